@@ -1,0 +1,1 @@
+"""The exchange's rules: commands in, events out, with no clock, socket or database."""

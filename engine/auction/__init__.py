@@ -1,0 +1,1 @@
+"""Calls: the uncrossing price, extensions and the uncrossing itself."""

@@ -1,0 +1,82 @@
+"""The volume-maximising algorithm."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import NamedTuple
+
+from engine.book.book import Book, BookSide
+from engine.book.orders import Side
+from engine.prices import Price
+from engine.value import Value
+
+
+class Uncrossing(Value):
+    price: Price
+    size: int
+
+
+class Candidate(NamedTuple):
+    price: Price
+    volume: int
+    surplus: int
+    """Positive when buyers are left over."""
+
+
+def uncrossing_of(book: Book, reference: Price) -> Uncrossing | None:
+    """What would trade if the call ended now."""
+    candidates = candidates_of(book, reference)
+    if not candidates:
+        return None
+    best = _least_surplus(_most_volume(candidates))
+    chosen = _under_pressure(best) or _nearest(best, reference)
+    return Uncrossing(chosen.price, chosen.volume)
+
+
+def candidates_of(book: Book, reference: Price) -> list[Candidate]:
+    """The limit prices at which something would trade, lowest first."""
+    bids = dict(_within_reach(book.bids, Side.BUY, book.offers))
+    offers = dict(_within_reach(book.offers, Side.SELL, book.bids))
+    # With market orders only, the reference is the one candidate.
+    prices = sorted(bids.keys() | offers.keys()) or [reference]
+    supply = _running_total(book.offers.market.size, offers, prices)
+    demand = _running_total(book.bids.market.size, bids, prices[::-1])[::-1]
+    return [
+        Candidate(price, min(buy, sell), buy - sell)
+        for price, buy, sell in zip(prices, demand, supply, strict=True)
+        if buy and sell
+    ]
+
+
+def _within_reach(own: BookSide, side: Side, other: BookSide) -> Iterator[tuple[Price, int]]:
+    """The levels of one side that some order of the other side would trade with."""
+    limit, sign = other.best_price(), side.sign
+    for price, level in own.levels():
+        if not other.market.size and (limit is None or (price - limit) * sign < 0):
+            return
+        yield price, level.size
+
+
+def _running_total(market: int, sizes: dict[Price, int], prices: list[Price]) -> list[int]:
+    return list(accumulate([sizes.get(price, 0) for price in prices], initial=market))[1:]
+
+
+def _most_volume(candidates: list[Candidate]) -> list[Candidate]:
+    most = max(candidate.volume for candidate in candidates)
+    return [candidate for candidate in candidates if candidate.volume == most]
+
+
+def _least_surplus(candidates: list[Candidate]) -> list[Candidate]:
+    least = min(abs(candidate.surplus) for candidate in candidates)
+    return [candidate for candidate in candidates if abs(candidate.surplus) == least]
+
+
+def _under_pressure(candidates: list[Candidate]) -> Candidate | None:
+    if all(candidate.surplus > 0 for candidate in candidates):
+        return candidates[-1]
+    if all(candidate.surplus < 0 for candidate in candidates):
+        return candidates[0]
+    return None
+
+
+def _nearest(candidates: list[Candidate], reference: Price) -> Candidate:
+    return min(candidates, key=lambda c: (abs(c.price - reference), -c.price))

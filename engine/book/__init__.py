@@ -1,0 +1,1 @@
+"""Orders, the book that holds them and continuous matching."""

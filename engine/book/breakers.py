@@ -1,0 +1,45 @@
+"""Circuit breakers: a band round each reference price, with both edges outside it."""
+
+from decimal import Decimal
+from typing import Literal
+
+from engine.prices import Price
+from engine.value import Value
+
+BandKind = Literal["static", "dynamic"]
+
+
+class References(Value):
+    static: Price
+    dynamic: Price
+    static_awaited: bool = False
+    """The last auction had no trade, so the next automatic trade sets the static reference."""
+
+
+class Band(Value):
+    kind: BandKind
+    reference: Price
+    percent: Decimal
+
+    @property
+    def width(self) -> Price:
+        """The least move that breaches."""
+        numerator, denominator = self.percent.as_integer_ratio()
+        return -(-self.reference * numerator // (100 * denominator))
+
+    def edges(self, tick: Price) -> tuple[Price, Price]:
+        """The nearest prices on the tick, below and above, that breach."""
+        low, high = self.reference - self.width, self.reference + self.width
+        return low // tick * tick, -(-high // tick) * tick
+
+
+class Breach(Value):
+    band: Band
+    price: Price
+
+
+def breach_of(bands: tuple[Band, ...], price: Price) -> Breach | None:
+    for band in bands:
+        if abs(price - band.reference) >= band.width:
+            return Breach(band, price)
+    return None

@@ -1,0 +1,75 @@
+"""What an order would do, as far as level 1 can tell. It never looks behind the best price."""
+
+from enum import StrEnum, auto
+
+from engine.book.breakers import Breach, breach_of
+from engine.book.checks import check_new
+from engine.book.entry import draft
+from engine.book.matching import MATCHING, fill_price, may_rest
+from engine.book.orders import Order, Side, TimeInForce
+from engine.commands import NewOrder
+from engine.listing import Listing
+from engine.prices import Price
+from engine.refusals import Refusal, RefusedError
+from engine.sessions.session import Session
+from engine.state import State
+from engine.value import Value
+
+
+class Outcome(StrEnum):
+    REFUSED = auto()
+    JOINS_CALL = auto()
+    RESTS = auto()
+    EXPIRES = auto()
+    FILLS = auto()
+    FILLS_THEN_RESTS = auto()
+    FILLS_THEN_EXPIRES = auto()
+    SWEEPS = auto()
+    """It goes past the best price, into depth that level 1 does not show."""
+    TRIPS = auto()
+
+
+class Preview(Value):
+    outcome: Outcome
+    value: int = 0
+    size: int = 0
+    """With `price`, what would trade at the best price."""
+    price: Price | None = None
+    breach: Breach | None = None
+    """The breach that is certain or, for a sweep, the first within the order's limit."""
+    refusal: Refusal | None = None
+
+
+def preview(state: State, request: NewOrder) -> Preview:
+    order = draft(state, request)
+    try:
+        listing = check_new(state, request, order)
+    except RefusedError as error:
+        return Preview(Outcome.REFUSED, refusal=error.refusal)
+    value = order.size * (order.price or listing.references.dynamic)
+    if listing.session not in MATCHING:
+        return Preview(Outcome.JOINS_CALL, value)
+    best = listing.quote.best(order.side.opposite)
+    price = fill_price(listing, order, best.price) if best else None
+    if best is None or price is None:
+        return Preview(Outcome.RESTS if may_rest(order) else Outcome.EXPIRES, value)
+    if breach := breach_of(listing.bands(), price):
+        outcome = Outcome.EXPIRES if order.tif is TimeInForce.FOK else Outcome.TRIPS
+        return Preview(outcome, value, breach=breach)
+    if order.size <= best.size:
+        return Preview(Outcome.FILLS, order.size * price, order.size, price)
+    if order.price != price or listing.session is Session.CLOSING_PRICE_CROSS:
+        return Preview(Outcome.SWEEPS, value, best.size, price, _breach_in_reach(listing, order))
+    if order.tif is TimeInForce.FOK:
+        return Preview(Outcome.EXPIRES, value)
+    outcome = Outcome.FILLS_THEN_RESTS if may_rest(order) else Outcome.FILLS_THEN_EXPIRES
+    return Preview(outcome, value, best.size, price)
+
+
+def _breach_in_reach(listing: Listing, order: Order) -> Breach | None:
+    if order.tif is TimeInForce.FOK:
+        return None
+    tick, upward = listing.instrument.tick, order.side is Side.BUY
+    edges = [Breach(band, band.edges(tick)[upward]) for band in listing.bands()]
+    nearest = min(edges, key=lambda edge: edge.price * order.side.sign, default=None)
+    return nearest if nearest and order.accepts(nearest.price) else None

@@ -1,0 +1,99 @@
+"""Everything that can change a market."""
+
+from engine.book.orders import Capacity, OrderType, Side, TimeInForce
+from engine.operations.news import News
+from engine.prices import Price
+from engine.reference.firms import Member, Owner
+from engine.refusals import Refusal
+from engine.sessions.session import Scope
+from engine.times import Instant
+from engine.value import Value
+
+DEFAULT_HALT_REASON = 5
+
+
+class Stamped(Value, tag=True, kw_only=True):
+    at: Instant = 0
+    """The venue sets this. Whatever falls due up to then happens before the command does."""
+
+
+class Begin(Stamped, kw_only=True):
+    """A market's first command."""
+
+    seed: int
+
+
+class Advance(Stamped, kw_only=True):
+    """Nothing but the passing of time."""
+
+
+class Request(Stamped, kw_only=True):
+    """What a member sends."""
+
+    owner: Owner
+    symbol: str
+    client_id: str = ""
+    secondary_id: str = ""
+    fault: Refusal | None = None
+    """A field that the gateway could not put into the engine's terms. It is refused with this."""
+
+
+class NewOrder(Request, kw_only=True):
+    side: Side
+    size: int
+    account: str
+    price: Price | None = None
+    type: OrderType = OrderType.LIMIT
+    tif: TimeInForce = TimeInForce.DAY
+    capacity: Capacity = Capacity.PRINCIPAL
+
+
+class Change(Request, kw_only=True):
+    """Names a live order by its ID or, failing that, by the client ID that it now has."""
+
+    order_id: int | None = None
+    original_client_id: str = ""
+    side: Side | None = None
+
+
+class CancelOrder(Change, kw_only=True):
+    pass
+
+
+class AmendOrder(Change, kw_only=True):
+    """A field left as None keeps its value. The type and time in force must match."""
+
+    size: int | None = None
+    price: Price | None = None
+    account: str | None = None
+    type: OrderType | None = None
+    tif: TimeInForce | None = None
+
+
+class HaltTrading(Stamped, kw_only=True):
+    scope: Scope
+    name: str
+    reason: int = DEFAULT_HALT_REASON
+
+
+class ResumeTrading(Stamped, kw_only=True):
+    scope: Scope
+    name: str
+
+
+class RemoveOrder(Stamped, kw_only=True):
+    """A cancellation by Market Operations."""
+
+    order_id: int
+
+
+class Announce(Stamped, kw_only=True):
+    news: News
+
+
+class Admit(Stamped, kw_only=True):
+    member: Member
+
+
+Action = HaltTrading | ResumeTrading | RemoveOrder | Announce
+Command = Begin | Advance | NewOrder | CancelOrder | AmendOrder | Admit | Action

@@ -1,0 +1,118 @@
+"""The engine's one door: a command goes in and its events come out."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from sortedcontainers import SortedList
+
+from engine import commands
+from engine.auction.pricing import uncrossing_of
+from engine.book import entry
+from engine.commands import Command
+from engine.events import ActionRefused, Event, IndicativeChanged, QuoteChanged
+from engine.listing import Listing
+from engine.operations import actions, halts
+from engine.reference.profile import Definition
+from engine.refusals import RefusedError
+from engine.sessions import transitions
+from engine.sessions.session import CALLS
+from engine.snapshot import Snapshot, snapshot_of, state_from
+from engine.state import State
+from engine.times import Instant
+
+RULES_VERSION = 1
+"""Goes up whenever the same commands could give different events."""
+
+Step = tuple[Command, list[Event]]
+
+_RULES: dict[type, Callable[[State, Any], None]] = {
+    commands.Begin: lambda state, begin: transitions.start_day(state, begin.seed),
+    commands.Advance: lambda state, advance: None,
+    commands.NewOrder: entry.enter,
+    commands.AmendOrder: entry.amend,
+    commands.CancelOrder: entry.cancel,
+    commands.HaltTrading: halts.halt,
+    commands.ResumeTrading: halts.resume,
+    commands.RemoveOrder: actions.remove_order,
+    commands.Announce: actions.announce,
+    commands.Admit: actions.admit,
+}
+
+
+class Exchange:
+    """Deterministic: the same commands give the same events."""
+
+    def __init__(
+        self, definition: Definition, snapshot: Snapshot | None = None, tail: Iterable[Step] = ()
+    ) -> None:
+        """A new exchange, or one rebuilt from a snapshot and the stored steps that followed."""
+        self.definition = definition
+        self.state = state_from(definition, snapshot) if snapshot else State(definition)
+        for command, events in tail:
+            self.state.now = command.at
+            for event in events:
+                self.state.follow(event)
+        self.state.touched.clear()
+        self._alarms: dict[str, Instant] = {}
+        self._agenda: SortedList[tuple[Instant, str]] = SortedList()
+        self.next_due: Instant | None = None
+        """When something next happens by itself."""
+        for listing in self.state.listings.values():
+            if listing.slots:
+                self._set_alarm(listing)
+
+    def apply(self, command: Command) -> list[Event]:
+        state = self.state
+        if command.at < state.now:
+            raise ValueError("market time cannot go back")
+        events = state.recorded = []
+        while self.next_due is not None and self.next_due <= command.at:
+            self._ring()
+        state.now = command.at
+        try:
+            _RULES[type(command)](state, command)
+        except RefusedError as error:
+            state.record(ActionRefused(state.now, error.refusal))
+        self._settle()
+        return events
+
+    def rehearse(self, command: Command) -> list[Event]:
+        """What a command would do. It is applied to a copy."""
+        return Exchange(self.definition, self.snapshot()).apply(command)
+
+    def snapshot(self) -> Snapshot:
+        return snapshot_of(self.state)
+
+    def _ring(self) -> None:
+        state = self.state
+        state.now, symbol = self._agenda[0]
+        listing = state.listings[symbol]
+        if state.now >= listing.slots[-1].end:
+            transitions.start_day(state, state.seed)
+        else:
+            transitions.on_alarm(state, listing)
+        state.touched[symbol] = None
+        self._settle()
+
+    def _settle(self) -> None:
+        """Publish level 1 once for all that has just happened, and set the next alarms."""
+        state = self.state
+        for symbol in tuple(state.touched):
+            listing, book = state.listings[symbol], state.books[symbol]
+            if (quote := book.quote()) != listing.quote:
+                state.record(QuoteChanged(state.now, symbol, quote))
+            in_call = listing.phase.session in CALLS
+            indicative = uncrossing_of(book, listing.references.dynamic) if in_call else None
+            if indicative != listing.indicative:
+                state.record(IndicativeChanged(state.now, symbol, indicative))
+            self._set_alarm(listing)
+        state.touched.clear()
+
+    def _set_alarm(self, listing: Listing) -> None:
+        symbol, due = listing.symbol, transitions.next_alarm(self.state, listing)
+        if due != (old := self._alarms.get(symbol)):
+            if old is not None:
+                self._agenda.remove((old, symbol))
+            self._alarms[symbol] = due
+            self._agenda.add((due, symbol))
+            self.next_due = self._agenda[0][0]

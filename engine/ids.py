@@ -1,0 +1,35 @@
+"""Order, trade and execution IDs: counters inside, prefixed base-62 text outside."""
+
+import string
+
+_DIGITS = string.digits + string.ascii_uppercase + string.ascii_lowercase
+
+
+def order_id(number: int) -> str:
+    return "O" + _base62(number, 11)
+
+
+def trade_id(number: int) -> str:
+    return "T" + _base62(number, 9)
+
+
+def execution_id(number: int) -> str:
+    return "E" + _base62(number, 11)
+
+
+def order_number(text: str) -> int:
+    """The counter behind an order ID. Text that is no order ID gives 0, which no order has."""
+    if len(text) != 12 or text[0] != "O" or text.strip(_DIGITS):
+        return 0
+    number = 0
+    for digit in text[1:]:
+        number = number * 62 + _DIGITS.index(digit)
+    return number
+
+
+def _base62(number: int, width: int) -> str:
+    text = ""
+    while number:
+        number, digit = divmod(number, 62)
+        text = _DIGITS[digit] + text
+    return text.rjust(width, "0")

@@ -1,0 +1,68 @@
+"""One instrument as the whole market knows it."""
+
+from msgspec import Struct
+
+from engine import events
+from engine.auction.pricing import Uncrossing
+from engine.book.book import Quote
+from engine.book.breakers import Band, References
+from engine.reference.instruments import Instrument
+from engine.reference.profile import Segment
+from engine.sessions.session import Phase, Session, Slot
+from engine.times import Instant
+from engine.trades.statistics import Statistics
+
+
+class Listing(Struct):
+    """The engine, the feed and every desk keep one of these in step, from the same events."""
+
+    instrument: Instrument
+    segment: Segment
+    statistics: Statistics
+    references: References
+    slots: tuple[Slot, ...] = ()
+    phase: Phase = Phase(Session.CLOSED, 0, 0, 0)
+    quote: Quote = Quote()
+    indicative: Uncrossing | None = None
+
+    @classmethod
+    def new(cls, instrument: Instrument, segment: Segment) -> "Listing":
+        close = instrument.previous_close
+        return cls(instrument, segment, Statistics(close), References(close, close))
+
+    @property
+    def symbol(self) -> str:
+        return self.instrument.symbol
+
+    @property
+    def session(self) -> Session:
+        return self.phase.session
+
+    def bands(self, session: Session | None = None) -> tuple[Band, ...]:
+        """The dynamic and static bands of a session, if the segment has any."""
+        tolerance = self.segment.tolerances.get(session or self.session)
+        if tolerance is None:
+            return ()
+        return (
+            Band("dynamic", self.references.dynamic, tolerance.dynamic),
+            Band("static", self.references.static, tolerance.static),
+        )
+
+    def slot_at(self, at: Instant) -> int:
+        """Where the timetable stands at a time of today."""
+        return max(i for i, slot in enumerate(self.slots) if slot.start <= at)
+
+    def follow(self, event: events.MarketData) -> None:
+        match event:
+            case events.QuoteChanged():
+                self.quote = event.quote
+            case events.StatisticsChanged():
+                self.statistics = event.statistics
+            case events.ReferencesChanged():
+                self.references = event.references
+            case events.IndicativeChanged():
+                self.indicative = event.indicative
+            case events.SessionChanged():
+                self.phase = event.phase
+            case events.Scheduled():
+                self.slots = event.slots

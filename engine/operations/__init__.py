@@ -1,0 +1,1 @@
+"""What Market Operations can do."""

@@ -1,0 +1,40 @@
+"""Prices are integers in thousandths of a cent, which holds half ticks and statistics."""
+
+import re
+from decimal import Decimal
+
+Price = int
+CENT: Price = 1_000
+
+_DECIMAL = re.compile(r"([+-]?)([0-9]{0,30})(?:\.([0-9]{0,30}))?")
+
+
+def parse_price(text: str) -> Price:
+    """Read a number of cents, such as `10250` or `100.5`."""
+    match = _DECIMAL.fullmatch(text)
+    if not match or not (match[2] or match[3]):
+        raise ValueError(f"{text!r} is not a number of cents")
+    fraction = (match[3] or "").rstrip("0")
+    if len(fraction) > 3:
+        raise ValueError(f"{text} has more than three decimal places")
+    return int(match[1] + match[2] + fraction.ljust(3, "0"))
+
+
+def price_text(price: Price, separator: str = "") -> str:
+    """Cents, with only the decimal places that are needed."""
+    whole, fraction = divmod(abs(price), CENT)
+    text = f"{'-' if price < 0 else ''}{whole:{separator}}"
+    return f"{text}.{fraction:03}".rstrip("0") if fraction else text
+
+
+def readable(price: Price) -> str:
+    return price_text(price, ",")
+
+
+def as_decimal(price: Price) -> Decimal:
+    return Decimal(price_text(price))
+
+
+def nearest_tick(total: int, count: int, tick: Price) -> Price:
+    """The mean `total / count` on the nearest tick, halves up."""
+    return (2 * total + count * tick) // (2 * count * tick) * tick

@@ -1,0 +1,1 @@
+"""What a market is made of: its profile, instruments and firms."""

@@ -1,0 +1,21 @@
+"""What is listed."""
+
+from engine.prices import CENT, Price
+from engine.value import Value
+
+
+class Instrument(Value):
+    id: int
+    symbol: str
+    name: str
+    segment: str
+    previous_close: Price
+    """The close before the market's first day. Later closes are in the statistics."""
+    isin: str = ""
+    tick: Price = CENT
+    lot: int = 1
+    mrs: int | None = None
+    adv: int | None = None
+    """Average daily volume."""
+    fco: bool = False
+    """Whether it takes part in the futures close-out auction."""

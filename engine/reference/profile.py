@@ -1,0 +1,89 @@
+"""A market's rules as data. `resources/markets/jse.toml` explains each setting."""
+
+from datetime import date, time
+from decimal import Decimal
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from engine.reference.firms import Member
+from engine.reference.instruments import Instrument
+from engine.sessions.session import Session
+
+Positive = Annotated[int, Meta(gt=0)]
+Count = Annotated[int, Meta(ge=0)]
+Timetable = dict[time, Session]
+ClosingSource = Literal["uncrossing", "vwap", "mid", "last"]
+
+
+class Settings(Struct, frozen=True, forbid_unknown_fields=True):
+    """A table of a file that people edit, so a misspelt key is an error."""
+
+
+class Tolerance(Settings):
+    """How far a price may be from each reference, in percent."""
+
+    static: Decimal
+    dynamic: Decimal
+
+
+class Schedule(Settings):
+    normal: Timetable
+    early_close: Timetable
+    close_out: Timetable | None = None
+
+
+class Segment(Settings):
+    name: str
+    market: str
+    schedule: str
+    closing_price: tuple[ClosingSource, ...]
+    tolerances: dict[Session, Tolerance] = {}
+
+
+class Auctions(Settings):
+    volatility_seconds: Positive
+    reopening_seconds: Positive
+    market_order_extension_seconds: Positive
+    price_monitoring_seconds: Positive
+    random_end_seconds: Count
+    market_order_extensions: Count
+    price_monitoring_extensions: dict[Session, Count]
+    closing_vwap_seconds: Positive
+
+
+class Calendar(Settings):
+    country: str = ""
+    holidays: tuple[date, ...] = ()
+    early_close: tuple[Annotated[str, Meta(pattern=r"^\d\d-\d\d$")], ...] = ()
+    close_out_months: tuple[int, ...] = ()
+
+
+class Limits(Settings):
+    order_size: Positive
+    price_cents: Positive
+    order_value_cents: Positive
+    open_orders_per_firm: Positive
+    client_id_length: Positive
+    headline_bytes: Annotated[int, Meta(gt=0, le=120)]
+    news_bytes: Annotated[int, Meta(gt=0, le=1000)]
+    news_instruments: Annotated[int, Meta(gt=0, le=20)]
+
+
+class Profile(Settings):
+    name: str
+    timezone: str
+    currency: str
+    calendar: Calendar
+    limits: Limits
+    auctions: Auctions
+    schedules: dict[str, Schedule]
+    segments: dict[str, Segment]
+
+
+class Definition(Struct, frozen=True):
+    """Everything about a market that is fixed when it is made."""
+
+    profile: Profile
+    instruments: tuple[Instrument, ...]
+    members: tuple[Member, ...]

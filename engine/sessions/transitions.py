@@ -1,0 +1,136 @@
+"""Moving an instrument through its day."""
+
+from engine.auction.extensions import extended, random_end
+from engine.auction.uncrossing import match_at, uncross
+from engine.book.breakers import Breach, References
+from engine.book.orders import Expiry
+from engine.events import DayStarted, ReferencesChanged, Scheduled, SessionChanged, StatisticsChanged
+from engine.listing import Listing
+from engine.sessions.calendar import slots_of
+from engine.sessions.session import (
+    AFTER_THE_CLOSE,
+    CALLS,
+    UNSCHEDULED_CALLS,
+    Cause,
+    Phase,
+    Session,
+)
+from engine.state import State
+from engine.times import SECOND, Instant, date_of
+from engine.trades.closing import publish_close
+from engine.trades.execution import count, expire, print_trade
+from engine.trades.statistics import Statistics
+from engine.trades.trade import TradeType
+
+
+def start_day(state: State, seed: int) -> None:
+    """Yesterday's close becomes both references, and the statistics start afresh."""
+    now, day = state.now, date_of(state.now)
+    state.record(DayStarted(now, day, seed))
+    for symbol, listing in state.listings.items():
+        close = listing.statistics.close or listing.statistics.previous_close
+        state.record(Scheduled(now, symbol, slots_of(state.profile, listing.instrument, day)))
+        state.record(StatisticsChanged(now, symbol, Statistics(close)))
+        state.record(ReferencesChanged(now, symbol, References(close, close)))
+        enter_slot(state, listing, listing.slot_at(now), Cause.SCHEDULE)
+
+
+def next_alarm(state: State, listing: Listing) -> Instant:
+    """When the instrument's session next needs a decision."""
+    phase = listing.phase
+    if phase.session not in CALLS:
+        return phase.ends_at
+    due = phase.ends_at if state.now < phase.ends_at else random_end(state, listing)
+    if phase.session in UNSCHEDULED_CALLS:
+        return min(due, listing.slots[phase.slot].end)
+    return due
+
+
+def on_alarm(state: State, listing: Listing) -> None:
+    phase = listing.phase
+    if phase.session is Session.HALT:
+        enter_slot(state, listing, len(listing.slots) - 1, Cause.SCHEDULE)
+    elif phase.session not in CALLS:
+        enter_slot(state, listing, _slot_after(state, listing), Cause.SCHEDULE)
+    elif phase.session in UNSCHEDULED_CALLS and state.now >= listing.slots[phase.slot].end:
+        _overtake(state, listing)
+    # Orders go on arriving in the random period, so extensions are tested at both its ends.
+    elif longer := extended(state, listing):
+        change(state, listing, longer, Cause.EXTENSION)
+    elif state.now >= random_end(state, listing):
+        _end_call(state, listing)
+
+
+def start_call(state: State, listing: Listing, breach: Breach | None) -> None:
+    """Start a volatility auction for a breach, or else a re-opening call."""
+    rules, now = state.profile.auctions, state.now
+    session, seconds, cause = (
+        (Session.VOLATILITY_AUCTION, rules.volatility_seconds, Cause.BREAKER)
+        if breach
+        else (Session.REOPENING_AUCTION, rules.reopening_seconds, Cause.RESUME)
+    )
+    phase = Phase(session, now, now + seconds * SECOND, listing.slot_at(now), breach=breach)
+    change(state, listing, phase, cause)
+
+
+def enter_slot(state: State, listing: Listing, index: int, cause: Cause) -> None:
+    slot, now = listing.slots[index], state.now
+    ends_at = slot.end
+    if slot.session in AFTER_THE_CLOSE and cause is not Cause.RESUME:
+        ends_at = min(now + slot.end - slot.start, listing.slots[-1].start)
+    if slot.session is Session.CLOSED and index > 0:
+        _end_day(state, listing)
+    change(state, listing, Phase(slot.session, now, ends_at, index), cause)
+    if slot.session in AFTER_THE_CLOSE or slot.session is Session.POST_CLOSE:
+        publish_close(state, listing)
+    if slot.session is Session.CLOSING_PRICE_CROSS:
+        _cross_at_close(state, listing)
+
+
+def change(state: State, listing: Listing, phase: Phase, cause: Cause) -> None:
+    state.record(SessionChanged(state.now, listing.symbol, phase, cause))
+
+
+def _slot_after(state: State, listing: Listing) -> int:
+    """The next slot that still has time to run. Continuous trading absorbs a call's delay."""
+    last = len(listing.slots) - 1
+    if state.now >= listing.slots[last].start:
+        return last
+    index = listing.phase.slot + 1
+    if listing.slots[index].session in AFTER_THE_CLOSE:
+        return index
+    return max(index, listing.slot_at(state.now))
+
+
+def _end_call(state: State, listing: Listing) -> None:
+    phase = listing.phase
+    price = uncross(state, listing)
+    if phase.session is Session.CLOSING_AUCTION:
+        publish_close(state, listing, price)
+    unscheduled = phase.session in UNSCHEDULED_CALLS
+    index = listing.slot_at(state.now) if unscheduled else _slot_after(state, listing)
+    enter_slot(state, listing, index, Cause.UNCROSSING)
+
+
+def _overtake(state: State, listing: Listing) -> None:
+    """The timetable moves on under an unscheduled call, which joins the next call or ends now."""
+    index = listing.slot_at(state.now)
+    if listing.slots[index].session in CALLS:
+        enter_slot(state, listing, index, Cause.OVERTAKEN)
+    else:
+        _end_call(state, listing)
+
+
+def _cross_at_close(state: State, listing: Listing) -> None:
+    """A halt over the closing call can leave orders that cross at the closing price."""
+    trades = match_at(state, listing, listing.statistics.mark, TradeType.AUTOMATIC)
+    for made in trades:
+        print_trade(state, listing, made)
+    if trades:
+        count(state, listing, trades)
+
+
+def _end_day(state: State, listing: Listing) -> None:
+    publish_close(state, listing)
+    for order in list(state.books[listing.symbol]):
+        expire(state, order, Expiry.END_OF_DAY)

@@ -1,0 +1,65 @@
+"""The whole state as plain data."""
+
+import hashlib
+from copy import copy
+from datetime import date
+
+import msgspec
+
+from engine.book.orders import Order
+from engine.listing import Listing
+from engine.reference.firms import Member
+from engine.reference.profile import Definition
+from engine.state import ClientKey, State
+from engine.times import Instant
+from engine.trades.positions import Position
+
+
+class Snapshot(msgspec.Struct, frozen=True):
+    now: Instant
+    day: date
+    seed: int
+    listings: list[Listing]
+    orders: list[Order]
+    members: list[Member]
+    positions: list[tuple[str, str, Position]]
+    client_ids_today: list[ClientKey]
+    last_order: int
+    last_execution: int
+    last_trade: int
+
+    def digest(self) -> str:
+        """Equal for equal markets, however each got there."""
+        return hashlib.sha256(msgspec.json.encode(self)).hexdigest()
+
+
+def snapshot_of(state: State) -> Snapshot:
+    return Snapshot(
+        now=state.now,
+        day=state.day,
+        seed=state.seed,
+        listings=[copy(listing) for listing in state.listings.values()],
+        orders=[order for book in state.books.values() for order in book],
+        members=list(state.members.values()),
+        positions=[(*key, position) for key, position in state.positions.items()],
+        client_ids_today=sorted(state.client_ids_today),
+        last_order=state.last_order,
+        last_execution=state.last_execution,
+        last_trade=state.last_trade,
+    )
+
+
+def state_from(definition: Definition, snapshot: Snapshot) -> State:
+    state = State(definition)
+    state.now, state.day, state.seed = snapshot.now, snapshot.day, snapshot.seed
+    state.listings = {listing.symbol: copy(listing) for listing in snapshot.listings}
+    state.positions = {(firm, symbol): held for firm, symbol, held in snapshot.positions}
+    state.client_ids_today = set(snapshot.client_ids_today)
+    state.last_order = snapshot.last_order
+    state.last_execution = snapshot.last_execution
+    state.last_trade = snapshot.last_trade
+    for member in snapshot.members:
+        state.admit(member)
+    for order in snapshot.orders:
+        state.put(order)
+    return state

@@ -1,0 +1,107 @@
+"""A market's state. Rules read it freely, and change it only by recording an event."""
+
+from collections import Counter
+from datetime import date
+
+from engine.book.book import Book
+from engine.book.orders import Order
+from engine.events import (
+    Admitted,
+    DayStarted,
+    Event,
+    MarketData,
+    OrderEvent,
+    OrderFilled,
+    OrderRejected,
+    Printed,
+    Traded,
+)
+from engine.listing import Listing
+from engine.reference.firms import Member
+from engine.reference.profile import Definition
+from engine.times import Instant
+from engine.trades.positions import Position
+
+ClientKey = tuple[str, str]
+"""A login and one of its client order IDs."""
+
+
+class State:
+    def __init__(self, definition: Definition) -> None:
+        self.profile = definition.profile
+        self.now: Instant = 0
+        self.day = date.min
+        self.seed = 0
+        self.listings = {
+            i.symbol: Listing.new(i, self.profile.segments[i.segment])
+            for i in definition.instruments
+        }
+        self.books = {symbol: Book() for symbol in self.listings}
+        self.members = {(m.firm, m.group, m.trader): m for m in definition.members}
+        self.positions: dict[tuple[str, str], Position] = {}
+        self.orders: dict[int, Order] = {}
+        self.open_orders: Counter[str] = Counter()
+        self.by_client_id: dict[ClientKey, int] = {}
+        self.client_ids_today: set[ClientKey] = set()
+        self.last_order = self.last_execution = self.last_trade = 0
+        self.recorded: list[Event] = []
+        self.touched: dict[str, None] = {}
+        """The instruments whose book or session has changed since level 1 was last published."""
+
+    @property
+    def next_execution(self) -> int:
+        return self.last_execution + 1
+
+    def record(self, event: Event) -> None:
+        self.recorded.append(event)
+        self.follow(event)
+
+    def follow(self, event: Event) -> None:
+        """Take in an event, new or stored. This decides nothing."""
+        if isinstance(event, OrderEvent):
+            self._follow_order(event)
+        elif isinstance(event, MarketData):
+            self.listings[event.symbol].follow(event)
+            self.touched[event.symbol] = None
+            if isinstance(event, Printed):
+                self.last_trade = event.print.id
+        elif isinstance(event, Traded):
+            self.last_trade = event.trade.id
+        elif isinstance(event, DayStarted):
+            self.day, self.seed = event.day, event.seed
+            self.client_ids_today.clear()
+        elif isinstance(event, Admitted):
+            self.admit(event.member)
+
+    def admit(self, member: Member) -> None:
+        self.members[member.firm, member.group, member.trader] = member
+
+    def put(self, order: Order) -> None:
+        """Make this the current version of an order, in the book and in every index."""
+        side = self.books[order.symbol].side(order.side)
+        old = self.orders.pop(order.id, None)
+        keeps_place = old is not None and order.live and order.priority == old.priority
+        if old is not None:
+            self.open_orders[old.owner.firm] -= 1
+            self.by_client_id.pop((old.owner.login, old.client_id), None)
+            if not keeps_place:
+                side.remove(old)
+        if order.live:
+            self.orders[order.id] = order
+            self.open_orders[order.owner.firm] += 1
+            if order.client_id:
+                self.by_client_id[order.owner.login, order.client_id] = order.id
+            (side.update if keeps_place else side.add)(order)
+
+    def _follow_order(self, event: OrderEvent) -> None:
+        order = event.order
+        self.last_execution = event.execution
+        self.last_order = max(self.last_order, order.id)
+        if isinstance(event, OrderRejected):
+            return
+        self.put(order)
+        self.touched[order.symbol] = None
+        if order.client_id:
+            self.client_ids_today.add((order.owner.login, order.client_id))
+        if isinstance(event, OrderFilled):
+            self.positions[order.owner.firm, order.symbol] = event.position

@@ -1,0 +1,1 @@
+"""Trades and what follows from them: statistics, positions and the closing price."""

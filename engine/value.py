@@ -1,0 +1,10 @@
+"""The base of everything that is stored or sent."""
+
+from msgspec import Struct
+
+
+class Value(Struct, frozen=True, array_like=True, gc=False):
+    """An immutable record, stored as a JSON array.
+
+    Stored markets depend on the order of fields. Add a field at the end, with a default.
+    """
