@@ -1,0 +1,1 @@
+"""Puts Sandown together: command line, settings, venue, clock, store and crowd."""

@@ -12,7 +12,7 @@ from engine.value import Value
 DEFAULT_HALT_REASON = 5
 
 
-class Stamped(Value, tag=True, kw_only=True):
+class Stamped(Value, tag=True, tag_field="kind", kw_only=True):
     at: Instant = 0
     """The venue sets this. Whatever falls due up to then happens before the command does."""
 

@@ -48,11 +48,6 @@ class Exchange:
         """A new exchange, or one rebuilt from a snapshot and the stored steps that followed."""
         self.definition = definition
         self.state = state_from(definition, snapshot) if snapshot else State(definition)
-        for command, events in tail:
-            self.state.now = command.at
-            for event in events:
-                self.state.follow(event)
-        self.state.touched.clear()
         self._alarms: dict[str, Instant] = {}
         self._agenda: SortedList[tuple[Instant, str]] = SortedList()
         self.next_due: Instant | None = None
@@ -60,6 +55,20 @@ class Exchange:
         for listing in self.state.listings.values():
             if listing.slots:
                 self._set_alarm(listing)
+        for command, events in tail:
+            self.follow(command, events)
+
+    def follow(self, command: Command, events: list[Event]) -> None:
+        """Take in a stored step as it stands, whichever rules wrote it."""
+        state = self.state
+        state.now = command.at
+        for event in events:
+            state.follow(event)
+        # The published end of a call passes without an event.
+        overdue = [symbol for _, symbol in self._agenda.irange(maximum=(state.now + 1, ""))]
+        for symbol in (*state.touched, *overdue):
+            self._set_alarm(state.listings[symbol])
+        state.touched.clear()
 
     def apply(self, command: Command) -> list[Event]:
         state = self.state

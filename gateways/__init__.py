@@ -1,0 +1,1 @@
+"""Ways in and out of the venue. Each translates, and none decides."""

@@ -1,0 +1,1 @@
+"""The simulated members. They send the same commands as anyone else."""

@@ -1,0 +1,178 @@
+"""Wakes the simulated members in order of market time."""
+
+from datetime import date
+from math import isqrt
+
+import msgspec
+from sortedcontainers import SortedList
+
+from app.crowd import traders
+from app.crowd.dice import Dice
+from app.crowd.habits import Habits
+from app.crowd.makers import tend_quotes
+from app.crowd.move import BP, Mood, Move, Send
+from app.crowd.newsroom import Newsroom
+from engine.commands import Announce
+from engine.events import DayStarted, Event, Printed, SessionChanged
+from engine.sessions.session import CALLS, Cause, Session
+from engine.state import State
+from engine.times import HOUR, SECOND, Instant
+from gateways.port import Record
+
+SPACE = "crowd"
+_NEWSROOM = ""
+_ACTIVE = CALLS | {Session.CONTINUOUS, Session.CLOSING_PRICE_CROSS}
+_MOST_STRESS = 900
+_TRADING_DAY = 8 * HOUR
+
+
+class Crowd:
+    """Its moves depend on the seed and the market alone, never on the clock's speed."""
+
+    def __init__(self, habits: Habits, state: State, saved: dict[str, bytes]) -> None:
+        self.habits = habits
+        self._away = date.min, date.min
+        self._members = {m.firm: m for m in state.members.values() if m.simulated}
+        self._newsroom = msgspec.json.decode(saved.pop(_NEWSROOM, b"{}"), type=Newsroom)
+        self.moods = {symbol: msgspec.json.decode(data, type=Mood) for symbol, data in saved.items()}
+        self._agenda: SortedList[tuple[Instant, str]] = SortedList(
+            (mood.wake_at, symbol) for symbol, mood in self.moods.items() if mood.wake_at
+        )
+        self._unsaved: set[str] = set()
+
+    @property
+    def next_due(self) -> Instant | None:
+        news = self._newsroom.wake_at
+        if not self._agenda:
+            return news
+        return self._agenda[0][0] if news is None else min(news, self._agenda[0][0])
+
+    def wake(self, state: State, now: Instant, send: Send) -> None:
+        """Make the one move that is due now."""
+        if self._newsroom.wake_at == now:
+            self._break_news(state, now, send)
+            return
+        symbol = self._agenda[0][1]
+        listing, mood = state.listings[symbol], self.moods[symbol]
+        activity = self.habits.segments.get(listing.instrument.segment, self.habits.elsewhere)
+        dice = Dice(state.seed, symbol, now)
+        move = Move(state, listing, mood, self.habits, activity, self._members, dice, send)
+        wait = dice.about(_pace(move, now))
+        self._set_alarm(symbol, now + wait)
+        _drift(move, wait)
+        _act(move)
+
+    def away(self, after: date, before: date) -> None:
+        """Sit out the days strictly between these."""
+        self._away = after, before
+
+    def observe(self, state: State, events: list[Event]) -> None:
+        for event in events:
+            if isinstance(event, Printed):
+                self._see_trade(event)
+            elif isinstance(event, SessionChanged):
+                self._see_session(state, event)
+            elif isinstance(event, DayStarted):
+                self._start_day(state)
+
+    def unsaved(self) -> list[Record]:
+        records = [
+            Record(SPACE, key, msgspec.json.encode(self.moods[key] if key else self._newsroom))
+            for key in self._unsaved
+        ]
+        self._unsaved.clear()
+        return records
+
+    def _present(self, state: State) -> bool:
+        return not self._away[0] < state.day < self._away[1]
+
+    def _start_day(self, state: State) -> None:
+        for symbol, listing in state.listings.items():
+            if symbol in self.moods:
+                self._set_alarm(symbol, None)
+            close = listing.statistics.previous_close
+            overnight = Dice(state.seed, symbol, listing.slots[0].start).bell(close * 45 // BP)
+            self.moods[symbol] = Mood(close + overnight, close, close)
+        if self._present(state):
+            self._newsroom.start_day(state, self.habits)
+        self._unsaved |= {_NEWSROOM, *self.moods}
+
+    def _see_trade(self, event: Printed) -> None:
+        mood, price = self.moods[event.symbol], event.print.price
+        surprise = abs(price - mood.fast) * BP // mood.fast
+        if event.print.session in CALLS:
+            mood.fast = mood.slow = price
+        mood.fast += (price - mood.fast) // 2
+        mood.slow += (price - mood.slow) // 12
+        if surprise > 60:
+            mood.stress = min(mood.stress + surprise // 4, _MOST_STRESS)
+        self._unsaved.add(event.symbol)
+
+    def _see_session(self, state: State, event: SessionChanged) -> None:
+        if event.cause in (Cause.BREAKER, Cause.HALT):
+            self.moods[event.symbol].stress = _MOST_STRESS
+        awake = event.phase.session in _ACTIVE and self._present(state)
+        delay = Dice(state.seed, event.symbol, event.at).between(200, 3 * SECOND)
+        self._set_alarm(event.symbol, event.at + delay if awake else None)
+
+    def _break_news(self, state: State, now: Instant, send: Send) -> None:
+        self._unsaved.add(_NEWSROOM)
+        big = self._newsroom.big_story_due
+        written = self._newsroom.write(state, self.habits, Dice(state.seed, _NEWSROOM, now))
+        if written is None:
+            return
+        listing, story, news = written
+        send(Announce(news=news))
+        mood = self.moods[listing.symbol]
+        mood.fair = (listing.references.dynamic if big else mood.fair) * (BP + story.move_bp) // BP
+        mood.stress = min(mood.stress + abs(story.move_bp), _MOST_STRESS)
+        mood.rush = big
+        # A viewer gets time to read the headline before the price jumps.
+        self._set_alarm(listing.symbol, now + (20 if big else 2) * SECOND)
+
+    def _set_alarm(self, symbol: str, at: Instant | None) -> None:
+        mood = self.moods[symbol]
+        if mood.wake_at is not None:
+            self._agenda.remove((mood.wake_at, symbol))
+        mood.wake_at = at
+        if at is not None:
+            self._agenda.add((at, symbol))
+        self._unsaved.add(symbol)
+
+
+def _pace(move: Move, now: Instant) -> int:
+    """Stress quickens trading. A call is quiet until its end is near."""
+    pace, listing = move.activity.pace_ms, move.listing
+    if listing.session in CALLS:
+        left = max(listing.phase.ends_at - now, 0)
+        return max(min(pace, 20 * SECOND), left // 20)
+    return pace * 300 // (300 + move.mood.stress)
+
+
+def _drift(move: Move, wait: int) -> None:
+    """The fair price walks at random, and stress fades."""
+    mood = move.mood
+    daily = mood.fair * move.activity.daily_move_bp // BP
+    step = move.dice.bell(isqrt(daily * daily * wait // _TRADING_DAY))
+    mood.fair = max(mood.fair + step, move.listing.instrument.tick)
+    mood.stress = mood.stress * 96 // 100
+
+
+def _act(move: Move) -> None:
+    session, roll = move.listing.session, move.dice.between(1, 100)
+    if session is Session.CLOSING_PRICE_CROSS:
+        if roll <= 25:
+            traders.closing_crosser(move)
+    elif session in CALLS:
+        traders.auction_bidder(move)
+        tend_quotes(move, most=1)
+    elif move.mood.rush:
+        traders.rush(move)
+    else:
+        tend_quotes(move, most=2)
+        if roll <= 32:
+            traders.small_trader(move)
+        elif roll <= 40:
+            traders.trend_follower(move)
+        elif roll <= 70:
+            traders.value_trader(move)

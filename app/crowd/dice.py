@@ -1,0 +1,32 @@
+"""Whole random numbers for one move of the crowd."""
+
+from collections.abc import Sequence
+from random import Random
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+class Dice:
+    """Seeded by who is moving and when, so no random stream has to be saved with the market."""
+
+    def __init__(self, seed: int, name: str, at: int) -> None:
+        # Of Random's methods, only `random` is promised to stay the same in later Pythons.
+        self._draw = Random(f"{seed} {name} {at}").random
+
+    def between(self, low: int, high: int) -> int:
+        return low + int(self._draw() * (high - low + 1))
+
+    def chance(self, percent: int) -> bool:
+        return self._draw() * 100 < percent
+
+    def pick(self, choices: Sequence[T]) -> T:
+        return choices[self.between(0, len(choices) - 1)]
+
+    def bell(self, deviation: int) -> int:
+        """Nearly normal about zero, and never beyond three deviations."""
+        return sum(self.between(-deviation, deviation) for _ in range(3))
+
+    def about(self, mean: int) -> int:
+        """Skewed as waits and order sizes are: mostly below the mean, sometimes four times it."""
+        return 1 + int(4 * mean * self._draw() * self._draw())

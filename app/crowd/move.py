@@ -1,0 +1,109 @@
+"""What the crowd remembers about an instrument, and what it can do there in one move."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from msgspec import Struct, field
+
+from app.crowd.dice import Dice
+from app.crowd.habits import Activity, Habits
+from engine.book.orders import Order, OrderType, Side, TimeInForce
+from engine.commands import AmendOrder, CancelOrder, Command, NewOrder
+from engine.events import Event, OrderAccepted
+from engine.listing import Listing
+from engine.prices import CENT, Price, nearest_tick
+from engine.reference.firms import Member
+from engine.state import State
+from engine.times import Instant
+
+BP = 10_000
+SIDES = (Side.BUY, Side.SELL)
+MOST_RESTING = 24
+
+Send = Callable[[Command], list[Event]]
+
+
+class Mood(Struct):
+    """Saved with the market."""
+
+    fair: Price
+    """What the instrument is worth. Only value traders and auction bidders know it."""
+    fast: Price
+    """With `slow`, a moving average of the traded price."""
+    slow: Price
+    wake_at: Instant | None = None
+    stress: int = 0
+    """The percentage by which market makers have widened."""
+    rush: bool = False
+    """Big news is out, and nobody has acted on it yet."""
+    quotes: dict[int, int] = field(default_factory=dict)
+    """The makers' orders by rung: positive rungs bid and negative ones offer."""
+    resting: list[int] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Move:
+    state: State
+    listing: Listing
+    mood: Mood
+    habits: Habits
+    activity: Activity
+    members: dict[str, Member]
+    dice: Dice
+    send: Send
+
+    def on_tick(self, price: Price) -> Price:
+        tick = self.listing.instrument.tick
+        highest = self.state.profile.limits.price_cents * CENT // tick * tick
+        return min(max(nearest_tick(price, 1, tick), tick), highest)
+
+    def half_spread(self) -> Price:
+        """A calm market maker's, and at least half a tick."""
+        calm = self.mood.fast * self.activity.half_spread_bp // BP
+        return max(calm, self.listing.instrument.tick * 6 // 10)
+
+    def clip(self, times: int = 1) -> int:
+        """A size that a person might choose: some ordinary orders' worth, rounded."""
+        shares = self.dice.about(times * self.activity.clip_cents * CENT // self.mood.fast)
+        step = 10 ** max(len(str(shares)) - 2, 0)
+        return self.in_lots(shares // step * step)
+
+    def in_lots(self, shares: int) -> int:
+        lot = self.listing.instrument.lot
+        return max(min(shares, self.state.profile.limits.order_size) // lot, 1) * lot
+
+    def enter(
+        self, firm: str, side: Side, size: int, price: Price | None, tif: TimeInForce
+    ) -> int | None:
+        """Returns the order's ID if it is still open."""
+        member = self.members[firm]
+        order = NewOrder(
+            owner=member.owner(),
+            symbol=self.listing.symbol,
+            side=side,
+            size=size,
+            account=member.account,
+            price=None if price is None else self.on_tick(price),
+            type=OrderType.MARKET if price is None else OrderType.LIMIT,
+            tif=tif,
+        )
+        accepted = (e.order.id for e in self.send(order) if isinstance(e, OrderAccepted))
+        return next((number for number in accepted if number in self.state.orders), None)
+
+    def take(self, firm: str, side: Side, size: int, price: Price) -> None:
+        self.enter(firm, side, size, price, TimeInForce.IOC)
+
+    def rest(self, firm: str, side: Side, size: int, price: Price | None) -> None:
+        """Leave an order in the book. The oldest is withdrawn when the crowd has too many."""
+        resting, orders = self.mood.resting, self.state.orders
+        resting[:] = [number for number in resting if number in orders]
+        if len(resting) >= MOST_RESTING:
+            self.cancel(orders[resting.pop(0)])
+        if number := self.enter(firm, side, size, price, TimeInForce.DAY):
+            resting.append(number)
+
+    def reprice(self, order: Order, price: Price) -> None:
+        self.send(AmendOrder(owner=order.owner, symbol=order.symbol, order_id=order.id, price=price))
+
+    def cancel(self, order: Order) -> None:
+        self.send(CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order.id))

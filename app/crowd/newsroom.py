@@ -1,0 +1,67 @@
+"""Stories that move fair prices. Each day has one that is big enough to trip a breaker."""
+
+from msgspec import Struct
+
+from app.crowd.dice import Dice
+from app.crowd.habits import Habits, Story
+from engine.listing import Listing
+from engine.operations.news import News, Urgency
+from engine.sessions.session import Session
+from engine.state import State
+from engine.times import SECOND, Instant
+
+_RETRY = 20 * SECOND
+
+
+class Newsroom(Struct):
+    """Saved with the market."""
+
+    wake_at: Instant | None = None
+    big_story_due: bool = False
+    big_stories: int = 0
+
+    def start_day(self, state: State, habits: Habits) -> None:
+        slots = [slot for listing in state.listings.values() for slot in listing.slots]
+        opens = [slot.start for slot in slots if slot.session is Session.CONTINUOUS]
+        self.wake_at = min(opens) + habits.big_story_seconds * SECOND if opens else None
+        self.big_story_due = True
+
+    def write(self, state: State, habits: Habits, dice: Dice) -> tuple[Listing, Story, News] | None:
+        """The next story, if there is an instrument in continuous trading to tell it of."""
+        assert self.wake_at is not None
+        now, big = self.wake_at, self.big_story_due
+        if not any(_trades_after(listing, now) for listing in state.listings.values()):
+            self.wake_at = None
+            return None
+        listing = self._subject(state, dice)
+        if listing.session is not Session.CONTINUOUS:
+            self.wake_at = now + _RETRY
+            return None
+        stories = habits.big_stories if big else habits.stories
+        story = stories[self.big_stories % len(stories)] if big else dice.pick(stories)
+        self.wake_at = now + dice.about(habits.news_seconds * SECOND)
+        self.big_story_due, self.big_stories = False, self.big_stories + big
+        return listing, story, _news(state, listing, story, Urgency.FLASH if big else Urgency.NORMAL)
+
+    def _subject(self, state: State, dice: Dice) -> Listing:
+        """A market's first big story is about the instrument that the window opens on."""
+        listings = list(state.listings.values())
+        companies = [x for x in listings if "vwap" in x.segment.closing_price] or listings
+        guarded = [x for x in listings if x.bands(Session.CONTINUOUS)] or companies
+        if self.big_story_due and not self.big_stories and self._keeps_waiting(state, guarded[0]):
+            return guarded[0]
+        return dice.pick(guarded if self.big_story_due else companies)
+
+    @staticmethod
+    def _keeps_waiting(state: State, listing: Listing) -> bool:
+        return listing.session is not Session.HALT and _trades_after(listing, state.now)
+
+
+def _trades_after(listing: Listing, now: Instant) -> bool:
+    return any(slot.session is Session.CONTINUOUS and slot.end > now for slot in listing.slots)
+
+
+def _news(state: State, listing: Listing, story: Story, urgency: Urgency) -> News:
+    name, most = listing.instrument.name, state.profile.limits.headline_bytes
+    headline = story.headline.format(name=name).encode()[:most].decode(errors="ignore")
+    return News(headline, story.text.format(name=name), urgency, (listing.symbol,))

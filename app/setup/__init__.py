@@ -1,0 +1,1 @@
+"""Reading what a market is made from: its profile, instruments, firms and settings."""

@@ -1,0 +1,80 @@
+"""Everything that is fixed when a market is made."""
+
+import secrets
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from pathlib import Path
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from msgspec import Struct
+
+from app.crowd.habits import Habits
+from app.errors import UserError
+from app.setup.files import read_toml
+from app.setup.firms import built_in_members
+from app.setup.instruments import read_instruments
+from app.setup.profiles import read_profile, with_public_holidays
+from engine.reference.profile import Definition, Profile
+from engine.sessions.calendar import next_trading_day, trades_on
+from engine.times import Instant, instant
+from resources import path_of
+
+DEFAULT_START = time(8, 58)
+YEARS = range(2000, 2100)
+
+
+class Charter(Struct, frozen=True):
+    """A market stores its own, so it opens the same whatever later releases ship."""
+
+    definition: Definition
+    seed: int
+    start: Instant
+    habits: Habits | None
+    """The crowd's, if it has one."""
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What a user asks of a market. None leaves the choice to Sandown."""
+
+    market: str | None = None
+    instruments: Path | None = None
+    day: date | None = None
+    start: time | Literal["now"] | None = None
+    seed: int | None = None
+    crowd: bool = True
+
+
+def draw_up(wishes: Wishes) -> Charter:
+    profile = read_profile(wishes.market or "jse")
+    day = wishes.day or wall_clock(profile).date()
+    profile = with_public_holidays(profile, day)
+    if wishes.day is None and wishes.start != "now" and not trades_on(profile.calendar, day):
+        day = next_trading_day(profile.calendar, day)
+    listed = read_instruments(wishes.instruments or path_of("markets/jse-instruments.csv"), profile)
+    return Charter(
+        Definition(profile, listed, built_in_members()),
+        secrets.randbelow(1_000_000) if wishes.seed is None else wishes.seed,
+        start_of(wishes, profile, day),
+        read_toml(path_of("markets/crowd.toml"), Habits) if wishes.crowd else None,
+    )
+
+
+def start_of(wishes: Wishes, profile: Profile, default_day: date) -> Instant:
+    if wishes.start == "now":
+        if wishes.day is not None:
+            raise UserError("--start now takes its date from the wall clock. Leave out --date.")
+        now = wall_clock(profile)
+        return instant(now.date(), now.time())
+    day = wishes.day or default_day
+    if day.year not in YEARS:
+        raise UserError(f"The date must be in the years {YEARS[0]} to {YEARS[-1]}.")
+    if wishes.day is not None and not trades_on(profile.calendar, day):
+        following = next_trading_day(profile.calendar, day)
+        raise UserError(f"{day} is not a trading day. The next one is {following}.")
+    return instant(day, wishes.start or DEFAULT_START)
+
+
+def wall_clock(profile: Profile) -> datetime:
+    return datetime.now(ZoneInfo(profile.timezone))

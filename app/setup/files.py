@@ -1,0 +1,43 @@
+"""Reading the text files that users bring, however their editor saved them."""
+
+import codecs
+import tomllib
+from pathlib import Path
+from typing import TypeVar
+
+import msgspec
+
+from app.errors import UserError
+
+MOST_BYTES = 5_000_000
+
+T = TypeVar("T")
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise UserError(f"Cannot read {path}: {error.strerror}.") from error
+    if len(data) > MOST_BYTES:
+        raise UserError(f"{path} is larger than the {MOST_BYTES:,} bytes that Sandown reads.")
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    # Spreadsheets on Windows save UTF-16 or, unmarked, their own code page.
+    for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp1252"):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text
+    raise UserError(f"{path} is not a text file. Save it as UTF-8.")
+
+
+def read_toml(path: Path, shape: type[T]) -> T:
+    try:
+        return msgspec.convert(tomllib.loads(read_text(path)), shape, str_keys=True)
+    except RecursionError as error:
+        raise UserError(f"{path} is nested too deeply.") from error
+    except ValueError as error:
+        raise UserError(f"{path}: {str(error).replace('`$.', '`')}") from error

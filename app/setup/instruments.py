@@ -1,0 +1,161 @@
+"""Instrument lists, as CSV."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from app.errors import UserError
+from app.setup.files import read_text
+from engine.prices import CENT, Price, parse_price, price_text
+from engine.reference.instruments import Instrument
+from engine.reference.profile import Profile
+
+MOST_INSTRUMENTS = 5_000
+REQUIRED = ("id", "symbol", "name", "segment", "previous_close")
+
+
+def _whole(text: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,12}", text) or not int(text):
+        raise ValueError("must be a whole number above zero, of up to 12 digits")
+    return int(text)
+
+
+def _price(text: str) -> Price:
+    try:
+        price = parse_price(text)
+    except ValueError:
+        price = 0
+    if price <= 0:
+        raise ValueError("must be a number of cents above zero, with up to three decimal places")
+    return price
+
+
+def _matching(pattern: str, rule: str) -> Callable[[str], str]:
+    def read(text: str) -> str:
+        if not re.fullmatch(pattern, text):
+            raise ValueError(f"must be {rule}")
+        return text
+
+    return read
+
+
+def _name(text: str) -> str:
+    name = " ".join(text.split())
+    if len(name) > 80 or re.search(r"[\x00-\x1f\x7f]", name):
+        raise ValueError("must be up to 80 characters, with no control characters")
+    return name
+
+
+def _flag(text: str) -> bool:
+    if text.lower() not in ("yes", "y", "true", "1", "no", "n", "false", "0"):
+        raise ValueError("must be yes or no")
+    return text.lower() in ("yes", "y", "true", "1")
+
+
+COLUMNS: dict[str, Callable[[str], Any]] = {
+    "id": _whole,
+    "symbol": _matching(r"[A-Za-z0-9][A-Za-z0-9._-]{0,11}", "up to 12 letters and digits"),
+    "name": _name,
+    "segment": str,
+    "previous_close": _price,
+    "isin": _matching(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", "an ISIN of 12 characters"),
+    "tick": _price,
+    "lot": _whole,
+    "mrs": _whole,
+    "adv": _whole,
+    "fco": _flag,
+}
+
+
+def read_instruments(path: Path, profile: Profile) -> tuple[Instrument, ...]:
+    rows = _rows(path)
+    header = _header(path, next(rows, (0, []))[1])
+    found: list[Instrument] = []
+    first_use: dict[tuple[str, object], int] = {}
+    for line, cells in rows:
+        try:
+            instrument = _instrument(header, cells, profile)
+            for key in ("id", instrument.id), ("symbol", instrument.symbol):
+                if first_use.setdefault(key, line) != line:
+                    raise ValueError(f"{key[0]} {key[1]} is on line {first_use[key]} too")
+        except ValueError as error:
+            raise UserError(f"{path}, line {line}: {error}.") from error
+        found.append(instrument)
+    if not 0 < len(found) <= MOST_INSTRUMENTS:
+        raise UserError(f"{path} lists {len(found):,} instruments, not 1 to {MOST_INSTRUMENTS:,}.")
+    return tuple(found)
+
+
+def as_csv(instruments: Iterable[Instrument]) -> str:
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(COLUMNS)
+    for each in instruments:
+        # A spreadsheet would run a name that starts like a formula.
+        name = f"'{each.name}" if each.name.startswith(("=", "+", "-", "@")) else each.name
+        close, tick = price_text(each.previous_close), price_text(each.tick)
+        optional = [each.isin, tick, each.lot, each.mrs, each.adv, "yes" if each.fco else "no"]
+        writer.writerow([each.id, each.symbol, name, each.segment, close, *optional])
+    return out.getvalue()
+
+
+def _rows(path: Path) -> Iterator[tuple[int, list[str]]]:
+    text = read_text(path)
+    first = next((line for line in text.splitlines() if line.strip()), "")
+    reader = csv.reader(
+        io.StringIO(text, newline=""),
+        delimiter=max(",;\t|", key=first.count),
+        skipinitialspace=True,
+        strict=True,
+    )
+    try:
+        for cells in reader:
+            if any(cell.strip() for cell in cells) and not cells[0].startswith("sep="):
+                yield reader.line_num, [cell.strip() for cell in cells]
+    except csv.Error as error:
+        raise UserError(f"{path}, line {reader.line_num}: {error}.") from error
+
+
+def _header(path: Path, cells: list[str]) -> list[str]:
+    names = [cell.lower().replace(" ", "_") for cell in cells]
+    if missing := [name for name in REQUIRED if name not in names]:
+        raise UserError(f"{path} needs a first row with the columns {', '.join(missing)}.")
+    for name in filter(None, names):
+        if name not in COLUMNS:
+            raise UserError(f"{path} has a column {name!r}. The columns are {', '.join(COLUMNS)}.")
+        if names.count(name) > 1:
+            raise UserError(f"{path} has the column {name} twice.")
+    return names
+
+
+def _instrument(header: list[str], cells: list[str], profile: Profile) -> Instrument:
+    values: dict[str, Any] = {}
+    for index, cell in enumerate(cells):
+        column = header[index] if index < len(header) else ""
+        if cell and not column:
+            raise ValueError(f"{cell[:40]!r} is under no column; quote a value that has a comma")
+        try:
+            values |= {column: COLUMNS[column](cell)} if cell else {}
+        except ValueError as error:
+            raise ValueError(f"{column} {error}, not {cell[:40]!r}") from error
+    if missing := [name for name in REQUIRED if name not in values]:
+        raise ValueError(f"{missing[0]} is missing")
+    instrument = Instrument(**values)
+    _check_fit(instrument, profile)
+    return instrument
+
+
+def _check_fit(instrument: Instrument, profile: Profile) -> None:
+    if instrument.segment not in profile.segments:
+        known = ", ".join(profile.segments)
+        raise ValueError(f"segment must be one of {known}, not {instrument.segment[:40]!r}")
+    if instrument.previous_close > profile.limits.price_cents * CENT:
+        raise ValueError(f"previous_close may be {profile.limits.price_cents:,} at most")
+    if instrument.previous_close % instrument.tick:
+        tick = price_text(instrument.tick)
+        raise ValueError(f"previous_close must be in cents, and a multiple of the tick, {tick}")
+    if instrument.lot > profile.limits.order_size:
+        raise ValueError(f"lot may be {profile.limits.order_size:,} at most")

@@ -1,0 +1,77 @@
+"""Market profiles, as TOML."""
+
+import re
+from datetime import date
+from pathlib import Path
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from msgspec.structs import replace
+
+from app.errors import UserError
+from app.setup.files import read_toml
+from engine.reference.profile import Profile, Timetable
+from engine.sessions.session import UNSCHEDULED_CALLS, Session
+from resources import path_of
+
+BUILT_IN = ("jse",)
+CALENDAR_YEARS = 30
+
+_UNSCHEDULED = UNSCHEDULED_CALLS | {Session.HALT, Session.CLOSED}
+
+
+def read_profile(market: str) -> Profile:
+    """`market` is a built-in profile's name, or a file."""
+    path = path_of(f"markets/{market}.toml") if market in BUILT_IN else Path(market)
+    if not path.exists():
+        raise UserError(f"There is no market {market!r}. Give {', '.join(BUILT_IN)} or a file.")
+    profile = read_toml(path, Profile)
+    try:
+        _check(profile)
+    except ValueError as error:
+        raise UserError(f"{path}: {error}.") from error
+    return profile
+
+
+def with_public_holidays(profile: Profile, first: date) -> Profile:
+    """A market stores its holidays, so a newer calendar library cannot change its past."""
+    import holidays
+
+    calendar = profile.calendar
+    if not calendar.country:
+        return profile
+    try:
+        years = range(first.year, first.year + CALENDAR_YEARS)
+        public = holidays.country_holidays(calendar.country, years=years)
+    except NotImplementedError as error:
+        raise UserError(f"No public holidays are known for {calendar.country!r}.") from error
+    days = tuple(sorted({*calendar.holidays, *public}))
+    return replace(profile, calendar=replace(calendar, holidays=days))
+
+
+def _check(profile: Profile) -> None:
+    try:
+        ZoneInfo(profile.timezone)
+    except (ZoneInfoNotFoundError, ValueError, OSError) as error:
+        raise ValueError(f"there is no time zone {profile.timezone!r}") from error
+    for code, segment in profile.segments.items():
+        if not all(re.fullmatch(r"[A-Za-z0-9]{1,8}", name) for name in (code, segment.market)):
+            raise ValueError(f"segment {code!r} and its market need 1 to 8 letters and digits")
+        if segment.schedule not in profile.schedules:
+            raise ValueError(f"segment {code} names no schedule that exists: {segment.schedule!r}")
+        for tolerance in segment.tolerances.values():
+            if not all(p.is_finite() and 0 < p < 100 for p in (tolerance.static, tolerance.dynamic)):
+                raise ValueError(f"the tolerances of {code} must be between 0 and 100 percent")
+    for name, schedule in profile.schedules.items():
+        for timetable in schedule.normal, schedule.early_close, schedule.close_out:
+            if timetable is not None:
+                _check_timetable(name, timetable)
+
+
+def _check_timetable(name: str, timetable: Timetable) -> None:
+    if any(at.tzinfo for at in timetable):
+        raise ValueError(f"the times of schedule {name} are local, and take no offset")
+    sessions = [timetable[at] for at in sorted(timetable)]
+    if len(sessions) < 2 or sessions[-1] is not Session.CLOSED:
+        raise ValueError(f"each day of schedule {name} needs sessions, and must end with closed")
+    if wrong := _UNSCHEDULED.intersection(sessions[:-1]):
+        raise ValueError(f"schedule {name} cannot have {min(wrong)} during the day")

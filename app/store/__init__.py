@@ -1,0 +1,1 @@
+"""Where markets are kept: the data folder and each market's journal."""

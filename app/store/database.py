@@ -1,0 +1,26 @@
+"""Opening a journal's SQLite file."""
+
+import sqlite3
+from pathlib import Path
+
+from sqlalchemy import Connection, NullPool, create_engine, event
+
+
+def connect(path: Path | None) -> Connection:
+    """With no path, SQLite keeps a private database that goes when the connection does."""
+
+    def open_file() -> sqlite3.Connection:
+        raw = sqlite3.connect(path or "", isolation_level=None, timeout=1, check_same_thread=False)
+        try:
+            # A commit survives a killed process. A power cut can lose the last ones, never the file.
+            raw.execute("PRAGMA journal_mode = WAL")
+            raw.execute("PRAGMA synchronous = NORMAL")
+        except sqlite3.Error:
+            raw.close()
+            raise
+        return raw
+
+    engine = create_engine("sqlite://", creator=open_file, poolclass=NullPool)
+    # Python's driver would begin no transaction for a read or a change of schema.
+    event.listen(engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN"))
+    return engine.connect()

@@ -1,0 +1,113 @@
+"""The data folder: its markets, its lock and `endpoints.json`."""
+
+import hashlib
+import json
+import os
+import tempfile
+from contextlib import ExitStack
+from datetime import date
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import platformdirs
+from filelock import FileLock, Timeout
+
+from app.errors import UserError
+
+SUFFIX = ".sandown"
+
+
+class DataFolder:
+    def __init__(self, path: Path | None) -> None:
+        self.path = (path or platformdirs.user_data_path("Sandown", appauthor=False)).resolve()
+        self.markets = self.path / "markets"
+        self.log = self.path / "sandown.log"
+        self._endpoints = self.path / "endpoints.json"
+        self._current = self.path / "current"
+
+    def claim(self) -> ExitStack:
+        """Keep other venues out until the result is closed."""
+        try:
+            self.path.mkdir(parents=True, exist_ok=True)
+            held = hold(self.path, f"{self.path} is in use by {self._holder()}", "another --data folder")
+            self._endpoints.unlink(missing_ok=True)
+        except OSError as error:
+            raise UserError(f"Cannot use {self.path} for data: {error.strerror}.") from error
+        held.callback(self._endpoints.unlink, missing_ok=True)
+        return held
+
+    def current_market(self) -> Path | None:
+        """The market that was open last."""
+        if not self._current.is_file():
+            return None
+        path = self.path / self._current.read_text("utf-8", errors="replace").strip()
+        return path if path.is_file() else None
+
+    def make_current(self, market: Path) -> None:
+        inside = market.is_relative_to(self.path)
+        self._write(self._current, (market.relative_to(self.path) if inside else market).as_posix())
+
+    def new_market(self, name: str, day: date) -> Path:
+        try:
+            self.markets.mkdir(exist_ok=True)
+        except OSError as error:
+            raise UserError(f"Cannot make {self.markets}: {error.strerror}.") from error
+        stem = "".join(letter for letter in name.lower() if letter.isalnum())[:20] + f"-{day}"
+        names = (f"{stem}-{n}{SUFFIX}" if n > 1 else stem + SUFFIX for n in count(1))
+        return next(path for name in names if not (path := self.markets / name).exists())
+
+    def write_endpoints(self, endpoints: dict[str, Any]) -> None:
+        self._write(self._endpoints, json.dumps(endpoints, indent=2))
+
+    def read_endpoints(self) -> dict[str, Any]:
+        try:
+            endpoints: dict[str, Any] = json.loads(self._endpoints.read_text("utf-8"))
+            # A killed venue leaves its file behind, but not its lock.
+            running = _is_held(self.path)
+        except (OSError, ValueError):
+            running = False
+        if not running:
+            raise UserError(f"No venue is running on {self.path}. Start one with `sandown serve`.")
+        return endpoints
+
+    def _holder(self) -> str:
+        try:
+            return f"another Sandown (process {json.loads(self._endpoints.read_bytes())['pid']})"
+        except (OSError, ValueError, KeyError, TypeError):
+            return "another Sandown"
+
+    def _write(self, path: Path, text: str) -> None:
+        """Whole or not at all, and for this user's eyes only."""
+        try:
+            handle, draft = tempfile.mkstemp(dir=self.path, prefix=".")
+            with os.fdopen(handle, "w", encoding="utf-8") as file:
+                file.write(text + "\n")
+            Path(draft).replace(path)
+        except OSError as error:
+            raise UserError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+def hold(path: Path, problem: str, alternative: str) -> ExitStack:
+    """Lock a folder or a market against other processes. The system lets go if this one dies."""
+    held = ExitStack()
+    try:
+        held.enter_context(_lock_for(path))
+    except Timeout:
+        raise UserError(f"{problem}. Close it, or use {alternative}.") from None
+    return held
+
+
+def _is_held(path: Path) -> bool:
+    try:
+        with _lock_for(path):
+            return False
+    except Timeout:
+        return True
+
+
+def _lock_for(path: Path) -> FileLock:
+    """Locks live in the user's cache, so that a temporary market writes none in its folder."""
+    locks = platformdirs.user_cache_path("Sandown", appauthor=False, ensure_exists=True)
+    name = hashlib.sha256(os.fsencode(os.path.normcase(path.resolve()))).hexdigest()[:32]
+    return FileLock(locks / f"{name}.lock", timeout=0.2)

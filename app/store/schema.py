@@ -1,0 +1,91 @@
+"""The journal's tables. A change here needs a migration in `migrations/versions`."""
+
+from pathlib import Path
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Connection,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    inspect,
+    text,
+)
+
+from app.errors import UserError
+
+HEAD = "0001"
+
+metadata = MetaData()
+
+market = Table(
+    "market",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("charter", LargeBinary, nullable=False),
+)
+
+branches = Table(
+    "branches",
+    metadata,
+    Column("branch", Integer, primary_key=True),
+    Column("now", BigInteger, nullable=False),
+    # The step that started today.
+    Column("day_from", BigInteger, nullable=False),
+    # No step after this one has been pruned.
+    Column("whole_from", BigInteger, nullable=False),
+)
+
+steps = Table(
+    "steps",
+    metadata,
+    Column("branch", Integer, primary_key=True),
+    Column("seq", BigInteger, primary_key=True),
+    Column("rules", Integer, nullable=False),
+    Column("weight", Integer, nullable=False),
+    Column("command", LargeBinary, nullable=False),
+    Column("events", LargeBinary, nullable=False),
+)
+
+snapshots = Table(
+    "snapshots",
+    metadata,
+    Column("branch", Integer, primary_key=True),
+    Column("seq", BigInteger, primary_key=True),
+    Column("starts_day", Boolean, nullable=False),
+    Column("format", Integer, nullable=False),
+    Column("data", LargeBinary, nullable=False),
+)
+
+records = Table(
+    "records",
+    metadata,
+    Column("space", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("data", LargeBinary, nullable=False),
+)
+
+
+def revision_of(connection: Connection) -> str | None:
+    if not inspect(connection).has_table("alembic_version"):
+        return None
+    revision: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
+    if revision is not None and revision > HEAD:
+        raise UserError("This market was saved by a newer Sandown. Upgrade to open it.")
+    return revision
+
+
+def migrate(connection: Connection) -> None:
+    """Alembic takes a while to import, so a journal that is up to date does without it."""
+    if revision_of(connection) == HEAD:
+        return
+    from alembic import command, config
+
+    settings = config.Config(attributes={"connection": connection})
+    scripts = str(Path(__file__).with_name("migrations"))
+    settings.set_main_option("script_location", scripts.replace("%", "%%"))
+    command.upgrade(settings, "head")

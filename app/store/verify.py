@@ -1,0 +1,56 @@
+"""Checking a journal against itself and against today's rules."""
+
+from typing import NamedTuple
+
+import msgspec
+from sqlalchemy import Connection, select
+
+from app.errors import UserError
+from app.store.entries import step_from
+from app.store.journal import BRANCH, Journal
+from app.store.schema import branches, snapshots, steps
+from engine.exchange import RULES_VERSION, Exchange
+from engine.snapshot import Snapshot
+
+
+class Verdict(NamedTuple):
+    replayed: int
+    followed: int
+    """Steps that other rules wrote. Their stored events stand."""
+    digest: str
+
+
+def verify(journal: Journal) -> Verdict:
+    """Raises UserError at the first thing that is wrong. It reads one consistent moment."""
+    definition, replayed, followed = journal.charter.definition, 0, 0
+    with journal.transaction("read") as db:
+        if (report := db.exec_driver_sql("PRAGMA quick_check(1)").scalar()) != "ok":
+            raise UserError(f"The database is damaged: {' '.join(str(report).split())}")
+        seq, stored = _starting_point(db)
+        exchange = Exchange(definition, stored.get(seq))
+        later = select(steps).where(steps.c.branch == BRANCH, steps.c.seq > seq)
+        for row in db.execute(later.order_by(steps.c.seq)):
+            seq += 1
+            if row.seq != seq:
+                raise UserError(f"Step {seq:,} is missing.")
+            command, events = step_from(row.command, row.events)
+            if row.rules != RULES_VERSION:
+                exchange.follow(command, events)
+                followed += 1
+            elif command.at >= exchange.state.now and exchange.apply(command) == events:
+                replayed += 1
+            else:
+                raise UserError(f"Step {seq:,} does not replay to its stored events.")
+            if seq in stored and stored[seq].digest() != exchange.snapshot().digest():
+                raise UserError(f"The snapshot after step {seq:,} does not match the steps.")
+        if max(stored, default=0) > seq:
+            raise UserError(f"Step {seq + 1:,} is missing.")
+    return Verdict(replayed, followed, exchange.snapshot().digest())
+
+
+def _starting_point(db: Connection) -> tuple[int, dict[int, Snapshot]]:
+    """The beginning or, once old steps have been pruned, the first snapshot after them."""
+    rows = db.execute(select(snapshots).where(snapshots.c.branch == BRANCH))
+    stored = {row.seq: msgspec.json.decode(row.data, type=Snapshot) for row in rows}
+    pruned = db.scalar(select(branches.c.whole_from).where(branches.c.branch == BRANCH))
+    return min((seq for seq in stored if pruned and seq >= pruned), default=0), stored

@@ -1,0 +1,1 @@
+"""The running market: the engine, its journal and its crowd, moved by a clock."""

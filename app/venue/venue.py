@@ -1,0 +1,203 @@
+"""Runs a market on the event loop, in turns: serve the sources, move the clock, commit, tell."""
+
+import asyncio
+import logging
+from datetime import date
+from time import monotonic
+
+from msgspec.structs import replace
+
+from app.store.journal import JournalError
+from app.venue.market import Market
+from app.venue.pace import Pace
+from app.venue.requests import Requests
+from engine.commands import Command, Request
+from engine.events import Event
+from engine.state import State
+from engine.times import DAY, Instant, date_of, local
+from gateways.clock import ClockState, Jump
+from gateways.history import History
+from gateways.port import Follower, UnavailableError
+
+SLICE = 0.008
+"""Wall seconds of work for the sources in one turn, and again for the clock."""
+LONGEST_JUMP_DAYS = 366
+_TICK, _IDLE_TICK, _RETRY, _CLOCK_SAVE = 0.025, 0.2, 1.0, 1.0
+
+log = logging.getLogger(__name__)
+
+
+class Venue:
+    """The `VenuePort` of a market in this process."""
+
+    def __init__(self, market: Market, speed: float, history_days: int) -> None:
+        self.market = market
+        self._loop = asyncio.get_running_loop()
+        self._pace = Pace(speed, monotonic())
+        self._history_days = history_days
+        self._operations, self._traders = Requests(market.execute), Requests(market.execute)
+        market.followers += [self._operations, self._traders]
+        self._jump: Jump | None = None
+        self._jumpers: list[asyncio.Future[None]] = []
+        self._fault: str | None = None
+        self._unwritten = False
+        self._stopped = False
+        self._saved_at = 0.0
+        self._pruned_on = date.min
+        self._next_turn: asyncio.Handle = self._loop.call_soon(self._turn)
+        self._woken = True
+
+    @property
+    def state(self) -> State:
+        return self.market.state
+
+    @property
+    def history(self) -> History:
+        return self.market.history
+
+    @property
+    def clock(self) -> ClockState:
+        pace = self._pace
+        return ClockState(self.market.now, pace.speed, self._jump, pace.lagging, self._fault)
+
+    def attach(self, follower: Follower) -> None:
+        self.market.followers.append(follower)
+
+    def detach(self, follower: Follower) -> None:
+        self.market.followers.remove(follower)
+
+    def recall(self, space: str) -> dict[str, bytes]:
+        return self.market.journal.recall(space)
+
+    def wake(self) -> None:
+        if not (self._woken or self._stopped or self._unwritten):
+            self._next_turn.cancel()
+            self._next_turn, self._woken = self._loop.call_soon(self._turn), True
+
+    def execute(self, command: Command) -> list[Event]:
+        self._check_running()
+        return self.market.execute(command)
+
+    async def submit(self, command: Command) -> list[Event]:
+        self._check_running()
+        reply = (self._traders if isinstance(command, Request) else self._operations).add(command)
+        self.wake()
+        return await reply
+
+    def rehearse(self, command: Command) -> list[Event]:
+        self._check_running()
+        return self.market.exchange.rehearse(replace(command, at=self.market.now))
+
+    def set_speed(self, speed: float) -> None:
+        self._pace.set_speed(speed)
+        self._saved_at = 0
+        self.wake()
+
+    async def jump(self, target: Instant) -> None:
+        self._check_running()
+        now = self.market.now
+        if target < now:
+            raise ValueError(f"The clock cannot go back from {local(now):%Y-%m-%d %H:%M:%S}.")
+        if target - now > LONGEST_JUMP_DAYS * DAY:
+            raise ValueError(f"One jump may cover {LONGEST_JUMP_DAYS} days at most.")
+        if self._jump is not None:
+            raise ValueError("The clock is jumping already. Wait for it, or cancel that jump.")
+        self._jump = Jump(now, target)
+        self.market.skip_crowd_until(date_of(target))
+        self._jumpers.append(arrival := self._loop.create_future())
+        self.wake()
+        await arrival
+        self._check_running()
+
+    def cancel_jump(self) -> None:
+        self._jump, self._saved_at = None, 0
+        self.market.skip_crowd_until(self.state.day)
+        self._pace.forgive()
+        self.wake()
+
+    def stop(self) -> None:
+        """Make the last commit, with a snapshot."""
+        self._stopped, self._jump = True, None
+        self._next_turn.cancel()
+        try:
+            self.market.commit(with_snapshot=True)
+        finally:
+            self._release("The market has been closed.")
+
+    def _turn(self) -> None:
+        busy = False
+        try:
+            if not self._unwritten:
+                busy = self._serve() | self._move_clock()
+            self._commit()
+            busy |= self._prune()
+        except JournalError as error:
+            self._unwritten = True
+            self._freeze(str(error))
+        except Exception as error:
+            log.exception("A turn failed")
+            self._freeze(f"The market is frozen by a fault in Sandown: {error}")
+        if self._jump is None:
+            self._release(None)
+        wait = _RETRY if self._fault else _TICK if self._pace.speed or self._jump else _IDLE_TICK
+        self._next_turn, self._woken = self._loop.call_later(0 if busy else wait, self._turn), busy
+
+    def _serve(self) -> bool:
+        """Each source in turn, Operations first. True if work is left."""
+        deadline = monotonic() + SLICE
+        sources = list(self.market.followers)
+        while sources := [source for source in sources if source.serve()]:
+            if monotonic() >= deadline:
+                return True
+        return False
+
+    def _move_clock(self) -> bool:
+        """True if it has further to go at once."""
+        market, wall = self.market, monotonic()
+        start, target = market.now, self._pace.target(market.now, wall)
+        if self._fault or any(follower.holds_clock() for follower in market.followers):
+            return False
+        if self._jump:
+            target = self._jump.target
+            self._pace.forgive()
+        elif self._pace.speed > 1 and market.closed:
+            target = max(target, market.exchange.next_due or target)
+        elif not self._pace.speed:
+            return False
+        arrived = market.run_until(target, lambda: monotonic() >= wall + SLICE)
+        self._pace.passed(market.now - start)
+        if arrived and self._jump:
+            self.cancel_jump()
+        return not arrived
+
+    def _commit(self) -> None:
+        wall = monotonic()
+        with_clock = wall - self._saved_at >= _CLOCK_SAVE
+        if self._unwritten:
+            self._unwritten, self._fault = False, None
+        self.market.commit(with_clock=with_clock)
+        self._saved_at = wall if with_clock else self._saved_at
+
+    def _prune(self) -> bool:
+        if self._pruned_on != self.state.day and not self.market.journal.prune(self._history_days):
+            self._pruned_on = self.state.day
+        return self._pruned_on != self.state.day
+
+    def _freeze(self, why: str) -> None:
+        self._fault, self._jump = why, None
+        self._release(why)
+        for follower in tuple(self.market.followers):
+            follower.frozen()
+
+    def _release(self, failure: str | None) -> None:
+        """Let go of those who wait for a jump and, after a failure, for a reply."""
+        while self._jumpers:
+            if not (arrival := self._jumpers.pop()).done():
+                arrival.set_result(None)
+        if failure:
+            self._operations.fail(failure)
+            self._traders.fail(failure)
+
+    def _check_running(self) -> None:
+        if self._fault or self._stopped:
+            raise UnavailableError(self._fault or "The market has been closed.")

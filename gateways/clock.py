@@ -1,0 +1,21 @@
+"""The market's clock, as it is shown."""
+
+from engine.times import Instant
+from engine.value import Value
+
+MOST_SPEED = 3_600
+
+
+class Jump(Value):
+    origin: Instant
+    target: Instant
+
+
+class ClockState(Value):
+    now: Instant
+    speed: float
+    jump: Jump | None = None
+    lagging: bool = False
+    """The computer cannot keep up with the speed."""
+    fault: str | None = None
+    """Why the market is frozen."""

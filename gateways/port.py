@@ -1,0 +1,87 @@
+"""The venue as its gateways see it."""
+
+from typing import NamedTuple, Protocol
+
+from engine.commands import Command
+from engine.events import Event
+from engine.state import State
+from engine.times import Instant
+from gateways.clock import ClockState
+from gateways.history import History
+
+
+class UnavailableError(Exception):
+    """The venue could not carry out a command, through no fault of its sender."""
+
+
+class Record(NamedTuple):
+    """Something of a gateway's own that commits with the market. No data deletes it."""
+
+    space: str
+    key: str
+    data: bytes | None
+
+
+class Follower:
+    """A part that the venue calls in each turn, in the order of these methods."""
+
+    def serve(self) -> bool:
+        """Do one piece of waiting work, which may execute a command. False if there is none."""
+        return False
+
+    def stage(self, events: list[Event]) -> None:
+        """See one command's events before they commit. Nothing may leave the process yet."""
+
+    def unsaved(self) -> list[Record]:
+        """What has changed since this was last called."""
+        return []
+
+    def publish(self, events: list[Event]) -> None:
+        """The turn has committed. There may be no events."""
+
+    def frozen(self) -> None:
+        """The turn did not commit. The clock's `fault` says why."""
+
+    def holds_clock(self) -> bool:
+        """Whether market time should wait for this part to catch up."""
+        return False
+
+
+class VenuePort(Protocol):
+    """Between turns, `state` and `history` hold only what has committed, unless there is a fault."""
+
+    @property
+    def state(self) -> State: ...
+
+    @property
+    def history(self) -> History: ...
+
+    @property
+    def clock(self) -> ClockState: ...
+
+    def attach(self, follower: Follower) -> None: ...
+
+    def detach(self, follower: Follower) -> None: ...
+
+    def recall(self, space: str) -> dict[str, bytes]:
+        """The committed records of one space."""
+
+    def wake(self) -> None:
+        """Ask for a turn soon."""
+
+    def execute(self, command: Command) -> list[Event]:
+        """For use within `Follower.serve` only."""
+
+    async def submit(self, command: Command) -> list[Event]:
+        """Returns once the events are committed and published."""
+
+    def rehearse(self, command: Command) -> list[Event]:
+        """What a command would do now."""
+
+    def set_speed(self, speed: float) -> None:
+        """Raises ValueError, as `jump` does, with a sentence for the user."""
+
+    async def jump(self, target: Instant) -> None:
+        """Returns when the clock is there, or the jump has been cancelled."""
+
+    def cancel_jump(self) -> None: ...
