@@ -1,8 +1,11 @@
 """The base of everything that is stored or sent."""
 
-from msgspec import Struct
+from typing import dataclass_transform
+
+from msgspec import Struct, field
 
 
+@dataclass_transform(frozen_default=True, field_specifiers=(field,))
 class Value(Struct, frozen=True, array_like=True, gc=False):
     """An immutable record, stored as a JSON array.
 

@@ -6,14 +6,21 @@ from engine.events import (
     Announced,
     DayStarted,
     Event,
-    OrderEvent,
+    OrderAccepted,
+    OrderAmended,
+    OrderCancelled,
+    OrderExpired,
     OrderFilled,
+    OrderRejected,
     Printed,
     ReferencesChanged,
     SessionChanged,
     Traded,
 )
 
+OwnEvent = (
+    OrderAccepted | OrderRejected | OrderAmended | OrderCancelled | OrderExpired | OrderFilled
+)
 TapeEvent = Printed | ReferencesChanged | SessionChanged
 """What a chart is drawn from."""
 
@@ -26,12 +33,12 @@ class History:
         self.tapes: defaultdict[str, list[TapeEvent]] = defaultdict(list)
         self.trades: list[Traded] = []
         self.news: deque[Announced] = deque(maxlen=MOST_NEWS)
-        self.orders: defaultdict[str, dict[int, OrderEvent]] = defaultdict(dict)
+        self.orders: defaultdict[str, dict[int, OwnEvent]] = defaultdict(dict)
         """By firm, the latest event of each order. The crowd's are not kept."""
         self.fills: defaultdict[str, list[OrderFilled]] = defaultdict(list)
 
     def follow(self, event: Event) -> None:
-        if isinstance(event, OrderEvent):
+        if isinstance(event, OwnEvent):
             if (firm := event.order.owner.firm) not in self._simulated:
                 self.orders[firm][event.order.id] = event
                 if isinstance(event, OrderFilled):

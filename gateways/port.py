@@ -48,7 +48,7 @@ class Follower:
 
 
 class VenuePort(Protocol):
-    """Between turns, `state` and `history` hold only what has committed, unless there is a fault."""
+    """Between turns, `state` and `history` hold only what has committed, barring a fault."""
 
     @property
     def state(self) -> State: ...
@@ -78,10 +78,10 @@ class VenuePort(Protocol):
     def rehearse(self, command: Command) -> list[Event]:
         """What a command would do now."""
 
-    def set_speed(self, speed: float) -> None:
-        """Raises ValueError, as `jump` does, with a sentence for the user."""
+    async def retime(self, speed: float | None = None, target: Instant | None = None) -> None:
+        """Change the speed, or jump, or both. Returns when the jump ends or is cancelled.
 
-    async def jump(self, target: Instant) -> None:
-        """Returns when the clock is there, or the jump has been cancelled."""
+        Raises ValueError, with a sentence for the user, before it has changed anything.
+        """
 
     def cancel_jump(self) -> None: ...

@@ -34,7 +34,9 @@ class Crowd:
         self._away = date.min, date.min
         self._members = {m.firm: m for m in state.members.values() if m.simulated}
         self._newsroom = msgspec.json.decode(saved.pop(_NEWSROOM, b"{}"), type=Newsroom)
-        self.moods = {symbol: msgspec.json.decode(data, type=Mood) for symbol, data in saved.items()}
+        self.moods = {
+            symbol: msgspec.json.decode(data, type=Mood) for symbol, data in saved.items()
+        }
         self._agenda: SortedList[tuple[Instant, str]] = SortedList(
             (mood.wake_at, symbol) for symbol, mood in self.moods.items() if mood.wake_at
         )

@@ -103,7 +103,9 @@ class Move:
             resting.append(number)
 
     def reprice(self, order: Order, price: Price) -> None:
-        self.send(AmendOrder(owner=order.owner, symbol=order.symbol, order_id=order.id, price=price))
+        self.send(
+            AmendOrder(owner=order.owner, symbol=order.symbol, order_id=order.id, price=price)
+        )
 
     def cancel(self, order: Order) -> None:
         self.send(CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order.id))

@@ -41,7 +41,11 @@ class Newsroom(Struct):
         story = stories[self.big_stories % len(stories)] if big else dice.pick(stories)
         self.wake_at = now + dice.about(habits.news_seconds * SECOND)
         self.big_story_due, self.big_stories = False, self.big_stories + big
-        return listing, story, _news(state, listing, story, Urgency.FLASH if big else Urgency.NORMAL)
+        return (
+            listing,
+            story,
+            _news(state, listing, story, Urgency.FLASH if big else Urgency.NORMAL),
+        )
 
     def _subject(self, state: State, dice: Dice) -> Listing:
         """A market's first big story is about the instrument that the window opens on."""

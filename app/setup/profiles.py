@@ -59,7 +59,9 @@ def _check(profile: Profile) -> None:
         if segment.schedule not in profile.schedules:
             raise ValueError(f"segment {code} names no schedule that exists: {segment.schedule!r}")
         for tolerance in segment.tolerances.values():
-            if not all(p.is_finite() and 0 < p < 100 for p in (tolerance.static, tolerance.dynamic)):
+            if not all(
+                p.is_finite() and 0 < p < 100 for p in (tolerance.static, tolerance.dynamic)
+            ):
                 raise ValueError(f"the tolerances of {code} must be between 0 and 100 percent")
     for name, schedule in profile.schedules.items():
         for timetable in schedule.normal, schedule.early_close, schedule.close_out:

@@ -12,7 +12,7 @@ def connect(path: Path | None) -> Connection:
     def open_file() -> sqlite3.Connection:
         raw = sqlite3.connect(path or "", isolation_level=None, timeout=1, check_same_thread=False)
         try:
-            # A commit survives a killed process. A power cut can lose the last ones, never the file.
+            # A commit survives a kill. A power cut can lose the last ones, but never the file.
             raw.execute("PRAGMA journal_mode = WAL")
             raw.execute("PRAGMA synchronous = NORMAL")
         except sqlite3.Error:

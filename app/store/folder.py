@@ -1,10 +1,9 @@
 """The data folder: its markets, its lock and `endpoints.json`."""
 
-import hashlib
 import json
 import os
 import tempfile
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from datetime import date
 from itertools import count
 from pathlib import Path
@@ -14,6 +13,7 @@ import platformdirs
 from filelock import FileLock, Timeout
 
 from app.errors import UserError
+from app.system import lock_folder
 
 SUFFIX = ".sandown"
 
@@ -30,7 +30,11 @@ class DataFolder:
         """Keep other venues out until the result is closed."""
         try:
             self.path.mkdir(parents=True, exist_ok=True)
-            held = hold(self.path, f"{self.path} is in use by {self._holder()}", "another --data folder")
+            if (held := lock_folder(self.path)) is None:
+                raise UserError(
+                    f"{self.path} is in use by {self._holder()}. "
+                    "Close it, or use another --data folder."
+                )
             self._endpoints.unlink(missing_ok=True)
         except OSError as error:
             raise UserError(f"Cannot use {self.path} for data: {error.strerror}.") from error
@@ -64,7 +68,8 @@ class DataFolder:
         try:
             endpoints: dict[str, Any] = json.loads(self._endpoints.read_text("utf-8"))
             # A killed venue leaves its file behind, but not its lock.
-            running = _is_held(self.path)
+            with lock_folder(self.path) or nullcontext() as free:
+                running = free is None
         except (OSError, ValueError):
             running = False
         if not running:
@@ -88,26 +93,13 @@ class DataFolder:
             raise UserError(f"Cannot write {path}: {error.strerror}.") from error
 
 
-def hold(path: Path, problem: str, alternative: str) -> ExitStack:
-    """Lock a folder or a market against other processes. The system lets go if this one dies."""
+def claim_market(path: Path) -> ExitStack:
+    """Two data folders can name one market, so it has a lock of its own."""
     held = ExitStack()
     try:
-        held.enter_context(_lock_for(path))
+        held.enter_context(FileLock(f"{path}.lock", timeout=0))
     except Timeout:
-        raise UserError(f"{problem}. Close it, or use {alternative}.") from None
+        raise UserError(f"{path} is open in another Sandown. Close that one first.") from None
+    except OSError as error:
+        raise UserError(f"Cannot open {path}: {error.strerror}.") from error
     return held
-
-
-def _is_held(path: Path) -> bool:
-    try:
-        with _lock_for(path):
-            return False
-    except Timeout:
-        return True
-
-
-def _lock_for(path: Path) -> FileLock:
-    """Locks live in the user's cache, so that a temporary market writes none in its folder."""
-    locks = platformdirs.user_cache_path("Sandown", appauthor=False, ensure_exists=True)
-    name = hashlib.sha256(os.fsencode(os.path.normcase(path.resolve()))).hexdigest()[:32]
-    return FileLock(locks / f"{name}.lock", timeout=0.2)

@@ -46,7 +46,9 @@ class Journal:
         try:
             with self.transaction("open") as db:
                 self._prepare(db, charter)
-                self.charter = msgspec.json.decode(db.scalars(select(market.c.charter)).one(), type=Charter)
+                self.charter = msgspec.json.decode(
+                    db.scalars(select(market.c.charter)).one(), type=Charter
+                )
                 marks = db.execute(select(branches).where(branches.c.branch == BRANCH)).one()
                 self.last_seq: int = db.scalar(select(func.max(steps.c.seq))) or 0
                 self.snapshot_seq: int = db.scalar(select(func.max(snapshots.c.seq))) or 0
@@ -120,7 +122,9 @@ class Journal:
             span = (steps.c.branch == BRANCH) & steps.c.seq.between(self._pruned_to + 1, upto)
             db.execute(delete(steps).where(span, steps.c.weight < Weight.LASTING))
             db.execute(_MARK, {"whole_from": upto})
-            db.execute(delete(snapshots).where(snapshots.c.branch == BRANCH, snapshots.c.seq < upto))
+            db.execute(
+                delete(snapshots).where(snapshots.c.branch == BRANCH, snapshots.c.seq < upto)
+            )
         self._pruned_to = upto
         return True
 
@@ -131,7 +135,9 @@ class Journal:
         if charter is not None:
             db.execute(insert(market).values(charter=encode(charter)))
             midnight = charter.start // DAY * DAY
-            db.execute(insert(branches).values(branch=BRANCH, now=midnight, day_from=0, whole_from=0))
+            db.execute(
+                insert(branches).values(branch=BRANCH, now=midnight, day_from=0, whole_from=0)
+            )
 
     @contextmanager
     def _explained(self, doing: str) -> Iterator[None]:

@@ -59,7 +59,9 @@ class Market:
         except Exception as error:
             log.exception("The engine failed on %r", stamped)
             self.exchange = self.journal.exchange(self._entries)
-            raise UnavailableError(f"The engine failed, and undid the command: {error!r}") from error
+            raise UnavailableError(
+                f"The engine failed, and undid the command: {error!r}"
+            ) from error
         self._entries.append(entry)
         self._events += events
         if self.crowd:

@@ -1,11 +1,20 @@
 """Turning wall time into market time."""
 
+from collections.abc import Callable
+from time import monotonic
+
 from engine.times import SECOND, Instant
 from gateways.clock import MOST_SPEED
 
 _LONGEST_GAP = 2.0
 """Wall seconds. A longer gap between turns means that the computer slept."""
 _LONGEST_LAG = 1.0
+
+
+def time_limit(seconds: float) -> Callable[[], bool]:
+    """Tells whether that much wall time has passed."""
+    deadline = monotonic() + seconds
+    return lambda: monotonic() >= deadline
 
 
 class Pace:

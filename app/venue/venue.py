@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from app.store.journal import JournalError
 from app.venue.market import Market
-from app.venue.pace import Pace
+from app.venue.pace import Pace, time_limit
 from app.venue.requests import Requests
 from engine.commands import Command, Request
 from engine.events import Event
@@ -88,26 +88,22 @@ class Venue:
         self._check_running()
         return self.market.exchange.rehearse(replace(command, at=self.market.now))
 
-    def set_speed(self, speed: float) -> None:
-        self._pace.set_speed(speed)
+    async def retime(self, speed: float | None = None, target: Instant | None = None) -> None:
+        self._check_running()
+        if target is not None:
+            self._check_jump(target)
+        if speed is not None:
+            self._pace.set_speed(speed)
+        if target is not None:
+            self._jump = Jump(self.market.now, target)
+            self.market.skip_crowd_until(date_of(target))
+        # The next turn saves where the clock stands.
         self._saved_at = 0
         self.wake()
-
-    async def jump(self, target: Instant) -> None:
-        self._check_running()
-        now = self.market.now
-        if target < now:
-            raise ValueError(f"The clock cannot go back from {local(now):%Y-%m-%d %H:%M:%S}.")
-        if target - now > LONGEST_JUMP_DAYS * DAY:
-            raise ValueError(f"One jump may cover {LONGEST_JUMP_DAYS} days at most.")
-        if self._jump is not None:
-            raise ValueError("The clock is jumping already. Wait for it, or cancel that jump.")
-        self._jump = Jump(now, target)
-        self.market.skip_crowd_until(date_of(target))
-        self._jumpers.append(arrival := self._loop.create_future())
-        self.wake()
-        await arrival
-        self._check_running()
+        if target is not None or self._jump is None:
+            self._jumpers.append(arrival := self._loop.create_future())
+            await arrival
+            self._check_running()
 
     def cancel_jump(self) -> None:
         self._jump, self._saved_at = None, 0
@@ -144,17 +140,17 @@ class Venue:
 
     def _serve(self) -> bool:
         """Each source in turn, Operations first. True if work is left."""
-        deadline = monotonic() + SLICE
+        out_of_time = time_limit(SLICE)
         sources = list(self.market.followers)
         while sources := [source for source in sources if source.serve()]:
-            if monotonic() >= deadline:
+            if out_of_time():
                 return True
         return False
 
     def _move_clock(self) -> bool:
         """True if it has further to go at once."""
-        market, wall = self.market, monotonic()
-        start, target = market.now, self._pace.target(market.now, wall)
+        market = self.market
+        start, target = market.now, self._pace.target(market.now, monotonic())
         if self._fault or any(follower.holds_clock() for follower in market.followers):
             return False
         if self._jump:
@@ -164,7 +160,7 @@ class Venue:
             target = max(target, market.exchange.next_due or target)
         elif not self._pace.speed:
             return False
-        arrived = market.run_until(target, lambda: monotonic() >= wall + SLICE)
+        arrived = market.run_until(target, time_limit(SLICE))
         self._pace.passed(market.now - start)
         if arrived and self._jump:
             self.cancel_jump()
@@ -197,6 +193,15 @@ class Venue:
         if failure:
             self._operations.fail(failure)
             self._traders.fail(failure)
+
+    def _check_jump(self, target: Instant) -> None:
+        now = self.market.now
+        if target < now:
+            raise ValueError(f"The clock cannot go back from {local(now):%Y-%m-%d %H:%M:%S}.")
+        if target - now > LONGEST_JUMP_DAYS * DAY:
+            raise ValueError(f"One jump may cover {LONGEST_JUMP_DAYS} days at most.")
+        if self._jump is not None:
+            raise ValueError("The clock is jumping already. Wait for it, or cancel that jump.")
 
     def _check_running(self) -> None:
         if self._fault or self._stopped:

@@ -34,7 +34,8 @@ def uncross(state: State, listing: Listing) -> Price | None:
 
 def match_at(state: State, listing: Listing, price: Price, kind: TradeType) -> list[Trade]:
     """Pair off, in priority, the resting orders that accept a price."""
-    book, trades = state.books[listing.symbol], []
+    book = state.books[listing.symbol]
+    trades: list[Trade] = []
     while True:
         buy, sell = book.bids.first(), book.offers.first()
         if not (buy and sell and buy.accepts(price) and sell.accepts(price)):

@@ -2,9 +2,9 @@
 
 from datetime import date, time
 from decimal import Decimal
-from typing import Annotated, Literal
+from typing import Annotated, Literal, dataclass_transform
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, field
 
 from engine.reference.firms import Member
 from engine.reference.instruments import Instrument
@@ -16,6 +16,7 @@ Timetable = dict[time, Session]
 ClosingSource = Literal["uncrossing", "vwap", "mid", "last"]
 
 
+@dataclass_transform(frozen_default=True, field_specifiers=(field,))
 class Settings(Struct, frozen=True, forbid_unknown_fields=True):
     """A table of a file that people edit, so a misspelt key is an error."""
 
@@ -38,7 +39,7 @@ class Segment(Settings):
     market: str
     schedule: str
     closing_price: tuple[ClosingSource, ...]
-    tolerances: dict[Session, Tolerance] = {}
+    tolerances: dict[Session, Tolerance] = field(default_factory=dict)
 
 
 class Auctions(Settings):

@@ -4,7 +4,13 @@ from engine.auction.extensions import extended, random_end
 from engine.auction.uncrossing import match_at, uncross
 from engine.book.breakers import Breach, References
 from engine.book.orders import Expiry
-from engine.events import DayStarted, ReferencesChanged, Scheduled, SessionChanged, StatisticsChanged
+from engine.events import (
+    DayStarted,
+    ReferencesChanged,
+    Scheduled,
+    SessionChanged,
+    StatisticsChanged,
+)
 from engine.listing import Listing
 from engine.sessions.calendar import slots_of
 from engine.sessions.session import (

@@ -1,0 +1,138 @@
+"""The options that `sandown` and `sandown serve` share."""
+
+import ipaddress
+from datetime import date, time
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from msgspec.structs import replace
+from typer import Option
+
+from app.errors import UserError
+from app.setup.charter import Wishes
+from app.setup.config import Config
+from app.setup.files import read_toml
+from app.setup.options import Options
+from gateways.clock import MOST_SPEED
+
+_MARKET, _ENDPOINTS = "Market", "Endpoints"
+
+
+def _flag(name: str, metavar: str | None, text: str, panel: str, **limits: Any) -> Any:
+    return Option(
+        name, metavar=metavar, help=text, rich_help_panel=panel, show_default=False, **limits
+    )
+
+
+Data = Annotated[
+    Path | None, _flag("--data", "DIR", "The data folder. Default: the user's own.", _MARKET)
+]
+MarketName = Annotated[
+    str | None, _flag("--market", "jse|FILE", "The market profile. Default: jse.", _MARKET)
+]
+Day = Annotated[
+    str | None,
+    _flag("--date", "YYYY-MM-DD", "The day. Default: today or the next trading day.", _MARKET),
+]
+Start = Annotated[
+    str | None, _flag("--start", "HH:MM[:SS]|now", "The time of day. Default: 08:58.", _MARKET)
+]
+Speed = Annotated[
+    float | None,
+    _flag(
+        "--speed",
+        "X",
+        "Market seconds to a wall second; 0 is paused. Default: 10 with a window, 1 without.",
+        _MARKET,
+    ),
+]
+Seed = Annotated[
+    int | None, _flag("--seed", "N", "Fixes the crowd and the auctions' random ends.", _MARKET)
+]
+NoCrowd = Annotated[
+    bool, _flag("--no-crowd", None, "No simulated members: the books start empty.", _MARKET)
+]
+Instruments = Annotated[
+    Path | None, _flag("--instruments", "FILE", "A CSV of the instruments to list.", _MARKET)
+]
+New = Annotated[bool, _flag("--new", None, "Start a new market, and keep the stored one.", _MARKET)]
+Temporary = Annotated[
+    bool, _flag("--temporary", None, "A throwaway market, for a client's tests.", _MARKET)
+]
+Bind = Annotated[
+    str, _flag("--bind", "ADDRESS", "Where gateways listen. Default: 127.0.0.1.", _ENDPOINTS)
+]
+FreePorts = Annotated[
+    bool, _flag("--free-ports", None, "Let the system choose every port.", _ENDPOINTS)
+]
+Throttle = Annotated[
+    int | None,
+    _flag(
+        "--throttle",
+        "N",
+        "FIX messages a second for each CompID; 0 is no limit.",
+        _ENDPOINTS,
+        min=0,
+        max=1_000_000,
+    ),
+]
+ConfigFile = Annotated[
+    Path | None,
+    _flag(
+        "--config", "FILE", "TOML for ports, participants, the token, limits and feeds.", _ENDPOINTS
+    ),
+]
+
+
+def options_from(given: dict[str, Any], default_speed: float) -> Options:
+    """`given` is a command's arguments, by name."""
+    start = _start(given["start"])
+    speed = given["speed"]
+    if speed is None:
+        speed = 1 if start == "now" else default_speed
+    if not 0 <= speed <= MOST_SPEED:
+        raise UserError(f"--speed must be from 0 to {MOST_SPEED:,}.")
+    config = read_toml(given["config"], Config) if given["config"] else Config()
+    if given["throttle"] is not None:
+        config = replace(config, limits=replace(config.limits, throttle=given["throttle"]))
+    return Options(
+        data=given["data"],
+        wishes=Wishes(
+            market=given["market"],
+            instruments=given["instruments"],
+            day=_day(given["day"]),
+            start=start,
+            seed=given["seed"],
+            crowd=not given["no_crowd"],
+        ),
+        speed=speed,
+        bind=_address(given["bind"]),
+        temporary=given["temporary"],
+        new=given["new"],
+        free_ports=given["free_ports"],
+        config=config,
+    )
+
+
+def _day(text: str | None) -> date | None:
+    try:
+        return None if text is None else date.fromisoformat(text)
+    except ValueError:
+        raise UserError(f"--date must be a date as YYYY-MM-DD, not {text!r}.") from None
+
+
+def _start(text: str | None) -> time | Literal["now"] | None:
+    if text is None or text == "now":
+        return "now" if text else None
+    try:
+        hours, minutes, *seconds = map(int, text.split(":", 2))
+        return time(hours, minutes, seconds[0] if seconds else 0)
+    except (ValueError, OverflowError):
+        raise UserError(f"--start must be HH:MM, HH:MM:SS or now, not {text!r}.") from None
+
+
+def _address(text: str) -> str:
+    try:
+        return str(ipaddress.IPv4Address("127.0.0.1" if text == "localhost" else text))
+    except ValueError:
+        raise UserError(f"--bind must be an IPv4 address, not {text!r}.") from None

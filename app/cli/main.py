@@ -1,0 +1,161 @@
+"""The commands. Each imports what it needs when it runs, so that `serve` loads no Qt."""
+
+import io
+import sys
+from enum import StrEnum, auto
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from app.cli import flags
+from app.errors import UserError
+from app.host.logs import log_to_console
+from app.setup.options import LOOPBACK
+
+cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+feed = typer.Typer(help="The FAST market data feed.")
+cli.add_typer(feed, name="feed")
+
+_WINDOW = "Window"
+
+
+class DeskName(StrEnum):
+    TRADER = auto()
+    OPERATIONS = auto()
+
+
+@cli.callback(invoke_without_command=True)
+def workstation(
+    context: typer.Context,
+    data: flags.Data = None,
+    market: flags.MarketName = None,
+    day: flags.Day = None,
+    start: flags.Start = None,
+    speed: flags.Speed = None,
+    seed: flags.Seed = None,
+    no_crowd: flags.NoCrowd = False,
+    instruments: flags.Instruments = None,
+    new: flags.New = False,
+    temporary: flags.Temporary = False,
+    bind: flags.Bind = LOOPBACK,
+    free_ports: flags.FreePorts = False,
+    throttle: flags.Throttle = None,
+    config: flags.ConfigFile = None,
+    desk: Annotated[
+        DeskName, Option(help="The first tab.", rich_help_panel=_WINDOW)
+    ] = DeskName.TRADER,
+    screenshot: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Save a PNG just before exit.", rich_help_panel=_WINDOW),
+    ] = None,
+    exit_after: Annotated[
+        float | None,
+        Option(
+            metavar="SECONDS",
+            min=0,
+            help="Exit after this much wall time.",
+            rich_help_panel=_WINDOW,
+        ),
+    ] = None,
+) -> None:
+    """A trading workstation with a stock exchange inside it. With no command, opens the window."""
+    given = dict(locals())
+    if command := context.invoked_subcommand:
+        sources = {name: context.get_parameter_source(name) for name in context.params}
+        if any(source and source.name == "COMMANDLINE" for source in sources.values()):
+            raise UserError(f"Put options after the command, as in `sandown {command} --help`.")
+        return
+    from app.system import why_no_window
+
+    if reason := why_no_window():
+        from app.cli.serve import run
+
+        missed = ", and takes no screenshot" if screenshot else ""
+        print(f"{reason}, so Sandown carries on as `sandown serve`{missed}.", file=sys.stderr)
+        run(flags.options_from(given, default_speed=1), exit_after)
+    else:
+        from app.workstation import run_workstation
+
+        run_workstation(flags.options_from(given, default_speed=10), desk, screenshot, exit_after)
+
+
+@cli.command()
+def serve(
+    data: flags.Data = None,
+    market: flags.MarketName = None,
+    day: flags.Day = None,
+    start: flags.Start = None,
+    speed: flags.Speed = None,
+    seed: flags.Seed = None,
+    no_crowd: flags.NoCrowd = False,
+    instruments: flags.Instruments = None,
+    new: flags.New = False,
+    temporary: flags.Temporary = False,
+    bind: flags.Bind = LOOPBACK,
+    free_ports: flags.FreePorts = False,
+    throttle: flags.Throttle = None,
+    config: flags.ConfigFile = None,
+) -> None:
+    """Run the venue with no window, and print its endpoints."""
+    options = flags.options_from(locals(), default_speed=1)
+    from app.cli.serve import run
+
+    run(options)
+
+
+@feed.command()
+def listen(
+    data: flags.Data = None,
+    as_json: Annotated[bool, Option("--json", help="Print one JSON object a message.")] = False,
+    count: Annotated[int | None, Option(min=1, help="Stop after this many messages.")] = None,
+) -> None:
+    """Print the decoded A feed of each market of a running venue."""
+    from app.cli.listen import run
+
+    run(data, as_json, count)
+
+
+@cli.command("instruments")
+def print_instruments(
+    file: Annotated[Path, Argument(help="The instrument list.")], market: flags.MarketName = None
+) -> None:
+    """Print an instrument list as clean CSV, or say what is wrong with it."""
+    from app.setup.instruments import as_csv, read_instruments
+    from app.setup.profiles import read_profile
+
+    sys.stdout.write(as_csv(read_instruments(file, read_profile(market or "jse"))))
+
+
+@cli.command("verify")
+def verify_journal(data: flags.Data = None) -> None:
+    """Check the journal, by replaying what the current rules wrote. The market may be running."""
+    from contextlib import closing
+
+    from app.store.folder import DataFolder
+    from app.store.journal import Journal
+    from app.store.verify import verify
+
+    folder = DataFolder(data)
+    if (path := folder.current_market()) is None:
+        raise UserError(f"There is no stored market in {folder.path}.")
+    with closing(Journal(path)) as journal:
+        verdict = verify(journal)
+    older = f", and {verdict.followed:,} of other rules were read" if verdict.followed else ""
+    print(f"{path.name} is sound: {verdict.replayed:,} steps replay exactly{older}.")
+    print(f"State hash {verdict.digest}")
+
+
+def main() -> None:
+    log_to_console()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        sys.exit(cli(prog_name="sandown", standalone_mode=False))
+    except UserError as error:
+        print(f"sandown: {' '.join(str(error).splitlines())}", file=sys.stderr)
+        sys.exit(1)
+    except typer.TyperException as error:
+        print(f"sandown: {error.format_message().rstrip('.')}. See `sandown --help`.", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,39 @@
+"""The venue with no window."""
+
+import asyncio
+from contextlib import suppress
+
+from app.host.host import Host
+from app.setup.options import Options
+from app.system import on_stop_signal
+from engine.times import local
+
+
+def run(options: Options, exit_after: float | None = None) -> None:
+    with suppress(asyncio.CancelledError, KeyboardInterrupt):
+        asyncio.run(_serve(options, exit_after))
+
+
+async def _serve(options: Options, exit_after: float | None) -> None:
+    host = Host(options)
+    on_stop_signal(host.shut_down)
+    async with host.running():
+        print(_summary(host), flush=True)
+        with suppress(TimeoutError):
+            await asyncio.wait_for(host.stopping.wait(), exit_after)
+
+
+def _summary(host: Host) -> str:
+    endpoints, clock = host.endpoints(), host.venue.clock
+    address, fix = endpoints["host"], endpoints["fix"]
+    feeds = {name: feed for name, feed in endpoints["fast"].items() if name != "templates"}
+    rows = [
+        ("Market", str(host.venue.market.journal.path or "temporary")),
+        ("Clock", f"{local(clock.now):%a %Y-%m-%d %H:%M:%S}, speed {clock.speed:g}"),
+        ("FIX", f"{address}:{fix['port']}, TargetCompID {fix['comp_id']}"),
+        ("Logins", ", ".join(login["comp_id"] for login in endpoints["logins"])),
+        *((f"FAST {name}", f"A {feed['a']}, B {feed['b']}") for name, feed in feeds.items()),
+        ("Control", f"http://{address}:{endpoints['control']['port']}/v1/"),
+        ("Details", str(host.folder.path / "endpoints.json")),
+    ]
+    return "\n".join(f"{label:<9} {text}" for label, text in rows)

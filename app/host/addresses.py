@@ -1,0 +1,68 @@
+"""The ports and groups of one run. They stay the same when the market changes."""
+
+import errno
+import socket
+
+from app.errors import UserError
+from app.setup.config import Group, address_of
+from app.setup.options import LOOPBACK, Options
+from app.system import listening_socket
+from gateways.fast.feed import Address, Targets
+
+
+class Addresses:
+    def __init__(self, options: Options) -> None:
+        self._options = options
+        self._ports = {
+            name: 0 if options.free_ports else getattr(options.config.ports, name)
+            for name in ("control", "fix")
+        }
+        self._feeds: dict[str, Targets] = {}
+        self.host = LOOPBACK if options.bind == "0.0.0.0" else options.bind
+        """Where a client on this computer finds the venue."""
+
+    def port(self, name: str) -> int:
+        return self._ports[name]
+
+    def listen(self, name: str) -> socket.socket:
+        bind, port = self._options.bind, self._ports[name]
+        try:
+            listener = listening_socket(bind, port)
+        except OSError as error:
+            raise UserError(_cannot_listen(name, bind, port, error)) from error
+        self._ports[name] = listener.getsockname()[1]
+        return listener
+
+    def feed(self, market: str) -> Targets:
+        if market not in self._feeds:
+            others = [known for known in self._feeds if known not in ("JSE", "NSX")]
+            index = {"JSE": 0, "NSX": 1}.get(market, 2 + len(others))
+            group = self._options.config.feeds.get(market, Group())
+            a, b = self._address(group.a, index, 1), self._address(group.b, index, 2)
+            self._feeds[market] = Targets([a, *map(address_of, group.unicast)], [b])
+        return self._feeds[market]
+
+    def _address(self, chosen: str | None, market: int, feed: int) -> Address:
+        if chosen is not None:
+            return address_of(chosen)
+        port = _free_udp_port() if self._options.free_ports else 9900 + 10 * market + feed
+        return f"239.192.{10 + market}.{feed}", port
+
+
+def _free_udp_port() -> int:
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
+        probe.bind((LOOPBACK, 0))
+        return int(probe.getsockname()[1])
+
+
+def _cannot_listen(name: str, bind: str, port: int, error: OSError) -> str:
+    label = "FIX" if name == "fix" else name
+    if error.errno == errno.EADDRNOTAVAIL:
+        return f"{bind} is not an address of this computer. Give --bind one that is."
+    cause = (
+        "is in use" if error.errno == errno.EADDRINUSE else f"cannot be opened ({error.strerror})"
+    )
+    return (
+        f"The {label} port {bind}:{port} {cause}. Stop what holds it, add --free-ports, "
+        f"or set ports.{name} in a --config file."
+    )

@@ -1,0 +1,166 @@
+"""Holds the data folder and the ports, and puts one market at a time behind them."""
+
+import asyncio
+import os
+import secrets
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import AsyncExitStack, ExitStack, asynccontextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from aiohttp import web
+
+from app.errors import UserError
+from app.host.addresses import Addresses
+from app.host.floor import DICTIONARIES, TEMPLATES, Floor
+from app.host.logins import admit, logins_of
+from app.host.logs import log_to
+from app.host.opening import new_market, stored_market
+from app.setup.charter import Charter, Wishes, draw_up
+from app.setup.firms import demo_password
+from app.setup.options import Options
+from app.store.folder import DataFolder
+from app.venue.market import Market
+from app.venue.venue import Venue
+from gateways.control.api import application
+from gateways.fix.account import Account
+from gateways.logins import Login
+
+Opener = Callable[[ExitStack], Awaitable[Market]]
+
+
+class Host:
+    floor: Floor
+
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.folder = DataFolder(options.data)
+        self.stopping = asyncio.Event()
+        self.on_new_floor: Callable[[], Awaitable[None]] | None = None
+        self._addresses = Addresses(options)
+        self._token = options.config.token or secrets.token_urlsafe(24)
+        self._logins: list[Login] = []
+        self._changing = asyncio.Lock()
+        self._launch: asyncio.Task[Any] | None = None
+
+    @asynccontextmanager
+    async def running(self) -> AsyncIterator["Host"]:
+        """Within this, every endpoint listens and `endpoints.json` says where."""
+        self._launch = asyncio.current_task()
+        async with AsyncExitStack() as stack:
+            stack.enter_context(self.folder.claim())
+            if not self.options.temporary:
+                stack.enter_context(log_to(self.folder.log))
+            control = stack.enter_context(self._addresses.listen("control"))
+            fix = stack.enter_context(self._addresses.listen("fix"))
+            self._logins = await asyncio.to_thread(logins_of, self.options.config)
+            self.floor = self._floor(*await self._prepare(self._first_market()))
+
+            runner = web.AppRunner(
+                application(self, self._token), access_log=None, shutdown_timeout=1
+            )
+            await runner.setup()
+            stack.push_async_callback(runner.cleanup)
+            stack.callback(lambda: self.floor.close())
+            await web.SockSite(runner, control).start()
+            loop = asyncio.get_running_loop()
+            server = await loop.create_server(lambda: self.floor.fix.protocol(), sock=fix)
+            stack.callback(server.close)
+            self.folder.write_endpoints(self.endpoints())
+            self._launch = None
+            yield self
+
+    @property
+    def venue(self) -> Venue:
+        return self.floor.venue
+
+    @property
+    def accounts(self) -> list[Account]:
+        return list(self.floor.fix.accounts.values())
+
+    def shut_down(self) -> None:
+        """A market that is still catching up at launch is left where it has got to."""
+        self.stopping.set()
+        if self._launch is not None:
+            self._launch.cancel()
+
+    async def reset(self) -> None:
+        if not self.options.temporary:
+            raise ValueError("Only a --temporary market can be reset.")
+        await self._change_to(self._maker(self.venue.market.journal.charter))
+
+    async def start_new(self, wishes: Wishes) -> None:
+        await self._change_to(self._maker(draw_up(wishes)))
+
+    async def open_stored(self, path: Path) -> None:
+        if self.options.temporary:
+            raise UserError("A --temporary run keeps nothing, so it opens no stored market.")
+        if path != self.venue.market.journal.path:
+            await self._change_to(partial(stored_market, path, Wishes()))
+
+    def endpoints(self) -> dict[str, Any]:
+        feeds = {
+            market: {"a": "{}:{}".format(*targets.a[0]), "b": "{}:{}".format(*targets.b[0])}
+            for market, targets in self.floor.feed.targets.items()
+        }
+        return {
+            "host": self._addresses.host,
+            "pid": os.getpid(),
+            "control": {"port": self._addresses.port("control"), "token": self._token},
+            "fix": {
+                "port": self._addresses.port("fix"),
+                "comp_id": self.floor.fix.comp_id,
+                "transport_dictionary": str(DICTIONARIES[0]),
+                "dictionary": str(DICTIONARIES[1]),
+            },
+            "fast": {"templates": str(TEMPLATES), **feeds},
+            "logins": [_published(login) for login in self._logins],
+        }
+
+    def _first_market(self) -> Opener:
+        options = self.options
+        stored = None if options.temporary or options.new else self.folder.current_market()
+        if stored is None:
+            return self._maker(draw_up(options.wishes))
+        return partial(stored_market, stored, options.wishes)
+
+    def _maker(self, charter: Charter) -> Opener:
+        return partial(new_market, charter, None if self.options.temporary else self.folder)
+
+    async def _prepare(self, opener: Opener) -> tuple[Market, ExitStack]:
+        with ExitStack() as held:
+            market = await opener(held)
+            admit(self._logins, market)
+            if market.journal.path is not None:
+                self.folder.make_current(market.journal.path)
+            return market, held.pop_all()
+
+    def _floor(self, market: Market, held: ExitStack) -> Floor:
+        return Floor(market, held, self.options, self._addresses, self._logins)
+
+    async def _change_to(self, opener: Opener) -> None:
+        """The old market runs on until the new one is ready, and stays if it cannot be opened."""
+        async with self._changing:
+            prepared = await self._prepare(opener)
+            try:
+                self.floor.close("The venue has changed market, which has its own sequence numbers")
+            finally:
+                self.floor = self._floor(*prepared)
+                self.folder.write_endpoints(self.endpoints())
+                if self.on_new_floor:
+                    await self.on_new_floor()
+
+
+def _published(login: Login) -> dict[str, str | None]:
+    """A password of the user's own is not written down again."""
+    member = login.member
+    return {
+        "gateway": login.gateway,
+        "comp_id": login.comp_id,
+        "password": demo_password() if login.demo else None,
+        "firm": member.firm,
+        "trader_group": member.group,
+        "trader": member.trader,
+        "account": member.account,
+    }

@@ -1,0 +1,100 @@
+"""Bringing a market, new or stored, to the moment at which it opens."""
+
+import asyncio
+import logging
+from contextlib import ExitStack
+from pathlib import Path
+
+from app.errors import UserError
+from app.setup.charter import Charter, Wishes, start_of
+from app.setup.instruments import read_instruments
+from app.setup.profiles import read_profile
+from app.store.folder import DataFolder, claim_market
+from app.store.journal import Journal
+from app.venue.market import Market
+from app.venue.pace import time_limit
+from app.venue.venue import LONGEST_JUMP_DAYS
+from engine.sessions.calendar import next_trading_day, slots_of
+from engine.sessions.session import Session
+from engine.times import DAY, HOUR, Instant, date_of, local
+
+_SLICE = 0.03
+
+log = logging.getLogger(__name__)
+
+
+async def new_market(charter: Charter, folder: DataFolder | None, held: ExitStack) -> Market:
+    """With no folder it is temporary. It runs from midnight, so a late start has a morning."""
+    name, day = charter.definition.profile.name, date_of(charter.start)
+    path = folder.new_market(name, day) if folder else None
+    market = _open(path, charter, held)
+    await _catch_up(market, charter.start)
+    return market
+
+
+async def stored_market(path: Path, wishes: Wishes, held: ExitStack) -> Market:
+    market = _open(path, None, held)
+    _warn_of_unmet(wishes, market.journal.charter)
+    target = max(market.journal.charter.start, _next_opening_call(market) or market.now)
+    if wishes.day or wishes.start:
+        asked = start_of(wishes, market.state.profile, date_of(target))
+        if asked - market.now > LONGEST_JUMP_DAYS * DAY:
+            raise UserError(f"A stored market moves on by {LONGEST_JUMP_DAYS} days at most.")
+        if asked < market.now:
+            log.warning(
+                "The stored market is at %s, and its clock never goes back.",
+                local(market.now).replace(microsecond=0),
+            )
+        target = asked if asked >= market.now else target
+    await _catch_up(market, target)
+    return market
+
+
+def _open(path: Path | None, charter: Charter | None, held: ExitStack) -> Market:
+    if path is not None:
+        if charter is None and not path.is_file():
+            raise UserError(f"There is no market at {path}.")
+        held.enter_context(claim_market(path))
+    journal = Journal(path, charter)
+    held.callback(journal.close)
+    return Market(journal)
+
+
+async def _catch_up(market: Market, target: Instant) -> None:
+    if market.crowd and target - max(market.now, target // DAY * DAY + 9 * HOUR) > HOUR:
+        log.warning("Running the market up to %s ...", local(target).replace(microsecond=0))
+    market.skip_crowd_until(date_of(target))
+    arrived = False
+    while not arrived:
+        arrived = market.run_until(target, time_limit(_SLICE))
+        market.commit()
+        await asyncio.sleep(0)
+
+
+def _next_opening_call(market: Market) -> Instant | None:
+    """If the day is over."""
+    state = market.state
+    if not market.closed or any(x.phase.slot == 0 for x in state.listings.values()):
+        return None
+    day = next_trading_day(state.profile.calendar, state.day)
+    slots = [s for x in state.listings.values() for s in slots_of(state.profile, x.instrument, day)]
+    return min(
+        s.start for s in slots if s.session not in (Session.CLOSED, Session.START_OF_TRADING)
+    )
+
+
+def _warn_of_unmet(wishes: Wishes, charter: Charter) -> None:
+    """The same command line may start a market and, later, reopen it."""
+    profile, listed = charter.definition.profile, charter.definition.instruments
+    unmet = {
+        "--market": wishes.market and read_profile(wishes.market).segments != profile.segments,
+        "--instruments": wishes.instruments
+        and read_instruments(wishes.instruments, profile) != listed,
+        "--seed": wishes.seed not in (None, charter.seed),
+        "--no-crowd": not wishes.crowd and charter.habits is not None,
+    }
+    if flags := [flag for flag, differs in unmet.items() if differs]:
+        log.warning(
+            "The stored market keeps its own settings, so %s had no effect. --new starts afresh.",
+            " and ".join(flags),
+        )

@@ -1,0 +1,69 @@
+"""The `--config` file. `docs/settings.md` explains each key."""
+
+import ipaddress
+from typing import Annotated, Literal
+
+from msgspec import Meta, field
+
+from engine.reference.profile import Settings
+
+Port = Annotated[int, Meta(ge=0, le=65_535)]
+Name = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9_-]{1,20}\Z")]
+
+
+class Ports(Settings):
+    """Zero lets the system choose."""
+
+    control: Port = 9800
+    fix: Port = 9880
+
+
+class Group(Settings):
+    """Each is ADDRESS:PORT. The unicast targets get a copy of the A feed."""
+
+    a: str | None = None
+    b: str | None = None
+    unicast: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for text in filter(None, (self.a, self.b, *self.unicast)):
+            address_of(text)
+
+
+class Participant(Settings):
+    comp_id: Name
+    password: Annotated[str, Meta(pattern=r"\A[ -~]{1,64}\Z")]
+    firm: Name
+    trader_group: Name
+    trader: Name
+    account: Annotated[str, Meta(pattern=r"\A[0-9]{8}\Z")]
+    gateway: Literal["fix"] = "fix"
+
+
+class ConfigLimits(Settings):
+    throttle: Annotated[int, Meta(ge=0, le=1_000_000)] = 1_000
+    crowd_history_days: Annotated[int, Meta(gt=0, le=10_000)] = 3
+
+
+class Config(Settings):
+    token: Annotated[str, Meta(pattern=r"\A[!-~]{8,200}\Z")] | None = None
+    ports: Ports = Ports()
+    limits: ConfigLimits = ConfigLimits()
+    feeds: dict[str, Group] = field(default_factory=dict)
+    participants: tuple[Participant, ...] = ()
+
+    def __post_init__(self) -> None:
+        names = [participant.comp_id for participant in self.participants]
+        for name in names:
+            if names.count(name) > 1:
+                raise ValueError(f"two participants have the comp_id {name}")
+
+
+def address_of(text: str) -> tuple[str, int]:
+    host, _, port = text.rpartition(":")
+    try:
+        if int(port) in range(1, 65_536):
+            return str(ipaddress.IPv4Address(host)), int(port)
+    except ValueError:
+        pass
+    raise ValueError(f"{text!r} is not an IPv4 address and a port, such as 127.0.0.1:9901")

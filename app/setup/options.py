@@ -1,0 +1,21 @@
+"""How one run of the venue was asked for."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from app.setup.charter import Wishes
+from app.setup.config import Config
+
+LOOPBACK = "127.0.0.1"
+
+
+@dataclass(frozen=True)
+class Options:
+    data: Path | None = None
+    wishes: Wishes = field(default_factory=Wishes)
+    speed: float = 1
+    bind: str = LOOPBACK
+    temporary: bool = False
+    new: bool = False
+    free_ports: bool = False
+    config: Config = field(default_factory=Config)

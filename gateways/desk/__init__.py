@@ -1,0 +1,1 @@
+"""How a screen meets the venue."""

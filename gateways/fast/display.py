@@ -1,0 +1,77 @@
+"""A decoded message as a line for people."""
+
+from gateways.fast.messages import STATUSES
+from gateways.fast.templates import Values
+
+_SESSIONS = {code: session.replace("_", " ") for session, code in STATUSES.items()}
+_SESSIONS[103] = "end of post close"
+_EVENTS = {1: "market order extension", 100: "price monitoring extension", 103: "breaker tripped"}
+_KINDS = {
+    "0": "bid",
+    "1": "offer",
+    "2": "trade",
+    "4": "open",
+    "5": "close",
+    "7": "high",
+    "8": "low",
+    "9": "vwap",
+    "B": "volume",
+    "J": "book reset",
+    "Q": "indicative",
+    "b": "market bid",
+    "c": "market offer",
+    "d": "turnover",
+    "e": "trades",
+    "f": "previous close",
+    "z": "statistics reset",
+}
+
+
+def describe(message: Values, symbols: dict[str, str]) -> str:
+    """`symbols` is by SecurityID. Definitions add to it."""
+    entries = message.get("MDEntries", [])
+    security = message.get("SecurityID") or (entries[0]["SecurityID"] if entries else "")
+    for name in message.get("SecurityAltIDs", []):
+        if name["SecurityAltIDSource"] == "8":
+            symbols[security] = name["SecurityAltID"]
+    head = f"{message['SendingTime'][9:]} {message['ApplID']} {message.get('ApplSeqNum', ''):>7}"
+    return f"{head} {symbols.get(security, security):<6} {_body(message)}"
+
+
+def _body(message: Values) -> str:
+    match message["MsgType"]:
+        case "0":
+            return f"heartbeat, next {message['ApplNewSeqNum']}"
+        case "d":
+            segment = message["MarketSegments"][0]["MarketSegmentID"]
+            return f"definition, ID {message['SecurityID']} in {segment}"
+        case "f":
+            parts = [
+                _SESSIONS.get(message["SecurityTradingStatus"], "unknown status").upper(),
+                _EVENTS.get(message.get("SecurityTradingEvent", 0)),
+                "Text" in message and f"until {message['Text']}",
+                "HaltReason" in message and f"reason {message['HaltReason']}",
+            ]
+            return ", ".join(part for part in parts if part)
+        case "B":
+            return f"NEWS {message['Headline']}: {message['LinesOfText'][0]['Text']}"
+    return "; ".join(map(_entry, message["MDEntries"]))
+
+
+def _entry(entry: Values) -> str:
+    kind = _KINDS.get(entry["MDEntryType"], entry["MDEntryType"])
+    if entry.get("MDUpdateAction") == 2:
+        return f"{kind} gone"
+    if kind == "vwap" and "MDOriginType" not in entry:
+        kind = "overall vwap"
+    numbers = " x ".join(
+        f"{entry[name]:,f}" for name in ("MDEntryPx", "MDEntrySize") if name in entry
+    )
+    parts = [
+        "auction" if "MatchType" in entry else "",
+        kind,
+        numbers or ("none" if kind == "indicative" else ""),
+        f"({entry['NumberOfOrders']})" if "NumberOfOrders" in entry else "",
+        entry.get("MDEntryID", ""),
+    ]
+    return " ".join(filter(None, parts))

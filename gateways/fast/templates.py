@@ -1,0 +1,71 @@
+"""FAST templates, read once from their XML."""
+
+import xml.etree.ElementTree as ET
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from gateways.fast.wire import RANGES, FastError
+
+Values = dict[str, Any]
+"""A message, or an entry of a sequence, by field name."""
+
+_KINDS = {"string", "decimal", *RANGES}
+_OPERATORS = {"constant", "default", "copy", "increment", "tail"}
+
+
+class Field(NamedTuple):
+    name: str
+    kind: str
+    optional: bool
+    operator: str | None
+    initial: Any
+    sequence: "Sequence | None" = None
+    """If this is the length of a sequence."""
+
+    @property
+    def takes_bit(self) -> bool:
+        return self.operator is not None and (self.operator != "constant" or self.optional)
+
+
+class Sequence(NamedTuple):
+    name: str
+    fields: tuple[Field, ...]
+    has_map: bool
+
+
+class Template(NamedTuple):
+    id: int
+    name: str
+    fields: tuple[Field, ...]
+
+
+def read_templates(path: Path) -> list[Template]:
+    """Flat templates that share one dictionary."""
+    return [
+        Template(int(node.attrib["id"]), node.attrib["name"], tuple(map(_field, node)))
+        for node in ET.parse(path).getroot()
+    ]
+
+
+def _field(node: ET.Element) -> Field:
+    optional = node.get("presence") == "optional"
+    if _tag(node) != "sequence":
+        return _scalar(node, _tag(node), optional)
+    length, *members = node
+    fields = tuple(map(_field, members))
+    sequence = Sequence(node.attrib["name"], fields, any(field.takes_bit for field in fields))
+    return _scalar(length, "uInt32", optional)._replace(sequence=sequence)
+
+
+def _scalar(node: ET.Element, kind: str, optional: bool) -> Field:
+    name = node.attrib["name"]
+    operator, text = (_tag(node[0]), node[0].get("value")) if len(node) else (None, None)
+    if kind not in _KINDS or operator not in (None, *_OPERATORS):
+        raise FastError(f"{name} has a type or an operator that this codec lacks")
+    parse = {"string": str, "decimal": Decimal}.get(kind, int)
+    return Field(name, kind, optional, operator, None if text is None else parse(text))
+
+
+def _tag(node: ET.Element) -> str:
+    return node.tag.rpartition("}")[2]

@@ -1,0 +1,125 @@
+"""FAST 1.1 transfer encoding: seven bits to a byte, with the top bit set on the last."""
+
+from decimal import Decimal
+from typing import Any
+
+NULL = b"\x80"
+RANGES = {
+    "uInt32": range(2**32),
+    "uInt64": range(2**64),
+    "int32": range(-(2**31), 2**31),
+    "int64": range(-(2**63), 2**63),
+}
+_EXPONENTS = range(-63, 64)
+_LONGEST_INTEGER = 10
+
+
+class FastError(ValueError):
+    """A value that cannot be encoded, or bytes that cannot be decoded."""
+
+
+def unsigned(value: int) -> bytes:
+    groups = [value & 0x7F | 0x80]
+    while value := value >> 7:
+        groups.append(value & 0x7F)
+    return bytes(groups[::-1])
+
+
+def signed(value: int) -> bytes:
+    groups = [value & 0x7F | 0x80]
+    while value >> 6 not in (0, -1):
+        value >>= 7
+        groups.append(value & 0x7F)
+    return bytes(groups[::-1])
+
+
+def presence_map(bits: int, count: int) -> bytes:
+    """`bits` holds `count` bits, the first field's highest. Empty bytes at the end are dropped."""
+    spare = -count % 7
+    bits, length = bits << spare, (count + spare) // 7
+    while length > 1 and not bits & 0x7F:
+        bits, length = bits >> 7, length - 1
+    return unsigned(bits).rjust(length, b"\0")
+
+
+def encode(kind: str, value: Any, nullable: bool) -> bytes:
+    if value is None:
+        if not nullable:
+            raise FastError("a value is required")
+        return NULL
+    if kind == "string":
+        return _string(value, nullable)
+    if kind == "decimal":
+        return _decimal(value, nullable)
+    if type(value) is not int or value not in RANGES[kind]:
+        raise FastError(f"{value!r} is no {kind}")
+    value += nullable and value >= 0
+    return unsigned(value) if kind[0] == "u" else signed(value)
+
+
+def _string(value: object, nullable: bool) -> bytes:
+    if not isinstance(value, str) or not value.isascii() or "\0" in value:
+        raise FastError(f"{value!r} is not ASCII text")
+    if not value:
+        return b"\0\x80" if nullable else NULL
+    data = value.encode()
+    return data[:-1] + bytes((data[-1] | 0x80,))
+
+
+def _decimal(value: object, nullable: bool) -> bytes:
+    if type(value) is int:
+        mantissa, exponent = value, 0
+    elif isinstance(value, Decimal) and value.is_finite():
+        exponent = int(value.as_tuple().exponent)
+        mantissa = int(value.scaleb(-exponent))
+    else:
+        raise FastError(f"{value!r} is no decimal")
+    if exponent not in _EXPONENTS or mantissa not in RANGES["int64"]:
+        raise FastError(f"{value} does not fit a decimal")
+    return signed(exponent + (nullable and exponent >= 0)) + signed(mantissa)
+
+
+class Reader:
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+        self.at = 0
+
+    @property
+    def left(self) -> int:
+        return len(self._data) - self.at
+
+    def presence_map(self) -> list[bool]:
+        """Reversed, so that `pop` gives the next bit."""
+        return [bool(group >> n & 1) for group in reversed(self._groups()) for n in range(7)]
+
+    def value(self, kind: str, nullable: bool = False) -> Any:
+        if kind == "string":
+            text = self._groups().decode("ascii")
+            return None if nullable and text == "\0" else text.lstrip("\0")
+        if kind != "decimal":
+            return self._integer(kind, nullable)
+        if (exponent := self._integer("int32", nullable)) is None:
+            return None
+        if exponent not in _EXPONENTS:
+            raise FastError(f"the exponent {exponent} is out of range")
+        return Decimal(f"{self._integer('int64', False)}e{exponent}")
+
+    def _integer(self, kind: str, nullable: bool) -> int | None:
+        groups = self._groups()
+        value = -1 if kind[0] == "i" and groups[0] & 0x40 else 0
+        for group in groups[:_LONGEST_INTEGER]:
+            value = value << 7 | group
+        if nullable and value == 0:
+            return None
+        value -= nullable and value > 0
+        if len(groups) > _LONGEST_INTEGER or value not in RANGES[kind]:
+            raise FastError(f"an integer is too large for {kind}")
+        return value
+
+    def _groups(self) -> bytes:
+        data, start = self._data, self.at
+        for end in range(start, len(data)):
+            if data[end] & 0x80:
+                self.at = end + 1
+                return data[start:end] + bytes((data[end] & 0x7F,))
+        raise FastError("the data ends inside a field")

@@ -1,0 +1,181 @@
+"""Takes FIX connections from socket to session. What is traded over them is a subclass's affair."""
+
+import asyncio
+import logging
+from abc import ABC, abstractmethod
+from collections import deque
+from collections.abc import Iterable
+from time import time
+
+from engine.events import DayStarted, Event
+from gateways.fix import logon
+from gateways.fix.account import Account
+from gateways.fix.codec import Fields, TooLargeError
+from gateways.fix.connection import Connection
+from gateways.fix.dictionary import Dictionary, Message
+from gateways.fix.ledger import Ledger, Outgoing
+from gateways.fix.logon import LogonRefusedError
+from gateways.fix.session import Session
+from gateways.fix.throttle import Throttle
+from gateways.fix.writer import Writer
+from gateways.logins import Login
+from gateways.port import Follower, Record, VenuePort
+
+MOST_CONNECTIONS = 200
+LOGON_SECONDS = 10
+
+log = logging.getLogger(__name__)
+
+
+class Acceptor(Follower, ABC):
+    def __init__(
+        self,
+        venue: VenuePort,
+        comp_id: str,
+        dictionary: Dictionary,
+        logins: Iterable[Login],
+        throttle: int,
+    ) -> None:
+        self.venue, self.comp_id = venue, comp_id
+        self.accounts = {
+            login.comp_id: Account(
+                login, Ledger(f"{login.gateway} {login.comp_id}", venue.recall), Throttle(throttle)
+            )
+            for login in logins
+        }
+        self.last_refusal: str | None = None
+        """Of a connection that named no known login."""
+        self._dictionary = dictionary
+        self._connections: deque[Connection] = deque()
+        self._sessions: dict[str, Session] = {}
+
+    @abstractmethod
+    def handle(self, session: Session, message: Message) -> None:
+        """Act on an application message."""
+
+    def protocol(self) -> Connection:
+        return Connection(self._opened, self.venue.wake)
+
+    def deliver(self, comp_id: str, message: Outgoing) -> None:
+        """Send an application message, or hold it until the login is back and in sync."""
+        if account := self.accounts.get(comp_id):
+            session = self._sessions.get(comp_id)
+            if session and session.in_sync and not account.ledger.holding:
+                session.send(message, time())
+            else:
+                account.ledger.hold(message)
+
+    def log_out_all(self, why: str) -> None:
+        for session in self._sessions.values():
+            if not session.closed:
+                session.log_out(logon.OTHER, why, time())
+
+    def hang_up_all(self) -> None:
+        while self._connections:
+            self._connections.pop().hang_up()
+
+    def serve(self) -> bool:
+        for _ in range(len(self._connections)):
+            self._connections.rotate()
+            if self._serve(self._connections[0], time()):
+                return True
+        return False
+
+    def stage(self, events: list[Event]) -> None:
+        if any(isinstance(event, DayStarted) for event in events):
+            self.log_out_all("A new trading day has begun, and sequence numbers start again at 1")
+            for account in self.accounts.values():
+                account.ledger.reset()
+
+    def unsaved(self) -> list[Record]:
+        return [record for each in self.accounts.values() for record in each.ledger.unsaved()]
+
+    def publish(self, events: list[Event]) -> None:
+        now = time()
+        for connection in tuple(self._connections):
+            if not connection.flush(now):
+                self._refuse(connection, "It stopped reading its messages.")
+            if connection.closing or (connection.session and connection.session.closed):
+                self._connections.remove(connection)
+                connection.hang_up()
+
+    def _opened(self, connection: Connection) -> None:
+        if len(self._connections) < MOST_CONNECTIONS:
+            self._connections.append(connection)
+        else:
+            self._refuse(connection, f"{MOST_CONNECTIONS} connections are open already.")
+            connection.hang_up()
+
+    def _serve(self, connection: Connection, now: float) -> bool:
+        session = connection.session
+        if connection.closing or (session and session.closed):
+            return False
+        try:
+            if session:
+                return self._serve_session(connection, session, now)
+            return self._serve_logon(connection, now)
+        except (LogonRefusedError, TooLargeError) as error:
+            self._refuse(connection, str(error))
+            return True
+
+    def _serve_session(self, connection: Connection, session: Session, now: float) -> bool:
+        ledger = session.account.ledger
+        if session.in_sync and ledger.holding and not (connection.congested or connection.hung_up):
+            session.send(ledger.release(), now)
+        elif fields := connection.framer.next_message():
+            if message := session.receive(fields, now):
+                self.handle(session, message)
+        elif connection.hung_up:
+            connection.close()
+        else:
+            session.tick(now)
+            return False
+        return True
+
+    def _serve_logon(self, connection: Connection, now: float) -> bool:
+        fields = connection.framer.next_message()
+        if fields and connection.logon:
+            raise LogonRefusedError("It sent a message before its Logon was answered.")
+        if fields:
+            self._check_password(connection, fields)
+        elif connection.logon and connection.logon[1].done():
+            self._start_session(connection, connection.logon[0], connection.logon[1].result(), now)
+        elif connection.hung_up and not connection.logon:
+            connection.close()
+        elif now - connection.opened_at >= LOGON_SECONDS:
+            raise LogonRefusedError(f"No well-formed Logon came within {LOGON_SECONDS} seconds.")
+        else:
+            return False
+        return True
+
+    def _check_password(self, connection: Connection, fields: Fields) -> None:
+        account = connection.account = logon.identify(fields, self.accounts)
+        logon.screen(fields, account, self.comp_id, connection.local)
+        loop = asyncio.get_running_loop()
+        check = loop.run_in_executor(None, account.login.secret.matches, dict(fields)[554])
+        check.add_done_callback(lambda _: self.venue.wake())
+        connection.logon = fields, check
+
+    def _start_session(
+        self, connection: Connection, fields: Fields, password_right: bool, now: float
+    ) -> None:
+        account = logon.identify(fields, self.accounts)
+        if not password_right:
+            raise LogonRefusedError("The password was wrong.")
+        # Another connection may have logged on while the password was being checked.
+        logon.screen(fields, account, self.comp_id, connection.local)
+        writer = connection.writer = Writer(self.comp_id, account.login.comp_id, account.ledger)
+        message = logon.admit(fields, account, self._dictionary, writer, now)
+        connection.logon = None
+        connection.session = Session(account, self._dictionary, writer, message, now)
+        self._sessions[account.login.comp_id] = connection.session
+
+    def _refuse(self, connection: Connection, why: str) -> None:
+        if account := connection.account:
+            account.last_refusal = why
+        else:
+            self.last_refusal = why
+        log.warning(
+            "FIX connection closed%s: %s", f" for {account.login.comp_id}" if account else "", why
+        )
+        connection.close()

@@ -1,0 +1,180 @@
+"""A logged-on FIX session (Vol 02 §5 and §6). Messages and wall time come in; it has no socket."""
+
+import re
+
+from gateways.fix.account import Account
+from gateways.fix.codec import Fields, render
+from gateways.fix.dictionary import Dictionary, MalformedError, Message, Reason
+from gateways.fix.ledger import Outgoing
+from gateways.fix.logon import OTHER, SESSION_FAILURE, too_low
+from gateways.fix.writer import BEGIN_STRING, FIX50SP2, Writer
+from gateways.text import ascii_text
+
+ADMINISTRATIVE = frozenset("012345A")
+UNSUPPORTED = frozenset({"q", "s", "AD", "AE", "AF"})
+"""The exchange's gateways define these, so they get a business reject (§3.10.1.12)."""
+
+_LOGOUT_COMPLETE = 4
+_ASK_AGAIN_AFTER = 5
+
+
+class Session:
+    def __init__(
+        self, account: Account, dictionary: Dictionary, writer: Writer, logon: Message, now: float
+    ) -> None:
+        self.account = account
+        self.closed = False
+        self.in_sync = False
+        """The client has answered the Test Request that follows its Logon."""
+        self._ledger, self._dictionary, self._writer = account.ledger, dictionary, writer
+        self._identity = [BEGIN_STRING, logon[49], logon[56]]
+        self._interval = int(logon[108])
+        self._last_heard = self._tested_at = self._asked_at = now
+        self._test_id: str | None = None
+        self._gap_end = 0
+        account.logged_on = True
+        reset = "Y" if logon.get(141) == "Y" else None
+        reply = [(98, 0), (108, self._interval), (141, reset), (1409, 0), (1137, FIX50SP2)]
+        writer.admin("A", reply, now)
+        if int(logon[34]) > self._ledger.next_in:
+            self._mind_gap(int(logon[34]), now)
+        else:
+            self._ledger.next_in += 1
+            self._test(now)
+
+    def receive(self, fields: Fields, now: float) -> Message | None:
+        """Returns an application message that is in sequence and fit to act on."""
+        self._last_heard, values = now, dict(fields)
+        if not re.fullmatch(r"[0-9]{1,12}", values.get(34, "")):
+            self.log_out(SESSION_FAILURE, "MsgSeqNum (34) is missing or is not a number", now)
+            return None
+        try:
+            if self._in_turn(fields, values, now):
+                return self._process(fields, values, now)
+        except MalformedError as error:
+            self.reject(values, error, now)
+        finally:
+            self._close_gap(now)
+        return None
+
+    def tick(self, now: float) -> None:
+        patience = self._interval * 1.2 + 1
+        if self._test_id is not None and now - self._tested_at >= patience:
+            self.log_out(SESSION_FAILURE, "The Test Request was not answered", now)
+        elif self._test_id is None and now - self._last_heard >= patience:
+            self._test(now)
+        elif now - self._writer.last_sent >= self._interval:
+            self._writer.admin("0", [], now)
+
+    def send(self, message: Outgoing, now: float) -> None:
+        self._writer.application(message, now)
+
+    def reject(self, values: dict[int, str], error: MalformedError, now: float) -> None:
+        kind = ascii_text(values[35][:8])
+        body = [(45, values[34]), (372, kind), (371, error.tag), (373, error.reason), (58, error)]
+        self.account.last_refusal = str(error)
+        self._writer.admin("3", body, now)
+
+    def business_reject(self, values: dict[int, str], reason: int, text: str, now: float) -> None:
+        reference = ascii_text(values[11]) if values.get(11) else None
+        body = [(379, reference), (45, values[34]), (372, values[35]), (380, reason), (58, text)]
+        self.account.last_refusal = text
+        self.send(Outgoing("j", render(body)), now)
+
+    def log_out(self, status: int, text: str, now: float) -> None:
+        if status == SESSION_FAILURE:
+            self.account.last_refusal = text
+        self._writer.admin("5", [(1409, status), (58, text)], now)
+        self.close()
+
+    def close(self) -> None:
+        if not self.closed:
+            self.closed, self.in_sync, self.account.logged_on = True, False, False
+
+    def _in_turn(self, fields: Fields, values: dict[int, str], now: float) -> bool:
+        number, expected, kind = int(values[34]), self._ledger.next_in, values[35]
+        if kind == "4" and values.get(123) != "Y":
+            return True
+        if number == expected:
+            self._ledger.next_in += 1
+            return True
+        if number < expected and values.get(43) != "Y":
+            self.log_out(SESSION_FAILURE, too_low(expected, number), now)
+        elif number > expected:
+            # What is ahead of a gap is dropped, since the client sends it again. A Resend Request
+            # cannot wait, or two sides that both have a gap would wait for each other.
+            if kind == "2":
+                self._serve_resend(self._dictionary.parse(fields), now)
+            self._mind_gap(number, now)
+        return False
+
+    def _process(self, fields: Fields, values: dict[int, str], now: float) -> Message | None:
+        if [values.get(tag) for tag in (8, 49, 56)] != self._identity:
+            self.reject(values, MalformedError(Reason.COMP_ID_PROBLEM, None, "CompID problem"), now)
+            self.log_out(SESSION_FAILURE, "BeginString and both CompIDs must be the Logon's", now)
+            return None
+        if values[35] in UNSUPPORTED:
+            self.business_reject(values, 3, "Unsupported Message Type", now)
+            return None
+        message = self._dictionary.parse(fields)
+        if message.get(1128, FIX50SP2) != FIX50SP2:
+            raise MalformedError(Reason.UNSUPPORTED_VERSION, 1128, "ApplVerID (1128) must be 9")
+        if message[35] in ADMINISTRATIVE:
+            self._administer(message, now)
+        elif not self.in_sync:
+            self.business_reject(message, 0, "Session not in sync: answer the Test Request", now)
+        elif not self.account.throttle.admits(now):
+            self._throttled(message, now)
+        else:
+            return message
+        return None
+
+    def _administer(self, message: Message, now: float) -> None:
+        match message[35]:
+            case "0" if self._test_id is not None and message.get(112) == self._test_id:
+                self._test_id, self.in_sync = None, True
+            case "1":
+                self._writer.admin("0", [(112, message[112])], now)
+            case "2":
+                self._serve_resend(message, now)
+            case "4" if int(message[36]) < self._ledger.next_in:
+                text = f"NewSeqNo (36) must be at least {self._ledger.next_in}"
+                raise MalformedError(Reason.VALUE_INCORRECT, 36, text)
+            case "4":
+                self._ledger.next_in = int(message[36])
+            case "5":
+                self.log_out(_LOGOUT_COMPLETE, "Logout complete", now)
+            case "A":
+                self.reject(message, MalformedError(Reason.OTHER, None, "Logged on already"), now)
+                self.close()
+
+    def _serve_resend(self, request: Message, now: float) -> None:
+        first, last = int(request[7]), int(request[16])
+        if first < 1 or 0 < last < first:
+            raise MalformedError(Reason.VALUE_INCORRECT, 7, "BeginSeqNo (7) is out of range")
+        self._writer.resend(first, last, now)
+        # The gap fill has covered any Test Request that was waiting for its answer.
+        if self._test_id is not None and not self._gap_end:
+            self._test(now)
+
+    def _mind_gap(self, number: int, now: float) -> None:
+        if not self._gap_end or now - self._asked_at >= _ASK_AGAIN_AFTER:
+            self._writer.admin("2", [(7, self._ledger.next_in), (16, 0)], now)
+            self._asked_at = now
+        self._gap_end = max(self._gap_end, number)
+
+    def _close_gap(self, now: float) -> None:
+        if self._gap_end and self._ledger.next_in > self._gap_end and not self.closed:
+            self._gap_end = 0
+            if self._test_id is not None or not self.in_sync:
+                self._test(now)
+
+    def _test(self, now: float) -> None:
+        self._test_id, self._tested_at = f"TEST{self._ledger.next_out}", now
+        self._writer.admin("1", [(112, self._test_id)], now)
+
+    def _throttled(self, message: Message, now: float) -> None:
+        text = f"Throttled: the message rate is over {self.account.throttle.per_second} a second"
+        self.business_reject(message, 0, text, now)
+        if self.account.throttle.abused:
+            self.log_out(OTHER, "Throttled too often", now)

@@ -1,0 +1,29 @@
+"""The message rate of Vol 02 §4.4."""
+
+from collections import deque
+
+MOST_BREACHES = 5
+BREACH_PERIOD = 30
+
+
+class Throttle:
+    def __init__(self, per_second: int) -> None:
+        self.per_second = per_second
+        self._admitted: deque[float] = deque(maxlen=per_second)
+        self._breaches: deque[float] = deque(maxlen=MOST_BREACHES + 1)
+
+    def admits(self, now: float) -> bool:
+        """A rate of zero is no limit."""
+        full = self.per_second and len(self._admitted) == self.per_second
+        if not full or abs(now - self._admitted[0]) >= 1:
+            self._admitted.append(now)
+            return True
+        # However many messages are over, each second counts as one breach.
+        if not self._breaches or now - self._breaches[-1] >= 1:
+            self._breaches.append(now)
+        return False
+
+    @property
+    def abused(self) -> bool:
+        breaches = self._breaches
+        return len(breaches) > MOST_BREACHES and breaches[-1] - breaches[0] <= BREACH_PERIOD

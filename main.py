@@ -1,0 +1,6 @@
+"""The same as the `sandown` command."""
+
+from app.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,137 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The real-time channel, with the fields, order and operators of JSE Volume 06, section 6.
+     That volume gives no template IDs, so these are Sandown's own. -->
+<templates xmlns="http://www.fixprotocol.org/ns/fast/td/1.1" dictionary="global">
+  <template name="Heartbeat" id="3">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="ApplID" id="1180"/>
+    <uInt32 name="ApplNewSeqNum" id="1399"/>
+  </template>
+  <template name="SecurityDefinition" id="14">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="ApplID" id="1180"><default value="JSELVL1P"/></string>
+    <uInt32 name="ApplSeqNum" id="1181" presence="optional"><increment/></uInt32>
+    <string name="SecurityReqID" id="320" presence="optional"><copy/></string>
+    <uInt32 name="SecurityResponseType" id="323" presence="optional"/>
+    <string name="LastRptRequested" id="912" presence="optional"><default value="N"/></string>
+    <string name="SecurityID" id="48" presence="optional"><copy/></string>
+    <string name="SecurityIDSource" id="22" presence="optional"/>
+    <string name="SecurityStatus" id="965" presence="optional"><copy/></string>
+    <sequence name="SecurityAltIDs" presence="optional">
+      <length name="NoSecurityAltID" id="454"><default value="3"/></length>
+      <string name="SecurityAltID" id="455" presence="optional"><copy/></string>
+      <string name="SecurityAltIDSource" id="456"><copy/></string>
+    </sequence>
+    <uInt32 name="PriceType" id="423" presence="optional"><copy/></uInt32>
+    <sequence name="MarketSegments" presence="optional">
+      <length name="NoMarketSegments" id="1310"><constant value="1"/></length>
+      <string name="MarketSegmentID" id="1300"><copy/></string>
+    </sequence>
+    <string name="CorporateAction" id="292" presence="optional"><copy/></string>
+  </template>
+  <template name="SecurityStatus" id="15">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="ApplID" id="1180"><default value="JSELVL1P"/></string>
+    <uInt32 name="ApplSeqNum" id="1181" presence="optional"><increment/></uInt32>
+    <string name="SecurityID" id="48"><copy/></string>
+    <string name="SecurityIDSource" id="22"><constant value="8"/></string>
+    <uInt32 name="SecurityTradingStatus" id="326"><copy/></uInt32>
+    <uInt32 name="SecurityTradingEvent" id="1174" presence="optional"><copy/></uInt32>
+    <uInt32 name="MDSubBookType" id="1173"><default value="1"/></uInt32>
+    <string name="Text" id="58" presence="optional"><copy/></string>
+    <uInt32 name="HaltReason" id="327" presence="optional"><copy/></uInt32>
+  </template>
+  <template name="MarketDataSnapshot" id="18">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="ApplID" id="1180"><default value="JSELVL1P"/></string>
+    <uInt32 name="ApplSeqNum" id="1181" presence="optional"><increment/></uInt32>
+    <string name="LastFragment" id="893" presence="optional"><copy value="Y"/></string>
+    <string name="MDReqID" id="262" presence="optional"><copy/></string>
+    <uInt32 name="LastMsgSeqNumProcessed" id="369" presence="optional"/>
+    <string name="LastRptRequested" id="912" presence="optional"><default value="N"/></string>
+    <string name="SecurityID" id="48"><copy/></string>
+    <string name="SecurityIDSource" id="22"><constant value="8"/></string>
+    <uInt32 name="RptSeq" id="83" presence="optional"/>
+    <uInt32 name="MDSecurityTradingStatus" id="1682" presence="optional"><copy/></uInt32>
+    <uInt32 name="MDHaltReason" id="1684" presence="optional"><copy/></uInt32>
+    <uInt32 name="MDSubBookType" id="1173"><default value="1"/></uInt32>
+    <sequence name="MDEntries">
+      <length name="NoMDEntries" id="268"><default value="1"/></length>
+      <string name="MDEntryType" id="269"><copy/></string>
+      <string name="MDEntryID" id="278" presence="optional"><copy/></string>
+      <decimal name="MDEntryPx" id="270" presence="optional"><copy/></decimal>
+      <decimal name="MDEntrySize" id="271" presence="optional"><copy/></decimal>
+      <string name="QuoteCondition" id="276" presence="optional"><copy/></string>
+      <uInt32 name="NumberOfOrders" id="346" presence="optional"><copy/></uInt32>
+      <uInt32 name="MDPriceLevel" id="1023" presence="optional"><copy/></uInt32>
+      <uInt32 name="MDOriginType" id="1024" presence="optional"><copy/></uInt32>
+      <sequence name="Parties" presence="optional">
+        <length name="NoPartyIDs" id="453"><constant value="1"/></length>
+        <string name="PartyID" id="448"><copy/></string>
+        <string name="PartyIDSource" id="447"><copy/></string>
+        <uInt32 name="PartyRole" id="452" presence="optional"><copy/></uInt32>
+      </sequence>
+      <uInt32 name="OpenCloseIndicator" id="30002" presence="optional"><copy/></uInt32>
+    </sequence>
+  </template>
+  <template name="MarketDataIncrementalRefresh" id="20">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="ApplID" id="1180"><default value="JSELVL1P"/></string>
+    <uInt32 name="ApplSeqNum" id="1181" presence="optional"><increment/></uInt32>
+    <string name="MDReqID" id="262" presence="optional"><copy/></string>
+    <string name="LastRptRequested" id="912" presence="optional"><default value="N"/></string>
+    <sequence name="MDEntries">
+      <length name="NoMDEntries" id="268"><default value="1"/></length>
+      <uInt32 name="MDUpdateAction" id="279"><copy/></uInt32>
+      <uInt32 name="MDSubBookType" id="1173" presence="optional"><copy/></uInt32>
+      <string name="MDEntryType" id="269"><copy/></string>
+      <string name="MDEntryID" id="278" presence="optional"><copy/></string>
+      <string name="SecurityID" id="48"><copy/></string>
+      <string name="SecurityIDSource" id="22"><constant value="8"/></string>
+      <decimal name="MDEntryPx" id="270" presence="optional"><copy/></decimal>
+      <decimal name="MDEntrySize" id="271" presence="optional"><copy/></decimal>
+      <string name="MDEntryDate" id="272" presence="optional"><tail/></string>
+      <string name="MDEntryTime" id="273" presence="optional"><tail/></string>
+      <string name="QuoteCondition" id="276" presence="optional"><copy/></string>
+      <string name="TradeCondition" id="277" presence="optional"><copy/></string>
+      <string name="MatchType" id="574" presence="optional"><copy/></string>
+      <uInt32 name="NumberOfOrders" id="346" presence="optional"><copy/></uInt32>
+      <uInt32 name="MDPriceLevel" id="1023" presence="optional"><copy/></uInt32>
+      <uInt32 name="MDOriginType" id="1024" presence="optional"><copy/></uInt32>
+      <uInt32 name="MDQuoteType" id="1070" presence="optional"><copy/></uInt32>
+      <uInt32 name="RptSeq" id="83" presence="optional"><increment/></uInt32>
+      <sequence name="Parties" presence="optional">
+        <length name="NoPartyIDs" id="453"><constant value="1"/></length>
+        <string name="PartyID" id="448"><copy/></string>
+        <string name="PartyIDSource" id="447"><copy/></string>
+        <uInt32 name="PartyRole" id="452" presence="optional"><copy/></uInt32>
+      </sequence>
+      <uInt32 name="TrdSubType" id="829" presence="optional"><copy/></uInt32>
+      <uInt32 name="OpenCloseIndicator" id="30002" presence="optional"><copy/></uInt32>
+    </sequence>
+  </template>
+  <template name="News" id="24">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="ApplID" id="1180"><default value="JSELVL1P"/></string>
+    <uInt32 name="ApplSeqNum" id="1181" presence="optional"><increment/></uInt32>
+    <string name="OrigTime" id="42"><tail/></string>
+    <uInt32 name="Urgency" id="61"><default value="0"/></uInt32>
+    <string name="Headline" id="148"/>
+    <string name="LastRptRequested" id="912" presence="optional"><copy/></string>
+    <sequence name="LinesOfText">
+      <length name="NoLinesOfText" id="33"><constant value="1"/></length>
+      <string name="Text" id="58"/>
+    </sequence>
+    <sequence name="RelatedSym" presence="optional">
+      <length name="NoRelatedSym" id="146"><default value="1"/></length>
+      <string name="SecurityID" id="48"><copy/></string>
+      <string name="SecurityIDSource" id="22"><constant value="8"/></string>
+    </sequence>
+  </template>
+</templates>
