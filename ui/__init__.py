@@ -1,0 +1,1 @@
+"""The workstation. It knows the venue only through a `Desk`."""

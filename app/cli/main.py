@@ -157,5 +157,7 @@ def main() -> None:
         print(f"sandown: {' '.join(str(error).splitlines())}", file=sys.stderr)
         sys.exit(1)
     except typer.TyperException as error:
-        print(f"sandown: {error.format_message().rstrip('.')}. See `sandown --help`.", file=sys.stderr)
+        print(
+            f"sandown: {error.format_message().rstrip('.')}. See `sandown --help`.", file=sys.stderr
+        )
         sys.exit(2)

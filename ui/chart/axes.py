@@ -1,0 +1,80 @@
+"""The chart's axes. Time runs in minutes since midnight."""
+
+from typing import Any, NamedTuple
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from ui.kit.theme import theme
+
+
+class Tag(NamedTuple):
+    """A price that is written on the axis."""
+
+    price: float
+    text: str
+    tone: str
+    solid: bool = False
+
+
+class TimeAxis(pg.AxisItem):  # type: ignore[misc]
+    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        least = (high - low) * theme.scaled(70) / max(size, 1)
+        return [(next((step for step in (1, 2, 5, 10, 15, 30, 60) if step >= least), 120), 0)]
+
+    def tickStrings(self, values: list[float], *_: Any) -> list[str]:
+        return [f"{int(value) // 60 % 24:02}:{int(value) % 60:02}" for value in values]
+
+
+class PriceAxis(pg.AxisItem):  # type: ignore[misc]
+    """A tag whose price is out of view waits at that end, with an arrow."""
+
+    tags: tuple[Tag, ...] = ()
+
+    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        least = (high - low) * theme.scaled(34) / max(size, 1)
+        steps = (digit * 10.0**power for power in range(-3, 9) for digit in (1, 2, 5))
+        return [(next(step for step in steps if step >= least), 0)]
+
+    def tickStrings(self, values: list[float], *_: Any) -> list[str]:
+        taken = [place.center().y() for _, place in self._placed()]
+        clear = [all(abs(self._y(value) - y) > theme.scaled(14) for y in taken) for value in values]
+        texts = [f"{value:,.3f}".rstrip("0").rstrip(".") for value in values]
+        return [
+            text if shown and value > 0 else ""
+            for text, shown, value in zip(texts, clear, values, strict=True)
+        ]
+
+    def set_tags(self, tags: tuple[Tag, ...]) -> None:
+        self.tags, self.picture = tags, None
+        self.update()
+
+    def paint(self, painter: QPainter, *arguments: Any) -> None:
+        super().paint(painter, *arguments)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for tag, place in reversed(self._placed()):
+            painter.setPen(Qt.PenStyle.NoPen)
+            for colour in theme.colour("panel"), theme.colour(tag.tone, 255 if tag.solid else 40):
+                painter.setBrush(colour)
+                painter.drawRoundedRect(place, 3, 3)
+            painter.setFont(theme.font(small=True, bold=True))
+            painter.setPen(theme.colour("on_colour" if tag.solid else tag.tone))
+            painter.drawText(place.adjusted(4, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, tag.text)
+
+    def _y(self, price: float) -> float:
+        low, high = self.range
+        return float(self.height() * (high - price) / (high - low))
+
+    def _placed(self) -> list[tuple[Tag, QRectF]]:
+        """Where two would overlap, the earlier wins."""
+        placed: list[tuple[Tag, QRectF]] = []
+        half = theme.scaled(8)
+        for tag in self.tags:
+            y = self._y(tag.price)
+            arrow = " ↑" if y < 0 else " ↓" if y > self.height() else ""
+            y = min(max(y, half), self.height() - half)
+            place = QRectF(QPointF(2, y - half), QPointF(self.width() - 1, y + half))
+            if not any(place.intersects(other) for _, other in placed):
+                placed.append((tag._replace(text=tag.text + arrow), place))
+        return placed

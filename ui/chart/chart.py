@@ -1,0 +1,188 @@
+"""Candles between the breaker bands, with calls, halts, news and the trader's own orders."""
+
+from math import isfinite
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from engine.book.orders import Side
+from engine.prices import CENT, nearest_tick, readable
+from engine.sessions.session import Session
+from engine.times import DAY, HOUR, MINUTE, Instant
+from ui.chart.axes import PriceAxis, Tag, TimeAxis
+from ui.chart.layers import VOLUME_SHARE, Frame, Layers, Mark
+from ui.chart.series import BUCKETS, Series, edges_of
+from ui.kit.theme import theme
+from ui.kit.widgets import STRETCH, Choice, Label, column, plain_tip, row
+from ui.market import words
+from ui.market.view import MarketView, TapeReader
+
+_SPANS = {20 * MINUTE: "20 min", 90 * MINUTE: "90 min", DAY: "Day"}
+_FITS = {0: "Price", 2: "Dynamic", 4: "Static"}
+"""How many of the bands' edges to keep in view."""
+_REDRAW_MS = 200
+_MOST_OWN = 200
+
+
+class Chart(QWidget):
+    price_picked = Signal(object)
+
+    def __init__(self, view: MarketView) -> None:
+        super().__init__()
+        self._view, self._reader = view, TapeReader(view)
+        self.series = Series(view.listing)
+        self.span, self.fit = Choice(_SPANS, "quiet"), Choice(_FITS, "quiet")
+        self.fit.set(2)
+        self.axis, self._time_axis = (
+            PriceAxis("right", maxTickLength=0),
+            TimeAxis("bottom", maxTickLength=0),
+        )
+        self.plot = pg.PlotWidget(
+            axisItems={"right": self.axis, "bottom": self._time_axis}, enableMenu=False
+        )
+        self._layers = Layers(self.plot)
+        self._legend = Label("— dynamic", "note"), Label("- - static", "note")
+        self._timer = QTimer(self, interval=_REDRAW_MS, singleShot=True)
+        self._set_up_plot()
+        tools = row(self.span, STRETCH, *self._legend, STRETCH, Label("Fit", "note"), self.fit)
+        self.setLayout(column(tools, self.plot, spacing=2))
+        self._timer.timeout.connect(self.redraw)
+        view.changed.connect(self._changed)
+        for signal in self.span.chosen, self.fit.chosen:
+            signal.connect(self.redraw)
+        theme.changed.connect(self._restyle)
+        self._restyle()
+
+    def redraw(self) -> None:
+        view, series, now = self._view, self.series, self._view.clock.now
+        bucket = BUCKETS[list(_SPANS).index(self.span.value)]
+        start, end = self._times()
+        candles = series.candles(bucket, start)
+        frame = Frame(
+            now // DAY * DAY,
+            start,
+            end,
+            *self._heights([x for c in candles for x in (c.low, c.high)]),
+        )
+        self.plot.setRange(
+            xRange=(frame.x(start), frame.x(end)), yRange=(frame.low, frame.high), padding=0
+        )
+        pixel = (frame.high - frame.low) / max(self.plot.height(), 1)
+        self._layers.shade(frame, [pause for pause in series.pauses(now) if pause[1] > start])
+        self._layers.bands(frame, series.bands(start, bucket // 3))
+        self._layers.candles(frame, candles, bucket, pixel)
+        self._layers.levels(frame, self._levels())
+        self._layers.marks(frame, [mark for mark in self._marks(frame) if mark.at >= start])
+        self.axis.set_tags(self._tags())
+        bands = view.listing.bands() or view.listing.bands(Session.CONTINUOUS)
+        texts = [
+            f"{line} {band.percent}% {band.kind}"
+            for line, band in zip(("—", "- -"), bands, strict=False)
+        ]
+        self._legend[0].say(*((texts[0], "dynamic_band") if texts else ("No circuit breakers", "")))
+        self._legend[1].say(texts[1] if texts else "", "static_band")
+
+    def _changed(self) -> None:
+        afresh, events = self._reader.read()
+        if afresh:
+            self.series = Series(self._view.listing)
+        for event in events:
+            self.series.follow(event)
+        if afresh:
+            self.redraw()
+        elif self.isVisible() and not self._timer.isActive():
+            self._timer.start()
+
+    def _times(self) -> tuple[Instant, Instant]:
+        slots, now = self._view.listing.slots, self._view.clock.now
+        if self.span.value < DAY:
+            return now - self.span.value * 93 // 100, now + self.span.value * 7 // 100
+        quiet = (Session.CLOSED, Session.START_OF_TRADING, Session.POST_CLOSE)
+        busy = [slot for slot in slots if slot.session not in quiet]
+        return (busy[0].start, busy[-1].end) if busy else (now - HOUR, now)
+
+    def _heights(self, prices: list[float]) -> tuple[float, float]:
+        listing = self._view.listing
+        prices += [edge for edge in edges_of(listing)[: self.fit.value] if isfinite(edge)]
+        prices += [
+            (listing.indicative.price if listing.indicative else listing.statistics.mark) / CENT
+        ]
+        low, high = min(prices), max(prices)
+        spread = max(high - low, high / 200, 6 * listing.instrument.tick / CENT)
+        middle = (low + high) / 2
+        return middle - spread * (0.6 + VOLUME_SHARE), middle + spread * 0.66
+
+    def _levels(self) -> list[tuple[Instant, float, str]]:
+        listing = self._view.listing
+        orders = [
+            e.order for e in self._view.open_orders.values() if e.order.symbol == listing.symbol
+        ]
+        levels = [
+            (o.entered_at, o.price / CENT, str(o.side)) for o in orders[-_MOST_OWN:] if o.price
+        ]
+        if listing.indicative:
+            levels.append(
+                (listing.phase.started_at, listing.indicative.price / CENT, listing.session)
+            )
+        return levels
+
+    def _marks(self, frame: Frame) -> list[Mark]:
+        view = self._view
+        marks = [
+            Mark(at, price, "d", "text", "Uncrossing") for at, price in self.series.uncrossings
+        ]
+        marks += [
+            Mark(event.at, frame.height(0.96), "star", "accent", plain_tip(event.news.headline))
+            for event in view.news
+            if view.symbol in event.news.symbols
+        ]
+        for fill in [fill for fill in view.fills if fill.order.symbol == view.symbol][-_MOST_OWN:]:
+            side = fill.order.side
+            tip = f"{words.SIDES[side]} {fill.size:,} at {readable(fill.price)}"
+            marks.append(
+                Mark(fill.at, fill.price / CENT, "t1" if side is Side.BUY else "t", side, tip)
+            )
+        return marks
+
+    def _tags(self) -> tuple[Tag, ...]:
+        listing, tags = self._view.listing, []
+        if listing.indicative:
+            tags.append((listing.indicative.price, str(listing.session), True))
+        if listing.statistics.last:
+            tags.append((listing.statistics.last, "text", True))
+        for band in listing.bands():
+            tags += [
+                (edge, f"{band.kind}_band", False) for edge in band.edges(listing.instrument.tick)
+            ]
+        return tuple(Tag(price / CENT, readable(price), tone, solid) for price, tone, solid in tags)
+
+    def _set_up_plot(self) -> None:
+        plot = self.plot
+        plot.hideAxis("left")
+        plot.showAxis("right")
+        plot.hideButtons()
+        plot.setMouseEnabled(x=False, y=False)
+        plot.disableAutoRange()
+        plot.showGrid(x=True, y=True, alpha=0.35)
+        plot.setMinimumHeight(90)
+        plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        plot.setAccessibleName("Price chart. A click puts its price on the ticket.")
+        plot.scene().sigMouseClicked.connect(self._clicked)
+
+    def _restyle(self) -> None:
+        self.plot.setBackground(theme.colour("panel"))
+        self.axis.setWidth(theme.width("000,000 ↑", bold=True, small=True) + 10)
+        for axis in self.axis, self._time_axis:
+            axis.setPen(theme.colour("line"))
+            axis.setTextPen(theme.colour("muted"))
+            axis.setStyle(tickFont=theme.font(small=True), tickTextOffset=5)
+        self.redraw()
+
+    def _clicked(self, click: Any) -> None:
+        price = self.plot.getViewBox().mapSceneToView(click.scenePos()).y()
+        if price > 0:
+            self.price_picked.emit(
+                nearest_tick(round(price * CENT), 1, self._view.listing.instrument.tick)
+            )

@@ -1,0 +1,86 @@
+"""What the chart draws, built up from the tape. Here alone, prices are floats in cents."""
+
+from bisect import bisect_right
+from copy import copy
+from dataclasses import dataclass
+from math import nan
+
+from engine.events import Printed, SessionChanged
+from engine.listing import Listing
+from engine.prices import CENT
+from engine.sessions.session import CALLS, Session
+from engine.times import MINUTE, SECOND, Instant
+from engine.trades.trade import TradeType
+from gateways.history import TapeEvent
+
+BUCKETS = (15 * SECOND, MINUTE, 5 * MINUTE)
+
+Edges = tuple[float, float, float, float]
+"""The dynamic band's low and high, then the static band's. NaN where there is no breaker."""
+
+
+@dataclass(slots=True)
+class Candle:
+    start: Instant
+    open: float
+    high: float
+    low: float
+    close: float
+    volume: int = 0
+
+
+class Series:
+    def __init__(self, listing: Listing) -> None:
+        self._listing = copy(listing)
+        self._candles: dict[int, list[Candle]] = {bucket: [] for bucket in BUCKETS}
+        self._bands: list[tuple[Instant, Edges]] = []
+        self._sessions: list[tuple[Instant, Session]] = []
+        self.uncrossings: list[tuple[Instant, float]] = []
+
+    def follow(self, event: TapeEvent) -> None:
+        if isinstance(event, Printed):
+            self._add_trade(event)
+            return
+        self._listing.follow(event)
+        if isinstance(event, SessionChanged):
+            self._sessions.append((event.at, event.phase.session))
+        if self._sessions:
+            self._bands.append((event.at, edges_of(self._listing)))
+
+    def candles(self, bucket: int, since: Instant) -> list[Candle]:
+        candles = self._candles[bucket]
+        return candles[bisect_right(candles, since - bucket, key=lambda c: c.start) :]
+
+    def bands(self, since: Instant, resolution: int) -> list[tuple[Instant, Edges]]:
+        """The steps from the one in force at `since`. Of those very close together, the last."""
+        first = max(bisect_right(self._bands, since, key=lambda step: step[0]) - 1, 0)
+        return list({step[0] // resolution: step for step in self._bands[first:]}.values())
+
+    def pauses(self, now: Instant) -> list[tuple[Instant, Instant, Session]]:
+        """The calls and halts so far."""
+        ends = [at for at, _ in self._sessions[1:]] + [now]
+        return [
+            (start, end, session)
+            for (start, session), end in zip(self._sessions, ends, strict=False)
+            if session in CALLS or session is Session.HALT
+        ]
+
+    def _add_trade(self, event: Printed) -> None:
+        price = event.print.price / CENT
+        if event.print.type is not TradeType.AUTOMATIC:
+            self.uncrossings.append((event.at, price))
+        for bucket, candles in self._candles.items():
+            start = event.at // bucket * bucket
+            if not candles or candles[-1].start != start:
+                candles.append(Candle(start, price, price, price, price))
+            candle = candles[-1]
+            candle.high, candle.low = max(candle.high, price), min(candle.low, price)
+            candle.close = price
+            candle.volume += event.print.size
+
+
+def edges_of(listing: Listing) -> Edges:
+    if not (bands := listing.bands()):
+        return nan, nan, nan, nan
+    (a, b), (c, d) = (band.edges(listing.instrument.tick) for band in bands)
+    return a / CENT, b / CENT, c / CENT, d / CENT

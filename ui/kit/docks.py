@@ -1,0 +1,62 @@
+"""A page of panels that dock, float and remember their places."""
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QWidget
+
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, row
+
+Area = Qt.DockWidgetArea
+
+
+class Panel(QFrame):
+    """`tools` go in its dock's title bar."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("panel")
+        self.tools: list[QWidget | None] = [STRETCH]
+
+
+class Page(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowFlags(Qt.WindowType.Widget)
+        self.setDockNestingEnabled(True)
+        self.setContentsMargins(5, 0, 5, 0)
+        for corner in Qt.Corner.TopLeftCorner, Qt.Corner.BottomLeftCorner:
+            self.setCorner(corner, Area.LeftDockWidgetArea)
+        for corner in Qt.Corner.TopRightCorner, Qt.Corner.BottomRightCorner:
+            self.setCorner(corner, Area.RightDockWidgetArea)
+        self.docks: list[QDockWidget] = []
+        self._standard = QByteArray()
+
+    def dock(self, title: str, panel: Panel, area: Area, *, scrolls: bool = False) -> QDockWidget:
+        """A form scrolls, so that large text never makes the window outgrow the screen."""
+        dock = QDockWidget(title, self)
+        dock.setObjectName(title)
+        dock.setWidget(_scrolling(panel) if scrolls else panel)
+        close = Button("×", dock.close, "quiet", "Hide this panel. The View menu brings it back.")
+        close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        bar = row(Label(title.upper(), "caption"), *panel.tools, close, spacing=6)
+        dock.setTitleBarWidget(frame("dockTitle", column(bar, margins=(10, 3, 3, 3))))
+        self.addDockWidget(area, dock)
+        self.docks.append(dock)
+        return dock
+
+    def share_out(self, width: int, height: int) -> None:
+        """Give each panel its standard size, on a page of this size."""
+
+    def arrange(self, saved: QByteArray | None, width: int, height: int) -> None:
+        if self._standard.isEmpty():
+            self._standard = self.saveState()
+        if saved is None or not self.restoreState(saved):
+            self.restoreState(self._standard)
+            self.share_out(width, height)
+
+
+def _scrolling(panel: Panel) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidgetResizable(True)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(panel)
+    return area

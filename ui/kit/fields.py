@@ -1,0 +1,50 @@
+"""Typing numbers."""
+
+import re
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QLineEdit
+
+from engine.prices import CENT, parse_price, readable
+
+_GROUPED = re.compile(r"[0-9]{1,3}([, ][0-9]{3})+(\.[0-9]*)?")
+_STEPS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 10, Qt.Key.Key_PageDown: -10}
+
+
+class PriceField(QLineEdit):
+    """The arrow keys move it by `step`."""
+
+    _unit = 1
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.step = CENT // self._unit
+        self.setAccessibleName(name)
+        self.setMaxLength(20)
+        self.setAlignment(Qt.AlignmentFlag.AlignRight)
+
+    @property
+    def value(self) -> int | None:
+        """A comma only separates thousands, so that 100,5 is never taken for 1005."""
+        text = self.text().strip()
+        try:
+            number = parse_price(re.sub("[, ]", "", text) if _GROUPED.fullmatch(text) else text)
+        except ValueError:
+            return None
+        return None if number % self._unit else number // self._unit
+
+    def set(self, value: int | None) -> None:
+        self.setText("" if value is None else readable(value * self._unit))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if steps := _STEPS.get(Qt.Key(event.key())):
+            self.set(max((self.value or 0) + steps * self.step, self.step))
+        else:
+            super().keyPressEvent(event)
+
+
+class SizeField(PriceField):
+    """Whole numbers only."""
+
+    _unit = CENT

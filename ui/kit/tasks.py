@@ -1,0 +1,34 @@
+"""Starting a coroutine from a Qt slot."""
+
+import asyncio
+import logging
+from collections.abc import Callable, Coroutine
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject
+from shiboken6 import isValid
+
+T = TypeVar("T")
+
+_running: set[asyncio.Task[Any]] = set()
+
+log = logging.getLogger(__name__)
+
+
+def start(
+    owner: QObject, work: Coroutine[Any, Any, T], then: Callable[[T], object] | None = None
+) -> None:
+    """`then` gets the result, unless its owner has been deleted in the meantime."""
+
+    def finish(task: asyncio.Task[T]) -> None:
+        _running.discard(task)
+        if task.cancelled():
+            return
+        if error := task.exception():
+            log.error("A request failed", exc_info=error)
+        elif then is not None and isValid(owner):
+            then(task.result())
+
+    task = asyncio.ensure_future(work)
+    _running.add(task)
+    task.add_done_callback(finish)

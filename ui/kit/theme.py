@@ -1,0 +1,112 @@
+"""Colours and type, from one set of tokens."""
+
+import tomllib
+from functools import cache
+from string import Template
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetrics, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from resources import path_of
+
+SIZES = range(11, 21)
+DEFAULT_SIZE = 13
+
+_THEMES: dict[str, dict[str, str]] = tomllib.loads(path_of("theme/colours.toml").read_text("utf-8"))
+_Role = QPalette.ColorRole
+_PALETTE = {
+    "window": [_Role.Window],
+    "panel": [_Role.Base],
+    "raised": [_Role.Button, _Role.AlternateBase, _Role.ToolTipBase],
+    "text": [
+        _Role.WindowText,
+        _Role.Text,
+        _Role.ButtonText,
+        _Role.HighlightedText,
+        _Role.ToolTipText,
+    ],
+    "faint": [_Role.PlaceholderText],
+    "selection": [_Role.Highlight],
+    "accent": [_Role.Accent, _Role.Link],
+}
+
+
+class Theme(QObject):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.name, self.size = "dark", DEFAULT_SIZE
+        self._fonts: dict[tuple[bool, bool], QFont] = {}
+
+    def colour(self, token: str, alpha: int = 255) -> QColor:
+        colour = QColor(_THEMES[self.name][token])
+        colour.setAlpha(alpha)
+        return colour
+
+    def font(self, *, bold: bool = False, small: bool = False) -> QFont:
+        if (bold, small) not in self._fonts:
+            font = self._fonts[bold, small] = QFont(_family())
+            font.setPixelSize(self.size - 2 * small)
+            font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+            font.setFeature(QFont.Tag("tnum"), 1)
+            font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
+        return self._fonts[bold, small]
+
+    def width(self, text: str, *, bold: bool = False, small: bool = False) -> int:
+        return QFontMetrics(self.font(bold=bold, small=small)).horizontalAdvance(text)
+
+    def scaled(self, pixels: int) -> int:
+        return round(pixels * self.size / DEFAULT_SIZE)
+
+    def apply(self, name: str, size: int) -> None:
+        """An unknown name or size, as from a damaged settings file, gives the nearest there is."""
+        self.name = name if name in _THEMES else "dark"
+        self.size = min(max(size, SIZES[0]), SIZES[-1])
+        self._fonts.clear()
+        app = QApplication.instance()
+        assert isinstance(app, QApplication)
+        if app.styleSheet() != (sheet := self._style_sheet()):
+            self._restyle(app, sheet)
+            self.changed.emit()
+
+    def _restyle(self, app: QApplication, sheet: str) -> None:
+        app.setStyleSheet("")
+        app.setStyle("Fusion")
+        dark = self.name == "dark"
+        app.styleHints().setColorScheme(Qt.ColorScheme.Dark if dark else Qt.ColorScheme.Light)
+        palette = QPalette(self.colour("raised"), self.colour("window"))
+        for token, roles in _PALETTE.items():
+            for role in roles:
+                palette.setColor(role, self.colour(token))
+        app.setPalette(palette)
+        app.setFont(self.font())
+        app.setWindowIcon(QIcon(str(path_of("theme/icon.svg"))))
+        app.setStyleSheet(sheet)
+
+    def _style_sheet(self) -> str:
+        colours = _THEMES[self.name]
+        sheet = Template(path_of("theme/style.qss").read_text("utf-8")).substitute(
+            colours,
+            small=f"{self.size - 2}px",
+            large=f"{self.size + 4}px",
+            huge=f"{self.size + 9}px",
+            chevron=path_of("theme/chevron.svg").as_posix(),
+            **{
+                f"{x}_wash": self.colour(x, 40).name(QColor.NameFormat.HexArgb)
+                for x in ("buy", "sell")
+            },
+        )
+        tones = (f'QLabel[tone="{name}"] {{ color: {value}; }}' for name, value in colours.items())
+        return "\n".join([sheet, *tones])
+
+
+@cache
+def _family() -> str:
+    for weight in "Regular", "SemiBold":
+        QFontDatabase.addApplicationFont(str(path_of(f"fonts/Inter-{weight}.otf")))
+    return "Inter"
+
+
+theme = Theme()

@@ -1,0 +1,150 @@
+"""Labels, buttons and layouts. Whatever text they are given is shown as plain text."""
+
+import html
+from collections.abc import Callable, Mapping
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QButtonGroup,
+    QFrame,
+    QLabel,
+    QLayout,
+    QMessageBox,
+    QPushButton,
+    QSizePolicy,
+    QWidget,
+)
+
+T = TypeVar("T")
+W = TypeVar("W", bound=QWidget)
+Margins = tuple[int, int, int, int]
+STRETCH = None
+
+
+class Label(QLabel):
+    def __init__(self, text: str = "", role: str = "", *, wrap: bool = False) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setProperty("role", role)
+        self.setWordWrap(wrap)
+        self.setText(text)
+
+    def say(self, text: str, tone: str = "") -> None:
+        """`tone` is a colour token."""
+        self.setText(text)
+        set_tone(self, tone)
+
+    def yielding(self) -> "Label":
+        """Let it be cut short, so that a long text never widens its panel."""
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, self.sizePolicy().verticalPolicy())
+        return self
+
+
+class Button(QPushButton):
+    def __init__(
+        self, text: str, pressed: Callable[[], object] | None = None, role: str = "", tip: str = ""
+    ) -> None:
+        super().__init__(text)
+        self.setProperty("role", role)
+        self.setToolTip(plain_tip(tip))
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setAutoDefault(False)
+        if pressed is not None:
+            self.clicked.connect(lambda: pressed())
+
+
+class Choice(QWidget, Generic[T]):
+    """One of a few values, side by side. `chosen` is for the user's own changes."""
+
+    chosen = Signal()
+
+    def __init__(self, options: Mapping[T, str], role: str = "choice") -> None:
+        super().__init__()
+        self.buttons = {value: Button(text, role=role) for value, text in options.items()}
+        self._group = QButtonGroup(self)
+        for button in self.buttons.values():
+            button.setCheckable(True)
+            self._group.addButton(button)
+        self._group.buttonClicked.connect(self.chosen)
+        self.setLayout(row(*self.buttons.values(), spacing=3))
+        self.set(next(iter(options)))
+
+    @property
+    def value(self) -> T:
+        return next(value for value, button in self.buttons.items() if button.isChecked())
+
+    def set(self, value: T) -> None:
+        """A value that is not on offer leaves none chosen."""
+        self._group.setExclusive(False)
+        for option, button in self.buttons.items():
+            button.setChecked(option == value)
+        self._group.setExclusive(True)
+
+
+def named(name: str, widget: W) -> W:
+    """For screen readers."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def set_tone(widget: QWidget, tone: str) -> None:
+    if (widget.property("tone") or "") != tone:
+        widget.setProperty("tone", tone)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def plain_tip(text: str) -> str:
+    """Qt would guess whether a tooltip is markup."""
+    return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
+
+
+def row(
+    *items: QWidget | QLayout | None, spacing: int = 8, margins: Margins = (0, 0, 0, 0)
+) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.LeftToRight, items, spacing, margins)
+
+
+def column(
+    *items: QWidget | QLayout | None, spacing: int = 6, margins: Margins = (0, 0, 0, 0)
+) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.TopToBottom, items, spacing, margins)
+
+
+def frame(name: str, layout: QLayout) -> QFrame:
+    """The style sheet knows `name`."""
+    made = QFrame()
+    made.setObjectName(name)
+    made.setLayout(layout)
+    return made
+
+
+def message_box(parent: QWidget, title: str, text: str) -> QMessageBox:
+    """Show it with `open`: `exec` would stop the market."""
+    box = QMessageBox(parent)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setWindowTitle(title)
+    box.setText(text)
+    return box
+
+
+def _box(
+    direction: QBoxLayout.Direction,
+    items: tuple[QWidget | QLayout | None, ...],
+    spacing: int,
+    margins: Margins,
+) -> QBoxLayout:
+    box = QBoxLayout(direction)
+    box.setSpacing(spacing)
+    box.setContentsMargins(*margins)
+    for item in items:
+        if item is STRETCH:
+            box.addStretch()
+        elif isinstance(item, QLayout):
+            box.addLayout(item)
+        else:
+            box.addWidget(item)
+    return box

@@ -1,0 +1,1 @@
+"""The market as a desk knows it, and the panels that every desk shares."""

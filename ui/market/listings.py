@@ -1,0 +1,100 @@
+"""The table of instruments, and the columns that desks choose from."""
+
+from collections.abc import Sequence
+
+from engine.listing import Listing
+from engine.prices import Price
+from ui.kit.docks import Panel
+from ui.kit.widgets import STRETCH, column
+from ui.market import words
+from ui.market.view import Changes, MarketView
+from ui.tables.columns import Column, numbers, prices
+from ui.tables.table import Table
+
+
+def _last(listing: Listing) -> Price | None:
+    """In a call, the indicative price."""
+    return listing.indicative.price if listing.indicative else listing.statistics.last
+
+
+def _change(listing: Listing) -> int | None:
+    last = _last(listing)
+    return None if last is None else words.change(last, listing.statistics.previous_close)
+
+
+SYMBOL = Column[Listing]("Symbol", "KRUC", lambda x: x.symbol, bold=True)
+NAME = Column[Listing](
+    "Name",
+    "Drakenstein Platinum",
+    lambda x: x.instrument.name,
+    tone=lambda _: "muted",
+    stretches=True,
+)
+SEGMENT = Column[Listing]("Segment", "ZA01", lambda x: x.instrument.segment, tone=lambda _: "muted")
+SESSION = Column[Listing](
+    "Session",
+    "Volatility",
+    lambda x: words.SESSIONS[x.session][1],
+    tone=lambda x: x.session,
+    chip=True,
+)
+BID: Column[Listing] = prices(
+    "Bid", lambda x: x.quote.bid.price if x.quote.bid else None, lambda _: "buy"
+)
+OFFER: Column[Listing] = prices(
+    "Offer", lambda x: x.quote.offer.price if x.quote.offer else None, lambda _: "sell"
+)
+LAST: Column[Listing] = prices(
+    "Last", _last, lambda x: x.session if x.indicative else "text", flashes=True
+)
+CHANGE: Column[Listing] = numbers(
+    "Change", "+0.00%", _change, words.percent, lambda x: words.direction(_change(x))
+)
+VOLUME: Column[Listing] = numbers(
+    "Volume", "0,000,000", lambda x: x.statistics.volume or None, tone=lambda _: "muted"
+)
+
+
+class ListingsPanel(Panel):
+    """Picking a row brings its instrument to the front."""
+
+    def __init__(
+        self,
+        view: MarketView,
+        columns: Sequence[Column[Listing]],
+        optional: Sequence[Column[Listing]],
+    ) -> None:
+        super().__init__()
+        self._view = view
+        self.table = Table(columns, lambda x: x.symbol, "No instrument matches the filter.")
+        self.table.optional = [columns.index(each) for each in optional]
+        self.table.rows.tip = _tip
+        self.filter = self.table.filter_box(lambda x: f"{x.instrument.name} {x.instrument.segment}")
+        self.filter.returnPressed.connect(lambda: self.table.selectRow(0))
+        self.tools = [STRETCH, self.filter]
+        self.setLayout(column(self.table))
+        self.table.picked.connect(self._pick)
+        view.changed.connect(self._refresh)
+        view.chosen.connect(self._show_chosen)
+
+    def _refresh(self, changes: Changes) -> None:
+        self.table.rows.put(self._view.frozen(changes.symbols))
+        if changes.afresh:
+            self._show_chosen()
+
+    def _show_chosen(self) -> None:
+        if self._view.symbol not in [listing.symbol for listing in self.table.selected()]:
+            self.table.select(self._view.symbol)
+
+    def _pick(self) -> None:
+        if len(picked := self.table.selected()) == 1:
+            self._view.choose(picked[0].symbol)
+
+
+def _tip(listing: Listing) -> str:
+    lines = [
+        listing.instrument.name,
+        f"{listing.instrument.segment}, {listing.segment.name}",
+        words.halts(listing) or words.SESSIONS[listing.session][0],
+    ]
+    return "\n".join(lines + ["Last shows the indicative price."] * bool(listing.indicative))

@@ -1,0 +1,70 @@
+"""Today's announcements, newest first, with the chosen one in full."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QPlainTextEdit
+
+from engine.events import Announced
+from engine.operations.news import News, Urgency
+from engine.times import clock_text
+from ui.kit.docks import Panel
+from ui.kit.theme import theme
+from ui.kit.widgets import column, named
+from ui.market.view import Changes, MarketView
+from ui.tables.columns import Column
+from ui.tables.table import Table
+
+_TONES = {Urgency.NORMAL: "text", Urgency.FLASH: "warning", Urgency.BACKGROUND: "muted"}
+
+
+def _headline(news: News) -> str:
+    marks = ["FLASH"] * (news.urgency is Urgency.FLASH)
+    marks += [] if news.public else [f"To {news.firm or news.login}:"]
+    return " ".join([*marks, *news.headline.split()])
+
+
+_COLUMNS = [
+    Column[Announced](
+        "Time", "00:00", lambda x: clock_text(x.at, "minutes"), tone=lambda _: "muted"
+    ),
+    Column[Announced]("About", "KRUC", lambda x: " ".join(x.news.symbols), bold=True),
+    Column[Announced](
+        "Headline",
+        "Headline",
+        lambda x: _headline(x.news),
+        tone=lambda x: _TONES[x.news.urgency],
+        stretches=True,
+    ),
+]
+
+
+class NewsPanel(Panel):
+    def __init__(self, view: MarketView) -> None:
+        super().__init__()
+        self._view = view
+        self.table = Table(_COLUMNS, id, "Announcements will appear here.", newest_first=True)
+        self.table.rows.tip = lambda x: f"{x.news.headline}\n\n{x.news.text}"
+        self.story = named("The announcement in full", QPlainTextEdit(readOnly=True))
+        self.story.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.story.hide()
+        self.tools.append(self.table.filter_box(lambda x: x.news.text))
+        self.setLayout(column(self.table, self.story, spacing=0))
+        self.table.picked.connect(self._show_story)
+        self.table.doubleClicked.connect(self._go_to_instrument)
+        view.changed.connect(self._refresh)
+
+    def _refresh(self, changes: Changes) -> None:
+        if changes.afresh or changes.news:
+            self.table.rows.replace(self._view.news)
+            self._show_story()
+
+    def _show_story(self) -> None:
+        shown = self.table.selected() or self._view.news
+        text = f"{shown[-1].news.headline}\n{shown[-1].news.text}" if shown else ""
+        if text != self.story.toPlainText():
+            self.story.setPlainText(text)
+        self.story.setFixedHeight(theme.scaled(76))
+        self.story.setVisible(bool(shown))
+
+    def _go_to_instrument(self) -> None:
+        for event in self.table.selected():
+            self._view.choose(next(iter(event.news.symbols), ""))

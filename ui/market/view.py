@@ -1,0 +1,150 @@
+"""One desk's picture of the market. It follows every update, and tells the panels each frame."""
+
+from copy import copy
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from engine.events import Announced, DayStarted, Event, MarketData, OrderFilled
+from engine.listing import Listing
+from gateways.desk.protocol import Desk, Opening, Update
+from gateways.history import MOST_NEWS, OwnEvent, TapeEvent
+from ui.kit.tasks import start
+
+FRAME_MS = 80
+
+
+@dataclass
+class Changes:
+    """What is new since the panels last heard."""
+
+    afresh: bool = False
+    """A day or the desk has begun, so what the panels hold is void."""
+    symbols: set[str] = field(default_factory=set)
+    orders: dict[int, OwnEvent] = field(default_factory=dict)
+    fills: list[OrderFilled] = field(default_factory=list)
+    news: bool = False
+
+
+class MarketView(QObject):
+    changed = Signal(Changes)
+    chosen = Signal()
+    """Another instrument is in front."""
+
+    @classmethod
+    async def of(cls, desk: Desk) -> "MarketView":
+        early: list[Update] = []
+        view: MarketView | None = None
+        opening = await desk.open(lambda update: (view.follow if view else early.append)(update))
+        view = cls(desk, opening)
+        for update in early:
+            view.follow(update)
+        return view
+
+    def __init__(self, desk: Desk, opening: Opening) -> None:
+        super().__init__()
+        self.desk = desk
+        self.member, self.firms, self.profile = opening.member, opening.firms, opening.profile
+        self.clock, self.links = opening.clock, opening.links
+        self.listings = {listing.symbol: listing for listing in opening.listings}
+        self.positions = opening.positions
+        self.news: list[Announced] = []
+        self.open_orders: dict[int, OwnEvent] = {}
+        self.fills: list[OrderFilled] = []
+        self.symbol = ""
+        self.tape: list[TapeEvent] = []
+        """Today's, for the instrument in front. It only grows, or else is a new list."""
+        self._tape_lengths = opening.tape_lengths
+        self._changes = Changes(afresh=True, symbols=set(self.listings))
+        self._timer = QTimer(self, interval=FRAME_MS, singleShot=True)
+        self._timer.timeout.connect(self.flush)
+        for event in opening.today:
+            self._follow(event)
+        self.choose(next(iter(self.listings)))
+
+    @property
+    def listing(self) -> Listing:
+        return self.listings[self.symbol]
+
+    def frozen(self, symbols: set[str]) -> list[Listing]:
+        """Copies, in the listed order, for a table to compare with the next ones."""
+        return [copy(listing) for symbol, listing in self.listings.items() if symbol in symbols]
+
+    def choose(self, symbol: str) -> None:
+        if symbol == self.symbol or symbol not in self.listings:
+            return
+        self.symbol, self.tape = symbol, []
+        live = self.tape
+
+        def join(earlier: list[TapeEvent]) -> None:
+            if self.tape is live:
+                self.tape = earlier + live
+                self.flush()
+
+        start(self, self._read_tape(symbol, self._tape_lengths.get(symbol, 0)), join)
+        self.chosen.emit()
+
+    def follow(self, update: Update) -> None:
+        self.clock, self.links = update.clock, update.links
+        for event in update.events:
+            self._follow(event)
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def flush(self) -> None:
+        changes, self._changes = self._changes, Changes()
+        self.changed.emit(changes)
+
+    def close(self) -> None:
+        self.desk.close()
+        self._timer.stop()
+
+    async def _read_tape(self, symbol: str, length: int) -> list[TapeEvent]:
+        tape: list[TapeEvent] = []
+        while len(tape) < length and (page := await self.desk.tape(symbol, len(tape), length)):
+            tape += page
+        return tape
+
+    def _follow(self, event: Event) -> None:
+        if isinstance(event, MarketData):
+            self.listings[event.symbol].follow(event)
+            self._changes.symbols.add(event.symbol)
+            if isinstance(event, TapeEvent):
+                self._tape_lengths[event.symbol] = self._tape_lengths.get(event.symbol, 0) + 1
+                if event.symbol == self.symbol:
+                    self.tape.append(event)
+        elif isinstance(event, OwnEvent):
+            self._follow_order(event)
+        elif isinstance(event, Announced):
+            self.news = [*self.news[1 - MOST_NEWS :], event]
+            self._changes.news = True
+        elif isinstance(event, DayStarted):
+            self.tape, self.news, self.fills, self._tape_lengths = [], [], [], {}
+            self._changes = Changes(afresh=True, orders=dict(self.open_orders))
+
+    def _follow_order(self, event: OwnEvent) -> None:
+        order = event.order
+        self._changes.orders[order.id] = self.open_orders[order.id] = event
+        if not order.live:
+            del self.open_orders[order.id]
+        if isinstance(event, OrderFilled):
+            self.fills.append(event)
+            self._changes.fills.append(event)
+            self.positions[order.symbol] = event.position
+
+
+class TapeReader:
+    """One panel's place in the view's tape."""
+
+    def __init__(self, view: MarketView) -> None:
+        self._view = view
+        self._tape: list[TapeEvent] | None = None
+        self._read = 0
+
+    def read(self) -> tuple[bool, list[TapeEvent]]:
+        """Whether this is another tape than last time, and the events not yet read."""
+        tape = self._view.tape
+        afresh = tape is not self._tape
+        unread = tape[0 if afresh else self._read :]
+        self._tape, self._read = tape, len(tape)
+        return afresh, unread

@@ -1,0 +1,120 @@
+"""Numbers and the engine's causes, in words."""
+
+from engine.book.breakers import Breach
+from engine.book.orders import Side
+from engine.listing import Listing
+from engine.operations.halts import HALT_REASONS
+from engine.prices import CENT, Price, readable
+from engine.sessions.session import CALLS, Extension, Scope, Session
+from engine.times import DAY, SECOND, Instant, clock_text, local
+
+SESSIONS = {
+    Session.CLOSED: ("Closed", "Closed"),
+    Session.START_OF_TRADING: ("Start of trading", "Start"),
+    Session.OPENING_AUCTION: ("Opening auction", "Opening"),
+    Session.CONTINUOUS: ("Continuous trading", "Trading"),
+    Session.VOLATILITY_AUCTION: ("Volatility auction", "Volatility"),
+    Session.INTRADAY_AUCTION: ("Intraday auction", "Intraday"),
+    Session.FCO_AUCTION: ("Futures close-out", "FCO"),
+    Session.REOPENING_AUCTION: ("Re-opening auction", "Re-open"),
+    Session.CLOSING_AUCTION: ("Closing auction", "Closing"),
+    Session.CLOSING_PRICE_PUBLICATION: ("Closing price publication", "CPP"),
+    Session.CLOSING_PRICE_CROSS: ("Closing price cross", "CPX"),
+    Session.EOD_VOLUME_AUCTION: ("EOD volume auction", "EOD"),
+    Session.POST_CLOSE: ("Post close", "Post"),
+    Session.HALT: ("Halted", "Halted"),
+}
+"""Each session's name, in full and for small spaces."""
+
+SIDES = {Side.BUY: "Buy", Side.SELL: "Sell"}
+NOTHING = "–"
+
+
+def price(value: Price | None) -> str:
+    return NOTHING if value is None else readable(value)
+
+
+def to_the_cent(value: Price) -> str:
+    """For averages, whose three decimal places would be noise."""
+    return readable((value + 50) // 100 * 100)
+
+
+def money(value: int, currency: str = "", *, signed: bool = False) -> str:
+    whole, cents = divmod((abs(value) + CENT // 2) // CENT, 100)
+    sign = "" if not (whole or cents) else "−" if value < 0 else "+" * signed
+    return f"{sign}{currency}{' ' * bool(currency)}{whole:,}.{cents:02}"
+
+
+def change(value: Price, base: Price) -> int:
+    """In hundredths of a percent, rounded to the nearest."""
+    size = (abs(value - base) * 20_000 + base) // (2 * base)
+    return size if value >= base else -size
+
+
+def percent(hundredths: int) -> str:
+    sign = "+" if hundredths > 0 else "−" if hundredths else ""
+    return f"{sign}{abs(hundredths) // 100:,}.{abs(hundredths) % 100:02}%"
+
+
+def direction(number: int | None) -> str:
+    """A colour token."""
+    return "muted" if not number else "up" if number > 0 else "down"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def orders_of(orders: int, firms: int) -> str:
+    return f"{count(orders, 'order')} of {count(firms, 'firm')}"
+
+
+def duration(milliseconds: int) -> str:
+    minutes, seconds = divmod(-(-max(milliseconds, 0) // SECOND), 60)
+    hours, minutes = divmod(minutes, 60)
+    return f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes:02}:{seconds:02}"
+
+
+def countdown(listing: Listing, now: Instant) -> str:
+    phase = listing.phase
+    if phase.session is Session.HALT:
+        return f"since {clock_text(phase.started_at)}"
+    if phase.session in CALLS:
+        return (
+            f"uncrosses in {duration(phase.ends_at - now)}"
+            if now < phase.ends_at
+            else "uncrosses any moment"
+        )
+    if phase.session is Session.CLOSED:
+        later = phase.ends_at % DAY == 0
+        return (
+            f"until {local(phase.ends_at):%A}"
+            if later
+            else f"until {clock_text(phase.ends_at, 'minutes')}"
+        )
+    return f"ends in {duration(phase.ends_at - now)}"
+
+
+def halts(listing: Listing) -> str:
+    return "; ".join(
+        HALT_REASONS[halt.reason] + ("" if halt.scope is Scope.SYMBOL else f" (all {halt.name})")
+        for halt in listing.phase.halts
+    )
+
+
+def breaker(breach: Breach) -> str:
+    return f"the {breach.band.percent}% {breach.band.kind} breaker"
+
+
+def why_in_call(listing: Listing) -> str:
+    phase, breach = listing.phase, listing.phase.breach
+    if phase.extension is Extension.MARKET_ORDER:
+        return "Market order extension: market orders would have been left unfilled."
+    if breach is None:
+        return "Orders gather, then all trade at the one price that matches the most shares."
+    band, move = breach.band, percent(change(breach.price, breach.band.reference))
+    distance = f"{readable(breach.price)} is {move} from {readable(band.reference)}"
+    if phase.extension is Extension.PRICE_MONITORING:
+        tolerance = f"the {band.percent}% {band.kind} tolerance"
+        return f"Price monitoring extension: {distance}, past {tolerance}."
+    return f"A trade would have tripped {breaker(breach)}: {distance}."

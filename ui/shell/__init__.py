@@ -1,0 +1,1 @@
+"""The window round the desks: menus, the clock and the status bar."""

@@ -1,0 +1,118 @@
+"""The market's clock, and its controls."""
+
+from PySide6.QtCore import QDateTime, QTimeZone, Signal
+from PySide6.QtWidgets import QDateTimeEdit, QFormLayout, QProgressBar, QStackedWidget, QWidget
+
+from engine.listing import Listing
+from engine.reference.profile import Profile
+from engine.sessions.calendar import next_trading_day, slots_of
+from engine.sessions.session import CALLS, Session
+from engine.times import MINUTE, SECOND, Instant, clock_text, date_of, local
+from gateways.desk.protocol import Reply
+from ui.kit.dialogs import FormDialog
+from ui.kit.tasks import start
+from ui.kit.widgets import Button, Choice, Label, frame, row
+from ui.market.view import MarketView
+
+SPEEDS = {0.0: "Pause", 1.0: "1×", 10.0: "10×", 60.0: "60×"}
+
+
+def next_session(listing: Listing, profile: Profile, now: Instant) -> Instant:
+    """The first moment that is sure to be past this session, extensions aside."""
+    phase = listing.phase
+    if phase.session in CALLS:
+        return phase.ends_at + profile.auctions.random_end_seconds * SECOND
+    if later := [slot.start for slot in listing.slots if slot.start > now]:
+        return later[0] if phase.session is Session.HALT else phase.ends_at
+    day = next_trading_day(profile.calendar, date_of(listing.slots[0].start))
+    return slots_of(profile, listing.instrument, day)[1].start
+
+
+class ClockBar(QWidget):
+    refused = Signal(str)
+
+    def __init__(self, view: MarketView) -> None:
+        super().__init__()
+        self.view = view
+        self._resume_speed = view.clock.speed or 10.0
+        self.state, self.date, self.time = (
+            Label(role="caption"),
+            Label(role="muted"),
+            Label(role="large"),
+        )
+        self.speed = Choice(SPEEDS)
+        self.speed.chosen.connect(lambda: self._retime(speed=self.speed.value))
+        self.next = Button(
+            "Next session", self.skip_session, tip="Jump to this instrument's next session (Ctrl+.)"
+        )
+        self.jump = Button("Jump…", self.ask_for_jump, tip="Jump to a later time or day (Ctrl+J)")
+        self.progress = QProgressBar(textVisible=False, maximum=1_000)
+        self.stop = Button(
+            "Stop", lambda: start(self, view.desk.cancel_jump()), tip="End the jump here"
+        )
+        self._jumps = QStackedWidget()
+        self._jumps.addWidget(frame("header", row(self.next, self.jump, spacing=4)))
+        self._jumps.addWidget(frame("header", row(self.progress, self.stop)))
+        self._jumps.setSizePolicy(self.next.sizePolicy())
+        self.setLayout(row(self.state, self.date, self.time, self.speed, self._jumps, spacing=12))
+        view.changed.connect(self._refresh)
+
+    def toggle_pause(self) -> None:
+        self._retime(speed=0 if self.view.clock.speed else self._resume_speed)
+
+    def skip_session(self) -> None:
+        view = self.view
+        self._retime(target=next_session(view.listing, view.profile, view.clock.now))
+
+    def ask_for_jump(self, suggestion: Instant | None = None) -> None:
+        later = (self.view.clock.now // MINUTE + 30) * MINUTE
+        JumpDialog(self, suggestion or later).open()
+
+    def _retime(self, speed: float | None = None, target: Instant | None = None) -> None:
+        start(self, self.view.desk.retime(speed, target), self.answered)
+
+    def answered(self, reply: Reply) -> None:
+        if reply.problem:
+            self.refused.emit(reply.problem)
+
+    def _refresh(self) -> None:
+        clock, moment = self.view.clock, local(self.view.clock.now)
+        self.date.setText(f"{moment:%a} {moment.day} {moment:%b %Y}")
+        self.time.say(clock_text(clock.now), "" if clock.speed or clock.jump else "warning")
+        self.speed.set(clock.speed)
+        self._resume_speed = clock.speed or self._resume_speed
+        self._jumps.setCurrentIndex(clock.jump is not None)
+        if jump := clock.jump:
+            self.progress.setValue(
+                1_000 * (clock.now - jump.origin) // max(jump.target - jump.origin, 1)
+            )
+            self.state.say(f"JUMPING TO {local(jump.target):%a %H:%M}".upper(), "accent")
+        elif clock.fault or clock.lagging:
+            self.state.say(*(("FROZEN", "down") if clock.fault else ("LAGGING", "warning")))
+        else:
+            self.state.say("" if clock.speed in SPEEDS else f"{clock.speed:g}×")
+
+
+class JumpDialog(FormDialog):
+    def __init__(self, bar: ClockBar, suggestion: Instant) -> None:
+        # Market time has no zone. As UTC it is safe from the computer's own daylight saving.
+        self.when = QDateTimeEdit(calendarPopup=True, displayFormat="ddd d MMM yyyy   HH:mm:ss")
+        self.when.setTimeZone(QTimeZone.utc())
+        self.when.setDateTime(QDateTime.fromMSecsSinceEpoch(suggestion, QTimeZone.utc()))
+        form = QFormLayout()
+        form.addRow("Jump to", self.when)
+        super().__init__(bar, "Jump the clock", form, "Jump")
+        self._bar = bar
+        self.note.setText("Everything on the way happens, quickly. The clock cannot go back.")
+        self.when.setFocus()
+        self.when.setSelectedSection(QDateTimeEdit.Section.HourSection)
+
+    def submit(self) -> None:
+        bar, target = self._bar, self.when.dateTime().toMSecsSinceEpoch()
+        if target < bar.view.clock.now:
+            self.finish(
+                f"The clock is already at {clock_text(bar.view.clock.now)}, and cannot go back."
+            )
+        else:
+            start(bar, bar.view.desk.retime(target=target), bar.answered)
+            self.finish(None)

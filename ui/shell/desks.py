@@ -1,0 +1,50 @@
+"""One market's desks, each under its day ribbon."""
+
+from PySide6.QtWidgets import QStackedWidget
+
+from ui.kit.docks import Page
+from ui.kit.widgets import column, frame
+from ui.market.ribbon import Ribbon
+from ui.market.view import MarketView
+from ui.operations.desk import OperationsDesk
+from ui.shell.preferences import Preferences
+from ui.trader.desk import TraderDesk
+
+DESKS = {"trader": "Trader", "operations": "Operations"}
+
+
+class Desks(QStackedWidget):
+    def __init__(self, trader: MarketView, operations: MarketView) -> None:
+        super().__init__()
+        assert trader.member is not None
+        self.trader, self.operations = TraderDesk(trader, trader.member), OperationsDesk(operations)
+        self.pages: dict[str, Page] = {"trader": self.trader, "operations": self.operations}
+        self.views = trader, operations
+        self.ribbons = [Ribbon(view) for view in self.views]
+        self._arranged: set[str] = set()
+        for view, ribbon, page in zip(self.views, self.ribbons, self.pages.values(), strict=True):
+            view.setParent(self)
+            self.addWidget(frame("header", column(ribbon, page, spacing=0)))
+        # One instrument is in front on every desk, so the clock's "next session" has one meaning.
+        trader.chosen.connect(lambda: operations.choose(trader.symbol))
+        operations.chosen.connect(lambda: trader.choose(operations.symbol))
+
+    def show_desk(self, name: str, preferences: Preferences) -> None:
+        self.setCurrentIndex(list(self.pages).index(name))
+        if name not in self._arranged and self.isVisible():
+            self._arranged.add(name)
+            self.pages[name].arrange(preferences.layout(name), self.width(), self._page_height())
+
+    def reset_layout(self, name: str) -> None:
+        self.pages[name].arrange(None, self.width(), self._page_height())
+
+    def remember(self, preferences: Preferences) -> None:
+        for name in self._arranged:
+            preferences.keep(name, self.pages[name].saveState())
+
+    def let_go(self) -> None:
+        for view in self.views:
+            view.close()
+
+    def _page_height(self) -> int:
+        return self.height() - self.ribbons[0].height()

@@ -1,0 +1,99 @@
+"""Starting a new market, or opening another."""
+
+from datetime import date, time
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+from PySide6.QtCore import QDate, Qt, QTime
+from PySide6.QtWidgets import QDateEdit, QFileDialog, QFormLayout, QLineEdit, QTimeEdit, QWidget
+
+from ui.kit.dialogs import FormDialog
+from ui.kit.tasks import start
+from ui.kit.widgets import Button, Choice, message_box, row
+
+
+class NewMarket(NamedTuple):
+    day: date
+    start: time
+    seed: int | None
+    crowd: bool
+    instruments: Path | None
+
+
+class Markets(Protocol):
+    """Each change gives the window new desks, or else returns what went wrong."""
+
+    @property
+    def folder(self) -> Path: ...
+
+    async def start_new(self, wanted: NewMarket) -> str | None: ...
+
+    async def open_stored(self, path: Path) -> str | None: ...
+
+
+class NewMarketDialog(FormDialog):
+    def __init__(self, parent: QWidget, markets: Markets, day: date) -> None:
+        self.day = QDateEdit(QDate(day.year, day.month, day.day))
+        self.day.setDisplayFormat("ddd d MMM yyyy")
+        self.day.setCalendarPopup(True)
+        self.start = QTimeEdit(QTime(8, 58))
+        self.start.setDisplayFormat("HH:mm")
+        self.start.setButtonSymbols(QTimeEdit.ButtonSymbols.NoButtons)
+        self.seed = QLineEdit(
+            placeholderText="Any. The same seed gives the same day.", maxLength=15
+        )
+        self.crowd = Choice({True: "Simulated members", False: "Empty books"})
+        self.instruments = QLineEdit(placeholderText="The built-in list")
+        browse = Button(
+            "Choose…",
+            lambda: _file_dialog(
+                self, Path.home(), "Instrument lists (*.csv *.tsv *.txt)"
+            ).fileSelected.connect(self.instruments.setText),
+        )
+        form = QFormLayout()
+        form.addRow("Day", self.day)
+        form.addRow("Start at", self.start)
+        form.addRow("Seed", self.seed)
+        form.addRow("Crowd", self.crowd)
+        form.addRow("Instruments", row(self.instruments, browse))
+        super().__init__(parent, "New market", form, "Start")
+        self._markets = markets
+        self.note.setText(
+            "FIX clients are logged out. A stored market is kept, and can be opened again."
+        )
+
+    def submit(self) -> None:
+        seed, listed = self.seed.text().strip(), self.instruments.text().strip()
+        if seed and not seed.isdecimal():
+            self.finish("The seed must be a whole number.")
+            return
+        day, at = self.day.date(), self.start.time()
+        wanted = NewMarket(
+            date(day.year(), day.month(), day.day()),
+            time(at.hour(), at.minute()),
+            int(seed) if seed else None,
+            self.crowd.value,
+            Path(listed) if listed else None,
+        )
+        self.note.say("Running the market up to its start…", "accent")
+        start(self, self._markets.start_new(wanted), self.finish)
+
+
+def ask_for_market(parent: QWidget, markets: Markets) -> QFileDialog:
+    def tell(problem: str | None) -> None:
+        if problem:
+            message_box(parent, "Open market", problem).open()
+
+    dialog = _file_dialog(parent, markets.folder, "Sandown markets (*.sandown)")
+    dialog.fileSelected.connect(
+        lambda name: start(parent, markets.open_stored(Path(name).resolve()), tell)
+    )
+    return dialog
+
+
+def _file_dialog(parent: QWidget, folder: Path, kinds: str) -> QFileDialog:
+    dialog = QFileDialog(parent, "", str(folder), kinds)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()
+    return dialog

@@ -1,0 +1,34 @@
+"""What the window remembers between runs."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings
+
+from ui.kit.theme import DEFAULT_SIZE, theme
+
+
+class Preferences:
+    def __init__(self, path: Path | None) -> None:
+        """With no path, nothing outlives the window."""
+        self._file = QSettings(str(path), QSettings.Format.IniFormat) if path else None
+        file = self._file
+        self._values: dict[str, object] = {k: file.value(k) for k in file.allKeys()} if file else {}
+
+    def layout(self, name: str) -> QByteArray | None:
+        value = self._values.get(name)
+        return value if isinstance(value, QByteArray) else None
+
+    def keep(self, name: str, value: object) -> None:
+        self._values[name] = value
+        if self._file:
+            self._file.setValue(name, value)
+            self._file.sync()
+
+    def apply_theme(self) -> None:
+        size = str(self._values.get("text_size"))
+        theme.apply(str(self._values.get("theme")), int(size) if size.isdecimal() else DEFAULT_SIZE)
+
+    def set_theme(self, name: str, size: int) -> None:
+        theme.apply(name, size)
+        self.keep("theme", theme.name)
+        self.keep("text_size", theme.size)

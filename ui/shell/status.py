@@ -1,0 +1,32 @@
+"""The status bar: each endpoint's health, and who the desk trades for."""
+
+from PySide6.QtWidgets import QWidget
+
+from ui.kit.widgets import STRETCH, Label, plain_tip, row
+from ui.market.view import MarketView
+
+
+class StatusLine(QWidget):
+    def __init__(self, view: MarketView) -> None:
+        super().__init__()
+        self._view = view
+        self.links = {link.name: (Label("", "note"), Label("", "note")) for link in view.links}
+        self.problem = Label(role="note").yielding()
+        member = view.member
+        who = Label(
+            f"{member.name} ({member.firm}), trader {member.trader}" if member else "", "note"
+        )
+        lights = (row(light, text, spacing=5) for light, text in self.links.values())
+        layout = row(*lights, self.problem, STRETCH, who, spacing=20, margins=(10, 0, 6, 0))
+        layout.setStretch(len(self.links), 1)
+        self.setLayout(layout)
+        view.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        for link in self._view.links:
+            light, text = self.links[link.name]
+            light.say(*(("●", "up") if link.healthy else ("▲", "down")))
+            text.setText(f"{link.name} {link.summary}")
+            text.setToolTip(plain_tip(link.detail))
+        failing = [link.detail for link in self._view.links if not link.healthy]
+        self.problem.say(failing[-1] if failing else "", "down")

@@ -1,0 +1,1 @@
+"""Sortable, filterable tables that stay still under the pointer."""

@@ -1,0 +1,56 @@
+"""What a table shows of each row."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from engine.prices import readable
+
+R = TypeVar("R")
+
+
+@dataclass(frozen=True)
+class Column(Generic[R]):
+    title: str
+    sample: str
+    """As wide as the column should be."""
+    text: Callable[[R], str]
+    number: Callable[[R], int | None] | None = None
+    """A column of numbers aligns right, and sorts by this."""
+    tone: Callable[[R], str] = lambda _: "text"
+    order: Callable[[R], int] | None = None
+    """Sorts a column of text that is not in alphabetical order, such as times."""
+    bold: bool = False
+    chip: bool = False
+    flashes: bool = False
+    stretches: bool = False
+
+    def sort_key(self, row: R) -> tuple[bool, int | str]:
+        value = (self.number or self.order or self.text)(row)
+        return (False, 0) if value is None else (True, value)
+
+
+def numbers(
+    title: str,
+    sample: str,
+    value: Callable[[R], int | None],
+    form: Callable[[int], str] = "{:,}".format,
+    tone: Callable[[R], str] = lambda _: "text",
+    *,
+    flashes: bool = False,
+) -> Column[R]:
+    def text(row: R) -> str:
+        number = value(row)
+        return "" if number is None else form(number)
+
+    return Column(title, sample, text, value, tone, flashes=flashes)
+
+
+def prices(
+    title: str,
+    value: Callable[[R], int | None],
+    tone: Callable[[R], str] = lambda _: "text",
+    *,
+    flashes: bool = False,
+) -> Column[R]:
+    return numbers(title, "000,000", value, readable, tone, flashes=flashes)

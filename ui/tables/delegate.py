@@ -1,0 +1,64 @@
+"""Paints cells straight from their rows, which is far quicker than asking the model for roles."""
+
+from typing import Any
+
+from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from ui.kit.theme import theme
+from ui.tables.model import Index, Rows
+
+PADDING = 6
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class CellPainter(QStyledItemDelegate):
+    def __init__(self, rows: Rows[Any]) -> None:
+        super().__init__(rows)
+        self._rows = rows
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        rows, cell = self._rows, option.rect
+        if (row := rows.row(index.row())) is None:
+            return
+        column = rows.columns[index.column()]
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(cell, theme.colour("selection"))
+        if column.flashes and (flash := rows.flashes.get((rows.key(row), index.column()))):
+            painter.fillRect(
+                cell.adjusted(1, 1, -1, -1), theme.colour("up" if flash[1] else "down", 45)
+            )
+        if not (text := column.text(row)):
+            return
+        tone, inner = (
+            "faint" if rows.is_gone(row) else column.tone(row),
+            cell.adjusted(PADDING, 0, -PADDING, 0),
+        )
+        if column.chip:
+            paint_chip(painter, inner, text, tone)
+            return
+        painter.setFont(theme.font(bold=column.bold))
+        painter.setPen(theme.colour(tone))
+        shown = painter.fontMetrics().elidedText(
+            text, Qt.TextElideMode.ElideRight, inner.width() + 1
+        )
+        painter.drawText(inner, _RIGHT if column.number else _LEFT, shown)
+
+
+def paint_chip(painter: QPainter, within: QRect, text: str, tone: str) -> QRectF:
+    """A word on a pill of its colour, at the left of a rectangle."""
+    width = min(theme.width(text, bold=True, small=True) + 10, within.width() + PADDING)
+    pill = QRectF(within.left() - 2, 0, width, theme.scaled(17))
+    pill.moveTop(within.top() + (within.height() - pill.height()) // 2)
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(theme.colour(tone, 38))
+    painter.drawRoundedRect(pill, 4, 4)
+    painter.setFont(theme.font(bold=True, small=True))
+    painter.setPen(theme.colour(tone))
+    painter.drawText(pill.adjusted(5, 0, 0, 0), _LEFT, text)
+    painter.restore()
+    return pill

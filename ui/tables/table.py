@@ -1,0 +1,188 @@
+"""The view of `Rows`."""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Generic
+
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, Qt, QTimer, Signal
+from PySide6.QtGui import (
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView
+
+from ui.kit.theme import theme
+from ui.kit.widgets import named
+from ui.tables.columns import Column, R
+from ui.tables.delegate import PADDING, CellPainter, paint_chip
+from ui.tables.model import Rows
+
+_Select = QItemSelectionModel.SelectionFlag
+
+
+class Table(QTableView, Generic[R]):
+    picked = Signal()
+    """The selection has changed."""
+
+    def __init__(
+        self,
+        columns: Sequence[Column[R]],
+        key: Callable[[R], Hashable],
+        empty: str,
+        *,
+        newest_first: bool = False,
+    ) -> None:
+        """`empty` says what will appear here."""
+        super().__init__()
+        self.rows = Rows(columns, key)
+        self.rows.setParent(self)
+        self.empty = empty
+        self.optional: list[int] = []
+        """Columns to hide when space is short, first to last."""
+        self._kept: list[Hashable] | None = None
+        self.setModel(self.rows)
+        self.setItemDelegate(CellPainter(self.rows))
+        self._set_up(Qt.SortOrder.DescendingOrder if newest_first else Qt.SortOrder.AscendingOrder)
+        self.rows.about_to_shift.connect(self._keep_selection)
+        self.rows.shifted.connect(self._restore_selection)
+        theme.changed.connect(self._fit)
+        self._fit()
+        if any(column.flashes for column in columns):
+            timer = QTimer(self, interval=120)
+            timer.timeout.connect(self.rows.end_flashes)
+            timer.start()
+
+    def selected(self) -> list[R]:
+        selection = self.selectionModel().selection()
+        spans = map(selection.at, range(selection.count()))
+        numbers = {number for span in spans for number in range(span.top(), span.bottom() + 1)}
+        rows = map(self.rows.row, sorted(numbers))
+        return [row for row in rows if row is not None]
+
+    def select(self, key: Hashable) -> None:
+        if (number := self.rows.number_of(key)) is not None:
+            self.selectRow(number)
+
+    def filter_box(self, also: Callable[[R], str] = lambda _: "") -> QLineEdit:
+        """A field that keeps the rows in which each of its words appears."""
+
+        def apply(text: str) -> None:
+            words = text.casefold().split()
+
+            def accepts(row: R) -> bool:
+                cells = [also(row), *(c.text(row) for c in self.rows.columns if not c.number)]
+                return all(word in " ".join(cells).casefold() for word in words)
+
+            self.rows.filter(accepts if words else lambda _: True)
+
+        box = named("Filter", QLineEdit(placeholderText="Filter"))
+        box.setMaximumWidth(130)
+        box.setProperty("role", "filter")
+        box.textChanged.connect(apply)
+        return box
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        if self._kept is None:
+            self.picked.emit()
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Enter, QEvent.Type.Leave, QEvent.Type.Hide):
+            self.rows.hold(event.type() == QEvent.Type.Enter)
+            self.viewport().update()
+        return super().viewportEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            lines = (
+                "\t".join(_inert(c, row) for c in self.rows.columns) for row in self.selected()
+            )
+            QGuiApplication.clipboard().setText("\n".join(lines))
+        else:
+            super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        area = self.viewport().rect().adjusted(16, 4, -16, -4)
+        with QPainter(self.viewport()) as painter:
+            if not self.rows.rowCount():
+                painter.setPen(theme.colour("muted"))
+                painter.drawText(
+                    area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.empty
+                )
+            elif self.rows.waiting:
+                area.setTop(area.bottom() - theme.scaled(20))
+                painter.fillRect(area.adjusted(-16, 0, 16, 4), theme.colour("panel"))
+                paint_chip(painter, area, "New rows wait until the pointer leaves", "accent")
+
+    def _set_up(self, order: Qt.SortOrder) -> None:
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setSortIndicatorClearable(True)
+        header.setSortIndicator(-1, order)
+        header.setSectionsClickable(True)
+        header.setSortIndicatorShown(True)
+        header.sortIndicatorChanged.connect(
+            lambda at, way: self.rows.sort(at, way if at >= 0 else order)
+        )
+        self.rows.sort(-1, order)
+
+    def _fit(self) -> None:
+        """Spare width goes to the stretching column, or else is shared."""
+        self.verticalHeader().setMinimumSectionSize(0)
+        self.verticalHeader().setDefaultSectionSize(theme.scaled(22))
+        columns, room = self.rows.columns, self.viewport().width()
+        widths = {index: _width(column) for index, column in enumerate(columns)}
+        for index in self.optional:
+            if sum(widths.values()) > room:
+                del widths[index]
+        growing = [index for index in widths if columns[index].stretches] or list(widths)
+        share, odd = divmod(max(room - sum(widths.values()), 0), len(growing))
+        for index in range(len(columns)):
+            self.setColumnHidden(index, index not in widths)
+            if index in widths:
+                extra = share * (index in growing) + odd * (index == growing[0])
+                self.setColumnWidth(index, widths[index] + extra)
+
+    def _keep_selection(self) -> None:
+        self._kept = [self.rows.key(row) for row in self.selected()]
+
+    def _restore_selection(self) -> None:
+        kept, rows, selection = self._kept or [], self.rows, QItemSelection()
+        numbers = [number for key in kept if (number := rows.number_of(key)) is not None]
+        for number in numbers:
+            selection.select(rows.index(number, 0), rows.index(number, len(rows.columns) - 1))
+        self.setAutoScroll(False)
+        if numbers:
+            self.selectionModel().setCurrentIndex(rows.index(numbers[0], 0), _Select.NoUpdate)
+        self.selectionModel().select(selection, _Select.ClearAndSelect)
+        self.setAutoScroll(True)
+        self._kept = None
+        if len(numbers) != len(kept):
+            self.picked.emit()
+
+
+def _width(column: Column[R]) -> int:
+    sample = theme.width(column.sample, bold=column.bold or column.chip, small=column.chip)
+    return max(sample + 6 * column.chip, theme.width(column.title, small=True) + 2) + 2 * PADDING
+
+
+def _inert(column: Column[R], row: R) -> str:
+    """Pasted into a spreadsheet, text must not become a formula."""
+    text = " ".join(column.text(row).split())
+    return f"'{text}" if not column.number and text.startswith(("=", "+", "-", "@", '"')) else text

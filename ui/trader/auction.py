@@ -1,0 +1,74 @@
+"""Shown during a call or a halt: why, the indicative price, and how far the call has run."""
+
+from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from engine.sessions.session import CALLS, Session
+from engine.times import SECOND, clock_text
+from ui.kit.theme import theme
+from ui.kit.widgets import Label, column, row
+from ui.market import words
+from ui.market.view import MarketView
+
+
+class AuctionPanel(QWidget):
+    price_picked = Signal(object)
+
+    def __init__(self, view: MarketView) -> None:
+        super().__init__()
+        self._view = view
+        self.price, self.size_ = Label("", "large"), Label("", "large")
+        self.reason = Label("", wrap=True).yielding()
+        self._figures = QWidget()
+        self._figures.setLayout(
+            row(
+                column(Label("INDICATIVE", "caption"), self.price, spacing=0),
+                column(Label("VOLUME", "caption"), self.size_, spacing=0),
+                spacing=18,
+            )
+        )
+        layout = row(self._figures, self.reason, spacing=18, margins=(10, 5, 10, 9))
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        view.changed.connect(self._refresh)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        phase, area = self._view.listing.phase, QRectF(self.rect())
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(theme.colour(phase.session, 30))
+            painter.drawRoundedRect(area, 6, 6)
+            if phase.session in CALLS:
+                done = (self._view.clock.now - phase.started_at) / max(
+                    phase.ends_at - phase.started_at, 1
+                )
+                track = QRectF(10, area.bottom() - 6, area.width() - 20, 2)
+                painter.fillRect(track, theme.colour(phase.session, 50))
+                track.setWidth(track.width() * min(done, 1))
+                painter.fillRect(track, theme.colour(phase.session))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if indicative := self._view.listing.indicative:
+            self.price_picked.emit(indicative.price)
+
+    def _refresh(self) -> None:
+        listing, in_call = self._view.listing, self._view.listing.session in CALLS
+        self.setVisible(in_call or listing.session is Session.HALT)
+        self._figures.setVisible(in_call)
+        indicative = listing.indicative
+        self.price.say(words.price(indicative.price if indicative else None), listing.session)
+        self.size_.setText(f"{indicative.size:,}" if indicative else words.NOTHING)
+        if not in_call:
+            self.reason.setText(
+                f"{words.halts(listing)}. Nothing trades, and orders can only be cancelled."
+            )
+        elif self._view.clock.now >= listing.phase.ends_at:
+            latest = listing.phase.ends_at + self._view.profile.auctions.random_end_seconds * SECOND
+            self.reason.setText(
+                f"The call ends at a random moment by {clock_text(latest)}, so nobody can be last."
+            )
+        else:
+            self.reason.setText(words.why_in_call(listing))
+        self.update()

@@ -1,0 +1,109 @@
+"""The columns of a firm's orders, fills and positions."""
+
+from typing import NamedTuple
+
+from engine.events import OrderFilled
+from engine.ids import order_id, trade_id
+from engine.prices import Price
+from engine.times import clock_text
+from engine.trades.positions import Position
+from gateways.history import OwnEvent
+from ui.market import words
+from ui.tables.columns import Column, numbers, prices
+from ui.trader import outcomes
+
+
+class Holding(NamedTuple):
+    symbol: str
+    position: Position
+    mark: Price
+
+    @property
+    def unrealised(self) -> int:
+        return self.position.unrealised(self.mark)
+
+    @property
+    def profit(self) -> int:
+        return self.position.realised + self.unrealised
+
+
+def _muted(_: object) -> str:
+    return "muted"
+
+
+def _signed(value: int) -> str:
+    return words.money(value, signed=True)
+
+
+def _average(event: OwnEvent) -> Price | None:
+    return event.order.turnover // event.order.filled if event.order.filled else None
+
+
+_Order = Column[OwnEvent]
+ORDERS: list[Column[OwnEvent]] = [
+    _Order("Time", "00:00:00", lambda x: clock_text(x.order.entered_at), tone=_muted),
+    _Order("Symbol", "KRUC", lambda x: x.order.symbol, bold=True),
+    _Order("Side", "Sell", lambda x: words.SIDES[x.order.side], tone=lambda x: x.order.side),
+    numbers("Size", "000,000", lambda x: x.order.size),
+    _Order(
+        "Price",
+        "000,000",
+        lambda x: words.price(x.order.price) if x.order.type == "limit" else "market",
+        lambda x: x.order.price,
+    ),
+    _Order("Validity", "DAY", lambda x: x.order.tif.value, tone=_muted),
+    numbers("Filled", "000,000", lambda x: x.order.filled, flashes=True),
+    numbers("Average", "00,000.0", _average, words.to_the_cent),
+    _Order(
+        "Status",
+        "Part filled",
+        lambda x: outcomes.STATUSES[x.order.status][0],
+        tone=lambda x: outcomes.STATUSES[x.order.status][1],
+        chip=True,
+    ),
+    _Order("Order ID", "O00000000000", lambda x: order_id(x.order.id), tone=_muted),
+    _Order("Via", "ALPHA1", lambda x: x.order.owner.login or "desk", tone=_muted),
+    _Order("Why", "A fill at 00,000 would", outcomes.cause, tone=_muted, stretches=True),
+]
+OPTIONAL_ORDERS = [10, 9, 7, 5]
+
+_Fill = Column[OrderFilled]
+FILLS: list[Column[OrderFilled]] = [
+    _Fill("Time", "00:00:00", lambda x: clock_text(x.at), tone=_muted),
+    _Fill("Symbol", "KRUC", lambda x: x.order.symbol, bold=True),
+    _Fill("Side", "Sell", lambda x: words.SIDES[x.order.side], tone=lambda x: x.order.side),
+    numbers("Size", "000,000", lambda x: x.size),
+    prices("Price", lambda x: x.price),
+    numbers("Value", "00,000,000.00", lambda x: x.size * x.price, words.money),
+    _Fill("Trade ID", "T000000000 ", lambda x: trade_id(x.trade_id), tone=_muted),
+    _Fill("Order ID", "O00000000000", lambda x: order_id(x.order.id), tone=_muted),
+]
+
+_MONEY = "+0,000,000.00"
+POSITIONS: list[Column[Holding]] = [
+    Column[Holding]("Symbol", "KRUC", lambda x: x.symbol, bold=True),
+    numbers(
+        "Position",
+        "Short 000,000",
+        lambda x: x.position.size,
+        lambda size: f"{'Long' if size > 0 else 'Short'} {abs(size):,}" if size else "Flat",
+        lambda x: "buy" if x.position.size > 0 else "sell" if x.position.size else "muted",
+    ),
+    numbers("Average", "00,000.0", lambda x: x.position.average, words.to_the_cent),
+    prices("Mark", lambda x: x.mark, flashes=True),
+    numbers(
+        "Realised",
+        _MONEY,
+        lambda x: x.position.realised,
+        _signed,
+        lambda x: words.direction(x.position.realised),
+    ),
+    numbers(
+        "Unrealised",
+        _MONEY,
+        lambda x: x.unrealised,
+        _signed,
+        lambda x: words.direction(x.unrealised),
+    ),
+    numbers("Profit", _MONEY, lambda x: x.profit, _signed, lambda x: words.direction(x.profit)),
+]

@@ -1,0 +1,79 @@
+"""The Trader desk's panels, and how they are joined."""
+
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+
+from engine.book.orders import Side
+from engine.reference.firms import Member
+from ui.chart.chart import Chart
+from ui.kit.docks import Area, Page
+from ui.kit.theme import theme
+from ui.kit.widgets import column, frame
+from ui.market import listings
+from ui.market.listings import ListingsPanel
+from ui.market.news import NewsPanel
+from ui.market.view import MarketView
+from ui.trader.auction import AuctionPanel
+from ui.trader.blotter import Blotter
+from ui.trader.quote import QuotePanel
+from ui.trader.sales import SalesPanel
+from ui.trader.ticket import Ticket
+
+_WATCH = [
+    listings.SYMBOL,
+    listings.NAME,
+    listings.SESSION,
+    listings.BID,
+    listings.OFFER,
+    listings.LAST,
+    listings.CHANGE,
+    listings.VOLUME,
+]
+
+
+class TraderDesk(Page):
+    def __init__(self, view: MarketView, member: Member) -> None:
+        super().__init__()
+        self.view = view
+        self.watch = ListingsPanel(view, _WATCH, [listings.NAME, listings.VOLUME, listings.CHANGE])
+        self.quote, self.auction, self.chart = QuotePanel(view), AuctionPanel(view), Chart(view)
+        self.ticket, self.blotter = Ticket(view, member), Blotter(view)
+        self.news, self.sales = NewsPanel(view), SalesPanel(view)
+        centre = column(self.quote, self.auction, self.chart, margins=(10, 6, 10, 2))
+        centre.setStretch(2, 1)
+        self.setCentralWidget(frame("panel", centre))
+        self.dock("Market watch", self.watch, Area.LeftDockWidgetArea)
+        self.dock("News", self.news, Area.LeftDockWidgetArea)
+        self.dock("Ticket", self.ticket, Area.RightDockWidgetArea, scrolls=True)
+        self.dock("Time and sales", self.sales, Area.RightDockWidgetArea)
+        self.dock("Blotter", self.blotter, Area.BottomDockWidgetArea)
+        for source in self.quote, self.auction, self.chart, self.sales:
+            source.price_picked.connect(self.ticket.fill_in)
+        self.watch.table.clicked.connect(self._watch_clicked)
+        QShortcut(QKeySequence("Ctrl+B"), self, lambda: self.ticket.fill_in(side=Side.BUY))
+        QShortcut(QKeySequence("Ctrl+S"), self, lambda: self.ticket.fill_in(side=Side.SELL))
+        QShortcut(QKeySequence.StandardKey.Find, self, self.watch.filter.setFocus)
+
+    def share_out(self, width: int, height: int) -> None:
+        watch, news, ticket, sales, blotter = self.docks
+        form = theme.scaled(385)
+        widths = [
+            max(theme.scaled(402), width * 26 // 100),
+            max(theme.scaled(262), width * 16 // 100),
+        ]
+        self.resizeDocks([watch, ticket], widths, Qt.Orientation.Horizontal)
+        heights = [
+            height * 70 // 100,
+            height * 30 // 100,
+            form,
+            max(height - form, 80),
+            height * 26 // 100,
+        ]
+        self.resizeDocks([watch, news, ticket, sales, blotter], heights, Qt.Orientation.Vertical)
+
+    def _watch_clicked(self, index: QModelIndex) -> None:
+        """A click on a bid readies a sale at that price, and on an offer a purchase."""
+        clicked, listing = _WATCH[index.column()], self.watch.table.rows.row(index.row())
+        sides = {listings.BID: Side.SELL, listings.OFFER: Side.BUY, listings.LAST: None}
+        if listing and clicked.number and clicked in sides and listing.symbol == self.view.symbol:
+            self.ticket.fill_in(clicked.number(listing), sides[clicked])

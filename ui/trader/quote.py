@@ -1,0 +1,113 @@
+"""Level 1 for the instrument in front: its session, best prices and statistics."""
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
+
+from engine.book.book import Top
+from engine.book.orders import Side
+from engine.prices import Price
+from ui.kit.widgets import STRETCH, Label, column, frame, plain_tip, row
+from ui.market import words
+from ui.market.view import MarketView
+
+_TILE_MARGINS = (10, 5, 10, 6)
+
+
+class PriceTile(QPushButton):
+    """A price that a click puts on the ticket."""
+
+    def __init__(self, caption: str, tip: str) -> None:
+        super().__init__()
+        self.price: Price | None = None
+        self.caption, self.figure = Label(caption, "caption"), Label("", "large")
+        self.detail, self.extra = Label("", "muted").yielding(), Label("", "note").yielding()
+        for label in self.detail, self.extra:
+            label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.setObjectName("tile")
+        self.setAccessibleName(tip)
+        self.setToolTip(plain_tip(tip))
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        top, bottom = row(self.caption, self.extra), row(self.figure, self.detail, spacing=4)
+        for line in top, bottom:
+            line.setStretch(1, 1)
+        self._box = column(top, bottom, spacing=0, margins=_TILE_MARGINS)
+        self.setLayout(self._box)
+
+    def sizeHint(self) -> QSize:
+        return self._box.sizeHint()
+
+    def show_top(self, top: Top | None, at_market: Top | None, tone: str) -> None:
+        self.price = top.price if top else None
+        self.figure.say(words.price(self.price), tone if top else "faint")
+        self.detail.setText(f"× {top.size:,}" if top else "")
+        orders = words.count(top.orders, "order") if top else ""
+        self.extra.setText(f"+ {at_market.size:,} at market" if at_market else orders)
+
+
+class QuotePanel(QWidget):
+    price_picked = Signal(object, object)
+    """A price, and the side that would trade at it."""
+
+    def __init__(self, view: MarketView) -> None:
+        super().__init__()
+        self._view = view
+        self.symbol, self.name = Label("", "huge"), Label("", "muted").yielding()
+        self.last, self.change = Label("", "huge"), Label("", "strong")
+        self.session, self.countdown = (
+            Label("", "caption").yielding(),
+            Label("", "large").yielding(),
+        )
+        self.bid = PriceTile("BID", "Sell at the best bid")
+        self.offer = PriceTile("OFFER", "Buy at the best offer")
+        self.statistics = {
+            name: Label("", "note") for name in ("Open", "High", "Low", "VWAP", "Volume", "Close")
+        }
+        self._close_caption = Label("", "note")
+        self._lay_out()
+        self.bid.clicked.connect(lambda: self.price_picked.emit(self.bid.price, Side.SELL))
+        self.offer.clicked.connect(lambda: self.price_picked.emit(self.offer.price, Side.BUY))
+        view.changed.connect(self._refresh)
+
+    def _lay_out(self) -> None:
+        title = row(self.symbol, self.name, self.last, self.change, spacing=10)
+        title.setStretch(1, 1)
+        state = frame(
+            "tile", column(self.session, self.countdown, spacing=0, margins=_TILE_MARGINS)
+        )
+        tiles = row(state, self.bid, self.offer, spacing=6)
+        for index, share in enumerate((9, 8, 8)):
+            tiles.setStretch(index, share)
+        figures = row(spacing=4, margins=(2, 0, 2, 0))
+        for name, label in self.statistics.items():
+            caption = self._close_caption if name == "Close" else Label(name, "note")
+            figures.addLayout(row(caption, label, *[STRETCH] * (name != "Close"), spacing=4))
+        line = frame("panel", figures)
+        line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setLayout(column(title, tiles, line, spacing=5))
+
+    def _refresh(self) -> None:
+        listing, today = self._view.listing, self._view.listing.statistics
+        self.symbol.setText(listing.symbol)
+        self.name.setText(f"{listing.instrument.name}  ·  {listing.instrument.segment}")
+        self.last.say(words.price(today.mark), "" if today.last else "muted")
+        move = words.change(today.mark, today.previous_close)
+        self.change.say(
+            words.percent(move) if today.last else "no trades yet", words.direction(move)
+        )
+        self.session.say(words.SESSIONS[listing.session][0].upper(), listing.session)
+        countdown = words.countdown(listing, self._view.clock.now)
+        self.countdown.setText(countdown[0].upper() + countdown[1:])
+        self.bid.show_top(listing.quote.bid, listing.quote.market_bid, "buy")
+        self.offer.show_top(listing.quote.offer, listing.quote.market_offer, "sell")
+        self._close_caption.setText("Close" if today.close else "Prev. close")
+        figures = (
+            words.price(today.open),
+            words.price(today.high),
+            words.price(today.low),
+            words.to_the_cent(today.vwap) if today.vwap else words.NOTHING,
+            f"{today.volume:,}",
+            words.price(today.close or today.previous_close),
+        )
+        for label, text in zip(self.statistics.values(), figures, strict=True):
+            label.say(text, "text")
