@@ -6,6 +6,7 @@ from engine.events import (
     Announced,
     DayStarted,
     Event,
+    IndicativeChanged,
     OrderAccepted,
     OrderAmended,
     OrderCancelled,
@@ -21,7 +22,7 @@ from engine.events import (
 OwnEvent = (
     OrderAccepted | OrderRejected | OrderAmended | OrderCancelled | OrderExpired | OrderFilled
 )
-TapeEvent = Printed | ReferencesChanged | SessionChanged
+TapeEvent = Printed | IndicativeChanged | ReferencesChanged | SessionChanged
 """What a chart is drawn from."""
 
 MOST_NEWS = 1_000

@@ -10,7 +10,6 @@ from engine.events import (
     ChangeRejected,
     DayStarted,
     Event,
-    IndicativeChanged,
     OrderEvent,
     QuoteChanged,
 )
@@ -27,7 +26,7 @@ class Weight(IntEnum):
     QUOTE = 0
     """The crowd moved an order. Only `verify` reads it again."""
     TAPE = 1
-    """The crowd traded. It is part of its day's history."""
+    """The crowd traded, or moved an indicative price. It is part of its day's history."""
     LASTING = 2
     """A member, Market Operations or the clock had a part in it. It is never pruned."""
 
@@ -45,7 +44,7 @@ def entry_of(command: Command, events: list[Event], simulated: frozenset[str]) -
     for event in events:
         if isinstance(event, OrderEvent):
             weight = weight if event.order.owner.firm in simulated else Weight.LASTING
-        elif not isinstance(event, QuoteChanged | IndicativeChanged | ChangeRejected):
+        elif not isinstance(event, QuoteChanged | ChangeRejected):
             weight = max(weight, Weight.TAPE)
             starts_day |= isinstance(event, DayStarted)
     return Entry(encode(command), encode(events), weight, starts_day)

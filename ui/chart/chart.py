@@ -5,7 +5,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from engine.book.orders import Side
 from engine.prices import CENT, nearest_tick, readable
@@ -15,12 +15,12 @@ from ui.chart.axes import PriceAxis, Tag, TimeAxis
 from ui.chart.layers import VOLUME_SHARE, Frame, Layers, Mark
 from ui.chart.series import BUCKETS, Series, edges_of
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Choice, Label, column, plain_tip, row
+from ui.kit.widgets import STRETCH, Choice, Label, column, frame, plain_tip, row
 from ui.market import words
 from ui.market.view import MarketView, TapeReader
 
 _SPANS = {20 * MINUTE: "20 min", 90 * MINUTE: "90 min", DAY: "Day"}
-_FITS = {0: "Price", 2: "Dynamic", 4: "Static"}
+_FITS = {0: "Fit price", 2: "Dynamic", 4: "Static"}
 """How many of the bands' edges to keep in view."""
 _REDRAW_MS = 200
 _MOST_OWN = 200
@@ -43,10 +43,13 @@ class Chart(QWidget):
             axisItems={"right": self.axis, "bottom": self._time_axis}, enableMenu=False
         )
         self._layers = Layers(self.plot)
-        self._legend = Label("— dynamic", "note"), Label("- - static", "note")
+        self._legend = [Label(role="note") for _ in range(3)]
         self._timer = QTimer(self, interval=_REDRAW_MS, singleShot=True)
         self._set_up_plot()
-        tools = row(self.span, STRETCH, *self._legend, STRETCH, Label("Fit", "note"), self.fit)
+        legend = frame("panel", row(STRETCH, *self._legend, STRETCH))
+        legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        tools = row(self.span, legend, self.fit)
+        tools.setStretch(1, 1)
         self.setLayout(column(tools, self.plot, spacing=2))
         self._timer.timeout.connect(self.redraw)
         view.changed.connect(self._changed)
@@ -60,29 +63,34 @@ class Chart(QWidget):
         bucket = BUCKETS[list(_SPANS).index(self.span.value)]
         start, end = self._times()
         candles = series.candles(bucket, start)
-        frame = Frame(
-            now // DAY * DAY,
-            start,
-            end,
-            *self._heights([x for c in candles for x in (c.low, c.high)]),
-        )
+        indicatives = series.indicatives(start, bucket // 15)
+        prices = [price for candle in candles for price in (candle.low, candle.high)]
+        prices += [price for _, price in indicatives if isfinite(price)]
+        frame = Frame(now // DAY * DAY, start, end, *self._heights(prices))
         self.plot.setRange(
             xRange=(frame.x(start), frame.x(end)), yRange=(frame.low, frame.high), padding=0
         )
         pixel = (frame.high - frame.low) / max(self.plot.height(), 1)
-        self._layers.shade(frame, [pause for pause in series.pauses(now) if pause[1] > start])
+        pauses = [pause for pause in series.pauses(now) if pause[1] > start]
+        self._layers.shade(frame, pauses)
+        self._layers.captions(frame, pauses, self.plot.getViewBox().width())
+        self._layers.indicative(frame, indicatives)
         self._layers.bands(frame, series.bands(start, bucket // 3))
         self._layers.candles(frame, candles, bucket, pixel)
         self._layers.levels(frame, self._levels())
         self._layers.marks(frame, [mark for mark in self._marks(frame) if mark.at >= start])
         self.axis.set_tags(self._tags())
-        bands = view.listing.bands() or view.listing.bands(Session.CONTINUOUS)
-        texts = [
-            f"{line} {band.percent}% {band.kind}"
-            for line, band in zip(("—", "- -"), bands, strict=False)
-        ]
-        self._legend[0].say(*((texts[0], "dynamic_band") if texts else ("No circuit breakers", "")))
-        self._legend[1].say(texts[1] if texts else "", "static_band")
+        self._write_legend(any(isfinite(price) for _, price in indicatives))
+
+    def _write_legend(self, with_indicative: bool) -> None:
+        dynamic, static, indicative = self._legend
+        if bands := self._view.listing.bands():
+            dynamic.say(f"— {bands[0].percent}% dynamic", "dynamic_band")
+            static.say(f"- - {bands[1].percent}% static", "static_band")
+        else:
+            dynamic.say("No circuit breakers")
+        static.setVisible(bool(bands))
+        indicative.say("— indicative" * with_indicative, "accent")
 
     def _changed(self) -> None:
         afresh, events = self._reader.read()
@@ -119,14 +127,7 @@ class Chart(QWidget):
         orders = [
             e.order for e in self._view.open_orders.values() if e.order.symbol == listing.symbol
         ]
-        levels = [
-            (o.entered_at, o.price / CENT, str(o.side)) for o in orders[-_MOST_OWN:] if o.price
-        ]
-        if listing.indicative:
-            levels.append(
-                (listing.phase.started_at, listing.indicative.price / CENT, listing.session)
-            )
-        return levels
+        return [(o.entered_at, o.price / CENT, o.side) for o in orders[-_MOST_OWN:] if o.price]
 
     def _marks(self, frame: Frame) -> list[Mark]:
         view = self._view
@@ -149,7 +150,7 @@ class Chart(QWidget):
     def _tags(self) -> tuple[Tag, ...]:
         listing, tags = self._view.listing, []
         if listing.indicative:
-            tags.append((listing.indicative.price, str(listing.session), True))
+            tags.append((listing.indicative.price, "accent", True))
         if listing.statistics.last:
             tags.append((listing.statistics.last, "text", True))
         for band in listing.bands():

@@ -11,8 +11,10 @@ from engine.sessions.session import Session
 from engine.times import MINUTE, Instant
 from ui.chart.series import Candle, Edges
 from ui.kit.theme import theme
+from ui.market import words
 
 VOLUME_SHARE = 0.15
+_MOST_CAPTIONS = 4
 
 
 class Frame(NamedTuple):
@@ -26,6 +28,11 @@ class Frame(NamedTuple):
 
     def x(self, at: Any) -> Any:
         return (at - self.midnight) / MINUTE
+
+    def stairs(self, times: Sequence[Instant]) -> Any:
+        """Where each step begins and ends. The last runs on to the right edge."""
+        edges = np.maximum(np.array([*times, self.end], dtype=float), self.start)
+        return np.repeat(self.x(edges), 2)[1:-1]
 
     def height(self, share: Any) -> Any:
         return self.low + share * (self.high - self.low)
@@ -52,6 +59,8 @@ class Layers:
         self._bands = [added(pg.PlotCurveItem(connect="finite")) for _ in range(4)]
         self._wicks = {tone: added(pg.PlotCurveItem(connect="pairs")) for tone in ("up", "down")}
         self._bodies = bars()
+        self._indicative = added(pg.PlotCurveItem(connect="finite"))
+        self._captions = [added(pg.TextItem(anchor=(0, 0))) for _ in range(_MOST_CAPTIONS)]
         self._levels: dict[str, Any] = {}
         self._new_level: Callable[[], Any] = lambda: added(pg.PlotCurveItem(connect="pairs"))
         self._marks = added(
@@ -69,9 +78,27 @@ class Layers:
                 brushes=[pg.mkBrush(theme.colour(session, 26)) for _, _, session in pauses],
             )
 
+    def captions(
+        self, frame: Frame, pauses: Sequence[tuple[Instant, Instant, Session]], width: float
+    ) -> None:
+        """Name the latest shaded spans that have room for it, on a plot of this many pixels."""
+        spans = [(max(start, frame.start), end, session) for start, end, session in pauses]
+        roomy = [
+            (start, session, name)
+            for start, end, session in spans
+            if theme.width(name := words.SESSIONS[session][0], small=True) + 8
+            < (end - start) / (frame.end - frame.start) * width
+        ]
+        for caption in self._captions:
+            caption.setVisible(bool(roomy))
+            if roomy:
+                start, session, name = roomy.pop()
+                caption.setFont(theme.font(small=True))
+                caption.setText(name, theme.colour(session))
+                caption.setPos(frame.x(start), frame.high)
+
     def bands(self, frame: Frame, steps: Sequence[tuple[Instant, Edges]]) -> None:
-        times = frame.x(np.array([at for at, _ in steps] + [frame.end], dtype=float))
-        xs = np.repeat(np.maximum(times, frame.x(frame.start)), 2)[1:-1]
+        xs = frame.stairs([at for at, _ in steps])
         ys = np.repeat(np.array([edges for _, edges in steps]).reshape(-1, 4), 2, axis=0)
         for index, curve in enumerate(self._bands):
             curve.setVisible(bool(np.isfinite(ys[:, index]).any()))
@@ -82,6 +109,13 @@ class Layers:
                     theme.colour("static_band" if static else "dynamic_band", 200), style=style
                 )
                 curve.setData(xs, ys[:, index], pen=pen, connect="finite")
+
+    def indicative(self, frame: Frame, steps: Sequence[tuple[Instant, float]]) -> None:
+        ys = np.repeat(np.array([price for _, price in steps]), 2)
+        self._indicative.setVisible(bool(np.isfinite(ys).any()))
+        if self._indicative.isVisible():
+            xs, pen = frame.stairs([at for at, _ in steps]), pg.mkPen(theme.colour("accent"))
+            self._indicative.setData(xs, ys, pen=pen, connect="finite")
 
     def candles(self, frame: Frame, candles: Sequence[Candle], bucket: int, pixel: float) -> None:
         """`pixel` is the price that one pixel of height stands for."""

@@ -4,14 +4,17 @@ from bisect import bisect_right
 from copy import copy
 from dataclasses import dataclass
 from math import nan
+from typing import TypeVar
 
-from engine.events import Printed, SessionChanged
+from engine.events import IndicativeChanged, Printed, SessionChanged
 from engine.listing import Listing
 from engine.prices import CENT
 from engine.sessions.session import CALLS, Session
 from engine.times import MINUTE, SECOND, Instant
 from engine.trades.trade import TradeType
 from gateways.history import TapeEvent
+
+T = TypeVar("T")
 
 BUCKETS = (15 * SECOND, MINUTE, 5 * MINUTE)
 
@@ -35,11 +38,16 @@ class Series:
         self._candles: dict[int, list[Candle]] = {bucket: [] for bucket in BUCKETS}
         self._bands: list[tuple[Instant, Edges]] = []
         self._sessions: list[tuple[Instant, Session]] = []
+        self._indicatives: list[tuple[Instant, float]] = []
         self.uncrossings: list[tuple[Instant, float]] = []
 
     def follow(self, event: TapeEvent) -> None:
         if isinstance(event, Printed):
             self._add_trade(event)
+            return
+        if isinstance(event, IndicativeChanged):
+            found = event.indicative
+            self._indicatives.append((event.at, found.price / CENT if found else nan))
             return
         self._listing.follow(event)
         if isinstance(event, SessionChanged):
@@ -52,9 +60,11 @@ class Series:
         return candles[bisect_right(candles, since - bucket, key=lambda c: c.start) :]
 
     def bands(self, since: Instant, resolution: int) -> list[tuple[Instant, Edges]]:
-        """The steps from the one in force at `since`. Of those very close together, the last."""
-        first = max(bisect_right(self._bands, since, key=lambda step: step[0]) - 1, 0)
-        return list({step[0] // resolution: step for step in self._bands[first:]}.values())
+        return _steps(self._bands, since, resolution)
+
+    def indicatives(self, since: Instant, resolution: int) -> list[tuple[Instant, float]]:
+        """NaN while there is none."""
+        return _steps(self._indicatives, since, resolution)
 
     def pauses(self, now: Instant) -> list[tuple[Instant, Instant, Session]]:
         """The calls and halts so far."""
@@ -77,6 +87,14 @@ class Series:
             candle.high, candle.low = max(candle.high, price), min(candle.low, price)
             candle.close = price
             candle.volume += event.print.size
+
+
+def _steps(
+    steps: list[tuple[Instant, T]], since: Instant, resolution: int
+) -> list[tuple[Instant, T]]:
+    """From the one in force at `since`. Of those that are very close together, the last."""
+    first = max(bisect_right(steps, since, key=lambda step: step[0]) - 1, 0)
+    return list({step[0] // resolution: step for step in steps[first:]}.values())
 
 
 def edges_of(listing: Listing) -> Edges:

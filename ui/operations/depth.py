@@ -43,6 +43,7 @@ def _table(side: Side) -> Table[Order]:
         columns, lambda x: x.id, f"There are no {'bids' if side is Side.BUY else 'offers'}."
     )
     table.optional = [3, 4]
+    table.rows.tip = lambda x: f"{order_id(x.id)}, entered at {clock_text(x.entered_at)}"
     table.rows.sort(0)
     return table
 

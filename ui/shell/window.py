@@ -1,6 +1,6 @@
 """The workstation's window."""
 
-from PySide6.QtCore import QSize, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QLabel, QMainWindow, QSizePolicy, QWidget
 
@@ -96,3 +96,5 @@ class Window(QMainWindow):
             # Qt's offscreen platform claims a small screen, and has no edges.
             room = screen.availableSize() if screen.name() else _SMALLEST
             self.resize(room.boundedTo(_LARGEST))
+            if screen.name() and self.size() == room:
+                self.setWindowState(Qt.WindowState.WindowMaximized)

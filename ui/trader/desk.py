@@ -56,7 +56,7 @@ class TraderDesk(Page):
 
     def share_out(self, width: int, height: int) -> None:
         watch, news, ticket, sales, blotter = self.docks
-        form = theme.scaled(385)
+        form = theme.scaled(375)
         widths = [
             max(theme.scaled(402), width * 26 // 100),
             max(theme.scaled(262), width * 16 // 100),
