@@ -4,7 +4,10 @@ import re
 
 from anyascii import anyascii
 
+HEADLINE, TEXT = 120, 1_000
+"""The most characters of each, so that News fits one datagram."""
 
-def ascii_text(text: str) -> str:
-    """Transliterated, on one line, and never longer than the original is in UTF-8."""
-    return re.sub(r"[^ -~]+", " ", anyascii(text))[: len(text.encode())].strip() or "?"
+
+def ascii_text(text: str, most: int = TEXT) -> str:
+    """Transliterated, and on one line."""
+    return re.sub(r"[^ -~]+", " ", anyascii(text))[:most].strip() or "?"

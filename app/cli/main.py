@@ -150,10 +150,10 @@ def verify_journal(data: flags.Data = None) -> None:
 def main() -> None:
     log_to_console()
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         sys.exit(cli(prog_name="sandown", standalone_mode=False))
-    except UserError as error:
+    except (UserError, OSError) as error:
         print(f"sandown: {' '.join(str(error).splitlines())}", file=sys.stderr)
         sys.exit(1)
     except typer.TyperException as error:

@@ -11,6 +11,8 @@ from engine.state import State
 from engine.times import SECOND, Instant
 
 _RETRY = 20 * SECOND
+_LEAST_GAP = 60 * SECOND
+"""So that the crowd acts on one story before the next."""
 
 
 class Newsroom(Struct):
@@ -39,7 +41,7 @@ class Newsroom(Struct):
             return None
         stories = habits.big_stories if big else habits.stories
         story = stories[self.big_stories % len(stories)] if big else dice.pick(stories)
-        self.wake_at = now + dice.about(habits.news_seconds * SECOND)
+        self.wake_at = now + _LEAST_GAP + dice.about(habits.news_seconds * SECOND)
         self.big_story_due, self.big_stories = False, self.big_stories + big
         return (
             listing,

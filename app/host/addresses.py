@@ -1,6 +1,7 @@
 """The ports and groups of one run. They stay the same when the market changes."""
 
 import errno
+import logging
 import socket
 
 from app.errors import UserError
@@ -8,6 +9,8 @@ from app.setup.config import Group, address_of
 from app.setup.options import LOOPBACK, Options
 from app.system import listening_socket
 from gateways.fast.feed import Address, Targets
+
+log = logging.getLogger(__name__)
 
 
 class Addresses:
@@ -33,7 +36,12 @@ class Addresses:
         self._ports[name] = listener.getsockname()[1]
         return listener
 
-    def feed(self, market: str) -> Targets:
+    def feeds(self, markets: list[str]) -> dict[str, Targets]:
+        for name in sorted(self._options.config.feeds.keys() - markets):
+            log.warning("feeds.%s has no effect. The markets are %s.", name, ", ".join(markets))
+        return {market: self._feed(market) for market in markets}
+
+    def _feed(self, market: str) -> Targets:
         if market not in self._feeds:
             others = [known for known in self._feeds if known not in ("JSE", "NSX")]
             index = {"JSE": 0, "NSX": 1}.get(market, 2 + len(others))

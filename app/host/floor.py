@@ -21,29 +21,32 @@ DICTIONARIES = path_of("fix/FIXT11.xml"), path_of("fix/FIX50SP2.xml")
 
 
 class Floor:
+    feed: Feed
+
     def __init__(
-        self,
-        market: Market,
-        held: ExitStack,
-        options: Options,
-        addresses: Addresses,
-        logins: list[Login],
+        self, market: Market, held: ExitStack, options: Options, logins: list[Login]
     ) -> None:
-        """`held` is what the market has open. It is closed with the floor."""
-        limits, state = options.config.limits, market.state
-        self._held = held
-        self.venue = Venue(market, options.speed, limits.crowd_history_days)
+        """`held` is what the market has open, and is closed with the floor.
+
+        FIX follows the market from here on, so its clients hear what happens before `start`.
+        """
+        limits, self._held = options.config.limits, held
+        self.venue = Venue(market, limits.crowd_history_days)
         self.fix = TradingGateway(self.venue, Dictionary(*DICTIONARIES), logins, limits.throttle)
+        self.venue.attach(self.fix)
+
+    def start(self, options: Options, addresses: Addresses) -> None:
+        state = self.venue.state
         markets = dict.fromkeys(segment.market for segment in state.profile.segments.values())
         self.feed = Feed(
             state,
             read_templates(TEMPLATES),
-            {name: addresses.feed(name) for name in markets},
-            held.enter_context(feed_sender(options.bind)),
+            addresses.feeds(list(markets)),
+            self._held.enter_context(feed_sender(options.bind)),
         )
-        self.venue.attach(self.fix)
         self.venue.attach(self.feed)
         self._links = Links(self.venue, self.fix, self.feed, addresses)
+        self.venue.start(options.speed)
 
     def desks(self) -> tuple[LocalDesk, LocalDesk]:
         """The first firm's trader's, and Market Operations'."""

@@ -16,18 +16,17 @@ from app.host.addresses import Addresses
 from app.host.floor import DICTIONARIES, TEMPLATES, Floor
 from app.host.logins import admit, logins_of
 from app.host.logs import log_to
-from app.host.opening import new_market, stored_market
+from app.host.opening import Opened, catch_up, new_market, stored_market
 from app.setup.charter import Charter, Wishes, draw_up
 from app.setup.firms import demo_password
 from app.setup.options import Options
 from app.store.folder import DataFolder
-from app.venue.market import Market
 from app.venue.venue import Venue
 from gateways.control.api import application
 from gateways.fix.account import Account
 from gateways.logins import Login
 
-Opener = Callable[[ExitStack], Awaitable[Market]]
+Opener = Callable[[ExitStack], Opened]
 
 
 class Host:
@@ -55,7 +54,8 @@ class Host:
             control = stack.enter_context(self._addresses.listen("control"))
             fix = stack.enter_context(self._addresses.listen("fix"))
             self._logins = await asyncio.to_thread(logins_of, self.options.config)
-            self.floor = self._floor(*await self._prepare(self._first_market()))
+            self.floor = await self._prepare(self._first_market())
+            self.floor.start(self.options, self._addresses)
 
             runner = web.AppRunner(
                 application(self, self._token), access_log=None, shutdown_timeout=1
@@ -128,16 +128,17 @@ class Host:
     def _maker(self, charter: Charter) -> Opener:
         return partial(new_market, charter, None if self.options.temporary else self.folder)
 
-    async def _prepare(self, opener: Opener) -> tuple[Market, ExitStack]:
-        with ExitStack() as held:
-            market = await opener(held)
+    async def _prepare(self, opener: Opener) -> Floor:
+        with ExitStack() as until_ready:
+            held = until_ready.enter_context(ExitStack())
+            market, start = opener(held)
+            floor = Floor(market, held, self.options, self._logins)
             admit(self._logins, market)
+            await catch_up(market, start)
             if market.journal.path is not None:
                 self.folder.make_current(market.journal.path)
-            return market, held.pop_all()
-
-    def _floor(self, market: Market, held: ExitStack) -> Floor:
-        return Floor(market, held, self.options, self._addresses, self._logins)
+            until_ready.pop_all()
+        return floor
 
     async def _change_to(self, opener: Opener) -> None:
         """The old market runs on until the new one is ready, and stays if it cannot be opened."""
@@ -146,7 +147,8 @@ class Host:
             try:
                 self.floor.close("The venue has changed market, which has its own sequence numbers")
             finally:
-                self.floor = self._floor(*prepared)
+                self.floor = prepared
+                self.floor.start(self.options, self._addresses)
                 self.folder.write_endpoints(self.endpoints())
                 if self.on_new_floor:
                     await self.on_new_floor()

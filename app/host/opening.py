@@ -4,6 +4,7 @@ import asyncio
 import logging
 from contextlib import ExitStack
 from pathlib import Path
+from typing import NamedTuple
 
 from app.errors import UserError
 from app.setup.charter import Charter, Wishes, start_of
@@ -23,31 +24,32 @@ _SLICE = 0.03
 log = logging.getLogger(__name__)
 
 
-async def new_market(charter: Charter, folder: DataFolder | None, held: ExitStack) -> Market:
+class Opened(NamedTuple):
+    market: Market
+    start: Instant
+    """Where its clock must get to before anyone may trade."""
+
+
+def new_market(charter: Charter, folder: DataFolder | None, held: ExitStack) -> Opened:
     """With no folder it is temporary. It runs from midnight, so a late start has a morning."""
     name, day = charter.definition.profile.name, date_of(charter.start)
-    path = folder.new_market(name, day) if folder else None
-    market = _open(path, charter, held)
-    await _catch_up(market, charter.start)
-    return market
+    return Opened(
+        _open(folder.new_market(name, day) if folder else None, charter, held), charter.start
+    )
 
 
-async def stored_market(path: Path, wishes: Wishes, held: ExitStack) -> Market:
+def stored_market(path: Path, wishes: Wishes, held: ExitStack) -> Opened:
     market = _open(path, None, held)
     _warn_of_unmet(wishes, market.journal.charter)
-    target = max(market.journal.charter.start, _next_opening_call(market) or market.now)
-    if wishes.day or wishes.start:
-        asked = start_of(wishes, market.state.profile, date_of(target))
-        if asked - market.now > LONGEST_JUMP_DAYS * DAY:
-            raise UserError(f"A stored market moves on by {LONGEST_JUMP_DAYS} days at most.")
-        if asked < market.now:
-            log.warning(
-                "The stored market is at %s, and its clock never goes back.",
-                local(market.now).replace(microsecond=0),
-            )
-        target = asked if asked >= market.now else target
-    await _catch_up(market, target)
-    return market
+    start = max(market.journal.charter.start, _next_opening_call(market) or market.now)
+    if not (wishes.day or wishes.start):
+        return Opened(market, start)
+    asked = start_of(wishes, market.state.profile, date_of(start))
+    if asked - market.now > LONGEST_JUMP_DAYS * DAY:
+        raise UserError(f"A stored market moves on by {LONGEST_JUMP_DAYS} days at most.")
+    if asked < market.now:
+        log.warning("The stored market is at %s, and its clock never goes back.", _text(market.now))
+    return Opened(market, asked if asked >= market.now else start)
 
 
 def _open(path: Path | None, charter: Charter | None, held: ExitStack) -> Market:
@@ -60,9 +62,9 @@ def _open(path: Path | None, charter: Charter | None, held: ExitStack) -> Market
     return Market(journal)
 
 
-async def _catch_up(market: Market, target: Instant) -> None:
+async def catch_up(market: Market, target: Instant) -> None:
     if market.crowd and target - max(market.now, target // DAY * DAY + 9 * HOUR) > HOUR:
-        log.warning("Running the market up to %s ...", local(target).replace(microsecond=0))
+        log.warning("Running the market up to %s ...", _text(target))
     market.skip_crowd_until(date_of(target))
     arrived = False
     while not arrived:
@@ -81,6 +83,10 @@ def _next_opening_call(market: Market) -> Instant | None:
     return min(
         s.start for s in slots if s.session not in (Session.CLOSED, Session.START_OF_TRADING)
     )
+
+
+def _text(at: Instant) -> str:
+    return f"{local(at):%Y-%m-%d %H:%M:%S}"
 
 
 def _warn_of_unmet(wishes: Wishes, charter: Charter) -> None:

@@ -26,8 +26,9 @@ class Group(Settings):
     unicast: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        for text in filter(None, (self.a, self.b, *self.unicast)):
-            address_of(text)
+        for text in self.a, self.b, *self.unicast:
+            if text is not None:
+                address_of(text)
 
 
 class Participant(Settings):

@@ -18,8 +18,8 @@ REQUIRED = ("id", "symbol", "name", "segment", "previous_close")
 
 
 def _whole(text: str) -> int:
-    if not re.fullmatch(r"[0-9]{1,12}", text) or not int(text):
-        raise ValueError("must be a whole number above zero, of up to 12 digits")
+    if not re.fullmatch(r"[0-9]{1,10}", text) or not int(text):
+        raise ValueError("must be a whole number above zero, of up to 10 digits")
     return int(text)
 
 

@@ -6,14 +6,16 @@ from pathlib import Path
 from sqlalchemy import Connection, NullPool, create_engine, event
 
 
-def connect(path: Path | None) -> Connection:
+def connect(path: Path | None, *, new: bool) -> Connection:
     """With no path, SQLite keeps a private database that goes when the connection does."""
 
     def open_file() -> sqlite3.Connection:
         raw = sqlite3.connect(path or "", isolation_level=None, timeout=1, check_same_thread=False)
         try:
+            # The file remembers its mode. One that proves to be no market is left untouched.
+            if new:
+                raw.execute("PRAGMA journal_mode = WAL")
             # A commit survives a kill. A power cut can lose the last ones, but never the file.
-            raw.execute("PRAGMA journal_mode = WAL")
             raw.execute("PRAGMA synchronous = NORMAL")
         except sqlite3.Error:
             raw.close()

@@ -42,7 +42,7 @@ class Journal:
         """Open a market's file or, given a charter, make one. With no path it is temporary."""
         self.path = path
         with self._explained("open"):
-            self._db = connect(path)
+            self._db = connect(path, new=charter is not None)
         try:
             with self.transaction("open") as db:
                 self._prepare(db, charter)

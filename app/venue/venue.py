@@ -30,10 +30,10 @@ log = logging.getLogger(__name__)
 class Venue:
     """The `VenuePort` of a market in this process."""
 
-    def __init__(self, market: Market, speed: float, history_days: int) -> None:
+    def __init__(self, market: Market, history_days: int) -> None:
         self.market = market
         self._loop = asyncio.get_running_loop()
-        self._pace = Pace(speed, monotonic())
+        self._pace = Pace(0, monotonic())
         self._history_days = history_days
         self._operations, self._traders = Requests(market.execute), Requests(market.execute)
         market.followers += [self._operations, self._traders]
@@ -44,8 +44,8 @@ class Venue:
         self._stopped = False
         self._saved_at = 0.0
         self._pruned_on = date.min
-        self._next_turn: asyncio.Handle = self._loop.call_soon(self._turn)
         self._woken = True
+        self._next_turn: asyncio.Handle
 
     @property
     def state(self) -> State:
@@ -110,6 +110,10 @@ class Venue:
         self.market.skip_crowd_until(self.state.day)
         self._pace.forgive()
         self.wake()
+
+    def start(self, speed: float) -> None:
+        self._pace = Pace(speed, monotonic())
+        self._next_turn = self._loop.call_soon(self._turn)
 
     def stop(self) -> None:
         """Make the last commit, with a snapshot."""

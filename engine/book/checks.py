@@ -87,10 +87,14 @@ def check_amend(state: State, request: AmendOrder, old: Order, new: Order) -> No
             )
 
 
+def check_positive(size: int) -> None:
+    if size <= 0:
+        raise RefusedError(Code.SIZE_NOT_POSITIVE, "The size must be above zero.")
+
+
 def _check_terms(state: State, listing: Listing, order: Order) -> None:
     limits, lot = state.profile.limits, listing.instrument.lot
-    if order.size <= 0:
-        raise RefusedError(Code.SIZE_NOT_POSITIVE, "The size must be above zero.")
+    check_positive(order.size)
     if order.size > limits.order_size:
         raise RefusedError(Code.SIZE_TOO_LARGE, f"The size may be {limits.order_size:,} at most.")
     if order.size % lot:
@@ -115,7 +119,8 @@ def _check_price(state: State, listing: Listing, order: Order) -> None:
         )
     if order.price % tick:
         raise RefusedError(
-            Code.OFF_TICK, f"The price must be a multiple of the tick, {readable(tick)}c."
+            Code.OFF_TICK,
+            f"Prices are in cents, and must be a multiple of the tick, {readable(tick)}.",
         )
 
 

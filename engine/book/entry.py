@@ -2,7 +2,14 @@
 
 from msgspec.structs import replace
 
-from engine.book.checks import check_amend, check_cancel, check_new, check_request, find_order
+from engine.book.checks import (
+    check_amend,
+    check_cancel,
+    check_new,
+    check_positive,
+    check_request,
+    find_order,
+)
 from engine.book.matching import aggress
 from engine.book.orders import Order, OrderType, Status
 from engine.commands import AmendOrder, CancelOrder, Change, NewOrder
@@ -27,6 +34,9 @@ def amend(state: State, request: AmendOrder) -> None:
     old = None
     try:
         listing = check_request(state, request)
+        if request.size is not None:
+            # Vol 02 §3.10.1.5: this is refused before the order is looked for.
+            check_positive(request.size)
         old = find_order(state, request)
         new = _amended(state, old, request)
         check_amend(state, request, old, new)

@@ -50,5 +50,6 @@ def _check_text(name: str, text: str, most: int) -> None:
         raise RefusedError(Code.BAD_ANNOUNCEMENT, f"An announcement needs its {name}.")
     if (size := len(text.encode())) > most:
         raise RefusedError(
-            Code.BAD_ANNOUNCEMENT, f"The {name} is {size:,} bytes long, and {most:,} is the most."
+            Code.BAD_ANNOUNCEMENT,
+            f"The {name} may have {most:,} plain letters (bytes), and has {size:,}.",
         )

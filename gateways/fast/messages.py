@@ -13,7 +13,7 @@ from engine.times import clock_text, utc
 from engine.trades.statistics import Statistics
 from gateways.fast import entries
 from gateways.fast.templates import Values
-from gateways.text import ascii_text
+from gateways.text import HEADLINE, ascii_text
 
 Message = tuple[str, Values]
 """A template's name and the values for it."""
@@ -136,7 +136,7 @@ class Translator:
                     "MsgType": "B",
                     "OrigTime": f"{utc(event.at, self._zone):%H:%M:%S}",
                     "Urgency": int(news.urgency),
-                    "Headline": ascii_text(news.headline),
+                    "Headline": ascii_text(news.headline, HEADLINE),
                     "LinesOfText": [{"Text": ascii_text(news.text)}],
                     "RelatedSym": [{"SecurityID": str(x.instrument.id)} for x in related] or None,
                 },

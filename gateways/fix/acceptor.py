@@ -37,10 +37,9 @@ class Acceptor(Follower, ABC):
         throttle: int,
     ) -> None:
         self.venue, self.comp_id = venue, comp_id
+        self._ledgers: dict[str, Ledger] = {}
         self.accounts = {
-            login.comp_id: Account(
-                login, Ledger(f"{login.gateway} {login.comp_id}", venue.recall), Throttle(throttle)
-            )
+            login.comp_id: Account(login, self._ledger(login.comp_id), Throttle(throttle))
             for login in logins
         }
         self.last_refusal: str | None = None
@@ -58,12 +57,11 @@ class Acceptor(Follower, ABC):
 
     def deliver(self, comp_id: str, message: Outgoing) -> None:
         """Send an application message, or hold it until the login is back and in sync."""
-        if account := self.accounts.get(comp_id):
-            session = self._sessions.get(comp_id)
-            if session and session.in_sync and not account.ledger.holding:
-                session.send(message, time())
-            else:
-                account.ledger.hold(message)
+        ledger, session = self._ledger(comp_id), self._sessions.get(comp_id)
+        if session and session.in_sync and not ledger.holding:
+            session.send(message, time())
+        else:
+            ledger.hold(message)
 
     def log_out_all(self, why: str) -> None:
         for session in self._sessions.values():
@@ -84,11 +82,11 @@ class Acceptor(Follower, ABC):
     def stage(self, events: list[Event]) -> None:
         if any(isinstance(event, DayStarted) for event in events):
             self.log_out_all("A new trading day has begun, and sequence numbers start again at 1")
-            for account in self.accounts.values():
-                account.ledger.reset()
+            for ledger in self._ledgers.values():
+                ledger.start_day(self.venue.state.day)
 
     def unsaved(self) -> list[Record]:
-        return [record for each in self.accounts.values() for record in each.ledger.unsaved()]
+        return [record for ledger in self._ledgers.values() for record in ledger.unsaved()]
 
     def publish(self, events: list[Event]) -> None:
         now = time()
@@ -98,6 +96,13 @@ class Acceptor(Follower, ABC):
             if connection.closing or (connection.session and connection.session.closed):
                 self._connections.remove(connection)
                 connection.hang_up()
+
+    def _ledger(self, comp_id: str) -> Ledger:
+        """A login that this run's settings lack still has one, for the reports that it is owed."""
+        if comp_id not in self._ledgers:
+            name = f"{self.comp_id} {comp_id}"
+            self._ledgers[comp_id] = Ledger(name, self.venue.recall, self.venue.state.day)
+        return self._ledgers[comp_id]
 
     def _opened(self, connection: Connection) -> None:
         if len(self._connections) < MOST_CONNECTIONS:
@@ -116,7 +121,11 @@ class Acceptor(Follower, ABC):
             return self._serve_logon(connection, now)
         except (LogonRefusedError, TooLargeError) as error:
             self._refuse(connection, str(error))
-            return True
+        except Exception as error:
+            # One client's message must never stop the market for the rest.
+            log.exception("A FIX message could not be handled")
+            self._refuse(connection, f"A fault in Sandown: {error!r}")
+        return True
 
     def _serve_session(self, connection: Connection, session: Session, now: float) -> bool:
         ledger = session.account.ledger

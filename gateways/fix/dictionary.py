@@ -83,7 +83,7 @@ class Dictionary:
 
     def parse(self, fields: Fields) -> Message:
         """Tags that the message type does not define are ignored."""
-        layout = self._layouts.get(fields[2][1])
+        layout = self._layouts.get(dict(fields)[35])
         if layout is None:
             raise MalformedError(Reason.INVALID_MSG_TYPE, 35, "Invalid MsgType")
         message, index = Message(), 0

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator
+from datetime import date
 
 import msgspec
 from msgspec.structs import replace
@@ -13,6 +14,7 @@ RESEND_CACHE = 2_000
 MOST_HELD = 500_000
 """Twice a firm's open orders. Beyond it the oldest go."""
 
+_Numbers = tuple[int, int, date]
 _encode = msgspec.json.encode
 
 
@@ -24,12 +26,11 @@ class Outgoing(Value):
 
 
 class Ledger:
-    def __init__(self, name: str, recall: Callable[[str], dict[str, bytes]]) -> None:
+    def __init__(self, name: str, recall: Callable[[str], dict[str, bytes]], day: date) -> None:
         self._name, self._sent_space, self._held_space = name, f"{name} sent", f"{name} held"
-        stored = recall(name).get("numbers", b"[1,1]")
-        self._saved = self.next_in, self.next_out = msgspec.json.decode(
-            stored, type=tuple[int, int]
-        )
+        stored = recall(name).get("numbers")
+        self._saved = msgspec.json.decode(stored, type=_Numbers) if stored else (1, 1, day)
+        self.next_in, self.next_out, self._day = self._saved
         self._sent = dict(_stored(recall(self._sent_space)))
         # Vol 02 §6.4: what waited through an outage goes out as a possible resend.
         self._held = deque(
@@ -37,6 +38,12 @@ class Ledger:
             for key, message in _stored(recall(self._held_space))
         )
         self._changes: list[Record] = []
+        self.start_day(day)
+
+    def start_day(self, day: date) -> None:
+        if day != self._day:
+            self._day = day
+            self.reset()
 
     def number(self, message: Outgoing | None) -> int:
         """Use the next outgoing number. Only application messages are kept for resending."""
@@ -77,7 +84,7 @@ class Ledger:
 
     def unsaved(self) -> list[Record]:
         changes, self._changes = self._changes, []
-        if (numbers := (self.next_in, self.next_out)) != self._saved:
+        if (numbers := (self.next_in, self.next_out, self._day)) != self._saved:
             changes.append(Record(self._name, "numbers", _encode(numbers)))
             self._saved = numbers
         return changes

@@ -14,7 +14,7 @@ from gateways.fix.codec import render, timestamp
 from gateways.fix.dictionary import Message
 from gateways.fix.ledger import Outgoing
 from gateways.fix.requests import parties_of
-from gateways.text import ascii_text
+from gateways.text import HEADLINE, ascii_text
 
 Pairs = list[tuple[int, object]]
 
@@ -102,7 +102,7 @@ class Reports:
             _PARTITION,
             (42, self._time(event.at).partition(".")[0]),
             (61, news.urgency),
-            (148, ascii_text(news.headline)),
+            (148, ascii_text(news.headline, HEADLINE)),
             (33, 1),
             (58, ascii_text(news.text)),
             (146, len(news.symbols) or None),

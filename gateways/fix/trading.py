@@ -22,6 +22,7 @@ from gateways.port import UnavailableError, VenuePort
 
 COMP_ID = "JSEFIXGW"
 _APPLICATION_NOT_AVAILABLE = 4
+_Change = OrderAmended | OrderCancelled
 
 
 class TradingGateway(Acceptor):
@@ -70,7 +71,7 @@ class TradingGateway(Acceptor):
             return
         self.deliver(login, self._reports.execution(event, event.order.client_id))
         # A login whose order another has taken over would otherwise think it unchanged.
-        if isinstance(event, OrderAmended | OrderCancelled) and event.former_login != login:
+        if isinstance(event, _Change) and event.former_login not in ("", login):
             report = self._reports.execution(event, event.original_client_id)
             self.deliver(event.former_login, report)
 

@@ -59,7 +59,7 @@ class Chart(QWidget):
         self._restyle()
 
     def redraw(self) -> None:
-        view, series, now = self._view, self.series, self._view.clock.now
+        series, now = self.series, self._view.clock.now
         bucket = BUCKETS[list(_SPANS).index(self.span.value)]
         start, end = self._times()
         candles = series.candles(bucket, start)
@@ -84,7 +84,7 @@ class Chart(QWidget):
 
     def _write_legend(self, with_indicative: bool) -> None:
         dynamic, static, indicative = self._legend
-        if bands := self._view.listing.bands():
+        if bands := self._view.listing.bands() or self._view.listing.bands(Session.CONTINUOUS):
             dynamic.say(f"— {bands[0].percent}% dynamic", "dynamic_band")
             static.say(f"- - {bands[1].percent}% static", "static_band")
         else:
@@ -127,7 +127,10 @@ class Chart(QWidget):
         orders = [
             e.order for e in self._view.open_orders.values() if e.order.symbol == listing.symbol
         ]
-        return [(o.entered_at, o.price / CENT, o.side) for o in orders[-_MOST_OWN:] if o.price]
+        levels = [
+            (o.entered_at, o.price / CENT, str(o.side)) for o in orders[-_MOST_OWN:] if o.price
+        ]
+        return [(0, listing.statistics.previous_close / CENT, "faint"), *levels]
 
     def _marks(self, frame: Frame) -> list[Mark]:
         view = self._view
@@ -151,8 +154,8 @@ class Chart(QWidget):
         listing, tags = self._view.listing, []
         if listing.indicative:
             tags.append((listing.indicative.price, "accent", True))
-        if listing.statistics.last:
-            tags.append((listing.statistics.last, "text", True))
+        traded = listing.statistics.last is not None
+        tags.append((listing.statistics.mark, "text" if traded else "muted", traded))
         for band in listing.bands():
             tags += [
                 (edge, f"{band.kind}_band", False) for edge in band.edges(listing.instrument.tick)

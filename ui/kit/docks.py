@@ -29,6 +29,7 @@ class Page(QMainWindow):
             self.setCorner(corner, Area.RightDockWidgetArea)
         self.docks: list[QDockWidget] = []
         self._standard = QByteArray()
+        self._afloat: list[QDockWidget] = []
 
     def dock(self, title: str, panel: Panel, area: Area, *, scrolls: bool = False) -> QDockWidget:
         """A form scrolls, so that large text never makes the window outgrow the screen."""
@@ -42,6 +43,15 @@ class Page(QMainWindow):
         self.addDockWidget(area, dock)
         self.docks.append(dock)
         return dock
+
+    def set_aside(self, aside: bool) -> None:
+        """Floating panels are windows of their own, and would stay over another desk."""
+        if aside:
+            self._afloat += [dock for dock in self.docks if dock.isFloating() and dock.isVisible()]
+        for dock in self._afloat:
+            dock.setVisible(not aside)
+        if not aside:
+            self._afloat.clear()
 
     def share_out(self, width: int, height: int) -> None:
         """Give each panel its standard size, on a page of this size."""

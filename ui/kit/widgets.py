@@ -4,7 +4,8 @@ import html
 from collections.abc import Callable, Mapping
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QButtonGroup,
@@ -21,6 +22,13 @@ T = TypeVar("T")
 W = TypeVar("W", bound=QWidget)
 Margins = tuple[int, int, int, int]
 STRETCH = None
+
+_ARROWS: dict[int, int] = {
+    Qt.Key.Key_Left: -1,
+    Qt.Key.Key_Up: -1,
+    Qt.Key.Key_Right: 1,
+    Qt.Key.Key_Down: 1,
+}
 
 
 class Label(QLabel):
@@ -66,6 +74,7 @@ class Choice(QWidget, Generic[T]):
         self._group = QButtonGroup(self)
         for button in self.buttons.values():
             button.setCheckable(True)
+            button.installEventFilter(self)
             self._group.addButton(button)
         self._group.buttonClicked.connect(self.chosen)
         self.setLayout(row(*self.buttons.values(), spacing=3))
@@ -81,6 +90,19 @@ class Choice(QWidget, Generic[T]):
         for option, button in self.buttons.items():
             button.setChecked(option == value)
         self._group.setExclusive(True)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The arrow keys choose, where Qt's own would only move the focus."""
+        if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
+            return False
+        if event.key() not in _ARROWS:
+            return False
+        open_to = [b for b in self.buttons.values() if b.isEnabled() or b.isChecked()]
+        at = next((i for i, button in enumerate(open_to) if button.isChecked()), 0)
+        following = open_to[(at + _ARROWS[event.key()]) % len(open_to)]
+        following.click()
+        following.setFocus()
+        return True
 
 
 def named(name: str, widget: W) -> W:

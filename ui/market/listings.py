@@ -12,14 +12,19 @@ from ui.tables.columns import Column, numbers, prices
 from ui.tables.table import Table
 
 
-def _last(listing: Listing) -> Price | None:
-    """In a call, the indicative price."""
-    return listing.indicative.price if listing.indicative else listing.statistics.last
+def _last(listing: Listing) -> Price:
+    """In a call the indicative price, and before the first trade the previous close."""
+    return listing.indicative.price if listing.indicative else listing.statistics.mark
+
+
+def _last_tone(listing: Listing) -> str:
+    return listing.session if listing.indicative else "text" if listing.statistics.last else "faint"
 
 
 def _change(listing: Listing) -> int | None:
-    last = _last(listing)
-    return None if last is None else words.change(last, listing.statistics.previous_close)
+    today = listing.statistics
+    known = listing.indicative or today.last or today.close
+    return words.change(_last(listing), today.previous_close) if known else None
 
 
 SYMBOL = Column[Listing]("Symbol", "KRUC", lambda x: x.symbol, bold=True)
@@ -44,9 +49,7 @@ BID: Column[Listing] = prices(
 OFFER: Column[Listing] = prices(
     "Offer", lambda x: x.quote.offer.price if x.quote.offer else None, lambda _: "sell"
 )
-LAST: Column[Listing] = prices(
-    "Last", _last, lambda x: x.session if x.indicative else "text", flashes=True
-)
+LAST: Column[Listing] = prices("Last", _last, _last_tone, flashes=True)
 CHANGE: Column[Listing] = numbers(
     "Change", "+0.00%", _change, words.percent, lambda x: words.direction(_change(x))
 )
@@ -70,12 +73,24 @@ class ListingsPanel(Panel):
         self.table.optional = [columns.index(each) for each in optional]
         self.table.rows.tip = _tip
         self.filter = self.table.filter_box(lambda x: f"{x.instrument.name} {x.instrument.segment}")
-        self.filter.returnPressed.connect(lambda: self.table.selectRow(0))
+        self.filter.returnPressed.connect(self._take_first)
         self.tools = [STRETCH, self.filter]
         self.setLayout(column(self.table))
         self.table.picked.connect(self._pick)
         view.changed.connect(self._refresh)
         view.chosen.connect(self._show_chosen)
+
+    def find_instrument(self) -> None:
+        self.filter.setFocus()
+        self.filter.selectAll()
+
+    def _take_first(self) -> None:
+        """A symbol typed in full outranks the names that contain it."""
+        typed, first = self.filter.text().strip().upper(), self.table.rows.row(0)
+        if first:
+            self.filter.clear()
+            self._view.choose(typed if typed in self._view.listings else first.symbol)
+            self.table.setFocus()
 
     def _refresh(self, changes: Changes) -> None:
         self.table.rows.put(self._view.frozen(changes.symbols))

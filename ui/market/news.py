@@ -59,10 +59,10 @@ class NewsPanel(Panel):
 
     def _show_story(self) -> None:
         shown = self.table.selected() or self._view.news
-        text = f"{shown[-1].news.headline}\n{shown[-1].news.text}" if shown else ""
+        text = shown[-1].news.text if shown else ""
         if text != self.story.toPlainText():
             self.story.setPlainText(text)
-        self.story.setFixedHeight(theme.scaled(76))
+        self.story.setFixedHeight(theme.scaled(62))
         self.story.setVisible(bool(shown))
 
     def _go_to_instrument(self) -> None:

@@ -12,6 +12,8 @@ from gateways.history import MOST_NEWS, OwnEvent, TapeEvent
 from ui.kit.tasks import start
 
 FRAME_MS = 80
+JUMP_FRAME_MS = 400
+"""Painting would slow a jump."""
 
 
 @dataclass
@@ -89,7 +91,7 @@ class MarketView(QObject):
         for event in update.events:
             self._follow(event)
         if not self._timer.isActive():
-            self._timer.start()
+            self._timer.start(JUMP_FRAME_MS if update.clock.jump else FRAME_MS)
 
     def flush(self) -> None:
         changes, self._changes = self._changes, Changes()

@@ -1,7 +1,6 @@
 """Every order in the book of the instrument in front, with its owner."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence, QShortcut, QShowEvent
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMessageBox
 
 from engine.book.orders import Order, Side
@@ -63,12 +62,7 @@ class DepthPanel(Panel):
         self.setLayout(column(row(*self.tables.values(), spacing=4), self.result, spacing=0))
         for table in self.tables.values():
             table.picked.connect(lambda table=table: self._picked(table))
-            QShortcut(
-                QKeySequence(Qt.Key.Key_Delete),
-                table,
-                self._ask,
-                context=Qt.ShortcutContext.WidgetShortcut,
-            )
+            table.delete_pressed.connect(self._ask)
         view.chosen.connect(self._start_over)
         view.changed.connect(self._tick)
 
@@ -77,6 +71,7 @@ class DepthPanel(Panel):
 
     def _start_over(self) -> None:
         self.symbol.setText(self._view.symbol)
+        self.result.clear()
         for table in self.tables.values():
             table.rows.clear()
         self._read()

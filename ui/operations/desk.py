@@ -66,7 +66,7 @@ class OperationsDesk(Page):
         self.dock("News", self.news, Area.BottomDockWidgetArea)
         QShortcut(QKeySequence("F9"), self, self.halts.halt.click)
         QShortcut(QKeySequence("F10"), self, self.halts.resume.click)
-        QShortcut(QKeySequence.StandardKey.Find, self, self.board.filter.setFocus)
+        QShortcut(QKeySequence.StandardKey.Find, self, self.board.find_instrument)
 
     def share_out(self, width: int, height: int) -> None:
         halts, announce, depth, news = self.docks

@@ -48,6 +48,7 @@ class HaltPanel(Panel):
     def _narrow(self) -> None:
         """So that the next halt is never wider than its author meant."""
         self.scope.set(Scope.SYMBOL)
+        self.result.clear()
         self._refresh()
 
     def _target(self) -> tuple[Scope, str]:

@@ -104,6 +104,9 @@ class JumpDialog(FormDialog):
         super().__init__(bar, "Jump the clock", form, "Jump")
         self._bar = bar
         self.note.setText("Everything on the way happens, quickly. The clock cannot go back.")
+
+    def open(self) -> None:
+        super().open()
         self.when.setFocus()
         self.when.setSelectedSection(QDateTimeEdit.Section.HourSection)
 

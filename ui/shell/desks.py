@@ -1,8 +1,12 @@
 """One market's desks, each under its day ribbon."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from PySide6.QtWidgets import QStackedWidget
 
 from ui.kit.docks import Page
+from ui.kit.theme import theme
 from ui.kit.widgets import column, frame
 from ui.market.ribbon import Ribbon
 from ui.market.view import MarketView
@@ -31,6 +35,8 @@ class Desks(QStackedWidget):
 
     def show_desk(self, name: str, preferences: Preferences) -> None:
         self.setCurrentIndex(list(self.pages).index(name))
+        for other, page in self.pages.items():
+            page.set_aside(other != name)
         if name not in self._arranged and self.isVisible():
             self._arranged.add(name)
             self.pages[name].arrange(preferences.layout(name), self.width(), self._page_height())
@@ -38,8 +44,19 @@ class Desks(QStackedWidget):
     def reset_layout(self, name: str) -> None:
         self.pages[name].arrange(None, self.width(), self._page_height())
 
+    @contextmanager
+    def restyled(self) -> Iterator[None]:
+        """A new style shrinks the panels, and a new text size needs them shared out again."""
+        size, states = theme.size, {name: self.pages[name].saveState() for name in self._arranged}
+        yield
+        for name, state in states.items():
+            self.pages[name].restoreState(state)
+            if theme.size != size:
+                self.pages[name].share_out(self.width(), self._page_height())
+
     def remember(self, preferences: Preferences) -> None:
         for name in self._arranged:
+            self.pages[name].set_aside(False)
             preferences.keep(name, self.pages[name].saveState())
 
     def let_go(self) -> None:

@@ -15,13 +15,13 @@ if TYPE_CHECKING:
     from ui.shell.window import Window
 
 _KEYS = """\
-Ctrl+B, Ctrl+S\tReady the ticket to buy or sell
-Up, Down\tStep the size or the price
-Enter\tSend the ticket, or amend the selected order
-Delete\tCancel the selected orders
-Ctrl+F\tFind an instrument; Enter takes the first
-Ctrl+C\tCopy the selected rows
-F9, F10\tHalt and resume, on the Operations desk"""
+Ctrl+B, Ctrl+S:  Ready the ticket to buy or sell
+Up, Down:  Step the size or the price
+Enter:  Send the ticket, or amend the selected order
+Delete:  Cancel the selected orders
+Ctrl+F:  Find an instrument; Enter takes the first
+Ctrl+C:  Copy the selected rows
+F9, F10:  Halt and resume, on the Operations desk"""
 
 _ABOUT = (
     "Sandown is a trading workstation with a stock exchange inside it.\n\n"
@@ -48,7 +48,7 @@ def menu_bar(window: "Window") -> QMenuBar:
     add(clock, "&Next session", "Ctrl+.", lambda: window.clock.skip_session())
     add(clock, "&Jump…", "Ctrl+J", lambda: window.clock.ask_for_jump())
 
-    view, restyle = bar.addMenu("&View"), window.preferences.set_theme
+    view, restyle = bar.addMenu("&View"), window.restyle
     for number, (name, title) in enumerate(DESKS.items(), 1):
         add(view, f"{title} desk", f"Ctrl+{number}", partial(window.show_desk, name))
     view.addSeparator()

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QLabel, QMainWindow, QSizePolicy, QWidget
 
 from engine.times import date_of
 from gateways.desk.protocol import Desk
+from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import STRETCH, Choice, Label, column, frame, message_box, row
 from ui.market.view import MarketView
 from ui.shell.clock import ClockBar
@@ -16,6 +17,7 @@ from ui.shell.preferences import Preferences
 from ui.shell.status import StatusLine
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
+_WIDTH_PER_TEXT_PIXEL = 90
 
 
 class Window(QMainWindow):
@@ -69,6 +71,12 @@ class Window(QMainWindow):
     def show_desk(self, name: str) -> None:
         self.tabs.set(name)
         self.desks.show_desk(name, self.preferences)
+
+    def restyle(self, name: str, size: int) -> None:
+        """Text grows only as far as the window has room for it."""
+        largest = max(self.width() // _WIDTH_PER_TEXT_PIXEL, theme.size, DEFAULT_SIZE)
+        with self.desks.restyled():
+            self.preferences.set_theme(name, min(size, largest))
 
     def ask_for_new_market(self) -> None:
         NewMarketDialog(self, self._markets, date_of(self.clock.view.clock.now)).open()

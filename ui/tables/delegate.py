@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtCore import QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -15,6 +15,9 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class CellPainter(QStyledItemDelegate):
+    outgrown = Signal(int, str)
+    """A number is too wide for its column."""
+
     def __init__(self, rows: Rows[Any]) -> None:
         super().__init__(rows)
         self._rows = rows
@@ -44,6 +47,8 @@ class CellPainter(QStyledItemDelegate):
         shown = painter.fontMetrics().elidedText(
             text, Qt.TextElideMode.ElideRight, inner.width() + 1
         )
+        if column.number and shown != text:
+            self.outgrown.emit(index.column(), text)
         painter.drawText(inner, _RIGHT if column.number else _LEFT, shown)
 
 

@@ -108,6 +108,8 @@ class Rows(QAbstractTableModel, Generic[R]):
         """By column -1, rows are in the order that they first came."""
         self.about_to_shift.emit()
         self._sort_column, self._descending = column, order == Qt.SortOrder.DescendingOrder
+        self._order.clear()
+        self._places.clear()
         self._rearrange(announced=True)
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:
@@ -135,7 +137,11 @@ class Rows(QAbstractTableModel, Generic[R]):
         if role == _Role.TextAlignmentRole:
             side = Qt.AlignmentFlag.AlignRight if column.number else Qt.AlignmentFlag.AlignLeft
             return side | Qt.AlignmentFlag.AlignVCenter
-        return column.title if role == _Role.DisplayRole else None
+        return self.title(section) if role == _Role.DisplayRole else None
+
+    def title(self, section: int) -> str:
+        arrow = (" ↓" if self._descending else " ↑") * (section == self._sort_column)
+        return self.columns[section].title + arrow
 
     def _place_for(self, key: Hashable) -> _Place | None:
         row = self._rows[key]

@@ -26,6 +26,7 @@ _Select = QItemSelectionModel.SelectionFlag
 class Table(QTableView, Generic[R]):
     picked = Signal()
     """The selection has changed."""
+    delete_pressed = Signal()
 
     def __init__(
         self,
@@ -44,7 +45,9 @@ class Table(QTableView, Generic[R]):
         """Columns to hide when space is short, first to last."""
         self._kept: list[Hashable] | None = None
         self.setModel(self.rows)
-        self.setItemDelegate(CellPainter(self.rows))
+        self._samples = [column.sample for column in columns]
+        self.setItemDelegate(painter := CellPainter(self.rows))
+        painter.outgrown.connect(self._widen, Qt.ConnectionType.QueuedConnection)
         self._set_up(Qt.SortOrder.DescendingOrder if newest_first else Qt.SortOrder.AscendingOrder)
         self.rows.about_to_shift.connect(self._keep_selection)
         self.rows.shifted.connect(self._restore_selection)
@@ -101,6 +104,8 @@ class Table(QTableView, Generic[R]):
                 "\t".join(_inert(c, row) for c in self.rows.columns) for row in self.selected()
             )
             QGuiApplication.clipboard().setText("\n".join(lines))
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.delete_pressed.emit()
         else:
             super().keyPressEvent(event)
 
@@ -136,10 +141,11 @@ class Table(QTableView, Generic[R]):
         header.setSortIndicatorClearable(True)
         header.setSortIndicator(-1, order)
         header.setSectionsClickable(True)
-        header.setSortIndicatorShown(True)
+        header.setMinimumSectionSize(1)
         header.sortIndicatorChanged.connect(
             lambda at, way: self.rows.sort(at, way if at >= 0 else order)
         )
+        header.sortIndicatorChanged.connect(self._fit)
         self.rows.sort(-1, order)
 
     def _fit(self) -> None:
@@ -147,7 +153,7 @@ class Table(QTableView, Generic[R]):
         self.verticalHeader().setMinimumSectionSize(0)
         self.verticalHeader().setDefaultSectionSize(theme.scaled(22))
         columns, room = self.rows.columns, self.viewport().width()
-        widths = {index: _width(column) for index, column in enumerate(columns)}
+        widths = {index: self._width(index) for index in range(len(columns))}
         for index in self.optional:
             if sum(widths.values()) > room:
                 del widths[index]
@@ -158,6 +164,19 @@ class Table(QTableView, Generic[R]):
             if index in widths:
                 extra = share * (index in growing) + odd * (index == growing[0])
                 self.setColumnWidth(index, widths[index] + extra)
+
+    def _width(self, index: int) -> int:
+        column, title = self.rows.columns[index], self.rows.title(index)
+        sample = theme.width(
+            self._samples[index], bold=column.bold or column.chip, small=column.chip
+        )
+        return max(sample + 6 * column.chip, theme.width(title, small=True) + 2) + 2 * PADDING + 1
+
+    def _widen(self, index: int, text: str) -> None:
+        """A number is never cut short."""
+        if theme.width(text) > theme.width(self._samples[index]):
+            self._samples[index] = text
+            self._fit()
 
     def _keep_selection(self) -> None:
         self._kept = [self.rows.key(row) for row in self.selected()]
@@ -175,11 +194,6 @@ class Table(QTableView, Generic[R]):
         self._kept = None
         if len(numbers) != len(kept):
             self.picked.emit()
-
-
-def _width(column: Column[R]) -> int:
-    sample = theme.width(column.sample, bold=column.bold or column.chip, small=column.chip)
-    return max(sample + 6 * column.chip, theme.width(column.title, small=True) + 2) + 2 * PADDING
 
 
 def _inert(column: Column[R], row: R) -> str:

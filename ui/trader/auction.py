@@ -18,13 +18,13 @@ class AuctionPanel(QWidget):
     def __init__(self, view: MarketView) -> None:
         super().__init__()
         self._view = view
-        self.price, self.size_ = Label("", "large"), Label("", "large")
+        self.price, self.volume = Label("", "large"), Label("", "large")
         self.reason = Label("", wrap=True).yielding()
         self._figures = QWidget()
         self._figures.setLayout(
             row(
                 column(Label("INDICATIVE", "caption"), self.price, spacing=0),
-                column(Label("VOLUME", "caption"), self.size_, spacing=0),
+                column(Label("VOLUME", "caption"), self.volume, spacing=0),
                 spacing=18,
             )
         )
@@ -59,7 +59,7 @@ class AuctionPanel(QWidget):
         self._figures.setVisible(in_call)
         indicative = listing.indicative
         self.price.say(words.price(indicative.price if indicative else None), listing.session)
-        self.size_.setText(f"{indicative.size:,}" if indicative else words.NOTHING)
+        self.volume.setText(f"{indicative.size:,}" if indicative else words.NOTHING)
         if not in_call:
             self.reason.setText(
                 f"{words.halts(listing)}. Nothing trades, and orders can only be cancelled."

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QStackedWidget
 
 from engine.book.orders import Order
@@ -70,13 +68,7 @@ class Blotter(Panel):
         self.positions.activated.connect(
             lambda: self._view.choose(self.positions.selected()[0].symbol)
         )
-        for key in Qt.Key.Key_Delete, Qt.Key.Key_Backspace:
-            QShortcut(
-                QKeySequence(key),
-                self.orders,
-                self._cancel,
-                context=Qt.ShortcutContext.WidgetShortcut,
-            )
+        self.orders.delete_pressed.connect(self._cancel)
         self._view.changed.connect(self._refresh)
 
     def _refresh(self, changes: Changes) -> None:

@@ -63,7 +63,7 @@ ORDERS: list[Column[OwnEvent]] = [
     ),
     _Order("Order ID", "O00000000000", lambda x: order_id(x.order.id), tone=_muted),
     _Order("Via", "ALPHA1", lambda x: x.order.owner.login or "desk", tone=_muted),
-    _Order("Why", "The trading day", outcomes.cause, tone=_muted, stretches=True),
+    _Order("Why", "The day", outcomes.cause, tone=_muted, stretches=True),
 ]
 OPTIONAL_ORDERS = [10, 9, 7, 5]
 

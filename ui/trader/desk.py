@@ -44,21 +44,21 @@ class TraderDesk(Page):
         self.setCentralWidget(frame("panel", centre))
         self.dock("Market watch", self.watch, Area.LeftDockWidgetArea)
         self.dock("News", self.news, Area.LeftDockWidgetArea)
-        self.dock("Ticket", self.ticket, Area.RightDockWidgetArea, scrolls=True)
+        self._ticket_dock = self.dock("Ticket", self.ticket, Area.RightDockWidgetArea, scrolls=True)
         self.dock("Time and sales", self.sales, Area.RightDockWidgetArea)
         self.dock("Blotter", self.blotter, Area.BottomDockWidgetArea)
         for source in self.quote, self.auction, self.chart, self.sales:
             source.price_picked.connect(self.ticket.fill_in)
         self.watch.table.clicked.connect(self._watch_clicked)
-        QShortcut(QKeySequence("Ctrl+B"), self, lambda: self.ticket.fill_in(side=Side.BUY))
-        QShortcut(QKeySequence("Ctrl+S"), self, lambda: self.ticket.fill_in(side=Side.SELL))
-        QShortcut(QKeySequence.StandardKey.Find, self, self.watch.filter.setFocus)
+        QShortcut(QKeySequence("Ctrl+B"), self, lambda: self._ready(Side.BUY))
+        QShortcut(QKeySequence("Ctrl+S"), self, lambda: self._ready(Side.SELL))
+        QShortcut(QKeySequence.StandardKey.Find, self, self.watch.find_instrument)
 
     def share_out(self, width: int, height: int) -> None:
         watch, news, ticket, sales, blotter = self.docks
-        form = theme.scaled(375)
+        form = theme.scaled(400)
         widths = [
-            max(theme.scaled(402), width * 26 // 100),
+            max(theme.scaled(410), width * 26 // 100),
             max(theme.scaled(262), width * 16 // 100),
         ]
         self.resizeDocks([watch, ticket], widths, Qt.Orientation.Horizontal)
@@ -70,6 +70,12 @@ class TraderDesk(Page):
             height * 26 // 100,
         ]
         self.resizeDocks([watch, news, ticket, sales, blotter], heights, Qt.Orientation.Vertical)
+
+    def _ready(self, side: Side) -> None:
+        self._ticket_dock.show()
+        self._ticket_dock.raise_()
+        self._ticket_dock.activateWindow()
+        self.ticket.fill_in(side=side)
 
     def _watch_clicked(self, index: QModelIndex) -> None:
         """A click on a bid readies a sale at that price, and on an offer a purchase."""

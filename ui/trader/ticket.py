@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QGridLayout, QLineEdit, QWidget
 
 from engine.book.orders import Capacity, OrderType, Side, TimeInForce
 from engine.book.preview import Outcome, Preview
@@ -35,6 +35,8 @@ class Ticket(Panel):
         self._latest: dict[int, OwnEvent] = {}
         self._sent: int | None = None
         self._sending = False
+        self._offered = ""
+        """The price that the ticket last put in by itself."""
         self.side = Choice(words.SIDES)
         self.type = Choice({OrderType.LIMIT: "Limit", OrderType.MARKET: "Market"})
         self.tif = Choice({tif: tif.value for tif in _TIFS})
@@ -63,6 +65,7 @@ class Ticket(Panel):
         if price is not None:
             self.type.set(OrderType.LIMIT)
             self.price.set(price)
+            self._offered = ""
         self._refresh()
         self.quantity.setFocus()
         self.quantity.selectAll()
@@ -82,7 +85,7 @@ class Ticket(Panel):
         lines: dict[str, QWidget] = {
             "Type": self.type,
             "Size": self.quantity,
-            "Price": self.price,
+            "Price, c": self.price,
             "Validity": self.tif,
             "Account": self.account,
             "Capacity": self.capacity,
@@ -105,15 +108,29 @@ class Ticket(Panel):
         )
         if not self.quantity.value or self.quantity.value % instrument.lot:
             self.quantity.set(self.quantity.step)
-        self.price.set(listing.indicative.price if listing.indicative else listing.statistics.mark)
+        self.result.clear()
+        self._offer_price()
         self._refresh()
 
+    def _offer_price(self) -> None:
+        listing = self._view.listing
+        self.price.set(listing.indicative.price if listing.indicative else listing.statistics.mark)
+        self._offered = self.price.text()
+
     def _follow(self, changes: Changes) -> None:
+        if changes.afresh:
+            self.result.clear()
         if self._sending:
             self._latest |= changes.orders
         elif self._sent in changes.orders:
             self.result.say(*outcomes.happened(changes.orders[self._sent]))
         if self._view.symbol in changes.symbols:
+            # An untouched price follows the market, but never while the ticket is in use.
+            in_use = self.underMouse() or self.isAncestorOf(
+                QApplication.focusWidget() or self.window()
+            )
+            if self.price.text() == self._offered and not in_use:
+                self._offer_price()
             self._refresh()
 
     def _refresh(self) -> None:
@@ -156,7 +173,15 @@ class Ticket(Panel):
     def _previewed(self, order: NewOrder, preview: Preview) -> None:
         if order == self._order():
             refused = preview.outcome is Outcome.REFUSED
-            self._show(*outcomes.foreseen(order, preview), None if refused else preview.value)
+            text, tone = outcomes.foreseen(order, preview)
+            if preview.size and self._meets_own_firm(order):
+                text, tone = f"{text} It may trade with your firm's own order.", "warning"
+            self._show(text, tone, None if refused else preview.value)
+
+    def _meets_own_firm(self, order: NewOrder) -> bool:
+        own = (event.order for event in self._view.open_orders.values())
+        facing = (x for x in own if x.symbol == order.symbol and x.side is not order.side)
+        return any(order.price is None or x.accepts(order.price) for x in facing)
 
     def _show(self, text: str, tone: str, value: int | None) -> None:
         self.preview.say(text, tone)

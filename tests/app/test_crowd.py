@@ -1,0 +1,119 @@
+from collections import Counter
+from contextlib import closing
+from datetime import time
+
+import pytest
+
+from app.setup.charter import draw_up
+from app.store.journal import Journal
+from app.venue.market import Market
+from engine.events import Announced, OrderEvent, OrderRejected, SessionChanged
+from engine.times import MINUTE, instant
+from gateways.port import Follower
+from tests.support.engine import MONDAY, only
+from tests.support.venue import wishes
+
+
+class Witness(Follower):
+    def __init__(self, market):
+        self.events = []
+        market.followers.append(self)
+
+    def stage(self, events):
+        self.events += events
+
+
+def at(hour, minute=0):
+    return instant(MONDAY, time(hour, minute))
+
+
+def lively(**changes):
+    return draw_up(wishes(crowd=True, start=None, **changes))
+
+
+def digest_after(charter, stride, path=None, kill_every=None):
+    journal = Journal(path, charter)
+    market = Market(journal)
+    market.run_until(at(8, 50))
+    for turn, now in enumerate(range(at(8, 50) + stride, at(9, 20) + 1, stride)):
+        market.run_until(now)
+        market.commit()
+        if kill_every and turn % kill_every == 0:
+            market.run_until(now + stride // 2)
+            journal.close()
+            market = Market(journal := Journal(path))
+    journal.close()
+    return market.exchange.snapshot().digest()
+
+
+def test_any_speed_a_jump_and_a_kill_give_one_market(tmp_path):
+    charter = lively()
+
+    digests = {
+        digest_after(charter, stride=250),
+        digest_after(charter, stride=15_000),
+        digest_after(charter, stride=30 * MINUTE),
+        digest_after(charter, MINUTE, tmp_path / "killed.sandown", kill_every=2),
+    }
+
+    assert len(digests) == 1
+    assert digest_after(lively(seed=2), 30 * MINUTE) not in digests
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_two_minutes_at_the_default_speed_show_the_open_news_a_breaker_and_its_auction(seed):
+    charter = lively(seed=seed)
+    with closing(Journal(None, charter)) as journal:
+        market = Market(journal)
+        market.run_until(charter.start)
+        kru = market.state.listings["KRU"]
+        assert (kru.session, bool(kru.indicative)) == ("opening_auction", True)
+        witness = Witness(market)
+
+        market.run_until(charter.start + 20 * MINUTE)
+
+    changes = [
+        e
+        for e in only(SessionChanged, witness.events)
+        if e.symbol == "KRU" and e.cause != "extension"
+    ]
+    assert [e.phase.session for e in changes] == ["continuous", "volatility_auction", "continuous"]
+    assert changes[0].at < only(Announced, witness.events)[0].at < changes[1].at
+    assert kru.references.static > kru.statistics.open * 102 // 100
+
+
+def test_the_built_in_market_is_alive_in_every_segment_and_busiest_at_the_top():
+    charter = lively(instruments=None)
+    with closing(Journal(None, charter)) as journal:
+        market = Market(journal)
+        witness = Witness(market)
+        market.run_until(at(9, 30))
+
+    listings, trades, counts = market.state.listings.values(), Counter(), Counter()
+    for listing in listings:
+        trades[listing.instrument.segment] += listing.statistics.trades
+        counts[listing.instrument.segment] += 1
+    rate = {segment: trades[segment] / counts[segment] for segment in counts}
+    assert len(listings) >= 40
+    assert len(rate) == 7
+    assert rate["ZA01"] > 2 * rate["ZA02"] > 4 * rate["ZA03"] > 0
+    assert all(x.statistics.open and x.quote.bid and x.quote.offer for x in listings)
+    firms = {event.order.owner.firm for event in only(OrderEvent, witness.events)}
+    assert firms == {member.firm for member in charter.definition.members if member.simulated}
+    assert not only(OrderRejected, witness.events)
+
+
+def test_makers_widen_after_a_breaker_and_then_calm_down():
+    with closing(Journal(None, lively())) as journal:
+        market = Market(journal)
+
+        def mean_spread(start):
+            spreads = []
+            for now in range(start, start + MINUTE, 2_000):
+                market.run_until(now)
+                quotes = market.crowd.moods["KRU"].quotes
+                bid, offer = (market.state.orders.get(quotes[rung]) for rung in (1, -1))
+                spreads += [offer.price - bid.price] if bid and offer else []
+            return sum(spreads) / len(spreads)
+
+        assert mean_spread(at(9, 3)) > 2 * mean_spread(at(9, 40))

@@ -1,0 +1,129 @@
+import sqlite3
+from contextlib import closing
+from datetime import time, timedelta
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+
+from app.errors import UserError
+from app.setup.charter import draw_up
+from app.store import schema
+from app.store.journal import Journal
+from app.store.verify import verify
+from app.venue.market import Market
+from engine.book.orders import Side
+from engine.events import Printed
+from engine.times import instant
+from tests.support.engine import MONDAY, only, order
+from tests.support.venue import wishes
+
+
+@pytest.fixture
+def path(tmp_path):
+    """In its last step, ALPHA buys 4 of BRAVO's offer of 10 at 10,000."""
+    path, charter = tmp_path / "m.sandown", draw_up(wishes())
+    with closing(Journal(path, charter)) as journal:
+        market = Market(journal)
+        market.run_until(charter.start)
+        market.execute(order("KRU", Side.SELL, 10, at=10_000))
+        market.commit(with_snapshot=True)
+        market.execute(order("KRU", Side.BUY, 4))
+        market.commit()
+    return path
+
+
+def alter(path, *statements):
+    with closing(sqlite3.connect(path)) as db, db:
+        for statement in statements:
+            db.execute(statement)
+
+
+LAST = "seq = (SELECT max(seq) FROM steps)"
+CHANGED = """replace(events, '10000000,4,"continuous"', '10001000,4,"continuous"')"""
+OTHER_PRICE = f"UPDATE steps SET events = CAST({CHANGED} AS BLOB) WHERE {LAST}"
+
+
+def test_the_migrations_build_the_schema_that_the_code_uses(path):
+    with closing(Journal(path)) as journal, journal.transaction("read") as db:
+        assert compare_metadata(MigrationContext.configure(db), schema.metadata) == []
+        assert schema.revision_of(db) == schema.HEAD
+
+
+def test_a_market_reopens_from_its_snapshot_and_the_steps_after_it(path):
+    with closing(Journal(path)) as journal:
+        market = Market(journal)
+
+        assert [each.leaves for each in market.state.orders.values()] == [6]
+        assert [event.size for event in market.history.fills["ALPHA"]] == [4]
+        assert verify(journal).digest == market.exchange.snapshot().digest()
+
+
+def test_events_that_other_rules_wrote_stand_as_they_are(path):
+    alter(path, OTHER_PRICE, f"UPDATE steps SET rules = 0 WHERE {LAST}")
+
+    with closing(Journal(path)) as journal:
+        assert only(Printed, Market(journal).history.tapes["KRU"])[0].print.price == 10_001_000
+        assert verify(journal).followed == 1
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (OTHER_PRICE, "does not replay"),
+        ("DELETE FROM steps WHERE seq = 2", "Step 2 is missing"),
+        (
+            "UPDATE snapshots SET data = CAST(replace(data, '\"seed\":1', '\"seed\":2') AS BLOB)",
+            "does not match",
+        ),
+        (f"UPDATE steps SET events = x'00' WHERE {LAST}", "damaged"),
+    ],
+)
+def test_verify_finds_damage(path, damage, cause):
+    alter(path, damage)
+
+    with closing(Journal(path)) as journal, pytest.raises(UserError, match=cause):
+        verify(journal)
+
+
+def test_a_market_from_a_newer_sandown_is_left_alone(path):
+    alter(path, "UPDATE alembic_version SET version_num = '9999'")
+
+    with pytest.raises(UserError, match="newer Sandown"):
+        Journal(path)
+
+
+@pytest.mark.parametrize("content", [b"", b"Dear diary, " * 100])
+def test_a_file_that_is_no_market_is_left_as_it_was(tmp_path, content):
+    (path := tmp_path / "other.sandown").write_bytes(content)
+
+    with pytest.raises(UserError, match="not a"):
+        Journal(path)
+
+    assert path.read_bytes() == content
+
+
+def test_old_days_of_the_crowd_are_pruned_and_a_member_s_orders_are_not(tmp_path):
+    with closing(Journal(tmp_path / "m.sandown", draw_up(wishes(crowd=True)))) as journal:
+        market = Market(journal)
+        market.run_until(instant(MONDAY, time(8, 45)))
+        market.execute(order("KRU", Side.BUY, 12_345, at=1))
+        market.commit()
+        market.crowd = None
+        for day in 1, 2:
+            market.run_until(instant(MONDAY + timedelta(day), time(9)))
+            market.commit()
+
+        def count(text):
+            with journal.transaction("read") as db:
+                return db.exec_driver_sql(
+                    "SELECT count(*) FROM steps WHERE instr(CAST(command AS TEXT), ?)", (text,)
+                ).scalar()
+
+        assert not journal.prune(days=4)
+        assert count("DUIKER") > 0
+        while journal.prune(days=2):
+            pass
+
+        assert (count("DUIKER"), count("ALPHA")) == (0, 1)
+        assert verify(journal).digest == market.exchange.snapshot().digest()

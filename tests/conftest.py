@@ -1,0 +1,59 @@
+import asyncio
+import os
+from contextlib import AsyncExitStack
+
+import pytest
+from hypothesis import HealthCheck, settings
+from PySide6.QtWidgets import QApplication
+from qasync import QEventLoop
+
+from app.host.host import Host
+from app.workstation import open_window
+from tests.support.engine import Market
+from tests.support.screen import close, settle
+from tests.support.venue import Script, options
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck
+)
+settings.load_profile("seeded")
+
+
+def pytest_asyncio_loop_factories(item):
+    """Tests of the window run on the loop that the window does."""
+    if "qapp" in item.fixturenames:
+        return {"qt": lambda: QEventLoop(QApplication.instance() or QApplication([]))}
+    return {"asyncio": asyncio.new_event_loop}
+
+
+@pytest.fixture
+async def window(qapp, qtbot, host):
+    """The workstation on `host`. pytest-qt fails the test if a slot raises."""
+    window = await open_window(host)
+    await settle(window)
+    yield window
+    await close(window)
+
+
+@pytest.fixture
+def market():
+    """The engine alone, at the start of KRU's opening call."""
+    return Market()
+
+
+@pytest.fixture
+async def stack():
+    async with AsyncExitStack() as stack:
+        yield stack
+
+
+@pytest.fixture
+async def host(stack, tmp_path):
+    """A whole venue with empty books, paused in continuous trading."""
+    return await stack.enter_async_context(Host(options(tmp_path)).running())
+
+
+@pytest.fixture
+def script(host):
+    return Script(host)

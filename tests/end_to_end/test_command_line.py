@@ -1,0 +1,129 @@
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+
+import pytest
+from PySide6.QtGui import QImage
+
+from tests.support.engine import THREE
+from tests.support.processes import MAIN, QUIET, control, process, sandown, serving
+
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals and file modes")
+
+
+def complaint(result):
+    assert result.returncode != 0
+    [line] = result.stderr.splitlines()
+    return line
+
+
+@posix_only
+@pytest.mark.parametrize("how", ["SIGINT", "SIGTERM", "api"])
+def test_the_venue_stops_cleanly_and_takes_its_endpoints_away(tmp_path, how):
+    with serving(tmp_path, *QUIET, "--free-ports") as (venue, endpoints):
+        assert (tmp_path / "endpoints.json").stat().st_mode & 0o777 == 0o600
+        assert endpoints["pid"] == venue.pid
+        if how == "api":
+            control(endpoints, "shutdown", {})
+        else:
+            venue.send_signal(getattr(signal, how))
+
+        assert (venue.wait(30), venue.stderr.read()) == (0, "")
+    assert not (tmp_path / "endpoints.json").exists()
+
+
+def test_a_second_venue_and_a_listener_both_find_the_first(tmp_path):
+    with serving(tmp_path, *QUIET, "--free-ports") as (venue, endpoints):
+        second = complaint(sandown("serve", "--data", tmp_path, "--free-ports"))
+        with process(MAIN, "feed", "listen", "--data", tmp_path, "--json") as listener:
+            assert "Listening" in listener.stderr.readline()
+            control(endpoints, "operations", {"action": "halt", "symbol": "KRU"})
+            heard = next(m for m in map(json.loads, listener.stdout) if m["MsgType"] != "0")
+
+    assert f"process {venue.pid}" in second
+    assert "--data" in second
+    assert (heard["SecurityID"], heard["SecurityTradingStatus"]) == ("1001", 2)
+    assert "No venue is running" in complaint(sandown("feed", "listen", "--data", tmp_path))
+
+
+def test_a_port_in_use_is_named_with_the_way_out(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as holder:
+        port = holder.getsockname()[1]
+        (tmp_path / "c.toml").write_text(f"[ports]\ncontrol = 0\nfix = {port}")
+
+        line = complaint(sandown("serve", "--data", tmp_path, "--config", tmp_path / "c.toml"))
+
+    assert f"FIX port 127.0.0.1:{port} is in use" in line
+    assert "--free-ports" in line
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["serve", "--bogus"], "--bogus"),
+        (["serve", "--speed", "nan"], "--speed"),
+        (["serve", "--start", "25:00"], "--start"),
+        (["serve", "--date", "2026-03-07"], "next one is 2026-03-09"),
+        (["serve", "--market", "x" * 300], "xxx"),
+        (["--seed", "1", "serve"], "after the command"),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_a_mistake_gets_one_line(tmp_path, arguments, cause):
+    assert cause in complaint(sandown(*arguments, "--data", tmp_path, "--free-ports"))
+
+
+def test_an_instrument_list_is_printed_clean():
+    lines = sandown("instruments", THREE).stdout.splitlines()
+
+    assert lines[:2] == [
+        "id,symbol,name,segment,previous_close,isin,tick,lot,mrs,adv,fco",
+        "1001,KRU,Karoo Resources,ZA01,10000,,1,1,,2400000,yes",
+    ]
+
+
+def test_the_window_opens_and_leaves_a_screenshot(tmp_path):
+    picture = tmp_path / "window.png"
+
+    result = sandown(
+        "--data",
+        tmp_path,
+        "--free-ports",
+        "--instruments",
+        THREE,
+        "--exit-after",
+        0,
+        "--screenshot",
+        picture,
+    )
+
+    assert result.returncode == 0
+    assert "Traceback" not in result.stderr
+    assert QImage(str(picture)).size().toTuple() == (1366, 768)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere there is always a display")
+@pytest.mark.parametrize("platform", [{}, {"QT_QPA_PLATFORM": "no-such-platform"}])
+def test_with_no_window_to_open_it_carries_on_as_serve(tmp_path, platform):
+    bare = {
+        k: v
+        for k, v in os.environ.items()
+        if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    }
+
+    result = sandown(
+        "--data", tmp_path, *QUIET, "--free-ports", "--exit-after", 0, env=bare | platform
+    )
+
+    assert result.returncode == 0
+    assert "carries on as `sandown serve`" in result.stderr
+    assert "JSEFIXGW" in result.stdout
+
+
+def test_serve_loads_no_qt():
+    check = "import sys, app.cli.main, app.cli.serve; sys.exit('PySide6' in sys.modules)"
+
+    assert subprocess.run([sys.executable, "-c", check], cwd=MAIN.parent).returncode == 0

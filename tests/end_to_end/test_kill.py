@@ -1,0 +1,47 @@
+import socket
+
+from tests.support.fix import Client, new_order
+from tests.support.processes import QUIET, QuickFix, control, sandown, serving
+
+
+async def test_every_acknowledged_order_survives_a_kill_in_mid_burst(tmp_path):
+    with serving(tmp_path, *QUIET, "--free-ports", "--throttle", 0) as (venue, endpoints):
+        client = await Client.connect(endpoints["fix"]["port"])
+        await client.log_on()
+        client.writer.write(b"".join(client.frame("D", new_order(str(n))) for n in range(3_000)))
+        acknowledged = [await client.receive() for _ in range(200)]
+        venue.kill()
+        client.close()
+
+    with serving(tmp_path, "--speed", 0, "--free-ports") as (_, endpoints):
+        resting = [order["id"] for order in control(endpoints, "orders")]
+        bravo = control(endpoints, "connections")[1]
+        assert "is sound" in sandown("verify", "--data", tmp_path).stdout
+
+    assert resting[:200] == [report[37] for report in acknowledged]
+    assert (bravo["next_in"], bravo["next_out"]) == (len(resting) + 3, len(resting) + 3)
+
+
+async def test_quickfix_carries_on_by_itself_after_a_kill(tmp_path, tmp_path_factory, stack):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    config = tmp_path_factory.mktemp("settings") / "sandown.toml"
+    config.write_text(
+        f"[ports]\ncontrol = 0\nfix = {port}\n"
+        + "".join(
+            f'[feeds.{m}]\na = "239.192.10.1:{port}"\nb = "239.192.10.2:{port}"\n'
+            for m in ("JSE", "NSX")
+        )
+    )
+    with serving(tmp_path, *QUIET, "--config", config):
+        quickfix = QuickFix(stack, tmp_path, config.parent)
+        await quickfix.next("in sync")
+        before = await quickfix.offer("a", 100, 10_010)
+
+    with serving(tmp_path, *QUIET, "--config", config):
+        await quickfix.next("in sync")
+        after = await quickfix.ask("F", {11: "b", 41: "a"})
+
+    assert (after[150], after[37]) == ("4", before[37])
+    # A Logon and a Test Request came between, and a Resend Request if QuickFIX tried too early.
+    assert int(after[34]) - int(before[34]) in (3, 4)

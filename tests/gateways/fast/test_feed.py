@@ -1,0 +1,221 @@
+import socket
+from datetime import UTC, date
+from decimal import Decimal
+
+import pytest
+
+from app.host.floor import TEMPLATES
+from app.host.host import Host
+from app.setup.config import Config, Group
+from engine.events import Announced
+from engine.operations.news import News
+from engine.reference.instruments import Instrument
+from gateways.fast.channel import Channel
+from gateways.fast.decoder import Decoder
+from gateways.fast.display import describe
+from gateways.fast.messages import Translator
+from gateways.fast.templates import read_templates
+from tests.support.engine import Market
+from tests.support.feed import Listener, entries, statuses
+from tests.support.venue import Script, options
+
+TUESDAY = date(2026, 3, 3)
+
+
+@pytest.fixture
+def listen(host, stack):
+    def listen(*where):
+        listener = Listener(host.endpoints(), *where)
+        stack.callback(listener.close)
+        return listener
+
+    return listen
+
+
+@pytest.fixture
+def feed(listen):
+    return listen()
+
+
+def brief(found):
+    return [
+        tuple(e.get(name) for name in ("MDUpdateAction", "MDEntryType", "MDEntryPx", "MDEntrySize"))
+        for e in found
+    ]
+
+
+async def test_the_top_of_the_book_is_added_changed_and_replaced(feed, script):
+    await script.buy(10, at=9_990)
+    await script.buy(5, at=9_990)
+    await script.buy(99, at=9_000)
+    await script.buy(7, at=9_995)
+
+    found = entries(await feed.drain(script))
+
+    assert brief(found) == [
+        (0, "0", 9_990, 10),
+        (1, "0", 9_990, 15),
+        (2, "0", 9_990, None),
+        (0, "0", 9_995, 7),
+    ]
+    assert (found[1]["NumberOfOrders"], found[1]["MDPriceLevel"]) == (2, 1)
+    assert [entry["RptSeq"] - found[0]["RptSeq"] for entry in found] == [0, 1, 2, 3]
+
+
+async def test_a_trade_has_its_id_and_time_and_moves_the_statistics(feed, script):
+    await script.trade(1, at=10_000)
+    await feed.drain(script)
+    await script.trade(2, at=10_001)
+
+    trade, *statistics = entries(await feed.drain(script), "2789Bde")
+
+    assert (trade["MDEntryID"], trade["MDEntryTime"], trade.get("MatchType")) == (
+        "T000000002",
+        "07:05:00.000",
+        None,
+    )
+    vwap = Decimal("10000.666")
+    assert [row[1:] for row in brief(statistics)] == [
+        ("7", 10_001, None),
+        ("9", vwap, None),
+        ("9", vwap, None),
+        ("B", None, 3),
+        ("d", 30_002, None),
+        ("e", None, 2),
+    ]
+
+
+async def test_a_volatility_auction_from_breaker_to_uncrossing(feed, script):
+    await script.trade(10, at=10_400)
+    await script.buy(25)
+    await script.to("09:13")
+
+    messages = await feed.drain(script)
+
+    assert statuses(messages) == [
+        (104, 103, "09:10:00", None),
+        (104, 1, "09:12:00", None),
+        (17, None, None, None),
+    ]
+    assert brief(entries(messages, "Q")) == [(0, "Q", 10_400, 10), (0, "Q", None, None)]
+    assert brief(entries(messages, "b")) == [(0, "b", None, 25), (2, "b", None, None)]
+    [trade] = entries(messages, "2")
+    assert (trade["MatchType"], trade["TradeCondition"], trade["MDEntrySize"]) == ("5", "w", 10)
+
+
+async def test_a_halt_has_its_reason(feed, script):
+    await script.halt(reason=2)
+
+    assert statuses(await feed.drain(script)) == [(2, None, None, 2)]
+
+
+async def test_the_close_and_the_next_morning(feed, script):
+    await script.trade(10, at=10_050)
+    await script.to("18:30")
+    evening = await feed.drain(script)
+    await script.to("07:00", TUESDAY)
+    morning = await feed.drain(script)
+
+    assert [status[0] for status in statuses(evening)] == [102, 125, 120, 135, 26, 103, 18]
+    assert [
+        (e["MDEntryPx"], e["OpenCloseIndicator"])
+        for e in entries(evening, "5")
+        if e["SecurityID"] == "1001"
+    ] == [(10_050, 7)]
+    assert [(m["ApplSeqNum"], m["MsgType"]) for m in morning] == list(enumerate("dfXdfX", 1))
+    assert [name.get("SecurityAltID") for name in morning[3]["SecurityAltIDs"]] == [
+        None,
+        "KRU",
+        "KRU",
+    ]
+    assert [(e["MDEntryType"], e["MDEntryPx"], e["RptSeq"]) for e in morning[5]["MDEntries"]] == [
+        ("f", 10_050, 1)
+    ]
+
+
+async def test_b_carries_the_same_messages_under_its_own_appl_id(listen, script):
+    a, b = listen("JSE", "a"), listen("JSE", "b")
+    await script.trade(10, at=10_000)
+    await script.announce("JSELVL1P", "JSELVL1P")
+
+    on_a, on_b = (each.until(lambda message: message["MsgType"] == "B") for each in (a, b))
+
+    assert {message["ApplID"] for message in on_a} == {"JSELVL1P"}
+    assert on_b == [message | {"ApplID": "JSELVL1S"} for message in on_a]
+
+
+async def test_each_market_has_its_own_instruments_and_no_private_news(listen, script):
+    nsx = listen("NSX")
+    await script.trade(10, at=10_000)
+    await script.announce("For the JSE", symbols=("KRU",))
+    await script.announce("Private", firm="ALPHA")
+    await script.announce("Für Namibia", symbols=("KRU", "ETO"))
+
+    [news] = await nsx.drain(script)
+
+    assert (news["ApplID"], news["Headline"], news["OrigTime"]) == (
+        "NSXLVL1P",
+        "Fur Namibia",
+        "07:05:00",
+    )
+    assert [each["SecurityID"] for each in news["RelatedSym"]] == ["1003"]
+
+
+async def test_a_burst_is_split_into_datagrams_that_decode_alone(feed, script):
+    for _ in range(150):
+        await script.sell(1, at=10_000)
+    await script.buy(150)
+    await script.announce("㍿" * 40, "㍿" * 333, symbols=("KRU", "BVW"))
+
+    messages = await feed.drain(script)
+
+    assert len(entries(messages, "2")) == 150
+    assert 1_300 < max(map(len, feed.datagrams)) <= 1_400
+    numbers = [message["ApplSeqNum"] for message in messages]
+    assert numbers == list(range(numbers[0], numbers[-1] + 1))
+
+
+async def test_a_restarted_feed_says_everything_afresh_to_a_unicast_target(tmp_path, stack):
+    async with Host(options(tmp_path)).running() as host:
+        await Script(host).trade(10, at=10_010)
+        await Script(host).buy(5, at=9_990)
+    target = stack.enter_context(socket.socket(socket.AF_INET, socket.SOCK_DGRAM))
+    target.bind(("127.0.0.1", 0))
+    config = Config(feeds={"JSE": Group(unicast=(f"127.0.0.1:{target.getsockname()[1]}",))})
+
+    async with Host(options(tmp_path, config=config)).running():
+        messages = Decoder(read_templates(TEMPLATES)).datagram(target.recv(65_536))
+
+    symbols = {}
+    assert [describe(message, symbols).split(None, 2)[2] for message in messages[:5]] == [
+        "1 KRU    definition, ID 1001 in ZA01",
+        "2 KRU    CONTINUOUS",
+        "3 KRU    book reset",
+        "4 KRU    statistics reset",
+        "5 KRU    previous close 10,000; bid 9,990 x 5 (1); open 10,010; high 10,010; low 10,010; "
+        "vwap 10,010; overall vwap 10,010; volume 10; turnover 100,100; trades 1",
+    ]
+
+
+def test_the_largest_news_fits_one_datagram():
+    listed = [Instrument(9_999_999_000 + n, f"S{n}", "S", "ZA01", 1_000) for n in range(20)]
+    listings = Market(listed).state.listings
+    channel = Channel("EIGHTLET", Translator(listings.values(), UTC), read_templates(TEMPLATES))
+    channel.next_number = 2**32 - 2
+    news = News("㍿" * 40, "㍿" * 333, symbols=tuple(listings))
+
+    [(datagram, _)] = channel.publish([Announced(0, news)], 0)
+
+    assert 1_350 < len(datagram) <= 1_400
+
+
+def test_a_quiet_channel_beats_every_two_seconds(market):
+    templates = read_templates(TEMPLATES)
+    channel = Channel("JSE", Translator([market.listing], UTC), templates)
+    channel.refresh(100)
+
+    assert channel.publish([], 101.9) == []
+    [(a, _)] = channel.publish([], 102)
+    [beat] = Decoder(templates).datagram(a)
+    assert (beat["MsgType"], beat["ApplNewSeqNum"]) == ("0", 6)
+    assert channel.publish([], 103) == []

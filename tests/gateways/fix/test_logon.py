@@ -1,0 +1,131 @@
+import pytest
+
+from gateways.fix import acceptor, logon
+from gateways.fix.codec import Framer
+from tests.support.fix import PASSWORD, new_order, wire
+
+
+async def test_a_logon_is_answered_and_followed_by_a_test_request(connect):
+    client = await connect()
+    client.send_logon()
+
+    reply, test = await client.receive(), await client.receive()
+
+    assert reply.pick(35, 49, 56, 34, 1128) == ["A", "JSEFIXGW", "BRAVO1", "1", "9"]
+    assert reply.pick(98, 108, 1409, 1137, 554) == ["0", "30", "0", "9", None]
+    assert test.pick(35, 34) == ["1", "2"]
+
+
+async def test_an_order_before_the_test_request_is_answered_is_not_processed(host, connect):
+    client = await connect()
+    client.send_logon()
+    await client.receive(), await client.receive()
+
+    reject = await client.ask("D", new_order("early"))
+
+    assert reject.pick(35, 379, 45, 372, 380) == ["j", "early", "2", "D", "0"]
+    assert not host.venue.state.orders
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("35=A|49=BRAVO1|56=JSEFIXGW|34=1|98=0|108=30|554=wrong|1137=9", "password was wrong"),
+        ("35=A|49=BRAVO1|56=JSEFIXGW|34=1|98=0|108=30|1137=9", "no Password"),
+        (f"35=A|49=BRAVO1|56=OTHER|34=1|98=0|108=30|554={PASSWORD}|1137=9", "TargetCompID"),
+        ("35=0|49=BRAVO1|56=JSEFIXGW|34=1", "not a Logon"),
+    ],
+)
+async def test_a_stranger_gets_silence_and_the_operator_gets_the_cause(
+    connect, account, text, cause
+):
+    client = await connect()
+    client.writer.write(wire(text))
+
+    assert await client.is_closed()
+    assert cause in account.last_refusal
+    assert (account.ledger.next_in, account.ledger.next_out) == (1, 1)
+
+
+async def test_an_unknown_comp_id_gets_silence(host, connect):
+    client = await connect("NOBODY")
+    client.send_logon()
+
+    assert await client.is_closed()
+    assert "NOBODY" in host.floor.fix.last_refusal
+
+
+@pytest.mark.parametrize("change", [{98: 1}, {1137: 7}, {108: -1}, {108: None}, {925: "new"}])
+async def test_a_session_level_failure_gets_logout_1_and_uses_no_number(
+    client, connect, account, change
+):
+    await client.log_out()
+    again = await connect(number=client.number)
+    again.send_logon(change)
+
+    assert (await again.receive()).pick(35, 34, 1409) == ["5", "1", "101"]
+    assert await again.is_closed()
+    assert (account.ledger.next_in, account.ledger.next_out) == (5, 5)
+
+
+async def test_too_low_a_number_is_told_what_was_expected(client, connect, account):
+    await client.log_out()
+    again = await connect()
+    again.send_logon()
+
+    logout = await again.receive()
+
+    assert logout.pick(35, 34, 1409) == ["5", "5", "101"]
+    assert "expecting 5" in logout[58]
+    assert (account.ledger.next_in, account.ledger.next_out) == (5, 6)
+
+
+async def test_the_reset_flag_starts_both_sides_at_1(client, connect):
+    await client.log_out()
+
+    reply = await (await connect()).log_on({141: "Y"})
+
+    assert reply.pick(34, 141) == ["1", "Y"]
+
+
+async def test_a_second_connection_is_dropped_and_the_first_goes_on(client, connect):
+    second = await connect()
+    second.send_logon({141: "Y"})
+
+    assert await second.is_closed()
+    assert (await client.ask("1", "112=x")).pick(112, 34) == ["x", "4"]
+
+
+async def test_a_second_logon_on_one_connection_is_rejected_and_ends_it(client):
+    client.send_logon()
+
+    assert (await client.receive())[35] == "3"
+    assert await client.is_closed()
+
+
+async def test_a_message_sent_before_the_logon_reply_ends_the_connection(connect):
+    client = await connect()
+    client.writer.write(client.frame("A", f"98=0|108=30|554={PASSWORD}|1137=9") + client.frame("0"))
+
+    assert await client.is_closed()
+
+
+async def test_a_demo_login_is_refused_from_another_computer(account):
+    framer = Framer()
+    framer.feed(wire(f"35=A|49=BRAVO1|56=JSEFIXGW|34=1|554={PASSWORD}"))
+
+    with pytest.raises(logon.LogonRefusedError, match="this computer only"):
+        logon.screen(framer.next_message(), account, "JSEFIXGW", local=False)
+
+
+async def test_a_connection_that_never_logs_on_is_closed(connect, monkeypatch):
+    monkeypatch.setattr(acceptor, "LOGON_SECONDS", 0)
+
+    assert await (await connect()).is_closed()
+
+
+async def test_connections_beyond_the_limit_are_closed(client, connect, monkeypatch):
+    monkeypatch.setattr(acceptor, "MOST_CONNECTIONS", 1)
+
+    assert await (await connect("CEDAR1")).is_closed()
+    assert await client.drain() == []

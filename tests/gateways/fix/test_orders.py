@@ -1,0 +1,197 @@
+import pytest
+
+from engine.commands import RemoveOrder
+from engine.ids import order_number
+from tests.support.fix import PARTIES, cancel, new_order
+
+
+async def test_an_order_is_acknowledged_with_the_fields_of_volume_02(client):
+    report = await client.ask("D", new_order(changes={526: "mine"}))
+
+    assert report.pick(35, 1180, 11, 526, 150, 39, 30001) == ["8", "1", "A", "mine", "0", "0", "1"]
+    assert report.pick(48, 22, 1, 40, 59, 54, 528) == ["1001", "8", "20000001", "2", "0", "2", "P"]
+    assert report.pick(38, 1138, 151, 14, 44) == ["100", "100", "100", "0", "10010"]
+    assert report.pick(37, 60) == ["O00000000001", "20260302-07:05:00.000"]
+    assert (report.every(448), report.every(452)) == (
+        ["20001", "BRAVOEQ", "BRAVO"],
+        ["53", "76", "1"],
+    )
+
+
+async def test_an_ioc_is_new_then_filled_then_expired(client, script):
+    await script.buy(60, at=10_020)
+
+    client.send("D", new_order(changes={59: 3}))
+    new, fill, expiry = await client.drain()
+
+    assert new[150] == "0"
+    assert fill.pick(150, 39, 32, 31, 151, 14, 880) == [
+        "F",
+        "1",
+        "60",
+        "10020",
+        "40",
+        "60",
+        "T000000001",
+    ]
+    assert expiry.pick(150, 39, 151, 14) == ["C", "C", "0", "60"]
+    assert "IOC" in expiry[58]
+    assert len({report[17] for report in (new, fill, expiry)}) == 3
+
+
+async def test_an_order_is_amended_and_cancelled_through_its_chain_of_client_ids(client):
+    new = await client.ask("D", new_order("A"))
+
+    amended = await client.ask("G", new_order("B", size=70, price=10_020, changes={41: "A"}))
+    cancelled = await client.ask("F", cancel("C", "B"))
+
+    assert amended.pick(150, 39, 11, 41, 38, 44) == ["5", "0", "B", "A", "70", "10020"]
+    assert cancelled.pick(150, 39, 11, 41, 151, 378) == ["4", "4", "C", "B", "0", None]
+    assert new[37] == amended[37] == cancelled[37]
+
+
+async def test_the_order_id_outranks_the_original_client_id(client):
+    first = await client.ask("D", new_order("A"))
+    await client.ask("D", new_order("B"))
+
+    assert (await client.ask("F", cancel("C", "B", {37: first[37]})))[37] == first[37]
+
+
+async def test_a_cancel_of_an_unknown_order_gets_a_cancel_reject(client):
+    reject = await client.ask("F", cancel("B", "A"))
+
+    assert reject.pick(35, 11, 41, 37, 39, 434, 102) == ["9", "B", "A", "NONE", "8", "1", "2000"]
+    assert reject.every(452) == ["53", "76"]
+
+
+async def test_a_refused_amendment_names_the_order_and_its_state(client):
+    new = await client.ask("D", new_order("A"))
+
+    reject = await client.ask("G", new_order("B", price="10010.5", changes={41: "A"}))
+
+    assert reject.pick(35, 37, 39, 434, 102) == ["9", new[37], "0", "2", "1201"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "code"),
+    [
+        ({38: 0, 1138: 0}, 1000),
+        ({38: "1.5", 1138: "1.5"}, 1002),
+        ({38: "9" * 24, 1138: "9" * 24}, 1003),
+        ({44: "10010.00001"}, 1201),
+        ({44: "-5"}, 900002),
+        ({44: "9" * 24}, 900002),
+        ({40: "Z"}, 1400),
+        ({59: "5"}, 1500),
+        ({54: "5"}, 1900),
+        ({528: "X"}, 1904),
+        ({48: "KRU"}, 9000),
+        ({22: "4"}, 900007),
+        ({1138: 10}, 900007),
+        ({1: "12"}, 900001),
+        ({448: "10001"}, 9101),
+    ],
+)
+async def test_a_value_that_the_exchange_refuses_is_echoed_in_a_rejection(client, changes, code):
+    report = await client.ask("D", new_order(changes=changes))
+
+    assert report.pick(35, 150, 39, 103, 151, 60) == ["8", "8", "8", str(code), "0", None]
+    assert all(
+        report[tag] == str(value) for tag, value in changes.items() if tag not in (448, 1138)
+    )
+
+
+async def test_a_duplicate_client_id_is_rejected_without_ids(client):
+    await client.ask("D", new_order("A"))
+
+    report = await client.ask("D", new_order("A"))
+
+    assert report.pick(103, 17, 37, 151, 14, 60) == ["6", None, None, None, None, None]
+
+
+@pytest.mark.parametrize(
+    ("body", "tag", "reason"),
+    [
+        (new_order(changes={528: None}), 528, 1),
+        (new_order(changes={44: None}), 44, 1),
+        (new_order(changes={38: "ten"}), 38, 6),
+        (new_order(changes={44: "NaN"}), 44, 6),
+        (new_order(changes={60: "today"}), 60, 6),
+        (new_order("caf\xe9"), 11, 6),
+        (new_order(""), 11, 4),
+        (new_order(changes={453: 3}), 453, 16),
+        (new_order().replace("448=20001|447=D", "447=D|448=20001"), 447, 15),
+    ],
+)
+async def test_a_malformed_order_gets_a_session_reject_and_uses_its_number(
+    client, body, tag, reason
+):
+    reject = await client.ask("D", body)
+
+    assert reject.pick(35, 45, 372, 371, 373) == ["3", "4", "D", str(tag), str(reason)]
+    assert await client.drain() == []
+
+
+async def test_an_order_with_no_trader_gets_a_business_reject(client):
+    body = new_order().replace(PARTIES, "453=1|448=BRAVOEQ|447=D|452=76")
+
+    assert (await client.ask("D", body)).pick(35, 380) == ["j", "0"]
+
+
+async def test_message_types_that_the_gateway_does_not_take(client):
+    assert (await client.ask("AF", "584=1")).pick(35, 380) == ["j", "3"]
+    assert (await client.ask("ZZ")).pick(35, 373) == ["3", "11"]
+
+
+async def test_of_a_repeated_tag_the_last_counts(client):
+    assert (await client.ask("D", new_order() + "|44=10050"))[44] == "10050"
+
+
+async def test_a_repeated_message_type_is_read_as_the_last(client):
+    assert (await client.ask("0", "35=1")).pick(35, 371) == ["3", "112"]
+    assert (await client.ask("0", "35=1|112=x")).pick(35, 112) == ["0", "x"]
+
+
+async def test_a_fault_in_one_connection_leaves_the_market_running(
+    host, client, script, monkeypatch
+):
+    monkeypatch.setattr(host.floor.fix, "handle", None)
+
+    client.send("D", new_order())
+
+    assert await client.is_closed()
+    await script.trade(10, at=10_000)
+    assert len(host.venue.history.trades) == 1
+
+
+async def test_an_amendment_to_a_negative_size_does_not_give_the_order_s_state(client):
+    await client.ask("D", new_order("A"))
+
+    reject = await client.ask("G", new_order("B", size=-5, changes={41: "A"}))
+
+    assert reject.pick(39, 102) == ["8", "1000"]
+
+
+async def test_a_cancel_by_operations_is_unsolicited(host, client):
+    new = await client.ask("D", new_order())
+
+    await host.venue.submit(RemoveOrder(order_id=order_number(new[37])))
+
+    assert (await client.receive()).pick(150, 378, 11, 41) == ["4", "8", "A", None]
+
+
+async def test_news_is_plain_ascii_and_private_news_stays_private(client, script):
+    await script.announce("Not yours", firm="ALPHA")
+    await script.announce("Nor this", login="CEDAR1")
+    await script.announce("Café\x0135=5", "Line one\nup ½", symbols=("KRU", "ETO"), firm="BRAVO")
+
+    [news] = await client.drain()
+
+    assert news.pick(35, 42, 61, 148, 58) == [
+        "B",
+        "20260302-07:05:00",
+        "0",
+        "Cafe 35=5",
+        "Line one up 1/2",
+    ]
+    assert news.every(48) == ["1001", "1003"]

@@ -1,0 +1,147 @@
+from datetime import date
+
+import pytest
+
+from gateways.fix import ledger
+from tests.support.fix import new_order
+
+
+def outline(messages):
+    return [(m[35], int(m[34]), m.get(36) and int(m[36])) for m in messages]
+
+
+@pytest.fixture
+async def history(client):
+    """The venue has sent 1 to 3 (administrative), reports 4 and 5, heartbeat 6 and report 7."""
+    sent = [await client.ask("D", new_order("A")), await client.ask("D", new_order("B"))]
+    await client.drain()
+    return [*sent, await client.ask("D", new_order("C"))]
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "expected"),
+    [
+        (4, 4, [("8", 4, None)]),
+        (1, 0, [("4", 1, 4), ("8", 4, None), ("8", 5, None), ("4", 6, 7), ("8", 7, None)]),
+        (5, 6, [("8", 5, None), ("4", 6, 7)]),
+        (2, 3, [("4", 2, 4)]),
+        (7, 999_999_999, [("8", 7, None)]),
+        (50, 0, []),
+    ],
+)
+async def test_a_resend_gap_fills_administrative_messages(client, history, first, last, expected):
+    client.send("2", f"7={first}|16={last}")
+
+    resent = await client.drain()
+
+    assert outline(resent) == expected
+    assert all(message[43] == "Y" and 122 in message for message in resent)
+
+
+async def test_a_resent_report_is_the_original_with_its_time(client, history):
+    again = await client.ask("2", "7=4|16=4")
+
+    assert again[122] == history[0][52]
+    assert again.pairs[9:-1][-20:] == history[0].pairs[:-1][-20:]
+
+
+async def test_what_has_left_the_cache_is_gap_filled(client, monkeypatch):
+    monkeypatch.setattr(ledger, "RESEND_CACHE", 2)
+    for name in "ABCD":
+        await client.ask("D", new_order(name))
+
+    client.send("2", "7=1|16=0")
+
+    assert outline(await client.drain()) == [("4", 1, 6), ("8", 6, None), ("8", 7, None)]
+
+
+async def test_a_gap_is_asked_for_once_and_nothing_is_done_twice(client):
+    client.send("D", new_order("B"), number=5)
+    client.send("D", new_order("C"), number=6)
+
+    assert (await client.receive()).pick(35, 7, 16) == ["2", "4", "0"]
+    for name in "ABC":
+        client.send("D", new_order(name), header="43=Y|122=20260302-07:00:00")
+    client.send("D", new_order("C"), number=6, header="43=Y|122=20260302-07:00:00")
+    assert [report[11] for report in await client.drain()] == ["A", "B", "C"]
+
+
+async def test_a_garbled_message_shows_as_a_gap(client):
+    client.writer.write(client.frame("D", new_order())[:-4] + b"999\x01")
+
+    assert (await client.ask("0")).pick(35, 7) == ["2", "4"]
+
+
+async def test_when_both_sides_have_a_gap_at_logon_each_asks_once(client, connect):
+    await client.log_out()
+    again = await connect(number=9)
+    again.send_logon()
+    logon, request = await again.receive(), await again.receive()
+
+    fill = await again.ask("2", "7=2|16=0")
+    test = await again.ask("4", "36=11|123=Y", number=5, header="43=Y")
+    again.send("0", f"112={test[112]}")
+
+    assert [logon[35], request.pick(35, 7), fill.pick(35, 36), test[35]] == [
+        "A",
+        ["2", "5"],
+        ["4", "7"],
+        "1",
+    ]
+    assert (await again.ask("D", new_order()))[150] == "0"
+
+
+async def test_too_low_a_number_ends_the_session(client):
+    logout = await client.ask("0", number=2)
+
+    assert logout.pick(35, 58) == ["5", "MsgSeqNum too low, expecting 4 but received 2"]
+    assert await client.is_closed()
+
+
+async def test_a_sequence_reset_moves_forward_only(client):
+    client.send("4", "36=50", number=1)
+    client.number = 50
+
+    assert (await client.ask("4", "36=10", number=1)).pick(35, 371, 373) == ["3", "36", "5"]
+    assert await client.drain() == []
+
+
+async def test_reports_that_were_missed_come_after_the_next_test_request(client, connect, script):
+    await client.ask("D", new_order())
+    await client.log_out()
+    await script.buy(40)
+    await script.buy(60)
+
+    again = await connect(number=client.number)
+    await again.log_on()
+
+    assert [m.pick(32, 39, 97) for m in await again.drain()] == [
+        ["40", "1", None],
+        ["60", "2", None],
+    ]
+
+
+async def test_a_new_day_logs_out_and_starts_again_at_1(client, connect, script):
+    await script.to("08:45", date(2026, 3, 3))
+
+    assert "new trading day" in (await client.receive())[58]
+    assert await client.is_closed()
+    assert (await (await connect()).log_on())[34] == "1"
+
+
+async def test_a_burst_is_answered_in_order(host, client, account):
+    account.throttle.per_second = 0
+    client.writer.write(b"".join(client.frame("D", new_order(str(n))) for n in range(1_500)))
+
+    assert [report[11] for report in await client.drain()] == [str(n) for n in range(1_500)]
+
+
+async def test_an_oversized_message_ends_that_connection_only(client, connect, account):
+    other = await connect("CEDAR1")
+    await other.log_on()
+
+    client.send("D", new_order("x" * 9_000))
+
+    assert await client.is_closed()
+    assert "8,192 bytes" in account.last_refusal
+    assert await other.drain() == []

@@ -1,0 +1,59 @@
+import msgspec
+
+from engine.book.orders import Side
+from engine.commands import HaltTrading
+from engine.events import Announced, OrderEvent, Traded
+from engine.sessions.session import Scope
+from gateways.desk.protocol import Opening, Update
+from tests.support.engine import only, order
+
+HALT = HaltTrading(scope=Scope.SYMBOL, name="KRU")
+
+
+async def test_a_trader_hears_of_no_other_firm(host, script):
+    trader, _ = host.floor.desks()
+    updates = []
+    await trader.open(updates.append)
+    await script.sell(10, at=10_000)
+    await script.announce("Not for ALPHA", firm="BRAVO")
+
+    reply = await trader.send(order("KRU", Side.BUY, 10))
+
+    heard = [event for update in updates for event in update.events]
+    assert {event.order.owner.firm for event in only(OrderEvent, heard)} == {"ALPHA"}
+    assert not only(Traded | Announced, heard)
+    assert b"CEDAR" not in msgspec.json.encode([heard, reply])
+    assert [update.number for update in updates] == list(range(1, len(updates) + 1))
+
+
+async def test_each_role_does_only_its_own_work(host, script):
+    trader, operations = host.floor.desks()
+    await script.sell(10, at=10_000)
+
+    assert "Market Operations" in (await trader.send(HALT)).problem
+    assert "Market Operations" in (await trader.rehearse(HALT)).problem
+    assert "trader" in (await operations.send(order("KRU", Side.BUY, 10))).problem
+    assert await trader.depth("KRU") == []
+    assert [each.owner.firm for each in await operations.depth("KRU")] == ["CEDAR"]
+
+
+async def test_a_trader_cannot_send_in_another_firm_s_name(host):
+    trader, _ = host.floor.desks()
+
+    reply = await trader.send(order("KRU", Side.BUY, 10, at=9_000, firm="BRAVO"))
+
+    assert reply.effect.firms == ("ALPHA",)
+
+
+async def test_all_that_crosses_a_desk_survives_serialising(host, script):
+    await script.trade(10, at=10_000)
+    await script.sell(5, at=10_000, firm="ALPHA")
+    await script.buy(2)
+    await script.announce("Hello")
+    updates = []
+    opening = await host.floor.desks()[0].open(updates.append)
+    await script.halt()
+
+    for value, kind in (opening, Opening), (updates, list[Update]):
+        assert msgspec.json.decode(msgspec.json.encode(value), type=kind) == value
+    assert [type(event).__name__ for event in opening.today] == ["Announced", "OrderFilled"]

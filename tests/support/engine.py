@@ -1,0 +1,170 @@
+"""Drives the engine in the words that a trainer would use. Prices here are in cents."""
+
+from datetime import date, time
+from functools import cache
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from app.setup.firms import built_in_members
+from app.setup.instruments import read_instruments
+from app.setup.profiles import read_profile, with_public_holidays
+from engine import commands, events
+from engine.book.orders import OrderType, Side, TimeInForce
+from engine.exchange import Exchange
+from engine.prices import CENT, readable
+from engine.reference.instruments import Instrument
+from engine.reference.profile import Definition
+from engine.sessions.session import Scope
+from engine.times import date_of, instant
+
+MONDAY = date(2026, 3, 2)
+THREE = Path(__file__).with_name("instruments.csv")
+MEMBERS = {member.firm: member for member in built_in_members()}
+
+
+@cache
+def jse():
+    return with_public_holidays(read_profile("jse"), MONDAY)
+
+
+def cents(price):
+    return None if price is None else round(price * CENT)
+
+
+def listed(segment, close=100, **details):
+    """The one instrument of a market that tests one segment."""
+    return [Instrument(1, "ONE", "One", segment, cents(close), **details)]
+
+
+def order(symbol, side, size, at=None, tif="DAY", firm=None, login="", **terms):
+    member = MEMBERS[firm or ("ALPHA" if side is Side.BUY else "BRAVO")]
+    terms = {
+        "owner": member.owner(login),
+        "account": member.account,
+        "type": OrderType.MARKET if at is None else OrderType.LIMIT,
+    } | terms
+    return commands.NewOrder(
+        symbol=symbol, side=side, size=size, price=cents(at), tif=TimeInForce(tif), **terms
+    )
+
+
+class Market:
+    def __init__(self, instruments=None, day=MONDAY, profile=None, seed=1):
+        instruments = tuple(instruments or read_instruments(THREE, jse()))
+        self.exchange = Exchange(Definition(profile or jse(), instruments, built_in_members()))
+        self.symbol = instruments[0].symbol
+        self.steps = []
+        self.now = instant(day)
+        self.send(commands.Begin(seed=seed))
+        self.to("08:30")
+
+    @property
+    def state(self):
+        return self.exchange.state
+
+    @property
+    def listing(self):
+        return self.state.listings[self.symbol]
+
+    @property
+    def book(self):
+        """Each visible order as (side, size left, price), in priority."""
+        resting = self.state.books[self.symbol]
+        return [(o.side, o.leaves, o.price and o.price / CENT) for o in resting]
+
+    def send(self, command):
+        command = replace(command, at=self.now)
+        self.steps.append((command, self.exchange.apply(command)))
+        return self.steps[-1][1]
+
+    def time(self, clock, day=None):
+        return instant(day or date_of(self.now), time.fromisoformat(clock))
+
+    def to(self, clock, day=None):
+        return self.wait((self.time(clock, day) - self.now) / 1000)
+
+    def wait(self, seconds):
+        self.now += round(seconds * 1000)
+        return self.send(commands.Advance())
+
+    def open(self, symbol=None, at=None):
+        """Reach continuous trading, after an opening trade at a price if one is given."""
+        self.symbol = symbol or self.symbol
+        if at is not None:
+            self.trade(10, at)
+        self.to("09:15")
+        return self
+
+    def buy(self, size, at=None, **terms):
+        return self.send(order(self.symbol, Side.BUY, size, at, **terms))
+
+    def sell(self, size, at=None, **terms):
+        return self.send(order(self.symbol, Side.SELL, size, at, **terms))
+
+    def trade(self, size, at):
+        return self.sell(size, at, firm="CEDAR") + self.buy(size, at, firm="CEDAR")
+
+    def amend(self, placed, at=None, **changes):
+        return self.send(commands.AmendOrder(**self._naming(placed) | changes, price=cents(at)))
+
+    def cancel(self, placed, **terms):
+        return self.send(commands.CancelOrder(**self._naming(placed) | terms))
+
+    def halt(self, name=None, scope="symbol", **terms):
+        return self.send(
+            commands.HaltTrading(scope=Scope(scope), name=name or self.symbol, **terms)
+        )
+
+    def resume(self, name=None, scope="symbol"):
+        return self.send(commands.ResumeTrading(scope=Scope(scope), name=name or self.symbol))
+
+    def story(self, happened):
+        return story(e for e in happened if symbol_of(e) in (None, self.symbol))
+
+    def _naming(self, placed):
+        named = order_in(placed)
+        return {"owner": named.owner, "symbol": named.symbol, "order_id": named.id}
+
+
+def symbol_of(event):
+    return getattr(getattr(event, "order", event), "symbol", None)
+
+
+def order_in(happened):
+    return next(event.order for event in happened if isinstance(event, events.OrderEvent))
+
+
+def only(kind, happened):
+    return [event for event in happened if isinstance(event, kind)]
+
+
+def code(happened):
+    refusal = events.refusal_in(happened)
+    return refusal and refusal.code
+
+
+def filled(happened):
+    """The IDs of the orders that were filled, in turn."""
+    return [event.order.id for event in only(events.OrderFilled, happened)]
+
+
+def story(happened):
+    told = []
+    for event in happened:
+        match event:
+            case events.Traded(trade=trade):
+                told.append(f"{trade.size:,} @ {readable(trade.price)}")
+            case events.OrderExpired(order=ended):
+                told.append(f"expired {ended.size - ended.filled:,}: {_words(event.expiry)}")
+            case events.SessionChanged(phase=phase, cause="extension"):
+                told.append(f"{_words(phase.extension)} extension")
+            case events.SessionChanged(phase=phase):
+                told.append(_words(phase.session))
+            case events.OrderRejected() | events.ChangeRejected() | events.ActionRefused():
+                told.append(f"refused {event.refusal.code:d}")
+    return told
+
+
+def _words(name):
+    return name.replace("_", " ")

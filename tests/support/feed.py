@@ -1,0 +1,47 @@
+"""Listens to one multicast group of a venue."""
+
+from pathlib import Path
+
+from app.setup.config import address_of
+from app.system import feed_receiver
+from gateways.fast.decoder import Decoder
+from gateways.fast.templates import read_templates
+
+
+class Listener:
+    def __init__(self, endpoints, market="JSE", feed="a"):
+        self.socket = feed_receiver(*address_of(endpoints["fast"][market][feed]), "127.0.0.1")
+        self.decoder = Decoder(read_templates(Path(endpoints["fast"]["templates"])))
+        self.datagrams = []
+        self._seen = []
+
+    def until(self, wanted):
+        """The messages up to one that is wanted. The venue has already sent it, or is elsewhere."""
+        self.socket.settimeout(20)
+        while not any(map(wanted, self._seen)):
+            self.datagrams.append(self.socket.recv(65_536))
+            self._seen += [
+                m for m in self.decoder.datagram(self.datagrams[-1]) if m["MsgType"] != "0"
+            ]
+        count = next(i for i, message in enumerate(self._seen, 1) if wanted(message))
+        found, self._seen = self._seen[:count], self._seen[count:]
+        return found
+
+    async def drain(self, script):
+        """All that has been published so far. An announcement marks the end."""
+        await script.announce("end")
+        return self.until(lambda message: message.get("Headline") == "end")[:-1]
+
+    def close(self):
+        self.socket.close()
+
+
+def entries(messages, kinds=None):
+    found = [entry for message in messages for entry in message.get("MDEntries", [])]
+    return [entry for entry in found if kinds is None or entry["MDEntryType"] in kinds]
+
+
+def statuses(messages, security="1001"):
+    fields = "SecurityTradingStatus", "SecurityTradingEvent", "Text", "HaltReason"
+    own = [m for m in messages if m["MsgType"] == "f" and m["SecurityID"] == security]
+    return [tuple(message.get(name) for name in fields) for message in own]

@@ -1,0 +1,111 @@
+"""A bare FIX client that shares no code with the gateway, and can misbehave."""
+
+import asyncio
+import re
+
+PASSWORD = "Sandown#1"
+PARTIES = "453=2|448=20001|447=D|452=53|448=BRAVOEQ|447=D|452=76"
+TIME = "60=20260302-07:05:00.000"
+
+
+def wire(text):
+    body = text.replace("|", "\x01").encode("latin-1") + b"\x01"
+    data = b"8=FIXT.1.1\x019=%d\x01%b" % (len(body), body)
+    return data + b"10=%03d\x01" % (sum(data) % 256)
+
+
+def with_changes(text, changes):
+    """`changes` is by tag. None drops a tag, and a tag that is not there is added."""
+    pairs = [field.split("=", 1) for field in text.split("|")]
+    pairs += [[str(tag), None] for tag in changes if str(tag) not in dict(pairs)]
+    changed = [(tag, changes.get(int(tag), value)) for tag, value in pairs]
+    return "|".join(f"{tag}={value}" for tag, value in changed if value is not None)
+
+
+def new_order(client_id="A", side=2, size=100, price=10_010, changes=None):
+    terms = f"40=2|54={side}|30001=1|38={size}|1138={size}|44={price}|528=P"
+    return with_changes(
+        f"11={client_id}|{PARTIES}|1=20000001|48=1001|22=8|{terms}|{TIME}", changes or {}
+    )
+
+
+def cancel(client_id, original, changes=None):
+    return with_changes(
+        f"11={client_id}|41={original}|48=1001|22=8|{PARTIES}|54=2|{TIME}", changes or {}
+    )
+
+
+class Received(dict):
+    def __init__(self, data):
+        self.pairs = [
+            (int(t), v) for t, v in re.findall(r"(\d+)=([^\x01]*)\x01", data.decode("ascii"))
+        ]
+        super().__init__(self.pairs)
+        assert data == wire("|".join(f"{tag}={value}" for tag, value in self.pairs[2:-1]))
+
+    def pick(self, *tags):
+        return [self.get(tag) for tag in tags]
+
+    def every(self, tag):
+        return [value for each, value in self.pairs if each == tag]
+
+
+class Client:
+    def __init__(self, reader, writer, comp_id, number):
+        self.reader, self.writer, self.comp_id, self.number = reader, writer, comp_id, number
+
+    @classmethod
+    async def connect(cls, port, comp_id="BRAVO1", number=1):
+        return cls(*await asyncio.open_connection("127.0.0.1", port), comp_id, number)
+
+    def frame(self, kind, body="", number=None, header=""):
+        if number is None:
+            number, self.number = self.number, self.number + 1
+        parts = [f"35={kind}|49={self.comp_id}|56=JSEFIXGW|34={number}", header, body]
+        return wire("|".join(filter(None, parts)))
+
+    def send(self, *arguments, **more):
+        self.writer.write(self.frame(*arguments, **more))
+
+    def send_logon(self, changes=None):
+        self.send("A", with_changes(f"98=0|108=30|554={PASSWORD}|1137=9", changes or {}))
+
+    async def log_on(self, changes=None):
+        self.send_logon(changes)
+        logon, test = await self.receive(), await self.receive()
+        assert (logon[35], test[35]) == ("A", "1")
+        self.send("0", f"112={test[112]}")
+        return logon
+
+    async def receive(self):
+        async with asyncio.timeout(20):
+            return Received(
+                await self.reader.readuntil(b"\x0110=") + await self.reader.readexactly(4)
+            )
+
+    async def ask(self, *arguments, **more):
+        self.send(*arguments, **more)
+        return await self.receive()
+
+    async def drain(self):
+        """All that the venue has to say so far. A Test Request marks the end."""
+        self.send("1", "112=end")
+        received = []
+        while (message := await self.receive()).pick(35, 112) != ["0", "end"]:
+            received.append(message)
+        return received
+
+    async def is_closed(self):
+        """Whether the venue hangs up with nothing more to say."""
+        async with asyncio.timeout(20):
+            try:
+                return await self.reader.read() == b""
+            except ConnectionResetError:
+                return True
+
+    async def log_out(self):
+        assert (await self.ask("5")).pick(35, 1409) == ["5", "4"]
+        assert await self.is_closed()
+
+    def close(self):
+        self.writer.close()

@@ -1,0 +1,77 @@
+"""Using the window as a person would."""
+
+import asyncio
+
+from PySide6.QtCore import QCoreApplication, QEvent, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QDialog
+
+from ui.kit import tasks
+
+
+async def settle(window):
+    """Let every request be answered, and draw the next frame now."""
+    for _ in range(2):
+        while tasks._running:
+            await asyncio.wait(tasks._running)
+        for view in window.desks.views:
+            view.flush()
+    while tasks._running:
+        await asyncio.wait(tasks._running)
+
+
+async def close(window):
+    await settle(window)
+    window.stand_up()
+    window.close()
+    window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+async def click(window, widget):
+    await settle(window)
+    assert widget.isVisible()
+    QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
+    await settle(window)
+
+
+async def click_cell(window, table, row, title):
+    await settle(window)
+    column = [each.title for each in table.rows.columns].index(title)
+    centre = table.visualRect(table.rows.index(row, column)).center()
+    QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=centre)
+    point(table, QEvent.Type.Leave)
+    await settle(window)
+
+
+def point(table, kind):
+    QCoreApplication.sendEvent(table.viewport(), QEvent(kind))
+
+
+def type_into(field, text):
+    field.selectAll()
+    QTest.keyClicks(field, text)
+
+
+def cells(table, *titles):
+    """What the table shows, row by row."""
+    rows, columns = table.rows, [each.title for each in table.rows.columns]
+    return [
+        [rows.index(n, columns.index(title)).data() for title in titles]
+        for n in range(rows.rowCount())
+    ]
+
+
+def dialog_of(window):
+    [dialog] = [each for each in window.findChildren(QDialog) if each.isVisible()]
+    return dialog
+
+
+async def send_ticket(window, size, price=None, side="buy"):
+    ticket = window.desks.trader.ticket
+    await click(window, ticket.side.buttons[side])
+    await click(window, ticket.type.buttons["market" if price is None else "limit"])
+    type_into(ticket.quantity, str(size))
+    if price is not None:
+        type_into(ticket.price, str(price))
+    await click(window, ticket.send)

@@ -1,0 +1,52 @@
+"""A whole venue in the test's own process, on ports that the system chooses."""
+
+from datetime import time
+
+from app.setup.charter import Wishes
+from app.setup.options import Options
+from engine import commands
+from engine.book.orders import Side
+from engine.operations.news import News
+from engine.sessions.session import Scope
+from engine.times import date_of, instant
+from tests.support.engine import MONDAY, THREE, order
+
+
+def wishes(**changes):
+    quiet = {"instruments": THREE, "day": MONDAY, "start": time(9, 5), "seed": 1, "crowd": False}
+    return Wishes(**quiet | changes)
+
+
+def options(data, wished=None, **changes):
+    return Options(
+        **{"data": data, "wishes": wished or wishes(), "speed": 0, "free_ports": True} | changes
+    )
+
+
+class Script:
+    """What the rest of the market does while a test watches one gateway or desk."""
+
+    def __init__(self, host):
+        self.host = host
+
+    async def buy(self, size, at=None, symbol="KRU", firm="CEDAR", **terms):
+        return await self.host.venue.submit(order(symbol, Side.BUY, size, at, firm=firm, **terms))
+
+    async def sell(self, size, at=None, symbol="KRU", firm="CEDAR", **terms):
+        return await self.host.venue.submit(order(symbol, Side.SELL, size, at, firm=firm, **terms))
+
+    async def trade(self, size, at, symbol="KRU"):
+        await self.sell(size, at, symbol)
+        return await self.buy(size, at, symbol)
+
+    async def halt(self, symbol="KRU", **terms):
+        await self.host.venue.submit(commands.HaltTrading(scope=Scope.SYMBOL, name=symbol, **terms))
+
+    async def announce(self, headline, text="Text", **terms):
+        await self.host.venue.submit(commands.Announce(news=News(headline, text, **terms)))
+
+    async def to(self, clock, day=None):
+        venue = self.host.venue
+        await venue.retime(
+            target=instant(day or date_of(venue.clock.now), time.fromisoformat(clock))
+        )
