@@ -2,35 +2,45 @@
 
 import csv
 import io
+import logging
 import re
 from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from app.errors import UserError
 from app.setup.files import read_text
-from engine.prices import CENT, Price, parse_price, price_text
+from engine.prices import CENT, Price, price_text
 from engine.reference.instruments import Instrument
 from engine.reference.profile import Profile
 
 MOST_INSTRUMENTS = 5_000
 REQUIRED = ("id", "symbol", "name", "segment", "previous_close")
 
+log = logging.getLogger(__name__)
+
+
+def _number(text: str) -> Decimal:
+    """10.000 and 10,000 each mean ten in some countries, so neither is guessed at."""
+    if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", text):
+        raise ValueError("must be clearly thousands or decimals, as in 10000 or 10.0000")
+    if re.fullmatch(r"[0-9]{1,3}([, \xa0\u202f][0-9]{3})+", text):
+        text = re.sub(r"[^0-9]", "", text)
+    plain = re.fullmatch(r"[0-9]{1,15}(\.[0-9]{1,15})?([eE][+-]?[0-9]{1,2})?", text)
+    return Decimal(text if plain else 0)
+
 
 def _whole(text: str) -> int:
-    if not re.fullmatch(r"[0-9]{1,10}", text) or not int(text):
+    if not 0 < (number := _number(text)) < 10**10 or number % 1:
         raise ValueError("must be a whole number above zero, of up to 10 digits")
-    return int(text)
+    return int(number)
 
 
 def _price(text: str) -> Price:
-    try:
-        price = parse_price(text)
-    except ValueError:
-        price = 0
-    if price <= 0:
+    if not 0 < (number := _number(text)) < 10**10 or number * CENT % 1:
         raise ValueError("must be a number of cents above zero, with up to three decimal places")
-    return price
+    return int(number * CENT)
 
 
 def _matching(pattern: str, rule: str) -> Callable[[str], str]:
@@ -72,7 +82,7 @@ COLUMNS: dict[str, Callable[[str], Any]] = {
 
 def read_instruments(path: Path, profile: Profile) -> tuple[Instrument, ...]:
     rows = _rows(path)
-    header = _header(path, next(rows, (0, []))[1])
+    header = _header(path, rows)
     found: list[Instrument] = []
     first_use: dict[tuple[str, object], int] = {}
     for line, cells in rows:
@@ -96,15 +106,19 @@ def as_csv(instruments: Iterable[Instrument]) -> str:
     for each in instruments:
         # A spreadsheet would run a name that starts like a formula.
         name = f"'{each.name}" if each.name.startswith(("=", "+", "-", "@")) else each.name
-        close, tick = price_text(each.previous_close), price_text(each.tick)
+        close, tick = _unambiguous(each.previous_close), _unambiguous(each.tick)
         optional = [each.isin, tick, each.lot, each.mrs, each.adv, "yes" if each.fco else "no"]
         writer.writerow([each.id, each.symbol, name, each.segment, close, *optional])
     return out.getvalue()
 
 
+def _unambiguous(price: Price) -> str:
+    return price_text(price) + "0" * (price % 10 != 0)
+
+
 def _rows(path: Path) -> Iterator[tuple[int, list[str]]]:
     text = read_text(path)
-    first = next((line for line in text.splitlines() if line.strip()), "")
+    first = next((line for line in text.splitlines() if "symbol" in line.lower()), "")
     reader = csv.reader(
         io.StringIO(text, newline=""),
         delimiter=max(",;\t|", key=first.count),
@@ -119,14 +133,16 @@ def _rows(path: Path) -> Iterator[tuple[int, list[str]]]:
         raise UserError(f"{path}, line {reader.line_num}: {error}.") from error
 
 
-def _header(path: Path, cells: list[str]) -> list[str]:
-    names = [cell.lower().replace(" ", "_") for cell in cells]
+def _header(path: Path, rows: Iterator[tuple[int, list[str]]]) -> list[str]:
+    """The first row that names a column. Any above it are titles."""
+    titled = ([cell.lower().replace(" ", "_") for cell in cells] for _, cells in rows)
+    names = next((names for names in titled if COLUMNS.keys() & names), [])
     if missing := [name for name in REQUIRED if name not in names]:
-        raise UserError(f"{path} needs a first row with the columns {', '.join(missing)}.")
+        raise UserError(f"{path} needs a row of headings, with {', '.join(missing)}.")
     for name in filter(None, names):
         if name not in COLUMNS:
-            raise UserError(f"{path} has a column {name!r}. The columns are {', '.join(COLUMNS)}.")
-        if names.count(name) > 1:
+            log.warning("%s: the column %r is not one that Sandown reads.", path, name[:40])
+        elif names.count(name) > 1:
             raise UserError(f"{path} has the column {name} twice.")
     return names
 
@@ -138,7 +154,7 @@ def _instrument(header: list[str], cells: list[str], profile: Profile) -> Instru
         if cell and not column:
             raise ValueError(f"{cell[:40]!r} is under no column; quote a value that has a comma")
         try:
-            values |= {column: COLUMNS[column](cell)} if cell else {}
+            values |= {column: COLUMNS[column](cell)} if cell and column in COLUMNS else {}
         except ValueError as error:
             raise ValueError(f"{column} {error}, not {cell[:40]!r}") from error
     if missing := [name for name in REQUIRED if name not in values]:

@@ -36,6 +36,8 @@ def file(tmp_path):
         PLAIN.encode("utf-8-sig"),
         PLAIN.encode("utf-16"),
         PLAIN.encode("cp1252"),
+        "Our listings\n" + PLAIN.replace("1250", "1 250").replace("7,", "7.0,"),
+        PLAIN.replace("1250", "1.25E+03,red").replace("close", "close,colour"),
         PLAIN.replace("\n", "\r\n"),
         PLAIN.replace("\n", "\r"),
         PLAIN.replace(",", ";"),
@@ -55,10 +57,10 @@ def test_an_instrument_list_reads_the_same_however_it_was_saved(file, content):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("", "needs a first row"),
+        ("", "needs a row of headings"),
         (HEADER, "lists 0 instruments"),
         (b"PK\x03\x04\0\0", "not a text file"),
-        (HEADER.replace("\n", ",colour\n"), "column 'colour'"),
+        (PLAIN.replace("1250", "10.000"), "clearly thousands or decimals"),
         (PLAIN + "7,TWO,Two,ZA01,1", "line 3: id 7 is on line 2 too"),
         (PLAIN + "8,CAF,Two,ZA01,1", "line 3: symbol CAF"),
         (PLAIN.replace("ZA01", "ZA15"), "segment must be one of ZA01"),

@@ -89,8 +89,11 @@ class Chart(QWidget):
             static.say(f"- - {bands[1].percent}% static", "static_band")
         else:
             dynamic.say("No circuit breakers")
-        static.setVisible(bool(bands))
         indicative.say("— indicative" * with_indicative, "accent")
+        room = self.width() - self.span.width() - self.fit.width() - 16
+        for label, wanted in zip(self._legend, (True, bands, with_indicative), strict=True):
+            room -= theme.width(label.text(), small=True) + 8 if wanted else 0
+            label.setVisible(bool(wanted) and room >= 0)
 
     def _changed(self) -> None:
         afresh, events = self._reader.read()

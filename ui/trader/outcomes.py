@@ -70,5 +70,5 @@ def happened(event: OwnEvent) -> tuple[str, str]:
     status, tone = STATUSES[order.status]
     text = f"{words.SIDES[order.side]} {order.size:,} {order.symbol}: {status.lower()}"
     if order.filled:
-        text += f", with {order.filled:,} at {words.to_the_cent(order.turnover // order.filled)}"
+        text += f", {order.filled:,} at {words.to_the_cent(order.turnover // order.filled)}"
     return f"{text}. {cause(event)}".strip(), tone
