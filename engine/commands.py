@@ -1,6 +1,8 @@
 """Everything that can change a market."""
 
-from engine.book.orders import Capacity, OrderType, Side, TimeInForce
+from datetime import date
+
+from engine.book.orders import Capacity, OrderType, Peg, Side, TimeInForce
 from engine.operations.news import News
 from engine.prices import Price
 from engine.reference.firms import Member, Owner
@@ -46,6 +48,36 @@ class NewOrder(Request, kw_only=True):
     type: OrderType = OrderType.LIMIT
     tif: TimeInForce = TimeInForce.DAY
     capacity: Capacity = Capacity.PRINCIPAL
+    stop_price: Price | None = None
+    peg: Peg | None = None
+    min_size: int | None = None
+    expires_at: Instant | None = None
+    expires_on: date | None = None
+    exclude_hidden: bool = False
+    eod_opt_in: bool = False
+
+
+class Leg(Value):
+    account: str
+    capacity: Capacity = Capacity.PRINCIPAL
+    client_id: str = ""
+
+
+class CrossOrder(Request, kw_only=True):
+    """A trade that one firm has agreed between two accounts. `client_id` is the cross's own."""
+
+    size: int
+    price: Price
+    buy: Leg
+    sell: Leg
+
+
+class MassCancel(Request, kw_only=True):
+    """The firm's orders, narrowed by whichever of `symbol`, `segment` and `trader` are given."""
+
+    segment: str = ""
+    trader: tuple[str, str] | None = None
+    """A trader group, and a trader in it."""
 
 
 class Change(Request, kw_only=True):
@@ -61,13 +93,20 @@ class CancelOrder(Change, kw_only=True):
 
 
 class AmendOrder(Change, kw_only=True):
-    """A field left as None keeps its value. The type and time in force must match."""
+    """A field left as None keeps its value. The type, time in force, peg and flags must match."""
 
     size: int | None = None
     price: Price | None = None
     account: str | None = None
     type: OrderType | None = None
     tif: TimeInForce | None = None
+    stop_price: Price | None = None
+    peg: Peg | None = None
+    min_size: int | None = None
+    expires_at: Instant | None = None
+    expires_on: date | None = None
+    exclude_hidden: bool | None = None
+    eod_opt_in: bool | None = None
 
 
 class HaltTrading(Stamped, kw_only=True):
@@ -96,4 +135,5 @@ class Admit(Stamped, kw_only=True):
 
 
 Action = HaltTrading | ResumeTrading | RemoveOrder | Announce
-Command = Begin | Advance | NewOrder | CancelOrder | AmendOrder | Admit | Action
+MemberRequest = NewOrder | CrossOrder | AmendOrder | CancelOrder | MassCancel
+Command = Begin | Advance | MemberRequest | Admit | Action

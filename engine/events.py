@@ -12,7 +12,7 @@ from engine.book.breakers import Breach, References
 from engine.book.orders import Expiry, Order, Status
 from engine.operations.news import News
 from engine.prices import Price
-from engine.reference.firms import Member
+from engine.reference.firms import Member, Owner
 from engine.refusals import Refusal
 from engine.sessions.session import Cause, Phase, Slot
 from engine.times import Instant
@@ -123,6 +123,34 @@ class OrderFilled(OrderEvent):
     position: Position
 
 
+class OrderElected(OrderEvent):
+    last_price: Price
+
+
+class OrderInjected(OrderEvent):
+    """Its session has come."""
+
+
+class OrderParked(OrderEvent):
+    """A GFA order waits for the next call."""
+
+
+class OrderRepriced(OrderEvent):
+    """A CPX order has been given the closing price."""
+
+
+class OrderCarried(OrderEvent):
+    """It is still open as a new day starts."""
+
+
+class MassCancelled(Timed):
+    """The orders' own events follow."""
+
+    owner: Owner
+    client_id: str
+    orders: int
+
+
 class ChangeRejected(Timed):
     """An amendment or cancellation was refused. Another firm's order is never named."""
 
@@ -131,6 +159,19 @@ class ChangeRejected(Timed):
     status: Status
 
 
+AnyOrderEvent = (
+    OrderAccepted
+    | OrderRejected
+    | OrderAmended
+    | OrderCancelled
+    | OrderExpired
+    | OrderFilled
+    | OrderElected
+    | OrderInjected
+    | OrderParked
+    | OrderRepriced
+    | OrderCarried
+)
 Event = (
     DayStarted
     | Admitted
@@ -144,12 +185,8 @@ Event = (
     | Printed
     | StatisticsChanged
     | ReferencesChanged
-    | OrderAccepted
-    | OrderRejected
-    | OrderAmended
-    | OrderCancelled
-    | OrderExpired
-    | OrderFilled
+    | AnyOrderEvent
+    | MassCancelled
     | ChangeRejected
 )
 

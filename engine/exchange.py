@@ -1,13 +1,15 @@
 """The engine's one door: a command goes in and its events come out."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from sortedcontainers import SortedList
 
 from engine import commands
 from engine.auction.pricing import uncrossing_of
-from engine.book import entry
+from engine.book import amendments, cancels, crosses, entry, lifetimes
+from engine.book.hidden import match_hidden
+from engine.book.stops import elect
 from engine.commands import Command
 from engine.events import ActionRefused, Event, IndicativeChanged, QuoteChanged
 from engine.listing import Listing
@@ -29,14 +31,22 @@ _RULES: dict[type, Callable[[State, Any], None]] = {
     commands.Begin: lambda state, begin: transitions.start_day(state, begin.seed),
     commands.Advance: lambda state, advance: None,
     commands.NewOrder: entry.enter,
-    commands.AmendOrder: entry.amend,
-    commands.CancelOrder: entry.cancel,
+    commands.AmendOrder: amendments.amend,
+    commands.CrossOrder: crosses.cross,
+    commands.CancelOrder: cancels.cancel,
+    commands.MassCancel: cancels.mass_cancel,
     commands.HaltTrading: halts.halt,
     commands.ResumeTrading: halts.resume,
     commands.RemoveOrder: actions.remove_order,
     commands.Announce: actions.announce,
     commands.Admit: actions.admit,
 }
+
+
+class _Alarm(NamedTuple):
+    due: Instant
+    """The sooner of the next expiry and `session`."""
+    session: Instant
 
 
 class Exchange:
@@ -48,7 +58,7 @@ class Exchange:
         """A new exchange, or one rebuilt from a snapshot and the stored steps that followed."""
         self.definition = definition
         self.state = state_from(definition, snapshot) if snapshot else State(definition)
-        self._alarms: dict[str, Instant] = {}
+        self._alarms: dict[str, _Alarm] = {}
         self._agenda: SortedList[tuple[Instant, str]] = SortedList()
         self.next_due: Instant | None = None
         """When something next happens by itself."""
@@ -96,18 +106,21 @@ class Exchange:
         state = self.state
         state.now, symbol = self._agenda[0]
         listing = state.listings[symbol]
+        lifetimes.expire_due(state, listing)
         if state.now >= listing.slots[-1].end:
             transitions.start_day(state, state.seed)
-        else:
+        elif state.now >= self._alarms[symbol].session:
             transitions.on_alarm(state, listing)
         state.touched[symbol] = None
         self._settle()
 
     def _settle(self) -> None:
-        """Publish level 1 once for all that has just happened, and set the next alarms."""
+        """Let stops and hidden orders react, then publish level 1 once and set the next alarms."""
         state = self.state
         for symbol in tuple(state.touched):
             listing, book = state.listings[symbol], state.books[symbol]
+            while elect(state, listing) or match_hidden(state, listing):
+                pass
             if (quote := book.quote()) != listing.quote:
                 state.record(QuoteChanged(state.now, symbol, quote))
             in_call = listing.phase.session in CALLS
@@ -118,10 +131,12 @@ class Exchange:
         state.touched.clear()
 
     def _set_alarm(self, listing: Listing) -> None:
-        symbol, due = listing.symbol, transitions.next_alarm(self.state, listing)
-        if due != (old := self._alarms.get(symbol)):
+        symbol, session = listing.symbol, transitions.next_alarm(self.state, listing)
+        expiries = self.state.books[symbol].expiries
+        alarm = _Alarm(min(session, expiries[0][0]) if expiries else session, session)
+        if alarm != (old := self._alarms.get(symbol)):
             if old is not None:
-                self._agenda.remove((old, symbol))
-            self._alarms[symbol] = due
-            self._agenda.add((due, symbol))
+                self._agenda.remove((old.due, symbol))
+            self._alarms[symbol] = alarm
+            self._agenda.add((alarm.due, symbol))
             self.next_due = self._agenda[0][0]

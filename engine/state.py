@@ -1,6 +1,6 @@
 """A market's state. Rules read it freely, and change it only by recording an event."""
 
-from collections import Counter
+from collections import defaultdict
 from datetime import date
 
 from engine.book.book import Book
@@ -10,6 +10,7 @@ from engine.events import (
     DayStarted,
     Event,
     MarketData,
+    MassCancelled,
     OrderEvent,
     OrderFilled,
     OrderRejected,
@@ -40,7 +41,7 @@ class State:
         self.members = {(m.firm, m.group, m.trader): m for m in definition.members}
         self.positions: dict[tuple[str, str], Position] = {}
         self.orders: dict[int, Order] = {}
-        self.open_orders: Counter[str] = Counter()
+        self.by_firm: defaultdict[str, set[int]] = defaultdict(set)
         self.by_client_id: dict[ClientKey, int] = {}
         self.client_ids_today: set[ClientKey] = set()
         self.last_order = self.last_execution = self.last_trade = 0
@@ -70,6 +71,8 @@ class State:
         elif isinstance(event, DayStarted):
             self.day, self.seed = event.day, event.seed
             self.client_ids_today.clear()
+        elif isinstance(event, MassCancelled) and event.client_id:
+            self.client_ids_today.add((event.owner.login, event.client_id))
         elif isinstance(event, Admitted):
             self.admit(event.member)
 
@@ -78,20 +81,16 @@ class State:
 
     def put(self, order: Order) -> None:
         """Make this the current version of an order, in the book and in every index."""
-        side = self.books[order.symbol].side(order.side)
-        old = self.orders.pop(order.id, None)
-        keeps_place = old is not None and order.live and order.priority == old.priority
+        old, owner = self.orders.pop(order.id, None), order.owner
+        self.books[order.symbol].put(old, order)
         if old is not None:
-            self.open_orders[old.owner.firm] -= 1
+            self.by_firm[owner.firm].remove(old.id)
             self.by_client_id.pop((old.owner.login, old.client_id), None)
-            if not keeps_place:
-                side.remove(old)
         if order.live:
             self.orders[order.id] = order
-            self.open_orders[order.owner.firm] += 1
+            self.by_firm[owner.firm].add(order.id)
             if order.client_id:
-                self.by_client_id[order.owner.login, order.client_id] = order.id
-            (side.update if keeps_place else side.add)(order)
+                self.by_client_id[owner.login, order.client_id] = order.id
 
     def _follow_order(self, event: OrderEvent) -> None:
         order = event.order
@@ -101,7 +100,8 @@ class State:
             return
         self.put(order)
         self.touched[order.symbol] = None
-        if order.client_id:
-            self.client_ids_today.add((order.owner.login, order.client_id))
+        for used in order.client_id, order.cross_id:
+            if used:
+                self.client_ids_today.add((order.owner.login, used))
         if isinstance(event, OrderFilled):
             self.positions[order.owner.firm, order.symbol] = event.position

@@ -4,24 +4,17 @@ from collections import defaultdict, deque
 
 from engine.events import (
     Announced,
+    AnyOrderEvent,
     DayStarted,
     Event,
     IndicativeChanged,
-    OrderAccepted,
-    OrderAmended,
-    OrderCancelled,
-    OrderExpired,
     OrderFilled,
-    OrderRejected,
     Printed,
     ReferencesChanged,
     SessionChanged,
     Traded,
 )
 
-OwnEvent = (
-    OrderAccepted | OrderRejected | OrderAmended | OrderCancelled | OrderExpired | OrderFilled
-)
 TapeEvent = Printed | IndicativeChanged | ReferencesChanged | SessionChanged
 """What a chart is drawn from."""
 
@@ -34,12 +27,12 @@ class History:
         self.tapes: defaultdict[str, list[TapeEvent]] = defaultdict(list)
         self.trades: list[Traded] = []
         self.news: deque[Announced] = deque(maxlen=MOST_NEWS)
-        self.orders: defaultdict[str, dict[int, OwnEvent]] = defaultdict(dict)
+        self.orders: defaultdict[str, dict[int, AnyOrderEvent]] = defaultdict(dict)
         """By firm, the latest event of each order. The crowd's are not kept."""
         self.fills: defaultdict[str, list[OrderFilled]] = defaultdict(list)
 
     def follow(self, event: Event) -> None:
-        if isinstance(event, OwnEvent):
+        if isinstance(event, AnyOrderEvent):
             if (firm := event.order.owner.firm) not in self._simulated:
                 self.orders[firm][event.order.id] = event
                 if isinstance(event, OrderFilled):

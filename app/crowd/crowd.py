@@ -6,7 +6,7 @@ from math import isqrt
 import msgspec
 from sortedcontainers import SortedList
 
-from app.crowd import traders
+from app.crowd import specialists, traders
 from app.crowd.dice import Dice
 from app.crowd.habits import Habits
 from app.crowd.makers import tend_quotes
@@ -21,7 +21,14 @@ from gateways.port import Record
 
 SPACE = "crowd"
 _NEWSROOM = ""
-_ACTIVE = CALLS | {Session.CONTINUOUS, Session.CLOSING_PRICE_CROSS}
+_ACTIVE = CALLS | {Session.CONTINUOUS, Session.CLOSING_PRICE_CROSS, Session.EOD_VOLUME_AUCTION}
+_CONTINUOUS = (
+    (32, traders.small_trader),
+    (40, traders.trend_follower),
+    (70, traders.value_trader),
+    (75, specialists.specialist),
+)
+"""Who trades in a move, by a roll from 1 to 100."""
 _MOST_STRESS = 900
 _TRADING_DAY = 8 * HOUR
 
@@ -90,11 +97,12 @@ class Crowd:
 
     def _start_day(self, state: State) -> None:
         for symbol, listing in state.listings.items():
+            carried = self.moods[symbol].patient if symbol in self.moods else []
             if symbol in self.moods:
                 self._set_alarm(symbol, None)
             close = listing.statistics.previous_close
             overnight = Dice(state.seed, symbol, listing.slots[0].start).bell(close * 45 // BP)
-            self.moods[symbol] = Mood(close + overnight, close, close)
+            self.moods[symbol] = Mood(close + overnight, close, close, patient=carried)
         if self._present(state):
             self._newsroom.start_day(state, self.habits)
         self._unsaved |= {_NEWSROOM, *self.moods}
@@ -113,6 +121,7 @@ class Crowd:
     def _see_session(self, state: State, event: SessionChanged) -> None:
         if event.cause in (Cause.BREAKER, Cause.HALT):
             self.moods[event.symbol].stress = _MOST_STRESS
+            self.moods[event.symbol].shaken = event.cause is Cause.BREAKER
         awake = event.phase.session in _ACTIVE and self._present(state)
         delay = Dice(state.seed, event.symbol, event.at).between(200, 3 * SECOND)
         self._set_alarm(event.symbol, event.at + delay if awake else None)
@@ -161,20 +170,22 @@ def _drift(move: Move, wait: int) -> None:
 
 
 def _act(move: Move) -> None:
-    session, roll = move.listing.session, move.dice.between(1, 100)
+    session, mood, roll = move.listing.session, move.mood, move.dice.between(1, 100)
     if session is Session.CLOSING_PRICE_CROSS:
         if roll <= 25:
             traders.closing_crosser(move)
+    elif session is Session.EOD_VOLUME_AUCTION:
+        if roll <= 10:
+            specialists.eod_bidder(move)
+    elif mood.shaken:
+        mood.shaken = False
+        specialists.makers_pull_out(move)
     elif session in CALLS:
-        traders.auction_bidder(move)
+        (traders.auction_bidder if roll <= 90 else specialists.specialist)(move)
         tend_quotes(move, most=1)
-    elif move.mood.rush:
+    elif mood.rush:
         traders.rush(move)
     else:
         tend_quotes(move, most=2)
-        if roll <= 32:
-            traders.small_trader(move)
-        elif roll <= 40:
-            traders.trend_follower(move)
-        elif roll <= 70:
-            traders.value_trader(move)
+        if trader := next((act for upto, act in _CONTINUOUS if roll <= upto), None):
+            trader(move)

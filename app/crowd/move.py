@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from msgspec import Struct, field
 
@@ -19,6 +20,7 @@ from engine.times import Instant
 BP = 10_000
 SIDES = (Side.BUY, Side.SELL)
 MOST_RESTING = 24
+MOST_PATIENT = 16
 
 Send = Callable[[Command], list[Event]]
 
@@ -36,9 +38,13 @@ class Mood(Struct):
     """The percentage by which market makers have widened."""
     rush: bool = False
     """Big news is out, and nobody has acted on it yet."""
+    shaken: bool = False
+    """A breaker has tripped, and the makers have not reacted yet."""
     quotes: dict[int, int] = field(default_factory=dict)
     """The makers' orders by rung: positive rungs bid and negative ones offer."""
     resting: list[int] = field(default_factory=list)
+    patient: list[int] = field(default_factory=list)
+    """Orders that wait for a trigger, a session or another day."""
 
 
 @dataclass(slots=True)
@@ -73,10 +79,11 @@ class Move:
         return max(min(shares, self.state.profile.limits.order_size) // lot, 1) * lot
 
     def enter(
-        self, firm: str, side: Side, size: int, price: Price | None, tif: TimeInForce
+        self, firm: str, side: Side, size: int, price: Price | None, tif: TimeInForce, **terms: Any
     ) -> int | None:
         """Returns the order's ID if it is still open."""
         member = self.members[firm]
+        terms.setdefault("type", OrderType.MARKET if price is None else OrderType.LIMIT)
         order = NewOrder(
             owner=member.owner(),
             symbol=self.listing.symbol,
@@ -84,8 +91,8 @@ class Move:
             size=size,
             account=member.account,
             price=None if price is None else self.on_tick(price),
-            type=OrderType.MARKET if price is None else OrderType.LIMIT,
             tif=tif,
+            **terms,
         )
         accepted = (e.order.id for e in self.send(order) if isinstance(e, OrderAccepted))
         return next((number for number in accepted if number in self.state.orders), None)
@@ -94,13 +101,16 @@ class Move:
         self.enter(firm, side, size, price, TimeInForce.IOC)
 
     def rest(self, firm: str, side: Side, size: int, price: Price | None) -> None:
-        """Leave an order in the book. The oldest is withdrawn when the crowd has too many."""
-        resting, orders = self.mood.resting, self.state.orders
-        resting[:] = [number for number in resting if number in orders]
-        if len(resting) >= MOST_RESTING:
-            self.cancel(orders[resting.pop(0)])
+        self._make_room(self.mood.resting, MOST_RESTING)
         if number := self.enter(firm, side, size, price, TimeInForce.DAY):
-            resting.append(number)
+            self.mood.resting.append(number)
+
+    def leave(
+        self, firm: str, side: Side, size: int, price: Price | None, tif: TimeInForce, **terms: Any
+    ) -> None:
+        self._make_room(self.mood.patient, MOST_PATIENT)
+        if number := self.enter(firm, side, size, price, tif, **terms):
+            self.mood.patient.append(number)
 
     def reprice(self, order: Order, price: Price) -> None:
         self.send(
@@ -109,3 +119,9 @@ class Move:
 
     def cancel(self, order: Order) -> None:
         self.send(CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order.id))
+
+    def _make_room(self, kept: list[int], most: int) -> None:
+        """The oldest order is withdrawn when the crowd has too many."""
+        kept[:] = [number for number in kept if number in self.state.orders]
+        if len(kept) >= most:
+            self.cancel(self.state.orders[kept.pop(0)])

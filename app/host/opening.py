@@ -15,8 +15,7 @@ from app.store.journal import Journal
 from app.venue.market import Market
 from app.venue.pace import time_limit
 from app.venue.venue import LONGEST_JUMP_DAYS
-from engine.sessions.calendar import next_trading_day, slots_of
-from engine.sessions.session import Session
+from engine.sessions.calendar import next_trading_day, opening_call
 from engine.times import DAY, HOUR, Instant, date_of, local
 
 _SLICE = 0.03
@@ -79,10 +78,7 @@ def _next_opening_call(market: Market) -> Instant | None:
     if not market.closed or any(x.phase.slot == 0 for x in state.listings.values()):
         return None
     day = next_trading_day(state.profile.calendar, state.day)
-    slots = [s for x in state.listings.values() for s in slots_of(state.profile, x.instrument, day)]
-    return min(
-        s.start for s in slots if s.session not in (Session.CLOSED, Session.START_OF_TRADING)
-    )
+    return opening_call(state.profile, market.exchange.definition.instruments, day)
 
 
 def _text(at: Instant) -> str:

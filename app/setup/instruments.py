@@ -59,6 +59,12 @@ def _name(text: str) -> str:
     return name
 
 
+def _percentage(text: str) -> int:
+    if not re.fullmatch(r"(100|[0-9]{1,2}) ?%?", text):
+        raise ValueError("must be a whole percentage")
+    return int(text.rstrip("% "))
+
+
 def _flag(text: str) -> bool:
     if text.lower() not in ("yes", "y", "true", "1", "no", "n", "false", "0"):
         raise ValueError("must be yes or no")
@@ -77,6 +83,8 @@ COLUMNS: dict[str, Callable[[str], Any]] = {
     "mrs": _whole,
     "adv": _whole,
     "fco": _flag,
+    "sub_type": _matching(r"[A-Z]{2,3}", "two or three capitals, such as ETF"),
+    "days_traded": _percentage,
 }
 
 
@@ -108,6 +116,7 @@ def as_csv(instruments: Iterable[Instrument]) -> str:
         name = f"'{each.name}" if each.name.startswith(("=", "+", "-", "@")) else each.name
         close, tick = _unambiguous(each.previous_close), _unambiguous(each.tick)
         optional = [each.isin, tick, each.lot, each.mrs, each.adv, "yes" if each.fco else "no"]
+        optional += [each.sub_type, each.days_traded]
         writer.writerow([each.id, each.symbol, name, each.segment, close, *optional])
     return out.getvalue()
 

@@ -10,6 +10,7 @@ from engine.events import (
     ChangeRejected,
     DayStarted,
     Event,
+    MassCancelled,
     OrderEvent,
     QuoteChanged,
 )
@@ -44,7 +45,7 @@ def entry_of(command: Command, events: list[Event], simulated: frozenset[str]) -
     for event in events:
         if isinstance(event, OrderEvent):
             weight = weight if event.order.owner.firm in simulated else Weight.LASTING
-        elif not isinstance(event, QuoteChanged | ChangeRejected):
+        elif not isinstance(event, QuoteChanged | ChangeRejected | MassCancelled):
             weight = max(weight, Weight.TAPE)
             starts_day |= isinstance(event, DayStarted)
     return Entry(encode(command), encode(events), weight, starts_day)

@@ -1,16 +1,17 @@
 """Ending a call: everything that can trade does so at one price."""
 
+from itertools import takewhile
+
 from msgspec.structs import replace
 
 from engine.auction.pricing import uncrossing_of
 from engine.book.breakers import References
 from engine.book.orders import Expiry
-from engine.events import Printed
 from engine.listing import Listing
 from engine.prices import Price
 from engine.state import State
-from engine.trades.execution import count, expire, move_references, trade
-from engine.trades.trade import Print, Trade, TradeType
+from engine.trades.execution import expire, move_references, pair_off, print_auction
+from engine.trades.trade import Trade, TradeType
 
 
 def uncross(state: State, listing: Listing) -> Price | None:
@@ -21,11 +22,7 @@ def uncross(state: State, listing: Listing) -> Price | None:
         move_references(state, listing, replace(listing.references, static_awaited=True))
     else:
         trades = match_at(state, listing, found.price, TradeType.UNCROSSING)
-        shown = Print(
-            state.last_trade + 1, TradeType.UNCROSSING, found.price, found.size, listing.session
-        )
-        state.record(Printed(state.now, listing.symbol, shown))
-        count(state, listing, trades)
+        print_auction(state, listing, trades)
         move_references(state, listing, References(found.price, found.price))
     for order in book.market_orders():
         expire(state, order, Expiry.UNCROSSING)
@@ -35,9 +32,7 @@ def uncross(state: State, listing: Listing) -> Price | None:
 def match_at(state: State, listing: Listing, price: Price, kind: TradeType) -> list[Trade]:
     """Pair off, in priority, the resting orders that accept a price."""
     book = state.books[listing.symbol]
-    trades: list[Trade] = []
-    while True:
-        buy, sell = book.bids.first(), book.offers.first()
-        if not (buy and sell and buy.accepts(price) and sell.accepts(price)):
-            return trades
-        trades.append(trade(state, buy, sell, price, kind))
+    bids, offers = (
+        takewhile(lambda o: o.accepts(price), side) for side in (book.bids, book.offers)
+    )
+    return pair_off(state, bids, offers, price, kind)

@@ -1,13 +1,16 @@
-"""The order book: two sides, each in price and then time priority."""
+"""One instrument's orders: the two visible sides, and all that waits out of sight."""
 
 from collections import OrderedDict
 from collections.abc import Iterator
 
 from sortedcontainers import SortedList
 
-from engine.book.orders import Order, Side
+from engine.book.orders import OVERNIGHT, Order, Place, Side, TimeInForce
 from engine.prices import Price
+from engine.times import Instant
 from engine.value import Value
+
+_LASTING = OVERNIGHT | {TimeInForce.DAY}
 
 
 class Top(Value):
@@ -67,6 +70,11 @@ class BookSide:
     def best_price(self) -> Price | None:
         return self._ranks[0] * self._sign if self._levels else None
 
+    def best_price_without(self, order: Order) -> Price | None:
+        """An incoming order is in the book while it aggresses, but has not made the market yet."""
+        others = (price for price, level in self.levels() if level.orders.keys() != {order.id})
+        return next(others, None)
+
     def top(self) -> Top | None:
         return self._levels[self._ranks[0] * self._sign].top() if self._levels else None
 
@@ -99,10 +107,38 @@ class Book:
     def __init__(self) -> None:
         self.bids = BookSide(Side.BUY)
         self.offers = BookSide(Side.SELL)
+        self.unseen: dict[Place, dict[int, Order]] = {p: {} for p in Place if p is not Place.BOOK}
+        self.triggers: dict[Side, SortedList[tuple[int, int, int]]] = {
+            s: SortedList() for s in Side
+        }
+        """Unelected stops, the first to be elected first: signed stop price, priority and ID."""
+        self.expiries: SortedList[tuple[Instant, int]] = SortedList()
+        self.passing: set[int] = set()
+        """The visible orders that a change of session may remove."""
 
     def __iter__(self) -> Iterator[Order]:
+        """Every live order, each place's in priority."""
         yield from self.bids
         yield from self.offers
+        for place in self.unseen:
+            yield from self.waiting(place)
+
+    def waiting(self, place: Place) -> list[Order]:
+        return sorted(self.unseen[place].values(), key=lambda order: order.priority)
+
+    def put(self, old: Order | None, new: Order) -> None:
+        """Take the new version of an order, which may have ended."""
+        if old is not None:
+            self._unindex(old)
+        if new.live:
+            self._index(new)
+        if old is not None and _keeps_place(old, new):
+            self.side(new.side).update(new)
+            return
+        if old is not None and old.place is Place.BOOK:
+            self.side(old.side).remove(old)
+        if new.live and new.place is Place.BOOK:
+            self.side(new.side).add(new)
 
     def side(self, side: Side) -> BookSide:
         return self.bids if side is Side.BUY else self.offers
@@ -113,3 +149,30 @@ class Book:
     def quote(self) -> Quote:
         bids, offers = self.bids, self.offers
         return Quote(bids.top(), offers.top(), bids.market.top(), offers.market.top())
+
+    def _index(self, order: Order) -> None:
+        if order.place is not Place.BOOK:
+            self.unseen[order.place][order.id] = order
+        elif order.tif not in _LASTING:
+            self.passing.add(order.id)
+        if order.place is Place.UNELECTED:
+            self.triggers[order.side].add(_trigger(order))
+        if order.expires_at is not None:
+            self.expiries.add((order.expires_at, order.id))
+
+    def _unindex(self, order: Order) -> None:
+        self.passing.discard(order.id)
+        if order.place is not Place.BOOK:
+            del self.unseen[order.place][order.id]
+        if order.place is Place.UNELECTED:
+            self.triggers[order.side].remove(_trigger(order))
+        if order.expires_at is not None:
+            self.expiries.remove((order.expires_at, order.id))
+
+
+def _keeps_place(old: Order, new: Order) -> bool:
+    return new.live and old.place is new.place is Place.BOOK and old.priority == new.priority
+
+
+def _trigger(stop: Order) -> tuple[int, int, int]:
+    return (stop.stop_price or 0) * stop.side.sign, stop.priority, stop.id

@@ -1,31 +1,35 @@
 """An incoming order against the book, in continuous trading and the closing price cross."""
 
-from engine.book.book import BookSide
-from engine.book.breakers import Breach, References, breach_of
-from engine.book.orders import Expiry, Order, TimeInForce
+import heapq
+from collections.abc import Iterator
+
+from engine.book.book import Book
+from engine.book.breakers import Breach, breach_of
+from engine.book.orders import IMMEDIATE, Expiry, Order, Place, TimeInForce
+from engine.book.pegs import Touch, active_pegs, expire_if_small, peg_price
 from engine.listing import Listing
 from engine.prices import Price
 from engine.sessions.session import Session
 from engine.sessions.transitions import start_call
 from engine.state import State
-from engine.trades.execution import count, expire, move_references, print_trade, trade
-from engine.trades.trade import Trade, TradeType
+from engine.trades.execution import expire, follow_automatic, print_trade, trade
+from engine.trades.trade import TradeType
 
 MATCHING = frozenset({Session.CONTINUOUS, Session.CLOSING_PRICE_CROSS})
 
+Offer = tuple[Price, Order]
+"""A resting order, and the price that it would trade at."""
+
 
 def aggress(state: State, listing: Listing, order: Order) -> None:
-    """Trade what can be traded now, then leave the remainder in the book or expire it."""
-    if listing.session not in MATCHING:
+    """Trade what can be traded now, then leave the remainder where it is or expire it."""
+    if listing.session not in MATCHING or order.place not in (Place.BOOK, Place.HIDDEN):
         return
-    opposite = state.books[order.symbol].side(order.side.opposite)
-    if order.tif is TimeInForce.FOK and (obstacle := _bars_full_fill(listing, order, opposite)):
-        expire(state, order, *obstacle)
+    plan, size, breach = _plan(listing, state.books[order.symbol], order)
+    if order.tif is TimeInForce.FOK and size < order.leaves:
+        expire(state, order, Expiry.WOULD_BREACH if breach else Expiry.NOT_IN_FULL, breach)
         return
-    trades, breach = _sweep(state, listing, order, opposite)
-    if trades:
-        count(state, listing, trades)
-        move_references(state, listing, _references_after(listing.references, trades))
+    _carry_out(state, listing, order, plan)
     if (rest := state.orders.get(order.id)) and not may_rest(rest):
         expire(state, rest, Expiry.BREAKER if breach else _unfilled(rest), breach)
     if breach:
@@ -44,42 +48,64 @@ def fill_price(listing: Listing, order: Order, resting: Price | None) -> Price |
 
 
 def may_rest(order: Order) -> bool:
-    return order.price is not None and order.tif is TimeInForce.DAY
+    return (order.price is not None or order.peg is not None) and order.tif not in IMMEDIATE
 
 
-def _sweep(
-    state: State, listing: Listing, order: Order, opposite: BookSide
-) -> tuple[list[Trade], Breach | None]:
-    """The references move only afterwards, so one order cannot walk the band along with it."""
-    trades: list[Trade] = []
-    while (price := fill_price(listing, order, opposite.best_price())) is not None:
-        if breach := breach_of(listing.bands(), price):
-            return trades, breach
-        trades.append(trade(state, order, next(iter(opposite)), price, TradeType.AUTOMATIC))
+def _plan(listing: Listing, book: Book, order: Order) -> tuple[list[Offer], int, Breach | None]:
+    """The fills that the order would get, their total, and the breach that would stop it.
+
+    All is decided before anything trades, so neither the bands nor the pegs move with the order.
+    """
+    plan: list[Offer] = []
+    left, stopped = order.leaves, None
+    for price, resting in _queue(listing, book, order):
+        if left < (resting.min_size or 0):
+            continue
+        if stopped := breach_of(listing.bands(), price):
+            break
+        plan.append((price, resting))
+        left -= min(left, resting.leaves)
+        if not left:
+            break
+    if order.leaves - left < (order.min_size or 0):
+        return [], 0, None
+    return plan, order.leaves - left, stopped
+
+
+def _queue(listing: Listing, book: Book, order: Order) -> Iterator[Offer]:
+    """What the order could trade with: by price, then visible before hidden, then time."""
+    visible = _visible(listing, book, order)
+    if (
+        order.exclude_hidden
+        or listing.session is not Session.CONTINUOUS
+        or not book.unseen[Place.HIDDEN]
+    ):
+        return visible
+    tick, sign = listing.instrument.tick, order.side.sign
+    touch = Touch(book.bids.best_price_without(order), book.offers.best_price_without(order))
+    pegs = active_pegs(book, order.side.opposite, touch, tick)
+    if order.peg is None:
+        within = [each for each in pegs if order.accepts(each[0])]
+        return heapq.merge(visible, within, key=lambda each: each[0] * sign)
+    own = peg_price(order, touch, tick)
+    return (each for each in pegs if own is not None and (own - each[0]) * sign >= 0)
+
+
+def _visible(listing: Listing, book: Book, order: Order) -> Iterator[Offer]:
+    for resting in book.side(order.side.opposite):
+        if (price := fill_price(listing, order, resting.price)) is None:
+            return
+        yield price, resting
+
+
+def _carry_out(state: State, listing: Listing, order: Order, plan: list[Offer]) -> None:
+    trades = []
+    for price, resting in plan:
+        trades.append(trade(state, state.orders[order.id], resting, price, TradeType.AUTOMATIC))
         print_trade(state, listing, trades[-1])
-        if order.id not in state.orders:
-            break
-        order = state.orders[order.id]
-    return trades, None
-
-
-def _bars_full_fill(
-    listing: Listing, order: Order, opposite: BookSide
-) -> tuple[Expiry, Breach | None] | None:
-    wanted, breach = order.leaves, None
-    for resting, level in opposite.levels():
-        if (price := fill_price(listing, order, resting)) is None:
-            break
-        breach = breach or breach_of(listing.bands(), price)
-        wanted -= level.size
-        if wanted <= 0:
-            return (Expiry.WOULD_BREACH, breach) if breach else None
-    return Expiry.NOT_IN_FULL, None
-
-
-def _references_after(before: References, trades: list[Trade]) -> References:
-    static = trades[0].price if before.static_awaited else before.static
-    return References(static, trades[-1].price)
+        expire_if_small(state, listing, resting.id)
+    follow_automatic(state, listing, trades)
+    expire_if_small(state, listing, order.id)
 
 
 def _unfilled(order: Order) -> Expiry:

@@ -1,5 +1,6 @@
 """An order at one moment of its life. A change makes a new value, so events can share it."""
 
+from datetime import date
 from enum import StrEnum, auto
 
 from engine.prices import Price
@@ -24,12 +25,52 @@ class Side(StrEnum):
 class OrderType(StrEnum):
     MARKET = auto()
     LIMIT = auto()
+    STOP = auto()
+    STOP_LIMIT = auto()
+    PEGGED = auto()
+    PEGGED_LIMIT = auto()
+
+
+PRICED = frozenset({OrderType.LIMIT, OrderType.STOP_LIMIT})
+STOPS = frozenset({OrderType.STOP, OrderType.STOP_LIMIT})
+PEGS = frozenset({OrderType.PEGGED, OrderType.PEGGED_LIMIT})
+
+
+class Peg(StrEnum):
+    MID = auto()
+    PRIMARY = auto()
+    """To the best price of the order's own side."""
 
 
 class TimeInForce(StrEnum):
     DAY = "DAY"
     IOC = "IOC"
     FOK = "FOK"
+    GTT = "GTT"
+    GTD = "GTD"
+    GTC = "GTC"
+    OPG = "OPG"
+    GFX = "GFX"
+    GFA = "GFA"
+    ATC = "ATC"
+    CPX = "CPX"
+    GDX = "GDX"
+
+
+IMMEDIATE = frozenset({TimeInForce.IOC, TimeInForce.FOK})
+OVERNIGHT = frozenset({TimeInForce.GTD, TimeInForce.GTC})
+
+
+class Place(StrEnum):
+    """Where a live order is. The market sees the book alone."""
+
+    BOOK = auto()
+    PARKED = auto()
+    UNELECTED = auto()
+    HIDDEN = auto()
+    EOD_CONTAINER = auto()
+    CROSS = auto()
+    """A side of a cross, for the moment before it trades."""
 
 
 class Capacity(StrEnum):
@@ -60,6 +101,15 @@ class Expiry(StrEnum):
     UNCROSSING = auto()
     HALT = auto()
     END_OF_DAY = auto()
+    TIME = auto()
+    DATE = auto()
+    DURATION = auto()
+    SESSION_OVER = auto()
+    WORSE_THAN_CLOSE = auto()
+    BELOW_MRS = auto()
+    CLOSING_CALL = auto()
+    EHL_TIME = auto()
+    EHL_SESSION = auto()
 
 
 EXPIRY_TEXT = {
@@ -71,6 +121,16 @@ EXPIRY_TEXT = {
     Expiry.UNCROSSING: "The market order was not filled in the uncrossing.",
     Expiry.HALT: "A halt removes market orders from a call.",
     Expiry.END_OF_DAY: "The trading day ended.",
+    Expiry.TIME: "Its expiry time came.",
+    Expiry.DATE: "Its expiry date came.",
+    Expiry.DURATION: "It lasted as long as an order may.",
+    Expiry.SESSION_OVER: "The one session that it was for is over.",
+    Expiry.WORSE_THAN_CLOSE: "Its limit does not reach the closing price.",
+    Expiry.BELOW_MRS: "What was left of the hidden order was below the minimum reserve size.",
+    Expiry.CLOSING_CALL: "Pegged orders end at the closing call.",
+    # Note D gives these two texts.
+    Expiry.EHL_TIME: "EHL expiry time reached",
+    Expiry.EHL_SESSION: "EHL not allowed during this session",
 }
 
 
@@ -93,6 +153,18 @@ class Order(Value):
     status: Status
     filled: int = 0
     turnover: int = 0
+    place: Place = Place.BOOK
+    stop_price: Price | None = None
+    """A stop's trigger, or a pegged limit order's hard limit."""
+    peg: Peg | None = None
+    min_size: int | None = None
+    """MES: the least that a hidden order trades at one time."""
+    expires_at: Instant | None = None
+    expires_on: date | None = None
+    exclude_hidden: bool = False
+    """EHL: it trades with visible orders only."""
+    eod_opt_in: bool = False
+    cross_id: str = ""
 
     @property
     def live(self) -> bool:
@@ -103,7 +175,8 @@ class Order(Value):
         return self.size - self.filled if self.status in LIVE else 0
 
     def accepts(self, price: Price) -> bool:
-        """Whether a fill at this price would be within the order's limit."""
-        if self.price is None:
+        """Whether a fill at this price would be within the order's limit or hard limit."""
+        limit = self.stop_price if self.peg else self.price
+        if limit is None:
             return True
-        return price <= self.price if self.side is Side.BUY else price >= self.price
+        return price <= limit if self.side is Side.BUY else price >= limit

@@ -1,17 +1,20 @@
-"""What an order would do, as far as level 1 can tell. It never looks behind the best price."""
+"""What an order would do, as far as level 1 can tell. It sees no depth and no hidden order."""
 
 from enum import StrEnum, auto
 
 from engine.book.breakers import Breach, breach_of
-from engine.book.checks import check_new
+from engine.book.checks import check_new, check_request
+from engine.book.crosses import check_cross
 from engine.book.entry import draft
 from engine.book.matching import MATCHING, fill_price, may_rest
-from engine.book.orders import Order, Side, TimeInForce
-from engine.commands import NewOrder
+from engine.book.orders import Order, Place, Side, TimeInForce
+from engine.book.pegs import Touch, peg_price
+from engine.book.stops import is_triggered
+from engine.commands import CrossOrder, NewOrder
 from engine.listing import Listing
 from engine.prices import Price
 from engine.refusals import Refusal, RefusedError
-from engine.sessions.session import Session
+from engine.sessions.session import CALLS, Session
 from engine.state import State
 from engine.value import Value
 
@@ -27,6 +30,12 @@ class Outcome(StrEnum):
     SWEEPS = auto()
     """It goes past the best price, into depth that level 1 does not show."""
     TRIPS = auto()
+    PARKS = auto()
+    AWAITS_ELECTION = auto()
+    HIDES = auto()
+    """At `price`, or inactive if there is none."""
+    JOINS_EOD_AUCTION = auto()
+    CROSSES = auto()
 
 
 class Preview(Value):
@@ -40,13 +49,39 @@ class Preview(Value):
     refusal: Refusal | None = None
 
 
-def preview(state: State, request: NewOrder) -> Preview:
-    order = draft(state, request)
+def preview(state: State, request: NewOrder | CrossOrder) -> Preview:
     try:
-        listing = check_new(state, request, order)
+        if isinstance(request, CrossOrder):
+            check_cross(state, request)
+            return Preview(
+                Outcome.CROSSES, request.size * request.price, request.size, request.price
+            )
+        listing, order = check_request(state, request), draft(state, request)
+        check_new(state, listing, order)
     except RefusedError as error:
         return Preview(Outcome.REFUSED, refusal=error.refusal)
-    value = order.size * (order.price or listing.references.dynamic)
+    value = order.size * (order.price or order.stop_price or listing.references.dynamic)
+    return _unseen(listing, order, value) or _visible(listing, order, value)
+
+
+def _unseen(listing: Listing, order: Order, value: int) -> Preview | None:
+    match order.place:
+        case Place.PARKED:
+            return Preview(Outcome.PARKS, value)
+        case Place.EOD_CONTAINER:
+            return Preview(Outcome.JOINS_EOD_AUCTION, value)
+        case Place.HIDDEN:
+            bid, offer = listing.quote.bid, listing.quote.offer
+            touch = Touch(bid.price if bid else None, offer.price if offer else None)
+            return Preview(
+                Outcome.HIDES, value, price=peg_price(order, touch, listing.instrument.tick)
+            )
+        case Place.UNELECTED if listing.session in CALLS or not is_triggered(order, listing):
+            return Preview(Outcome.AWAITS_ELECTION, value)
+    return None
+
+
+def _visible(listing: Listing, order: Order, value: int) -> Preview:
     if listing.session not in MATCHING:
         return Preview(Outcome.JOINS_CALL, value)
     best = listing.quote.best(order.side.opposite)

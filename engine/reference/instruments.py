@@ -19,3 +19,7 @@ class Instrument(Value):
     """Average daily volume."""
     fco: bool = False
     """Whether it takes part in the futures close-out auction."""
+    sub_type: str = ""
+    """Such as ETF, or WR for a warrant. An ordinary share has none."""
+    days_traded: int = 100
+    """The percentage of trading days on which it trades."""

@@ -34,12 +34,21 @@ class Schedule(Settings):
     close_out: Timetable | None = None
 
 
+class Reserve(Settings):
+    """How a segment's minimum reserve size follows from an instrument's average daily volume."""
+
+    percent_of_adv: Positive
+    at_least: Count = 0
+    most_value_cents: Positive | None = None
+
+
 class Segment(Settings):
     name: str
     market: str
     schedule: str
     closing_price: tuple[ClosingSource, ...]
     tolerances: dict[Session, Tolerance] = field(default_factory=dict)
+    mrs: Reserve | None = None
 
 
 class Auctions(Settings):
@@ -71,6 +80,22 @@ class Limits(Settings):
     news_instruments: Annotated[int, Meta(gt=0, le=20)]
 
 
+class Durations(Settings):
+    longest_days: Annotated[int, Meta(gt=0, le=3_650)] = 90
+    ehl_seconds: Positive = 2
+
+
+class Ratings(Settings):
+    ems_divisor: Positive = 20
+    trading_days_a_month: Positive = 21
+    first_value_cents: Positive = 10_000_000_000
+    first_days_percent: Count = 75
+    second_value_cents: Positive = 3_000_000_000
+    second_days_percent: Count = 33
+    always_first: tuple[str, ...] = ("DB", "KR", "PS", "ETF")
+    always_third: tuple[str, ...] = ("WR", "IP", "NL", "ETN")
+
+
 class Profile(Settings):
     name: str
     timezone: str
@@ -80,6 +105,8 @@ class Profile(Settings):
     auctions: Auctions
     schedules: dict[str, Schedule]
     segments: dict[str, Segment]
+    durations: Durations = Durations()
+    ratings: Ratings = Ratings()
 
 
 class Definition(Struct, frozen=True):

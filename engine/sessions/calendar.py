@@ -1,5 +1,6 @@
 """Which days trade, and each day's timetable."""
 
+from collections.abc import Iterable
 from datetime import date, timedelta
 from enum import StrEnum, auto
 from itertools import pairwise
@@ -7,7 +8,7 @@ from itertools import pairwise
 from engine.reference.instruments import Instrument
 from engine.reference.profile import Calendar, Profile, Timetable
 from engine.sessions.session import Session, Slot
-from engine.times import instant
+from engine.times import Instant, instant
 
 _ONE_DAY = timedelta(days=1)
 _THURSDAY = 3
@@ -39,6 +40,19 @@ def kind_of(calendar: Calendar, day: date) -> DayKind:
     if day.month in calendar.close_out_months and day == _close_out_day(calendar, day):
         return DayKind.CLOSE_OUT
     return DayKind.NORMAL
+
+
+def next_day_of(calendar: Calendar, kind: DayKind, after: date) -> date | None:
+    """Within the coming year."""
+    days = (after + n * _ONE_DAY for n in range(1, 367))
+    return next((day for day in days if kind_of(calendar, day) is kind), None)
+
+
+def opening_call(profile: Profile, instruments: Iterable[Instrument], day: date) -> Instant:
+    """When orders are first taken on a trading day."""
+    idle = (Session.CLOSED, Session.START_OF_TRADING)
+    slots = (slot for each in instruments for slot in slots_of(profile, each, day))
+    return min((slot.start for slot in slots if slot.session not in idle), default=instant(day))
 
 
 def slots_of(profile: Profile, instrument: Instrument, day: date) -> tuple[Slot, ...]:

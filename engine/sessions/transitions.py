@@ -1,9 +1,10 @@
 """Moving an instrument through its day."""
 
+from engine.auction.at_close import cross_at_close, uncross_at_close
 from engine.auction.extensions import extended, random_end
-from engine.auction.uncrossing import match_at, uncross
+from engine.auction.uncrossing import uncross
+from engine.book import lifetimes, parking
 from engine.book.breakers import Breach, References
-from engine.book.orders import Expiry
 from engine.events import (
     DayStarted,
     ReferencesChanged,
@@ -24,9 +25,7 @@ from engine.sessions.session import (
 from engine.state import State
 from engine.times import SECOND, Instant, date_of
 from engine.trades.closing import publish_close
-from engine.trades.execution import count, expire, print_trade
 from engine.trades.statistics import Statistics
-from engine.trades.trade import TradeType
 
 
 def start_day(state: State, seed: int) -> None:
@@ -39,6 +38,7 @@ def start_day(state: State, seed: int) -> None:
         state.record(StatisticsChanged(now, symbol, Statistics(close)))
         state.record(ReferencesChanged(now, symbol, References(close, close)))
         enter_slot(state, listing, listing.slot_at(now), Cause.SCHEDULE)
+        lifetimes.start_day(state, listing)
 
 
 def next_alarm(state: State, listing: Listing) -> Instant:
@@ -57,6 +57,8 @@ def on_alarm(state: State, listing: Listing) -> None:
     if phase.session is Session.HALT:
         enter_slot(state, listing, len(listing.slots) - 1, Cause.SCHEDULE)
     elif phase.session not in CALLS:
+        if phase.session is Session.EOD_VOLUME_AUCTION:
+            uncross_at_close(state, listing)
         enter_slot(state, listing, _slot_after(state, listing), Cause.SCHEDULE)
     elif phase.session in UNSCHEDULED_CALLS and state.now >= listing.slots[phase.slot].end:
         _overtake(state, listing)
@@ -85,16 +87,23 @@ def enter_slot(state: State, listing: Listing, index: int, cause: Cause) -> None
     if slot.session in AFTER_THE_CLOSE and cause is not Cause.RESUME:
         ends_at = min(now + slot.end - slot.start, listing.slots[-1].start)
     if slot.session is Session.CLOSED and index > 0:
-        _end_day(state, listing)
-    change(state, listing, Phase(slot.session, now, ends_at, index), cause)
-    if slot.session in AFTER_THE_CLOSE or slot.session is Session.POST_CLOSE:
         publish_close(state, listing)
-    if slot.session is Session.CLOSING_PRICE_CROSS:
-        _cross_at_close(state, listing)
+        lifetimes.end_day(state, listing)
+    change(state, listing, Phase(slot.session, now, ends_at, index), cause)
 
 
 def change(state: State, listing: Listing, phase: Phase, cause: Cause) -> None:
+    """Publish a phase and, if it is another session, put each order where that session has it."""
+    before, session = listing.session, phase.session
     state.record(SessionChanged(state.now, listing.symbol, phase, cause))
+    if session is before and cause is not Cause.UNCROSSING:
+        return
+    parking.withdraw(state, listing, session)
+    if session in AFTER_THE_CLOSE or session is Session.POST_CLOSE:
+        publish_close(state, listing)
+    parking.inject(state, listing)
+    if session is Session.CLOSING_PRICE_CROSS:
+        cross_at_close(state, listing)
 
 
 def _slot_after(state: State, listing: Listing) -> int:
@@ -111,6 +120,7 @@ def _slot_after(state: State, listing: Listing) -> int:
 def _end_call(state: State, listing: Listing) -> None:
     phase = listing.phase
     price = uncross(state, listing)
+    parking.withdraw(state, listing, None)
     if phase.session is Session.CLOSING_AUCTION:
         publish_close(state, listing, price)
     unscheduled = phase.session in UNSCHEDULED_CALLS
@@ -125,18 +135,3 @@ def _overtake(state: State, listing: Listing) -> None:
         enter_slot(state, listing, index, Cause.OVERTAKEN)
     else:
         _end_call(state, listing)
-
-
-def _cross_at_close(state: State, listing: Listing) -> None:
-    """A halt over the closing call can leave orders that cross at the closing price."""
-    trades = match_at(state, listing, listing.statistics.mark, TradeType.AUTOMATIC)
-    for made in trades:
-        print_trade(state, listing, made)
-    if trades:
-        count(state, listing, trades)
-
-
-def _end_day(state: State, listing: Listing) -> None:
-    publish_close(state, listing)
-    for order in list(state.books[listing.symbol]):
-        expire(state, order, Expiry.END_OF_DAY)

@@ -22,6 +22,8 @@ def publish_close(state: State, listing: Listing, uncrossed_at: Price | None = N
     found = (_from(source, listing, book, uncrossed_at) for source in listing.segment.closing_price)
     fallback = listing.statistics.previous_close, CloseMethod.PREVIOUS_CLOSE
     price, method = next(filter(None, found), fallback)
+    # A hidden order can trade between ticks.
+    price = nearest_tick(price, 1, listing.instrument.tick)
     statistics = replace(listing.statistics, close=price, close_method=method)
     state.record(StatisticsChanged(state.now, listing.symbol, statistics))
 
@@ -38,8 +40,8 @@ def _from(
             return nearest_tick(today.late_turnover, today.late_volume, tick), CloseMethod.VWAP
         case "mid" if bid and offer and bid < offer:
             return nearest_tick(bid + offer, 2, tick), CloseMethod.MID
-        case "last" if today.last and today.last_type is TradeType.AUTOMATIC:
-            return today.last, CloseMethod.LAST_AUTOMATIC
-        case "last" if today.last:
-            return today.last, CloseMethod.LAST_UNCROSSING
+        case "last" if today.last_formed and today.last_type is TradeType.AUTOMATIC:
+            return today.last_formed, CloseMethod.LAST_AUTOMATIC
+        case "last" if today.last_formed:
+            return today.last_formed, CloseMethod.LAST_UNCROSSING
     return None

@@ -1,5 +1,8 @@
 """Making a trade between two orders, and telling the market."""
 
+from collections import deque
+from collections.abc import Iterable
+
 from msgspec.structs import replace
 
 from engine.book.breakers import Breach, References
@@ -34,6 +37,22 @@ def trade(state: State, first: Order, second: Order, price: Price, kind: TradeTy
     return made
 
 
+def pair_off(
+    state: State, firsts: Iterable[Order], seconds: Iterable[Order], price: Price, kind: TradeType
+) -> list[Trade]:
+    """Trade two queues with each other until one is used up. Orders that have gone are passed."""
+    ones, others = deque(each.id for each in firsts), deque(each.id for each in seconds)
+    trades: list[Trade] = []
+    while ones and others:
+        if ones[0] not in state.orders:
+            ones.popleft()
+        elif others[0] not in state.orders:
+            others.popleft()
+        else:
+            trades.append(trade(state, state.orders[ones[0]], state.orders[others[0]], price, kind))
+    return trades
+
+
 def count(state: State, listing: Listing, trades: list[Trade]) -> None:
     """Bring the statistics up to date."""
     statistics, late = listing.statistics, _in_closing_window(state, listing)
@@ -47,6 +66,23 @@ def print_trade(state: State, listing: Listing, made: Trade) -> None:
     state.record(Printed(state.now, listing.symbol, shown))
 
 
+def print_auction(state: State, listing: Listing, trades: list[Trade]) -> None:
+    """The fills of an auction print as one, under an ID of its own."""
+    size, first = sum(made.size for made in trades), trades[0]
+    shown = Print(state.last_trade + 1, first.type, first.price, size, listing.session)
+    state.record(Printed(state.now, listing.symbol, shown))
+    count(state, listing, trades)
+
+
+def follow_automatic(state: State, listing: Listing, trades: list[Trade]) -> None:
+    """Bring the statistics and the breakers' references up to date, once an order has finished."""
+    if trades:
+        count(state, listing, trades)
+        before = listing.references
+        static = trades[0].price if before.static_awaited else before.static
+        move_references(state, listing, References(static, trades[-1].price))
+
+
 def move_references(state: State, listing: Listing, references: References) -> None:
     if references != listing.references:
         state.record(ReferencesChanged(state.now, listing.symbol, references))
@@ -58,11 +94,14 @@ def expire(state: State, order: Order, why: Expiry, breach: Breach | None = None
 
 
 def _fill(state: State, order: Order, made: Trade) -> None:
+    left = order.leaves - made.size
     filled = replace(
         order,
+        # A hidden order's remainder is its MES, once it is the smaller.
+        min_size=min(order.min_size, left) if order.min_size and left else order.min_size,
         filled=order.filled + made.size,
         turnover=order.turnover + made.size * made.price,
-        status=Status.FILLED if made.size == order.leaves else Status.PARTIALLY_FILLED,
+        status=Status.PARTIALLY_FILLED if left else Status.FILLED,
     )
     held = state.positions.get((order.owner.firm, order.symbol), Position())
     position = held.after(made.size * order.side.sign, made.price)

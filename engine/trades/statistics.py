@@ -5,7 +5,7 @@ from enum import StrEnum, auto
 from msgspec.structs import replace
 
 from engine.prices import Price
-from engine.trades.trade import Trade, TradeType
+from engine.trades.trade import PRICE_FORMING, Trade, TradeType
 from engine.value import Value
 
 
@@ -25,6 +25,8 @@ class Statistics(Value):
     high: Price | None = None
     low: Price | None = None
     last: Price | None = None
+    last_formed: Price | None = None
+    """With `last_type`, the last automatic or uncrossing trade."""
     last_type: TradeType | None = None
     close: Price | None = None
     close_method: CloseMethod | None = None
@@ -47,17 +49,23 @@ class Statistics(Value):
 
     def after(self, trade: Trade, late: bool) -> "Statistics":
         value = trade.price * trade.size
-        return replace(
+        counted = replace(
             self,
-            open=self.open or trade.price,
-            open_type=self.open_type or trade.type,
             high=max(self.high or trade.price, trade.price),
             low=min(self.low or trade.price, trade.price),
             last=trade.price,
-            last_type=trade.type,
             trades=self.trades + 1,
             volume=self.volume + trade.size,
             turnover=self.turnover + value,
+        )
+        if trade.type not in PRICE_FORMING:
+            return counted
+        return replace(
+            counted,
+            open=self.open or trade.price,
+            open_type=self.open_type or trade.type,
+            last_formed=trade.price,
+            last_type=trade.type,
             late_volume=self.late_volume + (trade.size if late else 0),
             late_turnover=self.late_turnover + (value if late else 0),
         )

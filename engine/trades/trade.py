@@ -10,6 +10,12 @@ from engine.value import Value
 class TradeType(StrEnum):
     AUTOMATIC = "AT"
     UNCROSSING = "UT"
+    CROSS = "XT"
+    VOLUME_AUCTION = "VT"
+
+
+PRICE_FORMING = frozenset({TradeType.AUTOMATIC, TradeType.UNCROSSING})
+"""The trades that open and close the day, and elect stops."""
 
 
 class Trade(Value):

@@ -102,7 +102,7 @@ class _Routes:
     async def move_clock(self, request: web.Request) -> web.Response:
         change = msgspec.json.decode(await request.read(), type=ClockChange)
         venue = self._venue
-        target = change.target(venue.clock.now)
+        target = change.target(venue.state, venue.clock.now)
         if change == ClockChange():
             raise ValueError("Give speed, advance_to or cancel_jump.")
         if change.cancel_jump:
@@ -111,10 +111,12 @@ class _Routes:
         return _json(views.clock(venue.clock))
 
     async def instruments(self, _: web.Request) -> web.Response:
-        return _json([views.instrument(each) for each in self._venue.state.listings.values()])
+        state = self._venue.state
+        return _json([views.instrument(x, state.profile.ratings) for x in state.listings.values()])
 
     async def instrument(self, request: web.Request) -> web.Response:
-        return _json(views.instrument(self._listing(request.match_info["symbol"])))
+        listing = self._listing(request.match_info["symbol"])
+        return _json(views.instrument(listing, self._venue.state.profile.ratings))
 
     async def orders(self, request: web.Request) -> web.Response:
         books, symbol = self._venue.state.books, self._filter(request)

@@ -15,7 +15,9 @@ from engine.commands import (
 from engine.ids import order_number
 from engine.operations.news import News, Urgency
 from engine.reference.profile import Settings
+from engine.sessions.calendar import DayKind, next_day_of, opening_call
 from engine.sessions.session import Scope
+from engine.state import State
 from engine.times import Instant, date_of, instant
 
 
@@ -24,9 +26,14 @@ class ClockChange(Settings):
     advance_to: str | None = None
     cancel_jump: bool = False
 
-    def target(self, now: Instant) -> Instant | None:
+    def target(self, state: State, now: Instant) -> Instant | None:
         if self.advance_to is None:
             return None
+        if self.advance_to in (DayKind.EARLY_CLOSE, DayKind.CLOSE_OUT):
+            day = next_day_of(state.profile.calendar, DayKind(self.advance_to), date_of(now))
+            if day is None:
+                raise ValueError(f"The calendar has no {self.advance_to} day in the coming year.")
+            return opening_call(state.profile, [x.instrument for x in state.listings.values()], day)
         try:
             if "T" in self.advance_to or " " in self.advance_to:
                 moment = datetime.fromisoformat(self.advance_to)
@@ -35,7 +42,9 @@ class ClockChange(Settings):
         except ValueError:
             moment = None
         if moment is None or moment.tzinfo or ":" not in self.advance_to:
-            raise ValueError("advance_to must be HH:MM:SS or YYYY-MM-DDTHH:MM:SS, in market time.")
+            raise ValueError(
+                "advance_to must be HH:MM:SS, YYYY-MM-DDTHH:MM:SS, early_close or close_out."
+            )
         return instant(moment.date(), moment.time())
 
 

@@ -9,6 +9,8 @@ from engine.ids import order_id, trade_id
 from engine.listing import Listing
 from engine.operations.effect import Effect
 from engine.prices import Price, price_text
+from engine.reference.profile import Ratings
+from engine.reference.sizes import liquidity_rating, market_size, reserve_size
 from engine.times import clock_text, date_of
 from gateways.clock import ClockState
 from gateways.fix.account import Account
@@ -27,7 +29,7 @@ def clock(state: ClockState) -> Json:
     }
 
 
-def instrument(listing: Listing) -> Json:
+def instrument(listing: Listing, ratings: Ratings) -> Json:
     listed, today, indicative = listing.instrument, listing.statistics, listing.indicative
     return {
         "id": listed.id,
@@ -36,6 +38,9 @@ def instrument(listing: Listing) -> Json:
         "segment": listed.segment,
         "lot": listed.lot,
         "tick": _price(listed.tick),
+        "mrs": reserve_size(listed, listing.segment),
+        "ems": market_size(listed, ratings),
+        "liquidity_rating": liquidity_rating(listed, ratings),
         "previous_close": _price(today.previous_close),
         "session": listing.session,
         "extension": listing.phase.extension,
@@ -65,6 +70,10 @@ def order(resting: Order) -> Json:
         "size": resting.size,
         "leaves": resting.leaves,
         "status": resting.status,
+        "type": resting.type,
+        "tif": resting.tif,
+        "place": resting.place,
+        "stop_price": _price(resting.stop_price),
     }
 
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from engine.book.orders import Order
 from engine.book.preview import Outcome, Preview, preview
-from engine.commands import Action, AmendOrder, CancelOrder, NewOrder, Request
+from engine.commands import Action, CrossOrder, MemberRequest, NewOrder, Request
 from engine.events import Announced, DayStarted, Event, MarketData, OrderEvent, refusal_in
 from engine.operations.effect import effect_of
 from engine.reference.firms import Member
@@ -65,7 +65,7 @@ class LocalDesk(Follower):
     def frozen(self) -> None:
         self.publish([])
 
-    async def send(self, command: NewOrder | AmendOrder | CancelOrder | Action) -> Reply:
+    async def send(self, command: MemberRequest | Action) -> Reply:
         if isinstance(command, Request):
             if self._member is None:
                 return Reply(_NOT_A_TRADER)
@@ -77,7 +77,7 @@ class LocalDesk(Follower):
         except UnavailableError as error:
             return Reply(str(error))
 
-    async def preview(self, order: NewOrder) -> Preview:
+    async def preview(self, order: NewOrder | CrossOrder) -> Preview:
         if self._member is None:
             return Preview(Outcome.REFUSED, refusal=Refusal(Code.UNKNOWN_USER, _NOT_A_TRADER))
         return preview(self._venue.state, replace(order, owner=self._member.owner()))
@@ -97,7 +97,8 @@ class LocalDesk(Follower):
         book = self._venue.state.books.get(symbol)
         if self._member is not None or book is None:
             return []
-        return [*islice(book.bids, PAGE), *islice(book.offers, PAGE)]
+        unseen = [order for place in book.unseen for order in book.waiting(place)[:PAGE]]
+        return [*islice(book.bids, PAGE), *islice(book.offers, PAGE), *unseen]
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> Reply:
         try:

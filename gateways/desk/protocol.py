@@ -6,7 +6,7 @@ from typing import Protocol
 
 from engine.book.orders import Order
 from engine.book.preview import Preview
-from engine.commands import Action, AmendOrder, CancelOrder, NewOrder
+from engine.commands import Action, CrossOrder, MemberRequest, NewOrder
 from engine.events import Event
 from engine.listing import Listing
 from engine.operations.effect import Effect
@@ -70,10 +70,10 @@ class Desk(Protocol):
 
     def close(self) -> None: ...
 
-    async def send(self, command: NewOrder | AmendOrder | CancelOrder | Action) -> Reply:
+    async def send(self, command: MemberRequest | Action) -> Reply:
         """The reply comes after the update that holds the command's events."""
 
-    async def preview(self, order: NewOrder) -> Preview: ...
+    async def preview(self, order: NewOrder | CrossOrder) -> Preview: ...
 
     async def rehearse(self, action: Action) -> Reply:
         """What an action would touch."""
@@ -82,7 +82,7 @@ class Desk(Protocol):
         """Part of today's tape, up to a `PAGE` of it."""
 
     async def depth(self, symbol: str) -> list[Order]:
-        """The best `PAGE` orders of each side, with their owners. Empty for a trader."""
+        """Up to a `PAGE` of each side and each unseen place, with owners. Empty for a trader."""
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> Reply:
         """Change the clock's speed, or jump. The reply comes when the jump ends."""

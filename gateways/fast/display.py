@@ -68,7 +68,7 @@ def _entry(entry: Values) -> str:
         f"{entry[name]:,f}" for name in ("MDEntryPx", "MDEntrySize") if name in entry
     )
     parts = [
-        "auction" if "MatchType" in entry else "",
+        "auction" if "MatchType" in entry else "cross" if "TrdSubType" in entry else "",
         kind,
         numbers or ("none" if kind == "indicative" else ""),
         f"({entry['NumberOfOrders']})" if "NumberOfOrders" in entry else "",

@@ -23,7 +23,9 @@ _AUCTIONS = {
     Session.REOPENING_AUCTION: "AZ",
     Session.INTRADAY_AUCTION: "7",
     Session.FCO_AUCTION: "FC",
+    Session.EOD_VOLUME_AUCTION: "VU",
 }
+_CROSS_TRADE = 1016
 _OPENED_BY = {TradeType.UNCROSSING: 1, TradeType.AUTOMATIC: 2}
 _CLOSED_BY = {
     CloseMethod.UNCROSSING: 1,
@@ -48,7 +50,9 @@ def trade(shown: Print, moment: datetime) -> Values:
     entry = _entry("2", MDEntryID=trade_id(shown.id), MDEntrySize=shown.size)
     entry["MDEntryPx"] = as_decimal(shown.price)
     entry["MDEntryTime"] = moment.time().isoformat("milliseconds")
-    if shown.type is not TradeType.AUTOMATIC:
+    if shown.type is TradeType.CROSS:
+        entry["TrdSubType"] = _CROSS_TRADE
+    elif shown.type is not TradeType.AUTOMATIC:
         entry |= {"MatchType": "5", "TradeCondition": _AUCTIONS[shown.session]}
     return entry
 

@@ -81,7 +81,8 @@ class Translator:
 
     def _entries(self, before: Listing, event: events.MarketData) -> list[Values]:
         match event:
-            case events.QuoteChanged():
+            # Until the day starts, the book is unpublished.
+            case events.QuoteChanged() if before.phase.slot > 0:
                 return list(entries.quote_changes(before.quote, event.quote))
             case events.Printed():
                 return [entries.trade(event.print, utc(event.at, self._zone))]
@@ -104,7 +105,10 @@ class Translator:
             yield name, status | {"SecurityTradingStatus": _END_OF_POST_CLOSE}
         yield _status(listing, event.cause)
         if starts_day:
-            yield from self._incremental(listing, [entries.previous_close(listing.statistics)])
+            carried = entries.quote_changes(Quote(), listing.quote)
+            yield from self._incremental(
+                listing, [entries.previous_close(listing.statistics), *carried]
+            )
 
     def _incremental(self, listing: Listing, found: list[Values]) -> Iterator[Message]:
         for entry in found:

@@ -3,7 +3,7 @@
 from zoneinfo import ZoneInfo
 
 from engine import events
-from engine.book.orders import EXPIRY_TEXT
+from engine.book.orders import EXPIRY_TEXT, STOPS, Expiry, Order, Place, TimeInForce
 from engine.ids import execution_id, order_id, trade_id
 from engine.prices import price_text
 from engine.refusals import Code
@@ -19,7 +19,7 @@ from gateways.text import HEADLINE, ascii_text
 Pairs = list[tuple[int, object]]
 
 _PARTITION, _NORMAL_BOOK, _EXCHANGE_ID = (1180, 1), (30001, 1), (22, 8)
-_MARKET_OPTION = 8
+_REPRICED, _MARKET_OPTION = 3, 8
 _ECHOED = (11, 526, 48, 22, 1, 40, 59, 126, 432, 54, 38, 1084, 110, 44, 99, 528, 18, 1094)
 
 
@@ -45,12 +45,7 @@ class Reports:
             _EXCHANGE_ID,
             *_parties(owner.trader, owner.group, owner.firm),
             (1, order.account),
-            (40, values.TYPES[order.type]),
-            (59, values.TIFS[order.tif]),
-            (54, values.SIDES[order.side]),
-            (38, order.size),
-            (1138, order.leaves),
-            (44, None if order.price is None else price_text(order.price)),
+            *self._terms(order),
             (528, values.CAPACITIES[order.capacity]),
             (60, self._time(event.at)),
         ]
@@ -111,6 +106,27 @@ class Reports:
             body += [(48, self._ids[symbol]), _EXCHANGE_ID]
         return Outgoing("B", render(body))
 
+    def _terms(self, order: Order) -> Pairs:
+        hidden = order.peg is not None or order.tif is TimeInForce.GDX
+        flags = {values.EOD_OPT_IN: order.eod_opt_in, values.EXCLUDE_HIDDEN: order.exclude_hidden}
+        elects = order.type in STOPS or order.tif is TimeInForce.CPX
+        return [
+            (636, ("Y" if order.place is Place.BOOK else "N") if elects else None),
+            (40, values.TYPES[order.type]),
+            (59, values.TIFS[order.tif]),
+            (126, order.expires_at and self._time(order.expires_at).partition(".")[0]),
+            (432, order.expires_on and f"{order.expires_on:%Y%m%d}"),
+            (54, values.SIDES[order.side]),
+            (38, order.size),
+            (1138, 0 if hidden else order.leaves),
+            (1084, values.UNDISCLOSED if hidden else None),
+            (110, order.min_size),
+            (44, order.price and price_text(order.price)),
+            (99, order.stop_price and price_text(order.stop_price)),
+            (18, " ".join(flag for flag, is_set in flags.items() if is_set) or None),
+            (1094, order.peg and values.PEGS[order.peg]),
+        ]
+
     def _time(self, at: Instant) -> str:
         return timestamp(utc(at, self._zone))
 
@@ -121,7 +137,14 @@ def _what_happened(event: events.OrderEvent, client_id: str) -> Pairs:
             fill: Pairs = [(32, event.size), (31, price_text(event.price))]
             return [(150, "F"), *fill, (880, trade_id(event.trade_id))]
         case events.OrderExpired():
-            return [(150, "C"), (58, EXPIRY_TEXT[event.expiry])]
+            code = Code.EHL_NOT_IN_SESSION if event.expiry is Expiry.EHL_SESSION else None
+            return [(150, "C"), (103, code), (58, EXPIRY_TEXT[event.expiry])]
+        case events.OrderElected() | events.OrderInjected():
+            return [(150, "L")]
+        case events.OrderParked():
+            return [(150, "9")]
+        case events.OrderRepriced():
+            return [(150, "D"), (378, _REPRICED)]
         case events.OrderCancelled(by_operations=True):
             return [(150, "4"), (378, _MARKET_OPTION)]
         case events.OrderCancelled() | events.OrderAmended():

@@ -1,21 +1,36 @@
 """D, F and G as commands."""
 
 from collections.abc import Mapping
-from decimal import Decimal
-from typing import Any, TypeVar
+from datetime import tzinfo
+from typing import Any
 
 from engine.commands import AmendOrder, CancelOrder, NewOrder
 from engine.ids import order_number
-from engine.prices import Price, parse_price
 from engine.reference.firms import Owner
-from engine.refusals import Code, Refusal
+from engine.refusals import Code
 from gateways.fix import values
 from gateways.fix.dictionary import MalformedError, Message, Reason
+from gateways.fix.terms import Reader
 from gateways.logins import Login
 
-T = TypeVar("T")
-
-_UNSUPPORTED_TAGS = (18, 99, 110, 126, 386, 432, 1084, 1094)
+_NEEDED_BY_TYPE = {
+    "2": (44,),
+    "3": (99,),
+    "4": (44, 99),
+    "P": (1094, 1084, 110),
+    "R": (1094, 1084, 110, 99),
+}
+_NAMES = {
+    37: "OrderID",
+    41: "OrigClOrdID",
+    44: "Price",
+    99: "StopPx",
+    110: "MinQty",
+    126: "ExpireTime",
+    432: "ExpireDate",
+    1084: "DisplayMethod",
+    1094: "PegPriceType",
+}
 
 
 class BusinessRejectError(Exception):
@@ -30,15 +45,15 @@ def parties_of(message: Message) -> dict[int, str]:
 
 
 def command_of(
-    message: Message, login: Login, symbols: Mapping[str, str]
+    message: Message, login: Login, symbols: Mapping[str, str], zone: tzinfo
 ) -> NewOrder | CancelOrder | AmendOrder:
     """A value that the engine has no term for travels as the command's fault."""
     if message[35] not in ("D", "F", "G"):
         raise BusinessRejectError(3, "Unsupported Message Type")
     _require_conditional_tags(message)
-    read = _Reader(message)
+    read = Reader(message, zone)
     terms: dict[str, Any] = {
-        "owner": read.owner(login),
+        "owner": _owner(message, login, read),
         "symbol": read.symbol(symbols),
         "client_id": message[11],
         "secondary_id": message.get(526, ""),
@@ -57,75 +72,23 @@ def command_of(
 
 
 def _require_conditional_tags(message: Message) -> None:
-    if message.get(40) in ("2", "4") and 44 not in message:
-        raise MalformedError(Reason.REQUIRED_TAG_MISSING, 44, "Required tag missing: Price (44)")
-    if message[35] != "D" and 41 not in message and 37 not in message:
-        text = "Required tag missing: OrigClOrdID (41) or OrderID (37)"
-        raise MalformedError(Reason.REQUIRED_TAG_MISSING, 41, text)
+    """Of each group, one tag must be there."""
+    needed: list[tuple[int, ...]] = [(tag,) for tag in _NEEDED_BY_TYPE.get(message.get(40, ""), ())]
+    needed += [(126, 432)] * (message.get(59) == "6") + [(41, 37)] * (message[35] != "D")
+    for tags in needed:
+        if not message.keys() & tags:
+            names = " or ".join(f"{_NAMES[tag]} ({tag})" for tag in tags)
+            raise MalformedError(
+                Reason.REQUIRED_TAG_MISSING, tags[0], f"Required tag missing: {names}"
+            )
 
 
-class _Reader:
-    """Reads on past a bad value, and keeps the first fault."""
-
-    def __init__(self, message: Message) -> None:
-        self.fault: Refusal | None = None
-        self._message = message
-
-    def owner(self, login: Login) -> Owner:
-        parties, firm = parties_of(self._message), login.member.firm
-        if values.TRADER not in parties or values.TRADER_GROUP not in parties:
-            raise BusinessRejectError(0, "Trader or Trader Group not specified")
-        if parties.get(values.FIRM, firm) != firm:
-            self._blame(Code.UNKNOWN_USER, f"This login trades for {firm} only.")
-        if any(party[447] != "D" for party in self._message.groups[453]):
-            self._blame(Code.UNSUPPORTED_VALUE, "PartyIDSource (447) must be D.")
-        return Owner(firm, parties[values.TRADER_GROUP], parties[values.TRADER], login.comp_id)
-
-    def symbol(self, symbols: Mapping[str, str]) -> str:
-        message = self._message
-        if message[22] != "8":
-            self._blame(Code.UNSUPPORTED_VALUE, "SecurityIDSource (22) must be 8.")
-        if int(message.get(30001, "1")) != 1:
-            self._blame(Code.UNSUPPORTED_VALUE, "OrderBook (30001) must be 1.")
-        return symbols.get(message[48]) or f"#{message[48][:12]}"
-
-    def order_terms(self) -> dict[str, Any]:
-        message = self._message
-        terms = {
-            "type": self.choice(40, values.TYPES, Code.BAD_TYPE),
-            "account": message[1],
-            "size": self._size(),
-            "price": self._price() if message[40] == "2" else None,
-        }
-        if 59 in message:
-            terms["tif"] = self.choice(59, values.TIFS, Code.BAD_TIF)
-        for tag in _UNSUPPORTED_TAGS:
-            if tag in message:
-                self._blame(Code.UNSUPPORTED_VALUE, f"Tag {tag} does not apply to this order.")
-        return terms
-
-    def choice(self, tag: int, known: Mapping[T, str], code: Code) -> T:
-        for term, value in known.items():
-            if value == self._message[tag]:
-                return term
-        self._blame(code, f"Tag {tag} must be one of {', '.join(known.values())}.")
-        return next(iter(known))
-
-    def _size(self) -> int:
-        size, shown = Decimal(self._message[38]), Decimal(self._message[1138])
-        if size != int(size):
-            self._blame(Code.SIZE_NOT_LOTS, "The size must be a whole number.")
-        # An amendment may show the whole size or what is left of it.
-        elif size > 0 and not (shown == size or (self._message[35] == "G" and 0 < shown < size)):
-            self._blame(Code.UNSUPPORTED_VALUE, "DisplayQty (1138) must equal OrderQty (38).")
-        return int(size)
-
-    def _price(self) -> Price | None:
-        try:
-            return parse_price(self._message[44])
-        except ValueError:
-            self._blame(Code.OFF_TICK, "The price must be a multiple of the tick.")
-            return None
-
-    def _blame(self, code: Code, text: str) -> None:
-        self.fault = self.fault or Refusal(code, text)
+def _owner(message: Message, login: Login, read: Reader) -> Owner:
+    parties, firm = parties_of(message), login.member.firm
+    if values.TRADER not in parties or values.TRADER_GROUP not in parties:
+        raise BusinessRejectError(0, "Trader or Trader Group not specified")
+    if parties.get(values.FIRM, firm) != firm:
+        read.blame(Code.UNKNOWN_USER, f"This login trades for {firm} only.")
+    if any(party[447] != "D" for party in message.groups[453]):
+        read.blame(Code.UNSUPPORTED_VALUE, "PartyIDSource (447) must be D.")
+    return Owner(firm, parties[values.TRADER_GROUP], parties[values.TRADER], login.comp_id)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from time import time
+from zoneinfo import ZoneInfo
 
 from engine.events import (
     Announced,
@@ -9,6 +10,7 @@ from engine.events import (
     Event,
     OrderAmended,
     OrderCancelled,
+    OrderCarried,
     OrderEvent,
     OrderRejected,
 )
@@ -30,13 +32,14 @@ class TradingGateway(Acceptor):
         self, venue: VenuePort, dictionary: Dictionary, logins: Iterable[Login], throttle: int
     ) -> None:
         super().__init__(venue, COMP_ID, dictionary, logins, throttle)
+        self._zone = ZoneInfo(venue.state.profile.timezone)
         self._reports = Reports(venue.state)
         self._symbols = {str(x.instrument.id): symbol for symbol, x in venue.state.listings.items()}
 
     def handle(self, session: Session, message: Message) -> None:
         login = session.account.login
         try:
-            events = self.venue.execute(command_of(message, login, self._symbols))
+            events = self.venue.execute(command_of(message, login, self._symbols, self._zone))
         except MalformedError as error:
             session.reject(message, error, time())
         except BusinessRejectError as error:
@@ -49,7 +52,9 @@ class TradingGateway(Acceptor):
 
     def stage(self, events: list[Event]) -> None:
         for event in events:
-            if isinstance(event, OrderEvent) and not isinstance(event, OrderRejected):
+            if isinstance(event, OrderEvent) and not isinstance(
+                event, OrderRejected | OrderCarried
+            ):
                 self._report(event)
             elif isinstance(event, Announced):
                 self._announce(event)

@@ -1,10 +1,37 @@
 """The engine's terms as FIX values."""
 
-from engine.book.orders import Capacity, OrderType, Side, Status, TimeInForce
+from engine.book.orders import Capacity, OrderType, Peg, Side, Status, TimeInForce
 
 SIDES = {Side.BUY: "1", Side.SELL: "2"}
-TYPES = {OrderType.MARKET: "1", OrderType.LIMIT: "2"}
-TIFS = {TimeInForce.DAY: "0", TimeInForce.IOC: "3", TimeInForce.FOK: "4"}
+TYPES = {
+    OrderType.MARKET: "1",
+    OrderType.LIMIT: "2",
+    OrderType.STOP: "3",
+    OrderType.STOP_LIMIT: "4",
+    OrderType.PEGGED: "P",
+    OrderType.PEGGED_LIMIT: "R",
+}
+PEGS = {Peg.MID: "2", Peg.PRIMARY: "5"}
+TIFS = {
+    TimeInForce.DAY: "0",
+    TimeInForce.GTC: "1",
+    TimeInForce.OPG: "2",
+    TimeInForce.IOC: "3",
+    TimeInForce.FOK: "4",
+    TimeInForce.GTD: "6",
+    TimeInForce.ATC: "7",
+    TimeInForce.GFX: "8",
+    TimeInForce.GFA: "9",
+    # These are told from the above by ExpireTime (126) and TradingSessionID (336).
+    TimeInForce.GTT: "6",
+    TimeInForce.CPX: "0",
+    TimeInForce.GDX: "0",
+}
+TRADING_SESSIONS = {"a": TimeInForce.CPX, "b": TimeInForce.GDX}
+EOD_OPT_IN, EXCLUDE_HIDDEN = "u", "v"
+"""ExecInst (18)."""
+UNDISCLOSED = "4"
+"""DisplayMethod (1084)."""
 CAPACITIES = {Capacity.AGENCY: "A", Capacity.PRINCIPAL: "P"}
 STATUSES = {
     Status.NEW: "0",

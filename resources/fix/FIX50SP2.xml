@@ -95,6 +95,7 @@
       <field name="ExecType" required="Y"/>
       <field name="ExecRestatementReason" required="N"/>
       <field name="OrdStatus" required="Y"/>
+      <field name="WorkingIndicator" required="N"/>
       <field name="OrderBook" required="Y"/>
       <field name="OrdRejReason" required="N"/>
       <field name="Text" required="N"/>
@@ -284,6 +285,7 @@
       <value enum="A" description="AGENCY"/>
       <value enum="P" description="PRINCIPAL"/>
     </field>
+    <field number="636" name="WorkingIndicator" type="BOOLEAN"/>
     <field number="880" name="TrdMatchID" type="STRING"/>
     <field number="1084" name="DisplayMethod" type="CHAR">
       <value enum="4" description="UNDISCLOSED"/>

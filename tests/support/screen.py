@@ -67,11 +67,22 @@ def dialog_of(window):
     return dialog
 
 
-async def send_ticket(window, size, price=None, side="buy"):
+async def send_ticket(window, size, price=None, side="buy", style=None, tif="DAY", **typed):
+    """`typed` is the text for other fields, by name."""
     ticket = window.desks.trader.ticket
-    await click(window, ticket.side.buttons[side])
-    await click(window, ticket.type.buttons["market" if price is None else "limit"])
-    type_into(ticket.quantity, str(size))
-    if price is not None:
-        type_into(ticket.price, str(price))
+    await fill_ticket(window, size, price, side, style, tif, **typed)
+    assert ticket.send.isEnabled(), ticket.preview.text()
     await click(window, ticket.send)
+
+
+async def fill_ticket(window, size, price=None, side="buy", style=None, tif="DAY", **typed):
+    form = window.desks.trader.ticket.form
+    form.type.set(style or ("market" if price is None else "limit"))
+    form.tif.set(tif)
+    await settle(window)
+    if form.side.isVisible():
+        await click(window, form.side.buttons[side])
+    for name, text in {"quantity": size, "price": price, **typed}.items():
+        if text is not None:
+            type_into(getattr(form, name), str(text))
+    await settle(window)

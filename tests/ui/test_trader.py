@@ -4,7 +4,16 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from tests.support.screen import cells, click, click_cell, dialog_of, send_ticket, settle, type_into
+from tests.support.screen import (
+    cells,
+    click,
+    click_cell,
+    dialog_of,
+    fill_ticket,
+    send_ticket,
+    settle,
+    type_into,
+)
 from ui.kit.fields import PriceField
 
 
@@ -14,16 +23,16 @@ def desk(window):
 
 
 async def test_an_order_is_typed_and_sent_from_the_keyboard(window, desk):
-    type_into(desk.ticket.quantity, "1,000")
-    type_into(desk.ticket.price, "9989")
-    QTest.keyClick(desk.ticket.price, Qt.Key.Key_Up)
+    type_into(desk.ticket.form.quantity, "1,000")
+    type_into(desk.ticket.form.price, "9989")
+    QTest.keyClick(desk.ticket.form.price, Qt.Key.Key_Up)
     await settle(window)
     assert (desk.ticket.send.text(), desk.ticket.worth.text()) == (
         "Buy 1,000 KRU at 9,990",
         "R 99,900.00",
     )
 
-    QTest.keyClick(desk.ticket.price, Qt.Key.Key_Return)
+    QTest.keyClick(desk.ticket.form.price, Qt.Key.Key_Return)
     await settle(window)
 
     assert cells(desk.blotter.orders, "Side", "Size", "Price", "Status") == [
@@ -44,7 +53,7 @@ def test_a_comma_in_a_price_only_separates_thousands(qtbot, text, cents):
 
 async def test_the_ticket_warns_of_a_breaker_and_the_blotter_explains_it(window, desk, script):
     await script.sell(100, at=10_300)
-    await click(window, desk.ticket.type.buttons["market"])
+    await fill_ticket(window, 100)
     assert desk.ticket.preview.text().startswith("Would trip the 3% dynamic breaker at 10,300")
 
     await click(window, desk.ticket.send)
@@ -61,7 +70,7 @@ async def test_the_ticket_warns_of_a_breaker_and_the_blotter_explains_it(window,
 async def test_the_ticket_greys_what_the_session_refuses_and_says_why(window, desk, script):
     await script.to("16:55")
     await settle(window)
-    ioc = desk.ticket.tif.buttons["IOC"]
+    ioc = desk.ticket.form.tif.items["IOC"]
 
     assert (ioc.isEnabled(), desk.ticket.send.isEnabled()) == (False, True)
     assert "auction call" in ioc.toolTip()
@@ -172,21 +181,21 @@ async def test_each_search_starts_afresh(window, desk):
 
 
 async def test_an_arrow_key_changes_the_order_and_not_just_the_focus(window, desk):
-    QTest.keyClick(desk.ticket.type.buttons["limit"], Qt.Key.Key_Right)
+    QTest.keyClick(desk.ticket.form.side.buttons["buy"], Qt.Key.Key_Right)
 
-    assert desk.ticket.send.text() == "Buy 100 KRU at market"
+    assert desk.ticket.send.text() == "Sell 100 KRU at 10,000"
 
 
 async def test_the_ticket_s_price_follows_the_market_until_it_is_touched(window, desk, script):
     desk.watch.table.setFocus()
     await script.trade(10, at=10_050)
     await settle(window)
-    assert desk.ticket.price.text() == "10,050"
+    assert desk.ticket.form.price.text() == "10,050"
 
-    type_into(desk.ticket.price, "9,000")
+    type_into(desk.ticket.form.price, "9,000")
     await script.trade(10, at=10_060)
     await settle(window)
-    assert desk.ticket.price.text() == "9,000"
+    assert desk.ticket.form.price.text() == "9,000"
 
 
 async def test_the_ticket_warns_of_a_trade_with_one_s_own_firm(window, desk, script):

@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from engine.book.orders import Side
+from engine.book.orders import Place, Side
 from engine.prices import CENT, nearest_tick, readable
 from engine.sessions.session import Session
 from engine.times import DAY, HOUR, MINUTE, Instant
@@ -133,6 +133,8 @@ class Chart(QWidget):
         levels = [
             (o.entered_at, o.price / CENT, str(o.side)) for o in orders[-_MOST_OWN:] if o.price
         ]
+        stops = [o for o in orders[-_MOST_OWN:] if o.place is Place.UNELECTED]
+        levels += [(o.entered_at, (o.stop_price or 0) / CENT, "opening_auction") for o in stops]
         return [(0, listing.statistics.previous_close / CENT, "faint"), *levels]
 
     def _marks(self, frame: Frame) -> list[Mark]:

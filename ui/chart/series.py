@@ -77,7 +77,7 @@ class Series:
 
     def _add_trade(self, event: Printed) -> None:
         price = event.print.price / CENT
-        if event.print.type is not TradeType.AUTOMATIC:
+        if event.print.type in (TradeType.UNCROSSING, TradeType.VOLUME_AUCTION):
             self.uncrossings.append((event.at, price))
         for bucket, candles in self._candles.items():
             start = event.at // bucket * bucket

@@ -35,7 +35,7 @@ class Page(QMainWindow):
         """A form scrolls, so that large text never makes the window outgrow the screen."""
         dock = QDockWidget(title, self)
         dock.setObjectName(title)
-        dock.setWidget(_scrolling(panel) if scrolls else panel)
+        dock.setWidget(scrolling(panel) if scrolls else panel)
         close = Button("×", dock.close, "quiet", "Hide this panel. The View menu brings it back.")
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         bar = row(Label(title.upper(), "caption"), *panel.tools, close, spacing=6)
@@ -64,9 +64,11 @@ class Page(QMainWindow):
             self.share_out(width, height)
 
 
-def _scrolling(panel: Panel) -> QScrollArea:
+def scrolling(panel: QWidget) -> QScrollArea:
     area = QScrollArea()
     area.setWidgetResizable(True)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.viewport().setObjectName("panel")
     area.setWidget(panel)
+    panel.setAutoFillBackground(False)
     return area

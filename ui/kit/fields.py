@@ -1,12 +1,14 @@
-"""Typing numbers."""
+"""Typing numbers, times and dates."""
 
 import re
+from datetime import date
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QDate, Qt, QTime
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QDateEdit, QLineEdit, QTimeEdit
 
 from engine.prices import CENT, parse_price, readable
+from engine.times import DAY, SECOND, Instant
 
 _GROUPED = re.compile(r"[0-9]{1,3}([, ][0-9]{3})+(\.[0-9]*)?")
 _STEPS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 10, Qt.Key.Key_PageDown: -10}
@@ -48,3 +50,36 @@ class SizeField(PriceField):
     """Whole numbers only."""
 
     _unit = CENT
+
+
+class TimeField(QTimeEdit):
+    """Milliseconds since midnight, in whole seconds."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setDisplayFormat("HH:mm:ss")
+        self.setButtonSymbols(QTimeEdit.ButtonSymbols.NoButtons)
+        self.setAlignment(Qt.AlignmentFlag.AlignRight)
+
+    @property
+    def value(self) -> int:
+        return self.time().msecsSinceStartOfDay()
+
+    def set(self, at: Instant) -> None:
+        self.setTime(QTime.fromMSecsSinceStartOfDay(at % DAY // SECOND * SECOND))
+
+
+class DateField(QDateEdit):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setDisplayFormat("ddd d MMM yyyy")
+        self.setCalendarPopup(True)
+
+    @property
+    def value(self) -> date:
+        return date(self.date().year(), self.date().month(), self.date().day())
+
+    def set(self, day: date) -> None:
+        self.setDate(QDate(day.year, day.month, day.day))

@@ -92,6 +92,7 @@ class Theme(QObject):
             small=f"{self.size - 2}px",
             large=f"{self.size + 4}px",
             huge=f"{self.size + 9}px",
+            tick=path_of("theme/tick.svg").as_posix(),
             chevron=path_of("theme/chevron.svg").as_posix(),
             **{
                 f"{x}_wash": self.colour(x, 40).name(QColor.NameFormat.HexArgb)

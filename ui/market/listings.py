@@ -70,7 +70,7 @@ class ListingsPanel(Panel):
         super().__init__()
         self._view = view
         self.table = Table(columns, lambda x: x.symbol, "No instrument matches the filter.")
-        self.table.optional = [columns.index(each) for each in optional]
+        self.table.optional = [each.title for each in optional]
         self.table.rows.tip = _tip
         self.filter = self.table.filter_box(lambda x: f"{x.instrument.name} {x.instrument.segment}")
         self.filter.returnPressed.connect(self._take_first)

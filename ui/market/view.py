@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from engine.events import Announced, DayStarted, Event, MarketData, OrderFilled
+from engine.events import Announced, AnyOrderEvent, DayStarted, Event, MarketData, OrderFilled
 from engine.listing import Listing
 from gateways.desk.protocol import Desk, Opening, Update
-from gateways.history import MOST_NEWS, OwnEvent, TapeEvent
+from gateways.history import MOST_NEWS, TapeEvent
 from ui.kit.tasks import start
 
 FRAME_MS = 80
@@ -23,7 +23,7 @@ class Changes:
     afresh: bool = False
     """A day or the desk has begun, so what the panels hold is void."""
     symbols: set[str] = field(default_factory=set)
-    orders: dict[int, OwnEvent] = field(default_factory=dict)
+    orders: dict[int, AnyOrderEvent] = field(default_factory=dict)
     fills: list[OrderFilled] = field(default_factory=list)
     news: bool = False
 
@@ -51,7 +51,7 @@ class MarketView(QObject):
         self.listings = {listing.symbol: listing for listing in opening.listings}
         self.positions = opening.positions
         self.news: list[Announced] = []
-        self.open_orders: dict[int, OwnEvent] = {}
+        self.open_orders: dict[int, AnyOrderEvent] = {}
         self.fills: list[OrderFilled] = []
         self.symbol = ""
         self.tape: list[TapeEvent] = []
@@ -115,16 +115,16 @@ class MarketView(QObject):
                 self._tape_lengths[event.symbol] = self._tape_lengths.get(event.symbol, 0) + 1
                 if event.symbol == self.symbol:
                     self.tape.append(event)
-        elif isinstance(event, OwnEvent):
+        elif isinstance(event, AnyOrderEvent):
             self._follow_order(event)
         elif isinstance(event, Announced):
             self.news = [*self.news[1 - MOST_NEWS :], event]
             self._changes.news = True
         elif isinstance(event, DayStarted):
             self.tape, self.news, self.fills, self._tape_lengths = [], [], [], {}
-            self._changes = Changes(afresh=True, orders=dict(self.open_orders))
+            self._changes = Changes(afresh=True)
 
-    def _follow_order(self, event: OwnEvent) -> None:
+    def _follow_order(self, event: AnyOrderEvent) -> None:
         order = event.order
         self._changes.orders[order.id] = self.open_orders[order.id] = event
         if not order.live:

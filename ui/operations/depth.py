@@ -3,14 +3,14 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMessageBox
 
-from engine.book.orders import Order, Side
+from engine.book.orders import Order, Place, Side
 from engine.commands import RemoveOrder
 from engine.ids import order_id
 from engine.times import clock_text
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.widgets import STRETCH, Button, Label, column, message_box, row
-from ui.market import words
+from ui.market import order_words, words
 from ui.market.view import MarketView
 from ui.tables.columns import Column, numbers
 from ui.tables.table import Table
@@ -18,31 +18,38 @@ from ui.tables.table import Table
 _EVERY_FRAMES = 3
 
 
-def _price(order: Order) -> str:
-    return "market" if order.price is None else words.price(order.price)
-
-
 def _priority(order: Order) -> int:
-    """Market orders first, then price, then time."""
+    """The book by price and then time, with market orders first. Then what is out of sight."""
+    if order.place is not Place.BOOK:
+        return 10**50 + order.priority
     rank = -(10**20) if order.price is None else -order.side.sign * order.price
     return rank * 10**20 + order.priority
+
+
+def _state(order: Order) -> str:
+    return "" if order.place is Place.BOOK else order_words.status(order)[0]
 
 
 def _table(side: Side) -> Table[Order]:
     columns: list[Column[Order]] = [
         Column(
-            "Bid" if side is Side.BUY else "Offer", "000,000", _price, _priority, lambda _: side
+            "Bid" if side is Side.BUY else "Offer",
+            "000,000",
+            order_words.price,
+            _priority,
+            lambda x: side if x.place is Place.BOOK else "faint",
         ),
-        numbers("Size", "000,000", lambda x: x.leaves),
+        numbers("Size", "00,000", lambda x: x.leaves),
         Column("Firm", "HADEDA", lambda x: x.owner.firm),
+        Column("State", "Unelected", _state, tone=lambda x: order_words.status(x)[1], chip=True),
         Column("Entered", "00:00:00", lambda x: clock_text(x.entered_at), tone=lambda _: "muted"),
         Column("Order ID", "O00000000000", lambda x: order_id(x.id), tone=lambda _: "muted"),
     ]
     table = Table(
         columns, lambda x: x.id, f"There are no {'bids' if side is Side.BUY else 'offers'}."
     )
-    table.optional = [3, 4]
-    table.rows.tip = lambda x: f"{order_id(x.id)}, entered at {clock_text(x.entered_at)}"
+    table.optional = "Entered", "Order ID"
+    table.rows.tip = lambda x: f"{order_id(x.id)}: {order_words.kind(x)}, {order_words.validity(x)}"
     table.rows.sort(0)
     return table
 
@@ -107,7 +114,7 @@ class DepthPanel(Panel):
         first, firms = orders[0], {order.owner.firm for order in orders}
         what = f"{words.orders_of(len(orders), len(firms))} in {first.symbol}"
         if len(orders) == 1:
-            terms = f"{first.side} {first.leaves:,} {first.symbol} at {_price(first)}"
+            terms = f"{first.side} {first.leaves:,} {first.symbol} at {order_words.price(first)}"
             what = f"{first.owner.firm}'s order to {terms}"
         box = message_box(self, "Cancel orders", f"Cancel {what}?")
         confirm = box.addButton(

@@ -1,11 +1,13 @@
 """The market's clock, and its controls."""
 
+from functools import partial
+
 from PySide6.QtCore import QDateTime, QTimeZone, Signal
 from PySide6.QtWidgets import QDateTimeEdit, QFormLayout, QProgressBar, QStackedWidget, QWidget
 
 from engine.listing import Listing
 from engine.reference.profile import Profile
-from engine.sessions.calendar import next_trading_day, slots_of
+from engine.sessions.calendar import DayKind, next_day_of, next_trading_day, opening_call, slots_of
 from engine.sessions.session import CALLS, Session
 from engine.times import MINUTE, SECOND, Instant, clock_text, date_of, local
 from gateways.desk.protocol import Reply
@@ -15,6 +17,7 @@ from ui.kit.widgets import Button, Choice, Label, frame, row
 from ui.market.view import MarketView
 
 SPEEDS = {0.0: "Pause", 1.0: "1×", 10.0: "10×", 60.0: "60×"}
+_DAYS = {DayKind.EARLY_CLOSE: "Early close", DayKind.CLOSE_OUT: "Futures close-out"}
 
 
 def next_session(listing: Listing, profile: Profile, now: Instant) -> Instant:
@@ -101,6 +104,8 @@ class JumpDialog(FormDialog):
         self.when.setDateTime(QDateTime.fromMSecsSinceEpoch(suggestion, QTimeZone.utc()))
         form = QFormLayout()
         form.addRow("Jump to", self.when)
+        self.days = {kind: Button(name, partial(self._go_to, kind)) for kind, name in _DAYS.items()}
+        form.addRow("The next", row(*self.days.values()))
         super().__init__(bar, "Jump the clock", form, "Jump")
         self._bar = bar
         self.note.setText("Everything on the way happens, quickly. The clock cannot go back.")
@@ -109,6 +114,15 @@ class JumpDialog(FormDialog):
         super().open()
         self.when.setFocus()
         self.when.setSelectedSection(QDateTimeEdit.Section.HourSection)
+
+    def _go_to(self, kind: DayKind) -> None:
+        view = self._bar.view
+        day = next_day_of(view.profile.calendar, kind, date_of(view.clock.now))
+        if day is None:
+            self.note.say("The calendar has no such day in the coming year.", "down")
+        else:
+            call = opening_call(view.profile, [x.instrument for x in view.listings.values()], day)
+            self.when.setDateTime(QDateTime.fromMSecsSinceEpoch(call, QTimeZone.utc()))
 
     def submit(self) -> None:
         bar, target = self._bar, self.when.dateTime().toMSecsSinceEpoch()

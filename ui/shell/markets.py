@@ -4,10 +4,12 @@ from datetime import date, time
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
-from PySide6.QtCore import QDate, Qt, QTime
-from PySide6.QtWidgets import QDateEdit, QFileDialog, QFormLayout, QLineEdit, QTimeEdit, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QFormLayout, QLineEdit, QWidget
 
+from engine.times import HOUR, MINUTE, local
 from ui.kit.dialogs import FormDialog
+from ui.kit.fields import DateField, TimeField
 from ui.kit.tasks import start
 from ui.kit.widgets import Button, Choice, message_box, row
 
@@ -33,12 +35,9 @@ class Markets(Protocol):
 
 class NewMarketDialog(FormDialog):
     def __init__(self, parent: QWidget, markets: Markets, day: date) -> None:
-        self.day = QDateEdit(QDate(day.year, day.month, day.day))
-        self.day.setDisplayFormat("ddd d MMM yyyy")
-        self.day.setCalendarPopup(True)
-        self.start = QTimeEdit(QTime(8, 58))
-        self.start.setDisplayFormat("HH:mm")
-        self.start.setButtonSymbols(QTimeEdit.ButtonSymbols.NoButtons)
+        self.day, self.start = DateField("Day"), TimeField("Start")
+        self.day.set(day)
+        self.start.set(8 * HOUR + 58 * MINUTE)
         self.seed = QLineEdit(
             placeholderText="Any. The same seed gives the same day.", maxLength=15
         )
@@ -67,10 +66,9 @@ class NewMarketDialog(FormDialog):
         if seed and not seed.isdecimal():
             self.finish("The seed must be a whole number.")
             return
-        day, at = self.day.date(), self.start.time()
         wanted = NewMarket(
-            date(day.year(), day.month(), day.day()),
-            time(at.hour(), at.minute()),
+            self.day.value,
+            local(self.start.value).time(),
             int(seed) if seed else None,
             self.crowd.value,
             Path(listed) if listed else None,

@@ -20,6 +20,7 @@ Up, Down:  Step the size or the price
 Enter:  Send the ticket, or amend the selected order
 Delete:  Cancel the selected orders
 Ctrl+F:  Find an instrument; Enter takes the first
+Ctrl+I:  Show the instrument's details
 Ctrl+C:  Copy the selected rows
 F9, F10:  Halt and resume, on the Operations desk"""
 

@@ -24,6 +24,8 @@ class Column(Generic[R]):
     chip: bool = False
     flashes: bool = False
     stretches: bool = False
+    whole: bool = False
+    """Like a number, its text widens the column and is never cut short."""
 
     def sort_key(self, row: R) -> tuple[bool, int | str]:
         value = (self.number or self.order or self.text)(row)

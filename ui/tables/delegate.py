@@ -47,7 +47,7 @@ class CellPainter(QStyledItemDelegate):
         shown = painter.fontMetrics().elidedText(
             text, Qt.TextElideMode.ElideRight, inner.width() + 1
         )
-        if column.number and shown != text:
+        if (column.number or column.whole) and shown != text:
             self.outgrown.emit(index.column(), text)
         painter.drawText(inner, _RIGHT if column.number else _LEFT, shown)
 

@@ -41,8 +41,8 @@ class Table(QTableView, Generic[R]):
         self.rows = Rows(columns, key)
         self.rows.setParent(self)
         self.empty = empty
-        self.optional: list[int] = []
-        """Columns to hide when space is short, first to last."""
+        self.optional: Sequence[str] = ()
+        """The titles of the columns to hide when space is short, first to last."""
         self._kept: list[Hashable] | None = None
         self.setModel(self.rows)
         self._samples = [column.sample for column in columns]
@@ -154,9 +154,9 @@ class Table(QTableView, Generic[R]):
         self.verticalHeader().setDefaultSectionSize(theme.scaled(22))
         columns, room = self.rows.columns, self.viewport().width()
         widths = {index: self._width(index) for index in range(len(columns))}
-        for index in self.optional:
+        for title in self.optional:
             if sum(widths.values()) > room:
-                del widths[index]
+                del widths[[column.title for column in columns].index(title)]
         growing = [index for index in widths if columns[index].stretches] or list(widths)
         share, odd = divmod(max(room - sum(widths.values()), 0), len(growing))
         for index in range(len(columns)):

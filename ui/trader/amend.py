@@ -2,77 +2,114 @@
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from engine.book.orders import Order
+from engine.book.amendments import amended, loses_place, why_fixed
+from engine.book.orders import Order, Place
 from engine.commands import AmendOrder
 from engine.ids import order_id
 from engine.prices import Price
+from engine.sessions.permissions import Field
 from engine.sessions.session import Session
-from gateways.desk.protocol import Reply
+from engine.times import DAY
 from ui.kit.dialogs import FormDialog
-from ui.kit.fields import PriceField, SizeField
+from ui.kit.fields import DateField, PriceField, SizeField, TimeField
 from ui.kit.tasks import start
+from ui.kit.widgets import plain_tip
 from ui.market import words
 from ui.market.view import MarketView
 
 
 class AmendDialog(FormDialog):
     def __init__(self, parent: QWidget, view: MarketView, order: Order) -> None:
-        self.quantity, self.price = SizeField("Total size"), PriceField("Limit price in cents")
-        self.account = QLineEdit(order.account, maxLength=8)
         form = QFormLayout()
-        form.addRow("Total size", self.quantity)
-        form.addRow("Price, cents", self.price)
-        form.addRow("Account", self.account)
         title = f"{words.SIDES[order.side]} {order.symbol}, order {order_id(order.id)}"
         super().__init__(parent, title, form, "Amend")
-        self._view, self._order = view, order
-        instrument = view.listings[order.symbol].instrument
-        self.quantity.step, self.price.step = instrument.lot, instrument.tick
-        self.quantity.set(order.size)
-        self.price.set(order.price)
-        self.price.setEnabled(order.price is not None)
-        for field in self.quantity, self.price:
-            field.textChanged.connect(self._explain)
+        self._view, self._order, self._listing = view, order, view.listings[order.symbol]
+        self.quantity, self.min_size = SizeField("Total size"), SizeField("Minimum execution size")
+        self.price = PriceField("Price, cents")
+        self.stop = PriceField("Hard limit, cents" if order.peg else "Stop price, cents")
+        self.time, self.date = TimeField("Expiry time"), DateField("Expiry date")
+        self.account = QLineEdit(order.account, maxLength=8)
+        self.account.setAccessibleName("Account")
+        self._numbers: dict[Field, PriceField] = {
+            "size": self.quantity,
+            "stop_price": self.stop,
+            "price": self.price,
+            "min_size": self.min_size,
+        }
+        self._fill(form)
         self._explain()
         self.quantity.setFocus()
         self.quantity.selectAll()
 
     def submit(self) -> None:
+        start(
+            self, self._view.desk.send(self._amendment()), lambda reply: self.finish(reply.problem)
+        )
+
+    def _fill(self, form: QFormLayout) -> None:
+        order, instrument = self._order, self._listing.instrument
+        for name, field in self._numbers.items():
+            field.step = instrument.lot if isinstance(field, SizeField) else instrument.tick
+            field.set(getattr(order, name))
+            field.textChanged.connect(self._explain)
+        self.time.set(order.expires_at or 0)
+        if order.expires_on:
+            self.date.set(order.expires_on)
+        fields: dict[Field, QWidget] = {
+            "expires_at": self.time,
+            "expires_on": self.date,
+            "account": self.account,
+        }
+        for name, widget in (self._numbers | fields).items():
+            if getattr(order, name) is not None:
+                form.addRow(widget.accessibleName(), widget)
+                fixed = why_fixed(self._listing, order, name)
+                widget.setEnabled(fixed is None)
+                widget.setToolTip(plain_tip(fixed.text if fixed else ""))
+
+    def _amendment(self) -> AmendOrder:
         order = self._order
-        amendment = AmendOrder(
+        retimed = order.expires_at is not None and self.time.value != order.expires_at % DAY
+        return AmendOrder(
             owner=order.owner,
             symbol=order.symbol,
             order_id=order.id,
             size=self.quantity.value,
             price=self.price.value,
             account=self.account.text(),
+            stop_price=self.stop.value,
+            min_size=self.min_size.value,
+            expires_at=self._view.clock.now // DAY * DAY + self.time.value if retimed else None,
+            expires_on=order.expires_on and self.date.value,
         )
-        start(self, self._view.desk.send(amendment), self._answered)
-
-    def _answered(self, reply: Reply) -> None:
-        self.finish(reply.problem)
-
-    def _would_trade_at(self, price: Price | None) -> Price | None:
-        listing, side = self._view.listings[self._order.symbol], self._order.side
-        best = listing.quote.best(side.opposite)
-        if listing.session is not Session.CONTINUOUS or not (price and best and best.price):
-            return None
-        return best.price if (price - best.price) * side.sign >= 0 else None
 
     def _explain(self) -> None:
-        order, size, price = self._order, self.quantity.value, self.price.value
-        readable = size is not None and (price is None) == (order.price is None)
-        self.ok.setEnabled(readable)
+        order, new = self._order, amended(self._order, self._amendment())
+        unreadable = any(
+            f.value is None and getattr(order, name) is not None
+            for name, f in self._numbers.items()
+        )
+        fixed = why_fixed(self._listing, order, "size")
+        self.ok.setEnabled(not (unreadable or fixed))
         filled = f" The size includes the {order.filled:,} already filled." if order.filled else ""
-        if size is None or not readable:
-            self.note.say("Give a whole number of shares, and a price in cents.", "down")
-        elif (at := self._would_trade_at(price)) is not None:
+        if fixed or unreadable:
+            self.note.say(
+                fixed.text if fixed else "Give sizes in whole shares, and prices in cents.", "down"
+            )
+        elif (at := self._would_trade_at(new)) is not None:
             self.note.say(
                 f"At this price it trades at once, starting at {words.price(at)}.", "warning"
             )
-        elif size > order.size or price != order.price:
+        elif loses_place(order, new):
             self.note.say(
                 f"A new price or a larger size goes to the back of the queue.{filled}", "warning"
             )
         else:
             self.note.say(f"The order keeps its place in the queue.{filled}", "muted")
+
+    def _would_trade_at(self, order: Order) -> Price | None:
+        best = self._listing.quote.best(order.side.opposite)
+        matching = self._listing.session is Session.CONTINUOUS and order.place is Place.BOOK
+        return (
+            best.price if matching and best and best.price and order.accepts(best.price) else None
+        )

@@ -7,20 +7,21 @@ from PySide6.QtWidgets import QStackedWidget
 from engine.book.orders import Order
 from engine.commands import CancelOrder
 from engine.ids import order_id
+from engine.reference.firms import Member
 from gateways.desk.protocol import Reply
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column
-from ui.market import words
+from ui.market import order_words, words
 from ui.market.view import Changes, MarketView
 from ui.tables.table import Table
-from ui.trader import outcomes
 from ui.trader.amend import AmendDialog
 from ui.trader.blotter_columns import FILLS, OPTIONAL_ORDERS, ORDERS, POSITIONS, Holding
+from ui.trader.mass_cancel import MassCancelMenu
 
 
 class Blotter(Panel):
-    def __init__(self, view: MarketView) -> None:
+    def __init__(self, view: MarketView, member: Member) -> None:
         super().__init__()
         self._view = view
         self.orders = Table(
@@ -38,11 +39,15 @@ class Blotter(Panel):
             "Once you have traded, your positions and profit will appear here.",
         )
         self.orders.optional = OPTIONAL_ORDERS
-        self.orders.rows.tip = lambda x: f"{order_id(x.order.id)}\n{outcomes.happened(x)[0]}"
+        self.orders.rows.tip = lambda x: f"{order_id(x.order.id)}\n{order_words.happened(x)[0]}"
         self.tabs = Choice({0: "Orders", 1: "Fills", 2: "Positions"}, "quiet")
         self.profit, self.note = Label(role="caption"), Label(role="note", wrap=True)
         self.amend = Button("Amend", self._amend, "quiet", "Amend the selected order (Enter)")
         self.cancel = Button("Cancel", self._cancel, "quiet", "Cancel the selected orders (Delete)")
+        self.mass_cancel = MassCancelMenu(self, view, member, self._answered)
+        self.cancel_all = Button(
+            "All…", self._offer_mass_cancel, "quiet", "Cancel many orders at once"
+        )
         self._tables: list[Table[Any]] = [self.orders, self.fills, self.positions]
         self._filters = [table.filter_box() for table in self._tables]
         self._stack = QStackedWidget()
@@ -55,6 +60,7 @@ class Blotter(Panel):
             STRETCH,
             self.amend,
             self.cancel,
+            self.cancel_all,
             *self._filters,
         ]
         self.note.setContentsMargins(10, 3, 10, 3)
@@ -101,12 +107,13 @@ class Blotter(Panel):
 
     def _enable(self) -> None:
         self.amend.setEnabled(len(self._open_selected()) == 1)
+        self.cancel_all.setEnabled(bool(self._view.open_orders))
         self.cancel.setEnabled(bool(self._open_selected()))
 
     def _explain(self) -> None:
         self._enable()
         picked = self.orders.selected() if self.tabs.value == 0 else []
-        self._say(outcomes.cause(picked[0]) if len(picked) == 1 else "", "text")
+        self._say(order_words.cause(picked[0]) if len(picked) == 1 else "", "text")
 
     def _amend(self) -> None:
         if len(orders := self._open_selected()) == 1:
@@ -116,6 +123,9 @@ class Blotter(Panel):
         for order in self._open_selected():
             request = CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order.id)
             start(self, self._view.desk.send(request), self._answered)
+
+    def _offer_mass_cancel(self) -> None:
+        self.mass_cancel.popup(self.cancel_all.mapToGlobal(self.cancel_all.rect().bottomLeft()))
 
     def _answered(self, reply: Reply) -> None:
         if reply.problem:

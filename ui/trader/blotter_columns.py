@@ -2,15 +2,13 @@
 
 from typing import NamedTuple
 
-from engine.events import OrderFilled
+from engine.events import AnyOrderEvent, OrderFilled
 from engine.ids import order_id, trade_id
 from engine.prices import Price
-from engine.times import clock_text
+from engine.times import clock_text, date_of, local
 from engine.trades.positions import Position
-from gateways.history import OwnEvent
-from ui.market import words
+from ui.market import order_words, words
 from ui.tables.columns import Column, numbers, prices
-from ui.trader import outcomes
 
 
 class Holding(NamedTuple):
@@ -35,37 +33,39 @@ def _signed(value: int) -> str:
     return words.money(value, signed=True)
 
 
-def _average(event: OwnEvent) -> Price | None:
+def _entered(event: AnyOrderEvent) -> str:
+    """The date, for an order from an earlier day."""
+    then = local(event.order.entered_at)
+    return f"{then:%H:%M:%S}" if then.date() == date_of(event.at) else f"{then.day} {then:%b}"
+
+
+def _average(event: AnyOrderEvent) -> Price | None:
     return event.order.turnover // event.order.filled if event.order.filled else None
 
 
-_Order = Column[OwnEvent]
-ORDERS: list[Column[OwnEvent]] = [
-    _Order("Time", "00:00:00", lambda x: clock_text(x.order.entered_at), tone=_muted),
+_Order = Column[AnyOrderEvent]
+ORDERS: list[Column[AnyOrderEvent]] = [
+    _Order("Time", "00:00:00", _entered, tone=_muted, order=lambda x: x.order.entered_at),
     _Order("Symbol", "KRUC", lambda x: x.order.symbol, bold=True),
     _Order("Side", "Sell", lambda x: words.SIDES[x.order.side], tone=lambda x: x.order.side),
     numbers("Size", "000,000", lambda x: x.order.size),
-    _Order(
-        "Price",
-        "000,000",
-        lambda x: words.price(x.order.price) if x.order.type == "limit" else "market",
-        lambda x: x.order.price,
-    ),
-    _Order("Validity", "DAY", lambda x: x.order.tif.value, tone=_muted),
-    numbers("Filled", "000,000", lambda x: x.order.filled, flashes=True),
+    _Order("Price", "000,000", lambda x: order_words.price(x.order), lambda x: x.order.price),
+    _Order("Type", "Stop 00,000", lambda x: order_words.kind(x.order), tone=_muted, whole=True),
+    _Order("Validity", "DAY", lambda x: order_words.validity(x.order), tone=_muted, whole=True),
+    numbers("Filled", "00,000", lambda x: x.order.filled, flashes=True),
     numbers("Average", "00,000.0", _average, words.to_the_cent),
     _Order(
         "Status",
-        "Part filled",
-        lambda x: outcomes.STATUSES[x.order.status][0],
-        tone=lambda x: outcomes.STATUSES[x.order.status][1],
+        "Unelected",
+        lambda x: order_words.status(x.order)[0],
+        tone=lambda x: order_words.status(x.order)[1],
         chip=True,
     ),
     _Order("Order ID", "O00000000000", lambda x: order_id(x.order.id), tone=_muted),
     _Order("Via", "ALPHA1", lambda x: x.order.owner.login or "desk", tone=_muted),
-    _Order("Why", "The day", outcomes.cause, tone=_muted, stretches=True),
+    _Order("Why", "It waits for a trade at 00,000", order_words.cause, tone=_muted, stretches=True),
 ]
-OPTIONAL_ORDERS = [10, 9, 7, 5]
+OPTIONAL_ORDERS = ("Via", "Order ID", "Average", "Why", "Time")
 
 _Fill = Column[OrderFilled]
 FILLS: list[Column[OrderFilled]] = [

@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QStackedWidget
 
 from engine.book.orders import Side
 from engine.reference.firms import Member
@@ -15,6 +16,7 @@ from ui.market.news import NewsPanel
 from ui.market.view import MarketView
 from ui.trader.auction import AuctionPanel
 from ui.trader.blotter import Blotter
+from ui.trader.details import DetailsPanel
 from ui.trader.quote import QuotePanel
 from ui.trader.sales import SalesPanel
 from ui.trader.ticket import Ticket
@@ -37,14 +39,19 @@ class TraderDesk(Page):
         self.view = view
         self.watch = ListingsPanel(view, _WATCH, [listings.NAME, listings.VOLUME, listings.CHANGE])
         self.quote, self.auction, self.chart = QuotePanel(view), AuctionPanel(view), Chart(view)
-        self.ticket, self.blotter = Ticket(view, member), Blotter(view)
+        self.ticket, self.blotter = Ticket(view, member), Blotter(view, member)
         self.news, self.sales = NewsPanel(view), SalesPanel(view)
-        centre = column(self.quote, self.auction, self.chart, margins=(10, 6, 10, 2))
+        self.details, self._middle = DetailsPanel(view), QStackedWidget()
+        self._middle.addWidget(self.chart)
+        self._middle.addWidget(self.details)
+        self.quote.details.toggled.connect(lambda on: self._middle.setCurrentIndex(int(on)))
+        QShortcut(QKeySequence("Ctrl+I"), self, self.quote.details.click)
+        centre = column(self.quote, self.auction, self._middle, margins=(10, 6, 10, 2))
         centre.setStretch(2, 1)
         self.setCentralWidget(frame("panel", centre))
         self.dock("Market watch", self.watch, Area.LeftDockWidgetArea)
         self.dock("News", self.news, Area.LeftDockWidgetArea)
-        self._ticket_dock = self.dock("Ticket", self.ticket, Area.RightDockWidgetArea, scrolls=True)
+        self._ticket_dock = self.dock("Ticket", self.ticket, Area.RightDockWidgetArea)
         self.dock("Time and sales", self.sales, Area.RightDockWidgetArea)
         self.dock("Blotter", self.blotter, Area.BottomDockWidgetArea)
         for source in self.quote, self.auction, self.chart, self.sales:
@@ -56,10 +63,10 @@ class TraderDesk(Page):
 
     def share_out(self, width: int, height: int) -> None:
         watch, news, ticket, sales, blotter = self.docks
-        form = theme.scaled(400)
+        form = theme.scaled(410)
         widths = [
             max(theme.scaled(410), width * 26 // 100),
-            max(theme.scaled(262), width * 16 // 100),
+            max(theme.scaled(270), width * 16 // 100),
         ]
         self.resizeDocks([watch, ticket], widths, Qt.Orientation.Horizontal)
         heights = [

@@ -1,39 +1,68 @@
-"""What an order would do, and what it did, in words. Each comes with a colour token."""
+"""What an order would do, in words. Each comes with a colour token."""
 
-from engine.book.orders import EXPIRY_TEXT, Side, Status, TimeInForce
+from engine.book.orders import STOPS, Side, TimeInForce
 from engine.book.preview import Outcome, Preview
-from engine.commands import NewOrder
-from engine.events import OrderCancelled, OrderExpired, OrderRejected
+from engine.commands import CrossOrder, NewOrder
 from engine.prices import readable
-from gateways.history import OwnEvent
-from ui.market import words
+from ui.market import order_words, words
 
-STATUSES = {
-    Status.NEW: ("Open", "accent"),
-    Status.PARTIALLY_FILLED: ("Part filled", "accent"),
-    Status.FILLED: ("Filled", "up"),
-    Status.CANCELLED: ("Cancelled", "muted"),
-    Status.EXPIRED: ("Expired", "warning"),
-    Status.REJECTED: ("Rejected", "down"),
+_PLAIN = {
+    Outcome.JOINS_CALL: "Joins the call. If it trades, it is at the auction's price.",
+    Outcome.JOINS_EOD_AUCTION: "Joins the dark auction, which trades at the close when it ends.",
 }
 
 
-def foreseen(order: NewOrder, preview: Preview) -> tuple[str, str]:
+def foreseen(order: NewOrder | CrossOrder, preview: Preview) -> tuple[str, str]:
+    if preview.refusal:
+        return preview.refusal.text, "down"
+    if isinstance(order, CrossOrder):
+        return "Trades between the two accounts at once, and touches no other order.", "text"
+    if waiting := _waiting(order, preview):
+        return waiting, "muted"
+    text, tone = _trading(order, preview)
+    if order.type in STOPS:
+        return f"The last trade is past this stop, so it is elected at once. {text}", "warning"
+    return text, tone
+
+
+def foreseen_book_over(legs: list[Preview]) -> tuple[str, str]:
+    if any(leg.outcome is not Outcome.RESTS for leg in legs):
+        return (
+            "A visible order is at this price or better, and will take part of one leg.",
+            "warning",
+        )
+    return "The two legs meet in the book, and pass over any hidden order.", "text"
+
+
+def _waiting(order: NewOrder, preview: Preview) -> str | None:
+    match preview.outcome:
+        case Outcome.PARKS:
+            return f"Is parked, unseen, until {order_words.AWAITED[order.tif]}."
+        case Outcome.AWAITS_ELECTION:
+            return f"Waits, unseen, for {order_words.trigger(order)}."
+        case Outcome.HIDES if preview.price is None:
+            return "Hides, inactive: the price that it follows is missing, or is at its hard limit."
+        case Outcome.HIDES:
+            return f"Hides at {words.price(preview.price)}, and moves with the book."
+        case Outcome.RESTS if order.exclude_hidden:
+            return "Rests for a moment, passing over hidden orders, and then expires."
+        case Outcome.RESTS if order.type not in STOPS:
+            return "Rests in the book until someone trades with it."
+    return _PLAIN.get(preview.outcome)
+
+
+def _trading(order: NewOrder, preview: Preview) -> tuple[str, str]:
     breach, rest = preview.breach, order.size - preview.size
     verb = "Buys" if order.side is Side.BUY else "Sells"
     fill = f"{verb} {preview.size:,} at {words.price(preview.price)}"
     trip = f"{words.breaker(breach)} at {readable(breach.price)}" if breach else ""
     match preview.outcome:
-        case Outcome.REFUSED:
-            return preview.refusal.text if preview.refusal else "", "down"
-        case Outcome.JOINS_CALL:
-            return "Joins the call. If it trades, it is at the auction's price.", "muted"
         case Outcome.RESTS:
-            return "Rests in the book until someone trades with it.", "muted"
+            return "It rests in the book.", "muted"
         case Outcome.EXPIRES if breach:
             return f"Expires unfilled, because it would breach {trip}.", "warning"
         case Outcome.EXPIRES:
-            return "Expires at once: there is too little to trade with.", "warning"
+            return "Expires at once: too little is showing to trade with.", "warning"
         case Outcome.FILLS:
             return f"{fill} now.", "text"
         case Outcome.FILLS_THEN_RESTS:
@@ -47,28 +76,3 @@ def foreseen(order: NewOrder, preview: Preview) -> tuple[str, str]:
     if breach:
         return f"{fill}, then goes deeper. It could trip {trip}.", "warning"
     return f"{fill}, then goes deeper in the book.", "text"
-
-
-def cause(event: OwnEvent) -> str:
-    """Why the order ended, if its owner did not end it."""
-    match event:
-        case OrderRejected():
-            return f"{event.refusal.text} (code {event.refusal.code})"
-        case OrderExpired(breach=breach) if breach is not None:
-            return (
-                f"A fill at {readable(breach.price)} would have breached {words.breaker(breach)}."
-            )
-        case OrderExpired():
-            return EXPIRY_TEXT[event.expiry]
-        case OrderCancelled(by_operations=True):
-            return "Market Operations cancelled it."
-    return ""
-
-
-def happened(event: OwnEvent) -> tuple[str, str]:
-    order = event.order
-    status, tone = STATUSES[order.status]
-    text = f"{words.SIDES[order.side]} {order.size:,} {order.symbol}: {status.lower()}"
-    if order.filled:
-        text += f", {order.filled:,} at {words.to_the_cent(order.turnover // order.filled)}"
-    return f"{text}. {cause(event)}".strip(), tone

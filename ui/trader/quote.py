@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 from engine.book.book import Top
 from engine.book.orders import Side
 from engine.prices import Price
-from ui.kit.widgets import STRETCH, Label, column, frame, plain_tip, row
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, plain_tip, row
 from ui.market import words
 from ui.market.view import MarketView
 
@@ -63,6 +63,10 @@ class QuotePanel(QWidget):
         self.statistics = {
             name: Label("", "note") for name in ("Open", "High", "Low", "VWAP", "Volume", "Close")
         }
+        self.details = Button(
+            "Details", role="quiet", tip="Reference data, schedule and tolerances (Ctrl+I)"
+        )
+        self.details.setCheckable(True)
         self._close_caption = Label("", "note")
         self._lay_out()
         self.bid.clicked.connect(lambda: self.price_picked.emit(self.bid.price, Side.SELL))
@@ -70,7 +74,7 @@ class QuotePanel(QWidget):
         view.changed.connect(self._refresh)
 
     def _lay_out(self) -> None:
-        title = row(self.symbol, self.name, self.last, self.change, spacing=10)
+        title = row(self.symbol, self.name, self.details, self.last, self.change, spacing=10)
         title.setStretch(1, 1)
         state = frame(
             "tile", column(self.session, self.countdown, spacing=0, margins=_TILE_MARGINS)

@@ -16,7 +16,12 @@ from ui.market.view import MarketView, TapeReader
 from ui.tables.columns import Column, numbers
 from ui.tables.table import Table
 
-_KINDS = {TradeType.AUTOMATIC: "Automatic trade", TradeType.UNCROSSING: "Uncrossing trade"}
+_KINDS = {
+    TradeType.AUTOMATIC: "Automatic trade",
+    TradeType.UNCROSSING: "Uncrossing trade",
+    TradeType.CROSS: "Cross trade",
+    TradeType.VOLUME_AUCTION: "EOD volume auction trade",
+}
 
 
 class Sale(NamedTuple):

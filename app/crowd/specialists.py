@@ -1,0 +1,145 @@
+"""The crowd's less usual orders, so that every rule of the book is met in an ordinary day."""
+
+from collections.abc import Callable
+from datetime import timedelta
+from typing import Any
+
+from app.crowd.move import SIDES, Move
+from engine.book.lifetimes import latest_ehl_expiry
+from engine.book.orders import Capacity, OrderType, Peg, Place, Side, TimeInForce
+from engine.commands import CrossOrder, Leg, MassCancel
+from engine.prices import Price
+from engine.reference.sizes import reserve_size
+from engine.sessions.permissions import SESSIONS_OF, Kind, refusal_of
+from engine.sessions.session import Session
+from engine.times import MINUTE
+
+
+def specialist(move: Move) -> None:
+    move.dice.pick(_HABITS)(move)
+
+
+def makers_pull_out(move: Move) -> None:
+    """When a breaker trips, one market maker withdraws all its quotes at a stroke."""
+    owner = move.members[move.habits.makers[-1]].owner()
+    move.send(MassCancel(owner=owner, symbol=move.listing.symbol))
+
+
+def eod_bidder(move: Move) -> None:
+    firm, close = move.dice.pick(move.habits.value_traders), move.listing.statistics.mark
+    move.leave(firm, move.dice.pick(SIDES), move.clip(6), close, TimeInForce.GDX)
+
+
+def _protect_with_a_stop(move: Move) -> None:
+    """Stops cluster a little way from the price, where one can set off the next."""
+    dice, half = move.dice, move.half_spread()
+    side, limited = dice.pick(SIDES), dice.chance(50)
+    kind = OrderType.STOP_LIMIT if limited else OrderType.STOP
+    stop = move.on_tick(move.mood.fast + side.sign * dice.between(3 * half, 12 * half))
+    if _taken(move, Kind(kind)):
+        limit = stop + side.sign * 4 * half if limited else None
+        firm = dice.pick(move.habits.trend_followers)
+        move.leave(firm, side, move.clip(), limit, TimeInForce.DAY, type=kind, stop_price=stop)
+
+
+def _wait_for_a_session(move: Move) -> None:
+    dice, side = move.dice, move.dice.pick(SIDES)
+    if tifs := [tif for tif in SESSIONS_OF if _taken(move, Kind(OrderType.LIMIT, tif))]:
+        limit = move.mood.fair + side.sign * dice.about(4 * move.half_spread())
+        move.leave(dice.pick(move.habits.value_traders), side, move.clip(3), limit, dice.pick(tifs))
+
+
+def _wait_for_a_price(move: Move) -> None:
+    dice, side, state = move.dice, move.dice.pick(SIDES), move.state
+    tif = dice.pick((TimeInForce.GTT, TimeInForce.GTD, TimeInForce.GTC, TimeInForce.DAY))
+    terms: dict[str, Any] = {"eod_opt_in": tif is TimeInForce.DAY}
+    if tif is TimeInForce.GTT:
+        soon = (state.now // MINUTE + dice.between(2, 30)) * MINUTE
+        terms["expires_at"] = min(soon, move.listing.phase.ends_at - 1)
+    elif tif is TimeInForce.GTD:
+        days = dice.between(0, min(10, state.profile.durations.longest_days))
+        terms["expires_on"] = state.day + timedelta(days)
+    limit = move.mood.fast - side.sign * dice.about(20 * move.half_spread())
+    if terms.get("expires_at", move.listing.phase.ends_at) > state.now + MINUTE:
+        move.leave(dice.pick(move.habits.small_traders), side, move.clip(2), limit, tif, **terms)
+
+
+def _take_all_or_nothing(move: Move) -> None:
+    side = move.dice.pick(SIDES)
+    if _taken(move, Kind(OrderType.LIMIT, TimeInForce.FOK)):
+        limit = move.mood.fast + side.sign * 2 * move.half_spread()
+        move.enter(
+            move.dice.pick(move.habits.value_traders), side, move.clip(2), limit, TimeInForce.FOK
+        )
+
+
+def _hide_a_block(move: Move) -> None:
+    """A block is a large part of a day's volume, so few come unless one is there to meet."""
+    dice, waiting = move.dice, move.state.books[move.listing.symbol].waiting(Place.HIDDEN)
+    side = waiting[0].side.opposite if waiting else dice.pick(SIDES)
+    mrs = reserve_size(move.listing.instrument, move.listing.segment)
+    if (
+        mrs is None
+        or not dice.chance(60 if waiting else 8)
+        or not _taken(move, Kind(OrderType.PEGGED))
+    ):
+        return
+    terms: dict[str, Any] = {
+        "type": OrderType.PEGGED,
+        "peg": dice.pick((Peg.MID, Peg.MID, Peg.PRIMARY)),
+    }
+    if dice.chance(50):
+        limit = move.on_tick(move.mood.fair + side.sign * 10 * move.half_spread())
+        terms |= {"type": OrderType.PEGGED_LIMIT, "stop_price": limit, "eod_opt_in": True}
+    size, firm = move.in_lots(dice.between(mrs, mrs * 5 // 4)), dice.pick(move.habits.value_traders)
+    move.leave(firm, side, size, None, TimeInForce.DAY, min_size=move.in_lots(mrs), **terms)
+
+
+def _cross(move: Move) -> None:
+    if (price := _inside_the_spread(move)) and _taken(move, Kind(OrderType.LIMIT, cross=True)):
+        member = move.members[move.dice.pick(move.habits.small_traders)]
+        client, own = Leg(member.account, Capacity.AGENCY), Leg(member.account)
+        symbol, size = move.listing.symbol, move.clip(4)
+        move.send(
+            CrossOrder(
+                owner=member.owner(), symbol=symbol, size=size, price=price, buy=client, sell=own
+            )
+        )
+
+
+def _book_over(move: Move) -> None:
+    kind = Kind(OrderType.LIMIT, TimeInForce.GTT, exclude_hidden=True)
+    if (price := _inside_the_spread(move)) and _taken(move, kind):
+        firm, size = move.dice.pick(move.habits.small_traders), move.clip(4)
+        expires_at = latest_ehl_expiry(move.state)
+        for side in Side:
+            move.enter(
+                firm, side, size, price, kind.tif, exclude_hidden=True, expires_at=expires_at
+            )
+
+
+def _inside_the_spread(move: Move) -> Price | None:
+    bid, offer = move.listing.quote.bid, move.listing.quote.offer
+    if (
+        not (bid and bid.price and offer and offer.price)
+        or move.listing.session is not Session.CONTINUOUS
+    ):
+        return None
+    mid = move.on_tick((bid.price + offer.price) // 2)
+    calm = offer.price - bid.price <= 8 * move.half_spread()
+    return mid if calm and bid.price < mid < offer.price else None
+
+
+def _taken(move: Move, kind: Kind) -> bool:
+    return refusal_of(move.listing, kind) is None
+
+
+_HABITS: tuple[Callable[[Move], None], ...] = (
+    *[_protect_with_a_stop] * 3,
+    *[_wait_for_a_session] * 2,
+    *[_wait_for_a_price] * 2,
+    _take_all_or_nothing,
+    _hide_a_block,
+    _cross,
+    _book_over,
+)

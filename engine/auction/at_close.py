@@ -1,0 +1,42 @@
+"""Trading at the closing price: the start of the cross, and the dark EOD volume auction."""
+
+from engine.auction.uncrossing import match_at
+from engine.book.orders import Expiry, Place, Side
+from engine.listing import Listing
+from engine.state import State
+from engine.trades.execution import (
+    expire,
+    follow_automatic,
+    pair_off,
+    print_auction,
+    print_trade,
+)
+from engine.trades.trade import Trade, TradeType
+
+
+def cross_at_close(state: State, listing: Listing) -> None:
+    """Match the injected orders with each other and with the book."""
+    trades = match_at(state, listing, listing.statistics.mark, TradeType.AUTOMATIC)
+    for made in trades:
+        print_trade(state, listing, made)
+    follow_automatic(state, listing, trades)
+    for order in state.books[listing.symbol].market_orders():
+        expire(state, order, Expiry.NO_LIQUIDITY)
+
+
+def uncross_at_close(state: State, listing: Listing) -> None:
+    """The container trades first with the opted-in book, then with itself. MES is ignored."""
+    book, close, kind = (
+        state.books[listing.symbol],
+        listing.statistics.mark,
+        TradeType.VOLUME_AUCTION,
+    )
+    container = book.waiting(Place.EOD_CONTAINER)
+    dark = {side: [order for order in container if order.side is side] for side in Side}
+    trades: list[Trade] = []
+    for side in Side.SELL, Side.BUY:
+        opted_in = (o for o in book.side(side.opposite) if o.eod_opt_in and o.accepts(close))
+        trades += pair_off(state, dark[side], opted_in, close, kind)
+    trades += pair_off(state, dark[Side.SELL], dark[Side.BUY], close, kind)
+    if trades:
+        print_auction(state, listing, trades)

@@ -1,0 +1,80 @@
+"""Amending an order, and what that does to its priority."""
+
+from msgspec.structs import replace
+
+from engine.book.cancels import reject_change, taken_over
+from engine.book.checks import check_request, find_order, refuse
+from engine.book.matching import aggress
+from engine.book.orders import STOPS, Order, Place
+from engine.book.terms import check_positive, check_terms
+from engine.commands import AmendOrder
+from engine.events import OrderAmended
+from engine.listing import Listing
+from engine.refusals import Code, Refusal, RefusedError
+from engine.sessions.permissions import FIELDS, PERMITS, Field
+from engine.state import State
+
+
+def amend(state: State, request: AmendOrder) -> None:
+    old = None
+    try:
+        listing = check_request(state, request)
+        if request.size is not None:
+            # Vol 02 §3.10.1.5: this is refused before the order is looked for.
+            check_positive(request.size)
+        old = find_order(state, request)
+        new = amended(taken_over(old, request), request)
+        _check(state, listing, request, old, new)
+    except RefusedError as error:
+        reject_change(state, error.refusal, old)
+        return
+    if moves := loses_place(old, new):
+        new = replace(new, priority=state.next_execution)
+    state.record(OrderAmended(state.now, state.next_execution, new, old.client_id, old.owner.login))
+    if moves:
+        aggress(state, listing, new)
+
+
+def amended(order: Order, request: AmendOrder) -> Order:
+    asked = {field: getattr(request, field) for field in FIELDS}
+    return replace(order, **{field: value for field, value in asked.items() if value is not None})
+
+
+def loses_place(old: Order, new: Order) -> bool:
+    return new.size > old.size or (new.price, new.stop_price) != (old.price, old.stop_price)
+
+
+def why_fixed(listing: Listing, order: Order, field: Field) -> Refusal | None:
+    """Why one field of an order cannot be amended now."""
+    permits, name = PERMITS[listing.session], FIELDS[field]
+    if not permits.amend or (order.peg and not permits.amend_pegs):
+        return permits.otherwise
+    if field not in permits.amend:
+        return Refusal(Code.FIELD_FIXED, f"The {name} cannot be amended in this session.")
+    if field == "expires_at" and order.exclude_hidden:
+        return Refusal(Code.EHL_EXPIRY_FIXED, "An EHL order's expiry time cannot be amended.")
+    if field == "stop_price" and order.type in STOPS and order.place is not Place.UNELECTED:
+        return Refusal(Code.FIELD_FIXED, "The stop has been elected, so its stop price is spent.")
+    if field == "account" and order.place is Place.UNELECTED:
+        return Refusal(Code.FIELD_FIXED, "An unelected stop's account cannot be amended.")
+    return None
+
+
+def _check(state: State, listing: Listing, request: AmendOrder, old: Order, new: Order) -> None:
+    refuse(why_fixed(listing, old, "size"))
+    retyped = request.type not in (None, old.type) or request.peg not in (None, old.peg)
+    if retyped or (old.price is None) != (new.price is None):
+        raise RefusedError(Code.TYPE_CHANGED, "An amendment cannot change the order's type.")
+    if request.tif not in (None, old.tif):
+        raise RefusedError(Code.TIF_CHANGED, "An amendment cannot change the time in force.")
+    for flag, name in ("exclude_hidden", "is EHL"), ("eod_opt_in", "joins the EOD auction"):
+        if getattr(request, flag) not in (None, getattr(old, flag)):
+            raise RefusedError(Code.FIELD_FIXED, f"Whether an order {name} cannot be amended.")
+    for field in FIELDS:
+        if getattr(new, field) != getattr(old, field):
+            refuse(why_fixed(listing, old, field))
+    if new.size <= old.filled:
+        raise RefusedError(
+            Code.BELOW_FILLED, f"The new size must be above the {old.filled:,} already filled."
+        )
+    check_terms(state, listing, new)

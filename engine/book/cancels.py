@@ -1,0 +1,86 @@
+"""Cancelling one order, or many."""
+
+from msgspec.structs import replace
+
+from engine.book.checks import check_request, check_sender, find_order, refuse
+from engine.book.orders import Order, Status
+from engine.commands import CancelOrder, MassCancel, Request
+from engine.events import ChangeRejected, MassCancelled, OrderCancelled
+from engine.listing import Listing
+from engine.refusals import Code, Refusal, RefusedError
+from engine.sessions.permissions import PERMITS
+from engine.state import State
+
+
+def cancel(state: State, request: CancelOrder) -> None:
+    order = None
+    try:
+        listing = check_request(state, request)
+        order = find_order(state, request)
+        _check_session(listing)
+    except RefusedError as error:
+        reject_change(state, error.refusal, order)
+        return
+    _end(state, order, request)
+
+
+def mass_cancel(state: State, request: MassCancel) -> None:
+    """All of the orders go, or none does. To find none is no fault (Vol 02 §3.10.1.9)."""
+    try:
+        _check_scope(state, request)
+        own = (state.orders[number] for number in sorted(state.by_firm[request.owner.firm]))
+        orders = [o for o in own if covers(request, o, state.listings[o.symbol])]
+        for order in orders:
+            _check_session(state.listings[order.symbol])
+    except RefusedError as error:
+        reject_change(state, error.refusal, None)
+        return
+    state.record(MassCancelled(state.now, request.owner, request.client_id, len(orders)))
+    for order in orders:
+        _end(state, order, request)
+
+
+def covers(request: MassCancel, order: Order, listing: Listing) -> bool:
+    """Whether one of the firm's orders is among those asked for."""
+    return (
+        request.symbol in ("", order.symbol)
+        and request.segment in ("", listing.instrument.segment)
+        and request.trader in (None, (order.owner.group, order.owner.trader))
+    )
+
+
+def taken_over(order: Order, request: Request) -> Order:
+    """From now on the order answers to the request's login and client ID, if it has them."""
+    if not request.client_id:
+        return order
+    return replace(
+        order,
+        owner=replace(order.owner, login=request.owner.login),
+        client_id=request.client_id,
+        secondary_id=request.secondary_id or order.secondary_id,
+    )
+
+
+def reject_change(state: State, refusal: Refusal, order: Order | None) -> None:
+    order_id, status = (order.id, order.status) if order else (None, Status.REJECTED)
+    state.record(ChangeRejected(state.now, refusal, order_id, status))
+
+
+def _end(state: State, order: Order, request: Request) -> None:
+    ended = replace(taken_over(order, request), status=Status.CANCELLED)
+    state.record(
+        OrderCancelled(state.now, state.next_execution, ended, order.client_id, order.owner.login)
+    )
+
+
+def _check_session(listing: Listing) -> None:
+    permits = PERMITS[listing.session]
+    refuse(None if permits.cancel else permits.otherwise)
+
+
+def _check_scope(state: State, request: MassCancel) -> None:
+    (check_request if request.symbol else check_sender)(state, request)
+    if request.segment and request.segment not in state.profile.segments:
+        raise RefusedError(Code.UNKNOWN_SCOPE, "There is no such segment.")
+    if request.trader and (request.owner.firm, *request.trader) not in state.members:
+        raise RefusedError(Code.UNKNOWN_USER, f"{request.owner.firm} has no such trader.")

@@ -1,0 +1,44 @@
+"""Orders that end with a time, a day or a date."""
+
+from datetime import date, timedelta
+
+from engine.book.orders import OVERNIGHT, Expiry, Order
+from engine.events import OrderCarried
+from engine.listing import Listing
+from engine.state import State
+from engine.times import SECOND, Instant, date_of
+from engine.trades.execution import expire
+
+
+def last_day(state: State, order: Order) -> date:
+    return date_of(order.entered_at) + timedelta(days=state.profile.durations.longest_days)
+
+
+def latest_ehl_expiry(state: State) -> Instant:
+    """Expiry times are whole seconds, so note D's two seconds last between two and three."""
+    return -(-state.now // SECOND) * SECOND + state.profile.durations.ehl_seconds * SECOND
+
+
+def expire_due(state: State, listing: Listing) -> None:
+    expiries = state.books[listing.symbol].expiries
+    while expiries and expiries[0][0] <= state.now:
+        order = state.orders[expiries[0][1]]
+        expire(state, order, Expiry.EHL_TIME if order.exclude_hidden else Expiry.TIME)
+
+
+def end_day(state: State, listing: Listing) -> None:
+    """A GTD order for a day that does not trade ends with the last day before it that does."""
+    next_day = date_of(listing.slots[-1].end)
+    for order in list(state.books[listing.symbol]):
+        if order.tif not in OVERNIGHT:
+            expire(state, order, Expiry.END_OF_DAY)
+        elif order.expires_on is not None and order.expires_on < next_day:
+            expire(state, order, Expiry.DATE)
+
+
+def start_day(state: State, listing: Listing) -> None:
+    for order in list(state.books[listing.symbol]):
+        if state.day > last_day(state, order):
+            expire(state, order, Expiry.DURATION)
+        else:
+            state.record(OrderCarried(state.now, state.next_execution, order))

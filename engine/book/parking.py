@@ -1,0 +1,78 @@
+"""Orders that come and go with sessions: parked, injected, parked again or expired."""
+
+from msgspec.structs import replace
+
+from engine.book.orders import PEGS, STOPS, Expiry, Order, OrderType, Place, TimeInForce
+from engine.events import OrderInjected, OrderParked, OrderRepriced
+from engine.listing import Listing
+from engine.sessions.permissions import SESSIONS_OF
+from engine.sessions.session import AFTER_THE_CLOSE, Session
+from engine.state import State
+from engine.trades.execution import expire
+
+_TOO_LATE_FOR_PEGS = AFTER_THE_CLOSE | {Session.CLOSING_AUCTION, Session.POST_CLOSE}
+_AT_THE_CLOSE = frozenset({Session.CLOSING_PRICE_CROSS, Session.EOD_VOLUME_AUCTION})
+
+
+def place_for(kind: OrderType, tif: TimeInForce, session: Session) -> Place:
+    """Where a new order starts."""
+    if kind in STOPS:
+        return Place.UNELECTED
+    if kind in PEGS:
+        return Place.HIDDEN
+    if tif in SESSIONS_OF and session not in SESSIONS_OF[tif]:
+        return Place.PARKED
+    return Place.EOD_CONTAINER if tif is TimeInForce.GDX else Place.BOOK
+
+
+def withdraw(state: State, listing: Listing, session: Session | None) -> None:
+    """Take out what may not stay for a session or, given none, what an uncrossing has left."""
+    book = state.books[listing.symbol]
+    for order in sorted(map(state.orders.__getitem__, book.passing), key=lambda o: o.priority):
+        if order.exclude_hidden and session is not Session.CONTINUOUS:
+            expire(state, order, Expiry.EHL_SESSION)
+        # A halt keeps the book as it is, since the same session may resume.
+        elif session is Session.HALT or session in SESSIONS_OF.get(order.tif, (session,)):
+            continue
+        elif order.tif is TimeInForce.GFA:
+            parked = replace(order, place=Place.PARKED)
+            state.record(OrderParked(state.now, state.next_execution, parked))
+        else:
+            expire(state, order, Expiry.SESSION_OVER)
+    if session in _TOO_LATE_FOR_PEGS:
+        for peg in book.waiting(Place.HIDDEN):
+            if not (peg.eod_opt_in and peg.type is OrderType.PEGGED_LIMIT):
+                expire(state, peg, Expiry.CLOSING_CALL)
+    if session is Session.POST_CLOSE:
+        for order in book.waiting(Place.EOD_CONTAINER):
+            expire(state, order, Expiry.SESSION_OVER)
+
+
+def inject(state: State, listing: Listing) -> None:
+    """Bring in the orders whose session has come, behind those that are there already."""
+    book, session = state.books[listing.symbol], listing.session
+    due = [order for order in book.waiting(Place.PARKED) if session in SESSIONS_OF[order.tif]]
+    due += book.waiting(Place.HIDDEN) if session in _AT_THE_CLOSE else []
+    for order in due:
+        if session in _AT_THE_CLOSE and not order.accepts(listing.statistics.mark):
+            expire(state, order, Expiry.WORSE_THAN_CLOSE)
+            continue
+        order = repriced(state, listing, order)
+        dark = order.tif is TimeInForce.GDX or order.type in PEGS
+        # The EOD container ranks by time alone, so a GDX order keeps the time that it has.
+        priority = order.priority if order.tif is TimeInForce.GDX else state.next_execution
+        injected = replace(
+            order, place=Place.EOD_CONTAINER if dark else Place.BOOK, priority=priority
+        )
+        state.record(OrderInjected(state.now, state.next_execution, injected))
+
+
+def repriced(state: State, listing: Listing, order: Order) -> Order:
+    """In its session, a CPX order with a better limit is given the closing price."""
+    close = listing.statistics.close
+    in_session = order.tif is TimeInForce.CPX and listing.session is Session.CLOSING_PRICE_CROSS
+    if not in_session or order.price in (None, close):
+        return order
+    restated = replace(order, price=close, priority=state.next_execution)
+    state.record(OrderRepriced(state.now, state.next_execution, restated))
+    return restated

@@ -1,0 +1,123 @@
+"""What an order's own fields must satisfy, new or amended. Each check raises `RefusedError`."""
+
+from engine.book.lifetimes import last_day
+from engine.book.orders import PEGS, PRICED, STOPS, Order, OrderType, TimeInForce
+from engine.listing import Listing
+from engine.prices import CENT, Price, readable
+from engine.reference.sizes import reserve_size
+from engine.refusals import Code, RefusedError
+from engine.sessions.session import Session
+from engine.state import State
+from engine.times import clock_text
+
+
+def check_terms(state: State, listing: Listing, order: Order) -> None:
+    limits = state.profile.limits
+    _check_size(state, listing, order.size)
+    if order.type in PRICED:
+        _check_price(state, listing, order.price, "price", Code.PRICE_OUT_OF_RANGE, Code.OFF_TICK)
+    if order.type in STOPS or order.type is OrderType.PEGGED_LIMIT:
+        name = "stop price" if order.type in STOPS else "hard limit"
+        _check_price(
+            state, listing, order.stop_price, name, Code.BAD_STOP_PRICE, Code.BAD_STOP_PRICE
+        )
+    elif order.stop_price is not None:
+        raise RefusedError(Code.BAD_STOP_PRICE, "Only a stop or a pegged limit has a stop price.")
+    if order.size * (order.price or listing.references.dynamic) > limits.order_value_cents * CENT:
+        raise RefusedError(
+            Code.VALUE_TOO_LARGE,
+            f"An order may be worth {limits.order_value_cents:,} cents at most.",
+        )
+    if not (len(order.account) == 8 and order.account.isascii() and order.account.isdigit()):
+        raise RefusedError(Code.BAD_ACCOUNT, "The client account must be eight digits.")
+    _check_peg(listing, order)
+    _check_expiry(state, listing, order)
+    for_today = order.tif in (TimeInForce.DAY, TimeInForce.GDX) and order.type not in STOPS
+    if order.eod_opt_in and not for_today:
+        raise RefusedError(
+            Code.UNSUPPORTED_VALUE, "Only a DAY order that is no stop can join the EOD auction."
+        )
+
+
+def check_positive(size: int) -> None:
+    if size <= 0:
+        raise RefusedError(Code.SIZE_NOT_POSITIVE, "The size must be above zero.")
+
+
+def _check_size(state: State, listing: Listing, size: int) -> None:
+    most, lot = state.profile.limits.order_size, listing.instrument.lot
+    check_positive(size)
+    if size > most:
+        raise RefusedError(Code.SIZE_TOO_LARGE, f"The size may be {most:,} at most.")
+    if size % lot:
+        raise RefusedError(Code.SIZE_NOT_LOTS, f"The size must be a multiple of the lot, {lot:,}.")
+
+
+def _check_price(
+    state: State, listing: Listing, price: Price | None, name: str, outside: Code, off_tick: Code
+) -> None:
+    highest, tick = state.profile.limits.price_cents, listing.instrument.tick
+    if price is None or not 0 < price <= highest * CENT:
+        raise RefusedError(
+            outside, f"This order needs a {name} above zero and no higher than {highest:,} cents."
+        )
+    if price % tick:
+        raise RefusedError(
+            off_tick,
+            f"The {name} is in cents, and must be a multiple of the tick, {readable(tick)}.",
+        )
+
+
+def _check_peg(listing: Listing, order: Order) -> None:
+    if order.type not in PEGS:
+        if order.peg or order.min_size is not None:
+            raise RefusedError(
+                Code.UNSUPPORTED_VALUE, "Only a pegged order has a peg or a minimum execution size."
+            )
+        return
+    mrs, lot = reserve_size(listing.instrument, listing.segment) or 0, listing.instrument.lot
+    if order.peg is None:
+        raise RefusedError(Code.BAD_TYPE, "A pegged order must follow the mid or its own side.")
+    if order.leaves < mrs:
+        raise RefusedError(
+            Code.BELOW_MRS, f"A hidden order must be at least the minimum reserve size, {mrs:,}."
+        )
+    if order.min_size is None or order.min_size < mrs:
+        raise RefusedError(
+            Code.BELOW_MRS, f"A hidden order needs a minimum execution size of at least {mrs:,}."
+        )
+    if order.min_size % lot:
+        raise RefusedError(
+            Code.SIZE_NOT_LOTS, f"The minimum execution size must be a multiple of {lot:,}."
+        )
+    if order.min_size > order.leaves:
+        raise RefusedError(
+            Code.BAD_MIN_SIZE, "The minimum execution size cannot be above the size left to trade."
+        )
+
+
+def _check_expiry(state: State, listing: Listing, order: Order) -> None:
+    if (order.expires_at is not None) != (order.tif is TimeInForce.GTT):
+        raise RefusedError(
+            Code.BAD_EXPIRY, "A GTT order needs an expiry time, and no other has one."
+        )
+    if (order.expires_on is not None) != (order.tif is TimeInForce.GTD):
+        raise RefusedError(
+            Code.BAD_EXPIRY, "A GTD order needs an expiry date, and no other has one."
+        )
+    if order.expires_at is not None:
+        ends = (
+            s.start for s in listing.slots[1:] if s.session in (Session.POST_CLOSE, Session.CLOSED)
+        )
+        if order.expires_at <= state.now:
+            raise RefusedError(Code.EXPIRY_ELAPSED, "The expiry time has passed.")
+        if order.expires_at >= (end := next(ends)):
+            raise RefusedError(
+                Code.BAD_EXPIRY,
+                f"The expiry time must be today, before {clock_text(end, 'minutes')}.",
+            )
+    if order.expires_on is not None:
+        if order.expires_on < state.day:
+            raise RefusedError(Code.EXPIRY_ELAPSED, "The expiry date has passed.")
+        if order.expires_on > (last := last_day(state, order)):
+            raise RefusedError(Code.BAD_EXPIRY, f"The order may last until {last} at the latest.")

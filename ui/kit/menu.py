@@ -1,0 +1,53 @@
+"""One of many values, in a drop-down list that says why some cannot be had."""
+
+from collections.abc import Mapping
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QStandardItem, QStandardItemModel, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QListView
+
+from ui.kit.widgets import plain_tip
+
+T = TypeVar("T")
+
+
+class Menu(QComboBox, Generic[T]):
+    def __init__(self, name: str, options: Mapping[T, tuple[str, str]]) -> None:
+        """Each option has its text, and a sentence that explains it."""
+        super().__init__()
+        self._values, self._tips = (
+            list(options),
+            {value: tip for value, (_, tip) in options.items()},
+        )
+        self.items = {value: QStandardItem(text) for value, (text, _) in options.items()}
+        model = QStandardItemModel(self)
+        for value, item in self.items.items():
+            model.appendRow(item)
+            self.allow(value, None)
+        self.setView(QListView())
+        self.setModel(model)
+        self.setAccessibleName(name)
+        self.setMaxVisibleItems(len(options))
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.currentIndexChanged.connect(lambda: self.setToolTip(plain_tip(self._tips[self.value])))
+
+    @property
+    def value(self) -> T:
+        return self._values[self.currentIndex()]
+
+    def set(self, value: T) -> None:
+        self.setCurrentIndex(self._values.index(value))
+
+    def allow(self, value: T, why_not: str | None) -> None:
+        self.items[value].setEnabled(why_not is None)
+        self.items[value].setToolTip(plain_tip(why_not or self._tips[value]))
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 16)
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling past it must not change an order."""
+        event.ignore()

@@ -1,0 +1,135 @@
+"""An order's terms and state, in words."""
+
+from engine import events
+from engine.book.orders import (
+    EXPIRY_TEXT,
+    STOPS,
+    Order,
+    OrderType,
+    Peg,
+    Place,
+    Side,
+    Status,
+    TimeInForce,
+)
+from engine.commands import NewOrder
+from engine.prices import readable
+from engine.times import clock_text
+from ui.market import words
+
+AWAITED = {
+    TimeInForce.OPG: "the opening auction",
+    TimeInForce.GFX: "the intraday auction",
+    TimeInForce.GFA: "the next auction",
+    TimeInForce.ATC: "the closing auction",
+    TimeInForce.CPX: "the closing price cross",
+    TimeInForce.GDX: "the EOD volume auction",
+}
+_STATUSES = {
+    Status.NEW: ("Open", "accent"),
+    Status.PARTIALLY_FILLED: ("Part filled", "accent"),
+    Status.FILLED: ("Filled", "up"),
+    Status.CANCELLED: ("Cancelled", "muted"),
+    Status.EXPIRED: ("Expired", "warning"),
+    Status.REJECTED: ("Rejected", "down"),
+}
+_PLACES = {
+    Place.PARKED: ("Parked", "opening_auction"),
+    Place.UNELECTED: ("Unelected", "opening_auction"),
+    Place.HIDDEN: ("Hidden", "closing_price_cross"),
+    Place.EOD_CONTAINER: ("In EOD", "eod_volume_auction"),
+}
+
+
+def status(order: Order) -> tuple[str, str]:
+    """With a colour token."""
+    return (
+        _PLACES[order.place] if order.live and order.place in _PLACES else _STATUSES[order.status]
+    )
+
+
+def kind(order: Order) -> str:
+    if order.place is Place.CROSS:
+        return "Cross"
+    if order.exclude_hidden:
+        return "EHL"
+    name = "Peg" if order.peg else "Stop" if order.type in STOPS else order.type.title()
+    return name if order.stop_price is None else f"{name} {readable(order.stop_price)}"
+
+
+def price(order: Order | NewOrder) -> str:
+    if order.price is not None:
+        return readable(order.price)
+    if order.peg is Peg.PRIMARY:
+        return "bid" if order.side is Side.BUY else "offer"
+    return "mid" if order.peg else "market"
+
+
+def at(order: NewOrder) -> str:
+    if order.type in STOPS:
+        return f"on stop {words.price(order.stop_price)}"
+    return f"at {'the ' * bool(order.peg)}{price(order)}"
+
+
+def validity(order: Order) -> str:
+    if order.expires_at is not None and not order.exclude_hidden:
+        return f"GTT {clock_text(order.expires_at, 'minutes')}"
+    if order.expires_on is not None:
+        return f"GTD {order.expires_on.day} {order.expires_on:%b}"
+    return order.tif + "+EOD" * (order.eod_opt_in and order.tif is TimeInForce.DAY)
+
+
+def trigger(order: Order | NewOrder) -> str:
+    return f"a trade at {words.price(order.stop_price)} or {'above' if order.side is Side.BUY else 'below'}"
+
+
+def cause(event: events.AnyOrderEvent) -> str:
+    """Why the exchange did what it last did with the order, or what the order waits for."""
+    match event:
+        case events.OrderRejected():
+            return f"{event.refusal.text} (code {event.refusal.code})"
+        case events.OrderExpired(breach=breach) if breach is not None:
+            return (
+                f"A fill at {readable(breach.price)} would have breached {words.breaker(breach)}."
+            )
+        case events.OrderExpired():
+            return f"{EXPIRY_TEXT[event.expiry].rstrip('.')}."
+        case events.OrderCancelled(by_operations=True):
+            return "Market Operations cancelled it."
+        case events.OrderElected():
+            return f"A trade at {readable(event.last_price)} elected it."
+        case events.OrderRepriced():
+            return "It was given the closing price."
+        case events.OrderCarried() if event.order.place is Place.BOOK:
+            return "It keeps its place from an earlier day."
+    return _waits_for(event.order) if event.order.live else ""
+
+
+def happened(event: events.AnyOrderEvent) -> tuple[str, str]:
+    order, (state, tone) = event.order, status(event.order)
+    verb = "Cross" if order.place is Place.CROSS else words.SIDES[order.side]
+    text = f"{verb} {order.size:,} {order.symbol}: {state[0].lower()}{state[1:]}"
+    if order.filled:
+        text += f", {order.filled:,} at {words.to_the_cent(order.turnover // order.filled)}"
+    # The ticket's preview has just said what a new order waits for.
+    return (
+        f"{text}. {'' if isinstance(event, events.OrderAccepted) else cause(event)}".strip(),
+        tone,
+    )
+
+
+def _waits_for(order: Order) -> str:
+    match order.place:
+        case Place.PARKED:
+            return f"It waits for {AWAITED[order.tif]}."
+        case Place.UNELECTED:
+            return f"It waits for {trigger(order)}."
+        case Place.HIDDEN:
+            limited = order.type is OrderType.PEGGED_LIMIT
+            limit = (
+                f", while the {price(order)} is short of {words.price(order.stop_price)}" * limited
+            )
+            return f"It trades {order.min_size:,} or more at a time{limit}."
+        case Place.EOD_CONTAINER:
+            return "It may trade at the close, when the EOD volume auction ends."
+    return ""

@@ -1,0 +1,125 @@
+"""An instrument's reference data, schedule and tolerances."""
+
+from engine.listing import Listing
+from engine.reference.profile import ClosingSource, Profile
+from engine.reference.sizes import liquidity_rating, market_size, monthly_value, reserve_size
+from engine.sessions.session import Session, Slot
+from engine.times import clock_text
+from ui.kit.docks import Panel
+from ui.kit.widgets import row
+from ui.market import words
+from ui.market.view import Changes, MarketView
+from ui.tables.columns import Column
+from ui.tables.table import Table
+
+Fact = tuple[str, str, str]
+"""A name, its value, and what it means."""
+
+_SOURCES: dict[ClosingSource, str] = {
+    "uncrossing": "the closing auction",
+    "vwap": "the late VWAP",
+    "mid": "the mid",
+    "last": "the last trade",
+}
+
+
+def facts(listing: Listing, profile: Profile) -> list[Fact]:
+    listed, ratings = listing.instrument, profile.ratings
+    mrs, ems = reserve_size(listed, listing.segment), market_size(listed, ratings)
+    value = words.money(monthly_value(listed, ratings), profile.currency)
+    sources = [_SOURCES[source] for source in listing.segment.closing_price] + [
+        "the previous close"
+    ]
+    return [
+        ("Segment", f"{listed.segment}, {listing.segment.market}", listing.segment.name),
+        ("MRS", _shares(mrs), _reserve_rule(listing)),
+        (
+            "EMS",
+            _shares(ems),
+            f"Exchange market size: the daily volume over {ratings.ems_divisor}.",
+        ),
+        (
+            "Liquidity",
+            f"{liquidity_rating(listed, ratings)} of 3",
+            f"1 is the most liquid. It trades {value} a month, on {listed.days_traded}% of days.",
+        ),
+        ("Daily volume", _shares(listed.adv), "The average, in shares."),
+        (
+            "Tick, lot",
+            f"{words.price(listed.tick)}c, {listed.lot:,}",
+            "The steps of price and size.",
+        ),
+        ("Close from", sources[0].removeprefix("the "), f"The first of {', '.join(sources)}."),
+        ("Close-out", "joins" if listed.fco else "sits out", "The futures close-out auction."),
+        ("ID", str(listed.id), "SecurityID (48) on every gateway."),
+        ("ISIN", listed.isin or words.NOTHING, listed.name),
+    ]
+
+
+class DetailsPanel(Panel):
+    def __init__(self, view: MarketView) -> None:
+        super().__init__()
+        self._view = view
+        muted = Column[Fact]("Reference", "Daily volume", lambda x: x[0], tone=lambda _: "muted")
+        value = Column[Fact]("", "closing auction", lambda x: x[1], stretches=True)
+        self.facts = Table([muted, value], lambda x: x[0], "")
+        self.facts.rows.tip = lambda fact: fact[2]
+        columns = [
+            Column[Slot](
+                "From",
+                "00:00",
+                lambda x: clock_text(x.start, "minutes") if x.start else "",
+                tone=lambda _: "muted",
+            ),
+            Column[Slot](
+                "Session",
+                "Continuous trading",
+                lambda x: words.SESSIONS[x.session][0],
+                tone=lambda x: x.session,
+                stretches=True,
+            ),
+            Column[Slot]("Static", "00%", lambda x: self._tolerance(x, "static"), lambda _: 0),
+            Column[Slot]("Dynamic", "00%", lambda x: self._tolerance(x, "dynamic"), lambda _: 0),
+        ]
+        self.schedule = Table(columns, lambda x: x, "The market does not trade today.")
+        layout = row(self.facts, self.schedule, spacing=10)
+        layout.setStretch(0, 2)
+        layout.setStretch(1, 3)
+        self.setLayout(layout)
+        view.chosen.connect(self._refresh)
+        view.changed.connect(self._follow)
+
+    def _follow(self, changes: Changes) -> None:
+        if changes.afresh:
+            self._refresh()
+
+    def _refresh(self) -> None:
+        """The calls that have no place in the timetable come last, for their tolerances."""
+        listing = self._view.listing
+        slots = [slot for slot in listing.slots if slot.session is not Session.CLOSED]
+        unscheduled = [s for s in listing.segment.tolerances if s not in {x.session for x in slots}]
+        for table in self.facts, self.schedule:
+            table.rows.clear()
+        self.facts.rows.put(facts(listing, self._view.profile))
+        self.schedule.rows.put(slots + [Slot(session, 0, 0) for session in unscheduled])
+
+    def _tolerance(self, slot: Slot, kind: str) -> str:
+        tolerance = self._view.listing.segment.tolerances.get(slot.session)
+        return f"{getattr(tolerance, kind)}%" if tolerance else ""
+
+
+def _shares(number: int | None) -> str:
+    return words.NOTHING if number is None else f"{number:,}"
+
+
+def _reserve_rule(listing: Listing) -> str:
+    if (rule := listing.segment.mrs) is None:
+        return "This segment takes no hidden orders."
+    text = "Minimum reserve size: the least size of a hidden order"
+    if listing.instrument.mrs is not None:
+        return f"{text}."
+    cap = (
+        f", capped at a value of {rule.most_value_cents // 100:,}" if rule.most_value_cents else ""
+    )
+    floor = f", and at least {rule.at_least:,}" if rule.at_least else ""
+    return f"{text}. It is {rule.percent_of_adv}% of the daily volume{cap}{floor}."

@@ -1,0 +1,213 @@
+"""The ticket's fields. It shows those that the chosen order needs, and greys what is not taken now."""
+
+from datetime import timedelta
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
+
+from engine.book.orders import PEGS, PRICED, STOPS, Capacity, OrderType, Side, TimeInForce
+from engine.commands import CrossOrder, Leg, NewOrder
+from engine.reference.firms import Member
+from engine.reference.sizes import reserve_size
+from engine.sessions.permissions import refusal_of
+from engine.sessions.session import Session
+from engine.times import DAY, MINUTE, date_of
+from ui.kit.fields import DateField, PriceField, SizeField, TimeField
+from ui.kit.menu import Menu
+from ui.kit.widgets import Choice, Label, frame, named, plain_tip, row, set_tone
+from ui.market import words
+from ui.market.view import MarketView
+from ui.trader.styles import EHL_STYLES, PEG_NAMES, STYLES, TIFS, TWO_SIDED, Style, kind_of
+
+Orders = list[NewOrder | CrossOrder]
+
+
+class IncompleteError(Exception):
+    """What the form still needs."""
+
+
+class OrderForm(QWidget):
+    edited = Signal()
+
+    def __init__(self, view: MarketView, member: Member) -> None:
+        super().__init__()
+        self._view, self._member = view, member
+        self.side = Choice(words.SIDES)
+        self.type = Menu("Order type", {style: (x.name, x.meaning) for style, x in STYLES.items()})
+        self.tif = Menu(
+            "Validity", {tif: (f"{tif}  {name}", tip) for tif, (name, tip) in TIFS.items()}
+        )
+        self.quantity, self.min_size = SizeField("Size"), SizeField("Minimum execution size")
+        self.price, self.stop = (
+            PriceField("Limit price in cents"),
+            PriceField("Stop price or hard limit"),
+        )
+        self.peg = Choice(PEG_NAMES)
+        self.time, self.date = TimeField("Expiry time"), DateField("Expiry date")
+        self.account, self.seller = (_account_field(member, name) for name in ("Account", "Seller"))
+        self.capacity = Choice({capacity: capacity.value for capacity in reversed(Capacity)})
+        self.opt_in = QCheckBox("Join the EOD auction")
+        self._accounts = frame("panel", row(self.account, self.capacity, spacing=4))
+        self._captions: dict[QWidget, Label] = {}
+        self._form = QFormLayout(self)
+        self._lay_out()
+        self._connect()
+
+    def start_over(self) -> None:
+        """Fit the steps and the sizes to the instrument in front."""
+        instrument = self._view.listing.instrument
+        self.price.step = self.stop.step = instrument.tick
+        self.quantity.step = self.min_size.step = max(100 // instrument.lot, 1) * instrument.lot
+        if not self.quantity.value or self.quantity.value % instrument.lot:
+            self.quantity.set(self.quantity.step)
+        self.stop.clear()
+        self._restyle()
+
+    def grey(self) -> None:
+        listing, style = self._view.listing, self.type.value
+        for each in STYLES:
+            refusals = (refusal_of(listing, kind_of(each, tif)) for tif in TimeInForce)
+            first = next(refusals)
+            self.type.allow(each, first.text if first and all(refusals) else None)
+        for tif in TimeInForce:
+            refusal = refusal_of(listing, kind_of(style, tif))
+            self.tif.allow(tif, refusal and refusal.text)
+
+    def orders(self) -> Orders:
+        """What to send, in turn."""
+        style, account = self.type.value, self.account.text()
+        if style not in TWO_SIDED:
+            return [self._order(self.side.value, account)]
+        buy, sell = self._order(Side.BUY, account), self._order(Side.SELL, self.seller.text())
+        if style is Style.BOOK_OVER:
+            return [buy, sell]
+        legs = Leg(buy.account, buy.capacity), Leg(sell.account, sell.capacity)
+        return [
+            CrossOrder(
+                owner=buy.owner,
+                symbol=buy.symbol,
+                size=buy.size,
+                price=buy.price or 0,
+                buy=legs[0],
+                sell=legs[1],
+            )
+        ]
+
+    def _order(self, side: Side, account: str) -> NewOrder:
+        kind, now = kind_of(self.type.value, self.tif.value), self._view.clock.now
+        expires_at = now // DAY * DAY + self.time.value if self._shown(self.time) else None
+        return NewOrder(
+            owner=self._member.owner(),
+            symbol=self._view.symbol,
+            side=side,
+            size=self._number(self.quantity, "the size as a whole number of shares") or 0,
+            account=account,
+            price=self._number(self.price, "the price in cents, such as 10,250"),
+            type=kind.type,
+            tif=kind.tif,
+            capacity=self.capacity.value,
+            stop_price=self._number(
+                self.stop, f"the {'stop price' if kind.type in STOPS else 'hard limit'} in cents"
+            ),
+            peg=self.peg.value if kind.type in PEGS else None,
+            min_size=self._number(self.min_size, "the minimum execution size in shares"),
+            # The exchange shortens an EHL order's life to its own limit.
+            expires_at=(now // DAY + 1) * DAY - 1 if kind.exclude_hidden else expires_at,
+            expires_on=self.date.value if self._shown(self.date) else None,
+            exclude_hidden=kind.exclude_hidden,
+            eod_opt_in=self._shown(self.opt_in) and self.opt_in.isChecked(),
+        )
+
+    def _number(self, field: PriceField, wanted: str) -> int | None:
+        if not self._shown(field):
+            return None
+        if field.value is None:
+            raise IncompleteError(f"Give {wanted}.")
+        return field.value
+
+    def _shown(self, field: QWidget) -> bool:
+        return self._form.isRowVisible(field)
+
+    def _lay_out(self) -> None:
+        form = self._form
+        form.setContentsMargins(10, 8, 10, 0)
+        form.setSpacing(5)
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        form.addRow(self.side)
+        lines: dict[QWidget, str] = {
+            self.type: "Type",
+            self.quantity: "Size",
+            self.peg: "Follows",
+            self.stop: "Stop, c",
+            self.price: "Price, c",
+            self.min_size: "MES",
+            self.tif: "Validity",
+            self.time: "Until",
+            self.date: "Until",
+            self._accounts: "Account",
+            self.seller: "Seller",
+            self.opt_in: "",
+        }
+        for field, caption in lines.items():
+            self._captions[field] = Label(caption, "muted")
+            form.addRow(self._captions[field], field)
+        for side, button in self.side.buttons.items():
+            set_tone(button, side)
+        for capacity, button in self.capacity.buttons.items():
+            button.setToolTip(plain_tip(f"{capacity.name.title()} capacity"))
+        self.min_size.setToolTip(
+            "Minimum execution size: the least that the order trades at one time"
+        )
+        self.opt_in.setToolTip(
+            "If it is still open, it may trade in the dark auction at the closing price"
+        )
+
+    def _connect(self) -> None:
+        self.type.currentIndexChanged.connect(self._restyle)
+        self.tif.currentIndexChanged.connect(self._restyle)
+        for choice in self.side, self.peg, self.capacity:
+            choice.chosen.connect(self.edited)
+        for field in self.quantity, self.min_size, self.price, self.stop, self.account, self.seller:
+            field.textChanged.connect(self.edited)
+        for signal in self.time.timeChanged, self.date.dateChanged, self.opt_in.toggled:
+            signal.connect(self.edited)
+
+    def _restyle(self) -> None:
+        style, listing = self.type.value, self._view.listing
+        kind = kind_of(style, self.tif.value)
+        may_opt_in = style in (Style.LIMIT, Style.PEGGED_LIMIT) and kind.tif is TimeInForce.DAY
+        shown: dict[QWidget, bool] = {
+            self.side: style not in TWO_SIDED,
+            self.peg: kind.type in PEGS,
+            self.stop: kind.type in STOPS or kind.type is OrderType.PEGGED_LIMIT,
+            self.price: kind.type in PRICED,
+            self.min_size: kind.type in PEGS,
+            self.tif: STYLES[style].tif is None,
+            self.time: kind.tif is TimeInForce.GTT and style not in EHL_STYLES,
+            self.date: kind.tif is TimeInForce.GTD,
+            self.seller: style in TWO_SIDED,
+            self.opt_in: may_opt_in
+            and any(s.session is Session.EOD_VOLUME_AUCTION for s in listing.slots),
+        }
+        for field, visible in shown.items():
+            self._form.setRowVisible(field, visible)
+        self._captions[self.stop].setText("Stop, c" if kind.type in STOPS else "Limit, c")
+        self._captions[self._accounts].setText("Buyer" if style in TWO_SIDED else "Account")
+        self._suggest()
+        self.grey()
+        self.edited.emit()
+
+    def _suggest(self) -> None:
+        """Sizes are never raised for the user. The preview says what a hidden order lacks."""
+        listing, now = self._view.listing, self._view.clock.now
+        self.min_size.set(reserve_size(listing.instrument, listing.segment))
+        if self.time.value <= now % DAY:
+            self.time.set((now // MINUTE + 30) * MINUTE)
+        if self.date.value <= date_of(now):
+            self.date.set(date_of(now) + timedelta(days=7))
+
+
+def _account_field(member: Member, name: str) -> QLineEdit:
+    field = named(name, QLineEdit(member.account, maxLength=8))
+    field.setAlignment(Qt.AlignmentFlag.AlignRight)
+    return field

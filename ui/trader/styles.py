@@ -1,0 +1,103 @@
+"""The sorts of order that the ticket offers, and the times in force."""
+
+from enum import StrEnum, auto
+from typing import NamedTuple
+
+from engine.book.orders import OrderType, Peg, TimeInForce
+from engine.sessions.permissions import Kind
+
+
+class Style(StrEnum):
+    LIMIT = auto()
+    MARKET = auto()
+    STOP = auto()
+    STOP_LIMIT = auto()
+    PEGGED = auto()
+    PEGGED_LIMIT = auto()
+    EHL = auto()
+    BOOK_OVER = auto()
+    CROSS = auto()
+
+
+class Offered(NamedTuple):
+    name: str
+    meaning: str
+    type: OrderType
+    tif: TimeInForce | None = None
+    """If it can have only one."""
+
+
+STYLES = {
+    Style.LIMIT: Offered("Limit", "Trades at its price or better.", OrderType.LIMIT),
+    Style.MARKET: Offered("Market", "Trades at the best prices that there are.", OrderType.MARKET),
+    Style.STOP: Offered(
+        "Stop", "Becomes a market order when a trade reaches its stop price.", OrderType.STOP
+    ),
+    Style.STOP_LIMIT: Offered(
+        "Stop limit",
+        "Becomes a limit order when a trade reaches its stop price.",
+        OrderType.STOP_LIMIT,
+    ),
+    Style.PEGGED: Offered(
+        "Pegged",
+        "A large hidden order whose price follows the book.",
+        OrderType.PEGGED,
+        TimeInForce.DAY,
+    ),
+    Style.PEGGED_LIMIT: Offered(
+        "Pegged limit",
+        "A pegged order that stands aside at its hard limit.",
+        OrderType.PEGGED_LIMIT,
+        TimeInForce.DAY,
+    ),
+    Style.EHL: Offered(
+        "EHL",
+        "A brief limit order that passes over hidden orders.",
+        OrderType.LIMIT,
+        TimeInForce.GTT,
+    ),
+    Style.BOOK_OVER: Offered(
+        "Book-over",
+        "An EHL buy and an EHL sell, sent together to meet in the book.",
+        OrderType.LIMIT,
+        TimeInForce.GTT,
+    ),
+    Style.CROSS: Offered(
+        "Cross",
+        "A trade between two of the firm's accounts, inside the spread.",
+        OrderType.LIMIT,
+        TimeInForce.DAY,
+    ),
+}
+EHL_STYLES = frozenset({Style.EHL, Style.BOOK_OVER})
+TWO_SIDED = frozenset({Style.BOOK_OVER, Style.CROSS})
+
+TIFS = {
+    TimeInForce.DAY: ("Good for the day", "Stays until the day ends."),
+    TimeInForce.IOC: ("Immediate or cancel", "What cannot trade at once expires."),
+    TimeInForce.FOK: ("Fill or kill", "Trades in full at once, or not at all."),
+    TimeInForce.GTT: ("Good till time", "Stays until a time today."),
+    TimeInForce.GTD: ("Good till date", "Stays until the end of a later day."),
+    TimeInForce.GTC: (
+        "Good till cancelled",
+        "Keeps its place from day to day, up to the market's limit.",
+    ),
+    TimeInForce.OPG: ("At the open", "For the opening auction only."),
+    TimeInForce.GFX: ("Intraday auction", "Parked until the intraday auction, and for that only."),
+    TimeInForce.GFA: (
+        "Good for auction",
+        "Joins each of today's auctions, and is parked between them.",
+    ),
+    TimeInForce.ATC: ("At the close", "Parked until the closing auction, and for that only."),
+    TimeInForce.CPX: (
+        "Closing price cross",
+        "Parked until the cross, where it trades at the close.",
+    ),
+    TimeInForce.GDX: ("EOD auction", "Parked until the dark volume auction at the closing price."),
+}
+PEG_NAMES = {Peg.MID: "Mid", Peg.PRIMARY: "Own side"}
+
+
+def kind_of(style: Style, tif: TimeInForce) -> Kind:
+    offered = STYLES[style]
+    return Kind(offered.type, offered.tif or tif, style in EHL_STYLES, style is Style.CROSS)
