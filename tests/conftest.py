@@ -3,7 +3,7 @@ import os
 from contextlib import AsyncExitStack
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from PySide6.QtWidgets import QApplication
 from qasync import QEventLoop
 
@@ -18,6 +18,7 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck
 )
 settings.load_profile("seeded")
+settings.register_profile("unshrunk", settings.get_profile("seeded"), phases=[Phase.generate])
 
 
 def pytest_asyncio_loop_factories(item):

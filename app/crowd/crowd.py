@@ -29,6 +29,11 @@ _CONTINUOUS = (
     (75, specialists.specialist),
 )
 """Who trades in a move, by a roll from 1 to 100."""
+_IN_A_CALL = (
+    (82, traders.auction_bidder),
+    (92, specialists.for_this_call),
+    (100, specialists.specialist),
+)
 _MOST_STRESS = 900
 _TRADING_DAY = 8 * HOUR
 
@@ -181,7 +186,7 @@ def _act(move: Move) -> None:
         mood.shaken = False
         specialists.makers_pull_out(move)
     elif session in CALLS:
-        (traders.auction_bidder if roll <= 90 else specialists.specialist)(move)
+        next(act for upto, act in _IN_A_CALL if roll <= upto)(move)
         tend_quotes(move, most=1)
     elif mood.rush:
         traders.rush(move)

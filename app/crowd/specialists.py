@@ -25,6 +25,12 @@ def makers_pull_out(move: Move) -> None:
     move.send(MassCancel(owner=owner, symbol=move.listing.symbol))
 
 
+def for_this_call(move: Move) -> None:
+    """An order that will not outlast the uncrossing."""
+    session = move.listing.session
+    _for_a_session(move, next(tif for tif, own in SESSIONS_OF.items() if session in own))
+
+
 def eod_bidder(move: Move) -> None:
     firm, close = move.dice.pick(move.habits.value_traders), move.listing.statistics.mark
     move.leave(firm, move.dice.pick(SIDES), move.clip(6), close, TimeInForce.GDX)
@@ -43,10 +49,14 @@ def _protect_with_a_stop(move: Move) -> None:
 
 
 def _wait_for_a_session(move: Move) -> None:
-    dice, side = move.dice, move.dice.pick(SIDES)
     if tifs := [tif for tif in SESSIONS_OF if _taken(move, Kind(OrderType.LIMIT, tif))]:
-        limit = move.mood.fair + side.sign * dice.about(4 * move.half_spread())
-        move.leave(dice.pick(move.habits.value_traders), side, move.clip(3), limit, dice.pick(tifs))
+        _for_a_session(move, move.dice.pick(tifs))
+
+
+def _for_a_session(move: Move, tif: TimeInForce) -> None:
+    dice, side = move.dice, move.dice.pick(SIDES)
+    limit = move.mood.fair + side.sign * dice.about(4 * move.half_spread())
+    move.leave(dice.pick(move.habits.value_traders), side, move.clip(3), limit, tif)
 
 
 def _wait_for_a_price(move: Move) -> None:

@@ -7,7 +7,18 @@ import pytest
 from app.setup.charter import draw_up
 from app.store.journal import Journal
 from app.venue.market import Market
-from engine.events import Announced, OrderEvent, OrderRejected, SessionChanged
+from engine.book.orders import OrderType, TimeInForce
+from engine.events import (
+    Announced,
+    MassCancelled,
+    OrderAccepted,
+    OrderElected,
+    OrderEvent,
+    OrderFilled,
+    OrderRejected,
+    SessionChanged,
+    Traded,
+)
 from engine.times import MINUTE, instant
 from gateways.port import Follower
 from tests.support.engine import MONDAY, only
@@ -117,3 +128,22 @@ def test_makers_widen_after_a_breaker_and_then_calm_down():
             return sum(spreads) / len(spreads)
 
         assert mean_spread(at(9, 3)) > 2 * mean_spread(at(9, 40))
+
+
+def test_in_a_day_the_crowd_uses_every_kind_of_order():
+    with closing(Journal(None, lively())) as journal:
+        market = Market(journal)
+        witness = Witness(market)
+        market.run_until(at(17, 20))
+
+    seen = witness.events
+    orders = [event.order for event in only(OrderAccepted, seen)]
+    assert {order.type for order in orders} == set(OrderType)
+    assert {order.tif for order in orders} == set(TimeInForce)
+    assert {event.trade.type for event in only(Traded, seen)} == {"AT", "UT", "XT", "VT"}
+    filled = [event.order for event in only(OrderFilled, seen)]
+    assert any(order.peg for order in filled)
+    assert any(order.exclude_hidden for order in filled)
+    assert only(OrderElected, seen)
+    assert only(MassCancelled, seen)
+    assert not only(OrderRejected, seen)

@@ -76,6 +76,10 @@ async def test_an_instrument_its_orders_and_its_trades(api, script):
             "size": 5,
             "leaves": 5,
             "status": "new",
+            "type": "limit",
+            "tif": "DAY",
+            "place": "book",
+            "stop_price": None,
         }
     ]
     assert len((await api("orders"))[1]) == 2
@@ -176,3 +180,24 @@ async def test_a_temporary_market_resets_on_the_same_ports_and_writes_only_endpo
         assert host.endpoints() == endpoints
         assert [path.name for path in tmp_path.iterdir()] == ["endpoints.json"]
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("kind", "day", "clock", "session"),
+    [
+        ("close_out", "2026-03-19", "12:05:00", "fco_auction"),
+        ("early_close", "2026-12-24", "11:55:00", "closing_auction"),
+    ],
+)
+async def test_the_clock_jumps_to_the_next_special_day(api, kind, day, clock, session):
+    _, arrived = await api("clock", {"advance_to": kind})
+    await api("clock", {"advance_to": clock})
+
+    assert (arrived["date"], arrived["time"]) == (day, "08:30:00.000")
+    assert (await api("instruments/KRU"))[1]["session"] == session
+
+
+async def test_an_instrument_has_its_reference_sizes(api):
+    _, kru = await api("instruments/KRU")
+
+    assert (kru["mrs"], kru["ems"], kru["liquidity_rating"]) == (360_000, 120_000, 1)

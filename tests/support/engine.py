@@ -10,7 +10,7 @@ from app.setup.firms import built_in_members
 from app.setup.instruments import read_instruments
 from app.setup.profiles import read_profile, with_public_holidays
 from engine import commands, events
-from engine.book.orders import OrderType, Side, TimeInForce
+from engine.book.orders import OrderType, Peg, Side, TimeInForce
 from engine.exchange import Exchange
 from engine.prices import CENT, readable
 from engine.reference.instruments import Instrument
@@ -35,6 +35,17 @@ def cents(price):
 def listed(segment, close=100, **details):
     """The one instrument of a market that tests one segment."""
     return [Instrument(1, "ONE", "One", segment, cents(close), **details)]
+
+
+def stop(at, limit=None):
+    """The terms of a stop order."""
+    kind = OrderType.STOP if limit is None else OrderType.STOP_LIMIT
+    return {"type": kind, "stop_price": cents(at), "at": limit}
+
+
+def pegged(to="mid", mes=300, hard=None):
+    kind = OrderType.PEGGED if hard is None else OrderType.PEGGED_LIMIT
+    return {"type": kind, "peg": Peg(to), "min_size": mes, "stop_price": cents(hard)}
 
 
 def order(symbol, side, size, at=None, tif="DAY", firm=None, login="", **terms):
@@ -70,8 +81,13 @@ class Market:
     @property
     def book(self):
         """Each visible order as (side, size left, price), in priority."""
-        resting = self.state.books[self.symbol]
-        return [(o.side, o.leaves, o.price and o.price / CENT) for o in resting]
+        book = self.state.books[self.symbol]
+        return [(o.side, o.leaves, o.price and o.price / CENT) for o in (*book.bids, *book.offers)]
+
+    def place(self, placed):
+        """Where an order is now, if it is still open."""
+        found = self.state.orders.get(order_in(placed).id)
+        return found and found.place
 
     def send(self, command):
         command = replace(command, at=self.now)
@@ -104,6 +120,19 @@ class Market:
 
     def trade(self, size, at):
         return self.sell(size, at, firm="CEDAR") + self.buy(size, at, firm="CEDAR")
+
+    def quote(self, bid, offer, size=1_000):
+        self.buy(size, bid, firm="CEDAR")
+        self.sell(size, offer, firm="CEDAR")
+
+    def ehl(self, seconds=2):
+        return {"tif": "GTT", "exclude_hidden": True, "expires_at": self.now + seconds * 1000}
+
+    def cross(self, size, at, **terms):
+        member = MEMBERS["ALPHA"]
+        legs = {"buy": commands.Leg("11111111"), "sell": commands.Leg("22222222")}
+        terms = {"owner": member.owner(), "symbol": self.symbol} | legs | terms
+        return self.send(commands.CrossOrder(size=size, price=cents(at), **terms))
 
     def amend(self, placed, at=None, **changes):
         return self.send(commands.AmendOrder(**self._naming(placed) | changes, price=cents(at)))
@@ -147,6 +176,15 @@ def code(happened):
 def filled(happened):
     """The IDs of the orders that were filled, in turn."""
     return [event.order.id for event in only(events.OrderFilled, happened)]
+
+
+def matches(happened, **named):
+    """Each trade as (buyer, seller, size, price), with the orders under the names given."""
+    names = {order_in(placed).id: name for name, placed in named.items()}
+    return [
+        (names.get(made.buy_order), names.get(made.sell_order), made.size, made.price / CENT)
+        for made in (event.trade for event in only(events.Traded, happened))
+    ]
 
 
 def story(happened):

@@ -80,7 +80,8 @@ def validity(order: Order) -> str:
 
 
 def trigger(order: Order | NewOrder) -> str:
-    return f"a trade at {words.price(order.stop_price)} or {'above' if order.side is Side.BUY else 'below'}"
+    beyond = "above" if order.side is Side.BUY else "below"
+    return f"a trade at {words.price(order.stop_price)} or {beyond}"
 
 
 def cause(event: events.AnyOrderEvent) -> str:

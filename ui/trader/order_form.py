@@ -1,4 +1,4 @@
-"""The ticket's fields. It shows those that the chosen order needs, and greys what is not taken now."""
+"""The fields of the ticket. It shows those that the chosen kind of order needs."""
 
 from datetime import timedelta
 
@@ -71,7 +71,7 @@ class OrderForm(QWidget):
             self.type.allow(each, first.text if first and all(refusals) else None)
         for tif in TimeInForce:
             refusal = refusal_of(listing, kind_of(style, tif))
-            self.tif.allow(tif, refusal and refusal.text)
+            self.tif.allow(tif, refusal.text if refusal else None)
 
     def orders(self) -> Orders:
         """What to send, in turn."""

@@ -7,6 +7,7 @@ import pytest
 from app.host.floor import TEMPLATES
 from app.host.host import Host
 from app.setup.config import Config, Group
+from engine.commands import CrossOrder, Leg
 from engine.events import Announced
 from engine.operations.news import News
 from engine.reference.instruments import Instrument
@@ -15,7 +16,7 @@ from gateways.fast.decoder import Decoder
 from gateways.fast.display import describe
 from gateways.fast.messages import Translator
 from gateways.fast.templates import read_templates
-from tests.support.engine import Market
+from tests.support.engine import MEMBERS, Market, pegged, stop
 from tests.support.feed import Listener, entries, statuses
 from tests.support.venue import Script, options
 
@@ -219,3 +220,44 @@ def test_a_quiet_channel_beats_every_two_seconds(market):
     [beat] = Decoder(templates).datagram(a)
     assert (beat["MsgType"], beat["ApplNewSeqNum"]) == ("0", 6)
     assert channel.publish([], 103) == []
+
+
+async def test_hidden_parked_and_stop_orders_show_only_as_trades(feed, script):
+    await script.buy(1, at=100, symbol="BVW")
+    await feed.drain(script)
+    await script.buy(300, symbol="BVW", **pegged("primary"))
+    await script.buy(10, symbol="BVW", **stop(110, limit=110))
+    await script.buy(10, at=105, symbol="BVW", tif="ATC")
+    assert await feed.drain(script) == []
+
+    await script.sell(300, symbol="BVW")
+
+    assert brief(entries(await feed.drain(script), "012")) == [(0, "2", Decimal("100.5"), 300)]
+
+
+async def test_a_cross_and_the_eod_auction_are_marked_as_such(feed, script, host):
+    legs = {"buy": Leg("11111111"), "sell": Leg("22222222")}
+    owner = MEMBERS["CEDAR"].owner()
+    await host.venue.submit(CrossOrder(owner=owner, symbol="KRU", size=5, price=10**7, **legs))
+    await script.buy(7, at=10_000, tif="GDX")
+    await script.sell(7, at=10_000, tif="GDX")
+    await script.to("17:16")
+
+    published = await feed.drain(script)
+
+    marks = "MDEntrySize", "TrdSubType", "MatchType", "TradeCondition"
+    assert [[trade.get(name) for name in marks] for trade in entries(published, "2")] == [
+        [5, 1016, None, None],
+        [7, None, "5", "VU"],
+    ]
+    assert not entries(published, "Q")
+
+
+async def test_a_carried_order_is_published_at_the_start_of_trading(feed, script):
+    await script.buy(10, at=9_990, tif="GTC")
+    await script.to("06:00", TUESDAY)
+    await feed.drain(script)
+
+    await script.to("07:00")
+
+    assert brief(entries(await feed.drain(script), "01")) == [(0, "0", 9_990, 10)]

@@ -1,0 +1,146 @@
+"""The engine and the naive matcher get the same commands, and must agree after each."""
+
+from fractions import Fraction
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from engine.commands import AmendOrder, CancelOrder
+from engine.events import Traded
+from engine.prices import CENT
+from engine.sessions.session import CALLS
+from tests.support import naive
+from tests.support.engine import Market, cents, listed, only, order_in, pegged, stop
+
+MRS = 3
+PRICES, SIZES = st.integers(94, 106), st.integers(1, 9)
+
+
+def orders(**terms):
+    return st.tuples(
+        st.just("enter"), st.fixed_dictionaries({"buys": st.booleans(), "size": SIZES, **terms})
+    )
+
+
+def passive(buys, prices):
+    return orders(buys=st.just(buys), limit=prices)
+
+
+BIDS, OFFERS = passive(True, st.integers(94, 100)), passive(False, st.integers(100, 106))
+PLAIN = orders(limit=st.none() | PRICES, tif=st.sampled_from(["DAY", "DAY", "IOC", "FOK", "GFA"]))
+STOPS = orders(limit=st.none() | PRICES, stop=PRICES, tif=st.sampled_from(["DAY", "IOC", "FOK"]))
+PEGS = orders(
+    size=st.integers(MRS, 12),
+    peg=st.sampled_from(["mid", "mid", "primary"]),
+    hard=st.none() | PRICES,
+    mes=st.integers(MRS, 6),
+)
+EHL = orders(limit=PRICES, ehl=st.just(True))
+AMEND = st.tuples(st.just("amend"), st.integers(0, 99), SIZES, st.none() | PRICES)
+CANCEL = st.tuples(st.just("cancel"), st.integers(0, 99))
+UNCROSS, REOPEN = st.just(("uncross",)), st.just(("reopen",))
+
+
+def runs(*kinds):
+    """A kind that is named twice comes twice as often."""
+    return st.lists(st.sampled_from(kinds).flatmap(lambda kind: kind), min_size=30, max_size=60)
+
+
+class Pair:
+    def __init__(self):
+        self.market = Market(listed("ZA02", close=100, mrs=MRS))
+        self.naive = naive.Naive(close=100, static_percent=15, dynamic_percent=5, mrs=MRS)
+
+    def enter(self, terms):
+        twin = naive.Order(0, **terms)
+        real = {"at": twin.limit, "tif": twin.tif}
+        real |= stop(twin.stop, twin.limit) if twin.stop else {}
+        real |= pegged(twin.peg, twin.mes, twin.hard) if twin.peg else {}
+        real |= self.market.ehl() if twin.ehl else {}
+        send = self.market.buy if twin.buys else self.market.sell
+        twin.id = order_in(send(twin.size, **real)).id
+        self.naive.enter(twin)
+
+    def amend(self, which, size, limit):
+        if twin := self._open(which):
+            limit = (limit or twin.limit) if twin.limit else None
+            self.market.send(AmendOrder(**self._naming(twin), size=size, price=cents(limit)))
+            self.naive.amend(twin, size, limit)
+
+    def cancel(self, which):
+        if twin := self._open(which):
+            self.market.send(CancelOrder(**self._naming(twin)))
+            self.naive.cancel(twin)
+
+    def uncross(self):
+        if self.naive.in_call:
+            started = self.market.listing.phase.started_at
+            while self.market.listing.phase.started_at == started:
+                self.market.wait((self.market.exchange.next_due - self.market.now) / 1000)
+            self.naive.uncross()
+
+    def reopen(self):
+        if not self.naive.in_call:
+            self.market.halt()
+            self.market.resume()
+            self.naive.start_call()
+
+    def compare(self):
+        market, twin = self.market, self.naive
+        book, listing = market.state.books["ONE"], market.listing
+        made = [e.trade for _, events in market.steps for e in only(Traded, events)]
+        shown = listing.indicative
+
+        assert [(t.buy_order, t.sell_order, t.size, exact(t.price)) for t in made] == twin.trades
+        assert [o.id for o in (*book.bids, *book.offers)] == [
+            o.id for o in twin.book(True) + twin.book(False)
+        ]
+        assert {o.id: o.leaves for o in book} == {o.id: o.left for o in twin.orders}
+        assert (listing.session in CALLS) == twin.in_call
+        assert (shown and (exact(shown.price), shown.size)) == (
+            (twin.in_call and twin.auction()) or None
+        )
+        assert exact(listing.references.static) == twin.static
+        assert exact(listing.references.dynamic) == twin.dynamic
+
+    def _open(self, which):
+        return self.naive.orders and self.naive.orders[which % len(self.naive.orders)]
+
+    def _naming(self, twin):
+        owner = self.market.state.orders[twin.id].owner
+        return {"owner": owner, "symbol": "ONE", "order_id": twin.id}
+
+
+def exact(price):
+    return Fraction(price, CENT)
+
+
+def agree(*steps):
+    pair = Pair()
+    for action, *arguments in steps:
+        getattr(pair, action)(*arguments)
+        pair.compare()
+
+
+@settings(max_examples=100)
+@given(runs(PLAIN, BIDS, OFFERS, AMEND, CANCEL))
+def test_they_agree_on_a_call(steps):
+    agree(*steps, ("uncross",))
+
+
+@settings(max_examples=100)
+@given(runs(PLAIN, PLAIN, BIDS, OFFERS, STOPS, STOPS, AMEND, CANCEL, UNCROSS))
+def test_they_agree_on_stops_and_breakers(steps):
+    agree(("uncross",), *steps)
+
+
+@settings(max_examples=100)
+@given(runs(PLAIN, BIDS, OFFERS, PEGS, PEGS, PEGS, EHL, AMEND, CANCEL, UNCROSS))
+def test_they_agree_on_hidden_orders(steps):
+    agree(("uncross",), *steps)
+
+
+@settings(max_examples=100)
+@given(runs(PLAIN, BIDS, OFFERS, STOPS, PEGS, PEGS, EHL, AMEND, CANCEL, UNCROSS, UNCROSS, REOPEN))
+def test_they_agree_on_everything_at_once(steps):
+    agree(*steps)

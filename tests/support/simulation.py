@@ -1,0 +1,115 @@
+"""Seeded commands of every kind, sensible and not, over whole days."""
+
+from datetime import timedelta
+from random import Random
+
+from engine import commands
+from engine.book.orders import Side, TimeInForce
+from engine.prices import CENT
+from engine.reference.instruments import Instrument
+from engine.sessions.session import Scope, Session
+from engine.times import MINUTE
+from tests.support.engine import MEMBERS, Market, cents, order, pegged, stop
+
+MRS = 3
+INSTRUMENTS = [
+    Instrument(1, "TOP", "Top", "ZA01", cents(200), mrs=MRS, adv=2, fco=True),
+    Instrument(2, "THIN", "Thin", "ZA03", cents(100), mrs=MRS, adv=2),
+    Instrument(3, "WRT", "Warrant", "ZA04", cents(100)),
+]
+FIRMS = ["ALPHA", "BRAVO", "CEDAR"]
+
+
+class Simulation:
+    def __init__(self, seed, day):
+        self.market, self.dice = Market(INSTRUMENTS, day, seed=seed), Random(seed)
+
+    def next_command(self):
+        """Time moves on too: slowly through the short sessions, and at once through the night."""
+        market, dice = self.market, self.dice
+        market.symbol = dice.choice(["TOP", "TOP", "THIN", "THIN", "WRT"])
+        session = market.state.listings["THIN"].session
+        if session is Session.CLOSED and dice.random() < 0.5:
+            market.now = market.exchange.next_due
+        else:
+            brief = session not in (Session.CONTINUOUS, Session.START_OF_TRADING, Session.HALT)
+            market.now += dice.choice([0, dice.randrange(MINUTE // 2 if brief else 2 * MINUTE)])
+        weights = self._weights()
+        return dice.choices(list(weights), list(weights.values()))[0]()
+
+    def _weights(self):
+        return {
+            self._plain: 50,
+            self._stop: 8,
+            self._peg: 12,
+            self._ehl: 3,
+            self._cross: 2,
+            self._amend: 10,
+            self._cancel: 8,
+            self._mass_cancel: 0.5,
+            self._halt: 0.3,
+            self._resume: 5,
+        }
+
+    def _price(self):
+        middle = self.market.listing.references.dynamic // CENT
+        return middle + round(self.dice.gauss(0, 3))
+
+    def _order(self, size=None, **terms):
+        dice = self.dice
+        side, firm = dice.choice(list(Side)), dice.choice(FIRMS)
+        return order(self.market.symbol, side, size or dice.randint(1, 9), firm=firm, **terms)
+
+    def _plain(self):
+        dice, market = self.dice, self.market
+        tif = dice.choice([*TimeInForce, *[TimeInForce.DAY] * 8])
+        terms = {
+            "GTT": {"expires_at": market.now + dice.randrange(60 * MINUTE)},
+            "GTD": {"expires_on": market.state.day + timedelta(dice.randrange(3))},
+            "DAY": {"eod_opt_in": dice.random() < 0.3},
+        }.get(tif, {})
+        return self._order(at=self._price() if dice.random() < 0.9 else None, tif=tif, **terms)
+
+    def _stop(self):
+        tif = self.dice.choice(["DAY", "DAY", "GTC", "IOC", "FOK", "ATC"])
+        return self._order(**stop(self._price(), self.dice.choice([None, self._price()])), tif=tif)
+
+    def _peg(self):
+        dice = self.dice
+        to, hard = dice.choice(["mid", "mid", "primary"]), dice.choice([None, self._price()])
+        terms = pegged(to, dice.randint(MRS - 1, 7), hard)
+        return self._order(dice.randint(MRS, 14), **terms, eod_opt_in=dice.random() < 0.5)
+
+    def _ehl(self):
+        return self._order(at=self._price(), **self.market.ehl())
+
+    def _cross(self):
+        legs = {"buy": commands.Leg("11111111"), "sell": commands.Leg("22222222")}
+        return commands.CrossOrder(**self._sender(), size=5, price=cents(self._price()), **legs)
+
+    def _amend(self):
+        dice = self.dice
+        changes = [{"size": dice.randint(1, 12)}, {"min_size": dice.randint(MRS, 7)}]
+        changes += [{name: cents(self._price())} for name in ("price", "price", "stop_price")]
+        return commands.AmendOrder(**self._naming(), **dice.choice(changes))
+
+    def _cancel(self):
+        return commands.CancelOrder(**self._naming())
+
+    def _mass_cancel(self):
+        return commands.MassCancel(**self._sender())
+
+    def _halt(self):
+        return commands.HaltTrading(scope=Scope.SYMBOL, name=self.market.symbol)
+
+    def _resume(self):
+        return commands.ResumeTrading(scope=Scope.SYMBOL, name=self.market.symbol)
+
+    def _sender(self):
+        return {"owner": MEMBERS[self.dice.choice(FIRMS)].owner(), "symbol": self.market.symbol}
+
+    def _naming(self):
+        if not (live := list(self.market.state.books[self.market.symbol])):
+            return self._sender() | {"order_id": 0}
+        chosen = self.dice.choice(live)
+        return {"owner": chosen.owner, "symbol": chosen.symbol, "order_id": chosen.id}
