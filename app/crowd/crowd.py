@@ -70,8 +70,8 @@ class Crowd:
         listing, mood = state.listings[symbol], self.moods[symbol]
         activity = self.habits.segments.get(listing.instrument.segment, self.habits.elsewhere)
         dice = Dice(state.seed, symbol, now)
-        move = Move(state, listing, mood, self.habits, activity, self._members, dice, send)
-        wait = dice.about(_pace(move, now))
+        move = Move(state, now, listing, mood, self.habits, activity, self._members, dice, send)
+        wait = dice.about(_pace(move))
         self._set_alarm(symbol, now + wait)
         _drift(move, wait)
         _act(move)
@@ -156,11 +156,11 @@ class Crowd:
         self._unsaved.add(symbol)
 
 
-def _pace(move: Move, now: Instant) -> int:
+def _pace(move: Move) -> int:
     """Stress quickens trading. A call is quiet until its end is near."""
     pace, listing = move.activity.pace_ms, move.listing
     if listing.session in CALLS:
-        left = max(listing.phase.ends_at - now, 0)
+        left = max(listing.phase.ends_at - move.now, 0)
         return max(min(pace, 20 * SECOND), left // 20)
     return pace * 300 // (300 + move.mood.stress)
 

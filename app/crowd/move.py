@@ -50,6 +50,8 @@ class Mood(Struct):
 @dataclass(slots=True)
 class Move:
     state: State
+    now: Instant
+    """The state's own time is that of its last command."""
     listing: Listing
     mood: Mood
     habits: Habits

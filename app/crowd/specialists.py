@@ -5,7 +5,6 @@ from datetime import timedelta
 from typing import Any
 
 from app.crowd.move import SIDES, Move
-from engine.book.lifetimes import latest_ehl_expiry
 from engine.book.orders import Capacity, OrderType, Peg, Place, Side, TimeInForce
 from engine.commands import CrossOrder, Leg, MassCancel
 from engine.prices import Price
@@ -64,13 +63,13 @@ def _wait_for_a_price(move: Move) -> None:
     tif = dice.pick((TimeInForce.GTT, TimeInForce.GTD, TimeInForce.GTC, TimeInForce.DAY))
     terms: dict[str, Any] = {"eod_opt_in": tif is TimeInForce.DAY}
     if tif is TimeInForce.GTT:
-        soon = (state.now // MINUTE + dice.between(2, 30)) * MINUTE
+        soon = (move.now // MINUTE + dice.between(2, 30)) * MINUTE
         terms["expires_at"] = min(soon, move.listing.phase.ends_at - 1)
     elif tif is TimeInForce.GTD:
         days = dice.between(0, min(10, state.profile.durations.longest_days))
         terms["expires_on"] = state.day + timedelta(days)
     limit = move.mood.fast - side.sign * dice.about(20 * move.half_spread())
-    if terms.get("expires_at", move.listing.phase.ends_at) > state.now + MINUTE:
+    if terms.get("expires_at", move.listing.phase.ends_at) > move.now + MINUTE:
         move.leave(dice.pick(move.habits.small_traders), side, move.clip(2), limit, tif, **terms)
 
 
@@ -121,7 +120,7 @@ def _book_over(move: Move) -> None:
     kind = Kind(OrderType.LIMIT, TimeInForce.GTT, exclude_hidden=True)
     if (price := _inside_the_spread(move)) and _taken(move, kind):
         firm, size = move.dice.pick(move.habits.small_traders), move.clip(4)
-        expires_at = latest_ehl_expiry(move.state)
+        expires_at = move.now + MINUTE
         for side in Side:
             move.enter(
                 firm, side, size, price, kind.tif, exclude_hidden=True, expires_at=expires_at
