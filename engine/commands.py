@@ -1,17 +1,22 @@
 """Everything that can change a market."""
 
 from datetime import date
+from typing import Literal
 
 from engine.book.orders import Capacity, OrderType, Peg, Side, TimeInForce
+from engine.operations.halt_reasons import DEFAULT_HALT_REASON
+from engine.operations.logins import LoginStep
+from engine.operations.markers import Marker
 from engine.operations.news import News
 from engine.prices import Price
-from engine.reference.firms import Member, Owner
+from engine.reference.firms import Member, Owner, Who
 from engine.refusals import Refusal
-from engine.sessions.session import Scope
+from engine.sessions.session import Scope, Session
 from engine.times import Instant
+from engine.trades.trade import TradeType
 from engine.value import Value
 
-DEFAULT_HALT_REASON = 5
+Statistic = Literal["open", "high", "low", "close"]
 
 
 class Stamped(Value, tag=True, tag_field="kind", kw_only=True):
@@ -38,6 +43,8 @@ class Request(Stamped, kw_only=True):
     secondary_id: str = ""
     fault: Refusal | None = None
     """A field that the gateway could not put into the engine's terms. It is refused with this."""
+    by_operations: bool = False
+    """Only `OnBehalf` sets this."""
 
 
 class NewOrder(Request, kw_only=True):
@@ -109,31 +116,177 @@ class AmendOrder(Change, kw_only=True):
     eod_opt_in: bool | None = None
 
 
-class HaltTrading(Stamped, kw_only=True):
+class ReportTrade(Request, kw_only=True):
+    """With no other firm as its counterparty it is single-sided, and `other` is the second leg."""
+
+    type: TradeType
+    side: Side
+    size: int
+    price: Price
+    own: Leg
+    counterparty: str = ""
+    other: Leg | None = None
+    agreed_at: Instant | None = None
+
+
+class AnswerTrade(Request, kw_only=True):
+    """To the other side's report, or to its request for a cancellation."""
+
+    trade_id: int
+    accept: bool
+    own: Leg = Leg("")
+
+
+class RevokeTrade(Request, kw_only=True):
+    """Asks to cancel a trade, or withdraws a report. With no side it is for all of the firm's."""
+
+    trade_id: int
+    side: Side | None = None
+
+
+TradeRequest = ReportTrade | AnswerTrade | RevokeTrade
+OnBehalfRequest = NewOrder | CrossOrder | AmendOrder | TradeRequest
+MemberRequest = OnBehalfRequest | CancelOrder | MassCancel
+
+
+class Signed(Stamped, kw_only=True):
+    """What Market Operations does. With an author, it goes into the audit trail."""
+
+    author: str = ""
+    note: str = ""
+    fault: Refusal | None = None
+    """What the gateways have against it. It is refused with this."""
+
+
+class Scoped(Signed, kw_only=True):
     scope: Scope
     name: str
+
+
+class HaltTrading(Scoped, kw_only=True):
+    reason: int = DEFAULT_HALT_REASON
+    session: Session = Session.HALT
+    """Or a pause, or a halt and close."""
+
+
+class ResumeTrading(Scoped, kw_only=True):
+    skip_call: bool = False
+
+
+class Suspend(Scoped, kw_only=True):
     reason: int = DEFAULT_HALT_REASON
 
 
-class ResumeTrading(Stamped, kw_only=True):
-    scope: Scope
-    name: str
+class Reinstate(Scoped, kw_only=True):
+    skip_call: bool = False
 
 
-class RemoveOrder(Stamped, kw_only=True):
-    """A cancellation by Market Operations."""
-
-    order_id: int
+class HaltReporting(Scoped, kw_only=True):
+    reason: int = DEFAULT_HALT_REASON
 
 
-class Announce(Stamped, kw_only=True):
-    news: News
+class ResumeReporting(Scoped, kw_only=True):
+    pass
 
 
-class Admit(Stamped, kw_only=True):
+class MoveSessionEnd(Scoped, kw_only=True):
+    seconds: int
+    """Negative to shorten."""
+
+
+class CancelRange(Scoped, kw_only=True):
+    """Every live trade within these times and prices, ends included."""
+
+    since: Instant
+    until: Instant
+    low: Price | None = None
+    high: Price | None = None
+
+
+class CancelTrades(Signed, kw_only=True):
+    ids: tuple[int, ...]
+
+
+class CorrectTrade(Signed, kw_only=True):
+    trade_id: int
+    price: Price | None = None
+    size: int | None = None
+
+
+class AmendStatistic(Signed, kw_only=True):
+    symbol: str
+    statistic: Statistic
+    price: Price
+
+
+class OnBehalf(Signed, kw_only=True):
+    request: OnBehalfRequest
+
+
+class RemoveOrders(Signed, kw_only=True):
+    ids: tuple[int, ...]
+
+
+class RemoveAll(Signed, kw_only=True):
+    """A member's orders, or a scope's, or those in both."""
+
+    who: Who | None = None
+    scope: Scope | None = None
+    name: str = ""
+
+
+class Admit(Signed, kw_only=True):
     member: Member
 
 
-Action = HaltTrading | ResumeTrading | RemoveOrder | Announce
-MemberRequest = NewOrder | CrossOrder | AmendOrder | CancelOrder | MassCancel
-Command = Begin | Advance | MemberRequest | Admit | Action
+class SuspendMember(Signed, kw_only=True):
+    who: Who
+
+
+class ReinstateMember(Signed, kw_only=True):
+    who: Who
+
+
+class ManageLogin(Signed, kw_only=True):
+    comp_id: str
+    step: LoginStep
+
+
+class Announce(Signed, kw_only=True):
+    news: News
+
+
+class SetMarker(Signed, kw_only=True):
+    symbol: str
+    marker: Marker
+
+
+class ClearMarker(Signed, kw_only=True):
+    symbol: str
+    code: str
+
+
+Action = (
+    HaltTrading
+    | ResumeTrading
+    | Suspend
+    | Reinstate
+    | HaltReporting
+    | ResumeReporting
+    | MoveSessionEnd
+    | CancelRange
+    | CancelTrades
+    | CorrectTrade
+    | AmendStatistic
+    | OnBehalf
+    | RemoveOrders
+    | RemoveAll
+    | Admit
+    | SuspendMember
+    | ReinstateMember
+    | ManageLogin
+    | Announce
+    | SetMarker
+    | ClearMarker
+)
+Command = Begin | Advance | MemberRequest | Action

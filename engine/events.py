@@ -5,16 +5,19 @@ without any rule being run again.
 """
 
 from datetime import date
+from enum import StrEnum, auto
 
 from engine.auction.pricing import Uncrossing
 from engine.book.book import Quote
 from engine.book.breakers import Breach, References
 from engine.book.orders import Expiry, Order, Status
+from engine.operations.logins import LoginStep
+from engine.operations.markers import Marker
 from engine.operations.news import News
 from engine.prices import Price
-from engine.reference.firms import Member, Owner
+from engine.reference.firms import Member, Owner, Who
 from engine.refusals import Refusal
-from engine.sessions.session import Cause, Phase, Slot
+from engine.sessions.session import Cause, Halt, Phase, Reporting, Slot
 from engine.times import Instant
 from engine.trades.positions import Position
 from engine.trades.statistics import Statistics
@@ -43,11 +46,56 @@ class ActionRefused(Timed):
     refusal: Refusal
 
 
-class Traded(Timed):
-    """Names both firms, so it is for Market Operations alone."""
+class Audited(Timed):
+    author: str
+    action: str
+    target: str
+    reason: str
+    done: bool
+    outcome: str
 
+
+class StandingChanged(Timed):
+    who: Who
+    suspended: bool
+
+
+class LoginManaged(Timed):
+    comp_id: str
+    step: LoginStep
+
+
+class PositionChanged(Timed):
+    """Other than by a fill."""
+
+    firm: str
     symbol: str
+    position: Position
+
+
+class TradeEvent(Timed):
+    """Names both parties, so a member may have it only as `Trade.seen_by` gives it."""
+
     trade: Trade
+
+
+class Traded(TradeEvent):
+    pass
+
+
+class TradeStep(StrEnum):
+    REPORTED = auto()
+    CANCEL_ASKED = auto()
+    DECLINED = auto()
+    WITHDRAWN = auto()
+    LAPSED = auto()
+    CANCELLED = auto()
+    CORRECTED = auto()
+
+
+class TradeChanged(TradeEvent):
+    step: TradeStep
+    by_operations: bool = False
 
 
 class MarketData(Timed):
@@ -81,6 +129,28 @@ class StatisticsChanged(MarketData):
     statistics: Statistics
 
 
+class ClosePublished(StatisticsChanged):
+    pass
+
+
+class PrintRevised(MarketData):
+    """With no size left, it is cancelled."""
+
+    print: Print
+
+
+class ReportingChanged(MarketData):
+    reporting: Reporting
+
+
+class SuspensionsChanged(MarketData):
+    suspensions: tuple[Halt, ...]
+
+
+class MarkersChanged(MarketData):
+    markers: tuple[Marker, ...]
+
+
 class ReferencesChanged(MarketData):
     references: References
 
@@ -103,6 +173,7 @@ class OrderRejected(OrderEvent):
 class OrderAmended(OrderEvent):
     original_client_id: str
     former_login: str
+    by_operations: bool = False
 
 
 class OrderCancelled(OrderEvent):
@@ -121,6 +192,19 @@ class OrderFilled(OrderEvent):
     price: Price
     size: int
     position: Position
+
+
+class FillRevised(OrderEvent):
+    """With no size left, the fill is cancelled."""
+
+    trade_id: int
+    price: Price
+    size: int
+    fill_execution: int
+
+
+class OrderRestated(OrderEvent):
+    """It has lost the size that a fill lost."""
 
 
 class OrderElected(OrderEvent):
@@ -152,8 +236,9 @@ class MassCancelled(Timed):
 
 
 class ChangeRejected(Timed):
-    """An amendment or cancellation was refused. Another firm's order is never named."""
+    """A request other than a new order was refused. Another firm's order is never named."""
 
+    firm: str
     refusal: Refusal
     order_id: int | None
     status: Status
@@ -166,6 +251,8 @@ AnyOrderEvent = (
     | OrderCancelled
     | OrderExpired
     | OrderFilled
+    | FillRevised
+    | OrderRestated
     | OrderElected
     | OrderInjected
     | OrderParked
@@ -177,13 +264,23 @@ Event = (
     | Admitted
     | Announced
     | ActionRefused
+    | Audited
+    | StandingChanged
+    | LoginManaged
+    | PositionChanged
     | Traded
+    | TradeChanged
     | Scheduled
     | SessionChanged
     | QuoteChanged
     | IndicativeChanged
     | Printed
     | StatisticsChanged
+    | ClosePublished
+    | PrintRevised
+    | ReportingChanged
+    | SuspensionsChanged
+    | MarkersChanged
     | ReferencesChanged
     | AnyOrderEvent
     | MassCancelled

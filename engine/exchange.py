@@ -3,19 +3,22 @@
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
+from msgspec.structs import replace
 from sortedcontainers import SortedList
 
 from engine import commands
 from engine.auction.pricing import uncrossing_of
 from engine.book import amendments, cancels, crosses, entry, lifetimes
+from engine.book.checks import refuse
 from engine.book.hidden import match_hidden
 from engine.book.stops import elect
 from engine.commands import Command
 from engine.events import ActionRefused, Event, IndicativeChanged, QuoteChanged
 from engine.listing import Listing
-from engine.operations import actions, halts
+from engine.operations import audit, halts, members, notices, orders, suspensions, timetable, trades
 from engine.reference.profile import Definition
 from engine.refusals import RefusedError
+from engine.reporting import hours, reports
 from engine.sessions import transitions
 from engine.sessions.session import CALLS
 from engine.snapshot import Snapshot, snapshot_of, state_from
@@ -35,17 +38,38 @@ _RULES: dict[type, Callable[[State, Any], None]] = {
     commands.CrossOrder: crosses.cross,
     commands.CancelOrder: cancels.cancel,
     commands.MassCancel: cancels.mass_cancel,
+    commands.ReportTrade: reports.handle,
+    commands.AnswerTrade: reports.handle,
+    commands.RevokeTrade: reports.handle,
     commands.HaltTrading: halts.halt,
     commands.ResumeTrading: halts.resume,
-    commands.RemoveOrder: actions.remove_order,
-    commands.Announce: actions.announce,
-    commands.Admit: actions.admit,
+    commands.HaltReporting: halts.halt_reporting,
+    commands.ResumeReporting: halts.resume_reporting,
+    commands.Suspend: suspensions.suspend,
+    commands.Reinstate: suspensions.reinstate,
+    commands.MoveSessionEnd: timetable.move_end,
+    commands.CancelRange: trades.cancel_range,
+    commands.CancelTrades: trades.cancel_trades,
+    commands.CorrectTrade: trades.correct_trade,
+    commands.AmendStatistic: trades.amend_statistic,
+    commands.OnBehalf: lambda state, action: _RULES[type(action.request)](
+        state, replace(action.request, by_operations=True)
+    ),
+    commands.RemoveOrders: orders.remove_orders,
+    commands.RemoveAll: orders.remove_all,
+    commands.Admit: members.admit,
+    commands.SuspendMember: members.suspend,
+    commands.ReinstateMember: members.reinstate,
+    commands.ManageLogin: members.manage_login,
+    commands.Announce: notices.announce,
+    commands.SetMarker: notices.set_marker,
+    commands.ClearMarker: notices.clear_marker,
 }
 
 
 class _Alarm(NamedTuple):
     due: Instant
-    """The sooner of the next expiry and `session`."""
+    """The soonest of the next expiry, the start of trade reporting and `session`."""
     session: Instant
 
 
@@ -87,12 +111,17 @@ class Exchange:
         events = state.recorded = []
         while self.next_due is not None and self.next_due <= command.at:
             self._ring()
-        state.now = command.at
+        state.now, first = command.at, len(events)
         try:
+            if isinstance(command, commands.Signed):
+                audit.check_signature(command)
+                refuse(command.fault)
             _RULES[type(command)](state, command)
         except RefusedError as error:
             state.record(ActionRefused(state.now, error.refusal))
         self._settle()
+        if isinstance(command, commands.Signed) and command.author:
+            state.record(audit.audited(command, events[first:]))
         return events
 
     def rehearse(self, command: Command) -> list[Event]:
@@ -107,6 +136,7 @@ class Exchange:
         state.now, symbol = self._agenda[0]
         listing = state.listings[symbol]
         lifetimes.expire_due(state, listing)
+        hours.open_if_due(state, listing)
         if state.now >= listing.slots[-1].end:
             transitions.start_day(state, state.seed)
         elif state.now >= self._alarms[symbol].session:
@@ -133,7 +163,8 @@ class Exchange:
     def _set_alarm(self, listing: Listing) -> None:
         symbol, session = listing.symbol, transitions.next_alarm(self.state, listing)
         expiries = self.state.books[symbol].expiries
-        alarm = _Alarm(min(session, expiries[0][0]) if expiries else session, session)
+        due = min(session, expiries[0][0]) if expiries else session
+        alarm = _Alarm(min(due, hours.opens_at(self.state, listing) or due), session)
         if alarm != (old := self._alarms.get(symbol)):
             if old is not None:
                 self._agenda.remove((old.due, symbol))

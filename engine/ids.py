@@ -19,7 +19,15 @@ def execution_id(number: int) -> str:
 
 def order_number(text: str) -> int:
     """The counter behind an order ID. Text that is no order ID gives 0, which no order has."""
-    if len(text) != 12 or text[0] != "O" or text.strip(_DIGITS):
+    return _number(text, "O", 11)
+
+
+def trade_number(text: str) -> int:
+    return _number(text, "T", 9)
+
+
+def _number(text: str, prefix: str, width: int) -> int:
+    if len(text) != 1 + width or text[0] != prefix or not set(text) <= set(_DIGITS):
         return 0
     number = 0
     for digit in text[1:]:

@@ -6,9 +6,10 @@ from engine import events
 from engine.auction.pricing import Uncrossing
 from engine.book.book import Quote
 from engine.book.breakers import Band, References
+from engine.operations.markers import Marker
 from engine.reference.instruments import Instrument
 from engine.reference.profile import Segment
-from engine.sessions.session import Phase, Session, Slot
+from engine.sessions.session import Halt, Phase, Reporting, Session, Slot
 from engine.times import Instant
 from engine.trades.statistics import Statistics
 
@@ -24,6 +25,9 @@ class Listing(Struct):
     phase: Phase = Phase(Session.CLOSED, 0, 0, 0)
     quote: Quote = Quote()
     indicative: Uncrossing | None = None
+    reporting: Reporting = Reporting()
+    suspensions: tuple[Halt, ...] = ()
+    markers: tuple[Marker, ...] = ()
 
     @classmethod
     def new(cls, instrument: Instrument, segment: Segment) -> "Listing":
@@ -66,3 +70,9 @@ class Listing(Struct):
                 self.phase = event.phase
             case events.Scheduled():
                 self.slots = event.slots
+            case events.ReportingChanged():
+                self.reporting = event.reporting
+            case events.SuspensionsChanged():
+                self.suspensions = event.suspensions
+            case events.MarkersChanged():
+                self.markers = event.markers

@@ -8,11 +8,13 @@ import msgspec
 
 from engine.book.orders import Order
 from engine.listing import Listing
-from engine.reference.firms import Member
+from engine.reference.firms import Member, Who
 from engine.reference.profile import Definition
 from engine.state import ClientKey, State
 from engine.times import Instant
 from engine.trades.positions import Position
+from engine.trades.register import Register
+from engine.trades.trade import Trade
 
 
 class Snapshot(msgspec.Struct, frozen=True):
@@ -27,6 +29,10 @@ class Snapshot(msgspec.Struct, frozen=True):
     last_order: int
     last_execution: int
     last_trade: int
+    suspended: list[Who]
+    opening_positions: list[tuple[str, str, Position]]
+    trades: list[Trade]
+    spent_orders: list[Order]
 
     def digest(self) -> str:
         """Equal for equal markets, however each got there."""
@@ -46,6 +52,10 @@ def snapshot_of(state: State) -> Snapshot:
         last_order=state.last_order,
         last_execution=state.last_execution,
         last_trade=state.last_trade,
+        suspended=sorted(state.suspended, key=lambda who: (who.firm, who.group, who.trader)),
+        opening_positions=[(*key, position) for key, position in state.register.opening.items()],
+        trades=list(state.register.trades.values()),
+        spent_orders=list(state.register.spent.values()),
     )
 
 
@@ -58,6 +68,11 @@ def state_from(definition: Definition, snapshot: Snapshot) -> State:
     state.last_order = snapshot.last_order
     state.last_execution = snapshot.last_execution
     state.last_trade = snapshot.last_trade
+    state.suspended = set(snapshot.suspended)
+    state.register = Register({(firm, at): held for firm, at, held in snapshot.opening_positions})
+    state.register.spent = {order.id: order for order in snapshot.spent_orders}
+    for trade in snapshot.trades:
+        state.register.put(trade)
     for member in snapshot.members:
         state.admit(member)
     for order in snapshot.orders:

@@ -14,14 +14,18 @@ from engine.events import (
     OrderEvent,
     OrderFilled,
     OrderRejected,
+    PositionChanged,
     Printed,
-    Traded,
+    StandingChanged,
+    TradeEvent,
 )
 from engine.listing import Listing
-from engine.reference.firms import Member
+from engine.reference.firms import Member, Owner, Who
 from engine.reference.profile import Definition
 from engine.times import Instant
 from engine.trades.positions import Position
+from engine.trades.register import Register
+from engine.trades.trade import Trade
 
 ClientKey = tuple[str, str]
 """A login and one of its client order IDs."""
@@ -40,6 +44,9 @@ class State:
         self.books = {symbol: Book() for symbol in self.listings}
         self.members = {(m.firm, m.group, m.trader): m for m in definition.members}
         self.positions: dict[tuple[str, str], Position] = {}
+        self.simulated = frozenset(m.firm for m in definition.members if m.simulated)
+        self.suspended: set[Who] = set()
+        self.register = Register({})
         self.orders: dict[int, Order] = {}
         self.by_firm: defaultdict[str, set[int]] = defaultdict(set)
         self.by_client_id: dict[ClientKey, int] = {}
@@ -65,16 +72,26 @@ class State:
             self.listings[event.symbol].follow(event)
             self.touched[event.symbol] = None
             if isinstance(event, Printed):
-                self.last_trade = event.print.id
-        elif isinstance(event, Traded):
-            self.last_trade = event.trade.id
+                self.last_trade = max(self.last_trade, event.print.id)
+        elif isinstance(event, TradeEvent):
+            self._follow_trade(event.trade)
+        elif isinstance(event, PositionChanged):
+            self.positions[event.firm, event.symbol] = event.position
+        elif isinstance(event, StandingChanged):
+            (self.suspended.add if event.suspended else self.suspended.remove)(event.who)
         elif isinstance(event, DayStarted):
             self.day, self.seed = event.day, event.seed
             self.client_ids_today.clear()
+            self.register = Register(dict(self.positions))
         elif isinstance(event, MassCancelled) and event.client_id:
             self.client_ids_today.add((event.owner.login, event.client_id))
         elif isinstance(event, Admitted):
             self.admit(event.member)
+
+    def suspension_of(self, owner: Owner) -> Who | None:
+        """The widest."""
+        holding = (who for who in self.suspended if who.covers(owner))
+        return min(holding, key=lambda who: (who.group, who.trader), default=None)
 
     def admit(self, member: Member) -> None:
         self.members[member.firm, member.group, member.trader] = member
@@ -105,3 +122,12 @@ class State:
                 self.client_ids_today.add((order.owner.login, used))
         if isinstance(event, OrderFilled):
             self.positions[order.owner.firm, order.symbol] = event.position
+        if order.filled and not order.live and order.owner.firm not in self.simulated:
+            self.register.spent[order.id] = order
+
+    def _follow_trade(self, trade: Trade) -> None:
+        self.last_trade = max(self.last_trade, trade.id)
+        self.register.put(trade)
+        for party in () if trade.on_book else (trade.buyer, trade.seller):
+            if party.client_id:
+                self.client_ids_today.add((party.owner.login, party.client_id))

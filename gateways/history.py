@@ -8,41 +8,36 @@ from engine.events import (
     DayStarted,
     Event,
     IndicativeChanged,
-    OrderFilled,
     Printed,
+    PrintRevised,
     ReferencesChanged,
     SessionChanged,
-    Traded,
 )
+from engine.reference.profile import Definition
+from gateways.alerts import Watch
 
-TapeEvent = Printed | IndicativeChanged | ReferencesChanged | SessionChanged
+TapeEvent = Printed | PrintRevised | IndicativeChanged | ReferencesChanged | SessionChanged
 """What a chart is drawn from."""
 
 MOST_NEWS = 1_000
 
 
 class History:
-    def __init__(self, simulated: frozenset[str]) -> None:
-        self._simulated = simulated
+    def __init__(self, definition: Definition) -> None:
         self.tapes: defaultdict[str, list[TapeEvent]] = defaultdict(list)
-        self.trades: list[Traded] = []
         self.news: deque[Announced] = deque(maxlen=MOST_NEWS)
-        self.orders: defaultdict[str, dict[int, AnyOrderEvent]] = defaultdict(dict)
-        """By firm, the latest event of each order. The crowd's are not kept."""
-        self.fills: defaultdict[str, list[OrderFilled]] = defaultdict(list)
+        self.orders: dict[int, AnyOrderEvent] = {}
+        """The latest event of each. After a restart, the crowd's may be missing or out of date."""
+        self.watch = Watch(definition)
 
     def follow(self, event: Event) -> None:
+        self.watch.follow(event)
         if isinstance(event, AnyOrderEvent):
-            if (firm := event.order.owner.firm) not in self._simulated:
-                self.orders[firm][event.order.id] = event
-                if isinstance(event, OrderFilled):
-                    self.fills[firm].append(event)
+            self.orders[event.order.id] = event
         elif isinstance(event, TapeEvent):
             self.tapes[event.symbol].append(event)
-        elif isinstance(event, Traded):
-            self.trades.append(event)
         elif isinstance(event, Announced):
             self.news.append(event)
         elif isinstance(event, DayStarted):
-            for kept in self.tapes, self.trades, self.news, self.orders, self.fills:
+            for kept in self.tapes, self.news, self.orders:
                 kept.clear()

@@ -3,13 +3,24 @@
 import hashlib
 import hmac
 import secrets
-from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum, auto
 
-from engine.reference.firms import Member
+from msgspec import Struct, field
+
+from engine.commands import Action
+from engine.operations.logins import LoginStep
+from engine.reference.firms import Member, Who
+from engine.value import Value
+
+PASSWORD = r"[ -~]{1,64}"
 
 
-@dataclass(frozen=True)
-class Secret:
+class Gateway(StrEnum):
+    FIX = auto()
+
+
+class Secret(Value):
     """A salted hash of a password. Making or checking one is slow, so do it off the loop."""
 
     salt: bytes
@@ -24,14 +35,76 @@ class Secret:
         return hmac.compare_digest(_hash(password, self.salt), self.digest)
 
 
-@dataclass(frozen=True)
-class Login:
-    gateway: str
+class Grant(Value):
+    """A login as it was set up: built in, in the settings, or by Market Operations."""
+
+    gateway: Gateway
     comp_id: str
     member: Member
     secret: Secret
-    demo: bool = False
-    """Its password is public, so it works from this computer only."""
+    public: bool = False
+    """Everyone knows its password."""
+
+
+class Standing(Struct):
+    """What has happened to a login since. It is kept with the market."""
+
+    locked: bool = False
+    secret: Secret | None = None
+    counted_on: date = date.min
+    counts: dict[str, int] = field(default_factory=dict)
+    """That day's requests of each kind that has a daily limit."""
+
+
+class Login(Struct):
+    grant: Grant
+    standing: Standing = field(default_factory=Standing)
+    issued: bool = False
+
+    @property
+    def comp_id(self) -> str:
+        return self.grant.comp_id
+
+    @property
+    def member(self) -> Member:
+        return self.grant.member
+
+    @property
+    def secret(self) -> Secret:
+        return self.standing.secret or self.grant.secret
+
+    @property
+    def demo(self) -> bool:
+        """Its password is public, so it works from this computer only."""
+        return self.grant.public and self.standing.secret is None
+
+
+class LoginChange(Value):
+    """It may hold a password, so the journal gets a `ManageLogin` in its place."""
+
+    comp_id: str
+    step: LoginStep
+    password: str = ""
+    """If none is given where one is needed, one is made up."""
+    gateway: Gateway = Gateway.FIX
+    who: Who | None = None
+    author: str = ""
+    note: str = ""
+
+
+Operation = Action | LoginChange
+"""Anything that Market Operations can do."""
+
+
+class LoginView(Value):
+    gateway: Gateway
+    comp_id: str
+    who: Who
+    locked: bool
+    logged_on: bool
+    next_in: int
+    next_out: int
+    last_refusal: str | None
 
 
 def _hash(password: str, salt: bytes) -> bytes:

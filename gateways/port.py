@@ -3,7 +3,7 @@
 from typing import NamedTuple, Protocol
 
 from engine.commands import Command
-from engine.events import Event
+from engine.events import Audited, Event
 from engine.state import State
 from engine.times import Instant
 from gateways.clock import ClockState
@@ -65,6 +65,9 @@ class VenuePort(Protocol):
 
     def recall(self, space: str) -> dict[str, bytes]:
         """The committed records of one space."""
+
+    def audit(self, most: int) -> list[Audited]:
+        """The end of the audit trail, oldest first."""
 
     def wake(self) -> None:
         """Ask for a turn soon."""

@@ -2,9 +2,10 @@
 
 import io
 import sys
+from contextlib import closing
 from enum import StrEnum, auto
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Argument, Option
@@ -13,6 +14,9 @@ from app.cli import flags
 from app.errors import UserError
 from app.host.logs import log_to_console
 from app.setup.options import LOOPBACK
+
+if TYPE_CHECKING:
+    from app.store.journal import Journal
 
 cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 feed = typer.Typer(help="The FAST market data feed.")
@@ -24,6 +28,12 @@ _WINDOW = "Window"
 class DeskName(StrEnum):
     TRADER = auto()
     OPERATIONS = auto()
+
+
+class Export(StrEnum):
+    ORDERS = auto()
+    TRADES = auto()
+    AUDIT = auto()
 
 
 @cli.callback(invoke_without_command=True)
@@ -131,20 +141,42 @@ def print_instruments(
 @cli.command("verify")
 def verify_journal(data: flags.Data = None) -> None:
     """Check the journal, by replaying what the current rules wrote. The market may be running."""
-    from contextlib import closing
+    from app.store.verify import verify
 
+    with closing(journal := _stored_journal(data)):
+        verdict = verify(journal)
+    older = f", and {verdict.followed:,} of other rules were read" if verdict.followed else ""
+    name = journal.path and journal.path.name
+    print(f"{name} is sound: {verdict.replayed:,} steps replay exactly{older}.")
+    print(f"State hash {verdict.digest}")
+
+
+@cli.command()
+def export(
+    what: Export,
+    data: flags.Data = None,
+    out: Annotated[Path | None, Option(metavar="FILE", help="Write here instead.")] = None,
+) -> None:
+    """Print a market's orders, trades or audit trail as CSV. The market may be running."""
+    from app.store import exports
+    from gateways.spreadsheet import save_csv, write_csv
+
+    with closing(_stored_journal(data)) as journal:
+        rows = list(getattr(exports, what)(journal))
+    if out is None:
+        write_csv(sys.stdout, rows)
+    else:
+        save_csv(out, rows)
+
+
+def _stored_journal(data: Path | None) -> "Journal":
     from app.store.folder import DataFolder
     from app.store.journal import Journal
-    from app.store.verify import verify
 
     folder = DataFolder(data)
     if (path := folder.current_market()) is None:
         raise UserError(f"There is no stored market in {folder.path}.")
-    with closing(Journal(path)) as journal:
-        verdict = verify(journal)
-    older = f", and {verdict.followed:,} of other rules were read" if verdict.followed else ""
-    print(f"{path.name} is sound: {verdict.replayed:,} steps replay exactly{older}.")
-    print(f"State hash {verdict.digest}")
+    return Journal(path)
 
 
 def main() -> None:

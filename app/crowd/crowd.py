@@ -1,26 +1,37 @@
 """Wakes the simulated members in order of market time."""
 
 from datetime import date
+from functools import partial
 from math import isqrt
 
 import msgspec
 from sortedcontainers import SortedList
 
 from app.crowd import specialists, traders
+from app.crowd.back_office import BackOffice
 from app.crowd.dice import Dice
 from app.crowd.habits import Habits
 from app.crowd.makers import tend_quotes
 from app.crowd.move import BP, Mood, Move, Send
 from app.crowd.newsroom import Newsroom
-from engine.commands import Announce
-from engine.events import DayStarted, Event, Printed, SessionChanged
+from engine.commands import Announce, Command, Request
+from engine.events import (
+    DayStarted,
+    Event,
+    Printed,
+    SessionChanged,
+    SuspensionsChanged,
+    TradeChanged,
+)
 from engine.sessions.session import CALLS, Cause, Session
 from engine.state import State
 from engine.times import HOUR, SECOND, Instant
+from engine.trades.trade import ON_BOOK
 from gateways.port import Record
 
 SPACE = "crowd"
-_NEWSROOM = ""
+_NEWSROOM, _BACK_OFFICE = "", " "
+"""Keys that no symbol can be."""
 _ACTIVE = CALLS | {Session.CONTINUOUS, Session.CLOSING_PRICE_CROSS, Session.EOD_VOLUME_AUCTION}
 _CONTINUOUS = (
     (32, traders.small_trader),
@@ -46,6 +57,7 @@ class Crowd:
         self._away = date.min, date.min
         self._members = {m.firm: m for m in state.members.values() if m.simulated}
         self._newsroom = msgspec.json.decode(saved.pop(_NEWSROOM, b"{}"), type=Newsroom)
+        self._office = msgspec.json.decode(saved.pop(_BACK_OFFICE, b"{}"), type=BackOffice)
         self.moods = {
             symbol: msgspec.json.decode(data, type=Mood) for symbol, data in saved.items()
         }
@@ -56,13 +68,18 @@ class Crowd:
 
     @property
     def next_due(self) -> Instant | None:
-        news = self._newsroom.wake_at
-        if not self._agenda:
-            return news
-        return self._agenda[0][0] if news is None else min(news, self._agenda[0][0])
+        first = self._agenda[0][0] if self._agenda else None
+        return min(
+            filter(None, (first, self._newsroom.wake_at, self._office.wake_at)), default=None
+        )
 
     def wake(self, state: State, now: Instant, send: Send) -> None:
         """Make the one move that is due now."""
+        send = partial(_unless_suspended, state, send)
+        if self._office.wake_at == now:
+            self._unsaved.add(_BACK_OFFICE)
+            self._office.answer(state, send)
+            return
         if self._newsroom.wake_at == now:
             self._break_news(state, now, send)
             return
@@ -82,16 +99,21 @@ class Crowd:
 
     def observe(self, state: State, events: list[Event]) -> None:
         for event in events:
-            if isinstance(event, Printed):
+            if isinstance(event, Printed) and event.print.type in ON_BOOK:
                 self._see_trade(event)
             elif isinstance(event, SessionChanged):
                 self._see_session(state, event)
+            elif isinstance(event, SuspensionsChanged):
+                self._rouse(state, event.symbol, event.at)
+            elif isinstance(event, TradeChanged) and self._office.see(state, event.trade):
+                self._unsaved.add(_BACK_OFFICE)
             elif isinstance(event, DayStarted):
                 self._start_day(state)
 
     def unsaved(self) -> list[Record]:
+        desks = {_NEWSROOM: self._newsroom, _BACK_OFFICE: self._office}
         records = [
-            Record(SPACE, key, msgspec.json.encode(self.moods[key] if key else self._newsroom))
+            Record(SPACE, key, msgspec.json.encode(desks.get(key) or self.moods[key]))
             for key in self._unsaved
         ]
         self._unsaved.clear()
@@ -127,9 +149,13 @@ class Crowd:
         if event.cause in (Cause.BREAKER, Cause.HALT):
             self.moods[event.symbol].stress = _MOST_STRESS
             self.moods[event.symbol].shaken = event.cause is Cause.BREAKER
-        awake = event.phase.session in _ACTIVE and self._present(state)
-        delay = Dice(state.seed, event.symbol, event.at).between(200, 3 * SECOND)
-        self._set_alarm(event.symbol, event.at + delay if awake else None)
+        self._rouse(state, event.symbol, event.at)
+
+    def _rouse(self, state: State, symbol: str, at: Instant) -> None:
+        listing = state.listings[symbol]
+        awake = listing.session in _ACTIVE and self._present(state) and not listing.suspensions
+        delay = Dice(state.seed, symbol, at).between(200, 3 * SECOND)
+        self._set_alarm(symbol, at + delay if awake else None)
 
     def _break_news(self, state: State, now: Instant, send: Send) -> None:
         self._unsaved.add(_NEWSROOM)
@@ -154,6 +180,12 @@ class Crowd:
         if at is not None:
             self._agenda.add((at, symbol))
         self._unsaved.add(symbol)
+
+
+def _unless_suspended(state: State, send: Send, command: Command) -> list[Event]:
+    return (
+        [] if isinstance(command, Request) and state.suspension_of(command.owner) else send(command)
+    )
 
 
 def _pace(move: Move) -> int:

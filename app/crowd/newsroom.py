@@ -6,7 +6,7 @@ from app.crowd.dice import Dice
 from app.crowd.habits import Habits, Story
 from engine.listing import Listing
 from engine.operations.news import News, Urgency
-from engine.sessions.session import Session
+from engine.sessions.session import HELD, Session
 from engine.state import State
 from engine.times import SECOND, Instant
 
@@ -60,7 +60,11 @@ class Newsroom(Struct):
 
     @staticmethod
     def _keeps_waiting(state: State, listing: Listing) -> bool:
-        return listing.session is not Session.HALT and _trades_after(listing, state.now)
+        return (
+            listing.session not in HELD
+            and not listing.suspensions
+            and _trades_after(listing, state.now)
+        )
 
 
 def _trades_after(listing: Listing, now: Instant) -> bool:

@@ -6,12 +6,13 @@ from typing import Any
 
 from app.crowd.move import SIDES, Move
 from engine.book.orders import Capacity, OrderType, Peg, Place, Side, TimeInForce
-from engine.commands import CrossOrder, Leg, MassCancel
+from engine.commands import CrossOrder, Leg, MassCancel, ReportTrade
 from engine.prices import Price
 from engine.reference.sizes import reserve_size
 from engine.sessions.permissions import SESSIONS_OF, Kind, refusal_of
-from engine.sessions.session import Session
+from engine.sessions.session import Reporting, Session
 from engine.times import MINUTE
+from engine.trades.trade import TradeType
 
 
 def specialist(move: Move) -> None:
@@ -116,6 +117,28 @@ def _cross(move: Move) -> None:
         )
 
 
+def _report_a_trade(move: Move) -> None:
+    """Between two of the crowd's firms, or one firm's own book and a client."""
+    dice, listing = move.dice, move.listing
+    firm, other = dice.pick(move.habits.value_traders), dice.pick(move.habits.makers)
+    kind, counterparty = dice.pick(((TradeType.PRINCIPAL, firm), (TradeType.PORTFOLIO, other)))
+    taken = kind in move.state.profile.reporting.types and not move.state.suspended
+    if taken and listing.reporting == Reporting(open=True) and dice.chance(25):
+        member = move.members[firm]
+        move.send(
+            ReportTrade(
+                owner=member.owner(),
+                symbol=listing.symbol,
+                type=kind,
+                side=dice.pick(SIDES),
+                size=move.clip(10),
+                price=move.on_tick(move.mood.fast),
+                own=Leg(member.account),
+                counterparty=counterparty,
+            )
+        )
+
+
 def _book_over(move: Move) -> None:
     kind = Kind(OrderType.LIMIT, TimeInForce.GTT, exclude_hidden=True)
     if (price := _inside_the_spread(move)) and _taken(move, kind):
@@ -150,5 +173,6 @@ _HABITS: tuple[Callable[[Move], None], ...] = (
     _take_all_or_nothing,
     _hide_a_block,
     _cross,
+    _report_a_trade,
     _book_over,
 )

@@ -23,8 +23,8 @@ from app.setup.options import Options
 from app.store.folder import DataFolder
 from app.venue.venue import Venue
 from gateways.control.api import application
-from gateways.fix.account import Account
-from gateways.logins import Login
+from gateways.logins import Grant, Login
+from gateways.operator import Operator
 
 Opener = Callable[[ExitStack], Opened]
 
@@ -39,7 +39,7 @@ class Host:
         self.on_new_floor: Callable[[], Awaitable[None]] | None = None
         self._addresses = Addresses(options)
         self._token = options.config.token or secrets.token_urlsafe(24)
-        self._logins: list[Login] = []
+        self._grants: list[Grant] = []
         self._changing = asyncio.Lock()
         self._launch: asyncio.Task[Any] | None = None
 
@@ -53,7 +53,7 @@ class Host:
                 stack.enter_context(log_to(self.folder.log))
             control = stack.enter_context(self._addresses.listen("control"))
             fix = stack.enter_context(self._addresses.listen("fix"))
-            self._logins = await asyncio.to_thread(logins_of, self.options.config)
+            self._grants = await asyncio.to_thread(logins_of, self.options.config)
             self.floor = await self._prepare(self._first_market())
             self.floor.start(self.options, self._addresses)
 
@@ -76,8 +76,8 @@ class Host:
         return self.floor.venue
 
     @property
-    def accounts(self) -> list[Account]:
-        return list(self.floor.fix.accounts.values())
+    def operator(self) -> Operator:
+        return self.floor.operator
 
     def shut_down(self) -> None:
         """A market that is still catching up at launch is left where it has got to."""
@@ -115,7 +115,7 @@ class Host:
                 "dictionary": str(DICTIONARIES[1]),
             },
             "fast": {"templates": str(TEMPLATES), **feeds},
-            "logins": [_published(login) for login in self._logins],
+            "logins": [_published(login) for login in self.floor.directory.logins.values()],
         }
 
     def _first_market(self) -> Opener:
@@ -132,8 +132,9 @@ class Host:
         with ExitStack() as until_ready:
             held = until_ready.enter_context(ExitStack())
             market, start = opener(held)
-            floor = Floor(market, held, self.options, self._logins)
-            admit(self._logins, market)
+            floor = Floor(market, held, self.options, self._grants)
+            floor.directory.on_change = lambda: self.folder.write_endpoints(self.endpoints())
+            admit(self._grants, market)
             await catch_up(market, start)
             if market.journal.path is not None:
                 self.folder.make_current(market.journal.path)
@@ -158,7 +159,7 @@ def _published(login: Login) -> dict[str, str | None]:
     """A password of the user's own is not written down again."""
     member = login.member
     return {
-        "gateway": login.gateway,
+        "gateway": login.grant.gateway,
         "comp_id": login.comp_id,
         "password": demo_password() if login.demo else None,
         "firm": member.firm,

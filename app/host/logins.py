@@ -7,32 +7,35 @@ from app.venue.market import Market
 from engine.commands import Admit
 from engine.events import refusal_in
 from engine.reference.firms import Member
-from gateways.logins import Login, Secret
+from gateways.logins import Gateway, Grant, Secret
 
 
-def logins_of(config: Config) -> list[Login]:
+def logins_of(config: Config) -> list[Grant]:
     """Slow, since it hashes. A participant with a demo login's CompID takes its place."""
     public = Secret.of(demo_password())
     members = [member for member in built_in_members() if not member.simulated]
-    logins = [Login("fix", f"{member.firm}1", member, public, demo=True) for member in members]
+    logins = [
+        Grant(Gateway.FIX, f"{member.firm}1", member, public, public=True) for member in members
+    ]
     logins += [
-        Login(
+        Grant(
             each.gateway,
             each.comp_id,
             _member(each),
             Secret.of(each.password),
-            demo=each.password == demo_password(),
+            public=each.password == demo_password(),
         )
         for each in config.participants
     ]
     return list({login.comp_id: login for login in logins}.values())
 
 
-def admit(logins: list[Login], market: Market) -> None:
+def admit(logins: list[Grant], market: Market) -> None:
     """Make the engine know each login's trader."""
-    known = {member.owner() for member in market.state.members.values() if not member.simulated}
     for login in logins:
-        if login.member.owner() in known:
+        if any(
+            m.who == login.member.who and not m.simulated for m in market.state.members.values()
+        ):
             continue
         if refusal := refusal_in(market.execute(Admit(member=login.member))):
             raise UserError(f"The participant {login.comp_id} cannot join: {refusal.text}")

@@ -1,14 +1,16 @@
 """The `--config` file. `docs/settings.md` explains each key."""
 
 import ipaddress
-from typing import Annotated, Literal
+from typing import Annotated
 
 from msgspec import Meta, field
 
+from engine.operations.members import NAME
 from engine.reference.profile import Settings
+from gateways.logins import PASSWORD, Gateway
 
 Port = Annotated[int, Meta(ge=0, le=65_535)]
-Name = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9_-]{1,20}\Z")]
+Name = Annotated[str, Meta(pattern=rf"\A{NAME}\Z")]
 
 
 class Ports(Settings):
@@ -33,12 +35,12 @@ class Group(Settings):
 
 class Participant(Settings):
     comp_id: Name
-    password: Annotated[str, Meta(pattern=r"\A[ -~]{1,64}\Z")]
+    password: Annotated[str, Meta(pattern=rf"\A{PASSWORD}\Z")]
     firm: Name
     trader_group: Name
     trader: Name
     account: Annotated[str, Meta(pattern=r"\A[0-9]{8}\Z")]
-    gateway: Literal["fix"] = "fix"
+    gateway: Gateway = Gateway.FIX
 
 
 class ConfigLimits(Settings):

@@ -10,13 +10,14 @@ from msgspec.structs import replace
 from app.errors import UserError
 from app.setup.files import read_toml
 from engine.reference.profile import Profile, Timetable
-from engine.sessions.session import UNSCHEDULED_CALLS, Session
+from engine.sessions.session import HELD, UNSCHEDULED_CALLS, Session
+from engine.trades.trade import ON_BOOK
 from resources import path_of
 
 BUILT_IN = ("jse",)
 CALENDAR_YEARS = 30
 
-_UNSCHEDULED = UNSCHEDULED_CALLS | {Session.HALT, Session.CLOSED}
+_UNSCHEDULED = UNSCHEDULED_CALLS | {*HELD, Session.CLOSED}
 
 
 def read_profile(market: str) -> Profile:
@@ -63,6 +64,8 @@ def _check(profile: Profile) -> None:
                 p.is_finite() and 0 < p < 100 for p in (tolerance.static, tolerance.dynamic)
             ):
                 raise ValueError(f"the tolerances of {code} must be between 0 and 100 percent")
+    if profile.reporting.starts.tzinfo or ON_BOOK & profile.reporting.types.keys():
+        raise ValueError("reporting starts at a local time, and its types are off-book ones")
     for name, schedule in profile.schedules.items():
         for timetable in schedule.normal, schedule.early_close, schedule.close_out:
             if timetable is not None:

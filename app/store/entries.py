@@ -7,12 +7,14 @@ import msgspec
 
 from engine.commands import Command, Request
 from engine.events import (
+    Audited,
     ChangeRejected,
     DayStarted,
     Event,
     MassCancelled,
     OrderEvent,
     QuoteChanged,
+    TradeEvent,
 )
 from engine.exchange import Step
 
@@ -37,6 +39,7 @@ class Entry(NamedTuple):
     events: bytes
     weight: Weight
     starts_day: bool
+    audited: bytes | None
 
 
 def entry_of(command: Command, events: list[Event], simulated: frozenset[str]) -> Entry:
@@ -45,10 +48,14 @@ def entry_of(command: Command, events: list[Event], simulated: frozenset[str]) -
     for event in events:
         if isinstance(event, OrderEvent):
             weight = weight if event.order.owner.firm in simulated else Weight.LASTING
+        elif isinstance(event, TradeEvent):
+            firms = {event.trade.buyer.owner.firm, event.trade.seller.owner.firm}
+            weight = max(weight, Weight.TAPE) if firms <= simulated else Weight.LASTING
         elif not isinstance(event, QuoteChanged | ChangeRejected | MassCancelled):
             weight = max(weight, Weight.TAPE)
             starts_day |= isinstance(event, DayStarted)
-    return Entry(encode(command), encode(events), weight, starts_day)
+    audited = encode(events[-1]) if events and isinstance(events[-1], Audited) else None
+    return Entry(encode(command), encode(events), weight, starts_day, audited)
 
 
 def step_from(command: bytes, events: bytes) -> Step:

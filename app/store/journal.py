@@ -5,15 +5,25 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import msgspec
-from sqlalchemy import Connection, bindparam, delete, func, insert, inspect, select, update
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    bindparam,
+    delete,
+    func,
+    insert,
+    inspect,
+    select,
+    update,
+)
 from sqlalchemy.exc import DBAPIError
 
 from app.errors import UserError
 from app.setup.charter import Charter
 from app.store.database import connect
 from app.store.entries import Entry, Weight, encode, events_from, step_from
-from app.store.schema import branches, market, migrate, records, snapshots, steps
-from engine.events import Event
+from app.store.schema import audit, branches, market, migrate, records, snapshots, steps
+from engine.events import Audited, Event
 from engine.exchange import RULES_VERSION, Exchange
 from engine.snapshot import Snapshot
 from engine.times import DAY, Instant
@@ -81,6 +91,8 @@ class Journal:
         with self.transaction("write") as db:
             if entries:
                 db.execute(_ADD_STEPS, [_row(seq, entry) for seq, entry in numbered])
+            if audited := [{"entry": entry.audited} for entry in entries if entry.audited]:
+                db.execute(insert(audit), audited)
             _apply(db, changes)
             if snapshot is not None and last > self.snapshot_seq:
                 _replace_snapshot(db, last, snapshot, starts_day=day_from != self._day_from)
@@ -101,10 +113,18 @@ class Journal:
 
     def today(self) -> Iterator[Event]:
         """Today's events, without the steps in which the crowd only moved its orders."""
-        wanted = (steps.c.seq >= self._day_from) & (steps.c.weight > Weight.QUOTE)
+        return self.events((steps.c.seq >= self._day_from) & (steps.c.weight > Weight.QUOTE))
+
+    def events(self, *wanted: ColumnElement[bool]) -> Iterator[Event]:
         with self.transaction("read") as db:
-            for row in db.execute(_STEPS.where(wanted).order_by(steps.c.seq)):
+            for row in db.execute(_STEPS.where(*wanted).order_by(steps.c.seq)):
                 yield from events_from(row.events)
+
+    def audit(self, most: int | None = None) -> list[Audited]:
+        """The end of the trail, oldest first."""
+        with self.transaction("read") as db:
+            found = db.scalars(select(audit.c.entry).order_by(audit.c.id.desc()).limit(most))
+            return [msgspec.json.decode(entry, type=Audited) for entry in found][::-1]
 
     def recall(self, space: str) -> dict[str, bytes]:
         with self.transaction("read") as db:

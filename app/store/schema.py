@@ -61,6 +61,14 @@ snapshots = Table(
     Column("data", LargeBinary, nullable=False),
 )
 
+# It has no branch, and is never pruned.
+audit = Table(
+    "audit",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("entry", LargeBinary, nullable=False),
+)
+
 records = Table(
     "records",
     metadata,

@@ -31,8 +31,7 @@ class Market:
         self.now = journal.now
         self.exchange = journal.exchange()
         self.followers: list[Follower] = []
-        self._simulated = frozenset(m.firm for m in charter.definition.members if m.simulated)
-        self.history = History(self._simulated)
+        self.history = History(charter.definition)
         for event in journal.today():
             self.history.follow(event)
         self.crowd = charter.habits and Crowd(charter.habits, self.state, journal.recall(SPACE))
@@ -55,7 +54,7 @@ class Market:
         stamped = replace(command, at=self.now)
         try:
             events = self.exchange.apply(stamped)
-            entry = entry_of(stamped, events, self._simulated)
+            entry = entry_of(stamped, events, self.state.simulated)
         except Exception as error:
             log.exception("The engine failed on %r", stamped)
             self.exchange = self.journal.exchange(self._entries)

@@ -12,7 +12,7 @@ from app.venue.market import Market
 from app.venue.pace import Pace, time_limit
 from app.venue.requests import Requests
 from engine.commands import Command, Request
-from engine.events import Event
+from engine.events import Audited, Event
 from engine.state import State
 from engine.times import DAY, Instant, date_of, local
 from gateways.clock import ClockState, Jump
@@ -68,6 +68,9 @@ class Venue:
 
     def recall(self, space: str) -> dict[str, bytes]:
         return self.market.journal.recall(space)
+
+    def audit(self, most: int) -> list[Audited]:
+        return self.market.journal.audit(most)
 
     def wake(self) -> None:
         if not (self._woken or self._stopped or self._unwritten):

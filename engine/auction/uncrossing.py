@@ -14,8 +14,7 @@ from engine.trades.execution import expire, move_references, pair_off, print_auc
 from engine.trades.trade import Trade, TradeType
 
 
-def uncross(state: State, listing: Listing) -> Price | None:
-    """Returns the auction's price, if it had one."""
+def uncross(state: State, listing: Listing) -> None:
     book = state.books[listing.symbol]
     found = uncrossing_of(book, listing.references.dynamic)
     if found is None:
@@ -26,7 +25,6 @@ def uncross(state: State, listing: Listing) -> Price | None:
         move_references(state, listing, References(found.price, found.price))
     for order in book.market_orders():
         expire(state, order, Expiry.UNCROSSING)
-    return found.price if found else None
 
 
 def match_at(state: State, listing: Listing, price: Price, kind: TradeType) -> list[Trade]:
@@ -35,4 +33,5 @@ def match_at(state: State, listing: Listing, price: Price, kind: TradeType) -> l
     bids, offers = (
         takewhile(lambda o: o.accepts(price), side) for side in (book.bids, book.offers)
     )
-    return pair_off(state, bids, offers, price, kind)
+    print_id = state.last_trade + 1 if kind is TradeType.UNCROSSING else 0
+    return pair_off(state, bids, offers, price, kind, print_id)

@@ -6,6 +6,7 @@ from engine.book.cancels import reject_change, taken_over
 from engine.book.checks import check_request, find_order, refuse
 from engine.book.matching import aggress
 from engine.book.orders import STOPS, Order, Place
+from engine.book.pegs import touch_of
 from engine.book.terms import check_positive, check_terms
 from engine.commands import AmendOrder
 from engine.events import OrderAmended
@@ -26,13 +27,14 @@ def amend(state: State, request: AmendOrder) -> None:
         new = amended(taken_over(old, request), request)
         _check(state, listing, request, old, new)
     except RefusedError as error:
-        reject_change(state, error.refusal, old)
+        reject_change(state, request, error.refusal, old)
         return
     if moves := loses_place(old, new):
         new = replace(new, priority=state.next_execution)
-    state.record(OrderAmended(state.now, state.next_execution, new, old.client_id, old.owner.login))
+    former, touch = (old.client_id, old.owner.login), touch_of(state.books[new.symbol])
+    state.record(OrderAmended(state.now, state.next_execution, new, *former, request.by_operations))
     if moves:
-        aggress(state, listing, new)
+        aggress(state, listing, new, touch)
 
 
 def amended(order: Order, request: AmendOrder) -> Order:

@@ -70,11 +70,6 @@ class BookSide:
     def best_price(self) -> Price | None:
         return self._ranks[0] * self._sign if self._levels else None
 
-    def best_price_without(self, order: Order) -> Price | None:
-        """An incoming order is in the book while it aggresses, but has not made the market yet."""
-        others = (price for price, level in self.levels() if level.orders.keys() != {order.id})
-        return next(others, None)
-
     def top(self) -> Top | None:
         return self._levels[self._ranks[0] * self._sign].top() if self._levels else None
 

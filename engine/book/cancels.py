@@ -19,7 +19,7 @@ def cancel(state: State, request: CancelOrder) -> None:
         order = find_order(state, request)
         _check_session(listing)
     except RefusedError as error:
-        reject_change(state, error.refusal, order)
+        reject_change(state, request, error.refusal, order)
         return
     _end(state, order, request)
 
@@ -33,7 +33,7 @@ def mass_cancel(state: State, request: MassCancel) -> None:
         for order in orders:
             _check_session(state.listings[order.symbol])
     except RefusedError as error:
-        reject_change(state, error.refusal, None)
+        reject_change(state, request, error.refusal, None)
         return
     state.record(MassCancelled(state.now, request.owner, request.client_id, len(orders)))
     for order in orders:
@@ -61,9 +61,10 @@ def taken_over(order: Order, request: Request) -> Order:
     )
 
 
-def reject_change(state: State, refusal: Refusal, order: Order | None) -> None:
+def reject_change(state: State, request: Request, refusal: Refusal, order: Order | None) -> None:
+    refuse(refusal if request.by_operations else None)
     order_id, status = (order.id, order.status) if order else (None, Status.REJECTED)
-    state.record(ChangeRejected(state.now, refusal, order_id, status))
+    state.record(ChangeRejected(state.now, request.owner.firm, refusal, order_id, status))
 
 
 def _end(state: State, order: Order, request: Request) -> None:

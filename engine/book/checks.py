@@ -25,6 +25,8 @@ def check_sender(state: State, request: Request) -> None:
         raise RefusedError(
             Code.UNKNOWN_USER, f"{owner.firm} has no such trader in such a trader group."
         )
+    if state.suspended and (who := state.suspension_of(owner)):
+        raise RefusedError(Code.USER_SUSPENDED, f"The {who.title} is suspended.")
 
 
 def check_client_id(state: State, login: str, client_id: str) -> None:

@@ -30,7 +30,7 @@ def cross(state: State, request: CrossOrder) -> None:
         sides.append(_order(state, request, side, leg))
         state.record(OrderAccepted(state.now, state.next_execution, sides[-1]))
     made = trade(state, sides[0], sides[1], request.price, TradeType.CROSS)
-    print_trade(state, listing, made)
+    print_trade(state, made)
     count(state, listing, [made])
 
 
@@ -76,5 +76,6 @@ def _order(state: State, request: CrossOrder, side: Side, leg: Leg) -> Order:
         price=request.price,
         account=leg.account,
         capacity=leg.capacity,
+        by_operations=request.by_operations,
     )
     return replace(draft(state, single), place=Place.CROSS, cross_id=request.client_id)

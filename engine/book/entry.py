@@ -2,13 +2,15 @@
 
 from msgspec.structs import replace
 
-from engine.book.checks import check_new, check_request
+from engine.book.checks import check_new, check_request, refuse
 from engine.book.lifetimes import latest_ehl_expiry
 from engine.book.matching import aggress
 from engine.book.orders import PRICED, Order, Status
 from engine.book.parking import place_for, repriced
+from engine.book.pegs import touch_of
 from engine.commands import NewOrder
 from engine.events import OrderAccepted, OrderRejected
+from engine.ids import order_id
 from engine.refusals import Refusal, RefusedError
 from engine.sessions.session import Session
 from engine.state import State
@@ -22,11 +24,14 @@ def enter(state: State, request: NewOrder) -> None:
     except RefusedError as error:
         reject(state, order, error.refusal)
         return
+    touch = touch_of(state.books[order.symbol])
     state.record(OrderAccepted(state.now, state.next_execution, order))
-    aggress(state, listing, repriced(state, listing, order))
+    aggress(state, listing, repriced(state, listing, order), touch)
 
 
 def reject(state: State, order: Order, refusal: Refusal) -> None:
+    """Vol 02 §3.5.1: a member is not told of what is refused to Market Operations."""
+    refuse(refusal if order.by_operations else None)
     rejected = replace(order, status=Status.REJECTED)
     state.record(OrderRejected(state.now, state.next_execution, rejected, refusal))
 
@@ -36,8 +41,9 @@ def draft(state: State, request: NewOrder) -> Order:
     listing, expires_at = state.listings.get(request.symbol), request.expires_at
     if request.exclude_hidden and expires_at is not None:
         expires_at = min(expires_at, latest_ehl_expiry(state))
+    number = state.last_order + 1
     return Order(
-        id=state.last_order + 1,
+        id=number,
         symbol=request.symbol,
         side=request.side,
         type=request.type,
@@ -47,7 +53,7 @@ def draft(state: State, request: NewOrder) -> Order:
         owner=request.owner,
         account=request.account,
         capacity=request.capacity,
-        client_id=request.client_id,
+        client_id=request.client_id or (order_id(number) if request.by_operations else ""),
         secondary_id=request.secondary_id,
         entered_at=state.now,
         priority=state.next_execution,
@@ -60,4 +66,5 @@ def draft(state: State, request: NewOrder) -> Order:
         expires_on=request.expires_on,
         exclude_hidden=request.exclude_hidden,
         eod_opt_in=request.eod_opt_in,
+        by_operations=request.by_operations,
     )

@@ -2,7 +2,7 @@
 
 from engine.book.breakers import breach_of
 from engine.book.orders import Order, Place, Side
-from engine.book.pegs import Touch, active_pegs, expire_if_small
+from engine.book.pegs import active_pegs, expire_if_small, touch_of
 from engine.listing import Listing
 from engine.sessions.session import Session
 from engine.state import State
@@ -15,7 +15,7 @@ def match_hidden(state: State, listing: Listing) -> bool:
     book = state.books[listing.symbol]
     if len(book.unseen[Place.HIDDEN]) < 2 or listing.session is not Session.CONTINUOUS:
         return False
-    touch = Touch(book.bids.best_price(), book.offers.best_price())
+    touch = touch_of(book)
     if touch.bid is None or touch.offer is None:
         return False
     mid, tick = (touch.bid + touch.offer) // 2, listing.instrument.tick
@@ -28,7 +28,7 @@ def match_hidden(state: State, listing: Listing) -> bool:
     buys, sells = mes_filter(buys, sells)
     trades = pair_off(state, buys, sells, mid, TradeType.AUTOMATIC)
     for made in trades:
-        print_trade(state, listing, made)
+        print_trade(state, made)
     follow_automatic(state, listing, trades)
     for order in buys + sells:
         expire_if_small(state, listing, order.id)

@@ -21,11 +21,14 @@ Offer = tuple[Price, Order]
 """A resting order, and the price that it would trade at."""
 
 
-def aggress(state: State, listing: Listing, order: Order) -> None:
-    """Trade what can be traded now, then leave the remainder where it is or expire it."""
+def aggress(state: State, listing: Listing, order: Order, touch: Touch) -> None:
+    """Trade what can be traded now, then leave the remainder where it is or expire it.
+
+    Pegs take their prices from `touch`: the book as it was before the order came or moved.
+    """
     if listing.session not in MATCHING or order.place not in (Place.BOOK, Place.HIDDEN):
         return
-    plan, size, breach = _plan(listing, state.books[order.symbol], order)
+    plan, size, breach = _plan(listing, state.books[order.symbol], order, touch)
     if order.tif is TimeInForce.FOK and size < order.leaves:
         expire(state, order, Expiry.WOULD_BREACH if breach else Expiry.NOT_IN_FULL, breach)
         return
@@ -51,14 +54,16 @@ def may_rest(order: Order) -> bool:
     return (order.price is not None or order.peg is not None) and order.tif not in IMMEDIATE
 
 
-def _plan(listing: Listing, book: Book, order: Order) -> tuple[list[Offer], int, Breach | None]:
+def _plan(
+    listing: Listing, book: Book, order: Order, touch: Touch
+) -> tuple[list[Offer], int, Breach | None]:
     """The fills that the order would get, their total, and the breach that would stop it.
 
     All is decided before anything trades, so neither the bands nor the pegs move with the order.
     """
     plan: list[Offer] = []
     left, stopped = order.leaves, None
-    for price, resting in _queue(listing, book, order):
+    for price, resting in _queue(listing, book, order, touch):
         if left < (resting.min_size or 0):
             continue
         if stopped := breach_of(listing.bands(), price):
@@ -72,7 +77,7 @@ def _plan(listing: Listing, book: Book, order: Order) -> tuple[list[Offer], int,
     return plan, order.leaves - left, stopped
 
 
-def _queue(listing: Listing, book: Book, order: Order) -> Iterator[Offer]:
+def _queue(listing: Listing, book: Book, order: Order, touch: Touch) -> Iterator[Offer]:
     """What the order could trade with: by price, then visible before hidden, then time."""
     visible = _visible(listing, book, order)
     if (
@@ -82,7 +87,6 @@ def _queue(listing: Listing, book: Book, order: Order) -> Iterator[Offer]:
     ):
         return visible
     tick, sign = listing.instrument.tick, order.side.sign
-    touch = Touch(book.bids.best_price_without(order), book.offers.best_price_without(order))
     pegs = active_pegs(book, order.side.opposite, touch, tick)
     if order.peg is None:
         within = [each for each in pegs if order.accepts(each[0])]
@@ -102,7 +106,7 @@ def _carry_out(state: State, listing: Listing, order: Order, plan: list[Offer]) 
     trades = []
     for price, resting in plan:
         trades.append(trade(state, state.orders[order.id], resting, price, TradeType.AUTOMATIC))
-        print_trade(state, listing, trades[-1])
+        print_trade(state, trades[-1])
         expire_if_small(state, listing, resting.id)
     follow_automatic(state, listing, trades)
     expire_if_small(state, listing, order.id)

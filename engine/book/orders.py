@@ -119,7 +119,7 @@ EXPIRY_TEXT = {
     Expiry.BREAKER: "The next fill would have breached a circuit breaker.",
     Expiry.WOULD_BREACH: "Filling the FOK order would have breached a circuit breaker.",
     Expiry.UNCROSSING: "The market order was not filled in the uncrossing.",
-    Expiry.HALT: "A halt removes market orders from a call.",
+    Expiry.HALT: "A halt or pause removes market orders from a call.",
     Expiry.END_OF_DAY: "The trading day ended.",
     Expiry.TIME: "Its expiry time came.",
     Expiry.DATE: "Its expiry date came.",
@@ -165,6 +165,8 @@ class Order(Value):
     """EHL: it trades with visible orders only."""
     eod_opt_in: bool = False
     cross_id: str = ""
+    by_operations: bool = False
+    """Market Operations entered it for the member."""
 
     @property
     def live(self) -> bool:

@@ -6,7 +6,7 @@ from engine.book.orders import PEGS, STOPS, Expiry, Order, OrderType, Place, Tim
 from engine.events import OrderInjected, OrderParked, OrderRepriced
 from engine.listing import Listing
 from engine.sessions.permissions import SESSIONS_OF
-from engine.sessions.session import AFTER_THE_CLOSE, Session
+from engine.sessions.session import AFTER_THE_CLOSE, HELD, Session
 from engine.state import State
 from engine.trades.execution import expire
 
@@ -32,7 +32,7 @@ def withdraw(state: State, listing: Listing, session: Session | None) -> None:
         if order.exclude_hidden and session is not Session.CONTINUOUS:
             expire(state, order, Expiry.EHL_SESSION)
         # A halt keeps the book as it is, since the same session may resume.
-        elif session is Session.HALT or session in SESSIONS_OF.get(order.tif, (session,)):
+        elif session in HELD or session in SESSIONS_OF.get(order.tif, (session,)):
             continue
         elif order.tif is TimeInForce.GFA:
             parked = replace(order, place=Place.PARKED)
@@ -46,6 +46,9 @@ def withdraw(state: State, listing: Listing, session: Session | None) -> None:
     if session is Session.POST_CLOSE:
         for order in book.waiting(Place.EOD_CONTAINER):
             expire(state, order, Expiry.SESSION_OVER)
+        # A GTT order is still here only if the day was shortened.
+        for _, number in list(book.expiries):
+            expire(state, state.orders[number], Expiry.END_OF_DAY)
 
 
 def inject(state: State, listing: Listing) -> None:

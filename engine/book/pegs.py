@@ -18,6 +18,10 @@ class Touch(NamedTuple):
     offer: Price | None
 
 
+def touch_of(book: Book) -> Touch:
+    return Touch(book.bids.best_price(), book.offers.best_price())
+
+
 def peg_price(order: Order, touch: Touch, tick: Price) -> Price | None:
     """None while the order is inactive: its price is missing, or has reached its hard limit."""
     if order.peg is Peg.MID:

@@ -10,13 +10,18 @@ from engine.book.matching import MATCHING, fill_price, may_rest
 from engine.book.orders import Order, Place, Side, TimeInForce
 from engine.book.pegs import Touch, peg_price
 from engine.book.stops import is_triggered
-from engine.commands import CrossOrder, NewOrder
+from engine.commands import CrossOrder, NewOrder, ReportTrade
 from engine.listing import Listing
 from engine.prices import Price
 from engine.refusals import Refusal, RefusedError
-from engine.sessions.session import CALLS, Session
+from engine.reporting import reports
+from engine.reporting.checks import check_report
+from engine.reporting.hours import check_open
+from engine.sessions.session import Session
 from engine.state import State
 from engine.value import Value
+
+Previewable = NewOrder | CrossOrder | ReportTrade
 
 
 class Outcome(StrEnum):
@@ -29,13 +34,17 @@ class Outcome(StrEnum):
     FILLS_THEN_EXPIRES = auto()
     SWEEPS = auto()
     """It goes past the best price, into depth that level 1 does not show."""
+    SWEEPS_AT_CLOSE = auto()
     TRIPS = auto()
     PARKS = auto()
     AWAITS_ELECTION = auto()
+    TOO_LATE_TO_ELECT = auto()
     HIDES = auto()
     """At `price`, or inactive if there is none."""
     JOINS_EOD_AUCTION = auto()
     CROSSES = auto()
+    WAITS_IN_PAUSE = auto()
+    REPORTS = auto()
 
 
 class Preview(Value):
@@ -49,8 +58,13 @@ class Preview(Value):
     refusal: Refusal | None = None
 
 
-def preview(state: State, request: NewOrder | CrossOrder) -> Preview:
+def preview(state: State, request: Previewable) -> Preview:
     try:
+        if isinstance(request, ReportTrade):
+            listing = check_request(state, request)
+            check_open(state, listing)
+            check_report(state, listing, reports.draft(state, listing, request))
+            return Preview(Outcome.REPORTS, request.size * request.price)
         if isinstance(request, CrossOrder):
             check_cross(state, request)
             return Preview(
@@ -76,12 +90,16 @@ def _unseen(listing: Listing, order: Order, value: int) -> Preview | None:
             return Preview(
                 Outcome.HIDES, value, price=peg_price(order, touch, listing.instrument.tick)
             )
-        case Place.UNELECTED if listing.session in CALLS or not is_triggered(order, listing):
+        case Place.UNELECTED if listing.session is Session.CLOSING_AUCTION:
+            return Preview(Outcome.TOO_LATE_TO_ELECT, value)
+        case Place.UNELECTED if listing.session not in MATCHING or not is_triggered(order, listing):
             return Preview(Outcome.AWAITS_ELECTION, value)
     return None
 
 
 def _visible(listing: Listing, order: Order, value: int) -> Preview:
+    if listing.session is Session.PAUSE:
+        return Preview(Outcome.WAITS_IN_PAUSE, value)
     if listing.session not in MATCHING:
         return Preview(Outcome.JOINS_CALL, value)
     best = listing.quote.best(order.side.opposite)
@@ -93,7 +111,9 @@ def _visible(listing: Listing, order: Order, value: int) -> Preview:
         return Preview(outcome, value, breach=breach)
     if order.size <= best.size:
         return Preview(Outcome.FILLS, order.size * price, order.size, price)
-    if order.price != price or listing.session is Session.CLOSING_PRICE_CROSS:
+    if listing.session is Session.CLOSING_PRICE_CROSS and best.price != price:
+        return Preview(Outcome.SWEEPS_AT_CLOSE, value, best.size, price)
+    if order.price != price and listing.session is Session.CONTINUOUS:
         return Preview(Outcome.SWEEPS, value, best.size, price, _breach_in_reach(listing, order))
     if order.tif is TimeInForce.FOK:
         return Preview(Outcome.EXPIRES, value)

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from engine.book.book import Book
 from engine.book.matching import aggress
 from engine.book.orders import Order, Place
+from engine.book.pegs import touch_of
 from engine.events import OrderElected
 from engine.listing import Listing
 from engine.prices import Price
@@ -39,8 +40,9 @@ def elect(state: State, listing: Listing) -> bool:
             break
         tested, stop = last, state.orders[queue.popleft()]
         order = replace(stop, place=Place.BOOK, priority=state.next_execution)
+        touch = touch_of(book)
         state.record(OrderElected(state.now, state.next_execution, order, elected_by[stop.id]))
-        aggress(state, listing, order)
+        aggress(state, listing, order, touch)
     return bool(elected_by)
 
 

@@ -28,8 +28,7 @@ def check_terms(state: State, listing: Listing, order: Order) -> None:
             Code.VALUE_TOO_LARGE,
             f"An order may be worth {limits.order_value_cents:,} cents at most.",
         )
-    if not (len(order.account) == 8 and order.account.isascii() and order.account.isdigit()):
-        raise RefusedError(Code.BAD_ACCOUNT, "The client account must be eight digits.")
+    check_account(order.account)
     _check_peg(listing, order)
     _check_expiry(state, listing, order)
     for_today = order.tif in (TimeInForce.DAY, TimeInForce.GDX) and order.type not in STOPS
@@ -37,6 +36,11 @@ def check_terms(state: State, listing: Listing, order: Order) -> None:
         raise RefusedError(
             Code.UNSUPPORTED_VALUE, "Only a DAY order that is no stop can join the EOD auction."
         )
+
+
+def check_account(account: str) -> None:
+    if not (len(account) == 8 and account.isascii() and account.isdigit()):
+        raise RefusedError(Code.BAD_ACCOUNT, "The client account must be eight digits.")
 
 
 def check_positive(size: int) -> None:

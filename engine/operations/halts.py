@@ -1,91 +1,96 @@
-"""Halting and resuming. Halts stack: an instrument trades again when its last one is lifted."""
+"""Halting, pausing and resuming. An instrument trades again when its last halt is lifted."""
 
 from msgspec.structs import replace
 
 from engine.book.orders import Expiry
-from engine.commands import HaltTrading, ResumeTrading
+from engine.commands import HaltReporting, HaltTrading, ResumeReporting, ResumeTrading
+from engine.events import ReportingChanged
 from engine.listing import Listing
+from engine.operations.halt_reasons import check_reason
+from engine.operations.scopes import Holds, held_in, in_scope, own, trading_in, without
 from engine.refusals import Code, RefusedError
-from engine.sessions.session import Cause, Halt, Phase, Scope, Session
+from engine.sessions.session import HELD, Cause, Halt, Phase, Session
 from engine.sessions.transitions import change, enter_slot, start_call
 from engine.state import State
+from engine.trades.closing import publish_close
 from engine.trades.execution import expire
-
-HALT_REASONS = {
-    1: "System issues",
-    2: "Announcement expected",
-    3: "Company requested halt",
-    4: "Company requested suspension",
-    5: "Exchange initiated",
-    9998: "Matching partition suspended",
-    9999: "System suspended",
-}
 
 
 def halt(state: State, command: HaltTrading) -> None:
-    listings = [each for each in _in_scope(state, command) if each.session is not Session.CLOSED]
-    if command.reason not in HALT_REASONS:
-        known = ", ".join(map(str, HALT_REASONS))
-        raise RefusedError(Code.BAD_HALT_REASON, f"The halt reason must be one of {known}.")
-    if not listings:
-        raise RefusedError(Code.CLOSED, f"{command.name} is closed, so there is nothing to halt.")
-    if any(_holds(listing, command.scope) for listing in listings):
-        raise RefusedError(Code.ALREADY_HALTED, f"{command.name} is halted already.")
+    """A pause and a halt of one scope take each other's place."""
+    listings, scope = trading_in(state, command), command.scope
+    check_reason(command.reason)
+    _check_not_closed_for_today(command.name, listings)
+    held = (own(listing.phase.halts, scope) for listing in listings)
+    if any(each and each.session is command.session for each in held):
+        state_now = "paused" if command.session is Session.PAUSE else "halted"
+        raise RefusedError(Code.ALREADY_HALTED, f"{command.name} is {state_now} already.")
+    new = Halt(scope, command.name, command.reason, command.session)
     for listing in listings:
-        _halt(state, listing, Halt(command.scope, command.name, command.reason))
+        _hold(state, listing, (*without(listing.phase.halts, scope), new), Cause.HALT)
 
 
 def resume(state: State, command: ResumeTrading) -> None:
-    in_scope = _in_scope(state, command)
-    listings = [listing for listing in in_scope if _holds(listing, command.scope)]
-    if not listings:
-        raise RefusedError(Code.NOT_HALTED, _why_not_resumed(command, in_scope))
+    _check_not_closed_for_today(command.name, in_scope(state, command.scope, command.name))
+    listings = held_in(state, command, lambda each: each.phase.halts, "halt or pause")
+    for listing in listings if command.skip_call else ():
+        if len(listing.phase.halts) == 1 and _continuous_now(state, listing):
+            _check_not_crossed(state, listing)
     for listing in listings:
-        _lift(state, listing, command.scope)
+        if remaining := without(listing.phase.halts, command.scope):
+            _hold(state, listing, remaining, Cause.RESUME)
+        elif _continuous_now(state, listing) and not command.skip_call:
+            start_call(state, listing, None)
+        else:
+            enter_slot(state, listing, listing.slot_at(state.now), Cause.RESUME)
 
 
-def _halt(state: State, listing: Listing, new: Halt) -> None:
-    phase = listing.phase
-    if phase.session is not Session.HALT:
-        phase = Phase(Session.HALT, state.now, listing.slots[-1].start, phase.slot)
-    change(state, listing, replace(phase, halts=(*phase.halts, new)), Cause.HALT)
+def halt_reporting(state: State, command: HaltReporting) -> None:
+    listings = trading_in(state, command)
+    check_reason(command.reason)
+    if any(own(listing.reporting.halts, command.scope) for listing in listings):
+        raise RefusedError(Code.ALREADY_HALTED, f"Reporting in {command.name} is halted already.")
+    new = Halt(command.scope, command.name, command.reason)
+    for listing in listings:
+        _hold_reporting(state, listing, (*listing.reporting.halts, new))
+
+
+def resume_reporting(state: State, command: ResumeReporting) -> None:
+    for listing in held_in(state, command, lambda each: each.reporting.halts, "reporting halt"):
+        _hold_reporting(state, listing, without(listing.reporting.halts, command.scope))
+
+
+def _hold(state: State, listing: Listing, halts: Holds, cause: Cause) -> None:
+    phase, session = listing.phase, max((held.session for held in halts), key=HELD.index)
+    if phase.session is not session:
+        phase = Phase(session, state.now, listing.slots[-1].start, phase.slot)
+    change(state, listing, replace(phase, halts=halts), cause)
     for order in state.books[listing.symbol].market_orders():
         expire(state, order, Expiry.HALT)
+    if session is Session.HALT_AND_CLOSE:
+        publish_close(state, listing)
 
 
-def _lift(state: State, listing: Listing, scope: Scope) -> None:
-    remaining = tuple(held for held in listing.phase.halts if held.scope is not scope)
-    index = listing.slot_at(state.now)
-    if remaining:
-        change(state, listing, replace(listing.phase, halts=remaining), Cause.RESUME)
-    elif listing.slots[index].session is Session.CONTINUOUS:
-        start_call(state, listing, None)
-    else:
-        enter_slot(state, listing, index, Cause.RESUME)
+def _hold_reporting(state: State, listing: Listing, halts: Holds) -> None:
+    reporting = replace(listing.reporting, halts=halts)
+    state.record(ReportingChanged(state.now, listing.symbol, reporting))
 
 
-def _holds(listing: Listing, scope: Scope) -> bool:
-    return any(held.scope is scope for held in listing.phase.halts)
+def _continuous_now(state: State, listing: Listing) -> bool:
+    return listing.slots[listing.slot_at(state.now)].session is Session.CONTINUOUS
 
 
-def name_at(listing: Listing, scope: Scope) -> str:
-    """The instrument's own symbol, or its segment's or market's name."""
-    if scope is Scope.SYMBOL:
-        return listing.symbol
-    return listing.instrument.segment if scope is Scope.SEGMENT else listing.segment.market
+def _check_not_closed_for_today(name: str, listings: list[Listing]) -> None:
+    """A wider halt may still be laid and lifted over an instrument that has been closed."""
+    sessions = {listing.session for listing in listings} - {Session.CLOSED}
+    if sessions == {Session.HALT_AND_CLOSE}:
+        raise RefusedError(Code.CLOSED_FOR_TODAY, f"{name} has been halted and closed for today.")
 
 
-def _in_scope(state: State, command: HaltTrading | ResumeTrading) -> list[Listing]:
-    found = [x for x in state.listings.values() if name_at(x, command.scope) == command.name]
-    if not found:
+def _check_not_crossed(state: State, listing: Listing) -> None:
+    book = state.books[listing.symbol]
+    bid, offer = book.bids.best_price(), book.offers.best_price()
+    if bid and offer and bid >= offer:
         raise RefusedError(
-            Code.UNKNOWN_SCOPE, f"Nothing is listed under the {command.scope} {command.name!r}."
+            Code.BOOK_CROSSED, f"{listing.symbol}'s book is crossed, so it needs a re-opening call."
         )
-    return found
-
-
-def _why_not_resumed(command: ResumeTrading, listings: list[Listing]) -> str:
-    others = sorted({held.name for listing in listings for held in listing.phase.halts})
-    if others:
-        return f"{command.name} has no halt of its own. Resume {', '.join(others)} instead."
-    return f"{command.name} is not halted."

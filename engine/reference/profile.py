@@ -9,6 +9,7 @@ from msgspec import Meta, Struct, field
 from engine.reference.firms import Member
 from engine.reference.instruments import Instrument
 from engine.sessions.session import Session
+from engine.trades.trade import TradeType
 
 Positive = Annotated[int, Meta(gt=0)]
 Count = Annotated[int, Meta(ge=0)]
@@ -96,6 +97,30 @@ class Ratings(Settings):
     always_third: tuple[str, ...] = ("WR", "IP", "NL", "ETN")
 
 
+class ReportType(Settings):
+    name: str
+    model: Literal["single", "dual", "both"]
+    published: bool = True
+    counted: bool = True
+    markets: tuple[str, ...] = ()
+    principal: bool = False
+    least_ems: Count = 0
+    contra: bool = False
+
+
+class ReportingRules(Settings):
+    starts: time = time(8)
+    types: dict[TradeType, ReportType] = field(default_factory=dict)
+
+
+class Thresholds(Settings):
+    move_percent: Positive = 5
+    order_ems: Positive = 10
+    order_price_percent: Positive = 10
+    rejects: Positive = 10
+    reject_seconds: Positive = 10
+
+
 class Profile(Settings):
     name: str
     timezone: str
@@ -107,6 +132,8 @@ class Profile(Settings):
     segments: dict[str, Segment]
     durations: Durations = Durations()
     ratings: Ratings = Ratings()
+    reporting: ReportingRules = ReportingRules()
+    alerts: Thresholds = Thresholds()
 
 
 class Definition(Struct, frozen=True):

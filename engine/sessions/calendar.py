@@ -26,10 +26,11 @@ def trades_on(calendar: Calendar, day: date) -> bool:
 
 
 def next_trading_day(calendar: Calendar, after: date) -> date:
-    day = after + _ONE_DAY
-    while not trades_on(calendar, day):
-        day += _ONE_DAY
-    return day
+    return _first_trading_day(calendar, after + _ONE_DAY, _ONE_DAY)
+
+
+def previous_trading_day(calendar: Calendar, before: date) -> date:
+    return _first_trading_day(calendar, before - _ONE_DAY, -_ONE_DAY)
 
 
 def kind_of(calendar: Calendar, day: date) -> DayKind:
@@ -80,7 +81,11 @@ def _timetable(profile: Profile, instrument: Instrument, day: date) -> Timetable
 def _close_out_day(calendar: Calendar, month: date) -> date:
     """The third Thursday or, if that is a holiday, the trading day before it."""
     fifteenth = month.replace(day=15)
-    day = fifteenth + timedelta(days=(_THURSDAY - fifteenth.weekday()) % 7)
+    thursday = fifteenth + timedelta(days=(_THURSDAY - fifteenth.weekday()) % 7)
+    return _first_trading_day(calendar, thursday, -_ONE_DAY)
+
+
+def _first_trading_day(calendar: Calendar, day: date, step: timedelta) -> date:
     while not trades_on(calendar, day):
-        day -= _ONE_DAY
+        day += step
     return day

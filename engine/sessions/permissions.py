@@ -93,8 +93,21 @@ PERMITS: dict[Session, Permits] = {
     Session.POST_CLOSE: Permits(
         otherwise=Refusal(Code.POST_CLOSE, "After the close, orders can only be cancelled.")
     ),
-    Session.HALT: Permits(
-        otherwise=Refusal(Code.HALTED, "The instrument is halted, so orders can only be cancelled.")
+    **dict.fromkeys(
+        (Session.HALT, Session.HALT_AND_CLOSE),
+        Permits(
+            otherwise=Refusal(
+                Code.HALTED, "The instrument is halted, so orders can only be cancelled."
+            )
+        ),
+    ),
+    Session.PAUSE: Permits(
+        types=STOPS | {OrderType.LIMIT},
+        amend=_EVERY_FIELD,
+        amend_pegs=False,
+        otherwise=Refusal(
+            Code.NOT_IN_PAUSE, "Nothing trades in a pause, so it takes limit orders and stops only."
+        ),
     ),
 }
 
@@ -102,6 +115,8 @@ PERMITS: dict[Session, Permits] = {
 def refusal_of(listing: Listing, kind: Kind) -> Refusal | None:
     """Why the instrument would not take this sort of order now."""
     permits = PERMITS[listing.session]
+    if listing.suspensions:
+        return Refusal(Code.SUSPENDED, "The instrument is suspended, and takes no orders.")
     if kind.exclude_hidden:
         return _against_ehl(listing, kind)
     if not permits.types:
@@ -147,11 +162,16 @@ def _against_timing(listing: Listing, kind: Kind) -> Refusal | None:
     if kind.tif in IMMEDIATE and session in CALLS and kind.type not in STOPS:
         text = "Nothing trades at once in an auction call, so it takes no IOC or FOK orders."
         return Refusal(Code.IMMEDIATE_IN_CALL, text)
+    if kind.tif in IMMEDIATE and session is Session.PAUSE and kind.type not in STOPS:
+        text = "Nothing trades in a pause, so it takes no IOC or FOK orders."
+        return Refusal(Code.NOT_IN_PAUSE, text)
     if own is None or session in own:
         return None
     if kind.tif is TimeInForce.OPG:
         return Refusal(Code.OPG_OUTSIDE_OPENING, "OPG orders are taken in the opening call only.")
-    if not any(slot.session in own for slot in listing.slots[listing.phase.slot + 1 :]):
+    # A session that is paused may yet resume.
+    to_come = listing.slots[listing.phase.slot + (session is not Session.PAUSE) :]
+    if not any(slot.session in own for slot in to_come):
         text = f"{listing.symbol} has no session left today for {kind.tif} orders."
         return Refusal(Code.TIF_NOT_IN_SESSION, text)
     return None

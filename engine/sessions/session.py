@@ -21,8 +21,13 @@ class Session(StrEnum):
     CLOSING_PRICE_CROSS = auto()
     EOD_VOLUME_AUCTION = auto()
     POST_CLOSE = auto()
+    PAUSE = auto()
     HALT = auto()
+    HALT_AND_CLOSE = auto()
 
+
+HELD = Session.PAUSE, Session.HALT, Session.HALT_AND_CLOSE
+"""The sessions in which the timetable waits for Market Operations, the strictest last."""
 
 UNSCHEDULED_CALLS = frozenset({Session.VOLATILITY_AUCTION, Session.REOPENING_AUCTION})
 
@@ -55,6 +60,8 @@ class Cause(StrEnum):
     OVERTAKEN = auto()
     HALT = auto()
     RESUME = auto()
+    EXTENDED = auto()
+    SHORTENED = auto()
 
 
 class Scope(StrEnum):
@@ -67,6 +74,14 @@ class Halt(Value):
     scope: Scope
     name: str
     reason: int
+    session: Session = Session.HALT
+
+
+class Reporting(Value):
+    """The state of the off-book session."""
+
+    open: bool = False
+    halts: tuple[Halt, ...] = ()
 
 
 class Slot(Value):

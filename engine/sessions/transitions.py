@@ -7,16 +7,19 @@ from engine.book import lifetimes, parking
 from engine.book.breakers import Breach, References
 from engine.events import (
     DayStarted,
+    MarkersChanged,
     ReferencesChanged,
     Scheduled,
     SessionChanged,
     StatisticsChanged,
 )
 from engine.listing import Listing
+from engine.reporting import hours
 from engine.sessions.calendar import slots_of
 from engine.sessions.session import (
     AFTER_THE_CLOSE,
     CALLS,
+    HELD,
     UNSCHEDULED_CALLS,
     Cause,
     Phase,
@@ -39,6 +42,8 @@ def start_day(state: State, seed: int) -> None:
         state.record(ReferencesChanged(now, symbol, References(close, close)))
         enter_slot(state, listing, listing.slot_at(now), Cause.SCHEDULE)
         lifetimes.start_day(state, listing)
+        if (markers := tuple(m for m in listing.markers if m.last >= day)) != listing.markers:
+            state.record(MarkersChanged(now, symbol, markers))
 
 
 def next_alarm(state: State, listing: Listing) -> Instant:
@@ -54,7 +59,7 @@ def next_alarm(state: State, listing: Listing) -> Instant:
 
 def on_alarm(state: State, listing: Listing) -> None:
     phase = listing.phase
-    if phase.session is Session.HALT:
+    if phase.session in HELD:
         enter_slot(state, listing, len(listing.slots) - 1, Cause.SCHEDULE)
     elif phase.session not in CALLS:
         if phase.session is Session.EOD_VOLUME_AUCTION:
@@ -89,6 +94,7 @@ def enter_slot(state: State, listing: Listing, index: int, cause: Cause) -> None
     if slot.session is Session.CLOSED and index > 0:
         publish_close(state, listing)
         lifetimes.end_day(state, listing)
+        hours.close(state, listing)
     change(state, listing, Phase(slot.session, now, ends_at, index), cause)
 
 
@@ -119,10 +125,10 @@ def _slot_after(state: State, listing: Listing) -> int:
 
 def _end_call(state: State, listing: Listing) -> None:
     phase = listing.phase
-    price = uncross(state, listing)
+    uncross(state, listing)
     parking.withdraw(state, listing, None)
     if phase.session is Session.CLOSING_AUCTION:
-        publish_close(state, listing, price)
+        publish_close(state, listing)
     unscheduled = phase.session in UNSCHEDULED_CALLS
     index = listing.slot_at(state.now) if unscheduled else _slot_after(state, listing)
     enter_slot(state, listing, index, Cause.UNCROSSING)

@@ -2,46 +2,62 @@
 
 from msgspec.structs import replace
 
-from engine.book.book import Book
-from engine.events import StatisticsChanged
+from engine.events import ClosePublished
 from engine.listing import Listing
 from engine.prices import Price, nearest_tick
 from engine.reference.profile import ClosingSource
+from engine.sessions.session import AFTER_THE_CLOSE, Session
 from engine.state import State
+from engine.times import SECOND
 from engine.trades.statistics import CloseMethod
-from engine.trades.trade import TradeType
+from engine.trades.trade import PRICE_FORMING, Trade, TradeType
 
 Close = tuple[Price, CloseMethod]
 
 
-def publish_close(state: State, listing: Listing, uncrossed_at: Price | None = None) -> None:
+def publish_close(state: State, listing: Listing) -> None:
     """Set the day's closing price, unless it is set already."""
-    if listing.statistics.close is not None:
-        return
-    book = state.books[listing.symbol]
-    found = (_from(source, listing, book, uncrossed_at) for source in listing.segment.closing_price)
+    if listing.statistics.close is None:
+        set_close(state, listing, *closing_price(state, listing))
+
+
+def set_close(state: State, listing: Listing, price: Price, method: CloseMethod) -> None:
+    statistics = replace(listing.statistics, close=price, close_method=method)
+    if statistics != listing.statistics:
+        state.record(ClosePublished(state.now, listing.symbol, statistics))
+
+
+def closing_price(state: State, listing: Listing) -> Close:
+    live = state.register.live(listing.symbol)
+    trades = [t for t in live if t.type in PRICE_FORMING and t.session not in AFTER_THE_CLOSE]
+    found = (_from(source, state, listing, trades) for source in listing.segment.closing_price)
     fallback = listing.statistics.previous_close, CloseMethod.PREVIOUS_CLOSE
     price, method = next(filter(None, found), fallback)
     # A hidden order can trade between ticks.
-    price = nearest_tick(price, 1, listing.instrument.tick)
-    statistics = replace(listing.statistics, close=price, close_method=method)
-    state.record(StatisticsChanged(state.now, listing.symbol, statistics))
+    return nearest_tick(price, 1, listing.instrument.tick), method
 
 
 def _from(
-    source: ClosingSource, listing: Listing, book: Book, uncrossed_at: Price | None
+    source: ClosingSource, state: State, listing: Listing, trades: list[Trade]
 ) -> Close | None:
-    today, tick = listing.statistics, listing.instrument.tick
+    book, tick = state.books[listing.symbol], listing.instrument.tick
     bid, offer = book.bids.best_price(), book.offers.best_price()
     match source:
-        case "uncrossing" if uncrossed_at:
-            return uncrossed_at, CloseMethod.UNCROSSING
-        case "vwap" if today.late_volume:
-            return nearest_tick(today.late_turnover, today.late_volume, tick), CloseMethod.VWAP
+        case "uncrossing" if trades and trades[-1].session is Session.CLOSING_AUCTION:
+            return trades[-1].price, CloseMethod.UNCROSSING
+        case "vwap" if late := _in_closing_window(state, listing, trades):
+            turnover, volume = sum(t.price * t.size for t in late), sum(t.size for t in late)
+            return nearest_tick(turnover, volume, tick), CloseMethod.VWAP
         case "mid" if bid and offer and bid < offer:
             return nearest_tick(bid + offer, 2, tick), CloseMethod.MID
-        case "last" if today.last_formed and today.last_type is TradeType.AUTOMATIC:
-            return today.last_formed, CloseMethod.LAST_AUTOMATIC
-        case "last" if today.last_formed:
-            return today.last_formed, CloseMethod.LAST_UNCROSSING
+        case "last" if trades and trades[-1].type is TradeType.AUTOMATIC:
+            return trades[-1].price, CloseMethod.LAST_AUTOMATIC
+        case "last" if trades:
+            return trades[-1].price, CloseMethod.LAST_UNCROSSING
     return None
+
+
+def _in_closing_window(state: State, listing: Listing, trades: list[Trade]) -> list[Trade]:
+    end = max((s.end for s in listing.slots if s.session is Session.CONTINUOUS), default=0)
+    start = end - state.profile.auctions.closing_vwap_seconds * SECOND
+    return [trade for trade in trades if start <= trade.at < end]

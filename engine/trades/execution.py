@@ -17,28 +17,38 @@ from engine.events import (
 )
 from engine.listing import Listing
 from engine.prices import Price
-from engine.sessions.session import Session
 from engine.state import State
-from engine.times import SECOND
 from engine.trades.positions import Position
-from engine.trades.trade import Print, Trade, TradeType
+from engine.trades.trade import Party, Print, Trade, TradeType
 
 
-def trade(state: State, first: Order, second: Order, price: Price, kind: TradeType) -> Trade:
-    """Fill two orders against each other, as far as the smaller allows."""
-    buy, sell = (first, second) if first.side is Side.BUY else (second, first)
-    size = min(buy.leaves, sell.leaves)
+def trade(
+    state: State, first: Order, second: Order, price: Price, kind: TradeType, print_id: int = 0
+) -> Trade:
+    """Fill two orders against each other, as far as the smaller allows.
+
+    An auction takes the next ID for its print, and gives it as `print_id`.
+    """
+    parties = _party(first, state.next_execution), _party(second, state.next_execution + 1)
+    buyer, seller = parties if first.side is Side.BUY else parties[::-1]
+    number, size = max(state.last_trade, print_id) + 1, min(first.leaves, second.leaves)
+    symbol, session = first.symbol, state.listings[first.symbol].session
     made = Trade(
-        state.last_trade + 1, kind, price, size, buy.id, sell.id, buy.owner.firm, sell.owner.firm
+        number, symbol, state.now, session, kind, price, size, buyer, seller, print_id or number
     )
-    state.record(Traded(state.now, buy.symbol, made))
+    state.record(Traded(state.now, made))
     _fill(state, first, made)
     _fill(state, second, made)
     return made
 
 
 def pair_off(
-    state: State, firsts: Iterable[Order], seconds: Iterable[Order], price: Price, kind: TradeType
+    state: State,
+    firsts: Iterable[Order],
+    seconds: Iterable[Order],
+    price: Price,
+    kind: TradeType,
+    print_id: int = 0,
 ) -> list[Trade]:
     """Trade two queues with each other until one is used up. Orders that have gone are passed."""
     ones, others = deque(each.id for each in firsts), deque(each.id for each in seconds)
@@ -49,28 +59,29 @@ def pair_off(
         elif others[0] not in state.orders:
             others.popleft()
         else:
-            trades.append(trade(state, state.orders[ones[0]], state.orders[others[0]], price, kind))
+            one, other = state.orders[ones[0]], state.orders[others[0]]
+            trades.append(trade(state, one, other, price, kind, print_id))
     return trades
 
 
 def count(state: State, listing: Listing, trades: list[Trade]) -> None:
     """Bring the statistics up to date."""
-    statistics, late = listing.statistics, _in_closing_window(state, listing)
+    statistics = listing.statistics
     for made in trades:
-        statistics = statistics.after(made, late)
+        statistics = statistics.after(made)
     state.record(StatisticsChanged(state.now, listing.symbol, statistics))
 
 
-def print_trade(state: State, listing: Listing, made: Trade) -> None:
-    shown = Print(made.id, made.type, made.price, made.size, listing.session)
-    state.record(Printed(state.now, listing.symbol, shown))
+def print_trade(state: State, made: Trade, size: int | None = None) -> None:
+    shown = Print(
+        made.print_id, made.type, made.price, size or made.size, made.session, made.agreed_at
+    )
+    state.record(Printed(state.now, made.symbol, shown))
 
 
 def print_auction(state: State, listing: Listing, trades: list[Trade]) -> None:
-    """The fills of an auction print as one, under an ID of its own."""
-    size, first = sum(made.size for made in trades), trades[0]
-    shown = Print(state.last_trade + 1, first.type, first.price, size, listing.session)
-    state.record(Printed(state.now, listing.symbol, shown))
+    """The fills of an auction print as one."""
+    print_trade(state, trades[0], sum(made.size for made in trades))
     count(state, listing, trades)
 
 
@@ -112,6 +123,5 @@ def _fill(state: State, order: Order, made: Trade) -> None:
     )
 
 
-def _in_closing_window(state: State, listing: Listing) -> bool:
-    end = max((s.end for s in listing.slots if s.session is Session.CONTINUOUS), default=0)
-    return end - state.profile.auctions.closing_vwap_seconds * SECOND <= state.now < end
+def _party(order: Order, execution: int) -> Party:
+    return Party(order.owner, order.account, order.capacity, order.client_id, order.id, execution)

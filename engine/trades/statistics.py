@@ -1,4 +1,4 @@
-"""An instrument's on-book statistics for the day."""
+"""An instrument's statistics for the day. Only those named `off_` are not on book."""
 
 from enum import StrEnum, auto
 
@@ -16,26 +16,34 @@ class CloseMethod(StrEnum):
     LAST_AUTOMATIC = auto()
     LAST_UNCROSSING = auto()
     PREVIOUS_CLOSE = auto()
+    MANUAL = auto()
+
+
+FROM_TRADES = frozenset(CloseMethod) - {
+    CloseMethod.MID,
+    CloseMethod.PREVIOUS_CLOSE,
+    CloseMethod.MANUAL,
+}
 
 
 class Statistics(Value):
     previous_close: Price
     open: Price | None = None
     open_type: TradeType | None = None
+    """None if Market Operations set the open."""
     high: Price | None = None
     low: Price | None = None
     last: Price | None = None
     last_formed: Price | None = None
-    """With `last_type`, the last automatic or uncrossing trade."""
-    last_type: TradeType | None = None
+    """The last automatic or uncrossing price."""
     close: Price | None = None
     close_method: CloseMethod | None = None
     trades: int = 0
     volume: int = 0
     turnover: int = 0
-    late_volume: int = 0
-    """With `late_turnover`, what traded in the window of the closing VWAP."""
-    late_turnover: int = 0
+    off_trades: int = 0
+    off_volume: int = 0
+    off_turnover: int = 0
 
     @property
     def vwap(self) -> Price | None:
@@ -43,12 +51,24 @@ class Statistics(Value):
         return self.turnover // self.volume if self.volume else None
 
     @property
+    def overall_vwap(self) -> Price | None:
+        volume = self.volume + self.off_volume
+        return (self.turnover + self.off_turnover) // volume if volume else None
+
+    @property
     def mark(self) -> Price:
         """The price at which positions are valued."""
         return self.close or self.last or self.previous_close
 
-    def after(self, trade: Trade, late: bool) -> "Statistics":
+    def after(self, trade: Trade) -> "Statistics":
         value = trade.price * trade.size
+        if not trade.on_book:
+            return replace(
+                self,
+                off_trades=self.off_trades + 1,
+                off_volume=self.off_volume + trade.size,
+                off_turnover=self.off_turnover + value,
+            )
         counted = replace(
             self,
             high=max(self.high or trade.price, trade.price),
@@ -63,9 +83,6 @@ class Statistics(Value):
         return replace(
             counted,
             open=self.open or trade.price,
-            open_type=self.open_type or trade.type,
+            open_type=self.open_type if self.open else trade.type,
             last_formed=trade.price,
-            last_type=trade.type,
-            late_volume=self.late_volume + (trade.size if late else 0),
-            late_turnover=self.late_turnover + (value if late else 0),
         )

@@ -6,24 +6,43 @@ from typing import Any, Protocol
 
 import msgspec
 from aiohttp import web
+from msgspec.structs import replace
 
-from engine.events import refusal_in
 from engine.listing import Listing
-from engine.operations.effect import effect_of
 from engine.refusals import Code
+from engine.trades.trade import Trade
 from gateways.control import views
-from gateways.control.bodies import AnyOperation, ClockChange, action_of
-from gateways.fix.account import Account
+from gateways.control.bodies import ClockChange, NotFoundError
+from gateways.control.market_actions import MarketAction
+from gateways.control.member_actions import MemberAction
+from gateways.control.order_actions import OrderAction
+from gateways.control.trade_actions import TradeAction
+from gateways.operator import Operator
 from gateways.port import UnavailableError, VenuePort
 
-MOST_BODY_BYTES = 65_536
+MOST_AUDITED = 5_000
+MOST_BODY_BYTES = 1_048_576
 
 Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
 
-_STATUSES = {
-    **dict.fromkeys((Code.UNKNOWN_SCOPE, Code.UNKNOWN_INSTRUMENT, Code.ORDER_NOT_FOUND), 404),
-    **dict.fromkeys((Code.ALREADY_HALTED, Code.NOT_HALTED, Code.CLOSED), 409),
-}
+_ACTIONS = msgspec.json.Decoder(MarketAction | OrderAction | TradeAction | MemberAction)
+_NOT_FOUND = (
+    Code.UNKNOWN_SCOPE,
+    Code.UNKNOWN_INSTRUMENT,
+    Code.ORDER_NOT_FOUND,
+    Code.UNKNOWN_TRADE,
+    Code.UNKNOWN_LOGIN,
+)
+_CONFLICTS = (
+    Code.ALREADY_HALTED,
+    Code.NOT_HALTED,
+    Code.CLOSED,
+    Code.CLOSED_FOR_TODAY,
+    Code.BOOK_CROSSED,
+    Code.TRADE_ENDED,
+    Code.NO_CHANGE,
+)
+_STATUSES = dict.fromkeys(_NOT_FOUND, 404) | dict.fromkeys(_CONFLICTS, 409)
 
 
 class Controlled(Protocol):
@@ -33,7 +52,7 @@ class Controlled(Protocol):
     def venue(self) -> VenuePort: ...
 
     @property
-    def accounts(self) -> list[Account]: ...
+    def operator(self) -> Operator: ...
 
     async def reset(self) -> None:
         """Raises ValueError if the market is not temporary."""
@@ -63,6 +82,10 @@ def application(host: Controlled, token: str) -> web.Application:
             web.get("/v1/instruments/{symbol}", routes.instrument),
             web.get("/v1/orders", routes.orders),
             web.get("/v1/trades", routes.trades),
+            web.get("/v1/reports", routes.reports),
+            web.get("/v1/members", routes.members),
+            web.get("/v1/alerts", routes.alerts),
+            web.get("/v1/audit", routes.audit),
             web.post("/v1/operations", routes.operate),
             web.get("/v1/connections", routes.connections),
             web.post("/v1/reset", routes.reset),
@@ -79,6 +102,8 @@ async def _answer(request: web.Request, handler: Handler) -> web.StreamResponse:
         return _error(error.status, f"{request.method} {request.path}: {error.text}")
     except RecursionError:
         return _error(400, "The body is nested too deeply.")
+    except NotFoundError as error:
+        return _error(404, str(error))
     except ValueError as error:
         return _error(400, str(error).replace("`$.", "`"))
     except UnavailableError as error:
@@ -124,21 +149,35 @@ class _Routes:
         return _json([views.order(order) for book in chosen for order in book])
 
     async def trades(self, request: web.Request) -> web.Response:
-        made, symbol = self._venue.history.trades, self._filter(request)
-        return _json([views.trade(event) for event in made if symbol in (None, event.symbol)])
+        return _json([views.trade(trade) for trade in self._trades(request) if trade.made])
+
+    async def reports(self, request: web.Request) -> web.Response:
+        return _json([views.trade(trade) for trade in self._trades(request) if not trade.on_book])
+
+    async def members(self, _: web.Request) -> web.Response:
+        state = self._venue.state
+        return _json([views.member(member, state) for member in state.members.values()])
+
+    async def alerts(self, _: web.Request) -> web.Response:
+        return _json([views.alert(alert) for alert in self._venue.history.watch.alerts])
+
+    async def audit(self, _: web.Request) -> web.Response:
+        return _json([views.audited(entry) for entry in self._venue.audit(MOST_AUDITED)])
 
     async def operate(self, request: web.Request) -> web.Response:
-        body = msgspec.json.Decoder(AnyOperation).decode(await request.read())
-        action = action_of(body, [account.login.comp_id for account in self._host.accounts])
-        events = self._venue.rehearse(action) if body.dry_run else await self._venue.submit(action)
-        if refusal := refusal_in(events):
-            return _json(
-                {"error": refusal.text, "code": refusal.code}, _STATUSES.get(refusal.code, 400)
-            )
-        return _json({"dry_run": body.dry_run, **views.effect(effect_of(events))})
+        body = _ACTIONS.decode(await request.read())
+        author = body.author.strip() or "Control API"
+        operation = replace(body.operation(self._venue.state), author=author, note=body.note)
+        refusal, effect, password = await self._host.operator.act(operation, dry_run=body.dry_run)
+        if refusal:
+            status = _STATUSES.get(refusal.code, 400)
+            return _json({"error": refusal.text, "code": refusal.code}, status)
+        return _json(
+            views.effect(effect, body.dry_run) | ({"password": password} if password else {})
+        )
 
     async def connections(self, _: web.Request) -> web.Response:
-        return _json([views.connection(account) for account in self._host.accounts])
+        return _json([views.connection(login) for login in self._host.operator.logins()])
 
     async def reset(self, request: web.Request) -> web.Response:
         await self._host.reset()
@@ -147,6 +186,10 @@ class _Routes:
     async def shutdown(self, _: web.Request) -> web.Response:
         self._host.shut_down()
         return _json({"stopping": True})
+
+    def _trades(self, request: web.Request) -> list[Trade]:
+        register, symbol = self._venue.state.register, self._filter(request)
+        return list((register.by_symbol[symbol] if symbol else register.trades).values())
 
     def _filter(self, request: web.Request) -> str | None:
         if unknown := request.query.keys() - {"symbol"}:

@@ -1,24 +1,20 @@
-"""What can be posted. A body that makes no sense raises ValueError."""
+"""What every posted body is made from. One that makes no sense raises ValueError."""
 
-from collections.abc import Container
 from datetime import datetime, time
-from typing import Literal
 
-from engine.commands import (
-    DEFAULT_HALT_REASON,
-    Action,
-    Announce,
-    HaltTrading,
-    RemoveOrder,
-    ResumeTrading,
-)
-from engine.ids import order_number
-from engine.operations.news import News, Urgency
+from engine.prices import Price, parse_price
+from engine.reference.firms import Member, Who
 from engine.reference.profile import Settings
 from engine.sessions.calendar import DayKind, next_day_of, opening_call
 from engine.sessions.session import Scope
 from engine.state import State
 from engine.times import Instant, date_of, instant
+
+Cents = str | int
+
+
+class NotFoundError(ValueError):
+    pass
 
 
 class ClockChange(Settings):
@@ -27,82 +23,81 @@ class ClockChange(Settings):
     cancel_jump: bool = False
 
     def target(self, state: State, now: Instant) -> Instant | None:
-        if self.advance_to is None:
-            return None
-        if self.advance_to in (DayKind.EARLY_CLOSE, DayKind.CLOSE_OUT):
-            day = next_day_of(state.profile.calendar, DayKind(self.advance_to), date_of(now))
-            if day is None:
-                raise ValueError(f"The calendar has no {self.advance_to} day in the coming year.")
-            return opening_call(state.profile, [x.instrument for x in state.listings.values()], day)
-        try:
-            if "T" in self.advance_to or " " in self.advance_to:
-                moment = datetime.fromisoformat(self.advance_to)
-            else:
-                moment = datetime.combine(date_of(now), time.fromisoformat(self.advance_to))
-        except ValueError:
-            moment = None
-        if moment is None or moment.tzinfo or ":" not in self.advance_to:
-            raise ValueError(
-                "advance_to must be HH:MM:SS, YYYY-MM-DDTHH:MM:SS, early_close or close_out."
-            )
-        return instant(moment.date(), moment.time())
+        if self.advance_to not in (DayKind.EARLY_CLOSE, DayKind.CLOSE_OUT):
+            return None if self.advance_to is None else moment("advance_to", self.advance_to, now)
+        day = next_day_of(state.profile.calendar, DayKind(self.advance_to), date_of(now))
+        if day is None:
+            raise ValueError(f"The calendar has no {self.advance_to} day in the coming year.")
+        return opening_call(state.profile, [x.instrument for x in state.listings.values()], day)
 
 
-class Operation(Settings, tag_field="action", kw_only=True):
+class Body(Settings, tag_field="action", kw_only=True):
+    """Each action's `operation` method gives what it asks for, as yet unsigned."""
+
     dry_run: bool = False
+    author: str = ""
+    note: str = ""
 
 
-class Scoped(Operation, kw_only=True):
+class Scoped(Body, kw_only=True):
     symbol: str | None = None
     segment: str | None = None
     market: str | None = None
-    reason: int = DEFAULT_HALT_REASON
 
     def scope(self) -> tuple[Scope, str]:
-        given = [(scope, name) for scope in Scope if (name := getattr(self, scope)) is not None]
-        if len(given) != 1:
+        if (given := self.optional_scope()) is None:
             raise ValueError("Give exactly one of symbol, segment and market.")
-        return given[0]
+        return given
+
+    def optional_scope(self) -> tuple[Scope, str] | None:
+        given = [(scope, name) for scope in Scope if (name := getattr(self, scope)) is not None]
+        if len(given) > 1:
+            raise ValueError("Give exactly one of symbol, segment and market.")
+        return given[0] if given else None
 
 
-class Halt(Scoped, tag="halt"):
-    pass
+class ForMember(Body, kw_only=True):
+    firm: str
+    trader_group: str = ""
+    trader: str = ""
+
+    def who(self, state: State) -> Who:
+        return who_of(state, self.firm, self.trader_group, self.trader)
+
+    def member(self, state: State) -> Member:
+        """The first that fits."""
+        who = self.who(state)
+        if found := next((m for m in state.members.values() if who.covers(m.owner())), None):
+            return found
+        raise NotFoundError(f"There is no {who.title[:80]}.")
 
 
-class Resume(Scoped, tag="resume"):
-    pass
+def who_of(state: State, firm: str, group: str, trader: str) -> Who:
+    """A trader's group may be left out, if it has only one."""
+    if trader and not group:
+        groups = [m.group for m in state.members.values() if (m.firm, m.trader) == (firm, trader)]
+        if len(groups) > 1:
+            raise ValueError(f"Give a trader_group: {trader} is in {' and '.join(groups)}.")
+        group = next(iter(groups), "")
+    return Who(firm, group, trader)
 
 
-class CancelOrder(Operation, tag="cancel_order", kw_only=True):
-    order_id: str
+def price_of(cents: Cents) -> Price:
+    return parse_price(str(cents))
 
 
-class Announcement(Operation, tag="announce", kw_only=True):
-    headline: str
-    text: str
-    urgency: Urgency | Literal["normal", "flash", "background"] = Urgency.NORMAL
-    symbols: tuple[str, ...] = ()
-    firm: str | None = None
-    comp_id: str | None = None
+def optional_price(cents: Cents | None) -> Price | None:
+    return None if cents is None else price_of(cents)
 
 
-AnyOperation = Halt | Resume | CancelOrder | Announcement
-
-
-def action_of(body: AnyOperation, comp_ids: Container[str]) -> Action:
-    match body:
-        case Halt():
-            scope, name = body.scope()
-            return HaltTrading(scope=scope, name=name, reason=body.reason)
-        case Resume():
-            scope, name = body.scope()
-            return ResumeTrading(scope=scope, name=name)
-        case CancelOrder():
-            return RemoveOrder(order_id=order_number(body.order_id))
-    if body.firm is not None and body.comp_id is not None:
-        raise ValueError("Give a firm or a comp_id, not both.")
-    if body.comp_id is not None and body.comp_id not in comp_ids:
-        raise ValueError(f"There is no login {body.comp_id!r}.")
-    urgency = Urgency[body.urgency.upper()] if isinstance(body.urgency, str) else body.urgency
-    symbols = tuple(dict.fromkeys(body.symbols))
-    return Announce(news=News(body.headline, body.text, urgency, symbols, body.firm, body.comp_id))
+def moment(name: str, text: str, now: Instant) -> Instant:
+    try:
+        if "T" in text or " " in text:
+            found = datetime.fromisoformat(text)
+        else:
+            found = datetime.combine(date_of(now), time.fromisoformat(text))
+    except ValueError:
+        found = None
+    if found is None or found.tzinfo or ":" not in text:
+        raise ValueError(f"{name} must be HH:MM:SS or YYYY-MM-DDTHH:MM:SS.")
+    return instant(found.date(), found.time())

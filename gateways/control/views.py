@@ -4,16 +4,20 @@ from typing import Any
 
 from engine.book.book import Top
 from engine.book.orders import Order
-from engine.events import Traded
+from engine.events import Audited
 from engine.ids import order_id, trade_id
 from engine.listing import Listing
 from engine.operations.effect import Effect
 from engine.prices import Price, price_text
+from engine.reference.firms import Member
 from engine.reference.profile import Ratings
 from engine.reference.sizes import liquidity_rating, market_size, reserve_size
+from engine.state import State
 from engine.times import clock_text, date_of
+from engine.trades.trade import Trade
+from gateways.alerts import Alert
 from gateways.clock import ClockState
-from gateways.fix.account import Account
+from gateways.logins import LoginView
 
 Json = dict[str, Any]
 
@@ -31,6 +35,7 @@ def clock(state: ClockState) -> Json:
 
 def instrument(listing: Listing, ratings: Ratings) -> Json:
     listed, today, indicative = listing.instrument, listing.statistics, listing.indicative
+    reporting = listing.reporting
     return {
         "id": listed.id,
         "symbol": listed.symbol,
@@ -44,7 +49,13 @@ def instrument(listing: Listing, ratings: Ratings) -> Json:
         "previous_close": _price(today.previous_close),
         "session": listing.session,
         "extension": listing.phase.extension,
-        "suspended": False,
+        "suspended": bool(listing.suspensions),
+        "session_ends": clock_text(listing.phase.ends_at),
+        "reporting": "halt" if reporting.halts else "open" if reporting.open else "closed",
+        "markers": [
+            {"code": each.code, "first_day": each.first, "last_day": each.last}
+            for each in listing.markers
+        ],
         "static_reference": _price(listing.references.static),
         "dynamic_reference": _price(listing.references.dynamic),
         "open": _price(today.open),
@@ -54,6 +65,8 @@ def instrument(listing: Listing, ratings: Ratings) -> Json:
         "close": _price(today.close),
         "volume": today.volume,
         "vwap": _price(today.vwap),
+        "off_book_volume": today.off_volume,
+        "overall_vwap": _price(today.overall_vwap),
         "bid": _top(listing.quote.bid),
         "offer": _top(listing.quote.offer),
         "indicative": indicative and {"price": _price(indicative.price), "size": indicative.size},
@@ -77,36 +90,69 @@ def order(resting: Order) -> Json:
     }
 
 
-def trade(event: Traded) -> Json:
+def trade(made: Trade) -> Json:
     return {
-        "id": trade_id(event.trade.id),
-        "symbol": event.symbol,
-        "time": clock_text(event.at, "milliseconds"),
-        "price": _price(event.trade.price),
-        "size": event.trade.size,
-        "type": event.trade.type,
-        "status": "live",
+        "id": trade_id(made.id),
+        "symbol": made.symbol,
+        "time": clock_text(made.at, "milliseconds"),
+        "price": _price(made.price),
+        "size": made.size,
+        "type": made.type,
+        "status": made.status,
+        "buyer": made.buyer.owner.firm,
+        "seller": made.seller.owner.firm,
+        "awaiting": made.asking and made.party(made.asking.opposite).owner.firm,
     }
 
 
-def effect(touched: Effect) -> Json:
+def member(trader: Member, state: State) -> Json:
     return {
+        "firm": trader.firm,
+        "name": trader.name,
+        "trader_group": trader.group,
+        "trader": trader.trader,
+        "account": trader.account,
+        "simulated": trader.simulated,
+        "suspended": state.suspension_of(trader.owner()) is not None,
+    }
+
+
+def alert(raised: Alert) -> Json:
+    return {
+        "time": clock_text(raised.at, "milliseconds"),
+        "kind": raised.kind,
+        "symbol": raised.symbol or None,
+        "text": raised.text,
+    }
+
+
+def audited(entry: Audited) -> Json:
+    fields = {name: getattr(entry, name) for name in entry.__struct_fields__ if name != "at"}
+    return {"date": date_of(entry.at), "time": clock_text(entry.at, "milliseconds"), **fields}
+
+
+def effect(touched: Effect, dry_run: bool) -> Json:
+    return {
+        "dry_run": dry_run,
+        "summary": touched.summary(done=not dry_run),
         "instruments": touched.instruments,
         "orders": [order_id(number) for number in touched.orders],
+        "trades": [trade_id(number) for number in touched.revised or touched.trades],
         "firms": touched.firms,
         "still_halted": touched.still_halted,
     }
 
 
-def connection(account: Account) -> Json:
+def connection(login: LoginView) -> Json:
     return {
-        "gateway": account.login.gateway,
-        "comp_id": account.login.comp_id,
-        "firm": account.login.member.firm,
-        "state": "logged_on" if account.logged_on else "disconnected",
-        "next_in": account.ledger.next_in,
-        "next_out": account.ledger.next_out,
-        "last_refusal": account.last_refusal,
+        "gateway": login.gateway,
+        "comp_id": login.comp_id,
+        "firm": login.who.firm,
+        "state": "logged_on" if login.logged_on else "disconnected",
+        "locked": login.locked,
+        "next_in": login.next_in,
+        "next_out": login.next_out,
+        "last_refusal": login.last_refusal,
     }
 
 

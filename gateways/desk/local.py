@@ -1,4 +1,4 @@
-"""A desk on a venue in the same process. It decides what each role may see and do."""
+"""Desks on a venue in the same process. Each role has its own, which decides what it may see."""
 
 from collections.abc import Callable
 from copy import copy
@@ -7,27 +7,28 @@ from itertools import islice
 from msgspec.structs import replace
 
 from engine.book.orders import Order
-from engine.book.preview import Outcome, Preview, preview
-from engine.commands import Action, CrossOrder, MemberRequest, NewOrder, Request
-from engine.events import Announced, DayStarted, Event, MarketData, OrderEvent, refusal_in
+from engine.book.preview import Preview, Previewable, preview
+from engine.commands import MemberRequest
+from engine.events import Audited, Event, refusal_in
 from engine.operations.effect import effect_of
 from engine.reference.firms import Member
-from engine.refusals import Code, Refusal
 from engine.times import Instant
-from gateways.desk.protocol import PAGE, Link, Opening, Reply, Role, Update
+from engine.trades.trade import Trade
+from gateways.alerts import Alert
+from gateways.desk.protocol import PAGE, Link, Opening, Reply, Update
+from gateways.desk.search import Search, newest
+from gateways.desk.visibility import for_firm
 from gateways.history import TapeEvent
+from gateways.logins import LoginView, Operation
+from gateways.operator import Operator
 from gateways.port import Follower, UnavailableError, VenuePort
 
-_NOT_A_TRADER = "Only a trader's desk may send orders."
-_NOT_OPERATIONS = "Only Market Operations may do that."
+Links = Callable[[], tuple[Link, ...]]
 
 
-class LocalDesk(Follower):
-    def __init__(
-        self, venue: VenuePort, member: Member | None, links: Callable[[], tuple[Link, ...]]
-    ) -> None:
-        """With a member it is a trader's desk, and without one it is Market Operations'."""
-        self._venue, self._member, self._links = venue, member, links
+class _LocalDesk(Follower):
+    def __init__(self, venue: VenuePort, links: Links) -> None:
+        self._venue, self._links = venue, links
         self._listener: Callable[[Update], None] | None = None
         self._number = 0
 
@@ -36,19 +37,16 @@ class LocalDesk(Follower):
         self._listener, self._number = listener, 0
         self._venue.attach(self)
         state, history = self._venue.state, self._venue.history
-        firm = self._member.firm if self._member else ""
-        own = {e.execution: e for e in (*history.fills[firm], *history.orders[firm].values())}
-        return Opening(
-            role=Role.TRADER if self._member else Role.OPERATIONS,
-            member=self._member,
-            firms=tuple(dict.fromkeys(m.firm for m in state.members.values() if not m.simulated)),
-            profile=state.profile,
-            listings=[copy(listing) for listing in state.listings.values()],
-            tape_lengths={symbol: len(tape) for symbol, tape in history.tapes.items()},
-            positions={key[1]: held for key, held in state.positions.items() if key[0] == firm},
-            today=[*filter(self._may_see, history.news), *(own[n] for n in sorted(own))],
-            clock=self._venue.clock,
-            links=self._links(),
+        return self._opening(
+            Opening(
+                firms={member.firm: member.name for member in state.members.values()},
+                profile=state.profile,
+                listings=[copy(listing) for listing in state.listings.values()],
+                tape_lengths={symbol: len(tape) for symbol, tape in history.tapes.items()},
+                today=self._visible(list(history.news)),
+                clock=self._venue.clock,
+                links=self._links(),
+            )
         )
 
     def close(self) -> None:
@@ -59,46 +57,14 @@ class LocalDesk(Follower):
     def publish(self, events: list[Event]) -> None:
         if self._listener is not None:
             self._number += 1
-            visible = [event for event in events if self._may_see(event)]
-            self._listener(Update(self._number, visible, self._venue.clock, self._links()))
+            seen, clock = self._visible(events), self._venue.clock
+            self._listener(Update(self._number, seen, clock, self._links(), self._alerts()))
 
     def frozen(self) -> None:
         self.publish([])
 
-    async def send(self, command: MemberRequest | Action) -> Reply:
-        if isinstance(command, Request):
-            if self._member is None:
-                return Reply(_NOT_A_TRADER)
-            command = replace(command, owner=self._member.owner(), client_id="")
-        elif self._member is not None:
-            return Reply(_NOT_OPERATIONS)
-        try:
-            return self._reply(await self._venue.submit(command))
-        except UnavailableError as error:
-            return Reply(str(error))
-
-    async def preview(self, order: NewOrder | CrossOrder) -> Preview:
-        if self._member is None:
-            return Preview(Outcome.REFUSED, refusal=Refusal(Code.UNKNOWN_USER, _NOT_A_TRADER))
-        return preview(self._venue.state, replace(order, owner=self._member.owner()))
-
-    async def rehearse(self, action: Action) -> Reply:
-        if self._member is not None:
-            return Reply(_NOT_OPERATIONS)
-        try:
-            return self._reply(self._venue.rehearse(action))
-        except UnavailableError as error:
-            return Reply(str(error))
-
     async def tape(self, symbol: str, start: int, stop: int) -> list[TapeEvent]:
         return self._venue.history.tapes.get(symbol, [])[start : min(stop, start + PAGE)]
-
-    async def depth(self, symbol: str) -> list[Order]:
-        book = self._venue.state.books.get(symbol)
-        if self._member is not None or book is None:
-            return []
-        unseen = [order for place in book.unseen for order in book.waiting(place)[:PAGE]]
-        return [*islice(book.bids, PAGE), *islice(book.offers, PAGE), *unseen]
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> Reply:
         try:
@@ -110,17 +76,93 @@ class LocalDesk(Follower):
     async def cancel_jump(self) -> None:
         self._venue.cancel_jump()
 
-    def _may_see(self, event: Event) -> bool:
-        member = self._member
-        if isinstance(event, OrderEvent):
-            return member is not None and event.order.owner.firm == member.firm
-        if isinstance(event, Announced):
-            return member is None or event.news.reaches(member.firm)
-        return isinstance(event, MarketData | DayStarted)
+    def _opening(self, common: Opening) -> Opening:
+        return common
 
-    def _reply(self, events: list[Event]) -> Reply:
-        """A trader's order touches other firms' orders, which it must not learn of."""
-        if refusal := refusal_in(events):
-            return Reply(refusal.text)
-        seen = events if self._member is None else [e for e in events if self._may_see(e)]
-        return Reply(effect=effect_of(seen))
+    def _visible(self, events: list[Event]) -> list[Event]:
+        return events
+
+    def _alerts(self) -> list[Alert]:
+        return []
+
+
+class LocalTradingDesk(_LocalDesk):
+    def __init__(self, venue: VenuePort, member: Member, links: Links) -> None:
+        super().__init__(venue, links)
+        self._member = member
+
+    async def send(self, request: MemberRequest) -> Reply:
+        own = replace(request, owner=self._member.owner(), client_id="", by_operations=False)
+        try:
+            events = await self._venue.submit(own)
+        except UnavailableError as error:
+            return Reply(str(error))
+        # A trader's order touches other firms' orders, which it must not learn of.
+        refusal = refusal_in(events)
+        return Reply(refusal.text) if refusal else Reply(effect=effect_of(self._visible(events)))
+
+    async def preview(self, request: Previewable) -> Preview:
+        return preview(self._venue.state, replace(request, owner=self._member.owner()))
+
+    def _opening(self, common: Opening) -> Opening:
+        state, firm = self._venue.state, self._member.firm
+        orders = [e for e in self._venue.history.orders.values() if e.order.owner.firm == firm]
+        return replace(
+            common,
+            member=self._member,
+            today=[*common.today, *orders],
+            positions={key[1]: held for key, held in state.positions.items() if key[0] == firm},
+            trades=[t.seen_by(firm) for t in state.register.trades.values() if t.sides_of(firm)],
+            suspended=[who for who in state.suspended if who.firm == firm],
+        )
+
+    def _visible(self, events: list[Event]) -> list[Event]:
+        return [seen for event in events if (seen := for_firm(event, self._member.firm))]
+
+
+class LocalControlDesk(_LocalDesk):
+    def __init__(self, operator: Operator, links: Links) -> None:
+        super().__init__(operator.venue, links)
+        self._operator, self._alerted = operator, 0
+
+    async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
+        signed = replace(operation, author=operation.author.strip() or "Operations")
+        try:
+            refusal, effect, password = await self._operator.act(signed, dry_run=dry_run)
+        except UnavailableError as error:
+            return Reply(str(error))
+        return Reply(refusal.text if refusal else None, effect, password)
+
+    async def depth(self, symbol: str) -> list[Order]:
+        if (book := self._venue.state.books.get(symbol)) is None:
+            return []
+        unseen = [order for place in book.unseen for order in book.waiting(place)[:PAGE]]
+        return [*islice(book.bids, PAGE), *islice(book.offers, PAGE), *unseen]
+
+    async def find_orders(self, text: str) -> list[Order]:
+        ended = (event.order for event in self._venue.history.orders.values())
+        known = {order.id: order for order in ended if not order.live} | self._venue.state.orders
+        return await newest([known[number] for number in sorted(known)], Search(text).order)
+
+    async def find_trades(self, text: str) -> list[Trade]:
+        return await newest(list(self._venue.state.register.trades.values()), Search(text).trade)
+
+    async def trades(self, ids: tuple[int, ...]) -> list[Trade]:
+        known = self._venue.state.register.trades
+        return [known[number] for number in ids if number in known]
+
+    async def audit(self) -> list[Audited]:
+        return self._venue.audit(PAGE)
+
+    async def logins(self) -> list[LoginView]:
+        return self._operator.logins()
+
+    def _opening(self, common: Opening) -> Opening:
+        state, self._alerted = self._venue.state, 0
+        members, suspended = list(state.members.values()), list(state.suspended)
+        return replace(common, members=members, suspended=suspended, alerts=self._alerts())
+
+    def _alerts(self) -> list[Alert]:
+        watch = self._venue.history.watch
+        new, self._alerted = watch.since(self._alerted), watch.raised
+        return new

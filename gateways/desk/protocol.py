@@ -1,29 +1,28 @@
 """`Desk`: all that the workstation knows of a venue. Everything that crosses it is serialisable."""
 
 from collections.abc import Callable
-from enum import StrEnum, auto
 from typing import Protocol
 
+from msgspec import field
+
 from engine.book.orders import Order
-from engine.book.preview import Preview
-from engine.commands import Action, CrossOrder, MemberRequest, NewOrder
-from engine.events import Event
+from engine.book.preview import Preview, Previewable
+from engine.commands import MemberRequest
+from engine.events import Audited, Event
 from engine.listing import Listing
 from engine.operations.effect import Effect
-from engine.reference.firms import Member
+from engine.reference.firms import Member, Who
 from engine.reference.profile import Profile
 from engine.times import Instant
 from engine.trades.positions import Position
+from engine.trades.trade import Trade
 from engine.value import Value
+from gateways.alerts import Alert
 from gateways.clock import ClockState
 from gateways.history import TapeEvent
+from gateways.logins import LoginView, Operation
 
 PAGE = 5_000
-
-
-class Role(StrEnum):
-    TRADER = auto()
-    OPERATIONS = auto()
 
 
 class Link(Value):
@@ -38,18 +37,22 @@ class Link(Value):
 class Opening(Value):
     """The market at the moment that a desk opened. Numbered updates follow, from 1."""
 
-    role: Role
-    member: Member | None
-    """Whom a trader's desk trades for."""
-    firms: tuple[str, ...]
+    firms: dict[str, str]
     profile: Profile
     listings: list[Listing]
     tape_lengths: dict[str, int]
-    positions: dict[str, Position]
     today: list[Event]
-    """The News, and the firm's fills and the latest event of each of its orders."""
+    """The News and, for a trader, the latest event of each of the firm's orders."""
     clock: ClockState
     links: tuple[Link, ...]
+    suspended: list[Who] = field(default_factory=list)
+    # For a trader.
+    member: Member | None = None
+    positions: dict[str, Position] = field(default_factory=dict)
+    trades: list[Trade] = field(default_factory=list)
+    # For Market Operations.
+    members: list[Member] = field(default_factory=list)
+    alerts: list[Alert] = field(default_factory=list)
 
 
 class Update(Value):
@@ -57,12 +60,16 @@ class Update(Value):
     events: list[Event]
     clock: ClockState
     links: tuple[Link, ...]
+    alerts: list[Alert]
 
 
 class Reply(Value):
+    """It comes after the update that holds the request's events."""
+
     problem: str | None = None
     """Why nothing was done."""
     effect: Effect = Effect()
+    password: str = ""
 
 
 class Desk(Protocol):
@@ -70,21 +77,39 @@ class Desk(Protocol):
 
     def close(self) -> None: ...
 
-    async def send(self, command: MemberRequest | Action) -> Reply:
-        """The reply comes after the update that holds the command's events."""
-
-    async def preview(self, order: NewOrder | CrossOrder) -> Preview: ...
-
-    async def rehearse(self, action: Action) -> Reply:
-        """What an action would touch."""
-
     async def tape(self, symbol: str, start: int, stop: int) -> list[TapeEvent]:
         """Part of today's tape, up to a `PAGE` of it."""
-
-    async def depth(self, symbol: str) -> list[Order]:
-        """Up to a `PAGE` of each side and each unseen place, with owners. Empty for a trader."""
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> Reply:
         """Change the clock's speed, or jump. The reply comes when the jump ends."""
 
     async def cancel_jump(self) -> None: ...
+
+
+class TradingDesk(Desk, Protocol):
+    """It is bound to one trader, whatever owner a request names."""
+
+    async def send(self, request: MemberRequest) -> Reply: ...
+
+    async def preview(self, request: Previewable) -> Preview: ...
+
+
+class ControlDesk(Desk, Protocol):
+    """Market Operations', which hears every event."""
+
+    async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply: ...
+
+    async def depth(self, symbol: str) -> list[Order]:
+        """Up to a `PAGE` of each side and each unseen place."""
+
+    async def find_orders(self, text: str) -> list[Order]:
+        """The newest of today's that a `Search` finds."""
+
+    async def find_trades(self, text: str) -> list[Trade]: ...
+
+    async def trades(self, ids: tuple[int, ...]) -> list[Trade]: ...
+
+    async def audit(self) -> list[Audited]:
+        """The last `PAGE` of the trail."""
+
+    async def logins(self) -> list[LoginView]: ...

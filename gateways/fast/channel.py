@@ -6,7 +6,8 @@ from datetime import UTC, datetime
 from engine.events import DayStarted, Event
 from gateways.fast import wire
 from gateways.fast.encoder import Encoder
-from gateways.fast.messages import Message, Translator
+from gateways.fast.messages import Translator
+from gateways.fast.statuses import Message
 from gateways.fast.templates import Template
 from gateways.fix.codec import timestamp
 

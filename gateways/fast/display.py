@@ -1,11 +1,19 @@
 """A decoded message as a line for people."""
 
-from gateways.fast.messages import STATUSES
+from gateways.fast.statuses import STATUSES
 from gateways.fast.templates import Values
+from gateways.trade_types import SUB_TYPES
 
 _SESSIONS = {code: session.replace("_", " ") for session, code in STATUSES.items()}
-_SESSIONS[103] = "end of post close"
-_EVENTS = {1: "market order extension", 100: "price monitoring extension", 103: "breaker tripped"}
+_SESSIONS |= {2: "halt", 103: "end of post close", 130: "end of trade reporting"}
+_TYPES = {code: kind for kind, code in SUB_TYPES.items()}
+_EVENTS = {
+    1: "market order extension",
+    100: "price monitoring extension",
+    101: "extended",
+    102: "shortened",
+    103: "breaker tripped",
+}
 _KINDS = {
     "0": "bid",
     "1": "offer",
@@ -44,9 +52,12 @@ def _body(message: Values) -> str:
             return f"heartbeat, next {message['ApplNewSeqNum']}"
         case "d":
             segment = message["MarketSegments"][0]["MarketSegmentID"]
-            return f"definition, ID {message['SecurityID']} in {segment}"
+            notes = ", SUSPENDED" * (message["SecurityStatus"] == "9")
+            notes += f", {message['CorporateAction']}" if "CorporateAction" in message else ""
+            return f"definition, ID {message['SecurityID']} in {segment}{notes}"
         case "f":
             parts = [
+                message.get("MDSubBookType") == 2 and "off book",
                 _SESSIONS.get(message["SecurityTradingStatus"], "unknown status").upper(),
                 _EVENTS.get(message.get("SecurityTradingEvent", 0)),
                 "Text" in message and f"until {message['Text']}",
@@ -61,14 +72,16 @@ def _body(message: Values) -> str:
 def _entry(entry: Values) -> str:
     kind = _KINDS.get(entry["MDEntryType"], entry["MDEntryType"])
     if entry.get("MDUpdateAction") == 2:
-        return f"{kind} gone"
+        return f"{kind} {entry['MDEntryID']} cancelled" if kind == "trade" else f"{kind} gone"
     if kind == "vwap" and "MDOriginType" not in entry:
         kind = "overall vwap"
     numbers = " x ".join(
         f"{entry[name]:,f}" for name in ("MDEntryPx", "MDEntrySize") if name in entry
     )
     parts = [
-        "auction" if "MatchType" in entry else "cross" if "TrdSubType" in entry else "",
+        "corrected" * (kind == "trade" and entry["MDUpdateAction"] == 1),
+        "off-book" * (entry.get("MDSubBookType") == 2),
+        "auction" if "MatchType" in entry else _TYPES.get(entry.get("TrdSubType", 0), ""),
         kind,
         numbers or ("none" if kind == "indicative" else ""),
         f"({entry['NumberOfOrders']})" if "NumberOfOrders" in entry else "",

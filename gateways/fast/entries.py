@@ -1,20 +1,24 @@
 """Quotes, trades and statistics as market data entries."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import tzinfo
 from decimal import ROUND_DOWN, Context, Decimal
+from operator import attrgetter
 
 from engine.auction.pricing import Uncrossing
 from engine.book.book import Quote, Top
 from engine.ids import trade_id
 from engine.prices import Price, as_decimal
 from engine.sessions.session import Session
+from engine.times import Instant, utc
 from engine.trades.statistics import CloseMethod, Statistics
 from engine.trades.trade import Print, TradeType
 from gateways.fast.templates import Values
+from gateways.trade_types import SUB_TYPES
 
 NEW, CHANGE, DELETE = 0, 1, 2
-ON_BOOK_ORIGIN = 0
+ON_BOOK, OFF_BOOK = 1, 2
+"""MDSubBookType (1173). MDOriginType (1024) is one less."""
 
 _AUCTIONS = {
     Session.OPENING_AUCTION: "R",
@@ -25,8 +29,8 @@ _AUCTIONS = {
     Session.FCO_AUCTION: "FC",
     Session.EOD_VOLUME_AUCTION: "VU",
 }
-_CROSS_TRADE = 1016
-_OPENED_BY = {TradeType.UNCROSSING: 1, TradeType.AUTOMATIC: 2}
+_MANUAL = 10
+_OPENED_BY = {TradeType.UNCROSSING: 1, TradeType.AUTOMATIC: 2, None: _MANUAL}
 _CLOSED_BY = {
     CloseMethod.UNCROSSING: 1,
     CloseMethod.MID: 4,
@@ -34,7 +38,10 @@ _CLOSED_BY = {
     CloseMethod.LAST_AUTOMATIC: 7,
     CloseMethod.LAST_UNCROSSING: 8,
     CloseMethod.PREVIOUS_CLOSE: 9,
+    CloseMethod.MANUAL: _MANUAL,
 }
+_on_book = attrgetter("volume", "turnover", "trades")
+_off_book = attrgetter("off_volume", "off_turnover", "off_trades")
 # A FAST mantissa holds 18 digits. Statistics round down (Vol 06 §3.7).
 _MANTISSA = Context(prec=18, rounding=ROUND_DOWN)
 
@@ -46,15 +53,22 @@ def quote_changes(old: Quote, new: Quote) -> Iterator[Values]:
     yield from _top_changes("c", old.market_offer, new.market_offer)
 
 
-def trade(shown: Print, moment: datetime) -> Values:
-    entry = _entry("2", MDEntryID=trade_id(shown.id), MDEntrySize=shown.size)
-    entry["MDEntryPx"] = as_decimal(shown.price)
-    entry["MDEntryTime"] = moment.time().isoformat("milliseconds")
-    if shown.type is TradeType.CROSS:
-        entry["TrdSubType"] = _CROSS_TRADE
-    elif shown.type is not TradeType.AUTOMATIC:
+def trade(shown: Print, at: Instant, zone: tzinfo) -> Values:
+    entry = _trade_entry(shown, shown.agreed_at or at, zone)
+    if shown.agreed_at:
+        entry["MDEntryDate"] = f"{utc(shown.agreed_at, zone):%Y%m%d}"
+    if shown.type in (TradeType.UNCROSSING, TradeType.VOLUME_AUCTION):
         entry |= {"MatchType": "5", "TradeCondition": _AUCTIONS[shown.session]}
+    elif shown.type is TradeType.LATE:
+        entry["TradeCondition"] = "M"
     return entry
+
+
+def revision(shown: Print, at: Instant, zone: tzinfo) -> Values:
+    entry = _trade_entry(shown, at, zone)
+    if shown.size:
+        return entry | {"MDUpdateAction": CHANGE}
+    return entry | {"MDUpdateAction": DELETE, "MDEntryPx": None, "MDEntrySize": None}
 
 
 def indicative(uncrossing: Uncrossing | None) -> Values:
@@ -69,24 +83,40 @@ def previous_close(statistics: Statistics) -> Values:
 
 
 def statistics_changes(old: Statistics, new: Statistics) -> Iterator[Values]:
-    if new.open != old.open and new.open_type:
-        yield _entry("4", MDEntryPx=_px(new.open), OpenCloseIndicator=_OPENED_BY[new.open_type])
+    """A statistic that has been withdrawn is sent with no price (Vol 06 §3.7.1)."""
+    if (new.open, new.open_type) != (old.open, old.open_type):
+        method = _OPENED_BY[new.open_type] if new.open else None
+        yield _entry("4", MDEntryPx=_px(new.open), OpenCloseIndicator=method)
     if new.high != old.high:
         yield _entry("7", MDEntryPx=_px(new.high))
     if new.low != old.low:
         yield _entry("8", MDEntryPx=_px(new.low))
     if new.vwap != old.vwap:
-        yield _entry("9", MDEntryPx=_px(new.vwap), MDOriginType=ON_BOOK_ORIGIN)
-        # With no origin it is the VWAP of all trades, which are all on book.
-        yield _entry("9", MDEntryPx=_px(new.vwap))
-    if new.volume != old.volume:
-        yield _entry("B", MDEntrySize=new.volume, MDOriginType=ON_BOOK_ORIGIN)
-        turnover = _MANTISSA.plus(as_decimal(new.turnover))
-        yield _entry("d", MDEntryPx=turnover, MDOriginType=ON_BOOK_ORIGIN)
-        yield _entry("e", MDEntrySize=new.trades, MDOriginType=ON_BOOK_ORIGIN)
-    if new.close != old.close and new.close_method:
-        method = _CLOSED_BY[new.close_method]
+        yield _entry("9", MDEntryPx=_px(new.vwap), MDOriginType=ON_BOOK - 1)
+    if new.overall_vwap != old.overall_vwap:
+        yield _entry("9", MDEntryPx=_px(new.overall_vwap))
+    for book, totals in (ON_BOOK, _on_book), (OFF_BOOK, _off_book):
+        if totals(new) != totals(old):
+            volume, turnover, trades = totals(new)
+            origin = {"MDSubBookType": book, "MDOriginType": book - 1}
+            yield _entry("B", MDEntrySize=volume, **origin)
+            yield _entry("d", MDEntryPx=_MANTISSA.plus(as_decimal(turnover)), **origin)
+            yield _entry("e", MDEntrySize=trades, **origin)
+    if (new.close, new.close_method) != (old.close, old.close_method):
+        method = _CLOSED_BY[new.close_method] if new.close_method else None
         yield _entry("5", MDEntryPx=_px(new.close), OpenCloseIndicator=method)
+
+
+def _trade_entry(shown: Print, at: Instant, zone: tzinfo) -> Values:
+    return _entry(
+        "2",
+        MDSubBookType=OFF_BOOK if shown.agreed_at else ON_BOOK,
+        MDEntryID=trade_id(shown.id),
+        MDEntryPx=as_decimal(shown.price),
+        MDEntrySize=shown.size,
+        MDEntryTime=utc(at, zone).time().isoformat("milliseconds"),
+        TrdSubType=SUB_TYPES.get(shown.type),
+    )
 
 
 def _top_changes(kind: str, old: Top | None, new: Top | None) -> Iterator[Values]:
@@ -109,7 +139,7 @@ def _top_changes(kind: str, old: Top | None, new: Top | None) -> Iterator[Values
 
 
 def _entry(kind: str, **fields: object) -> Values:
-    return {"MDUpdateAction": NEW, "MDSubBookType": 1, "MDEntryType": kind, **fields}
+    return {"MDUpdateAction": NEW, "MDSubBookType": ON_BOOK, "MDEntryType": kind, **fields}
 
 
 def _px(price: Price | None) -> Decimal | None:

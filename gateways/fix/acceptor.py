@@ -4,10 +4,11 @@ import asyncio
 import logging
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Iterable
 from time import time
 
-from engine.events import DayStarted, Event
+from engine.events import DayStarted, Event, LoginManaged
+from engine.operations.logins import LoginStep
+from gateways.directory import Directory
 from gateways.fix import logon
 from gateways.fix.account import Account
 from gateways.fix.codec import Fields, TooLargeError
@@ -18,11 +19,17 @@ from gateways.fix.logon import LogonRefusedError
 from gateways.fix.session import Session
 from gateways.fix.throttle import Throttle
 from gateways.fix.writer import Writer
-from gateways.logins import Login
+from gateways.logins import Gateway
 from gateways.port import Follower, Record, VenuePort
 
 MOST_CONNECTIONS = 200
 LOGON_SECONDS = 10
+
+_FAREWELLS = {
+    LoginStep.LOCK: (logon.LOCKED, "Market Operations has locked this login"),
+    LoginStep.LOG_OUT: (logon.BY_OPERATIONS, "Logout by Market Operations"),
+    LoginStep.RESET_SEQUENCE: (logon.BY_OPERATIONS, "Sequence numbers start again at 1"),
+}
 
 log = logging.getLogger(__name__)
 
@@ -33,15 +40,15 @@ class Acceptor(Follower, ABC):
         venue: VenuePort,
         comp_id: str,
         dictionary: Dictionary,
-        logins: Iterable[Login],
+        directory: Directory,
+        gateway: Gateway,
         throttle: int,
     ) -> None:
         self.venue, self.comp_id = venue, comp_id
         self._ledgers: dict[str, Ledger] = {}
-        self.accounts = {
-            login.comp_id: Account(login, self._ledger(login.comp_id), Throttle(throttle))
-            for login in logins
-        }
+        self._directory, self._gateway, self._throttle = directory, gateway, throttle
+        self.accounts: dict[str, Account] = {}
+        self._open_accounts()
         self.last_refusal: str | None = None
         """Of a connection that named no known login."""
         self._dictionary = dictionary
@@ -84,6 +91,9 @@ class Acceptor(Follower, ABC):
             self.log_out_all("A new trading day has begun, and sequence numbers start again at 1")
             for ledger in self._ledgers.values():
                 ledger.start_day(self.venue.state.day)
+        for event in events:
+            if isinstance(event, LoginManaged):
+                self._manage(event.comp_id, event.step)
 
     def unsaved(self) -> list[Record]:
         return [record for ledger in self._ledgers.values() for record in ledger.unsaved()]
@@ -96,6 +106,26 @@ class Acceptor(Follower, ABC):
             if connection.closing or (connection.session and connection.session.closed):
                 self._connections.remove(connection)
                 connection.hang_up()
+                self._mourn(connection.session)
+
+    def _mourn(self, session: Session | None) -> None:
+        if session and not session.parted:
+            account, why = session.account, session.failure or "It sent no Logout."
+            self.venue.history.watch.lost(self.venue.clock.now, account.login.comp_id, why)
+
+    def _open_accounts(self) -> None:
+        for login in self._directory.of(self._gateway):
+            if login.comp_id not in self.accounts:
+                ledger, throttle = self._ledger(login.comp_id), Throttle(self._throttle)
+                self.accounts[login.comp_id] = Account(login, ledger, throttle)
+
+    def _manage(self, comp_id: str, step: LoginStep) -> None:
+        self._open_accounts()
+        session = self._sessions.get(comp_id)
+        if session and not session.closed and step in _FAREWELLS:
+            session.log_out(*_FAREWELLS[step], time())
+        if step is LoginStep.RESET_SEQUENCE and comp_id in self.accounts:
+            self._ledger(comp_id).reset()
 
     def _ledger(self, comp_id: str) -> Ledger:
         """A login that this run's settings lack still has one, for the reports that it is owed."""
@@ -182,6 +212,8 @@ class Acceptor(Follower, ABC):
     def _refuse(self, connection: Connection, why: str) -> None:
         if account := connection.account:
             account.last_refusal = why
+            if connection.session:
+                connection.session.failure = why
         else:
             self.last_refusal = why
         log.warning(

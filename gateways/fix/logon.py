@@ -8,7 +8,7 @@ from gateways.fix.dictionary import Dictionary, MalformedError, Message
 from gateways.fix.writer import BEGIN_STRING, FIX50SP2, Writer
 
 LONGEST_HEARTBEAT = 3_600
-OTHER, SESSION_FAILURE = 100, 101
+LOCKED, OTHER, SESSION_FAILURE, BY_OPERATIONS = 6, 100, 101, 102
 
 
 class LogonRefusedError(Exception):
@@ -51,6 +51,10 @@ def admit(
     if fault:
         writer.unnumbered("5", [(1409, SESSION_FAILURE), (58, fault)], now)
         raise LogonRefusedError(fault)
+    if account.login.standing.locked:
+        account.ledger.next_in += 1
+        writer.unnumbered("5", [(1409, LOCKED), (58, "Account locked")], now)
+        raise LogonRefusedError("The login is locked.")
     if logon.get(141) == "Y":
         account.ledger.reset()
     if (received := int(logon[34])) < account.ledger.next_in:

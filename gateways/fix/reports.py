@@ -48,6 +48,7 @@ class Reports:
             *self._terms(order),
             (528, values.CAPACITIES[order.capacity]),
             (60, self._time(event.at)),
+            (27000, 1 if order.by_operations else None),
         ]
         return Outgoing("8", render(body))
 
@@ -136,6 +137,15 @@ def _what_happened(event: events.OrderEvent, client_id: str) -> Pairs:
         case events.OrderFilled():
             fill: Pairs = [(32, event.size), (31, price_text(event.price))]
             return [(150, "F"), *fill, (880, trade_id(event.trade_id))]
+        case events.FillRevised():
+            named: Pairs = [
+                (19, execution_id(event.fill_execution)),
+                (880, trade_id(event.trade_id)),
+            ]
+            corrected: Pairs = [(150, "G"), (32, event.size), (31, price_text(event.price))]
+            return [*(corrected if event.size else [(150, "H")]), *named]
+        case events.OrderRestated() | events.OrderAmended(by_operations=True):
+            return [(150, "D"), (378, _MARKET_OPTION)]
         case events.OrderExpired():
             code = Code.EHL_NOT_IN_SESSION if event.expiry is Expiry.EHL_SESSION else None
             return [(150, "C"), (103, code), (58, EXPIRY_TEXT[event.expiry])]

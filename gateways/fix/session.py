@@ -24,6 +24,9 @@ class Session:
     ) -> None:
         self.account = account
         self.closed = False
+        self.parted = False
+        """It ended in good order."""
+        self.failure: str | None = None
         self.in_sync = False
         """The client has answered the Test Request that follows its Logon."""
         self._ledger, self._dictionary, self._writer = account.ledger, dictionary, writer
@@ -83,7 +86,8 @@ class Session:
 
     def log_out(self, status: int, text: str, now: float) -> None:
         if status == SESSION_FAILURE:
-            self.account.last_refusal = text
+            self.account.last_refusal = self.failure = text
+        self.parted = self.failure is None
         self._writer.admin("5", [(1409, status), (58, text)], now)
         self.close()
 
@@ -177,4 +181,5 @@ class Session:
         text = f"Throttled: the message rate is over {self.account.throttle.per_second} a second"
         self.business_reject(message, 0, text, now)
         if self.account.throttle.abused:
-            self.log_out(OTHER, "Throttled too often", now)
+            self.failure = "Throttled too often"
+            self.log_out(OTHER, self.failure, now)

@@ -1,6 +1,5 @@
 """The trading gateway: orders in, and reports and News out."""
 
-from collections.abc import Iterable
 from time import time
 from zoneinfo import ZoneInfo
 
@@ -14,12 +13,13 @@ from engine.events import (
     OrderEvent,
     OrderRejected,
 )
+from gateways.directory import Directory
 from gateways.fix.acceptor import Acceptor
 from gateways.fix.dictionary import Dictionary, MalformedError, Message
 from gateways.fix.reports import Reports
 from gateways.fix.requests import BusinessRejectError, command_of
 from gateways.fix.session import Session
-from gateways.logins import Login
+from gateways.logins import Gateway
 from gateways.port import UnavailableError, VenuePort
 
 COMP_ID = "JSEFIXGW"
@@ -29,9 +29,9 @@ _Change = OrderAmended | OrderCancelled
 
 class TradingGateway(Acceptor):
     def __init__(
-        self, venue: VenuePort, dictionary: Dictionary, logins: Iterable[Login], throttle: int
+        self, venue: VenuePort, dictionary: Dictionary, directory: Directory, throttle: int
     ) -> None:
-        super().__init__(venue, COMP_ID, dictionary, logins, throttle)
+        super().__init__(venue, COMP_ID, dictionary, directory, Gateway.FIX, throttle)
         self._zone = ZoneInfo(venue.state.profile.timezone)
         self._reports = Reports(venue.state)
         self._symbols = {str(x.instrument.id): symbol for symbol, x in venue.state.listings.items()}

@@ -93,6 +93,7 @@
       <field name="OrigClOrdID" required="N"/>
       <field name="OrderID" required="N"/>
       <field name="ExecType" required="Y"/>
+      <field name="ExecRefID" required="N"/>
       <field name="ExecRestatementReason" required="N"/>
       <field name="OrdStatus" required="Y"/>
       <field name="WorkingIndicator" required="N"/>
@@ -125,6 +126,7 @@
       <field name="OrderCapacity" required="Y"/>
       <field name="TransactTime" required="N"/>
       <field name="TrdMatchID" required="N"/>
+      <field name="IsMarketOpsRequest" required="N"/>
       <field name="ExecInst" required="N"/>
       <field name="PegPriceType" required="N"/>
     </message>
@@ -178,6 +180,7 @@
       <value enum="u" description="EOD_VOLUME_AUCTION"/>
       <value enum="v" description="EXCLUDE_HIDDEN"/>
     </field>
+    <field number="19" name="ExecRefID" type="STRING"/>
     <field number="22" name="SecurityIDSource" type="STRING">
       <value enum="8" description="EXCHANGE_SYMBOL"/>
     </field>
@@ -296,6 +299,9 @@
     </field>
     <field number="1138" name="DisplayQty" type="QTY"/>
     <field number="1180" name="ApplID" type="STRING"/>
+    <field number="27000" name="IsMarketOpsRequest" type="INT">
+      <value enum="1" description="YES"/>
+    </field>
     <field number="30001" name="OrderBook" type="INT">
       <value enum="1" description="NORMAL"/>
     </field>

@@ -91,7 +91,9 @@ class Pair:
         made = [e.trade for _, events in market.steps for e in only(Traded, events)]
         shown = listing.indicative
 
-        assert [(t.buy_order, t.sell_order, t.size, exact(t.price)) for t in made] == twin.trades
+        assert [
+            (t.buyer.order, t.seller.order, t.size, exact(t.price)) for t in made
+        ] == twin.trades
         assert [o.id for o in (*book.bids, *book.offers)] == [
             o.id for o in twin.book(True) + twin.book(False)
         ]

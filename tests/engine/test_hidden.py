@@ -58,6 +58,16 @@ def test_peg_prices_stay_fixed_while_one_order_aggresses(market):
     assert story(market.sell(600, at=101)) == ["300 @ 105", "300 @ 105"]
 
 
+@pytest.mark.parametrize(
+    ("change", "expected"), [({"size": 1_100}, []), ({"at": 107}, []), ({"at": 109}, ["500 @ 109"])]
+)
+def test_an_amended_best_bid_meets_a_peg_at_the_price_that_the_peg_had(market, change, expected):
+    best = market.buy(1_000, at=108)
+    market.sell(500, **pegged())
+
+    assert story(market.amend(best, **change)) == expected
+
+
 def test_a_mid_peg_needs_both_sides_and_a_primary_peg_its_own():
     market = Market().open("BVW")
     market.buy(1, at=90)

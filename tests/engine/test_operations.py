@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from engine.commands import Announce, HaltTrading, RemoveOrder
+from engine.commands import Announce, HaltTrading, RemoveOrders
 from engine.operations.effect import effect_of
 from engine.operations.news import News
 from engine.sessions.session import Scope
@@ -73,13 +73,13 @@ def test_actions_that_make_no_sense_are_refused(market):
     assert code(market.halt("NOPE")) == 900101
     assert code(market.halt(reason=77)) == 900104
     assert [code(market.halt()), code(market.halt())] == [None, 900102]
-    assert code(market.send(RemoveOrder(order_id=99))) == 2000
+    assert code(market.send(RemoveOrders(ids=(99,)))) == 2000
 
 
 def test_operations_can_cancel_any_order(market):
     bid = order_in(market.buy(10, at=9_000))
 
-    assert market.send(RemoveOrder(order_id=bid.id))[0].by_operations
+    assert market.send(RemoveOrders(ids=(bid.id,)))[0].by_operations
     assert market.book == []
 
 

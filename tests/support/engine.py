@@ -17,6 +17,7 @@ from engine.reference.instruments import Instrument
 from engine.reference.profile import Definition
 from engine.sessions.session import Scope
 from engine.times import date_of, instant
+from engine.trades.trade import TradeType
 
 MONDAY = date(2026, 3, 2)
 THREE = Path(__file__).with_name("instruments.csv")
@@ -148,6 +149,44 @@ class Market:
     def resume(self, name=None, scope="symbol"):
         return self.send(commands.ResumeTrading(scope=Scope(scope), name=name or self.symbol))
 
+    def act(self, kind, name=None, scope="symbol", **terms):
+        """An action on an instrument, a segment or a market."""
+        return self.send(kind(scope=Scope(scope), name=name or self.symbol, **terms))
+
+    def report(self, kind="PF", size=100, at=10_000, firm="ALPHA", to="", **terms):
+        terms = {"side": Side.BUY, "own": commands.Leg("11111111"), "symbol": self.symbol} | terms
+        return self.send(
+            commands.ReportTrade(
+                owner=MEMBERS[firm].owner(),
+                type=TradeType(kind),
+                size=size,
+                price=cents(at),
+                counterparty=to,
+                **terms,
+            )
+        )
+
+    def answer(self, made, firm="BRAVO", accept=True):
+        named = self._naming_trade(made, firm)
+        return self.send(commands.AnswerTrade(**named, accept=accept, own=commands.Leg("22222222")))
+
+    def revoke(self, made, firm="ALPHA", **terms):
+        return self.send(commands.RevokeTrade(**self._naming_trade(made, firm), **terms))
+
+    def bust(self, *made):
+        return self.send(commands.CancelTrades(ids=tuple(trade_in(each).id for each in made)))
+
+    def correct(self, made, at=None, size=None):
+        number = trade_in(made).id
+        return self.send(commands.CorrectTrade(trade_id=number, price=cents(at), size=size))
+
+    def status(self, made):
+        return self.state.register.trades[trade_in(made).id].status
+
+    def _naming_trade(self, made, firm):
+        trade = trade_in(made)
+        return {"owner": MEMBERS[firm].owner(), "symbol": trade.symbol, "trade_id": trade.id}
+
     def story(self, happened):
         return story(e for e in happened if symbol_of(e) in (None, self.symbol))
 
@@ -157,11 +196,15 @@ class Market:
 
 
 def symbol_of(event):
-    return getattr(getattr(event, "order", event), "symbol", None)
+    return getattr(getattr(event, "order", getattr(event, "trade", event)), "symbol", None)
 
 
 def order_in(happened):
     return next(event.order for event in happened if isinstance(event, events.OrderEvent))
+
+
+def trade_in(happened):
+    return next(event.trade for event in happened if isinstance(event, events.TradeEvent))
 
 
 def only(kind, happened):
@@ -182,7 +225,7 @@ def matches(happened, **named):
     """Each trade as (buyer, seller, size, price), with the orders under the names given."""
     names = {order_in(placed).id: name for name, placed in named.items()}
     return [
-        (names.get(made.buy_order), names.get(made.sell_order), made.size, made.price / CENT)
+        (names.get(made.buyer.order), names.get(made.seller.order), made.size, made.price / CENT)
         for made in (event.trade for event in only(events.Traded, happened))
     ]
 

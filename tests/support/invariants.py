@@ -29,8 +29,8 @@ class Auditor:
             if isinstance(event, events.SessionChanged):
                 self.seen[event.phase.session] += 1
             elif isinstance(event, events.Traded):
-                self._trade(event.trade, self.listings[event.symbol])
-                for number in event.trade.buy_order, event.trade.sell_order:
+                self._trade(event.trade, self.listings[event.trade.symbol])
+                for number in event.trade.buyer.order, event.trade.seller.order:
                     if self.orders[number].peg and event.trade.type != "VT":
                         least.setdefault(number, self.orders[number].min_size)
                         hidden_fills[number] += event.trade.size
@@ -53,7 +53,7 @@ class Auditor:
                 assert move < Fraction(band.percent), "at or beyond a band"
         if listing.session in ("closing_price_cross", "eod_volume_auction"):
             assert trade.price == listing.statistics.close
-        for number, sign in (trade.buy_order, 1), (trade.sell_order, -1):
+        for number, sign in (trade.buyer.order, 1), (trade.seller.order, -1):
             order = self.orders[number]
             limit = order.stop_price if order.peg else order.price
             assert order.side is (Side.BUY if sign > 0 else Side.SELL)

@@ -60,8 +60,9 @@ class Naive:
         if order.peg and not self.mrs <= order.mes <= order.size:
             return
         order.time, order.parked = next(self.clock), order.tif == "GFA" and not self.in_call
+        before = self.best_prices()
         self.orders.append(order)
-        self.aggress(order)
+        self.aggress(order, before)
         self.settle()
 
     def amend(self, order, size, limit):
@@ -70,10 +71,11 @@ class Naive:
         ):
             return
         loses_place = size > order.size or limit != order.limit
+        before = self.best_prices()
         order.size, order.limit = size, limit
         if loses_place:
             order.time = next(self.clock)
-            self.aggress(order)
+            self.aggress(order, before)
         self.settle()
 
     def cancel(self, order):
@@ -112,11 +114,11 @@ class Naive:
 
         return sorted((o for o in self.orders if o.visible and o.buys == buys), key=rank)
 
-    def peg_price(self, peg, without=None):
-        bid, offer = (
-            next((o.limit for o in self.book(buys) if o is not without), None)
-            for buys in (True, False)
-        )
+    def best_prices(self):
+        return [next((o.limit for o in self.book(buys)), None) for buys in (True, False)]
+
+    def peg_price(self, peg, best_prices):
+        bid, offer = best_prices
         if peg.peg == "mid":
             followed = price = Fraction(bid + offer, 2) if bid and offer else None
         elif peg.buys:
@@ -155,11 +157,11 @@ class Naive:
 
     # Continuous trading.
 
-    def aggress(self, order):
+    def aggress(self, order, before):
         if self.in_call or order.stop is not None or order.parked:
             return
         fills, wanted, tripped = [], order.left, False
-        for price, other in self.facing(order):
+        for price, other in self.facing(order, before):
             if not wanted or wanted < other.mes:
                 continue
             if tripped := self.breaches(price):
@@ -177,14 +179,14 @@ class Naive:
         if tripped:
             self.start_call()
 
-    def facing(self, order):
+    def facing(self, order, before):
         """What an incoming order may trade with: by price, then visibility, then time."""
         found = [(o.limit, o) for o in self.book(not order.buys)]
         if not order.ehl:
             pegs = (o for o in self.orders if o.peg and o.buys != order.buys)
-            found += [(price, o) for o in pegs if (price := self.peg_price(o, without=order))]
+            found += [(price, o) for o in pegs if (price := self.peg_price(o, before))]
         if order.peg:
-            own = self.peg_price(order)
+            own = self.peg_price(order, before)
             found = [(p, o) for p, o in found if own and order.at_least_as_keen(own, p)]
         found.sort(key=lambda x: (x[0] if order.buys else -x[0], bool(x[1].peg), x[1].time))
         return [(price, other) for price, other in found if order.takes(price)]
@@ -219,15 +221,16 @@ class Naive:
             if not queue:
                 break
             order, any_elected = queue.pop(0), True
+            before = self.best_prices()
             order.stop, order.time = None, next(self.clock)
-            self.aggress(order)
+            self.aggress(order, before)
         return any_elected
 
     def match_hidden(self):
         if self.in_call or not (self.book(True) and self.book(False)):
             return False
         mid = Fraction(self.book(True)[0].limit + self.book(False)[0].limit, 2)
-        pegs = [o for o in self.orders if o.peg and self.peg_price(o) == mid]
+        pegs = [o for o in self.orders if o.peg and self.peg_price(o, self.best_prices()) == mid]
         pegs.sort(key=lambda o: o.time)
         while (kept := self.meetable(pegs)) != pegs:
             pegs = kept

@@ -8,16 +8,18 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from engine.book.orders import Place, Side
+from engine.events import PrintRevised
 from engine.prices import CENT, nearest_tick, readable
 from engine.sessions.session import Session
 from engine.times import DAY, HOUR, MINUTE, Instant
 from ui.chart.axes import PriceAxis, Tag, TimeAxis
 from ui.chart.layers import VOLUME_SHARE, Frame, Layers, Mark
-from ui.chart.series import BUCKETS, Series, edges_of
+from ui.chart.series import BUCKETS, Series, as_revised, edges_of
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Choice, Label, column, frame, plain_tip, row
 from ui.market import words
-from ui.market.view import MarketView, TapeReader
+from ui.market.view import TapeReader
+from ui.trader.view import TraderView
 
 _SPANS = {20 * MINUTE: "20 min", 90 * MINUTE: "90 min", DAY: "Day"}
 _FITS = {0: "Fit price", 2: "Dynamic", 4: "Static"}
@@ -29,7 +31,7 @@ _MOST_OWN = 200
 class Chart(QWidget):
     price_picked = Signal(object)
 
-    def __init__(self, view: MarketView) -> None:
+    def __init__(self, view: TraderView) -> None:
         super().__init__()
         self._view, self._reader = view, TapeReader(view)
         self.series = Series(view.listing)
@@ -97,8 +99,8 @@ class Chart(QWidget):
 
     def _changed(self) -> None:
         afresh, events = self._reader.read()
-        if afresh:
-            self.series = Series(self._view.listing)
+        if afresh or any(isinstance(event, PrintRevised) for event in events):
+            self.series, events = Series(self._view.listing), as_revised(self._view.tape)
         for event in events:
             self.series.follow(event)
         if afresh:
@@ -147,12 +149,12 @@ class Chart(QWidget):
             for event in view.news
             if view.symbol in event.news.symbols
         ]
-        for fill in [fill for fill in view.fills if fill.order.symbol == view.symbol][-_MOST_OWN:]:
-            side = fill.order.side
-            tip = f"{words.SIDES[side]} {fill.size:,} at {readable(fill.price)}"
-            marks.append(
-                Mark(fill.at, fill.price / CENT, "t1" if side is Side.BUY else "t", side, tip)
-            )
+        own = [t for t in view.trades.values() if t.symbol == view.symbol and t.on_book and t.live]
+        for trade in own[-_MOST_OWN:]:
+            for side in trade.sides_of(view.member.firm):
+                tip = f"{words.SIDES[side]} {trade.size:,} at {readable(trade.price)}"
+                shape = "t1" if side is Side.BUY else "t"
+                marks.append(Mark(trade.at, trade.price / CENT, shape, side, tip))
         return marks
 
     def _tags(self) -> tuple[Tag, ...]:

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from math import nan
 from typing import TypeVar
 
-from engine.events import IndicativeChanged, Printed, SessionChanged
+from engine.events import IndicativeChanged, Printed, PrintRevised, SessionChanged
 from engine.listing import Listing
 from engine.prices import CENT
-from engine.sessions.session import CALLS, Session
+from engine.sessions.session import CALLS, HELD, Session
 from engine.times import MINUTE, SECOND, Instant
-from engine.trades.trade import TradeType
+from engine.trades.trade import ON_BOOK, TradeType
 from gateways.history import TapeEvent
 
 T = TypeVar("T")
@@ -32,6 +32,18 @@ class Candle:
     volume: int = 0
 
 
+def as_revised(tape: list[TapeEvent]) -> list[TapeEvent]:
+    """The tape with each trade as it now stands, and without those that were cancelled."""
+    latest = {event.print.id: event.print for event in tape if isinstance(event, PrintRevised)}
+    revised: list[TapeEvent] = []
+    for event in tape:
+        if isinstance(event, Printed) and (shown := latest.get(event.print.id)):
+            revised += [Printed(event.at, event.symbol, shown)] if shown.size else []
+        elif not isinstance(event, PrintRevised):
+            revised.append(event)
+    return revised
+
+
 class Series:
     def __init__(self, listing: Listing) -> None:
         self._listing = copy(listing)
@@ -43,7 +55,8 @@ class Series:
 
     def follow(self, event: TapeEvent) -> None:
         if isinstance(event, Printed):
-            self._add_trade(event)
+            if event.print.type in ON_BOOK:
+                self._add_trade(event)
             return
         if isinstance(event, IndicativeChanged):
             found = event.indicative
@@ -72,7 +85,7 @@ class Series:
         return [
             (start, end, session)
             for (start, session), end in zip(self._sessions, ends, strict=False)
-            if session in CALLS or session is Session.HALT
+            if session in CALLS or session in HELD
         ]
 
     def _add_trade(self, event: Printed) -> None:

@@ -1,7 +1,17 @@
 """A form in a dialog. Show it with `open`: `exec` would stop the market."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QComboBox,
+    QDateTimeEdit,
+    QDialog,
+    QFormLayout,
+    QLineEdit,
+    QWidget,
+)
 
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, row
@@ -18,10 +28,10 @@ class FormDialog(QDialog):
         self.ok = Button(verb, self._submit, "main")
         self.ok.setDefault(True)
         form.setHorizontalSpacing(14)
-        buttons = row(STRETCH, Button("Close", self.reject), self.ok)
+        self.buttons = buttons = row(STRETCH, Button("Close", self.reject), self.ok)
         self.setLayout(
             column(
-                Label(title, "large"),
+                Label(title, "large", wrap=True),
                 form,
                 self.note,
                 buttons,
@@ -44,3 +54,16 @@ class FormDialog(QDialog):
     def _submit(self) -> None:
         self.ok.setEnabled(False)
         self.submit()
+
+
+def on_edit(form: QWidget, call: Callable[[], object]) -> None:
+    """When any field within it changes."""
+    for field in form, *form.findChildren(QWidget):
+        if isinstance(field, QLineEdit):
+            field.textChanged.connect(lambda: call())
+        elif isinstance(field, QDateTimeEdit):
+            field.dateTimeChanged.connect(lambda: call())
+        elif isinstance(field, QComboBox):
+            field.currentIndexChanged.connect(lambda: call())
+        elif isinstance(field, QAbstractButton) and field.isCheckable():
+            field.clicked.connect(lambda: call())

@@ -8,7 +8,7 @@ from ui.kit.docks import Panel
 from ui.kit.widgets import STRETCH, column
 from ui.market import words
 from ui.market.view import Changes, MarketView
-from ui.tables.columns import Column, numbers, prices
+from ui.tables.columns import Column, muted, numbers, prices
 from ui.tables.table import Table
 
 
@@ -32,15 +32,15 @@ NAME = Column[Listing](
     "Name",
     "Drakenstein Platinum",
     lambda x: x.instrument.name,
-    tone=lambda _: "muted",
+    tone=muted,
     stretches=True,
 )
-SEGMENT = Column[Listing]("Segment", "ZA01", lambda x: x.instrument.segment, tone=lambda _: "muted")
+SEGMENT = Column[Listing]("Segment", "ZA01", lambda x: x.instrument.segment, tone=muted)
 SESSION = Column[Listing](
     "Session",
-    "Volatility",
-    lambda x: words.SESSIONS[x.session][1],
-    tone=lambda x: x.session,
+    "Suspended",
+    lambda x: words.state(x)[1],
+    tone=lambda x: words.state(x)[2],
     chip=True,
 )
 BID: Column[Listing] = prices(
@@ -54,7 +54,7 @@ CHANGE: Column[Listing] = numbers(
     "Change", "+0.00%", _change, words.percent, lambda x: words.direction(_change(x))
 )
 VOLUME: Column[Listing] = numbers(
-    "Volume", "0,000,000", lambda x: x.statistics.volume or None, tone=lambda _: "muted"
+    "Volume", "0,000,000", lambda x: x.statistics.volume or None, tone=muted
 )
 
 
@@ -110,6 +110,6 @@ def _tip(listing: Listing) -> str:
     lines = [
         listing.instrument.name,
         f"{listing.instrument.segment}, {listing.segment.name}",
-        words.halts(listing) or words.SESSIONS[listing.session][0],
+        ": ".join(filter(None, (words.state(listing)[0], words.halts(listing)))),
     ]
     return "\n".join(lines + ["Last shows the indicative price."] * bool(listing.indicative))

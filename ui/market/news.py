@@ -10,7 +10,7 @@ from ui.kit.docks import Panel
 from ui.kit.theme import theme
 from ui.kit.widgets import column, named
 from ui.market.view import Changes, MarketView
-from ui.tables.columns import Column
+from ui.tables.columns import Column, muted
 from ui.tables.table import Table
 
 _TONES = {Urgency.NORMAL: "text", Urgency.FLASH: "warning", Urgency.BACKGROUND: "muted"}
@@ -23,9 +23,7 @@ def _headline(news: News) -> str:
 
 
 _COLUMNS = [
-    Column[Announced](
-        "Time", "00:00", lambda x: clock_text(x.at, "minutes"), tone=lambda _: "muted"
-    ),
+    Column[Announced]("Time", "00:00", lambda x: clock_text(x.at, "minutes"), tone=muted),
     Column[Announced]("About", "KRUC", lambda x: " ".join(x.news.symbols), bold=True),
     Column[Announced](
         "Headline",

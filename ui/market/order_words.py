@@ -67,7 +67,8 @@ def price(order: Order | NewOrder) -> str:
 
 def at(order: NewOrder) -> str:
     if order.type in STOPS:
-        return f"on stop {words.price(order.stop_price)}"
+        limit = f"at {readable(order.price)}" if order.price else "on"
+        return f"{limit} stop {words.price(order.stop_price)}"
     return f"at {'the ' * bool(order.peg)}{price(order)}"
 
 
@@ -81,7 +82,7 @@ def validity(order: Order) -> str:
 
 def trigger(order: Order | NewOrder) -> str:
     beyond = "above" if order.side is Side.BUY else "below"
-    return f"a trade at {words.price(order.stop_price)} or {beyond}"
+    return f"a last price of {words.price(order.stop_price)} or {beyond}"
 
 
 def cause(event: events.AnyOrderEvent) -> str:
@@ -97,8 +98,16 @@ def cause(event: events.AnyOrderEvent) -> str:
             return f"{EXPIRY_TEXT[event.expiry].rstrip('.')}."
         case events.OrderCancelled(by_operations=True):
             return "Market Operations cancelled it."
+        case events.OrderAccepted() if event.order.by_operations:
+            return "Market Operations entered it for you."
+        case events.OrderAmended(by_operations=True):
+            return "Market Operations amended it."
+        case events.FillRevised():
+            return "The price of one of its fills was corrected."
+        case events.OrderRestated():
+            return "A fill was cancelled or reduced, and the order's size with it."
         case events.OrderElected():
-            return f"A trade at {readable(event.last_price)} elected it."
+            return f"A last price of {readable(event.last_price)} elected it."
         case events.OrderRepriced():
             return "It was given the closing price."
         case events.OrderCarried() if event.order.place is Place.BOOK:

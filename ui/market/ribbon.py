@@ -9,14 +9,14 @@ from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from engine.events import SessionChanged
-from engine.sessions.session import UNSCHEDULED_CALLS, Session, Slot
+from engine.sessions.session import HELD, UNSCHEDULED_CALLS, Session, Slot
 from engine.times import MINUTE, Instant, clock_text
 from ui.kit.theme import theme
 from ui.market import words
 from ui.market.view import MarketView, TapeReader
 
 _MARGIN = 5
-_UNSCHEDULED = UNSCHEDULED_CALLS | {Session.HALT}
+_UNSCHEDULED = UNSCHEDULED_CALLS | set(HELD)
 
 
 class Ribbon(QWidget):

@@ -2,11 +2,23 @@
 
 from copy import copy
 from dataclasses import dataclass, field
+from typing import Self
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from engine.events import Announced, AnyOrderEvent, DayStarted, Event, MarketData, OrderFilled
+from engine.events import (
+    Admitted,
+    Announced,
+    AnyOrderEvent,
+    DayStarted,
+    Event,
+    MarketData,
+    StandingChanged,
+    TradeEvent,
+)
 from engine.listing import Listing
+from engine.trades.trade import Trade
+from gateways.alerts import Alert
 from gateways.desk.protocol import Desk, Opening, Update
 from gateways.history import MOST_NEWS, TapeEvent
 from ui.kit.tasks import start
@@ -24,8 +36,11 @@ class Changes:
     """A day or the desk has begun, so what the panels hold is void."""
     symbols: set[str] = field(default_factory=set)
     orders: dict[int, AnyOrderEvent] = field(default_factory=dict)
-    fills: list[OrderFilled] = field(default_factory=list)
+    trades: dict[int, Trade] = field(default_factory=dict)
+    alerts: list[Alert] = field(default_factory=list)
     news: bool = False
+    standing: bool = False
+    """A member has been suspended or reinstated."""
 
 
 class MarketView(QObject):
@@ -34,9 +49,9 @@ class MarketView(QObject):
     """Another instrument is in front."""
 
     @classmethod
-    async def of(cls, desk: Desk) -> "MarketView":
+    async def of(cls, desk: Desk) -> Self:
         early: list[Update] = []
-        view: MarketView | None = None
+        view: Self | None = None
         opening = await desk.open(lambda update: (view.follow if view else early.append)(update))
         view = cls(desk, opening)
         for update in early:
@@ -46,13 +61,14 @@ class MarketView(QObject):
     def __init__(self, desk: Desk, opening: Opening) -> None:
         super().__init__()
         self.desk = desk
-        self.member, self.firms, self.profile = opening.member, opening.firms, opening.profile
+        self.firms, self.profile, self.suspended = (
+            opening.firms,
+            opening.profile,
+            set(opening.suspended),
+        )
         self.clock, self.links = opening.clock, opening.links
         self.listings = {listing.symbol: listing for listing in opening.listings}
-        self.positions = opening.positions
         self.news: list[Announced] = []
-        self.open_orders: dict[int, AnyOrderEvent] = {}
-        self.fills: list[OrderFilled] = []
         self.symbol = ""
         self.tape: list[TapeEvent] = []
         """Today's, for the instrument in front. It only grows, or else is a new list."""
@@ -116,23 +132,20 @@ class MarketView(QObject):
                 if event.symbol == self.symbol:
                     self.tape.append(event)
         elif isinstance(event, AnyOrderEvent):
-            self._follow_order(event)
+            self._changes.orders[event.order.id] = event
+        elif isinstance(event, TradeEvent):
+            self._changes.trades[event.trade.id] = event.trade
+        elif isinstance(event, StandingChanged):
+            (self.suspended.add if event.suspended else self.suspended.discard)(event.who)
+            self._changes.standing = True
+        elif isinstance(event, Admitted):
+            self.firms[event.member.firm] = event.member.name
         elif isinstance(event, Announced):
             self.news = [*self.news[1 - MOST_NEWS :], event]
             self._changes.news = True
         elif isinstance(event, DayStarted):
-            self.tape, self.news, self.fills, self._tape_lengths = [], [], [], {}
+            self.tape, self.news, self._tape_lengths = [], [], {}
             self._changes = Changes(afresh=True)
-
-    def _follow_order(self, event: AnyOrderEvent) -> None:
-        order = event.order
-        self._changes.orders[order.id] = self.open_orders[order.id] = event
-        if not order.live:
-            del self.open_orders[order.id]
-        if isinstance(event, OrderFilled):
-            self.fills.append(event)
-            self._changes.fills.append(event)
-            self.positions[order.symbol] = event.position
 
 
 class TapeReader:

@@ -3,9 +3,9 @@
 from engine.book.breakers import Breach
 from engine.book.orders import Side
 from engine.listing import Listing
-from engine.operations.halts import HALT_REASONS
+from engine.operations.halt_reasons import HALT_REASONS
 from engine.prices import CENT, Price, readable
-from engine.sessions.session import CALLS, Extension, Scope, Session
+from engine.sessions.session import CALLS, HELD, Extension, Scope, Session
 from engine.times import DAY, SECOND, Instant, clock_text, local
 
 SESSIONS = {
@@ -22,7 +22,9 @@ SESSIONS = {
     Session.CLOSING_PRICE_CROSS: ("Closing price cross", "CPX"),
     Session.EOD_VOLUME_AUCTION: ("EOD volume auction", "EOD"),
     Session.POST_CLOSE: ("Post close", "Post"),
+    Session.PAUSE: ("Paused", "Paused"),
     Session.HALT: ("Halted", "Halted"),
+    Session.HALT_AND_CLOSE: ("Halted and closed", "Shut"),
 }
 """Each session's name, in full and for small spaces."""
 
@@ -61,12 +63,17 @@ def direction(number: int | None) -> str:
     return "muted" if not number else "up" if number > 0 else "down"
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+def state(listing: Listing) -> tuple[str, str, str]:
+    """In full, for small spaces, and as a colour token."""
+    if listing.suspensions:
+        return "Suspended", "Suspended", "suspended"
+    return *SESSIONS[listing.session], listing.session
 
 
-def orders_of(orders: int, firms: int) -> str:
-    return f"{count(orders, 'order')} of {count(firms, 'firm')}"
+def time_left(listing: Listing, now: Instant) -> str:
+    if listing.suspensions or listing.session in (*HELD, Session.CLOSED):
+        return ""
+    return duration(listing.phase.ends_at - now) if now < listing.phase.ends_at else "soon"
 
 
 def duration(milliseconds: int) -> str:
@@ -77,7 +84,9 @@ def duration(milliseconds: int) -> str:
 
 def countdown(listing: Listing, now: Instant) -> str:
     phase = listing.phase
-    if phase.session is Session.HALT:
+    if listing.suspensions:
+        return "until reinstated"
+    if phase.session in HELD:
         return f"since {clock_text(phase.started_at)}"
     if phase.session in CALLS:
         return (
@@ -98,7 +107,7 @@ def countdown(listing: Listing, now: Instant) -> str:
 def halts(listing: Listing) -> str:
     return "; ".join(
         HALT_REASONS[halt.reason] + ("" if halt.scope is Scope.SYMBOL else f" (all {halt.name})")
-        for halt in listing.phase.halts
+        for halt in (*listing.suspensions, *listing.phase.halts)
     )
 
 

@@ -1,18 +1,21 @@
-"""Writing an announcement."""
+"""Writing an announcement, beside those of today."""
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit
 
 from engine.commands import Announce
 from engine.operations.news import News, Urgency
 from gateways.desk.protocol import Reply
+from gateways.logins import Gateway, LoginView
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
-from ui.kit.widgets import Button, Choice, Label, column, named, row
-from ui.market.view import MarketView
+from ui.kit.widgets import Button, Choice, column, named, row
+from ui.market.news import NewsPanel
+from ui.operations.view import OperationsView
 
 
 class AnnouncePanel(Panel):
-    def __init__(self, view: MarketView) -> None:
+    def __init__(self, view: OperationsView) -> None:
         super().__init__()
         self._view = view
         self.headline = named("Headline", QLineEdit(placeholderText="Headline"))
@@ -22,20 +25,37 @@ class AnnouncePanel(Panel):
         self.symbols = named("Related symbols", QLineEdit(placeholderText="Symbols, if any"))
         self.urgency = Choice({urgency: urgency.name.title() for urgency in Urgency})
         self.audience = named("Audience", QComboBox())
-        self.audience.addItem("To everyone", None)
-        for firm in view.firms:
-            self.audience.addItem(f"To {firm} only", firm)
+        self.audience.addItem("To everyone", (None, None))
+        self.news = NewsPanel(view)
+        self.tools = self.news.tools
         self.send = Button("Announce", self._send, "main")
-        self.result = Label(role="note", wrap=True).yielding()
-        parts = (
+        form = column(
             self.headline,
             self.text,
             row(self.symbols, self.audience),
-            self.urgency,
-            self.send,
-            self.result,
+            row(self.urgency, self.send),
+            margins=(10, 8, 0, 8),
         )
-        self.setLayout(column(*parts, margins=(10, 8, 10, 4)))
+        both = row(form, self.news)
+        both.setStretch(0, 4)
+        both.setStretch(1, 5)
+        self.setLayout(both)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        start(self, self._view.desk.logins(), self._offer)
+
+    def _offer(self, logins: list[LoginView]) -> None:
+        firms = (member.firm for member in self._view.members if not member.simulated)
+        audiences: dict[str, tuple[str | None, str | None]]
+        audiences = {f"To the firm {firm}": (firm, None) for firm in firms}
+        audiences |= {
+            f"To the login {x.comp_id}": (None, x.comp_id)
+            for x in logins
+            if x.gateway is Gateway.FIX
+        }
+        for text, audience in audiences.items():
+            if self.audience.findText(text) < 0:
+                self.audience.addItem(text, audience)
 
     def _send(self) -> None:
         known = {symbol.upper(): symbol for symbol in self._view.listings}
@@ -46,14 +66,13 @@ class AnnouncePanel(Panel):
             self.text.toPlainText(),
             self.urgency.value,
             symbols,
-            self.audience.currentData(),
+            *self.audience.currentData(),
         )
         self.send.setEnabled(False)
-        start(self, self._view.desk.send(Announce(news=news)), self._answered)
+        start(self, self._view.send(Announce(news=news)), self._answered)
 
     def _answered(self, reply: Reply) -> None:
         self.send.setEnabled(True)
-        self.result.say(reply.problem or "Announced.", "down" if reply.problem else "text")
         if not reply.problem:
             for field in self.headline, self.text, self.symbols:
                 field.clear()

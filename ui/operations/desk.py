@@ -3,79 +3,77 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 
-from engine.listing import Listing
-from engine.sessions.session import Session
-from engine.times import clock_text
+from engine.ids import order_id, trade_id
+from gateways.alerts import Alert, AlertKind
 from ui.kit.docks import Area, Page
+from ui.kit.tabs import Tabs
 from ui.kit.theme import theme
-from ui.kit.widgets import Label, column, frame, row
-from ui.market import listings, words
-from ui.market.listings import ListingsPanel
-from ui.market.news import NewsPanel
-from ui.market.view import MarketView
+from ui.operations.alerts import AlertsPanel
 from ui.operations.announce import AnnouncePanel
+from ui.operations.audit import AuditPanel
+from ui.operations.blotters import OrdersPanel, TradesPanel
+from ui.operations.board import Board
+from ui.operations.control import ControlPanel
 from ui.operations.depth import DepthPanel
-from ui.operations.halts import HaltPanel
-from ui.tables.columns import Column
-
-
-def _until(listing: Listing) -> str:
-    open_ended = listing.session in (Session.HALT, Session.CLOSED)
-    return "" if open_ended else clock_text(listing.phase.ends_at)
-
-
-def _note(listing: Listing) -> str:
-    phase = listing.phase
-    if phase.extension:
-        return f"{phase.extension.replace('_', ' ').capitalize()} extension"
-    return f"Tripped {words.breaker(phase.breach)}" if phase.breach else words.halts(listing)
-
-
-_BOARD = [
-    listings.SYMBOL,
-    listings.NAME,
-    listings.SEGMENT,
-    listings.SESSION,
-    Column[Listing]("Until", "00:00:00", _until, tone=lambda _: "muted"),
-    Column[Listing](
-        "Note", "Tripped the 3% dynamic breaker", _note, tone=lambda x: x.session, stretches=True
-    ),
-    listings.BID,
-    listings.OFFER,
-    listings.LAST,
-    listings.CHANGE,
-    listings.VOLUME,
-]
+from ui.operations.logins import LoginsPanel
+from ui.operations.members import MembersPanel
+from ui.operations.view import OperationsView
 
 
 class OperationsDesk(Page):
-    def __init__(self, view: MarketView) -> None:
+    def __init__(self, view: OperationsView) -> None:
         super().__init__()
         self.view = view
-        self.board = ListingsPanel(view, _BOARD, [listings.VOLUME, listings.NAME])
-        self.halts, self.book = HaltPanel(view), DepthPanel(view)
-        self.announce, self.news = AnnouncePanel(view), NewsPanel(view)
-        title = frame(
-            "dockTitle",
-            row(Label("INSTRUMENTS", "caption"), *self.board.tools, margins=(10, 3, 10, 3)),
+        self.board, self.control, self.alerts = Board(view), ControlPanel(view), AlertsPanel(view)
+        self.book, self.orders, self.trades = DepthPanel(view), OrdersPanel(view), TradesPanel(view)
+        self.members, self.logins = MembersPanel(view), LoginsPanel(view)
+        self.announce, self.audit = AnnouncePanel(view), AuditPanel(view)
+        self.tabs = Tabs(
+            {
+                "Book": self.book,
+                "Orders": self.orders,
+                "Trades": self.trades,
+                "Members": self.members,
+                "Logins": self.logins,
+                "News": self.announce,
+                "Audit": self.audit,
+            }
         )
-        self.setCentralWidget(frame("panel", column(title, self.board, spacing=0)))
-        self.dock("Halt and resume", self.halts, Area.RightDockWidgetArea, scrolls=True)
-        self.dock("Announce", self.announce, Area.RightDockWidgetArea, scrolls=True)
-        self.dock("Order book", self.book, Area.BottomDockWidgetArea)
-        self.dock("News", self.news, Area.BottomDockWidgetArea)
-        QShortcut(QKeySequence("F9"), self, self.halts.halt.click)
-        QShortcut(QKeySequence("F10"), self, self.halts.resume.click)
-        QShortcut(QKeySequence.StandardKey.Find, self, self.board.find_instrument)
+        self.setCentralWidget(self.board)
+        self.dock("Control", self.control, Area.RightDockWidgetArea, scrolls=True)
+        self.dock("Alerts", self.alerts, Area.RightDockWidgetArea)
+        self._details = self.dock("Details", self.tabs, Area.BottomDockWidgetArea)
+        self.alerts.followed.connect(self._go_to)
+        control = self.control
+        for key, button in ("F8", control.pause), ("F9", control.halt), ("F10", control.resume):
+            QShortcut(QKeySequence(key), self, button.click).setAutoRepeat(False)
+        QShortcut(QKeySequence.StandardKey.Find, self, self.board.listings.find_instrument)
 
     def share_out(self, width: int, height: int) -> None:
-        halts, announce, depth, news = self.docks
-        side = max(theme.scaled(330), width * 22 // 100)
-        widths = [side, (width - side) * 60 // 100, (width - side) * 40 // 100]
-        self.resizeDocks([halts, depth, news], widths, Qt.Orientation.Horizontal)
-        form = theme.scaled(250)
-        self.resizeDocks(
-            [halts, announce, depth],
-            [form, height - form, height * 38 // 100],
-            Qt.Orientation.Vertical,
-        )
+        control, alerts, details = self.docks
+        side, form = max(theme.scaled(350), width * 24 // 100), theme.scaled(262)
+        self.resizeDocks([control], [side], Qt.Orientation.Horizontal)
+        heights = [form, height - form, height * 46 // 100]
+        self.resizeDocks([control, alerts, details], heights, Qt.Orientation.Vertical)
+
+    def _go_to(self, alert: Alert) -> None:
+        self.board.listings.filter.clear()
+        self.view.choose(alert.symbol)
+        self._details.show()
+        if alert.order:
+            self.tabs.bring(self.orders)
+            self.orders.look(order_id(alert.order), alert.order)
+        elif alert.trade:
+            self.tabs.bring(self.trades)
+            self.trades.look(trade_id(alert.trade), alert.trade)
+        elif alert.comp_id:
+            self.tabs.bring(self.logins)
+            self.logins.read(alert.comp_id)
+        elif alert.firm:
+            self.tabs.bring(self.members)
+            self.members.go_to(alert.firm)
+        elif alert.kind is AlertKind.MOVE:
+            self.tabs.bring(self.trades)
+            self.trades.look(alert.symbol)
+        else:
+            self.tabs.bring(self.book)

@@ -7,8 +7,15 @@ from PySide6.QtWidgets import QDateTimeEdit, QFormLayout, QProgressBar, QStacked
 
 from engine.listing import Listing
 from engine.reference.profile import Profile
-from engine.sessions.calendar import DayKind, next_day_of, next_trading_day, opening_call, slots_of
-from engine.sessions.session import CALLS, Session
+from engine.sessions.calendar import (
+    DayKind,
+    kind_of,
+    next_day_of,
+    next_trading_day,
+    opening_call,
+    slots_of,
+)
+from engine.sessions.session import CALLS, HELD
 from engine.times import MINUTE, SECOND, Instant, clock_text, date_of, local
 from gateways.desk.protocol import Reply
 from ui.kit.dialogs import FormDialog
@@ -26,7 +33,7 @@ def next_session(listing: Listing, profile: Profile, now: Instant) -> Instant:
     if phase.session in CALLS:
         return phase.ends_at + profile.auctions.random_end_seconds * SECOND
     if later := [slot.start for slot in listing.slots if slot.start > now]:
-        return later[0] if phase.session is Session.HALT else phase.ends_at
+        return later[0] if phase.session in HELD else phase.ends_at
     day = next_trading_day(profile.calendar, date_of(listing.slots[0].start))
     return slots_of(profile, listing.instrument, day)[1].start
 
@@ -89,11 +96,14 @@ class ClockBar(QWidget):
             self.progress.setValue(
                 1_000 * (clock.now - jump.origin) // max(jump.target - jump.origin, 1)
             )
-            self.state.say(f"JUMPING TO {local(jump.target):%a %H:%M}".upper(), "accent")
+            target = local(jump.target)
+            day = f"{target.day} {target:%b} " * (target.date() != moment.date())
+            self.state.say(f"JUMPING TO {day}{target:%H:%M}".upper(), "accent")
         elif clock.fault or clock.lagging:
             self.state.say(*(("FROZEN", "down") if clock.fault else ("LAGGING", "warning")))
         else:
-            self.state.say("" if clock.speed in SPEEDS else f"{clock.speed:g}×")
+            kind = _DAYS.get(kind_of(self.view.profile.calendar, moment.date()), "").upper()
+            self.state.say(kind if clock.speed in SPEEDS else f"{clock.speed:g}×", "accent")
 
 
 class JumpDialog(FormDialog):
@@ -108,7 +118,10 @@ class JumpDialog(FormDialog):
         form.addRow("The next", row(*self.days.values()))
         super().__init__(bar, "Jump the clock", form, "Jump")
         self._bar = bar
-        self.note.setText("Everything on the way happens, quickly. The clock cannot go back.")
+        self.note.setText(
+            "Everything on the way happens, and the rest of a busy day can take half a minute. "
+            "The clock cannot go back."
+        )
 
     def open(self) -> None:
         super().open()

@@ -9,18 +9,18 @@ from ui.kit.docks import Page
 from ui.kit.theme import theme
 from ui.kit.widgets import column, frame
 from ui.market.ribbon import Ribbon
-from ui.market.view import MarketView
 from ui.operations.desk import OperationsDesk
+from ui.operations.view import OperationsView
 from ui.shell.preferences import Preferences
 from ui.trader.desk import TraderDesk
+from ui.trader.view import TraderView
 
 DESKS = {"trader": "Trader", "operations": "Operations"}
 
 
 class Desks(QStackedWidget):
-    def __init__(self, trader: MarketView, operations: MarketView) -> None:
+    def __init__(self, trader: TraderView, operations: OperationsView) -> None:
         super().__init__()
-        assert trader.member is not None
         self.trader, self.operations = TraderDesk(trader, trader.member), OperationsDesk(operations)
         self.pages: dict[str, Page] = {"trader": self.trader, "operations": self.operations}
         self.views = trader, operations

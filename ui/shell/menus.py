@@ -22,7 +22,8 @@ Delete:  Cancel the selected orders
 Ctrl+F:  Find an instrument; Enter takes the first
 Ctrl+I:  Show the instrument's details
 Ctrl+C:  Copy the selected rows
-F9, F10:  Halt and resume, on the Operations desk"""
+Ctrl+R:  Report a trade
+F8, F9, F10:  Pause, halt and resume, on the Operations desk"""
 
 _ABOUT = (
     "Sandown is a trading workstation with a stock exchange inside it.\n\n"

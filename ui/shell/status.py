@@ -3,19 +3,16 @@
 from PySide6.QtWidgets import QWidget
 
 from ui.kit.widgets import STRETCH, Label, plain_tip, row
-from ui.market.view import MarketView
+from ui.trader.view import TraderView
 
 
 class StatusLine(QWidget):
-    def __init__(self, view: MarketView) -> None:
+    def __init__(self, view: TraderView) -> None:
         super().__init__()
         self._view = view
         self.links = {link.name: (Label("", "note"), Label("", "note")) for link in view.links}
         self.problem = Label(role="note").yielding()
-        member = view.member
-        who = Label(
-            f"{member.name} ({member.firm}), trader {member.trader}" if member else "", "note"
-        )
+        self.who = who = Label(role="note")
         lights = (row(light, text, spacing=5) for light, text in self.links.values())
         layout = row(*lights, self.problem, STRETCH, who, spacing=20, margins=(10, 0, 6, 0))
         layout.setStretch(len(self.links), 1)
@@ -30,3 +27,7 @@ class StatusLine(QWidget):
             text.setToolTip(plain_tip(link.detail))
         failing = [link.detail for link in self._view.links if not link.healthy]
         self.problem.say(failing[-1] if failing else "", "down")
+        member = self._view.member
+        barred = any(who.covers(member.owner()) for who in self._view.suspended)
+        name = f"{member.name} ({member.firm}), trader {member.trader}"
+        self.who.say(*((f"{name}: SUSPENDED", "down") if barred else (name, "")))

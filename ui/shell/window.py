@@ -5,16 +5,17 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QLabel, QMainWindow, QSizePolicy, QWidget
 
 from engine.times import date_of
-from gateways.desk.protocol import Desk
+from gateways.desk.protocol import ControlDesk, TradingDesk
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import STRETCH, Choice, Label, column, frame, message_box, row
-from ui.market.view import MarketView
+from ui.operations.view import OperationsView
 from ui.shell.clock import ClockBar
 from ui.shell.desks import DESKS, Desks
 from ui.shell.markets import Markets, NewMarketDialog, ask_for_market
 from ui.shell.menus import menu_bar
 from ui.shell.preferences import Preferences
 from ui.shell.status import StatusLine
+from ui.trader.view import TraderView
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
 _WIDTH_PER_TEXT_PIXEL = 90
@@ -44,9 +45,9 @@ class Window(QMainWindow):
         self.statusBar().setSizeGripEnabled(False)
         self._place()
 
-    async def sit_at(self, trader: Desk, operations: Desk, title: str) -> None:
+    async def sit_at(self, trader: TradingDesk, operations: ControlDesk, title: str) -> None:
         """Show a market, in place of any other."""
-        views = await MarketView.of(trader), await MarketView.of(operations)
+        views = await TraderView.of(trader), await OperationsView.of(operations)
         self.stand_up()
         self.desks, self.clock, self.status = (
             Desks(*views),

@@ -32,6 +32,10 @@ class Column(Generic[R]):
         return (False, 0) if value is None else (True, value)
 
 
+def muted(_: object) -> str:
+    return "muted"
+
+
 def numbers(
     title: str,
     sample: str,

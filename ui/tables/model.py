@@ -1,7 +1,7 @@
 """Rows by key, kept in order. A change costs the logarithm of the table's size."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from itertools import count
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
+from itertools import count, islice
 from time import monotonic
 from typing import Any, Generic
 
@@ -47,6 +47,12 @@ class Rows(QAbstractTableModel, Generic[R]):
             return None
         return self._rows[self._order[-1 - number if self._descending else number][2]]
 
+    def get(self, key: Hashable) -> R | None:
+        return self._rows.get(key)
+
+    def holds(self, key: Hashable) -> bool:
+        return key in self._rows
+
     def number_of(self, key: Hashable) -> int | None:
         if key not in self._places:
             return None
@@ -83,6 +89,12 @@ class Rows(QAbstractTableModel, Generic[R]):
         self._unplaced |= self._gone
         self._repaint(self._gone)
         self.put(row for row in rows if self._rows.get(self.key(row)) != row or self.is_gone(row))
+
+    def trim(self, most: int, keep: Container[Hashable] = ()) -> None:
+        """Drop the rows that came first. Held rows stay until there are far too many."""
+        if (excess := len(self._rows) - most) > (20 * most if self._held else 0):
+            self._gone.update(key for key in islice(self._rows, excess) if key not in keep)
+            self._rearrange(only=self._gone)
 
     def clear(self) -> None:
         self._gone = set(self._rows)
@@ -150,9 +162,9 @@ class Rows(QAbstractTableModel, Generic[R]):
         value = self.columns[self._sort_column].sort_key(row) if self._sort_column >= 0 else 0
         return value, self._serials[key], key
 
-    def _rearrange(self, announced: bool = False) -> None:
+    def _rearrange(self, announced: bool = False, only: set[Hashable] | None = None) -> None:
         """The user asked for this, so it happens even while the rows are held."""
-        self._unplaced = set(self._rows)
+        self._unplaced |= set(self._rows) if only is None else only
         if not announced:
             self.about_to_shift.emit()
         self._move(self._moves())

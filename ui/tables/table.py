@@ -14,6 +14,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView
 
+from gateways.spreadsheet import inert
 from ui.kit.theme import theme
 from ui.kit.widgets import named
 from ui.tables.columns import Column, R
@@ -197,6 +198,4 @@ class Table(QTableView, Generic[R]):
 
 
 def _inert(column: Column[R], row: R) -> str:
-    """Pasted into a spreadsheet, text must not become a formula."""
-    text = " ".join(column.text(row).split())
-    return f"'{text}" if not column.number and text.startswith(("=", "+", "-", "@", '"')) else text
+    return column.text(row) if column.number else inert(column.text(row))

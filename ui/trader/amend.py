@@ -1,5 +1,8 @@
 """Amending an open order."""
 
+from collections.abc import Callable, Coroutine
+from typing import Any
+
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from engine.book.amendments import amended, loses_place, why_fixed
@@ -10,17 +13,20 @@ from engine.prices import Price
 from engine.sessions.permissions import Field
 from engine.sessions.session import Session
 from engine.times import DAY
+from gateways.desk.protocol import Reply
 from ui.kit.dialogs import FormDialog
 from ui.kit.fields import DateField, PriceField, SizeField, TimeField
 from ui.kit.tasks import start
-from ui.kit.widgets import plain_tip
+from ui.kit.widgets import named, plain_tip
 from ui.market import words
 from ui.market.view import MarketView
 
+Send = Callable[[AmendOrder], Coroutine[Any, Any, Reply]]
+
 
 class AmendDialog(FormDialog):
-    def __init__(self, parent: QWidget, view: MarketView, order: Order) -> None:
-        form = QFormLayout()
+    def __init__(self, parent: QWidget, view: MarketView, order: Order, send: Send) -> None:
+        form = self._form = QFormLayout()
         title = f"{words.SIDES[order.side]} {order.symbol}, order {order_id(order.id)}"
         super().__init__(parent, title, form, "Amend")
         self._view, self._order, self._listing = view, order, view.listings[order.symbol]
@@ -36,15 +42,18 @@ class AmendDialog(FormDialog):
             "price": self.price,
             "min_size": self.min_size,
         }
+        self._send = send
+        self.why = named("Reason", QLineEdit(placeholderText="For the audit trail"))
         self._fill(form)
         self._explain()
         self.quantity.setFocus()
         self.quantity.selectAll()
 
+    def ask_why(self) -> None:
+        self._form.addRow("Reason", self.why)
+
     def submit(self) -> None:
-        start(
-            self, self._view.desk.send(self._amendment()), lambda reply: self.finish(reply.problem)
-        )
+        start(self, self._send(self._amendment()), lambda reply: self.finish(reply.problem))
 
     def _fill(self, form: QFormLayout) -> None:
         order, instrument = self._order, self._listing.instrument

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from engine.sessions.session import CALLS, Session
+from engine.sessions.session import CALLS
 from engine.times import SECOND, clock_text
 from ui.kit.theme import theme
 from ui.kit.widgets import Label, column, row
@@ -55,7 +55,7 @@ class AuctionPanel(QWidget):
 
     def _refresh(self) -> None:
         listing, in_call = self._view.listing, self._view.listing.session in CALLS
-        self.setVisible(in_call or listing.session is Session.HALT)
+        self.setVisible(in_call or bool(words.halts(listing)))
         self._figures.setVisible(in_call)
         indicative = listing.indicative
         self.price.say(words.price(indicative.price if indicative else None), listing.session)

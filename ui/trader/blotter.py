@@ -1,8 +1,8 @@
-"""The firm's orders, fills and positions."""
+"""The firm's orders, fills, positions and trade reports."""
 
 from typing import Any
 
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from engine.book.orders import Order
 from engine.commands import CancelOrder
@@ -11,17 +11,19 @@ from engine.reference.firms import Member
 from gateways.desk.protocol import Reply
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
-from ui.kit.widgets import STRETCH, Button, Choice, Label, column
+from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, row, set_tone
 from ui.market import order_words, words
-from ui.market.view import Changes, MarketView
+from ui.market.view import Changes
 from ui.tables.table import Table
 from ui.trader.amend import AmendDialog
-from ui.trader.blotter_columns import FILLS, OPTIONAL_ORDERS, ORDERS, POSITIONS, Holding
+from ui.trader.blotter_columns import OPTIONAL_ORDERS, ORDERS, POSITIONS, Holding
 from ui.trader.mass_cancel import MassCancelMenu
+from ui.trader.trades import OwnTrades
+from ui.trader.view import TraderView
 
 
 class Blotter(Panel):
-    def __init__(self, view: MarketView, member: Member) -> None:
+    def __init__(self, view: TraderView, member: Member) -> None:
         super().__init__()
         self._view = view
         self.orders = Table(
@@ -30,9 +32,8 @@ class Blotter(Panel):
             "Your firm's orders will appear here, from the ticket and from FIX.",
             newest_first=True,
         )
-        self.fills = Table(
-            FILLS, lambda x: x.execution, "Each fill will appear here.", newest_first=True
-        )
+        self.trades = OwnTrades(self, view, self._say)
+        self.fills, self.reports = self.trades.fills, self.trades.reports
         self.positions = Table(
             POSITIONS,
             lambda x: x.symbol,
@@ -40,7 +41,7 @@ class Blotter(Panel):
         )
         self.orders.optional = OPTIONAL_ORDERS
         self.orders.rows.tip = lambda x: f"{order_id(x.order.id)}\n{order_words.happened(x)[0]}"
-        self.tabs = Choice({0: "Orders", 1: "Fills", 2: "Positions"}, "quiet")
+        self.tabs = Choice({0: "Orders", 1: "Fills", 2: "Positions", 3: "Reports"}, "quiet")
         self.profit, self.note = Label(role="caption"), Label(role="note", wrap=True)
         self.amend = Button("Amend", self._amend, "quiet", "Amend the selected order (Enter)")
         self.cancel = Button("Cancel", self._cancel, "quiet", "Cancel the selected orders (Delete)")
@@ -48,24 +49,29 @@ class Blotter(Panel):
         self.cancel_all = Button(
             "All…", self._offer_mass_cancel, "quiet", "Cancel many orders at once"
         )
-        self._tables: list[Table[Any]] = [self.orders, self.fills, self.positions]
-        self._filters = [table.filter_box() for table in self._tables]
+        self._tables: list[Table[Any]] = [self.orders, self.fills, self.positions, self.reports]
+        trades = self.trades
+        buttons: list[list[QWidget]] = [
+            [self.amend, self.cancel, self.cancel_all],
+            [trades.cancel_fill],
+            [],
+            [trades.report, trades.answer, trades.cancel_report],
+        ]
+        self._bars = [
+            frame("panel", row(*own, table.filter_box(), spacing=2))
+            for own, table in zip(buttons, self._tables, strict=True)
+        ]
         self._stack = QStackedWidget()
         for table in self._tables:
             self._stack.addWidget(table)
-        self.tools = [
-            self.tabs,
-            STRETCH,
-            self.profit,
-            STRETCH,
-            self.amend,
-            self.cancel,
-            self.cancel_all,
-            *self._filters,
-        ]
+        self.tools = [self.tabs, STRETCH, self.profit, STRETCH, *self._bars]
         self.note.setContentsMargins(10, 3, 10, 3)
         self.setLayout(column(self._stack, self.note, spacing=0))
         self._connect()
+
+    def ask_for_report(self) -> None:
+        self.tabs.buttons[3].click()
+        self.trades.ask_for_report()
 
     def _connect(self) -> None:
         self.tabs.chosen.connect(self._show_tab)
@@ -81,10 +87,13 @@ class Blotter(Panel):
         view = self._view
         if changes.afresh:
             self.orders.rows.clear()
-            self.fills.rows.clear()
             self._show_tab()
         self.orders.rows.put(sorted(changes.orders.values(), key=lambda event: event.order.id))
-        self.fills.rows.put(changes.fills)
+        self.trades.refresh(changes)
+        if changes.trades or changes.afresh:
+            awaited = self.trades.awaited
+            self.tabs.buttons[3].setText(f"Reports ({awaited})" if awaited else "Reports")
+            set_tone(self.tabs.buttons[3], "warning" if awaited else "")
         holdings = [
             Holding(s, held, view.listings[s].statistics.mark) for s, held in view.positions.items()
         ]
@@ -92,12 +101,15 @@ class Blotter(Panel):
         total = sum(holding.profit for holding in holdings)
         profit = words.money(total, view.profile.currency, signed=True)
         self.profit.say(f"P&L {profit}" if holdings else "", words.direction(total))
-        if changes.orders:
+        chosen = [event.order.id for event in self.orders.selected()]
+        if (changes.trades and self.tabs.value) or changes.orders.keys() & chosen:
+            self._explain()
+        elif changes.orders:
             self._enable()
 
     def _show_tab(self) -> None:
         self._stack.setCurrentIndex(self.tabs.value)
-        for index, box in enumerate(self._filters):
+        for index, box in enumerate(self._bars):
             box.setVisible(index == self.tabs.value)
         self._explain()
 
@@ -112,12 +124,15 @@ class Blotter(Panel):
 
     def _explain(self) -> None:
         self._enable()
+        if self.tabs.value in (1, 3):
+            self.trades.explain(self._tables[self.tabs.value])
+            return
         picked = self.orders.selected() if self.tabs.value == 0 else []
         self._say(order_words.cause(picked[0]) if len(picked) == 1 else "", "text")
 
     def _amend(self) -> None:
         if len(orders := self._open_selected()) == 1:
-            AmendDialog(self, self._view, orders[0]).open()
+            AmendDialog(self, self._view, orders[0], self._view.desk.send).open()
 
     def _cancel(self) -> None:
         for order in self._open_selected():

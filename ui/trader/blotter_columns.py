@@ -1,14 +1,14 @@
-"""The columns of a firm's orders, fills and positions."""
+"""The columns of a firm's orders and positions."""
 
 from typing import NamedTuple
 
-from engine.events import AnyOrderEvent, OrderFilled
-from engine.ids import order_id, trade_id
+from engine.events import AnyOrderEvent
+from engine.ids import order_id
 from engine.prices import Price
-from engine.times import clock_text, date_of, local
+from engine.times import date_of, local
 from engine.trades.positions import Position
 from ui.market import order_words, words
-from ui.tables.columns import Column, numbers, prices
+from ui.tables.columns import Column, muted, numbers, prices
 
 
 class Holding(NamedTuple):
@@ -23,10 +23,6 @@ class Holding(NamedTuple):
     @property
     def profit(self) -> int:
         return self.position.realised + self.unrealised
-
-
-def _muted(_: object) -> str:
-    return "muted"
 
 
 def _signed(value: int) -> str:
@@ -45,13 +41,13 @@ def _average(event: AnyOrderEvent) -> Price | None:
 
 _Order = Column[AnyOrderEvent]
 ORDERS: list[Column[AnyOrderEvent]] = [
-    _Order("Time", "00:00:00", _entered, tone=_muted, order=lambda x: x.order.entered_at),
+    _Order("Time", "00:00:00", _entered, tone=muted, order=lambda x: x.order.entered_at),
     _Order("Symbol", "KRUC", lambda x: x.order.symbol, bold=True),
     _Order("Side", "Sell", lambda x: words.SIDES[x.order.side], tone=lambda x: x.order.side),
     numbers("Size", "000,000", lambda x: x.order.size),
     _Order("Price", "000,000", lambda x: order_words.price(x.order), lambda x: x.order.price),
-    _Order("Type", "Stop 00,000", lambda x: order_words.kind(x.order), tone=_muted, whole=True),
-    _Order("Validity", "DAY", lambda x: order_words.validity(x.order), tone=_muted, whole=True),
+    _Order("Type", "Stop 00,000", lambda x: order_words.kind(x.order), tone=muted, whole=True),
+    _Order("Validity", "DAY", lambda x: order_words.validity(x.order), tone=muted, whole=True),
     numbers("Filled", "00,000", lambda x: x.order.filled, flashes=True),
     numbers("Average", "00,000.0", _average, words.to_the_cent),
     _Order(
@@ -61,23 +57,11 @@ ORDERS: list[Column[AnyOrderEvent]] = [
         tone=lambda x: order_words.status(x.order)[1],
         chip=True,
     ),
-    _Order("Order ID", "O00000000000", lambda x: order_id(x.order.id), tone=_muted),
-    _Order("Via", "ALPHA1", lambda x: x.order.owner.login or "desk", tone=_muted),
-    _Order("Why", "It waits for a trade at 00,000", order_words.cause, tone=_muted, stretches=True),
+    _Order("Order ID", "O00000000000", lambda x: order_id(x.order.id), tone=muted),
+    _Order("Via", "ALPHA1", lambda x: x.order.owner.login or "desk", tone=muted),
+    _Order("Why", "It waits for a trade at 00,000", order_words.cause, tone=muted, stretches=True),
 ]
 OPTIONAL_ORDERS = ("Via", "Order ID", "Average", "Why", "Time")
-
-_Fill = Column[OrderFilled]
-FILLS: list[Column[OrderFilled]] = [
-    _Fill("Time", "00:00:00", lambda x: clock_text(x.at), tone=_muted),
-    _Fill("Symbol", "KRUC", lambda x: x.order.symbol, bold=True),
-    _Fill("Side", "Sell", lambda x: words.SIDES[x.order.side], tone=lambda x: x.order.side),
-    numbers("Size", "000,000", lambda x: x.size),
-    prices("Price", lambda x: x.price),
-    numbers("Value", "00,000,000.00", lambda x: x.size * x.price, words.money),
-    _Fill("Trade ID", "T000000000 ", lambda x: trade_id(x.trade_id), tone=_muted),
-    _Fill("Order ID", "O00000000000", lambda x: order_id(x.order.id), tone=_muted),
-]
 
 _MONEY = "+0,000,000.00"
 POSITIONS: list[Column[Holding]] = [

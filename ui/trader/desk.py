@@ -13,13 +13,13 @@ from ui.kit.widgets import column, frame
 from ui.market import listings
 from ui.market.listings import ListingsPanel
 from ui.market.news import NewsPanel
-from ui.market.view import MarketView
 from ui.trader.auction import AuctionPanel
 from ui.trader.blotter import Blotter
 from ui.trader.details import DetailsPanel
 from ui.trader.quote import QuotePanel
 from ui.trader.sales import SalesPanel
 from ui.trader.ticket import Ticket
+from ui.trader.view import TraderView
 
 _WATCH = [
     listings.SYMBOL,
@@ -34,7 +34,7 @@ _WATCH = [
 
 
 class TraderDesk(Page):
-    def __init__(self, view: MarketView, member: Member) -> None:
+    def __init__(self, view: TraderView, member: Member) -> None:
         super().__init__()
         self.view = view
         self.watch = ListingsPanel(view, _WATCH, [listings.NAME, listings.VOLUME, listings.CHANGE])
@@ -59,11 +59,12 @@ class TraderDesk(Page):
         self.watch.table.clicked.connect(self._watch_clicked)
         QShortcut(QKeySequence("Ctrl+B"), self, lambda: self._ready(Side.BUY))
         QShortcut(QKeySequence("Ctrl+S"), self, lambda: self._ready(Side.SELL))
+        QShortcut(QKeySequence("Ctrl+R"), self, self.blotter.ask_for_report)
         QShortcut(QKeySequence.StandardKey.Find, self, self.watch.find_instrument)
 
     def share_out(self, width: int, height: int) -> None:
         watch, news, ticket, sales, blotter = self.docks
-        form = theme.scaled(410)
+        form = theme.scaled(424)
         widths = [
             max(theme.scaled(410), width * 26 // 100),
             max(theme.scaled(270), width * 16 // 100),

@@ -15,6 +15,7 @@ from ui.tables.table import Table
 Fact = tuple[str, str, str]
 """A name, its value, and what it means."""
 
+_RATINGS = {1: "1, high", 2: "2, medium", 3: "3, low"}
 _SOURCES: dict[ClosingSource, str] = {
     "uncrossing": "the closing auction",
     "vwap": "the late VWAP",
@@ -40,8 +41,8 @@ def facts(listing: Listing, profile: Profile) -> list[Fact]:
         ),
         (
             "Liquidity",
-            f"{liquidity_rating(listed, ratings)} of 3",
-            f"1 is the most liquid. It trades {value} a month, on {listed.days_traded}% of days.",
+            _RATINGS[liquidity_rating(listed, ratings)],
+            f"It trades {value} a month, on {listed.days_traded}% of days.",
         ),
         ("Daily volume", _shares(listed.adv), "The average, in shares."),
         (
@@ -49,8 +50,8 @@ def facts(listing: Listing, profile: Profile) -> list[Fact]:
             f"{words.price(listed.tick)}c, {listed.lot:,}",
             "The steps of price and size.",
         ),
-        ("Close from", sources[0].removeprefix("the "), f"The first of {', '.join(sources)}."),
-        ("Close-out", "joins" if listed.fco else "sits out", "The futures close-out auction."),
+        ("Close set by", sources[0].removeprefix("the "), f"The first of {', '.join(sources)}."),
+        ("Futures close-out", "takes part" if listed.fco else "no part", "Its quarterly auction."),
         ("ID", str(listed.id), "SecurityID (48) on every gateway."),
         ("ISIN", listed.isin or words.NOTHING, listed.name),
     ]
@@ -59,8 +60,10 @@ def facts(listing: Listing, profile: Profile) -> list[Fact]:
 class DetailsPanel(Panel):
     def __init__(self, view: MarketView) -> None:
         super().__init__()
-        self._view = view
-        muted = Column[Fact]("Reference", "Daily volume", lambda x: x[0], tone=lambda _: "muted")
+        self._view, self._slots = view, view.listing.slots
+        muted = Column[Fact](
+            "Reference", "Futures close-out", lambda x: x[0], tone=lambda _: "muted"
+        )
         value = Column[Fact]("", "closing auction", lambda x: x[1], stretches=True)
         self.facts = Table([muted, value], lambda x: x[0], "")
         self.facts.rows.tip = lambda fact: fact[2]
@@ -90,12 +93,12 @@ class DetailsPanel(Panel):
         view.changed.connect(self._follow)
 
     def _follow(self, changes: Changes) -> None:
-        if changes.afresh:
+        if changes.afresh or self._view.listing.slots is not self._slots:
             self._refresh()
 
     def _refresh(self) -> None:
         """The calls that have no place in the timetable come last, for their tolerances."""
-        listing = self._view.listing
+        listing, self._slots = self._view.listing, self._view.listing.slots
         slots = [slot for slot in listing.slots if slot.session is not Session.CLOSED]
         unscheduled = [s for s in listing.segment.tolerances if s not in {x.session for x in slots}]
         for table in self.facts, self.schedule:

@@ -8,15 +8,15 @@ from PySide6.QtWidgets import QMenu, QWidget
 from engine.book.cancels import covers
 from engine.commands import MassCancel
 from engine.reference.firms import Member
+from engine.wording import count
 from gateways.desk.protocol import Reply
 from ui.kit.tasks import start
-from ui.market import words
-from ui.market.view import MarketView
+from ui.trader.view import TraderView
 
 
 class MassCancelMenu(QMenu):
     def __init__(
-        self, parent: QWidget, view: MarketView, member: Member, answered: Callable[[Reply], None]
+        self, parent: QWidget, view: TraderView, member: Member, answered: Callable[[Reply], None]
     ) -> None:
         super().__init__(parent)
         self._view, self._member, self._answered = view, member, answered
@@ -37,9 +37,9 @@ class MassCancelMenu(QMenu):
         own = [event.order for event in view.open_orders.values()]
         self.clear()
         for scope, request in choices.items():
-            count = sum(covers(request, order, view.listings[order.symbol]) for order in own)
-            action = self.addAction(f"Cancel {words.count(count, 'order')} {scope}")
-            action.setEnabled(count > 0)
+            found = sum(covers(request, order, view.listings[order.symbol]) for order in own)
+            action = self.addAction(f"Cancel {count(found, 'order')} {scope}")
+            action.setEnabled(found > 0)
             action.triggered.connect(lambda _=False, request=request: self._send(request))
 
     def _send(self, request: MassCancel) -> None:

@@ -2,10 +2,10 @@
 
 from datetime import timedelta
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
-from engine.book.orders import PEGS, PRICED, STOPS, Capacity, OrderType, Side, TimeInForce
+from engine.book.orders import PEGS, PRICED, STOPS, OrderType, Side, TimeInForce
 from engine.commands import CrossOrder, Leg, NewOrder
 from engine.reference.firms import Member
 from engine.reference.sizes import reserve_size
@@ -14,9 +14,10 @@ from engine.sessions.session import Session
 from engine.times import DAY, MINUTE, date_of
 from ui.kit.fields import DateField, PriceField, SizeField, TimeField
 from ui.kit.menu import Menu
-from ui.kit.widgets import Choice, Label, frame, named, plain_tip, row, set_tone
+from ui.kit.widgets import Choice, Label, set_tone
 from ui.market import words
 from ui.market.view import MarketView
+from ui.trader.legs import LegField
 from ui.trader.styles import EHL_STYLES, PEG_NAMES, STYLES, TIFS, TWO_SIDED, Style, kind_of
 
 Orders = list[NewOrder | CrossOrder]
@@ -44,10 +45,10 @@ class OrderForm(QWidget):
         )
         self.peg = Choice(PEG_NAMES)
         self.time, self.date = TimeField("Expiry time"), DateField("Expiry date")
-        self.account, self.seller = (_account_field(member, name) for name in ("Account", "Seller"))
-        self.capacity = Choice({capacity: capacity.value for capacity in reversed(Capacity)})
+        self.own = LegField("Account", member.account)
+        self.other = LegField.client("Seller", member.account)
+        self.account, self.seller = self.own.account, self.other.account
         self.opt_in = QCheckBox("Join the EOD auction")
-        self._accounts = frame("panel", row(self.account, self.capacity, spacing=4))
         self._captions: dict[QWidget, Label] = {}
         self._form = QFormLayout(self)
         self._lay_out()
@@ -63,6 +64,11 @@ class OrderForm(QWidget):
         self.stop.clear()
         self._restyle()
 
+    def trade_for(self, member: Member) -> None:
+        self._member = member
+        self.account.setText(member.account)
+        self.edited.emit()
+
     def grey(self) -> None:
         listing, style = self._view.listing, self.type.value
         for each in STYLES:
@@ -75,13 +81,12 @@ class OrderForm(QWidget):
 
     def orders(self) -> Orders:
         """What to send, in turn."""
-        style, account = self.type.value, self.account.text()
+        style, legs = self.type.value, (self.own.value, self.other.value)
         if style not in TWO_SIDED:
-            return [self._order(self.side.value, account)]
-        buy, sell = self._order(Side.BUY, account), self._order(Side.SELL, self.seller.text())
+            return [self._order(self.side.value, legs[0])]
+        buy, sell = self._order(Side.BUY, legs[0]), self._order(Side.SELL, legs[1])
         if style is Style.BOOK_OVER:
             return [buy, sell]
-        legs = Leg(buy.account, buy.capacity), Leg(sell.account, sell.capacity)
         return [
             CrossOrder(
                 owner=buy.owner,
@@ -93,7 +98,7 @@ class OrderForm(QWidget):
             )
         ]
 
-    def _order(self, side: Side, account: str) -> NewOrder:
+    def _order(self, side: Side, leg: Leg) -> NewOrder:
         kind, now = kind_of(self.type.value, self.tif.value), self._view.clock.now
         expires_at = now // DAY * DAY + self.time.value if self._shown(self.time) else None
         return NewOrder(
@@ -101,11 +106,11 @@ class OrderForm(QWidget):
             symbol=self._view.symbol,
             side=side,
             size=self._number(self.quantity, "the size as a whole number of shares") or 0,
-            account=account,
+            account=leg.account,
             price=self._number(self.price, "the price in cents, such as 10,250"),
             type=kind.type,
             tif=kind.tif,
-            capacity=self.capacity.value,
+            capacity=leg.capacity,
             stop_price=self._number(
                 self.stop, f"the {'stop price' if kind.type in STOPS else 'hard limit'} in cents"
             ),
@@ -131,7 +136,7 @@ class OrderForm(QWidget):
     def _lay_out(self) -> None:
         form = self._form
         form.setContentsMargins(10, 8, 10, 0)
-        form.setSpacing(5)
+        form.setSpacing(4)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         form.addRow(self.side)
         lines: dict[QWidget, str] = {
@@ -144,8 +149,8 @@ class OrderForm(QWidget):
             self.tif: "Validity",
             self.time: "Until",
             self.date: "Until",
-            self._accounts: "Account",
-            self.seller: "Seller",
+            self.own: "Account",
+            self.other: "Seller",
             self.opt_in: "",
         }
         for field, caption in lines.items():
@@ -153,8 +158,6 @@ class OrderForm(QWidget):
             form.addRow(self._captions[field], field)
         for side, button in self.side.buttons.items():
             set_tone(button, side)
-        for capacity, button in self.capacity.buttons.items():
-            button.setToolTip(plain_tip(f"{capacity.name.title()} capacity"))
         self.min_size.setToolTip(
             "Minimum execution size: the least that the order trades at one time"
         )
@@ -165,11 +168,17 @@ class OrderForm(QWidget):
     def _connect(self) -> None:
         self.type.currentIndexChanged.connect(self._restyle)
         self.tif.currentIndexChanged.connect(self._restyle)
-        for choice in self.side, self.peg, self.capacity:
+        for choice in self.side, self.peg:
             choice.chosen.connect(self.edited)
-        for field in self.quantity, self.min_size, self.price, self.stop, self.account, self.seller:
+        for field in self.quantity, self.min_size, self.price, self.stop:
             field.textChanged.connect(self.edited)
-        for signal in self.time.timeChanged, self.date.dateChanged, self.opt_in.toggled:
+        for signal in (
+            self.time.timeChanged,
+            self.date.dateChanged,
+            self.opt_in.toggled,
+            self.own.edited,
+            self.other.edited,
+        ):
             signal.connect(self.edited)
 
     def _restyle(self) -> None:
@@ -185,14 +194,14 @@ class OrderForm(QWidget):
             self.tif: STYLES[style].tif is None,
             self.time: kind.tif is TimeInForce.GTT and style not in EHL_STYLES,
             self.date: kind.tif is TimeInForce.GTD,
-            self.seller: style in TWO_SIDED,
+            self.other: style in TWO_SIDED,
             self.opt_in: may_opt_in
             and any(s.session is Session.EOD_VOLUME_AUCTION for s in listing.slots),
         }
         for field, visible in shown.items():
             self._form.setRowVisible(field, visible)
         self._captions[self.stop].setText("Stop, c" if kind.type in STOPS else "Limit, c")
-        self._captions[self._accounts].setText("Buyer" if style in TWO_SIDED else "Account")
+        self._captions[self.own].setText("Buyer" if style in TWO_SIDED else "Account")
         self._suggest()
         self.grey()
         self.edited.emit()
@@ -205,9 +214,3 @@ class OrderForm(QWidget):
             self.time.set((now // MINUTE + 30) * MINUTE)
         if self.date.value <= date_of(now):
             self.date.set(date_of(now) + timedelta(days=7))
-
-
-def _account_field(member: Member, name: str) -> QLineEdit:
-    field = named(name, QLineEdit(member.account, maxLength=8))
-    field.setAlignment(Qt.AlignmentFlag.AlignRight)
-    return field

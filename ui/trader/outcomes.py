@@ -1,12 +1,15 @@
 """What an order would do, in words. Each comes with a colour token."""
 
+from engine.book.breakers import breach_of
 from engine.book.orders import STOPS, Side, TimeInForce
 from engine.book.preview import Outcome, Preview
 from engine.commands import CrossOrder, NewOrder
-from engine.prices import readable
+from engine.listing import Listing
+from engine.prices import Price, readable
 from ui.market import order_words, words
 
 _PLAIN = {
+    Outcome.WAITS_IN_PAUSE: "Rests in the book. Nothing trades until the pause is lifted.",
     Outcome.JOINS_CALL: "Joins the call. If it trades, it is at the auction's price.",
     Outcome.JOINS_EOD_AUCTION: "Joins the dark auction, which trades at the close when it ends.",
 }
@@ -17,6 +20,8 @@ def foreseen(order: NewOrder | CrossOrder, preview: Preview) -> tuple[str, str]:
         return preview.refusal.text, "down"
     if isinstance(order, CrossOrder):
         return "Trades between the two accounts at once, and touches no other order.", "text"
+    if preview.outcome is Outcome.TOO_LATE_TO_ELECT:
+        return "Nothing elects a stop from the closing uncrossing on, so not today.", "warning"
     if waiting := _waiting(order, preview):
         return waiting, "muted"
     text, tone = _trading(order, preview)
@@ -25,12 +30,14 @@ def foreseen(order: NewOrder | CrossOrder, preview: Preview) -> tuple[str, str]:
     return text, tone
 
 
-def foreseen_book_over(legs: list[Preview]) -> tuple[str, str]:
+def foreseen_book_over(listing: Listing, price: Price, legs: list[Preview]) -> tuple[str, str]:
     if any(leg.outcome is not Outcome.RESTS for leg in legs):
         return (
-            "A visible order is at this price or better, and will take part of one leg.",
+            "A visible order at this price or better trades first, and leaves one leg over.",
             "warning",
         )
+    if breach := breach_of(listing.bands(), price):
+        return f"Would trip {words.breaker(breach)}, and both legs would expire.", "warning"
     return "The two legs meet in the book, and pass over any hidden order.", "text"
 
 
@@ -69,6 +76,8 @@ def _trading(order: NewOrder, preview: Preview) -> tuple[str, str]:
             return f"{fill} now. The other {rest:,} rest in the book.", "text"
         case Outcome.FILLS_THEN_EXPIRES:
             return f"{fill} now. The other {rest:,} expire.", "text"
+        case Outcome.SWEEPS_AT_CLOSE:
+            return f"{fill} now, and more at that price if other orders reach it.", "text"
         case Outcome.TRIPS:
             return f"Would trip {trip}, and start a volatility auction.", "warning"
     if order.tif is TimeInForce.FOK:

@@ -5,7 +5,10 @@ from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
 from engine.book.book import Top
 from engine.book.orders import Side
+from engine.operations.markers import MARKERS
 from engine.prices import Price
+from engine.times import date_of
+from engine.wording import count
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, plain_tip, row
 from ui.market import words
 from ui.market.view import MarketView
@@ -41,7 +44,7 @@ class PriceTile(QPushButton):
         self.price = top.price if top else None
         self.figure.say(words.price(self.price), tone if top else "faint")
         self.detail.setText(f"× {top.size:,}" if top else "")
-        orders = words.count(top.orders, "order") if top else ""
+        orders = count(top.orders, "order") if top else ""
         self.extra.setText(f"+ {at_market.size:,} at market" if at_market else orders)
 
 
@@ -67,6 +70,7 @@ class QuotePanel(QWidget):
             "Details", role="quiet", tip="Reference data, schedule and tolerances (Ctrl+I)"
         )
         self.details.setCheckable(True)
+        self.markers = Label(role="strong")
         self._close_caption = Label("", "note")
         self._lay_out()
         self.bid.clicked.connect(lambda: self.price_picked.emit(self.bid.price, Side.SELL))
@@ -74,8 +78,10 @@ class QuotePanel(QWidget):
         view.changed.connect(self._refresh)
 
     def _lay_out(self) -> None:
-        title = row(self.symbol, self.name, self.details, self.last, self.change, spacing=10)
-        title.setStretch(1, 1)
+        title = row(
+            self.symbol, self.markers, self.name, self.details, self.last, self.change, spacing=10
+        )
+        title.setStretch(2, 1)
         state = frame(
             "tile", column(self.session, self.countdown, spacing=0, margins=_TILE_MARGINS)
         )
@@ -99,7 +105,14 @@ class QuotePanel(QWidget):
         self.change.say(
             words.percent(move) if today.last else "no trades yet", words.direction(move)
         )
-        self.session.say(words.SESSIONS[listing.session][0].upper(), listing.session)
+        state, _, tone = words.state(listing)
+        self.session.say(state.upper(), tone)
+        today_is = date_of(self._view.clock.now)
+        markers = [marker for marker in listing.markers if marker.first <= today_is]
+        self.markers.say("  ".join(marker.code for marker in markers), "warning")
+        told = (f"{each.code}  {MARKERS[each.code]}, until {each.last}" for each in markers)
+        self.markers.setToolTip(plain_tip("\n".join(told)))
+        self.markers.setVisible(bool(markers))
         countdown = words.countdown(listing, self._view.clock.now)
         self.countdown.setText(countdown[0].upper() + countdown[1:])
         self.bid.show_top(listing.quote.bid, listing.quote.market_bid, "buy")

@@ -2,56 +2,64 @@
 
 from typing import NamedTuple
 
+from msgspec.structs import replace
 from PySide6.QtCore import Signal
 
-from engine.events import Printed
+from engine.events import Printed, PrintRevised
 from engine.ids import trade_id
 from engine.prices import readable
 from engine.times import clock_text
-from engine.trades.trade import TradeType
+from engine.trades.trade import ON_BOOK, TradeType
 from ui.kit.docks import Panel
 from ui.kit.widgets import column
-from ui.market import words
+from ui.market import trade_words, words
 from ui.market.view import MarketView, TapeReader
-from ui.tables.columns import Column, numbers
+from ui.tables.columns import Column, muted
 from ui.tables.table import Table
-
-_KINDS = {
-    TradeType.AUTOMATIC: "Automatic trade",
-    TradeType.UNCROSSING: "Uncrossing trade",
-    TradeType.CROSS: "Cross trade",
-    TradeType.VOLUME_AUCTION: "EOD volume auction trade",
-}
 
 
 class Sale(NamedTuple):
     event: Printed
     move: int
     """From the price before."""
+    cancelled: bool = False
 
 
 def _price(sale: Sale) -> str:
+    if sale.cancelled:
+        return f"× {readable(sale.event.print.price)}"
     arrow = "↑ " if sale.move > 0 else "↓ " if sale.move else ""
     return arrow + readable(sale.event.print.price)
 
 
+def _kind_tone(sale: Sale) -> str:
+    shown = sale.event.print
+    if shown.type is TradeType.AUTOMATIC:
+        return "muted"
+    return shown.session if shown.type in ON_BOOK else "accent"
+
+
 _COLUMNS: list[Column[Sale]] = [
-    Column("Time", "00:00:00", lambda x: clock_text(x.event.at), tone=lambda _: "muted"),
+    Column("Time", "00:00:00", lambda x: clock_text(x.event.at), tone=muted),
     Column(
         "Price",
         "↑ 000,000",
         _price,
         lambda x: x.event.print.price,
-        lambda x: words.direction(x.move) if x.move else "text",
+        lambda x: "faint" if x.cancelled else words.direction(x.move) if x.move else "text",
     ),
-    numbers("Size", "00,000", lambda x: x.event.print.size),
+    Column(
+        "Size",
+        "00,000",
+        lambda x: "cancelled" if x.cancelled else f"{x.event.print.size:,}",
+        lambda x: x.event.print.size,
+        lambda x: "down" if x.cancelled else "text",
+    ),
     Column(
         "Type",
         "UT",
         lambda x: x.event.print.type.value,
-        tone=lambda x: (
-            "muted" if x.event.print.type is TradeType.AUTOMATIC else x.event.print.session
-        ),
+        tone=_kind_tone,
     ),
 ]
 
@@ -69,7 +77,9 @@ class SalesPanel(Panel):
             "Today's trades will appear here.",
             newest_first=True,
         )
-        self.table.rows.tip = lambda x: f"{_KINDS[x.event.print.type]} {trade_id(x.event.print.id)}"
+        self.table.rows.tip = lambda x: (
+            f"{trade_words.kind(x.event.print.type, view.profile)} {trade_id(x.event.print.id)}"
+        )
         self.table.activated.connect(self._pick)
         self.setLayout(column(self.table))
         view.changed.connect(self._refresh)
@@ -79,12 +89,21 @@ class SalesPanel(Panel):
         if afresh:
             self._last = None
             self.table.rows.clear()
-        sales = []
+        sales: dict[int, Sale] = {}
         for event in events:
             if isinstance(event, Printed):
-                sales.append(Sale(event, event.print.price - (self._last or event.print.price)))
-                self._last = event.print.price
-        self.table.rows.put(sales)
+                sales[event.print.id] = self._sale(event)
+            elif isinstance(event, PrintRevised):
+                number, shown = event.print.id, event.print
+                if old := sales.get(number) or self.table.rows.get(number):
+                    sales[number] = Sale(replace(old.event, print=shown), 0, not shown.size)
+        self.table.rows.put(sales.values())
+
+    def _sale(self, event: Printed) -> Sale:
+        if event.print.type not in ON_BOOK:
+            return Sale(event, 0)
+        move, self._last = event.print.price - (self._last or event.print.price), event.print.price
+        return Sale(event, move)
 
     def _pick(self) -> None:
         for sale in self.table.selected():

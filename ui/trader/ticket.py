@@ -18,19 +18,20 @@ from ui.kit.tasks import start
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, set_tone
 from ui.market import order_words, words
-from ui.market.view import Changes, MarketView
+from ui.market.view import Changes
 from ui.trader import outcomes
 from ui.trader.order_form import IncompleteError, OrderForm, Orders
 from ui.trader.styles import STYLES, TWO_SIDED, Style
+from ui.trader.view import TraderView
 
 
 class Ticket(Panel):
-    def __init__(self, view: MarketView, member: Member) -> None:
+    def __init__(self, view: TraderView, member: Member) -> None:
         super().__init__()
         self._view = view
         self._latest: dict[int, AnyOrderEvent] | None = None
         """While an order is on its way, what the desk has heard since it left."""
-        self._sent: int | None = None
+        self._sent: dict[int, AnyOrderEvent] = {}
         self._offered = ""
         """The price that the ticket last put in by itself."""
         self.form = OrderForm(view, member)
@@ -95,9 +96,9 @@ class Ticket(Panel):
             self._start_over()
         if self._latest is not None:
             self._latest |= changes.orders
-        elif self._sent in changes.orders:
-            self.result.say(*order_words.happened(changes.orders[self._sent]))
-        if self._view.symbol in changes.symbols:
+        elif self._sent.keys() & changes.orders.keys():
+            self._tell(list(self._sent), self._sent | changes.orders)
+        if self._view.symbol in changes.symbols or changes.standing:
             # An untouched price follows the market, but never while the ticket is in use.
             in_use = self.underMouse() or self.isAncestorOf(
                 QApplication.focusWidget() or self.window()
@@ -140,7 +141,7 @@ class Ticket(Panel):
         first, preview = orders[0], (refused or previews)[0]
         text, tone = outcomes.foreseen(first, preview)
         if len(orders) == 2 and not refused:
-            text, tone = outcomes.foreseen_book_over(previews)
+            text, tone = outcomes.foreseen_book_over(self._view.listing, first.price or 0, previews)
         elif isinstance(first, NewOrder) and preview.size and self._meets_own_firm(first):
             text, tone = f"{text} It may trade with your firm's own order.", "warning"
         self._show(text, tone, None if refused else preview.value)
@@ -164,16 +165,22 @@ class Ticket(Panel):
             self._latest = {}
             start(self, self._send_together(orders), self._answered)
 
-    async def _send_together(self, orders: Orders) -> Reply:
+    async def _send_together(self, orders: Orders) -> list[Reply]:
         """A book-over's first leg lasts only moments, so the second does not wait for its reply."""
-        replies = await asyncio.gather(*map(self._view.desk.send, orders))
-        return next((reply for reply in replies if reply.problem), replies[0])
+        return await asyncio.gather(*map(self._view.desk.send, orders))
 
-    def _answered(self, reply: Reply) -> None:
+    def _answered(self, replies: list[Reply]) -> None:
         self._view.flush()
-        heard, self._latest = self._latest or {}, None
-        self._sent = next(iter(reply.effect.orders), None)
-        if self._sent in heard:
-            self.result.say(*order_words.happened(heard[self._sent]))
+        heard, self._latest, self._sent = self._latest or {}, None, {}
+        if problem := next((reply.problem for reply in replies if reply.problem), None):
+            self.result.say(problem, "down")
         else:
-            self.result.say(reply.problem or "", "down")
+            self._tell([number for reply in replies for number in reply.effect.orders[:1]], heard)
+
+    def _tell(self, numbers: list[int], heard: dict[int, AnyOrderEvent]) -> None:
+        self._sent = {number: heard[number] for number in numbers if number in heard}
+        told = [order_words.happened(event) for event in self._sent.values()]
+        tones = {tone for _, tone in told}
+        self.result.say(
+            " ".join(text for text, _ in told), tones.pop() if len(tones) == 1 else "warning"
+        )

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.commands import RemoveOrder
+from engine.commands import RemoveOrders
 from engine.ids import order_number
 from tests.support.fix import PARTIES, cancel, new_order
 
@@ -175,7 +175,15 @@ async def test_an_amendment_to_a_negative_size_does_not_give_the_order_s_state(c
 async def test_a_cancel_by_operations_is_unsolicited(host, client):
     new = await client.ask("D", new_order())
 
-    await host.venue.submit(RemoveOrder(order_id=order_number(new[37])))
+    await host.venue.submit(
+        RemoveOrders(
+            ids=(
+                order_number(
+                    new[37],
+                )
+            )
+        )
+    )
 
     assert (await client.receive()).pick(150, 378, 11, 41) == ["4", "8", "A", None]
 

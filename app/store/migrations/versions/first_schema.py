@@ -43,3 +43,8 @@ def upgrade() -> None:
         Column("key", Text, primary_key=True),
         Column("data", LargeBinary, nullable=False),
     )
+    op.create_table(
+        "audit",
+        Column("id", Integer, primary_key=True),
+        Column("entry", LargeBinary, nullable=False),
+    )

@@ -1,0 +1,70 @@
+"""A stored market's orders, trades and audit trail, as rows for a spreadsheet."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from app.store.journal import Journal
+from engine.book.orders import Order
+from engine.events import OrderEvent, TradeEvent
+from engine.ids import order_id, trade_id
+from engine.prices import Price, as_decimal
+from engine.times import Instant, local
+from engine.trades.trade import Trade
+
+Rows = Iterator[Sequence[object]]
+
+
+def orders(journal: Journal) -> Rows:
+    """Each as it last stood."""
+    latest: dict[int, Order] = {}
+    for event in journal.events():
+        if isinstance(event, OrderEvent):
+            latest[event.order.id] = event.order
+    yield (
+        *("id", "entered", "symbol", "firm", "trader", "login", "client_id", "account", "side"),
+        *("type", "tif", "price", "stop_price", "size", "filled", "status"),
+    )
+    for o in latest.values():
+        who = o.owner.firm, o.owner.trader, o.owner.login, o.client_id, o.account
+        terms = o.side, o.type, o.tif, _cents(o.price), _cents(o.stop_price), o.size
+        yield order_id(o.id), _time(o.entered_at), o.symbol, *who, *terms, o.filled, o.status
+
+
+def trades(journal: Journal) -> Rows:
+    latest: dict[int, Trade] = {}
+    for event in journal.events():
+        if isinstance(event, TradeEvent):
+            latest[event.trade.id] = event.trade
+    yield (
+        *("id", "time", "symbol", "type", "price", "size"),
+        *("buyer", "seller", "buy_order", "sell_order", "status"),
+    )
+    for t in (trade for trade in latest.values() if trade.made):
+        firms = t.buyer.owner.firm, t.seller.owner.firm
+        ids = (order_id(party.order) if party.order else None for party in (t.buyer, t.seller))
+        yield (
+            trade_id(t.id),
+            _time(t.at),
+            t.symbol,
+            t.type,
+            _cents(t.price),
+            t.size,
+            *firms,
+            *ids,
+            t.status,
+        )
+
+
+def audit(journal: Journal) -> Rows:
+    yield "time", "author", "action", "target", "reason", "result", "outcome"
+    for x in journal.audit():
+        result = "done" if x.done else "refused"
+        yield _time(x.at), x.author, x.action, x.target, x.reason, result, x.outcome
+
+
+def _cents(price: Price | None) -> Decimal | None:
+    return None if price is None else as_decimal(price)
+
+
+def _time(at: Instant) -> str:
+    return local(at).isoformat(" ", "milliseconds")

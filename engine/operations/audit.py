@@ -1,0 +1,147 @@
+"""Each action in words: for the audit trail, and for the desk that took it."""
+
+from engine import commands as c
+from engine.events import Audited, Event, refusal_in
+from engine.ids import order_id, trade_id
+from engine.operations.effect import effect_of
+from engine.operations.halt_reasons import HALT_REASONS
+from engine.operations.logins import LoginStep
+from engine.prices import Price, readable
+from engine.refusals import Code, RefusedError
+from engine.sessions.session import Session
+from engine.times import clock_text
+from engine.wording import count
+
+MOST_AUTHOR, MOST_NOTE = 60, 500
+_MOST_TARGET, _MOST_IDS = 300, 10
+
+_HOLDS = {Session.HALT: "Halt", Session.HALT_AND_CLOSE: "Halt and close", Session.PAUSE: "Pause"}
+_LOGIN_STEPS = {
+    LoginStep.ISSUE: "Issue login",
+    LoginStep.LOCK: "Lock login",
+    LoginStep.UNLOCK: "Unlock login",
+    LoginStep.RESET_PASSWORD: "Reset password",
+    LoginStep.RESET_SEQUENCE: "Reset sequence numbers",
+    LoginStep.RESET_REQUESTS: "Reset request counts",
+    LoginStep.LOG_OUT: "Log out",
+}
+
+
+def check_signature(action: c.Action) -> None:
+    if len(action.author) > MOST_AUTHOR or len(action.note) > MOST_NOTE:
+        raise RefusedError(
+            Code.BAD_SIGNATURE,
+            f"An author has {MOST_AUTHOR} characters at most, and a reason {MOST_NOTE}.",
+        )
+
+
+def audited(action: c.Action, happened: list[Event]) -> Audited:
+    verb, target = describe(action)
+    coded = HALT_REASONS.get(getattr(action, "reason", 0))
+    reason = ": ".join(filter(None, (coded, action.note[:MOST_NOTE].strip())))
+    refusal = refusal_in(happened)
+    outcome = refusal.text if refusal else effect_of(happened).summary(done=True)
+    author = action.author[:MOST_AUTHOR]
+    return Audited(action.at, author, verb, target[:_MOST_TARGET], reason, not refusal, outcome)
+
+
+def describe(action: c.Action) -> tuple[str, str]:
+    """What is done, and to what."""
+    match action:
+        case c.Scoped():
+            return _scoped(action)
+        case c.RemoveOrders():
+            return "Cancel orders", _some([order_id(n) for n in action.ids], "order")
+        case c.RemoveAll():
+            parts = action.who and action.who.title, action.name
+            return "Mass cancel", " in ".join(part for part in parts if part)
+        case c.OnBehalf():
+            return _on_behalf(action.request)
+        case c.CancelTrades():
+            return "Cancel trades", _some([trade_id(n) for n in action.ids], "trade")
+        case c.CorrectTrade():
+            return (
+                "Correct trade",
+                f"{trade_id(action.trade_id)} to {_terms(action.size, action.price)}",
+            )
+        case c.AmendStatistic():
+            return f"Amend {action.statistic}", f"{action.symbol} to {readable(action.price)}"
+        case c.SuspendMember():
+            return "Suspend", action.who.title
+        case c.ReinstateMember():
+            return "Reinstate", action.who.title
+        case c.Admit():
+            return "Add participant", action.member.who.title
+        case c.ManageLogin():
+            return _LOGIN_STEPS[action.step], action.comp_id
+        case c.Announce():
+            news = action.news
+            return "Announce", f"to {news.login or news.firm or 'the market'}: {news.headline}"
+        case c.SetMarker(marker=marker):
+            return (
+                "Set marker",
+                f"{marker.code} on {action.symbol}, {marker.first} to {marker.last}",
+            )
+        case c.ClearMarker():
+            return "Clear marker", f"{action.code} on {action.symbol}"
+
+
+def _scoped(action: c.Scoped) -> tuple[str, str]:
+    name = action.name
+    match action:
+        case c.HaltTrading():
+            return _HOLDS[action.session], name
+        case c.ResumeTrading() | c.Reinstate():
+            verb = "Resume" if isinstance(action, c.ResumeTrading) else "Reinstate"
+            return verb, name + ", with no re-opening call" * action.skip_call
+        case c.MoveSessionEnd(seconds=seconds):
+            length = (
+                count(abs(seconds), "second")
+                if seconds % 60
+                else count(abs(seconds) // 60, "minute")
+            )
+            return f"{'Extend' if seconds > 0 else 'Shorten'} session", f"{name} by {length}"
+        case c.CancelRange(low=low, high=high):
+            parts = [f"{name} from {clock_text(action.since)} to {clock_text(action.until)}"]
+            parts += [f"at {readable(low)} or above"] if low is not None else []
+            parts += [f"at {readable(high)} or below"] if high is not None else []
+            return "Cancel trades", ", ".join(parts)
+        case c.HaltReporting():
+            return "Halt reporting", name
+        case c.ResumeReporting():
+            return "Resume reporting", name
+    return "Suspend", name
+
+
+def _on_behalf(request: c.OnBehalfRequest) -> tuple[str, str]:
+    whose = f"for {request.owner.firm}"
+    match request:
+        case c.NewOrder():
+            terms = f"{request.side} {request.symbol} {_terms(request.size, request.price)}"
+            return (
+                "Enter order",
+                f"{terms}, {request.type.replace('_', ' ')} {request.tif}, {whose}",
+            )
+        case c.AmendOrder():
+            terms = _terms(request.size, request.price) or "new terms"
+            return "Amend order", f"{order_id(request.order_id or 0)} to {terms}, {whose}"
+        case c.CrossOrder() | c.ReportTrade():
+            verb = "Enter cross" if isinstance(request, c.CrossOrder) else f"Report {request.type}"
+            return verb, f"{request.symbol} {_terms(request.size, request.price)}, {whose}"
+        case c.AnswerTrade():
+            return (
+                "Accept" if request.accept else "Decline",
+                f"{trade_id(request.trade_id)} {whose}",
+            )
+        case c.RevokeTrade():
+            return "Ask to cancel", f"{trade_id(request.trade_id)} {whose}"
+
+
+def _terms(size: int | None, price: Price | None) -> str:
+    parts = size is not None and f"{size:,}", price is not None and f"at {readable(price)}"
+    return " ".join(part for part in parts if part)
+
+
+def _some(ids: list[str], noun: str) -> str:
+    more = f" and {len(ids) - _MOST_IDS:,} more {noun}s" if len(ids) > _MOST_IDS else ""
+    return " ".join(ids[:_MOST_IDS]) + more

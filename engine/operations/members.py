@@ -1,0 +1,62 @@
+"""Admitting, suspending and reinstating members, and managing their logins."""
+
+import re
+
+from engine.book.terms import check_account
+from engine.commands import Admit, ManageLogin, ReinstateMember, SuspendMember
+from engine.events import Admitted, LoginManaged, StandingChanged
+from engine.operations.orders import check_known, remove
+from engine.refusals import Code, RefusedError
+from engine.reporting.reports import withdraw
+from engine.state import State
+
+NAME = r"[A-Za-z0-9_-]{1,20}"
+MOST_MEMBERS = 1_000
+_LONGEST_TITLE = 60
+
+
+def admit(state: State, command: Admit) -> None:
+    member = command.member
+    if not all(re.fullmatch(NAME, name) for name in (member.firm, member.group, member.trader)):
+        raise RefusedError(
+            Code.BAD_MEMBER,
+            "A firm, trader group and trader each need 1 to 20 letters, digits, - or _.",
+        )
+    if not (0 < len(member.name) <= _LONGEST_TITLE and member.name.isprintable()):
+        raise RefusedError(Code.BAD_MEMBER, f"A firm's name has 1 to {_LONGEST_TITLE} characters.")
+    check_account(member.account)
+    if member.simulated or member.firm in state.simulated:
+        raise RefusedError(Code.BAD_MEMBER, f"{member.firm} is one of the crowd's firms.")
+    if (member.firm, member.group, member.trader) in state.members:
+        raise RefusedError(Code.BAD_MEMBER, f"{member.firm} has that trader already.")
+    if len(state.members) >= MOST_MEMBERS:
+        raise RefusedError(Code.BAD_MEMBER, f"A market may have {MOST_MEMBERS:,} traders at most.")
+    state.record(Admitted(state.now, member))
+
+
+def suspend(state: State, command: SuspendMember) -> None:
+    """Its orders are cancelled, and its unanswered reports withdrawn."""
+    who = command.who
+    check_known(state, who)
+    if who in state.suspended:
+        raise RefusedError(Code.ALREADY_HALTED, f"The {who.title} is suspended already.")
+    state.record(StandingChanged(state.now, who, suspended=True))
+    orders = (state.orders[number] for number in sorted(state.by_firm[who.firm]))
+    remove(state, [order for order in orders if who.covers(order.owner)])
+    for trade in list(state.register.trades.values()):
+        if trade.asking and not trade.live and who.covers(trade.party(trade.asking).owner):
+            withdraw(state, trade)
+
+
+def reinstate(state: State, command: ReinstateMember) -> None:
+    check_known(state, command.who)
+    if command.who not in state.suspended:
+        raise RefusedError(
+            Code.NOT_HALTED, f"The {command.who.title} has no suspension of its own."
+        )
+    state.record(StandingChanged(state.now, command.who, suspended=False))
+
+
+def manage_login(state: State, command: ManageLogin) -> None:
+    """Logins and their secrets are the gateways'. The engine only puts the step in order."""
+    state.record(LoginManaged(state.now, command.comp_id, command.step))

@@ -1,0 +1,55 @@
+"""What Market Operations tells the market: announcements, ex-markers and annotations."""
+
+from engine.commands import Announce, ClearMarker, SetMarker
+from engine.events import Announced, MarkersChanged
+from engine.operations.markers import MARKERS
+from engine.operations.scopes import in_scope
+from engine.refusals import Code, RefusedError
+from engine.sessions.session import Scope
+from engine.state import State
+
+
+def announce(state: State, command: Announce) -> None:
+    news, limits = command.news, state.profile.limits
+    _check_text("headline", news.headline, limits.headline_bytes)
+    _check_text("text", news.text, limits.news_bytes)
+    if len(news.symbols) > limits.news_instruments:
+        raise RefusedError(
+            Code.BAD_ANNOUNCEMENT,
+            f"An announcement may name {limits.news_instruments} instruments at most.",
+        )
+    for symbol in news.symbols:
+        if symbol not in state.listings:
+            raise RefusedError(Code.UNKNOWN_INSTRUMENT, f"{symbol!r} is not listed.")
+    if news.firm is not None and all(m.firm != news.firm for m in state.members.values()):
+        raise RefusedError(Code.UNKNOWN_USER, f"There is no firm {news.firm!r}.")
+    state.record(Announced(state.now, news))
+
+
+def set_marker(state: State, command: SetMarker) -> None:
+    """It takes the place of one with the same code, and goes by itself after its last day."""
+    [listing], marker = in_scope(state, Scope.SYMBOL, command.symbol), command.marker
+    if marker.code not in MARKERS:
+        raise RefusedError(Code.BAD_MARKER, f"The code must be one of {', '.join(MARKERS)}.")
+    if marker.last < max(marker.first, state.day):
+        raise RefusedError(Code.BAD_MARKER, "The last day cannot be before the first, or past.")
+    others = (each for each in listing.markers if each.code != marker.code)
+    state.record(MarkersChanged(state.now, listing.symbol, (*others, marker)))
+
+
+def clear_marker(state: State, command: ClearMarker) -> None:
+    [listing] = in_scope(state, Scope.SYMBOL, command.symbol)
+    others = tuple(each for each in listing.markers if each.code != command.code)
+    if others == listing.markers:
+        raise RefusedError(Code.NO_CHANGE, f"{listing.symbol} has no such marker.")
+    state.record(MarkersChanged(state.now, listing.symbol, others))
+
+
+def _check_text(name: str, text: str, most: int) -> None:
+    if not text.strip():
+        raise RefusedError(Code.BAD_ANNOUNCEMENT, f"An announcement needs its {name}.")
+    if (size := len(text.encode())) > most:
+        raise RefusedError(
+            Code.BAD_ANNOUNCEMENT,
+            f"The {name} may have {most:,} plain letters (bytes), and has {size:,}.",
+        )

@@ -1,0 +1,98 @@
+"""Market Operations' cancellations and corrections of trades, and of the day's prices."""
+
+from msgspec.structs import replace
+
+from engine.auction.at_close import move_close
+from engine.commands import AmendStatistic, CancelRange, CancelTrades, CorrectTrade
+from engine.events import StatisticsChanged
+from engine.ids import trade_id
+from engine.operations.scopes import in_scope
+from engine.prices import CENT, Price, readable
+from engine.refusals import Code, RefusedError
+from engine.sessions.session import Scope
+from engine.state import State
+from engine.trades.revisions import cancelled, revise
+from engine.trades.statistics import CloseMethod
+from engine.trades.trade import Trade
+
+
+def cancel_trades(state: State, command: CancelTrades) -> None:
+    """Exactly these, or none."""
+    if not (trades := [_find(state, number) for number in dict.fromkeys(command.ids)]):
+        raise RefusedError(Code.UNKNOWN_TRADE, "Name at least one trade.")
+    revise(state, [cancelled(trade) for trade in trades], by_operations=True)
+
+
+def cancel_range(state: State, command: CancelRange) -> None:
+    listings = in_scope(state, command.scope, command.name)
+    found = [
+        cancelled(trade)
+        for listing in listings
+        for trade in state.register.live(listing.symbol)
+        if command.since <= trade.at <= command.until
+        and (command.low is None or trade.price >= command.low)
+        and (command.high is None or trade.price <= command.high)
+    ]
+    if not found:
+        raise RefusedError(Code.UNKNOWN_TRADE, f"{command.name} has no live trade in that range.")
+    revise(state, found, by_operations=True)
+
+
+def correct_trade(state: State, command: CorrectTrade) -> None:
+    old = _find(state, command.trade_id)
+    price = old.price if command.price is None else command.price
+    size = old.size if command.size is None else command.size
+    instrument = state.listings[old.symbol].instrument
+    if price != old.price:
+        _check_price(state, price, instrument.tick if old.on_book else 1)
+    if not 0 < size <= old.size:
+        raise RefusedError(
+            Code.BAD_TRADE_SIZE, f"A size can only be reduced, to between 1 and {old.size:,}."
+        )
+    if old.on_book and size % instrument.lot:
+        raise RefusedError(
+            Code.BAD_TRADE_SIZE, f"The size must be a multiple of {instrument.lot:,}."
+        )
+    if (price, size) == (old.price, old.size):
+        raise RefusedError(Code.NO_CHANGE, "The trade has that price and size already.")
+    revise(state, [replace(old, price=price, size=size)], by_operations=True)
+
+
+def amend_statistic(state: State, command: AmendStatistic) -> None:
+    [listing], name = in_scope(state, Scope.SYMBOL, command.symbol), command.statistic
+    _check_price(state, command.price, listing.instrument.tick)
+    if (old := getattr(listing.statistics, name)) is None:
+        raise RefusedError(Code.NO_CHANGE, f"{listing.symbol} has no {name} today to amend.")
+    if old == command.price:
+        raise RefusedError(Code.NO_CHANGE, f"That is {listing.symbol}'s {name} already.")
+    if name == "close":
+        move_close(state, listing, command.price, CloseMethod.MANUAL)
+        return
+    new = replace(listing.statistics, **{name: command.price})
+    if (new.high or 0) < (new.low or 0):
+        raise RefusedError(Code.BAD_TRADE_PRICE, "The high cannot be below the low.")
+    new = replace(new, open_type=None) if name == "open" else new
+    state.record(StatisticsChanged(state.now, listing.symbol, new))
+
+
+def _find(state: State, number: int) -> Trade:
+    trade = state.register.trades.get(number)
+    if trade is None or not trade.made:
+        named = f" {trade_id(number)}" if number else " with that ID"
+        raise RefusedError(Code.UNKNOWN_TRADE, f"There is no trade{named} today.")
+    if not trade.live:
+        raise RefusedError(Code.TRADE_ENDED, f"{trade_id(number)} is cancelled already.")
+    return trade
+
+
+def _check_price(state: State, price: Price, tick: Price) -> None:
+    highest = state.profile.limits.price_cents
+    if not 0 < price <= highest * CENT:
+        raise RefusedError(
+            Code.BAD_TRADE_PRICE,
+            f"The price must be above zero and no higher than {highest:,} cents.",
+        )
+    if price % tick:
+        raise RefusedError(
+            Code.BAD_TRADE_PRICE, f"The price must be a multiple of {readable(tick)}."
+        )

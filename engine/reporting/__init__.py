@@ -1,0 +1,1 @@
+"""Trades that members agree off the book, and their own cancellations of trades."""

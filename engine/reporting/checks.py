@@ -1,0 +1,86 @@
+"""The model's validations of a trade report. Each raises `RefusedError`."""
+
+from engine.book.orders import Capacity, Side
+from engine.book.terms import check_account
+from engine.listing import Listing
+from engine.prices import CENT
+from engine.reference.firms import Who
+from engine.reference.profile import ReportType
+from engine.reference.sizes import market_size
+from engine.refusals import Code, RefusedError
+from engine.sessions.calendar import previous_trading_day
+from engine.state import State
+from engine.times import date_of
+from engine.trades.trade import Trade
+
+
+def check_report(state: State, listing: Listing, trade: Trade) -> None:
+    rules = state.profile.reporting.types.get(trade.type)
+    if rules is None:
+        raise RefusedError(Code.BAD_TRADE_TYPE, f"{trade.type} is not a type that can be reported.")
+    if rules.markets and listing.segment.market not in rules.markets:
+        markets = " and ".join(rules.markets)
+        raise RefusedError(Code.BAD_TRADE_TYPE, f"{trade.type} is for {markets} instruments only.")
+    _check_model(trade, rules)
+    _check_amounts(state, listing, trade, rules)
+    _check_date(state, trade, rules)
+    check_parties(state, trade)
+
+
+def check_parties(state: State, trade: Trade) -> None:
+    """A counterparty that has yet to answer has given nothing but its name."""
+    known = [trade.party(side) for side in Side if trade.asking is not side.opposite]
+    for party in known:
+        check_account(party.account)
+    principal = len(known) == 1 or any(party.capacity is Capacity.PRINCIPAL for party in known)
+    if state.profile.reporting.types[trade.type].principal and not principal:
+        raise RefusedError(Code.BAD_TRADE_CAPACITY, f"{trade.type} needs a principal on one side.")
+    for firm in trade.buyer.owner.firm, trade.seller.owner.firm:
+        if all(member.firm != firm for member in state.members.values()):
+            raise RefusedError(Code.UNKNOWN_USER, f"There is no firm {firm[:20]!r}.")
+        if Who(firm) in state.suspended:
+            raise RefusedError(Code.USER_SUSPENDED, f"{firm} is suspended.")
+
+
+def least_size(state: State, listing: Listing, rules: ReportType) -> int:
+    return max(rules.least_ems * (market_size(listing.instrument, state.profile.ratings) or 0), 1)
+
+
+def _check_model(trade: Trade, rules: ReportType) -> None:
+    dual = trade.asking is not None
+    if rules.model == ("single" if dual else "dual"):
+        needs = "the same member on both sides" if dual else "another member as its counterparty"
+        raise RefusedError(Code.BAD_REPORTING_MODEL, f"{trade.type} needs {needs}.")
+
+
+def _check_amounts(state: State, listing: Listing, trade: Trade, rules: ReportType) -> None:
+    limits, least = state.profile.limits, least_size(state, listing, rules)
+    if not 0 < trade.price <= limits.price_cents * CENT:
+        raise RefusedError(
+            Code.BAD_TRADE_PRICE,
+            f"The price must be above zero and no higher than {limits.price_cents:,} cents.",
+        )
+    if not least <= trade.size <= limits.order_size:
+        why = f", which is {rules.least_ems} times the exchange market size," * (least > 1)
+        raise RefusedError(
+            Code.BAD_TRADE_SIZE, f"The size must be from {least:,}{why} to {limits.order_size:,}."
+        )
+    if trade.size * trade.price > limits.order_value_cents * CENT:
+        raise RefusedError(
+            Code.BAD_TRADE_SIZE, f"A trade may be worth {limits.order_value_cents:,} cents at most."
+        )
+
+
+def _check_date(state: State, trade: Trade, rules: ReportType) -> None:
+    agreed, earliest = trade.agreed_at or 0, previous_trading_day(state.profile.calendar, state.day)
+    if agreed > state.now:
+        raise RefusedError(Code.BACKDATED, "The time of the trade has not come yet.")
+    if date_of(agreed) < earliest:
+        raise RefusedError(
+            Code.BACKDATED, f"A trade may be backdated to {earliest} and no further."
+        )
+    if rules.contra and date_of(agreed) == state.day:
+        raise RefusedError(
+            Code.BACKDATED,
+            f"{trade.type} reverses a trade of {earliest}. Cancel one of today's directly.",
+        )

@@ -1,0 +1,132 @@
+"""The bodies that act on instruments, segments and markets."""
+
+from datetime import date
+from typing import Annotated, ClassVar, Literal
+
+from msgspec import Meta
+
+from engine import commands
+from engine.operations.halt_reasons import DEFAULT_HALT_REASON
+from engine.operations.markers import Marker
+from engine.operations.news import News, Urgency
+from engine.sessions.session import Session
+from engine.state import State
+from gateways.control.bodies import Body, Scoped
+from gateways.logins import Operation
+
+
+class Reasoned(Scoped, kw_only=True):
+    reason: int = DEFAULT_HALT_REASON
+
+
+class Halt(Reasoned, tag="halt"):
+    session: ClassVar = Session.HALT
+
+    def operation(self, state: State) -> Operation:
+        (scope, name), reason = self.scope(), self.reason
+        return commands.HaltTrading(scope=scope, name=name, reason=reason, session=self.session)
+
+
+class HaltAndClose(Halt, tag="halt_and_close"):
+    session: ClassVar = Session.HALT_AND_CLOSE
+
+
+class Pause(Halt, tag="pause"):
+    session: ClassVar = Session.PAUSE
+
+
+class Suspend(Reasoned, tag="suspend"):
+    command: ClassVar[type[commands.Suspend | commands.HaltReporting]] = commands.Suspend
+
+    def operation(self, state: State) -> Operation:
+        scope, name = self.scope()
+        return self.command(scope=scope, name=name, reason=self.reason)
+
+
+class HaltReporting(Suspend, tag="halt_reporting"):
+    command = commands.HaltReporting
+
+
+class Resume(Reasoned, tag="resume", kw_only=True):
+    command: ClassVar[type[commands.ResumeTrading | commands.Reinstate]] = commands.ResumeTrading
+    skip_call: bool = False
+
+    def operation(self, state: State) -> Operation:
+        scope, name = self.scope()
+        return self.command(scope=scope, name=name, skip_call=self.skip_call)
+
+
+class Reinstate(Resume, tag="reinstate"):
+    command = commands.Reinstate
+
+
+class ResumeReporting(Reasoned, tag="resume_reporting"):
+    def operation(self, state: State) -> Operation:
+        scope, name = self.scope()
+        return commands.ResumeReporting(scope=scope, name=name)
+
+
+class ExtendSession(Scoped, tag="extend_session", kw_only=True):
+    sign: ClassVar = 1
+    seconds: Annotated[int, Meta(gt=0, le=86_400)]
+
+    def operation(self, state: State) -> Operation:
+        scope, name = self.scope()
+        return commands.MoveSessionEnd(scope=scope, name=name, seconds=self.sign * self.seconds)
+
+
+class ShortenSession(ExtendSession, tag="shorten_session"):
+    sign: ClassVar = -1
+
+
+class Announce(Body, tag="announce", kw_only=True):
+    headline: str
+    text: str
+    urgency: Urgency | Literal["normal", "flash", "background"] = Urgency.NORMAL
+    symbols: tuple[str, ...] = ()
+    firm: str | None = None
+    comp_id: str | None = None
+
+    def operation(self, state: State) -> Operation:
+        if self.firm is not None and self.comp_id is not None:
+            raise ValueError("Give a firm or a comp_id, not both.")
+        urgency = Urgency[self.urgency.upper()] if isinstance(self.urgency, str) else self.urgency
+        symbols = tuple(dict.fromkeys(self.symbols))
+        news = News(self.headline, self.text, urgency, symbols, self.firm, self.comp_id)
+        return commands.Announce(news=news)
+
+
+class SetMarker(Body, tag="set_marker", kw_only=True):
+    symbol: str
+    code: str
+    last_day: date
+    first_day: date | None = None
+
+    def operation(self, state: State) -> Operation:
+        marker = Marker(self.code, self.first_day or state.day, self.last_day)
+        return commands.SetMarker(symbol=self.symbol, marker=marker)
+
+
+class ClearMarker(Body, tag="clear_marker", kw_only=True):
+    symbol: str
+    code: str
+
+    def operation(self, state: State) -> Operation:
+        return commands.ClearMarker(symbol=self.symbol, code=self.code)
+
+
+MarketAction = (
+    Halt
+    | HaltAndClose
+    | Pause
+    | Resume
+    | Suspend
+    | Reinstate
+    | HaltReporting
+    | ResumeReporting
+    | ExtendSession
+    | ShortenSession
+    | Announce
+    | SetMarker
+    | ClearMarker
+)

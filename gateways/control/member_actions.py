@@ -1,0 +1,90 @@
+"""The bodies that act on members and their logins."""
+
+from typing import ClassVar
+
+from engine import commands
+from engine.operations.logins import LoginStep
+from engine.reference.firms import Member
+from engine.state import State
+from gateways.control.bodies import Body, ForMember
+from gateways.logins import Gateway, LoginChange, Operation
+
+
+class AddParticipant(Body, tag="add_participant", kw_only=True):
+    firm: str
+    trader_group: str
+    trader: str
+    account: str
+    name: str = ""
+
+    def operation(self, state: State) -> Operation:
+        known = (member.name for member in state.members.values() if member.firm == self.firm)
+        name = next(known, self.name or self.firm)
+        member = Member(self.firm, name, self.trader_group, self.trader, self.account)
+        return commands.Admit(member=member)
+
+
+class SuspendMember(ForMember, tag="suspend_member"):
+    def operation(self, state: State) -> Operation:
+        return commands.SuspendMember(who=self.who(state))
+
+
+class ReinstateMember(ForMember, tag="reinstate_member"):
+    def operation(self, state: State) -> Operation:
+        return commands.ReinstateMember(who=self.who(state))
+
+
+class IssueLogin(ForMember, tag="issue_login", kw_only=True):
+    comp_id: str
+    gateway: Gateway = Gateway.FIX
+    password: str = ""
+
+    def operation(self, state: State) -> Operation:
+        who = self.member(state).who
+        return LoginChange(self.comp_id, LoginStep.ISSUE, self.password, self.gateway, who)
+
+
+class ResetPassword(Body, tag="reset_password", kw_only=True):
+    comp_id: str
+    password: str = ""
+
+    def operation(self, state: State) -> Operation:
+        return LoginChange(self.comp_id, LoginStep.RESET_PASSWORD, self.password)
+
+
+class LockLogin(Body, tag="lock_login", kw_only=True):
+    step: ClassVar = LoginStep.LOCK
+    comp_id: str
+
+    def operation(self, state: State) -> Operation:
+        return LoginChange(self.comp_id, self.step)
+
+
+class UnlockLogin(LockLogin, tag="unlock_login"):
+    step: ClassVar = LoginStep.UNLOCK
+
+
+class ResetSequenceNumbers(LockLogin, tag="reset_sequence_numbers"):
+    step: ClassVar = LoginStep.RESET_SEQUENCE
+
+
+class ResetRequestCounts(LockLogin, tag="reset_request_counts"):
+    step: ClassVar = LoginStep.RESET_REQUESTS
+
+
+class LogOut(LockLogin, tag="log_out"):
+    step: ClassVar = LoginStep.LOG_OUT
+
+
+MemberAction = (
+    AddParticipant
+    | SuspendMember
+    | ReinstateMember
+    | IssueLogin
+    | ResetPassword
+    | LockLogin
+    | UnlockLogin
+    | ResetSequenceNumbers
+    | ResetRequestCounts
+    | LogOut
+)

@@ -1,0 +1,110 @@
+"""The bodies that enter, amend and cancel members' orders."""
+
+from datetime import date
+from typing import Any
+
+from engine import commands
+from engine.book.orders import Capacity, OrderType, Peg, Side, TimeInForce
+from engine.ids import order_number
+from engine.state import State
+from gateways.control.bodies import (
+    Body,
+    Cents,
+    ForMember,
+    NotFoundError,
+    Scoped,
+    moment,
+    optional_price,
+    who_of,
+)
+from gateways.logins import Operation
+
+
+class CancelOrder(Body, tag="cancel_order", kw_only=True):
+    order_id: str
+
+    def operation(self, state: State) -> Operation:
+        return commands.RemoveOrders(ids=(order_number(self.order_id),))
+
+
+class MassCancel(Scoped, tag="mass_cancel", kw_only=True):
+    firm: str = ""
+    trader_group: str = ""
+    trader: str = ""
+
+    def operation(self, state: State) -> Operation:
+        if (self.trader_group or self.trader) and not self.firm:
+            raise ValueError("Give the firm of the trader or trader group.")
+        who = who_of(state, self.firm, self.trader_group, self.trader) if self.firm else None
+        scope, name = self.optional_scope() or (None, "")
+        return commands.RemoveAll(who=who, scope=scope, name=name)
+
+
+class AmendOrder(Body, tag="amend_order", kw_only=True):
+    order_id: str
+    size: int | None = None
+    price: Cents | None = None
+    stop_price: Cents | None = None
+    min_size: int | None = None
+    account: str | None = None
+    expires_at: str | None = None
+    expires_on: date | None = None
+
+    def operation(self, state: State) -> Operation:
+        if (order := state.orders.get(order_number(self.order_id))) is None:
+            raise NotFoundError(f"There is no open order {self.order_id[:20]}.")
+        request = commands.AmendOrder(
+            owner=order.owner, symbol=order.symbol, order_id=order.id, **_terms(self, state)
+        )
+        return commands.OnBehalf(request=request)
+
+
+class EnterOrder(ForMember, tag="enter_order", kw_only=True):
+    symbol: str
+    side: Side
+    size: int
+    price: Cents | None = None
+    type: OrderType | None = None
+    tif: TimeInForce = TimeInForce.DAY
+    capacity: Capacity = Capacity.PRINCIPAL
+    stop_price: Cents | None = None
+    peg: Peg | None = None
+    min_size: int | None = None
+    account: str | None = None
+    expires_at: str | None = None
+    expires_on: date | None = None
+    exclude_hidden: bool = False
+    eod_opt_in: bool = False
+
+    def operation(self, state: State) -> Operation:
+        member, terms = self.member(state), _terms(self, state)
+        terms["account"] = self.account or member.account
+        request = commands.NewOrder(
+            owner=member.owner(),
+            symbol=self.symbol,
+            side=self.side,
+            type=self.type or (OrderType.MARKET if self.price is None else OrderType.LIMIT),
+            tif=self.tif,
+            capacity=self.capacity,
+            peg=self.peg,
+            exclude_hidden=self.exclude_hidden,
+            eod_opt_in=self.eod_opt_in,
+            **terms,
+        )
+        return commands.OnBehalf(request=request)
+
+
+def _terms(body: AmendOrder | EnterOrder, state: State) -> dict[str, Any]:
+    until = body.expires_at
+    return {
+        "size": body.size,
+        "price": optional_price(body.price),
+        "stop_price": optional_price(body.stop_price),
+        "min_size": body.min_size,
+        "account": body.account,
+        "expires_at": None if until is None else moment("expires_at", until, state.now),
+        "expires_on": body.expires_on,
+    }
+
+
+OrderAction = CancelOrder | MassCancel | AmendOrder | EnterOrder

@@ -1,0 +1,141 @@
+"""The bodies that cancel and correct trades, and that report them for a member."""
+
+from engine import commands
+from engine.book.orders import Capacity, Side
+from engine.ids import trade_number
+from engine.state import State
+from engine.times import DAY
+from engine.trades.trade import TradeType
+from gateways.control.bodies import (
+    Body,
+    Cents,
+    ForMember,
+    NotFoundError,
+    Scoped,
+    moment,
+    optional_price,
+    price_of,
+)
+from gateways.logins import Operation
+
+
+class CancelTrade(Body, tag="cancel_trade", kw_only=True):
+    trade_id: str
+
+    def operation(self, state: State) -> Operation:
+        return commands.CancelTrades(ids=(trade_number(self.trade_id),))
+
+
+class CancelTrades(Scoped, tag="cancel_trades", kw_only=True):
+    trade_ids: tuple[str, ...] | None = None
+    since: str | None = None
+    until: str | None = None
+    low: Cents | None = None
+    high: Cents | None = None
+
+    def operation(self, state: State) -> Operation:
+        ranged = any(x is not None for x in (self.since, self.until, self.low, self.high))
+        if self.trade_ids is not None and not (ranged or self.optional_scope()):
+            return commands.CancelTrades(ids=tuple(map(trade_number, self.trade_ids)))
+        if self.trade_ids is not None or self.since is None:
+            raise ValueError("Give trade_ids alone, or a scope with since and any other bounds.")
+        (scope, name), now = self.scope(), state.now
+        return commands.CancelRange(
+            scope=scope,
+            name=name,
+            since=moment("since", self.since, now),
+            until=moment("until", self.until, now) if self.until else (now // DAY + 1) * DAY - 1,
+            low=optional_price(self.low),
+            high=optional_price(self.high),
+        )
+
+
+class CorrectTrade(Body, tag="correct_trade", kw_only=True):
+    trade_id: str
+    price: Cents | None = None
+    size: int | None = None
+
+    def operation(self, state: State) -> Operation:
+        number, price = trade_number(self.trade_id), optional_price(self.price)
+        return commands.CorrectTrade(trade_id=number, price=price, size=self.size)
+
+
+class AmendStatistic(Body, tag="amend_statistic", kw_only=True):
+    symbol: str
+    statistic: commands.Statistic
+    price: Cents
+
+    def operation(self, state: State) -> Operation:
+        price = price_of(self.price)
+        return commands.AmendStatistic(symbol=self.symbol, statistic=self.statistic, price=price)
+
+
+class ForLeg(ForMember, kw_only=True):
+    account: str | None = None
+    capacity: Capacity = Capacity.PRINCIPAL
+
+    def leg(self, state: State) -> commands.Leg:
+        return commands.Leg(self.account or self.member(state).account, self.capacity)
+
+
+class ReportTrade(ForLeg, tag="report_trade", kw_only=True):
+    symbol: str
+    type: TradeType
+    side: Side
+    size: int
+    price: Cents
+    counterparty: str = ""
+    agreed_at: str | None = None
+
+    def operation(self, state: State) -> Operation:
+        request = commands.ReportTrade(
+            owner=self.member(state).owner(),
+            symbol=self.symbol,
+            type=self.type,
+            side=self.side,
+            size=self.size,
+            price=price_of(self.price),
+            own=self.leg(state),
+            counterparty=self.counterparty,
+            agreed_at=moment("agreed_at", self.agreed_at, state.now) if self.agreed_at else None,
+        )
+        return commands.OnBehalf(request=request)
+
+
+class AnswerTrade(ForLeg, tag="answer_trade", kw_only=True):
+    trade_id: str
+    accept: bool
+
+    def operation(self, state: State) -> Operation:
+        number, symbol = _find(state, self.trade_id)
+        owner, own = self.member(state).owner(), self.leg(state)
+        request = commands.AnswerTrade(
+            owner=owner, symbol=symbol, trade_id=number, accept=self.accept, own=own
+        )
+        return commands.OnBehalf(request=request)
+
+
+class RevokeTrade(ForMember, tag="revoke_trade", kw_only=True):
+    trade_id: str
+
+    def operation(self, state: State) -> Operation:
+        (number, symbol), owner = _find(state, self.trade_id), self.member(state).owner()
+        request = commands.RevokeTrade(owner=owner, symbol=symbol, trade_id=number)
+        return commands.OnBehalf(request=request)
+
+
+def _find(state: State, text: str) -> tuple[int, str]:
+    if trade := state.register.trades.get(trade_number(text)):
+        return trade.id, trade.symbol
+    raise NotFoundError(f"There is no trade {text[:20]} today.")
+
+
+TradeAction = (
+    CancelTrade
+    | CancelTrades
+    | CorrectTrade
+    | AmendStatistic
+    | ReportTrade
+    | AnswerTrade
+    | RevokeTrade
+)

@@ -1,0 +1,103 @@
+"""An instrument's Security Definition, and the Security Status of each of its two books."""
+
+from engine.listing import Listing
+from engine.sessions.session import UNSCHEDULED_CALLS, Cause, Extension, Session
+from engine.times import clock_text
+from gateways.fast.entries import OFF_BOOK
+from gateways.fast.templates import Values
+
+Message = tuple[str, Values]
+"""A template's name and the values for it."""
+
+STATUSES = {
+    Session.HALT: 2,
+    Session.HALT_AND_CLOSE: 2,
+    Session.CONTINUOUS: 17,
+    Session.CLOSED: 18,
+    Session.OPENING_AUCTION: 21,
+    Session.POST_CLOSE: 26,
+    Session.START_OF_TRADING: 100,
+    Session.CLOSING_AUCTION: 102,
+    Session.VOLATILITY_AUCTION: 104,
+    Session.REOPENING_AUCTION: 105,
+    Session.PAUSE: 111,
+    Session.CLOSING_PRICE_CROSS: 120,
+    Session.FCO_AUCTION: 121,
+    Session.INTRADAY_AUCTION: 122,
+    Session.CLOSING_PRICE_PUBLICATION: 125,
+    Session.EOD_VOLUME_AUCTION: 135,
+}
+END_OF_POST_CLOSE, END_OF_REPORTING, NO_SESSION = 103, 130, 199
+_EVENTS = {Cause.EXTENDED: 101, Cause.SHORTENED: 102, Cause.BREAKER: 103}
+_EXTENSIONS = {Extension.MARKET_ORDER: 1, Extension.PRICE_MONITORING: 100, None: None}
+
+
+def definition(listing: Listing) -> Message:
+    instrument = listing.instrument
+    names = {"4": instrument.isin or None, "8": instrument.symbol, "M": instrument.symbol}
+    markers = (f"{m.code:2}{m.first:%Y%m%d}{m.last:%Y%m%d}" for m in listing.markers)
+    return "SecurityDefinition", {
+        "MsgType": "d",
+        "SecurityID": str(instrument.id),
+        "SecurityIDSource": "8",
+        "SecurityStatus": "9" if listing.suspensions else "1",
+        "SecurityAltIDs": [
+            {"SecurityAltID": name, "SecurityAltIDSource": source} for source, name in names.items()
+        ],
+        "PriceType": 2,
+        "MarketSegments": [{"MarketSegmentID": instrument.segment}],
+        "CorporateAction": " ".join(markers) or None,
+    }
+
+
+def on_book(listing: Listing, cause: Cause | None = None) -> Message:
+    phase = listing.phase
+    event = _EVENTS[cause] if cause in _EVENTS else _EXTENSIONS[phase.extension]
+    timed = event or phase.session in UNSCHEDULED_CALLS
+    return _status(
+        listing,
+        STATUSES[phase.session],
+        SecurityTradingEvent=event,
+        Text=clock_text(phase.ends_at) if timed else None,
+        HaltReason=halt_reason(listing),
+    )
+
+
+def halt_reason(listing: Listing) -> int | None:
+    """That of the latest halt among those that make the session what it is."""
+    halts = [held for held in listing.phase.halts if held.session is listing.session]
+    return halts[-1].reason if halts and listing.session is not Session.PAUSE else None
+
+
+def off_book_status(listing: Listing) -> int:
+    if listing.reporting.halts:
+        return STATUSES[Session.HALT]
+    if listing.reporting.open:
+        return STATUSES[Session.CONTINUOUS]
+    return STATUSES[Session.CLOSED] if listing.session is Session.CLOSED else NO_SESSION
+
+
+def off_book(listing: Listing, status: int | None = None) -> Message:
+    halts = listing.reporting.halts
+    status = status or off_book_status(listing)
+    return _status(
+        listing,
+        END_OF_REPORTING if status == NO_SESSION else status,
+        MDSubBookType=OFF_BOOK,
+        HaltReason=halts[-1].reason if halts else None,
+    )
+
+
+def day_end(listing: Listing) -> list[Message]:
+    closed = STATUSES[Session.CLOSED]
+    return [_status(listing, END_OF_POST_CLOSE), on_book(listing), off_book(listing, closed)]
+
+
+def _status(listing: Listing, status: int, **more: object) -> Message:
+    security = str(listing.instrument.id)
+    return "SecurityStatus", {
+        "MsgType": "f",
+        "SecurityID": security,
+        "SecurityTradingStatus": status,
+        **more,
+    }

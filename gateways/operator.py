@@ -1,0 +1,116 @@
+"""The one way in for Market Operations, from its desk and from the control API."""
+
+import asyncio
+import re
+import secrets
+from collections.abc import Callable
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from engine.commands import Action, Announce, ManageLogin, NewOrder, OnBehalf
+from engine.events import refusal_in
+from engine.operations.effect import Effect, effect_of
+from engine.operations.logins import LoginStep
+from engine.operations.members import NAME
+from engine.reference.firms import Member
+from engine.refusals import Code, Refusal
+from gateways.directory import Directory
+from gateways.logins import PASSWORD, Gateway, Grant, LoginChange, LoginView, Operation, Secret
+from gateways.port import VenuePort
+
+MOST_LOGINS = 1_000
+
+
+class Outcome(NamedTuple):
+    refusal: Refusal | None
+    effect: Effect
+    password: str = ""
+    """A new one. It is shown this once, and kept only as a hash."""
+
+
+class Operator:
+    def __init__(
+        self, venue: VenuePort, directory: Directory, logins: Callable[[], list[LoginView]]
+    ) -> None:
+        self.venue, self.logins = venue, logins
+        self._directory = directory
+        self._one_change = asyncio.Lock()
+
+    async def act(self, operation: Operation, *, dry_run: bool = False) -> Outcome:
+        """Raises UnavailableError if the venue cannot."""
+        if isinstance(operation, LoginChange):
+            async with self._one_change:
+                return await self._change_login(operation, dry_run)
+        return await self._run(self._completed(operation), dry_run)
+
+    async def _run(self, action: Action, dry_run: bool) -> Outcome:
+        events = self.venue.rehearse(action) if dry_run else await self.venue.submit(action)
+        return Outcome(refusal_in(events), effect_of(events))
+
+    def _completed(self, action: Action) -> Action:
+        """Adds what the gateways know and the engine does not."""
+        match action:
+            case ManageLogin():
+                return replace(action, fault=Refusal(Code.BAD_LOGIN, "Send a LoginChange."))
+            case Announce(news=news) if news.login not in (None, *self._directory.logins):
+                return replace(action, fault=_unknown(news.login or ""))
+            case OnBehalf(request=NewOrder(owner=owner) as order) if not owner.login:
+                # Its reports go to the trader's first login, as if that had sent it.
+                own = (x for x in self._directory.of(Gateway.FIX) if x.member.owner() == owner)
+                owner = replace(owner, login=next((login.comp_id for login in own), ""))
+                return replace(action, request=replace(order, owner=owner))
+        return action
+
+    async def _change_login(self, change: LoginChange, dry_run: bool) -> Outcome:
+        comp_id, step, password = change.comp_id, change.step, ""
+        fault = self._against_issue(change) if step is LoginStep.ISSUE else self._against(change)
+        if change.password and not re.fullmatch(PASSWORD, change.password):
+            fault = fault or Refusal(Code.BAD_LOGIN, "A password has 1 to 64 plain characters.")
+        if step in (LoginStep.ISSUE, LoginStep.RESET_PASSWORD) and not (fault or dry_run):
+            password = change.password or secrets.token_urlsafe(9)
+            secret, member = await asyncio.to_thread(Secret.of, password), self._member(change)
+            self._directory.prepared[comp_id] = (
+                Grant(change.gateway, comp_id, member, secret)
+                if member and step is LoginStep.ISSUE
+                else secret
+            )
+        action = ManageLogin(
+            comp_id=comp_id[:40], step=step, author=change.author, note=change.note, fault=fault
+        )
+        outcome = await self._run(action, dry_run)
+        self._directory.prepared.pop(comp_id, None)
+        return outcome._replace(password="" if outcome.refusal else password)
+
+    def _member(self, change: LoginChange) -> Member | None:
+        members = self.venue.state.members.values()
+        return next((each for each in members if each.who == change.who), None)
+
+    def _against_issue(self, change: LoginChange) -> Refusal | None:
+        member, logins = self._member(change), self._directory.logins
+        if not re.fullmatch(NAME, change.comp_id):
+            return Refusal(Code.BAD_LOGIN, "A CompID has 1 to 20 letters, digits, - or _.")
+        if change.comp_id in logins:
+            return Refusal(Code.BAD_LOGIN, f"There is a login {change.comp_id} already.")
+        if len(logins) >= MOST_LOGINS:
+            return Refusal(Code.BAD_LOGIN, f"A market may have {MOST_LOGINS:,} logins at most.")
+        if member is None:
+            return Refusal(Code.UNKNOWN_USER, "There is no such trader. Add the participant first.")
+        if member.simulated:
+            return Refusal(Code.BAD_LOGIN, f"{member.firm} is one of the crowd's firms.")
+        return None
+
+    def _against(self, change: LoginChange) -> Refusal | None:
+        login = next((each for each in self.logins() if each.comp_id == change.comp_id), None)
+        if login is None:
+            return _unknown(change.comp_id)
+        pointless = {
+            LoginStep.LOCK: login.locked and "locked already",
+            LoginStep.UNLOCK: not login.locked and "not locked",
+            LoginStep.LOG_OUT: not login.logged_on and "not logged on",
+        }.get(change.step)
+        return Refusal(Code.NO_CHANGE, f"{login.comp_id} is {pointless}.") if pointless else None
+
+
+def _unknown(comp_id: str) -> Refusal:
+    return Refusal(Code.UNKNOWN_LOGIN, f"There is no login {comp_id[:40]!r}.")

@@ -1,0 +1,24 @@
+"""Rows for a spreadsheet, in which text must stay text."""
+
+import csv
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TextIO
+
+
+def inert(text: str) -> str:
+    """On one line, and never a formula."""
+    line = " ".join(text.split())
+    return f"'{line}" if line.startswith(("=", "+", "-", "@", '"')) else line
+
+
+def write_csv(file: TextIO, rows: Iterable[Sequence[object]]) -> None:
+    """Anything but a string is taken for a number, and None is left empty."""
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerows([inert(x) if isinstance(x, str) else x for x in row] for row in rows)
+
+
+def save_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:
+    """The byte-order mark tells Excel that it is UTF-8."""
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        write_csv(file, rows)

@@ -1,0 +1,31 @@
+"""Several panels in the place of one. Each brings its own tools to the title bar."""
+
+from collections.abc import Mapping
+
+from PySide6.QtWidgets import QStackedWidget
+
+from ui.kit.docks import Panel
+from ui.kit.widgets import STRETCH, Choice, column, frame, row
+
+
+class Tabs(Panel):
+    def __init__(self, panels: Mapping[str, Panel]) -> None:
+        super().__init__()
+        self._panels = panels
+        self.choice = Choice({name: name for name in panels}, "quiet")
+        self._stack = QStackedWidget()
+        self._bars = [frame("panel", row(*each.tools, spacing=2)) for each in panels.values()]
+        for panel in panels.values():
+            self._stack.addWidget(panel)
+        self.tools = [self.choice, STRETCH, *self._bars]
+        self.setLayout(column(self._stack))
+        self.choice.chosen.connect(lambda: self.bring(self._panels[self.choice.value]))
+        for bar in self._bars[1:]:
+            bar.hide()
+
+    def bring(self, panel: Panel) -> None:
+        self._stack.setCurrentWidget(panel)
+        for (name, each), bar in zip(self._panels.items(), self._bars, strict=True):
+            bar.setVisible(each is panel)
+            if each is panel:
+                self.choice.set(name)

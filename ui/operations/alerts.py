@@ -1,0 +1,64 @@
+"""What needs a look. A click goes to the place."""
+
+from PySide6.QtCore import Signal
+
+from engine.times import clock_text
+from gateways.alerts import MOST_ALERTS, Alert, AlertKind
+from ui.kit.docks import Panel
+from ui.kit.widgets import column
+from ui.market.view import Changes
+from ui.operations.view import OperationsView
+from ui.tables.columns import Column, muted
+from ui.tables.table import Table
+
+_KINDS = {
+    AlertKind.BREAKER: ("Breaker", "volatility_auction"),
+    AlertKind.EXTENSION: ("Extension", "opening_auction"),
+    AlertKind.MOVE: ("Move", "accent"),
+    AlertKind.ORDER: ("Order", "sell"),
+    AlertKind.REJECTS: ("Rejects", "down"),
+    AlertKind.SELF_TRADE: ("Self-trade", "reopening_auction"),
+    AlertKind.CONNECTION: ("Line", "down"),
+}
+_Column = Column[Alert]
+_COLUMNS = [
+    _Column("Time", "00:00", lambda x: clock_text(x.at, "minutes"), tone=muted),
+    _Column(
+        "Kind",
+        "Extension",
+        lambda x: _KINDS[x.kind][0],
+        tone=lambda x: _KINDS[x.kind][1],
+        chip=True,
+    ),
+    _Column("Alert", "Alert", lambda x: f"{x.symbol} {x.text}".strip(), stretches=True),
+]
+
+
+class AlertsPanel(Panel):
+    followed = Signal(Alert)
+
+    def __init__(self, view: OperationsView) -> None:
+        super().__init__()
+        self.table = Table(
+            _COLUMNS,
+            lambda x: x.number,
+            "Breakers, extensions, outsized moves and orders, bursts of rejects, self-trades "
+            "and lost connections will appear here.",
+            newest_first=True,
+        )
+        self.table.rows.tip = lambda x: f"{clock_text(x.at)} {x.symbol}\n{x.text}"
+        self.tools.append(self.table.filter_box())
+        self.setLayout(column(self.table))
+        self.table.clicked.connect(self._follow)
+        self.table.activated.connect(self._follow)
+        view.changed.connect(self._refresh)
+
+    def _refresh(self, changes: Changes) -> None:
+        if changes.afresh:
+            self.table.rows.clear()
+        self.table.rows.put(changes.alerts)
+        self.table.rows.trim(MOST_ALERTS)
+
+    def _follow(self) -> None:
+        for alert in self.table.selected()[:1]:
+            self.followed.emit(alert)

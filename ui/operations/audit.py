@@ -1,0 +1,58 @@
+"""The audit trail: who did what, when and why."""
+
+from PySide6.QtWidgets import QLineEdit
+
+from engine.events import Audited
+from engine.operations.audit import MOST_AUTHOR
+from engine.times import local
+from ui.kit.docks import Panel
+from ui.kit.tasks import start
+from ui.kit.theme import theme
+from ui.kit.widgets import Button, Label, column, named
+from ui.operations.view import OperationsView
+from ui.tables.columns import Column, muted
+from ui.tables.export import ask_to_export
+from ui.tables.table import Table
+
+_Column = Column[Audited]
+_COLUMNS = [
+    _Column(
+        "Time", "0000-00-00 00:00:00", lambda x: f"{local(x.at):%Y-%m-%d %H:%M:%S}", tone=muted
+    ),
+    _Column("Author", "Control API", lambda x: x.author),
+    _Column("Action", "Resume reporting", lambda x: x.action, bold=True),
+    _Column("Target", "Target", lambda x: x.target, stretches=True),
+    _Column("Reason", "Reason", lambda x: x.reason, tone=muted, stretches=True),
+    _Column(
+        "Result",
+        "Refused",
+        lambda x: "Done" if x.done else "Refused",
+        tone=lambda x: "up" if x.done else "down",
+        chip=True,
+    ),
+    _Column("Outcome", "It deleted orders", lambda x: x.outcome, tone=muted, stretches=True),
+]
+
+
+class AuditPanel(Panel):
+    def __init__(self, view: OperationsView) -> None:
+        super().__init__()
+        self._view = view
+        self.table = Table(_COLUMNS, id, "Every action will appear here.", newest_first=True)
+        self.table.rows.tip = lambda x: "\n".join(filter(None, (x.target, x.reason, x.outcome)))
+        self.author = named("Your name", QLineEdit(view.author, maxLength=MOST_AUTHOR))
+        self.author.setProperty("role", "filter")
+        self.author.setFixedWidth(theme.scaled(110))
+        self.author.textChanged.connect(lambda name: setattr(view, "author", name))
+        self.export = Button("Export…", self._export, "quiet", "Save the rows shown as CSV")
+        self.filter = self.table.filter_box()
+        self.tools = [Label("You are ", "note"), self.author, self.export, self.filter]
+        self.setLayout(column(self.table))
+        view.audited.connect(self._add)
+        start(self, view.desk.audit(), self.table.rows.replace)
+
+    def _add(self, entry: Audited) -> None:
+        self.table.rows.put([entry])
+
+    def _export(self) -> None:
+        ask_to_export(self.table, "audit", self._view.acted.emit)

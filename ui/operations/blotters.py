@@ -1,0 +1,151 @@
+"""Everyone's orders and trades of today. The venue searches, and the newest found are shown."""
+
+from collections.abc import Callable, Coroutine, Iterable
+from typing import Any, Generic, TypeVar
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLineEdit
+
+from engine.book.orders import Order
+from engine.commands import CancelTrades
+from engine.trades.trade import Trade
+from engine.wording import count
+from gateways.desk.search import MOST_FOUND, Search
+from ui.kit.docks import Panel
+from ui.kit.tasks import start
+from ui.kit.theme import theme
+from ui.kit.widgets import Button, column, named, plain_tip
+from ui.market import trade_words
+from ui.market.view import Changes
+from ui.operations.columns import ORDERS, TRADES
+from ui.operations.confirm import Confirm
+from ui.operations.order_tools import OrderTools
+from ui.operations.trade_forms import CorrectDialog, RangeDialog
+from ui.operations.view import OperationsView
+from ui.tables.table import Table
+
+R = TypeVar("R", Order, Trade)
+
+_TYPING_MS = 150
+
+
+class _Blotter(Panel, Generic[R]):
+    def __init__(
+        self,
+        view: OperationsView,
+        table: Table[R],
+        find: Callable[[str], Coroutine[Any, Any, list[R]]],
+        changed: Callable[[Changes, Search], Iterable[tuple[R, bool]]],
+    ) -> None:
+        """`changed` gives the rows that have changed, each with whether the search finds it."""
+        super().__init__()
+        self._view = view
+        self._find: Callable[[str], Coroutine[Any, Any, list[R]]] = find
+        self._changed: Callable[[Changes, Search], Iterable[tuple[R, bool]]] = changed
+        self.table: Table[R] = table
+        self._meanwhile: dict[int, tuple[R, bool]] | None = None
+        self.search = named("Search", QLineEdit(placeholderText="Search", maxLength=200))
+        self.search.setProperty("role", "filter")
+        self.search.setFixedWidth(theme.scaled(170))
+        self.search.setToolTip(
+            plain_tip(f"A symbol, firm, status, type, price or ID. The newest {MOST_FOUND:,} show.")
+        )
+        self._typing = QTimer(self, interval=_TYPING_MS, singleShot=True)
+        self._typing.timeout.connect(self.look)
+        self.search.textEdited.connect(lambda: self._typing.start())
+        self.search.returnPressed.connect(self.look)
+        self.setLayout(column(table))
+        view.changed.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.look()
+
+    def look(self, text: str | None = None, select: int = 0) -> None:
+        self._typing.stop()
+        self.search.setText(self.search.text() if text is None else text)
+        meanwhile: dict[int, tuple[R, bool]] = {}
+        self._meanwhile = meanwhile
+
+        def show(found: list[R]) -> None:
+            if self._meanwhile is meanwhile:
+                kept, self._meanwhile = [row.id for row in self.table.selected()], None
+                self.table.rows.clear()
+                self.table.rows.put(found)
+                self._take(meanwhile.values())
+                self.table.select(select or next(iter(kept), 0))
+
+        start(self, self._find(self.search.text()), show)
+
+    def _follow(self, changes: Changes) -> None:
+        if not self.isVisible() or self._typing.isActive():
+            return
+        changed = self._changed(changes, Search(self.search.text()))
+        if changes.afresh:
+            self.look()
+        elif self._meanwhile is not None:
+            self._meanwhile |= {row.id: (row, found) for row, found in changed}
+        else:
+            self._take(changed)
+
+    def _take(self, changed: Iterable[tuple[R, bool]]) -> None:
+        """A row that is shown stays, so that its change is seen."""
+        rows = self.table.rows
+        rows.put(row for row, found in changed if found or rows.holds(row.id))
+        rows.trim(MOST_FOUND, keep={row.id for row in self.table.selected()})
+
+
+class OrdersPanel(_Blotter[Order]):
+    def __init__(self, view: OperationsView) -> None:
+        table = Table(ORDERS, lambda x: x.id, "No order of today matches.", newest_first=True)
+        table.optional = "Trader", "Via", "Order ID"
+        super().__init__(view, table, view.desk.find_orders, _changed_orders)
+        self.acts = OrderTools(self, view, table.selected)
+        self.tools = [*self.acts.buttons, self.search]
+        table.picked.connect(self.acts.enable)
+        table.activated.connect(self.acts.ask_to_amend)
+        table.delete_pressed.connect(self.acts.ask_to_cancel)
+        view.changed.connect(self.acts.enable)
+
+
+class TradesPanel(_Blotter[Trade]):
+    def __init__(self, view: OperationsView) -> None:
+        table = Table(TRADES, lambda x: x.id, "No trade of today matches.", newest_first=True)
+        table.optional = ("Value",)
+        super().__init__(view, table, view.desk.find_trades, _changed_trades)
+        self.correct = Button("Correct…", self._correct, "quiet", "Its price or size (Enter)")
+        self.cancel = Button("Cancel…", self._cancel, "quiet", "Cancel the selected (Delete)")
+        self.range = Button("Range…", self._range, "quiet", "Cancel all in a time and price range")
+        self.tools = [self.correct, self.cancel, self.range, self.search]
+        table.rows.tip = lambda x: trade_words.kind(x.type, view.profile)
+        table.picked.connect(self._enable)
+        table.activated.connect(self._correct)
+        table.delete_pressed.connect(self._cancel)
+        self._enable()
+
+    def _enable(self) -> None:
+        self.correct.setEnabled(len(self.table.selected()) == 1)
+        self.cancel.setEnabled(bool(self.table.selected()))
+
+    def _correct(self) -> None:
+        if len(trades := self.table.selected()) == 1:
+            CorrectDialog(self, self._view, trades[0]).open()
+
+    def _cancel(self) -> None:
+        if trades := self.table.selected():
+            what = count(len(trades), "trade")
+            detail = f"It is {trade_words.terms(trades[0])}. " * (len(trades) == 1)
+            action = CancelTrades(ids=tuple(trade.id for trade in trades))
+            warning = f"{detail}This cannot be undone."
+            Confirm(self, self._view, f"Cancel {what}?", f"Cancel {what}", action, warning).open()
+
+    def _range(self) -> None:
+        RangeDialog(self, self._view, self.table.selected()).open()
+
+
+def _changed_orders(changes: Changes, search: Search) -> list[tuple[Order, bool]]:
+    return [(event.order, search.order(event.order)) for event in changes.orders.values()]
+
+
+def _changed_trades(changes: Changes, search: Search) -> list[tuple[Trade, bool]]:
+    return [(trade, search.trade(trade)) for trade in changes.trades.values()]

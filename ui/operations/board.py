@@ -1,0 +1,91 @@
+"""Every instrument at once, as tiles or as a table, over what the last action did."""
+
+from PySide6.QtWidgets import QStackedWidget
+
+from engine.listing import Listing
+from ui.kit.docks import Panel
+from ui.kit.widgets import Choice, Label, column, frame, row
+from ui.market import listings, words
+from ui.market.listings import ListingsPanel
+from ui.operations.headroom import headroom
+from ui.operations.tiles import Tiles
+from ui.operations.view import OperationsView
+from ui.tables.columns import Column, muted
+
+_LEGEND = "D and S: how far the next trade is from the dynamic and static breakers"
+
+
+def _note(listing: Listing) -> str:
+    phase = listing.phase
+    if phase.extension:
+        return f"{phase.extension.replace('_', ' ').capitalize()} extension"
+    notes = [
+        f"Tripped {words.breaker(phase.breach)}" if phase.breach else words.halts(listing),
+        "Reporting halted" * bool(listing.reporting.halts),
+        *(marker.code for marker in listing.markers),
+    ]
+    return "; ".join(filter(None, notes))
+
+
+def _room(title: str, index: int) -> Column[Listing]:
+    return Column(
+        title,
+        "00.0%",
+        lambda x: rooms[index].text if (rooms := headroom(x)) else "",
+        lambda x: rooms[index].left if (rooms := headroom(x)) else None,
+        lambda x: headroom(x)[index].tone,
+    )
+
+
+class Board(Panel):
+    def __init__(self, view: OperationsView) -> None:
+        super().__init__()
+        columns = [
+            listings.SYMBOL,
+            listings.NAME,
+            listings.SEGMENT,
+            listings.SESSION,
+            Column[Listing](
+                "Next in",
+                "0:00:00",
+                lambda x: words.time_left(x, view.clock.now),
+                lambda x: x.phase.ends_at,
+                muted,
+            ),
+            _room("Dynamic", 0),
+            _room("Static", 1),
+            Column[Listing](
+                "Note",
+                "Tripped the 3% dynamic breaker",
+                _note,
+                tone=lambda x: words.state(x)[2],
+                stretches=True,
+            ),
+            listings.BID,
+            listings.OFFER,
+            listings.LAST,
+            listings.CHANGE,
+            listings.VOLUME,
+        ]
+        self.listings = ListingsPanel(view, columns, [listings.VOLUME, listings.NAME])
+        self.table, self.tiles = self.listings.table, Tiles(view, self.listings.table)
+        self.look, stack = Choice({0: "Tiles", 1: "Table"}, "quiet"), QStackedWidget()
+        stack.addWidget(self.tiles)
+        stack.addWidget(self.listings)
+        self.result = Label("What each action did will appear here.", "note", wrap=True).yielding()
+        self.result.setContentsMargins(10, 3, 10, 4)
+        legend = Label(_LEGEND, "note").yielding()
+        bar = row(
+            Label("INSTRUMENTS", "caption"),
+            self.look,
+            legend,
+            self.listings.filter,
+            margins=(10, 3, 10, 3),
+        )
+        bar.setStretch(2, 1)
+        body = column(frame("dockTitle", bar), stack, self.result, spacing=0)
+        body.setStretch(1, 1)
+        self.setLayout(body)
+        self.look.chosen.connect(lambda: stack.setCurrentIndex(self.look.value))
+        view.acted.connect(self.result.say)
+        view.changed.connect(lambda: self.table.viewport().update())

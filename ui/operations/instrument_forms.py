@@ -1,0 +1,94 @@
+"""The forms that move a session's end, amend a price of the day, and set markers."""
+
+from datetime import timedelta
+from typing import get_args
+
+from PySide6.QtWidgets import QWidget
+
+from engine import commands
+from engine.operations.markers import MARKERS, Marker
+from engine.sessions.session import Scope
+from engine.times import date_of
+from gateways.logins import Operation
+from ui.kit.fields import DateField, PriceField, SizeField
+from ui.kit.menu import Menu
+from ui.kit.widgets import Button, Choice
+from ui.market import words
+from ui.operations.confirm import ActionDialog
+from ui.operations.view import OperationsView
+
+
+class SessionEndDialog(ActionDialog):
+    def __init__(self, parent: QWidget, view: OperationsView, scope: Scope, name: str) -> None:
+        self._scope, self._name = scope, name
+        self.way, self.minutes = Choice({1: "Extend", -1: "Shorten"}), SizeField("Minutes")
+        self.minutes.set(5)
+        fields = {"": self.way, "Minutes": self.minutes}
+        super().__init__(parent, view, f"Move the end of {name}'s session", "Move", fields)
+        self.warning = (
+            "Later sessions keep their lengths, until continuous trading or post close "
+            "takes up the difference."
+        )
+
+    def operation(self) -> Operation | str:
+        if not self.minutes.value or not 0 < self.minutes.value < 24 * 60:
+            return "Give a whole number of minutes."
+        seconds = self.way.value * self.minutes.value * 60
+        return commands.MoveSessionEnd(scope=self._scope, name=self._name, seconds=seconds)
+
+
+class StatisticDialog(ActionDialog):
+    def __init__(self, parent: QWidget, view: OperationsView) -> None:
+        self._listing = view.listing
+        names: tuple[commands.Statistic, ...] = get_args(commands.Statistic)
+        self.which = Choice({name: name.title() for name in names})
+        self.price = PriceField("Price in cents")
+        self.price.step = view.listing.instrument.tick
+        fields = {"": self.which, "Price, c": self.price}
+        super().__init__(parent, view, f"Amend a price of {view.symbol}", "Amend", fields)
+        self.which.chosen.connect(self._start_over)
+        self._start_over()
+
+    def operation(self) -> Operation | str:
+        name = self.which.value
+        if (now := getattr(self._listing.statistics, name)) is None:
+            return f"There is no {name} yet today."
+        self.warning = f"The {name} is {words.price(now)} now. No trade changes."
+        if self.price.value in (None, now):
+            return f"Give the new {name}, in cents."
+        symbol, price = self._listing.symbol, self.price.value or 0
+        return commands.AmendStatistic(symbol=symbol, statistic=name, price=price)
+
+    def _start_over(self) -> None:
+        self.price.set(getattr(self._listing.statistics, self.which.value))
+
+
+class MarkerDialog(ActionDialog):
+    def __init__(self, parent: QWidget, view: OperationsView) -> None:
+        self._listing = view.listing
+        self.code = Menu(
+            "Marker", {code: (f"{code}  {text}", text) for code, text in MARKERS.items()}
+        )
+        self.first, self.last = DateField("First day"), DateField("Last day")
+        fields = {"Marker": self.code, "From": self.first, "To": self.last}
+        super().__init__(parent, view, f"Markers of {view.symbol}", "Set", fields)
+        self.clear = Button("Clear", self._clear)
+        self.buttons.insertWidget(0, self.clear)
+        self.code.set(next((marker.code for marker in view.listing.markers), self.code.value))
+        self.code.currentIndexChanged.connect(self._start_over)
+        self.warning = f"It has {', '.join(m.code for m in view.listing.markers) or 'none'} now."
+        self._start_over()
+
+    def operation(self) -> Operation:
+        marker = Marker(self.code.value, self.first.value, self.last.value)
+        return commands.SetMarker(symbol=self._listing.symbol, marker=marker)
+
+    def _start_over(self) -> None:
+        held = next((m for m in self._listing.markers if m.code == self.code.value), None)
+        today = date_of(self.view.clock.now)
+        self.first.set(held.first if held else today)
+        self.last.set(held.last if held else today + timedelta(days=7))
+        self.clear.setEnabled(held is not None)
+
+    def _clear(self) -> None:
+        self.send(commands.ClearMarker(symbol=self._listing.symbol, code=self.code.value))

@@ -1,0 +1,110 @@
+"""Every login, with its state and sequence numbers."""
+
+from functools import partial
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QMenu
+
+from engine.operations.logins import LoginStep
+from gateways.logins import LoginChange, LoginView
+from ui.kit.docks import Panel
+from ui.kit.tasks import start
+from ui.kit.widgets import Button, column
+from ui.operations.confirm import Confirm
+from ui.operations.member_forms import GATEWAYS, PasswordDialog
+from ui.operations.view import OperationsView
+from ui.tables.columns import Column, muted, numbers
+from ui.tables.table import Table
+
+_QUESTIONS = {
+    LoginStep.LOCK: ("Lock", "It is logged out, and cannot log on. Its orders stay."),
+    LoginStep.LOG_OUT: ("Log out", "It may log on again. Lock it to keep it out."),
+    LoginStep.RESET_SEQUENCE: (
+        "Reset the numbers of",
+        "It is logged out, both sequence numbers return to 1, and nothing can be resent.",
+    ),
+}
+
+
+def _state(login: LoginView) -> tuple[str, str]:
+    if login.locked:
+        return "Locked", "down"
+    return ("Logged on", "up") if login.logged_on else ("Away", "muted")
+
+
+_Column = Column[LoginView]
+_COLUMNS: list[Column[LoginView]] = [
+    _Column("CompID", "ALPHAPT1", lambda x: x.comp_id, bold=True, whole=True),
+    _Column("Gateway", "Post trade", lambda x: GATEWAYS[x.gateway], tone=muted),
+    _Column("Firm", "HADEDA", lambda x: x.who.firm, whole=True),
+    _Column("State", "Logged on", lambda x: _state(x)[0], tone=lambda x: _state(x)[1], chip=True),
+    numbers("Next in", "00,000", lambda x: x.next_in),
+    numbers("Next out", "00,000", lambda x: x.next_out),
+    _Column(
+        "Last refusal", "", lambda x: x.last_refusal or "", tone=lambda _: "warning", stretches=True
+    ),
+]
+
+
+class LoginsPanel(Panel):
+    def __init__(self, view: OperationsView) -> None:
+        super().__init__()
+        self._view = view
+        self.table = Table(_COLUMNS, lambda x: x.comp_id, "Logins will appear here.")
+        self.table.rows.tip = lambda x: x.last_refusal or ""
+        self.issue = Button("Issue…", lambda: PasswordDialog(self, view).open(), "quiet")
+        self.lock = Button("", self._lock, "quiet")
+        self.log_out = Button("Log out…", partial(self._step, LoginStep.LOG_OUT), "quiet")
+        self.reset, self.menu = Button("Reset…", self._offer_resets, "quiet"), QMenu(self)
+        self.menu.addAction("Password…", self._reset_password)
+        self.menu.addAction("Sequence numbers…", partial(self._step, LoginStep.RESET_SEQUENCE))
+        self.menu.addAction("Request counts", partial(self._step, LoginStep.RESET_REQUESTS))
+        self.tools = [self.issue, self.lock, self.log_out, self.reset]
+        self.setLayout(column(self.table))
+        self.table.picked.connect(self._enable)
+        view.changed.connect(lambda: self.read() if self.isVisible() else None)
+        self._enable()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.read()
+
+    def read(self, select: str = "") -> None:
+        def show(logins: list[LoginView]) -> None:
+            self.table.rows.replace(logins)
+            self.table.select(select)
+            self._enable()
+
+        start(self, self._view.desk.logins(), show)
+
+    def _chosen(self) -> LoginView | None:
+        return chosen[0] if len(chosen := self.table.selected()) == 1 else None
+
+    def _enable(self) -> None:
+        login = self._chosen()
+        self.lock.setText("Unlock" if login and login.locked else "Lock…")
+        self.lock.setEnabled(login is not None)
+        self.reset.setEnabled(login is not None)
+        self.log_out.setEnabled(login is not None and login.logged_on)
+
+    def _lock(self) -> None:
+        self._step(
+            LoginStep.UNLOCK if (login := self._chosen()) and login.locked else LoginStep.LOCK
+        )
+
+    def _offer_resets(self) -> None:
+        self.menu.popup(self.reset.mapToGlobal(self.reset.rect().bottomLeft()))
+
+    def _reset_password(self) -> None:
+        if login := self._chosen():
+            PasswordDialog(self, self._view, login.comp_id).open()
+
+    def _step(self, step: LoginStep) -> None:
+        if (login := self._chosen()) is None:
+            return
+        change = LoginChange(login.comp_id, step)
+        if step not in _QUESTIONS:
+            self._view.act(change)
+            return
+        verb, warning = _QUESTIONS[step]
+        question = f"{verb} {login.comp_id}?"
+        Confirm(self, self._view, question, verb.removesuffix(" of"), change, warning).open()

@@ -1,0 +1,125 @@
+"""The forms for members and their logins."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from engine import commands
+from engine.operations.logins import LoginStep
+from engine.reference.firms import Member, Who
+from gateways.desk.protocol import Reply
+from gateways.logins import Gateway, LoginChange, Operation
+from ui.kit.menu import Menu
+from ui.kit.widgets import Choice, message_box, named
+from ui.operations.confirm import ActionDialog
+from ui.operations.view import OperationsView
+from ui.trader.order_form import IncompleteError, OrderForm
+from ui.trader.styles import Style
+
+GATEWAYS = {Gateway.FIX: "Trading"}
+
+
+def member_menu(members: list[Member]) -> Menu[Member]:
+    return Menu("Trader", {m: (f"{m.firm}  {m.group}  {m.trader}", m.name) for m in members})
+
+
+def _text(name: str, text: str = "", hint: str = "") -> QLineEdit:
+    return named(name, QLineEdit(text, placeholderText=hint, maxLength=64))
+
+
+class ReachDialog(ActionDialog):
+    """An action on a trader, or on its whole trader group or firm."""
+
+    destructive = True
+
+    def __init__(
+        self,
+        parent: QWidget,
+        view: OperationsView,
+        verb: str,
+        member: Member,
+        action: Callable[[Who], Operation],
+    ) -> None:
+        self._action = action
+        reaches = {
+            Who(member.firm): f"Firm {member.firm}",
+            Who(member.firm, member.group): f"Group {member.group}",
+            member.who: f"Trader {member.trader}",
+        }
+        self.reach = Choice(reaches)
+        super().__init__(parent, view, f"{verb}: {member.name}", verb, {"": self.reach})
+
+    def operation(self) -> Operation:
+        return self._action(self.reach.value)
+
+
+class ParticipantDialog(ActionDialog):
+    def __init__(self, parent: QWidget, view: OperationsView) -> None:
+        self.firm, self.title = _text("Firm", hint="New, or one that exists"), _text("Firm's name")
+        self.group, self.trader = _text("Trader group"), _text("Trader")
+        self.account = _text("Account", hint="Eight digits")
+        parts = self.firm, self.title, self.group, self.trader, self.account
+        fields = {part.accessibleName(): part for part in parts}
+        super().__init__(parent, view, "Add a participant", "Add", fields)
+        self.warning = "It can trade once you issue it a login."
+
+    def operation(self) -> Operation | str:
+        parts = self.firm, self.group, self.trader, self.account
+        firm, group, trader, account = (part.text().strip() for part in parts)
+        known = next((member.name for member in self.view.members if member.firm == firm), None)
+        self.title.setEnabled(known is None)
+        if not (firm and group and trader and account):
+            return "Give the firm, its trader group, the trader and an account."
+        name = known or self.title.text().strip() or firm
+        return commands.Admit(member=Member(firm, name, group, trader, account))
+
+
+class PasswordDialog(ActionDialog):
+    """Issues a login or, given a CompID, resets its password."""
+
+    def __init__(self, parent: QWidget, view: OperationsView, comp_id: str = "") -> None:
+        self._step = LoginStep.RESET_PASSWORD if comp_id else LoginStep.ISSUE
+        self.comp_id, self.gateway = _text("CompID", comp_id), Choice(GATEWAYS)
+        self.member = member_menu([member for member in view.members if not member.simulated])
+        self.password = _text("Password", hint="Empty to have one made up")
+        self.password.setEchoMode(QLineEdit.EchoMode.Password)
+        issuing = {"CompID": self.comp_id, "Trader": self.member, "Gateway": self.gateway}
+        fields = {"Password": self.password} if comp_id else issuing | {"Password": self.password}
+        title, verb = (
+            (f"Reset {comp_id}'s password", "Reset") if comp_id else ("Issue a login", "Issue")
+        )
+        super().__init__(parent, view, title, verb, fields)
+        self.warning = "Only a hash of the password is kept."
+
+    def operation(self) -> Operation | str:
+        if not (comp_id := self.comp_id.text().strip()):
+            return "Give the CompID that it will log on with."
+        password, who = self.password.text(), self.member.value.who
+        return LoginChange(comp_id, self._step, password, self.gateway.value, who)
+
+    def answered(self, reply: Reply) -> None:
+        if reply.password and not self.password.text() and (owner := self.parentWidget()):
+            text = f"{self.comp_id.text()}'s password is shown this once:\n\n{reply.password}"
+            message_box(owner, "Password", text).open()
+        super().answered(reply)
+
+
+class OrderDialog(ActionDialog):
+    def __init__(self, parent: QWidget, view: OperationsView, member: Member) -> None:
+        self.member, self.order = member_menu(view.members), OrderForm(view, member)
+        self.member.set(member)
+        fields = {"For": self.member, "": self.order}
+        super().__init__(parent, view, f"Enter an order in {view.symbol}", "Enter", fields)
+        self.warning = "The member is told that Market Operations entered it."
+        self.member.currentIndexChanged.connect(lambda: self.order.trade_for(self.member.value))
+        mark, tick = view.listing.statistics.mark, view.listing.instrument.tick
+        self.order.price.set(mark - mark % tick)
+        self.order.start_over()
+
+    def operation(self) -> Operation | str:
+        if self.order.type.value is Style.BOOK_OVER:
+            return "Enter a book-over's legs as two EHL orders."
+        try:
+            return commands.OnBehalf(request=self.order.orders()[0])
+        except IncompleteError as error:
+            return str(error)

@@ -1,0 +1,106 @@
+"""Every instrument as a tile in its session's colour."""
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QPainter, QResizeEvent
+from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from engine.listing import Listing
+from engine.sessions.session import Session
+from ui.kit.theme import theme
+from ui.market import listings, words
+from ui.market.view import MarketView
+from ui.operations.headroom import headroom
+from ui.tables.model import Index
+from ui.tables.table import Table
+
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class Tiles(QListView):
+    """Another view of a table's rows, with the same filter, order and selection."""
+
+    def __init__(self, view: MarketView, table: Table[Listing]) -> None:
+        super().__init__()
+        self.setAccessibleName("Instruments")
+        self.setModel(table.rows)
+        self.setSelectionModel(table.selectionModel())
+        self.setItemDelegate(_TilePainter(self, view, table))
+        self.setViewMode(QListView.ViewMode.IconMode)
+        self.setMovement(QListView.Movement.Static)
+        self.setUniformItemSizes(True)
+        self.setViewportMargins(4, 4, 0, 0)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        table.rows.shifted.connect(self._fit)
+        theme.changed.connect(self._fit)
+        view.changed.connect(lambda: self.viewport().update())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        """Tiles grow to fill the board, and never shrink below what their text needs."""
+        width, height = self.viewport().width() - 2, self.viewport().height()
+        most, count = max(width // theme.scaled(108), 1), self.model().rowCount()
+        sizes = [
+            QSize(width // across, min(height // max(-(-count // across), 1), theme.scaled(80)))
+            for across in range(max(width // theme.scaled(170), 1), most + 1)
+        ]
+        roomy = (size for size in sizes if 2.1 * size.height() >= size.width())
+        size = next(roomy, sizes[-1]).expandedTo(QSize(1, theme.scaled(56)))
+        if size != self.gridSize():
+            self.setGridSize(size)
+
+
+class _TilePainter(QStyledItemDelegate):
+    def __init__(self, tiles: Tiles, view: MarketView, table: Table[Listing]) -> None:
+        super().__init__(tiles)
+        self._tiles, self._view, self._rows = tiles, view, table.rows
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return self._tiles.gridSize()
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        if (listing := self._rows.row(index.row())) is None:
+            return
+        _, state, tone = words.state(listing)
+        tile, chosen = QRectF(option.rect).adjusted(2, 2, -2, -2), QStyle.StateFlag.State_Selected
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(theme.colour("text") if option.state & chosen else Qt.PenStyle.NoPen)
+        painter.setBrush(theme.colour(tone, 24 if tone == Session.CONTINUOUS else 58))
+        painter.drawRoundedRect(tile, 5, 5)
+        line = tile.adjusted(6, 2, -6, 0)
+        line.setHeight((tile.height() - 4) / 3)
+        change = listings.CHANGE.text(listing), listings.CHANGE.tone(listing)
+        _write(painter, line, (listing.symbol, "text"), change, bold=True)
+        line.translate(0, line.height())
+        left = words.time_left(listing, self._view.clock.now)
+        _write(painter, line, (state, tone), (left, "muted"))
+        line.translate(0, line.height())
+        if listing.reporting.halts:
+            _write(painter, line, ("Reporting halted", "down"), ("", "muted"))
+        elif rooms := headroom(listing):
+            dynamic, static = rooms
+            _write(
+                painter,
+                line,
+                (f"D {dynamic.text}", dynamic.tone),
+                (f"S {static.text}", static.tone),
+            )
+
+
+def _write(
+    painter: QPainter,
+    line: QRectF,
+    left: tuple[str, str],
+    right: tuple[str, str],
+    bold: bool = False,
+) -> None:
+    painter.setFont(theme.font(bold=bold, small=not bold))
+    painter.setPen(theme.colour(left[1]))
+    painter.drawText(line, _LEFT, left[0])
+    painter.setFont(theme.font(small=True))
+    painter.setPen(theme.colour(right[1]))
+    painter.drawText(line, _RIGHT, right[0])

@@ -1,0 +1,58 @@
+"""Market Operations' picture of the market, and its one way of acting on it."""
+
+from collections.abc import Callable
+
+from msgspec.structs import replace
+from PySide6.QtCore import Signal
+
+from engine import events
+from engine.commands import ManageLogin
+from engine.operations.audit import describe
+from engine.reference.firms import Member, Who
+from gateways.desk.protocol import ControlDesk, Opening, Reply, Update
+from gateways.logins import LoginChange, Operation
+from ui.kit.tasks import start
+from ui.market.view import MarketView
+
+
+class OperationsView(MarketView):
+    desk: ControlDesk
+
+    acted = Signal(str, str)
+    """What an action did, or why it did nothing, and a colour token."""
+    audited = Signal(events.Audited)
+
+    def __init__(self, desk: ControlDesk, opening: Opening) -> None:
+        self.members = opening.members
+        self.author = "Operations"
+        super().__init__(desk, opening)
+        self._changes.alerts += opening.alerts
+
+    async def send(self, operation: Operation, note: str = "") -> Reply:
+        reply = await self.desk.act(replace(operation, author=self.author, note=note))
+        if isinstance(operation, LoginChange):
+            operation = ManageLogin(comp_id=operation.comp_id, step=operation.step)
+        verb, target = describe(operation)
+        text = f"{verb} {target}: done. {reply.effect.summary(done=True)}".strip()
+        self.acted.emit(reply.problem or text, "down" if reply.problem else "text")
+        return reply
+
+    def act(
+        self, operation: Operation, note: str = "", then: Callable[[Reply], object] | None = None
+    ) -> None:
+        start(self, self.send(operation, note), then)
+
+    def suspension_of(self, member: Member) -> Who | None:
+        holding = (who for who in self.suspended if who.covers(member.owner()))
+        return min(holding, key=lambda who: (who.group, who.trader), default=None)
+
+    def follow(self, update: Update) -> None:
+        super().follow(update)
+        self._changes.alerts += update.alerts
+
+    def _follow(self, event: events.Event) -> None:
+        super()._follow(event)
+        if isinstance(event, events.Admitted):
+            self.members.append(event.member)
+        elif isinstance(event, events.Audited):
+            self.audited.emit(event)

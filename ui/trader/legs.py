@@ -1,0 +1,33 @@
+"""One side's account and capacity."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from engine.book.orders import Capacity
+from engine.commands import Leg
+from ui.kit.widgets import Choice, named, plain_tip, row
+
+
+class LegField(QWidget):
+    edited = Signal()
+
+    def __init__(self, name: str, account: str, capacity: Capacity = Capacity.PRINCIPAL) -> None:
+        super().__init__()
+        self.account = named(name, QLineEdit(account, maxLength=8))
+        self.account.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.capacity = Choice({each: each.value for each in reversed(Capacity)})
+        self.capacity.set(capacity)
+        for each, button in self.capacity.buttons.items():
+            button.setToolTip(plain_tip(f"{each.name.title()} capacity"))
+        self.setLayout(row(self.account, self.capacity, spacing=4))
+        self.account.textChanged.connect(self.edited)
+        self.capacity.chosen.connect(self.edited)
+
+    @classmethod
+    def client(cls, name: str, own_account: str) -> "LegField":
+        """The other side of a trade within one firm starts as a client's."""
+        return cls(name, f"{(int(own_account) + 1) % 10**8:08}", Capacity.AGENCY)
+
+    @property
+    def value(self) -> Leg:
+        return Leg(self.account.text(), self.capacity.value)

@@ -1,0 +1,81 @@
+"""The columns of a firm's fills and trade reports."""
+
+from typing import NamedTuple
+
+from engine.book.orders import Side
+from engine.ids import order_id, trade_id
+from engine.times import clock_text
+from engine.trades.trade import Trade, TradeStatus
+from ui.market import trade_words, words
+from ui.tables.columns import Column, muted, numbers, prices
+
+
+class Dealt(NamedTuple):
+    """The firm's side of a trade."""
+
+    trade: Trade
+    side: Side
+
+    @property
+    def other(self) -> str:
+        own, other = (self.trade.party(side).owner.firm for side in (self.side, self.side.opposite))
+        return "own firm" if own == other else other or "the book"
+
+    @property
+    def status(self) -> tuple[str, str]:
+        if self.trade.asking is self.side.opposite:
+            return "Answer", "warning"
+        return trade_words.status(self.trade)
+
+
+def explain(dealt: Dealt) -> str:
+    trade = dealt.trade
+    other = "The other side" if trade.on_book else dealt.other
+    if trade.asking is dealt.side:
+        return f"{other} has yet to {'agree to the cancellation' if trade.live else 'accept it'}."
+    if trade.asking:
+        return (
+            f"{other} {'asks to cancel this trade' if trade.live else 'has reported this trade'}."
+        )
+    return {
+        TradeStatus.CANCELLED: "It was cancelled, and has left your position.",
+        TradeStatus.DECLINED: "The counterparty declined it.",
+        TradeStatus.WITHDRAWN: "It was withdrawn before it was answered.",
+        TradeStatus.LAPSED: "It was not answered by the end of the day.",
+    }.get(trade.status, "")
+
+
+_Column = Column[Dealt]
+_SHARED: list[Column[Dealt]] = [
+    _Column("Time", "00:00:00", lambda x: clock_text(x.trade.at), tone=muted),
+    _Column("Symbol", "KRUC", lambda x: x.trade.symbol, bold=True),
+    _Column(
+        "Side",
+        "Sell",
+        lambda x: "Both" if x.other == "own firm" and not x.trade.on_book else words.SIDES[x.side],
+        tone=lambda x: x.side,
+    ),
+    numbers("Size", "000,000", lambda x: x.trade.size),
+    prices("Price", lambda x: x.trade.price),
+    _Column("Type", "AT", lambda x: x.trade.type, tone=muted),
+]
+_STATUS = _Column(
+    "Status", "Cancel asked", lambda x: x.status[0], tone=lambda x: x.status[1], chip=True
+)
+_ID = _Column("Trade ID", "T000000000 ", lambda x: trade_id(x.trade.id), tone=muted)
+
+FILLS: list[Column[Dealt]] = [
+    *_SHARED,
+    numbers("Value", "00,000,000.00", lambda x: x.trade.size * x.trade.price, words.money),
+    _STATUS,
+    _ID,
+    _Column(
+        "Order ID", "O00000000000", lambda x: order_id(x.trade.party(x.side).order), tone=muted
+    ),
+]
+REPORTS: list[Column[Dealt]] = [
+    *_SHARED,
+    _Column("With", "HADEDA", lambda x: x.other),
+    _STATUS,
+    _ID,
+]

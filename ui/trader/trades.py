@@ -1,0 +1,92 @@
+"""The firm's fills and trade reports, and what it can do about them."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+
+from engine.trades.trade import Trade
+from ui.kit.widgets import Button
+from ui.market.view import Changes
+from ui.tables.table import Table
+from ui.trader.answers import AnswerDialog, RevokeDialog
+from ui.trader.report import ReportDialog
+from ui.trader.trade_columns import FILLS, REPORTS, Dealt, explain
+from ui.trader.view import TraderView
+
+
+class OwnTrades:
+    def __init__(self, parent: QWidget, view: TraderView, say: Callable[[str, str], None]) -> None:
+        self._parent, self._view, self._say = parent, view, say
+        self.fills = Table(FILLS, _key, "Each fill will appear here.", newest_first=True)
+        self.reports = Table(
+            REPORTS,
+            _key,
+            "Trades agreed off the book, and requests to cancel a trade, will appear here.",
+            newest_first=True,
+        )
+        self.fills.optional = "Order ID", "Value"
+        self.reports.optional = "Time", "Trade ID"
+        self.cancel_fill = Button(
+            "Cancel trade…", lambda: self._revoke(self.fills), "quiet", "The other side must agree"
+        )
+        self.report = Button("Report…", self.ask_for_report, "quiet", "Report a trade (Ctrl+R)")
+        self.answer = Button("Answer…", self._answer, "quiet", "Accept or decline (Enter)")
+        self.cancel_report = Button(
+            "Cancel…", lambda: self._revoke(self.reports), "quiet", "Cancel or withdraw (Delete)"
+        )
+        for table in self.fills, self.reports:
+            table.rows.tip = explain
+            table.picked.connect(lambda table=table: self.explain(table))
+            table.delete_pressed.connect(lambda table=table: self._revoke(table))
+        self.reports.activated.connect(self._answer)
+
+    @property
+    def awaited(self) -> int:
+        return sum(trade.awaits(self._view.member.firm) for trade in self._view.trades.values())
+
+    def refresh(self, changes: Changes) -> None:
+        for table in (self.fills, self.reports) if changes.afresh else ():
+            table.rows.clear()
+        firm = self._view.member.firm
+        for trade in changes.trades.values():
+            own = [Dealt(trade, side) for side in trade.sides_of(firm)]
+            self.fills.rows.put(own if trade.on_book else [])
+            if not trade.on_book or trade.asking or self.reports.rows.holds(_key(own[0])):
+                self.reports.rows.put(own[:1])
+
+    def explain(self, table: Table[Dealt]) -> None:
+        fill, report = _chosen(self.fills), _chosen(self.reports)
+        firm = self._view.member.firm
+        self.cancel_fill.setEnabled(_revocable(fill, firm))
+        self.cancel_report.setEnabled(_revocable(report, firm))
+        self.answer.setEnabled(report is not None and report.awaits(firm))
+        picked = table.selected()
+        self._say(explain(picked[0]) if len(picked) == 1 else "", "text")
+
+    def ask_for_report(self) -> None:
+        if self._view.profile.reporting.types:
+            ReportDialog(self._parent, self._view).open()
+        else:
+            self._say("This market takes no trade reports.", "down")
+
+    def _answer(self) -> None:
+        if (trade := _chosen(self.reports)) and trade.awaits(self._view.member.firm):
+            AnswerDialog(self._parent, self._view, trade).open()
+
+    def _revoke(self, table: Table[Dealt]) -> None:
+        if (trade := _chosen(table)) and _revocable(trade, self._view.member.firm):
+            RevokeDialog(self._parent, self._view, trade).open()
+
+
+def _key(dealt: Dealt) -> tuple[int, str]:
+    return dealt.trade.id, dealt.side
+
+
+def _chosen(table: Table[Dealt]) -> Trade | None:
+    return picked[0].trade if len(picked := table.selected()) == 1 else None
+
+
+def _revocable(trade: Trade | None, firm: str) -> bool:
+    if trade is None:
+        return False
+    return trade.asking is None if trade.live else bool(trade.asking) and not trade.awaits(firm)
