@@ -10,6 +10,8 @@ from qasync import QEventLoop
 from app.host.host import Host
 from app.workstation import open_window
 from tests.support.engine import Market
+from tests.support.feed import Listener
+from tests.support.fix import Client
 from tests.support.screen import close, settle
 from tests.support.venue import Script, options
 
@@ -58,3 +60,37 @@ async def host(stack, tmp_path):
 @pytest.fixture
 def script(host):
     return Script(host)
+
+
+@pytest.fixture
+def connect(host, stack):
+    async def connect(comp_id="BRAVO1", number=1):
+        client = await Client.connect(host.endpoints()["fix"]["port"], comp_id, number)
+        stack.callback(client.close)
+        return client
+
+    return connect
+
+
+@pytest.fixture
+async def client(connect):
+    """BRAVO1, logged on and in sync. Each side has sent three messages."""
+    client = await connect()
+    await client.log_on()
+    await client.drain()
+    return client
+
+
+@pytest.fixture
+def listen(host, stack):
+    def listen(*where):
+        listener = Listener(host.endpoints(), *where)
+        stack.callback(listener.close)
+        return listener
+
+    return listen
+
+
+@pytest.fixture
+def feed(listen):
+    return listen()

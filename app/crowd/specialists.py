@@ -33,7 +33,9 @@ def for_this_call(move: Move) -> None:
 
 def eod_bidder(move: Move) -> None:
     firm, close = move.dice.pick(move.habits.value_traders), move.listing.statistics.mark
-    move.leave(firm, move.dice.pick(SIDES), move.clip(6), close, TimeInForce.GDX)
+    waiting = move.state.books[move.listing.symbol].waiting(Place.EOD_CONTAINER)
+    side = waiting[-1].side.opposite if waiting else move.dice.pick(SIDES)
+    move.leave(firm, side, move.clip(6), close, TimeInForce.GDX)
 
 
 def _protect_with_a_stop(move: Move) -> None:

@@ -21,7 +21,7 @@ from engine.events import (
 )
 from engine.times import MINUTE, instant
 from gateways.port import Follower
-from tests.support.engine import MONDAY, only
+from tests.support.engine import MONDAY, only, report, trade_in
 from tests.support.venue import wishes
 
 
@@ -140,10 +140,24 @@ def test_in_a_day_the_crowd_uses_every_kind_of_order():
     orders = [event.order for event in only(OrderAccepted, seen)]
     assert {order.type for order in orders} == set(OrderType)
     assert {order.tif for order in orders} == set(TimeInForce)
-    assert {event.trade.type for event in only(Traded, seen)} == {"AT", "UT", "XT", "VT"}
+    types = {event.trade.type for event in only(Traded, seen)}
+    assert types == {"AT", "UT", "XT", "VT", "OP", "PF"}
     filled = [event.order for event in only(OrderFilled, seen)]
     assert any(order.peg for order in filled)
     assert any(order.exclude_hidden for order in filled)
     assert only(OrderElected, seen)
     assert only(MassCancelled, seen)
     assert not only(OrderRejected, seen)
+
+
+@pytest.mark.parametrize(("price", "status"), [(10_000, "live"), (5_000, "declined")])
+def test_a_crowd_firm_accepts_a_fair_report_and_declines_a_bad_one(price, status):
+    with closing(Journal(None, lively())) as journal:
+        market = Market(journal)
+        market.run_until(at(8, 5))
+        firm = min(market.state.simulated)
+        number = trade_in(market.execute(report("KRU", "PF", 100, price, "ALPHA", firm))).id
+
+        market.run_until(at(8, 6))
+
+        assert market.state.register.trades[number].status == status

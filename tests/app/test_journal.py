@@ -55,7 +55,7 @@ def test_a_market_reopens_from_its_snapshot_and_the_steps_after_it(path):
         market = Market(journal)
 
         assert [each.leaves for each in market.state.orders.values()] == [6]
-        assert [event.size for event in market.history.fills["ALPHA"]] == [4]
+        assert [trade.size for trade in market.state.register.trades.values()] == [4]
         assert verify(journal).digest == market.exchange.snapshot().digest()
 
 

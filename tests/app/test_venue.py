@@ -69,8 +69,8 @@ async def test_a_fault_in_the_engine_undoes_that_command_alone(host, script, mon
     await script.sell(10, at=10_000)
     real = entry.aggress
 
-    def trade_and_fail(state, listing, incoming):
-        real(state, listing, incoming)
+    def trade_and_fail(state, listing, incoming, touch):
+        real(state, listing, incoming, touch)
         if incoming.size == 4:
             raise ZeroDivisionError
 

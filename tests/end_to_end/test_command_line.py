@@ -1,3 +1,4 @@
+import csv
 import json
 import os
 import signal
@@ -127,3 +128,19 @@ def test_serve_loads_no_qt():
     check = "import sys, app.cli.main, app.cli.serve; sys.exit('PySide6' in sys.modules)"
 
     assert subprocess.run([sys.executable, "-c", check], cwd=MAIN.parent).returncode == 0
+
+
+def test_a_running_market_exports_its_orders_trades_and_audit_trail(tmp_path):
+    def exported(what):
+        return list(csv.DictReader(sandown("export", what, "--data", tmp_path).stdout.splitlines()))
+
+    with serving(tmp_path, *QUIET, "--free-ports") as (_, endpoints):
+        terms = {"action": "enter_order", "symbol": "KRU", "size": 10, "price": "10010"}
+        control(endpoints, "operations", terms | {"firm": "ALPHA", "side": "buy", "note": "=A1"})
+        control(endpoints, "operations", terms | {"firm": "BRAVO", "side": "sell", "size": 4})
+
+        orders, [trade], [first, _] = map(exported, ("orders", "trades", "audit"))
+
+    assert [(x["firm"], x["filled"]) for x in orders] == [("ALPHA", "4"), ("BRAVO", "4")]
+    assert (trade["price"], trade["buy_order"]) == ("10010", orders[0]["id"])
+    assert (first["action"], first["reason"]) == ("Enter order", "'=A1")

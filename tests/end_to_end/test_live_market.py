@@ -59,7 +59,7 @@ async def test_a_window_a_quickfix_client_and_the_feed_share_one_market(
 
     # Operations halts the instrument.
     await click(window, window.tabs.buttons["operations"])
-    await click(window, operations.halts.halt)
+    await click(window, operations.control.halt)
 
     rejected = await quickfix.offer("late", 100, 10_400)
     assert (rejected[150], rejected[103]) == ("8", "9002")

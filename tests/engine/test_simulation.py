@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from engine.book.orders import Expiry
-from engine.events import refusal_in
+from engine.events import TradeStep, refusal_in
 from engine.exchange import Exchange
 from engine.sessions.session import Session
 from tests.support.invariants import Auditor
@@ -36,8 +36,9 @@ def runs():
 
 def test_whole_days_keep_every_invariant_and_reach_every_rule(runs):
     reached = {name for _, seen in runs for name, count in seen.items() if count}
-    wanted = {*Session, *Expiry, "AT", "UT", "XT", "VT", "hidden fill"}
+    wanted = {*Session, *Expiry, *TradeStep, "AT", "UT", "XT", "VT", "hidden fill"}
     wanted |= {f"Order{x}" for x in ("Elected", "Injected", "Parked", "Repriced", "Carried")}
+    wanted |= {"OrderRestated", "SuspensionsChanged", "StandingChanged"}
 
     assert wanted - reached <= {Expiry.DURATION, Expiry.EHL_SESSION}
 

@@ -1,13 +1,9 @@
 import msgspec
 
 from engine.book.orders import Side
-from engine.commands import HaltTrading
 from engine.events import Announced, OrderEvent, Traded
-from engine.sessions.session import Scope
 from gateways.desk.protocol import Opening, Update
 from tests.support.engine import only, order
-
-HALT = HaltTrading(scope=Scope.SYMBOL, name="KRU")
 
 
 async def test_a_trader_hears_of_no_other_firm(host, script):
@@ -21,20 +17,31 @@ async def test_a_trader_hears_of_no_other_firm(host, script):
 
     heard = [event for update in updates for event in update.events]
     assert {event.order.owner.firm for event in only(OrderEvent, heard)} == {"ALPHA"}
-    assert not only(Traded | Announced, heard)
+    assert not only(Announced, heard)
+    assert [event.trade.seller.owner.firm for event in only(Traded, heard)] == [""]
     assert b"CEDAR" not in msgspec.json.encode([heard, reply])
     assert [update.number for update in updates] == list(range(1, len(updates) + 1))
 
 
-async def test_each_role_does_only_its_own_work(host, script):
-    trader, operations = host.floor.desks()
+async def test_operations_sees_owners_and_finds_orders_and_trades(host, script):
+    _, operations = host.floor.desks()
     await script.sell(10, at=10_000)
+    await script.buy(4, firm="BRAVO")
+    await script.buy(10, at=2_400, symbol="ETO", firm="BRAVO")
 
-    assert "Market Operations" in (await trader.send(HALT)).problem
-    assert "Market Operations" in (await trader.rehearse(HALT)).problem
-    assert "trader" in (await operations.send(order("KRU", Side.BUY, 10))).problem
-    assert await trader.depth("KRU") == []
     assert [each.owner.firm for each in await operations.depth("KRU")] == ["CEDAR"]
+    assert [each.id for each in await operations.find_orders("bravo")] == [2, 3]
+    assert [each.id for each in await operations.find_orders("bra open")] == [3]
+    assert [each.size for each in await operations.find_trades("O00000000002")] == [4]
+    assert await operations.find_trades("eto") == []
+
+
+async def test_a_trader_cannot_pass_an_order_off_as_market_operations(host):
+    trader, _ = host.floor.desks()
+
+    await trader.send(order("KRU", Side.BUY, 10, at=9_000, by_operations=True))
+
+    assert [each.by_operations for each in host.venue.state.orders.values()] == [False]
 
 
 async def test_a_trader_cannot_send_in_another_firm_s_name(host):
@@ -52,6 +59,7 @@ async def test_all_that_crosses_a_desk_survives_serialising(host, script):
     await script.announce("Hello")
     updates = []
     opening = await host.floor.desks()[0].open(updates.append)
+    await script.report(to="ALPHA")
     await script.halt()
 
     for value, kind in (opening, Opening), (updates, list[Update]):

@@ -61,6 +61,14 @@ def order(symbol, side, size, at=None, tif="DAY", firm=None, login="", **terms):
     )
 
 
+def report(symbol, kind, size, at, firm, to, **terms):
+    terms = {"side": Side.BUY, "own": commands.Leg("11111111"), "counterparty": to} | terms
+    owner, kind = MEMBERS[firm].owner(), TradeType(kind)
+    return commands.ReportTrade(
+        owner=owner, symbol=symbol, type=kind, size=size, price=cents(at), **terms
+    )
+
+
 class Market:
     def __init__(self, instruments=None, day=MONDAY, profile=None, seed=1):
         instruments = tuple(instruments or read_instruments(THREE, jse()))
@@ -154,16 +162,8 @@ class Market:
         return self.send(kind(scope=Scope(scope), name=name or self.symbol, **terms))
 
     def report(self, kind="PF", size=100, at=10_000, firm="ALPHA", to="", **terms):
-        terms = {"side": Side.BUY, "own": commands.Leg("11111111"), "symbol": self.symbol} | terms
         return self.send(
-            commands.ReportTrade(
-                owner=MEMBERS[firm].owner(),
-                type=TradeType(kind),
-                size=size,
-                price=cents(at),
-                counterparty=to,
-                **terms,
-            )
+            report(terms.pop("symbol", self.symbol), kind, size, at, firm, to, **terms)
         )
 
     def answer(self, made, firm="BRAVO", accept=True):

@@ -41,7 +41,13 @@ def entries(messages, kinds=None):
     return [entry for entry in found if kinds is None or entry["MDEntryType"] in kinds]
 
 
-def statuses(messages, security="1001"):
+def brief(found):
+    names = "MDUpdateAction", "MDEntryType", "MDEntryPx", "MDEntrySize"
+    return [tuple(entry.get(name) for name in names) for entry in found]
+
+
+def statuses(messages, security="1001", off_book=False):
     fields = "SecurityTradingStatus", "SecurityTradingEvent", "Text", "HaltReason"
     own = [m for m in messages if m["MsgType"] == "f" and m["SecurityID"] == security]
+    own = [m for m in own if (m.get("MDSubBookType") == 2) == off_book]
     return [tuple(message.get(name) for name in fields) for message in own]

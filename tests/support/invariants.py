@@ -7,15 +7,17 @@ from fractions import Fraction
 from engine import events
 from engine.book.book import Top
 from engine.book.orders import Side
+from engine.sessions.session import HELD
 
 UNSEEN_ONLY = {"parked", "unelected", "hidden", "eod_container"}
+PUBLIC_CAUSES = events.TradeEvent | events.SessionChanged | events.SuspensionsChanged
 
 
 class Auditor:
     def __init__(self, state):
         self.state = state
         self.listings = {symbol: copy(listing) for symbol, listing in state.listings.items()}
-        self.orders = {}
+        self.orders, self.trades, self.prints = {}, {}, {}
         self.shares, self.cash = Counter(), Counter()
         self.seen = Counter()
         """How often each thing happened, to show that the run reached it."""
@@ -28,7 +30,14 @@ class Auditor:
                 self.listings[event.symbol].follow(event)
             if isinstance(event, events.SessionChanged):
                 self.seen[event.phase.session] += 1
-            elif isinstance(event, events.Traded):
+            elif isinstance(event, events.Printed | events.PrintRevised):
+                self.prints[event.print.id] = event.print
+            elif isinstance(event, events.DayStarted):
+                self.trades, self.prints = {}, {}
+            elif isinstance(event, events.TradeEvent):
+                self.seen[getattr(event, "step", None)] += 1
+                self._settle(event.trade)
+            if isinstance(event, events.Traded) and event.trade.on_book:
                 self._trade(event.trade, self.listings[event.trade.symbol])
                 for number in event.trade.buyer.order, event.trade.seller.order:
                     if self.orders[number].peg and event.trade.type != "VT":
@@ -43,10 +52,34 @@ class Auditor:
         for symbol in self.listings:
             self._public_book(symbol)
         self._hidden_orders_tell_nothing(happened)
+        if any(isinstance(event, events.TradeEvent) for event in happened):
+            self._published_figures()
+
+    def _settle(self, new):
+        old, self.trades[new.id] = self.trades.get(new.id), new
+        for trade, way in (old, -1), (new, 1):
+            for side in Side if trade and trade.live else ():
+                key, shares = (trade.party(side).owner.firm, trade.symbol), way * side.sign
+                self.shares[key] += shares * trade.size
+                self.cash[key] -= shares * trade.size * trade.price
+
+    def _published_figures(self):
+        """The prints and the statistics are what the live trades add up to."""
+        live = [trade for trade in self.trades.values() if trade.live]
+        printed = Counter()
+        for trade in (each for each in live if each.print_id):
+            printed[trade.print_id, trade.price] += trade.size
+        assert printed == {(x.id, x.price): x.size for x in self.prints.values() if x.size}
+        for symbol, listing in self.listings.items():
+            own = [trade for trade in live if trade.symbol == symbol and trade.on_book]
+            today, prices = listing.statistics, [trade.price for trade in own]
+            assert today.volume == sum(trade.size for trade in own)
+            assert (today.high, today.low) == (max(prices, default=None), min(prices, default=None))
 
     def _trade(self, trade, listing):
         self.seen[trade.type] += 1
-        assert listing.session not in ("halt", "closed", "start_of_trading", "post_close")
+        assert listing.session not in (*HELD, "closed", "start_of_trading", "post_close")
+        assert not listing.suspensions
         if trade.type == "AT" and listing.session == "continuous":
             for band in listing.bands():
                 move = Fraction(abs(trade.price - band.reference) * 100, band.reference)
@@ -60,8 +93,6 @@ class Auditor:
             assert 0 < trade.size <= order.leaves
             assert limit is None or (limit - trade.price) * sign >= 0, "through its limit"
             assert order.place not in ("parked", "unelected")
-            self.shares[order.owner.firm, order.symbol] += sign * trade.size
-            self.cash[order.owner.firm, order.symbol] -= sign * trade.size * trade.price
 
     def _shares_and_money(self):
         positions = self.state.positions
@@ -90,6 +121,6 @@ class Auditor:
     def _hidden_orders_tell_nothing(self, happened):
         private = [event for event in happened if isinstance(event, events.OrderEvent)]
         public = [event for event in happened if isinstance(event, events.MarketData)]
-        caused = any(isinstance(e, events.Traded | events.SessionChanged) for e in happened)
+        caused = any(isinstance(e, PUBLIC_CAUSES) for e in happened)
         if private and all(e.order.place in UNSEEN_ONLY for e in private) and not caused:
             assert not public

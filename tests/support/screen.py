@@ -86,3 +86,33 @@ async def fill_ticket(window, size, price=None, side="buy", style=None, tif="DAY
         if text is not None:
             type_into(getattr(form, name), str(text))
     await settle(window)
+
+
+async def press(window, key, modifier=Qt.KeyboardModifier.NoModifier):
+    """Shortcuts need the window to be active, which takes the loop a turn."""
+    window.activateWindow()
+    async with asyncio.timeout(20):
+        while not window.isActiveWindow():  # noqa: ASYNC110
+            await asyncio.sleep(0)
+    QTest.keyClick(window, key, modifier)
+    await settle(window)
+
+
+async def open_tab(window, name):
+    await click(window, window.desks.operations.tabs.choice.buttons[name])
+
+
+async def confirm(window):
+    """Returns what the dialog said that it would do."""
+    await settle(window)
+    dialog = dialog_of(window)
+    said = dialog.note.text()
+    assert dialog.ok.isEnabled(), said
+    await click(window, dialog.ok)
+    return said
+
+
+async def pick_from(window, menu, text):
+    [action] = [each for each in menu.actions() if each.text().startswith(text)]
+    QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(action).center())
+    await settle(window)

@@ -6,9 +6,11 @@ from random import Random
 from engine import commands
 from engine.book.orders import Side, TimeInForce
 from engine.prices import CENT
+from engine.reference.firms import Who
 from engine.reference.instruments import Instrument
-from engine.sessions.session import Scope, Session
+from engine.sessions.session import HELD, Scope, Session
 from engine.times import MINUTE
+from engine.trades.trade import TradeType
 from tests.support.engine import MEMBERS, Market, cents, order, pegged, stop
 
 MRS = 3
@@ -32,7 +34,7 @@ class Simulation:
         if session is Session.CLOSED and dice.random() < 0.5:
             market.now = market.exchange.next_due
         else:
-            brief = session not in (Session.CONTINUOUS, Session.START_OF_TRADING, Session.HALT)
+            brief = session not in (Session.CONTINUOUS, Session.START_OF_TRADING, *HELD)
             market.now += dice.choice([0, dice.randrange(MINUTE // 2 if brief else 2 * MINUTE)])
         weights = self._weights()
         return dice.choices(list(weights), list(weights.values()))[0]()
@@ -47,8 +49,14 @@ class Simulation:
             self._amend: 10,
             self._cancel: 8,
             self._mass_cancel: 0.5,
-            self._halt: 0.3,
-            self._resume: 5,
+            self._halt: 0.4,
+            self._resume: 6,
+            self._suspend: 0.2,
+            self._reinstate: 6,
+            self._move_end: 0.3,
+            self._revise: 2,
+            self._report: 2,
+            self._follow_up: 4,
         }
 
     def _price(self):
@@ -68,7 +76,7 @@ class Simulation:
             "GTD": {"expires_on": market.state.day + timedelta(dice.randrange(3))},
             "DAY": {"eod_opt_in": dice.random() < 0.3},
         }.get(tif, {})
-        return self._order(at=self._price() if dice.random() < 0.9 else None, tif=tif, **terms)
+        return self._order(at=self._price() if dice.random() < 0.85 else None, tif=tif, **terms)
 
     def _stop(self):
         tif = self.dice.choice(["DAY", "DAY", "GTC", "IOC", "FOK", "ATC"])
@@ -100,10 +108,59 @@ class Simulation:
         return commands.MassCancel(**self._sender())
 
     def _halt(self):
-        return commands.HaltTrading(scope=Scope.SYMBOL, name=self.market.symbol)
+        late = self.market.symbol == "WRT" and self.market.now > self.market.time("11:00")
+        session = Session.HALT_AND_CLOSE if late else self.dice.choice(HELD[:2])
+        return commands.HaltTrading(**self._scope(), session=session)
 
     def _resume(self):
-        return commands.ResumeTrading(scope=Scope.SYMBOL, name=self.market.symbol)
+        return commands.ResumeTrading(**self._scope(), skip_call=self.dice.random() < 0.3)
+
+    def _suspend(self):
+        member = commands.SuspendMember(who=Who(self.dice.choice(FIRMS)))
+        return self.dice.choice([member, commands.Suspend(**self._scope())])
+
+    def _reinstate(self):
+        member = commands.ReinstateMember(who=Who(self.dice.choice(FIRMS)))
+        return self.dice.choice([member, commands.Reinstate(**self._scope())])
+
+    def _move_end(self):
+        return commands.MoveSessionEnd(**self._scope(), seconds=self.dice.randint(-120, 120))
+
+    def _revise(self):
+        dice, number = self.dice, self._trade_id()
+        return dice.choice(
+            [
+                commands.CancelTrades(ids=(number,)),
+                commands.CorrectTrade(trade_id=number, price=cents(self._price())),
+                commands.CorrectTrade(trade_id=number, size=dice.randint(1, 4)),
+            ]
+        )
+
+    def _report(self):
+        dice = self.dice
+        return commands.ReportTrade(
+            **self._sender(),
+            type=TradeType(dice.choice(["PF", "PF", "OX", "GU", "LT"])),
+            side=dice.choice(list(Side)),
+            size=dice.randint(1, 20),
+            price=cents(self._price()),
+            own=commands.Leg("11111111"),
+            counterparty=dice.choice(FIRMS),
+        )
+
+    def _follow_up(self):
+        named, own = self._sender() | {"trade_id": self._trade_id()}, commands.Leg("22222222")
+        answer = commands.AnswerTrade(**named, accept=self.dice.random() < 0.7, own=own)
+        return self.dice.choice([answer, answer, commands.RevokeTrade(**named)])
+
+    def _trade_id(self):
+        """One that awaits an answer, as often as any other."""
+        today = self.market.state.register.by_symbol[self.market.symbol].values()
+        asked = [trade for trade in today if trade.asking] if self.dice.random() < 0.5 else []
+        return self.dice.choice([trade.id for trade in asked or today] or [0])
+
+    def _scope(self):
+        return {"scope": Scope.SYMBOL, "name": self.market.symbol}
 
     def _sender(self):
         return {"owner": MEMBERS[self.dice.choice(FIRMS)].owner(), "symbol": self.market.symbol}

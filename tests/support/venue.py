@@ -9,7 +9,7 @@ from engine.book.orders import Side
 from engine.operations.news import News
 from engine.sessions.session import Scope
 from engine.times import date_of, instant
-from tests.support.engine import MONDAY, THREE, order
+from tests.support.engine import MONDAY, THREE, order, report
 
 
 def wishes(**changes):
@@ -41,6 +41,14 @@ class Script:
 
     async def halt(self, symbol="KRU", **terms):
         await self.host.venue.submit(commands.HaltTrading(scope=Scope.SYMBOL, name=symbol, **terms))
+
+    async def act(self, operation):
+        outcome = await self.host.operator.act(operation)
+        assert outcome.refusal is None
+        return outcome
+
+    async def report(self, kind="PF", size=100, at=10_000, firm="CEDAR", to="", **terms):
+        return await self.host.venue.submit(report("KRU", kind, size, at, firm, to, **terms))
 
     async def announce(self, headline, text="Text", **terms):
         await self.host.venue.submit(commands.Announce(news=News(headline, text, **terms)))

@@ -1,61 +1,227 @@
+import csv
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
-from tests.support.screen import cells, click, click_cell, dialog_of, settle, type_into
+from tests.support.engine import pegged, stop
+from tests.support.screen import (
+    cells,
+    click,
+    click_cell,
+    confirm,
+    dialog_of,
+    open_tab,
+    pick_from,
+    settle,
+    type_into,
+)
 
 
-@pytest.fixture
-async def desk(window):
-    await click(window, window.tabs.buttons["operations"])
-    return window.desks.operations
+async def more(window, text):
+    control = window.desks.operations.control
+    await click(window, control.more)
+    await pick_from(window, control.menu, text)
 
 
 async def test_a_market_is_halted_and_resumed_and_the_desk_says_what_stays_halted(
-    window, desk, script
+    window, operations, script
 ):
     await script.halt("BVW", reason=2)
-    await click(window, desk.halts.scope.buttons["market"])
+    await click(window, operations.control.scope.buttons["market"])
 
-    await click(window, desk.halts.halt)
-    assert desk.halts.result.text() == "Halted 2 instruments."
-    await click(window, desk.halts.resume)
+    await click(window, operations.control.halt)
+    assert operations.board.result.text() == "Halt JSE: done. It affected 2 instruments."
+    await click(window, operations.control.resume)
 
-    assert desk.halts.result.text() == "Resumed KRU. Another halt still holds BVW."
-    assert cells(desk.board.table, "Session", "Note") == [
+    assert operations.board.result.text().endswith("Another halt still holds BVW.")
+    assert cells(operations.board.table, "Session", "Note") == [
         ["Re-open", ""],
         ["Halted", "Announcement expected"],
         ["Trading", ""],
     ]
 
 
-@pytest.mark.parametrize(("answer", "left"), [("Keep", 2), ("Cancel 1 order", 1)])
-async def test_cancelling_an_order_asks_once(window, desk, script, host, answer, left):
+async def test_the_board_shows_the_room_to_each_breaker_and_the_time_left(
+    window, operations, script
+):
+    await script.trade(10, at=10_000)
+    await script.trade(10, at=10_200)
+    await settle(window)
+
+    assert cells(operations.board.table, "Next in", "Dynamic", "Static")[0] == [
+        "7:45:00",
+        "3.0%",
+        "8.0%",
+    ]
+
+
+async def test_the_book_shows_owners_and_what_is_out_of_sight(window, operations, script):
+    await script.buy(10, tif="ATC", at=9_999, firm="ALPHA")
+    await script.buy(10, **stop(10_100), firm="BRAVO")
+    await script.buy(400_000, **pegged(mes=360_000))
+    await script.buy(10, at=9_990)
+    for _ in range(2):
+        await settle(window)
+
+    assert cells(operations.book.tables["buy"], "Firm", "State") == [
+        ["CEDAR", ""],
+        ["ALPHA", "Parked"],
+        ["BRAVO", "Unelected"],
+        ["CEDAR", "Hidden"],
+    ]
+
+
+@pytest.mark.parametrize(("key", "left"), [(Qt.Key.Key_Escape, 2), (Qt.Key.Key_Return, 1)])
+async def test_cancelling_an_order_asks_once(window, operations, script, host, key, left):
     await script.buy(10, at=9_980, firm="ALPHA")
     await script.buy(20, at=9_990, firm="BRAVO")
     for _ in range(2):
         await settle(window)
-    bids = desk.book.tables["buy"]
-    assert cells(bids, "Bid", "Firm") == [["9,990", "BRAVO"], ["9,980", "ALPHA"]]
+    bids = operations.book.tables["buy"]
     await click_cell(window, bids, 1, "Firm")
 
     QTest.keyClick(bids, Qt.Key.Key_Delete)
+    await settle(window)
     question = dialog_of(window)
-    assert question.text() == "Cancel ALPHA's order to buy 10 KRU at 9,980?"
-    await click(window, next(button for button in question.buttons() if button.text() == answer))
+    assert question.note.text().endswith("It is ALPHA's, to buy 10 KRU at 9,980.")
+    QTest.keyClick(question, key)
+    await settle(window)
 
     assert len(host.venue.state.orders) == left
 
 
-async def test_a_refused_announcement_keeps_its_text_and_markup_stays_text(window, desk):
-    form, markup = desk.announce, "<b>Bold</b> & <img src=x>"
+async def test_an_order_is_entered_found_and_amended_for_a_member(window, operations, script):
+    orders = operations.orders
+    await script.sell(5, at=10_100)
+    await open_tab(window, "Orders")
+    await click(window, orders.acts.enter)
+    type_into(dialog_of(window).order.quantity, "30")
+    await confirm(window)
+    QTest.keyClicks(orders.search, "alpha\r")
+    await click_cell(window, orders.table, 0, "Firm")
+
+    await click(window, orders.acts.amend)
+    type_into(dialog_of(window).quantity, "25")
+    await confirm(window)
+
+    assert cells(orders.table, "Firm", "Via", "Size") == [["ALPHA", "Ops", "25"]]
+    assert cells(window.desks.trader.blotter.orders, "Size") == [["25"]]
+
+
+async def test_a_trade_is_corrected_and_the_high_amended(window, operations, script, host):
+    await script.trade(10, at=10_100)
+    await open_tab(window, "Trades")
+    await click_cell(window, operations.trades.table, 0, "Price")
+
+    await click(window, operations.trades.correct)
+    type_into(dialog_of(window).price, "10010")
+    await confirm(window)
+    await more(window, "Amend KRU's open")
+    await click(window, dialog_of(window).which.buttons["high"])
+    type_into(dialog_of(window).price, "10050")
+    await confirm(window)
+
+    today = host.venue.state.listings["KRU"].statistics
+    assert (today.last, today.high) == (10_010_000, 10_050_000)
+
+
+async def test_a_session_is_extended_a_marker_set_and_reporting_halted(window, operations):
+    await more(window, "Extend or shorten")
+    await confirm(window)
+    await more(window, "Ex-markers")
+    await confirm(window)
+    await more(window, "Halt trade reporting")
+
+    assert cells(operations.board.table, "Next in", "Note")[0] == [
+        "7:50:00",
+        "Reporting halted; XD",
+    ]
+
+
+async def test_a_firm_is_suspended_and_reinstated(window, operations, script):
+    members = operations.members
+    await script.buy(10, at=9_990, firm="BRAVO")
+    await open_tab(window, "Members")
+    await click_cell(window, members.table, 1, "Firm")
+
+    await click(window, members.suspend)
+    assert (await confirm(window)).startswith("It deletes 1 order of 1 firm.")
+    assert cells(members.table, "Firm", "Standing")[1] == ["BRAVO", "Firm suspended"]
+    await click(window, members.suspend)
+
+    assert cells(members.table, "Standing")[1] == ["Active"]
+
+
+async def test_a_participant_is_added_and_given_a_login_that_works(window, operations, connect):
+    await open_tab(window, "Members")
+    await click(window, operations.members.add)
+    typed = {"firm": "ACME", "group": "EQ", "trader": "7", "account": "12345678"}
+    for name, text in typed.items():
+        type_into(getattr(dialog_of(window), name), text)
+    await confirm(window)
+    await open_tab(window, "Logins")
+
+    await click(window, operations.logins.issue)
+    type_into(dialog_of(window).comp_id, "ACME1")
+    QTest.keyClick(dialog_of(window).member, Qt.Key.Key_End)
+    await confirm(window)
+
+    password = dialog_of(window).text().split()[-1]
+    await (await connect("ACME1")).log_on({554: password})
+    operations.logins.read()
+    await settle(window)
+    assert cells(operations.logins.table, "CompID", "Firm", "State")[-1] == [
+        "ACME1",
+        "ACME",
+        "Logged on",
+    ]
+
+
+async def test_a_click_on_an_alert_goes_to_the_place(window, operations, script):
+    await script.trade(10, at=2_500, symbol="ETO")
+
+    await click_cell(window, operations.alerts.table, 0, "Alert")
+
+    assert (operations.view.symbol, operations.tabs.choice.value) == ("ETO", "Trades")
+    assert [trade.id for trade in operations.trades.table.selected()] == [1]
+
+
+async def test_the_audit_trail_is_filtered_and_exported_as_text(window, operations, tmp_path):
+    audit, path = operations.audit, tmp_path / "trail.csv"
+    await open_tab(window, "Audit")
+    type_into(audit.author, "=1+1")
+    type_into(operations.control.why, "Rumour")
+    await click(window, operations.control.halt)
+    await click(window, operations.control.resume)
+    type_into(audit.filter, "rumour")
+
+    await click(window, audit.export)
+    dialog_of(window).selectFile(str(path))
+    dialog_of(window).accept()
+    await settle(window)
+
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        [row] = csv.DictReader(file)
+    assert [row[title] for title in ("Time", "Author", "Action", "Reason")] == [
+        "2026-03-02 09:05:00",
+        "'=1+1",
+        "Halt",
+        "Exchange initiated: Rumour",
+    ]
+
+
+async def test_a_refused_announcement_keeps_its_text_and_markup_stays_text(window, operations):
+    form, markup = operations.announce, "<b>Bold</b> & <img src=x>"
+    await open_tab(window, "News")
     type_into(form.headline, markup)
     form.text.setPlainText(markup)
     type_into(form.symbols, "kru nope")
 
     await click(window, form.send)
-    assert (form.result.text(), form.headline.text()) == ("'nope' is not listed.", markup)
+    assert operations.board.result.text() == "'nope' is not listed."
+    assert form.headline.text() == markup
     type_into(form.symbols, "kru")
     await click(window, form.send)
 

@@ -35,7 +35,7 @@ def blotter(desk, *more):
 
 async def test_a_stop_limit_waits_and_is_elected(window, desk, script):
     await send_ticket(window, 50, 104, style="stop_limit", stop=102)
-    assert desk.ticket.send.text() == "Buy 50 BVW on stop 102"
+    assert desk.ticket.send.text() == "Buy 50 BVW at 104 stop 102"
     assert blotter(desk, "Why") == [
         ["Stop 102", "104", "DAY", "Unelected", "It waits for a trade at 102 or above."]
     ]
@@ -112,7 +112,8 @@ async def test_a_book_over_sends_both_legs_past_a_hidden_order(window, desk, scr
         ["Sell", "EHL", "Filled", "101"],
         ["Buy", "EHL", "Filled", "101"],
     ]
-    assert [fill.order.account for fill in desk.view.fills] == ["10000002", "10000001"]
+    [trade] = desk.view.trades.values()
+    assert {trade.buyer.account, trade.seller.account} == {"10000002", "10000001"}
 
 
 async def test_a_lone_ehl_order_expires_with_its_reason(window, desk, script):
@@ -190,7 +191,11 @@ async def test_the_details_show_reference_data_the_schedule_and_tolerances(windo
     await click(window, desk.quote.details)
 
     facts = dict(cells(desk.details.facts, "Reference", ""))
-    assert [facts[name] for name in ("MRS", "EMS", "Liquidity")] == ["360,000", "120,000", "1 of 3"]
+    assert [facts[name] for name in ("MRS", "EMS", "Liquidity")] == [
+        "360,000",
+        "120,000",
+        "1, high",
+    ]
     schedule = cells(desk.details.schedule, "From", "Session", "Static", "Dynamic")
     assert ["09:00", "Continuous trading", "10%", "3%"] in schedule
     assert ["", "Futures close-out", "15%", "2%"] in schedule

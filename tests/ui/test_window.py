@@ -1,8 +1,19 @@
+import asyncio
+
 from PySide6.QtCore import QDate, QTime
 
 from app.workstation import open_window
 from tests.support.engine import THREE
-from tests.support.screen import cells, click, close, dialog_of, send_ticket, settle, type_into
+from tests.support.screen import (
+    cells,
+    click,
+    close,
+    dialog_of,
+    open_tab,
+    send_ticket,
+    settle,
+    type_into,
+)
 from ui.kit.theme import theme
 from ui.shell.markets import ask_for_market
 
@@ -107,7 +118,14 @@ async def test_it_fits_a_small_screen_with_no_sideways_scrolling(window, script)
             for table in page.findChildren(type(window.desks.trader.sales.table))
             if table.isVisible()
         ]
-        assert [table.horizontalScrollBar().maximum() for table in tables] == [0] * 4
+        assert {table.horizontalScrollBar().maximum() for table in tables} == {0}
+    operations = window.desks.operations
+    side = operations.control.width()
+    for name in operations.tabs.choice.buttons:
+        await open_tab(window, name)
+        await asyncio.sleep(0)
+
+        assert (name, operations.control.width(), window.width()) == (name, side, 1366)
 
 
 async def test_a_change_of_theme_keeps_the_panels_sizes_and_text_stops_growing_at_the_window(

@@ -25,7 +25,9 @@ class Tabs(Panel):
 
     def bring(self, panel: Panel) -> None:
         self._stack.setCurrentWidget(panel)
-        for (name, each), bar in zip(self._panels.items(), self._bars, strict=True):
-            bar.setVisible(each is panel)
-            if each is panel:
-                self.choice.set(name)
+        # Two bars at once would widen the panel, and it would not shrink again.
+        for bar in self._bars:
+            bar.hide()
+        index = list(self._panels.values()).index(panel)
+        self._bars[index].show()
+        self.choice.set(list(self._panels)[index])

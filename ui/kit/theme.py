@@ -51,6 +51,8 @@ class Theme(QObject):
             font.setPixelSize(self.size - 2 * small)
             font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
             font.setFeature(QFont.Tag("tnum"), 1)
+            # Inter would draw the x of an ID such as 0x5 as a multiplication sign.
+            font.setFeature(QFont.Tag("calt"), 0)
             font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
         return self._fonts[bold, small]
 

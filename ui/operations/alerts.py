@@ -5,7 +5,7 @@ from PySide6.QtCore import Signal
 from engine.times import clock_text
 from gateways.alerts import MOST_ALERTS, Alert, AlertKind
 from ui.kit.docks import Panel
-from ui.kit.widgets import column
+from ui.kit.widgets import Label, column
 from ui.market.view import Changes
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted
@@ -23,14 +23,15 @@ _KINDS = {
 _Column = Column[Alert]
 _COLUMNS = [
     _Column("Time", "00:00", lambda x: clock_text(x.at, "minutes"), tone=muted),
+    _Column("Kind", "Extension", lambda x: _KINDS[x.kind][0], tone=muted),
     _Column(
-        "Kind",
-        "Extension",
-        lambda x: _KINDS[x.kind][0],
+        "About",
+        "KRUC",
+        lambda x: x.symbol or ("Line" if x.comp_id else "Firm"),
         tone=lambda x: _KINDS[x.kind][1],
         chip=True,
     ),
-    _Column("Alert", "Alert", lambda x: f"{x.symbol} {x.text}".strip(), stretches=True),
+    _Column("Alert", "Tripped the 3% dynamic breaker", lambda x: x.text, stretches=True),
 ]
 
 
@@ -46,9 +47,12 @@ class AlertsPanel(Panel):
             "and lost connections will appear here.",
             newest_first=True,
         )
+        self.table.optional = ("Kind",)
         self.table.rows.tip = lambda x: f"{clock_text(x.at)} {x.symbol}\n{x.text}"
         self.tools.append(self.table.filter_box())
-        self.setLayout(column(self.table))
+        self.detail = Label(role="note", wrap=True).yielding()
+        self.detail.setContentsMargins(10, 3, 10, 4)
+        self.setLayout(column(self.table, self.detail, spacing=0))
         self.table.clicked.connect(self._follow)
         self.table.activated.connect(self._follow)
         view.changed.connect(self._refresh)
@@ -61,4 +65,5 @@ class AlertsPanel(Panel):
 
     def _follow(self) -> None:
         for alert in self.table.selected()[:1]:
+            self.detail.setText(f"{clock_text(alert.at)}  {alert.text}")
             self.followed.emit(alert)

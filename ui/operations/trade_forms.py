@@ -55,6 +55,8 @@ class RangeDialog(ActionDialog):
         self.until.set(view.clock.now)
         for field in self.low, self.high:
             field.setPlaceholderText("Any")
+        for time in self.since, self.until:
+            time.setSizePolicy(self.low.sizePolicy())
         fields = {
             "In": self.scope,
             "Time": frame("header", row(self.since, Label("to", "muted"), self.until)),

@@ -109,8 +109,9 @@ class Blotter(Panel):
 
     def _show_tab(self) -> None:
         self._stack.setCurrentIndex(self.tabs.value)
-        for index, box in enumerate(self._bars):
-            box.setVisible(index == self.tabs.value)
+        for bar in self._bars:
+            bar.hide()
+        self._bars[self.tabs.value].show()
         self._explain()
 
     def _open_selected(self) -> list[Order]:

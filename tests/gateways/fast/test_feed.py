@@ -2,8 +2,6 @@ import socket
 from datetime import UTC, date
 from decimal import Decimal
 
-import pytest
-
 from app.host.floor import TEMPLATES
 from app.host.host import Host
 from app.setup.config import Config, Group
@@ -17,32 +15,10 @@ from gateways.fast.display import describe
 from gateways.fast.messages import Translator
 from gateways.fast.templates import read_templates
 from tests.support.engine import MEMBERS, Market, pegged, stop
-from tests.support.feed import Listener, entries, statuses
+from tests.support.feed import brief, entries, statuses
 from tests.support.venue import Script, options
 
 TUESDAY = date(2026, 3, 3)
-
-
-@pytest.fixture
-def listen(host, stack):
-    def listen(*where):
-        listener = Listener(host.endpoints(), *where)
-        stack.callback(listener.close)
-        return listener
-
-    return listen
-
-
-@pytest.fixture
-def feed(listen):
-    return listen()
-
-
-def brief(found):
-    return [
-        tuple(e.get(name) for name in ("MDUpdateAction", "MDEntryType", "MDEntryPx", "MDEntrySize"))
-        for e in found
-    ]
 
 
 async def test_the_top_of_the_book_is_added_changed_and_replaced(feed, script):
@@ -188,12 +164,13 @@ async def test_a_restarted_feed_says_everything_afresh_to_a_unicast_target(tmp_p
         messages = Decoder(read_templates(TEMPLATES)).datagram(target.recv(65_536))
 
     symbols = {}
-    assert [describe(message, symbols).split(None, 2)[2] for message in messages[:5]] == [
+    assert [describe(message, symbols).split(None, 2)[2] for message in messages[:6]] == [
         "1 KRU    definition, ID 1001 in ZA01",
         "2 KRU    CONTINUOUS",
-        "3 KRU    book reset",
-        "4 KRU    statistics reset",
-        "5 KRU    previous close 10,000; bid 9,990 x 5 (1); open 10,010; high 10,010; low 10,010; "
+        "3 KRU    off book, CONTINUOUS",
+        "4 KRU    book reset",
+        "5 KRU    statistics reset",
+        "6 KRU    previous close 10,000; bid 9,990 x 5 (1); open 10,010; high 10,010; low 10,010; "
         "vwap 10,010; overall vwap 10,010; volume 10; turnover 100,100; trades 1",
     ]
 
@@ -218,7 +195,7 @@ def test_a_quiet_channel_beats_every_two_seconds(market):
     assert channel.publish([], 101.9) == []
     [(a, _)] = channel.publish([], 102)
     [beat] = Decoder(templates).datagram(a)
-    assert (beat["MsgType"], beat["ApplNewSeqNum"]) == ("0", 6)
+    assert (beat["MsgType"], beat["ApplNewSeqNum"]) == ("0", 7)
     assert channel.publish([], 103) == []
 
 

@@ -161,7 +161,7 @@ async def test_a_fault_in_one_connection_leaves_the_market_running(
 
     assert await client.is_closed()
     await script.trade(10, at=10_000)
-    assert len(host.venue.history.trades) == 1
+    assert len(host.venue.state.register.trades) == 1
 
 
 async def test_an_amendment_to_a_negative_size_does_not_give_the_order_s_state(client):
@@ -175,15 +175,7 @@ async def test_an_amendment_to_a_negative_size_does_not_give_the_order_s_state(c
 async def test_a_cancel_by_operations_is_unsolicited(host, client):
     new = await client.ask("D", new_order())
 
-    await host.venue.submit(
-        RemoveOrders(
-            ids=(
-                order_number(
-                    new[37],
-                )
-            )
-        )
-    )
+    await host.venue.submit(RemoveOrders(ids=(order_number(new[37]),)))
 
     assert (await client.receive()).pick(150, 378, 11, 41) == ["4", "8", "A", None]
 

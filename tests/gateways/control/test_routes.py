@@ -1,34 +1,7 @@
-import aiohttp
 import pytest
 
 from app.host.host import Host
 from tests.support.venue import Script, options
-
-
-@pytest.fixture
-def api_of(stack):
-    async def api_of(host):
-        control = host.endpoints()["control"]
-        session = await stack.enter_async_context(
-            aiohttp.ClientSession(f"http://127.0.0.1:{control['port']}")
-        )
-
-        async def call(path, body=None, token=control["token"]):
-            sent = {"data": body} if isinstance(body, bytes) else {"json": body}
-            headers = {"Authorization": f"Bearer {token}"}
-            async with session.request(
-                "GET" if body is None else "POST", f"/v1/{path}", headers=headers, **sent
-            ) as reply:
-                return reply.status, await reply.json()
-
-        return call
-
-    return api_of
-
-
-@pytest.fixture
-async def api(api_of, host):
-    return await api_of(host)
 
 
 @pytest.mark.parametrize("token", ["", "wrong", "é"])
@@ -92,6 +65,9 @@ async def test_an_instrument_its_orders_and_its_trades(api, script):
             "size": 10,
             "type": "AT",
             "status": "live",
+            "buyer": "CEDAR",
+            "seller": "CEDAR",
+            "awaiting": None,
         }
     ]
 
@@ -124,7 +100,7 @@ async def test_the_four_actions(api, host, script):
         ("orders?symbol=NOPE", None, 404, "NOPE"),
         ("trades?sybmol=KRU", None, 400, "sybmol"),
         ("clock", b"{", 400, "truncated"),
-        ("clock", b"x" * 70_000, 413, "size"),
+        ("clock", b"x" * 1_100_000, 413, "size"),
         ("clock", {}, 400, "speed"),
         ("clock", {"speed": -1}, 400, "speed"),
         ("clock", {"speed": "fast"}, 400, "speed"),
@@ -134,13 +110,13 @@ async def test_the_four_actions(api, host, script):
         ("operations", {"action": "explode"}, 400, "explode"),
         ("operations", {"action": "halt"}, 400, "exactly one"),
         ("operations", {"action": "halt", "symbol": "NOPE"}, 404, "NOPE"),
-        ("operations", {"action": "resume", "symbol": "KRU"}, 409, "not halted"),
-        ("operations", {"action": "cancel_order", "order_id": "x"}, 404, "no such"),
+        ("operations", {"action": "resume", "symbol": "KRU"}, 409, "no halt or pause to lift"),
+        ("operations", {"action": "cancel_order", "order_id": "x"}, 404, "no open order"),
         ("operations", {"action": "announce", "headline": "Hi"}, 400, "text"),
         (
             "operations",
             {"action": "announce", "headline": "a", "text": "b", "comp_id": "X"},
-            400,
+            404,
             "no login",
         ),
         ("reset", {}, 400, "--temporary"),

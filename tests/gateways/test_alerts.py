@@ -1,0 +1,74 @@
+import pytest
+
+from gateways.alerts import Watch
+
+
+@pytest.fixture
+def alerts(market):
+    def alerts():
+        watch = Watch(market.exchange.definition)
+        for _, events in market.steps:
+            for event in events:
+                watch.follow(event)
+        return [(alert.kind, alert.text) for alert in watch.alerts]
+
+    return alerts
+
+
+def meet(market, size, at):
+    return market.sell(size, at) + market.buy(size, at)
+
+
+def test_ordinary_trading_raises_none(market, alerts):
+    market.open()
+    meet(market, 100, 10_010)
+    market.cross(10, 10_010)
+
+    assert alerts() == []
+
+
+def test_a_breaker_and_an_extension(market, alerts):
+    market.open()
+    meet(market, 10, 10_300)
+    market.buy(500)
+    market.wait(301)
+
+    assert alerts() == [
+        ("breaker", "Tripped the 3% dynamic breaker at 10,300"),
+        ("extension", "Market order extension of the volatility auction"),
+    ]
+
+
+def test_a_large_move_is_told_once_for_each_step(market, alerts):
+    market.open()
+    for price in 10_200, 10_400, 10_600, 10_400, 10_600:
+        meet(market, 10, price)
+
+    assert alerts() == [("move", "Up 5% or more, at 10,600")]
+
+
+def test_an_order_far_through_the_price_or_far_over_the_market_size(market, alerts):
+    market.open()
+    market.buy(10, 12_000)
+    market.buy(10, 5_000)
+    market.sell(6_000_000, 13_000)
+
+    assert alerts() == [
+        ("order", "ALPHA would buy at 12,000, 20% through the last price"),
+        ("order", "BRAVO would sell 6,000,000, which is 50 times the EMS"),
+    ]
+
+
+def test_a_burst_of_rejects_is_told_once(market, alerts):
+    market.open()
+    for _ in range(30):
+        market.buy(0, 10_000)
+
+    [(kind, text)] = alerts()
+    assert (kind, text[:9]) == ("rejects", "ALPHA had")
+
+
+def test_a_member_trading_with_itself(market, alerts):
+    market.open().trade(10, 10_000)
+
+    assert alerts() == [("self_trade", "CEDAR traded 10 with itself at 10,000")]
