@@ -37,7 +37,7 @@ async def test_a_stop_limit_waits_and_is_elected(window, desk, script):
     await send_ticket(window, 50, 104, style="stop_limit", stop=102)
     assert desk.ticket.send.text() == "Buy 50 BVW at 104 stop 102"
     assert blotter(desk, "Why") == [
-        ["Stop 102", "104", "DAY", "Unelected", "It waits for a trade at 102 or above."]
+        ["Stop 102", "104", "DAY", "Unelected", "It waits for a last price of 102 or above."]
     ]
 
     await script.trade(10, at=103, symbol="BVW")
