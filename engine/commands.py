@@ -5,7 +5,7 @@ from typing import Literal
 
 from engine.book.orders import Capacity, OrderType, Peg, Side, TimeInForce
 from engine.operations.halt_reasons import DEFAULT_HALT_REASON
-from engine.operations.logins import LoginStep
+from engine.operations.logins import LoginStep, Switch
 from engine.operations.markers import Marker
 from engine.operations.news import News
 from engine.prices import Price
@@ -32,6 +32,13 @@ class Begin(Stamped, kw_only=True):
 
 class Advance(Stamped, kw_only=True):
     """Nothing but the passing of time."""
+
+
+class Disconnect(Stamped, kw_only=True):
+    """A login that asked for its orders to go with its connection has lost it."""
+
+    firm: str
+    login: str
 
 
 class Request(Stamped, kw_only=True):
@@ -68,6 +75,12 @@ class Leg(Value):
     account: str
     capacity: Capacity = Capacity.PRINCIPAL
     client_id: str = ""
+    secondary_id: str = ""
+    trader: tuple[str, str] | None = None
+    """A trader group and a trader of the same firm, if not the request's own."""
+
+    def owner(self, sender: Owner) -> Owner:
+        return Owner(sender.firm, *self.trader, sender.login) if self.trader else sender
 
 
 class CrossOrder(Request, kw_only=True):
@@ -192,6 +205,8 @@ class ResumeReporting(Scoped, kw_only=True):
 class MoveSessionEnd(Scoped, kw_only=True):
     seconds: int
     """Negative to shorten."""
+    close: bool = False
+    """It is the day's last continuous trading that is meant, and not the present session."""
 
 
 class CancelRange(Scoped, kw_only=True):
@@ -250,6 +265,7 @@ class ReinstateMember(Signed, kw_only=True):
 class ManageLogin(Signed, kw_only=True):
     comp_id: str
     step: LoginStep
+    switch: Switch | None = None
 
 
 class Announce(Signed, kw_only=True):
@@ -289,4 +305,4 @@ Action = (
     | SetMarker
     | ClearMarker
 )
-Command = Begin | Advance | MemberRequest | Action
+Command = Begin | Advance | Disconnect | MemberRequest | Action

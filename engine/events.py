@@ -11,7 +11,7 @@ from engine.auction.pricing import Uncrossing
 from engine.book.book import Quote
 from engine.book.breakers import Breach, References
 from engine.book.orders import Expiry, Order, Status
-from engine.operations.logins import LoginStep
+from engine.operations.logins import LoginStep, Switch
 from engine.operations.markers import Marker
 from engine.operations.news import News
 from engine.prices import Price
@@ -53,6 +53,8 @@ class Audited(Timed):
     reason: str
     done: bool
     outcome: str
+    touched: str
+    """The symbols, then the IDs of the trades and orders."""
 
 
 class StandingChanged(Timed):
@@ -63,6 +65,7 @@ class StandingChanged(Timed):
 class LoginManaged(Timed):
     comp_id: str
     step: LoginStep
+    switch: Switch | None = None
 
 
 class PositionChanged(Timed):
@@ -95,7 +98,6 @@ class TradeStep(StrEnum):
 
 class TradeChanged(TradeEvent):
     step: TradeStep
-    by_operations: bool = False
 
 
 class MarketData(Timed):
@@ -233,6 +235,8 @@ class MassCancelled(Timed):
     owner: Owner
     client_id: str
     orders: int
+    kept: tuple[tuple[Order, Refusal], ...] = ()
+    """Those whose sessions allow no cancellation."""
 
 
 class ChangeRejected(Timed):

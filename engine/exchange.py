@@ -33,6 +33,7 @@ Step = tuple[Command, list[Event]]
 _RULES: dict[type, Callable[[State, Any], None]] = {
     commands.Begin: lambda state, begin: transitions.start_day(state, begin.seed),
     commands.Advance: lambda state, advance: None,
+    commands.Disconnect: cancels.disconnect,
     commands.NewOrder: entry.enter,
     commands.AmendOrder: amendments.amend,
     commands.CrossOrder: crosses.cross,
@@ -112,6 +113,7 @@ class Exchange:
         while self.next_due is not None and self.next_due <= command.at:
             self._ring()
         state.now, first = command.at, len(events)
+        before = audit.as_it_stands(state, command) if isinstance(command, commands.Signed) else ""
         try:
             if isinstance(command, commands.Signed):
                 audit.check_signature(command)
@@ -121,7 +123,7 @@ class Exchange:
             state.record(ActionRefused(state.now, error.refusal))
         self._settle()
         if isinstance(command, commands.Signed) and command.author:
-            state.record(audit.audited(command, events[first:]))
+            state.record(audit.audited(command, before, events[first:]))
         return events
 
     def rehearse(self, command: Command) -> list[Event]:

@@ -31,6 +31,11 @@ ClientKey = tuple[str, str]
 """A login and one of its client order IDs."""
 
 
+def cross_space(login: str) -> str:
+    """A cross's own ID may equal a client order ID."""
+    return f"{login} cross"
+
+
 class State:
     def __init__(self, definition: Definition) -> None:
         self.profile = definition.profile
@@ -42,7 +47,11 @@ class State:
             for i in definition.instruments
         }
         self.books = {symbol: Book() for symbol in self.listings}
-        self.members = {(m.firm, m.group, m.trader): m for m in definition.members}
+        self.members: dict[tuple[str, str, str], Member] = {}
+        self.accounts: dict[str, set[str]] = {}
+        """The firms that have registered each. Any other account is taken to be a client's."""
+        for member in definition.members:
+            self.admit(member)
         self.positions: dict[tuple[str, str], Position] = {}
         self.simulated = frozenset(m.firm for m in definition.members if m.simulated)
         self.suspended: set[Who] = set()
@@ -95,6 +104,7 @@ class State:
 
     def admit(self, member: Member) -> None:
         self.members[member.firm, member.group, member.trader] = member
+        self.accounts.setdefault(member.account, set()).add(member.firm)
 
     def put(self, order: Order) -> None:
         """Make this the current version of an order, in the book and in every index."""
@@ -117,9 +127,10 @@ class State:
             return
         self.put(order)
         self.touched[order.symbol] = None
-        for used in order.client_id, order.cross_id:
-            if used:
-                self.client_ids_today.add((order.owner.login, used))
+        if order.client_id:
+            self.client_ids_today.add((order.owner.login, order.client_id))
+        if order.cross_id:
+            self.client_ids_today.add((cross_space(order.owner.login), order.cross_id))
         if isinstance(event, OrderFilled):
             self.positions[order.owner.firm, order.symbol] = event.position
         if order.filled and not order.live and order.owner.firm not in self.simulated:

@@ -1,6 +1,7 @@
 """A market's logins, on every gateway. What changes in them commits with the market."""
 
 from collections.abc import Callable, Iterable
+from datetime import date
 
 import msgspec
 
@@ -35,10 +36,26 @@ class Directory(Follower):
         """Its standing has been changed."""
         self._unsaved.add(login.comp_id)
 
+    def set_password(self, login: Login, secret: Secret, *, chosen: bool) -> None:
+        standing = login.standing
+        standing.secret, standing.password_chosen = secret, chosen
+        standing.password_since, standing.password_expired = None, False
+        self._changed = True
+        self.keep(login)
+
+    def admits(self, login: Login, request: str, most: int, today: date) -> bool:
+        """Count a request that has a daily limit."""
+        standing = login.standing
+        if standing.counted_on != today:
+            standing.counted_on, standing.counts = today, {}
+        standing.counts[request] = standing.counts.get(request, 0) + 1
+        self.keep(login)
+        return standing.counts[request] <= most
+
     def stage(self, events: list[Event]) -> None:
         for event in events:
             if isinstance(event, LoginManaged):
-                self._apply(event.comp_id, event.step)
+                self._apply(event)
 
     def unsaved(self) -> list[Record]:
         keys, self._unsaved = self._unsaved, set()
@@ -49,16 +66,19 @@ class Directory(Follower):
             self._changed = False
             self.on_change()
 
-    def _apply(self, comp_id: str, step: LoginStep) -> None:
-        prepared = self.prepared.pop(comp_id, None)
+    def _apply(self, event: LoginManaged) -> None:
+        step, prepared = event.step, self.prepared.pop(event.comp_id, None)
         if isinstance(prepared, Grant):
-            self.logins[comp_id] = Login(prepared, issued=True)
-        standing = self.logins[comp_id].standing
+            self.logins[event.comp_id], self._changed = Login(prepared, issued=True), True
+        login = self.logins[event.comp_id]
         if isinstance(prepared, Secret):
-            standing.secret = prepared
-        if step in (LoginStep.LOCK, LoginStep.UNLOCK):
-            standing.locked = step is LoginStep.LOCK
+            self.set_password(login, prepared, chosen=False)
+        elif step in (LoginStep.LOCK, LoginStep.UNLOCK):
+            login.standing.locked = step is LoginStep.LOCK
         elif step is LoginStep.RESET_REQUESTS:
-            standing.counts.clear()
-        self._changed |= prepared is not None
-        self.keep(self.logins[comp_id])
+            login.standing.counts.clear()
+        elif step is LoginStep.EXPIRE_PASSWORD:
+            login.standing.password_expired = True
+        elif event.switch:
+            login.standing.switches[event.switch] = step is LoginStep.SWITCH_ON
+        self.keep(login)

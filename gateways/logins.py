@@ -9,15 +9,26 @@ from enum import StrEnum, auto
 from msgspec import Struct, field
 
 from engine.commands import Action
-from engine.operations.logins import LoginStep
+from engine.operations.logins import LoginStep, Switch
 from engine.reference.firms import Member, Who
 from engine.value import Value
 
 PASSWORD = r"[ -~]{1,64}"
+TRADING_SWITCHES = Switch.CANCEL_ON_DISCONNECT, Switch.CROSS_ORDERS
 
 
 class Gateway(StrEnum):
     FIX = auto()
+    DROP_COPY = auto()
+    POST_TRADE = auto()
+
+
+VENUE_COMP_IDS = {
+    Gateway.FIX: "JSEFIXGW",
+    Gateway.DROP_COPY: "JSEDCPGW",
+    Gateway.POST_TRADE: "JSEPTGW",
+}
+TITLES = {Gateway.FIX: "Trading", Gateway.DROP_COPY: "Drop copy", Gateway.POST_TRADE: "Post trade"}
 
 
 class Secret(Value):
@@ -44,6 +55,8 @@ class Grant(Value):
     secret: Secret
     public: bool = False
     """Everyone knows its password."""
+    switches: tuple[Switch, ...] = ()
+    """Those that start on."""
 
 
 class Standing(Struct):
@@ -54,6 +67,14 @@ class Standing(Struct):
     counted_on: date = date.min
     counts: dict[str, int] = field(default_factory=dict)
     """That day's requests of each kind that has a daily limit."""
+    switches: dict[Switch, bool] = field(default_factory=dict)
+    password_since: date | None = None
+    """The market day on which the password was first used."""
+    password_chosen: bool = False
+    """By the client, and not for it."""
+    password_expired: bool = False
+    armed: bool = False
+    """It logged on with cancel on disconnect, and its orders have not yet been expired."""
 
 
 class Login(Struct):
@@ -78,6 +99,9 @@ class Login(Struct):
         """Its password is public, so it works from this computer only."""
         return self.grant.public and self.standing.secret is None
 
+    def has(self, switch: Switch) -> bool:
+        return self.standing.switches.get(switch, switch in self.grant.switches)
+
 
 class LoginChange(Value):
     """It may hold a password, so the journal gets a `ManageLogin` in its place."""
@@ -90,6 +114,7 @@ class LoginChange(Value):
     who: Who | None = None
     author: str = ""
     note: str = ""
+    switch: Switch | None = None
 
 
 Operation = Action | LoginChange
@@ -105,6 +130,12 @@ class LoginView(Value):
     next_in: int
     next_out: int
     last_refusal: str | None
+    switches: tuple[Switch, ...]
+    rate_in: int
+    """Messages a second."""
+    rate_out: int
+    held: int
+    """Messages that await its next logon."""
 
 
 def _hash(password: str, salt: bytes) -> bytes:

@@ -11,15 +11,26 @@ from msgspec.structs import replace
 from engine.commands import Action, Announce, ManageLogin, NewOrder, OnBehalf
 from engine.events import refusal_in
 from engine.operations.effect import Effect, effect_of
-from engine.operations.logins import LoginStep
+from engine.operations.logins import LoginStep, Switch
 from engine.operations.members import NAME
 from engine.reference.firms import Member
 from engine.refusals import Code, Refusal
 from gateways.directory import Directory
-from gateways.logins import PASSWORD, Gateway, Grant, LoginChange, LoginView, Operation, Secret
+from gateways.logins import (
+    PASSWORD,
+    TRADING_SWITCHES,
+    VENUE_COMP_IDS,
+    Gateway,
+    Grant,
+    LoginChange,
+    LoginView,
+    Operation,
+    Secret,
+)
 from gateways.port import VenuePort
 
 MOST_LOGINS = 1_000
+_NEED_A_LINE = LoginStep.LOG_OUT, LoginStep.DROP_LINE, LoginStep.SKIP_NUMBER
 
 
 class Outcome(NamedTuple):
@@ -50,15 +61,17 @@ class Operator:
 
     def _completed(self, action: Action) -> Action:
         """Adds what the gateways know and the engine does not."""
+        trading = {login.comp_id: login.member for login in self._directory.of(Gateway.FIX)}
         match action:
             case ManageLogin():
                 return replace(action, fault=Refusal(Code.BAD_LOGIN, "Send a LoginChange."))
-            case Announce(news=news) if news.login not in (None, *self._directory.logins):
-                return replace(action, fault=_unknown(news.login or ""))
+            case Announce(news=news) if news.login not in (None, *trading):
+                text = f"There is no login {(news.login or '')[:40]!r} on the trading gateway."
+                return replace(action, fault=Refusal(Code.UNKNOWN_LOGIN, text))
             case OnBehalf(request=NewOrder(owner=owner) as order) if not owner.login:
                 # Its reports go to the trader's first login, as if that had sent it.
-                own = (x for x in self._directory.of(Gateway.FIX) if x.member.owner() == owner)
-                owner = replace(owner, login=next((login.comp_id for login in own), ""))
+                own = (comp_id for comp_id, member in trading.items() if member.owner() == owner)
+                owner = replace(owner, login=next(own, ""))
                 return replace(action, request=replace(order, owner=owner))
         return action
 
@@ -76,7 +89,12 @@ class Operator:
                 else secret
             )
         action = ManageLogin(
-            comp_id=comp_id[:40], step=step, author=change.author, note=change.note, fault=fault
+            comp_id=comp_id[:40],
+            step=step,
+            switch=change.switch,
+            author=change.author,
+            note=change.note,
+            fault=fault,
         )
         outcome = await self._run(action, dry_run)
         self._directory.prepared.pop(comp_id, None)
@@ -92,6 +110,8 @@ class Operator:
             return Refusal(Code.BAD_LOGIN, "A CompID has 1 to 20 letters, digits, - or _.")
         if change.comp_id in logins:
             return Refusal(Code.BAD_LOGIN, f"There is a login {change.comp_id} already.")
+        if change.comp_id in VENUE_COMP_IDS.values():
+            return Refusal(Code.BAD_LOGIN, f"{change.comp_id} is the venue's own CompID.")
         if len(logins) >= MOST_LOGINS:
             return Refusal(Code.BAD_LOGIN, f"A market may have {MOST_LOGINS:,} logins at most.")
         if member is None:
@@ -104,12 +124,23 @@ class Operator:
         login = next((each for each in self.logins() if each.comp_id == change.comp_id), None)
         if login is None:
             return _unknown(change.comp_id)
-        pointless = {
-            LoginStep.LOCK: login.locked and "locked already",
-            LoginStep.UNLOCK: not login.locked and "not locked",
-            LoginStep.LOG_OUT: not login.logged_on and "not logged on",
-        }.get(change.step)
-        return Refusal(Code.NO_CHANGE, f"{login.comp_id} is {pointless}.") if pointless else None
+        state = _why_pointless(login, change)
+        return Refusal(Code.NO_CHANGE, f"{login.comp_id} {state}.") if state else None
+
+
+def _why_pointless(login: LoginView, change: LoginChange) -> str | None:
+    step, switch = change.step, change.switch
+    if step in (LoginStep.LOCK, LoginStep.UNLOCK) and login.locked == (step is LoginStep.LOCK):
+        return "is locked already" if login.locked else "is not locked"
+    if (step in _NEED_A_LINE or switch is Switch.SILENT) and not login.logged_on:
+        return "is not logged on"
+    if switch and (switch in login.switches) == (step is LoginStep.SWITCH_ON):
+        return "has that switch so already"
+    if switch in TRADING_SWITCHES and login.gateway is not Gateway.FIX:
+        return "enters no orders"
+    if switch is Switch.CANCEL_ON_DISCONNECT and login.logged_on:
+        return "is logged on, and cancel on disconnect cannot change during a session"
+    return None
 
 
 def _unknown(comp_id: str) -> Refusal:

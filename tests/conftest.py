@@ -2,16 +2,18 @@ import asyncio
 import os
 from contextlib import AsyncExitStack
 
+import msgspec
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 from PySide6.QtWidgets import QApplication
 from qasync import QEventLoop
 
 from app.host.host import Host
+from app.setup.config import Config
 from app.workstation import open_window
 from tests.support.engine import Market
 from tests.support.feed import Listener
-from tests.support.fix import Client
+from tests.support.fix import Client, gateway_of
 from tests.support.screen import close, settle
 from tests.support.venue import Script, options
 
@@ -52,9 +54,11 @@ async def stack():
 
 
 @pytest.fixture
-async def host(stack, tmp_path):
-    """A whole venue with empty books, paused in continuous trading."""
-    return await stack.enter_async_context(Host(options(tmp_path)).running())
+async def host(stack, tmp_path, request):
+    """A whole venue with empty books, paused in continuous trading. A mark can give its config."""
+    mark = request.node.get_closest_marker("config")
+    config = msgspec.toml.decode(mark.args[0] if mark else "", type=Config)
+    return await stack.enter_async_context(Host(options(tmp_path, config=config)).running())
 
 
 @pytest.fixture
@@ -65,7 +69,8 @@ def script(host):
 @pytest.fixture
 def connect(host, stack):
     async def connect(comp_id="BRAVO1", number=1):
-        client = await Client.connect(host.endpoints()["fix"]["port"], comp_id, number)
+        port = host.endpoints()[gateway_of(comp_id)]["port"]
+        client = await Client.connect(port, comp_id, number)
         stack.callback(client.close)
         return client
 
@@ -73,12 +78,20 @@ def connect(host, stack):
 
 
 @pytest.fixture
-async def client(connect):
+def log_on(connect):
+    async def log_on(comp_id, number=1):
+        client = await connect(comp_id, number)
+        await client.log_on()
+        await client.drain()
+        return client
+
+    return log_on
+
+
+@pytest.fixture
+async def client(log_on):
     """BRAVO1, logged on and in sync. Each side has sent three messages."""
-    client = await connect()
-    await client.log_on()
-    await client.drain()
-    return client
+    return await log_on("BRAVO1")
 
 
 @pytest.fixture

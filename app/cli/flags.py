@@ -84,6 +84,11 @@ ConfigFile = Annotated[
 ]
 
 
+Login = Annotated[
+    str | None, _flag("--login", "COMPID", "Default: the second, BRAVO1.", _ENDPOINTS)
+]
+
+
 def options_from(given: dict[str, Any], default_speed: float) -> Options:
     """`given` is a command's arguments, by name."""
     start = _start(given["start"])

@@ -10,8 +10,8 @@ from contextlib import ExitStack, suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any
-from urllib.request import ProxyHandler, Request, build_opener
 
+from app.client.control import ask
 from app.errors import UserError
 from app.setup.config import address_of
 from app.store.folder import DataFolder
@@ -81,15 +81,9 @@ def _noting_gaps(messages: Iterator[Values]) -> Iterator[Values]:
 
 def _symbols(endpoints: dict[str, Any]) -> dict[str, str]:
     """Definitions go out at the start of the day, so a late listener asks the control API."""
-    control = endpoints["control"]
-    request = Request(
-        f"http://{endpoints['host']}:{control['port']}/v1/instruments",
-        headers={"Authorization": f"Bearer {control['token']}"},
-    )
     try:
-        with build_opener(ProxyHandler({})).open(request, timeout=_SILENCE) as reply:
-            return {str(each["id"]): each["symbol"] for each in json.load(reply)}
-    except OSError:
+        return {str(each["id"]): each["symbol"] for each in ask(endpoints, "instruments")}
+    except UserError:
         return {}
 
 

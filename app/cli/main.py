@@ -28,6 +28,7 @@ _WINDOW = "Window"
 class DeskName(StrEnum):
     TRADER = auto()
     OPERATIONS = auto()
+    CONNECTIONS = auto()
 
 
 class Export(StrEnum):
@@ -136,6 +137,29 @@ def print_instruments(
     from app.setup.profiles import read_profile
 
     sys.stdout.write(as_csv(read_instruments(file, read_profile(market or "jse"))))
+
+
+@cli.command()
+def client(data: flags.Data = None, login: flags.Login = None) -> None:
+    """A QuickFIX trading client. Type `help` in it, or give it a script on standard input."""
+    from app.client.terminal import run
+
+    run(data, login)
+
+
+@cli.command()
+def kit(
+    folder: Annotated[Path, Argument(help="Where to save them.")],
+    data: flags.Data = None,
+    login: flags.Login = None,
+) -> None:
+    """Save the FIX dictionaries, the FAST templates and a login's QuickFIX settings."""
+    from app.client.kit import kit_for
+    from app.store.folder import DataFolder
+    from gateways.saving import save_files
+
+    save_files(folder, files := kit_for(DataFolder(data).read_endpoints(), login, folder))
+    print(*(folder / name for name in files), sep="\n")
 
 
 @cli.command("verify")

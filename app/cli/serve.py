@@ -2,11 +2,13 @@
 
 import asyncio
 from contextlib import suppress
+from typing import Any
 
 from app.host.host import Host
 from app.setup.options import Options
 from app.system import on_stop_signal
 from engine.times import local
+from gateways.logins import TITLES, Gateway
 
 
 def run(options: Options, exit_after: float | None = None) -> None:
@@ -25,15 +27,20 @@ async def _serve(options: Options, exit_after: float | None) -> None:
 
 def _summary(host: Host) -> str:
     endpoints, clock = host.endpoints(), host.venue.clock
-    address, fix = endpoints["host"], endpoints["fix"]
+    address = endpoints["host"]
     feeds = {name: feed for name, feed in endpoints["fast"].items() if name != "templates"}
     rows = [
         ("Market", str(host.venue.market.journal.path or "temporary")),
         ("Clock", f"{local(clock.now):%a %Y-%m-%d %H:%M:%S}, speed {clock.speed:g}"),
-        ("FIX", f"{address}:{fix['port']}, TargetCompID {fix['comp_id']}"),
-        ("Logins", ", ".join(login["comp_id"] for login in endpoints["logins"])),
+        *((title, _gateway(endpoints, gateway)) for gateway, title in TITLES.items()),
         *((f"FAST {name}", f"A {feed['a']}, B {feed['b']}") for name, feed in feeds.items()),
         ("Control", f"http://{address}:{endpoints['control']['port']}/v1/"),
         ("Details", str(host.folder.path / "endpoints.json")),
     ]
-    return "\n".join(f"{label:<9} {text}" for label, text in rows)
+    return "\n".join(f"{label:<10} {text}" for label, text in rows)
+
+
+def _gateway(endpoints: dict[str, Any], gateway: Gateway) -> str:
+    own = endpoints[gateway]
+    logins = ", ".join(x["comp_id"] for x in endpoints["logins"] if x["gateway"] == gateway)
+    return f"{endpoints['host']}:{own['port']}, TargetCompID {own['comp_id']}, logins {logins}"

@@ -18,7 +18,7 @@ class Addresses:
         self._options = options
         self._ports = {
             name: 0 if options.free_ports else getattr(options.config.ports, name)
-            for name in ("control", "fix")
+            for name in options.config.ports.__struct_fields__
         }
         self._feeds: dict[str, Targets] = {}
         self.host = LOOPBACK if options.bind == "0.0.0.0" else options.bind
@@ -64,7 +64,7 @@ def _free_udp_port() -> int:
 
 
 def _cannot_listen(name: str, bind: str, port: int, error: OSError) -> str:
-    label = "FIX" if name == "fix" else name
+    label = "FIX" if name == "fix" else name.replace("_", " ")
     if error.errno == errno.EADDRNOTAVAIL:
         return f"{bind} is not an address of this computer. Give --bind one that is."
     cause = (

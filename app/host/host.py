@@ -1,7 +1,6 @@
 """Holds the data folder and the ports, and puts one market at a time behind them."""
 
 import asyncio
-import os
 import secrets
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AsyncExitStack, ExitStack, asynccontextmanager
@@ -13,17 +12,17 @@ from aiohttp import web
 
 from app.errors import UserError
 from app.host.addresses import Addresses
-from app.host.floor import DICTIONARIES, TEMPLATES, Floor
+from app.host.endpoints import endpoints_of
+from app.host.floor import Floor
 from app.host.logins import admit, logins_of
 from app.host.logs import log_to
 from app.host.opening import Opened, catch_up, new_market, stored_market
 from app.setup.charter import Charter, Wishes, draw_up
-from app.setup.firms import demo_password
 from app.setup.options import Options
 from app.store.folder import DataFolder
 from app.venue.venue import Venue
 from gateways.control.api import application
-from gateways.logins import Grant, Login
+from gateways.logins import Gateway, Grant
 from gateways.operator import Operator
 
 Opener = Callable[[ExitStack], Opened]
@@ -52,10 +51,12 @@ class Host:
             if not self.options.temporary:
                 stack.enter_context(log_to(self.folder.log))
             control = stack.enter_context(self._addresses.listen("control"))
-            fix = stack.enter_context(self._addresses.listen("fix"))
+            listeners = {
+                each: stack.enter_context(self._addresses.listen(each)) for each in Gateway
+            }
             self._grants = await asyncio.to_thread(logins_of, self.options.config)
             self.floor = await self._prepare(self._first_market())
-            self.floor.start(self.options, self._addresses)
+            self.floor.start(self.options, self._addresses, self.endpoints)
 
             runner = web.AppRunner(
                 application(self, self._token), access_log=None, shutdown_timeout=1
@@ -64,9 +65,10 @@ class Host:
             stack.push_async_callback(runner.cleanup)
             stack.callback(lambda: self.floor.close())
             await web.SockSite(runner, control).start()
-            loop = asyncio.get_running_loop()
-            server = await loop.create_server(lambda: self.floor.fix.protocol(), sock=fix)
-            stack.callback(server.close)
+            for gateway, listener in listeners.items():
+                answer = partial(self._answer, gateway)
+                server = await asyncio.get_running_loop().create_server(answer, sock=listener)
+                stack.callback(server.close)
             self.folder.write_endpoints(self.endpoints())
             self._launch = None
             yield self
@@ -100,23 +102,10 @@ class Host:
             await self._change_to(partial(stored_market, path, Wishes()))
 
     def endpoints(self) -> dict[str, Any]:
-        feeds = {
-            market: {"a": "{}:{}".format(*targets.a[0]), "b": "{}:{}".format(*targets.b[0])}
-            for market, targets in self.floor.feed.targets.items()
-        }
-        return {
-            "host": self._addresses.host,
-            "pid": os.getpid(),
-            "control": {"port": self._addresses.port("control"), "token": self._token},
-            "fix": {
-                "port": self._addresses.port("fix"),
-                "comp_id": self.floor.fix.comp_id,
-                "transport_dictionary": str(DICTIONARIES[0]),
-                "dictionary": str(DICTIONARIES[1]),
-            },
-            "fast": {"templates": str(TEMPLATES), **feeds},
-            "logins": [_published(login) for login in self.floor.directory.logins.values()],
-        }
+        return endpoints_of(self.floor, self._addresses, self._token)
+
+    def _answer(self, gateway: Gateway) -> asyncio.Protocol:
+        return self.floor.acceptors[gateway].door.protocol()
 
     def _first_market(self) -> Opener:
         options = self.options
@@ -149,21 +138,7 @@ class Host:
                 self.floor.close("The venue has changed market, which has its own sequence numbers")
             finally:
                 self.floor = prepared
-                self.floor.start(self.options, self._addresses)
+                self.floor.start(self.options, self._addresses, self.endpoints)
                 self.folder.write_endpoints(self.endpoints())
                 if self.on_new_floor:
                     await self.on_new_floor()
-
-
-def _published(login: Login) -> dict[str, str | None]:
-    """A password of the user's own is not written down again."""
-    member = login.member
-    return {
-        "gateway": login.grant.gateway,
-        "comp_id": login.comp_id,
-        "password": demo_password() if login.demo else None,
-        "firm": member.firm,
-        "trader_group": member.group,
-        "trader": member.trader,
-        "account": member.account,
-    }

@@ -1,60 +1,70 @@
-"""The health of the endpoints, for the status bar."""
-
-from time import monotonic
+"""The health of the endpoints: in brief for the status bar, and one by one."""
 
 from app.host.addresses import Addresses
 from app.venue.venue import Venue
-from gateways.desk.protocol import Link
+from engine.wording import count
+from gateways.desk.protocol import Endpoint, Link
 from gateways.fast.feed import Feed
-from gateways.fix.account import Account
-from gateways.fix.trading import TradingGateway
-
-_PERIOD = 1.0
+from gateways.fix.acceptor import Acceptor
+from gateways.logins import TITLES, Gateway
+from gateways.wiretap import Meter, Way
 
 
 class Links:
-    def __init__(self, venue: Venue, fix: TradingGateway, feed: Feed, addresses: Addresses) -> None:
-        self._venue, self._fix, self._feed, self._addresses = venue, fix, feed, addresses
-        self._counted_at, self._count, self._rate = monotonic(), 0, 0
+    def __init__(
+        self, venue: Venue, acceptors: list[Acceptor], feed: Feed, addresses: Addresses
+    ) -> None:
+        self._venue, self._acceptors, self._feed = venue, acceptors, feed
+        self._addresses, self._meter = addresses, Meter()
 
     def __call__(self) -> tuple[Link, ...]:
         host, fault = self._addresses.host, self._venue.clock.fault
         control, path = self._addresses.port("control"), self._venue.market.journal.path
+        journal = fault or str(path or "Not kept")
         return (
             self._fix_link(),
             self._feed_link(),
             Link("Control", f":{control}", True, f"http://{host}:{control}/v1/"),
-            Link(
-                "Journal", "" if path else "temporary", not fault, fault or str(path or "Not kept")
-            ),
+            Link("Journal", "" if path else "temporary", not fault, journal),
         )
 
+    def endpoints(self) -> list[Endpoint]:
+        return [self._endpoint(acceptor) for acceptor in self._acceptors]
+
+    def _endpoint(self, acceptor: Acceptor) -> Endpoint:
+        taps = [acceptor.door.tap, *(account.tap for account in acceptor.accounts.values())]
+        return Endpoint(
+            name=TITLES[acceptor.gateway],
+            comp_id=acceptor.comp_id,
+            address=self._address(acceptor),
+            state=count(_clients(acceptor), "client"),
+            rate_in=sum(tap.meters[Way.IN].rate for tap in taps),
+            rate_out=sum(tap.meters[Way.OUT].rate for tap in taps),
+            last_refusal=acceptor.door.tap.last_refusal,
+            taps=tuple(tap.name for tap in taps),
+        )
+
+    def _address(self, acceptor: Acceptor) -> str:
+        return f"{self._addresses.host}:{self._addresses.port(acceptor.gateway)}"
+
     def _fix_link(self) -> Link:
-        accounts, port = self._fix.accounts.values(), self._addresses.port("fix")
-        clients = sum(account.logged_on for account in accounts)
-        lines = [f"{self._fix.comp_id} at {self._addresses.host}:{port}", *map(_standing, accounts)]
-        lines += filter(None, [self._fix.last_refusal])
+        clients = count(sum(map(_clients, self._acceptors)), "client")
+        lines = (f"{each.comp_id} at {self._address(each)}" for each in self._acceptors)
         return Link(
-            "FIX", f":{port}  {clients} client{'s' * (clients != 1)}", True, "\n".join(lines)
+            "FIX", f":{self._addresses.port(Gateway.FIX)}  {clients}", True, "\n".join(lines)
         )
 
     def _feed_link(self) -> Link:
-        feed, now = self._feed, monotonic()
-        if (elapsed := now - self._counted_at) >= _PERIOD:
-            self._rate = round((feed.messages_sent - self._count) / elapsed)
-            self._counted_at, self._count = now, feed.messages_sent
+        feed, self._meter.total = self._feed, self._feed.messages_sent
         lines = [
             f"{market} {name}: {host}:{port}"
             for market, targets in feed.targets.items()
             for name, addresses in zip("AB", targets, strict=True)
             for host, port in addresses
         ]
-        return Link(
-            "FAST", f"{self._rate:,} msg/s", not feed.problem, feed.problem or "\n".join(lines)
-        )
+        detail = feed.problem or "\n".join(lines)
+        return Link("FAST", f"{self._meter.rate:,} msg/s", not feed.problem, detail)
 
 
-def _standing(account: Account) -> str:
-    state = "logged on" if account.logged_on else "not connected"
-    refusal = f". Last refusal: {account.last_refusal}" if account.last_refusal else ""
-    return f"{account.login.comp_id} is {state}{refusal}"
+def _clients(acceptor: Acceptor) -> int:
+    return sum(not session.closed for session in acceptor.door.sessions.values())

@@ -6,8 +6,12 @@ from app.setup.firms import built_in_members, demo_password
 from app.venue.market import Market
 from engine.commands import Admit
 from engine.events import refusal_in
+from engine.operations.logins import Switch
 from engine.reference.firms import Member
-from gateways.logins import Gateway, Grant, Secret
+from gateways.logins import TRADING_SWITCHES, Gateway, Grant, Secret
+
+_DEMO_SUFFIXES = {Gateway.FIX: "1", Gateway.DROP_COPY: "DC1", Gateway.POST_TRADE: "PT1"}
+_DEMO_SWITCHES = {Gateway.FIX: (Switch.CROSS_ORDERS,)}
 
 
 def logins_of(config: Config) -> list[Grant]:
@@ -15,7 +19,9 @@ def logins_of(config: Config) -> list[Grant]:
     public = Secret.of(demo_password())
     members = [member for member in built_in_members() if not member.simulated]
     logins = [
-        Grant(Gateway.FIX, f"{member.firm}1", member, public, public=True) for member in members
+        Grant(gateway, member.firm + suffix, member, public, True, _DEMO_SWITCHES.get(gateway, ()))
+        for gateway, suffix in _DEMO_SUFFIXES.items()
+        for member in members
     ]
     logins += [
         Grant(
@@ -24,6 +30,7 @@ def logins_of(config: Config) -> list[Grant]:
             _member(each),
             Secret.of(each.password),
             public=each.password == demo_password(),
+            switches=tuple(switch for switch in TRADING_SWITCHES if getattr(each, switch)),
         )
         for each in config.participants
     ]

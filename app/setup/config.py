@@ -8,6 +8,7 @@ from msgspec import Meta, field
 from engine.operations.members import NAME
 from engine.reference.profile import Settings
 from gateways.logins import PASSWORD, Gateway
+from gateways.passwords import PasswordPolicy
 
 Port = Annotated[int, Meta(ge=0, le=65_535)]
 Name = Annotated[str, Meta(pattern=rf"\A{NAME}\Z")]
@@ -18,6 +19,8 @@ class Ports(Settings):
 
     control: Port = 9800
     fix: Port = 9880
+    drop_copy: Port = 9881
+    post_trade: Port = 9882
 
 
 class Group(Settings):
@@ -41,15 +44,20 @@ class Participant(Settings):
     trader: Name
     account: Annotated[str, Meta(pattern=r"\A[0-9]{8}\Z")]
     gateway: Gateway = Gateway.FIX
+    cancel_on_disconnect: bool = False
+    cross_orders: bool = False
 
 
 class ConfigLimits(Settings):
     throttle: Annotated[int, Meta(ge=0, le=1_000_000)] = 1_000
+    downloads: Annotated[int, Meta(ge=0, le=1_000_000)] = 100
     crowd_history_days: Annotated[int, Meta(gt=0, le=10_000)] = 3
 
 
 class Config(Settings):
     token: Annotated[str, Meta(pattern=r"\A[!-~]{8,200}\Z")] | None = None
+    keep_sequence_numbers: bool = False
+    passwords: PasswordPolicy = PasswordPolicy()
     ports: Ports = Ports()
     limits: ConfigLimits = ConfigLimits()
     feeds: dict[str, Group] = field(default_factory=dict)

@@ -56,10 +56,10 @@ def trades(journal: Journal) -> Rows:
 
 
 def audit(journal: Journal) -> Rows:
-    yield "time", "author", "action", "target", "reason", "result", "outcome"
+    yield "time", "author", "action", "target", "reason", "result", "outcome", "touched"
     for x in journal.audit():
         result = "done" if x.done else "refused"
-        yield _time(x.at), x.author, x.action, x.target, x.reason, result, x.outcome
+        yield _time(x.at), x.author, x.action, x.target, x.reason, result, x.outcome, x.touched
 
 
 def _cents(price: Price | None) -> Decimal | None:

@@ -75,6 +75,8 @@ def _check(state: State, listing: Listing, request: AmendOrder, old: Order, new:
     for field in FIELDS:
         if getattr(new, field) != getattr(old, field):
             refuse(why_fixed(listing, old, field))
+    if request.by_operations and new == old:
+        raise RefusedError(Code.NO_CHANGE, "The order has those terms already.")
     if new.size <= old.filled:
         raise RefusedError(
             Code.BELOW_FILLED, f"The new size must be above the {old.filled:,} already filled."

@@ -3,13 +3,14 @@
 from msgspec.structs import replace
 
 from engine.book.checks import check_request, check_sender, find_order, refuse
-from engine.book.orders import Order, Status
-from engine.commands import CancelOrder, MassCancel, Request
+from engine.book.orders import Expiry, Order, Status
+from engine.commands import CancelOrder, Disconnect, MassCancel, Request
 from engine.events import ChangeRejected, MassCancelled, OrderCancelled
 from engine.listing import Listing
 from engine.refusals import Code, Refusal, RefusedError
 from engine.sessions.permissions import PERMITS
 from engine.state import State
+from engine.trades.execution import expire
 
 
 def cancel(state: State, request: CancelOrder) -> None:
@@ -17,7 +18,7 @@ def cancel(state: State, request: CancelOrder) -> None:
     try:
         listing = check_request(state, request)
         order = find_order(state, request)
-        _check_session(listing)
+        refuse(_why_not(listing))
     except RefusedError as error:
         reject_change(state, request, error.refusal, order)
         return
@@ -25,28 +26,36 @@ def cancel(state: State, request: CancelOrder) -> None:
 
 
 def mass_cancel(state: State, request: MassCancel) -> None:
-    """All of the orders go, or none does. To find none is no fault (Vol 02 §3.10.1.9)."""
+    """To find no order is no fault (Vol 02 §3.10.1.9), unless nothing could be cancelled now."""
     try:
         _check_scope(state, request)
-        own = (state.orders[number] for number in sorted(state.by_firm[request.owner.firm]))
-        orders = [o for o in own if covers(request, o, state.listings[o.symbol])]
-        for order in orders:
-            _check_session(state.listings[order.symbol])
     except RefusedError as error:
         reject_change(state, request, error.refusal, None)
         return
-    state.record(MassCancelled(state.now, request.owner, request.client_id, len(orders)))
-    for order in orders:
+    orders = [
+        o
+        for o in _orders_of(state, request.owner.firm)
+        if covers(request, o, state.listings[o.symbol])
+    ]
+    refusals = {symbol: _why_not(listing) for symbol, listing in state.listings.items()}
+    kept = tuple((order, why) for order in orders if (why := refusals[order.symbol]))
+    going = [order for order in orders if not refusals[order.symbol]]
+    state.record(MassCancelled(state.now, request.owner, request.client_id, len(going), kept))
+    for order in going:
         _end(state, order, request)
+
+
+def disconnect(state: State, command: Disconnect) -> None:
+    """Vol 02 §3.10.1.6: they are reported as expired."""
+    for order in _orders_of(state, command.firm):
+        if order.owner.login == command.login:
+            expire(state, order, Expiry.DISCONNECT)
 
 
 def covers(request: MassCancel, order: Order, listing: Listing) -> bool:
     """Whether one of the firm's orders is among those asked for."""
-    return (
-        request.symbol in ("", order.symbol)
-        and request.segment in ("", listing.instrument.segment)
-        and request.trader in (None, (order.owner.group, order.owner.trader))
-    )
+    trader = order.owner.group, order.owner.trader
+    return _reaches(request, listing) and request.trader in (None, trader)
 
 
 def taken_over(order: Order, request: Request) -> Order:
@@ -74,9 +83,18 @@ def _end(state: State, order: Order, request: Request) -> None:
     )
 
 
-def _check_session(listing: Listing) -> None:
+def _orders_of(state: State, firm: str) -> list[Order]:
+    return [state.orders[number] for number in sorted(state.by_firm[firm])]
+
+
+def _reaches(request: MassCancel, listing: Listing) -> bool:
+    segment = listing.instrument.segment
+    return request.symbol in ("", listing.symbol) and request.segment in ("", segment)
+
+
+def _why_not(listing: Listing) -> Refusal | None:
     permits = PERMITS[listing.session]
-    refuse(None if permits.cancel else permits.otherwise)
+    return None if permits.cancel else permits.otherwise
 
 
 def _check_scope(state: State, request: MassCancel) -> None:
@@ -85,3 +103,6 @@ def _check_scope(state: State, request: MassCancel) -> None:
         raise RefusedError(Code.UNKNOWN_SCOPE, "There is no such segment.")
     if request.trader and (request.owner.firm, *request.trader) not in state.members:
         raise RefusedError(Code.UNKNOWN_USER, f"{request.owner.firm} has no such trader.")
+    refusals = [_why_not(each) for each in state.listings.values() if _reaches(request, each)]
+    if refusals and all(refusals):
+        refuse(refusals[0])

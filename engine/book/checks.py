@@ -2,13 +2,14 @@
 
 from engine.book.orders import Order, TimeInForce
 from engine.book.terms import check_terms
-from engine.commands import Change, Request
+from engine.commands import Change, CrossOrder, Request
 from engine.listing import Listing
 from engine.prices import readable
+from engine.reference.firms import Owner
 from engine.refusals import Code, Refusal, RefusedError
 from engine.sessions.permissions import Kind, refusal_of
 from engine.sessions.session import Session
-from engine.state import State
+from engine.state import State, cross_space
 
 
 def refuse(refusal: Refusal | None) -> None:
@@ -17,10 +18,15 @@ def refuse(refusal: Refusal | None) -> None:
 
 
 def check_sender(state: State, request: Request) -> None:
-    owner = request.owner
-    check_client_id(state, owner.login, request.client_id)
+    login = request.owner.login
+    space = cross_space(login) if isinstance(request, CrossOrder) else login
+    check_client_id(state, space, request.client_id)
     refuse(request.fault)
-    _check_length(state, request.secondary_id)
+    check_length(state, request.secondary_id)
+    check_owner(state, request.owner)
+
+
+def check_owner(state: State, owner: Owner) -> None:
     if (owner.firm, owner.group, owner.trader) not in state.members:
         raise RefusedError(
             Code.UNKNOWN_USER, f"{owner.firm} has no such trader in such a trader group."
@@ -33,7 +39,7 @@ def check_client_id(state: State, login: str, client_id: str) -> None:
     key = login, client_id
     if client_id and (key in state.client_ids_today or key in state.by_client_id):
         raise RefusedError(Code.DUPLICATE_CLIENT_ID, "That client order ID has been used already.")
-    _check_length(state, client_id)
+    check_length(state, client_id)
 
 
 def check_request(state: State, request: Request) -> Listing:
@@ -79,7 +85,7 @@ def find_order(state: State, request: Change) -> Order:
     return order
 
 
-def _check_length(state: State, client_id: str) -> None:
+def check_length(state: State, client_id: str) -> None:
     if len(client_id) > (longest := state.profile.limits.client_id_length):
         raise RefusedError(
             Code.CLIENT_ID_TOO_LONG, f"A client order ID has at most {longest} characters."

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from engine.book.breakers import breach_of
-from engine.book.checks import check_client_id, check_request, refuse
+from engine.book.checks import check_client_id, check_length, check_owner, check_request, refuse
 from engine.book.entry import draft, reject
 from engine.book.orders import Order, OrderType, Place, Side
 from engine.book.terms import check_terms
@@ -39,6 +39,8 @@ def check_cross(state: State, request: CrossOrder) -> Listing:
     refuse(refusal_of(listing, Kind(OrderType.LIMIT, cross=True)))
     for side, leg in _legs(request):
         check_client_id(state, request.owner.login, leg.client_id)
+        check_length(state, leg.secondary_id)
+        check_owner(state, leg.owner(request.owner))
         check_terms(state, listing, _order(state, request, side, leg))
     if request.buy.client_id and request.buy.client_id == request.sell.client_id:
         raise RefusedError(Code.DUPLICATE_CLIENT_ID, "Each side needs its own client order ID.")
@@ -68,9 +70,10 @@ def _legs(request: CrossOrder) -> tuple[tuple[Side, Leg], ...]:
 
 def _order(state: State, request: CrossOrder, side: Side, leg: Leg) -> Order:
     single = NewOrder(
-        owner=request.owner,
+        owner=leg.owner(request.owner),
         symbol=request.symbol,
         client_id=leg.client_id,
+        secondary_id=leg.secondary_id,
         side=side,
         size=request.size,
         price=request.price,

@@ -110,6 +110,7 @@ class Expiry(StrEnum):
     CLOSING_CALL = auto()
     EHL_TIME = auto()
     EHL_SESSION = auto()
+    DISCONNECT = auto()
 
 
 EXPIRY_TEXT = {
@@ -128,6 +129,7 @@ EXPIRY_TEXT = {
     Expiry.WORSE_THAN_CLOSE: "Its limit does not reach the closing price.",
     Expiry.BELOW_MRS: "What was left of the hidden order was below the minimum reserve size.",
     Expiry.CLOSING_CALL: "Pegged orders end at the closing call.",
+    Expiry.DISCONNECT: "Its login was disconnected, and has cancel on disconnect.",
     # Note D gives these two texts.
     Expiry.EHL_TIME: "EHL expiry time reached",
     Expiry.EHL_SESSION: "EHL not allowed during this session",

@@ -28,7 +28,7 @@ def check_terms(state: State, listing: Listing, order: Order) -> None:
             Code.VALUE_TOO_LARGE,
             f"An order may be worth {limits.order_value_cents:,} cents at most.",
         )
-    check_account(order.account)
+    check_own_account(state, order.owner.firm, order.account)
     _check_peg(listing, order)
     _check_expiry(state, listing, order)
     for_today = order.tif in (TimeInForce.DAY, TimeInForce.GDX) and order.type not in STOPS
@@ -41,6 +41,12 @@ def check_terms(state: State, listing: Listing, order: Order) -> None:
 def check_account(account: str) -> None:
     if not (len(account) == 8 and account.isascii() and account.isdigit()):
         raise RefusedError(Code.BAD_ACCOUNT, "The client account must be eight digits.")
+
+
+def check_own_account(state: State, firm: str, account: str) -> None:
+    check_account(account)
+    if firm not in state.accounts.get(account, (firm,)):
+        raise RefusedError(Code.BAD_ACCOUNT, f"That account is not one of {firm}'s.")
 
 
 def check_positive(size: int) -> None:

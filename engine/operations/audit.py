@@ -9,11 +9,12 @@ from engine.operations.logins import LoginStep
 from engine.prices import Price, readable
 from engine.refusals import Code, RefusedError
 from engine.sessions.session import Session
+from engine.state import State
 from engine.times import clock_text
 from engine.wording import count
 
 MOST_AUTHOR, MOST_NOTE = 60, 500
-_MOST_TARGET, _MOST_IDS = 300, 10
+_MOST_TARGET, _MOST_IDS, _MOST_TOUCHED = 300, 10, 2_000
 
 _HOLDS = {Session.HALT: "Halt", Session.HALT_AND_CLOSE: "Halt and close", Session.PAUSE: "Pause"}
 _LOGIN_STEPS = {
@@ -24,6 +25,11 @@ _LOGIN_STEPS = {
     LoginStep.RESET_SEQUENCE: "Reset sequence numbers",
     LoginStep.RESET_REQUESTS: "Reset request counts",
     LoginStep.LOG_OUT: "Log out",
+    LoginStep.EXPIRE_PASSWORD: "Expire password",
+    LoginStep.DROP_LINE: "Drop line",
+    LoginStep.SKIP_NUMBER: "Skip sequence number",
+    LoginStep.SWITCH_ON: "Switch on",
+    LoginStep.SWITCH_OFF: "Switch off",
 }
 
 
@@ -35,14 +41,33 @@ def check_signature(action: c.Action) -> None:
         )
 
 
-def audited(action: c.Action, happened: list[Event]) -> Audited:
+def as_it_stands(state: State, action: c.Action) -> str:
+    """What an action is about to change, if its own words do not say."""
+    match action:
+        case c.CorrectTrade(trade_id=number) | c.CancelTrades(ids=(number,)):
+            trade = state.register.trades.get(number)
+            return f"{trade.symbol} {_terms(trade.size, trade.price)}" if trade else ""
+        case c.OnBehalf(request=c.AmendOrder(order_id=int(number))) | c.RemoveOrders(ids=(number,)):
+            order = state.orders.get(number)
+            return f"{order.symbol} {_terms(order.size, order.price)}" if order else ""
+        case c.AmendStatistic() if listing := state.listings.get(action.symbol):
+            price = getattr(listing.statistics, action.statistic)
+            return readable(price) if price else ""
+    return ""
+
+
+def audited(action: c.Action, before: str, happened: list[Event]) -> Audited:
     verb, target = describe(action)
     coded = HALT_REASONS.get(getattr(action, "reason", 0))
     reason = ": ".join(filter(None, (coded, action.note[:MOST_NOTE].strip())))
     refusal = refusal_in(happened)
-    outcome = refusal.text if refusal else effect_of(happened).summary(done=True)
+    effect = effect_of(happened)
+    outcome = refusal.text if refusal else effect.summary(done=True)
+    target = target[:_MOST_TARGET] + f" (was {before})" * bool(before)
+    ids = [*map(trade_id, effect.trades), *map(order_id, effect.orders)]
+    touched = f"{' '.join(effect.instruments)} {_some(ids, 'ID', _MOST_TOUCHED)}".strip()
     author = action.author[:MOST_AUTHOR]
-    return Audited(action.at, author, verb, target[:_MOST_TARGET], reason, not refusal, outcome)
+    return Audited(action.at, author, verb, target, reason, not refusal, outcome, touched)
 
 
 def describe(action: c.Action) -> tuple[str, str]:
@@ -62,7 +87,7 @@ def describe(action: c.Action) -> tuple[str, str]:
         case c.CorrectTrade():
             return (
                 "Correct trade",
-                f"{trade_id(action.trade_id)} to {_terms(action.size, action.price)}",
+                f"{trade_id(action.trade_id)} to {_new_terms(action.size, action.price)}",
             )
         case c.AmendStatistic():
             return f"Amend {action.statistic}", f"{action.symbol} to {readable(action.price)}"
@@ -73,7 +98,8 @@ def describe(action: c.Action) -> tuple[str, str]:
         case c.Admit():
             return "Add participant", action.member.who.title
         case c.ManageLogin():
-            return _LOGIN_STEPS[action.step], action.comp_id
+            switch = f"{action.switch.replace('_', ' ')} for " if action.switch else ""
+            return _LOGIN_STEPS[action.step], switch + action.comp_id
         case c.Announce():
             news = action.news
             return "Announce", f"to {news.login or news.firm or 'the market'}: {news.headline}"
@@ -123,7 +149,7 @@ def _on_behalf(request: c.OnBehalfRequest) -> tuple[str, str]:
                 f"{terms}, {request.type.replace('_', ' ')} {request.tif}, {whose}",
             )
         case c.AmendOrder():
-            terms = _terms(request.size, request.price) or "new terms"
+            terms = _new_terms(request.size, request.price)
             return "Amend order", f"{order_id(request.order_id or 0)} to {terms}, {whose}"
         case c.CrossOrder() | c.ReportTrade():
             verb = "Enter cross" if isinstance(request, c.CrossOrder) else f"Report {request.type}"
@@ -142,6 +168,11 @@ def _terms(size: int | None, price: Price | None) -> str:
     return " ".join(part for part in parts if part)
 
 
-def _some(ids: list[str], noun: str) -> str:
-    more = f" and {len(ids) - _MOST_IDS:,} more {noun}s" if len(ids) > _MOST_IDS else ""
-    return " ".join(ids[:_MOST_IDS]) + more
+def _new_terms(size: int | None, price: Price | None) -> str:
+    parts = size is not None and f"size {size:,}", price is not None and f"price {readable(price)}"
+    return " and ".join(part for part in parts if part) or "new terms"
+
+
+def _some(ids: list[str], noun: str, most: int = _MOST_IDS) -> str:
+    more = f" and {len(ids) - most:,} more {noun}s" if len(ids) > most else ""
+    return " ".join(ids[:most]) + more

@@ -59,4 +59,4 @@ def reinstate(state: State, command: ReinstateMember) -> None:
 
 def manage_login(state: State, command: ManageLogin) -> None:
     """Logins and their secrets are the gateways'. The engine only puts the step in order."""
-    state.record(LoginManaged(state.now, command.comp_id, command.step))
+    state.record(LoginManaged(state.now, command.comp_id, command.step, command.switch))

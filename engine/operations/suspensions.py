@@ -40,15 +40,18 @@ def suspend(state: State, command: Suspend) -> None:
 def reinstate(state: State, command: Reinstate) -> None:
     for listing in held_in(state, command, lambda each: each.suspensions, "suspension"):
         remaining = without(listing.suspensions, command.scope)
+        if not (remaining or listing.session is Session.HALT_AND_CLOSE):
+            _reopen(state, listing, command.skip_call)
         state.record(SuspensionsChanged(state.now, listing.symbol, remaining))
-        if remaining or listing.session is Session.HALT_AND_CLOSE:
-            continue
-        # It will trade again today, so the close that its suspension set is withdrawn.
-        if listing.statistics.close and _scheduled(listing) not in _CLOSED_OR_CLOSING:
-            reopened = replace(listing.statistics, close=None, close_method=None)
-            state.record(StatisticsChanged(state.now, listing.symbol, reopened))
-        if listing.session is Session.CONTINUOUS and not command.skip_call:
-            start_call(state, listing, None)
+
+
+def _reopen(state: State, listing: Listing, skip_call: bool) -> None:
+    """It will trade again today, so the close that its suspension set is withdrawn."""
+    if listing.statistics.close and _scheduled(listing) not in _CLOSED_OR_CLOSING:
+        reopened = replace(listing.statistics, close=None, close_method=None)
+        state.record(StatisticsChanged(state.now, listing.symbol, reopened))
+    if listing.session is Session.CONTINUOUS and not skip_call:
+        start_call(state, listing, None)
 
 
 def _scheduled(listing: Listing) -> Session:

@@ -21,7 +21,8 @@ def move_end(state: State, command: MoveSessionEnd) -> None:
     listings = trading_in(state, command)
     if not 0 < abs(command.seconds) * SECOND < DAY:
         raise RefusedError(Code.BAD_SESSION_END, "Move the end by at least a second, within today.")
-    plans = [_plan(state, listing, command) for listing in listings]
+    plan = _plan_close if command.close else _plan
+    plans = [plan(state, listing, command) for listing in listings]
     cause = Cause.EXTENDED if command.seconds > 0 else Cause.SHORTENED
     for listing, (slots, ends_at) in zip(listings, plans, strict=True):
         if slots != listing.slots:
@@ -36,7 +37,7 @@ def _index(state: State, listing: Listing) -> int:
 
 
 def _plan(state: State, listing: Listing, command: MoveSessionEnd) -> Plan:
-    """For a segment or market it is the scheduled session that moves, so all close together."""
+    """For a segment or market it is each instrument's scheduled session that moves."""
     phase, index, alone = listing.phase, _index(state, listing), command.scope is Scope.SYMBOL
     if alone and phase.session in HELD:
         raise RefusedError(Code.BAD_SESSION_END, "A halt or pause ends when it is resumed.")
@@ -54,6 +55,25 @@ def _plan(state: State, listing: Listing, command: MoveSessionEnd) -> Plan:
     if phase.session in HELD:
         return slots, slots[-1].start
     return slots, phase.ends_at if unscheduled else end
+
+
+def _plan_close(state: State, listing: Listing, command: MoveSessionEnd) -> Plan:
+    slots, phase = listing.slots, listing.phase
+    last = max((n for n, x in enumerate(slots) if x.session is Session.CONTINUOUS), default=0)
+    end = slots[last].end + command.seconds * SECOND
+    if min(end, slots[last].end) <= state.now:
+        raise RefusedError(
+            Code.BAD_SESSION_END,
+            f"It is too late: {listing.symbol}'s continuous trading is set to end at "
+            f"{clock_text(slots[last].end)}.",
+        )
+    slots = _shifted(listing, last, end)
+    if phase.session in HELD:
+        return slots, slots[-1].start
+    return slots, end if (phase.slot, phase.session) == (
+        last,
+        Session.CONTINUOUS,
+    ) else phase.ends_at
 
 
 def _shifted(listing: Listing, index: int, end: Instant) -> tuple[Slot, ...]:

@@ -1,7 +1,8 @@
 """The model's validations of a trade report. Each raises `RefusedError`."""
 
+from engine.book.checks import check_owner
 from engine.book.orders import Capacity, Side
-from engine.book.terms import check_account
+from engine.book.terms import check_own_account
 from engine.listing import Listing
 from engine.prices import CENT
 from engine.reference.firms import Who
@@ -31,7 +32,8 @@ def check_parties(state: State, trade: Trade) -> None:
     """A counterparty that has yet to answer has given nothing but its name."""
     known = [trade.party(side) for side in Side if trade.asking is not side.opposite]
     for party in known:
-        check_account(party.account)
+        check_owner(state, party.owner)
+        check_own_account(state, party.owner.firm, party.account)
     principal = len(known) == 1 or any(party.capacity is Capacity.PRINCIPAL for party in known)
     if state.profile.reporting.types[trade.type].principal and not principal:
         raise RefusedError(Code.BAD_TRADE_CAPACITY, f"{trade.type} needs a principal on one side.")
@@ -79,7 +81,7 @@ def _check_date(state: State, trade: Trade, rules: ReportType) -> None:
         raise RefusedError(
             Code.BACKDATED, f"A trade may be backdated to {earliest} and no further."
         )
-    if rules.contra and date_of(agreed) == state.day:
+    if rules.contra and date_of(agreed) != earliest:
         raise RefusedError(
             Code.BACKDATED,
             f"{trade.type} reverses a trade of {earliest}. Cancel one of today's directly.",

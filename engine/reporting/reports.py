@@ -38,7 +38,7 @@ def draft(state: State, listing: Listing, request: ReportTrade) -> Trade:
     other = (
         Party(Owner(request.counterparty, "", ""))
         if dual
-        else replace(own, account=leg.account, capacity=leg.capacity)
+        else Party(leg.owner(request.owner), leg.account, leg.capacity, request.client_id)
     )
     buyer, seller = (own, other) if request.side is Side.BUY else (other, own)
     return Trade(

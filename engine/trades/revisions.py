@@ -14,12 +14,13 @@ from engine.events import (
     TradeStep,
 )
 from engine.listing import Listing
+from engine.prices import Price
 from engine.state import State
 from engine.trades.closing import closing_price
 from engine.trades.execution import move_references, print_trade
 from engine.trades.positions import Position
 from engine.trades.statistics import FROM_TRADES, Statistics
-from engine.trades.trade import Party, Print, Trade, TradeStatus
+from engine.trades.trade import PRICE_FORMING, Party, Print, Trade, TradeStatus, TradeType
 
 
 def cancelled(trade: Trade) -> Trade:
@@ -55,9 +56,9 @@ def _revise_each(state: State, listing: Listing, revised: list[Trade], by_operat
         old = state.register.trades[new.id]
         # A print has one price, so a fill that is repriced leaves its auction's for its own.
         leaves = new.price != old.price and old.print_id and printed[old.print_id] > old.size
-        new = replace(new, print_id=new.id) if leaves else new
+        new = replace(new, print_id=new.id if leaves else new.print_id, by_operations=by_operations)
         step = TradeStep.CORRECTED if new.live else TradeStep.CANCELLED
-        state.record(TradeChanged(state.now, new, step, by_operations))
+        state.record(TradeChanged(state.now, new, step))
         for side in Side:
             _restate(state, old.party(side), old, new)
         if old.print_id:
@@ -103,6 +104,16 @@ def _tally(state: State, listing: Listing) -> Statistics:
     return statistics
 
 
+def _static(state: State, listing: Listing) -> Price:
+    """It stands while a live trade has its price. Otherwise it returns to the one before."""
+    static, close = listing.references.static, listing.statistics.previous_close
+    formed = [trade for trade in state.register.live(listing.symbol) if trade.type in PRICE_FORMING]
+    if static in (close, *(trade.price for trade in formed)):
+        return static
+    auctions = [trade for trade in formed if trade.type is TradeType.UNCROSSING]
+    return next((trade.price for trade in auctions[-1:] or formed), close)
+
+
 def _follow_statistics(state: State, listing: Listing, before: Statistics) -> None:
     """A figure that the trades did not give is Market Operations' own, and stands."""
     today, after = listing.statistics, _tally(state, listing)
@@ -111,6 +122,8 @@ def _follow_statistics(state: State, listing: Listing, before: Statistics) -> No
     kept = {name: value for name, value in kept.items() if value != getattr(before, name)}
     state.record(StatisticsChanged(state.now, listing.symbol, replace(after, **kept)))
     dynamic = after.last_formed or today.previous_close
-    move_references(state, listing, replace(listing.references, dynamic=dynamic))
+    move_references(
+        state, listing, replace(listing.references, static=_static(state, listing), dynamic=dynamic)
+    )
     if today.close_method in FROM_TRADES:
         move_close(state, listing, *closing_price(state, listing))

@@ -77,6 +77,8 @@ class Trade(Value):
     """The side that awaits the other's answer: to its report or, once live, to a cancellation."""
     agreed_at: Instant | None = None
     """Off book, when the parties struck it."""
+    by_operations: bool = False
+    """Market Operations made its last revision."""
 
     @property
     def on_book(self) -> bool:

@@ -1,6 +1,9 @@
 """What every posted body is made from. One that makes no sense raises ValueError."""
 
 from datetime import datetime, time
+from typing import Annotated
+
+from msgspec import Meta
 
 from engine.prices import Price, parse_price
 from engine.reference.firms import Member, Who
@@ -11,6 +14,8 @@ from engine.state import State
 from engine.times import Instant, date_of, instant
 
 Cents = str | int
+Name = Annotated[str, Meta(min_length=1)]
+"""An empty one would widen an action to everyone."""
 
 
 class NotFoundError(ValueError):
@@ -58,8 +63,8 @@ class Scoped(Body, kw_only=True):
 
 class ForMember(Body, kw_only=True):
     firm: str
-    trader_group: str = ""
-    trader: str = ""
+    trader_group: Name = ""
+    trader: Name = ""
 
     def who(self, state: State) -> Who:
         return who_of(state, self.firm, self.trader_group, self.trader)

@@ -69,10 +69,13 @@ class ResumeReporting(Reasoned, tag="resume_reporting"):
 class ExtendSession(Scoped, tag="extend_session", kw_only=True):
     sign: ClassVar = 1
     seconds: Annotated[int, Meta(gt=0, le=86_400)]
+    close: bool = False
 
     def operation(self, state: State) -> Operation:
         scope, name = self.scope()
-        return commands.MoveSessionEnd(scope=scope, name=name, seconds=self.sign * self.seconds)
+        return commands.MoveSessionEnd(
+            scope=scope, name=name, seconds=self.sign * self.seconds, close=self.close
+        )
 
 
 class ShortenSession(ExtendSession, tag="shorten_session"):

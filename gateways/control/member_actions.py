@@ -3,7 +3,7 @@
 from typing import ClassVar
 
 from engine import commands
-from engine.operations.logins import LoginStep
+from engine.operations.logins import LoginStep, Switch
 from engine.reference.firms import Member
 from engine.state import State
 from gateways.control.bodies import Body, ForMember
@@ -76,6 +76,28 @@ class LogOut(LockLogin, tag="log_out"):
     step: ClassVar = LoginStep.LOG_OUT
 
 
+class ExpirePassword(LockLogin, tag="expire_password"):
+    step: ClassVar = LoginStep.EXPIRE_PASSWORD
+
+
+class DropLine(LockLogin, tag="drop_line"):
+    step: ClassVar = LoginStep.DROP_LINE
+
+
+class SkipSequenceNumber(LockLogin, tag="skip_sequence_number"):
+    step: ClassVar = LoginStep.SKIP_NUMBER
+
+
+class SetSwitch(Body, tag="set_switch", kw_only=True):
+    comp_id: str
+    switch: Switch
+    on: bool
+
+    def operation(self, state: State) -> Operation:
+        step = LoginStep.SWITCH_ON if self.on else LoginStep.SWITCH_OFF
+        return LoginChange(self.comp_id, step, switch=self.switch)
+
+
 MemberAction = (
     AddParticipant
     | SuspendMember
@@ -87,4 +109,8 @@ MemberAction = (
     | ResetSequenceNumbers
     | ResetRequestCounts
     | LogOut
+    | ExpirePassword
+    | DropLine
+    | SkipSequenceNumber
+    | SetSwitch
 )

@@ -11,6 +11,7 @@ from gateways.control.bodies import (
     Body,
     Cents,
     ForMember,
+    Name,
     NotFoundError,
     Scoped,
     moment,
@@ -28,9 +29,9 @@ class CancelOrder(Body, tag="cancel_order", kw_only=True):
 
 
 class MassCancel(Scoped, tag="mass_cancel", kw_only=True):
-    firm: str = ""
-    trader_group: str = ""
-    trader: str = ""
+    firm: Name | None = None
+    trader_group: Name = ""
+    trader: Name = ""
 
     def operation(self, state: State) -> Operation:
         if (self.trader_group or self.trader) and not self.firm:

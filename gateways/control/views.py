@@ -78,6 +78,7 @@ def order(resting: Order) -> Json:
         "id": order_id(resting.id),
         "symbol": resting.symbol,
         "firm": resting.owner.firm,
+        "account": resting.account,
         "side": resting.side,
         "price": _price(resting.price),
         "size": resting.size,
@@ -153,6 +154,10 @@ def connection(login: LoginView) -> Json:
         "next_in": login.next_in,
         "next_out": login.next_out,
         "last_refusal": login.last_refusal,
+        "switches": login.switches,
+        "rate_in": login.rate_in,
+        "rate_out": login.rate_out,
+        "held": login.held,
     }
 
 

@@ -15,7 +15,7 @@ from engine.reference.firms import Member
 from engine.times import Instant
 from engine.trades.trade import Trade
 from gateways.alerts import Alert
-from gateways.desk.protocol import PAGE, Link, Opening, Reply, Update
+from gateways.desk.protocol import PAGE, Connections, Link, Opening, Reply, Update
 from gateways.desk.search import Search, newest
 from gateways.desk.visibility import for_firm
 from gateways.history import TapeEvent
@@ -121,8 +121,9 @@ class LocalTradingDesk(_LocalDesk):
 
 
 class LocalControlDesk(_LocalDesk):
-    def __init__(self, operator: Operator, links: Links) -> None:
+    def __init__(self, operator: Operator, links: Links, connections: Connections) -> None:
         super().__init__(operator.venue, links)
+        self.connections = connections
         self._operator, self._alerted = operator, 0
 
     async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:

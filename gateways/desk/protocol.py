@@ -21,6 +21,7 @@ from gateways.alerts import Alert
 from gateways.clock import ClockState
 from gateways.history import TapeEvent
 from gateways.logins import LoginView, Operation
+from gateways.wiretap import Line
 
 PAGE = 5_000
 
@@ -32,6 +33,18 @@ class Link(Value):
     summary: str
     healthy: bool
     detail: str
+
+
+class Endpoint(Value):
+    name: str
+    comp_id: str
+    address: str
+    state: str
+    rate_in: int
+    rate_out: int
+    last_refusal: str | None
+    taps: tuple[str, ...]
+    """Whose lines in the wire view are its own."""
 
 
 class Opening(Value):
@@ -72,6 +85,18 @@ class Reply(Value):
     password: str = ""
 
 
+class Connections(Protocol):
+    """What a client's developer needs to see."""
+
+    async def endpoints(self) -> list[Endpoint]: ...
+
+    async def wire(self, names: tuple[str, ...], after: int) -> list[Line]:
+        """The newest messages of these logins or, with none named, of all."""
+
+    async def kit(self, comp_id: str, folder: str) -> dict[str, str]:
+        """The text of each file that a client needs, were they saved in this folder."""
+
+
 class Desk(Protocol):
     async def open(self, listener: Callable[[Update], None]) -> Opening: ...
 
@@ -96,6 +121,9 @@ class TradingDesk(Desk, Protocol):
 
 class ControlDesk(Desk, Protocol):
     """Market Operations', which hears every event."""
+
+    @property
+    def connections(self) -> Connections: ...
 
     async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply: ...
 

@@ -21,6 +21,10 @@ class TooLargeError(Exception):
     pass
 
 
+class _GarbledError(Exception):
+    pass
+
+
 def render(body: Body) -> str:
     """Fields whose value is None are left out."""
     return "".join([f"{tag}={value}\x01" for tag, value in body if value is not None])
@@ -40,6 +44,8 @@ class Framer:
 
     def __init__(self) -> None:
         self._buffer = bytearray()
+        self.garbled: str | None = None
+        """Why a message was last passed over. Whoever reads this clears it."""
 
     def __len__(self) -> int:
         return len(self._buffer)
@@ -51,28 +57,47 @@ class Framer:
         buffer = self._buffer
         while (start := buffer.find(_START)) >= 0:
             del buffer[:start]
-            head = _HEAD.match(buffer)
-            if head is None and len(buffer) < _LONGEST_HEAD:
-                return None
-            if head is not None:
-                if (length := int(head[1])) > MOST_BYTES:
-                    raise TooLargeError(f"A message may have {MOST_BYTES:,} bytes at most.")
-                # No field here holds raw data, so the first checksum is the message's end.
-                trailer = _TRAILER.search(buffer, head.end() - 1, head.end() + length + 7)
-                if trailer is None and len(buffer) < head.end() + length + 7:
-                    return None
-                whole = trailer is not None and trailer.start() + 1 == head.end() + length
-                if trailer and whole and (fields := _fields(buffer, trailer)):
-                    del buffer[: trailer.end()]
-                    return fields
-            del buffer[: len(_START)]
+            try:
+                return self._cut()
+            except _GarbledError as error:
+                self.garbled = f"A garbled message was passed over: {error}."
+                del buffer[: len(_START)]
         del buffer[: -len(_START)]
         return None
 
+    def _cut(self) -> Fields | None:
+        """The message at the front, once it has all come."""
+        buffer = self._buffer
+        if (head := _HEAD.match(buffer)) is None:
+            if len(buffer) < _LONGEST_HEAD:
+                return None
+            raise _GarbledError("BodyLength (9) must follow BeginString (8)")
+        if (length := int(head[1])) > MOST_BYTES:
+            raise TooLargeError(f"A message may have {MOST_BYTES:,} bytes at most.")
+        # No field here holds raw data, so the first checksum is the message's end.
+        end = head.end() + length
+        trailer = _TRAILER.search(buffer, head.end() - 1, end + 7)
+        if trailer is None and len(buffer) < end + 7:
+            return None
+        if trailer is None or trailer.start() + 1 != end:
+            raise _GarbledError(
+                f"BodyLength (9) is {length}, but CheckSum (10) does not come there"
+            )
+        fields = _checked(buffer[:end], int(trailer[1]))
+        del buffer[: end + 7]
+        return fields
 
-def _fields(buffer: bytearray, trailer: re.Match[bytes]) -> Fields | None:
-    data = buffer[: trailer.start() + 1]
-    text = data.decode("latin-1")
-    found = [(int(tag), value) for tag, value in _FIELD.findall(text)]
-    well_formed = len(found) == text.count(SOH) and len(found) > 2 and found[2][0] == 35
-    return found if well_formed and sum(data) % 256 == int(trailer[1]) else None
+
+def fields_of(text: str) -> Fields:
+    return [(int(tag), value) for tag, value in _FIELD.findall(text)]
+
+
+def _checked(data: bytearray, checksum: int) -> Fields:
+    if (right := sum(data) % 256) != checksum:
+        raise _GarbledError(f"CheckSum (10) should be {right:03}, not {checksum:03}")
+    found = fields_of(text := data.decode("latin-1"))
+    if len(found) != text.count(SOH):
+        raise _GarbledError("a field is not a tag, = and a value")
+    if len(found) < 3 or found[2][0] != 35:
+        raise _GarbledError("MsgType (35) must be the third field")
+    return [*found, (10, f"{checksum:03}")]

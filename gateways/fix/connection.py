@@ -1,15 +1,17 @@
 """One client's socket: a thin asyncio shell, with a bound on what waits in each direction."""
 
 import asyncio
-import ipaddress
 from collections.abc import Callable
 from time import time
 from typing import cast
 
+from engine.operations.logins import Switch
 from gateways.fix.account import Account
 from gateways.fix.codec import Fields, Framer
+from gateways.fix.logon import Proof
 from gateways.fix.session import Session
 from gateways.fix.writer import Writer
+from gateways.wiretap import Way
 
 MOST_UNREAD_BYTES = 65_536
 MOST_UNSENT_MESSAGES = 500
@@ -23,7 +25,7 @@ class Connection(asyncio.Protocol):
         self.framer = Framer()
         self.opened_at = time()
         self.account: Account | None = None
-        self.logon: tuple[Fields, asyncio.Future[bool]] | None = None
+        self.logon: tuple[Fields, asyncio.Future[Proof]] | None = None
         """A Logon whose password is being checked."""
         self.writer: Writer | None = None
         self.session: Session | None = None
@@ -36,7 +38,7 @@ class Connection(asyncio.Protocol):
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
         peer = transport.get_extra_info("peername")
-        self.local = bool(peer) and ipaddress.ip_address(peer[0]).is_loopback
+        self.address: str = peer[0] if peer else ""
         self._opened(self)
 
     def data_received(self, data: bytes) -> None:
@@ -67,14 +69,13 @@ class Connection(asyncio.Protocol):
 
     def flush(self, now: float) -> bool:
         """Write what has committed. False if the client has stopped reading."""
-        transport, outbox = self._transport, self.writer.outbox if self.writer else []
+        transport, outbox = self._transport, self._outgoing()
         if (waiting := transport.get_write_buffer_size()) < self._unsent_bytes or not waiting:
             self._progress_at = now
         if outbox and not transport.is_closing():
             transport.write(b"".join(outbox))
         self._unsent_bytes = transport.get_write_buffer_size()
         self._unsent_messages = self._unsent_messages + len(outbox) if self._unsent_bytes else 0
-        outbox.clear()
         if len(self.framer) <= MOST_UNREAD_BYTES and not transport.is_closing():
             transport.resume_reading()
         stalled = now - self._progress_at >= STALL_SECONDS
@@ -88,3 +89,14 @@ class Connection(asyncio.Protocol):
             self._transport.abort()
         else:
             self._transport.close()
+
+    def _outgoing(self) -> list[bytes]:
+        """What a silent line swallows has used its numbers, and can be asked for again."""
+        if not (self.writer and self.account and self.writer.outbox):
+            return []
+        outbox, self.writer.outbox = self.writer.outbox, []
+        if self.account.login.has(Switch.SILENT) and self.session:
+            return []
+        for message in outbox:
+            self.account.tap.add(Way.OUT, message)
+        return outbox

@@ -22,6 +22,7 @@ _FORMATS = {
 _PRINTABLE = r"[ -~]+"
 # Vol 02 §7.3.1: a client's SendingTime is not validated.
 _UNCHECKED = frozenset({52, 122})
+_LISTS = frozenset({18})
 
 
 class Reason(IntEnum):
@@ -51,12 +52,13 @@ class Message(dict[int, str]):
     """Values by tag. Of a repeated tag the last counts (Vol 02 §3.10.1.7)."""
 
     def __init__(self) -> None:
-        self.groups: dict[int, list[dict[int, str]]] = {}
+        self.groups: dict[int, list[Message]] = {}
 
 
 @dataclass
 class _Layout:
-    tags: list[int] = field(default_factory=list)
+    first: int
+    tags: set[int] = field(default_factory=set)
     required: list[int] = field(default_factory=list)
     groups: dict[int, "_Layout"] = field(default_factory=dict)
 
@@ -71,6 +73,16 @@ class Dictionary:
             int(each["number"]): re.compile(_FORMATS.get(each["type"], _PRINTABLE)).fullmatch
             for each in fields
         }
+        self._meanings = {
+            int(node.attrib["number"]): {v.attrib["enum"]: v.attrib["description"] for v in node}
+            for root in roots
+            for node in root.iterfind("fields/field[value]")
+        }
+        self._meanings[35] = {
+            node.attrib["msgtype"]: node.attrib["name"]
+            for root in roots
+            for node in root.iterfind("messages/message")
+        }
         header = [node for root in roots for node in root.iterfind("header/*")]
         self._layouts = {
             node.attrib["msgtype"]: self._layout([*header, *node])
@@ -78,8 +90,15 @@ class Dictionary:
             for node in root.iterfind("messages/message")
         }
 
-    def __contains__(self, message_type: str) -> bool:
-        return message_type in self._layouts
+    def name(self, tag: int) -> str:
+        return self._names.get(tag, "")
+
+    def meaning(self, tag: int, value: str) -> str:
+        return self._meanings.get(tag, {}).get(value, "")
+
+    def echo(self, message: Message, *tags: int) -> list[tuple[int, object]]:
+        """Those of a request's fields that a client with this dictionary would accept back."""
+        return [(t, message[t]) for t in tags if t in message and self._lists(t, message[t])]
 
     def parse(self, fields: Fields) -> Message:
         """Tags that the message type does not define are ignored."""
@@ -88,52 +107,55 @@ class Dictionary:
             raise MalformedError(Reason.INVALID_MSG_TYPE, 35, "Invalid MsgType")
         message, index = Message(), 0
         while index < len(fields):
-            tag, value = fields[index]
-            index += 1
-            if tag in layout.tags:
-                message[tag] = self._checked(tag, value)
-            if group := layout.groups.get(tag):
-                message.groups[tag], index = self._group(fields, index, tag, group)
+            index = self._read(message, fields, index, layout)
         self.require(message, *layout.required)
         return message
 
     def require(self, values: dict[int, str], *tags: int) -> None:
         for tag in tags:
             if tag not in values:
-                raise self._fault(Reason.REQUIRED_TAG_MISSING, tag, "Required tag missing")
+                raise self.fault(Reason.REQUIRED_TAG_MISSING, tag, "Required tag missing")
 
-    def _group(
-        self, fields: Fields, index: int, counter: int, layout: _Layout
-    ) -> tuple[list[dict[int, str]], int]:
-        count, entries = int(fields[index - 1][1]), list[dict[int, str]]()
-        while index < len(fields) and (tag := fields[index][0]) in layout.tags:
-            if tag == layout.tags[0]:
-                entries.append({})
+    def fault(self, reason: Reason, tag: int, text: str) -> MalformedError:
+        return MalformedError(reason, tag, f"{text}: {self._names[tag]} ({tag})")
+
+    def _lists(self, tag: int, value: str) -> bool:
+        known = self._meanings.get(tag)
+        return known is None or set(value.split(" ") if tag in _LISTS else [value]) <= set(known)
+
+    def _read(self, into: Message, fields: Fields, index: int, layout: _Layout) -> int:
+        """One field, with its group if it counts one. Returns where the next one is."""
+        tag, value = fields[index]
+        if tag in layout.tags:
+            into[tag] = self._checked(tag, value)
+        if (group := layout.groups.get(tag)) is None:
+            return index + 1
+        entries = into.groups[tag] = []
+        index += 1
+        while index < len(fields) and (inner := fields[index][0]) in group.tags:
+            if inner == group.first:
+                entries.append(Message())
             elif not entries:
-                raise self._fault(Reason.GROUP_OUT_OF_ORDER, tag, "Repeating group out of order")
-            entries[-1][tag] = self._checked(tag, fields[index][1])
-            index += 1
-        if len(entries) != count:
-            raise self._fault(Reason.INCORRECT_GROUP_COUNT, counter, "Incorrect count of entries")
+                raise self.fault(Reason.GROUP_OUT_OF_ORDER, inner, "Repeating group out of order")
+            index = self._read(entries[-1], fields, index, group)
+        if len(entries) != int(value):
+            raise self.fault(Reason.INCORRECT_GROUP_COUNT, tag, "Incorrect count of entries")
         for entry in entries:
-            self.require(entry, *layout.required)
-        return entries, index
+            self.require(entry, *group.required)
+        return index
 
     def _checked(self, tag: int, value: str) -> str:
         if not value:
-            raise self._fault(Reason.TAG_WITHOUT_VALUE, tag, "Tag specified without a value")
+            raise self.fault(Reason.TAG_WITHOUT_VALUE, tag, "Tag specified without a value")
         if tag not in _UNCHECKED and not self._formats[tag](value):
-            raise self._fault(Reason.INCORRECT_DATA_FORMAT, tag, "Incorrect data format for value")
+            raise self.fault(Reason.INCORRECT_DATA_FORMAT, tag, "Incorrect data format for value")
         return value
 
-    def _fault(self, reason: Reason, tag: int, text: str) -> MalformedError:
-        return MalformedError(reason, tag, f"{text}: {self._names[tag]} ({tag})")
-
     def _layout(self, nodes: list[ET.Element]) -> _Layout:
-        layout = _Layout()
+        layout = _Layout(self._tags[nodes[0].attrib["name"]])
         for node in nodes:
             tag = self._tags[node.attrib["name"]]
-            layout.tags.append(tag)
+            layout.tags.add(tag)
             if node.get("required") == "Y":
                 layout.required.append(tag)
             if node.tag == "group":

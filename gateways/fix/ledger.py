@@ -14,7 +14,6 @@ RESEND_CACHE = 2_000
 MOST_HELD = 500_000
 """Twice a firm's open orders. Beyond it the oldest go."""
 
-_Numbers = tuple[int, int, date]
 _encode = msgspec.json.encode
 
 
@@ -25,12 +24,27 @@ class Outgoing(Value):
     possible_resend: bool = False
 
 
+class _Numbers(Value):
+    day: date
+    next_in: int = 1
+    next_out: int = 1
+    untold: bool = False
+    serial: int = 0
+
+
 class Ledger:
     def __init__(self, name: str, recall: Callable[[str], dict[str, bytes]], day: date) -> None:
         self._name, self._sent_space, self._held_space = name, f"{name} sent", f"{name} held"
         stored = recall(name).get("numbers")
-        self._saved = msgspec.json.decode(stored, type=_Numbers) if stored else (1, 1, day)
-        self.next_in, self.next_out, self._day = self._saved
+        self._saved = msgspec.json.decode(stored, type=_Numbers) if stored else _Numbers(day)
+        self.day, self.next_in, self.next_out = (
+            self._saved.day,
+            self._saved.next_in,
+            self._saved.next_out,
+        )
+        self.untold = self._saved.untold
+        """The venue reset the numbers, and has not had the chance to say so."""
+        self._serial = self._saved.serial
         self._sent = dict(_stored(recall(self._sent_space)))
         # Vol 02 §6.4: what waited through an outage goes out as a possible resend.
         self._held = deque(
@@ -38,12 +52,11 @@ class Ledger:
             for key, message in _stored(recall(self._held_space))
         )
         self._changes: list[Record] = []
-        self.start_day(day)
 
-    def start_day(self, day: date) -> None:
-        if day != self._day:
-            self._day = day
-            self.reset()
+    def next_serial(self) -> int:
+        """For IDs that are never used again."""
+        self._serial += 1
+        return self._serial
 
     def number(self, message: Outgoing | None) -> int:
         """Use the next outgoing number. Only application messages are kept for resending."""
@@ -68,23 +81,25 @@ class Ledger:
             self.release()
 
     @property
-    def holding(self) -> bool:
-        return bool(self._held)
+    def holding(self) -> int:
+        return len(self._held)
 
     def release(self) -> Outgoing:
         key, message = self._held.popleft()
         self._changes.append(Record(self._held_space, str(key), None))
         return message
 
-    def reset(self) -> None:
+    def reset(self, *, told: bool) -> None:
         """Start a new FIX session. Messages that were never sent are still owed."""
+        self.untold = not told and (self.untold or self.next_out > 1)
         self._changes += [Record(self._sent_space, str(number), None) for number in self._sent]
         self._sent.clear()
         self.next_in = self.next_out = 1
 
     def unsaved(self) -> list[Record]:
         changes, self._changes = self._changes, []
-        if (numbers := (self.next_in, self.next_out, self._day)) != self._saved:
+        numbers = _Numbers(self.day, self.next_in, self.next_out, self.untold, self._serial)
+        if numbers != self._saved:
             changes.append(Record(self._name, "numbers", _encode(numbers)))
             self._saved = numbers
         return changes

@@ -1,26 +1,33 @@
 """A logged-on FIX session (Vol 02 §5 and §6). Messages and wall time come in; it has no socket."""
 
 import re
+from collections import deque
+from collections.abc import Iterator
 
 from gateways.fix.account import Account
 from gateways.fix.codec import Fields, render
+from gateways.fix.conditions import check_conditions
 from gateways.fix.dictionary import Dictionary, MalformedError, Message, Reason
 from gateways.fix.ledger import Outgoing
-from gateways.fix.logon import OTHER, SESSION_FAILURE, too_low
+from gateways.fix.statuses import Status, too_low
 from gateways.fix.writer import BEGIN_STRING, FIX50SP2, Writer
 from gateways.text import ascii_text
 
 ADMINISTRATIVE = frozenset("012345A")
-UNSUPPORTED = frozenset({"q", "s", "AD", "AE", "AF"})
-"""The exchange's gateways define these, so they get a business reject (§3.10.1.12)."""
-
-_LOGOUT_COMPLETE = 4
 _ASK_AGAIN_AFTER = 5
+_REFERENCES = 11, 548, 571, 568, 584
+"""The tag in which each request has its client's ID."""
 
 
 class Session:
     def __init__(
-        self, account: Account, dictionary: Dictionary, writer: Writer, logon: Message, now: float
+        self,
+        account: Account,
+        dictionary: Dictionary,
+        writer: Writer,
+        logon: Message,
+        status: Status,
+        now: float,
     ) -> None:
         self.account = account
         self.closed = False
@@ -29,6 +36,9 @@ class Session:
         self.failure: str | None = None
         self.in_sync = False
         """The client has answered the Test Request that follows its Logon."""
+        self.downloads: deque[Iterator[Outgoing]] = deque()
+        """Long answers, which go out a message at a time and end with the connection."""
+        self._leaving = False
         self._ledger, self._dictionary, self._writer = account.ledger, dictionary, writer
         self._identity = [BEGIN_STRING, logon[49], logon[56]]
         self._interval = int(logon[108])
@@ -37,7 +47,7 @@ class Session:
         self._gap_end = 0
         account.logged_on = True
         reset = "Y" if logon.get(141) == "Y" else None
-        reply = [(98, 0), (108, self._interval), (141, reset), (1409, 0), (1137, FIX50SP2)]
+        reply = [(98, 0), (108, self._interval), (141, reset), (1409, status), (1137, FIX50SP2)]
         writer.admin("A", reply, now)
         if int(logon[34]) > self._ledger.next_in:
             self._mind_gap(int(logon[34]), now)
@@ -49,7 +59,9 @@ class Session:
         """Returns an application message that is in sequence and fit to act on."""
         self._last_heard, values = now, dict(fields)
         if not re.fullmatch(r"[0-9]{1,12}", values.get(34, "")):
-            self.log_out(SESSION_FAILURE, "MsgSeqNum (34) is missing or is not a number", now)
+            self.log_out(
+                Status.SESSION_FAILURE, "MsgSeqNum (34) is missing or is not a number", now
+            )
             return None
         try:
             if self._in_turn(fields, values, now):
@@ -63,7 +75,7 @@ class Session:
     def tick(self, now: float) -> None:
         patience = self._interval * 1.2 + 1
         if self._test_id is not None and now - self._tested_at >= patience:
-            self.log_out(SESSION_FAILURE, "The Test Request was not answered", now)
+            self.log_out(Status.SESSION_FAILURE, "The Test Request was not answered", now)
         elif self._test_id is None and now - self._last_heard >= patience:
             self._test(now)
         elif now - self._writer.last_sent >= self._interval:
@@ -72,21 +84,48 @@ class Session:
     def send(self, message: Outgoing, now: float) -> None:
         self._writer.application(message, now)
 
+    def send_owed(self, now: float) -> bool:
+        """One message of a download, or else one that was held. False if there is none."""
+        if self.downloads and (message := next(self.downloads[0], None)):
+            self.send(message, now)
+        elif self.downloads:
+            self.downloads.popleft()
+        elif self._ledger.holding:
+            self.send(self._ledger.release(), now)
+        else:
+            return False
+        return True
+
+    def skip_number(self, now: float) -> None:
+        """A heartbeat follows, so that the client sees the gap at once."""
+        self.account.tap.note(f"Market Operations skipped number {self._ledger.number(None)}.")
+        self._writer.admin("0", [], now)
+
     def reject(self, values: dict[int, str], error: MalformedError, now: float) -> None:
         kind = ascii_text(values[35][:8])
-        body = [(45, values[34]), (372, kind), (371, error.tag), (373, error.reason), (58, error)]
-        self.account.last_refusal = str(error)
+        body = [
+            (45, int(values[34])),
+            (372, kind),
+            (371, error.tag),
+            (373, error.reason),
+            (58, error),
+        ]
+        self.account.tap.refused(str(error))
         self._writer.admin("3", body, now)
 
-    def business_reject(self, values: dict[int, str], reason: int, text: str, now: float) -> None:
-        reference = ascii_text(values[11]) if values.get(11) else None
-        body = [(379, reference), (45, values[34]), (372, values[35]), (380, reason), (58, text)]
-        self.account.last_refusal = text
+    def business_reject(
+        self, values: dict[int, str], reason: int, text: str, now: float, tag: int | None = None
+    ) -> None:
+        reference = next((values[each] for each in _REFERENCES if each in values), None)
+        named = (379, reference), (45, values[34]), (372, values[35]), (371, tag)
+        body = [*named, (380, reason), (58, text)]
+        self.account.tap.refused(text)
         self.send(Outgoing("j", render(body)), now)
 
-    def log_out(self, status: int, text: str, now: float) -> None:
-        if status == SESSION_FAILURE:
-            self.account.last_refusal = self.failure = text
+    def log_out(self, status: Status, text: str, now: float) -> None:
+        if status == Status.SESSION_FAILURE:
+            self.failure = text
+            self.account.tap.refused(text)
         self.parted = self.failure is None
         self._writer.admin("5", [(1409, status), (58, text)], now)
         self.close()
@@ -103,24 +142,25 @@ class Session:
             self._ledger.next_in += 1
             return True
         if number < expected and values.get(43) != "Y":
-            self.log_out(SESSION_FAILURE, too_low(expected, number), now)
+            self.log_out(Status.SESSION_FAILURE, too_low(expected, number), now)
         elif number > expected:
             # What is ahead of a gap is dropped, since the client sends it again. A Resend Request
             # cannot wait, or two sides that both have a gap would wait for each other.
             if kind == "2":
                 self._serve_resend(self._dictionary.parse(fields), now)
+            self._leaving |= kind == "5"
             self._mind_gap(number, now)
         return False
 
     def _process(self, fields: Fields, values: dict[int, str], now: float) -> Message | None:
         if [values.get(tag) for tag in (8, 49, 56)] != self._identity:
             self.reject(values, MalformedError(Reason.COMP_ID_PROBLEM, None, "CompID problem"), now)
-            self.log_out(SESSION_FAILURE, "BeginString and both CompIDs must be the Logon's", now)
-            return None
-        if values[35] in UNSUPPORTED:
-            self.business_reject(values, 3, "Unsupported Message Type", now)
+            self.log_out(
+                Status.SESSION_FAILURE, "BeginString and both CompIDs must be the Logon's", now
+            )
             return None
         message = self._dictionary.parse(fields)
+        check_conditions(self._dictionary, message)
         if message.get(1128, FIX50SP2) != FIX50SP2:
             raise MalformedError(Reason.UNSUPPORTED_VERSION, 1128, "ApplVerID (1128) must be 9")
         if message[35] in ADMINISTRATIVE:
@@ -147,7 +187,7 @@ class Session:
             case "4":
                 self._ledger.next_in = int(message[36])
             case "5":
-                self.log_out(_LOGOUT_COMPLETE, "Logout complete", now)
+                self.log_out(Status.LOGOUT_COMPLETE, "Logout complete", now)
             case "A":
                 self.reject(message, MalformedError(Reason.OTHER, None, "Logged on already"), now)
                 self.close()
@@ -170,7 +210,9 @@ class Session:
     def _close_gap(self, now: float) -> None:
         if self._gap_end and self._ledger.next_in > self._gap_end and not self.closed:
             self._gap_end = 0
-            if self._test_id is not None or not self.in_sync:
+            if self._leaving:
+                self.log_out(Status.LOGOUT_COMPLETE, "Logout complete", now)
+            elif self._test_id is not None or not self.in_sync:
                 self._test(now)
 
     def _test(self, now: float) -> None:
@@ -182,4 +224,4 @@ class Session:
         self.business_reject(message, 0, text, now)
         if self.account.throttle.abused:
             self.failure = "Throttled too often"
-            self.log_out(OTHER, self.failure, now)
+            self.log_out(Status.OTHER, self.failure, now)

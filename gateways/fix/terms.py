@@ -1,16 +1,17 @@
-"""An order's fields in the engine's terms."""
+"""A request's fields in the engine's terms."""
 
 from collections.abc import Mapping
-from datetime import UTC, date, datetime, tzinfo
+from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from engine.book.orders import PEGS, PRICED, TimeInForce
+from engine.book.orders import PEGS, PRICED, Capacity, TimeInForce
 from engine.prices import Price, parse_price
 from engine.refusals import Code, Refusal
-from engine.times import instant
+from engine.times import Instant, instant
 from gateways.fix import values
 from gateways.fix.dictionary import Message
+from gateways.fix.vocabulary import Vocabulary
 
 T = TypeVar("T")
 
@@ -18,31 +19,58 @@ T = TypeVar("T")
 class Reader:
     """Reads on past a bad value, and keeps the first fault."""
 
-    def __init__(self, message: Message, zone: tzinfo) -> None:
+    def __init__(self, message: Message, words: Vocabulary) -> None:
         self.fault: Refusal | None = None
-        self._message, self._zone = message, zone
+        self._message, self._words = message, words
         self._instructions = message.get(18, "").split()
 
     def blame(self, code: Code, text: str) -> None:
         self.fault = self.fault or Refusal(code, text)
 
-    def choice(self, tag: int, known: Mapping[T, str], code: Code) -> T:
+    def choice(
+        self, tag: int, known: Mapping[T, str], code: Code, within: Message | None = None
+    ) -> T:
         for term, value in known.items():
-            if value == self._message[tag]:
+            if value == (within or self._message)[tag]:
                 return term
         self.blame(code, f"Tag {tag} must be one of {', '.join(dict.fromkeys(known.values()))}.")
         return next(iter(known))
 
-    def symbol(self, symbols: Mapping[str, str]) -> str:
+    def capacity(self, side: Message) -> Capacity:
+        if 528 not in side:
+            return Capacity.PRINCIPAL
+        return self.choice(528, values.CAPACITIES, Code.BAD_TRADE_CAPACITY, side)
+
+    def symbol(self) -> str:
         message = self._message
         if message[22] != "8":
             self.blame(Code.UNSUPPORTED_VALUE, "SecurityIDSource (22) must be 8.")
-        if int(message.get(30001, "1")) != 1:
+        self.check_book()
+        return self._words.symbols.get(message[48]) or f"#{message[48][:12]}"
+
+    def check_book(self) -> None:
+        if int(self._message.get(30001, "1")) != 1:
             ehl = values.EXCLUDE_HIDDEN in self._instructions
-            self.blame(
-                Code.EHL_BAD_BOOK if ehl else Code.UNSUPPORTED_VALUE, "OrderBook (30001) must be 1."
-            )
-        return symbols.get(message[48]) or f"#{message[48][:12]}"
+            code = Code.EHL_BAD_BOOK if ehl else Code.UNSUPPORTED_VALUE
+            self.blame(code, "OrderBook (30001) must be 1.")
+
+    def check_parties(self, within: Message, own_firm: str, named_firm: str | None) -> None:
+        if named_firm not in (None, own_firm):
+            self.blame(Code.UNKNOWN_USER, f"This login acts for {own_firm} only.")
+        if any(party[447] != "D" for party in within.groups.get(453, [])):
+            self.blame(Code.UNSUPPORTED_VALUE, "PartyIDSource (447) must be D.")
+
+    def moment(self, tag: int, code: Code) -> Instant | None:
+        """In market time, to the second."""
+        if tag not in self._message:
+            return None
+        try:
+            found = datetime.strptime(self._message[tag][:17], "%Y%m%d-%H:%M:%S")
+            found = found.replace(tzinfo=UTC).astimezone(self._words.zone)
+        except (ValueError, OverflowError):
+            self.blame(code, f"Tag {tag} is not a real date and time.")
+            return None
+        return instant(found.date(), found.time())
 
     def order_terms(self) -> dict[str, Any]:
         """What the message does not give is left out."""
@@ -52,10 +80,10 @@ class Reader:
             "type": kind,
             "tif": (tif := self._tif()),
             "account": message[1],
-            "size": self._size(38),
-            "price": self._price(44, Code.OFF_TICK) if kind in PRICED else None,
-            "stop_price": self._price(99, Code.BAD_STOP_PRICE),
-            "min_size": self._size(110),
+            "size": self.size(38),
+            "price": self.price(44, Code.OFF_TICK) if kind in PRICED else None,
+            "stop_price": self.price(99, Code.BAD_STOP_PRICE),
+            "min_size": self.size(110),
             "peg": self.choice(1094, values.PEGS, Code.BAD_TYPE) if 1094 in message else None,
             **self._expiry(),
             **self._flags(),
@@ -78,14 +106,12 @@ class Reader:
     def _expiry(self) -> dict[str, Any]:
         """With both a time and a date, the order is GTT (Vol 02 §7.5.1)."""
         message = self._message
+        if 126 in message:
+            return {"expires_at": self.moment(126, Code.BAD_EXPIRY)}
         try:
-            if 126 in message:
-                moment = datetime.strptime(message[126][:17], "%Y%m%d-%H:%M:%S")
-                moment = moment.replace(tzinfo=UTC).astimezone(self._zone)
-                return {"expires_at": instant(moment.date(), moment.time())}
             return {"expires_on": date.fromisoformat(message[432])} if 432 in message else {}
-        except (ValueError, OverflowError):
-            self.blame(Code.BAD_EXPIRY, "The expiry is not a real date and time.")
+        except ValueError:
+            self.blame(Code.BAD_EXPIRY, "ExpireDate (432) is not a real date.")
             return {}
 
     def _flags(self) -> dict[str, bool]:
@@ -114,14 +140,14 @@ class Reader:
         if size > 0 and not (hidden or whole):
             self.blame(Code.UNSUPPORTED_VALUE, "DisplayQty (1138) must equal OrderQty (38).")
 
-    def _size(self, tag: int) -> int | None:
+    def size(self, tag: int, code: Code = Code.SIZE_NOT_LOTS) -> int | None:
         if tag not in self._message:
             return None
         if (size := Decimal(self._message[tag])) != int(size):
-            self.blame(Code.SIZE_NOT_LOTS, f"Tag {tag} must be a whole number.")
+            self.blame(code, f"Tag {tag} must be a whole number.")
         return int(size)
 
-    def _price(self, tag: int, code: Code) -> Price | None:
+    def price(self, tag: int, code: Code) -> Price | None:
         try:
             return parse_price(self._message[tag]) if tag in self._message else None
         except ValueError:

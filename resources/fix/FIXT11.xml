@@ -79,7 +79,18 @@
     <field number="141" name="ResetSeqNumFlag" type="BOOLEAN"/>
     <field number="371" name="RefTagID" type="INT"/>
     <field number="372" name="RefMsgType" type="STRING"/>
-    <field number="373" name="SessionRejectReason" type="INT"/>
+    <field number="373" name="SessionRejectReason" type="INT">
+      <value enum="1" description="REQUIRED_TAG_MISSING"/>
+      <value enum="4" description="TAG_WITHOUT_VALUE"/>
+      <value enum="5" description="VALUE_INCORRECT"/>
+      <value enum="6" description="INCORRECT_DATA_FORMAT"/>
+      <value enum="9" description="COMP_ID_PROBLEM"/>
+      <value enum="11" description="INVALID_MSG_TYPE"/>
+      <value enum="15" description="GROUP_OUT_OF_ORDER"/>
+      <value enum="16" description="INCORRECT_GROUP_COUNT"/>
+      <value enum="18" description="UNSUPPORTED_VERSION"/>
+      <value enum="99" description="OTHER"/>
+    </field>
     <field number="553" name="Username" type="STRING"/>
     <field number="554" name="Password" type="STRING"/>
     <field number="925" name="NewPassword" type="STRING"/>

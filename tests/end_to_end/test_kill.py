@@ -1,6 +1,6 @@
 import socket
 
-from tests.support.fix import Client, new_order
+from tests.support.fix import Client, cancel, new_order
 from tests.support.processes import QUIET, QuickFix, control, sandown, serving
 
 
@@ -27,7 +27,7 @@ async def test_quickfix_carries_on_by_itself_after_a_kill(tmp_path, tmp_path_fac
         port = probe.getsockname()[1]
     config = tmp_path_factory.mktemp("settings") / "sandown.toml"
     config.write_text(
-        f"[ports]\ncontrol = 0\nfix = {port}\n"
+        f"[ports]\ncontrol = 0\ndrop_copy = 0\npost_trade = 0\nfix = {port}\n"
         + "".join(
             f'[feeds.{m}]\na = "239.192.10.1:{port}"\nb = "239.192.10.2:{port}"\n'
             for m in ("JSE", "NSX")
@@ -40,8 +40,40 @@ async def test_quickfix_carries_on_by_itself_after_a_kill(tmp_path, tmp_path_fac
 
     with serving(tmp_path, *QUIET, "--config", config):
         await quickfix.next("in sync")
-        after = await quickfix.ask("F", {11: "b", 41: "a"})
+        after = await quickfix.ask("F", cancel("b", "a"))
 
     assert (after[150], after[37]) == ("4", before[37])
     # A Logon and a Test Request came between, and a Resend Request if QuickFIX tried too early.
     assert int(after[34]) - int(before[34]) in (3, 4)
+
+
+async def test_the_resend_cache_and_what_was_owed_survive_a_kill(tmp_path, stack):
+    with serving(tmp_path, *QUIET, "--free-ports") as (_, endpoints):
+        client = await Client.connect(endpoints["fix"]["port"])
+        await client.log_on()
+        new = await client.ask("D", new_order())
+        await client.log_out()
+        client.close()
+        control(endpoints, "operations", {"action": "cancel_order", "order_id": new[37]})
+
+    with serving(tmp_path, "--speed", 0, "--free-ports") as (_, endpoints):
+        again = await Client.connect(endpoints["fix"]["port"], number=client.number)
+        stack.callback(again.close)
+        await again.log_on()
+        [owed], resent = await again.drain(), await again.ask("2", "7=3|16=3")
+
+    assert owed.pick(150, 97, 43) == ["4", "Y", None]
+    assert resent.pick(17, 43, 122) == [new[17], "Y", new[52]]
+
+
+async def test_cancel_on_disconnect_covers_a_kill_of_the_venue(tmp_path):
+    with serving(tmp_path, *QUIET, "--free-ports") as (_, endpoints):
+        switch = {"comp_id": "BRAVO1", "switch": "cancel_on_disconnect", "on": True}
+        control(endpoints, "operations", {"action": "set_switch", **switch})
+        client = await Client.connect(endpoints["fix"]["port"])
+        await client.log_on()
+        await client.ask("D", new_order())
+    client.close()
+
+    with serving(tmp_path, "--speed", 0, "--free-ports") as (_, endpoints):
+        assert control(endpoints, "orders") == []

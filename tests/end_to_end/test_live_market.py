@@ -1,4 +1,5 @@
 from tests.support.feed import Listener, entries, statuses
+from tests.support.fix import cancel
 from tests.support.processes import QuickFix
 from tests.support.screen import cells, click, send_ticket, settle
 
@@ -76,11 +77,11 @@ async def test_quickfix_validates_each_kind_of_reply(host, script, stack, tmp_pa
         await quickfix.offer("a", 100, 10_010),
         await quickfix.offer("a", 100, 10_010),
         await quickfix.offer("b", 50, 10_020, "G", {41: "a"}),
-        await quickfix.ask("F", {11: "c", 41: "a"}),
-        await quickfix.ask("F", {11: "d", 41: "b"}),
+        await quickfix.ask("F", cancel("c", "a")),
+        await quickfix.ask("F", cancel("d", "b")),
         await quickfix.offer("e", 50, 10_020, more={59: 3}),
         await quickfix.next(),
-        await quickfix.ask("AF", {}),
+        await quickfix.ask("AF", "584=1|585=8"),
     ]
     await script.announce("Hello", symbols=("KRU", "BVW"))
     replies.append(await quickfix.next())

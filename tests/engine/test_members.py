@@ -131,7 +131,14 @@ def test_an_action_is_audited_with_its_author_reason_and_outcome_even_if_refused
 
     reason = "Announcement expected: Results at ten"
     assert done == Audited(
-        market.now, "Desk 1", "Halt", "KRU", reason, True, "It expired 1 order of 1 firm."
+        market.now,
+        "Desk 1",
+        "Halt",
+        "KRU",
+        reason,
+        True,
+        "It expired 1 order of 1 firm.",
+        "KRU O00000000001",
     )
     assert (refused.done, refused.outcome) == (False, "KRU is halted already.")
     assert code(market.resume()) is None

@@ -10,7 +10,7 @@ from tests.support.invariants import Auditor
 from tests.support.simulation import Simulation
 
 # A normal day, a futures close-out, and an early close before a long weekend.
-RUNS = [(1, date(2026, 3, 2)), (2, date(2026, 3, 18)), (3, date(2026, 12, 23))]
+RUNS = list(enumerate([date(2026, 3, 2), date(2026, 3, 18), date(2026, 12, 23)] * 2, 1))
 
 
 def run(seed, first_day, days=2):

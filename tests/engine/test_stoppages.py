@@ -215,3 +215,16 @@ def test_a_gtt_order_does_not_outlast_a_shortened_day(market):
     market.to("14:20")
 
     assert (market.listing.session, market.place(placed)) == ("post_close", None)
+
+
+def test_the_close_moves_for_all_whatever_session_each_is_in(market):
+    market.open()
+    market.act(MoveSessionEnd, "JSE", "market", seconds=1_800, close=True)
+
+    market.to("12:05")
+    assert market.state.listings["BVW"].session == "intraday_auction"
+    market.to("17:19")
+    assert [market.state.listings[x].session for x in ("KRU", "BVW")] == ["continuous"] * 2
+    market.to("17:21")
+    assert [market.state.listings[x].session for x in ("KRU", "BVW")] == ["closing_auction"] * 2
+    assert code(market.act(MoveSessionEnd, seconds=600, close=True)) == 900108

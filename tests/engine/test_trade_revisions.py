@@ -2,8 +2,17 @@ from datetime import date
 
 import pytest
 
-from engine.commands import AmendStatistic, CancelRange, CancelTrades
-from engine.events import FillRevised, OrderFilled, OrderRestated, Printed, PrintRevised, Traded
+from engine.commands import AmendStatistic, CancelRange, CancelTrades, CorrectTrade
+from engine.events import (
+    Audited,
+    FillRevised,
+    OrderFilled,
+    OrderRestated,
+    Printed,
+    PrintRevised,
+    Traded,
+)
+from engine.ids import trade_id
 from engine.operations.effect import effect_of
 from engine.trades.positions import Position
 from tests.support.engine import cents, code, only, order_in, story, trade_in
@@ -190,3 +199,25 @@ def test_a_figure_must_exist_and_the_high_cannot_go_below_the_low(market):
 
     assert code(amend(market, "close", 10_000)) == code(amend(market, "low", 10_000)) == 900109
     assert code(amend(market, "high", 9_999)) == 7000
+
+
+def test_the_static_reference_goes_with_the_auction_that_set_it(market):
+    market.open(at=10_100)
+    market.trade(10, 10_900)
+    erroneous = market.wait(700)
+    assert market.listing.references.static == cents(10_900)
+
+    market.bust(erroneous)
+
+    assert market.listing.references.static == cents(10_100)
+
+
+def test_the_audit_trail_keeps_what_a_trade_was_and_all_that_was_touched(market):
+    market.open()
+    ids = tuple(trade_in(market.trade(10, 10_000)).id for _ in range(12))
+
+    [corrected] = only(Audited, market.send(CorrectTrade(trade_id=1, size=4, author="Desk")))
+    [cancelled] = only(Audited, market.send(CancelTrades(ids=ids, author="Desk")))
+
+    assert corrected.target == "T000000001 to size 4 (was KRU 10 at 10,000)"
+    assert cancelled.touched.split()[:13] == ["KRU", *map(trade_id, ids)]

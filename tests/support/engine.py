@@ -53,7 +53,7 @@ def order(symbol, side, size, at=None, tif="DAY", firm=None, login="", **terms):
     member = MEMBERS[firm or ("ALPHA" if side is Side.BUY else "BRAVO")]
     terms = {
         "owner": member.owner(login),
-        "account": member.account,
+        "account": "12345678" if "owner" in terms else member.account,
         "type": OrderType.MARKET if at is None else OrderType.LIMIT,
     } | terms
     return commands.NewOrder(

@@ -1,8 +1,17 @@
-"""A bare FIX client that shares no code with the gateway, and can misbehave."""
+"""A bare FIX client that shares no code with the gateway, and can misbehave.
+
+QuickFIX validates every message that it receives.
+"""
 
 import asyncio
 import re
+from functools import cache
 
+import quickfix
+
+from app.setup.protocols import DICTIONARIES
+
+TARGETS = {"fix": "JSEFIXGW", "drop_copy": "JSEDCPGW", "post_trade": "JSEPTGW"}
 PASSWORD = "Sandown#1"
 PARTIES = "453=2|448=20001|447=D|452=53|448=BRAVOEQ|447=D|452=76"
 TIME = "60=20260302-07:05:00.000"
@@ -35,6 +44,46 @@ def cancel(client_id, original, changes=None):
     )
 
 
+def mass_cancel(client_id="M", scope="530=7", targets=((1, "BRAVO"),)):
+    named = "|".join(f"1462={name}|1463=D|1464={role}" for role, name in targets)
+    return f"11={client_id}|{scope}|1461={len(targets)}|{named}|{TIME}"
+
+
+def cross(cross_id="X", price=10_000, changes=None):
+    other = PARTIES.replace("452=53", "452=37").replace("452=76", "452=100")
+    sides = f"54=1|11={cross_id}B|1=20000001|528=P|{PARTIES}|54=2|11={cross_id}S|1=20000002|528=A|{other}"
+    terms = f"48=1001|22=8|{TIME}|44={price}|38=100|40=2"
+    return with_changes(f"548={cross_id}|549=5|550=0|552=2|{sides}|{terms}", changes or {})
+
+
+def trade_report(report_id="R", counterparty=None, changes=None):
+    """BRAVO buys in a portfolio trade: from another firm, or from a client of its own."""
+    sides = (
+        f"552=1|54=1|453=1|448={counterparty}|447=D|452=17|1=20000001|528=P"
+        if counterparty
+        else f"552=2|54=1|{PARTIES}|1=20000001|528=P|54=2|1=20000002|528=A"
+    )
+    terms = f"1123={3 if counterparty else 1}|856=0|487=0|829=2009|48=1001|22=8|32=500|31=10010"
+    return with_changes(f"571={report_id}|{terms}|{sides}", changes or {})
+
+
+def gateway_of(comp_id):
+    return {"DC1": "drop_copy", "PT1": "post_trade"}.get(comp_id[-3:], "fix")
+
+
+@cache
+def dictionaries():
+    return [quickfix.DataDictionary(str(path)) for path in DICTIONARIES]
+
+
+def validate(data):
+    transport, application = dictionaries()
+    message = quickfix.Message(data.decode("ascii"), transport, application, True)
+    quickfix.DataDictionary.validate(
+        message, transport, transport if message.isAdmin() else application
+    )
+
+
 class Received(dict):
     def __init__(self, data):
         self.pairs = [
@@ -42,6 +91,7 @@ class Received(dict):
         ]
         super().__init__(self.pairs)
         assert data == wire("|".join(f"{tag}={value}" for tag, value in self.pairs[2:-1]))
+        validate(data)
 
     def pick(self, *tags):
         return [self.get(tag) for tag in tags]
@@ -61,7 +111,11 @@ class Client:
     def frame(self, kind, body="", number=None, header=""):
         if number is None:
             number, self.number = self.number, self.number + 1
-        parts = [f"35={kind}|49={self.comp_id}|56=JSEFIXGW|34={number}", header, body]
+        parts = [
+            f"35={kind}|49={self.comp_id}|56={TARGETS[gateway_of(self.comp_id)]}|34={number}",
+            header,
+            body,
+        ]
         return wire("|".join(filter(None, parts)))
 
     def send(self, *arguments, **more):
@@ -94,6 +148,11 @@ class Client:
         while (message := await self.receive()).pick(35, 112) != ["0", "end"]:
             received.append(message)
         return received
+
+    async def first(self, *arguments, **more):
+        """The first answer to a message, with any others passed over."""
+        self.send(*arguments, **more)
+        return (await self.drain())[0]
 
     async def is_closed(self):
         """Whether the venue hangs up with nothing more to say."""

@@ -8,7 +8,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.request import ProxyHandler, Request, build_opener
 
+from app.client.kit import kit_for
+from app.store.folder import DataFolder
+from gateways.saving import save_files
 from tests.support.engine import THREE
+from tests.support.fix import new_order
 
 MAIN = Path(__file__).parents[2] / "main.py"
 QUIET = [
@@ -60,9 +64,20 @@ def control(endpoints, path, body=None):
 
 
 class QuickFix:
-    def __init__(self, stack, data, folder):
+    """It runs on the settings of a client kit, exactly as they were saved."""
+
+    def __init__(self, stack, data, folder, comp_id="BRAVO1"):
+        self.made_with = stack, data, folder, comp_id
+        save_files(folder, kit_for(DataFolder(data).read_endpoints(), comp_id, folder))
         script = Path(__file__).with_name("quickfix_client.py")
-        self._process = stack.enter_context(process(script, data / "endpoints.json", folder))
+        self._process = stack.enter_context(process(script, folder / f"{comp_id}.cfg"))
+
+    def kill(self):
+        self._process.kill()
+        self._process.wait()
+
+    def signal(self, number):
+        self._process.send_signal(number)
 
     async def next(self, what="received"):
         async with asyncio.timeout(30):
@@ -72,23 +87,20 @@ class QuickFix:
         assert message.pop("what") == what, message
         return {int(tag): value for tag, value in message.items()}
 
-    async def ask(self, kind, fields):
-        print(
-            json.dumps([kind, {48: 1001, 22: 8, 54: 2} | fields]),
-            file=self._process.stdin,
-            flush=True,
-        )
+    def send(self, kind, body):
+        print(f"35={kind}|{body}", file=self._process.stdin, flush=True)
+
+    async def ask(self, kind, body):
+        self.send(kind, body)
         return await self.next()
 
+    async def drain(self):
+        """All that has come so far. A Test Request marks the end."""
+        self.send("1", "112=end")
+        received = []
+        while (message := await self.next())[35] != "0":
+            received.append(message)
+        return received
+
     async def offer(self, client_id, size, price, kind="D", more=None):
-        terms = {
-            11: client_id,
-            1: "20000001",
-            40: 2,
-            30001: 1,
-            38: size,
-            1138: size,
-            44: price,
-            528: "P",
-        }
-        return await self.ask(kind, terms | (more or {}))
+        return await self.ask(kind, new_order(client_id, size=size, price=price, changes=more))

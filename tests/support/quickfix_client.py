@@ -1,34 +1,12 @@
 """An unmodified QuickFIX initiator, run as a process of its own, with validation fully on.
 
-It reads a message's type and fields as JSON lines, and writes what it receives likewise.
+It reads messages as lines of tag=value|, and writes what it receives as JSON lines.
 """
 
 import json
 import sys
-from pathlib import Path
 
 import quickfix as fix
-
-SETTINGS = """
-[DEFAULT]
-ConnectionType=initiator
-SocketConnectHost={host}
-SocketConnectPort={fix[port]}
-HeartBtInt=30
-ReconnectInterval=1
-StartTime=00:00:00
-EndTime=00:00:00
-NonStopSession=Y
-FileStorePath={store}
-UseDataDictionary=Y
-TransportDataDictionary={fix[transport_dictionary]}
-AppDataDictionary={fix[dictionary]}
-[SESSION]
-BeginString=FIXT.1.1
-DefaultApplVerID=FIX.5.0SP2
-SenderCompID={login[comp_id]}
-TargetCompID={fix[comp_id]}
-"""
 
 
 def say(what, message):
@@ -38,12 +16,15 @@ def say(what, message):
 
 
 class Application(fix.Application):
-    def __init__(self, login):
+    def __init__(self, settings):
         super().__init__()
-        self.login = login
+        self.settings = settings
 
     def onCreate(self, session):
-        self.session = session
+        self.session, own = session, self.settings.get(session)
+        self.password = own.getString("Password")
+        names = "TransportDataDictionary", "AppDataDictionary"
+        self.dictionaries = [fix.DataDictionary(own.getString(name)) for name in names]
 
     def onLogon(self, session):
         pass
@@ -54,7 +35,7 @@ class Application(fix.Application):
     def toAdmin(self, message, session):
         kind = message.getHeader().getField(35)
         if kind == "A":
-            message.setField(fix.Password(self.login["password"]))
+            message.setField(fix.Password(self.password))
         elif kind == "0" and message.isSetField(112):
             say("in sync", message)
         elif kind == "3":
@@ -63,6 +44,8 @@ class Application(fix.Application):
     def fromAdmin(self, message, session):
         if message.getHeader().getField(35) == "3":
             say("the venue rejected a message", message)
+        elif message.getHeader().getField(35) == "0" and message.isSetField(112):
+            say("received", message)
 
     def toApp(self, message, session):
         pass
@@ -70,30 +53,19 @@ class Application(fix.Application):
     def fromApp(self, message, session):
         say("received", message)
 
-    def send(self, kind, fields):
-        message = fix.Message()
-        message.getHeader().setField(35, kind)
-        for role, party in (53, "trader"), (76, "trader_group"):
-            group = fix.Group(453, 448)
-            for tag, value in (448, self.login[party]), (447, "D"), (452, str(role)):
-                group.setField(tag, value)
-            message.addGroup(group)
-        message.setField(fix.TransactTime())
-        for tag, value in fields.items():
-            message.setField(int(tag), str(value))
-        fix.Session.sendToTarget(message, self.session)
+    def send(self, line):
+        text = f"8=FIXT.1.1|9=0|{line.strip()}|10=000|".replace("|", "\x01")
+        fix.Session.sendToTarget(fix.Message(text, *self.dictionaries, False), self.session)
 
 
-def main(endpoints_file, folder):
-    endpoints = json.loads(Path(endpoints_file).read_text())
-    login, path = endpoints["logins"][1], Path(folder, "quickfix.cfg")
-    path.write_text(SETTINGS.format(**endpoints, login=login, store=Path(folder, "store")))
-    application, settings = Application(login), fix.SessionSettings(str(path))
+def main(settings_file):
+    settings = fix.SessionSettings(settings_file)
+    application = Application(settings)
     store = fix.FileStoreFactory(settings)
     initiator = fix.SocketInitiator(application, store, settings)
     initiator.start()
     for line in sys.stdin:
-        application.send(*json.loads(line))
+        application.send(line)
     initiator.stop(True)
 
 

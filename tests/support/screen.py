@@ -88,13 +88,14 @@ async def fill_ticket(window, size, price=None, side="buy", style=None, tif="DAY
     await settle(window)
 
 
-async def press(window, key, modifier=Qt.KeyboardModifier.NoModifier):
+async def press(window, key, modifier=Qt.KeyboardModifier.NoModifier, within=None):
     """Shortcuts need the window to be active, which takes the loop a turn."""
-    window.activateWindow()
+    target = within or window
+    target.activateWindow()
     async with asyncio.timeout(20):
-        while not window.isActiveWindow():  # noqa: ASYNC110
+        while not target.isActiveWindow():  # noqa: ASYNC110
             await asyncio.sleep(0)
-    QTest.keyClick(window, key, modifier)
+    QTest.keyClick(target, key, modifier)
     await settle(window)
 
 

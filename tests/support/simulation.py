@@ -49,6 +49,7 @@ class Simulation:
             self._amend: 10,
             self._cancel: 8,
             self._mass_cancel: 0.5,
+            self._disconnect: 0.1,
             self._halt: 0.4,
             self._resume: 6,
             self._suspend: 0.2,
@@ -106,6 +107,9 @@ class Simulation:
 
     def _mass_cancel(self):
         return commands.MassCancel(**self._sender())
+
+    def _disconnect(self):
+        return commands.Disconnect(firm=self.dice.choice(FIRMS), login="")
 
     def _halt(self):
         late = self.market.symbol == "WRT" and self.market.now > self.market.time("11:00")

@@ -14,6 +14,7 @@ from tests.support.screen import (
     dialog_of,
     open_tab,
     pick_from,
+    press,
     settle,
     type_into,
 )
@@ -172,11 +173,9 @@ async def test_a_participant_is_added_and_given_a_login_that_works(window, opera
     await (await connect("ACME1")).log_on({554: password})
     operations.logins.read()
     await settle(window)
-    assert cells(operations.logins.table, "CompID", "Firm", "State")[-1] == [
-        "ACME1",
-        "ACME",
-        "Logged on",
-    ]
+    assert ["ACME1", "ACME", "Logged on"] in cells(
+        operations.logins.table, "CompID", "Firm", "State"
+    )
 
 
 async def test_a_click_on_an_alert_goes_to_the_place(window, operations, script):
@@ -232,3 +231,30 @@ async def test_a_refused_announcement_keeps_its_text_and_markup_stays_text(windo
     assert {label.textFormat() for label in window.findChildren(QLabel) if label.text()} == {
         Qt.TextFormat.PlainText
     }
+
+
+async def test_the_scope_narrows_when_an_instrument_is_looked_for_and_after_an_action(
+    window, operations
+):
+    control = operations.control
+    await click(window, control.scope.buttons["market"])
+    QTest.keyClicks(operations.board.listings.filter, "KRU\r")
+    assert control.halt.text() == "Halt KRU"
+
+    await click(window, control.scope.buttons["market"])
+    await more(window, "Extend or shorten")
+    await click(window, dialog_of(window).what.buttons[True])
+
+    assert "KRU's continuous trading will end at 16:55:00." in await confirm(window)
+    assert control.halt.text() == "Halt KRU"
+
+
+async def test_in_a_question_typing_is_the_reason_and_f9_still_halts(window, operations):
+    await click(window, operations.control.suspend)
+    question = dialog_of(window)
+
+    QTest.keyClicks(question.focusWidget(), "fat finger")
+    await press(window, Qt.Key.Key_F9, within=question)
+
+    assert (question.isVisible(), question.why.text()) == (True, "fat finger")
+    assert cells(operations.board.table, "Session")[0] == ["Halted"]

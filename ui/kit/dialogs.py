@@ -40,6 +40,13 @@ class FormDialog(QDialog):
             )
         )
 
+    def open(self) -> None:
+        """Typing goes to a field, and never to the button that Qt would choose."""
+        if not isinstance(self.focusWidget(), QLineEdit):
+            fields = (each for each in self.findChildren(QLineEdit) if each.isVisibleTo(self))
+            next((each for each in fields if each.isEnabled()), self.ok).setFocus()
+        super().open()
+
     def submit(self) -> None:
         """Act on the form, then call `finish`."""
 

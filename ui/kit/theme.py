@@ -53,6 +53,8 @@ class Theme(QObject):
             font.setFeature(QFont.Tag("tnum"), 1)
             # Inter would draw the x of an ID such as 0x5 as a multiplication sign.
             font.setFeature(QFont.Tag("calt"), 0)
+            # Its l and I would be alike too.
+            font.setFeature(QFont.Tag("cv05"), 1)
             font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
         return self._fonts[bold, small]
 

@@ -31,6 +31,7 @@ _COLUMNS = [
         chip=True,
     ),
     _Column("Outcome", "It deleted orders", lambda x: x.outcome, tone=muted, stretches=True),
+    _Column("Touched", "KRU T000000000", lambda x: x.touched, tone=muted),
 ]
 
 
@@ -39,6 +40,7 @@ class AuditPanel(Panel):
         super().__init__()
         self._view = view
         self.table = Table(_COLUMNS, id, "Every action will appear here.", newest_first=True)
+        self.table.optional = ("Touched",)
         self.table.rows.tip = lambda x: "\n".join(filter(None, (x.target, x.reason, x.outcome)))
         self.author = named("Your name", QLineEdit(view.author, maxLength=MOST_AUTHOR))
         self.author.setProperty("role", "filter")

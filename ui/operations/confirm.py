@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from engine.operations.audit import MOST_NOTE
@@ -42,6 +43,7 @@ class ActionDialog(FormDialog):
         self.form.addRow("Reason", self.why)
         self.timer = QTimer(self, interval=_REHEARSE_MS)
         self.timer.timeout.connect(self.rehearse)
+        QShortcut(QKeySequence("F9"), self, view.halt_pressed.emit).setAutoRepeat(False)
         self.ok.setEnabled(False)
         set_tone(self.ok, "halt" if self.destructive else "")
 

@@ -12,6 +12,7 @@ from engine.operations.halt_reasons import DEFAULT_HALT_REASON, HALT_REASONS
 from engine.operations.scopes import name_at, own
 from engine.sessions.session import Scope, Session
 from gateways.desk.protocol import Reply
+from gateways.logins import Operation
 from ui.kit.docks import Panel
 from ui.kit.menu import Menu
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, named, row, set_tone
@@ -47,13 +48,20 @@ class ControlPanel(Panel):
         parts = self.title, self.state, self.scope, self.reason, self.why, *buttons
         self.setLayout(column(*parts, STRETCH, spacing=5, margins=(10, 6, 10, 4)))
         self.scope.chosen.connect(self._refresh)
-        view.chosen.connect(self._narrow)
+        view.chosen.connect(self.narrow)
+        view.halt_pressed.connect(self.halt.click)
+        view.sent.connect(self._after)
         view.changed.connect(self._refresh)
 
-    def _narrow(self) -> None:
+    def narrow(self) -> None:
         """So that the next halt is never wider than its author meant."""
         self.scope.set(Scope.SYMBOL)
         self._refresh()
+
+    def _after(self, operation: Operation) -> None:
+        """A wide scope outlasts a halt only, so that one key can resume it."""
+        if not isinstance(operation, commands.HaltTrading):
+            self.narrow()
 
     def _target(self) -> dict[str, Any]:
         return {"scope": self.scope.value, "name": name_at(self._view.listing, self.scope.value)}

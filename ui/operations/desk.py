@@ -44,7 +44,9 @@ class OperationsDesk(Page):
         self.dock("Alerts", self.alerts, Area.RightDockWidgetArea)
         self._details = self.dock("Details", self.tabs, Area.BottomDockWidgetArea)
         self.alerts.followed.connect(self._go_to)
-        control = self.control
+        control, board = self.control, self.board
+        for picked in board.tiles.pressed, board.table.pressed, board.listings.filter.textEdited:
+            picked.connect(control.narrow)
         for key, button in ("F8", control.pause), ("F9", control.halt), ("F10", control.resume):
             QShortcut(QKeySequence(key), self, button.click).setAutoRepeat(False)
         QShortcut(QKeySequence.StandardKey.Find, self, self.board.listings.find_instrument)

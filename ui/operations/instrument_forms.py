@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from engine import commands
 from engine.operations.markers import MARKERS, Marker
-from engine.sessions.session import Scope
-from engine.times import date_of
+from engine.sessions.session import HELD, UNSCHEDULED_CALLS, Scope, Session
+from engine.times import SECOND, clock_text, date_of
 from gateways.logins import Operation
 from ui.kit.fields import DateField, PriceField, SizeField
 from ui.kit.menu import Menu
@@ -23,18 +23,32 @@ class SessionEndDialog(ActionDialog):
         self._scope, self._name = scope, name
         self.way, self.minutes = Choice({1: "Extend", -1: "Shorten"}), SizeField("Minutes")
         self.minutes.set(5)
-        fields = {"": self.way, "Minutes": self.minutes}
-        super().__init__(parent, view, f"Move the end of {name}'s session", "Move", fields)
-        self.warning = (
-            "Later sessions keep their lengths, until continuous trading or post close "
-            "takes up the difference."
-        )
+        self.what = Choice({False: "This session's end", True: "The close"})
+        fields: dict[str, QWidget] = {"Move": self.what, "": self.way, "Minutes": self.minutes}
+        super().__init__(parent, view, f"Extend or shorten in {name}", "Move", fields)
+        self._listing = view.listing
 
     def operation(self) -> Operation | str:
         if not self.minutes.value or not 0 < self.minutes.value < 24 * 60:
             return "Give a whole number of minutes."
         seconds = self.way.value * self.minutes.value * 60
-        return commands.MoveSessionEnd(scope=self._scope, name=self._name, seconds=seconds)
+        self.warning, close = self._new_end(seconds), self.what.value
+        return commands.MoveSessionEnd(
+            scope=self._scope, name=self._name, seconds=seconds, close=close
+        )
+
+    def _new_end(self, seconds: int) -> str:
+        listing, alone = self._listing, self._scope is Scope.SYMBOL
+        what, end = "session", listing.phase.ends_at
+        if self.what.value:
+            ends = (slot.end for slot in listing.slots if slot.session is Session.CONTINUOUS)
+            what, end = "continuous trading", max(ends, default=end)
+        elif not alone and listing.session in (*HELD, *UNSCHEDULED_CALLS):
+            what, end = "scheduled session", listing.slots[listing.slot_at(self.view.clock.now)].end
+        others = "" if alone else f" Each other instrument's own {what} moves by as much."
+        return (
+            f"{listing.symbol}'s {what} will end at {clock_text(end + seconds * SECOND)}.{others}"
+        )
 
 
 class StatisticDialog(ActionDialog):

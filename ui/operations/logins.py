@@ -5,13 +5,14 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu
 
-from engine.operations.logins import LoginStep
-from gateways.logins import LoginChange, LoginView
+from engine.operations.logins import LoginStep, Switch
+from gateways.logins import TITLES, LoginChange, LoginView
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.widgets import Button, column
 from ui.operations.confirm import Confirm
-from ui.operations.member_forms import GATEWAYS, PasswordDialog
+from ui.operations.member_forms import PasswordDialog
+from ui.operations.switches import SwitchMenu
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted, numbers
 from ui.tables.table import Table
@@ -29,17 +30,30 @@ _QUESTIONS = {
 def _state(login: LoginView) -> tuple[str, str]:
     if login.locked:
         return "Locked", "down"
+    if Switch.SILENT in login.switches:
+        return "Silent", "warning"
+    if Switch.REFUSE_LOGONS in login.switches and not login.logged_on:
+        return "Barred", "warning"
     return ("Logged on", "up") if login.logged_on else ("Away", "muted")
+
+
+def _switches(login: LoginView) -> str:
+    names = {Switch.CROSS_ORDERS: "Crosses", Switch.CANCEL_ON_DISCONNECT: "CoD"}
+    return ", ".join(name for switch, name in names.items() if switch in login.switches)
 
 
 _Column = Column[LoginView]
 _COLUMNS: list[Column[LoginView]] = [
     _Column("CompID", "ALPHAPT1", lambda x: x.comp_id, bold=True, whole=True),
-    _Column("Gateway", "Post trade", lambda x: GATEWAYS[x.gateway], tone=muted),
+    _Column("Gateway", "Post trade", lambda x: TITLES[x.gateway], tone=muted),
     _Column("Firm", "HADEDA", lambda x: x.who.firm, whole=True),
     _Column("State", "Logged on", lambda x: _state(x)[0], tone=lambda x: _state(x)[1], chip=True),
     numbers("Next in", "00,000", lambda x: x.next_in),
     numbers("Next out", "00,000", lambda x: x.next_out),
+    numbers("In/s", "000", lambda x: x.rate_in, tone=muted),
+    numbers("Out/s", "000", lambda x: x.rate_out, tone=muted),
+    numbers("Owed", "000", lambda x: x.held, tone=muted),
+    _Column("Switches", "Crosses", _switches, tone=muted, whole=True),
     _Column(
         "Last refusal", "", lambda x: x.last_refusal or "", tone=lambda _: "warning", stretches=True
     ),
@@ -59,7 +73,12 @@ class LoginsPanel(Panel):
         self.menu.addAction("Password…", self._reset_password)
         self.menu.addAction("Sequence numbers…", partial(self._step, LoginStep.RESET_SEQUENCE))
         self.menu.addAction("Request counts", partial(self._step, LoginStep.RESET_REQUESTS))
-        self.tools = [self.issue, self.lock, self.log_out, self.reset]
+        self.switches, self.switch_menu = (
+            Button("Switches…", self._offer_switches, "quiet"),
+            SwitchMenu(self, view),
+        )
+        self.tools = [self.issue, self.lock, self.log_out, self.reset, self.switches]
+        self.table.optional = "Owed", "Switches", "Firm", "In/s", "Out/s"
         self.setLayout(column(self.table))
         self.table.picked.connect(self._enable)
         view.changed.connect(lambda: self.read() if self.isVisible() else None)
@@ -76,30 +95,37 @@ class LoginsPanel(Panel):
 
         start(self, self._view.desk.logins(), show)
 
-    def _chosen(self) -> LoginView | None:
+    def chosen(self) -> LoginView | None:
         return chosen[0] if len(chosen := self.table.selected()) == 1 else None
 
     def _enable(self) -> None:
-        login = self._chosen()
+        login = self.chosen()
         self.lock.setText("Unlock" if login and login.locked else "Lock…")
         self.lock.setEnabled(login is not None)
         self.reset.setEnabled(login is not None)
+        self.switches.setEnabled(login is not None)
         self.log_out.setEnabled(login is not None and login.logged_on)
 
     def _lock(self) -> None:
         self._step(
-            LoginStep.UNLOCK if (login := self._chosen()) and login.locked else LoginStep.LOCK
+            LoginStep.UNLOCK if (login := self.chosen()) and login.locked else LoginStep.LOCK
         )
 
     def _offer_resets(self) -> None:
         self.menu.popup(self.reset.mapToGlobal(self.reset.rect().bottomLeft()))
 
+    def _offer_switches(self) -> None:
+        if login := self.chosen():
+            self.switch_menu.offer(
+                login, self.switches.mapToGlobal(self.switches.rect().bottomLeft())
+            )
+
     def _reset_password(self) -> None:
-        if login := self._chosen():
+        if login := self.chosen():
             PasswordDialog(self, self._view, login.comp_id).open()
 
     def _step(self, step: LoginStep) -> None:
-        if (login := self._chosen()) is None:
+        if (login := self.chosen()) is None:
             return
         change = LoginChange(login.comp_id, step)
         if step not in _QUESTIONS:

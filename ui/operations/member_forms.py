@@ -8,15 +8,13 @@ from engine import commands
 from engine.operations.logins import LoginStep
 from engine.reference.firms import Member, Who
 from gateways.desk.protocol import Reply
-from gateways.logins import Gateway, LoginChange, Operation
+from gateways.logins import TITLES, LoginChange, Operation
 from ui.kit.menu import Menu
 from ui.kit.widgets import Choice, message_box, named
 from ui.operations.confirm import ActionDialog
 from ui.operations.view import OperationsView
 from ui.trader.order_form import IncompleteError, OrderForm
 from ui.trader.styles import Style
-
-GATEWAYS = {Gateway.FIX: "Trading"}
 
 
 def member_menu(members: list[Member]) -> Menu[Member]:
@@ -79,7 +77,7 @@ class PasswordDialog(ActionDialog):
 
     def __init__(self, parent: QWidget, view: OperationsView, comp_id: str = "") -> None:
         self._step = LoginStep.RESET_PASSWORD if comp_id else LoginStep.ISSUE
-        self.comp_id, self.gateway = _text("CompID", comp_id), Choice(GATEWAYS)
+        self.comp_id, self.gateway = _text("CompID", comp_id), Choice(TITLES)
         self.member = member_menu([member for member in view.members if not member.simulated])
         self.password = _text("Password", hint="Empty to have one made up")
         self.password.setEchoMode(QLineEdit.EchoMode.Password)

@@ -20,6 +20,10 @@ class OperationsView(MarketView):
 
     acted = Signal(str, str)
     """What an action did, or why it did nothing, and a colour token."""
+    sent = Signal(object)
+    """An operation has been carried out."""
+    halt_pressed = Signal()
+    """In a dialog, which would otherwise keep the key from the desk."""
     audited = Signal(events.Audited)
 
     def __init__(self, desk: ControlDesk, opening: Opening) -> None:
@@ -30,8 +34,12 @@ class OperationsView(MarketView):
 
     async def send(self, operation: Operation, note: str = "") -> Reply:
         reply = await self.desk.act(replace(operation, author=self.author, note=note))
+        if reply.problem is None:
+            self.sent.emit(operation)
         if isinstance(operation, LoginChange):
-            operation = ManageLogin(comp_id=operation.comp_id, step=operation.step)
+            operation = ManageLogin(
+                comp_id=operation.comp_id, step=operation.step, switch=operation.switch
+            )
         verb, target = describe(operation)
         text = f"{verb} {target}: done. {reply.effect.summary(done=True)}".strip()
         self.acted.emit(reply.problem or text, "down" if reply.problem else "text")

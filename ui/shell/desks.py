@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from PySide6.QtWidgets import QStackedWidget
 
+from ui.connections.desk import ConnectionsDesk
 from ui.kit.docks import Page
 from ui.kit.theme import theme
 from ui.kit.widgets import column, frame
@@ -15,19 +16,22 @@ from ui.shell.preferences import Preferences
 from ui.trader.desk import TraderDesk
 from ui.trader.view import TraderView
 
-DESKS = {"trader": "Trader", "operations": "Operations"}
+DESKS = {"trader": "Trader", "operations": "Operations", "connections": "Connections"}
 
 
 class Desks(QStackedWidget):
     def __init__(self, trader: TraderView, operations: OperationsView) -> None:
         super().__init__()
         self.trader, self.operations = TraderDesk(trader, trader.member), OperationsDesk(operations)
-        self.pages: dict[str, Page] = {"trader": self.trader, "operations": self.operations}
+        self.connections = ConnectionsDesk(operations)
+        pages = self.trader, self.operations, self.connections
+        self.pages: dict[str, Page] = dict(zip(DESKS, pages, strict=True))
         self.views = trader, operations
-        self.ribbons = [Ribbon(view) for view in self.views]
+        self.ribbons = [Ribbon(view) for view in (trader, operations, operations)]
         self._arranged: set[str] = set()
-        for view, ribbon, page in zip(self.views, self.ribbons, self.pages.values(), strict=True):
+        for view in self.views:
             view.setParent(self)
+        for ribbon, page in zip(self.ribbons, pages, strict=True):
             self.addWidget(frame("header", column(ribbon, page, spacing=0)))
         # One instrument is in front on every desk, so the clock's "next session" has one meaning.
         trader.chosen.connect(lambda: operations.choose(trader.symbol))

@@ -3,6 +3,8 @@ import pytest
 from app.host.host import Host
 from tests.support.venue import Script, options
 
+NAMES = [firm + end for end in ("1", "DC1", "PT1") for firm in ("ALPHA", "BRAVO", "CEDAR")]
+
 
 @pytest.mark.parametrize("token", ["", "wrong", "é"])
 async def test_without_the_token_nothing_is_done(api, host, token):
@@ -44,6 +46,7 @@ async def test_an_instrument_its_orders_and_its_trades(api, script):
             "id": "O00000000003",
             "symbol": "KRU",
             "firm": "CEDAR",
+            "account": "30000001",
             "side": "buy",
             "price": "9990",
             "size": 5,
@@ -119,6 +122,14 @@ async def test_the_four_actions(api, host, script):
             404,
             "no login",
         ),
+        ("operations", {"action": "mass_cancel", "firm": "", "symbol": "KRU"}, 400, "firm"),
+        ("operations", {"action": "suspend_member", "firm": "ALPHA", "trader": ""}, 400, "trader"),
+        (
+            "operations",
+            {"action": "issue_login", "firm": "ALPHA", "comp_id": "JSEPTGW"},
+            400,
+            "own",
+        ),
         ("reset", {}, 400, "--temporary"),
     ],
     ids=lambda value: str(value)[:30],
@@ -139,7 +150,7 @@ async def test_connections_lists_each_login(api):
     _, logins = await api("connections")
 
     assert [(each["comp_id"], each["state"], each["next_in"]) for each in logins] == [
-        (name, "disconnected", 1) for name in ("ALPHA1", "BRAVO1", "CEDAR1")
+        (name, "disconnected", 1) for name in NAMES
     ]
 
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.host.floor import TEMPLATES
+from app.setup.protocols import TEMPLATES
 from gateways.fast import wire
 from gateways.fast.decoder import Decoder
 from gateways.fast.encoder import Encoder

@@ -2,9 +2,9 @@ import socket
 from datetime import UTC, date
 from decimal import Decimal
 
-from app.host.floor import TEMPLATES
 from app.host.host import Host
 from app.setup.config import Config, Group
+from app.setup.protocols import TEMPLATES
 from engine.commands import CrossOrder, Leg
 from engine.events import Announced
 from engine.operations.news import News

@@ -77,7 +77,8 @@ async def test_a_suspension_and_a_marker_are_security_definitions(feed, script):
     await script.act(commands.SetMarker(symbol="KRU", marker=marker))
     await script.act(commands.Reinstate(**KRU))
 
-    found = definitions(await feed.drain(script))
+    found = definitions(messages := await feed.drain(script))
+    assert {status for status, *_ in statuses(messages)} == {105}
     assert [(x["SecurityStatus"], x.get("CorporateAction")) for x in found] == [
         ("9", None),
         ("9", "XD2026030220260306"),

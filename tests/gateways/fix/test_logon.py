@@ -1,8 +1,12 @@
+from time import time
+
 import pytest
 
-from gateways.fix import acceptor, logon
+from engine.operations.logins import LoginStep, Switch
+from gateways.fix import door, logon
 from gateways.fix.codec import Framer
-from tests.support.fix import PASSWORD, new_order, wire
+from gateways.logins import LoginChange
+from tests.support.fix import PASSWORD, Client, new_order, wire
 
 
 async def test_a_logon_is_answered_and_followed_by_a_test_request(connect):
@@ -43,7 +47,7 @@ async def test_a_stranger_gets_silence_and_the_operator_gets_the_cause(
     client.writer.write(wire(text))
 
     assert await client.is_closed()
-    assert cause in account.last_refusal
+    assert cause in account.tap.last_refusal
     assert (account.ledger.next_in, account.ledger.next_out) == (1, 1)
 
 
@@ -52,10 +56,10 @@ async def test_an_unknown_comp_id_gets_silence(host, connect):
     client.send_logon()
 
     assert await client.is_closed()
-    assert "NOBODY" in host.floor.fix.last_refusal
+    assert "NOBODY" in host.floor.acceptors["fix"].door.tap.last_refusal
 
 
-@pytest.mark.parametrize("change", [{98: 1}, {1137: 7}, {108: -1}, {108: None}, {925: "new"}])
+@pytest.mark.parametrize("change", [{98: 1}, {1137: 7}, {108: -1}, {108: None}])
 async def test_a_session_level_failure_gets_logout_1_and_uses_no_number(
     client, connect, account, change
 ):
@@ -96,11 +100,12 @@ async def test_a_second_connection_is_dropped_and_the_first_goes_on(client, conn
     assert (await client.ask("1", "112=x")).pick(112, 34) == ["x", "4"]
 
 
-async def test_a_second_logon_on_one_connection_is_rejected_and_ends_it(client):
+async def test_a_second_logon_on_one_connection_is_rejected_and_ends_it(client, account):
     client.send_logon()
 
     assert (await client.receive())[35] == "3"
     assert await client.is_closed()
+    assert (account.ledger.next_in, account.ledger.next_out) == (5, 5)
 
 
 async def test_a_message_sent_before_the_logon_reply_ends_the_connection(connect):
@@ -115,17 +120,59 @@ async def test_a_demo_login_is_refused_from_another_computer(account):
     framer.feed(wire(f"35=A|49=BRAVO1|56=JSEFIXGW|34=1|554={PASSWORD}"))
 
     with pytest.raises(logon.LogonRefusedError, match="this computer only"):
-        logon.screen(framer.next_message(), account, "JSEFIXGW", local=False)
+        logon.screen(framer.next_message(), account, "JSEFIXGW", "192.0.2.7", 0)
 
 
 async def test_a_connection_that_never_logs_on_is_closed(connect, monkeypatch):
-    monkeypatch.setattr(acceptor, "LOGON_SECONDS", 0)
+    monkeypatch.setattr(door, "LOGON_SECONDS", 0)
 
     assert await (await connect()).is_closed()
 
 
 async def test_connections_beyond_the_limit_are_closed(client, connect, monkeypatch):
-    monkeypatch.setattr(acceptor, "MOST_CONNECTIONS", 1)
+    monkeypatch.setattr(door, "MOST_CONNECTIONS", 1)
 
     assert await (await connect("CEDAR1")).is_closed()
     assert await client.drain() == []
+
+
+@pytest.mark.parametrize(
+    ("change", "status"),
+    [
+        (LoginChange("BRAVO1", LoginStep.EXPIRE_PASSWORD), "8"),
+        (LoginChange("BRAVO1", LoginStep.LOCK), "6"),
+        (LoginChange("BRAVO1", LoginStep.SWITCH_ON, switch=Switch.REFUSE_LOGONS), "7"),
+    ],
+)
+async def test_a_login_that_may_not_log_on_gets_logout_1_and_uses_an_inbound_number(
+    client, connect, script, account, change, status
+):
+    await client.log_out()
+    await script.act(change)
+    again = await connect(number=client.number)
+    again.send_logon()
+
+    assert (await again.receive()).pick(35, 34, 1409) == ["5", "1", status]
+    assert await again.is_closed()
+    assert (account.ledger.next_in, account.ledger.next_out) == (6, 5)
+
+
+async def test_a_login_of_one_gateway_is_a_stranger_to_another(host, stack):
+    client = await Client.connect(host.endpoints()["drop_copy"]["port"], "BRAVO1")
+    stack.callback(client.close)
+    client.send_logon()
+
+    assert await client.is_closed()
+
+
+async def test_after_five_wrong_passwords_that_address_must_wait(connect, account, script):
+    for password in "a", "b", "c", "d", "e", PASSWORD:
+        client = await connect()
+        client.send_logon({554: password})
+        assert await client.is_closed()
+
+    assert "5 wrong passwords" in account.tap.last_refusal
+    assert not account.shuts_out("127.0.0.2", time())
+    assert not account.shuts_out("127.0.0.1", time() + 60)
+    await script.act(LoginChange("BRAVO1", LoginStep.RESET_PASSWORD, "Another#1"))
+    await (await connect()).log_on({554: "Another#1"})

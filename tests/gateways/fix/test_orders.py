@@ -1,8 +1,12 @@
 import pytest
 
+from engine.book import entry
 from engine.commands import RemoveOrders
-from engine.ids import order_number
-from tests.support.fix import PARTIES, cancel, new_order
+from engine.ids import order_id, order_number
+from engine.operations.logins import LoginStep
+from gateways.logins import LoginChange
+from tests.support.engine import MEMBERS, order_in
+from tests.support.fix import PARTIES, PASSWORD, cancel, new_order
 
 
 async def test_an_order_is_acknowledged_with_the_fields_of_volume_02(client):
@@ -89,6 +93,7 @@ async def test_a_refused_amendment_names_the_order_and_its_state(client):
         ({22: "4"}, 900007),
         ({1138: 10}, 900007),
         ({1: "12"}, 900001),
+        ({1: "10000001"}, 900001),
         ({448: "10001"}, 9101),
     ],
 )
@@ -96,9 +101,9 @@ async def test_a_value_that_the_exchange_refuses_is_echoed_in_a_rejection(client
     report = await client.ask("D", new_order(changes=changes))
 
     assert report.pick(35, 150, 39, 103, 151, 60) == ["8", "8", "8", str(code), "0", None]
-    assert all(
-        report[tag] == str(value) for tag, value in changes.items() if tag not in (448, 1138)
-    )
+    # A value that the dictionary does not list would make the client reject the report.
+    for tag in changes.keys() - {448, 1138}:
+        assert report.get(tag) == (None if tag in (22, 40, 54, 59, 528) else str(changes[tag]))
 
 
 async def test_a_duplicate_client_id_is_rejected_without_ids(client):
@@ -135,11 +140,12 @@ async def test_a_malformed_order_gets_a_session_reject_and_uses_its_number(
 async def test_an_order_with_no_trader_gets_a_business_reject(client):
     body = new_order().replace(PARTIES, "453=1|448=BRAVOEQ|447=D|452=76")
 
-    assert (await client.ask("D", body)).pick(35, 380) == ["j", "0"]
+    assert (await client.ask("D", body)).pick(35, 371, 380) == ["j", "452", "0"]
 
 
 async def test_message_types_that_the_gateway_does_not_take(client):
-    assert (await client.ask("AF", "584=1")).pick(35, 380) == ["j", "3"]
+    assert (await client.ask("AF", "584=1")).pick(35, 371, 373) == ["3", "585", "1"]
+    assert (await client.ask("AF", "584=1|585=8")).pick(35, 379, 380) == ["j", "1", "3"]
     assert (await client.ask("ZZ")).pick(35, 373) == ["3", "11"]
 
 
@@ -155,7 +161,7 @@ async def test_a_repeated_message_type_is_read_as_the_last(client):
 async def test_a_fault_in_one_connection_leaves_the_market_running(
     host, client, script, monkeypatch
 ):
-    monkeypatch.setattr(host.floor.fix, "handle", None)
+    monkeypatch.setattr(host.floor.acceptors["fix"], "handle", None)
 
     client.send("D", new_order())
 
@@ -195,3 +201,46 @@ async def test_news_is_plain_ascii_and_private_news_stays_private(client, script
         "Line one up 1/2",
     ]
     assert news.every(48) == ["1001", "1003"]
+
+
+async def test_session_rejects_come_before_business_rejects_and_those_before_reports(client):
+    no_trader = new_order(size=0).replace(PARTIES, "453=1|448=BRAVOEQ|447=D|452=76")
+    bodies = no_trader.replace("|44=10010", ""), no_trader, new_order(size=0)
+
+    assert [(await client.ask("D", body))[35] for body in bodies] == ["3", "j", "8"]
+
+
+async def test_a_login_acts_for_its_own_firm_only(client, script, host):
+    theirs = order_id(order_in(await script.sell(10, at=10_100)).id)
+    as_cedar = new_order().replace("453=2", "453=3|448=CEDAR|447=D|452=1")
+
+    assert (await client.ask("D", as_cedar))[103] == "9101"
+    for kind, body in ("F", cancel("B", None, {41: None})), ("G", new_order("C")):
+        reject = await client.ask(kind, f"{body}|37={theirs}")
+        assert reject.pick(35, 37, 39, 102) == ["9", "NONE", "8", "3700"]
+    assert [order.size for order in host.venue.state.orders.values()] == [10]
+
+
+async def test_another_login_of_the_firm_takes_an_order_over_by_its_id(client, connect, script):
+    issue = LoginChange("BRAVO2", LoginStep.ISSUE, PASSWORD, who=MEMBERS["BRAVO"].who)
+    await script.act(issue)
+    await (second := await connect("BRAVO2")).log_on()
+    new = await client.ask("D", new_order("A"))
+
+    assert (await second.ask("G", new_order("B", size=50, changes={37: new[37]})))[150] == "5"
+    await script.buy(50)
+
+    assert [each.pick(11, 150) for each in await client.drain()] == [["A", "5"]]
+    assert (await second.receive()).pick(11, 150, 41) == ["B", "F", None]
+
+
+async def test_of_a_repeated_party_role_the_last_counts(client):
+    body = new_order().replace("453=2", "453=3|448=NOGROUP|447=D|452=76")
+
+    assert (await client.ask("D", body))[150] == "0"
+
+
+async def test_a_failure_of_the_engine_is_a_business_reject(client, monkeypatch):
+    monkeypatch.setattr(entry, "aggress", None)
+
+    assert (await client.ask("D", new_order())).pick(35, 380) == ["j", "4"]

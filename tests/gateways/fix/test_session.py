@@ -1,9 +1,11 @@
+import asyncio
 from datetime import date
 
 import pytest
 
-from gateways.fix import ledger
+from gateways.fix import connection, ledger
 from tests.support.fix import new_order
+from tests.support.venue import Script
 
 
 def outline(messages):
@@ -143,5 +145,77 @@ async def test_an_oversized_message_ends_that_connection_only(client, connect, a
     client.send("D", new_order("x" * 9_000))
 
     assert await client.is_closed()
-    assert "8,192 bytes" in account.last_refusal
+    assert "8,192 bytes" in account.tap.last_refusal
     assert await other.drain() == []
+
+
+async def test_a_client_that_was_away_at_the_day_roll_is_told_once(client, connect, script):
+    await client.log_out()
+    await script.to("08:45", date(2026, 3, 3))
+
+    stale = await connect(number=client.number)
+    stale.send_logon()
+
+    assert "started again at 1" in (await stale.receive())[58]
+    assert await stale.is_closed()
+    assert (await (await connect()).log_on())[34] == "1"
+
+
+@pytest.mark.config("keep_sequence_numbers = true")
+async def test_a_setting_keeps_the_session_across_the_day_roll(client, script):
+    await script.to("08:45", date(2026, 3, 3))
+
+    assert (await client.ask("D", new_order())).pick(34, 150) == ["4", "0"]
+
+
+async def test_a_logout_after_a_gap_is_answered_once_the_gap_is_filled(client):
+    assert (await client.ask("5", number=5)).pick(35, 7) == ["2", "4"]
+
+    logout = await client.ask("4", "36=6|123=Y", number=4, header="43=Y")
+
+    assert logout.pick(35, 1409) == ["5", "4"]
+
+
+async def test_a_resend_request_in_place_of_the_heartbeat_gets_another_test_request(connect):
+    client = await connect()
+    client.send_logon()
+    _, first = await client.receive(), await client.receive()
+
+    fill, second = await client.ask("2", "7=1|16=0"), await client.receive()
+    client.send("0", f"112={second[112]}")
+
+    assert (fill[36], second[35], second[112] != first[112]) == ("3", "1", True)
+    assert (await client.ask("D", new_order()))[150] == "0"
+
+
+async def test_a_possible_duplicate_needs_its_first_time_and_poss_resend_is_ignored(client):
+    assert (await client.ask("D", new_order(), header="43=Y")).pick(35, 371) == ["3", "122"]
+    assert (await client.ask("D", new_order(), header="97=Y|52=never"))[150] == "0"
+
+
+async def test_another_comp_id_in_mid_session_ends_it(client):
+    client.comp_id = "CEDAR1"
+
+    assert (await client.ask("0")).pick(35, 373) == ["3", "9"]
+    assert (await client.receive())[35] == "5"
+
+
+async def test_a_client_that_stops_reading_is_dropped_and_can_ask_again(
+    client, account, log_on, host, monkeypatch
+):
+    monkeypatch.setattr(connection, "STALL_SECONDS", 0)
+    client.writer.transport.pause_reading()
+    for _ in range(2_000):
+        await asyncio.gather(*(Script(host).announce("Filler", "x" * 1_000) for _ in range(100)))
+        if not account.logged_on:
+            break
+
+    assert account.tap.last_refusal == "It stopped reading its messages."
+    again, last = await log_on("BRAVO1", client.number), account.ledger.next_out - 4
+    assert (await again.ask("2", f"7={last}|16={last}")).pick(43, 148) == ["Y", "Filler"]
+
+
+async def test_a_burst_to_a_client_that_reads_does_not_trip_the_limit(client, script):
+    await asyncio.gather(*(script.announce("Filler", "x" * 1_000) for _ in range(5_000)))
+
+    assert len(await client.drain()) == 5_000

@@ -1,49 +1,7 @@
 """The session takes its time as an argument, so nothing here waits."""
 
-from app.host.floor import DICTIONARIES
-from gateways.fix.account import Account
-from gateways.fix.codec import Framer
-from gateways.fix.dictionary import Dictionary
-from gateways.fix.ledger import Ledger
-from gateways.fix.session import Session
-from gateways.fix.throttle import Throttle
-from gateways.fix.writer import Writer
-from tests.support.engine import MONDAY
-from tests.support.fix import Client, Received, new_order
-
-
-class Line:
-    """A session that came into sync at time 0, with a heartbeat interval of 30 seconds."""
-
-    def __init__(self, throttle=0):
-        dictionary, ledger = Dictionary(*DICTIONARIES), Ledger("test", lambda _: {}, MONDAY)
-        self._client, self._writer = (
-            Client(None, None, "BRAVO1", 1),
-            Writer("JSEFIXGW", "BRAVO1", ledger),
-        )
-        logon = dictionary.parse(self._fields("A", "98=0|108=30|1137=9"))
-        self.session = Session(
-            Account(None, ledger, Throttle(throttle)), dictionary, self._writer, logon, 0
-        )
-        self.send(0, "0", f"112={self._heard()[1][112]}")
-
-    def send(self, now, *message):
-        self.session.receive(self._fields(*message), now)
-        return self._heard()
-
-    def tick(self, now):
-        self.session.tick(now)
-        return self._heard()
-
-    def _fields(self, *message):
-        framer = Framer()
-        framer.feed(self._client.frame(*message))
-        return framer.next_message()
-
-    def _heard(self):
-        heard = [Received(data) for data in self._writer.outbox]
-        self._writer.outbox.clear()
-        return heard
+from tests.support.fix import new_order
+from tests.support.line import Line
 
 
 def kinds(messages):
@@ -80,3 +38,9 @@ def test_a_sixth_second_over_the_rate_ends_the_session():
     heard = [kinds(line.send(now, "D", new_order())) for now in range(1, 7) for _ in range(2)]
 
     assert heard[1::2] == [["j"]] * 5 + [["j", "5"]]
+
+
+def test_a_client_that_never_answers_the_first_test_request_is_logged_out():
+    line = Line(in_sync=False)
+
+    assert [kinds(line.tick(now)) for now in (29, 37)] == [[], ["5"]]

@@ -1,0 +1,22 @@
+"""Asking a running venue's control API."""
+
+import json
+from typing import Any
+from urllib.request import ProxyHandler, Request, build_opener
+
+from app.errors import UserError
+
+_PATIENCE = 5
+
+
+def ask(endpoints: dict[str, Any], route: str) -> Any:
+    control = endpoints["control"]
+    request = Request(
+        f"http://{endpoints['host']}:{control['port']}/v1/{route}",
+        headers={"Authorization": f"Bearer {control['token']}"},
+    )
+    try:
+        with build_opener(ProxyHandler({})).open(request, timeout=_PATIENCE) as reply:
+            return json.load(reply)
+    except OSError as error:
+        raise UserError(f"The venue's control API did not answer: {error}.") from error

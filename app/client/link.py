@@ -1,0 +1,92 @@
+"""One QuickFIX session. It is the only module that needs the `quickfix` extra."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+from threading import Event
+from typing import Any
+
+import quickfix as fix
+
+from app.client.orders import Request
+from gateways.fix.codec import fields_of
+
+PATIENCE = 20
+"""Seconds."""
+
+
+class Link(fix.Application):  # type: ignore[misc]
+    """QuickFIX calls this from a thread of its own."""
+
+    def __init__(self, password: str, receive: Callable[[dict[int, str]], None]) -> None:
+        super().__init__()
+        self.in_sync = False
+        self._password, self._receive = password, receive
+        self._news, self._marks, self._mark = Event(), count(1), ""
+
+    @contextmanager
+    def running(self, settings_file: Path) -> Iterator[None]:
+        settings, store = fix.SessionSettings(str(settings_file)), fix.MemoryStoreFactory()
+        initiator = fix.SocketInitiator(self, store, settings)
+        initiator.start()
+        try:
+            self._news.wait(PATIENCE)
+            yield
+        finally:
+            initiator.stop(not self.in_sync)
+
+    def send(self, request: Request) -> bool:
+        """Returns once all that the request caused has come. False if the line was lost."""
+        message = _message(request.type, request.fields)
+        message.setField(fix.TransactTime())
+        for counter, entries in request.groups.items():
+            for entry in entries:
+                group = fix.Group(counter, next(iter(entry)))
+                for tag, value in entry.items():
+                    group.setField(tag, value)
+                message.addGroup(group)
+        self._news.clear()
+        self._mark = f"mark{next(self._marks)}"
+        for each in message, _message("1", {112: self._mark}):
+            fix.Session.sendToTarget(each, self._session)
+        return self._news.wait(PATIENCE) and self.in_sync
+
+    def onCreate(self, session: Any) -> None:
+        self._session = session
+
+    def onLogon(self, session: Any) -> None:
+        pass
+
+    def onLogout(self, session: Any) -> None:
+        self.in_sync = False
+        self._news.set()
+
+    def toAdmin(self, message: Any, session: Any) -> None:
+        kind = message.getHeader().getField(35)
+        if kind == "A":
+            message.setField(fix.Password(self._password))
+        elif kind == "0" and message.isSetField(112) and not self.in_sync:
+            self.in_sync = True
+            self._news.set()
+
+    def fromAdmin(self, message: Any, session: Any) -> None:
+        fields = dict(fields_of(message.toString()))
+        if fields[35] == "0" and fields.get(112) == self._mark:
+            self._news.set()
+        elif fields[35] in "35":
+            self._receive(fields)
+
+    def toApp(self, message: Any, session: Any) -> None:
+        pass
+
+    def fromApp(self, message: Any, session: Any) -> None:
+        self._receive(dict(fields_of(message.toString())))
+
+
+def _message(kind: str, fields: dict[int, str]) -> Any:
+    message = fix.Message()
+    message.getHeader().setField(35, kind)
+    for tag, value in fields.items():
+        message.setField(tag, value)
+    return message

@@ -1,0 +1,136 @@
+"""The client's commands as FIX requests, and its picture of its orders."""
+
+import re
+import secrets
+from itertools import count
+from typing import Any, NamedTuple
+
+from engine.book.orders import TimeInForce
+from gateways.fix import values
+
+Tags = dict[int, str]
+
+_NUMBER = re.compile(r"[0-9]{1,12}(\.[0-9]{1,3})?")
+_SESSIONS = {tif: name for name, tif in values.TRADING_SESSIONS.items()}
+_TIMED = TimeInForce.GTT, TimeInForce.GTD
+_RESTATED = 48, 22, 1, 40, 59, 126, 432, 54, 38, 1084, 110, 44, 99, 18, 1094
+
+
+class CommandError(Exception):
+    pass
+
+
+class Request(NamedTuple):
+    type: str
+    fields: Tags
+    groups: dict[int, list[Tags]]
+
+
+class Orders:
+    """Each order has a small number, by which commands name it."""
+
+    def __init__(self, login: dict[str, Any], ids: dict[str, str]) -> None:
+        self.symbols = {number: symbol for symbol, number in ids.items()}
+        self.known: dict[int, Tags] = {}
+        self._login, self._ids = login, {symbol.upper(): number for symbol, number in ids.items()}
+        self._numbers: dict[str, int] = {}
+        self._run, self._sent = secrets.token_hex(4), count(1)
+
+    def follow(self, report: Tags) -> int:
+        number = self._numbers.setdefault(report[37], len(self._numbers) + 1)
+        self.known[number] = report
+        return number
+
+    def adopt(self, order: dict[str, Any]) -> None:
+        """One from before this run, as the control API lists it."""
+        report = {
+            37: order["id"],
+            48: self._ids[order["symbol"].upper()],
+            22: "8",
+            1: order["account"],
+            40: values.TYPES[order["type"]],
+            54: values.SIDES[order["side"]],
+            38: order["size"],
+            151: order["leaves"],
+            44: order["price"],
+            99: order["stop_price"],
+        }
+        self.follow({tag: str(value) for tag, value in report.items() if value is not None})
+
+    def new(self, side: str, words: list[str]) -> Request:
+        if len(words) < 2:
+            raise CommandError(f"Give a size and a symbol, as in: {side} 100 KRU 10250")
+        size, symbol, *rest = words
+        fields = {38: _number(size), 48: self._id(symbol), 22: "8", 30001: "1", 528: "P"}
+        fields |= {1: self._login["account"], 54: "1" if side == "buy" else "2"}
+        if rest and rest[0][0].isdigit():
+            fields[44] = _number(rest.pop(0))
+        groups: dict[int, list[Tags]] = {}
+        while rest:
+            _read_option(rest, fields, groups)
+        fields[40] = "1234"[(44 in fields) + 2 * (99 in fields)]
+        return self._request("D", fields | {1138: fields[38]}, groups)
+
+    def amend(self, words: list[str]) -> Request:
+        if len(words) not in (2, 3):
+            raise CommandError(
+                "Give the order, its new size and any new price, as in: amend 1 200 10260"
+            )
+        order = self._find(words[0])
+        fields = {tag: order[tag] for tag in (37, *_RESTATED) if tag in order and tag != 59}
+        fields |= dict(zip((38, 44), map(_number, words[1:]), strict=False))
+        return self._request("G", fields | {1138: fields[38]}, {})
+
+    def cancel(self, words: list[str]) -> Request:
+        if len(words) == 1 and words[0].lower() != "all":
+            order = self._find(words[0])
+            return self._request("F", {tag: order[tag] for tag in (37, 48, 22, 54)}, {})
+        if not 0 < len(words) < 3 or words[0].lower() != "all":
+            raise CommandError(
+                "Give one order, or all, as in: cancel 1, cancel all, cancel all KRU"
+            )
+        scope = {530: "1", 48: self._id(words[1]), 22: "8"} if words[1:] else {530: "7"}
+        targets = {1461: [{1462: self._login["firm"], 1463: "D", 1464: str(values.FIRM)}]}
+        return Request("q", {11: self._client_id(), **scope}, targets)
+
+    def _request(self, kind: str, fields: Tags, groups: dict[int, list[Tags]]) -> Request:
+        roles = {values.TRADER: "trader", values.TRADER_GROUP: "trader_group"}
+        parties = [{448: self._login[name], 447: "D", 452: str(r)} for r, name in roles.items()]
+        return Request(kind, {11: self._client_id(), **fields}, {453: parties, **groups})
+
+    def _client_id(self) -> str:
+        return f"{self._run}-{next(self._sent)}"
+
+    def _id(self, symbol: str) -> str:
+        if symbol.upper() not in self._ids:
+            raise CommandError(f"{symbol} is not listed.")
+        return self._ids[symbol.upper()]
+
+    def _find(self, name: str) -> Tags:
+        small = re.fullmatch("#?([0-9]{1,9})", name)
+        number = int(small[1]) if small else self._numbers.get(name, 0)
+        if number not in self.known:
+            raise CommandError(f"There is no order {name}. Type orders to list them.")
+        return self.known[number]
+
+
+def _read_option(words: list[str], fields: Tags, groups: dict[int, list[Tags]]) -> None:
+    word = words.pop(0)
+    tif = next((each for each in TimeInForce if each == word.upper()), None)
+    if word.lower() == "stop" and words:
+        fields[99] = _number(words.pop(0))
+    elif tif is TimeInForce.GTD and words and re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", words[0]):
+        fields |= {59: values.TIFS[tif], 432: words.pop(0).replace("-", "")}
+    elif tif in _SESSIONS:
+        groups[386] = [{336: _SESSIONS[tif]}]
+    elif tif and tif not in _TIMED:
+        fields[59] = values.TIFS[tif]
+    else:
+        raise CommandError(f"{word} does not fit here. Type help to see what does.")
+
+
+def _number(word: str) -> str:
+    plain = word.replace(",", "") if re.fullmatch(r"[0-9]{1,3}(,[0-9]{3})+", word) else word
+    if not _NUMBER.fullmatch(plain):
+        raise CommandError(f"{word} is not a number.")
+    return plain

@@ -1,0 +1,133 @@
+"""`sandown client`."""
+
+import os
+import re
+import signal
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from getpass import getpass
+from importlib.util import find_spec
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Any
+
+from app.client.control import ask
+from app.client.kit import kit_for, login_of
+from app.client.orders import CommandError, Orders, Tags
+from app.client.wording import HELP, line_for, open_orders
+from app.errors import UserError
+from app.store.folder import DataFolder
+from gateways.logins import Gateway
+from gateways.saving import save_files
+
+if TYPE_CHECKING:
+    from app.client.link import Link
+
+_NO_QUICKFIX = (
+    "The client needs QuickFIX, which builds in about four minutes with a C++ compiler. "
+    "In Sandown's folder, run: uv run --extra quickfix sandown client"
+)
+_PROMPT = "> "
+
+
+def run(data: Path | None, comp_id: str | None) -> None:
+    if find_spec("quickfix") is None:
+        raise UserError(_NO_QUICKFIX)
+    from app.client.link import Link
+
+    endpoints = DataFolder(data).read_endpoints()
+    login = login_of(endpoints, comp_id)
+    if login["gateway"] != Gateway.FIX:
+        raise UserError(f"{login['comp_id']} is not a login of the trading gateway.")
+    orders = Orders(login, {x["symbol"]: str(x["id"]) for x in ask(endpoints, "instruments")})
+    for order in ask(endpoints, "orders"):
+        if order["firm"] == login["firm"]:
+            orders.adopt(order)
+    link = Link(_password(login), lambda message: _show(orders, message))
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with (
+        TemporaryDirectory() as folder,
+        suppress(KeyboardInterrupt),
+        link.running(_settings(endpoints, login["comp_id"], Path(folder))),
+    ):
+        if not link.in_sync:
+            states = {each["comp_id"]: each for each in ask(endpoints, "connections")}
+            why = states[login["comp_id"]]["last_refusal"] or "The venue did not answer."
+            raise UserError(f"{login['comp_id']} could not log on. {why}")
+        print(f"Logged on as {login['comp_id']}. Type help for the commands.", flush=True)
+        _converse(link, orders)
+
+
+def _password(login: dict[str, Any]) -> str:
+    if password := os.environ.get("SANDOWN_PASSWORD") or login["password"]:
+        return str(password)
+    if not sys.stdin.isatty():
+        raise UserError(f"Put {login['comp_id']}'s password in SANDOWN_PASSWORD.")
+    return getpass(f"{login['comp_id']}'s password: ")
+
+
+def _settings(endpoints: dict[str, Any], comp_id: str, folder: Path) -> Path:
+    """This client keeps nothing between runs, so each of its sessions starts at 1."""
+    files = kit_for(endpoints, comp_id, folder)
+    name = next(iter(files))
+    save_files(folder, files | {name: files[name] + "ResetOnLogon=Y\n"})
+    return folder / name
+
+
+def _converse(link: "Link", orders: Orders) -> None:
+    """A script stops at its first mistake, since what follows may depend on it."""
+    for number, line in enumerate(_lines(), 1):
+        # A # starts a comment, unless it numbers an order.
+        verb, *words = re.sub(r"#(?![0-9]).*", "", line).split() or [""]
+        if verb.lower() in ("quit", "exit"):
+            return
+        try:
+            _obey(link, orders, verb.lower(), words)
+        except CommandError as error:
+            if not sys.stdin.isatty():
+                raise UserError(f"Line {number}: {error}") from None
+            print(error)
+
+
+def _obey(link: "Link", orders: Orders, verb: str, words: list[str]) -> None:
+    match verb, words:
+        case "", _:
+            return
+        case "help" | "orders", _:
+            print(HELP if verb == "help" else open_orders(orders), flush=True)
+            return
+        case "wait", [seconds] if re.fullmatch(r"[0-9]{1,5}(\.[0-9]+)?", seconds):
+            time.sleep(float(seconds))
+            return
+        case "buy" | "sell", _:
+            request = orders.new(verb, words)
+        case "amend" | "cancel", _:
+            request = orders.amend(words) if verb == "amend" else orders.cancel(words)
+        case _:
+            raise CommandError(
+                f"{' '.join([verb, *words])[:40]!r} is no command. Type help for them."
+            )
+    if not link.in_sync:
+        raise CommandError(
+            "The line is down, so that was not sent. The client keeps trying to log on."
+        )
+    if not link.send(request):
+        raise CommandError("The line was lost before the venue answered.")
+
+
+def _lines() -> Iterator[str]:
+    if not sys.stdin.isatty():
+        yield from (line.decode("utf-8-sig", "replace") for line in sys.stdin.buffer)
+        return
+    with suppress(ImportError):
+        import readline  # noqa: F401
+    with suppress(EOFError):
+        while True:
+            yield input(_PROMPT)
+
+
+def _show(orders: Orders, message: Tags) -> None:
+    if line := line_for(orders, message):
+        print("\r" * sys.stdout.isatty() + line, flush=True)

@@ -1,0 +1,68 @@
+"""What the venue sends, as lines for a person."""
+
+from decimal import Decimal
+
+from app.client.orders import Orders, Tags
+
+HELP = """\
+buy 100 KRU 10250          A limit order, in cents. With no price it is a market order
+sell 100 KRU stop 10100    A stop order. With a price too it is a stop limit
+buy 100 KRU 10250 IOC      Also FOK, GTC, OPG, ATC, GFA, GFX, CPX, GDX and GTD 2026-03-31
+amend 1 200 [10260]        Order 1's new size, and any new price
+cancel 1                   Also: cancel all, cancel all KRU
+orders                     The firm's open orders that this client knows of
+wait 2.5                   Seconds, for a script that waits for fills
+quit"""
+
+_WHAT = {
+    "0": "accepted",
+    "4": "cancelled",
+    "5": "amended",
+    "9": "parked",
+    "C": "expired",
+    "D": "restated",
+    "L": "triggered",
+}
+_FILLS = {"F": "traded", "G": "trade corrected to"}
+
+
+def line_for(orders: Orders, message: Tags) -> str | None:
+    """An Execution Report is also taken into the picture."""
+    kind, why = message[35], message.get(58, "")
+    if kind == "8" and message[150] != "8":
+        return _report(orders, orders.follow(message), message)
+    if kind == "B":
+        return f"News: {message[148]}. {why}"
+    if kind == "5":
+        return None if message.get(1409) == "4" else f"Logged out: {why}"
+    if kind == "r" and message[531] != "0":
+        return "Mass cancel accepted"
+    code = next((f" ({message[tag]})" for tag in (103, 102, 532) if tag in message), "")
+    return f"Rejected{code}: {why}".rstrip(": ")
+
+
+def open_orders(orders: Orders) -> str:
+    found = [(number, order) for number, order in list(orders.known.items()) if order[151] != "0"]
+    lines = [f"#{n} {_terms(orders, x)}, {_figure(x[151])} left  {x[37]}" for n, x in found]
+    return "\n".join(lines) or "No open orders"
+
+
+def _report(orders: Orders, number: int, report: Tags) -> str:
+    kind, order = report[150], f"#{number} {_terms(orders, report)}"
+    if kind in _FILLS:
+        fill = f"{_figure(report[32])} at {_figure(report[31])}"
+        return f"{order}: {_FILLS[kind]} {fill}, {_figure(report[151])} left  {report[880]}"
+    if kind == "H":
+        return f"{order}: trade {report[880]} cancelled"
+    return f"{order}: {_WHAT[kind]}" + (f". {report[58]}" if 58 in report else "")
+
+
+def _terms(orders: Orders, order: Tags) -> str:
+    side, symbol = "buy" if order[54] == "1" else "sell", orders.symbols.get(order[48], order[48])
+    price = f" at {_figure(order[44])}" if 44 in order else ""
+    stop = f" stop {_figure(order[99])}" if 99 in order else ""
+    return f"{side} {_figure(order[38])} {symbol}{price}{stop}"
+
+
+def _figure(text: str) -> str:
+    return f"{Decimal(text):,}"

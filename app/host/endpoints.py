@@ -1,0 +1,48 @@
+"""What `endpoints.json` says."""
+
+import os
+from typing import Any
+
+from app.host.addresses import Addresses
+from app.host.floor import Floor
+from app.setup.firms import demo_password
+from app.setup.protocols import DICTIONARIES, TEMPLATES
+from gateways.logins import Login
+
+
+def endpoints_of(floor: Floor, addresses: Addresses, token: str) -> dict[str, Any]:
+    feeds = {
+        market: {"a": "{}:{}".format(*targets.a[0]), "b": "{}:{}".format(*targets.b[0])}
+        for market, targets in floor.feed.targets.items()
+    }
+    acceptors = {
+        gateway.value: {
+            "port": addresses.port(gateway),
+            "comp_id": acceptor.comp_id,
+            "transport_dictionary": str(DICTIONARIES[0]),
+            "dictionary": str(DICTIONARIES[1]),
+        }
+        for gateway, acceptor in floor.acceptors.items()
+    }
+    return {
+        "host": addresses.host,
+        "pid": os.getpid(),
+        "control": {"port": addresses.port("control"), "token": token},
+        **acceptors,
+        "fast": {"templates": str(TEMPLATES), **feeds},
+        "logins": [_published(login) for login in floor.directory.logins.values()],
+    }
+
+
+def _published(login: Login) -> dict[str, str | None]:
+    """A password of the user's own is not written down again."""
+    member = login.member
+    return {
+        "gateway": login.grant.gateway,
+        "comp_id": login.comp_id,
+        "password": demo_password() if login.demo else None,
+        "firm": member.firm,
+        "trader_group": member.group,
+        "trader": member.trader,
+        "account": member.account,
+    }

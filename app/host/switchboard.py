@@ -1,0 +1,27 @@
+"""The `Connections` of a venue in this process."""
+
+import asyncio
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from app.client.kit import kit_for
+from app.host.links import Links
+from gateways.desk.protocol import Endpoint
+from gateways.wiretap import Line, Wiretap
+
+
+class Switchboard:
+    def __init__(
+        self, links: Links, wiretap: Wiretap, published: Callable[[], dict[str, Any]]
+    ) -> None:
+        self._links, self._wiretap, self._published = links, wiretap, published
+
+    async def endpoints(self) -> list[Endpoint]:
+        return self._links.endpoints()
+
+    async def wire(self, names: tuple[str, ...], after: int) -> list[Line]:
+        return self._wiretap.lines(names, after)
+
+    async def kit(self, comp_id: str, folder: str) -> dict[str, str]:
+        return await asyncio.to_thread(kit_for, self._published(), comp_id, Path(folder))

@@ -1,0 +1,6 @@
+"""The files that describe the wire protocols."""
+
+from resources import path_of
+
+TEMPLATES = path_of("fast/templates.xml")
+DICTIONARIES = path_of("fix/FIXT11.xml"), path_of("fix/FIX50SP2.xml")

@@ -1,0 +1,57 @@
+"""A FIX message with its tags and values named, and its passwords masked."""
+
+import re
+
+from gateways.fix.codec import Fields, fields_of
+from gateways.fix.dictionary import Dictionary
+from gateways.wiretap import Dissected, Field
+
+_SECRET = frozenset({554, 925})
+_MASK = "********"
+_REJECTS = {(35, "3"), (35, "9"), (35, "j"), (150, "8"), (531, "0"), (939, "1"), (750, "2")}
+# What a summary gives: the first by their meanings, and the rest by their values.
+_MEANT = (150, 856, 939, 531, 750, 1409, 54)
+_SHOWN = {
+    32: "{}",
+    31: "at {}",
+    38: "{}",
+    44: "at {}",
+    11: "[{}]",
+    571: "[{}]",
+    112: "{}",
+    7: "from {}",
+    36: "next is {}",
+    148: "{}",
+    58: "– {}",
+}
+
+
+def dissect(dictionary: Dictionary, message: bytes | Fields) -> Dissected:
+    pairs = fields_of(message.decode("latin-1")) if isinstance(message, bytes) else message
+    pairs = [(tag, _MASK if tag in _SECRET else _visible(value)) for tag, value in pairs]
+    values = dict(pairs)
+    fields = (Field(tag, dictionary.name(tag), v, _meaning(dictionary, tag, v)) for tag, v in pairs)
+    shown = {t: form for t, form in _SHOWN.items() if not (32 in values and t in (38, 44))}
+    words = ["Resent:"] * (values.get(43) == "Y")
+    words += [_meaning(dictionary, tag, values[tag]) for tag in _MEANT if tag in values]
+    words += [form.format(values[tag]) for tag, form in shown.items() if tag in values]
+    number = values.get(34, "")
+    return Dissected(
+        title=dictionary.meaning(35, values[35]) or f"Unknown type {values[35][:8]}",
+        sequence=int(number) if re.fullmatch("[0-9]{1,12}", number) else None,
+        summary=" ".join(filter(None, words)),
+        raw="".join(f"{tag}={value}|" for tag, value in pairs),
+        fields=tuple(fields),
+        refusal=not _REJECTS.isdisjoint(pairs),
+    )
+
+
+def _meaning(dictionary: Dictionary, tag: int, value: str) -> str:
+    """Abbreviations, such as GTC, keep their capitals."""
+    name = dictionary.meaning(tag, value)
+    plain = tag != 35 and (len(name) > 3 or name in ("NEW", "BUY", "DAY", "MID", "YES"))
+    return name.replace("_", " ").capitalize() if plain else name
+
+
+def _visible(value: str) -> str:
+    return value if value.isprintable() else ascii(value)[1:-1]

@@ -1,0 +1,166 @@
+"""Takes a gateway's connections from socket to session, and serves them in turn."""
+
+import asyncio
+import logging
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from time import time
+
+from gateways.fix import logon
+from gateways.fix.account import Account
+from gateways.fix.codec import Fields, TooLargeError
+from gateways.fix.connection import Connection
+from gateways.fix.dictionary import Message
+from gateways.fix.dissection import dissect
+from gateways.fix.logon import Admission, LogonRefusedError, Proof
+from gateways.fix.session import Session
+from gateways.fix.setup import Setup
+from gateways.fix.writer import Writer
+from gateways.wiretap import Way
+
+MOST_CONNECTIONS = 200
+LOGON_SECONDS = 10
+
+log = logging.getLogger(__name__)
+
+
+class Door:
+    def __init__(
+        self,
+        setup: Setup,
+        comp_id: str,
+        accounts: dict[str, Account],
+        handle: Callable[[Session, Message], None],
+    ) -> None:
+        self.tap = setup.wiretap.tap(comp_id, partial(dissect, setup.dictionary))
+        """For connections that name no known login."""
+        self.sessions: dict[str, Session] = {}
+        self._setup, self._comp_id, self._accounts, self._handle = setup, comp_id, accounts, handle
+        self._connections: deque[Connection] = deque()
+
+    def protocol(self) -> Connection:
+        return Connection(self._opened, self._setup.venue.wake)
+
+    def serve(self) -> bool:
+        for _ in range(len(self._connections)):
+            self._connections.rotate()
+            if self._serve(self._connections[0], time()):
+                return True
+        return False
+
+    def flush(self) -> list[Session]:
+        """Write what has committed, and hang up where that was the last. Returns what ended."""
+        now, ended = time(), []
+        for connection in tuple(self._connections):
+            if not connection.flush(now):
+                self._refuse(connection, "It stopped reading its messages.")
+            if connection.closing or (connection.session and connection.session.closed):
+                self._connections.remove(connection)
+                connection.hang_up()
+                ended += [connection.session] if connection.session else []
+        return ended
+
+    def hang_up_all(self) -> None:
+        while self._connections:
+            self._connections.pop().hang_up()
+
+    def _opened(self, connection: Connection) -> None:
+        if len(self._connections) < MOST_CONNECTIONS:
+            self._connections.append(connection)
+        else:
+            self._refuse(connection, f"{MOST_CONNECTIONS} connections are open already.")
+            connection.hang_up()
+
+    def _serve(self, connection: Connection, now: float) -> bool:
+        session = connection.session
+        if connection.closing or (session and session.closed):
+            return False
+        try:
+            if session:
+                return self._serve_session(connection, session, now)
+            return self._serve_logon(connection, now)
+        except (LogonRefusedError, TooLargeError) as error:
+            self._refuse(connection, str(error))
+        except Exception as error:
+            # One client's message must never stop the market for the rest.
+            log.exception("A FIX message could not be handled")
+            self._refuse(connection, f"A fault in Sandown: {error!r}")
+        return True
+
+    def _serve_session(self, connection: Connection, session: Session, now: float) -> bool:
+        listening = session.in_sync and not (connection.congested or connection.hung_up)
+        if listening and session.send_owed(now):
+            return True
+        if fields := self._read(connection):
+            if message := session.receive(fields, now):
+                self._handle(session, message)
+        elif connection.hung_up:
+            connection.close()
+        else:
+            session.tick(now)
+            return False
+        return True
+
+    def _serve_logon(self, connection: Connection, now: float) -> bool:
+        fields = self._read(connection)
+        if fields and connection.logon:
+            raise LogonRefusedError("It sent a message before its Logon was answered.")
+        if fields:
+            self._check_password(connection, fields, now)
+        elif connection.logon and connection.logon[1].done():
+            self._start_session(connection, connection.logon[0], connection.logon[1].result(), now)
+        elif connection.hung_up and not connection.logon:
+            connection.close()
+        elif now - connection.opened_at >= LOGON_SECONDS:
+            raise LogonRefusedError(f"No well-formed Logon came within {LOGON_SECONDS} seconds.")
+        else:
+            return False
+        return True
+
+    def _read(self, connection: Connection) -> Fields | None:
+        framer = connection.framer
+        if (fields := framer.next_message()) and not connection.account:
+            connection.account = self._accounts.get(dict(fields).get(49, ""))
+        tap = connection.account.tap if connection.account else self.tap
+        if framer.garbled:
+            tap.refused(framer.garbled)
+            framer.garbled = None
+        if fields:
+            tap.add(Way.IN, fields)
+        return fields
+
+    def _check_password(self, connection: Connection, fields: Fields, now: float) -> None:
+        account = logon.identify(fields, self._accounts)
+        logon.screen(fields, account, self._comp_id, connection.address, now)
+        loop = asyncio.get_running_loop()
+        check = loop.run_in_executor(None, logon.prove, account.login.secret, fields)
+        check.add_done_callback(lambda _: self._setup.venue.wake())
+        connection.logon = fields, check
+
+    def _start_session(
+        self, connection: Connection, fields: Fields, proof: Proof, now: float
+    ) -> None:
+        account = logon.identify(fields, self._accounts)
+        # Other connections may have tried, or logged on, while the password was being checked.
+        logon.screen(fields, account, self._comp_id, connection.address, now)
+        if not proof.right:
+            account.wrong_passwords.append((connection.address, now))
+            changed = " It has been changed since it was set up." * bool(
+                account.login.standing.secret
+            )
+            raise LogonRefusedError(f"The password was wrong.{changed}")
+        writer = connection.writer = Writer(self._comp_id, account.login.comp_id, account.ledger)
+        message, status = Admission(self._setup, account, writer, now).admit(fields, proof.new)
+        connection.logon = None
+        connection.session = Session(account, self._setup.dictionary, writer, message, status, now)
+        self.sessions[account.login.comp_id] = connection.session
+
+    def _refuse(self, connection: Connection, why: str) -> None:
+        tap = connection.account.tap if connection.account else self.tap
+        if why != tap.last_refusal:
+            log.warning("FIX connection closed for %s: %s", tap.name, why)
+        tap.refused(why)
+        if connection.session:
+            connection.session.failure = why
+        connection.close()

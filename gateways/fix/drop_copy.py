@@ -1,0 +1,60 @@
+"""The drop copy gateway: a copy of a firm's Execution Reports, and its own order book."""
+
+from collections.abc import Iterator
+
+from engine.book.orders import Order
+from engine.reference.firms import Who
+from engine.refusals import Code, RefusedError
+from gateways.fix import values
+from gateways.fix.acceptor import Acceptor
+from gateways.fix.account import Account
+from gateways.fix.codec import render
+from gateways.fix.dictionary import Message
+from gateways.fix.executions import order_report
+from gateways.fix.ledger import Outgoing
+from gateways.fix.session import Session
+from gateways.fix.vocabulary import NORMAL_BOOK, PARTITION, Pairs, parties_of
+from gateways.logins import Gateway
+
+_ORDERS_OF_PARTY = "8"
+
+
+class DropCopyGateway(Acceptor):
+    gateway, requests = Gateway.DROP_COPY, ("AF",)
+
+    def copy(self, firm: str, report: Outgoing) -> None:
+        for account in self.by_firm[firm]:
+            self.deliver(account.login.comp_id, report)
+
+    def handle(self, session: Session, request: Message) -> None:
+        account, status = session.account, [(17, 0), (150, "I"), (584, request[584])]
+        try:
+            orders = self._orders(account, request)
+        except RefusedError as error:
+            why = (39, "8"), (103, error.refusal.code), (58, error.refusal.text), (911, 0)
+            body = [PARTITION, *status, *why, NORMAL_BOOK, (912, "Y")]
+            account.tap.refused(error.refusal.text)
+            self.deliver(account.login.comp_id, Outgoing("8", render(body)))
+        else:
+            session.downloads.append(self._reports(orders, list(status), self.venue.clock.now))
+
+    def _orders(self, account: Account, request: Message) -> list[Order]:
+        named, firm, state = parties_of(request), account.login.member.firm, self.venue.state
+        who = Who(firm, named.get(values.TRADER_GROUP, ""), named.get(values.TRADER, ""))
+        if request[585] != _ORDERS_OF_PARTY:
+            raise RefusedError(Code.UNSUPPORTED_VALUE, "MassStatusReqType (585) must be 8.")
+        known = any(who.covers(member.owner()) for member in state.members.values())
+        if named.get(values.FIRM, firm) != firm or not known:
+            raise RefusedError(Code.UNKNOWN_USER, f"That party is not one of {firm}'s.")
+        if not self.may_download(account):
+            text = f"A login may have {self.setup.downloads:,} downloads a day."
+            raise RefusedError(Code.TOO_MANY_DOWNLOADS, text)
+        orders = (state.orders[number] for number in sorted(state.by_firm[firm]))
+        if not (found := [order for order in orders if who.covers(order.owner)]):
+            raise RefusedError(Code.NOTHING_TO_DOWNLOAD, "That party has no open orders.")
+        return found
+
+    def _reports(self, orders: list[Order], status: Pairs, at: int) -> Iterator[Outgoing]:
+        for number, order in enumerate(orders, 1):
+            place = (911, len(orders)), (912, "Y" if number == len(orders) else None)
+            yield order_report(self.words, order, order.client_id, at, [*status, *place])

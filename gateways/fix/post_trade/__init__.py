@@ -1,0 +1,1 @@
+"""The post trade gateway: trade capture reports, and trades off the book."""

@@ -1,0 +1,106 @@
+"""Trades as AE, and the AR that answers a client's own."""
+
+from engine import events
+from engine.book.orders import Side
+from engine.events import TradeStep
+from engine.ids import execution_id, order_id, trade_id
+from engine.prices import price_text
+from engine.times import Instant, date_of
+from engine.trades.trade import Trade, TradeType
+from gateways.fix import values
+from gateways.fix.codec import render
+from gateways.fix.dictionary import Message
+from gateways.fix.ledger import Outgoing
+from gateways.fix.vocabulary import PARTITION, Pairs, Vocabulary, parties, roles_of
+from gateways.text import ascii_text
+from gateways.trade_types import SUB_TYPES
+
+_STEPS: dict[TradeStep | None, tuple[int, str | None]] = {
+    None: (0, "F"),
+    TradeStep.REPORTED: (1, None),
+    TradeStep.CANCEL_ASKED: (14, None),
+    TradeStep.DECLINED: (3, "8"),
+    TradeStep.LAPSED: (3, "C"),
+    TradeStep.WITHDRAWN: (6, "4"),
+    TradeStep.CANCELLED: (6, "H"),
+    TradeStep.CORRECTED: (5, "G"),
+}
+"""TradeReportType (856) and ExecType (150). With no step, the trade has just been made."""
+
+_BROKEN = 7
+_NEW, _CANCEL, _REPLACE = 0, 1, 2
+_AUCTIONS = TradeType.UNCROSSING, TradeType.VOLUME_AUCTION
+
+
+def capture(
+    words: Vocabulary, trade: Trade, side: Side, step: TradeStep | None, at: Instant, ids: Pairs
+) -> Outgoing:
+    """One side's report. Off the book it names the other firm, and on it nobody else."""
+    own, other = trade.party(side), trade.party(side.opposite).owner.firm
+    kind, execution = _STEPS[step]
+    agreed = trade.agreed_at or trade.at
+    body: Pairs = [
+        PARTITION,
+        *ids,
+        (572, None if trade.on_book else own.client_id or None),
+        (1003, trade_id(trade.id)),
+        (820, trade_id(trade.print_id) if trade.print_id not in (0, trade.id) else None),
+        (1123, 0 if trade.on_book else 1 if other == own.owner.firm else 3),
+        (856, _BROKEN if step is TradeStep.CANCELLED and trade.by_operations else kind),
+        (487, _transaction(trade, step)),
+        (150, execution),
+        (573, 0 if trade.made else 1),
+        (828, trade_type(trade)),
+        (829, SUB_TYPES.get(trade.type)),
+        (574, _match_type(trade)),
+        *words.instrument(trade.symbol),
+        (32, trade.size),
+        (31, price_text(trade.price)),
+        (75, f"{date_of(agreed):%Y%m%d}"),
+        (60, words.time(agreed if step in (None, TradeStep.REPORTED) else at)),
+        (552, 1),
+        (54, values.SIDES[side]),
+        (1427, execution_id(own.execution) if own.execution else None),
+        *parties(roles_of(own.owner) | {values.COUNTERPARTY: "" if trade.on_book else other}),
+        (1, own.account or None),
+        (528, values.CAPACITIES[own.capacity] if own.account else None),
+        (37, order_id(own.order) if own.order else None),
+        (11, own.client_id or None if trade.on_book else None),
+    ]
+    return Outgoing("AE", render(body))
+
+
+def acknowledgement(
+    words: Vocabulary, request: Message, happened: list[events.Event], at: Instant
+) -> Outgoing:
+    refusal = events.refusal_in(happened)
+    made = (event.trade for event in happened if isinstance(event, events.TradeEvent))
+    body: Pairs = [
+        PARTITION,
+        (571, request[571]),
+        (1003, next((trade_id(trade.id) for trade in made), request.get(1003))),
+        *words.echo(request, 856, 487),
+        (939, 1 if refusal else 0),
+        (751, refusal and refusal.code),
+        (58, refusal and ascii_text(refusal.text)),
+        *words.echo(request, 48, 22),
+        (60, words.time(at)),
+    ]
+    return Outgoing("AR", render(body))
+
+
+def trade_type(trade: Trade) -> int:
+    return 0 if trade.on_book else 54
+
+
+def _transaction(trade: Trade, step: TradeStep | None) -> int:
+    """A step of a live trade that is no correction is about its cancellation."""
+    if step is TradeStep.CORRECTED:
+        return _REPLACE
+    return _CANCEL if step and (trade.made or step is TradeStep.WITHDRAWN) else _NEW
+
+
+def _match_type(trade: Trade) -> int:
+    if trade.on_book:
+        return 5 if trade.type in _AUCTIONS else 4
+    return 1 if trade.buyer.owner.firm == trade.seller.owner.firm else 2

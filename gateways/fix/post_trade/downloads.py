@@ -1,0 +1,83 @@
+"""Which of today's trades an AD asks for, and the AQ that answers it."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from engine.book.orders import Side
+from engine.events import TradeStep
+from engine.ids import order_id, trade_id
+from engine.trades.trade import Trade
+from gateways.fix import values
+from gateways.fix.codec import render
+from gateways.fix.dictionary import Message
+from gateways.fix.ledger import Outgoing
+from gateways.fix.post_trade.captures import trade_type
+from gateways.fix.vocabulary import PARTITION, Pairs, Vocabulary
+from gateways.trade_types import SUB_TYPES
+
+UNKNOWN_INSTRUMENT, UNSUPPORTED, OTHER = 1, 8, 99
+"""TradeRequestResult (749)."""
+_ACCEPTED, _COMPLETED, _REJECTED = 0, 1, 2
+_ALL, _MATCHING = "0", "1"
+
+
+class DownloadRefusedError(Exception):
+    def __init__(self, result: int, text: str) -> None:
+        super().__init__(text)
+        self.result = result
+
+
+class Capture(NamedTuple):
+    trade: Trade
+    side: Side
+    step: TradeStep | None
+
+
+def check(words: Vocabulary, request: Message) -> None:
+    if request[569] not in (_ALL, _MATCHING) or request.get(263, "0") != "0":
+        text = "TradeRequestType (569) must be 0 or 1, and a request is for a snapshot only."
+        raise DownloadRefusedError(UNSUPPORTED, text)
+    if 48 in request and (request[48] not in words.symbols or request[22] != "8"):
+        raise DownloadRefusedError(UNKNOWN_INSTRUMENT, "No such instrument is listed.")
+
+
+def matching(
+    words: Vocabulary, request: Message, trades: Iterable[Trade], firm: str
+) -> list[Capture]:
+    """A cancelled trade comes twice: as it was made, and as it was cancelled."""
+    own = (t for t in trades if t.made and firm in (t.buyer.owner.firm, t.seller.owner.firm))
+    found = [
+        Capture(trade, side, step)
+        for trade in own
+        for step in ((None,) if trade.live else (None, TradeStep.CANCELLED))
+        for side in trade.sides_of(firm)
+    ]
+    return found if request[569] == _ALL else [x for x in found if _matches(words, request, x)]
+
+
+def consent(words: Vocabulary, request: Message, reports: int) -> Outgoing:
+    return _reply(
+        words, request, [(749, 0), (750, _ACCEPTED if reports else _COMPLETED), (748, reports)]
+    )
+
+
+def refusal(words: Vocabulary, request: Message, error: DownloadRefusedError) -> Outgoing:
+    return _reply(words, request, [(749, error.result), (750, _REJECTED), (58, error)])
+
+
+def _reply(words: Vocabulary, request: Message, outcome: Pairs) -> Outgoing:
+    return Outgoing("AQ", render([PARTITION, *words.echo(request, 568, 569), *outcome]))
+
+
+def _matches(words: Vocabulary, request: Message, capture: Capture) -> bool:
+    trade, side, step = capture
+    facts = {
+        **dict(words.instrument(trade.symbol)),
+        54: values.SIDES[side],
+        1003: trade_id(trade.id),
+        37: order_id(trade.party(side).order),
+        150: "H" if step else "F",
+        828: trade_type(trade),
+        829: SUB_TYPES.get(trade.type),
+    }
+    return all(request[tag] == str(fact) for tag, fact in facts.items() if tag in request)

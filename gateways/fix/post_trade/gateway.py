@@ -1,0 +1,74 @@
+"""A report of each of a firm's trades, its own reports in, and its own trade download."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from engine import events
+from engine.book.orders import Side
+from engine.events import Event, TradeStep
+from engine.trades.trade import Trade
+from gateways.fix.acceptor import Acceptor
+from gateways.fix.account import Account
+from gateways.fix.dictionary import Message
+from gateways.fix.ledger import Outgoing
+from gateways.fix.post_trade import captures, downloads
+from gateways.fix.post_trade.downloads import Capture, DownloadRefusedError
+from gateways.fix.post_trade.requests import command_of
+from gateways.fix.session import Session
+from gateways.logins import Gateway
+
+_QUESTIONS = TradeStep.REPORTED, TradeStep.CANCEL_ASKED
+
+
+class PostTradeGateway(Acceptor):
+    gateway, requests = Gateway.POST_TRADE, ("AE", "AD")
+
+    def handle(self, session: Session, request: Message) -> None:
+        account = session.account
+        if request[35] == "AE":
+            command = command_of(request, account.login, self.words, self.venue.state)
+            self.execute(command, partial(self._acknowledge, account, request))
+            return
+        try:
+            found = self._captures(account, request)
+        except DownloadRefusedError as error:
+            account.tap.refused(str(error))
+            self.deliver(account.login.comp_id, downloads.refusal(self.words, request, error))
+        else:
+            self.deliver(account.login.comp_id, downloads.consent(self.words, request, len(found)))
+            session.downloads.append(self._download(account, request, found))
+
+    def report(self, event: Event) -> None:
+        if not isinstance(event, events.TradeEvent):
+            return
+        trade, step = event.trade, event.step if isinstance(event, events.TradeChanged) else None
+        for side in Side:
+            if step not in _QUESTIONS or side is not trade.asking:
+                self._tell(trade, side, step, event.at)
+
+    def _tell(self, trade: Trade, side: Side, step: TradeStep | None, at: int) -> None:
+        for account in self.by_firm[trade.party(side).owner.firm]:
+            report = captures.capture(self.words, trade, side, step, at, [(571, account.next_id())])
+            self.deliver(account.login.comp_id, report)
+
+    def _acknowledge(self, account: Account, request: Message, happened: list[Event]) -> None:
+        if refusal := events.refusal_in(happened):
+            account.tap.refused(refusal.text)
+        reply = captures.acknowledgement(self.words, request, happened, self.venue.clock.now)
+        self.deliver(account.login.comp_id, reply)
+
+    def _captures(self, account: Account, request: Message) -> list[Capture]:
+        downloads.check(self.words, request)
+        if not self.may_download(account):
+            text = f"A login may have {self.setup.downloads:,} downloads a day."
+            raise DownloadRefusedError(downloads.OTHER, text)
+        trades = self.venue.state.register.trades.values()
+        return downloads.matching(self.words, request, trades, account.login.member.firm)
+
+    def _download(
+        self, account: Account, request: Message, found: list[Capture]
+    ) -> Iterator[Outgoing]:
+        for number, (trade, side, step) in enumerate(found, 1):
+            last = "Y" if number == len(found) else None
+            ids = (571, account.next_id()), (568, request[568]), (912, last)
+            yield captures.capture(self.words, trade, side, step, trade.at, list(ids))

@@ -1,0 +1,93 @@
+"""A client's AE as a command. What it leaves out of its own side is taken from its login."""
+
+from typing import Any
+
+from engine.book.orders import Side
+from engine.commands import AnswerTrade, Leg, ReportTrade, RevokeTrade, TradeRequest
+from engine.ids import trade_number
+from engine.refusals import Code
+from engine.state import State
+from gateways.fix import values
+from gateways.fix.dictionary import Message
+from gateways.fix.terms import Reader
+from gateways.fix.vocabulary import Vocabulary, parties_of
+from gateways.logins import Login
+from gateways.trade_types import SUB_TYPES
+
+_SUBMIT, _ACCEPT, _DECLINE, _CANCEL = "0", "2", "3", "6"
+_SINGLE_SIDED, _DUAL_SIDED = "1", "3"
+_TYPES = {kind: str(number) for kind, number in SUB_TYPES.items()}
+
+
+def command_of(message: Message, login: Login, words: Vocabulary, state: State) -> TradeRequest:
+    read, kind, firm = Reader(message, words), message[856], login.member.firm
+    sides = message.groups.get(552, [])
+    if len(sides) > 2:
+        read.blame(Code.BAD_SIDE, "A trade has two sides at most.")
+    # The sender's own side is the first that names no other firm.
+    own, *others = sorted(sides, key=lambda side: not _is_own(side, firm)) or [Message()]
+    read.check_parties(own, firm, parties_of(own).get(values.FIRM))
+    leg = _leg(own, login, read)
+    terms: dict[str, Any] = {
+        "owner": leg.owner(login.member.owner(login.comp_id)),
+        "client_id": message[571],
+    }
+    side = read.choice(54, values.SIDES, Code.BAD_SIDE, own) if own else None
+    if kind == _SUBMIT:
+        terms |= _terms(message, read) | _other_side(message, own, others, login, read)
+        return ReportTrade(**terms, side=side or Side.BUY, own=leg, fault=read.fault)
+    terms |= _named_trade(message, read, state, firm)
+    if kind == _CANCEL:
+        return RevokeTrade(**terms, side=None if others else side, fault=read.fault)
+    if kind not in (_ACCEPT, _DECLINE):
+        read.blame(Code.UNSUPPORTED_VALUE, "TradeReportType (856) must be 0, 2, 3 or 6.")
+    return AnswerTrade(**terms, accept=kind == _ACCEPT, own=leg, fault=read.fault)
+
+
+def _is_own(side: Message, firm: str) -> bool:
+    named = parties_of(side)
+    return named.get(values.FIRM, firm) == firm and named.keys() != {values.COUNTERPARTY}
+
+
+def _leg(side: Message, login: Login, read: Reader) -> Leg:
+    named, member = parties_of(side), login.member
+    group = named.get(values.TRADER_GROUP) or named.get(values.COUNTERPARTY_GROUP, member.group)
+    trader = named.get(values.TRADER) or named.get(values.COUNTERPARTY_TRADER, member.trader)
+    return Leg(side.get(1, member.account), read.capacity(side), trader=(group, trader))
+
+
+def _terms(message: Message, read: Reader) -> dict[str, Any]:
+    if message.get(487, "0") != "0":
+        read.blame(Code.UNSUPPORTED_VALUE, "A new report has TradeReportTransType (487) 0.")
+    return {
+        "symbol": read.symbol(),
+        "type": read.choice(829, _TYPES, Code.BAD_TRADE_TYPE),
+        "size": read.size(32, Code.BAD_TRADE_SIZE),
+        "price": read.price(31, Code.BAD_TRADE_PRICE) or 0,
+        "agreed_at": read.moment(60, Code.BACKDATED),
+    }
+
+
+def _other_side(
+    message: Message, own: Message, others: list[Message], login: Login, read: Reader
+) -> dict[str, Any]:
+    other, firm = next(iter(others), Message()), login.member.firm
+    named = parties_of(other).get(values.FIRM), parties_of(own).get(values.COUNTERPARTY)
+    counterparty = named[0] or named[1] or parties_of(other).get(values.COUNTERPARTY, firm)
+    if not own or other.get(54) == own[54] or other.get(54, "1") not in values.SIDES.values():
+        read.blame(Code.BAD_SIDE, "A trade needs one buyer and one seller.")
+    if message[1123] != (_SINGLE_SIDED if counterparty == firm else _DUAL_SIDED):
+        read.blame(
+            Code.BAD_REPORTING_MODEL,
+            "TradeHandlingInstr (1123) is 1 within one firm, and 3 with another in PartyRole 17.",
+        )
+    own_too = other and counterparty == firm
+    return {"counterparty": counterparty, "other": _leg(other, login, read) if own_too else None}
+
+
+def _named_trade(message: Message, read: Reader, state: State, firm: str) -> dict[str, Any]:
+    """The instrument may be left out. Another firm's trade is as unknown as any."""
+    number = trade_number(message.get(1003, ""))
+    trade = state.register.trades.get(number)
+    symbol = trade.symbol if trade and trade.sides_of(firm) else next(iter(state.listings))
+    return {"trade_id": number, "symbol": read.symbol() if 48 in message else symbol}

@@ -1,0 +1,21 @@
+"""Why a session starts or ends as it does."""
+
+from enum import IntEnum
+
+
+class Status(IntEnum):
+    """SessionStatus (1409)."""
+
+    ACTIVE = 0
+    PASSWORD_DUE = 2
+    LOGOUT_COMPLETE = 4
+    LOCKED = 6
+    NOT_ALLOWED = 7
+    EXPIRED = 8
+    OTHER = 100
+    SESSION_FAILURE = 101
+    BY_OPERATIONS = 102
+
+
+def too_low(expected: int, received: int) -> str:
+    return f"MsgSeqNum too low, expecting {expected} but received {received}"

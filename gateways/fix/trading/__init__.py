@@ -1,0 +1,1 @@
+"""The trading gateway (Vol 02)."""

@@ -1,0 +1,129 @@
+"""What answers a request in its own words: rejections and r. Also B."""
+
+from collections.abc import Iterator
+
+from engine import events
+from engine.book.orders import Status
+from engine.ids import execution_id, order_id
+from engine.refusals import Code, Refusal
+from engine.times import Instant
+from gateways.fix import values
+from gateways.fix.account import Account
+from gateways.fix.codec import render
+from gateways.fix.dictionary import Message
+from gateways.fix.ledger import Outgoing
+from gateways.fix.trading.requests import sides_of
+from gateways.fix.vocabulary import (
+    NORMAL_BOOK,
+    PARTITION,
+    Pairs,
+    Vocabulary,
+    parties,
+    parties_of,
+    roles_of,
+)
+from gateways.text import HEADLINE, ascii_text
+
+_OF_ORDER = 48, 22, 40, 59, 126, 432, 38, 1084, 110, 44, 99, 18, 1094, 548, 549
+_OF_SIDE = 11, 526, 1, 54, 528
+
+
+def replies(
+    words: Vocabulary, account: Account, request: Message, happened: list[events.Event]
+) -> Iterator[Outgoing]:
+    sides = iter(sides_of(request) if request[35] == "s" else [request])
+    for event in happened:
+        match event:
+            case events.OrderRejected():
+                yield _order_reject(words, event, request, next(sides))
+            case events.MassCancelled():
+                yield _mass_cancel_report(words, account, request, None)
+                for order, why in event.kept:
+                    named = order.id, order.status, roles_of(order.owner)
+                    yield _cancel_reject(words, request, event.at, why, *named)
+            case events.ChangeRejected(refusal=why) if request[35] == "q":
+                yield _mass_cancel_report(words, account, request, why)
+            case events.ChangeRejected(refusal=why):
+                asked = event.order_id, event.status, parties_of(request)
+                yield _cancel_reject(words, request, event.at, why, *asked)
+
+
+def news(words: Vocabulary, event: events.Announced) -> Outgoing:
+    story = event.news
+    body: Pairs = [
+        PARTITION,
+        (42, words.second(event.at)),
+        (61, story.urgency),
+        (148, ascii_text(story.headline, HEADLINE)),
+        (33, 1),
+        (58, ascii_text(story.text)),
+        (146, len(story.symbols) or None),
+        *(pair for symbol in story.symbols for pair in words.instrument(symbol)),
+    ]
+    return Outgoing("B", render(body))
+
+
+def _order_reject(
+    words: Vocabulary, event: events.OrderRejected, request: Message, side: Message
+) -> Outgoing:
+    """It echoes the request, which may hold values that no order could."""
+    refusal, number = event.refusal, event.order.id
+    identity: Pairs = [
+        (17, execution_id(event.execution)),
+        (37, order_id(number)),
+        (151, 0),
+        (14, 0),
+    ]
+    body: Pairs = [
+        PARTITION,
+        *([] if refusal.code is Code.DUPLICATE_CLIENT_ID else identity),
+        (150, "8"),
+        (39, "8"),
+        NORMAL_BOOK,
+        (103, refusal.code),
+        (58, ascii_text(refusal.text)),
+        *parties(roles_of(event.order.owner)),
+        *words.echo(side, *_OF_SIDE),
+        *words.echo(request, *_OF_ORDER),
+    ]
+    return Outgoing("8", render(body))
+
+
+def _cancel_reject(
+    words: Vocabulary,
+    request: Message,
+    at: Instant,
+    refusal: Refusal,
+    order: int | None,
+    status: Status,
+    roles: dict[int, str],
+) -> Outgoing:
+    body: Pairs = [
+        *words.echo(request, 11, 526),
+        PARTITION,
+        (41, request.get(41)),
+        (37, "NONE" if order is None else order_id(order)),
+        *parties({role: roles[role] for role in (values.TRADER, values.TRADER_GROUP)}),
+        (39, values.STATUSES[status]),
+        (434, 2 if request[35] == "G" else 1),
+        NORMAL_BOOK,
+        (102, refusal.code),
+        (58, ascii_text(refusal.text)),
+        (60, words.time(at)),
+    ]
+    return Outgoing("9", render(body))
+
+
+def _mass_cancel_report(
+    words: Vocabulary, account: Account, request: Message, refusal: Refusal | None
+) -> Outgoing:
+    body: Pairs = [
+        PARTITION,
+        (1369, account.next_id()),
+        *words.echo(request, 11, 526),
+        NORMAL_BOOK,
+        *words.echo(request, 530),
+        (531, 0 if refusal else request[530]),
+        (532, refusal and refusal.code),
+    ]
+    return Outgoing("r", render(body))

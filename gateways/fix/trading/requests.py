@@ -1,0 +1,104 @@
+"""D, F, G, q and s as commands. A value with no term in the engine travels as their fault."""
+
+from typing import Any
+
+from engine.commands import AmendOrder, CancelOrder, CrossOrder, Leg, MassCancel, NewOrder
+from engine.ids import order_number
+from engine.operations.logins import Switch
+from engine.reference.firms import Owner
+from engine.refusals import Code
+from gateways.fix import values
+from gateways.fix.dictionary import Message
+from gateways.fix.terms import Reader
+from gateways.fix.vocabulary import BusinessRejectError, Vocabulary, parties_of
+from gateways.logins import Login
+
+_OWN = values.FIRM, values.TRADER_GROUP, values.TRADER
+_OTHER = values.COUNTERPARTY, values.COUNTERPARTY_GROUP, values.COUNTERPARTY_TRADER
+_FOR_INSTRUMENT, _FOR_ALL, _FOR_SEGMENT = "1", "7", "9"
+
+
+def command_of(
+    message: Message, login: Login, words: Vocabulary
+) -> NewOrder | CancelOrder | AmendOrder | MassCancel | CrossOrder:
+    read = Reader(message, words)
+    if message[35] == "s":
+        return _cross(message, login, read)
+    terms: dict[str, Any] = {"client_id": message[11], "secondary_id": message.get(526, "")}
+    if message[35] == "q":
+        terms |= _scope(message, login, read)
+        return MassCancel(**terms, owner=login.member.owner(login.comp_id), fault=read.fault)
+    terms |= {
+        "owner": _owner(message, login, read, _OWN),
+        "symbol": read.symbol(),
+        "side": read.choice(54, values.SIDES, Code.BAD_SIDE),
+    }
+    if message[35] != "D":
+        terms["order_id"] = order_number(message[37]) if 37 in message else None
+        terms["original_client_id"] = message.get(41, "")
+    if message[35] == "F":
+        return CancelOrder(**terms, fault=read.fault)
+    terms |= read.order_terms()
+    if message[35] == "G":
+        return AmendOrder(**terms, fault=read.fault)
+    capacity = read.choice(528, values.CAPACITIES, Code.BAD_CAPACITY)
+    return NewOrder(**terms, capacity=capacity, fault=read.fault)
+
+
+def sides_of(cross: Message) -> list[Message]:
+    """The buyer's first."""
+    return sorted(cross.groups[552], key=lambda side: side[54])
+
+
+def _owner(message: Message, login: Login, read: Reader, roles: tuple[int, int, int]) -> Owner:
+    named = parties_of(message)
+    firm, group, trader = (named.get(role) for role in roles)
+    if group is None or trader is None:
+        raise BusinessRejectError("Trader or Trader Group not specified", 452)
+    read.check_parties(message, login.member.firm, firm)
+    return Owner(login.member.firm, group, trader, login.comp_id)
+
+
+def _scope(message: Message, login: Login, read: Reader) -> dict[str, Any]:
+    kind, targets = message[530], message.groups[1461]
+    named = {int(target[1464]): target[1462] for target in targets}
+    firm, group, trader = (named.get(role) for role in _OWN)
+    if (group is None) != (trader is None) or not (firm or trader):
+        raise BusinessRejectError("Firm, or Trader and Trader Group, not specified", 1464)
+    read.check_parties(message, login.member.firm, firm)
+    if any(target[1463] != "D" for target in targets):
+        read.blame(Code.UNSUPPORTED_VALUE, "TargetPartyIDSource (1463) must be D.")
+    if kind not in (_FOR_INSTRUMENT, _FOR_ALL, _FOR_SEGMENT):
+        read.blame(Code.UNSUPPORTED_VALUE, "MassCancelRequestType (530) must be 1, 7 or 9.")
+    read.check_book()
+    return {
+        "symbol": read.symbol() if kind == _FOR_INSTRUMENT else "",
+        "segment": message[1300] if kind == _FOR_SEGMENT else "",
+        "trader": (group, trader) if trader else None,
+    }
+
+
+def _cross(message: Message, login: Login, read: Reader) -> CrossOrder:
+    first, second = message.groups[552]
+    owners = _owner(first, login, read, _OWN), _owner(second, login, read, _OTHER)
+    if not login.has(Switch.CROSS_ORDERS):
+        read.blame(Code.NO_CROSS_RIGHT, "This login may not send cross orders.")
+    if message[549] != values.INTERNAL_CROSS:
+        read.blame(Code.UNSUPPORTED_VALUE, "CrossType (549) must be 5.")
+    if first[54] == second[54]:
+        read.blame(Code.BAD_SIDE, "A cross needs one buyer and one seller.")
+    legs = [
+        Leg(side[1], read.capacity(side), side[11], side.get(526, ""), (owner.group, owner.trader))
+        for side, owner in zip((first, second), owners, strict=True)
+    ]
+    buy, sell = legs if first[54] <= second[54] else reversed(legs)
+    return CrossOrder(
+        owner=owners[0],
+        symbol=read.symbol(),
+        client_id=message[548],
+        size=read.size(38) or 0,
+        price=read.price(44, Code.OFF_TICK) or 0,
+        buy=buy,
+        sell=sell,
+        fault=read.fault,
+    )

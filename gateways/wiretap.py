@@ -1,0 +1,116 @@
+"""The last messages of each login, and how fast they come, for the Connections panel."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from enum import StrEnum, auto
+from heapq import nlargest
+from itertools import count, takewhile
+from time import monotonic, time
+from typing import Any, NamedTuple
+
+from engine.value import Value
+
+MOST_KEPT = 500
+MOST_READ = 200
+
+
+class Way(StrEnum):
+    IN = auto()
+    OUT = auto()
+    NOTE = auto()
+
+
+class Field(Value):
+    tag: int
+    name: str
+    value: str
+    meaning: str
+
+
+class Dissected(Value):
+    title: str
+    sequence: int | None = None
+    summary: str = ""
+    raw: str = ""
+    fields: tuple[Field, ...] = ()
+    refusal: bool = False
+
+
+class Line(Value):
+    number: int
+    at: float
+    """Wall time."""
+    name: str
+    way: Way
+    message: Dissected
+
+
+class _Kept(NamedTuple):
+    number: int
+    at: float
+    way: Way
+    payload: Any
+
+
+class Meter:
+    """A rate over at least the last second."""
+
+    def __init__(self) -> None:
+        self.total = self._counted = self._rate = 0
+        self._counted_at = monotonic()
+
+    @property
+    def rate(self) -> int:
+        if (elapsed := monotonic() - self._counted_at) >= 1:
+            self._rate = round((self.total - self._counted) / elapsed)
+            self._counted_at, self._counted = self._counted_at + elapsed, self.total
+        return self._rate
+
+
+class Tap:
+    """Keeping a message is cheap. It is dissected only if someone looks."""
+
+    def __init__(
+        self, name: str, numbers: Iterator[int], dissect: Callable[[Any], Dissected]
+    ) -> None:
+        self.name = name
+        self.meters = {way: Meter() for way in Way}
+        self.last_refusal: str | None = None
+        """The exact cause, for the operator. A client is often told less."""
+        self._numbers, self._dissect = numbers, dissect
+        self._kept: deque[_Kept] = deque(maxlen=MOST_KEPT)
+
+    def add(self, way: Way, payload: Any) -> None:
+        self.meters[way].total += 1
+        self._kept.append(_Kept(next(self._numbers), time(), way, payload))
+
+    def refused(self, why: str) -> None:
+        self.last_refusal = why
+        self.add(Way.NOTE, Dissected("Refused", summary=why, refusal=True))
+
+    def note(self, text: str) -> None:
+        self.add(Way.NOTE, Dissected("Note", summary=text))
+
+    def since(self, number: int) -> Iterator[_Kept]:
+        return takewhile(lambda kept: kept.number > number, reversed(self._kept))
+
+    def line(self, kept: _Kept) -> Line:
+        message = kept.payload if kept.way is Way.NOTE else self._dissect(kept.payload)
+        return Line(kept.number, kept.at, self.name, kept.way, message)
+
+
+class Wiretap:
+    def __init__(self) -> None:
+        self._numbers = count(1)
+        self._taps: list[Tap] = []
+
+    def tap(self, name: str, dissect: Callable[[Any], Dissected]) -> Tap:
+        self._taps.append(Tap(name, self._numbers, dissect))
+        return self._taps[-1]
+
+    def lines(self, names: tuple[str, ...], after: int) -> list[Line]:
+        """The newest `MOST_READ`, oldest first. With no names they are everyone's."""
+        taps = (tap for tap in self._taps if not names or tap.name in names)
+        found = ((kept, tap) for tap in taps for kept in tap.since(after))
+        newest = nlargest(MOST_READ, found, key=lambda each: each[0].number)
+        return [tap.line(kept) for kept, tap in reversed(newest)]

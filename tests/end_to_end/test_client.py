@@ -1,0 +1,112 @@
+"""`sandown client`, `sandown kit` and the manual's example."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from app.client import terminal
+from app.errors import UserError
+from tests.support.processes import MAIN, QUIET, control, sandown, serving
+
+
+@pytest.fixture(scope="module")
+def running(tmp_path_factory):
+    data = tmp_path_factory.mktemp("venue")
+    with serving(data, *QUIET, "--free-ports", "--temporary") as (_, endpoints):
+        yield data, endpoints
+
+
+@pytest.fixture
+def venue(running):
+    control(running[1], "reset", {})
+    return running
+
+
+def client(venue, script, *more, **options):
+    return sandown("client", "--data", venue[0], *more, input=script, **options)
+
+
+def test_a_script_trades_amends_lists_and_cancels(venue):
+    offer = {"firm": "CEDAR", "symbol": "KRU", "side": "sell", "size": 40, "price": "10250"}
+    control(venue[1], "operations", {"action": "enter_order", **offer})
+    first = client(
+        venue, "buy 100 kru 10,250  # lifts the offer\n\nsell 5 KRU stop 9000 GTC\nbuy 0 KRU\n"
+    )
+
+    second = client(
+        venue, "amend #1 80 10200\norders\ncancel 1\ncancel all\norders\nquit\nnonsense"
+    )
+
+    assert (first.stderr, second.stderr, second.returncode) == ("", "", 0)
+    assert first.stdout.splitlines()[1:] == [
+        "#1 buy 100 KRU at 10,250: accepted",
+        "#1 buy 100 KRU at 10,250: traded 40 at 10,250, 60 left  T000000001",
+        "#2 sell 5 KRU stop 9,000: accepted",
+        "Rejected (1000): The size must be more than zero.",
+    ]
+    assert second.stdout.splitlines()[1:] == [
+        "#1 buy 80 KRU at 10,200: amended",
+        "#1 buy 80 KRU at 10,200, 40 left  O00000000002",
+        "#2 sell 5 KRU stop 9,000, 5 left  O00000000003",
+        "#1 buy 80 KRU at 10,200: cancelled",
+        "Mass cancel accepted",
+        "#2 sell 5 KRU stop 9,000: cancelled",
+        "No open orders",
+    ]
+
+
+def test_a_script_stops_at_its_first_mistake(venue):
+    result = client(venue, "orders\nbuy ten KRU\nbuy 10 KRU 9000\n")
+
+    assert (result.returncode, result.stderr) == (1, "sandown: Line 2: ten is not a number.\n")
+    assert control(venue[1], "orders") == []
+
+
+def test_a_refused_logon_gives_the_venue_s_own_cause(venue):
+    result = client(venue, "", env=os.environ | {"SANDOWN_PASSWORD": "wrong"})
+
+    assert result.stderr == "sandown: BRAVO1 could not log on. The password was wrong.\n"
+
+
+def test_without_quickfix_it_says_how_to_get_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "quickfix", None)
+
+    with pytest.raises(UserError, match="--extra quickfix"):
+        terminal.run(None, None)
+
+
+def test_a_kit_is_saved_for_a_chosen_login_and_keeps_a_file_that_was_edited(venue, tmp_path):
+    (tmp_path / "CEDARPT1.cfg").write_text("my own")
+
+    sandown("kit", tmp_path, "--data", venue[0], "--login", "CEDARPT1")
+    unknown = sandown("kit", tmp_path, "--data", venue[0], "--login", "../x")
+
+    assert sorted(path.name for path in tmp_path.iterdir()) == [
+        "CEDARPT1.cfg",
+        "CEDARPT1.cfg.1.bak",
+        "FIX50SP2.xml",
+        "FIXT11.xml",
+        "templates.xml",
+    ]
+    assert f"Port={venue[1]['post_trade']['port']}" in (tmp_path / "CEDARPT1.cfg").read_text()
+    assert "There is no login '../x'" in unknown.stderr
+
+
+def test_the_manual_s_example_suite_passes_outside_the_project(tmp_path):
+    example = MAIN.with_name("docs") / "examples" / "test_my_firm.py"
+    (tmp_path / example.name).write_bytes(example.read_bytes())
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+
+    result = subprocess.run(
+        [sys.executable, "-m", "pytest", "-q"],
+        cwd=tmp_path,
+        env=os.environ | {"PATH": path, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"},
+        capture_output=True,
+        text=True,
+        timeout=100,
+    )
+
+    assert "2 passed" in result.stdout, result.stdout

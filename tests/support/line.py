@@ -1,0 +1,59 @@
+"""A FIX session with no socket and no clock."""
+
+from functools import cache, partial
+
+from app.setup.protocols import DICTIONARIES
+from gateways.fix.account import Account
+from gateways.fix.codec import Framer
+from gateways.fix.dictionary import Dictionary
+from gateways.fix.dissection import dissect
+from gateways.fix.ledger import Ledger
+from gateways.fix.session import Session
+from gateways.fix.statuses import Status
+from gateways.fix.throttle import Throttle
+from gateways.fix.writer import Writer
+from gateways.wiretap import Wiretap
+from tests.support.engine import MONDAY
+from tests.support.fix import Client, Received
+
+
+@cache
+def dictionary():
+    return Dictionary(*DICTIONARIES)
+
+
+class Line:
+    """It logged on at time 0, with a heartbeat interval of 30 seconds."""
+
+    def __init__(self, throttle=0, in_sync=True):
+        ledger, tap = (
+            Ledger("test", lambda _: {}, MONDAY),
+            Wiretap().tap("", partial(dissect, dictionary())),
+        )
+        self.client = Client(None, None, "BRAVO1", 1)
+        self._writer = Writer("JSEFIXGW", "BRAVO1", ledger)
+        logon = dictionary().parse(self._fields("A", "98=0|108=30|1137=9"))
+        account = Account(None, ledger, Throttle(throttle), tap)
+        self.session = Session(account, dictionary(), self._writer, logon, Status.ACTIVE, 0)
+        _, test = self._heard()
+        if in_sync:
+            self.send(0, "0", f"112={test[112]}")
+
+    def send(self, now, *message, **more):
+        if fields := self._fields(*message, **more):
+            self.session.receive(fields, now)
+        return self._heard()
+
+    def tick(self, now):
+        self.session.tick(now)
+        return self._heard()
+
+    def _fields(self, *message, **more):
+        framer = Framer()
+        framer.feed(self.client.frame(*message, **more))
+        return framer.next_message()
+
+    def _heard(self):
+        heard = [Received(data) for data in self._writer.outbox]
+        self._writer.outbox.clear()
+        return heard

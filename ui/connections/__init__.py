@@ -1,0 +1,1 @@
+"""The Connections desk, for those who connect a program."""

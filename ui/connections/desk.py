@@ -1,0 +1,87 @@
+"""The Connections desk's panels, and how they are joined."""
+
+import asyncio
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog
+
+from engine.wording import listed
+from gateways.saving import save_files
+from ui.connections.endpoints import EndpointsPanel
+from ui.connections.wire import MessagePanel, WirePanel
+from ui.kit.docks import Area, Page
+from ui.kit.tasks import start
+from ui.kit.theme import theme
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, row
+from ui.operations.logins import LoginsPanel
+from ui.operations.view import OperationsView
+
+_HINT = (
+    "Pick a login to see its messages alone, to save its client kit, or to put a fault in its way."
+)
+
+
+class ConnectionsDesk(Page):
+    def __init__(self, view: OperationsView) -> None:
+        super().__init__()
+        self.view = view
+        self.endpoints, self.logins = EndpointsPanel(view), LoginsPanel(view)
+        self.wire, self.message = WirePanel(view), MessagePanel()
+        tip = "Save the dictionaries, the FAST templates and this login's QuickFIX settings"
+        self.kit = Button("Client kit…", self._ask_for_folder, "quiet", tip)
+        self.kit.setEnabled(False)
+        self.result = Label(_HINT, "note", wrap=True).yielding()
+        self.result.setContentsMargins(10, 3, 10, 4)
+        tools = Label("LOGINS", "caption"), STRETCH, *self.logins.tools, self.kit
+        bar = frame("dockTitle", row(*tools, spacing=2, margins=(10, 3, 6, 3)))
+        body = column(bar, self.logins, self.result, spacing=0)
+        body.setStretch(1, 1)
+        self.setCentralWidget(frame("panel", body))
+        self.dock("Endpoints", self.endpoints, Area.TopDockWidgetArea)
+        self.dock("Wire", self.wire, Area.BottomDockWidgetArea)
+        self.dock("Message", self.message, Area.RightDockWidgetArea)
+        self.logins.table.picked.connect(self._login_picked)
+        self.endpoints.table.picked.connect(self._endpoint_picked)
+        self.wire.everyone.clicked.connect(self._show_everyone)
+        self.wire.table.picked.connect(lambda: self.message.show_line(self.wire.table.selected()))
+        view.acted.connect(self.result.say)
+
+    def share_out(self, width: int, height: int) -> None:
+        endpoints, wire, message = self.docks
+        self.resizeDocks([message], [width * 28 // 100], Qt.Orientation.Horizontal)
+        heights = [theme.scaled(58 + 22 * 3), height * 40 // 100]
+        self.resizeDocks([endpoints, wire], heights, Qt.Orientation.Vertical)
+
+    def _login_picked(self) -> None:
+        self.kit.setEnabled((login := self.logins.chosen()) is not None)
+        if login:
+            self.endpoints.table.clearSelection()
+            self.wire.watch(login.comp_id, (login.comp_id,))
+
+    def _endpoint_picked(self) -> None:
+        for endpoint in self.endpoints.table.selected()[:1]:
+            self.logins.table.clearSelection()
+            self.wire.watch(endpoint.name, endpoint.taps)
+
+    def _show_everyone(self) -> None:
+        for table in self.logins.table, self.endpoints.table:
+            table.clearSelection()
+        self.wire.watch("", ())
+
+    def _ask_for_folder(self) -> None:
+        if login := self.logins.chosen():
+            dialog = QFileDialog(self, f"Save {login.comp_id}'s client kit in", str(Path.home()))
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.setFileMode(QFileDialog.FileMode.Directory)
+            dialog.fileSelected.connect(lambda at: start(self, self._save(login.comp_id, at)))
+            dialog.open()
+
+    async def _save(self, comp_id: str, folder: str) -> None:
+        files = await self.view.desk.connections.kit(comp_id, folder)
+        try:
+            await asyncio.to_thread(save_files, Path(folder), files)
+        except OSError as error:
+            self.result.say(f"Cannot write to {folder}: {error.strerror}.", "down")
+        else:
+            self.result.say(f"Saved {listed(list(files))} in {folder}.", "text")

@@ -1,0 +1,108 @@
+"""The messages on the wire as they pass, and one of them field by field."""
+
+from datetime import datetime
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QPlainTextEdit
+
+from gateways.wiretap import Field, Line, Way
+from ui.kit.docks import Panel
+from ui.kit.tasks import start
+from ui.kit.theme import theme
+from ui.kit.widgets import STRETCH, Button, Label, column, named
+from ui.operations.view import OperationsView
+from ui.tables.columns import Column, muted, numbers
+from ui.tables.table import Table
+
+MOST_LINES = 2_000
+
+_WAYS = {Way.IN: ("In", "buy"), Way.OUT: ("Out", "sell"), Way.NOTE: ("Note", "muted")}
+
+
+def _tone(line: Line) -> str:
+    return "down" if line.message.refusal else "text"
+
+
+_Line, _Field = Column[Line], Column[tuple[int, Field]]
+_LINES: list[Column[Line]] = [
+    _Line(
+        "Wall time",
+        "00:00:00.000",
+        lambda x: datetime.fromtimestamp(x.at).time().isoformat("milliseconds"),
+        tone=muted,
+    ),
+    _Line("Login", "BRAVODC1", lambda x: x.name, whole=True),
+    _Line("Way", "Note", lambda x: _WAYS[x.way][0], tone=lambda x: _WAYS[x.way][1], chip=True),
+    numbers("Number", "0,000", lambda x: x.message.sequence, tone=muted),
+    _Line("Type", "ExecutionReport", lambda x: x.message.title, tone=_tone, whole=True),
+    _Line("Says", "Says", lambda x: x.message.summary, tone=_tone, stretches=True),
+]
+_FIELDS: list[Column[tuple[int, Field]]] = [
+    numbers("Tag", "00000", lambda x: x[1].tag, str, muted),
+    _Field("Name", "SecurityIDSource", lambda x: x[1].name or "Unknown, so ignored", tone=muted),
+    _Field("Value", "Value", lambda x: _value(x[1]), stretches=True),
+]
+
+
+def _value(field: Field) -> str:
+    return f"{field.value}  {field.meaning}" if field.meaning else field.value
+
+
+class WirePanel(Panel):
+    def __init__(self, view: OperationsView) -> None:
+        super().__init__()
+        self._view, self._seen = view, 0
+        self._names: tuple[str, ...] = ()
+        empty = "Each message will appear here as it passes, with the cause of any refusal."
+        self.table = Table(_LINES, lambda x: x.number, empty, newest_first=True)
+        self.table.rows.tip = lambda x: x.message.summary
+        self.whose, self.everyone = Label(role="strong"), Button("Show all", role="quiet")
+        self.filter = self.table.filter_box(lambda x: x.message.raw)
+        self.tools = [self.whose, STRETCH, self.everyone, self.filter]
+        self.everyone.setEnabled(False)
+        self.setLayout(column(self.table))
+        view.changed.connect(self._read)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._read()
+
+    def watch(self, title: str, names: tuple[str, ...]) -> None:
+        if names != self._names:
+            self._names, self._seen = names, 0
+            self.whose.setText(title)
+            self.everyone.setEnabled(bool(names))
+            self.table.rows.clear()
+            self._read()
+
+    def _read(self) -> None:
+        names, rows = self._names, self.table.rows
+
+        def show(lines: list[Line]) -> None:
+            if lines and names == self._names:
+                self._seen = max(self._seen, lines[-1].number)
+                rows.put(lines)
+                rows.trim(MOST_LINES, keep={line.number for line in self.table.selected()})
+
+        if self.isVisible():
+            start(self, self._view.desk.connections.wire(names, self._seen), show)
+
+
+class MessagePanel(Panel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.table = Table(_FIELDS, lambda x: x[0], "Pick a message to see each of its fields.")
+        self.table.rows.tip = lambda x: f"{x[1].name} ({x[1].tag})\n{_value(x[1])}"
+        self.title = Label(role="strong").yielding()
+        self.raw = named("As it was sent", QPlainTextEdit(readOnly=True))
+        self.raw.setFixedHeight(theme.scaled(130))
+        self.raw.hide()
+        self.tools = [self.title]
+        self.setLayout(column(self.table, self.raw))
+
+    def show_line(self, picked: list[Line]) -> None:
+        message = picked[0].message if picked else None
+        self.title.setText(message.title if message else "")
+        self.table.rows.clear()
+        self.table.rows.put(enumerate(message.fields if message else ()))
+        self.raw.setPlainText(message.raw or message.summary if message else "")
+        self.raw.setVisible(message is not None)

@@ -1,0 +1,42 @@
+"""A login's rights, and the faults that can be put in its way."""
+
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QMenu, QWidget
+
+from engine.operations.logins import LoginStep, Switch
+from gateways.logins import Gateway, LoginChange, LoginView
+from ui.operations.view import OperationsView
+
+
+class SwitchMenu(QMenu):
+    def __init__(self, parent: QWidget, view: OperationsView) -> None:
+        super().__init__(parent)
+        self._view = view
+
+    def offer(self, login: LoginView, at: QPoint) -> None:
+        here, trades = login.logged_on, login.gateway is Gateway.FIX
+        self.clear()
+        self._add("Drop the line", login, LoginStep.DROP_LINE, here)
+        self._add("Skip a sequence number", login, LoginStep.SKIP_NUMBER, here)
+        self._add("Go silent", login, Switch.SILENT, here)
+        self._add("Refuse logons", login, Switch.REFUSE_LOGONS, True)
+        self._add("Expire the password", login, LoginStep.EXPIRE_PASSWORD, True)
+        self.addSeparator()
+        self._add("May send cross orders", login, Switch.CROSS_ORDERS, trades)
+        when = " (once it has logged out)" * (trades and here)
+        self._add(
+            f"Cancel on disconnect{when}", login, Switch.CANCEL_ON_DISCONNECT, trades and not here
+        )
+        self.popup(at)
+
+    def _add(self, text: str, login: LoginView, what: LoginStep | Switch, enabled: bool) -> None:
+        action = self.addAction(text)
+        action.setEnabled(enabled)
+        if isinstance(what, Switch):
+            action.setCheckable(True)
+            action.setChecked(on := what in login.switches)
+            step = LoginStep.SWITCH_OFF if on else LoginStep.SWITCH_ON
+            change = LoginChange(login.comp_id, step, switch=what)
+        else:
+            change = LoginChange(login.comp_id, what)
+        action.triggered.connect(lambda: self._view.act(change))
