@@ -138,10 +138,11 @@ class Acceptor(Follower, ABC):
 
     def _manage(self, account: Account, step: LoginStep) -> None:
         comp_id = account.login.comp_id
-        told = step in _FAREWELLS and self._log_out(comp_id, *_FAREWELLS[step])
+        if step in _FAREWELLS:
+            self._log_out(comp_id, *_FAREWELLS[step])
         session = self.door.sessions.get(comp_id) if account.logged_on else None
         if step is LoginStep.RESET_SEQUENCE:
-            account.ledger.reset(told=told)
+            account.ledger.reset(asked=False)
         elif step in (LoginStep.RESET_PASSWORD, LoginStep.UNLOCK):
             account.wrong_passwords.clear()
         elif session and step is LoginStep.SKIP_NUMBER:
@@ -150,12 +151,9 @@ class Acceptor(Follower, ABC):
             session.failure = "Market Operations dropped it."
             session.close()
 
-    def _log_out(self, comp_id: str, status: Status, why: str) -> bool:
-        """False if it was not there to be told."""
-        if (session := self.door.sessions.get(comp_id)) is None or session.closed:
-            return False
-        session.log_out(status, why, time())
-        return True
+    def _log_out(self, comp_id: str, status: Status, why: str) -> None:
+        if (session := self.door.sessions.get(comp_id)) and not session.closed:
+            session.log_out(status, why, time())
 
     def _start_day(self, comp_id: str) -> None:
         ledger, today = self._ledgers[comp_id], self.venue.state.day
@@ -163,7 +161,8 @@ class Acceptor(Follower, ABC):
             return
         ledger.day = today
         if not self.setup.keep_numbers:
-            ledger.reset(told=self._log_out(comp_id, Status.OTHER, _NEW_DAY))
+            self._log_out(comp_id, Status.OTHER, _NEW_DAY)
+            ledger.reset(asked=False)
         while ledger.holding and not self.holds_overnight:
             ledger.release()
 

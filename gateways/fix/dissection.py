@@ -29,7 +29,8 @@ _SHOWN = {
 def dissect(dictionary: Dictionary, message: bytes | Fields) -> Dissected:
     pairs = fields_of(message.decode("latin-1")) if isinstance(message, bytes) else message
     pairs = [(tag, _MASK if tag in _SECRET else _visible(value)) for tag, value in pairs]
-    values = dict(pairs)
+    # A summary is of the first side, and of the type that the session reads.
+    values = dict(reversed(pairs)) | {35: dict(pairs)[35]}
     fields = (Field(tag, dictionary.name(tag), v, _meaning(dictionary, tag, v)) for tag, v in pairs)
     shown = {t: form for t, form in _SHOWN.items() if not (32 in values and t in (38, 44))}
     words = ["Resent:"] * (values.get(43) == "Y")

@@ -43,7 +43,7 @@ class Ledger:
             self._saved.next_out,
         )
         self.untold = self._saved.untold
-        """The venue reset the numbers, and has not had the chance to say so."""
+        """The venue reset the numbers, and the client may have missed the Logout that said so."""
         self._serial = self._saved.serial
         self._sent = dict(_stored(recall(self._sent_space)))
         # Vol 02 §6.4: what waited through an outage goes out as a possible resend.
@@ -89,9 +89,9 @@ class Ledger:
         self._changes.append(Record(self._held_space, str(key), None))
         return message
 
-    def reset(self, *, told: bool) -> None:
+    def reset(self, *, asked: bool) -> None:
         """Start a new FIX session. Messages that were never sent are still owed."""
-        self.untold = not told and (self.untold or self.next_out > 1)
+        self.untold = not asked and (self.untold or self.next_out > 1)
         self._changes += [Record(self._sent_space, str(number), None) for number in self._sent]
         self._sent.clear()
         self.next_in = self.next_out = 1

@@ -112,9 +112,9 @@ class Admission:
         ledger, received = self._ledger, int(logon[34])
         untold, ledger.untold = ledger.untold, False
         if logon.get(141) == "Y":
-            ledger.reset(told=True)
+            ledger.reset(asked=True)
         elif untold and received > 1:
-            self._refuse(Status.OTHER, "Sequence numbers started again at 1 while you were away")
+            self._refuse(Status.OTHER, "Sequence numbers have started again at 1")
         if received < ledger.next_in:
             fault = too_low(ledger.next_in, received)
             self._writer.admin("5", [(1409, Status.SESSION_FAILURE), (58, fault)], self._now)

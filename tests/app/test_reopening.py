@@ -99,7 +99,7 @@ async def test_reports_outlive_a_restart_as_possible_resends_and_so_does_the_cac
 async def test_a_participant_is_owed_its_reports_even_by_a_run_that_lacks_its_login(tmp_path):
     with_acme, password = options(tmp_path, config=Config(participants=(ACME,))), {554: "secret!"}
     async with Host(with_acme).running() as host, logged_on(host, 1, "ACME1", password) as client:
-        assert (await client.ask("D", new_order())).every(448)[2] == "ACME"
+        assert (await client.ask("D", new_order(changes={1: ACME.account}))).every(448)[2] == "ACME"
         assert "secret!" not in (tmp_path / "endpoints.json").read_text()
     async with reopened(tmp_path) as host:
         await Script(host).buy(100)

@@ -45,7 +45,7 @@ def test_a_script_trades_amends_lists_and_cancels(venue):
         "#1 buy 100 KRU at 10,250: accepted",
         "#1 buy 100 KRU at 10,250: traded 40 at 10,250, 60 left  T000000001",
         "#2 sell 5 KRU stop 9,000: accepted",
-        "Rejected (1000): The size must be more than zero.",
+        "Rejected (1000): The size must be above zero.",
     ]
     assert second.stdout.splitlines()[1:] == [
         "#1 buy 80 KRU at 10,200: amended",

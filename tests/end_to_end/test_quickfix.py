@@ -124,9 +124,9 @@ async def test_it_is_killed_and_recovers_what_it_never_read_and_what_came_since(
     await script.buy(20)
 
     again = QuickFix(*quickfix.made_with)
-    heard = [await again.next(), await again.next("in sync"), await again.next()]
+    heard = [await again.next_report(), await again.next_report()]
 
-    assert [(x.get(32), x.get(43)) for x in heard[::2]] == [("10", "Y"), ("20", None)]
+    assert [(x[32], x.get(43)) for x in heard] == [("10", "Y"), ("20", None)]
 
 
 async def test_it_reconnects_unaided_across_a_day_roll_even_if_it_was_away(start, script):

@@ -47,7 +47,9 @@ async def test_a_trader_cannot_pass_an_order_off_as_market_operations(host):
 async def test_a_trader_cannot_send_in_another_firm_s_name(host):
     trader, _ = host.floor.desks()
 
-    reply = await trader.send(order("KRU", Side.BUY, 10, at=9_000, firm="BRAVO"))
+    reply = await trader.send(
+        order("KRU", Side.BUY, 10, at=9_000, firm="BRAVO", account="12345678")
+    )
 
     assert reply.effect.firms == ("ALPHA",)
 

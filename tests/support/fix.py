@@ -51,7 +51,8 @@ def mass_cancel(client_id="M", scope="530=7", targets=((1, "BRAVO"),)):
 
 def cross(cross_id="X", price=10_000, changes=None):
     other = PARTIES.replace("452=53", "452=37").replace("452=76", "452=100")
-    sides = f"54=1|11={cross_id}B|1=20000001|528=P|{PARTIES}|54=2|11={cross_id}S|1=20000002|528=A|{other}"
+    sides = f"54=1|11={cross_id}B|1=20000001|528=P|{PARTIES}"
+    sides += f"|54=2|11={cross_id}S|1=20000002|528=A|{other}"
     terms = f"48=1001|22=8|{TIME}|44={price}|38=100|40=2"
     return with_changes(f"548={cross_id}|549=5|550=0|552=2|{sides}|{terms}", changes or {})
 

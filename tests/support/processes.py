@@ -80,12 +80,23 @@ class QuickFix:
         self._process.send_signal(number)
 
     async def next(self, what="received"):
+        heard, message = await self._hear()
+        assert heard == what, message
+        return message
+
+    async def next_report(self):
+        """While it catches up, it may answer several Test Requests."""
+        while (found := await self._hear())[0] == "in sync":
+            pass
+        assert found[0] == "received", found
+        return found[1]
+
+    async def _hear(self):
         async with asyncio.timeout(30):
             line = await asyncio.to_thread(self._process.stdout.readline)
         assert line, self._process.stderr.read()
         message = json.loads(line)
-        assert message.pop("what") == what, message
-        return {int(tag): value for tag, value in message.items()}
+        return message.pop("what"), {int(tag): value for tag, value in message.items()}
 
     def send(self, kind, body):
         print(f"35={kind}|{body}", file=self._process.stdin, flush=True)

@@ -119,6 +119,7 @@ async def test_it_fits_a_small_screen_with_no_sideways_scrolling(window, script)
             if table.isVisible()
         ]
         assert {table.horizontalScrollBar().maximum() for table in tables} == {0}
+    await click(window, window.tabs.buttons["operations"])
     operations = window.desks.operations
     side = operations.control.width()
     for name in operations.tabs.choice.buttons:

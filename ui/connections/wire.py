@@ -92,11 +92,11 @@ class MessagePanel(Panel):
         super().__init__()
         self.table = Table(_FIELDS, lambda x: x[0], "Pick a message to see each of its fields.")
         self.table.rows.tip = lambda x: f"{x[1].name} ({x[1].tag})\n{_value(x[1])}"
-        self.title = Label(role="strong").yielding()
+        self.title = Label(role="strong")
         self.raw = named("As it was sent", QPlainTextEdit(readOnly=True))
         self.raw.setFixedHeight(theme.scaled(130))
         self.raw.hide()
-        self.tools = [self.title]
+        self.tools = [self.title, STRETCH]
         self.setLayout(column(self.table, self.raw))
 
     def show_line(self, picked: list[Line]) -> None:

@@ -55,6 +55,7 @@ class Theme(QObject):
             font.setFeature(QFont.Tag("calt"), 0)
             # Its l and I would be alike too.
             font.setFeature(QFont.Tag("cv05"), 1)
+            font.setFeature(QFont.Tag("cv08"), 1)
             font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
         return self._fonts[bold, small]
 
