@@ -4,6 +4,7 @@ from datetime import date
 from typing import Literal
 
 from engine.book.orders import Capacity, OrderType, Peg, Side, TimeInForce
+from engine.operations.feed_faults import FeedFaults, FeedName
 from engine.operations.halt_reasons import DEFAULT_HALT_REASON
 from engine.operations.logins import LoginStep, Switch
 from engine.operations.markers import Marker
@@ -268,6 +269,13 @@ class ManageLogin(Signed, kw_only=True):
     switch: Switch | None = None
 
 
+class SetFeedFaults(Signed, kw_only=True):
+    faults: FeedFaults
+    feeds: tuple[FeedName, ...]
+    market: str | None = None
+    """Or every market."""
+
+
 class Announce(Signed, kw_only=True):
     news: News
 
@@ -301,6 +309,7 @@ Action = (
     | SuspendMember
     | ReinstateMember
     | ManageLogin
+    | SetFeedFaults
     | Announce
     | SetMarker
     | ClearMarker

@@ -11,6 +11,7 @@ from engine.auction.pricing import Uncrossing
 from engine.book.book import Quote
 from engine.book.breakers import Breach, References
 from engine.book.orders import Expiry, Order, Status
+from engine.operations.feed_faults import FeedFaults, FeedName
 from engine.operations.logins import LoginStep, Switch
 from engine.operations.markers import Marker
 from engine.operations.news import News
@@ -66,6 +67,12 @@ class LoginManaged(Timed):
     comp_id: str
     step: LoginStep
     switch: Switch | None = None
+
+
+class FeedFaultsSet(Timed):
+    faults: FeedFaults
+    feeds: tuple[FeedName, ...]
+    market: str | None
 
 
 class PositionChanged(Timed):
@@ -271,6 +278,7 @@ Event = (
     | Audited
     | StandingChanged
     | LoginManaged
+    | FeedFaultsSet
     | PositionChanged
     | Traded
     | TradeChanged

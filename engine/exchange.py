@@ -62,6 +62,7 @@ _RULES: dict[type, Callable[[State, Any], None]] = {
     commands.SuspendMember: members.suspend,
     commands.ReinstateMember: members.reinstate,
     commands.ManageLogin: members.manage_login,
+    commands.SetFeedFaults: notices.set_feed_faults,
     commands.Announce: notices.announce,
     commands.SetMarker: notices.set_marker,
     commands.ClearMarker: notices.clear_marker,

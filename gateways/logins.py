@@ -12,6 +12,7 @@ from engine.commands import Action
 from engine.operations.logins import LoginStep, Switch
 from engine.reference.firms import Member, Who
 from engine.value import Value
+from gateways.wiretap import Tap, Way
 
 PASSWORD = r"[ -~]{1,64}"
 TRADING_SWITCHES = Switch.CANCEL_ON_DISCONNECT, Switch.CROSS_ORDERS
@@ -21,6 +22,7 @@ class Gateway(StrEnum):
     FIX = auto()
     DROP_COPY = auto()
     POST_TRADE = auto()
+    FAST = auto()
 
 
 VENUE_COMP_IDS = {
@@ -28,7 +30,12 @@ VENUE_COMP_IDS = {
     Gateway.DROP_COPY: "JSEDCPGW",
     Gateway.POST_TRADE: "JSEPTGW",
 }
-TITLES = {Gateway.FIX: "Trading", Gateway.DROP_COPY: "Drop copy", Gateway.POST_TRADE: "Post trade"}
+TITLES = {
+    Gateway.FIX: "Trading",
+    Gateway.DROP_COPY: "Drop copy",
+    Gateway.POST_TRADE: "Post trade",
+    Gateway.FAST: "FAST",
+}
 
 
 class Secret(Value):
@@ -36,14 +43,16 @@ class Secret(Value):
 
     salt: bytes
     digest: bytes
+    cost: int
 
     @classmethod
-    def of(cls, password: str) -> "Secret":
-        salt = secrets.token_bytes(16)
-        return cls(salt, _hash(password, salt))
+    def of(cls, password: str, *, public: bool = False) -> "Secret":
+        """A password that everyone knows is not worth the time."""
+        salt, cost = secrets.token_bytes(16), 2 if public else 2**14
+        return cls(salt, _hash(password, salt, cost), cost)
 
     def matches(self, password: str) -> bool:
-        return hmac.compare_digest(_hash(password, self.salt), self.digest)
+        return hmac.compare_digest(_hash(password, self.salt, self.cost), self.digest)
 
 
 class Grant(Value):
@@ -102,6 +111,19 @@ class Login(Struct):
     def has(self, switch: Switch) -> bool:
         return self.standing.switches.get(switch, switch in self.grant.switches)
 
+    def view(self, logged_on: bool, tap: Tap) -> "LoginView":
+        return LoginView(
+            gateway=self.grant.gateway,
+            comp_id=self.comp_id,
+            who=self.member.who,
+            locked=self.standing.locked,
+            logged_on=logged_on,
+            last_refusal=tap.last_refusal,
+            switches=tuple(filter(self.has, Switch)),
+            rate_in=tap.meters[Way.IN].rate,
+            rate_out=tap.meters[Way.OUT].rate,
+        )
+
 
 class LoginChange(Value):
     """It may hold a password, so the journal gets a `ManageLogin` in its place."""
@@ -127,16 +149,17 @@ class LoginView(Value):
     who: Who
     locked: bool
     logged_on: bool
-    next_in: int
-    next_out: int
     last_refusal: str | None
     switches: tuple[Switch, ...]
     rate_in: int
     """Messages a second."""
     rate_out: int
-    held: int
+    next_in: int | None = None
+    """A FAST login has no numbers of its own."""
+    next_out: int | None = None
+    held: int = 0
     """Messages that await its next logon."""
 
 
-def _hash(password: str, salt: bytes) -> bytes:
-    return hashlib.scrypt(password.encode(), salt=salt, n=2**14, r=8, p=1)
+def _hash(password: str, salt: bytes, cost: int) -> bytes:
+    return hashlib.scrypt(password.encode(), salt=salt, n=cost, r=8, p=1)

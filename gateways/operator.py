@@ -30,6 +30,7 @@ from gateways.logins import (
 from gateways.port import VenuePort
 
 MOST_LOGINS = 1_000
+_NEED_NUMBERS = LoginStep.RESET_SEQUENCE, LoginStep.SKIP_NUMBER
 _NEED_A_LINE = LoginStep.LOG_OUT, LoginStep.DROP_LINE, LoginStep.SKIP_NUMBER
 
 
@@ -132,6 +133,8 @@ def _why_pointless(login: LoginView, change: LoginChange) -> str | None:
     step, switch = change.step, change.switch
     if step in (LoginStep.LOCK, LoginStep.UNLOCK) and login.locked == (step is LoginStep.LOCK):
         return "is locked already" if login.locked else "is not locked"
+    if login.next_in is None and (step in _NEED_NUMBERS or switch is Switch.SILENT):
+        return "has no FIX session. Set the feed's faults instead"
     if (step in _NEED_A_LINE or switch is Switch.SILENT) and not login.logged_on:
         return "is not logged on"
     if switch and (switch in login.switches) == (step is LoginStep.SWITCH_ON):

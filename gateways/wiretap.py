@@ -1,5 +1,6 @@
 """The last messages of each login, and how fast they come, for the Connections panel."""
 
+import logging
 from collections import deque
 from collections.abc import Callable, Iterator
 from enum import StrEnum, auto
@@ -13,6 +14,8 @@ from engine.value import Value
 MOST_KEPT = 500
 MOST_READ = 200
 
+log = logging.getLogger(__name__)
+
 
 class Way(StrEnum):
     IN = auto()
@@ -25,6 +28,8 @@ class Field(Value):
     name: str
     value: str
     meaning: str
+    data: str = ""
+    """On a binary wire, its bytes in hex."""
 
 
 class Dissected(Value):
@@ -88,6 +93,12 @@ class Tap:
         self.last_refusal = why
         self.add(Way.NOTE, Dissected("Refused", summary=why, refusal=True))
 
+    def closed(self, why: str) -> None:
+        """A client that keeps trying is logged once."""
+        if why != self.last_refusal:
+            log.warning("The connection of %s was closed: %s", self.name, why)
+        self.refused(why)
+
     def note(self, text: str) -> None:
         self.add(Way.NOTE, Dissected("Note", summary=text))
 
@@ -103,14 +114,18 @@ class Wiretap:
     def __init__(self) -> None:
         self._numbers = count(1)
         self._taps: list[Tap] = []
+        self._busy: set[Tap] = set()
 
-    def tap(self, name: str, dissect: Callable[[Any], Dissected]) -> Tap:
-        self._taps.append(Tap(name, self._numbers, dissect))
-        return self._taps[-1]
+    def tap(self, name: str, dissect: Callable[[Any], Dissected], *, busy: bool = False) -> Tap:
+        """A busy one would drown the others, so it is read only when it is named."""
+        self._taps.append(tap := Tap(name, self._numbers, dissect))
+        if busy:
+            self._busy.add(tap)
+        return tap
 
     def lines(self, names: tuple[str, ...], after: int) -> list[Line]:
         """The newest `MOST_READ`, oldest first. With no names they are everyone's."""
-        taps = (tap for tap in self._taps if not names or tap.name in names)
+        taps = (tap for tap in self._taps if tap.name in names or not (names or tap in self._busy))
         found = ((kept, tap) for tap in taps for kept in tap.since(after))
         newest = nlargest(MOST_READ, found, key=lambda each: each[0].number)
         return [tap.line(kept) for kept, tap in reversed(newest)]

@@ -84,9 +84,7 @@ ConfigFile = Annotated[
 ]
 
 
-Login = Annotated[
-    str | None, _flag("--login", "COMPID", "Default: the second, BRAVO1.", _ENDPOINTS)
-]
+Login = Annotated[str | None, _flag("--login", "COMPID", "Default: BRAVO's.", _ENDPOINTS)]
 
 
 def options_from(given: dict[str, Any], default_speed: float) -> Options:

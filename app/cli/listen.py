@@ -1,91 +1,79 @@
 """`sandown feed listen`."""
 
+import asyncio
 import json
-import selectors
-import signal
-import socket
 import sys
-from collections.abc import Iterator
+from collections import deque
 from contextlib import ExitStack, suppress
-from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Literal
 
-from app.client.control import ask
-from app.errors import UserError
-from app.setup.config import address_of
+from rich.live import Live
+
+from app.cli.level_one import screen
+from app.client.feeds import following
 from app.store.folder import DataFolder
-from app.system import feed_receiver
-from gateways.fast.decoder import Decoder
+from app.system import on_stop_signal
 from gateways.fast.display import describe
-from gateways.fast.templates import Values, read_templates
-from gateways.fast.wire import FastError
+from gateways.fast.templates import Values
 
-_SILENCE = 5
-"""Seconds. Heartbeats come more often than this."""
+Style = Literal["table", "lines", "json"]
+
+_FRAME = 0.25
+"""Seconds."""
 
 
-def run(data: Path | None, as_json: bool, count: int | None) -> None:
-    folder = DataFolder(data)
-    endpoints = folder.read_endpoints()
-    feeds = dict(endpoints["fast"])
-    decoder = Decoder(read_templates(Path(feeds.pop("templates"))))
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with ExitStack() as stack, suppress(KeyboardInterrupt):
-        selector = stack.enter_context(selectors.DefaultSelector())
-        for feed in feeds.values():
-            receiver = stack.enter_context(_join(feed["a"], endpoints["host"]))
-            selector.register(receiver, selectors.EVENT_READ, receiver)
-        symbols = {} if as_json else _symbols(endpoints)
-        _note(f"Listening to {', '.join(feed['a'] for feed in feeds.values())}. Ctrl+C stops.")
-        for message in islice(_noting_gaps(_messages(selector, decoder, folder)), count):
-            line = json.dumps(message, default=str) if as_json else describe(message, symbols)
+class _Printer:
+    def __init__(self, style: Style, count: int | None) -> None:
+        self.done = asyncio.Event()
+        self.notes: deque[str] = deque(maxlen=3)
+        self._style, self._left = style, count
+        self._symbols: dict[str, str] = {}
+
+    def heard(self, message: Values) -> None:
+        for name in message.get("SecurityAltIDs", []):
+            if name["SecurityAltIDSource"] == "8":
+                self._symbols[message["SecurityID"]] = name["SecurityAltID"]
+        if self._style == "table":
+            if message["MsgType"] == "B":
+                self.notes.append(f"News: {message['Headline']}")
+        elif not self.done.is_set():
+            self._print(message)
+
+    def note(self, text: str) -> None:
+        if self._style == "table":
+            self.notes.append(text)
+        else:
+            print(text, file=sys.stderr, flush=True)
+
+    def _print(self, message: Values) -> None:
+        as_json = self._style == "json"
+        line = json.dumps(message, default=str) if as_json else describe(message, self._symbols)
+        self._left = self._left and self._left - 1
+        try:
             print(line, flush=True)
+        except BrokenPipeError:
+            self._left = 0
+        if self._left == 0:
+            self.done.set()
 
 
-def _join(address: str, interface: str) -> socket.socket:
-    try:
-        return feed_receiver(*address_of(address), interface)
-    except OSError as error:
-        raise UserError(
-            f"Cannot listen to {address}: {error.strerror}. Where multicast is not available, "
-            "give the venue a unicast address for the A feed in a --config file."
-        ) from error
+def run(data: Path | None, comp_id: str | None, style: Style, count: int | None) -> None:
+    with suppress(KeyboardInterrupt):
+        asyncio.run(_listen(DataFolder(data), comp_id, _Printer(style, count), style == "table"))
 
 
-def _messages(
-    selector: selectors.BaseSelector, decoder: Decoder, folder: DataFolder
-) -> Iterator[Values]:
-    while True:
-        ready = selector.select(_SILENCE)
-        if not ready:
-            # This ends the command if the silence is because the venue has stopped.
-            folder.read_endpoints()
-        for key, _ in ready:
-            try:
-                yield from decoder.datagram(key.data.recv(65_536))
-            except FastError as error:
-                _note(f"Passed over a datagram: {error}.")
-
-
-def _noting_gaps(messages: Iterator[Values]) -> Iterator[Values]:
-    expected: dict[str, int] = {}
-    for message in messages:
-        channel, number = message["ApplID"], message.get("ApplSeqNum")
-        seen = message.get("ApplNewSeqNum", 0) if number is None else number
-        if seen > expected.get(channel, seen):
-            _note(f"{channel} lost messages {expected[channel]} to {seen - 1}.")
-        expected[channel] = seen + (number is not None)
-        yield message
-
-
-def _symbols(endpoints: dict[str, Any]) -> dict[str, str]:
-    """Definitions go out at the start of the day, so a late listener asks the control API."""
-    try:
-        return {str(each["id"]): each["symbol"] for each in ask(endpoints, "instruments")}
-    except UserError:
-        return {}
-
-
-def _note(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
+async def _listen(folder: DataFolder, comp_id: str | None, printer: _Printer, table: bool) -> None:
+    endpoints = folder.read_endpoints()
+    with ExitStack() as stack:
+        async with following(endpoints, comp_id, printer.heard, printer.note) as handlers:
+            on_stop_signal(printer.done.set)
+            printer.note(f"Listening to {' and '.join(handlers)}. Ctrl+C stops.")
+            live = stack.enter_context(Live(auto_refresh=False, screen=True)) if table else None
+            while not printer.done.is_set() and folder.is_served_by(endpoints["pid"]):
+                if live:
+                    live.update(screen(handlers, printer.notes, live.console.height), refresh=True)
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(printer.done.wait(), _FRAME)
+    if not printer.done.is_set():
+        print("The venue has stopped.", file=sys.stderr)

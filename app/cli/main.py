@@ -120,12 +120,15 @@ def serve(
 def listen(
     data: flags.Data = None,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object a message.")] = False,
+    lines: Annotated[bool, Option("--lines", help="Print one line a message.")] = False,
     count: Annotated[int | None, Option(min=1, help="Stop after this many messages.")] = None,
+    login: flags.Login = None,
 ) -> None:
-    """Print the decoded A feed of each market of a running venue."""
+    """Follow the feed, with gaps filled. In a terminal it shows a live level-1 table."""
     from app.cli.listen import run
 
-    run(data, as_json, count)
+    table = sys.stdout.isatty() and not lines and count is None
+    run(data, login, "json" if as_json else "table" if table else "lines", count)
 
 
 @cli.command("instruments")

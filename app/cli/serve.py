@@ -8,7 +8,9 @@ from app.host.host import Host
 from app.setup.options import Options
 from app.system import on_stop_signal
 from engine.times import local
-from gateways.logins import TITLES, Gateway
+from gateways.logins import TITLES, VENUE_COMP_IDS, Gateway
+
+_FEED = "A {a}, B {b}, replay port {replay}, recovery port {recovery}"
 
 
 def run(options: Options, exit_after: float | None = None) -> None:
@@ -32,8 +34,8 @@ def _summary(host: Host) -> str:
     rows = [
         ("Market", str(host.venue.market.journal.path or "temporary")),
         ("Clock", f"{local(clock.now):%a %Y-%m-%d %H:%M:%S}, speed {clock.speed:g}"),
-        *((title, _gateway(endpoints, gateway)) for gateway, title in TITLES.items()),
-        *((f"FAST {name}", f"A {feed['a']}, B {feed['b']}") for name, feed in feeds.items()),
+        *((TITLES[gateway], _gateway(endpoints, gateway)) for gateway in VENUE_COMP_IDS),
+        *((f"FAST {name}", _FEED.format(**feed)) for name, feed in feeds.items()),
         ("Control", f"http://{address}:{endpoints['control']['port']}/v1/"),
         ("Details", str(host.folder.path / "endpoints.json")),
     ]

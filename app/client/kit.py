@@ -1,10 +1,14 @@
 """The files with which one login's QuickFIX connects."""
 
+import os
+import sys
+from getpass import getpass
 from pathlib import Path
 from typing import Any
 
 from app.errors import UserError
 from app.setup.protocols import DICTIONARIES, TEMPLATES
+from gateways.logins import Gateway
 
 _SETTINGS = """\
 [DEFAULT]
@@ -13,11 +17,10 @@ SocketConnectHost={host}
 SocketConnectPort={gateway[port]}
 HeartBtInt=30
 ReconnectInterval=1
-# The venue's day follows the market's clock, and ends with a Logout.
+# The venue's day follows the market's clock, and it asks for a reset when a new one has begun.
 NonStopSession=Y
 StartTime=00:00:00
 EndTime=00:00:00
-ResetOnLogout=Y
 FileStorePath={store}
 FileLogPath={log}
 UseDataDictionary=Y
@@ -41,19 +44,32 @@ Account={login[account]}
 """
 
 
-def login_of(endpoints: dict[str, Any], comp_id: str | None) -> dict[str, Any]:
-    """By default the second, since the first is the Trader desk's firm's."""
+def login_of(
+    endpoints: dict[str, Any], comp_id: str | None, gateway: Gateway = Gateway.FIX
+) -> dict[str, Any]:
+    """By default the gateway's second, since the first is the Trader desk's firm's."""
     logins: dict[str, dict[str, Any]] = {each["comp_id"]: each for each in endpoints["logins"]}
-    if comp_id is None:
-        return list(logins.values())[1]
+    own = [login for login in logins.values() if login["gateway"] == gateway]
+    if comp_id is None and own:
+        return own[:2][-1]
     if comp_id not in logins:
         raise UserError(f"There is no login {comp_id!r}. The venue has {', '.join(logins)}.")
     return logins[comp_id]
 
 
+def password_of(login: dict[str, Any]) -> str:
+    if password := os.environ.get("SANDOWN_PASSWORD") or login["password"]:
+        return str(password)
+    if not sys.stdin.isatty():
+        raise UserError(f"Put {login['comp_id']}'s password in SANDOWN_PASSWORD.")
+    return getpass(f"{login['comp_id']}'s password: ")
+
+
 def kit_for(endpoints: dict[str, Any], comp_id: str | None, folder: Path) -> dict[str, str]:
     """The text of each file, by name. The settings come first."""
     login, folder = login_of(endpoints, comp_id), folder.resolve()
+    if login["gateway"] == Gateway.FAST:
+        return {TEMPLATES.name: TEMPLATES.read_text("utf-8")}
     settings = _SETTINGS.format(
         host=endpoints["host"],
         gateway=endpoints[login["gateway"]],

@@ -27,19 +27,20 @@ class Request(NamedTuple):
 
 
 class Orders:
-    """Each order has a small number, by which commands name it."""
+    """This run's orders are named #1, #2 and so on, as they are sent. Any other has its own ID."""
 
     def __init__(self, login: dict[str, Any], ids: dict[str, str]) -> None:
         self.symbols = {number: symbol for symbol, number in ids.items()}
-        self.known: dict[int, Tags] = {}
+        self.known: dict[str, Tags] = {}
         self._login, self._ids = login, {symbol.upper(): number for symbol, number in ids.items()}
-        self._numbers: dict[str, int] = {}
-        self._run, self._sent = secrets.token_hex(4), count(1)
+        self._names: dict[str, str] = {}
+        """By the client order ID that entered each, and by its order ID."""
+        self._run, self._sent, self._entered = secrets.token_hex(4), count(1), count(1)
 
-    def follow(self, report: Tags) -> int:
-        number = self._numbers.setdefault(report[37], len(self._numbers) + 1)
-        self.known[number] = report
-        return number
+    def follow(self, report: Tags) -> str:
+        name = self._names.setdefault(report[37], self._names.get(report.get(11, ""), report[37]))
+        self.known[name] = report
+        return name
 
     def adopt(self, order: dict[str, Any]) -> None:
         """One from before this run, as the control API lists it."""
@@ -69,7 +70,9 @@ class Orders:
         while rest:
             _read_option(rest, fields, groups)
         fields[40] = "1234"[(44 in fields) + 2 * (99 in fields)]
-        return self._request("D", fields | {1138: fields[38]}, groups)
+        request = self._request("D", fields | {1138: fields[38]}, groups)
+        self._names[request.fields[11]] = f"#{next(self._entered)}"
+        return request
 
     def amend(self, words: list[str]) -> Request:
         if len(words) not in (2, 3):
@@ -107,11 +110,10 @@ class Orders:
         return self._ids[symbol.upper()]
 
     def _find(self, name: str) -> Tags:
-        small = re.fullmatch("#?([0-9]{1,9})", name)
-        number = int(small[1]) if small else self._numbers.get(name, 0)
-        if number not in self.known:
-            raise CommandError(f"There is no order {name}. Type orders to list them.")
-        return self.known[number]
+        names = name, f"#{name}", self._names.get(name, "")
+        if order := next((self.known[each] for each in names if each in self.known), None):
+            return order
+        raise CommandError(f"There is no order {name}. Type orders to list them.")
 
 
 def _read_option(words: list[str], fields: Tags, groups: dict[int, list[Tags]]) -> None:

@@ -1,20 +1,19 @@
 """`sandown client`."""
 
-import os
 import re
 import signal
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import suppress
-from getpass import getpass
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from threading import Event
 from typing import TYPE_CHECKING, Any
 
 from app.client.control import ask
-from app.client.kit import kit_for, login_of
+from app.client.kit import kit_for, login_of, password_of
 from app.client.orders import CommandError, Orders, Tags
 from app.client.wording import HELP, line_for, open_orders
 from app.errors import UserError
@@ -30,6 +29,7 @@ _NO_QUICKFIX = (
     "In Sandown's folder, run: uv run --extra quickfix sandown client"
 )
 _PROMPT = "> "
+_prompting = Event()
 
 
 def run(data: Path | None, comp_id: str | None) -> None:
@@ -45,8 +45,10 @@ def run(data: Path | None, comp_id: str | None) -> None:
     for order in ask(endpoints, "orders"):
         if order["firm"] == login["firm"]:
             orders.adopt(order)
-    link = Link(_password(login), lambda message: _show(orders, message))
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    link = Link(password_of(login), lambda message: _show(orders, message))
+    # Importing QuickFIX takes Python's handler away.
+    for number in signal.SIGINT, signal.SIGTERM:
+        signal.signal(number, signal.default_int_handler)
     with (
         TemporaryDirectory() as folder,
         suppress(KeyboardInterrupt),
@@ -58,14 +60,6 @@ def run(data: Path | None, comp_id: str | None) -> None:
             raise UserError(f"{login['comp_id']} could not log on. {why}")
         print(f"Logged on as {login['comp_id']}. Type help for the commands.", flush=True)
         _converse(link, orders)
-
-
-def _password(login: dict[str, Any]) -> str:
-    if password := os.environ.get("SANDOWN_PASSWORD") or login["password"]:
-        return str(password)
-    if not sys.stdin.isatty():
-        raise UserError(f"Put {login['comp_id']}'s password in SANDOWN_PASSWORD.")
-    return getpass(f"{login['comp_id']}'s password: ")
 
 
 def _settings(endpoints: dict[str, Any], comp_id: str, folder: Path) -> Path:
@@ -125,9 +119,24 @@ def _lines() -> Iterator[str]:
         import readline  # noqa: F401
     with suppress(EOFError):
         while True:
-            yield input(_PROMPT)
+            _prompting.set()
+            line = input(_PROMPT)
+            _prompting.clear()
+            yield line
 
 
 def _show(orders: Orders, message: Tags) -> None:
-    if line := line_for(orders, message):
-        print("\r" * sys.stdout.isatty() + line, flush=True)
+    """It goes above the prompt, and what was being typed."""
+    if (
+        (line := line_for(orders, message))
+        and _prompting.is_set()
+        and (editor := sys.modules.get("readline"))
+    ):
+        typed = editor.get_line_buffer()
+        print(
+            f"\r\x1b[K{line}\n{_PROMPT}{'' if typed.endswith(chr(10)) else typed}",
+            end="",
+            flush=True,
+        )
+    elif line:
+        print(line, flush=True)

@@ -8,8 +8,8 @@ HELP = """\
 buy 100 KRU 10250          A limit order, in cents. With no price it is a market order
 sell 100 KRU stop 10100    A stop order. With a price too it is a stop limit
 buy 100 KRU 10250 IOC      Also FOK, GTC, OPG, ATC, GFA, GFX, CPX, GDX and GTD 2026-03-31
-amend 1 200 [10260]        Order 1's new size, and any new price
-cancel 1                   Also: cancel all, cancel all KRU
+amend 1 200 [10260]        The first order of this run: its new size, and any new price
+cancel 1                   Also: cancel O00000000042, cancel all, cancel all KRU
 orders                     The firm's open orders that this client knows of
 wait 2.5                   Seconds, for a script that waits for fills
 quit"""
@@ -42,13 +42,13 @@ def line_for(orders: Orders, message: Tags) -> str | None:
 
 
 def open_orders(orders: Orders) -> str:
-    found = [(number, order) for number, order in list(orders.known.items()) if order[151] != "0"]
-    lines = [f"#{n} {_terms(orders, x)}, {_figure(x[151])} left  {x[37]}" for n, x in found]
+    found = [(name, order) for name, order in list(orders.known.items()) if order[151] != "0"]
+    lines = [f"{name} {_terms(orders, x)}, {_figure(x[151])} left" for name, x in found]
     return "\n".join(lines) or "No open orders"
 
 
-def _report(orders: Orders, number: int, report: Tags) -> str:
-    kind, order = report[150], f"#{number} {_terms(orders, report)}"
+def _report(orders: Orders, name: str, report: Tags) -> str:
+    kind, order = report[150], f"{name} {_terms(orders, report)}"
     if kind in _FILLS:
         fill = f"{_figure(report[32])} at {_figure(report[31])}"
         return f"{order}: {_FILLS[kind]} {fill}, {_figure(report[151])} left  {report[880]}"

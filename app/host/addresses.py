@@ -8,7 +8,10 @@ from app.errors import UserError
 from app.setup.config import Group, address_of
 from app.setup.options import LOOPBACK, Options
 from app.system import listening_socket
-from gateways.fast.feed import Address, Targets
+from gateways.fast.feed import Targets
+from gateways.fast.outlet import Address
+
+CHANNELS = "replay", "recovery"
 
 log = logging.getLogger(__name__)
 
@@ -37,7 +40,7 @@ class Addresses:
         return listener
 
     def feeds(self, markets: list[str]) -> dict[str, Targets]:
-        for name in sorted(self._options.config.feeds.keys() - markets):
+        for name in sorted(self._options.config.feeds.keys() - markets) if not self._feeds else ():
             log.warning("feeds.%s has no effect. The markets are %s.", name, ", ".join(markets))
         return {market: self._feed(market) for market in markets}
 
@@ -47,6 +50,10 @@ class Addresses:
             index = {"JSE": 0, "NSX": 1}.get(market, 2 + len(others))
             group = self._options.config.feeds.get(market, Group())
             a, b = self._address(group.a, index, 1), self._address(group.b, index, 2)
+            for offset, channel in enumerate(CHANNELS, 3):
+                usual, chosen = 9900 + 10 * index + offset, getattr(group, channel)
+                port = usual if chosen is None else chosen
+                self._ports[f"{market} {channel}"] = 0 if self._options.free_ports else port
             self._feeds[market] = Targets([a, *map(address_of, group.unicast)], [b])
         return self._feeds[market]
 
@@ -67,10 +74,11 @@ def _cannot_listen(name: str, bind: str, port: int, error: OSError) -> str:
     label = "FIX" if name == "fix" else name.replace("_", " ")
     if error.errno == errno.EADDRNOTAVAIL:
         return f"{bind} is not an address of this computer. Give --bind one that is."
+    setting = f"feeds.{name.replace(' ', '.')}" if " " in name else f"ports.{name}"
     cause = (
         "is in use" if error.errno == errno.EADDRINUSE else f"cannot be opened ({error.strerror})"
     )
     return (
         f"The {label} port {bind}:{port} {cause}. Stop what holds it, add --free-ports, "
-        f"or set ports.{name} in a --config file."
+        f"or set {setting} in a --config file."
     )

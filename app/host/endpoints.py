@@ -3,7 +3,7 @@
 import os
 from typing import Any
 
-from app.host.addresses import Addresses
+from app.host.addresses import CHANNELS, Addresses
 from app.host.floor import Floor
 from app.setup.firms import demo_password
 from app.setup.protocols import DICTIONARIES, TEMPLATES
@@ -12,8 +12,12 @@ from gateways.logins import Login
 
 def endpoints_of(floor: Floor, addresses: Addresses, token: str) -> dict[str, Any]:
     feeds = {
-        market: {"a": "{}:{}".format(*targets.a[0]), "b": "{}:{}".format(*targets.b[0])}
-        for market, targets in floor.feed.targets.items()
+        market: {
+            **{name.value: "{}:{}".format(*x.addresses[0]) for name, x in group.outlets.items()},
+            **{channel: addresses.port(f"{market} {channel}") for channel in CHANNELS},
+            "length_prefix": floor.feed.codec.length_prefix,
+        }
+        for market, group in floor.feed.groups.items()
     }
     acceptors = {
         gateway.value: {

@@ -1,7 +1,9 @@
 """One market, open for business: its venue and its gateways."""
 
+import asyncio
 from collections.abc import Callable
 from contextlib import ExitStack
+from functools import partial
 from typing import Any
 
 from app.host.addresses import Addresses
@@ -14,7 +16,9 @@ from app.venue.market import Market
 from app.venue.venue import Venue
 from gateways.desk.local import LocalControlDesk, LocalTradingDesk
 from gateways.directory import SPACE, Directory
+from gateways.fast.codec import Codec
 from gateways.fast.feed import Feed
+from gateways.fast.tcp.channels import Channels
 from gateways.fast.templates import read_templates
 from gateways.fix.acceptor import Acceptor
 from gateways.fix.dictionary import Dictionary
@@ -22,6 +26,7 @@ from gateways.fix.drop_copy import DropCopyGateway
 from gateways.fix.post_trade.gateway import PostTradeGateway
 from gateways.fix.setup import Setup
 from gateways.fix.trading.gateway import TradingGateway
+from gateways.guard import Guard
 from gateways.logins import Gateway, Grant, LoginView
 from gateways.operator import Operator
 from gateways.wiretap import Wiretap
@@ -29,6 +34,7 @@ from gateways.wiretap import Wiretap
 
 class Floor:
     feed: Feed
+    channels: Channels
 
     def __init__(
         self, market: Market, held: ExitStack, options: Options, grants: list[Grant]
@@ -40,12 +46,14 @@ class Floor:
         config, self._held = options.config, held
         self.venue = venue = Venue(market, config.limits.crowd_history_days)
         self.directory, self.wiretap = Directory(grants, venue.recall(SPACE)), Wiretap()
+        self.markets = list(dict.fromkeys(x.market for x in venue.state.profile.segments.values()))
+        self.guard = Guard(venue, self.directory, config.passwords)
         setup = Setup(
             venue,
             Dictionary(*DICTIONARIES),
             self.directory,
             self.wiretap,
-            config.passwords,
+            self.guard,
             config.limits.throttle,
             config.limits.downloads,
             config.keep_sequence_numbers,
@@ -54,25 +62,32 @@ class Floor:
         acceptors = TradingGateway(setup, drop_copy.copy), drop_copy, PostTradeGateway(setup)
         self.acceptors: dict[Gateway, Acceptor] = {each.gateway: each for each in acceptors}
         self.operator = Operator(venue, self.directory, self.logins)
-        for follower in self.directory, *acceptors:
+        self.doors: dict[str, Callable[[], asyncio.Protocol]] = {
+            x.gateway: x.door.protocol for x in acceptors
+        }
+        """By the name of its port, what answers a connection."""
+        for follower in self.directory, self.guard, *acceptors:
             venue.attach(follower)
 
     def logins(self) -> list[LoginView]:
-        return [x.view() for each in self.acceptors.values() for x in each.accounts.values()]
+        accounts = (x for each in self.acceptors.values() for x in each.accounts.values())
+        return [*(account.view() for account in accounts), *self.channels.views()]
 
     def start(
         self, options: Options, addresses: Addresses, endpoints: Callable[[], dict[str, Any]]
     ) -> None:
-        state = self.venue.state
-        markets = dict.fromkeys(segment.market for segment in state.profile.segments.values())
+        venue, settings = self.venue, options.config.fast
+        codec = Codec(read_templates(TEMPLATES), settings.length_prefix)
+        sender = self._held.enter_context(feed_sender(options.bind))
         self.feed = Feed(
-            state,
-            read_templates(TEMPLATES),
-            addresses.feeds(list(markets)),
-            self._held.enter_context(feed_sender(options.bind)),
+            venue, codec, settings, addresses.feeds(self.markets), sender, self.wiretap
         )
-        self.venue.attach(self.feed)
-        self._links = Links(self.venue, list(self.acceptors.values()), self.feed, addresses)
+        self.channels = Channels(venue, self.feed, self.directory, self.guard, self.wiretap)
+        self.doors |= {x.name: partial(self.channels.protocol, x) for x in self.channels.services}
+        venue.attach(self.feed)
+        venue.attach(self.channels)
+        self._held.callback(self.channels.hang_up_all)
+        self._links = Links(venue, list(self.acceptors.values()), self.channels, addresses)
         self._switchboard = Switchboard(self._links, self.wiretap, endpoints)
         self.venue.start(options.speed)
 

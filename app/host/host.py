@@ -3,7 +3,7 @@
 import asyncio
 import secrets
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import AsyncExitStack, ExitStack, asynccontextmanager
+from contextlib import AsyncExitStack, ExitStack, asynccontextmanager, closing
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,9 +11,10 @@ from typing import Any
 from aiohttp import web
 
 from app.errors import UserError
-from app.host.addresses import Addresses
+from app.host.addresses import CHANNELS, Addresses
 from app.host.endpoints import endpoints_of
 from app.host.floor import Floor
+from app.host.listeners import Listeners, Unwanted
 from app.host.logins import admit, logins_of
 from app.host.logs import log_to
 from app.host.opening import Opened, catch_up, new_market, stored_market
@@ -22,7 +23,7 @@ from app.setup.options import Options
 from app.store.folder import DataFolder
 from app.venue.venue import Venue
 from gateways.control.api import application
-from gateways.logins import Gateway, Grant
+from gateways.logins import VENUE_COMP_IDS, Grant
 from gateways.operator import Operator
 
 Opener = Callable[[ExitStack], Opened]
@@ -30,6 +31,7 @@ Opener = Callable[[ExitStack], Opened]
 
 class Host:
     floor: Floor
+    _listeners: Listeners
 
     def __init__(self, options: Options) -> None:
         self.options = options
@@ -51,9 +53,8 @@ class Host:
             if not self.options.temporary:
                 stack.enter_context(log_to(self.folder.log))
             control = stack.enter_context(self._addresses.listen("control"))
-            listeners = {
-                each: stack.enter_context(self._addresses.listen(each)) for each in Gateway
-            }
+            self._listeners = stack.enter_context(closing(Listeners(self._addresses, self._answer)))
+            self._listeners.bind(VENUE_COMP_IDS)
             self._grants = await asyncio.to_thread(logins_of, self.options.config)
             self.floor = await self._prepare(self._first_market())
             self.floor.start(self.options, self._addresses, self.endpoints)
@@ -65,10 +66,7 @@ class Host:
             stack.push_async_callback(runner.cleanup)
             stack.callback(lambda: self.floor.close())
             await web.SockSite(runner, control).start()
-            for gateway, listener in listeners.items():
-                answer = partial(self._answer, gateway)
-                server = await asyncio.get_running_loop().create_server(answer, sock=listener)
-                stack.callback(server.close)
+            await self._listeners.serve()
             self.folder.write_endpoints(self.endpoints())
             self._launch = None
             yield self
@@ -104,8 +102,8 @@ class Host:
     def endpoints(self) -> dict[str, Any]:
         return endpoints_of(self.floor, self._addresses, self._token)
 
-    def _answer(self, gateway: Gateway) -> asyncio.Protocol:
-        return self.floor.acceptors[gateway].door.protocol()
+    def _answer(self, name: str) -> asyncio.Protocol:
+        return self.floor.doors.get(name, Unwanted)()
 
     def _first_market(self) -> Opener:
         options = self.options
@@ -123,6 +121,8 @@ class Host:
             market, start = opener(held)
             floor = Floor(market, held, self.options, self._grants)
             floor.directory.on_change = lambda: self.folder.write_endpoints(self.endpoints())
+            self._addresses.feeds(floor.markets)
+            self._listeners.bind(f"{x} {channel}" for x in floor.markets for channel in CHANNELS)
             admit(self._grants, market)
             await catch_up(market, start)
             if market.journal.path is not None:
@@ -139,6 +139,7 @@ class Host:
             finally:
                 self.floor = prepared
                 self.floor.start(self.options, self._addresses, self.endpoints)
+                await self._listeners.serve()
                 self.folder.write_endpoints(self.endpoints())
                 if self.on_new_floor:
                     await self.on_new_floor()

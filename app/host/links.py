@@ -2,20 +2,23 @@
 
 from app.host.addresses import Addresses
 from app.venue.venue import Venue
+from engine.operations.feed_faults import FeedFaults, FeedName
 from engine.wording import count
 from gateways.desk.protocol import Endpoint, Link
-from gateways.fast.feed import Feed
+from gateways.fast.feed import Group
+from gateways.fast.tcp.channels import Channels
+from gateways.fast.tcp.service import Service
 from gateways.fix.acceptor import Acceptor
 from gateways.logins import TITLES, Gateway
-from gateways.wiretap import Meter, Way
+from gateways.wiretap import Way
 
 
 class Links:
     def __init__(
-        self, venue: Venue, acceptors: list[Acceptor], feed: Feed, addresses: Addresses
+        self, venue: Venue, acceptors: list[Acceptor], channels: Channels, addresses: Addresses
     ) -> None:
-        self._venue, self._acceptors, self._feed = venue, acceptors, feed
-        self._addresses, self._meter = addresses, Meter()
+        self._venue, self._acceptors, self._channels = venue, acceptors, channels
+        self._addresses, self._feed = addresses, channels.feed
 
     def __call__(self) -> tuple[Link, ...]:
         host, fault = self._addresses.host, self._venue.clock.fault
@@ -29,7 +32,26 @@ class Links:
         )
 
     def endpoints(self) -> list[Endpoint]:
-        return [self._endpoint(acceptor) for acceptor in self._acceptors]
+        found = [self._endpoint(acceptor) for acceptor in self._acceptors]
+        for group in self._feed.groups.values():
+            found += [_outlet(group, name) for name in FeedName]
+            found += [
+                self._service(x) for x in self._channels.services if x.channel is group.channel
+            ]
+        return found
+
+    def _service(self, service: Service) -> Endpoint:
+        tap, clients = self._channels.strangers[service], self._channels.clients(service)
+        return Endpoint(
+            name=service.name,
+            comp_id=service.channel.appl_id,
+            address=f"{self._addresses.host}:{self._addresses.port(service.name)}",
+            state=count(clients, "client"),
+            rate_in=service.meters[Way.IN].rate,
+            rate_out=service.meters[Way.OUT].rate,
+            last_refusal=tap.last_refusal,
+            taps=(tap.name, *self._channels.taps),
+        )
 
     def _endpoint(self, acceptor: Acceptor) -> Endpoint:
         taps = [acceptor.door.tap, *(account.tap for account in acceptor.accounts.values())]
@@ -55,15 +77,28 @@ class Links:
         )
 
     def _feed_link(self) -> Link:
-        feed, self._meter.total = self._feed, self._feed.messages_sent
-        lines = [
-            f"{market} {name}: {host}:{port}"
-            for market, targets in feed.targets.items()
-            for name, addresses in zip("AB", targets, strict=True)
-            for host, port in addresses
-        ]
-        detail = feed.problem or "\n".join(lines)
-        return Link("FAST", f"{self._meter.rate:,} msg/s", not feed.problem, detail)
+        feed, groups = self._feed, self._feed.groups.values()
+        outlets = [_outlet(group, name) for group in groups for name in FeedName]
+        rate = sum(group.tap.meters[Way.OUT].rate for group in groups)
+        faulty = any(x.faults != FeedFaults() for group in groups for x in group.outlets.values())
+        detail = feed.problem or "\n".join(f"{x.name}: {x.address}, {x.state}" for x in outlets)
+        return Link("FAST", f"{rate:,} msg/s" + ", with faults" * faulty, not feed.problem, detail)
+
+
+def _outlet(group: Group, name: FeedName) -> Endpoint:
+    outlet, channel = group.outlets[name], group.channel
+    return Endpoint(
+        name=f"{channel.market} {name.upper()}",
+        comp_id=channel.appl_ids[name],
+        address=" ".join(f"{host}:{port}" for host, port in outlet.addresses),
+        state=outlet.faults.summary,
+        rate_in=0,
+        rate_out=outlet.meter.rate,
+        last_refusal=None,
+        taps=(group.tap.name,),
+        next_number=channel.next_number,
+        feed=(channel.market, name, outlet.faults),
+    )
 
 
 def _clients(acceptor: Acceptor) -> int:

@@ -10,13 +10,18 @@ from engine.operations.logins import Switch
 from engine.reference.firms import Member
 from gateways.logins import TRADING_SWITCHES, Gateway, Grant, Secret
 
-_DEMO_SUFFIXES = {Gateway.FIX: "1", Gateway.DROP_COPY: "DC1", Gateway.POST_TRADE: "PT1"}
+_DEMO_SUFFIXES = {
+    Gateway.FIX: "1",
+    Gateway.DROP_COPY: "DC1",
+    Gateway.POST_TRADE: "PT1",
+    Gateway.FAST: "MD1",
+}
 _DEMO_SWITCHES = {Gateway.FIX: (Switch.CROSS_ORDERS,)}
 
 
 def logins_of(config: Config) -> list[Grant]:
     """Slow, since it hashes. A participant with a demo login's CompID takes its place."""
-    public = Secret.of(demo_password())
+    public = Secret.of(demo_password(), public=True)
     members = [member for member in built_in_members() if not member.simulated]
     logins = [
         Grant(gateway, member.firm + suffix, member, public, True, _DEMO_SWITCHES.get(gateway, ()))

@@ -7,6 +7,7 @@ from msgspec import Meta, field
 
 from engine.operations.members import NAME
 from engine.reference.profile import Settings
+from gateways.fast.settings import FeedSettings
 from gateways.logins import PASSWORD, Gateway
 from gateways.passwords import PasswordPolicy
 
@@ -24,11 +25,13 @@ class Ports(Settings):
 
 
 class Group(Settings):
-    """Each is ADDRESS:PORT. The unicast targets get a copy of the A feed."""
+    """A feed is ADDRESS:PORT. The unicast targets get a copy of the A feed."""
 
     a: str | None = None
     b: str | None = None
     unicast: tuple[str, ...] = ()
+    replay: Port | None = None
+    recovery: Port | None = None
 
     def __post_init__(self) -> None:
         for text in self.a, self.b, *self.unicast:
@@ -60,6 +63,7 @@ class Config(Settings):
     passwords: PasswordPolicy = PasswordPolicy()
     ports: Ports = Ports()
     limits: ConfigLimits = ConfigLimits()
+    fast: FeedSettings = FeedSettings()
     feeds: dict[str, Group] = field(default_factory=dict)
     participants: tuple[Participant, ...] = ()
 

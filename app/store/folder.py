@@ -76,6 +76,12 @@ class DataFolder:
             raise UserError(f"No venue is running on {self.path}. Start one with `sandown serve`.")
         return endpoints
 
+    def is_served_by(self, pid: int) -> bool:
+        try:
+            return bool(self.read_endpoints()["pid"] == pid)
+        except UserError:
+            return False
+
     def _holder(self) -> str:
         try:
             return f"another Sandown (process {json.loads(self._endpoints.read_bytes())['pid']})"

@@ -45,6 +45,8 @@ class Venue:
         self._saved_at = 0.0
         self._pruned_on = date.min
         self._woken = True
+        self._again = False
+        """It was woken during the turn."""
         self._next_turn: asyncio.Handle
 
     @property
@@ -73,6 +75,7 @@ class Venue:
         return self.market.journal.audit(most)
 
     def wake(self) -> None:
+        self._again = True
         if not (self._woken or self._stopped or self._unwritten):
             self._next_turn.cancel()
             self._next_turn, self._woken = self._loop.call_soon(self._turn), True
@@ -128,7 +131,7 @@ class Venue:
             self._release("The market has been closed.")
 
     def _turn(self) -> None:
-        busy = False
+        busy, self._woken, self._again = False, True, False
         try:
             if not self._unwritten:
                 busy = self._serve() | self._move_clock()
@@ -142,6 +145,7 @@ class Venue:
             self._freeze(f"The market is frozen by a fault in Sandown: {error}")
         if self._jump is None:
             self._release(None)
+        busy |= self._again and not self._fault
         wait = _RETRY if self._fault else _TICK if self._pace.speed or self._jump else _IDLE_TICK
         self._next_turn, self._woken = self._loop.call_later(0 if busy else wait, self._turn), busy
 

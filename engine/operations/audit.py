@@ -100,6 +100,9 @@ def describe(action: c.Action) -> tuple[str, str]:
         case c.ManageLogin():
             switch = f"{action.switch.replace('_', ' ')} for " if action.switch else ""
             return _LOGIN_STEPS[action.step], switch + action.comp_id
+        case c.SetFeedFaults():
+            feeds = " and ".join(action.feeds).upper().replace("AND", "and")
+            return "Set feed", f"{action.market or 'all'} {feeds} to: {action.faults.summary}"
         case c.Announce():
             news = action.news
             return "Announce", f"to {news.login or news.firm or 'the market'}: {news.headline}"

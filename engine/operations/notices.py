@@ -1,12 +1,13 @@
-"""What Market Operations tells the market: announcements, ex-markers and annotations."""
+"""What Market Operations tells the market, and how well the feed carries it."""
 
-from engine.commands import Announce, ClearMarker, SetMarker
-from engine.events import Announced, MarkersChanged
+from engine.commands import Announce, ClearMarker, SetFeedFaults, SetMarker
+from engine.events import Announced, FeedFaultsSet, MarkersChanged
 from engine.operations.markers import MARKERS
 from engine.operations.scopes import in_scope
 from engine.refusals import Code, RefusedError
 from engine.sessions.session import Scope
 from engine.state import State
+from engine.wording import listed
 
 
 def announce(state: State, command: Announce) -> None:
@@ -43,6 +44,14 @@ def clear_marker(state: State, command: ClearMarker) -> None:
     if others == listing.markers:
         raise RefusedError(Code.NO_CHANGE, f"{listing.symbol} has no such marker.")
     state.record(MarkersChanged(state.now, listing.symbol, others))
+
+
+def set_feed_faults(state: State, command: SetFeedFaults) -> None:
+    """The feed is the gateways'. The engine only puts the step in order."""
+    markets = {segment.market for segment in state.profile.segments.values()}
+    if command.market not in (None, *markets):
+        raise RefusedError(Code.UNKNOWN_SCOPE, f"The markets are {listed(sorted(markets))}.")
+    state.record(FeedFaultsSet(state.now, command.faults, command.feeds, command.market))
 
 
 def _check_text(name: str, text: str, most: int) -> None:

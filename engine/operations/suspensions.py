@@ -48,7 +48,9 @@ def reinstate(state: State, command: Reinstate) -> None:
 def _reopen(state: State, listing: Listing, skip_call: bool) -> None:
     """It will trade again today, so the close that its suspension set is withdrawn."""
     if listing.statistics.close and _scheduled(listing) not in _CLOSED_OR_CLOSING:
-        reopened = replace(listing.statistics, close=None, close_method=None)
+        reopened = replace(
+            listing.statistics, close=None, close_method=None, close_bid=None, close_offer=None
+        )
         state.record(StatisticsChanged(state.now, listing.symbol, reopened))
     if listing.session is Session.CONTINUOUS and not skip_call:
         start_call(state, listing, None)

@@ -18,7 +18,15 @@ Close = tuple[Price, CloseMethod]
 def publish_close(state: State, listing: Listing) -> None:
     """Set the day's closing price, unless it is set already."""
     if listing.statistics.close is None:
-        set_close(state, listing, *closing_price(state, listing))
+        (price, method), book = closing_price(state, listing), state.books[listing.symbol]
+        statistics = replace(
+            listing.statistics,
+            close=price,
+            close_method=method,
+            close_bid=book.bids.best_price(),
+            close_offer=book.offers.best_price(),
+        )
+        state.record(ClosePublished(state.now, listing.symbol, statistics))
 
 
 def set_close(state: State, listing: Listing, price: Price, method: CloseMethod) -> None:

@@ -117,7 +117,7 @@ def _static(state: State, listing: Listing) -> Price:
 def _follow_statistics(state: State, listing: Listing, before: Statistics) -> None:
     """A figure that the trades did not give is Market Operations' own, and stands."""
     today, after = listing.statistics, _tally(state, listing)
-    names = "open", "open_type", "high", "low", "close", "close_method"
+    names = "open", "open_type", "high", "low", "close", "close_method", "close_bid", "close_offer"
     kept = {name: getattr(today, name) for name in names}
     kept = {name: value for name, value in kept.items() if value != getattr(before, name)}
     state.record(StatisticsChanged(state.now, listing.symbol, replace(after, **kept)))

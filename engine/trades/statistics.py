@@ -44,6 +44,9 @@ class Statistics(Value):
     off_trades: int = 0
     off_volume: int = 0
     off_turnover: int = 0
+    close_bid: Price | None = None
+    """With `close_offer`, the best prices when the close was set."""
+    close_offer: Price | None = None
 
     @property
     def vwap(self) -> Price | None:

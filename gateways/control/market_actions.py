@@ -6,6 +6,7 @@ from typing import Annotated, ClassVar, Literal
 from msgspec import Meta
 
 from engine import commands
+from engine.operations.feed_faults import FeedFaults, FeedName
 from engine.operations.halt_reasons import DEFAULT_HALT_REASON
 from engine.operations.markers import Marker
 from engine.operations.news import News, Urgency
@@ -13,6 +14,8 @@ from engine.sessions.session import Session
 from engine.state import State
 from gateways.control.bodies import Body, Scoped
 from gateways.logins import Operation
+
+Percent = Annotated[float, Meta(ge=0, le=100)]
 
 
 class Reasoned(Scoped, kw_only=True):
@@ -118,6 +121,20 @@ class ClearMarker(Body, tag="clear_marker", kw_only=True):
         return commands.ClearMarker(symbol=self.symbol, code=self.code)
 
 
+class SetFeedFaults(Body, tag="set_feed_faults", kw_only=True):
+    feed: FeedName | None = None
+    market: str | None = None
+    lose: Percent = 0
+    duplicate: Percent = 0
+    delay: Percent = 0
+    stopped: bool = False
+
+    def operation(self, state: State) -> Operation:
+        faults = FeedFaults(self.lose, self.duplicate, self.delay, self.stopped)
+        feeds = (self.feed,) if self.feed else tuple(FeedName)
+        return commands.SetFeedFaults(faults=faults, feeds=feeds, market=self.market)
+
+
 MarketAction = (
     Halt
     | HaltAndClose
@@ -132,4 +149,5 @@ MarketAction = (
     | Announce
     | SetMarker
     | ClearMarker
+    | SetFeedFaults
 )

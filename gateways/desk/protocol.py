@@ -11,6 +11,7 @@ from engine.commands import MemberRequest
 from engine.events import Audited, Event
 from engine.listing import Listing
 from engine.operations.effect import Effect
+from engine.operations.feed_faults import FeedFaults, FeedName
 from engine.reference.firms import Member, Who
 from engine.reference.profile import Profile
 from engine.times import Instant
@@ -45,6 +46,9 @@ class Endpoint(Value):
     last_refusal: str | None
     taps: tuple[str, ...]
     """Whose lines in the wire view are its own."""
+    next_number: int | None = None
+    feed: tuple[str, FeedName, FeedFaults] | None = None
+    """If it is a real-time feed: its market, which it is, and what is set to go wrong."""
 
 
 class Opening(Value):

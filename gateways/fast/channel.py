@@ -1,77 +1,83 @@
 """One market's real-time channel: numbered messages, packed into datagrams. It has no socket."""
 
 from collections.abc import Iterable
-from datetime import UTC, datetime
+from typing import NamedTuple
 
 from engine.events import DayStarted, Event
+from engine.operations.feed_faults import FeedName
 from gateways.fast import wire
-from gateways.fast.encoder import Encoder
+from gateways.fast.caches import Recent, ReplayCache
+from gateways.fast.codec import Codec, sending_time
 from gateways.fast.messages import Translator
-from gateways.fast.statuses import Message
-from gateways.fast.templates import Template
-from gateways.fix.codec import timestamp
+from gateways.fast.templates import Message
 
-MOST_BYTES = 1_400
 HEARTBEAT_SECONDS = 2
+SNAPSHOT_SECONDS = 0.5
 
-Datagrams = tuple[bytes, bytes]
-"""The same messages, for the A feed and the B feed."""
+
+class Datagram(NamedTuple):
+    a: bytes
+    b: bytes
+    messages: int
 
 
 class Channel:
-    def __init__(self, market: str, translator: Translator, templates: list[Template]) -> None:
+    def __init__(self, market: str, translator: Translator, codec: Codec, cache_size: int) -> None:
+        self.market, self.translator, self.codec = market, translator, codec
+        self.appl_ids = {FeedName.A: f"{market}LVL1P", FeedName.B: f"{market}LVL1S"}
+        self.appl_id = self.appl_ids[FeedName.A]
+        self.cache, self.recent = ReplayCache(cache_size), Recent()
         self.next_number = 1
-        self._translator = translator
-        self._primary = f"{market}LVL1P"
-        # The feeds differ in their ApplID alone. It is always sent, so that B is A with it changed.
-        self._encoder = Encoder(templates, always_sent=["ApplID"])
-        self._marks = [wire.encode("string", f"{market}LVL1{x}", False) for x in "PS"]
-        self._last_sent = 0.0
+        self._cache_size = cache_size
+        self._marks = [wire.encode("string", each, False) for each in self.appl_ids.values()]
+        self._last_sent = self._last_snapshots = 0.0
 
-    def refresh(self, now: float) -> list[Datagrams]:
-        return self._pack(map(self._numbered, self._translator.refresh()), now)
+    def refresh(self, earlier: Iterable[Event], now: float) -> list[Datagram]:
+        """Start the feed. The trades and News that came `earlier` today can be recovered."""
+        for event in earlier:
+            for message in self.translator.recall(event):
+                self.recent.add(event.at, message)
+        return self._send([*self.translator.refresh(), *self.translator.snapshots()], now)
 
-    def publish(self, events: list[Event], now: float) -> list[Datagrams]:
+    def publish(self, events: list[Event], now: float) -> list[Datagram]:
         """The datagrams for some events or, if the channel has been quiet, a heartbeat."""
+        datagrams: list[Datagram] = []
         messages: list[Message] = []
         for event in events:
             if isinstance(event, DayStarted):
-                self.next_number = 1
-                self._translator.start_day()
-            messages += map(self._numbered, self._translator.translate(event))
-        if not messages and abs(now - self._last_sent) >= HEARTBEAT_SECONDS:
-            messages = [("Heartbeat", {"MsgType": "0", "ApplNewSeqNum": self.next_number})]
-        return self._pack(messages, now) if messages else []
+                datagrams += self._send([*messages, *self.translator.snapshots()], now)
+                messages = []
+                self._start_day()
+            for message in self.translator.translate(event):
+                messages.append(message)
+                self.recent.add(event.at, message)
+        if abs(now - self._last_snapshots) >= SNAPSHOT_SECONDS:
+            self._last_snapshots = now
+            messages += self.translator.snapshots()
+        datagrams += self._send(messages, now)
+        if abs(now - self._last_sent) < HEARTBEAT_SECONDS:
+            return datagrams
+        return self._pack([("Heartbeat", {"MsgType": "0", "ApplNewSeqNum": self.next_number})], now)
 
-    def _numbered(self, message: Message) -> Message:
-        message[1]["ApplSeqNum"] = self.next_number
-        self.next_number += 1
-        return message
+    def _start_day(self) -> None:
+        self.next_number, self.cache, self.recent = 1, ReplayCache(self._cache_size), Recent()
+        self.translator.start_day()
 
-    def _pack(self, messages: Iterable[Message], now: float) -> list[Datagrams]:
-        header = {
-            "SendingTime": timestamp(datetime.fromtimestamp(now, UTC)),
-            "ApplID": self._primary,
-        }
-        packets: list[list[bytes]] = [[]]
-        room, self._last_sent = MOST_BYTES, now
-        self._encoder.reset()
-        for name, values in messages:
-            values |= header
-            data = self._framed(name, values)
-            if len(data) > room:
-                self._encoder.reset()
-                data, room = self._framed(name, values), MOST_BYTES
-                packets.append([])
-            packets[-1].append(data)
-            room -= len(data)
+    def _send(self, messages: list[Message], now: float) -> list[Datagram]:
+        for number, (_, values) in enumerate(messages, self.next_number):
+            values["ApplSeqNum"] = number
+        datagrams = self._pack(messages, now) if messages else []
+        self.next_number += len(messages)
+        for datagram in datagrams:
+            self.cache.add(datagram.messages, datagram.a)
+        return datagrams
+
+    def _pack(self, messages: list[Message], now: float) -> list[Datagram]:
+        header, self._last_sent = sending_time(now) | {"ApplID": self.appl_id}, now
         primary, secondary = self._marks
         return [
-            (b"".join(packet), b"".join(data.replace(primary, secondary, 1) for data in packet))
-            for packet in packets
-            if packet
+            Datagram(
+                b"".join(x), b"".join(data.replace(primary, secondary, 1) for data in x), len(x)
+            )
+            for x in self.codec.pack((name, values | header) for name, values in messages)
         ]
-
-    def _framed(self, name: str, values: dict[str, object]) -> bytes:
-        data = self._encoder.encode(name, values)
-        return wire.unsigned(len(data)) + data

@@ -1,43 +1,94 @@
-"""Decoding a datagram of length-prefixed FAST messages."""
+"""FAST field decoding, of a datagram or of a stream."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
 from gateways.fast.templates import Field, Template, Values
-from gateways.fast.wire import FastError, Reader
+from gateways.fast.wire import FastError, Reader, TruncatedError
+
+
+class Traced(NamedTuple):
+    tag: int
+    name: str
+    value: Any
+    data: bytes
+    """Empty if an operator implied the value."""
 
 
 class Decoder:
-    def __init__(self, templates: Iterable[Template]) -> None:
+    """A field that is absent is left out."""
+
+    def __init__(self, templates: Iterable[Template], length_prefix: bool = True) -> None:
+        self.template: Template | None = None
+        """That of the latest message."""
+        self.trace: list[Traced] | None = None
+        """If this is a list, all that is read is added to it."""
         self._templates = {template.id: template for template in templates}
+        self._length_prefix = length_prefix
         self._previous: dict[str, Any] = {}
 
     def datagram(self, data: bytes) -> list[Values]:
-        """A field that is absent is left out."""
-        reader, messages, template = Reader(data), [], None
-        self._previous.clear()
+        return list(self.each(data))
+
+    def each(self, data: bytes) -> Iterator[Values]:
+        """A datagram's messages. It starts with an empty dictionary."""
+        reader, self.template, self._previous = Reader(data), None, {}
         while reader.left:
-            end = reader.value("uInt32") + reader.at
-            bits = reader.presence_map()
-            template = self._templates.get(reader.value("uInt32")) if bits.pop() else template
-            if template is None:
-                raise FastError("a message names no known template")
-            messages.append(self._fields(reader, template.fields, bits))
-            if reader.at != end:
-                raise FastError("a message is not as long as its prefix says")
-        return messages
+            yield self._message(reader, None)
+
+    def take(self, stream: bytearray, most: int) -> Values | None:
+        """Cut the first message from a stream, once all of it has come. It has `most` bytes."""
+        reader, before = Reader(bytes(stream[:most])), (self.template, dict(self._previous))
+        try:
+            message = self._message(reader, most)
+        except TruncatedError:
+            if len(stream) >= most:
+                raise FastError(f"a message may have {most:,} bytes at most") from None
+            self.template, self._previous = before
+            return None
+        del stream[: reader.at]
+        return message
+
+    def _message(self, reader: Reader, most: int | None) -> Values:
+        if not self._length_prefix:
+            return self._body(reader)
+        end = self._number(reader, "Length") + reader.at
+        if most is not None and end > most:
+            raise FastError(f"a message may have {most:,} bytes at most")
+        if end > len(reader.data):
+            raise TruncatedError("the data ends inside a message")
+        try:
+            message = self._body(reader)
+        except TruncatedError:
+            message = None
+        if message is None or reader.at != end:
+            raise FastError("a message is not as long as its prefix says")
+        return message
+
+    def _body(self, reader: Reader) -> Values:
+        if (bits := self._presence_map(reader)).pop():
+            self.template = self._templates.get(self._number(reader, "Template"))
+        if self.template is None:
+            raise FastError("a message names no known template")
+        return self._fields(reader, self.template.fields, bits)
 
     def _fields(self, reader: Reader, fields: tuple[Field, ...], bits: list[bool]) -> Values:
         found: Values = {}
         for field in fields:
-            present = field.takes_bit and bool(bits) and bits.pop()
+            start, present = reader.at, field.takes_bit and bool(bits) and bits.pop()
             value = self._value(reader, field, present)
+            if self.trace is not None and (value is not None or reader.at > start):
+                self.trace.append(
+                    Traced(field.tag, field.name, value, reader.data[start : reader.at])
+                )
             if value is None and not field.optional:
                 raise FastError(f"{field.name} has no value")
             if value is not None and (sequence := field.sequence):
                 found[sequence.name] = [
                     self._fields(
-                        reader, sequence.fields, reader.presence_map() if sequence.has_map else []
+                        reader,
+                        sequence.fields,
+                        self._presence_map(reader) if sequence.has_map else [],
                     )
                     for _ in range(value)
                 ]
@@ -45,8 +96,21 @@ class Decoder:
                 found[field.name] = value
         return found
 
+    def _number(self, reader: Reader, name: str) -> int:
+        start, number = reader.at, reader.value("uInt32")
+        if self.trace is not None:
+            self.trace.append(Traced(0, name, number, reader.data[start : reader.at]))
+        return int(number)
+
+    def _presence_map(self, reader: Reader) -> list[bool]:
+        start, bits = reader.at, reader.presence_map()
+        if self.trace is not None:
+            shown = "".join("01"[bit] for bit in reversed(bits))
+            self.trace.append(Traced(0, "Presence map", shown, reader.data[start : reader.at]))
+        return bits
+
     def _value(self, reader: Reader, field: Field, present: bool) -> Any:
-        name, kind, optional, operator, initial, _ = field
+        name, kind, optional, operator, initial, _, _ = field
         if operator == "constant":
             return initial if present or not optional else None
         if operator in (None, "default"):

@@ -35,7 +35,7 @@ class Encoder:
         """Add the fields' bytes to `parts`. Returns their presence bits, and how many there are."""
         previous, bits, count = self._previous, 0, 0
         for field in fields:
-            name, _, optional, operator, _, sequence = field
+            name, _, optional, operator, _, sequence, _ = field
             value = entries = values.get(sequence.name if sequence else name)
             if sequence and entries is not None:
                 value = len(entries)
@@ -59,7 +59,7 @@ class Encoder:
 
     def _put(self, field: Field, value: Any, parts: list[bytes]) -> bool:
         """Write a value unless its operator implies it. Returns its presence bit."""
-        name, kind, optional, operator, initial, _ = field
+        name, kind, optional, operator, initial, _, _ = field
         if operator == "constant":
             if value not in (None, initial):
                 raise FastError(f"{name}: it is always {initial!r}, not {value!r}")
@@ -76,7 +76,7 @@ class Encoder:
             implied = before + 1 if operator == "increment" and type(before) is int else before
             if value == implied and (optional or value is not None):
                 return False
-            if operator == "tail" and value is not None:
+            if operator == "tail" and isinstance(value, str):
                 value = _tail(name, before if isinstance(before, str) else initial or "", value)
         try:
             parts.append(wire.encode(kind, value, optional))

@@ -19,6 +19,8 @@ from gateways.trade_types import SUB_TYPES
 NEW, CHANGE, DELETE = 0, 1, 2
 ON_BOOK, OFF_BOOK = 1, 2
 """MDSubBookType (1173). MDOriginType (1024) is one less."""
+CLOSING = "O"
+"""QuoteCondition (276)."""
 
 _AUCTIONS = {
     Session.OPENING_AUCTION: "R",
@@ -40,6 +42,7 @@ _CLOSED_BY = {
     CloseMethod.PREVIOUS_CLOSE: 9,
     CloseMethod.MANUAL: _MANUAL,
 }
+_close_bid, _close_offer = attrgetter("close_bid"), attrgetter("close_offer")
 _on_book = attrgetter("volume", "turnover", "trades")
 _off_book = attrgetter("off_volume", "off_turnover", "off_trades")
 # A FAST mantissa holds 18 digits. Statistics round down (Vol 06 §3.7).
@@ -105,6 +108,15 @@ def statistics_changes(old: Statistics, new: Statistics) -> Iterator[Values]:
     if (new.close, new.close_method) != (old.close, old.close_method):
         method = _CLOSED_BY[new.close_method] if new.close_method else None
         yield _entry("5", MDEntryPx=_px(new.close), OpenCloseIndicator=method)
+    for kind, price in ("0", _close_bid), ("1", _close_offer):
+        if price(new) != price(old):
+            yield _entry(kind, MDEntryPx=_px(price(new)), QuoteCondition=CLOSING)
+
+
+def closing_orders_gone(statistics: Statistics) -> Iterator[Values]:
+    """Vol 06 §3.4.1.3: a price of -1, to be disregarded, when the orders that set the close go."""
+    for kind in "01" if statistics.close_method is CloseMethod.MID else ():
+        yield _entry(kind, MDEntryPx=-1, QuoteCondition=CLOSING)
 
 
 def _trade_entry(shown: Print, at: Instant, zone: tzinfo) -> Values:

@@ -7,17 +7,19 @@ from time import monotonic, time
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from engine.events import Event
-from engine.state import State
-from gateways.fast.channel import Channel, Datagrams
+from engine.events import Event, FeedFaultsSet
+from engine.operations.feed_faults import FeedName
+from gateways.fast.channel import Channel, Datagram
+from gateways.fast.codec import Codec
+from gateways.fast.dissection import Dissector
 from gateways.fast.messages import Translator
-from gateways.fast.templates import Template
-from gateways.port import Follower
+from gateways.fast.outlet import Address, Outlet
+from gateways.fast.settings import FeedSettings
+from gateways.port import Follower, VenuePort
+from gateways.wiretap import Tap, Way, Wiretap
 
 DATAGRAMS_A_SECOND = 2_000
 """Beyond this the clock waits, so that a jump does not flood a listener."""
-
-Address = tuple[str, int]
 
 log = logging.getLogger(__name__)
 
@@ -27,57 +29,70 @@ class Targets(NamedTuple):
     b: Sequence[Address]
 
 
+class Group(NamedTuple):
+    channel: Channel
+    outlets: dict[FeedName, Outlet]
+    tap: Tap
+
+
 class Feed(Follower):
     def __init__(
         self,
-        state: State,
-        templates: list[Template],
+        venue: VenuePort,
+        codec: Codec,
+        settings: FeedSettings,
         targets: Mapping[str, Targets],
         sender: socket.socket,
+        wiretap: Wiretap,
     ) -> None:
+        state, history = venue.state, venue.history
         self.problem: str | None = None
-        self.messages_sent = 0
-        self._sender, self.targets = sender, targets
-        self._rest_until = 0.0
-        zone = ZoneInfo(state.profile.timezone)
-        self._channels = {
-            market: Channel(
-                market,
-                Translator(
-                    (x for x in state.listings.values() if x.segment.market == market), zone
-                ),
-                templates,
+        self.codec, self.settings, self.dissect = codec, settings, Dissector(codec, state)
+        self.groups: dict[str, Group] = {}
+        self._sender, self._rest_until = sender, 0.0
+        tapes = (event for tape in history.tapes.values() for event in tape)
+        earlier = sorted((*tapes, *history.news), key=lambda event: event.at)
+        for market, addresses in targets.items():
+            listings = (each for each in state.listings.values() if each.segment.market == market)
+            translator = Translator(listings, ZoneInfo(state.profile.timezone), settings)
+            self.groups[market] = group = Group(
+                Channel(market, translator, codec, settings.replay_cache),
+                {x: Outlet(getattr(addresses, x), f"{state.seed} {market} {x}") for x in FeedName},
+                wiretap.tap(f"{market} feed", self.dissect, busy=True),
             )
-            for market in targets
-        }
-        for market, channel in self._channels.items():
-            self._send(market, channel.refresh(time()))
+            self._send(group, group.channel.refresh(earlier, time()))
 
     def publish(self, events: list[Event]) -> None:
-        for market, channel in self._channels.items():
-            first = channel.next_number
-            self._send(market, channel.publish(events, time()))
-            self.messages_sent += max(channel.next_number - first, 0)
+        for change in (event for event in events if isinstance(event, FeedFaultsSet)):
+            for market, group in self.groups.items():
+                for name in change.feeds if change.market in (None, market) else ():
+                    group.outlets[name].faults = change.faults
+        for group in self.groups.values():
+            self._send(group, group.channel.publish(events, time()))
 
     def holds_clock(self) -> bool:
         return monotonic() < self._rest_until - 0.02
 
-    def _send(self, market: str, datagrams: list[Datagrams]) -> None:
+    def _send(self, group: Group, datagrams: list[Datagram]) -> None:
         self._rest_until = max(self._rest_until, monotonic()) + len(datagrams) / DATAGRAMS_A_SECOND
-        for pair in datagrams:
-            for data, addresses in zip(pair, self.targets[market], strict=True):
-                for address in addresses:
-                    try:
-                        self._sender.sendto(data, address)
-                    except BlockingIOError:
-                        continue  # Like any datagram, it may be lost. Its number shows the gap.
-                    except OSError as error:
-                        self._cannot_reach(address, error)
+        for datagram in datagrams:
+            for index in range(datagram.messages):
+                group.tap.add(Way.OUT, (datagram.a, index))
+        for name, outlet in group.outlets.items():
+            own = [(getattr(datagram, name), datagram.messages) for datagram in datagrams]
+            for data in outlet.let_out(own, monotonic()):
+                for address in outlet.addresses:
+                    self._send_to(data, address)
 
-    def _cannot_reach(self, address: Address, error: OSError) -> None:
-        if self.problem is None:
-            self.problem = (
-                f"The feed cannot reach {address[0]}:{address[1]}: {error.strerror}. "
-                "Where multicast is not available, set unicast targets in a --config file."
-            )
-            log.warning(self.problem)
+    def _send_to(self, data: bytes, address: Address) -> None:
+        try:
+            self._sender.sendto(data, address)
+        except BlockingIOError:
+            return  # Like any datagram, it may be lost. Its number shows the gap.
+        except OSError as error:
+            if self.problem is None:
+                self.problem = (
+                    f"The feed cannot reach {address[0]}:{address[1]}: {error.strerror}. "
+                    "Where multicast is not available, set unicast targets in a --config file."
+                )
+                log.warning(self.problem)

@@ -6,14 +6,15 @@ from copy import copy
 from datetime import tzinfo
 
 from engine import events
-from engine.book.book import Quote
 from engine.listing import Listing
 from engine.sessions.session import Cause, Reporting, Session
 from engine.times import utc
 from engine.trades.statistics import Statistics
 from gateways.fast import entries, statuses
-from gateways.fast.statuses import STATUSES, Message
-from gateways.fast.templates import Values
+from gateways.fast.entries import OFF_BOOK, ON_BOOK
+from gateways.fast.settings import FeedSettings
+from gateways.fast.snapshots import Part, snapshot, whole
+from gateways.fast.templates import Message, Values
 from gateways.text import HEADLINE, ascii_text
 
 MOST_ENTRIES = 16
@@ -25,37 +26,66 @@ _REFRESH = "MarketDataIncrementalRefresh"
 class Translator:
     """Keeps its own copy of what it has published, because the feed sends differences."""
 
-    def __init__(self, listings: Iterable[Listing], zone: tzinfo) -> None:
-        self._listings = {listing.symbol: copy(listing) for listing in listings}
+    def __init__(self, listings: Iterable[Listing], zone: tzinfo, settings: FeedSettings) -> None:
+        self.listings = {listing.symbol: copy(listing) for listing in listings}
+        self.updates: Counter[str] = Counter()
+        """Each instrument's latest RptSeq."""
         self._zone = zone
-        self._updates: Counter[str] = Counter()
+        modes = {Part.BOOK: settings.book_updates, Part.STATISTICS: settings.statistics_updates}
+        self._by_snapshot = {part for part, mode in modes.items() if mode == "snapshot"}
+        self._changed: dict[tuple[str, Part], None] = {}
 
     def refresh(self) -> Iterator[Message]:
         """Everything afresh, for a feed that starts during the day (Vol 06 §5.2)."""
-        for listing in self._listings.values():
-            statistics = listing.statistics
+        for listing in self.listings.values():
             yield statuses.definition(listing)
             yield statuses.on_book(listing)
             if listing.reporting != Reporting():
                 yield statuses.off_book(listing)
-            yield self._reset(listing, "J")
-            yield self._reset(listing, "z")
+            for part in Part:
+                for book in ON_BOOK, OFF_BOOK:
+                    yield snapshot(listing, part, book, self._next_update(listing), empty=True)
             found = [
-                entries.previous_close(statistics),
-                *entries.quote_changes(Quote(), listing.quote),
+                each for part in Part for each in self._route(listing, part, whole(listing, part))
             ]
-            found += entries.statistics_changes(Statistics(statistics.previous_close), statistics)
             found += [entries.indicative(listing.indicative)] if listing.indicative else []
             yield from self._incremental(listing, found)
 
+    def snapshots(self) -> Iterator[Message]:
+        """In snapshot mode, all that has changed since this was last called."""
+        changed, self._changed = self._changed, {}
+        for symbol, part in changed:
+            listing = self.listings[symbol]
+            yield snapshot(listing, part, ON_BOOK, self._next_update(listing))
+
     def start_day(self) -> None:
         """Statistics are cleared while the market is closed, and the new day's start says so."""
-        self._updates.clear()
-        for listing in self._listings.values():
-            listing.statistics = Statistics(listing.statistics.mark)
+        self.updates.clear()
+        for listing in self.listings.values():
+            listing.statistics = Statistics(
+                listing.statistics.close or listing.statistics.previous_close
+            )
+
+    def recall(self, event: events.Event) -> Iterator[Message]:
+        """A trade or News from before the feed started, which has no sequence numbers."""
+        if isinstance(event, events.Announced):
+            yield from self.translate(event)
+        elif (
+            isinstance(event, events.Printed | events.PrintRevised)
+            and event.symbol in self.listings
+        ):
+            listing = self.listings[event.symbol]
+            security = {"SecurityID": str(listing.instrument.id)}
+            yield (
+                _REFRESH,
+                {
+                    "MsgType": "X",
+                    "MDEntries": [x | security for x in self._entries(listing, event)],
+                },
+            )
 
     def translate(self, event: events.Event) -> Iterator[Message]:
-        if isinstance(event, events.MarketData) and (listing := self._listings.get(event.symbol)):
+        if isinstance(event, events.MarketData) and (listing := self.listings.get(event.symbol)):
             found = self._entries(listing, event)
             listing.follow(event)
             yield from self._statuses(listing, event)
@@ -67,16 +97,27 @@ class Translator:
         match event:
             # Until the day starts, the book is unpublished.
             case events.QuoteChanged() if before.phase.slot > 0:
-                return list(entries.quote_changes(before.quote, event.quote))
+                return self._route(
+                    before, Part.BOOK, entries.quote_changes(before.quote, event.quote)
+                )
             case events.Printed():
                 return [entries.trade(event.print, event.at, self._zone)]
             case events.PrintRevised():
                 return [entries.revision(event.print, event.at, self._zone)]
             case events.StatisticsChanged():
-                return list(entries.statistics_changes(before.statistics, event.statistics))
+                changes = entries.statistics_changes(before.statistics, event.statistics)
+                return self._route(before, Part.STATISTICS, changes)
             case events.IndicativeChanged():
                 return [entries.indicative(event.indicative)]
         return []
+
+    def _route(self, listing: Listing, part: Part, changes: Iterable[Values]) -> list[Values]:
+        """The changes that go out now. The others wait for the next snapshot."""
+        found = list(changes)
+        if found and part in self._by_snapshot:
+            self._changed[listing.symbol, part] = None
+            return []
+        return found
 
     def _statuses(self, listing: Listing, event: events.MarketData) -> Iterator[Message]:
         """What changes between days is told by the definition at the start of trading."""
@@ -95,14 +136,16 @@ class Translator:
 
     def _session(self, listing: Listing, cause: Cause) -> Iterator[Message]:
         if listing.session is Session.CLOSED:
+            yield from self._incremental(
+                listing, list(entries.closing_orders_gone(listing.statistics))
+            )
             yield from statuses.day_end(listing)
         elif listing.phase.slot == 1 and cause is Cause.SCHEDULE:
             yield statuses.definition(listing)
             yield statuses.on_book(listing)
-            carried = entries.quote_changes(Quote(), listing.quote)
-            yield from self._incremental(
-                listing, [entries.previous_close(listing.statistics), *carried]
-            )
+            found = self._route(listing, Part.STATISTICS, whole(listing, Part.STATISTICS))
+            found += self._route(listing, Part.BOOK, whole(listing, Part.BOOK))
+            yield from self._incremental(listing, found)
         else:
             yield statuses.on_book(listing, cause)
 
@@ -113,21 +156,10 @@ class Translator:
         for start in range(0, len(found), MOST_ENTRIES):
             yield _REFRESH, {"MsgType": "X", "MDEntries": found[start : start + MOST_ENTRIES]}
 
-    def _reset(self, listing: Listing, kind: str) -> Message:
-        return "MarketDataSnapshot", {
-            "MsgType": "W",
-            "LastFragment": "Y",
-            "SecurityID": str(listing.instrument.id),
-            "RptSeq": self._next_update(listing),
-            "MDSecurityTradingStatus": STATUSES[listing.session],
-            "MDHaltReason": statuses.halt_reason(listing),
-            "MDEntries": [{"MDEntryType": kind}],
-        }
-
     def _news(self, event: events.Announced) -> Iterator[Message]:
         """News about particular instruments goes to their own markets only."""
         news = event.news
-        related = [self._listings[symbol] for symbol in news.symbols if symbol in self._listings]
+        related = [self.listings[symbol] for symbol in news.symbols if symbol in self.listings]
         if related or not news.symbols:
             yield (
                 "News",
@@ -142,5 +174,5 @@ class Translator:
             )
 
     def _next_update(self, listing: Listing) -> int:
-        self._updates[listing.symbol] += 1
-        return self._updates[listing.symbol]
+        self.updates[listing.symbol] += 1
+        return self.updates[listing.symbol]

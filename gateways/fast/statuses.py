@@ -4,10 +4,7 @@ from engine.listing import Listing
 from engine.sessions.session import UNSCHEDULED_CALLS, Cause, Extension, Session
 from engine.times import clock_text
 from gateways.fast.entries import OFF_BOOK
-from gateways.fast.templates import Values
-
-Message = tuple[str, Values]
-"""A template's name and the values for it."""
+from gateways.fast.templates import Message
 
 STATUSES = {
     Session.HALT: 2,

@@ -9,6 +9,8 @@ from gateways.fast.wire import RANGES, FastError
 
 Values = dict[str, Any]
 """A message, or an entry of a sequence, by field name."""
+Message = tuple[str, Values]
+"""A template's name and the values for it."""
 
 _KINDS = {"string", "decimal", *RANGES}
 _OPERATORS = {"constant", "default", "copy", "increment", "tail"}
@@ -22,6 +24,7 @@ class Field(NamedTuple):
     initial: Any
     sequence: "Sequence | None" = None
     """If this is the length of a sequence."""
+    tag: int = 0
 
     @property
     def takes_bit(self) -> bool:
@@ -64,7 +67,14 @@ def _scalar(node: ET.Element, kind: str, optional: bool) -> Field:
     if kind not in _KINDS or operator not in (None, *_OPERATORS):
         raise FastError(f"{name} has a type or an operator that this codec lacks")
     parse = {"string": str, "decimal": Decimal}.get(kind, int)
-    return Field(name, kind, optional, operator, None if text is None else parse(text))
+    return Field(
+        name,
+        kind,
+        optional,
+        operator,
+        None if text is None else parse(text),
+        tag=int(node.get("id", 0)),
+    )
 
 
 def _tag(node: ET.Element) -> str:

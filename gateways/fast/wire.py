@@ -12,10 +12,15 @@ RANGES = {
 }
 _EXPONENTS = range(-63, 64)
 _LONGEST_INTEGER = 10
+_BITS = [[bool(group >> n & 1) for n in range(7)] for group in range(128)]
 
 
 class FastError(ValueError):
     """A value that cannot be encoded, or bytes that cannot be decoded."""
+
+
+class TruncatedError(FastError):
+    """On a stream, the rest may still come."""
 
 
 def unsigned(value: int) -> bytes:
@@ -81,20 +86,22 @@ def _decimal(value: object, nullable: bool) -> bytes:
 
 class Reader:
     def __init__(self, data: bytes) -> None:
-        self._data = data
+        self.data = data
         self.at = 0
 
     @property
     def left(self) -> int:
-        return len(self._data) - self.at
+        return len(self.data) - self.at
 
     def presence_map(self) -> list[bool]:
         """Reversed, so that `pop` gives the next bit."""
-        return [bool(group >> n & 1) for group in reversed(self._groups()) for n in range(7)]
+        return [bit for group in reversed(self._groups()) for bit in _BITS[group]]
 
     def value(self, kind: str, nullable: bool = False) -> Any:
         if kind == "string":
             text = self._groups().decode("ascii")
+            if "\0" in text and text not in ("\0", "\0\0"):
+                raise FastError("a string holds a zero byte")
             return None if nullable and text == "\0" else text.lstrip("\0")
         if kind != "decimal":
             return self._integer(kind, nullable)
@@ -117,9 +124,9 @@ class Reader:
         return value
 
     def _groups(self) -> bytes:
-        data, start = self._data, self.at
+        data, start = self.data, self.at
         for end in range(start, len(data)):
             if data[end] & 0x80:
                 self.at = end + 1
                 return data[start:end] + bytes((data[end] & 0x7F,))
-        raise FastError("the data ends inside a field")
+        raise TruncatedError("the data ends inside a field")

@@ -17,11 +17,11 @@ from gateways.fix.door import Door
 from gateways.fix.ledger import Ledger, Outgoing
 from gateways.fix.session import Session
 from gateways.fix.setup import Setup
-from gateways.fix.statuses import Status
 from gateways.fix.throttle import Throttle
 from gateways.fix.vocabulary import BusinessRejectError, Vocabulary
 from gateways.logins import VENUE_COMP_IDS, Gateway
 from gateways.port import Follower, Record, UnavailableError
+from gateways.statuses import Status
 
 _UNSUPPORTED, _NOT_AVAILABLE = 3, 4
 _NEW_DAY = "A new trading day has begun, and sequence numbers start again at 1"
@@ -143,8 +143,6 @@ class Acceptor(Follower, ABC):
         session = self.door.sessions.get(comp_id) if account.logged_on else None
         if step is LoginStep.RESET_SEQUENCE:
             account.ledger.reset(asked=False)
-        elif step in (LoginStep.RESET_PASSWORD, LoginStep.UNLOCK):
-            account.wrong_passwords.clear()
         elif session and step is LoginStep.SKIP_NUMBER:
             session.skip_number(time())
         elif session and step is LoginStep.DROP_LINE:
@@ -153,7 +151,7 @@ class Acceptor(Follower, ABC):
 
     def _log_out(self, comp_id: str, status: Status, why: str) -> None:
         if (session := self.door.sessions.get(comp_id)) and not session.closed:
-            session.log_out(status, why, time())
+            session.send_away(status, why, time())
 
     def _start_day(self, comp_id: str) -> None:
         ledger, today = self._ledgers[comp_id], self.venue.state.day

@@ -42,16 +42,10 @@ def timestamp(moment: datetime) -> str:
 class Framer:
     """Cuts a stream into messages, and passes over garbled ones in silence (Vol 02 §5.2.1)."""
 
-    def __init__(self) -> None:
-        self._buffer = bytearray()
+    def __init__(self, buffer: bytearray) -> None:
+        self._buffer = buffer
         self.garbled: str | None = None
         """Why a message was last passed over. Whoever reads this clears it."""
-
-    def __len__(self) -> int:
-        return len(self._buffer)
-
-    def feed(self, data: bytes) -> None:
-        self._buffer += data
 
     def next_message(self) -> Fields | None:
         buffer = self._buffer

@@ -1,26 +1,24 @@
 """Takes a gateway's connections from socket to session, and serves them in turn."""
 
-import asyncio
 import logging
 from collections import deque
 from collections.abc import Callable
 from functools import partial
 from time import time
 
+from gateways import sockets
 from gateways.fix import logon
 from gateways.fix.account import Account
 from gateways.fix.codec import Fields, TooLargeError
 from gateways.fix.connection import Connection
 from gateways.fix.dictionary import Message
 from gateways.fix.dissection import dissect
-from gateways.fix.logon import Admission, LogonRefusedError, Proof
+from gateways.fix.logon import Admission
 from gateways.fix.session import Session
 from gateways.fix.setup import Setup
 from gateways.fix.writer import Writer
+from gateways.guard import LogonRefusedError, Proof
 from gateways.wiretap import Way
-
-MOST_CONNECTIONS = 200
-LOGON_SECONDS = 10
 
 log = logging.getLogger(__name__)
 
@@ -55,10 +53,11 @@ class Door:
         for connection in tuple(self._connections):
             if not connection.flush(now):
                 self._refuse(connection, "It stopped reading its messages.")
-            if connection.closing or (connection.session and connection.session.closed):
+            session = connection.session
+            if connection.closing or (session and session.closed):
                 self._connections.remove(connection)
-                connection.hang_up()
-                ended += [connection.session] if connection.session else []
+                (connection.see_out if session and session.sent_away else connection.hang_up)()
+                ended += [session] if session else []
         return ended
 
     def hang_up_all(self) -> None:
@@ -66,10 +65,10 @@ class Door:
             self._connections.pop().hang_up()
 
     def _opened(self, connection: Connection) -> None:
-        if len(self._connections) < MOST_CONNECTIONS:
+        if len(self._connections) < sockets.MOST_CONNECTIONS:
             self._connections.append(connection)
         else:
-            self._refuse(connection, f"{MOST_CONNECTIONS} connections are open already.")
+            self._refuse(connection, f"{sockets.MOST_CONNECTIONS} connections are open already.")
             connection.hang_up()
 
     def _serve(self, connection: Connection, now: float) -> bool:
@@ -112,8 +111,10 @@ class Door:
             self._start_session(connection, connection.logon[0], connection.logon[1].result(), now)
         elif connection.hung_up and not connection.logon:
             connection.close()
-        elif now - connection.opened_at >= LOGON_SECONDS:
-            raise LogonRefusedError(f"No well-formed Logon came within {LOGON_SECONDS} seconds.")
+        elif now - connection.opened_at >= sockets.LOGON_SECONDS:
+            raise LogonRefusedError(
+                f"No well-formed Logon came within {sockets.LOGON_SECONDS} seconds."
+            )
         else:
             return False
         return True
@@ -132,10 +133,9 @@ class Door:
 
     def _check_password(self, connection: Connection, fields: Fields, now: float) -> None:
         account = logon.identify(fields, self._accounts)
-        logon.screen(fields, account, self._comp_id, connection.address, now)
-        loop = asyncio.get_running_loop()
-        check = loop.run_in_executor(None, logon.prove, account.login.secret, fields)
-        check.add_done_callback(lambda _: self._setup.venue.wake())
+        logon.screen(fields, account, self._comp_id, self._setup.guard, connection.address, now)
+        values = dict(fields)
+        check = self._setup.guard.prove(account.login, values[554], values.get(925))
         connection.logon = fields, check
 
     def _start_session(
@@ -143,13 +143,8 @@ class Door:
     ) -> None:
         account = logon.identify(fields, self._accounts)
         # Other connections may have tried, or logged on, while the password was being checked.
-        logon.screen(fields, account, self._comp_id, connection.address, now)
-        if not proof.right:
-            account.wrong_passwords.append((connection.address, now))
-            changed = " It has been changed since it was set up." * bool(
-                account.login.standing.secret
-            )
-            raise LogonRefusedError(f"The password was wrong.{changed}")
+        logon.screen(fields, account, self._comp_id, self._setup.guard, connection.address, now)
+        self._setup.guard.check(account.login, proof, connection.address, now)
         writer = connection.writer = Writer(self._comp_id, account.login.comp_id, account.ledger)
         message, status = Admission(self._setup, account, writer, now).admit(fields, proof.new)
         connection.logon = None
@@ -158,9 +153,7 @@ class Door:
 
     def _refuse(self, connection: Connection, why: str) -> None:
         tap = connection.account.tap if connection.account else self.tap
-        if why != tap.last_refusal:
-            log.warning("FIX connection closed for %s: %s", tap.name, why)
-        tap.refused(why)
+        tap.closed(why)
         if connection.session:
             connection.session.failure = why
         connection.close()

@@ -43,7 +43,7 @@ class Ledger:
             self._saved.next_out,
         )
         self.untold = self._saved.untold
-        """The venue reset the numbers, and the client may have missed the Logout that said so."""
+        """The venue has reset the numbers, and the client may not have."""
         self._serial = self._saved.serial
         self._sent = dict(_stored(recall(self._sent_space)))
         # Vol 02 §6.4: what waited through an outage goes out as a possible resend.
@@ -108,3 +108,7 @@ class Ledger:
 def _stored(records: dict[str, bytes]) -> list[tuple[int, Outgoing]]:
     keys = sorted(records, key=int)
     return [(int(key), msgspec.json.decode(records[key], type=Outgoing)) for key in keys]
+
+
+def too_low(expected: int, received: int) -> str:
+    return f"MsgSeqNum too low, expecting {expected} but received {received}"

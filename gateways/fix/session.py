@@ -8,9 +8,9 @@ from gateways.fix.account import Account
 from gateways.fix.codec import Fields, render
 from gateways.fix.conditions import check_conditions
 from gateways.fix.dictionary import Dictionary, MalformedError, Message, Reason
-from gateways.fix.ledger import Outgoing
-from gateways.fix.statuses import Status, too_low
+from gateways.fix.ledger import Outgoing, too_low
 from gateways.fix.writer import BEGIN_STRING, FIX50SP2, Writer
+from gateways.statuses import Status
 from gateways.text import ascii_text
 
 ADMINISTRATIVE = frozenset("012345A")
@@ -33,6 +33,8 @@ class Session:
         self.closed = False
         self.parted = False
         """It ended in good order."""
+        self.sent_away = False
+        """The venue ended it, through no fault of the client's."""
         self.failure: str | None = None
         self.in_sync = False
         """The client has answered the Test Request that follows its Logon."""
@@ -46,10 +48,15 @@ class Session:
         self._test_id: str | None = None
         self._gap_end = 0
         account.logged_on = True
-        reset = "Y" if logon.get(141) == "Y" else None
+        # A client with yesterday's numbers is asked to start again, and may answer with a Logon.
+        stale = self._ledger.untold and int(logon[34]) > 1
+        self._awaits_reset, self._ledger.untold = stale, False
+        reset = "Y" if stale or logon.get(141) == "Y" else None
         reply = [(98, 0), (108, self._interval), (141, reset), (1409, status), (1137, FIX50SP2)]
         writer.admin("A", reply, now)
-        if int(logon[34]) > self._ledger.next_in:
+        if stale:
+            self._test(now)
+        elif int(logon[34]) > self._ledger.next_in:
             self._mind_gap(int(logon[34]), now)
         else:
             self._ledger.next_in += 1
@@ -130,6 +137,13 @@ class Session:
         self._writer.admin("5", [(1409, status), (58, text)], now)
         self.close()
 
+    def send_away(self, status: Status, text: str, now: float) -> None:
+        """What it is owed goes first."""
+        while self.in_sync and self._ledger.holding:
+            self.send(self._ledger.release(), now)
+        self.log_out(status, text, now)
+        self.sent_away = True
+
     def close(self) -> None:
         if not self.closed:
             self.closed, self.in_sync, self.account.logged_on = True, False, False
@@ -149,6 +163,10 @@ class Session:
             if kind == "2":
                 self._serve_resend(self._dictionary.parse(fields), now)
             self._leaving |= kind == "5"
+            # Its numbers are another market's, so its next Logon is asked to start again.
+            self._ledger.untold |= (
+                kind == "5" and not self.in_sync and "too low" in values.get(58, "")
+            )
             self._mind_gap(number, now)
         return False
 
@@ -188,6 +206,8 @@ class Session:
                 self._ledger.next_in = int(message[36])
             case "5":
                 self.log_out(Status.LOGOUT_COMPLETE, "Logout complete", now)
+            case "A" if self._awaits_reset and message.get(141) == "Y" and int(message[34]) == 1:
+                self._awaits_reset = False
             case "A":
                 self.reject(message, MalformedError(Reason.OTHER, None, "Logged on already"), now)
                 self.close()

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from gateways.directory import Directory
 from gateways.fix.dictionary import Dictionary
-from gateways.passwords import PasswordPolicy
+from gateways.guard import Guard
 from gateways.port import VenuePort
 from gateways.wiretap import Wiretap
 
@@ -15,7 +15,7 @@ class Setup:
     dictionary: Dictionary
     directory: Directory
     wiretap: Wiretap
-    passwords: PasswordPolicy
+    guard: Guard
     throttle: int
     downloads: int
     """For each login, each day."""

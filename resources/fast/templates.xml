@@ -1,12 +1,68 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The real-time channel, with the fields, order and operators of JSE Volume 06, section 6.
+<!-- All three channels, with the fields, order and operators of JSE Volume 06, section 6.
      That volume gives no template IDs, so these are Sandown's own. -->
 <templates xmlns="http://www.fixprotocol.org/ns/fast/td/1.1" dictionary="global">
+  <template name="Logon" id="1">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="ApplID" id="1180" presence="optional"/>
+    <uInt32 name="HeartBtInt" id="108" presence="optional"/>
+    <string name="Username" id="553" presence="optional"/>
+    <string name="Password" id="554" presence="optional"/>
+    <string name="NewPassword" id="925" presence="optional"/>
+    <uInt32 name="SessionStatus" id="1409" presence="optional"/>
+  </template>
+  <template name="Logout" id="2">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="ApplID" id="1180" presence="optional"/>
+    <uInt32 name="SessionStatus" id="1409" presence="optional"/>
+    <string name="Text" id="58" presence="optional"/>
+  </template>
   <template name="Heartbeat" id="3">
     <string name="MsgType" id="35"/>
     <string name="SendingTime" id="52"/>
     <string name="ApplID" id="1180"/>
     <uInt32 name="ApplNewSeqNum" id="1399"/>
+  </template>
+  <template name="SecurityDefinitionRequest" id="4">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="SecurityReqID" id="320"/>
+    <uInt32 name="SubscriptionRequestType" id="263" presence="optional"/>
+    <uInt32 name="SecurityRequestType" id="321" presence="optional"/>
+    <string name="MarketSegmentID" id="1300" presence="optional"/>
+  </template>
+  <template name="MarketDataRequest" id="7">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="MDReqID" id="262"/>
+    <uInt32 name="SubscriptionRequestType" id="263"/>
+    <sequence name="MDEntryTypes" presence="optional">
+      <length name="NoMDEntryTypes" id="267"/>
+      <string name="MDEntryType" id="269"/>
+      <string name="MDEntryTime" id="273" presence="optional"/>
+      <string name="QuoteCondition" id="276" presence="optional"/>
+    </sequence>
+    <sequence name="RelatedSym" presence="optional">
+      <length name="NoRelatedSym" id="146"/>
+      <string name="SecurityID" id="48" presence="optional"/>
+      <string name="SecurityIDSource" id="22" presence="optional"/>
+      <string name="ProductComplex" id="1227" presence="optional"/>
+      <uInt32 name="MDSubBookType" id="1173" presence="optional"/>
+    </sequence>
+  </template>
+  <template name="ApplicationMessageRequest" id="9">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="ApplReqID" id="1346"/>
+    <uInt32 name="ApplReqType" id="1347"/>
+    <sequence name="ApplIDs" presence="optional">
+      <length name="NoApplIDs" id="1351"/>
+      <string name="RefApplID" id="1355"/>
+      <uInt32 name="ApplBegSeqNum" id="1182"/>
+      <uInt32 name="ApplEndSeqNum" id="1183"/>
+    </sequence>
   </template>
   <template name="SecurityDefinition" id="14">
     <string name="MsgType" id="35"/>
@@ -133,5 +189,36 @@
       <string name="SecurityID" id="48"><copy/></string>
       <string name="SecurityIDSource" id="22"><constant value="8"/></string>
     </sequence>
+  </template>
+  <template name="MarketDataRequestReject" id="25">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="MDReqID" id="262"/>
+    <string name="MDReqRejReason" id="281"/>
+    <string name="Text" id="58" presence="optional"/>
+  </template>
+  <template name="BusinessMessageReject" id="26">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="BusinessRejectRefID" id="379" presence="optional"/>
+    <uInt32 name="RefTagID" id="371" presence="optional"/>
+    <string name="RefMsgType" id="372"/>
+    <uInt32 name="BusinessRejectReason" id="380" presence="optional"/>
+    <string name="Text" id="58" presence="optional"/>
+  </template>
+  <template name="ApplicationMessageRequestAck" id="27">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="ApplResponseID" id="1353"/>
+    <string name="ApplReqID" id="1346"/>
+    <uInt32 name="ApplReqType" id="1347"/>
+    <uInt32 name="ApplResponseType" id="1348"/>
+  </template>
+  <template name="ApplicationMessageReport" id="28">
+    <string name="MsgType" id="35"/>
+    <string name="SendingTime" id="52"/>
+    <string name="ApplReportID" id="1356"/>
+    <string name="ApplReqID" id="1346"/>
+    <uInt32 name="ApplReportType" id="1426"/>
   </template>
 </templates>

@@ -1,6 +1,7 @@
 """`sandown client`, `sandown kit` and the manual's example."""
 
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -9,7 +10,7 @@ import pytest
 
 from app.client import terminal
 from app.errors import UserError
-from tests.support.processes import MAIN, QUIET, control, sandown, serving
+from tests.support.processes import MAIN, QUIET, control, process, sandown, serving
 
 
 @pytest.fixture(scope="module")
@@ -36,9 +37,10 @@ def test_a_script_trades_amends_lists_and_cancels(venue):
         venue, "buy 100 kru 10,250  # lifts the offer\n\nsell 5 KRU stop 9000 GTC\nbuy 0 KRU\n"
     )
 
-    second = client(
-        venue, "amend #1 80 10200\norders\ncancel 1\ncancel all\norders\nquit\nnonsense"
+    script = (
+        "buy 7 KRU 9000\namend O00000000002 80 10200\namend #1 8\norders\ncancel 1\ncancel all\n"
     )
+    second = client(venue, script + "orders\nquit\nnonsense")
 
     assert (first.stderr, second.stderr, second.returncode) == ("", "", 0)
     assert first.stdout.splitlines()[1:] == [
@@ -48,12 +50,16 @@ def test_a_script_trades_amends_lists_and_cancels(venue):
         "Rejected (1000): The size must be above zero.",
     ]
     assert second.stdout.splitlines()[1:] == [
-        "#1 buy 80 KRU at 10,200: amended",
-        "#1 buy 80 KRU at 10,200, 40 left  O00000000002",
-        "#2 sell 5 KRU stop 9,000, 5 left  O00000000003",
-        "#1 buy 80 KRU at 10,200: cancelled",
+        "#1 buy 7 KRU at 9,000: accepted",
+        "O00000000002 buy 80 KRU at 10,200: amended",
+        "#1 buy 8 KRU at 9,000: amended",
+        "O00000000002 buy 80 KRU at 10,200, 40 left",
+        "O00000000003 sell 5 KRU stop 9,000, 5 left",
+        "#1 buy 8 KRU at 9,000, 8 left",
+        "#1 buy 8 KRU at 9,000: cancelled",
         "Mass cancel accepted",
-        "#2 sell 5 KRU stop 9,000: cancelled",
+        "O00000000002 buy 80 KRU at 10,200: cancelled",
+        "O00000000003 sell 5 KRU stop 9,000: cancelled",
         "No open orders",
     ]
 
@@ -69,6 +75,17 @@ def test_a_refused_logon_gives_the_venue_s_own_cause(venue):
     result = client(venue, "", env=os.environ | {"SANDOWN_PASSWORD": "wrong"})
 
     assert result.stderr == "sandown: BRAVO1 could not log on. The password was wrong.\n"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")
+def test_ctrl_c_logs_out(venue):
+    with process(MAIN, "client", "--data", venue[0]) as started:
+        assert "Logged on" in started.stdout.readline()
+
+        started.send_signal(signal.SIGINT)
+
+        assert started.wait(30) == 0
+    assert control(venue[1], "alerts") == []
 
 
 def test_without_quickfix_it_says_how_to_get_it(monkeypatch):

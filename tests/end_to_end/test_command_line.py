@@ -41,8 +41,9 @@ def test_a_second_venue_and_a_listener_both_find_the_first(tmp_path):
         second = complaint(sandown("serve", "--data", tmp_path, "--free-ports"))
         with process(MAIN, "feed", "listen", "--data", tmp_path, "--json") as listener:
             assert "Listening" in listener.stderr.readline()
+            next(line for line in listener.stderr if "JSELVL1P: recovered" in line)
             control(endpoints, "operations", {"action": "halt", "symbol": "KRU"})
-            heard = next(m for m in map(json.loads, listener.stdout) if m["MsgType"] != "0")
+            heard = next(m for m in map(json.loads, listener.stdout) if m["MsgType"] == "f")
 
     assert f"process {venue.pid}" in second
     assert "--data" in second
@@ -53,7 +54,9 @@ def test_a_second_venue_and_a_listener_both_find_the_first(tmp_path):
 def test_a_port_in_use_is_named_with_the_way_out(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as holder:
         port = holder.getsockname()[1]
-        (tmp_path / "c.toml").write_text(f"[ports]\ncontrol = 0\nfix = {port}")
+        (tmp_path / "c.toml").write_text(
+            f"[ports]\ncontrol = 0\ndrop_copy = 0\npost_trade = 0\nfix = {port}"
+        )
 
         line = complaint(sandown("serve", "--data", tmp_path, "--config", tmp_path / "c.toml"))
 

@@ -30,6 +30,7 @@ async def test_quickfix_carries_on_by_itself_after_a_kill(tmp_path, tmp_path_fac
         f"[ports]\ncontrol = 0\ndrop_copy = 0\npost_trade = 0\nfix = {port}\n"
         + "".join(
             f'[feeds.{m}]\na = "239.192.10.1:{port}"\nb = "239.192.10.2:{port}"\n'
+            "replay = 0\nrecovery = 0\n"
             for m in ("JSE", "NSX")
         )
     )
@@ -76,4 +77,8 @@ async def test_cancel_on_disconnect_covers_a_kill_of_the_venue(tmp_path):
     client.close()
 
     with serving(tmp_path, "--speed", 0, "--free-ports") as (_, endpoints):
-        assert control(endpoints, "orders") == []
+        again = await Client.connect(endpoints["fix"]["port"], number=client.number)
+        await again.log_on()
+
+        assert [report.pick(150, 97) for report in await again.drain()] == [["C", "Y"]]
+    again.close()

@@ -152,3 +152,16 @@ async def test_it_gets_over_a_skipped_number_and_a_dropped_line(start, script):
     await quickfix.next("in sync")
 
     assert (await quickfix.next())[150] == "4"
+
+
+async def test_it_comes_back_after_a_logout_by_operations_and_in_a_new_market(start, script, host):
+    quickfix = await start()
+    await quickfix.offer("a", 100, 10_010)
+
+    await script.act(LoginChange("BRAVO1", LoginStep.LOG_OUT))
+    await script.act(commands.RemoveOrders(ids=(1,)))
+    assert (await quickfix.next_report())[150] == "4"
+    await host.start_new(wishes())
+    await quickfix.next("in sync")
+
+    assert (await quickfix.offer("b", 100, 10_010))[37] == "O00000000001"

@@ -1,17 +1,31 @@
 """Listens to one multicast group of a venue."""
 
+from datetime import UTC
 from pathlib import Path
 
 from app.setup.config import address_of
+from app.setup.protocols import TEMPLATES
 from app.system import feed_receiver
+from gateways.fast.channel import Channel
+from gateways.fast.codec import Codec
 from gateways.fast.decoder import Decoder
+from gateways.fast.messages import Translator
+from gateways.fast.settings import FeedSettings
 from gateways.fast.templates import read_templates
+
+
+def channel_of(listings, market="JSE", **settings):
+    translator = Translator(listings, UTC, FeedSettings(**settings))
+    return Channel(market, translator, Codec(read_templates(TEMPLATES)), 1_000)
 
 
 class Listener:
     def __init__(self, endpoints, market="JSE", feed="a"):
         self.socket = feed_receiver(*address_of(endpoints["fast"][market][feed]), "127.0.0.1")
-        self.decoder = Decoder(read_templates(Path(endpoints["fast"]["templates"])))
+        self.decoder = Decoder(
+            read_templates(Path(endpoints["fast"]["templates"])),
+            endpoints["fast"][market]["length_prefix"],
+        )
         self.datagrams = []
         self._seen = []
 

@@ -9,9 +9,9 @@ from gateways.fix.dictionary import Dictionary
 from gateways.fix.dissection import dissect
 from gateways.fix.ledger import Ledger
 from gateways.fix.session import Session
-from gateways.fix.statuses import Status
 from gateways.fix.throttle import Throttle
 from gateways.fix.writer import Writer
+from gateways.statuses import Status
 from gateways.wiretap import Wiretap
 from tests.support.engine import MONDAY
 from tests.support.fix import Client, Received
@@ -49,8 +49,8 @@ class Line:
         return self._heard()
 
     def _fields(self, *message, **more):
-        framer = Framer()
-        framer.feed(self.client.frame(*message, **more))
+        framer = Framer(buffer := bytearray())
+        buffer.extend(self.client.frame(*message, **more))
         return framer.next_message()
 
     def _heard(self):

@@ -1,7 +1,16 @@
 import pytest
 
 from tests.support.fix import PASSWORD, new_order
-from tests.support.screen import cells, click, click_cell, dialog_of, pick_from, settle
+from tests.support.screen import (
+    cells,
+    click,
+    click_cell,
+    confirm,
+    dialog_of,
+    pick_from,
+    settle,
+    type_into,
+)
 
 
 @pytest.fixture
@@ -15,7 +24,6 @@ async def test_the_wire_view_names_tags_and_values_and_masks_the_password(window
     await click_cell(window, desk.logins.table, 1, "CompID")
 
     assert cells(desk.logins.table, "State", "Next in", "Next out")[1] == ["Logged on", "5", "5"]
-    assert cells(desk.endpoints.table, "CompID", "State")[0] == ["JSEFIXGW", "1 client"]
     assert cells(desk.wire.table, "Way", "Number", "Type", "Says")[:2] == [
         ["Out", "4", "ExecutionReport", "New Sell 100 at 10010 [<b>]"],
         ["In", "4", "NewOrderSingle", "Sell 100 at 10010 [<b>]"],
@@ -36,7 +44,7 @@ async def test_each_refusal_has_its_exact_cause(window, desk, client, connect):
         await stranger.is_closed()
     await settle(window)
 
-    notes = [row[1:] for row in cells(desk.wire.table, "Way", "Login", "Says") if row[0] == "Note"]
+    notes = [row[1:] for row in cells(desk.wire.table, "Way", "Line", "Says") if row[0] == "Note"]
 
     assert notes[:2] == [
         ["JSEFIXGW", "This gateway has no login 'NOBODY'."],
@@ -75,3 +83,27 @@ async def test_a_client_kit_is_saved_for_the_chosen_login(window, desk, tmp_path
 
     assert f"AppDataDictionary={folder / 'FIX50SP2.xml'}" in (folder / "CEDAR1.cfg").read_text()
     assert desk.result.text().startswith("Saved CEDAR1.cfg, FIXT11.xml")
+
+
+async def test_a_feed_is_shown_decoded_beside_its_bytes_and_given_faults(
+    window, desk, script, client
+):
+    await script.halt(reason=2)
+    await click(window, desk.tabs.choice.buttons["Endpoints"])
+    await click_cell(window, desk.endpoints.table, 4, "Endpoint")
+    await click_cell(window, desk.wire.table, 0, "Type")
+
+    assert cells(desk.endpoints.table, "ID", "State")[0] == ["JSEFIXGW", "1 client"]
+    assert cells(desk.wire.table, "Type", "Says")[0] == ["SecurityStatus", "KRU    HALT, reason 2"]
+    fields = cells(desk.message.table, "Name", "Value", "Bytes")
+    assert ["SecurityID", "1001  KRU", "31 30 30 B1"] in fields
+    assert ["SecurityIDSource", "8", "implied"] in fields
+
+    await click(window, desk.endpoints.faults)
+    type_into(dialog_of(window).shares[0], "2.5")
+    await confirm(window)
+
+    assert cells(desk.endpoints.table, "Endpoint", "State")[3:5] == [
+        ["JSE A", "sound"],
+        ["JSE B", "loses 2.5%"],
+    ]

@@ -11,15 +11,14 @@ from gateways.saving import save_files
 from ui.connections.endpoints import EndpointsPanel
 from ui.connections.wire import MessagePanel, WirePanel
 from ui.kit.docks import Area, Page
+from ui.kit.tabs import Tabs
 from ui.kit.tasks import start
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, column, frame, row
+from ui.kit.widgets import Button, Label, column, frame, row
 from ui.operations.logins import LoginsPanel
 from ui.operations.view import OperationsView
 
-_HINT = (
-    "Pick a login to see its messages alone, to save its client kit, or to put a fault in its way."
-)
+_HINT = "Pick a login or an endpoint to see its messages alone, or to put a fault in its way."
 
 
 class ConnectionsDesk(Page):
@@ -33,12 +32,12 @@ class ConnectionsDesk(Page):
         self.kit.setEnabled(False)
         self.result = Label(_HINT, "note", wrap=True).yielding()
         self.result.setContentsMargins(10, 3, 10, 4)
-        tools = Label("LOGINS", "caption"), STRETCH, *self.logins.tools, self.kit
-        bar = frame("dockTitle", row(*tools, spacing=2, margins=(10, 3, 6, 3)))
-        body = column(bar, self.logins, self.result, spacing=0)
+        self.logins.tools.append(self.kit)
+        self.tabs = Tabs({"Logins": self.logins, "Endpoints": self.endpoints})
+        bar = frame("dockTitle", row(*self.tabs.tools, spacing=2, margins=(6, 3, 6, 3)))
+        body = column(bar, self.tabs, self.result, spacing=0)
         body.setStretch(1, 1)
         self.setCentralWidget(frame("panel", body))
-        self.dock("Endpoints", self.endpoints, Area.TopDockWidgetArea)
         self.dock("Wire", self.wire, Area.BottomDockWidgetArea)
         self.dock("Message", self.message, Area.RightDockWidgetArea)
         self.logins.table.picked.connect(self._login_picked)
@@ -48,10 +47,9 @@ class ConnectionsDesk(Page):
         view.acted.connect(self.result.say)
 
     def share_out(self, width: int, height: int) -> None:
-        endpoints, wire, message = self.docks
-        self.resizeDocks([message], [width * 28 // 100], Qt.Orientation.Horizontal)
-        heights = [theme.scaled(58 + 22 * 3), height * 40 // 100]
-        self.resizeDocks([endpoints, wire], heights, Qt.Orientation.Vertical)
+        wire, message = self.docks
+        self.resizeDocks([message], [width * 32 // 100], Qt.Orientation.Horizontal)
+        self.resizeDocks([wire], [height - theme.scaled(352)], Qt.Orientation.Vertical)
 
     def _login_picked(self) -> None:
         self.kit.setEnabled((login := self.logins.chosen()) is not None)

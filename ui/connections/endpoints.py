@@ -2,20 +2,28 @@
 
 from PySide6.QtGui import QShowEvent
 
+from engine.operations.feed_faults import FeedFaults, FeedName
 from gateways.desk.protocol import Endpoint
+from ui.connections.faults import FaultsDialog
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
-from ui.kit.widgets import column
+from ui.kit.widgets import Button, column
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted, numbers
 from ui.tables.table import Table
 
+
+def _tone(endpoint: Endpoint) -> str:
+    return "warning" if endpoint.feed and endpoint.feed[2] != FeedFaults() else "muted"
+
+
 _Column = Column[Endpoint]
 _COLUMNS: list[Column[Endpoint]] = [
-    _Column("Endpoint", "Post trade", lambda x: x.name, bold=True, whole=True),
-    _Column("CompID", "JSEDCPGW", lambda x: x.comp_id),
+    _Column("Endpoint", "NSX recovery", lambda x: x.name, bold=True, whole=True),
+    _Column("ID", "JSEDCPGW", lambda x: x.comp_id),
     _Column("Address", "127.0.0.1:00000", lambda x: x.address, whole=True),
-    _Column("State", "00 clients", lambda x: x.state, tone=muted, whole=True),
+    _Column("State", "00 clients", lambda x: x.state, tone=_tone, whole=True),
+    numbers("Next", "000,000", lambda x: x.next_number),
     numbers("In/s", "0,000", lambda x: x.rate_in, tone=muted),
     numbers("Out/s", "0,000", lambda x: x.rate_out, tone=muted),
     _Column(
@@ -34,11 +42,24 @@ class EndpointsPanel(Panel):
         self._view = view
         self.table = Table(_COLUMNS, lambda x: x.name, "The gateways will appear here.")
         self.table.rows.tip = lambda x: x.last_refusal or ""
+        tip = "Lose, duplicate or delay a share of this feed's datagrams, or stop it"
+        self.faults = Button("Faults…", self._ask_for_faults, "quiet", tip)
+        self.faults.setEnabled(False)
+        self.tools = [self.faults]
         self.setLayout(column(self.table))
+        self.table.picked.connect(lambda: self.faults.setEnabled(self._feed() is not None))
+        self.table.activated.connect(self._ask_for_faults)
         view.changed.connect(self._read)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._read()
+
+    def _feed(self) -> tuple[str, FeedName, FeedFaults] | None:
+        return next((each.feed for each in self.table.selected()), None)
+
+    def _ask_for_faults(self) -> None:
+        if feed := self._feed():
+            FaultsDialog(self, self._view, *feed).open()
 
     def _read(self) -> None:
         if self.isVisible():

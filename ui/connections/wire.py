@@ -31,16 +31,17 @@ _LINES: list[Column[Line]] = [
         lambda x: datetime.fromtimestamp(x.at).time().isoformat("milliseconds"),
         tone=muted,
     ),
-    _Line("Login", "BRAVODC1", lambda x: x.name, whole=True),
+    _Line("Line", "BRAVODC1", lambda x: x.name, whole=True),
     _Line("Way", "Note", lambda x: _WAYS[x.way][0], tone=lambda x: _WAYS[x.way][1], chip=True),
     numbers("Number", "0,000", lambda x: x.message.sequence, tone=muted),
     _Line("Type", "ExecutionReport", lambda x: x.message.title, tone=_tone, whole=True),
     _Line("Says", "Says", lambda x: x.message.summary, tone=_tone, stretches=True),
 ]
 _FIELDS: list[Column[tuple[int, Field]]] = [
-    numbers("Tag", "00000", lambda x: x[1].tag, str, muted),
+    numbers("Tag", "00000", lambda x: x[1].tag or None, str, muted),
     _Field("Name", "SecurityIDSource", lambda x: x[1].name or "Unknown, so ignored", tone=muted),
     _Field("Value", "Value", lambda x: _value(x[1]), stretches=True),
+    _Field("Bytes", "00 00 00", lambda x: x[1].data or "implied", tone=muted, stretches=True),
 ]
 
 
@@ -91,17 +92,21 @@ class MessagePanel(Panel):
     def __init__(self) -> None:
         super().__init__()
         self.table = Table(_FIELDS, lambda x: x[0], "Pick a message to see each of its fields.")
-        self.table.rows.tip = lambda x: f"{x[1].name} ({x[1].tag})\n{_value(x[1])}"
+        self.table.rows.tip = lambda x: (
+            f"{x[1].name} ({x[1].tag})\n{_value(x[1])}\n{x[1].data}".strip()
+        )
         self.title = Label(role="strong")
         self.raw = named("As it was sent", QPlainTextEdit(readOnly=True))
         self.raw.setFixedHeight(theme.scaled(130))
         self.raw.hide()
+        self.table.leave_out("Bytes", True)
         self.tools = [self.title, STRETCH]
         self.setLayout(column(self.table, self.raw))
 
     def show_line(self, picked: list[Line]) -> None:
         message = picked[0].message if picked else None
         self.title.setText(message.title if message else "")
+        self.table.leave_out("Bytes", not (message and any(each.data for each in message.fields)))
         self.table.rows.clear()
         self.table.rows.put(enumerate(message.fields if message else ()))
         self.raw.setPlainText(message.raw or message.summary if message else "")

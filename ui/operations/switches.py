@@ -15,10 +15,11 @@ class SwitchMenu(QMenu):
 
     def offer(self, login: LoginView, at: QPoint) -> None:
         here, trades = login.logged_on, login.gateway is Gateway.FIX
+        numbered = here and login.next_in is not None
         self.clear()
         self._add("Drop the line", login, LoginStep.DROP_LINE, here)
-        self._add("Skip a sequence number", login, LoginStep.SKIP_NUMBER, here)
-        self._add("Go silent", login, Switch.SILENT, here)
+        self._add("Skip a sequence number", login, LoginStep.SKIP_NUMBER, numbered)
+        self._add("Go silent", login, Switch.SILENT, numbered)
         self._add("Refuse logons", login, Switch.REFUSE_LOGONS, True)
         self._add("Expire the password", login, LoginStep.EXPIRE_PASSWORD, True)
         self.addSeparator()

@@ -44,6 +44,7 @@ class Table(QTableView, Generic[R]):
         self.empty = empty
         self.optional: Sequence[str] = ()
         """The titles of the columns to hide when space is short, first to last."""
+        self._left_out: set[str] = set()
         self._kept: list[Hashable] | None = None
         self.setModel(self.rows)
         self._samples = [column.sample for column in columns]
@@ -69,6 +70,10 @@ class Table(QTableView, Generic[R]):
     def select(self, key: Hashable) -> None:
         if (number := self.rows.number_of(key)) is not None:
             self.selectRow(number)
+
+    def leave_out(self, title: str, out: bool) -> None:
+        (self._left_out.add if out else self._left_out.discard)(title)
+        self._fit()
 
     def filter_box(self, also: Callable[[R], str] = lambda _: "") -> QLineEdit:
         """A field that keeps the rows in which each of its words appears."""
@@ -154,7 +159,7 @@ class Table(QTableView, Generic[R]):
         self.verticalHeader().setMinimumSectionSize(0)
         self.verticalHeader().setDefaultSectionSize(theme.scaled(22))
         columns, room = self.rows.columns, self.viewport().width()
-        widths = {index: self._width(index) for index in range(len(columns))}
+        widths = {n: self._width(n) for n, x in enumerate(columns) if x.title not in self._left_out}
         for title in self.optional:
             if sum(widths.values()) > room:
                 del widths[[column.title for column in columns].index(title)]

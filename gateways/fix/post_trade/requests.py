@@ -5,8 +5,10 @@ from typing import Any
 from engine.book.orders import Side
 from engine.commands import AnswerTrade, Leg, ReportTrade, RevokeTrade, TradeRequest
 from engine.ids import trade_number
+from engine.prices import readable
 from engine.refusals import Code
 from engine.state import State
+from engine.trades.trade import Trade
 from gateways.fix import values
 from gateways.fix.dictionary import Message
 from gateways.fix.terms import Reader
@@ -16,6 +18,7 @@ from gateways.trade_types import SUB_TYPES
 
 _SUBMIT, _ACCEPT, _DECLINE, _CANCEL = "0", "2", "3", "6"
 _SINGLE_SIDED, _DUAL_SIDED = "1", "3"
+_OTHER_TRADER = {values.COUNTERPARTY_TRADER, values.COUNTERPARTY_GROUP}
 _TYPES = {kind: str(number) for kind, number in SUB_TYPES.items()}
 
 
@@ -36,7 +39,13 @@ def command_of(message: Message, login: Login, words: Vocabulary, state: State) 
     if kind == _SUBMIT:
         terms |= _terms(message, read) | _other_side(message, own, others, login, read)
         return ReportTrade(**terms, side=side or Side.BUY, own=leg, fault=read.fault)
-    terms |= _named_trade(message, read, state, firm)
+    # The instrument may be left out. Another firm's trade is as unknown as any.
+    trade = state.register.trades.get(number := trade_number(message.get(1003, "")))
+    trade = trade if trade and trade.sides_of(firm) else None
+    symbol = trade.symbol if trade else next(iter(state.listings))
+    terms |= {"trade_id": number, "symbol": read.symbol() if 48 in message else symbol}
+    if trade and kind == _ACCEPT:
+        _check_agreement(side, trade, firm, read)
     if kind == _CANCEL:
         return RevokeTrade(**terms, side=None if others else side, fault=read.fault)
     if kind not in (_ACCEPT, _DECLINE):
@@ -46,7 +55,21 @@ def command_of(message: Message, login: Login, words: Vocabulary, state: State) 
 
 def _is_own(side: Message, firm: str) -> bool:
     named = parties_of(side)
-    return named.get(values.FIRM, firm) == firm and named.keys() != {values.COUNTERPARTY}
+    # A side with a trader of its own names its counterparty in role 17. Otherwise that is its firm.
+    as_other = named.keys() & _OTHER_TRADER or (
+        named.keys() == {values.COUNTERPARTY} and 1 not in side
+    )
+    return named.get(values.COUNTERPARTY if as_other else values.FIRM, firm) == firm
+
+
+def _check_agreement(side: Side | None, trade: Trade, firm: str, read: Reader) -> None:
+    """An acceptance need not repeat the terms, but must not contradict them."""
+    if read.size(32) not in (None, trade.size):
+        read.blame(Code.BAD_TRADE_SIZE, f"The size reported is {trade.size:,}.")
+    if read.price(31, Code.BAD_TRADE_PRICE) not in (None, trade.price):
+        read.blame(Code.BAD_TRADE_PRICE, f"The price reported is {readable(trade.price)}.")
+    if side not in (None, *trade.sides_of(firm)):
+        read.blame(Code.BAD_SIDE, "That is not the side reported for your firm.")
 
 
 def _leg(side: Message, login: Login, read: Reader) -> Leg:
@@ -83,11 +106,3 @@ def _other_side(
         )
     own_too = other and counterparty == firm
     return {"counterparty": counterparty, "other": _leg(other, login, read) if own_too else None}
-
-
-def _named_trade(message: Message, read: Reader, state: State, firm: str) -> dict[str, Any]:
-    """The instrument may be left out. Another firm's trade is as unknown as any."""
-    number = trade_number(message.get(1003, ""))
-    trade = state.register.trades.get(number)
-    symbol = trade.symbol if trade and trade.sides_of(firm) else next(iter(state.listings))
-    return {"trade_id": number, "symbol": read.symbol() if 48 in message else symbol}

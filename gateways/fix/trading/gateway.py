@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
+from msgspec.structs import replace
+
 from engine import events
 from engine.commands import Disconnect
 from engine.events import Event
@@ -31,6 +33,7 @@ class TradingGateway(Acceptor):
         self._copy = copy
         # No connection outlives the process.
         self._gone = [each for each in self.accounts.values() if each.login.standing.armed]
+        self._after_outage = bool(self._gone)
 
     def handle(self, session: Session, request: Message) -> None:
         command = command_of(request, session.account.login, self.words)
@@ -55,6 +58,7 @@ class TradingGateway(Acceptor):
 
     def _cancel_on_disconnect(self) -> bool:
         if not self._gone:
+            self._after_outage = False
             return False
         login = self._gone[-1].login
         try:
@@ -80,6 +84,7 @@ class TradingGateway(Acceptor):
         if replied or isinstance(event, events.OrderCarried):
             return
         report = execution_report(self.words, event, order.client_id)
+        report = replace(report, possible_resend=True) if self._after_outage else report
         self._copy(order.owner.firm, report)
         if login:
             self.deliver(login, report)

@@ -3,7 +3,7 @@ import pytest
 from app.host.host import Host
 from tests.support.venue import Script, options
 
-NAMES = [firm + end for end in ("1", "DC1", "PT1") for firm in ("ALPHA", "BRAVO", "CEDAR")]
+NAMES = [firm + end for end in ("1", "DC1", "PT1", "MD1") for firm in ("ALPHA", "BRAVO", "CEDAR")]
 
 
 @pytest.mark.parametrize("token", ["", "wrong", "é"])
@@ -68,6 +68,7 @@ async def test_an_instrument_its_orders_and_its_trades(api, script):
             "size": 10,
             "type": "AT",
             "status": "live",
+            "print_id": "T000000001",
             "buyer": "CEDAR",
             "seller": "CEDAR",
             "awaiting": None,
@@ -150,7 +151,7 @@ async def test_connections_lists_each_login(api):
     _, logins = await api("connections")
 
     assert [(each["comp_id"], each["state"], each["next_in"]) for each in logins] == [
-        (name, "disconnected", 1) for name in NAMES
+        (name, "disconnected", None if "MD" in name else 1) for name in NAMES
     ]
 
 

@@ -1,4 +1,3 @@
-from contextlib import suppress
 from decimal import Decimal
 
 import pytest
@@ -7,7 +6,7 @@ from hypothesis import strategies as st
 
 from app.setup.protocols import TEMPLATES
 from gateways.fast import wire
-from gateways.fast.decoder import Decoder
+from gateways.fast.codec import Codec
 from gateways.fast.encoder import Encoder
 from gateways.fast.templates import read_templates
 
@@ -97,41 +96,83 @@ def test_a_tail_sends_what_differs_and_cannot_shorten(encoder):
         encode(f="AB")
 
 
-ENTRIES = st.fixed_dictionaries(
-    {
-        "MDUpdateAction": st.integers(0, 2),
-        "MDEntryType": st.sampled_from("012Q"),
-        "SecurityID": st.sampled_from(["1", "22"]),
-        "SecurityIDSource": st.just("8"),
-    },
-    optional={
-        "MDEntryPx": st.decimals(-(10**9), 10**9, places=3),
-        "MDEntryTime": st.sampled_from(["07:00:00.000", "07:00:01.000", "08:00:00.000"]),
-        "RptSeq": st.integers(0, 4),
-    },
-)
+ALL = read_templates(TEMPLATES)
+SCALARS = {
+    "string": st.text(st.characters(min_codepoint=1, max_codepoint=127), max_size=4),
+    "uInt32": st.integers(0, 3) | st.integers(0, 2**32 - 1),
+    "decimal": st.sampled_from([0, 1]) | st.decimals(-(10**12), 10**12, places=3),
+}
 
 
-@given(st.lists(st.lists(ENTRIES, min_size=1, max_size=4), min_size=1, max_size=4))
-def test_a_datagram_decodes_to_what_was_encoded(messages):
-    templates = read_templates(TEMPLATES)
-    encoder, head = Encoder(templates), {"MsgType": "X", "SendingTime": "now"}
-    encoded = [
-        encoder.encode("MarketDataIncrementalRefresh", head | {"MDEntries": each})
-        for each in messages
+def values_of(fields):
+    """Any values that the fields can hold. A default that is left out would come back."""
+    needed, optional = {}, {}
+    for field in fields:
+        constant = field.operator == "constant"
+        if field.sequence:
+            least, most = (field.initial,) * 2 if constant else (0, 2)
+            name = field.sequence.name
+            values = st.lists(values_of(field.sequence.fields), min_size=least, max_size=most)
+        elif field.operator == "tail":
+            name, values = field.name, st.text("01", min_size=3, max_size=3)
+        else:
+            name, values = field.name, st.just(field.initial) if constant else SCALARS[field.kind]
+        may_go = field.optional and (field.sequence or field.operator != "default")
+        (optional if may_go else needed)[name] = values
+    return st.fixed_dictionaries(needed, optional=optional)
+
+
+MESSAGES = st.one_of(st.tuples(st.just(each.name), values_of(each.fields)) for each in ALL)
+
+
+def test_the_fifteen_templates_have_their_ids():
+    assert [each.id for each in ALL] == [1, 2, 3, 4, 7, 9, 14, 15, 18, 20, 24, 25, 26, 27, 28]
+
+
+def test_a_whole_message_has_the_bytes_that_the_rules_give():
+    status = {"MsgType": "f", "SendingTime": "T", "ApplID": "N", "SecurityID": "12"}
+    first = status | {"ApplSeqNum": 127, "SecurityTradingStatus": 17}
+    second = status | {"ApplSeqNum": 128, "SecurityTradingStatus": 2, "HaltReason": 5}
+
+    [packet] = Codec(ALL).pack([("SecurityStatus", first), ("SecurityStatus", second)])
+
+    # Length, presence map, template, 35, 52 and 1180. Then the nullable 127 is 128, and so on.
+    assert [data.hex(" ").upper() for data in packet] == [
+        "8F 7F E0 8F E6 D4 CE 01 80 31 B2 91 80 81 80 80",
+        "88 64 A0 8F E6 D4 CE 82 86",
     ]
 
-    decoded = Decoder(templates).datagram(
-        b"".join(wire.unsigned(len(data)) + data for data in encoded)
-    )
 
-    assert [message["MDEntries"] for message in decoded] == messages
+@given(st.lists(MESSAGES, min_size=1, max_size=5), st.booleans())
+def test_a_datagram_decodes_to_what_was_encoded(messages, length_prefix):
+    codec = Codec(ALL, length_prefix)
+
+    packets = codec.pack(messages)
+
+    assert [each for packet in packets for each in codec.unpack(b"".join(packet))] == messages
 
 
-@given(st.binary(min_size=1, max_size=60))
-def test_noise_is_a_fast_error_or_one_message(noise):
-    body = b"\xc0\x94" + noise
-    with suppress(wire.FastError):
-        assert (
-            len(Decoder(read_templates(TEMPLATES)).datagram(wire.unsigned(len(body)) + body)) == 1
-        )
+@given(st.lists(MESSAGES, min_size=1, max_size=4), st.booleans(), st.booleans())
+def test_a_stream_keeps_its_state_however_its_bytes_arrive(messages, length_prefix, alone):
+    codec, encoder = Codec(ALL, length_prefix), Encoder(ALL)
+    bodies = [encoder.encode(*each) for each in messages]
+    framed = [wire.unsigned(len(x)) * length_prefix + x for x in bodies]
+    decoder, stream, found = codec.decoder(), bytearray(), []
+
+    for byte in b"".join([codec.alone(*each) for each in messages] if alone else framed):
+        stream.append(byte)
+        found += filter(None, [decoder.take(stream, 2_000)])
+
+    assert found == [values for _, values in messages]
+
+
+@given(st.sampled_from(ALL), st.binary(max_size=80), st.booleans())
+def test_noise_is_a_fast_error_or_a_message_that_can_be_encoded(template, noise, length_prefix):
+    codec, body = Codec(ALL, length_prefix), b"\xff" + wire.unsigned(template.id) + noise
+    stream = bytearray(wire.unsigned(len(body)) * length_prefix + body)
+    try:
+        message = codec.decoder().take(stream, 64)
+    except wire.FastError:
+        return
+
+    assert (message is None and len(stream) < 64) or codec.alone(template.name, message)

@@ -1,22 +1,23 @@
+import asyncio
 import socket
-from datetime import UTC, date
+from datetime import date
 from decimal import Decimal
 
 from app.host.host import Host
 from app.setup.config import Config, Group
 from app.setup.protocols import TEMPLATES
-from engine.commands import CrossOrder, Leg
+from engine.commands import CrossOrder, Leg, SetFeedFaults
 from engine.events import Announced
+from engine.operations.feed_faults import FeedFaults
 from engine.operations.news import News
 from engine.reference.instruments import Instrument
-from gateways.fast.channel import Channel
 from gateways.fast.decoder import Decoder
 from gateways.fast.display import describe
-from gateways.fast.messages import Translator
+from gateways.fast.outlet import Outlet
 from gateways.fast.templates import read_templates
 from tests.support.engine import MEMBERS, Market, pegged, stop
-from tests.support.feed import brief, entries, statuses
-from tests.support.venue import Script, options
+from tests.support.feed import Listener, brief, channel_of, entries, statuses
+from tests.support.venue import Script, options, wishes
 
 TUESDAY = date(2026, 3, 3)
 
@@ -163,39 +164,41 @@ async def test_a_restarted_feed_says_everything_afresh_to_a_unicast_target(tmp_p
     async with Host(options(tmp_path, config=config)).running():
         messages = Decoder(read_templates(TEMPLATES)).datagram(target.recv(65_536))
 
-    symbols = {}
-    assert [describe(message, symbols).split(None, 2)[2] for message in messages[:6]] == [
+    symbols = {"1001": "KRU"}
+    assert [describe(message, symbols).split(None, 2)[2] for message in messages[:8]] == [
         "1 KRU    definition, ID 1001 in ZA01",
         "2 KRU    CONTINUOUS",
         "3 KRU    off book, CONTINUOUS",
-        "4 KRU    book reset",
-        "5 KRU    statistics reset",
-        "6 KRU    previous close 10,000; bid 9,990 x 5 (1); open 10,010; high 10,010; low 10,010; "
-        "vwap 10,010; overall vwap 10,010; volume 10; turnover 100,100; trades 1",
+        "4 KRU    no statistics",
+        "5 KRU    off book, no statistics",
+        "6 KRU    empty book",
+        "7 KRU    off book, empty book",
+        "8 KRU    previous close 10,000; open 10,010; high 10,010; low 10,010; vwap 10,010; "
+        "overall vwap 10,010; volume 10; turnover 100,100; trades 1; bid 9,990 x 5 (1)",
     ]
 
 
 def test_the_largest_news_fits_one_datagram():
     listed = [Instrument(9_999_999_000 + n, f"S{n}", "S", "ZA01", 1_000) for n in range(20)]
     listings = Market(listed).state.listings
-    channel = Channel("EIGHTLET", Translator(listings.values(), UTC), read_templates(TEMPLATES))
+    channel = channel_of(listings.values(), "EIGHTLET")
     channel.next_number = 2**32 - 2
     news = News("㍿" * 40, "㍿" * 333, symbols=tuple(listings))
 
-    [(datagram, _)] = channel.publish([Announced(0, news)], 0)
+    [(datagram, *_)] = channel.publish([Announced(0, news)], 0)
 
     assert 1_350 < len(datagram) <= 1_400
 
 
 def test_a_quiet_channel_beats_every_two_seconds(market):
     templates = read_templates(TEMPLATES)
-    channel = Channel("JSE", Translator([market.listing], UTC), templates)
-    channel.refresh(100)
+    channel = channel_of([market.listing])
+    channel.refresh([], 100)
 
     assert channel.publish([], 101.9) == []
-    [(a, _)] = channel.publish([], 102)
+    [(a, *_)] = channel.publish([], 102)
     [beat] = Decoder(templates).datagram(a)
-    assert (beat["MsgType"], beat["ApplNewSeqNum"]) == ("0", 7)
+    assert (beat["MsgType"], beat["ApplNewSeqNum"]) == ("0", 9)
     assert channel.publish([], 103) == []
 
 
@@ -238,3 +241,80 @@ async def test_a_carried_order_is_published_at_the_start_of_trading(feed, script
     await script.to("07:00")
 
     assert brief(entries(await feed.drain(script), "01")) == [(0, "0", 9_990, 10)]
+
+
+async def test_the_closing_bid_and_offer_and_the_minus_one_when_their_orders_go(stack, tmp_path):
+    (listed := tmp_path / "one.csv").write_text(
+        "id,symbol,name,segment,previous_close\n1,W,W,ZA04,50"
+    )
+    host = await stack.enter_async_context(
+        Host(options(tmp_path, wishes(instruments=listed))).running()
+    )
+    stack.callback((feed := Listener(host.endpoints())).close)
+    script = Script(host)
+    await script.buy(1, at=48, symbol="W")
+    await script.sell(1, at=54, symbol="W")
+
+    await script.to("18:20")
+
+    found = entries(await feed.drain(script), "015")
+    closing = [x for x in found if x.get("QuoteCondition") == "O" or x["MDEntryType"] == "5"]
+    assert [row[1:3] for row in brief(closing)] == [
+        ("5", 51),
+        ("0", 48),
+        ("1", 54),
+        ("0", -1),
+        ("1", -1),
+    ]
+
+
+def test_in_snapshot_mode_changes_go_out_together_twice_a_second(market):
+    market.open()
+    channel = channel_of([market.listing], book_updates="snapshot", statistics_updates="snapshot")
+    channel.publish([], 100)
+
+    def heard(events, now):
+        sent = channel.publish(events, now)
+        messages = [m for datagram in sent for _, m in channel.codec.unpack(datagram.a)]
+        return [(m["MsgType"], "".join(e["MDEntryType"] for e in m["MDEntries"])) for m in messages]
+
+    assert heard(market.sell(10, at=10_000) + market.buy(4), 100.1) == [("X", "2")]
+    assert heard(market.buy(5, at=9_990), 100.4) == []
+    assert heard([], 100.5) == [("W", "01"), ("W", "f47899Bde")]
+    assert heard([], 101.1) == []
+
+
+async def test_faults_lose_double_delay_and_stop_one_feed_only(listen, script):
+    a, b = listen("JSE", "a"), listen("JSE", "b")
+    for name, faults in {
+        "lost": FeedFaults(lose=100),
+        "stopped": FeedFaults(stopped=True),
+        "doubled": FeedFaults(duplicate=100),
+        "late": FeedFaults(delay=100),
+        "sound": FeedFaults(),
+    }.items():
+        await script.act(SetFeedFaults(faults=faults, feeds=("a",), market="JSE"))
+        await script.announce(name)
+
+    def headlines(feed, wanted):
+        return [feed.until(lambda m: "Headline" in m)[-1]["Headline"] for _ in range(wanted)]
+
+    assert headlines(b, 5) == ["lost", "stopped", "doubled", "late", "sound"]
+    assert sorted(await asyncio.to_thread(headlines, a, 4)) == [
+        "doubled",
+        "doubled",
+        "late",
+        "sound",
+    ]
+
+
+def test_a_delayed_datagram_is_overtaken():
+    outlet = Outlet([], "seed")
+    outlet.faults = FeedFaults(delay=100)
+    assert outlet.let_out([(b"first", 1)], 0) == []
+    outlet.faults = FeedFaults()
+
+    assert [outlet.let_out([(b"next", 1)], 0.2), outlet.let_out([], 0.25)] == [
+        [b"next"],
+        [b"first"],
+    ]

@@ -9,9 +9,9 @@ GOOD = wire("35=0|49=A|56=B|34=7")
 
 
 def numbers(*chunks):
-    framer, found = Framer(), []
+    framer, found = Framer(buffer := bytearray()), []
     for chunk in chunks:
-        framer.feed(chunk)
+        buffer.extend(chunk)
         while fields := framer.next_message():
             found.append(dict(fields)[34])
     return found

@@ -74,16 +74,16 @@ def examples(strategy, count):
     )
 )
 def test_the_framer_keeps_no_more_than_one_message_of_any_bytes(chunks):
-    framer = Framer()
+    framer = Framer(buffer := bytearray())
     try:
         for chunk in chunks * 40:
-            framer.feed(chunk)
+            buffer.extend(chunk)
             while fields := framer.next_message():
                 dissect(dictionary(), fields)
-            assert len(framer) <= MOST_BYTES + 41
+            assert len(buffer) <= MOST_BYTES + 41
     except TooLargeError:
         return
-    framer.feed(wire("35=0|34=7") * 2)
+    buffer.extend(wire("35=0|34=7") * 2)
     assert dict(list(iter(framer.next_message, None))[-1])[34] == "7"
 
 

@@ -3,8 +3,8 @@ from time import time
 import pytest
 
 from engine.operations.logins import LoginStep, Switch
-from gateways.fix import door, logon
-from gateways.fix.codec import Framer
+from gateways import sockets
+from gateways.guard import LogonRefusedError
 from gateways.logins import LoginChange
 from tests.support.fix import PASSWORD, Client, new_order, wire
 
@@ -115,22 +115,19 @@ async def test_a_message_sent_before_the_logon_reply_ends_the_connection(connect
     assert await client.is_closed()
 
 
-async def test_a_demo_login_is_refused_from_another_computer(account):
-    framer = Framer()
-    framer.feed(wire(f"35=A|49=BRAVO1|56=JSEFIXGW|34=1|554={PASSWORD}"))
-
-    with pytest.raises(logon.LogonRefusedError, match="this computer only"):
-        logon.screen(framer.next_message(), account, "JSEFIXGW", "192.0.2.7", 0)
+async def test_a_demo_login_is_refused_from_another_computer(host, account):
+    with pytest.raises(LogonRefusedError, match="this computer only"):
+        host.floor.guard.screen(account.login, PASSWORD, "192.0.2.7", 0)
 
 
 async def test_a_connection_that_never_logs_on_is_closed(connect, monkeypatch):
-    monkeypatch.setattr(door, "LOGON_SECONDS", 0)
+    monkeypatch.setattr(sockets, "LOGON_SECONDS", 0)
 
     assert await (await connect()).is_closed()
 
 
 async def test_connections_beyond_the_limit_are_closed(client, connect, monkeypatch):
-    monkeypatch.setattr(door, "MOST_CONNECTIONS", 1)
+    monkeypatch.setattr(sockets, "MOST_CONNECTIONS", 1)
 
     assert await (await connect("CEDAR1")).is_closed()
     assert await client.drain() == []
@@ -165,14 +162,14 @@ async def test_a_login_of_one_gateway_is_a_stranger_to_another(host, stack):
     assert await client.is_closed()
 
 
-async def test_after_five_wrong_passwords_that_address_must_wait(connect, account, script):
+async def test_after_five_wrong_passwords_that_address_must_wait(connect, account, script, host):
     for password in "a", "b", "c", "d", "e", PASSWORD:
         client = await connect()
         client.send_logon({554: password})
         assert await client.is_closed()
 
     assert "5 wrong passwords" in account.tap.last_refusal
-    assert not account.shuts_out("127.0.0.2", time())
-    assert not account.shuts_out("127.0.0.1", time() + 60)
+    for address, later in ("127.0.0.2", 0), ("127.0.0.1", 60):
+        host.floor.guard.screen(account.login, PASSWORD, address, time() + later)
     await script.act(LoginChange("BRAVO1", LoginStep.RESET_PASSWORD, "Another#1"))
     await (await connect()).log_on({554: "Another#1"})

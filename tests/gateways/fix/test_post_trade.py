@@ -112,8 +112,16 @@ async def test_a_dual_sided_report_is_alleged_and_accepted(bravo, cedar):
     assert await steps(bravo) == [["AE", "0", "0", "F", "0"]]
 
 
-async def test_the_counterparty_may_be_a_second_side(bravo, cedar):
-    sides = "552=2|54=2|453=1|448=CEDAR|447=D|452=1|54=1|1=20000001"
+@pytest.mark.parametrize(
+    "other",
+    [
+        "1|448=CEDAR|447=D|452=1",
+        "1|448=CEDAR|447=D|452=17",
+        "2|448=CEDAR|447=D|452=17|448=30001|447=D|452=37",
+    ],
+)
+async def test_the_counterparty_may_be_a_side_of_its_own(bravo, cedar, other):
+    sides = f"552=2|54=2|453={other}|54=1|1=20000001"
 
     await bravo.ask("AE", trade_report(changes={1123: 3}).split("552=")[0] + sides)
 
@@ -210,3 +218,13 @@ async def test_a_download_that_cannot_be_had_says_why(bravo):
         ["0", "1"],
         ["99", "2"],
     ]
+
+
+@pytest.mark.parametrize(
+    ("stated", "code"), [("32=5", "7001"), ("31=1", "7000"), ("552=1|54=1", "1900")]
+)
+async def test_an_acceptance_must_not_contradict_the_report(bravo, cedar, stated, code):
+    await bravo.ask("AE", trade_report(counterparty="CEDAR"))
+    await cedar.drain()
+
+    assert (await follow_up(cedar, 2, more=f"|{stated}")).pick(939, 751) == ["1", code]

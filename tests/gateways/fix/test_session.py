@@ -3,7 +3,8 @@ from datetime import date
 
 import pytest
 
-from gateways.fix import connection, ledger
+from gateways import sockets
+from gateways.fix import ledger
 from tests.support.fix import new_order
 from tests.support.venue import Script
 
@@ -149,16 +150,37 @@ async def test_an_oversized_message_ends_that_connection_only(client, connect, a
     assert await other.drain() == []
 
 
-async def test_a_client_that_was_away_at_the_day_roll_is_told_once(client, connect, script):
+@pytest.mark.parametrize("confirms", [True, False])
+async def test_a_client_that_was_away_at_the_day_roll_is_asked_to_reset(
+    client, connect, script, confirms
+):
     await client.log_out()
     await script.to("08:45", date(2026, 3, 3))
-
     stale = await connect(number=client.number)
     stale.send_logon()
+    logon, test = await stale.receive(), await stale.receive()
 
-    assert "started again at 1" in (await stale.receive())[58]
-    assert await stale.is_closed()
-    assert (await (await connect()).log_on())[34] == "1"
+    stale.number = 1
+    if confirms:
+        stale.send_logon({141: "Y"})
+    stale.send("0", f"112={test[112]}")
+
+    assert logon.pick(35, 34, 141) == ["A", "1", "Y"]
+    assert (await stale.ask("D", new_order())).pick(34, 150) == ["3", "0"]
+
+
+async def test_a_slow_reader_gets_all_that_came_before_the_day_roll(client, script, monkeypatch):
+    monkeypatch.setattr(sockets, "STALL_SECONDS", 600)
+    client.writer.transport.pause_reading()
+    await asyncio.gather(*(script.announce("Filler", "x" * 1_000) for _ in range(9_000)))
+    await script.to("08:45", date(2026, 3, 3))
+    client.send("0")
+
+    client.writer.transport.resume_reading()
+    data = await client.reader.read()
+
+    assert data.count(b"148=Filler") == 9_000
+    assert b"new trading day" in data[-200:]
 
 
 @pytest.mark.config("keep_sequence_numbers = true")
@@ -203,7 +225,7 @@ async def test_another_comp_id_in_mid_session_ends_it(client):
 async def test_a_client_that_stops_reading_is_dropped_and_can_ask_again(
     client, account, log_on, host, monkeypatch
 ):
-    monkeypatch.setattr(connection, "STALL_SECONDS", 0)
+    monkeypatch.setattr(sockets, "STALL_SECONDS", 0)
     client.writer.transport.pause_reading()
     for _ in range(2_000):
         await asyncio.gather(*(Script(host).announce("Filler", "x" * 1_000) for _ in range(100)))

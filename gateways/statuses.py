@@ -15,7 +15,3 @@ class Status(IntEnum):
     OTHER = 100
     SESSION_FAILURE = 101
     BY_OPERATIONS = 102
-
-
-def too_low(expected: int, received: int) -> str:
-    return f"MsgSeqNum too low, expecting {expected} but received {received}"

@@ -1,0 +1,69 @@
+"""The handler's boards as a table for the terminal."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from rich.console import Group
+from rich.table import Table
+from rich.text import Text
+
+from gateways.fast.display import SESSIONS
+from gateways.fast.handler.board import Instrument
+from gateways.fast.handler.handler import Handler
+
+_TITLES = "Size", "Bid", "Offer", "Size", "Last", "Change", "Volume"
+_BRIEF = {"closing price publication": "publication", "closing price cross": "price cross"}
+_STYLES = {2: "red", 17: "green", 18: "dim", 104: "yellow", 111: "red"}
+
+
+def screen(handlers: dict[str, Handler], notes: Iterable[str], height: int) -> Group:
+    """If they do not all fit, the busiest are shown."""
+    footer = [Text(_state(market, handler), "bold") for market, handler in handlers.items()]
+    footer += [Text(note, "dim", no_wrap=True, overflow="ellipsis") for note in notes]
+    found = [x for handler in handlers.values() for x in handler.board.instruments.values()]
+    room = max(height - len(footer) - 2, 1)
+    busiest = sorted(found, key=lambda each: -each.statistics.get("turnover", Decimal()))[:room]
+    table = Table(
+        "Symbol", "Session", box=None, header_style="dim", pad_edge=False, padding=(0, 0, 0, 1)
+    )
+    for title in _TITLES:
+        table.add_column(title, justify="right", no_wrap=True)
+    for instrument in (each for each in found if any(each is busy for busy in busiest)):
+        table.add_row(*_row(instrument))
+    hidden = len(found) - len(busiest)
+    return Group(
+        table, Text(f"{hidden} quieter ones need a taller window" * bool(hidden), "dim"), *footer
+    )
+
+
+def _state(market: str, handler: Handler) -> str:
+    asked, state = handler.requests, "in step" if handler.whole else "catching up"
+    return (
+        f"{market} {state} at {(handler.sequencer.expected or 1) - 1:,}. "
+        f"Requests: {asked['replay']} replay, {asked['recovery']} recovery."
+    )
+
+
+def _row(instrument: Instrument) -> list[Text]:
+    status, close = instrument.statuses.get(1, 0), instrument.statistics.get("previous_close")
+    session = "suspended" if instrument.suspended else SESSIONS.get(status, "")
+    bid, offer = instrument.book.get("bid"), instrument.book.get("offer")
+    last = instrument.indicative.price if instrument.indicative else instrument.last
+    change = (last - close) / close if last and close else None
+    return [
+        Text(instrument.symbol, "bold"),
+        Text(_BRIEF.get(session, session.removesuffix(" auction")), _STYLES.get(status, "magenta")),
+        _number(bid and bid.size),
+        _number(bid and bid.price, "bright_blue"),
+        _number(offer and offer.price, "dark_orange"),
+        _number(offer and offer.size),
+        _number(last, "magenta" if instrument.indicative else ""),
+        Text(
+            "" if change is None else f"{change:+.2%}", "red" if change and change < 0 else "green"
+        ),
+        _number(instrument.statistics.get("volume")),
+    ]
+
+
+def _number(value: Decimal | int | None, style: str = "") -> Text:
+    return Text("" if value is None else f"{Decimal(value).normalize():,f}", style)

@@ -1,0 +1,59 @@
+"""The reference handler, joined to the feeds that `endpoints.json` names."""
+
+import asyncio
+from collections.abc import AsyncIterator, Callable
+from contextlib import AsyncExitStack, asynccontextmanager
+from pathlib import Path
+from socket import socket
+from typing import Any
+
+from app.client.kit import login_of, password_of
+from app.errors import UserError
+from app.setup.config import address_of
+from app.system import feed_receiver
+from gateways.fast.codec import Codec
+from gateways.fast.handler.handler import Handler
+from gateways.fast.handler.requests import Caller
+from gateways.fast.templates import Values, read_templates
+from gateways.logins import Gateway
+
+
+@asynccontextmanager
+async def following(
+    endpoints: dict[str, Any],
+    comp_id: str | None = None,
+    heard: Callable[[Values], object] = lambda _: None,
+    note: Callable[[str], object] = lambda _: None,
+) -> AsyncIterator[dict[str, Handler]]:
+    """Gives each market's handler, running."""
+    groups, host = dict(endpoints["fast"]), endpoints["host"]
+    login = login_of(endpoints, comp_id, Gateway.FAST)
+    if login["gateway"] != Gateway.FAST:
+        raise UserError(f"{login['comp_id']} is not a login of the feed.")
+    templates = read_templates(Path(groups.pop("templates")))
+    codec = Codec(templates, all(group["length_prefix"] for group in groups.values()))
+    caller = Caller(codec, host, login["comp_id"], password_of(login))
+    handlers = {x: Handler(f"{x}LVL1P", group, caller, heard, note) for x, group in groups.items()}
+    async with AsyncExitStack() as stack:
+        for market, handler in handlers.items():
+            for feed in "ab":
+                receiver = _join(groups[market][feed], host)
+                transport, _ = await asyncio.get_running_loop().create_datagram_endpoint(
+                    lambda handler=handler: handler,  # type: ignore[misc]
+                    sock=receiver,
+                )
+                stack.callback(transport.close)
+        tasks = await stack.enter_async_context(asyncio.TaskGroup())
+        for handler in handlers.values():
+            stack.callback(tasks.create_task(handler.run()).cancel)
+        yield handlers
+
+
+def _join(address: str, interface: str) -> socket:
+    try:
+        return feed_receiver(*address_of(address), interface)
+    except OSError as error:
+        raise UserError(
+            f"Cannot listen to {address}: {error.strerror}. Where multicast is not available, "
+            "give the venue unicast addresses for its feeds in a --config file."
+        ) from error

@@ -1,0 +1,38 @@
+"""The gateways' TCP ports. Each is opened when a market first needs it, and then stays open."""
+
+import asyncio
+import socket
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from app.host.addresses import Addresses
+
+
+class Unwanted(asyncio.Protocol):
+    """For the port of a market group that the present market lacks."""
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        transport.close()
+
+
+class Listeners:
+    def __init__(self, addresses: Addresses, answer: Callable[[str], asyncio.Protocol]) -> None:
+        self._addresses, self._answer = addresses, answer
+        self._sockets: dict[str, socket.socket] = {}
+        self._servers: dict[str, asyncio.Server] = {}
+
+    def bind(self, names: Iterable[str]) -> None:
+        """This is where a port that is taken shows. Nobody is answered until `serve`."""
+        for name in names:
+            if name not in self._sockets:
+                self._sockets[name] = self._addresses.listen(name)
+
+    async def serve(self) -> None:
+        loop = asyncio.get_running_loop()
+        for name in self._sockets.keys() - self._servers.keys():
+            answer = partial(self._answer, name)
+            self._servers[name] = await loop.create_server(answer, sock=self._sockets[name])
+
+    def close(self) -> None:
+        for name, listener in self._sockets.items():
+            (self._servers.get(name) or listener).close()

@@ -1,0 +1,60 @@
+"""A FAST message with each field's value beside its bytes, and its passwords masked."""
+
+from functools import lru_cache
+
+from engine.state import State
+from gateways.fast import display
+from gateways.fast.codec import Codec
+from gateways.fast.decoder import Traced
+from gateways.wiretap import Dissected, Field
+
+_SECRET = frozenset({554, 925})
+_MEANINGS: dict[int, dict[str, str] | dict[int, str]] = {
+    269: display.KINDS,
+    279: {0: "new", 1: "change", 2: "delete"},
+    326: display.SESSIONS,
+    829: {code: kind.value for code, kind in display.TYPES.items()},
+    1173: {1: "on book", 2: "off book"},
+    1174: display.EVENTS,
+    1682: display.SESSIONS,
+}
+
+
+class Dissector:
+    def __init__(self, codec: Codec, state: State) -> None:
+        self._decoder = codec.decoder()
+        self._symbols = {str(x.instrument.id): symbol for symbol, x in state.listings.items()}
+        self._packet = lru_cache(maxsize=4)(self._dissect)
+
+    def __call__(self, place: tuple[bytes, int]) -> Dissected:
+        """A packet, and which of its messages."""
+        return self._packet(place[0])[place[1]]
+
+    def _dissect(self, packet: bytes) -> list[Dissected]:
+        decoder, found = self._decoder, []
+        trace: list[Traced] = []
+        decoder.trace = trace
+        for message in decoder.each(packet):
+            fields = tuple(map(self._field, trace))
+            trace.clear()
+            found.append(
+                Dissected(
+                    title=decoder.template.name if decoder.template else "",
+                    sequence=message.get("ApplSeqNum"),
+                    summary=display.summary(message, self._symbols).strip(),
+                    raw=" ".join(field.data for field in fields if field.data),
+                    fields=fields,
+                    refusal=message["MsgType"] in ("j", "Y")
+                    or bool(message.get("ApplResponseType")),
+                )
+            )
+        return found
+
+    def _field(self, traced: Traced) -> Field:
+        tag, name, value, data = traced
+        if tag in _SECRET and value is not None:
+            return Field(tag, name, "********", "", "** **")
+        meaning = (self._symbols if tag == 48 else _MEANINGS.get(tag, {})).get(value, "")
+        return Field(
+            tag, name, "NULL" if value is None else str(value), meaning, data.hex(" ").upper()
+        )

@@ -1,0 +1,1 @@
+"""A reference feed handler. It knows the venue only by what is on the wire."""

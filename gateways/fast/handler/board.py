@@ -1,0 +1,143 @@
+"""Level 1 of one market group, as its messages leave it.
+
+Every update gives a whole new value, so to apply some twice, in their order, does no harm.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from gateways.fast.templates import Values
+
+_DELETE, _CHANGE = 2, 1
+_ON_BOOK, _OFF_BOOK = 1, 2
+_LEVELS = {"0": "bid", "1": "offer", "b": "market_bid", "c": "market_offer"}
+_PRICES = {"4": "open", "5": "close", "7": "high", "8": "low", "f": "previous_close"}
+_TOTALS = {"B": "volume", "d": "turnover", "e": "trades"}
+_STATUSES = {"f": "SecurityTradingStatus", "W": "MDSecurityTradingStatus"}
+
+
+class Level(NamedTuple):
+    price: Decimal | None
+    size: int
+    orders: int
+
+
+class Print(NamedTuple):
+    security: str
+    price: Decimal | None
+    size: int
+    """Zero once it is cancelled."""
+    on_book: bool
+
+
+@dataclass
+class Instrument:
+    symbol: str = ""
+    segment: str = ""
+    suspended: bool = False
+    statuses: dict[int, int] = field(default_factory=dict)
+    """By MDSubBookType."""
+    book: dict[str, Level] = field(default_factory=dict)
+    statistics: dict[str, Decimal] = field(default_factory=dict)
+    """One that is zero, or has been withdrawn, is left out."""
+    indicative: Level | None = None
+    last: Decimal | None = None
+
+
+class Board:
+    def __init__(self) -> None:
+        self.instruments: defaultdict[str, Instrument] = defaultdict(Instrument)
+        """By SecurityID."""
+        self.trades: dict[str, Print] = {}
+        self.last_trade_time = self.last_news_time = ""
+        self._news: set[tuple[str, str, str]] = set()
+
+    def apply(self, message: Values) -> bool:
+        """False for a trade or News that is known already."""
+        match message["MsgType"]:
+            case "d" if "SecurityID" in message:
+                self._define(message)
+            case "f" | "W":
+                self._restate(message)
+            case "X":
+                return any([self._update(entry) for entry in message["MDEntries"]])  # noqa: C419
+            case "B":
+                story = message["OrigTime"], message["Headline"], message["LinesOfText"][0]["Text"]
+                known, self.last_news_time = story in self._news, story[0]
+                self._news.add(story)
+                return not known or bool(message.get("ApplSeqNum"))
+        return True
+
+    def _define(self, message: Values) -> None:
+        instrument = self.instruments[message["SecurityID"]]
+        names = {
+            x["SecurityAltIDSource"]: x.get("SecurityAltID") for x in message["SecurityAltIDs"]
+        }
+        instrument.symbol = names["8"]
+        instrument.segment = message["MarketSegments"][0]["MarketSegmentID"]
+        instrument.suspended = message["SecurityStatus"] == "9"
+
+    def _restate(self, message: Values) -> None:
+        instrument, book = self.instruments[message["SecurityID"]], message["MDSubBookType"]
+        instrument.statuses[book] = message[_STATUSES[message["MsgType"]]]
+        if book == _ON_BOOK and (entries := message.get("MDEntries")):
+            kind = entries[0]["MDEntryType"]
+            of_book = kind == "J" or (kind in _LEVELS and "QuoteCondition" not in entries[0])
+            (instrument.book if of_book else instrument.statistics).clear()
+            instrument.indicative = None if "MDReqID" in message else instrument.indicative
+            for entry in entries:
+                _set(instrument, entry)
+
+    def _update(self, entry: Values) -> bool:
+        instrument = self.instruments[entry["SecurityID"]]
+        if entry["MDEntryType"] == "2":
+            return self._trade(instrument, entry)
+        _set(instrument, entry)
+        return True
+
+    def _trade(self, instrument: Instrument, entry: Values) -> bool:
+        name, action, on_book = (
+            entry["MDEntryID"],
+            entry["MDUpdateAction"],
+            entry["MDSubBookType"] == _ON_BOOK,
+        )
+        old = self.trades.get(name)
+        new = Print(
+            entry["SecurityID"], entry.get("MDEntryPx"), int(entry.get("MDEntrySize", 0)), on_book
+        )
+        if old and (old == new or not old.size or action not in (_CHANGE, _DELETE)):
+            return False
+        self.trades[name] = new
+        # An off-book trade has the time at which it was agreed, which says nothing of the feed.
+        if on_book:
+            self.last_trade_time = entry["MDEntryTime"]
+            own = (x for x in reversed(self.trades.values()) if x.security == new.security)
+            instrument.last = next((x.price for x in own if x.size and x.on_book), None)
+        return True
+
+
+def _set(instrument: Instrument, entry: Values) -> None:
+    kind, price, size = entry["MDEntryType"], entry.get("MDEntryPx"), entry.get("MDEntrySize")
+    if kind == "Q":
+        instrument.indicative = Level(price, int(size), 0) if size else None
+    elif name := _statistic(entry):
+        # A closing bid or offer of -1 says only that its orders have gone.
+        if (value := size if price is None else price) and value != -1:
+            instrument.statistics[name] = value
+        elif not value:
+            instrument.statistics.pop(name, None)
+    elif kind in _LEVELS and entry.get("MDUpdateAction") == _DELETE:
+        instrument.book.pop(_LEVELS[kind], None)
+    elif kind in _LEVELS:
+        instrument.book[_LEVELS[kind]] = Level(price, int(size or 0), entry["NumberOfOrders"])
+
+
+def _statistic(entry: Values) -> str | None:
+    kind, origin = entry["MDEntryType"], entry.get("MDOriginType")
+    if "QuoteCondition" in entry:
+        return f"close_{_LEVELS[kind]}"
+    if kind == "9":
+        return "overall_vwap" if origin is None else "vwap"
+    return "off_" * bool(origin) + _TOTALS[kind] if kind in _TOTALS else _PRICES.get(kind)

@@ -1,0 +1,105 @@
+"""The client's side of the replay and recovery channels."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from itertools import count
+from time import time
+
+from gateways.fast.codec import Codec, sending_time
+from gateways.fast.templates import Values
+from gateways.fast.wire import FastError
+
+PATIENCE = 20
+"""Seconds of silence."""
+_MOST_BYTES = 2_048
+_LIMIT_REACHED, _NOT_ALLOWED = "450", 7
+
+
+class RefusedError(Exception):
+    def __init__(self, why: str, *, for_today: bool = False) -> None:
+        super().__init__(why)
+        self.for_today = for_today
+
+
+class Line:
+    def __init__(
+        self, codec: Codec, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
+    ) -> None:
+        self._codec, self._reader, self._writer = codec, reader, writer
+        self._decoder, self._unread, self._ids = codec.decoder(), bytearray(), map(str, count(1))
+
+    def send(self, name: str, values: Values) -> None:
+        self._writer.write(self._codec.alone(name, sending_time(time()) | values))
+
+    async def receive(self) -> Values:
+        while (message := self._decoder.take(self._unread, _MOST_BYTES)) is None:
+            if not (data := await asyncio.wait_for(self._reader.read(16_384), PATIENCE)):
+                raise RefusedError("the venue hung up")
+            self._unread += data
+            # However much is waiting here, the real-time feeds must be read too.
+            await asyncio.sleep(0)
+        if message["MsgType"] == "5" and message["SessionStatus"] != 4:
+            raise RefusedError(message["Text"], for_today=message["SessionStatus"] == _NOT_ALLOWED)
+        if message["MsgType"] == "j":
+            spent = message.get("Text") == _LIMIT_REACHED
+            why = "today's requests are used up" if spent else "the request was rejected"
+            raise RefusedError(why, for_today=spent)
+        return message
+
+    async def replay(self, appl_id: str, first: int, last: int) -> AsyncIterator[Values]:
+        wanted = [{"RefApplID": appl_id, "ApplBegSeqNum": first, "ApplEndSeqNum": last}]
+        request = {"MsgType": "BW", "ApplReqID": next(self._ids), "ApplReqType": 0}
+        self.send("ApplicationMessageRequest", request | {"ApplIDs": wanted})
+        if (await self.receive())["ApplResponseType"]:
+            raise RefusedError("those messages are not in the cache")
+        while (message := await self.receive())["MsgType"] != "BY":
+            yield message
+
+    async def definitions(self) -> list[Values]:
+        request = {"MsgType": "c", "SecurityReqID": next(self._ids), "SecurityRequestType": 8}
+        self.send("SecurityDefinitionRequest", request)
+        return [each for each in await self._answer() if "SecurityID" in each]
+
+    async def market_data(self, entries: list[Values], related: list[Values]) -> list[Values]:
+        request = {"MsgType": "V", "MDReqID": next(self._ids), "SubscriptionRequestType": 0}
+        self.send("MarketDataRequest", request | {"MDEntryTypes": entries, "RelatedSym": related})
+        return await self._answer()
+
+    async def _answer(self) -> list[Values]:
+        found: list[Values] = []
+        while not (found and found[-1].get("LastRptRequested") == "Y"):
+            if (message := await self.receive())["MsgType"] == "Y":
+                raise RefusedError(
+                    f"the request was rejected, for reason {message['MDReqRejReason']}"
+                )
+            found.append(message)
+        return found
+
+
+class Caller:
+    """One login. It may be on one replay and one recovery channel at a time, of any group."""
+
+    def __init__(self, codec: Codec, host: str, comp_id: str, password: str) -> None:
+        self.codec, self._host = codec, host
+        self._logon = {"MsgType": "A", "Username": comp_id, "Password": password}
+        self._turns = {"replay": asyncio.Lock(), "recovery": asyncio.Lock()}
+
+    @asynccontextmanager
+    async def call(self, kind: str, port: int) -> AsyncIterator[Line]:
+        """Whatever goes wrong within is a `RefusedError`."""
+        async with self._turns[kind]:
+            writer = None
+            try:
+                reader, writer = await asyncio.open_connection(self._host, port)
+                line = Line(self.codec, reader, writer)
+                line.send("Logon", self._logon)
+                await line.receive()
+                yield line
+                line.send("Logout", {"MsgType": "5"})
+                await line.receive()
+            except (OSError, FastError) as error:
+                raise RefusedError(str(error) or "the venue did not answer") from error
+            finally:
+                if writer:
+                    writer.close()

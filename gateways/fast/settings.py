@@ -1,0 +1,20 @@
+"""The feed's settings. The defaults are Vol 06's."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta
+
+from engine.reference.profile import Settings
+
+Mode = Literal["incremental", "snapshot"]
+Count = Annotated[int, Meta(ge=0, le=1_000_000)]
+
+
+class FeedSettings(Settings):
+    length_prefix: bool = True
+    book_updates: Mode = "incremental"
+    statistics_updates: Mode = "incremental"
+    replay_cache: Count = 250_000
+    replay_limit: Count = 1_000
+    """Logons, and again requests, for each login and market group, each day."""
+    recovery_limit: Count = 500

@@ -1,0 +1,1 @@
+"""The replay and recovery channels (Vol 06 §5)."""

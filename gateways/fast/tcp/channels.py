@@ -1,0 +1,206 @@
+"""Takes the TCP channels' connections from socket to session, and serves them in turn."""
+
+import logging
+from collections import deque
+from functools import partial
+from time import time
+
+from engine.events import Event, LoginManaged
+from engine.operations.logins import LoginStep
+from gateways import sockets
+from gateways.directory import Directory
+from gateways.fast.feed import Feed
+from gateways.fast.tcp.connection import Connection
+from gateways.fast.tcp.recovery import Recovery
+from gateways.fast.tcp.replay import Replay
+from gateways.fast.tcp.service import Service
+from gateways.fast.tcp.session import Session
+from gateways.fast.templates import Values
+from gateways.fast.wire import FastError
+from gateways.guard import Guard, LogonRefusedError, Proof
+from gateways.logins import Gateway, Login, LoginView
+from gateways.port import Follower, VenuePort
+from gateways.statuses import Status
+from gateways.wiretap import Tap, Way, Wiretap
+
+MOST_LOGGED_ON = 150
+
+_FAREWELLS = {
+    LoginStep.LOCK: (Status.LOCKED, "Market Operations has locked this login"),
+    LoginStep.LOG_OUT: (Status.OTHER, "Logout by Market Operations"),
+}
+
+log = logging.getLogger(__name__)
+
+
+class Channels(Follower):
+    def __init__(
+        self, venue: VenuePort, feed: Feed, directory: Directory, guard: Guard, wiretap: Wiretap
+    ) -> None:
+        self.feed, settings = feed, feed.settings
+        self.services: list[Service] = [
+            kind(venue, group.channel, limit)
+            for group in feed.groups.values()
+            for kind, limit in (
+                (Replay, settings.replay_limit),
+                (Recovery, settings.recovery_limit),
+            )
+        ]
+        self.strangers = {each: wiretap.tap(each.name, feed.dissect) for each in self.services}
+        self.taps: dict[str, Tap] = {}
+        self._venue, self._directory, self._guard, self._wiretap = venue, directory, guard, wiretap
+        self._connections: deque[Connection] = deque()
+
+    def protocol(self, service: Service) -> Connection:
+        return Connection(service, self.strangers[service], self._opened, self._venue.wake)
+
+    def clients(self, service: Service) -> int:
+        return sum(each.logged_on and each.service is service for each in self._connections)
+
+    def views(self) -> list[LoginView]:
+        return [self._view(login) for login in self._directory.of(Gateway.FAST)]
+
+    def hang_up_all(self) -> None:
+        while self._connections:
+            self._connections.pop().hang_up()
+
+    def serve(self) -> bool:
+        for _ in range(len(self._connections)):
+            self._connections.rotate()
+            if self._serve(self._connections[0], time()):
+                return True
+        return False
+
+    def stage(self, events: list[Event]) -> None:
+        for event in (each for each in events if isinstance(each, LoginManaged)):
+            for connection in self._sessions_of(event.comp_id):
+                if connection.session and event.step in _FAREWELLS:
+                    connection.session.log_out(*_FAREWELLS[event.step], time())
+                elif event.step is LoginStep.DROP_LINE:
+                    connection.close()
+
+    def publish(self, events: list[Event]) -> None:
+        for connection in tuple(self._connections):
+            if not connection.flush(time()):
+                self._refuse(connection, "It stopped reading its messages.")
+            if connection.closing or (connection.session and connection.session.closed):
+                self._connections.remove(connection)
+                connection.hang_up()
+            elif connection.session and connection.session.busy and connection.has_room:
+                self._venue.wake()
+
+    def _opened(self, connection: Connection) -> None:
+        others = sum(each.service is connection.service for each in self._connections)
+        if others < sockets.MOST_CONNECTIONS:
+            self._connections.append(connection)
+        else:
+            self._refuse(connection, f"{others} connections are open already.")
+            connection.hang_up()
+
+    def _serve(self, connection: Connection, now: float) -> bool:
+        session = connection.session
+        if connection.closing or (session and session.closed):
+            return False
+        try:
+            if session:
+                return self._serve_session(connection, session, now)
+            return self._serve_logon(connection, now)
+        except LogonRefusedError as error:
+            self._refuse(connection, str(error))
+        except FastError as error:
+            self._refuse(connection, f"It sent what cannot be decoded: {error}.")
+        except Exception as error:
+            # One client's message must never stop the market for the rest.
+            log.exception("A FAST request could not be handled")
+            self._refuse(connection, f"A fault in Sandown: {error!r}")
+        return True
+
+    def _serve_session(self, connection: Connection, session: Session, now: float) -> bool:
+        """Reading comes first, so that a cancellation overtakes what is queued."""
+        if connection.lost:
+            connection.close()
+        elif message := self._read(connection):
+            session.receive(message, now)
+        elif session.busy and connection.has_room:
+            session.work(now)
+        elif connection.hung_up and not (session.busy or session.outbox or connection.congested):
+            connection.close()
+        else:
+            session.tick(now, still_sending=connection.congested)
+            return False
+        return True
+
+    def _serve_logon(self, connection: Connection, now: float) -> bool:
+        """What comes between a Logon and its answer is ignored."""
+        login, logon = connection.login, connection.logon
+        if message := self._read(connection):
+            if logon is None:
+                self._check_password(connection, message, now)
+        elif login and logon and logon[1].done():
+            self._start_session(connection, login, logon[0], logon[1].result(), now)
+        elif connection.hung_up and not logon:
+            connection.close()
+        elif now - connection.opened_at >= sockets.LOGON_SECONDS:
+            raise LogonRefusedError(f"No Logon came within {sockets.LOGON_SECONDS} seconds.")
+        else:
+            return False
+        return True
+
+    def _read(self, connection: Connection) -> Values | None:
+        if (found := connection.read()) is None:
+            return None
+        message, data = found
+        named = self._directory.logins.get(message.get("Username", ""))
+        if connection.login is None and named and named.grant.gateway is Gateway.FAST:
+            connection.login, connection.tap = named, self._tap(named)
+        connection.service.meters[Way.IN].total += 1
+        connection.tap.add(Way.IN, (data, 0))
+        return message
+
+    def _check_password(self, connection: Connection, logon: Values, now: float) -> None:
+        if logon["MsgType"] != "A":
+            raise LogonRefusedError(f"The first message was {logon['MsgType'][:8]!a}, not a Logon.")
+        if (login := connection.login) is None:
+            raise LogonRefusedError(f"The feed has no login {logon.get('Username', '')[:32]!a}.")
+        self._guard.screen(login, logon.get("Password"), connection.address, now)
+        proof = self._guard.prove(login, logon["Password"], logon.get("NewPassword") or None)
+        connection.logon = logon, proof
+
+    def _start_session(
+        self, connection: Connection, login: Login, logon: Values, proof: Proof, now: float
+    ) -> None:
+        service, guard = connection.service, self._guard
+        guard.screen(login, logon["Password"], connection.address, now)
+        guard.check(login, proof, connection.address, now)
+        if any(each.service.kind == service.kind for each in self._sessions_of(login.comp_id)):
+            raise LogonRefusedError(f"It is logged on to a {service.kind} channel already.")
+        refusal = guard.refusal(login, logon["Password"], logon.get("NewPassword") or None)
+        if not refusal and self.clients(service) >= MOST_LOGGED_ON:
+            refusal = Status.NOT_ALLOWED, f"{MOST_LOGGED_ON} clients are logged on already"
+        if not refusal and not self._counts(login, service, "logons"):
+            refusal = Status.NOT_ALLOWED, f"Today's {service.daily_limit:,} logons are used up"
+        may_ask = partial(self._counts, login, service, "requests")
+        connection.session = session = Session(service, connection.tap, may_ask, now)
+        if refusal:
+            session.log_out(*refusal, now)
+            raise LogonRefusedError(refusal[1])
+        session.log_on(guard.let_in(login, proof.new), now)
+
+    def _counts(self, login: Login, service: Service, what: str) -> bool:
+        today = self._venue.state.day
+        return self._directory.admits(login, f"{service.name} {what}", service.daily_limit, today)
+
+    def _sessions_of(self, comp_id: str) -> list[Connection]:
+        return [x for x in self._connections if x.logged_on and x.tap.name == comp_id]
+
+    def _tap(self, login: Login) -> Tap:
+        if login.comp_id not in self.taps:
+            self.taps[login.comp_id] = self._wiretap.tap(login.comp_id, self.feed.dissect)
+        return self.taps[login.comp_id]
+
+    def _view(self, login: Login) -> LoginView:
+        return login.view(bool(self._sessions_of(login.comp_id)), self._tap(login))
+
+    def _refuse(self, connection: Connection, why: str) -> None:
+        connection.tap.closed(why)
+        connection.close()

@@ -1,0 +1,55 @@
+"""A replay or recovery client's socket, and how far it has come."""
+
+import asyncio
+from collections.abc import Callable
+from typing import Self
+
+from gateways.fast.tcp.service import Service
+from gateways.fast.tcp.session import Session
+from gateways.fast.templates import Values
+from gateways.guard import Proof
+from gateways.logins import Login
+from gateways.sockets import Socket
+from gateways.wiretap import Tap
+
+MOST_REQUEST_BYTES = 8_192
+_MOST_PARTS_A_TURN = 256
+
+
+class Connection(Socket):
+    def __init__(
+        self, service: Service, tap: Tap, opened: Callable[[Self], None], wake: Callable[[], None]
+    ) -> None:
+        super().__init__(opened, wake)
+        self.service, self.tap = service, tap
+        self.login: Login | None = None
+        self.logon: tuple[Values, asyncio.Future[Proof]] | None = None
+        """A Logon whose password is being checked."""
+        self.session: Session | None = None
+        self._decoder = service.channel.codec.decoder()
+
+    @property
+    def logged_on(self) -> bool:
+        return not (self.session is None or self.session.closed or self.closing)
+
+    @property
+    def has_room(self) -> bool:
+        """An answer is made only as fast as its client reads it."""
+        return not (
+            self.congested or (self.session and len(self.session.outbox) >= _MOST_PARTS_A_TURN)
+        )
+
+    def read(self) -> tuple[Values, bytes] | None:
+        """The next message, and bytes from which it decodes alone."""
+        decoder = self._decoder
+        message = decoder.take(self.unread, MOST_REQUEST_BYTES) if self.unread else None
+        if message is None or decoder.template is None:
+            return None
+        return message, self.service.channel.codec.alone(decoder.template.name, message)
+
+    def flush(self, now: float) -> bool:
+        """False if the client has stopped reading."""
+        outbox = []
+        if self.session:
+            outbox, self.session.outbox = self.session.outbox, []
+        return self.write(outbox, now, most_unsent=0)

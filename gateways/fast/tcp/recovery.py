@@ -1,0 +1,159 @@
+"""The recovery channel: instruments, snapshots, missed trades and missed News (Vol 06 §5.1.1)."""
+
+from collections.abc import Iterator
+from datetime import UTC, datetime, time
+from itertools import chain
+from typing import ClassVar
+from zoneinfo import ZoneInfo
+
+from engine.listing import Listing
+from engine.times import Instant, instant
+from gateways.fast import statuses
+from gateways.fast.entries import CLOSING, OFF_BOOK, ON_BOOK
+from gateways.fast.snapshots import Part, snapshot
+from gateways.fast.tcp.service import Answer, BusinessRejectError, Service, invalid, missing
+from gateways.fast.templates import Message, Values
+
+_SNAPSHOT, _UNSUBSCRIBE = 0, 2
+_ALL, _OF_SEGMENT = 8, 9
+_LISTED, _NO_MATCH = 4, 6
+_TRADE, _NEWS = "2", "w"
+_PARTS = dict.fromkeys("01", Part.BOOK) | dict.fromkeys("45789Bdef", Part.STATISTICS)
+
+
+class _RejectError(Exception):
+    """Its arguments are a reason and a text of Vol 06 §9.1."""
+
+
+class Recovery(Service):
+    kind, stops_midway = "recovery", True
+    id_fields: ClassVar = {"c": "SecurityReqID", "V": "MDReqID"}
+
+    def cancels(self, request: Values) -> bool:
+        return request.get("SubscriptionRequestType") == _UNSUBSCRIBE
+
+    def answer(self, request: Values) -> Answer:
+        if request["MsgType"] == "c":
+            return _with_last(
+                self._definitions(request), {"SecurityReqID": request["SecurityReqID"]}
+            )
+        return self._market_data(request)
+
+    def _definitions(self, request: Values) -> Iterator[Message]:
+        kind, segment = request.get("SecurityRequestType"), request.get("MarketSegmentID")
+        if kind is None:
+            raise missing("SecurityRequestType", 321)
+        if kind == _OF_SEGMENT and segment is None:
+            raise missing("MarketSegmentID", 1300)
+        valid = kind in (_ALL, _OF_SEGMENT) and not request.get("SubscriptionRequestType")
+        listings = self.channel.translator.listings.values() if valid else ()
+        found = [each for each in listings if kind == _ALL or each.instrument.segment == segment]
+        for name, values in map(statuses.definition, found):
+            yield name, values | {"SecurityResponseType": _LISTED}
+        if not found:
+            yield "SecurityDefinition", {"MsgType": "d", "SecurityResponseType": _NO_MATCH}
+
+    def _market_data(self, request: Values) -> Answer:
+        named = {"MDReqID": request["MDReqID"]}
+        try:
+            answer = _with_last(self._gather(request), named)
+            if (first := next(answer, None)) is None:
+                raise _RejectError("Z", "102")
+        except _RejectError as error:
+            why = dict(zip(("MDReqRejReason", "Text"), error.args, strict=False))
+            yield "MarketDataRequestReject", {"MsgType": "Y", **named, **why}
+        else:
+            yield from chain([first], answer)
+
+    def _gather(self, request: Values) -> Iterator[Message]:
+        if request["SubscriptionRequestType"] != _SNAPSHOT:
+            raise _RejectError("4")
+        if not (entries := request.get("MDEntryTypes")):
+            raise missing("NoMDEntryTypes", 267)
+        if any(each["MDEntryType"] not in (*_PARTS, _TRADE, _NEWS) for each in entries):
+            raise _RejectError("8")
+        since = {
+            x["MDEntryType"]: self._since(x) for x in entries if x["MDEntryType"] not in _PARTS
+        }
+        parts = {_part(each) for each in entries if each["MDEntryType"] in _PARTS}
+        books = self._books(request) if parts or _TRADE in since else {}
+        for (_, book), listing in books.items():
+            yield from (self._snapshot(listing, x, book) for x in reversed(Part) if x in parts)
+        if _TRADE in since:
+            yield from self._trades(since[_TRADE], request, books)
+        for name, values in self.channel.recent.news(since[_NEWS]) if _NEWS in since else ():
+            yield name, values | {"ApplSeqNum": 0}
+
+    def _books(self, request: Values) -> dict[tuple[str, int], Listing]:
+        """By SecurityID and MDSubBookType."""
+        if not (related := request.get("RelatedSym")):
+            raise missing("NoRelatedSym", 146)
+        books: dict[tuple[str, int], Listing] = {}
+        for each in related:
+            if (book := each.get("MDSubBookType", ON_BOOK)) not in (ON_BOOK, OFF_BOOK):
+                raise invalid("MDSubBookType", 1173)
+            books |= {(str(x.instrument.id), book): x for x in self._named(each)}
+        return books
+
+    def _named(self, related: Values) -> list[Listing]:
+        listings = self.channel.translator.listings.values()
+        if "SecurityID" in related:
+            if related.get("SecurityIDSource") != "8":
+                fault = invalid if "SecurityIDSource" in related else missing
+                raise fault("SecurityIDSource", 22)
+            if found := [x for x in listings if str(x.instrument.id) == related["SecurityID"]]:
+                return found
+            raise _RejectError("0")
+        if "ProductComplex" not in related:
+            raise missing("ProductComplex", 1227)
+        segment = self.venue.state.profile.segments.get(related["ProductComplex"])
+        if segment is None or segment.market != self.channel.market:
+            raise _RejectError("Z", "101")
+        return [each for each in listings if each.instrument.segment == related["ProductComplex"]]
+
+    def _snapshot(self, listing: Listing, part: Part, book: int) -> Message:
+        channel = self.channel
+        name, values = snapshot(listing, part, book, channel.translator.updates[listing.symbol])
+        return name, values | {"LastMsgSeqNumProcessed": channel.next_number - 1}
+
+    def _trades(
+        self, since: Instant, request: Values, books: dict[tuple[str, int], Listing]
+    ) -> Iterator[Message]:
+        """They are of both books, unless the request names one."""
+        narrowed = any("MDSubBookType" in each for each in request["RelatedSym"])
+        for message in self.channel.recent.trades(since, self.venue.clock.now):
+            [entry] = message[1]["MDEntries"]
+            if (entry["SecurityID"], entry["MDSubBookType"] if narrowed else ON_BOOK) in books:
+                yield message
+
+    def _since(self, entry: Values) -> Instant:
+        """A time of today in UTC, as market time."""
+        if "MDEntryTime" not in entry:
+            raise missing("MDEntryTime", 273)
+        text, state = entry["MDEntryTime"], self.venue.state
+        try:
+            clock = datetime.strptime(text, "%H:%M:%S.%f" if "." in text else "%H:%M:%S").time()
+        except ValueError:
+            raise BusinessRejectError(
+                "MDEntryTime (273) must be HH:MM:SS.sss.", 0, "403", 273
+            ) from None
+        moment = datetime.combine(state.day, clock, UTC).astimezone(
+            ZoneInfo(state.profile.timezone)
+        )
+        # UTC's midnight stands for the start of the day, wherever the market is.
+        return instant(state.day) - 1 if clock == time() else instant(state.day, moment.time())
+
+
+def _part(entry: Values) -> Part:
+    return (
+        Part.STATISTICS if entry.get("QuoteCondition") == CLOSING else _PARTS[entry["MDEntryType"]]
+    )
+
+
+def _with_last(messages: Iterator[Message], named: Values) -> Iterator[Message]:
+    """Each with the request's ID, and the last one marked."""
+    message = next(messages, None)
+    while message:
+        following = next(messages, None)
+        yield message[0], message[1] | named | {"LastRptRequested": None if following else "Y"}
+        message = following

@@ -1,0 +1,115 @@
+"""A logged-on replay or recovery session. Messages and wall time come in; it has no socket."""
+
+from collections import deque
+from collections.abc import Callable
+
+from gateways.fast.caches import Packet
+from gateways.fast.codec import sending_time
+from gateways.fast.tcp.service import Answer, BusinessRejectError, Service
+from gateways.fast.templates import Message, Values
+from gateways.statuses import Status
+from gateways.wiretap import Tap, Way
+
+IDLE_SECONDS = 5
+MOST_WAITING = 10
+
+
+class Session:
+    def __init__(self, service: Service, tap: Tap, may_ask: Callable[[], bool], now: float) -> None:
+        """`may_ask` counts a request against the daily limit."""
+        self.service, self.tap = service, tap
+        self.outbox: list[bytes] = []
+        self.closed = False
+        self._may_ask, self._active_at, self._has_asked = may_ask, now, False
+        self._waiting: deque[Values] = deque()
+        self._answering: tuple[Values, Answer] | None = None
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._answering or self._waiting)
+
+    def receive(self, message: Values, now: float) -> None:
+        kind, service = message["MsgType"], self.service
+        try:
+            if kind == "5":
+                self.log_out(Status.LOGOUT_COMPLETE, "Logout complete", now)
+            elif kind != "0" and service.id_fields.get(kind) not in message:
+                raise BusinessRejectError(
+                    f"The {service.kind} channel does not take that.", 3, None
+                )
+            elif kind != "0":
+                self._active_at, self._has_asked = now, True
+                (self._cancel if service.cancels(message) else self._queue)(message, now)
+        except BusinessRejectError as error:
+            self._reject(message, error, now)
+
+    def work(self, now: float) -> None:
+        """Send the next part of an answer."""
+        if self._answering is None:
+            request = self._waiting.popleft()
+            self._answering = request, self.service.answer(request)
+        request, answer = self._answering
+        self._active_at = now
+        try:
+            self.send(next(answer), now)
+        except StopIteration:
+            self._answering = None
+        except BusinessRejectError as error:
+            self._answering = None
+            self._reject(request, error, now)
+
+    def tick(self, now: float, *, still_sending: bool = False) -> None:
+        if still_sending or self.busy:
+            self._active_at = now
+        elif now - self._active_at >= IDLE_SECONDS:
+            self.log_out(Status.OTHER, "Log out due to inactivity" if self._has_asked else "c", now)
+
+    def log_on(self, status: Status, now: float) -> None:
+        self.send(("Logon", {"MsgType": "A", "SessionStatus": int(status)}), now)
+
+    def log_out(self, status: Status, text: str, now: float) -> None:
+        self.send(("Logout", {"MsgType": "5", "SessionStatus": int(status), "Text": text}), now)
+        self.closed = True
+
+    def send(self, part: Message | Packet, now: float) -> None:
+        channel = self.service.channel
+        if not isinstance(part, Packet):
+            # A replayed message keeps the time at which it was first sent.
+            header = sending_time(now) | {"ApplID": channel.appl_id}
+            part = Packet(0, 1, channel.codec.alone(part[0], header | part[1]))
+        self.outbox.append(part.data)
+        self.service.meters[Way.OUT].total += part.messages
+        for index in range(part.messages):
+            self.tap.add(Way.OUT, (part.data, index))
+
+    def _queue(self, request: Values, now: float) -> None:
+        if len(self._waiting) + bool(self._answering) >= MOST_WAITING:
+            raise BusinessRejectError(f"{MOST_WAITING} requests are waiting already.", 0, "400")
+        if not self._may_ask():
+            text = f"Today's {self.service.daily_limit:,} requests are used up."
+            raise BusinessRejectError(text, 0, "450")
+        self._waiting.append(request)
+
+    def _cancel(self, message: Values, now: float) -> None:
+        named = self._id(message)
+        if found := next((each for each in self._waiting if self._id(each) == named), None):
+            self._waiting.remove(found)
+        elif (
+            self._answering and self._id(self._answering[0]) == named and self.service.stops_midway
+        ):
+            self._answering = None
+        else:
+            raise BusinessRejectError("No request with that ID can be cancelled now.", 1, None)
+        for confirmation in self.service.confirm_cancellation(message):
+            self.send(confirmation, now)
+
+    def _id(self, request: Values) -> tuple[str, str | None]:
+        ids = (request.get(name) for name in ("ApplReqID", "SecurityReqID", "MDReqID"))
+        return request["MsgType"], next(filter(None, ids), None)
+
+    def _reject(self, request: Values, error: BusinessRejectError, now: float) -> None:
+        kind, named = self._id(request)
+        self.tap.refused(str(error))
+        about = {"BusinessRejectRefID": named, "RefTagID": error.tag, "RefMsgType": kind}
+        why = {"BusinessRejectReason": error.reason, "Text": error.code}
+        self.send(("BusinessMessageReject", {"MsgType": "j", **about, **why}), now)

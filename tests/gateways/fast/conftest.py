@@ -1,0 +1,16 @@
+import pytest
+
+from tests.support.fast import Line
+
+
+@pytest.fixture
+def dial(host, stack):
+    async def dial(channel, market="JSE", comp_id="BRAVOMD1"):
+        """Logged on, unless there is no CompID."""
+        line = await Line.connect(host.endpoints(), channel, market)
+        stack.callback(line.writer.close)
+        if comp_id:
+            assert (await line.log_on(comp_id))["MsgType"] == "A"
+        return line
+
+    return dial

@@ -1,0 +1,148 @@
+import asyncio
+from datetime import date, time
+
+import pytest
+
+from app.client.feeds import following
+from app.host.host import Host
+from app.setup.config import Config
+from engine import commands
+from engine.events import Printed, PrintRevised
+from engine.ids import trade_id
+from engine.operations.feed_faults import FeedFaults, FeedName
+from engine.operations.logins import LoginStep
+from engine.prices import as_decimal
+from engine.sessions.session import Scope
+from gateways.control import views
+from gateways.fast.handler import handler
+from gateways.fast.handler.sequencer import Sequencer
+from gateways.fast.settings import FeedSettings
+from gateways.logins import LoginChange
+from gateways.port import Follower
+from tests.support.handlers import as_handled, as_listed, in_step
+from tests.support.venue import Script, options, wishes
+
+
+@pytest.fixture(autouse=True)
+def _impatient(monkeypatch):
+    monkeypatch.setattr(handler, "PATIENCE", 0)
+
+
+class Prints(Follower):
+    def __init__(self, host):
+        self.latest = {}
+        host.venue.attach(self)
+
+    def publish(self, events):
+        for shown in (each.print for each in events if isinstance(each, Printed | PrintRevised)):
+            self.latest[trade_id(shown.id)] = (
+                as_decimal(shown.price) if shown.size else None,
+                shown.size,
+            )
+
+
+def faults(**shares):
+    return commands.SetFeedFaults(faults=FeedFaults(**shares), feeds=tuple(FeedName))
+
+
+async def agree(host, handlers):
+    await Script(host).announce("So that a lost last message shows as a gap")
+    state, handled = host.venue.state, {}
+    for market, each in handlers.items():
+        translator = host.floor.feed.groups[market].channel.translator
+        async with asyncio.timeout(20):
+            while translator._changed:  # noqa: ASYNC110
+                await asyncio.sleep(0)
+        await in_step(each, host.floor.feed.groups[market].channel.next_number - 1)
+        handled |= {x.symbol: as_handled(x) for x in each.board.instruments.values()}
+    ratings = state.profile.ratings
+    assert handled == {
+        name: as_listed(views.instrument(x, ratings)) for name, x in state.listings.items()
+    }
+
+
+@pytest.mark.parametrize(
+    ("settings", "asks"),
+    [
+        (FeedSettings(), "replay"),
+        (FeedSettings(replay_limit=1), "recovery"),
+        (FeedSettings(False, "snapshot", "snapshot"), "replay"),
+    ],
+    ids=["as it comes", "with replay used up", "in snapshot mode with no lengths"],
+)
+async def test_it_joins_at_midday_on_lossy_feeds_and_ends_the_day_in_step(
+    stack, tmp_path, settings, asks
+):
+    busy = wishes(crowd=True, start=time(12, 5))
+    host = Host(options(tmp_path, busy, config=Config(fast=settings), temporary=True))
+    script = Script(await stack.enter_async_context(host.running()))
+    await script.act(faults(lose=5, duplicate=2))
+    prints = Prints(host)
+
+    async with following(host.endpoints()) as handlers:
+        await agree(host, handlers)
+        for minutes in range(12 * 60 + 10, 18 * 60 + 20, 5):
+            await script.act(faults(lose=100 if minutes % 50 == 0 else 5, duplicate=2))
+            await script.to(f"{minutes // 60}:{minutes % 60:02}")
+            if minutes == 14 * 60:
+                await script.act(
+                    commands.CancelTrades(ids=(host.venue.state.register.live("KRU")[-1].id,))
+                )
+                await script.act(commands.Suspend(scope=Scope.SYMBOL, name="BVW"))
+            if minutes % 50 == 5:
+                await script.act(faults())
+                await agree(host, handlers)
+        await script.act(faults())
+        await agree(host, handlers)
+
+    seen = {name: x[1:3] for each in handlers.values() for name, x in each.board.trades.items()}
+    assert len(prints.latest) > 1_000
+    assert {name: seen.get(name) for name in prints.latest} == prints.latest
+    assert 5 < handlers["JSE"].requests[asks] < 500
+
+
+async def test_it_follows_into_a_new_day_and_with_one_feed_stopped(host, script):
+    await script.buy(10, at=9_990, tif="GTC")
+    await script.trade(10, at=10_010)
+    await script.act(commands.SetFeedFaults(faults=FeedFaults(stopped=True), feeds=(FeedName.A,)))
+
+    async with following(host.endpoints()) as handlers:
+        await agree(host, handlers)
+        await script.to("09:30", date(2026, 3, 3))
+        await script.trade(5, at=10_020)
+        await script.announce("A later millisecond")
+        async with asyncio.timeout(20):
+            while not all(each.sequencer.resets for each in handlers.values()):  # noqa: ASYNC110
+                await asyncio.sleep(0)
+        await agree(host, handlers)
+
+    assert [trade.size for trade in handlers["JSE"].board.trades.values()] == [5]
+
+
+async def test_with_no_way_to_recover_it_says_so_and_goes_on(host, script):
+    await script.act(LoginChange("BRAVOMD1", LoginStep.LOCK))
+    heard, notes = asyncio.Queue(), []
+
+    async with following(host.endpoints(), None, heard.put_nowait, notes.append):
+        await script.announce("Still heard")
+
+        assert (await asyncio.wait_for(heard.get(), 20))["Headline"] == "Still heard"
+    assert "JSELVL1P: recovery failed: The login is locked." in notes
+
+
+def sent(number, at):
+    return {"MsgType": "f", "ApplSeqNum": number, "SendingTime": f"{at:02}"}
+
+
+def test_the_sequencer_merges_gaps_and_tells_a_reset_from_a_straggler():
+    sequencer = Sequencer()
+    sequencer.go_on_from(1)
+
+    new = [sequencer.offer(sent(number, number)) for number in (1, 3, 1, 6, 7, 3)]
+
+    assert new == [True, True, False, True, True, False]
+    assert [message["ApplSeqNum"] for message in sequencer.release()] == [1]
+    assert (sequencer.gap(7), sequencer.resets) == ((2, 5), 0)
+    assert sequencer.offer(sent(1, at=8))
+    assert not sequencer.offer(sent(5, at=5))
+    assert (sequencer.expected, sequencer.known, sequencer.resets) == (None, 1, 1)
