@@ -1,6 +1,7 @@
 import asyncio
 import os
 from contextlib import AsyncExitStack
+from itertools import cycle
 
 import msgspec
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import HealthCheck, Phase, settings
 from PySide6.QtWidgets import QApplication
 from qasync import QEventLoop
 
+from app.host import addresses
 from app.host.host import Host
 from app.setup.config import Config
 from app.workstation import open_window
@@ -30,6 +32,15 @@ def pytest_asyncio_loop_factories(item):
     if "qapp" in item.fixturenames:
         return {"qt": lambda: QEventLoop(QApplication.instance() or QApplication([]))}
     return {"asyncio": asyncio.new_event_loop}
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _own_feed_ports(worker_id):
+    """Nothing holds a multicast port, so the system could give two workers the same one."""
+    first = 20_000 + 1_000 * (int(worker_id.removeprefix("gw")) + 1 if worker_id != "master" else 0)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(addresses, "_free_udp_port", cycle(range(first, first + 1_000)).__next__)
+        yield
 
 
 @pytest.fixture

@@ -39,7 +39,7 @@ MUTATIONS = {
 
 
 def first_failure(copy, arguments):
-    command = [sys.executable, "-B", "-m", "pytest", "-qx", "--tb=no", "-pno:cacheprovider"]
+    command = [sys.executable, "-B", "-m", "pytest", "-qx", "-n0", "--tb=no", "-pno:cacheprovider"]
     run = subprocess.run([*command, *arguments], cwd=copy, capture_output=True, text=True)
     found = re.search(r"^(?:FAILED|ERROR) \S+::(\w+)", run.stdout, re.MULTILINE)
     if run.returncode and not found:

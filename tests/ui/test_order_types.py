@@ -44,7 +44,7 @@ async def test_a_stop_limit_waits_and_is_elected(window, desk, script):
     await settle(window)
 
     assert blotter(desk, "Why") == [
-        ["Stop 102", "104", "DAY", "Open", "A trade at 103 elected it."]
+        ["Stop 102", "104", "DAY", "Open", "A last price of 103 elected it."]
     ]
 
 

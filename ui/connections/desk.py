@@ -60,7 +60,8 @@ class ConnectionsDesk(Page):
     def _endpoint_picked(self) -> None:
         for endpoint in self.endpoints.table.selected()[:1]:
             self.logins.table.clearSelection()
-            self.wire.watch(endpoint.name, endpoint.taps)
+            feed = endpoint.feed and f"{endpoint.feed[0]} feed, as on A before any fault"
+            self.wire.watch(feed or endpoint.name, endpoint.taps)
 
     def _show_everyone(self) -> None:
         for table in self.logins.table, self.endpoints.table:

@@ -169,17 +169,20 @@ async def test_a_client_that_was_away_at_the_day_roll_is_asked_to_reset(
     assert (await stale.ask("D", new_order())).pick(34, 150) == ["3", "0"]
 
 
-async def test_a_slow_reader_gets_all_that_came_before_the_day_roll(client, script, monkeypatch):
+async def test_a_slow_reader_gets_all_that_came_before_the_day_roll(
+    client, script, host, monkeypatch
+):
     monkeypatch.setattr(sockets, "STALL_SECONDS", 600)
     client.writer.transport.pause_reading()
-    await asyncio.gather(*(script.announce("Filler", "x" * 1_000) for _ in range(9_000)))
+    await asyncio.gather(*(script.announce("Filler", "x" * 1_000) for _ in range(6_000)))
+    assert host.floor.acceptors["fix"].door._connections[0].congested
     await script.to("08:45", date(2026, 3, 3))
     client.send("0")
 
     client.writer.transport.resume_reading()
     data = await client.reader.read()
 
-    assert data.count(b"148=Filler") == 9_000
+    assert data.count(b"148=Filler") == 6_000
     assert b"new trading day" in data[-200:]
 
 
