@@ -1,6 +1,7 @@
 """One client's socket: a thin asyncio shell, with a bound on what waits in each direction."""
 
 import asyncio
+import socket
 from collections.abc import Callable
 from time import time
 from typing import Self, cast
@@ -9,8 +10,9 @@ MOST_CONNECTIONS = 200
 LOGON_SECONDS = 10
 MOST_UNREAD_BYTES = 65_536
 MOST_UNSENT_BYTES = 64_000_000
-STALL_SECONDS = 5
 LINGER_SECONDS = 120
+_KERNEL_BYTES = 65_536
+"""A large send buffer would hide a slow reader's progress."""
 
 
 class Socket(asyncio.Protocol):
@@ -28,6 +30,9 @@ class Socket(asyncio.Protocol):
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
         self._transport.set_write_buffer_limits(0)
+        transport.get_extra_info("socket").setsockopt(
+            socket.SOL_SOCKET, socket.SO_SNDBUF, _KERNEL_BYTES
+        )
         peer = transport.get_extra_info("peername")
         self.address: str = peer[0] if peer else ""
         self._opened()
@@ -61,8 +66,8 @@ class Socket(asyncio.Protocol):
     def lost(self) -> bool:
         return self._transport.is_closing()
 
-    def write(self, messages: list[bytes], now: float, most_unsent: int) -> bool:
-        """False if the client has stopped reading, with more than `most_unsent` messages to go."""
+    def write(self, messages: list[bytes], now: float, most_unsent: int, patience: float) -> bool:
+        """False if the client has read nothing for too long, with too many messages to go."""
         transport = self._transport
         if (waiting := transport.get_write_buffer_size()) < self._unsent_bytes or not waiting:
             self._progress_at = now
@@ -72,7 +77,7 @@ class Socket(asyncio.Protocol):
         self.unsent_messages = self.unsent_messages + len(messages) if self._unsent_bytes else 0
         if len(self.unread) <= MOST_UNREAD_BYTES and not self.lost:
             transport.resume_reading()
-        stalled = now - self._progress_at >= STALL_SECONDS and self.unsent_messages > most_unsent
+        stalled = now - self._progress_at >= patience and self.unsent_messages > most_unsent
         return not stalled and self._unsent_bytes <= MOST_UNSENT_BYTES
 
     def close(self) -> None:

@@ -2,6 +2,8 @@
 
 import asyncio
 import json
+import os
+import signal
 import sys
 from collections import deque
 from contextlib import ExitStack, suppress
@@ -13,7 +15,6 @@ from rich.live import Live
 from app.cli.level_one import screen
 from app.client.feeds import following
 from app.store.folder import DataFolder
-from app.system import on_stop_signal
 from gateways.fast.display import describe
 from gateways.fast.templates import Values
 
@@ -61,13 +62,17 @@ class _Printer:
 def run(data: Path | None, comp_id: str | None, style: Style, count: int | None) -> None:
     with suppress(KeyboardInterrupt):
         asyncio.run(_listen(DataFolder(data), comp_id, _Printer(style, count), style == "table"))
+    # What could not be written must not hold up the exit either.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 async def _listen(folder: DataFolder, comp_id: str | None, printer: _Printer, table: bool) -> None:
     endpoints = folder.read_endpoints()
     with ExitStack() as stack:
         async with following(endpoints, comp_id, printer.heard, printer.note) as handlers:
-            on_stop_signal(printer.done.set)
+            # These must work while a full pipe holds up the loop.
+            for number in signal.SIGINT, signal.SIGTERM:
+                signal.signal(number, signal.default_int_handler)
             printer.note(f"Listening to {' and '.join(handlers)}. Ctrl+C stops.")
             live = stack.enter_context(Live(auto_refresh=False, screen=True)) if table else None
             while not printer.done.is_set() and folder.is_served_by(endpoints["pid"]):

@@ -13,8 +13,9 @@ from gateways.guard import Proof
 from gateways.sockets import Socket
 from gateways.wiretap import Way
 
+STALL_SECONDS = 5
 MOST_UNSENT_MESSAGES = 500
-"""Vol 02 §5.3. It applies once a client has taken nothing for some seconds."""
+"""Vol 02 §5.3. It applies once a client has taken nothing for `STALL_SECONDS`."""
 
 
 class Connection(Socket):
@@ -34,7 +35,7 @@ class Connection(Socket):
 
     def flush(self, now: float) -> bool:
         """Write what has committed. False if the client has stopped reading."""
-        return self.write(self._outgoing(), now, MOST_UNSENT_MESSAGES)
+        return self.write(self._outgoing(), now, MOST_UNSENT_MESSAGES, STALL_SECONDS)
 
     def _outgoing(self) -> list[bytes]:
         """What a silent line swallows has used its numbers, and can be asked for again."""

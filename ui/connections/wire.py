@@ -39,7 +39,9 @@ _LINES: list[Column[Line]] = [
 ]
 _FIELDS: list[Column[tuple[int, Field]]] = [
     numbers("Tag", "00000", lambda x: x[1].tag or None, str, muted),
-    _Field("Name", "SecurityTradingStatus", lambda x: x[1].name or "Unknown, so ignored", tone=muted),
+    _Field(
+        "Name", "SecurityTradingStatus", lambda x: x[1].name or "Unknown, so ignored", tone=muted
+    ),
     _Field("Value", "Value", lambda x: _value(x[1]), stretches=True),
     _Field("Bytes", "00 00 00", lambda x: x[1].data or "implied", tone=muted, stretches=True),
 ]

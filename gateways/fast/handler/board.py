@@ -44,6 +44,7 @@ class Instrument:
     """One that is zero, or has been withdrawn, is left out."""
     indicative: Level | None = None
     last: Decimal | None = None
+    last_trade: str = ""
 
 
 class Board:
@@ -112,10 +113,25 @@ class Board:
         self.trades[name] = new
         # An off-book trade has the time at which it was agreed, which says nothing of the feed.
         if on_book:
-            self.last_trade_time = entry["MDEntryTime"]
-            own = (x for x in reversed(self.trades.values()) if x.security == new.security)
-            instrument.last = next((x.price for x in own if x.size and x.on_book), None)
+            self.last_trade_time = max(self.last_trade_time, entry["MDEntryTime"])
+            self._follow_last(instrument, name)
         return True
+
+    def _follow_last(self, instrument: Instrument, name: str) -> None:
+        """A recovered trade can come after a later one, but IDs rise with time."""
+        trade = self.trades[name]
+        if not trade.size and name == instrument.last_trade:
+            live = (
+                n
+                for n, x in self.trades.items()
+                if x.security == trade.security and x.size and x.on_book
+            )
+            instrument.last_trade = max(live, default="")
+        elif trade.size:
+            instrument.last_trade = max(instrument.last_trade, name)
+        instrument.last = (
+            self.trades[instrument.last_trade].price if instrument.last_trade else None
+        )
 
 
 def _set(instrument: Instrument, entry: Values) -> None:

@@ -14,7 +14,7 @@ from gateways.fast.wire import FastError
 PATIENCE = 0.3
 """Seconds for the other feed to fill a gap. They double with each `_DOUBLING` requests."""
 _DOUBLING = {"replay": 100, "recovery": 50}
-_MOST_FAILURES = 3
+_MOST_FAILURES, _LONGEST_WAIT = 3, 30
 _MIDNIGHT = "00:00:00.000"
 
 
@@ -34,13 +34,14 @@ class Handler(asyncio.DatagramProtocol):
         self._appl_id, self._ports, self._caller = appl_id, ports, caller
         self._heard, self._note = heard, note
         self._decoder, self._stirred = caller.codec.decoder(), asyncio.Event()
-        self._spent: set[str] = set()
+        self._replay_spent = False
         self._resets = self._failures = 0
+        self._unsure, self._recovering = True, False
 
     @property
     def whole(self) -> bool:
-        """It has all that it knows to have been sent."""
-        return (self.sequencer.expected or 0) > self.sequencer.known
+        """It has recovered, and has all that it knows to have been sent since."""
+        return not self._unsure and (self.sequencer.expected or 0) > self.sequencer.known
 
     def datagram_received(self, data: bytes, address: object) -> None:
         try:
@@ -57,25 +58,36 @@ class Handler(asyncio.DatagramProtocol):
             if self.whole:
                 self._stirred.clear()
                 await self._stirred.wait()
-            resets, upto = self.sequencer.resets, self.sequencer.known
-            kind = "recovery" if "replay" in self._spent else "replay"
-            await asyncio.sleep(PATIENCE * 2 ** (self.requests[kind] / _DOUBLING[kind]))
-            if resets == self.sequencer.resets:
-                gap = self.sequencer.gap(upto)
-                if gap or self.sequencer.expected is None:
-                    await self._mend(gap)
+            resets, upto = self._resets, self.sequencer.known
+            kind = "recovery" if self._replay_spent else "replay"
+            wait = PATIENCE * 2 ** (self.requests[kind] / _DOUBLING[kind])
+            await asyncio.sleep(
+                max(wait, min(PATIENCE * 2 ** min(self._failures, 9), _LONGEST_WAIT))
+            )
+            gap = self.sequencer.gap(upto)
+            if resets == self._resets and (gap or self._unsure):
+                await self._mend(gap)
 
     def _offer(self, message: Values) -> bool:
         new = self.sequencer.offer(message)
         if self._resets != self.sequencer.resets:
-            self._resets, self.board = self.sequencer.resets, Board()
-            self.requests.clear()
-            self._spent.clear()
-            self._note(f"{self._appl_id}: the numbers have started again at 1.")
+            self._start_again()
         return new
 
+    def _start_again(self) -> None:
+        """After a restart, only a recovery has the trades that came before it."""
+        stranded, self.sequencer.stranded = self.sequencer.stranded, []
+        for message in stranded:
+            self._apply(message)
+        self._resets, self.board, self._unsure = self.sequencer.resets, Board(), True
+        self.requests.clear()
+        self._replay_spent = False
+        lost = " Some messages from before that can no longer be replayed." * bool(stranded)
+        self._note(f"{self._appl_id}: the numbers have started again at 1.{lost}")
+
     def _release(self) -> None:
-        for message in self.sequencer.release():
+        """Nothing is applied during a recovery, so its snapshots are never older than the board."""
+        for message in () if self._recovering else self.sequencer.release():
             self._apply(message)
         if not self.whole:
             self._stirred.set()
@@ -85,22 +97,20 @@ class Handler(asyncio.DatagramProtocol):
             self._heard(message)
 
     async def _mend(self, gap: tuple[int, int] | None) -> None:
-        for kind in ("replay", "recovery") if gap else ("recovery",):
+        for kind in ("replay", "recovery") if gap and not self._replay_spent else ("recovery",):
             try:
-                if kind not in self._spent:
-                    await (self._replay(*gap) if gap and kind == "replay" else self._recover())
-                    self._failures = 0
-                    return self._release()
+                await (self._replay(*gap) if gap and kind == "replay" else self._recover())
             except RefusedError as error:
-                self._spent |= {kind} if error.for_today else set()
+                self._replay_spent |= kind == "replay" and error.for_today
                 self._note(f"{self._appl_id}: {kind} failed: {error}.")
+            else:
+                self._failures = 0
+                return self._release()
         self._failures += 1
-        if self._failures >= _MOST_FAILURES or "recovery" in self._spent:
-            self._note(
-                "{}: going on without messages {} to {}.".format(
-                    self._appl_id, *self.sequencer.skip()
-                )
-            )
+        stuck = gap or self.sequencer.expected is None
+        if stuck and self._failures >= _MOST_FAILURES:
+            (first, last), self._unsure = self.sequencer.skip(), True
+            self._note(f"{self._appl_id}: going on without messages {first} to {last} for now.")
         return self._release()
 
     async def _replay(self, first: int, last: int) -> None:
@@ -114,6 +124,13 @@ class Handler(asyncio.DatagramProtocol):
         self._note(f"{self._appl_id}: replayed {first} to {last}.")
 
     async def _recover(self) -> None:
+        self._recovering = True
+        try:
+            await self._ask_for_all()
+        finally:
+            self._recovering = False
+
+    async def _ask_for_all(self) -> None:
         """Definitions are read again last, so that they are no older than the snapshots."""
         resets, board = self._resets, self.board
         entries: list[Values] = [{"MDEntryType": "0"}, {"MDEntryType": "4"}]
@@ -128,11 +145,18 @@ class Handler(asyncio.DatagramProtocol):
             data = await line.market_data(entries, related) if segments else []
             definitions = await line.definitions()
         if resets == self._resets:
-            for message in (*definitions, *data):
-                self._apply(message)
-            marks = (each["LastMsgSeqNumProcessed"] for each in data if each["MsgType"] == "W")
-            self.sequencer.go_on_from((number := min(marks, default=self.sequencer.known)) + 1)
-            self._note(f"{self._appl_id}: recovered up to {number}.")
+            self._take(definitions, data)
+
+    def _take(self, definitions: list[Values], data: list[Values]) -> None:
+        marks = (each["LastMsgSeqNumProcessed"] for each in data if each["MsgType"] == "W")
+        gap = self.sequencer.gap(number := min(marks, default=self.sequencer.known))
+        held = self.sequencer.go_on_from(number + 1)
+        # Definitions come first for their symbols, and so replace any that were held.
+        for message in (*definitions, *(x for x in held if x["MsgType"] != "d"), *data):
+            self._apply(message)
+        self._unsure = False
+        lost = gap and f" Of {gap[0]} to {gap[1]}, it has only the News and the last hour's trades."
+        self._note(f"{self._appl_id}: recovered up to {number}.{lost or ''}")
 
 
 def _just_before(clock: str) -> str:

@@ -22,6 +22,10 @@ class RefusedError(Exception):
         self.for_today = for_today
 
 
+class _HungUpError(RefusedError):
+    pass
+
+
 class Line:
     def __init__(
         self, codec: Codec, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
@@ -35,7 +39,7 @@ class Line:
     async def receive(self) -> Values:
         while (message := self._decoder.take(self._unread, _MOST_BYTES)) is None:
             if not (data := await asyncio.wait_for(self._reader.read(16_384), PATIENCE)):
-                raise RefusedError("the venue hung up")
+                raise _HungUpError("the venue hung up")
             self._unread += data
             # However much is waiting here, the real-time feeds must be read too.
             await asyncio.sleep(0)
@@ -94,7 +98,11 @@ class Caller:
                 reader, writer = await asyncio.open_connection(self._host, port)
                 line = Line(self.codec, reader, writer)
                 line.send("Logon", self._logon)
-                await line.receive()
+                try:
+                    await line.receive()
+                except _HungUpError:
+                    text = "the logon got no answer, so its password is wrong or it is in use"
+                    raise RefusedError(text) from None
                 yield line
                 line.send("Logout", {"MsgType": "5"})
                 await line.receive()

@@ -14,6 +14,8 @@ class Sequencer:
         self.known = 0
         """The highest number that is known to have been sent."""
         self.resets = 0
+        self.stranded: list[Values] = []
+        """What was held behind a gap when the numbers were reset. Whoever reads this clears it."""
         self._held: dict[int, Values] = {}
         self._latest = self._reset_after = ""
 
@@ -26,7 +28,8 @@ class Sequencer:
         # A late or doubled message was sent before the highest one. A lower number that was sent
         # after it means a new day or a restart.
         if sent > self._latest and number < self.known + (not beat):
-            self.expected, self.known, self._held, self._reset_after = None, 0, {}, self._latest
+            self.stranded = self.go_on_from(2**32)
+            self.expected, self.known, self._reset_after = 1, 0, self._latest
             self.resets += 1
         if number >= self.known:
             self.known, self._latest = number, max(sent, self._latest)
@@ -55,9 +58,10 @@ class Sequencer:
         )
         return self.expected, last
 
-    def go_on_from(self, number: int) -> None:
+    def go_on_from(self, number: int) -> list[Values]:
+        """Returns what was held from before it, in order."""
         self.expected = number
-        self._held = {each: message for each, message in self._held.items() if each >= number}
+        return [self._held.pop(each) for each in sorted(self._held) if each < number]
 
     def skip(self) -> tuple[int, int]:
         """Give up on what is missing before the first message held. Returns its range."""

@@ -85,7 +85,11 @@ class Channels(Follower):
                 self._refuse(connection, "It stopped reading its messages.")
             if connection.closing or (connection.session and connection.session.closed):
                 self._connections.remove(connection)
-                connection.hang_up()
+                (
+                    connection.see_out
+                    if connection.session and connection.session.idled
+                    else connection.hang_up
+                )()
             elif connection.session and connection.session.busy and connection.has_room:
                 self._venue.wake()
 

@@ -7,13 +7,20 @@ from typing import Self
 from gateways.fast.tcp.service import Service
 from gateways.fast.tcp.session import Session
 from gateways.fast.templates import Values
+from gateways.fast.wire import FastError
 from gateways.guard import Proof
 from gateways.logins import Login
 from gateways.sockets import Socket
 from gateways.wiretap import Tap
 
 MOST_REQUEST_BYTES = 8_192
+STALL_SECONDS = 30
 _MOST_PARTS_A_TURN = 256
+_READ_AS = {
+    "c": "SecurityDefinitionRequest",
+    "V": "MarketDataRequest",
+    "BW": "ApplicationMessageRequest",
+}
 
 
 class Connection(Socket):
@@ -45,6 +52,8 @@ class Connection(Socket):
         message = decoder.take(self.unread, MOST_REQUEST_BYTES) if self.unread else None
         if message is None or decoder.template is None:
             return None
+        if (name := _READ_AS.get(message["MsgType"])) not in (None, decoder.template.name):
+            raise FastError(f"MsgType {message['MsgType']} needs the template {name}")
         return message, self.service.channel.codec.alone(decoder.template.name, message)
 
     def flush(self, now: float) -> bool:
@@ -52,4 +61,4 @@ class Connection(Socket):
         outbox = []
         if self.session:
             outbox, self.session.outbox = self.session.outbox, []
-        return self.write(outbox, now, most_unsent=0)
+        return self.write(outbox, now, 0, STALL_SECONDS)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import UTC, datetime, time
 from itertools import chain
-from typing import ClassVar
 from zoneinfo import ZoneInfo
 
 from engine.listing import Listing
@@ -27,7 +26,7 @@ class _RejectError(Exception):
 
 class Recovery(Service):
     kind, stops_midway = "recovery", True
-    id_fields: ClassVar = {"c": "SecurityReqID", "V": "MDReqID"}
+    requests = ("c", "V")
 
     def cancels(self, request: Values) -> bool:
         return request.get("SubscriptionRequestType") == _UNSUBSCRIBE

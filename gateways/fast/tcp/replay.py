@@ -1,7 +1,6 @@
 """The replay channel: real-time messages again, by their numbers (Vol 06 §5.1.2)."""
 
 from itertools import count
-from typing import ClassVar
 
 from gateways.fast.caches import Packet
 from gateways.fast.channel import Channel
@@ -18,7 +17,7 @@ _GROUP_IDS = {"JSE": ("1", "2"), "NSX": ("3", "4")}
 
 class Replay(Service):
     kind, stops_midway = "replay", False
-    id_fields: ClassVar = {"BW": "ApplReqID"}
+    requests = ("BW",)
 
     def __init__(self, venue: VenuePort, channel: Channel, daily_limit: int) -> None:
         super().__init__(venue, channel, daily_limit)

@@ -31,8 +31,8 @@ def invalid(name: str, tag: int) -> BusinessRejectError:
 
 class Service(ABC):
     kind: ClassVar[str]
-    id_fields: ClassVar[dict[str, str]]
-    """The message types that it takes, each with the field that holds a request's ID."""
+    requests: ClassVar[tuple[str, ...]]
+    """The message types that it takes."""
     stops_midway: ClassVar[bool]
     """Whether a request can be cancelled once its answer has begun."""
 

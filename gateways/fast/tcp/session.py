@@ -19,7 +19,7 @@ class Session:
         """`may_ask` counts a request against the daily limit."""
         self.service, self.tap = service, tap
         self.outbox: list[bytes] = []
-        self.closed = False
+        self.closed = self.idled = False
         self._may_ask, self._active_at, self._has_asked = may_ask, now, False
         self._waiting: deque[Values] = deque()
         self._answering: tuple[Values, Answer] | None = None
@@ -33,7 +33,7 @@ class Session:
         try:
             if kind == "5":
                 self.log_out(Status.LOGOUT_COMPLETE, "Logout complete", now)
-            elif kind != "0" and service.id_fields.get(kind) not in message:
+            elif kind != "0" and kind not in service.requests:
                 raise BusinessRejectError(
                     f"The {service.kind} channel does not take that.", 3, None
                 )
@@ -62,6 +62,7 @@ class Session:
         if still_sending or self.busy:
             self._active_at = now
         elif now - self._active_at >= IDLE_SECONDS:
+            self.idled = True
             self.log_out(Status.OTHER, "Log out due to inactivity" if self._has_asked else "c", now)
 
     def log_on(self, status: Status, now: float) -> None:

@@ -106,7 +106,9 @@ async def test_it_follows_into_a_new_day_and_with_one_feed_stopped(host, script)
     await script.trade(10, at=10_010)
     await script.act(commands.SetFeedFaults(faults=FeedFaults(stopped=True), feeds=(FeedName.A,)))
 
-    async with following(host.endpoints()) as handlers:
+    heard = []
+
+    async with following(host.endpoints(), None, heard.append) as handlers:
         await agree(host, handlers)
         await script.to("09:30", date(2026, 3, 3))
         await script.trade(5, at=10_020)
@@ -117,17 +119,41 @@ async def test_it_follows_into_a_new_day_and_with_one_feed_stopped(host, script)
         await agree(host, handlers)
 
     assert [trade.size for trade in handlers["JSE"].board.trades.values()] == [5]
+    assert 100 in [message.get("SecurityTradingStatus") for message in heard]
 
 
-async def test_with_no_way_to_recover_it_says_so_and_goes_on(host, script):
+async def test_with_no_way_to_recover_it_says_so_goes_on_and_keeps_trying(host, script):
+    await script.buy(10, at=9_990)
     await script.act(LoginChange("BRAVOMD1", LoginStep.LOCK))
     heard, notes = asyncio.Queue(), []
 
-    async with following(host.endpoints(), None, heard.put_nowait, notes.append):
+    async with following(host.endpoints(), None, heard.put_nowait, notes.append) as handlers:
         await script.announce("Still heard")
-
         assert (await asyncio.wait_for(heard.get(), 20))["Headline"] == "Still heard"
+        assert not handlers["JSE"].whole
+
+        await script.act(LoginChange("BRAVOMD1", LoginStep.UNLOCK))
+        await agree(host, handlers)
+
     assert "JSELVL1P: recovery failed: The login is locked." in notes
+
+
+@pytest.mark.config("fast.replay_limit = 0")
+async def test_a_trade_that_was_heard_is_kept_though_recovery_no_longer_has_it(host, script):
+    notes = []
+
+    async with following(host.endpoints(), note=notes.append) as handlers:
+        await agree(host, handlers)
+        async with handlers["JSE"]._caller._turns["recovery"]:
+            await script.act(faults(stopped=True))
+            await script.trade(1, at=10_000)
+            await script.act(faults())
+            await script.trade(2, at=10_000)
+            await script.to("11:00")
+        await agree(host, handlers)
+
+    assert [trade.size for trade in handlers["JSE"].board.trades.values()] == [2]
+    assert any("only the News and the last hour's trades" in note for note in notes)
 
 
 def sent(number, at):
@@ -145,4 +171,5 @@ def test_the_sequencer_merges_gaps_and_tells_a_reset_from_a_straggler():
     assert (sequencer.gap(7), sequencer.resets) == ((2, 5), 0)
     assert sequencer.offer(sent(1, at=8))
     assert not sequencer.offer(sent(5, at=5))
-    assert (sequencer.expected, sequencer.known, sequencer.resets) == (None, 1, 1)
+    assert (sequencer.expected, sequencer.known, sequencer.resets) == (1, 1, 1)
+    assert [message["ApplSeqNum"] for message in sequencer.stranded] == [3, 6, 7]

@@ -141,8 +141,9 @@ async def test_market_operations_logs_a_client_out(dial, channel, script):
         (b"\0" * 9_000, "8,192 bytes"),
         (b"\x82\xc0\xff", "no known template"),
         (b"\x83\xc0\x82\xb5", "not as long"),
+        (b"\x88\xc0\x9cB\xd7\xd4\xc1\xc1\x83", "needs the template"),
     ],
-    ids=["announced", "endless", "unknown", "short"],
+    ids=["announced", "endless", "unknown", "short", "mislabelled"],
 )
 async def test_a_malformed_or_oversized_request_closes_that_connection_only(
     dial, channel, host, data, cause

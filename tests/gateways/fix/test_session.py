@@ -3,8 +3,7 @@ from datetime import date
 
 import pytest
 
-from gateways import sockets
-from gateways.fix import ledger
+from gateways.fix import connection, ledger
 from tests.support.fix import new_order
 from tests.support.venue import Script
 
@@ -172,9 +171,9 @@ async def test_a_client_that_was_away_at_the_day_roll_is_asked_to_reset(
 async def test_a_slow_reader_gets_all_that_came_before_the_day_roll(
     client, script, host, monkeypatch
 ):
-    monkeypatch.setattr(sockets, "STALL_SECONDS", 600)
+    monkeypatch.setattr(connection, "STALL_SECONDS", 600)
     client.writer.transport.pause_reading()
-    await asyncio.gather(*(script.announce("Filler", "x" * 1_000) for _ in range(6_000)))
+    await asyncio.gather(*(script.announce("Filler", "x" * 1_000) for _ in range(2_000)))
     assert host.floor.acceptors["fix"].door._connections[0].congested
     await script.to("08:45", date(2026, 3, 3))
     client.send("0")
@@ -182,7 +181,7 @@ async def test_a_slow_reader_gets_all_that_came_before_the_day_roll(
     client.writer.transport.resume_reading()
     data = await client.reader.read()
 
-    assert data.count(b"148=Filler") == 6_000
+    assert data.count(b"148=Filler") == 2_000
     assert b"new trading day" in data[-200:]
 
 
@@ -228,7 +227,7 @@ async def test_another_comp_id_in_mid_session_ends_it(client):
 async def test_a_client_that_stops_reading_is_dropped_and_can_ask_again(
     client, account, log_on, host, monkeypatch
 ):
-    monkeypatch.setattr(sockets, "STALL_SECONDS", 0)
+    monkeypatch.setattr(connection, "STALL_SECONDS", 0)
     client.writer.transport.pause_reading()
     for _ in range(2_000):
         await asyncio.gather(*(Script(host).announce("Filler", "x" * 1_000) for _ in range(100)))
