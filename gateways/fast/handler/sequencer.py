@@ -17,19 +17,20 @@ class Sequencer:
         self.stranded: list[Values] = []
         """What was held behind a gap when the numbers were reset. Whoever reads this clears it."""
         self._held: dict[int, Values] = {}
-        self._latest = self._reset_after = ""
+        self._latest = self._reset_at = ""
 
     def offer(self, message: Values) -> bool:
         """Take a real-time message. False if it brought nothing new."""
         sent, beat = message["SendingTime"], message["MsgType"] == "0"
         number = message["ApplNewSeqNum"] - 1 if beat else message["ApplSeqNum"]
-        if sent <= self._reset_after:
+        # A day's last messages and the next day's first can be sent in one millisecond.
+        if sent < self._reset_at or (sent == self._reset_at and number > self.known + 1):
             return False
         # A late or doubled message was sent before the highest one. A lower number that was sent
         # after it means a new day or a restart.
         if sent > self._latest and number < self.known + (not beat):
             self.stranded = self.go_on_from(2**32)
-            self.expected, self.known, self._reset_after = 1, 0, self._latest
+            self.expected, self.known, self._reset_at = 1, 0, sent
             self.resets += 1
         if number >= self.known:
             self.known, self._latest = number, max(sent, self._latest)

@@ -170,6 +170,6 @@ def test_the_sequencer_merges_gaps_and_tells_a_reset_from_a_straggler():
     assert [message["ApplSeqNum"] for message in sequencer.release()] == [1]
     assert (sequencer.gap(7), sequencer.resets) == ((2, 5), 0)
     assert sequencer.offer(sent(1, at=8))
-    assert not sequencer.offer(sent(5, at=5))
+    assert not any(sequencer.offer(sent(number, at)) for number, at in ((5, 5), (9, 8)))
     assert (sequencer.expected, sequencer.known, sequencer.resets) == (1, 1, 1)
     assert [message["ApplSeqNum"] for message in sequencer.stranded] == [3, 6, 7]
