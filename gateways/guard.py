@@ -10,14 +10,15 @@ from gateways.directory import Directory
 from gateways.logins import Login, Secret
 from gateways.passwords import PasswordPolicy, fault_in_new
 from gateways.port import Follower, VenuePort
+from gateways.sockets import BrokenLineError
 from gateways.statuses import Status
 
 MOST_WRONG, WRONG_SECONDS = 5, 60
 _MOST_REMEMBERED = 100
 
 
-class LogonRefusedError(Exception):
-    """The connection is closed. The text is for the operator."""
+class LogonRefusedError(BrokenLineError):
+    pass
 
 
 class Proof(NamedTuple):

@@ -2,12 +2,11 @@
 
 import asyncio
 import socket
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from time import time
 from typing import Self, cast
 
-MOST_CONNECTIONS = 200
-LOGON_SECONDS = 10
 MOST_UNREAD_BYTES = 65_536
 MOST_UNSENT_BYTES = 64_000_000
 LINGER_SECONDS = 120
@@ -15,7 +14,11 @@ _KERNEL_BYTES = 65_536
 """A large send buffer would hide a slow reader's progress."""
 
 
-class Socket(asyncio.Protocol):
+class BrokenLineError(Exception):
+    """The connection is closed. The text is for the operator."""
+
+
+class Socket(asyncio.Protocol, ABC):
     def __init__(self, opened: Callable[[Self], None], wake: Callable[[], None]) -> None:
         self.unread = bytearray()
         self.opened_at = time()
@@ -26,6 +29,20 @@ class Socket(asyncio.Protocol):
         self._opened: Callable[[], None] = lambda: opened(self)
         self._wake, self._lingering = wake, False
         self._unsent_bytes, self._progress_at = 0, 0.0
+
+    @property
+    @abstractmethod
+    def done(self) -> bool:
+        """Nothing more will be read or answered."""
+
+    @property
+    @abstractmethod
+    def sent_away(self) -> bool:
+        """The venue ended its session, perhaps before it had read all that it was sent."""
+
+    @abstractmethod
+    def flush(self, now: float) -> bool:
+        """Write what has committed. False if the client has stopped reading."""
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)

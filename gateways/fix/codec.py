@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from datetime import datetime
 
+from gateways.sockets import BrokenLineError
+
 SOH = "\x01"
 MOST_BYTES = 8_192
 
@@ -17,7 +19,7 @@ _TRAILER = re.compile(rb"\x0110=([0-9]{3})\x01")
 _FIELD = re.compile(r"(?<![^\x01])([0-9]{1,9})=([^\x01]*)\x01")
 
 
-class TooLargeError(Exception):
+class TooLargeError(BrokenLineError):
     pass
 
 

@@ -28,13 +28,20 @@ class Connection(Socket):
         self.writer: Writer | None = None
         self.session: Session | None = None
 
+    @property
+    def done(self) -> bool:
+        return self.closing or (self.session is not None and self.session.closed)
+
+    @property
+    def sent_away(self) -> bool:
+        return self.session is not None and self.session.sent_away
+
     def close(self) -> None:
         super().close()
         if self.session:
             self.session.close()
 
     def flush(self, now: float) -> bool:
-        """Write what has committed. False if the client has stopped reading."""
         return self.write(self._outgoing(), now, MOST_UNSENT_MESSAGES, STALL_SECONDS)
 
     def _outgoing(self) -> list[bytes]:

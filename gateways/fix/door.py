@@ -1,15 +1,11 @@
 """Takes a gateway's connections from socket to session, and serves them in turn."""
 
-import logging
-from collections import deque
 from collections.abc import Callable
 from functools import partial
-from time import time
 
-from gateways import sockets
 from gateways.fix import logon
 from gateways.fix.account import Account
-from gateways.fix.codec import Fields, TooLargeError
+from gateways.fix.codec import Fields
 from gateways.fix.connection import Connection
 from gateways.fix.dictionary import Message
 from gateways.fix.dissection import dissect
@@ -18,12 +14,11 @@ from gateways.fix.session import Session
 from gateways.fix.setup import Setup
 from gateways.fix.writer import Writer
 from gateways.guard import LogonRefusedError, Proof
+from gateways.pool import Pool
 from gateways.wiretap import Way
 
-log = logging.getLogger(__name__)
 
-
-class Door:
+class Door(Pool[Connection]):
     def __init__(
         self,
         setup: Setup,
@@ -31,61 +26,26 @@ class Door:
         accounts: dict[str, Account],
         handle: Callable[[Session, Message], None],
     ) -> None:
+        super().__init__()
         self.tap = setup.wiretap.tap(comp_id, partial(dissect, setup.dictionary))
         """For connections that name no known login."""
         self.sessions: dict[str, Session] = {}
         self._setup, self._comp_id, self._accounts, self._handle = setup, comp_id, accounts, handle
-        self._connections: deque[Connection] = deque()
 
     def protocol(self) -> Connection:
         return Connection(self._opened, self._setup.venue.wake)
 
-    def serve(self) -> bool:
-        for _ in range(len(self._connections)):
-            self._connections.rotate()
-            if self._serve(self._connections[0], time()):
-                return True
-        return False
-
     def flush(self) -> list[Session]:
-        """Write what has committed, and hang up where that was the last. Returns what ended."""
-        now, ended = time(), []
-        for connection in tuple(self._connections):
-            if not connection.flush(now):
-                self._refuse(connection, "It stopped reading its messages.")
-            session = connection.session
-            if connection.closing or (session and session.closed):
-                self._connections.remove(connection)
-                (connection.see_out if session and session.sent_away else connection.hang_up)()
-                ended += [session] if session else []
-        return ended
-
-    def hang_up_all(self) -> None:
-        while self._connections:
-            self._connections.pop().hang_up()
+        """Returns the sessions that have ended."""
+        return [connection.session for connection in self._flush() if connection.session]
 
     def _opened(self, connection: Connection) -> None:
-        if len(self._connections) < sockets.MOST_CONNECTIONS:
-            self._connections.append(connection)
-        else:
-            self._refuse(connection, f"{sockets.MOST_CONNECTIONS} connections are open already.")
-            connection.hang_up()
+        self._admit(connection, len(self._connections))
 
-    def _serve(self, connection: Connection, now: float) -> bool:
-        session = connection.session
-        if connection.closing or (session and session.closed):
-            return False
-        try:
-            if session:
-                return self._serve_session(connection, session, now)
-            return self._serve_logon(connection, now)
-        except (LogonRefusedError, TooLargeError) as error:
-            self._refuse(connection, str(error))
-        except Exception as error:
-            # One client's message must never stop the market for the rest.
-            log.exception("A FIX message could not be handled")
-            self._refuse(connection, f"A fault in Sandown: {error!r}")
-        return True
+    def _step(self, connection: Connection, now: float) -> bool:
+        if connection.session:
+            return self._serve_session(connection, connection.session, now)
+        return self._serve_logon(connection, now)
 
     def _serve_session(self, connection: Connection, session: Session, now: float) -> bool:
         listening = session.in_sync and not (connection.congested or connection.hung_up)
@@ -111,11 +71,8 @@ class Door:
             self._start_session(connection, connection.logon[0], connection.logon[1].result(), now)
         elif connection.hung_up and not connection.logon:
             connection.close()
-        elif now - connection.opened_at >= sockets.LOGON_SECONDS:
-            raise LogonRefusedError(
-                f"No well-formed Logon came within {sockets.LOGON_SECONDS} seconds."
-            )
         else:
+            self._check_time(connection, now)
             return False
         return True
 

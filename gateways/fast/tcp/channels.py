@@ -1,13 +1,10 @@
 """Takes the TCP channels' connections from socket to session, and serves them in turn."""
 
-import logging
-from collections import deque
 from functools import partial
 from time import time
 
 from engine.events import Event, LoginManaged
 from engine.operations.logins import LoginStep
-from gateways import sockets
 from gateways.directory import Directory
 from gateways.fast.feed import Feed
 from gateways.fast.tcp.connection import Connection
@@ -19,7 +16,9 @@ from gateways.fast.templates import Values
 from gateways.fast.wire import FastError
 from gateways.guard import Guard, LogonRefusedError, Proof
 from gateways.logins import Gateway, Login, LoginView
+from gateways.pool import Pool
 from gateways.port import Follower, VenuePort
+from gateways.sockets import BrokenLineError
 from gateways.statuses import Status
 from gateways.wiretap import Tap, Way, Wiretap
 
@@ -30,13 +29,12 @@ _FAREWELLS = {
     LoginStep.LOG_OUT: (Status.OTHER, "Logout by Market Operations"),
 }
 
-log = logging.getLogger(__name__)
 
-
-class Channels(Follower):
+class Channels(Pool[Connection], Follower):
     def __init__(
         self, venue: VenuePort, feed: Feed, directory: Directory, guard: Guard, wiretap: Wiretap
     ) -> None:
+        super().__init__()
         self.feed, settings = feed, feed.settings
         self.services: list[Service] = [
             kind(venue, group.channel, limit)
@@ -49,7 +47,6 @@ class Channels(Follower):
         self.strangers = {each: wiretap.tap(each.name, feed.dissect) for each in self.services}
         self.taps: dict[str, Tap] = {}
         self._venue, self._directory, self._guard, self._wiretap = venue, directory, guard, wiretap
-        self._connections: deque[Connection] = deque()
 
     def protocol(self, service: Service) -> Connection:
         return Connection(service, self.strangers[service], self._opened, self._venue.wake)
@@ -60,17 +57,6 @@ class Channels(Follower):
     def views(self) -> list[LoginView]:
         return [self._view(login) for login in self._directory.of(Gateway.FAST)]
 
-    def hang_up_all(self) -> None:
-        while self._connections:
-            self._connections.pop().hang_up()
-
-    def serve(self) -> bool:
-        for _ in range(len(self._connections)):
-            self._connections.rotate()
-            if self._serve(self._connections[0], time()):
-                return True
-        return False
-
     def stage(self, events: list[Event]) -> None:
         for event in (each for each in events if isinstance(each, LoginManaged)):
             for connection in self._sessions_of(event.comp_id):
@@ -80,44 +66,17 @@ class Channels(Follower):
                     connection.close()
 
     def publish(self, events: list[Event]) -> None:
-        for connection in tuple(self._connections):
-            if not connection.flush(time()):
-                self._refuse(connection, "It stopped reading its messages.")
-            if connection.closing or (connection.session and connection.session.closed):
-                self._connections.remove(connection)
-                (
-                    connection.see_out
-                    if connection.session and connection.session.idled
-                    else connection.hang_up
-                )()
-            elif connection.session and connection.session.busy and connection.has_room:
-                self._venue.wake()
+        self._flush()
+        if any(x.session and x.session.busy and x.has_room for x in self._connections):
+            self._venue.wake()
 
     def _opened(self, connection: Connection) -> None:
-        others = sum(each.service is connection.service for each in self._connections)
-        if others < sockets.MOST_CONNECTIONS:
-            self._connections.append(connection)
-        else:
-            self._refuse(connection, f"{others} connections are open already.")
-            connection.hang_up()
+        self._admit(connection, sum(x.service is connection.service for x in self._connections))
 
-    def _serve(self, connection: Connection, now: float) -> bool:
-        session = connection.session
-        if connection.closing or (session and session.closed):
-            return False
-        try:
-            if session:
-                return self._serve_session(connection, session, now)
-            return self._serve_logon(connection, now)
-        except LogonRefusedError as error:
-            self._refuse(connection, str(error))
-        except FastError as error:
-            self._refuse(connection, f"It sent what cannot be decoded: {error}.")
-        except Exception as error:
-            # One client's message must never stop the market for the rest.
-            log.exception("A FAST request could not be handled")
-            self._refuse(connection, f"A fault in Sandown: {error!r}")
-        return True
+    def _step(self, connection: Connection, now: float) -> bool:
+        if connection.session:
+            return self._serve_session(connection, connection.session, now)
+        return self._serve_logon(connection, now)
 
     def _serve_session(self, connection: Connection, session: Session, now: float) -> bool:
         """Reading comes first, so that a cancellation overtakes what is queued."""
@@ -144,14 +103,17 @@ class Channels(Follower):
             self._start_session(connection, login, logon[0], logon[1].result(), now)
         elif connection.hung_up and not logon:
             connection.close()
-        elif now - connection.opened_at >= sockets.LOGON_SECONDS:
-            raise LogonRefusedError(f"No Logon came within {sockets.LOGON_SECONDS} seconds.")
         else:
+            self._check_time(connection, now)
             return False
         return True
 
     def _read(self, connection: Connection) -> Values | None:
-        if (found := connection.read()) is None:
+        try:
+            found = connection.read()
+        except FastError as error:
+            raise BrokenLineError(f"It sent what cannot be decoded: {error}.") from error
+        if found is None:
             return None
         message, data = found
         named = self._directory.logins.get(message.get("Username", ""))

@@ -36,8 +36,16 @@ class Connection(Socket):
         self._decoder = service.channel.codec.decoder()
 
     @property
+    def done(self) -> bool:
+        return self.closing or (self.session is not None and self.session.closed)
+
+    @property
+    def sent_away(self) -> bool:
+        return self.session is not None and self.session.idled
+
+    @property
     def logged_on(self) -> bool:
-        return not (self.session is None or self.session.closed or self.closing)
+        return self.session is not None and not self.done
 
     @property
     def has_room(self) -> bool:
@@ -57,7 +65,6 @@ class Connection(Socket):
         return message, self.service.channel.codec.alone(decoder.template.name, message)
 
     def flush(self, now: float) -> bool:
-        """False if the client has stopped reading."""
         outbox = []
         if self.session:
             outbox, self.session.outbox = self.session.outbox, []

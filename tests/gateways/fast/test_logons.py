@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.operations.logins import LoginStep, Switch
-from gateways import sockets
+from gateways import pool
 from gateways.fast import wire
 from gateways.fast.tcp import channels
 from gateways.fast.tcp.session import Session
@@ -121,7 +121,7 @@ async def test_an_idle_session_is_logged_out_after_five_seconds(host, asks, text
 
 
 async def test_a_connection_that_never_logs_on_is_closed(dial, channel, monkeypatch):
-    monkeypatch.setattr(sockets, "LOGON_SECONDS", 0)
+    monkeypatch.setattr(pool, "LOGON_SECONDS", 0)
 
     assert await (await dial(channel, comp_id=None)).receive() is None
 

@@ -3,7 +3,7 @@ from time import time
 import pytest
 
 from engine.operations.logins import LoginStep, Switch
-from gateways import sockets
+from gateways import pool
 from gateways.guard import LogonRefusedError
 from gateways.logins import LoginChange
 from tests.support.fix import PASSWORD, Client, new_order, wire
@@ -121,13 +121,13 @@ async def test_a_demo_login_is_refused_from_another_computer(host, account):
 
 
 async def test_a_connection_that_never_logs_on_is_closed(connect, monkeypatch):
-    monkeypatch.setattr(sockets, "LOGON_SECONDS", 0)
+    monkeypatch.setattr(pool, "LOGON_SECONDS", 0)
 
     assert await (await connect()).is_closed()
 
 
 async def test_connections_beyond_the_limit_are_closed(client, connect, monkeypatch):
-    monkeypatch.setattr(sockets, "MOST_CONNECTIONS", 1)
+    monkeypatch.setattr(pool, "MOST_CONNECTIONS", 1)
 
     assert await (await connect("CEDAR1")).is_closed()
     assert await client.drain() == []
