@@ -150,6 +150,9 @@ class Client:
             received.append(message)
         return received
 
+    async def take(self, count):
+        return [await self.receive() for _ in range(count)]
+
     async def first(self, *arguments, **more):
         """The first answer to a message, with any others passed over."""
         self.send(*arguments, **more)

@@ -239,7 +239,11 @@ async def test_a_client_that_stops_reading_is_dropped_and_can_ask_again(
     assert (await again.ask("2", f"7={last}|16={last}")).pick(43, 148) == ["Y", "Filler"]
 
 
-async def test_a_burst_to_a_client_that_reads_does_not_trip_the_limit(client, script):
-    await asyncio.gather(*(script.announce("Filler", "x" * 1_000) for _ in range(5_000)))
+async def test_a_burst_to_a_client_that_reads_does_not_trip_the_limit(client, script, host):
+    orders = (script.sell(1, at=10_000, firm="BRAVO", login="BRAVO1") for _ in range(2_000))
+    await asyncio.gather(client.take(2_000), *orders)
 
-    assert len(await client.drain()) == 5_000
+    await script.buy(2_000)
+
+    assert host.floor.acceptors["fix"].door._connections[0].unsent_messages > 500
+    assert [report[150] for report in await client.drain()] == ["F"] * 2_000
