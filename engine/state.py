@@ -20,7 +20,7 @@ from engine.events import (
     TradeEvent,
 )
 from engine.listing import Listing
-from engine.reference.firms import Member, Owner, Who
+from engine.reference.firms import Member, Owner, Who, widest_over
 from engine.reference.profile import Definition
 from engine.times import Instant
 from engine.trades.positions import Position
@@ -98,9 +98,11 @@ class State:
             self.admit(event.member)
 
     def suspension_of(self, owner: Owner) -> Who | None:
-        """The widest."""
-        holding = (who for who in self.suspended if who.covers(owner))
-        return min(holding, key=lambda who: (who.group, who.trader), default=None)
+        return widest_over(owner, self.suspended)
+
+    def orders_of(self, firm: str) -> list[Order]:
+        """Its open orders, oldest first."""
+        return [self.orders[number] for number in sorted(self.by_firm[firm])]
 
     def admit(self, member: Member) -> None:
         self.members[member.firm, member.group, member.trader] = member

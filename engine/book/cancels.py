@@ -34,7 +34,7 @@ def mass_cancel(state: State, request: MassCancel) -> None:
         return
     orders = [
         o
-        for o in _orders_of(state, request.owner.firm)
+        for o in state.orders_of(request.owner.firm)
         if covers(request, o, state.listings[o.symbol])
     ]
     refusals = {symbol: _why_not(listing) for symbol, listing in state.listings.items()}
@@ -47,7 +47,7 @@ def mass_cancel(state: State, request: MassCancel) -> None:
 
 def disconnect(state: State, command: Disconnect) -> None:
     """Vol 02 §3.10.1.6: they are reported as expired."""
-    for order in _orders_of(state, command.firm):
+    for order in state.orders_of(command.firm):
         if order.owner.login == command.login:
             expire(state, order, Expiry.DISCONNECT)
 
@@ -81,10 +81,6 @@ def _end(state: State, order: Order, request: Request) -> None:
     state.record(
         OrderCancelled(state.now, state.next_execution, ended, order.client_id, order.owner.login)
     )
-
-
-def _orders_of(state: State, firm: str) -> list[Order]:
-    return [state.orders[number] for number in sorted(state.by_firm[firm])]
 
 
 def _reaches(request: MassCancel, listing: Listing) -> bool:

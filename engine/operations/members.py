@@ -41,8 +41,7 @@ def suspend(state: State, command: SuspendMember) -> None:
     if who in state.suspended:
         raise RefusedError(Code.ALREADY_HALTED, f"The {who.title} is suspended already.")
     state.record(StandingChanged(state.now, who, suspended=True))
-    orders = (state.orders[number] for number in sorted(state.by_firm[who.firm]))
-    remove(state, [order for order in orders if who.covers(order.owner)])
+    remove(state, [order for order in state.orders_of(who.firm) if who.covers(order.owner)])
     for trade in list(state.register.trades.values()):
         if trade.asking and not trade.live and who.covers(trade.party(trade.asking).owner):
             withdraw(state, trade)

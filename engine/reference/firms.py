@@ -1,5 +1,7 @@
 """Who trades."""
 
+from collections.abc import Iterable
+
 from engine.value import Value
 
 
@@ -46,3 +48,8 @@ class Member(Value):
 
     def owner(self, login: str = "") -> Owner:
         return Owner(self.firm, self.group, self.trader, login)
+
+
+def widest_over(owner: Owner, named: Iterable[Who]) -> Who | None:
+    holding = (who for who in named if who.covers(owner))
+    return min(holding, key=lambda who: (who.group, who.trader), default=None)

@@ -75,9 +75,11 @@ class Acceptor(Follower, ABC):
         else:
             ledger.hold(message)
 
-    def may_download(self, account: Account) -> bool:
-        setup, today = self.setup, self.venue.state.day
-        return setup.directory.admits(account.login, "download", setup.downloads, today)
+    def count_download(self, account: Account) -> str | None:
+        """Why it may not have one, if today's are used up."""
+        most, today = self.setup.downloads, self.venue.state.day
+        admitted = self.setup.directory.admits(account.login, "download", most, today)
+        return None if admitted else f"A login may have {most:,} downloads a day."
 
     def log_out_all(self, why: str) -> None:
         for comp_id in self.door.sessions:

@@ -46,11 +46,9 @@ class DropCopyGateway(Acceptor):
         known = any(who.covers(member.owner()) for member in state.members.values())
         if named.get(values.FIRM, firm) != firm or not known:
             raise RefusedError(Code.UNKNOWN_USER, f"That party is not one of {firm}'s.")
-        if not self.may_download(account):
-            text = f"A login may have {self.setup.downloads:,} downloads a day."
+        if text := self.count_download(account):
             raise RefusedError(Code.TOO_MANY_DOWNLOADS, text)
-        orders = (state.orders[number] for number in sorted(state.by_firm[firm]))
-        if not (found := [order for order in orders if who.covers(order.owner)]):
+        if not (found := [order for order in state.orders_of(firm) if who.covers(order.owner)]):
             raise RefusedError(Code.NOTHING_TO_DOWNLOAD, "That party has no open orders.")
         return found
 

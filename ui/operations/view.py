@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from engine import events
 from engine.commands import ManageLogin
 from engine.operations.audit import describe
-from engine.reference.firms import Member, Who
+from engine.reference.firms import Member, Who, widest_over
 from gateways.desk.protocol import ControlDesk, Opening, Reply, Update
 from gateways.logins import LoginChange, Operation
 from ui.kit.tasks import start
@@ -51,8 +51,7 @@ class OperationsView(MarketView):
         start(self, self.send(operation, note), then)
 
     def suspension_of(self, member: Member) -> Who | None:
-        holding = (who for who in self.suspended if who.covers(member.owner()))
-        return min(holding, key=lambda who: (who.group, who.trader), default=None)
+        return widest_over(member.owner(), self.suspended)
 
     def follow(self, update: Update) -> None:
         super().follow(update)

@@ -59,8 +59,7 @@ class PostTradeGateway(Acceptor):
 
     def _captures(self, account: Account, request: Message) -> list[Capture]:
         downloads.check(self.words, request)
-        if not self.may_download(account):
-            text = f"A login may have {self.setup.downloads:,} downloads a day."
+        if text := self.count_download(account):
             raise DownloadRefusedError(downloads.OTHER, text)
         trades = self.venue.state.register.trades.values()
         return downloads.matching(self.words, request, trades, account.login.member.firm)
