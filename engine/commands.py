@@ -141,6 +141,7 @@ class ReportTrade(Request, kw_only=True):
     counterparty: str = ""
     other: Leg | None = None
     agreed_at: Instant | None = None
+    free_of_payment: bool = False
 
 
 class AnswerTrade(Request, kw_only=True):
@@ -158,8 +159,22 @@ class RevokeTrade(Request, kw_only=True):
     side: Side | None = None
 
 
+class Advertise(Request, kw_only=True):
+    """With an ID, it amends that advertisement."""
+
+    side: Side
+    size: int
+    price: Price
+    tif: TimeInForce = TimeInForce.DAY
+    advert_id: int | None = None
+
+
+class WithdrawAdvert(Request, kw_only=True):
+    advert_id: int
+
+
 TradeRequest = ReportTrade | AnswerTrade | RevokeTrade
-OnBehalfRequest = NewOrder | CrossOrder | AmendOrder | TradeRequest
+OnBehalfRequest = NewOrder | CrossOrder | AmendOrder | TradeRequest | Advertise | WithdrawAdvert
 MemberRequest = OnBehalfRequest | CancelOrder | MassCancel
 
 
@@ -263,6 +278,13 @@ class ReinstateMember(Signed, kw_only=True):
     who: Who
 
 
+class SetTradingLimit(Signed, kw_only=True):
+    firm: str
+    limit: int | None
+    opening: int | None = None
+    """If it is to change."""
+
+
 class ManageLogin(Signed, kw_only=True):
     comp_id: str
     step: LoginStep
@@ -308,6 +330,7 @@ Action = (
     | Admit
     | SuspendMember
     | ReinstateMember
+    | SetTradingLimit
     | ManageLogin
     | SetFeedFaults
     | Announce

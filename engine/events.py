@@ -20,6 +20,7 @@ from engine.reference.firms import Member, Owner, Who
 from engine.refusals import Refusal
 from engine.sessions.session import Cause, Halt, Phase, Reporting, Slot
 from engine.times import Instant
+from engine.trades.advert import Advert
 from engine.trades.positions import Position
 from engine.trades.statistics import Statistics
 from engine.trades.trade import Print, Trade
@@ -63,6 +64,16 @@ class StandingChanged(Timed):
     suspended: bool
 
 
+class TradingLimitSet(Timed):
+    firm: str
+    limit: int | None
+    opening: int
+
+
+class Advertised(Timed):
+    advert: Advert
+
+
 class LoginManaged(Timed):
     comp_id: str
     step: LoginStep
@@ -95,6 +106,7 @@ class Traded(TradeEvent):
 
 class TradeStep(StrEnum):
     REPORTED = auto()
+    CONFIRMED = auto()
     CANCEL_ASKED = auto()
     DECLINED = auto()
     WITHDRAWN = auto()
@@ -277,6 +289,8 @@ Event = (
     | ActionRefused
     | Audited
     | StandingChanged
+    | TradingLimitSet
+    | Advertised
     | LoginManaged
     | FeedFaultsSet
     | PositionChanged

@@ -18,19 +18,34 @@ from engine.listing import Listing
 from engine.operations import audit, halts, members, notices, orders, suspensions, timetable, trades
 from engine.reference.profile import Definition
 from engine.refusals import RefusedError
-from engine.reporting import hours, reports
+from engine.reporting import adverts, hours, reports
 from engine.sessions import transitions
 from engine.sessions.session import CALLS
 from engine.snapshot import Snapshot, snapshot_of, state_from
 from engine.state import State
 from engine.times import Instant
 
-RULES_VERSION = 1
+RULES_VERSION = 2
 """Goes up whenever the same commands could give different events."""
 
 Step = tuple[Command, list[Event]]
 
-_RULES: dict[type, Callable[[State, Any], None]] = {
+Rule = Callable[[State, Any], None]
+
+
+def _answered(rule: Rule) -> Rule:
+    """A member's request whose refusal names no order."""
+
+    def handle(state: State, request: commands.Request) -> None:
+        try:
+            rule(state, request)
+        except RefusedError as error:
+            cancels.reject_change(state, request, error.refusal, None)
+
+    return handle
+
+
+_RULES: dict[type, Rule] = {
     commands.Begin: lambda state, begin: transitions.start_day(state, begin.seed),
     commands.Advance: lambda state, advance: None,
     commands.Disconnect: cancels.disconnect,
@@ -39,9 +54,11 @@ _RULES: dict[type, Callable[[State, Any], None]] = {
     commands.CrossOrder: crosses.cross,
     commands.CancelOrder: cancels.cancel,
     commands.MassCancel: cancels.mass_cancel,
-    commands.ReportTrade: reports.handle,
-    commands.AnswerTrade: reports.handle,
-    commands.RevokeTrade: reports.handle,
+    commands.ReportTrade: _answered(reports.handle),
+    commands.AnswerTrade: _answered(reports.handle),
+    commands.RevokeTrade: _answered(reports.handle),
+    commands.Advertise: _answered(adverts.advertise),
+    commands.WithdrawAdvert: _answered(adverts.withdraw),
     commands.HaltTrading: halts.halt,
     commands.ResumeTrading: halts.resume,
     commands.HaltReporting: halts.halt_reporting,
@@ -61,6 +78,7 @@ _RULES: dict[type, Callable[[State, Any], None]] = {
     commands.Admit: members.admit,
     commands.SuspendMember: members.suspend,
     commands.ReinstateMember: members.reinstate,
+    commands.SetTradingLimit: members.set_trading_limit,
     commands.ManageLogin: members.manage_login,
     commands.SetFeedFaults: notices.set_feed_faults,
     commands.Announce: notices.announce,
@@ -154,6 +172,8 @@ class Exchange:
             listing, book = state.listings[symbol], state.books[symbol]
             while elect(state, listing) or match_hidden(state, listing):
                 pass
+            if state.register.confirmed:
+                reports.match_confirmed(state, listing)
             if (quote := book.quote()) != listing.quote:
                 state.record(QuoteChanged(state.now, symbol, quote))
             in_call = listing.phase.session in CALLS

@@ -7,8 +7,10 @@ from engine.auction.pricing import Uncrossing
 from engine.book.book import Quote
 from engine.book.breakers import Band, References
 from engine.operations.markers import Marker
+from engine.prices import Price
 from engine.reference.instruments import Instrument
 from engine.reference.profile import Segment
+from engine.reference.ticks import PriceLimits, Ticks, limits_round
 from engine.sessions.session import Halt, Phase, Reporting, Session, Slot
 from engine.times import Instant
 from engine.trades.statistics import Statistics
@@ -41,6 +43,19 @@ class Listing(Struct):
     @property
     def session(self) -> Session:
         return self.phase.session
+
+    @property
+    def ticks(self) -> Ticks:
+        return Ticks(self.instrument.tick, self.segment.ticks)
+
+    @property
+    def tick(self) -> Price:
+        """At the last price."""
+        return self.ticks.at(self.references.dynamic)
+
+    @property
+    def price_limits(self) -> PriceLimits | None:
+        return limits_round(self.statistics.previous_close, self.segment.price_limits, self.ticks)
 
     def bands(self, session: Session | None = None) -> tuple[Band, ...]:
         """The dynamic and static bands of a session, if the segment has any."""

@@ -12,6 +12,8 @@ from engine.reference.firms import Member, Who
 from engine.reference.profile import Definition
 from engine.state import ClientKey, State
 from engine.times import Instant
+from engine.trades.advert import Advert
+from engine.trades.credit import TradingLimit
 from engine.trades.positions import Position
 from engine.trades.register import Register
 from engine.trades.trade import Trade
@@ -33,6 +35,8 @@ class Snapshot(msgspec.Struct, frozen=True):
     opening_positions: list[tuple[str, str, Position]]
     trades: list[Trade]
     spent_orders: list[Order]
+    limits: list[TradingLimit] = []
+    adverts: list[Advert] = []
 
     def digest(self) -> str:
         """Equal for equal markets, however each got there."""
@@ -56,6 +60,8 @@ def snapshot_of(state: State) -> Snapshot:
         opening_positions=[(*key, position) for key, position in state.register.opening.items()],
         trades=list(state.register.trades.values()),
         spent_orders=list(state.register.spent.values()),
+        limits=[state.credit.of(firm) for firm in state.credit.limits],
+        adverts=list(state.register.adverts.values()),
     )
 
 
@@ -71,8 +77,11 @@ def state_from(definition: Definition, snapshot: Snapshot) -> State:
     state.suspended = set(snapshot.suspended)
     state.register = Register({(firm, at): held for firm, at, held in snapshot.opening_positions})
     state.register.spent = {order.id: order for order in snapshot.spent_orders}
+    state.register.adverts = {advert.id: advert for advert in snapshot.adverts}
+    for each in snapshot.limits:
+        state.credit.set(each.firm, each.limit, each.opening)
     for trade in snapshot.trades:
-        state.register.put(trade)
+        state.put_trade(trade)
     for member in snapshot.members:
         state.admit(member)
     for order in snapshot.orders:

@@ -7,6 +7,7 @@ from engine.book.book import Book
 from engine.book.orders import Order
 from engine.events import (
     Admitted,
+    Advertised,
     DayStarted,
     Event,
     MarketData,
@@ -18,11 +19,13 @@ from engine.events import (
     Printed,
     StandingChanged,
     TradeEvent,
+    TradingLimitSet,
 )
 from engine.listing import Listing
 from engine.reference.firms import Member, Owner, Who, widest_over
 from engine.reference.profile import Definition
 from engine.times import Instant
+from engine.trades.credit import Credit
 from engine.trades.positions import Position
 from engine.trades.register import Register
 from engine.trades.trade import Trade
@@ -50,6 +53,7 @@ class State:
         self.members: dict[tuple[str, str, str], Member] = {}
         self.accounts: dict[str, set[str]] = {}
         """The firms that have registered each. Any other account is taken to be a client's."""
+        self.credit = Credit()
         for member in definition.members:
             self.admit(member)
         self.positions: dict[tuple[str, str], Position] = {}
@@ -92,6 +96,11 @@ class State:
             self.day, self.seed = event.day, event.seed
             self.client_ids_today.clear()
             self.register = Register(dict(self.positions))
+            self.credit.start_day()
+        elif isinstance(event, Advertised):
+            self.register.adverts[event.advert.id] = event.advert
+        elif isinstance(event, TradingLimitSet):
+            self.credit.set(event.firm, event.limit, event.opening)
         elif isinstance(event, MassCancelled) and event.client_id:
             self.client_ids_today.add((event.owner.login, event.client_id))
         elif isinstance(event, Admitted):
@@ -107,11 +116,17 @@ class State:
     def admit(self, member: Member) -> None:
         self.members[member.firm, member.group, member.trader] = member
         self.accounts.setdefault(member.account, set()).add(member.firm)
+        self.credit.admit(member, self.profile.trading_limits)
+
+    def put_trade(self, trade: Trade) -> None:
+        self.credit.follow_trade(self.register.trades.get(trade.id), trade)
+        self.register.put(trade)
 
     def put(self, order: Order) -> None:
         """Make this the current version of an order, in the book and in every index."""
         old, owner = self.orders.pop(order.id, None), order.owner
         self.books[order.symbol].put(old, order)
+        self.credit.follow_order(order, self.listings[order.symbol])
         if old is not None:
             self.by_firm[owner.firm].remove(old.id)
             self.by_client_id.pop((old.owner.login, old.client_id), None)
@@ -140,7 +155,7 @@ class State:
 
     def _follow_trade(self, trade: Trade) -> None:
         self.last_trade = max(self.last_trade, trade.id)
-        self.register.put(trade)
+        self.put_trade(trade)
         for party in () if trade.on_book else (trade.buyer, trade.seller):
             if party.client_id:
                 self.client_ids_today.add((party.owner.login, party.client_id))

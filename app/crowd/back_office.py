@@ -1,12 +1,15 @@
-"""The crowd's answers to trade reports, and to requests that a trade be cancelled."""
+"""The crowd's answers to trade reports, requests to cancel a trade, and advertisements."""
 
 from msgspec import Struct, field
 
 from app.crowd.dice import Dice
 from app.crowd.move import Send
-from engine.commands import AnswerTrade, Leg
+from engine.commands import AnswerTrade, Leg, ReportTrade
+from engine.events import Advertised, TradeChanged
+from engine.reference.firms import Member
 from engine.state import State
 from engine.times import MINUTE, SECOND, Instant
+from engine.trades.advert import Advert
 from engine.trades.trade import Trade
 
 WORST_PERCENT = 5
@@ -20,18 +23,35 @@ class BackOffice(Struct):
 
     due: list[tuple[Instant, int]] = field(default_factory=list)
 
+    adverts: list[tuple[Instant, int]] = field(default_factory=list)
+
     @property
     def wake_at(self) -> Instant | None:
-        return self.due[0][0] if self.due else None
+        return min((queue[0][0] for queue in (self.due, self.adverts) if queue), default=None)
 
-    def see(self, state: State, trade: Trade) -> bool:
+    def see(self, state: State, event: TradeChanged | Advertised) -> bool:
         """True if it will answer."""
+        if isinstance(event, Advertised):
+            return self._see_advert(state, event.advert)
+        return self._see_trade(state, event.trade)
+
+    def _see_advert(self, state: State, advert: Advert) -> bool:
+        if wanted := advert.live and advert.owner.firm not in state.simulated:
+            delay = Dice(state.seed, str(advert.id), state.now).between(15 * SECOND, 45 * SECOND)
+            others = [each for each in self.adverts if each[1] != advert.id]
+            self.adverts = sorted([*others, (state.now + delay, advert.id)])
+        return wanted
+
+    def _see_trade(self, state: State, trade: Trade) -> bool:
         if awaited := any(trade.awaits(firm) for firm in state.simulated):
             delay = Dice(state.seed, str(trade.id), state.now).between(3 * SECOND, 12 * SECOND)
             self.due = sorted([*self.due, (state.now + delay, trade.id)])
         return awaited
 
-    def answer(self, state: State, send: Send) -> None:
+    def answer(self, state: State, send: Send, dealer: Member) -> None:
+        if self.adverts and self.adverts[0][0] == self.wake_at:
+            _propose(state, send, dealer, self.adverts.pop(0)[1])
+            return
         now, number = self.due.pop(0)
         trade = state.register.trades.get(number)
         if trade is None or trade.asking is None:
@@ -47,6 +67,27 @@ class BackOffice(Struct):
         send(
             AnswerTrade(
                 owner=member.owner(), symbol=trade.symbol, trade_id=number, accept=agrees, own=own
+            )
+        )
+
+
+def _propose(state: State, send: Send, dealer: Member, number: int) -> None:
+    """An advertisement that is no worse than the last price gets a deal to confirm."""
+    advert, types = state.register.adverts.get(number), state.profile.reporting.types
+    kind = next((kind for kind, rules in types.items() if rules.model != "single"), None)
+    if not (advert and advert.live and kind):
+        return
+    if (advert.price - state.listings[advert.symbol].statistics.mark) * advert.side.sign >= 0:
+        send(
+            ReportTrade(
+                owner=dealer.owner(),
+                symbol=advert.symbol,
+                type=kind,
+                side=advert.side.opposite,
+                size=advert.size,
+                price=advert.price,
+                own=Leg(dealer.account),
+                counterparty=advert.owner.firm,
             )
         )
 

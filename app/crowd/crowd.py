@@ -16,6 +16,7 @@ from app.crowd.move import BP, Mood, Move, Send
 from app.crowd.newsroom import Newsroom
 from engine.commands import Announce, Command, Request
 from engine.events import (
+    Advertised,
     DayStarted,
     Event,
     Printed,
@@ -78,7 +79,7 @@ class Crowd:
         send = partial(_unless_suspended, state, send)
         if self._office.wake_at == now:
             self._unsaved.add(_BACK_OFFICE)
-            self._office.answer(state, send)
+            self._office.answer(state, send, self._members[self.habits.value_traders[0]])
             return
         if self._newsroom.wake_at == now:
             self._break_news(state, now, send)
@@ -105,7 +106,7 @@ class Crowd:
                 self._see_session(state, event)
             elif isinstance(event, SuspensionsChanged):
                 self._rouse(state, event.symbol, event.at)
-            elif isinstance(event, TradeChanged) and self._office.see(state, event.trade):
+            elif isinstance(event, TradeChanged | Advertised) and self._office.see(state, event):
                 self._unsaved.add(_BACK_OFFICE)
             elif isinstance(event, DayStarted):
                 self._start_day(state)
@@ -202,7 +203,7 @@ def _drift(move: Move, wait: int) -> None:
     mood = move.mood
     daily = mood.fair * move.activity.daily_move_bp // BP
     step = move.dice.bell(isqrt(daily * daily * wait // _TRADING_DAY))
-    mood.fair = max(mood.fair + step, move.listing.instrument.tick)
+    mood.fair = max(mood.fair + step, move.listing.ticks.at(0))
     mood.stress = mood.stress * 96 // 100
 
 

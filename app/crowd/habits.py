@@ -1,5 +1,9 @@
 """The crowd's settings. `resources/markets/crowd.toml` explains each."""
 
+from typing import Annotated
+
+from msgspec import Meta
+
 from engine.reference.profile import Positive, Settings
 
 
@@ -13,17 +17,21 @@ class Activity(Settings):
 class Story(Settings):
     headline: str
     text: str
-    move_bp: int
+    move_bp: Annotated[int, Meta(gt=-10_000, le=100_000)]
+
+
+Firms = Annotated[tuple[str, ...], Meta(min_length=1)]
+Stories = Annotated[tuple[Story, ...], Meta(min_length=1)]
 
 
 class Habits(Settings):
-    makers: tuple[str, ...]
-    small_traders: tuple[str, ...]
-    trend_followers: tuple[str, ...]
-    value_traders: tuple[str, ...]
+    makers: Firms
+    small_traders: Firms
+    trend_followers: Firms
+    value_traders: Firms
     news_seconds: Positive
     big_story_seconds: Positive
     elsewhere: Activity
     segments: dict[str, Activity]
-    big_stories: tuple[Story, ...]
-    stories: tuple[Story, ...]
+    big_stories: Stories
+    stories: Stories

@@ -48,7 +48,10 @@ def _quote(move: Move, rung: int, price: Price) -> None:
     against = move.listing.quote.best(side.opposite)
     crosses = against and against.price and (price - against.price) * side.sign >= 0
     if against and against.price and crosses and move.listing.session not in CALLS:
-        price = move.on_tick(against.price - side.sign * move.listing.instrument.tick)
+        price = move.on_tick(move.listing.ticks.step(against.price, -side.sign))
+        # At a price limit there is no room behind the other side.
+        if price == against.price:
+            return
     if order := move.state.orders.get(move.mood.quotes.get(rung, 0)):
         if order.price != price:
             move.reprice(order, price)

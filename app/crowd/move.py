@@ -12,7 +12,7 @@ from engine.book.orders import Order, OrderType, Side, TimeInForce
 from engine.commands import AmendOrder, CancelOrder, Command, NewOrder
 from engine.events import Event, OrderAccepted
 from engine.listing import Listing
-from engine.prices import CENT, Price, nearest_tick
+from engine.prices import CENT, Price
 from engine.reference.firms import Member
 from engine.state import State
 from engine.times import Instant
@@ -61,14 +61,16 @@ class Move:
     send: Send
 
     def on_tick(self, price: Price) -> Price:
-        tick = self.listing.instrument.tick
-        highest = self.state.profile.limits.price_cents * CENT // tick * tick
-        return min(max(nearest_tick(price, 1, tick), tick), highest)
+        """And within the day's limits."""
+        ticks, limits = self.listing.ticks, self.listing.price_limits
+        highest = ticks.floor(self.state.profile.limits.price_cents * CENT)
+        low, high = limits[:2] if limits else (ticks.at(0), highest)
+        return min(max(ticks.nearest(price), low), high, highest)
 
     def half_spread(self) -> Price:
         """A calm market maker's, and at least half a tick."""
         calm = self.mood.fast * self.activity.half_spread_bp // BP
-        return max(calm, self.listing.instrument.tick * 6 // 10)
+        return max(calm, self.listing.tick * 6 // 10)
 
     def clip(self, times: int = 1) -> int:
         """A size that a person might choose: some ordinary orders' worth, rounded."""

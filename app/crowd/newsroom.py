@@ -52,7 +52,8 @@ class Newsroom(Struct):
     def _subject(self, state: State, dice: Dice) -> Listing:
         """A market's first big story is about the instrument that the window opens on."""
         listings = list(state.listings.values())
-        companies = [x for x in listings if "vwap" in x.segment.closing_price] or listings
+        companies = [x for x in listings if "vwap" in x.segment.closing_price]
+        companies = companies or [x for x in listings if not x.instrument.sub_type] or listings
         guarded = [x for x in listings if x.bands(Session.CONTINUOUS)] or companies
         if self.big_story_due and not self.big_stories and self._keeps_waiting(state, guarded[0]):
             return guarded[0]
@@ -73,5 +74,5 @@ def _trades_after(listing: Listing, now: Instant) -> bool:
 
 def _news(state: State, listing: Listing, story: Story, urgency: Urgency) -> News:
     name, most = listing.instrument.name, state.profile.limits.headline_bytes
-    headline = story.headline.format(name=name).encode()[:most].decode(errors="ignore")
-    return News(headline, story.text.format(name=name), urgency, (listing.symbol,))
+    headline = story.headline.replace("{name}", name).encode()[:most].decode(errors="ignore")
+    return News(headline, story.text.replace("{name}", name), urgency, (listing.symbol,))

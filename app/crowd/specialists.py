@@ -6,7 +6,7 @@ from typing import Any
 
 from app.crowd.move import SIDES, Move
 from engine.book.orders import Capacity, OrderType, Peg, Place, Side, TimeInForce
-from engine.commands import CrossOrder, Leg, MassCancel, ReportTrade
+from engine.commands import Advertise, CrossOrder, Leg, MassCancel, ReportTrade, WithdrawAdvert
 from engine.prices import Price
 from engine.reference.sizes import reserve_size
 from engine.sessions.permissions import SESSIONS_OF, Kind, refusal_of
@@ -16,7 +16,8 @@ from engine.trades.trade import TradeType
 
 
 def specialist(move: Move) -> None:
-    move.dice.pick(_HABITS)(move)
+    advertised = [_advertise] * 2 * move.state.profile.reporting.advertisements
+    move.dice.pick([*_HABITS, *advertised])(move)
 
 
 def makers_pull_out(move: Move) -> None:
@@ -28,7 +29,9 @@ def makers_pull_out(move: Move) -> None:
 def for_this_call(move: Move) -> None:
     """An order that will not outlast the uncrossing."""
     session = move.listing.session
-    _for_a_session(move, next(tif for tif, own in SESSIONS_OF.items() if session in own))
+    offered = move.listing.segment.times_in_force
+    fitting = (tif for tif, own in SESSIONS_OF.items() if session in own and tif in offered)
+    _for_a_session(move, next(fitting, TimeInForce.DAY))
 
 
 def eod_bidder(move: Move) -> None:
@@ -51,7 +54,11 @@ def _protect_with_a_stop(move: Move) -> None:
 
 
 def _wait_for_a_session(move: Move) -> None:
-    if tifs := [tif for tif in SESSIONS_OF if _taken(move, Kind(OrderType.LIMIT, tif))]:
+    if tifs := [
+        tif
+        for tif in (*SESSIONS_OF, TimeInForce.SESSION)
+        if _taken(move, Kind(OrderType.LIMIT, tif))
+    ]:
         _for_a_session(move, move.dice.pick(tifs))
 
 
@@ -64,6 +71,8 @@ def _for_a_session(move: Move, tif: TimeInForce) -> None:
 def _wait_for_a_price(move: Move) -> None:
     dice, side, state = move.dice, move.dice.pick(SIDES), move.state
     tif = dice.pick((TimeInForce.GTT, TimeInForce.GTD, TimeInForce.GTC, TimeInForce.DAY))
+    if tif not in move.listing.segment.times_in_force:
+        tif = TimeInForce.DAY
     terms: dict[str, Any] = {"eod_opt_in": tif is TimeInForce.DAY}
     if tif is TimeInForce.GTT:
         soon = (move.now // MINUTE + dice.between(2, 30)) * MINUTE
@@ -124,7 +133,10 @@ def _report_a_trade(move: Move) -> None:
     dice, listing = move.dice, move.listing
     firm, other = dice.pick(move.habits.value_traders), dice.pick(move.habits.makers)
     kind, counterparty = dice.pick(((TradeType.PRINCIPAL, firm), (TradeType.PORTFOLIO, other)))
-    taken = kind in move.state.profile.reporting.types and not move.state.suspended
+    types = move.state.profile.reporting.types
+    if TradeType.NEGOTIATED in types:
+        kind, counterparty = TradeType.NEGOTIATED, other
+    taken = kind in types and not move.state.suspended
     if taken and listing.reporting == Reporting(open=True) and dice.chance(25):
         member = move.members[firm]
         move.send(
@@ -139,6 +151,31 @@ def _report_a_trade(move: Move) -> None:
                 counterparty=counterparty,
             )
         )
+
+
+def _advertise(move: Move) -> None:
+    """A block a little away from the market, in place of the firm's last in this instrument."""
+    dice, state, symbol = move.dice, move.state, move.listing.symbol
+    owner = move.members[dice.pick(move.habits.value_traders)].owner()
+    if move.listing.reporting != Reporting(open=True):
+        return
+    adverts = state.register.adverts.values()
+    old = next((x for x in adverts if x.live and (x.owner, x.symbol) == (owner, symbol)), None)
+    side = old.side if old else dice.pick(SIDES)
+    if old and dice.chance(30):
+        move.send(WithdrawAdvert(owner=owner, symbol=symbol, advert_id=old.id))
+        return
+    price = move.on_tick(move.mood.fast - side.sign * dice.about(2 * move.half_spread()))
+    move.send(
+        Advertise(
+            owner=owner,
+            symbol=symbol,
+            side=side,
+            size=move.clip(20),
+            price=price,
+            advert_id=old.id if old else None,
+        )
+    )
 
 
 def _book_over(move: Move) -> None:

@@ -43,7 +43,7 @@ def rush(move: Move) -> None:
     mood, listing = move.mood, move.listing
     mood.rush = False
     side = Side.BUY if mood.fair > listing.references.dynamic else Side.SELL
-    edges = [band.edges(listing.instrument.tick)[side is Side.BUY] for band in listing.bands()]
+    edges = [band.edges(listing.ticks)[side is Side.BUY] for band in listing.bands()]
     edge = min(edges, key=lambda price: price * side.sign, default=mood.fair)
     move.rest(move.habits.makers[0], side.opposite, move.clip(3), edge)
     in_the_way = sum(

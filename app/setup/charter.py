@@ -12,13 +12,13 @@ from msgspec import Struct
 from app.crowd.habits import Habits
 from app.errors import UserError
 from app.setup.files import read_toml
-from app.setup.firms import built_in_members
+from app.setup.firms import read_members
 from app.setup.instruments import read_instruments
-from app.setup.profiles import read_profile, with_public_holidays
+from app.setup.profiles import companion, read_profile, with_public_holidays
+from engine.reference.firms import Member
 from engine.reference.profile import Definition, Profile
 from engine.sessions.calendar import next_trading_day, trades_on
 from engine.times import Instant, instant
-from resources import path_of
 
 DEFAULT_START = time(8, 58)
 YEARS = range(2000, 2100)
@@ -47,18 +47,30 @@ class Wishes:
 
 
 def draw_up(wishes: Wishes) -> Charter:
-    profile = read_profile(wishes.market or "jse")
+    profile = read_profile(market := wishes.market or "jse")
     day = wishes.day or wall_clock(profile).date()
     profile = with_public_holidays(profile, day)
     if wishes.day is None and wishes.start != "now" and not trades_on(profile.calendar, day):
         day = next_trading_day(profile.calendar, day)
-    listed = read_instruments(wishes.instruments or path_of("markets/jse-instruments.csv"), profile)
+    files = profile.files
+    listed = read_instruments(wishes.instruments or companion(market, files.instruments), profile)
+    members = read_members(companion(market, files.firms))
     return Charter(
-        Definition(profile, listed, built_in_members()),
+        Definition(profile, listed, members),
         secrets.randbelow(1_000_000) if wishes.seed is None else wishes.seed,
         start_of(wishes, profile, day),
-        read_toml(path_of("markets/crowd.toml"), Habits) if wishes.crowd else None,
+        _habits(companion(market, files.crowd), members) if wishes.crowd else None,
     )
+
+
+def _habits(path: Path, members: tuple[Member, ...]) -> Habits:
+    habits, simulated = read_toml(path, Habits), {m.firm for m in members if m.simulated}
+    roles = *habits.makers, *habits.small_traders, *habits.trend_followers, *habits.value_traders
+    if strangers := [firm for firm in roles if firm not in simulated]:
+        raise UserError(
+            f"{path} names {strangers[0]}, which is not a simulated firm of the market."
+        )
+    return habits
 
 
 def start_of(wishes: Wishes, profile: Profile, default_day: date) -> Instant:

@@ -15,6 +15,9 @@ Port = Annotated[int, Meta(ge=0, le=65_535)]
 Name = Annotated[str, Meta(pattern=rf"\A{NAME}\Z")]
 
 
+Account = Annotated[str, Meta(pattern=r"\A[0-9]{8}\Z")]
+
+
 class Ports(Settings):
     """Zero lets the system choose."""
 
@@ -22,6 +25,7 @@ class Ports(Settings):
     fix: Port = 9880
     drop_copy: Port = 9881
     post_trade: Port = 9882
+    qri: Port = 9890
 
 
 class Group(Settings):
@@ -45,7 +49,7 @@ class Participant(Settings):
     firm: Name
     trader_group: Name
     trader: Name
-    account: Annotated[str, Meta(pattern=r"\A[0-9]{8}\Z")]
+    account: Account
     gateway: Gateway = Gateway.FIX
     cancel_on_disconnect: bool = False
     cross_orders: bool = False

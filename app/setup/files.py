@@ -2,8 +2,9 @@
 
 import codecs
 import tomllib
+from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import msgspec
 
@@ -12,6 +13,7 @@ from app.errors import UserError
 MOST_BYTES = 5_000_000
 
 T = TypeVar("T")
+Table = dict[str, Any]
 
 
 def read_text(path: Path) -> str:
@@ -34,9 +36,9 @@ def read_text(path: Path) -> str:
     raise UserError(f"{path} is not a text file. Save it as UTF-8.")
 
 
-def read_toml(path: Path, shape: type[T]) -> T:
+def read_toml(path: Path, shape: type[T], prepare: Callable[[Table], Table] = dict) -> T:
     try:
-        return msgspec.convert(tomllib.loads(read_text(path)), shape, str_keys=True)
+        return msgspec.convert(prepare(tomllib.loads(read_text(path))), shape, str_keys=True)
     except RecursionError as error:
         raise UserError(f"{path} is nested too deeply.") from error
     except ValueError as error:

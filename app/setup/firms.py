@@ -1,37 +1,51 @@
 """The firms of a new market."""
 
 from functools import cache
+from pathlib import Path
+from typing import Annotated
 
+from msgspec import Meta
+
+from app.errors import UserError
+from app.setup.config import Account, Name
 from app.setup.files import read_toml
+from engine.operations.members import MOST_MEMBERS
 from engine.reference.firms import Member
 from engine.reference.profile import Settings
 from resources import path_of
 
 
 class _Firm(Settings):
-    firm: str
-    name: str
-    trader: str
-    account: str
+    firm: Name
+    name: Annotated[str, Meta(min_length=1, max_length=60)]
+    trader: Name
+    account: Account
     simulated: bool = False
 
 
 class _Firms(Settings):
-    demo_password: str
-    firms: tuple[_Firm, ...]
+    firms: Annotated[tuple[_Firm, ...], Meta(min_length=1, max_length=MOST_MEMBERS)]
+    demo_password: str = ""
 
 
-@cache
-def _built_in() -> _Firms:
-    return read_toml(path_of("markets/firms.toml"), _Firms)
-
-
-def built_in_members() -> tuple[Member, ...]:
+def read_members(path: Path) -> tuple[Member, ...]:
+    firms = read_toml(path, _Firms).firms
+    if firms[0].simulated:
+        raise UserError(f"{path}: the first firm has the Trader desk, so it cannot be simulated.")
+    if len({each.firm for each in firms}) < len(firms):
+        raise UserError(f"{path} has a firm twice.")
     return tuple(
         Member(each.firm, each.name, f"{each.firm}EQ", each.trader, each.account, each.simulated)
-        for each in _built_in().firms
+        for each in firms
     )
 
 
+@cache
+def built_in_members() -> tuple[Member, ...]:
+    """Those that are not simulated have the demo logins, in every market."""
+    return read_members(path_of("markets/firms.toml"))
+
+
+@cache
 def demo_password() -> str:
-    return _built_in().demo_password
+    return read_toml(path_of("markets/firms.toml"), _Firms).demo_password

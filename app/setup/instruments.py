@@ -5,6 +5,7 @@ import io
 import logging
 import re
 from collections.abc import Callable, Iterable, Iterator
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from app.setup.files import read_text
 from engine.prices import CENT, Price, price_text
 from engine.reference.instruments import Instrument
 from engine.reference.profile import Profile
+from engine.reference.ticks import Ticks
 
 MOST_INSTRUMENTS = 5_000
 REQUIRED = ("id", "symbol", "name", "segment", "previous_close")
@@ -37,9 +39,24 @@ def _whole(text: str) -> int:
     return int(number)
 
 
+def _shares(text: str) -> int:
+    if not 0 < (number := _number(text)) < 10**12 or number % 1:
+        raise ValueError("must be a whole number above zero, of up to 12 digits")
+    return int(number)
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text.replace("/", "-").removesuffix(" 00:00:00"))
+    except ValueError:
+        raise ValueError(
+            "must be a date as YYYY-MM-DD, since day and month differ by country"
+        ) from None
+
+
 def _price(text: str) -> Price:
     if not 0 < (number := _number(text)) < 10**10 or number * CENT % 1:
-        raise ValueError("must be a number of cents above zero, with up to three decimal places")
+        raise ValueError("must be a number above zero, with up to three decimal places")
     return int(number * CENT)
 
 
@@ -85,6 +102,10 @@ COLUMNS: dict[str, Callable[[str], Any]] = {
     "fco": _flag,
     "sub_type": _matching(r"[A-Z]{2,3}", "two or three capitals, such as ETF"),
     "days_traded": _percentage,
+    "sector": _matching(r"[A-Za-z0-9]{1,4}", "up to four letters and digits"),
+    "shares": _shares,
+    "face_value": _price,
+    "listed_on": _day,
 }
 
 
@@ -116,7 +137,8 @@ def as_csv(instruments: Iterable[Instrument]) -> str:
         name = f"'{each.name}" if each.name.startswith(("=", "+", "-", "@")) else each.name
         close, tick = _unambiguous(each.previous_close), _unambiguous(each.tick)
         optional = [each.isin, tick, each.lot, each.mrs, each.adv, "yes" if each.fco else "no"]
-        optional += [each.sub_type, each.days_traded]
+        optional += [each.sub_type, each.days_traded, each.sector, each.shares]
+        optional += [each.face_value and _unambiguous(each.face_value), str(each.listed_on or "")]
         writer.writerow([each.id, each.symbol, name, each.segment, close, *optional])
     return out.getvalue()
 
@@ -179,8 +201,11 @@ def _check_fit(instrument: Instrument, profile: Profile) -> None:
         raise ValueError(f"segment must be one of {known}, not {instrument.segment[:40]!r}")
     if instrument.previous_close > profile.limits.price_cents * CENT:
         raise ValueError(f"previous_close may be {profile.limits.price_cents:,} at most")
-    if instrument.previous_close % instrument.tick:
-        tick = price_text(instrument.tick)
-        raise ValueError(f"previous_close must be in cents, and a multiple of the tick, {tick}")
+    ticks = Ticks(instrument.tick, profile.segments[instrument.segment].ticks)
+    if instrument.previous_close % (tick := ticks.at(instrument.previous_close)):
+        raise ValueError(
+            f"previous_close must be in {profile.units.name}, "
+            f"and a multiple of the tick, {price_text(tick)}"
+        )
     if instrument.lot > profile.limits.order_size:
         raise ValueError(f"lot may be {profile.limits.order_size:,} at most")

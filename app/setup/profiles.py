@@ -2,19 +2,21 @@
 
 import re
 from datetime import date
+from itertools import pairwise
 from pathlib import Path
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from msgspec.structs import replace
 
 from app.errors import UserError
-from app.setup.files import read_toml
-from engine.reference.profile import Profile, Timetable
+from app.setup.files import Table, read_toml
+from engine.book.orders import OrderType, TimeInForce
+from engine.reference.profile import Profile, Segment, Timetable
 from engine.sessions.session import HELD, UNSCHEDULED_CALLS, Session
 from engine.trades.trade import ON_BOOK
 from resources import path_of
 
-BUILT_IN = ("jse",)
+BUILT_IN = {"jse": "Johannesburg", "idx": "Indonesia"}
 CALENDAR_YEARS = 30
 
 _UNSCHEDULED = UNSCHEDULED_CALLS | {*HELD, Session.CLOSED}
@@ -25,12 +27,19 @@ def read_profile(market: str) -> Profile:
     path = path_of(f"markets/{market}.toml") if market in BUILT_IN else Path(market)
     if not path.exists():
         raise UserError(f"There is no market {market!r}. Give {', '.join(BUILT_IN)} or a file.")
-    profile = read_toml(path, Profile)
+    profile = read_toml(path, Profile, _spread)
     try:
         _check(profile)
     except ValueError as error:
         raise UserError(f"{path}: {error}.") from error
     return profile
+
+
+def companion(market: str, name: str) -> Path:
+    """A file that a profile names: the one beside it, or else the built-in one."""
+    beside, built_in = Path(market).parent / name, path_of(f"markets/{name}")
+    own = market not in BUILT_IN and (beside.exists() or not built_in.exists())
+    return beside if own else built_in
 
 
 def with_public_holidays(profile: Profile, first: date) -> Profile:
@@ -49,6 +58,18 @@ def with_public_holidays(profile: Profile, first: date) -> Profile:
     return replace(profile, calendar=replace(calendar, holidays=days))
 
 
+def _spread(table: Table) -> Table:
+    """Each segment starts from the settings in `every_segment`."""
+    shared, segments = table.pop("every_segment", {}), table.get("segments")
+    if not isinstance(shared, dict):
+        raise ValueError("every_segment must be a table")
+    if isinstance(segments, dict):
+        table["segments"] = {
+            k: shared | x if isinstance(x, dict) else x for k, x in segments.items()
+        }
+    return table
+
+
 def _check(profile: Profile) -> None:
     try:
         ZoneInfo(profile.timezone)
@@ -59,6 +80,7 @@ def _check(profile: Profile) -> None:
             raise ValueError(f"segment {code!r} and its market need 1 to 8 letters and digits")
         if segment.schedule not in profile.schedules:
             raise ValueError(f"segment {code} names no schedule that exists: {segment.schedule!r}")
+        _check_terms(code, segment)
         for tolerance in segment.tolerances.values():
             if not all(
                 p.is_finite() and 0 < p < 100 for p in (tolerance.static, tolerance.dynamic)
@@ -70,6 +92,17 @@ def _check(profile: Profile) -> None:
         for timetable in schedule.normal, schedule.early_close, schedule.close_out:
             if timetable is not None:
                 _check_timetable(name, timetable)
+
+
+def _check_terms(code: str, segment: Segment) -> None:
+    for name, ladder in ("ticks", segment.ticks), ("price_limits", segment.price_limits):
+        if ladder and 0 not in ladder:
+            raise ValueError(f"the {name} of {code} must start at 0")
+    for (_, below), (start, above) in pairwise(sorted(segment.ticks.items())):
+        if start % below or start % above:
+            raise ValueError(f"the ticks of {code} change at {start}, which both must divide")
+    if OrderType.LIMIT not in segment.order_types or TimeInForce.DAY not in segment.times_in_force:
+        raise ValueError(f"segment {code} must take limit orders, and DAY orders")
 
 
 def _check_timetable(name: str, timetable: Timetable) -> None:

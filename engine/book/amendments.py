@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from engine.book.cancels import reject_change, taken_over
-from engine.book.checks import check_request, find_order, refuse
+from engine.book.checks import check_credit, check_request, find_order, refuse
 from engine.book.matching import aggress
 from engine.book.orders import STOPS, Order, Place
 from engine.book.pegs import touch_of
@@ -14,6 +14,7 @@ from engine.listing import Listing
 from engine.refusals import Code, Refusal, RefusedError
 from engine.sessions.permissions import FIELDS, PERMITS, Field
 from engine.state import State
+from engine.trades.credit import cost_of
 
 
 def amend(state: State, request: AmendOrder) -> None:
@@ -82,3 +83,4 @@ def _check(state: State, listing: Listing, request: AmendOrder, old: Order, new:
             Code.BELOW_FILLED, f"The new size must be above the {old.filled:,} already filled."
         )
     check_terms(state, listing, new)
+    check_credit(state, new.owner.firm, cost_of(new, listing) - cost_of(old, listing))

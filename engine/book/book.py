@@ -138,6 +138,11 @@ class Book:
     def side(self, side: Side) -> BookSide:
         return self.bids if side is Side.BUY else self.offers
 
+    @property
+    def crossed(self) -> bool:
+        bid, offer = self.bids.best_price(), self.offers.best_price()
+        return bool(bid and offer and bid >= offer)
+
     def market_orders(self) -> list[Order]:
         return [*self.bids.market.orders.values(), *self.offers.market.orders.values()]
 

@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import Literal
 
 from engine.prices import Price
+from engine.reference.ticks import Ticks
 from engine.value import Value
 
 BandKind = Literal["static", "dynamic"]
@@ -27,10 +28,9 @@ class Band(Value):
         numerator, denominator = self.percent.as_integer_ratio()
         return -(-self.reference * numerator // (100 * denominator))
 
-    def edges(self, tick: Price) -> tuple[Price, Price]:
+    def edges(self, ticks: Ticks) -> tuple[Price, Price]:
         """The nearest prices on the tick, below and above, that breach."""
-        low, high = self.reference - self.width, self.reference + self.width
-        return low // tick * tick, -(-high // tick) * tick
+        return ticks.floor(self.reference - self.width), ticks.ceiling(self.reference + self.width)
 
 
 class Breach(Value):

@@ -1,15 +1,19 @@
 """Who may ask for what, and when. Each check raises `RefusedError`."""
 
+from functools import partial
+
 from engine.book.orders import Order, TimeInForce
 from engine.book.terms import check_terms
 from engine.commands import Change, CrossOrder, Request
 from engine.listing import Listing
 from engine.prices import readable
 from engine.reference.firms import Owner
+from engine.reference.money import money_text
 from engine.refusals import Code, Refusal, RefusedError
 from engine.sessions.permissions import Kind, refusal_of
 from engine.sessions.session import Session
 from engine.state import State, cross_space
+from engine.trades.credit import cost_of
 
 
 def refuse(refusal: Refusal | None) -> None:
@@ -67,6 +71,19 @@ def check_new(state: State, listing: Listing, order: Order) -> None:
     most = state.profile.limits.open_orders_per_firm
     if len(state.by_firm[order.owner.firm]) >= most:
         raise RefusedError(Code.TOO_MANY_ORDERS, f"A firm may have {most:,} open orders at most.")
+    check_credit(state, order.owner.firm, cost_of(order, listing))
+
+
+def check_credit(state: State, firm: str, more: int) -> None:
+    """What does not raise the planned position passes, even if that is over the limit."""
+    limit = state.credit.limits.get(firm)
+    if more > 0 and limit is not None and (planned := state.credit.of(firm).planned + more) > limit:
+        money = partial(money_text, profile=state.profile)
+        raise RefusedError(
+            Code.OVER_TRADING_LIMIT,
+            f"It would take {firm}'s planned position to {money(planned)}, "
+            f"past its trading limit of {money(limit)}.",
+        )
 
 
 def find_order(state: State, request: Change) -> Order:

@@ -5,9 +5,12 @@ from datetime import date, timedelta
 from engine.book.orders import OVERNIGHT, Expiry, Order
 from engine.events import OrderCarried
 from engine.listing import Listing
+from engine.sessions.session import Session
 from engine.state import State
 from engine.times import SECOND, Instant, date_of
 from engine.trades.execution import expire
+
+_SESSION_ENDS = frozenset({Session.BREAK, Session.CLOSING_PRICE_PUBLICATION, Session.POST_CLOSE})
 
 
 def last_day(state: State, order: Order) -> date:
@@ -17,6 +20,12 @@ def last_day(state: State, order: Order) -> date:
 def latest_ehl_expiry(state: State) -> Instant:
     """Expiry times are whole seconds, so note D's two seconds last between two and three."""
     return -(-state.now // SECOND) * SECOND + state.profile.durations.ehl_seconds * SECOND
+
+
+def session_is_over(listing: Listing, since: Instant, now: Instant) -> bool:
+    """Whether the break or the close has come since a time, even if a halt hid it."""
+    passed = (slot.session for slot in listing.slots if since < slot.start <= now)
+    return not _SESSION_ENDS.isdisjoint((listing.session, *passed))
 
 
 def expire_due(state: State, listing: Listing) -> None:
@@ -37,8 +46,11 @@ def end_day(state: State, listing: Listing) -> None:
 
 
 def start_day(state: State, listing: Listing) -> None:
+    limits = listing.price_limits
     for order in list(state.books[listing.symbol]):
         if state.day > last_day(state, order):
             expire(state, order, Expiry.DURATION)
+        elif limits and order.price and not limits.low <= order.price <= limits.high:
+            expire(state, order, Expiry.OUTSIDE_LIMITS)
         else:
             state.record(OrderCarried(state.now, state.next_execution, order))

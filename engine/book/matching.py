@@ -86,12 +86,12 @@ def _queue(listing: Listing, book: Book, order: Order, touch: Touch) -> Iterator
         or not book.unseen[Place.HIDDEN]
     ):
         return visible
-    tick, sign = listing.instrument.tick, order.side.sign
-    pegs = active_pegs(book, order.side.opposite, touch, tick)
+    ticks, sign = listing.ticks, order.side.sign
+    pegs = active_pegs(book, order.side.opposite, touch, ticks)
     if order.peg is None:
         within = [each for each in pegs if order.accepts(each[0])]
         return heapq.merge(visible, within, key=lambda each: each[0] * sign)
-    own = peg_price(order, touch, tick)
+    own = peg_price(order, touch, ticks)
     return (each for each in pegs if own is not None and (own - each[0]) * sign >= 0)
 
 

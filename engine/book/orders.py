@@ -55,6 +55,7 @@ class TimeInForce(StrEnum):
     ATC = "ATC"
     CPX = "CPX"
     GDX = "GDX"
+    SESSION = "SES"
 
 
 IMMEDIATE = frozenset({TimeInForce.IOC, TimeInForce.FOK})
@@ -111,6 +112,7 @@ class Expiry(StrEnum):
     EHL_TIME = auto()
     EHL_SESSION = auto()
     DISCONNECT = auto()
+    OUTSIDE_LIMITS = auto()
 
 
 EXPIRY_TEXT = {
@@ -130,6 +132,7 @@ EXPIRY_TEXT = {
     Expiry.BELOW_MRS: "What was left of the hidden order was below the minimum reserve size.",
     Expiry.CLOSING_CALL: "Pegged orders end at the closing call.",
     Expiry.DISCONNECT: "Its login was disconnected, and has cancel on disconnect.",
+    Expiry.OUTSIDE_LIMITS: "Its price is outside the new day's price limits.",
     # Note D gives these two texts.
     Expiry.EHL_TIME: "EHL expiry time reached",
     Expiry.EHL_SESSION: "EHL not allowed during this session",

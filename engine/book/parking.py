@@ -2,6 +2,7 @@
 
 from msgspec.structs import replace
 
+from engine.book.lifetimes import session_is_over
 from engine.book.orders import PEGS, STOPS, Expiry, Order, OrderType, Place, TimeInForce
 from engine.events import OrderInjected, OrderParked, OrderRepriced
 from engine.listing import Listing
@@ -31,6 +32,9 @@ def withdraw(state: State, listing: Listing, session: Session | None) -> None:
     for order in sorted(map(state.orders.__getitem__, book.passing), key=lambda o: o.priority):
         if order.exclude_hidden and session is not Session.CONTINUOUS:
             expire(state, order, Expiry.EHL_SESSION)
+        elif order.tif is TimeInForce.SESSION:
+            if session_is_over(listing, order.entered_at, state.now):
+                expire(state, order, Expiry.SESSION_OVER)
         # A halt keeps the book as it is, since the same session may resume.
         elif session in HELD or session in SESSIONS_OF.get(order.tif, (session,)):
             continue

@@ -87,9 +87,7 @@ def _unseen(listing: Listing, order: Order, value: int) -> Preview | None:
         case Place.HIDDEN:
             bid, offer = listing.quote.bid, listing.quote.offer
             touch = Touch(bid.price if bid else None, offer.price if offer else None)
-            return Preview(
-                Outcome.HIDES, value, price=peg_price(order, touch, listing.instrument.tick)
-            )
+            return Preview(Outcome.HIDES, value, price=peg_price(order, touch, listing.ticks))
         case Place.UNELECTED if listing.session is Session.CLOSING_AUCTION:
             return Preview(Outcome.TOO_LATE_TO_ELECT, value)
         case Place.UNELECTED if listing.session not in MATCHING or not is_triggered(order, listing):
@@ -124,7 +122,7 @@ def _visible(listing: Listing, order: Order, value: int) -> Preview:
 def _breach_in_reach(listing: Listing, order: Order) -> Breach | None:
     if order.tif is TimeInForce.FOK:
         return None
-    tick, upward = listing.instrument.tick, order.side is Side.BUY
-    edges = [Breach(band, band.edges(tick)[upward]) for band in listing.bands()]
+    upward = order.side is Side.BUY
+    edges = [Breach(band, band.edges(listing.ticks)[upward]) for band in listing.bands()]
     nearest = min(edges, key=lambda edge: edge.price * order.side.sign, default=None)
     return nearest if nearest and order.accepts(nearest.price) else None

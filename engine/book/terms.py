@@ -16,6 +16,7 @@ def check_terms(state: State, listing: Listing, order: Order) -> None:
     _check_size(state, listing, order.size)
     if order.type in PRICED:
         _check_price(state, listing, order.price, "price", Code.PRICE_OUT_OF_RANGE, Code.OFF_TICK)
+        _check_limits(listing, order.price or 0)
     if order.type in STOPS or order.type is OrderType.PEGGED_LIMIT:
         name = "stop price" if order.type in STOPS else "hard limit"
         _check_price(
@@ -24,10 +25,8 @@ def check_terms(state: State, listing: Listing, order: Order) -> None:
     elif order.stop_price is not None:
         raise RefusedError(Code.BAD_STOP_PRICE, "Only a stop or a pegged limit has a stop price.")
     if order.size * (order.price or listing.references.dynamic) > limits.order_value_cents * CENT:
-        raise RefusedError(
-            Code.VALUE_TOO_LARGE,
-            f"An order may be worth {limits.order_value_cents:,} cents at most.",
-        )
+        most = f"{limits.order_value_cents:,} {state.profile.units.name}"
+        raise RefusedError(Code.VALUE_TOO_LARGE, f"An order may be worth {most} at most.")
     check_own_account(state, order.owner.firm, order.account)
     _check_peg(listing, order)
     _check_expiry(state, listing, order)
@@ -66,15 +65,25 @@ def _check_size(state: State, listing: Listing, size: int) -> None:
 def _check_price(
     state: State, listing: Listing, price: Price | None, name: str, outside: Code, off_tick: Code
 ) -> None:
-    highest, tick = state.profile.limits.price_cents, listing.instrument.tick
+    highest, unit = state.profile.limits.price_cents, state.profile.units.name
     if price is None or not 0 < price <= highest * CENT:
         raise RefusedError(
-            outside, f"This order needs a {name} above zero and no higher than {highest:,} cents."
+            outside, f"This order needs a {name} above zero and no higher than {highest:,} {unit}."
         )
-    if price % tick:
+    if price % (tick := listing.ticks.at(price)):
         raise RefusedError(
             off_tick,
-            f"The {name} is in cents, and must be a multiple of the tick, {readable(tick)}.",
+            f"The {name} is in {unit}, and must be a multiple of the tick, {readable(tick)}.",
+        )
+
+
+def _check_limits(listing: Listing, price: Price) -> None:
+    if (limits := listing.price_limits) and not limits.low <= price <= limits.high:
+        close = readable(listing.statistics.previous_close)
+        raise RefusedError(
+            Code.OUTSIDE_PRICE_LIMITS,
+            f"Today's prices run from {readable(limits.low)} to {readable(limits.high)}: within "
+            f"{limits.percent}% of the previous close, {close}.",
         )
 
 

@@ -5,7 +5,7 @@ from engine.events import Audited, Event, refusal_in
 from engine.ids import order_id, trade_id
 from engine.operations.effect import effect_of
 from engine.operations.halt_reasons import HALT_REASONS
-from engine.operations.logins import LoginStep
+from engine.operations.logins import QRI_FAULTS, LoginStep
 from engine.prices import Price, readable
 from engine.refusals import Code, RefusedError
 from engine.sessions.session import Session
@@ -30,6 +30,7 @@ _LOGIN_STEPS = {
     LoginStep.SKIP_NUMBER: "Skip sequence number",
     LoginStep.SWITCH_ON: "Switch on",
     LoginStep.SWITCH_OFF: "Switch off",
+    **{step: f"Raise “{name}” for" for step, name in QRI_FAULTS.items()},
 }
 
 
@@ -50,6 +51,9 @@ def as_it_stands(state: State, action: c.Action) -> str:
         case c.OnBehalf(request=c.AmendOrder(order_id=int(number))) | c.RemoveOrders(ids=(number,)):
             order = state.orders.get(number)
             return f"{order.symbol} {_terms(order.size, order.price)}" if order else ""
+        case c.SetTradingLimit():
+            limit = state.credit.limits.get(action.firm)
+            return "none" if limit is None else readable(limit)
         case c.AmendStatistic() if listing := state.listings.get(action.symbol):
             price = getattr(listing.statistics, action.statistic)
             return readable(price) if price else ""
@@ -97,6 +101,10 @@ def describe(action: c.Action) -> tuple[str, str]:
             return "Reinstate", action.who.title
         case c.Admit():
             return "Add participant", action.member.who.title
+        case c.SetTradingLimit(limit=limit, opening=opening):
+            opens = "" if opening is None else f", opening at {readable(opening)}"
+            amount = "none" if limit is None else readable(limit)
+            return "Set trading limit", f"of {action.firm} to {amount}{opens}"
         case c.ManageLogin():
             switch = f"{action.switch.replace('_', ' ')} for " if action.switch else ""
             return _LOGIN_STEPS[action.step], switch + action.comp_id
@@ -162,6 +170,11 @@ def _on_behalf(request: c.OnBehalfRequest) -> tuple[str, str]:
                 "Accept" if request.accept else "Decline",
                 f"{trade_id(request.trade_id)} {whose}",
             )
+        case c.Advertise():
+            terms = f"{request.side} {request.symbol} {_terms(request.size, request.price)}"
+            return "Advertise", f"{terms}, {whose}"
+        case c.WithdrawAdvert():
+            return "Withdraw advertisement", f"{request.advert_id} {whose}"
         case c.RevokeTrade():
             return "Ask to cancel", f"{trade_id(request.trade_id)} {whose}"
 

@@ -88,9 +88,7 @@ def _check_not_closed_for_today(name: str, listings: list[Listing]) -> None:
 
 
 def _check_not_crossed(state: State, listing: Listing) -> None:
-    book = state.books[listing.symbol]
-    bid, offer = book.bids.best_price(), book.offers.best_price()
-    if bid and offer and bid >= offer:
+    if state.books[listing.symbol].crossed:
         raise RefusedError(
             Code.BOOK_CROSSED, f"{listing.symbol}'s book is crossed, so it needs a re-opening call."
         )

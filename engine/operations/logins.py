@@ -16,11 +16,25 @@ class LoginStep(StrEnum):
     SKIP_NUMBER = auto()
     SWITCH_ON = auto()
     SWITCH_OFF = auto()
+    # The faults inside the exchange that QRI has messages for.
+    BROADCAST_FULL = auto()
+    BROADCAST_UNREADABLE = auto()
+    BROADCAST_UNSENT = auto()
+    HEARTBEAT_FAILED = auto()
+
+
+QRI_FAULTS = {
+    LoginStep.BROADCAST_FULL: "Broadcast table full",
+    LoginStep.BROADCAST_UNREADABLE: "JATS interpretation error",
+    LoginStep.BROADCAST_UNSENT: "Broadcast not sent",
+    LoginStep.HEARTBEAT_FAILED: "Heartbeat to JATS failed",
+}
 
 
 class Switch(StrEnum):
     CANCEL_ON_DISCONNECT = auto()
     CROSS_ORDERS = auto()
     REFUSE_LOGONS = auto()
+    FAIL_SUBSCRIPTIONS = auto()
     SILENT = auto()
     """Nothing is sent to it until its connection ends."""

@@ -3,16 +3,21 @@
 import re
 
 from engine.book.terms import check_account
-from engine.commands import Admit, ManageLogin, ReinstateMember, SuspendMember
-from engine.events import Admitted, LoginManaged, StandingChanged
+from engine.commands import Admit, ManageLogin, ReinstateMember, SetTradingLimit, SuspendMember
+from engine.events import Admitted, LoginManaged, StandingChanged, TradingLimitSet
 from engine.operations.orders import check_known, remove
+from engine.prices import CENT
+from engine.reference.firms import Who
+from engine.reference.money import money_text
 from engine.refusals import Code, RefusedError
+from engine.reporting import adverts
 from engine.reporting.reports import withdraw
 from engine.state import State
 
 NAME = r"[A-Za-z0-9_-]{1,20}"
 MOST_MEMBERS = 1_000
 _LONGEST_TITLE = 60
+_MOST_MONEY = 10**15 * CENT
 
 
 def admit(state: State, command: Admit) -> None:
@@ -35,7 +40,7 @@ def admit(state: State, command: Admit) -> None:
 
 
 def suspend(state: State, command: SuspendMember) -> None:
-    """Its orders are cancelled, and its unanswered reports withdrawn."""
+    """Its orders are cancelled, and its advertisements and unanswered reports withdrawn."""
     who = command.who
     check_known(state, who)
     if who in state.suspended:
@@ -45,6 +50,7 @@ def suspend(state: State, command: SuspendMember) -> None:
     for trade in list(state.register.trades.values()):
         if trade.asking and not trade.live and who.covers(trade.party(trade.asking).owner):
             withdraw(state, trade)
+    adverts.withdraw_where(state, lambda advert: who.covers(advert.owner))
 
 
 def reinstate(state: State, command: ReinstateMember) -> None:
@@ -54,6 +60,21 @@ def reinstate(state: State, command: ReinstateMember) -> None:
             Code.NOT_HALTED, f"The {command.who.title} has no suspension of its own."
         )
     state.record(StandingChanged(state.now, command.who, suspended=False))
+
+
+def set_trading_limit(state: State, command: SetTradingLimit) -> None:
+    """Open orders stay, even if they are then over the limit."""
+    check_known(state, Who(command.firm))
+    old, limit = state.credit.of(command.firm), command.limit
+    opening = old.opening if command.opening is None else command.opening
+    if not 0 <= (limit or 0) < _MOST_MONEY or abs(opening) >= _MOST_MONEY:
+        most = money_text(_MOST_MONEY, state.profile)
+        raise RefusedError(
+            Code.BAD_TRADING_LIMIT, f"A limit cannot be negative, and no amount may reach {most}."
+        )
+    if (limit, opening) == (old.limit, old.opening):
+        raise RefusedError(Code.NO_CHANGE, f"That is {command.firm}'s limit already.")
+    state.record(TradingLimitSet(state.now, command.firm, limit, opening))
 
 
 def manage_login(state: State, command: ManageLogin) -> None:

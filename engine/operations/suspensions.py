@@ -9,6 +9,7 @@ from engine.operations.halt_reasons import check_reason
 from engine.operations.orders import remove
 from engine.operations.scopes import held_in, in_scope, own, without
 from engine.refusals import Code, RefusedError
+from engine.reporting import adverts
 from engine.sessions.session import AFTER_THE_CLOSE, Halt, Scope, Session
 from engine.sessions.transitions import start_call
 from engine.state import State
@@ -35,6 +36,7 @@ def suspend(state: State, command: Suspend) -> None:
         if _scheduled(listing) not in too_soon:
             publish_close(state, listing)
         remove(state, list(state.books[listing.symbol]))
+    adverts.withdraw_where(state, lambda advert: bool(state.listings[advert.symbol].suspensions))
 
 
 def reinstate(state: State, command: Reinstate) -> None:

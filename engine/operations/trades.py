@@ -7,8 +7,9 @@ from engine.commands import AmendStatistic, CancelRange, CancelTrades, CorrectTr
 from engine.events import StatisticsChanged
 from engine.ids import trade_id
 from engine.operations.scopes import in_scope
-from engine.prices import CENT, Price, readable
+from engine.prices import Price, readable
 from engine.refusals import Code, RefusedError
+from engine.reporting.checks import check_trade_price
 from engine.sessions.session import Scope
 from engine.state import State
 from engine.trades.revisions import cancelled, revise
@@ -42,9 +43,10 @@ def correct_trade(state: State, command: CorrectTrade) -> None:
     old = _find(state, command.trade_id)
     price = old.price if command.price is None else command.price
     size = old.size if command.size is None else command.size
-    instrument = state.listings[old.symbol].instrument
+    listing = state.listings[old.symbol]
+    instrument = listing.instrument
     if price != old.price:
-        _check_price(state, price, instrument.tick if old.on_book else 1)
+        _check_price(state, price, listing.ticks.at(price) if old.on_book else 1)
     if not 0 < size <= old.size:
         raise RefusedError(
             Code.BAD_TRADE_SIZE, f"A size can only be reduced, to between 1 and {old.size:,}."
@@ -60,7 +62,7 @@ def correct_trade(state: State, command: CorrectTrade) -> None:
 
 def amend_statistic(state: State, command: AmendStatistic) -> None:
     [listing], name = in_scope(state, Scope.SYMBOL, command.symbol), command.statistic
-    _check_price(state, command.price, listing.instrument.tick)
+    _check_price(state, command.price, listing.ticks.at(command.price))
     if (old := getattr(listing.statistics, name)) is None:
         raise RefusedError(Code.NO_CHANGE, f"{listing.symbol} has no {name} today to amend.")
     if old == command.price:
@@ -86,12 +88,7 @@ def _find(state: State, number: int) -> Trade:
 
 
 def _check_price(state: State, price: Price, tick: Price) -> None:
-    highest = state.profile.limits.price_cents
-    if not 0 < price <= highest * CENT:
-        raise RefusedError(
-            Code.BAD_TRADE_PRICE,
-            f"The price must be above zero and no higher than {highest:,} cents.",
-        )
+    check_trade_price(state, price)
     if price % tick:
         raise RefusedError(
             Code.BAD_TRADE_PRICE, f"The price must be a multiple of {readable(tick)}."

@@ -1,5 +1,7 @@
 """What is listed."""
 
+from datetime import date
+
 from engine.prices import CENT, Price
 from engine.value import Value
 
@@ -23,3 +25,8 @@ class Instrument(Value):
     """Such as ETF, or WR for a warrant. An ordinary share has none."""
     days_traded: int = 100
     """The percentage of trading days on which it trades."""
+    sector: str = ""
+    shares: int | None = None
+    """How many are listed."""
+    face_value: Price | None = None
+    listed_on: date | None = None

@@ -1,4 +1,4 @@
-"""A market's rules as data. `resources/markets/jse.toml` explains each setting."""
+"""A market's rules as data. `docs/profiles.md` explains each setting."""
 
 from datetime import date, time
 from decimal import Decimal
@@ -6,6 +6,7 @@ from typing import Annotated, Literal, dataclass_transform
 
 from msgspec import Meta, Struct, field
 
+from engine.book.orders import OrderType, TimeInForce
 from engine.reference.firms import Member
 from engine.reference.instruments import Instrument
 from engine.sessions.session import Session
@@ -13,6 +14,7 @@ from engine.trades.trade import TradeType
 
 Positive = Annotated[int, Meta(gt=0)]
 Count = Annotated[int, Meta(ge=0)]
+Name = Annotated[str, Meta(min_length=1, max_length=24)]
 Timetable = dict[time, Session]
 ClosingSource = Literal["uncrossing", "vwap", "mid", "last"]
 
@@ -31,7 +33,7 @@ class Tolerance(Settings):
 
 class Schedule(Settings):
     normal: Timetable
-    early_close: Timetable
+    early_close: Timetable | None = None
     close_out: Timetable | None = None
 
 
@@ -50,17 +52,28 @@ class Segment(Settings):
     closing_price: tuple[ClosingSource, ...]
     tolerances: dict[Session, Tolerance] = field(default_factory=dict)
     mrs: Reserve | None = None
+    order_types: tuple[OrderType, ...] = tuple(OrderType)
+    times_in_force: tuple[TimeInForce, ...] = tuple(
+        tif for tif in TimeInForce if tif is not TimeInForce.SESSION
+    )
+    ticks: dict[Count, Positive] = field(default_factory=dict)
+    """Each is in force from its price up, in place of the instrument's own."""
+    price_limits: dict[Count, Annotated[int, Meta(gt=0, lt=100)]] = field(default_factory=dict)
+    """Each is a percentage of the previous close, for a close above its price."""
+    session_names: dict[Session, tuple[Name, Name]] = field(default_factory=dict)
+    """In full, and for small spaces."""
+    instrument_code: Annotated[str, Meta(pattern=r"\A[A-Z_]{0,12}\Z")] = ""
 
 
 class Auctions(Settings):
-    volatility_seconds: Positive
-    reopening_seconds: Positive
-    market_order_extension_seconds: Positive
-    price_monitoring_seconds: Positive
-    random_end_seconds: Count
-    market_order_extensions: Count
-    price_monitoring_extensions: dict[Session, Count]
-    closing_vwap_seconds: Positive
+    volatility_seconds: Positive = 300
+    reopening_seconds: Positive = 300
+    market_order_extension_seconds: Positive = 120
+    price_monitoring_seconds: Positive = 300
+    random_end_seconds: Count = 0
+    market_order_extensions: Count = 0
+    price_monitoring_extensions: dict[Session, Count] = field(default_factory=dict)
+    closing_vwap_seconds: Positive = 600
 
 
 class Calendar(Settings):
@@ -79,6 +92,34 @@ class Limits(Settings):
     headline_bytes: Annotated[int, Meta(gt=0, le=120)]
     news_bytes: Annotated[int, Meta(gt=0, le=1000)]
     news_instruments: Annotated[int, Meta(gt=0, le=20)]
+    adverts_per_firm: Positive = 1_000
+
+
+class Units(Settings):
+    """What a price counts. A setting that is named in cents is in this unit."""
+
+    name: Name = "cents"
+    short: Name = "c"
+    decimals: Annotated[int, Meta(ge=0, le=4)] = 2
+    """The places by which the currency is larger."""
+    code: Annotated[str, Meta(pattern=r"\A[A-Z]{3,4}\Z")] = "ZAC"
+    lots: bool = False
+    """Whether the desks count orders in lots."""
+
+
+class TradingLimits(Settings):
+    """Each firm's at first, in the unit of prices."""
+
+    members: Annotated[int, Meta(ge=0, lt=10**15)] | None = None
+    crowd: Annotated[int, Meta(ge=0, lt=10**15)] | None = None
+
+
+class Files(Settings):
+    """What a new market is made from: beside the profile, or else built in."""
+
+    instruments: str = "jse-instruments.csv"
+    firms: str = "firms.toml"
+    crowd: str = "crowd.toml"
 
 
 class Durations(Settings):
@@ -106,11 +147,14 @@ class ReportType(Settings):
     principal: bool = False
     least_ems: Count = 0
     contra: bool = False
+    matches_in: tuple[Session, ...] = ()
+    """If there are any, a deal that is confirmed in another session waits for one of these."""
 
 
 class ReportingRules(Settings):
     starts: time = time(8)
     types: dict[TradeType, ReportType] = field(default_factory=dict)
+    advertisements: bool = False
 
 
 class Thresholds(Settings):
@@ -134,6 +178,14 @@ class Profile(Settings):
     ratings: Ratings = Ratings()
     reporting: ReportingRules = ReportingRules()
     alerts: Thresholds = Thresholds()
+    units: Units = Units()
+    trading_limits: TradingLimits = TradingLimits()
+    settlement_days: Annotated[int, Meta(ge=0, le=30)] = 3
+    files: Files = Files()
+
+    @property
+    def has_breakers(self) -> bool:
+        return any(segment.tolerances for segment in self.segments.values())
 
 
 class Definition(Struct, frozen=True):

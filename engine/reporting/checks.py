@@ -1,10 +1,10 @@
 """The model's validations of a trade report. Each raises `RefusedError`."""
 
-from engine.book.checks import check_owner
+from engine.book.checks import check_credit, check_owner
 from engine.book.orders import Capacity, Side
 from engine.book.terms import check_own_account
 from engine.listing import Listing
-from engine.prices import CENT
+from engine.prices import CENT, Price
 from engine.reference.firms import Who
 from engine.reference.profile import ReportType
 from engine.reference.sizes import market_size
@@ -24,6 +24,8 @@ def check_report(state: State, listing: Listing, trade: Trade) -> None:
         raise RefusedError(Code.BAD_TRADE_TYPE, f"{trade.type} is for {markets} instruments only.")
     _check_model(trade, rules)
     _check_amounts(state, listing, trade, rules)
+    if trade.asking is Side.BUY:
+        check_credit(state, trade.buyer.owner.firm, trade.size * trade.price)
     _check_date(state, trade, rules)
     check_parties(state, trade)
 
@@ -44,6 +46,15 @@ def check_parties(state: State, trade: Trade) -> None:
             raise RefusedError(Code.USER_SUSPENDED, f"{firm} is suspended.")
 
 
+def check_trade_price(state: State, price: Price) -> None:
+    highest, unit = state.profile.limits.price_cents, state.profile.units.name
+    if not 0 < price <= highest * CENT:
+        raise RefusedError(
+            Code.BAD_TRADE_PRICE,
+            f"The price must be above zero and no higher than {highest:,} {unit}.",
+        )
+
+
 def least_size(state: State, listing: Listing, rules: ReportType) -> int:
     return max(rules.least_ems * (market_size(listing.instrument, state.profile.ratings) or 0), 1)
 
@@ -57,20 +68,15 @@ def _check_model(trade: Trade, rules: ReportType) -> None:
 
 def _check_amounts(state: State, listing: Listing, trade: Trade, rules: ReportType) -> None:
     limits, least = state.profile.limits, least_size(state, listing, rules)
-    if not 0 < trade.price <= limits.price_cents * CENT:
-        raise RefusedError(
-            Code.BAD_TRADE_PRICE,
-            f"The price must be above zero and no higher than {limits.price_cents:,} cents.",
-        )
+    check_trade_price(state, trade.price)
     if not least <= trade.size <= limits.order_size:
         why = f", which is {rules.least_ems} times the exchange market size," * (least > 1)
         raise RefusedError(
             Code.BAD_TRADE_SIZE, f"The size must be from {least:,}{why} to {limits.order_size:,}."
         )
     if trade.size * trade.price > limits.order_value_cents * CENT:
-        raise RefusedError(
-            Code.BAD_TRADE_SIZE, f"A trade may be worth {limits.order_value_cents:,} cents at most."
-        )
+        most = f"{limits.order_value_cents:,} {state.profile.units.name}"
+        raise RefusedError(Code.BAD_TRADE_SIZE, f"A trade may be worth {most} at most.")
 
 
 def _check_date(state: State, trade: Trade, rules: ReportType) -> None:

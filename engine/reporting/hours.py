@@ -27,9 +27,9 @@ def open_if_due(state: State, listing: Listing) -> None:
 
 
 def close(state: State, listing: Listing) -> None:
-    """Whatever is unanswered lapses."""
+    """Whatever is unanswered or unmatched lapses."""
     for trade in list(state.register.by_symbol[listing.symbol].values()):
-        if trade.asking:
+        if trade.asking or trade.confirmed:
             status = trade.status if trade.live else TradeStatus.LAPSED
             lapsed = replace(trade, status=status, asking=None)
             state.record(TradeChanged(state.now, lapsed, TradeStep.LAPSED))

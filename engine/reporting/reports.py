@@ -5,29 +5,38 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from engine.book.cancels import reject_change
-from engine.book.checks import check_request
+from engine.book.checks import check_credit, check_request
 from engine.book.orders import Side
 from engine.commands import AnswerTrade, ReportTrade, RevokeTrade, TradeRequest
 from engine.events import TradeChanged, Traded, TradeStep
 from engine.listing import Listing
 from engine.reference.firms import Owner
+from engine.reference.profile import Profile
 from engine.refusals import Code, RefusedError
 from engine.reporting.checks import check_parties, check_report
 from engine.reporting.hours import check_open
 from engine.state import State
 from engine.trades.execution import count, print_trade
 from engine.trades.revisions import cancelled, refigure_position, revise
-from engine.trades.trade import Party, Trade, TradeStatus
+from engine.trades.trade import Party, Trade, TradeStatus, TradeType
 
 
 def handle(state: State, request: TradeRequest) -> None:
-    try:
-        listing = check_request(state, request)
-        check_open(state, listing)
-        _RULES[type(request)](state, listing, request)
-    except RefusedError as error:
-        reject_change(state, request, error.refusal, None)
+    listing = check_request(state, request)
+    check_open(state, listing)
+    _RULES[type(request)](state, listing, request)
+
+
+def match_confirmed(state: State, listing: Listing) -> None:
+    for deal in list(state.register.confirmed.values()):
+        if deal.symbol == listing.symbol and matches_now(state.profile, listing, deal.type):
+            _match(state, listing, deal)
+
+
+def matches_now(profile: Profile, listing: Listing, kind: TradeType) -> bool:
+    sessions = profile.reporting.types[kind].matches_in
+    held = listing.suspensions or listing.reporting.halts
+    return not sessions or (listing.session in sessions and not held)
 
 
 def draft(state: State, listing: Listing, request: ReportTrade) -> Trade:
@@ -54,6 +63,7 @@ def draft(state: State, listing: Listing, request: ReportTrade) -> Trade:
         status=TradeStatus.PENDING,
         asking=request.side if dual else None,
         agreed_at=state.now if request.agreed_at is None else request.agreed_at,
+        free_of_payment=request.free_of_payment,
     )
 
 
@@ -80,6 +90,8 @@ def _answer(state: State, listing: Listing, request: AnswerTrade) -> None:
         own = Party(request.owner, request.own.account, request.own.capacity, request.client_id)
         agreed = replace(trade.with_party(trade.asking.opposite, own), asking=None)
         check_parties(state, agreed)
+        if trade.asking is Side.SELL:
+            check_credit(state, request.owner.firm, trade.size * trade.price)
         _confirm(state, listing, agreed)
 
 
@@ -123,6 +135,14 @@ def _find(state: State, request: AnswerTrade | RevokeTrade) -> Trade:
 
 
 def _confirm(state: State, listing: Listing, report: Trade) -> None:
+    deal = replace(report, status=TradeStatus.CONFIRMED, confirmed_at=state.now)
+    if matches_now(state.profile, listing, deal.type):
+        _match(state, listing, deal)
+    else:
+        state.record(TradeChanged(state.now, deal, TradeStep.CONFIRMED))
+
+
+def _match(state: State, listing: Listing, report: Trade) -> None:
     rules = state.profile.reporting.types[report.type]
     print_id = report.id if rules.published else 0
     trade = replace(report, at=state.now, status=TradeStatus.LIVE, print_id=print_id)

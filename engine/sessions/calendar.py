@@ -33,6 +33,12 @@ def previous_trading_day(calendar: Calendar, before: date) -> date:
     return _first_trading_day(calendar, before - _ONE_DAY, -_ONE_DAY)
 
 
+def settlement_day(profile: Profile, day: date) -> date:
+    for _ in range(profile.settlement_days):
+        day = next_trading_day(profile.calendar, day)
+    return day
+
+
 def kind_of(calendar: Calendar, day: date) -> DayKind:
     if not trades_on(calendar, day):
         return DayKind.NON_TRADING
@@ -71,7 +77,7 @@ def _timetable(profile: Profile, instrument: Instrument, day: date) -> Timetable
     match kind_of(profile.calendar, day):
         case DayKind.NON_TRADING:
             return {}
-        case DayKind.EARLY_CLOSE:
+        case DayKind.EARLY_CLOSE if schedule.early_close:
             return schedule.early_close
         case DayKind.CLOSE_OUT if instrument.fco and schedule.close_out:
             return schedule.close_out

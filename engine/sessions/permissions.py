@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from engine.book.orders import IMMEDIATE, PEGS, STOPS, OrderType, TimeInForce
 from engine.listing import Listing
+from engine.reference.profile import Segment
 from engine.refusals import Code, Refusal
 from engine.sessions.session import CALLS, Session
 
@@ -93,6 +94,9 @@ PERMITS: dict[Session, Permits] = {
     Session.POST_CLOSE: Permits(
         otherwise=Refusal(Code.POST_CLOSE, "After the close, orders can only be cancelled.")
     ),
+    Session.BREAK: Permits(
+        otherwise=Refusal(Code.BREAK, "During the break, orders can only be cancelled.")
+    ),
     **dict.fromkeys(
         (Session.HALT, Session.HALT_AND_CLOSE),
         Permits(
@@ -117,6 +121,8 @@ def refusal_of(listing: Listing, kind: Kind) -> Refusal | None:
     permits = PERMITS[listing.session]
     if listing.suspensions:
         return Refusal(Code.SUSPENDED, "The instrument is suspended, and takes no orders.")
+    if unknown := not_offered(listing.segment, kind):
+        return unknown
     if kind.exclude_hidden:
         return _against_ehl(listing, kind)
     if not permits.types:
@@ -127,6 +133,15 @@ def refusal_of(listing: Listing, kind: Kind) -> Refusal | None:
     if not taken or (kind.cross and not permits.crosses):
         return permits.otherwise
     return _against_timing(listing, kind)
+
+
+def not_offered(segment: Segment, kind: Kind) -> Refusal | None:
+    """Why it would be taken in no session at all."""
+    if kind.type not in segment.order_types:
+        return Refusal(Code.BAD_TYPE, f"This market has no {kind.type.replace('_', ' ')} orders.")
+    if kind.tif not in segment.times_in_force:
+        return Refusal(Code.BAD_TIF, f"This market has no {kind.tif} orders.")
+    return None
 
 
 def _against_ehl(listing: Listing, kind: Kind) -> Refusal | None:
@@ -147,7 +162,7 @@ def _against_ehl(listing: Listing, kind: Kind) -> Refusal | None:
 
 
 def _against_combination(listing: Listing, kind: Kind) -> Refusal | None:
-    if kind.type in STOPS and kind.tif in SESSIONS_OF:
+    if kind.type in STOPS and (kind.tif in SESSIONS_OF or kind.tif is TimeInForce.SESSION):
         text = f"Stops are elected in continuous trading, so they cannot be {kind.tif}."
         return Refusal(Code.TIF_NOT_FOR_STOPS, text)
     if (kind.type in PEGS or kind.cross) and kind.tif is not TimeInForce.DAY:

@@ -21,6 +21,7 @@ class Session(StrEnum):
     CLOSING_PRICE_CROSS = auto()
     EOD_VOLUME_AUCTION = auto()
     POST_CLOSE = auto()
+    BREAK = auto()
     PAUSE = auto()
     HALT = auto()
     HALT_AND_CLOSE = auto()

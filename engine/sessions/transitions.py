@@ -14,7 +14,7 @@ from engine.events import (
     StatisticsChanged,
 )
 from engine.listing import Listing
-from engine.reporting import hours
+from engine.reporting import adverts, hours
 from engine.sessions.calendar import slots_of
 from engine.sessions.session import (
     AFTER_THE_CLOSE,
@@ -64,7 +64,13 @@ def on_alarm(state: State, listing: Listing) -> None:
     elif phase.session not in CALLS:
         if phase.session is Session.EOD_VOLUME_AUCTION:
             uncross_at_close(state, listing)
-        enter_slot(state, listing, _slot_after(state, listing), Cause.SCHEDULE)
+        following = _slot_after(state, listing)
+        # A halt or pause that is lifted in the break can leave the book crossed.
+        crossed = state.books[listing.symbol].crossed
+        if crossed and listing.slots[following].session is Session.CONTINUOUS:
+            start_call(state, listing, None)
+        else:
+            enter_slot(state, listing, following, Cause.SCHEDULE)
     elif phase.session in UNSCHEDULED_CALLS and state.now >= listing.slots[phase.slot].end:
         _overtake(state, listing)
     # Orders go on arriving in the random period, so extensions are tested at both its ends.
@@ -105,6 +111,7 @@ def change(state: State, listing: Listing, phase: Phase, cause: Cause) -> None:
     if session is before and cause is not Cause.UNCROSSING:
         return
     parking.withdraw(state, listing, session)
+    adverts.expire(state, listing)
     if session in AFTER_THE_CLOSE or session is Session.POST_CLOSE:
         publish_close(state, listing)
     parking.inject(state, listing)

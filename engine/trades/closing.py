@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from engine.events import ClosePublished
 from engine.listing import Listing
-from engine.prices import Price, nearest_tick
+from engine.prices import Price
 from engine.reference.profile import ClosingSource
 from engine.sessions.session import AFTER_THE_CLOSE, Session
 from engine.state import State
@@ -42,22 +42,22 @@ def closing_price(state: State, listing: Listing) -> Close:
     fallback = listing.statistics.previous_close, CloseMethod.PREVIOUS_CLOSE
     price, method = next(filter(None, found), fallback)
     # A hidden order can trade between ticks.
-    return nearest_tick(price, 1, listing.instrument.tick), method
+    return listing.ticks.nearest(price), method
 
 
 def _from(
     source: ClosingSource, state: State, listing: Listing, trades: list[Trade]
 ) -> Close | None:
-    book, tick = state.books[listing.symbol], listing.instrument.tick
+    book, ticks = state.books[listing.symbol], listing.ticks
     bid, offer = book.bids.best_price(), book.offers.best_price()
     match source:
         case "uncrossing" if trades and trades[-1].session is Session.CLOSING_AUCTION:
             return trades[-1].price, CloseMethod.UNCROSSING
         case "vwap" if late := _in_closing_window(state, listing, trades):
             turnover, volume = sum(t.price * t.size for t in late), sum(t.size for t in late)
-            return nearest_tick(turnover, volume, tick), CloseMethod.VWAP
+            return ticks.nearest(turnover, volume), CloseMethod.VWAP
         case "mid" if bid and offer and bid < offer:
-            return nearest_tick(bid + offer, 2, tick), CloseMethod.MID
+            return ticks.nearest(bid + offer, 2), CloseMethod.MID
         case "last" if trades and trades[-1].type is TradeType.AUTOMATIC:
             return trades[-1].price, CloseMethod.LAST_AUTOMATIC
         case "last" if trades:

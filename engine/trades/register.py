@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from engine.book.orders import Order
+from engine.trades.advert import Advert
 from engine.trades.positions import Position
 from engine.trades.trade import Trade
 
@@ -17,7 +18,15 @@ class Register:
         self.spent: dict[int, Order] = {}
         """Orders that traded and have ended. The crowd's are not kept, since it reads no report."""
 
+        self.confirmed: dict[int, Trade] = {}
+        """The deals that wait to be matched."""
+        self.adverts: dict[int, Advert] = {}
+
     def put(self, trade: Trade) -> None:
+        if trade.confirmed:
+            self.confirmed[trade.id] = trade
+        else:
+            self.confirmed.pop(trade.id, None)
         for kept in self.trades, self.by_symbol[trade.symbol]:
             if trade.made and trade.id in kept and not kept[trade.id].made:
                 del kept[trade.id]

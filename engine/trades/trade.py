@@ -33,6 +33,7 @@ class TradeType(StrEnum):
     ON_BOOK_CONTRA = "PC"
     PUBLISHED_CONTRA = "LC"
     UNPUBLISHED_CONTRA = "NC"
+    NEGOTIATED = "ND"
 
 
 PRICE_FORMING = frozenset({TradeType.AUTOMATIC, TradeType.UNCROSSING})
@@ -45,6 +46,8 @@ class TradeStatus(StrEnum):
     CANCELLED = auto()
     # A dual-sided report is no trade until its counterparty accepts it.
     PENDING = auto()
+    CONFIRMED = auto()
+    """Both sides are bound, and it waits for a session in which its type matches."""
     DECLINED = auto()
     WITHDRAWN = auto()
     LAPSED = auto()
@@ -79,6 +82,10 @@ class Trade(Value):
     """Off book, when the parties struck it."""
     by_operations: bool = False
     """Market Operations made its last revision."""
+    confirmed_at: Instant | None = None
+    """Off book, when the last party agreed."""
+    free_of_payment: bool = False
+    """It settles by delivery alone."""
 
     @property
     def on_book(self) -> bool:
@@ -87,6 +94,10 @@ class Trade(Value):
     @property
     def live(self) -> bool:
         return self.status is TradeStatus.LIVE
+
+    @property
+    def confirmed(self) -> bool:
+        return self.status is TradeStatus.CONFIRMED
 
     @property
     def made(self) -> bool:

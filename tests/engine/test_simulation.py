@@ -7,14 +7,17 @@ from engine.events import TradeStep, refusal_in
 from engine.exchange import Exchange
 from engine.sessions.session import Session
 from tests.support.invariants import Auditor
-from tests.support.simulation import Simulation
+from tests.support.simulation import Simulation, mixed_profile
 
 # A normal day, a futures close-out, and an early close before a long weekend.
 RUNS = list(enumerate([date(2026, 3, 2), date(2026, 3, 18), date(2026, 12, 23)] * 2, 1))
 
 
-def run(seed, first_day, days=2):
-    simulation = Simulation(seed, first_day)
+RUNS += [(seed, date(2026, 3, 2), mixed_profile()) for seed in (7, 8)]
+
+
+def run(seed, first_day, profile=None, days=2):
+    simulation = Simulation(seed, first_day, profile)
     market = simulation.market
     auditor = Auditor(market.state)
     while auditor.seen["DayStarted"] < days:

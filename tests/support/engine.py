@@ -29,6 +29,18 @@ def jse():
     return with_public_holidays(read_profile("jse"), MONDAY)
 
 
+@cache
+def idx():
+    return with_public_holidays(read_profile("idx"), MONDAY)
+
+
+def jakarta(close=4_500, profile=None):
+    """An IDX market in its pre-opening call, with one instrument in lots of 100."""
+    market = Market(listed("MAIN", close, lot=100), profile=profile or idx())
+    market.to("08:45")
+    return market
+
+
 def cents(price):
     return None if price is None else round(price * CENT)
 
@@ -172,6 +184,20 @@ class Market:
 
     def revoke(self, made, firm="ALPHA", **terms):
         return self.send(commands.RevokeTrade(**self._naming_trade(made, firm), **terms))
+
+    def advertise(self, size, at, side=Side.BUY, firm="ALPHA", **terms):
+        named = {"owner": MEMBERS[firm].owner(), "symbol": self.symbol, "side": side}
+        return self.send(commands.Advertise(**named, size=size, price=cents(at), **terms))
+
+    def set_limit(self, limit, firm="ALPHA", opening=None):
+        return self.send(
+            commands.SetTradingLimit(firm=firm, limit=cents(limit), opening=cents(opening))
+        )
+
+    def credit(self, firm="ALPHA"):
+        """Its opening, current and planned positions."""
+        limit = self.state.credit.of(firm)
+        return [amount / CENT for amount in (limit.opening, limit.current, limit.planned)]
 
     def bust(self, *made):
         return self.send(commands.CancelTrades(ids=tuple(trade_in(each).id for each in made)))

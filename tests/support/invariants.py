@@ -49,6 +49,7 @@ class Auditor:
         assert all(size >= least[number] for number, size in hidden_fills.items()), "under its MES"
         self.seen["hidden fill"] += len(hidden_fills)
         self._shares_and_money()
+        self._trading_limits()
         for symbol in self.listings:
             self._public_book(symbol)
         self._hidden_orders_tell_nothing(happened)
@@ -78,7 +79,9 @@ class Auditor:
 
     def _trade(self, trade, listing):
         self.seen[trade.type] += 1
-        assert listing.session not in (*HELD, "closed", "start_of_trading", "post_close")
+        assert listing.session not in (*HELD, "closed", "start_of_trading", "break", "post_close")
+        if limits := listing.price_limits:
+            assert limits.low <= trade.price <= limits.high
         assert not listing.suspensions
         if trade.type == "AT" and listing.session == "continuous":
             for band in listing.bands():
@@ -102,6 +105,29 @@ class Auditor:
         for symbol in self.listings:
             held = [position for key, position in positions.items() if key[1] == symbol]
             assert sum(p.size for p in held) == sum(p.realised - p.cost for p in held) == 0
+
+    def _trading_limits(self):
+        """The running totals are what the positions, open orders and agreed deals add up to."""
+        state = self.state
+        for firm in "ALPHA", "BRAVO", "CEDAR":
+            buys = [o for o in state.orders_of(firm) if o.side is Side.BUY]
+            promised = sum(o.leaves * (o.price or o.stop_price or self._worst(o)) for o in buys)
+            for deal in self.trades.values():
+                agreed = deal.status == "confirmed" or (deal.status, deal.asking) == (
+                    "pending",
+                    "buy",
+                )
+                if agreed and deal.sides_of(firm) == [Side.BUY]:
+                    promised += deal.size * deal.price
+            spent = -sum(cash for key, cash in self.cash.items() if key[0] == firm)
+            limit = state.credit.of(firm)
+            assert (limit.current, limit.planned) == (spent, spent + promised)
+
+    def _worst(self, order):
+        listing = self.listings[order.symbol]
+        return (
+            listing.price_limits.high if listing.price_limits else listing.statistics.previous_close
+        )
 
     def _public_book(self, symbol):
         """Level 1 is what the visible orders add up to, and nothing else."""

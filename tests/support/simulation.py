@@ -3,15 +3,17 @@
 from datetime import timedelta
 from random import Random
 
+from msgspec.structs import replace
+
 from engine import commands
-from engine.book.orders import Side, TimeInForce
+from engine.book.orders import OrderType, Side, TimeInForce
 from engine.prices import CENT
 from engine.reference.firms import Who
 from engine.reference.instruments import Instrument
 from engine.sessions.session import HELD, Scope, Session
 from engine.times import MINUTE
 from engine.trades.trade import TradeType
-from tests.support.engine import MEMBERS, Market, cents, order, pegged, stop
+from tests.support.engine import MEMBERS, Market, cents, idx, jse, order, pegged, stop
 
 MRS = 3
 INSTRUMENTS = [
@@ -22,9 +24,23 @@ INSTRUMENTS = [
 FIRMS = ["ALPHA", "BRAVO", "CEDAR"]
 
 
+def mixed_profile():
+    """The IDX's day, ticks and deals, with tight price limits and every kind of JSE order."""
+    regular, rules = idx().segments["MAIN"], jse().reporting
+    terms = {"order_types": tuple(OrderType), "times_in_force": tuple(TimeInForce)}
+    segment = replace(regular, **terms, price_limits={0: 2}, mrs=jse().segments["ZA03"].mrs)
+    waits = idx().reporting.types[TradeType.NEGOTIATED].matches_in
+    types = {kind: replace(each, matches_in=waits) for kind, each in rules.types.items()}
+    return replace(
+        idx(),
+        segments=dict.fromkeys(("ZA01", "ZA03", "ZA04"), segment),
+        reporting=replace(rules, types=types, advertisements=True),
+    )
+
+
 class Simulation:
-    def __init__(self, seed, day):
-        self.market, self.dice = Market(INSTRUMENTS, day, seed=seed), Random(seed)
+    def __init__(self, seed, day, profile=None):
+        self.market, self.dice = Market(INSTRUMENTS, day, profile, seed), Random(seed)
 
     def next_command(self):
         """Time moves on too: slowly through the short sessions, and at once through the night."""

@@ -1,0 +1,51 @@
+"""The prices that an instrument may have."""
+
+from typing import NamedTuple
+
+from engine.prices import CENT, Price, nearest_tick
+
+
+class Ticks(NamedTuple):
+    """A ladder of ticks. Each step begins on a price that the ticks on both its sides divide."""
+
+    own: Price
+    ladder: dict[int, int]
+
+    def at(self, price: Price) -> Price:
+        if not self.ladder:
+            return self.own
+        reached = (start for start in self.ladder if start * CENT <= price)
+        return self.ladder[max(reached, default=0)] * CENT
+
+    def floor(self, price: Price) -> Price:
+        return price - price % self.at(price)
+
+    def ceiling(self, price: Price) -> Price:
+        return price + -price % self.at(price)
+
+    def nearest(self, total: int, count: int = 1) -> Price:
+        """To the mean `total / count`, halves up."""
+        return nearest_tick(total, count, self.at(total // count))
+
+    def step(self, price: Price, steps: int) -> Price:
+        """So many prices up, or down, but never to zero."""
+        for _ in range(abs(steps)):
+            price = self.ceiling(price + 1) if steps > 0 else self.floor(price - 1)
+        return max(price, self.at(0))
+
+
+class PriceLimits(NamedTuple):
+    """The lowest and highest prices that an order may have today."""
+
+    low: Price
+    high: Price
+    percent: int
+
+
+def limits_round(close: Price, percents: dict[int, int], ticks: Ticks) -> PriceLimits | None:
+    """Both are rounded inwards, so that neither is over the percentage."""
+    if not percents:
+        return None
+    percent = percents[max(x for x in percents if x * CENT < close)]
+    move = close * percent // 100
+    return PriceLimits(ticks.ceiling(close - move), ticks.floor(close + move), percent)

@@ -1,0 +1,86 @@
+"""Trading limits. A firm's position is the money that it has spent, less what it has taken in."""
+
+from collections import Counter
+
+from engine.book.orders import Order, Place, Side
+from engine.listing import Listing
+from engine.prices import CENT
+from engine.reference.firms import Member
+from engine.reference.profile import TradingLimits
+from engine.trades.trade import Trade
+from engine.value import Value
+
+
+class TradingLimit(Value):
+    firm: str
+    limit: int | None
+    """The most that the planned position may be."""
+    opening: int
+    current: int
+    """With today's trades."""
+    planned: int
+    """With its open buy orders too, and the purchases that it has agreed off the book."""
+
+    @property
+    def room(self) -> int | None:
+        return None if self.limit is None else self.limit - self.planned
+
+
+def cost_of(order: Order, listing: Listing) -> int:
+    """An order with no price counts at the upper price limit, or else at the previous close."""
+    if order.side is not Side.BUY or order.place is Place.CROSS:
+        return 0
+    if price := order.price or order.stop_price:
+        return order.leaves * price
+    limits = listing.price_limits
+    return order.leaves * (limits.high if limits else listing.statistics.previous_close)
+
+
+class Credit:
+    """Running totals, so that a check costs the same however much a firm has done."""
+
+    def __init__(self) -> None:
+        self.limits: dict[str, int | None] = {}
+        self.opening: Counter[str] = Counter()
+        self._traded: Counter[str] = Counter()
+        self._promised: Counter[str] = Counter()
+        self._costs: dict[int, int] = {}
+
+    def of(self, firm: str) -> TradingLimit:
+        opening = self.opening[firm]
+        current = opening + self._traded[firm]
+        return TradingLimit(
+            firm, self.limits.get(firm), opening, current, current + self._promised[firm]
+        )
+
+    def admit(self, member: Member, limits: TradingLimits) -> None:
+        limit = limits.crowd if member.simulated else limits.members
+        self.limits.setdefault(member.firm, limit and limit * CENT)
+
+    def set(self, firm: str, limit: int | None, opening: int) -> None:
+        self.limits[firm], self.opening[firm] = limit, opening
+
+    def start_day(self) -> None:
+        self.opening.update(self._traded)
+        self._traded.clear()
+
+    def follow_order(self, order: Order, listing: Listing) -> None:
+        if order.side is Side.BUY:
+            cost = cost_of(order, listing)
+            self._promised[order.owner.firm] += cost - self._costs.pop(order.id, 0)
+            if cost:
+                self._costs[order.id] = cost
+
+    def follow_trade(self, old: Trade | None, new: Trade) -> None:
+        if old is not None:
+            self._count(old, -1)
+        self._count(new, 1)
+
+    def _count(self, trade: Trade, way: int) -> None:
+        buyer, seller = trade.buyer.owner.firm, trade.seller.owner.firm
+        value = way * trade.size * trade.price
+        if trade.live:
+            self._traded[buyer] += value
+            self._traded[seller] -= value
+        elif buyer != seller and (trade.asking is Side.BUY or trade.confirmed):
+            self._promised[buyer] += value
