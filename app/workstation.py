@@ -14,6 +14,7 @@ from app.errors import UserError
 from app.host.host import Host
 from app.setup.charter import Wishes
 from app.setup.options import Options
+from app.setup.profiles import BUILT_IN
 from app.system import on_stop_signal
 from ui.shell.markets import NewMarket
 from ui.shell.preferences import Preferences
@@ -29,9 +30,17 @@ class HostedMarkets:
         self._host = host
         self.folder = host.folder.markets
 
+    @property
+    def profiles(self) -> dict[str, str]:
+        given, in_use = self._host.options.wishes.market, self._host.venue.state.profile.name
+        own = {given: Path(given).name} if given and given not in BUILT_IN else {}
+        offered = own | {name: f"{name.upper()}, {place}" for name, place in BUILT_IN.items()}
+        first = next(iter(own), in_use.lower())
+        return dict(sorted(offered.items(), key=lambda each: each[0] != first))
+
     async def start_new(self, wanted: NewMarket) -> str | None:
         wishes = Wishes(
-            self._host.options.wishes.market,
+            wanted.market,
             wanted.instruments,
             wanted.day,
             wanted.start,

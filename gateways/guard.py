@@ -30,16 +30,18 @@ class Guard(Follower):
     """A gateway calls these methods in their order."""
 
     def __init__(self, venue: VenuePort, directory: Directory, policy: PasswordPolicy) -> None:
-        self._venue, self._directory, self._policy = venue, directory, policy
+        self._venue, self._directory, self.policy = venue, directory, policy
         self._wrong: defaultdict[str, deque[tuple[str, float]]]
         self._wrong = defaultdict(lambda: deque(maxlen=_MOST_REMEMBERED))
 
-    def screen(self, login: Login, password: str | None, address: str, now: float) -> None:
+    def screen(
+        self, login: Login, password: str | None, address: str, now: float, tag: int = 554
+    ) -> None:
         """Wrong passwords count by address, so that a stranger's cannot keep the owner out."""
         if login.demo and not address.startswith("127."):
             raise LogonRefusedError("A demo login works from this computer only.")
         if not password:
-            raise LogonRefusedError("The Logon had no Password (554).")
+            raise LogonRefusedError(f"The Logon had no Password ({tag}).")
         times = (at for source, at in self._wrong[login.comp_id] if source == address)
         if sum(abs(now - at) < WRONG_SECONDS for at in times) >= MOST_WRONG:
             raise LogonRefusedError(
@@ -66,13 +68,11 @@ class Guard(Follower):
 
     def refusal(self, login: Login, password: str, new: str | None) -> tuple[Status, str] | None:
         """What the Logout must say, for a login that has proved itself but may not come in."""
-        if login.standing.locked:
-            return Status.LOCKED, "The login is locked"
-        if login.has(Switch.REFUSE_LOGONS):
-            return Status.NOT_ALLOWED, "Logons are not allowed at this time"
-        if self._policy.expired(login, self._venue.state.day):
+        if barred := why_barred(login):
+            return barred
+        if self.policy.expired(login, self._venue.state.day):
             return Status.EXPIRED, "The password has expired: ask Market Operations for another"
-        if new is None and self._policy.must_change(login):
+        if new is None and self.policy.must_change(login):
             return Status.EXPIRED, "The password must be changed: send NewPassword (925)"
         fault = None if new is None else fault_in_new(new, password)
         return (Status.OTHER, fault) if fault else None
@@ -83,12 +83,20 @@ class Guard(Follower):
             self._directory.set_password(login, new, chosen=True)
         login.standing.password_since = login.standing.password_since or today
         self._directory.keep(login)
-        return Status.PASSWORD_DUE if self._policy.due(login, today) else Status.ACTIVE
+        return Status.PASSWORD_DUE if self.policy.due(login, today) else Status.ACTIVE
 
     def stage(self, events: list[Event]) -> None:
         for event in events:
             if isinstance(event, LoginManaged) and event.step in _FORGIVING:
                 self._wrong.pop(event.comp_id, None)
+
+
+def why_barred(login: Login) -> tuple[Status, str] | None:
+    if login.standing.locked:
+        return Status.LOCKED, "The login is locked"
+    if login.has(Switch.REFUSE_LOGONS):
+        return Status.NOT_ALLOWED, "Logons are not allowed at this time"
+    return None
 
 
 _FORGIVING = LoginStep.RESET_PASSWORD, LoginStep.UNLOCK

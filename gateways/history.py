@@ -26,6 +26,8 @@ class History:
     def __init__(self, definition: Definition) -> None:
         self.tapes: defaultdict[str, list[TapeEvent]] = defaultdict(list)
         self.news: deque[Announced] = deque(maxlen=MOST_NEWS)
+        self.announcements = 0
+        """Today's, even if `news` has let some go."""
         self.orders: dict[int, AnyOrderEvent] = {}
         """The latest event of each. After a restart, the crowd's may be missing or out of date."""
         self.watch = Watch(definition)
@@ -38,6 +40,8 @@ class History:
             self.tapes[event.symbol].append(event)
         elif isinstance(event, Announced):
             self.news.append(event)
+            self.announcements += 1
         elif isinstance(event, DayStarted):
+            self.announcements = 0
             for kept in self.tapes, self.news, self.orders:
                 kept.clear()

@@ -23,18 +23,21 @@ class Gateway(StrEnum):
     DROP_COPY = auto()
     POST_TRADE = auto()
     FAST = auto()
+    QRI = auto()
 
 
 VENUE_COMP_IDS = {
     Gateway.FIX: "JSEFIXGW",
     Gateway.DROP_COPY: "JSEDCPGW",
     Gateway.POST_TRADE: "JSEPTGW",
+    Gateway.QRI: "JONES",
 }
 TITLES = {
     Gateway.FIX: "Trading",
     Gateway.DROP_COPY: "Drop copy",
     Gateway.POST_TRADE: "Post trade",
     Gateway.FAST: "FAST",
+    Gateway.QRI: "QRI",
 }
 
 

@@ -2,7 +2,6 @@
 
 import asyncio
 import re
-import secrets
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -11,7 +10,7 @@ from msgspec.structs import replace
 from engine.commands import Action, Announce, ManageLogin, NewOrder, OnBehalf
 from engine.events import refusal_in
 from engine.operations.effect import Effect, effect_of
-from engine.operations.logins import LoginStep, Switch
+from engine.operations.logins import QRI_FAULTS, LoginStep, Switch
 from engine.operations.members import NAME
 from engine.reference.firms import Member
 from engine.refusals import Code, Refusal
@@ -27,11 +26,12 @@ from gateways.logins import (
     Operation,
     Secret,
 )
+from gateways.passwords import made_up
 from gateways.port import VenuePort
 
 MOST_LOGINS = 1_000
 _NEED_NUMBERS = LoginStep.RESET_SEQUENCE, LoginStep.SKIP_NUMBER
-_NEED_A_LINE = LoginStep.LOG_OUT, LoginStep.DROP_LINE, LoginStep.SKIP_NUMBER
+_NEED_A_LINE = LoginStep.LOG_OUT, LoginStep.DROP_LINE, LoginStep.SKIP_NUMBER, *QRI_FAULTS
 
 
 class Outcome(NamedTuple):
@@ -63,11 +63,14 @@ class Operator:
     def _completed(self, action: Action) -> Action:
         """Adds what the gateways know and the engine does not."""
         trading = {login.comp_id: login.member for login in self._directory.of(Gateway.FIX)}
+        readers = *trading, *(login.comp_id for login in self._directory.of(Gateway.QRI))
         match action:
             case ManageLogin():
                 return replace(action, fault=Refusal(Code.BAD_LOGIN, "Send a LoginChange."))
-            case Announce(news=news) if news.login not in (None, *trading):
-                text = f"There is no login {(news.login or '')[:40]!r} on the trading gateway."
+            case Announce(news=news) if news.login not in (None, *readers):
+                text = (
+                    f"There is no login {(news.login or '')[:40]!r} on the trading gateway or QRI."
+                )
                 return replace(action, fault=Refusal(Code.UNKNOWN_LOGIN, text))
             case OnBehalf(request=NewOrder(owner=owner) as order) if not owner.login:
                 # Its reports go to the trader's first login, as if that had sent it.
@@ -82,7 +85,7 @@ class Operator:
         if change.password and not re.fullmatch(PASSWORD, change.password):
             fault = fault or Refusal(Code.BAD_LOGIN, "A password has 1 to 64 plain characters.")
         if step in (LoginStep.ISSUE, LoginStep.RESET_PASSWORD) and not (fault or dry_run):
-            password = change.password or secrets.token_urlsafe(9)
+            password = change.password or made_up()
             secret, member = await asyncio.to_thread(Secret.of, password), self._member(change)
             self._directory.prepared[comp_id] = (
                 Grant(change.gateway, comp_id, member, secret)
@@ -135,6 +138,8 @@ def _why_pointless(login: LoginView, change: LoginChange) -> str | None:
         return "is locked already" if login.locked else "is not locked"
     if login.next_in is None and (step in _NEED_NUMBERS or switch is Switch.SILENT):
         return "has no FIX session. Set the feed's faults instead"
+    if (step in QRI_FAULTS or switch is Switch.FAIL_SUBSCRIPTIONS) and login.gateway != Gateway.QRI:
+        return "is not a QRI login"
     if (step in _NEED_A_LINE or switch is Switch.SILENT) and not login.logged_on:
         return "is not logged on"
     if switch and (switch in login.switches) == (step is LoginStep.SWITCH_ON):

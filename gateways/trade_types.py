@@ -19,4 +19,6 @@ SUB_TYPES = {
     TradeType.GIVE_UP: 2013,
     TradeType.BOOK_BUILD: 3001,
     TradeType.UNPUBLISHED_CONTRA: 3015,
+    # Sandown's own.
+    TradeType.NEGOTIATED: 9001,
 }

@@ -65,10 +65,15 @@ async def stack():
 
 
 @pytest.fixture
-async def host(stack, tmp_path, request):
-    """A whole venue with empty books, paused in continuous trading. A mark can give its config."""
+def config(request):
+    """A mark can give it."""
     mark = request.node.get_closest_marker("config")
-    config = msgspec.toml.decode(mark.args[0] if mark else "", type=Config)
+    return msgspec.toml.decode(mark.args[0] if mark else "", type=Config)
+
+
+@pytest.fixture
+async def host(stack, tmp_path, config):
+    """A whole venue with empty books, paused in continuous trading."""
     return await stack.enter_async_context(Host(options(tmp_path, config=config)).running())
 
 

@@ -28,7 +28,7 @@ Data = Annotated[
     Path | None, _flag("--data", "DIR", "The data folder. Default: the user's own.", _MARKET)
 ]
 MarketName = Annotated[
-    str | None, _flag("--market", "jse|FILE", "The market profile. Default: jse.", _MARKET)
+    str | None, _flag("--market", "jse|idx|FILE", "The market profile. Default: jse.", _MARKET)
 ]
 Day = Annotated[
     str | None,

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from app.errors import UserError
-from app.setup.protocols import DICTIONARIES, TEMPLATES
+from app.setup.protocols import DICTIONARIES, QRI_DICTIONARY, TEMPLATES
 from gateways.logins import Gateway
 
 _SETTINGS = """\
@@ -68,8 +68,9 @@ def password_of(login: dict[str, Any]) -> str:
 def kit_for(endpoints: dict[str, Any], comp_id: str | None, folder: Path) -> dict[str, str]:
     """The text of each file, by name. The settings come first."""
     login, folder = login_of(endpoints, comp_id), folder.resolve()
-    if login["gateway"] == Gateway.FAST:
-        return {TEMPLATES.name: TEMPLATES.read_text("utf-8")}
+    # QuickFIX's settings allow no BeginString such as QRI's.
+    if alone := {Gateway.FAST: TEMPLATES, Gateway.QRI: QRI_DICTIONARY}.get(login["gateway"]):
+        return {alone.name: alone.read_text("utf-8")}
     settings = _SETTINGS.format(
         host=endpoints["host"],
         gateway=endpoints[login["gateway"]],

@@ -5,9 +5,9 @@ from decimal import Decimal
 from app.client.orders import Orders, Tags
 
 HELP = """\
-buy 100 KRU 10250          A limit order, in cents. With no price it is a market order
+buy 100 KRU 10250          A limit order, in shares. With no price it is a market order
 sell 100 KRU stop 10100    A stop order. With a price too it is a stop limit
-buy 100 KRU 10250 IOC      Also FOK, GTC, OPG, ATC, GFA, GFX, CPX, GDX and GTD 2026-03-31
+buy 100 KRU 10250 IOC      Also FOK, SES, GTC, OPG, ATC, GFA, GFX, CPX, GDX and GTD 2026-03-31
 amend 1 200 [10260]        The first order of this run: its new size, and any new price
 cancel 1                   Also: cancel O00000000042, cancel all, cancel all KRU
 orders                     The firm's open orders that this client knows of

@@ -71,7 +71,7 @@ def _free_udp_port() -> int:
 
 
 def _cannot_listen(name: str, bind: str, port: int, error: OSError) -> str:
-    label = "FIX" if name == "fix" else name.replace("_", " ")
+    label = name.upper() if name in ("fix", "qri") else name.replace("_", " ")
     if error.errno == errno.EADDRNOTAVAIL:
         return f"{bind} is not an address of this computer. Give --bind one that is."
     setting = f"feeds.{name.replace(' ', '.')}" if " " in name else f"ports.{name}"

@@ -6,8 +6,8 @@ from typing import Any
 from app.host.addresses import CHANNELS, Addresses
 from app.host.floor import Floor
 from app.setup.firms import demo_password
-from app.setup.protocols import DICTIONARIES, TEMPLATES
-from gateways.logins import Login
+from app.setup.protocols import DICTIONARIES, QRI_DICTIONARY, TEMPLATES
+from gateways.logins import Gateway, Login
 
 
 def endpoints_of(floor: Floor, addresses: Addresses, token: str) -> dict[str, Any]:
@@ -23,8 +23,7 @@ def endpoints_of(floor: Floor, addresses: Addresses, token: str) -> dict[str, An
         gateway.value: {
             "port": addresses.port(gateway),
             "comp_id": acceptor.comp_id,
-            "transport_dictionary": str(DICTIONARIES[0]),
-            "dictionary": str(DICTIONARIES[1]),
+            **_dictionaries(gateway),
         }
         for gateway, acceptor in floor.acceptors.items()
     }
@@ -36,6 +35,12 @@ def endpoints_of(floor: Floor, addresses: Addresses, token: str) -> dict[str, An
         "fast": {"templates": str(TEMPLATES), **feeds},
         "logins": [_published(login) for login in floor.directory.logins.values()],
     }
+
+
+def _dictionaries(gateway: Gateway) -> dict[str, str]:
+    if gateway is Gateway.QRI:
+        return {"dictionary": str(QRI_DICTIONARY)}
+    return {"transport_dictionary": str(DICTIONARIES[0]), "dictionary": str(DICTIONARIES[1])}
 
 
 def _published(login: Login) -> dict[str, str | None]:

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -10,7 +11,7 @@ from app.host.addresses import Addresses
 from app.host.links import Links
 from app.host.switchboard import Switchboard
 from app.setup.options import Options
-from app.setup.protocols import DICTIONARIES, TEMPLATES
+from app.setup.protocols import DICTIONARIES, QRI_DICTIONARY, TEMPLATES
 from app.system import feed_sender
 from app.venue.market import Market
 from app.venue.venue import Venue
@@ -29,6 +30,7 @@ from gateways.fix.trading.gateway import TradingGateway
 from gateways.guard import Guard
 from gateways.logins import Gateway, Grant, LoginView
 from gateways.operator import Operator
+from gateways.qri.gateway import QriGateway
 from gateways.wiretap import Wiretap
 
 
@@ -59,7 +61,8 @@ class Floor:
             config.keep_sequence_numbers,
         )
         drop_copy = DropCopyGateway(setup)
-        acceptors = TradingGateway(setup, drop_copy.copy), drop_copy, PostTradeGateway(setup)
+        qri = QriGateway(replace(setup, dictionary=Dictionary(QRI_DICTIONARY)))
+        acceptors = TradingGateway(setup, drop_copy.copy), drop_copy, PostTradeGateway(setup), qri
         self.acceptors: dict[Gateway, Acceptor] = {each.gateway: each for each in acceptors}
         self.operator = Operator(venue, self.directory, self.logins)
         self.doors: dict[str, Callable[[], asyncio.Protocol]] = {

@@ -25,8 +25,9 @@ class Links:
         control, path = self._addresses.port("control"), self._venue.market.journal.path
         journal = fault or str(path or "Not kept")
         return (
-            self._fix_link(),
+            self._link("FIX", [x for x in self._acceptors if x.gateway is not Gateway.QRI]),
             self._feed_link(),
+            self._link("QRI", [x for x in self._acceptors if x.gateway is Gateway.QRI]),
             Link("Control", f":{control}", True, f"http://{host}:{control}/v1/"),
             Link("Journal", "" if path else "temporary", not fault, journal),
         )
@@ -69,12 +70,11 @@ class Links:
     def _address(self, acceptor: Acceptor) -> str:
         return f"{self._addresses.host}:{self._addresses.port(acceptor.gateway)}"
 
-    def _fix_link(self) -> Link:
-        clients = count(sum(map(_clients, self._acceptors)), "client")
-        lines = (f"{each.comp_id} at {self._address(each)}" for each in self._acceptors)
-        return Link(
-            "FIX", f":{self._addresses.port(Gateway.FIX)}  {clients}", True, "\n".join(lines)
-        )
+    def _link(self, name: str, acceptors: list[Acceptor]) -> Link:
+        clients = count(sum(map(_clients, acceptors)), "client")
+        lines = (f"{each.comp_id} at {self._address(each)}" for each in acceptors)
+        port = self._addresses.port(acceptors[0].gateway)
+        return Link(name, f":{port}  {clients}", True, "\n".join(lines))
 
     def _feed_link(self) -> Link:
         feed, groups = self._feed, self._feed.groups.values()

@@ -14,6 +14,7 @@ _DEMO_SUFFIXES = {
     Gateway.FIX: "1",
     Gateway.DROP_COPY: "DC1",
     Gateway.POST_TRADE: "PT1",
+    Gateway.QRI: "QR1",
     Gateway.FAST: "MD1",
 }
 _DEMO_SWITCHES = {Gateway.FIX: (Switch.CROSS_ORDERS,)}

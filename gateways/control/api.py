@@ -83,7 +83,9 @@ def application(host: Controlled, token: str) -> web.Application:
             web.get("/v1/orders", routes.orders),
             web.get("/v1/trades", routes.trades),
             web.get("/v1/reports", routes.reports),
+            web.get("/v1/advertisements", routes.adverts),
             web.get("/v1/members", routes.members),
+            web.get("/v1/limits", routes.limits),
             web.get("/v1/alerts", routes.alerts),
             web.get("/v1/audit", routes.audit),
             web.post("/v1/operations", routes.operate),
@@ -157,6 +159,14 @@ class _Routes:
     async def members(self, _: web.Request) -> web.Response:
         state = self._venue.state
         return _json([views.member(member, state) for member in state.members.values()])
+
+    async def adverts(self, request: web.Request) -> web.Response:
+        adverts, symbol = self._venue.state.register.adverts.values(), self._filter(request)
+        return _json([views.advert(each) for each in adverts if symbol in (None, each.symbol)])
+
+    async def limits(self, _: web.Request) -> web.Response:
+        credit = self._venue.state.credit
+        return _json([views.trading_limit(credit.of(firm)) for firm in credit.limits])
 
     async def alerts(self, _: web.Request) -> web.Response:
         return _json([views.alert(alert) for alert in self._venue.history.watch.alerts])

@@ -1,12 +1,12 @@
 """The bodies that act on members and their logins."""
 
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 from engine import commands
 from engine.operations.logins import LoginStep, Switch
 from engine.reference.firms import Member
 from engine.state import State
-from gateways.control.bodies import Body, ForMember
+from gateways.control.bodies import Body, Cents, ForMember, optional_price
 from gateways.logins import Gateway, LoginChange, Operation
 
 
@@ -98,6 +98,24 @@ class SetSwitch(Body, tag="set_switch", kw_only=True):
         return LoginChange(self.comp_id, step, switch=self.switch)
 
 
+class RaiseQriFault(Body, tag="raise_qri_fault", kw_only=True):
+    comp_id: str
+    fault: Literal["broadcast_full", "broadcast_unreadable", "broadcast_unsent", "heartbeat_failed"]
+
+    def operation(self, state: State) -> Operation:
+        return LoginChange(self.comp_id, LoginStep(self.fault))
+
+
+class SetTradingLimit(Body, tag="set_trading_limit", kw_only=True):
+    firm: str
+    limit: Cents | None
+    opening: Cents | None = None
+
+    def operation(self, state: State) -> Operation:
+        limit, opening = optional_price(self.limit), optional_price(self.opening)
+        return commands.SetTradingLimit(firm=self.firm, limit=limit, opening=opening)
+
+
 MemberAction = (
     AddParticipant
     | SuspendMember
@@ -113,4 +131,6 @@ MemberAction = (
     | DropLine
     | SkipSequenceNumber
     | SetSwitch
+    | RaiseQriFault
+    | SetTradingLimit
 )

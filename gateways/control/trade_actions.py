@@ -1,7 +1,7 @@
-"""The bodies that cancel and correct trades, and that report them for a member."""
+"""The bodies that cancel and correct trades, and that report or advertise for a member."""
 
 from engine import commands
-from engine.book.orders import Capacity, Side
+from engine.book.orders import Capacity, Side, TimeInForce
 from engine.ids import trade_number
 from engine.state import State
 from engine.times import DAY
@@ -86,6 +86,7 @@ class ReportTrade(ForLeg, tag="report_trade", kw_only=True):
     price: Cents
     counterparty: str = ""
     agreed_at: str | None = None
+    free_of_payment: bool = False
 
     def operation(self, state: State) -> Operation:
         request = commands.ReportTrade(
@@ -98,6 +99,7 @@ class ReportTrade(ForLeg, tag="report_trade", kw_only=True):
             own=self.leg(state),
             counterparty=self.counterparty,
             agreed_at=moment("agreed_at", self.agreed_at, state.now) if self.agreed_at else None,
+            free_of_payment=self.free_of_payment,
         )
         return commands.OnBehalf(request=request)
 
@@ -124,6 +126,39 @@ class RevokeTrade(ForMember, tag="revoke_trade", kw_only=True):
         return commands.OnBehalf(request=request)
 
 
+class Advertise(ForMember, tag="advertise", kw_only=True):
+    symbol: str
+    side: Side
+    size: int
+    price: Cents
+    tif: TimeInForce = TimeInForce.DAY
+    advert_id: int | None = None
+
+    def operation(self, state: State) -> Operation:
+        request = commands.Advertise(
+            owner=self.member(state).owner(),
+            symbol=self.symbol,
+            side=self.side,
+            size=self.size,
+            price=price_of(self.price),
+            tif=self.tif,
+            advert_id=self.advert_id,
+        )
+        return commands.OnBehalf(request=request)
+
+
+class WithdrawAdvert(Body, tag="withdraw_advertisement", kw_only=True):
+    advert_id: int
+
+    def operation(self, state: State) -> Operation:
+        if (advert := state.register.adverts.get(self.advert_id)) is None:
+            raise NotFoundError(f"There is no advertisement {self.advert_id} today.")
+        request = commands.WithdrawAdvert(
+            owner=advert.owner, symbol=advert.symbol, advert_id=advert.id
+        )
+        return commands.OnBehalf(request=request)
+
+
 def _find(state: State, text: str) -> tuple[int, str]:
     if trade := state.register.trades.get(trade_number(text)):
         return trade.id, trade.symbol
@@ -138,4 +173,6 @@ TradeAction = (
     | ReportTrade
     | AnswerTrade
     | RevokeTrade
+    | Advertise
+    | WithdrawAdvert
 )

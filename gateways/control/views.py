@@ -1,4 +1,4 @@
-"""The market as JSON. Prices are decimal strings in cents."""
+"""The market as JSON. Prices and amounts are decimal strings, in cents or the profile's unit."""
 
 from typing import Any
 
@@ -14,6 +14,8 @@ from engine.reference.profile import Ratings
 from engine.reference.sizes import liquidity_rating, market_size, reserve_size
 from engine.state import State
 from engine.times import clock_text, date_of
+from engine.trades.advert import Advert
+from engine.trades.credit import TradingLimit
 from engine.trades.trade import Trade
 from gateways.alerts import Alert
 from gateways.clock import ClockState
@@ -35,14 +37,15 @@ def clock(state: ClockState) -> Json:
 
 def instrument(listing: Listing, ratings: Ratings) -> Json:
     listed, today, indicative = listing.instrument, listing.statistics, listing.indicative
-    reporting = listing.reporting
+    reporting, limits = listing.reporting, listing.price_limits
     return {
         "id": listed.id,
         "symbol": listed.symbol,
         "name": listed.name,
         "segment": listed.segment,
         "lot": listed.lot,
-        "tick": _price(listed.tick),
+        "tick": _price(listing.tick),
+        "price_limits": limits and {"low": _price(limits.low), "high": _price(limits.high)},
         "mrs": reserve_size(listed, listing.segment),
         "ems": market_size(listed, ratings),
         "liquidity_rating": liquidity_rating(listed, ratings),
@@ -107,6 +110,24 @@ def trade(made: Trade) -> Json:
         "seller": made.seller.owner.firm,
         "awaiting": made.asking and made.party(made.asking.opposite).owner.firm,
     }
+
+
+def advert(placed: Advert) -> Json:
+    return {
+        "id": placed.id,
+        "symbol": placed.symbol,
+        "firm": placed.owner.firm,
+        "side": placed.side,
+        "price": _price(placed.price),
+        "size": placed.size,
+        "tif": placed.tif,
+        "status": placed.status,
+    }
+
+
+def trading_limit(of: TradingLimit) -> Json:
+    amounts = "limit", "opening", "current", "planned"
+    return {"firm": of.firm, **{name: _price(getattr(of, name)) for name in amounts}}
 
 
 def member(trader: Member, state: State) -> Json:

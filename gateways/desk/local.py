@@ -1,6 +1,6 @@
 """Desks on a venue in the same process. Each role has its own, which decides what it may see."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from copy import copy
 from itertools import islice
 
@@ -9,10 +9,11 @@ from msgspec.structs import replace
 from engine.book.orders import Order
 from engine.book.preview import Preview, Previewable, preview
 from engine.commands import MemberRequest
-from engine.events import Audited, Event, refusal_in
+from engine.events import Advertised, Audited, Event, refusal_in
 from engine.operations.effect import effect_of
 from engine.reference.firms import Member
 from engine.times import Instant
+from engine.trades.credit import TradingLimit
 from engine.trades.trade import Trade
 from gateways.alerts import Alert
 from gateways.desk.protocol import PAGE, Connections, Link, Opening, Reply, Update
@@ -31,19 +32,22 @@ class _LocalDesk(Follower):
         self._venue, self._links = venue, links
         self._listener: Callable[[Update], None] | None = None
         self._number = 0
+        self._told: dict[str, TradingLimit] = {}
 
     async def open(self, listener: Callable[[Update], None]) -> Opening:
         self.close()
-        self._listener, self._number = listener, 0
+        self._listener, self._number, self._told = listener, 0, {}
         self._venue.attach(self)
         state, history = self._venue.state, self._venue.history
+        adverts = [Advertised(each.at, each) for each in state.register.adverts.values()]
         return self._opening(
             Opening(
                 firms={member.firm: member.name for member in state.members.values()},
                 profile=state.profile,
                 listings=[copy(listing) for listing in state.listings.values()],
                 tape_lengths={symbol: len(tape) for symbol, tape in history.tapes.items()},
-                today=self._visible(list(history.news)),
+                today=self._visible([*history.news, *adverts]),
+                limits=self._limits(),
                 clock=self._venue.clock,
                 links=self._links(),
             )
@@ -58,7 +62,8 @@ class _LocalDesk(Follower):
         if self._listener is not None:
             self._number += 1
             seen, clock = self._visible(events), self._venue.clock
-            self._listener(Update(self._number, seen, clock, self._links(), self._alerts()))
+            limits = self._limits() if events else []
+            self._listener(Update(self._number, seen, clock, self._links(), self._alerts(), limits))
 
     def frozen(self) -> None:
         self.publish([])
@@ -75,6 +80,16 @@ class _LocalDesk(Follower):
 
     async def cancel_jump(self) -> None:
         self._venue.cancel_jump()
+
+    def _limits(self) -> list[TradingLimit]:
+        now = map(self._venue.state.credit.of, self._firms())
+        changed = {each.firm: each for each in now if each != self._told.get(each.firm)}
+        self._told |= changed
+        return list(changed.values())
+
+    def _firms(self) -> Iterable[str]:
+        """Those whose limits it may see."""
+        return self._venue.state.credit.limits
 
     def _opening(self, common: Opening) -> Opening:
         return common
@@ -115,6 +130,9 @@ class LocalTradingDesk(_LocalDesk):
             trades=[t.seen_by(firm) for t in state.register.trades.values() if t.sides_of(firm)],
             suspended=[who for who in state.suspended if who.firm == firm],
         )
+
+    def _firms(self) -> Iterable[str]:
+        return [self._member.firm]
 
     def _visible(self, events: list[Event]) -> list[Event]:
         return [seen for event in events if (seen := for_firm(event, self._member.firm))]

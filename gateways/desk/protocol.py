@@ -15,6 +15,7 @@ from engine.operations.feed_faults import FeedFaults, FeedName
 from engine.reference.firms import Member, Who
 from engine.reference.profile import Profile
 from engine.times import Instant
+from engine.trades.credit import TradingLimit
 from engine.trades.positions import Position
 from engine.trades.trade import Trade
 from engine.value import Value
@@ -59,7 +60,7 @@ class Opening(Value):
     listings: list[Listing]
     tape_lengths: dict[str, int]
     today: list[Event]
-    """The News and, for a trader, the latest event of each of the firm's orders."""
+    """News, advertisements and, for a trader, the latest event of each of the firm's orders."""
     clock: ClockState
     links: tuple[Link, ...]
     suspended: list[Who] = field(default_factory=list)
@@ -70,6 +71,7 @@ class Opening(Value):
     # For Market Operations.
     members: list[Member] = field(default_factory=list)
     alerts: list[Alert] = field(default_factory=list)
+    limits: list[TradingLimit] = field(default_factory=list)
 
 
 class Update(Value):
@@ -78,6 +80,8 @@ class Update(Value):
     clock: ClockState
     links: tuple[Link, ...]
     alerts: list[Alert]
+    limits: list[TradingLimit]
+    """Those that have changed, of the ones that this desk may see."""
 
 
 class Reply(Value):

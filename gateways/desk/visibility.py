@@ -9,7 +9,7 @@ from engine.reference.firms import Member
 
 def for_firm(event: Event, firm: str) -> Event | None:
     """Level 1, and the firm's own affairs."""
-    if isinstance(event, events.MarketData | events.DayStarted):
+    if isinstance(event, events.MarketData | events.DayStarted | events.Advertised):
         return event
     if isinstance(event, events.OrderEvent):
         return event if event.order.owner.firm == firm else None

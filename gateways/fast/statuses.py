@@ -17,6 +17,8 @@ STATUSES = {
     Session.CLOSING_AUCTION: 102,
     Session.VOLATILITY_AUCTION: 104,
     Session.REOPENING_AUCTION: 105,
+    # Vol 06 has no status for a break.
+    Session.BREAK: 111,
     Session.PAUSE: 111,
     Session.CLOSING_PRICE_CROSS: 120,
     Session.FCO_AUCTION: 121,

@@ -15,6 +15,8 @@ from gateways.fix.dictionary import Message
 from gateways.fix.dissection import dissect
 from gateways.fix.door import Door
 from gateways.fix.ledger import Ledger, Outgoing
+from gateways.fix.logon import JseReception
+from gateways.fix.reception import Reception
 from gateways.fix.session import Session
 from gateways.fix.setup import Setup
 from gateways.fix.throttle import Throttle
@@ -36,6 +38,7 @@ class Acceptor(Follower, ABC):
     gateway: ClassVar[Gateway]
     requests: ClassVar[tuple[str, ...]]
     """The types of application message that it takes."""
+    reception: ClassVar[type[Reception]] = JseReception
     holds_overnight: ClassVar = False
     """Whether what a login missed is still owed on later days."""
 
@@ -44,7 +47,9 @@ class Acceptor(Follower, ABC):
         self.words = Vocabulary(setup.venue.state, setup.dictionary)
         self.accounts: dict[str, Account] = {}
         self.by_firm: defaultdict[str, list[Account]] = defaultdict(list)
-        self.door = Door(setup, self.comp_id, self.accounts, self._handle)
+        self.door = Door(
+            self.reception(setup, self.comp_id, self.accounts), self.accounts, self._handle
+        )
         self._ledgers: dict[str, Ledger] = {}
         self._answer: Callable[[list[Event]], None] | None = None
         self._open_accounts()
@@ -54,7 +59,7 @@ class Acceptor(Follower, ABC):
         """Act on one of `requests`."""
 
     def report(self, event: Event) -> None:
-        """Tell those whom it concerns."""
+        """Tell those whom it concerns. A new day comes after its logouts."""
 
     def ended(self, account: Account) -> None:
         """Its connection has gone."""
@@ -95,10 +100,11 @@ class Acceptor(Follower, ABC):
             if isinstance(event, DayStarted):
                 for comp_id in self._ledgers:
                     self._start_day(comp_id)
+                self.report(event)
             elif isinstance(event, LoginManaged):
                 self._open_accounts()
                 if account := self.accounts.get(event.comp_id):
-                    self._manage(account, event.step)
+                    self.manage(account, event.step)
             else:
                 self.report(event)
 
@@ -138,7 +144,7 @@ class Acceptor(Follower, ABC):
         if account.login.standing.switches.pop(Switch.SILENT, None):
             self.setup.directory.keep(account.login)
 
-    def _manage(self, account: Account, step: LoginStep) -> None:
+    def manage(self, account: Account, step: LoginStep) -> None:
         comp_id = account.login.comp_id
         if step in _FAREWELLS:
             self._log_out(comp_id, *_FAREWELLS[step])

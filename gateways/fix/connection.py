@@ -46,9 +46,11 @@ class Connection(Socket):
 
     def _outgoing(self) -> list[bytes]:
         """What a silent line swallows has used its numbers, and can be asked for again."""
-        if not (self.writer and self.account and self.writer.outbox):
+        if not (self.writer and self.writer.outbox):
             return []
         outbox, self.writer.outbox = self.writer.outbox, []
+        if self.account is None:
+            return outbox
         if self.account.login.has(Switch.SILENT) and self.session:
             return []
         for message in outbox:

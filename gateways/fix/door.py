@@ -3,16 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
-from gateways.fix import logon
 from gateways.fix.account import Account
 from gateways.fix.codec import Fields
 from gateways.fix.connection import Connection
 from gateways.fix.dictionary import Message
 from gateways.fix.dissection import dissect
-from gateways.fix.logon import Admission
+from gateways.fix.reception import Reception
 from gateways.fix.session import Session
-from gateways.fix.setup import Setup
-from gateways.fix.writer import Writer
 from gateways.guard import LogonRefusedError, Proof
 from gateways.pool import Pool
 from gateways.wiretap import Way
@@ -21,19 +18,19 @@ from gateways.wiretap import Way
 class Door(Pool[Connection]):
     def __init__(
         self,
-        setup: Setup,
-        comp_id: str,
+        reception: Reception,
         accounts: dict[str, Account],
         handle: Callable[[Session, Message], None],
     ) -> None:
         super().__init__()
-        self.tap = setup.wiretap.tap(comp_id, partial(dissect, setup.dictionary))
+        setup = reception.setup
+        self.tap = setup.wiretap.tap(reception.comp_id, partial(dissect, setup.dictionary))
         """For connections that name no known login."""
         self.sessions: dict[str, Session] = {}
-        self._setup, self._comp_id, self._accounts, self._handle = setup, comp_id, accounts, handle
+        self._reception, self._accounts, self._handle = reception, accounts, handle
 
     def protocol(self) -> Connection:
-        return Connection(self._opened, self._setup.venue.wake)
+        return Connection(self._opened, self._reception.setup.venue.wake)
 
     def flush(self) -> list[Session]:
         """Returns the sessions that have ended."""
@@ -48,6 +45,12 @@ class Door(Pool[Connection]):
         return self._serve_logon(connection, now)
 
     def _serve_session(self, connection: Connection, session: Session, now: float) -> bool:
+        if session.awaited:
+            work, then = session.awaited
+            if work.done():
+                session.awaited = None
+                then()
+            return work.done()
         listening = session.in_sync and not (connection.congested or connection.hung_up)
         if listening and session.send_owed(now):
             return True
@@ -62,11 +65,12 @@ class Door(Pool[Connection]):
         return True
 
     def _serve_logon(self, connection: Connection, now: float) -> bool:
-        fields = self._read(connection)
+        waits = connection.logon and not self._reception.strict
+        fields = None if waits else self._read(connection)
         if fields and connection.logon:
             raise LogonRefusedError("It sent a message before its Logon was answered.")
         if fields:
-            self._check_password(connection, fields, now)
+            connection.logon = fields, self._reception.prove(connection, fields, now)
         elif connection.logon and connection.logon[1].done():
             self._start_session(connection, connection.logon[0], connection.logon[1].result(), now)
         elif connection.hung_up and not connection.logon:
@@ -88,25 +92,12 @@ class Door(Pool[Connection]):
             tap.add(Way.IN, fields)
         return fields
 
-    def _check_password(self, connection: Connection, fields: Fields, now: float) -> None:
-        account = logon.identify(fields, self._accounts)
-        logon.screen(fields, account, self._comp_id, self._setup.guard, connection.address, now)
-        values = dict(fields)
-        check = self._setup.guard.prove(account.login, values[554], values.get(925))
-        connection.logon = fields, check
-
     def _start_session(
         self, connection: Connection, fields: Fields, proof: Proof, now: float
     ) -> None:
-        account = logon.identify(fields, self._accounts)
-        # Other connections may have tried, or logged on, while the password was being checked.
-        logon.screen(fields, account, self._comp_id, self._setup.guard, connection.address, now)
-        self._setup.guard.check(account.login, proof, connection.address, now)
-        writer = connection.writer = Writer(self._comp_id, account.login.comp_id, account.ledger)
-        message, status = Admission(self._setup, account, writer, now).admit(fields, proof.new)
-        connection.logon = None
-        connection.session = Session(account, self._setup.dictionary, writer, message, status, now)
-        self.sessions[account.login.comp_id] = connection.session
+        session = self._reception.admit(connection, fields, proof, now)
+        connection.logon, connection.session = None, session
+        self.sessions[session.account.login.comp_id] = session
 
     def _refuse(self, connection: Connection, why: str) -> None:
         tap = connection.account.tap if connection.account else self.tap

@@ -53,9 +53,9 @@ class Ledger:
         )
         self._changes: list[Record] = []
 
-    def next_serial(self) -> int:
+    def next_serial(self, least: int = 0) -> int:
         """For IDs that are never used again."""
-        self._serial += 1
+        self._serial = max(self._serial + 1, least)
         return self._serial
 
     def number(self, message: Outgoing | None) -> int:

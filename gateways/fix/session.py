@@ -1,34 +1,38 @@
-"""A logged-on FIX session (Vol 02 §5 and §6). Messages and wall time come in; it has no socket."""
+"""A logged-on FIX session: sequence numbers, heartbeats and recovery, for every dialect.
+
+Messages and wall time come in, and it has no socket.
+"""
 
 import re
+from abc import ABC, abstractmethod
+from asyncio import Future
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 from gateways.fix.account import Account
-from gateways.fix.codec import Fields, render
-from gateways.fix.conditions import check_conditions
+from gateways.fix.codec import Body, Fields
 from gateways.fix.dictionary import Dictionary, MalformedError, Message, Reason
 from gateways.fix.ledger import Outgoing, too_low
-from gateways.fix.writer import BEGIN_STRING, FIX50SP2, Writer
+from gateways.fix.writer import Writer
 from gateways.statuses import Status
 from gateways.text import ascii_text
 
 ADMINISTRATIVE = frozenset("012345A")
 _ASK_AGAIN_AFTER = 5
-_REFERENCES = 11, 548, 571, 568, 584
-"""The tag in which each request has its client's ID."""
 
 
-class Session:
+class Session(ABC):
     def __init__(
         self,
         account: Account,
         dictionary: Dictionary,
         writer: Writer,
         logon: Message,
-        status: Status,
+        replies: Sequence[Body],
         now: float,
     ) -> None:
+        """Each of `replies` ends a Logon that answers the client's."""
         self.account = account
         self.closed = False
         self.parted = False
@@ -37,12 +41,14 @@ class Session:
         """The venue ended it, through no fault of the client's."""
         self.failure: str | None = None
         self.in_sync = False
-        """The client has answered the Test Request that follows its Logon."""
+        """Application messages may pass."""
+        self.awaited: tuple[Future[Any], Callable[[], None]] | None = None
+        """Slow work, and what follows it. Nothing more is read until then."""
         self.downloads: deque[Iterator[Outgoing]] = deque()
         """Long answers, which go out a message at a time and end with the connection."""
         self._leaving = False
         self._ledger, self._dictionary, self._writer = account.ledger, dictionary, writer
-        self._identity = [BEGIN_STRING, logon[49], logon[56]]
+        self._identity = [writer.dialect.begin_string, logon[49], logon[56]]
         self._interval = int(logon[108])
         self._last_heard = self._tested_at = self._asked_at = now
         self._test_id: str | None = None
@@ -52,15 +58,38 @@ class Session:
         stale = self._ledger.untold and int(logon[34]) > 1
         self._awaits_reset, self._ledger.untold = stale, False
         reset = "Y" if stale or logon.get(141) == "Y" else None
-        reply = [(98, 0), (108, self._interval), (141, reset), (1409, status), (1137, FIX50SP2)]
-        writer.admin("A", reply, now)
+        for reply in replies:
+            writer.admin("A", [(98, 0), (108, self._interval), (141, reset), *reply], now)
+            reset = None
         if stale:
-            self._test(now)
+            self._synchronise(now)
         elif int(logon[34]) > self._ledger.next_in:
             self._mind_gap(int(logon[34]), now)
         else:
             self._ledger.next_in += 1
-            self._test(now)
+            self._synchronise(now)
+
+    @abstractmethod
+    def business_reject(
+        self, values: dict[int, str], reason: int, text: str, now: float, tag: int | None = None
+    ) -> None:
+        """Turn down a well-formed application message."""
+
+    @abstractmethod
+    def _synchronise(self, now: float) -> None:
+        """The client has logged on, and has no gap left. Bring it `in_sync`."""
+
+    @abstractmethod
+    def _parse(self, fields: Fields) -> Message:
+        """Raises MalformedError."""
+
+    @abstractmethod
+    def _farewell(self, status: Status, text: str) -> Body:
+        """A Logout's."""
+
+    @abstractmethod
+    def _repeated(self, values: dict[int, str], now: float) -> None:
+        """A possible duplicate has come of a message that was read before."""
 
     def receive(self, fields: Fields, now: float) -> Message | None:
         """Returns an application message that is in sequence and fit to act on."""
@@ -120,21 +149,12 @@ class Session:
         self.account.tap.refused(str(error))
         self._writer.admin("3", body, now)
 
-    def business_reject(
-        self, values: dict[int, str], reason: int, text: str, now: float, tag: int | None = None
-    ) -> None:
-        reference = next((values[each] for each in _REFERENCES if each in values), None)
-        named = (379, reference), (45, values[34]), (372, values[35]), (371, tag)
-        body = [*named, (380, reason), (58, text)]
-        self.account.tap.refused(text)
-        self.send(Outgoing("j", render(body)), now)
-
     def log_out(self, status: Status, text: str, now: float) -> None:
         if status == Status.SESSION_FAILURE:
             self.failure = text
             self.account.tap.refused(text)
         self.parted = self.failure is None
-        self._writer.admin("5", [(1409, status), (58, text)], now)
+        self._writer.admin("5", self._farewell(status, text), now)
         self.close()
 
     def send_away(self, status: Status, text: str, now: float) -> None:
@@ -157,7 +177,9 @@ class Session:
             return True
         if number < expected and values.get(43) != "Y":
             self.log_out(Status.SESSION_FAILURE, too_low(expected, number), now)
-        elif number > expected:
+        elif number < expected:
+            self._repeated(values, now)
+        else:
             # What is ahead of a gap is dropped, since the client sends it again. A Resend Request
             # cannot wait, or two sides that both have a gap would wait for each other.
             if kind == "2":
@@ -177,10 +199,7 @@ class Session:
                 Status.SESSION_FAILURE, "BeginString and both CompIDs must be the Logon's", now
             )
             return None
-        message = self._dictionary.parse(fields)
-        check_conditions(self._dictionary, message)
-        if message.get(1128, FIX50SP2) != FIX50SP2:
-            raise MalformedError(Reason.UNSUPPORTED_VERSION, 1128, "ApplVerID (1128) must be 9")
+        message = self._parse(fields)
         if message[35] in ADMINISTRATIVE:
             self._administer(message, now)
         elif not self.in_sync:
@@ -232,7 +251,9 @@ class Session:
             self._gap_end = 0
             if self._leaving:
                 self.log_out(Status.LOGOUT_COMPLETE, "Logout complete", now)
-            elif self._test_id is not None or not self.in_sync:
+            elif not self.in_sync:
+                self._synchronise(now)
+            elif self._test_id is not None:
                 self._test(now)
 
     def _test(self, now: float) -> None:

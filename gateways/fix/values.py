@@ -22,6 +22,7 @@ TIFS = {
     TimeInForce.ATC: "7",
     TimeInForce.GFX: "8",
     TimeInForce.GFA: "9",
+    TimeInForce.SESSION: "S",
     # These are told from the above by ExpireTime (126) and TradingSessionID (336).
     TimeInForce.GTT: "6",
     TimeInForce.CPX: "0",

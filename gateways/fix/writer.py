@@ -1,20 +1,27 @@
 """The outgoing half of a FIX connection."""
 
 from datetime import UTC, datetime
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from gateways.fix.codec import Body, frame, render, timestamp
 from gateways.fix.ledger import Ledger, Outgoing
 
-BEGIN_STRING = "FIXT.1.1"
-FIX50SP2 = "9"
+
+class Dialect(NamedTuple):
+    """What a protocol puts round every message."""
+
+    begin_string: str
+    header: Body = ()
+    milliseconds: bool = True
 
 
 class Writer:
     """Numbers and frames messages. They wait in `outbox` until the journal has them."""
 
-    def __init__(self, sender: str, target: str, ledger: Ledger) -> None:
+    def __init__(self, dialect: Dialect, sender: str, target: str, ledger: Ledger) -> None:
+        self.dialect = dialect
         self.outbox: list[bytes] = []
         self.last_sent = 0.0
         self._parties = render([(49, sender), (56, target)])
@@ -24,11 +31,11 @@ class Writer:
         self._write(self._ledger.number(None), Outgoing(kind, render(body)), now)
 
     def unnumbered(self, kind: str, body: Body, now: float) -> None:
-        """A refused logon is answered as message 1, and uses up no number (Vol 02 §5.1)."""
-        self._write(1, Outgoing(kind, render(body)), now)
+        """A refused logon is answered from message 1, and uses up no number (Vol 02 §5.1)."""
+        self._write(len(self.outbox) + 1, Outgoing(kind, render(body)), now)
 
     def application(self, message: Outgoing, now: float) -> None:
-        self._write(self._ledger.number(replace(message, sent_at=_stamp(now))), message, now)
+        self._write(self._ledger.number(replace(message, sent_at=self._stamp(now))), message, now)
 
     def resend(self, first: int, last: int, now: float) -> None:
         """Gap fills stand in for administrative messages and for what has left the cache."""
@@ -43,7 +50,7 @@ class Writer:
     def _gap_fill(self, first: int, following: int, now: float) -> None:
         if first < following:
             fill = Outgoing("4", render([(36, following), (123, "Y")]))
-            self._write(first, fill, now, original=_stamp(now))
+            self._write(first, fill, now, original=self._stamp(now))
 
     def _write(
         self, number: int, message: Outgoing, now: float, original: str | None = None
@@ -52,14 +59,14 @@ class Writer:
             (34, number),
             (43, "Y" if original else None),
             (97, "Y" if message.possible_resend else None),
-            (52, _stamp(now)),
+            (52, self._stamp(now)),
             (122, original),
-            (1128, FIX50SP2),
+            *self.dialect.header,
         ]
         text = f"35={message.type}\x01{self._parties}{render(header)}{message.body}"
-        self.outbox.append(frame(BEGIN_STRING, text))
+        self.outbox.append(frame(self.dialect.begin_string, text))
         self.last_sent = now
 
-
-def _stamp(now: float) -> str:
-    return timestamp(datetime.fromtimestamp(now, UTC))
+    def _stamp(self, now: float) -> str:
+        stamp = timestamp(datetime.fromtimestamp(now, UTC))
+        return stamp if self.dialect.milliseconds else stamp.partition(".")[0]

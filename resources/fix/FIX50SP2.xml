@@ -361,6 +361,7 @@
       <value enum="7" description="ATC"/>
       <value enum="8" description="GFX"/>
       <value enum="9" description="GFA"/>
+      <value enum="S" description="SESSION"/>
     </field>
     <field number="60" name="TransactTime" type="UTCTIMESTAMP"/>
     <field number="61" name="Urgency" type="CHAR">
@@ -517,6 +518,7 @@
       <value enum="2013" description="GU"/>
       <value enum="3001" description="BK"/>
       <value enum="3015" description="NC"/>
+      <value enum="9001" description="ND"/>
     </field>
     <field number="856" name="TradeReportType" type="INT">
       <value enum="0" description="SUBMIT"/>

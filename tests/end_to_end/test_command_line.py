@@ -84,8 +84,9 @@ def test_an_instrument_list_is_printed_clean():
     lines = sandown("instruments", THREE).stdout.splitlines()
 
     assert lines[:2] == [
-        "id,symbol,name,segment,previous_close,isin,tick,lot,mrs,adv,fco,sub_type,days_traded",
-        "1001,KRU,Karoo Resources,ZA01,10000,,1,1,,2400000,yes,,100",
+        "id,symbol,name,segment,previous_close,isin,tick,lot,mrs,adv,fco,sub_type,days_traded"
+        ",sector,shares,face_value,listed_on",
+        "1001,KRU,Karoo Resources,ZA01,10000,,1,1,,2400000,yes,,100,,,,",
     ]
 
 

@@ -7,8 +7,8 @@ from gateways.fix.account import Account
 from gateways.fix.codec import Framer
 from gateways.fix.dictionary import Dictionary
 from gateways.fix.dissection import dissect
+from gateways.fix.jse_session import FIXT, JseSession, welcome
 from gateways.fix.ledger import Ledger
-from gateways.fix.session import Session
 from gateways.fix.throttle import Throttle
 from gateways.fix.writer import Writer
 from gateways.statuses import Status
@@ -31,10 +31,12 @@ class Line:
             Wiretap().tap("", partial(dissect, dictionary())),
         )
         self.client = Client(None, None, "BRAVO1", 1)
-        self._writer = Writer("JSEFIXGW", "BRAVO1", ledger)
+        self._writer = Writer(FIXT, "JSEFIXGW", "BRAVO1", ledger)
         logon = dictionary().parse(self._fields("A", "98=0|108=30|1137=9"))
         account = Account(None, ledger, Throttle(throttle), tap)
-        self.session = Session(account, dictionary(), self._writer, logon, Status.ACTIVE, 0)
+        self.session = JseSession(
+            account, dictionary(), self._writer, logon, welcome(Status.ACTIVE), 0
+        )
         _, test = self._heard()
         if in_sync:
             self.send(0, "0", f"112={test[112]}")

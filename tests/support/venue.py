@@ -6,10 +6,11 @@ from app.setup.charter import Wishes
 from app.setup.options import Options
 from engine import commands
 from engine.book.orders import Side
+from engine.events import refusal_in
 from engine.operations.news import News
 from engine.sessions.session import Scope
 from engine.times import date_of, instant
-from tests.support.engine import MONDAY, THREE, order, report
+from tests.support.engine import MEMBERS, MONDAY, THREE, order, report
 
 
 def wishes(**changes):
@@ -26,21 +27,33 @@ def options(data, wished=None, **changes):
 class Script:
     """What the rest of the market does while a test watches one gateway or desk."""
 
-    def __init__(self, host):
-        self.host = host
+    def __init__(self, host, symbol="KRU"):
+        self.host, self.symbol = host, symbol
 
-    async def buy(self, size, at=None, symbol="KRU", firm="CEDAR", **terms):
-        return await self.host.venue.submit(order(symbol, Side.BUY, size, at, firm=firm, **terms))
+    async def buy(self, size, at=None, symbol=None, firm="CEDAR", **terms):
+        return await self.host.venue.submit(
+            order(symbol or self.symbol, Side.BUY, size, at, firm=firm, **terms)
+        )
 
-    async def sell(self, size, at=None, symbol="KRU", firm="CEDAR", **terms):
-        return await self.host.venue.submit(order(symbol, Side.SELL, size, at, firm=firm, **terms))
+    async def sell(self, size, at=None, symbol=None, firm="CEDAR", **terms):
+        return await self.host.venue.submit(
+            order(symbol or self.symbol, Side.SELL, size, at, firm=firm, **terms)
+        )
 
-    async def trade(self, size, at, symbol="KRU"):
+    async def trade(self, size, at, symbol=None):
         await self.sell(size, at, symbol)
         return await self.buy(size, at, symbol)
 
-    async def halt(self, symbol="KRU", **terms):
-        await self.host.venue.submit(commands.HaltTrading(scope=Scope.SYMBOL, name=symbol, **terms))
+    async def ask(self, kind, firm, **terms):
+        """Any other request of a member's, which must be granted."""
+        terms = {"owner": MEMBERS[firm].owner(), "symbol": self.symbol} | terms
+        happened = await self.host.venue.submit(kind(**terms))
+        assert refusal_in(happened) is None
+        return happened
+
+    async def halt(self, symbol=None, **terms):
+        halt = commands.HaltTrading(scope=Scope.SYMBOL, name=symbol or self.symbol, **terms)
+        await self.host.venue.submit(halt)
 
     async def act(self, operation):
         outcome = await self.host.operator.act(operation)
@@ -48,7 +61,7 @@ class Script:
         return outcome
 
     async def report(self, kind="PF", size=100, at=10_000, firm="CEDAR", to="", **terms):
-        return await self.host.venue.submit(report("KRU", kind, size, at, firm, to, **terms))
+        return await self.host.venue.submit(report(self.symbol, kind, size, at, firm, to, **terms))
 
     async def announce(self, headline, text="Text", **terms):
         await self.host.venue.submit(commands.Announce(news=News(headline, text, **terms)))

@@ -18,6 +18,7 @@ from gateways.trade_types import SUB_TYPES
 _STEPS: dict[TradeStep | None, tuple[int, str | None]] = {
     None: (0, "F"),
     TradeStep.REPORTED: (1, None),
+    TradeStep.CONFIRMED: (2, None),
     TradeStep.CANCEL_ASKED: (14, None),
     TradeStep.DECLINED: (3, "8"),
     TradeStep.LAPSED: (3, "C"),

@@ -1,5 +1,9 @@
 import pytest
 
+from app.host.host import Host
+from tests.support.engine import code
+from tests.support.venue import options, wishes
+
 KRU, ORDER, TRADE = {"symbol": "KRU"}, "O00000000001", "T000000001"
 
 
@@ -127,3 +131,42 @@ async def test_the_audit_trail_has_every_action_but_no_rehearsal_or_password(act
     ]
     assert trail[0]["reason"] == "Announcement expected: Results leaked"
     assert "Hidden" not in str(trail)
+
+
+async def test_a_trading_limit_is_set_read_and_lifted(api, script):
+    await script.buy(10, 9_990, firm="ALPHA")
+    body = {"action": "set_trading_limit", "firm": "ALPHA", "limit": "100000", "opening": -5}
+    await api("operations", body)
+
+    assert (await api("limits"))[1][0] == {
+        "firm": "ALPHA",
+        "limit": "100000",
+        "opening": "-5",
+        "current": "-5",
+        "planned": "99895",
+    }
+    assert code(await script.buy(1, 9_990, firm="ALPHA")) == 900017
+    await api("operations", body | {"limit": None})
+    assert code(await script.buy(1, 9_990, firm="ALPHA")) is None
+
+
+async def test_an_idx_market_has_price_limits_and_advertisements(api_of, tmp_path):
+    async with Host(options(tmp_path, wishes(market="idx", instruments=None))).running() as host:
+        api = await api_of(host)
+        terms = {
+            "firm": "BRAVO",
+            "symbol": "BKRJ",
+            "side": "buy",
+            "size": 50,
+            "price": "4490",
+            "tif": "SES",
+        }
+        await api("operations", {"action": "advertise", **terms})
+        await api("operations", {"action": "withdraw_advertisement", "advert_id": 1})
+        fault = {"action": "raise_qri_fault", "comp_id": "BRAVOQR1", "fault": "broadcast_full"}
+
+        assert (await api("advertisements?symbol=BKRJ"))[1] == [
+            {"id": 1, **terms, "status": "withdrawn"}
+        ]
+        assert (await api("instruments/BKRJ"))[1]["price_limits"] == {"low": "3380", "high": "5625"}
+        assert (await api("operations", fault))[1]["error"] == "BRAVOQR1 is not logged on."

@@ -3,7 +3,8 @@ import pytest
 from app.host.host import Host
 from tests.support.venue import Script, options
 
-NAMES = [firm + end for end in ("1", "DC1", "PT1", "MD1") for firm in ("ALPHA", "BRAVO", "CEDAR")]
+ENDS = "1", "DC1", "PT1", "QR1", "MD1"
+NAMES = [firm + end for end in ENDS for firm in ("ALPHA", "BRAVO", "CEDAR")]
 
 
 @pytest.mark.parametrize("token", ["", "wrong", "é"])

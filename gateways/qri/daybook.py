@@ -1,0 +1,71 @@
+"""The members' orders of today, and the numbers that QRI gives afresh each day."""
+
+from collections import defaultdict
+
+from engine.events import Announced, DayStarted, Event, OrderEvent, OrderRejected, TradeEvent
+from engine.state import State
+from engine.trades.advert import Advert
+from engine.trades.trade import Trade
+from gateways.history import History
+
+_DEALS, _ADVERTS = 800_000_000, 900_000_000
+"""Their numbers share OrderID (37) with the orders', so each has a range of its own."""
+
+
+class Daybook:
+    """Each number follows from the day's events alone, so a restart gives the same ones."""
+
+    def __init__(self, state: State, history: History) -> None:
+        self._simulated = state.simulated
+        self._start_day()
+        self.announcements = history.announcements
+        for event in history.orders.values():
+            self.follow(event)
+        trades = state.register.trades
+        self._trades = {n: i for i, n in enumerate((t.id for t in trades.values() if t.made), 1)}
+        deals = sorted(trade.id for trade in trades.values() if not trade.on_book)
+        self._deals = {number: index for index, number in enumerate(deals, 1)}
+        self._waited = set(state.register.confirmed)
+
+    def follow(self, event: Event) -> None:
+        if isinstance(event, OrderEvent) and not isinstance(event, OrderRejected):
+            if (order := event.order).owner.firm not in self._simulated:
+                self.orders[order.owner.firm][order.id] = event
+                self._orders.setdefault(order.id, len(self._orders) + 1)
+        elif isinstance(event, TradeEvent):
+            self._follow_trade(event.trade)
+        elif isinstance(event, Announced):
+            self.announcements += 1
+        elif isinstance(event, DayStarted):
+            self._start_day()
+
+    def order_number(self, order: int) -> int:
+        return self._orders[order]
+
+    def trade_number(self, trade: Trade) -> int:
+        return self._trades[trade.id]
+
+    def deal_number(self, deal: Trade) -> int:
+        return _DEALS + self._deals[deal.id]
+
+    def advert_number(self, advert: Advert) -> int:
+        return _ADVERTS + advert.id
+
+    def waited(self, deal: Trade) -> bool:
+        """Whether it stood confirmed for a while before it matched."""
+        return deal.id in self._waited
+
+    def _follow_trade(self, trade: Trade) -> None:
+        if trade.made:
+            self._trades.setdefault(trade.id, len(self._trades) + 1)
+        if not trade.on_book:
+            self._deals.setdefault(trade.id, len(self._deals) + 1)
+        if trade.confirmed:
+            self._waited.add(trade.id)
+
+    def _start_day(self) -> None:
+        self.orders: defaultdict[str, dict[int, OrderEvent]] = defaultdict(dict)
+        """By firm, the latest event of each."""
+        self.announcements = 0
+        self._orders: dict[int, int] = {}
+        self._trades, self._deals, self._waited = {}, {}, set()

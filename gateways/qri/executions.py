@@ -1,0 +1,175 @@
+"""The four lists that come as Execution Reports: orders, trades, deals and advertisements."""
+
+from datetime import date
+
+from engine.book.orders import EXPIRY_TEXT, Side, Status, TimeInForce
+from engine.events import OrderAmended, OrderEvent, OrderExpired
+from engine.ids import order_id, trade_id
+from engine.prices import Price
+from engine.reference.firms import Owner
+from engine.reference.instruments import Instrument
+from engine.sessions.calendar import settlement_day
+from engine.times import Instant
+from engine.trades.advert import Advert, AdvertStatus
+from engine.trades.trade import Trade, TradeStatus, TradeType
+from gateways.fix.codec import render
+from gateways.fix.ledger import Ledger, Outgoing
+from gateways.fix.values import SIDES
+from gateways.fix.vocabulary import Pairs
+from gateways.port import VenuePort
+from gateways.qri import values
+from gateways.qri.daybook import Daybook
+from gateways.qri.values import BLANK, MASKED, NEGOTIATED, REGULAR
+
+_OPEN, _MATCHED, _WITHDRAWN, _AMENDED = "0", "2", "4", "5"
+_PENDING_CANCEL, _CONFIRMED, _CROSSED = "6", "D", "R"
+_ORDERS = {Status.FILLED: _MATCHED, Status.CANCELLED: _WITHDRAWN, Status.EXPIRED: _WITHDRAWN}
+_DEALS = {TradeStatus.PENDING: _OPEN, TradeStatus.CONFIRMED: _CONFIRMED, TradeStatus.LIVE: _MATCHED}
+_ADVERTS = {AdvertStatus.OPEN: _OPEN, AdvertStatus.AMENDED: _AMENDED}
+_TIFS = {TimeInForce.IOC: "3", TimeInForce.FOK: "4", TimeInForce.SESSION: "S"}
+"""Any other is given as a day order."""
+_MARKET, _LIMIT, _STATUS, _INDONESIAN = 1, 7, 3, "I"
+
+
+class Executions:
+    """Each report is for one login, since it takes that login's next ExecID."""
+
+    def __init__(self, venue: VenuePort, daybook: Daybook, ledger: Ledger) -> None:
+        self._venue, self._daybook, self._ledger = venue, daybook, ledger
+
+    def order(self, event: OrderEvent) -> Outgoing:
+        """Section 5. Quantities are in lots."""
+        order, amended = event.order, isinstance(event, OrderAmended)
+        number, lot = self._daybook.order_number(order.id), self._listed(order.symbol).lot
+        status = _AMENDED if amended else _ORDERS.get(order.status, _OPEN)
+        return self._report(
+            *self._whose(number, order.client_id or order_id(order.id), order.owner),
+            (21, 1),
+            (41, number if amended else 0),
+            *self._status(status, status, _INDONESIAN),
+            *self._what(order.symbol, BLANK, REGULAR, order.side, order.price),
+            (38, order.size // lot),
+            (40, _LIMIT if order.price or order.peg else _MARKET),
+            *self._life(order.tif, order.expires_on, event.at),
+            (151, order.leaves // lot),
+            (14, order.filled // lot),
+            (58, EXPIRY_TEXT[event.expiry] if isinstance(event, OrderExpired) else BLANK),
+            (376, values.trading_id(order.account)),
+        )
+
+    def trade(self, trade: Trade, side: Side) -> Outgoing:
+        """Section 7. The other party is masked. A deal's quantity is in shares."""
+        own, status = trade.party(side), _trade_status(trade)
+        if trade.on_book:
+            number = self._daybook.order_number(own.order)
+            entered = self._daybook.orders[own.owner.firm][own.order].order.entered_at
+            board, size = REGULAR, trade.size // self._listed(trade.symbol).lot
+        else:
+            number, entered = self._daybook.deal_number(trade), trade.confirmed_at or trade.at
+            board, size = NEGOTIATED, trade.size
+        reference = order_id(own.order) if trade.on_book else trade_id(trade.id)
+        return self._report(
+            (198, self._daybook.trade_number(trade)),
+            *self._whose(number, own.client_id or reference, own.owner),
+            *((382, 1), (375, MASKED), (337, MASKED)),
+            *self._status(status, status, _INDONESIAN),
+            *self._what(trade.symbol, trade.symbol, board, side, trade.price),
+            (60, values.clock(trade.at)),
+            (168, values.moment(entered)),
+            (31, self._regular_price(trade)),
+            (151, 0),
+            (14, size),
+            (58, f"{values.whole(trade.size * trade.price):016}{0:016}{MASKED}"),
+            (376, values.trading_id(own.account)),
+        )
+
+    def deal(self, deal: Trade, side: Side) -> Outgoing:
+        """Section 9. Until the other party confirms, only its firm is known."""
+        own, other = deal.party(side), deal.party(side.opposite)
+        status, number = _DEALS.get(deal.status, _WITHDRAWN), self._daybook.deal_number(deal)
+        return self._report(
+            *self._whose(number, own.client_id or trade_id(deal.id), own.owner),
+            *((382, 1), (375, other.owner.firm), (337, _user(other.owner))),
+            *self._status(_OPEN if status == _CONFIRMED else status, status, _INDONESIAN),
+            (172, int(deal.free_of_payment)),
+            *self._what(deal.symbol, deal.symbol, NEGOTIATED, side, deal.price),
+            (38, deal.size),
+            (168, values.moment(deal.confirmed_at or deal.at)),
+            (31, self._regular_price(deal)),
+            (151, 0),
+            (14, 0),
+            (58, f"  {values.trading_id(other.account)} "),
+            (376, values.trading_id(own.account)),
+        )
+
+    def advert(self, advert: Advert) -> Outgoing:
+        """Section 17. It is public, so its account is masked. Quantities are in shares."""
+        number, status = (
+            self._daybook.advert_number(advert),
+            _ADVERTS.get(advert.status, _WITHDRAWN),
+        )
+        return self._report(
+            *self._whose(number, str(number), advert.owner),
+            (21, 2),
+            (41, number if status == _AMENDED else 0),
+            *self._status(status, status, BLANK),
+            *self._what(advert.symbol, BLANK, NEGOTIATED, advert.side, advert.price),
+            (38, advert.size),
+            (40, _LIMIT),
+            *self._life(advert.tif, None, advert.at),
+            (151, advert.size * advert.live),
+            (14, 0),
+            (58, BLANK),
+        )
+
+    def _report(self, *fields: tuple[int, object]) -> Outgoing:
+        """An ExecID is the time, moved on by a millisecond where it would repeat."""
+        stamp = values.clock(self._ledger.next_serial(self._venue.clock.now))
+        return Outgoing("8", render([(17, stamp), *fields, (6, 0), (440, BLANK)]))
+
+    def _whose(self, number: int, reference: str, owner: Owner) -> Pairs:
+        return [(37, number), (11, reference), (109, _user(owner)), (76, owner.firm)]
+
+    def _status(self, execution: str, status: str, account: str) -> Pairs:
+        state = self._venue.state
+        settles = values.day(settlement_day(state.profile, state.day))
+        return [(20, _STATUS), (150, execution), (39, status), (1, account), (64, settles)]
+
+    def _what(self, symbol: str, shown: str, board: str, side: Side, price: Price | None) -> Pairs:
+        security = self._listed(symbol).id
+        return [
+            (55, shown),
+            (65, board),
+            (48, security),
+            (54, SIDES[side]),
+            (44, values.price(price)),
+        ]
+
+    def _life(self, tif: TimeInForce, until: date | None, at: Instant) -> Pairs:
+        return [
+            (59, _TIFS.get(tif, "0")),
+            (432, values.day(until or self._venue.state.day)),
+            (18, BLANK),
+            (75, values.moment(at)),
+            (60, values.clock(at)),
+        ]
+
+    def _regular_price(self, trade: Trade) -> str:
+        mark = self._venue.state.listings[trade.symbol].statistics.mark
+        return values.price(trade.price if trade.on_book else mark)
+
+    def _listed(self, symbol: str) -> Instrument:
+        return self._venue.state.listings[symbol].instrument
+
+
+def _trade_status(trade: Trade) -> str:
+    if not trade.live:
+        return _WITHDRAWN
+    if trade.asking:
+        return _PENDING_CANCEL
+    arranged = trade.type is TradeType.CROSS or not trade.on_book
+    return _CROSSED if arranged and trade.buyer.owner.firm == trade.seller.owner.firm else _MATCHED
+
+
+def _user(owner: Owner) -> str:
+    return owner.trader or BLANK

@@ -1,0 +1,133 @@
+"""Requests in, and each logged-on broker's lists and notices out. Nothing is owed to one away."""
+
+from collections.abc import Callable, Iterable, Iterator
+from time import time
+
+from engine import events
+from engine.events import Event
+from engine.listing import Listing
+from engine.operations.halt_reasons import HALT_REASONS
+from engine.operations.logins import LoginStep, Switch
+from gateways.fix.acceptor import Acceptor
+from gateways.fix.account import Account
+from gateways.fix.dictionary import Message
+from gateways.fix.ledger import Outgoing
+from gateways.fix.session import Session
+from gateways.fix.setup import Setup
+from gateways.fix.vocabulary import BusinessRejectError
+from gateways.logins import Gateway, Login
+from gateways.qri import notices
+from gateways.qri.daybook import Daybook
+from gateways.qri.logon import QriReception, change_password
+from gateways.qri.requests import Kind, Topic, UnreadableError, reference_of, topic_of
+from gateways.qri.session import REQUESTS, QriSession
+from gateways.qri.subscriber import Subscriber
+
+
+class QriGateway(Acceptor):
+    gateway, requests, reception = Gateway.QRI, REQUESTS, QriReception
+
+    def __init__(self, setup: Setup) -> None:
+        super().__init__(setup)
+        self._daybook = Daybook(setup.venue.state, setup.venue.history)
+        self._subscribers: dict[str, Subscriber] = {}
+        self._holds = {symbol: _holds(each) for symbol, each in setup.venue.state.listings.items()}
+
+    def handle(self, session: Session, request: Message) -> None:
+        assert isinstance(session, QriSession)
+        if session.expired_at is not None and request[35] != "U1":
+            session.force_out(time())
+        elif request[6001] != session.account.login.comp_id:
+            raise BusinessRejectError("UserID is not the one that logged on", 6001)
+        elif request[35] == "U1":
+            change_password(self.setup.guard, session, request)
+        else:
+            self._toggle(self._subscriber(session), request)
+
+    def stage(self, happened: list[Event]) -> None:
+        super().stage(happened)
+        touched = dict.fromkeys(e.symbol for e in happened if isinstance(e, events.MarketData))
+        for subscriber in self._listening():
+            subscriber.refresh(touched)
+        if any(isinstance(e, events.SessionChanged | events.SuspensionsChanged) for e in happened):
+            self._tell_holds(touched)
+
+    def report(self, event: Event) -> None:
+        self._daybook.follow(event)
+        for subscriber in self._listening():
+            subscriber.follow(event)
+        if isinstance(event, events.Announced):
+            self._announce(event)
+        elif isinstance(event, events.StandingChanged) and event.suspended:
+            warning = notices.information(f"User suspend: {event.who.title}")
+            self._tell(warning, lambda login: login.member.firm == event.who.firm)
+
+    def manage(self, account: Account, step: LoginStep) -> None:
+        super().manage(account, step)
+        if fault := notices.FAULTS.get(step):
+            request = {35: "0" if step is LoginStep.HEARTBEAT_FAILED else "U2"}
+            self._tell(fault.to(request), lambda login: login is account.login)
+
+    def _subscriber(self, session: QriSession) -> Subscriber:
+        comp_id = session.account.login.comp_id
+        if comp_id not in self._subscribers or self._subscribers[comp_id].session is not session:
+            self._subscribers[comp_id] = Subscriber(self.venue, self._daybook, session)
+        return self._subscribers[comp_id]
+
+    def _listening(self) -> Iterator[Subscriber]:
+        return (each for each in self._subscribers.values() if not each.session.closed)
+
+    def _toggle(self, subscriber: Subscriber, request: Message) -> None:
+        session = subscriber.session
+        try:
+            topic = topic_of(request, subscriber.firm, self.words.symbols)
+        except UnreadableError as error:
+            session.turn_down(error.reply.to(request, error.about, named=False), str(error), time())
+            return
+        wanted = topic not in subscriber.topics
+        _check_board(subscriber, topic, wanted)
+        done = not session.account.login.has(Switch.FAIL_SUBSCRIPTIONS)
+        reply = notices.toggled(on=wanted, done=done)
+        session.tell(reply.to(request, reference_of(request, topic)), time())
+        if done and not wanted:
+            subscriber.unsubscribe(topic)
+        elif done and not subscriber.subscribe(topic):
+            session.tell(notices.EMPTY_BOARD.to(request, topic.board), time())
+
+    def _announce(self, event: events.Announced) -> None:
+        """What is private is a direct warning."""
+        news = event.news
+        messages = (
+            notices.news(event, self._daybook.announcements)
+            if news.public
+            else [notices.information(f"{news.headline}: {news.text}")]
+        )
+        for message in messages:
+            self._tell(message, lambda login: news.reaches(login.member.firm, login.comp_id))
+
+    def _tell_holds(self, symbols: Iterable[str]) -> None:
+        """One message for each new halt or suspension, however many instruments it holds."""
+        new: dict[str, None] = {}
+        for symbol in symbols:
+            holds = _holds(self.venue.state.listings[symbol])
+            new |= dict.fromkeys(text for text in holds if text not in self._holds[symbol])
+            self._holds[symbol] = holds
+        for text in new:
+            self._tell(notices.information(text), lambda _: True)
+
+    def _tell(self, message: Outgoing, concerns: Callable[[Login], bool]) -> None:
+        for session in self.door.sessions.values():
+            assert isinstance(session, QriSession)
+            if session.in_sync and session.expired_at is None and concerns(session.account.login):
+                session.tell(message, time())
+
+
+def _check_board(subscriber: Subscriber, topic: Topic, wanted: bool) -> None:
+    if wanted and topic.kind is Kind.SECURITIES and subscriber.board:
+        raise BusinessRejectError(f"unsubscribe from the board {subscriber.board} first", 65)
+
+
+def _holds(listing: Listing) -> list[str]:
+    named = [("Stock suspend", each) for each in listing.suspensions]
+    named += [("Trading halt", each) for each in listing.phase.halts]
+    return [f"{what}: {each.name}. {HALT_REASONS[each.reason]}" for what, each in named]

@@ -1,0 +1,125 @@
+"""Sections 1 and 3: the logon with its two replies, and the change of password."""
+
+import re
+from asyncio import Future
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from time import time
+
+from gateways.fix.account import Account
+from gateways.fix.codec import Body, Fields
+from gateways.fix.connection import Connection
+from gateways.fix.dictionary import MalformedError, Message
+from gateways.fix.ledger import Ledger
+from gateways.fix.reception import Reception, fault_in_number
+from gateways.fix.vocabulary import BusinessRejectError
+from gateways.fix.writer import Writer
+from gateways.guard import Guard, LogonRefusedError, Proof, why_barred
+from gateways.logins import Login
+from gateways.passwords import fault_in_new, is_strong
+from gateways.qri import notices, values
+from gateways.qri.session import JSX, QriSession
+
+LONGEST_PASSWORD = 10
+_GOOD, _DUE, _EXPIRED = 1, 2, 3
+"""LogonReply (6090)."""
+_STRANGER = "Invalid user ID or password"
+"""For whoever has not proved itself. The operator is given the exact cause."""
+
+
+class QriReception(Reception):
+    dialect, password_tag, longest_heartbeat, strict = JSX, 6002, 999, False
+
+    def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Proof]:
+        with self._refusal(connection, fields, now):
+            account = self.screen(connection, fields, now)
+        return self.setup.guard.prove(account.login, dict(fields)[6002], None)
+
+    def admit(self, connection: Connection, fields: Fields, proof: Proof, now: float) -> QriSession:
+        guard = self.setup.guard
+        with self._refusal(connection, fields, now):
+            account = self.screen(connection, fields, now)
+            guard.check(account.login, proof, connection.address, now)
+        with self._refusal(connection, fields, now, proved=True):
+            logon = self._fit(account, fields)
+        guard.let_in(account.login, None)
+        advice, text = self._advice(account.login, logon[6002])
+        replies: list[Body] = [[], [(6001, logon[6001]), (6090, advice), (6091, text)]]
+        writer = self.writer(connection, account)
+        session = QriSession(account, self.setup.dictionary, writer, logon, replies, now)
+        session.address, session.expired_at = (
+            connection.address,
+            now if advice == _EXPIRED else None,
+        )
+        return session
+
+    def _fit(self, account: Account, fields: Fields) -> Message:
+        try:
+            logon = self.setup.dictionary.parse(fields)
+        except MalformedError as error:
+            raise LogonRefusedError(str(error)) from error
+        if logon.get(6001) != account.login.comp_id:
+            raise LogonRefusedError("UserID (6001) must be the SenderCompID")
+        if barred := why_barred(account.login):
+            raise LogonRefusedError(barred[1])
+        if fault := self.fault_in(logon) or fault_in_number(account.ledger, logon):
+            raise LogonRefusedError(fault)
+        return logon
+
+    def _advice(self, login: Login, password: str) -> tuple[int, str]:
+        policy, today = self.setup.guard.policy, self.setup.venue.state.day
+        if policy.expired(login, today):
+            return _EXPIRED, "Password expired. Password change required"
+        if policy.must_change(login) or not is_strong(password):
+            return _DUE, "Password change required"
+        if policy.due(login, today):
+            return _DUE, f"Current password expires in {policy.days_left(login, today)} day(s)"
+        return _GOOD, "Logon successful"
+
+    @contextmanager
+    def _refusal(
+        self, connection: Connection, fields: Fields, now: float, *, proved: bool = False
+    ) -> Iterator[None]:
+        """The first Logon still comes, then a Logout.
+
+        A client's engine counts both, so they use up the login's numbers, unless that would
+        disturb a session. The client's own number is not taken, so no stranger can shut it out.
+        """
+        try:
+            yield
+        except LogonRefusedError as error:
+            asked, account = dict(fields), connection.account
+            if (asked[35], asked[8], asked.get(56)) == ("A", JSX.begin_string, self.comp_id):
+                ledger = account.ledger if account else Ledger("", lambda _: {}, date.min)
+                sender = values.text(asked.get(49, ""), 32)
+                writer = connection.writer = Writer(JSX, self.comp_id, sender, ledger)
+                apart = (account and account.logged_on) or asked.get(141) == "Y"
+                write = writer.unnumbered if apart else writer.admin
+                beat = asked[108] if re.fullmatch("[0-9]{1,3}", asked.get(108, "")) else 45
+                write("A", [(98, 0), (108, beat)], now)
+                write("5", [(58, str(error) if proved else _STRANGER)], now)
+            raise
+
+
+def change_password(guard: Guard, session: QriSession, request: Message) -> None:
+    login = session.account.login
+
+    def finish(proof: Proof) -> None:
+        try:
+            guard.check(login, proof, session.address, time())
+        except LogonRefusedError:
+            session.business_reject(request, 0, "The current password is wrong", time())
+        else:
+            guard.let_in(login, proof.new)
+            session.expired_at = None
+            session.tell(notices.password_reply("User password successfully changed"), time())
+
+    if fault := fault_in_new(request[6003], request[6002], LONGEST_PASSWORD):
+        raise BusinessRejectError(fault)
+    try:
+        guard.screen(login, request[6002], session.address, time())
+    except LogonRefusedError as error:
+        raise BusinessRejectError(str(error)) from error
+    work = guard.prove(login, request[6002], request[6003])
+    session.awaited = work, lambda: finish(work.result())

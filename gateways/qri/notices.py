@@ -1,0 +1,113 @@
+"""News (B), trading information (h), the trading limit (U6), and every reply and error (U7)."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from engine.events import Announced
+from engine.operations.logins import LoginStep
+from engine.reference.profile import Profile
+from engine.trades.credit import TradingLimit
+from gateways.fix.codec import render
+from gateways.fix.dissection import showable
+from gateways.fix.ledger import Outgoing
+from gateways.fix.vocabulary import Pairs
+from gateways.qri import values
+from gateways.qri.values import BLANK
+
+_NO_LIMIT = 10**16 - 1
+"""The most that the field holds."""
+
+
+class Reply(NamedTuple):
+    code: int
+    level: int
+    text: str
+    reference: str = ""
+
+    def to(
+        self, request: Mapping[int, str], reference: str = "", *, named: bool = True
+    ) -> Outgoing:
+        """The request's own reference, if it had one, ends RefErrorCode (6065)."""
+        about = " ".join(filter(None, (reference or self.reference, request.get(11, "")[:20])))
+        previous = values.text(request[35], 2) if named else BLANK
+        body: Pairs = [(6063, self.code), (6064, self.level), (6065, values.text(about))]
+        return Outgoing("U7", render([*body, (58, self.text), (6066, previous)]))
+
+
+# Sections 20 to 28. Some of the texts end in a space.
+DUPLICATE = Reply(
+    1, 1, "Fix Interpretation Error", "Possible Duplicate/ Resend Message is Rejected"
+)
+UNKNOWN = Reply(2, 1, "Unknown FIX Message")
+BAD_BOARD, BAD_SECURITY = Reply(3, 1, "Invalid Board "), Reply(3, 1, "Invalid Security ")
+BAD_FIELD = Reply(3, 1, "FIX Msg Interpretation Error ")
+EMPTY_BOARD = Reply(8, 0, "Empty Security Request")
+FAULTS = {
+    LoginStep.BROADCAST_FULL: Reply(
+        1, 1, "Broadcast Buffer Full", "Broadcast Buffer Full (MARTINS)"
+    ),
+    LoginStep.BROADCAST_UNREADABLE: Reply(
+        5, 1, "JATS Interpretation Error ", "Broadcast Fix Message"
+    ),
+    LoginStep.BROADCAST_UNSENT: Reply(
+        5, 1, "Cannot send fix BC Message to JONEC", "Broadcast Fix Message"
+    ),
+    LoginStep.HEARTBEAT_FAILED: Reply(
+        3, 1, "Failed to send JATS", "Error Connection to JATS on User sent Heartbeat to JATS"
+    ),
+}
+
+
+def toggled(*, on: bool, done: bool) -> Reply:
+    return Reply(
+        0, 0, f"{'Subscription' if on else 'Unsubscription'} {'Success' if done else 'Failed'}"
+    )
+
+
+def invalid(why: str) -> Reply:
+    return Reply(3, 1, values.text(f"Invalid Subscription :: {why}"))
+
+
+def quoted(request: Mapping[int, str], tag: int) -> str:
+    return f"Tag {tag} = {showable(tag, request.get(tag, ''))[:40]}"
+
+
+def password_reply(text: str) -> Outgoing:
+    return Outgoing("U1", render([(6001, BLANK), (6002, BLANK), (6003, BLANK), (6004, text)]))
+
+
+def news(event: Announced, number: int) -> list[Outgoing]:
+    """Section 18: a company report for each instrument that it names, or else a general one."""
+    story: Pairs = [
+        (33, 1),
+        (58, values.text(event.news.headline)),
+        (354, 8),
+        (355, f"{number:08}"),
+    ]
+    headlines = [f"REP_{symbol}" for symbol in event.news.symbols] or ["GEN_"]
+    dated = [*story, (42, values.moment(event.at))]
+    return [Outgoing("B", render([*dated, (148, headline)])) for headline in headlines]
+
+
+def information(text: str) -> Outgoing:
+    """Section 19."""
+    return Outgoing("h", render([(336, "JSX"), (340, 1), (58, values.text(text))]))
+
+
+def trading_limit(number: int, limit: TradingLimit, profile: Profile) -> Outgoing:
+    """Section 13."""
+    most = _NO_LIMIT if limit.limit is None else values.whole(limit.limit)
+    positions = {6056: limit.opening, 6057: limit.current, 6058: limit.planned}
+    body: Pairs = [
+        (6051, number),
+        (76, limit.firm),
+        (15, profile.units.code),
+        (6054, "KPEI"),
+        (6055, f"Limit of {limit.firm}"),
+        *((tag, f"{values.whole(amount):+}") for tag, amount in positions.items()),
+        (6059, 0),
+        (6060, "N"),
+        (6061, f"{most:+}"),
+        (6062, "Y"),
+    ]
+    return Outgoing("U6", render(body))

@@ -1,0 +1,154 @@
+"""A security (U4), and its attributes (U5)."""
+
+from datetime import date
+from typing import NamedTuple
+
+from engine.book.orders import PEGS, OrderType, TimeInForce
+from engine.listing import Listing
+from engine.operations.halt_reasons import HALT_REASONS
+from engine.prices import Price, price_text
+from engine.reference.instruments import Instrument
+from engine.reference.profile import Profile, Segment
+from engine.sessions.calendar import previous_trading_day
+from engine.sessions.session import CALLS, HELD, Session
+from engine.state import State
+from gateways.fix.codec import render
+from gateways.fix.ledger import Outgoing
+from gateways.fix.vocabulary import Pairs
+from gateways.qri import values
+from gateways.qri.values import BLANK, EQUITY, REGULAR
+
+_HALTED, _PRE_OPENING, _TRADING, _CLOSED, _PRE_CLOSING, _POST_TRADING = 2, 14, 17, 18, 24, 25
+_STATUSES = {
+    **dict.fromkeys(HELD, _HALTED),
+    **dict.fromkeys(CALLS, _PRE_OPENING),
+    Session.CONTINUOUS: _TRADING,
+    Session.CLOSING_AUCTION: _PRE_CLOSING,
+    Session.CLOSING_PRICE_CROSS: _POST_TRADING,
+    Session.EOD_VOLUME_AUCTION: _POST_TRADING,
+}
+_KINDS = {"ETF": "MUTI", "WR": "WARI", "NL": "RGHI"}
+_TYPE_BITS = {
+    OrderType.MARKET: (0,),
+    OrderType.LIMIT: (1, 7),
+    OrderType.PEGGED: (11,),
+    OrderType.STOP: (12,),
+}
+_TIF_BITS = {
+    TimeInForce.FOK: 16,
+    TimeInForce.GTT: 22,
+    TimeInForce.SESSION: 23,
+    TimeInForce.DAY: 24,
+    TimeInForce.GTD: 25,
+    TimeInForce.GTC: 26,
+    TimeInForce.IOC: 27,
+}
+_NEGOTIATED, _CROSS, _PART_FILLS, _MANUAL, _AUTOMATIC, _BITS = 3, 4, 18, 29, 30, 35
+
+Attributes = dict[str, object]
+
+
+class Standing(NamedTuple):
+    """What can change in a security's record."""
+
+    suspended: bool
+    status: int
+    previous_close: Price
+    remarks: str
+    causes: str
+
+
+def standing_of(listing: Listing, board: str, today: date) -> Standing:
+    if board == REGULAR:
+        halts, status = listing.phase.halts, _STATUSES.get(listing.session, _CLOSED)
+    else:
+        halts = listing.reporting.halts
+        status = _HALTED if halts else _TRADING if listing.reporting.open else _CLOSED
+    return Standing(
+        bool(listing.suspensions),
+        _HALTED if listing.suspensions else status,
+        listing.statistics.previous_close,
+        " ".join(marker.code for marker in listing.markers if marker.first <= today),
+        "; ".join(HALT_REASONS[each.reason] for each in (*listing.suspensions, *halts)),
+    )
+
+
+def security(state: State, listing: Listing, board: str, now: Standing, last: bool) -> Outgoing:
+    """Section 11. What the specification calls not applicable, or Sandown lacks, is zero."""
+    listed, profile = listing.instrument, state.profile
+    zeros = 6015, 6020, 6025, 6028, 6029, 6030, 158, 6034, 6035, 6036, 6037, 6048
+    decimals = len(price_text(listing.ticks.at(0)).partition(".")[2])
+    body: Pairs = [
+        (6005, 1),
+        (48, listed.id),
+        (55, listed.symbol),
+        (6006, values.text(now.remarks)),
+        (6071, values.text(now.causes)),
+        (6007, values.text(listed.name, 21)),
+        (6008, "S" if now.suspended else "A"),
+        (326, now.status),
+        (6009, EQUITY),
+        (6010, _instrument_code(listing, profile)),
+        (65, board),
+        (6012, listed.sector or BLANK),
+        (6013, _order_methods(listing.segment, board)),
+        (6014, listed.lot if board == REGULAR else 1),
+        (6018, values.price(listed.face_value)),
+        (6019, profile.units.code),
+        (6021, values.day(previous_trading_day(profile.calendar, state.day))),
+        (6022, values.price(now.previous_close)),
+        (6023, "DECIMAL"),
+        (6024, decimals),
+        (6032, "N"),
+        (6033, 100),
+        (6038, listed.shares or 0),
+        (6039, listed.shares or 0),
+        (6040, values.price(now.previous_close)),
+        (6041, values.day(listed.listed_on)),
+        (6070, BLANK),
+        *((tag, 0) for tag in zeros),
+        (6042, int(last)),
+    ]
+    return Outgoing("U4", render(body))
+
+
+def attributes_of(listing: Listing) -> Attributes:
+    """Quantities are in lots, and what does not exist is zero."""
+    bid, offer = listing.quote.bid, listing.quote.offer
+    today, lot = listing.statistics, listing.instrument.lot
+    return {
+        "B": "S" if listing.suspensions else "A",
+        "C": values.price(bid.price if bid else None),
+        "D": bid.size // lot if bid else 0,
+        "G": values.price(offer.price if offer else None),
+        "H": offer.size // lot if offer else 0,
+        "K": values.price(today.open),
+        "L": values.price(today.high),
+        "M": values.price(today.low),
+        "N": values.price(today.last),
+    }
+
+
+def attribute_report(number: int, index: int, listed: Instrument, changed: Attributes) -> Outgoing:
+    """Section 15."""
+    body: Pairs = [(6051, number), (6044, index), (48, listed.id), (65, REGULAR)]
+    body += [(6045, len(changed))]
+    body += [pair for code, data in changed.items() for pair in ((6046, code), (6047, data))]
+    return Outgoing("U5", render(body))
+
+
+def _instrument_code(listing: Listing, profile: Profile) -> str:
+    opens = Session.OPENING_AUCTION in profile.schedules[listing.segment.schedule].normal.values()
+    ordinary = listing.segment.instrument_code or ("ORDI_PREOPEN" if opens else "ORDI")
+    return _KINDS.get(listing.instrument.sub_type, ordinary)
+
+
+def _order_methods(segment: Segment, board: str) -> str:
+    """A 1 or a 0 for each of the specification's methods, from the first."""
+    bits = {_NEGOTIATED, _CROSS, _MANUAL}
+    if board == REGULAR:
+        bits = {_CROSS, _PART_FILLS, _AUTOMATIC}
+        types = (kind for kind in segment.order_types if segment.mrs or kind not in PEGS)
+        bits |= {bit for kind in types for bit in _TYPE_BITS.get(kind, ())}
+        bits |= {_TIF_BITS[tif] for tif in segment.times_in_force if tif in _TIF_BITS}
+    return "".join(str(int(bit in bits)) for bit in range(_BITS))

@@ -1,0 +1,110 @@
+"""What QRI adds to a FIX session: no Test Request at logon, and a U7 for each bad request."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+from gateways.fix.codec import Body, Fields
+from gateways.fix.dictionary import MalformedError, Message, Reason
+from gateways.fix.dissection import showable
+from gateways.fix.ledger import Outgoing
+from gateways.fix.session import ADMINISTRATIVE, Session
+from gateways.fix.writer import Dialect
+from gateways.qri import notices
+from gateways.statuses import Status
+
+T = TypeVar("T")
+
+JSX = Dialect("FIX.4.2-JSX", milliseconds=False)
+REQUESTS = "U1", "U2"
+MOST_BACKLOG = 500_000
+"""Rows of lists that have yet to be sent."""
+GRACE_SECONDS = 60
+"""To change an expired password."""
+_HEADER = frozenset({8, 9, 10, 34, 43, 49, 50, 52, 56, 97, 122, 142})
+_MUST_CHANGE = "Password expired. It must be changed before anything else"
+
+
+class QriSession(Session):
+    address = ""
+    expired_at: float | None = None
+    """When it logged on with an expired password, until that is changed."""
+    _backlog = 0
+
+    def post(self, rows: Sequence[T], form: Callable[[T], Outgoing], now: float) -> None:
+        """A list goes out as fast as the client reads, and what follows it waits its turn."""
+        if len(rows) == 1 and not self.downloads:
+            self.send(form(rows[0]), now)
+        elif rows:
+            self._backlog += len(rows)
+            self.downloads.append(self._drawn(rows, form))
+        if self._backlog > MOST_BACKLOG and not self.closed:
+            self.log_out(Status.SESSION_FAILURE, "Too many messages are waiting to be read", now)
+
+    def tell(self, message: Outgoing, now: float) -> None:
+        self.post([message], lambda each: each, now)
+
+    def drop_backlog(self) -> None:
+        self.downloads.clear()
+        self._backlog = 0
+
+    def turn_down(self, reply: Outgoing, why: str, now: float) -> None:
+        self.account.tap.refused(why)
+        self.tell(reply, now)
+
+    def force_out(self, now: float) -> None:
+        self.log_out(Status.SESSION_FAILURE, _MUST_CHANGE, now)
+
+    def tick(self, now: float) -> None:
+        if self.expired_at is not None and now - self.expired_at >= GRACE_SECONDS:
+            self.force_out(now)
+        else:
+            super().tick(now)
+
+    def reject(self, values: dict[int, str], error: MalformedError, now: float) -> None:
+        if values[35] in ADMINISTRATIVE or error.reason is Reason.COMP_ID_PROBLEM:
+            super().reject(values, error, now)
+            return
+        if error.reason is Reason.INVALID_MSG_TYPE:
+            own = (f"{tag}={showable(tag, v)}" for tag, v in values.items() if tag not in _HEADER)
+            reply = notices.UNKNOWN.to(values, "|".join(own)[:230], named=False)
+        else:
+            place = f"Error at {notices.quoted(values, error.tag or 35)}"
+            reply = notices.BAD_FIELD.to(values, place, named=False)
+        self.turn_down(reply, str(error), now)
+
+    def business_reject(
+        self, values: dict[int, str], reason: int, text: str, now: float, tag: int | None = None
+    ) -> None:
+        if values[35] == "U1":
+            self.turn_down(notices.password_reply(text), text, now)
+        else:
+            about = notices.quoted(values, tag or 35)
+            self.turn_down(notices.invalid(text).to(values, about), text, now)
+
+    def _process(self, fields: Fields, values: dict[int, str], now: float) -> Message | None:
+        """A request that may be a repeat is not acted on, since a second U2 undoes the first."""
+        if values[35] in REQUESTS and "Y" in (values.get(43), values.get(97)):
+            self._repeated(values, now)
+            return None
+        return super()._process(fields, values, now)
+
+    def _synchronise(self, now: float) -> None:
+        self.in_sync = True
+
+    def _parse(self, fields: Fields) -> Message:
+        if (kind := dict(fields)[35]) not in (*ADMINISTRATIVE, *REQUESTS):
+            text = f"QRI takes no message of the type {kind[:8]!a}"
+            raise MalformedError(Reason.INVALID_MSG_TYPE, 35, text)
+        return self._dictionary.parse(fields)
+
+    def _farewell(self, status: Status, text: str) -> Body:
+        return [(58, "confirming logout" if status is Status.LOGOUT_COMPLETE else text)]
+
+    def _repeated(self, values: dict[int, str], now: float) -> None:
+        if values[35] in REQUESTS:
+            self.turn_down(notices.DUPLICATE.to(values), "It may be a duplicate.", now)
+
+    def _drawn(self, rows: Sequence[T], form: Callable[[T], Outgoing]) -> Iterator[Outgoing]:
+        for row in rows:
+            self._backlog -= 1
+            yield form(row)

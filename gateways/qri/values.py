@@ -1,0 +1,56 @@
+"""QRI's own forms of boards, times, numbers and text. Times are the exchange's, and not UTC."""
+
+import string
+from datetime import date
+
+from engine.prices import CENT, Price, price_text
+from engine.times import SECOND, Instant, local
+from gateways.text import ascii_text
+
+REGULAR, NEGOTIATED, CASH = "0RG", "0NG", "0TN"
+"""The order book, what is off it, and a board on which Sandown lists nothing."""
+EQUITY = "EQ"
+BLANK = " "
+"""For a field that has no value, since FIX allows no empty one."""
+MASKED = "--"
+LONGEST_TEXT = 255
+_BASE_36 = string.digits + string.ascii_uppercase
+
+
+def board_of(text: str) -> str | None:
+    """The specification prints the zero as a letter too."""
+    board = f"0{text[1:]}" if text.startswith("O") else text
+    return board if board in (REGULAR, NEGOTIATED, CASH) else None
+
+
+def clock(at: Instant) -> str:
+    """hhmmsszzz."""
+    return f"{local(at):%H%M%S}{at % SECOND:03}"
+
+
+def moment(at: Instant) -> str:
+    return f"{local(at):%Y%m%d-%H:%M:%S}"
+
+
+def day(of: date | None) -> str:
+    return f"{of:%Y%m%d}" if of else BLANK
+
+
+def price(of: Price | None) -> str:
+    return price_text(of or 0)
+
+
+def whole(value: int) -> int:
+    """An amount in the unit of prices, halves away from zero."""
+    return (abs(value) + CENT // 2) // CENT * (-1 if value < 0 else 1)
+
+
+def text(words: str, most: int = LONGEST_TEXT) -> str:
+    return ascii_text(words, most) if words.strip() else BLANK
+
+
+def trading_id(account: str) -> str:
+    """Six letters and digits that no other account has: its number in base 36."""
+    if not account:
+        return BLANK * 6
+    return "".join(_BASE_36[int(account) // 36**place % 36] for place in range(5, -1, -1))
