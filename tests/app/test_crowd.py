@@ -139,7 +139,7 @@ def test_in_a_day_the_crowd_uses_every_kind_of_order():
     seen = witness.events
     orders = [event.order for event in only(OrderAccepted, seen)]
     assert {order.type for order in orders} == set(OrderType)
-    assert {order.tif for order in orders} == set(TimeInForce)
+    assert {order.tif for order in orders} == set(TimeInForce) - {TimeInForce.SESSION}
     types = {event.trade.type for event in only(Traded, seen)}
     assert types == {"AT", "UT", "XT", "VT", "OP", "PF"}
     filled = [event.order for event in only(OrderFilled, seen)]

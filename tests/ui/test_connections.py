@@ -90,7 +90,7 @@ async def test_a_feed_is_shown_decoded_beside_its_bytes_and_given_faults(
 ):
     await script.halt(reason=2)
     await click(window, desk.tabs.choice.buttons["Endpoints"])
-    await click_cell(window, desk.endpoints.table, 4, "Endpoint")
+    await click_cell(window, desk.endpoints.table, 5, "Endpoint")
     await click_cell(window, desk.wire.table, 0, "Type")
 
     assert cells(desk.endpoints.table, "ID", "State")[0] == ["JSEFIXGW", "1 client"]
@@ -103,7 +103,7 @@ async def test_a_feed_is_shown_decoded_beside_its_bytes_and_given_faults(
     type_into(dialog_of(window).shares[0], "2.5")
     await confirm(window)
 
-    assert cells(desk.endpoints.table, "Endpoint", "State")[3:5] == [
+    assert cells(desk.endpoints.table, "Endpoint", "State")[4:6] == [
         ["JSE A", "sound"],
         ["JSE B", "loses 2.5%"],
     ]

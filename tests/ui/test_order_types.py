@@ -138,7 +138,8 @@ async def test_a_cross_must_be_inside_the_spread(window, desk):
 
 async def test_the_menus_grey_what_is_not_taken_and_say_why(window, desk, script):
     def greyed(menu):
-        return [str(value) for value, item in menu.items.items() if not item.isEnabled()]
+        listed = (x for x in menu.items.items() if not menu.view().isRowHidden(x[1].row()))
+        return [str(value) for value, item in listed if not item.isEnabled()]
 
     form = desk.ticket.form
     assert (greyed(form.type), greyed(form.tif)) == ([], ["OPG"])

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from engine.book.orders import Place, Side
 from engine.events import PrintRevised
-from engine.prices import CENT, nearest_tick, readable
+from engine.prices import CENT, readable
 from engine.sessions.session import Session
 from engine.times import DAY, HOUR, MINUTE, Instant
 from ui.chart.axes import PriceAxis, Tag, TimeAxis
@@ -17,7 +17,7 @@ from ui.chart.layers import VOLUME_SHARE, Frame, Layers, Mark
 from ui.chart.series import BUCKETS, Series, as_revised, edges_of
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Choice, Label, column, frame, plain_tip, row
-from ui.market import words
+from ui.market import trade_words, words
 from ui.market.view import TapeReader
 from ui.trader.view import TraderView
 
@@ -35,8 +35,10 @@ class Chart(QWidget):
         super().__init__()
         self._view, self._reader = view, TapeReader(view)
         self.series = Series(view.listing)
-        self.span, self.fit = Choice(_SPANS, "quiet"), Choice(_FITS, "quiet")
-        self.fit.set(2)
+        guarded = view.profile.has_breakers
+        self.span = Choice(_SPANS, "quiet")
+        self.fit = Choice(_FITS if guarded else {0: _FITS[0], 4: "Limits"}, "quiet")
+        self.fit.set(2 * guarded)
         self.axis, self._time_axis = (
             PriceAxis("right", maxTickLength=0),
             TimeAxis("bottom", maxTickLength=0),
@@ -75,7 +77,7 @@ class Chart(QWidget):
         pixel = (frame.high - frame.low) / max(self.plot.height(), 1)
         pauses = [pause for pause in series.pauses(now) if pause[1] > start]
         self._layers.shade(frame, pauses)
-        self._layers.captions(frame, pauses, self.plot.getViewBox().width())
+        self._layers.captions(frame, pauses, self._view.listing, self.plot.getViewBox().width())
         self._layers.indicative(frame, indicatives)
         self._layers.bands(frame, series.bands(start, bucket // 3))
         self._layers.candles(frame, candles, bucket, pixel)
@@ -89,6 +91,8 @@ class Chart(QWidget):
         if bands := self._view.listing.bands() or self._view.listing.bands(Session.CONTINUOUS):
             dynamic.say(f"— {bands[0].percent}% dynamic", "dynamic_band")
             static.say(f"- - {bands[1].percent}% static", "static_band")
+        elif limits := self._view.listing.price_limits:
+            dynamic.say(f"- - {limits.percent}% price limits", "static_band")
         else:
             dynamic.say("No circuit breakers")
         indicative.say("— indicative" * with_indicative, "accent")
@@ -123,7 +127,7 @@ class Chart(QWidget):
             (listing.indicative.price if listing.indicative else listing.statistics.mark) / CENT
         ]
         low, high = min(prices), max(prices)
-        spread = max(high - low, high / 200, 6 * listing.instrument.tick / CENT)
+        spread = max(high - low, high / 200, 6 * listing.tick / CENT)
         middle = (low + high) / 2
         return middle - spread * (0.6 + VOLUME_SHARE), middle + spread * 0.66
 
@@ -152,7 +156,7 @@ class Chart(QWidget):
         own = [t for t in view.trades.values() if t.symbol == view.symbol and t.on_book and t.live]
         for trade in own[-_MOST_OWN:]:
             for side in trade.sides_of(view.member.firm):
-                tip = f"{words.SIDES[side]} {trade.size:,} at {readable(trade.price)}"
+                tip = f"{words.SIDES[side]} {trade_words.terms(trade, view.units)}"
                 shape = "t1" if side is Side.BUY else "t"
                 marks.append(Mark(trade.at, trade.price / CENT, shape, side, tip))
         return marks
@@ -164,9 +168,9 @@ class Chart(QWidget):
         traded = listing.statistics.last is not None
         tags.append((listing.statistics.mark, "text" if traded else "muted", traded))
         for band in listing.bands():
-            tags += [
-                (edge, f"{band.kind}_band", False) for edge in band.edges(listing.instrument.tick)
-            ]
+            tags += [(edge, f"{band.kind}_band", False) for edge in band.edges(listing.ticks)]
+        if limits := listing.price_limits:
+            tags += [(edge, "static_band", False) for edge in (limits.low, limits.high)]
         return tuple(Tag(price / CENT, readable(price), tone, solid) for price, tone, solid in tags)
 
     def _set_up_plot(self) -> None:
@@ -194,6 +198,4 @@ class Chart(QWidget):
     def _clicked(self, click: Any) -> None:
         price = self.plot.getViewBox().mapSceneToView(click.scenePos()).y()
         if price > 0:
-            self.price_picked.emit(
-                nearest_tick(round(price * CENT), 1, self._view.listing.instrument.tick)
-            )
+            self.price_picked.emit(self._view.listing.ticks.nearest(round(price * CENT)))

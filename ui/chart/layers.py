@@ -7,6 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
+from engine.listing import Listing
 from engine.sessions.session import Session
 from engine.times import MINUTE, Instant
 from ui.chart.series import Candle, Edges
@@ -79,14 +80,18 @@ class Layers:
             )
 
     def captions(
-        self, frame: Frame, pauses: Sequence[tuple[Instant, Instant, Session]], width: float
+        self,
+        frame: Frame,
+        pauses: Sequence[tuple[Instant, Instant, Session]],
+        listing: Listing,
+        width: float,
     ) -> None:
         """Name the latest shaded spans that have room for it, on a plot of this many pixels."""
         spans = [(max(start, frame.start), end, session) for start, end, session in pauses]
         roomy = [
             (start, session, name)
             for start, end, session in spans
-            if theme.width(name := words.SESSIONS[session][0], small=True) + 8
+            if theme.width(name := words.names(listing, session)[0], small=True) + 8
             < (end - start) / (frame.end - frame.start) * width
         ]
         for caption in self._captions:

@@ -19,7 +19,7 @@ T = TypeVar("T")
 BUCKETS = (15 * SECOND, MINUTE, 5 * MINUTE)
 
 Edges = tuple[float, float, float, float]
-"""The dynamic band's low and high, then the static band's. NaN where there is no breaker."""
+"""The dynamic band's low and high, then the static band's or the price limits. NaN if none."""
 
 
 @dataclass(slots=True)
@@ -80,12 +80,12 @@ class Series:
         return _steps(self._indicatives, since, resolution)
 
     def pauses(self, now: Instant) -> list[tuple[Instant, Instant, Session]]:
-        """The calls and halts so far."""
+        """The calls, breaks and halts so far."""
         ends = [at for at, _ in self._sessions[1:]] + [now]
         return [
             (start, end, session)
             for (start, session), end in zip(self._sessions, ends, strict=False)
-            if session in CALLS or session in HELD
+            if session in CALLS or session in (*HELD, Session.BREAK)
         ]
 
     def _add_trade(self, event: Printed) -> None:
@@ -112,6 +112,7 @@ def _steps(
 
 def edges_of(listing: Listing) -> Edges:
     if not (bands := listing.bands()):
-        return nan, nan, nan, nan
-    (a, b), (c, d) = (band.edges(listing.instrument.tick) for band in bands)
+        limits = listing.price_limits
+        return (nan, nan, limits.low / CENT, limits.high / CENT) if limits else (nan, nan, nan, nan)
+    (a, b), (c, d) = (band.edges(listing.ticks) for band in bands)
     return a / CENT, b / CENT, c / CENT, d / CENT

@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDateEdit, QLineEdit, QTimeEdit
 
 from engine.prices import CENT, parse_price, readable
+from engine.reference.ticks import Ticks
 from engine.times import DAY, SECOND, Instant
 
 _GROUPED = re.compile(r"[0-9]{1,3}([, ][0-9]{3})+(\.[0-9]*)?")
@@ -15,15 +16,18 @@ _STEPS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 10, Qt.Key.K
 
 
 class PriceField(QLineEdit):
-    """The arrow keys move it by `step`."""
+    """The arrow keys move it by `step`, or along `ticks`."""
 
     _unit = 1
 
     def __init__(self, name: str) -> None:
         super().__init__()
         self.step = CENT // self._unit
+        self.ticks: Ticks | None = None
+        self.scale = 1
+        """What each that is typed stands for, such as the shares in a lot."""
         self.setAccessibleName(name)
-        self.setMaxLength(20)
+        self.setMaxLength(24)
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
 
     @property
@@ -34,13 +38,17 @@ class PriceField(QLineEdit):
             number = parse_price(re.sub("[, ]", "", text) if _GROUPED.fullmatch(text) else text)
         except ValueError:
             return None
-        return None if number % self._unit else number // self._unit
+        whole, rest = divmod(number * self.scale, self._unit)
+        return None if rest else whole
 
     def set(self, value: int | None) -> None:
-        self.setText("" if value is None else readable(value * self._unit))
+        self.setText("" if value is None else readable(value * self._unit // self.scale))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if steps := _STEPS.get(Qt.Key(event.key())):
+        steps = _STEPS.get(Qt.Key(event.key()))
+        if steps and self.ticks:
+            self.set(self.ticks.step(self.value or 0, steps))
+        elif steps:
             self.set(max((self.value or 0) + steps * self.step, self.step))
         else:
             super().keyPressEvent(event)

@@ -25,7 +25,8 @@ class Menu(QComboBox, Generic[T]):
         for value, item in self.items.items():
             model.appendRow(item)
             self.allow(value, None)
-        self.setView(QListView())
+        self._list = QListView()
+        self.setView(self._list)
         self.setModel(model)
         self.setAccessibleName(name)
         self.setMaxVisibleItems(len(options))
@@ -43,6 +44,10 @@ class Menu(QComboBox, Generic[T]):
     def allow(self, value: T, why_not: str | None) -> None:
         self.items[value].setEnabled(why_not is None)
         self.items[value].setToolTip(plain_tip(why_not or self._tips[value]))
+
+    def offer(self, value: T, offered: bool) -> None:
+        """One that is not offered is not even listed."""
+        self._list.setRowHidden(self._values.index(value), not offered)
 
     def showPopup(self) -> None:
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 16)

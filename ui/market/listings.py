@@ -7,6 +7,7 @@ from engine.prices import Price
 from ui.kit.docks import Panel
 from ui.kit.widgets import STRETCH, column
 from ui.market import words
+from ui.market.units import Units
 from ui.market.view import Changes, MarketView
 from ui.tables.columns import Column, muted, numbers, prices
 from ui.tables.table import Table
@@ -27,7 +28,7 @@ def _change(listing: Listing) -> int | None:
     return words.change(_last(listing), today.previous_close) if known else None
 
 
-SYMBOL = Column[Listing]("Symbol", "KRUC", lambda x: x.symbol, bold=True)
+SYMBOL = Column[Listing]("Symbol", "KRUC", lambda x: x.symbol, bold=True, whole=True)
 NAME = Column[Listing](
     "Name",
     "Drakenstein Platinum",
@@ -35,7 +36,7 @@ NAME = Column[Listing](
     tone=muted,
     stretches=True,
 )
-SEGMENT = Column[Listing]("Segment", "ZA01", lambda x: x.instrument.segment, tone=muted)
+SEGMENT = Column[Listing]("Segment", "ZA01", lambda x: x.instrument.segment, tone=muted, whole=True)
 SESSION = Column[Listing](
     "Session",
     "Suspended",
@@ -53,9 +54,12 @@ LAST: Column[Listing] = prices("Last", _last, _last_tone, flashes=True)
 CHANGE: Column[Listing] = numbers(
     "Change", "+0.00%", _change, words.percent, lambda x: words.direction(_change(x))
 )
-VOLUME: Column[Listing] = numbers(
-    "Volume", "0,000,000", lambda x: x.statistics.volume or None, tone=muted
-)
+
+
+def volume(units: Units) -> Column[Listing]:
+    return units.column(
+        "Volume", "0,000,000", lambda x: (x.symbol, x.statistics.volume or None), tone=muted
+    )
 
 
 class ListingsPanel(Panel):
@@ -65,12 +69,12 @@ class ListingsPanel(Panel):
         self,
         view: MarketView,
         columns: Sequence[Column[Listing]],
-        optional: Sequence[Column[Listing]],
+        optional: Sequence[str],
     ) -> None:
         super().__init__()
         self._view = view
         self.table = Table(columns, lambda x: x.symbol, "No instrument matches the filter.")
-        self.table.optional = [each.title for each in optional]
+        self.table.optional = optional
         self.table.rows.tip = _tip
         self.filter = self.table.filter_box(lambda x: f"{x.instrument.name} {x.instrument.segment}")
         self.filter.returnPressed.connect(self._take_first)

@@ -1,5 +1,7 @@
 """Today's announcements, newest first, with the chosen one in full."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPlainTextEdit
 
@@ -39,7 +41,9 @@ class NewsPanel(Panel):
     def __init__(self, view: MarketView) -> None:
         super().__init__()
         self._view = view
-        self.table = Table(_COLUMNS, id, "Announcements will appear here.", newest_first=True)
+        time, about, headline = _COLUMNS
+        columns = time, replace(about, sample=max(view.listings, key=len)), headline
+        self.table = Table(columns, id, "Announcements will appear here.", newest_first=True)
         self.table.rows.tip = lambda x: f"{x.news.headline}\n\n{x.news.text}"
         self.story = named("The announcement in full", QPlainTextEdit(readOnly=True))
         self.story.setFocusPolicy(Qt.FocusPolicy.ClickFocus)

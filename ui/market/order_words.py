@@ -16,6 +16,7 @@ from engine.commands import NewOrder
 from engine.prices import readable
 from engine.times import clock_text
 from ui.market import words
+from ui.market.units import Units
 
 AWAITED = {
     TimeInForce.OPG: "the opening auction",
@@ -115,12 +116,14 @@ def cause(event: events.AnyOrderEvent) -> str:
     return _waits_for(event.order) if event.order.live else ""
 
 
-def happened(event: events.AnyOrderEvent) -> tuple[str, str]:
+def happened(event: events.AnyOrderEvent, units: Units) -> tuple[str, str]:
     order, (state, tone) = event.order, status(event.order)
     verb = "Cross" if order.place is Place.CROSS else words.SIDES[order.side]
-    text = f"{verb} {order.size:,} {order.symbol}: {state[0].lower()}{state[1:]}"
+    size = units.sized(order.symbol, order.size)
+    text = f"{verb} {size} {order.symbol}: {state[0].lower()}{state[1:]}"
     if order.filled:
-        text += f", {order.filled:,} at {words.to_the_cent(order.turnover // order.filled)}"
+        average = words.to_the_cent(order.turnover // order.filled)
+        text += f", {units.sized(order.symbol, order.filled)} at {average}"
     # The ticket's preview has just said what a new order waits for.
     return (
         f"{text}. {'' if isinstance(event, events.OrderAccepted) else cause(event)}".strip(),

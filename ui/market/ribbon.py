@@ -68,7 +68,9 @@ class Ribbon(QWidget):
             span = f"{clock_text(slot.start, 'minutes')} to {clock_text(slot.end, 'minutes')}"
             hint = ". Click to jump here." if at > self._view.clock.now else ""
             QToolTip.showText(
-                event.globalPos(), f"{words.SESSIONS[slot.session][0]}, {span}{hint}", self
+                event.globalPos(),
+                f"{words.names(self._view.listing, slot.session)[0]}, {span}{hint}",
+                self,
             )
             return True
         return super().event(event)
@@ -85,7 +87,7 @@ class Ribbon(QWidget):
 
     def _edges(self) -> list[float]:
         """Short sessions get more than their share of the width, so that each can be named."""
-        idle = (Session.START_OF_TRADING, Session.POST_CLOSE)
+        idle = (Session.START_OF_TRADING, Session.BREAK, Session.POST_CLOSE)
         minutes = [(slot, (slot.end - slot.start) / MINUTE) for slot in self._slots()]
         weights = [5 if slot.session in idle else 3 + sqrt(m) / 2 + m / 12 for slot, m in minutes]
         scale = (self.width() - 2 * _MARGIN) / sum(weights)
@@ -115,7 +117,7 @@ class Ribbon(QWidget):
             painter.drawRoundedRect(bar.intersected(self._bar(slot.start, now)), 4, 4)
         names = [
             x
-            for x in words.SESSIONS[slot.session]
+            for x in words.names(self._view.listing, slot.session)
             if theme.width(x, bold=True, small=True) < bar.width() - 6
         ]
         painter.setFont(theme.font(bold=True, small=True))

@@ -3,6 +3,7 @@
 from engine.prices import readable
 from engine.reference.profile import Profile
 from engine.trades.trade import Trade, TradeStatus, TradeType
+from ui.market.units import Units
 
 _ON_BOOK = {
     TradeType.AUTOMATIC: "Automatic trade",
@@ -10,7 +11,13 @@ _ON_BOOK = {
     TradeType.CROSS: "Cross trade",
     TradeType.VOLUME_AUCTION: "EOD volume auction trade",
 }
-_TONES = {TradeStatus.LIVE: "up", TradeStatus.CANCELLED: "down", TradeStatus.PENDING: "accent"}
+_TONES = {
+    TradeStatus.LIVE: "up",
+    TradeStatus.CANCELLED: "down",
+    TradeStatus.PENDING: "accent",
+    TradeStatus.CONFIRMED: "opening_auction",
+}
+_OF_DEALS = {TradeStatus.PENDING: "Unconfirmed", TradeStatus.LIVE: "Matched"}
 
 
 def kind(of: TradeType, profile: Profile) -> str:
@@ -21,8 +28,16 @@ def status(trade: Trade) -> tuple[str, str]:
     """With a colour token."""
     if trade.live and trade.asking:
         return "Cancel asked", "accent"
-    return trade.status.capitalize(), _TONES.get(trade.status, "muted")
+    own = _OF_DEALS.get(trade.status) if trade.type is TradeType.NEGOTIATED else None
+    return own or trade.status.capitalize(), _TONES.get(trade.status, "muted")
 
 
-def terms(trade: Trade) -> str:
-    return f"{trade.size:,} {trade.symbol} at {readable(trade.price)}"
+def deals_only(profile: Profile) -> bool:
+    """Whether what is agreed off the book is called a deal, and not a report."""
+    return list(profile.reporting.types) == [TradeType.NEGOTIATED]
+
+
+def terms(trade: Trade, units: Units) -> str:
+    shares = f"{trade.size:,}{' shares of' * units.lots}"
+    size = units.sized(trade.symbol, trade.size) if trade.on_book else shares
+    return f"{size} {trade.symbol} at {readable(trade.price)}"

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.events import (
     Admitted,
+    Advertised,
     Announced,
     AnyOrderEvent,
     DayStarted,
@@ -17,11 +18,13 @@ from engine.events import (
     TradeEvent,
 )
 from engine.listing import Listing
+from engine.trades.advert import Advert
 from engine.trades.trade import Trade
 from gateways.alerts import Alert
 from gateways.desk.protocol import Desk, Opening, Update
 from gateways.history import MOST_NEWS, TapeEvent
 from ui.kit.tasks import start
+from ui.market.units import Units
 
 FRAME_MS = 80
 JUMP_FRAME_MS = 400
@@ -37,8 +40,10 @@ class Changes:
     symbols: set[str] = field(default_factory=set)
     orders: dict[int, AnyOrderEvent] = field(default_factory=dict)
     trades: dict[int, Trade] = field(default_factory=dict)
+    adverts: dict[int, Advert] = field(default_factory=dict)
     alerts: list[Alert] = field(default_factory=list)
     news: bool = False
+    limits: bool = False
     standing: bool = False
     """A member has been suspended or reinstated."""
 
@@ -68,6 +73,8 @@ class MarketView(QObject):
         )
         self.clock, self.links = opening.clock, opening.links
         self.listings = {listing.symbol: listing for listing in opening.listings}
+        self.units = Units(opening.profile, opening.listings)
+        self.limits = {each.firm: each for each in opening.limits}
         self.news: list[Announced] = []
         self.symbol = ""
         self.tape: list[TapeEvent] = []
@@ -104,6 +111,8 @@ class MarketView(QObject):
 
     def follow(self, update: Update) -> None:
         self.clock, self.links = update.clock, update.links
+        self.limits |= {each.firm: each for each in update.limits}
+        self._changes.limits |= bool(update.limits)
         for event in update.events:
             self._follow(event)
         if not self._timer.isActive():
@@ -135,6 +144,8 @@ class MarketView(QObject):
             self._changes.orders[event.order.id] = event
         elif isinstance(event, TradeEvent):
             self._changes.trades[event.trade.id] = event.trade
+        elif isinstance(event, Advertised):
+            self._changes.adverts[event.advert.id] = event.advert
         elif isinstance(event, StandingChanged):
             (self.suspended.add if event.suspended else self.suspended.discard)(event.who)
             self._changes.standing = True

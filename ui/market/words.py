@@ -4,7 +4,7 @@ from engine.book.breakers import Breach
 from engine.book.orders import Side
 from engine.listing import Listing
 from engine.operations.halt_reasons import HALT_REASONS
-from engine.prices import CENT, Price, readable
+from engine.prices import Price, readable
 from engine.sessions.session import CALLS, HELD, Extension, Scope, Session
 from engine.times import DAY, SECOND, Instant, clock_text, local
 
@@ -22,6 +22,7 @@ SESSIONS = {
     Session.CLOSING_PRICE_CROSS: ("Closing price cross", "CPX"),
     Session.EOD_VOLUME_AUCTION: ("EOD volume auction", "EOD"),
     Session.POST_CLOSE: ("Post close", "Post"),
+    Session.BREAK: ("Break", "Break"),
     Session.PAUSE: ("Paused", "Paused"),
     Session.HALT: ("Halted", "Halted"),
     Session.HALT_AND_CLOSE: ("Halted and closed", "Shut"),
@@ -41,10 +42,9 @@ def to_the_cent(value: Price) -> str:
     return readable((value + 50) // 100 * 100)
 
 
-def money(value: int, currency: str = "", *, signed: bool = False) -> str:
-    whole, cents = divmod((abs(value) + CENT // 2) // CENT, 100)
-    sign = "" if not (whole or cents) else "−" if value < 0 else "+" * signed
-    return f"{sign}{currency}{' ' * bool(currency)}{whole:,}.{cents:02}"
+def names(listing: Listing, session: Session) -> tuple[str, str]:
+    """As the instrument's own market has them."""
+    return listing.segment.session_names.get(session, SESSIONS[session])
 
 
 def change(value: Price, base: Price) -> int:
@@ -67,7 +67,7 @@ def state(listing: Listing) -> tuple[str, str, str]:
     """In full, for small spaces, and as a colour token."""
     if listing.suspensions:
         return "Suspended", "Suspended", "suspended"
-    return *SESSIONS[listing.session], listing.session
+    return *names(listing, listing.session), listing.session
 
 
 def time_left(listing: Listing, now: Instant) -> str:

@@ -51,7 +51,7 @@ class AnnouncePanel(Panel):
         audiences |= {
             f"To the login {x.comp_id}": (None, x.comp_id)
             for x in logins
-            if x.gateway is Gateway.FIX
+            if x.gateway in (Gateway.FIX, Gateway.QRI)
         }
         for text, audience in audiences.items():
             if self.audience.findText(text) < 0:

@@ -18,7 +18,7 @@ from ui.kit.theme import theme
 from ui.kit.widgets import Button, column, named, plain_tip
 from ui.market import trade_words
 from ui.market.view import Changes
-from ui.operations.columns import ORDERS, TRADES
+from ui.operations.columns import order_columns, trade_columns
 from ui.operations.confirm import Confirm
 from ui.operations.order_tools import OrderTools
 from ui.operations.trade_forms import CorrectDialog, RangeDialog
@@ -97,7 +97,12 @@ class _Blotter(Panel, Generic[R]):
 
 class OrdersPanel(_Blotter[Order]):
     def __init__(self, view: OperationsView) -> None:
-        table = Table(ORDERS, lambda x: x.id, "No order of today matches.", newest_first=True)
+        table = Table(
+            order_columns(view.units),
+            lambda x: x.id,
+            "No order of today matches.",
+            newest_first=True,
+        )
         table.optional = "Trader", "Via", "Order ID"
         super().__init__(view, table, view.desk.find_orders, _changed_orders)
         self.acts = OrderTools(self, view, table.selected)
@@ -110,7 +115,12 @@ class OrdersPanel(_Blotter[Order]):
 
 class TradesPanel(_Blotter[Trade]):
     def __init__(self, view: OperationsView) -> None:
-        table = Table(TRADES, lambda x: x.id, "No trade of today matches.", newest_first=True)
+        table = Table(
+            trade_columns(view.units),
+            lambda x: x.id,
+            "No trade of today matches.",
+            newest_first=True,
+        )
         table.optional = ("Value",)
         super().__init__(view, table, view.desk.find_trades, _changed_trades)
         self.correct = Button("Correct…", self._correct, "quiet", "Its price or size (Enter)")
@@ -134,7 +144,9 @@ class TradesPanel(_Blotter[Trade]):
     def _cancel(self) -> None:
         if trades := self.table.selected():
             what = count(len(trades), "trade")
-            detail = f"It is {trade_words.terms(trades[0])}. " * (len(trades) == 1)
+            detail = f"It is {trade_words.terms(trades[0], self._view.units)}. " * (
+                len(trades) == 1
+            )
             action = CancelTrades(ids=tuple(trade.id for trade in trades))
             warning = f"{detail}This cannot be undone."
             Confirm(self, self._view, f"Cancel {what}?", f"Cancel {what}", action, warning).open()

@@ -10,7 +10,7 @@ from ui.market.listings import ListingsPanel
 from ui.operations.headroom import headroom
 from ui.operations.tiles import Tiles
 from ui.operations.view import OperationsView
-from ui.tables.columns import Column, muted
+from ui.tables.columns import Column, muted, prices
 
 _LEGEND = "D and S: how far the next trade is from the dynamic and static breakers"
 
@@ -37,9 +37,16 @@ def _room(title: str, index: int) -> Column[Listing]:
     )
 
 
+_LIMITS: list[Column[Listing]] = [
+    prices("Lowest", lambda x: x.price_limits.low if x.price_limits else None, muted),
+    prices("Highest", lambda x: x.price_limits.high if x.price_limits else None, muted),
+]
+
+
 class Board(Panel):
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
+        guarded = view.profile.has_breakers
         columns = [
             listings.SYMBOL,
             listings.NAME,
@@ -52,8 +59,7 @@ class Board(Panel):
                 lambda x: x.phase.ends_at,
                 muted,
             ),
-            _room("Dynamic", 0),
-            _room("Static", 1),
+            *([_room("Dynamic", 0), _room("Static", 1)] if guarded else _LIMITS),
             Column[Listing](
                 "Note",
                 "Tripped the 3% dynamic breaker",
@@ -65,16 +71,18 @@ class Board(Panel):
             listings.OFFER,
             listings.LAST,
             listings.CHANGE,
-            listings.VOLUME,
+            listings.volume(view.units),
         ]
-        self.listings = ListingsPanel(view, columns, [listings.VOLUME, listings.NAME])
+        self.listings = ListingsPanel(view, columns, ["Volume", "Name"])
         self.table, self.tiles = self.listings.table, Tiles(view, self.listings.table)
         self.look, stack = Choice({0: "Tiles", 1: "Table"}, "quiet"), QStackedWidget()
         stack.addWidget(self.tiles)
         stack.addWidget(self.listings)
         self.result = Label("What each action did will appear here.", "note", wrap=True).yielding()
         self.result.setContentsMargins(10, 3, 10, 4)
-        legend = Label(_LEGEND, "note").yielding()
+        legend = Label(
+            _LEGEND if guarded else "Each tile has today's price limits", "note"
+        ).yielding()
         bar = row(
             Label("INSTRUMENTS", "caption"),
             self.look,

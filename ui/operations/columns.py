@@ -5,47 +5,60 @@ from engine.ids import order_id, trade_id
 from engine.times import clock_text
 from engine.trades.trade import Trade
 from ui.market import order_words, trade_words, words
+from ui.market.units import Units
 from ui.tables.columns import Column, muted, numbers, prices
 
 _Order, _Trade = Column[Order], Column[Trade]
 
-ORDERS: list[Column[Order]] = [
-    _Order("Time", "00:00:00", lambda x: clock_text(x.entered_at), tone=muted),
-    _Order("Symbol", "KRUC", lambda x: x.symbol, bold=True),
-    _Order("Firm", "HADEDA", lambda x: x.owner.firm),
-    _Order("Trader", "00000", lambda x: x.owner.trader, tone=muted),
-    _Order("Via", "ALPHA1", lambda x: "Ops" if x.by_operations else x.owner.login, tone=muted),
-    _Order("Side", "Sell", lambda x: words.SIDES[x.side], tone=lambda x: x.side),
-    numbers("Size", "000,000", lambda x: x.size),
-    _Order("Price", "000,000", order_words.price, lambda x: x.price),
-    _Order("Type", "Stop 00,000", order_words.kind, tone=muted, whole=True),
-    _Order("Validity", "DAY", order_words.validity, tone=muted, whole=True),
-    numbers("Filled", "00,000", lambda x: x.filled),
-    _Order(
-        "Status",
-        "Unelected",
-        lambda x: order_words.status(x)[0],
-        tone=lambda x: order_words.status(x)[1],
-        chip=True,
-    ),
-    _Order("Order ID", "O00000000000", lambda x: order_id(x.id), tone=muted),
-]
 
-TRADES: list[Column[Trade]] = [
-    _Trade("Time", "00:00:00", lambda x: clock_text(x.at), tone=muted),
-    _Trade("Symbol", "KRUC", lambda x: x.symbol, bold=True),
-    prices("Price", lambda x: x.price),
-    numbers("Size", "000,000", lambda x: x.size),
-    numbers("Value", "00,000,000.00", lambda x: x.size * x.price, words.money, muted),
-    _Trade("Type", "AT", lambda x: x.type, tone=lambda x: "muted" if x.on_book else "accent"),
-    _Trade("Buyer", "HADEDA", lambda x: x.buyer.owner.firm, tone=lambda _: "buy"),
-    _Trade("Seller", "HADEDA", lambda x: x.seller.owner.firm, tone=lambda _: "sell"),
-    _Trade(
-        "Status",
-        "Cancel asked",
-        lambda x: trade_words.status(x)[0],
-        tone=lambda x: trade_words.status(x)[1],
-        chip=True,
-    ),
-    _Trade("Trade ID", "T000000000 ", lambda x: trade_id(x.id), tone=muted),
-]
+def order_columns(units: Units) -> list[Column[Order]]:
+    return [
+        _Order("Time", "00:00:00", lambda x: clock_text(x.entered_at), tone=muted),
+        _Order("Symbol", "KRUC", lambda x: x.symbol, bold=True, whole=True),
+        _Order("Firm", "HADEDA", lambda x: x.owner.firm, whole=True),
+        _Order("Trader", "00000", lambda x: x.owner.trader, tone=muted),
+        _Order("Via", "ALPHA1", lambda x: "Ops" if x.by_operations else x.owner.login, tone=muted),
+        _Order("Side", "Sell", lambda x: words.SIDES[x.side], tone=lambda x: x.side),
+        units.column(units.size_title, "000,000", lambda x: (x.symbol, x.size)),
+        _Order("Price", "000,000", order_words.price, lambda x: x.price),
+        _Order("Type", "Stop 00,000", order_words.kind, tone=muted, whole=True),
+        _Order("Validity", "DAY", order_words.validity, tone=muted, whole=True),
+        units.column("Filled", "00,000", lambda x: (x.symbol, x.filled)),
+        _Order(
+            "Status",
+            "Unelected",
+            lambda x: order_words.status(x)[0],
+            tone=lambda x: order_words.status(x)[1],
+            chip=True,
+        ),
+        _Order("Order ID", "O00000000000", lambda x: order_id(x.id), tone=muted),
+    ]
+
+
+def trade_columns(units: Units) -> list[Column[Trade]]:
+    return [
+        _Trade("Time", "00:00:00", lambda x: clock_text(x.at), tone=muted),
+        _Trade("Symbol", "KRUC", lambda x: x.symbol, bold=True, whole=True),
+        prices("Price", lambda x: x.price),
+        units.column(units.size_title, "000,000", lambda x: (x.symbol, x.size)),
+        numbers("Value", "00,000,000.00", lambda x: x.size * x.price, units.amount, muted),
+        _Trade(
+            "Type",
+            "AT",
+            lambda x: x.type,
+            tone=lambda x: "muted" if x.on_book else "accent",
+            whole=True,
+        ),
+        _Trade("Buyer", "HADEDA", lambda x: x.buyer.owner.firm, tone=lambda _: "buy", whole=True),
+        _Trade(
+            "Seller", "HADEDA", lambda x: x.seller.owner.firm, tone=lambda _: "sell", whole=True
+        ),
+        _Trade(
+            "Status",
+            "Cancel asked",
+            lambda x: trade_words.status(x)[0],
+            tone=lambda x: trade_words.status(x)[1],
+            chip=True,
+        ),
+        _Trade("Trade ID", "T000000000 ", lambda x: trade_id(x.id), tone=muted),
+    ]

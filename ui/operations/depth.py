@@ -9,10 +9,11 @@ from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.widgets import Label, row
 from ui.market import order_words
+from ui.market.units import Units
 from ui.market.view import Changes
 from ui.operations.order_tools import OrderTools
 from ui.operations.view import OperationsView
-from ui.tables.columns import Column, muted, numbers
+from ui.tables.columns import Column, muted
 from ui.tables.table import Table
 
 
@@ -28,7 +29,7 @@ def _state(order: Order) -> str:
     return "" if order.place is Place.BOOK else order_words.status(order)[0]
 
 
-def _table(side: Side) -> Table[Order]:
+def _table(side: Side, units: Units) -> Table[Order]:
     columns: list[Column[Order]] = [
         Column(
             "Bid" if side is Side.BUY else "Offer",
@@ -37,8 +38,8 @@ def _table(side: Side) -> Table[Order]:
             _priority,
             lambda x: side if x.place is Place.BOOK else "faint",
         ),
-        numbers("Size", "00,000", lambda x: x.leaves),
-        Column("Firm", "HADEDA", lambda x: x.owner.firm),
+        units.column(units.size_title, "00,000", lambda x: (x.symbol, x.leaves)),
+        Column("Firm", "HADEDA", lambda x: x.owner.firm, whole=True),
         Column("Type", "Stop 00,000", order_words.kind, tone=muted, whole=True),
         Column("Validity", "DAY", order_words.validity, tone=muted, whole=True),
         Column("State", "Unelected", _state, tone=lambda x: order_words.status(x)[1], chip=True),
@@ -58,7 +59,7 @@ class DepthPanel(Panel):
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
         self._view = view
-        self.tables = {side: _table(side) for side in Side}
+        self.tables = {side: _table(side, view.units) for side in Side}
         self.symbol, self.acts = Label(role="strong"), OrderTools(self, view, self._selected)
         self.tools = [self.symbol, *self.acts.buttons]
         self.setLayout(row(*self.tables.values(), spacing=4))

@@ -15,6 +15,7 @@ from ui.operations.blotters import OrdersPanel, TradesPanel
 from ui.operations.board import Board
 from ui.operations.control import ControlPanel
 from ui.operations.depth import DepthPanel
+from ui.operations.limits import LimitsPanel
 from ui.operations.logins import LoginsPanel
 from ui.operations.members import MembersPanel
 from ui.operations.view import OperationsView
@@ -28,12 +29,14 @@ class OperationsDesk(Page):
         self.book, self.orders, self.trades = DepthPanel(view), OrdersPanel(view), TradesPanel(view)
         self.members, self.logins = MembersPanel(view), LoginsPanel(view)
         self.announce, self.audit = AnnouncePanel(view), AuditPanel(view)
+        self.limits = LimitsPanel(view)
         self.tabs = Tabs(
             {
                 "Book": self.book,
                 "Orders": self.orders,
                 "Trades": self.trades,
                 "Members": self.members,
+                "Limits": self.limits,
                 "Logins": self.logins,
                 "News": self.announce,
                 "Audit": self.audit,

@@ -56,9 +56,9 @@ class StatisticDialog(ActionDialog):
         self._listing = view.listing
         names: tuple[commands.Statistic, ...] = get_args(commands.Statistic)
         self.which = Choice({name: name.title() for name in names})
-        self.price = PriceField("Price in cents")
-        self.price.step = view.listing.instrument.tick
-        fields = {"": self.which, "Price, c": self.price}
+        self.price = PriceField(f"Price in {view.units.name}")
+        self.price.ticks = view.listing.ticks
+        fields = {"": self.which, view.units.caption(): self.price}
         super().__init__(parent, view, f"Amend a price of {view.symbol}", "Amend", fields)
         self.which.chosen.connect(self._start_over)
         self._start_over()
@@ -69,7 +69,7 @@ class StatisticDialog(ActionDialog):
             return f"There is no {name} yet today."
         self.warning = f"The {name} is {words.price(now)} now. No trade changes."
         if self.price.value in (None, now):
-            return f"Give the new {name}, in cents."
+            return f"Give the new {name}, in {self.view.units.name}."
         symbol, price = self._listing.symbol, self.price.value or 0
         return commands.AmendStatistic(symbol=symbol, statistic=name, price=price)
 

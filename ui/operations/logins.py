@@ -39,6 +39,7 @@ def _state(login: LoginView) -> tuple[str, str]:
 
 def _switches(login: LoginView) -> str:
     names = {Switch.CROSS_ORDERS: "Crosses", Switch.CANCEL_ON_DISCONNECT: "CoD"}
+    names[Switch.FAIL_SUBSCRIPTIONS] = "Failing"
     return ", ".join(name for switch, name in names.items() if switch in login.switches)
 
 

@@ -110,8 +110,7 @@ class OrderDialog(ActionDialog):
         super().__init__(parent, view, f"Enter an order in {view.symbol}", "Enter", fields)
         self.warning = "The member is told that Market Operations entered it."
         self.member.currentIndexChanged.connect(lambda: self.order.trade_for(self.member.value))
-        mark, tick = view.listing.statistics.mark, view.listing.instrument.tick
-        self.order.price.set(mark - mark % tick)
+        self.order.price.set(view.listing.ticks.floor(view.listing.statistics.mark))
         self.order.start_over()
 
     def operation(self) -> Operation | str:

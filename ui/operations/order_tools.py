@@ -46,7 +46,8 @@ class OrderTools:
         if not (orders := self._open()):
             return
         first, what = orders[0], count(len(orders), "order")
-        terms = f"{first.side} {first.leaves:,} {first.symbol} at {order_words.price(first)}"
+        size = self._view.units.sized(first.symbol, first.leaves)
+        terms = f"{first.side} {size} {first.symbol} at {order_words.price(first)}"
         detail = f"It is {first.owner.firm}'s, to {terms}." * (len(orders) == 1)
         action = RemoveOrders(ids=tuple(order.id for order in orders))
         Confirm(

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu, QWidget
 
-from engine.operations.logins import LoginStep, Switch
+from engine.operations.logins import QRI_FAULTS, LoginStep, Switch
 from gateways.logins import Gateway, LoginChange, LoginView
 from ui.operations.view import OperationsView
 
@@ -23,12 +23,20 @@ class SwitchMenu(QMenu):
         self._add("Refuse logons", login, Switch.REFUSE_LOGONS, True)
         self._add("Expire the password", login, LoginStep.EXPIRE_PASSWORD, True)
         self.addSeparator()
+        if login.gateway is Gateway.QRI:
+            for step, name in QRI_FAULTS.items():
+                self._add(f"Raise: {name}", login, step, here)
+            self._add("Fail subscriptions", login, Switch.FAIL_SUBSCRIPTIONS, True)
+        else:
+            self._add_rights(login, trades, here)
+        self.popup(at)
+
+    def _add_rights(self, login: LoginView, trades: bool, here: bool) -> None:
         self._add("May send cross orders", login, Switch.CROSS_ORDERS, trades)
         when = " (once it has logged out)" * (trades and here)
         self._add(
             f"Cancel on disconnect{when}", login, Switch.CANCEL_ON_DISCONNECT, trades and not here
         )
-        self.popup(at)
 
     def _add(self, text: str, login: LoginView, what: LoginStep | Switch, enabled: bool) -> None:
         action = self.addAction(text)

@@ -5,6 +5,7 @@ from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from engine.listing import Listing
+from engine.prices import readable
 from engine.sessions.session import Session
 from ui.kit.theme import theme
 from ui.market import listings, words
@@ -89,6 +90,12 @@ class _TilePainter(QStyledItemDelegate):
                 (f"D {dynamic.text}", dynamic.tone),
                 (f"S {static.text}", static.tone),
             )
+        elif limits := listing.price_limits:
+            low, high = (
+                (readable(edge), "warning" if edge == listing.statistics.last else "muted")
+                for edge in (limits.low, limits.high)
+            )
+            _write(painter, line, low, high)
 
 
 def _write(

@@ -15,7 +15,7 @@ from ui.kit.tasks import start
 from ui.kit.theme import theme
 from ui.kit.widgets import Choice, Label, frame, row
 from ui.market import trade_words
-from ui.operations.columns import TRADES
+from ui.operations.columns import trade_columns
 from ui.operations.confirm import ActionDialog
 from ui.operations.view import OperationsView
 from ui.tables.table import Table
@@ -23,14 +23,16 @@ from ui.tables.table import Table
 
 class CorrectDialog(ActionDialog):
     def __init__(self, parent: QWidget, view: OperationsView, trade: Trade) -> None:
-        self._trade, instrument = trade, view.listings[trade.symbol].instrument
-        self.price, self.quantity = PriceField("Price in cents"), SizeField("Size")
-        self.price.step, self.quantity.step = instrument.tick, instrument.lot
+        self._trade, listing, units = trade, view.listings[trade.symbol], view.units
+        self.price, self.quantity = PriceField(f"Price in {units.name}"), SizeField("Size")
+        self.price.ticks, self.quantity.step = listing.ticks, listing.instrument.lot
+        self.quantity.scale = units.lot(trade.symbol) if trade.on_book else 1
         self.price.set(trade.price)
         self.quantity.set(trade.size)
-        fields = {"Price, c": self.price, "Size": self.quantity}
+        size = units.size_title if trade.on_book else units.shares_title
+        fields = {units.caption(): self.price, size: self.quantity}
         super().__init__(parent, view, f"Correct {trade_id(trade.id)}", "Correct", fields)
-        self.warning = f"It is {trade_words.terms(trade)} now."
+        self.warning = f"It is {trade_words.terms(trade, units)} now."
         self.price.setFocus()
         self.price.selectAll()
 
@@ -60,10 +62,12 @@ class RangeDialog(ActionDialog):
         fields = {
             "In": self.scope,
             "Time": frame("header", row(self.since, Label("to", "muted"), self.until)),
-            "Price, c": frame("header", row(self.low, Label("to", "muted"), self.high)),
+            view.units.caption(): frame("header", row(self.low, Label("to", "muted"), self.high)),
         }
         super().__init__(parent, view, "Cancel a range of trades", "Cancel these trades", fields)
-        self.table = Table(TRADES, lambda x: x.id, "The trades in the range will appear here.")
+        self.table = Table(
+            trade_columns(view.units), lambda x: x.id, "The trades in the range will appear here."
+        )
         self.table.optional = "Value", "Status"
         self.table.setMinimumSize(theme.scaled(620), theme.scaled(190))
         self.form.addRow(self.table)
@@ -73,7 +77,7 @@ class RangeDialog(ActionDialog):
 
     def operation(self) -> Operation | str:
         if any(field.text().strip() and field.value is None for field in (self.low, self.high)):
-            return "Give prices in cents, or leave them empty."
+            return f"Give prices in {self.view.units.name}, or leave them empty."
         midnight = self.view.clock.now // DAY * DAY
         return commands.CancelRange(
             scope=self.scope.value,

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QDateTime, QTimeZone, Signal
+from PySide6.QtCore import QDateTime, Qt, QTimeZone, Signal
 from PySide6.QtWidgets import QDateTimeEdit, QFormLayout, QProgressBar, QStackedWidget, QWidget
 
 from engine.listing import Listing
@@ -20,7 +20,7 @@ from engine.times import MINUTE, SECOND, Instant, clock_text, date_of, local
 from gateways.desk.protocol import Reply
 from ui.kit.dialogs import FormDialog
 from ui.kit.tasks import start
-from ui.kit.widgets import Button, Choice, Label, frame, row
+from ui.kit.widgets import Button, Choice, Label, column, frame, row
 from ui.market.view import MarketView
 
 SPEEDS = {0.0: "Pause", 1.0: "1×", 10.0: "10×", 60.0: "60×"}
@@ -47,9 +47,12 @@ class ClockBar(QWidget):
         self._resume_speed = view.clock.speed or 10.0
         self.state, self.date, self.time = (
             Label(role="caption"),
-            Label(role="muted"),
+            Label(role="caption"),
             Label(role="large"),
         )
+        self.zone = Label(role="note")
+        for label in self.date, self.zone:
+            label.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.speed = Choice(SPEEDS)
         self.speed.chosen.connect(lambda: self._retime(speed=self.speed.value))
         self.next = Button(
@@ -64,7 +67,8 @@ class ClockBar(QWidget):
         self._jumps.addWidget(frame("header", row(self.next, self.jump, spacing=4)))
         self._jumps.addWidget(frame("header", row(self.progress, self.stop)))
         self._jumps.setSizePolicy(self.next.sizePolicy())
-        self.setLayout(row(self.state, self.date, self.time, self.speed, self._jumps, spacing=12))
+        day = column(self.date, self.zone, spacing=0)
+        self.setLayout(row(self.state, day, self.time, self.speed, self._jumps, spacing=12))
         view.changed.connect(self._refresh)
 
     def toggle_pause(self) -> None:
@@ -87,7 +91,9 @@ class ClockBar(QWidget):
 
     def _refresh(self) -> None:
         clock, moment = self.view.clock, local(self.view.clock.now)
+        zone = self.view.profile.timezone
         self.date.setText(f"{moment:%a} {moment.day} {moment:%b %Y}")
+        self.zone.setText(zone.rpartition("/")[2].replace("_", " ") + " time")
         self.time.say(clock_text(clock.now), "" if clock.speed or clock.jump else "warning")
         self.speed.set(clock.speed)
         self._resume_speed = clock.speed or self._resume_speed

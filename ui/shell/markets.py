@@ -20,6 +20,7 @@ class NewMarket(NamedTuple):
     seed: int | None
     crowd: bool
     instruments: Path | None
+    market: str
 
 
 class Markets(Protocol):
@@ -28,6 +29,10 @@ class Markets(Protocol):
     @property
     def folder(self) -> Path: ...
 
+    @property
+    def profiles(self) -> dict[str, str]:
+        """The title of each that is on offer, by name. The one in use comes first."""
+
     async def start_new(self, wanted: NewMarket) -> str | None: ...
 
     async def open_stored(self, path: Path) -> str | None: ...
@@ -35,6 +40,7 @@ class Markets(Protocol):
 
 class NewMarketDialog(FormDialog):
     def __init__(self, parent: QWidget, markets: Markets, day: date) -> None:
+        self.market = Choice(markets.profiles)
         self.day, self.start = DateField("Day"), TimeField("Start")
         self.day.set(day)
         self.start.set(8 * HOUR + 58 * MINUTE)
@@ -50,6 +56,7 @@ class NewMarketDialog(FormDialog):
             ).fileSelected.connect(self.instruments.setText),
         )
         form = QFormLayout()
+        form.addRow("Exchange", self.market)
         form.addRow("Day", self.day)
         form.addRow("Start at", self.start)
         form.addRow("Seed", self.seed)
@@ -72,6 +79,7 @@ class NewMarketDialog(FormDialog):
             int(seed) if seed else None,
             self.crowd.value,
             Path(listed) if listed else None,
+            self.market.value,
         )
         self.note.say("Running the market up to its start…", "accent")
         start(self, self._markets.start_new(wanted), self.finish)

@@ -30,9 +30,11 @@ class AmendDialog(FormDialog):
         title = f"{words.SIDES[order.side]} {order.symbol}, order {order_id(order.id)}"
         super().__init__(parent, title, form, "Amend")
         self._view, self._order, self._listing = view, order, view.listings[order.symbol]
-        self.quantity, self.min_size = SizeField("Total size"), SizeField("Minimum execution size")
-        self.price = PriceField("Price, cents")
-        self.stop = PriceField("Hard limit, cents" if order.peg else "Stop price, cents")
+        units = view.units
+        self.quantity = SizeField(f"Total {units.size_title.lower()}")
+        self.min_size = SizeField("Minimum execution size")
+        self.price = PriceField(f"Price, {units.name}")
+        self.stop = PriceField(f"{'Hard limit' if order.peg else 'Stop price'}, {units.name}")
         self.time, self.date = TimeField("Expiry time"), DateField("Expiry date")
         self.account = QLineEdit(order.account, maxLength=8)
         self.account.setAccessibleName("Account")
@@ -56,9 +58,12 @@ class AmendDialog(FormDialog):
         start(self, self._send(self._amendment()), lambda reply: self.finish(reply.problem))
 
     def _fill(self, form: QFormLayout) -> None:
-        order, instrument = self._order, self._listing.instrument
+        order, listing = self._order, self._listing
         for name, field in self._numbers.items():
-            field.step = instrument.lot if isinstance(field, SizeField) else instrument.tick
+            if isinstance(field, SizeField):
+                field.step, field.scale = listing.instrument.lot, self._view.units.lot(order.symbol)
+            else:
+                field.ticks = listing.ticks
             field.set(getattr(order, name))
             field.textChanged.connect(self._explain)
         self.time.set(order.expires_at or 0)
@@ -100,11 +105,12 @@ class AmendDialog(FormDialog):
         )
         fixed = why_fixed(self._listing, order, "size")
         self.ok.setEnabled(not (unreadable or fixed))
-        filled = f" The size includes the {order.filled:,} already filled." if order.filled else ""
+        units = self._view.units
+        filled = f" The size includes the {units.sized(order.symbol, order.filled)} already filled."
+        filled *= bool(order.filled)
         if fixed or unreadable:
-            self.note.say(
-                fixed.text if fixed else "Give sizes in whole shares, and prices in cents.", "down"
-            )
+            wanted = f"Give sizes in whole {units.counted_in}, and prices in {units.name}."
+            self.note.say(fixed.text if fixed else wanted, "down")
         elif (at := self._would_trade_at(new)) is not None:
             self.note.say(
                 f"At this price it trades at once, starting at {words.price(at)}.", "warning"

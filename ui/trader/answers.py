@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from engine.commands import AnswerTrade, RevokeTrade
 from engine.ids import trade_id
-from engine.trades.trade import Trade
+from engine.trades.trade import Trade, TradeType
 from ui.kit.dialogs import FormDialog
 from ui.kit.tasks import start
 from ui.kit.widgets import Button
@@ -18,18 +18,20 @@ class AnswerDialog(FormDialog):
         form, [side, *_] = QFormLayout(), trade.sides_of(view.member.firm)
         kind = trade_words.kind(trade.type, view.profile)
         title = f"Cancel {trade_id(trade.id)}?" if trade.live else f"{kind} {trade_id(trade.id)}"
-        super().__init__(parent, title, form, "Agree to cancel" if trade.live else "Accept")
+        verb = "Confirm" if trade.type is TradeType.NEGOTIATED else "Accept"
+        super().__init__(parent, title, form, "Agree to cancel" if trade.live else verb)
         self._view, self._trade = view, trade
         self.own = LegField("Account", view.member.account)
         self.decline = Button("Decline", lambda: self._answer(accept=False))
         self.buttons.insertWidget(0, self.decline)
-        other, terms = trade.party(side.opposite).owner.firm, trade_words.terms(trade)
+        other, terms = trade.party(side.opposite).owner.firm, trade_words.terms(trade, view.units)
         if trade.live:
             asker = other or "The other side"
             self.note.say(f"{asker} asks to cancel the trade in which you {side} {terms}.", "text")
         else:
             form.addRow("Account", self.own)
-            self.note.say(f"{other} reports that you {side} {terms}.", "text")
+            free = ", free of payment" * trade.free_of_payment
+            self.note.say(f"{other} reports that you {side} {terms}{free}.", "text")
 
     def submit(self) -> None:
         self._answer(accept=True)
@@ -55,7 +57,7 @@ class RevokeDialog(FormDialog):
             verb, why = "Cancel trade", "Both sides are your firm's, so it goes at once, for good."
         super().__init__(parent, f"{verb} {trade_id(trade.id)}", QFormLayout(), verb)
         self._view, self._trade = view, trade
-        self.note.say(f"{trade_words.terms(trade)}. {why}", "text")
+        self.note.say(f"{trade_words.terms(trade, view.units)}. {why}", "text")
 
     def submit(self) -> None:
         owner, trade = self._view.member.owner(), self._trade

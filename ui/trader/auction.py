@@ -1,10 +1,10 @@
-"""Shown during a call or a halt: why, the indicative price, and how far the call has run."""
+"""Shown during a call, break or halt: why, the indicative price, and how far the call has run."""
 
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from engine.sessions.session import CALLS
+from engine.sessions.session import CALLS, Session
 from engine.times import SECOND, clock_text
 from ui.kit.theme import theme
 from ui.kit.widgets import Label, column, row
@@ -55,15 +55,15 @@ class AuctionPanel(QWidget):
 
     def _refresh(self) -> None:
         listing, in_call = self._view.listing, self._view.listing.session in CALLS
-        self.setVisible(in_call or bool(words.halts(listing)))
+        why = words.halts(listing) or words.state(listing)[0] * (listing.session is Session.BREAK)
+        self.setVisible(in_call or bool(why))
         self._figures.setVisible(in_call)
         indicative = listing.indicative
         self.price.say(words.price(indicative.price if indicative else None), listing.session)
-        self.volume.setText(f"{indicative.size:,}" if indicative else words.NOTHING)
+        size = indicative and self._view.units.sized(listing.symbol, indicative.size)
+        self.volume.setText(size or words.NOTHING)
         if not in_call:
-            self.reason.setText(
-                f"{words.halts(listing)}. Nothing trades, and orders can only be cancelled."
-            )
+            self.reason.setText(f"{why}. Nothing trades, and orders can only be cancelled.")
         elif self._view.clock.now >= listing.phase.ends_at:
             latest = listing.phase.ends_at + self._view.profile.auctions.random_end_seconds * SECOND
             self.reason.setText(

@@ -1,4 +1,4 @@
-"""The firm's orders, fills, positions and trade reports."""
+"""The firm's orders, fills, positions and trade reports, and the market's advertisements."""
 
 from typing import Any
 
@@ -15,8 +15,14 @@ from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, row, s
 from ui.market import order_words, words
 from ui.market.view import Changes
 from ui.tables.table import Table
+from ui.trader.adverts import Adverts
 from ui.trader.amend import AmendDialog
-from ui.trader.blotter_columns import OPTIONAL_ORDERS, ORDERS, POSITIONS, Holding
+from ui.trader.blotter_columns import (
+    OPTIONAL_ORDERS,
+    Holding,
+    order_columns,
+    position_columns,
+)
 from ui.trader.mass_cancel import MassCancelMenu
 from ui.trader.trades import OwnTrades
 from ui.trader.view import TraderView
@@ -27,7 +33,7 @@ class Blotter(Panel):
         super().__init__()
         self._view = view
         self.orders = Table(
-            ORDERS,
+            order_columns(view.units),
             lambda x: x.order.id,
             "Your firm's orders will appear here, from the ticket and from FIX.",
             newest_first=True,
@@ -35,13 +41,20 @@ class Blotter(Panel):
         self.trades = OwnTrades(self, view, self._say)
         self.fills, self.reports = self.trades.fills, self.trades.reports
         self.positions = Table(
-            POSITIONS,
+            position_columns(view.units),
             lambda x: x.symbol,
             "Once you have traded, your positions and profit will appear here.",
         )
         self.orders.optional = OPTIONAL_ORDERS
-        self.orders.rows.tip = lambda x: f"{order_id(x.order.id)}\n{order_words.happened(x)[0]}"
-        self.tabs = Choice({0: "Orders", 1: "Fills", 2: "Positions", 3: "Reports"}, "quiet")
+        self.orders.rows.tip = lambda x: (
+            f"{order_id(x.order.id)}\n{order_words.happened(x, view.units)[0]}"
+        )
+        self.adverts = Adverts(self, view, self._answered)
+        titles = "Orders", "Fills", "Positions", self.trades.title, "Adverts"
+        self.tabs = Choice(dict(enumerate(titles)), "quiet")
+        if not view.profile.reporting.advertisements:
+            self.tabs.buttons[4].hide()
+            self.tabs.buttons[4].setEnabled(False)
         self.profit, self.note = Label(role="caption"), Label(role="note", wrap=True)
         self.amend = Button("Amend", self._amend, "quiet", "Amend the selected order (Enter)")
         self.cancel = Button("Cancel", self._cancel, "quiet", "Cancel the selected orders (Delete)")
@@ -50,12 +63,14 @@ class Blotter(Panel):
             "All…", self._offer_mass_cancel, "quiet", "Cancel many orders at once"
         )
         self._tables: list[Table[Any]] = [self.orders, self.fills, self.positions, self.reports]
+        self._tables.append(self.adverts.table)
         trades = self.trades
         buttons: list[list[QWidget]] = [
             [self.amend, self.cancel, self.cancel_all],
             [trades.cancel_fill],
             [],
             [trades.report, trades.answer, trades.cancel_report],
+            self.adverts.buttons,
         ]
         self._bars = [
             frame("panel", row(*own, table.filter_box(), spacing=2))
@@ -64,9 +79,12 @@ class Blotter(Panel):
         self._stack = QStackedWidget()
         for table in self._tables:
             self._stack.addWidget(table)
-        self.tools = [self.tabs, STRETCH, self.profit, STRETCH, *self._bars]
-        self.note.setContentsMargins(10, 3, 10, 3)
-        self.setLayout(column(self._stack, self.note, spacing=0))
+        self.tools = [self.tabs, STRETCH, *self._bars]
+        footer = row(self.note.yielding(), self.profit, margins=(10, 2, 10, 3))
+        footer.setStretch(0, 1)
+        self.setLayout(column(self._stack, footer, spacing=0))
+        for bar in self._bars[1:]:
+            bar.hide()
         self._connect()
 
     def ask_for_report(self) -> None:
@@ -92,14 +110,14 @@ class Blotter(Panel):
         self.trades.refresh(changes)
         if changes.trades or changes.afresh:
             awaited = self.trades.awaited
-            self.tabs.buttons[3].setText(f"Reports ({awaited})" if awaited else "Reports")
+            self.tabs.buttons[3].setText(self.trades.title + f" ({awaited})" * bool(awaited))
             set_tone(self.tabs.buttons[3], "warning" if awaited else "")
         holdings = [
             Holding(s, held, view.listings[s].statistics.mark) for s, held in view.positions.items()
         ]
         self.positions.rows.replace(holdings)
         total = sum(holding.profit for holding in holdings)
-        profit = words.money(total, view.profile.currency, signed=True)
+        profit = view.units.money(total, signed=True)
         self.profit.say(f"P&L {profit}" if holdings else "", words.direction(total))
         chosen = [event.order.id for event in self.orders.selected()]
         if (changes.trades and self.tabs.value) or changes.orders.keys() & chosen:
@@ -149,4 +167,3 @@ class Blotter(Panel):
 
     def _say(self, text: str, tone: str) -> None:
         self.note.say(text, tone)
-        self.note.setVisible(bool(text))

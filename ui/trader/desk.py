@@ -29,7 +29,6 @@ _WATCH = [
     listings.OFFER,
     listings.LAST,
     listings.CHANGE,
-    listings.VOLUME,
 ]
 
 
@@ -37,7 +36,9 @@ class TraderDesk(Page):
     def __init__(self, view: TraderView, member: Member) -> None:
         super().__init__()
         self.view = view
-        self.watch = ListingsPanel(view, _WATCH, [listings.NAME, listings.VOLUME, listings.CHANGE])
+        self.watch = ListingsPanel(
+            view, [*_WATCH, listings.volume(view.units)], ["Name", "Volume", "Change"]
+        )
         self.quote, self.auction, self.chart = QuotePanel(view), AuctionPanel(view), Chart(view)
         self.ticket, self.blotter = Ticket(view, member), Blotter(view, member)
         self.news, self.sales = NewsPanel(view), SalesPanel(view)
@@ -64,9 +65,12 @@ class TraderDesk(Page):
 
     def share_out(self, width: int, height: int) -> None:
         watch, news, ticket, sales, blotter = self.docks
-        form = theme.scaled(424)
+        form = theme.scaled(424 + 24 * self.ticket.limit.isVisibleTo(self))
         widths = [
-            max(theme.scaled(410), width * 26 // 100),
+            max(
+                theme.scaled(375) + theme.width(max(self.view.listings, key=len), bold=True),
+                width * 26 // 100,
+            ),
             max(theme.scaled(270), width * 16 // 100),
         ]
         self.resizeDocks([watch, ticket], widths, Qt.Orientation.Horizontal)
@@ -87,7 +91,8 @@ class TraderDesk(Page):
 
     def _watch_clicked(self, index: QModelIndex) -> None:
         """A click on a bid readies a sale at that price, and on an offer a purchase."""
-        clicked, listing = _WATCH[index.column()], self.watch.table.rows.row(index.row())
+        rows = self.watch.table.rows
+        clicked, listing = rows.columns[index.column()], rows.row(index.row())
         sides = {listings.BID: Side.SELL, listings.OFFER: Side.BUY, listings.LAST: None}
         if listing and clicked.number and clicked in sides and listing.symbol == self.view.symbol:
             self.ticket.fill_in(clicked.number(listing), sides[clicked])

@@ -1,6 +1,7 @@
 """An instrument's reference data, schedule and tolerances."""
 
 from engine.listing import Listing
+from engine.reference.money import money_text
 from engine.reference.profile import ClosingSource, Profile
 from engine.reference.sizes import liquidity_rating, market_size, monthly_value, reserve_size
 from engine.sessions.session import Session, Slot
@@ -27,13 +28,24 @@ _SOURCES: dict[ClosingSource, str] = {
 def facts(listing: Listing, profile: Profile) -> list[Fact]:
     listed, ratings = listing.instrument, profile.ratings
     mrs, ems = reserve_size(listed, listing.segment), market_size(listed, ratings)
-    value = words.money(monthly_value(listed, ratings), profile.currency)
+    value, limits = money_text(monthly_value(listed, ratings), profile), listing.price_limits
     sources = [_SOURCES[source] for source in listing.segment.closing_price] + [
         "the previous close"
     ]
+    size = (
+        (
+            "Price limits",
+            f"{words.price(limits.low)} to {words.price(limits.high)}",
+            f"No order may be priced over {limits.percent}% from the previous close.",
+        )
+        if limits and not mrs
+        else ("MRS", _shares(mrs), _reserve_rule(listing))
+    )
+    steps = (f"{tick:,} from {start:,}" for start, tick in sorted(listing.segment.ticks.items()))
+    ladder = f" The tick is {', '.join(steps)}." * bool(listing.segment.ticks)
     return [
         ("Segment", f"{listed.segment}, {listing.segment.market}", listing.segment.name),
-        ("MRS", _shares(mrs), _reserve_rule(listing)),
+        size,
         (
             "EMS",
             _shares(ems),
@@ -47,8 +59,8 @@ def facts(listing: Listing, profile: Profile) -> list[Fact]:
         ("Daily volume", _shares(listed.adv), "The average, in shares."),
         (
             "Tick, lot",
-            f"{words.price(listed.tick)}c, {listed.lot:,}",
-            "The steps of price and size.",
+            f"{words.price(listing.tick)} {profile.units.short}, {listed.lot:,}",
+            f"The steps of price and size.{ladder}",
         ),
         ("Close set by", sources[0].removeprefix("the "), f"The first of {', '.join(sources)}."),
         ("Futures close-out", "takes part" if listed.fco else "no part", "Its quarterly auction."),
@@ -77,7 +89,7 @@ class DetailsPanel(Panel):
             Column[Slot](
                 "Session",
                 "Continuous trading",
-                lambda x: words.SESSIONS[x.session][0],
+                lambda x: words.names(view.listing, x.session)[0],
                 tone=lambda x: x.session,
                 stretches=True,
             ),
@@ -85,6 +97,9 @@ class DetailsPanel(Panel):
             Column[Slot]("Dynamic", "00%", lambda x: self._tolerance(x, "dynamic"), lambda _: 0),
         ]
         self.schedule = Table(columns, lambda x: x, "The market does not trade today.")
+        if not view.profile.has_breakers:
+            for title in "Static", "Dynamic":
+                self.schedule.leave_out(title, True)
         layout = row(self.facts, self.schedule, spacing=10)
         layout.setStretch(0, 2)
         layout.setStretch(1, 3)

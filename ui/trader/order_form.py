@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
 from engine.book.orders import PEGS, PRICED, STOPS, OrderType, Side, TimeInForce
 from engine.commands import CrossOrder, Leg, NewOrder
+from engine.prices import readable
 from engine.reference.firms import Member
 from engine.reference.sizes import reserve_size
-from engine.sessions.permissions import refusal_of
+from engine.sessions.permissions import not_offered, refusal_of
 from engine.sessions.session import Session
 from engine.times import DAY, MINUTE, date_of
 from ui.kit.fields import DateField, PriceField, SizeField, TimeField
@@ -40,7 +41,7 @@ class OrderForm(QWidget):
         )
         self.quantity, self.min_size = SizeField("Size"), SizeField("Minimum execution size")
         self.price, self.stop = (
-            PriceField("Limit price in cents"),
+            PriceField(f"Limit price in {view.units.name}"),
             PriceField("Stop price or hard limit"),
         )
         self.peg = Choice(PEG_NAMES)
@@ -56,12 +57,19 @@ class OrderForm(QWidget):
 
     def start_over(self) -> None:
         """Fit the steps and the sizes to the instrument in front."""
-        instrument = self._view.listing.instrument
-        self.price.step = self.stop.step = instrument.tick
-        self.quantity.step = self.min_size.step = max(100 // instrument.lot, 1) * instrument.lot
-        if not self.quantity.value or self.quantity.value % instrument.lot:
-            self.quantity.set(self.quantity.step)
+        listing, size = self._view.listing, self.quantity.value
+        lot = listing.instrument.lot
+        self.price.ticks = self.stop.ticks = listing.ticks
+        self.quantity.step = self.min_size.step = max(100 // lot, 1) * lot
+        self.quantity.scale = self.min_size.scale = self._view.units.lot(listing.symbol)
+        self.quantity.set(self.quantity.step if not size or size % lot else size)
         self.stop.clear()
+        for style in STYLES:
+            self.type.offer(
+                style, not not_offered(listing.segment, kind_of(style, TimeInForce.DAY))
+            )
+        for tif in TimeInForce:
+            self.tif.offer(tif, tif in listing.segment.times_in_force)
         self._restyle()
 
     def trade_for(self, member: Member) -> None:
@@ -100,22 +108,27 @@ class OrderForm(QWidget):
 
     def _order(self, side: Side, leg: Leg) -> NewOrder:
         kind, now = kind_of(self.type.value, self.tif.value), self._view.clock.now
+        units, example = self._view.units, readable(self._view.listing.statistics.previous_close)
         expires_at = now // DAY * DAY + self.time.value if self._shown(self.time) else None
         return NewOrder(
             owner=self._member.owner(),
             symbol=self._view.symbol,
             side=side,
-            size=self._number(self.quantity, "the size as a whole number of shares") or 0,
+            size=self._number(self.quantity, f"the size as a whole number of {units.counted_in}")
+            or 0,
             account=leg.account,
-            price=self._number(self.price, "the price in cents, such as 10,250"),
+            price=self._number(self.price, f"the price in {units.name}, such as {example}"),
             type=kind.type,
             tif=kind.tif,
             capacity=leg.capacity,
             stop_price=self._number(
-                self.stop, f"the {'stop price' if kind.type in STOPS else 'hard limit'} in cents"
+                self.stop,
+                f"the {'stop price' if kind.type in STOPS else 'hard limit'} in {units.name}",
             ),
             peg=self.peg.value if kind.type in PEGS else None,
-            min_size=self._number(self.min_size, "the minimum execution size in shares"),
+            min_size=self._number(
+                self.min_size, f"the minimum execution size in {units.counted_in}"
+            ),
             # The exchange shortens an EHL order's life to its own limit.
             expires_at=(now // DAY + 1) * DAY - 1 if kind.exclude_hidden else expires_at,
             expires_on=self.date.value if self._shown(self.date) else None,
@@ -141,10 +154,10 @@ class OrderForm(QWidget):
         form.addRow(self.side)
         lines: dict[QWidget, str] = {
             self.type: "Type",
-            self.quantity: "Size",
+            self.quantity: self._view.units.size_title,
             self.peg: "Follows",
-            self.stop: "Stop, c",
-            self.price: "Price, c",
+            self.stop: "",
+            self.price: self._view.units.caption(),
             self.min_size: "MES",
             self.tif: "Validity",
             self.time: "Until",
@@ -200,7 +213,9 @@ class OrderForm(QWidget):
         }
         for field, visible in shown.items():
             self._form.setRowVisible(field, visible)
-        self._captions[self.stop].setText("Stop, c" if kind.type in STOPS else "Limit, c")
+        self._captions[self.stop].setText(
+            self._view.units.caption("Stop" if kind.type in STOPS else "Limit")
+        )
         self._captions[self.own].setText("Buyer" if style in TWO_SIDED else "Account")
         self._suggest()
         self.grey()

@@ -7,6 +7,7 @@ from engine.commands import CrossOrder, NewOrder
 from engine.listing import Listing
 from engine.prices import Price, readable
 from ui.market import order_words, words
+from ui.market.units import Units
 
 _PLAIN = {
     Outcome.WAITS_IN_PAUSE: "Rests in the book. Nothing trades until the pause is lifted.",
@@ -15,7 +16,7 @@ _PLAIN = {
 }
 
 
-def foreseen(order: NewOrder | CrossOrder, preview: Preview) -> tuple[str, str]:
+def foreseen(order: NewOrder | CrossOrder, preview: Preview, units: Units) -> tuple[str, str]:
     if preview.refusal:
         return preview.refusal.text, "down"
     if isinstance(order, CrossOrder):
@@ -24,7 +25,7 @@ def foreseen(order: NewOrder | CrossOrder, preview: Preview) -> tuple[str, str]:
         return "Nothing elects a stop from the closing uncrossing on, so not today.", "warning"
     if waiting := _waiting(order, preview):
         return waiting, "muted"
-    text, tone = _trading(order, preview)
+    text, tone = _trading(order, preview, units)
     if order.type in STOPS:
         return f"The last trade is past this stop, so it is elected at once. {text}", "warning"
     return text, tone
@@ -58,10 +59,10 @@ def _waiting(order: NewOrder, preview: Preview) -> str | None:
     return _PLAIN.get(preview.outcome)
 
 
-def _trading(order: NewOrder, preview: Preview) -> tuple[str, str]:
-    breach, rest = preview.breach, order.size - preview.size
+def _trading(order: NewOrder, preview: Preview, units: Units) -> tuple[str, str]:
+    breach, rest = preview.breach, units.sized(order.symbol, order.size - preview.size)
     verb = "Buys" if order.side is Side.BUY else "Sells"
-    fill = f"{verb} {preview.size:,} at {words.price(preview.price)}"
+    fill = f"{verb} {units.sized(order.symbol, preview.size)} at {words.price(preview.price)}"
     trip = f"{words.breaker(breach)} at {readable(breach.price)}" if breach else ""
     match preview.outcome:
         case Outcome.RESTS:
@@ -73,9 +74,9 @@ def _trading(order: NewOrder, preview: Preview) -> tuple[str, str]:
         case Outcome.FILLS:
             return f"{fill} now.", "text"
         case Outcome.FILLS_THEN_RESTS:
-            return f"{fill} now. The other {rest:,} rest in the book.", "text"
+            return f"{fill} now. The other {rest} rest in the book.", "text"
         case Outcome.FILLS_THEN_EXPIRES:
-            return f"{fill} now. The other {rest:,} expire.", "text"
+            return f"{fill} now. The other {rest} expire.", "text"
         case Outcome.SWEEPS_AT_CLOSE:
             return f"{fill} now, and more at that price if other orders reach it.", "text"
         case Outcome.TRIPS:

@@ -1,5 +1,8 @@
 """Level 1 for the instrument in front: its session, best prices and statistics."""
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
@@ -40,12 +43,14 @@ class PriceTile(QPushButton):
     def sizeHint(self) -> QSize:
         return self._box.sizeHint()
 
-    def show_top(self, top: Top | None, at_market: Top | None, tone: str) -> None:
+    def show_top(
+        self, top: Top | None, at_market: Top | None, tone: str, size: Callable[[int], str]
+    ) -> None:
         self.price = top.price if top else None
         self.figure.say(words.price(self.price), tone if top else "faint")
-        self.detail.setText(f"× {top.size:,}" if top else "")
+        self.detail.setText(f"× {size(top.size)}" if top else "")
         orders = count(top.orders, "order") if top else ""
-        self.extra.setText(f"+ {at_market.size:,} at market" if at_market else orders)
+        self.extra.setText(f"+ {size(at_market.size)} at market" if at_market else orders)
 
 
 class QuotePanel(QWidget):
@@ -115,15 +120,16 @@ class QuotePanel(QWidget):
         self.markers.setVisible(bool(markers))
         countdown = words.countdown(listing, self._view.clock.now)
         self.countdown.setText(countdown[0].upper() + countdown[1:])
-        self.bid.show_top(listing.quote.bid, listing.quote.market_bid, "buy")
-        self.offer.show_top(listing.quote.offer, listing.quote.market_offer, "sell")
+        size = partial(self._view.units.sized, listing.symbol)
+        self.bid.show_top(listing.quote.bid, listing.quote.market_bid, "buy", size)
+        self.offer.show_top(listing.quote.offer, listing.quote.market_offer, "sell", size)
         self._close_caption.setText("Close" if today.close else "Prev. close")
         figures = (
             words.price(today.open),
             words.price(today.high),
             words.price(today.low),
             words.to_the_cent(today.vwap) if today.vwap else words.NOTHING,
-            f"{today.volume:,}",
+            size(today.volume),
             words.price(today.close or today.previous_close),
         )
         for label, text in zip(self.statistics.values(), figures, strict=True):

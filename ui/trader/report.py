@@ -5,14 +5,16 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from engine.book.preview import Preview
 from engine.commands import ReportTrade
 from engine.reference.profile import ReportType
+from engine.reporting.reports import matches_now
 from engine.sessions.calendar import previous_trading_day
 from engine.times import date_of, instant
+from engine.trades.advert import Advert
 from ui.kit.dialogs import FormDialog, on_edit
 from ui.kit.fields import PriceField, SizeField, TimeField
 from ui.kit.menu import Menu
 from ui.kit.tasks import start
 from ui.kit.widgets import Choice, row, set_tone
-from ui.market import words
+from ui.market import trade_words, words
 from ui.trader.legs import LegField
 from ui.trader.view import TraderView
 
@@ -29,7 +31,9 @@ def _meaning(rules: ReportType) -> str:
 class ReportDialog(FormDialog):
     def __init__(self, parent: QWidget, view: TraderView) -> None:
         self._view, self._symbol, self._form = view, view.symbol, QFormLayout()
-        super().__init__(parent, f"Report a trade in {view.symbol}", self._form, "Report")
+        deal = trade_words.deals_only(view.profile)
+        title, verb = ("Negotiate a deal", "Send") if deal else ("Report a trade", "Report")
+        super().__init__(parent, f"{title} in {view.symbol}", self._form, verb)
         member, self._types = view.member, view.profile.reporting.types
         kinds = {
             kind: (f"{kind}  {rules.name}", f"{_MODELS[rules.model]}. {_meaning(rules)}")
@@ -39,7 +43,8 @@ class ReportDialog(FormDialog):
         firms[member.firm] = f"{member.firm}  Your own firm", "A single-sided report"
         self.type, self.counterparty = Menu("Trade type", kinds), Menu("Counterparty", firms)
         self.side = Choice(words.SIDES)
-        self.quantity, self.price = SizeField("Size"), PriceField("Price in cents")
+        self.quantity, self.price = SizeField("Size"), PriceField(f"Price in {view.units.name}")
+        self.free = Choice({False: "Against payment", True: "Free of payment"})
         self.own = LegField("Account", member.account)
         self.other = LegField.client("Other account", member.account)
         self.day = Choice({0: "Now", 1: "Today", 2: "Previous day"})
@@ -47,6 +52,14 @@ class ReportDialog(FormDialog):
         self._lay_out()
         on_edit(self, self._refresh)
         self.type.currentIndexChanged.connect(self._suit_type)
+        self._form.setRowVisible(self.free, deal)
+        self._refresh()
+
+    def take_up(self, advert: Advert) -> None:
+        self.side.set(advert.side.opposite)
+        self.quantity.set(advert.size)
+        self.price.set(advert.price)
+        self.counterparty.set(advert.owner.firm)
         self._refresh()
 
     def submit(self) -> None:
@@ -57,17 +70,18 @@ class ReportDialog(FormDialog):
         view, form = self._view, self._form
         self.counterparty.set(view.member.firm)
         self.price.set(view.listing.statistics.mark)
-        self.price.step, self.quantity.step = view.listing.instrument.tick, 1_000
+        self.price.ticks, self.quantity.step = view.listing.ticks, 1_000
         self.time.set(view.clock.now)
         for side, button in self.side.buttons.items():
             set_tone(button, side)
         form.addRow("Type", self.type)
         form.addRow("Your side", self.side)
-        form.addRow("Size", self.quantity)
-        form.addRow("Price, c", self.price)
+        form.addRow(view.units.shares_title, self.quantity)
+        form.addRow(view.units.caption(), self.price)
         form.addRow("Account", self.own)
         form.addRow("With", self.counterparty)
         form.addRow("Other account", self.other)
+        form.addRow("Settles", self.free)
         form.addRow("Agreed", row(self.day, self.time))
         self.quantity.setFocus()
 
@@ -92,6 +106,7 @@ class ReportDialog(FormDialog):
             counterparty=self.counterparty.value,
             other=self.other.value,
             agreed_at=instant(day) + self.time.value if self.day.value else None,
+            free_of_payment=self.free.value,
         )
 
     def _refresh(self) -> None:
@@ -101,7 +116,8 @@ class ReportDialog(FormDialog):
             start(self, self._view.desk.preview(report), lambda seen: self._show(report, seen))
         else:
             self.ok.setEnabled(False)
-            self.note.say("Give the size in shares, and the price in cents.", "muted")
+            wanted = f"Give the size in shares, and the price in {self._view.units.name}."
+            self.note.say(wanted, "muted")
 
     def _show(self, report: ReportTrade, preview: Preview) -> None:
         if report != self._report():
@@ -109,6 +125,8 @@ class ReportDialog(FormDialog):
         self.ok.setEnabled(preview.refusal is None)
         dual = report.counterparty != self._view.member.firm
         when = f"once {report.counterparty} accepts it" if dual else "at once"
-        worth = words.money(preview.value, self._view.profile.currency)
+        if not matches_now(self._view.profile, self._view.listings[self._symbol], report.type):
+            when = f"{when} and {self._symbol} is trading" if dual else "when trading resumes"
+        worth = self._view.units.money(preview.value)
         text = f"A trade of {worth} {when}. {_meaning(self._types[report.type])}"
         self.note.say(*((preview.refusal.text, "down") if preview.refusal else (text, "text")))

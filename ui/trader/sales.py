@@ -13,6 +13,7 @@ from engine.trades.trade import ON_BOOK, TradeType
 from ui.kit.docks import Panel
 from ui.kit.widgets import column
 from ui.market import trade_words, words
+from ui.market.units import Units
 from ui.market.view import MarketView, TapeReader
 from ui.tables.columns import Column, muted
 from ui.tables.table import Table
@@ -39,29 +40,33 @@ def _kind_tone(sale: Sale) -> str:
     return shown.session if shown.type in ON_BOOK else "accent"
 
 
-_COLUMNS: list[Column[Sale]] = [
-    Column("Time", "00:00:00", lambda x: clock_text(x.event.at), tone=muted),
-    Column(
-        "Price",
-        "↑ 000,000",
-        _price,
-        lambda x: x.event.print.price,
-        lambda x: "faint" if x.cancelled else words.direction(x.move) if x.move else "text",
-    ),
-    Column(
-        "Size",
-        "00,000",
-        lambda x: "cancelled" if x.cancelled else f"{x.event.print.size:,}",
-        lambda x: x.event.print.size,
-        lambda x: "down" if x.cancelled else "text",
-    ),
-    Column(
-        "Type",
-        "UT",
-        lambda x: x.event.print.type.value,
-        tone=_kind_tone,
-    ),
-]
+def _columns(units: Units) -> list[Column[Sale]]:
+    return [
+        Column("Time", "00:00:00", lambda x: clock_text(x.event.at), tone=muted),
+        Column(
+            "Price",
+            "↑ 000,000",
+            _price,
+            lambda x: x.event.print.price,
+            lambda x: "faint" if x.cancelled else words.direction(x.move) if x.move else "text",
+        ),
+        Column(
+            units.size_title,
+            "00,000",
+            lambda x: (
+                "cancelled" if x.cancelled else units.size(x.event.symbol, x.event.print.size)
+            ),
+            lambda x: x.event.print.size,
+            lambda x: "down" if x.cancelled else "text",
+        ),
+        Column(
+            "Type",
+            "UT",
+            lambda x: x.event.print.type.value,
+            tone=_kind_tone,
+            whole=True,
+        ),
+    ]
 
 
 class SalesPanel(Panel):
@@ -72,7 +77,7 @@ class SalesPanel(Panel):
         self._reader = TapeReader(view)
         self._last: int | None = None
         self.table = Table(
-            _COLUMNS,
+            _columns(view.units),
             lambda x: x.event.print.id,
             "Today's trades will appear here.",
             newest_first=True,

@@ -74,6 +74,7 @@ TWO_SIDED = frozenset({Style.BOOK_OVER, Style.CROSS})
 
 TIFS = {
     TimeInForce.DAY: ("Good for the day", "Stays until the day ends."),
+    TimeInForce.SESSION: ("This session", "Stays until the break, or the close."),
     TimeInForce.IOC: ("Immediate or cancel", "What cannot trade at once expires."),
     TimeInForce.FOK: ("Fill or kill", "Trades in full at once, or not at all."),
     TimeInForce.GTT: ("Good till time", "Stays until a time today."),

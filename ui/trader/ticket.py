@@ -20,6 +20,7 @@ from ui.kit.widgets import STRETCH, Button, Label, column, set_tone
 from ui.market import order_words, words
 from ui.market.view import Changes
 from ui.trader import outcomes
+from ui.trader.limit import LimitMeter
 from ui.trader.order_form import IncompleteError, OrderForm, Orders
 from ui.trader.styles import STYLES, TWO_SIDED, Style
 from ui.trader.view import TraderView
@@ -39,7 +40,7 @@ class Ticket(Panel):
             Label(wrap=True).yielding(),
             Label(role="note", wrap=True).yielding(),
         )
-        self.worth = Label(role="note")
+        self.worth, self.limit = Label(role="note"), LimitMeter(view)
         self.send = Button("", self._send, "main", "Enter sends the order too.")
         self.send.setSizePolicy(
             self.preview.sizePolicy().horizontalPolicy(), self.send.sizePolicy().verticalPolicy()
@@ -49,7 +50,7 @@ class Ticket(Panel):
         self.result.setMinimumHeight(theme.scaled(28))
         self.result.setAlignment(Qt.AlignmentFlag.AlignTop)
         footer = column(self.preview, self.send, self.result, spacing=4, margins=(10, 0, 10, 2))
-        layout = column(scrolling(self.form), footer, spacing=0)
+        layout = column(scrolling(self.form), footer, self.limit, spacing=0)
         layout.setStretch(0, 1)
         self.setLayout(layout)
         self.form.edited.connect(self._refresh)
@@ -88,7 +89,7 @@ class Ticket(Panel):
     def _offer_price(self) -> None:
         listing = self._view.listing
         price = listing.indicative.price if listing.indicative else listing.statistics.mark
-        self.form.price.set(price - price % listing.instrument.tick)
+        self.form.price.set(listing.ticks.floor(price))
         self._offered = self.form.price.text()
 
     def _follow(self, changes: Changes) -> None:
@@ -98,7 +99,7 @@ class Ticket(Panel):
             self._latest |= changes.orders
         elif self._sent.keys() & changes.orders.keys():
             self._tell(list(self._sent), self._sent | changes.orders)
-        if self._view.symbol in changes.symbols or changes.standing:
+        if self._view.symbol in changes.symbols or changes.standing or changes.limits:
             # An untouched price follows the market, but never while the ticket is in use.
             in_use = self.underMouse() or self.isAncestorOf(
                 QApplication.focusWidget() or self.window()
@@ -128,7 +129,8 @@ class Ticket(Panel):
             if isinstance(first, CrossOrder)
             else order_words.at(first)
         )
-        self.send.setText(f"{verb} {first.size:,} {first.symbol} {at}")
+        size = self._view.units.sized(first.symbol, first.size)
+        self.send.setText(f"{verb} {size} {first.symbol} {at}")
         start(self, self._preview(orders), lambda previews: self._previewed(orders, previews))
 
     async def _preview(self, orders: Orders) -> list[Preview]:
@@ -139,7 +141,7 @@ class Ticket(Panel):
             return
         refused = [each for each in previews if each.outcome is Outcome.REFUSED]
         first, preview = orders[0], (refused or previews)[0]
-        text, tone = outcomes.foreseen(first, preview)
+        text, tone = outcomes.foreseen(first, preview, self._view.units)
         if len(orders) == 2 and not refused:
             text, tone = outcomes.foreseen_book_over(self._view.listing, first.price or 0, previews)
         elif isinstance(first, NewOrder) and preview.size and self._meets_own_firm(first):
@@ -157,7 +159,7 @@ class Ticket(Panel):
 
     def _show(self, text: str, tone: str, value: int | None) -> None:
         self.preview.say(text, tone)
-        self.worth.setText("" if value is None else words.money(value, self._view.profile.currency))
+        self.worth.setText("" if value is None else self._view.units.money(value))
         self.send.setEnabled(value is not None)
 
     def _send(self) -> None:
@@ -179,7 +181,7 @@ class Ticket(Panel):
 
     def _tell(self, numbers: list[int], heard: dict[int, AnyOrderEvent]) -> None:
         self._sent = {number: heard[number] for number in numbers if number in heard}
-        told = [order_words.happened(event) for event in self._sent.values()]
+        told = [order_words.happened(event, self._view.units) for event in self._sent.values()]
         tones = {tone for _, tone in told}
         self.result.say(
             " ".join(text for text, _ in told), tones.pop() if len(tones) == 1 else "warning"

@@ -7,6 +7,7 @@ from engine.ids import order_id, trade_id
 from engine.times import clock_text
 from engine.trades.trade import Trade, TradeStatus
 from ui.market import trade_words, words
+from ui.market.units import Units
 from ui.tables.columns import Column, muted, numbers, prices
 
 
@@ -39,43 +40,54 @@ def explain(dealt: Dealt) -> str:
         )
     return {
         TradeStatus.CANCELLED: "It was cancelled, and has left your position.",
+        TradeStatus.CONFIRMED: "Both sides are bound. It matches when the instrument next trades.",
         TradeStatus.DECLINED: "The counterparty declined it.",
         TradeStatus.WITHDRAWN: "It was withdrawn before it was answered.",
-        TradeStatus.LAPSED: "It was not answered by the end of the day.",
+        TradeStatus.LAPSED: "It was not answered, or not matched, by the end of the day.",
     }.get(trade.status, "")
 
 
 _Column = Column[Dealt]
-_SHARED: list[Column[Dealt]] = [
+_WHAT: list[Column[Dealt]] = [
     _Column("Time", "00:00:00", lambda x: clock_text(x.trade.at), tone=muted),
-    _Column("Symbol", "KRUC", lambda x: x.trade.symbol, bold=True),
+    _Column("Symbol", "KRUC", lambda x: x.trade.symbol, bold=True, whole=True),
     _Column(
         "Side",
         "Sell",
         lambda x: "Both" if x.other == "own firm" and not x.trade.on_book else words.SIDES[x.side],
         tone=lambda x: x.side,
     ),
-    numbers("Size", "000,000", lambda x: x.trade.size),
+]
+_TERMS: list[Column[Dealt]] = [
     prices("Price", lambda x: x.trade.price),
-    _Column("Type", "AT", lambda x: x.trade.type, tone=muted),
+    _Column("Type", "AT", lambda x: x.trade.type, tone=muted, whole=True),
 ]
 _STATUS = _Column(
     "Status", "Cancel asked", lambda x: x.status[0], tone=lambda x: x.status[1], chip=True
 )
 _ID = _Column("Trade ID", "T000000000 ", lambda x: trade_id(x.trade.id), tone=muted)
 
-FILLS: list[Column[Dealt]] = [
-    *_SHARED,
-    numbers("Value", "00,000,000.00", lambda x: x.trade.size * x.trade.price, words.money),
-    _STATUS,
-    _ID,
-    _Column(
-        "Order ID", "O00000000000", lambda x: order_id(x.trade.party(x.side).order), tone=muted
-    ),
-]
-REPORTS: list[Column[Dealt]] = [
-    *_SHARED,
-    _Column("With", "HADEDA", lambda x: x.other),
-    _STATUS,
-    _ID,
-]
+
+def fill_columns(units: Units) -> list[Column[Dealt]]:
+    return [
+        *_WHAT,
+        units.column(units.size_title, "000,000", lambda x: (x.trade.symbol, x.trade.size)),
+        *_TERMS,
+        numbers("Value", "00,000,000.00", lambda x: x.trade.size * x.trade.price, units.amount),
+        _STATUS,
+        _ID,
+        _Column(
+            "Order ID", "O00000000000", lambda x: order_id(x.trade.party(x.side).order), tone=muted
+        ),
+    ]
+
+
+def report_columns(units: Units) -> list[Column[Dealt]]:
+    return [
+        *_WHAT,
+        numbers(units.shares_title, "000,000", lambda x: x.trade.size),
+        *_TERMS,
+        _Column("With", "HADEDA", lambda x: x.other, whole=True),
+        _STATUS,
+        _ID,
+    ]

@@ -6,20 +6,23 @@ from PySide6.QtWidgets import QWidget
 
 from engine.trades.trade import Trade
 from ui.kit.widgets import Button
+from ui.market import trade_words
 from ui.market.view import Changes
 from ui.tables.table import Table
 from ui.trader.answers import AnswerDialog, RevokeDialog
 from ui.trader.report import ReportDialog
-from ui.trader.trade_columns import FILLS, REPORTS, Dealt, explain
+from ui.trader.trade_columns import Dealt, explain, fill_columns, report_columns
 from ui.trader.view import TraderView
 
 
 class OwnTrades:
     def __init__(self, parent: QWidget, view: TraderView, say: Callable[[str, str], None]) -> None:
         self._parent, self._view, self._say = parent, view, say
-        self.fills = Table(FILLS, _key, "Each fill will appear here.", newest_first=True)
+        self.fills = Table(
+            fill_columns(view.units), _key, "Each fill will appear here.", newest_first=True
+        )
         self.reports = Table(
-            REPORTS,
+            report_columns(view.units),
             _key,
             "Trades agreed off the book, and requests to cancel a trade, will appear here.",
             newest_first=True,
@@ -29,7 +32,10 @@ class OwnTrades:
         self.cancel_fill = Button(
             "Cancel trade…", lambda: self._revoke(self.fills), "quiet", "The other side must agree"
         )
-        self.report = Button("Report…", self.ask_for_report, "quiet", "Report a trade (Ctrl+R)")
+        deals = trade_words.deals_only(view.profile)
+        self.title = "Deals" if deals else "Reports"
+        tip = "Enter a trade that was agreed off the book (Ctrl+R)"
+        self.report = Button("New…" if deals else "Report…", self.ask_for_report, "quiet", tip)
         self.answer = Button("Answer…", self._answer, "quiet", "Accept or decline (Enter)")
         self.cancel_report = Button(
             "Cancel…", lambda: self._revoke(self.reports), "quiet", "Cancel or withdraw (Delete)"

@@ -1,0 +1,84 @@
+"""Writing a profile for another exchange."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from app.errors import UserError
+from app.host.host import Host
+from app.setup.charter import Wishes, draw_up
+from engine import commands
+from engine.book.orders import Side
+from engine.events import OrderRejected
+from engine.times import MINUTE
+from resources import path_of
+from tests.support.engine import MONDAY
+from tests.support.venue import Script, options, wishes
+
+ROOT = Path(__file__).parents[2]
+
+
+def changed(folder, old, new, name="idx.toml"):
+    text = path_of(f"markets/{name}").read_text()
+    assert old in text
+    (folder / "idx.toml").write_text(path_of("markets/idx.toml").read_text())
+    (folder / name).write_text(text.replace(old, new))
+    return Wishes(market=str(folder / "idx.toml"), day=MONDAY)
+
+
+async def test_the_manuals_profile_trades(tmp_path):
+    page = (ROOT / "docs/profiles.md").read_text("utf-8")
+    for name, kind in ("harbour.toml", "toml"), ("harbour.csv", "csv"):
+        (tmp_path / name).write_text(re.search(rf"(?s)```{kind}\n(.*?)```", page)[1], "utf-8")
+    wished = wishes(market=str(tmp_path / "harbour.toml"), instruments=None, crowd=True)
+    async with Host(options(tmp_path / "data", wished)).running() as host:
+        await Script(host).to("10:30:00")
+
+        assert all(each.statistics.trades for each in host.venue.state.listings.values())
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "name", "cause"),
+    [
+        ("{ 0 = 1, ", "{ ", "idx.toml", "the ticks of MAIN must start at 0"),
+        ("5000 = 25 }", "5010 = 25 }", "idx.toml", "change at 5010, which both must divide"),
+        ("0 = 35", "0 = 100", "idx.toml", "price_limits"),
+        ('["limit", "market"]', '["market"]', "idx.toml", "must take limit orders"),
+        ("lots = true", "lot = true", "idx.toml", "unknown field `lot`"),
+        ("idx-firms.toml", "missing.toml", "idx.toml", "Cannot read .*missing.toml"),
+        ('"ANOA", "BADAK"', '"ALPHA"', "idx-crowd.toml", "ALPHA, which is not a simulated firm"),
+        ('firm = "BRAVO"', 'firm = "ALPHA"', "idx-firms.toml", "has a firm twice"),
+        (
+            "4500,",
+            "4505,",
+            "idx-instruments.csv",
+            "line 2: .*in rupiah, and a multiple of the tick, 10",
+        ),
+        ("2003-07-14", "07/04/2003", "idx-instruments.csv", "line 2: listed_on must be a date"),
+    ],
+)
+def test_a_mistake_in_a_profile_or_its_files_is_named(tmp_path, old, new, name, cause):
+    with pytest.raises(UserError, match=cause):
+        draw_up(changed(tmp_path, old, new, name))
+
+
+def test_the_engine_names_no_exchange_but_in_its_comments():
+    for path in (ROOT / "engine").rglob("*.py"):
+        assert not re.search(r"(?i)[\"'](idx|jse)[\"']", path.read_text("utf-8")), path
+
+
+async def test_the_idx_crowd_keeps_its_rules_and_takes_up_a_fair_advertisement(tmp_path):
+    wished = wishes(market="idx", instruments=None, crowd=True)
+    async with Host(options(tmp_path, wished)).running() as host:
+        state, script = host.venue.state, Script(host, "TLNU")
+        mark = state.listings["TLNU"].statistics.mark
+        for side in Side:
+            await script.ask(
+                commands.Advertise, "ALPHA", side=side, size=777, price=mark * 11 // 10
+            )
+        await host.venue.retime(target=host.venue.clock.now + 10 * MINUTE)
+        deals = [each for each in state.register.trades.values() if each.awaits("ALPHA")]
+
+        assert [(each.size, each.buyer.owner.firm) for each in deals] == [(777, "ALPHA")]
+        assert not [e for e in host.venue.market.journal.events() if isinstance(e, OrderRejected)]

@@ -1,0 +1,42 @@
+"""A firm's trading limit, in words and columns."""
+
+from engine.trades.credit import TradingLimit
+from ui.market.units import Units
+from ui.tables.columns import Column, muted, numbers
+
+
+def used(limit: TradingLimit) -> int | None:
+    """The planned position, as a percentage of the limit."""
+    if limit.limit is None:
+        return None
+    return max(limit.planned, 0) * 100 // limit.limit if limit.limit else 100
+
+
+def tone(limit: TradingLimit) -> str:
+    share = used(limit) or 0
+    return "down" if share >= 100 else "warning" if share >= 80 else "accent"
+
+
+def limit_columns(units: Units) -> list[Column[TradingLimit]]:
+    def signed(value: int) -> str:
+        return units.money(value, bare=True, signed=True)
+
+    sample = "+00,000,000,000"
+    return [
+        numbers("Opening", sample, lambda x: x.opening, signed, muted),
+        numbers("Current", sample, lambda x: x.current, signed),
+        numbers("Planned", sample, lambda x: x.planned, signed),
+        Column(
+            "Trading limit",
+            sample,
+            lambda x: "None" if x.limit is None else units.amount(x.limit),
+            lambda x: x.limit,
+        ),
+        numbers("Used", "000%", used, "{}%".format, tone),
+    ]
+
+
+MEANING = (
+    "A position is the money spent, less the money taken in. The current one has today's trades, "
+    "and the planned one open buy orders too. Nothing may take that past the limit."
+)

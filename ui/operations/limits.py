@@ -1,0 +1,67 @@
+"""Every firm's trading limit, and setting one."""
+
+from PySide6.QtWidgets import QWidget
+
+from engine.commands import SetTradingLimit
+from engine.prices import CENT
+from engine.trades.credit import TradingLimit
+from gateways.logins import Operation
+from ui.kit.docks import Panel
+from ui.kit.fields import PriceField
+from ui.kit.widgets import Button, column
+from ui.market.limits import MEANING, limit_columns
+from ui.operations.confirm import ActionDialog
+from ui.operations.view import OperationsView
+from ui.tables.columns import Column, muted
+from ui.tables.table import Table
+
+
+class LimitsPanel(Panel):
+    def __init__(self, view: OperationsView) -> None:
+        super().__init__()
+        self._view = view
+        columns: list[Column[TradingLimit]] = [
+            Column("Firm", "HADEDA", lambda x: x.firm, bold=True, whole=True),
+            Column("Name", "Alpha Ridge", lambda x: view.firms[x.firm], tone=muted, stretches=True),
+            *limit_columns(view.units),
+        ]
+        self.table = Table(columns, lambda x: x.firm, "No firm matches the filter.")
+        self.table.rows.tip = lambda _: MEANING
+        self.change = Button("Set limit…", self._change, "quiet", "Set this firm's (Enter)")
+        self.change.setEnabled(False)
+        self.tools = [self.change, self.table.filter_box()]
+        self.setLayout(column(self.table))
+        self.table.picked.connect(lambda: self.change.setEnabled(len(self.table.selected()) == 1))
+        self.table.activated.connect(self._change)
+        view.changed.connect(lambda: self.table.rows.replace(list(view.limits.values())))
+
+    def _change(self) -> None:
+        for limit in self.table.selected()[:1]:
+            LimitDialog(self, self._view, limit).open()
+
+
+class LimitDialog(ActionDialog):
+    def __init__(self, parent: QWidget, view: OperationsView, old: TradingLimit) -> None:
+        self._firm, currency = old.firm, view.profile.currency
+        self.limit, self.opening = PriceField("Trading limit"), PriceField("Opening position")
+        self.limit.setPlaceholderText("None")
+        for field, value in (self.limit, old.limit), (self.opening, old.opening):
+            field.scale = 10**view.profile.units.decimals
+            field.step = 1_000_000 * field.scale * CENT
+            field.set(value)
+        self._opening = self.opening.value
+        fields = {f"Limit, {currency}": self.limit, f"Opening, {currency}": self.opening}
+        super().__init__(parent, view, f"{old.firm}'s trading limit", "Set", fields)
+        self.limit.selectAll()
+
+    def operation(self) -> Operation | str:
+        limit, opening = self.limit.value, self.opening.value
+        if opening is None or (limit is None and self.limit.text().strip()):
+            return "Give each as an amount, such as 2,500,000. An empty limit is none."
+        now = self.view.limits[self._firm]
+        planned = now.planned - now.opening + opening
+        over = " That is over the limit: its orders stay, and it can buy no more."
+        self.warning = f"Its planned position is {self.view.units.money(planned)}."
+        self.warning += over * (limit is not None and planned > limit)
+        changed = None if opening == self._opening else opening
+        return SetTradingLimit(firm=self._firm, limit=limit, opening=changed)

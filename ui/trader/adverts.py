@@ -1,0 +1,142 @@
+"""Every firm's advertisements, and placing, amending or taking up one."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from engine.book.orders import TimeInForce
+from engine.commands import Advertise, WithdrawAdvert
+from engine.times import clock_text
+from engine.trades.advert import Advert, AdvertStatus
+from gateways.desk.protocol import Reply
+from ui.kit.dialogs import FormDialog
+from ui.kit.fields import PriceField, SizeField
+from ui.kit.tasks import start
+from ui.kit.widgets import Button, Choice, set_tone
+from ui.market import words
+from ui.market.view import Changes
+from ui.tables.columns import Column, muted, numbers, prices
+from ui.tables.table import Table
+from ui.trader.report import ReportDialog
+from ui.trader.view import TraderView
+
+_STATUSES = {AdvertStatus.OPEN: "accent", AdvertStatus.AMENDED: "accent"}
+_Column = Column[Advert]
+_COLUMNS: list[Column[Advert]] = [
+    _Column("Time", "00:00:00", lambda x: clock_text(x.at), tone=muted),
+    _Column("Symbol", "KRUC", lambda x: x.symbol, bold=True, whole=True),
+    _Column("Firm", "HADEDA", lambda x: x.owner.firm, whole=True),
+    _Column("Would", "Sell", lambda x: words.SIDES[x.side], tone=lambda x: x.side),
+    numbers("Shares", "0,000,000", lambda x: x.size),
+    prices("Price", lambda x: x.price),
+    _Column("Validity", "DAY", lambda x: x.tif, tone=muted),
+    _Column(
+        "Status",
+        "Withdrawn",
+        lambda x: x.status.capitalize(),
+        tone=lambda x: _STATUSES.get(x.status, "muted"),
+        chip=True,
+    ),
+]
+
+
+class Adverts:
+    def __init__(
+        self, parent: QWidget, view: TraderView, answered: Callable[[Reply], None]
+    ) -> None:
+        self._parent, self._view, self._answered = parent, view, answered
+        empty = "Every firm's interest in a negotiated deal will appear here."
+        self.table = Table(_COLUMNS, lambda x: x.id, empty, newest_first=True)
+        tip = "Tell the market of a deal that you would do. It binds nobody"
+        self.place = Button("New…", lambda: AdvertDialog(parent, view).open(), "quiet", tip)
+        self.act = Button(
+            "Deal…", self._act, "quiet", "Take up another's, or amend your own (Enter)"
+        )
+        self.withdraw = Button("Withdraw", self._withdraw, "quiet", "Withdraw your own (Delete)")
+        self.buttons: list[QWidget] = [self.place, self.act, self.withdraw]
+        self.table.picked.connect(self._enable)
+        self.table.activated.connect(self._act)
+        self.table.delete_pressed.connect(self._withdraw)
+        view.changed.connect(self._refresh)
+
+    def _refresh(self, changes: Changes) -> None:
+        if changes.afresh:
+            self.table.rows.clear()
+        if changes.afresh or changes.adverts:
+            self.table.rows.put(changes.adverts.values())
+            self._enable()
+
+    def _chosen(self) -> tuple[Advert | None, bool]:
+        """An open one, and whether it is the firm's own."""
+        advert = next((each for each in self.table.selected()[:1] if each.live), None)
+        return advert, advert is not None and advert.owner.firm == self._view.member.firm
+
+    def _enable(self) -> None:
+        advert, own = self._chosen()
+        self.act.setText("Amend…" if own else "Deal…")
+        self.act.setEnabled(advert is not None)
+        self.withdraw.setEnabled(own)
+
+    def _act(self) -> None:
+        advert, own = self._chosen()
+        if advert is None:
+            return
+        self._view.choose(advert.symbol)
+        if own:
+            AdvertDialog(self._parent, self._view, advert).open()
+        elif self._view.profile.reporting.types:
+            dialog = ReportDialog(self._parent, self._view)
+            dialog.take_up(advert)
+            dialog.open()
+
+    def _withdraw(self) -> None:
+        advert, own = self._chosen()
+        if advert and own:
+            request = WithdrawAdvert(owner=advert.owner, symbol=advert.symbol, advert_id=advert.id)
+            start(self._parent, self._view.desk.send(request), self._answered)
+
+
+class AdvertDialog(FormDialog):
+    def __init__(self, parent: QWidget, view: TraderView, old: Advert | None = None) -> None:
+        form, verb = QFormLayout(), "Amend" if old else "Advertise"
+        title = f"{'Amend the advertisement' if old else 'Advertise a deal'} in {view.symbol}"
+        super().__init__(parent, title, form, verb)
+        self._view, self._symbol, self._old = view, view.symbol, old
+        self.side, self.tif = (
+            Choice(words.SIDES),
+            Choice({TimeInForce.DAY: "The day", TimeInForce.SESSION: "This session"}),
+        )
+        self.quantity, self.price = SizeField("Shares"), PriceField(f"Price in {view.units.name}")
+        self.price.ticks, self.quantity.step = view.listing.ticks, 1_000
+        self.price.set(old.price if old else view.listing.statistics.mark)
+        if old:
+            self.side.set(old.side)
+            self.side.setEnabled(False)
+            self.tif.set(old.tif)
+            self.quantity.set(old.size)
+        for side, button in self.side.buttons.items():
+            set_tone(button, side)
+        form.addRow("You would", self.side)
+        form.addRow("Shares", self.quantity)
+        form.addRow(view.units.caption(), self.price)
+        form.addRow("For", self.tif)
+        self.note.setText(
+            "Every firm sees it, with your firm's name. It binds nobody: "
+            "a firm that is interested sends you a deal to confirm."
+        )
+
+    def submit(self) -> None:
+        size, price = self.quantity.value, self.price.value
+        if size is None or price is None:
+            self.finish(f"Give the size in shares, and the price in {self._view.units.name}.")
+            return
+        request = Advertise(
+            owner=self._view.member.owner(),
+            symbol=self._symbol,
+            side=self.side.value,
+            size=size,
+            price=price,
+            tif=self.tif.value,
+            advert_id=self._old.id if self._old else None,
+        )
+        start(self, self._view.desk.send(request), lambda reply: self.finish(reply.problem))
