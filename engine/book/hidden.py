@@ -18,12 +18,12 @@ def match_hidden(state: State, listing: Listing) -> bool:
     touch = touch_of(book)
     if touch.bid is None or touch.offer is None:
         return False
-    mid, ticks = (touch.bid + touch.offer) // 2, listing.ticks
+    mid = (touch.bid + touch.offer) // 2
     # With no incoming order to blame, a breach trips nothing. It would trip again after each call.
     if breach_of(listing.bands(), mid):
         return False
     buys, sells = (
-        [o for at, o in active_pegs(book, side, touch, ticks) if at == mid] for side in Side
+        [o for at, o in active_pegs(book, side, touch, listing) if at == mid] for side in Side
     )
     buys, sells = mes_filter(buys, sells)
     trades = pair_off(state, buys, sells, mid, TradeType.AUTOMATIC)

@@ -50,7 +50,7 @@ def start_day(state: State, listing: Listing) -> None:
     for order in list(state.books[listing.symbol]):
         if state.day > last_day(state, order):
             expire(state, order, Expiry.DURATION)
-        elif limits and order.price and not limits.low <= order.price <= limits.high:
+        elif limits and order.price and not limits.allow(order.price):
             expire(state, order, Expiry.OUTSIDE_LIMITS)
         else:
             state.record(OrderCarried(state.now, state.next_execution, order))

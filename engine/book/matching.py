@@ -86,12 +86,12 @@ def _queue(listing: Listing, book: Book, order: Order, touch: Touch) -> Iterator
         or not book.unseen[Place.HIDDEN]
     ):
         return visible
-    ticks, sign = listing.ticks, order.side.sign
-    pegs = active_pegs(book, order.side.opposite, touch, ticks)
+    sign = order.side.sign
+    pegs = active_pegs(book, order.side.opposite, touch, listing)
     if order.peg is None:
         within = [each for each in pegs if order.accepts(each[0])]
         return heapq.merge(visible, within, key=lambda each: each[0] * sign)
-    own = peg_price(order, touch, ticks)
+    own = peg_price(order, touch, listing)
     return (each for each in pegs if own is not None and (own - each[0]) * sign >= 0)
 
 

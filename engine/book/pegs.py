@@ -7,7 +7,6 @@ from engine.book.orders import Expiry, Order, Peg, Place, Side
 from engine.listing import Listing
 from engine.prices import Price
 from engine.reference.sizes import reserve_size
-from engine.reference.ticks import Ticks
 from engine.state import State
 from engine.trades.execution import expire
 
@@ -23,24 +22,28 @@ def touch_of(book: Book) -> Touch:
     return Touch(book.bids.best_price(), book.offers.best_price())
 
 
-def peg_price(order: Order, touch: Touch, ticks: Ticks) -> Price | None:
-    """None while the order is inactive: its price is missing, or has reached its hard limit."""
+def peg_price(order: Order, touch: Touch, listing: Listing) -> Price | None:
+    """None while the order is inactive: its price is missing, or is beyond a limit."""
     if order.peg is Peg.MID:
         followed = price = (touch.bid + touch.offer) // 2 if touch.bid and touch.offer else None
     else:
         followed = touch.bid if order.side is Side.BUY else touch.offer
         # Half a tick inside, so that it never trades at or through a visible price.
-        tick = ticks.at((followed or 0) + order.side.sign)
+        tick = listing.ticks.at((followed or 0) + order.side.sign)
         price = followed and followed + order.side.sign * (tick // 2)
+        if price and (limits := listing.price_limits) and not limits.allow(price):
+            return None
     if followed is None or order.stop_price is None:
         return price
     return price if (order.stop_price - followed) * order.side.sign > 0 else None
 
 
-def active_pegs(book: Book, side: Side, touch: Touch, ticks: Ticks) -> list[tuple[Price, Order]]:
+def active_pegs(
+    book: Book, side: Side, touch: Touch, listing: Listing
+) -> list[tuple[Price, Order]]:
     """One side's, with their prices, in price and then time priority."""
     own = (order for order in book.unseen[Place.HIDDEN].values() if order.side is side)
-    priced = [(price, order) for order in own if (price := peg_price(order, touch, ticks))]
+    priced = [(price, order) for order in own if (price := peg_price(order, touch, listing))]
     return sorted(priced, key=lambda each: (-side.sign * each[0], each[1].priority))
 
 

@@ -87,7 +87,7 @@ def _unseen(listing: Listing, order: Order, value: int) -> Preview | None:
         case Place.HIDDEN:
             bid, offer = listing.quote.bid, listing.quote.offer
             touch = Touch(bid.price if bid else None, offer.price if offer else None)
-            return Preview(Outcome.HIDES, value, price=peg_price(order, touch, listing.ticks))
+            return Preview(Outcome.HIDES, value, price=peg_price(order, touch, listing))
         case Place.UNELECTED if listing.session is Session.CLOSING_AUCTION:
             return Preview(Outcome.TOO_LATE_TO_ELECT, value)
         case Place.UNELECTED if listing.session not in MATCHING or not is_triggered(order, listing):

@@ -16,7 +16,7 @@ def check_terms(state: State, listing: Listing, order: Order) -> None:
     _check_size(state, listing, order.size)
     if order.type in PRICED:
         _check_price(state, listing, order.price, "price", Code.PRICE_OUT_OF_RANGE, Code.OFF_TICK)
-        _check_limits(listing, order.price or 0)
+        check_price_limits(listing, order.price or 0)
     if order.type in STOPS or order.type is OrderType.PEGGED_LIMIT:
         name = "stop price" if order.type in STOPS else "hard limit"
         _check_price(
@@ -77,8 +77,8 @@ def _check_price(
         )
 
 
-def _check_limits(listing: Listing, price: Price) -> None:
-    if (limits := listing.price_limits) and not limits.low <= price <= limits.high:
+def check_price_limits(listing: Listing, price: Price) -> None:
+    if (limits := listing.price_limits) and not limits.allow(price):
         close = readable(listing.statistics.previous_close)
         raise RefusedError(
             Code.OUTSIDE_PRICE_LIMITS,

@@ -3,9 +3,11 @@
 from msgspec.structs import replace
 
 from engine.auction.at_close import move_close
+from engine.book.terms import check_price_limits
 from engine.commands import AmendStatistic, CancelRange, CancelTrades, CorrectTrade
 from engine.events import StatisticsChanged
 from engine.ids import trade_id
+from engine.listing import Listing
 from engine.operations.scopes import in_scope
 from engine.prices import Price, readable
 from engine.refusals import Code, RefusedError
@@ -46,7 +48,9 @@ def correct_trade(state: State, command: CorrectTrade) -> None:
     listing = state.listings[old.symbol]
     instrument = listing.instrument
     if price != old.price:
-        _check_price(state, price, listing.ticks.at(price) if old.on_book else 1)
+        check_trade_price(state, price)
+    if price != old.price and old.on_book:
+        _check_book_price(listing, price)
     if not 0 < size <= old.size:
         raise RefusedError(
             Code.BAD_TRADE_SIZE, f"A size can only be reduced, to between 1 and {old.size:,}."
@@ -62,7 +66,8 @@ def correct_trade(state: State, command: CorrectTrade) -> None:
 
 def amend_statistic(state: State, command: AmendStatistic) -> None:
     [listing], name = in_scope(state, Scope.SYMBOL, command.symbol), command.statistic
-    _check_price(state, command.price, listing.ticks.at(command.price))
+    check_trade_price(state, command.price)
+    _check_book_price(listing, command.price)
     if (old := getattr(listing.statistics, name)) is None:
         raise RefusedError(Code.NO_CHANGE, f"{listing.symbol} has no {name} today to amend.")
     if old == command.price:
@@ -87,9 +92,9 @@ def _find(state: State, number: int) -> Trade:
     return trade
 
 
-def _check_price(state: State, price: Price, tick: Price) -> None:
-    check_trade_price(state, price)
-    if price % tick:
+def _check_book_price(listing: Listing, price: Price) -> None:
+    check_price_limits(listing, price)
+    if price % (tick := listing.ticks.at(price)):
         raise RefusedError(
             Code.BAD_TRADE_PRICE, f"The price must be a multiple of {readable(tick)}."
         )

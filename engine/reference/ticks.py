@@ -41,6 +41,9 @@ class PriceLimits(NamedTuple):
     high: Price
     percent: int
 
+    def allow(self, price: Price) -> bool:
+        return self.low <= price <= self.high
+
 
 def limits_round(close: Price, percents: dict[int, int], ticks: Ticks) -> PriceLimits | None:
     """Both are rounded inwards, so that neither is over the percentage."""

@@ -53,6 +53,8 @@ def check_trade_price(state: State, price: Price) -> None:
             Code.BAD_TRADE_PRICE,
             f"The price must be above zero and no higher than {highest:,} {unit}.",
         )
+    if price % CENT and not state.profile.units.decimals:
+        raise RefusedError(Code.BAD_TRADE_PRICE, f"The price must be in whole {unit}.")
 
 
 def least_size(state: State, listing: Listing, rules: ReportType) -> int:

@@ -64,6 +64,7 @@ def draft(state: State, listing: Listing, request: ReportTrade) -> Trade:
         asking=request.side if dual else None,
         agreed_at=state.now if request.agreed_at is None else request.agreed_at,
         free_of_payment=request.free_of_payment,
+        book_price=listing.statistics.mark,
     )
 
 
@@ -145,7 +146,10 @@ def _confirm(state: State, listing: Listing, report: Trade) -> None:
 def _match(state: State, listing: Listing, report: Trade) -> None:
     rules = state.profile.reporting.types[report.type]
     print_id = report.id if rules.published else 0
-    trade = replace(report, at=state.now, status=TradeStatus.LIVE, print_id=print_id)
+    mark = listing.statistics.mark
+    trade = replace(
+        report, at=state.now, status=TradeStatus.LIVE, print_id=print_id, book_price=mark
+    )
     state.record(Traded(state.now, trade))
     if rules.published:
         print_trade(state, trade)

@@ -86,6 +86,8 @@ class Trade(Value):
     """Off book, when the last party agreed."""
     free_of_payment: bool = False
     """It settles by delivery alone."""
+    book_price: Price | None = None
+    """Off book, the book's last price when it was reported, and then when it matched."""
 
     @property
     def on_book(self) -> bool:

@@ -9,7 +9,7 @@ from engine.prices import Price
 from engine.reference.firms import Owner
 from engine.reference.instruments import Instrument
 from engine.sessions.calendar import settlement_day
-from engine.times import Instant
+from engine.times import Instant, date_of
 from engine.trades.advert import Advert, AdvertStatus
 from engine.trades.trade import Trade, TradeStatus, TradeType
 from gateways.fix.codec import render
@@ -46,7 +46,7 @@ class Executions:
             *self._whose(number, order.client_id or order_id(order.id), order.owner),
             (21, 1),
             (41, number if amended else 0),
-            *self._status(status, status, _INDONESIAN),
+            *self._status(status, status, _INDONESIAN, event.at),
             *self._what(order.symbol, BLANK, REGULAR, order.side, order.price),
             (38, order.size // lot),
             (40, _LIMIT if order.price or order.peg else _MARKET),
@@ -72,11 +72,11 @@ class Executions:
             (198, self._daybook.trade_number(trade)),
             *self._whose(number, own.client_id or reference, own.owner),
             *((382, 1), (375, MASKED), (337, MASKED)),
-            *self._status(status, status, _INDONESIAN),
+            *self._status(status, status, _INDONESIAN, trade.at),
             *self._what(trade.symbol, trade.symbol, board, side, trade.price),
             (60, values.clock(trade.at)),
             (168, values.moment(entered)),
-            (31, self._regular_price(trade)),
+            (31, values.price(trade.book_price or trade.price)),
             (151, 0),
             (14, size),
             (58, f"{values.whole(trade.size * trade.price):016}{0:016}{MASKED}"),
@@ -90,12 +90,12 @@ class Executions:
         return self._report(
             *self._whose(number, own.client_id or trade_id(deal.id), own.owner),
             *((382, 1), (375, other.owner.firm), (337, _user(other.owner))),
-            *self._status(_OPEN if status == _CONFIRMED else status, status, _INDONESIAN),
+            *self._status(_OPEN if status == _CONFIRMED else status, status, _INDONESIAN, deal.at),
             (172, int(deal.free_of_payment)),
             *self._what(deal.symbol, deal.symbol, NEGOTIATED, side, deal.price),
             (38, deal.size),
             (168, values.moment(deal.confirmed_at or deal.at)),
-            (31, self._regular_price(deal)),
+            (31, values.price(deal.book_price)),
             (151, 0),
             (14, 0),
             (58, f"  {values.trading_id(other.account)} "),
@@ -112,7 +112,7 @@ class Executions:
             *self._whose(number, str(number), advert.owner),
             (21, 2),
             (41, number if status == _AMENDED else 0),
-            *self._status(status, status, BLANK),
+            *self._status(status, status, BLANK, advert.at),
             *self._what(advert.symbol, BLANK, NEGOTIATED, advert.side, advert.price),
             (38, advert.size),
             (40, _LIMIT),
@@ -130,9 +130,8 @@ class Executions:
     def _whose(self, number: int, reference: str, owner: Owner) -> Pairs:
         return [(37, number), (11, reference), (109, _user(owner)), (76, owner.firm)]
 
-    def _status(self, execution: str, status: str, account: str) -> Pairs:
-        state = self._venue.state
-        settles = values.day(settlement_day(state.profile, state.day))
+    def _status(self, execution: str, status: str, account: str, at: Instant) -> Pairs:
+        settles = values.day(settlement_day(self._venue.state.profile, date_of(at)))
         return [(20, _STATUS), (150, execution), (39, status), (1, account), (64, settles)]
 
     def _what(self, symbol: str, shown: str, board: str, side: Side, price: Price | None) -> Pairs:
@@ -148,15 +147,11 @@ class Executions:
     def _life(self, tif: TimeInForce, until: date | None, at: Instant) -> Pairs:
         return [
             (59, _TIFS.get(tif, "0")),
-            (432, values.day(until or self._venue.state.day)),
+            (432, values.day(until or date_of(at))),
             (18, BLANK),
             (75, values.moment(at)),
             (60, values.clock(at)),
         ]
-
-    def _regular_price(self, trade: Trade) -> str:
-        mark = self._venue.state.listings[trade.symbol].statistics.mark
-        return values.price(trade.price if trade.on_book else mark)
 
     def _listed(self, symbol: str) -> Instrument:
         return self._venue.state.listings[symbol].instrument

@@ -53,6 +53,9 @@ class QriGateway(Acceptor):
             self._tell_holds(touched)
 
     def report(self, event: Event) -> None:
+        for subscriber in self._listening() if isinstance(event, events.DayStarted) else ():
+            # It needs yesterday's numbers.
+            subscriber.session.send_backlog(time())
         self._daybook.follow(event)
         for subscriber in self._listening():
             subscriber.follow(event)

@@ -43,9 +43,13 @@ class QriSession(Session):
     def tell(self, message: Outgoing, now: float) -> None:
         self.post([message], lambda each: each, now)
 
-    def drop_backlog(self) -> None:
-        self.downloads.clear()
-        self._backlog = 0
+    def send_backlog(self, now: float) -> None:
+        while self.in_sync and self.send_owed(now):
+            pass
+
+    def send_away(self, status: Status, text: str, now: float) -> None:
+        self.send_backlog(now)
+        super().send_away(status, text, now)
 
     def turn_down(self, reply: Outgoing, why: str, now: float) -> None:
         self.account.tap.refused(why)
@@ -61,6 +65,10 @@ class QriSession(Session):
             super().tick(now)
 
     def reject(self, values: dict[int, str], error: MalformedError, now: float) -> None:
+        if error.reason is Reason.OTHER:
+            # FIX 4.2 has no such reason.
+            self.log_out(Status.SESSION_FAILURE, str(error), now)
+            return
         if values[35] in ADMINISTRATIVE or error.reason is Reason.COMP_ID_PROBLEM:
             super().reject(values, error, now)
             return
@@ -82,8 +90,12 @@ class QriSession(Session):
             self.turn_down(notices.invalid(text).to(values, about), text, now)
 
     def _process(self, fields: Fields, values: dict[int, str], now: float) -> Message | None:
-        """A request that may be a repeat is not acted on, since a second U2 undoes the first."""
-        if values[35] in REQUESTS and "Y" in (values.get(43), values.get(97)):
+        """A request that may be a repeat is not acted on, since a second U2 undoes the first.
+
+        One that fills a gap is known to be new.
+        """
+        unasked = values.get(43) == "Y" and not self._gap_end
+        if values[35] in REQUESTS and (unasked or values.get(97) == "Y"):
             self._repeated(values, now)
             return None
         return super()._process(fields, values, now)

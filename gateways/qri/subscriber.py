@@ -91,8 +91,7 @@ class Subscriber:
             if Topic(Kind.ADVERTS, NEGOTIATED, event.advert.symbol) in self.topics:
                 self.session.post([event.advert], self._write.advert, time())
         elif isinstance(event, DayStarted):
-            # What is unsent has yesterday's numbers, and every security has a new previous day.
-            self.session.drop_backlog()
+            # Every security has a new previous day.
             self._standings.clear()
 
     def refresh(self, symbols: Collection[str]) -> None:

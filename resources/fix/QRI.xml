@@ -335,8 +335,8 @@
     <field number="6018" name="FaceValue" type="PRICE"/>
     <field number="6019" name="FaceUnit" type="STRING"/>
     <field number="6020" name="Earnings" type="PRICE"/>
-    <field number="6021" name="PreviousDate" type="LOCALMKTDATE"/>
-    <field number="6022" name="PreviousPrice" type="PRICE"/>
+    <field number="6021" name="PreviousDate" type="STRING"/>
+    <field number="6022" name="PreviousPrice" type="STRING"/>
     <field number="6023" name="PriceFormat" type="STRING"/>
     <field number="6024" name="Decimals" type="INT"/>
     <field number="6025" name="QuantityLimit" type="QTY"/>

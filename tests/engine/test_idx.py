@@ -277,3 +277,20 @@ def test_the_jse_takes_no_session_orders_or_advertisements():
 
     assert code(market.buy(100, at=10_000, tif="SES")) == Code.BAD_TIF
     assert code(market.advertise(100, at=10_000)) == Code.BAD_ADVERT
+
+
+def test_operations_cannot_put_a_price_beyond_the_limits(market):
+    made = market.trade(100, at=4_500)
+    high = commands.AmendStatistic(symbol="ONE", statistic="high", price=cents(5_650))
+
+    assert (
+        code(market.correct(made, at=5_650)) == code(market.send(high)) == Code.OUTSIDE_PRICE_LIMITS
+    )
+
+
+def test_off_the_book_a_price_is_still_in_whole_rupiah(market):
+    assert (
+        code(market.report("ND", 1, 4_444.5))
+        == code(market.advertise(1, 4_444.5))
+        == Code.BAD_TRADE_PRICE
+    )

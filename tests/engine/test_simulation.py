@@ -13,7 +13,7 @@ from tests.support.simulation import Simulation, mixed_profile
 RUNS = list(enumerate([date(2026, 3, 2), date(2026, 3, 18), date(2026, 12, 23)] * 2, 1))
 
 
-RUNS += [(seed, date(2026, 3, 2), mixed_profile()) for seed in (7, 8)]
+RUNS += [(seed, date(2026, 3, 2), mixed_profile()) for seed in (7, 10)]
 
 
 def run(seed, first_day, profile=None, days=2):

@@ -4,12 +4,15 @@ from datetime import date
 
 import pytest
 
+from app.host.host import Host
 from engine import commands
 from engine.book.orders import Side
 from engine.operations.markers import Marker
 from engine.sessions.session import Scope
 from tests.support.engine import cents, order_in, trade_in
 from tests.support.fix import Client, new_order
+from tests.support.qri import Broker, Picture
+from tests.support.venue import options, wishes
 
 HEADER = {8, 9, 35, 49, 56, 34, 52, 10}
 ORDER = {37, 11, 21, 41, 109, 76, 17, 20, 150, 39, 1, 64, 55, 65, 48, 54, 38, 40, 44, 59, 432, 18}
@@ -291,3 +294,45 @@ async def test_a_session_order_sent_over_fix_shows_and_expires_at_lunch(
         ["A", "7", "0"],
         ["A", "7", "4"],
     ]
+
+
+@pytest.mark.parametrize(
+    "last",
+    [
+        pytest.param("5", id="logged out"),
+        pytest.param("U4", marks=pytest.mark.config("keep_sequence_numbers = true"), id="kept on"),
+    ],
+)
+async def test_a_jump_into_the_next_day_loses_nothing_of_the_last(client, script, last):
+    await script.buy(1_000, 4_500, firm="BRAVO")
+    picture = Picture()
+    for row in [row for kind in "OLEC" for row in await client.subscribe(kind)]:
+        picture.follow(row)
+    await script.to("09:10:00", date(2026, 3, 3))
+    while not ((row := await client.receive())[35] == "5" or row.get(6021) == "20260302"):
+        picture.follow(row)
+
+    assert row[35] == last
+    assert [each.pick(39, 64) for each in picture.rows["O"].values()] == [["4", "20260305"]]
+    assert (picture.limit[2], picture.rows["C"]["2001"]["C"]) == (0, "0")
+
+
+async def test_a_deal_keeps_the_regular_boards_price_from_when_it_matched(client, script):
+    await confirm(script, await deal(script))
+    await script.trade(100, 5_000)
+
+    assert [each[31] for kind in "NT" for each in await client.subscribe(kind)] == ["4500"] * 2
+
+
+async def test_a_security_has_no_previous_day_on_its_first(stack, tmp_path):
+    (listed := tmp_path / "new.csv").write_text(
+        "id,symbol,name,segment,previous_close,listed_on\n1,BARU,Baru,DEV,100,2026-03-02"
+    )
+    async with Host(
+        options(tmp_path / "new", wishes(market="idx", instruments=listed))
+    ).running() as host:
+        client = await Broker.connect(host.endpoints()["qri"]["port"], "BRAVOQR1")
+        stack.callback(client.close)
+        await client.log_on()
+
+        assert [each.pick(6021, 6022) for each in await client.subscribe("E")] == [[" ", " "]]

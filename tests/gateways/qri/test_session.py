@@ -262,3 +262,17 @@ async def test_only_a_qri_login_can_have_its_faults(host):
     change = LoginChange("BRAVO1", LoginStep.SWITCH_ON, switch=Switch.FAIL_SUBSCRIPTIONS)
 
     assert (await host.operator.act(change)).refusal.text == "BRAVO1 is not a QRI login."
+
+
+async def test_a_request_that_is_resent_to_fill_a_gap_is_served(client):
+    await client.ask("U2", client.request("L"), number=4)
+    client.send("4", "123=Y|36=4", number=3, header="43=Y")
+    client.send("U2", client.request("L"), number=4, header="43=Y")
+
+    assert [each[35] for each in await client.take(2)] == ["U7", "U6"]
+
+
+async def test_a_second_logon_in_a_session_gets_a_logout(client):
+    client.send_logon()
+
+    assert (await client.receive()).pick(35, 58) == ["5", "Logged on already"]
