@@ -10,12 +10,12 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 from qasync import QEventLoop
 
-from app.errors import UserError
 from app.host.host import Host
 from app.setup.charter import Wishes
 from app.setup.options import Options
 from app.setup.profiles import BUILT_IN
 from app.system import on_stop_signal
+from gateways.errors import UserError
 from ui.shell.markets import NewMarket
 from ui.shell.preferences import Preferences
 from ui.shell.window import Window

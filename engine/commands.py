@@ -9,6 +9,7 @@ from engine.operations.halt_reasons import DEFAULT_HALT_REASON
 from engine.operations.logins import LoginStep, Switch
 from engine.operations.markers import Marker
 from engine.operations.news import News
+from engine.operations.stage import Cue, PausePoint, Temper
 from engine.prices import Price
 from engine.reference.firms import Member, Owner, Who
 from engine.refusals import Refusal
@@ -312,6 +313,26 @@ class ClearMarker(Signed, kw_only=True):
     code: str
 
 
+class Direct(Signed, kw_only=True):
+    cue: Cue
+
+
+class SetStage(Signed, kw_only=True):
+    """What is left as None stays as it is."""
+
+    revealed: bool | None = None
+    temper: Temper | None = None
+    pause_at: PausePoint | None = None
+
+
+class Branch(Signed, kw_only=True):
+    """The market has been rewound. These are the last IDs that any branch has used."""
+
+    last_order: int
+    last_execution: int
+    last_trade: int
+
+
 Action = (
     HaltTrading
     | ResumeTrading
@@ -336,5 +357,8 @@ Action = (
     | Announce
     | SetMarker
     | ClearMarker
+    | Direct
+    | SetStage
+    | Branch
 )
 Command = Begin | Advance | Disconnect | MemberRequest | Action

@@ -7,7 +7,7 @@ without any rule being run again.
 from datetime import date
 from enum import StrEnum, auto
 
-from engine.auction.pricing import Uncrossing
+from engine.auction.pricing import Reckoning, Uncrossing
 from engine.book.book import Quote
 from engine.book.breakers import Breach, References
 from engine.book.orders import Expiry, Order, Status
@@ -15,10 +15,11 @@ from engine.operations.feed_faults import FeedFaults, FeedName
 from engine.operations.logins import LoginStep, Switch
 from engine.operations.markers import Marker
 from engine.operations.news import News
+from engine.operations.stage import Cue, Stage
 from engine.prices import Price
 from engine.reference.firms import Member, Owner, Who
 from engine.refusals import Refusal
-from engine.sessions.session import Cause, Halt, Phase, Reporting, Slot
+from engine.sessions.session import Cause, Halt, Phase, Reporting, Session, Slot
 from engine.times import Instant
 from engine.trades.advert import Advert
 from engine.trades.positions import Position
@@ -84,6 +85,30 @@ class FeedFaultsSet(Timed):
     faults: FeedFaults
     feeds: tuple[FeedName, ...]
     market: str | None
+
+
+class Cued(Timed):
+    cue: Cue
+
+
+class StageSet(Timed):
+    stage: Stage
+    paused_by: str = ""
+    """The instrument whose breaker or uncrossing the clock was to stop for."""
+
+
+class Branched(Timed):
+    last_order: int
+    last_execution: int
+    last_trade: int
+
+
+class Uncrossed(Timed):
+    """How a call's price was found. It holds depth, so it is no market data."""
+
+    symbol: str
+    session: Session
+    reckoning: Reckoning | None
 
 
 class PositionChanged(Timed):
@@ -293,6 +318,10 @@ Event = (
     | Advertised
     | LoginManaged
     | FeedFaultsSet
+    | Cued
+    | StageSet
+    | Branched
+    | Uncrossed
     | PositionChanged
     | Traded
     | TradeChanged

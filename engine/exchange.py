@@ -15,7 +15,18 @@ from engine.book.stops import elect
 from engine.commands import Command
 from engine.events import ActionRefused, Event, IndicativeChanged, QuoteChanged
 from engine.listing import Listing
-from engine.operations import audit, halts, members, notices, orders, suspensions, timetable, trades
+from engine.operations import (
+    audit,
+    halts,
+    members,
+    notices,
+    orders,
+    staging,
+    suspensions,
+    timetable,
+    trades,
+)
+from engine.operations.stage import PausePoint
 from engine.reference.profile import Definition
 from engine.refusals import RefusedError
 from engine.reporting import adverts, hours, reports
@@ -84,6 +95,9 @@ _RULES: dict[type, Rule] = {
     commands.Announce: notices.announce,
     commands.SetMarker: notices.set_marker,
     commands.ClearMarker: notices.clear_marker,
+    commands.Direct: staging.direct,
+    commands.SetStage: staging.set_stage,
+    commands.Branch: staging.branch,
 }
 
 
@@ -141,6 +155,8 @@ class Exchange:
         except RefusedError as error:
             state.record(ActionRefused(state.now, error.refusal))
         self._settle()
+        if state.stage.pause_at is not PausePoint.NEVER:
+            staging.pause_if_due(state, events)
         if isinstance(command, commands.Signed) and command.author:
             state.record(audit.audited(command, before, events[first:]))
         return events

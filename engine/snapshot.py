@@ -8,6 +8,7 @@ import msgspec
 
 from engine.book.orders import Order
 from engine.listing import Listing
+from engine.operations.stage import Stage
 from engine.reference.firms import Member, Who
 from engine.reference.profile import Definition
 from engine.state import ClientKey, State
@@ -37,6 +38,7 @@ class Snapshot(msgspec.Struct, frozen=True):
     spent_orders: list[Order]
     limits: list[TradingLimit] = []
     adverts: list[Advert] = []
+    stage: Stage = Stage()
 
     def digest(self) -> str:
         """Equal for equal markets, however each got there."""
@@ -62,6 +64,7 @@ def snapshot_of(state: State) -> Snapshot:
         spent_orders=list(state.register.spent.values()),
         limits=[state.credit.of(firm) for firm in state.credit.limits],
         adverts=list(state.register.adverts.values()),
+        stage=state.stage,
     )
 
 
@@ -74,7 +77,7 @@ def state_from(definition: Definition, snapshot: Snapshot) -> State:
     state.last_order = snapshot.last_order
     state.last_execution = snapshot.last_execution
     state.last_trade = snapshot.last_trade
-    state.suspended = set(snapshot.suspended)
+    state.suspended, state.stage = set(snapshot.suspended), snapshot.stage
     state.register = Register({(firm, at): held for firm, at, held in snapshot.opening_positions})
     state.register.spent = {order.id: order for order in snapshot.spent_orders}
     state.register.adverts = {advert.id: advert for advert in snapshot.adverts}

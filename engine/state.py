@@ -8,6 +8,7 @@ from engine.book.orders import Order
 from engine.events import (
     Admitted,
     Advertised,
+    Branched,
     DayStarted,
     Event,
     MarketData,
@@ -17,11 +18,13 @@ from engine.events import (
     OrderRejected,
     PositionChanged,
     Printed,
+    StageSet,
     StandingChanged,
     TradeEvent,
     TradingLimitSet,
 )
 from engine.listing import Listing
+from engine.operations.stage import Stage
 from engine.reference.firms import Member, Owner, Who, widest_over
 from engine.reference.profile import Definition
 from engine.times import Instant
@@ -60,6 +63,7 @@ class State:
         self.simulated = frozenset(m.firm for m in definition.members if m.simulated)
         self.suspended: set[Who] = set()
         self.register = Register({})
+        self.stage = Stage()
         self.orders: dict[int, Order] = {}
         self.by_firm: defaultdict[str, set[int]] = defaultdict(set)
         self.by_client_id: dict[ClientKey, int] = {}
@@ -105,6 +109,11 @@ class State:
             self.client_ids_today.add((event.owner.login, event.client_id))
         elif isinstance(event, Admitted):
             self.admit(event.member)
+        elif isinstance(event, StageSet):
+            self.stage = event.stage
+        elif isinstance(event, Branched):
+            self.last_order, self.last_trade = event.last_order, event.last_trade
+            self.last_execution = event.last_execution
 
     def suspension_of(self, owner: Owner) -> Who | None:
         return widest_over(owner, self.suspended)

@@ -119,7 +119,7 @@ class Watch:
         if through >= limits.order_price_percent:
             what = f"at {readable(order.price or 0)}, {through}% through the last price"
         elif ems and order.size >= limits.order_ems * ems:
-            what = f"{order.size:,}, which is {order.size // ems:,} times the EMS"
+            what = f"{order.size:,} shares, which is {order.size // ems:,} times the EMS"
         else:
             return
         text = f"{order.owner.firm} would {order.side} {what}"

@@ -11,6 +11,12 @@ class Jump(Value):
     target: Instant
 
 
+class Bookmark(Value):
+    id: int
+    name: str
+    at: Instant
+
+
 class ClockState(Value):
     now: Instant
     speed: float

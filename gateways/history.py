@@ -12,6 +12,7 @@ from engine.events import (
     PrintRevised,
     ReferencesChanged,
     SessionChanged,
+    Uncrossed,
 )
 from engine.reference.profile import Definition
 from gateways.alerts import Watch
@@ -30,12 +31,21 @@ class History:
         """Today's, even if `news` has let some go."""
         self.orders: dict[int, AnyOrderEvent] = {}
         """The latest event of each. After a restart, the crowd's may be missing or out of date."""
+        self.stories: defaultdict[int, list[AnyOrderEvent]] = defaultdict(list)
+        """The earlier events of each member's order."""
+        self.uncrossings: defaultdict[str, list[Uncrossed]] = defaultdict(list)
         self.watch = Watch(definition)
+        self._simulated = {member.firm for member in definition.members if member.simulated}
 
     def follow(self, event: Event) -> None:
         self.watch.follow(event)
         if isinstance(event, AnyOrderEvent):
-            self.orders[event.order.id] = event
+            order = event.order
+            if order.owner.firm not in self._simulated and order.id in self.orders:
+                self.stories[order.id].append(self.orders[order.id])
+            self.orders[order.id] = event
+        elif isinstance(event, Uncrossed):
+            self.uncrossings[event.symbol].append(event)
         elif isinstance(event, TapeEvent):
             self.tapes[event.symbol].append(event)
         elif isinstance(event, Announced):
@@ -43,5 +53,5 @@ class History:
             self.announcements += 1
         elif isinstance(event, DayStarted):
             self.announcements = 0
-            for kept in self.tapes, self.news, self.orders:
+            for kept in self.tapes, self.news, self.orders, self.stories, self.uncrossings:
                 kept.clear()

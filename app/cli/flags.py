@@ -8,12 +8,12 @@ from typing import Annotated, Any, Literal
 from msgspec.structs import replace
 from typer import Option
 
-from app.errors import UserError
 from app.setup.charter import Wishes
 from app.setup.config import Config
 from app.setup.files import read_toml
 from app.setup.options import Options
 from gateways.clock import MOST_SPEED
+from gateways.errors import UserError
 
 _MARKET, _ENDPOINTS = "Market", "Endpoints"
 

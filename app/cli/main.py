@@ -11,9 +11,9 @@ import typer
 from typer import Argument, Option
 
 from app.cli import flags
-from app.errors import UserError
 from app.host.logs import log_to_console
 from app.setup.options import LOOPBACK
+from gateways.errors import UserError
 
 if TYPE_CHECKING:
     from app.store.journal import Journal

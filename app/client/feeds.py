@@ -8,9 +8,9 @@ from socket import socket
 from typing import Any
 
 from app.client.kit import login_of, password_of
-from app.errors import UserError
 from app.setup.config import address_of
 from app.system import feed_receiver
+from gateways.errors import UserError
 from gateways.fast.codec import Codec
 from gateways.fast.handler.handler import Handler
 from gateways.fast.handler.requests import Caller

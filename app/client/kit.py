@@ -6,8 +6,8 @@ from getpass import getpass
 from pathlib import Path
 from typing import Any
 
-from app.errors import UserError
 from app.setup.protocols import DICTIONARIES, QRI_DICTIONARY, TEMPLATES
+from gateways.errors import UserError
 from gateways.logins import Gateway
 
 _SETTINGS = """\

@@ -16,8 +16,8 @@ from app.client.control import ask
 from app.client.kit import kit_for, login_of, password_of
 from app.client.orders import CommandError, Orders, Tags
 from app.client.wording import HELP, line_for, open_orders
-from app.errors import UserError
 from app.store.folder import DataFolder
+from gateways.errors import UserError
 from gateways.logins import Gateway
 from gateways.saving import save_files
 

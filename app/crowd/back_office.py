@@ -44,7 +44,7 @@ class BackOffice(Struct):
 
     def _see_trade(self, state: State, trade: Trade) -> bool:
         if awaited := any(trade.awaits(firm) for firm in state.simulated):
-            delay = Dice(state.seed, str(trade.id), state.now).between(3 * SECOND, 12 * SECOND)
+            delay = Dice(state.seed, trade.symbol, state.now).between(3 * SECOND, 12 * SECOND)
             self.due = sorted([*self.due, (state.now + delay, trade.id)])
         return awaited
 

@@ -1,5 +1,6 @@
 """Wakes the simulated members in order of market time."""
 
+from collections.abc import Iterable
 from datetime import date
 from functools import partial
 from math import isqrt
@@ -17,6 +18,7 @@ from app.crowd.newsroom import Newsroom
 from engine.commands import Announce, Command, Request
 from engine.events import (
     Advertised,
+    Cued,
     DayStarted,
     Event,
     Printed,
@@ -24,9 +26,10 @@ from engine.events import (
     SuspensionsChanged,
     TradeChanged,
 )
+from engine.operations.stage import Cue, CueKind, Temper
 from engine.sessions.session import CALLS, Cause, Session
 from engine.state import State
-from engine.times import HOUR, SECOND, Instant
+from engine.times import HOUR, MINUTE, SECOND, Instant
 from engine.trades.trade import ON_BOOK
 from gateways.port import Record
 
@@ -48,6 +51,9 @@ _IN_A_CALL = (
 )
 _MOST_STRESS = 900
 _TRADING_DAY = 8 * HOUR
+_DRAINED = 2 * MINUTE
+_TEMPERS = {Temper.CALM: (200, 25), Temper.NORMAL: (100, 100), Temper.WILD: (40, 1_000)}
+"""As percentages, the time between moves and how far the fair price wanders."""
 
 
 class Crowd:
@@ -108,17 +114,35 @@ class Crowd:
                 self._rouse(state, event.symbol, event.at)
             elif isinstance(event, TradeChanged | Advertised) and self._office.see(state, event):
                 self._unsaved.add(_BACK_OFFICE)
+            elif isinstance(event, Cued):
+                self._take_cue(state, event.cue)
             elif isinstance(event, DayStarted):
                 self._start_day(state)
 
     def unsaved(self) -> list[Record]:
-        desks = {_NEWSROOM: self._newsroom, _BACK_OFFICE: self._office}
-        records = [
-            Record(SPACE, key, msgspec.json.encode(desks.get(key) or self.moods[key]))
-            for key in self._unsaved
-        ]
+        records = self._records(self._unsaved)
         self._unsaved.clear()
         return records
+
+    def records(self) -> list[Record]:
+        return self._records([_NEWSROOM, _BACK_OFFICE, *self.moods])
+
+    def _records(self, keys: Iterable[str]) -> list[Record]:
+        desks = {_NEWSROOM: self._newsroom, _BACK_OFFICE: self._office}
+        return [Record(SPACE, x, msgspec.json.encode(desks.get(x) or self.moods[x])) for x in keys]
+
+    def _take_cue(self, state: State, cue: Cue) -> None:
+        """A shock is believed, and so is a forced breaker. A mistake is not."""
+        listing, mood = state.listings[cue.symbol], self.moods[cue.symbol]
+        if cue.kind in (CueKind.SHOCK, CueKind.BREAKER):
+            forced = [int(band.percent) + 1 for band in listing.bands()] * (
+                cue.kind is CueKind.BREAKER
+            )
+            start = listing.indicative.price if listing.indicative else listing.references.dynamic
+            mood.fair = start * (100 + cue.side.sign * min(forced, default=cue.percent)) // 100
+            self._unsaved.add(cue.symbol)
+        elif cue.kind is CueKind.DRAIN and mood.wake_at:
+            self._set_alarm(cue.symbol, state.now + _DRAINED)
 
     def _present(self, state: State) -> bool:
         return not self._away[0] < state.day < self._away[1]
@@ -191,7 +215,8 @@ def _unless_suspended(state: State, send: Send, command: Command) -> list[Event]
 
 def _pace(move: Move) -> int:
     """Stress quickens trading. A call is quiet until its end is near."""
-    pace, listing = move.activity.pace_ms, move.listing
+    pace = move.activity.pace_ms * _TEMPERS[move.state.stage.temper][0] // 100
+    listing = move.listing
     if listing.session in CALLS:
         left = max(listing.phase.ends_at - move.now, 0)
         return max(min(pace, 20 * SECOND), left // 20)
@@ -201,7 +226,9 @@ def _pace(move: Move) -> int:
 def _drift(move: Move, wait: int) -> None:
     """The fair price walks at random, and stress fades."""
     mood = move.mood
-    daily = mood.fair * move.activity.daily_move_bp // BP
+    daily = (
+        mood.fair * move.activity.daily_move_bp // BP * _TEMPERS[move.state.stage.temper][1] // 100
+    )
     step = move.dice.bell(isqrt(daily * daily * wait // _TRADING_DAY))
     mood.fair = max(mood.fair + step, move.listing.ticks.at(0))
     mood.stress = mood.stress * 96 // 100

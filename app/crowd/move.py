@@ -25,6 +25,19 @@ MOST_PATIENT = 16
 Send = Callable[[Command], list[Event]]
 
 
+def allowed_price(state: State, listing: Listing, price: Price) -> Price:
+    """The nearest that is on the tick, and within every limit."""
+    ticks, limits = listing.ticks, listing.price_limits
+    highest = ticks.floor(state.profile.limits.price_cents * CENT)
+    low, high = limits[:2] if limits else (ticks.at(0), highest)
+    return min(max(ticks.nearest(price), low), high, highest)
+
+
+def whole_lots(state: State, listing: Listing, shares: int) -> int:
+    lot = listing.instrument.lot
+    return max(min(shares, state.profile.limits.order_size) // lot, 1) * lot
+
+
 class Mood(Struct):
     """Saved with the market."""
 
@@ -61,11 +74,7 @@ class Move:
     send: Send
 
     def on_tick(self, price: Price) -> Price:
-        """And within the day's limits."""
-        ticks, limits = self.listing.ticks, self.listing.price_limits
-        highest = ticks.floor(self.state.profile.limits.price_cents * CENT)
-        low, high = limits[:2] if limits else (ticks.at(0), highest)
-        return min(max(ticks.nearest(price), low), high, highest)
+        return allowed_price(self.state, self.listing, price)
 
     def half_spread(self) -> Price:
         """A calm market maker's, and at least half a tick."""
@@ -79,8 +88,7 @@ class Move:
         return self.in_lots(shares // step * step)
 
     def in_lots(self, shares: int) -> int:
-        lot = self.listing.instrument.lot
-        return max(min(shares, self.state.profile.limits.order_size) // lot, 1) * lot
+        return whole_lots(self.state, self.listing, shares)
 
     def enter(
         self, firm: str, side: Side, size: int, price: Price | None, tif: TimeInForce, **terms: Any

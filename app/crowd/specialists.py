@@ -73,7 +73,8 @@ def _wait_for_a_price(move: Move) -> None:
     tif = dice.pick((TimeInForce.GTT, TimeInForce.GTD, TimeInForce.GTC, TimeInForce.DAY))
     if tif not in move.listing.segment.times_in_force:
         tif = TimeInForce.DAY
-    terms: dict[str, Any] = {"eod_opt_in": tif is TimeInForce.DAY}
+    eod = TimeInForce.GDX in move.listing.segment.times_in_force
+    terms: dict[str, Any] = {"eod_opt_in": eod and tif is TimeInForce.DAY}
     if tif is TimeInForce.GTT:
         soon = (move.now // MINUTE + dice.between(2, 30)) * MINUTE
         terms["expires_at"] = min(soon, move.listing.phase.ends_at - 1)

@@ -4,10 +4,10 @@ import errno
 import logging
 import socket
 
-from app.errors import UserError
 from app.setup.config import Group, address_of
 from app.setup.options import LOOPBACK, Options
 from app.system import listening_socket
+from gateways.errors import UserError
 from gateways.fast.feed import Targets
 from gateways.fast.outlet import Address
 

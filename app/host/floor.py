@@ -41,11 +41,11 @@ class Floor:
     def __init__(
         self, market: Market, held: ExitStack, options: Options, grants: list[Grant]
     ) -> None:
-        """`held` is what the market has open, and is closed with the floor.
+        """`held` is what the market has open, and is closed with the floor unless it is taken.
 
         FIX follows the market from here on, so its clients hear what happens before `start`.
         """
-        config, self._held = options.config, held
+        config, self.held, self._held = options.config, held, ExitStack()
         self.venue = venue = Venue(market, config.limits.crowd_history_days)
         self.directory, self.wiretap = Directory(grants, venue.recall(SPACE)), Wiretap()
         self.markets = list(dict.fromkeys(x.market for x in venue.state.profile.segments.values()))
@@ -77,7 +77,11 @@ class Floor:
         return [*(account.view() for account in accounts), *self.channels.views()]
 
     def start(
-        self, options: Options, addresses: Addresses, endpoints: Callable[[], dict[str, Any]]
+        self,
+        options: Options,
+        addresses: Addresses,
+        endpoints: Callable[[], dict[str, Any]],
+        speed: float,
     ) -> None:
         venue, settings = self.venue, options.config.fast
         codec = Codec(read_templates(TEMPLATES), settings.length_prefix)
@@ -92,7 +96,7 @@ class Floor:
         self._held.callback(self.channels.hang_up_all)
         self._links = Links(venue, list(self.acceptors.values()), self.channels, addresses)
         self._switchboard = Switchboard(self._links, self.wiretap, endpoints)
-        self.venue.start(options.speed)
+        self.venue.start(speed)
 
     def desks(self) -> tuple[LocalTradingDesk, LocalControlDesk]:
         """The first firm's trader's, and Market Operations'."""
@@ -102,7 +106,7 @@ class Floor:
 
     def close(self, farewell: str | None = None) -> None:
         """At a shutdown Vol 02 §5.3 sends no Logout. A change of market needs one."""
-        with self._held:
+        with self.held, self._held:
             for acceptor in self.acceptors.values():
                 self._held.callback(acceptor.door.hang_up_all)
                 if farewell:

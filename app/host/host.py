@@ -5,24 +5,31 @@ import secrets
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AsyncExitStack, ExitStack, asynccontextmanager, closing
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 from aiohttp import web
 
-from app.errors import UserError
 from app.host.addresses import CHANNELS, Addresses
 from app.host.endpoints import endpoints_of
 from app.host.floor import Floor
 from app.host.listeners import Listeners, Unwanted
 from app.host.logins import admit, logins_of
 from app.host.logs import log_to
-from app.host.opening import Opened, catch_up, new_market, stored_market
+from app.host.opening import Opened, catch_up, new_market, same_market, stored_market
 from app.setup.charter import Charter, Wishes, draw_up
 from app.setup.options import Options
+from app.store import marks
+from app.store.copies import save_copy
 from app.store.folder import DataFolder
+from app.venue.market import Market
 from app.venue.venue import Venue
+from engine.commands import Branch
+from engine.times import DAY, MINUTE, Instant, clock_text
+from gateways.clock import Bookmark
 from gateways.control.api import application
+from gateways.errors import UserError
 from gateways.logins import VENUE_COMP_IDS, Grant
 from gateways.operator import Operator
 
@@ -57,8 +64,7 @@ class Host:
             self._listeners.bind(VENUE_COMP_IDS)
             self._grants = await asyncio.to_thread(logins_of, self.options.config)
             self.floor = await self._prepare(self._first_market())
-            self.floor.start(self.options, self._addresses, self.endpoints)
-
+            self.floor.start(self.options, self._addresses, self.endpoints, self.options.speed)
             runner = web.AppRunner(
                 application(self, self._token), access_log=None, shutdown_timeout=1
             )
@@ -99,6 +105,49 @@ class Host:
         if path != self.venue.market.journal.path:
             await self._change_to(partial(stored_market, path, Wishes()))
 
+    def bookmarks(self) -> list[Bookmark]:
+        return marks.bookmarks(self.venue.market.journal)
+
+    def bookmark(self, name: str) -> None:
+        market = self.venue.market
+        marks.check_name(market.journal, name := name.strip())
+        market.mark(market.now, name)
+        market.commit()
+
+    def forget(self, bookmark: str) -> None:
+        marks.forget(self.venue.market.journal, bookmark)
+
+    async def save_as(self, path: Path) -> None:
+        async with self._changing:
+            self.venue.market.commit(with_snapshot=True)
+            await save_copy(self.venue.market.journal, path)
+
+    async def rewind(self, to: Instant | str) -> None:
+        """To the start of a minute of today, or to a bookmark. What is left gets a bookmark."""
+        async with self._changing:
+            market = self.venue.market
+            market.commit()
+            if isinstance(to, str):
+                at, mark = None, marks.named(market.journal, to)
+            elif market.now // DAY * DAY < (at := to // MINUTE * MINUTE) <= market.now:
+                mark = marks.minute(market.journal, at)
+            else:
+                raise UserError(f"Choose a time of today, up to {clock_text(market.now)}.")
+            self.bookmark(self._name_for_leaving(market))
+            state, held = market.state, self.floor.held.pop_all()
+            self.floor.close("The market has been rewound, and its sequence numbers start again")
+            used = {x: getattr(state, x) for x in ("last_order", "last_execution", "last_trade")}
+            try:
+                marks.fork(market.journal, mark, at, Branch(**used, author="Instructor"))
+            finally:
+                await self._take(await self._prepare(partial(same_market, market.journal, held)), 0)
+
+    def _name_for_leaving(self, market: Market) -> str:
+        taken = {each.name for each in self.bookmarks()}
+        first = "The original" if market.journal.branch == 1 else f"Branch {market.journal.branch}"
+        names = (first + f" ({n})" * (n > 1) for n in count(1))
+        return next(name for name in names if name not in taken)
+
     def endpoints(self) -> dict[str, Any]:
         return endpoints_of(self.floor, self._addresses, self._token)
 
@@ -123,7 +172,8 @@ class Host:
             floor.directory.on_change = lambda: self.folder.write_endpoints(self.endpoints())
             self._addresses.feeds(floor.markets)
             self._listeners.bind(f"{x} {channel}" for x in floor.markets for channel in CHANNELS)
-            admit(self._grants, market)
+            market.begin_branch()
+            admit((login.grant for login in floor.directory.logins.values()), market)
             await catch_up(market, start)
             if market.journal.path is not None:
                 self.folder.make_current(market.journal.path)
@@ -137,9 +187,12 @@ class Host:
             try:
                 self.floor.close("The venue has changed market, which has its own sequence numbers")
             finally:
-                self.floor = prepared
-                self.floor.start(self.options, self._addresses, self.endpoints)
-                await self._listeners.serve()
-                self.folder.write_endpoints(self.endpoints())
-                if self.on_new_floor:
-                    await self.on_new_floor()
+                await self._take(prepared, self.options.speed)
+
+    async def _take(self, floor: Floor, speed: float) -> None:
+        self.floor = floor
+        floor.start(self.options, self._addresses, self.endpoints, speed)
+        await self._listeners.serve()
+        self.folder.write_endpoints(self.endpoints())
+        if self.on_new_floor:
+            await self.on_new_floor()

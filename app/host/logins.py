@@ -1,6 +1,7 @@
 """The demo logins, and those of the `--config` file."""
 
-from app.errors import UserError
+from collections.abc import Iterable
+
 from app.setup.config import Config, Participant
 from app.setup.firms import built_in_members, demo_password
 from app.venue.market import Market
@@ -8,6 +9,7 @@ from engine.commands import Admit
 from engine.events import refusal_in
 from engine.operations.logins import Switch
 from engine.reference.firms import Member
+from gateways.errors import UserError
 from gateways.logins import TRADING_SWITCHES, Gateway, Grant, Secret
 
 _DEMO_SUFFIXES = {
@@ -43,7 +45,7 @@ def logins_of(config: Config) -> list[Grant]:
     return list({login.comp_id: login for login in logins}.values())
 
 
-def admit(logins: list[Grant], market: Market) -> None:
+def admit(logins: Iterable[Grant], market: Market) -> None:
     """Make the engine know each login's trader."""
     for login in logins:
         if any(

@@ -6,7 +6,6 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import NamedTuple
 
-from app.errors import UserError
 from app.setup.charter import Charter, Wishes, start_of
 from app.setup.instruments import read_instruments
 from app.setup.profiles import read_profile
@@ -17,6 +16,7 @@ from app.venue.pace import time_limit
 from app.venue.venue import LONGEST_JUMP_DAYS
 from engine.sessions.calendar import next_trading_day, opening_call
 from engine.times import DAY, HOUR, Instant, date_of, local
+from gateways.errors import UserError
 
 _SLICE = 0.03
 
@@ -40,7 +40,9 @@ def new_market(charter: Charter, folder: DataFolder | None, held: ExitStack) -> 
 def stored_market(path: Path, wishes: Wishes, held: ExitStack) -> Opened:
     market = _open(path, None, held)
     _warn_of_unmet(wishes, market.journal.charter)
-    start = max(market.journal.charter.start, _next_opening_call(market) or market.now)
+    # A first branch that is short of its start was stopped while it was being made.
+    least = market.journal.charter.start * (market.journal.branch == 1)
+    start = max(least, _next_opening_call(market) or market.now)
     if not (wishes.day or wishes.start):
         return Opened(market, start)
     asked = start_of(wishes, market.state.profile, date_of(start))
@@ -49,6 +51,12 @@ def stored_market(path: Path, wishes: Wishes, held: ExitStack) -> Opened:
     if asked < market.now:
         log.warning("The stored market is at %s, and its clock never goes back.", _text(market.now))
     return Opened(market, asked if asked >= market.now else start)
+
+
+def same_market(journal: Journal, owned: ExitStack, held: ExitStack) -> Opened:
+    """One whose file is open already, at the end of its newest branch."""
+    held.enter_context(owned)
+    return Opened(Market(journal), journal.now)
 
 
 def _open(path: Path | None, charter: Charter | None, held: ExitStack) -> Market:
@@ -68,6 +76,7 @@ async def catch_up(market: Market, target: Instant) -> None:
     arrived = False
     while not arrived:
         arrived = market.run_until(target, time_limit(_SLICE))
+        market.retiming = None
         market.commit()
         await asyncio.sleep(0)
 

@@ -10,7 +10,6 @@ from zoneinfo import ZoneInfo
 from msgspec import Struct
 
 from app.crowd.habits import Habits
-from app.errors import UserError
 from app.setup.files import read_toml
 from app.setup.firms import read_members
 from app.setup.instruments import read_instruments
@@ -19,6 +18,7 @@ from engine.reference.firms import Member
 from engine.reference.profile import Definition, Profile
 from engine.sessions.calendar import next_trading_day, trades_on
 from engine.times import Instant, instant
+from gateways.errors import UserError
 
 DEFAULT_START = time(8, 58)
 YEARS = range(2000, 2100)

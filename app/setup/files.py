@@ -1,6 +1,7 @@
 """Reading the text files that users bring, however their editor saved them."""
 
 import codecs
+import re
 import tomllib
 from collections.abc import Callable
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from app.errors import UserError
+from gateways.errors import UserError
 
 MOST_BYTES = 5_000_000
 
@@ -38,8 +39,42 @@ def read_text(path: Path) -> str:
 
 def read_toml(path: Path, shape: type[T], prepare: Callable[[Table], Table] = dict) -> T:
     try:
-        return msgspec.convert(prepare(tomllib.loads(read_text(path))), shape, str_keys=True)
+        return _converted(prepare(tomllib.loads(read_text(path))), shape)
     except RecursionError as error:
         raise UserError(f"{path} is nested too deeply.") from error
     except ValueError as error:
         raise UserError(f"{path}: {str(error).replace('`$.', '`')}") from error
+
+
+def _converted(table: Table, shape: type[T]) -> T:
+    """msgspec writes [...] for a key of the user's own, so the one at fault is looked for."""
+    if isinstance(outcome := _attempt(table, shape), str):
+        raise ValueError(_with_keys(outcome, table, shape))
+    return outcome
+
+
+def _attempt(table: Table, shape: type[T]) -> T | str:
+    try:
+        return msgspec.convert(table, shape, str_keys=True)
+    except msgspec.ValidationError as error:
+        return str(error)
+
+
+def _with_keys(fault: str, table: Table, shape: type[T]) -> str:
+    """At each such table, the first key that alone gives the same fault."""
+    cause, _, place = fault.rpartition("`$")
+    node, named = table, ""
+    for part in re.findall(r"\.\w+|\[[^\]]*\]", place):
+        if part == "[...]" and isinstance(node, dict):
+            for key, value in list(node.items()):
+                node.clear()
+                node[key] = value
+                if _attempt(table, shape) == fault:
+                    break
+            part, node = f".{key}" if key.isidentifier() else f'."{key}"', value
+        elif isinstance(node, dict) and part[1:] in node:
+            node = node[part[1:]]
+        else:
+            return fault
+        named += part
+    return f"{cause}`${named}`" if named else fault

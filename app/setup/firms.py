@@ -6,12 +6,12 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from app.errors import UserError
 from app.setup.config import Account, Name
 from app.setup.files import read_toml
 from engine.operations.members import MOST_MEMBERS
 from engine.reference.firms import Member
 from engine.reference.profile import Settings
+from gateways.errors import UserError
 from resources import path_of
 
 

@@ -10,12 +10,12 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from app.errors import UserError
 from app.setup.files import read_text
 from engine.prices import CENT, Price, price_text
 from engine.reference.instruments import Instrument
 from engine.reference.profile import Profile
 from engine.reference.ticks import Ticks
+from gateways.errors import UserError
 
 MOST_INSTRUMENTS = 5_000
 REQUIRED = ("id", "symbol", "name", "segment", "previous_close")

@@ -8,12 +8,12 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from msgspec.structs import replace
 
-from app.errors import UserError
 from app.setup.files import Table, read_toml
 from engine.book.orders import OrderType, TimeInForce
 from engine.reference.profile import Profile, Segment, Timetable
 from engine.sessions.session import HELD, UNSCHEDULED_CALLS, Session
 from engine.trades.trade import ON_BOOK
+from gateways.errors import UserError
 from resources import path_of
 
 BUILT_IN = {"jse": "Johannesburg", "idx": "Indonesia"}

@@ -26,3 +26,10 @@ def connect(path: Path | None, *, new: bool) -> Connection:
     # Python's driver would begin no transaction for a read or a change of schema.
     event.listen(engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN"))
     return engine.connect()
+
+
+def raw_of(db: Connection) -> sqlite3.Connection:
+    """For what SQLite does outside a transaction."""
+    raw = db.connection.driver_connection
+    assert isinstance(raw, sqlite3.Connection)
+    return raw

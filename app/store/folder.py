@@ -12,8 +12,8 @@ from typing import Any
 import platformdirs
 from filelock import FileLock, Timeout
 
-from app.errors import UserError
 from app.system import lock_folder
+from gateways.errors import UserError
 
 SUFFIX = ".sandown"
 

@@ -1,13 +1,19 @@
 """One market's file: every command with its events, snapshots, and the gateways' records."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import sqlite3
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
+from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import msgspec
 from sqlalchemy import (
     ColumnElement,
     Connection,
+    Row,
+    Select,
+    Update,
     bindparam,
     delete,
     func,
@@ -18,18 +24,19 @@ from sqlalchemy import (
 )
 from sqlalchemy.exc import DBAPIError
 
-from app.errors import UserError
 from app.setup.charter import Charter
-from app.store.database import connect
+from app.store.database import connect, raw_of
 from app.store.entries import Entry, Weight, encode, events_from, step_from
-from app.store.schema import audit, branches, market, migrate, records, snapshots, steps
+from app.store.lineage import bookmarked, lineage_of, within
+from app.store.marks import Mark
+from app.store.schema import audit, branches, market, marks, migrate, records, snapshots, steps
 from engine.events import Audited, Event
 from engine.exchange import RULES_VERSION, Exchange
 from engine.snapshot import Snapshot
 from engine.times import DAY, Instant
+from gateways.errors import UserError
 from gateways.port import Record
 
-BRANCH = 1
 SNAPSHOT_FORMAT = 1
 _PRUNE_CHUNK = 2_000
 
@@ -38,9 +45,7 @@ _PUT_RECORDS = insert(records).prefix_with("OR REPLACE")
 _DROP_RECORDS = delete(records).where(
     records.c.space == bindparam("in_space"), records.c.key == bindparam("with_key")
 )
-_MARK = update(branches).where(branches.c.branch == BRANCH)
-_STEPS = select(steps.c.command, steps.c.events).where(steps.c.branch == BRANCH)
-_SNAPSHOTS = select(snapshots).where(snapshots.c.branch == BRANCH)
+_STEPS = select(steps.c.command, steps.c.events).order_by(steps.c.seq)
 
 
 class JournalError(UserError):
@@ -59,15 +64,28 @@ class Journal:
                 self.charter = msgspec.json.decode(
                     db.scalars(select(market.c.charter)).one(), type=Charter
                 )
-                marks = db.execute(select(branches).where(branches.c.branch == BRANCH)).one()
-                self.last_seq: int = db.scalar(select(func.max(steps.c.seq))) or 0
-                self.snapshot_seq: int = db.scalar(select(func.max(snapshots.c.seq))) or 0
+            self.find_place()
         except BaseException:
             self.close()
             raise
-        self.now: Instant = marks.now
-        self._day_from: int = marks.day_from
-        self._pruned_to: int = marks.whole_from
+
+    def find_place(self) -> None:
+        """The end of the newest branch."""
+        with self.transaction("open") as db:
+            row = db.execute(select(branches).order_by(branches.c.branch.desc()).limit(1)).one()
+            self.branch: int = row.branch
+            self.lineage = lineage_of(db, row.branch)
+            own = select(func.max(steps.c.seq)).where(steps.c.branch == row.branch)
+            taken = select(func.max(snapshots.c.seq)).where(within(snapshots, self.lineage))
+            self.last_seq: int = db.scalar(own) or row.forked_at
+            self.snapshot_seq: int = db.scalar(taken) or 0
+        self.now: Instant = row.now
+        self.day_from: int = row.day_from
+        self._pruned_to: int = row.whole_from
+
+    def back_up(self, path: Path) -> None:
+        with closing(sqlite3.connect(path)) as copy:
+            raw_of(self._db).backup(copy)
 
     def close(self) -> None:
         self._db.close()
@@ -82,43 +100,56 @@ class Journal:
         now: Instant,
         entries: Sequence[Entry],
         changes: Sequence[Record],
-        snapshot: Snapshot | None = None,
+        taken: Mapping[int, Snapshot],
+        marked: Sequence[Mark] = (),
     ) -> None:
-        """All of it, or none. A snapshot is of the state after the last entry."""
+        """All of it, or none. Each snapshot is under the number of the step that it follows."""
         numbered = list(enumerate(entries, self.last_seq + 1))
-        last = self.last_seq + len(entries)
-        day_from = max((seq for seq, entry in numbered if entry.starts_day), default=self._day_from)
+        day_from = max((seq for seq, entry in numbered if entry.starts_day), default=self.day_from)
         with self.transaction("write") as db:
             if entries:
-                db.execute(_ADD_STEPS, [_row(seq, entry) for seq, entry in numbered])
+                db.execute(_ADD_STEPS, [_row(self.branch, seq, entry) for seq, entry in numbered])
             if audited := [{"entry": entry.audited} for entry in entries if entry.audited]:
                 db.execute(insert(audit), audited)
             _apply(db, changes)
-            if snapshot is not None and last > self.snapshot_seq:
-                _replace_snapshot(db, last, snapshot, starts_day=day_from != self._day_from)
-            db.execute(_MARK, {"now": now, "day_from": day_from})
-        self.now, self.last_seq, self._day_from = now, last, day_from
-        self.snapshot_seq = self.snapshot_seq if snapshot is None else last
+            if marked:
+                db.execute(insert(marks), [x._asdict() | {"branch": self.branch} for x in marked])
+            if day_from != self.day_from:
+                _forget_yesterday(db, day_from)
+            for seq in (seq for seq in taken if seq > self.snapshot_seq):
+                row = {"branch": self.branch, "seq": seq, "starts_day": seq == day_from}
+                db.execute(
+                    insert(snapshots), row | {"format": SNAPSHOT_FORMAT, "data": encode(taken[seq])}
+                )
+            db.execute(self._place, {"now": now, "day_from": day_from})
+        self.now, self.last_seq, self.day_from = now, self.last_seq + len(entries), day_from
+        self.snapshot_seq = max(self.snapshot_seq, *taken, 0)
 
     def exchange(self, unwritten: Sequence[Entry] = ()) -> Exchange:
         """The latest snapshot, brought up to date by the stored events. No rule is run."""
         with self.transaction("read") as db:
-            latest = db.execute(_SNAPSHOTS.order_by(snapshots.c.seq.desc()).limit(1)).first()
-            tail = db.execute(_STEPS.where(steps.c.seq > self.snapshot_seq).order_by(steps.c.seq))
+            own = within(snapshots, self.lineage) & (snapshots.c.seq == self.snapshot_seq)
+            latest = db.execute(select(snapshots).where(own)).first()
+            tail = self.rows(db, _STEPS.where(steps.c.seq > self.snapshot_seq))
             return Exchange(
                 self.charter.definition,
                 msgspec.json.decode(latest.data, type=Snapshot) if latest else None,
-                (step_from(row.command, row.events) for row in (*tail, *unwritten)),
+                (step_from(row[0], row[1]) for row in chain(tail, unwritten)),
             )
 
     def today(self) -> Iterator[Event]:
         """Today's events, without the steps in which the crowd only moved its orders."""
-        return self.events((steps.c.seq >= self._day_from) & (steps.c.weight > Weight.QUOTE))
+        return self.events((steps.c.seq >= self.day_from) & (steps.c.weight > Weight.QUOTE))
 
     def events(self, *wanted: ColumnElement[bool]) -> Iterator[Event]:
         with self.transaction("read") as db:
-            for row in db.execute(_STEPS.where(*wanted).order_by(steps.c.seq)):
+            for row in self.rows(db, _STEPS.where(*wanted)):
                 yield from events_from(row.events)
+
+    def rows(self, db: Connection, query: Select[Any]) -> Iterator[Row[Any]]:
+        """Those of this branch's steps that a query finds. Each ancestor's are read in turn."""
+        for span in self.lineage:
+            yield from db.execute(query.where(within(steps, [span])))
 
     def audit(self, most: int | None = None) -> list[Audited]:
         """The end of the trail, oldest first."""
@@ -133,20 +164,24 @@ class Journal:
 
     def prune(self, days: int) -> bool:
         """Delete some of the crowd's steps from before the last few days. False when done."""
-        starts = select(snapshots.c.seq).where(snapshots.c.branch == BRANCH, snapshots.c.starts_day)
+        own = within(snapshots, self.lineage)
+        starts = select(snapshots.c.seq).where(own, snapshots.c.starts_day)
         with self.transaction("write") as db:
             horizon = db.scalar(starts.order_by(snapshots.c.seq.desc()).offset(days - 1).limit(1))
-            upto = min(self._pruned_to + _PRUNE_CHUNK, horizon or 0, self._day_from - 1)
+            upto = min(self._pruned_to + _PRUNE_CHUNK, horizon or 0, self.day_from - 1)
             if upto <= self._pruned_to:
                 return False
-            span = (steps.c.branch == BRANCH) & steps.c.seq.between(self._pruned_to + 1, upto)
+            every = steps.c.branch.in_(select(branches.c.branch))
+            span = every & steps.c.seq.between(self._pruned_to + 1, upto) & ~bookmarked(steps)
             db.execute(delete(steps).where(span, steps.c.weight < Weight.LASTING))
-            db.execute(_MARK, {"whole_from": upto})
-            db.execute(
-                delete(snapshots).where(snapshots.c.branch == BRANCH, snapshots.c.seq < upto)
-            )
+            db.execute(self._place, {"whole_from": upto})
+            db.execute(delete(snapshots).where(snapshots.c.seq < upto, ~bookmarked(snapshots)))
         self._pruned_to = upto
         return True
+
+    @property
+    def _place(self) -> Update:
+        return update(branches).where(branches.c.branch == self.branch)
 
     def _prepare(self, db: Connection, charter: Charter | None) -> None:
         if charter is None and not inspect(db).has_table(branches.name):
@@ -155,9 +190,7 @@ class Journal:
         if charter is not None:
             db.execute(insert(market).values(charter=encode(charter)))
             midnight = charter.start // DAY * DAY
-            db.execute(
-                insert(branches).values(branch=BRANCH, now=midnight, day_from=0, whole_from=0)
-            )
+            db.execute(insert(branches).values(now=midnight, day_from=0, whole_from=0))
 
     @contextmanager
     def _explained(self, doing: str) -> Iterator[None]:
@@ -168,9 +201,9 @@ class Journal:
             raise JournalError(f"Cannot {doing} {self.path or 'the journal'}: {cause}.") from error
 
 
-def _row(seq: int, entry: Entry) -> dict[str, object]:
+def _row(branch: int, seq: int, entry: Entry) -> dict[str, object]:
     return {
-        "branch": BRANCH,
+        "branch": branch,
         "seq": seq,
         "rules": RULES_VERSION,
         "weight": entry.weight,
@@ -187,8 +220,11 @@ def _apply(db: Connection, changes: Sequence[Record]) -> None:
         db.execute(_DROP_RECORDS, drop)
 
 
-def _replace_snapshot(db: Connection, seq: int, snapshot: Snapshot, starts_day: bool) -> None:
-    """The first snapshot of each day stays, as a place for `verify` to start from."""
-    db.execute(delete(snapshots).where(snapshots.c.branch == BRANCH, ~snapshots.c.starts_day))
-    row = {"branch": BRANCH, "seq": seq, "starts_day": starts_day, "format": SNAPSHOT_FORMAT}
-    db.execute(insert(snapshots).values(**row, data=encode(snapshot)))
+def _forget_yesterday(db: Connection, day_from: int) -> None:
+    """Only today can be rewound. Each day's first snapshot stays, for `verify` to start from."""
+    db.execute(delete(snapshots).where(~snapshots.c.starts_day, ~bookmarked(snapshots)))
+    db.execute(
+        delete(marks).where(
+            marks.c.name.is_(None), marks.c.day_from != day_from, ~bookmarked(marks)
+        )
+    )

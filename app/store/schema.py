@@ -16,9 +16,9 @@ from sqlalchemy import (
     text,
 )
 
-from app.errors import UserError
+from gateways.errors import UserError
 
-HEAD = "0001"
+HEAD = "0002"
 
 metadata = MetaData()
 
@@ -38,6 +38,21 @@ branches = Table(
     Column("day_from", BigInteger, nullable=False),
     # No step after this one has been pruned.
     Column("whole_from", BigInteger, nullable=False),
+    # It has its parent's steps up to `forked_at`. The newest branch is the one in use.
+    Column("parent", Integer),
+    Column("forked_at", BigInteger, nullable=False, server_default="0"),
+)
+# Each of today's minutes has one. Those with a name are bookmarks, and last.
+marks = Table(
+    "marks",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("branch", Integer, nullable=False),
+    Column("seq", BigInteger, nullable=False),
+    Column("at", BigInteger, nullable=False),
+    Column("day_from", BigInteger, nullable=False),
+    Column("agents", LargeBinary, nullable=False),
+    Column("name", Text),
 )
 
 steps = Table(

@@ -5,12 +5,13 @@ from typing import NamedTuple
 import msgspec
 from sqlalchemy import Connection, select
 
-from app.errors import UserError
 from app.store.entries import step_from
-from app.store.journal import BRANCH, Journal
+from app.store.journal import Journal
+from app.store.lineage import within
 from app.store.schema import branches, snapshots, steps
 from engine.exchange import RULES_VERSION, Exchange
 from engine.snapshot import Snapshot
+from gateways.errors import UserError
 
 
 class Verdict(NamedTuple):
@@ -26,10 +27,9 @@ def verify(journal: Journal) -> Verdict:
     with journal.transaction("read") as db:
         if (report := db.exec_driver_sql("PRAGMA quick_check(1)").scalar()) != "ok":
             raise UserError(f"The database is damaged: {' '.join(str(report).split())}")
-        seq, stored = _starting_point(db)
+        seq, stored = _starting_point(db, journal)
         exchange = Exchange(definition, stored.get(seq))
-        later = select(steps).where(steps.c.branch == BRANCH, steps.c.seq > seq)
-        for row in db.execute(later.order_by(steps.c.seq)):
+        for row in journal.rows(db, select(steps).where(steps.c.seq > seq).order_by(steps.c.seq)):
             seq += 1
             if row.seq != seq:
                 raise UserError(f"Step {seq:,} is missing.")
@@ -48,9 +48,9 @@ def verify(journal: Journal) -> Verdict:
     return Verdict(replayed, followed, exchange.snapshot().digest())
 
 
-def _starting_point(db: Connection) -> tuple[int, dict[int, Snapshot]]:
+def _starting_point(db: Connection, journal: Journal) -> tuple[int, dict[int, Snapshot]]:
     """The beginning or, once old steps have been pruned, the first snapshot after them."""
-    rows = db.execute(select(snapshots).where(snapshots.c.branch == BRANCH))
+    rows = db.execute(select(snapshots).where(within(snapshots, journal.lineage)))
     stored = {row.seq: msgspec.json.decode(row.data, type=Snapshot) for row in rows}
-    pruned = db.scalar(select(branches.c.whole_from).where(branches.c.branch == BRANCH))
+    pruned = db.scalar(select(branches.c.whole_from).where(branches.c.branch == journal.branch))
     return min((seq for seq in stored if pruned and seq >= pruned), default=0), stored

@@ -4,17 +4,24 @@ import logging
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
+from typing import NamedTuple, Protocol
 
+import msgspec
 from msgspec.structs import replace
 
-from app.crowd.crowd import SPACE, Crowd
+from app.crowd import crowd, stagehand
+from app.crowd.crowd import Crowd
+from app.crowd.move import Send
+from app.crowd.stagehand import Stagehand
 from app.store.entries import Entry, entry_of
 from app.store.journal import Journal
-from engine.commands import Advance, Begin, Command
-from engine.events import Event
+from app.store.marks import PENDING, Mark, packed
+from engine.commands import Advance, Begin, Branch, Command
+from engine.events import Event, StageSet
 from engine.sessions.session import Session
+from engine.snapshot import Snapshot
 from engine.state import State
-from engine.times import Instant
+from engine.times import MINUTE, Instant
 from gateways.history import History
 from gateways.port import Follower, Record, UnavailableError
 
@@ -22,6 +29,28 @@ SNAPSHOT_STEPS = 20_000
 """So that the steps after a snapshot are read back in under a second."""
 
 log = logging.getLogger(__name__)
+
+
+class Agent(Protocol):
+    """It acts by market time, and sees events before they commit."""
+
+    @property
+    def next_due(self) -> Instant | None: ...
+
+    def wake(self, state: State, now: Instant, send: Send) -> None:
+        """Do the one thing that is due now."""
+
+    def observe(self, state: State, events: list[Event]) -> None: ...
+
+    def unsaved(self) -> list[Record]: ...
+
+    def records(self) -> list[Record]:
+        """All that it remembers."""
+
+
+class Retiming(NamedTuple):
+    speed: float
+    target: Instant | None = None
 
 
 class Market:
@@ -34,7 +63,15 @@ class Market:
         self.history = History(charter.definition)
         for event in journal.today():
             self.history.follow(event)
-        self.crowd = charter.habits and Crowd(charter.habits, self.state, journal.recall(SPACE))
+        self.crowd = charter.habits and Crowd(
+            charter.habits, self.state, journal.recall(crowd.SPACE)
+        )
+        self.scripts: list[Agent] = [Stagehand(journal.recall(stagehand.SPACE))]
+        self.retiming: Retiming | None = None
+        """What something in the market asks of the clock. Time stops until this is cleared."""
+        self._day_from = journal.day_from
+        self._dawn: dict[int, Snapshot] = {}
+        self._marks: list[Mark] = []
         self._entries: list[Entry] = []
         self._events: list[Event] = []
         self._records: list[Record] = []
@@ -48,6 +85,21 @@ class Market:
     @property
     def closed(self) -> bool:
         return all(listing.session is Session.CLOSED for listing in self.state.listings.values())
+
+    @property
+    def agents(self) -> list[Agent]:
+        return [*self.scripts, self.crowd] if self.crowd else self.scripts
+
+    def begin_branch(self) -> None:
+        """If the market has just been rewound. Its followers must be attached by now."""
+        for key, command in self.journal.recall(PENDING).items():
+            self.execute(msgspec.json.decode(command, type=Branch))
+            self._records.append(Record(PENDING, key, None))
+
+    def mark(self, at: Instant, name: str | None = None) -> None:
+        """Keep the market as it stands, as a place to go back to."""
+        agents = packed(record for agent in self.agents for record in agent.records())
+        self._marks.append(Mark(self._last_seq, at, self._day_from, agents, name))
 
     def execute(self, command: Command) -> list[Event]:
         """Apply a command now. Nobody outside may hear of it before `commit`."""
@@ -63,8 +115,12 @@ class Market:
             ) from error
         self._entries.append(entry)
         self._events += events
-        if self.crowd:
-            self.crowd.observe(self.state, events)
+        if entry.starts_day:
+            self._day_from, self._dawn = self._last_seq, {self._last_seq: self.exchange.snapshot()}
+        if any(isinstance(event, StageSet) and event.paused_by for event in events[-2:]):
+            self.retiming = Retiming(0)
+        for agent in self.agents:
+            agent.observe(self.state, events)
         for follower in self.followers:
             follower.stage(events)
         return events
@@ -75,20 +131,33 @@ class Market:
         Time passes in a command only when something is due, so the commands are the same at
         every speed.
         """
-        while True:
-            alarm, move = self.exchange.next_due, self.crowd.next_due if self.crowd else None
-            if alarm is not None and alarm <= target and (move is None or alarm <= move):
-                self.now = max(self.now, alarm)
-                self.execute(Advance())
-            elif self.crowd and move is not None and move <= target:
-                self.now = move
-                with suppress(UnavailableError):
-                    self.crowd.wake(self.state, move, self.execute)
-            else:
-                self.now = max(self.now, target)
+        while self.retiming is None:
+            due, first = self.exchange.next_due, None
+            for agent in self.agents:
+                if (at := agent.next_due) is not None and (due is None or at < due):
+                    due, first = at, agent
+            if due is None or due > target:
+                self._move_to(target)
                 return True
+            self._move_to(due)
+            if first is None:
+                self.execute(Advance())
+            else:
+                with suppress(UnavailableError):
+                    first.wake(self.state, self.now, self.execute)
             if out_of_time():
-                return False
+                break
+        return False
+
+    @property
+    def _last_seq(self) -> int:
+        return self.journal.last_seq + len(self._entries)
+
+    def _move_to(self, at: Instant) -> None:
+        """One mark serves every minute that begins on the way."""
+        if at // MINUTE > self.now // MINUTE:
+            self.mark((self.now // MINUTE + 1) * MINUTE)
+        self.now = max(self.now, at)
 
     def skip_crowd_until(self, day: date) -> None:
         """Days that start from now on, and before this one, run without the crowd."""
@@ -97,14 +166,18 @@ class Market:
 
     def commit(self, *, with_clock: bool = True, with_snapshot: bool = False) -> None:
         """Write all that has happened, then publish it. After a JournalError, call it again."""
-        for keeper in self.crowd, *self.followers:
-            self._records += keeper.unsaved() if keeper else ()
-        journal, entries = self.journal, self._entries
-        since_snapshot = journal.last_seq + len(entries) - journal.snapshot_seq
-        with_snapshot |= since_snapshot >= SNAPSHOT_STEPS or any(e.starts_day for e in entries)
-        if entries or self._records or with_snapshot or (with_clock and self.now != journal.now):
-            snapshot = self.exchange.snapshot() if with_snapshot else None
-            journal.commit(self.now, entries, self._records, snapshot)
+        for agent in self.agents:
+            self._records += agent.unsaved()
+        for follower in self.followers:
+            self._records += follower.unsaved()
+        journal, taken = self.journal, dict(self._dawn)
+        since_snapshot = self._last_seq - max(journal.snapshot_seq, *taken, 0)
+        if since_snapshot >= (1 if with_snapshot else SNAPSHOT_STEPS):
+            taken[self._last_seq] = self.exchange.snapshot()
+        moved = with_clock and self.now != journal.now
+        if self._entries or self._records or self._marks or taken or moved:
+            journal.commit(self.now, self._entries, self._records, taken, self._marks)
+        self._dawn, self._marks = {}, []
         events, self._entries, self._events, self._records = self._events, [], [], []
         for event in events:
             self.history.follow(event)

@@ -164,18 +164,30 @@ class Venue:
         start, target = market.now, self._pace.target(market.now, monotonic())
         if self._fault or any(follower.holds_clock() for follower in market.followers):
             return False
+        if self._obey():
+            return True
         if self._jump:
             target = self._jump.target
             self._pace.forgive()
         elif self._pace.speed > 1 and market.closed:
             target = max(target, market.exchange.next_due or target)
         elif not self._pace.speed:
-            return False
+            # A cue, or a lesson, acts even while the clock is paused.
+            target = start
         arrived = market.run_until(target, time_limit(SLICE))
         self._pace.passed(market.now - start)
         if arrived and self._jump:
             self.cancel_jump()
-        return not arrived
+        return self._obey() or not arrived
+
+    def _obey(self) -> bool:
+        """Do what the market has asked of the clock, if anything."""
+        asked, self.market.retiming = self.market.retiming, None
+        if asked:
+            self.cancel_jump()
+            self._pace.set_speed(asked.speed)
+            self._jump = None if asked.target is None else Jump(self.market.now, asked.target)
+        return asked is not None
 
     def _commit(self) -> None:
         wall = monotonic()

@@ -17,10 +17,13 @@ def extended(state: State, listing: Listing) -> Phase | None:
     rules, phase, book = state.profile.auctions, listing.phase, state.books[listing.symbol]
     found = uncrossing_of(book, listing.references.dynamic)
 
-    unfilled = max(book.bids.market.size, book.offers.market.size) > (found.size if found else 0)
-    if unfilled and phase.extensions.count(Extension.MARKET_ORDER) < rules.market_order_extensions:
+    unfilled = max(book.bids.market.size, book.offers.market.size) - (found.size if found else 0)
+    if (
+        unfilled > 0
+        and phase.extensions.count(Extension.MARKET_ORDER) < rules.market_order_extensions
+    ):
         ends_at = state.now + rules.market_order_extension_seconds * SECOND
-        return _with(phase, Extension.MARKET_ORDER, ends_at)
+        return _with(replace(phase, unfilled=unfilled), Extension.MARKET_ORDER, ends_at)
 
     breach = breach_of(listing.bands(), found.price) if found else None
     allowed = rules.price_monitoring_extensions.get(phase.session, 0)

@@ -1,6 +1,7 @@
 """The volume-maximising algorithm."""
 
 from collections.abc import Iterator
+from enum import StrEnum, auto
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -21,15 +22,58 @@ class Candidate(NamedTuple):
     surplus: int
     """Positive when buyers are left over."""
 
+    @property
+    def demand(self) -> int:
+        return self.volume + max(self.surplus, 0)
+
+    @property
+    def supply(self) -> int:
+        return self.volume + max(-self.surplus, 0)
+
+
+class Decider(StrEnum):
+    """The step of the algorithm that left one price."""
+
+    VOLUME = auto()
+    SURPLUS = auto()
+    PRESSURE = auto()
+    REFERENCE = auto()
+
+
+class Reckoning(Value):
+    """An uncrossing, with its working."""
+
+    chosen: Candidate
+    decider: Decider
+    reference: Price
+    candidates: tuple[Candidate, ...]
+    """The nearest, lowest first."""
+
+
+_NEAR = 20
+
 
 def uncrossing_of(book: Book, reference: Price) -> Uncrossing | None:
     """What would trade if the call ended now."""
     candidates = candidates_of(book, reference)
-    if not candidates:
+    return Uncrossing(*_choose(candidates, reference)[:2]) if candidates else None
+
+
+def reckoning_of(book: Book, reference: Price) -> Reckoning | None:
+    if not (candidates := candidates_of(book, reference)):
         return None
-    best = _least_surplus(_most_volume(candidates))
-    chosen = _under_pressure(best) or _nearest(best, reference)
-    return Uncrossing(chosen.price, chosen.volume)
+    chosen, most = _choose(candidates, reference), _most_volume(candidates)
+    least = _least_surplus(most)
+    decided = {
+        Decider.VOLUME: len(most) == 1,
+        Decider.SURPLUS: len(least) == 1,
+        Decider.PRESSURE: _under_pressure(least) is not None,
+    }
+    decider = next((step for step, done in decided.items() if done), Decider.REFERENCE)
+    at = candidates.index(chosen)
+    return Reckoning(
+        chosen, decider, reference, tuple(candidates[max(at - _NEAR, 0) : at + _NEAR + 1])
+    )
 
 
 def candidates_of(book: Book, reference: Price) -> list[Candidate]:
@@ -45,6 +89,11 @@ def candidates_of(book: Book, reference: Price) -> list[Candidate]:
         for price, buy, sell in zip(prices, demand, supply, strict=True)
         if buy and sell
     ]
+
+
+def _choose(candidates: list[Candidate], reference: Price) -> Candidate:
+    best = _least_surplus(_most_volume(candidates))
+    return _under_pressure(best) or _nearest(best, reference)
 
 
 def _within_reach(own: BookSide, side: Side, other: BookSide) -> Iterator[tuple[Price, int]]:

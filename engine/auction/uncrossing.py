@@ -4,9 +4,10 @@ from itertools import takewhile
 
 from msgspec.structs import replace
 
-from engine.auction.pricing import uncrossing_of
+from engine.auction.pricing import reckoning_of
 from engine.book.breakers import References
 from engine.book.orders import Expiry
+from engine.events import Uncrossed
 from engine.listing import Listing
 from engine.prices import Price
 from engine.state import State
@@ -16,7 +17,9 @@ from engine.trades.trade import Trade, TradeType
 
 def uncross(state: State, listing: Listing) -> None:
     book = state.books[listing.symbol]
-    found = uncrossing_of(book, listing.references.dynamic)
+    reckoning = reckoning_of(book, listing.references.dynamic)
+    state.record(Uncrossed(state.now, listing.symbol, listing.session, reckoning))
+    found = reckoning.chosen if reckoning else None
     if found is None:
         move_references(state, listing, replace(listing.references, static_awaited=True))
     else:

@@ -6,17 +6,21 @@ from engine.ids import order_id, trade_id
 from engine.operations.effect import effect_of
 from engine.operations.halt_reasons import HALT_REASONS
 from engine.operations.logins import QRI_FAULTS, LoginStep
+from engine.operations.stage import CUES, PausePoint
 from engine.prices import Price, readable
 from engine.refusals import Code, RefusedError
 from engine.sessions.session import Session
 from engine.state import State
-from engine.times import clock_text
-from engine.wording import count
+from engine.times import clock_text, local
+from engine.wording import count, listed
 
 MOST_AUTHOR, MOST_NOTE = 60, 500
 _MOST_TARGET, _MOST_IDS, _MOST_TOUCHED = 300, 10, 2_000
 
 _HOLDS = {Session.HALT: "Halt", Session.HALT_AND_CLOSE: "Halt and close", Session.PAUSE: "Pause"}
+_PAUSES = {point: f"a pause at the next {point}" for point in PausePoint} | {
+    PausePoint.NEVER: "no pause"
+}
 _LOGIN_STEPS = {
     LoginStep.ISSUE: "Issue login",
     LoginStep.LOCK: "Lock login",
@@ -30,7 +34,7 @@ _LOGIN_STEPS = {
     LoginStep.SKIP_NUMBER: "Skip sequence number",
     LoginStep.SWITCH_ON: "Switch on",
     LoginStep.SWITCH_OFF: "Switch off",
-    **{step: f"Raise “{name}” for" for step, name in QRI_FAULTS.items()},
+    **QRI_FAULTS,
 }
 
 
@@ -104,7 +108,7 @@ def describe(action: c.Action) -> tuple[str, str]:
         case c.SetTradingLimit(limit=limit, opening=opening):
             opens = "" if opening is None else f", opening at {readable(opening)}"
             amount = "none" if limit is None else readable(limit)
-            return "Set trading limit", f"of {action.firm} to {amount}{opens}"
+            return "Set trading limit", f"{action.firm} to {amount}{opens}"
         case c.ManageLogin():
             switch = f"{action.switch.replace('_', ' ')} for " if action.switch else ""
             return _LOGIN_STEPS[action.step], switch + action.comp_id
@@ -119,8 +123,24 @@ def describe(action: c.Action) -> tuple[str, str]:
                 "Set marker",
                 f"{marker.code} on {action.symbol}, {marker.first} to {marker.last}",
             )
+        case c.Direct(cue=cue):
+            return CUES[cue.kind], f"in {cue.symbol}"
+        case c.SetStage():
+            return "Set the stage", _staging(action)
+        case c.Branch():
+            return "Rewind", f"to {local(action.at):%Y-%m-%d %H:%M:%S}"
         case c.ClearMarker():
             return "Clear marker", f"{action.code} on {action.symbol}"
+
+
+def _staging(action: c.SetStage) -> str:
+    depth = action.revealed is not None and f"depth {'revealed' if action.revealed else 'hidden'}"
+    parts = (
+        depth,
+        action.temper and f"a {action.temper} crowd",
+        action.pause_at and _PAUSES[action.pause_at],
+    )
+    return "with " + (listed([part for part in parts if part]) or "no change")
 
 
 def _scoped(action: c.Scoped) -> tuple[str, str]:

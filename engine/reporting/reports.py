@@ -28,7 +28,7 @@ def handle(state: State, request: TradeRequest) -> None:
 
 
 def match_confirmed(state: State, listing: Listing) -> None:
-    for deal in list(state.register.confirmed.values()):
+    for _, deal in sorted(state.register.confirmed.items()):
         if deal.symbol == listing.symbol and matches_now(state.profile, listing, deal.type):
             _match(state, listing, deal)
 

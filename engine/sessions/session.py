@@ -104,6 +104,8 @@ class Phase(Value):
     halts: tuple[Halt, ...] = ()
     breach: Breach | None = None
     """The breach behind a volatility auction or the latest price monitoring extension."""
+    unfilled: int = 0
+    """The shares of market orders behind the latest market order extension."""
 
     @property
     def extension(self) -> Extension | None:

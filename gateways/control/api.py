@@ -8,24 +8,27 @@ import msgspec
 from aiohttp import web
 from msgspec.structs import replace
 
+from engine.ids import order_number, trade_number
 from engine.listing import Listing
 from engine.refusals import Code
+from engine.times import Instant
 from engine.trades.trade import Trade
+from gateways.clock import Bookmark
 from gateways.control import views
-from gateways.control.bodies import ClockChange, NotFoundError
-from gateways.control.market_actions import MarketAction
-from gateways.control.member_actions import MemberAction
-from gateways.control.order_actions import OrderAction
-from gateways.control.trade_actions import TradeAction
+from gateways.control.actions import AnyAction
+from gateways.control.bodies import ClockChange, Named, NotFoundError, Rewind, moment
+from gateways.errors import UserError
 from gateways.operator import Operator
 from gateways.port import UnavailableError, VenuePort
+from gateways.why.answer import Question, Subject
+from gateways.why.explain import explain
 
 MOST_AUDITED = 5_000
 MOST_BODY_BYTES = 1_048_576
 
 Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
 
-_ACTIONS = msgspec.json.Decoder(MarketAction | OrderAction | TradeAction | MemberAction)
+_ACTIONS = msgspec.json.Decoder(AnyAction)
 _NOT_FOUND = (
     Code.UNKNOWN_SCOPE,
     Code.UNKNOWN_INSTRUMENT,
@@ -59,6 +62,15 @@ class Controlled(Protocol):
 
     def shut_down(self) -> None: ...
 
+    def bookmarks(self) -> list[Bookmark]: ...
+
+    def bookmark(self, name: str) -> None:
+        """This, and the two that follow, raise UserError."""
+
+    def forget(self, bookmark: str) -> None: ...
+
+    async def rewind(self, to: Instant | str) -> None: ...
+
 
 def application(host: Controlled, token: str) -> web.Application:
     @web.middleware
@@ -90,6 +102,11 @@ def application(host: Controlled, token: str) -> web.Application:
             web.get("/v1/audit", routes.audit),
             web.post("/v1/operations", routes.operate),
             web.get("/v1/connections", routes.connections),
+            web.get("/v1/why", routes.why),
+            web.get("/v1/bookmarks", routes.bookmarks),
+            web.post("/v1/bookmarks", routes.add_bookmark),
+            web.delete("/v1/bookmarks/{name:.+}", routes.forget_bookmark),
+            web.post("/v1/rewind", routes.rewind),
             web.post("/v1/reset", routes.reset),
             web.post("/v1/shutdown", routes.shutdown),
         ]
@@ -106,7 +123,7 @@ async def _answer(request: web.Request, handler: Handler) -> web.StreamResponse:
         return _error(400, "The body is nested too deeply.")
     except NotFoundError as error:
         return _error(404, str(error))
-    except ValueError as error:
+    except (ValueError, UserError) as error:
         return _error(400, str(error).replace("`$.", "`"))
     except UnavailableError as error:
         return _error(503, str(error))
@@ -188,6 +205,35 @@ class _Routes:
 
     async def connections(self, _: web.Request) -> web.Response:
         return _json([views.connection(login) for login in self._host.operator.logins()])
+
+    async def why(self, request: web.Request) -> web.Response:
+        venue, asked = self._venue, request.query
+        if asked.keys() == {"order_id"}:
+            question = Question(Subject.ORDER, order_number(asked["order_id"]))
+        elif asked.keys() == {"trade_id"}:
+            question = Question(Subject.TRADE, trade_number(asked["trade_id"]))
+        elif asked.keys() in ({"symbol"}, {"symbol", "at"}):
+            at = moment("at", asked["at"], venue.clock.now) if "at" in asked else venue.clock.now
+            question = Question(Subject.SESSION, at, self._listing(asked["symbol"]).symbol)
+        else:
+            raise ValueError("Give order_id, trade_id, or symbol and any time at.")
+        return _json(views.answer(explain(venue.state, venue.history, question, None)))
+
+    async def bookmarks(self, _: web.Request) -> web.Response:
+        return _json([views.bookmark(each) for each in self._host.bookmarks()])
+
+    async def add_bookmark(self, request: web.Request) -> web.Response:
+        self._host.bookmark(msgspec.json.decode(await request.read(), type=Named).name)
+        return await self.bookmarks(request)
+
+    async def forget_bookmark(self, request: web.Request) -> web.Response:
+        self._host.forget(request.match_info["name"])
+        return await self.bookmarks(request)
+
+    async def rewind(self, request: web.Request) -> web.Response:
+        wanted = msgspec.json.decode(await request.read(), type=Rewind)
+        await self._host.rewind(wanted.target(self._venue.clock.now))
+        return await self.clock(request)
 
     async def reset(self, request: web.Request) -> web.Response:
         await self._host.reset()

@@ -36,6 +36,22 @@ class ClockChange(Settings):
         return opening_call(state.profile, [x.instrument for x in state.listings.values()], day)
 
 
+class Rewind(Settings):
+    to: str | None = None
+    bookmark: str | None = None
+
+    def target(self, now: Instant) -> Instant | str:
+        if self.to is not None and self.bookmark is None:
+            return moment("to", self.to, now)
+        if self.bookmark is not None and self.to is None:
+            return self.bookmark
+        raise ValueError("Give to, or else bookmark.")
+
+
+class Named(Settings):
+    name: str
+
+
 class Body(Settings, tag_field="action", kw_only=True):
     """Each action's `operation` method gives what it asks for, as yet unsigned."""
 

@@ -18,8 +18,9 @@ from engine.trades.advert import Advert
 from engine.trades.credit import TradingLimit
 from engine.trades.trade import Trade
 from gateways.alerts import Alert
-from gateways.clock import ClockState
+from gateways.clock import Bookmark, ClockState
 from gateways.logins import LoginView
+from gateways.why.answer import Answer
 
 Json = dict[str, Any]
 
@@ -139,6 +140,26 @@ def member(trader: Member, state: State) -> Json:
         "account": trader.account,
         "simulated": trader.simulated,
         "suspended": state.suspension_of(trader.owner()) is not None,
+    }
+
+
+def bookmark(kept: Bookmark) -> Json:
+    return {
+        "name": kept.name,
+        "date": date_of(kept.at),
+        "time": clock_text(kept.at, "milliseconds"),
+    }
+
+
+def answer(given: Answer) -> Json:
+    rows = given.reckoning.candidates if given.reckoning else ()
+    return {
+        "title": given.title,
+        "reasons": given.reasons,
+        "decided_by": given.reckoning and given.reckoning.decider,
+        "candidates": [
+            {"price": _price(x.price), "volume": x.volume, "surplus": x.surplus} for x in rows
+        ],
     }
 
 

@@ -1,6 +1,6 @@
 """Desks on a venue in the same process. Each role has its own, which decides what it may see."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from copy import copy
 from itertools import islice
 
@@ -23,11 +23,18 @@ from gateways.history import TapeEvent
 from gateways.logins import LoginView, Operation
 from gateways.operator import Operator
 from gateways.port import Follower, UnavailableError, VenuePort
+from gateways.why.answer import Answer, Depth, Question
+from gateways.why.explain import depth_of, explain
 
 Links = Callable[[], tuple[Link, ...]]
 
 
 class _LocalDesk(Follower):
+    firm: str | None = None
+    """A trader's. Market Operations has none."""
+    clock_keeper = ""
+    """Who alone may move the clock, if it is not this desk."""
+
     def __init__(self, venue: VenuePort, links: Links) -> None:
         self._venue, self._links = venue, links
         self._listener: Callable[[Update], None] | None = None
@@ -48,6 +55,7 @@ class _LocalDesk(Follower):
                 tape_lengths={symbol: len(tape) for symbol, tape in history.tapes.items()},
                 today=self._visible([*history.news, *adverts]),
                 limits=self._limits(),
+                stage=state.stage,
                 clock=self._venue.clock,
                 links=self._links(),
             )
@@ -72,6 +80,8 @@ class _LocalDesk(Follower):
         return self._venue.history.tapes.get(symbol, [])[start : min(stop, start + PAGE)]
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> Reply:
+        if self.clock_keeper:
+            return Reply(f"{self.clock_keeper} keeps the clock.")
         try:
             await self._venue.retime(speed, target)
         except (ValueError, UnavailableError) as error:
@@ -79,17 +89,23 @@ class _LocalDesk(Follower):
         return Reply()
 
     async def cancel_jump(self) -> None:
-        self._venue.cancel_jump()
+        if not self.clock_keeper:
+            self._venue.cancel_jump()
+
+    async def why(self, question: Question) -> Answer:
+        return explain(self._venue.state, self._venue.history, question, self.firm)
+
+    async def ladder(self, symbol: str) -> Depth | None:
+        state = self._venue.state
+        allowed = symbol in state.books and (self.firm is None or state.stage.revealed)
+        return depth_of(state, symbol) if allowed else None
 
     def _limits(self) -> list[TradingLimit]:
-        now = map(self._venue.state.credit.of, self._firms())
+        credit = self._venue.state.credit
+        now = map(credit.of, [self.firm] if self.firm else credit.limits)
         changed = {each.firm: each for each in now if each != self._told.get(each.firm)}
         self._told |= changed
         return list(changed.values())
-
-    def _firms(self) -> Iterable[str]:
-        """Those whose limits it may see."""
-        return self._venue.state.credit.limits
 
     def _opening(self, common: Opening) -> Opening:
         return common
@@ -104,7 +120,7 @@ class _LocalDesk(Follower):
 class LocalTradingDesk(_LocalDesk):
     def __init__(self, venue: VenuePort, member: Member, links: Links) -> None:
         super().__init__(venue, links)
-        self._member = member
+        self._member, self.firm = member, member.firm
 
     async def send(self, request: MemberRequest) -> Reply:
         own = replace(request, owner=self._member.owner(), client_id="", by_operations=False)
@@ -130,9 +146,6 @@ class LocalTradingDesk(_LocalDesk):
             trades=[t.seen_by(firm) for t in state.register.trades.values() if t.sides_of(firm)],
             suspended=[who for who in state.suspended if who.firm == firm],
         )
-
-    def _firms(self) -> Iterable[str]:
-        return [self._member.firm]
 
     def _visible(self, events: list[Event]) -> list[Event]:
         return [seen for event in events if (seen := for_firm(event, self._member.firm))]

@@ -12,6 +12,7 @@ from engine.events import Audited, Event
 from engine.listing import Listing
 from engine.operations.effect import Effect
 from engine.operations.feed_faults import FeedFaults, FeedName
+from engine.operations.stage import Stage
 from engine.reference.firms import Member, Who
 from engine.reference.profile import Profile
 from engine.times import Instant
@@ -23,6 +24,7 @@ from gateways.alerts import Alert
 from gateways.clock import ClockState
 from gateways.history import TapeEvent
 from gateways.logins import LoginView, Operation
+from gateways.why.answer import Answer, Depth, Question
 from gateways.wiretap import Line
 
 PAGE = 5_000
@@ -72,6 +74,7 @@ class Opening(Value):
     members: list[Member] = field(default_factory=list)
     alerts: list[Alert] = field(default_factory=list)
     limits: list[TradingLimit] = field(default_factory=list)
+    stage: Stage = Stage()
 
 
 class Update(Value):
@@ -117,6 +120,11 @@ class Desk(Protocol):
         """Change the clock's speed, or jump. The reply comes when the jump ends."""
 
     async def cancel_jump(self) -> None: ...
+
+    async def why(self, question: Question) -> Answer: ...
+
+    async def ladder(self, symbol: str) -> Depth | None:
+        """None while this desk may not see depth."""
 
 
 class TradingDesk(Desk, Protocol):

@@ -9,7 +9,9 @@ from engine.reference.firms import Member
 
 def for_firm(event: Event, firm: str) -> Event | None:
     """Level 1, and the firm's own affairs."""
-    if isinstance(event, events.MarketData | events.DayStarted | events.Advertised):
+    if isinstance(
+        event, events.MarketData | events.DayStarted | events.Advertised | events.StageSet
+    ):
         return event
     if isinstance(event, events.OrderEvent):
         return event if event.order.owner.firm == firm else None

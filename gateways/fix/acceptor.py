@@ -8,7 +8,7 @@ from time import time
 from typing import ClassVar
 
 from engine.commands import Command
-from engine.events import DayStarted, Event, LoginManaged
+from engine.events import Branched, DayStarted, Event, LoginManaged
 from engine.operations.logins import LoginStep, Switch
 from gateways.fix.account import Account
 from gateways.fix.dictionary import Message
@@ -101,6 +101,9 @@ class Acceptor(Follower, ABC):
                 for comp_id in self._ledgers:
                     self._start_day(comp_id)
                 self.report(event)
+            elif isinstance(event, Branched):
+                for ledger in self._ledgers.values():
+                    self._start_again(ledger, forget=True)
             elif isinstance(event, LoginManaged):
                 self._open_accounts()
                 if account := self.accounts.get(event.comp_id):
@@ -168,8 +171,12 @@ class Acceptor(Follower, ABC):
         ledger.day = today
         if not self.setup.keep_numbers:
             self._log_out(comp_id, Status.OTHER, _NEW_DAY)
+        self._start_again(ledger, forget=not self.holds_overnight)
+
+    def _start_again(self, ledger: Ledger, *, forget: bool) -> None:
+        if not self.setup.keep_numbers:
             ledger.reset(asked=False)
-        while ledger.holding and not self.holds_overnight:
+        while ledger.holding and forget:
             ledger.release()
 
     def _ledger(self, comp_id: str) -> Ledger:

@@ -9,7 +9,7 @@ from gateways.wiretap import Dissected, Field
 _SECRET = frozenset({96, 554, 925, 6002, 6003})
 _MASK = "********"
 _REJECTS = {(35, "3"), (35, "9"), (35, "j"), (150, "8"), (531, "0"), (939, "1"), (750, "2")}
-_REJECTS |= {(6064, "1")}
+_REJECTS |= {(6064, "1"), (58, "Subscription Failed"), (58, "Unsubscription Failed")}
 # What a summary gives: the first by their meanings, and the rest by their values.
 _MEANT = (150, 856, 939, 531, 750, 1409, 6050, 6090, 326, 54)
 _SHOWN = {
@@ -46,7 +46,7 @@ def dissect(dictionary: Dictionary, message: bytes | Fields) -> Dissected:
     return Dissected(
         title=dictionary.meaning(35, values[35]) or f"Unknown type {values[35][:8]}",
         sequence=int(number) if re.fullmatch("[0-9]{1,12}", number) else None,
-        summary=" ".join(filter(None, words)),
+        summary=" ".join(filter(None, words)).removeprefix("– "),
         raw="".join(f"{tag}={value}|" for tag, value in pairs),
         fields=tuple(fields),
         refusal=not _REJECTS.isdisjoint(pairs),

@@ -51,6 +51,7 @@ Attributes = dict[str, object]
 class Standing(NamedTuple):
     """What can change in a security's record."""
 
+    day: date
     suspended: bool
     status: int
     previous_close: Price
@@ -65,6 +66,7 @@ def standing_of(listing: Listing, board: str, today: date) -> Standing:
         halts = listing.reporting.halts
         status = _HALTED if halts else _TRADING if listing.reporting.open else _CLOSED
     return Standing(
+        today,
         bool(listing.suspensions),
         _HALTED if listing.suspensions else status,
         listing.statistics.previous_close,
@@ -78,7 +80,7 @@ def security(state: State, listing: Listing, board: str, now: Standing, last: bo
     listed, profile = listing.instrument, state.profile
     zeros = 6015, 6020, 6025, 6028, 6029, 6030, 158, 6034, 6035, 6036, 6037, 6048
     decimals = len(price_text(listing.ticks.at(0)).partition(".")[2])
-    new = listed.listed_on is not None and listed.listed_on >= state.day
+    new = listed.listed_on is not None and listed.listed_on >= now.day
     body: Pairs = [
         (6005, 1),
         (48, listed.id),
@@ -96,7 +98,7 @@ def security(state: State, listing: Listing, board: str, now: Standing, last: bo
         (6014, listed.lot if board == REGULAR else 1),
         (6018, values.price(listed.face_value)),
         (6019, profile.units.code),
-        (6021, BLANK if new else values.day(previous_trading_day(profile.calendar, state.day))),
+        (6021, BLANK if new else values.day(previous_trading_day(profile.calendar, now.day))),
         (6022, BLANK if new else values.price(now.previous_close)),
         (6023, "DECIMAL"),
         (6024, decimals),

@@ -9,7 +9,6 @@ from msgspec.structs import replace
 from engine.book.orders import Side
 from engine.events import (
     Advertised,
-    DayStarted,
     Event,
     OrderEvent,
     OrderRejected,
@@ -90,9 +89,6 @@ class Subscriber:
         elif isinstance(event, Advertised):
             if Topic(Kind.ADVERTS, NEGOTIATED, event.advert.symbol) in self.topics:
                 self.session.post([event.advert], self._write.advert, time())
-        elif isinstance(event, DayStarted):
-            # Every security has a new previous day.
-            self._standings.clear()
 
     def refresh(self, symbols: Collection[str]) -> None:
         """Tell what a whole command has changed in these instruments, and in the firm's limit."""

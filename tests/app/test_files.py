@@ -4,13 +4,13 @@ from pathlib import Path
 
 import pytest
 
-from app.errors import UserError
 from app.setup import charter
 from app.setup.config import Config
 from app.setup.files import read_toml
 from app.setup.instruments import as_csv, read_instruments
 from app.setup.profiles import read_profile
 from engine.times import local
+from gateways.errors import UserError
 from resources import path_of
 from tests.support.engine import jse
 from tests.support.venue import wishes

@@ -6,7 +6,6 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-from app.errors import UserError
 from app.setup.charter import draw_up
 from app.store import schema
 from app.store.journal import Journal
@@ -15,6 +14,7 @@ from app.venue.market import Market
 from engine.book.orders import Side
 from engine.events import Printed
 from engine.times import instant
+from gateways.errors import UserError
 from tests.support.engine import MONDAY, only, order
 from tests.support.venue import wishes
 

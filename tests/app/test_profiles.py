@@ -5,13 +5,13 @@ from pathlib import Path
 
 import pytest
 
-from app.errors import UserError
 from app.host.host import Host
 from app.setup.charter import Wishes, draw_up
 from engine import commands
 from engine.book.orders import Side
 from engine.events import OrderRejected
 from engine.times import MINUTE
+from gateways.errors import UserError
 from resources import path_of
 from tests.support.engine import MONDAY
 from tests.support.venue import Script, options, wishes
@@ -45,6 +45,13 @@ async def test_the_manuals_profile_trades(tmp_path):
         ("5000 = 25 }", "5010 = 25 }", "idx.toml", "change at 5010, which both must divide"),
         ("0 = 35", "0 = 100", "idx.toml", "price_limits"),
         ('["limit", "market"]', '["market"]', "idx.toml", "must take limit orders"),
+        (
+            '"13:30:00" = "continuous"',
+            '"13:30:00" = "continous"',
+            "idx.toml",
+            'schedules.regular.normal."13:30:00"',
+        ),
+        ("instrument_code =", "instrument =", "idx.toml", "`segments.ACCEL`"),
         ("lots = true", "lot = true", "idx.toml", "unknown field `lot`"),
         ("idx-firms.toml", "missing.toml", "idx.toml", "Cannot read .*missing.toml"),
         ('"ANOA", "BADAK"', '"ALPHA"', "idx-crowd.toml", "ALPHA, which is not a simulated firm"),

@@ -3,11 +3,11 @@ from datetime import date, time
 
 import pytest
 
-from app.errors import UserError
 from app.host.host import Host
 from app.setup.charter import Wishes
 from app.setup.config import Config, Participant
 from engine.times import local
+from gateways.errors import UserError
 from tests.support.fix import Client, new_order
 from tests.support.venue import Script, options, wishes
 

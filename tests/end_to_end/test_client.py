@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from app.client import terminal
-from app.errors import UserError
+from gateways.errors import UserError
 from tests.support.processes import MAIN, QUIET, control, process, sandown, serving
 
 

@@ -55,7 +55,7 @@ def test_an_order_far_through_the_price_or_far_over_the_market_size(market, aler
 
     assert alerts() == [
         ("order", "ALPHA would buy at 12,000, 20% through the last price"),
-        ("order", "BRAVO would sell 6,000,000, which is 50 times the EMS"),
+        ("order", "BRAVO would sell 6,000,000 shares, which is 50 times the EMS"),
     ]
 
 

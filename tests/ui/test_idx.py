@@ -80,6 +80,13 @@ async def test_the_ticket_steps_along_the_ticks_and_offers_the_markets_own_order
     ]
 
 
+@pytest.mark.parametrize("typed", ["4.000", "4.500"])
+async def test_a_point_that_may_separate_thousands_is_not_guessed_at(window, desk, typed):
+    await fill_ticket(window, 1, typed)
+
+    assert desk.ticket.preview.text() == "Give the price in rupiah, such as 4,500."
+
+
 async def test_the_price_limits_and_the_lunch_break_are_shown(window, desk, script):
     await fill_ticket(window, 1, 5_650)
     desk.chart.redraw()

@@ -8,11 +8,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from engine.listing import Listing
+from engine.sessions.names import names_of
 from engine.sessions.session import Session
 from engine.times import MINUTE, Instant
 from ui.chart.series import Candle, Edges
 from ui.kit.theme import theme
-from ui.market import words
 
 VOLUME_SHARE = 0.15
 _MOST_CAPTIONS = 4
@@ -91,7 +91,7 @@ class Layers:
         roomy = [
             (start, session, name)
             for start, end, session in spans
-            if theme.width(name := words.names(listing, session)[0], small=True) + 8
+            if theme.width(name := names_of(listing, session)[0], small=True) + 8
             < (end - start) / (frame.end - frame.start) * width
         ]
         for caption in self._captions:

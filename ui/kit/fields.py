@@ -32,8 +32,13 @@ class PriceField(QLineEdit):
 
     @property
     def value(self) -> int | None:
-        """A comma only separates thousands, so that 100,5 is never taken for 1005."""
+        """A comma only separates thousands, so that 100,5 is never taken for 1005.
+
+        Where a point does, 6.200 is not six and a fifth, so that is not read at all.
+        """
         text = self.text().strip()
+        if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{2}0", text):
+            return None
         try:
             number = parse_price(re.sub("[, ]", "", text) if _GROUPED.fullmatch(text) else text)
         except ValueError:

@@ -58,7 +58,10 @@ CHANGE: Column[Listing] = numbers(
 
 def volume(units: Units) -> Column[Listing]:
     return units.column(
-        "Volume", "0,000,000", lambda x: (x.symbol, x.statistics.volume or None), tone=muted
+        "Lots traded" if units.lots else "Volume",
+        "0,000,000",
+        lambda x: (x.symbol, x.statistics.volume or None),
+        tone=muted,
     )
 
 

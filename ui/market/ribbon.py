@@ -9,10 +9,10 @@ from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from engine.events import SessionChanged
+from engine.sessions.names import names_of
 from engine.sessions.session import HELD, UNSCHEDULED_CALLS, Session, Slot
 from engine.times import MINUTE, Instant, clock_text
 from ui.kit.theme import theme
-from ui.market import words
 from ui.market.view import MarketView, TapeReader
 
 _MARGIN = 5
@@ -69,7 +69,7 @@ class Ribbon(QWidget):
             hint = ". Click to jump here." if at > self._view.clock.now else ""
             QToolTip.showText(
                 event.globalPos(),
-                f"{words.names(self._view.listing, slot.session)[0]}, {span}{hint}",
+                f"{names_of(self._view.listing, slot.session)[0]}, {span}{hint}",
                 self,
             )
             return True
@@ -117,7 +117,7 @@ class Ribbon(QWidget):
             painter.drawRoundedRect(bar.intersected(self._bar(slot.start, now)), 4, 4)
         names = [
             x
-            for x in words.names(self._view.listing, slot.session)
+            for x in names_of(self._view.listing, slot.session)
             if theme.width(x, bold=True, small=True) < bar.width() - 6
         ]
         painter.setFont(theme.font(bold=True, small=True))

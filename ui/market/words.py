@@ -5,29 +5,9 @@ from engine.book.orders import Side
 from engine.listing import Listing
 from engine.operations.halt_reasons import HALT_REASONS
 from engine.prices import Price, readable
+from engine.sessions.names import names_of
 from engine.sessions.session import CALLS, HELD, Extension, Scope, Session
 from engine.times import DAY, SECOND, Instant, clock_text, local
-
-SESSIONS = {
-    Session.CLOSED: ("Closed", "Closed"),
-    Session.START_OF_TRADING: ("Start of trading", "Start"),
-    Session.OPENING_AUCTION: ("Opening auction", "Opening"),
-    Session.CONTINUOUS: ("Continuous trading", "Trading"),
-    Session.VOLATILITY_AUCTION: ("Volatility auction", "Volatility"),
-    Session.INTRADAY_AUCTION: ("Intraday auction", "Intraday"),
-    Session.FCO_AUCTION: ("Futures close-out", "FCO"),
-    Session.REOPENING_AUCTION: ("Re-opening auction", "Re-open"),
-    Session.CLOSING_AUCTION: ("Closing auction", "Closing"),
-    Session.CLOSING_PRICE_PUBLICATION: ("Closing price publication", "CPP"),
-    Session.CLOSING_PRICE_CROSS: ("Closing price cross", "CPX"),
-    Session.EOD_VOLUME_AUCTION: ("EOD volume auction", "EOD"),
-    Session.POST_CLOSE: ("Post close", "Post"),
-    Session.BREAK: ("Break", "Break"),
-    Session.PAUSE: ("Paused", "Paused"),
-    Session.HALT: ("Halted", "Halted"),
-    Session.HALT_AND_CLOSE: ("Halted and closed", "Shut"),
-}
-"""Each session's name, in full and for small spaces."""
 
 SIDES = {Side.BUY: "Buy", Side.SELL: "Sell"}
 NOTHING = "–"
@@ -40,11 +20,6 @@ def price(value: Price | None) -> str:
 def to_the_cent(value: Price) -> str:
     """For averages, whose three decimal places would be noise."""
     return readable((value + 50) // 100 * 100)
-
-
-def names(listing: Listing, session: Session) -> tuple[str, str]:
-    """As the instrument's own market has them."""
-    return listing.segment.session_names.get(session, SESSIONS[session])
 
 
 def change(value: Price, base: Price) -> int:
@@ -67,7 +42,7 @@ def state(listing: Listing) -> tuple[str, str, str]:
     """In full, for small spaces, and as a colour token."""
     if listing.suspensions:
         return "Suspended", "Suspended", "suspended"
-    return *names(listing, listing.session), listing.session
+    return *names_of(listing, listing.session), listing.session
 
 
 def time_left(listing: Listing, now: Instant) -> str:

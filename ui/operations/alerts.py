@@ -1,5 +1,7 @@
 """What needs a look. A click goes to the place."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Signal
 
 from engine.times import clock_text
@@ -40,8 +42,9 @@ class AlertsPanel(Panel):
 
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
+        time, kind, about, text = _COLUMNS
         self.table = Table(
-            _COLUMNS,
+            [time, kind, replace(about, sample=max(*view.listings, "Firm", key=len) + " "), text],
             lambda x: x.number,
             "Breakers, extensions, outsized moves and orders, bursts of rejects, self-trades "
             "and lost connections will appear here.",

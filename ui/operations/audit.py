@@ -20,8 +20,8 @@ _COLUMNS = [
         "Time", "0000-00-00 00:00:00", lambda x: f"{local(x.at):%Y-%m-%d %H:%M:%S}", tone=muted
     ),
     _Column("Author", "Control API", lambda x: x.author),
-    _Column("Action", "Resume reporting", lambda x: x.action, bold=True),
-    _Column("Target", "Target", lambda x: x.target, stretches=True),
+    _Column("Action", "Resume reporting", lambda x: x.action, bold=True, whole=True),
+    _Column("Target", "ALPHA to 00,000,000,000", lambda x: x.target, stretches=True),
     _Column("Reason", "Reason", lambda x: x.reason, tone=muted, stretches=True),
     _Column(
         "Result",

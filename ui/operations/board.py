@@ -71,9 +71,9 @@ class Board(Panel):
             listings.OFFER,
             listings.LAST,
             listings.CHANGE,
-            listings.volume(view.units),
+            volume := listings.volume(view.units),
         ]
-        self.listings = ListingsPanel(view, columns, ["Volume", "Name"])
+        self.listings = ListingsPanel(view, columns, [volume.title, "Name"])
         self.table, self.tiles = self.listings.table, Tiles(view, self.listings.table)
         self.look, stack = Choice({0: "Tiles", 1: "Table"}, "quiet"), QStackedWidget()
         stack.addWidget(self.tiles)
@@ -81,7 +81,7 @@ class Board(Panel):
         self.result = Label("What each action did will appear here.", "note", wrap=True).yielding()
         self.result.setContentsMargins(10, 3, 10, 4)
         legend = Label(
-            _LEGEND if guarded else "Each tile has today's price limits", "note"
+            _LEGEND if guarded else "With today's lowest and highest allowed prices", "note"
         ).yielding()
         bar = row(
             Label("INSTRUMENTS", "caption"),

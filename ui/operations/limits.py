@@ -59,6 +59,8 @@ class LimitDialog(ActionDialog):
         if opening is None or (limit is None and self.limit.text().strip()):
             return "Give each as an amount, such as 2,500,000. An empty limit is none."
         now = self.view.limits[self._firm]
+        if (limit, opening) == (now.limit, self._opening):
+            return "Give the new limit, or leave it empty for none."
         planned = now.planned - now.opening + opening
         over = " That is over the limit: its orders stay, and it can buy no more."
         self.warning = f"Its planned position is {self.view.units.money(planned)}."

@@ -121,12 +121,14 @@ class JumpDialog(FormDialog):
         form = QFormLayout()
         form.addRow("Jump to", self.when)
         self.days = {kind: Button(name, partial(self._go_to, kind)) for kind, name in _DAYS.items()}
-        form.addRow("The next", row(*self.days.values()))
+        calendar = bar.view.profile.calendar
+        if calendar.early_close or calendar.close_out_months:
+            form.addRow("The next", row(*self.days.values()))
         super().__init__(bar, "Jump the clock", form, "Jump")
         self._bar = bar
         self.note.setText(
             "Everything on the way happens, and the rest of a busy day can take half a minute. "
-            "The clock cannot go back."
+            "To go back, drag the ribbon."
         )
 
     def open(self) -> None:

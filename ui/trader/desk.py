@@ -36,9 +36,8 @@ class TraderDesk(Page):
     def __init__(self, view: TraderView, member: Member) -> None:
         super().__init__()
         self.view = view
-        self.watch = ListingsPanel(
-            view, [*_WATCH, listings.volume(view.units)], ["Name", "Volume", "Change"]
-        )
+        volume = listings.volume(view.units)
+        self.watch = ListingsPanel(view, [*_WATCH, volume], ["Name", volume.title, "Change"])
         self.quote, self.auction, self.chart = QuotePanel(view), AuctionPanel(view), Chart(view)
         self.ticket, self.blotter = Ticket(view, member), Blotter(view, member)
         self.news, self.sales = NewsPanel(view), SalesPanel(view)

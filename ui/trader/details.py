@@ -4,8 +4,10 @@ from engine.listing import Listing
 from engine.reference.money import money_text
 from engine.reference.profile import ClosingSource, Profile
 from engine.reference.sizes import liquidity_rating, market_size, monthly_value, reserve_size
+from engine.sessions.names import names_of
 from engine.sessions.session import Session, Slot
 from engine.times import clock_text
+from engine.wording import count
 from ui.kit.docks import Panel
 from ui.kit.widgets import row
 from ui.market import words
@@ -59,11 +61,18 @@ def facts(listing: Listing, profile: Profile) -> list[Fact]:
         ("Daily volume", _shares(listed.adv), "The average, in shares."),
         (
             "Tick, lot",
-            f"{words.price(listing.tick)} {profile.units.short}, {listed.lot:,}",
+            f"{words.price(listing.tick)}, {count(listed.lot, 'share')}",
             f"The steps of price and size.{ladder}",
         ),
         ("Close set by", sources[0].removeprefix("the "), f"The first of {', '.join(sources)}."),
-        ("Futures close-out", "takes part" if listed.fco else "no part", "Its quarterly auction."),
+        *[
+            (
+                "Futures close-out",
+                "takes part" if listed.fco else "no part",
+                "Its quarterly auction.",
+            )
+        ]
+        * bool(profile.calendar.close_out_months),
         ("ID", str(listed.id), "SecurityID (48) on every gateway."),
         ("ISIN", listed.isin or words.NOTHING, listed.name),
     ]
@@ -76,7 +85,7 @@ class DetailsPanel(Panel):
         muted = Column[Fact](
             "Reference", "Futures close-out", lambda x: x[0], tone=lambda _: "muted"
         )
-        value = Column[Fact]("", "closing auction", lambda x: x[1], stretches=True)
+        value = Column[Fact]("", "00,000,000 shares", lambda x: x[1], stretches=True)
         self.facts = Table([muted, value], lambda x: x[0], "")
         self.facts.rows.tip = lambda fact: fact[2]
         columns = [
@@ -89,7 +98,7 @@ class DetailsPanel(Panel):
             Column[Slot](
                 "Session",
                 "Continuous trading",
-                lambda x: words.names(view.listing, x.session)[0],
+                lambda x: names_of(view.listing, x.session)[0],
                 tone=lambda x: x.session,
                 stretches=True,
             ),
@@ -127,7 +136,7 @@ class DetailsPanel(Panel):
 
 
 def _shares(number: int | None) -> str:
-    return words.NOTHING if number is None else f"{number:,}"
+    return words.NOTHING if number is None else count(number, "share")
 
 
 def _reserve_rule(listing: Listing) -> str:

@@ -94,8 +94,11 @@ class QuotePanel(QWidget):
         for index, share in enumerate((9, 8, 8)):
             tiles.setStretch(index, share)
         figures = row(spacing=4, margins=(2, 0, 2, 0))
+        captions = {"Volume": "Lots"} if self._view.units.lots else {}
         for name, label in self.statistics.items():
-            caption = self._close_caption if name == "Close" else Label(name, "note")
+            caption = (
+                self._close_caption if name == "Close" else Label(captions.get(name, name), "note")
+            )
             figures.addLayout(row(caption, label, *[STRETCH] * (name != "Close"), spacing=4))
         line = frame("panel", figures)
         line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -129,7 +132,7 @@ class QuotePanel(QWidget):
             words.price(today.high),
             words.price(today.low),
             words.to_the_cent(today.vwap) if today.vwap else words.NOTHING,
-            size(today.volume),
+            self._view.units.size(listing.symbol, today.volume),
             words.price(today.close or today.previous_close),
         )
         for label, text in zip(self.statistics.values(), figures, strict=True):

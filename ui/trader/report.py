@@ -24,7 +24,8 @@ _MODELS = {"single": "Within one firm", "dual": "Between two firms", "both": "On
 def _meaning(rules: ReportType) -> str:
     shown = "published" if rules.published else "not published"
     return (
-        f"It is {shown}, and {'counts' if rules.counted else 'does not count'} in the statistics."
+        f"It is {shown}, "
+        f"and {'counts' if rules.counted else 'does not count'} in the off-book statistics."
     )
 
 

@@ -1,0 +1,197 @@
+"""Carries out the instructor's cues, with ordinary orders from simulated firms.
+
+from engine.sessions.session import Session
+
+from bisect import insort
+
+It works in a market that has no crowd too.
+"""
+
+from bisect import insort
+from itertools import takewhile
+
+import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
+
+from app.crowd.move import BP, Send, allowed_price, whole_lots
+from engine.book.orders import OrderType, Side
+from engine.commands import CancelOrder, Direct, NewOrder
+from engine.events import Cued, Event
+from engine.operations.stage import Cue, CueKind
+from engine.operations.staging import extension_left
+from engine.prices import Price
+from engine.reference.firms import Member
+from engine.sessions.session import Extension, Session
+from engine.state import State
+from engine.times import SECOND, Instant
+from gateways.port import Record
+
+SPACE = "stagehand"
+RUNAWAY_SECONDS = 300
+_READING_TIME = 10 * SECOND
+"""Between a headline and its move."""
+_RUNAWAY_PACE = 700
+
+
+class _Job(Struct):
+    due: Instant
+    cue: Cue
+    since: Instant
+    order: int = 0
+    """One that it has left in the book."""
+
+
+class Stagehand:
+    def __init__(self, saved: dict[str, bytes]) -> None:
+        self._jobs = msgspec.json.decode(saved.get("jobs", b"[]"), type=list[_Job])
+        self._changed = False
+
+    @property
+    def next_due(self) -> Instant | None:
+        return self._jobs[0].due if self._jobs else None
+
+    def observe(self, state: State, events: list[Event]) -> None:
+        for event in events:
+            if isinstance(event, Cued):
+                self._plan(state, event.cue)
+
+    def wake(self, state: State, now: Instant, send: Send) -> None:
+        job, self._changed = self._jobs.pop(0), True
+        cue, hands = job.cue, _Hands(state, job.cue, send)
+        match cue.kind:
+            case CueKind.NEWS:
+                send(Direct(cue=replace(cue, kind=CueKind.SHOCK)))
+            case CueKind.SHOCK:
+                hands.push(hands.moved(cue.percent * 100))
+            case CueKind.BREAKER:
+                hands.push(hands.edge())
+            case CueKind.DRAIN:
+                hands.drain()
+            case CueKind.MISTYPE:
+                hands.mistype()
+            case CueKind.EXTENSION if job.order:
+                hands.cancel(job.order)
+            case CueKind.EXTENSION:
+                if left := hands.extend():
+                    self._add(_Job(now + 2, cue, job.since, left))
+            case CueKind.RUNAWAY:
+                if hands.run_away() and now - job.since < RUNAWAY_SECONDS * SECOND:
+                    self._add(_Job(now + _RUNAWAY_PACE, cue, job.since))
+
+    def unsaved(self) -> list[Record]:
+        changed, self._changed = self._changed, False
+        return self.records() if changed else []
+
+    def records(self) -> list[Record]:
+        return [Record(SPACE, "jobs", msgspec.json.encode(self._jobs))]
+
+    def _plan(self, state: State, cue: Cue) -> None:
+        if cue.kind in (CueKind.RUNAWAY, CueKind.STOP_RUNAWAY):
+            running = CueKind.RUNAWAY, cue.symbol
+            self._jobs = [job for job in self._jobs if (job.cue.kind, job.cue.symbol) != running]
+        # An extension is forced at the last moment, so that nobody can undo it.
+        later = {
+            CueKind.NEWS: state.now + _READING_TIME,
+            CueKind.EXTENSION: state.listings[cue.symbol].phase.ends_at - 1,
+        }
+        self._add(_Job(later.get(cue.kind, state.now), cue, state.now))
+
+    def _add(self, job: _Job) -> None:
+        insort(self._jobs, job, key=lambda each: each.due)
+        self._changed = True
+
+
+class _Hands:
+    """One cue's orders."""
+
+    def __init__(self, state: State, cue: Cue, send: Send) -> None:
+        self._state, self._cue, self._send = state, cue, send
+        self._listing, self._book = state.listings[cue.symbol], state.books[cue.symbol]
+        crowd = [member for member in state.members.values() if member.simulated]
+        free = [member for member in crowd if not state.suspension_of(member.owner())] or crowd
+        self._maker = free[0]
+        culprits = (member for member in crowd if member.firm == cue.firm)
+        self._taker = next(culprits, crowd[-1] if cue.kind is CueKind.RUNAWAY else free[-1])
+
+    def moved(self, basis_points: int) -> Price:
+        listing = self._listing
+        start = listing.indicative.price if listing.indicative else listing.references.dynamic
+        return start * (BP + self._cue.side.sign * basis_points) // BP
+
+    def edge(self) -> Price:
+        """The nearest price that breaches."""
+        side, ticks = self._cue.side, self._listing.ticks
+        edges = (band.edges(ticks)[side is Side.BUY] for band in self._listing.bands())
+        return min(edges, key=lambda price: price * side.sign, default=self.moved(0))
+
+    def push(self, target: Price) -> None:
+        """One firm quotes at the target, and another takes everything up to there."""
+        side = self._cue.side
+        self._enter(self._maker, side.opposite, self._clip(), target)
+        self._enter(self._taker, side, self._in_the_way(target), target)
+
+    def drain(self) -> None:
+        """The furthest order of each side stays, for a careless order to find."""
+        for side in self._book.bids, self._book.offers:
+            theirs = [order for order in side if order.owner.firm in self._state.simulated]
+            for order in theirs[:-1]:
+                self.cancel(order.id)
+
+    def mistype(self) -> None:
+        price = self.moved(max(self._cue.percent, 15) * 100)
+        self._enter(self._taker, self._cue.side, self._in_the_way(price) + 20 * self._clip(), price)
+
+    def extend(self) -> int:
+        """Returns an order to take back once the extension has begun, if there is one."""
+        needed = extension_left(self._state, self._listing)
+        if needed is Extension.PRICE_MONITORING:
+            self.push(self.edge())
+        elif needed:
+            other = self._book.side(self._cue.side.opposite)
+            size = sum(order.leaves for order in other) + self._clip()
+            return self._enter(self._taker, self._cue.side, size, None)
+        return 0
+
+    def run_away(self) -> bool:
+        """Each order is priced a little beyond the last. False once it has been stopped."""
+        side, listing = self._cue.side, self._listing
+        if self._state.suspension_of(self._taker.owner()) or listing.session is Session.CLOSED:
+            return False
+        best = listing.quote.best(side)
+        known = [self.moved(0), *([best.price] if best and best.price else [])]
+        start = max(known, key=lambda price: price * side.sign)
+        price = listing.ticks.step(start + side.sign * start * 4 // BP, side.sign)
+        self._enter(self._taker, side, self._clip(), price)
+        return True
+
+    def cancel(self, number: int) -> None:
+        if order := self._state.orders.get(number):
+            self._send(CancelOrder(owner=order.owner, symbol=order.symbol, order_id=number))
+
+    def _clip(self) -> int:
+        listed = self._listing.instrument
+        return max((listed.adv or 200_000) // 2_000 // listed.lot, 1) * listed.lot
+
+    def _in_the_way(self, target: Price) -> int:
+        side = self._cue.side
+        price, other = (
+            allowed_price(self._state, self._listing, target),
+            self._book.side(side.opposite),
+        )
+        return sum(order.leaves for order in takewhile(lambda order: order.accepts(price), other))
+
+    def _enter(self, member: Member, side: Side, size: int, price: Price | None) -> int:
+        state, listing = self._state, self._listing
+        self._send(
+            NewOrder(
+                owner=member.owner(),
+                symbol=listing.symbol,
+                side=side,
+                size=whole_lots(state, listing, size),
+                account=member.account,
+                price=None if price is None else allowed_price(state, listing, price),
+                type=OrderType.MARKET if price is None else OrderType.LIMIT,
+            )
+        )
+        return state.last_order

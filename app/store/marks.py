@@ -1,0 +1,104 @@
+"""Moments that a market can go back to, and the branch that going back makes."""
+
+import zlib
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
+
+import msgspec
+from sqlalchemy import Connection, delete, func, insert, select
+
+from app.store.lineage import within
+from app.store.schema import branches, marks, records
+from engine.commands import Branch
+from engine.times import Instant, clock_text
+from gateways.clock import Bookmark
+from gateways.errors import UserError
+from gateways.port import Record
+
+if TYPE_CHECKING:
+    from app.store.journal import Journal
+
+MOST_BOOKMARKS, LONGEST_NAME = 200, 60
+PENDING = "branch"
+"""The space of a record that holds a new branch's first command, until that has been run."""
+
+
+class Mark(NamedTuple):
+    seq: int
+    at: Instant
+    day_from: int
+    agents: bytes
+    """What the crowd remembered. No event holds that."""
+    name: str | None = None
+
+
+def packed(kept: Iterable[Record]) -> bytes:
+    return zlib.compress(msgspec.msgpack.encode(list(kept)), 1)
+
+
+def bookmarks(journal: "Journal") -> list[Bookmark]:
+    with journal.transaction("read") as db:
+        found = db.execute(
+            select(marks.c.id, marks.c.name, marks.c.at).where(marks.c.name.is_not(None))
+        )
+        return [Bookmark(*row) for row in found]
+
+
+def check_name(journal: "Journal", name: str) -> None:
+    taken = [each.name for each in bookmarks(journal)]
+    if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
+        raise UserError(f"A bookmark's name has 1 to {LONGEST_NAME} characters, on one line.")
+    if name in taken:
+        raise UserError(f"There is a bookmark called {name} already.")
+    if len(taken) >= MOST_BOOKMARKS:
+        raise UserError(f"A market keeps {MOST_BOOKMARKS} bookmarks at most. Delete one first.")
+
+
+def named(journal: "Journal", name: str) -> int:
+    if found := [each.id for each in bookmarks(journal) if each.name == name]:
+        return found[0]
+    raise UserError(f"There is no bookmark called {name[:LONGEST_NAME]!r}.")
+
+
+def forget(journal: "Journal", name: str) -> None:
+    number = named(journal, name)
+    with journal.transaction("write") as db:
+        db.execute(delete(marks).where(marks.c.id == number))
+
+
+def minute(journal: "Journal", at: Instant) -> int:
+    """The mark that holds the market as this minute of today began."""
+    todays = (marks.c.day_from == journal.day_from) & marks.c.name.is_(None) & (marks.c.at <= at)
+    with journal.transaction("read") as db:
+        latest = select(marks.c.id).where(todays, within(marks, journal.lineage))
+        number: int | None = db.scalar(latest.order_by(marks.c.at.desc(), marks.c.seq).limit(1))
+    if number is None:
+        raise UserError(f"This market cannot go back as far as {clock_text(at, 'minutes')}.")
+    return number
+
+
+def fork(journal: "Journal", number: int, at: Instant | None, first: Branch) -> None:
+    """Make a new branch the one in use: at a mark, or at a later time before anything happened."""
+    with journal.transaction("write") as db:
+        mark = db.execute(select(marks).where(marks.c.id == number)).one()
+        pruned = db.scalar(select(func.max(branches.c.whole_from))) or 0
+        db.execute(
+            insert(branches).values(
+                parent=mark.branch,
+                forked_at=mark.seq,
+                now=mark.at if at is None else at,
+                day_from=mark.day_from,
+                whole_from=min(pruned, mark.day_from),
+            )
+        )
+        _restore(db, mark.agents)
+        db.execute(
+            insert(records).values(space=PENDING, key="first", data=msgspec.json.encode(first))
+        )
+    journal.find_place()
+
+
+def _restore(db: Connection, agents: bytes) -> None:
+    kept = msgspec.msgpack.decode(zlib.decompress(agents), type=list[Record])
+    db.execute(delete(records).where(records.c.space.in_({each.space for each in kept})))
+    db.execute(insert(records), [each._asdict() for each in kept])
