@@ -6,6 +6,7 @@ from decimal import Decimal
 Price = int
 CENT: Price = 1_000
 
+_GROUPED = re.compile(r"-?[0-9]{1,3}([, ][0-9]{3})+(\.[0-9]*)?")
 _DECIMAL = re.compile(r"([+-]?)([0-9]{0,30})(?:\.([0-9]{0,30}))?")
 
 
@@ -18,6 +19,20 @@ def parse_price(text: str) -> Price:
     if len(fraction) > 3:
         raise ValueError(f"{text} has more than three decimal places")
     return int(match[1] + match[2] + fraction.ljust(3, "0"))
+
+
+def read_number(typed: str) -> Price | None:
+    """As a person types it. A comma only separates thousands, so 100,5 is never taken for 1005.
+
+    Where a point does, 6.200 is not six and a fifth, so that is not read at all.
+    """
+    text = typed.strip()
+    if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{2}0", text):
+        return None
+    try:
+        return parse_price(re.sub("[, ]", "", text) if _GROUPED.fullmatch(text) else text)
+    except ValueError:
+        return None
 
 
 def price_text(price: Price, separator: str = "") -> str:

@@ -11,6 +11,7 @@ import typer
 from typer import Argument, Option
 
 from app.cli import flags
+from app.cli.lessons import lesson
 from app.host.logs import log_to_console
 from app.setup.options import LOOPBACK
 from gateways.errors import UserError
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 feed = typer.Typer(help="The FAST market data feed.")
 cli.add_typer(feed, name="feed")
+cli.add_typer(lesson, name="lesson")
 
 _WINDOW = "Window"
 
@@ -29,6 +31,7 @@ class DeskName(StrEnum):
     TRADER = auto()
     OPERATIONS = auto()
     CONNECTIONS = auto()
+    TRAINING = auto()
 
 
 class Export(StrEnum):
@@ -57,6 +60,9 @@ def workstation(
     desk: Annotated[
         DeskName, Option(help="The first tab.", rich_help_panel=_WINDOW)
     ] = DeskName.TRADER,
+    demo: Annotated[
+        bool, Option("--demo", help="Play a captioned tour, in a loop.", rich_help_panel=_WINDOW)
+    ] = False,
     screenshot: Annotated[
         Path | None,
         Option(metavar="FILE", help="Save a PNG just before exit.", rich_help_panel=_WINDOW),
@@ -87,9 +93,11 @@ def workstation(
         print(f"{reason}, so Sandown carries on as `sandown serve`{missed}.", file=sys.stderr)
         run(flags.options_from(given, default_speed=1), exit_after)
     else:
-        from app.workstation import run_workstation
+        from app.workstation import Showing, run_workstation
 
-        run_workstation(flags.options_from(given, default_speed=10), desk, screenshot, exit_after)
+        # The user's own market waits behind a demo.
+        options = flags.options_from(given, default_speed=0 if demo else 10)
+        run_workstation(options, Showing(desk, demo, screenshot, exit_after))
 
 
 @cli.command()

@@ -108,13 +108,13 @@ class Host:
     def bookmarks(self) -> list[Bookmark]:
         return marks.bookmarks(self.venue.market.journal)
 
-    def bookmark(self, name: str) -> None:
+    async def bookmark(self, name: str) -> None:
         market = self.venue.market
         marks.check_name(market.journal, name := name.strip())
         market.mark(market.now, name)
         market.commit()
 
-    def forget(self, bookmark: str) -> None:
+    async def forget(self, bookmark: str) -> None:
         marks.forget(self.venue.market.journal, bookmark)
 
     async def save_as(self, path: Path) -> None:
@@ -133,7 +133,8 @@ class Host:
                 mark = marks.minute(market.journal, at)
             else:
                 raise UserError(f"Choose a time of today, up to {clock_text(market.now)}.")
-            self.bookmark(self._name_for_leaving(market))
+            market.mark(market.now, self._name_for_leaving(market))
+            market.commit()
             state, held = market.state, self.floor.held.pop_all()
             self.floor.close("The market has been rewound, and its sequence numbers start again")
             used = {x: getattr(state, x) for x in ("last_order", "last_execution", "last_trade")}

@@ -64,10 +64,10 @@ class Controlled(Protocol):
 
     def bookmarks(self) -> list[Bookmark]: ...
 
-    def bookmark(self, name: str) -> None:
+    async def bookmark(self, name: str) -> None:
         """This, and the two that follow, raise UserError."""
 
-    def forget(self, bookmark: str) -> None: ...
+    async def forget(self, bookmark: str) -> None: ...
 
     async def rewind(self, to: Instant | str) -> None: ...
 
@@ -223,11 +223,11 @@ class _Routes:
         return _json([views.bookmark(each) for each in self._host.bookmarks()])
 
     async def add_bookmark(self, request: web.Request) -> web.Response:
-        self._host.bookmark(msgspec.json.decode(await request.read(), type=Named).name)
+        await self._host.bookmark(msgspec.json.decode(await request.read(), type=Named).name)
         return await self.bookmarks(request)
 
     async def forget_bookmark(self, request: web.Request) -> web.Response:
-        self._host.forget(request.match_info["name"])
+        await self._host.forget(request.match_info["name"])
         return await self.bookmarks(request)
 
     async def rewind(self, request: web.Request) -> web.Response:

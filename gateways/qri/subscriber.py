@@ -87,8 +87,8 @@ class Subscriber:
         elif isinstance(event, TradeEvent) and event.trade.sides_of(self.firm):
             self._follow_trade(event)
         elif isinstance(event, Advertised):
-            if Topic(Kind.ADVERTS, NEGOTIATED, event.advert.symbol) in self.topics:
-                self.session.post([event.advert], self._write.advert, time())
+            wanted = Topic(Kind.ADVERTS, NEGOTIATED, event.advert.symbol) in self.topics
+            self.session.post([event.advert] * wanted, self._write.advert, time())
 
     def refresh(self, symbols: Collection[str]) -> None:
         """Tell what a whole command has changed in these instruments, and in the firm's limit."""

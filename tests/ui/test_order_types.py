@@ -193,8 +193,8 @@ async def test_the_details_show_reference_data_the_schedule_and_tolerances(windo
 
     facts = dict(cells(desk.details.facts, "Reference", ""))
     assert [facts[name] for name in ("MRS", "EMS", "Liquidity")] == [
-        "360,000",
-        "120,000",
+        "360,000 shares",
+        "120,000 shares",
         "1, high",
     ]
     schedule = cells(desk.details.schedule, "From", "Session", "Static", "Dynamic")

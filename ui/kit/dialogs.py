@@ -1,6 +1,7 @@
 """A form in a dialog. Show it with `open`: `exec` would stop the market."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QDateTimeEdit,
     QDialog,
+    QFileDialog,
     QFormLayout,
     QLineEdit,
     QWidget,
@@ -74,3 +76,16 @@ def on_edit(form: QWidget, call: Callable[[], object]) -> None:
             field.currentIndexChanged.connect(lambda: call())
         elif isinstance(field, QAbstractButton) and field.isCheckable():
             field.clicked.connect(lambda: call())
+
+
+def ask_where_to_save(parent: QWidget, name: str, chosen: Callable[[Path], object]) -> None:
+    """`name` is the one to suggest, with the suffix that the file must have."""
+    suffix = name.rpartition(".")[2]
+    dialog = QFileDialog(
+        parent, "Save as", str(Path.home() / name), f"{suffix.upper()} (*.{suffix})"
+    )
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+    dialog.fileSelected.connect(lambda path: chosen(Path(path)))
+    dialog.open()

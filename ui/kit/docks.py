@@ -31,7 +31,9 @@ class Page(QMainWindow):
         self._standard = QByteArray()
         self._afloat: list[QDockWidget] = []
 
-    def dock(self, title: str, panel: Panel, area: Area, *, scrolls: bool = False) -> QDockWidget:
+    def dock(
+        self, title: str, panel: Panel, area: Area, *, scrolls: bool = False, closable: bool = True
+    ) -> QDockWidget:
         """A form scrolls, so that large text never makes the window outgrow the screen."""
         dock = QDockWidget(title, self)
         dock.setObjectName(title)
@@ -40,6 +42,7 @@ class Page(QMainWindow):
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         bar = row(Label(title.upper(), "caption"), *panel.tools, close, spacing=6)
         dock.setTitleBarWidget(frame("dockTitle", column(bar, margins=(10, 3, 3, 3))))
+        close.setVisible(closable)
         self.addDockWidget(area, dock)
         self.docks.append(dock)
         return dock
@@ -56,9 +59,13 @@ class Page(QMainWindow):
     def share_out(self, width: int, height: int) -> None:
         """Give each panel its standard size, on a page of this size."""
 
+    def settle(self) -> None:
+        """Take the present layout for the standard one."""
+        self._standard = self.saveState()
+
     def arrange(self, saved: QByteArray | None, width: int, height: int) -> None:
         if self._standard.isEmpty():
-            self._standard = self.saveState()
+            self.settle()
         if saved is None or not self.restoreState(saved):
             self.restoreState(self._standard)
             self.share_out(width, height)

@@ -1,17 +1,15 @@
 """Typing numbers, times and dates."""
 
-import re
 from datetime import date
 
 from PySide6.QtCore import QDate, Qt, QTime
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDateEdit, QLineEdit, QTimeEdit
 
-from engine.prices import CENT, parse_price, readable
+from engine.prices import CENT, read_number, readable
 from engine.reference.ticks import Ticks
 from engine.times import DAY, SECOND, Instant
 
-_GROUPED = re.compile(r"[0-9]{1,3}([, ][0-9]{3})+(\.[0-9]*)?")
 _STEPS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 10, Qt.Key.Key_PageDown: -10}
 
 
@@ -32,16 +30,7 @@ class PriceField(QLineEdit):
 
     @property
     def value(self) -> int | None:
-        """A comma only separates thousands, so that 100,5 is never taken for 1005.
-
-        Where a point does, 6.200 is not six and a fifth, so that is not read at all.
-        """
-        text = self.text().strip()
-        if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{2}0", text):
-            return None
-        try:
-            number = parse_price(re.sub("[, ]", "", text) if _GROUPED.fullmatch(text) else text)
-        except ValueError:
+        if (number := read_number(self.text())) is None:
             return None
         whole, rest = divmod(number * self.scale, self._unit)
         return None if rest else whole

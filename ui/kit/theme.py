@@ -40,8 +40,8 @@ class Theme(QObject):
         self.name, self.size = "dark", DEFAULT_SIZE
         self._fonts: dict[tuple[bool, bool], QFont] = {}
 
-    def colour(self, token: str, alpha: int = 255) -> QColor:
-        colour = QColor(_THEMES[self.name][token])
+    def colour(self, token: str, alpha: int = 255, name: str = "") -> QColor:
+        colour = QColor(_THEMES[name or self.name][token])
         colour.setAlpha(alpha)
         return colour
 
@@ -97,11 +97,13 @@ class Theme(QObject):
             small=f"{self.size - 2}px",
             large=f"{self.size + 4}px",
             huge=f"{self.size + 9}px",
+            prose=f"{self.size + 1}px",
+            giant=f"{self.size * 2 - 2}px",
             tick=path_of("theme/tick.svg").as_posix(),
             chevron=path_of("theme/chevron.svg").as_posix(),
             **{
                 f"{x}_wash": self.colour(x, 40).name(QColor.NameFormat.HexArgb)
-                for x in ("buy", "sell")
+                for x in ("buy", "sell", "accent")
             },
         )
         tones = (f'QLabel[tone="{name}"] {{ color: {value}; }}' for name, value in colours.items())

@@ -171,3 +171,8 @@ def _box(
         else:
             box.addWidget(item)
     return box
+
+
+def tell_problem(parent: QWidget, title: str, problem: str | None) -> None:
+    if problem:
+        message_box(parent, title, problem).open()

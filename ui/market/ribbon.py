@@ -4,7 +4,7 @@ from bisect import bisect_right
 from itertools import accumulate
 from math import sqrt
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
@@ -12,20 +12,29 @@ from engine.events import SessionChanged
 from engine.sessions.names import names_of
 from engine.sessions.session import HELD, UNSCHEDULED_CALLS, Session, Slot
 from engine.times import MINUTE, Instant, clock_text
+from gateways.why.answer import Question, Subject
 from ui.kit.theme import theme
 from ui.market.view import MarketView, TapeReader
+from ui.tables.delegate import paint_chip
+from ui.why.dialog import ask_why
 
 _MARGIN = 5
+_SLACK = 4
+"""Pixels by which a click may miss a brief session, or move without being a drag."""
 _UNSCHEDULED = UNSCHEDULED_CALLS | set(HELD)
 
 
 class Ribbon(QWidget):
     time_picked = Signal(object)
+    dragged_back = Signal(object)
 
     def __init__(self, view: MarketView) -> None:
         super().__init__()
         self._view, self._reader = view, TapeReader(view)
         self._changes: list[SessionChanged] = []
+        self.rewinds = True
+        self._pressed_x: float | None = None
+        self._dragged_to: Instant | None = None
         self.setAccessibleName("The trading day")
         view.changed.connect(self._refresh)
         theme.changed.connect(self._refresh)
@@ -56,17 +65,44 @@ class Ribbon(QWidget):
             for slot in self.interruptions():
                 self._paint_interruption(painter, slot)
             self._paint_now(painter)
+            if self._dragged_to is not None:
+                self._paint_drag(painter, self._dragged_to)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if self._slots() and (at := self._time_at(event.position().x())) > self._view.clock.now:
+        left = event.button() is Qt.MouseButton.LeftButton and self._slots()
+        self._pressed_x, self._dragged_to = event.position().x() if left else None, None
+        self.update()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        x = event.position().x()
+        if self._pressed_x is None or not self.rewinds:
+            return
+        if self._dragged_to is not None or self._pressed_x - x > _SLACK:
+            self._dragged_to = self._time_at(x) // MINUTE * MINUTE
+            self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """A drag that ends in the future, or off the ribbon, does nothing."""
+        x, back, now = self._pressed_x, self._dragged_to, self._view.clock.now
+        self._pressed_x = self._dragged_to = None
+        self.update()
+        if x is None or not -self.height() < event.position().y() < 3 * self.height():
+            return
+        if back is not None:
+            if back < now:
+                self.dragged_back.emit(back)
+        elif (at := self._session_at(x)) > now:
             self.time_picked.emit(at // MINUTE * MINUTE)
+        else:
+            ask_why(self, self._view, Question(Subject.SESSION, at, self._view.symbol))
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and self._slots():
             at = self._time_at(event.pos().x())
             slot = next(s for s in self.interruptions() + self._slots() if s.start <= at <= s.end)
             span = f"{clock_text(slot.start, 'minutes')} to {clock_text(slot.end, 'minutes')}"
-            hint = ". Click to jump here." if at > self._view.clock.now else ""
+            past = ". Click for why" + ", or drag back to rewind" * self.rewinds
+            hint = ". Click to jump here." if at > self._view.clock.now else f"{past}."
             QToolTip.showText(
                 event.globalPos(),
                 f"{names_of(self._view.listing, slot.session)[0]}, {span}{hint}",
@@ -104,6 +140,26 @@ class Ribbon(QWidget):
         index = min(max(bisect_right(edges, x) - 1, 0), len(slots) - 1)
         share = min(max((x - edges[index]) / (edges[index + 1] - edges[index]), 0), 1)
         return slots[index].start + int(share * (slots[index].end - slots[index].start))
+
+    def _session_at(self, x: float) -> Instant:
+        near = (
+            s
+            for s in self.interruptions()
+            if self._x(s.start) - _SLACK <= x <= self._x(s.end) + _SLACK
+        )
+        return next((slot.start for slot in near), self._time_at(x))
+
+    def _paint_drag(self, painter: QPainter, at: Instant) -> None:
+        if at >= self._view.clock.now:
+            return
+        painter.fillRect(self._bar(at, self._view.clock.now), theme.colour("window", 170))
+        painter.fillRect(QRectF(self._x(at) - 1, 0, 2, theme.scaled(25)), theme.colour("accent"))
+        text = f"Rewind to {clock_text(at, 'minutes')}"
+        width = theme.width(text, bold=True, small=True) + 14
+        left = min(max(int(self._x(at)) - width // 2, 2), self.width() - width)
+        label = QRect(left, theme.scaled(24), width, theme.scaled(18))
+        painter.fillRect(label.adjusted(-6, 0, 4, 0), theme.colour("window"))
+        paint_chip(painter, label, text, "accent")
 
     def _bar(self, start: Instant, end: Instant) -> QRectF:
         return QRectF(self._x(start), 2, self._x(end) - self._x(start), theme.scaled(21))

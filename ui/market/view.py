@@ -14,6 +14,7 @@ from engine.events import (
     DayStarted,
     Event,
     MarketData,
+    StageSet,
     StandingChanged,
     TradeEvent,
 )
@@ -75,6 +76,7 @@ class MarketView(QObject):
         self.listings = {listing.symbol: listing for listing in opening.listings}
         self.units = Units(opening.profile, opening.listings)
         self.limits = {each.firm: each for each in opening.limits}
+        self.stage = opening.stage
         self.news: list[Announced] = []
         self.symbol = ""
         self.tape: list[TapeEvent] = []
@@ -146,6 +148,9 @@ class MarketView(QObject):
             self._changes.trades[event.trade.id] = event.trade
         elif isinstance(event, Advertised):
             self._changes.adverts[event.advert.id] = event.advert
+        elif isinstance(event, StageSet):
+            self.stage = event.stage
+            self.choose(event.paused_by)
         elif isinstance(event, StandingChanged):
             (self.suspended.add if event.suspended else self.suspended.discard)(event.who)
             self._changes.standing = True

@@ -12,6 +12,7 @@ from engine.commands import CancelTrades
 from engine.trades.trade import Trade
 from engine.wording import count
 from gateways.desk.search import MOST_FOUND, Search
+from gateways.why.answer import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.theme import theme
@@ -23,7 +24,9 @@ from ui.operations.confirm import Confirm
 from ui.operations.order_tools import OrderTools
 from ui.operations.trade_forms import CorrectDialog, RangeDialog
 from ui.operations.view import OperationsView
+from ui.tables.columns import asking
 from ui.tables.table import Table
+from ui.why.dialog import ask_why
 
 R = TypeVar("R", Order, Trade)
 
@@ -98,7 +101,7 @@ class _Blotter(Panel, Generic[R]):
 class OrdersPanel(_Blotter[Order]):
     def __init__(self, view: OperationsView) -> None:
         table = Table(
-            order_columns(view.units),
+            [*order_columns(view.units), asking()],
             lambda x: x.id,
             "No order of today matches.",
             newest_first=True,
@@ -108,6 +111,7 @@ class OrdersPanel(_Blotter[Order]):
         self.acts = OrderTools(self, view, table.selected)
         self.tools = [*self.acts.buttons, self.search]
         table.picked.connect(self.acts.enable)
+        table.asked.connect(lambda x: ask_why(self, view, Question(Subject.ORDER, x.id)))
         table.activated.connect(self.acts.ask_to_amend)
         table.delete_pressed.connect(self.acts.ask_to_cancel)
         view.changed.connect(self.acts.enable)
@@ -116,7 +120,7 @@ class OrdersPanel(_Blotter[Order]):
 class TradesPanel(_Blotter[Trade]):
     def __init__(self, view: OperationsView) -> None:
         table = Table(
-            trade_columns(view.units),
+            [*trade_columns(view.units), asking()],
             lambda x: x.id,
             "No trade of today matches.",
             newest_first=True,
@@ -129,6 +133,7 @@ class TradesPanel(_Blotter[Trade]):
         self.tools = [self.correct, self.cancel, self.range, self.search]
         table.rows.tip = lambda x: trade_words.kind(x.type, view.profile)
         table.picked.connect(self._enable)
+        table.asked.connect(lambda x: ask_why(self, view, Question(Subject.TRADE, x.id)))
         table.activated.connect(self._correct)
         table.delete_pressed.connect(self._cancel)
         self._enable()

@@ -5,6 +5,7 @@ from PySide6.QtGui import QShowEvent
 from engine.book.orders import Order, Place, Side
 from engine.ids import order_id
 from engine.times import clock_text
+from gateways.why.answer import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.widgets import Label, row
@@ -13,8 +14,9 @@ from ui.market.units import Units
 from ui.market.view import Changes
 from ui.operations.order_tools import OrderTools
 from ui.operations.view import OperationsView
-from ui.tables.columns import Column, muted
+from ui.tables.columns import Column, asking, muted
 from ui.tables.table import Table
+from ui.why.dialog import ask_why
 
 
 def _priority(order: Order) -> int:
@@ -45,6 +47,7 @@ def _table(side: Side, units: Units) -> Table[Order]:
         Column("State", "Unelected", _state, tone=lambda x: order_words.status(x)[1], chip=True),
         Column("Entered", "00:00:00", lambda x: clock_text(x.entered_at), tone=muted),
         Column("Order ID", "O00000000000", lambda x: order_id(x.id), tone=muted),
+        asking("?"),
     ]
     table = Table(
         columns, lambda x: x.id, f"There are no {'bids' if side is Side.BUY else 'offers'}."
@@ -65,6 +68,7 @@ class DepthPanel(Panel):
         self.setLayout(row(*self.tables.values(), spacing=4))
         for table in self.tables.values():
             table.picked.connect(lambda table=table: self._picked(table))
+            table.asked.connect(lambda x: ask_why(self, view, Question(Subject.ORDER, x.id)))
             table.activated.connect(self.acts.ask_to_amend)
             table.delete_pressed.connect(self.acts.ask_to_cancel)
         view.chosen.connect(self._start_over)

@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 
 from engine.ids import order_id, trade_id
 from gateways.alerts import Alert, AlertKind
-from ui.kit.docks import Area, Page
+from ui.kit.docks import Area, Page, Panel
 from ui.kit.tabs import Tabs
 from ui.kit.theme import theme
 from ui.operations.alerts import AlertsPanel
@@ -55,11 +55,20 @@ class OperationsDesk(Page):
         QShortcut(QKeySequence.StandardKey.Find, self, self.board.listings.find_instrument)
 
     def share_out(self, width: int, height: int) -> None:
-        control, alerts, details = self.docks
+        control, alerts, details = self.docks[:3]
         side, form = max(theme.scaled(350), width * 24 // 100), theme.scaled(262)
         self.resizeDocks([control], [side], Qt.Orientation.Horizontal)
         heights = [form, height - form, height * 46 // 100]
         self.resizeDocks([control, alerts, details], heights, Qt.Orientation.Vertical)
+
+    def seat_coach(self, coach: Panel, width: int, height: int) -> None:
+        self.setCorner(Qt.Corner.BottomLeftCorner, Area.BottomDockWidgetArea)
+        dock = self.dock("Coach", coach, Area.LeftDockWidgetArea, closable=False)
+        self.share_out(width, height)
+        self.resizeDocks(
+            [dock], [max(theme.scaled(450), width * 30 // 100)], Qt.Orientation.Horizontal
+        )
+        self.resizeDocks([self._details], [height * 41 // 100], Qt.Orientation.Vertical)
 
     def _go_to(self, alert: Alert) -> None:
         self.board.listings.filter.clear()

@@ -33,7 +33,9 @@ class OperationsView(MarketView):
         self._changes.alerts += opening.alerts
 
     async def send(self, operation: Operation, note: str = "") -> Reply:
-        reply = await self.desk.act(replace(operation, author=self.author, note=note))
+        reply = await self.desk.act(
+            replace(operation, author=operation.author or self.author, note=note)
+        )
         if reply.problem is None:
             self.sent.emit(operation)
         if isinstance(operation, LoginChange):

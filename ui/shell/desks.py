@@ -5,29 +5,40 @@ from contextlib import contextmanager
 
 from PySide6.QtWidgets import QStackedWidget
 
+from gateways.training import Academy, Role
 from ui.connections.desk import ConnectionsDesk
-from ui.kit.docks import Page
+from ui.kit.docks import Page, Panel
 from ui.kit.theme import theme
 from ui.kit.widgets import column, frame
 from ui.market.ribbon import Ribbon
 from ui.operations.desk import OperationsDesk
 from ui.operations.view import OperationsView
+from ui.shell.markets import Markets
 from ui.shell.preferences import Preferences
 from ui.trader.desk import TraderDesk
 from ui.trader.view import TraderView
+from ui.training.desk import TrainingDesk
 
-DESKS = {"trader": "Trader", "operations": "Operations", "connections": "Connections"}
+DESKS = {
+    "trader": "Trader",
+    "operations": "Operations",
+    "connections": "Connections",
+    "training": "Training",
+}
 
 
 class Desks(QStackedWidget):
-    def __init__(self, trader: TraderView, operations: OperationsView) -> None:
+    def __init__(
+        self, trader: TraderView, operations: OperationsView, academy: Academy, markets: Markets
+    ) -> None:
         super().__init__()
         self.trader, self.operations = TraderDesk(trader, trader.member), OperationsDesk(operations)
         self.connections = ConnectionsDesk(operations)
-        pages = self.trader, self.operations, self.connections
+        self.training = TrainingDesk(operations, academy, markets)
+        pages = self.trader, self.operations, self.connections, self.training
         self.pages: dict[str, Page] = dict(zip(DESKS, pages, strict=True))
         self.views = trader, operations
-        self.ribbons = [Ribbon(view) for view in (trader, operations, operations)]
+        self.ribbons = [Ribbon(view) for view in (trader, operations, operations, operations)]
         self._arranged: set[str] = set()
         for view in self.views:
             view.setParent(self)
@@ -44,6 +55,11 @@ class Desks(QStackedWidget):
         if name not in self._arranged and self.isVisible():
             self._arranged.add(name)
             self.pages[name].arrange(preferences.layout(name), self.width(), self._page_height())
+
+    def seat_coach(self, role: Role, coach: Panel) -> None:
+        desk = self.trader if role is Role.TRADER else self.operations
+        desk.seat_coach(coach, self.width(), self._page_height())
+        desk.settle()
 
     def reset_layout(self, name: str) -> None:
         self.pages[name].arrange(None, self.width(), self._page_height())

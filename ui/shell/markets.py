@@ -1,17 +1,19 @@
-"""Starting a new market, or opening another."""
+"""Starting a new market, opening another, and saving a copy."""
 
 from datetime import date, time
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QFormLayout, QLineEdit, QWidget
 
-from engine.times import HOUR, MINUTE, local
+from engine.times import HOUR, MINUTE, Instant, local
+from gateways.clock import Bookmark
 from ui.kit.dialogs import FormDialog
 from ui.kit.fields import DateField, TimeField
 from ui.kit.tasks import start
-from ui.kit.widgets import Button, Choice, message_box, row
+from ui.kit.widgets import Button, Choice, row, tell_problem
 
 
 class NewMarket(NamedTuple):
@@ -36,6 +38,17 @@ class Markets(Protocol):
     async def start_new(self, wanted: NewMarket) -> str | None: ...
 
     async def open_stored(self, path: Path) -> str | None: ...
+
+    async def save_as(self, path: Path) -> str | None: ...
+
+    async def rewind(self, to: Instant | str) -> str | None:
+        """To a minute of today, or to a bookmark."""
+
+    async def bookmark(self, name: str) -> str | None: ...
+
+    async def forget(self, bookmark: str) -> str | None: ...
+
+    def bookmarks(self) -> list[Bookmark]: ...
 
 
 class NewMarketDialog(FormDialog):
@@ -86,10 +99,7 @@ class NewMarketDialog(FormDialog):
 
 
 def ask_for_market(parent: QWidget, markets: Markets) -> QFileDialog:
-    def tell(problem: str | None) -> None:
-        if problem:
-            message_box(parent, "Open market", problem).open()
-
+    tell = partial(tell_problem, parent, "Open market")
     dialog = _file_dialog(parent, markets.folder, "Sandown markets (*.sandown)")
     dialog.fileSelected.connect(
         lambda name: start(parent, markets.open_stored(Path(name).resolve()), tell)

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
+from engine.operations.stage import CUES, PausePoint, Temper
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import message_box
 from ui.shell.desks import DESKS
@@ -23,6 +24,7 @@ Ctrl+F:  Find an instrument; Enter takes the first
 Ctrl+I:  Show the instrument's details
 Ctrl+C:  Copy the selected rows
 Ctrl+R:  Report a trade
+?:  Ask “Why?” of the selected row
 F8, F9, F10:  Pause, halt and resume, on the Operations desk"""
 
 _ABOUT = (
@@ -31,47 +33,102 @@ _ABOUT = (
 )
 
 
-def menu_bar(window: "Window") -> QMenuBar:
-    bar = QMenuBar()
+def _add(menu: QMenu, text: str, keys: str, act: Callable[[], object]) -> QAction:
+    action = menu.addAction(text)
+    action.setShortcuts([QKeySequence(each) for each in keys.split()])
+    action.triggered.connect(lambda: act())
+    return action
 
-    def add(menu: QMenu, text: str, keys: str, act: Callable[[], object]) -> None:
-        action = menu.addAction(text)
-        action.setShortcuts([QKeySequence(each) for each in keys.split()])
-        action.triggered.connect(lambda: act())
 
-    file = bar.addMenu("&File")
-    add(file, "&New market…", "Ctrl+N", window.ask_for_new_market)
-    add(file, "&Open market…", "Ctrl+O", window.ask_for_stored_market)
-    file.addSeparator()
-    add(file, "&Quit", "Ctrl+Q", window.close)
+class Menus(QMenuBar):
+    def __init__(self, window: "Window") -> None:
+        super().__init__()
+        self._window = window
+        self._of_own_market: list[QAction] = []
+        self._fill_file(self.addMenu("&File"))
+        self._fill_clock(self.addMenu("&Clock"))
+        self.teach = self.addMenu("&Teach")
+        self.teach.aboutToShow.connect(self._fill_teach)
+        self._fill_view(self.addMenu("&View"))
+        help_ = self.addMenu("&Help")
+        _add(help_, "&Keyboard", "F1", lambda: message_box(window, "Keyboard", _KEYS).open())
+        _add(
+            help_, "&About Sandown", "", lambda: message_box(window, "About Sandown", _ABOUT).open()
+        )
 
-    clock = bar.addMenu("&Clock")
-    add(clock, "&Pause or run", "Ctrl+P", lambda: window.clock.toggle_pause())
-    add(clock, "&Next session", "Ctrl+.", lambda: window.clock.skip_session())
-    add(clock, "&Jump…", "Ctrl+J", lambda: window.clock.ask_for_jump())
+    def suit(self, *, own_market: bool, teaching: bool) -> None:
+        """A lesson's market is not the user's to change or keep."""
+        for action in self._of_own_market:
+            action.setEnabled(own_market)
+        self.teach.menuAction().setEnabled(teaching)
 
-    view, restyle = bar.addMenu("&View"), window.restyle
-    for number, (name, title) in enumerate(DESKS.items(), 1):
-        add(view, f"{title} desk", f"Ctrl+{number}", partial(window.show_desk, name))
-    view.addSeparator()
-    add(
-        view,
-        "&Dark or light",
-        "Ctrl+T",
-        lambda: restyle("light" if theme.name == "dark" else "dark", theme.size),
-    )
-    add(view, "&Larger text", "Ctrl++ Ctrl+=", lambda: restyle(theme.name, theme.size + 1))
-    add(view, "&Smaller text", "Ctrl+-", lambda: restyle(theme.name, theme.size - 1))
-    add(view, "Standard &text", "Ctrl+0", lambda: restyle(theme.name, DEFAULT_SIZE))
-    view.addSeparator()
-    panels = view.addMenu("&Panels")
-    panels.aboutToShow.connect(partial(_list_panels, window, panels))
-    add(view, "&Reset layout", "", lambda: window.desks.reset_layout(window.tabs.value))
+    def _fill_file(self, menu: QMenu) -> None:
+        window = self._window
+        self._of_own_market += [
+            _add(menu, "&New market…", "Ctrl+N", window.ask_for_new_market),
+            _add(menu, "&Open market…", "Ctrl+O", window.ask_for_stored_market),
+            _add(menu, "&Save market as…", "Ctrl+Shift+S", window.ask_to_save),
+        ]
+        menu.addSeparator()
+        _add(menu, "&Quit", "Ctrl+Q", window.close)
 
-    help_ = bar.addMenu("&Help")
-    add(help_, "&Keyboard", "F1", lambda: message_box(window, "Keyboard", _KEYS).open())
-    add(help_, "&About Sandown", "", lambda: message_box(window, "About Sandown", _ABOUT).open())
-    return bar
+    def _fill_clock(self, menu: QMenu) -> None:
+        window = self._window
+        _add(menu, "&Pause or run", "Ctrl+P", lambda: window.clock.toggle_pause())
+        _add(menu, "&Next session", "Ctrl+.", lambda: window.clock.skip_session())
+        _add(menu, "&Jump…", "Ctrl+J", lambda: window.clock.ask_for_jump())
+        menu.addSeparator()
+        self._of_own_market += [
+            _add(menu, "&Rewind…", "Ctrl+Shift+J", window.ask_to_rewind),
+            _add(
+                menu,
+                "&Bookmark this moment…",
+                "Ctrl+D",
+                lambda: window.desks.training.bookmarks.ask_for_name(),
+            ),
+        ]
+
+    def _fill_teach(self) -> None:
+        """The Training desk's controls, for use from any other."""
+        menu, desks = self.teach, self._window.desks
+        panel, view = desks.training.instructor, desks.views[1]
+        menu.clear()
+        _add(menu, "Play the &demo", "", self._window.play_demo)
+        menu.addSeparator()
+        for kind, text in CUES.items():
+            _add(menu, f"{text} in {view.symbol}", "", partial(panel.cue, kind))
+        switches: list[tuple[str, str, object, object]] = [
+            ("Calm crowd", "temper", Temper.CALM, Temper.NORMAL),
+            ("Wild crowd", "temper", Temper.WILD, Temper.NORMAL),
+            ("Reveal depth", "revealed", True, False),
+            ("Pause at the next breaker", "pause_at", PausePoint.BREAKER, PausePoint.NEVER),
+            ("Pause at the next uncrossing", "pause_at", PausePoint.UNCROSSING, PausePoint.NEVER),
+        ]
+        menu.addSeparator()
+        for text, name, on, off in switches:
+            is_on = getattr(view.stage, name) == on
+            action = _add(menu, text, "", partial(panel.set_stage, **{name: off if is_on else on}))
+            action.setCheckable(True)
+            action.setChecked(is_on)
+
+    def _fill_view(self, menu: QMenu) -> None:
+        window, restyle = self._window, self._window.restyle
+        for number, (name, title) in enumerate(DESKS.items(), 1):
+            _add(menu, f"{title} desk", f"Ctrl+{number}", partial(window.show_desk, name))
+        menu.addSeparator()
+        _add(
+            menu,
+            "&Dark or light",
+            "Ctrl+T",
+            lambda: restyle("light" if theme.name == "dark" else "dark", theme.size),
+        )
+        _add(menu, "&Larger text", "Ctrl++ Ctrl+=", lambda: restyle(theme.name, theme.size + 1))
+        _add(menu, "&Smaller text", "Ctrl+-", lambda: restyle(theme.name, theme.size - 1))
+        _add(menu, "Standard &text", "Ctrl+0", lambda: restyle(theme.name, DEFAULT_SIZE))
+        menu.addSeparator()
+        panels = menu.addMenu("&Panels")
+        panels.aboutToShow.connect(partial(_list_panels, window, panels))
+        _add(menu, "&Reset layout", "", lambda: window.desks.reset_layout(window.tabs.value))
 
 
 def _list_panels(window: "Window", menu: QMenu) -> None:

@@ -18,6 +18,10 @@ class Preferences:
         value = self._values.get(name)
         return value if isinstance(value, QByteArray) else None
 
+    def text(self, name: str) -> str:
+        value = self._values.get(name)
+        return value if isinstance(value, str) else ""
+
     def keep(self, name: str, value: object) -> None:
         self._values[name] = value
         if self._file:

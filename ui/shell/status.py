@@ -1,5 +1,6 @@
 """The status bar: each endpoint's health, and who the desk trades for."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from ui.kit.widgets import STRETCH, Label, plain_tip, row
@@ -10,6 +11,9 @@ class StatusLine(QWidget):
     def __init__(self, view: TraderView) -> None:
         super().__init__()
         self._view = view
+        self._said = "", ""
+        self._fade = QTimer(self, interval=8_000, singleShot=True)
+        self._fade.timeout.connect(lambda: self.say("", ""))
         self.links = {link.name: (Label("", "note"), Label("", "note")) for link in view.links}
         self.problem = Label(role="note").yielding()
         self.who = who = Label(role="note")
@@ -19,6 +23,13 @@ class StatusLine(QWidget):
         self.setLayout(layout)
         view.changed.connect(self._refresh)
 
+    def say(self, text: str, tone: str) -> None:
+        """For a few seconds, unless something is failing."""
+        self._said = text, tone
+        self._refresh()
+        if text:
+            self._fade.start()
+
     def _refresh(self) -> None:
         for link in self._view.links:
             light, text = self.links[link.name]
@@ -26,7 +37,7 @@ class StatusLine(QWidget):
             text.setText(f"{link.name} {link.summary}")
             text.setToolTip(plain_tip(link.detail))
         failing = [link.detail for link in self._view.links if not link.healthy]
-        self.problem.say(failing[-1] if failing else "", "down")
+        self.problem.say(*((failing[-1], "down") if failing else self._said))
         member = self._view.member
         barred = any(who.covers(member.owner()) for who in self._view.suspended)
         name = f"{member.name} ({member.firm}), trader {member.trader}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from engine.prices import readable
 
@@ -26,10 +26,16 @@ class Column(Generic[R]):
     stretches: bool = False
     whole: bool = False
     """Like a number, its text widens the column and is never cut short."""
+    link: bool = False
+    """A click on it asks about the row. It holds no data."""
 
     def sort_key(self, row: R) -> tuple[bool, int | str]:
         value = (self.number or self.order or self.text)(row)
         return (False, 0) if value is None else (True, value)
+
+
+def asking(text: str = "Why?") -> Column[Any]:
+    return Column(" ", text, lambda _: text, tone=lambda _: "accent", link=True)
 
 
 def muted(_: object) -> str:

@@ -47,6 +47,9 @@ class Rows(QAbstractTableModel, Generic[R]):
             return None
         return self._rows[self._order[-1 - number if self._descending else number][2]]
 
+    def shown(self) -> list[R]:
+        return [row for row in map(self.row, range(self._count)) if row is not None]
+
     def get(self, key: Hashable) -> R | None:
         return self._rows.get(key)
 

@@ -3,7 +3,15 @@
 from collections.abc import Callable, Hashable, Sequence
 from typing import Generic
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, Qt, QTimer, Signal
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    Qt,
+    QTimer,
+    Signal,
+)
 from PySide6.QtGui import (
     QGuiApplication,
     QKeyEvent,
@@ -28,6 +36,8 @@ class Table(QTableView, Generic[R]):
     picked = Signal()
     """The selection has changed."""
     delete_pressed = Signal()
+    asked = Signal(object)
+    """A row's link was clicked, or ? was pressed on it."""
 
     def __init__(
         self,
@@ -53,6 +63,7 @@ class Table(QTableView, Generic[R]):
         self._set_up(Qt.SortOrder.DescendingOrder if newest_first else Qt.SortOrder.AscendingOrder)
         self.rows.about_to_shift.connect(self._keep_selection)
         self.rows.shifted.connect(self._restore_selection)
+        self.clicked.connect(self._follow_link)
         theme.changed.connect(self._fit)
         self._fit()
         if any(column.flashes for column in columns):
@@ -82,7 +93,10 @@ class Table(QTableView, Generic[R]):
             words = text.casefold().split()
 
             def accepts(row: R) -> bool:
-                cells = [also(row), *(c.text(row) for c in self.rows.columns if not c.number)]
+                cells = [
+                    also(row),
+                    *(c.text(row) for c in self.rows.columns if not (c.number or c.link)),
+                ]
                 return all(word in " ".join(cells).casefold() for word in words)
 
             self.rows.filter(accepts if words else lambda _: True)
@@ -107,11 +121,15 @@ class Table(QTableView, Generic[R]):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             lines = (
-                "\t".join(_inert(c, row) for c in self.rows.columns) for row in self.selected()
+                "\t".join(_inert(c, row) for c in self.rows.columns if not c.link)
+                for row in self.selected()
             )
             QGuiApplication.clipboard().setText("\n".join(lines))
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.delete_pressed.emit()
+        elif event.text() == "?":
+            for row in self.selected()[:1]:
+                self.asked.emit(row)
         else:
             super().keyPressEvent(event)
 
@@ -133,6 +151,10 @@ class Table(QTableView, Generic[R]):
                 area.setTop(area.bottom() - theme.scaled(20))
                 painter.fillRect(area.adjusted(-16, 0, 16, 4), theme.colour("panel"))
                 paint_chip(painter, area, "New rows wait until the pointer leaves", "accent")
+
+    def _follow_link(self, index: QModelIndex) -> None:
+        if self.rows.columns[index.column()].link and (row := self.rows.row(index.row())):
+            self.asked.emit(row)
 
     def _set_up(self, order: Qt.SortOrder) -> None:
         self.setShowGrid(False)

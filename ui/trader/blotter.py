@@ -9,6 +9,7 @@ from engine.commands import CancelOrder
 from engine.ids import order_id
 from engine.reference.firms import Member
 from gateways.desk.protocol import Reply
+from gateways.why.answer import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, row, set_tone
@@ -26,6 +27,7 @@ from ui.trader.blotter_columns import (
 from ui.trader.mass_cancel import MassCancelMenu
 from ui.trader.trades import OwnTrades
 from ui.trader.view import TraderView
+from ui.why.dialog import ask_why
 
 
 class Blotter(Panel):
@@ -95,6 +97,9 @@ class Blotter(Panel):
         self.tabs.chosen.connect(self._show_tab)
         self.orders.picked.connect(self._explain)
         self.orders.activated.connect(self._amend)
+        self.orders.asked.connect(
+            lambda x: ask_why(self, self._view, Question(Subject.ORDER, x.order.id))
+        )
         self.positions.activated.connect(
             lambda: self._view.choose(self.positions.selected()[0].symbol)
         )

@@ -11,7 +11,7 @@ from engine.times import date_of, local
 from engine.trades.positions import Position
 from ui.market import order_words, words
 from ui.market.units import Units
-from ui.tables.columns import Column, muted, numbers, prices
+from ui.tables.columns import Column, asking, muted, numbers, prices
 
 
 class Holding(NamedTuple):
@@ -66,6 +66,7 @@ def order_columns(units: Units) -> list[Column[AnyOrderEvent]]:
         _Order(
             "Why", "It waits for a trade at 00,000", order_words.cause, tone=muted, stretches=True
         ),
+        asking(),
     ]
 
 

@@ -7,14 +7,15 @@ from PySide6.QtWidgets import QStackedWidget
 from engine.book.orders import Side
 from engine.reference.firms import Member
 from ui.chart.chart import Chart
-from ui.kit.docks import Area, Page
+from ui.kit.docks import Area, Page, Panel
 from ui.kit.theme import theme
-from ui.kit.widgets import column, frame
+from ui.kit.widgets import column, frame, row
 from ui.market import listings
 from ui.market.listings import ListingsPanel
 from ui.market.news import NewsPanel
 from ui.trader.auction import AuctionPanel
 from ui.trader.blotter import Blotter
+from ui.trader.depth import DepthPanel
 from ui.trader.details import DetailsPanel
 from ui.trader.quote import QuotePanel
 from ui.trader.sales import SalesPanel
@@ -44,9 +45,14 @@ class TraderDesk(Page):
         self.details, self._middle = DetailsPanel(view), QStackedWidget()
         self._middle.addWidget(self.chart)
         self._middle.addWidget(self.details)
-        self.quote.details.toggled.connect(lambda on: self._middle.setCurrentIndex(int(on)))
+        self.ladder = DepthPanel(view)
+        self._middle.addWidget(self.ladder.curves)
+        self.quote.details.toggled.connect(self._show_middle)
+        self.ladder.changed.connect(self._show_middle)
         QShortcut(QKeySequence("Ctrl+I"), self, self.quote.details.click)
-        centre = column(self.quote, self.auction, self._middle, margins=(10, 6, 10, 2))
+        centre = column(
+            self.quote, self.auction, row(self._middle, self.ladder), margins=(10, 6, 10, 2)
+        )
         centre.setStretch(2, 1)
         self.setCentralWidget(frame("panel", centre))
         self.dock("Market watch", self.watch, Area.LeftDockWidgetArea)
@@ -54,7 +60,7 @@ class TraderDesk(Page):
         self._ticket_dock = self.dock("Ticket", self.ticket, Area.RightDockWidgetArea)
         self.dock("Time and sales", self.sales, Area.RightDockWidgetArea)
         self.dock("Blotter", self.blotter, Area.BottomDockWidgetArea)
-        for source in self.quote, self.auction, self.chart, self.sales:
+        for source in self.quote, self.auction, self.chart, self.sales, self.ladder:
             source.price_picked.connect(self.ticket.fill_in)
         self.watch.table.clicked.connect(self._watch_clicked)
         QShortcut(QKeySequence("Ctrl+B"), self, lambda: self._ready(Side.BUY))
@@ -63,7 +69,7 @@ class TraderDesk(Page):
         QShortcut(QKeySequence.StandardKey.Find, self, self.watch.find_instrument)
 
     def share_out(self, width: int, height: int) -> None:
-        watch, news, ticket, sales, blotter = self.docks
+        watch, news, ticket, sales, blotter = self.docks[:5]
         form = theme.scaled(424 + 24 * self.ticket.limit.isVisibleTo(self))
         widths = [
             max(
@@ -81,6 +87,24 @@ class TraderDesk(Page):
             height * 26 // 100,
         ]
         self.resizeDocks([watch, news, ticket, sales, blotter], heights, Qt.Orientation.Vertical)
+
+    def seat_coach(self, coach: Panel, width: int, height: int) -> None:
+        watch, news = self.docks[:2]
+        dock = self.dock("Coach", coach, Area.LeftDockWidgetArea, closable=False)
+        self.splitDockWidget(dock, watch, Qt.Orientation.Vertical)
+        self.splitDockWidget(watch, news, Qt.Orientation.Vertical)
+        watch.setVisible(len(self.view.listings) > 1)
+        self.share_out(width, height)
+        self.resizeDocks(
+            [dock], [max(theme.scaled(340), width * 22 // 100)], Qt.Orientation.Horizontal
+        )
+        self.resizeDocks(
+            [dock, watch, news], [height * n // 100 for n in (76, 20, 24)], Qt.Orientation.Vertical
+        )
+
+    def _show_middle(self) -> None:
+        drawn = self.ladder.curves if self.ladder.draws_curves else self.chart
+        self._middle.setCurrentWidget(self.details if self.quote.details.isChecked() else drawn)
 
     def _ready(self, side: Side) -> None:
         self._ticket_dock.show()

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QLayout, QPushButton, QSizePolicy, QWidget
 
 from engine.book.book import Top
 from engine.book.orders import Side
@@ -12,36 +12,45 @@ from engine.operations.markers import MARKERS
 from engine.prices import Price
 from engine.times import date_of
 from engine.wording import count
+from gateways.why.answer import Question, Subject
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, plain_tip, row
 from ui.market import words
 from ui.market.view import MarketView
+from ui.why.dialog import ask_why
 
 _TILE_MARGINS = (10, 5, 10, 6)
 
 
-class PriceTile(QPushButton):
-    """A price that a click puts on the ticket."""
+class Tile(QPushButton):
+    """A button that holds labels."""
 
-    def __init__(self, caption: str, tip: str) -> None:
+    def __init__(self, tip: str, box: QLayout) -> None:
         super().__init__()
-        self.price: Price | None = None
-        self.caption, self.figure = Label(caption, "caption"), Label("", "large")
-        self.detail, self.extra = Label("", "muted").yielding(), Label("", "note").yielding()
-        for label in self.detail, self.extra:
-            label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self._box = box
         self.setObjectName("tile")
         self.setAccessibleName(tip)
         self.setToolTip(plain_tip(tip))
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        top, bottom = row(self.caption, self.extra), row(self.figure, self.detail, spacing=4)
-        for line in top, bottom:
-            line.setStretch(1, 1)
-        self._box = column(top, bottom, spacing=0, margins=_TILE_MARGINS)
-        self.setLayout(self._box)
+        self.setLayout(box)
 
     def sizeHint(self) -> QSize:
         return self._box.sizeHint()
+
+
+class PriceTile(Tile):
+    """A price that a click puts on the ticket."""
+
+    def __init__(self, caption: str, tip: str) -> None:
+        self.price: Price | None = None
+        self.caption, self.figure = Label(caption, "caption"), Label("", "large")
+        self.detail, self.extra = Label("", "muted").yielding(), Label("", "note").yielding()
+        for label in self.detail, self.extra:
+            label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        top, bottom = row(self.caption, self.extra), row(self.figure, self.detail, spacing=4)
+        for line in top, bottom:
+            line.setStretch(1, 1)
+        super().__init__(tip, column(top, bottom, spacing=0, margins=_TILE_MARGINS))
 
     def show_top(
         self, top: Top | None, at_market: Top | None, tone: str, size: Callable[[int], str]
@@ -87,10 +96,14 @@ class QuotePanel(QWidget):
             self.symbol, self.markers, self.name, self.details, self.last, self.change, spacing=10
         )
         title.setStretch(2, 1)
-        state = frame(
-            "tile", column(self.session, self.countdown, spacing=0, margins=_TILE_MARGINS)
-        )
-        tiles = row(state, self.bid, self.offer, spacing=6)
+        why = Label(role="note")
+        why.say("Why?", "accent")
+        heading = row(self.session, why, spacing=2)
+        heading.setStretch(0, 1)
+        box = column(heading, self.countdown, spacing=0, margins=_TILE_MARGINS)
+        self.state = Tile("Why it is in this session", box)
+        self.state.clicked.connect(self._ask_why)
+        tiles = row(self.state, self.bid, self.offer, spacing=6)
         for index, share in enumerate((9, 8, 8)):
             tiles.setStretch(index, share)
         figures = row(spacing=4, margins=(2, 0, 2, 0))
@@ -103,6 +116,11 @@ class QuotePanel(QWidget):
         line = frame("panel", figures)
         line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setLayout(column(title, tiles, line, spacing=5))
+
+    def _ask_why(self) -> None:
+        ask_why(
+            self, self._view, Question(Subject.SESSION, self._view.clock.now, self._view.symbol)
+        )
 
     def _refresh(self) -> None:
         listing, today = self._view.listing, self._view.listing.statistics

@@ -10,13 +10,15 @@ from engine.ids import trade_id
 from engine.prices import readable
 from engine.times import clock_text
 from engine.trades.trade import ON_BOOK, TradeType
+from gateways.why.answer import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.widgets import column
 from ui.market import trade_words, words
 from ui.market.units import Units
 from ui.market.view import MarketView, TapeReader
-from ui.tables.columns import Column, muted
+from ui.tables.columns import Column, asking, muted
 from ui.tables.table import Table
+from ui.why.dialog import ask_why
 
 
 class Sale(NamedTuple):
@@ -45,7 +47,7 @@ def _columns(units: Units) -> list[Column[Sale]]:
         Column("Time", "00:00:00", lambda x: clock_text(x.event.at), tone=muted),
         Column(
             "Price",
-            "↑ 000,000",
+            "↑ 00,000",
             _price,
             lambda x: x.event.print.price,
             lambda x: "faint" if x.cancelled else words.direction(x.move) if x.move else "text",
@@ -66,6 +68,7 @@ def _columns(units: Units) -> list[Column[Sale]]:
             tone=_kind_tone,
             whole=True,
         ),
+        asking("?"),
     ]
 
 
@@ -86,6 +89,9 @@ class SalesPanel(Panel):
             f"{trade_words.kind(x.event.print.type, view.profile)} {trade_id(x.event.print.id)}"
         )
         self.table.activated.connect(self._pick)
+        self.table.asked.connect(
+            lambda x: ask_why(self, view, Question(Subject.TRADE, x.event.print.id))
+        )
         self.setLayout(column(self.table))
         view.changed.connect(self._refresh)
 

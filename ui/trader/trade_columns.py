@@ -8,7 +8,7 @@ from engine.times import clock_text
 from engine.trades.trade import Trade, TradeStatus
 from ui.market import trade_words, words
 from ui.market.units import Units
-from ui.tables.columns import Column, muted, numbers, prices
+from ui.tables.columns import Column, asking, muted, numbers, prices
 
 
 class Dealt(NamedTuple):
@@ -79,6 +79,7 @@ def fill_columns(units: Units) -> list[Column[Dealt]]:
         _Column(
             "Order ID", "O00000000000", lambda x: order_id(x.trade.party(x.side).order), tone=muted
         ),
+        asking(),
     ]
 
 

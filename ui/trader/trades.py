@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from engine.trades.trade import Trade
+from gateways.why.answer import Question, Subject
 from ui.kit.widgets import Button
 from ui.market import trade_words
 from ui.market.view import Changes
@@ -13,6 +14,7 @@ from ui.trader.answers import AnswerDialog, RevokeDialog
 from ui.trader.report import ReportDialog
 from ui.trader.trade_columns import Dealt, explain, fill_columns, report_columns
 from ui.trader.view import TraderView
+from ui.why.dialog import ask_why
 
 
 class OwnTrades:
@@ -42,6 +44,9 @@ class OwnTrades:
         )
         for table in self.fills, self.reports:
             table.rows.tip = explain
+            table.asked.connect(
+                lambda x: ask_why(parent, view, Question(Subject.TRADE, x.trade.id))
+            )
             table.picked.connect(lambda table=table: self.explain(table))
             table.delete_pressed.connect(lambda table=table: self._revoke(table))
         self.reports.activated.connect(self._answer)

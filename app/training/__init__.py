@@ -1,0 +1,1 @@
+"""Lessons: their files, their running and scoring, and the learners' results."""

@@ -1,0 +1,165 @@
+"""A lesson's actions, as commands."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import msgspec
+from msgspec.structs import replace
+
+from app.training.formulas import Calculator, shown
+from app.training.found import Found
+from app.training.lesson import YOU, Act, Formula
+from engine import commands
+from engine.book.orders import Order, OrderType, Side, TimeInForce
+from engine.commands import Command
+from engine.ids import order_number, trade_number
+from engine.prices import CENT, Price
+from engine.reference.firms import Member
+from engine.state import State
+from engine.times import DAY, MINUTE, SECOND, Instant
+from gateways.control.actions import AnyAction
+from gateways.logins import LoginChange
+
+_KINDS = {
+    (False, False): OrderType.MARKET,
+    (True, False): OrderType.LIMIT,
+    (False, True): OrderType.STOP,
+    (True, True): OrderType.STOP_LIMIT,
+}
+"""By whether it has a price, and a stop price."""
+
+
+class Actor:
+    """Each method raises ValueError, with the cause."""
+
+    def __init__(
+        self, state: State, now: Instant, calculator: Calculator, act: Act, own: bool
+    ) -> None:
+        """What is the learner's `own` is by the learner, unless it says otherwise."""
+        self._state, self._now, self._act, self._own = state, now, act, own
+        self._calculator = calculator
+        symbol = calculator.text(act.symbol) or next(iter(state.listings))
+        if symbol not in state.listings:
+            raise ValueError(f"{symbol} is not one of this lesson's symbols")
+        self._listing = state.listings[symbol]
+
+    def wanted(self) -> Sequence[Command]:
+        act = self._act
+        if act.operation is not None:
+            return [self._operation(act.operation)]
+        if act.trade is not None:
+            # The formulas are worked out once, since they may roll dice.
+            sell, buyer = self._order(Side.SELL, act.trade), self._member(Side.BUY)
+            return [sell, replace(sell, side=Side.BUY, owner=buyer.owner(), account=buyer.account)]
+        if act.buy is not None or act.sell is not None:
+            side, size = (Side.SELL, act.sell) if act.buy is None else (Side.BUY, act.buy)
+            return [self._order(side, size)]
+        if act.cross is not None or act.report is not None:
+            return [self._agreed()]
+        if act.accept is not None:
+            return [self._acceptance(trade_number(each)) for each in self._ids(act.accept)]
+        named = self._ids(act.amend if act.cancel is None else act.cancel)
+        return [
+            self._change(x) for each in named if (x := self._state.orders.get(order_number(each)))
+        ]
+
+    def _operation(self, fields: dict[str, Any]) -> Command:
+        filled = {key: self._calculator.plain(value) for key, value in fields.items()}
+        operation = msgspec.convert(filled, AnyAction).operation(self._state)
+        if isinstance(operation, LoginChange):
+            raise ValueError("a lesson's market has no logins")
+        return replace(operation, author="The learner" * self._own)  # type: ignore[no-any-return]
+
+    def _order(self, side: Side, size: Formula | None) -> commands.NewOrder:
+        act, member = self._act, self._member(side)
+        kind = _KINDS[act.at is not None, act.stop is not None]
+        if act.peg:
+            kind = OrderType.PEGGED if act.stop is None else OrderType.PEGGED_LIMIT
+        expires = self._number(act.expires)
+        until = None if expires is None else self._now // DAY * DAY + int(expires * SECOND)
+        return commands.NewOrder(
+            owner=member.owner(),
+            symbol=self._listing.symbol,
+            side=side,
+            size=self._size(size) or 0,
+            account=member.account,
+            price=self._price(act.at),
+            type=kind,
+            tif=TimeInForce.GTT if act.ehl or until else act.tif,
+            stop_price=self._price(act.stop),
+            peg=act.peg,
+            min_size=self._size(act.mes),
+            expires_at=self._now + MINUTE if act.ehl else until,
+            exclude_hidden=act.ehl,
+            eod_opt_in=act.eod,
+        )
+
+    def _agreed(self) -> commands.CrossOrder | commands.ReportTrade:
+        act, member = self._act, self._member(self._act.side)
+        terms: dict[str, Any] = {"owner": member.owner(), "symbol": self._listing.symbol}
+        terms |= {
+            "size": self._size(act.cross or act.report) or 0,
+            "price": self._price(act.at) or 0,
+        }
+        own = commands.Leg(member.account)
+        if act.cross is not None:
+            return commands.CrossOrder(**terms, buy=own, sell=own)
+        other = self._named(self._calculator.text(act.to)).firm if act.to else ""
+        return commands.ReportTrade(
+            **terms, type=act.type, side=act.side, own=own, counterparty=other
+        )
+
+    def _acceptance(self, number: int) -> commands.AnswerTrade:
+        trade = self._state.register.trades.get(number)
+        if trade is None or trade.asking is None:
+            raise ValueError("accept needs trades that await an answer")
+        member = self._named(trade.party(trade.asking.opposite).owner.firm)
+        own = commands.Leg(member.account)
+        return commands.AnswerTrade(
+            owner=member.owner(), symbol=trade.symbol, trade_id=number, accept=True, own=own
+        )
+
+    def _change(self, order: Order) -> commands.CancelOrder | commands.AmendOrder:
+        act = self._act
+        named: dict[str, Any] = {"owner": order.owner, "symbol": order.symbol, "order_id": order.id}
+        if act.cancel is not None:
+            return commands.CancelOrder(**named)
+        prices: dict[str, Any] = {"price": self._price(act.at), "stop_price": self._price(act.stop)}
+        return commands.AmendOrder(**named | prices, size=self._size(act.size))
+
+    def _member(self, side: Side) -> Member:
+        """The script's own orders come from two simulated firms: one buys, and one sells."""
+        if self._act.by or self._own:
+            return self._named(self._calculator.text(self._act.by) or YOU)
+        if not (crowd := [each for each in self._state.members.values() if each.simulated]):
+            raise ValueError("this market has no simulated firm, so say who it is by")
+        return crowd[(side is Side.SELL) % len(crowd)]
+
+    def _named(self, firm: str) -> Member:
+        members = list(self._state.members.values())
+        if found := members[:1] if firm == YOU else [x for x in members if x.firm == firm]:
+            return found[0]
+        raise ValueError(
+            f"there is no firm {firm[:20]!r}; there are {', '.join(x.firm for x in members)}"
+        )
+
+    def _ids(self, formula: Formula | None) -> list[str]:
+        if not isinstance(found := self._calculator.value(str(formula)), Found):
+            raise ValueError(f"{formula!r} must be a search, such as orders(status='open')")
+        return [str(each) for each in found.get("ids")]
+
+    def _number(self, formula: Formula | None) -> Fraction | None:
+        if formula is None:
+            return None
+        if not isinstance(value := self._calculator.value(formula), int | Fraction):
+            raise ValueError(f"{formula!r} is {shown(value)!r}, and not a number")
+        return Fraction(value)
+
+    def _size(self, formula: Formula | None) -> int | None:
+        number = self._number(formula)
+        return None if number is None else round(number)
+
+    def _price(self, formula: Formula | None) -> Price | None:
+        number = self._number(formula)
+        return None if number is None else self._listing.ticks.nearest(round(number * CENT))

@@ -1,0 +1,86 @@
+"""Proof that a lesson can be passed, and can be failed."""
+
+from collections.abc import Iterable
+from contextlib import closing
+from pathlib import Path
+
+from app.training.lesson import Lesson, LessonError, Mistake
+from app.training.players import THINKING_SECONDS, Player
+from app.training.reading import faults_of, read_lesson
+from app.training.run import Run
+from app.training.scoring import attempt_of
+from engine.times import DAY, SECOND, Instant
+from gateways.training import Attempt
+
+
+def check(path: Path, seeds: Iterable[int]) -> None:
+    """Raises UserError at the first thing that is wrong."""
+    lesson = read_lesson(path)
+    with faults_of(path):
+        if not (lesson.objectives and lesson.mistakes):
+            raise LessonError(
+                "objectives" if lesson.mistakes else "mistakes", "a lesson needs one at least"
+            )
+        for seed in seeds:
+            _check_solution(lesson, path.parent, seed)
+            for number, mistake in enumerate(lesson.mistakes, 1):
+                if play(lesson, path.parent, seed, mistake)[0].passed:
+                    raise LessonError(f"mistakes[{number}]", f"on seed {seed} this mistake passes")
+            if play(lesson, path.parent, seed, idle=True)[0].passed:
+                raise LessonError("objectives", f"on seed {seed} doing nothing passes")
+
+
+def play(
+    lesson: Lesson, folder: Path, seed: int, mistake: Mistake | None = None, *, idle: bool = False
+) -> tuple[Attempt, Player]:
+    """The clock runs while the player thinks, as it does when the solution is watched."""
+    run = Run(lesson, seed, folder)
+    player, market, midnight = (
+        Player(run, mistake, idle=idle),
+        run.market,
+        run.script.start // DAY * DAY + DAY,
+    )
+    with closing(market.journal):
+        _run_until(run, run.script.start)
+        while not run.over:
+            number = run.number
+            _run_until(
+                run, min(market.now + THINKING_SECONDS * SECOND * run.step.speed, midnight - 1)
+            )
+            if run.number == number and not run.over and not player.move():
+                _run_until(run, midnight - 1)
+                if run.number == number and not run.over:
+                    player.stuck.append(number)
+                    run.finish()
+            _run_until(run, market.now)
+        market.commit()
+        return attempt_of(run.script, ""), player
+
+
+def _run_until(run: Run, target: Instant) -> None:
+    """Or until the step ends."""
+    market, number = run.market, run.number
+    while not market.run_until(target):
+        market.retiming = None
+        if run.number != number or run.over:
+            target = market.now
+    if run.script.fault:
+        raise run.script.fault
+
+
+def _check_solution(lesson: Lesson, folder: Path, seed: int) -> None:
+    attempt, player = play(lesson, folder, seed)
+    refused = "".join(
+        f". One of its moves was refused: {x.rstrip('.')}" for x in player.run.script.refusals[:1]
+    )
+    if player.stuck:
+        raise LessonError(
+            f"steps[{player.stuck[0]}]",
+            f"on seed {seed} the model solution does not complete this step{refused}",
+        )
+    for number, score in enumerate(attempt.scores, 1):
+        if not score.met:
+            raise LessonError(
+                f"objectives[{number}]",
+                f"on seed {seed} the model solution does not meet this{refused}",
+            )

@@ -1,0 +1,38 @@
+"""What a learner did, in a few words each, for the debrief's timeline."""
+
+from engine import events
+from engine.book.orders import Order, Place, TimeInForce
+from engine.events import Event
+from engine.prices import readable
+from engine.wording import count
+
+
+def deed_in(happened: list[Event], firm: str) -> str | None:
+    """That of the command that gave these events, if it was the learner's."""
+    if happened and isinstance(audited := happened[-1], events.Audited):
+        return f"{audited.action} {audited.target}" + ": refused" * (not audited.done)
+    match happened[:1]:
+        case [events.OrderAccepted(order=order)] if order.owner.firm == firm:
+            verb = "Cross" if order.place is Place.CROSS else order.side.title()
+            return f"{verb} {_terms(order)}"
+        case [events.OrderRejected(order=order)] if order.owner.firm == firm:
+            return f"{order.side.title()} {_terms(order)}: rejected"
+        case [events.OrderAmended(order=order)] if order.owner.firm == firm:
+            return f"Amend to {order.side} {_terms(order)}"
+        case [events.OrderCancelled(order=order)] if order.owner.firm == firm:
+            return f"Cancel {order.side} {_terms(order)}"
+        case [events.MassCancelled(owner=owner, orders=orders)] if owner.firm == firm:
+            return f"Cancel {count(orders, 'order')}"
+        case [events.TradeEvent(trade=trade) as event] if trade.sides_of(firm):
+            step = event.step if isinstance(event, events.TradeChanged) else "agreed"
+            terms = f"{trade.size:,} {trade.symbol} at {readable(trade.price)}"
+            return f"{trade.type} of {terms}: {step.replace('_', ' ')}"
+    return None
+
+
+def _terms(order: Order) -> str:
+    price = f"at {readable(order.price)}" if order.price else "pegged" if order.peg else "at market"
+    parts = [f"{order.size:,} {order.symbol} {price}"]
+    parts += [f"stop {readable(order.stop_price)}"] if order.stop_price else []
+    parts += ["EHL"] if order.exclude_hidden else [order.tif] * (order.tif != TimeInForce.DAY)
+    return ", ".join(parts)

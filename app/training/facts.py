@@ -1,0 +1,171 @@
+"""A lesson's market as tables that its formulas can search. They are filled from its events.
+
+Prices are in cents, and times are seconds since midnight.
+"""
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from app.training.found import Found, Row
+from engine import events
+from engine.book.orders import Order
+from engine.events import Event
+from engine.ids import order_id, trade_id
+from engine.prices import CENT, Price
+from engine.reference.sizes import market_size, reserve_size
+from engine.state import State
+from engine.times import DAY, SECOND, Instant
+from engine.trades.positions import Position
+from gateways.why.answer import Question, Subject
+
+Columns = dict[str, Callable[[Any], Any]]
+
+
+def cents(price: Price | None) -> Fraction | None:
+    return None if price is None else Fraction(price, CENT)
+
+
+def seconds(at: Instant) -> Fraction:
+    return Fraction(at % DAY, SECOND)
+
+
+class _Placed(NamedTuple):
+    order: Order
+    latest: events.OrderEvent
+    session: str
+    elected: bool
+
+
+class _Seen(NamedTuple):
+    """A thing, and the firm that it is seen from."""
+
+    it: Any
+    firm: str
+    state: State
+
+
+def _status(order: Order) -> str:
+    return "open" if order.live else order.status
+
+
+TABLES: dict[str, Columns] = {
+    "orders": {
+        "id": lambda x: order_id(x.it.order.id),
+        "firm": lambda x: x.it.order.owner.firm,
+        **{name: attrgetter(f"it.order.{name}") for name in ("symbol", "side", "type", "tif")},
+        **{name: attrgetter(f"it.order.{name}") for name in ("size", "filled", "place", "peg")},
+        "price": lambda x: cents(x.it.order.price),
+        "stop": lambda x: cents(x.it.order.stop_price),
+        "value": lambda x: cents(x.it.order.turnover),
+        "mes": attrgetter("it.order.min_size"),
+        "ehl": attrgetter("it.order.exclude_hidden"),
+        "status": lambda x: _status(x.it.order),
+        "expiry": lambda x: getattr(x.it.latest, "expiry", None),
+        "elected": attrgetter("it.elected"),
+        "session": attrgetter("it.session"),
+        "time": lambda x: seconds(x.it.order.entered_at),
+        "changed": lambda x: seconds(x.it.latest.at),
+        "why": lambda x: Question(Subject.ORDER, x.it.order.id),
+    },
+    "trades": {
+        "id": lambda x: trade_id(x.it.id),
+        **{
+            name: attrgetter(f"it.{name}")
+            for name in ("symbol", "type", "size", "session", "status")
+        },
+        "price": lambda x: cents(x.it.price),
+        "filled": attrgetter("it.size"),
+        "value": lambda x: cents(x.it.price * x.it.size),
+        "buyer": attrgetter("it.buyer.owner.firm"),
+        "seller": attrgetter("it.seller.owner.firm"),
+        "mine": lambda x: bool(x.it.sides_of(x.firm)),
+        "time": lambda x: seconds(x.it.at),
+        "why": lambda x: Question(Subject.TRADE, x.it.id),
+    },
+    "sessions": {
+        "symbol": attrgetter("it.symbol"),
+        "segment": lambda x: x.state.listings[x.it.symbol].instrument.segment,
+        "session": attrgetter("it.phase.session"),
+        "cause": attrgetter("it.cause"),
+        "extension": attrgetter("it.phase.extension"),
+        "breaker": lambda x: x.it.phase.breach and x.it.phase.breach.band.kind,
+        "price": lambda x: cents(x.it.phase.breach and x.it.phase.breach.price),
+        "reason": lambda x: x.it.phase.halts[-1].reason if x.it.phase.halts else None,
+        "time": lambda x: seconds(x.it.at),
+        "why": lambda x: Question(Subject.SESSION, x.it.at, x.it.symbol),
+    },
+    "actions": {
+        "action": lambda x: x.it.action.lower(),
+        "target": attrgetter("it.target"),
+        "time": lambda x: seconds(x.it.at),
+    },
+    "instruments": {
+        **{name: attrgetter(f"it.{name}") for name in ("symbol", "session")},
+        **{name: attrgetter(f"it.instrument.{name}") for name in ("name", "segment")},
+        "extension": attrgetter("it.phase.extension"),
+        "suspended": lambda x: bool(x.it.suspensions),
+        "bid": lambda x: cents(x.it.quote.bid and x.it.quote.bid.price),
+        "offer": lambda x: cents(x.it.quote.offer and x.it.quote.offer.price),
+        "indicative": lambda x: cents(x.it.indicative and x.it.indicative.price),
+        "last": lambda x: cents(x.it.statistics.last),
+        "open": lambda x: cents(x.it.statistics.open),
+        "close": lambda x: cents(x.it.statistics.close),
+        "volume": attrgetter("it.statistics.volume"),
+        "static": lambda x: cents(x.it.references.static),
+        "dynamic": lambda x: cents(x.it.references.dynamic),
+        "mrs": lambda x: reserve_size(x.it.instrument, x.it.segment),
+        "ems": lambda x: market_size(x.it.instrument, x.state.profile.ratings),
+        "position": lambda x: x.state.positions.get((x.firm, x.it.symbol), Position()).size,
+    },
+    "firms": {
+        "firm": attrgetter("it.firm"),
+        "suspended": lambda x: x.state.suspension_of(x.it.owner()) is not None,
+    },
+}
+
+
+class Facts:
+    def __init__(self, state: Callable[[], State], firm: str) -> None:
+        self._state, self._firm = state, firm
+        self._orders: dict[int, _Placed] = {}
+        self._sessions: list[events.SessionChanged] = []
+        self._actions: list[events.Audited] = []
+
+    def follow(self, event: Event) -> None:
+        if isinstance(event, events.OrderEvent):
+            order, old = event.order, self._orders.get(event.order.id)
+            listing = self._state().listings.get(order.symbol)
+            session = old.session if old else listing.session if listing else ""
+            elected = isinstance(event, events.OrderElected) or bool(old and old.elected)
+            self._orders[order.id] = _Placed(order, event, session, elected)
+        elif isinstance(event, events.SessionChanged):
+            self._sessions.append(event)
+        elif isinstance(event, events.Audited) and event.done:
+            self._actions.append(event)
+
+    def search(self, table: str, /, **wanted: Any) -> Found:
+        """Orders are the learner's, unless a firm is asked about."""
+        state = self._state()
+        things: dict[str, Iterable[Any]] = {
+            "orders": self._orders.values(),
+            "trades": state.register.trades.values(),
+            "sessions": self._sessions,
+            "actions": self._actions,
+            "instruments": state.listings.values(),
+            "firms": state.members.values(),
+        }
+        if table == "orders" and not any(key.startswith("firm") for key in wanted):
+            things[table] = (x for x in things[table] if x.order.owner.firm == self._firm)
+        return Found([self._row(table, thing, state) for thing in things[table]]).where(**wanted)
+
+    def of_first_instrument(self, name: str) -> Any:
+        state = self._state()
+        return TABLES["instruments"][name](
+            _Seen(next(iter(state.listings.values())), self._firm, state)
+        )
+
+    def _row(self, table: str, thing: Any, state: State) -> Row:
+        seen = _Seen(thing, self._firm, state)
+        return {name: read(seen) for name, read in TABLES[table].items()}

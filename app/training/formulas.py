@@ -1,0 +1,143 @@
+"""The arithmetic and conditions in a lesson. They can read its market, and change nothing.
+
+Numbers are exact fractions. Whatever does not exist is None: a sum with it is None too, and an
+ordering of it is false.
+"""
+
+import ast
+import operator
+import re
+from collections.abc import Callable
+from fractions import Fraction
+from functools import lru_cache
+from math import isfinite
+from typing import Any
+
+from simpleeval import InvalidExpression, SimpleEval
+
+from app.training.found import Found
+from engine.prices import CENT, price_text, readable
+
+LONGEST = 600
+_LARGEST = 10**30
+_BRACES = re.compile(r"\{([^{}]*)\}")
+_SYNTAX = (
+    *(ast.Expression, ast.Constant, ast.Name, ast.Load, ast.Attribute, ast.Call, ast.keyword),
+    *(ast.BinOp, ast.UnaryOp, ast.BoolOp, ast.Compare, ast.IfExp, ast.And, ast.Or),
+)
+_CONSTANTS = {"true": True, "false": False, "none": None}
+
+
+class FormulaError(ValueError):
+    pass
+
+
+def _numeric(apply: Callable[..., Any], missing: Any = None) -> Callable[..., Any]:
+    def checked(*values: Any) -> Any:
+        if None in values:
+            return missing
+        if not all(isinstance(x, int | Fraction) and -_LARGEST < x < _LARGEST for x in values):
+            raise FormulaError("arithmetic and ordering need numbers")
+        return apply(*values)
+
+    return checked
+
+
+_OPERATORS: dict[type, Callable[..., Any]] = {
+    ast.Add: _numeric(operator.add),
+    ast.Sub: _numeric(operator.sub),
+    ast.Mult: _numeric(operator.mul),
+    ast.Div: _numeric(lambda a, b: Fraction(a) / b if b else None),
+    ast.USub: _numeric(operator.neg),
+    ast.Lt: _numeric(operator.lt, False),
+    ast.LtE: _numeric(operator.le, False),
+    ast.Gt: _numeric(operator.gt, False),
+    ast.GtE: _numeric(operator.ge, False),
+    ast.Eq: operator.eq,
+    ast.NotEq: operator.ne,
+    ast.Not: operator.not_,
+}
+ARITHMETIC = {
+    "min": _numeric(min),
+    "max": _numeric(max),
+    "abs": _numeric(abs),
+    "round": _numeric(lambda value, step=1: (2 * value + step) // (2 * step) * step),
+}
+
+
+@lru_cache(maxsize=4_096)
+def parsed(formula: str) -> ast.expr:
+    if len(formula) > LONGEST:
+        raise FormulaError(f"a formula may have {LONGEST} characters at most")
+    try:
+        tree = ast.parse(" ".join(formula.split()), mode="eval")
+    except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
+        raise FormulaError(f"{formula.strip()[:60]!r} cannot be read as a formula") from error
+    for node in ast.walk(tree):
+        odd_call = isinstance(node, ast.Call) and not isinstance(node.func, ast.Name)
+        if odd_call or not (isinstance(node, _SYNTAX) or type(node) in _OPERATORS):
+            raise FormulaError(
+                f"{formula.strip()[:60]!r} has more than + - * /, comparisons, and, or, not and if"
+            )
+    return tree.body
+
+
+def formulas_in(text: str) -> list[str]:
+    return _BRACES.findall(text)
+
+
+class Calculator(SimpleEval):  # type: ignore[misc]
+    def __init__(
+        self, lookup: Callable[[str], Any], functions: dict[str, Callable[..., Any]]
+    ) -> None:
+        super().__init__(dict(_OPERATORS), functions | ARITHMETIC)
+        self.nodes[ast.Name] = lambda x: _CONSTANTS[x.id] if x.id in _CONSTANTS else lookup(x.id)
+        self.nodes[ast.Constant] = self._constant
+        self.nodes[ast.Attribute] = self._field
+
+    def value(self, formula: str | float) -> Any:
+        try:
+            return self.eval(str(formula), parsed(str(formula)))
+        except (InvalidExpression, TypeError, ArithmeticError, RecursionError) as error:
+            raise FormulaError(f"{str(formula)[:60]!r} cannot be worked out: {error}") from error
+
+    def text(self, template: str) -> str:
+        """A line's end counts as a space, and an empty line starts a paragraph."""
+        filled = _BRACES.sub(lambda found: shown(self.value(found[1])), template)
+        return "\n\n".join(" ".join(part.split()) for part in filled.strip().split("\n\n"))
+
+    def plain(self, given: Any) -> Any:
+        """For the control API. Text that is one formula alone gives its value, whatever that is."""
+        if isinstance(given, list):
+            return [self.plain(each) for each in given]
+        if not isinstance(given, str):
+            return given
+        if not (whole := _BRACES.fullmatch(given)):
+            return self.text(given)
+        if isinstance(value := self.value(whole[1]), Fraction):
+            return int(value) if value.denominator == 1 else price_text(round(value * CENT))
+        return value
+
+    def _constant(self, node: ast.Constant) -> Any:
+        if isinstance(node.value, float) and isfinite(node.value):
+            return Fraction(str(node.value))
+        if not isinstance(node.value, int | str):
+            raise FormulaError(f"{node.value!r} is no number or text")
+        return node.value
+
+    def _field(self, node: ast.Attribute) -> Any:
+        if not isinstance(found := self._eval(node.value), Found):
+            raise FormulaError(f".{node.attr} must follow a search, such as orders()")
+        return found.get(node.attr)
+
+
+def is_constant(name: str) -> bool:
+    return name in _CONSTANTS
+
+
+def shown(value: Any) -> str:
+    if isinstance(value, Found):
+        return shown(value.get("count"))
+    if isinstance(value, int | Fraction) and not isinstance(value, bool):
+        return readable(round(value * CENT))
+    return "–" if value is None else str(value)

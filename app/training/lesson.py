@@ -1,0 +1,136 @@
+"""A lesson file. `docs/instructor.md` explains each key."""
+
+import datetime
+from datetime import time
+from typing import Annotated, Any
+
+from msgspec import Meta, field
+
+from engine.book.orders import Peg, Side, TimeInForce
+from engine.reference.profile import Settings
+from engine.trades.trade import TradeType
+from gateways.clock import MOST_SPEED
+from gateways.errors import UserError
+from gateways.training import Point, Role
+
+Formula = str | int | float
+Text = Annotated[str, Meta(max_length=4_000)]
+"""It may hold formulas in braces."""
+Word = Annotated[str, Meta(pattern=r"\A[A-Za-z][A-Za-z0-9_]{0,29}\Z")]
+Seconds = Annotated[int, Meta(ge=0, le=86_400)]
+VERBS = "buy", "sell", "trade", "cross", "report", "accept", "amend", "cancel", "answer", "set"
+YOU = "you"
+
+
+class Act(Settings):
+    """It has one of `VERBS`, or is an action of the control API."""
+
+    buy: Formula | None = None
+    sell: Formula | None = None
+    trade: Formula | None = None
+    cross: Formula | None = None
+    report: Formula | None = None
+    accept: Formula | None = None
+    amend: Formula | None = None
+    cancel: Formula | None = None
+    answer: Formula | None = None
+    set: dict[Word, Formula] | None = None
+    operation: dict[str, Any] | None = None
+    at: Formula | None = None
+    size: Formula | None = None
+    stop: Formula | None = None
+    mes: Formula | None = None
+    expires: Formula | None = None
+    peg: Peg | None = None
+    tif: TimeInForce = TimeInForce.DAY
+    ehl: bool = False
+    eod: bool = False
+    type: TradeType = TradeType.BLOCK
+    side: Side = Side.BUY
+    to: Text = ""
+    by: Text = ""
+    symbol: Text = ""
+    times: Annotated[int, Meta(gt=0, le=200)] = 1
+    after: Seconds = 0
+
+
+Acts = Annotated[tuple[Act, ...], Meta(max_length=200)]
+
+
+class Happening(Settings):
+    do: Acts
+    at: time | None = None
+    when: Formula | None = None
+    every: Annotated[int, Meta(gt=0, le=86_400)] | None = None
+    until: Formula | None = None
+
+
+class Step(Settings):
+    text: Text
+    id: Word | None = None
+    hint: Text = ""
+    point: Point = ""
+    do: Acts = ()
+    until: Formula | None = None
+    speed: Annotated[int, Meta(ge=0, le=MOST_SPEED)] = 0
+    to: time | None = None
+    seconds: Seconds | None = None
+    answer: Formula | None = None
+    choices: Annotated[tuple[Text, ...], Meta(max_length=6)] = ()
+    explain: Text = ""
+    solve: Acts = ()
+    desk: Role | None = None
+    show: Text = ""
+    hold: Annotated[int, Meta(ge=0, le=60)] = 0
+
+    @property
+    def timed(self) -> bool:
+        return self.to is not None or self.seconds is not None
+
+
+class Objective(Settings):
+    title: Text
+    met: Formula
+    points: Annotated[int, Meta(gt=0, le=100)] = 1
+    advice: Text = ""
+    why: Formula | None = None
+    reaction: Formula | None = None
+
+
+class Mistake(Settings):
+    title: Text
+    step: Word
+    do: Acts
+
+
+class Setting(Settings):
+    symbols: Annotated[tuple[str, ...], Meta(min_length=1, max_length=100)]
+    start: time
+    profile: str = "jse"
+    date: datetime.date = datetime.date(2026, 3, 2)
+    closes: dict[str, Formula] = field(default_factory=dict)
+    history: bool = False
+    crowd: bool = False
+    depth: bool = False
+
+
+class Lesson(Settings):
+    title: Annotated[str, Meta(min_length=1, max_length=80)]
+    briefing: Text
+    market: Setting
+    steps: Annotated[tuple[Step, ...], Meta(min_length=1, max_length=100)]
+    summary: Annotated[str, Meta(max_length=400)] = ""
+    desk: Role = Role.TRADER
+    minutes: Annotated[int, Meta(gt=0, le=600)] = 3
+    numbers: dict[Word, Formula] = field(default_factory=dict)
+    events: Annotated[tuple[Happening, ...], Meta(max_length=200)] = ()
+    objectives: Annotated[tuple[Objective, ...], Meta(max_length=30)] = ()
+    mistakes: Annotated[tuple[Mistake, ...], Meta(max_length=30)] = ()
+
+
+class LessonError(UserError):
+    """The place is a path of keys, such as `steps[2].until`. Lists count from 1."""
+
+    def __init__(self, place: str, cause: str) -> None:
+        super().__init__(f"{place}: {cause}")
+        self.place, self.cause = place, cause

@@ -1,0 +1,59 @@
+"""A lesson played by its own file: the model solution, a typical mistake, or nothing at all."""
+
+from collections import deque
+from functools import partial
+
+from app.training.formulas import shown
+from app.training.lesson import Act, Mistake
+from app.training.run import Run
+from gateways.training import Awaiting
+
+THINKING_SECONDS = 3
+"""On the wall clock, between a player's moves."""
+
+
+class Player:
+    def __init__(self, run: Run, mistake: Mistake | None = None, *, idle: bool = False) -> None:
+        self.run, self._mistake, self._idle = run, mistake, idle
+        self.stuck: list[int] = []
+        """The steps that its moves did not complete."""
+        self._number = -1
+        self._moves: deque[tuple[str, Act]] = deque()
+
+    def move(self) -> bool:
+        """Make the next move. False if there is nothing to do but wait."""
+        run = self.run
+        if run.number != self._number:
+            self._number, self._moves = run.number, deque(self._plan())
+        if self._moves:
+            # A book-over's legs go together.
+            acts = [self._moves.popleft()]
+            acts += [self._moves.popleft()] if acts[0][1].ehl and self._moves else []
+            run.script.later(run.market.now, partial(self._perform, acts))
+        elif run.awaiting is Awaiting.ANSWER and not self._idle:
+            run.answer(run.right_answer)
+        elif run.awaiting is Awaiting.CLOCK or (run.awaiting is Awaiting.ACTION and run.step.timed):
+            return False
+        else:
+            self.stuck += [run.number] * (run.awaiting is Awaiting.ACTION)
+            run.go_on()
+        return True
+
+    def _plan(self) -> list[tuple[str, Act]]:
+        run, mistake = self.run, self._mistake
+        place, acts = f"steps[{run.number}].solve", () if self._idle else run.step.solve
+        if mistake and mistake.step == run.step.id:
+            place, acts = f"mistakes[{run.lesson.mistakes.index(mistake) + 1}].do", mistake.do
+        return [(f"{place}[{number}]", act) for number, act in enumerate(acts, 1)]
+
+    def _perform(self, acts: list[tuple[str, Act]]) -> None:
+        run, script = self.run, self.run.script
+        for place, act in acts:
+            if act.answer is None:
+                script.perform(place, act, own=True)
+            elif isinstance(given := script.value(place, act.answer), int) and 0 < given <= len(
+                run.step.choices
+            ):
+                run.answer(script.text(place, run.step.choices[given - 1]))
+            else:
+                run.answer(shown(given))

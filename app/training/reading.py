@@ -1,0 +1,216 @@
+"""Reading a lesson file, and saying where and how it is wrong."""
+
+import ast
+import difflib
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import takewhile
+from keyword import iskeyword
+from pathlib import Path
+from typing import Any, get_args
+
+from app.setup.files import Table, read_text, read_toml
+from app.training.facts import TABLES
+from app.training.formulas import ARITHMETIC, FormulaError, formulas_in, is_constant, parsed
+from app.training.found import SUMMARIES, field_of
+from app.training.lesson import VERBS, Act, Formula, Lesson, LessonError, Step
+from gateways.control.actions import AnyAction
+from gateways.errors import UserError
+
+FUNCTIONS = "between", "pick", "clock", "time", "right", *ARITHMETIC, *TABLES
+_BUILT_IN = "now", "n", *TABLES["instruments"]
+_ACT_FORMULAS = *VERBS[:-1], "at", "size", "stop", "mes", "expires"
+_BODIES = {body.__struct_config__.tag: body for body in get_args(AnyAction)}
+_FIELDS = {*SUMMARIES, *(name for columns in TABLES.values() for name in columns)}
+
+
+def read_lesson(path: Path) -> Lesson:
+    try:
+        lesson = read_toml(path, Lesson, _wrap_operations)
+    except UserError as error:
+        counted = re.sub(r"\[([0-9]+)\](?=[^`]*`$)", lambda n: f"[{int(n[1]) + 1}]", str(error))
+        raise UserError(counted) from error
+    with faults_of(path):
+        _Checker(lesson).check()
+    return lesson
+
+
+@contextmanager
+def faults_of(path: Path) -> Iterator[None]:
+    """Adds the file to a fault's place, and the line if it can be told."""
+    try:
+        yield
+    except LessonError as error:
+        line = _line_of(read_text(path), error.place) if path.is_file() else None
+        raise UserError(f"{path}{f', line {line}' if line else ''}: {error}.") from error
+
+
+def _line_of(text: str, place: str) -> int | None:
+    """That of the key, within its table."""
+    table, number, key = re.findall(r"\A(\w+)(?:\[([0-9]+)\])?\.?(\w*)", place)[0]
+    lines = list(enumerate(text.splitlines(), 1))
+    starts = [n for n, line in lines if re.match(rf"\s*(\[\[?{table}\]|{table}\s*=)", line)]
+    if len(starts) < int(number or 1):
+        return None
+    start = starts[int(number or 1) - 1]
+    own = takewhile(lambda each: not re.match(r"\s*\[+\w", each[1]), lines[start:])
+    return next((n for n, line in own if key and re.match(rf"\s*{key}\s*=", line)), start)
+
+
+def _wrap_operations(table: Table) -> Table:
+    """The keys of a control API action are its own affair, but for its timing."""
+
+    def wrapped(act: Any) -> Any:
+        if not (isinstance(act, dict) and "action" in act):
+            return act
+        timing = {key: act.pop(key) for key in ("after", "times") if key in act}
+        return {"operation": act, **timing}
+
+    for name in "events", "steps", "mistakes":
+        for part in table[name] if isinstance(table.get(name), list) else ():
+            for key in ("do", "solve") if isinstance(part, dict) else ():
+                if isinstance(part.get(key), list):
+                    part[key] = list(map(wrapped, part[key]))
+    return table
+
+
+def _unknown(what: str, name: str, known: Iterable[str]) -> str:
+    near = difflib.get_close_matches(name, list(known), 1)
+    return f"there is no {what} {name[:40]!r}" + (f"; the nearest is {near[0]!r}" if near else "")
+
+
+class _Checker:
+    def __init__(self, lesson: Lesson) -> None:
+        self._lesson = lesson
+        self._ids = [step.id for step in lesson.steps if step.id]
+        self._names: set[str] = set()
+
+    def check(self) -> None:
+        lesson = self._lesson
+        for name, formula in lesson.numbers.items():
+            self._formula(f"numbers.{name}", formula)
+            self._define(f"numbers.{name}", name)
+        for symbol, formula in lesson.market.closes.items():
+            self._formula("market.closes", formula)
+            if symbol not in lesson.market.symbols:
+                raise LessonError(
+                    "market.closes", _unknown("symbol", symbol, lesson.market.symbols)
+                )
+        acts = dict(self._acts())
+        for place, act in acts.items():
+            for name in act.set or ():
+                self._define(f"{place}.set", name)
+        self._names.update(_BUILT_IN)
+        self._text("briefing", lesson.briefing)
+        for place, act in acts.items():
+            self._act(place, act)
+        for number, step in enumerate(lesson.steps, 1):
+            self._step(f"steps[{number}]", step)
+        self._the_rest()
+
+    def _the_rest(self) -> None:
+        lesson = self._lesson
+        for number, event in enumerate(lesson.events, 1):
+            self._parts(f"events[{number}]", event, ("when", "until"), ())
+            if event.at is not None and event.when is not None:
+                raise LessonError(f"events[{number}]", "give at or when, not both")
+        for number, objective in enumerate(lesson.objectives, 1):
+            self._parts(
+                f"objectives[{number}]", objective, ("met", "why", "reaction"), ("title", "advice")
+            )
+        for number, mistake in enumerate(lesson.mistakes, 1):
+            if mistake.step not in self._ids:
+                raise LessonError(
+                    f"mistakes[{number}].step", _unknown("step", mistake.step, self._ids)
+                )
+
+    def _acts(self) -> Iterator[tuple[str, Act]]:
+        for name, keys in ("events", ["do"]), ("steps", ["do", "solve"]), ("mistakes", ["do"]):
+            for number, part in enumerate(getattr(self._lesson, name), 1):
+                for key in keys:
+                    for index, act in enumerate(getattr(part, key), 1):
+                        yield f"{name}[{number}].{key}[{index}]", act
+
+    def _define(self, place: str, name: str) -> None:
+        if name in (*_BUILT_IN, *FUNCTIONS) or is_constant(name) or iskeyword(name):
+            raise LessonError(place, f"{name!r} has a meaning already, so choose another name")
+        self._names.add(name)
+
+    def _step(self, place: str, step: Step) -> None:
+        self._parts(place, step, ("until", "answer"), ("text", "hint", "explain", "show"))
+        for choice in step.choices:
+            self._text(f"{place}.choices", choice)
+        faults = {
+            "another step has this id": self._ids.count(step.id or "") > 1,
+            "choices need an answer: the number of the right one": step.choices
+            and step.answer is None,
+            "a question has no until, to or seconds": step.answer is not None
+            and (step.until is not None or step.timed),
+            "give to or seconds, not both": step.to is not None and step.seconds is not None,
+        }
+        if fault := next((text for text, found in faults.items() if found), None):
+            raise LessonError(place, fault)
+
+    def _act(self, place: str, act: Act) -> None:
+        if sum(getattr(act, verb) is not None for verb in (*VERBS, "operation")) != 1:
+            raise LessonError(place, f"give exactly one of action, {', '.join(VERBS)}")
+        self._parts(place, act, _ACT_FORMULAS, ("by", "to", "symbol"))
+        for formula in (act.set or {}).values():
+            self._formula(f"{place}.set", formula)
+        if act.operation is None:
+            return
+        if (body := _BODIES.get(action := str(act.operation["action"]))) is None:
+            raise LessonError(place, _unknown("action", action, map(str, _BODIES)))
+        for key, value in act.operation.items():
+            if key not in ("action", *body.__struct_fields__):
+                raise LessonError(
+                    place, _unknown(f"field of {action} called", key, body.__struct_fields__)
+                )
+            for each in value if isinstance(value, list) else [value]:
+                self._text(f"{place}.{key}", str(each))
+
+    def _parts(
+        self, place: str, part: object, formulas: Iterable[str], texts: Iterable[str]
+    ) -> None:
+        for key in formulas:
+            if (formula := getattr(part, key)) is not None:
+                self._formula(f"{place}.{key}", formula)
+        for key in texts:
+            self._text(f"{place}.{key}", getattr(part, key))
+
+    def _text(self, place: str, text: str) -> None:
+        if text.count("{") != len(found := formulas_in(text)) or text.count("}") != len(found):
+            raise LessonError(place, "a brace has no partner")
+        for formula in found:
+            self._formula(place, formula)
+
+    def _formula(self, place: str, formula: Formula) -> None:
+        try:
+            nodes = list(ast.walk(parsed(str(formula))))
+        except FormulaError as error:
+            raise LessonError(place, str(error)) from error
+        called = {id(node.func) for node in nodes if isinstance(node, ast.Call)}
+        for node in nodes:
+            if id(node) not in called and (fault := self._fault_in(node)):
+                raise LessonError(place, fault)
+
+    def _fault_in(self, node: ast.AST) -> str | None:
+        match node:
+            case ast.Name(id=name) if name not in self._names and not is_constant(name):
+                return _unknown("name", name, self._names)
+            case ast.Attribute(attr=name) if name not in _FIELDS:
+                return _unknown("field", name, _FIELDS)
+            case ast.Call(func=ast.Name(id=name)) if name not in FUNCTIONS:
+                return _unknown("function", name, FUNCTIONS)
+            case ast.Call(func=ast.Name(id="right"), args=[ast.Constant(value=step)]):
+                return None if step in self._ids else _unknown("step", str(step), self._ids)
+            case ast.Call(func=ast.Name(id=name), keywords=keywords) if name in TABLES:
+                keys = (field_of(each.arg or "") for each in keywords)
+                wrong = next((key for key in keys if key not in TABLES[name]), None)
+                return (
+                    None
+                    if wrong is None
+                    else _unknown(f"field of {name} called", wrong, TABLES[name])
+                )
+        return None

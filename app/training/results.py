@@ -1,0 +1,61 @@
+"""Every learner's attempts, in a file of their own beside the markets."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import msgspec
+from sqlalchemy import Column, Connection, Integer, LargeBinary, MetaData, Table, insert, select
+from sqlalchemy.exc import DBAPIError
+
+from app.store.database import connect
+from gateways.errors import UserError
+from gateways.training import Attempt
+
+FORMAT = 1
+_metadata = MetaData()
+_attempts = Table(
+    "attempts",
+    _metadata,
+    Column("id", Integer, primary_key=True),
+    Column("attempt", LargeBinary, nullable=False),
+)
+
+
+class Results:
+    def __init__(self, path: Path | None) -> None:
+        """With no path, they last as long as this does."""
+        self._path = path
+        self._known: list[Attempt] | None = None if path else []
+
+    def every(self) -> list[Attempt]:
+        if self._known is None and self._path and self._path.exists():
+            with self._open("read") as db:
+                rows = db.scalars(select(_attempts.c.attempt).order_by(_attempts.c.id))
+                self._known = [msgspec.json.decode(row, type=Attempt) for row in rows]
+        return list(self._known or ())
+
+    def add(self, attempt: Attempt) -> None:
+        known = self.every()
+        if self._path:
+            with self._open("write") as db:
+                db.execute(insert(_attempts).values(attempt=msgspec.json.encode(attempt)))
+        self._known = [*known, attempt]
+
+    @contextmanager
+    def _open(self, doing: str) -> Iterator[Connection]:
+        try:
+            with connect(self._path, new=False) as db, db.begin():
+                version = db.exec_driver_sql("PRAGMA user_version").scalar_one()
+                if version > FORMAT:
+                    raise UserError(
+                        f"{self._path} was saved by a newer Sandown. Upgrade to open it."
+                    )
+                if not version:
+                    _metadata.create_all(db)
+                    db.exec_driver_sql(f"PRAGMA user_version = {FORMAT}")
+                yield db
+        except (DBAPIError, msgspec.DecodeError) as error:
+            raise UserError(
+                f"Cannot {doing} {self._path}: {getattr(error, 'orig', error)}."
+            ) from error

@@ -1,0 +1,80 @@
+"""The workstation's `Academy`: it starts lessons, and keeps their results."""
+
+import asyncio
+import secrets
+from collections.abc import Awaitable, Callable
+from contextlib import ExitStack
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from app.training.lesson import Lesson
+from app.training.library import DEMO, Library
+from app.training.reading import faults_of, read_lesson
+from app.training.results import Results
+from app.training.run import Run
+from app.training.sitting import Sitting
+from gateways.desk.protocol import ControlDesk, TradingDesk
+from gateways.errors import UserError
+from gateways.training import Attempt, Card, Mode
+
+Seat = Callable[[TradingDesk, ControlDesk, Sitting], Awaitable[None]]
+_DEMO_SEED = 11
+"""The tour's captions are written for one market."""
+
+
+class School:
+    def __init__(
+        self, data: Path, *, keep: bool, seat: Seat, unseat: Callable[[], Awaitable[None]]
+    ) -> None:
+        """`seat` shows a lesson's desks, and `unseat` the user's own market again."""
+        self.learner = ""
+        self.sitting: Sitting | None = None
+        self.results = Results(data / "results.sqlite" if keep else None)
+        self._library, self._seat, self._unseat = Library(data / "lessons"), seat, unseat
+        self._changing = asyncio.Lock()
+
+    def cards(self) -> list[Card]:
+        return self._library.cards()
+
+    def attempts(self) -> list[Attempt]:
+        return self.results.every()
+
+    async def begin(self, lesson: str, mode: Mode, seed: int | None = None) -> str | None:
+        path = DEMO if mode is Mode.DEMO else self._library.paths().get(lesson)
+        if path is None:
+            return f"There is no lesson {lesson}."
+        if seed is None:
+            seed = _DEMO_SEED if mode is Mode.DEMO else secrets.randbelow(1_000_000)
+        try:
+            with faults_of(path):
+                await self.sit(read_lesson(path), path.stem, path.parent, mode, seed)
+        except UserError as error:
+            return str(error)
+        return None
+
+    async def sit(self, lesson: Lesson, name: str, folder: Path, mode: Mode, seed: int) -> None:
+        async with self._changing:
+            card = Card(name, "", lesson.title, lesson.desk, lesson.minutes, lesson.summary)
+            keep = self._keep if mode is Mode.ATTEMPT else lambda _: None
+            new = Sitting(Run(lesson, seed, folder), card, mode, keep)
+            with ExitStack() as unless_seated:
+                unless_seated.callback(new.close)
+                await self._seat(*await new.open(), new)
+                unless_seated.pop_all()
+            self.close()
+            self.sitting = new
+
+    async def leave(self) -> None:
+        async with self._changing:
+            if self.sitting:
+                await self._unseat()
+                self.close()
+
+    def close(self) -> None:
+        if sitting := self.sitting:
+            self.sitting = None
+            sitting.close()
+
+    def _keep(self, attempt: Attempt) -> None:
+        self.results.add(replace(attempt, learner=self.learner))

@@ -1,0 +1,61 @@
+"""A finished run, as an attempt. Its market must have committed."""
+
+from fractions import Fraction
+
+from app.training.found import Found
+from app.training.lesson import Objective
+from app.training.script import Script
+from engine.events import SessionChanged
+from engine.times import MINUTE, SECOND
+from gateways.training import Attempt, Role, Score
+from gateways.why.explain import explain
+
+_MOST_PRICES, _MOST_ACTIONS = 600, 200
+_LEAD = 5 * MINUTE
+
+
+def attempt_of(script: Script, lesson_id: str) -> Attempt:
+    """Raises LessonError."""
+    market, lesson = script.market, script.lesson
+    symbol, start = lesson.market.symbols[0], script.start - _LEAD
+    tape = market.history.tapes[symbol]
+    trades = (t for t in market.state.register.by_symbol[symbol].values() if t.made and t.on_book)
+    prices = [(trade.at, trade.price) for trade in trades if trade.at >= start]
+    sessions = [(x.at, x.phase.session) for x in tape if isinstance(x, SessionChanged)]
+    return Attempt(
+        lesson=lesson_id,
+        title=lesson.title,
+        seed=script.seed,
+        scores=tuple(
+            _score(script, f"objectives[{n}]", x) for n, x in enumerate(lesson.objectives, 1)
+        ),
+        start=start,
+        end=market.now,
+        symbol=symbol,
+        prices=tuple(prices[:: len(prices) // _MOST_PRICES + 1]),
+        sessions=tuple(sessions),
+        actions=tuple(script.deeds[:_MOST_ACTIONS]),
+    )
+
+
+def _score(script: Script, place: str, objective: Objective) -> Score:
+    title, met = (
+        script.text(f"{place}.title", objective.title),
+        bool(script.value(f"{place}.met", objective.met)),
+    )
+    taken = objective.reaction and script.value(f"{place}.reaction", objective.reaction)
+    reaction = max(int(taken * SECOND), 0) if isinstance(taken, int | Fraction) else None
+    if met:
+        return Score(title, objective.points, met, reaction=reaction)
+    found = objective.why and script.value(f"{place}.why", objective.why)
+    question = found.get("why") if isinstance(found, Found) else None
+    firm = script.firm if script.lesson.desk is Role.TRADER else None
+    why = explain(script.market.state, script.market.history, question, firm) if question else None
+    return Score(
+        title,
+        objective.points,
+        met,
+        script.text(f"{place}.advice", objective.advice),
+        why,
+        reaction,
+    )

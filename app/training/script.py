@@ -1,0 +1,257 @@
+"""A lesson's market and its script: the numbers, the formulas, and what happens when."""
+
+import heapq
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import time
+from fractions import Fraction
+from functools import partial
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from msgspec.structs import replace
+
+from app.crowd.dice import Dice
+from app.crowd.move import Send
+from app.setup.charter import Charter, Wishes, draw_up
+from app.setup.profiles import BUILT_IN
+from app.store.journal import Journal
+from app.training.acting import Actor
+from app.training.deeds import deed_in
+from app.training.facts import TABLES, Facts, seconds
+from app.training.formulas import Calculator
+from app.training.found import Found
+from app.training.lesson import Act, Formula, Happening, Lesson, LessonError
+from app.venue.market import Market, Retiming
+from engine.commands import SetStage
+from engine.events import Event, refusal_in
+from engine.listing import Listing
+from engine.prices import CENT, price_text
+from engine.reference.ticks import Ticks
+from engine.sessions.session import Session
+from engine.state import State
+from engine.times import DAY, MINUTE, SECOND, Instant, clock_text, instant
+from gateways.errors import UserError
+from gateways.port import Record
+
+MOST_AT_ONCE = 20_000
+"""Pieces of work with no time passing. More would be a script that feeds itself."""
+_HISTORY_MINUTES = 20
+
+
+class Script:
+    """An `Agent` of its own temporary market. A fault stops it, and is kept in `fault`."""
+
+    def __init__(self, lesson: Lesson, seed: int, folder: Path) -> None:
+        self.lesson, self.seed = lesson, seed
+        self.fault: LessonError | None = None
+        self.answers: dict[str, bool] = {}
+        self.deeds: list[tuple[Instant, str]] = []
+        self.refusals: list[str] = []
+        """Of the learner's commands."""
+        self.watch: Callable[[], None] = lambda: None
+        """Called after anything has happened."""
+        self._dice, self._names = Dice(seed, "lesson", 0), dict[str, Any](n=1)
+        self._jobs: list[tuple[Instant, int, Callable[[], None]]] = []
+        self._order, self._burst = count(), (0, 0)
+        self._stirred = self._scripted = False
+        self._triggers: dict[str, Happening] = {}
+        self._calculator = Calculator(self._lookup, self._functions())
+        for name, formula in lesson.numbers.items():
+            self._names[name] = self.value(f"numbers.{name}", formula)
+        self.market = Market(Journal(None, self._charter(folder)))
+        self.firm = next(iter(self.market.state.members.values())).firm
+        self._facts = Facts(lambda: self.market.state, self.firm)
+        self.start = self.today(lesson.market.start)
+        self.market.scripts.append(self)
+        self._plan()
+
+    def today(self, clock: time) -> Instant:
+        return instant(self.lesson.market.date, clock)
+
+    def value(self, place: str, formula: Formula) -> Any:
+        with _at(place):
+            return self._calculator.value(formula)
+
+    def text(self, place: str, template: str) -> str:
+        with _at(place):
+            return self._calculator.text(template)
+
+    def later(self, at: Instant, job: Callable[[], None]) -> None:
+        heapq.heappush(self._jobs, (max(at, self.market.now), next(self._order), job))
+
+    def do(self, place: str, acts: Sequence[Act]) -> None:
+        for number, act in enumerate(acts, 1):
+            job = partial(self.perform, f"{place}[{number}]", act, own=False)
+            self.later(self.market.now + act.after * SECOND, job) if act.after else job()
+
+    def perform(self, place: str, act: Act, *, own: bool) -> None:
+        """What is the learner's `own` counts as if it had come from the desk."""
+        market, self._scripted = self.market, not own
+        try:
+            for self._names["n"] in range(1, act.times + 1):
+                for name, formula in (act.set or {}).items():
+                    self._names[name] = self.value(place, formula)
+                with _at(place):
+                    wanted = (
+                        []
+                        if act.set
+                        else Actor(market.state, market.now, self._calculator, act, own).wanted()
+                    )
+                for command in wanted:
+                    if (refusal := refusal_in(market.execute(command))) and market.now < self.start:
+                        raise LessonError(
+                            place, f"the market refuses it: {refusal.text.rstrip('.')}"
+                        )
+        finally:
+            self._scripted = False
+
+    def stop(self) -> None:
+        self._jobs.clear()
+        self._triggers.clear()
+        self.watch = lambda: None
+
+    @property
+    def next_due(self) -> Instant | None:
+        return self._jobs[0][0] if self._jobs else None
+
+    def wake(self, state: State, now: Instant, send: Send) -> None:
+        self._burst = now, self._burst[1] + 1 if self._burst[0] == now else 1
+        try:
+            if self._burst[1] > MOST_AT_ONCE:
+                raise LessonError("events", "they set each other off without end")
+            heapq.heappop(self._jobs)[2]()
+        except LessonError as error:
+            self.fault, self.market.retiming = error, Retiming(0)
+            self.stop()
+
+    def observe(self, state: State, events: list[Event]) -> None:
+        for event in events:
+            self._facts.follow(event)
+        if not self._scripted and (deed := deed_in(events, self.firm)):
+            self.deeds.append((state.now, deed))
+            self.refusals += [why.text] if (why := refusal_in(events)) else []
+        if not self._stirred:
+            self._stirred = True
+            self.later(state.now, self._look)
+
+    def unsaved(self) -> list[Record]:
+        return []
+
+    def records(self) -> list[Record]:
+        return []
+
+    def _look(self) -> None:
+        self._stirred = False
+        for place, event in list(self._triggers.items()):
+            if self.value(f"{place}.when", event.when or 0):
+                del self._triggers[place]
+                self._happen(place, event)
+        self.watch()
+
+    def _happen(self, place: str, event: Happening) -> None:
+        if event.until is None or not self.value(f"{place}.until", event.until):
+            self.do(f"{place}.do", event.do)
+            if event.every:
+                self.later(
+                    self.market.now + event.every * SECOND, partial(self._happen, place, event)
+                )
+
+    def _plan(self) -> None:
+        """An event with no time or condition is part of the starting market."""
+        setting = self.lesson.market
+        if setting.depth:
+            self.market.execute(SetStage(revealed=True))
+        for listing in self.market.state.listings.values() if setting.history else ():
+            self._plan_history(listing)
+        for number, event in enumerate(self.lesson.events, 1):
+            if event.when is not None:
+                self._triggers[f"events[{number}]"] = event
+            else:
+                at = self.start - 1 if event.at is None else self.today(event.at)
+                self.later(at, partial(self._happen, f"events[{number}]", event))
+
+    def _plan_history(self, listing: Listing) -> None:
+        """It opens at the previous close, wanders for the last minutes, and is back there."""
+        close, ticks = listing.statistics.previous_close, listing.ticks
+        trading = [slot for slot in listing.slots if slot.session is Session.CONTINUOUS]
+        if not trading or self.start < trading[0].start + 2 * MINUTE:
+            raise LessonError("market.history", "the start must be well into continuous trading")
+        since = max(self.start - _HISTORY_MINUTES * MINUTE, trading[0].start + MINUTE)
+        times, steps = range(self.start - 20 * SECOND, since, -7 * SECOND), 0
+        for at in *times, trading[0].start - MINUTE:
+            price = ticks.step(
+                close, steps * max(close // listing.tick // 3_000, 1) * (at in times)
+            )
+            size = (
+                self._dice.between(1, 12)
+                * max(100 // listing.instrument.lot, 1)
+                * listing.instrument.lot
+            )
+            act = Act(trade=size, at=price_text(price), symbol=listing.symbol)
+            self.later(at, partial(self.perform, "market.history", act, own=False))
+            steps += (
+                self._dice.between(-1, 1) - steps // 8 * (steps > 0) + -steps // 8 * (steps < 0)
+            )
+
+    def _charter(self, folder: Path) -> Charter:
+        setting = self.lesson.market
+        market = setting.profile if setting.profile in BUILT_IN else str(folder / setting.profile)
+        with _at("market"):
+            whole = draw_up(
+                Wishes(market, None, setting.date, setting.start, self.seed, setting.crowd)
+            )
+            listed = {each.symbol: each for each in whole.definition.instruments}
+            if missing := [symbol for symbol in setting.symbols if symbol not in listed]:
+                raise ValueError(f"{missing[0][:20]} is not listed in {setting.profile}")
+        for symbol, formula in setting.closes.items():
+            close, old = self.value("market.closes", formula), listed[symbol]
+            if not (
+                isinstance(close, int | Fraction)
+                and 1 <= close <= whole.definition.profile.limits.price_cents
+            ):
+                raise LessonError("market.closes", f"{symbol}'s must be a price")
+            ticks = Ticks(old.tick, whole.definition.profile.segments[old.segment].ticks)
+            listed[symbol] = replace(old, previous_close=ticks.nearest(round(close * CENT)))
+        chosen = tuple(listed[symbol] for symbol in dict.fromkeys(setting.symbols))
+        # The crowd's own news would talk over the script.
+        habits = replace(whole.habits, big_story_seconds=DAY // SECOND) if whole.habits else None
+        return replace(
+            whole, definition=replace(whole.definition, instruments=chosen), habits=habits
+        )
+
+    def _lookup(self, name: str) -> Any:
+        if name == "now":
+            return seconds(self.market.now)
+        if name in TABLES["instruments"]:
+            return self._facts.of_first_instrument(name)
+        return self._names.get(name)
+
+    def _functions(self) -> dict[str, Callable[..., Any]]:
+        def between(low: int, high: int, step: int = 1) -> Any:
+            return low + step * self._dice.between(0, (high - low) // step)
+
+        def search(table: str, **wanted: Any) -> Found:
+            if not hasattr(self, "_facts"):
+                raise ValueError(f"{table}() cannot be used before the market exists")
+            return self._facts.search(table, **wanted)
+
+        return {
+            "between": between,
+            "pick": lambda first, *others: self._dice.pick((first, *others)),
+            "clock": lambda text: seconds(self.today(time.fromisoformat(text))),
+            "time": lambda at: None if at is None else clock_text(int(at * SECOND) % DAY),
+            "right": lambda step: self.answers.get(step, False),
+            **{table: partial(search, table) for table in TABLES},
+        }
+
+
+@contextmanager
+def _at(place: str) -> Iterator[None]:
+    try:
+        yield
+    except LessonError:
+        raise
+    except (ValueError, UserError) as error:
+        raise LessonError(place, str(error).replace("`$.", "`").rstrip(".")) from error

@@ -1,0 +1,132 @@
+"""A lesson on a venue of its own, which has desks and no gateways."""
+
+from collections.abc import Callable
+from contextlib import closing
+from datetime import datetime
+from time import monotonic
+
+from msgspec.structs import replace
+
+from app.training.players import THINKING_SECONDS, Player
+from app.training.run import Run
+from app.training.scoring import attempt_of
+from app.venue.market import Retiming
+from app.venue.venue import Venue
+from engine.events import Event
+from gateways.desk.local import LocalControlDesk, LocalTradingDesk
+from gateways.desk.protocol import Endpoint
+from gateways.directory import Directory
+from gateways.errors import UserError
+from gateways.operator import Operator
+from gateways.port import Follower
+from gateways.training import Attempt, Awaiting, Card, Mode, Progress, Role
+from gateways.wiretap import Line
+
+_LETTERS_A_SECOND = 22
+
+
+class _NoConnections:
+    async def endpoints(self) -> list[Endpoint]:
+        return []
+
+    async def wire(self, names: tuple[str, ...], after: int) -> list[Line]:
+        return []
+
+    async def kit(self, comp_id: str, folder: str) -> dict[str, str]:
+        return {}
+
+
+class Sitting(Follower):
+    """The workstation's `Coach`."""
+
+    def __init__(
+        self, run: Run, card: Card, mode: Mode, finished: Callable[[Attempt], None]
+    ) -> None:
+        """`finished` may raise UserError."""
+        self.run, self.card, self.mode, self._finished = run, card, mode, finished
+        self.venue = Venue(run.market, history_days=1)
+        self._player = None if mode is Mode.ATTEMPT else Player(run)
+        self._attempt: Attempt | None = None
+        self._problem = ""
+        self._step, self._move_at = -1, 0.0
+
+    async def open(self) -> tuple[LocalTradingDesk, LocalControlDesk]:
+        """Raises LessonError."""
+        venue, script = self.venue, self.run.script
+        venue.start(0)
+        await venue.retime(target=script.start)
+        if script.fault:
+            raise script.fault
+        venue.attach(self)
+        trader = LocalTradingDesk(venue, next(iter(venue.state.members.values())), tuple)
+        operator = Operator(venue, Directory([], {}), list)
+        # A controller is timed, so may not stop the clock.
+        if self.mode is not Mode.DEMO and self.card.role is Role.OPERATIONS:
+            trader.clock_keeper = "The lesson"
+        return trader, LocalControlDesk(operator, tuple, _NoConnections())
+
+    def close(self) -> None:
+        with closing(self.run.market.journal):
+            self.venue.stop()
+
+    def progress(self) -> Progress:
+        progress = replace(self.run.progress(), attempt=self._attempt)
+        if self._problem:
+            return replace(progress, feedback=self._problem, tone="down")
+        if self.mode is Mode.MODEL and not progress.feedback and (deeds := self.run.script.deeds):
+            return replace(
+                progress, feedback=f"The model's last move: {deeds[-1][1]}", tone="accent"
+            )
+        return progress
+
+    def go_on(self) -> None:
+        self._ask(self.run.go_on)
+
+    def answer(self, text: str) -> str | None:
+        self.venue.wake()
+        return self.run.answer(text)
+
+    def finish(self) -> None:
+        self._ask(self.run.finish)
+
+    def take_over(self) -> None:
+        self._player, self.run.over = None, True
+        self.run.script.stop()
+        self.run.market.retiming = Retiming(self.venue.clock.speed or 1)
+        self.venue.detach(self)
+        self.venue.wake()
+
+    def publish(self, events: list[Event]) -> None:
+        if self.run.over:
+            self.venue.detach(self)
+            self._score()
+        elif self._player and self.run.awaiting is not Awaiting.NOTHING:
+            self._play(self._player, monotonic())
+
+    def _play(self, player: Player, now: float) -> None:
+        """It takes time to read each step, but hurries while the clock is running."""
+        run = self.run
+        if run.number != self._step:
+            shown = run.progress()
+            reading = len(shown.text + shown.feedback) / _LETTERS_A_SECOND * (not run.step.speed)
+            self._step, self._move_at = (
+                run.number,
+                now + (run.step.hold or max(reading, THINKING_SECONDS)),
+            )
+        if now >= self._move_at and player.move():
+            self._move_at = now + THINKING_SECONDS
+            self.venue.wake()
+
+    def _score(self) -> None:
+        try:
+            attempt = attempt_of(self.run.script, self.card.id)
+            self._attempt = replace(
+                attempt, finished=datetime.now().astimezone().replace(microsecond=0)
+            )
+            self._finished(self._attempt)
+        except UserError as error:
+            self._problem = str(error)
+
+    def _ask(self, wanted: Callable[[], None]) -> None:
+        wanted()
+        self.venue.wake()

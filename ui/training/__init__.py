@@ -1,0 +1,1 @@
+"""The Training desk, the coach, and the instructor's controls."""

@@ -1,0 +1,112 @@
+"""An attempt's debrief, on the screen and as a PDF. Every text in it is escaped."""
+
+from collections.abc import Callable, Iterator, Sequence
+from html import escape
+
+from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSize, Qt, QUrl
+from PySide6.QtGui import QFont, QImage, QPageSize, QPainter, QPdfWriter, QTextDocument
+
+from engine.times import SECOND, clock_text
+from gateways.training import Attempt, Score
+from gateways.why.answer import Answer
+from ui.kit.theme import theme
+from ui.training.timeline import Drawing
+from ui.why.dialog import candidate_columns
+
+_PICTURE = QSize(680, 170)
+
+
+def html_of(attempt: Attempt, theme_name: str = "") -> str:
+    def ink(token: str, text: str) -> str:
+        colour = theme.colour(token, name=theme_name).name()
+        return f"<span style='color: {colour}'>{escape(text)}</span>"
+
+    scores = (
+        _cells(
+            ink(*(("up", "✓") if x.met else ("down", "✗"))),
+            escape(x.title) + ink("muted", _reaction(x)),
+            f"{x.points * x.met}&nbsp;of&nbsp;{x.points}",
+        )
+        for x in attempt.scores
+    )
+    parts = [f"<table cellpadding='3'>{''.join(scores)}</table>"]
+    for score in (each for each in attempt.scores if not each.met):
+        parts.append(f"<h4>{ink('down', f'What went wrong: {score.title}')}</h4>")
+        parts.append(f"<p>{escape(score.advice)}</p>" * bool(score.advice))
+        parts += _why(score.why, ink) if score.why else []
+    actions = (
+        _cells(ink("accent", str(number)), ink("muted", clock_text(at)), escape(text))
+        for number, (at, text) in enumerate(attempt.actions, 1)
+    )
+    done = (
+        f"<table cellpadding='2'>{''.join(actions)}</table>"
+        if attempt.actions
+        else "<p>Nothing.</p>"
+    )
+    return "".join([*parts, "<h4>What you did</h4>", done])
+
+
+def verdict(attempt: Attempt) -> str:
+    return f"{'Passed' if attempt.passed else 'Not passed'}, {attempt.percent}%"
+
+
+def when(attempt: Attempt) -> str:
+    return f"{attempt.finished:%Y-%m-%d %H:%M}" if attempt.finished else ""
+
+
+def pdf_of(attempt: Attempt) -> bytes:
+    picture = QImage(_PICTURE * 3, QImage.Format.Format_RGB32)
+    picture.setDevicePixelRatio(3)
+    picture.fill(Qt.GlobalColor.white)
+    with QPainter(picture) as painter:
+        Drawing(painter, QRectF(QPointF(), _PICTURE), attempt, "light").paint()
+    document, font = QTextDocument(), QFont(theme.font())
+    font.setPointSize(10)
+    document.setDefaultFont(font)
+    document.addResource(QTextDocument.ResourceType.ImageResource, QUrl("timeline"), picture)
+    about = escape(f"{attempt.learner}, {when(attempt)}, seed {attempt.seed}. {verdict(attempt)}.")
+    document.setHtml(
+        f"<h2>{escape(attempt.title)}</h2><p>{about}</p>"
+        f"<p><img src='timeline' width='620'></p>{html_of(attempt, 'light')}"
+    )
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(f"Debrief: {attempt.title}")
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF())
+    document.print_(writer)
+    return bytes(buffer.data().data())
+
+
+def rows_of(attempts: Sequence[Attempt]) -> Iterator[Sequence[object]]:
+    """For a spreadsheet: one for each objective of each attempt."""
+    yield (
+        *("learner", "finished", "lesson", "seed", "percent", "passed"),
+        *("objective", "points", "earned", "seconds_to_react"),
+    )
+    for x in attempts:
+        whole = x.learner, when(x), x.title, x.seed, x.percent, "yes" if x.passed else "no"
+        for score in x.scores:
+            taken = None if score.reaction is None else score.reaction / SECOND
+            yield *whole, score.title, score.points, score.points * score.met, taken
+
+
+def _reaction(score: Score) -> str:
+    return "" if score.reaction is None else f" (it took {score.reaction / SECOND:.1f} seconds)"
+
+
+def _why(answer: Answer, ink: Callable[[str, str], str]) -> list[str]:
+    parts = [f"<p><b>{ink('accent', 'Why?')} {escape(answer.title)}</b></p>"]
+    parts += [f"<p>{ink('muted', reason)}</p>" for reason in answer.reasons]
+    if working := answer.reckoning:
+        columns = candidate_columns(working, answer.lot)
+        rows = [[ink("muted", each.title) for each in columns]]
+        rows += [[ink(c.tone(x), c.text(x)) for c in columns] for x in reversed(working.candidates)]
+        lines = "".join(_cells(*each, align="right") for each in rows)
+        parts.append(f"<table cellpadding='4'>{lines}</table>")
+    return parts
+
+
+def _cells(*cells: str, align: str = "left") -> str:
+    return "<tr>" + "".join(f"<td align='{align}'>{cell}</td>" for cell in cells) + "</tr>"

@@ -1,0 +1,100 @@
+"""The Training desk's panels, and how they are joined."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+
+from gateways.errors import UserError
+from gateways.spreadsheet import save_csv
+from gateways.training import Academy, Attempt, Card, Mode
+from ui.kit.dialogs import ask_where_to_save
+from ui.kit.docks import Area, Page
+from ui.kit.theme import theme
+from ui.operations.view import OperationsView
+from ui.shell.markets import Markets
+from ui.training import debrief
+from ui.training.bookmarks import BookmarksPanel
+from ui.training.instructor import InstructorPanel
+from ui.training.lessons import AttemptsPanel, CoursePanel, LessonPanel
+
+
+class TrainingDesk(Page):
+    def __init__(self, view: OperationsView, academy: Academy, markets: Markets) -> None:
+        super().__init__()
+        self._academy = academy
+        self._cards: dict[str, Card] = {}
+        self._own: list[Attempt] = []
+        self.course, self.attempts, self.lesson = (
+            CoursePanel(academy),
+            AttemptsPanel(),
+            LessonPanel(academy),
+        )
+        self.instructor, self.bookmarks = InstructorPanel(view), BookmarksPanel(markets)
+        self.setCentralWidget(self.lesson)
+        self.dock("Lessons", self.course, Area.LeftDockWidgetArea)
+        self.dock("Attempts", self.attempts, Area.LeftDockWidgetArea)
+        self.dock("Instructor", self.instructor, Area.RightDockWidgetArea, scrolls=True)
+        self.dock("Bookmarks", self.bookmarks, Area.RightDockWidgetArea)
+        self.course.table.picked.connect(self._lesson_picked)
+        self.course.table.activated.connect(lambda: self.lesson.start(Mode.ATTEMPT))
+        self.course.learner.textEdited.connect(self._rename)
+        self.attempts.table.picked.connect(self._attempt_picked)
+        self.attempts.export.clicked.connect(self._export)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.read()
+
+    def share_out(self, width: int, height: int) -> None:
+        course, _, instructor, _ = self.docks
+        widths = [max(theme.scaled(440), width * 28 // 100), theme.scaled(300)]
+        self.resizeDocks([course, instructor], widths, Qt.Orientation.Horizontal)
+        listed, form = theme.scaled(440), theme.scaled(410)
+        heights = [listed, max(height - listed, 80), form, max(height - form, 80)]
+        self.resizeDocks(self.docks, heights, Qt.Orientation.Vertical)
+
+    def read(self, select: str = "") -> None:
+        """The user's own lessons may have been edited since the last look."""
+        academy, table = self._academy, self.course.table
+        self._cards = {card.id: card for card in academy.cards()}
+        name = academy.learner.casefold()
+        self._own = [each for each in self._every_attempt() if each.learner.casefold() == name]
+        self.course.show_course(list(self._cards.values()), self._own)
+        self.attempts.table.rows.replace(self._own)
+        if select or not table.selected():
+            passed = {each.lesson for each in self._own if each.passed}
+            table.select(
+                select or next((x for x in self._cards if x not in passed), next(iter(self._cards)))
+            )
+        self._lesson_picked()
+
+    def _every_attempt(self) -> list[Attempt]:
+        try:
+            return self._academy.attempts()
+        except UserError as error:
+            self.lesson.tell(str(error))
+            return []
+
+    def _rename(self, name: str) -> None:
+        self._academy.learner = " ".join(name.split())
+        self.read()
+
+    def _lesson_picked(self) -> None:
+        for card, _ in self.course.table.selected()[:1]:
+            latest = next((each for each in reversed(self._own) if each.lesson == card.id), None)
+            self.attempts.table.clearSelection()
+            self.lesson.show_lesson(card, latest)
+
+    def _attempt_picked(self) -> None:
+        for attempt in self.attempts.table.selected()[:1]:
+            gone = Card(attempt.lesson, "", attempt.title, problem="Its file is no longer there.")
+            self.course.table.clearSelection()
+            self.lesson.show_lesson(self._cards.get(attempt.lesson, gone), attempt)
+
+    def _export(self) -> None:
+        rows = list(debrief.rows_of(self._every_attempt()))
+        ask_where_to_save(
+            self,
+            "results.csv",
+            lambda path: self.lesson.saving(path, partial(save_csv, path, rows)),
+        )

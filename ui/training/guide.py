@@ -1,0 +1,121 @@
+"""What a lesson or the demo adds to the desks: a banner, the coach or captions, and a pointer."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QFrame, QPushButton
+
+from gateways.training import Academy, Awaiting, Coach, Mode, Progress, Role
+from ui.kit.tasks import start
+from ui.kit.theme import theme
+from ui.kit.widgets import Button, Label, row, tell_problem
+from ui.training.coach import CoachPanel
+from ui.training.pointer import Pointer, targets
+
+if TYPE_CHECKING:
+    from ui.shell.desks import Desks
+
+_OWN_MARKET = "This market is {}'s own. Yours is untouched."
+
+
+class Guide(QFrame):
+    """It is the banner."""
+
+    desk_wanted = Signal(str)
+    left = Signal()
+
+    def __init__(self, coach: Coach, academy: Academy, desks: "Desks") -> None:
+        super().__init__()
+        self.coach, self._academy, self._desks = coach, academy, desks
+        self._step, self.playing = -1, coach.mode is Mode.DEMO
+        self.pointer = Pointer(desks)
+        self._targets = targets(desks.trader, desks.operations) | {"ribbon": desks.ribbons}
+        self.panel = None if self.playing else CoachPanel(coach)
+        kind = {Mode.ATTEMPT: "LESSON", Mode.MODEL: "MODEL SOLUTION", Mode.DEMO: "DEMO"}[coach.mode]
+        self.badge, self.caption = Label(role="caption"), Label(role="giant", wrap=True).yielding()
+        self.badge.say(kind, "accent")
+        self.title = Label(coach.card.title, "strong")
+        self.note = Label(_OWN_MARKET.format("the demo" if self.playing else "the lesson"), "note")
+        self.take = Button(
+            "Take over", self.take_over, "main", "Stop the tour, and use its market (Esc)"
+        )
+        self.replay = Button("Play the tour", partial(self._begin, Mode.DEMO), "quiet")
+        self.leave = Button("Leave", self.left.emit, "quiet", "Go back to your own market")
+        parts = self.badge, self.title, self.note.yielding(), self.caption
+        self.setLayout(
+            layout := row(
+                *parts, self.take, self.replay, self.leave, spacing=12, margins=(12, 2, 6, 2)
+            )
+        )
+        for stretching in 2, 3:
+            layout.setStretch(stretching, 1)
+        self.setObjectName("banner")
+        self._dress()
+        if self.panel:
+            self.panel.debrief_wanted.connect(self.left)
+            self.panel.again_wanted.connect(partial(self._begin, Mode.ATTEMPT))
+        else:
+            QShortcut(QKeySequence("Esc"), self, self.take_over)
+        desks.views[0].changed.connect(self._refresh)
+
+    @property
+    def desks_allowed(self) -> Sequence[str]:
+        """The other desk would give the answers away."""
+        return list(Role) if self.panel is None else [self.coach.card.role]
+
+    def take_over(self) -> None:
+        if self.playing:
+            self.playing = False
+            self.coach.take_over()
+            self.pointer.point_at(())
+            self._dress()
+
+    def _dress(self) -> None:
+        self.caption.setFixedHeight(theme.scaled(64))
+        for widget in self.caption, self.take:
+            widget.setVisible(self.playing)
+        for widget in self.title, self.note:
+            widget.setVisible(not self.playing)
+        self.replay.setVisible(self.panel is None and not self.playing)
+
+    def _refresh(self) -> None:
+        if self.panel is None and not self.playing:
+            return
+        now = self.coach.progress()
+        if now.step != self._step:
+            self._step = now.step
+            self._begin_step(now)
+        if self.panel:
+            self.panel.show_progress(now)
+        elif now.awaiting is Awaiting.NOTHING:
+            self.playing = False
+            self._begin(Mode.DEMO)
+        self.pointer.point_at(self._targets.get(now.point, ()))
+
+    def _begin_step(self, now: Progress) -> None:
+        self.caption.setText(now.text)
+        if now.desk in self.desks_allowed:
+            self.desk_wanted.emit(now.desk)
+        self._desks.views[0].choose(now.symbol)
+        if self.coach.mode is not Mode.ATTEMPT:
+            self._bring_out(now)
+
+    def _bring_out(self, now: Progress) -> None:
+        """A learner opens a tab for themselves. For a viewer it is opened."""
+        panel, *buttons = self._targets.get(now.point, [self])
+        self._desks.trader.quote.details.setChecked(now.point == "details")
+        for button in buttons if now.point not in ("auction", "details") else ():
+            if isinstance(button, QPushButton) and not panel.isVisible():
+                button.click()
+        if now.point == "trades":
+            self._desks.operations.trades.look(self._desks.views[1].symbol)
+
+    def _begin(self, mode: Mode) -> None:
+        start(
+            self,
+            self._academy.begin(self.coach.card.id, mode),
+            partial(tell_problem, self, "Lesson"),
+        )

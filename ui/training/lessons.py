@@ -1,0 +1,156 @@
+"""The course with a learner's progress, their attempts, and the chosen lesson with its debrief."""
+
+import asyncio
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit, QTextBrowser
+
+from engine.wording import count
+from gateways.training import LONGEST_NAME, Academy, Attempt, Card, Mode
+from ui.kit.dialogs import ask_where_to_save
+from ui.kit.docks import Panel
+from ui.kit.tasks import start
+from ui.kit.theme import theme
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
+from ui.tables.columns import Column, muted, numbers
+from ui.tables.table import Table
+from ui.training import debrief
+from ui.training.timeline import Timeline
+
+
+class Entry(NamedTuple):
+    card: Card
+    best: Attempt | None
+
+    @property
+    def standing(self) -> tuple[str, str]:
+        if self.card.problem:
+            return "Faulty", "down"
+        if self.best is None:
+            return "", "muted"
+        return ("Passed", "up") if self.best.passed else (f"{self.best.percent}%", "warning")
+
+
+_Entry, _Attempt = Column[Entry], Column[Attempt]
+_LESSONS: list[Column[Entry]] = [
+    _Entry("Lesson", "The close, CPX and the EOD", lambda x: x.card.title, stretches=True),
+    _Entry("Course", "For operations", lambda x: x.card.course, tone=muted),
+    _Entry("Best", "Passed", lambda x: x.standing[0], tone=lambda x: x.standing[1], chip=True),
+]
+_ATTEMPTS: list[Column[Attempt]] = [
+    _Attempt("When", "0000-00-00 00:00", debrief.when, tone=muted),
+    _Attempt("Lesson", "Lesson", lambda x: x.title, stretches=True),
+    numbers(
+        "Score",
+        "100%",
+        lambda x: x.percent,
+        "{}%".format,
+        lambda x: "up" if x.passed else "warning",
+    ),
+]
+
+
+class CoursePanel(Panel):
+    def __init__(self, academy: Academy) -> None:
+        super().__init__()
+        self.table = Table(_LESSONS, lambda x: x.card.id, "The lessons will appear here.")
+        self.table.rows.tip = lambda x: x.card.problem or x.card.summary
+        self.progress = Label(role="note")
+        self.learner = named("Your name", QLineEdit(academy.learner, maxLength=LONGEST_NAME))
+        self.learner.setPlaceholderText("Your name")
+        self.learner.setProperty("role", "filter")
+        self.learner.setFixedWidth(theme.scaled(130))
+        self.tools = [self.progress, STRETCH, Label("You are", "note"), self.learner]
+        self.setLayout(column(self.table))
+
+    def show_course(self, cards: Sequence[Card], attempts: Sequence[Attempt]) -> None:
+        best = {each.lesson: each for each in sorted(attempts, key=lambda each: each.percent)}
+        entries = [Entry(card, best.get(card.id)) for card in cards]
+        if [x.card.id for x in entries] != [x.card.id for x in self.table.rows.shown()]:
+            self.table.rows.clear()
+        self.table.rows.replace(entries)
+        passed = sum(bool(each.best and each.best.passed) for each in entries)
+        self.progress.setText(f"{passed} of {len(entries)} passed")
+
+
+class AttemptsPanel(Panel):
+    def __init__(self) -> None:
+        super().__init__()
+        empty = "Each lesson that you finish will appear here."
+        self.table = Table(_ATTEMPTS, id, empty, newest_first=True)
+        self.export = Button("Export…", role="quiet", tip="Save every learner's results as CSV")
+        self.tools = [STRETCH, self.export]
+        self.setLayout(column(self.table))
+
+
+class LessonPanel(Panel):
+    def __init__(self, academy: Academy) -> None:
+        super().__init__()
+        self._academy = academy
+        self._card: Card | None = None
+        self.title, self.about = Label(role="huge", wrap=True).yielding(), Label(role="caption")
+        self.summary = Label(role="prose", wrap=True).yielding()
+        self.begin = Button("Start the lesson", partial(self.start, Mode.ATTEMPT), "main")
+        self.watch = Button("Watch the solution", partial(self.start, Mode.MODEL))
+        self.note = Label(role="note", wrap=True).yielding()
+        self.verdict, self.timeline = Label(role="strong"), Timeline()
+        self.save = Button("Save as PDF…", self._ask_to_save, "quiet")
+        self.text = named("The debrief", QTextBrowser(openLinks=False))
+        self.text.document().setDocumentMargin(0)
+        heading = row(Label("DEBRIEF", "caption"), self.verdict, STRETCH, self.save)
+        self._debrief = frame("panel", column(heading, self.timeline, self.text))
+        self._empty = Label("Finish this lesson, and its debrief will appear here.", "muted")
+        self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        buttons = row(self.begin, self.watch, STRETCH)
+        card = self.about, self.title, self.summary, buttons, self.note
+        self.setLayout(body := column(*card, self._debrief, self._empty, margins=(16, 12, 16, 8)))
+        for stretching in 5, 6:
+            body.setStretch(stretching, 1)
+        theme.changed.connect(self._write)
+
+    def show_lesson(self, card: Card, attempt: Attempt | None) -> None:
+        self._card, self.timeline.attempt = card, attempt
+        self.title.setText(card.title)
+        length = f" · about {count(card.minutes, 'minute')}" * bool(card.minutes)
+        self.about.setText(f"{card.course}{length}".upper())
+        self.summary.say(*((card.problem, "down") if card.problem else (card.summary, "")))
+        for button in self.begin, self.watch:
+            button.setEnabled(not card.problem)
+        self._debrief.setVisible(attempt is not None)
+        self._empty.setVisible(attempt is None)
+        self._write()
+
+    def start(self, mode: Mode) -> None:
+        if self._card and not self._card.problem:
+            start(self, self._academy.begin(self._card.id, mode), self.tell)
+
+    def tell(self, problem: str | None) -> None:
+        self.note.say(problem or "", "down")
+
+    def _write(self) -> None:
+        if attempt := self.timeline.attempt:
+            self.verdict.say(debrief.verdict(attempt), "up" if attempt.passed else "warning")
+            self.text.setHtml(debrief.html_of(attempt))
+            self.timeline.update()
+
+    def _ask_to_save(self) -> None:
+        if attempt := self.timeline.attempt:
+            ask_where_to_save(
+                self,
+                f"{attempt.lesson}.pdf",
+                lambda path: self.saving(path, partial(path.write_bytes, debrief.pdf_of(attempt))),
+            )
+
+    def saving(self, path: Path, write: Callable[[], object]) -> None:
+        async def save() -> tuple[str, str]:
+            try:
+                await asyncio.to_thread(write)
+            except OSError as error:
+                return f"Cannot write {path}: {error.strerror}.", "down"
+            return f"Saved {path}.", "text"
+
+        start(self, save(), lambda outcome: self.note.say(*outcome))

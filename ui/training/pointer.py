@@ -1,0 +1,72 @@
+"""A ring round what the coach is speaking of."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from ui.kit.theme import theme
+from ui.operations.desk import OperationsDesk
+from ui.trader.desk import TraderDesk
+
+
+def targets(trader: TraderDesk, operations: OperationsDesk) -> dict[str, Sequence[QWidget]]:
+    """For each name, the widget and then the button that brings it out."""
+    blotter, own, theirs = (
+        trader.blotter,
+        trader.blotter.tabs.buttons,
+        operations.tabs.choice.buttons,
+    )
+    return {
+        "watch": [trader.watch],
+        "news": [trader.news],
+        "session": [trader.quote.state],
+        "quote": [trader.quote],
+        "auction": [trader.auction, trader.quote.state],
+        "chart": [trader.chart, trader.ladder.curves],
+        "depth": [trader.ladder],
+        "details": [trader.details, trader.quote.details],
+        "ticket": [trader.ticket],
+        "orders": [blotter.orders, own[0]],
+        "fills": [blotter.fills, own[1]],
+        "positions": [blotter.positions, own[2]],
+        "reports": [blotter.reports, own[3]],
+        "sales": [trader.sales],
+        "board": [operations.board],
+        "control": [operations.control],
+        "alerts": [operations.alerts],
+        "book": [operations.book, theirs["Book"]],
+        "trades": [operations.trades, theirs["Trades"]],
+        "members": [operations.members, theirs["Members"]],
+        "announce": [operations.announce, theirs["News"]],
+    }
+
+
+class Pointer(QWidget):
+    def __init__(self, over: QWidget) -> None:
+        super().__init__(over)
+        self._over = over
+        self.target: QWidget | None = None
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.hide()
+
+    def point_at(self, choices: Sequence[QWidget]) -> None:
+        """The first that can be seen."""
+        seen = (x for x in choices if x.isVisible() and x.window() is self._over.window())
+        self.target = target = next(seen, None)
+        self.setVisible(target is not None)
+        if target is not None:
+            area = target.visibleRegion().boundingRect()
+            area.moveTopLeft(target.mapTo(self._over, area.topLeft()))
+            if self.geometry() != (
+                ring := area.adjusted(-2, -2, 2, 2).intersected(self._over.rect())
+            ):
+                self.setGeometry(ring)
+                self.raise_()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(theme.colour("warning"), 2))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(1, 1, -1, -1), 6, 6)

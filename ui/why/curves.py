@@ -1,0 +1,105 @@
+"""An auction's supply and demand, and where they cross."""
+
+from collections.abc import Sequence
+from math import ceil
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from engine.auction.pricing import Candidate, Reckoning
+from engine.prices import readable
+from ui.kit.theme import theme
+
+_CENTRE = Qt.AlignmentFlag.AlignCenter
+
+
+class Curves(QWidget):
+    """Price runs across, with the candidates evenly spaced. Each has a step of each curve."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.reckoning: Reckoning | None = None
+        self._lot = 1
+        self.setMinimumSize(160, 90)
+        self.setAccessibleName("Supply and demand at each price")
+
+    def show_working(self, reckoning: Reckoning | None, lot: int) -> None:
+        self.reckoning, self._lot = reckoning, lot
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setFont(theme.font(small=True))
+            if self.reckoning is None:
+                painter.setPen(theme.colour("muted"))
+                painter.drawText(self.rect(), _CENTRE, "No bid reaches an offer yet.")
+                return
+            line = theme.scaled(18)
+            plot = QRectF(self.rect()).adjusted(4, 2 * line, -4, -line)
+            rows, chosen = self.reckoning.candidates, self.reckoning.chosen
+            scale = plot.height() / max(rows[0].demand, rows[-1].supply)
+            self._paint_prices(painter, plot, rows, chosen)
+            for tone, sizes in (
+                ("buy", [x.demand for x in rows]),
+                ("sell", [x.supply for x in rows]),
+            ):
+                _paint_steps(painter, plot, [plot.bottom() - size * scale for size in sizes], tone)
+            self._paint_crossing(painter, _column(plot, rows, rows.index(chosen)), chosen, scale)
+            legend = QRectF(4, 0, plot.width(), line)
+            painter.setPen(theme.colour("buy"))
+            painter.drawText(legend, Qt.AlignmentFlag.AlignLeft, "Demand: bid at or above")
+            painter.setPen(theme.colour("sell"))
+            painter.drawText(legend, Qt.AlignmentFlag.AlignRight, "Supply: offered at or below")
+
+    def _paint_prices(
+        self, painter: QPainter, plot: QRectF, rows: Sequence[Candidate], chosen: Candidate
+    ) -> None:
+        room = theme.width(readable(rows[-1].price), small=True) + 12
+        every, at = max(ceil(room * len(rows) / plot.width()), 1), rows.index(chosen)
+        painter.fillRect(_column(plot, rows, at), theme.colour("accent", 36))
+        for index in range(at % every, len(rows), every):
+            label = QRectF(0, plot.bottom(), room, self.height() - plot.bottom())
+            label.moveLeft(
+                min(max(_column(plot, rows, index).center().x() - room / 2, 0), self.width() - room)
+            )
+            painter.setPen(theme.colour("text" if index == at else "muted"))
+            painter.drawText(label, _CENTRE, readable(rows[index].price))
+
+    def _paint_crossing(
+        self, painter: QPainter, column: QRectF, chosen: Candidate, scale: float
+    ) -> None:
+        centre = QPointF(column.center().x(), column.bottom() - chosen.volume * scale)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(theme.colour("text"))
+        painter.drawEllipse(centre, 4, 4)
+        text = f"{chosen.volume // self._lot:,} at {readable(chosen.price)}"
+        label = QRectF(
+            0,
+            column.top() - theme.scaled(18),
+            theme.width(text, bold=True, small=True) + 8,
+            theme.scaled(18),
+        )
+        label.moveLeft(min(max(centre.x() - label.width() / 2, 0), self.width() - label.width()))
+        painter.setPen(theme.colour("text"))
+        painter.setFont(theme.font(bold=True, small=True))
+        painter.drawText(label, _CENTRE, text)
+        painter.setFont(theme.font(small=True))
+
+
+def _column(plot: QRectF, rows: Sequence[Candidate], index: int) -> QRectF:
+    width = plot.width() / len(rows)
+    return QRectF(plot.left() + index * width, plot.top(), width, plot.height())
+
+
+def _paint_steps(painter: QPainter, plot: QRectF, heights: list[float], tone: str) -> None:
+    width = plot.width() / len(heights)
+    steps = [
+        QPointF(plot.left() + (n + end) * width, y) for n, y in enumerate(heights) for end in (0, 1)
+    ]
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(theme.colour(tone, 28))
+    painter.drawPolygon([plot.bottomLeft(), *steps, plot.bottomRight()])
+    painter.setPen(QPen(theme.colour(tone), 2))
+    painter.drawPolyline(steps)

@@ -1,0 +1,84 @@
+"""A window beside the desk, which stops neither the market nor the user."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QDialog, QWidget
+
+from engine.auction.pricing import Candidate, Reckoning
+from engine.prices import readable
+from gateways.why.answer import Answer, Question
+from ui.kit.tasks import start
+from ui.kit.theme import theme
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, row
+from ui.market.view import MarketView
+from ui.tables.columns import Column, numbers
+from ui.tables.table import Table
+from ui.why.curves import Curves
+
+
+def ask_why(source: QWidget, view: MarketView, question: Question) -> None:
+    def show(answer: Answer) -> None:
+        for earlier in source.window().findChildren(WhyDialog):
+            earlier.close()
+        WhyDialog(source.window(), answer).show()
+
+    start(source, view.desk.why(question), show)
+
+
+def candidate_columns(reckoning: Reckoning, lot: int) -> list[Column[Candidate]]:
+    def tone(plain: str) -> Callable[[Candidate], str]:
+        return lambda x: "accent" if x == reckoning.chosen else plain
+
+    def surplus(row: Candidate) -> str:
+        return (
+            f"{abs(row.surplus) // lot:,} {'bid' if row.surplus > 0 else 'offered'}"
+            if row.surplus
+            else "none"
+        )
+
+    return [
+        Column(
+            "Price",
+            "→ 000,000",
+            lambda x: "→ " * (x == reckoning.chosen) + readable(x.price),
+            lambda x: x.price,
+            tone("text"),
+        ),
+        numbers("Demand", "000,000", lambda x: x.demand // lot, tone=tone("buy")),
+        numbers("Supply", "000,000", lambda x: x.supply // lot, tone=tone("sell")),
+        numbers("Volume", "000,000", lambda x: x.volume // lot, tone=tone("text")),
+        Column("Surplus", "00,000 offered", surplus, lambda x: abs(x.surplus), tone("muted")),
+    ]
+
+
+class WhyDialog(QDialog):
+    def __init__(self, parent: QWidget, answer: Answer) -> None:
+        super().__init__(parent)
+        self.answer = answer
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle("Why?")
+        self.reasons = Label("\n\n".join(answer.reasons), wrap=True)
+        self.reasons.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        title, done = Label(answer.title, "large", wrap=True), Button("Close", self.accept)
+        done.setDefault(True)
+        body = column(title, self.reasons, spacing=10, margins=(18, 16, 18, 14))
+        if working := answer.reckoning:
+            self.curves = Curves()
+            self.curves.show_working(working, answer.lot)
+            self.table = Table(candidate_columns(working, answer.lot), lambda x: x.price, "")
+            self.table.rows.put(reversed(working.candidates))
+            self.table.setFixedSize(theme.scaled(420), theme.scaled(200))
+            body.addLayout(
+                row(self.table, frame("panel", column(self.curves, margins=(6, 6, 6, 4))))
+            )
+        body.addLayout(row(STRETCH, done))
+        self.setLayout(body)
+        width = theme.scaled(820 if working else 520)
+        self.resize(width, body.totalHeightForWidth(width))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if working := self.answer.reckoning:
+            chosen = self.table.rows.index(self.table.rows.number_of(working.chosen.price) or 0, 0)
+            self.table.scrollTo(chosen, Table.ScrollHint.PositionAtCenter)
