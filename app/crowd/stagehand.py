@@ -1,9 +1,5 @@
 """Carries out the instructor's cues, with ordinary orders from simulated firms.
 
-from engine.sessions.session import Session
-
-from bisect import insort
-
 It works in a market that has no crowd too.
 """
 

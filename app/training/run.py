@@ -131,6 +131,13 @@ class Run:
             desk=self.step.desk or "",
             symbol=self._text("show"),
         )
+        if symbol := self._shown.symbol:
+            if symbol not in self.market.state.listings:
+                raise LessonError(
+                    f"steps[{self.number}].show",
+                    f"{symbol[:20]} is not one of this lesson's symbols",
+                )
+            self.script.symbol = symbol
         self._soon(self._look)
 
     def _set_clock(self) -> None:

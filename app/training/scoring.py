@@ -17,7 +17,7 @@ _LEAD = 5 * MINUTE
 def attempt_of(script: Script, lesson_id: str) -> Attempt:
     """Raises LessonError."""
     market, lesson = script.market, script.lesson
-    symbol, start = lesson.market.symbols[0], script.start - _LEAD
+    symbol, start = script.symbol, script.start - _LEAD
     tape = market.history.tapes[symbol]
     trades = (t for t in market.state.register.by_symbol[symbol].values() if t.made and t.on_book)
     prices = [(trade.at, trade.price) for trade in trades if trade.at >= start]

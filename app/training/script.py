@@ -46,6 +46,8 @@ class Script:
     def __init__(self, lesson: Lesson, seed: int, folder: Path) -> None:
         self.lesson, self.seed = lesson, seed
         self.fault: LessonError | None = None
+        self.symbol = lesson.market.symbols[0]
+        """The one that the debrief draws: the last that a step has shown."""
         self.answers: dict[str, bool] = {}
         self.deeds: list[tuple[Instant, str]] = []
         self.refusals: list[str] = []

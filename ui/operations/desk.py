@@ -64,6 +64,7 @@ class OperationsDesk(Page):
     def seat_coach(self, coach: Panel, width: int, height: int) -> None:
         self.setCorner(Qt.Corner.BottomLeftCorner, Area.BottomDockWidgetArea)
         dock = self.dock("Coach", coach, Area.LeftDockWidgetArea, closable=False)
+        dock.show()
         self.share_out(width, height)
         self.resizeDocks(
             [dock], [max(theme.scaled(450), width * 30 // 100)], Qt.Orientation.Horizontal

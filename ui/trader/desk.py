@@ -94,12 +94,18 @@ class TraderDesk(Page):
         self.splitDockWidget(dock, watch, Qt.Orientation.Vertical)
         self.splitDockWidget(watch, news, Qt.Orientation.Vertical)
         watch.setVisible(len(self.view.listings) > 1)
+        # Qt shows a new child on the loop's next turn, and gives no size to a hidden dock.
+        dock.show()
         self.share_out(width, height)
         self.resizeDocks(
             [dock], [max(theme.scaled(340), width * 22 // 100)], Qt.Orientation.Horizontal
         )
+        below = [news] if watch.isHidden() else [watch, news]
+        each = theme.scaled(140)
         self.resizeDocks(
-            [dock, watch, news], [height * n // 100 for n in (76, 20, 24)], Qt.Orientation.Vertical
+            [dock, *below],
+            [height - each * len(below), *[each] * len(below)],
+            Qt.Orientation.Vertical,
         )
 
     def _show_middle(self) -> None:

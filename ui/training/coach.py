@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 from msgspec.structs import replace
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QLineEdit, QProgressBar, QPushButton
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QLineEdit, QProgressBar, QPushButton, QSizePolicy
 
 from engine.times import SECOND
 from gateways.training import Awaiting, Coach, Mode, Progress
@@ -25,14 +24,14 @@ class Option(QPushButton):
 
     def __init__(self, text: str) -> None:
         super().__init__()
-        self.label = Label(text, wrap=True)
         self.setObjectName("option")
         self.setAccessibleName(text)
-        self.setLayout(box := column(self.label, margins=(10, 6, 10, 6)))
-        self._box = box
+        self._box = column(Label(text, wrap=True), margins=(10, 7, 10, 7))
+        self.setLayout(self._box)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.setFixedHeight(self._box.totalHeightForWidth(self.width()))
+    def sizeHint(self) -> QSize:
+        return self._box.totalSizeHint()
 
 
 class CoachPanel(Panel):
@@ -63,22 +62,14 @@ class CoachPanel(Panel):
             self.hint,
             self._choices,
             self.goals,
+            row(self.entry, self.main, self.again, self.ask_hint, STRETCH),
             STRETCH,
             spacing=8,
             margins=(12, 8, 12, 4),
         )
         self._scroll = scrolling(frame("panel", body))
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        buttons = row(
-            self.ask_hint,
-            self.skip,
-            self.finish,
-            self.again,
-            STRETCH,
-            self.entry,
-            self.main,
-            spacing=4,
-        )
+        buttons = row(STRETCH, self.skip, self.finish, spacing=4)
         self.setLayout(column(self._scroll, column(buttons, self.bar, margins=(12, 0, 12, 8))))
         self.entry.returnPressed.connect(self._go_on)
 
