@@ -1,5 +1,6 @@
 """What Market Operations should look at, found in the day's events."""
 
+from bisect import bisect_left
 from collections import defaultdict, deque
 from enum import StrEnum, auto
 
@@ -9,12 +10,14 @@ from engine.prices import readable
 from engine.reference.profile import Definition
 from engine.reference.sizes import market_size
 from engine.sessions.session import Cause, Phase
+from engine.state import State
 from engine.times import SECOND, Instant
 from engine.trades.statistics import Statistics
 from engine.trades.trade import Trade, TradeType
 from engine.value import Value
 
 MOST_ALERTS = 1_000
+_ENTERED = events.OrderAccepted, events.OrderAmended
 
 
 class AlertKind(StrEnum):
@@ -48,7 +51,8 @@ class Watch:
         self._simulated = {member.firm for member in definition.members if member.simulated}
         self._ems = {i.symbol: market_size(i, profile.ratings) for i in definition.instruments}
         self._today: dict[str, Statistics] = {}
-        self._steps: defaultdict[tuple[str, bool], int] = defaultdict(int)
+        self._steps: defaultdict[tuple[str, bool], list[Instant]] = defaultdict(list)
+        """When each symbol first went each step up, or down."""
         self._rejects: defaultdict[str, deque[Instant]] = defaultdict(deque)
         self._quiet_until: dict[str, Instant] = {}
 
@@ -60,7 +64,7 @@ class Watch:
         )
 
     def follow(self, event: events.Event) -> None:
-        if isinstance(event, events.OrderAccepted | events.OrderAmended):
+        if isinstance(event, _ENTERED):
             self._order(event.at, event.order)
         elif isinstance(event, events.StatisticsChanged):
             self._move(event.at, event.symbol, event.statistics)
@@ -75,6 +79,14 @@ class Watch:
         elif isinstance(event, events.DayStarted):
             self.alerts.clear()
             self._steps.clear()
+
+    def cut_back(self, at: Instant, state: State) -> None:
+        self.alerts = deque((each for each in self.alerts if each.at < at), MOST_ALERTS)
+        self._today = {symbol: state.listings[symbol].statistics for symbol in self._today}
+        for taken in self._steps.values():
+            del taken[bisect_left(taken, at) :]
+        self._rejects.clear()
+        self._quiet_until.clear()
 
     def lost(self, at: Instant, comp_id: str, why: str) -> None:
         self._add(at, AlertKind.CONNECTION, f"{comp_id} was lost. {why}", comp_id=comp_id)
@@ -106,8 +118,8 @@ class Watch:
             return
         step, close = self._limits.move_percent, today.previous_close
         steps, up = abs(today.last - close) * 100 // (close * step), today.last > close
-        if steps > self._steps[symbol, up]:
-            self._steps[symbol, up] = steps
+        if steps > len(taken := self._steps[symbol, up]):
+            taken += [at] * (steps - len(taken))
             text = f"{'Up' if up else 'Down'} {steps * step}% or more, at {readable(today.last)}"
             self._add(at, AlertKind.MOVE, text, symbol)
 

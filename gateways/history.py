@@ -1,6 +1,8 @@
 """Today so far, as screens and queries need it. It is read from events and never recomputed."""
 
+from bisect import bisect_left
 from collections import defaultdict, deque
+from operator import attrgetter
 
 from engine.events import (
     Announced,
@@ -15,6 +17,8 @@ from engine.events import (
     Uncrossed,
 )
 from engine.reference.profile import Definition
+from engine.state import State
+from engine.times import Instant
 from gateways.alerts import Watch
 
 TapeEvent = Printed | PrintRevised | IndicativeChanged | ReferencesChanged | SessionChanged
@@ -30,7 +34,7 @@ class History:
         self.announcements = 0
         """Today's, even if `news` has let some go."""
         self.orders: dict[int, AnyOrderEvent] = {}
-        """The latest event of each. After a restart, the crowd's may be missing or out of date."""
+        """The latest event of each. In a reopened market, the crowd's may be missing or old."""
         self.stories: defaultdict[int, list[AnyOrderEvent]] = defaultdict(list)
         """The earlier events of each member's order."""
         self.uncrossings: defaultdict[str, list[Uncrossed]] = defaultdict(list)
@@ -55,3 +59,18 @@ class History:
             self.announcements = 0
             for kept in self.tapes, self.news, self.orders, self.stories, self.uncrossings:
                 kept.clear()
+
+    def cut_back(self, at: Instant, state: State) -> None:
+        """Forget all from a time of today on, which is quicker than reading the rest again."""
+        self.watch.cut_back(at, state)
+        for kept in self.tapes, self.uncrossings, self.stories:
+            for events in kept.values():
+                del events[bisect_left(events, at, key=attrgetter("at")) :]
+        while self.news and self.news[-1].at >= at:
+            self.news.pop()
+            self.announcements -= 1
+        for number in [number for number, event in self.orders.items() if event.at >= at]:
+            if story := self.stories.get(number):
+                self.orders[number] = story.pop()
+            else:
+                del self.orders[number]

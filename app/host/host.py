@@ -30,6 +30,7 @@ from engine.times import DAY, MINUTE, Instant, clock_text
 from gateways.clock import Bookmark
 from gateways.control.api import application
 from gateways.errors import UserError
+from gateways.history import MOST_NEWS
 from gateways.logins import VENUE_COMP_IDS, Grant
 from gateways.operator import Operator
 
@@ -138,10 +139,13 @@ class Host:
             state, held = market.state, self.floor.held.pop_all()
             self.floor.close("The market has been rewound, and its sequence numbers start again")
             used = {x: getattr(state, x) for x in ("last_order", "last_execution", "last_trade")}
+            ahead = None
             try:
                 marks.fork(market.journal, mark, at, Branch(**used, author="Instructor"))
+                ahead = market.history if at and len(market.history.news) < MOST_NEWS else None
             finally:
-                await self._take(await self._prepare(partial(same_market, market.journal, held)), 0)
+                reopen = partial(same_market, market.journal, ahead, held)
+                await self._take(await self._prepare(reopen), 0)
 
     def _name_for_leaving(self, market: Market) -> str:
         taken = {each.name for each in self.bookmarks()}

@@ -17,6 +17,7 @@ from app.venue.venue import LONGEST_JUMP_DAYS
 from engine.sessions.calendar import next_trading_day, opening_call
 from engine.times import DAY, HOUR, Instant, date_of, local
 from gateways.errors import UserError
+from gateways.history import History
 
 _SLICE = 0.03
 
@@ -53,10 +54,12 @@ def stored_market(path: Path, wishes: Wishes, held: ExitStack) -> Opened:
     return Opened(market, asked if asked >= market.now else start)
 
 
-def same_market(journal: Journal, owned: ExitStack, held: ExitStack) -> Opened:
+def same_market(
+    journal: Journal, ahead: History | None, owned: ExitStack, held: ExitStack
+) -> Opened:
     """One whose file is open already, at the end of its newest branch."""
     held.enter_context(owned)
-    return Opened(Market(journal), journal.now)
+    return Opened(Market(journal, ahead), journal.now)
 
 
 def _open(path: Path | None, charter: Charter | None, held: ExitStack) -> Market:

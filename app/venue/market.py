@@ -54,14 +54,17 @@ class Retiming(NamedTuple):
 
 
 class Market:
-    def __init__(self, journal: Journal) -> None:
+    def __init__(self, journal: Journal, ahead: History | None = None) -> None:
+        """A market that has gone back within today can be given the history that it had."""
         charter = journal.charter
         self.journal = journal
         self.now = journal.now
         self.exchange = journal.exchange()
         self.followers: list[Follower] = []
-        self.history = History(charter.definition)
-        for event in journal.today():
+        self.history = ahead or History(charter.definition)
+        if ahead:
+            ahead.cut_back(self.now, self.state)
+        for event in () if ahead else journal.today():
             self.history.follow(event)
         self.crowd = charter.habits and Crowd(
             charter.habits, self.state, journal.recall(crowd.SPACE)

@@ -9,6 +9,8 @@ from zoneinfo import ZoneInfo
 
 from engine.events import Event, FeedFaultsSet
 from engine.operations.feed_faults import FeedName
+from engine.times import MINUTE
+from gateways.fast.caches import TRADE_MINUTES
 from gateways.fast.channel import Channel, Datagram
 from gateways.fast.codec import Codec
 from gateways.fast.dissection import Dissector
@@ -50,7 +52,8 @@ class Feed(Follower):
         self.codec, self.settings, self.dissect = codec, settings, Dissector(codec, state)
         self.groups: dict[str, Group] = {}
         self._sender, self._rest_until = sender, 0.0
-        tapes = (event for tape in history.tapes.values() for event in tape)
+        since = state.now - TRADE_MINUTES * MINUTE
+        tapes = (event for tape in history.tapes.values() for event in tape if event.at >= since)
         earlier = sorted((*tapes, *history.news), key=lambda event: event.at)
         for market, addresses in targets.items():
             listings = (each for each in state.listings.values() if each.segment.market == market)

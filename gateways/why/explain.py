@@ -5,7 +5,7 @@ from itertools import islice
 from msgspec.structs import replace
 
 from engine.auction.pricing import reckoning_of
-from engine.events import OrderRejected
+from engine.events import OrderAccepted, OrderRejected
 from engine.sessions.session import CALLS
 from engine.state import State
 from engine.trades.trade import Trade, TradeStatus
@@ -25,6 +25,8 @@ def explain(state: State, history: History, question: Question, firm: str | None
     """With no firm it is Market Operations that asks."""
     if question.subject is Subject.ORDER:
         latest = history.orders.get(question.number)
+        if latest is None and (order := state.orders.get(question.number)):
+            latest = OrderAccepted(order.entered_at, order.priority, order)
         if latest is None or firm not in (None, latest.order.owner.firm):
             return _UNKNOWN
         if isinstance(latest, OrderRejected) and latest.order.symbol not in state.listings:
