@@ -2,12 +2,15 @@
 
 from fractions import Fraction
 
+from msgspec.structs import replace
+
 from app.training.found import Found
 from app.training.lesson import Objective
 from app.training.script import Script
 from engine.events import SessionChanged
 from engine.times import MINUTE, SECOND
 from gateways.training import Attempt, Role, Score
+from gateways.why.answer import Answer, Question, Subject
 from gateways.why.explain import explain
 
 _MOST_PRICES, _MOST_ACTIONS = 600, 200
@@ -49,8 +52,7 @@ def _score(script: Script, place: str, objective: Objective) -> Score:
         return Score(title, objective.points, met, reaction=reaction)
     found = objective.why and script.value(f"{place}.why", objective.why)
     question = found.get("why") if isinstance(found, Found) else None
-    firm = script.firm if script.lesson.desk is Role.TRADER else None
-    why = explain(script.market.state, script.market.history, question, firm) if question else None
+    why = _answer(script, question) if question else None
     return Score(
         title,
         objective.points,
@@ -59,3 +61,12 @@ def _score(script: Script, place: str, objective: Objective) -> Score:
         why,
         reaction,
     )
+
+
+def _answer(script: Script, question: Question) -> Answer:
+    """A trader knows another firm's trade by its print."""
+    state, firm = script.market.state, script.firm if script.lesson.desk is Role.TRADER else None
+    if firm and question.subject is Subject.TRADE:
+        trade = state.register.trades[question.number]
+        question = replace(question, number=trade.id if trade.sides_of(firm) else trade.print_id)
+    return explain(state, script.market.history, question, firm)

@@ -76,7 +76,7 @@ class TraderDesk(Page):
                 theme.scaled(375) + theme.width(max(self.view.listings, key=len), bold=True),
                 width * 26 // 100,
             ),
-            max(theme.scaled(270), width * 16 // 100),
+            max(theme.scaled(286), width * 16 // 100),
         ]
         self.resizeDocks([watch, ticket], widths, Qt.Orientation.Horizontal)
         heights = [

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QPoint, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
@@ -57,13 +57,18 @@ class Pointer(QWidget):
         self.target = target = next(seen, None)
         self.setVisible(target is not None)
         if target is not None:
-            area = target.visibleRegion().boundingRect()
-            area.moveTopLeft(target.mapTo(self._over, area.topLeft()))
-            if self.geometry() != (
-                ring := area.adjusted(-2, -2, 2, 2).intersected(self._over.rect())
-            ):
+            ring = self._area_of(target).adjusted(-2, -2, 2, 2) & self._over.rect()
+            if self.geometry() != ring:
                 self.setGeometry(ring)
                 self.raise_()
+
+    def _area_of(self, widget: QWidget) -> QRect:
+        """Without any part that has been scrolled out of sight."""
+        area, parent = (
+            QRect(widget.mapTo(self._over, QPoint()), widget.size()),
+            widget.parentWidget(),
+        )
+        return area if parent is None or widget is self._over else area & self._area_of(parent)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

@@ -1,0 +1,76 @@
+"""Plays the demo once, off screen, and saves the manual's pictures beside this file."""
+
+import asyncio
+import os
+from datetime import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PIL import Image
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication
+from qasync import QEventLoop
+
+from app.host.host import Host
+from app.setup.charter import Wishes
+from app.setup.options import Options
+from app.workstation import open_window
+from gateways.training import Mode
+from ui.shell.window import Window
+
+HERE = Path(__file__).parent
+STILLS = {"For five minutes": "trader.png", "Operations cancels": "operations.png"}
+"""By how their captions begin."""
+ANIMATION_WIDTH, FRAME_MS, SECONDS_APART = 1024, 1_100, 4
+
+
+def picture_of(window: Window) -> Image.Image:
+    image = window.grab().toImage().convertToFormat(QImage.Format.Format_RGBX8888)
+    size = image.width(), image.height()
+    return Image.frombytes("RGBX", size, bytes(image.constBits())).convert("RGB")
+
+
+async def film(window: Window) -> dict[str, list[Image.Image]]:
+    """Each caption's frames."""
+    await window.academy.begin("", Mode.DEMO)
+    guide, frames = window.guide, dict[str, list[Image.Image]]()
+    assert guide is not None
+    while guide.playing:
+        frames.setdefault(guide.caption.text(), []).append(picture_of(window))
+        await asyncio.sleep(SECONDS_APART)
+    return frames
+
+
+def save_animation(frames: list[Image.Image]) -> None:
+    size = ANIMATION_WIDTH, frames[0].height * ANIMATION_WIDTH // frames[0].width
+    small = [each.resize(size, Image.Resampling.LANCZOS) for each in frames]
+    first, *rest = (each.quantize(96, Image.Quantize.FASTOCTREE) for each in small)
+    first.save(HERE / "demo.gif", save_all=True, append_images=rest, duration=FRAME_MS, loop=0)
+
+
+async def main(data: Path) -> None:
+    wishes = Wishes(start=time(8), crowd=False)
+    async with Host(Options(data=data, wishes=wishes, speed=0, free_ports=True)).running() as host:
+        window = await open_window(host)
+        frames = await film(window)
+        await window.academy.begin("large-order", Mode.ATTEMPT)
+        assert window.guide is not None
+        window.guide.coach.go_on()
+        await asyncio.sleep(1)
+        picture_of(window).save(HERE / "lesson.png", optimize=True)
+        await window.academy.leave()
+        window.stand_up()
+    for start, name in STILLS.items():
+        [shots] = [shots for caption, shots in frames.items() if caption.startswith(start)]
+        shots[-1].save(HERE / name, optimize=True)
+    save_animation([each for shots in list(frames.values())[1:] for each in (shots[0], shots[-1])])
+
+
+if __name__ == "__main__":
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    app = QApplication([])
+    with (
+        TemporaryDirectory() as folder,
+        asyncio.Runner(loop_factory=lambda: QEventLoop(app)) as runner,
+    ):
+        runner.run(main(Path(folder)))

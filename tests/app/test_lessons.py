@@ -1,0 +1,261 @@
+import re
+import sqlite3
+from contextlib import closing
+from fractions import Fraction
+from pathlib import Path
+from typing import get_args
+
+import pytest
+from msgspec.structs import replace
+
+from app.training.checking import check, play
+from app.training.facts import TABLES
+from app.training.formulas import Calculator, FormulaError
+from app.training.lesson import Act, Happening, Lesson, Objective, Setting, Step
+from app.training.library import DEMO, Library
+from app.training.reading import read_lesson
+from app.training.results import Results
+from gateways.errors import UserError
+from gateways.training import Point
+from tests.support.processes import sandown
+
+DOCS = Path(__file__).parents[2] / "docs"
+EXAMPLE = DOCS / "examples" / "join-the-queue.toml"
+SHIPPED = Library(Path("no such folder")).paths()
+
+
+@pytest.fixture
+def edited(tmp_path):
+    """The manual's example, with one change."""
+
+    def edited(old="", new="", name="mine"):
+        text = EXAMPLE.read_text("utf-8")
+        assert old in text
+        (path := tmp_path / "lessons" / f"{name}.toml").parent.mkdir(exist_ok=True)
+        path.write_text(text.replace(old, new, 1), "utf-8")
+        return path
+
+    return edited
+
+
+@pytest.mark.parametrize("path", [*SHIPPED.values(), EXAMPLE], ids=lambda path: path.stem)
+def test_the_solution_passes_and_each_mistake_and_doing_nothing_fail(path):
+    lesson = read_lesson(path)
+
+    def attempt(**how):
+        return play(lesson, path.parent, 7, **how)[0]
+
+    assert attempt().percent == 100
+    failures = [attempt(idle=True), *(attempt(mistake=each) for each in lesson.mistakes)]
+    assert len(failures) > 1
+    for failure in failures:
+        missed = [score for score in failure.scores if not score.met]
+        assert missed
+        assert all(score.advice for score in missed)
+        assert "Nothing to explain" not in [score.why.title for score in missed if score.why]
+
+
+def test_seventeen_ship_in_two_courses(tmp_path):
+    cards = Library(tmp_path).cards()
+
+    assert [(card.course, card.role) for card in cards] == [
+        *[("For traders", "trader")] * 13,
+        *[("For operations", "operations")] * 4,
+    ]
+
+
+def test_a_seed_gives_the_same_attempt_and_another_seed_other_numbers():
+    first, again, other = (play(read_lesson(EXAMPLE), DOCS, seed)[0] for seed in (1, 1, 2))
+
+    assert first == again
+    assert first.actions != other.actions
+
+
+def test_a_mistake_s_debrief_has_the_engine_s_reason_and_no_depth():
+    lesson = read_lesson(EXAMPLE)
+
+    [score] = play(lesson, DOCS, 1, lesson.mistakes[0])[0].scores
+
+    assert (
+        score.why.reasons[1] == "It shares the best price with 1 order, and the oldest goes first."
+    )
+
+
+def test_a_controller_s_time_to_react_is_measured():
+    path = SHIPPED["announcement-halt"]
+
+    assert play(read_lesson(path), path.parent, 1)[0].scores[0].reaction == 3_000
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "fault"),
+    [
+        ("minutes = 1", "minutes = ", "line 3"),
+        ("hint =", "hnit =", "unknown field `hnit`.*steps\\[1\\]"),
+        ('point = "sales"', 'point = "sale"', "steps\\[2\\].point"),
+        ('"orders()"', '"order()"', "line 28: steps\\[1\\].until: .* the nearest is 'orders'"),
+        ('"orders()"', '"orders(sid=1)"', "the nearest is 'side'"),
+        ("for {clip},", "for {clp},", "line 25: steps\\[1\\].text: .* the nearest is 'clip'"),
+        ("for {clip},", "for {clip,", "a brace has no partner"),
+        ('clip = "', 'bid = "', "'bid' has a meaning already"),
+        ('step = "bid"', 'step = "bad"', "mistakes\\[1\\].step: there is no step 'bad'"),
+        ('["KRU"]', '["KRU", "NONE"]', "market: NONE is not listed in jse"),
+        (
+            "{ buy = 5000,",
+            "{ buy = 5000, sell = 1,",
+            "events\\[1\\].do\\[1\\]: give exactly one of",
+        ),
+        ("{ buy = 5000,", "{ buy = -5,", "events\\[1\\].do\\[1\\]: the market refuses it"),
+        ("{ buy = 5000,", '{ buy = 5, by = "NOBODY",', "there is no firm 'NOBODY'"),
+        ('sell = "clip", after', 'action = "hlat", after', "the nearest is 'halt'"),
+        (
+            'sell = "clip", after',
+            'action = "halt", symbol = 3, after',
+            "events\\[2\\].do\\[1\\]: Expected",
+        ),
+        ("seconds = 30", 'seconds = 30\nshow = "MBK"', "steps\\[2\\].show: MBK is not one of"),
+        (
+            'at = "bid + 1"',
+            'at = "bid - 1"',
+            "objectives\\[1\\]: on seed 1 the model solution does not meet",
+        ),
+        (
+            'until = "orders()"',
+            'until = "position < 0"',
+            "steps\\[1\\]: on seed 1 the model solution does not complete",
+        ),
+        ('at = "bid" }', 'at = "bid + 2" }', "mistakes\\[1\\]: on seed 1 this mistake passes"),
+        (
+            'met = "position == clip and',
+            'met = "not orders() or position == clip and',
+            "doing nothing passes",
+        ),
+    ],
+)
+def test_a_faulty_lesson_is_reported_with_its_place_and_cause(edited, old, new, fault):
+    path = edited(old, new)
+
+    with pytest.raises(UserError, match=f"{re.escape(str(path))}.*{fault}"):
+        check(path, [1])
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "().__class__",
+        "9 ** 9 ** 9",
+        "'a' * 1000000000",
+        "[1 for x in 'ab']",
+        "open('f')",
+        "min.x",
+        "1 +" * 300 + "1",
+        "lambda: 1",
+    ],
+)
+def test_a_formula_cannot_run_code_or_run_long(formula):
+    with pytest.raises(FormulaError):
+        Calculator({}.get, {}).value(formula)
+
+
+def test_formulas_are_exact_and_what_is_missing_stays_missing():
+    calculator = Calculator({"price": 10_000}.get, {})
+
+    assert calculator.value("price * 1.1 == 11000 and 0.1 + 0.2 == 0.3") is True
+    assert calculator.value("1 / 3") == Fraction(1, 3)
+    assert [calculator.value(x) for x in ("last + 1", "last < 1", "last >= 1", "1 / 0")] == [
+        None,
+        False,
+        False,
+        None,
+    ]
+    assert calculator.text("{price * 1.03} and\n{last}") == "10,300 and –"
+
+
+def test_a_user_s_course_comes_first_and_a_faulty_file_has_a_card(edited):
+    folder = edited().parent
+    edited("title =", "titel =", "broken")
+    edited(name="pegs")
+    (folder / "course.toml").write_text(
+        '[[courses]]\ntitle = "Week one"\nlessons = ["runaway", "mine"]'
+    )
+
+    cards = {card.id: card for card in Library(folder).cards()}
+
+    assert [(x.id, x.course) for x in cards.values()][:3] == [
+        ("runaway", "Week one"),
+        ("mine", "Week one"),
+        ("trading-day", "For traders"),
+    ]
+    assert cards["pegs"].title == cards["mine"].title
+    assert "titel" in cards["broken"].problem
+    (folder / "course.toml").write_text('[[courses]]\ntitle = "Week one"\nlessons = ["gone"]')
+    assert "'gone', which has no file" in Library(folder).cards()[-1].problem
+
+
+def test_the_command_line_lists_and_checks(edited, tmp_path):
+    edited()
+    faulty = edited('at = "bid + 1"', 'at = "bid"', "faulty")
+
+    listed = sandown("lesson", "list", "--data", tmp_path)
+    good = sandown("lesson", "check", "mine", "--seeds", 2, "--data", tmp_path)
+    bad = sandown("lesson", "check", faulty, "--data", tmp_path)
+
+    assert len(listed.stdout.splitlines()) == 19
+    assert (good.returncode, "on 2 seeds" in good.stdout) == (0, True)
+    assert (bad.returncode, len(bad.stderr.splitlines())) == (1, 1)
+    assert "faulty.toml, line" in bad.stderr
+
+
+def test_attempts_come_back_whole_and_a_file_that_cannot_be_read_is_left_alone(tmp_path):
+    lesson, path = read_lesson(SHIPPED["opening-price"]), tmp_path / "results.sqlite"
+    attempt = play(lesson, DOCS, 1, lesson.mistakes[0])[0]
+    assert attempt.scores[1].why.reckoning
+
+    Results(path).add(attempt)
+
+    assert Results(path).every() == [attempt]
+    with closing(sqlite3.connect(path)) as db:
+        db.execute("PRAGMA user_version = 2")
+    with pytest.raises(UserError, match="a newer Sandown"):
+        Results(path).add(attempt)
+    path.write_bytes(junk := b"not a database" * 100)
+    with pytest.raises(UserError, match="Cannot read"):
+        Results(path).add(attempt)
+    assert path.read_bytes() == junk
+
+
+def test_the_demo_ends_and_shows_all_that_it_promises():
+    """It leaves out the instruments that no caption is about, to be quick."""
+    lesson = read_lesson(DEMO)
+    lesson = replace(lesson, market=replace(lesson.market, symbols=("KRU", "MBK", "HGB")))
+
+    _, player = play(lesson, DEMO.parent, 11)
+
+    script = player.run.script
+    assert (player.stuck, player.run.number) == ([], len(lesson.steps))
+    for seen in (
+        "trades(session='opening_auction')",
+        "sessions(symbol='KRU', cause='breaker') and trades(session='volatility_auction')",
+        "sessions(symbol='MBK', session='halt')",
+        "trades(status='cancelled')",
+        "trades(session='closing_auction')",
+    ):
+        assert script.value("", seen), seen
+    assert any("MBK is halted" in x.news.headline for x in script.market.history.news)
+
+
+def test_the_guide_names_every_key_and_field():
+    guide = set(
+        re.findall(
+            r"\w+",
+            " ".join(re.findall(r"`([^`\n]+)`", (DOCS / "instructor.md").read_text("utf-8"))),
+        )
+    )
+    keys = {
+        x
+        for part in (Lesson, Setting, Happening, Step, Act, Objective)
+        for x in part.__struct_fields__
+    }
+    fields = {name for table in TABLES.values() for name in table}
+
+    assert (keys | fields | set(get_args(Point))) - guide == {"", "operation"}

@@ -1,0 +1,261 @@
+"""Lessons are taken as a learner would: by reading the screen, and by clicks and keys."""
+
+import asyncio
+import csv
+import re
+
+import pytest
+from msgspec.structs import replace
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from app.training.library import DEMO
+from app.training.reading import read_lesson
+from app.training.results import Results
+from gateways.training import Mode
+from tests.support.fix import new_order
+from tests.support.screen import (
+    cells,
+    click,
+    click_cell,
+    dialog_of,
+    open_tab,
+    press,
+    settle,
+    type_into,
+)
+from ui.training import debrief
+
+
+@pytest.fixture(autouse=True)
+def _seeded_and_hurried(monkeypatch):
+    """Where a step runs the clock faster than life, it runs at the highest speed."""
+    monkeypatch.setattr("app.training.school.secrets.randbelow", lambda _: 4)
+    monkeypatch.setattr("app.training.school.read_lesson", lambda path: hurried(read_lesson(path)))
+
+
+def hurried(lesson):
+    steps = (replace(x, speed=3_600) if x.speed > 1 else x for x in lesson.steps)
+    return replace(lesson, steps=tuple(steps))
+
+
+async def until(window, shown):
+    async with asyncio.timeout(30):
+        while not shown():
+            await asyncio.sleep(0)
+            await settle(window)
+
+
+async def told(window, pattern):
+    """Waits for the coach to say this, and returns the parts in brackets."""
+    text = window.guide.panel.text
+    await until(window, lambda: re.search(pattern, text.text()))
+    return re.search(pattern, text.text()).groups()
+
+
+def number(text):
+    return int(text.replace(",", ""))
+
+
+async def choose(window, title, button="begin"):
+    await click(window, window.tabs.buttons["training"])
+    desk = window.desks.training
+    await click_cell(
+        window, desk.course.table, cells(desk.course.table, "Lesson").index([title]), "Lesson"
+    )
+    await click(window, getattr(desk.lesson, button))
+
+
+async def begin(window, title):
+    await choose(window, title)
+    await click(window, window.guide.panel.main)
+
+
+async def answer(window, text):
+    panel = window.guide.panel
+    if panel.options:
+        await click(window, next(x for x in panel.options if x.accessibleName().startswith(text)))
+    else:
+        type_into(panel.entry, text)
+        QTest.keyClick(panel.entry, Qt.Key.Key_Return)
+        await settle(window)
+
+
+async def buy(window, size, price):
+    form = window.desks.trader.ticket.form
+    await press(window, Qt.Key.Key_B, Qt.KeyboardModifier.ControlModifier)
+    type_into(form.quantity, str(size))
+    type_into(form.price, str(price))
+    await click(window, window.desks.trader.ticket.send)
+
+
+async def start_the_large_order(window):
+    await begin(window, "Work a large order")
+    [last] = await told(window, r"The last trade was at ([\d,]+)\.")
+    await answer(window, str(number(last) * 103 // 100))
+    [target] = await told(window, r"Now buy all ([\d,]+),")
+    await settle(window)
+    depth = cells(window.desks.trader.ladder.table, "Price", "Offered")
+    return number(target), sorted((number(price), number(size)) for price, size in depth if size)
+
+
+async def save(window, button, path):
+    await click(window, button)
+    dialog_of(window).selectFile(str(path))
+    dialog_of(window).accept()
+    await settle(window)
+
+
+async def test_a_trader_s_lesson_is_passed_by_clicks_and_keys(window, tmp_path):
+    await click(window, window.tabs.buttons["training"])
+    type_into(window.desks.training.course.learner, "=Desk 4")
+    target, offers = await start_the_large_order(window)
+    assert window.guide.pointer.target is window.desks.trader.ticket
+
+    for price, size in offers[: target // offers[0][1]]:
+        await buy(window, size, price)
+    await told(window, "When does the dynamic reference move")
+    await answer(window, "After each order")
+    await told(window, "Passed, with 100%")
+    await click(window, window.guide.panel.main)
+
+    desk = window.desks.training
+    assert (window.guide, desk.isVisible(), desk.lesson.verdict.text()) == (
+        None,
+        True,
+        "Passed, 100%",
+    )
+    assert ["Work a large order", "Passed"] in cells(desk.course.table, "Lesson", "Best")
+    assert f"Buy {offers[0][1]:,} KRU at {offers[0][0]:,}" in desk.lesson.text.toPlainText()
+    assert [x.learner for x in Results(tmp_path / "results.sqlite").every()] == ["=Desk 4"]
+    await save(window, desk.attempts.export, path := tmp_path / "results.csv")
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        assert [(x["learner"], x["earned"]) for x in csv.DictReader(file)] == [
+            ("'=Desk 4", x) for x in "221"
+        ]
+    type_into(desk.course.learner, "Desk 5")
+    assert desk.course.progress.text() == "0 of 17 passed"
+
+
+async def test_an_operations_lesson_is_passed_by_clicks_and_keys(window):
+    await begin(window, "Halt for an announcement")
+    [symbol] = await told(window, r"Halt (\w+), with the reason")
+    desk = window.desks.operations
+    tiles, row = desk.board.tiles, cells(desk.board.table, "Symbol").index([symbol])
+
+    QTest.mouseClick(
+        tiles.viewport(),
+        Qt.MouseButton.LeftButton,
+        pos=tiles.visualRect(tiles.model().index(row, 0)).center(),
+    )
+    QTest.keyClicks(desk.control.reason, "Ann")
+    await press(window, Qt.Key.Key_F9)
+    await told(window, "Announce the halt")
+    await open_tab(window, "News")
+    type_into(desk.announce.headline, "Halted")
+    type_into(desk.announce.text, "News is on its way.")
+    await click(window, desk.announce.send)
+    await told(window, f"Resume {symbol}")
+    await press(window, Qt.Key.Key_F10)
+    await told(window, "Passed, with 100%")
+    await click(window, window.guide.panel.main)
+
+    assert re.search(
+        r"within 30 seconds \(it took \d+\.\d seconds\)",
+        window.desks.training.lesson.text.toPlainText(),
+    )
+
+
+async def test_a_mistake_is_debriefed_with_its_why_and_saved_as_a_pdf(window, tmp_path):
+    target, offers = await start_the_large_order(window)
+
+    await buy(window, target, offers[-1][0])
+    await told(window, "When does the dynamic reference move")
+    await answer(window, "Only after")
+    await told(window, "Not passed, with 0%")
+    await click(window, window.guide.panel.main)
+
+    lesson = window.desks.training.lesson
+    assert "What went wrong: Do not trip the breaker" in lesson.text.toPlainText()
+    assert "the dynamic breaker is 3%" in lesson.text.toPlainText()
+    await save(window, lesson.save, path := tmp_path / "debrief.pdf")
+    assert path.read_bytes().startswith(b"%PDF")
+    assert b"/Subtype /Image" in path.read_bytes()
+    marked = replace(lesson.timeline.attempt, actions=((0, "<img src=x>"),))
+    assert "<img" not in debrief.html_of(marked)
+
+
+async def test_the_user_s_market_keeps_its_state_and_its_clients(window, host, script, client):
+    await script.buy(10, at=9_990, firm="ALPHA")
+    endpoints = host.endpoints()
+
+    _, offers = await start_the_large_order(window)
+    await buy(window, 1, offers[0][0])
+    assert (await client.ask("D", new_order()))[39] == "0"
+    assert [name for name, tab in window.tabs.buttons.items() if tab.isEnabled()] == ["trader"]
+    await click(window, window.guide.leave)
+
+    assert [order.size for order in host.venue.state.orders.values()] == [10, 100]
+    assert (host.venue.state.register.trades, host.endpoints()) == ({}, endpoints)
+    assert cells(window.desks.training.attempts.table, "Lesson") == []
+    await click(window, window.tabs.buttons["trader"])
+    assert cells(window.desks.trader.blotter.orders, "Size") == [["10"]]
+
+
+async def test_an_answer_that_is_no_number_is_asked_for_again(window):
+    await begin(window, "Work a large order")
+    await told(window, "The last trade was at")
+
+    await answer(window, "ten")
+
+    assert window.guide.panel.feedback.text() == "Give a number, such as 10,250."
+    assert window.guide.panel.place.text() == "Step 1 of 3"
+
+
+async def test_the_model_solution_plays_itself_and_is_not_kept(window, monkeypatch):
+    monkeypatch.setattr("app.training.sitting.THINKING_SECONDS", 0)
+    monkeypatch.setattr("app.training.sitting._LETTERS_A_SECOND", 10**9)
+
+    await choose(window, "Work a large order", "watch")
+    await told(window, "Passed, with 100%")
+
+    assert [status for [status] in cells(window.desks.trader.blotter.orders, "Status")] == [
+        "Filled"
+    ] * 2
+    assert window.academy.attempts() == []
+    await click(window, window.guide.panel.again)
+    assert (window.guide.coach.mode, window.guide.panel.place.text()) == (Mode.ATTEMPT, "Briefing")
+
+
+async def test_a_faulty_file_says_why_on_the_desk(window, tmp_path):
+    (tmp_path / "lessons").mkdir()
+    (tmp_path / "lessons" / "mine.toml").write_text("title = 3")
+
+    await choose(window, "mine.toml")
+
+    assert window.guide is None
+    assert "title" in window.desks.training.lesson.summary.text()
+
+
+async def test_the_demo_loops_and_can_be_taken_over(window, monkeypatch):
+    tour = read_lesson(DEMO)
+    short = replace(
+        tour, market=replace(tour.market, symbols=("KRU",)), steps=hurried(tour).steps[:1]
+    )
+    monkeypatch.setattr("app.training.school.read_lesson", lambda _: short)
+    monkeypatch.setattr("app.training.sitting.THINKING_SECONDS", 0)
+    monkeypatch.setattr("app.training.sitting._LETTERS_A_SECOND", 10**9)
+
+    window.play_demo()
+    await settle(window)
+    first = window.academy.sitting
+    monkeypatch.setattr(
+        "app.training.school.read_lesson", lambda _: replace(short, steps=tour.steps[:1])
+    )
+    await until(window, lambda: window.academy.sitting is not first)
+    await until(window, lambda: window.guide.caption.text().startswith("The opening auction"))
+    await press(window, Qt.Key.Key_Escape)
+    await buy(window, 7, 9_000)
+
+    assert (window.guide.caption.isVisible(), window.guide.replay.isVisible()) == (False, True)
+    assert cells(window.desks.trader.blotter.orders, "Size") == [["7"]]

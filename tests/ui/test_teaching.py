@@ -1,0 +1,126 @@
+"""“Why?”, the instructor's controls and rewind, on the user's own market."""
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+
+from engine.times import MINUTE, clock_text
+from tests.support.screen import (
+    cells,
+    click,
+    click_cell,
+    confirm,
+    dialog_of,
+    open_tab,
+    pick_from,
+    press,
+    send_ticket,
+    settle,
+    type_into,
+)
+
+LEFT, CTRL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier
+
+
+async def drag(window, to, off=0):
+    ribbon, now = window.desks.ribbons[0], window.clock.view.clock.now
+    start, end = (QPoint(round(ribbon._x(at)), 10) for at in (now, now + to * MINUTE))
+    QTest.mousePress(ribbon, LEFT, pos=start)
+    QTest.mouseMove(ribbon, end)
+    QTest.mouseRelease(ribbon, LEFT, pos=end + QPoint(0, off))
+    await settle(window)
+
+
+async def test_one_click_says_why_on_an_order_a_fill_a_print_and_the_session(window, script):
+    desk = window.desks.trader
+    await script.trade(10, at=10_000)
+    await script.sell(5, at=10_010)
+    await script.sell(5, at=10_400)
+    await send_ticket(window, 10, 10_400)
+
+    await click_cell(window, desk.blotter.orders, 0, " ")
+    assert "5 shares filled at 10,010" in dialog_of(window).reasons.text()
+    await click_cell(window, desk.sales.table, 0, " ")
+    assert "Your buy order took the best" in dialog_of(window).reasons.text()
+    await click(window, desk.blotter.tabs.buttons[1])
+    await click_cell(window, desk.blotter.fills, 0, " ")
+    assert dialog_of(window).answer.title == "5 shares in KRU at 10,010, 09:05:00"
+    await click(window, desk.quote.state)
+    assert "10,400 is 4.00% above that" in dialog_of(window).reasons.text()
+
+
+async def test_operations_sees_an_uncrossing_s_table_and_curves(window, operations, script):
+    await script.to("16:51")
+    await script.buy(30, at=10_010)
+    await script.sell(10, at=10_000)
+    await script.sell(25, at=10_010)
+    await script.to("17:01")
+    await open_tab(window, "Trades")
+
+    await click_cell(window, operations.trades.table, 0, " ")
+
+    why = dialog_of(window)
+    assert cells(why.table, "Price", "Volume", "Surplus") == [
+        ["→ 10,010", "30", "5 offered"],
+        ["10,000", "10", "20 bid"],
+    ]
+    assert why.curves.isVisible()
+    assert not why.grab().isNull()
+
+
+async def test_depth_is_on_the_trader_s_desk_only_while_it_is_revealed(window, host, script):
+    await script.buy(10, at=9_990)
+    await script.buy(20, at=9_980)
+    ladder, teach = window.desks.trader.ladder, window.menus.teach
+    assert (ladder.isVisible(), await host.floor.desks()[0].ladder("KRU")) == (False, None)
+
+    for revealed in True, False:
+        teach.popup(QPoint())
+        await pick_from(window, teach, "Reveal depth")
+        await settle(window)
+        assert ladder.isVisible() == revealed
+        if revealed:
+            assert cells(ladder.table, "Price", "Bid") == [["9,990", "10"], ["9,980", "20"]]
+
+
+async def test_the_instructor_s_panel_acts_or_says_why_not(window, script):
+    await click(window, window.tabs.buttons["training"])
+    panel = window.desks.training.instructor
+
+    await click(window, panel.cues["extension"])
+    assert panel.result.text() == "KRU is not in a call that can still be extended."
+    await click(window, panel.cues["breaker"])
+    await script.to("09:05:01")
+    await settle(window)
+    assert panel.state.text().startswith("Volatility auction")
+
+
+async def test_dragging_the_ribbon_back_rewinds_and_a_bookmark_returns(window, host, script):
+    await script.to("12:00")
+    await send_ticket(window, 10, 9_000)
+
+    await drag(window, -60, off=300)
+    assert host.bookmarks() == []
+    await drag(window, -60)
+
+    assert "10:58" < clock_text(window.clock.view.clock.now) < "11:02"
+    assert cells(window.desks.trader.blotter.orders, "Size") == []
+    await click(window, window.tabs.buttons["training"])
+    bookmarks = window.desks.training.bookmarks
+    assert cells(bookmarks.table, "Name", "At") == [["The original", "02 Mar 12:00:00"]]
+    await click_cell(window, bookmarks.table, 0, "Name")
+    await click(window, bookmarks.go)
+    await click(window, window.tabs.buttons["trader"])
+    assert cells(window.desks.trader.blotter.orders, "Size") == [["10"]]
+
+
+async def test_a_moment_is_bookmarked_and_the_market_saved_by_keys(window, host, tmp_path):
+    await press(window, Qt.Key.Key_D, CTRL)
+    type_into(dialog_of(window).name, "<b>Class</b>")
+    await confirm(window)
+    await press(window, Qt.Key.Key_S, CTRL | Qt.KeyboardModifier.ShiftModifier)
+    dialog_of(window).selectFile(str(tmp_path / "class"))
+    dialog_of(window).accept()
+    await settle(window)
+
+    await host.open_stored(tmp_path / "class.sandown")
+    assert [each.name for each in host.bookmarks()] == ["<b>Class</b>"]
