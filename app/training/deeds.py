@@ -21,11 +21,15 @@ def deed_in(happened: list[Event], firm: str) -> str | None:
             return f"Amend to {order.side} {_terms(order)}"
         case [events.OrderCancelled(order=order)] if order.owner.firm == firm:
             return f"Cancel {order.side} {_terms(order)}"
+        case [events.ChangeRejected() as event] if event.firm == firm:
+            return f"Refused: {event.refusal.text}"
         case [events.MassCancelled(owner=owner, orders=orders)] if owner.firm == firm:
             return f"Cancel {count(orders, 'order')}"
         case [events.TradeEvent(trade=trade) as event] if trade.sides_of(firm):
             step = event.step if isinstance(event, events.TradeChanged) else "agreed"
             terms = f"{trade.size:,} {trade.symbol} at {readable(trade.price)}"
+            sides = f"{trade.seller.owner.firm} to {trade.buyer.owner.firm}"
+            terms += f", from {sides}" * (not trade.on_book)
             return f"{trade.type} of {terms}: {step.replace('_', ' ')}"
     return None
 

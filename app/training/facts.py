@@ -63,6 +63,7 @@ TABLES: dict[str, Columns] = {
         "ehl": attrgetter("it.order.exclude_hidden"),
         "status": lambda x: _status(x.it.order),
         "expiry": lambda x: getattr(x.it.latest, "expiry", None),
+        "expires": lambda x: x.it.order.expires_at and seconds(x.it.order.expires_at),
         "elected": attrgetter("it.elected"),
         "session": attrgetter("it.session"),
         "time": lambda x: seconds(x.it.order.entered_at),

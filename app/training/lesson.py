@@ -72,6 +72,7 @@ class Step(Settings):
     point: Point = ""
     do: Acts = ()
     until: Formula | None = None
+    otherwise: Text = ""
     speed: Annotated[int, Meta(ge=0, le=MOST_SPEED)] = 0
     to: time | None = None
     seconds: Seconds | None = None

@@ -138,7 +138,9 @@ class _Checker:
         self._names.add(name)
 
     def _step(self, place: str, step: Step) -> None:
-        self._parts(place, step, ("until", "answer"), ("text", "hint", "explain", "show"))
+        self._parts(
+            place, step, ("until", "answer"), ("text", "hint", "explain", "otherwise", "show")
+        )
         for choice in step.choices:
             self._text(f"{place}.choices", choice)
         faults = {

@@ -32,6 +32,7 @@ class Run:
         self._shown = Progress(0, len(lesson.steps), Awaiting.READING, "")
         self._deadline: Instant | None = None
         self._right: Fraction | str | None = None
+        self._deeds_before = self._feedback_from = 0
         self.script.later(self.script.start, self._brief)
 
     @property
@@ -71,7 +72,7 @@ class Run:
             return "No question is open."
         given: Fraction | str = text.strip()
         if not self.step.choices and isinstance(self._right, Fraction):
-            if (number := read_number(text)) is None:
+            if (number := read_number(text.strip().removesuffix("%"))) is None:
                 return "Give a number, such as 10,250."
             given = Fraction(number, CENT)
         self._soon(partial(self._mark, given))
@@ -97,26 +98,34 @@ class Run:
     def _mark(self, given: Fraction | str) -> None:
         right = str(given).casefold() == str(self._right).casefold()
         self.script.answers[self.step.id or ""] = right
-        self.script.deeds.append(
-            (self.market.now, f"Answer: {shown(given)}" + " (wrong)" * (not right))
-        )
-        verdict = "Right." if right else f"No, the answer is: {self.right_answer.rstrip('.')}."
-        explained = f"{verdict} {self._text('explain')}".strip()
-        self._next()
-        self.feedback = explained, "up" if right else "down"
+        question, answer = self._shown.text.rpartition(". ")[2], self.right_answer.rstrip(".")
+        deed = f"{question} You said “{shown(given)}”" + f", but it is “{answer}”" * (not right)
+        self.script.deeds.append((self.market.now, deed))
+        verdict = f"Right: “{answer}”." if right else f"No, it is “{answer}”."
+        self._end_step(f"{verdict} {self._text('explain')}".strip(), "up" if right else "down")
 
     def _look(self) -> None:
         until = self.step.until
         if until is not None and self.script.value(f"steps[{self.number}].until", until):
-            self._next()
+            self._end_step(self._text("explain"), "accent")
+        elif self.step.otherwise and len(self.script.deeds) > self._deeds_before:
+            self.feedback = self._text("otherwise"), "warning"
+
+    def _end_step(self, feedback: str, tone: str) -> None:
+        self._next()
+        if feedback:
+            self.feedback, self._feedback_from = (feedback, tone), self.number
 
     def _next(self) -> None:
+        # A step that only runs the clock may be over before its feedback has been read.
+        hurried = self._shown.awaiting is Awaiting.CLOCK and self._feedback_from == self.number
+        if not hurried or self.number == len(self.lesson.steps):
+            self.feedback = "", "text"
+        self._deeds_before = len(self.script.deeds)
         if self.number == len(self.lesson.steps):
             self._end()
             return
-        # What was said of an answer stays until the learner has done something else.
-        if self._shown.awaiting is not Awaiting.CLOCK:
-            self.feedback = "", "text"
+
         self.step, self.number = self.lesson.steps[self.number], self.number + 1
         self.script.do(f"steps[{self.number}].do", self.step.do)
         self._set_clock()

@@ -19,7 +19,7 @@ from gateways.directory import Directory
 from gateways.errors import UserError
 from gateways.operator import Operator
 from gateways.port import Follower
-from gateways.training import Attempt, Awaiting, Card, Mode, Progress, Role
+from gateways.training import Attempt, Awaiting, Card, Mode, Progress
 from gateways.wiretap import Line
 
 _LETTERS_A_SECOND = 22
@@ -60,8 +60,7 @@ class Sitting(Follower):
         venue.attach(self)
         trader = LocalTradingDesk(venue, next(iter(venue.state.members.values())), tuple)
         operator = Operator(venue, Directory([], {}), list)
-        # A controller is timed, so may not stop the clock.
-        if self.mode is not Mode.DEMO and self.card.role is Role.OPERATIONS:
+        if self.mode is not Mode.DEMO:
             trader.clock_keeper = "The lesson"
         return trader, LocalControlDesk(operator, tuple, _NoConnections())
 

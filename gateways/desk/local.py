@@ -33,7 +33,6 @@ class _LocalDesk(Follower):
     firm: str | None = None
     """A trader's. Market Operations has none."""
     clock_keeper = ""
-    """Who alone may move the clock, if it is not this desk."""
 
     def __init__(self, venue: VenuePort, links: Links) -> None:
         self._venue, self._links = venue, links
@@ -56,6 +55,7 @@ class _LocalDesk(Follower):
                 today=self._visible([*history.news, *adverts]),
                 limits=self._limits(),
                 stage=state.stage,
+                clock_keeper=self.clock_keeper,
                 clock=self._venue.clock,
                 links=self._links(),
             )

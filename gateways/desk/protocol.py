@@ -75,6 +75,8 @@ class Opening(Value):
     alerts: list[Alert] = field(default_factory=list)
     limits: list[TradingLimit] = field(default_factory=list)
     stage: Stage = Stage()
+    clock_keeper: str = ""
+    """Who alone may move the clock, if it is not this desk."""
 
 
 class Update(Value):

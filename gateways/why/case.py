@@ -55,11 +55,11 @@ class Case:
 def breach_reason(breach: Breach, what: str = "breaker") -> str:
     band, price = breach.band, breach.price
     source = (
-        "the last trade before it"
+        "the last trade's price, or the previous close"
         if band.kind == "dynamic"
         else "the last auction's price, or the previous close"
     )
-    move = Decimal(abs(price - band.reference) * 10_000 // band.reference) / 100
+    move = Decimal(abs(price - band.reference) * 100) / band.reference
     way = "above" if price > band.reference else "below"
     return (
         f"The {band.kind} reference was {readable(band.reference)}: {source}. "

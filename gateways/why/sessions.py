@@ -52,7 +52,10 @@ def explain_session(case: Case, at: Instant) -> Answer:
     if event is changes[-1] and phase.session in CALLS:
         working = reckoning_of(case.book, listing.references.dynamic)
         if working and case.sees_depth:
-            reasons.append(f"If it ended now: {decision(case, working)}")
+            price = readable(working.chosen.price)
+            reasons.append(
+                f"If it ended now, the price would be {price}. {decision(case, working)}"
+            )
     return case.answer(title, reasons, working)
 
 

@@ -212,6 +212,40 @@ async def test_an_answer_that_is_no_number_is_asked_for_again(window):
     assert window.guide.panel.place.text() == "Step 1 of 3"
 
 
+async def test_the_wrong_order_is_met_with_advice_and_a_time_can_be_typed_over_all(window):
+    await begin(window, "Parked orders and times in force")
+    size, price = await told(window, r"Bid for ([\d,]+) at ([\d,]+),")
+    panel, form = window.guide.panel, window.desks.trader.ticket.form
+
+    await buy(window, size, price)
+    await until(window, panel.feedback.isVisible)
+    assert ("ends at 11:55:00" in panel.feedback.text(), panel.place.text()) == (
+        True,
+        "Step 1 of 7",
+    )
+    form.tif.set("GTT")
+    await settle(window)
+    QTest.keyClick(form.time, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier)
+    QTest.keyClicks(form.time, "11:55")
+    await buy(window, size, price)
+
+    await told(window, "The second says")
+    assert not panel.feedback.isVisible()
+
+
+async def test_a_stray_key_neither_ends_a_lesson_nor_moves_its_clock(window):
+    await start_the_large_order(window)
+
+    await press(window, Qt.Key.Key_Space, within=window.focusWidget())
+    await press(window, Qt.Key.Key_Period, Qt.KeyboardModifier.ControlModifier)
+
+    assert dialog_of(window).text() == "The lesson keeps the clock."
+    assert (window.guide.panel.place.text(), window.clock.time.text()) == (
+        "Step 2 of 3",
+        "10:30:00",
+    )
+
+
 async def test_the_model_solution_plays_itself_and_is_not_kept(window, monkeypatch):
     monkeypatch.setattr("app.training.sitting.THINKING_SECONDS", 0)
     monkeypatch.setattr("app.training.sitting._LETTERS_A_SECOND", 10**9)

@@ -78,7 +78,7 @@ async def test_the_file_menu_starts_a_new_market_and_opens_the_old_one(window, h
         [],
     )
     assert window.desks.trader.auction.isVisible()
-    chooser = ask_for_market(window, window._markets)
+    chooser = ask_for_market(window, window.markets)
     chooser.fileSelected.emit(str(old))
     chooser.close()
     await settle(window)

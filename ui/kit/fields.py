@@ -71,6 +71,15 @@ class TimeField(QTimeEdit):
     def set(self, at: Instant) -> None:
         self.setTime(QTime.fromMSecsSinceStartOfDay(at % DAY // SECOND * SECOND))
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Qt drops what is typed over several sections, and may skip a section at a colon."""
+        selected = self.lineEdit().selectedText()
+        if event.text().isdigit() and ":" in selected:
+            self.setTime(QTime(self.time().hour(), 0))
+            self.setSelectedSection(QTimeEdit.Section.HourSection)
+        if not (event.text() == ":" and selected):
+            super().keyPressEvent(event)
+
 
 class DateField(QDateEdit):
     def __init__(self, name: str) -> None:

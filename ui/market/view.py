@@ -76,7 +76,7 @@ class MarketView(QObject):
         self.listings = {listing.symbol: listing for listing in opening.listings}
         self.units = Units(opening.profile, opening.listings)
         self.limits = {each.firm: each for each in opening.limits}
-        self.stage = opening.stage
+        self.stage, self.clock_keeper = opening.stage, opening.clock_keeper
         self.news: list[Announced] = []
         self.symbol = ""
         self.tape: list[TapeEvent] = []

@@ -51,7 +51,7 @@ class ClockBar(QWidget):
             Label(role="large"),
         )
         self.zone = Label(role="note")
-        for label in self.date, self.zone:
+        for label in self.date, self.zone, self.state:
             label.setAlignment(Qt.AlignmentFlag.AlignRight)
         self.speed = Choice(SPEEDS)
         self.speed.chosen.connect(lambda: self._retime(speed=self.speed.value))
@@ -67,8 +67,19 @@ class ClockBar(QWidget):
         self._jumps.addWidget(frame("header", row(self.next, self.jump, spacing=4)))
         self._jumps.addWidget(frame("header", row(self.progress, self.stop)))
         self._jumps.setSizePolicy(self.next.sizePolicy())
-        day = column(self.date, self.zone, spacing=0)
-        self.setLayout(row(self.state, day, self.time, self.speed, self._jumps, spacing=12))
+        day = column(self.date, self.zone, self.state, spacing=0)
+        self.setLayout(
+            row(
+                day,
+                self.time,
+                self.speed,
+                self._jumps,
+                spacing=12,
+                margins=(0, 0, 6 * bool(view.clock_keeper), 0),
+            )
+        )
+        for control in self.speed, self._jumps:
+            control.setHidden(bool(view.clock_keeper))
         view.changed.connect(self._refresh)
 
     def toggle_pause(self) -> None:
@@ -79,8 +90,10 @@ class ClockBar(QWidget):
         self._retime(target=next_session(view.listing, view.profile, view.clock.now))
 
     def ask_for_jump(self, suggestion: Instant | None = None) -> None:
-        later = (self.view.clock.now // MINUTE + 30) * MINUTE
-        JumpDialog(self, suggestion or later).open()
+        if self.view.clock_keeper:
+            self._retime()
+        else:
+            JumpDialog(self, suggestion or (self.view.clock.now // MINUTE + 30) * MINUTE).open()
 
     def _retime(self, speed: float | None = None, target: Instant | None = None) -> None:
         start(self, self.view.desk.retime(speed, target), self.answered)
@@ -109,7 +122,11 @@ class ClockBar(QWidget):
             self.state.say(*(("FROZEN", "down") if clock.fault else ("LAGGING", "warning")))
         else:
             kind = _DAYS.get(kind_of(self.view.profile.calendar, moment.date()), "").upper()
-            self.state.say(kind if clock.speed in SPEEDS else f"{clock.speed:g}×", "accent")
+            told = clock.speed == 1 if self.view.clock_keeper else clock.speed in SPEEDS
+            speed = f"{clock.speed:g}×" if clock.speed else "PAUSED"
+            self.state.say(kind if told else speed, "accent")
+        self.state.setVisible(bool(self.state.text()))
+        self.zone.setVisible(not self.state.text())
 
 
 class JumpDialog(FormDialog):

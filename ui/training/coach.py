@@ -59,10 +59,10 @@ class CoachPanel(Panel):
         body = column(
             self.feedback,
             self.text,
-            self.hint,
             self._choices,
             self.goals,
             row(self.entry, self.main, self.again, self.ask_hint, STRETCH),
+            self.hint,
             STRETCH,
             spacing=8,
             margins=(12, 8, 12, 4),
@@ -90,6 +90,9 @@ class CoachPanel(Panel):
             "" if over else f"Step {now.step} of {now.steps}" if now.step else "Briefing"
         )
         self.bar.setValue(now.steps if over else max(now.step - 1, 0))
+        # Or else hiding a field would hand the keys to the next button, which ends the lesson.
+        if self.isAncestorOf(self.window().focusWidget() or self):
+            self.setFocus()
         self._write(now)
         self._offer(now.choices if asks else (), doing)
         self.main.setText(_BUTTONS.get(now.awaiting, "") if now.step else "Start")
@@ -113,7 +116,7 @@ class CoachPanel(Panel):
 
     def _write(self, now: Progress) -> None:
         self.hint.setText(f"Hint: {now.hint}")
-        goals = "\n".join(["You are scored on:", *(f"•  {each}" for each in now.objectives)])
+        goals = "\n".join(["To pass, do all of these:", *(f"•  {each}" for each in now.objectives)])
         self.text.say(now.text)
         if attempt := now.attempt:
             verdict = "Passed" if attempt.passed else "Not passed"

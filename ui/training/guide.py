@@ -107,7 +107,7 @@ class Guide(QFrame):
         """A learner opens a tab for themselves. For a viewer it is opened."""
         panel, *buttons = self._targets.get(now.point, [self])
         self._desks.trader.quote.details.setChecked(now.point == "details")
-        for button in buttons if now.point not in ("auction", "details") else ():
+        for button in buttons if now.point not in ("auction", "details", "chart") else ():
             if isinstance(button, QPushButton) and not panel.isVisible():
                 button.click()
         if now.point == "trades":

@@ -24,7 +24,7 @@ def targets(trader: TraderDesk, operations: OperationsDesk) -> dict[str, Sequenc
         "session": [trader.quote.state],
         "quote": [trader.quote],
         "auction": [trader.auction, trader.quote.state],
-        "chart": [trader.chart, trader.ladder.curves],
+        "chart": [trader.chart, trader.ladder.curves, trader.quote.details],
         "depth": [trader.ladder],
         "details": [trader.details, trader.quote.details],
         "ticket": [trader.ticket],
@@ -57,7 +57,7 @@ class Pointer(QWidget):
         self.target = target = next(seen, None)
         self.setVisible(target is not None)
         if target is not None:
-            ring = self._area_of(target).adjusted(-2, -2, 2, 2) & self._over.rect()
+            ring = self._area_of(target).adjusted(-4, -3, 4, 3) & self._over.rect()
             if self.geometry() != ring:
                 self.setGeometry(ring)
                 self.raise_()
