@@ -14,7 +14,7 @@ from qasync import QEventLoop
 from app.host.host import Host
 from app.setup.charter import Wishes
 from app.setup.options import Options
-from app.workstation import open_window
+from app.window.launch import open_window
 from gateways.training import Mode
 from ui.shell.window import Window
 

@@ -15,6 +15,7 @@ from engine.reference.firms import Member, Owner, Who
 from engine.refusals import Refusal
 from engine.sessions.session import Scope, Session
 from engine.times import Instant
+from engine.trades.caps import Caps
 from engine.trades.trade import TradeType
 from engine.value import Value
 
@@ -286,6 +287,11 @@ class SetTradingLimit(Signed, kw_only=True):
     """If it is to change."""
 
 
+class SetCaps(Signed, kw_only=True):
+    firm: str
+    caps: Caps
+
+
 class ManageLogin(Signed, kw_only=True):
     comp_id: str
     step: LoginStep
@@ -352,6 +358,7 @@ Action = (
     | SuspendMember
     | ReinstateMember
     | SetTradingLimit
+    | SetCaps
     | ManageLogin
     | SetFeedFaults
     | Announce

@@ -22,6 +22,7 @@ from engine.refusals import Refusal
 from engine.sessions.session import Cause, Halt, Phase, Reporting, Session, Slot
 from engine.times import Instant
 from engine.trades.advert import Advert
+from engine.trades.caps import Caps
 from engine.trades.positions import Position
 from engine.trades.statistics import Statistics
 from engine.trades.trade import Print, Trade
@@ -69,6 +70,17 @@ class TradingLimitSet(Timed):
     firm: str
     limit: int | None
     opening: int
+
+
+class CapsSet(Timed):
+    firm: str
+    caps: Caps
+
+
+class Tripped(Timed):
+    """Whose order has breached a breaker. The change of session follows."""
+
+    firm: str
 
 
 class Advertised(Timed):
@@ -315,6 +327,8 @@ Event = (
     | Audited
     | StandingChanged
     | TradingLimitSet
+    | CapsSet
+    | Tripped
     | Advertised
     | LoginManaged
     | FeedFaultsSet

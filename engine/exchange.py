@@ -36,7 +36,7 @@ from engine.snapshot import Snapshot, snapshot_of, state_from
 from engine.state import State
 from engine.times import Instant
 
-RULES_VERSION = 2
+RULES_VERSION = 3
 """Goes up whenever the same commands could give different events."""
 
 Step = tuple[Command, list[Event]]
@@ -90,6 +90,7 @@ _RULES: dict[type, Rule] = {
     commands.SuspendMember: members.suspend,
     commands.ReinstateMember: members.reinstate,
     commands.SetTradingLimit: members.set_trading_limit,
+    commands.SetCaps: members.set_caps,
     commands.ManageLogin: members.manage_login,
     commands.SetFeedFaults: notices.set_feed_faults,
     commands.Announce: notices.announce,

@@ -1,6 +1,7 @@
 """The whole state as plain data."""
 
 import hashlib
+from collections import Counter
 from copy import copy
 from datetime import date
 
@@ -14,6 +15,7 @@ from engine.reference.profile import Definition
 from engine.state import ClientKey, State
 from engine.times import Instant
 from engine.trades.advert import Advert
+from engine.trades.caps import Caps
 from engine.trades.credit import TradingLimit
 from engine.trades.positions import Position
 from engine.trades.register import Register
@@ -39,6 +41,8 @@ class Snapshot(msgspec.Struct, frozen=True):
     limits: list[TradingLimit] = []
     adverts: list[Advert] = []
     stage: Stage = Stage()
+    caps: dict[str, Caps] = {}
+    breakers_tripped: dict[str, int] = {}
 
     def digest(self) -> str:
         """Equal for equal markets, however each got there."""
@@ -65,6 +69,8 @@ def snapshot_of(state: State) -> Snapshot:
         limits=[state.credit.of(firm) for firm in state.credit.limits],
         adverts=list(state.register.adverts.values()),
         stage=state.stage,
+        caps=dict(state.caps),
+        breakers_tripped=dict(state.breakers_tripped),
     )
 
 
@@ -78,6 +84,7 @@ def state_from(definition: Definition, snapshot: Snapshot) -> State:
     state.last_execution = snapshot.last_execution
     state.last_trade = snapshot.last_trade
     state.suspended, state.stage = set(snapshot.suspended), snapshot.stage
+    state.caps, state.breakers_tripped = dict(snapshot.caps), Counter(snapshot.breakers_tripped)
     state.register = Register({(firm, at): held for firm, at, held in snapshot.opening_positions})
     state.register.spent = {order.id: order for order in snapshot.spent_orders}
     state.register.adverts = {advert.id: advert for advert in snapshot.adverts}

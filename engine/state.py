@@ -1,6 +1,6 @@
 """A market's state. Rules read it freely, and change it only by recording an event."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from datetime import date
 
 from engine.book.book import Book
@@ -9,6 +9,7 @@ from engine.events import (
     Admitted,
     Advertised,
     Branched,
+    CapsSet,
     DayStarted,
     Event,
     MarketData,
@@ -22,12 +23,14 @@ from engine.events import (
     StandingChanged,
     TradeEvent,
     TradingLimitSet,
+    Tripped,
 )
 from engine.listing import Listing
 from engine.operations.stage import Stage
 from engine.reference.firms import Member, Owner, Who, widest_over
 from engine.reference.profile import Definition
 from engine.times import Instant
+from engine.trades.caps import Caps
 from engine.trades.credit import Credit
 from engine.trades.positions import Position
 from engine.trades.register import Register
@@ -57,6 +60,8 @@ class State:
         self.accounts: dict[str, set[str]] = {}
         """The firms that have registered each. Any other account is taken to be a client's."""
         self.credit = Credit()
+        self.caps: dict[str, Caps] = {}
+        self.breakers_tripped: Counter[str] = Counter()
         for member in definition.members:
             self.admit(member)
         self.positions: dict[tuple[str, str], Position] = {}
@@ -105,6 +110,10 @@ class State:
             self.register.adverts[event.advert.id] = event.advert
         elif isinstance(event, TradingLimitSet):
             self.credit.set(event.firm, event.limit, event.opening)
+        elif isinstance(event, CapsSet):
+            self.caps[event.firm] = event.caps
+        elif isinstance(event, Tripped):
+            self.breakers_tripped[event.firm] += 1
         elif isinstance(event, MassCancelled) and event.client_id:
             self.client_ids_today.add((event.owner.login, event.client_id))
         elif isinstance(event, Admitted):

@@ -37,16 +37,27 @@ class History:
         """The latest event of each. In a reopened market, the crowd's may be missing or old."""
         self.stories: defaultdict[int, list[AnyOrderEvent]] = defaultdict(list)
         """The earlier events of each member's order."""
+        self._by_firm: defaultdict[str, list[int]] = defaultdict(list)
         self.uncrossings: defaultdict[str, list[Uncrossed]] = defaultdict(list)
         self.watch = Watch(definition)
         self._simulated = {member.firm for member in definition.members if member.simulated}
+
+    def orders_of(self, firm: str) -> list[AnyOrderEvent]:
+        """The latest event of each of today's, for a firm that is not simulated."""
+        return [self.orders[number] for number in self._by_firm[firm]]
+
+    def count_of(self, firm: str) -> int:
+        return len(self._by_firm[firm])
 
     def follow(self, event: Event) -> None:
         self.watch.follow(event)
         if isinstance(event, AnyOrderEvent):
             order = event.order
-            if order.owner.firm not in self._simulated and order.id in self.orders:
-                self.stories[order.id].append(self.orders[order.id])
+            if order.owner.firm not in self._simulated:
+                if order.id in self.orders:
+                    self.stories[order.id].append(self.orders[order.id])
+                else:
+                    self._by_firm[order.owner.firm].append(order.id)
             self.orders[order.id] = event
         elif isinstance(event, Uncrossed):
             self.uncrossings[event.symbol].append(event)
@@ -57,6 +68,7 @@ class History:
             self.announcements += 1
         elif isinstance(event, DayStarted):
             self.announcements = 0
+            self._by_firm.clear()
             for kept in self.tapes, self.news, self.orders, self.stories, self.uncrossings:
                 kept.clear()
 
@@ -74,3 +86,5 @@ class History:
                 self.orders[number] = story.pop()
             else:
                 del self.orders[number]
+        for numbers in self._by_firm.values():
+            numbers[:] = filter(self.orders.__contains__, numbers)

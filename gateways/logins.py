@@ -128,7 +128,7 @@ class Login(Struct):
         )
 
 
-class LoginChange(Value):
+class LoginChange(Value, tag=True, tag_field="kind"):
     """It may hold a password, so the journal gets a `ManageLogin` in its place."""
 
     comp_id: str

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from engine.commands import Action, Announce, ManageLogin, NewOrder, OnBehalf
+from engine.commands import Action, Announce, Branch, ManageLogin, NewOrder, OnBehalf
 from engine.events import refusal_in
 from engine.operations.effect import Effect, effect_of
 from engine.operations.logins import QRI_FAULTS, LoginStep, Switch
@@ -67,6 +67,8 @@ class Operator:
         match action:
             case ManageLogin():
                 return replace(action, fault=Refusal(Code.BAD_LOGIN, "Send a LoginChange."))
+            case Branch():
+                return replace(action, fault=Refusal(Code.BAD_CUE, "Only a rewind makes a branch."))
             case Announce(news=news) if news.login not in (None, *readers):
                 text = (
                     f"There is no login {(news.login or '')[:40]!r} on the trading gateway or QRI."

@@ -12,7 +12,8 @@ from qasync import QEventLoop
 from app.host import addresses
 from app.host.host import Host
 from app.setup.config import Config
-from app.workstation import open_window
+from app.window.launch import open_window
+from tests.support.classroom import Trainee, Wire
 from tests.support.engine import Market
 from tests.support.feed import Listener
 from tests.support.fix import Client, gateway_of
@@ -123,3 +124,27 @@ def listen(host, stack):
 @pytest.fixture
 def feed(listen):
     return listen()
+
+
+@pytest.fixture
+async def hosted(host):
+    """`host`, with a class."""
+    await host.host_class(None, fresh=True)
+    return host.hosting
+
+
+@pytest.fixture
+def join(hosted, stack):
+    async def join(name, code=None, address=None):
+        trainee = Trainee(address or hosted.address, name, code or hosted.room.roster.code)
+        stack.push_async_callback(trainee.line.close)
+        if (await trainee.line.connect()).post != "operations":
+            await trainee.open()
+        return trainee
+
+    return join
+
+
+@pytest.fixture
+async def wire(hosted, stack):
+    return await stack.enter_async_context(Wire(hosted.address))

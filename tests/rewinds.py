@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 from qasync import QEventLoop
 
 from app.host.host import Host
-from app.workstation import open_window
+from app.window.launch import open_window
 from engine.times import instant
 from tests.support.engine import MONDAY
 from tests.support.screen import close, settle

@@ -2,6 +2,7 @@
 
 import ipaddress
 from datetime import date, time
+from enum import StrEnum, auto
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -15,7 +16,15 @@ from app.setup.options import Options
 from gateways.clock import MOST_SPEED
 from gateways.errors import UserError
 
-_MARKET, _ENDPOINTS = "Market", "Endpoints"
+_MARKET, _ENDPOINTS, _WINDOW = "Market", "Endpoints", "Window"
+
+
+class DeskName(StrEnum):
+    TRADER = auto()
+    OPERATIONS = auto()
+    CONNECTIONS = auto()
+    TRAINING = auto()
+    CLASS = auto()
 
 
 def _flag(name: str, metavar: str | None, text: str, panel: str, **limits: Any) -> Any:
@@ -62,6 +71,11 @@ Temporary = Annotated[
 Bind = Annotated[
     str, _flag("--bind", "ADDRESS", "Where gateways listen. Default: 127.0.0.1.", _ENDPOINTS)
 ]
+HostClass = Annotated[bool, _flag("--host-class", None, "Let seats join.", _ENDPOINTS)]
+ClassBind = Annotated[
+    str | None,
+    _flag("--class-bind", "ADDRESS", "Host a class here, and open nothing else here.", _ENDPOINTS),
+]
 FreePorts = Annotated[
     bool, _flag("--free-ports", None, "Let the system choose every port.", _ENDPOINTS)
 ]
@@ -87,6 +101,17 @@ ConfigFile = Annotated[
 Login = Annotated[str | None, _flag("--login", "COMPID", "Default: BRAVO's.", _ENDPOINTS)]
 
 
+Desk = Annotated[DeskName, Option(help="The first tab.", rich_help_panel=_WINDOW)]
+Demo = Annotated[bool, _flag("--demo", None, "Play a captioned tour, in a loop.", _WINDOW)]
+Screenshot = Annotated[
+    Path | None, _flag("--screenshot", "FILE", "Save a PNG just before exit.", _WINDOW)
+]
+ExitAfter = Annotated[
+    float | None,
+    _flag("--exit-after", "SECONDS", "Exit after this much wall time.", _WINDOW, min=0),
+]
+
+
 def options_from(given: dict[str, Any], default_speed: float) -> Options:
     """`given` is a command's arguments, by name."""
     start = _start(given["start"])
@@ -98,6 +123,8 @@ def options_from(given: dict[str, Any], default_speed: float) -> Options:
     config = read_toml(given["config"], Config) if given["config"] else Config()
     if given["throttle"] is not None:
         config = replace(config, limits=replace(config.limits, throttle=given["throttle"]))
+    bind = _address("--bind", given["bind"])
+    class_at = _address("--class-bind", given["class_bind"]) if given["class_bind"] else None
     return Options(
         data=given["data"],
         wishes=Wishes(
@@ -109,7 +136,8 @@ def options_from(given: dict[str, Any], default_speed: float) -> Options:
             crowd=not given["no_crowd"],
         ),
         speed=speed,
-        bind=_address(given["bind"]),
+        bind=bind,
+        class_at=class_at or (bind if given["host_class"] else None),
         temporary=given["temporary"],
         new=given["new"],
         free_ports=given["free_ports"],
@@ -134,8 +162,8 @@ def _start(text: str | None) -> time | Literal["now"] | None:
         raise UserError(f"--start must be HH:MM, HH:MM:SS or now, not {text!r}.") from None
 
 
-def _address(text: str) -> str:
+def _address(flag: str, text: str) -> str:
     try:
         return str(ipaddress.IPv4Address("127.0.0.1" if text == "localhost" else text))
     except ValueError:
-        raise UserError(f"--bind must be an IPv4 address, not {text!r}.") from None
+        raise UserError(f"{flag} must be an IPv4 address, not {text!r}.") from None

@@ -24,15 +24,6 @@ feed = typer.Typer(help="The FAST market data feed.")
 cli.add_typer(feed, name="feed")
 cli.add_typer(lesson, name="lesson")
 
-_WINDOW = "Window"
-
-
-class DeskName(StrEnum):
-    TRADER = auto()
-    OPERATIONS = auto()
-    CONNECTIONS = auto()
-    TRAINING = auto()
-
 
 class Export(StrEnum):
     ORDERS = auto()
@@ -54,28 +45,15 @@ def workstation(
     new: flags.New = False,
     temporary: flags.Temporary = False,
     bind: flags.Bind = LOOPBACK,
+    host_class: flags.HostClass = False,
+    class_bind: flags.ClassBind = None,
     free_ports: flags.FreePorts = False,
     throttle: flags.Throttle = None,
     config: flags.ConfigFile = None,
-    desk: Annotated[
-        DeskName, Option(help="The first tab.", rich_help_panel=_WINDOW)
-    ] = DeskName.TRADER,
-    demo: Annotated[
-        bool, Option("--demo", help="Play a captioned tour, in a loop.", rich_help_panel=_WINDOW)
-    ] = False,
-    screenshot: Annotated[
-        Path | None,
-        Option(metavar="FILE", help="Save a PNG just before exit.", rich_help_panel=_WINDOW),
-    ] = None,
-    exit_after: Annotated[
-        float | None,
-        Option(
-            metavar="SECONDS",
-            min=0,
-            help="Exit after this much wall time.",
-            rich_help_panel=_WINDOW,
-        ),
-    ] = None,
+    desk: flags.Desk = flags.DeskName.TRADER,
+    demo: flags.Demo = False,
+    screenshot: flags.Screenshot = None,
+    exit_after: flags.ExitAfter = None,
 ) -> None:
     """A trading workstation with a stock exchange inside it. With no command, opens the window."""
     given = dict(locals())
@@ -93,7 +71,7 @@ def workstation(
         print(f"{reason}, so Sandown carries on as `sandown serve`{missed}.", file=sys.stderr)
         run(flags.options_from(given, default_speed=1), exit_after)
     else:
-        from app.workstation import Showing, run_workstation
+        from app.window.launch import Showing, run_workstation
 
         # The user's own market waits behind a demo.
         options = flags.options_from(given, default_speed=0 if demo else 10)
@@ -113,6 +91,8 @@ def serve(
     new: flags.New = False,
     temporary: flags.Temporary = False,
     bind: flags.Bind = LOOPBACK,
+    host_class: flags.HostClass = False,
+    class_bind: flags.ClassBind = None,
     free_ports: flags.FreePorts = False,
     throttle: flags.Throttle = None,
     config: flags.ConfigFile = None,
@@ -122,6 +102,37 @@ def serve(
     from app.cli.serve import run
 
     run(options)
+
+
+@cli.command()
+def join(
+    address: Annotated[str, Argument(metavar="HOST:PORT", help="As the instructor shows it.")],
+    seat: Annotated[str, Option(metavar="NAME", help="The same name returns to a seat.")] = "",
+    code: Annotated[str, Option("--code", metavar="CODE", help="The join code.")] = "",
+    token: Annotated[
+        str,
+        Option(
+            "--token",
+            metavar="TOKEN",
+            envvar="SANDOWN_TOKEN",
+            help="The host's control token, to join as the instructor.",
+        ),
+    ] = "",
+    data: flags.Data = None,
+    desk: flags.Desk = flags.DeskName.TRADER,
+    screenshot: flags.Screenshot = None,
+    exit_after: flags.ExitAfter = None,
+) -> None:
+    """Take a seat in a class, on someone else's venue."""
+    from app.system import why_no_window
+
+    if not (seat and code if code or seat else token):
+        raise UserError("Give --seat and --code or, as the instructor, --token alone.")
+    if reason := why_no_window():
+        raise UserError(f"{reason}, and a seat needs one.")
+    from app.window.launch import Showing, run_seat
+
+    run_seat(data, address, seat, code or token, Showing(desk, False, screenshot, exit_after))
 
 
 @feed.command()

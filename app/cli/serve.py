@@ -10,6 +10,7 @@ from app.system import on_stop_signal
 from engine.times import local
 from gateways.logins import TITLES, VENUE_COMP_IDS, Gateway
 
+_CLASS = "sandown join {host}:{port} --code {code} --seat NAME"
 _FEED = "A {a}, B {b}, replay port {replay}, recovery port {recovery}"
 
 
@@ -37,6 +38,7 @@ def _summary(host: Host) -> str:
         *((TITLES[gateway], _gateway(endpoints, gateway)) for gateway in VENUE_COMP_IDS),
         *((f"FAST {name}", _FEED.format(**feed)) for name, feed in feeds.items()),
         ("Control", f"http://{address}:{endpoints['control']['port']}/v1/"),
+        *([("Class", _CLASS.format(**endpoints["class"]))] if "class" in endpoints else []),
         ("Details", str(host.folder.path / "endpoints.json")),
     ]
     return "\n".join(f"{label:<10} {text}" for label, text in rows)

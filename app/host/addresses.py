@@ -3,6 +3,7 @@
 import errno
 import logging
 import socket
+from contextlib import suppress
 
 from app.setup.config import Group, address_of
 from app.setup.options import LOOPBACK, Options
@@ -30,8 +31,13 @@ class Addresses:
     def port(self, name: str) -> int:
         return self._ports[name]
 
-    def listen(self, name: str) -> socket.socket:
+    def listen(self, name: str, former: int = 0) -> socket.socket:
+        """Where the system may choose, a `former` port is tried first."""
         bind, port = self._options.bind, self._ports[name]
+        if former and not port:
+            with suppress(OSError):
+                listener, self._ports[name] = listening_socket(bind, former), former
+                return listener
         try:
             listener = listening_socket(bind, port)
         except OSError as error:

@@ -11,6 +11,7 @@ from typing import Any
 
 from aiohttp import web
 
+from app.classroom.hosting import Hosting
 from app.host.addresses import CHANNELS, Addresses
 from app.host.endpoints import endpoints_of
 from app.host.floor import Floor
@@ -18,6 +19,7 @@ from app.host.listeners import Listeners, Unwanted
 from app.host.logins import admit, logins_of
 from app.host.logs import log_to
 from app.host.opening import Opened, catch_up, new_market, same_market, stored_market
+from app.host.rewinder import LocalRewinder
 from app.setup.charter import Charter, Wishes, draw_up
 from app.setup.options import Options
 from app.store import marks
@@ -27,6 +29,8 @@ from app.venue.market import Market
 from app.venue.venue import Venue
 from engine.commands import Branch
 from engine.times import DAY, MINUTE, Instant, clock_text
+from gateways.classroom.protocol import Teacher
+from gateways.classroom.wire import Service
 from gateways.clock import Bookmark
 from gateways.control.api import application
 from gateways.errors import UserError
@@ -47,7 +51,8 @@ class Host:
         self.stopping = asyncio.Event()
         self.on_new_floor: Callable[[], Awaitable[None]] | None = None
         self._addresses = Addresses(options)
-        self._token = options.config.token or secrets.token_urlsafe(24)
+        self.token = options.config.token or secrets.token_urlsafe(24)
+        self.hosting = Hosting(self, options, self.folder, self._addresses, self._publish)
         self._grants: list[Grant] = []
         self._changing = asyncio.Lock()
         self._launch: asyncio.Task[Any] | None = None
@@ -60,21 +65,25 @@ class Host:
             stack.enter_context(self.folder.claim())
             if not self.options.temporary:
                 stack.enter_context(log_to(self.folder.log))
-            control = stack.enter_context(self._addresses.listen("control"))
+            class_at, fresh = self.options.class_at, self.options.new
+            former = self.hosting.former().port if class_at and not fresh else 0
+            control = stack.enter_context(self._addresses.listen("control", former))
             self._listeners = stack.enter_context(closing(Listeners(self._addresses, self._answer)))
             self._listeners.bind(VENUE_COMP_IDS)
             self._grants = await asyncio.to_thread(logins_of, self.options.config)
             self.floor = await self._prepare(self._first_market())
             self.floor.start(self.options, self._addresses, self.endpoints, self.options.speed)
-            runner = web.AppRunner(
-                application(self, self._token), access_log=None, shutdown_timeout=1
-            )
+            app = application(self, self.token, self.hosting.door.answer)
+            runner = web.AppRunner(app, access_log=None, shutdown_timeout=1)
             await runner.setup()
             stack.push_async_callback(runner.cleanup)
             stack.callback(lambda: self.floor.close())
+            stack.push_async_callback(self.hosting.shut_down)
             await web.SockSite(runner, control).start()
             await self._listeners.serve()
-            self.folder.write_endpoints(self.endpoints())
+            if class_at:
+                await self.hosting.begin(class_at, fresh=fresh)
+            self._publish()
             self._launch = None
             yield self
 
@@ -85,6 +94,23 @@ class Host:
     @property
     def operator(self) -> Operator:
         return self.floor.operator
+
+    @property
+    def teacher(self) -> Teacher:
+        return self.hosting.teacher
+
+    def instructors_services(self) -> dict[Service, object]:
+        trader, operations = self.floor.desks()
+        return {
+            Service.TRADER: trader,
+            Service.OPERATIONS: operations,
+            Service.CONNECTIONS: operations.connections,
+            Service.REWINDER: LocalRewinder(self),
+            Service.TEACHER: self.teacher,
+        }
+
+    async def host_class(self, address: str | None, *, fresh: bool) -> None:
+        await self.hosting.begin(address or self.options.bind, fresh=fresh)
 
     def shut_down(self) -> None:
         """A market that is still catching up at launch is left where it has got to."""
@@ -154,7 +180,11 @@ class Host:
         return next(name for name in names if name not in taken)
 
     def endpoints(self) -> dict[str, Any]:
-        return endpoints_of(self.floor, self._addresses, self._token)
+        hosted = {"class": self.hosting.endpoint()} if self.hosting.address else {}
+        return endpoints_of(self.floor, self._addresses, self.token) | hosted
+
+    def _publish(self) -> None:
+        self.folder.write_endpoints(self.endpoints())
 
     def _answer(self, name: str) -> asyncio.Protocol:
         return self.floor.doors.get(name, Unwanted)()
@@ -174,7 +204,7 @@ class Host:
             held = until_ready.enter_context(ExitStack())
             market, start = opener(held)
             floor = Floor(market, held, self.options, self._grants)
-            floor.directory.on_change = lambda: self.folder.write_endpoints(self.endpoints())
+            floor.directory.on_change = self._publish
             self._addresses.feeds(floor.markets)
             self._listeners.bind(f"{x} {channel}" for x in floor.markets for channel in CHANNELS)
             market.begin_branch()
@@ -198,6 +228,7 @@ class Host:
         self.floor = floor
         floor.start(self.options, self._addresses, self.endpoints, speed)
         await self._listeners.serve()
-        self.folder.write_endpoints(self.endpoints())
+        self._publish()
+        await self.hosting.room.follow_floor()
         if self.on_new_floor:
             await self.on_new_floor()

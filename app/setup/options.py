@@ -18,4 +18,6 @@ class Options:
     temporary: bool = False
     new: bool = False
     free_ports: bool = False
+    class_at: str | None = None
+    """The address to host a class on, from the start."""
     config: Config = field(default_factory=Config)

@@ -50,7 +50,7 @@ class DataFolder:
 
     def make_current(self, market: Path) -> None:
         inside = market.is_relative_to(self.path)
-        self._write(self._current, (market.relative_to(self.path) if inside else market).as_posix())
+        self.write(self._current, (market.relative_to(self.path) if inside else market).as_posix())
 
     def new_market(self, name: str, day: date) -> Path:
         try:
@@ -62,7 +62,7 @@ class DataFolder:
         return next(path for name in names if not (path := self.markets / name).exists())
 
     def write_endpoints(self, endpoints: dict[str, Any]) -> None:
-        self._write(self._endpoints, json.dumps(endpoints, indent=2))
+        self.write(self._endpoints, json.dumps(endpoints, indent=2))
 
     def read_endpoints(self) -> dict[str, Any]:
         try:
@@ -88,7 +88,7 @@ class DataFolder:
         except (OSError, ValueError, KeyError, TypeError):
             return "another Sandown"
 
-    def _write(self, path: Path, text: str) -> None:
+    def write(self, path: Path, text: str) -> None:
         """Whole or not at all, and for this user's eyes only."""
         try:
             handle, draft = tempfile.mkstemp(dir=self.path, prefix=".")

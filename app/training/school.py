@@ -15,7 +15,7 @@ from app.training.results import Results
 from app.training.run import Run
 from app.training.sitting import Sitting
 from gateways.desk.protocol import ControlDesk, TradingDesk
-from gateways.errors import UserError
+from gateways.errors import UserError, problem_of
 from gateways.training import Attempt, Card, Mode
 
 Seat = Callable[[TradingDesk, ControlDesk, Sitting], Awaitable[None]]
@@ -53,10 +53,22 @@ class School:
             return str(error)
         return None
 
-    async def sit(self, lesson: Lesson, name: str, folder: Path, mode: Mode, seed: int) -> None:
+    async def sit(
+        self,
+        lesson: Lesson,
+        name: str,
+        folder: Path,
+        mode: Mode,
+        seed: int,
+        scored: Callable[[Attempt], object] = lambda _: None,
+    ) -> Sitting:
+        def keep(attempt: Attempt) -> None:
+            if mode is Mode.ATTEMPT:
+                scored(attempt)
+                self.results.add(replace(attempt, learner=self.learner))
+
         async with self._changing:
             card = Card(name, "", lesson.title, lesson.desk, lesson.minutes, lesson.summary)
-            keep = self._keep if mode is Mode.ATTEMPT else lambda _: None
             new = Sitting(Run(lesson, seed, folder), card, mode, keep)
             with ExitStack() as unless_seated:
                 unless_seated.callback(new.close)
@@ -64,17 +76,21 @@ class School:
                 unless_seated.pop_all()
             self.close()
             self.sitting = new
+            return new
 
-    async def leave(self) -> None:
+    async def leave(self) -> str | None:
         async with self._changing:
-            if self.sitting:
-                await self._unseat()
-                self.close()
+            if self.sitting and (problem := await problem_of(self._unseat())):
+                return problem
+            self.close()
+            return None
+
+    async def unless_in_lesson(self, move: Callable[[], Awaitable[None]]) -> None:
+        async with self._changing:
+            if self.sitting is None:
+                await move()
 
     def close(self) -> None:
         if sitting := self.sitting:
             self.sitting = None
             sitting.close()
-
-    def _keep(self, attempt: Attempt) -> None:
-        self.results.add(replace(attempt, learner=self.learner))

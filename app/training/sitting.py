@@ -13,27 +13,14 @@ from app.training.scoring import attempt_of
 from app.venue.market import Retiming
 from app.venue.venue import Venue
 from engine.events import Event
-from gateways.desk.local import LocalControlDesk, LocalTradingDesk
-from gateways.desk.protocol import Endpoint
+from gateways.desk.local import LocalControlDesk, LocalTradingDesk, NoConnections
 from gateways.directory import Directory
 from gateways.errors import UserError
 from gateways.operator import Operator
 from gateways.port import Follower
 from gateways.training import Attempt, Awaiting, Card, Mode, Progress
-from gateways.wiretap import Line
 
 _LETTERS_A_SECOND = 22
-
-
-class _NoConnections:
-    async def endpoints(self) -> list[Endpoint]:
-        return []
-
-    async def wire(self, names: tuple[str, ...], after: int) -> list[Line]:
-        return []
-
-    async def kit(self, comp_id: str, folder: str) -> dict[str, str]:
-        return {}
 
 
 class Sitting(Follower):
@@ -62,7 +49,7 @@ class Sitting(Follower):
         operator = Operator(venue, Directory([], {}), list)
         if self.mode is not Mode.DEMO:
             trader.clock_keeper = "The lesson"
-        return trader, LocalControlDesk(operator, tuple, _NoConnections())
+        return trader, LocalControlDesk(operator, tuple, NoConnections())
 
     def close(self) -> None:
         with closing(self.run.market.journal):

@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from engine.book.cancels import reject_change, taken_over
+from engine.book.capping import check_order_caps
 from engine.book.checks import check_credit, check_request, find_order, refuse
 from engine.book.matching import aggress
 from engine.book.orders import STOPS, Order, Place
@@ -84,3 +85,4 @@ def _check(state: State, listing: Listing, request: AmendOrder, old: Order, new:
         )
     check_terms(state, listing, new)
     check_credit(state, new.owner.firm, cost_of(new, listing) - cost_of(old, listing))
+    check_order_caps(state, listing, new, old)

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from engine.book.capping import check_order_caps
 from engine.book.orders import Order, TimeInForce
 from engine.book.terms import check_terms
 from engine.commands import Change, CrossOrder, Request
@@ -14,6 +15,11 @@ from engine.sessions.permissions import Kind, refusal_of
 from engine.sessions.session import Session
 from engine.state import State, cross_space
 from engine.trades.credit import cost_of
+
+NO_SUCH_ORDER = Refusal(
+    Code.ORDER_NOT_FOUND,
+    "There is no such open order. It may have been filled, cancelled or expired.",
+)
 
 
 def refuse(refusal: Refusal | None) -> None:
@@ -72,6 +78,7 @@ def check_new(state: State, listing: Listing, order: Order) -> None:
     if len(state.by_firm[order.owner.firm]) >= most:
         raise RefusedError(Code.TOO_MANY_ORDERS, f"A firm may have {most:,} open orders at most.")
     check_credit(state, order.owner.firm, cost_of(order, listing))
+    check_order_caps(state, listing, order)
 
 
 def check_credit(state: State, firm: str, more: int) -> None:
@@ -91,10 +98,7 @@ def find_order(state: State, request: Change) -> Order:
     by_client = state.by_client_id.get((request.owner.login, request.original_client_id), 0)
     order = state.orders.get(by_client if request.order_id is None else request.order_id)
     if order is None or order.symbol != request.symbol:
-        raise RefusedError(
-            Code.ORDER_NOT_FOUND,
-            "There is no such open order. It may have been filled, cancelled or expired.",
-        )
+        raise RefusedError(NO_SUCH_ORDER.code, NO_SUCH_ORDER.text)
     if order.owner.firm != request.owner.firm:
         raise RefusedError(Code.NOT_OWNER, "That order belongs to another firm.")
     if request.side not in (None, order.side):

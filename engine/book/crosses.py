@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from engine.book.breakers import breach_of
+from engine.book.capping import check_value_cap
 from engine.book.checks import check_client_id, check_length, check_owner, check_request, refuse
 from engine.book.entry import draft, reject
 from engine.book.orders import Order, OrderType, Place, Side
@@ -45,6 +46,7 @@ def check_cross(state: State, request: CrossOrder) -> Listing:
     if request.buy.client_id and request.buy.client_id == request.sell.client_id:
         raise RefusedError(Code.DUPLICATE_CLIENT_ID, "Each side needs its own client order ID.")
     _check_price(state, listing, request.price)
+    check_value_cap(state, request.owner.firm, request.size * request.price)
     return listing
 
 

@@ -7,6 +7,7 @@ from engine.book.book import Book
 from engine.book.breakers import Breach, breach_of
 from engine.book.orders import IMMEDIATE, Expiry, Order, Place, TimeInForce
 from engine.book.pegs import Touch, active_pegs, expire_if_small, peg_price
+from engine.events import Tripped
 from engine.listing import Listing
 from engine.prices import Price
 from engine.sessions.session import Session
@@ -36,6 +37,7 @@ def aggress(state: State, listing: Listing, order: Order, touch: Touch) -> None:
     if (rest := state.orders.get(order.id)) and not may_rest(rest):
         expire(state, rest, Expiry.BREAKER if breach else _unfilled(rest), breach)
     if breach:
+        state.record(Tripped(state.now, order.owner.firm))
         start_call(state, listing, breach)
 
 

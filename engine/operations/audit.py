@@ -109,6 +109,15 @@ def describe(action: c.Action) -> tuple[str, str]:
             opens = "" if opening is None else f", opening at {readable(opening)}"
             amount = "none" if limit is None else readable(limit)
             return "Set trading limit", f"{action.firm} to {amount}{opens}"
+        case c.SetCaps(caps=caps):
+            order, position = (
+                "none" if cap is None else readable(cap)
+                for cap in (caps.order_value, caps.position)
+            )
+            return (
+                "Set caps",
+                f"{action.firm} to {order} for an order and {position} for a position",
+            )
         case c.ManageLogin():
             switch = f"{action.switch.replace('_', ' ')} for " if action.switch else ""
             return _LOGIN_STEPS[action.step], switch + action.comp_id

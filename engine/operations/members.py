@@ -3,8 +3,15 @@
 import re
 
 from engine.book.terms import check_account
-from engine.commands import Admit, ManageLogin, ReinstateMember, SetTradingLimit, SuspendMember
-from engine.events import Admitted, LoginManaged, StandingChanged, TradingLimitSet
+from engine.commands import (
+    Admit,
+    ManageLogin,
+    ReinstateMember,
+    SetCaps,
+    SetTradingLimit,
+    SuspendMember,
+)
+from engine.events import Admitted, CapsSet, LoginManaged, StandingChanged, TradingLimitSet
 from engine.operations.orders import check_known, remove
 from engine.prices import CENT
 from engine.reference.firms import Who
@@ -75,6 +82,12 @@ def set_trading_limit(state: State, command: SetTradingLimit) -> None:
     if (limit, opening) == (old.limit, old.opening):
         raise RefusedError(Code.NO_CHANGE, f"That is {command.firm}'s limit already.")
     state.record(TradingLimitSet(state.now, command.firm, limit, opening))
+
+
+def set_caps(state: State, command: SetCaps) -> None:
+    """Open orders and positions stay, even if they are then over a cap."""
+    check_known(state, Who(command.firm))
+    state.record(CapsSet(state.now, command.firm, command.caps))
 
 
 def manage_login(state: State, command: ManageLogin) -> None:

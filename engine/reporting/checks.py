@@ -1,5 +1,6 @@
 """The model's validations of a trade report. Each raises `RefusedError`."""
 
+from engine.book.capping import check_position_cap, check_value_cap, shares_over_cap
 from engine.book.checks import check_credit, check_owner
 from engine.book.orders import Capacity, Side
 from engine.book.terms import check_own_account
@@ -28,6 +29,17 @@ def check_report(state: State, listing: Listing, trade: Trade) -> None:
         check_credit(state, trade.buyer.owner.firm, trade.size * trade.price)
     _check_date(state, trade, rules)
     check_parties(state, trade)
+    check_caps(state, listing, trade, trade.asking or Side.BUY)
+
+
+def check_caps(state: State, listing: Listing, trade: Trade, side: Side) -> None:
+    """Of the side that acts. A report holds no room, so its sender is checked again at the end."""
+    firm, other = trade.party(side).owner.firm, trade.party(side.opposite).owner.firm
+    check_value_cap(state, firm, trade.size * max(trade.price, listing.statistics.mark))
+    if firm != other:
+        check_position_cap(state, listing, firm, side, trade.size)
+        if not trade.asking and shares_over_cap(state, listing, other, side.opposite, trade.size):
+            raise RefusedError(Code.OVER_CAP, f"It would now take {other} past its position cap.")
 
 
 def check_parties(state: State, trade: Trade) -> None:

@@ -13,7 +13,7 @@ from engine.listing import Listing
 from engine.reference.firms import Owner
 from engine.reference.profile import Profile
 from engine.refusals import Code, RefusedError
-from engine.reporting.checks import check_parties, check_report
+from engine.reporting.checks import check_caps, check_parties, check_report
 from engine.reporting.hours import check_open
 from engine.state import State
 from engine.trades.execution import count, print_trade
@@ -91,6 +91,7 @@ def _answer(state: State, listing: Listing, request: AnswerTrade) -> None:
         own = Party(request.owner, request.own.account, request.own.capacity, request.client_id)
         agreed = replace(trade.with_party(trade.asking.opposite, own), asking=None)
         check_parties(state, agreed)
+        check_caps(state, listing, agreed, trade.asking.opposite)
         if trade.asking is Side.SELL:
             check_credit(state, request.owner.firm, trade.size * trade.price)
         _confirm(state, listing, agreed)

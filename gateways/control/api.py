@@ -13,10 +13,13 @@ from engine.listing import Listing
 from engine.refusals import Code
 from engine.times import Instant
 from engine.trades.trade import Trade
+from gateways.classroom.protocol import Teacher
+from gateways.classroom.wire import PATH
 from gateways.clock import Bookmark
 from gateways.control import views
 from gateways.control.actions import AnyAction
 from gateways.control.bodies import ClockChange, Named, NotFoundError, Rewind, moment
+from gateways.control.class_actions import ClassAction, HostClass
 from gateways.errors import UserError
 from gateways.operator import Operator
 from gateways.port import UnavailableError, VenuePort
@@ -29,6 +32,7 @@ MOST_BODY_BYTES = 1_048_576
 Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
 
 _ACTIONS = msgspec.json.Decoder(AnyAction)
+_CLASS_ACTIONS = msgspec.json.Decoder(ClassAction)
 _NOT_FOUND = (
     Code.UNKNOWN_SCOPE,
     Code.UNKNOWN_INSTRUMENT,
@@ -57,6 +61,12 @@ class Controlled(Protocol):
     @property
     def operator(self) -> Operator: ...
 
+    @property
+    def teacher(self) -> Teacher: ...
+
+    async def host_class(self, address: str | None, *, fresh: bool) -> None:
+        """Raises UserError."""
+
     async def reset(self) -> None:
         """Raises ValueError if the market is not temporary."""
 
@@ -72,11 +82,14 @@ class Controlled(Protocol):
     async def rewind(self, to: Instant | str) -> None: ...
 
 
-def application(host: Controlled, token: str) -> web.Application:
+def application(host: Controlled, token: str, seat: Handler) -> web.Application:
+    """`seat` answers a seat's WebSocket, which has a guard of its own."""
+
     @web.middleware
     async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
         offered = request.headers.get("Authorization", "").encode(errors="replace")
-        if not hmac.compare_digest(offered, f"Bearer {token}".encode()):
+        seating = request.match_info.handler == seat
+        if not (seating or hmac.compare_digest(offered, f"Bearer {token}".encode())):
             refusal = _error(
                 401, "Send the token of endpoints.json as Authorization: Bearer TOKEN."
             )
@@ -107,6 +120,9 @@ def application(host: Controlled, token: str) -> web.Application:
             web.post("/v1/bookmarks", routes.add_bookmark),
             web.delete("/v1/bookmarks/{name:.+}", routes.forget_bookmark),
             web.post("/v1/rewind", routes.rewind),
+            web.get("/v1/class", routes.roll),
+            web.post("/v1/class", routes.change_class),
+            web.get(PATH, seat),
             web.post("/v1/reset", routes.reset),
             web.post("/v1/shutdown", routes.shutdown),
         ]
@@ -234,6 +250,17 @@ class _Routes:
         wanted = msgspec.json.decode(await request.read(), type=Rewind)
         await self._host.rewind(wanted.target(self._venue.clock.now))
         return await self.clock(request)
+
+    async def roll(self, _: web.Request) -> web.Response:
+        return _json(views.roll(await self._host.teacher.roll()))
+
+    async def change_class(self, request: web.Request) -> web.Response:
+        body = _CLASS_ACTIONS.decode(await request.read())
+        if isinstance(body, HostClass):
+            await self._host.host_class(body.address, fresh=body.new)
+        elif problem := await self._host.teacher.change(body.change()):
+            raise UserError(problem)
+        return await self.roll(request)
 
     async def reset(self, request: web.Request) -> web.Response:
         await self._host.reset()

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from msgspec.structs import asdict
+
 from engine.book.book import Top
 from engine.book.orders import Order
 from engine.events import Audited
@@ -18,6 +20,7 @@ from engine.trades.advert import Advert
 from engine.trades.credit import TradingLimit
 from engine.trades.trade import Trade
 from gateways.alerts import Alert
+from gateways.classroom.protocol import Roll, SeatView
 from gateways.clock import Bookmark, ClockState
 from gateways.logins import LoginView
 from gateways.why.answer import Answer
@@ -212,3 +215,33 @@ def _price(price: Price | None) -> str | None:
 
 def _top(top: Top | None) -> Json | None:
     return {"price": _price(top.price), "size": top.size, "orders": top.orders} if top else None
+
+
+def roll(roll: Roll) -> dict[str, Any] | None:
+    if not roll.address:
+        return None
+    return {
+        "address": roll.address,
+        "code": roll.code,
+        "leaderboard": roll.ranking,
+        "lessons": roll.lessons,
+        "in_lesson": roll.in_lesson,
+        "seats": [_seat(each) for each in roll.seats],
+    }
+
+
+def _seat(seat: SeatView) -> dict[str, Any]:
+    return {
+        "name": seat.name,
+        "firm": seat.firm,
+        "desk": seat.post,
+        "state": "removed" if seat.removed else "connected" if seat.connected else "away",
+        "address": seat.address or None,
+        "orders": seat.orders,
+        "open_orders": seat.open_orders,
+        "position": _price(seat.position),
+        "profit": _price(seat.profit),
+        "breakers": seat.breakers,
+        "caps": {name: _price(cap) for name, cap in asdict(seat.caps).items()},
+        "marks": seat.marks,
+    }

@@ -3,30 +3,44 @@
 from collections.abc import Callable
 from copy import copy
 from itertools import islice
+from typing import TypeVar
 
 from msgspec.structs import replace
 
+from engine.book.checks import NO_SUCH_ORDER
 from engine.book.orders import Order
 from engine.book.preview import Preview, Previewable, preview
-from engine.commands import MemberRequest
+from engine.commands import Direct, MemberRequest, SetCaps, SetFeedFaults, SetStage
 from engine.events import Advertised, Audited, Event, refusal_in
 from engine.operations.effect import effect_of
 from engine.reference.firms import Member
+from engine.refusals import Code
 from engine.times import Instant
 from engine.trades.credit import TradingLimit
 from engine.trades.trade import Trade
 from gateways.alerts import Alert
-from gateways.desk.protocol import PAGE, Connections, Link, Opening, Reply, Update
+from gateways.desk.protocol import (
+    INSTRUCTOR,
+    PAGE,
+    Connections,
+    Endpoint,
+    Link,
+    Opening,
+    Reply,
+    Update,
+)
 from gateways.desk.search import Search, newest
 from gateways.desk.visibility import for_firm
 from gateways.history import TapeEvent
-from gateways.logins import LoginView, Operation
+from gateways.logins import LoginChange, LoginView, Operation
 from gateways.operator import Operator
 from gateways.port import Follower, UnavailableError, VenuePort
 from gateways.why.answer import Answer, Depth, Question
 from gateways.why.explain import depth_of, explain
+from gateways.wiretap import Line
 
 Links = Callable[[], tuple[Link, ...]]
+R = TypeVar("R", bound=MemberRequest)
 
 
 class _LocalDesk(Follower):
@@ -123,25 +137,32 @@ class LocalTradingDesk(_LocalDesk):
         self._member, self.firm = member, member.firm
 
     async def send(self, request: MemberRequest) -> Reply:
-        own = replace(request, owner=self._member.owner(), client_id="", by_operations=False)
         try:
-            events = await self._venue.submit(own)
+            events = await self._venue.submit(self._own(request))
         except UnavailableError as error:
             return Reply(str(error))
         # A trader's order touches other firms' orders, which it must not learn of.
         refusal = refusal_in(events)
+        if refusal and refusal.code is Code.NOT_OWNER:
+            refusal = NO_SUCH_ORDER
         return Reply(refusal.text) if refusal else Reply(effect=effect_of(self._visible(events)))
 
     async def preview(self, request: Previewable) -> Preview:
-        return preview(self._venue.state, replace(request, owner=self._member.owner()))
+        return preview(self._venue.state, self._own(request))
+
+    def _own(self, request: R) -> R:
+        """Without what only a gateway or Market Operations may set."""
+        owner = self._member.owner()
+        return replace(
+            request, owner=owner, client_id="", secondary_id="", fault=None, by_operations=False
+        )
 
     def _opening(self, common: Opening) -> Opening:
         state, firm = self._venue.state, self._member.firm
-        orders = [e for e in self._venue.history.orders.values() if e.order.owner.firm == firm]
         return replace(
             common,
             member=self._member,
-            today=[*common.today, *orders],
+            today=[*common.today, *self._venue.history.orders_of(firm)],
             positions={key[1]: held for key, held in state.positions.items() if key[0] == firm},
             trades=[t.seen_by(firm) for t in state.register.trades.values() if t.sides_of(firm)],
             suspended=[who for who in state.suspended if who.firm == firm],
@@ -198,3 +219,29 @@ class LocalControlDesk(_LocalDesk):
         watch = self._venue.history.watch
         new, self._alerted = watch.since(self._alerted), watch.raised
         return new
+
+
+class SeatedControlDesk(LocalControlDesk):
+    """A trainee's. It has Market Operations' powers over the market, but not the instructor's."""
+
+    clock_keeper = INSTRUCTOR
+
+    def __init__(self, operator: Operator, name: str) -> None:
+        super().__init__(operator, tuple, NoConnections())
+        self._name = name
+
+    async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
+        if isinstance(operation, Direct | SetStage | SetCaps | LoginChange | SetFeedFaults):
+            return Reply("Only the instructor may do that.")
+        return await super().act(replace(operation, author=self._name), dry_run=dry_run)
+
+
+class NoConnections:
+    async def endpoints(self) -> list[Endpoint]:
+        return []
+
+    async def wire(self, names: tuple[str, ...], after: int) -> list[Line]:
+        return []
+
+    async def kit(self, comp_id: str, folder: str) -> dict[str, str]:
+        return {}

@@ -21,13 +21,19 @@ from engine.trades.positions import Position
 from engine.trades.trade import Trade
 from engine.value import Value
 from gateways.alerts import Alert
-from gateways.clock import ClockState
+from gateways.clock import Bookmark, ClockState
+from gateways.errors import UserError
 from gateways.history import TapeEvent
 from gateways.logins import LoginView, Operation
 from gateways.why.answer import Answer, Depth, Question
 from gateways.wiretap import Line
 
 PAGE = 5_000
+INSTRUCTOR = "The instructor"
+
+
+class UnansweredError(UserError):
+    """A query of a desk on another computer got no answer. Its `Link` shows why."""
 
 
 class Link(Value):
@@ -108,6 +114,19 @@ class Connections(Protocol):
 
     async def kit(self, comp_id: str, folder: str) -> dict[str, str]:
         """The text of each file that a client needs, were they saved in this folder."""
+
+
+class Rewinder(Protocol):
+    """Each change returns what went wrong, if anything."""
+
+    async def rewind(self, to: Instant | str) -> str | None:
+        """To a minute of today, or to a bookmark. The window is given new desks."""
+
+    async def bookmark(self, name: str) -> str | None: ...
+
+    async def forget(self, bookmark: str) -> str | None: ...
+
+    async def bookmarks(self) -> list[Bookmark]: ...
 
 
 class Desk(Protocol):

@@ -2,7 +2,7 @@ import asyncio
 
 from PySide6.QtCore import QDate, QTime
 
-from app.workstation import open_window
+from app.window.launch import open_window
 from tests.support.engine import THREE
 from tests.support.screen import (
     cells,
@@ -78,7 +78,7 @@ async def test_the_file_menu_starts_a_new_market_and_opens_the_old_one(window, h
         [],
     )
     assert window.desks.trader.auction.isVisible()
-    chooser = ask_for_market(window, window.markets)
+    chooser = ask_for_market(window, window.place.markets)
     chooser.fileSelected.emit(str(old))
     chooser.close()
     await settle(window)

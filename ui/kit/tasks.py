@@ -8,6 +8,8 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject
 from shiboken6 import isValid
 
+from gateways.desk.protocol import UnansweredError
+
 T = TypeVar("T")
 
 _running: set[asyncio.Task[Any]] = set()
@@ -24,7 +26,9 @@ def start(
         _running.discard(task)
         if task.cancelled():
             return
-        if error := task.exception():
+        if isinstance(error := task.exception(), UnansweredError):
+            log.info("A query was not answered: %s", error)
+        elif error:
             log.error("A request failed", exc_info=error)
         elif then is not None and isValid(owner):
             then(task.result())

@@ -103,7 +103,7 @@ class Theme(QObject):
             chevron=path_of("theme/chevron.svg").as_posix(),
             **{
                 f"{x}_wash": self.colour(x, 40).name(QColor.NameFormat.HexArgb)
-                for x in ("buy", "sell", "accent")
+                for x in ("buy", "sell", "accent", "down")
             },
         )
         tones = (f'QLabel[tone="{name}"] {{ color: {value}; }}' for name, value in colours.items())

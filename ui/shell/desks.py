@@ -6,14 +6,18 @@ from contextlib import contextmanager
 from PySide6.QtWidgets import QStackedWidget
 
 from gateways.training import Academy, Role
+from ui.classroom.classes import Classes
+from ui.classroom.desk import ClassDesk
+from ui.classroom.seat import SeatDesk
 from ui.connections.desk import ConnectionsDesk
 from ui.kit.docks import Page, Panel
 from ui.kit.theme import theme
 from ui.kit.widgets import column, frame
 from ui.market.ribbon import Ribbon
+from ui.market.view import MarketView
 from ui.operations.desk import OperationsDesk
 from ui.operations.view import OperationsView
-from ui.shell.markets import Markets
+from ui.shell.place import Place
 from ui.shell.preferences import Preferences
 from ui.trader.desk import TraderDesk
 from ui.trader.view import TraderView
@@ -24,29 +28,49 @@ DESKS = {
     "operations": "Operations",
     "connections": "Connections",
     "training": "Training",
+    "class": "Class",
 }
 
 
 class Desks(QStackedWidget):
     def __init__(
-        self, trader: TraderView, operations: OperationsView, academy: Academy, markets: Markets
+        self,
+        place: Place,
+        trader: TraderView | None,
+        operations: OperationsView | None,
+        academy: Academy,
+        classes: Classes,
     ) -> None:
         super().__init__()
-        self.trader, self.operations = TraderDesk(trader, trader.member), OperationsDesk(operations)
-        self.connections = ConnectionsDesk(operations)
-        self.training = TrainingDesk(operations, academy, markets)
-        pages = self.trader, self.operations, self.connections, self.training
-        self.pages: dict[str, Page] = dict(zip(DESKS, pages, strict=True))
-        self.views = trader, operations
-        self.ribbons = [Ribbon(view) for view in (trader, operations, operations, operations)]
+        self.views: list[MarketView] = [view for view in (trader, operations) if view]
+        instructs = operations if place.instructs else None
+        self.trader = TraderDesk(trader, trader.member) if trader else None
+        self.operations = OperationsDesk(operations) if operations else None
+        self.connections = ConnectionsDesk(instructs) if instructs else None
+        self.training = TrainingDesk(academy, instructs, place.rewinder)
+        self.classroom: Page | None = None
+        if place.teacher:
+            self.classroom = ClassDesk(self.views[-1], place.teacher, classes)
+        elif classes.seat and not place.coach:
+            self.classroom = SeatDesk(self.views[-1], classes.seat)
+        pages = self.trader, self.operations, self.connections, self.training, self.classroom
+        self.pages: dict[str, Page] = {
+            x: page for x, page in zip(DESKS, pages, strict=True) if page
+        }
+        self.ribbons = [Ribbon(self.views[0 if x == "trader" else -1]) for x in self.pages]
+        # A trainee's Training and Class desks have other panels than an instructor's.
+        self._keys = {
+            x: x if place.instructs or x in list(Role) else f"seat_{x}" for x in self.pages
+        }
         self._arranged: set[str] = set()
         for view in self.views:
             view.setParent(self)
-        for ribbon, page in zip(self.ribbons, pages, strict=True):
+        for ribbon, page in zip(self.ribbons, self.pages.values(), strict=True):
             self.addWidget(frame("header", column(ribbon, page, spacing=0)))
-        # One instrument is in front on every desk, so the clock's "next session" has one meaning.
-        trader.chosen.connect(lambda: operations.choose(trader.symbol))
-        operations.chosen.connect(lambda: trader.choose(operations.symbol))
+        if trader and operations:
+            # One instrument is in front on every desk, so "next session" has one meaning.
+            trader.chosen.connect(lambda: operations.choose(trader.symbol))
+            operations.chosen.connect(lambda: trader.choose(operations.symbol))
 
     def show_desk(self, name: str, preferences: Preferences) -> None:
         self.setCurrentIndex(list(self.pages).index(name))
@@ -54,12 +78,13 @@ class Desks(QStackedWidget):
             page.set_aside(other != name)
         if name not in self._arranged and self.isVisible():
             self._arranged.add(name)
-            self.pages[name].arrange(preferences.layout(name), self.width(), self._page_height())
+            saved = preferences.layout(self._keys[name])
+            self.pages[name].arrange(saved, self.width(), self._page_height())
 
     def seat_coach(self, role: Role, coach: Panel) -> None:
-        desk = self.trader if role is Role.TRADER else self.operations
-        desk.seat_coach(coach, self.width(), self._page_height())
-        desk.settle()
+        if desk := self.trader if role is Role.TRADER else self.operations:
+            desk.seat_coach(coach, self.width(), self._page_height())
+            desk.settle()
 
     def reset_layout(self, name: str) -> None:
         self.pages[name].arrange(None, self.width(), self._page_height())
@@ -77,7 +102,7 @@ class Desks(QStackedWidget):
     def remember(self, preferences: Preferences) -> None:
         for name in self._arranged:
             self.pages[name].set_aside(False)
-            preferences.keep(name, self.pages[name].saveState())
+            preferences.keep(self._keys[name], self.pages[name].saveState())
 
     def let_go(self) -> None:
         for view in self.views:

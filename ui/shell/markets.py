@@ -8,8 +8,7 @@ from typing import NamedTuple, Protocol
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QFormLayout, QLineEdit, QWidget
 
-from engine.times import HOUR, MINUTE, Instant, local
-from gateways.clock import Bookmark
+from engine.times import HOUR, MINUTE, local
 from ui.kit.dialogs import FormDialog
 from ui.kit.fields import DateField, TimeField
 from ui.kit.tasks import start
@@ -40,15 +39,6 @@ class Markets(Protocol):
     async def open_stored(self, path: Path) -> str | None: ...
 
     async def save_as(self, path: Path) -> str | None: ...
-
-    async def rewind(self, to: Instant | str) -> str | None:
-        """To a minute of today, or to a bookmark."""
-
-    async def bookmark(self, name: str) -> str | None: ...
-
-    async def forget(self, bookmark: str) -> str | None: ...
-
-    def bookmarks(self) -> list[Bookmark]: ...
 
 
 class NewMarketDialog(FormDialog):

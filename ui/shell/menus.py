@@ -8,9 +8,11 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
 from engine.operations.stage import CUES, PausePoint, Temper
+from gateways.training import Mode
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import message_box
 from ui.shell.desks import DESKS
+from ui.shell.place import Place
 
 if TYPE_CHECKING:
     from ui.shell.window import Window
@@ -44,7 +46,7 @@ class Menus(QMenuBar):
     def __init__(self, window: "Window") -> None:
         super().__init__()
         self._window = window
-        self._of_own_market: list[QAction] = []
+        self._needs: dict[QAction, Callable[[Place], object]] = {}
         self._fill_file(self.addMenu("&File"))
         self._fill_clock(self.addMenu("&Clock"))
         self.teach = self.addMenu("&Teach")
@@ -56,19 +58,26 @@ class Menus(QMenuBar):
             help_, "&About Sandown", "", lambda: message_box(window, "About Sandown", _ABOUT).open()
         )
 
-    def suit(self, *, own_market: bool, teaching: bool) -> None:
-        """A lesson's market is not the user's to change or keep."""
-        for action in self._of_own_market:
-            action.setEnabled(own_market)
-        self.teach.menuAction().setEnabled(teaching)
+    def suit(self, place: Place) -> None:
+        for action, needed in self._needs.items():
+            action.setEnabled(bool(needed(place)))
+        in_lesson = place.coach is not None and place.coach.mode is not Mode.DEMO
+        self.teach.menuAction().setEnabled(place.instructs and not in_lesson)
 
     def _fill_file(self, menu: QMenu) -> None:
-        window = self._window
-        self._of_own_market += [
-            _add(menu, "&New market…", "Ctrl+N", window.ask_for_new_market),
-            _add(menu, "&Open market…", "Ctrl+O", window.ask_for_stored_market),
-            _add(menu, "&Save market as…", "Ctrl+Shift+S", window.ask_to_save),
-        ]
+        window, classes = self._window, self._window.classes
+        for text, keys, act in (
+            ("&New market…", "Ctrl+N", window.ask_for_new_market),
+            ("&Open market…", "Ctrl+O", window.ask_for_stored_market),
+            ("&Save market as…", "Ctrl+Shift+S", window.ask_to_save),
+        ):
+            self._needs[_add(menu, text, keys, act)] = lambda place: place.markets
+        menu.addSeparator()
+        self._needs |= {
+            _add(menu, "&Host a class…", "", window.ask_to_host): lambda place: place.markets,
+            _add(menu, "&Join a class…", "", window.ask_to_join): lambda place: not place.coach,
+            _add(menu, "&Leave the class", "", window.leave_class): lambda _: classes.seat,
+        }
         menu.addSeparator()
         _add(menu, "&Quit", "Ctrl+Q", window.close)
 
@@ -78,20 +87,17 @@ class Menus(QMenuBar):
         _add(menu, "&Next session", "Ctrl+.", lambda: window.clock.skip_session())
         _add(menu, "&Jump…", "Ctrl+J", lambda: window.clock.ask_for_jump())
         menu.addSeparator()
-        self._of_own_market += [
-            _add(menu, "&Rewind…", "Ctrl+Shift+J", window.ask_to_rewind),
-            _add(
-                menu,
-                "&Bookmark this moment…",
-                "Ctrl+D",
-                lambda: window.desks.training.bookmarks.ask_for_name(),
-            ),
-        ]
+        for text, keys, act in (
+            ("&Rewind…", "Ctrl+Shift+J", window.ask_to_rewind),
+            ("&Bookmark this moment…", "Ctrl+D", window.ask_for_bookmark),
+        ):
+            self._needs[_add(menu, text, keys, act)] = lambda place: place.rewinder
 
     def _fill_teach(self) -> None:
         """The Training desk's controls, for use from any other."""
         menu, desks = self.teach, self._window.desks
-        panel, view = desks.training.instructor, desks.views[1]
+        panel, view = desks.training.instructor, desks.views[-1]
+        assert panel is not None
         menu.clear()
         _add(menu, "Play the &demo", "", self._window.play_demo)
         menu.addSeparator()

@@ -3,12 +3,14 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
+from engine.reference.firms import Member
 from ui.kit.widgets import STRETCH, Label, plain_tip, row
+from ui.market.view import MarketView
 from ui.trader.view import TraderView
 
 
 class StatusLine(QWidget):
-    def __init__(self, view: TraderView) -> None:
+    def __init__(self, view: MarketView) -> None:
         super().__init__()
         self._view = view
         self._said = "", ""
@@ -38,7 +40,10 @@ class StatusLine(QWidget):
             text.setToolTip(plain_tip(link.detail))
         failing = [link.detail for link in self._view.links if not link.healthy]
         self.problem.say(*((failing[-1], "down") if failing else self._said))
-        member = self._view.member
+        if isinstance(self._view, TraderView):
+            self._name(self._view.member)
+
+    def _name(self, member: Member) -> None:
         barred = any(who.covers(member.owner()) for who in self._view.suspended)
         name = f"{member.name} ({member.firm}), trader {member.trader}"
         self.who.say(*((f"{name}: SUSPENDED", "down") if barred else (name, "")))

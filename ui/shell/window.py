@@ -1,5 +1,6 @@
 """The workstation's window."""
 
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
@@ -8,8 +9,10 @@ from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QLabel, QMainWindow, QSizePolicy, QWidget
 
 from engine.times import date_of
-from gateways.desk.protocol import ControlDesk, TradingDesk
 from gateways.training import Academy, Coach, Mode
+from ui.classroom.banner import SeatBanner
+from ui.classroom.classes import Classes
+from ui.classroom.dialogs import HostDialog, JoinDialog
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.tasks import start
 from ui.kit.theme import DEFAULT_SIZE, theme
@@ -17,8 +20,9 @@ from ui.kit.widgets import STRETCH, Choice, Label, column, frame, message_box, r
 from ui.operations.view import OperationsView
 from ui.shell.clock import ClockBar
 from ui.shell.desks import DESKS, Desks
-from ui.shell.markets import Markets, NewMarketDialog, ask_for_market
+from ui.shell.markets import NewMarketDialog, ask_for_market
 from ui.shell.menus import Menus
+from ui.shell.place import Place
 from ui.shell.preferences import Preferences
 from ui.shell.status import StatusLine
 from ui.trader.view import TraderView
@@ -32,14 +36,15 @@ _WIDTH_PER_TEXT_PIXEL = 90
 class Window(QMainWindow):
     closed = Signal()
 
+    place: Place
     desks: Desks
     clock: ClockBar
     status: StatusLine
 
-    def __init__(self, markets: Markets, academy: Academy, preferences: Preferences) -> None:
+    def __init__(self, academy: Academy, classes: Classes, preferences: Preferences) -> None:
         preferences.apply_theme()
         super().__init__()
-        self.preferences, self.markets, self.academy = preferences, markets, academy
+        self.preferences, self.academy, self.classes = preferences, academy, classes
         self.guide: Guide | None = None
         """While a lesson or the demo has the desks."""
         self._parts: list[QWidget] = []
@@ -50,23 +55,33 @@ class Window(QMainWindow):
         mark = QLabel(pixmap=self.windowIcon().pixmap(22))
         brand = row(mark, Label("Sandown", "large"), spacing=7)
         self._header = row(brand, self.tabs, self.menus, STRETCH, spacing=10, margins=(10, 5, 5, 4))
-        self._body = column(self._header, spacing=0)
+        self.banner = SeatBanner(classes)
+        self.banner.left.connect(self.leave_class)
+        self._body = column(self._header, self.banner, spacing=0)
         self.setCentralWidget(frame("header", self._body))
         self.statusBar().setSizeGripEnabled(False)
         self._place()
 
-    async def sit_at(
-        self, trader: TradingDesk, operations: ControlDesk, title: str, coach: Coach | None = None
-    ) -> None:
-        """Show a market, in place of any other. One that has a coach is a lesson's."""
-        views = await TraderView.of(trader), await OperationsView.of(operations)
+    async def sit_at(self, place: Place) -> None:
+        """Show a market, in place of any other. Raises UnansweredError."""
+        with ExitStack() as unless_both_open:
+            trader = await TraderView.of(place.trader) if place.trader else None
+            if trader:
+                unless_both_open.callback(trader.close)
+            operations = await OperationsView.of(place.operations) if place.operations else None
+            unless_both_open.pop_all()
+        coach = place.coach
         in_front = self.desks.views[0].symbol if self._parts and not (coach or self.guide) else ""
         self.stand_up()
-        self.desks = Desks(*views, self.academy, self.markets)
+        self.place = place
+        self.desks = Desks(place, trader, operations, self.academy, self.classes)
+        views = self.desks.views
         self.clock, self.status = ClockBar(views[0]), StatusLine(views[0])
         self._parts = [self.desks, self.clock, self.status]
         self._take_guide(coach)
-        self.desks.training.instructor.told.connect(self.status.say)
+        self.banner.refresh()
+        if instructor := self.desks.training.instructor:
+            instructor.told.connect(self.status.say)
         views[0].choose(in_front)
         self._header.addWidget(self.clock)
         self._body.addWidget(self.desks, 1)
@@ -74,15 +89,17 @@ class Window(QMainWindow):
         self.clock.refused.connect(lambda problem: message_box(self, "Clock", problem).open())
         for ribbon in self.desks.ribbons:
             ribbon.time_picked.connect(self.clock.ask_for_jump)
-            ribbon.dragged_back.connect(partial(rewind, self, self.markets))
-            ribbon.rewinds = coach is None
+            ribbon.rewinds = place.rewinder is not None
+            if place.rewinder:
+                ribbon.dragged_back.connect(partial(rewind, self, place.rewinder))
         for view in views:
             view.flush()
-        self.setWindowTitle(f"{title} – Sandown")
+        self.setWindowTitle(f"{place.title} – Sandown")
         self.desks.show()
         self.show()
         self._body.activate()
-        self.show_desk(coach.card.role if coach else self.tabs.value)
+        wanted = coach.card.role if coach else self.tabs.value
+        self.show_desk(wanted if wanted in self.desks.pages else next(iter(self.desks.pages)))
         if self.guide and self.guide.panel:
             self.desks.seat_coach(self.guide.coach.card.role, self.guide.panel)
             views[0].flush()
@@ -98,7 +115,23 @@ class Window(QMainWindow):
         start(self, self.academy.begin("", Mode.DEMO), partial(tell_problem, self, "Demo"))
 
     def ask_to_rewind(self) -> None:
-        RewindDialog(self, self.markets, self.clock.view.clock.now).open()
+        if rewinder := self.place.rewinder:
+            RewindDialog(self, rewinder, self.clock.view.clock.now).open()
+
+    def ask_for_bookmark(self) -> None:
+        if bookmarks := self.desks.training.bookmarks:
+            bookmarks.ask_for_name()
+
+    def ask_to_host(self) -> None:
+        dialog = HostDialog(self, self.classes)
+        dialog.accepted.connect(partial(self.show_desk, "class"))
+        dialog.open()
+
+    def ask_to_join(self) -> None:
+        JoinDialog(self, self.classes).open()
+
+    def leave_class(self) -> None:
+        start(self, self.classes.leave())
 
     def ask_to_save(self) -> None:
         def tell(path: Path, problem: str | None) -> None:
@@ -108,7 +141,8 @@ class Window(QMainWindow):
             )
 
         def save(path: Path) -> None:
-            start(self, self.markets.save_as(path), partial(tell, path))
+            if markets := self.place.markets:
+                start(self, markets.save_as(path), partial(tell, path))
 
         ask_where_to_save(self, "market.sandown", save)
 
@@ -119,10 +153,12 @@ class Window(QMainWindow):
             self.preferences.set_theme(name, min(size, largest))
 
     def ask_for_new_market(self) -> None:
-        NewMarketDialog(self, self.markets, date_of(self.clock.view.clock.now)).open()
+        if markets := self.place.markets:
+            NewMarketDialog(self, markets, date_of(self.clock.view.clock.now)).open()
 
     def ask_for_stored_market(self) -> None:
-        ask_for_market(self, self.markets)
+        if markets := self.place.markets:
+            ask_for_market(self, markets)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.closed.emit()
@@ -143,8 +179,9 @@ class Window(QMainWindow):
     def _take_guide(self, coach: Coach | None) -> None:
         self.guide = guide = Guide(coach, self.academy, self.desks) if coach else None
         for name, button in self.tabs.buttons.items():
-            button.setEnabled(guide is None or name in guide.desks_allowed)
-        self.menus.suit(own_market=guide is None, teaching=guide is None or guide.panel is None)
+            button.setEnabled(name in (guide.desks_allowed if guide else self.desks.pages))
+            button.setVisible(name in self.desks.pages)
+        self.menus.suit(self.place)
         if guide:
             self._parts.append(guide)
             self._body.addWidget(guide)
@@ -152,8 +189,9 @@ class Window(QMainWindow):
             guide.left.connect(partial(self._leave, guide.coach))
 
     def _leave(self, coach: Coach) -> None:
-        def show_debrief(_: None) -> None:
-            if coach.mode is not Mode.DEMO:
+        def show_debrief(problem: str | None) -> None:
+            tell_problem(self, "Leave", problem)
+            if coach.mode is not Mode.DEMO and not problem:
                 self.show_desk("training")
                 self.desks.training.read(coach.card.id)
 

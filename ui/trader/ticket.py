@@ -101,6 +101,9 @@ class Ticket(Panel):
             self._latest |= changes.orders
         elif self._sent.keys() & changes.orders.keys():
             self._tell(list(self._sent), self._sent | changes.orders)
+        if self.form.isEnabled() == bool(self._view.clock.fault):
+            self.form.setEnabled(not self._view.clock.fault)
+            self._refresh()
         if self._view.symbol in changes.symbols or changes.standing or changes.limits:
             # An untouched price follows the market, but never while the ticket is in use.
             in_use = self.underMouse() or self.isAncestorOf(
@@ -113,7 +116,7 @@ class Ticket(Panel):
 
     def _orders(self) -> Orders | str:
         try:
-            return self.form.orders()
+            return self._view.clock.fault or self.form.orders()
         except IncompleteError as error:
             return str(error)
 

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from engine.times import DAY, MINUTE, Instant, local
 from gateways.clock import Bookmark
+from gateways.desk.protocol import Rewinder
 from ui.kit.dialogs import FormDialog
 from ui.kit.docks import Panel
 from ui.kit.fields import TimeField
 from ui.kit.tasks import start
 from ui.kit.widgets import STRETCH, Button, column, named, tell_problem
-from ui.shell.markets import Markets
 from ui.tables.columns import Column, muted
 from ui.tables.table import Table
 
@@ -29,9 +29,9 @@ _COLUMNS: list[Column[Bookmark]] = [
 
 
 class BookmarksPanel(Panel):
-    def __init__(self, markets: Markets) -> None:
+    def __init__(self, rewinder: Rewinder) -> None:
         super().__init__()
-        self._markets = markets
+        self._rewinder = rewinder
         empty = "Moments that you name will appear here, and so will each that you rewind from."
         self.table = Table(_COLUMNS, lambda x: x.id, empty, newest_first=True)
         self.add = Button("Add…", self.ask_for_name, "quiet", "Name this moment (Ctrl+D)")
@@ -47,13 +47,16 @@ class BookmarksPanel(Panel):
         self.read()
 
     def read(self) -> None:
-        self.table.rows.replace(self._markets.bookmarks())
-        self._enable()
+        start(self, self._rewinder.bookmarks(), self._list)
 
     def ask_for_name(self) -> None:
-        dialog = BookmarkDialog(self.window(), self._markets)
+        dialog = BookmarkDialog(self.window(), self._rewinder)
         dialog.accepted.connect(self.read)
         dialog.open()
+
+    def _list(self, bookmarks: list[Bookmark]) -> None:
+        self.table.rows.replace(bookmarks)
+        self._enable()
 
     def _enable(self) -> None:
         for button in self.go, self.delete:
@@ -61,52 +64,52 @@ class BookmarksPanel(Panel):
 
     def _go(self) -> None:
         for bookmark in self.table.selected()[:1]:
-            rewind(self.window(), self._markets, bookmark.name)
+            rewind(self.window(), self._rewinder, bookmark.name)
 
     def _delete(self) -> None:
         for bookmark in self.table.selected()[:1]:
-            dialog = ForgetDialog(self, self._markets, bookmark.name)
+            dialog = ForgetDialog(self, self._rewinder, bookmark.name)
             dialog.accepted.connect(self.read)
             dialog.open()
 
 
-def rewind(window: QWidget, markets: Markets, to: Instant | str) -> None:
-    start(window, markets.rewind(to), partial(tell_problem, window, "Rewind"))
+def rewind(window: QWidget, rewinder: Rewinder, to: Instant | str) -> None:
+    start(window, rewinder.rewind(to), partial(tell_problem, window, "Rewind"))
 
 
 class BookmarkDialog(FormDialog):
-    def __init__(self, parent: QWidget, markets: Markets) -> None:
+    def __init__(self, parent: QWidget, rewinder: Rewinder) -> None:
         self.name, form = named("Name", QLineEdit(maxLength=60)), QFormLayout()
         form.addRow("Name", self.name)
         super().__init__(parent, "Bookmark this moment", form, "Add")
-        self._markets = markets
+        self._rewinder = rewinder
         self.note.setText("The Training desk lists it. You can return to it on any later day.")
 
     def submit(self) -> None:
-        start(self, self._markets.bookmark(self.name.text()), self.finish)
+        start(self, self._rewinder.bookmark(self.name.text()), self.finish)
 
 
 class ForgetDialog(FormDialog):
-    def __init__(self, parent: QWidget, markets: Markets, name: str) -> None:
+    def __init__(self, parent: QWidget, rewinder: Rewinder, name: str) -> None:
         super().__init__(parent, f"Delete “{name}”?", QFormLayout(), "Delete")
-        self._markets, self._name = markets, name
+        self._rewinder, self._name = rewinder, name
         self.note.setText("If it is on another branch, there will be no way back to it.")
 
     def submit(self) -> None:
-        start(self, self._markets.forget(self._name), self.finish)
+        start(self, self._rewinder.forget(self._name), self.finish)
 
 
 class RewindDialog(FormDialog):
-    def __init__(self, parent: QWidget, markets: Markets, now: Instant) -> None:
+    def __init__(self, parent: QWidget, rewinder: Rewinder, now: Instant) -> None:
         self.time, form = TimeField("Time"), QFormLayout()
         self.time.setDisplayFormat("HH:mm")
         self.time.set(max(now - 5 * MINUTE, now // DAY * DAY))
         form.addRow("Back to", self.time)
         super().__init__(parent, "Rewind the day", form, "Rewind")
-        self._markets, self._midnight = markets, now // DAY * DAY
+        self._rewinder, self._midnight = rewinder, now // DAY * DAY
         self.note.setText(
             "The present is kept, under a bookmark. Connected clients are logged out."
         )
 
     def submit(self) -> None:
-        start(self, self._markets.rewind(self._midnight + self.time.value), self.finish)
+        start(self, self._rewinder.rewind(self._midnight + self.time.value), self.finish)

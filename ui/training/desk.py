@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 
+from gateways.desk.protocol import Rewinder
 from gateways.errors import UserError
 from gateways.spreadsheet import save_csv
 from gateways.training import Academy, Attempt, Card, Mode
@@ -12,7 +13,6 @@ from ui.kit.dialogs import ask_where_to_save
 from ui.kit.docks import Area, Page
 from ui.kit.theme import theme
 from ui.operations.view import OperationsView
-from ui.shell.markets import Markets
 from ui.training import debrief
 from ui.training.bookmarks import BookmarksPanel
 from ui.training.instructor import InstructorPanel
@@ -20,7 +20,9 @@ from ui.training.lessons import AttemptsPanel, CoursePanel, LessonPanel
 
 
 class TrainingDesk(Page):
-    def __init__(self, view: OperationsView, academy: Academy, markets: Markets) -> None:
+    def __init__(
+        self, academy: Academy, instructs: OperationsView | None, rewinder: Rewinder | None
+    ) -> None:
         super().__init__()
         self._academy = academy
         self._cards: dict[str, Card] = {}
@@ -30,12 +32,14 @@ class TrainingDesk(Page):
             AttemptsPanel(),
             LessonPanel(academy),
         )
-        self.instructor, self.bookmarks = InstructorPanel(view), BookmarksPanel(markets)
+        self.instructor = InstructorPanel(instructs) if instructs else None
+        self.bookmarks = BookmarksPanel(rewinder) if rewinder else None
         self.setCentralWidget(self.lesson)
         self.dock("Lessons", self.course, Area.LeftDockWidgetArea)
         self.dock("Attempts", self.attempts, Area.LeftDockWidgetArea)
-        self.dock("Instructor", self.instructor, Area.RightDockWidgetArea, scrolls=True)
-        self.dock("Bookmarks", self.bookmarks, Area.RightDockWidgetArea)
+        if self.instructor and self.bookmarks:
+            self.dock("Instructor", self.instructor, Area.RightDockWidgetArea, scrolls=True)
+            self.dock("Bookmarks", self.bookmarks, Area.RightDockWidgetArea)
         self.course.table.picked.connect(self._lesson_picked)
         self.course.table.activated.connect(lambda: self.lesson.start(Mode.ATTEMPT))
         self.course.learner.textEdited.connect(self._rename)
@@ -46,12 +50,12 @@ class TrainingDesk(Page):
         self.read()
 
     def share_out(self, width: int, height: int) -> None:
-        course, _, instructor, _ = self.docks
+        tops = self.docks[::2]
         widths = [max(theme.scaled(440), width * 28 // 100), theme.scaled(300)]
-        self.resizeDocks([course, instructor], widths, Qt.Orientation.Horizontal)
+        self.resizeDocks(tops, widths[: len(tops)], Qt.Orientation.Horizontal)
         listed, form = theme.scaled(440), theme.scaled(410)
         heights = [listed, max(height - listed, 80), form, max(height - form, 80)]
-        self.resizeDocks(self.docks, heights, Qt.Orientation.Vertical)
+        self.resizeDocks(self.docks, heights[: len(self.docks)], Qt.Orientation.Vertical)
 
     def read(self, select: str = "") -> None:
         """The user's own lessons may have been edited since the last look."""
@@ -67,6 +71,9 @@ class TrainingDesk(Page):
                 select or next((x for x in self._cards if x not in passed), next(iter(self._cards)))
             )
         self._lesson_picked()
+        # A class's lesson may be in the instructor's library alone.
+        if select not in self._cards and self._own and self._own[-1].lesson == select:
+            self.attempts.table.select(id(self._own[-1]))
 
     def _every_attempt(self) -> list[Attempt]:
         try:
@@ -87,7 +94,9 @@ class TrainingDesk(Page):
 
     def _attempt_picked(self) -> None:
         for attempt in self.attempts.table.selected()[:1]:
-            gone = Card(attempt.lesson, "", attempt.title, problem="Its file is no longer there.")
+            gone = Card(
+                attempt.lesson, "", attempt.title, problem="Its file is not on this computer."
+            )
             self.course.table.clearSelection()
             self.lesson.show_lesson(self._cards.get(attempt.lesson, gone), attempt)
 

@@ -32,6 +32,9 @@ class Guide(QFrame):
         self.coach, self._academy, self._desks = coach, academy, desks
         self._step, self.playing = -1, coach.mode is Mode.DEMO
         self.pointer = Pointer(desks)
+        assert desks.trader is not None
+        assert desks.operations is not None
+        self._trader, self._operations = desks.trader, desks.operations
         self._targets = targets(desks.trader, desks.operations) | {"ribbon": desks.ribbons}
         self.panel = None if self.playing else CoachPanel(coach)
         kind = {Mode.ATTEMPT: "LESSON", Mode.MODEL: "MODEL SOLUTION", Mode.DEMO: "DEMO"}[coach.mode]
@@ -43,7 +46,7 @@ class Guide(QFrame):
             "Take over", self.take_over, "main", "Stop the tour, and use its market (Esc)"
         )
         self.replay = Button("Play the tour", partial(self._begin, Mode.DEMO), "quiet")
-        self.leave = Button("Leave", self.left.emit, "quiet", "Go back to your own market")
+        self.leave = Button("Leave", self.left.emit, "quiet", "Go back to the market")
         parts = self.badge, self.title, self.note.yielding(), self.caption
         self.setLayout(
             layout := row(
@@ -106,12 +109,12 @@ class Guide(QFrame):
     def _bring_out(self, now: Progress) -> None:
         """A learner opens a tab for themselves. For a viewer it is opened."""
         panel, *buttons = self._targets.get(now.point, [self])
-        self._desks.trader.quote.details.setChecked(now.point == "details")
+        self._trader.quote.details.setChecked(now.point == "details")
         for button in buttons if now.point not in ("auction", "details", "chart") else ():
             if isinstance(button, QPushButton) and not panel.isVisible():
                 button.click()
         if now.point == "trades":
-            self._desks.operations.trades.look(self._desks.views[1].symbol)
+            self._operations.trades.look(self._operations.view.symbol)
 
     def _begin(self, mode: Mode) -> None:
         start(

@@ -1,0 +1,1 @@
+"""Hosting a class, and sitting in someone else's."""

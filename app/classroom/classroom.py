@@ -1,0 +1,175 @@
+"""Who may sit in the host's class, and what each seat is given."""
+
+import asyncio
+from collections.abc import Callable
+from typing import Protocol
+
+from msgspec.structs import replace
+
+from app.classroom.pupil import SeatedPupil
+from app.classroom.roster import Roster, Seat, digest_of, member_for, same_secret
+from app.classroom.standings import view_of
+from app.host.floor import Floor
+from engine.commands import Action, Admit, SetCaps
+from engine.events import refusal_in
+from engine.reference.firms import Member
+from engine.trades.caps import Caps
+from gateways.classroom.attendance import Attendance
+from gateways.classroom.door import WrongCodeError
+from gateways.classroom.protocol import Assignment, Mark, Notice, Post, SeatView
+from gateways.classroom.wire import Hello, Service
+from gateways.desk.local import LocalTradingDesk, SeatedControlDesk
+from gateways.desk.protocol import INSTRUCTOR
+from gateways.errors import UserError
+from gateways.port import UnavailableError
+
+MOST_SEATS, MOST_INSTRUCTORS = 100, 5
+REMOVED = "The instructor has removed this seat from the class."
+_SHORTEST_KEY = 16
+
+
+class Premises(Protocol):
+    floor: Floor
+    token: str
+
+    def instructors_services(self) -> dict[Service, object]: ...
+
+
+class Classroom:
+    """The door's `Room`."""
+
+    def __init__(self, premises: Premises, keep: Callable[[Roster], None]) -> None:
+        """`keep` may raise UserError."""
+        self._premises, self._keep = premises, keep
+        self.roster = Roster()
+        self.is_open = False
+        self.changing = asyncio.Lock()
+        self._present: dict[str, Attendance] = {}
+        self._instructors: list[Attendance] = []
+
+    @property
+    def floor(self) -> Floor:
+        return self._premises.floor
+
+    def views(self) -> list[SeatView]:
+        roster, venue = self.roster, self.floor.venue
+        return [view_of(x, roster, venue, connected=x.name in self._present) for x in roster.seats]
+
+    def knows(self, hello: Hello) -> bool:
+        seat = self.roster.find(hello.name)
+        return seat is not None and same_secret(digest_of(hello.key), seat.key)
+
+    async def admit(self, hello: Hello, attendance: Attendance) -> None:
+        async with self.changing:
+            if not self.is_open:
+                raise UnavailableError("That Sandown is not hosting a class.")
+            if same_secret(hello.code, self._premises.token):
+                self._admit_instructor(attendance)
+                return
+            seat = self._seat_for(hello, attendance.address)
+            await self.furnish(seat)
+            if seat not in self.roster.seats:
+                self.roster.seats.append(seat)
+            seat.key, seat.address = digest_of(hello.key), attendance.address
+            self.keep()
+            self.dismiss(seat, "This seat has reconnected.")
+            self._present[seat.name] = attendance
+            self.give_desk(seat)
+
+    def leave(self, attendance: Attendance) -> None:
+        if attendance in self._instructors:
+            self._instructors.remove(attendance)
+        self._present = {name: x for name, x in self._present.items() if x is not attendance}
+
+    def dismiss(self, seat: Seat, why: str) -> None:
+        if attendance := self._present.pop(seat.name, None):
+            attendance.dismiss(why)
+
+    def close(self, why: str, *, final: bool) -> None:
+        self.is_open = False
+        for attendance in *self._present.values(), *self._instructors:
+            attendance.dismiss(why, final=final)
+        self._present, self._instructors = {}, []
+
+    async def follow_floor(self) -> None:
+        """The market is another, or has gone back, perhaps to before a seat's firm was admitted."""
+        async with self.changing:
+            for seat in self.roster.seats if self.is_open else ():
+                try:
+                    await self.furnish(seat)
+                except (UserError, UnavailableError) as error:
+                    if attendance := self._present.pop(seat.name, None):
+                        attendance.dismiss(str(error), final=isinstance(error, UserError))
+                self.give_desk(seat)
+            for attendance in self._instructors:
+                self._seat_instructor(attendance)
+
+    async def furnish(self, seat: Seat) -> None:
+        """Make the market know its firm and its caps."""
+        state = self.floor.venue.state
+        if seat.member not in state.members.values():
+            if seat.member.firm in state.credit.limits:
+                seat.member = self._new_member(seat.name)
+                self.keep()
+            await self.do(Admit(member=seat.member))
+        if state.caps.get(seat.member.firm, Caps()) != seat.caps:
+            await self.do(SetCaps(firm=seat.member.firm, caps=seat.caps))
+
+    async def do(self, action: Action) -> None:
+        events = await self.floor.venue.submit(replace(action, author="Instructor"))
+        if refusal := refusal_in(events):
+            raise UserError(refusal.text)
+
+    def give_desk(self, seat: Seat) -> None:
+        if attendance := self._present.get(seat.name):
+            desk: object = SeatedControlDesk(self.floor.operator, seat.name)
+            if seat.post is Post.TRADER:
+                desk = trader = LocalTradingDesk(self.floor.venue, seat.member, tuple)
+                trader.clock_keeper = INSTRUCTOR
+            services = {Service(seat.post): desk, Service.PUPIL: SeatedPupil(self, seat)}
+            self.tell(seat)
+            attendance.seat(seat.name, seat.post, services)
+
+    def tell(self, seat: Seat) -> None:
+        roster, lesson = self.roster, None
+        if roster.paper:
+            number = len(roster.lessons) - 1
+            lesson = Assignment(number, roster.lessons[number], seat.marks.get(number, Mark()))
+        if attendance := self._present.get(seat.name):
+            attendance.tell(Notice(roster.ranking, seat.caps, lesson))
+
+    def keep(self) -> None:
+        self._keep(self.roster)
+
+    def _seat_for(self, hello: Hello, address: str) -> Seat:
+        """The code takes a new seat, or an empty one from the computer that it belongs to."""
+        roster, known = self.roster, self.knows(hello)
+        if not (known or roster.has_code(hello.code)) or len(hello.key) < _SHORTEST_KEY:
+            raise WrongCodeError("That is not this class's join code.")
+        if (seat := roster.find(hello.name)) is None:
+            if sum(not each.removed for each in roster.seats) >= MOST_SEATS:
+                raise UserError(f"The class is full: it has {MOST_SEATS} seats.")
+            return Seat(self._new_member(hello.name), caps=roster.caps)
+        if seat.removed:
+            raise UserError(REMOVED)
+        if not known and seat.name in self._present:
+            raise UserError(f"The seat {seat.name} is in use. Choose another name.")
+        if not known and seat.address not in ("", address):
+            raise UserError(
+                f"The seat {seat.name} belongs to another computer. "
+                "Choose another name, or ask the instructor to release it."
+            )
+        return seat
+
+    def _new_member(self, name: str) -> Member:
+        members = [*self.floor.venue.state.members.values(), *(x.member for x in self.roster.seats)]
+        return member_for(name, {x.firm for x in members}, {x.account for x in members})
+
+    def _admit_instructor(self, attendance: Attendance) -> None:
+        if len(self._instructors) >= MOST_INSTRUCTORS:
+            raise UnavailableError(f"{MOST_INSTRUCTORS} instructors have joined already.")
+        self._instructors.append(attendance)
+        self._seat_instructor(attendance)
+
+    def _seat_instructor(self, attendance: Attendance) -> None:
+        attendance.seat("Instructor", Post.INSTRUCTOR, self._premises.instructors_services())

@@ -1,0 +1,125 @@
+"""Opening and ending the host's class: its address and its file."""
+
+import asyncio
+import os
+from collections.abc import Callable
+from itertools import count
+
+import msgspec
+from aiohttp import web
+
+from app.classroom.classroom import Classroom, Premises
+from app.classroom.roster import Roster, read_roster
+from app.classroom.teacher import LocalTeacher
+from app.host.addresses import Addresses
+from app.setup.options import Options
+from app.store.folder import DataFolder
+from app.system import listening_socket
+from app.training.library import Library
+from gateways.classroom.door import Door
+from gateways.classroom.wire import PATH
+from gateways.errors import UserError
+
+_EVERYWHERE = "0.0.0.0"
+
+
+class Hosting:
+    def __init__(
+        self,
+        premises: Premises,
+        options: Options,
+        folder: DataFolder,
+        addresses: Addresses,
+        changed: Callable[[], None],
+    ) -> None:
+        """`changed` is called when the address or the code may have."""
+        self._bind, self._folder, self._addresses = options.bind, folder, addresses
+        self._path = None if options.temporary else folder.path / "class.json"
+        self._changed, self._published = changed, dict[str, object]()
+        self.address = ""
+        """HOST:PORT, while a class is hosted."""
+        self.room = Classroom(premises, self._keep)
+        self.door = Door(self.room)
+        self.teacher = LocalTeacher(self.room, self, Library(folder.path / "lessons"))
+        self._runner: web.AppRunner | None = None
+
+    def former(self) -> Roster:
+        """The class that `begin` would carry on with. Raises UserError."""
+        return read_roster(self._path) if self._path else self.room.roster
+
+    def endpoint(self) -> dict[str, object]:
+        host, _, port = self.address.rpartition(":")
+        return {"host": host, "port": int(port), "code": self.room.roster.code} if port else {}
+
+    async def begin(self, address: str, *, fresh: bool) -> None:
+        """Raises UserError."""
+        async with self.room.changing:
+            if self.address:
+                raise UserError(f"A class is being hosted already, at {self.address}.")
+            roster, port = Roster() if fresh else self.former(), self._addresses.port("control")
+            await self._listen(address, port)
+            try:
+                if fresh:
+                    self._set_aside()
+                roster.port = port
+                self._keep(roster)
+            except UserError:
+                await self._stop_listening()
+                raise
+            shown = self._addresses.host if address == _EVERYWHERE else address
+            self.room.roster, self.room.is_open, self.address = roster, True, f"{shown}:{port}"
+            self._publish()
+        await self.room.follow_floor()
+
+    async def end(self) -> None:
+        self.room.close("The instructor has ended the class.", final=True)
+        self.address = ""
+        await self._stop_listening()
+        self._publish()
+
+    async def shut_down(self) -> None:
+        """The seats keep trying, and find their class again if it is hosted again."""
+        self.room.close("The host has stopped.", final=False)
+        await self._stop_listening()
+
+    async def _listen(self, address: str, port: int) -> None:
+        """An address that the control server is not on already gets the seats' route alone."""
+        if self._bind in (address, _EVERYWHERE):
+            return
+        if address == _EVERYWHERE:
+            raise UserError("Name one of this computer's addresses for the class.")
+        try:
+            listener = listening_socket(address, port)
+        except OSError as error:
+            cause = os.strerror(error.errno or 0).lower()
+            raise UserError(f"Cannot host a class at {address}:{port}: {cause}.") from error
+        app = web.Application()
+        app.add_routes([web.get(PATH, self.door.answer)])
+        self._runner = web.AppRunner(app, access_log=None, shutdown_timeout=1)
+        await self._runner.setup()
+        await web.SockSite(self._runner, listener).start()
+
+    async def _stop_listening(self) -> None:
+        # The seats' farewells go out first.
+        await asyncio.sleep(0)
+        if runner := self._runner:
+            self._runner = None
+            await runner.cleanup()
+
+    def _set_aside(self) -> None:
+        if self._path and self._path.exists():
+            names = (self._path.with_suffix(f".{number}.json") for number in count(1))
+            try:
+                self._path.rename(next(name for name in names if not name.exists()))
+            except OSError as error:
+                raise UserError(f"Cannot rename {self._path}: {error.strerror}.") from error
+
+    def _keep(self, roster: Roster) -> None:
+        if self._path:
+            self._folder.write(self._path, msgspec.json.encode(roster).decode())
+        self._publish()
+
+    def _publish(self) -> None:
+        if self._published != self.endpoint():
+            self._published = self.endpoint()
+            self._changed()

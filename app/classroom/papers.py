@@ -1,0 +1,41 @@
+"""A lesson's files, as they travel from the host to a seat."""
+
+import re
+import secrets
+from pathlib import Path
+
+from app.setup.files import read_text
+from app.setup.profiles import BUILT_IN, read_profile
+from app.training.reading import faults_of, read_lesson
+from app.training.run import Run
+from gateways.classroom.protocol import Paper
+from gateways.errors import UserError
+
+_PLAIN_NAME = re.compile(r"[^./\\:\0][^/\\:\0]{0,200}")
+
+
+def pack(path: Path) -> tuple[str, Paper]:
+    """Returns the title too. A lesson that cannot even begin is refused here."""
+    lesson, seed, names = read_lesson(path), secrets.randbelow(1_000_000), [path.name]
+    with faults_of(path):
+        Run(lesson, seed, path.parent).market.journal.close()
+    if (profile := lesson.market.profile) not in BUILT_IN:
+        own = read_profile(str(path.parent / profile)).files
+        named = profile, own.instruments, own.firms, own.crowd
+        names += [name for name in named if (path.parent / name).is_file()]
+    _check(names)
+    return lesson.title, Paper(path.stem, seed, {x: read_text(path.parent / x) for x in names})
+
+
+def unpack(paper: Paper, folder: Path) -> Path:
+    """Returns the lesson's own file."""
+    _check([*paper.files, own := f"{paper.lesson}.toml"])
+    for name, text in paper.files.items():
+        (folder / name).write_bytes(text.encode())
+    return folder / own
+
+
+def _check(names: list[str]) -> None:
+    for name in names:
+        if not _PLAIN_NAME.fullmatch(name):
+            raise UserError(f"For a class, {name[:80]} must be in the lesson's own folder.")

@@ -1,0 +1,44 @@
+"""What one seat may ask of the class."""
+
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from app.classroom.roster import Seat
+from app.classroom.standings import standings_of
+from gateways.classroom.protocol import Mark, Paper, Ranking, Standing
+
+if TYPE_CHECKING:
+    from app.classroom.classroom import Classroom
+
+
+class SeatedPupil:
+    def __init__(self, room: "Classroom", seat: Seat) -> None:
+        self._room, self._seat = room, seat
+
+    async def standings(self) -> list[Standing]:
+        """Ranked by a lesson, it tells nothing of the trading."""
+        ranking = self._room.roster.ranking
+        if ranking is Ranking.HIDDEN:
+            return []
+        found = standings_of(self._room.views(), ranking)
+        if ranking is Ranking.LESSON:
+            return [replace(each, profit=0, breakers=0) for each in found]
+        return [replace(each, percent=None) for each in found]
+
+    async def paper(self, number: int) -> Paper | None:
+        roster, mark = self._room.roster, self._seat.marks.get(number, Mark())
+        if roster.paper is None or number != len(roster.lessons) - 1 or mark.percent is not None:
+            return None
+        self._mark(number, Mark(mark.starts + 1))
+        return roster.paper
+
+    async def hand_in(self, number: int, percent: int) -> None:
+        mark = self._seat.marks.get(number)
+        if mark and mark.percent is None and 0 <= percent <= 100:
+            self._mark(number, Mark(mark.starts, percent))
+
+    def _mark(self, number: int, mark: Mark) -> None:
+        self._seat.marks[number] = mark
+        self._room.keep()
+        self._room.tell(self._seat)

@@ -1,0 +1,103 @@
+"""What a class remembers. It is kept apart from the markets, and so outlasts a rewind."""
+
+import hashlib
+import hmac
+import re
+import secrets
+import unicodedata
+from collections.abc import Container
+from itertools import count
+from pathlib import Path
+
+import msgspec
+from anyascii import anyascii
+from msgspec import Struct, field
+
+from engine.reference.firms import Member
+from engine.trades.caps import Caps
+from gateways.classroom.protocol import LONGEST_SEAT_NAME, Mark, Paper, Post, Ranking
+from gateways.errors import UserError
+
+FORMAT = 1
+_LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+_LOOKALIKES = str.maketrans("OIL", "011", "- ")
+
+
+def new_code() -> str:
+    """Forty bits, in letters that cannot be taken for each other."""
+    return "-".join("".join(secrets.choice(_LETTERS) for _ in range(4)) for _ in range(2))
+
+
+def same_secret(offered: str, known: str) -> bool:
+    return bool(known) and hmac.compare_digest(digest_of(offered), digest_of(known))
+
+
+def digest_of(secret: str) -> str:
+    return hashlib.sha256(secret.encode()).hexdigest()
+
+
+class Seat(Struct):
+    member: Member
+    post: Post = Post.TRADER
+    caps: Caps = Caps()
+    key: str = ""
+    """The digest of the key that it last came with."""
+    address: str = ""
+    """Of the computer that it belongs to, if any."""
+    removed: bool = False
+    marks: dict[int, Mark] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return self.member.name
+
+
+class Roster(Struct):
+    """It is stored by its fields' names. Add a field with a default."""
+
+    format: int = FORMAT
+    code: str = field(default_factory=new_code)
+    port: int = 0
+    seats: list[Seat] = field(default_factory=list)
+    caps: Caps = Caps()
+    ranking: Ranking = Ranking.HIDDEN
+    lessons: list[str] = field(default_factory=list)
+    paper: Paper | None = None
+    """The last lesson's, while it runs."""
+
+    def find(self, name: str) -> Seat | None:
+        wanted = tidy(name).casefold()
+        return next((seat for seat in self.seats if seat.name.casefold() == wanted), None)
+
+    def has_code(self, typed: str) -> bool:
+        return same_secret(typed.upper().translate(_LOOKALIKES), self.code.replace("-", ""))
+
+
+class _Header(Struct):
+    format: int
+
+
+def read_roster(path: Path | None) -> Roster:
+    if path is None or not path.exists():
+        return Roster()
+    try:
+        if msgspec.json.decode(data := path.read_bytes(), type=_Header).format > FORMAT:
+            raise UserError(f"{path} was saved by a newer Sandown. Upgrade, or start a new class.")
+        return msgspec.json.decode(data, type=Roster)
+    except (OSError, ValueError) as error:
+        raise UserError(f"Cannot read {path}: {error}. Start a new class.") from error
+
+
+def tidy(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", name).split())
+
+
+def member_for(name: str, firms: Container[str], accounts: Container[str]) -> Member:
+    """A firm of the seat's own, with a code and an account that are not among these."""
+    if not (0 < len(name := tidy(name)) <= LONGEST_SEAT_NAME and name.isprintable()):
+        raise UserError(f"A seat's name has 1 to {LONGEST_SEAT_NAME} printable characters.")
+    stem = re.sub(r"[^A-Z0-9]", "", anyascii(name.split()[0]).upper())[:6] or "SEAT"
+    firm = next(code for n in count(1) if (code := stem + str(n) * (n > 1)) not in firms)
+    drawn = (f"7{secrets.randbelow(10**7):07}" for _ in count())
+    account = next(each for each in drawn if each not in accounts)
+    return Member(firm, name, f"{firm}EQ", account[-5:], account)

@@ -1,0 +1,50 @@
+"""How each seat is doing, from the market's own state."""
+
+from app.classroom.roster import Roster, Seat
+from engine.state import State
+from engine.trades.positions import Position
+from gateways.classroom.protocol import Mark, Post, Ranking, SeatView, Standing
+from gateways.port import VenuePort
+
+
+def positions_of(state: State, firm: str) -> dict[str, Position]:
+    return {x: held for x in state.listings if (held := state.positions.get((firm, x)))}
+
+
+def view_of(seat: Seat, roster: Roster, venue: VenuePort, *, connected: bool) -> SeatView:
+    state, firm = venue.state, seat.member.firm
+    held = [(x, state.listings[at].statistics.mark) for at, x in positions_of(state, firm).items()]
+    return SeatView(
+        name=seat.name,
+        firm=firm,
+        post=seat.post,
+        connected=connected,
+        removed=seat.removed,
+        address=seat.address,
+        orders=venue.history.count_of(firm),
+        open_orders=len(state.by_firm[firm]),
+        position=sum(abs(position.size) * mark for position, mark in held),
+        profit=sum(position.realised + position.unrealised(mark) for position, mark in held),
+        breakers=state.breakers_tripped[firm],
+        caps=seat.caps,
+        marks=tuple(seat.marks.get(number, Mark()) for number in range(len(roster.lessons))),
+    )
+
+
+def standings_of(seats: list[SeatView], ranking: Ranking) -> list[Standing]:
+    """Equals share a place. Market Operations does not trade, so it ranks only by a lesson."""
+
+    def percent(seat: SeatView) -> int | None:
+        return seat.marks[-1].percent if seat.marks else None
+
+    def merit(seat: SeatView) -> int:
+        return (-1 if (own := percent(seat)) is None else own) if by_lesson else seat.profit
+
+    by_lesson = ranking is Ranking.LESSON
+    ranked = [x for x in seats if not x.removed and (by_lesson or x.post is Post.TRADER)]
+    ranked.sort(key=merit, reverse=True)
+    merits = [merit(seat) for seat in ranked]
+    return [
+        Standing(merits.index(merit(x)) + 1, x.name, x.profit, x.breakers, percent(x))
+        for x in ranked
+    ]

@@ -1,0 +1,132 @@
+"""The instructor's side of a class in this process."""
+
+from typing import Protocol
+
+from app.classroom.classroom import REMOVED, Classroom
+from app.classroom.papers import pack
+from app.classroom.roster import Seat, new_code
+from app.classroom.standings import positions_of, standings_of
+from app.training.library import Library
+from engine.commands import MassCancel, RemoveOrders
+from gateways.classroom import protocol as asked
+from gateways.classroom.protocol import Change, Holdings, Post, Roll
+from gateways.desk.protocol import PAGE
+from gateways.errors import UserError
+from gateways.port import UnavailableError
+from gateways.training import Card
+
+MOST_LESSONS_RUN = 100
+
+
+class Site(Protocol):
+    address: str
+
+    async def end(self) -> None: ...
+
+
+class LocalTeacher:
+    def __init__(self, room: Classroom, site: Site, library: Library) -> None:
+        self._room, self._site, self._library = room, site, library
+
+    async def roll(self) -> Roll:
+        roster, seats = self._room.roster, self._room.views()
+        return Roll(
+            address=self._site.address,
+            code=roster.code,
+            seats=seats,
+            caps=roster.caps,
+            lessons=list(roster.lessons),
+            in_lesson=roster.paper is not None,
+            ranking=roster.ranking,
+            standings=standings_of(seats, roster.ranking),
+        )
+
+    async def holdings(self, seat: str) -> Holdings:
+        """Its latest `PAGE` of orders."""
+        found, venue = self._room.roster.find(seat), self._room.floor.venue
+        firm = found.member.firm if found else ""
+        return Holdings(venue.history.orders_of(firm)[-PAGE:], positions_of(venue.state, firm))
+
+    async def lessons(self) -> list[Card]:
+        return [card for card in self._library.cards() if not card.problem]
+
+    async def change(self, change: Change) -> str | None:
+        room = self._room
+        async with room.changing:
+            if not room.is_open:
+                return "No class is being hosted."
+            try:
+                await self._make(change)
+                room.keep()
+            except (UserError, UnavailableError) as error:
+                return str(error)
+            for seat in room.roster.seats:
+                room.tell(seat)
+        return None
+
+    async def _make(self, change: Change) -> None:
+        room, roster = self._room, self._room.roster
+        match change:
+            case asked.SetPost(name, post):
+                if post is Post.INSTRUCTOR:
+                    raise UserError("An instructor joins with the control token.")
+                (seat := self._seat(name)).post = post
+                room.give_desk(seat)
+            case asked.Cap():
+                await self._cap(change)
+            case asked.Remove(name):
+                await self._remove(self._seat(name))
+            case asked.Release(name):
+                self._release(self._seat(name))
+            case asked.Rank(by):
+                roster.ranking = by
+            case asked.RunLesson(lesson):
+                self._run(lesson)
+            case asked.EndLesson():
+                roster.paper = None
+            case asked.NewCode():
+                roster.code = new_code()
+            case asked.EndClass():
+                roster.paper = None
+                await self._site.end()
+
+    async def _cap(self, change: asked.Cap) -> None:
+        roster, caps = self._room.roster, change.caps
+        if any(cap is not None and cap < 0 for cap in (caps.order_value, caps.position)):
+            raise UserError("A cap cannot be negative.")
+        if change.seat is None:
+            roster.caps = caps
+        for seat in roster.seats if change.seat is None else [self._seat(change.seat)]:
+            seat.caps = caps
+            await self._room.furnish(seat)
+
+    async def _remove(self, seat: Seat) -> None:
+        """Its orders are cancelled, with any that is on its way in."""
+        seat.removed = True
+        self._room.dismiss(seat, REMOVED)
+        venue = self._room.floor.venue
+        # It queues behind the seat's own requests. Operations can take what a halt keeps from it.
+        await venue.submit(MassCancel(owner=seat.member.owner(), symbol=""))
+        if ids := tuple(sorted(venue.state.by_firm[seat.member.firm])):
+            await self._room.do(RemoveOrders(ids=ids))
+
+    def _release(self, seat: Seat) -> None:
+        if any(each.connected and each.name == seat.name for each in self._room.views()):
+            raise UserError(f"{seat.name} is connected. Only an empty seat can be released.")
+        seat.removed, seat.address, seat.key = False, "", ""
+
+    def _run(self, lesson: str) -> None:
+        roster = self._room.roster
+        if roster.paper:
+            raise UserError(f"End “{roster.lessons[-1]}” first.")
+        if len(roster.lessons) >= MOST_LESSONS_RUN:
+            raise UserError(f"A class may run {MOST_LESSONS_RUN} lessons. Start a new class.")
+        if (path := self._library.paths().get(lesson)) is None:
+            raise UserError(f"There is no lesson {lesson[:60]!r}.")
+        title, roster.paper = pack(path)
+        roster.lessons.append(title)
+
+    def _seat(self, name: str) -> Seat:
+        if seat := self._room.roster.find(name):
+            return seat
+        raise UserError(f"There is no seat {name[:60]!r}.")

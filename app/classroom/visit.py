@@ -1,0 +1,108 @@
+"""A workstation's stay in a class on another computer: its desks, and the class's lessons."""
+
+import asyncio
+from collections.abc import Callable, Coroutine
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from app.classroom.papers import unpack
+from app.training.reading import faults_of, read_lesson
+from app.training.school import School
+from app.training.sitting import Sitting
+from gateways.classroom.line import Line
+from gateways.classroom.protocol import Assignment, Notice
+from gateways.classroom.remote import RemotePupil
+from gateways.desk.protocol import UnansweredError
+from gateways.errors import problem_of
+from gateways.training import Attempt, Mode
+
+
+class Visit:
+    """The window's `Seating`."""
+
+    def __init__(self, line: Line, school: School, changed: Callable[[], object]) -> None:
+        self.line, self._school, self._changed = line, school, changed
+        self.pupil = RemotePupil(line)
+        self._begun: tuple[int, Sitting | None] = -1, None
+        """The last of the class's lessons to be started here."""
+        self._scores: dict[int, int] = {}
+        """Those that the host has yet to acknowledge."""
+        self._tasks: set[asyncio.Task[Any]] = set()
+        self._starting = False
+
+    @property
+    def name(self) -> str:
+        return self.line.welcome.name if self.line.welcome else ""
+
+    @property
+    def problem(self) -> str | None:
+        return self.line.problem
+
+    @property
+    def notice(self) -> Notice:
+        return self.line.notice
+
+    @property
+    def outstanding(self) -> Assignment | None:
+        lesson, (number, sitting) = self.notice.lesson, self._begun
+        if not lesson or lesson.mark.percent is not None or lesson.number in self._scores:
+            return None
+        in_it = number == lesson.number and sitting is not None and sitting is self._school.sitting
+        return None if in_it or self._starting else lesson
+
+    def follow(self) -> None:
+        """The line has a new notice, or has been lost or found."""
+        lesson, (number, sitting) = self.notice.lesson, self._begun
+        if sitting and sitting is self._school.sitting and (not lesson or lesson.number != number):
+            sitting.finish()
+        if not self.problem:
+            self._hand_in()
+            if (due := self.outstanding) and not due.mark.starts and due.number != number:
+                self._begun = due.number, None
+                self.run(self.start_lesson())
+        self._changed()
+
+    async def start_lesson(self) -> str | None:
+        if (lesson := self.outstanding) is None:
+            return None
+        self._starting = True
+        try:
+            return await problem_of(self._sit(lesson.number))
+        finally:
+            self._starting = False
+            self.follow()
+
+    def run(self, work: Coroutine[Any, Any, object]) -> None:
+        self._tasks.add(task := asyncio.create_task(work))
+        task.add_done_callback(self._tasks.discard)
+
+    async def settle(self) -> None:
+        while self._tasks:
+            await asyncio.wait(self._tasks)
+
+    async def end(self) -> None:
+        await self.line.close()
+        await self.settle()
+
+    async def _sit(self, number: int) -> None:
+        def scored(attempt: Attempt) -> None:
+            self._scores[number] = attempt.percent
+            self._hand_in()
+
+        if paper := await self.pupil.paper(number):
+            with TemporaryDirectory() as folder, faults_of(path := unpack(paper, Path(folder))):
+                sitting = await self._school.sit(
+                    read_lesson(path), path.stem, path.parent, Mode.ATTEMPT, paper.seed, scored
+                )
+            self._begun = number, sitting
+
+    def _hand_in(self) -> None:
+        async def send(number: int, percent: int) -> None:
+            with suppress(UnansweredError):
+                await self.pupil.hand_in(number, percent)
+                self._scores.pop(number, None)
+
+        for score in self._scores.items():
+            self.run(send(*score))

@@ -1,0 +1,88 @@
+"""The window and the venue, on one thread."""
+
+import asyncio
+import logging
+import sys
+from collections.abc import Callable, Coroutine
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from PySide6.QtWidgets import QApplication
+from qasync import QEventLoop
+
+from app.host.host import Host
+from app.host.logs import log_to
+from app.setup.options import Options
+from app.store.folder import DataFolder
+from app.system import on_stop_signal
+from app.window.workstation import Workstation
+from gateways.errors import UserError
+from ui.shell.window import Window
+
+log = logging.getLogger(__name__)
+
+
+class Showing(NamedTuple):
+    desk: str
+    demo: bool
+    screenshot: Path | None
+    exit_after: float | None
+
+
+async def open_window(host: Host, desk: str = "trader") -> Window:
+    workstation = Workstation(host.folder.path, host, desk)
+    await workstation.sit()
+    return workstation.window
+
+
+def run_workstation(options: Options, showing: Showing) -> None:
+    async def run() -> None:
+        host = Host(options)
+        on_stop_signal(host.shut_down)
+        async with host.running():
+            workstation = Workstation(host.folder.path, host, showing.desk)
+            await workstation.sit()
+            await _stay(workstation, host.stopping, showing)
+
+    on_qt_loop(run)
+
+
+def run_seat(data: Path | None, address: str, name: str, code: str, showing: Showing) -> None:
+    """It has no venue, so it opens no port and can share a data folder."""
+
+    async def run() -> None:
+        stopping, folder = asyncio.Event(), DataFolder(data)
+        on_stop_signal(stopping.set)
+        folder.path.mkdir(parents=True, exist_ok=True)
+        with log_to(folder.log):
+            workstation = Workstation(folder.path, None, showing.desk)
+            workstation.window.closed.connect(stopping.set)
+            await workstation.enter(address, name, code)
+            await _stay(workstation, stopping, showing)
+
+    on_qt_loop(run)
+
+
+def on_qt_loop(run: Callable[[], Coroutine[Any, Any, None]]) -> None:
+    app = QApplication(["Sandown"])
+    # The venue makes its last commit after the window has closed.
+    app.setQuitOnLastWindowClosed(False)
+    sys.excepthook = lambda *failure: log.error("The window failed", exc_info=failure)
+    with (
+        suppress(asyncio.CancelledError),
+        asyncio.Runner(loop_factory=lambda: QEventLoop(app)) as runner,
+    ):
+        runner.run(run())
+
+
+async def _stay(workstation: Workstation, stopping: asyncio.Event, showing: Showing) -> None:
+    window, screenshot = workstation.window, showing.screenshot
+    if showing.demo:
+        window.play_demo()
+    with suppress(TimeoutError):
+        await asyncio.wait_for(stopping.wait(), showing.exit_after)
+    saved = screenshot is None or window.grab().save(str(screenshot), "PNG")
+    await workstation.close()
+    if not saved:
+        raise UserError(f"Cannot write the screenshot to {screenshot}.")

@@ -1,0 +1,35 @@
+"""The File menu's `Markets`."""
+
+from pathlib import Path
+
+from app.host.host import Host
+from app.setup.charter import Wishes
+from app.setup.profiles import BUILT_IN
+from gateways.errors import problem_of
+from ui.shell.markets import NewMarket
+
+
+class HostedMarkets:
+    def __init__(self, host: Host) -> None:
+        self._host = host
+        self.folder = host.folder.markets
+
+    @property
+    def profiles(self) -> dict[str, str]:
+        given, in_use = self._host.options.wishes.market, self._host.venue.state.profile.name
+        own = {given: Path(given).name} if given and given not in BUILT_IN else {}
+        offered = own | {name: f"{name.upper()}, {place}" for name, place in BUILT_IN.items()}
+        first = next(iter(own), in_use.lower())
+        return dict(sorted(offered.items(), key=lambda each: each[0] != first))
+
+    async def start_new(self, wanted: NewMarket) -> str | None:
+        wishes = Wishes(
+            wanted.market, wanted.instruments, wanted.day, wanted.start, wanted.seed, wanted.crowd
+        )
+        return await problem_of(self._host.start_new(wishes))
+
+    async def open_stored(self, path: Path) -> str | None:
+        return await problem_of(self._host.open_stored(path))
+
+    async def save_as(self, path: Path) -> str | None:
+        return await problem_of(self._host.save_as(path))

@@ -1,0 +1,131 @@
+"""Decides where the window sits: in a lesson, else in a class, else at the user's own market."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from app.classroom.visit import Visit
+from app.host.host import Host
+from app.host.rewinder import LocalRewinder
+from app.training.school import School
+from app.training.sitting import Sitting
+from app.window.markets import HostedMarkets
+from gateways.classroom import remote
+from gateways.classroom.line import Line
+from gateways.classroom.protocol import Post
+from gateways.desk.protocol import ControlDesk, TradingDesk, UnansweredError
+from gateways.errors import UserError, problem_of
+from ui.classroom.classes import Joined
+from ui.shell.place import Place
+from ui.shell.preferences import Preferences
+from ui.shell.window import Window
+
+
+class Workstation:
+    """The window's `Classes`. One that has only joined a class has no `home`."""
+
+    def __init__(self, data: Path, home: Host | None, desk: str) -> None:
+        keep = home is None or not home.options.temporary
+        self._home, self._preferences = home, Preferences(data / "window.ini" if keep else None)
+        self.seat: Visit | None = None
+        self.school = School(data, keep=keep, seat=self._sit_in_lesson, unseat=self.sit)
+        self.school.learner = self._preferences.text("learner") or "Learner"
+        self.window = Window(self.school, self, self._preferences)
+        self.window.tabs.set(desk)
+        self.window.closed.connect(self.school.close)
+        if home:
+            self.window.closed.connect(home.shut_down)
+            home.on_new_floor = self._follow_home
+
+    @property
+    def last_joined(self) -> Joined:
+        return Joined(self._preferences.text("class_address"), self._preferences.text("class_name"))
+
+    def former_seats(self) -> int:
+        return len(self._home.hosting.former().seats) if self._home else 0
+
+    async def host(self, address: str, *, fresh: bool) -> str | None:
+        if self._home is None or self.seat:
+            return "Only your own market can be hosted. Leave this class first."
+        return await problem_of(self._home.host_class(address, fresh=fresh))
+
+    async def join(self, address: str, name: str, code: str) -> str | None:
+        if self.seat and not self.seat.problem:
+            return "Leave this class first."
+        return await problem_of(self.enter(address, name, code))
+
+    async def enter(self, address: str, name: str, code: str) -> None:
+        """Raises UserError, and leaves the window where it was."""
+        line, former = Line(address, name, code), self.seat
+        welcome = await line.connect()
+        self.seat = visit = Visit(line, self.school, self.window.banner.refresh)
+        if welcome.post is not Post.INSTRUCTOR:
+            self.school.learner = welcome.name
+        line.on_welcome = lambda: visit.run(self._follow_class(visit))
+        try:
+            await self.school.unless_in_lesson(self.sit)
+        except UserError:
+            self.seat = former
+            await visit.end()
+            raise
+        line.on_change = visit.follow
+        visit.follow()
+        self._preferences.keep("class_address", address)
+        self._preferences.keep("class_name", name)
+        if former:
+            await former.end()
+
+    async def leave(self) -> None:
+        if self._home is None:
+            self.window.close()
+        elif visit := self.seat:
+            self.seat = None
+            await self.school.unless_in_lesson(self.sit)
+            await visit.end()
+            self.window.banner.refresh()
+
+    async def sit(self) -> None:
+        """Raises UnansweredError."""
+        if self.seat:
+            await self.window.sit_at(_place_in_class(self.seat.line))
+        elif self._home:
+            await self.window.sit_at(_place_at_home(self._home))
+
+    async def close(self) -> None:
+        if self.seat:
+            await self.seat.end()
+        self.window.stand_up()
+        self.window.close()
+
+    async def _sit_in_lesson(
+        self, trader: TradingDesk, operations: ControlDesk, sitting: Sitting
+    ) -> None:
+        await self.window.sit_at(Place(sitting.card.title, trader, operations, coach=sitting))
+
+    async def _follow_home(self) -> None:
+        """A script may change the user's market while the window is elsewhere."""
+        if self.seat is None:
+            await self.school.unless_in_lesson(self.sit)
+
+    async def _follow_class(self, visit: Visit) -> None:
+        """If the line is lost meanwhile, another welcome will come."""
+        with suppress(UnansweredError):
+            if visit is self.seat:
+                await self.school.unless_in_lesson(self.sit)
+        visit.follow()
+
+
+def _place_at_home(host: Host) -> Place:
+    path = host.venue.market.journal.path
+    title = path.stem if path else "Temporary market"
+    trader, operations = host.floor.desks()
+    return Place(title, trader, operations, HostedMarkets(host), LocalRewinder(host), host.teacher)
+
+
+def _place_in_class(line: Line) -> Place:
+    assert line.welcome is not None
+    title, post = f"{line.welcome.name} at {line.address}", line.welcome.post
+    trader, operations = remote.RemoteTradingDesk(line), remote.RemoteControlDesk(line)
+    if post is Post.INSTRUCTOR:
+        rewinder, teacher = remote.RemoteRewinder(line), remote.RemoteTeacher(line)
+        return Place(title, trader, operations, rewinder=rewinder, teacher=teacher)
+    return Place(title, trader) if post is Post.TRADER else Place(title, operations=operations)

@@ -1,0 +1,58 @@
+"""Holding a firm to its caps."""
+
+from functools import partial
+
+from engine.book.orders import Order, Side
+from engine.listing import Listing
+from engine.prices import Price
+from engine.reference.money import money_text
+from engine.refusals import Code, RefusedError
+from engine.state import State
+from engine.trades.positions import Position
+
+
+def check_order_caps(state: State, listing: Listing, new: Order, old: Order | None = None) -> None:
+    """An amendment that adds nothing passes, even if the order is over a cap."""
+    firm = new.owner.firm
+    if firm in state.caps:
+        worth = _worth(listing, new)
+        if old is None or worth > _worth(listing, old):
+            check_value_cap(state, firm, worth)
+        check_position_cap(state, listing, firm, new.side, new.leaves - (old.leaves if old else 0))
+
+
+def check_value_cap(state: State, firm: str, worth: int) -> None:
+    cap = caps.order_value if (caps := state.caps.get(firm)) else None
+    if cap is not None and worth > cap:
+        money = partial(money_text, profile=state.profile)
+        raise RefusedError(
+            Code.OVER_CAP, f"It is worth {money(worth)}, and the cap on an order is {money(cap)}."
+        )
+
+
+def check_position_cap(state: State, listing: Listing, firm: str, side: Side, more: int) -> None:
+    if size := shares_over_cap(state, listing, firm, side, more):
+        money, way = partial(money_text, profile=state.profile), ("short", "long")[side is Side.BUY]
+        raise RefusedError(
+            Code.OVER_CAP,
+            f"With open orders it could make you {way} {money(size * listing.statistics.mark)} "
+            f"of {listing.symbol}, and the cap is {money(state.caps[firm].position or 0)}.",
+        )
+
+
+def shares_over_cap(state: State, listing: Listing, firm: str, side: Side, more: int) -> int:
+    """The position that so many more could come to, if that is over the cap, or else 0."""
+    cap = caps.position if (caps := state.caps.get(firm)) else None
+    if cap is None or more <= 0:
+        return 0
+    held = state.positions.get((firm, listing.symbol), Position()).size * side.sign
+    own = (state.orders[number] for number in state.by_firm[firm])
+    size = held + more + sum(x.leaves for x in own if x.symbol == listing.symbol and x.side is side)
+    return size if size * listing.statistics.mark > cap else 0
+
+
+def _worth(listing: Listing, order: Order) -> int:
+    """A sale may fetch more than its limit."""
+    mark: Price = listing.statistics.mark
+    price = order.price or order.stop_price or mark
+    return order.size * (price if order.side is Side.BUY else max(price, mark))

@@ -1,0 +1,1 @@
+"""Seats on other computers, over a WebSocket."""

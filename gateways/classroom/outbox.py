@@ -1,0 +1,90 @@
+"""What waits to go to one seat. A seat that cannot keep up is dropped, and reconnects afresh."""
+
+import asyncio
+from collections import deque
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+
+from msgspec.structs import replace
+
+from engine.events import OrderEvent
+from engine.value import Value
+from gateways.classroom.wire import Updated, encode
+from gateways.desk.protocol import Update
+
+MOST_WAITING_BYTES = 8_000_000
+GATHER_SECONDS = 0.05
+"""Updates are merged for so long, unless a trader's own order is in one."""
+
+
+class Outbox:
+    def __init__(self, overflowed: Callable[[], None]) -> None:
+        self._overflowed = overflowed
+        self._waiting: deque[bytes | None] = deque()
+        self._bytes = 0
+        self._ready = asyncio.Event()
+        self._gathered: dict[int, list[Update]] = {}
+        self._numbers: dict[int, int] = {}
+        self._timer: asyncio.TimerHandle | None = None
+
+    def put(self, message: Value) -> None:
+        """It follows every update so far."""
+        self.flush()
+        self._queue(encode(message))
+
+    def gather(self, stream: int, prompt: bool, update: Update) -> None:
+        self._gathered.setdefault(stream, []).append(update)
+        if prompt and any(isinstance(event, OrderEvent) for event in update.events):
+            self.flush()
+        elif self._timer is None:
+            self._timer = asyncio.get_running_loop().call_later(GATHER_SECONDS, self.flush)
+
+    def forget(self, stream: int) -> None:
+        self._gathered.pop(stream, None)
+        self._numbers.pop(stream, None)
+
+    def flush(self) -> None:
+        if self._timer is not None:
+            self._timer.cancel()
+        gathered, self._gathered, self._timer = self._gathered, {}, None
+        for stream, updates in gathered.items():
+            self._numbers[stream] = number = self._numbers.get(stream, 0) + 1
+            self._queue(encode(Updated(stream, _merged(number, updates))))
+
+    def end(self) -> None:
+        self._waiting.append(None)
+        self._ready.set()
+
+    async def drain_into(self, send: Callable[[bytes], Awaitable[None]]) -> None:
+        """Until `end` is reached, or the connection fails."""
+        with suppress(ConnectionError):
+            while await self._ready.wait():
+                self._ready.clear()
+                while self._waiting:
+                    if (data := self._waiting.popleft()) is None:
+                        return
+                    self._bytes -= _weight(data)
+                    await send(data)
+
+    def _queue(self, data: bytes) -> None:
+        self._bytes += _weight(data)
+        if self._bytes > MOST_WAITING_BYTES:
+            self._overflowed()
+        else:
+            self._waiting.append(data)
+            self._ready.set()
+
+
+def _weight(data: bytes) -> int:
+    """One message, such as a busy day's opening, is never too much by itself."""
+    return min(len(data), MOST_WAITING_BYTES // 4)
+
+
+def _merged(number: int, updates: list[Update]) -> Update:
+    return replace(
+        updates[-1],
+        number=number,
+        events=[event for update in updates for event in update.events],
+        alerts=[alert for update in updates for alert in update.alerts],
+        limits=[limit for update in updates for limit in update.limits],
+    )

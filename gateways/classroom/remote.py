@@ -1,0 +1,185 @@
+"""The desks of a venue on another computer, and what else a seat may call there."""
+
+from collections.abc import Awaitable, Callable
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from engine.book.orders import Order
+from engine.book.preview import Outcome, Preview, Previewable
+from engine.commands import MemberRequest
+from engine.events import Audited
+from engine.refusals import Code, Refusal
+from engine.times import Instant
+from engine.trades.trade import Trade
+from gateways import wiretap
+from gateways.classroom.line import Line
+from gateways.classroom.protocol import Change, Holdings, Paper, Roll, Standing
+from gateways.classroom.wire import Service
+from gateways.clock import Bookmark
+from gateways.desk.protocol import Endpoint, Opening, Reply, UnansweredError, Update
+from gateways.history import TapeEvent
+from gateways.logins import LoginView, Operation
+from gateways.training import Card
+from gateways.why.answer import Answer, Depth, Question
+
+T = TypeVar("T")
+
+
+class _Remote:
+    service: Service
+
+    def __init__(self, line: Line) -> None:
+        self._line = line
+
+    def _call(self, method: str, **arguments: object) -> Awaitable[T]:
+        return self._line.call(self.service, method, **arguments)
+
+    async def _try(self, failed: Callable[[str], T], method: str, **arguments: object) -> T:
+        """For a request whose answer has room for a problem."""
+        try:
+            return await self._call(method, **arguments)
+        except UnansweredError as error:
+            return failed(str(error))
+
+
+class _RemoteDesk(_Remote):
+    """It serves for one connection. The next brings new desks, which start from a new opening."""
+
+    _stream = 0
+
+    async def open(self, listener: Callable[[Update], None]) -> Opening:
+        last: Update | None = None
+
+        def hear(update: Update | None) -> None:
+            nonlocal last
+            if update is None and last is not None:
+                links = *last.links[:-1], self._line.link
+                frozen = replace(last.clock, fault=self._line.problem)
+                listener(last := Update(last.number + 1, [], frozen, links, [], []))
+            elif update is not None:
+                listener(last := replace(update, links=(*update.links, self._line.link)))
+
+        self.close()
+        self._stream, opening = await self._line.open(self.service, hear)
+        opening = replace(opening, links=(*opening.links, self._line.link))
+        last = last or Update(0, [], opening.clock, opening.links, [], [])
+        return opening
+
+    def close(self) -> None:
+        self._line.close_stream(self._stream)
+
+    async def tape(self, symbol: str, start: int, stop: int) -> list[TapeEvent]:
+        return await self._call("tape", symbol=symbol, start=start, stop=stop)
+
+    async def retime(self, speed: float | None = None, target: Instant | None = None) -> Reply:
+        return await self._try(Reply, "retime", speed=speed, target=target)
+
+    async def cancel_jump(self) -> None:
+        await self._call("cancel_jump")
+
+    async def why(self, question: Question) -> Answer:
+        return await self._try(lambda why: Answer("No answer", (why,)), "why", question=question)
+
+    async def ladder(self, symbol: str) -> Depth | None:
+        return await self._call("ladder", symbol=symbol)
+
+
+class RemoteTradingDesk(_RemoteDesk):
+    service = Service.TRADER
+
+    async def send(self, request: MemberRequest) -> Reply:
+        return await self._try(Reply, "send", request=request)
+
+    async def preview(self, request: Previewable) -> Preview:
+        def refused(why: str) -> Preview:
+            return Preview(Outcome.REFUSED, refusal=Refusal(Code.CLOSED, self._line.problem or why))
+
+        return await self._try(refused, "preview", request=request)
+
+
+class RemoteControlDesk(_RemoteDesk):
+    service = Service.OPERATIONS
+
+    @property
+    def connections(self) -> "RemoteConnections":
+        return RemoteConnections(self._line)
+
+    async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
+        return await self._try(Reply, "act", operation=operation, dry_run=dry_run)
+
+    async def depth(self, symbol: str) -> list[Order]:
+        return await self._call("depth", symbol=symbol)
+
+    async def find_orders(self, text: str) -> list[Order]:
+        return await self._call("find_orders", text=text)
+
+    async def find_trades(self, text: str) -> list[Trade]:
+        return await self._call("find_trades", text=text)
+
+    async def trades(self, ids: tuple[int, ...]) -> list[Trade]:
+        return await self._call("trades", ids=ids)
+
+    async def audit(self) -> list[Audited]:
+        return await self._call("audit")
+
+    async def logins(self) -> list[LoginView]:
+        return await self._call("logins")
+
+
+class RemoteConnections(_Remote):
+    service = Service.CONNECTIONS
+
+    async def endpoints(self) -> list[Endpoint]:
+        return await self._call("endpoints")
+
+    async def wire(self, names: tuple[str, ...], after: int) -> list[wiretap.Line]:
+        return await self._call("wire", names=names, after=after)
+
+    async def kit(self, comp_id: str, folder: str) -> dict[str, str]:
+        return await self._call("kit", comp_id=comp_id, folder=folder)
+
+
+class RemoteRewinder(_Remote):
+    service = Service.REWINDER
+
+    async def rewind(self, to: Instant | str) -> str | None:
+        return await self._try(str, "rewind", to=to)
+
+    async def bookmark(self, name: str) -> str | None:
+        return await self._try(str, "bookmark", name=name)
+
+    async def forget(self, bookmark: str) -> str | None:
+        return await self._try(str, "forget", bookmark=bookmark)
+
+    async def bookmarks(self) -> list[Bookmark]:
+        return await self._call("bookmarks")
+
+
+class RemoteTeacher(_Remote):
+    service = Service.TEACHER
+
+    async def roll(self) -> Roll:
+        return await self._call("roll")
+
+    async def holdings(self, seat: str) -> Holdings:
+        return await self._call("holdings", seat=seat)
+
+    async def lessons(self) -> list[Card]:
+        return await self._call("lessons")
+
+    async def change(self, change: Change) -> str | None:
+        return await self._try(str, "change", change=change)
+
+
+class RemotePupil(_Remote):
+    service = Service.PUPIL
+
+    async def standings(self) -> list[Standing]:
+        return await self._call("standings")
+
+    async def paper(self, number: int) -> Paper | None:
+        return await self._call("paper", number=number)
+
+    async def hand_in(self, number: int, percent: int) -> None:
+        await self._call("hand_in", number=number, percent=percent)

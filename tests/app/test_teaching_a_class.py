@@ -1,0 +1,94 @@
+import io
+import shutil
+from pathlib import Path
+
+import pytest
+
+from engine.trades.caps import Caps
+from gateways.classroom.protocol import Cap, EndLesson, Mark, Rank, Ranking, RunLesson
+from gateways.classroom.results import rows_of
+from gateways.spreadsheet import write_csv
+from tests.support.engine import cents
+
+EXAMPLE = Path(__file__).parents[2] / "docs/examples/join-the-queue.toml"
+
+
+@pytest.fixture
+async def traded(join, script):
+    """Ann has bought 100 from Bob, the price has risen 50 cents, and Bob has tripped a breaker."""
+    ann, bob = await join("Ann"), await join("=Bob")
+    await bob.sell(100, 10_000)
+    await ann.buy(100, 10_000)
+    await script.trade(100, 10_050)
+    await script.sell(100, 10_900)
+    await bob.buy(100, 10_900)
+    return ann, bob
+
+
+async def test_the_roll_has_each_seats_orders_position_profit_and_breakers(traded, host):
+    roll = await host.teacher.roll()
+
+    assert [(x.orders, x.open_orders, x.position, x.profit, x.breakers) for x in roll.seats] == [
+        (1, 0, cents(1_005_000), cents(5_000), 0),
+        (2, 1, cents(1_005_000), cents(-5_000), 1),
+    ]
+    assert (await host.teacher.holdings("=bob")).positions["KRU"].size == -100
+
+
+async def test_the_results_are_figures_and_no_name_is_a_formula(traded, host):
+    write_csv(text := io.StringIO(), rows_of(await host.teacher.roll(), host.venue.state.profile))
+
+    assert text.getvalue().splitlines()[1:] == [
+        "Ann,ANN,trader,1,0,10050.00,50.00,0",
+        "'=Bob,BOB,trader,2,1,10050.00,-50.00,1",
+    ]
+
+
+async def test_seats_see_the_leaderboard_only_when_it_is_shown(traded, host):
+    _, bob = traded
+    assert await bob.pupil.standings() == []
+
+    await host.teacher.change(Rank(Ranking.PROFIT))
+    by_profit = await bob.pupil.standings()
+    await host.teacher.change(Rank(Ranking.LESSON))
+
+    assert [(x.place, x.name, x.profit) for x in by_profit] == [
+        (1, "Ann", cents(5_000)),
+        (2, "=Bob", cents(-5_000)),
+    ]
+    assert [(x.place, x.profit) for x in await bob.pupil.standings()] == [(1, 0), (1, 0)]
+
+
+async def test_a_cap_on_all_holds_those_who_join_later(join, host):
+    await host.teacher.change(Cap(None, Caps(order_value=cents(1_000_000))))
+    ann = await join("Ann")
+
+    refused = await ann.buy(101, 10_000)
+    await host.teacher.change(Cap("Ann", Caps()))
+
+    assert refused.problem == "It is worth R 10,100.00, and the cap on an order is R 10,000.00."
+    assert (await ann.buy(101, 10_000)).problem is None
+    assert await host.teacher.change(Cap("Eve", Caps())) == "There is no seat 'Eve'."
+
+
+async def test_every_seat_gets_the_same_paper_and_only_its_first_score_counts(join, host):
+    (folder := host.folder.path / "lessons").mkdir()
+    shutil.copy(EXAMPLE, folder)
+    ann, bob, eve = [await join(name) for name in ("Ann", "Bob", "Eve")]
+    assert await ann.pupil.paper(0) is None
+
+    assert await host.teacher.change(RunLesson("join-the-queue")) is None
+    papers = [await each.pupil.paper(0) for each in (ann, bob, bob)]
+    for each, percent in (ann, 50), (ann, 100), (bob, 101), (eve, 100):
+        await each.pupil.hand_in(0, percent)
+
+    assert papers == [papers[0]] * 3
+    assert papers[0].files == {EXAMPLE.name: EXAMPLE.read_text()}
+    assert [x.marks for x in (await host.teacher.roll()).seats] == [
+        (Mark(1, 50),),
+        (Mark(2),),
+        (Mark(),),
+    ]
+    assert "first" in await host.teacher.change(RunLesson("opening-price"))
+    await host.teacher.change(EndLesson())
+    assert await eve.pupil.paper(0) is None

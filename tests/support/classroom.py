@@ -1,0 +1,108 @@
+"""Seats with no window, and a network that can be made to fail."""
+
+import asyncio
+from contextlib import suppress
+
+from engine.book.orders import Side
+from engine.events import OrderEvent
+from gateways.classroom.line import Line
+from gateways.classroom.remote import RemoteControlDesk, RemotePupil, RemoteTradingDesk
+from tests.support.engine import order
+
+
+async def until(condition):
+    """For what crosses a socket unasked."""
+    async with asyncio.timeout(30):
+        while not (found := condition()):  # noqa: ASYNC110
+            await asyncio.sleep(0)
+    return found
+
+
+class Trainee:
+    def __init__(self, address, name, code):
+        self.line = line = Line(address, name, code)
+        self.desk, self.operations = RemoteTradingDesk(line), RemoteControlDesk(line)
+        self.pupil = RemotePupil(line)
+        self.updates, self.welcomes = [], 0
+        line.on_welcome = self._welcomed
+
+    @property
+    def events(self):
+        return [event for update in self.updates for event in update.events]
+
+    @property
+    def orders(self):
+        """Each as it last stood, by the opening and then the updates."""
+        heard = [*self.opening.today, *self.events]
+        return list({x.order.id: x.order for x in heard if isinstance(x, OrderEvent)}.values())
+
+    async def open(self):
+        self.updates = []
+        self.opening = await self.desk.open(self.updates.append)
+        return self.opening
+
+    async def sync(self):
+        """A reply follows every update so far."""
+        await self.pupil.standings()
+
+    async def welcomed(self, times):
+        await until(lambda: self.welcomes >= times)
+
+    async def buy(self, size, at=None, **terms):
+        return await self.desk.send(self.order(Side.BUY, size, at, **terms))
+
+    async def sell(self, size, at=None, **terms):
+        return await self.desk.send(self.order(Side.SELL, size, at, **terms))
+
+    def order(self, side, size, at=None, **terms):
+        return order("KRU", side, size, at, account=self.opening.member.account, **terms)
+
+    def _welcomed(self):
+        self.welcomes += 1
+
+
+class Wire:
+    """It stands between seats and the host, who sees them come from `source`."""
+
+    def __init__(self, address, source="127.0.0.1"):
+        self._target, self._source = address.split(":"), source
+        self._ends = []
+        self.up = self.down = True
+        """Whether what goes that way gets there."""
+        self.unplugged = False
+
+    async def __aenter__(self):
+        self._server = await asyncio.start_server(self._join, "127.0.0.1")
+        self.address = f"127.0.0.1:{self._server.sockets[0].getsockname()[1]}"
+        return self
+
+    async def __aexit__(self, *_):
+        self._server.close()
+        self.unplug()
+
+    def unplug(self):
+        self.unplugged = True
+        while self._ends:
+            self._ends.pop().transport.abort()
+
+    def plug_in(self):
+        self.unplugged, self.up, self.down = False, True, True
+
+    async def _join(self, from_seat, to_seat):
+        if self.unplugged:
+            to_seat.close()
+            return
+        from_host, to_host = await asyncio.open_connection(
+            *self._target, local_addr=(self._source, 0)
+        )
+        self._ends += to_seat, to_host
+        await asyncio.gather(
+            self._carry(from_seat, to_host, "up"), self._carry(from_host, to_seat, "down")
+        )
+
+    async def _carry(self, reader, writer, way):
+        with suppress(ConnectionError):
+            while data := await reader.read(65_536):
+                if getattr(self, way):
+                    writer.write(data)
+        writer.close()

@@ -1,0 +1,40 @@
+"""`sandown join`, with a trainee at the window who does what standard input says.
+
+A line is a ticket, as "buy 100 10000", or else empty. The reply is the blotter, once up to date.
+"""
+
+import asyncio
+import json
+import sys
+
+from app.cli.main import main
+from app.window import launch
+from tests.support.screen import cells, send_ticket, settle
+
+stay = launch._stay
+
+
+async def obey(workstation, stopping):
+    window = workstation.window
+    while line := await asyncio.to_thread(sys.stdin.readline):
+        if line.strip():
+            side, size, price = line.split()
+            await send_ticket(window, size, price, side)
+        await workstation.seat.pupil.standings()
+        await settle(window)
+        blotter = window.desks.trader.blotter
+        shown = {
+            "orders": cells(blotter.orders, "Side", "Size", "Price", "Filled", "Status"),
+            "fills": cells(blotter.fills, "Side", "Size", "Price"),
+            "positions": cells(blotter.positions, "Symbol", "Position"),
+        }
+        print(json.dumps(shown), flush=True)
+    stopping.set()
+
+
+async def stay_and_obey(workstation, stopping, showing):
+    await asyncio.gather(obey(workstation, stopping), stay(workstation, stopping, showing))
+
+
+launch._stay = stay_and_obey
+main()

@@ -1,0 +1,235 @@
+import csv
+import shutil
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import Qt
+
+from app.window.workstation import Workstation
+from gateways.classroom.protocol import EndClass, EndLesson, Post, Rank, Ranking, RunLesson, SetPost
+from tests.support.classroom import Trainee, until
+from tests.support.screen import (
+    cells,
+    click,
+    click_cell,
+    close,
+    confirm,
+    dialog_of,
+    press,
+    send_ticket,
+    settle,
+    type_into,
+)
+
+EXAMPLE = Path(__file__).parents[2] / "docs/examples/join-the-queue.toml"
+
+
+@pytest.fixture
+def sit(qapp, qtbot, hosted, stack, tmp_path):
+    """A window as `sandown join` opens it."""
+
+    async def sit(name, address=None, code=None):
+        (data := tmp_path / f"seat {name}").mkdir()
+        workstation = Workstation(data, None, "trader")
+        await workstation.enter(address or hosted.address, name, code or hosted.room.roster.code)
+        stack.push_async_callback(close, workstation.window)
+        stack.callback(workstation.school.close)
+        stack.push_async_callback(workstation.seat.end)
+        await settle(workstation.window)
+        return workstation.window
+
+    return sit
+
+
+async def caught_up(window):
+    seat = window.classes.seat
+    for _ in range(2):
+        await seat.pupil.standings()
+        await seat.settle()
+    await settle(window)
+
+
+def tabs(window):
+    return [button.text() for button in window.tabs.buttons.values() if button.isVisible()]
+
+
+def offered(window):
+    menus = (each.menu() for each in window.menus.actions()[:3] if each.isEnabled())
+    return {x.text().replace("&", "") for menu in menus for x in menu.actions() if x.isEnabled()}
+
+
+async def class_desk(window):
+    await click(window, window.tabs.buttons["class"])
+    window.desks.classroom.read()
+    await settle(window)
+    return window.desks.classroom
+
+
+async def test_an_instructor_hosts_watches_caps_and_removes_a_seat(window, stack, tmp_path):
+    desk = await class_desk(window)
+    await click(window, desk.invitation.host)
+    dialog_of(window).address.set("127.0.0.1")
+    await confirm(window)
+    await class_desk(window)
+    ann = Trainee(desk.invitation.address.text(), "<b>Ann</b>", desk.invitation.code.text())
+    stack.push_async_callback(ann.line.close)
+    await ann.line.connect()
+    await ann.open()
+    await ann.buy(100, 9_900)
+
+    await class_desk(window)
+    await click_cell(window, desk.seats.table, 0, "Seat")
+    assert cells(desk.seats.table, "Seat", "State", "Orders") == [["<b>Ann</b>", "Connected", "1"]]
+    assert cells(desk.holdings.orders, "Side", "Size") == [["Buy", "100"]]
+
+    await click(window, desk.seats.cap)
+    type_into(dialog_of(window).order_value, "5,000")
+    await confirm(window)
+    assert "the cap on an order is R 5,000.00" in (await ann.buy(100, 9_900)).problem
+
+    await click(window, desk.seats.remove)
+    assert "orders are cancelled" in await confirm(window)
+    await click(window, desk.seats.export)
+    dialog_of(window).fileSelected.emit(str(path := tmp_path / "class.csv"))
+    await settle(window)
+    [row] = csv.DictReader(path.read_text("utf-8-sig").splitlines())
+    assert (row["Seat"], row["Desk"], row["Open orders"]) == ("<b>Ann</b>", "removed", "0")
+
+
+async def test_a_trainee_has_the_trader_desk_and_nothing_of_the_instructors(sit, host, script):
+    window = await sit("Ann")
+    await script.sell(100, 10_000)
+    await send_ticket(window, 100, 10_000)
+    await host.teacher.change(Rank(Ranking.PROFIT))
+
+    assert window.desks.trader.ticket.result.text().startswith("Filled")
+    assert tabs(window) == ["Trader", "Training", "Class"]
+    assert not window.clock.speed.isVisible()
+    assert not offered(window) & {"New market…", "Host a class…", "Rewind…", "Play the demo"}
+    assert "Leave the class" in offered(window)
+    assert cells((await class_desk(window)).leaderboard.table, "Place", "Seat") == [["1", "Ann"]]
+
+
+async def test_a_seat_that_is_cut_off_says_so_and_comes_back_by_itself(sit, wire, script):
+    window = await sit("Ann", wire.address)
+    await send_ticket(window, 300, 9_900)
+    desks = window.desks
+
+    wire.unplug()
+    await until(window.banner.isVisible)
+    await settle(window)
+    ticket = desks.trader.ticket
+    assert "connection to the class is lost" in window.banner.text.text()
+    assert not (ticket.send.isEnabled() or ticket.form.isEnabled())
+
+    await script.sell(100, 9_900)
+    wire.plug_in()
+    await until(lambda: window.desks is not desks)
+    await caught_up(window)
+    assert not window.banner.isVisible()
+    assert cells(window.desks.trader.blotter.orders, "Size", "Filled") == [["300", "100"]]
+    await send_ticket(window, 100, 9_800)
+
+
+async def test_a_seat_is_given_the_operations_desk(sit, host):
+    window = await sit("Ann")
+
+    await host.teacher.change(SetPost("Ann", Post.OPERATIONS))
+    await caught_up(window)
+    await press(window, Qt.Key.Key_F9)
+    await confirm(window)
+
+    assert tabs(window) == ["Operations", "Training", "Class"]
+    assert host.venue.state.listings["KRU"].session == "halt"
+    assert host.venue.audit(1)[0].author == "Ann"
+
+
+async def test_an_instructor_who_has_joined_has_every_desk(sit, join, host, script):
+    window, _ = await sit("", code=host.token), await join("Ann")
+    await script.to("09:20")
+
+    for name in window.tabs.buttons:
+        await click(window, window.tabs.buttons[name])
+    assert cells(window.desks.classroom.seats.table, "Seat") == [["Ann"]]
+    window.ask_to_rewind()
+    await confirm(window)
+    await window.classes.seat.settle()
+    await settle(window)
+
+    assert window.clock.time.text() == "09:15:00"
+
+
+async def test_the_file_menu_joins_a_class_and_leaves_it_for_home(window, hosted, stack):
+    window.ask_to_join()
+    dialog = dialog_of(window)
+    for field, text in (dialog.address, hosted.address), (dialog.name, "Ann"), (dialog.code, "X"):
+        type_into(field, text)
+    await confirm(window)
+    assert dialog.note.text() == "That is not this class's join code."
+
+    type_into(dialog.code, hosted.room.roster.code)
+    await confirm(window)
+    assert window.status.who.text().startswith("Ann (ANN)")
+
+    await hosted.teacher.change(EndClass())
+    await until(window.banner.isVisible)
+    assert window.banner.text.text() == "The instructor has ended the class."
+    await click(window, window.banner.leave)
+    assert "(ALPHA)" in window.status.who.text()
+    assert not window.banner.isVisible()
+
+
+@pytest.fixture
+async def run_lesson(host):
+    (folder := host.folder.path / "lessons").mkdir()
+    shutil.copy(EXAMPLE, folder)
+    return RunLesson(EXAMPLE.stem)
+
+
+async def marks(host):
+    return [(x.marks[0].starts, x.marks[0].percent) for x in (await host.teacher.roll()).seats]
+
+
+async def test_a_lesson_for_the_class_is_the_same_for_each_and_is_scored(sit, host, run_lesson):
+    ann, bob = await sit("Ann"), await sit("Bob")
+
+    await host.teacher.change(run_lesson)
+    for window in ann, bob:
+        await caught_up(window)
+        await click(window, window.guide.panel.main)
+    assert ann.guide.panel.text.text() == bob.guide.panel.text.text()
+
+    size, venue = ann.guide.panel.text.text().split()[2].rstrip(","), ann.guide.coach.venue
+    await send_ticket(ann, size, venue.state.listings["KRU"].quote.bid.price // 1_000 + 1)
+    await venue.retime(3_600)
+    await until(lambda: ann.guide.coach.progress().attempt)
+    await host.teacher.change(EndLesson())
+    await until(lambda: bob.guide.coach.progress().attempt)
+    for window in ann, bob:
+        await caught_up(window)
+
+    assert await marks(host) == [(1, 100), (1, 0)]
+    assert not host.venue.state.orders
+    await click(ann, ann.guide.panel.main)
+    assert ann.desks.training.lesson.verdict.text().startswith("Passed")
+
+
+async def test_a_lesson_that_is_left_waits_and_its_score_outlasts_a_cut(
+    sit, host, wire, run_lesson
+):
+    window = await sit("Ann", wire.address)
+    await host.teacher.change(run_lesson)
+    await caught_up(window)
+
+    await click(window, window.guide.leave)
+    assert window.banner.text.text() == "You have not finished “Get to the front of the queue”."
+    await click(window, window.banner.begin)
+    assert not window.banner.isVisible()
+
+    wire.unplug()
+    await click(window, window.guide.panel.main)
+    await click(window, window.guide.panel.finish)
+    await until(window.banner.isVisible)
+    assert await marks(host) == [(2, None)]
+    wire.plug_in()
+    await until(lambda: host.hosting.room.roster.seats[0].marks[0].percent == 0)

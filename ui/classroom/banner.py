@@ -1,0 +1,43 @@
+"""What a seat must be told on every desk: that it is cut off, or that a lesson awaits it."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame
+
+from ui.classroom.classes import Classes
+from ui.kit.tasks import start
+from ui.kit.widgets import Button, Label, row, set_tone, tell_problem
+
+
+class SeatBanner(QFrame):
+    left = Signal()
+
+    def __init__(self, classes: Classes) -> None:
+        super().__init__()
+        self._classes = classes
+        self.badge, self.text = Label(role="caption"), Label(role="strong").yielding()
+        self.begin = Button("Start it again", self._begin, "main")
+        self.leave = Button("Leave the class", self.left.emit, "quiet")
+        parts = self.badge, self.text, self.begin, self.leave
+        self.setLayout(layout := row(*parts, spacing=12, margins=(12, 2, 6, 2)))
+        layout.setStretch(1, 1)
+        self.setObjectName("banner")
+
+    def refresh(self) -> None:
+        seat = self._classes.seat
+        problem, lesson = seat and seat.problem, seat and seat.outstanding
+        if problem:
+            self.badge.say("NOT CONNECTED", "down")
+            self.text.setText(problem)
+        elif lesson:
+            self.badge.say("CLASS LESSON", "accent")
+            self.text.setText(f"You have not finished “{lesson.title}”.")
+        set_tone(self, "down" if problem else "")
+        self.begin.setHidden(bool(problem))
+        self.leave.setVisible(bool(problem))
+        self.setVisible(bool(problem or lesson))
+
+    def _begin(self) -> None:
+        if seat := self._classes.seat:
+            start(self, seat.start_lesson(), partial(tell_problem, self, "Lesson"))

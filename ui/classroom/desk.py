@@ -1,0 +1,86 @@
+"""The instructor's Class desk: its panels, and how they are joined."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+
+from gateways.classroom.protocol import Change, Holdings, Rank, Ranking, Roll, Teacher
+from ui.classroom.classes import Classes
+from ui.classroom.holdings import HoldingsPanel
+from ui.classroom.invitation import Invitation
+from ui.classroom.leaderboard import Leaderboard
+from ui.classroom.lesson import ClassLessonPanel
+from ui.classroom.seat import READ_MS
+from ui.classroom.seats import SeatsPanel
+from ui.kit.docks import Area, Page
+from ui.kit.tasks import start
+from ui.kit.theme import theme
+from ui.kit.widgets import STRETCH, Choice, Label, column, frame, row
+from ui.market.view import MarketView
+
+_RANKINGS = {Ranking.HIDDEN: "Hidden", Ranking.PROFIT: "By profit", Ranking.LESSON: "By lesson"}
+
+
+class ClassDesk(Page):
+    def __init__(self, view: MarketView, teacher: Teacher, classes: Classes) -> None:
+        super().__init__()
+        self._teacher = teacher
+        self.invitation = Invitation(teacher, classes, self._make)
+        self.seats, self.holdings = SeatsPanel(view, teacher, self._make), HoldingsPanel(view)
+        self.lesson = ClassLessonPanel(self._make)
+        self.leaderboard = Leaderboard(view.units, "The seats will be ranked here.")
+        self.ranking = Choice(_RANKINGS, "quiet")
+        self.ranking.setToolTip("What the seats are shown")
+        self.leaderboard.tools = [STRETCH, self.ranking]
+        self.result = Label(role="note", wrap=True).yielding()
+        self.result.setContentsMargins(10, 3, 10, 4)
+        bar = row(Label("SEATS", "caption"), *self.seats.tools, spacing=6, margins=(10, 3, 3, 3))
+        body = column(self.invitation, frame("dockTitle", bar), self.seats, self.result, spacing=0)
+        body.setStretch(2, 1)
+        self.setCentralWidget(frame("panel", body))
+        self.dock("Lesson", self.lesson, Area.RightDockWidgetArea)
+        self.dock("Leaderboard", self.leaderboard, Area.RightDockWidgetArea)
+        self.dock("Seat", self.holdings, Area.BottomDockWidgetArea)
+        self.ranking.chosen.connect(lambda: self._make(Rank(self.ranking.value)))
+        self.seats.table.picked.connect(self._read_holdings)
+        self.seats.told.connect(self.result.say)
+        timer = QTimer(self, interval=READ_MS)
+        timer.timeout.connect(self.read)
+        timer.start()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        start(self, self._teacher.lessons(), self.lesson.offer)
+        start(self, self._teacher.roll(), self._show)
+
+    def share_out(self, width: int, height: int) -> None:
+        side, form = max(theme.scaled(360), width * 24 // 100), theme.scaled(150)
+        self.resizeDocks(self.docks[:1], [side], Qt.Orientation.Horizontal)
+        heights = [form, height - form, height * 30 // 100]
+        self.resizeDocks(self.docks, heights, Qt.Orientation.Vertical)
+
+    def read(self) -> None:
+        if self.isVisible():
+            start(self, self._teacher.roll(), self._show)
+
+    def _make(self, change: Change) -> None:
+        def made(problem: str | None) -> None:
+            self.result.say(problem or "", "down")
+            self.read()
+
+        start(self, self._teacher.change(change), made)
+
+    def _show(self, roll: Roll) -> None:
+        for panel in self.invitation, self.seats, self.lesson:
+            panel.show_roll(roll)
+        self.ranking.set(roll.ranking)
+        self.ranking.setEnabled(bool(roll.address))
+        self.leaderboard.show_standings(roll.ranking, roll.standings)
+        self._read_holdings()
+
+    def _read_holdings(self) -> None:
+        if seat := self.seats.chosen:
+            show = partial(self.holdings.show_holdings, seat.name)
+            start(self, self._teacher.holdings(seat.name), show)
+        else:
+            self.holdings.show_holdings("", Holdings([], {}))

@@ -1,0 +1,73 @@
+"""Hosting a class, and joining one."""
+
+from PySide6.QtNetwork import QAbstractSocket, QNetworkInterface
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+
+from engine.wording import count
+from gateways.classroom.protocol import LONGEST_SEAT_NAME
+from gateways.errors import UserError
+from ui.classroom.classes import Classes
+from ui.kit.dialogs import FormDialog
+from ui.kit.menu import Menu
+from ui.kit.tasks import start
+from ui.kit.widgets import Choice, named
+
+_LOOPBACK = "127.0.0.1"
+_UNENCRYPTED = "Nothing is encrypted, so use a network that you trust."
+
+
+def own_addresses() -> dict[str, str]:
+    """Each with the name of its network. The one that no other computer can reach comes last."""
+    found = {
+        entry.ip().toString(): each.humanReadableName()
+        for each in QNetworkInterface.allInterfaces()
+        if each.flags() & QNetworkInterface.InterfaceFlag.IsRunning
+        for entry in each.addressEntries()
+        if entry.ip().protocol() == QAbstractSocket.NetworkLayerProtocol.IPv4Protocol
+        and not entry.ip().isLoopback()
+    }
+    return found | {_LOOPBACK: "this computer only"}
+
+
+class HostDialog(FormDialog):
+    def __init__(self, parent: QWidget, classes: Classes) -> None:
+        try:
+            seats, problem = classes.former_seats(), ""
+        except UserError as error:
+            seats, problem = 0, str(error)
+        addresses = {at: (f"{at}  ({name})", "") for at, name in own_addresses().items()}
+        self.address = Menu("Listen on", addresses)
+        self.fresh = Choice({False: f"Carry on, with {count(seats, 'seat')}", True: "A new class"})
+        self.fresh.set(not seats)
+        form = QFormLayout()
+        form.addRow("Listen on", self.address)
+        form.addRow("Class", self.fresh)
+        super().__init__(parent, "Host a class", form, "Host")
+        form.setRowVisible(self.fresh, bool(seats))
+        self._classes = classes
+        opened = f"This opens the address to seats alone, and they need the code. {_UNENCRYPTED}"
+        self.note.say(*((problem, "warning") if problem else (opened, "")))
+
+    def submit(self) -> None:
+        start(self, self._classes.host(self.address.value, fresh=self.fresh.value), self.finish)
+
+
+class JoinDialog(FormDialog):
+    def __init__(self, parent: QWidget, classes: Classes) -> None:
+        address, name = classes.last_joined
+        self.address = QLineEdit(address, placeholderText="192.168.1.20:9800", maxLength=260)
+        self.code = QLineEdit(placeholderText="As the instructor shows it", maxLength=200)
+        self.name = QLineEdit(name, maxLength=LONGEST_SEAT_NAME)
+        form = QFormLayout()
+        fields = {"Address": self.address, "Join code": self.code, "Your name": self.name}
+        for title, field in fields.items():
+            form.addRow(title, named(title, field))
+        super().__init__(parent, "Join a class", form, "Join")
+        self._classes = classes
+        next(field for field in fields.values() if not field.text()).setFocus()
+        self.note.setText("To return to your seat, give the same name. " + _UNENCRYPTED)
+
+    def submit(self) -> None:
+        typed = (field.text().strip() for field in (self.address, self.name, self.code))
+        self.note.say("Connecting…", "accent")
+        start(self, self._classes.join(*typed), self.finish)

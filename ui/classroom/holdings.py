@@ -1,0 +1,39 @@
+"""One seat's orders and positions."""
+
+from gateways.classroom.protocol import Holdings
+from ui.kit.docks import Panel
+from ui.kit.tabs import Tabs
+from ui.kit.widgets import Label, column
+from ui.market.view import MarketView
+from ui.tables.table import Table
+from ui.trader.blotter_columns import OPTIONAL_ORDERS, Holding, order_columns, position_columns
+
+_EMPTY = "Pick a seat, and its {} will appear here."
+
+
+class HoldingsPanel(Tabs):
+    def __init__(self, view: MarketView) -> None:
+        columns = [each for each in order_columns(view.units) if not each.link]
+        orders = Table(columns, lambda x: x.order.id, _EMPTY.format("orders"), newest_first=True)
+        positions = Table(
+            position_columns(view.units), lambda x: x.symbol, _EMPTY.format("positions")
+        )
+        panels = {"Orders": Panel(), "Positions": Panel()}
+        panels["Orders"].setLayout(column(orders))
+        panels["Positions"].setLayout(column(positions))
+        super().__init__(panels)
+        self._view, self.orders, self.positions = view, orders, positions
+        self.orders.optional = OPTIONAL_ORDERS
+        self.whose = Label(role="strong")
+        self.tools.insert(0, self.whose)
+
+    def show_holdings(self, seat: str, held: Holdings) -> None:
+        if seat != self.whose.text():
+            self.whose.setText(seat)
+            self.orders.rows.clear()
+            self.positions.rows.clear()
+        listings = self._view.listings
+        self.orders.rows.replace(held.orders)
+        self.positions.rows.replace(
+            [Holding(x, each, listings[x].statistics.mark) for x, each in held.positions.items()]
+        )

@@ -1,0 +1,80 @@
+"""The address and the join code, large enough to read from the back of the room."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFormLayout, QStackedWidget, QWidget
+
+from gateways.classroom.protocol import Change, EndClass, NewCode, Roll, Teacher
+from ui.classroom.classes import Classes
+from ui.classroom.dialogs import HostDialog, JoinDialog
+from ui.kit.dialogs import FormDialog
+from ui.kit.tasks import start
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, row
+
+_ABOUT = "Host this market, and each trainee trades in it from a computer of their own."
+_ENDING = (
+    "Every seat is disconnected, and its orders stay in the market. "
+    "Host again to carry on with the same seats."
+)
+
+
+class Invitation(QStackedWidget):
+    def __init__(self, teacher: Teacher, classes: Classes, make: Callable[[Change], None]) -> None:
+        super().__init__()
+        self.host = Button(
+            "Host a class…", lambda: HostDialog(self.window(), classes).open(), "main"
+        )
+        self.join = Button("Join a class…", lambda: JoinDialog(self.window(), classes).open())
+        self.address, self.code = Label(role="giant"), Label(role="giant")
+        self.command = Label(role="note").yielding()
+        for label in self.address, self.code, self.command:
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        tip = "The old code stops working. Those who have joined stay."
+        self.renew = Button("New code", lambda: make(NewCode()), tip=tip)
+        self.end = Button(
+            "End class…",
+            lambda: ChangeDialog(
+                self, teacher, EndClass(), "End the class?", _ENDING, "End"
+            ).open(),
+        )
+        about = column(
+            STRETCH,
+            Label("No class is being hosted", "large"),
+            Label(_ABOUT, "muted", wrap=True),
+            STRETCH,
+        )
+        idle = row(about, self.join, self.host, margins=(16, 10, 16, 10))
+        idle.setStretch(0, 1)
+        shown = (
+            column(Label(title, "caption"), label, spacing=0)
+            for title, label in (("ADDRESS", self.address), ("JOIN CODE", self.code))
+        )
+        top = row(*shown, STRETCH, row(self.renew, self.end), spacing=36)
+        self.addWidget(frame("panel", idle))
+        self.addWidget(
+            frame("panel", column(top, self.command, spacing=2, margins=(16, 10, 16, 10)))
+        )
+
+    def show_roll(self, roll: Roll) -> None:
+        self.setCurrentIndex(bool(roll.address))
+        self.address.setText(roll.address)
+        self.code.say(roll.code, "accent")
+        self.command.setText(
+            "Choose File, Join a class, or run:  "
+            f"sandown join {roll.address} --code {roll.code} --seat NAME"
+        )
+
+
+class ChangeDialog(FormDialog):
+    """Asks before a change that a seat would notice at once."""
+
+    def __init__(
+        self, parent: QWidget, teacher: Teacher, change: Change, title: str, note: str, verb: str
+    ) -> None:
+        super().__init__(parent, title, QFormLayout(), verb)
+        self._teacher, self._change = teacher, change
+        self.note.setText(note)
+
+    def submit(self) -> None:
+        start(self, self._teacher.change(self._change), self.finish)

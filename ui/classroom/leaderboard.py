@@ -1,0 +1,49 @@
+"""The seats, in order of profit or of their score in the latest lesson."""
+
+from functools import partial
+
+from gateways.classroom.protocol import Ranking, Standing
+from ui.kit.docks import Panel
+from ui.kit.widgets import column
+from ui.market import words
+from ui.market.units import Units
+from ui.tables.columns import Column, muted, numbers
+from ui.tables.table import Table
+
+
+class Leaderboard(Panel):
+    def __init__(self, units: Units, empty: str, own: str = "") -> None:
+        """The seat called `own` stands out."""
+        super().__init__()
+        money = partial(units.money, bare=True, signed=True)
+        columns: list[Column[Standing]] = [
+            numbers("Place", "00", lambda x: x.place, tone=muted),
+            Column(
+                "Seat",
+                "Thandiwe",
+                lambda x: x.name,
+                tone=lambda x: "accent" if x.name == own else "text",
+                bold=True,
+                stretches=True,
+            ),
+            numbers("Breakers", "00", lambda x: x.breakers, tone=muted),
+            numbers(
+                "Profit",
+                "+000,000.00",
+                lambda x: x.profit,
+                money,
+                lambda x: words.direction(x.profit),
+            ),
+            numbers("Score", "100%", lambda x: x.percent, "{}%".format),
+        ]
+        self.table = Table(columns, lambda x: x.name, empty)
+        self.table.horizontalHeader().setSectionsClickable(False)
+        self.table.rows.sort(0)
+        self.setLayout(column(self.table))
+        self.show_standings(Ranking.HIDDEN, [])
+
+    def show_standings(self, ranking: Ranking, standings: list[Standing]) -> None:
+        by_lesson = ranking is Ranking.LESSON
+        for title, out in ("Breakers", by_lesson), ("Profit", by_lesson), ("Score", not by_lesson):
+            self.table.leave_out(title, out)
+        self.table.rows.replace(standings)

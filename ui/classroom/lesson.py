@@ -1,0 +1,52 @@
+"""Running one lesson for the whole class."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QComboBox, QListView, QProgressBar
+
+from gateways.classroom.protocol import Change, EndLesson, Roll, RunLesson
+from gateways.training import Card
+from ui.kit.docks import Panel
+from ui.kit.widgets import STRETCH, Button, Label, column, named, row
+
+_ABOUT = "Each seat gets its own copy of the lesson, with the same numbers."
+
+
+class ClassLessonPanel(Panel):
+    def __init__(self, make: Callable[[Change], None]) -> None:
+        super().__init__()
+        self.lessons = named("Lesson", QComboBox(maxVisibleItems=20))
+        self.lessons.setView(QListView())
+        self.lessons.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.run = Button("Run for the class", lambda: make(RunLesson(self.lessons.currentData())))
+        tip = "Those who have not finished are scored as they stand"
+        self.end = Button("End it", lambda: make(EndLesson()), tip=tip)
+        self.state, self.bar = (
+            Label(_ABOUT, "note", wrap=True).yielding(),
+            QProgressBar(textVisible=False),
+        )
+        parts = self.lessons, row(self.run, self.end, STRETCH), self.state, self.bar
+        self.setLayout(column(*parts, STRETCH, margins=(10, 8, 10, 4)))
+
+    def offer(self, cards: list[Card]) -> None:
+        chosen = self.lessons.currentData()
+        self.lessons.clear()
+        for card in cards:
+            self.lessons.addItem(card.title, card.id)
+        self.lessons.setCurrentIndex(max(self.lessons.findData(chosen), 0))
+
+    def show_roll(self, roll: Roll) -> None:
+        self.run.setEnabled(bool(roll.address and self.lessons.count()) and not roll.in_lesson)
+        self.lessons.setEnabled(not roll.in_lesson)
+        self.end.setEnabled(roll.in_lesson)
+        self.bar.setVisible(roll.in_lesson)
+        marks = [seat.marks[-1] for seat in roll.seats if seat.marks and not seat.removed]
+        done = sum(mark.percent is not None for mark in marks)
+        self.bar.setMaximum(max(len(marks), 1))
+        self.bar.setValue(done)
+        if roll.in_lesson:
+            self.state.say(f"{roll.lessons[-1]}: {done} of {len(marks)} finished.", "text")
+        else:
+            self.state.say(_ABOUT)

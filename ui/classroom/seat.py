@@ -1,0 +1,62 @@
+"""A trainee's Class desk: the seat's own terms, and the leaderboard."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+
+from gateways.classroom.protocol import Standing
+from ui.classroom.classes import Seating
+from ui.classroom.leaderboard import Leaderboard
+from ui.kit.docks import Area, Page
+from ui.kit.tasks import start
+from ui.kit.widgets import STRETCH, Label, column, frame
+from ui.market.view import MarketView
+
+READ_MS = 1_000
+
+
+class SeatDesk(Page):
+    def __init__(self, view: MarketView, seat: Seating) -> None:
+        super().__init__()
+        self._view, self._seat = view, seat
+        empty = "The leaderboard will appear here when the instructor shows it."
+        self.leaderboard = Leaderboard(view.units, empty, seat.name)
+        self.order_cap, self.position_cap, self.lesson = (
+            Label(role="prose", wrap=True) for _ in range(3)
+        )
+        facts = {
+            "YOUR SEAT": Label(seat.name, "huge", wrap=True).yielding(),
+            "CAP ON ONE ORDER": self.order_cap,
+            "CAP ON YOUR POSITION IN ONE INSTRUMENT": self.position_cap,
+            "THE CLASS'S LESSON": self.lesson,
+        }
+        parts = (column(Label(title, "caption"), fact, spacing=2) for title, fact in facts.items())
+        body = column(*parts, STRETCH, spacing=20, margins=(20, 16, 20, 16))
+        self.setCentralWidget(frame("panel", body))
+        self.dock("Leaderboard", self.leaderboard, Area.RightDockWidgetArea)
+        timer = QTimer(self, interval=READ_MS)
+        timer.timeout.connect(self.read)
+        timer.start()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.read()
+
+    def share_out(self, width: int, height: int) -> None:
+        self.resizeDocks(self.docks, [width // 2], Qt.Orientation.Horizontal)
+
+    def read(self) -> None:
+        if self.isVisible():
+            start(self, self._seat.pupil.standings(), self._show)
+
+    def _show(self, standings: list[Standing]) -> None:
+        notice, money = self._seat.notice, self._view.units.money
+        self.leaderboard.show_standings(notice.ranking, standings)
+        caps = {self.order_cap: notice.caps.order_value, self.position_cap: notice.caps.position}
+        for label, cap in caps.items():
+            label.setText("None" if cap is None else money(cap))
+        if lesson := notice.lesson:
+            percent = lesson.mark.percent
+            self.lesson.setText(
+                f"{lesson.title}: {'unfinished' if percent is None else f'{percent}%'}"
+            )
+        else:
+            self.lesson.setText("None is running")

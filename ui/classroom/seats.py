@@ -1,0 +1,171 @@
+"""Who is in the class, how each is doing, and what the instructor can do about a seat."""
+
+import asyncio
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+
+from engine.wording import count
+from gateways.classroom.protocol import (
+    Change,
+    Post,
+    Release,
+    Remove,
+    Roll,
+    SeatView,
+    SetPost,
+    Teacher,
+)
+from gateways.classroom.results import rows_of
+from gateways.spreadsheet import save_csv
+from ui.classroom.caps import CapsDialog
+from ui.classroom.invitation import ChangeDialog
+from ui.kit.dialogs import ask_where_to_save
+from ui.kit.docks import Panel
+from ui.kit.tasks import start
+from ui.kit.widgets import STRETCH, Button, Choice, Label, column
+from ui.market import words
+from ui.market.units import Units
+from ui.market.view import MarketView
+from ui.tables.columns import Column, muted, numbers
+from ui.tables.table import Table
+
+_REMOVING = "Its open orders are cancelled, and its name is barred until you release it."
+
+
+def _state(seat: SeatView) -> tuple[str, str]:
+    if seat.removed:
+        return "Removed", "down"
+    return ("Connected", "up") if seat.connected else ("Away", "warning")
+
+
+def _progress(seat: SeatView) -> str:
+    if not (seat.marks and (mark := seat.marks[-1]).starts):
+        return ""
+    again = f", try {mark.starts}" * (mark.starts > 1)
+    return ("Started" if mark.percent is None else f"{mark.percent}%") + again
+
+
+def _columns(units: Units) -> list[Column[SeatView]]:
+    signed = partial(units.money, bare=True, signed=True)
+    return [
+        Column("Seat", "Thandiwe N", lambda x: x.name, bold=True, stretches=True),
+        Column("Firm", "THANDI2", lambda x: x.firm, tone=muted, whole=True),
+        Column(
+            "State", "Connected", lambda x: _state(x)[0], tone=lambda x: _state(x)[1], chip=True
+        ),
+        Column("Desk", "Operations", lambda x: x.post.title()),
+        numbers("Orders", "000", lambda x: x.orders, flashes=True),
+        numbers("Open", "00", lambda x: x.open_orders),
+        numbers("Position", "0,000,000.00", lambda x: x.position, units.amount),
+        numbers(
+            "Profit", "+000,000.00", lambda x: x.profit, signed, lambda x: words.direction(x.profit)
+        ),
+        numbers(
+            "Breakers",
+            "0",
+            lambda x: x.breakers,
+            tone=lambda x: "warning" if x.breakers else "muted",
+        ),
+        Column("Lesson", "100%", _progress, whole=True),
+        numbers("Order cap", "000,000.00", lambda x: x.caps.order_value, units.amount, muted),
+        numbers("Position cap", "000,000.00", lambda x: x.caps.position, units.amount, muted),
+        Column("From", "000.000.00.000", lambda x: x.address, tone=muted),
+    ]
+
+
+class SeatsPanel(Panel):
+    told = Signal(str, str)
+
+    def __init__(self, view: MarketView, teacher: Teacher, make: Callable[[Change], None]) -> None:
+        super().__init__()
+        self._view, self._teacher, self._make = view, teacher, make
+        self._roll: Roll | None = None
+        self.table = Table(
+            _columns(view.units), lambda x: x.name, "Each trainee who joins will appear here."
+        )
+        self.table.optional = "From", "Firm", "Open", "Position cap", "Order cap"
+        self.table.rows.tip = self._tip
+        self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
+        self.present = Label(role="note")
+        self.post = Choice({Post.TRADER: "Trader", Post.OPERATIONS: "Operations"}, "quiet")
+        self.cap = Button("Cap…", self._ask_to_cap, "quiet", "Cap this seat (Enter)")
+        self.cap_all = Button("Cap all…", partial(self._ask_to_cap, everyone=True), "quiet")
+        tip = "Let this seat be taken again, from any computer"
+        self.release = Button("Release", self._release, "quiet", tip)
+        self.remove = Button("Remove…", self._ask_to_remove, "quiet")
+        self.export = Button("Export…", self._ask_to_export, "quiet", "Save the results as CSV")
+        buttons = self.cap, self.release, self.remove, self.cap_all, self.export
+        self.tools = [self.present, STRETCH, self.post, *buttons]
+        self.setLayout(column(self.table))
+        self.table.picked.connect(self._enable)
+        self.table.activated.connect(self.cap.click)
+        self.table.delete_pressed.connect(self.remove.click)
+        self.post.chosen.connect(self._set_post)
+        self._enable()
+
+    @property
+    def chosen(self) -> SeatView | None:
+        return next(iter(self.table.selected()), None)
+
+    def show_roll(self, roll: Roll) -> None:
+        self._roll = roll
+        self.table.rows.replace(roll.seats)
+        seats = [seat for seat in roll.seats if not seat.removed]
+        connected = sum(seat.connected for seat in seats)
+        self.present.setText(f"{connected} of {len(seats)} connected" * bool(seats))
+        self._enable()
+
+    def _enable(self) -> None:
+        hosted = bool(self._roll and self._roll.address)
+        seat = self.chosen if hosted else None
+        self.post.set(seat.post if seat else Post.INSTRUCTOR)
+        for control in self.post, self.cap, self.remove:
+            control.setEnabled(bool(seat and not seat.removed))
+        self.release.setEnabled(
+            bool(seat and not seat.connected and (seat.address or seat.removed))
+        )
+        self.cap_all.setEnabled(hosted)
+        self.export.setEnabled(bool(self._roll and self._roll.seats))
+
+    def _tip(self, seat: SeatView) -> str:
+        caps = seat.caps.order_value, seat.caps.position
+        order, position = ("none" if x is None else self._view.units.money(x) for x in caps)
+        where = f", from {seat.address}" * bool(seat.address)
+        return f"{seat.name} ({seat.firm}){where}\nOrder cap: {order}\nPosition cap: {position}"
+
+    def _set_post(self) -> None:
+        if seat := self.chosen:
+            self._make(SetPost(seat.name, self.post.value))
+
+    def _release(self) -> None:
+        if seat := self.chosen:
+            self._make(Release(seat.name))
+
+    def _ask_to_cap(self, *, everyone: bool = False) -> None:
+        seat = None if everyone else self.chosen
+        if capped := seat or self._roll:
+            CapsDialog(self, self._teacher, self._view.profile, seat, capped.caps).open()
+
+    def _ask_to_remove(self) -> None:
+        if seat := self.chosen:
+            title = f"Remove {seat.name}?"
+            ChangeDialog(self, self._teacher, Remove(seat.name), title, _REMOVING, "Remove").open()
+
+    def _ask_to_export(self) -> None:
+        ask_where_to_save(
+            self, "class.csv", lambda path: start(self, self._export(path), self._tell)
+        )
+
+    async def _export(self, path: Path) -> tuple[str, str]:
+        rows = list(rows_of(await self._teacher.roll(), self._view.profile))
+        try:
+            await asyncio.to_thread(save_csv, path, rows)
+        except OSError as error:
+            return f"Cannot write {path}: {error.strerror}.", "down"
+        return f"Saved {count(len(rows) - 1, 'seat')} to {path}.", "text"
+
+    def _tell(self, outcome: tuple[str, str]) -> None:
+        self.told.emit(*outcome)

@@ -1,0 +1,25 @@
+"""Where the window sits: at the user's own market, in a lesson, or in someone's class."""
+
+from dataclasses import dataclass
+
+from gateways.classroom.protocol import Teacher
+from gateways.desk.protocol import ControlDesk, Rewinder, TradingDesk
+from gateways.training import Coach
+from ui.shell.markets import Markets
+
+
+@dataclass(frozen=True)
+class Place:
+    """It has one desk or both. The window offers nothing that is left out."""
+
+    title: str
+    trader: TradingDesk | None = None
+    operations: ControlDesk | None = None
+    markets: Markets | None = None
+    rewinder: Rewinder | None = None
+    teacher: Teacher | None = None
+    coach: Coach | None = None
+
+    @property
+    def instructs(self) -> bool:
+        return bool(self.trader and self.operations)
