@@ -57,11 +57,11 @@ class Visit:
         lesson, (number, sitting) = self.notice.lesson, self._begun
         if sitting and sitting is self._school.sitting and (not lesson or lesson.number != number):
             sitting.finish()
-        if not self.problem:
-            self._hand_in()
-            if (due := self.outstanding) and not due.mark.starts and due.number != number:
-                self._begun = due.number, None
-                self.run(self.start_lesson())
+        self._hand_in()
+        due = None if self.problem else self.outstanding
+        if due and not due.mark.starts and due.number != number:
+            self._begun = due.number, None
+            self.run(self.start_lesson())
         self._changed()
 
     async def start_lesson(self) -> str | None:
@@ -104,5 +104,5 @@ class Visit:
                 await self.pupil.hand_in(number, percent)
                 self._scores.pop(number, None)
 
-        for score in self._scores.items():
+        for score in () if self.problem else self._scores.items():
             self.run(send(*score))

@@ -5,6 +5,8 @@ import pytest
 
 from tests.support.processes import MAIN, QUIET, control, process, sandown, serving
 
+OFFSCREEN = "This plugin does not support propagateSizeHints()\n"
+
 
 @pytest.fixture
 def endpoints(tmp_path):
@@ -40,12 +42,12 @@ def test_two_workstations_trade_and_one_that_is_killed_returns_to_its_blotter(en
         returned = do(sit("Ann"))
 
         bob.stdin.close()
-        assert (bob.wait(), bob.stderr.read()) == (0, "")
+        assert (bob.wait(), bob.stderr.read().replace(OFFSCREEN, "")) == (0, "")
 
     assert seats == {"Ann": "away", "Bob": "connected"}
     assert returned == {
         "orders": [
-            ["Sell", "300", "10,000", "220", "Partial"],
+            ["Sell", "300", "10,000", "220", "Part filled"],
             ["Buy", "50", "9,900", "0", "Open"],
         ],
         "fills": [["Sell", "120", "10,000"], ["Sell", "100", "10,000"]],

@@ -27,6 +27,7 @@ EXAMPLE = Path(__file__).parents[2] / "docs/examples/join-the-queue.toml"
 @pytest.fixture
 def sit(qapp, qtbot, hosted, stack, tmp_path):
     """A window as `sandown join` opens it."""
+    qapp.setQuitOnLastWindowClosed(False)
 
     async def sit(name, address=None, code=None):
         (data := tmp_path / f"seat {name}").mkdir()
@@ -102,12 +103,12 @@ async def test_a_trainee_has_the_trader_desk_and_nothing_of_the_instructors(sit,
     await send_ticket(window, 100, 10_000)
     await host.teacher.change(Rank(Ranking.PROFIT))
 
-    assert window.desks.trader.ticket.result.text().startswith("Filled")
+    assert window.desks.trader.ticket.result.text() == "Buy 100 KRU: filled, 100 at 10,000."
     assert tabs(window) == ["Trader", "Training", "Class"]
     assert not window.clock.speed.isVisible()
     assert not offered(window) & {"New market…", "Host a class…", "Rewind…", "Play the demo"}
     assert "Leave the class" in offered(window)
-    assert cells((await class_desk(window)).leaderboard.table, "Place", "Seat") == [["1", "Ann"]]
+    assert cells((await class_desk(window)).leaderboard.table, "#", "Seat") == [["1", "Ann"]]
 
 
 async def test_a_seat_that_is_cut_off_says_so_and_comes_back_by_itself(sit, wire, script):
@@ -120,7 +121,7 @@ async def test_a_seat_that_is_cut_off_says_so_and_comes_back_by_itself(sit, wire
     await settle(window)
     ticket = desks.trader.ticket
     assert "connection to the class is lost" in window.banner.text.text()
-    assert not (ticket.send.isEnabled() or ticket.form.isEnabled())
+    assert (ticket.send.isEnabled(), ticket.form.isEnabled()) == (False, False)
 
     await script.sell(100, 9_900)
     wire.plug_in()
@@ -137,7 +138,6 @@ async def test_a_seat_is_given_the_operations_desk(sit, host):
     await host.teacher.change(SetPost("Ann", Post.OPERATIONS))
     await caught_up(window)
     await press(window, Qt.Key.Key_F9)
-    await confirm(window)
 
     assert tabs(window) == ["Operations", "Training", "Class"]
     assert host.venue.state.listings["KRU"].session == "halt"
@@ -186,6 +186,11 @@ async def run_lesson(host):
     return RunLesson(EXAMPLE.stem)
 
 
+async def begin(window):
+    await click(window, window.guide.panel.main)
+    await until(lambda: window.guide.panel.text.text().startswith("Bid for"))
+
+
 async def marks(host):
     return [(x.marks[0].starts, x.marks[0].percent) for x in (await host.teacher.roll()).seats]
 
@@ -196,7 +201,7 @@ async def test_a_lesson_for_the_class_is_the_same_for_each_and_is_scored(sit, ho
     await host.teacher.change(run_lesson)
     for window in ann, bob:
         await caught_up(window)
-        await click(window, window.guide.panel.main)
+        await begin(window)
     assert ann.guide.panel.text.text() == bob.guide.panel.text.text()
 
     size, venue = ann.guide.panel.text.text().split()[2].rstrip(","), ann.guide.coach.venue
@@ -227,7 +232,7 @@ async def test_a_lesson_that_is_left_waits_and_its_score_outlasts_a_cut(
     assert not window.banner.isVisible()
 
     wire.unplug()
-    await click(window, window.guide.panel.main)
+    await begin(window)
     await click(window, window.guide.panel.finish)
     await until(window.banner.isVisible)
     assert await marks(host) == [(2, None)]

@@ -148,3 +148,10 @@ async def test_a_floating_panel_leaves_with_its_desk(window):
     for name, shown in ("operations", False), ("trader", True):
         window.show_desk(name)
         assert dock.isVisible() == shown
+
+
+async def test_every_menu_fits_the_smallest_screen(window):
+    window.resize(1366, 768)
+    await settle(window)
+
+    assert window.menus.width() >= window.menus.sizeHint().width()

@@ -17,7 +17,7 @@ class Leaderboard(Panel):
         super().__init__()
         money = partial(units.money, bare=True, signed=True)
         columns: list[Column[Standing]] = [
-            numbers("Place", "00", lambda x: x.place, tone=muted),
+            numbers("#", "00", lambda x: x.place, tone=muted),
             Column(
                 "Seat",
                 "Thandiwe",

@@ -63,6 +63,7 @@ class Menus(QMenuBar):
             action.setEnabled(bool(needed(place)))
         in_lesson = place.coach is not None and place.coach.mode is not Mode.DEMO
         self.teach.menuAction().setEnabled(place.instructs and not in_lesson)
+        self.teach.menuAction().setVisible(place.instructs)
 
     def _fill_file(self, menu: QMenu) -> None:
         window, classes = self._window, self._window.classes

@@ -191,6 +191,7 @@ class Window(QMainWindow):
     def _leave(self, coach: Coach) -> None:
         def show_debrief(problem: str | None) -> None:
             tell_problem(self, "Leave", problem)
+            self.banner.refresh()
             if coach.mode is not Mode.DEMO and not problem:
                 self.show_desk("training")
                 self.desks.training.read(coach.card.id)
