@@ -1,0 +1,1 @@
+"""What `docs/speed.md` reports. Run `python -m benchmarks`."""

@@ -1,0 +1,20 @@
+"""Saying what was measured."""
+
+from collections.abc import Sequence
+
+
+def percentile(values: Sequence[float], percent: float) -> float:
+    return sorted(values)[min(int(len(values) * percent / 100), len(values) - 1)]
+
+
+def spread(seconds: Sequence[float]) -> str:
+    median, most, longest = (percentile(seconds, each) * 1000 for each in (50, 99, 100))
+    return f"median {median:.3g} ms, 99% {most:.3g} ms, longest {longest:.0f} ms ({len(seconds):,})"
+
+
+def verdict(*, target: bool, aim: bool) -> str:
+    return "meets the aim" if aim else "meets the target" if target else "MISSES the target"
+
+
+def say(what: str, figure: str, judged: str = "") -> None:
+    print(f"  {what:<44} {figure}{judged and ': ' + judged}", flush=True)

@@ -1,0 +1,73 @@
+"""The markets and processes that are measured."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, time
+from pathlib import Path
+from typing import Any
+
+from app.setup.charter import Wishes
+from engine.book.orders import Side
+from engine.commands import NewOrder
+from engine.prices import CENT
+from engine.reference.firms import Member
+
+ROOT = Path(__file__).parents[1]
+MONDAY = date(2026, 3, 2)
+CLOSE = 10_000
+"""Of every instrument in a made-up list, in cents."""
+
+
+def wishes(start: time = time(9, 5), instruments: Path | None = None) -> Wishes:
+    """The built-in list has the crowd, and any other has empty books."""
+    return Wishes(None, instruments, MONDAY, start, seed=1, crowd=instruments is None)
+
+
+def instrument_list(folder: str, count: int) -> Path:
+    rows = (f"{n + 1},S{n},Share {n},ZA01,{CLOSE},100" for n in range(count))
+    path = Path(folder, "instruments.csv")
+    path.write_text("\n".join(["id,symbol,name,segment,previous_close,mrs", *rows]))
+    return path
+
+
+def order(
+    member: Member, symbol: str, side: Side, size: int, cents: int | None, **terms: Any
+) -> NewOrder:
+    owner, price = member.owner(), cents and cents * CENT
+    return NewOrder(
+        owner=owner,
+        account=member.account,
+        symbol=symbol,
+        side=side,
+        size=size,
+        price=price,
+        **terms,
+    )
+
+
+@contextmanager
+def python(*arguments: object) -> Iterator["subprocess.Popen[str]"]:
+    command, pipe = [sys.executable, *map(str, arguments)], subprocess.PIPE
+    with subprocess.Popen(command, cwd=ROOT, text=True, stdin=pipe, stdout=pipe) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+def line_from(process: "subprocess.Popen[str]") -> str:
+    if not (process.stdout and (line := process.stdout.readline())):
+        raise RuntimeError(f"{process.args!r} ended too soon")
+    return line
+
+
+@contextmanager
+def serving(data: str, *arguments: object) -> Iterator[tuple[int, dict[str, Any]]]:
+    """`sandown serve`: its process ID and its endpoints."""
+    fixed = "--data", data, "--free-ports", "--seed", 1
+    with python("main.py", "serve", *fixed, *arguments) as venue:
+        line_from(venue)
+        yield venue.pid, json.loads(Path(data, "endpoints.json").read_text())
