@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QButtonGroup,
@@ -48,6 +48,16 @@ class Label(QLabel):
         """Let it be cut short, so that a long text never widens its panel."""
         self.setSizePolicy(QSizePolicy.Policy.Ignored, self.sizePolicy().verticalPolicy())
         return self
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """A line that is cut short ends in an ellipsis, and not in half a letter."""
+        room, text = self.contentsRect(), self.text()
+        shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room.width() + 1)
+        if shown == text or self.wordWrap() or "\n" in text:
+            super().paintEvent(event)
+        else:
+            with QPainter(self) as painter:
+                painter.drawText(room, self.alignment(), shown)
 
 
 class Button(QPushButton):
