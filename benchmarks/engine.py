@@ -2,26 +2,24 @@
 
 import gc
 import logging
-import random
 from collections.abc import Callable
-from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import Any, NamedTuple
 
 import pyorderbook
 from lightmatchingengine import lightmatchingengine as light
 
-from app.setup.charter import draw_up
 from benchmarks.figures import say, verdict
-from benchmarks.markets import CLOSE, instrument_list, order, wishes
+from benchmarks.flow import Flow
+from benchmarks.markets import made_up
 from engine.book.orders import Side
-from engine.commands import Advance, AmendOrder, Begin, CancelOrder, Command
-from engine.events import refusal_in
+from engine.commands import Advance, Begin, Command
+from engine.events import OrderAccepted, OrderAmended, OrderCancelled
 from engine.exchange import Exchange
 from engine.prices import CENT
 from engine.times import DAY
 
-COMMANDS, ROUNDS, DEPTH = 200_000, 3, 100
+COMMANDS, ROUNDS = 200_000, 3
 SYMBOL = "S0"
 
 
@@ -35,10 +33,9 @@ class Step(NamedTuple):
     size: int
 
 
-def opened(instruments: int = 1) -> Exchange:
-    """In continuous trading, with empty books."""
-    with TemporaryDirectory() as folder:
-        charter = draw_up(wishes(instruments=instrument_list(folder, instruments)))
+def opened() -> Exchange:
+    """In continuous trading, with an empty book."""
+    charter = made_up(1)
     exchange = Exchange(charter.definition)
     exchange.apply(Begin(seed=1, at=charter.start // DAY * DAY))
     exchange.apply(Advance(at=charter.start))
@@ -46,31 +43,19 @@ def opened(instruments: int = 1) -> Exchange:
 
 
 def script() -> tuple[list[Step], list[Command]]:
-    """The same work in two forms. It is rehearsed, so that each cancel names a live order."""
-    dice, exchange = random.Random(1), opened()
-    state, member = exchange.state, exchange.definition.members[1]
+    """The same work in two forms."""
+    exchange = opened()
+    flow = Flow(exchange.state, exchange.definition.members[:3])
     steps: list[Step] = []
     commands: list[Command] = []
-    resting: list[int] = []
-    while len(steps) < COMMANDS:
-        [kind] = dice.choices(("rest", "cancel", "amend", "take"), (55, 35, 5, 5))
-        side, size, old = dice.choice(list(Side)), dice.randint(1, 10) * 100, None
-        while kind in ("cancel", "amend") and resting and old is None:
-            old = state.orders.get(resting.pop(dice.randrange(len(resting))))
-        side = old.side if old else side
-        cents = CLOSE + side.sign * (DEPTH if kind == "take" else -dice.randint(1, DEPTH))
-        command: Command = order(member, SYMBOL, side, size, cents, at=state.now)
-        if old:
-            named: dict[str, Any] = {"owner": old.owner, "symbol": SYMBOL, "order_id": old.id}
-            size, command = old.leaves, CancelOrder(**named, at=state.now)
-            if kind == "amend" and old.price != cents * CENT:
-                command = AmendOrder(**named, price=cents * CENT, at=state.now)
-        if refusal := refusal_in(exchange.apply(command)):
-            raise RuntimeError(refusal.text)
-        new = 0 if isinstance(command, CancelOrder) else old.id if old else state.last_order
-        resting += [new] if new else []
-        steps.append(Step(old.id if old else 0, new, side is Side.BUY, cents, size))
-        commands.append(command)
+    for _ in range(COMMANDS):
+        commands.append(command := flow.draw())
+        first = exchange.apply(command)[0]
+        if not isinstance(first, OrderAccepted | OrderAmended | OrderCancelled):
+            raise RuntimeError(f"A command was refused: {first}")
+        it = first.order
+        old, new = it.id * (not isinstance(first, OrderAccepted)), it.id * it.live
+        steps.append(Step(old, new, it.side is Side.BUY, (it.price or 0) // CENT, it.leaves))
     return steps, commands
 
 

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, time
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
-from app.setup.charter import Wishes
+from app.setup.charter import Charter, Wishes, draw_up
 from engine.book.orders import Side
 from engine.commands import NewOrder
 from engine.prices import CENT
@@ -31,6 +32,11 @@ def instrument_list(folder: str, count: int) -> Path:
     path = Path(folder, "instruments.csv")
     path.write_text("\n".join(["id,symbol,name,segment,previous_close,mrs", *rows]))
     return path
+
+
+def made_up(instruments: int, start: time = time(9, 5)) -> Charter:
+    with TemporaryDirectory() as folder:
+        return draw_up(wishes(start, instrument_list(folder, instruments)))
 
 
 def order(

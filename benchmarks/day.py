@@ -1,0 +1,79 @@
+"""Whole default days with no window, and how long the window takes to open."""
+
+import compileall
+import json
+from datetime import timedelta
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import perf_counter
+from typing import Any
+from urllib.request import ProxyHandler, Request, build_opener
+
+import psutil
+
+from benchmarks.figures import percentile, say, verdict
+from benchmarks.markets import MONDAY, ROOT, line_from, python, serving
+
+DAYS, LAUNCHES, MB = 5, 3, 1_000_000
+
+
+def run_to_evening(endpoints: dict[str, Any], day: int) -> None:
+    control = endpoints["control"]
+    request = Request(
+        f"http://127.0.0.1:{control['port']}/v1/clock",
+        json.dumps({"advance_to": f"{MONDAY + timedelta(day)}T17:30:00"}).encode(),
+        {"Authorization": f"Bearer {control['token']}"},
+    )
+    build_opener(ProxyHandler({})).open(request).close()
+
+
+def on_disk(data: str) -> float:
+    return sum(path.stat().st_size for path in Path(data, "markets").iterdir()) / MB
+
+
+def first_frame(data: str | None) -> float:
+    """The median, from starting the process. With no folder, each launch makes a new market."""
+    seconds = []
+    for _ in range(LAUNCHES):
+        with TemporaryDirectory() as fresh:
+            began = perf_counter()
+            arguments = "--data", data or fresh, "--free-ports", "--speed", 0
+            with python("-m", "benchmarks.first_frame", *arguments) as window:
+                line_from(window)
+                seconds.append(perf_counter() - began)
+    return percentile(seconds, 50)
+
+
+def one_day() -> None:
+    with TemporaryDirectory() as data:
+        began = perf_counter()
+        with serving(data, "--date", MONDAY, "--speed", 0) as (pid, endpoints):
+            run_to_evening(endpoints, 0)
+            took, memory = perf_counter() - began, psutil.Process(pid).memory_info().rss / MB
+        judged = verdict(target=took <= 30 and memory <= 500, aim=took <= 10 and memory <= 500)
+        say("A day, from launch", f"{took:.1f} s and {memory:.0f} MB", judged)
+        say("Its file", f"{on_disk(data):.0f} MB")
+        for what, folder, most in ("Launch", None, 3), ("Reopening that day", data, 5):
+            took = first_frame(folder)
+            judged = verdict(target=took <= most, aim=took <= most / 2)
+            say(f"{what}, to the first frame", f"{took:.1f} s", judged)
+
+
+def a_week() -> None:
+    with TemporaryDirectory() as data, serving(data, "--date", MONDAY, "--speed", 0) as venue:
+        pid, endpoints = venue
+        for day in range(DAYS):
+            run_to_evening(endpoints, day)
+            memory = psutil.Process(pid).memory_info().rss / MB
+            say(
+                f"The evening of day {day + 1}",
+                f"{memory:.0f} MB in memory, {on_disk(data):.0f} MB on disk",
+            )
+
+
+if __name__ == "__main__":
+    # An installed Sandown has been compiled.
+    for package in "app", "engine", "gateways", "ui":
+        compileall.compile_dir(ROOT / package, quiet=1)
+    one_day()
+    a_week()

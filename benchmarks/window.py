@@ -1,0 +1,65 @@
+"""The window with 400 instruments, 2,000 commands a second and 100,000 blotter rows."""
+
+import asyncio
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import perf_counter
+
+from app.host.host import Host
+from app.setup.options import Options
+from app.venue.venue import Venue
+from app.window.launch import on_qt_loop, open_window
+from benchmarks.figures import percentile, say, spread, verdict
+from benchmarks.flow import Flow
+from benchmarks.markets import instrument_list, wishes
+from benchmarks.turns import Turns
+from gateways.port import Follower
+
+INSTRUMENTS, RATE, ROWS, SECONDS = 400, 2_000, 100_000, 20
+
+
+class Source(Follower):
+    """It is served as a gateway is. Every command is the Trader desk's own firm's."""
+
+    def __init__(self, venue: Venue, flow: Flow) -> None:
+        self._venue, self._flow, self._began, self._sent = venue, flow, perf_counter(), 0
+
+    @property
+    def rate(self) -> float:
+        return self._sent / (perf_counter() - self._began)
+
+    def serve(self) -> bool:
+        if self.rate >= RATE:
+            return False
+        self._sent += 1
+        self._venue.execute(self._flow.draw())
+        return True
+
+
+async def measure(data: str) -> None:
+    wished = wishes(instruments=instrument_list(data, INSTRUMENTS))
+    async with Host(Options(Path(data), wished, free_ports=True)).running() as host:
+        venue = host.venue
+        flow = Flow(venue.state, venue.market.exchange.definition.members[:1])
+        for _ in range(ROWS):
+            venue.execute(flow.new())
+        venue.market.commit()
+        window = await open_window(host)
+        window.resize(1920, 1080)
+        for desk in "trader", "operations":
+            window.show_desk(desk)
+            await asyncio.sleep(2)
+            venue.attach(source := Source(venue, flow))
+            turns = Turns()
+            await asyncio.sleep(SECONDS)
+            venue.detach(source)
+            seconds, kept_up = turns.stop(), source.rate > 0.99 * RATE
+            most = percentile(seconds, 99)
+            judged = verdict(target=kept_up and most < 0.05, aim=kept_up and most < 0.016)
+            say(f"{desk.title()} desk, {source.rate:,.0f} a second", spread(seconds), judged)
+        window.stand_up()
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as scratch:
+        on_qt_loop(lambda: measure(scratch))
