@@ -6,6 +6,8 @@ without any rule being run again.
 
 from datetime import date
 from enum import StrEnum, auto
+from types import UnionType
+from typing import get_args
 
 from engine.auction.pricing import Reckoning, Uncrossing
 from engine.book.book import Quote
@@ -357,9 +359,22 @@ Event = (
 )
 
 
+def kinds_of(*families: type | UnionType) -> frozenset[type]:
+    """For `type(event) in`, which costs far less than an `isinstance` that fails."""
+    return frozenset(kind for kind in get_args(Event) if issubclass(kind, families))
+
+
+ORDER_EVENTS = kinds_of(OrderEvent)
+MARKET_DATA = kinds_of(MarketData)
+
+
 def refusal_in(events: list[Event]) -> Refusal | None:
     """Why the command that gave these events was refused, if it was."""
     for event in events:
-        if isinstance(event, OrderRejected | ChangeRejected | ActionRefused):
+        if (
+            type(event) is OrderRejected
+            or type(event) is ChangeRejected
+            or type(event) is ActionRefused
+        ):
             return event.refusal
     return None

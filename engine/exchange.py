@@ -1,7 +1,7 @@
 """The engine's one door: a command goes in and its events come out."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from typing import Any, cast, get_args
 
 from msgspec.structs import replace
 from sortedcontainers import SortedList
@@ -35,6 +35,7 @@ from engine.sessions.session import CALLS
 from engine.snapshot import Snapshot, snapshot_of, state_from
 from engine.state import State
 from engine.times import Instant
+from engine.value import Value
 
 RULES_VERSION = 3
 """Goes up whenever the same commands could give different events."""
@@ -102,7 +103,11 @@ _RULES: dict[type, Rule] = {
 }
 
 
-class _Alarm(NamedTuple):
+_SIGNED = frozenset(get_args(commands.Action))
+_NEVER = PausePoint.NEVER
+
+
+class _Alarm(Value):
     due: Instant
     """The soonest of the next expiry, the start of trade reporting and `session`."""
     session: Instant
@@ -147,19 +152,20 @@ class Exchange:
         while self.next_due is not None and self.next_due <= command.at:
             self._ring()
         state.now, first = command.at, len(events)
-        before = audit.as_it_stands(state, command) if isinstance(command, commands.Signed) else ""
+        signed = cast(commands.Action, command) if type(command) in _SIGNED else None
+        before = audit.as_it_stands(state, signed) if signed else ""
         try:
-            if isinstance(command, commands.Signed):
-                audit.check_signature(command)
-                refuse(command.fault)
+            if signed:
+                audit.check_signature(signed)
+                refuse(signed.fault)
             _RULES[type(command)](state, command)
         except RefusedError as error:
             state.record(ActionRefused(state.now, error.refusal))
         self._settle()
-        if state.stage.pause_at is not PausePoint.NEVER:
+        if state.stage.pause_at is not _NEVER:
             staging.pause_if_due(state, events)
-        if isinstance(command, commands.Signed) and command.author:
-            state.record(audit.audited(command, before, events[first:]))
+        if signed and signed.author:
+            state.record(audit.audited(signed, before, events[first:]))
         return events
 
     def rehearse(self, command: Command) -> list[Event]:
@@ -187,7 +193,9 @@ class Exchange:
         state = self.state
         for symbol in tuple(state.touched):
             listing, book = state.listings[symbol], state.books[symbol]
-            while elect(state, listing) or match_hidden(state, listing):
+            while (book.stops and elect(state, listing)) or (
+                book.pegs and match_hidden(state, listing)
+            ):
                 pass
             if state.register.confirmed:
                 reports.match_confirmed(state, listing)
@@ -201,11 +209,13 @@ class Exchange:
         state.touched.clear()
 
     def _set_alarm(self, listing: Listing) -> None:
-        symbol, session = listing.symbol, transitions.next_alarm(self.state, listing)
-        expiries = self.state.books[symbol].expiries
-        due = min(session, expiries[0][0]) if expiries else session
-        alarm = _Alarm(min(due, hours.opens_at(self.state, listing) or due), session)
-        if alarm != (old := self._alarms.get(symbol)):
+        symbol = listing.instrument.symbol
+        due = session = transitions.next_alarm(self.state, listing)
+        if expiries := self.state.books[symbol].expiries:
+            due = min(due, expiries[0][0])
+        if not listing.reporting.open:
+            due = min(due, hours.opens_at(self.state, listing) or due)
+        if (alarm := _Alarm(due, session)) != (old := self._alarms.get(symbol)):
             if old is not None:
                 self._agenda.remove((old.due, symbol))
             self._alarms[symbol] = alarm

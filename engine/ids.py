@@ -38,6 +38,6 @@ def _number(text: str, prefix: str, width: int) -> int:
 def _base62(number: int, width: int) -> str:
     text = ""
     while number:
-        number, digit = divmod(number, 62)
-        text = _DIGITS[digit] + text
+        text = _DIGITS[number % 62] + text
+        number //= 62
     return text.rjust(width, "0")

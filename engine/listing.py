@@ -55,7 +55,8 @@ class Listing(Struct):
 
     @property
     def price_limits(self) -> PriceLimits | None:
-        return limits_round(self.statistics.previous_close, self.segment.price_limits, self.ticks)
+        percents, close = self.segment.price_limits, self.statistics.previous_close
+        return limits_round(close, percents, self.ticks) if percents else None
 
     def bands(self, session: Session | None = None) -> tuple[Band, ...]:
         """The dynamic and static bands of a session, if the segment has any."""

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 
 Price = int
 CENT: Price = 1_000
@@ -37,6 +38,8 @@ def read_number(typed: str) -> Price | None:
 
 def price_text(price: Price, separator: str = "") -> str:
     """Cents, with only the decimal places that are needed."""
+    if not (price % CENT or separator):
+        return str(price // CENT)
     whole, fraction = divmod(abs(price), CENT)
     text = f"{'-' if price < 0 else ''}{whole:{separator}}"
     return f"{text}.{fraction:03}".rstrip("0") if fraction else text
@@ -46,6 +49,7 @@ def readable(price: Price) -> str:
     return price_text(price, ",")
 
 
+@lru_cache(4_096)
 def as_decimal(price: Price) -> Decimal:
     return Decimal(price_text(price))
 

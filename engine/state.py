@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from datetime import date
 
 from engine.book.book import Book
-from engine.book.orders import Order
+from engine.book.orders import LIVE, Order, Side
 from engine.events import (
     Admitted,
     Advertised,
@@ -19,11 +19,15 @@ from engine.events import (
     OrderRejected,
     PositionChanged,
     Printed,
+    Scheduled,
+    SessionChanged,
     StageSet,
     StandingChanged,
+    SuspensionsChanged,
     TradeEvent,
     TradingLimitSet,
     Tripped,
+    kinds_of,
 )
 from engine.listing import Listing
 from engine.operations.stage import Stage
@@ -38,6 +42,9 @@ from engine.trades.trade import Trade
 
 ClientKey = tuple[str, str]
 """A login and one of its client order IDs."""
+
+
+_CHANGE_PERMITS = kinds_of(Scheduled, SessionChanged, SuspensionsChanged)
 
 
 def cross_space(login: str) -> str:
@@ -74,6 +81,9 @@ class State:
         self.by_client_id: dict[ClientKey, int] = {}
         self.client_ids_today: set[ClientKey] = set()
         self.last_order = self.last_execution = self.last_trade = 0
+        self.kinds_taken: dict[str, set[tuple[object, ...]]] = {x: set() for x in self.listings}
+        """By symbol, the sorts of order that its session has been found to take."""
+        self._open_shares: dict[str, Counter[tuple[str, Side]]] = {}
         self.recorded: list[Event] = []
         self.touched: dict[str, None] = {}
         """The instruments whose book or session has changed since level 1 was last published."""
@@ -81,6 +91,11 @@ class State:
     @property
     def next_execution(self) -> int:
         return self.last_execution + 1
+
+    @property
+    def size(self) -> int:
+        """Roughly, how many things a snapshot would hold."""
+        return len(self.orders) + len(self.register.trades) + len(self.client_ids_today)
 
     def record(self, event: Event) -> None:
         self.recorded.append(event)
@@ -93,8 +108,10 @@ class State:
         elif isinstance(event, MarketData):
             self.listings[event.symbol].follow(event)
             self.touched[event.symbol] = None
-            if isinstance(event, Printed):
+            if type(event) is Printed:
                 self.last_trade = max(self.last_trade, event.print.id)
+            elif type(event) in _CHANGE_PERMITS:
+                self.kinds_taken[event.symbol].clear()
         elif isinstance(event, TradeEvent):
             self._follow_trade(event.trade)
         elif isinstance(event, PositionChanged):
@@ -131,6 +148,14 @@ class State:
         """Its open orders, oldest first."""
         return [self.orders[number] for number in sorted(self.by_firm[firm])]
 
+    def open_shares(self, firm: str) -> Counter[tuple[str, Side]]:
+        """By symbol and side. A firm's totals are kept from the first time that they are needed."""
+        if firm not in self._open_shares:
+            self._open_shares[firm] = totals = Counter[tuple[str, Side]]()
+            for order in self.orders_of(firm):
+                totals[order.symbol, order.side] += order.leaves
+        return self._open_shares[firm]
+
     def admit(self, member: Member) -> None:
         self.members[member.firm, member.group, member.trader] = member
         self.accounts.setdefault(member.account, set()).add(member.firm)
@@ -144,11 +169,16 @@ class State:
         """Make this the current version of an order, in the book and in every index."""
         old, owner = self.orders.pop(order.id, None), order.owner
         self.books[order.symbol].put(old, order)
-        self.credit.follow_order(order, self.listings[order.symbol])
+        if order.side.sign > 0:
+            self.credit.follow_purchase(order, self.listings[order.symbol])
+        if owner.firm in self._open_shares:
+            more = order.leaves - (old.leaves if old else 0)
+            self._open_shares[owner.firm][order.symbol, order.side] += more
         if old is not None:
             self.by_firm[owner.firm].remove(old.id)
-            self.by_client_id.pop((old.owner.login, old.client_id), None)
-        if order.live:
+            if old.client_id:
+                self.by_client_id.pop((old.owner.login, old.client_id), None)
+        if order.status in LIVE:
             self.orders[order.id] = order
             self.by_firm[owner.firm].add(order.id)
             if order.client_id:
@@ -157,8 +187,9 @@ class State:
     def _follow_order(self, event: OrderEvent) -> None:
         order = event.order
         self.last_execution = event.execution
-        self.last_order = max(self.last_order, order.id)
-        if isinstance(event, OrderRejected):
+        if order.id > self.last_order:
+            self.last_order = order.id
+        if type(event) is OrderRejected:
             return
         self.put(order)
         self.touched[order.symbol] = None
@@ -166,7 +197,7 @@ class State:
             self.client_ids_today.add((order.owner.login, order.client_id))
         if order.cross_id:
             self.client_ids_today.add((cross_space(order.owner.login), order.cross_id))
-        if isinstance(event, OrderFilled):
+        if type(event) is OrderFilled:
             self.positions[order.owner.firm, order.symbol] = event.position
         if order.filled and not order.live and order.owner.firm not in self.simulated:
             self.register.spent[order.id] = order

@@ -17,7 +17,14 @@ from engine.trades.trade import Trade, TradeType
 from engine.value import Value
 
 MOST_ALERTS = 1_000
-_ENTERED = events.OrderAccepted, events.OrderAmended
+_ENTERED = events.OrderAccepted | events.OrderAmended
+
+
+WATCHED = events.kinds_of(
+    _ENTERED,
+    events.Traded | events.StatisticsChanged | events.SessionChanged | events.DayStarted,
+    events.OrderRejected | events.ChangeRejected,
+)
 
 
 class AlertKind(StrEnum):
@@ -64,12 +71,12 @@ class Watch:
         )
 
     def follow(self, event: events.Event) -> None:
-        if isinstance(event, _ENTERED):
-            self._order(event.at, event.order)
-        elif isinstance(event, events.StatisticsChanged):
-            self._move(event.at, event.symbol, event.statistics)
-        elif isinstance(event, events.Traded):
+        if type(event) is events.Traded:
             self._trade(event.trade)
+        elif type(event) is events.StatisticsChanged or type(event) is events.ClosePublished:
+            self._move(event.at, event.symbol, event.statistics)
+        elif isinstance(event, _ENTERED):
+            self._order(event.at, event.order)
         elif isinstance(event, events.SessionChanged):
             self._session(event.at, event.symbol, event.phase, event.cause)
         elif isinstance(event, events.OrderRejected):
@@ -140,8 +147,8 @@ class Watch:
     def _trade(self, trade: Trade) -> None:
         """A crowd firm stands for many clients, so its own meetings say nothing."""
         firm = trade.buyer.owner.firm
-        matched = trade.on_book and trade.type is not TradeType.CROSS
-        if matched and firm == trade.seller.owner.firm and firm not in self._simulated:
+        own = firm == trade.seller.owner.firm and firm not in self._simulated
+        if own and trade.on_book and trade.type is not TradeType.CROSS:
             text = f"{firm} traded {trade.size:,} with itself at {readable(trade.price)}"
             self._add(trade.at, AlertKind.SELF_TRADE, text, trade.symbol, trade=trade.id)
 

@@ -54,7 +54,7 @@ class Directory(Follower):
 
     def stage(self, events: list[Event]) -> None:
         for event in events:
-            if isinstance(event, LoginManaged):
+            if type(event) is LoginManaged:
                 self._apply(event)
 
     def unsaved(self) -> list[Record]:

@@ -87,7 +87,7 @@ class Guard(Follower):
 
     def stage(self, events: list[Event]) -> None:
         for event in events:
-            if isinstance(event, LoginManaged) and event.step in _FORGIVING:
+            if type(event) is LoginManaged and event.step in _FORGIVING:
                 self._wrong.pop(event.comp_id, None)
 
 

@@ -3,8 +3,10 @@
 from bisect import bisect_left
 from collections import defaultdict, deque
 from operator import attrgetter
+from typing import cast
 
 from engine.events import (
+    ORDER_EVENTS,
     Announced,
     AnyOrderEvent,
     DayStarted,
@@ -15,14 +17,16 @@ from engine.events import (
     ReferencesChanged,
     SessionChanged,
     Uncrossed,
+    kinds_of,
 )
 from engine.reference.profile import Definition
 from engine.state import State
 from engine.times import Instant
-from gateways.alerts import Watch
+from gateways.alerts import WATCHED, Watch
 
 TapeEvent = Printed | PrintRevised | IndicativeChanged | ReferencesChanged | SessionChanged
 """What a chart is drawn from."""
+TAPE_EVENTS = kinds_of(TapeEvent)
 
 MOST_NEWS = 1_000
 
@@ -50,27 +54,32 @@ class History:
         return len(self._by_firm[firm])
 
     def follow(self, event: Event) -> None:
-        self.watch.follow(event)
-        if isinstance(event, AnyOrderEvent):
-            order = event.order
-            if order.owner.firm not in self._simulated:
-                if order.id in self.orders:
-                    self.stories[order.id].append(self.orders[order.id])
-                else:
-                    self._by_firm[order.owner.firm].append(order.id)
-            self.orders[order.id] = event
-        elif isinstance(event, Uncrossed):
+        if (kind := type(event)) in WATCHED:
+            self.watch.follow(event)
+        if kind in ORDER_EVENTS:
+            self._follow_order(cast(AnyOrderEvent, event))
+        elif kind in TAPE_EVENTS:
+            shown = cast(TapeEvent, event)
+            self.tapes[shown.symbol].append(shown)
+        elif type(event) is Uncrossed:
             self.uncrossings[event.symbol].append(event)
-        elif isinstance(event, TapeEvent):
-            self.tapes[event.symbol].append(event)
-        elif isinstance(event, Announced):
+        elif type(event) is Announced:
             self.news.append(event)
             self.announcements += 1
-        elif isinstance(event, DayStarted):
+        elif type(event) is DayStarted:
             self.announcements = 0
             self._by_firm.clear()
             for kept in self.tapes, self.news, self.orders, self.stories, self.uncrossings:
                 kept.clear()
+
+    def _follow_order(self, event: AnyOrderEvent) -> None:
+        order = event.order
+        if order.owner.firm not in self._simulated:
+            if order.id in self.orders:
+                self.stories[order.id].append(self.orders[order.id])
+            else:
+                self._by_firm[order.owner.firm].append(order.id)
+        self.orders[order.id] = event
 
     def cut_back(self, at: Instant, state: State) -> None:
         """Forget all from a time of today on, which is quicker than reading the rest again."""

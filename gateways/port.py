@@ -1,11 +1,12 @@
 """The venue as its gateways see it."""
 
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from engine.commands import Command
 from engine.events import Audited, Event
 from engine.state import State
 from engine.times import Instant
+from engine.value import Value
 from gateways.clock import ClockState
 from gateways.history import History
 
@@ -14,7 +15,7 @@ class UnavailableError(Exception):
     """The venue could not carry out a command, through no fault of its sender."""
 
 
-class Record(NamedTuple):
+class Record(Value):
     """Something of a gateway's own that commits with the market. No data deletes it."""
 
     space: str

@@ -7,7 +7,7 @@ from enum import StrEnum, auto
 from heapq import nlargest
 from itertools import count, takewhile
 from time import monotonic, time
-from typing import Any, NamedTuple
+from typing import Any
 
 from engine.value import Value
 
@@ -50,7 +50,7 @@ class Line(Value):
     message: Dissected
 
 
-class _Kept(NamedTuple):
+class _Kept(Value):
     number: int
     at: float
     way: Way

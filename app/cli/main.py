@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs when it runs, so that `serve` loads no Qt."""
 
+import gc
 import io
 import sys
 from contextlib import closing
@@ -227,6 +228,8 @@ def _stored_journal(data: Path | None) -> "Journal":
 
 def main() -> None:
     log_to_console()
+    # A market makes many objects and next to no cycles, so most collections would find nothing.
+    gc.set_threshold(20_000, 20, 50)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:

@@ -25,6 +25,7 @@ from engine.events import (
     SessionChanged,
     SuspensionsChanged,
     TradeChanged,
+    kinds_of,
 )
 from engine.operations.stage import Cue, CueKind, Temper
 from engine.sessions.session import CALLS, Cause, Session
@@ -48,6 +49,9 @@ _IN_A_CALL = (
     (82, traders.auction_bidder),
     (92, specialists.for_this_call),
     (100, specialists.specialist),
+)
+_OBSERVED = kinds_of(
+    Printed, SessionChanged, SuspensionsChanged, TradeChanged, Advertised, Cued, DayStarted
 )
 _MOST_STRESS = 900
 _TRADING_DAY = 8 * HOUR
@@ -75,14 +79,15 @@ class Crowd:
 
     @property
     def next_due(self) -> Instant | None:
-        first = self._agenda[0][0] if self._agenda else None
-        return min(
-            filter(None, (first, self._newsroom.wake_at, self._office.wake_at)), default=None
-        )
+        due = self._agenda[0][0] if self._agenda else None
+        for other in self._newsroom.wake_at, self._office.wake_at:
+            if other and not (due and due <= other):
+                due = other
+        return due
 
     def wake(self, state: State, now: Instant, send: Send) -> None:
         """Make the one move that is due now."""
-        send = partial(_unless_suspended, state, send)
+        send = partial(_unless_suspended, state, send) if state.suspended else send
         if self._office.wake_at == now:
             self._unsaved.add(_BACK_OFFICE)
             self._office.answer(state, send, self._members[self.habits.value_traders[0]])
@@ -106,6 +111,8 @@ class Crowd:
 
     def observe(self, state: State, events: list[Event]) -> None:
         for event in events:
+            if type(event) not in _OBSERVED:
+                continue
             if isinstance(event, Printed) and event.print.type in ON_BOOK:
                 self._see_trade(event)
             elif isinstance(event, SessionChanged):

@@ -25,12 +25,22 @@ MOST_PATIENT = 16
 Send = Callable[[Command], list[Event]]
 
 
-def allowed_price(state: State, listing: Listing, price: Price) -> Price:
-    """The nearest that is on the tick, and within every limit."""
+def rounder(state: State, listing: Listing) -> Callable[[Price], Price]:
+    """It gives the nearest price that is on the tick, and within every limit."""
     ticks, limits = listing.ticks, listing.price_limits
     highest = ticks.floor(state.profile.limits.price_cents * CENT)
-    low, high = limits[:2] if limits else (ticks.at(0), highest)
-    return min(max(ticks.nearest(price), low), high, highest)
+    low, high = (limits.low, min(limits.high, highest)) if limits else (ticks.at(0), highest)
+
+    def rounded(price: Price) -> Price:
+        tick = ticks.at(price)
+        price = (2 * price + tick) // (2 * tick) * tick
+        return price if low <= price <= high else min(max(price, low), high)
+
+    return rounded
+
+
+def allowed_price(state: State, listing: Listing, price: Price) -> Price:
+    return rounder(state, listing)(price)
 
 
 def whole_lots(state: State, listing: Listing, shares: int) -> int:
@@ -106,8 +116,10 @@ class Move:
             tif=tif,
             **terms,
         )
-        accepted = (e.order.id for e in self.send(order) if isinstance(e, OrderAccepted))
-        return next((number for number in accepted if number in self.state.orders), None)
+        for event in self.send(order):
+            if type(event) is OrderAccepted and event.order.id in self.state.orders:
+                return event.order.id
+        return None
 
     def take(self, firm: str, side: Side, size: int, price: Price) -> None:
         self.enter(firm, side, size, price, TimeInForce.IOC)

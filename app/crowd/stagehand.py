@@ -49,7 +49,7 @@ class Stagehand:
 
     def observe(self, state: State, events: list[Event]) -> None:
         for event in events:
-            if isinstance(event, Cued):
+            if type(event) is Cued:
                 self._plan(state, event.cue)
 
     def wake(self, state: State, now: Instant, send: Send) -> None:

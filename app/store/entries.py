@@ -1,22 +1,24 @@
 """A step as the journal stores it."""
 
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any
 
 import msgspec
 
 from engine.commands import Command, Request
 from engine.events import (
+    ORDER_EVENTS,
     Audited,
     ChangeRejected,
     DayStarted,
     Event,
     MassCancelled,
-    OrderEvent,
     QuoteChanged,
     TradeEvent,
+    kinds_of,
 )
 from engine.exchange import Step
+from engine.value import Value
 
 encode = msgspec.json.Encoder().encode
 _decode_command = msgspec.json.Decoder(Command).decode
@@ -34,7 +36,11 @@ class Weight(IntEnum):
     """A member, Market Operations or the clock had a part in it. It is never pruned."""
 
 
-class Entry(NamedTuple):
+_TRADE_EVENTS = kinds_of(TradeEvent)
+_SLIGHT = kinds_of(QuoteChanged, ChangeRejected, MassCancelled)
+
+
+class Entry(Value):
     command: bytes
     events: bytes
     weight: Weight
@@ -43,18 +49,20 @@ class Entry(NamedTuple):
 
 
 def entry_of(command: Command, events: list[Event], simulated: frozenset[str]) -> Entry:
-    by_crowd = isinstance(command, Request) and command.owner.firm in simulated
-    weight, starts_day = Weight.QUOTE if by_crowd else Weight.LASTING, False
+    lasting = not (isinstance(command, Request) and command.owner.firm in simulated)
+    on_tape = starts_day = False
+    event: Any = None
     for event in events:
-        if isinstance(event, OrderEvent):
-            weight = weight if event.order.owner.firm in simulated else Weight.LASTING
-        elif isinstance(event, TradeEvent):
-            firms = {event.trade.buyer.owner.firm, event.trade.seller.owner.firm}
-            weight = max(weight, Weight.TAPE) if firms <= simulated else Weight.LASTING
-        elif not isinstance(event, QuoteChanged | ChangeRejected | MassCancelled):
-            weight = max(weight, Weight.TAPE)
-            starts_day |= isinstance(event, DayStarted)
-    audited = encode(events[-1]) if events and isinstance(events[-1], Audited) else None
+        if (kind := type(event)) in ORDER_EVENTS:
+            lasting |= event.order.owner.firm not in simulated
+        elif kind not in _SLIGHT:
+            on_tape, starts_day = True, starts_day or kind is DayStarted
+            if kind in _TRADE_EVENTS:
+                lasting |= (
+                    not {event.trade.buyer.owner.firm, event.trade.seller.owner.firm} <= simulated
+                )
+    weight = Weight.LASTING if lasting else Weight.TAPE if on_tape else Weight.QUOTE
+    audited = encode(event) if type(event) is Audited else None
     return Entry(encode(command), encode(events), weight, starts_day, audited)
 
 

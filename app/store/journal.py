@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from itertools import chain
+from itertools import chain, starmap
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +13,6 @@ from sqlalchemy import (
     Connection,
     Row,
     Select,
-    Update,
-    bindparam,
     delete,
     func,
     insert,
@@ -25,11 +23,12 @@ from sqlalchemy import (
 from sqlalchemy.exc import DBAPIError
 
 from app.setup.charter import Charter
+from app.store import writes
 from app.store.database import connect, raw_of
 from app.store.entries import Entry, Weight, encode, events_from, step_from
 from app.store.lineage import bookmarked, lineage_of, within
 from app.store.marks import Mark
-from app.store.schema import audit, branches, market, marks, migrate, records, snapshots, steps
+from app.store.schema import audit, branches, market, migrate, records, snapshots, steps
 from engine.events import Audited, Event
 from engine.exchange import RULES_VERSION, Exchange
 from engine.snapshot import Snapshot
@@ -37,14 +36,8 @@ from engine.times import DAY, Instant
 from gateways.errors import UserError
 from gateways.port import Record
 
-SNAPSHOT_FORMAT = 1
 _PRUNE_CHUNK = 2_000
 
-_ADD_STEPS = insert(steps)
-_PUT_RECORDS = insert(records).prefix_with("OR REPLACE")
-_DROP_RECORDS = delete(records).where(
-    records.c.space == bindparam("in_space"), records.c.key == bindparam("with_key")
-)
 _STEPS = select(steps.c.command, steps.c.events).order_by(steps.c.seq)
 
 
@@ -58,6 +51,7 @@ class Journal:
         self.path = path
         with self._explained("open"):
             self._db = connect(path, new=charter is not None)
+        self._raw = raw_of(self._db)
         try:
             with self.transaction("open") as db:
                 self._prepare(db, charter)
@@ -85,7 +79,7 @@ class Journal:
 
     def back_up(self, path: Path) -> None:
         with closing(sqlite3.connect(path)) as copy:
-            raw_of(self._db).backup(copy)
+            self._raw.backup(copy)
 
     def close(self) -> None:
         self._db.close()
@@ -104,24 +98,30 @@ class Journal:
         marked: Sequence[Mark] = (),
     ) -> None:
         """All of it, or none. Each snapshot is under the number of the step that it follows."""
-        numbered = list(enumerate(entries, self.last_seq + 1))
-        day_from = max((seq for seq, entry in numbered if entry.starts_day), default=self.day_from)
-        with self.transaction("write") as db:
-            if entries:
-                db.execute(_ADD_STEPS, [_row(self.branch, seq, entry) for seq, entry in numbered])
-            if audited := [{"entry": entry.audited} for entry in entries if entry.audited]:
-                db.execute(insert(audit), audited)
-            _apply(db, changes)
-            if marked:
-                db.execute(insert(marks), [x._asdict() | {"branch": self.branch} for x in marked])
-            if day_from != self.day_from:
-                _forget_yesterday(db, day_from)
-            for seq in (seq for seq in taken if seq > self.snapshot_seq):
-                row = {"branch": self.branch, "seq": seq, "starts_day": seq == day_from}
-                db.execute(
-                    insert(snapshots), row | {"format": SNAPSHOT_FORMAT, "data": encode(taken[seq])}
-                )
-            db.execute(self._place, {"now": now, "day_from": day_from})
+        branch, day_from = self.branch, self.day_from
+        rows = []
+        for seq, entry in enumerate(entries, self.last_seq + 1):
+            rows.append(
+                (branch, seq, RULES_VERSION, int(entry.weight), entry.command, entry.events)
+            )
+            day_from = seq if entry.starts_day else day_from
+        try:
+            with self._raw as db:
+                db.execute("BEGIN")
+                writes.add_steps(db, rows, [entry.audited for entry in entries if entry.audited])
+                if changes:
+                    writes.apply(db, changes)
+                if marked:
+                    writes.add_marks(db, branch, marked)
+                if day_from != self.day_from:
+                    writes.forget_yesterday(db, day_from)
+                for seq in taken:
+                    if seq > self.snapshot_seq:
+                        writes.add_snapshot(db, branch, seq, seq == day_from, taken[seq])
+                if now != self.now or day_from != self.day_from:
+                    writes.move(db, branch, now, day_from)
+        except sqlite3.Error as error:
+            raise self._error("write", error) from error
         self.now, self.last_seq, self.day_from = now, self.last_seq + len(entries), day_from
         self.snapshot_seq = max(self.snapshot_seq, *taken, 0)
 
@@ -134,7 +134,7 @@ class Journal:
             return Exchange(
                 self.charter.definition,
                 msgspec.json.decode(latest.data, type=Snapshot) if latest else None,
-                (step_from(row[0], row[1]) for row in chain(tail, unwritten)),
+                starmap(step_from, chain(tail, ((x.command, x.events) for x in unwritten))),
             )
 
     def today(self) -> Iterator[Event]:
@@ -143,7 +143,7 @@ class Journal:
 
     def events(self, *wanted: ColumnElement[bool]) -> Iterator[Event]:
         with self.transaction("read") as db:
-            for row in self.rows(db, _STEPS.where(*wanted)):
+            for row in self.rows(db, select(steps.c.events).where(*wanted).order_by(steps.c.seq)):
                 yield from events_from(row.events)
 
     def rows(self, db: Connection, query: Select[Any]) -> Iterator[Row[Any]]:
@@ -174,14 +174,12 @@ class Journal:
             every = steps.c.branch.in_(select(branches.c.branch))
             span = every & steps.c.seq.between(self._pruned_to + 1, upto) & ~bookmarked(steps)
             db.execute(delete(steps).where(span, steps.c.weight < Weight.LASTING))
-            db.execute(self._place, {"whole_from": upto})
+            db.execute(
+                update(branches).where(branches.c.branch == self.branch), {"whole_from": upto}
+            )
             db.execute(delete(snapshots).where(snapshots.c.seq < upto, ~bookmarked(snapshots)))
         self._pruned_to = upto
         return True
-
-    @property
-    def _place(self) -> Update:
-        return update(branches).where(branches.c.branch == self.branch)
 
     def _prepare(self, db: Connection, charter: Charter | None) -> None:
         if charter is None and not inspect(db).has_table(branches.name):
@@ -198,33 +196,7 @@ class Journal:
             yield
         except (DBAPIError, msgspec.DecodeError) as error:
             cause = error.orig if isinstance(error, DBAPIError) else f"it is damaged ({error})"
-            raise JournalError(f"Cannot {doing} {self.path or 'the journal'}: {cause}.") from error
+            raise self._error(doing, cause) from error
 
-
-def _row(branch: int, seq: int, entry: Entry) -> dict[str, object]:
-    return {
-        "branch": branch,
-        "seq": seq,
-        "rules": RULES_VERSION,
-        "weight": entry.weight,
-        "command": entry.command,
-        "events": entry.events,
-    }
-
-
-def _apply(db: Connection, changes: Sequence[Record]) -> None:
-    latest = {(change.space, change.key): change for change in changes}.values()
-    if put := [change._asdict() for change in latest if change.data is not None]:
-        db.execute(_PUT_RECORDS, put)
-    if drop := [{"in_space": c.space, "with_key": c.key} for c in latest if c.data is None]:
-        db.execute(_DROP_RECORDS, drop)
-
-
-def _forget_yesterday(db: Connection, day_from: int) -> None:
-    """Only today can be rewound. Each day's first snapshot stays, for `verify` to start from."""
-    db.execute(delete(snapshots).where(~snapshots.c.starts_day, ~bookmarked(snapshots)))
-    db.execute(
-        delete(marks).where(
-            marks.c.name.is_(None), marks.c.day_from != day_from, ~bookmarked(marks)
-        )
-    )
+    def _error(self, doing: str, cause: object) -> JournalError:
+        return JournalError(f"Cannot {doing} {self.path or 'the journal'}: {cause}.")

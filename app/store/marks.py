@@ -101,4 +101,4 @@ def fork(journal: "Journal", number: int, at: Instant | None, first: Branch) -> 
 def _restore(db: Connection, agents: bytes) -> None:
     kept = msgspec.msgpack.decode(zlib.decompress(agents), type=list[Record])
     db.execute(delete(records).where(records.c.space.in_({each.space for each in kept})))
-    db.execute(insert(records), [each._asdict() for each in kept])
+    db.execute(insert(records), [msgspec.structs.asdict(each) for each in kept])

@@ -26,7 +26,7 @@ from gateways.history import History
 from gateways.port import Follower, Record, UnavailableError
 
 SNAPSHOT_STEPS = 20_000
-"""So that the steps after a snapshot are read back in under a second."""
+"""Or as many as the snapshot would hold things, so that its cost for each step never grows."""
 
 log = logging.getLogger(__name__)
 
@@ -120,8 +120,9 @@ class Market:
         self._events += events
         if entry.starts_day:
             self._day_from, self._dawn = self._last_seq, {self._last_seq: self.exchange.snapshot()}
-        if any(isinstance(event, StageSet) and event.paused_by for event in events[-2:]):
-            self.retiming = Retiming(0)
+        for event in events[-2:]:
+            if type(event) is StageSet and event.paused_by:
+                self.retiming = Retiming(0)
         for agent in self.agents:
             agent.observe(self.state, events)
         for follower in self.followers:
@@ -175,7 +176,7 @@ class Market:
             self._records += follower.unsaved()
         journal, taken = self.journal, dict(self._dawn)
         since_snapshot = self._last_seq - max(journal.snapshot_seq, *taken, 0)
-        if since_snapshot >= (1 if with_snapshot else SNAPSHOT_STEPS):
+        if since_snapshot >= (1 if with_snapshot else max(SNAPSHOT_STEPS, self.state.size)):
             taken[self._last_seq] = self.exchange.snapshot()
         moved = with_clock and self.now != journal.now
         if self._entries or self._records or self._marks or taken or moved:

@@ -21,6 +21,8 @@ from gateways.port import Follower, UnavailableError
 
 SLICE = 0.008
 """Wall seconds of work for the sources in one turn, and again for the clock."""
+JUMP_SLICE = 0.03
+"""Fewer commits make a jump quicker."""
 LONGEST_JUMP_DAYS = 366
 _TICK, _IDLE_TICK, _RETRY, _CLOCK_SAVE = 0.025, 0.2, 1.0, 1.0
 
@@ -174,7 +176,7 @@ class Venue:
         elif not self._pace.speed:
             # A cue, or a lesson, acts even while the clock is paused.
             target = start
-        arrived = market.run_until(target, time_limit(SLICE))
+        arrived = market.run_until(target, time_limit(JUMP_SLICE if self._jump else SLICE))
         self._pace.passed(market.now - start)
         if arrived and self._jump:
             self.cancel_jump()

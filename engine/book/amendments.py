@@ -1,5 +1,7 @@
 """Amending an order, and what that does to its priority."""
 
+from operator import attrgetter
+
 from msgspec.structs import replace
 
 from engine.book.cancels import reject_change, taken_over
@@ -16,6 +18,8 @@ from engine.refusals import Code, Refusal, RefusedError
 from engine.sessions.permissions import FIELDS, PERMITS, Field
 from engine.state import State
 from engine.trades.credit import cost_of
+
+_fields_of = attrgetter(*FIELDS)
 
 
 def amend(state: State, request: AmendOrder) -> None:
@@ -40,8 +44,8 @@ def amend(state: State, request: AmendOrder) -> None:
 
 
 def amended(order: Order, request: AmendOrder) -> Order:
-    asked = {field: getattr(request, field) for field in FIELDS}
-    return replace(order, **{field: value for field, value in asked.items() if value is not None})
+    asked = zip(FIELDS, _fields_of(request), strict=True)
+    return replace(order, **{field: value for field, value in asked if value is not None})
 
 
 def loses_place(old: Order, new: Order) -> bool:
@@ -74,8 +78,8 @@ def _check(state: State, listing: Listing, request: AmendOrder, old: Order, new:
     for flag, name in ("exclude_hidden", "is EHL"), ("eod_opt_in", "joins the EOD auction"):
         if getattr(request, flag) not in (None, getattr(old, flag)):
             raise RefusedError(Code.FIELD_FIXED, f"Whether an order {name} cannot be amended.")
-    for field in FIELDS:
-        if getattr(new, field) != getattr(old, field):
+    for field, was, becomes in zip(FIELDS, _fields_of(old), _fields_of(new), strict=True):
+        if was != becomes:
             refuse(why_fixed(listing, old, field))
     if request.by_operations and new == old:
         raise RefusedError(Code.NO_CHANGE, "The order has those terms already.")

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 
 from sortedcontainers import SortedList
 
-from engine.book.orders import OVERNIGHT, Order, Place, Side, TimeInForce
+from engine.book.orders import LIVE, OVERNIGHT, Order, Place, Side, TimeInForce
 from engine.prices import Price
 from engine.times import Instant
 from engine.value import Value
 
 _LASTING = OVERNIGHT | {TimeInForce.DAY}
+_BOOK = Place.BOOK
+"""Python 3.11 is slow to look up an enum's member."""
 
 
 class Top(Value):
@@ -30,7 +32,7 @@ class Quote(Value):
     market_offer: Top | None = None
 
     def best(self, side: Side) -> Top | None:
-        return self.bid if side is Side.BUY else self.offer
+        return self.bid if side.sign > 0 else self.offer
 
 
 class Level:
@@ -49,6 +51,8 @@ class Level:
 class BookSide:
     def __init__(self, side: Side) -> None:
         self.market = Level(None)
+        self.top: Top | None = None
+        """The best limit price."""
         self._sign = -side.sign
         self._levels: dict[Price, Level] = {}
         self._ranks: SortedList[int] = SortedList()
@@ -68,34 +72,43 @@ class BookSide:
         return next(iter(self), None)
 
     def best_price(self) -> Price | None:
-        return self._ranks[0] * self._sign if self._levels else None
-
-    def top(self) -> Top | None:
-        return self._levels[self._ranks[0] * self._sign].top() if self._levels else None
+        return self.top.price if self.top else None
 
     def add(self, order: Order) -> None:
-        if order.price is not None and order.price not in self._levels:
-            self._levels[order.price] = Level(order.price)
-            self._ranks.add(order.price * self._sign)
-        level = self._level_of(order)
+        price = order.price
+        if price is None:
+            level = self.market
+        elif price in self._levels:
+            level = self._levels[price]
+        else:
+            level = self._levels[price] = Level(price)
+            self._ranks.add(price * self._sign)
         level.orders[order.id] = order
-        level.size += order.leaves
+        level.size += order.size - order.filled
+        self._follow(price)
 
     def update(self, order: Order) -> None:
         """Take a new version of an order that keeps its place."""
-        level = self._level_of(order)
+        level = self.market if order.price is None else self._levels[order.price]
         level.size += order.leaves - level.orders[order.id].leaves
         level.orders[order.id] = order
+        self._follow(order.price)
 
     def remove(self, order: Order) -> None:
-        level = self._level_of(order)
-        level.size -= level.orders.pop(order.id).leaves
-        if order.price is not None and not level.orders:
-            del self._levels[order.price]
-            self._ranks.remove(order.price * self._sign)
+        price = order.price
+        level = self.market if price is None else self._levels[price]
+        del level.orders[order.id]
+        level.size -= order.size - order.filled
+        if price is not None and not level.orders:
+            del self._levels[price]
+            self._ranks.remove(price * self._sign)
+        self._follow(price)
 
-    def _level_of(self, order: Order) -> Level:
-        return self.market if order.price is None else self._levels[order.price]
+    def _follow(self, changed: Price | None) -> None:
+        """Most changes are behind the best price, and leave it as it is."""
+        best = self.top and self.top.price
+        if changed and (not best or (changed - best) * self._sign <= 0):
+            self.top = self._levels[self._ranks[0] * self._sign].top() if self._levels else None
 
 
 class Book:
@@ -103,6 +116,7 @@ class Book:
         self.bids = BookSide(Side.BUY)
         self.offers = BookSide(Side.SELL)
         self.unseen: dict[Place, dict[int, Order]] = {p: {} for p in Place if p is not Place.BOOK}
+        self.stops, self.pegs = self.unseen[Place.UNELECTED], self.unseen[Place.HIDDEN]
         self.triggers: dict[Side, SortedList[tuple[int, int, int]]] = {
             s: SortedList() for s in Side
         }
@@ -123,20 +137,22 @@ class Book:
 
     def put(self, old: Order | None, new: Order) -> None:
         """Take the new version of an order, which may have ended."""
+        side, live = self.bids if new.side.sign > 0 else self.offers, new.status in LIVE
         if old is not None:
             self._unindex(old)
-        if new.live:
+        if live:
             self._index(new)
-        if old is not None and _keeps_place(old, new):
-            self.side(new.side).update(new)
-            return
-        if old is not None and old.place is Place.BOOK:
-            self.side(old.side).remove(old)
-        if new.live and new.place is Place.BOOK:
-            self.side(new.side).add(new)
+        was_seen, is_seen = old is not None and old.place is _BOOK, live and new.place is _BOOK
+        if old is not None and was_seen:
+            if is_seen and old.priority == new.priority:
+                side.update(new)
+                return
+            side.remove(old)
+        if is_seen:
+            side.add(new)
 
     def side(self, side: Side) -> BookSide:
-        return self.bids if side is Side.BUY else self.offers
+        return self.bids if side.sign > 0 else self.offers
 
     @property
     def crossed(self) -> bool:
@@ -148,30 +164,29 @@ class Book:
 
     def quote(self) -> Quote:
         bids, offers = self.bids, self.offers
-        return Quote(bids.top(), offers.top(), bids.market.top(), offers.market.top())
+        if bids.market.size or offers.market.size:
+            return Quote(bids.top, offers.top, bids.market.top(), offers.market.top())
+        return Quote(bids.top, offers.top)
 
     def _index(self, order: Order) -> None:
-        if order.place is not Place.BOOK:
+        if order.place is not _BOOK:
             self.unseen[order.place][order.id] = order
+            if order.place is Place.UNELECTED:
+                self.triggers[order.side].add(_trigger(order))
         elif order.tif not in _LASTING:
             self.passing.add(order.id)
-        if order.place is Place.UNELECTED:
-            self.triggers[order.side].add(_trigger(order))
         if order.expires_at is not None:
             self.expiries.add((order.expires_at, order.id))
 
     def _unindex(self, order: Order) -> None:
-        self.passing.discard(order.id)
-        if order.place is not Place.BOOK:
+        if order.place is not _BOOK:
             del self.unseen[order.place][order.id]
-        if order.place is Place.UNELECTED:
-            self.triggers[order.side].remove(_trigger(order))
+            if order.place is Place.UNELECTED:
+                self.triggers[order.side].remove(_trigger(order))
+        elif order.tif not in _LASTING:
+            self.passing.remove(order.id)
         if order.expires_at is not None:
             self.expiries.remove((order.expires_at, order.id))
-
-
-def _keeps_place(old: Order, new: Order) -> bool:
-    return new.live and old.place is new.place is Place.BOOK and old.priority == new.priority
 
 
 def _trigger(stop: Order) -> tuple[int, int, int]:

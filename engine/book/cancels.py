@@ -89,7 +89,7 @@ def _reaches(request: MassCancel, listing: Listing) -> bool:
 
 
 def _why_not(listing: Listing) -> Refusal | None:
-    permits = PERMITS[listing.session]
+    permits = PERMITS[listing.phase.session]
     return None if permits.cancel else permits.otherwise
 
 

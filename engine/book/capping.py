@@ -46,8 +46,7 @@ def shares_over_cap(state: State, listing: Listing, firm: str, side: Side, more:
     if cap is None or more <= 0:
         return 0
     held = state.positions.get((firm, listing.symbol), Position()).size * side.sign
-    own = (state.orders[number] for number in state.by_firm[firm])
-    size = held + more + sum(x.leaves for x in own if x.symbol == listing.symbol and x.side is side)
+    size = held + more + state.open_shares(firm)[listing.symbol, side]
     return size if size * listing.statistics.mark > cap else 0
 
 

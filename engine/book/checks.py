@@ -12,7 +12,7 @@ from engine.reference.firms import Owner
 from engine.reference.money import money_text
 from engine.refusals import Code, Refusal, RefusedError
 from engine.sessions.permissions import Kind, refusal_of
-from engine.sessions.session import Session
+from engine.sessions.session import AFTER_THE_CLOSE, Session
 from engine.state import State, cross_space
 from engine.trades.credit import cost_of
 
@@ -28,11 +28,14 @@ def refuse(refusal: Refusal | None) -> None:
 
 
 def check_sender(state: State, request: Request) -> None:
-    login = request.owner.login
-    space = cross_space(login) if isinstance(request, CrossOrder) else login
-    check_client_id(state, space, request.client_id)
-    refuse(request.fault)
-    check_length(state, request.secondary_id)
+    if request.client_id:
+        login = request.owner.login
+        space = cross_space(login) if type(request) is CrossOrder else login
+        check_client_id(state, space, request.client_id)
+    if request.fault:
+        refuse(request.fault)
+    if request.secondary_id:
+        check_length(state, request.secondary_id)
     check_owner(state, request.owner)
 
 
@@ -61,8 +64,23 @@ def check_request(state: State, request: Request) -> Listing:
 
 
 def check_new(state: State, listing: Listing, order: Order) -> None:
-    refuse(refusal_of(listing, Kind(order.type, order.tif, order.exclude_hidden)))
+    kind, taken = (order.type, order.tif, order.exclude_hidden), state.kinds_taken[order.symbol]
+    if kind not in taken:
+        refuse(refusal_of(listing, Kind(*kind)))
+        taken.add(kind)
     check_terms(state, listing, order)
+    if listing.phase.session in AFTER_THE_CLOSE:
+        _check_at_close(listing, order)
+    firm, most = order.owner.firm, state.profile.limits.open_orders_per_firm
+    if len(state.by_firm[firm]) >= most:
+        raise RefusedError(Code.TOO_MANY_ORDERS, f"A firm may have {most:,} open orders at most.")
+    if state.credit.limits.get(firm) is not None:
+        check_credit(state, firm, cost_of(order, listing))
+    if state.caps:
+        check_order_caps(state, listing, order)
+
+
+def _check_at_close(listing: Listing, order: Order) -> None:
     close = listing.statistics.mark
     if listing.session is Session.CLOSING_PRICE_CROSS and not order.accepts(close):
         raise RefusedError(
@@ -74,11 +92,6 @@ def check_new(state: State, listing: Listing, order: Order) -> None:
         raise RefusedError(
             Code.NOT_CLOSING_PRICE, f"This auction takes orders at the close, {readable(close)}."
         )
-    most = state.profile.limits.open_orders_per_firm
-    if len(state.by_firm[order.owner.firm]) >= most:
-        raise RefusedError(Code.TOO_MANY_ORDERS, f"A firm may have {most:,} open orders at most.")
-    check_credit(state, order.owner.firm, cost_of(order, listing))
-    check_order_caps(state, listing, order)
 
 
 def check_credit(state: State, firm: str, more: int) -> None:
@@ -95,8 +108,9 @@ def check_credit(state: State, firm: str, more: int) -> None:
 
 def find_order(state: State, request: Change) -> Order:
     """The live order that a request names, if it is the firm's to change."""
-    by_client = state.by_client_id.get((request.owner.login, request.original_client_id), 0)
-    order = state.orders.get(by_client if request.order_id is None else request.order_id)
+    if (number := request.order_id) is None:
+        number = state.by_client_id.get((request.owner.login, request.original_client_id), 0)
+    order = state.orders.get(number)
     if order is None or order.symbol != request.symbol:
         raise RefusedError(NO_SUCH_ORDER.code, NO_SUCH_ORDER.text)
     if order.owner.firm != request.owner.firm:

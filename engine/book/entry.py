@@ -12,6 +12,7 @@ from engine.commands import NewOrder
 from engine.events import OrderAccepted, OrderRejected
 from engine.ids import order_id
 from engine.refusals import Refusal, RefusedError
+from engine.sessions.permissions import SESSIONS_OF
 from engine.sessions.session import Session
 from engine.state import State
 
@@ -26,7 +27,9 @@ def enter(state: State, request: NewOrder) -> None:
         return
     touch = touch_of(state.books[order.symbol])
     state.record(OrderAccepted(state.now, state.next_execution, order))
-    aggress(state, listing, repriced(state, listing, order), touch)
+    if order.tif in SESSIONS_OF:
+        order = repriced(state, listing, order)
+    aggress(state, listing, order, touch)
 
 
 def reject(state: State, order: Order, refusal: Refusal) -> None:
@@ -42,29 +45,33 @@ def draft(state: State, request: NewOrder) -> Order:
     if request.exclude_hidden and expires_at is not None:
         expires_at = min(expires_at, latest_ehl_expiry(state))
     number = state.last_order + 1
+    # In the order of its fields. Naming them would add a tenth to the cost of an order.
     return Order(
-        id=number,
-        symbol=request.symbol,
-        side=request.side,
-        type=request.type,
-        tif=request.tif,
-        price=request.price if request.type in PRICED else None,
-        size=request.size,
-        owner=request.owner,
-        account=request.account,
-        capacity=request.capacity,
-        client_id=request.client_id or (order_id(number) if request.by_operations else ""),
-        secondary_id=request.secondary_id,
-        entered_at=state.now,
-        priority=state.next_execution,
-        status=Status.NEW,
-        place=place_for(request.type, request.tif, listing.session if listing else Session.CLOSED),
-        stop_price=request.stop_price,
-        peg=request.peg,
-        min_size=request.min_size,
-        expires_at=expires_at,
-        expires_on=request.expires_on,
-        exclude_hidden=request.exclude_hidden,
-        eod_opt_in=request.eod_opt_in,
-        by_operations=request.by_operations,
+        number,
+        request.symbol,
+        request.side,
+        request.type,
+        request.tif,
+        request.price if request.type in PRICED else None,
+        request.size,
+        request.owner,
+        request.account,
+        request.capacity,
+        request.client_id or (order_id(number) if request.by_operations else ""),
+        request.secondary_id,
+        state.now,
+        state.next_execution,
+        Status.NEW,
+        0,
+        0,
+        place_for(request.type, request.tif, listing.phase.session if listing else Session.CLOSED),
+        request.stop_price,
+        request.peg,
+        request.min_size,
+        expires_at,
+        request.expires_on,
+        request.exclude_hidden,
+        request.eod_opt_in,
+        "",
+        request.by_operations,
     )

@@ -1,7 +1,7 @@
 """Resting hidden orders against each other: the MES filter of note D §3.1.3."""
 
 from engine.book.breakers import breach_of
-from engine.book.orders import Order, Place, Side
+from engine.book.orders import Order, Side
 from engine.book.pegs import active_pegs, expire_if_small, touch_of
 from engine.listing import Listing
 from engine.sessions.session import Session
@@ -13,7 +13,10 @@ from engine.trades.trade import TradeType
 def match_hidden(state: State, listing: Listing) -> bool:
     """True if any traded. Pegs are priced inside the spread, so they can meet only at the mid."""
     book = state.books[listing.symbol]
-    if len(book.unseen[Place.HIDDEN]) < 2 or listing.session is not Session.CONTINUOUS:
+    if (
+        len({peg.side for peg in book.pegs.values()}) < 2
+        or listing.session is not Session.CONTINUOUS
+    ):
         return False
     touch = touch_of(book)
     if touch.bid is None or touch.offer is None:

@@ -18,6 +18,7 @@ from engine.trades.trade import TradeType
 
 MATCHING = frozenset({Session.CONTINUOUS, Session.CLOSING_PRICE_CROSS})
 
+_ACTIVE = frozenset({Place.BOOK, Place.HIDDEN})
 Offer = tuple[Price, Order]
 """A resting order, and the price that it would trade at."""
 
@@ -27,9 +28,10 @@ def aggress(state: State, listing: Listing, order: Order, touch: Touch) -> None:
 
     Pegs take their prices from `touch`: the book as it was before the order came or moved.
     """
-    if listing.session not in MATCHING or order.place not in (Place.BOOK, Place.HIDDEN):
+    book = state.books[order.symbol]
+    if listing.phase.session not in MATCHING or order.place not in _ACTIVE or _passive(book, order):
         return
-    plan, size, breach = _plan(listing, state.books[order.symbol], order, touch)
+    plan, size, breach = _plan(listing, book, order, touch)
     if order.tif is TimeInForce.FOK and size < order.leaves:
         expire(state, order, Expiry.WOULD_BREACH if breach else Expiry.NOT_IN_FULL, breach)
         return
@@ -56,6 +58,18 @@ def may_rest(order: Order) -> bool:
     return (order.price is not None or order.peg is not None) and order.tif not in IMMEDIATE
 
 
+def _passive(book: Book, order: Order) -> bool:
+    """Most orders are limits that reach nothing, and simply rest."""
+    if order.price is None or order.tif in IMMEDIATE:
+        return False
+    sign = order.side.sign
+    own, other = (book.bids.top, book.offers.top) if sign > 0 else (book.offers.top, book.bids.top)
+    if other and other.price and (order.price - other.price) * sign >= 0:
+        return False
+    # A peg is priced inside the spread, so an order behind its own side's best cannot meet one.
+    return not book.pegs or bool(own and other and own.price != order.price)
+
+
 def _plan(
     listing: Listing, book: Book, order: Order, touch: Touch
 ) -> tuple[list[Offer], int, Breach | None]:
@@ -64,11 +78,11 @@ def _plan(
     All is decided before anything trades, so neither the bands nor the pegs move with the order.
     """
     plan: list[Offer] = []
-    left, stopped = order.leaves, None
+    left, stopped, bands = order.leaves, None, listing.bands()
     for price, resting in _queue(listing, book, order, touch):
         if left < (resting.min_size or 0):
             continue
-        if stopped := breach_of(listing.bands(), price):
+        if stopped := breach_of(bands, price):
             break
         plan.append((price, resting))
         left -= min(left, resting.leaves)
@@ -82,11 +96,7 @@ def _plan(
 def _queue(listing: Listing, book: Book, order: Order, touch: Touch) -> Iterator[Offer]:
     """What the order could trade with: by price, then visible before hidden, then time."""
     visible = _visible(listing, book, order)
-    if (
-        order.exclude_hidden
-        or listing.session is not Session.CONTINUOUS
-        or not book.unseen[Place.HIDDEN]
-    ):
+    if order.exclude_hidden or listing.session is not Session.CONTINUOUS or not book.pegs:
         return visible
     sign = order.side.sign
     pegs = active_pegs(book, order.side.opposite, touch, listing)

@@ -2,6 +2,7 @@
 
 from datetime import date
 from enum import StrEnum, auto
+from functools import cached_property
 
 from engine.prices import Price
 from engine.reference.firms import Owner
@@ -13,11 +14,11 @@ class Side(StrEnum):
     BUY = auto()
     SELL = auto()
 
-    @property
+    @cached_property
     def opposite(self) -> "Side":
         return Side.SELL if self is Side.BUY else Side.BUY
 
-    @property
+    @cached_property
     def sign(self) -> int:
         return 1 if self is Side.BUY else -1
 
@@ -186,4 +187,4 @@ class Order(Value):
         limit = self.stop_price if self.peg else self.price
         if limit is None:
             return True
-        return price <= limit if self.side is Side.BUY else price >= limit
+        return price <= limit if self.side.sign > 0 else price >= limit

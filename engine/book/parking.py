@@ -21,7 +21,9 @@ def place_for(kind: OrderType, tif: TimeInForce, session: Session) -> Place:
         return Place.UNELECTED
     if kind in PEGS:
         return Place.HIDDEN
-    if tif in SESSIONS_OF and session not in SESSIONS_OF[tif]:
+    if tif not in SESSIONS_OF:
+        return Place.BOOK
+    if session not in SESSIONS_OF[tif]:
         return Place.PARKED
     return Place.EOD_CONTAINER if tif is TimeInForce.GDX else Place.BOOK
 

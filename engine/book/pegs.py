@@ -1,17 +1,16 @@
 """Pegged orders have no price of their own. They take one from the visible book when needed."""
 
-from typing import NamedTuple
-
 from engine.book.book import Book
-from engine.book.orders import Expiry, Order, Peg, Place, Side
+from engine.book.orders import Expiry, Order, Peg, Side
 from engine.listing import Listing
 from engine.prices import Price
 from engine.reference.sizes import reserve_size
 from engine.state import State
 from engine.trades.execution import expire
+from engine.value import Value
 
 
-class Touch(NamedTuple):
+class Touch(Value):
     """The best visible prices."""
 
     bid: Price | None
@@ -19,7 +18,8 @@ class Touch(NamedTuple):
 
 
 def touch_of(book: Book) -> Touch:
-    return Touch(book.bids.best_price(), book.offers.best_price())
+    bid, offer = book.bids.top, book.offers.top
+    return Touch(bid.price if bid else None, offer.price if offer else None)
 
 
 def peg_price(order: Order, touch: Touch, listing: Listing) -> Price | None:
@@ -42,7 +42,7 @@ def active_pegs(
     book: Book, side: Side, touch: Touch, listing: Listing
 ) -> list[tuple[Price, Order]]:
     """One side's, with their prices, in price and then time priority."""
-    own = (order for order in book.unseen[Place.HIDDEN].values() if order.side is side)
+    own = (order for order in book.pegs.values() if order.side is side)
     priced = [(price, order) for order in own if (price := peg_price(order, touch, listing))]
     return sorted(priced, key=lambda each: (-side.sign * each[0], each[1].priority))
 

@@ -26,7 +26,7 @@ def elect(state: State, listing: Listing) -> bool:
     If one trips a breaker, those still in the queue stay unelected until the uncrossing.
     """
     book = state.books[listing.symbol]
-    if not book.unseen[Place.UNELECTED]:
+    if not book.stops:
         return False
     queue: deque[int] = deque()
     elected_by: dict[int, Price] = {}

@@ -10,28 +10,33 @@ from engine.sessions.session import Session
 from engine.state import State
 from engine.times import clock_text
 
+_WITH_STOP_PRICE = STOPS | {OrderType.PEGGED_LIMIT}
+_WITH_EXPIRY = frozenset({TimeInForce.GTT, TimeInForce.GTD})
+
 
 def check_terms(state: State, listing: Listing, order: Order) -> None:
     limits = state.profile.limits
     _check_size(state, listing, order.size)
     if order.type in PRICED:
-        _check_price(state, listing, order.price, "price", Code.PRICE_OUT_OF_RANGE, Code.OFF_TICK)
-        check_price_limits(listing, order.price or 0)
-    if order.type in STOPS or order.type is OrderType.PEGGED_LIMIT:
+        _check_price(state, listing, order.price, "price")
+        if listing.segment.price_limits:
+            check_price_limits(listing, order.price or 0)
+    if order.type in _WITH_STOP_PRICE:
         name = "stop price" if order.type in STOPS else "hard limit"
-        _check_price(
-            state, listing, order.stop_price, name, Code.BAD_STOP_PRICE, Code.BAD_STOP_PRICE
-        )
+        _check_price(state, listing, order.stop_price, name)
     elif order.stop_price is not None:
         raise RefusedError(Code.BAD_STOP_PRICE, "Only a stop or a pegged limit has a stop price.")
     if order.size * (order.price or listing.references.dynamic) > limits.order_value_cents * CENT:
         most = f"{limits.order_value_cents:,} {state.profile.units.name}"
         raise RefusedError(Code.VALUE_TOO_LARGE, f"An order may be worth {most} at most.")
     check_own_account(state, order.owner.firm, order.account)
-    _check_peg(listing, order)
-    _check_expiry(state, listing, order)
-    for_today = order.tif in (TimeInForce.DAY, TimeInForce.GDX) and order.type not in STOPS
-    if order.eod_opt_in and not for_today:
+    if order.type in PEGS or order.peg or order.min_size is not None:
+        _check_peg(listing, order)
+    if order.tif in _WITH_EXPIRY or order.expires_at is not None or order.expires_on:
+        _check_expiry(state, listing, order)
+    if order.eod_opt_in and (
+        order.tif not in (TimeInForce.DAY, TimeInForce.GDX) or order.type in STOPS
+    ):
         raise RefusedError(
             Code.UNSUPPORTED_VALUE, "Only a DAY order that is no stop can join the EOD auction."
         )
@@ -55,24 +60,23 @@ def check_positive(size: int) -> None:
 
 def _check_size(state: State, listing: Listing, size: int) -> None:
     most, lot = state.profile.limits.order_size, listing.instrument.lot
-    check_positive(size)
-    if size > most:
+    if not 0 < size <= most:
+        check_positive(size)
         raise RefusedError(Code.SIZE_TOO_LARGE, f"The size may be {most:,} at most.")
     if size % lot:
         raise RefusedError(Code.SIZE_NOT_LOTS, f"The size must be a multiple of the lot, {lot:,}.")
 
 
-def _check_price(
-    state: State, listing: Listing, price: Price | None, name: str, outside: Code, off_tick: Code
-) -> None:
+def _check_price(state: State, listing: Listing, price: Price | None, name: str) -> None:
     highest, unit = state.profile.limits.price_cents, state.profile.units.name
     if price is None or not 0 < price <= highest * CENT:
         raise RefusedError(
-            outside, f"This order needs a {name} above zero and no higher than {highest:,} {unit}."
+            Code.PRICE_OUT_OF_RANGE if name == "price" else Code.BAD_STOP_PRICE,
+            f"This order needs a {name} above zero and no higher than {highest:,} {unit}.",
         )
     if price % (tick := listing.ticks.at(price)):
         raise RefusedError(
-            off_tick,
+            Code.OFF_TICK if name == "price" else Code.BAD_STOP_PRICE,
             f"The {name} is in {unit}, and must be a multiple of the tick, {readable(tick)}.",
         )
 
@@ -89,11 +93,9 @@ def check_price_limits(listing: Listing, price: Price) -> None:
 
 def _check_peg(listing: Listing, order: Order) -> None:
     if order.type not in PEGS:
-        if order.peg or order.min_size is not None:
-            raise RefusedError(
-                Code.UNSUPPORTED_VALUE, "Only a pegged order has a peg or a minimum execution size."
-            )
-        return
+        raise RefusedError(
+            Code.UNSUPPORTED_VALUE, "Only a pegged order has a peg or a minimum execution size."
+        )
     mrs, lot = reserve_size(listing.instrument, listing.segment) or 0, listing.instrument.lot
     if order.peg is None:
         raise RefusedError(Code.BAD_TYPE, "A pegged order must follow the mid or its own side.")

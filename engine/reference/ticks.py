@@ -3,9 +3,10 @@
 from typing import NamedTuple
 
 from engine.prices import CENT, Price, nearest_tick
+from engine.value import Value
 
 
-class Ticks(NamedTuple):
+class Ticks(Value):
     """A ladder of ticks. Each step begins on a price that the ticks on both its sides divide."""
 
     own: Price
@@ -14,8 +15,11 @@ class Ticks(NamedTuple):
     def at(self, price: Price) -> Price:
         if not self.ladder:
             return self.own
-        reached = (start for start in self.ladder if start * CENT <= price)
-        return self.ladder[max(reached, default=0)] * CENT
+        reached = 0
+        for start in self.ladder:
+            if reached < start <= price // CENT:
+                reached = start
+        return self.ladder[reached] * CENT
 
     def floor(self, price: Price) -> Price:
         return price - price % self.at(price)
@@ -45,10 +49,8 @@ class PriceLimits(NamedTuple):
         return self.low <= price <= self.high
 
 
-def limits_round(close: Price, percents: dict[int, int], ticks: Ticks) -> PriceLimits | None:
+def limits_round(close: Price, percents: dict[int, int], ticks: Ticks) -> PriceLimits:
     """Both are rounded inwards, so that neither is over the percentage."""
-    if not percents:
-        return None
     percent = percents[max(x for x in percents if x * CENT < close)]
     move = close * percent // 100
     return PriceLimits(ticks.ceiling(close - move), ticks.floor(close + move), percent)

@@ -1,13 +1,14 @@
 """What each session permits, in one table. The engine, the ticket and the crowd all ask here."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from engine.book.orders import IMMEDIATE, PEGS, STOPS, OrderType, TimeInForce
 from engine.listing import Listing
 from engine.reference.profile import Segment
 from engine.refusals import Code, Refusal
 from engine.sessions.session import CALLS, Session
+from engine.value import Value
 
 Field = Literal["price", "size", "account", "stop_price", "min_size", "expires_at", "expires_on"]
 FIELDS: dict[Field, str] = {
@@ -31,7 +32,7 @@ SESSIONS_OF: dict[TimeInForce, frozenset[Session]] = {
 """The times in force that are for particular sessions. Until then, their orders are parked."""
 
 
-class Kind(NamedTuple):
+class Kind(Value):
     """What sort of order it is, whatever its size and price."""
 
     type: OrderType

@@ -1,8 +1,8 @@
 """Trading limits. A firm's position is the money that it has spent, less what it has taken in."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
-from engine.book.orders import Order, Place, Side
+from engine.book.orders import LIVE, Order, Place, Side
 from engine.listing import Listing
 from engine.prices import CENT
 from engine.reference.firms import Member
@@ -28,7 +28,7 @@ class TradingLimit(Value):
 
 def cost_of(order: Order, listing: Listing) -> int:
     """An order with no price counts at the upper price limit, or else at the previous close."""
-    if order.side is not Side.BUY or order.place is Place.CROSS:
+    if order.side.sign < 0 or order.place is Place.CROSS:
         return 0
     if price := order.price or order.stop_price:
         return order.leaves * price
@@ -42,8 +42,8 @@ class Credit:
     def __init__(self) -> None:
         self.limits: dict[str, int | None] = {}
         self.opening: Counter[str] = Counter()
-        self._traded: Counter[str] = Counter()
-        self._promised: Counter[str] = Counter()
+        self._traded: defaultdict[str, int] = defaultdict(int)
+        self._promised: defaultdict[str, int] = defaultdict(int)
         self._costs: dict[int, int] = {}
 
     def of(self, firm: str) -> TradingLimit:
@@ -64,12 +64,11 @@ class Credit:
         self.opening.update(self._traded)
         self._traded.clear()
 
-    def follow_order(self, order: Order, listing: Listing) -> None:
-        if order.side is Side.BUY:
-            cost = cost_of(order, listing)
-            self._promised[order.owner.firm] += cost - self._costs.pop(order.id, 0)
-            if cost:
-                self._costs[order.id] = cost
+    def follow_purchase(self, order: Order, listing: Listing) -> None:
+        cost = cost_of(order, listing) if order.status in LIVE else 0
+        self._promised[order.owner.firm] += cost - self._costs.pop(order.id, 0)
+        if cost:
+            self._costs[order.id] = cost
 
     def follow_trade(self, old: Trade | None, new: Trade) -> None:
         if old is not None:

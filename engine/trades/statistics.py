@@ -72,20 +72,17 @@ class Statistics(Value):
                 off_volume=self.off_volume + trade.size,
                 off_turnover=self.off_turnover + value,
             )
-        counted = replace(
+        price, forming = trade.price, trade.type in PRICE_FORMING
+        opens = forming and not self.open
+        return replace(
             self,
-            high=max(self.high or trade.price, trade.price),
-            low=min(self.low or trade.price, trade.price),
-            last=trade.price,
+            open=price if opens else self.open,
+            open_type=trade.type if opens else self.open_type,
+            high=max(self.high or price, price),
+            low=min(self.low or price, price),
+            last=price,
+            last_formed=price if forming else self.last_formed,
             trades=self.trades + 1,
             volume=self.volume + trade.size,
             turnover=self.turnover + value,
-        )
-        if trade.type not in PRICE_FORMING:
-            return counted
-        return replace(
-            counted,
-            open=self.open or trade.price,
-            open_type=self.open_type if self.open else trade.type,
-            last_formed=trade.price,
         )

@@ -44,7 +44,7 @@ class Channel:
         datagrams: list[Datagram] = []
         messages: list[Message] = []
         for event in events:
-            if isinstance(event, DayStarted):
+            if type(event) is DayStarted:
                 datagrams += self._send([*messages, *self.translator.snapshots()], now)
                 messages = []
                 self._start_day()
@@ -76,8 +76,6 @@ class Channel:
         header, self._last_sent = sending_time(now) | {"ApplID": self.appl_id}, now
         primary, secondary = self._marks
         return [
-            Datagram(
-                b"".join(x), b"".join(data.replace(primary, secondary, 1) for data in x), len(x)
-            )
+            Datagram(b"".join(x), b"".join([y.replace(primary, secondary, 1) for y in x]), len(x))
             for x in self.codec.pack((name, values | header) for name, values in messages)
         ]

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
+from msgspec.structs import astuple
+
 from gateways.fast.templates import Field, Template, Values
 from gateways.fast.wire import FastError, Reader, TruncatedError
 
@@ -110,7 +112,7 @@ class Decoder:
         return bits
 
     def _value(self, reader: Reader, field: Field, present: bool) -> Any:
-        name, kind, optional, operator, initial, _, _ = field
+        name, kind, optional, operator, initial, _, _ = astuple(field)
         if operator == "constant":
             return initial if present or not optional else None
         if operator in (None, "default"):

@@ -1,85 +1,109 @@
 """FAST field encoding."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
+from itertools import compress, count, repeat
+from operator import ne
 from typing import Any
 
 from gateways.fast import wire
 from gateways.fast.templates import Field, Template, Values
 from gateways.fast.wire import FastError
 
-_UNSET = object()
+_UNSET, _MISSING = object(), object()
+_UNSETS = repeat(_UNSET)
+
+
+class _Group:
+    """The fields of a message, or of a sequence's entry, which share a presence map."""
+
+    def __init__(self, fields: tuple[Field, ...]) -> None:
+        self.bits = left = sum(field.takes_bit for field in fields)
+        self.members: list[tuple[Field, int, _Group | None]] = []
+        """Each with its presence bit, and a sequence with its entries' group."""
+        for field in fields:
+            left -= field.takes_bit
+            inner = _Group(field.sequence.fields) if field.sequence else None
+            self.members.append((field, field.takes_bit << left, inner))
+        self.names = [x.sequence.name if x.sequence else x.name for x in fields]
+        self.absent = [None if x.optional or x.initial else _MISSING for x in fields]
+        self.keys = [_key_of(field) for field in fields]
+
+
+def _key_of(field: Field) -> Hashable:
+    """Where the encoder keeps the value for which a field needs no bytes and no bit."""
+    if field.operator in ("copy", "tail") and not field.sequence:
+        return field.name
+    if field.operator == "default" and not field.sequence:
+        return f"{field.name} default"
+    return None if field.operator == "constant" else _MISSING
 
 
 class Encoder:
     """After a `reset` each field's first value is explicit, so a datagram decodes alone."""
 
     def __init__(self, templates: Iterable[Template], always_sent: Iterable[str] = ()) -> None:
-        self._templates = {template.name: template for template in templates}
+        self._templates = {x.name: (wire.unsigned(x.id), _Group(x.fields)) for x in templates}
         self._always_sent = frozenset(always_sent)
         self.reset()
 
     def reset(self) -> None:
-        self._previous: dict[str, Any] = {}
-        self._defaults_sent: set[str] = set()
+        self._previous: dict[Hashable, Any] = {None: None}
 
     def encode(self, name: str, values: Values) -> bytes:
         """After a FastError the dictionary is spoilt, and must be reset."""
-        template = self._templates[name]
-        parts = [wire.unsigned(template.id)]
-        bits, count = self._fields(template.fields, values, parts)
-        return wire.presence_map(1 << count | bits, count + 1) + b"".join(parts)
+        number, group = self._templates[name]
+        parts = [b"", number]
+        bits = 1 << group.bits | self._fields(group, values, parts)
+        parts[0] = wire.presence_map(bits, group.bits + 1)
+        return b"".join(parts)
 
-    def _fields(
-        self, fields: tuple[Field, ...], values: Values, parts: list[bytes]
-    ) -> tuple[int, int]:
-        """Add the fields' bytes to `parts`. Returns their presence bits, and how many there are."""
-        previous, bits, count = self._previous, 0, 0
-        for field in fields:
-            name, _, optional, operator, _, sequence, _ = field
-            value = entries = values.get(sequence.name if sequence else name)
-            if sequence and entries is not None:
-                value = len(entries)
-            if (
-                operator == "copy"
-                and previous.get(name, _UNSET) == value
-                and (optional or value is not None)
-            ):
-                present = False
-            else:
-                present = self._put(field, value, parts)
-            if operator and (optional or operator != "constant"):
-                bits, count = bits << 1 | present, count + 1
-            if sequence and entries:
-                for entry in entries:
-                    place = len(parts)
-                    entry_map = self._fields(sequence.fields, entry, parts)
-                    if sequence.has_map:
-                        parts.insert(place, wire.presence_map(*entry_map))
-        return bits, count
+    def _fields(self, group: _Group, values: Values, parts: list[bytes]) -> int:
+        """Add the fields' bytes to `parts`, and return their presence bits.
+
+        Most fields are as they were. Those are passed over without a line of Python being run.
+        """
+        given = map(values.get, group.names, group.absent)
+        changed = map(ne, given, map(self._previous.get, group.keys, _UNSETS))
+        bits = 0
+        for field, bit, inner in compress(group.members, changed):
+            if inner is None:
+                bits |= bit * self._put(field, values.get(field.name), parts)
+                continue
+            entries = values.get((field.sequence and field.sequence.name) or "")
+            bits |= bit * self._put(field, None if entries is None else len(entries), parts)
+            for entry in entries or ():
+                place = len(parts)
+                entry_bits = self._fields(inner, entry, parts)
+                if inner.bits:
+                    parts.insert(place, wire.presence_map(entry_bits, inner.bits))
+        return bits
 
     def _put(self, field: Field, value: Any, parts: list[bytes]) -> bool:
         """Write a value unless its operator implies it. Returns its presence bit."""
-        name, kind, optional, operator, initial, _, _ = field
-        if operator == "constant":
-            if value not in (None, initial):
-                raise FastError(f"{name}: it is always {initial!r}, not {value!r}")
+        name, operator, previous = field.name, field.operator, self._previous
+        if operator == "copy" and not field.sequence:
+            previous[name] = value
+        elif operator == "constant":
+            if value not in (None, field.initial):
+                raise FastError(f"{name}: it is always {field.initial!r}, not {value!r}")
             return value is not None
-        if operator == "default":
-            value = initial if value is None and not field.sequence else value
-            if value == initial and name in self._defaults_sent:
+        elif operator == "default":
+            value = field.initial if value is None and not field.sequence else value
+            if value == field.initial and f"{name} default" in previous:
                 return False
             if name not in self._always_sent:
-                self._defaults_sent.add(name)
+                previous[f"{name} default"] = None
         elif operator:
-            before = self._previous.get(name, _UNSET)
-            self._previous[name] = value
+            before, previous[name] = previous.get(name, _UNSET), value
             implied = before + 1 if operator == "increment" and type(before) is int else before
-            if value == implied and (optional or value is not None):
+            if value == implied and (field.optional or value is not None):
                 return False
             if operator == "tail" and isinstance(value, str):
-                value = _tail(name, before if isinstance(before, str) else initial or "", value)
+                value = _tail(
+                    name, before if isinstance(before, str) else field.initial or "", value
+                )
         try:
-            parts.append(wire.encode(kind, value, optional))
+            parts.append(wire.encode(field.kind, value, field.optional))
         except FastError as error:
             raise FastError(f"{name}: {error}") from None
         return True
@@ -90,7 +114,4 @@ def _tail(name: str, base: str, value: str) -> str:
         raise FastError(f"{name}: a tail cannot shorten {base!r} to {value!r}")
     if len(value) > len(base):
         return value
-    shared = next(
-        (i for i, pair in enumerate(zip(base, value, strict=True)) if pair[0] != pair[1]), 0
-    )
-    return value[shared:]
+    return value[next(compress(count(), map(ne, base, value)), 0) :]

@@ -7,7 +7,7 @@ from time import monotonic, time
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from engine.events import Event, FeedFaultsSet
+from engine.events import Announced, DayStarted, Event, FeedFaultsSet, MarketData, kinds_of
 from engine.operations.feed_faults import FeedName
 from engine.times import MINUTE
 from gateways.fast.caches import TRADE_MINUTES
@@ -22,6 +22,9 @@ from gateways.wiretap import Tap, Way, Wiretap
 
 DATAGRAMS_A_SECOND = 2_000
 """Beyond this the clock waits, so that a jump does not flood a listener."""
+
+_TEND_SECONDS = 0.02
+_HEARD = kinds_of(MarketData, Announced, DayStarted, FeedFaultsSet)
 
 log = logging.getLogger(__name__)
 
@@ -51,7 +54,7 @@ class Feed(Follower):
         self.problem: str | None = None
         self.codec, self.settings, self.dissect = codec, settings, Dissector(codec, state)
         self.groups: dict[str, Group] = {}
-        self._sender, self._rest_until = sender, 0.0
+        self._sender, self._rest_until, self._tended_at = sender, 0.0, 0.0
         since = state.now - TRADE_MINUTES * MINUTE
         tapes = (event for tape in history.tapes.values() for event in tape if event.at >= since)
         earlier = sorted((*tapes, *history.news), key=lambda event: event.at)
@@ -66,12 +69,16 @@ class Feed(Follower):
             self._send(group, group.channel.refresh(earlier, time()))
 
     def publish(self, events: list[Event]) -> None:
-        for change in (event for event in events if isinstance(event, FeedFaultsSet)):
+        events = [event for event in events if type(event) in _HEARD]
+        for change in [event for event in events if type(event) is FeedFaultsSet]:
             for market, group in self.groups.items():
                 for name in change.feeds if change.market in (None, market) else ():
                     group.outlets[name].faults = change.faults
-        for group in self.groups.values():
-            self._send(group, group.channel.publish(events, time()))
+        # Heartbeats, snapshots and delayed datagrams can wait for a moment.
+        if events or abs(time() - self._tended_at) >= _TEND_SECONDS:
+            self._tended_at = time()
+            for group in self.groups.values():
+                self._send(group, group.channel.publish(events, time()))
 
     def holds_clock(self) -> bool:
         return monotonic() < self._rest_until - 0.02

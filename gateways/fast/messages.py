@@ -21,6 +21,9 @@ MOST_ENTRIES = 16
 """In one message, so that it always fits a datagram."""
 
 _REFRESH = "MarketDataIncrementalRefresh"
+_STATUSES = events.kinds_of(
+    events.SessionChanged, events.ReportingChanged, events.MarkersChanged, events.SuspensionsChanged
+)
 
 
 class Translator:
@@ -84,14 +87,17 @@ class Translator:
                 },
             )
 
-    def translate(self, event: events.Event) -> Iterator[Message]:
-        if isinstance(event, events.MarketData) and (listing := self.listings.get(event.symbol)):
-            found = self._entries(listing, event)
-            listing.follow(event)
-            yield from self._statuses(listing, event)
-            yield from self._incremental(listing, found)
-        elif isinstance(event, events.Announced) and event.news.public:
-            yield from self._news(event)
+    def translate(self, event: events.Event) -> list[Message]:
+        if type(event) is events.Announced and event.news.public:
+            return list(self._news(event))
+        if not (
+            isinstance(event, events.MarketData) and (listing := self.listings.get(event.symbol))
+        ):
+            return []
+        found = self._entries(listing, event)
+        listing.follow(event)
+        told = list(self._statuses(listing, event)) if type(event) in _STATUSES else []
+        return told + self._incremental(listing, found)
 
     def _entries(self, before: Listing, event: events.MarketData) -> list[Values]:
         match event:
@@ -102,13 +108,13 @@ class Translator:
                 )
             case events.Printed():
                 return [entries.trade(event.print, event.at, self._zone)]
-            case events.PrintRevised():
-                return [entries.revision(event.print, event.at, self._zone)]
             case events.StatisticsChanged():
                 changes = entries.statistics_changes(before.statistics, event.statistics)
                 return self._route(before, Part.STATISTICS, changes)
             case events.IndicativeChanged():
                 return [entries.indicative(event.indicative)]
+            case events.PrintRevised():
+                return [entries.revision(event.print, event.at, self._zone)]
         return []
 
     def _route(self, listing: Listing, part: Part, changes: Iterable[Values]) -> list[Values]:
@@ -149,12 +155,15 @@ class Translator:
         else:
             yield statuses.on_book(listing, cause)
 
-    def _incremental(self, listing: Listing, found: list[Values]) -> Iterator[Message]:
-        for entry in found:
-            entry["SecurityID"] = str(listing.instrument.id)
-            entry["RptSeq"] = self._next_update(listing)
-        for start in range(0, len(found), MOST_ENTRIES):
-            yield _REFRESH, {"MsgType": "X", "MDEntries": found[start : start + MOST_ENTRIES]}
+    def _incremental(self, listing: Listing, found: list[Values]) -> list[Message]:
+        symbol, security = listing.instrument.symbol, str(listing.instrument.id)
+        for number, entry in enumerate(found, self.updates[symbol] + 1):
+            entry["SecurityID"], entry["RptSeq"] = security, number
+        self.updates[symbol] += len(found)
+        return [
+            (_REFRESH, {"MsgType": "X", "MDEntries": found[start : start + MOST_ENTRIES]})
+            for start in range(0, len(found), MOST_ENTRIES)
+        ]
 
     def _news(self, event: events.Announced) -> Iterator[Message]:
         """News about particular instruments goes to their own markets only."""

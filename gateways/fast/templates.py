@@ -5,6 +5,9 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from msgspec import Struct
+from msgspec.structs import replace
+
 from gateways.fast.wire import RANGES, FastError
 
 Values = dict[str, Any]
@@ -16,7 +19,7 @@ _KINDS = {"string", "decimal", *RANGES}
 _OPERATORS = {"constant", "default", "copy", "increment", "tail"}
 
 
-class Field(NamedTuple):
+class Field(Struct, frozen=True):
     name: str
     kind: str
     optional: bool
@@ -58,7 +61,7 @@ def _field(node: ET.Element) -> Field:
     length, *members = node
     fields = tuple(map(_field, members))
     sequence = Sequence(node.attrib["name"], fields, any(field.takes_bit for field in fields))
-    return _scalar(length, "uInt32", optional)._replace(sequence=sequence)
+    return replace(_scalar(length, "uInt32", optional), sequence=sequence)
 
 
 def _scalar(node: ET.Element, kind: str, optional: bool) -> Field:

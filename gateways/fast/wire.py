@@ -1,6 +1,7 @@
 """FAST 1.1 transfer encoding: seven bits to a byte, with the top bit set on the last."""
 
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 NULL = b"\x80"
@@ -12,6 +13,7 @@ RANGES = {
 }
 _EXPONENTS = range(-63, 64)
 _LONGEST_INTEGER = 10
+_REMEMBERED = 4_096
 _BITS = [[bool(group >> n & 1) for n in range(7)] for group in range(128)]
 
 
@@ -23,6 +25,7 @@ class TruncatedError(FastError):
     """On a stream, the rest may still come."""
 
 
+@lru_cache(_REMEMBERED)
 def unsigned(value: int) -> bytes:
     groups = [value & 0x7F | 0x80]
     while value := value >> 7:
@@ -30,6 +33,7 @@ def unsigned(value: int) -> bytes:
     return bytes(groups[::-1])
 
 
+@lru_cache(_REMEMBERED)
 def signed(value: int) -> bytes:
     groups = [value & 0x7F | 0x80]
     while value >> 6 not in (0, -1):
@@ -38,6 +42,7 @@ def signed(value: int) -> bytes:
     return bytes(groups[::-1])
 
 
+@lru_cache(_REMEMBERED)
 def presence_map(bits: int, count: int) -> bytes:
     """`bits` holds `count` bits, the first field's highest. Empty bytes at the end are dropped."""
     spare = -count % 7
@@ -48,14 +53,22 @@ def presence_map(bits: int, count: int) -> bytes:
 
 
 def encode(kind: str, value: Any, nullable: bool) -> bytes:
+    """Equal decimals may differ in their exponents, so they are remembered by their text."""
+    if type(value) is Decimal and kind == "decimal":
+        return _decimal(str(value), nullable)
+    return _encode(kind, value, nullable)
+
+
+@lru_cache(_REMEMBERED, typed=True)
+def _encode(kind: str, value: Any, nullable: bool) -> bytes:
     if value is None:
         if not nullable:
             raise FastError("a value is required")
         return NULL
     if kind == "string":
         return _string(value, nullable)
-    if kind == "decimal":
-        return _decimal(value, nullable)
+    if kind == "decimal" and type(value) is int:
+        return _decimal(str(value), nullable)
     if type(value) is not int or value not in RANGES[kind]:
         raise FastError(f"{value!r} is no {kind}")
     value += nullable and value >= 0
@@ -71,16 +84,15 @@ def _string(value: object, nullable: bool) -> bytes:
     return data[:-1] + bytes((data[-1] | 0x80,))
 
 
-def _decimal(value: object, nullable: bool) -> bytes:
-    if type(value) is int:
-        mantissa, exponent = value, 0
-    elif isinstance(value, Decimal) and value.is_finite():
-        exponent = int(value.as_tuple().exponent)
-        mantissa = int(value.scaleb(-exponent))
-    else:
-        raise FastError(f"{value!r} is no decimal")
+@lru_cache(_REMEMBERED)
+def _decimal(text: str, nullable: bool) -> bytes:
+    digits, _, power = text.partition("E")
+    whole, _, fraction = digits.partition(".")
+    if not whole.removeprefix("-").isdecimal():
+        raise FastError(f"{text} is no decimal")
+    mantissa, exponent = int(whole + fraction), int(power or 0) - len(fraction)
     if exponent not in _EXPONENTS or mantissa not in RANGES["int64"]:
-        raise FastError(f"{value} does not fit a decimal")
+        raise FastError(f"{text} does not fit a decimal")
     return signed(exponent + (nullable and exponent >= 0)) + signed(mantissa)
 
 

@@ -8,7 +8,7 @@ from time import time
 from typing import ClassVar
 
 from engine.commands import Command
-from engine.events import Branched, DayStarted, Event, LoginManaged
+from engine.events import Branched, DayStarted, Event, LoginManaged, kinds_of
 from engine.operations.logins import LoginStep, Switch
 from gateways.fix.account import Account
 from gateways.fix.dictionary import Message
@@ -26,6 +26,7 @@ from gateways.port import Follower, Record, UnavailableError
 from gateways.statuses import Status
 
 _UNSUPPORTED, _NOT_AVAILABLE = 3, 4
+_OF_SESSIONS = kinds_of(DayStarted, Branched, LoginManaged)
 _NEW_DAY = "A new trading day has begun, and sequence numbers start again at 1"
 _FAREWELLS = {
     LoginStep.LOCK: (Status.LOCKED, "Market Operations has locked this login"),
@@ -38,6 +39,8 @@ class Acceptor(Follower, ABC):
     gateway: ClassVar[Gateway]
     requests: ClassVar[tuple[str, ...]]
     """The types of application message that it takes."""
+    reported: ClassVar[frozenset[type]] = frozenset()
+    """The kinds of event that `report` is given, beside a new day."""
     reception: ClassVar[type[Reception]] = JseReception
     holds_overnight: ClassVar = False
     """Whether what a login missed is still owed on later days."""
@@ -97,7 +100,10 @@ class Acceptor(Follower, ABC):
         if self._answer:
             self._answer(events)
         for event in events:
-            if isinstance(event, DayStarted):
+            if (kind := type(event)) not in _OF_SESSIONS:
+                if kind in self.reported:
+                    self.report(event)
+            elif isinstance(event, DayStarted):
                 for comp_id in self._ledgers:
                     self._start_day(comp_id)
                 self.report(event)
@@ -108,8 +114,6 @@ class Acceptor(Follower, ABC):
                 self._open_accounts()
                 if account := self.accounts.get(event.comp_id):
                     self.manage(account, event.step)
-            else:
-                self.report(event)
 
     def unsaved(self) -> list[Record]:
         return [record for ledger in self._ledgers.values() for record in ledger.unsaved()]

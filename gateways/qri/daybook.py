@@ -28,7 +28,7 @@ class Daybook:
         self._waited = set(state.register.confirmed)
 
     def follow(self, event: Event) -> None:
-        if isinstance(event, OrderEvent) and not isinstance(event, OrderRejected):
+        if isinstance(event, OrderEvent) and type(event) is not OrderRejected:
             if (order := event.order).owner.firm not in self._simulated:
                 self.orders[order.owner.firm][order.id] = event
                 self._orders.setdefault(order.id, len(self._orders) + 1)

@@ -1,6 +1,6 @@
 """Requests in, and each logged-on broker's lists and notices out. Nothing is owed to one away."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from time import time
 
 from engine import events
@@ -23,9 +23,18 @@ from gateways.qri.requests import Kind, Topic, UnreadableError, reference_of, to
 from gateways.qri.session import REQUESTS, QriSession
 from gateways.qri.subscriber import Subscriber
 
+_CHANGE_HOLDS = events.kinds_of(events.SessionChanged, events.SuspensionsChanged)
+
 
 class QriGateway(Acceptor):
     gateway, requests, reception = Gateway.QRI, REQUESTS, QriReception
+    reported = events.kinds_of(
+        events.OrderEvent,
+        events.TradeEvent,
+        events.Advertised,
+        events.Announced,
+        events.StandingChanged,
+    )
 
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup)
@@ -46,22 +55,25 @@ class QriGateway(Acceptor):
 
     def stage(self, happened: list[Event]) -> None:
         super().stage(happened)
+        holds_change = not _CHANGE_HOLDS.isdisjoint(map(type, happened))
+        if not (self._subscribers or holds_change):
+            return
         touched = dict.fromkeys(e.symbol for e in happened if isinstance(e, events.MarketData))
         for subscriber in self._listening():
             subscriber.refresh(touched)
-        if any(isinstance(e, events.SessionChanged | events.SuspensionsChanged) for e in happened):
+        if holds_change:
             self._tell_holds(touched)
 
     def report(self, event: Event) -> None:
-        for subscriber in self._listening() if isinstance(event, events.DayStarted) else ():
+        for subscriber in self._listening() if type(event) is events.DayStarted else ():
             # It needs yesterday's numbers.
             subscriber.session.send_backlog(time())
         self._daybook.follow(event)
         for subscriber in self._listening():
             subscriber.follow(event)
-        if isinstance(event, events.Announced):
+        if type(event) is events.Announced:
             self._announce(event)
-        elif isinstance(event, events.StandingChanged) and event.suspended:
+        elif type(event) is events.StandingChanged and event.suspended:
             warning = notices.information(f"User suspend: {event.who.title}")
             self._tell(warning, lambda login: login.member.firm == event.who.firm)
 
@@ -77,8 +89,8 @@ class QriGateway(Acceptor):
             self._subscribers[comp_id] = Subscriber(self.venue, self._daybook, session)
         return self._subscribers[comp_id]
 
-    def _listening(self) -> Iterator[Subscriber]:
-        return (each for each in self._subscribers.values() if not each.session.closed)
+    def _listening(self) -> list[Subscriber]:
+        return [each for each in self._subscribers.values() if not each.session.closed]
 
     def _toggle(self, subscriber: Subscriber, request: Message) -> None:
         session = subscriber.session

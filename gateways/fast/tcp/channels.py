@@ -58,7 +58,7 @@ class Channels(Pool[Connection], Follower):
         return [self._view(login) for login in self._directory.of(Gateway.FAST)]
 
     def stage(self, events: list[Event]) -> None:
-        for event in (each for each in events if isinstance(each, LoginManaged)):
+        for event in [each for each in events if type(each) is LoginManaged]:
             for connection in self._sessions_of(event.comp_id):
                 if connection.session and event.step in _FAREWELLS:
                     connection.session.log_out(*_FAREWELLS[event.step], time())

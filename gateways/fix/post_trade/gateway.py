@@ -22,6 +22,7 @@ _QUESTIONS = TradeStep.REPORTED, TradeStep.CANCEL_ASKED
 
 class PostTradeGateway(Acceptor):
     gateway, requests = Gateway.POST_TRADE, ("AE", "AD")
+    reported = events.kinds_of(events.TradeEvent)
 
     def handle(self, session: Session, request: Message) -> None:
         account = session.account
@@ -41,7 +42,9 @@ class PostTradeGateway(Acceptor):
     def report(self, event: Event) -> None:
         if not isinstance(event, events.TradeEvent):
             return
-        trade, step = event.trade, event.step if isinstance(event, events.TradeChanged) else None
+        trade, step = event.trade, event.step if type(event) is events.TradeChanged else None
+        if not (self.by_firm[trade.buyer.owner.firm] or self.by_firm[trade.seller.owner.firm]):
+            return
         for side in Side:
             if step not in _QUESTIONS or side is not trade.asking:
                 self._tell(trade, side, step, event.at)

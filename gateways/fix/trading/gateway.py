@@ -25,6 +25,7 @@ _Change = events.OrderAmended | events.OrderCancelled
 
 class TradingGateway(Acceptor):
     gateway, requests = Gateway.FIX, ("D", "F", "G", "q", "s")
+    reported = events.kinds_of(events.OrderEvent, events.Announced)
     holds_overnight = True
 
     def __init__(self, setup: Setup, copy: Callable[[str, Outgoing], None]) -> None:
@@ -80,8 +81,7 @@ class TradingGateway(Acceptor):
 
     def _report_order(self, event: events.OrderEvent) -> None:
         order, login = event.order, event.order.owner.login
-        replied = login and isinstance(event, events.OrderRejected)
-        if replied or isinstance(event, events.OrderCarried):
+        if (login and type(event) is events.OrderRejected) or type(event) is events.OrderCarried:
             return
         report = execution_report(self.words, event, order.client_id)
         report = replace(report, possible_resend=True) if self._after_outage else report
@@ -89,6 +89,7 @@ class TradingGateway(Acceptor):
         if login:
             self.deliver(login, report)
         # A login whose order another has taken over would otherwise think it unchanged.
-        if isinstance(event, _Change) and event.former_login not in ("", login):
+        changed = type(event) is events.OrderAmended or type(event) is events.OrderCancelled
+        if changed and isinstance(event, _Change) and event.former_login not in ("", login):
             former = execution_report(self.words, event, event.original_client_id)
             self.deliver(event.former_login, former)

@@ -1,0 +1,73 @@
+"""What a commit writes.
+
+Every order waits for a commit, and SQLAlchemy takes several times as long over a statement as
+SQLite does. So it compiles these once, and they go straight to its connection's driver.
+"""
+
+from collections.abc import Sequence
+from sqlite3 import Connection
+
+from sqlalchemy import ClauseElement, bindparam, delete, insert, update
+from sqlalchemy.dialects import sqlite
+
+from app.store.entries import encode
+from app.store.lineage import bookmarked
+from app.store.marks import Mark
+from app.store.schema import audit, branches, marks, records, snapshots, steps
+from engine.snapshot import Snapshot
+from engine.times import Instant
+from gateways.port import Record
+
+SNAPSHOT_FORMAT = 1
+
+
+def _sql(statement: ClauseElement) -> str:
+    """Its parameters are in the order of the table's columns, and then of its conditions."""
+    return str(statement.compile(dialect=sqlite.dialect()))
+
+
+_ADD_STEP, _ADD_AUDITED, _ADD_MARK, _ADD_SNAPSHOT = (
+    _sql(insert(table)) for table in (steps, audit, marks, snapshots)
+)
+_PUT_RECORD = _sql(
+    sqlite.insert(records).on_conflict_do_update(
+        index_elements=["space", "key"], set_={"data": sqlite.insert(records).excluded.data}
+    )
+)
+_DROP_RECORD = _sql(delete(records).filter_by(space=bindparam("in"), key=bindparam("with")))
+_MOVE = _sql(update(branches).values(now=0, day_from=0).filter_by(branch=bindparam("of")))
+
+
+def add_steps(db: Connection, rows: Sequence[tuple[object, ...]], audited: list[bytes]) -> None:
+    db.executemany(_ADD_STEP, rows)
+    for entry in audited:
+        db.execute(_ADD_AUDITED, (None, entry))
+
+
+def apply(db: Connection, changes: Sequence[Record]) -> None:
+    latest = {(change.space, change.key): change.data for change in changes}.items()
+    db.executemany(_PUT_RECORD, [(*name, data) for name, data in latest if data is not None])
+    db.executemany(_DROP_RECORD, [name for name, data in latest if data is None])
+
+
+def add_marks(db: Connection, branch: int, marked: Sequence[Mark]) -> None:
+    db.executemany(_ADD_MARK, [(None, branch, *mark) for mark in marked])
+
+
+def add_snapshot(db: Connection, branch: int, seq: int, starts_day: bool, taken: Snapshot) -> None:
+    db.execute(_ADD_SNAPSHOT, (branch, seq, starts_day, SNAPSHOT_FORMAT, encode(taken)))
+
+
+def move(db: Connection, branch: int, now: Instant, day_from: int) -> None:
+    db.execute(_MOVE, (now, day_from, branch))
+
+
+def forget_yesterday(db: Connection, day_from: int) -> None:
+    """Only today can be rewound. Each day's first snapshot stays, for `verify` to start from."""
+    old = marks.c.name.is_(None) & (marks.c.day_from != day_from)
+    for statement in (
+        delete(snapshots).where(~snapshots.c.starts_day, ~bookmarked(snapshots)),
+        delete(marks).where(old, ~bookmarked(marks)),
+    ):
+        whole = statement.compile(dialect=sqlite.dialect(), compile_kwargs={"literal_binds": True})
+        db.execute(str(whole))
