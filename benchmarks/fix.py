@@ -4,7 +4,7 @@ import random
 import re
 import socket
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from itertools import count
 from tempfile import TemporaryDirectory
 from time import perf_counter
@@ -13,7 +13,7 @@ from benchmarks.figures import percentile, say, spread, verdict
 from benchmarks.markets import CLOSE, MONDAY, instrument_list, line_from, python, serving
 from gateways.fix.codec import frame
 
-ORDERS, IN_FLIGHT, SINGLES, ROUNDS = 30_000, 100, 3_000, 3
+ORDERS, IN_FLIGHT, SINGLES, ROUNDS = 10_000, 100, 1_000, 7
 _ACKNOWLEDGED = b"\x01150=0\x01"
 _ORDER = (
     "11={id}|453=2|448=20001|447=D|452=53|448=BRAVOEQ|447=D|452=76|1=20000001|48=1|22=8|40=2|"
@@ -104,11 +104,17 @@ def peer(folder: str) -> Iterator[Client]:
 
 
 def main() -> None:
+    """The two take turns, so that both meet whatever else the computer is doing."""
+    with ExitStack() as stack:
+        clients = {
+            name: stack.enter_context(acceptor(stack.enter_context(TemporaryDirectory())))
+            for name, acceptor in (("QuickFIX", peer), ("Sandown", sandown))
+        }
+        rounds = [[(x.rate(), list(x.waits())) for x in clients.values()] for _ in range(ROUNDS)]
     rates, medians = [], []
-    for name, acceptor in ("QuickFIX", peer), ("Sandown", sandown):
-        with TemporaryDirectory() as folder, acceptor(folder) as client:
-            rates.append(percentile([client.rate() for _ in range(ROUNDS)], 50))
-            medians.append(percentile(waits := list(client.waits()), 50))
+    for name, own in zip(clients, zip(*rounds, strict=True), strict=True):
+        rates.append(percentile([rate for rate, _ in own], 50))
+        medians.append(percentile(waits := [wait for _, each in own for wait in each], 50))
         say(f"{name}, {IN_FLIGHT} in flight", f"{rates[-1]:,.0f} orders a second")
         say(f"{name}, one at a time", spread(waits))
     rate, wait = rates[1] / rates[0], medians[1] / medians[0]

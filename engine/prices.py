@@ -11,6 +11,7 @@ _GROUPED = re.compile(r"-?[0-9]{1,3}([, ][0-9]{3})+(\.[0-9]*)?")
 _DECIMAL = re.compile(r"([+-]?)([0-9]{0,30})(?:\.([0-9]{0,30}))?")
 
 
+@lru_cache(4_096)
 def parse_price(text: str) -> Price:
     """Read a number of cents, such as `10250` or `100.5`."""
     match = _DECIMAL.fullmatch(text)

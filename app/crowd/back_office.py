@@ -27,7 +27,9 @@ class BackOffice(Struct):
 
     @property
     def wake_at(self) -> Instant | None:
-        return min((queue[0][0] for queue in (self.due, self.adverts) if queue), default=None)
+        if not (self.due or self.adverts):
+            return None
+        return min(queue[0][0] for queue in (self.due, self.adverts) if queue)
 
     def see(self, state: State, event: TradeChanged | Advertised) -> bool:
         """True if it will answer."""

@@ -26,7 +26,9 @@ def elect(state: State, listing: Listing) -> bool:
     If one trips a breaker, those still in the queue stay unelected until the uncrossing.
     """
     book = state.books[listing.symbol]
-    if not book.stops:
+    if not any(
+        stops and is_triggered(book.stops[stops[0][2]], listing) for stops in book.triggers.values()
+    ):
         return False
     queue: deque[int] = deque()
     elected_by: dict[int, Price] = {}

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from engine.book.checks import check_credit, check_request
 from engine.book.orders import Side
 from engine.commands import AnswerTrade, ReportTrade, RevokeTrade, TradeRequest
-from engine.events import TradeChanged, Traded, TradeStep
+from engine.events import PositionChanged, TradeChanged, Traded, TradeStep
 from engine.listing import Listing
 from engine.reference.firms import Owner
 from engine.reference.profile import Profile
@@ -17,7 +17,8 @@ from engine.reporting.checks import check_caps, check_parties, check_report
 from engine.reporting.hours import check_open
 from engine.state import State
 from engine.trades.execution import count, print_trade
-from engine.trades.revisions import cancelled, refigure_position, revise
+from engine.trades.positions import Position
+from engine.trades.revisions import cancelled, position_after, revise
 from engine.trades.trade import Party, Trade, TradeStatus, TradeType
 
 
@@ -157,7 +158,8 @@ def _match(state: State, listing: Listing, report: Trade) -> None:
     if rules.counted:
         count(state, listing, [trade])
     for firm in dict.fromkeys((trade.buyer.owner.firm, trade.seller.owner.firm)):
-        refigure_position(state, firm, trade.symbol)
+        held = position_after(state.positions.get((firm, trade.symbol), Position()), trade, firm)
+        state.record(PositionChanged(state.now, firm, trade.symbol, held))
 
 
 _RULES: dict[type, Callable[[State, Listing, Any], None]] = {

@@ -42,9 +42,14 @@ def refigure_position(state: State, firm: str, symbol: str) -> None:
     """From the day's start, so that a cancelled trade leaves no trace in the average cost."""
     held = state.register.opening.get((firm, symbol), Position())
     for trade in state.register.live(symbol):
-        for side in sorted(trade.sides_of(firm), key=lambda side: trade.party(side).execution):
-            held = held.after(trade.size * side.sign, trade.price)
+        held = position_after(held, trade, firm)
     state.record(PositionChanged(state.now, firm, symbol, held))
+
+
+def position_after(held: Position, trade: Trade, firm: str) -> Position:
+    for side in sorted(trade.sides_of(firm), key=lambda side: trade.party(side).execution):
+        held = held.after(trade.size * side.sign, trade.price)
+    return held
 
 
 def _revise_each(state: State, listing: Listing, revised: list[Trade], by_operations: bool) -> None:

@@ -1,7 +1,6 @@
 """Messages to framed bytes and back, as one venue frames them."""
 
 from collections.abc import Iterable
-from datetime import UTC, datetime
 
 from gateways.fast import wire
 from gateways.fast.decoder import Decoder
@@ -56,4 +55,4 @@ class Codec:
 
 
 def sending_time(now: float) -> Values:
-    return {"SendingTime": timestamp(datetime.fromtimestamp(now, UTC))}
+    return {"SendingTime": timestamp(int(now * 1000))}

@@ -5,15 +5,18 @@ from datetime import tzinfo
 from decimal import ROUND_DOWN, Context, Decimal
 from operator import attrgetter
 
+from msgspec.structs import astuple
+
 from engine.auction.pricing import Uncrossing
 from engine.book.book import Quote, Top
 from engine.ids import trade_id
-from engine.prices import Price, as_decimal
+from engine.prices import CENT, Price, as_decimal
 from engine.sessions.session import Session
 from engine.times import Instant, utc
 from engine.trades.statistics import CloseMethod, Statistics
 from engine.trades.trade import Print, TradeType
 from gateways.fast.templates import Values
+from gateways.fix.codec import timestamp
 from gateways.trade_types import SUB_TYPES
 
 NEW, CHANGE, DELETE = 0, 1, 2
@@ -50,10 +53,9 @@ _MANTISSA = Context(prec=18, rounding=ROUND_DOWN)
 
 
 def quote_changes(old: Quote, new: Quote) -> Iterator[Values]:
-    yield from _top_changes("0", old.bid, new.bid)
-    yield from _top_changes("1", old.offer, new.offer)
-    yield from _top_changes("b", old.market_bid, new.market_bid)
-    yield from _top_changes("c", old.market_offer, new.market_offer)
+    for kind, before, after in zip("01bc", astuple(old), astuple(new), strict=True):
+        if before != after:
+            yield from _top_changes(kind, before, after)
 
 
 def trade(shown: Print, at: Instant, zone: tzinfo) -> Values:
@@ -77,12 +79,12 @@ def revision(shown: Print, at: Instant, zone: tzinfo) -> Values:
 def indicative(uncrossing: Uncrossing | None) -> Values:
     if uncrossing is None:
         return _entry("Q", MDQuoteType=0)
-    price = as_decimal(uncrossing.price)
+    price = _px(uncrossing.price)
     return _entry("Q", MDQuoteType=0, MDEntryPx=price, MDEntrySize=uncrossing.size)
 
 
 def previous_close(statistics: Statistics) -> Values:
-    return _entry("f", MDEntryPx=as_decimal(statistics.previous_close))
+    return _entry("f", MDEntryPx=_px(statistics.previous_close))
 
 
 def statistics_changes(old: Statistics, new: Statistics) -> Iterator[Values]:
@@ -103,7 +105,13 @@ def statistics_changes(old: Statistics, new: Statistics) -> Iterator[Values]:
             volume, turnover, trades = totals(new)
             origin = {"MDSubBookType": book, "MDOriginType": book - 1}
             yield _entry("B", MDEntrySize=volume, **origin)
-            yield _entry("d", MDEntryPx=_MANTISSA.plus(as_decimal(turnover)), **origin)
+            yield _entry(
+                "d",
+                MDEntryPx=_px(turnover)
+                if turnover < 10**18
+                else _MANTISSA.plus(as_decimal(turnover)),
+                **origin,
+            )
             yield _entry("e", MDEntrySize=trades, **origin)
     if (new.close, new.close_method) != (old.close, old.close_method):
         method = _CLOSED_BY[new.close_method] if new.close_method else None
@@ -124,17 +132,15 @@ def _trade_entry(shown: Print, at: Instant, zone: tzinfo) -> Values:
         "2",
         MDSubBookType=OFF_BOOK if shown.agreed_at else ON_BOOK,
         MDEntryID=trade_id(shown.id),
-        MDEntryPx=as_decimal(shown.price),
+        MDEntryPx=_px(shown.price),
         MDEntrySize=shown.size,
-        MDEntryTime=utc(at, zone).time().isoformat("milliseconds"),
+        MDEntryTime=timestamp(at, zone).partition("-")[2],
         TrdSubType=SUB_TYPES.get(shown.type),
     )
 
 
 def _top_changes(kind: str, old: Top | None, new: Top | None) -> Iterator[Values]:
     """A new best price deletes the old level and adds its own (Vol 06 §3.4.1)."""
-    if old == new:
-        return
     same_level = old is not None and new is not None and old.price == new.price
     level = 1 if kind in "01" else None
     if old and not same_level:
@@ -154,5 +160,8 @@ def _entry(kind: str, **fields: object) -> Values:
     return {"MDUpdateAction": NEW, "MDSubBookType": ON_BOOK, "MDEntryType": kind, **fields}
 
 
-def _px(price: Price | None) -> Decimal | None:
-    return None if price is None else as_decimal(price)
+def _px(price: Price | None) -> Decimal | int | None:
+    """A whole number is the same on the wire, and quicker to get there."""
+    if price is None:
+        return None
+    return as_decimal(price) if price % CENT else price // CENT

@@ -13,7 +13,7 @@ RANGES = {
 }
 _EXPONENTS = range(-63, 64)
 _LONGEST_INTEGER = 10
-_REMEMBERED = 4_096
+_REMEMBERED = 16_384
 _BITS = [[bool(group >> n & 1) for n in range(7)] for group in range(128)]
 
 
@@ -68,7 +68,7 @@ def _encode(kind: str, value: Any, nullable: bool) -> bytes:
     if kind == "string":
         return _string(value, nullable)
     if kind == "decimal" and type(value) is int:
-        return _decimal(str(value), nullable)
+        return _scaled(value, 0, nullable)
     if type(value) is not int or value not in RANGES[kind]:
         raise FastError(f"{value!r} is no {kind}")
     value += nullable and value >= 0
@@ -90,9 +90,12 @@ def _decimal(text: str, nullable: bool) -> bytes:
     whole, _, fraction = digits.partition(".")
     if not whole.removeprefix("-").isdecimal():
         raise FastError(f"{text} is no decimal")
-    mantissa, exponent = int(whole + fraction), int(power or 0) - len(fraction)
+    return _scaled(int(whole + fraction), int(power or 0) - len(fraction), nullable)
+
+
+def _scaled(mantissa: int, exponent: int, nullable: bool) -> bytes:
     if exponent not in _EXPONENTS or mantissa not in RANGES["int64"]:
-        raise FastError(f"{text} does not fit a decimal")
+        raise FastError(f"{mantissa}E{exponent} does not fit a decimal")
     return signed(exponent + (nullable and exponent >= 0)) + signed(mantissa)
 
 

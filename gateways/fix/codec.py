@@ -2,21 +2,24 @@
 
 import re
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import UTC, tzinfo
+from functools import lru_cache
 
+from engine.times import utc
 from gateways.sockets import BrokenLineError
 
 SOH = "\x01"
 MOST_BYTES = 8_192
 
-Fields = list[tuple[int, str]]
+Field = tuple[int, str]
+Fields = list[Field]
 Body = Iterable[tuple[int, object]]
 
 _START = b"8=FIX"
 _HEAD = re.compile(rb"8=FIX[^\x01]{0,12}\x019=([0-9]{1,12})\x01")
 _LONGEST_HEAD = 34
 _TRAILER = re.compile(rb"\x0110=([0-9]{3})\x01")
-_FIELD = re.compile(r"(?<![^\x01])([0-9]{1,9})=([^\x01]*)\x01")
+_TAG = re.compile(r"[0-9]{1,9}")
 
 
 class TooLargeError(BrokenLineError):
@@ -37,8 +40,14 @@ def frame(begin_string: str, rendered: str) -> bytes:
     return b"%b10=%03d\x01" % (data, sum(data) % 256)
 
 
-def timestamp(moment: datetime) -> str:
-    return f"{moment:%Y%m%d-%H:%M:%S}.{moment.microsecond // 1000:03}"
+def timestamp(milliseconds: int, zone: tzinfo = UTC) -> str:
+    """In UTC, from a time since 1970 on a zone's own clock."""
+    return f"{_second(milliseconds // 1000, zone)}.{milliseconds % 1000:03}"
+
+
+@lru_cache(64)
+def _second(seconds: int, zone: tzinfo) -> str:
+    return f"{utc(seconds * 1000, zone):%Y%m%d-%H:%M:%S}"
 
 
 class Framer:
@@ -85,7 +94,15 @@ class Framer:
 
 
 def fields_of(text: str) -> Fields:
-    return [(int(tag), value) for tag, value in _FIELD.findall(text)]
+    """What is not a field is left out."""
+    return list(filter(None, map(_field, text.split(SOH)[:-1])))
+
+
+@lru_cache(1_024)
+def _field(text: str) -> Field | None:
+    """Most of a client's fields are the same in every message."""
+    tag, equals, value = text.partition("=")
+    return (int(tag), value) if equals and _TAG.fullmatch(tag) else None
 
 
 def _checked(data: bytearray, checksum: int) -> Fields:
@@ -96,4 +113,5 @@ def _checked(data: bytearray, checksum: int) -> Fields:
         raise _GarbledError("a field is not a tag, = and a value")
     if len(found) < 3 or found[2][0] != 35:
         raise _GarbledError("MsgType (35) must be the third field")
-    return [*found, (10, f"{checksum:03}")]
+    found.append((10, f"{checksum:03}"))
+    return found

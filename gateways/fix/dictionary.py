@@ -2,11 +2,14 @@
 
 import re
 import xml.etree.ElementTree as ET
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 
-from gateways.fix.codec import Fields
+from gateways.fix.codec import Field, Fields
 
 _DECIMAL = r"-?([0-9]{1,24}(\.[0-9]{0,24})?|\.[0-9]{1,24})"
 _DATE = r"[0-9]{4}(0[1-9]|1[0-2])(0[1-9]|[12][0-9]|3[01])"
@@ -83,6 +86,7 @@ class Dictionary:
             for root in roots
             for node in root.iterfind("messages/message")
         }
+        self._checked = lru_cache(1_024)(self._check)
         header = [node for root in roots for node in root.iterfind("header/*")]
         self._layouts = {
             node.attrib["msgtype"]: self._layout([*header, *node])
@@ -105,9 +109,10 @@ class Dictionary:
         layout = self._layouts.get(dict(fields)[35])
         if layout is None:
             raise MalformedError(Reason.INVALID_MSG_TYPE, 35, "Invalid MsgType")
-        message, index = Message(), 0
-        while index < len(fields):
-            index = self._read(message, fields, index, layout)
+        message, rest = Message(), iter(fields)
+        field = next(rest, None)
+        while field:
+            field = self._read(message, field, rest, layout)
         self.require(message, *layout.required)
         return message
 
@@ -123,28 +128,38 @@ class Dictionary:
         known = self._meanings.get(tag)
         return known is None or set(value.split(" ") if tag in _LISTS else [value]) <= set(known)
 
-    def _read(self, into: Message, fields: Fields, index: int, layout: _Layout) -> int:
-        """One field, with its group if it counts one. Returns where the next one is."""
-        tag, value = fields[index]
-        if tag in layout.tags:
-            into[tag] = self._checked(tag, value)
-        if (group := layout.groups.get(tag)) is None:
-            return index + 1
-        entries = into.groups[tag] = []
-        index += 1
-        while index < len(fields) and (inner := fields[index][0]) in group.tags:
-            if inner == group.first:
+    def _read(
+        self, into: Message, first: Field, rest: Iterator[Field], layout: _Layout
+    ) -> Field | None:
+        """Fields up to the end of the next group. Returns the one that follows it."""
+        for tag, value in chain((first,), rest):
+            if tag in layout.tags:
+                into[tag] = self._checked(tag, value)
+                if tag in layout.groups:
+                    return self._read_group(into, tag, rest, layout.groups[tag])
+        return None
+
+    def _read_group(
+        self, into: Message, count: int, rest: Iterator[Field], group: _Layout
+    ) -> Field | None:
+        entries = into.groups[count] = []
+        field = next(rest, None)
+        while field and field[0] in group.tags:
+            tag, value = field
+            if tag == group.first:
                 entries.append(Message())
             elif not entries:
-                raise self.fault(Reason.GROUP_OUT_OF_ORDER, inner, "Repeating group out of order")
-            index = self._read(entries[-1], fields, index, group)
-        if len(entries) != int(value):
-            raise self.fault(Reason.INCORRECT_GROUP_COUNT, tag, "Incorrect count of entries")
+                raise self.fault(Reason.GROUP_OUT_OF_ORDER, tag, "Repeating group out of order")
+            entries[-1][tag] = self._checked(tag, value)
+            inner = group.groups.get(tag)
+            field = self._read_group(entries[-1], tag, rest, inner) if inner else next(rest, None)
+        if len(entries) != int(into[count]):
+            raise self.fault(Reason.INCORRECT_GROUP_COUNT, count, "Incorrect count of entries")
         for entry in entries:
             self.require(entry, *group.required)
-        return index
+        return field
 
-    def _checked(self, tag: int, value: str) -> str:
+    def _check(self, tag: int, value: str) -> str:
         if not value:
             raise self.fault(Reason.TAG_WITHOUT_VALUE, tag, "Tag specified without a value")
         if tag not in _UNCHECKED and not self._formats[tag](value):

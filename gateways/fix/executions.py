@@ -1,9 +1,12 @@
 """Orders, and what happens to them, as Execution Reports."""
 
+from functools import lru_cache
+
 from engine import events
 from engine.book.orders import EXPIRY_TEXT, STOPS, Expiry, Order, Place, TimeInForce
 from engine.ids import execution_id, order_id, trade_id
 from engine.prices import price_text
+from engine.reference.firms import Owner
 from engine.refusals import Code
 from engine.times import Instant
 from gateways.fix import values
@@ -17,7 +20,7 @@ _REPRICED, _MARKET_OPTION = 3, 8
 
 def execution_report(words: Vocabulary, event: events.OrderEvent, client_id: str) -> Outgoing:
     what: Pairs = [(17, execution_id(event.execution)), *_what_happened(event, client_id)]
-    at = None if isinstance(event, events.OrderRejected) else event.at
+    at = None if type(event) is events.OrderRejected else event.at
     return order_report(words, event.order, client_id, at, what)
 
 
@@ -25,32 +28,31 @@ def order_report(
     words: Vocabulary, order: Order, client_id: str, at: Instant | None, what: Pairs
 ) -> Outgoing:
     """An order from a desk has no client order ID, so its own stands in."""
-    body: Pairs = [
-        PARTITION,
-        (11, client_id or order_id(order.id)),
-        (526, order.secondary_id or None),
-        (37, order_id(order.id)),
-        *what,
-        (39, values.STATUSES[order.status]),
-        NORMAL_BOOK,
-        (151, order.leaves),
-        (14, order.filled),
-        *words.instrument(order.symbol),
-        *parties(roles_of(order.owner)),
-        # A rejected order's account is whatever was typed.
-        (1, order.account if order.account.isdecimal() and order.account.isascii() else None),
-        *_terms(words, order),
-        (528, values.CAPACITIES[order.capacity]),
-        (60, at and words.time(at)),
-        (27000, 1 if order.by_operations else None),
-        (548, order.cross_id or None),
-        (549, values.INTERNAL_CROSS if order.place is Place.CROSS else None),
-    ]
-    return Outgoing("8", render(body))
+    number = order_id(order.id)
+    named: Pairs = [PARTITION, (11, client_id or number), (526, order.secondary_id or None)]
+    standing: Pairs = [(39, values.STATUSES[order.status]), NORMAL_BOOK, (151, order.leaves)]
+    ending: Pairs = [(528, values.CAPACITIES[order.capacity]), (60, at and words.time(at))]
+    if order.by_operations or order.cross_id or order.place is Place.CROSS:
+        ending += [
+            (27000, 1 if order.by_operations else None),
+            (548, order.cross_id or None),
+            (549, values.INTERNAL_CROSS if order.place is Place.CROSS else None),
+        ]
+    start = render([*named, (37, number), *what, *standing, (14, order.filled)])
+    whose = _whose(words, order.symbol, order.owner, order.account)
+    return Outgoing("8", start + whose + render(_terms(words, order) + ending))
+
+
+@lru_cache(4_096)
+def _whose(words: Vocabulary, symbol: str, owner: Owner, account: str) -> str:
+    """A rejected order's account is whatever was typed."""
+    shown = account if account.isdecimal() and account.isascii() else None
+    return render([*words.instrument(symbol), *parties(roles_of(owner)), (1, shown)])
 
 
 def _terms(words: Vocabulary, order: Order) -> Pairs:
     hidden = order.peg is not None or order.tif is TimeInForce.GDX
+    flagged = order.eod_opt_in or order.exclude_hidden
     flags = {values.EOD_OPT_IN: order.eod_opt_in, values.EXCLUDE_HIDDEN: order.exclude_hidden}
     elects = order.type in STOPS or order.tif is TimeInForce.CPX
     return [
@@ -66,13 +68,15 @@ def _terms(words: Vocabulary, order: Order) -> Pairs:
         (110, order.min_size),
         (44, order.price and price_text(order.price)),
         (99, order.stop_price and price_text(order.stop_price)),
-        (18, " ".join(flag for flag, is_set in flags.items() if is_set) or None),
+        (18, " ".join(flag for flag in flags if flags[flag]) if flagged else None),
         (1094, order.peg and values.PEGS[order.peg]),
     ]
 
 
 def _what_happened(event: events.OrderEvent, client_id: str) -> Pairs:
     match event:
+        case events.OrderAccepted():
+            return [(150, "0")]
         case events.OrderRejected(refusal=refusal):
             return [(150, "8"), (103, refusal.code), (58, ascii_text(refusal.text))]
         case events.OrderFilled():

@@ -20,6 +20,7 @@ from gateways.text import ascii_text
 
 ADMINISTRATIVE = frozenset("012345A")
 _ASK_AGAIN_AFTER = 5
+_NUMBER = re.compile(r"[0-9]{1,12}")
 
 
 class Session(ABC):
@@ -94,7 +95,7 @@ class Session(ABC):
     def receive(self, fields: Fields, now: float) -> Message | None:
         """Returns an application message that is in sequence and fit to act on."""
         self._last_heard, values = now, dict(fields)
-        if not re.fullmatch(r"[0-9]{1,12}", values.get(34, "")):
+        if not _NUMBER.fullmatch(values.get(34, "")):
             self.log_out(
                 Status.SESSION_FAILURE, "MsgSeqNum (34) is missing or is not a number", now
             )
@@ -193,7 +194,7 @@ class Session(ABC):
         return False
 
     def _process(self, fields: Fields, values: dict[int, str], now: float) -> Message | None:
-        if [values.get(tag) for tag in (8, 49, 56)] != self._identity:
+        if [values.get(8), values.get(49), values.get(56)] != self._identity:
             self.reject(values, MalformedError(Reason.COMP_ID_PROBLEM, None, "CompID problem"), now)
             self.log_out(
                 Status.SESSION_FAILURE, "BeginString and both CompIDs must be the Logon's", now

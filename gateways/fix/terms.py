@@ -30,8 +30,9 @@ class Reader:
     def choice(
         self, tag: int, known: Mapping[T, str], code: Code, within: Message | None = None
     ) -> T:
+        given = (within or self._message)[tag]
         for term, value in known.items():
-            if value == (within or self._message)[tag]:
+            if value == given:
                 return term
         self.blame(code, f"Tag {tag} must be one of {', '.join(dict.fromkeys(known.values()))}.")
         return next(iter(known))
@@ -115,18 +116,20 @@ class Reader:
             return {}
 
     def _flags(self) -> dict[str, bool]:
-        given = self._instructions
+        if not (given := self._instructions):
+            return {}
         if set(given) - {values.EOD_OPT_IN, values.EXCLUDE_HIDDEN}:
             self.blame(Code.UNSUPPORTED_VALUE, "ExecInst (18) must be u or v.")
-        flags = {
+        return {
             "eod_opt_in": values.EOD_OPT_IN in given,
             "exclude_hidden": values.EXCLUDE_HIDDEN in given,
         }
-        return flags if given else {}
 
     def _check_display(self, hidden: bool) -> None:
         message = self._message
-        size, shown, method = Decimal(message[38]), Decimal(message[1138]), message.get(1084)
+        if not (method := message.get(1084)) and message[38] == message[1138]:
+            return
+        size, shown = Decimal(message[38]), Decimal(message[1138])
         if method and not hidden and values.EXCLUDE_HIDDEN in self._instructions:
             self.blame(
                 Code.EHL_HIDDEN, "An EHL order is visible, so it has no DisplayMethod (1084)."
@@ -143,7 +146,9 @@ class Reader:
     def size(self, tag: int, code: Code = Code.SIZE_NOT_LOTS) -> int | None:
         if tag not in self._message:
             return None
-        if (size := Decimal(self._message[tag])) != int(size):
+        if (text := self._message[tag]).isdecimal():
+            return int(text)
+        if (size := Decimal(text)) != int(size):
             self.blame(code, f"Tag {tag} must be a whole number.")
         return int(size)
 

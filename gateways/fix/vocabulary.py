@@ -4,7 +4,7 @@ from zoneinfo import ZoneInfo
 
 from engine.reference.firms import Owner
 from engine.state import State
-from engine.times import Instant, utc
+from engine.times import Instant
 from gateways.fix import values
 from gateways.fix.codec import timestamp
 from gateways.fix.dictionary import Dictionary, Message
@@ -31,7 +31,7 @@ class Vocabulary:
         return [(48, self._ids[symbol]), (22, 8)] if symbol in self._ids else []
 
     def time(self, at: Instant) -> str:
-        return timestamp(utc(at, self.zone))
+        return timestamp(at, self.zone)
 
     def second(self, at: Instant) -> str:
         return self.time(at).partition(".")[0]

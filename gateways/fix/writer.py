@@ -1,9 +1,6 @@
 """The outgoing half of a FIX connection."""
 
-from datetime import UTC, datetime
 from typing import NamedTuple
-
-from msgspec.structs import replace
 
 from gateways.fix.codec import Body, frame, render, timestamp
 from gateways.fix.ledger import Ledger, Outgoing
@@ -25,7 +22,7 @@ class Writer:
         self.outbox: list[bytes] = []
         self.last_sent = 0.0
         self._parties = render([(49, sender), (56, target)])
-        self._ledger = ledger
+        self._header, self._ledger = render(dialect.header), ledger
 
     def admin(self, kind: str, body: Body, now: float) -> None:
         self._write(self._ledger.number(None), Outgoing(kind, render(body)), now)
@@ -35,7 +32,8 @@ class Writer:
         self._write(len(self.outbox) + 1, Outgoing(kind, render(body)), now)
 
     def application(self, message: Outgoing, now: float) -> None:
-        self._write(self._ledger.number(replace(message, sent_at=self._stamp(now))), message, now)
+        kept = Outgoing(message.type, message.body, self._stamp(now), message.possible_resend)
+        self._write(self._ledger.number(kept), message, now)
 
     def resend(self, first: int, last: int, now: float) -> None:
         """Gap fills stand in for administrative messages and for what has left the cache."""
@@ -55,18 +53,20 @@ class Writer:
     def _write(
         self, number: int, message: Outgoing, now: float, original: str | None = None
     ) -> None:
-        header = [
-            (34, number),
-            (43, "Y" if original else None),
-            (97, "Y" if message.possible_resend else None),
-            (52, self._stamp(now)),
-            (122, original),
-            *self.dialect.header,
-        ]
-        text = f"35={message.type}\x01{self._parties}{render(header)}{message.body}"
+        text = "".join(
+            (
+                f"35={message.type}\x01{self._parties}34={number}\x01",
+                "43=Y\x01" if original else "",
+                "97=Y\x01" if message.possible_resend else "",
+                f"52={self._stamp(now)}\x01",
+                f"122={original}\x01" if original else "",
+                self._header,
+                message.body,
+            )
+        )
         self.outbox.append(frame(self.dialect.begin_string, text))
         self.last_sent = now
 
     def _stamp(self, now: float) -> str:
-        stamp = timestamp(datetime.fromtimestamp(now, UTC))
+        stamp = timestamp(int(now * 1000))
         return stamp if self.dialect.milliseconds else stamp.partition(".")[0]

@@ -23,6 +23,9 @@ from gateways.port import UnavailableError
 _Change = events.OrderAmended | events.OrderCancelled
 
 
+_ANSWERED = events.kinds_of(events.OrderRejected, events.ChangeRejected, events.MassCancelled)
+
+
 class TradingGateway(Acceptor):
     gateway, requests = Gateway.FIX, ("D", "F", "G", "q", "s")
     reported = events.kinds_of(events.OrderEvent, events.Announced)
@@ -72,6 +75,8 @@ class TradingGateway(Acceptor):
 
     def _reply(self, account: Account, request: Message, happened: list[Event]) -> None:
         login = account.login
+        if _ANSWERED.isdisjoint(map(type, happened)):
+            return
         for reply in replies.replies(self.words, account, request, happened):
             self.deliver(login.comp_id, reply)
             if reply.type == "8":
