@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict, deque
 from enum import StrEnum, auto
+from itertools import takewhile
 
 from engine import events
 from engine.book.orders import Order, Place
@@ -64,11 +65,7 @@ class Watch:
         self._quiet_until: dict[str, Instant] = {}
 
     def since(self, number: int) -> list[Alert]:
-        return (
-            [alert for alert in self.alerts if alert.number > number]
-            if number < self.raised
-            else []
-        )
+        return list(takewhile(lambda alert: alert.number > number, reversed(self.alerts)))[::-1]
 
     def follow(self, event: events.Event) -> None:
         if type(event) is events.Traded:

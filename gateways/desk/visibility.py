@@ -6,12 +6,12 @@ from engine import events
 from engine.events import Event
 from engine.reference.firms import Member
 
+_PUBLIC = events.kinds_of(events.MarketData, events.DayStarted, events.Advertised, events.StageSet)
+
 
 def for_firm(event: Event, firm: str) -> Event | None:
     """Level 1, and the firm's own affairs."""
-    if isinstance(
-        event, events.MarketData | events.DayStarted | events.Advertised | events.StageSet
-    ):
+    if type(event) in _PUBLIC:
         return event
     if isinstance(event, events.OrderEvent):
         return event if event.order.owner.firm == firm else None

@@ -1,6 +1,7 @@
 """FAST field encoding."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
+from functools import lru_cache, partial
 from itertools import compress, count, repeat
 from operator import ne
 from typing import Any
@@ -18,12 +19,14 @@ class _Group:
 
     def __init__(self, fields: tuple[Field, ...]) -> None:
         self.bits = left = sum(field.takes_bit for field in fields)
-        self.members: list[tuple[Field, int, _Group | None]] = []
-        """Each with its presence bit, and a sequence with its entries' group."""
+        self.members: list[tuple[Field, int, _Group | None, Callable[[Any], bytes] | None]] = []
+        """Each with its presence bit, a sequence's group, and a copy field's writer."""
         for field in fields:
             left -= field.takes_bit
             inner = _Group(field.sequence.fields) if field.sequence else None
-            self.members.append((field, field.takes_bit << left, inner))
+            copied = field.operator == "copy" and not inner
+            writer = lru_cache(1_024, typed=True)(partial(_written, field)) if copied else None
+            self.members.append((field, field.takes_bit << left, inner, writer))
         self.names = [x.sequence.name if x.sequence else x.name for x in fields]
         self.absent = [None if x.optional or x.initial else _MISSING for x in fields]
         self.keys = [_key_of(field) for field in fields]
@@ -65,29 +68,35 @@ class Encoder:
         given = map(values.get, group.names, group.absent)
         changed = map(ne, given, map(self._previous.get, group.keys, _UNSETS))
         bits = 0
-        for field, bit, inner in compress(group.members, changed):
-            if inner is None:
-                bits |= bit * self._put(field, values.get(field.name), parts)
-                continue
-            entries = values.get((field.sequence and field.sequence.name) or "")
-            bits |= bit * self._put(field, None if entries is None else len(entries), parts)
-            for entry in entries or ():
-                place = len(parts)
-                entry_bits = self._fields(inner, entry, parts)
-                if inner.bits:
-                    parts.insert(place, wire.presence_map(entry_bits, inner.bits))
+        for field, bit, inner, writer in compress(group.members, changed):
+            if writer:
+                value = self._previous[field.name] = values.get(field.name)
+                parts.append(writer(value))
+                bits |= bit
+            elif inner and field.sequence:
+                entries = values.get(field.sequence.name)
+                bits |= bit * self._put(field, None if entries is None else len(entries), parts)
+                self._entries(inner, entries or (), parts)
+            elif self._put(field, values.get(field.name), parts):
+                bits |= bit
         return bits
+
+    def _entries(self, group: _Group, entries: Iterable[Values], parts: list[bytes]) -> None:
+        for entry in entries:
+            place = len(parts)
+            parts.append(b"")
+            bits = self._fields(group, entry, parts)
+            if group.bits:
+                parts[place] = wire.presence_map(bits, group.bits)
 
     def _put(self, field: Field, value: Any, parts: list[bytes]) -> bool:
         """Write a value unless its operator implies it. Returns its presence bit."""
         name, operator, previous = field.name, field.operator, self._previous
-        if operator == "copy" and not field.sequence:
-            previous[name] = value
-        elif operator == "constant":
+        if operator == "constant":
             if value not in (None, field.initial):
                 raise FastError(f"{name}: it is always {field.initial!r}, not {value!r}")
             return value is not None
-        elif operator == "default":
+        if operator == "default":
             value = field.initial if value is None and not field.sequence else value
             if value == field.initial and f"{name} default" in previous:
                 return False
@@ -102,11 +111,15 @@ class Encoder:
                 value = _tail(
                     name, before if isinstance(before, str) else field.initial or "", value
                 )
-        try:
-            parts.append(wire.encode(field.kind, value, field.optional))
-        except FastError as error:
-            raise FastError(f"{name}: {error}") from None
+        parts.append(_written(field, value))
         return True
+
+
+def _written(field: Field, value: Any) -> bytes:
+    try:
+        return wire.encode(field.kind, value, field.optional)
+    except FastError as error:
+        raise FastError(f"{field.name}: {error}") from None
 
 
 def _tail(name: str, base: str, value: str) -> str:

@@ -112,7 +112,7 @@ async def test_a_book_over_sends_both_legs_past_a_hidden_order(window, desk, scr
         ["Sell", "EHL", "Filled", "101"],
         ["Buy", "EHL", "Filled", "101"],
     ]
-    [trade] = desk.view.trades.values()
+    [trade] = desk.view.trades["BVW"].values()
     assert {trade.buyer.account, trade.seller.account} == {"10000002", "10000001"}
 
 

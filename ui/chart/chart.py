@@ -1,5 +1,6 @@
 """Candles between the breaker bands, with calls, halts, news and the trader's own orders."""
 
+from itertools import islice
 from math import isfinite
 from typing import Any
 
@@ -133,9 +134,7 @@ class Chart(QWidget):
 
     def _levels(self) -> list[tuple[Instant, float, str]]:
         listing = self._view.listing
-        orders = [
-            e.order for e in self._view.open_orders.values() if e.order.symbol == listing.symbol
-        ]
+        orders = list(self._view.open_orders[listing.symbol].values())
         levels = [
             (o.entered_at, o.price / CENT, str(o.side)) for o in orders[-_MOST_OWN:] if o.price
         ]
@@ -153,8 +152,8 @@ class Chart(QWidget):
             for event in view.news
             if view.symbol in event.news.symbols
         ]
-        own = [t for t in view.trades.values() if t.symbol == view.symbol and t.on_book and t.live]
-        for trade in own[-_MOST_OWN:]:
+        own = (t for t in reversed(view.trades[view.symbol].values()) if t.on_book and t.live)
+        for trade in list(islice(own, _MOST_OWN))[::-1]:
             for side in trade.sides_of(view.member.firm):
                 tip = f"{words.SIDES[side]} {trade_words.terms(trade, view.units)}"
                 shape = "t1" if side is Side.BUY else "t"

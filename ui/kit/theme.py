@@ -41,9 +41,8 @@ class Theme(QObject):
         self._fonts: dict[tuple[bool, bool], QFont] = {}
 
     def colour(self, token: str, alpha: int = 255, name: str = "") -> QColor:
-        colour = QColor(_THEMES[name or self.name][token])
-        colour.setAlpha(alpha)
-        return colour
+        """It is shared, so copy it to change it."""
+        return _colour(_THEMES[name or self.name][token], alpha)
 
     def font(self, *, bold: bool = False, small: bool = False) -> QFont:
         if (bold, small) not in self._fonts:
@@ -108,6 +107,13 @@ class Theme(QObject):
         )
         tones = (f'QLabel[tone="{name}"] {{ color: {value}; }}' for name, value in colours.items())
         return "\n".join([sheet, *tones])
+
+
+@cache
+def _colour(code: str, alpha: int) -> QColor:
+    colour = QColor(code)
+    colour.setAlpha(alpha)
+    return colour
 
 
 @cache

@@ -33,6 +33,8 @@ class Ribbon(QWidget):
         self._view, self._reader = view, TapeReader(view)
         self._changes: list[SessionChanged] = []
         self.rewinds = True
+        self._look: object = None
+        """What it last showed. In most frames, now has not moved by half a pixel."""
         self._pressed_x: float | None = None
         self._dragged_to: Instant | None = None
         self.setAccessibleName("The trading day")
@@ -116,7 +118,11 @@ class Ribbon(QWidget):
         self._changes = [] if afresh else self._changes
         self._changes += [event for event in events if isinstance(event, SessionChanged)]
         self.setFixedHeight(theme.scaled(42))
-        self.update()
+        now = self._view.clock.now
+        look = self._view.listing.slots, len(self._changes), self._slots() and int(self._x(now) * 2)
+        if afresh or look != self._look:
+            self._look = look
+            self.update()
 
     def _slots(self) -> list[Slot]:
         return [slot for slot in self._view.listing.slots if slot.session is not Session.CLOSED]

@@ -2,11 +2,12 @@
 
 from copy import copy
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Self, cast
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.events import (
+    ORDER_EVENTS,
     Admitted,
     Advertised,
     Announced,
@@ -23,7 +24,7 @@ from engine.trades.advert import Advert
 from engine.trades.trade import Trade
 from gateways.alerts import Alert
 from gateways.desk.protocol import Desk, Opening, Update
-from gateways.history import MOST_NEWS, TapeEvent
+from gateways.history import MOST_NEWS, TAPE_EVENTS, TapeEvent
 from ui.kit.tasks import start
 from ui.market.units import Units
 
@@ -135,15 +136,16 @@ class MarketView(QObject):
         return tape
 
     def _follow(self, event: Event) -> None:
-        if isinstance(event, MarketData):
+        if type(event) in ORDER_EVENTS:
+            latest = cast(AnyOrderEvent, event)
+            self._changes.orders[latest.order.id] = latest
+        elif isinstance(event, MarketData):
             self.listings[event.symbol].follow(event)
             self._changes.symbols.add(event.symbol)
-            if isinstance(event, TapeEvent):
+            if type(event) in TAPE_EVENTS:
                 self._tape_lengths[event.symbol] = self._tape_lengths.get(event.symbol, 0) + 1
                 if event.symbol == self.symbol:
-                    self.tape.append(event)
-        elif isinstance(event, AnyOrderEvent):
-            self._changes.orders[event.order.id] = event
+                    self.tape.append(cast(TapeEvent, event))
         elif isinstance(event, TradeEvent):
             self._changes.trades[event.trade.id] = event.trade
         elif isinstance(event, Advertised):

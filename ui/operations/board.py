@@ -96,4 +96,4 @@ class Board(Panel):
         self.setLayout(body)
         self.look.chosen.connect(lambda: stack.setCurrentIndex(self.look.value))
         view.acted.connect(self.result.say)
-        view.changed.connect(lambda: self.table.viewport().update())
+        view.changed.connect(self.table.sweep.refresh)

@@ -1,12 +1,16 @@
 """Every instrument as a tile in its session's colour."""
 
-from PySide6.QtCore import QRectF, QSize, Qt
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from engine.listing import Listing
 from engine.prices import readable
 from engine.sessions.session import Session
+from ui.kit.ink import write
+from ui.kit.sweep import Sweep
 from ui.kit.theme import theme
 from ui.market import listings, words
 from ui.market.view import MarketView
@@ -14,8 +18,7 @@ from ui.operations.headroom import headroom
 from ui.tables.model import Index
 from ui.tables.table import Table
 
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_TILES_AT_ONCE = 48
 
 
 class Tiles(QListView):
@@ -35,7 +38,16 @@ class Tiles(QListView):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         table.rows.shifted.connect(self._fit)
         theme.changed.connect(self._fit)
-        view.changed.connect(lambda: self.viewport().update())
+        self._sweep = Sweep(self.viewport(), self._band)
+        table.rows.shifted.connect(self.viewport().update)
+        view.changed.connect(self._sweep.refresh)
+
+    def dataChanged(self, first: Index, last: Index, roles: Sequence[int] = ()) -> None:
+        """Every frame brings a repaint in any case, for the countdowns."""
+
+    def _band(self) -> int:
+        tile, width = self.gridSize(), max(self.viewport().width(), 1)
+        return -(-_TILES_AT_ONCE * tile.width() // width) * max(tile.height(), theme.scaled(56))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -72,8 +84,8 @@ class _TilePainter(QStyledItemDelegate):
         painter.setPen(theme.colour("text") if option.state & chosen else Qt.PenStyle.NoPen)
         painter.setBrush(theme.colour(tone, 24 if tone == Session.CONTINUOUS else 58))
         painter.drawRoundedRect(tile, 5, 5)
-        line = tile.adjusted(6, 2, -6, 0)
-        line.setHeight((tile.height() - 4) / 3)
+        line = option.rect.adjusted(8, 4, -8, 0)
+        line.setHeight((option.rect.height() - 8) // 3)
         change = listings.CHANGE.text(listing), listings.CHANGE.tone(listing)
         _write(painter, line, (listing.symbol, "text"), change, bold=True)
         line.translate(0, line.height())
@@ -100,14 +112,10 @@ class _TilePainter(QStyledItemDelegate):
 
 def _write(
     painter: QPainter,
-    line: QRectF,
+    line: QRect,
     left: tuple[str, str],
     right: tuple[str, str],
     bold: bool = False,
 ) -> None:
-    painter.setFont(theme.font(bold=bold, small=not bold))
-    painter.setPen(theme.colour(left[1]))
-    painter.drawText(line, _LEFT, left[0])
-    painter.setFont(theme.font(small=True))
-    painter.setPen(theme.colour(right[1]))
-    painter.drawText(line, _RIGHT, right[0])
+    write(painter, line, *left, bold=bold, small=not bold)
+    write(painter, line, *right, right=True, small=True)

@@ -6,12 +6,13 @@ from PySide6.QtCore import QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
+from ui.kit.ink import write
 from ui.kit.theme import theme
 from ui.tables.model import Index, Rows
 
 PADDING = 6
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_SELECTED = QStyle.StateFlag.State_Selected
 
 
 class CellPainter(QStyledItemDelegate):
@@ -27,7 +28,7 @@ class CellPainter(QStyledItemDelegate):
         if (row := rows.row(index.row())) is None:
             return
         column = rows.columns[index.column()]
-        if option.state & QStyle.StateFlag.State_Selected:
+        if _SELECTED in option.state:
             painter.fillRect(cell, theme.colour("selection"))
         if column.flashes and (flash := rows.flashes.get((rows.key(row), index.column()))):
             painter.fillRect(
@@ -42,14 +43,9 @@ class CellPainter(QStyledItemDelegate):
         if column.chip:
             paint_chip(painter, inner, text, tone)
             return
-        painter.setFont(theme.font(bold=column.bold))
-        painter.setPen(theme.colour(tone))
-        shown = painter.fontMetrics().elidedText(
-            text, Qt.TextElideMode.ElideRight, inner.width() + 1
-        )
-        if (column.number or column.whole) and shown != text:
+        whole = write(painter, inner, text, tone, right=bool(column.number), bold=column.bold)
+        if (column.number or column.whole) and not whole:
             self.outgrown.emit(index.column(), text)
-        painter.drawText(inner, _RIGHT if column.number else _LEFT, shown)
 
 
 def paint_chip(painter: QPainter, within: QRect, text: str, tone: str) -> QRectF:

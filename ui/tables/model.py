@@ -197,10 +197,7 @@ class Rows(QAbstractTableModel, Generic[R]):
                 self._places[key] = place
         self._forget_gone()
         self._resize(len(self._order))
-        if self._count:
-            self.dataChanged.emit(
-                self.index(0, 0), self.index(self._count - 1, len(self.columns) - 1)
-            )
+        self._repaint(self._places)
         self.shifted.emit()
 
     def _forget_gone(self) -> None:
@@ -226,8 +223,6 @@ class Rows(QAbstractTableModel, Generic[R]):
                     self.flashes[key, index] = monotonic() + FLASH_SECONDS, new > old
 
     def _repaint(self, keys: Iterable[Hashable]) -> None:
-        for key in keys:
-            if (number := self.number_of(key)) is not None:
-                self.dataChanged.emit(
-                    self.index(number, 0), self.index(number, len(self.columns) - 1)
-                )
+        if self._count and any(key in self._places for key in keys):
+            last = self.index(self._count - 1, len(self.columns) - 1)
+            self.dataChanged.emit(self.index(0, 0), last)

@@ -23,12 +23,14 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView
 
 from gateways.spreadsheet import inert
+from ui.kit.sweep import Sweep
 from ui.kit.theme import theme
 from ui.kit.widgets import named
 from ui.tables.columns import Column, R
 from ui.tables.delegate import PADDING, CellPainter, paint_chip
-from ui.tables.model import Rows
+from ui.tables.model import Index, Rows
 
+_CELLS_AT_ONCE = 120
 _Select = QItemSelectionModel.SelectionFlag
 
 
@@ -56,7 +58,9 @@ class Table(QTableView, Generic[R]):
         """The titles of the columns to hide when space is short, first to last."""
         self._left_out: set[str] = set()
         self._kept: list[Hashable] | None = None
+        self.sweep = Sweep(self.viewport(), self._band)
         self.setModel(self.rows)
+        self.rows.shifted.connect(self.viewport().update)
         self._samples = [column.sample for column in columns]
         self.setItemDelegate(painter := CellPainter(self.rows))
         painter.outgrown.connect(self._widen, Qt.ConnectionType.QueuedConnection)
@@ -112,6 +116,9 @@ class Table(QTableView, Generic[R]):
         if self._kept is None:
             self.picked.emit()
 
+    def dataChanged(self, first: Index, last: Index, roles: Sequence[int] = ()) -> None:
+        self.sweep.refresh()
+
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Enter, QEvent.Type.Leave, QEvent.Type.Hide):
             self.rows.hold(event.type() == QEvent.Type.Enter)
@@ -151,6 +158,9 @@ class Table(QTableView, Generic[R]):
                 area.setTop(area.bottom() - theme.scaled(20))
                 painter.fillRect(area.adjusted(-16, 0, 16, 4), theme.colour("panel"))
                 paint_chip(painter, area, "New rows wait until the pointer leaves", "accent")
+
+    def _band(self) -> int:
+        return _CELLS_AT_ONCE // len(self.rows.columns) * self.verticalHeader().defaultSectionSize()
 
     def _follow_link(self, index: QModelIndex) -> None:
         if self.rows.columns[index.column()].link and (row := self.rows.row(index.row())):

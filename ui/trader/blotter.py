@@ -34,6 +34,7 @@ class Blotter(Panel):
     def __init__(self, view: TraderView, member: Member) -> None:
         super().__init__()
         self._view = view
+        self._profits: dict[str, int] = {}
         self.orders = Table(
             order_columns(view.units),
             lambda x: x.order.id,
@@ -114,21 +115,31 @@ class Blotter(Panel):
         self.orders.rows.put(sorted(changes.orders.values(), key=lambda event: event.order.id))
         self.trades.refresh(changes)
         if changes.trades or changes.afresh:
-            awaited = self.trades.awaited
+            awaited = len(view.awaited)
             self.tabs.buttons[3].setText(self.trades.title + f" ({awaited})" * bool(awaited))
             set_tone(self.tabs.buttons[3], "warning" if awaited else "")
-        holdings = [
-            Holding(s, held, view.listings[s].statistics.mark) for s, held in view.positions.items()
-        ]
-        self.positions.rows.replace(holdings)
-        total = sum(holding.profit for holding in holdings)
-        profit = view.units.money(total, signed=True)
-        self.profit.say(f"P&L {profit}" if holdings else "", words.direction(total))
+        self._value_positions(changes)
         chosen = [event.order.id for event in self.orders.selected()]
         if (changes.trades and self.tabs.value) or changes.orders.keys() & chosen:
             self._explain()
         elif changes.orders:
             self._enable()
+
+    def _value_positions(self, changes: Changes) -> None:
+        """A position changes only with a trade, and its worth only with the market's data."""
+        view, rows = self._view, self.positions.rows
+        traded = {trade.symbol for trade in changes.trades.values()}
+        changed = view.positions.keys() if changes.afresh else changes.symbols | traded
+        holdings = [
+            Holding(symbol, held, view.listings[symbol].statistics.mark)
+            for symbol, held in view.positions.items()
+            if symbol in changed
+        ]
+        rows.put(each for each in holdings if each != rows.get(each.symbol))
+        self._profits |= {each.symbol: each.profit for each in holdings}
+        total = sum(self._profits.values())
+        profit = view.units.money(total, signed=True)
+        self.profit.say(f"P&L {profit}" if self._profits else "", words.direction(total))
 
     def _show_tab(self) -> None:
         self._stack.setCurrentIndex(self.tabs.value)
@@ -143,7 +154,7 @@ class Blotter(Panel):
 
     def _enable(self) -> None:
         self.amend.setEnabled(len(self._open_selected()) == 1)
-        self.cancel_all.setEnabled(bool(self._view.open_orders))
+        self.cancel_all.setEnabled(any(self._view.open_orders.values()))
         self.cancel.setEnabled(bool(self._open_selected()))
 
     def _explain(self) -> None:

@@ -34,7 +34,7 @@ class MassCancelMenu(QMenu):
             f"of trader {member.trader}": everything(trader=(member.group, member.trader)),
             f"of all {member.firm}": everything(),
         }
-        own = [event.order for event in view.open_orders.values()]
+        own = [order for orders in view.open_orders.values() for order in orders.values()]
         self.clear()
         for scope, request in choices.items():
             found = sum(covers(request, order, view.listings[order.symbol]) for order in own)

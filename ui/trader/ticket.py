@@ -154,12 +154,8 @@ class Ticket(Panel):
         self._show(text, tone, None if refused else preview.value)
 
     def _meets_own_firm(self, order: NewOrder) -> bool:
-        own = (event.order for event in self._view.open_orders.values())
-        facing = (
-            x
-            for x in own
-            if (x.symbol, x.side, x.place) == (order.symbol, order.side.opposite, "book")
-        )
+        own = self._view.open_orders[order.symbol].values()
+        facing = (x for x in own if x.side is not order.side and x.place == "book")
         return any(order.price is None or x.accepts(order.price) for x in facing)
 
     def _show(self, text: str, tone: str, value: int | None) -> None:

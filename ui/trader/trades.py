@@ -51,19 +51,16 @@ class OwnTrades:
             table.delete_pressed.connect(lambda table=table: self._revoke(table))
         self.reports.activated.connect(self._answer)
 
-    @property
-    def awaited(self) -> int:
-        return sum(trade.awaits(self._view.member.firm) for trade in self._view.trades.values())
-
     def refresh(self, changes: Changes) -> None:
         for table in (self.fills, self.reports) if changes.afresh else ():
             table.rows.clear()
-        firm = self._view.member.firm
+        firm, fills = self._view.member.firm, []
         for trade in changes.trades.values():
             own = [Dealt(trade, side) for side in trade.sides_of(firm)]
-            self.fills.rows.put(own if trade.on_book else [])
+            fills += own if trade.on_book else []
             if not trade.on_book or trade.asking or self.reports.rows.holds(_key(own[0])):
                 self.reports.rows.put(own[:1])
+        self.fills.rows.put(fills)
 
     def explain(self, table: Table[Dealt]) -> None:
         fill, report = _chosen(self.fills), _chosen(self.reports)

@@ -1,6 +1,9 @@
 """A trader's picture of the market: level 1, and the firm's own orders, trades and positions."""
 
+from collections import defaultdict
+
 from engine import events
+from engine.book.orders import Order
 from engine.trades.trade import Trade
 from gateways.desk.protocol import Opening, TradingDesk
 from ui.market.view import MarketView
@@ -12,24 +15,35 @@ class TraderView(MarketView):
     def __init__(self, desk: TradingDesk, opening: Opening) -> None:
         assert opening.member is not None
         self.member, self.positions = opening.member, dict(opening.positions)
-        self.open_orders: dict[int, events.AnyOrderEvent] = {}
-        self.trades: dict[int, Trade] = {trade.id: trade for trade in opening.trades}
+        self.open_orders: defaultdict[str, dict[int, Order]] = defaultdict(dict)
+        """Like `trades`, by symbol and then by ID."""
+        self.trades: defaultdict[str, dict[int, Trade]] = defaultdict(dict)
+        self.awaited: set[int] = set()
+        """The trades that wait for the firm's answer."""
+        for trade in opening.trades:
+            self._follow_trade(trade)
         super().__init__(desk, opening)
         # An order's last fill may be older than the position.
         self.positions = opening.positions
-        self._changes.trades |= self.trades
+        self._changes.trades |= {trade.id: trade for trade in opening.trades}
 
     def _follow(self, event: events.Event) -> None:
         super()._follow(event)
-        if isinstance(event, events.AnyOrderEvent):
-            self.open_orders[event.order.id] = event
-            if not event.order.live:
-                del self.open_orders[event.order.id]
-        if isinstance(event, events.OrderFilled):
-            self.positions[event.order.symbol] = event.position
-        elif isinstance(event, events.PositionChanged):
+        if isinstance(event, events.OrderEvent):
+            order = event.order
+            self.open_orders[order.symbol][order.id] = order
+            if not order.live:
+                del self.open_orders[order.symbol][order.id]
+            if type(event) is events.OrderFilled:
+                self.positions[order.symbol] = event.position
+        elif type(event) is events.PositionChanged:
             self.positions[event.symbol] = event.position
         elif isinstance(event, events.TradeEvent):
-            self.trades[event.trade.id] = event.trade
-        elif isinstance(event, events.DayStarted):
+            self._follow_trade(event.trade)
+        elif type(event) is events.DayStarted:
             self.trades.clear()
+            self.awaited.clear()
+
+    def _follow_trade(self, trade: Trade) -> None:
+        self.trades[trade.symbol][trade.id] = trade
+        (self.awaited.add if trade.awaits(self.member.firm) else self.awaited.discard)(trade.id)
