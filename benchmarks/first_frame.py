@@ -7,7 +7,9 @@ from ui.shell.window import Window
 
 
 def painted(window: Window, _: object) -> None:
-    QTimer.singleShot(0, lambda: print(flush=True))
+    if not window.property("painted"):
+        window.setProperty("painted", True)
+        QTimer.singleShot(0, lambda: print(flush=True))
 
 
 Window.paintEvent = painted  # type: ignore[assignment]

@@ -1,7 +1,9 @@
 """Saving files in a folder that may hold the user's own."""
 
+from datetime import datetime
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 
 def save_files(folder: Path, files: dict[str, str]) -> None:
@@ -13,3 +15,9 @@ def save_files(folder: Path, files: dict[str, str]) -> None:
             spare = (folder / f"{name}.{number}.bak" for number in count(1))
             path.rename(next(each for each in spare if not each.exists()))
         path.write_bytes(data)
+
+
+class StoredMarket(NamedTuple):
+    name: str
+    megabytes: float
+    used: datetime

@@ -1,15 +1,24 @@
 """Rows for a spreadsheet, in which text must stay text."""
 
 import csv
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TextIO
 
+# Where semicolons separate, a spreadsheet starts a new cell after each.
+_FORMULA = re.compile(r"""(^|;)(?= ?[-=+@"＝＋－＠])""")
+_DISARMED = re.compile(r"""(^|;)'(?= ?[-=+@"＝＋－＠])""")
+
 
 def inert(text: str) -> str:
     """On one line, and never a formula."""
-    line = " ".join(text.split())
-    return f"'{line}" if line.startswith(("=", "+", "-", "@", '"')) else line
+    return _FORMULA.sub(r"\1'", " ".join(text.split()))
+
+
+def as_typed(text: str) -> str:
+    """Without what `inert` added."""
+    return _DISARMED.sub(r"\1", text)
 
 
 def write_csv(file: TextIO, rows: Iterable[Sequence[object]]) -> None:

@@ -148,3 +148,14 @@ def join(hosted, stack):
 @pytest.fixture
 async def wire(hosted, stack):
     return await stack.enter_async_context(Wire(hosted.address))
+
+
+@pytest.fixture
+def file(tmp_path):
+    def file(content):
+        (path := tmp_path / "file").write_bytes(
+            content.encode() if isinstance(content, str) else content
+        )
+        return path
+
+    return file

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from msgspec.structs import replace
-from typer import Option
+from typer import Exit, Option
 
 from app.setup.charter import Wishes
 from app.setup.config import Config
@@ -15,6 +15,7 @@ from app.setup.files import read_toml
 from app.setup.options import Options
 from gateways.clock import MOST_SPEED
 from gateways.errors import UserError
+from gateways.version import VERSION
 
 _MARKET, _ENDPOINTS, _WINDOW = "Market", "Endpoints", "Window"
 
@@ -31,6 +32,17 @@ def _flag(name: str, metavar: str | None, text: str, panel: str, **limits: Any) 
     return Option(
         name, metavar=metavar, help=text, rich_help_panel=panel, show_default=False, **limits
     )
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"Sandown {VERSION}")
+        raise Exit
+
+
+def examples(*lines: tuple[str, str]) -> str:
+    """For the end of a command's help: what to type, and what it does."""
+    return "\n\n".join(["[bold]Examples[/bold]", *(f"[cyan]{x}[/cyan]\n  {y}" for x, y in lines)])
 
 
 Data = Annotated[
@@ -62,7 +74,7 @@ NoCrowd = Annotated[
     bool, _flag("--no-crowd", None, "No simulated members: the books start empty.", _MARKET)
 ]
 Instruments = Annotated[
-    Path | None, _flag("--instruments", "FILE", "A CSV of the instruments to list.", _MARKET)
+    Path | None, _flag("--instruments", "FILE", "The instruments to list, as CSV or xlsx.", _MARKET)
 ]
 New = Annotated[bool, _flag("--new", None, "Start a new market, and keep the stored one.", _MARKET)]
 Temporary = Annotated[
@@ -101,6 +113,9 @@ ConfigFile = Annotated[
 Login = Annotated[str | None, _flag("--login", "COMPID", "Default: BRAVO's.", _ENDPOINTS)]
 
 
+Version = Annotated[
+    bool, Option("--version", help="Print the version.", is_eager=True, callback=_print_version)
+]
 Desk = Annotated[DeskName, Option(help="The first tab.", rich_help_panel=_WINDOW)]
 Demo = Annotated[bool, _flag("--demo", None, "Play a captioned tour, in a loop.", _WINDOW)]
 Screenshot = Annotated[

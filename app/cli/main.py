@@ -3,36 +3,50 @@
 import gc
 import io
 import sys
-from contextlib import closing
-from enum import StrEnum, auto
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 from typer import Argument, Option
 
 from app.cli import flags
 from app.cli.lessons import lesson
+from app.cli.markets import stored
 from app.host.logs import log_to_console
 from app.setup.options import LOOPBACK
 from gateways.errors import UserError
 
-if TYPE_CHECKING:
-    from app.store.journal import Journal
-
-cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="rich")
 feed = typer.Typer(help="The FAST market data feed.")
 cli.add_typer(feed, name="feed")
 cli.add_typer(lesson, name="lesson")
+cli.add_typer(stored)
+
+_WINDOW_EXAMPLES = flags.examples(
+    ("sandown --demo", "Watch a three-minute tour."),
+    ("sandown --new --market idx --start 10:30", "Start an Indonesian market in mid-morning."),
+    (
+        "sandown --new --instruments ours.xlsx --no-crowd",
+        "List your own instruments, with empty books.",
+    ),
+    ("sandown serve --help", "See the options and examples of one command."),
+)
+_SERVE_EXAMPLES = flags.examples(
+    ("sandown serve --temporary --free-ports --start 09:05", "A throwaway venue for a test."),
+    (
+        "sandown serve --class-bind 192.168.1.20",
+        "Host a class on one of this computer's addresses.",
+    ),
+)
+_JOIN_EXAMPLES = flags.examples(
+    (
+        "sandown join 192.168.1.20:9800 --seat Thandi --code 7KQ2-M9XD",
+        "Take a seat, or return to it.",
+    )
+)
 
 
-class Export(StrEnum):
-    ORDERS = auto()
-    TRADES = auto()
-    AUDIT = auto()
-
-
-@cli.callback(invoke_without_command=True)
+@cli.callback(invoke_without_command=True, epilog=_WINDOW_EXAMPLES)
 def workstation(
     context: typer.Context,
     data: flags.Data = None,
@@ -55,6 +69,7 @@ def workstation(
     demo: flags.Demo = False,
     screenshot: flags.Screenshot = None,
     exit_after: flags.ExitAfter = None,
+    version: flags.Version = False,
 ) -> None:
     """A trading workstation with a stock exchange inside it. With no command, opens the window."""
     given = dict(locals())
@@ -79,7 +94,7 @@ def workstation(
         run_workstation(options, Showing(desk, demo, screenshot, exit_after))
 
 
-@cli.command()
+@cli.command(epilog=_SERVE_EXAMPLES)
 def serve(
     data: flags.Data = None,
     market: flags.MarketName = None,
@@ -105,7 +120,7 @@ def serve(
     run(options)
 
 
-@cli.command()
+@cli.command(epilog=_JOIN_EXAMPLES)
 def join(
     address: Annotated[str, Argument(metavar="HOST:PORT", help="As the instructor shows it.")],
     seat: Annotated[str, Option(metavar="NAME", help="The same name returns to a seat.")] = "",
@@ -153,7 +168,8 @@ def listen(
 
 @cli.command("instruments")
 def print_instruments(
-    file: Annotated[Path, Argument(help="The instrument list.")], market: flags.MarketName = None
+    file: Annotated[Path, Argument(help="The instrument list, as CSV or xlsx.")],
+    market: flags.MarketName = None,
 ) -> None:
     """Print an instrument list as clean CSV, or say what is wrong with it."""
     from app.setup.instruments import as_csv, read_instruments
@@ -183,47 +199,6 @@ def kit(
 
     save_files(folder, files := kit_for(DataFolder(data).read_endpoints(), login, folder))
     print(*(folder / name for name in files), sep="\n")
-
-
-@cli.command("verify")
-def verify_journal(data: flags.Data = None) -> None:
-    """Check the journal, by replaying what the current rules wrote. The market may be running."""
-    from app.store.verify import verify
-
-    with closing(journal := _stored_journal(data)):
-        verdict = verify(journal)
-    older = f", and {verdict.followed:,} of other rules were read" if verdict.followed else ""
-    name = journal.path and journal.path.name
-    print(f"{name} is sound: {verdict.replayed:,} steps replay exactly{older}.")
-    print(f"State hash {verdict.digest}")
-
-
-@cli.command()
-def export(
-    what: Export,
-    data: flags.Data = None,
-    out: Annotated[Path | None, Option(metavar="FILE", help="Write here instead.")] = None,
-) -> None:
-    """Print a market's orders, trades or audit trail as CSV. The market may be running."""
-    from app.store import exports
-    from gateways.spreadsheet import save_csv, write_csv
-
-    with closing(_stored_journal(data)) as journal:
-        rows = list(getattr(exports, what)(journal))
-    if out is None:
-        write_csv(sys.stdout, rows)
-    else:
-        save_csv(out, rows)
-
-
-def _stored_journal(data: Path | None) -> "Journal":
-    from app.store.folder import DataFolder
-    from app.store.journal import Journal
-
-    folder = DataFolder(data)
-    if (path := folder.current_market()) is None:
-        raise UserError(f"There is no stored market in {folder.path}.")
-    return Journal(path)
 
 
 def main() -> None:

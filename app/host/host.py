@@ -18,7 +18,14 @@ from app.host.floor import Floor
 from app.host.listeners import Listeners, Unwanted
 from app.host.logins import admit, logins_of
 from app.host.logs import log_to
-from app.host.opening import Opened, catch_up, new_market, same_market, stored_market
+from app.host.opening import (
+    Opened,
+    catch_up,
+    damage_explained,
+    new_market,
+    same_market,
+    stored_market,
+)
 from app.host.rewinder import LocalRewinder
 from app.setup.charter import Charter, Wishes, draw_up
 from app.setup.options import Options
@@ -202,8 +209,9 @@ class Host:
     async def _prepare(self, opener: Opener) -> Floor:
         with ExitStack() as until_ready:
             held = until_ready.enter_context(ExitStack())
-            market, start = opener(held)
-            floor = Floor(market, held, self.options, self._grants)
+            with damage_explained():
+                market, start = opener(held)
+                floor = Floor(market, held, self.options, self._grants)
             floor.directory.on_change = self._publish
             self._addresses.feeds(floor.markets)
             self._listeners.bind(f"{x} {channel}" for x in floor.markets for channel in CHANNELS)

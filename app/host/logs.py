@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
+from traceback import walk_tb
 
 MOST_BYTES = 2_000_000
 
@@ -15,8 +16,28 @@ class _OneLine(logging.Formatter):
         return record.getMessage() + cause
 
 
+class _Once(logging.Filter):
+    """A fault in a panel comes again in every frame. Each is logged once a minute."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._minutes: dict[tuple[str, int, str], float] = {}
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if not (record.exc_info and record.exc_info[2]):
+            return True
+        *_, (frame, line) = walk_tb(record.exc_info[2])
+        place, minute = (
+            (frame.f_code.co_filename, line, str(record.exc_info[0])),
+            record.created // 60,
+        )
+        fresh, self._minutes[place] = self._minutes.get(place) != minute, minute
+        return fresh
+
+
 def log_to_console() -> None:
     console = logging.StreamHandler()
+    console.addFilter(_Once())
     console.setFormatter(_OneLine())
     logging.basicConfig(level=logging.WARNING, handlers=[console])
 
@@ -27,6 +48,7 @@ def log_to(path: Path) -> Iterator[None]:
         path, maxBytes=MOST_BYTES, backupCount=1, encoding="utf-8", delay=True
     )
     file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
+    file.addFilter(_Once())
     logging.getLogger().addHandler(file)
     try:
         yield

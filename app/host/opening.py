@@ -2,9 +2,13 @@
 
 import asyncio
 import logging
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import NamedTuple
+
+import msgspec
+from sqlalchemy.exc import SQLAlchemyError
 
 from app.setup.charter import Charter, Wishes, start_of
 from app.setup.instruments import read_instruments
@@ -60,6 +64,25 @@ def same_market(
     """One whose file is open already, at the end of its newest branch."""
     held.enter_context(owned)
     return Opened(Market(journal, ahead), journal.now)
+
+
+@contextmanager
+def damage_explained() -> Iterator[None]:
+    """A file that is sound as a database may still hold what no Sandown wrote."""
+    try:
+        yield
+    except (
+        LookupError,
+        ValueError,
+        TypeError,
+        ArithmeticError,
+        msgspec.DecodeError,
+        SQLAlchemyError,
+    ) as error:
+        log.info("A market could not be opened", exc_info=True)
+        raise UserError(
+            f"The market's file may be damaged, and is left as it is: {error!r:.200}"
+        ) from error
 
 
 def _open(path: Path | None, charter: Charter | None, held: ExitStack) -> Market:

@@ -17,7 +17,7 @@ T = TypeVar("T")
 Table = dict[str, Any]
 
 
-def read_text(path: Path) -> str:
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
@@ -25,9 +25,15 @@ def read_text(path: Path) -> str:
         raise UserError(f"Cannot read {path}: {error.strerror}.") from error
     if len(data) > MOST_BYTES:
         raise UserError(f"{path} is larger than the {MOST_BYTES:,} bytes that Sandown reads.")
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    # Spreadsheets on Windows save UTF-16 or, unmarked, their own code page.
-    for encoding in ("utf-16",) if wide else ("utf-8-sig", "cp1252"):
+    return data
+
+
+def read_text(path: Path) -> str:
+    return text_of(read_bytes(path), path)
+
+
+def text_of(data: bytes, path: Path) -> str:
+    for encoding in _encodings_of(data):
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
@@ -35,6 +41,15 @@ def read_text(path: Path) -> str:
         if "\0" not in text:
             return text
     raise UserError(f"{path} is not a text file. Save it as UTF-8.")
+
+
+def _encodings_of(data: bytes) -> tuple[str, ...]:
+    """Programs on Windows save UTF-16, marked or not, or else their own code page."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return ("utf-16",)
+    if re.match(rb"([^\0]\0){2}|(\0[^\0]){2}", data):
+        return ("utf-16-le" if data[0] else "utf-16-be",)
+    return "utf-8-sig", "cp1252"
 
 
 def read_toml(path: Path, shape: type[T], prepare: Callable[[Table], Table] = dict) -> T:

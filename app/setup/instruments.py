@@ -1,145 +1,67 @@
-"""Instrument lists, as CSV."""
+"""Instrument lists."""
 
-import csv
 import io
 import logging
-import re
 from collections.abc import Callable, Iterable, Iterator
-from datetime import date
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from app.setup.files import read_text
+from app.setup.instrument_columns import COLUMNS, COUNTS, PRICES, column_named, value_of
+from app.setup.numerals import decimal_mark
+from app.setup.sheets import Cell, Row, read_rows
 from engine.prices import CENT, Price, price_text
 from engine.reference.instruments import Instrument
 from engine.reference.profile import Profile
 from engine.reference.ticks import Ticks
 from gateways.errors import UserError
+from gateways.spreadsheet import write_csv
 
 MOST_INSTRUMENTS = 5_000
 REQUIRED = ("id", "symbol", "name", "segment", "previous_close")
 
+Header = list[str | None]
+"""A column with no heading is None, and one that is not read is empty."""
+
 log = logging.getLogger(__name__)
 
 
-def _number(text: str) -> Decimal:
-    """10.000 and 10,000 each mean ten in some countries, so neither is guessed at."""
-    if re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", text):
-        raise ValueError("must be clearly thousands or decimals, as in 10000 or 10.0000")
-    if re.fullmatch(r"[0-9]{1,3}([, \xa0\u202f][0-9]{3})+", text):
-        text = re.sub(r"[^0-9]", "", text)
-    plain = re.fullmatch(r"[0-9]{1,15}(\.[0-9]{1,15})?([eE][+-]?[0-9]{1,2})?", text)
-    return Decimal(text if plain else 0)
+class _CellError(Exception):
+    def __init__(self, column: object, cause: object) -> None:
+        super().__init__(f"column {column}: {cause}")
 
 
-def _whole(text: str) -> int:
-    if not 0 < (number := _number(text)) < 10**10 or number % 1:
-        raise ValueError("must be a whole number above zero, of up to 10 digits")
-    return int(number)
-
-
-def _shares(text: str) -> int:
-    if not 0 < (number := _number(text)) < 10**12 or number % 1:
-        raise ValueError("must be a whole number above zero, of up to 12 digits")
-    return int(number)
-
-
-def _day(text: str) -> date:
-    try:
-        return date.fromisoformat(text.replace("/", "-").removesuffix(" 00:00:00"))
-    except ValueError:
-        raise ValueError(
-            "must be a date as YYYY-MM-DD, since day and month differ by country"
-        ) from None
-
-
-def _price(text: str) -> Price:
-    if not 0 < (number := _number(text)) < 10**10 or number * CENT % 1:
-        raise ValueError("must be a number above zero, with up to three decimal places")
-    return int(number * CENT)
-
-
-def _matching(pattern: str, rule: str) -> Callable[[str], str]:
-    def read(text: str) -> str:
-        if not re.fullmatch(pattern, text):
-            raise ValueError(f"must be {rule}")
-        return text
-
-    return read
-
-
-def _name(text: str) -> str:
-    name = " ".join(text.split())
-    if len(name) > 80 or re.search(r"[\x00-\x1f\x7f]", name):
-        raise ValueError("must be up to 80 characters, with no control characters")
-    return name
-
-
-def _percentage(text: str) -> int:
-    if not re.fullmatch(r"(100|[0-9]{1,2}) ?%?", text):
-        raise ValueError("must be a whole percentage")
-    return int(text.rstrip("% "))
-
-
-def _flag(text: str) -> bool:
-    if text.lower() not in ("yes", "y", "true", "1", "no", "n", "false", "0"):
-        raise ValueError("must be yes or no")
-    return text.lower() in ("yes", "y", "true", "1")
-
-
-COLUMNS: dict[str, Callable[[str], Any]] = {
-    "id": _whole,
-    "symbol": _matching(r"[A-Za-z0-9][A-Za-z0-9._-]{0,11}", "up to 12 letters and digits"),
-    "name": _name,
-    "segment": str,
-    "previous_close": _price,
-    "isin": _matching(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", "an ISIN of 12 characters"),
-    "tick": _price,
-    "lot": _whole,
-    "mrs": _whole,
-    "adv": _whole,
-    "fco": _flag,
-    "sub_type": _matching(r"[A-Z]{2,3}", "two or three capitals, such as ETF"),
-    "days_traded": _percentage,
-    "sector": _matching(r"[A-Za-z0-9]{1,4}", "up to four letters and digits"),
-    "shares": _shares,
-    "face_value": _price,
-    "listed_on": _day,
-}
-
-
-def read_instruments(path: Path, profile: Profile) -> tuple[Instrument, ...]:
-    rows = _rows(path)
-    header = _header(path, rows)
+def read_instruments(
+    path: Path, profile: Profile, warn: Callable[[str], object] = log.warning
+) -> tuple[Instrument, ...]:
+    """All of them, or else a UserError."""
+    (_, headings), *rows = read_rows(path, _count_headings) or [(0, [])]
+    header = _header(path, headings, warn)
+    if not 0 < len(rows) <= MOST_INSTRUMENTS:
+        raise UserError(f"{path} lists {len(rows):,} instruments, not 1 to {MOST_INSTRUMENTS:,}.")
+    mark = decimal_mark(_numerals(header, rows))
     found: list[Instrument] = []
     first_use: dict[tuple[str, object], int] = {}
-    for line, cells in rows:
+    for number, cells in rows:
         try:
-            instrument = _instrument(header, cells, profile)
+            found.append(instrument := _instrument(header, cells, mark))
+            _check_fit(instrument, profile)
             for key in ("id", instrument.id), ("symbol", instrument.symbol):
-                if first_use.setdefault(key, line) != line:
-                    raise ValueError(f"{key[0]} {key[1]} is on line {first_use[key]} too")
-        except ValueError as error:
-            raise UserError(f"{path}, line {line}: {error}.") from error
-        found.append(instrument)
-    if not 0 < len(found) <= MOST_INSTRUMENTS:
-        raise UserError(f"{path} lists {len(found):,} instruments, not 1 to {MOST_INSTRUMENTS:,}.")
+                if first_use.setdefault(key, number) != number:
+                    raise _CellError(key[0], f"{key[1]} is in row {first_use[key]} too")
+        except _CellError as error:
+            raise UserError(f"{path}, row {number}, {error}.") from error
     return tuple(found)
 
 
 def as_csv(instruments: Iterable[Instrument]) -> str:
-    out = io.StringIO()
-    writer = csv.writer(out, lineterminator="\n")
-    writer.writerow(COLUMNS)
-    for each in instruments:
-        # A spreadsheet would run a name that starts like a formula.
-        name = f"'{each.name}" if each.name.startswith(("=", "+", "-", "@")) else each.name
-        close, tick = _unambiguous(each.previous_close), _unambiguous(each.tick)
-        optional = [each.isin, tick, each.lot, each.mrs, each.adv, "yes" if each.fco else "no"]
-        optional += [each.sub_type, each.days_traded, each.sector, each.shares]
-        optional += [each.face_value and _unambiguous(each.face_value), str(each.listed_on or "")]
-        writer.writerow([each.id, each.symbol, name, each.segment, close, *optional])
+    def cell(instrument: Instrument, column: str) -> object:
+        value = getattr(instrument, column)
+        if column == "fco":
+            return "yes" if value else "no"
+        return _unambiguous(value) if value and column in PRICES else value
+
+    rows = ([cell(each, column) for column in COLUMNS] for each in instruments)
+    write_csv(out := io.StringIO(), [list(COLUMNS), *rows])
     return out.getvalue()
 
 
@@ -147,65 +69,61 @@ def _unambiguous(price: Price) -> str:
     return price_text(price) + "0" * (price % 10 != 0)
 
 
-def _rows(path: Path) -> Iterator[tuple[int, list[str]]]:
-    text = read_text(path)
-    first = next((line for line in text.splitlines() if "symbol" in line.lower()), "")
-    reader = csv.reader(
-        io.StringIO(text, newline=""),
-        delimiter=max(",;\t|", key=first.count),
-        skipinitialspace=True,
-        strict=True,
-    )
-    try:
-        for cells in reader:
-            if any(cell.strip() for cell in cells) and not cells[0].startswith("sep="):
-                yield reader.line_num, [cell.strip() for cell in cells]
-    except csv.Error as error:
-        raise UserError(f"{path}, line {reader.line_num}: {error}.") from error
+def _count_headings(cells: list[Cell]) -> int:
+    return len(set(filter(None, map(column_named, cells))))
 
 
-def _header(path: Path, rows: Iterator[tuple[int, list[str]]]) -> list[str]:
-    """The first row that names a column. Any above it are titles."""
-    titled = ([cell.lower().replace(" ", "_") for cell in cells] for _, cells in rows)
-    names = next((names for names in titled if COLUMNS.keys() & names), [])
-    if missing := [name for name in REQUIRED if name not in names]:
+def _header(path: Path, headings: list[Cell], warn: Callable[[str], object]) -> Header:
+    header = [None if each == "" else column_named(each) or "" for each in headings]
+    if missing := [name for name in REQUIRED if name not in header]:
         raise UserError(f"{path} needs a row of headings, with {', '.join(missing)}.")
-    for name in filter(None, names):
-        if name not in COLUMNS:
-            log.warning("%s: the column %r is not one that Sandown reads.", path, name[:40])
-        elif names.count(name) > 1:
+    for name, heading in zip(header, headings, strict=True):
+        if name == "":
+            warn(f"The column {str(heading)[:40]!r} of {path.name} is not one that Sandown reads.")
+        elif name and header.count(name) > 1:
             raise UserError(f"{path} has the column {name} twice.")
-    return names
+    return header
 
 
-def _instrument(header: list[str], cells: list[str], profile: Profile) -> Instrument:
+def _numerals(header: Header, rows: list[Row]) -> Iterator[tuple[str, bool]]:
+    """Each with whether it has to be whole, as a close does if its tick is 1."""
+    for _, cells in rows:
+        named = dict(zip(header, cells, strict=False))
+        whole = COUNTS + ("previous_close",) * (str(named.get("tick", "")) in ("", "1"))
+        for column in COUNTS + PRICES:
+            if isinstance(cell := named.get(column), str) and not cell.isdecimal():
+                yield cell, column in whole
+
+
+def _instrument(header: Header, cells: list[Cell], mark: str | None) -> Instrument:
     values: dict[str, Any] = {}
     for index, cell in enumerate(cells):
-        column = header[index] if index < len(header) else ""
-        if cell and not column:
-            raise ValueError(f"{cell[:40]!r} is under no column; quote a value that has a comma")
+        column = header[index] if index < len(header) else None
+        if cell != "" and column is None:
+            cause = f"{str(cell)[:40]!r} is under no heading; quote a value that has a comma"
+            raise _CellError(index + 1, cause)
         try:
-            values |= {column: COLUMNS[column](cell)} if cell and column in COLUMNS else {}
+            values |= {column: value_of(column, cell, mark)} if column and cell != "" else {}
         except ValueError as error:
-            raise ValueError(f"{column} {error}, not {cell[:40]!r}") from error
+            raise _CellError(column, error) from error
     if missing := [name for name in REQUIRED if name not in values]:
-        raise ValueError(f"{missing[0]} is missing")
-    instrument = Instrument(**values)
-    _check_fit(instrument, profile)
-    return instrument
+        raise _CellError(missing[0], "it is empty")
+    return Instrument(**values)
 
 
 def _check_fit(instrument: Instrument, profile: Profile) -> None:
+    limits, close = profile.limits, instrument.previous_close
     if instrument.segment not in profile.segments:
         known = ", ".join(profile.segments)
-        raise ValueError(f"segment must be one of {known}, not {instrument.segment[:40]!r}")
-    if instrument.previous_close > profile.limits.price_cents * CENT:
-        raise ValueError(f"previous_close may be {profile.limits.price_cents:,} at most")
-    ticks = Ticks(instrument.tick, profile.segments[instrument.segment].ticks)
-    if instrument.previous_close % (tick := ticks.at(instrument.previous_close)):
-        raise ValueError(
-            f"previous_close must be in {profile.units.name}, "
-            f"and a multiple of the tick, {price_text(tick)}"
+        raise _CellError("segment", f"it must be one of {known}, not {instrument.segment[:40]!r}")
+    if close > limits.price_cents * CENT:
+        raise _CellError("previous_close", f"it may be {limits.price_cents:,} at most")
+    if close % (
+        tick := Ticks(instrument.tick, profile.segments[instrument.segment].ticks).at(close)
+    ):
+        cause = (
+            f"it must be in {profile.units.name}, and a multiple of the tick, {price_text(tick)}"
         )
-    if instrument.lot > profile.limits.order_size:
-        raise ValueError(f"lot may be {profile.limits.order_size:,} at most")
+        raise _CellError("previous_close", cause)
+    if instrument.lot > limits.order_size:
+        raise _CellError("lot", f"it may be {limits.order_size:,} at most")

@@ -4,7 +4,7 @@ import json
 import os
 import tempfile
 from contextlib import ExitStack, nullcontext
-from datetime import date
+from datetime import date, datetime
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,7 @@ from filelock import FileLock, Timeout
 
 from app.system import lock_folder
 from gateways.errors import UserError
+from gateways.saving import StoredMarket
 
 SUFFIX = ".sandown"
 
@@ -61,6 +62,28 @@ class DataFolder:
         names = (f"{stem}-{n}{SUFFIX}" if n > 1 else stem + SUFFIX for n in count(1))
         return next(path for name in names if not (path := self.markets / name).exists())
 
+    def stored_markets(self) -> list[StoredMarket]:
+        """The latest used comes first."""
+        found = []
+        for path in self.markets.glob(f"*{SUFFIX}"):
+            if files := [each.stat() for each in _files_of(path) if each.is_file()]:
+                used = datetime.fromtimestamp(max(each.st_mtime for each in files))
+                found.append(StoredMarket(path.stem, sum(x.st_size for x in files) / 1e6, used))
+        return sorted(found, key=lambda each: each.used, reverse=True)
+
+    def delete_market(self, name: str) -> None:
+        name = name.removesuffix(SUFFIX)
+        if name not in [each.name for each in self.stored_markets()]:
+            raise UserError(f"There is no market called {name[:80]!r} in {self.markets}.")
+        path = self.markets / (name + SUFFIX)
+        try:
+            with claim_market(path):
+                for each in _files_of(path):
+                    each.unlink(missing_ok=True)
+            Path(f"{path}.lock").unlink(missing_ok=True)
+        except OSError as error:
+            raise UserError(f"Cannot delete {path}: {error.strerror}.") from error
+
     def write_endpoints(self, endpoints: dict[str, Any]) -> None:
         self.write(self._endpoints, json.dumps(endpoints, indent=2))
 
@@ -97,6 +120,11 @@ class DataFolder:
             Path(draft).replace(path)
         except OSError as error:
             raise UserError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+def _files_of(market: Path) -> list[Path]:
+    """SQLite keeps two beside it while it is open, and after a kill."""
+    return [market, Path(f"{market}-wal"), Path(f"{market}-shm")]
 
 
 def claim_market(path: Path) -> ExitStack:

@@ -28,7 +28,17 @@ from app.store.database import connect, raw_of
 from app.store.entries import Entry, Weight, encode, events_from, step_from
 from app.store.lineage import bookmarked, lineage_of, within
 from app.store.marks import Mark
-from app.store.schema import audit, branches, market, migrate, records, snapshots, steps
+from app.store.schema import (
+    audit,
+    branches,
+    create,
+    market,
+    migrate,
+    records,
+    revision_of,
+    snapshots,
+    steps,
+)
 from engine.events import Audited, Event
 from engine.exchange import RULES_VERSION, Exchange
 from engine.snapshot import Snapshot
@@ -184,8 +194,11 @@ class Journal:
     def _prepare(self, db: Connection, charter: Charter | None) -> None:
         if charter is None and not inspect(db).has_table(branches.name):
             raise JournalError(f"{self.path} is not a Sandown market.")
-        migrate(db)
-        if charter is not None:
+        if charter is None:
+            _check(db, self.path)
+            migrate(db)
+        else:
+            create(db)
             db.execute(insert(market).values(charter=encode(charter)))
             midnight = charter.start // DAY * DAY
             db.execute(insert(branches).values(now=midnight, day_from=0, whole_from=0))
@@ -194,9 +207,16 @@ class Journal:
     def _explained(self, doing: str) -> Iterator[None]:
         try:
             yield
-        except (DBAPIError, msgspec.DecodeError) as error:
+        except (DBAPIError, msgspec.DecodeError, UnicodeError) as error:
             cause = error.orig if isinstance(error, DBAPIError) else f"it is damaged ({error})"
             raise self._error(doing, cause) from error
 
     def _error(self, doing: str, cause: object) -> JournalError:
         return JournalError(f"Cannot {doing} {self.path or 'the journal'}: {cause}.")
+
+
+def _check(db: Connection, path: Path | None) -> None:
+    """Before anything is written to it."""
+    revision_of(db)
+    if (report := db.exec_driver_sql("PRAGMA quick_check(1)").scalar()) != "ok":
+        raise JournalError(f"{path} is damaged: {' '.join(str(report).split())}")

@@ -102,6 +102,13 @@ def revision_of(connection: Connection) -> str | None:
     return revision
 
 
+def create(connection: Connection) -> None:
+    """As the migrations would leave it."""
+    metadata.create_all(connection)
+    connection.execute(text("CREATE TABLE alembic_version (version_num VARCHAR(32) PRIMARY KEY)"))
+    connection.execute(text("INSERT INTO alembic_version VALUES (:head)"), {"head": HEAD})
+
+
 def migrate(connection: Connection) -> None:
     """Alembic takes a while to import, so a journal that is up to date does without it."""
     if revision_of(connection) == HEAD:

@@ -25,8 +25,6 @@ def verify(journal: Journal) -> Verdict:
     """Raises UserError at the first thing that is wrong. It reads one consistent moment."""
     definition, replayed, followed = journal.charter.definition, 0, 0
     with journal.transaction("read") as db:
-        if (report := db.exec_driver_sql("PRAGMA quick_check(1)").scalar()) != "ok":
-            raise UserError(f"The database is damaged: {' '.join(str(report).split())}")
         seq, stored = _starting_point(db, journal)
         exchange = Exchange(definition, stored.get(seq))
         for row in journal.rows(db, select(steps).where(steps.c.seq > seq).order_by(steps.c.seq)):

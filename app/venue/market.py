@@ -26,7 +26,7 @@ from gateways.history import History
 from gateways.port import Follower, Record, UnavailableError
 
 SNAPSHOT_STEPS = 20_000
-"""Or as many as the snapshot would hold things, so that its cost for each step never grows."""
+"""The least between snapshots. A large market has fewer, so that their cost a step never grows."""
 
 log = logging.getLogger(__name__)
 
@@ -126,7 +126,11 @@ class Market:
         for agent in self.agents:
             agent.observe(self.state, events)
         for follower in self.followers:
-            follower.stage(events)
+            try:
+                follower.stage(events)
+            except Exception:
+                # The command stands, so the others must still see it.
+                log.exception("%s failed to follow a command", type(follower).__name__)
         return events
 
     def run_until(self, target: Instant, out_of_time: Callable[[], bool] = lambda: False) -> bool:
@@ -176,7 +180,7 @@ class Market:
             self._records += follower.unsaved()
         journal, taken = self.journal, dict(self._dawn)
         since_snapshot = self._last_seq - max(journal.snapshot_seq, *taken, 0)
-        if since_snapshot >= (1 if with_snapshot else max(SNAPSHOT_STEPS, self.state.size)):
+        if since_snapshot >= (1 if with_snapshot else max(SNAPSHOT_STEPS, self.state.size // 4)):
             taken[self._last_seq] = self.exchange.snapshot()
         moved = with_clock and self.now != journal.now
         if self._entries or self._records or self._marks or taken or moved:

@@ -42,7 +42,7 @@ class Venue:
         self._jump: Jump | None = None
         self._jumpers: list[asyncio.Future[None]] = []
         self._fault: str | None = None
-        self._unwritten = False
+        self._unwritten, self._told = False, ""
         self._stopped = False
         self._saved_at = 0.0
         self._pruned_on = date.min
@@ -140,7 +140,9 @@ class Venue:
             self._commit()
             busy |= self._prune()
         except JournalError as error:
-            self._unwritten = True
+            if str(error) != self._told:
+                log.warning("The market is frozen, and acknowledges nothing. %s", error)
+            self._unwritten, self._told = True, str(error)
             self._freeze(str(error))
         except Exception as error:
             log.exception("A turn failed")
@@ -197,7 +199,7 @@ class Venue:
         if self._unwritten:
             self._unwritten, self._fault = False, None
         self.market.commit(with_clock=with_clock)
-        self._saved_at = wall if with_clock else self._saved_at
+        self._saved_at, self._told = wall if with_clock else self._saved_at, ""
 
     def _prune(self) -> bool:
         if self._pruned_on != self.state.day and not self.market.journal.prune(self._history_days):

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Coroutine
 from contextlib import suppress
 from pathlib import Path
+from types import TracebackType
 from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QApplication
@@ -64,11 +65,16 @@ def run_seat(data: Path | None, address: str, name: str, code: str, showing: Sho
     on_qt_loop(run)
 
 
+def log_fault(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+    """Qt carries on after a slot has raised, and so does the market."""
+    log.error("A panel failed", exc_info=(kind, error, trace))
+
+
 def on_qt_loop(run: Callable[[], Coroutine[Any, Any, None]]) -> None:
     app = QApplication(["Sandown"])
     # The venue makes its last commit after the window has closed.
     app.setQuitOnLastWindowClosed(False)
-    sys.excepthook = lambda *failure: log.error("The window failed", exc_info=failure)
+    sys.excepthook = log_fault
     with (
         suppress(asyncio.CancelledError),
         asyncio.Runner(loop_factory=lambda: QEventLoop(app)) as runner,

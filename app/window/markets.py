@@ -1,12 +1,15 @@
 """The File menu's `Markets`."""
 
+import asyncio
 from pathlib import Path
 
 from app.host.host import Host
 from app.setup.charter import Wishes
-from app.setup.profiles import BUILT_IN
-from gateways.errors import problem_of
-from ui.shell.markets import NewMarket
+from app.setup.instruments import read_instruments
+from app.setup.profiles import BUILT_IN, read_profile
+from gateways.errors import UserError, problem_of
+from gateways.saving import StoredMarket
+from ui.shell.markets import Listed, NewMarket
 
 
 class HostedMarkets:
@@ -21,6 +24,25 @@ class HostedMarkets:
         offered = own | {name: f"{name.upper()}, {place}" for name, place in BUILT_IN.items()}
         first = next(iter(own), in_use.lower())
         return dict(sorted(offered.items(), key=lambda each: each[0] != first))
+
+    @property
+    def open_now(self) -> Path | None:
+        return self._host.venue.market.journal.path
+
+    def stored(self) -> list[StoredMarket]:
+        return self._host.folder.stored_markets()
+
+    async def delete(self, name: str) -> str | None:
+        return await problem_of(asyncio.to_thread(self._host.folder.delete_market, name))
+
+    async def preview(self, instruments: Path, market: str) -> Listed:
+        warnings: list[str] = []
+        try:
+            profile = read_profile(market)
+            found = await asyncio.to_thread(read_instruments, instruments, profile, warnings.append)
+        except UserError as error:
+            return Listed((), str(error).replace(str(instruments), instruments.name))
+        return Listed(found, " ".join(warnings[:3]))
 
     async def start_new(self, wanted: NewMarket) -> str | None:
         wishes = Wishes(

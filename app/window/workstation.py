@@ -6,6 +6,7 @@ from pathlib import Path
 from app.classroom.visit import Visit
 from app.host.host import Host
 from app.host.rewinder import LocalRewinder
+from app.store.folder import DataFolder
 from app.training.school import School
 from app.training.sitting import Sitting
 from app.window.markets import HostedMarkets
@@ -29,7 +30,7 @@ class Workstation:
         self.seat: Visit | None = None
         self.school = School(data, keep=keep, seat=self._sit_in_lesson, unseat=self.sit)
         self.school.learner = self._preferences.text("learner") or "Learner"
-        self.window = Window(self.school, self, self._preferences)
+        self.window = Window(self.school, self, self._preferences, DataFolder(data).log)
         self.window.tabs.set(desk)
         self.window.closed.connect(self.school.close)
         if home:

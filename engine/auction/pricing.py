@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from enum import StrEnum, auto
 from itertools import accumulate
-from typing import NamedTuple
 
 from engine.book.book import Book, BookSide
 from engine.book.orders import Side
@@ -16,7 +15,7 @@ class Uncrossing(Value):
     size: int
 
 
-class Candidate(NamedTuple):
+class Candidate(Value):
     price: Price
     volume: int
     surplus: int
@@ -55,8 +54,10 @@ _NEAR = 20
 
 def uncrossing_of(book: Book, reference: Price) -> Uncrossing | None:
     """What would trade if the call ended now."""
-    candidates = candidates_of(book, reference)
-    return Uncrossing(*_choose(candidates, reference)[:2]) if candidates else None
+    if not (candidates := candidates_of(book, reference)):
+        return None
+    chosen = _choose(candidates, reference)
+    return Uncrossing(chosen.price, chosen.volume)
 
 
 def reckoning_of(book: Book, reference: Price) -> Reckoning | None:
@@ -85,7 +86,7 @@ def candidates_of(book: Book, reference: Price) -> list[Candidate]:
     supply = _running_total(book.offers.market.size, offers, prices)
     demand = _running_total(book.bids.market.size, bids, prices[::-1])[::-1]
     return [
-        Candidate(price, min(buy, sell), buy - sell)
+        Candidate(price, buy if buy < sell else sell, buy - sell)
         for price, buy, sell in zip(prices, demand, supply, strict=True)
         if buy and sell
     ]

@@ -18,7 +18,7 @@ def uncrossing_reasons(case: Case, event: Uncrossed) -> list[str]:
     call, working = case.session(event.session), event.reckoning
     if working is None:
         return [f"No bid reached an offer in {call}, so it ended with no trade."]
-    price, volume, _ = working.chosen
+    price, volume = working.chosen.price, working.chosen.volume
     traded = f"{case.size(volume)} traded at {readable(price)}"
     return [
         f"At {clock_text(event.at)} {call} uncrossed: {traded}. Everyone got that one price.",

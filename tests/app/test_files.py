@@ -7,81 +7,12 @@ import pytest
 from app.setup import charter
 from app.setup.config import Config
 from app.setup.files import read_toml
-from app.setup.instruments import as_csv, read_instruments
 from app.setup.profiles import read_profile
+from app.training.reading import read_lesson
 from engine.times import local
 from gateways.errors import UserError
 from resources import path_of
-from tests.support.engine import jse
 from tests.support.venue import wishes
-
-HEADER = "id,symbol,name,segment,previous_close\n"
-PLAIN = HEADER + "7,CAF,Café Ltd,ZA01,1250\n"
-
-
-@pytest.fixture
-def file(tmp_path):
-    def file(content):
-        (path := tmp_path / "file").write_bytes(
-            content.encode() if isinstance(content, str) else content
-        )
-        return path
-
-    return file
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        PLAIN.encode("utf-8-sig"),
-        PLAIN.encode("utf-16"),
-        PLAIN.encode("cp1252"),
-        "Our listings\n" + PLAIN.replace("1250", "1 250").replace("7,", "7.0,"),
-        PLAIN.replace("1250", "1.25E+03,red").replace("close", "close,colour"),
-        PLAIN.replace("\n", "\r\n"),
-        PLAIN.replace("\n", "\r"),
-        PLAIN.replace(",", ";"),
-        PLAIN.replace(",", "\t"),
-        "sep=;\n" + PLAIN.replace(",", ";"),
-        "\n" + PLAIN.replace(",", " , ") + ",,,,\n",
-        'Symbol,ID,Name,Segment,Previous Close,\n"CAF",7,"Café Ltd",ZA01,1250.00,',
-    ],
-)
-def test_an_instrument_list_reads_the_same_however_it_was_saved(file, content):
-    expected = read_instruments(file(PLAIN), jse())
-
-    assert read_instruments(file(content), jse()) == expected
-    assert (expected[0].name, expected[0].previous_close) == ("Café Ltd", 1_250_000)
-
-
-@pytest.mark.parametrize(
-    ("content", "cause"),
-    [
-        ("", "needs a row of headings"),
-        (HEADER, "lists 0 instruments"),
-        (b"PK\x03\x04\0\0", "not a text file"),
-        (PLAIN.replace("1250", "10.000"), "clearly thousands or decimals"),
-        (PLAIN + "7,TWO,Two,ZA01,1", "line 3: id 7 is on line 2 too"),
-        (PLAIN + "8,CAF,Two,ZA01,1", "line 3: symbol CAF"),
-        (PLAIN.replace("ZA01", "ZA15"), "segment must be one of ZA01"),
-        (PLAIN.replace("1250", "12.50"), "multiple of the tick"),
-        (PLAIN.replace("1250", "1,250"), "under no column"),
-        (PLAIN.replace("1250", "-1"), "previous_close must be"),
-        (PLAIN.replace(",1250", ""), "previous_close is missing"),
-        (PLAIN.replace("Café", '"Café'), "line 2"),
-    ],
-)
-def test_a_bad_instrument_list_says_where_and_why(file, content, cause):
-    with pytest.raises(UserError, match=cause):
-        read_instruments(file(content), jse())
-
-
-def test_clean_csv_reads_back_and_holds_no_formula(file):
-    built_in = read_instruments(path_of("markets/jse-instruments.csv"), jse())
-    sly = read_instruments(file(PLAIN.replace("Café Ltd", "=1+1")), jse())
-
-    assert read_instruments(file(as_csv(built_in)), jse()) == built_in
-    assert ",'=1+1," in as_csv(sly)
 
 
 @pytest.mark.parametrize(
@@ -140,3 +71,22 @@ def test_on_a_holiday_a_new_market_starts_on_the_next_trading_day_unless_it_foll
 
     assert local(drawn.start) == expected
     assert date(2040, 12, 25) in drawn.definition.profile.calendar.holidays
+
+
+READERS = {
+    "config": ("# Café\n[limits]\nthrottle = 5\n", "throttle", lambda x: read_toml(x, Config)),
+    "profile": (path_of("markets/jse.toml"), "order_size", lambda x: read_profile(str(x))),
+    "lesson": (path_of("training/lessons/runaway.toml"), "briefing", read_lesson),
+}
+
+
+@pytest.mark.parametrize("kind", READERS)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_what_notepad_saves_loads_and_a_misspelt_key_is_named(file, kind, encoding):
+    source, key, read = READERS[kind]
+    text = source if isinstance(source, str) else source.read_text("utf-8")
+    expected, saved = read(file(text)), text.replace("\n", "\r\n")
+
+    assert read(file(saved.encode(encoding))) == expected
+    with pytest.raises(UserError, match=f"unknown field `{key}s`"):
+        read(file(saved.replace(f"\n{key} =", f"\n{key}s =").encode(encoding)))

@@ -8,6 +8,7 @@ from alembic.migration import MigrationContext
 
 from app.setup.charter import draw_up
 from app.store import schema
+from app.store.database import connect
 from app.store.journal import Journal
 from app.store.verify import verify
 from app.venue.market import Market
@@ -44,8 +45,10 @@ CHANGED = """replace(events, '10000000,4,"continuous"', '10001000,4,"continuous"
 OTHER_PRICE = f"UPDATE steps SET events = CAST({CHANGED} AS BLOB) WHERE {LAST}"
 
 
-def test_the_migrations_build_the_schema_that_the_code_uses(path):
-    with closing(Journal(path)) as journal, journal.transaction("read") as db:
+def test_the_migrations_build_the_schema_that_the_code_uses():
+    with connect(None, new=True) as db, db.begin():
+        schema.migrate(db)
+
         assert compare_metadata(MigrationContext.configure(db), schema.metadata) == []
         assert schema.revision_of(db) == schema.HEAD
 

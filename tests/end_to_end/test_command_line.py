@@ -9,6 +9,7 @@ import sys
 import pytest
 from PySide6.QtGui import QImage
 
+from gateways.version import VERSION
 from tests.support.engine import THREE
 from tests.support.processes import MAIN, QUIET, control, process, sandown, serving
 
@@ -148,3 +149,19 @@ def test_a_running_market_exports_its_orders_trades_and_audit_trail(tmp_path):
     assert [(x["firm"], x["filled"]) for x in orders] == [("ALPHA", "4"), ("BRAVO", "4")]
     assert (trade["price"], trade["buy_order"]) == ("10010", orders[0]["id"])
     assert (first["action"], first["reason"]) == ("Enter order", "'=A1")
+
+
+def test_there_is_a_version_and_help_with_examples():
+    assert sandown("--version").stdout == f"Sandown {VERSION}\n"
+    assert "sandown serve --temporary" in sandown("serve", "--help").stdout
+
+
+def test_stored_markets_are_listed_and_deleted(tmp_path):
+    (tmp_path / "markets").mkdir()
+    (old := tmp_path / "markets" / "old.sandown").write_bytes(bytes(1_500_000))
+
+    listed = sandown("markets", "list", "--data", tmp_path).stdout
+    deleted = sandown("markets", "delete", "old", "--data", tmp_path)
+
+    assert listed.split()[:3] == ["old", "1.5", "MB"]
+    assert (deleted.returncode, old.exists()) == (0, False)

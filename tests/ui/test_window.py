@@ -15,7 +15,7 @@ from tests.support.screen import (
     type_into,
 )
 from ui.kit.theme import theme
-from ui.shell.markets import ask_for_market
+from ui.shell.stored import ask_for_market
 
 
 async def test_the_speed_buttons_drive_the_clock(window, host):

@@ -89,3 +89,13 @@ def ask_where_to_save(parent: QWidget, name: str, chosen: Callable[[Path], objec
     dialog.setDefaultSuffix(suffix)
     dialog.fileSelected.connect(lambda path: chosen(Path(path)))
     dialog.open()
+
+
+def ask_for_file(
+    parent: QWidget, folder: Path, kinds: str, chosen: Callable[[Path], object]
+) -> None:
+    dialog = QFileDialog(parent, "", str(folder), kinds)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.fileSelected.connect(lambda path: chosen(Path(path)))
+    dialog.open()

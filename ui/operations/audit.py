@@ -57,4 +57,4 @@ class AuditPanel(Panel):
         self.table.rows.put([entry])
 
     def _export(self) -> None:
-        ask_to_export(self.table, "audit", self._view.acted.emit)
+        ask_to_export(self, self.table.rows, "audit", self._view.acted.emit)

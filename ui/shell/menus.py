@@ -9,28 +9,19 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 from engine.operations.stage import CUES, PausePoint, Temper
 from gateways.training import Mode
+from gateways.version import VERSION
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import message_box
 from ui.shell.desks import DESKS
+from ui.shell.help import KeySheet
 from ui.shell.place import Place
 
 if TYPE_CHECKING:
     from ui.shell.window import Window
 
-_KEYS = """\
-Ctrl+B, Ctrl+S:  Ready the ticket to buy or sell
-Up, Down:  Step the size or the price
-Enter:  Send the ticket, or amend the selected order
-Delete:  Cancel the selected orders
-Ctrl+F:  Find an instrument; Enter takes the first
-Ctrl+I:  Show the instrument's details
-Ctrl+C:  Copy the selected rows
-Ctrl+R:  Report a trade
-?:  Ask “Why?” of the selected row
-F8, F9, F10:  Pause, halt and resume, on the Operations desk"""
 
 _ABOUT = (
-    "Sandown is a trading workstation with a stock exchange inside it.\n\n"
+    f"Sandown {VERSION} is a trading workstation with a stock exchange inside it.\n\n"
     "Its companies and firms are fictional, and no exchange endorses it."
 )
 
@@ -53,7 +44,8 @@ class Menus(QMenuBar):
         self.teach.aboutToShow.connect(self._fill_teach)
         self._fill_view(self.addMenu("&View"))
         help_ = self.addMenu("&Help")
-        _add(help_, "&Keyboard", "F1", lambda: message_box(window, "Keyboard", _KEYS).open())
+        _add(help_, "&Keyboard shortcuts", "F1", lambda: KeySheet(window, self).open())
+        _add(help_, "&Log", "", window.show_log)
         _add(
             help_, "&About Sandown", "", lambda: message_box(window, "About Sandown", _ABOUT).open()
         )
@@ -69,7 +61,9 @@ class Menus(QMenuBar):
         window, classes = self._window, self._window.classes
         for text, keys, act in (
             ("&New market…", "Ctrl+N", window.ask_for_new_market),
+            ("&Import instruments…", "", partial(window.ask_for_new_market, with_list=True)),
             ("&Open market…", "Ctrl+O", window.ask_for_stored_market),
+            ("Stored &markets…", "", window.show_stored_markets),
             ("&Save market as…", "Ctrl+Shift+S", window.ask_to_save),
         ):
             self._needs[_add(menu, text, keys, act)] = lambda place: place.markets

@@ -14,17 +14,21 @@ from ui.classroom.banner import SeatBanner
 from ui.classroom.classes import Classes
 from ui.classroom.dialogs import HostDialog, JoinDialog
 from ui.kit.dialogs import ask_where_to_save
+from ui.kit.notices import notices
 from ui.kit.tasks import start
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import STRETCH, Choice, Label, column, frame, message_box, row, tell_problem
 from ui.operations.view import OperationsView
 from ui.shell.clock import ClockBar
 from ui.shell.desks import DESKS, Desks
-from ui.shell.markets import NewMarketDialog, ask_for_market
+from ui.shell.faults import FaultBanner
+from ui.shell.help import LogPage
 from ui.shell.menus import Menus
+from ui.shell.new_market import NewMarketDialog
 from ui.shell.place import Place
 from ui.shell.preferences import Preferences
 from ui.shell.status import StatusLine
+from ui.shell.stored import StoredDialog, ask_for_market
 from ui.trader.view import TraderView
 from ui.training.bookmarks import RewindDialog, rewind
 from ui.training.guide import Guide
@@ -41,13 +45,17 @@ class Window(QMainWindow):
     clock: ClockBar
     status: StatusLine
 
-    def __init__(self, academy: Academy, classes: Classes, preferences: Preferences) -> None:
+    def __init__(
+        self, academy: Academy, classes: Classes, preferences: Preferences, log: Path
+    ) -> None:
         preferences.apply_theme()
         super().__init__()
         self.preferences, self.academy, self.classes = preferences, academy, classes
         self.guide: Guide | None = None
         """While a lesson or the demo has the desks."""
         self._parts: list[QWidget] = []
+        self._log, self.faults = log, FaultBanner(self.show_log)
+        notices.said.connect(self._say)
         self.tabs = Choice(DESKS, "tab")
         self.tabs.chosen.connect(lambda: self.show_desk(self.tabs.value))
         self.menus = Menus(self)
@@ -57,7 +65,7 @@ class Window(QMainWindow):
         self._header = row(brand, self.tabs, self.menus, STRETCH, spacing=10, margins=(10, 5, 5, 4))
         self.banner = SeatBanner(classes)
         self.banner.left.connect(self.leave_class)
-        self._body = column(self._header, self.banner, spacing=0)
+        self._body = column(self._header, self.faults, self.banner, spacing=0)
         self.setCentralWidget(frame("header", self._body))
         self.statusBar().setSizeGripEnabled(False)
         self._place()
@@ -152,9 +160,19 @@ class Window(QMainWindow):
         with self.desks.restyled():
             self.preferences.set_theme(name, min(size, largest))
 
-    def ask_for_new_market(self) -> None:
+    def ask_for_new_market(self, *, with_list: bool = False) -> None:
         if markets := self.place.markets:
-            NewMarketDialog(self, markets, date_of(self.clock.view.clock.now)).open()
+            dialog = NewMarketDialog(self, markets, date_of(self.clock.view.clock.now))
+            dialog.open()
+            if with_list:
+                dialog.choose_list()
+
+    def show_stored_markets(self) -> None:
+        if markets := self.place.markets:
+            StoredDialog(self, markets).open()
+
+    def show_log(self) -> None:
+        LogPage(self, self._log).open()
 
     def ask_for_stored_market(self) -> None:
         if markets := self.place.markets:
@@ -175,6 +193,10 @@ class Window(QMainWindow):
             part = self._parts.pop()
             part.hide()
             part.deleteLater()
+
+    def _say(self, text: str, tone: str) -> None:
+        if self._parts:
+            self.status.say(text, tone)
 
     def _take_guide(self, coach: Coach | None) -> None:
         self.guide = guide = Guide(coach, self.academy, self.desks) if coach else None

@@ -1,30 +1,59 @@
-"""Saving the rows that a table shows as CSV."""
+"""A table's rows as CSV, or for the clipboard."""
 
 import asyncio
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from PySide6.QtWidgets import QWidget
+
 from engine.wording import count
-from gateways.spreadsheet import save_csv
+from gateways.spreadsheet import inert, save_csv
 from ui.kit.dialogs import ask_where_to_save
+from ui.kit.notices import notices
 from ui.kit.tasks import start
-from ui.tables.table import Table
+from ui.tables.columns import Column, R
+from ui.tables.model import Rows
+
+_NUMBER = re.compile(r"[-+−]?[0-9][0-9,]*(\.[0-9]+)?")
 
 
-def ask_to_export(table: Table[Any], name: str, say: Callable[[str, str], object]) -> None:
+def as_text(columns: Sequence[Column[R]], rows: Sequence[R]) -> str:
+    def cell(column: Column[R], row: R) -> str:
+        return column.text(row) if column.number else inert(column.text(row))
+
+    return "\n".join("\t".join(cell(x, row) for x in columns if not x.link) for row in rows)
+
+
+def ask_to_export(
+    parent: QWidget,
+    rows: Rows[Any],
+    name: str,
+    say: Callable[[str, str], object] = notices.said.emit,
+) -> None:
+    """All that pass the filter, in their order, and with the columns that are hidden too."""
+
     def chosen(path: Path) -> None:
-        start(table, _export(table, path), lambda outcome: say(*outcome))
+        start(parent, _export(rows, path), lambda outcome: say(*outcome))
 
-    ask_where_to_save(table, f"{name}.csv", chosen)
+    ask_where_to_save(parent, f"{name}.csv", chosen)
 
 
-async def _export(table: Table[Any], path: Path) -> tuple[str, str]:
-    columns = [column for column in table.rows.columns if not column.link]
-    rows = table.rows.shown()
-    lines = ([column.text(row) for column in columns] for row in rows)
+async def _export(table: Rows[Any], path: Path) -> tuple[str, str]:
+    columns, rows = [column for column in table.columns if not column.link], table.shown()
+    lines = ([_value(column, row) for column in columns] for row in rows)
     try:
         await asyncio.to_thread(lambda: save_csv(path, [[each.title for each in columns], *lines]))
     except OSError as error:
         return f"Cannot write {path}: {error.strerror}.", "down"
     return f"Saved {count(len(rows), 'row')} to {path}.", "text"
+
+
+def _value(column: Column[R], row: R) -> str | Decimal:
+    """A number loses its separators, so that any spreadsheet takes it for one."""
+    text = column.text(row)
+    if column.number and _NUMBER.fullmatch(bare := text.lstrip("↑↓ ")):
+        return Decimal(bare.replace(",", "").replace("−", "-"))
+    return text

@@ -13,6 +13,7 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import (
+    QContextMenuEvent,
     QGuiApplication,
     QKeyEvent,
     QKeySequence,
@@ -20,17 +21,18 @@ from PySide6.QtGui import (
     QPaintEvent,
     QResizeEvent,
 )
-from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QMenu, QTableView
 
-from gateways.spreadsheet import inert
 from ui.kit.sweep import Sweep
 from ui.kit.theme import theme
 from ui.kit.widgets import named
 from ui.tables.columns import Column, R
 from ui.tables.delegate import PADDING, CellPainter, paint_chip
+from ui.tables.export import as_text, ask_to_export
 from ui.tables.model import Index, Rows
 
 _CELLS_AT_ONCE = 120
+_EXPORT = "Ctrl+E"
 _Select = QItemSelectionModel.SelectionFlag
 
 
@@ -127,11 +129,9 @@ class Table(QTableView, Generic[R]):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
-            lines = (
-                "\t".join(_inert(c, row) for c in self.rows.columns if not c.link)
-                for row in self.selected()
-            )
-            QGuiApplication.clipboard().setText("\n".join(lines))
+            self._copy()
+        elif event.keyCombination() == QKeySequence(_EXPORT)[0]:  # type: ignore[index]
+            self.ask_to_export()
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.delete_pressed.emit()
         elif event.text() == "?":
@@ -139,6 +139,19 @@ class Table(QTableView, Generic[R]):
                 self.asked.emit(row)
         else:
             super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction("Copy", QKeySequence("Ctrl+C"), self._copy).setEnabled(bool(self.selected()))
+        menu.addAction("Export as CSV…", QKeySequence(_EXPORT), self.ask_to_export)
+        menu.popup(event.globalPos())
+
+    def ask_to_export(self) -> None:
+        ask_to_export(self, self.rows, self.objectName() or "table")
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setText(as_text(self.rows.columns, self.selected()))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -232,7 +245,3 @@ class Table(QTableView, Generic[R]):
         self._kept = None
         if len(numbers) != len(kept):
             self.picked.emit()
-
-
-def _inert(column: Column[R], row: R) -> str:
-    return column.text(row) if column.number else inert(column.text(row))

@@ -80,10 +80,12 @@ class Blotter(Panel):
             for own, table in zip(buttons, self._tables, strict=True)
         ]
         self._stack = QStackedWidget()
-        for table in self._tables:
+        for title, table in zip(titles, self._tables, strict=True):
             self._stack.addWidget(table)
+            table.setObjectName(title.lower())
         self.tools = [self.tabs, STRETCH, *self._bars]
-        footer = row(self.note.yielding(), self.profit, margins=(10, 2, 10, 3))
+        self.export = Button("Export…", self._export, "quiet", "Save this table as CSV (Ctrl+E)")
+        footer = row(self.note.yielding(), self.profit, self.export, margins=(10, 0, 3, 0))
         footer.setStretch(0, 1)
         self.setLayout(column(self._stack, footer, spacing=0))
         for bar in self._bars[1:]:
@@ -173,6 +175,9 @@ class Blotter(Panel):
         for order in self._open_selected():
             request = CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order.id)
             start(self, self._view.desk.send(request), self._answered)
+
+    def _export(self) -> None:
+        self._tables[self.tabs.value].ask_to_export()
 
     def _offer_mass_cancel(self) -> None:
         self.mass_cancel.popup(self.cancel_all.mapToGlobal(self.cancel_all.rect().bottomLeft()))

@@ -1,0 +1,85 @@
+"""The commands about stored markets."""
+
+import sys
+from contextlib import closing
+from enum import StrEnum, auto
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Argument, Option
+
+from app.cli import flags
+from app.store.folder import DataFolder
+from gateways.errors import UserError
+
+if TYPE_CHECKING:
+    from app.store.journal import Journal
+
+stored, markets = typer.Typer(), typer.Typer(help="The markets that the data folder holds.")
+stored.add_typer(markets, name="markets")
+
+
+class Export(StrEnum):
+    ORDERS = auto()
+    TRADES = auto()
+    AUDIT = auto()
+
+
+@markets.command("list")
+def list_markets(data: flags.Data = None) -> None:
+    """List them, the latest used first."""
+    for each in DataFolder(data).stored_markets():
+        print(f"{each.name:<28} {each.megabytes:>8,.1f} MB  last used {each.used:%Y-%m-%d %H:%M}")
+
+
+@markets.command(
+    "delete",
+    epilog=flags.examples(("sandown markets delete jse-2026-03-02", "Free its disk space.")),
+)
+def delete_market(
+    name: Annotated[str, Argument(help="As `sandown markets list` gives it.")],
+    data: flags.Data = None,
+) -> None:
+    """Delete one for good. It must not be open."""
+    DataFolder(data).delete_market(name)
+
+
+@stored.command("verify")
+def verify_journal(data: flags.Data = None) -> None:
+    """Check the journal, by replaying what the current rules wrote. The market may be running."""
+    from app.store.verify import verify
+
+    with closing(journal := _stored_journal(data)):
+        verdict = verify(journal)
+    older = f", and {verdict.followed:,} of other rules were read" if verdict.followed else ""
+    name = journal.path and journal.path.name
+    print(f"{name} is sound: {verdict.replayed:,} steps replay exactly{older}.")
+    print(f"State hash {verdict.digest}")
+
+
+@stored.command()
+def export(
+    what: Export,
+    data: flags.Data = None,
+    out: Annotated[Path | None, Option(metavar="FILE", help="Write here instead.")] = None,
+) -> None:
+    """Print a market's orders, trades or audit trail as CSV. The market may be running."""
+    from app.store import exports
+    from gateways.spreadsheet import save_csv, write_csv
+
+    with closing(_stored_journal(data)) as journal:
+        rows = list(getattr(exports, what)(journal))
+    if out is None:
+        write_csv(sys.stdout, rows)
+    else:
+        save_csv(out, rows)
+
+
+def _stored_journal(data: Path | None) -> "Journal":
+    from app.store.journal import Journal
+
+    folder = DataFolder(data)
+    if (path := folder.current_market()) is None:
+        raise UserError(f"There is no stored market in {folder.path}.")
+    return Journal(path)

@@ -1,0 +1,46 @@
+"""Numbers as different countries write them."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+_OTHER = {".": ",", ",": "."}
+_SPACES = r"\s'’"
+_FORMS = {
+    mark: re.compile(
+        rf"\+?([0-9]{{1,15}}|[1-9][0-9]{{0,2}}([{other}{_SPACES}][0-9]{{3}}){{1,4}})"
+        rf"([{mark}][0-9]{{1,15}})?([eE][+-]?[0-9]{{1,2}})?"
+    )
+    for mark, other in _OTHER.items()
+}
+
+
+def readings(text: str) -> dict[str, Decimal]:
+    """What it means, by each decimal mark with which it is a number."""
+    return {
+        mark: Decimal(re.sub(f"[{_OTHER[mark]}{_SPACES}]", "", text).replace(",", "."))
+        for mark, form in _FORMS.items()
+        if form.fullmatch(text)
+    }
+
+
+def decimal_mark(cells: Iterable[tuple[str, bool]]) -> str | None:
+    """The one that a file's numbers show. Each comes with whether it has to be whole."""
+    shown: set[str] = set()
+    for text, whole in cells:
+        found = readings(text)
+        if whole and len(found) == 2:
+            found = {mark: value for mark, value in found.items() if not value % 1}
+        if len(found) == 1:
+            shown |= found.keys()
+    return shown.pop() if len(shown) == 1 else None
+
+
+def number_in(text: str, mark: str | None) -> Decimal | None:
+    """10.000 and 10,000 each mean ten in some countries, so neither is guessed at."""
+    found = readings(text)
+    if len(set(found.values())) < 2:
+        return next(iter(found.values()), None)
+    if mark is None:
+        raise ValueError("it must be clearly thousands or decimals, as in 10000 or 10.0000")
+    return found[mark]

@@ -1,0 +1,127 @@
+"""The cells of a table that someone has saved, as CSV or as a workbook."""
+
+import csv
+import io
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from datetime import datetime
+from decimal import Decimal
+from itertools import islice, repeat
+from pathlib import Path
+from typing import Any
+from zipfile import ZipFile
+
+from app.setup.files import read_bytes, text_of
+from gateways.errors import UserError
+
+MOST_ROWS, MOST_COLUMNS, MOST_UNPACKED_BYTES = 20_000, 100, 20_000_000
+TITLE_ROWS = 50
+"""The headings are looked for among so many."""
+
+Cell = str | Decimal | ValueError
+"""A workbook knows which of its cells are numbers, and which have no value to give."""
+Row = tuple[int, list[Cell]]
+Known = Callable[[list[Cell]], int]
+"""How many of some cells are headings."""
+
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def read_rows(path: Path, known: Known) -> list[Row]:
+    """From the row of headings on, numbered as a spreadsheet shows them. None is empty."""
+    data = read_bytes(path)
+    if data.startswith(_OLD_OFFICE):
+        raise UserError(f"{path} is an xls workbook, or has a password. Save it as plain xlsx.")
+    found = (
+        _from_workbook(data, path, known)
+        if data.startswith(_ZIP)
+        else _from_text(data, path, known)
+    )
+    if len(found) > MOST_ROWS:
+        raise UserError(f"{path} has more than the {MOST_ROWS:,} rows that Sandown reads.")
+    rows = [row for row in enumerate(found, 1) if any(cell != "" for cell in row[1])]
+    headings = max(range(min(len(rows), TITLE_ROWS)), key=lambda n: known(rows[n][1]), default=0)
+    return rows[headings:]
+
+
+def _from_text(data: bytes, path: Path, known: Known) -> list[list[Cell]]:
+    text = text_of(data, path)
+    lines = [line[:5_000] for line in re.split(r"[\r\n]+", text, maxsplit=TITLE_ROWS)[:TITLE_ROWS]]
+    delimiter = max(",;\t|", key=lambda x: max(known([*line.split(x)]) for line in lines))
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    found: list[list[Cell]] = []
+    try:
+        for cells in islice(reader, MOST_ROWS + 1):
+            found.append([cell.strip() for cell in cells])
+    except csv.Error as error:
+        raise UserError(f"{path}, row {len(found) + 1}: {error}. Check its quotes.") from error
+    return found
+
+
+def _from_workbook(data: bytes, path: Path, known: Known) -> list[list[Cell]]:
+    try:
+        with ZipFile(io.BytesIO(data)) as archive:
+            if sum(each.file_size for each in archive.infolist()) > MOST_UNPACKED_BYTES:
+                raise UserError(f"{path} unpacks to more than {MOST_UNPACKED_BYTES:,} bytes.")
+            parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
+            calculates = any(re.search(rb"<(\w+:)?f[ >]", part) for part in parts)
+        with warnings.catch_warnings(action="ignore"):
+            sheets = _sheets(data, calculates, known)
+    except UserError:
+        raise
+    except Exception as error:
+        # openpyxl lets through whatever its parsers raise.
+        raise UserError(f"{path} is damaged, or is no xlsx workbook: {error}") from error
+    if len(sheets) > 1:
+        raise UserError(f"{path} has a list on each of {' and '.join(sheets)}. Keep one.")
+    return next(iter(sheets.values()), [])
+
+
+def _sheets(data: bytes, calculates: bool, known: Known) -> dict[str, list[list[Cell]]]:
+    """The visible ones that have the most headings."""
+    from openpyxl import load_workbook
+
+    values = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    formulas = load_workbook(io.BytesIO(data), read_only=True) if calculates else None
+
+    def rows_of(name: str) -> Iterator[list[Cell]]:
+        typed = _cells(formulas[name]) if formulas else repeat(())
+        for row, sources in zip(_cells(values[name]), typed, strict=False):
+            yield [
+                _cell(x, n < len(sources) and sources[n].data_type == "f")
+                for n, x in enumerate(row)
+            ]
+
+    visible = [sheet.title for sheet in values.worksheets if sheet.sheet_state == "visible"]
+    headings = {x: max(map(known, islice(rows_of(x), TITLE_ROWS)), default=0) for x in visible}
+    best = max([1, *headings.values()])
+    return {x: _trimmed(rows_of(x)) for x in visible if headings[x] == best}
+
+
+def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:
+    """The size that a sheet claims is often wrong."""
+    sheet.reset_dimensions()
+    return (row[:MOST_COLUMNS] for row in sheet.iter_rows())
+
+
+def _trimmed(rows: Iterator[list[Cell]]) -> list[list[Cell]]:
+    """A sheet may be formatted far below its last value."""
+    kept = list(islice(rows, MOST_ROWS))
+    return kept + list(islice((row for row in rows if any(x != "" for x in row)), 1))
+
+
+def _cell(cell: Any, calculated: bool) -> Cell:
+    value = cell.value
+    if cell.data_type == "e":
+        return ValueError(f"its formula gives {value}")
+    if value is None and calculated and cell.data_type == "n":
+        return ValueError("its formula has no stored value; open the workbook and save it again")
+    if isinstance(value, datetime):
+        return value.date().isoformat()
+    if type(value) in (int, float):
+        # A spreadsheet shows 15 digits. The rest are the noise of binary fractions.
+        return Decimal(f"{value * (100 if '%' in cell.number_format else 1):.15g}")
+    return "" if value is None else str(value).strip()

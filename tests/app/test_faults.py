@@ -1,0 +1,77 @@
+"""A full disk, a damaged file, and a fault in one part of Sandown."""
+
+import random
+
+import pytest
+
+from app.host.host import Host
+from app.store.verify import verify
+from gateways.errors import UserError
+from gateways.port import Follower, UnavailableError
+from tests.support.classroom import until
+from tests.support.fix import new_order
+from tests.support.venue import Script, options
+
+
+async def test_a_full_disk_stops_acknowledgements_until_there_is_room(host, client, caplog):
+    journal, venue = host.venue.market.journal, host.venue
+    journal._raw.execute("PRAGMA max_page_count = 1")
+
+    client.writer.write(b"".join(client.frame("D", new_order(str(n))) for n in range(100)))
+    await until(lambda: venue.clock.fault)
+
+    stored = len(journal.exchange().state.orders)
+    assert "disk is full" in venue.clock.fault
+    assert "acknowledges nothing" in caplog.text
+    assert bytes(client.reader._buffer).count(b"\x01150=0\x01") <= stored < 100
+    with pytest.raises(UnavailableError, match="disk is full"):
+        await Script(host).buy(1)
+    journal._raw.execute("PRAGMA max_page_count = 1000000")
+    assert [report[11] for report in await client.take(100)] == [str(n) for n in range(100)]
+    assert verify(journal).digest == venue.market.exchange.snapshot().digest()
+
+
+@pytest.mark.parametrize("method", ["stage", "publish"])
+async def test_a_fault_in_one_gateway_is_logged_and_the_others_carry_on(
+    host, client, caplog, method
+):
+    broken = Follower()
+    setattr(broken, method, lambda events: events and 1 / 0)
+    host.venue.market.followers.insert(0, broken)
+
+    assert (await client.ask("D", new_order()))[150] == "0"
+    assert "ZeroDivisionError" in caplog.text
+    assert host.venue.clock.fault is None
+
+
+async def test_a_fault_in_one_connection_closes_it_alone(host, log_on, monkeypatch, caplog):
+    bravo, copies = await log_on("BRAVO1"), await log_on("BRAVODC1")
+    monkeypatch.setattr(host.floor.acceptors["drop_copy"], "handle", lambda *_: 1 / 0)
+
+    copies.send("AF", "584=a|585=8|453=1|448=BRAVO|447=D|452=1")
+
+    assert await copies.is_closed()
+    assert "ZeroDivisionError" in caplog.text
+    assert (await bravo.ask("D", new_order()))[150] == "0"
+
+
+async def test_a_damaged_market_is_refused_and_left_untouched(tmp_path):
+    async with Host(options(tmp_path)).running() as host:
+        await Script(host).trade(10, at=10_000)
+        path = host.venue.market.journal.path
+    whole, dice = path.read_bytes(), random.Random(1)
+    pages = dice.sample(range(0, len(whole), 4_096), 4)
+    damaged = [
+        whole[: len(whole) // 2],
+        *(whole[:at] + dice.randbytes(4_096) + whole[at + 4_096 :] for at in pages),
+        whole.replace(b'"KRU"', b'"KRX"', 3),
+        whole.replace(b'"Printed"', b'"Sprints"'),
+        whole.replace(b'"0002"', b'"0003"').replace(b"0002", b"0003"),
+    ]
+
+    for content in damaged:
+        path.write_bytes(content)
+        with pytest.raises(UserError, match=r"damaged|malformed|not a|newer"):
+            async with Host(options(tmp_path)).running():
+                pass
+        assert path.read_bytes() == content

@@ -1,0 +1,69 @@
+"""What users have stored must open in every later version. Never rewrite a folder in `stored`."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from app.host.host import Host
+from app.setup.charter import Wishes
+from app.store.verify import verify
+from app.training.results import Results
+from engine.times import clock_text
+from tests.support.engine import cents
+from tests.support.fix import cancel
+from tests.support.venue import Script, options
+
+STORED = Path(__file__).parents[1] / "stored"
+
+
+@pytest.fixture
+async def host(stack, tmp_path):
+    shutil.copytree(STORED / "first-format", tmp_path, dirs_exist_ok=True)
+    return await stack.enter_async_context(Host(options(tmp_path, Wishes())).running())
+
+
+def members_orders(state):
+    own = (x for x in state.orders.values() if x.owner.firm not in state.simulated)
+    return sorted((x.owner.firm, x.size, x.price, x.stop_price) for x in own)
+
+
+async def test_the_first_format_opens_whole(host):
+    venue = host.venue
+    state = venue.state
+
+    assert members_orders(state) == [
+        ("ANN", 5, cents(9_100), None),
+        ("BRAVO", 100, cents(10_900), None),
+        ("CEDAR", 10, None, cents(9_500)),
+        ("CEDAR", 70, cents(9_000), None),
+    ]
+    assert (clock_text(venue.clock.now), len(state.orders)) == ("09:02:00", 78)
+    assert [
+        (x.session, x.statistics.last, x.statistics.volume) for x in state.listings.values()
+    ] == [
+        ("continuous", cents(10_056), 25_958),
+        ("halt", cents(99), 175_890),
+        ("continuous", cents(2_511), 3_910),
+    ]
+    trades = state.register.trades
+    assert (len(trades), trades[73].status, trades[74].type) == (70, "cancelled", "PF")
+    assert venue.history.news[-1].news.headline == "Café closes"
+    assert "Thandi" in [entry.author for entry in venue.audit(10)]
+    assert [seat.name for seat in host.hosting.former().seats] == ["Ann"]
+    [attempt] = Results(host.folder.path / "results.sqlite").every()
+    assert (attempt.learner, attempt.lesson) == ("Ann", "runaway")
+
+
+async def test_the_first_format_carries_on_trading_and_rewinds(host, log_on):
+    bravo = await log_on("BRAVO1", number=5)
+
+    resent, cancelled = await bravo.ask("2", "7=3|16=3"), await bravo.ask("F", cancel("b", "kept"))
+    await Script(host).to("09:04")
+
+    assert (resent[37], cancelled.pick(150, 37)) == ("O0000000003e", ["4", "O0000000003e"])
+    assert (
+        verify(host.venue.market.journal).digest == host.venue.market.exchange.snapshot().digest()
+    )
+    await host.rewind("Before lunch")
+    assert members_orders(host.venue.state) == [("CEDAR", 70, cents(9_000), None)]

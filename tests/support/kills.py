@@ -1,0 +1,115 @@
+"""Killing a real venue at random moments under FIX load. Run as a module, it does so 40 times."""
+
+import asyncio
+import random
+import re
+import sys
+from collections import Counter
+from contextlib import closing, suppress
+from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from app.store.folder import DataFolder
+from app.store.journal import Journal
+from engine.events import OrderAccepted, OrderFilled
+from engine.ids import execution_id, order_id, trade_id
+from tests.support.fix import Client, new_order
+from tests.support.processes import QUIET, sandown, serving
+
+BURST = 800
+
+
+class Trader:
+    """It sends again whatever a venue asks for, as a FIX engine would."""
+
+    def __init__(self, seed):
+        self.dice, self.number, self.ids = random.Random(seed), 1, count()
+        self.sent, self.accepted, self.fills = {}, {}, set()
+
+    async def log_on(self, port):
+        client = await Client.connect(port, number=self.number)
+        client.send_logon()
+        turned_away = []
+        while (message := await client.receive())[35] != "1":
+            turned_away += [self.sent.pop(int(message[45]))] if message[35] == "j" else []
+            for number in range(int(message[7]), client.number) if message[35] == "2" else ():
+                kind, body = (
+                    ("D", self.sent[number])
+                    if number in self.sent
+                    else ("4", f"123=Y|36={number + 1}")
+                )
+                client.send(kind, body, number, "43=Y|122=20260302-07:05:00")
+        client.send("0", f"112={message[112]}")
+        # Vol 02 §5.1: what fills a gap comes before the session is in sync, so it is not acted on.
+        for body in turned_away:
+            self._send(client, body)
+        return client
+
+    def send_burst(self, client):
+        """About half of them trade."""
+        for _ in range(BURST):
+            side, price = self.dice.choice((1, 2)), self.dice.randint(9_995, 10_005)
+            self._send(client, new_order(f"n{next(self.ids)}", side, 100, price))
+
+    def _send(self, client, body):
+        self.sent[client.number] = body
+        client.send("D", body)
+        self.number = client.number
+
+    async def hear(self, client, most):
+        with suppress(ConnectionError, asyncio.IncompleteReadError):
+            for _ in range(most):
+                data = await client.reader.readuntil(b"\x0110=")
+                report = dict(re.findall(r"(\d+)=([^\x01]*)\x01", data.decode()))
+                if report.get("150") == "0":
+                    assert self.accepted.setdefault(report["11"], report["37"]) == report["37"]
+                elif report.get("150") == "F":
+                    self.fills.add((report["17"], report["880"]))
+
+    def check(self, data):
+        """Returns the client IDs that the journal holds."""
+        with closing(Journal(DataFolder(data).current_market())) as journal:
+            events = list(journal.events())
+        orders = [x.order for x in events if isinstance(x, OrderAccepted)]
+        fills = [
+            (execution_id(x.execution), trade_id(x.trade_id))
+            for x in events
+            if isinstance(x, OrderFilled)
+        ]
+        assert set(Counter(order.client_id for order in orders).values()) == {1}
+        assert self.accepted.items() <= {x.client_id: order_id(x.id) for x in orders}.items()
+        assert self.fills <= set(fills)
+        assert set(Counter(trade for _, trade in fills).values()) == {2}
+        assert "is sound" in sandown("verify", "--data", data).stdout
+        return {order.client_id for order in orders}
+
+
+async def kill_and_restart(data, kills, seed):
+    """Returns the trader, and how many orders each kill caught between it and the journal."""
+    trader, caught, stored = Trader(seed), [], set()
+    for life in range(kills + 1):
+        with serving(data, *QUIET, "--free-ports", "--throttle", 0) as (venue, endpoints):
+            client = await trader.log_on(endpoints["fix"]["port"])
+            if life == kills:
+                client.send("5")
+            else:
+                trader.send_burst(client)
+                await trader.hear(client, trader.dice.randint(50, BURST))
+                sum(range(trader.dice.randrange(500_000)))
+                venue.kill()
+            await trader.hear(client, sys.maxsize)
+            client.close()
+        stored = trader.check(data)
+        caught.append(len(trader.sent) - len(stored))
+    assert stored == {f"n{number}" for number in range(kills * BURST)}
+    return trader, caught[:-1]
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as folder:
+        trader, caught = asyncio.run(kill_and_restart(Path(folder), 40, random.randrange(10**6)))
+    print(
+        f"{len(trader.sent):,} orders are each there once, and so are {len(trader.fills):,} fills."
+    )
+    print(f"{sum(map(bool, caught))} of {len(caught)} kills came with orders in flight.")

@@ -1,0 +1,54 @@
+"""Telling the user of a fault in Sandown itself. Whatever is logged as an error is one."""
+
+import logging
+from collections.abc import Callable
+from contextlib import suppress
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame
+
+from ui.kit.widgets import Button, Label, plain_tip, row, set_tone
+
+
+class FaultBanner(QFrame):
+    logged = Signal(str)
+
+    def __init__(self, show_log: Callable[[], object]) -> None:
+        super().__init__()
+        self.text, badge = Label(role="strong").yielding(), Label(role="caption")
+        badge.say("FAULT", "down")
+        self.log, self.dismiss = (
+            Button("Show the log", show_log, "quiet"),
+            Button("Dismiss", self.hide, "quiet"),
+        )
+        parts = badge, self.text, self.log, self.dismiss
+        self.setLayout(layout := row(*parts, spacing=12, margins=(12, 2, 6, 2)))
+        layout.setStretch(1, 1)
+        self.setObjectName("banner")
+        set_tone(self, "down")
+        self.hide()
+        self._told: set[str] = set()
+        # A fault may come from another thread, or from the middle of a paint.
+        self.logged.connect(self._tell, Qt.ConnectionType.QueuedConnection)
+        root, relay = logging.getLogger(), _Relay(self.logged.emit)
+        root.addHandler(relay)
+        self.destroyed.connect(lambda: root.removeHandler(relay))
+
+    def _tell(self, fault: str) -> None:
+        """One that comes in every frame stays dismissed."""
+        if fault not in self._told:
+            self._told.add(fault)
+            self.text.setText(fault)
+            self.text.setToolTip(plain_tip(fault))
+            self.show()
+
+
+class _Relay(logging.Handler):
+    def __init__(self, tell: Callable[[str], object]) -> None:
+        super().__init__(logging.ERROR)
+        self._tell = tell
+
+    def emit(self, record: logging.LogRecord) -> None:
+        cause = f": {record.exc_info[1]!r}" if record.exc_info else ""
+        with suppress(RuntimeError):  # The window has gone.
+            self._tell(" ".join((record.getMessage()[:200] + cause).split())[:400])

@@ -1,0 +1,110 @@
+"""The Help menu's pages: the keys, and the log."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices, QKeySequence, QTextCursor
+from PySide6.QtWidgets import (
+    QDialog,
+    QGridLayout,
+    QLayout,
+    QMenu,
+    QMenuBar,
+    QPlainTextEdit,
+    QWidget,
+)
+
+from ui.kit.theme import theme
+from ui.kit.widgets import STRETCH, Button, Label, column, row
+
+_LOG_BYTES = 200_000
+_OF_DESKS = {
+    "Trader desk": {
+        "Ctrl+B": "Ready the ticket to buy",
+        "Ctrl+S": "Ready the ticket to sell",
+        "Up, Down": "Step the size or the price",
+        "Return": "Send, or amend the selected order",
+        "Del": "Cancel the selected orders",
+        "Ctrl+R": "Report a trade",
+        "Ctrl+I": "Show the instrument's details",
+    },
+    "Operations desk": {"F8": "Pause", "F9": "Halt", "F10": "Resume"},
+    "Tables": {
+        "Ctrl+F": "Find an instrument",
+        "Ctrl+C": "Copy the selected rows",
+        "Ctrl+E": "Export as CSV",
+        "?": "Ask “Why?” of the selected row",
+    },
+}
+_COLUMNS = ("Trader desk", "Operations desk", "Tables"), ("File", "Clock", "Help"), ("View",)
+
+
+class _Page(QDialog):
+    def __init__(
+        self, parent: QWidget, title: str, body: QWidget | QLayout, *buttons: Button
+    ) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowTitle(title)
+        ending = row(*buttons, STRETCH, Button("Close", self.reject))
+        self.setLayout(
+            column(Label(title, "large"), body, ending, spacing=10, margins=(18, 16, 18, 14))
+        )
+
+
+class KeySheet(_Page):
+    def __init__(self, parent: QWidget, menus: QMenuBar) -> None:
+        groups = _OF_DESKS | {
+            _plain(menu.title()): {
+                action.shortcut().toString(): _plain(action.text())
+                for action in menu.actions()
+                if not action.shortcut().isEmpty()
+            }
+            for menu in menus.findChildren(QMenu)
+        }
+        grids = (_grid({title: groups[title] for title in titles}) for titles in _COLUMNS)
+        super().__init__(parent, "Keyboard shortcuts", row(*grids, spacing=30))
+
+
+class LogPage(_Page):
+    def __init__(self, parent: QWidget, path: Path) -> None:
+        self.text = QPlainTextEdit(
+            readOnly=True, placeholderText="There has been no warning or fault."
+        )
+        self.text.setPlainText(_end_of(path))
+        self.text.moveCursor(QTextCursor.MoveOperation.End)
+        self.text.setMinimumSize(theme.scaled(820), theme.scaled(380))
+        where = Label(str(path), "note", wrap=True)
+        where.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        url = QUrl.fromLocalFile(str(path))
+        outside = Button("Open the file", lambda: QDesktopServices.openUrl(url))
+        outside.setEnabled(path.is_file())
+        super().__init__(parent, "Log", column(self.text, where), outside)
+
+
+def _grid(groups: dict[str, dict[str, str]]) -> QGridLayout:
+    grid = QGridLayout()
+    grid.setHorizontalSpacing(12)
+    grid.setVerticalSpacing(4)
+    for title, keys in groups.items():
+        grid.addWidget(caption := Label(title.upper(), "caption"), grid.rowCount(), 0, 1, 2)
+        caption.setContentsMargins(0, 8, 0, 0)
+        for key, does in keys.items():
+            shown = QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText)
+            grid.addWidget(Label(shown, "strong"), at := grid.rowCount(), 0)
+            grid.addWidget(Label(does), at, 1)
+    grid.setRowStretch(grid.rowCount(), 1)
+    return grid
+
+
+def _plain(text: str) -> str:
+    return text.replace("&", "").removesuffix("…")
+
+
+def _end_of(path: Path) -> str:
+    try:
+        return path.read_bytes()[-_LOG_BYTES:].decode("utf-8", "replace")
+    except FileNotFoundError:
+        return ""
+    except OSError as error:
+        return f"Cannot read it: {error.strerror}."

@@ -1,0 +1,88 @@
+"""The markets in the data folder: to open one, or to free its space."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from gateways.saving import StoredMarket
+from ui.kit.dialogs import FormDialog, ask_for_file
+from ui.kit.tasks import start
+from ui.kit.theme import theme
+from ui.kit.widgets import Button, set_tone, tell_problem
+from ui.shell.markets import Markets
+from ui.tables.columns import Column, muted, numbers
+from ui.tables.table import Table
+
+
+def ask_for_market(parent: QWidget, markets: Markets) -> None:
+    def chosen(path: Path) -> None:
+        tell = partial(tell_problem, parent, "Open market")
+        start(parent, markets.open_stored(path.resolve()), tell)
+
+    ask_for_file(parent, markets.folder, "Sandown markets (*.sandown)", chosen)
+
+
+class StoredDialog(FormDialog):
+    def __init__(self, parent: QWidget, markets: Markets) -> None:
+        self._markets = markets
+        columns: list[Column[StoredMarket]] = [
+            Column("Market", "jse-2026-03-02-10", lambda x: x.name, bold=True, stretches=True),
+            Column("State", "Open now", self._state, tone=lambda _: "up", chip=True),
+            Column(
+                "Last used", "2026-03-02 00:00", lambda x: f"{x.used:%Y-%m-%d %H:%M}", tone=muted
+            ),
+            numbers("MB", "00,000", lambda x: max(round(x.megabytes), 1)),
+        ]
+        self.table = Table(
+            columns, lambda x: x.name, "The markets that you start will appear here."
+        )
+        self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
+        self.table.setMinimumSize(theme.scaled(500), theme.scaled(220))
+        form = QFormLayout()
+        form.addRow(self.table)
+        super().__init__(parent, "Stored markets", form, "Open")
+        self.delete = Button("Delete…", self._ask_to_delete)
+        self.buttons.insertWidget(0, self.delete)
+        self.table.picked.connect(self._enable)
+        self.table.activated.connect(self.ok.click)
+        self.table.delete_pressed.connect(self.delete.click)
+        self._read()
+
+    def submit(self) -> None:
+        for each in self.table.selected():
+            start(self, self._markets.open_stored(self._path(each)), self.finish)
+
+    def _path(self, market: StoredMarket) -> Path:
+        return self._markets.folder / f"{market.name}.sandown"
+
+    def _state(self, market: StoredMarket) -> str:
+        return "Open now" if self._path(market) == self._markets.open_now else ""
+
+    def _read(self) -> None:
+        self.table.rows.replace(stored := self._markets.stored())
+        total = sum(each.megabytes for each in stored)
+        self.note.say(f"They take {total:,.0f} MB in {self._markets.folder}.")
+        self._enable()
+
+    def _enable(self) -> None:
+        closed = any(not self._state(each) for each in self.table.selected())
+        self.ok.setEnabled(closed)
+        self.delete.setEnabled(closed)
+
+    def _ask_to_delete(self) -> None:
+        for each in self.table.selected():
+            dialog = _DeleteDialog(self, self._markets, each)
+            dialog.accepted.connect(self._read)
+            dialog.open()
+
+
+class _DeleteDialog(FormDialog):
+    def __init__(self, parent: QWidget, markets: Markets, market: StoredMarket) -> None:
+        super().__init__(parent, f"Delete {market.name}?", QFormLayout(), "Delete")
+        self._markets, self._name = markets, market.name
+        self.note.say("Its orders, trades, bookmarks and audit trail go. This cannot be undone.")
+        set_tone(self.ok, "halt")
+
+    def submit(self) -> None:
+        start(self, self._markets.delete(self._name), self.finish)
