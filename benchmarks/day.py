@@ -12,7 +12,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 import psutil
 
 from benchmarks.figures import percentile, say, verdict
-from benchmarks.markets import MONDAY, ROOT, line_from, python, serving
+from benchmarks.markets import MONDAY, ROOT, python, serving
 
 DAYS, LAUNCHES, MB = 5, 3, 1_000_000
 
@@ -32,15 +32,22 @@ def on_disk(data: str) -> float:
 
 
 def first_frame(data: str | None) -> float:
-    """The median, from starting the process. With no folder, each launch makes a new market."""
+    """The median, from starting the process until it has a frame to save as a screenshot.
+
+    With no folder, each launch makes a new market.
+    """
     seconds = []
     for _ in range(LAUNCHES):
         with TemporaryDirectory() as fresh:
-            began = perf_counter()
-            arguments = "--data", data or fresh, "--free-ports", "--speed", 0
-            with python("-m", "benchmarks.first_frame", *arguments) as window:
-                line_from(window)
+            began, frame = perf_counter(), Path(fresh, "frame.png")
+            market = "--data", data or fresh, "--free-ports", "--speed", 0
+            with python("main.py", *market, "--exit-after", 0, "--screenshot", frame) as window:
+                while not frame.exists():
+                    if window.poll():
+                        raise RuntimeError("The window did not open.")
+                    sleep(0.01)
                 seconds.append(perf_counter() - began)
+                window.wait()
     return percentile(seconds, 50)
 
 

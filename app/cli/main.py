@@ -3,6 +3,7 @@
 import gc
 import io
 import sys
+from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
@@ -87,6 +88,9 @@ def workstation(
         print(f"{reason}, so Sandown carries on as `sandown serve`{missed}.", file=sys.stderr)
         run(flags.options_from(given, default_speed=1), exit_after)
     else:
+        # PySide reads the source of every module that is imported after it.
+        for name in "numpy", "app.host.host":
+            import_module(name)
         from app.window.launch import Showing, run_workstation
 
         # The user's own market waits behind a demo.

@@ -1,11 +1,9 @@
 """The volume-maximising algorithm."""
 
-from collections.abc import Iterator
 from enum import StrEnum, auto
-from itertools import accumulate
+from itertools import accumulate, repeat
 
 from engine.book.book import Book, BookSide
-from engine.book.orders import Side
 from engine.prices import Price
 from engine.value import Value
 
@@ -79,8 +77,7 @@ def reckoning_of(book: Book, reference: Price) -> Reckoning | None:
 
 def candidates_of(book: Book, reference: Price) -> list[Candidate]:
     """The limit prices at which something would trade, lowest first."""
-    bids = dict(_within_reach(book.bids, Side.BUY, book.offers))
-    offers = dict(_within_reach(book.offers, Side.SELL, book.bids))
+    bids, offers = _within_reach(book.bids, book.offers), _within_reach(book.offers, book.bids)
     # With market orders only, the reference is the one candidate.
     prices = sorted(bids.keys() | offers.keys()) or [reference]
     supply = _running_total(book.offers.market.size, offers, prices)
@@ -97,21 +94,19 @@ def _choose(candidates: list[Candidate], reference: Price) -> Candidate:
     return _under_pressure(best) or _nearest(best, reference)
 
 
-def _within_reach(own: BookSide, side: Side, other: BookSide) -> Iterator[tuple[Price, int]]:
+def _within_reach(own: BookSide, other: BookSide) -> dict[Price, int]:
     """The levels of one side that some order of the other side would trade with."""
-    limit, sign = other.best_price(), side.sign
-    for price, level in own.levels():
-        if not other.market.size and (limit is None or (price - limit) * sign < 0):
-            return
-        yield price, level.size
+    if other.market.size:
+        return own.sizes_up_to(None)
+    return own.sizes_up_to(other.best_price()) if other.top else {}
 
 
 def _running_total(market: int, sizes: dict[Price, int], prices: list[Price]) -> list[int]:
-    return list(accumulate([sizes.get(price, 0) for price in prices], initial=market))[1:]
+    return list(accumulate(map(sizes.get, prices, repeat(0)), initial=market))[1:]
 
 
 def _most_volume(candidates: list[Candidate]) -> list[Candidate]:
-    most = max(candidate.volume for candidate in candidates)
+    most = max([candidate.volume for candidate in candidates])
     return [candidate for candidate in candidates if candidate.volume == most]
 
 

@@ -68,8 +68,11 @@ class BookSide:
         for rank in self._ranks:
             yield rank * self._sign, self._levels[rank * self._sign]
 
-    def first(self) -> Order | None:
-        return next(iter(self), None)
+    def sizes_up_to(self, worst: Price | None) -> dict[Price, int]:
+        """By price, from the best."""
+        sign, levels = self._sign, self._levels
+        ranks = self._ranks.irange(maximum=worst and worst * sign)
+        return {rank * sign: levels[rank * sign].size for rank in ranks}
 
     def best_price(self) -> Price | None:
         return self.top.price if self.top else None
