@@ -101,7 +101,10 @@ class NewMarketDialog(FormDialog):
         if path := self._list:
             asked = path, self.market.value
             start(self, self._markets.preview(*asked), partial(self._show, asked))
+        middle = self.geometry().center()
         self.adjustSize()
+        if self.isVisible():
+            self.move(self.pos() + middle - self.geometry().center())
 
     def _show(self, asked: tuple[Path, str], listed: Listed) -> None:
         if asked != (self._list, self.market.value):
