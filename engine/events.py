@@ -365,7 +365,6 @@ def kinds_of(*families: type | UnionType) -> frozenset[type]:
 
 
 ORDER_EVENTS = kinds_of(OrderEvent)
-MARKET_DATA = kinds_of(MarketData)
 
 
 def refusal_in(events: list[Event]) -> Refusal | None:
