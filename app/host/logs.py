@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from traceback import walk_tb
@@ -35,6 +35,11 @@ class _Once(logging.Filter):
         return fresh
 
 
+class _LogFile(RotatingFileHandler):
+    def handleError(self, record: logging.LogRecord) -> None:  # noqa: N802
+        """The disk may be full, which is the very thing that the console is being told."""
+
+
 def log_to_console() -> None:
     console = logging.StreamHandler()
     console.addFilter(_Once())
@@ -44,9 +49,7 @@ def log_to_console() -> None:
 
 @contextmanager
 def log_to(path: Path) -> Iterator[None]:
-    file = RotatingFileHandler(
-        path, maxBytes=MOST_BYTES, backupCount=1, encoding="utf-8", delay=True
-    )
+    file = _LogFile(path, maxBytes=MOST_BYTES, backupCount=1, encoding="utf-8", delay=True)
     file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
     file.addFilter(_Once())
     logging.getLogger().addHandler(file)
@@ -54,4 +57,5 @@ def log_to(path: Path) -> Iterator[None]:
         yield
     finally:
         logging.getLogger().removeHandler(file)
-        file.close()
+        with suppress(OSError):
+            file.close()

@@ -1,10 +1,13 @@
 """A full disk, a damaged file, and a fault in one part of Sandown."""
 
+import logging
 import random
+from pathlib import Path
 
 import pytest
 
 from app.host.host import Host
+from app.host.logs import log_to
 from app.store.verify import verify
 from gateways.errors import UserError
 from gateways.port import Follower, UnavailableError
@@ -75,3 +78,11 @@ async def test_a_damaged_market_is_refused_and_left_untouched(tmp_path):
             async with Host(options(tmp_path)).running():
                 pass
         assert path.read_bytes() == content
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="Only Linux has a full device")
+def test_a_log_on_a_full_disk_adds_no_traceback(capsys):
+    with log_to(Path("/dev/full")):
+        logging.getLogger("test").warning("The market is frozen")
+
+    assert capsys.readouterr().err == ""
