@@ -1,6 +1,7 @@
 """Rows for a spreadsheet, in which text must stay text."""
 
 import csv
+import errno
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -28,6 +29,8 @@ def write_csv(file: TextIO, rows: Iterable[Sequence[object]]) -> None:
 
 
 def save_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:
-    """The byte-order mark tells Excel that it is UTF-8."""
+    """The byte-order mark tells Excel that it is UTF-8. Raises OSError."""
+    if path.resolve().suffix.startswith((".sandown", ".sqlite")):
+        raise PermissionError(errno.EPERM, "that is the name of one of Sandown's own files")
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         write_csv(file, rows)

@@ -29,7 +29,10 @@ class Export(StrEnum):
 @markets.command("list")
 def list_markets(data: flags.Data = None) -> None:
     """List them, the latest used first."""
-    for each in DataFolder(data).stored_markets():
+    folder = DataFolder(data)
+    if not (found := folder.stored_markets()):
+        print(f"There is no stored market in {folder.path}.", file=sys.stderr)
+    for each in found:
         print(f"{each.name:<28} {each.megabytes:>8,.1f} MB  last used {each.used:%Y-%m-%d %H:%M}")
 
 
@@ -73,7 +76,10 @@ def export(
     if out is None:
         write_csv(sys.stdout, rows)
     else:
-        save_csv(out, rows)
+        try:
+            save_csv(out, rows)
+        except OSError as error:
+            raise UserError(f"Cannot write {out}: {error.strerror}.") from error
 
 
 def _stored_journal(data: Path | None) -> "Journal":

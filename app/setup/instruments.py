@@ -8,7 +8,7 @@ from typing import Any
 
 from app.setup.instrument_columns import COLUMNS, COUNTS, PRICES, column_named, value_of
 from app.setup.numerals import decimal_mark
-from app.setup.sheets import Cell, Row, read_rows
+from app.setup.sheets import Cell, Row, read_sheet
 from engine.prices import CENT, Price, price_text
 from engine.reference.instruments import Instrument
 from engine.reference.profile import Profile
@@ -34,11 +34,12 @@ def read_instruments(
     path: Path, profile: Profile, warn: Callable[[str], object] = log.warning
 ) -> tuple[Instrument, ...]:
     """All of them, or else a UserError."""
-    (_, headings), *rows = read_rows(path, _count_headings) or [(0, [])]
+    sheet = read_sheet(path, _count_headings)
+    (_, headings), *rows = sheet.rows or [(0, [])]
     header = _header(path, headings, warn)
     if not 0 < len(rows) <= MOST_INSTRUMENTS:
         raise UserError(f"{path} lists {len(rows):,} instruments, not 1 to {MOST_INSTRUMENTS:,}.")
-    mark = decimal_mark(_numerals(header, rows))
+    mark = decimal_mark(_numerals(header, rows), sheet.usual_mark)
     found: list[Instrument] = []
     first_use: dict[tuple[str, object], int] = {}
     for number, cells in rows:
@@ -70,7 +71,7 @@ def _unambiguous(price: Price) -> str:
 
 
 def _count_headings(cells: list[Cell]) -> int:
-    return len(set(filter(None, map(column_named, cells))))
+    return len(set(REQUIRED).intersection(map(column_named, cells)))
 
 
 def _header(path: Path, headings: list[Cell], warn: Callable[[str], object]) -> Header:
@@ -100,7 +101,7 @@ def _instrument(header: Header, cells: list[Cell], mark: str | None) -> Instrume
     for index, cell in enumerate(cells):
         column = header[index] if index < len(header) else None
         if cell != "" and column is None:
-            cause = f"{str(cell)[:40]!r} is under no heading; quote a value that has a comma"
+            cause = f"{str(cell)[:40]!r} is under no heading (in CSV, quote a value with a comma)"
             raise _CellError(index + 1, cause)
         try:
             values |= {column: value_of(column, cell, mark)} if column and cell != "" else {}

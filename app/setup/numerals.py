@@ -24,13 +24,17 @@ def readings(text: str) -> dict[str, Decimal]:
     }
 
 
-def decimal_mark(cells: Iterable[tuple[str, bool]]) -> str | None:
-    """The one that a file's numbers show. Each comes with whether it has to be whole."""
+def decimal_mark(cells: Iterable[tuple[str, bool]], usual: str | None) -> str | None:
+    """The one that a file's numbers show. Each comes with whether it has to be whole.
+
+    That 4,512 has to be whole bears out the usual mark. It never overturns it: 102.500 in a
+    file of commas is more likely a price in the wrong unit.
+    """
     shown: set[str] = set()
     for text, whole in cells:
         found = readings(text)
-        if whole and len(found) == 2:
-            found = {mark: value for mark, value in found.items() if not value % 1}
+        if whole and len(found) == 2 and usual and found[_OTHER[usual]] % 1:
+            shown.add(usual)
         if len(found) == 1:
             shown |= found.keys()
     return shown.pop() if len(shown) == 1 else None

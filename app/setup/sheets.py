@@ -9,7 +9,7 @@ from datetime import datetime
 from decimal import Decimal
 from itertools import islice, repeat
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 from app.setup.files import read_bytes, text_of
@@ -23,29 +23,34 @@ Cell = str | Decimal | ValueError
 """A workbook knows which of its cells are numbers, and which have no value to give."""
 Row = tuple[int, list[Cell]]
 Known = Callable[[list[Cell]], int]
-"""How many of some cells are headings."""
+"""How many of the headings that are needed are among some cells."""
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
-def read_rows(path: Path, known: Known) -> list[Row]:
-    """From the row of headings on, numbered as a spreadsheet shows them. None is empty."""
+class Sheet(NamedTuple):
+    rows: list[Row]
+    """From the headings on, numbered as a spreadsheet shows them. None is empty."""
+    usual_mark: str | None
+    """The decimal mark that goes with its separator."""
+
+
+def read_sheet(path: Path, known: Known) -> Sheet:
     data = read_bytes(path)
     if data.startswith(_OLD_OFFICE):
         raise UserError(f"{path} is an xls workbook, or has a password. Save it as plain xlsx.")
-    found = (
-        _from_workbook(data, path, known)
-        if data.startswith(_ZIP)
-        else _from_text(data, path, known)
-    )
+    if data.startswith(_ZIP):
+        found, delimiter = _from_workbook(data, path, known), ""
+    else:
+        found, delimiter = _from_text(data, path, known)
     if len(found) > MOST_ROWS:
         raise UserError(f"{path} has more than the {MOST_ROWS:,} rows that Sandown reads.")
     rows = [row for row in enumerate(found, 1) if any(cell != "" for cell in row[1])]
     headings = max(range(min(len(rows), TITLE_ROWS)), key=lambda n: known(rows[n][1]), default=0)
-    return rows[headings:]
+    return Sheet(rows[headings:], {",": ".", ";": ","}.get(delimiter))
 
 
-def _from_text(data: bytes, path: Path, known: Known) -> list[list[Cell]]:
+def _from_text(data: bytes, path: Path, known: Known) -> tuple[list[list[Cell]], str]:
     text = text_of(data, path)
     lines = [line[:5_000] for line in re.split(r"[\r\n]+", text, maxsplit=TITLE_ROWS)[:TITLE_ROWS]]
     delimiter = max(",;\t|", key=lambda x: max(known([*line.split(x)]) for line in lines))
@@ -58,7 +63,7 @@ def _from_text(data: bytes, path: Path, known: Known) -> list[list[Cell]]:
             found.append([cell.strip() for cell in cells])
     except csv.Error as error:
         raise UserError(f"{path}, row {len(found) + 1}: {error}. Check its quotes.") from error
-    return found
+    return found, delimiter
 
 
 def _from_workbook(data: bytes, path: Path, known: Known) -> list[list[Cell]]:
@@ -123,5 +128,6 @@ def _cell(cell: Any, calculated: bool) -> Cell:
         return value.date().isoformat()
     if type(value) in (int, float):
         # A spreadsheet shows 15 digits. The rest are the noise of binary fractions.
-        return Decimal(f"{value * (100 if '%' in cell.number_format else 1):.15g}")
+        percent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format)
+        return Decimal(f"{value * (100 if percent else 1):.15g}")
     return "" if value is None else str(value).strip()

@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
-from itertools import chain, starmap
+from itertools import chain, count, starmap
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,7 @@ from sqlalchemy import (
     select,
     update,
 )
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy.exc import DBAPIError, NoResultFound
 
 from app.setup.charter import Charter
 from app.store import writes
@@ -69,6 +69,7 @@ class Journal:
                     db.scalars(select(market.c.charter)).one(), type=Charter
                 )
             self.find_place()
+            self._check_today()
         except BaseException:
             self.close()
             raise
@@ -191,6 +192,16 @@ class Journal:
         self._pruned_to = upto
         return True
 
+    def _check_today(self) -> None:
+        todays = select(steps.c.seq).where(steps.c.seq >= self.day_from).order_by(steps.c.seq)
+        first = max(self.day_from, 1)
+        with self.transaction("open") as db:
+            counted = select(func.count()).where(within(steps, self.lineage), steps.c.seq >= first)
+            if db.scalar(counted) != self.last_seq + 1 - first:
+                found = {row.seq for row in self.rows(db, todays)}
+                missing = next(seq for seq in count(first) if seq not in found)
+                raise JournalError(f"{self.path} is damaged. Step {missing:,} is missing.")
+
     def _prepare(self, db: Connection, charter: Charter | None) -> None:
         if charter is None and not inspect(db).has_table(branches.name):
             raise JournalError(f"{self.path} is not a Sandown market.")
@@ -207,7 +218,7 @@ class Journal:
     def _explained(self, doing: str) -> Iterator[None]:
         try:
             yield
-        except (DBAPIError, msgspec.DecodeError, UnicodeError) as error:
+        except (DBAPIError, NoResultFound, msgspec.DecodeError, UnicodeError) as error:
             cause = error.orig if isinstance(error, DBAPIError) else f"it is damaged ({error})"
             raise self._error(doing, cause) from error
 

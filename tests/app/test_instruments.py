@@ -47,8 +47,9 @@ SAME = [
     PLAIN.replace("previous_close", "PreviousClose"),
     *(
         PLAIN.replace(",", ";").replace("1250", close)
-        for close in ("1250,00", "1.250,00", "1,250.00", "1\xa0250,0", "1'250", "1.250", "1,250")
+        for close in ("1250,00", "1.250,00", "1,250.00", "1\xa0250,0", "1'250", "1.250")
     ),
+    PLAIN.replace("1250", '"1,250"'),
     workbook([HEADINGS, ROW]),
     workbook([["Notes"]], [["Our listings"], [], [None, *HEADINGS], [], [None, *map(str, ROW)]]),
 ]
@@ -79,10 +80,11 @@ def test_a_file_s_other_numbers_show_its_decimal_mark(file, close, tick, meant):
     assert (read.previous_close, read.tick) == (meant * 1_000, 500)
 
 
-def test_a_workbook_s_numbers_dates_and_percentages_are_taken_as_they_show(file):
+@pytest.mark.parametrize(("days", "form"), [(0.57, "0%"), (57, '0"%"'), (57, r"0\%")])
+def test_a_workbook_s_numbers_dates_and_percentages_are_taken_as_they_show(file, days, form):
     headings = [*HEADINGS, "tick", "listed_on", "days_traded", "fco"]
-    row = [*ROW[:4], 12.345, 0.005, date(2001, 2, 3), 0.57, True]
-    data = workbook([headings, row], dress=lambda x: setattr(x["H2"], "number_format", "0%"))
+    row = [*ROW[:4], 12.345, 0.005, date(2001, 2, 3), days, True]
+    data = workbook([headings, row], dress=lambda x: setattr(x["H2"], "number_format", form))
 
     [read] = read_instruments(file(data), jse())
 
@@ -97,6 +99,9 @@ BAD = {
     "row 2, column previous_close: it must be clearly thousands": PLAIN.replace("1250", "10.000"),
     "row 3, column previous_close: it must be clearly": PLAIN.replace("1250", "1250.0")
     + '8,B,B,ZA01,"1,000"\n9,C,C,ZA01,"5,0"',
+    "thousands or decimals, .* not '102.500'": PLAIN.replace("1250", "102.500"),
+    "thousands or decimals, .* not '1,250'": PLAIN.replace(",", ";").replace("1250", "1,250"),
+    "row 4, column id: .* not 'id'": PLAIN + "\n" + HEADER.replace("close", "close,lot"),
     "row 3, column id: 7 is in row 2 too": PLAIN + "7,TWO,Two,ZA01,1",
     "row 4, column symbol: CAF": PLAIN + "\n8,CAF,Two,ZA01,1",
     "column segment: it must be one of ZA01": PLAIN.replace("ZA01", "ZA15"),
@@ -113,7 +118,7 @@ BAD = {
         [HEADINGS, [*ROW[:4], "=1+1"]]
     ),
     "row 2, column name: its formula gives #N/A": workbook([HEADINGS, [7, "A", "#N/A", "ZA01", 1]]),
-    "a list on each of Sheet and Sheet1": workbook([HEADINGS, ROW], [HEADINGS, ROW]),
+    "a list on each of Sheet and Sheet1": workbook([HEADINGS, ROW], [[*HEADINGS, "lot"], ROW]),
     "is damaged": workbook([HEADINGS, ROW])[:-200],
     "is no xlsx workbook": zipped("content.xml", "<a/>"),
     "unpacks to more than": zipped("xl/worksheets/sheet1.xml", " " * 20_000_001),

@@ -85,8 +85,16 @@ def test_events_that_other_rules_wrote_stand_as_they_are(path):
 def test_verify_finds_damage(path, damage, cause):
     alter(path, damage)
 
-    with closing(Journal(path)) as journal, pytest.raises(UserError, match=cause):
+    with pytest.raises(UserError, match=cause), closing(Journal(path)) as journal:
         verify(journal)
+
+
+@pytest.mark.parametrize("rows", ["steps WHERE seq = 2", "market", "branches"])
+def test_a_market_that_has_lost_rows_does_not_open(path, rows):
+    alter(path, f"DELETE FROM {rows}")
+
+    with pytest.raises(UserError, match="damaged"):
+        Journal(path)
 
 
 def test_a_market_from_a_newer_sandown_is_left_alone(path):

@@ -60,9 +60,14 @@ async def test_the_manuals_profile_trades(tmp_path):
             "4500,",
             "4505,",
             "idx-instruments.csv",
-            "line 2: .*in rupiah, and a multiple of the tick, 10",
+            "row 2, .*in rupiah, and a multiple of the tick, 10",
         ),
-        ("2003-07-14", "07/04/2003", "idx-instruments.csv", "line 2: listed_on must be a date"),
+        (
+            "2003-07-14",
+            "07/04/2003",
+            "idx-instruments.csv",
+            "row 2, column listed_on: it must be a date",
+        ),
     ],
 )
 def test_a_mistake_in_a_profile_or_its_files_is_named(tmp_path, old, new, name, cause):

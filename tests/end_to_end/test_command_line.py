@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -165,3 +166,14 @@ def test_stored_markets_are_listed_and_deleted(tmp_path):
 
     assert listed.split()[:3] == ["old", "1.5", "MB"]
     assert (deleted.returncode, old.exists()) == (0, False)
+
+
+def test_an_export_never_overwrites_a_market(tmp_path):
+    shutil.copytree(MAIN.parent / "tests" / "stored" / "first-format", tmp_path, dirs_exist_ok=True)
+    [market] = tmp_path.glob("markets/*.sandown")
+    whole = market.read_bytes()
+
+    refused = sandown("export", "trades", "--data", tmp_path, "--out", market)
+
+    assert (refused.returncode, market.read_bytes() == whole) == (1, True)
+    assert "one of Sandown's own files" in refused.stderr

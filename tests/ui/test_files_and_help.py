@@ -82,7 +82,7 @@ async def test_a_blotter_exports_its_numbers_as_numbers(window, script, tmp_path
 
     with path.open(encoding="utf-8-sig", newline="") as file:
         [row] = csv.DictReader(file)
-    assert (row["Symbol"], row["Average"], row["Unrealised"]) == ("KRU", "10010", "-300.00")
+    assert (row["Position"], row["Average"], row["Unrealised"]) == ("1500", "10010", "-300.00")
     assert window.status.problem.text() == f"Saved 1 row to {path}."
 
 

@@ -1,6 +1,7 @@
 import asyncio
 
 from PySide6.QtCore import QDate, QTime
+from PySide6.QtWidgets import QFileDialog
 
 from app.window.launch import open_window
 from tests.support.engine import THREE
@@ -15,7 +16,6 @@ from tests.support.screen import (
     type_into,
 )
 from ui.kit.theme import theme
-from ui.shell.stored import ask_for_market
 
 
 async def test_the_speed_buttons_drive_the_clock(window, host):
@@ -78,7 +78,8 @@ async def test_the_file_menu_starts_a_new_market_and_opens_the_old_one(window, h
         [],
     )
     assert window.desks.trader.auction.isVisible()
-    chooser = ask_for_market(window, window.place.markets)
+    window.ask_for_stored_market()
+    chooser = window.findChild(QFileDialog)
     chooser.fileSelected.emit(str(old))
     chooser.close()
     await settle(window)

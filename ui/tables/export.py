@@ -44,16 +44,23 @@ def ask_to_export(
 async def _export(table: Rows[Any], path: Path) -> tuple[str, str]:
     columns, rows = [column for column in table.columns if not column.link], table.shown()
     lines = ([_value(column, row) for column in columns] for row in rows)
+    titles = [_title(column, rows) for column in columns]
     try:
-        await asyncio.to_thread(lambda: save_csv(path, [[each.title for each in columns], *lines]))
+        await asyncio.to_thread(lambda: save_csv(path, [titles, *lines]))
     except OSError as error:
         return f"Cannot write {path}: {error.strerror}.", "down"
     return f"Saved {count(len(rows), 'row')} to {path}.", "text"
 
 
-def _value(column: Column[R], row: R) -> str | Decimal:
+def _value(column: Column[R], row: R) -> object:
     """A number loses its separators, so that any spreadsheet takes it for one."""
     text = column.text(row)
-    if column.number and _NUMBER.fullmatch(bare := text.lstrip("↑↓ ")):
+    bare = text.lstrip("↑↓ ").removeprefix("Long ").replace("Short ", "-").removesuffix("%")
+    if column.number and _NUMBER.fullmatch(bare):
         return Decimal(bare.replace(",", "").replace("−", "-"))
     return text
+
+
+def _title(column: Column[R], rows: Sequence[R]) -> str:
+    in_percent = column.number and any(column.text(row).endswith("%") for row in rows[:100])
+    return f"{column.title} %" if in_percent else column.title
