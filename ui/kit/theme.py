@@ -38,6 +38,8 @@ class Theme(QObject):
     def __init__(self) -> None:
         super().__init__()
         self.name, self.size = "dark", DEFAULT_SIZE
+        self.sheet = ""
+        """For the window. On the application, it would be applied again at each nesting."""
         self._fonts: dict[tuple[bool, bool], QFont] = {}
 
     def colour(self, token: str, alpha: int = 255, name: str = "") -> QColor:
@@ -71,12 +73,12 @@ class Theme(QObject):
         self._fonts.clear()
         app = QApplication.instance()
         assert isinstance(app, QApplication)
-        if app.styleSheet() != (sheet := self._style_sheet()):
-            self._restyle(app, sheet)
+        if self.sheet != (sheet := self._style_sheet()):
+            self.sheet = sheet
+            self._restyle(app)
             self.changed.emit()
 
-    def _restyle(self, app: QApplication, sheet: str) -> None:
-        app.setStyleSheet("")
+    def _restyle(self, app: QApplication) -> None:
         app.setStyle("Fusion")
         dark = self.name == "dark"
         app.styleHints().setColorScheme(Qt.ColorScheme.Dark if dark else Qt.ColorScheme.Light)
@@ -87,7 +89,6 @@ class Theme(QObject):
         app.setPalette(palette)
         app.setFont(self.font())
         app.setWindowIcon(QIcon(str(path_of("theme/icon.svg"))))
-        app.setStyleSheet(sheet)
 
     def _style_sheet(self) -> str:
         colours = _THEMES[self.name]

@@ -50,6 +50,8 @@ class Window(QMainWindow):
     ) -> None:
         preferences.apply_theme()
         super().__init__()
+        self._take_sheet()
+        theme.changed.connect(self._take_sheet)
         self.preferences, self.academy, self.classes = preferences, academy, classes
         self.guide: Guide | None = None
         """While a lesson or the demo has the desks."""
@@ -193,6 +195,9 @@ class Window(QMainWindow):
             part = self._parts.pop()
             part.hide()
             part.deleteLater()
+
+    def _take_sheet(self) -> None:
+        self.setStyleSheet(theme.sheet)
 
     def _say(self, text: str, tone: str) -> None:
         if self._parts:

@@ -104,7 +104,7 @@ class QuotePanel(QWidget):
         self.state = Tile("Why it is in this session", box)
         self.state.clicked.connect(self._ask_why)
         tiles = row(self.state, self.bid, self.offer, spacing=6)
-        for index, share in enumerate((9, 8, 8)):
+        for index, share in enumerate((21, 16, 16)):
             tiles.setStretch(index, share)
         figures = row(spacing=4, margins=(2, 0, 2, 0))
         captions = {"Volume": "Lots"} if self._view.units.lots else {}
