@@ -1,6 +1,5 @@
 """The commands. Each imports what it needs when it runs, so that `serve` loads no Qt."""
 
-import gc
 import io
 import sys
 from importlib import import_module
@@ -207,8 +206,6 @@ def kit(
 
 def main() -> None:
     log_to_console()
-    # A market makes many objects and next to no cycles, so most collections would find nothing.
-    gc.set_threshold(20_000, 20, 50)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:

@@ -19,7 +19,7 @@ from gateways.clock import ClockState, Jump
 from gateways.history import History
 from gateways.port import Follower, UnavailableError
 
-SLICE = 0.008
+SLICE = 0.006
 """Wall seconds of work for the sources in one turn, and again for the clock."""
 JUMP_SLICE = 0.03
 """Fewer commits make a jump quicker."""

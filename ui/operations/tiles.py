@@ -18,7 +18,7 @@ from ui.operations.headroom import headroom
 from ui.tables.model import Index
 from ui.tables.table import Table
 
-_TILES_AT_ONCE = 48
+_TILES_AT_ONCE = 24
 
 
 class Tiles(QListView):
