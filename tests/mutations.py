@@ -24,7 +24,7 @@ MUTATIONS = {
     "A larger size keeps its place": ("book/amendments.py", "new.size > old.size or ", ""),
     "A FOK fills in part": ("book/matching.py", "size < order.leaves", "size == 0"),
     "An aggressor ignores MES": ("book/matching.py", "left < (resting.min_size or 0)", "False"),
-    "An EHL order meets pegs": ("book/matching.py", "order.exclude_hidden\n", "False\n"),
+    "An EHL order meets pegs": ("book/matching.py", "order.exclude_hidden or ", ""),
     "A hard limit is exclusive": ("book/pegs.py", "sign > 0 else", "sign >= 0 else"),
     "A primary peg gives no improvement": ("book/pegs.py", "(tick // 2)", "0"),
     "Volume Ahead is ignored": ("book/hidden.py", "available - ahead", "available"),
