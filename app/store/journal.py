@@ -193,12 +193,12 @@ class Journal:
         return True
 
     def _check_today(self) -> None:
-        todays = select(steps.c.seq).where(steps.c.seq >= self.day_from).order_by(steps.c.seq)
+        """Up to `last_seq` only, since a running market may have committed more."""
         first = max(self.day_from, 1)
+        todays = within(steps, self.lineage) & steps.c.seq.between(first, self.last_seq)
         with self.transaction("open") as db:
-            counted = select(func.count()).where(within(steps, self.lineage), steps.c.seq >= first)
-            if db.scalar(counted) != self.last_seq + 1 - first:
-                found = {row.seq for row in self.rows(db, todays)}
+            if db.scalar(select(func.count()).where(todays)) != self.last_seq + 1 - first:
+                found = set(db.scalars(select(steps.c.seq).where(todays)))
                 missing = next(seq for seq in count(first) if seq not in found)
                 raise JournalError(f"{self.path} is damaged. Step {missing:,} is missing.")
 

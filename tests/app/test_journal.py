@@ -138,3 +138,17 @@ def test_old_days_of_the_crowd_are_pruned_and_a_member_s_orders_are_not(tmp_path
 
         assert (count("DUIKER"), count("ALPHA")) == (0, 1)
         assert verify(journal).digest == market.exchange.snapshot().digest()
+
+
+def test_a_market_that_commits_while_it_is_being_opened_is_not_taken_for_damaged(path, monkeypatch):
+    with closing(Journal(path)) as running:
+        market, find_place = Market(running), Journal.find_place
+
+        def find_and_be_overtaken(journal):
+            find_place(journal)
+            market.execute(order("KRU", Side.BUY, 1))
+            market.commit()
+
+        monkeypatch.setattr(Journal, "find_place", find_and_be_overtaken)
+        with closing(Journal(path)) as reader:
+            assert reader.last_seq == running.last_seq - 1
