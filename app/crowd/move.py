@@ -12,7 +12,7 @@ from engine.book.orders import Order, OrderType, Side, TimeInForce
 from engine.commands import AmendOrder, CancelOrder, Command, NewOrder
 from engine.events import Event, OrderAccepted
 from engine.listing import Listing
-from engine.prices import CENT, Price
+from engine.prices import CENT, Price, nearest_tick
 from engine.reference.firms import Member
 from engine.state import State
 from engine.times import Instant
@@ -32,8 +32,7 @@ def rounder(state: State, listing: Listing) -> Callable[[Price], Price]:
     low, high = (limits.low, min(limits.high, highest)) if limits else (ticks.at(0), highest)
 
     def rounded(price: Price) -> Price:
-        tick = ticks.at(price)
-        price = (2 * price + tick) // (2 * tick) * tick
+        price = nearest_tick(price, 1, ticks.at(price))
         return price if low <= price <= high else min(max(price, low), high)
 
     return rounded

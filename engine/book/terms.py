@@ -11,6 +11,8 @@ from engine.state import State
 from engine.times import clock_text
 
 _WITH_STOP_PRICE = STOPS | {OrderType.PEGGED_LIMIT}
+_PRICE_CODES = Code.PRICE_OUT_OF_RANGE, Code.OFF_TICK
+_STOP_CODES = Code.BAD_STOP_PRICE, Code.BAD_STOP_PRICE
 _WITH_EXPIRY = frozenset({TimeInForce.GTT, TimeInForce.GTD})
 
 
@@ -18,12 +20,12 @@ def check_terms(state: State, listing: Listing, order: Order) -> None:
     limits = state.profile.limits
     _check_size(state, listing, order.size)
     if order.type in PRICED:
-        _check_price(state, listing, order.price, "price")
+        _check_price(state, listing, order.price, "price", *_PRICE_CODES)
         if listing.segment.price_limits:
             check_price_limits(listing, order.price or 0)
     if order.type in _WITH_STOP_PRICE:
         name = "stop price" if order.type in STOPS else "hard limit"
-        _check_price(state, listing, order.stop_price, name)
+        _check_price(state, listing, order.stop_price, name, *_STOP_CODES)
     elif order.stop_price is not None:
         raise RefusedError(Code.BAD_STOP_PRICE, "Only a stop or a pegged limit has a stop price.")
     if order.size * (order.price or listing.references.dynamic) > limits.order_value_cents * CENT:
@@ -67,16 +69,18 @@ def _check_size(state: State, listing: Listing, size: int) -> None:
         raise RefusedError(Code.SIZE_NOT_LOTS, f"The size must be a multiple of the lot, {lot:,}.")
 
 
-def _check_price(state: State, listing: Listing, price: Price | None, name: str) -> None:
+def _check_price(
+    state: State, listing: Listing, price: Price | None, name: str, outside: Code, off_tick: Code
+) -> None:
     highest, unit = state.profile.limits.price_cents, state.profile.units.name
     if price is None or not 0 < price <= highest * CENT:
         raise RefusedError(
-            Code.PRICE_OUT_OF_RANGE if name == "price" else Code.BAD_STOP_PRICE,
+            outside,
             f"This order needs a {name} above zero and no higher than {highest:,} {unit}.",
         )
     if price % (tick := listing.ticks.at(price)):
         raise RefusedError(
-            Code.OFF_TICK if name == "price" else Code.BAD_STOP_PRICE,
+            off_tick,
             f"The {name} is in {unit}, and must be a multiple of the tick, {readable(tick)}.",
         )
 

@@ -23,9 +23,6 @@ class Register:
         self.adverts: dict[int, Advert] = {}
 
     def put(self, trade: Trade) -> None:
-        if trade.id not in self.trades and trade.live:
-            self.trades[trade.id] = self.by_symbol[trade.symbol][trade.id] = trade
-            return
         if trade.confirmed:
             self.confirmed[trade.id] = trade
         else:

@@ -31,13 +31,13 @@ def order_report(
     number = order_id(order.id)
     named: Pairs = [PARTITION, (11, client_id or number), (526, order.secondary_id or None)]
     standing: Pairs = [(39, values.STATUSES[order.status]), NORMAL_BOOK, (151, order.leaves)]
-    ending: Pairs = [(528, values.CAPACITIES[order.capacity]), (60, at and words.time(at))]
-    if order.by_operations or order.cross_id or order.place is Place.CROSS:
-        ending += [
-            (27000, 1 if order.by_operations else None),
-            (548, order.cross_id or None),
-            (549, values.INTERNAL_CROSS if order.place is Place.CROSS else None),
-        ]
+    ending: Pairs = [
+        (528, values.CAPACITIES[order.capacity]),
+        (60, at and words.time(at)),
+        (27000, 1 if order.by_operations else None),
+        (548, order.cross_id or None),
+        (549, values.INTERNAL_CROSS if order.place is Place.CROSS else None),
+    ]
     start = render([*named, (37, number), *what, *standing, (14, order.filled)])
     whose = _whose(words, order.symbol, order.owner, order.account)
     return Outgoing("8", start + whose + render(_terms(words, order) + ending))
@@ -52,7 +52,6 @@ def _whose(words: Vocabulary, symbol: str, owner: Owner, account: str) -> str:
 
 def _terms(words: Vocabulary, order: Order) -> Pairs:
     hidden = order.peg is not None or order.tif is TimeInForce.GDX
-    flagged = order.eod_opt_in or order.exclude_hidden
     flags = {values.EOD_OPT_IN: order.eod_opt_in, values.EXCLUDE_HIDDEN: order.exclude_hidden}
     elects = order.type in STOPS or order.tif is TimeInForce.CPX
     return [
@@ -68,7 +67,7 @@ def _terms(words: Vocabulary, order: Order) -> Pairs:
         (110, order.min_size),
         (44, order.price and price_text(order.price)),
         (99, order.stop_price and price_text(order.stop_price)),
-        (18, " ".join(flag for flag in flags if flags[flag]) if flagged else None),
+        (18, " ".join(flag for flag, is_set in flags.items() if is_set) or None),
         (1094, order.peg and values.PEGS[order.peg]),
     ]
 

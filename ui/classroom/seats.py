@@ -1,6 +1,5 @@
 """Who is in the class, how each is doing, and what the instructor can do about a seat."""
 
-import asyncio
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -24,7 +23,7 @@ from ui.classroom.caps import CapsDialog
 from ui.classroom.invitation import ChangeDialog
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.docks import Panel
-from ui.kit.tasks import start
+from ui.kit.tasks import start, write_file
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column
 from ui.market import words
 from ui.market.units import Units
@@ -161,11 +160,7 @@ class SeatsPanel(Panel):
 
     async def _export(self, path: Path) -> tuple[str, str]:
         rows = list(rows_of(await self._teacher.roll(), self._view.profile))
-        try:
-            await asyncio.to_thread(save_csv, path, rows)
-        except OSError as error:
-            return f"Cannot write {path}: {error.strerror}.", "down"
-        return f"Saved {count(len(rows) - 1, 'seat')} to {path}.", "text"
+        return await write_file(path, partial(save_csv, path, rows), count(len(rows) - 1, "seat"))
 
     def _tell(self, outcome: tuple[str, str]) -> None:
         self.told.emit(*outcome)

@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Callable, Coroutine
+from pathlib import Path
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject
@@ -36,3 +37,12 @@ def start(
     task = asyncio.ensure_future(work)
     _running.add(task)
     task.add_done_callback(finish)
+
+
+async def write_file(path: Path, write: Callable[[], object], what: str = "") -> tuple[str, str]:
+    """Off the loop. Returns what to tell the user, and a colour token."""
+    try:
+        await asyncio.to_thread(write)
+    except OSError as error:
+        return f"Cannot write {path}: {error.strerror}.", "down"
+    return f"Saved {what} to {path}." if what else f"Saved {path}.", "text"

@@ -1,6 +1,5 @@
 """A table's rows as CSV, or for the clipboard."""
 
-import asyncio
 import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
@@ -13,7 +12,7 @@ from engine.wording import count
 from gateways.spreadsheet import inert, save_csv
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.notices import notices
-from ui.kit.tasks import start
+from ui.kit.tasks import start, write_file
 from ui.tables.columns import Column, R
 from ui.tables.model import Rows
 
@@ -45,11 +44,7 @@ async def _export(table: Rows[Any], path: Path) -> tuple[str, str]:
     columns, rows = [column for column in table.columns if not column.link], table.shown()
     lines = ([_value(column, row) for column in columns] for row in rows)
     titles = [_title(column, rows) for column in columns]
-    try:
-        await asyncio.to_thread(lambda: save_csv(path, [titles, *lines]))
-    except OSError as error:
-        return f"Cannot write {path}: {error.strerror}.", "down"
-    return f"Saved {count(len(rows), 'row')} to {path}.", "text"
+    return await write_file(path, lambda: save_csv(path, [titles, *lines]), count(len(rows), "row"))
 
 
 def _value(column: Column[R], row: R) -> object:

@@ -1,6 +1,5 @@
 """The course with a learner's progress, their attempts, and the chosen lesson with its debrief."""
 
-import asyncio
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -13,7 +12,7 @@ from engine.wording import count
 from gateways.training import LONGEST_NAME, Academy, Attempt, Card, Mode
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.docks import Panel
-from ui.kit.tasks import start
+from ui.kit.tasks import start, write_file
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
 from ui.tables.columns import Column, muted, numbers
@@ -146,11 +145,4 @@ class LessonPanel(Panel):
             )
 
     def saving(self, path: Path, write: Callable[[], object]) -> None:
-        async def save() -> tuple[str, str]:
-            try:
-                await asyncio.to_thread(write)
-            except OSError as error:
-                return f"Cannot write {path}: {error.strerror}.", "down"
-            return f"Saved {path}.", "text"
-
-        start(self, save(), lambda outcome: self.note.say(*outcome))
+        start(self, write_file(path, write), lambda outcome: self.note.say(*outcome))

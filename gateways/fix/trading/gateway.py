@@ -94,7 +94,6 @@ class TradingGateway(Acceptor):
         if login:
             self.deliver(login, report)
         # A login whose order another has taken over would otherwise think it unchanged.
-        changed = type(event) is events.OrderAmended or type(event) is events.OrderCancelled
-        if changed and isinstance(event, _Change) and event.former_login not in ("", login):
+        if isinstance(event, _Change) and event.former_login not in ("", login):
             former = execution_report(self.words, event, event.original_client_id)
             self.deliver(event.former_login, former)
