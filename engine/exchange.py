@@ -145,28 +145,41 @@ class Exchange:
         state.touched.clear()
 
     def apply(self, command: Command) -> list[Event]:
-        state = self.state
-        if command.at < state.now:
+        state, at = self.state, command.at
+        if at < state.now:
             raise ValueError("market time cannot go back")
         events = state.recorded = []
-        while self.next_due is not None and self.next_due <= command.at:
+        while self.next_due is not None and self.next_due <= at:
             self._ring()
-        state.now, first = command.at, len(events)
-        signed = cast(commands.Action, command) if type(command) in _SIGNED else None
-        before = audit.as_it_stands(state, signed) if signed else ""
+        state.now, kind = at, type(command)
+        if kind in _SIGNED:
+            self._act(cast(commands.Action, command))
+            return events
         try:
-            if signed:
-                audit.check_signature(signed)
-                refuse(signed.fault)
-            _RULES[type(command)](state, command)
+            _RULES[kind](state, command)
+        except RefusedError as error:
+            state.record(ActionRefused(at, error.refusal))
+        if state.touched:
+            self._settle()
+        if state.stage.pause_at is not _NEVER:
+            staging.pause_if_due(state, events)
+        return events
+
+    def _act(self, action: commands.Action) -> None:
+        """What Market Operations does is checked for its signature, and audited."""
+        state = self.state
+        first, before = len(state.recorded), audit.as_it_stands(state, action)
+        try:
+            audit.check_signature(action)
+            refuse(action.fault)
+            _RULES[type(action)](state, action)
         except RefusedError as error:
             state.record(ActionRefused(state.now, error.refusal))
         self._settle()
         if state.stage.pause_at is not _NEVER:
-            staging.pause_if_due(state, events)
-        if signed and signed.author:
-            state.record(audit.audited(signed, before, events[first:]))
-        return events
+            staging.pause_if_due(state, state.recorded)
+        if action.author:
+            state.record(audit.audited(action, before, state.recorded[first:]))
 
     def rehearse(self, command: Command) -> list[Event]:
         """What a command would do. It is applied to a copy."""
@@ -215,9 +228,10 @@ class Exchange:
             due = min(due, expiries[0][0])
         if not listing.reporting.open:
             due = min(due, hours.opens_at(self.state, listing) or due)
-        if (alarm := _Alarm(due, session)) != (old := self._alarms.get(symbol)):
+        old = self._alarms.get(symbol)
+        if old is None or old.due != due or old.session != session:
             if old is not None:
                 self._agenda.remove((old.due, symbol))
-            self._alarms[symbol] = alarm
-            self._agenda.add((alarm.due, symbol))
+            self._alarms[symbol] = _Alarm(due, session)
+            self._agenda.add((due, symbol))
             self.next_due = self._agenda[0][0]

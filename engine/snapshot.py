@@ -81,7 +81,7 @@ def state_from(definition: Definition, snapshot: Snapshot) -> State:
     state.positions = {(firm, symbol): held for firm, symbol, held in snapshot.positions}
     state.client_ids_today = set(snapshot.client_ids_today)
     state.last_order = snapshot.last_order
-    state.last_execution = snapshot.last_execution
+    state.next_execution = snapshot.last_execution + 1
     state.last_trade = snapshot.last_trade
     state.suspended, state.stage = set(snapshot.suspended), snapshot.stage
     state.caps, state.breakers_tripped = dict(snapshot.caps), Counter(snapshot.breakers_tripped)
@@ -95,5 +95,5 @@ def state_from(definition: Definition, snapshot: Snapshot) -> State:
     for member in snapshot.members:
         state.admit(member)
     for order in snapshot.orders:
-        state.put(order)
+        state.add(order)
     return state

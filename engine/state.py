@@ -4,35 +4,14 @@ from collections import Counter, defaultdict
 from datetime import date
 
 from engine.book.book import Book
-from engine.book.orders import LIVE, Order, Side
-from engine.events import (
-    Admitted,
-    Advertised,
-    Branched,
-    CapsSet,
-    DayStarted,
-    Event,
-    MarketData,
-    MassCancelled,
-    OrderEvent,
-    OrderFilled,
-    OrderRejected,
-    PositionChanged,
-    Printed,
-    Scheduled,
-    SessionChanged,
-    StageSet,
-    StandingChanged,
-    SuspensionsChanged,
-    TradeEvent,
-    TradingLimitSet,
-    Tripped,
-    kinds_of,
-)
+from engine.book.orders import BOOK, BUY, LIVE, Order, Side
+from engine.events import Event
+from engine.following import FOLLOW
 from engine.listing import Listing
 from engine.operations.stage import Stage
 from engine.reference.firms import Member, Owner, Who, widest_over
 from engine.reference.profile import Definition
+from engine.sessions.session import CALLS
 from engine.times import Instant
 from engine.trades.caps import Caps
 from engine.trades.credit import Credit
@@ -42,14 +21,6 @@ from engine.trades.trade import Trade
 
 ClientKey = tuple[str, str]
 """A login and one of its client order IDs."""
-
-
-_CHANGE_PERMITS = kinds_of(Scheduled, SessionChanged, SuspensionsChanged)
-
-
-def cross_space(login: str) -> str:
-    """A cross's own ID may equal a client order ID."""
-    return f"{login} cross"
 
 
 class State:
@@ -80,17 +51,17 @@ class State:
         self.by_firm: defaultdict[str, set[int]] = defaultdict(set)
         self.by_client_id: dict[ClientKey, int] = {}
         self.client_ids_today: set[ClientKey] = set()
-        self.last_order = self.last_execution = self.last_trade = 0
+        self.last_order, self.last_trade, self.next_execution = 0, 0, 1
         self.kinds_taken: dict[str, set[tuple[object, ...]]] = {x: set() for x in self.listings}
         """By symbol, the sorts of order that its session has been found to take."""
         self._open_shares: dict[str, Counter[tuple[str, Side]]] = {}
         self.recorded: list[Event] = []
         self.touched: dict[str, None] = {}
-        """The instruments whose book or session has changed since level 1 was last published."""
+        """The instruments whose level 1, stops, pegs or alarm may have changed."""
 
     @property
-    def next_execution(self) -> int:
-        return self.last_execution + 1
+    def last_execution(self) -> int:
+        return self.next_execution - 1
 
     @property
     def size(self) -> int:
@@ -99,47 +70,11 @@ class State:
 
     def record(self, event: Event) -> None:
         self.recorded.append(event)
-        self.follow(event)
+        FOLLOW[type(event)](self, event)
 
     def follow(self, event: Event) -> None:
-        """Take in an event, new or stored. This decides nothing."""
-        if isinstance(event, OrderEvent):
-            self._follow_order(event)
-        elif isinstance(event, MarketData):
-            self.listings[event.symbol].follow(event)
-            self.touched[event.symbol] = None
-            if type(event) is Printed:
-                self.last_trade = max(self.last_trade, event.print.id)
-            elif type(event) in _CHANGE_PERMITS:
-                self.kinds_taken[event.symbol].clear()
-        elif isinstance(event, TradeEvent):
-            self._follow_trade(event.trade)
-        elif isinstance(event, PositionChanged):
-            self.positions[event.firm, event.symbol] = event.position
-        elif isinstance(event, StandingChanged):
-            (self.suspended.add if event.suspended else self.suspended.remove)(event.who)
-        elif isinstance(event, DayStarted):
-            self.day, self.seed = event.day, event.seed
-            self.client_ids_today.clear()
-            self.register = Register(dict(self.positions))
-            self.credit.start_day()
-        elif isinstance(event, Advertised):
-            self.register.adverts[event.advert.id] = event.advert
-        elif isinstance(event, TradingLimitSet):
-            self.credit.set(event.firm, event.limit, event.opening)
-        elif isinstance(event, CapsSet):
-            self.caps[event.firm] = event.caps
-        elif isinstance(event, Tripped):
-            self.breakers_tripped[event.firm] += 1
-        elif isinstance(event, MassCancelled) and event.client_id:
-            self.client_ids_today.add((event.owner.login, event.client_id))
-        elif isinstance(event, Admitted):
-            self.admit(event.member)
-        elif isinstance(event, StageSet):
-            self.stage = event.stage
-        elif isinstance(event, Branched):
-            self.last_order, self.last_trade = event.last_order, event.last_trade
-            self.last_execution = event.last_execution
+        """Take in a stored event."""
+        FOLLOW[type(event)](self, event)
 
     def suspension_of(self, owner: Owner) -> Who | None:
         return widest_over(owner, self.suspended)
@@ -162,49 +97,43 @@ class State:
         self.credit.admit(member, self.profile.trading_limits)
 
     def put_trade(self, trade: Trade) -> None:
-        self.credit.follow_trade(self.register.trades.get(trade.id), trade)
-        self.register.put(trade)
+        if (old := self.register.put(trade)) is not None:
+            self.credit.count(old, -1)
+        self.credit.count(trade, 1)
 
     def put(self, order: Order) -> None:
-        """Make this the current version of an order, in the book and in every index."""
-        old, owner = self.orders.pop(order.id, None), order.owner
-        self.books[order.symbol].put(old, order)
-        if order.side.sign > 0:
-            self.credit.follow_purchase(order, self.listings[order.symbol])
-        if owner.firm in self._open_shares:
-            more = order.leaves - (old.leaves if old else 0)
-            self._open_shares[owner.firm][order.symbol, order.side] += more
-        if old is not None:
-            self.by_firm[owner.firm].remove(old.id)
-            if old.client_id:
-                self.by_client_id.pop((old.owner.login, old.client_id), None)
-        if order.status in LIVE:
-            self.orders[order.id] = order
-            self.by_firm[owner.firm].add(order.id)
-            if order.client_id:
-                self.by_client_id[owner.login, order.client_id] = order.id
+        """Make this the current version of an order, which may have ended."""
+        live = order.status in LIVE
+        if (old := self.orders.get(order.id)) is not None:
+            self.remove(old, live and order.place is BOOK and order.priority == old.priority)
+        if live:
+            self.add(order)
 
-    def _follow_order(self, event: OrderEvent) -> None:
-        order = event.order
-        self.last_execution = event.execution
-        if order.id > self.last_order:
-            self.last_order = order.id
-        if type(event) is OrderRejected:
-            return
-        self.put(order)
-        self.touched[order.symbol] = None
+    def add(self, order: Order) -> None:
+        """Put a live order in its book and in every index."""
+        symbol, firm = order.symbol, order.owner.firm
+        listing = self.listings[symbol]
+        self.orders[order.id] = order
+        self.by_firm[firm].add(order.id)
         if order.client_id:
-            self.client_ids_today.add((order.owner.login, order.client_id))
-        if order.cross_id:
-            self.client_ids_today.add((cross_space(order.owner.login), order.cross_id))
-        if type(event) is OrderFilled:
-            self.positions[order.owner.firm, order.symbol] = event.position
-        if order.filled and not order.live and order.owner.firm not in self.simulated:
-            self.register.spent[order.id] = order
+            self.by_client_id[order.owner.login, order.client_id] = order.id
+        if order.side is BUY:
+            self.credit.promise(order, listing)
+        if firm in self._open_shares:
+            self._open_shares[firm][symbol, order.side] += order.leaves
+        if self.books[symbol].add(order) or listing.phase.session in CALLS:
+            self.touched[symbol] = None
 
-    def _follow_trade(self, trade: Trade) -> None:
-        self.last_trade = max(self.last_trade, trade.id)
-        self.put_trade(trade)
-        for party in () if trade.on_book else (trade.buyer, trade.seller):
-            if party.client_id:
-                self.client_ids_today.add((party.owner.login, party.client_id))
+    def remove(self, order: Order, keeps_place: bool) -> None:
+        symbol, firm = order.symbol, order.owner.firm
+        del self.orders[order.id]
+        self.by_firm[firm].remove(order.id)
+        if order.client_id:
+            self.by_client_id.pop((order.owner.login, order.client_id), None)
+        if order.side is BUY:
+            self.credit.release(order)
+        if firm in self._open_shares:
+            self._open_shares[firm][symbol, order.side] -= order.leaves
+        shown = self.books[symbol].remove(order, keeps_place)
+        if shown or self.listings[symbol].phase.session in CALLS:
+            self.touched[symbol] = None

@@ -98,7 +98,7 @@ def _within_reach(own: BookSide, other: BookSide) -> dict[Price, int]:
     """The levels of one side that some order of the other side would trade with."""
     if other.market.size:
         return own.sizes_up_to(None)
-    return own.sizes_up_to(other.best_price()) if other.top else {}
+    return own.sizes_up_to(other.best) if other.best else {}
 
 
 def _running_total(market: int, sizes: dict[Price, int], prices: list[Price]) -> list[int]:

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from engine.book.cancels import reject_change, taken_over
 from engine.book.capping import check_order_caps
 from engine.book.checks import check_credit, check_request, find_order, refuse
-from engine.book.matching import aggress
+from engine.book.matching import aggress, simply_rests
 from engine.book.orders import STOPS, Order, Place
 from engine.book.pegs import touch_of
 from engine.book.terms import check_positive, check_terms
@@ -37,9 +37,11 @@ def amend(state: State, request: AmendOrder) -> None:
         return
     if moves := loses_place(old, new):
         new = replace(new, priority=state.next_execution)
-    former, touch = (old.client_id, old.owner.login), touch_of(state.books[new.symbol])
+    book = state.books[new.symbol]
+    touch = touch_of(book) if moves and not simply_rests(book, new) else None
+    former = old.client_id, old.owner.login
     state.record(OrderAmended(state.now, state.next_execution, new, *former, request.by_operations))
-    if moves:
+    if touch:
         aggress(state, listing, new, touch)
 
 

@@ -5,14 +5,12 @@ from collections.abc import Iterator
 
 from sortedcontainers import SortedList
 
-from engine.book.orders import LIVE, OVERNIGHT, Order, Place, Side, TimeInForce
+from engine.book.orders import BOOK, BUY, OVERNIGHT, Order, Place, Side, TimeInForce
 from engine.prices import Price
 from engine.times import Instant
 from engine.value import Value
 
 _LASTING = OVERNIGHT | {TimeInForce.DAY}
-_BOOK = Place.BOOK
-"""Python 3.11 is slow to look up an enum's member."""
 
 
 class Top(Value):
@@ -32,7 +30,7 @@ class Quote(Value):
     market_offer: Top | None = None
 
     def best(self, side: Side) -> Top | None:
-        return self.bid if side.sign > 0 else self.offer
+        return self.bid if side is BUY else self.offer
 
 
 class Level:
@@ -51,7 +49,7 @@ class Level:
 class BookSide:
     def __init__(self, side: Side) -> None:
         self.market = Level(None)
-        self.top: Top | None = None
+        self.best: Price | None = None
         """The best limit price."""
         self._sign = -side.sign
         self._levels: dict[Price, Level] = {}
@@ -74,44 +72,41 @@ class BookSide:
         ranks = self._ranks.irange(maximum=worst and worst * sign)
         return {rank * sign: levels[rank * sign].size for rank in ranks}
 
-    def best_price(self) -> Price | None:
-        return self.top.price if self.top else None
+    def top(self) -> Top | None:
+        return self._levels[self.best].top() if self.best else None
 
-    def add(self, order: Order) -> None:
+    def add(self, order: Order) -> bool:
+        """True if level 1 shows it. Most orders are behind the best price."""
         price = order.price
-        if price is None:
-            level = self.market
-        elif price in self._levels:
-            level = self._levels[price]
-        else:
-            level = self._levels[price] = Level(price)
-            self._ranks.add(price * self._sign)
+        level = self.market if price is None else self._levels.get(price) or self._open(price)
         level.orders[order.id] = order
         level.size += order.size - order.filled
-        self._follow(price)
+        return price == self.best or price is None
 
-    def update(self, order: Order) -> None:
-        """Take a new version of an order that keeps its place."""
-        level = self.market if order.price is None else self._levels[order.price]
-        level.size += order.leaves - level.orders[order.id].leaves
-        level.orders[order.id] = order
-        self._follow(order.price)
-
-    def remove(self, order: Order) -> None:
+    def remove(self, order: Order, keeps_place: bool) -> bool:
+        """True if level 1 showed it."""
         price = order.price
         level = self.market if price is None else self._levels[price]
-        del level.orders[order.id]
+        shown = price == self.best or price is None
         level.size -= order.size - order.filled
-        if price is not None and not level.orders:
-            del self._levels[price]
-            self._ranks.remove(price * self._sign)
-        self._follow(price)
+        if not keeps_place:
+            del level.orders[order.id]
+            if not level.size and price is not None:
+                self._close(price)
+        return shown
 
-    def _follow(self, changed: Price | None) -> None:
-        """Most changes are behind the best price, and leave it as it is."""
-        best = self.top and self.top.price
-        if changed and (not best or (changed - best) * self._sign <= 0):
-            self.top = self._levels[self._ranks[0] * self._sign].top() if self._levels else None
+    def _open(self, price: Price) -> Level:
+        level = self._levels[price] = Level(price)
+        self._ranks.add(price * self._sign)
+        if self.best is None or (price - self.best) * self._sign < 0:
+            self.best = price
+        return level
+
+    def _close(self, price: Price) -> None:
+        del self._levels[price]
+        self._ranks.remove(price * self._sign)
+        if price == self.best:
+            self.best = self._ranks[0] * self._sign if self._levels else None
 
 
 class Book:
@@ -138,28 +133,42 @@ class Book:
     def waiting(self, place: Place) -> list[Order]:
         return sorted(self.unseen[place].values(), key=lambda order: order.priority)
 
-    def put(self, old: Order | None, new: Order) -> None:
-        """Take the new version of an order, which may have ended."""
-        side, live = self.bids if new.side.sign > 0 else self.offers, new.status in LIVE
-        if old is not None:
-            self._unindex(old)
-        if live:
-            self._index(new)
-        was_seen, is_seen = old is not None and old.place is _BOOK, live and new.place is _BOOK
-        if old is not None and was_seen:
-            if is_seen and old.priority == new.priority:
-                side.update(new)
-                return
-            side.remove(old)
-        if is_seen:
-            side.add(new)
+    def add(self, order: Order) -> bool:
+        """False if it only lengthens a queue behind the best price."""
+        if order.place is BOOK and order.tif in _LASTING:
+            return (self.bids if order.side is BUY else self.offers).add(order)
+        if order.place is BOOK:
+            self.side(order.side).add(order)
+            self.passing.add(order.id)
+        else:
+            self.unseen[order.place][order.id] = order
+            if order.place is Place.UNELECTED:
+                self.triggers[order.side].add(_trigger(order))
+        if order.expires_at is not None:
+            self.expiries.add((order.expires_at, order.id))
+        return True
+
+    def remove(self, order: Order, keeps_place: bool) -> bool:
+        """The reverse of `add`. A place in the queue can be kept for the order's next version."""
+        if order.place is BOOK and order.tif in _LASTING:
+            return (self.bids if order.side is BUY else self.offers).remove(order, keeps_place)
+        if order.place is BOOK:
+            self.side(order.side).remove(order, keeps_place)
+            self.passing.remove(order.id)
+        else:
+            del self.unseen[order.place][order.id]
+            if order.place is Place.UNELECTED:
+                self.triggers[order.side].remove(_trigger(order))
+        if order.expires_at is not None:
+            self.expiries.remove((order.expires_at, order.id))
+        return True
 
     def side(self, side: Side) -> BookSide:
-        return self.bids if side.sign > 0 else self.offers
+        return self.bids if side is BUY else self.offers
 
     @property
     def crossed(self) -> bool:
-        bid, offer = self.bids.best_price(), self.offers.best_price()
+        bid, offer = self.bids.best, self.offers.best
         return bool(bid and offer and bid >= offer)
 
     def market_orders(self) -> list[Order]:
@@ -168,28 +177,8 @@ class Book:
     def quote(self) -> Quote:
         bids, offers = self.bids, self.offers
         if bids.market.size or offers.market.size:
-            return Quote(bids.top, offers.top, bids.market.top(), offers.market.top())
-        return Quote(bids.top, offers.top)
-
-    def _index(self, order: Order) -> None:
-        if order.place is not _BOOK:
-            self.unseen[order.place][order.id] = order
-            if order.place is Place.UNELECTED:
-                self.triggers[order.side].add(_trigger(order))
-        elif order.tif not in _LASTING:
-            self.passing.add(order.id)
-        if order.expires_at is not None:
-            self.expiries.add((order.expires_at, order.id))
-
-    def _unindex(self, order: Order) -> None:
-        if order.place is not _BOOK:
-            del self.unseen[order.place][order.id]
-            if order.place is Place.UNELECTED:
-                self.triggers[order.side].remove(_trigger(order))
-        elif order.tif not in _LASTING:
-            self.passing.remove(order.id)
-        if order.expires_at is not None:
-            self.expiries.remove((order.expires_at, order.id))
+            return Quote(bids.top(), offers.top(), bids.market.top(), offers.market.top())
+        return Quote(bids.top(), offers.top())
 
 
 def _trigger(stop: Order) -> tuple[int, int, int]:

@@ -12,13 +12,16 @@ from engine.sessions.permissions import PERMITS
 from engine.state import State
 from engine.trades.execution import expire
 
+_CANCELLED = Status.CANCELLED
+
 
 def cancel(state: State, request: CancelOrder) -> None:
     order = None
     try:
         listing = check_request(state, request)
         order = find_order(state, request)
-        refuse(_why_not(listing))
+        if not PERMITS[listing.phase.session].cancel:
+            refuse(_why_not(listing))
     except RefusedError as error:
         reject_change(state, request, error.refusal, order)
         return
@@ -77,7 +80,7 @@ def reject_change(state: State, request: Request, refusal: Refusal, order: Order
 
 
 def _end(state: State, order: Order, request: Request) -> None:
-    ended = replace(taken_over(order, request), status=Status.CANCELLED)
+    ended = replace(taken_over(order, request), status=_CANCELLED)
     state.record(
         OrderCancelled(state.now, state.next_execution, ended, order.client_id, order.owner.login)
     )

@@ -6,6 +6,7 @@ from engine.book.capping import check_order_caps
 from engine.book.orders import Order, TimeInForce
 from engine.book.terms import check_terms
 from engine.commands import Change, CrossOrder, Request
+from engine.following import cross_space
 from engine.listing import Listing
 from engine.prices import readable
 from engine.reference.firms import Owner
@@ -13,7 +14,7 @@ from engine.reference.money import money_text
 from engine.refusals import Code, Refusal, RefusedError
 from engine.sessions.permissions import Kind, refusal_of
 from engine.sessions.session import AFTER_THE_CLOSE, Session
-from engine.state import State, cross_space
+from engine.state import State
 from engine.trades.credit import cost_of
 
 NO_SUCH_ORDER = Refusal(
@@ -115,7 +116,7 @@ def find_order(state: State, request: Change) -> Order:
         raise RefusedError(NO_SUCH_ORDER.code, NO_SUCH_ORDER.text)
     if order.owner.firm != request.owner.firm:
         raise RefusedError(Code.NOT_OWNER, "That order belongs to another firm.")
-    if request.side not in (None, order.side):
+    if request.side is not None and request.side is not order.side:
         raise RefusedError(Code.SIDE_CHANGED, f"The side must be the order's own: {order.side}.")
     return order
 

@@ -52,7 +52,7 @@ def check_cross(state: State, request: CrossOrder) -> Listing:
 
 def _check_price(state: State, listing: Listing, price: Price) -> None:
     book = state.books[listing.symbol]
-    bid, offer = book.bids.best_price(), book.offers.best_price()
+    bid, offer = book.bids.best, book.offers.best
     if (bid and price <= bid) or (offer and price >= offer):
         bounds = [f"above the bid, {readable(bid)}"] if bid else []
         bounds += [f"below the offer, {readable(offer)}"] if offer else []

@@ -4,8 +4,8 @@ from msgspec.structs import replace
 
 from engine.book.checks import check_new, check_request, refuse
 from engine.book.lifetimes import latest_ehl_expiry
-from engine.book.matching import aggress
-from engine.book.orders import PRICED, Order, Status
+from engine.book.matching import aggress, simply_rests
+from engine.book.orders import BOOK, PLAIN, PRICED, Order, Status
 from engine.book.parking import place_for, repriced
 from engine.book.pegs import touch_of
 from engine.commands import NewOrder
@@ -13,8 +13,9 @@ from engine.events import OrderAccepted, OrderRejected
 from engine.ids import order_id
 from engine.refusals import Refusal, RefusedError
 from engine.sessions.permissions import SESSIONS_OF
-from engine.sessions.session import Session
 from engine.state import State
+
+_NEW = Status.NEW
 
 
 def enter(state: State, request: NewOrder) -> None:
@@ -25,11 +26,14 @@ def enter(state: State, request: NewOrder) -> None:
     except RefusedError as error:
         reject(state, order, error.refusal)
         return
-    touch = touch_of(state.books[order.symbol])
-    state.record(OrderAccepted(state.now, state.next_execution, order))
-    if order.tif in SESSIONS_OF:
-        order = repriced(state, listing, order)
-    aggress(state, listing, order, touch)
+    book = state.books[order.symbol]
+    accepted = OrderAccepted(state.now, state.next_execution, order)
+    if order.tif not in SESSIONS_OF and simply_rests(book, order):
+        state.record(accepted)
+    else:
+        touch = touch_of(book)
+        state.record(accepted)
+        aggress(state, listing, repriced(state, listing, order), touch)
 
 
 def reject(state: State, order: Order, refusal: Refusal) -> None:
@@ -41,7 +45,7 @@ def reject(state: State, order: Order, refusal: Refusal) -> None:
 
 def draft(state: State, request: NewOrder) -> Order:
     """The order that a request would become."""
-    listing, expires_at = state.listings.get(request.symbol), request.expires_at
+    expires_at = request.expires_at
     if request.exclude_hidden and expires_at is not None:
         expires_at = min(expires_at, latest_ehl_expiry(state))
     number = state.last_order + 1
@@ -61,10 +65,12 @@ def draft(state: State, request: NewOrder) -> Order:
         request.secondary_id,
         state.now,
         state.next_execution,
-        Status.NEW,
+        _NEW,
         0,
         0,
-        place_for(request.type, request.tif, listing.phase.session if listing else Session.CLOSED),
+        BOOK
+        if request.type in PLAIN and request.tif not in SESSIONS_OF
+        else place_for(state, request),
         request.stop_price,
         request.peg,
         request.min_size,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from engine.book.book import Book
 from engine.book.breakers import Breach, breach_of
-from engine.book.orders import IMMEDIATE, Expiry, Order, Place, TimeInForce
+from engine.book.orders import BUY, IMMEDIATE, Expiry, Order, Place, TimeInForce
 from engine.book.pegs import Touch, active_pegs, expire_if_small, peg_price
 from engine.events import Tripped
 from engine.listing import Listing
@@ -19,6 +19,7 @@ from engine.trades.trade import TradeType
 MATCHING = frozenset({Session.CONTINUOUS, Session.CLOSING_PRICE_CROSS})
 
 _ACTIVE = frozenset({Place.BOOK, Place.HIDDEN})
+_FOK, _AT_THE_CLOSE, _AUTOMATIC = TimeInForce.FOK, Session.CLOSING_PRICE_CROSS, TradeType.AUTOMATIC
 Offer = tuple[Price, Order]
 """A resting order, and the price that it would trade at."""
 
@@ -29,10 +30,10 @@ def aggress(state: State, listing: Listing, order: Order, touch: Touch) -> None:
     Pegs take their prices from `touch`: the book as it was before the order came or moved.
     """
     book = state.books[order.symbol]
-    if listing.phase.session not in MATCHING or order.place not in _ACTIVE or _passive(book, order):
+    if listing.phase.session not in MATCHING or order.place not in _ACTIVE:
         return
     plan, size, breach = _plan(listing, book, order, touch)
-    if order.tif is TimeInForce.FOK and size < order.leaves:
+    if order.tif is _FOK and size < order.leaves:
         expire(state, order, Expiry.WOULD_BREACH if breach else Expiry.NOT_IN_FULL, breach)
         return
     _carry_out(state, listing, order, plan)
@@ -47,7 +48,7 @@ def fill_price(listing: Listing, order: Order, resting: Price | None) -> Price |
     """The price at which an order would trade with one that rests at a price, if it would."""
     if resting is None:
         return None
-    if listing.session is Session.CLOSING_PRICE_CROSS:
+    if listing.phase.session is _AT_THE_CLOSE:
         close = listing.statistics.mark
         takes_part = (close - resting) * order.side.sign >= 0
         return close if takes_part and order.accepts(close) else None
@@ -58,16 +59,15 @@ def may_rest(order: Order) -> bool:
     return (order.price is not None or order.peg is not None) and order.tif not in IMMEDIATE
 
 
-def _passive(book: Book, order: Order) -> bool:
-    """Most orders are limits that reach nothing, and simply rest."""
-    if order.price is None or order.tif in IMMEDIATE:
+def simply_rests(book: Book, order: Order) -> bool:
+    """Most orders are limits that reach nothing, and so need not aggress."""
+    price, bid, offer = order.price, book.bids.best, book.offers.best
+    if price is None or order.tif in IMMEDIATE:
         return False
-    sign = order.side.sign
-    own, other = (book.bids.top, book.offers.top) if sign > 0 else (book.offers.top, book.bids.top)
-    if other and other.price and (order.price - other.price) * sign >= 0:
-        return False
-    # A peg is priced inside the spread, so an order behind its own side's best cannot meet one.
-    return not book.pegs or bool(own and other and own.price != order.price)
+    # A peg is priced inside the spread, so an order that is not there cannot meet one.
+    if order.side is BUY:
+        return bool(offer and price < offer and (not book.pegs or (bid and price <= bid)))
+    return bool(bid and price > bid and (not book.pegs or (offer and price >= offer)))
 
 
 def _plan(
@@ -78,25 +78,26 @@ def _plan(
     All is decided before anything trades, so neither the bands nor the pegs move with the order.
     """
     plan: list[Offer] = []
-    left, stopped, bands = order.leaves, None, listing.bands()
-    for price, resting in _queue(listing, book, order, touch):
+    left = wanted = order.size - order.filled
+    stopped, bands, within = None, listing.bands(), None
+    for offer in _queue(listing, book, order, touch):
+        price, resting = offer
         if left < (resting.min_size or 0):
             continue
-        if stopped := breach_of(bands, price):
+        if price != within and (stopped := breach_of(bands, within := price)):
             break
-        plan.append((price, resting))
-        left -= min(left, resting.leaves)
-        if not left:
-            break
-    if order.leaves - left < (order.min_size or 0):
+        plan.append(offer)
+        if (left := left - (resting.size - resting.filled)) <= 0:
+            return plan, wanted, None
+    if wanted - left < (order.min_size or 0):
         return [], 0, None
-    return plan, order.leaves - left, stopped
+    return plan, wanted - left, stopped
 
 
 def _queue(listing: Listing, book: Book, order: Order, touch: Touch) -> Iterator[Offer]:
     """What the order could trade with: by price, then visible before hidden, then time."""
     visible = _visible(listing, book, order)
-    if order.exclude_hidden or listing.session is not Session.CONTINUOUS or not book.pegs:
+    if not book.pegs or order.exclude_hidden or listing.session is not Session.CONTINUOUS:
         return visible
     sign = order.side.sign
     pegs = active_pegs(book, order.side.opposite, touch, listing)
@@ -108,20 +109,24 @@ def _queue(listing: Listing, book: Book, order: Order, touch: Touch) -> Iterator
 
 
 def _visible(listing: Listing, book: Book, order: Order) -> Iterator[Offer]:
-    for resting in book.side(order.side.opposite):
-        if (price := fill_price(listing, order, resting.price)) is None:
+    other = book.offers if order.side is BUY else book.bids
+    for limit, level in other.levels():
+        if (price := fill_price(listing, order, limit)) is None:
             return
-        yield price, resting
+        for resting in level.orders.values():
+            yield price, resting
 
 
 def _carry_out(state: State, listing: Listing, order: Order, plan: list[Offer]) -> None:
     trades = []
     for price, resting in plan:
-        trades.append(trade(state, state.orders[order.id], resting, price, TradeType.AUTOMATIC))
-        print_trade(state, trades[-1])
-        expire_if_small(state, listing, resting.id)
+        trades.append(made := trade(state, state.orders[order.id], resting, price, _AUTOMATIC))
+        print_trade(state, made)
+        if resting.peg:
+            expire_if_small(state, listing, resting.id)
     follow_automatic(state, listing, trades)
-    expire_if_small(state, listing, order.id)
+    if order.peg:
+        expire_if_small(state, listing, order.id)
 
 
 def _unfilled(order: Order) -> Expiry:

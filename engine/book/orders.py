@@ -23,6 +23,9 @@ class Side(StrEnum):
         return 1 if self is Side.BUY else -1
 
 
+BUY = Side.BUY
+
+
 class OrderType(StrEnum):
     MARKET = auto()
     LIMIT = auto()
@@ -32,6 +35,7 @@ class OrderType(StrEnum):
     PEGGED_LIMIT = auto()
 
 
+PLAIN = frozenset({OrderType.MARKET, OrderType.LIMIT})
 PRICED = frozenset({OrderType.LIMIT, OrderType.STOP_LIMIT})
 STOPS = frozenset({OrderType.STOP, OrderType.STOP_LIMIT})
 PEGS = frozenset({OrderType.PEGGED, OrderType.PEGGED_LIMIT})
@@ -73,6 +77,9 @@ class Place(StrEnum):
     EOD_CONTAINER = auto()
     CROSS = auto()
     """A side of a cross, for the moment before it trades."""
+
+
+BOOK = Place.BOOK
 
 
 class Capacity(StrEnum):
@@ -187,4 +194,4 @@ class Order(Value):
         limit = self.stop_price if self.peg else self.price
         if limit is None:
             return True
-        return price <= limit if self.side.sign > 0 else price >= limit
+        return price <= limit if self.side is BUY else price >= limit

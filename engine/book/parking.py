@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from engine.book.lifetimes import session_is_over
 from engine.book.orders import PEGS, STOPS, Expiry, Order, OrderType, Place, TimeInForce
+from engine.commands import NewOrder
 from engine.events import OrderInjected, OrderParked, OrderRepriced
 from engine.listing import Listing
 from engine.sessions.permissions import SESSIONS_OF
@@ -15,15 +16,14 @@ _TOO_LATE_FOR_PEGS = AFTER_THE_CLOSE | {Session.CLOSING_AUCTION, Session.POST_CL
 _AT_THE_CLOSE = frozenset({Session.CLOSING_PRICE_CROSS, Session.EOD_VOLUME_AUCTION})
 
 
-def place_for(kind: OrderType, tif: TimeInForce, session: Session) -> Place:
-    """Where a new order starts."""
-    if kind in STOPS:
+def place_for(state: State, request: NewOrder) -> Place:
+    """Where a stop, a peg or an order for particular sessions starts."""
+    if request.type in STOPS:
         return Place.UNELECTED
-    if kind in PEGS:
+    if request.type in PEGS:
         return Place.HIDDEN
-    if tif not in SESSIONS_OF:
-        return Place.BOOK
-    if session not in SESSIONS_OF[tif]:
+    listing, tif = state.listings.get(request.symbol), request.tif
+    if listing is None or listing.session not in SESSIONS_OF[tif]:
         return Place.PARKED
     return Place.EOD_CONTAINER if tif is TimeInForce.GDX else Place.BOOK
 
@@ -78,9 +78,10 @@ def inject(state: State, listing: Listing) -> None:
 
 def repriced(state: State, listing: Listing, order: Order) -> Order:
     """In its session, a CPX order with a better limit is given the closing price."""
+    if listing.phase.session not in _AT_THE_CLOSE or order.tif is not TimeInForce.CPX:
+        return order
     close = listing.statistics.close
-    in_session = order.tif is TimeInForce.CPX and listing.session is Session.CLOSING_PRICE_CROSS
-    if not in_session or order.price in (None, close):
+    if listing.session is not Session.CLOSING_PRICE_CROSS or order.price in (None, close):
         return order
     restated = replace(order, price=close, priority=state.next_execution)
     state.record(OrderRepriced(state.now, state.next_execution, restated))

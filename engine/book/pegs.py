@@ -18,8 +18,7 @@ class Touch(Value):
 
 
 def touch_of(book: Book) -> Touch:
-    bid, offer = book.bids.top, book.offers.top
-    return Touch(bid.price if bid else None, offer.price if offer else None)
+    return Touch(book.bids.best, book.offers.best)
 
 
 def peg_price(order: Order, touch: Touch, listing: Listing) -> Price | None:

@@ -11,27 +11,30 @@ from engine.state import State
 from engine.times import clock_text
 
 _WITH_STOP_PRICE = STOPS | {OrderType.PEGGED_LIMIT}
-_PRICE_CODES = Code.PRICE_OUT_OF_RANGE, Code.OFF_TICK
-_STOP_CODES = Code.BAD_STOP_PRICE, Code.BAD_STOP_PRICE
 _WITH_EXPIRY = frozenset({TimeInForce.GTT, TimeInForce.GTD})
 
 
 def check_terms(state: State, listing: Listing, order: Order) -> None:
-    limits = state.profile.limits
-    _check_size(state, listing, order.size)
+    limits, size, firm = state.profile.limits, order.size, order.owner.firm
+    if not 0 < size <= limits.order_size:
+        check_positive(size)
+        raise RefusedError(Code.SIZE_TOO_LARGE, f"The size may be {limits.order_size:,} at most.")
+    if size % (lot := listing.instrument.lot):
+        raise RefusedError(Code.SIZE_NOT_LOTS, f"The size must be a multiple of the lot, {lot:,}.")
     if order.type in PRICED:
-        _check_price(state, listing, order.price, "price", *_PRICE_CODES)
+        _check_price(state, listing, order.price, "price")
         if listing.segment.price_limits:
             check_price_limits(listing, order.price or 0)
     if order.type in _WITH_STOP_PRICE:
         name = "stop price" if order.type in STOPS else "hard limit"
-        _check_price(state, listing, order.stop_price, name, *_STOP_CODES)
+        _check_price(state, listing, order.stop_price, name)
     elif order.stop_price is not None:
         raise RefusedError(Code.BAD_STOP_PRICE, "Only a stop or a pegged limit has a stop price.")
-    if order.size * (order.price or listing.references.dynamic) > limits.order_value_cents * CENT:
+    if size * (order.price or listing.references.dynamic) > limits.order_value_cents * CENT:
         most = f"{limits.order_value_cents:,} {state.profile.units.name}"
         raise RefusedError(Code.VALUE_TOO_LARGE, f"An order may be worth {most} at most.")
-    check_own_account(state, order.owner.firm, order.account)
+    if firm not in state.accounts.get(order.account, ()):
+        check_own_account(state, firm, order.account)
     if order.type in PEGS or order.peg or order.min_size is not None:
         _check_peg(listing, order)
     if order.tif in _WITH_EXPIRY or order.expires_at is not None or order.expires_on:
@@ -60,28 +63,20 @@ def check_positive(size: int) -> None:
         raise RefusedError(Code.SIZE_NOT_POSITIVE, "The size must be above zero.")
 
 
-def _check_size(state: State, listing: Listing, size: int) -> None:
-    most, lot = state.profile.limits.order_size, listing.instrument.lot
-    if not 0 < size <= most:
-        check_positive(size)
-        raise RefusedError(Code.SIZE_TOO_LARGE, f"The size may be {most:,} at most.")
-    if size % lot:
-        raise RefusedError(Code.SIZE_NOT_LOTS, f"The size must be a multiple of the lot, {lot:,}.")
-
-
-def _check_price(
-    state: State, listing: Listing, price: Price | None, name: str, outside: Code, off_tick: Code
-) -> None:
-    highest, unit = state.profile.limits.price_cents, state.profile.units.name
+def _check_price(state: State, listing: Listing, price: Price | None, name: str) -> None:
+    highest = state.profile.limits.price_cents
     if price is None or not 0 < price <= highest * CENT:
         raise RefusedError(
-            outside,
-            f"This order needs a {name} above zero and no higher than {highest:,} {unit}.",
+            Code.PRICE_OUT_OF_RANGE if name == "price" else Code.BAD_STOP_PRICE,
+            f"This order needs a {name} above zero and no higher than "
+            f"{highest:,} {state.profile.units.name}.",
         )
-    if price % (tick := listing.ticks.at(price)):
+    tick = listing.ticks.at(price) if listing.segment.ticks else listing.instrument.tick
+    if price % tick:
         raise RefusedError(
-            off_tick,
-            f"The {name} is in {unit}, and must be a multiple of the tick, {readable(tick)}.",
+            Code.OFF_TICK if name == "price" else Code.BAD_STOP_PRICE,
+            f"The {name} is in {state.profile.units.name}, "
+            f"and must be a multiple of the tick, {readable(tick)}.",
         )
 
 

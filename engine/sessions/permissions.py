@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from engine.book.orders import IMMEDIATE, PEGS, STOPS, OrderType, TimeInForce
+from engine.book.orders import IMMEDIATE, PEGS, PLAIN, STOPS, OrderType, TimeInForce
 from engine.listing import Listing
 from engine.reference.profile import Segment
 from engine.refusals import Code, Refusal
@@ -52,7 +52,6 @@ class Permits:
     otherwise: Refusal = Refusal(Code.BAD_TYPE, "This session does not take that order.")
 
 
-_PLAIN = frozenset({OrderType.MARKET, OrderType.LIMIT})
 _EVERY_FIELD = frozenset(FIELDS)
 
 PERMITS: dict[Session, Permits] = {
@@ -66,7 +65,7 @@ PERMITS: dict[Session, Permits] = {
     **dict.fromkeys(
         CALLS,
         Permits(
-            types=_PLAIN | STOPS,
+            types=PLAIN | STOPS,
             amend=_EVERY_FIELD,
             amend_pegs=False,
             otherwise=Refusal(Code.BAD_TYPE, "Pegged and cross orders sit out every auction call."),
@@ -80,14 +79,14 @@ PERMITS: dict[Session, Permits] = {
         )
     ),
     Session.CLOSING_PRICE_CROSS: Permits(
-        types=_PLAIN,
+        types=PLAIN,
         amend=_EVERY_FIELD - {"price", "stop_price"},
         otherwise=Refusal(
             Code.BAD_TYPE, "The closing price cross takes market and limit orders only."
         ),
     ),
     Session.EOD_VOLUME_AUCTION: Permits(
-        types=_PLAIN,
+        types=PLAIN,
         tifs=frozenset({TimeInForce.GDX}),
         amend=frozenset({"size"}),
         otherwise=Refusal(Code.TIF_NOT_IN_SESSION, "The EOD volume auction takes GDX orders only."),

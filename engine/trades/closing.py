@@ -23,8 +23,8 @@ def publish_close(state: State, listing: Listing) -> None:
             listing.statistics,
             close=price,
             close_method=method,
-            close_bid=book.bids.best_price(),
-            close_offer=book.offers.best_price(),
+            close_bid=book.bids.best,
+            close_offer=book.offers.best,
         )
         state.record(ClosePublished(state.now, listing.symbol, statistics))
 
@@ -49,7 +49,7 @@ def _from(
     source: ClosingSource, state: State, listing: Listing, trades: list[Trade]
 ) -> Close | None:
     book, ticks = state.books[listing.symbol], listing.ticks
-    bid, offer = book.bids.best_price(), book.offers.best_price()
+    bid, offer = book.bids.best, book.offers.best
     match source:
         case "uncrossing" if trades and trades[-1].session is Session.CLOSING_AUCTION:
             return trades[-1].price, CloseMethod.UNCROSSING

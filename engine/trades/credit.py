@@ -2,12 +2,12 @@
 
 from collections import Counter, defaultdict
 
-from engine.book.orders import LIVE, Order, Place, Side
+from engine.book.orders import BOOK, Order, Place, Side
 from engine.listing import Listing
 from engine.prices import CENT
 from engine.reference.firms import Member
 from engine.reference.profile import TradingLimits
-from engine.trades.trade import Trade
+from engine.trades.trade import STANDS, Trade
 from engine.value import Value
 
 
@@ -45,6 +45,7 @@ class Credit:
         self._traded: defaultdict[str, int] = defaultdict(int)
         self._promised: defaultdict[str, int] = defaultdict(int)
         self._costs: dict[int, int] = {}
+        """What was promised for each order that is not a limit in the book."""
 
     def of(self, firm: str) -> TradingLimit:
         opening = self.opening[firm]
@@ -64,21 +65,25 @@ class Credit:
         self.opening.update(self._traded)
         self._traded.clear()
 
-    def follow_purchase(self, order: Order, listing: Listing) -> None:
-        cost = cost_of(order, listing) if order.status in LIVE else 0
-        self._promised[order.owner.firm] += cost - self._costs.pop(order.id, 0)
-        if cost:
-            self._costs[order.id] = cost
+    def promise(self, purchase: Order, listing: Listing) -> None:
+        if purchase.price and purchase.place is BOOK:
+            cost = (purchase.size - purchase.filled) * purchase.price
+        else:
+            cost = self._costs[purchase.id] = cost_of(purchase, listing)
+        self._promised[purchase.owner.firm] += cost
 
-    def follow_trade(self, old: Trade | None, new: Trade) -> None:
-        if old is not None:
-            self._count(old, -1)
-        self._count(new, 1)
+    def release(self, purchase: Order) -> None:
+        if purchase.price and purchase.place is BOOK:
+            cost = (purchase.size - purchase.filled) * purchase.price
+        else:
+            cost = self._costs.pop(purchase.id)
+        self._promised[purchase.owner.firm] -= cost
 
-    def _count(self, trade: Trade, way: int) -> None:
+    def count(self, trade: Trade, way: int) -> None:
+        """With a `way` of -1, it is taken out again."""
         buyer, seller = trade.buyer.owner.firm, trade.seller.owner.firm
         value = way * trade.size * trade.price
-        if trade.live:
+        if trade.status is STANDS:
             self._traded[buyer] += value
             self._traded[seller] -= value
         elif buyer != seller and (trade.asking is Side.BUY or trade.confirmed):

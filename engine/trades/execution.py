@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from msgspec.structs import replace
 
 from engine.book.breakers import Breach, References
-from engine.book.orders import Expiry, Order, Side, Status
+from engine.book.orders import BUY, Expiry, Order, Status
 from engine.events import (
     OrderExpired,
     OrderFilled,
@@ -21,6 +21,8 @@ from engine.state import State
 from engine.trades.positions import Position
 from engine.trades.trade import Party, Print, Trade, TradeType
 
+_FLAT, _PARTLY_FILLED, _FILLED = Position(), Status.PARTIALLY_FILLED, Status.FILLED
+
 
 def trade(
     state: State, first: Order, second: Order, price: Price, kind: TradeType, print_id: int = 0
@@ -29,10 +31,11 @@ def trade(
 
     An auction takes the next ID for its print, and gives it as `print_id`.
     """
-    parties = _party(first, state.next_execution), _party(second, state.next_execution + 1)
-    buyer, seller = parties if first.side is Side.BUY else parties[::-1]
-    number, size = max(state.last_trade, print_id) + 1, min(first.leaves, second.leaves)
-    symbol, session = first.symbol, state.listings[first.symbol].session
+    one, other = _party(first, state.next_execution), _party(second, state.next_execution + 1)
+    buyer, seller = (one, other) if first.side is BUY else (other, one)
+    number = (print_id if print_id > state.last_trade else state.last_trade) + 1
+    size = min(first.size - first.filled, second.size - second.filled)
+    symbol, session = first.symbol, state.listings[first.symbol].phase.session
     made = Trade(
         number, symbol, state.now, session, kind, price, size, buyer, seller, print_id or number
     )
@@ -66,10 +69,7 @@ def pair_off(
 
 def count(state: State, listing: Listing, trades: list[Trade]) -> None:
     """Bring the statistics up to date."""
-    statistics = listing.statistics
-    for made in trades:
-        statistics = statistics.after(made)
-    state.record(StatisticsChanged(state.now, listing.symbol, statistics))
+    state.record(StatisticsChanged(state.now, trades[0].symbol, listing.statistics.after(*trades)))
 
 
 def print_trade(state: State, made: Trade, size: int | None = None) -> None:
@@ -105,21 +105,21 @@ def expire(state: State, order: Order, why: Expiry, breach: Breach | None = None
 
 
 def _fill(state: State, order: Order, made: Trade) -> None:
-    left = order.leaves - made.size
+    size, price = made.size, made.price
+    left = order.size - order.filled - size
     filled = replace(
         order,
-        # A hidden order's remainder is its MES, once it is the smaller.
-        min_size=min(order.min_size, left) if order.min_size and left else order.min_size,
-        filled=order.filled + made.size,
-        turnover=order.turnover + made.size * made.price,
-        status=Status.PARTIALLY_FILLED if left else Status.FILLED,
+        filled=order.filled + size,
+        turnover=order.turnover + size * price,
+        status=_PARTLY_FILLED if left else _FILLED,
     )
-    held = state.positions.get((order.owner.firm, order.symbol), Position())
-    position = held.after(made.size * order.side.sign, made.price)
+    # A hidden order's remainder is its MES, once it is the smaller.
+    if order.min_size and 0 < left < order.min_size:
+        filled = replace(filled, min_size=left)
+    held = state.positions.get((order.owner.firm, order.symbol), _FLAT)
+    position = held.after(size if order.side is BUY else -size, price)
     state.record(
-        OrderFilled(
-            state.now, state.next_execution, filled, made.id, made.price, made.size, position
-        )
+        OrderFilled(state.now, state.next_execution, filled, made.id, price, size, position)
     )
 
 

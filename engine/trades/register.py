@@ -5,7 +5,7 @@ from collections import defaultdict
 from engine.book.orders import Order
 from engine.trades.advert import Advert
 from engine.trades.positions import Position
-from engine.trades.trade import Trade
+from engine.trades.trade import STANDS, Trade
 
 
 class Register:
@@ -22,15 +22,17 @@ class Register:
         """The deals that wait to be matched."""
         self.adverts: dict[int, Advert] = {}
 
-    def put(self, trade: Trade) -> None:
-        if trade.confirmed:
-            self.confirmed[trade.id] = trade
-        else:
-            self.confirmed.pop(trade.id, None)
-        for kept in self.trades, self.by_symbol[trade.symbol]:
-            if trade.made and trade.id in kept and not kept[trade.id].made:
-                del kept[trade.id]
-            kept[trade.id] = trade
+    def put(self, trade: Trade) -> Trade | None:
+        """Returns its former version."""
+        number, own = trade.id, self.by_symbol[trade.symbol]
+        if (old := self.trades.get(number)) is not None:
+            self.confirmed.pop(number, None)
+            if trade.made and not old.made:
+                del self.trades[number], own[number]
+        if trade.status is not STANDS and trade.confirmed:
+            self.confirmed[number] = trade
+        self.trades[number] = own[number] = trade
+        return old
 
     def live(self, symbol: str) -> list[Trade]:
         return [trade for trade in self.by_symbol[symbol].values() if trade.live]

@@ -2,10 +2,8 @@
 
 from enum import StrEnum, auto
 
-from msgspec.structs import replace
-
 from engine.prices import Price
-from engine.trades.trade import PRICE_FORMING, Trade, TradeType
+from engine.trades.trade import ON_BOOK, PRICE_FORMING, Trade, TradeType
 from engine.value import Value
 
 
@@ -63,26 +61,41 @@ class Statistics(Value):
         """The price at which positions are valued."""
         return self.close or self.last or self.previous_close
 
-    def after(self, trade: Trade) -> "Statistics":
-        value = trade.price * trade.size
-        if not trade.on_book:
-            return replace(
-                self,
-                off_trades=self.off_trades + 1,
-                off_volume=self.off_volume + trade.size,
-                off_turnover=self.off_turnover + value,
-            )
-        price, forming = trade.price, trade.type in PRICE_FORMING
-        opens = forming and not self.open
-        return replace(
-            self,
-            open=price if opens else self.open,
-            open_type=trade.type if opens else self.open_type,
-            high=max(self.high or price, price),
-            low=min(self.low or price, price),
-            last=price,
-            last_formed=price if forming else self.last_formed,
-            trades=self.trades + 1,
-            volume=self.volume + trade.size,
-            turnover=self.turnover + value,
+    def after(self, *trades: Trade) -> "Statistics":
+        """With more trades, oldest first."""
+        first, opened_by, high, low = self.open, self.open_type, self.high, self.low
+        last, formed = self.last, self.last_formed
+        count, volume, turnover = self.trades, self.volume, self.turnover
+        off_count, off_volume, off_turnover = self.off_trades, self.off_volume, self.off_turnover
+        for trade in trades:
+            price, size = trade.price, trade.size
+            if trade.type not in ON_BOOK:
+                off_count, off_volume = off_count + 1, off_volume + size
+                off_turnover += price * size
+                continue
+            count, volume, turnover, last = count + 1, volume + size, turnover + price * size, price
+            high = high if high and high > price else price
+            low = low if low and low < price else price
+            if trade.type in PRICE_FORMING:
+                formed = price
+                if not first:
+                    first, opened_by = price, trade.type
+        return Statistics(
+            self.previous_close,
+            first,
+            opened_by,
+            high,
+            low,
+            last,
+            formed,
+            self.close,
+            self.close_method,
+            count,
+            volume,
+            turnover,
+            off_count,
+            off_volume,
+            off_turnover,
+            self.close_bid,
+            self.close_offer,
         )

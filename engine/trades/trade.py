@@ -53,6 +53,9 @@ class TradeStatus(StrEnum):
     LAPSED = auto()
 
 
+STANDS = TradeStatus.LIVE
+
+
 class Party(Value):
     owner: Owner
     account: str = ""
@@ -95,7 +98,7 @@ class Trade(Value):
 
     @property
     def live(self) -> bool:
-        return self.status is TradeStatus.LIVE
+        return self.status is STANDS
 
     @property
     def confirmed(self) -> bool:

@@ -186,7 +186,7 @@ def _queue(case: Case, order: Order) -> str:
         ahead = [each.leaves for each in takewhile(lambda each: each.id != order.id, own)]
         behind = f"It is behind {count(len(ahead), 'order')} for {case.size(sum(ahead))}."
         return behind if ahead else "It is first in line."
-    best = own.top
+    best = own.top()
     assert best is not None
     if best.price != order.price:
         return f"Others are ahead at a better price: the best is {readable(best.price or 0)}."
