@@ -1,6 +1,6 @@
 """Wakes the simulated members in order of market time."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date
 from functools import partial
 from math import isqrt
@@ -13,7 +13,7 @@ from app.crowd.back_office import BackOffice
 from app.crowd.dice import Dice
 from app.crowd.habits import Habits
 from app.crowd.makers import tend_quotes
-from app.crowd.move import BP, Mood, Move, Send
+from app.crowd.move import BP, Mood, Move, Send, rounder
 from app.crowd.newsroom import Newsroom
 from engine.commands import Announce, Command, Request
 from engine.events import (
@@ -28,6 +28,7 @@ from engine.events import (
     kinds_of,
 )
 from engine.operations.stage import Cue, CueKind, Temper
+from engine.prices import Price
 from engine.sessions.session import CALLS, Cause, Session
 from engine.state import State
 from engine.times import HOUR, MINUTE, SECOND, Instant
@@ -75,6 +76,7 @@ class Crowd:
         self._agenda: SortedList[tuple[Instant, str]] = SortedList(
             (mood.wake_at, symbol) for symbol, mood in self.moods.items() if mood.wake_at
         )
+        self._rounders: dict[str, Callable[[Price], Price]] = {}
         self._unsaved: set[str] = set()
 
     @property
@@ -99,7 +101,11 @@ class Crowd:
         listing, mood = state.listings[symbol], self.moods[symbol]
         activity = self.habits.segments.get(listing.instrument.segment, self.habits.elsewhere)
         dice = Dice(state.seed, symbol, now)
-        move = Move(state, now, listing, mood, self.habits, activity, self._members, dice, send)
+        if (on_tick := self._rounders.get(symbol)) is None:
+            on_tick = self._rounders[symbol] = rounder(state, listing)
+        move = Move(
+            state, now, listing, mood, self.habits, activity, self._members, dice, send, on_tick
+        )
         wait = dice.about(_pace(move))
         self._set_alarm(symbol, now + wait)
         _drift(move, wait)
@@ -155,6 +161,7 @@ class Crowd:
         return not self._away[0] < state.day < self._away[1]
 
     def _start_day(self, state: State) -> None:
+        self._rounders.clear()
         for symbol, listing in state.listings.items():
             carried = self.moods[symbol].patient if symbol in self.moods else []
             if symbol in self.moods:

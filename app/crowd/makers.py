@@ -2,7 +2,7 @@
 
 from operator import itemgetter
 
-from app.crowd.move import Move, rounder
+from app.crowd.move import Move
 from engine.book.orders import Side, TimeInForce
 from engine.prices import Price
 from engine.sessions.session import CALLS
@@ -17,23 +17,21 @@ def tend_quotes(move: Move, most: int) -> None:
     """Replace the quotes that have traded, and move those that are furthest from their places."""
     indicative, mood, orders = move.listing.indicative, move.mood, move.state.orders
     middle, half = indicative.price if indicative else mood.fast, move.half_spread()
-    on_tick, misplaced = rounder(move.state, move.listing), []
+    on_tick, quotes, furthest, misplaced = move.on_tick, mood.quotes, middle // 4, []
     for number, half_spreads in enumerate(RUNGS, 1):
         # Stress adds the same to every rung.
-        distance = min(half * (100 * half_spreads + mood.stress) // 100, middle // 4)
-        for rung, aim in (
-            (number, on_tick(middle - distance)),
-            (-number, on_tick(middle + distance)),
-        ):
-            order = orders.get(mood.quotes.get(rung, 0))
-            off = (
-                100 * abs(order.price - aim) // (distance or 1)
-                if order and order.price
-                else 400 - number
-            )
-            if off >= _TOLERATED:
+        distance = half * (100 * half_spreads + mood.stress) // 100
+        distance = distance if distance < furthest else furthest
+        for rung, place in (number, middle - distance), (-number, middle + distance):
+            order = orders.get(quotes.get(rung, 0))
+            if not (order and order.price):
+                misplaced.append((400 - number, rung, on_tick(place)))
+            elif (
+                off := 100 * abs(order.price - (aim := on_tick(place))) // (distance or 1)
+            ) >= _TOLERATED:
                 misplaced.append((off, rung, aim))
-    for _, rung, aim in sorted(misplaced, key=itemgetter(0), reverse=True)[:most]:
+    misplaced.sort(key=itemgetter(0), reverse=True)
+    for _, rung, aim in misplaced[:most]:
         _quote(move, rung, aim)
 
 

@@ -31,8 +31,10 @@ def rounder(state: State, listing: Listing) -> Callable[[Price], Price]:
     highest = ticks.floor(state.profile.limits.price_cents * CENT)
     low, high = (limits.low, min(limits.high, highest)) if limits else (ticks.at(0), highest)
 
+    tick = None if ticks.ladder else ticks.own
+
     def rounded(price: Price) -> Price:
-        price = nearest_tick(price, 1, ticks.at(price))
+        price = nearest_tick(price, 1, tick or ticks.at(price))
         return price if low <= price <= high else min(max(price, low), high)
 
     return rounded
@@ -81,9 +83,8 @@ class Move:
     members: dict[str, Member]
     dice: Dice
     send: Send
-
-    def on_tick(self, price: Price) -> Price:
-        return allowed_price(self.state, self.listing, price)
+    on_tick: Callable[[Price], Price]
+    """Today's `rounder`."""
 
     def half_spread(self) -> Price:
         """A calm market maker's, and at least half a tick."""

@@ -33,7 +33,6 @@ def unsigned(value: int) -> bytes:
     return bytes(groups[::-1])
 
 
-@lru_cache(_REMEMBERED)
 def signed(value: int) -> bytes:
     groups = [value & 0x7F | 0x80]
     while value >> 6 not in (0, -1):
@@ -53,14 +52,6 @@ def presence_map(bits: int, count: int) -> bytes:
 
 
 def encode(kind: str, value: Any, nullable: bool) -> bytes:
-    """Equal decimals may differ in their exponents, so they are remembered by their text."""
-    if type(value) is Decimal and kind == "decimal":
-        return _decimal(str(value), nullable)
-    return _encode(kind, value, nullable)
-
-
-@lru_cache(_REMEMBERED, typed=True)
-def _encode(kind: str, value: Any, nullable: bool) -> bytes:
     if value is None:
         if not nullable:
             raise FastError("a value is required")
@@ -69,6 +60,8 @@ def _encode(kind: str, value: Any, nullable: bool) -> bytes:
         return _string(value, nullable)
     if kind == "decimal" and type(value) is int:
         return _scaled(value, 0, nullable)
+    if kind == "decimal" and type(value) is Decimal:
+        return _decimal(str(value), nullable)
     if type(value) is not int or value not in RANGES[kind]:
         raise FastError(f"{value!r} is no {kind}")
     value += nullable and value >= 0
@@ -84,7 +77,6 @@ def _string(value: object, nullable: bool) -> bytes:
     return data[:-1] + bytes((data[-1] | 0x80,))
 
 
-@lru_cache(_REMEMBERED)
 def _decimal(text: str, nullable: bool) -> bytes:
     digits, _, power = text.partition("E")
     whole, _, fraction = digits.partition(".")
@@ -94,7 +86,7 @@ def _decimal(text: str, nullable: bool) -> bytes:
 
 
 def _scaled(mantissa: int, exponent: int, nullable: bool) -> bytes:
-    if exponent not in _EXPONENTS or mantissa not in RANGES["int64"]:
+    if not (-64 < exponent < 64 and -(2**63) <= mantissa < 2**63):
         raise FastError(f"{mantissa}E{exponent} does not fit a decimal")
     return signed(exponent + (nullable and exponent >= 0)) + signed(mantissa)
 
