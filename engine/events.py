@@ -364,7 +364,7 @@ def kinds_of(*families: type | UnionType) -> frozenset[type]:
     return frozenset(kind for kind in get_args(Event) if issubclass(kind, families))
 
 
-ORDER_EVENTS = kinds_of(OrderEvent)
+EVERY_EVENT, ORDER_EVENTS = kinds_of(Timed), kinds_of(OrderEvent)
 
 
 def refusal_in(events: list[Event]) -> Refusal | None:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 Follow = Callable[["State", Any], None]
 
-FOLLOW: dict[type, Follow] = dict.fromkeys(events.kinds_of(events.Timed), lambda state, event: None)
+FOLLOW: dict[type, Follow] = dict.fromkeys(events.EVERY_EVENT, lambda state, event: None)
 
 
 def cross_space(login: str) -> str:
@@ -78,9 +78,9 @@ def _order_filled(state: "State", event: events.OrderFilled) -> None:
 
 def _use_ids(state: "State", order: Order) -> None:
     if order.client_id:
-        state.client_ids_today.add((order.owner.login, order.client_id))
+        state.client_ids_today[order.owner.login, order.client_id] = None
     if order.cross_id:
-        state.client_ids_today.add((cross_space(order.owner.login), order.cross_id))
+        state.client_ids_today[cross_space(order.owner.login), order.cross_id] = None
 
 
 def _keep_if_spent(state: "State", order: Order) -> None:
@@ -91,7 +91,7 @@ def _keep_if_spent(state: "State", order: Order) -> None:
 @_follows(events.MassCancelled)
 def _mass_cancelled(state: "State", event: events.MassCancelled) -> None:
     if event.client_id:
-        state.client_ids_today.add((event.owner.login, event.client_id))
+        state.client_ids_today[event.owner.login, event.client_id] = None
 
 
 @_follows(events.MarketData)
@@ -120,7 +120,7 @@ def _trade_changed(state: "State", event: events.TradeEvent) -> None:
         state.last_trade = trade.id
     for party in () if trade.on_book else (trade.buyer, trade.seller):
         if party.client_id:
-            state.client_ids_today.add((party.owner.login, party.client_id))
+            state.client_ids_today[party.owner.login, party.client_id] = None
 
 
 @_follows(events.PositionChanged)

@@ -1,20 +1,21 @@
 """Order, trade and execution IDs: counters inside, prefixed base-62 text outside."""
 
 import string
+from functools import lru_cache
 
 _DIGITS = string.digits + string.ascii_uppercase + string.ascii_lowercase
 
 
 def order_id(number: int) -> str:
-    return "O" + _base62(number, 11)
+    return _start("O", number // 62, 10) + _DIGITS[number % 62]
 
 
 def trade_id(number: int) -> str:
-    return "T" + _base62(number, 9)
+    return _start("T", number // 62, 8) + _DIGITS[number % 62]
 
 
 def execution_id(number: int) -> str:
-    return "E" + _base62(number, 11)
+    return _start("E", number // 62, 10) + _DIGITS[number % 62]
 
 
 def order_number(text: str) -> int:
@@ -35,9 +36,11 @@ def _number(text: str, prefix: str, width: int) -> int:
     return number
 
 
-def _base62(number: int, width: int) -> str:
+@lru_cache(1_024)
+def _start(prefix: str, number: int, width: int) -> str:
+    """All but the last digit, which neighbours share."""
     text = ""
     while number:
         text = _DIGITS[number % 62] + text
         number //= 62
-    return text.rjust(width, "0")
+    return prefix + text.rjust(width, "0")

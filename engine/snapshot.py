@@ -46,7 +46,8 @@ class Snapshot(msgspec.Struct, frozen=True):
 
     def digest(self) -> str:
         """Equal for equal markets, however each got there."""
-        return hashlib.sha256(msgspec.json.encode(self)).hexdigest()
+        in_order = msgspec.structs.replace(self, client_ids_today=sorted(self.client_ids_today))
+        return hashlib.sha256(msgspec.json.encode(in_order)).hexdigest()
 
 
 def snapshot_of(state: State) -> Snapshot:
@@ -58,7 +59,7 @@ def snapshot_of(state: State) -> Snapshot:
         orders=[order for book in state.books.values() for order in book],
         members=list(state.members.values()),
         positions=[(*key, position) for key, position in state.positions.items()],
-        client_ids_today=sorted(state.client_ids_today),
+        client_ids_today=list(state.client_ids_today),
         last_order=state.last_order,
         last_execution=state.last_execution,
         last_trade=state.last_trade,
@@ -79,7 +80,7 @@ def state_from(definition: Definition, snapshot: Snapshot) -> State:
     state.now, state.day, state.seed = snapshot.now, snapshot.day, snapshot.seed
     state.listings = {listing.symbol: copy(listing) for listing in snapshot.listings}
     state.positions = {(firm, symbol): held for firm, symbol, held in snapshot.positions}
-    state.client_ids_today = set(snapshot.client_ids_today)
+    state.client_ids_today = dict.fromkeys(snapshot.client_ids_today)
     state.last_order = snapshot.last_order
     state.next_execution = snapshot.last_execution + 1
     state.last_trade = snapshot.last_trade

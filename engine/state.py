@@ -50,7 +50,7 @@ class State:
         self.orders: dict[int, Order] = {}
         self.by_firm: defaultdict[str, set[int]] = defaultdict(set)
         self.by_client_id: dict[ClientKey, int] = {}
-        self.client_ids_today: set[ClientKey] = set()
+        self.client_ids_today: dict[ClientKey, None] = {}
         self.last_order, self.last_trade, self.next_execution = 0, 0, 1
         self.kinds_taken: dict[str, set[tuple[object, ...]]] = {x: set() for x in self.listings}
         """By symbol, the sorts of order that its session has been found to take."""

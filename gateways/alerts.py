@@ -6,7 +6,7 @@ from enum import StrEnum, auto
 from itertools import takewhile
 
 from engine import events
-from engine.book.orders import Order, Place
+from engine.book.orders import BOOK, Order
 from engine.prices import readable
 from engine.reference.profile import Definition
 from engine.reference.sizes import market_size
@@ -18,11 +18,9 @@ from engine.trades.trade import Trade, TradeType
 from engine.value import Value
 
 MOST_ALERTS = 1_000
-_ENTERED = events.OrderAccepted | events.OrderAmended
-
 
 WATCHED = events.kinds_of(
-    _ENTERED,
+    events.OrderAccepted | events.OrderAmended,
     events.Traded | events.StatisticsChanged | events.SessionChanged | events.DayStarted,
     events.OrderRejected | events.ChangeRejected,
 )
@@ -68,12 +66,12 @@ class Watch:
         return list(takewhile(lambda alert: alert.number > number, reversed(self.alerts)))[::-1]
 
     def follow(self, event: events.Event) -> None:
-        if type(event) is events.Traded:
+        if type(event) is events.OrderAccepted or type(event) is events.OrderAmended:
+            self._order(event.at, event.order)
+        elif type(event) is events.Traded:
             self._trade(event.trade)
         elif type(event) is events.StatisticsChanged or type(event) is events.ClosePublished:
             self._move(event.at, event.symbol, event.statistics)
-        elif isinstance(event, _ENTERED):
-            self._order(event.at, event.order)
         elif isinstance(event, events.SessionChanged):
             self._session(event.at, event.symbol, event.phase, event.cause)
         elif isinstance(event, events.OrderRejected):
@@ -128,7 +126,7 @@ class Watch:
             self._add(at, AlertKind.MOVE, text, symbol)
 
     def _order(self, at: Instant, order: Order) -> None:
-        if order.place is not Place.BOOK or order.symbol not in self._today:
+        if order.place is not BOOK or order.symbol not in self._today:
             return
         limits, ems, mark = self._limits, self._ems[order.symbol], self._today[order.symbol].mark
         through = ((order.price or mark) - mark) * order.side.sign * 100 // mark

@@ -5,7 +5,7 @@ from datetime import date
 
 import msgspec
 
-from engine.events import Event, LoginManaged
+from engine.events import Event, LoginManaged, kinds_of
 from engine.operations.logins import LoginStep
 from gateways.logins import Gateway, Grant, Login, Secret
 from gateways.port import Follower, Record
@@ -14,6 +14,8 @@ SPACE = "logins"
 
 
 class Directory(Follower):
+    staged = kinds_of(LoginManaged)
+
     def __init__(self, grants: Iterable[Grant], stored: dict[str, bytes]) -> None:
         """A login of this run's settings outranks an issued one with its CompID."""
         kept_logins = {key: msgspec.json.decode(data, type=Login) for key, data in stored.items()}
@@ -58,6 +60,8 @@ class Directory(Follower):
                 self._apply(event)
 
     def unsaved(self) -> list[Record]:
+        if not self._unsaved:
+            return []
         keys, self._unsaved = self._unsaved, set()
         return [Record(SPACE, key, msgspec.json.encode(self.logins[key])) for key in keys]
 

@@ -4,7 +4,7 @@ import asyncio
 from collections import defaultdict, deque
 from typing import NamedTuple
 
-from engine.events import Event, LoginManaged
+from engine.events import Event, LoginManaged, kinds_of
 from engine.operations.logins import LoginStep, Switch
 from gateways.directory import Directory
 from gateways.logins import Login, Secret
@@ -27,6 +27,8 @@ class Proof(NamedTuple):
 
 
 class Guard(Follower):
+    staged = kinds_of(LoginManaged)
+
     """A gateway calls these methods in their order."""
 
     def __init__(self, venue: VenuePort, directory: Directory, policy: PasswordPolicy) -> None:

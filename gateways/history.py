@@ -2,9 +2,11 @@
 
 from bisect import bisect_left
 from collections import defaultdict, deque
+from collections.abc import Iterable
 from operator import attrgetter
-from typing import cast
+from typing import Any
 
+from engine.book.orders import Order
 from engine.events import (
     ORDER_EVENTS,
     Announced,
@@ -27,6 +29,8 @@ from gateways.alerts import WATCHED, Watch
 TapeEvent = Printed | PrintRevised | IndicativeChanged | ReferencesChanged | SessionChanged
 """What a chart is drawn from."""
 TAPE_EVENTS = kinds_of(TapeEvent)
+
+_RARE = kinds_of(Uncrossed, Announced, DayStarted)
 
 MOST_NEWS = 1_000
 
@@ -53,15 +57,22 @@ class History:
     def count_of(self, firm: str) -> int:
         return len(self._by_firm[firm])
 
-    def follow(self, event: Event) -> None:
-        if (kind := type(event)) in WATCHED:
-            self.watch.follow(event)
-        if kind in ORDER_EVENTS:
-            self._follow_order(cast(AnyOrderEvent, event))
-        elif kind in TAPE_EVENTS:
-            shown = cast(TapeEvent, event)
-            self.tapes[shown.symbol].append(shown)
-        elif type(event) is Uncrossed:
+    def follow(self, events: Iterable[Event]) -> None:
+        event: Any
+        for event in events:
+            if (kind := type(event)) in WATCHED:
+                self.watch.follow(event)
+            if kind in ORDER_EVENTS:
+                if event.order.owner.firm not in self._simulated:
+                    self._follow_members(event.order)
+                self.orders[event.order.id] = event
+            elif kind in TAPE_EVENTS:
+                self.tapes[event.symbol].append(event)
+            elif kind in _RARE:
+                self._follow_rare(event)
+
+    def _follow_rare(self, event: Event) -> None:
+        if type(event) is Uncrossed:
             self.uncrossings[event.symbol].append(event)
         elif type(event) is Announced:
             self.news.append(event)
@@ -72,14 +83,11 @@ class History:
             for kept in self.tapes, self.news, self.orders, self.stories, self.uncrossings:
                 kept.clear()
 
-    def _follow_order(self, event: AnyOrderEvent) -> None:
-        order = event.order
-        if order.owner.firm not in self._simulated:
-            if order.id in self.orders:
-                self.stories[order.id].append(self.orders[order.id])
-            else:
-                self._by_firm[order.owner.firm].append(order.id)
-        self.orders[order.id] = event
+    def _follow_members(self, order: Order) -> None:
+        if order.id in self.orders:
+            self.stories[order.id].append(self.orders[order.id])
+        else:
+            self._by_firm[order.owner.firm].append(order.id)
 
     def cut_back(self, at: Instant, state: State) -> None:
         """Forget all from a time of today on, which is quicker than reading the rest again."""

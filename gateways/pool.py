@@ -28,10 +28,15 @@ class Pool(ABC, Generic[S]):
     def _refuse(self, connection: S, why: str) -> None:
         """Close it, and keep the cause for the operator."""
 
+    @property
+    def in_use(self) -> bool:
+        return bool(self._connections)
+
     def serve(self) -> bool:
-        for _ in range(len(self._connections)):
-            self._connections.rotate()
-            if not self._connections[0].done and self._guarded(self._connections[0]):
+        connections = self._connections
+        for _ in range(len(connections)):
+            connections.rotate()
+            if not connections[0].done and self._guarded(connections[0]):
                 return True
         return False
 
@@ -53,6 +58,8 @@ class Pool(ABC, Generic[S]):
 
     def _flush(self) -> list[S]:
         """Write what has committed, and hang up where that was the last. Returns those."""
+        if not self._connections:
+            return []
         now = time()
         for connection in self._connections:
             if not connection.flush(now):

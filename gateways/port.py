@@ -26,6 +26,9 @@ class Record(Value):
 class Follower:
     """A part that the venue calls in each turn, in the order of these methods."""
 
+    staged: frozenset[type] = frozenset()
+    """`stage` is called for the commands that give one of these kinds of event."""
+
     def serve(self) -> bool:
         """Do one piece of waiting work, which may execute a command. False if there is none."""
         return False

@@ -2,10 +2,10 @@
 
 import logging
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from enum import StrEnum, auto
 from heapq import nlargest
-from itertools import count, takewhile
+from itertools import count, islice, repeat, takewhile
 from time import monotonic, time
 from typing import Any
 
@@ -88,6 +88,11 @@ class Tap:
     def add(self, way: Way, payload: Any) -> None:
         self.meters[way].total += 1
         self._kept.append(_Kept(next(self._numbers), time(), way, payload))
+
+    def add_all(self, way: Way, payloads: Sequence[Any]) -> None:
+        self.meters[way].total += len(payloads)
+        numbers = islice(self._numbers, len(payloads))
+        self._kept += map(_Kept, numbers, repeat(time()), repeat(way), payloads)
 
     def refused(self, why: str) -> None:
         self.last_refusal = why

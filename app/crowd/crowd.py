@@ -51,9 +51,6 @@ _IN_A_CALL = (
     (92, specialists.for_this_call),
     (100, specialists.specialist),
 )
-_OBSERVED = kinds_of(
-    Printed, SessionChanged, SuspensionsChanged, TradeChanged, Advertised, Cued, DayStarted
-)
 _MOST_STRESS = 900
 _TRADING_DAY = 8 * HOUR
 _DRAINED = 2 * MINUTE
@@ -63,6 +60,10 @@ _TEMPERS = {Temper.CALM: (200, 25), Temper.NORMAL: (100, 100), Temper.WILD: (40,
 
 class Crowd:
     """Its moves depend on the seed and the market alone, never on the clock's speed."""
+
+    observed = kinds_of(
+        Printed, SessionChanged, SuspensionsChanged, TradeChanged, Advertised, Cued, DayStarted
+    )
 
     def __init__(self, habits: Habits, state: State, saved: dict[str, bytes]) -> None:
         self.habits = habits
@@ -117,7 +118,7 @@ class Crowd:
 
     def observe(self, state: State, events: list[Event]) -> None:
         for event in events:
-            if type(event) not in _OBSERVED:
+            if type(event) not in self.observed:
                 continue
             if isinstance(event, Printed) and event.print.type in ON_BOOK:
                 self._see_trade(event)

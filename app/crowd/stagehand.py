@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from app.crowd.move import BP, Send, allowed_price, whole_lots
 from engine.book.orders import OrderType, Side
 from engine.commands import CancelOrder, Direct, NewOrder
-from engine.events import Cued, Event
+from engine.events import Cued, Event, kinds_of
 from engine.operations.stage import Cue, CueKind
 from engine.operations.staging import extension_left
 from engine.prices import Price
@@ -39,6 +39,8 @@ class _Job(Struct):
 
 
 class Stagehand:
+    observed = kinds_of(Cued)
+
     def __init__(self, saved: dict[str, bytes]) -> None:
         self._jobs = msgspec.json.decode(saved.get("jobs", b"[]"), type=list[_Job])
         self._changed = False

@@ -36,34 +36,43 @@ class Weight(IntEnum):
     """A member, Market Operations or the clock had a part in it. It is never pruned."""
 
 
+# SQLite's driver is slow to take an enum.
+_QUOTE, _TAPE, _LASTING = map(int, Weight)
 _TRADE_EVENTS = kinds_of(TradeEvent)
-_SLIGHT = kinds_of(QuoteChanged, ChangeRejected, MassCancelled)
+_SLIGHT = ORDER_EVENTS | kinds_of(QuoteChanged, ChangeRejected, MassCancelled)
 
 
 class Entry(Value):
     command: bytes
     events: bytes
-    weight: Weight
+    weight: int
     starts_day: bool
     audited: bytes | None
 
 
-def entry_of(command: Command, events: list[Event], simulated: frozenset[str]) -> Entry:
-    lasting = not (isinstance(command, Request) and command.owner.firm in simulated)
-    on_tape = starts_day = False
-    event: Any = None
+def entry_of(
+    command: Command, events: list[Event], kinds: set[type], simulated: frozenset[str]
+) -> Entry:
+    """`kinds` are the events' types."""
+    crowds = isinstance(command, Request) and command.owner.firm in simulated
+    if not crowds or _concern_a_member(events, simulated):
+        weight = _LASTING
+    else:
+        weight = _QUOTE if kinds <= _SLIGHT else _TAPE
+    audited = encode(events[-1]) if Audited in kinds else None
+    return Entry(encode(command), encode(events), weight, DayStarted in kinds, audited)
+
+
+def _concern_a_member(events: list[Any], simulated: frozenset[str]) -> bool:
     for event in events:
         if (kind := type(event)) in ORDER_EVENTS:
-            lasting |= event.order.owner.firm not in simulated
-        elif kind not in _SLIGHT:
-            on_tape, starts_day = True, starts_day or kind is DayStarted
-            if kind in _TRADE_EVENTS:
-                lasting |= (
-                    not {event.trade.buyer.owner.firm, event.trade.seller.owner.firm} <= simulated
-                )
-    weight = Weight.LASTING if lasting else Weight.TAPE if on_tape else Weight.QUOTE
-    audited = encode(event) if type(event) is Audited else None
-    return Entry(encode(command), encode(events), weight, starts_day, audited)
+            if event.order.owner.firm not in simulated:
+                return True
+        elif kind in _TRADE_EVENTS:
+            trade = event.trade
+            if trade.buyer.owner.firm not in simulated or trade.seller.owner.firm not in simulated:
+                return True
+    return False
 
 
 def step_from(command: bytes, events: bytes) -> Step:

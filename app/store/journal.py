@@ -28,6 +28,7 @@ from app.store.database import connect, raw_of
 from app.store.entries import Entry, Weight, encode, events_from, step_from
 from app.store.lineage import bookmarked, lineage_of, within
 from app.store.marks import Mark
+from app.store.recent import Recent
 from app.store.schema import (
     audit,
     branches,
@@ -84,11 +85,18 @@ class Journal:
             taken = select(func.max(snapshots.c.seq)).where(within(snapshots, self.lineage))
             self.last_seq: int = db.scalar(own) or row.forked_at
             self.snapshot_seq: int = db.scalar(taken) or 0
-        self.now: Instant = row.now
+            self._recent = Recent(db)
+        self.now: Instant = self._recent.now or row.now
         self.day_from: int = row.day_from
         self._pruned_to: int = row.whole_from
 
+    def file_recent(self) -> None:
+        """For whatever goes to the tables of records and branches itself."""
+        if self._recent.rows:
+            self.commit(self.now, [], [], {}, filing=True)
+
     def back_up(self, path: Path) -> None:
+        self.file_recent()
         with closing(sqlite3.connect(path)) as copy:
             self._raw.backup(copy)
 
@@ -107,34 +115,48 @@ class Journal:
         changes: Sequence[Record],
         taken: Mapping[int, Snapshot],
         marked: Sequence[Mark] = (),
+        *,
+        filing: bool = False,
     ) -> None:
         """All of it, or none. Each snapshot is under the number of the step that it follows."""
         branch, day_from = self.branch, self.day_from
-        rows = []
+        rows, audited = [], []
         for seq, entry in enumerate(entries, self.last_seq + 1):
-            rows.append(
-                (branch, seq, RULES_VERSION, int(entry.weight), entry.command, entry.events)
-            )
-            day_from = seq if entry.starts_day else day_from
+            rows.append((branch, seq, RULES_VERSION, entry.weight, entry.command, entry.events))
+            if entry.starts_day:
+                day_from, filing = seq, True
+            if entry.audited:
+                audited.append(entry.audited)
+        filing = filing or bool(marked or taken) or not self._recent.takes(len(entries), changes)
+        noting = not filing and (changes or now != self.now)
         try:
             with self._raw as db:
                 db.execute("BEGIN")
-                writes.add_steps(db, rows, [entry.audited for entry in entries if entry.audited])
-                if changes:
-                    writes.apply(db, changes)
-                if marked:
-                    writes.add_marks(db, branch, marked)
-                if day_from != self.day_from:
-                    writes.forget_yesterday(db, day_from)
-                for seq in taken:
-                    if seq > self.snapshot_seq:
-                        writes.add_snapshot(db, branch, seq, seq == day_from, taken[seq])
-                if now != self.now or day_from != self.day_from:
+                writes.add_steps(db, rows, audited)
+                if noting:
+                    writes.add_recent(db, now, changes)
+                elif filing:
+                    writes.file(db, [*self._recent.changes, *changes])
                     writes.move(db, branch, now, day_from)
+                    writes.add_marks(db, branch, marked)
+                    self._add_snapshots(db, day_from, taken)
         except sqlite3.Error as error:
             raise self._error("write", error) from error
         self.now, self.last_seq, self.day_from = now, self.last_seq + len(entries), day_from
-        self.snapshot_seq = max(self.snapshot_seq, *taken, 0)
+        if noting:
+            self._recent.add(changes)
+        elif filing:
+            self._recent.clear()
+            self.snapshot_seq = max(self.snapshot_seq, *taken, 0)
+
+    def _add_snapshots(
+        self, db: sqlite3.Connection, day_from: int, taken: Mapping[int, Snapshot]
+    ) -> None:
+        if day_from != self.day_from:
+            writes.forget_yesterday(db, day_from)
+        for seq in taken:
+            if seq > self.snapshot_seq:
+                writes.add_snapshot(db, self.branch, seq, seq == day_from, taken[seq])
 
     def exchange(self, unwritten: Sequence[Entry] = ()) -> Exchange:
         """The latest snapshot, brought up to date by the stored events. No rule is run."""
@@ -171,7 +193,7 @@ class Journal:
     def recall(self, space: str) -> dict[str, bytes]:
         with self.transaction("read") as db:
             rows = db.execute(select(records).where(records.c.space == space))
-            return {row.key: row.data for row in rows}
+            return self._recent.over(space, {row.key: row.data for row in rows})
 
     def prune(self, days: int) -> bool:
         """Delete some of the crowd's steps from before the last few days. False when done."""

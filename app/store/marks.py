@@ -79,6 +79,7 @@ def minute(journal: "Journal", at: Instant) -> int:
 
 def fork(journal: "Journal", number: int, at: Instant | None, first: Branch) -> None:
     """Make a new branch the one in use: at a mark, or at a later time before anything happened."""
+    journal.file_recent()
     with journal.transaction("write") as db:
         mark = db.execute(select(marks).where(marks.c.id == number)).one()
         pruned = db.scalar(select(func.max(branches.c.whole_from))) or 0

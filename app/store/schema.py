@@ -18,7 +18,7 @@ from sqlalchemy import (
 
 from gateways.errors import UserError
 
-HEAD = "0002"
+HEAD = "0003"
 
 metadata = MetaData()
 
@@ -90,6 +90,16 @@ records = Table(
     Column("space", Text, primary_key=True),
     Column("key", Text, primary_key=True),
     Column("data", LargeBinary, nullable=False),
+)
+
+
+# Changes to `records`, and the clock of the newest branch, that are still to be filed there.
+recent = Table(
+    "recent",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("now", BigInteger, nullable=False),
+    Column("changes", LargeBinary, nullable=False),
 )
 
 

@@ -7,13 +7,14 @@ SQLite does. So it compiles these once, and they go straight to its connection's
 from collections.abc import Sequence
 from sqlite3 import Connection
 
+import msgspec
 from sqlalchemy import ClauseElement, bindparam, delete, insert, update
 from sqlalchemy.dialects import sqlite
 
 from app.store.entries import encode
 from app.store.lineage import bookmarked
 from app.store.marks import Mark
-from app.store.schema import audit, branches, marks, records, snapshots, steps
+from app.store.schema import audit, branches, marks, recent, records, snapshots, steps
 from engine.snapshot import Snapshot
 from engine.times import Instant
 from gateways.port import Record
@@ -26,9 +27,10 @@ def _sql(statement: ClauseElement) -> str:
     return str(statement.compile(dialect=sqlite.dialect()))
 
 
-_ADD_STEP, _ADD_AUDITED, _ADD_MARK, _ADD_SNAPSHOT = (
-    _sql(insert(table)) for table in (steps, audit, marks, snapshots)
+_ADD_STEP, _ADD_AUDITED, _ADD_MARK, _ADD_SNAPSHOT, _ADD_RECENT = (
+    _sql(insert(table)) for table in (steps, audit, marks, snapshots, recent)
 )
+_CLEAR_RECENT = _sql(delete(recent))
 _PUT_RECORD = _sql(
     sqlite.insert(records).on_conflict_do_update(
         index_elements=["space", "key"], set_={"data": sqlite.insert(records).excluded.data}
@@ -44,7 +46,13 @@ def add_steps(db: Connection, rows: Sequence[tuple[object, ...]], audited: list[
         db.execute(_ADD_AUDITED, (None, entry))
 
 
-def apply(db: Connection, changes: Sequence[Record]) -> None:
+def add_recent(db: Connection, now: Instant, changes: Sequence[Record]) -> None:
+    db.execute(_ADD_RECENT, (None, now, msgspec.msgpack.encode(changes)))
+
+
+def file(db: Connection, changes: Sequence[Record]) -> None:
+    """They must include all that is in `recent`."""
+    db.execute(_CLEAR_RECENT)
     latest = {(change.space, change.key): change.data for change in changes}.items()
     db.executemany(_PUT_RECORD, [(*name, data) for name, data in latest if data is not None])
     db.executemany(_DROP_RECORD, [name for name, data in latest if data is None])

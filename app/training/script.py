@@ -25,7 +25,7 @@ from app.training.found import Found
 from app.training.lesson import Act, Formula, Happening, Lesson, LessonError
 from app.venue.market import Market, Retiming
 from engine.commands import SetStage
-from engine.events import Event, refusal_in
+from engine.events import EVERY_EVENT, Event, refusal_in
 from engine.listing import Listing
 from engine.prices import CENT, price_text
 from engine.reference.ticks import Ticks
@@ -42,6 +42,8 @@ _HISTORY_MINUTES = 20
 
 class Script:
     """An `Agent` of its own temporary market. A fault stops it, and is kept in `fault`."""
+
+    observed = EVERY_EVENT
 
     def __init__(self, lesson: Lesson, seed: int, folder: Path) -> None:
         self.lesson, self.seed = lesson, seed

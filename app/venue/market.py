@@ -16,6 +16,7 @@ from app.crowd.stagehand import Stagehand
 from app.store.entries import Entry, entry_of
 from app.store.journal import Journal
 from app.store.marks import PENDING, Mark, packed
+from app.venue.followers import Followers
 from engine.commands import Advance, Begin, Branch, Command
 from engine.events import Event, StageSet
 from engine.sessions.session import Session
@@ -23,7 +24,7 @@ from engine.snapshot import Snapshot
 from engine.state import State
 from engine.times import MINUTE, Instant
 from gateways.history import History
-from gateways.port import Follower, Record, UnavailableError
+from gateways.port import Record, UnavailableError
 
 SNAPSHOT_STEPS = 20_000
 """The least between snapshots. A large market has fewer, so that their cost a step never grows."""
@@ -33,6 +34,9 @@ log = logging.getLogger(__name__)
 
 class Agent(Protocol):
     """It acts by market time, and sees events before they commit."""
+
+    observed: frozenset[type]
+    """`observe` is called for the commands that give one of these kinds of event."""
 
     @property
     def next_due(self) -> Instant | None: ...
@@ -60,12 +64,12 @@ class Market:
         self.journal = journal
         self.now = journal.now
         self.exchange = journal.exchange()
-        self.followers: list[Follower] = []
+        self.followers = Followers()
         self.history = ahead or History(charter.definition)
         if ahead:
             ahead.cut_back(self.now, self.state)
-        for event in () if ahead else journal.today():
-            self.history.follow(event)
+        else:
+            self.history.follow(journal.today())
         self.crowd = charter.habits and Crowd(
             charter.habits, self.state, journal.recall(crowd.SPACE)
         )
@@ -106,10 +110,11 @@ class Market:
 
     def execute(self, command: Command) -> list[Event]:
         """Apply a command now. Nobody outside may hear of it before `commit`."""
-        stamped = replace(command, at=self.now)
+        stamped, state = replace(command, at=self.now), self.exchange.state
         try:
             events = self.exchange.apply(stamped)
-            entry = entry_of(stamped, events, self.state.simulated)
+            kinds = set(map(type, events))
+            entry = entry_of(stamped, events, kinds, state.simulated)
         except Exception as error:
             log.exception("The engine failed on %r", stamped)
             self.exchange = self.journal.exchange(self._entries)
@@ -120,17 +125,12 @@ class Market:
         self._events += events
         if entry.starts_day:
             self._day_from, self._dawn = self._last_seq, {self._last_seq: self.exchange.snapshot()}
-        for event in events[-2:]:
-            if type(event) is StageSet and event.paused_by:
-                self.retiming = Retiming(0)
+        if StageSet in kinds and any(type(x) is StageSet and x.paused_by for x in events):
+            self.retiming = Retiming(0)
         for agent in self.agents:
-            agent.observe(self.state, events)
-        for follower in self.followers:
-            try:
-                follower.stage(events)
-            except Exception:
-                # The command stands, so the others must still see it.
-                log.exception("%s failed to follow a command", type(follower).__name__)
+            if not agent.observed.isdisjoint(kinds):
+                agent.observe(state, events)
+        self.followers.stage(events, kinds)
         return events
 
     def run_until(self, target: Instant, out_of_time: Callable[[], bool] = lambda: False) -> bool:
@@ -176,22 +176,15 @@ class Market:
         """Write all that has happened, then publish it. After a JournalError, call it again."""
         for agent in self.agents:
             self._records += agent.unsaved()
-        for follower in self.followers:
-            self._records += follower.unsaved()
+        self.followers.add_unsaved(self._records)
         journal, taken = self.journal, dict(self._dawn)
-        since_snapshot = self._last_seq - max(journal.snapshot_seq, *taken, 0)
-        if since_snapshot >= (1 if with_snapshot else max(SNAPSHOT_STEPS, self.state.size // 4)):
+        since = self._last_seq - (max(taken) if taken else journal.snapshot_seq)
+        if since and (with_snapshot or (since >= SNAPSHOT_STEPS and since >= self.state.size // 2)):
             taken[self._last_seq] = self.exchange.snapshot()
         moved = with_clock and self.now != journal.now
         if self._entries or self._records or self._marks or taken or moved:
             journal.commit(self.now, self._entries, self._records, taken, self._marks)
         self._dawn, self._marks = {}, []
         events, self._entries, self._events, self._records = self._events, [], [], []
-        for event in events:
-            self.history.follow(event)
-        for follower in tuple(self.followers):
-            try:
-                follower.publish(events)
-            except Exception:
-                # The others must still hear what has committed.
-                log.exception("%s failed to publish", type(follower).__name__)
+        self.history.follow(events)
+        self.followers.publish(events)

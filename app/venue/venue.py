@@ -19,10 +19,8 @@ from gateways.clock import ClockState, Jump
 from gateways.history import History
 from gateways.port import Follower, UnavailableError
 
-SLICE = 0.006
-"""Wall seconds of work for the sources in one turn, and again for the clock."""
-JUMP_SLICE = 0.03
-"""Fewer commits make a jump quicker."""
+SERVE_SLICE, CLOCK_SLICE, JUMP_SLICE = 0.01, 0.006, 0.03
+"""The most wall seconds of each kind of work in one turn. Longer turns need fewer commits."""
 LONGEST_JUMP_DAYS = 366
 _TICK, _IDLE_TICK, _RETRY, _CLOCK_SAVE = 0.025, 0.2, 1.0, 1.0
 
@@ -38,18 +36,21 @@ class Venue:
         self._pace = Pace(0, monotonic())
         self._history_days = history_days
         self._operations, self._traders = Requests(market.execute), Requests(market.execute)
-        market.followers += [self._operations, self._traders]
+        self.attach(self._operations)
+        self.attach(self._traders)
         self._jump: Jump | None = None
         self._jumpers: list[asyncio.Future[None]] = []
         self._fault: str | None = None
         self._unwritten, self._told = False, ""
         self._stopped = False
-        self._saved_at = 0.0
+        self._saved_at = self._wait = 0.0
         self._pruned_on = date.min
         self._woken = True
         self._again = False
         """It was woken during the turn."""
         self._next_turn: asyncio.Handle
+        self._alarm: asyncio.TimerHandle | None = None
+        """It rings for a turn even if nothing wakes the venue."""
 
     @property
     def state(self) -> State:
@@ -65,7 +66,7 @@ class Venue:
         return ClockState(self.market.now, pace.speed, self._jump, pace.lagging, self._fault)
 
     def attach(self, follower: Follower) -> None:
-        self.market.followers.append(follower)
+        self.market.followers.add(follower)
 
     def detach(self, follower: Follower) -> None:
         self.market.followers.remove(follower)
@@ -79,7 +80,6 @@ class Venue:
     def wake(self) -> None:
         self._again = True
         if not (self._woken or self._stopped or self._unwritten):
-            self._next_turn.cancel()
             self._next_turn, self._woken = self._loop.call_soon(self._turn), True
 
     def execute(self, command: Command) -> list[Event]:
@@ -127,6 +127,8 @@ class Venue:
         """Make the last commit, with a snapshot."""
         self._stopped, self._jump = True, None
         self._next_turn.cancel()
+        if self._alarm:
+            self._alarm.cancel()
         try:
             self.market.commit(with_snapshot=True)
         finally:
@@ -136,7 +138,7 @@ class Venue:
         busy, self._woken, self._again = False, True, False
         try:
             if not self._unwritten:
-                busy = self._serve() | self._move_clock()
+                busy = self.market.followers.serve(time_limit(SERVE_SLICE)) | self._move_clock()
             self._commit()
             busy |= self._prune()
         except JournalError as error:
@@ -151,22 +153,24 @@ class Venue:
             self._release(None)
         busy |= self._again and not self._fault
         wait = _RETRY if self._fault else _TICK if self._pace.speed or self._jump else _IDLE_TICK
-        self._next_turn, self._woken = self._loop.call_later(0 if busy else wait, self._turn), busy
+        self._woken = busy
+        if busy:
+            self._next_turn = self._loop.call_later(0, self._turn)
+        elif self._alarm is None or wait != self._wait:
+            if self._alarm:
+                self._alarm.cancel()
+            self._alarm, self._wait = self._loop.call_later(wait, self._ring), wait
 
-    def _serve(self) -> bool:
-        """Each source in turn, Operations first. True if work is left."""
-        out_of_time = time_limit(SLICE)
-        sources = list(self.market.followers)
-        while sources := [source for source in sources if source.serve()]:
-            if out_of_time():
-                return True
-        return False
+    def _ring(self) -> None:
+        self._alarm = None
+        if not self._woken:
+            self._turn()
 
     def _move_clock(self) -> bool:
         """True if it has further to go at once."""
         market = self.market
         start, target = market.now, self._pace.target(market.now, monotonic())
-        if self._fault or any(follower.holds_clock() for follower in market.followers):
+        if self._fault or market.followers.hold_clock():
             return False
         if self._obey():
             return True
@@ -178,7 +182,7 @@ class Venue:
         elif not self._pace.speed:
             # A cue, or a lesson, acts even while the clock is paused.
             target = start
-        arrived = market.run_until(target, time_limit(JUMP_SLICE if self._jump else SLICE))
+        arrived = market.run_until(target, time_limit(JUMP_SLICE if self._jump else CLOCK_SLICE))
         self._pace.passed(market.now - start)
         if arrived and self._jump:
             self.cancel_jump()
@@ -209,8 +213,7 @@ class Venue:
     def _freeze(self, why: str) -> None:
         self._fault, self._jump = why, None
         self._release(why)
-        for follower in tuple(self.market.followers):
-            follower.frozen()
+        self.market.followers.frozen()
 
     def _release(self, failure: str | None) -> None:
         """Let go of those who wait for a jump and, after a failure, for a reply."""

@@ -86,8 +86,7 @@ class Feed(Follower):
     def _send(self, group: Group, datagrams: list[Datagram]) -> None:
         self._rest_until = max(self._rest_until, monotonic()) + len(datagrams) / DATAGRAMS_A_SECOND
         for datagram in datagrams:
-            for index in range(datagram.messages):
-                group.tap.add(Way.OUT, (datagram.a, index))
+            group.tap.add_all(Way.OUT, [(datagram.a, n) for n in range(datagram.messages)])
         for name, outlet in group.outlets.items():
             own = [(getattr(datagram, name), datagram.messages) for datagram in datagrams]
             for data in outlet.let_out(own, monotonic()):

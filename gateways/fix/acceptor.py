@@ -8,17 +8,27 @@ from time import time
 from typing import ClassVar
 
 from engine.commands import Command
-from engine.events import Branched, DayStarted, Event, LoginManaged, kinds_of
+from engine.events import (
+    ActionRefused,
+    Branched,
+    ChangeRejected,
+    DayStarted,
+    Event,
+    LoginManaged,
+    MassCancelled,
+    kinds_of,
+)
 from engine.operations.logins import LoginStep, Switch
 from gateways.fix.account import Account
-from gateways.fix.dictionary import Message
 from gateways.fix.dissection import dissect
 from gateways.fix.door import Door
-from gateways.fix.ledger import Ledger, Outgoing
+from gateways.fix.ledger import Ledger
 from gateways.fix.logon import JseReception
+from gateways.fix.message import Message
 from gateways.fix.reception import Reception
 from gateways.fix.session import Session
 from gateways.fix.setup import Setup
+from gateways.fix.spool import Outgoing
 from gateways.fix.throttle import Throttle
 from gateways.fix.vocabulary import BusinessRejectError, Vocabulary
 from gateways.logins import VENUE_COMP_IDS, Gateway
@@ -27,6 +37,8 @@ from gateways.statuses import Status
 
 _UNSUPPORTED, _NOT_AVAILABLE = 3, 4
 _OF_SESSIONS = kinds_of(DayStarted, Branched, LoginManaged)
+_ANSWERS = kinds_of(ChangeRejected, MassCancelled, ActionRefused)
+"""What a request can give in place of an event that is reported."""
 _NEW_DAY = "A new trading day has begun, and sequence numbers start again at 1"
 _FAREWELLS = {
     LoginStep.LOCK: (Status.LOCKED, "Market Operations has locked this login"),
@@ -54,7 +66,10 @@ class Acceptor(Follower, ABC):
             self.reception(setup, self.comp_id, self.accounts), self.accounts, self._handle
         )
         self._ledgers: dict[str, Ledger] = {}
+        self._changed: dict[str, Ledger] = {}
+        """Those that may have changed since the last commit, beside those with a connection."""
         self._answer: Callable[[list[Event]], None] | None = None
+        self.staged = _OF_SESSIONS | self.reported | _ANSWERS
         self._open_accounts()
 
     @abstractmethod
@@ -77,8 +92,9 @@ class Acceptor(Follower, ABC):
 
     def deliver(self, comp_id: str, message: Outgoing) -> None:
         """Send an application message, or hold it until the login is back and has caught up."""
-        ledger, session = self._ledger(comp_id), self.door.sessions.get(comp_id)
-        if session and session.in_sync and not (ledger.holding or session.downloads):
+        ledger = self._changed.get(comp_id) or self._ledger(comp_id)
+        session = self.door.sessions.get(comp_id)
+        if session and session.in_sync and not (ledger.held or session.downloads):
             session.send(message, time())
         else:
             ledger.hold(message)
@@ -100,23 +116,19 @@ class Acceptor(Follower, ABC):
         if self._answer:
             self._answer(events)
         for event in events:
-            if (kind := type(event)) not in _OF_SESSIONS:
-                if kind in self.reported:
-                    self.report(event)
-            elif isinstance(event, DayStarted):
-                for comp_id in self._ledgers:
-                    self._start_day(comp_id)
+            if (kind := type(event)) in self.reported:
                 self.report(event)
-            elif isinstance(event, Branched):
-                for ledger in self._ledgers.values():
-                    self._start_again(ledger, forget=True)
-            elif isinstance(event, LoginManaged):
-                self._open_accounts()
-                if account := self.accounts.get(event.comp_id):
-                    self.manage(account, event.step)
+            elif kind in _OF_SESSIONS:
+                self._follow_sessions(event)
 
     def unsaved(self) -> list[Record]:
-        return [record for ledger in self._ledgers.values() for record in ledger.unsaved()]
+        records: list[Record] = []
+        changed = self._changed
+        for account in self.door.callers():
+            changed[account.login.comp_id] = account.ledger
+        while changed:
+            records += changed.popitem()[1].unsaved()
+        return records
 
     def publish(self, events: list[Event]) -> None:
         for session in self.door.flush():
@@ -126,6 +138,20 @@ class Acceptor(Follower, ABC):
                 self.venue.history.watch.lost(self.venue.clock.now, account.login.comp_id, why)
             self._speak_again(account)
             self.ended(account)
+
+    def _follow_sessions(self, event: Event) -> None:
+        self._changed |= self._ledgers
+        if isinstance(event, DayStarted):
+            for comp_id in self._ledgers:
+                self._start_day(comp_id)
+            self.report(event)
+        elif isinstance(event, Branched):
+            for ledger in self._ledgers.values():
+                self._start_again(ledger, forget=True)
+        elif isinstance(event, LoginManaged):
+            self._open_accounts()
+            if account := self.accounts.get(event.comp_id):
+                self.manage(account, event.step)
 
     def _handle(self, session: Session, request: Message) -> None:
         try:
@@ -180,7 +206,7 @@ class Acceptor(Follower, ABC):
     def _start_again(self, ledger: Ledger, *, forget: bool) -> None:
         if not self.setup.keep_numbers:
             ledger.reset(asked=False)
-        while ledger.holding and forget:
+        while ledger.held and forget:
             ledger.release()
 
     def _ledger(self, comp_id: str) -> Ledger:
@@ -189,4 +215,5 @@ class Acceptor(Follower, ABC):
             name = f"{self.comp_id} {comp_id}"
             self._ledgers[comp_id] = Ledger(name, self.venue.recall, self.venue.state.day)
             self._start_day(comp_id)
-        return self._ledgers[comp_id]
+        self._changed[comp_id] = ledger = self._ledgers[comp_id]
+        return ledger

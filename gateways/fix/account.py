@@ -24,4 +24,6 @@ class Account:
 
     def view(self) -> LoginView:
         ledger, view = self.ledger, self.login.view(self.logged_on, self.tap)
-        return replace(view, next_in=ledger.next_in, next_out=ledger.next_out, held=ledger.holding)
+        return replace(
+            view, next_in=ledger.next_in, next_out=ledger.next_out, held=len(ledger.held)
+        )

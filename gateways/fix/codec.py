@@ -1,18 +1,20 @@
 """FIX tag=value framing."""
 
 import re
-from collections.abc import Iterable
+from collections import deque
+from collections.abc import Callable, Iterable
 from datetime import UTC, tzinfo
 from functools import lru_cache
+from zlib import adler32
 
 from engine.times import utc
+from engine.value import Value
+from gateways.fix.message import Field, Fields, Message
 from gateways.sockets import BrokenLineError
 
 SOH = "\x01"
 MOST_BYTES = 8_192
 
-Field = tuple[int, str]
-Fields = list[Field]
 Body = Iterable[tuple[int, object]]
 
 _START = b"8=FIX"
@@ -30,6 +32,18 @@ class _GarbledError(Exception):
     pass
 
 
+class Frame(Value):
+    """One whole message."""
+
+    text: str
+    values: dict[int, str]
+    """Of a repeated tag, the last. It is a `Message` if it has been read by its shape."""
+
+    @property
+    def fields(self) -> Fields:
+        return fields_of(self.text)
+
+
 def render(body: Body) -> str:
     """Fields whose value is None are left out."""
     return "".join([f"{tag}={value}\x01" for tag, value in body if value is not None])
@@ -37,9 +51,15 @@ def render(body: Body) -> str:
 
 def frame(begin_string: str, rendered: str) -> bytes:
     data = f"8={begin_string}\x019={len(rendered)}\x01{rendered}".encode("ascii")
-    return b"%b10=%03d\x01" % (data, sum(data) % 256)
+    return b"%b10=%03d\x01" % (data, _checksum(data))
 
 
+def _checksum(data: bytes | bytearray) -> int:
+    """The low half of Adler-32 is the sum of the bytes, for as long as that is under 65,521."""
+    return (adler32(data, 0) if len(data) <= 500 and data.isascii() else sum(data)) & 0xFF
+
+
+@lru_cache(4)
 def timestamp(milliseconds: int, zone: tzinfo = UTC) -> str:
     """In UTC, from a time since 1970 on a zone's own clock."""
     return f"{_second(milliseconds // 1000, zone)}.{milliseconds % 1000:03}"
@@ -53,12 +73,34 @@ def _second(seconds: int, zone: tzinfo) -> str:
 class Framer:
     """Cuts a stream into messages, and passes over garbled ones in silence (Vol 02 §5.2.1)."""
 
-    def __init__(self, buffer: bytearray) -> None:
-        self._buffer = buffer
+    def __init__(
+        self, buffer: bytearray, by_shape: Callable[[str], Message | None] = lambda _: None
+    ) -> None:
+        self._buffer, self._by_shape = buffer, by_shape
+        self._ahead: deque[Frame] = deque()
         self.garbled: str | None = None
         """Why a message was last passed over. Whoever reads this clears it."""
 
-    def next_message(self) -> Fields | None:
+    def next_message(self) -> Frame | None:
+        if not self._ahead and self._buffer:
+            self._read_ahead()
+        return self._ahead.popleft() if self._ahead else self._search()
+
+    def _read_ahead(self) -> None:
+        """The run of sound messages, of known shapes, that is at the front."""
+        data, start = bytes(self._buffer[:MOST_BYTES]), 0
+        while head := _HEAD.match(data, start):
+            end = head.end() + int(head[1])
+            text = data[start : end + 7].decode("latin-1")
+            if end + 7 > len(data) or not (message := self._by_shape(text)):
+                break
+            if int(text[-4:-1]) != _checksum(data[start:end]):
+                break
+            self._ahead.append(Frame(text, message))
+            start = end + 7
+        del self._buffer[:start]
+
+    def _search(self) -> Frame | None:
         buffer = self._buffer
         while (start := buffer.find(_START)) >= 0:
             del buffer[:start]
@@ -70,7 +112,7 @@ class Framer:
         del buffer[: -len(_START)]
         return None
 
-    def _cut(self) -> Fields | None:
+    def _cut(self) -> Frame | None:
         """The message at the front, once it has all come."""
         buffer = self._buffer
         if (head := _HEAD.match(buffer)) is None:
@@ -88,9 +130,12 @@ class Framer:
             raise _GarbledError(
                 f"BodyLength (9) is {length}, but CheckSum (10) does not come there"
             )
-        fields = _checked(buffer[:end], int(trailer[1]))
+        if (right := _checksum(buffer[:end])) != (given := int(trailer[1])):
+            raise _GarbledError(f"CheckSum (10) should be {right:03}, not {given:03}")
+        text = buffer[: end + 7].decode("latin-1")
+        cut = Frame(text, _values_of(text))
         del buffer[: end + 7]
-        return fields
+        return cut
 
 
 def fields_of(text: str) -> Fields:
@@ -105,13 +150,10 @@ def _field(text: str) -> Field | None:
     return (int(tag), value) if equals and _TAG.fullmatch(tag) else None
 
 
-def _checked(data: bytearray, checksum: int) -> Fields:
-    if (right := sum(data) % 256) != checksum:
-        raise _GarbledError(f"CheckSum (10) should be {right:03}, not {checksum:03}")
-    found = fields_of(text := data.decode("latin-1"))
+def _values_of(text: str) -> dict[int, str]:
+    found = fields_of(text)
     if len(found) != text.count(SOH):
         raise _GarbledError("a field is not a tag, = and a value")
-    if len(found) < 3 or found[2][0] != 35:
+    if found[2][0] != 35:
         raise _GarbledError("MsgType (35) must be the third field")
-    found.append((10, f"{checksum:03}"))
-    return found
+    return dict(found)

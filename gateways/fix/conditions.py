@@ -2,25 +2,20 @@
 
 from collections.abc import Iterator
 
-from gateways.fix.dictionary import Dictionary, Message, Reason
+from gateways.fix.dictionary import Dictionary, Reason
+from gateways.fix.message import Message
 
-_OF_ORDERS = {
-    (40, "2"): [44],
-    (40, "3"): [99],
-    (40, "4"): [44, 99],
-    (40, "P"): [1094, 1084, 110],
-    (40, "R"): [1094, 1084, 110, 99],
-}
+_OF_ORDERS = (
+    40,
+    {"2": [44], "3": [99], "4": [44, 99], "P": [1094, 1084, 110], "R": [1094, 1084, 110, 99]},
+)
 _NEEDS = {
     "D": _OF_ORDERS,
     "G": _OF_ORDERS,
-    "q": {(530, "1"): [48], (530, "9"): [1300]},
-    "AE": {
-        (856, "0"): [1123, 829, 48, 32, 31, 552],
-        **{(856, kind): [1003] for kind in "236"},
-    },
+    "q": (530, {"1": [48], "9": [1300]}),
+    "AE": (856, {"0": [1123, 829, 48, 32, 31, 552], **{kind: [1003] for kind in "236"}}),
 }
-"""By message type: a tag and its value, and the tags that they call for."""
+"""By message type: a tag, and the tags that each of its values calls for."""
 
 # §7.5.8 wants a Reject for these, where other messages get an Execution Report.
 _CROSS = {550: {"0"}, 552: {"2"}, 40: {"2"}, 59: {"0"}}
@@ -39,10 +34,9 @@ def check_conditions(dictionary: Dictionary, message: Message) -> None:
 
 
 def _needed(message: Message) -> Iterator[int]:
-    kind = message[35]
-    for (tag, value), tags in _NEEDS.get(kind, {}).items():
-        if message.get(tag) == value:
-            yield from tags
+    if (kind := message[35]) in _NEEDS:
+        tag, by_value = _NEEDS[kind]
+        yield from by_value.get(message.get(tag, ""), ())
     if kind in ("D", "G") and message.get(59) == "6" and 432 not in message:
         yield 126
     if kind in ("F", "G") and 37 not in message:

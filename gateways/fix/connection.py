@@ -6,8 +6,10 @@ from typing import Self
 
 from engine.operations.logins import Switch
 from gateways.fix.account import Account
-from gateways.fix.codec import Fields, Framer
+from gateways.fix.codec import Framer
+from gateways.fix.message import Fields
 from gateways.fix.session import Session
+from gateways.fix.shapes import Shapes
 from gateways.fix.writer import Writer
 from gateways.guard import Proof
 from gateways.sockets import Socket
@@ -19,9 +21,11 @@ MOST_UNSENT_MESSAGES = 500
 
 
 class Connection(Socket):
-    def __init__(self, opened: Callable[[Self], None], wake: Callable[[], None]) -> None:
+    def __init__(
+        self, opened: Callable[[Self], None], wake: Callable[[], None], shapes: Shapes
+    ) -> None:
         super().__init__(opened, wake)
-        self.framer = Framer(self.unread)
+        self.framer = Framer(self.unread, shapes.read)
         self.account: Account | None = None
         self.logon: tuple[Fields, asyncio.Future[Proof]] | None = None
         """A Logon whose password is being checked."""
@@ -53,6 +57,5 @@ class Connection(Socket):
             return outbox
         if self.account.login.has(Switch.SILENT) and self.session:
             return []
-        for message in outbox:
-            self.account.tap.add(Way.OUT, message)
+        self.account.tap.add_all(Way.OUT, outbox)
         return outbox

@@ -5,14 +5,14 @@ import xml.etree.ElementTree as ET
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
-from functools import lru_cache
 from itertools import chain
 from pathlib import Path
 
-from gateways.fix.codec import Field, Fields
+from gateways.fix.message import Field, Fields, Message
+from gateways.fix.shapes import Shapes
 
-_DECIMAL = r"-?([0-9]{1,24}(\.[0-9]{0,24})?|\.[0-9]{1,24})"
-_DATE = r"[0-9]{4}(0[1-9]|1[0-2])(0[1-9]|[12][0-9]|3[01])"
+_DECIMAL = r"-?(?:[0-9]{1,24}(?:\.[0-9]{0,24})?|\.[0-9]{1,24})"
+_DATE = r"[0-9]{4}(?:0[1-9]|1[0-2])(?:0[1-9]|[12][0-9]|3[01])"
 _FORMATS = {
     "INT": r"-?[0-9]{1,10}",
     **dict.fromkeys(("SEQNUM", "LENGTH", "NUMINGROUP"), r"[0-9]{1,12}"),
@@ -20,11 +20,11 @@ _FORMATS = {
     "CHAR": r"[!-~]",
     "BOOLEAN": r"[YN]",
     "LOCALMKTDATE": _DATE,
-    "UTCTIMESTAMP": _DATE + r"-([01][0-9]|2[0-3]):[0-5][0-9]:([0-5][0-9]|60)(\.[0-9]{1,9})?",
+    "UTCTIMESTAMP": _DATE + r"-(?:[01][0-9]|2[0-3]):[0-5][0-9]:(?:[0-5][0-9]|60)(?:\.[0-9]{1,9})?",
 }
 _PRINTABLE = r"[ -~]+"
 # Vol 02 §7.3.1: a client's SendingTime is not validated.
-_UNCHECKED = frozenset({52, 122})
+_UNCHECKED = dict.fromkeys((52, 122), re.compile("[^\x01]+"))
 _LISTS = frozenset({18})
 
 
@@ -51,13 +51,6 @@ class MalformedError(Exception):
         self.reason, self.tag = reason, tag
 
 
-class Message(dict[int, str]):
-    """Values by tag. Of a repeated tag the last counts (Vol 02 §3.10.1.7)."""
-
-    def __init__(self) -> None:
-        self.groups: dict[int, list[Message]] = {}
-
-
 @dataclass
 class _Layout:
     first: int
@@ -73,9 +66,9 @@ class Dictionary:
         self._tags = {each["name"]: int(each["number"]) for each in fields}
         self._names = {tag: name for name, tag in self._tags.items()}
         self._formats = {
-            int(each["number"]): re.compile(_FORMATS.get(each["type"], _PRINTABLE)).fullmatch
+            int(each["number"]): re.compile(_FORMATS.get(each["type"], _PRINTABLE))
             for each in fields
-        }
+        } | _UNCHECKED
         self._meanings = {
             int(node.attrib["number"]): {v.attrib["enum"]: v.attrib["description"] for v in node}
             for root in roots
@@ -86,7 +79,7 @@ class Dictionary:
             for root in roots
             for node in root.iterfind("messages/message")
         }
-        self._checked = lru_cache(1_024)(self._check)
+        self.shapes = Shapes(self._parse, lambda tag: self._formats[tag].pattern)
         header = [node for root in roots for node in root.iterfind("header/*")]
         self._layouts = {
             node.attrib["msgtype"]: self._layout([*header, *node])
@@ -106,6 +99,11 @@ class Dictionary:
 
     def parse(self, fields: Fields) -> Message:
         """Tags that the message type does not define are ignored."""
+        message = self._parse(fields)
+        self.shapes.learn(fields)
+        return message
+
+    def _parse(self, fields: Fields) -> Message:
         layout = self._layouts.get(dict(fields)[35])
         if layout is None:
             raise MalformedError(Reason.INVALID_MSG_TYPE, 35, "Invalid MsgType")
@@ -142,7 +140,8 @@ class Dictionary:
     def _read_group(
         self, into: Message, count: int, rest: Iterator[Field], group: _Layout
     ) -> Field | None:
-        entries = into.groups[count] = []
+        entries: list[Message] = []
+        into.groups = {**into.groups, count: entries}
         field = next(rest, None)
         while field and field[0] in group.tags:
             tag, value = field
@@ -159,10 +158,10 @@ class Dictionary:
             self.require(entry, *group.required)
         return field
 
-    def _check(self, tag: int, value: str) -> str:
+    def _checked(self, tag: int, value: str) -> str:
         if not value:
             raise self.fault(Reason.TAG_WITHOUT_VALUE, tag, "Tag specified without a value")
-        if tag not in _UNCHECKED and not self._formats[tag](value):
+        if not self._formats[tag].fullmatch(value):
             raise self.fault(Reason.INCORRECT_DATA_FORMAT, tag, "Incorrect data format for value")
         return value
 

@@ -2,7 +2,7 @@
 
 import re
 
-from gateways.fix.codec import Fields, fields_of
+from gateways.fix.codec import fields_of
 from gateways.fix.dictionary import Dictionary
 from gateways.wiretap import Dissected, Field
 
@@ -30,8 +30,8 @@ _SHOWN = {
 }
 
 
-def dissect(dictionary: Dictionary, message: bytes | Fields) -> Dissected:
-    pairs = fields_of(message.decode("latin-1")) if isinstance(message, bytes) else message
+def dissect(dictionary: Dictionary, message: bytes | str) -> Dissected:
+    pairs = fields_of(message.decode("latin-1") if isinstance(message, bytes) else message)
     pairs = [(tag, showable(tag, value)) for tag, value in pairs]
     # A summary is of the first side, and of the type that the session reads.
     values = dict(reversed(pairs)) | {35: dict(pairs)[35]}

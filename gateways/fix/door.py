@@ -4,15 +4,17 @@ from collections.abc import Callable
 from functools import partial
 
 from gateways.fix.account import Account
-from gateways.fix.codec import Fields
+from gateways.fix.codec import Frame
 from gateways.fix.connection import Connection
-from gateways.fix.dictionary import Message
 from gateways.fix.dissection import dissect
+from gateways.fix.message import Fields, Message
 from gateways.fix.reception import Reception
 from gateways.fix.session import Session
 from gateways.guard import LogonRefusedError, Proof
 from gateways.pool import Pool
 from gateways.wiretap import Way
+
+_IN = Way.IN
 
 
 class Door(Pool[Connection]):
@@ -30,10 +32,17 @@ class Door(Pool[Connection]):
         self._reception, self._accounts, self._handle = reception, accounts, handle
 
     def protocol(self) -> Connection:
-        return Connection(self._opened, self._reception.setup.venue.wake)
+        setup = self._reception.setup
+        return Connection(self._opened, setup.venue.wake, setup.dictionary.shapes)
+
+    def callers(self) -> list[Account]:
+        """Those that a connection has named."""
+        return [each.account for each in self._connections if each.account]
 
     def flush(self) -> list[Session]:
         """Returns the sessions that have ended."""
+        if not self._connections:
+            return []
         return [connection.session for connection in self._flush() if connection.session]
 
     def _opened(self, connection: Connection) -> None:
@@ -51,11 +60,10 @@ class Door(Pool[Connection]):
                 session.awaited = None
                 then()
             return work.done()
-        listening = session.in_sync and not (connection.congested or connection.hung_up)
-        if listening and session.send_owed(now):
-            return True
-        if fields := self._read(connection):
-            if message := session.receive(fields, now):
+        if session.owes and not (connection.congested or connection.hung_up):
+            session.send_owed(now)
+        elif frame := self._read(connection):
+            if message := session.receive(frame, now):
                 self._handle(session, message)
         elif connection.hung_up:
             connection.close()
@@ -66,10 +74,11 @@ class Door(Pool[Connection]):
 
     def _serve_logon(self, connection: Connection, now: float) -> bool:
         waits = connection.logon and not self._reception.strict
-        fields = None if waits else self._read(connection)
-        if fields and connection.logon:
+        frame = None if waits else self._read(connection)
+        if frame and connection.logon:
             raise LogonRefusedError("It sent a message before its Logon was answered.")
-        if fields:
+        if frame:
+            fields = frame.fields
             connection.logon = fields, self._reception.prove(connection, fields, now)
         elif connection.logon and connection.logon[1].done():
             self._start_session(connection, connection.logon[0], connection.logon[1].result(), now)
@@ -80,17 +89,17 @@ class Door(Pool[Connection]):
             return False
         return True
 
-    def _read(self, connection: Connection) -> Fields | None:
+    def _read(self, connection: Connection) -> Frame | None:
         framer = connection.framer
-        if (fields := framer.next_message()) and not connection.account:
-            connection.account = self._accounts.get(dict(fields).get(49, ""))
+        if (frame := framer.next_message()) and not connection.account:
+            connection.account = self._accounts.get(frame.values.get(49, ""))
         tap = connection.account.tap if connection.account else self.tap
         if framer.garbled:
             tap.refused(framer.garbled)
             framer.garbled = None
-        if fields:
-            tap.add(Way.IN, fields)
-        return fields
+        if frame:
+            tap.add(_IN, frame.text)
+        return frame
 
     def _start_session(
         self, connection: Connection, fields: Fields, proof: Proof, now: float

@@ -9,10 +9,10 @@ from gateways.fix import values
 from gateways.fix.acceptor import Acceptor
 from gateways.fix.account import Account
 from gateways.fix.codec import render
-from gateways.fix.dictionary import Message
 from gateways.fix.executions import order_report
-from gateways.fix.ledger import Outgoing
+from gateways.fix.message import Message
 from gateways.fix.session import Session
+from gateways.fix.spool import Outgoing
 from gateways.fix.vocabulary import NORMAL_BOOK, PARTITION, Pairs, parties_of
 from gateways.logins import Gateway
 
@@ -55,4 +55,4 @@ class DropCopyGateway(Acceptor):
     def _reports(self, orders: list[Order], status: Pairs, at: int) -> Iterator[Outgoing]:
         for number, order in enumerate(orders, 1):
             place = (911, len(orders)), (912, "Y" if number == len(orders) else None)
-            yield order_report(self.words, order, order.client_id, at, [*status, *place])
+            yield order_report(self.words, order, order.client_id, at, render([*status, *place]))

@@ -1,9 +1,21 @@
 """Orders, and what happens to them, as Execution Reports."""
 
-from functools import lru_cache
+from collections.abc import Iterable
+from functools import cache, lru_cache
+from typing import cast
 
 from engine import events
-from engine.book.orders import EXPIRY_TEXT, STOPS, Expiry, Order, Place, TimeInForce
+from engine.book.orders import (
+    EXPIRY_TEXT,
+    STOPS,
+    Capacity,
+    Expiry,
+    Order,
+    OrderType,
+    Peg,
+    Place,
+    TimeInForce,
+)
 from engine.ids import execution_id, order_id, trade_id
 from engine.prices import price_text
 from engine.reference.firms import Owner
@@ -11,36 +23,52 @@ from engine.refusals import Code
 from engine.times import Instant
 from gateways.fix import values
 from gateways.fix.codec import render
-from gateways.fix.ledger import Outgoing
+from gateways.fix.spool import Outgoing
 from gateways.fix.vocabulary import NORMAL_BOOK, PARTITION, Pairs, Vocabulary, parties, roles_of
 from gateways.text import ascii_text
 
 _REPRICED, _MARKET_OPTION = 3, 8
+_GDX, _CROSS = TimeInForce.GDX, Place.CROSS
+_PARTITION, _BOOK, _NEW = (render([field]) for field in (PARTITION, NORMAL_BOOK, (150, "0")))
+_UNDISCLOSED = render([(1138, 0), (1084, values.UNDISCLOSED)])
 
 
 def execution_report(words: Vocabulary, event: events.OrderEvent, client_id: str) -> Outgoing:
-    what: Pairs = [(17, execution_id(event.execution)), *_what_happened(event, client_id)]
-    at = None if type(event) is events.OrderRejected else event.at
-    return order_report(words, event.order, client_id, at, what)
+    kind = type(event)
+    what = _NEW if kind is events.OrderAccepted else render(_what_happened(event, client_id))
+    at = None if kind is events.OrderRejected else event.at
+    return order_report(
+        words, event.order, client_id, at, f"17={execution_id(event.execution)}\x01{what}"
+    )
 
 
 def order_report(
-    words: Vocabulary, order: Order, client_id: str, at: Instant | None, what: Pairs
+    words: Vocabulary, order: Order, client_id: str, at: Instant | None, what: str
 ) -> Outgoing:
     """An order from a desk has no client order ID, so its own stands in."""
-    number = order_id(order.id)
-    named: Pairs = [PARTITION, (11, client_id or number), (526, order.secondary_id or None)]
-    standing: Pairs = [(39, values.STATUSES[order.status]), NORMAL_BOOK, (151, order.leaves)]
-    ending: Pairs = [
-        (528, values.CAPACITIES[order.capacity]),
-        (60, at and words.time(at)),
-        (27000, 1 if order.by_operations else None),
-        (548, order.cross_id or None),
-        (549, values.INTERNAL_CROSS if order.place is Place.CROSS else None),
-    ]
-    start = render([*named, (37, number), *what, *standing, (14, order.filled)])
-    whose = _whose(words, order.symbol, order.owner, order.account)
-    return Outgoing("8", start + whose + render(_terms(words, order) + ending))
+    number, leaves = order_id(order.id), order.leaves
+    hidden = order.peg is not None or order.tif is _GDX
+    parts = (
+        f"{_PARTITION}11={client_id or number}\x01",
+        order.secondary_id and f"526={order.secondary_id}\x01",
+        f"37={number}\x01{what}39={values.STATUSES[order.status]}\x01{_BOOK}",
+        f"151={leaves}\x0114={order.filled}\x01",
+        _whose(words, order.symbol, order.owner, order.account),
+        _kind(order.type, order.tif, order.place),
+        order.expires_at and f"126={words.second(order.expires_at)}\x01",
+        order.expires_on and f"432={order.expires_on:%Y%m%d}\x01",
+        f"54={values.SIDES[order.side]}\x0138={order.size}\x01",
+        _UNDISCLOSED if hidden else f"1138={leaves}\x01",
+        order.min_size is not None and f"110={order.min_size}\x01",
+        order.price is not None and f"44={price_text(order.price)}\x01",
+        order.stop_price is not None and f"99={price_text(order.stop_price)}\x01",
+        _flags(order.eod_opt_in, order.exclude_hidden, order.peg, order.capacity),
+        at and f"60={words.time(at)}\x01",
+        order.by_operations and "27000=1\x01",
+        order.cross_id and f"548={order.cross_id}\x01",
+        order.place is _CROSS and f"549={values.INTERNAL_CROSS}\x01",
+    )
+    return Outgoing("8", "".join(cast("Iterable[str]", filter(None, parts))))
 
 
 @lru_cache(4_096)
@@ -50,32 +78,24 @@ def _whose(words: Vocabulary, symbol: str, owner: Owner, account: str) -> str:
     return render([*words.instrument(symbol), *parties(roles_of(owner)), (1, shown)])
 
 
-def _terms(words: Vocabulary, order: Order) -> Pairs:
-    hidden = order.peg is not None or order.tif is TimeInForce.GDX
-    flags = {values.EOD_OPT_IN: order.eod_opt_in, values.EXCLUDE_HIDDEN: order.exclude_hidden}
-    elects = order.type in STOPS or order.tif is TimeInForce.CPX
-    return [
-        (636, ("Y" if order.place is Place.BOOK else "N") if elects else None),
-        (40, values.TYPES[order.type]),
-        (59, values.TIFS[order.tif]),
-        (126, order.expires_at and words.second(order.expires_at)),
-        (432, order.expires_on and f"{order.expires_on:%Y%m%d}"),
-        (54, values.SIDES[order.side]),
-        (38, order.size),
-        (1138, 0 if hidden else order.leaves),
-        (1084, values.UNDISCLOSED if hidden else None),
-        (110, order.min_size),
-        (44, order.price and price_text(order.price)),
-        (99, order.stop_price and price_text(order.stop_price)),
-        (18, " ".join(flag for flag, is_set in flags.items() if is_set) or None),
-        (1094, order.peg and values.PEGS[order.peg]),
-    ]
+@cache
+def _kind(kind: OrderType, tif: TimeInForce, place: Place) -> str:
+    elects = kind in STOPS or tif is TimeInForce.CPX
+    working = ("Y" if place is Place.BOOK else "N") if elects else None
+    return render([(636, working), (40, values.TYPES[kind]), (59, values.TIFS[tif])])
+
+
+@cache
+def _flags(eod_opt_in: bool, exclude_hidden: bool, peg: Peg | None, capacity: Capacity) -> str:
+    flags = [values.EOD_OPT_IN] * eod_opt_in + [values.EXCLUDE_HIDDEN] * exclude_hidden
+    pegged = peg and values.PEGS[peg]
+    return render(
+        [(18, " ".join(flags) or None), (1094, pegged), (528, values.CAPACITIES[capacity])]
+    )
 
 
 def _what_happened(event: events.OrderEvent, client_id: str) -> Pairs:
     match event:
-        case events.OrderAccepted():
-            return [(150, "0")]
         case events.OrderRejected(refusal=refusal):
             return [(150, "8"), (103, refusal.code), (58, ascii_text(refusal.text))]
         case events.OrderFilled():

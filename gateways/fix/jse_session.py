@@ -1,10 +1,11 @@
 """What Vol 02 §5 and §6 add to a FIX session."""
 
-from gateways.fix.codec import Body, Fields, render
+from gateways.fix.codec import Body, Frame, render
 from gateways.fix.conditions import check_conditions
-from gateways.fix.dictionary import MalformedError, Message, Reason
-from gateways.fix.ledger import Outgoing
+from gateways.fix.dictionary import MalformedError, Reason
+from gateways.fix.message import Message
 from gateways.fix.session import Session
+from gateways.fix.spool import Outgoing
 from gateways.fix.writer import Dialect
 from gateways.statuses import Status
 
@@ -32,8 +33,8 @@ class JseSession(Session):
         """The client is in sync once it has answered."""
         self._test(now)
 
-    def _parse(self, fields: Fields) -> Message:
-        message = self._dictionary.parse(fields)
+    def _parse(self, frame: Frame) -> Message:
+        message = self._read(frame)
         check_conditions(self._dictionary, message)
         if message.get(1128, FIX50SP2) != FIX50SP2:
             raise MalformedError(Reason.UNSUPPORTED_VERSION, 1128, "ApplVerID (1128) must be 9")

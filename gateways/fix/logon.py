@@ -4,10 +4,10 @@ from asyncio import Future
 from typing import NoReturn
 
 from engine.operations.logins import Switch
-from gateways.fix.codec import Fields
 from gateways.fix.connection import Connection
-from gateways.fix.dictionary import MalformedError, Message
+from gateways.fix.dictionary import MalformedError
 from gateways.fix.jse_session import FIX50SP2, FIXT, JseSession, welcome
+from gateways.fix.message import Fields, Message
 from gateways.fix.reception import Reception, fault_in_number
 from gateways.fix.session import Session
 from gateways.guard import LogonRefusedError, Proof

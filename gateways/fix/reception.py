@@ -6,10 +6,9 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from gateways.fix.account import Account
-from gateways.fix.codec import Fields
 from gateways.fix.connection import Connection
-from gateways.fix.dictionary import Message
 from gateways.fix.ledger import Ledger, too_low
+from gateways.fix.message import Fields, Message
 from gateways.fix.session import Session
 from gateways.fix.setup import Setup
 from gateways.fix.writer import Dialect, Writer

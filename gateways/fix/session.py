@@ -11,9 +11,11 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from gateways.fix.account import Account
-from gateways.fix.codec import Body, Fields
-from gateways.fix.dictionary import Dictionary, MalformedError, Message, Reason
-from gateways.fix.ledger import Outgoing, too_low
+from gateways.fix.codec import Body, Frame
+from gateways.fix.dictionary import Dictionary, MalformedError, Reason
+from gateways.fix.ledger import too_low
+from gateways.fix.message import Message
+from gateways.fix.spool import Outgoing
 from gateways.fix.writer import Writer
 from gateways.statuses import Status
 from gateways.text import ascii_text
@@ -81,7 +83,7 @@ class Session(ABC):
         """The client has logged on, and has no gap left. Bring it `in_sync`."""
 
     @abstractmethod
-    def _parse(self, fields: Fields) -> Message:
+    def _parse(self, frame: Frame) -> Message:
         """Raises MalformedError."""
 
     @abstractmethod
@@ -92,21 +94,22 @@ class Session(ABC):
     def _repeated(self, values: dict[int, str], now: float) -> None:
         """A possible duplicate has come of a message that was read before."""
 
-    def receive(self, fields: Fields, now: float) -> Message | None:
+    def receive(self, frame: Frame, now: float) -> Message | None:
         """Returns an application message that is in sequence and fit to act on."""
-        self._last_heard, values = now, dict(fields)
+        self._last_heard, values = now, frame.values
         if not _NUMBER.fullmatch(values.get(34, "")):
             self.log_out(
                 Status.SESSION_FAILURE, "MsgSeqNum (34) is missing or is not a number", now
             )
             return None
         try:
-            if self._in_turn(fields, values, now):
-                return self._process(fields, values, now)
+            if self._in_turn(frame, now):
+                return self._process(frame, now)
         except MalformedError as error:
             self.reject(values, error, now)
         finally:
-            self._close_gap(now)
+            if self._gap_end:
+                self._close_gap(now)
         return None
 
     def tick(self, now: float) -> None:
@@ -121,17 +124,19 @@ class Session(ABC):
     def send(self, message: Outgoing, now: float) -> None:
         self._writer.application(message, now)
 
-    def send_owed(self, now: float) -> bool:
-        """One message of a download, or else one that was held. False if there is none."""
+    @property
+    def owes(self) -> bool:
+        """Whether a download, or a message that was held, can go out now."""
+        return bool(self.downloads or self._ledger.held) and self.in_sync
+
+    def send_owed(self, now: float) -> None:
+        """One message of a download, or else one that was held."""
         if self.downloads and (message := next(self.downloads[0], None)):
             self.send(message, now)
         elif self.downloads:
             self.downloads.popleft()
-        elif self._ledger.holding:
-            self.send(self._ledger.release(), now)
         else:
-            return False
-        return True
+            self.send(self._ledger.release(), now)
 
     def skip_number(self, now: float) -> None:
         """A heartbeat follows, so that the client sees the gap at once."""
@@ -160,7 +165,7 @@ class Session(ABC):
 
     def send_away(self, status: Status, text: str, now: float) -> None:
         """What it is owed goes first."""
-        while self.in_sync and self._ledger.holding:
+        while self.in_sync and self._ledger.held:
             self.send(self._ledger.release(), now)
         self.log_out(status, text, now)
         self.sent_away = True
@@ -169,7 +174,12 @@ class Session(ABC):
         if not self.closed:
             self.closed, self.in_sync, self.account.logged_on = True, False, False
 
-    def _in_turn(self, fields: Fields, values: dict[int, str], now: float) -> bool:
+    def _read(self, frame: Frame) -> Message:
+        values = frame.values
+        return values if type(values) is Message else self._dictionary.parse(frame.fields)
+
+    def _in_turn(self, frame: Frame, now: float) -> bool:
+        values = frame.values
         number, expected, kind = int(values[34]), self._ledger.next_in, values[35]
         if kind == "4" and values.get(123) != "Y":
             return True
@@ -184,7 +194,7 @@ class Session(ABC):
             # What is ahead of a gap is dropped, since the client sends it again. A Resend Request
             # cannot wait, or two sides that both have a gap would wait for each other.
             if kind == "2":
-                self._serve_resend(self._dictionary.parse(fields), now)
+                self._serve_resend(self._read(frame), now)
             self._leaving |= kind == "5"
             # Its numbers are another market's, so its next Logon is asked to start again.
             self._ledger.untold |= (
@@ -193,14 +203,15 @@ class Session(ABC):
             self._mind_gap(number, now)
         return False
 
-    def _process(self, fields: Fields, values: dict[int, str], now: float) -> Message | None:
+    def _process(self, frame: Frame, now: float) -> Message | None:
+        values = frame.values
         if [values.get(8), values.get(49), values.get(56)] != self._identity:
             self.reject(values, MalformedError(Reason.COMP_ID_PROBLEM, None, "CompID problem"), now)
             self.log_out(
                 Status.SESSION_FAILURE, "BeginString and both CompIDs must be the Logon's", now
             )
             return None
-        message = self._parse(fields)
+        message = self._parse(frame)
         if message[35] in ADMINISTRATIVE:
             self._administer(message, now)
         elif not self.in_sync:
@@ -248,7 +259,7 @@ class Session(ABC):
         self._gap_end = max(self._gap_end, number)
 
     def _close_gap(self, now: float) -> None:
-        if self._gap_end and self._ledger.next_in > self._gap_end and not self.closed:
+        if self._ledger.next_in > self._gap_end and not self.closed:
             self._gap_end = 0
             if self._leaving:
                 self.log_out(Status.LOGOUT_COMPLETE, "Logout complete", now)

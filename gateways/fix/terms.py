@@ -1,6 +1,5 @@
 """A request's fields in the engine's terms."""
 
-from collections.abc import Mapping
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Any, TypeVar
@@ -10,7 +9,7 @@ from engine.prices import Price, parse_price
 from engine.refusals import Code, Refusal
 from engine.times import Instant, instant
 from gateways.fix import values
-from gateways.fix.dictionary import Message
+from gateways.fix.message import Message
 from gateways.fix.vocabulary import Vocabulary
 
 T = TypeVar("T")
@@ -22,18 +21,16 @@ class Reader:
     def __init__(self, message: Message, words: Vocabulary) -> None:
         self.fault: Refusal | None = None
         self._message, self._words = message, words
-        self._instructions = message.get(18, "").split()
+        self._instructions = message[18].split() if 18 in message else ()
 
     def blame(self, code: Code, text: str) -> None:
         self.fault = self.fault or Refusal(code, text)
 
     def choice(
-        self, tag: int, known: Mapping[T, str], code: Code, within: Message | None = None
+        self, tag: int, known: values.Codes[T], code: Code, within: Message | None = None
     ) -> T:
-        given = (within or self._message)[tag]
-        for term, value in known.items():
-            if value == given:
-                return term
+        if (term := known.terms.get((within or self._message)[tag])) is not None:
+            return term
         self.blame(code, f"Tag {tag} must be one of {', '.join(dict.fromkeys(known.values()))}.")
         return next(iter(known))
 
@@ -50,7 +47,7 @@ class Reader:
         return self._words.symbols.get(message[48]) or f"#{message[48][:12]}"
 
     def check_book(self) -> None:
-        if int(self._message.get(30001, "1")) != 1:
+        if (book := self._message.get(30001, "1")) != "1" and int(book) != 1:
             ehl = values.EXCLUDE_HIDDEN in self._instructions
             code = Code.EHL_BAD_BOOK if ehl else Code.UNSUPPORTED_VALUE
             self.blame(code, "OrderBook (30001) must be 1.")
@@ -58,8 +55,9 @@ class Reader:
     def check_parties(self, within: Message, own_firm: str, named_firm: str | None) -> None:
         if named_firm not in (None, own_firm):
             self.blame(Code.UNKNOWN_USER, f"This login acts for {own_firm} only.")
-        if any(party[447] != "D" for party in within.groups.get(453, [])):
-            self.blame(Code.UNSUPPORTED_VALUE, "PartyIDSource (447) must be D.")
+        for party in within.groups.get(453, ()):
+            if party[447] != "D":
+                self.blame(Code.UNSUPPORTED_VALUE, "PartyIDSource (447) must be D.")
 
     def moment(self, tag: int, code: Code) -> Instant | None:
         """In market time, to the second."""
@@ -73,24 +71,24 @@ class Reader:
             return None
         return instant(found.date(), found.time())
 
-    def order_terms(self) -> dict[str, Any]:
+    def add_order_terms(self, terms: dict[str, Any]) -> None:
         """What the message does not give is left out."""
         message = self._message
-        kind = self.choice(40, values.TYPES, Code.BAD_TYPE)
-        terms = {
-            "type": kind,
-            "tif": (tif := self._tif()),
-            "account": message[1],
-            "size": self.size(38),
-            "price": self.price(44, Code.OFF_TICK) if kind in PRICED else None,
-            "stop_price": self.price(99, Code.BAD_STOP_PRICE),
-            "min_size": self.size(110),
-            "peg": self.choice(1094, values.PEGS, Code.BAD_TYPE) if 1094 in message else None,
-            **self._expiry(),
-            **self._flags(),
-        }
-        self._check_display(hidden=kind in PEGS or tif is TimeInForce.GDX)
-        return {name: value for name, value in terms.items() if value is not None}
+        kind = terms["type"] = self.choice(40, values.TYPES, Code.BAD_TYPE)
+        if tif := self._tif() if 59 in message or 386 in message else None:
+            terms["tif"] = tif
+        terms["account"], terms["size"] = message[1], self.size(38)
+        if kind in PRICED:
+            terms["price"] = self.price(44, Code.OFF_TICK)
+        if not message.keys().isdisjoint((99, 110, 1094, 126, 432, 18)):
+            terms["stop_price"] = self.price(99, Code.BAD_STOP_PRICE)
+            terms["min_size"] = self.size(110)
+            terms["peg"] = (
+                self.choice(1094, values.PEGS, Code.BAD_TYPE) if 1094 in message else None
+            )
+            terms |= self._expiry() | self._flags()
+        if 1084 in message or message[38] != message[1138]:
+            self._check_display(hidden=kind in PEGS or tif is TimeInForce.GDX)
 
     def _tif(self) -> TimeInForce | None:
         message = self._message
@@ -127,8 +125,7 @@ class Reader:
 
     def _check_display(self, hidden: bool) -> None:
         message = self._message
-        if not (method := message.get(1084)) and message[38] == message[1138]:
-            return
+        method = message.get(1084)
         size, shown = Decimal(message[38]), Decimal(message[1138])
         if method and not hidden and values.EXCLUDE_HIDDEN in self._instructions:
             self.blame(

@@ -1,39 +1,56 @@
 """The engine's terms as FIX values."""
 
+from functools import cached_property
+from typing import TypeVar
+
 from engine.book.orders import Capacity, OrderType, Peg, Side, Status, TimeInForce
 
-SIDES = {Side.BUY: "1", Side.SELL: "2"}
-TYPES = {
-    OrderType.MARKET: "1",
-    OrderType.LIMIT: "2",
-    OrderType.STOP: "3",
-    OrderType.STOP_LIMIT: "4",
-    OrderType.PEGGED: "P",
-    OrderType.PEGGED_LIMIT: "R",
-}
-PEGS = {Peg.MID: "2", Peg.PRIMARY: "5"}
-TIFS = {
-    TimeInForce.DAY: "0",
-    TimeInForce.GTC: "1",
-    TimeInForce.OPG: "2",
-    TimeInForce.IOC: "3",
-    TimeInForce.FOK: "4",
-    TimeInForce.GTD: "6",
-    TimeInForce.ATC: "7",
-    TimeInForce.GFX: "8",
-    TimeInForce.GFA: "9",
-    TimeInForce.SESSION: "S",
-    # These are told from the above by ExpireTime (126) and TradingSessionID (336).
-    TimeInForce.GTT: "6",
-    TimeInForce.CPX: "0",
-    TimeInForce.GDX: "0",
-}
+T = TypeVar("T")
+
+
+class Codes(dict[T, str]):
+    @cached_property
+    def terms(self) -> dict[str, T]:
+        """The reverse. Of those that share a code, it gives the first."""
+        return {code: term for term, code in reversed(self.items())}
+
+
+SIDES = Codes({Side.BUY: "1", Side.SELL: "2"})
+TYPES = Codes(
+    {
+        OrderType.MARKET: "1",
+        OrderType.LIMIT: "2",
+        OrderType.STOP: "3",
+        OrderType.STOP_LIMIT: "4",
+        OrderType.PEGGED: "P",
+        OrderType.PEGGED_LIMIT: "R",
+    }
+)
+PEGS = Codes({Peg.MID: "2", Peg.PRIMARY: "5"})
+TIFS = Codes(
+    {
+        TimeInForce.DAY: "0",
+        TimeInForce.GTC: "1",
+        TimeInForce.OPG: "2",
+        TimeInForce.IOC: "3",
+        TimeInForce.FOK: "4",
+        TimeInForce.GTD: "6",
+        TimeInForce.ATC: "7",
+        TimeInForce.GFX: "8",
+        TimeInForce.GFA: "9",
+        TimeInForce.SESSION: "S",
+        # These are told from the above by ExpireTime (126) and TradingSessionID (336).
+        TimeInForce.GTT: "6",
+        TimeInForce.CPX: "0",
+        TimeInForce.GDX: "0",
+    }
+)
 TRADING_SESSIONS = {"a": TimeInForce.CPX, "b": TimeInForce.GDX}
 EOD_OPT_IN, EXCLUDE_HIDDEN = "u", "v"
 """ExecInst (18)."""
 UNDISCLOSED = "4"
 """DisplayMethod (1084)."""
-CAPACITIES = {Capacity.AGENCY: "A", Capacity.PRINCIPAL: "P"}
+CAPACITIES = Codes({Capacity.AGENCY: "A", Capacity.PRINCIPAL: "P"})
 STATUSES = {
     Status.NEW: "0",
     Status.PARTIALLY_FILLED: "1",

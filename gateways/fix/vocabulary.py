@@ -7,7 +7,8 @@ from engine.state import State
 from engine.times import Instant
 from gateways.fix import values
 from gateways.fix.codec import timestamp
-from gateways.fix.dictionary import Dictionary, Message
+from gateways.fix.dictionary import Dictionary
+from gateways.fix.message import Message
 
 Pairs = list[tuple[int, object]]
 

@@ -13,7 +13,8 @@ from engine.times import Instant, date_of
 from engine.trades.advert import Advert, AdvertStatus
 from engine.trades.trade import Trade, TradeStatus, TradeType
 from gateways.fix.codec import render
-from gateways.fix.ledger import Ledger, Outgoing
+from gateways.fix.ledger import Ledger
+from gateways.fix.spool import Outgoing
 from gateways.fix.values import SIDES
 from gateways.fix.vocabulary import Pairs
 from gateways.port import VenuePort

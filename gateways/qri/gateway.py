@@ -10,10 +10,10 @@ from engine.operations.halt_reasons import HALT_REASONS
 from engine.operations.logins import LoginStep, Switch
 from gateways.fix.acceptor import Acceptor
 from gateways.fix.account import Account
-from gateways.fix.dictionary import Message
-from gateways.fix.ledger import Outgoing
+from gateways.fix.message import Message
 from gateways.fix.session import Session
 from gateways.fix.setup import Setup
+from gateways.fix.spool import Outgoing
 from gateways.fix.vocabulary import BusinessRejectError
 from gateways.logins import Gateway, Login
 from gateways.qri import notices
@@ -38,9 +38,22 @@ class QriGateway(Acceptor):
 
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup)
-        self._daybook = Daybook(setup.venue.state, setup.venue.history)
+        self.staged = events.kinds_of(events.DayStarted, events.Branched, events.LoginManaged)
+        self._daybook: Daybook | None = None
+        """It follows the market only once a client has called."""
         self._subscribers: dict[str, Subscriber] = {}
-        self._holds = {symbol: _holds(each) for symbol, each in setup.venue.state.listings.items()}
+        self._holds: dict[str, list[str]] = {}
+
+    def serve(self) -> bool:
+        return self._daybook is not None and super().serve()
+
+    def publish(self, happened: list[Event]) -> None:
+        super().publish(happened)
+        if self._daybook is None and self.door.in_use:
+            state = self.venue.state
+            self.staged, self._daybook = events.EVERY_EVENT, Daybook(state, self.venue.history)
+            self._holds = {symbol: _holds(each) for symbol, each in state.listings.items()}
+            self.venue.wake()
 
     def handle(self, session: Session, request: Message) -> None:
         assert isinstance(session, QriSession)
@@ -55,6 +68,8 @@ class QriGateway(Acceptor):
 
     def stage(self, happened: list[Event]) -> None:
         super().stage(happened)
+        if self._daybook is None:
+            return
         holds_change = not _CHANGE_HOLDS.isdisjoint(map(type, happened))
         if not (self._subscribers or holds_change):
             return
@@ -65,14 +80,17 @@ class QriGateway(Acceptor):
             self._tell_holds(touched)
 
     def report(self, event: Event) -> None:
-        for subscriber in self._listening() if type(event) is events.DayStarted else ():
+        if self._daybook is None:
+            return
+        listening = self._listening()
+        for subscriber in listening if type(event) is events.DayStarted else ():
             # It needs yesterday's numbers.
             subscriber.session.send_backlog(time())
         self._daybook.follow(event)
-        for subscriber in self._listening():
+        for subscriber in listening:
             subscriber.follow(event)
         if type(event) is events.Announced:
-            self._announce(event)
+            self._announce(event, self._daybook.announcements)
         elif type(event) is events.StandingChanged and event.suspended:
             warning = notices.information(f"User suspend: {event.who.title}")
             self._tell(warning, lambda login: login.member.firm == event.who.firm)
@@ -84,6 +102,7 @@ class QriGateway(Acceptor):
             self._tell(fault.to(request), lambda login: login is account.login)
 
     def _subscriber(self, session: QriSession) -> Subscriber:
+        assert self._daybook is not None
         comp_id = session.account.login.comp_id
         if comp_id not in self._subscribers or self._subscribers[comp_id].session is not session:
             self._subscribers[comp_id] = Subscriber(self.venue, self._daybook, session)
@@ -109,11 +128,11 @@ class QriGateway(Acceptor):
         elif done and not subscriber.subscribe(topic):
             session.tell(notices.EMPTY_BOARD.to(request, topic.board), time())
 
-    def _announce(self, event: events.Announced) -> None:
+    def _announce(self, event: events.Announced, number: int) -> None:
         """What is private is a direct warning."""
         news = event.news
         messages = (
-            notices.news(event, self._daybook.announcements)
+            notices.news(event, number)
             if news.public
             else [notices.information(f"{news.headline}: {news.text}")]
         )

@@ -8,10 +8,11 @@ from datetime import date
 from time import time
 
 from gateways.fix.account import Account
-from gateways.fix.codec import Body, Fields
+from gateways.fix.codec import Body
 from gateways.fix.connection import Connection
-from gateways.fix.dictionary import MalformedError, Message
+from gateways.fix.dictionary import MalformedError
 from gateways.fix.ledger import Ledger
+from gateways.fix.message import Fields, Message
 from gateways.fix.reception import Reception, fault_in_number
 from gateways.fix.vocabulary import BusinessRejectError
 from gateways.fix.writer import Writer

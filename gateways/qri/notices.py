@@ -9,7 +9,7 @@ from engine.reference.profile import Profile
 from engine.trades.credit import TradingLimit
 from gateways.fix.codec import render
 from gateways.fix.dissection import showable
-from gateways.fix.ledger import Outgoing
+from gateways.fix.spool import Outgoing
 from gateways.fix.vocabulary import Pairs
 from gateways.qri import values
 from gateways.qri.values import BLANK

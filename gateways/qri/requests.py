@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
-from gateways.fix.dictionary import Message
+from gateways.fix.message import Message
 from gateways.fix.vocabulary import BusinessRejectError
 from gateways.qri import notices
 from gateways.qri.values import EQUITY, NEGOTIATED, REGULAR, board_of

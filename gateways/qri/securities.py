@@ -13,7 +13,7 @@ from engine.sessions.calendar import previous_trading_day
 from engine.sessions.session import CALLS, HELD, Session
 from engine.state import State
 from gateways.fix.codec import render
-from gateways.fix.ledger import Outgoing
+from gateways.fix.spool import Outgoing
 from gateways.fix.vocabulary import Pairs
 from gateways.qri import values
 from gateways.qri.values import BLANK, EQUITY, REGULAR

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from gateways.fix.codec import Body, Fields
-from gateways.fix.dictionary import MalformedError, Message, Reason
+from gateways.fix.codec import Body, Frame
+from gateways.fix.dictionary import MalformedError, Reason
 from gateways.fix.dissection import showable
-from gateways.fix.ledger import Outgoing
+from gateways.fix.message import Message
 from gateways.fix.session import ADMINISTRATIVE, Session
+from gateways.fix.spool import Outgoing
 from gateways.fix.writer import Dialect
 from gateways.qri import notices
 from gateways.statuses import Status
@@ -44,8 +45,8 @@ class QriSession(Session):
         self.post([message], lambda each: each, now)
 
     def send_backlog(self, now: float) -> None:
-        while self.in_sync and self.send_owed(now):
-            pass
+        while self.owes:
+            self.send_owed(now)
 
     def send_away(self, status: Status, text: str, now: float) -> None:
         self.send_backlog(now)
@@ -89,25 +90,26 @@ class QriSession(Session):
             about = notices.quoted(values, tag or 35)
             self.turn_down(notices.invalid(text).to(values, about), text, now)
 
-    def _process(self, fields: Fields, values: dict[int, str], now: float) -> Message | None:
+    def _process(self, frame: Frame, now: float) -> Message | None:
         """A request that may be a repeat is not acted on, since a second U2 undoes the first.
 
         One that fills a gap is known to be new.
         """
+        values = frame.values
         unasked = values.get(43) == "Y" and not self._gap_end
         if values[35] in REQUESTS and (unasked or values.get(97) == "Y"):
             self._repeated(values, now)
             return None
-        return super()._process(fields, values, now)
+        return super()._process(frame, now)
 
     def _synchronise(self, now: float) -> None:
         self.in_sync = True
 
-    def _parse(self, fields: Fields) -> Message:
-        if (kind := dict(fields)[35]) not in (*ADMINISTRATIVE, *REQUESTS):
+    def _parse(self, frame: Frame) -> Message:
+        if (kind := frame.values[35]) not in (*ADMINISTRATIVE, *REQUESTS):
             text = f"QRI takes no message of the type {kind[:8]!a}"
             raise MalformedError(Reason.INVALID_MSG_TYPE, 35, text)
-        return self._dictionary.parse(fields)
+        return self._read(frame)
 
     def _farewell(self, status: Status, text: str) -> Body:
         return [(58, "confirming logout" if status is Status.LOGOUT_COMPLETE else text)]

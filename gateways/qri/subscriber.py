@@ -19,7 +19,7 @@ from engine.events import (
 from engine.listing import Listing
 from engine.trades.credit import TradingLimit
 from engine.trades.trade import Trade, TradeStatus
-from gateways.fix.ledger import Outgoing
+from gateways.fix.spool import Outgoing
 from gateways.port import VenuePort
 from gateways.qri import notices, securities
 from gateways.qri.daybook import Daybook

@@ -9,6 +9,7 @@ from app.store.journal import Journal
 from app.venue.market import Market
 from engine.book.orders import OrderType, TimeInForce
 from engine.events import (
+    EVERY_EVENT,
     Announced,
     MassCancelled,
     OrderAccepted,
@@ -26,9 +27,11 @@ from tests.support.venue import wishes
 
 
 class Witness(Follower):
+    staged = EVERY_EVENT
+
     def __init__(self, market):
         self.events = []
-        market.followers.append(self)
+        market.followers.add(self)
 
     def stage(self, events):
         self.events += events

@@ -8,7 +8,9 @@ import pytest
 
 from app.host.host import Host
 from app.host.logs import log_to
+from app.store.schema import HEAD
 from app.store.verify import verify
+from engine.events import EVERY_EVENT
 from gateways.errors import UserError
 from gateways.port import Follower, UnavailableError
 from tests.support.classroom import until
@@ -38,9 +40,11 @@ async def test_a_full_disk_stops_acknowledgements_until_there_is_room(host, clie
 async def test_a_fault_in_one_gateway_is_logged_and_the_others_carry_on(
     host, client, caplog, method
 ):
-    broken = Follower()
-    setattr(broken, method, lambda events: events and 1 / 0)
-    host.venue.market.followers.insert(0, broken)
+    parts = {"staged": EVERY_EVENT, method: lambda self, events: events and 1 / 0}
+    trading = host.floor.acceptors["fix"]
+    host.venue.detach(trading)
+    host.venue.attach(type("Broken", (Follower,), parts)())
+    host.venue.attach(trading)
 
     assert (await client.ask("D", new_order()))[150] == "0"
     assert "ZeroDivisionError" in caplog.text
@@ -69,7 +73,7 @@ async def test_a_damaged_market_is_refused_and_left_untouched(tmp_path):
         *(whole[:at] + dice.randbytes(4_096) + whole[at + 4_096 :] for at in pages),
         whole.replace(b'"KRU"', b'"KRX"', 3),
         whole.replace(b'"Printed"', b'"Sprints"'),
-        whole.replace(b'"0002"', b'"0003"').replace(b"0002", b"0003"),
+        whole.replace(HEAD.encode(), b"9999"),
     ]
 
     for content in damaged:

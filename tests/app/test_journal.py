@@ -10,12 +10,14 @@ from app.setup.charter import draw_up
 from app.store import schema
 from app.store.database import connect
 from app.store.journal import Journal
+from app.store.recent import MOST_CHANGES
 from app.store.verify import verify
 from app.venue.market import Market
 from engine.book.orders import Side
 from engine.events import Printed
 from engine.times import instant
 from gateways.errors import UserError
+from gateways.port import Record
 from tests.support.engine import MONDAY, only, order
 from tests.support.venue import wishes
 
@@ -152,3 +154,19 @@ def test_a_market_that_commits_while_it_is_being_opened_is_not_taken_for_damaged
         monkeypatch.setattr(Journal, "find_place", find_and_be_overtaken)
         with closing(Journal(path)) as reader:
             assert reader.last_seq == running.last_seq - 1
+
+
+def test_small_commits_outlive_a_kill_before_and_after_they_are_filed(path):
+    journal, expected = Journal(path), {}
+
+    for turn in range(1, MOST_CHANGES):
+        key, data = str(turn % 7), None if turn % 5 == 0 else b"%d" % turn
+        journal.commit(journal.now + 1, [], [Record("space", key, data)], {})
+        expected = {k: v for k, v in (expected | {key: data}).items() if v is not None}
+        if turn % 99 == 0:
+            with closing(Journal(path)) as reopened:
+                assert (reopened.now, reopened.recall("space")) == (journal.now, expected)
+
+    assert journal.recall("space") == expected
+    with closing(journal), closing(sqlite3.connect(path)) as db:
+        assert 0 < db.execute("SELECT count(*) FROM recent").fetchone()[0] <= MOST_CHANGES // 2

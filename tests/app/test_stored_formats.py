@@ -55,6 +55,16 @@ async def test_the_first_format_opens_whole(host):
     assert (attempt.learner, attempt.lesson) == ("Ann", "runaway")
 
 
+async def test_the_first_format_still_holds_the_reports_that_were_owed(host, connect):
+    await (cedar := await connect("CEDARPT1")).log_on()
+
+    reports = await cedar.drain()
+
+    assert [report.pick(35, 97, 571) for report in reports] == [
+        ["AE", "Y", f"CEDARPT1-{number}"] for number in range(1, 5)
+    ]
+
+
 async def test_the_first_format_carries_on_trading_and_rewinds(host, log_on):
     bravo = await log_on("BRAVO1", number=5)
 

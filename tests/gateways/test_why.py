@@ -12,8 +12,7 @@ from tests.support.engine import jakarta, only, order_in, pegged, stop, trade_in
 def ask(market, question, firm="ALPHA"):
     history = History(market.exchange.definition)
     for _, events in market.steps:
-        for event in events:
-            history.follow(event)
+        history.follow(events)
     return explain(market.state, history, question, firm)
 
 

@@ -32,7 +32,7 @@ class Line:
         )
         self.client = Client(None, None, "BRAVO1", 1)
         self._writer = Writer(FIXT, "JSEFIXGW", "BRAVO1", ledger)
-        logon = dictionary().parse(self._fields("A", "98=0|108=30|1137=9"))
+        logon = dictionary().parse(self._frame("A", "98=0|108=30|1137=9").fields)
         account = Account(None, ledger, Throttle(throttle), tap)
         self.session = JseSession(
             account, dictionary(), self._writer, logon, welcome(Status.ACTIVE), 0
@@ -42,16 +42,16 @@ class Line:
             self.send(0, "0", f"112={test[112]}")
 
     def send(self, now, *message, **more):
-        if fields := self._fields(*message, **more):
-            self.session.receive(fields, now)
+        if frame := self._frame(*message, **more):
+            self.session.receive(frame, now)
         return self._heard()
 
     def tick(self, now):
         self.session.tick(now)
         return self._heard()
 
-    def _fields(self, *message, **more):
-        framer = Framer(buffer := bytearray())
+    def _frame(self, *message, **more):
+        framer = Framer(buffer := bytearray(), dictionary().shapes.read)
         buffer.extend(self.client.frame(*message, **more))
         return framer.next_message()
 

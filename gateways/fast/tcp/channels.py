@@ -3,7 +3,7 @@
 from functools import partial
 from time import time
 
-from engine.events import Event, LoginManaged
+from engine.events import Event, LoginManaged, kinds_of
 from engine.operations.logins import LoginStep
 from gateways.directory import Directory
 from gateways.fast.feed import Feed
@@ -31,6 +31,8 @@ _FAREWELLS = {
 
 
 class Channels(Pool[Connection], Follower):
+    staged = kinds_of(LoginManaged)
+
     def __init__(
         self, venue: VenuePort, feed: Feed, directory: Directory, guard: Guard, wiretap: Wiretap
     ) -> None:
@@ -66,6 +68,8 @@ class Channels(Pool[Connection], Follower):
                     connection.close()
 
     def publish(self, events: list[Event]) -> None:
+        if not self._connections:
+            return
         self._flush()
         if any(x.session and x.session.busy and x.has_room for x in self._connections):
             self._venue.wake()

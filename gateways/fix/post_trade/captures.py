@@ -9,8 +9,8 @@ from engine.times import Instant, date_of
 from engine.trades.trade import Trade, TradeType
 from gateways.fix import values
 from gateways.fix.codec import render
-from gateways.fix.dictionary import Message
-from gateways.fix.ledger import Outgoing
+from gateways.fix.message import Message
+from gateways.fix.spool import Outgoing
 from gateways.fix.vocabulary import PARTITION, Pairs, Vocabulary, parties, roles_of
 from gateways.text import ascii_text
 from gateways.trade_types import SUB_TYPES

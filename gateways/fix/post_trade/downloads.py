@@ -9,9 +9,9 @@ from engine.ids import order_id, trade_id
 from engine.trades.trade import Trade
 from gateways.fix import values
 from gateways.fix.codec import render
-from gateways.fix.dictionary import Message
-from gateways.fix.ledger import Outgoing
+from gateways.fix.message import Message
 from gateways.fix.post_trade.captures import trade_type
+from gateways.fix.spool import Outgoing
 from gateways.fix.vocabulary import PARTITION, Pairs, Vocabulary
 from gateways.trade_types import SUB_TYPES
 

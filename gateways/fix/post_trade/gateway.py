@@ -9,12 +9,12 @@ from engine.events import Event, TradeStep
 from engine.trades.trade import Trade
 from gateways.fix.acceptor import Acceptor
 from gateways.fix.account import Account
-from gateways.fix.dictionary import Message
-from gateways.fix.ledger import Outgoing
+from gateways.fix.message import Message
 from gateways.fix.post_trade import captures, downloads
 from gateways.fix.post_trade.downloads import Capture, DownloadRefusedError
 from gateways.fix.post_trade.requests import command_of
 from gateways.fix.session import Session
+from gateways.fix.spool import Outgoing
 from gateways.logins import Gateway
 
 _QUESTIONS = TradeStep.REPORTED, TradeStep.CANCEL_ASKED

@@ -10,7 +10,7 @@ from engine.refusals import Code
 from engine.state import State
 from engine.trades.trade import Trade
 from gateways.fix import values
-from gateways.fix.dictionary import Message
+from gateways.fix.message import Message
 from gateways.fix.terms import Reader
 from gateways.fix.vocabulary import Vocabulary, parties_of
 from gateways.logins import Login
@@ -19,7 +19,7 @@ from gateways.trade_types import SUB_TYPES
 _SUBMIT, _ACCEPT, _DECLINE, _CANCEL = "0", "2", "3", "6"
 _SINGLE_SIDED, _DUAL_SIDED = "1", "3"
 _OTHER_TRADER = {values.COUNTERPARTY_TRADER, values.COUNTERPARTY_GROUP}
-_TYPES = {kind: str(number) for kind, number in SUB_TYPES.items()}
+_TYPES = values.Codes({kind: str(number) for kind, number in SUB_TYPES.items()})
 
 
 def command_of(message: Message, login: Login, words: Vocabulary, state: State) -> TradeRequest:

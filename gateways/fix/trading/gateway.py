@@ -10,11 +10,11 @@ from engine.commands import Disconnect
 from engine.events import Event
 from gateways.fix.acceptor import Acceptor
 from gateways.fix.account import Account
-from gateways.fix.dictionary import Message
 from gateways.fix.executions import execution_report
-from gateways.fix.ledger import Outgoing
+from gateways.fix.message import Message
 from gateways.fix.session import Session
 from gateways.fix.setup import Setup
+from gateways.fix.spool import Outgoing
 from gateways.fix.trading import replies
 from gateways.fix.trading.requests import command_of
 from gateways.logins import Gateway

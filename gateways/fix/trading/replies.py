@@ -10,8 +10,8 @@ from engine.times import Instant
 from gateways.fix import values
 from gateways.fix.account import Account
 from gateways.fix.codec import render
-from gateways.fix.dictionary import Message
-from gateways.fix.ledger import Outgoing
+from gateways.fix.message import Message
+from gateways.fix.spool import Outgoing
 from gateways.fix.trading.requests import sides_of
 from gateways.fix.vocabulary import (
     NORMAL_BOOK,

@@ -8,7 +8,7 @@ from engine.operations.logins import Switch
 from engine.reference.firms import Owner
 from engine.refusals import Code
 from gateways.fix import values
-from gateways.fix.dictionary import Message
+from gateways.fix.message import Message
 from gateways.fix.terms import Reader
 from gateways.fix.vocabulary import BusinessRejectError, Vocabulary, parties_of
 from gateways.logins import Login
@@ -21,28 +21,27 @@ _FOR_INSTRUMENT, _FOR_ALL, _FOR_SEGMENT = "1", "7", "9"
 def command_of(
     message: Message, login: Login, words: Vocabulary
 ) -> NewOrder | CancelOrder | AmendOrder | MassCancel | CrossOrder:
-    read = Reader(message, words)
-    if message[35] == "s":
+    read, kind = Reader(message, words), message[35]
+    if kind == "s":
         return _cross(message, login, read)
     terms: dict[str, Any] = {"client_id": message[11], "secondary_id": message.get(526, "")}
-    if message[35] == "q":
+    if kind == "q":
         terms |= _scope(message, login, read)
         return MassCancel(**terms, owner=login.member.owner(login.comp_id), fault=read.fault)
-    terms |= {
-        "owner": _owner(message, login, read, _OWN),
-        "symbol": read.symbol(),
-        "side": read.choice(54, values.SIDES, Code.BAD_SIDE),
-    }
-    if message[35] != "D":
-        terms["order_id"] = order_number(message[37]) if 37 in message else None
-        terms["original_client_id"] = message.get(41, "")
-    if message[35] == "F":
+    terms["owner"] = _owner(message, login, read, _OWN)
+    terms["symbol"] = read.symbol()
+    terms["side"] = read.choice(54, values.SIDES, Code.BAD_SIDE)
+    if kind == "D":
+        read.add_order_terms(terms)
+        terms["capacity"] = read.choice(528, values.CAPACITIES, Code.BAD_CAPACITY)
+        terms["fault"] = read.fault
+        return NewOrder(**terms)
+    terms["order_id"] = order_number(message[37]) if 37 in message else None
+    terms["original_client_id"] = message.get(41, "")
+    if kind == "F":
         return CancelOrder(**terms, fault=read.fault)
-    terms |= read.order_terms()
-    if message[35] == "G":
-        return AmendOrder(**terms, fault=read.fault)
-    capacity = read.choice(528, values.CAPACITIES, Code.BAD_CAPACITY)
-    return NewOrder(**terms, capacity=capacity, fault=read.fault)
+    read.add_order_terms(terms)
+    return AmendOrder(**terms, fault=read.fault)
 
 
 def sides_of(cross: Message) -> list[Message]:
@@ -51,8 +50,7 @@ def sides_of(cross: Message) -> list[Message]:
 
 
 def _owner(message: Message, login: Login, read: Reader, roles: tuple[int, int, int]) -> Owner:
-    named = parties_of(message)
-    firm, group, trader = (named.get(role) for role in roles)
+    firm, group, trader = map(parties_of(message).get, roles)
     if group is None or trader is None:
         raise BusinessRejectError("Trader or Trader Group not specified", 452)
     read.check_parties(message, login.member.firm, firm)

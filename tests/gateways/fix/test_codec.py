@@ -12,8 +12,8 @@ def numbers(*chunks):
     framer, found = Framer(buffer := bytearray()), []
     for chunk in chunks:
         buffer.extend(chunk)
-        while fields := framer.next_message():
-            found.append(dict(fields)[34])
+        while frame := framer.next_message():
+            found.append(frame.values[34])
     return found
 
 

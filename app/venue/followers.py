@@ -1,0 +1,68 @@
+"""Those who follow a market. Each is called only for the parts of a turn that it has."""
+
+import logging
+from collections.abc import Callable
+
+from engine.events import Event
+from gateways.port import Follower, Record
+
+log = logging.getLogger(__name__)
+
+
+class Followers:
+    def __init__(self) -> None:
+        self._sort([])
+
+    def add(self, follower: Follower) -> None:
+        self._sort([*self._all, follower])
+
+    def remove(self, follower: Follower) -> None:
+        self._sort([each for each in self._all if each is not follower])
+
+    def serve(self, out_of_time: Callable[[], bool]) -> bool:
+        """One piece of work from each in turn. True if some is left."""
+        sources = self._serving
+        while sources := [source for source in sources if source.serve()]:
+            if out_of_time():
+                return True
+        return False
+
+    def stage(self, events: list[Event], kinds: set[type]) -> None:
+        for follower in self._staging:
+            if not follower.staged.isdisjoint(kinds):
+                try:
+                    follower.stage(events)
+                except Exception:
+                    # The command stands, so the others must still see it.
+                    log.exception("%s failed to follow a command", type(follower).__name__)
+
+    def add_unsaved(self, records: list[Record]) -> None:
+        for follower in self._saving:
+            records += follower.unsaved()
+
+    def publish(self, events: list[Event]) -> None:
+        for follower in self._publishing:
+            try:
+                follower.publish(events)
+            except Exception:
+                # The others must still hear what has committed.
+                log.exception("%s failed to publish", type(follower).__name__)
+
+    def frozen(self) -> None:
+        for follower in self._all:
+            follower.frozen()
+
+    def hold_clock(self) -> bool:
+        return any(follower.holds_clock() for follower in self._holding)
+
+    def _sort(self, followers: list[Follower]) -> None:
+        """The lists are new, so one can come or go while they are being called."""
+
+        def having(method: str) -> list[Follower]:
+            idle = getattr(Follower, method)
+            return [each for each in followers if getattr(type(each), method) is not idle]
+
+        self._all = followers
+        self._serving, self._staging = having("serve"), having("stage")
+        self._saving, self._publishing = having("unsaved"), having("publish")
+        self._holding = having("holds_clock")

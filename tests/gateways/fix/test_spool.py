@@ -1,0 +1,26 @@
+from hypothesis import given
+from hypothesis import strategies as st
+
+from gateways.fix.spool import Outgoing, Spool
+
+moves = st.lists(st.tuples(st.sampled_from(["add", "drop", "commit"]), st.integers(1, 250)))
+
+
+@given(moves)
+def test_what_is_stored_after_each_commit_is_what_the_spool_holds(moves):
+    stored, spool, expected = {}, Spool("held", {}), []
+
+    for move, many in [*moves, ("commit", 0)]:
+        if move == "add":
+            for _ in range(many):
+                number = expected[-1][0] + 1 if expected else 1
+                expected.append((number, Outgoing("8", f"11={number}-{many}")))
+                spool.add(*expected[-1])
+        elif move == "drop":
+            spool.drop(min(many, len(expected)))
+            del expected[:many]
+        else:
+            stored |= {record.key: record.data for record in spool.unsaved()}
+            stored = {key: data for key, data in stored.items() if data is not None}
+
+            assert list(Spool("held", stored).messages) == list(spool.messages) == expected
