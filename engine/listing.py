@@ -15,6 +15,20 @@ from engine.sessions.session import Halt, Phase, Reporting, Session, Slot
 from engine.times import Instant
 from engine.trades.statistics import Statistics
 
+_CHANGES: dict[type, str] = {
+    events.QuoteChanged: "quote",
+    events.StatisticsChanged: "statistics",
+    events.ClosePublished: "statistics",
+    events.ReferencesChanged: "references",
+    events.IndicativeChanged: "indicative",
+    events.SessionChanged: "phase",
+    events.Scheduled: "slots",
+    events.ReportingChanged: "reporting",
+    events.SuspensionsChanged: "suspensions",
+    events.MarkersChanged: "markers",
+}
+"""The field whose new value each event carries, under the same name."""
+
 
 class Listing(Struct):
     """The engine, the feed and every desk keep one of these in step, from the same events."""
@@ -73,22 +87,5 @@ class Listing(Struct):
         return max(i for i, slot in enumerate(self.slots) if slot.start <= at)
 
     def follow(self, event: events.MarketData) -> None:
-        match event:
-            case events.QuoteChanged():
-                self.quote = event.quote
-            case events.StatisticsChanged():
-                self.statistics = event.statistics
-            case events.ReferencesChanged():
-                self.references = event.references
-            case events.IndicativeChanged():
-                self.indicative = event.indicative
-            case events.SessionChanged():
-                self.phase = event.phase
-            case events.Scheduled():
-                self.slots = event.slots
-            case events.ReportingChanged():
-                self.reporting = event.reporting
-            case events.SuspensionsChanged():
-                self.suspensions = event.suspensions
-            case events.MarkersChanged():
-                self.markers = event.markers
+        if field := _CHANGES.get(type(event)):
+            setattr(self, field, getattr(event, field))

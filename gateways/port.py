@@ -28,6 +28,8 @@ class Follower:
 
     staged: frozenset[type] = frozenset()
     """`stage` is called for the commands that give one of these kinds of event."""
+    hears_crowd = False
+    """Whether that goes for the crowd's requests too, where no member is concerned."""
 
     def serve(self) -> bool:
         """Do one piece of waiting work, which may execute a command. False if there is none."""

@@ -1,19 +1,19 @@
 """Wakes the simulated members in order of market time."""
 
+from bisect import bisect_left, insort
 from collections.abc import Callable, Iterable
 from datetime import date
 from functools import partial
 from math import isqrt
 
 import msgspec
-from sortedcontainers import SortedList
 
 from app.crowd import specialists, traders
 from app.crowd.back_office import BackOffice
 from app.crowd.dice import Dice
 from app.crowd.habits import Habits
 from app.crowd.makers import tend_quotes
-from app.crowd.move import BP, Mood, Move, Send, rounder
+from app.crowd.move import BP, Grid, Mood, Move, Send
 from app.crowd.newsroom import Newsroom
 from engine.commands import Announce, Command, Request
 from engine.events import (
@@ -28,7 +28,6 @@ from engine.events import (
     kinds_of,
 )
 from engine.operations.stage import Cue, CueKind, Temper
-from engine.prices import Price
 from engine.sessions.session import CALLS, Cause, Session
 from engine.state import State
 from engine.times import HOUR, MINUTE, SECOND, Instant
@@ -74,10 +73,10 @@ class Crowd:
         self.moods = {
             symbol: msgspec.json.decode(data, type=Mood) for symbol, data in saved.items()
         }
-        self._agenda: SortedList[tuple[Instant, str]] = SortedList(
+        self._agenda = sorted(
             (mood.wake_at, symbol) for symbol, mood in self.moods.items() if mood.wake_at
         )
-        self._rounders: dict[str, Callable[[Price], Price]] = {}
+        self._grids: dict[str, Grid] = {}
         self._unsaved: set[str] = set()
 
     @property
@@ -102,10 +101,10 @@ class Crowd:
         listing, mood = state.listings[symbol], self.moods[symbol]
         activity = self.habits.segments.get(listing.instrument.segment, self.habits.elsewhere)
         dice = Dice(state.seed, symbol, now)
-        if (on_tick := self._rounders.get(symbol)) is None:
-            on_tick = self._rounders[symbol] = rounder(state, listing)
+        if (grid := self._grids.get(symbol)) is None:
+            grid = self._grids[symbol] = Grid(state, listing)
         move = Move(
-            state, now, listing, mood, self.habits, activity, self._members, dice, send, on_tick
+            state, now, listing, mood, self.habits, activity, self._members, dice, send, grid
         )
         wait = dice.about(_pace(move))
         self._set_alarm(symbol, now + wait)
@@ -162,7 +161,7 @@ class Crowd:
         return not self._away[0] < state.day < self._away[1]
 
     def _start_day(self, state: State) -> None:
-        self._rounders.clear()
+        self._grids.clear()
         for symbol, listing in state.listings.items():
             carried = self.moods[symbol].patient if symbol in self.moods else []
             if symbol in self.moods:
@@ -215,10 +214,10 @@ class Crowd:
     def _set_alarm(self, symbol: str, at: Instant | None) -> None:
         mood = self.moods[symbol]
         if mood.wake_at is not None:
-            self._agenda.remove((mood.wake_at, symbol))
+            del self._agenda[bisect_left(self._agenda, (mood.wake_at, symbol))]
         mood.wake_at = at
         if at is not None:
-            self._agenda.add((at, symbol))
+            insort(self._agenda, (at, symbol))
         self._unsaved.add(symbol)
 
 
@@ -232,7 +231,7 @@ def _pace(move: Move) -> int:
     """Stress quickens trading. A call is quiet until its end is near."""
     pace = move.activity.pace_ms * _TEMPERS[move.state.stage.temper][0] // 100
     listing = move.listing
-    if listing.session in CALLS:
+    if listing.phase.session in CALLS:
         left = max(listing.phase.ends_at - move.now, 0)
         return max(min(pace, 20 * SECOND), left // 20)
     return pace * 300 // (300 + move.mood.stress)
@@ -245,12 +244,12 @@ def _drift(move: Move, wait: int) -> None:
         mood.fair * move.activity.daily_move_bp // BP * _TEMPERS[move.state.stage.temper][1] // 100
     )
     step = move.dice.bell(isqrt(daily * daily * wait // _TRADING_DAY))
-    mood.fair = max(mood.fair + step, move.listing.ticks.at(0))
+    mood.fair = max(mood.fair + step, move.grid.ticks.at(0))
     mood.stress = mood.stress * 96 // 100
 
 
 def _act(move: Move) -> None:
-    session, mood, roll = move.listing.session, move.mood, move.dice.between(1, 100)
+    session, mood, roll = move.listing.phase.session, move.mood, move.dice.between(1, 100)
     if session is Session.CLOSING_PRICE_CROSS:
         if roll <= 25:
             traders.closing_crosser(move)
@@ -261,11 +260,17 @@ def _act(move: Move) -> None:
         mood.shaken = False
         specialists.makers_pull_out(move)
     elif session in CALLS:
-        next(act for upto, act in _IN_A_CALL if roll <= upto)(move)
+        _roll_for(_IN_A_CALL, roll, move)
         tend_quotes(move, most=1)
     elif mood.rush:
         traders.rush(move)
     else:
         tend_quotes(move, most=2)
-        if trader := next((act for upto, act in _CONTINUOUS if roll <= upto), None):
-            trader(move)
+        _roll_for(_CONTINUOUS, roll, move)
+
+
+def _roll_for(traders: Iterable[tuple[int, Callable[[Move], None]]], roll: int, move: Move) -> None:
+    for upto, act in traders:
+        if roll <= upto:
+            act(move)
+            return

@@ -25,7 +25,8 @@ class Dice:
 
     def bell(self, deviation: int) -> int:
         """Nearly normal about zero, and never beyond three deviations."""
-        return sum(self.between(-deviation, deviation) for _ in range(3))
+        draw, span = self._draw, 2 * deviation + 1
+        return int(draw() * span) + int(draw() * span) + int(draw() * span) - 3 * deviation
 
     def about(self, mean: int) -> int:
         """Skewed as waits and order sizes are: mostly below the mean, sometimes four times it."""

@@ -17,19 +17,22 @@ def tend_quotes(move: Move, most: int) -> None:
     """Replace the quotes that have traded, and move those that are furthest from their places."""
     indicative, mood, orders = move.listing.indicative, move.mood, move.state.orders
     middle, half = indicative.price if indicative else mood.fast, move.half_spread()
-    on_tick, quotes, furthest, misplaced = move.on_tick, mood.quotes, middle // 4, []
+    grid, quotes, misplaced = move.grid, mood.quotes, []
+    furthest, slack = middle // 4, grid.coarsest // 2
     for number, half_spreads in enumerate(RUNGS, 1):
         # Stress adds the same to every rung.
         distance = half * (100 * half_spreads + mood.stress) // 100
         distance = distance if distance < furthest else furthest
+        # As near as this, it is tolerated however its place is rounded.
+        near = distance * _TOLERATED // 100 - slack
         for rung, place in (number, middle - distance), (-number, middle + distance):
             order = orders.get(quotes.get(rung, 0))
             if not (order and order.price):
-                misplaced.append((400 - number, rung, on_tick(place)))
-            elif (
-                off := 100 * abs(order.price - (aim := on_tick(place))) // (distance or 1)
-            ) >= _TOLERATED:
-                misplaced.append((off, rung, aim))
+                misplaced.append((400 - number, rung, grid.nearest(place)))
+            elif abs(order.price - place) >= near:
+                aim = grid.nearest(place)
+                if (off := 100 * abs(order.price - aim) // (distance or 1)) >= _TOLERATED:
+                    misplaced.append((off, rung, aim))
     misplaced.sort(key=itemgetter(0), reverse=True)
     for _, rung, aim in misplaced[:most]:
         _quote(move, rung, aim)

@@ -25,23 +25,19 @@ MOST_PATIENT = 16
 Send = Callable[[Command], list[Event]]
 
 
-def rounder(state: State, listing: Listing) -> Callable[[Price], Price]:
-    """It gives the nearest price that is on the tick, and within every limit."""
-    ticks, limits = listing.ticks, listing.price_limits
-    highest = ticks.floor(state.profile.limits.price_cents * CENT)
-    low, high = (limits.low, min(limits.high, highest)) if limits else (ticks.at(0), highest)
+class Grid:
+    """The prices that an instrument may have today: on the tick, and within every limit."""
 
-    tick = None if ticks.ladder else ticks.own
+    def __init__(self, state: State, listing: Listing) -> None:
+        self.ticks, limits = listing.ticks, listing.price_limits
+        self.coarsest = max(self.ticks.at(start * CENT) for start in (0, *self.ticks.ladder))
+        highest = self.ticks.floor(state.profile.limits.price_cents * CENT)
+        self._low = limits.low if limits else self.ticks.at(0)
+        self._high = min(limits.high, highest) if limits else highest
 
-    def rounded(price: Price) -> Price:
-        price = nearest_tick(price, 1, tick or ticks.at(price))
-        return price if low <= price <= high else min(max(price, low), high)
-
-    return rounded
-
-
-def allowed_price(state: State, listing: Listing, price: Price) -> Price:
-    return rounder(state, listing)(price)
+    def nearest(self, price: Price) -> Price:
+        price = nearest_tick(price, 1, self.ticks.at(price) if self.ticks.ladder else self.coarsest)
+        return price if self._low <= price <= self._high else min(max(price, self._low), self._high)
 
 
 def whole_lots(state: State, listing: Listing, shares: int) -> int:
@@ -83,13 +79,16 @@ class Move:
     members: dict[str, Member]
     dice: Dice
     send: Send
-    on_tick: Callable[[Price], Price]
-    """Today's `rounder`."""
+    grid: Grid
+
+    def on_tick(self, price: Price) -> Price:
+        return self.grid.nearest(price)
 
     def half_spread(self) -> Price:
         """A calm market maker's, and at least half a tick."""
         calm = self.mood.fast * self.activity.half_spread_bp // BP
-        return max(calm, self.listing.tick * 6 // 10)
+        least = self.grid.ticks.at(self.listing.references.dynamic) * 6 // 10
+        return calm if calm > least else least
 
     def clip(self, times: int = 1) -> int:
         """A size that a person might choose: some ordinary orders' worth, rounded."""
@@ -112,7 +111,7 @@ class Move:
             side=side,
             size=size,
             account=member.account,
-            price=None if price is None else self.on_tick(price),
+            price=None if price is None else self.grid.nearest(price),
             tif=tif,
             **terms,
         )
@@ -146,6 +145,6 @@ class Move:
 
     def _make_room(self, kept: list[int], most: int) -> None:
         """The oldest order is withdrawn when the crowd has too many."""
-        kept[:] = [number for number in kept if number in self.state.orders]
+        kept[:] = filter(self.state.orders.__contains__, kept)
         if len(kept) >= most:
             self.cancel(self.state.orders[kept.pop(0)])

@@ -10,7 +10,7 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
-from app.crowd.move import BP, Send, allowed_price, whole_lots
+from app.crowd.move import BP, Grid, Send, whole_lots
 from engine.book.orders import OrderType, Side
 from engine.commands import CancelOrder, Direct, NewOrder
 from engine.events import Cued, Event, kinds_of
@@ -174,7 +174,7 @@ class _Hands:
     def _in_the_way(self, target: Price) -> int:
         side = self._cue.side
         price, other = (
-            allowed_price(self._state, self._listing, target),
+            Grid(self._state, self._listing).nearest(target),
             self._book.side(side.opposite),
         )
         return sum(order.leaves for order in takewhile(lambda order: order.accepts(price), other))
@@ -188,7 +188,7 @@ class _Hands:
                 side=side,
                 size=whole_lots(state, listing, size),
                 account=member.account,
-                price=None if price is None else allowed_price(state, listing, price),
+                price=None if price is None else Grid(state, listing).nearest(price),
                 type=OrderType.MARKET if price is None else OrderType.LIMIT,
             )
         )

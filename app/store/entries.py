@@ -1,6 +1,5 @@
 """A step as the journal stores it."""
 
-from enum import IntEnum
 from typing import Any
 
 import msgspec
@@ -25,19 +24,14 @@ _decode_command = msgspec.json.Decoder(Command).decode
 _decode_events = msgspec.json.Decoder(list[Event]).decode
 
 
-class Weight(IntEnum):
-    """How much a step matters once a snapshot has passed it."""
+# A step's weight is how much it matters once a snapshot has passed it.
+QUOTE = 0
+"""The crowd moved an order. Only `verify` reads it again."""
+TAPE = 1
+"""The crowd traded, or moved an indicative price. It is part of its day's history."""
+LASTING = 2
+"""A member, Market Operations or the clock had a part in it. It is never pruned."""
 
-    QUOTE = 0
-    """The crowd moved an order. Only `verify` reads it again."""
-    TAPE = 1
-    """The crowd traded, or moved an indicative price. It is part of its day's history."""
-    LASTING = 2
-    """A member, Market Operations or the clock had a part in it. It is never pruned."""
-
-
-# SQLite's driver is slow to take an enum.
-_QUOTE, _TAPE, _LASTING = map(int, Weight)
 _TRADE_EVENTS = kinds_of(TradeEvent)
 _SLIGHT = ORDER_EVENTS | kinds_of(QuoteChanged, ChangeRejected, MassCancelled)
 
@@ -55,10 +49,10 @@ def entry_of(
 ) -> Entry:
     """`kinds` are the events' types."""
     crowds = isinstance(command, Request) and command.owner.firm in simulated
-    if not crowds or _concern_a_member(events, simulated):
-        weight = _LASTING
+    if not crowds or DayStarted in kinds or _concern_a_member(events, simulated):
+        weight = LASTING
     else:
-        weight = _QUOTE if kinds <= _SLIGHT else _TAPE
+        weight = QUOTE if kinds <= _SLIGHT else TAPE
     audited = encode(events[-1]) if Audited in kinds else None
     return Entry(encode(command), encode(events), weight, DayStarted in kinds, audited)
 

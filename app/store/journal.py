@@ -25,7 +25,7 @@ from sqlalchemy.exc import DBAPIError, NoResultFound
 from app.setup.charter import Charter
 from app.store import writes
 from app.store.database import connect, raw_of
-from app.store.entries import Entry, Weight, encode, events_from, step_from
+from app.store.entries import LASTING, QUOTE, Entry, encode, events_from, step_from
 from app.store.lineage import bookmarked, lineage_of, within
 from app.store.marks import Mark
 from app.store.recent import Recent
@@ -172,7 +172,7 @@ class Journal:
 
     def today(self) -> Iterator[Event]:
         """Today's events, without the steps in which the crowd only moved its orders."""
-        return self.events((steps.c.seq >= self.day_from) & (steps.c.weight > Weight.QUOTE))
+        return self.events((steps.c.seq >= self.day_from) & (steps.c.weight > QUOTE))
 
     def events(self, *wanted: ColumnElement[bool]) -> Iterator[Event]:
         with self.transaction("read") as db:
@@ -206,7 +206,7 @@ class Journal:
                 return False
             every = steps.c.branch.in_(select(branches.c.branch))
             span = every & steps.c.seq.between(self._pruned_to + 1, upto) & ~bookmarked(steps)
-            db.execute(delete(steps).where(span, steps.c.weight < Weight.LASTING))
+            db.execute(delete(steps).where(span, steps.c.weight < LASTING))
             db.execute(
                 update(branches).where(branches.c.branch == self.branch), {"whole_from": upto}
             )

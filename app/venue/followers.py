@@ -27,8 +27,8 @@ class Followers:
                 return True
         return False
 
-    def stage(self, events: list[Event], kinds: set[type]) -> None:
-        for follower in self._staging:
+    def stage(self, events: list[Event], kinds: set[type], *, crowds: bool) -> None:
+        for follower in self._hearing_crowd if crowds else self._staging:
             if not follower.staged.isdisjoint(kinds):
                 try:
                     follower.stage(events)
@@ -65,4 +65,5 @@ class Followers:
         self._all = followers
         self._serving, self._staging = having("serve"), having("stage")
         self._saving, self._publishing = having("unsaved"), having("publish")
+        self._hearing_crowd = [each for each in self._staging if each.hears_crowd]
         self._holding = having("holds_clock")

@@ -13,7 +13,7 @@ from app.crowd import crowd, stagehand
 from app.crowd.crowd import Crowd
 from app.crowd.move import Send
 from app.crowd.stagehand import Stagehand
-from app.store.entries import Entry, entry_of
+from app.store.entries import LASTING, Entry, entry_of
 from app.store.journal import Journal
 from app.store.marks import PENDING, Mark, packed
 from app.venue.followers import Followers
@@ -130,7 +130,7 @@ class Market:
         for agent in self.agents:
             if not agent.observed.isdisjoint(kinds):
                 agent.observe(state, events)
-        self.followers.stage(events, kinds)
+        self.followers.stage(events, kinds, crowds=entry.weight != LASTING)
         return events
 
     def run_until(self, target: Instant, out_of_time: Callable[[], bool] = lambda: False) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import OrderedDict
 from collections.abc import Iterator
+from math import inf
 
 from sortedcontainers import SortedList
 
@@ -119,6 +120,8 @@ class Book:
             s: SortedList() for s in Side
         }
         """Unelected stops, the first to be elected first: signed stop price, priority and ID."""
+        self.calm: tuple[float, float] = -inf, inf
+        """A last price strictly between these elects none."""
         self.expiries: SortedList[tuple[Instant, int]] = SortedList()
         self.passing: set[int] = set()
         """The visible orders that a change of session may remove."""
@@ -144,6 +147,7 @@ class Book:
             self.unseen[order.place][order.id] = order
             if order.place is Place.UNELECTED:
                 self.triggers[order.side].add(_trigger(order))
+                self._find_calm()
         if order.expires_at is not None:
             self.expiries.add((order.expires_at, order.id))
         return True
@@ -159,6 +163,7 @@ class Book:
             del self.unseen[order.place][order.id]
             if order.place is Place.UNELECTED:
                 self.triggers[order.side].remove(_trigger(order))
+                self._find_calm()
         if order.expires_at is not None:
             self.expiries.remove((order.expires_at, order.id))
         return True
@@ -179,6 +184,10 @@ class Book:
         if bids.market.size or offers.market.size:
             return Quote(bids.top(), offers.top(), bids.market.top(), offers.market.top())
         return Quote(bids.top(), offers.top())
+
+    def _find_calm(self) -> None:
+        buys, sells = self.triggers[Side.BUY], self.triggers[Side.SELL]
+        self.calm = -sells[0][0] if sells else -inf, buys[0][0] if buys else inf
 
 
 def _trigger(stop: Order) -> tuple[int, int, int]:

@@ -25,10 +25,8 @@ def elect(state: State, listing: Listing) -> bool:
 
     If one trips a breaker, those still in the queue stay unelected until the uncrossing.
     """
-    book = state.books[listing.symbol]
-    if not any(
-        stops and is_triggered(book.stops[stops[0][2]], listing) for stops in book.triggers.values()
-    ):
+    book, last = state.books[listing.instrument.symbol], listing.statistics.last_formed
+    if last is None or book.calm[0] < last < book.calm[1]:
         return False
     queue: deque[int] = deque()
     elected_by: dict[int, Price] = {}

@@ -50,11 +50,9 @@ class Recent:
         self._news: deque[tuple[Instant, Message]] = deque(maxlen=MOST_NEWS)
 
     def add(self, at: Instant, message: Message) -> None:
-        """Any other message is passed over."""
-        kind, values = message[1]["MsgType"], message[1]
-        if kind == "B":
+        if message[1]["MsgType"] == "B":
             self._news.append((at, message))
-        elif kind == "X" and values["MDEntries"][0]["MDEntryType"] == "2":
+        else:
             self._trades.append((at, message))
             while self._trades[0][0] < at - TRADE_MINUTES * MINUTE:
                 self._trades.popleft()

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from engine.events import DayStarted, Event
+from engine.events import Announced, DayStarted, Event, Printed, PrintRevised, kinds_of
 from engine.operations.feed_faults import FeedName
 from gateways.fast import wire
 from gateways.fast.caches import Recent, ReplayCache
@@ -13,6 +13,7 @@ from gateways.fast.templates import Message
 
 HEARTBEAT_SECONDS = 2
 SNAPSHOT_SECONDS = 0.5
+_RECOVERED = kinds_of(Printed, PrintRevised, Announced)
 
 
 class Datagram(NamedTuple):
@@ -50,7 +51,8 @@ class Channel:
                 self._start_day()
             for message in self.translator.translate(event):
                 messages.append(message)
-                self.recent.add(event.at, message)
+                if type(event) in _RECOVERED:
+                    self.recent.add(event.at, message)
         if abs(now - self._last_snapshots) >= SNAPSHOT_SECONDS:
             self._last_snapshots = now
             messages += self.translator.snapshots()

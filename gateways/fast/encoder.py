@@ -5,6 +5,7 @@ template is turned into a function with a few lines for each field, as `dataclas
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from decimal import Decimal
 from functools import lru_cache
 from itertools import compress, count
 from operator import ne
@@ -18,48 +19,46 @@ from gateways.fast.wire import FastError
 _UNSET = object()
 
 _GROUP = """
-def write(values, parts, previous):
-    get, add, place, bits = values.get, parts.append, len(parts), {first_bit}
-    add(b"")
+def {group}(parts, {arguments}):
+    global {previous}
+    place, bits = len(parts), {first_bit}
+    parts.append(b"")
 {fields}
     parts[place] = {start}
 """
 """A message, or an entry of a sequence. Its presence map is known last, and goes first."""
 
-_SEND = "bits |= {bit}; add(write_{n}(value))"
+_SEND = "bits |= {bit}; parts.append(write_{own}({name}))"
 _OPERATORS = {
-    None: "add(write_{n}(value))",
+    None: "parts.append(write_{own}({name}))",
     "constant": """
-if value is not None:
-    check_constant(field_{n}, value)
+if {name} is not None:
+    check_constant(field_{own}, {name})
     bits |= {bit}""",
     "default": """
-value = field_{n}.initial if value is None and {scalar} else value
-if value != field_{n}.initial or previous[{slot}] is UNSET:
-    previous[{slot}] = {sent}
+{name} = {initial!r} if {name} is None else {name}
+if {name} != field_{own}.initial or {last} is UNSET:
+    {last} = {sent}
     {send}""",
     "copy": """
-if value != previous[{slot}]{or_missing}:
-    previous[{slot}] = value
+if {name} is not {last} and {name} != {last}{or_missing}:
+    {last} = {name}
     {send}""",
     "increment": """
-before, previous[{slot}] = previous[{slot}], value
-if value != (before + 1 if type(before) is int else before){or_missing}:
+before, {last} = {last}, {name}
+if {name} != (before + 1 if type(before) is int else before){or_missing}:
     {send}""",
     "tail": """
-if value != previous[{slot}]{or_missing}:
-    previous[{slot}], value = value, tail(field_{n}, previous[{slot}], value)
+if {name} is not {last} and {name} != {last}{or_missing}:
+    {last}, {name} = {name}, tail(field_{own}, {last}, {name})
     {send}""",
 }
-_SCALAR = "value = get({name!r})\n{operator}"
 _SEQUENCE = """
-entries = get({name!r})
-value = None if entries is None else len(entries)
+{name} = None if {entries} is None else len({entries})
 {operator}
-for entry in entries or ():
-    entry_{n}(entry, parts, previous)"""
-
-_Write = Callable[[Values, list[bytes], list[Any]], None]
+if {entries}:
+    for entry in {entries}:
+        {own}(parts, **entry)"""
 
 
 class Encoder:
@@ -68,66 +67,68 @@ class Encoder:
     def __init__(self, templates: Iterable[Template], always_sent: Iterable[str] = ()) -> None:
         self._templates = {template.name: template for template in templates}
         self._always_sent = frozenset(always_sent)
-        self._writers: dict[str, _Write] = {}
-        self._slots: dict[tuple[str, bool], int] = {}
-        """Where each field's previous value is. A default's says whether it has been sent."""
-        self._previous: list[Any] = []
-
-    def reset(self) -> None:
-        self._previous = [_UNSET] * len(self._slots)
-
-    def encode(self, name: str, values: Values) -> bytes:
-        """After a FastError the dictionary is spoilt, and must be reset."""
-        if name not in self._writers:
-            template = self._templates[name]
-            self._writers[name] = self._compile(template.fields, wire.unsigned(template.id))
-        parts: list[bytes] = []
-        self._writers[name](values, parts, self._previous)
-        return b"".join(parts)
-
-    def _compile(self, fields: tuple[Field, ...], template_id: bytes = b"") -> _Write:
-        names: dict[str, Any] = {
+        self._writers: dict[str, Callable[..., None]] = {}
+        self._unset: dict[str, object] = {}
+        self._globals: dict[str, Any] = {
             "UNSET": _UNSET,
+            "Decimal": Decimal,
             "presence_map": wire.presence_map,
             "check_constant": _check_constant,
             "tail": _tail,
         }
-        for n, field in enumerate(fields):
-            names |= {f"field_{n}": field, f"write_{n}": _writer(field)}
-            if field.sequence:
-                names[f"entry_{n}"] = self._compile(field.sequence.fields)
+        """The functions share these, among which is each field's previous value."""
+
+    def reset(self) -> None:
+        self._globals |= self._unset
+
+    def encode(self, name: str, values: Values) -> bytes:
+        """After a FastError the dictionary is spoilt, and must be reset."""
+        if name not in self._writers:
+            number, _, fields = self._templates[name]
+            self._define(group := f"template_{number}", fields, wire.unsigned(number))
+            self._writers[name] = self._globals[group]
+        parts: list[bytes] = []
+        self._writers[name](parts, **values)
+        return b"".join(parts)
+
+    def _define(self, group: str, fields: tuple[Field, ...], template_id: bytes = b"") -> None:
         bits = sum(field.takes_bit for field in fields)
         total = bits + bool(template_id)
         source = _GROUP.format(
+            group=group,
+            arguments="".join(f"{(x.sequence or x).name}=None, " for x in fields) + "**foreign",
+            previous=", ".join(map(_previous, fields)),
             first_bit=bool(template_id) << bits,
-            fields=indent("\n".join(self._lines(fields, bits)), "    "),
+            fields=indent("\n".join(self._lines(group, fields, bits)), "    "),
             start=f"presence_map(bits, {total}) + {template_id!r}" if total else "b''",
         )
-        exec(compile(source, "<FAST template>", "exec"), names)
-        write: _Write = names["write"]
-        return write
+        exec(compile(source, "<FAST template>", "exec"), self._globals)
 
-    def _lines(self, fields: tuple[Field, ...], bits_left: int) -> Iterator[str]:
-        for n, field in enumerate(fields):
+    def _lines(self, group: str, fields: tuple[Field, ...], bits_left: int) -> Iterator[str]:
+        for field in fields:
             bits_left -= field.takes_bit
-            bit = field.takes_bit << bits_left
+            own, last = f"{group}_{field.name}", _previous(field)
+            self._globals |= {f"field_{own}": field, f"write_{own}": _writer(field)}
+            self._globals.setdefault(last, self._unset.setdefault(last, _UNSET))
+            names = {"name": field.name, "own": own, "bit": field.takes_bit << bits_left}
             operator = _OPERATORS[field.operator].format(
-                n=n,
-                bit=bit,
-                slot=self._slot(field),
-                send=_SEND.format(n=n, bit=bit),
-                scalar=field.sequence is None,
+                **names,
+                last=last,
+                send=_SEND.format(**names),
+                initial=None if field.sequence else field.initial,
                 sent="UNSET" if field.name in self._always_sent else "None",
-                or_missing="" if field.optional else " or value is None",
+                or_missing="" if field.optional else f" or {field.name} is None",
             )
-            shape = _SEQUENCE if field.sequence else _SCALAR
-            yield shape.format(n=n, name=(field.sequence or field).name, operator=operator)
+            if field.sequence:
+                self._define(own, field.sequence.fields)
+                yield _SEQUENCE.format(**names, entries=field.sequence.name, operator=operator)
+            else:
+                yield operator
 
-    def _slot(self, field: Field) -> int:
-        if (key := (field.name, field.operator == "default")) not in self._slots:
-            self._slots[key] = len(self._previous)
-            self._previous.append(_UNSET)
-        return self._slots[key]
+
+def _previous(field: Field) -> str:
+    """A default has none, and keeps here whether it has been sent."""
+    return f"{'sent' if field.operator == 'default' else 'last'}_{field.name}"
 
 
 def _writer(field: Field) -> Callable[[Any], bytes]:

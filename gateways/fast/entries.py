@@ -5,8 +5,6 @@ from datetime import tzinfo
 from decimal import ROUND_DOWN, Context, Decimal
 from operator import attrgetter
 
-from msgspec.structs import astuple
-
 from engine.auction.pricing import Uncrossing
 from engine.book.book import Quote, Top
 from engine.ids import trade_id
@@ -34,6 +32,7 @@ _AUCTIONS = {
     Session.FCO_AUCTION: "FC",
     Session.EOD_VOLUME_AUCTION: "VU",
 }
+_UNCROSSED = frozenset({TradeType.UNCROSSING, TradeType.VOLUME_AUCTION})
 _MANUAL = 10
 _OPENED_BY = {TradeType.UNCROSSING: 1, TradeType.AUTOMATIC: 2, None: _MANUAL}
 _CLOSED_BY = {
@@ -45,7 +44,6 @@ _CLOSED_BY = {
     CloseMethod.PREVIOUS_CLOSE: 9,
     CloseMethod.MANUAL: _MANUAL,
 }
-_close_bid, _close_offer = attrgetter("close_bid"), attrgetter("close_offer")
 _on_book = attrgetter("volume", "turnover", "trades")
 _off_book = attrgetter("off_volume", "off_turnover", "off_trades")
 # A FAST mantissa holds 18 digits. Statistics round down (Vol 06 §3.7).
@@ -53,16 +51,21 @@ _MANTISSA = Context(prec=18, rounding=ROUND_DOWN)
 
 
 def quote_changes(old: Quote, new: Quote) -> Iterator[Values]:
-    for kind, before, after in zip("01bc", astuple(old), astuple(new), strict=True):
-        if before != after:
-            yield from _top_changes(kind, before, after)
+    if old.bid != new.bid:
+        yield from _top_changes("0", old.bid, new.bid)
+    if old.offer != new.offer:
+        yield from _top_changes("1", old.offer, new.offer)
+    if old.market_bid != new.market_bid:
+        yield from _top_changes("b", old.market_bid, new.market_bid)
+    if old.market_offer != new.market_offer:
+        yield from _top_changes("c", old.market_offer, new.market_offer)
 
 
 def trade(shown: Print, at: Instant, zone: tzinfo) -> Values:
     entry = _trade_entry(shown, shown.agreed_at or at, zone)
     if shown.agreed_at:
         entry["MDEntryDate"] = f"{utc(shown.agreed_at, zone):%Y%m%d}"
-    if shown.type in (TradeType.UNCROSSING, TradeType.VOLUME_AUCTION):
+    if shown.type in _UNCROSSED:
         entry |= {"MatchType": "5", "TradeCondition": _AUCTIONS[shown.session]}
     elif shown.type is TradeType.LATE:
         entry["TradeCondition"] = "M"
@@ -89,36 +92,38 @@ def previous_close(statistics: Statistics) -> Values:
 
 def statistics_changes(old: Statistics, new: Statistics) -> Iterator[Values]:
     """A statistic that has been withdrawn is sent with no price (Vol 06 §3.7.1)."""
-    if (new.open, new.open_type) != (old.open, old.open_type):
+    if new.open != old.open or new.open_type != old.open_type:
         method = _OPENED_BY[new.open_type] if new.open else None
         yield _entry("4", MDEntryPx=_px(new.open), OpenCloseIndicator=method)
     if new.high != old.high:
         yield _entry("7", MDEntryPx=_px(new.high))
     if new.low != old.low:
         yield _entry("8", MDEntryPx=_px(new.low))
-    if new.vwap != old.vwap:
-        yield _entry("9", MDEntryPx=_px(new.vwap), MDOriginType=ON_BOOK - 1)
-    if new.overall_vwap != old.overall_vwap:
-        yield _entry("9", MDEntryPx=_px(new.overall_vwap))
-    for book, totals in (ON_BOOK, _on_book), (OFF_BOOK, _off_book):
-        if totals(new) != totals(old):
-            volume, turnover, trades = totals(new)
-            origin = {"MDSubBookType": book, "MDOriginType": book - 1}
-            yield _entry("B", MDEntrySize=volume, **origin)
-            yield _entry(
-                "d",
-                MDEntryPx=_px(turnover)
-                if turnover < 10**18
-                else _MANTISSA.plus(as_decimal(turnover)),
-                **origin,
-            )
-            yield _entry("e", MDEntrySize=trades, **origin)
-    if (new.close, new.close_method) != (old.close, old.close_method):
+    if (vwap := new.vwap) != old.vwap:
+        yield _entry("9", MDEntryPx=_px(vwap), MDOriginType=ON_BOOK - 1)
+    if (vwap := new.overall_vwap) != old.overall_vwap:
+        yield _entry("9", MDEntryPx=_px(vwap))
+    if (totals := _on_book(new)) != _on_book(old):
+        yield from _totals(ON_BOOK, *totals)
+    if (totals := _off_book(new)) != _off_book(old):
+        yield from _totals(OFF_BOOK, *totals)
+    if new.close != old.close or new.close_method != old.close_method:
         method = _CLOSED_BY[new.close_method] if new.close_method else None
         yield _entry("5", MDEntryPx=_px(new.close), OpenCloseIndicator=method)
-    for kind, price in ("0", _close_bid), ("1", _close_offer):
-        if price(new) != price(old):
-            yield _entry(kind, MDEntryPx=_px(price(new)), QuoteCondition=CLOSING)
+    if new.close_bid != old.close_bid:
+        yield _entry("0", MDEntryPx=_px(new.close_bid), QuoteCondition=CLOSING)
+    if new.close_offer != old.close_offer:
+        yield _entry("1", MDEntryPx=_px(new.close_offer), QuoteCondition=CLOSING)
+
+
+def _totals(book: int, volume: int, turnover: int, trades: int) -> list[Values]:
+    value = _px(turnover) if turnover < 10**18 else _MANTISSA.plus(as_decimal(turnover))
+    both = {"MDUpdateAction": NEW, "MDSubBookType": book, "MDOriginType": book - 1}
+    return [
+        dict(both, MDEntryType="B", MDEntrySize=volume),
+        dict(both, MDEntryType="d", MDEntryPx=value),
+        dict(both, MDEntryType="e", MDEntrySize=trades),
+    ]
 
 
 def closing_orders_gone(statistics: Statistics) -> Iterator[Values]:

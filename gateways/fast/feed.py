@@ -4,7 +4,7 @@ import logging
 import socket
 from collections.abc import Mapping, Sequence
 from time import monotonic, time
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from engine.events import Announced, DayStarted, Event, FeedFaultsSet, MarketData, kinds_of
@@ -24,7 +24,7 @@ DATAGRAMS_A_SECOND = 2_000
 """Beyond this the clock waits, so that a jump does not flood a listener."""
 
 _TEND_SECONDS = 0.02
-_HEARD = kinds_of(MarketData, Announced, DayStarted, FeedFaultsSet)
+_MARKET_DATA, _FOR_ALL = kinds_of(MarketData), kinds_of(Announced, DayStarted, FeedFaultsSet)
 
 log = logging.getLogger(__name__)
 
@@ -54,6 +54,7 @@ class Feed(Follower):
         self.problem: str | None = None
         self.codec, self.settings, self.dissect = codec, settings, Dissector(codec, state)
         self.groups: dict[str, Group] = {}
+        self._markets = {symbol: each.segment.market for symbol, each in state.listings.items()}
         self._sender, self._rest_until, self._tended_at = sender, 0.0, 0.0
         since = state.now - TRADE_MINUTES * MINUTE
         tapes = (event for tape in history.tapes.values() for event in tape if event.at >= since)
@@ -69,16 +70,27 @@ class Feed(Follower):
             self._send(group, group.channel.refresh(earlier, time()))
 
     def publish(self, events: list[Event]) -> None:
-        events = [event for event in events if type(event) in _HEARD]
-        for change in [event for event in events if type(event) is FeedFaultsSet]:
-            for market, group in self.groups.items():
-                for name in change.feeds if change.market in (None, market) else ():
-                    group.outlets[name].faults = change.faults
+        heard: dict[str, list[Event]] = {market: [] for market in self.groups}
+        event: Any
+        for event in events:
+            if (kind := type(event)) in _MARKET_DATA:
+                heard[self._markets[event.symbol]].append(event)
+            elif kind in _FOR_ALL:
+                self._hear_everywhere(event, heard)
         # Heartbeats, snapshots and delayed datagrams can wait for a moment.
-        if events or abs(time() - self._tended_at) >= _TEND_SECONDS:
-            self._tended_at = time()
-            for group in self.groups.values():
-                self._send(group, group.channel.publish(events, time()))
+        now = time()
+        if tending := abs(now - self._tended_at) >= _TEND_SECONDS:
+            self._tended_at = now
+        for market, own in heard.items():
+            if own or tending:
+                self._send(self.groups[market], self.groups[market].channel.publish(own, now))
+
+    def _hear_everywhere(self, event: Event, heard: dict[str, list[Event]]) -> None:
+        for market, group in self.groups.items():
+            heard[market].append(event)
+            if type(event) is FeedFaultsSet and event.market in (None, market):
+                for name in event.feeds:
+                    group.outlets[name].faults = event.faults
 
     def holds_clock(self) -> bool:
         return monotonic() < self._rest_until - 0.02

@@ -21,6 +21,7 @@ MOST_ENTRIES = 16
 """In one message, so that it always fits a datagram."""
 
 _REFRESH = "MarketDataIncrementalRefresh"
+_BOOK, _STATISTICS = Part.BOOK, Part.STATISTICS
 _STATUSES = events.kinds_of(
     events.SessionChanged, events.ReportingChanged, events.MarkersChanged, events.SuspensionsChanged
 )
@@ -96,31 +97,29 @@ class Translator:
             return []
         found = self._entries(listing, event)
         listing.follow(event)
-        told = list(self._statuses(listing, event)) if type(event) in _STATUSES else []
-        return told + self._incremental(listing, found)
+        if type(event) in _STATUSES:
+            return list(self._statuses(listing, event))
+        return self._incremental(listing, found) if found else []
 
     def _entries(self, before: Listing, event: events.MarketData) -> list[Values]:
-        match event:
-            # Until the day starts, the book is unpublished.
-            case events.QuoteChanged() if before.phase.slot > 0:
-                return self._route(
-                    before, Part.BOOK, entries.quote_changes(before.quote, event.quote)
-                )
-            case events.Printed():
-                return [entries.trade(event.print, event.at, self._zone)]
-            case events.StatisticsChanged():
-                changes = entries.statistics_changes(before.statistics, event.statistics)
-                return self._route(before, Part.STATISTICS, changes)
-            case events.IndicativeChanged():
-                return [entries.indicative(event.indicative)]
-            case events.PrintRevised():
-                return [entries.revision(event.print, event.at, self._zone)]
+        # Until the day starts, the book is unpublished.
+        if type(event) is events.QuoteChanged and before.phase.slot > 0:
+            return self._route(before, _BOOK, entries.quote_changes(before.quote, event.quote))
+        if type(event) is events.Printed:
+            return [entries.trade(event.print, event.at, self._zone)]
+        if type(event) is events.StatisticsChanged or type(event) is events.ClosePublished:
+            changes = entries.statistics_changes(before.statistics, event.statistics)
+            return self._route(before, _STATISTICS, changes)
+        if type(event) is events.IndicativeChanged:
+            return [entries.indicative(event.indicative)]
+        if type(event) is events.PrintRevised:
+            return [entries.revision(event.print, event.at, self._zone)]
         return []
 
     def _route(self, listing: Listing, part: Part, changes: Iterable[Values]) -> list[Values]:
         """The changes that go out now. The others wait for the next snapshot."""
         found = list(changes)
-        if found and part in self._by_snapshot:
+        if self._by_snapshot and found and part in self._by_snapshot:
             self._changed[listing.symbol, part] = None
             return []
         return found
@@ -157,9 +156,13 @@ class Translator:
 
     def _incremental(self, listing: Listing, found: list[Values]) -> list[Message]:
         symbol, security = listing.instrument.symbol, str(listing.instrument.id)
-        for number, entry in enumerate(found, self.updates[symbol] + 1):
-            entry["SecurityID"], entry["RptSeq"] = security, number
-        self.updates[symbol] += len(found)
+        number = self.updates[symbol]
+        for entry in found:
+            entry["SecurityID"] = security
+            entry["RptSeq"] = number = number + 1
+        self.updates[symbol] = number
+        if 0 < len(found) <= MOST_ENTRIES:
+            return [(_REFRESH, {"MsgType": "X", "MDEntries": found})]
         return [
             (_REFRESH, {"MsgType": "X", "MDEntries": found[start : start + MOST_ENTRIES]})
             for start in range(0, len(found), MOST_ENTRIES)

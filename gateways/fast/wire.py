@@ -1,7 +1,7 @@
 """FAST 1.1 transfer encoding: seven bits to a byte, with the top bit set on the last."""
 
 from decimal import Decimal
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 NULL = b"\x80"
@@ -34,6 +34,9 @@ def unsigned(value: int) -> bytes:
 
 
 def signed(value: int) -> bytes:
+    if 0 <= value < 1 << 27:
+        spread = value << 3 & 0x7F000000 | value << 2 & 0x7F0000 | value << 1 & 0x7F00
+        return (spread | value & 0x7F | 0x80).to_bytes(value.bit_length() // 7 + 1)
     groups = [value & 0x7F | 0x80]
     while value >> 6 not in (0, -1):
         value >>= 7
@@ -88,7 +91,12 @@ def _decimal(text: str, nullable: bool) -> bytes:
 def _scaled(mantissa: int, exponent: int, nullable: bool) -> bytes:
     if not (-64 < exponent < 64 and -(2**63) <= mantissa < 2**63):
         raise FastError(f"{mantissa}E{exponent} does not fit a decimal")
-    return signed(exponent + (nullable and exponent >= 0)) + signed(mantissa)
+    return _exponent(exponent, nullable) + signed(mantissa)
+
+
+@cache
+def _exponent(exponent: int, nullable: bool) -> bytes:
+    return signed(exponent + (nullable and exponent >= 0))
 
 
 class Reader:

@@ -28,6 +28,7 @@ _CHANGE_HOLDS = events.kinds_of(events.SessionChanged, events.SuspensionsChanged
 
 class QriGateway(Acceptor):
     gateway, requests, reception = Gateway.QRI, REQUESTS, QriReception
+    hears_crowd = True
     reported = events.kinds_of(
         events.OrderEvent,
         events.TradeEvent,

@@ -27,7 +27,7 @@ from tests.support.venue import wishes
 
 
 class Witness(Follower):
-    staged = EVERY_EVENT
+    staged, hears_crowd = EVERY_EVENT, True
 
     def __init__(self, market):
         self.events = []

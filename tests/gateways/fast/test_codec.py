@@ -66,34 +66,34 @@ def test_a_value_that_does_not_fit_is_an_error(kind, value):
 
 
 def test_the_presence_map_runs_on_past_seven_fields(encoder):
-    encode = encoder("".join(f'<uInt32 name="f{n}"><copy/></uInt32>' for n in range(8)))
-    zeros = {f"f{n}": 0 for n in range(8)}
+    encode = encoder("".join(f'<uInt32 name="F{n}"><copy/></uInt32>' for n in range(8)))
+    zeros = {f"F{n}": 0 for n in range(8)}
 
     assert encode(**zeros).startswith("7F E0 81")
-    assert encode(**zeros | {"f7": 1}) == "40 A0 81 81"
+    assert encode(**zeros | {"F7": 1}) == "40 A0 81 81"
 
 
 def test_a_constant_length_is_not_on_the_wire(encoder):
     encode = encoder(
-        '<sequence name="s"><length name="n"><constant value="1"/></length>'
-        '<string name="t"/></sequence>'
+        '<sequence name="S"><length name="N"><constant value="1"/></length>'
+        '<string name="T"/></sequence>'
     )
 
-    assert encode(s=[{"t": "A"}]) == "C0 81 C1"
+    assert encode(S=[{"T": "A"}]) == "C0 81 C1"
 
 
 def test_an_optional_copy_field_sends_null_and_then_its_value_again(encoder):
-    encode = encoder('<uInt32 name="f" presence="optional"><copy/></uInt32>')
+    encode = encoder('<uInt32 name="F" presence="optional"><copy/></uInt32>')
 
-    assert [encode(f=f) for f in (5, 5, None, 5)] == ["E0 81 86", "C0 81", "E0 81 80", "E0 81 86"]
+    assert [encode(F=f) for f in (5, 5, None, 5)] == ["E0 81 86", "C0 81", "E0 81 80", "E0 81 86"]
 
 
 def test_a_tail_sends_what_differs_and_cannot_shorten(encoder):
-    encode = encoder('<string name="f"><tail/></string>')
+    encode = encoder('<string name="F"><tail/></string>')
 
-    assert [encode(f=f) for f in ("ABC", "ABD")] == ["E0 81 41 42 C3", "E0 81 C4"]
+    assert [encode(F=f) for f in ("ABC", "ABD")] == ["E0 81 41 42 C3", "E0 81 C4"]
     with pytest.raises(wire.FastError, match="cannot shorten"):
-        encode(f="AB")
+        encode(F="AB")
 
 
 ALL = read_templates(TEMPLATES)
