@@ -4,6 +4,7 @@ import hashlib
 from collections import Counter
 from copy import copy
 from datetime import date
+from itertools import chain
 
 import msgspec
 
@@ -56,7 +57,7 @@ def snapshot_of(state: State) -> Snapshot:
         day=state.day,
         seed=state.seed,
         listings=[copy(listing) for listing in state.listings.values()],
-        orders=[order for book in state.books.values() for order in book],
+        orders=list(chain.from_iterable(state.books.values())),
         members=list(state.members.values()),
         positions=[(*key, position) for key, position in state.positions.items()],
         client_ids_today=list(state.client_ids_today),

@@ -17,6 +17,8 @@ def connect(path: Path | None, *, new: bool) -> Connection:
                 raw.execute("PRAGMA journal_mode = WAL")
             # A commit survives a kill. A power cut can lose the last ones, but never the file.
             raw.execute("PRAGMA synchronous = NORMAL")
+            # By then a `Checkpointer` has done nearly all of it.
+            raw.execute("PRAGMA wal_autocheckpoint = 8000")
         except sqlite3.Error:
             raw.close()
             raise

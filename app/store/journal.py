@@ -24,6 +24,7 @@ from sqlalchemy.exc import DBAPIError, NoResultFound
 
 from app.setup.charter import Charter
 from app.store import writes
+from app.store.checkpoints import Checkpointer
 from app.store.database import connect, raw_of
 from app.store.entries import LASTING, QUOTE, Entry, encode, events_from, step_from
 from app.store.lineage import bookmarked, lineage_of, within
@@ -62,7 +63,7 @@ class Journal:
         self.path = path
         with self._explained("open"):
             self._db = connect(path, new=charter is not None)
-        self._raw = raw_of(self._db)
+        self._raw, self._checkpointer = raw_of(self._db), Checkpointer(path)
         try:
             with self.transaction("open") as db:
                 self._prepare(db, charter)
@@ -101,6 +102,7 @@ class Journal:
             self._raw.backup(copy)
 
     def close(self) -> None:
+        self._checkpointer.finish()
         self._db.close()
 
     @contextmanager
@@ -143,6 +145,7 @@ class Journal:
         except sqlite3.Error as error:
             raise self._error("write", error) from error
         self.now, self.last_seq, self.day_from = now, self.last_seq + len(entries), day_from
+        self._checkpointer.committed(len(entries))
         if noting:
             self._recent.add(changes)
         elif filing:

@@ -2,6 +2,7 @@
 
 from collections import OrderedDict
 from collections.abc import Iterator
+from itertools import chain
 from math import inf
 
 from sortedcontainers import SortedList
@@ -58,9 +59,8 @@ class BookSide:
 
     def __iter__(self) -> Iterator[Order]:
         """Every order, in priority: market orders first."""
-        yield from self.market.orders.values()
-        for _, level in self.levels():
-            yield from level.orders.values()
+        queues = (level.orders.values() for _, level in self.levels())
+        return chain(self.market.orders.values(), chain.from_iterable(queues))
 
     def levels(self) -> Iterator[tuple[Price, Level]]:
         """The limit prices, best first."""
@@ -128,10 +128,8 @@ class Book:
 
     def __iter__(self) -> Iterator[Order]:
         """Every live order, each place's in priority."""
-        yield from self.bids
-        yield from self.offers
-        for place in self.unseen:
-            yield from self.waiting(place)
+        unseen = (self.waiting(place) for place, orders in self.unseen.items() if orders)
+        return chain(self.bids, self.offers, chain.from_iterable(unseen))
 
     def waiting(self, place: Place) -> list[Order]:
         return sorted(self.unseen[place].values(), key=lambda order: order.priority)

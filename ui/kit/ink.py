@@ -17,20 +17,19 @@ def write(
     right: bool = False,
     bold: bool = False,
     small: bool = False,
-) -> bool:
-    """False if it had to be cut short."""
+) -> None:
     left, top, room, height = within.left(), within.top(), within.width(), within.height()
-    line, width, tall, whole = _laid_out(text, room, bold, small, theme.size)
+    line, width, tall, _ = laid_out(text, room, bold, small, theme.size)
     painter.setFont(theme.font(bold=bold, small=small))
     painter.setPen(theme.colour(tone))
     painter.drawStaticText(left + (room - width) * right, top + (height - tall) // 2, line)
-    return whole
 
 
 @lru_cache(8_192)
-def _laid_out(
+def laid_out(
     text: str, room: int, bold: bool, small: bool, _size: int
 ) -> tuple[QStaticText, int, int, bool]:
+    """With its width and height, and False if it had to be cut short."""
     metrics = QFontMetrics(theme.font(bold=bold, small=small))
     shown = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room + 1)
     line = QStaticText(shown)

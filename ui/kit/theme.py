@@ -1,7 +1,7 @@
 """Colours and type, from one set of tokens."""
 
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
 from string import Template
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -61,7 +61,7 @@ class Theme(QObject):
         return self._fonts[bold, small]
 
     def width(self, text: str, *, bold: bool = False, small: bool = False) -> int:
-        return QFontMetrics(self.font(bold=bold, small=small)).horizontalAdvance(text)
+        return _width(text, bold, small, self.size)
 
     def scaled(self, pixels: int) -> int:
         return round(pixels * self.size / DEFAULT_SIZE)
@@ -108,6 +108,11 @@ class Theme(QObject):
         )
         tones = (f'QLabel[tone="{name}"] {{ color: {value}; }}' for name, value in colours.items())
         return "\n".join([sheet, *tones])
+
+
+@lru_cache(4_096)
+def _width(text: str, bold: bool, small: bool, _size: int) -> int:
+    return QFontMetrics(theme.font(bold=bold, small=small)).horizontalAdvance(text)
 
 
 @cache

@@ -15,7 +15,7 @@ from engine.times import MINUTE, Instant, clock_text
 from gateways.why.answer import Question, Subject
 from ui.kit.theme import theme
 from ui.market.view import MarketView, TapeReader
-from ui.tables.delegate import paint_chip
+from ui.tables.cells import paint_chip
 from ui.why.dialog import ask_why
 
 _MARGIN = 5

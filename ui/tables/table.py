@@ -26,8 +26,8 @@ from PySide6.QtWidgets import QHeaderView, QLineEdit, QMenu, QTableView
 from ui.kit.sweep import Sweep
 from ui.kit.theme import theme
 from ui.kit.widgets import named
+from ui.tables.cells import PADDING, paint_cells, paint_chip
 from ui.tables.columns import Column, R
-from ui.tables.delegate import PADDING, CellPainter, paint_chip
 from ui.tables.export import as_text, ask_to_export
 from ui.tables.model import Index, Rows
 
@@ -42,6 +42,8 @@ class Table(QTableView, Generic[R]):
     delete_pressed = Signal()
     asked = Signal(object)
     """A row's link was clicked, or ? was pressed on it."""
+    _outgrown = Signal(int, str)
+    """A number is too wide for its column."""
 
     def __init__(
         self,
@@ -64,8 +66,7 @@ class Table(QTableView, Generic[R]):
         self.setModel(self.rows)
         self.rows.shifted.connect(self.viewport().update)
         self._samples = [column.sample for column in columns]
-        self.setItemDelegate(painter := CellPainter(self.rows))
-        painter.outgrown.connect(self._widen, Qt.ConnectionType.QueuedConnection)
+        self._outgrown.connect(self._widen, Qt.ConnectionType.QueuedConnection)
         self._set_up(Qt.SortOrder.DescendingOrder if newest_first else Qt.SortOrder.AscendingOrder)
         self.rows.about_to_shift.connect(self._keep_selection)
         self.rows.shifted.connect(self._restore_selection)
@@ -159,9 +160,11 @@ class Table(QTableView, Generic[R]):
             self._fit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
         area = self.viewport().rect().adjusted(16, 4, -16, -4)
         with QPainter(self.viewport()) as painter:
+            for index, text in paint_cells(painter, self, self.rows, event.rect()):
+                self._outgrown.emit(index, text)
+            painter.setFont(theme.font())
             if not self.rows.rowCount():
                 painter.setPen(theme.colour("muted"))
                 painter.drawText(

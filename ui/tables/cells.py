@@ -1,0 +1,95 @@
+"""Paints cells straight from their rows, which is several times as quick as a delegate."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from PySide6.QtCore import QModelIndex, QRect, QRectF, Qt
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QTableView
+
+from ui.kit.ink import laid_out
+from ui.kit.theme import theme
+from ui.tables.model import Rows
+
+PADDING = 6
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+_Line = tuple[int, Any, bool]
+"""Where a row starts, the row, and whether it is gone."""
+
+
+def paint_cells(
+    painter: QPainter, view: QTableView, rows: Rows[Any], area: QRect
+) -> list[tuple[int, str]]:
+    """Returns the numbers that are too wide, with their columns."""
+    height, header = view.verticalHeader().defaultSectionSize(), view.horizontalHeader()
+    lines = []
+    for number, top in _within(view, area, height):
+        if (row := rows.row(number)) is None:
+            break
+        lines.append((top, row, rows.is_gone(row)))
+        if view.selectionModel().isSelected(rows.index(number, 0, QModelIndex())):
+            right = header.length() - header.offset()
+            painter.fillRect(0, top, right, height, theme.colour("selection"))
+    outgrown = []
+    for index in range(len(rows.columns)):
+        cell = QRect(view.columnViewportPosition(index), 0, view.columnWidth(index), height)
+        if cell.width() and cell.left() <= area.right() and cell.right() >= area.left():
+            _paint_flashes(painter, rows, index, cell, lines)
+            outgrown += [(index, text) for text in _paint_column(painter, rows, index, cell, lines)]
+    return outgrown
+
+
+def _within(view: QTableView, area: QRect, height: int) -> Iterator[tuple[int, int]]:
+    if (first := view.rowAt(area.top())) >= 0:
+        yield from enumerate(
+            range(view.rowViewportPosition(first), area.bottom() + 1, height), first
+        )
+
+
+def _paint_flashes(
+    painter: QPainter, rows: Rows[Any], index: int, cell: QRect, lines: list[_Line]
+) -> None:
+    for top, row, _ in lines if rows.flashes and rows.columns[index].flashes else ():
+        if flash := rows.flashes.get((rows.key(row), index)):
+            colour = theme.colour("up" if flash[1] else "down", 45)
+            painter.fillRect(cell.adjusted(1, top + 1, -1, top - 1), colour)
+
+
+def _paint_column(
+    painter: QPainter, rows: Rows[Any], index: int, cell: QRect, lines: list[_Line]
+) -> Iterator[str]:
+    column, pen = rows.columns[index], ""
+    left, room, height = cell.left() + PADDING, cell.width() - 2 * PADDING, cell.height()
+    painter.setFont(theme.font(bold=column.bold))
+    for top, row, gone in lines:
+        if not (text := column.text(row)):
+            continue
+        tone = "faint" if gone else column.tone(row)
+        if column.chip:
+            paint_chip(painter, QRect(left, top, room, height), text, tone)
+            continue
+        if tone != pen:
+            painter.setPen(theme.colour(pen := tone))
+        line, width, tall, whole = laid_out(text, room, column.bold, False, theme.size)
+        at = left + room - width if column.number else left
+        painter.drawStaticText(at, top + (height - tall) // 2, line)
+        if not whole and (column.number or column.whole):
+            yield text
+
+
+def paint_chip(painter: QPainter, within: QRect, text: str, tone: str) -> QRectF:
+    """A word on a pill of its colour, at the left of a rectangle."""
+    width = min(theme.width(text, bold=True, small=True) + 10, within.width() + PADDING)
+    pill = QRectF(within.left() - 2, 0, width, theme.scaled(17))
+    pill.moveTop(within.top() + (within.height() - pill.height()) // 2)
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(theme.colour(tone, 38))
+    painter.drawRoundedRect(pill, 4, 4)
+    painter.setFont(theme.font(bold=True, small=True))
+    painter.setPen(theme.colour(tone))
+    painter.drawText(pill.adjusted(5, 0, 0, 0), _LEFT, text)
+    painter.restore()
+    return pill
