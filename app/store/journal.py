@@ -64,6 +64,7 @@ class Journal:
         with self._explained("open"):
             self._db = connect(path, new=charter is not None)
         self._raw, self._checkpointer = raw_of(self._db), Checkpointer(path)
+        self._cursor = self._raw.cursor()
         try:
             with self.transaction("open") as db:
                 self._prepare(db, charter)
@@ -132,8 +133,8 @@ class Journal:
         filing = filing or bool(marked or taken) or not self._recent.takes(len(entries), changes)
         noting = not filing and (changes or now != self.now)
         try:
-            with self._raw as db:
-                db.execute("BEGIN")
+            with self._raw:
+                (db := self._cursor).execute("BEGIN")
                 writes.add_steps(db, rows, audited)
                 if noting:
                     writes.add_recent(db, now, changes)
@@ -142,6 +143,8 @@ class Journal:
                     writes.move(db, branch, now, day_from)
                     writes.add_marks(db, branch, marked)
                     self._add_snapshots(db, day_from, taken)
+                # The driver's own would be parsed each time.
+                db.execute("COMMIT")
         except sqlite3.Error as error:
             raise self._error("write", error) from error
         self.now, self.last_seq, self.day_from = now, self.last_seq + len(entries), day_from
@@ -153,7 +156,7 @@ class Journal:
             self.snapshot_seq = max(self.snapshot_seq, *taken, 0)
 
     def _add_snapshots(
-        self, db: sqlite3.Connection, day_from: int, taken: Mapping[int, Snapshot]
+        self, db: sqlite3.Cursor, day_from: int, taken: Mapping[int, Snapshot]
     ) -> None:
         if day_from != self.day_from:
             writes.forget_yesterday(db, day_from)

@@ -5,7 +5,7 @@ SQLite does. So it compiles these once, and they go straight to its connection's
 """
 
 from collections.abc import Sequence
-from sqlite3 import Connection
+from sqlite3 import Cursor
 
 import msgspec
 from sqlalchemy import ClauseElement, bindparam, delete, insert, update
@@ -40,17 +40,17 @@ _DROP_RECORD = _sql(delete(records).filter_by(space=bindparam("in"), key=bindpar
 _MOVE = _sql(update(branches).values(now=0, day_from=0).filter_by(branch=bindparam("of")))
 
 
-def add_steps(db: Connection, rows: Sequence[tuple[object, ...]], audited: list[bytes]) -> None:
+def add_steps(db: Cursor, rows: Sequence[tuple[object, ...]], audited: list[bytes]) -> None:
     db.executemany(_ADD_STEP, rows)
     for entry in audited:
         db.execute(_ADD_AUDITED, (None, entry))
 
 
-def add_recent(db: Connection, now: Instant, changes: Sequence[Record]) -> None:
+def add_recent(db: Cursor, now: Instant, changes: Sequence[Record]) -> None:
     db.execute(_ADD_RECENT, (None, now, msgspec.msgpack.encode(changes)))
 
 
-def file(db: Connection, changes: Sequence[Record]) -> None:
+def file(db: Cursor, changes: Sequence[Record]) -> None:
     """They must include all that is in `recent`."""
     db.execute(_CLEAR_RECENT)
     latest = {(change.space, change.key): change.data for change in changes}.items()
@@ -58,19 +58,19 @@ def file(db: Connection, changes: Sequence[Record]) -> None:
     db.executemany(_DROP_RECORD, [name for name, data in latest if data is None])
 
 
-def add_marks(db: Connection, branch: int, marked: Sequence[Mark]) -> None:
+def add_marks(db: Cursor, branch: int, marked: Sequence[Mark]) -> None:
     db.executemany(_ADD_MARK, [(None, branch, *mark) for mark in marked])
 
 
-def add_snapshot(db: Connection, branch: int, seq: int, starts_day: bool, taken: Snapshot) -> None:
+def add_snapshot(db: Cursor, branch: int, seq: int, starts_day: bool, taken: Snapshot) -> None:
     db.execute(_ADD_SNAPSHOT, (branch, seq, starts_day, SNAPSHOT_FORMAT, encode(taken)))
 
 
-def move(db: Connection, branch: int, now: Instant, day_from: int) -> None:
+def move(db: Cursor, branch: int, now: Instant, day_from: int) -> None:
     db.execute(_MOVE, (now, day_from, branch))
 
 
-def forget_yesterday(db: Connection, day_from: int) -> None:
+def forget_yesterday(db: Cursor, day_from: int) -> None:
     """Only today can be rewound. Each day's first snapshot stays, for `verify` to start from."""
     old = marks.c.name.is_(None) & (marks.c.day_from != day_from)
     for statement in (

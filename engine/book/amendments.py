@@ -1,12 +1,12 @@
 """Amending an order, and what that does to its priority."""
 
-from operator import attrgetter
+from collections.abc import Collection
+from typing import Any
 
 from msgspec.structs import replace
 
 from engine.book.cancels import reject_change, taken_over
-from engine.book.capping import check_order_caps
-from engine.book.checks import check_credit, check_request, find_order, refuse
+from engine.book.checks import check_exposure, check_request, find_order, refuse
 from engine.book.matching import aggress, simply_rests
 from engine.book.orders import STOPS, Order, Place
 from engine.book.pegs import touch_of
@@ -17,9 +17,6 @@ from engine.listing import Listing
 from engine.refusals import Code, Refusal, RefusedError
 from engine.sessions.permissions import FIELDS, PERMITS, Field
 from engine.state import State
-from engine.trades.credit import cost_of
-
-_fields_of = attrgetter(*FIELDS)
 
 
 def amend(state: State, request: AmendOrder) -> None:
@@ -30,8 +27,9 @@ def amend(state: State, request: AmendOrder) -> None:
             # Vol 02 §3.10.1.5: this is refused before the order is looked for.
             check_positive(request.size)
         old = find_order(state, request)
-        new = amended(taken_over(old, request), request)
-        _check(state, listing, request, old, new)
+        new = replace(taken_over(old, request), **(changes := _changes(old, request)))
+        _check_changes(listing, request, old, changes)
+        _check_terms(state, listing, request, old, new)
     except RefusedError as error:
         reject_change(state, request, error.refusal, old)
         return
@@ -46,21 +44,28 @@ def amend(state: State, request: AmendOrder) -> None:
 
 
 def amended(order: Order, request: AmendOrder) -> Order:
-    asked = zip(FIELDS, _fields_of(request), strict=True)
-    return replace(order, **{field: value for field, value in asked if value is not None})
+    return replace(order, **_changes(order, request))
+
+
+def _changes(order: Order, request: AmendOrder) -> dict[Field, Any]:
+    return {
+        field: value
+        for field in FIELDS
+        if (value := getattr(request, field)) is not None and value != getattr(order, field)
+    }
 
 
 def loses_place(old: Order, new: Order) -> bool:
-    return new.size > old.size or (new.price, new.stop_price) != (old.price, old.stop_price)
+    return new.size > old.size or new.price != old.price or new.stop_price != old.stop_price
 
 
 def why_fixed(listing: Listing, order: Order, field: Field) -> Refusal | None:
     """Why one field of an order cannot be amended now."""
-    permits, name = PERMITS[listing.session], FIELDS[field]
+    permits = PERMITS[listing.phase.session]
     if not permits.amend or (order.peg and not permits.amend_pegs):
         return permits.otherwise
     if field not in permits.amend:
-        return Refusal(Code.FIELD_FIXED, f"The {name} cannot be amended in this session.")
+        return Refusal(Code.FIELD_FIXED, f"The {FIELDS[field]} cannot be amended in this session.")
     if field == "expires_at" and order.exclude_hidden:
         return Refusal(Code.EHL_EXPIRY_FIXED, "An EHL order's expiry time cannot be amended.")
     if field == "stop_price" and order.type in STOPS and order.place is not Place.UNELECTED:
@@ -70,19 +75,28 @@ def why_fixed(listing: Listing, order: Order, field: Field) -> Refusal | None:
     return None
 
 
-def _check(state: State, listing: Listing, request: AmendOrder, old: Order, new: Order) -> None:
+def _check_changes(
+    listing: Listing, request: AmendOrder, old: Order, changes: Collection[Field]
+) -> None:
     refuse(why_fixed(listing, old, "size"))
     retyped = request.type not in (None, old.type) or request.peg not in (None, old.peg)
-    if retyped or (old.price is None) != (new.price is None):
+    if retyped or (old.price is None and "price" in changes):
         raise RefusedError(Code.TYPE_CHANGED, "An amendment cannot change the order's type.")
     if request.tif not in (None, old.tif):
         raise RefusedError(Code.TIF_CHANGED, "An amendment cannot change the time in force.")
-    for flag, name in ("exclude_hidden", "is EHL"), ("eod_opt_in", "joins the EOD auction"):
-        if getattr(request, flag) not in (None, getattr(old, flag)):
-            raise RefusedError(Code.FIELD_FIXED, f"Whether an order {name} cannot be amended.")
-    for field, was, becomes in zip(FIELDS, _fields_of(old), _fields_of(new), strict=True):
-        if was != becomes:
-            refuse(why_fixed(listing, old, field))
+    if request.exclude_hidden not in (None, old.exclude_hidden):
+        raise RefusedError(Code.FIELD_FIXED, "Whether an order is EHL cannot be amended.")
+    if request.eod_opt_in not in (None, old.eod_opt_in):
+        raise RefusedError(
+            Code.FIELD_FIXED, "Whether an order joins the EOD auction cannot be amended."
+        )
+    for field in changes:
+        refuse(why_fixed(listing, old, field))
+
+
+def _check_terms(
+    state: State, listing: Listing, request: AmendOrder, old: Order, new: Order
+) -> None:
     if request.by_operations and new == old:
         raise RefusedError(Code.NO_CHANGE, "The order has those terms already.")
     if new.size <= old.filled:
@@ -90,5 +104,4 @@ def _check(state: State, listing: Listing, request: AmendOrder, old: Order, new:
             Code.BELOW_FILLED, f"The new size must be above the {old.filled:,} already filled."
         )
     check_terms(state, listing, new)
-    check_credit(state, new.owner.firm, cost_of(new, listing) - cost_of(old, listing))
-    check_order_caps(state, listing, new, old)
+    check_exposure(state, listing, new, old)

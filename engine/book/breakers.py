@@ -1,6 +1,7 @@
 """Circuit breakers: a band round each reference price, with both edges outside it."""
 
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 from engine.prices import Price
@@ -8,6 +9,9 @@ from engine.reference.ticks import Ticks
 from engine.value import Value
 
 BandKind = Literal["static", "dynamic"]
+
+
+_ratio = lru_cache(256)(Decimal.as_integer_ratio)
 
 
 class References(Value):
@@ -25,7 +29,7 @@ class Band(Value):
     @property
     def width(self) -> Price:
         """The least move that breaches."""
-        numerator, denominator = self.percent.as_integer_ratio()
+        numerator, denominator = _ratio(self.percent)
         return -(-self.reference * numerator // (100 * denominator))
 
     def edges(self, ticks: Ticks) -> tuple[Price, Price]:

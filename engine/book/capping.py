@@ -11,14 +11,12 @@ from engine.state import State
 from engine.trades.positions import Position
 
 
-def check_order_caps(state: State, listing: Listing, new: Order, old: Order | None = None) -> None:
+def check_order_caps(state: State, listing: Listing, new: Order, old: Order | None) -> None:
     """An amendment that adds nothing passes, even if the order is over a cap."""
-    firm = new.owner.firm
-    if firm in state.caps:
-        worth = _worth(listing, new)
-        if old is None or worth > _worth(listing, old):
-            check_value_cap(state, firm, worth)
-        check_position_cap(state, listing, firm, new.side, new.leaves - (old.leaves if old else 0))
+    firm, worth = new.owner.firm, _worth(listing, new)
+    if old is None or worth > _worth(listing, old):
+        check_value_cap(state, firm, worth)
+    check_position_cap(state, listing, firm, new.side, new.leaves - (old.leaves if old else 0))
 
 
 def check_value_cap(state: State, firm: str, worth: int) -> None:

@@ -75,10 +75,15 @@ def check_new(state: State, listing: Listing, order: Order) -> None:
     firm, most = order.owner.firm, state.profile.limits.open_orders_per_firm
     if len(state.by_firm[firm]) >= most:
         raise RefusedError(Code.TOO_MANY_ORDERS, f"A firm may have {most:,} open orders at most.")
-    if state.credit.limits.get(firm) is not None:
-        check_credit(state, firm, cost_of(order, listing))
-    if state.caps:
-        check_order_caps(state, listing, order)
+    check_exposure(state, listing, order, None)
+
+
+def check_exposure(state: State, listing: Listing, new: Order, old: Order | None) -> None:
+    """Against its firm's trading limit and caps, which most firms have not."""
+    if state.credit.limits[firm := new.owner.firm] is not None:
+        check_credit(state, firm, cost_of(new, listing) - (cost_of(old, listing) if old else 0))
+    if firm in state.caps:
+        check_order_caps(state, listing, new, old)
 
 
 def _check_at_close(listing: Listing, order: Order) -> None:

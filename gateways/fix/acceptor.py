@@ -92,12 +92,11 @@ class Acceptor(Follower, ABC):
 
     def deliver(self, comp_id: str, message: Outgoing) -> None:
         """Send an application message, or hold it until the login is back and has caught up."""
-        ledger = self._changed.get(comp_id) or self._ledger(comp_id)
         session = self.door.sessions.get(comp_id)
-        if session and session.in_sync and not (ledger.held or session.downloads):
+        if session and session.in_sync and not session.owes:
             session.send(message, time())
         else:
-            ledger.hold(message)
+            self._ledger(comp_id).hold(message)
 
     def count_download(self, account: Account) -> str | None:
         """Why it may not have one, if today's are used up."""
@@ -123,11 +122,9 @@ class Acceptor(Follower, ABC):
 
     def unsaved(self) -> list[Record]:
         records: list[Record] = []
-        changed = self._changed
-        for account in self.door.callers():
-            changed[account.login.comp_id] = account.ledger
-        while changed:
-            records += changed.popitem()[1].unsaved()
+        while self._changed:
+            self._changed.popitem()[1].add_unsaved(records)
+        self.door.add_unsaved(records)
         return records
 
     def publish(self, events: list[Event]) -> None:

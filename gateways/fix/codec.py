@@ -82,13 +82,15 @@ class Framer:
         """Why a message was last passed over. Whoever reads this clears it."""
 
     def next_message(self) -> Frame | None:
-        if not self._ahead and self._buffer:
+        if not self._ahead:
+            if not self._buffer:
+                return None
             self._read_ahead()
         return self._ahead.popleft() if self._ahead else self._search()
 
     def _read_ahead(self) -> None:
         """The run of sound messages, of known shapes, that is at the front."""
-        data, start = bytes(self._buffer[:MOST_BYTES]), 0
+        data, start = self._buffer[:MOST_BYTES], 0
         while head := _HEAD.match(data, start):
             end = head.end() + int(head[1])
             text = data[start : end + 7].decode("latin-1")

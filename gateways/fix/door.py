@@ -12,6 +12,7 @@ from gateways.fix.reception import Reception
 from gateways.fix.session import Session
 from gateways.guard import LogonRefusedError, Proof
 from gateways.pool import Pool
+from gateways.port import Record
 from gateways.wiretap import Way
 
 _IN = Way.IN
@@ -35,9 +36,11 @@ class Door(Pool[Connection]):
         setup = self._reception.setup
         return Connection(self._opened, setup.venue.wake, setup.dictionary.shapes)
 
-    def callers(self) -> list[Account]:
-        """Those that a connection has named."""
-        return [each.account for each in self._connections if each.account]
+    def add_unsaved(self, records: list[Record]) -> None:
+        """Of the logins that a connection has named."""
+        for connection in self._connections:
+            if connection.account:
+                connection.account.ledger.add_unsaved(records)
 
     def flush(self) -> list[Session]:
         """Returns the sessions that have ended."""

@@ -80,13 +80,13 @@ class Ledger:
         self._sent.drop(len(self._sent.messages))
         self.next_in = self.next_out = 1
 
-    def unsaved(self) -> list[Record]:
-        changes = self._sent.unsaved() + self._held.unsaved()
+    def add_unsaved(self, records: list[Record]) -> None:
+        self._sent.add_unsaved(records)
+        self._held.add_unsaved(records)
         numbers = _Numbers(self.day, self.next_in, self.next_out, self.untold, self._serial)
         if numbers != self._saved:
-            changes.append(Record(self._name, "numbers", _encode(numbers)))
+            records.append(Record(self._name, "numbers", _encode(numbers)))
             self._saved = numbers
-        return changes
 
 
 def too_low(expected: int, received: int) -> str:

@@ -1,7 +1,7 @@
 """Numbered messages that join at the back and leave at the front, and are stored in batches."""
 
 from collections import deque
-from itertools import islice, takewhile
+from itertools import takewhile
 
 import msgspec
 
@@ -31,12 +31,15 @@ class Spool:
         self._space = space
         self._batches = deque(sorted(map(int, stored)))
         self.messages = deque(x for last in self._batches for x in _decode(stored[str(last)]))
-        self._new, self._shortened = 0, False
+        self._new: list[Numbered] = []
+        self._shortened = False
         self._changes: list[Record] = []
 
     def add(self, number: int, message: Outgoing) -> None:
-        self.messages.append((number, message))
-        self._new += 1
+        self.messages.append(numbered := (number, message))
+        self._new.append(numbered)
+        if len(self._new) == _BATCH:
+            self._store_new()
 
     def take(self) -> Outgoing:
         """The oldest."""
@@ -48,24 +51,27 @@ class Spool:
         for _ in range(many):
             number = self.messages.popleft()[0]
             if not self._batches:
-                self._new -= 1
+                del self._new[0]
             elif number == self._batches[0]:
                 self._changes.append(Record(self._space, str(self._batches.popleft()), None))
                 self._shortened = False
             else:
                 self._shortened = True
 
-    def unsaved(self) -> list[Record]:
-        changes, self._changes = self._changes, []
+    def add_unsaved(self, records: list[Record]) -> None:
         if self._shortened:
             last, self._shortened = self._batches[0], False
-            changes.append(self._record([*takewhile(lambda x: x[0] <= last, self.messages)]))
+            self._store([*takewhile(lambda each: each[0] <= last, self.messages)])
         if self._new:
-            new, self._new = [*islice(reversed(self.messages), self._new)][::-1], 0
-            for start in range(0, len(new), _BATCH):
-                changes.append(self._record(batch := new[start : start + _BATCH]))
-                self._batches.append(batch[-1][0])
-        return changes
+            self._store_new()
+        if self._changes:
+            records += self._changes
+            self._changes = []
 
-    def _record(self, batch: list[Numbered]) -> Record:
-        return Record(self._space, str(batch[-1][0]), _encode(batch))
+    def _store_new(self) -> None:
+        self._store(self._new)
+        self._batches.append(self._new[-1][0])
+        self._new = []
+
+    def _store(self, batch: list[Numbered]) -> None:
+        self._changes.append(Record(self._space, str(batch[-1][0]), _encode(batch)))

@@ -20,7 +20,8 @@ def test_what_is_stored_after_each_commit_is_what_the_spool_holds(moves):
             spool.drop(min(many, len(expected)))
             del expected[:many]
         else:
-            stored |= {record.key: record.data for record in spool.unsaved()}
+            spool.add_unsaved(records := [])
+            stored |= {record.key: record.data for record in records}
             stored = {key: data for key, data in stored.items() if data is not None}
 
             assert list(Spool("held", stored).messages) == list(spool.messages) == expected
