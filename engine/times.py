@@ -28,6 +28,10 @@ def utc(at: Instant, zone: tzinfo) -> datetime:
     return local(at).replace(tzinfo=zone).astimezone(UTC)
 
 
+def moment_text(at: Instant) -> str:
+    return f"{local(at):%Y-%m-%d %H:%M:%S}"
+
+
 def clock_text(at: Instant, precision: str = "seconds") -> str:
     """The time of day, to `minutes`, `seconds` or `milliseconds`."""
     return local(at).time().isoformat(precision)

@@ -3,7 +3,7 @@
 import asyncio
 import logging
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from app.venue.market import Market
 from app.venue.pace import time_limit
 from app.venue.venue import LONGEST_JUMP_DAYS
 from engine.sessions.calendar import next_trading_day, opening_call
-from engine.times import DAY, HOUR, Instant, date_of, local
+from engine.times import DAY, HOUR, Instant, date_of, moment_text
 from gateways.errors import UserError
 from gateways.history import History
 
@@ -54,7 +54,9 @@ def stored_market(path: Path, wishes: Wishes, held: ExitStack) -> Opened:
     if asked - market.now > LONGEST_JUMP_DAYS * DAY:
         raise UserError(f"A stored market moves on by {LONGEST_JUMP_DAYS} days at most.")
     if asked < market.now:
-        log.warning("The stored market is at %s, and its clock never goes back.", _text(market.now))
+        log.warning(
+            "The stored market is at %s, and its clock never goes back.", moment_text(market.now)
+        )
     return Opened(market, asked if asked >= market.now else start)
 
 
@@ -90,14 +92,18 @@ def _open(path: Path | None, charter: Charter | None, held: ExitStack) -> Market
         if charter is None and not path.is_file():
             raise UserError(f"There is no market at {path}.")
         held.enter_context(claim_market(path))
-    journal = Journal(path, charter)
+    if (journal := Journal(path, charter)).is_copy:
+        # An older file is changed only once its copy has opened.
+        with closing(journal):
+            Market(journal)
+        journal = Journal(path, upgrade=True)
     held.callback(journal.close)
     return Market(journal)
 
 
 async def catch_up(market: Market, target: Instant) -> None:
     if market.crowd and target - max(market.now, target // DAY * DAY + 9 * HOUR) > HOUR:
-        log.warning("Running the market up to %s ...", _text(target))
+        log.warning("Running the market up to %s ...", moment_text(target))
     market.skip_crowd_until(date_of(target))
     arrived = False
     while not arrived:
@@ -114,10 +120,6 @@ def _next_opening_call(market: Market) -> Instant | None:
         return None
     day = next_trading_day(state.profile.calendar, state.day)
     return opening_call(state.profile, market.exchange.definition.instruments, day)
-
-
-def _text(at: Instant) -> str:
-    return f"{local(at):%Y-%m-%d %H:%M:%S}"
 
 
 def _warn_of_unmet(wishes: Wishes, charter: Charter) -> None:

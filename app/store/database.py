@@ -5,6 +5,12 @@ from pathlib import Path
 
 from sqlalchemy import Connection, NullPool, create_engine, event
 
+from gateways.errors import UserError
+
+
+class JournalError(UserError):
+    """The file could not be read or written."""
+
 
 def connect(path: Path | None, *, new: bool) -> Connection:
     """With no path, SQLite keeps a private database that goes when the connection does."""

@@ -15,8 +15,6 @@ from sqlalchemy import (
     Select,
     delete,
     func,
-    insert,
-    inspect,
     select,
     update,
 )
@@ -25,27 +23,24 @@ from sqlalchemy.exc import DBAPIError, NoResultFound
 from app.setup.charter import Charter
 from app.store import writes
 from app.store.checkpoints import Checkpointer
-from app.store.database import connect, raw_of
-from app.store.entries import LASTING, QUOTE, Entry, encode, events_from, step_from
+from app.store.database import JournalError, raw_of
+from app.store.entries import LASTING, QUOTE, Entry, events_from, step_from
 from app.store.lineage import bookmarked, lineage_of, within
 from app.store.marks import Mark
+from app.store.opening import made, opened
 from app.store.recent import Recent
 from app.store.schema import (
     audit,
     branches,
-    create,
     market,
-    migrate,
     records,
-    revision_of,
     snapshots,
     steps,
 )
 from engine.events import Audited, Event
 from engine.exchange import RULES_VERSION, Exchange
 from engine.snapshot import Snapshot
-from engine.times import DAY, Instant
-from gateways.errors import UserError
+from engine.times import Instant
 from gateways.port import Record
 
 _PRUNE_CHUNK = 2_000
@@ -53,24 +48,25 @@ _PRUNE_CHUNK = 2_000
 _STEPS = select(steps.c.command, steps.c.events).order_by(steps.c.seq)
 
 
-class JournalError(UserError):
-    """The file could not be read or written."""
-
-
 class Journal:
-    def __init__(self, path: Path | None, charter: Charter | None = None) -> None:
-        """Open a market's file or, given a charter, make one. With no path it is temporary."""
+    def __init__(
+        self, path: Path | None, charter: Charter | None = None, *, upgrade: bool = False
+    ) -> None:
+        """Open a market's file or, given a charter, make one. With no path it is temporary.
+
+        A file of an older format is left as it is, unless `upgrade` is set. This `is_copy` then.
+        """
         self.path = path
         with self._explained("open"):
-            self._db = connect(path, new=charter is not None)
+            self._db, self.is_copy = (
+                (made(path, charter), False) if charter else opened(path, upgrade=upgrade)
+            )
         self._raw, self._checkpointer = raw_of(self._db), Checkpointer(path)
         self._cursor = self._raw.cursor()
         try:
             with self.transaction("open") as db:
-                self._prepare(db, charter)
-                self.charter = msgspec.json.decode(
-                    db.scalars(select(market.c.charter)).one(), type=Charter
-                )
+                stored = db.scalars(select(market.c.charter)).one()
+                self.charter = msgspec.json.decode(stored, type=Charter)
             self.find_place()
             self._check_today()
         except BaseException:
@@ -230,32 +226,20 @@ class Journal:
                 missing = next(seq for seq in count(first) if seq not in found)
                 raise JournalError(f"{self.path} is damaged. Step {missing:,} is missing.")
 
-    def _prepare(self, db: Connection, charter: Charter | None) -> None:
-        if charter is None and not inspect(db).has_table(branches.name):
-            raise JournalError(f"{self.path} is not a Sandown market.")
-        if charter is None:
-            _check(db, self.path)
-            migrate(db)
-        else:
-            create(db)
-            db.execute(insert(market).values(charter=encode(charter)))
-            midnight = charter.start // DAY * DAY
-            db.execute(insert(branches).values(now=midnight, day_from=0, whole_from=0))
-
     @contextmanager
     def _explained(self, doing: str) -> Iterator[None]:
         try:
             yield
-        except (DBAPIError, NoResultFound, msgspec.DecodeError, UnicodeError) as error:
-            cause = error.orig if isinstance(error, DBAPIError) else f"it is damaged ({error})"
+        except (
+            DBAPIError,
+            sqlite3.Error,
+            NoResultFound,
+            msgspec.DecodeError,
+            UnicodeError,
+        ) as error:
+            found = error.orig if isinstance(error, DBAPIError) else error
+            cause = found if isinstance(found, sqlite3.Error) else f"it is damaged ({error})"
             raise self._error(doing, cause) from error
 
     def _error(self, doing: str, cause: object) -> JournalError:
         return JournalError(f"Cannot {doing} {self.path or 'the journal'}: {cause}.")
-
-
-def _check(db: Connection, path: Path | None) -> None:
-    """Before anything is written to it."""
-    revision_of(db)
-    if (report := db.exec_driver_sql("PRAGMA quick_check(1)").scalar()) != "ok":
-        raise JournalError(f"{path} is damaged: {' '.join(str(report).split())}")

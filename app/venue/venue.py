@@ -7,14 +7,14 @@ from time import monotonic
 
 from msgspec.structs import replace
 
-from app.store.journal import JournalError
+from app.store.database import JournalError
 from app.venue.market import Market
 from app.venue.pace import Pace, time_limit
 from app.venue.requests import Requests
 from engine.commands import Command, Request
 from engine.events import Audited, Event
 from engine.state import State
-from engine.times import DAY, Instant, date_of, local
+from engine.times import DAY, Instant, date_of, moment_text
 from gateways.clock import ClockState, Jump
 from gateways.history import History
 from gateways.port import Follower, UnavailableError
@@ -227,7 +227,7 @@ class Venue:
     def _check_jump(self, target: Instant) -> None:
         now = self.market.now
         if target < now:
-            raise ValueError(f"The clock cannot go back from {local(now):%Y-%m-%d %H:%M:%S}.")
+            raise ValueError(f"The clock cannot go back from {moment_text(now)}.")
         if target - now > LONGEST_JUMP_DAYS * DAY:
             raise ValueError(f"One jump may cover {LONGEST_JUMP_DAYS} days at most.")
         if self._jump is not None:

@@ -1,15 +1,18 @@
 """What users have stored must open in every later version. Never rewrite a folder in `stored`."""
 
 import shutil
+from contextlib import closing
 from pathlib import Path
 
 import pytest
 
 from app.host.host import Host
 from app.setup.charter import Wishes
+from app.store.journal import Journal
 from app.store.verify import verify
 from app.training.results import Results
 from engine.times import clock_text
+from gateways.errors import UserError
 from tests.support.engine import cents
 from tests.support.fix import cancel
 from tests.support.venue import Script, options
@@ -77,3 +80,26 @@ async def test_the_first_format_carries_on_trading_and_rewinds(host, log_on):
     )
     await host.rewind("Before lunch")
     assert members_orders(host.venue.state) == [("CEDAR", 70, cents(9_000), None)]
+
+
+def test_reading_an_older_format_leaves_its_file_as_it_was(tmp_path):
+    shutil.copytree(STORED / "first-format", tmp_path, dirs_exist_ok=True)
+    [path] = tmp_path.glob("markets/*.sandown")
+    whole = path.read_bytes()
+
+    with closing(Journal(path)) as journal:
+        assert verify(journal).followed == journal.last_seq
+
+    assert path.read_bytes() == whole
+
+
+async def test_an_older_format_that_is_damaged_is_not_upgraded(tmp_path):
+    shutil.copytree(STORED / "first-format", tmp_path, dirs_exist_ok=True)
+    [path] = tmp_path.glob("markets/*.sandown")
+    path.write_bytes(damaged := path.read_bytes().replace(b'"Printed"', b'"Sprints"'))
+
+    with pytest.raises(UserError, match="damaged"):
+        async with Host(options(tmp_path, Wishes())).running():
+            pass
+
+    assert path.read_bytes() == damaged
