@@ -2,7 +2,6 @@
 
 import io
 import sys
-from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
@@ -87,13 +86,10 @@ def workstation(
         print(f"{reason}, so Sandown carries on as `sandown serve`{missed}.", file=sys.stderr)
         run(flags.options_from(given, default_speed=1), exit_after)
     else:
-        # PySide reads the source of every module that is imported after it.
-        for name in "numpy", "app.host.host":
-            import_module(name)
-        from app.window.launch import Showing, run_workstation
-
         # The user's own market waits behind a demo.
         options = flags.options_from(given, default_speed=0 if demo else 10)
+        from app.window.launch import Showing, run_workstation
+
         run_workstation(options, Showing(desk, demo, screenshot, exit_after))
 
 

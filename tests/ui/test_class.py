@@ -238,3 +238,4 @@ async def test_a_lesson_that_is_left_waits_and_its_score_outlasts_a_cut(
     assert await marks(host) == [(2, None)]
     wire.plug_in()
     await until(lambda: host.hosting.room.roster.seats[0].marks[0].percent == 0)
+    await caught_up(window)

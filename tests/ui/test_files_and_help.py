@@ -151,3 +151,23 @@ async def test_the_sheet_of_keys_has_every_shortcut(window):
     assert {"F9", "Ctrl+J"} <= keys <= {label.text() for label in sheet.findChildren(QLabel)}
     assert sheet.width() < 1366
     assert sheet.height() < 700
+
+
+async def test_enter_on_a_position_that_is_not_selected_does_nothing(window, script):
+    await script.sell(10, at=10_010)
+    await send_ticket(window, 10, 10_010)
+    table = window.desks.trader.blotter.positions
+
+    table.activated.emit(table.rows.index(0, 0))
+
+    assert (table.selected(), window.faults.isVisible()) == ([], False)
+
+
+async def test_fixed_sizes_follow_the_text_size(window):
+    ladder = window.desks.trader.ladder
+    standard = ladder.maximumWidth()
+
+    window.restyle("dark", 15)
+
+    assert (standard, ladder.maximumWidth()) == (210, 242)
+    window.restyle("dark", 13)

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
+from engine.times import DAY
 from tests.support.engine import pegged, stop
 from tests.support.screen import (
     cells,
@@ -258,3 +259,51 @@ async def test_in_a_question_typing_is_the_reason_and_f9_still_halts(window, ope
 
     assert (question.isVisible(), question.why.text()) == (True, "fat finger")
     assert cells(operations.board.table, "Session")[0] == ["Halted"]
+
+
+async def test_f9_halts_from_an_amendment_and_not_from_another_desk(window, operations, script):
+    await script.sell(5, at=10_100)
+    await open_tab(window, "Orders")
+    await click_cell(window, operations.orders.table, 0, "Firm")
+    await click(window, operations.orders.acts.amend)
+    window.show_desk("connections")
+    await press(window, Qt.Key.Key_F9, within=dialog_of(window))
+    assert cells(operations.board.table, "Session")[0] == ["Trading"]
+
+    window.show_desk("operations")
+    await press(window, Qt.Key.Key_F9, within=dialog_of(window))
+
+    assert cells(operations.board.table, "Session")[0] == ["Halted"]
+
+
+async def test_an_order_never_goes_to_an_instrument_that_came_to_the_front_behind_its_dialog(
+    window, operations, host
+):
+    await open_tab(window, "Orders")
+    await click(window, operations.orders.acts.enter)
+    type_into(dialog_of(window).order.quantity, "30")
+    await settle(window)
+
+    operations.view.choose("BVW")
+    dialog_of(window).ok.click()
+    await settle(window)
+
+    assert not host.venue.state.orders
+    assert "BVW has come to the front" in dialog_of(window).note.text()
+
+
+async def test_the_book_lets_go_of_yesterday_s_orders_and_dates_those_that_stay(
+    window, operations, script, host
+):
+    await script.sell(5, at=10_100)
+    await script.buy(5, at=9_900, symbol="BVW", tif="GTC")
+    await settle(window)
+    assert len(cells(operations.book.tables["sell"], "Firm")) == 1
+
+    host.venue.market.run_until(host.venue.clock.now + DAY)
+    host.venue.market.commit()
+    await settle(window)
+
+    assert cells(operations.book.tables["sell"], "Firm") == []
+    await open_tab(window, "Orders")
+    assert cells(operations.orders.table, "Symbol", "Time") == [["BVW", "2 Mar"]]

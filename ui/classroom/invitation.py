@@ -1,15 +1,15 @@
 """The address and the join code, large enough to read from the back of the room."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFormLayout, QStackedWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget
 
 from gateways.classroom.protocol import Change, EndClass, NewCode, Roll, Teacher
 from ui.classroom.classes import Classes
 from ui.classroom.dialogs import HostDialog, JoinDialog
-from ui.kit.dialogs import FormDialog
-from ui.kit.tasks import start
+from ui.kit.dialogs import Ask
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, row
 
 _ABOUT = "Host this market, and each trainee trades in it from a computer of their own."
@@ -32,11 +32,9 @@ class Invitation(QStackedWidget):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         tip = "The old code stops working. Those who have joined stay."
         self.renew = Button("New code", lambda: make(NewCode()), tip=tip)
+        end = partial(teacher.change, EndClass())
         self.end = Button(
-            "End class…",
-            lambda: ChangeDialog(
-                self, teacher, EndClass(), "End the class?", _ENDING, "End"
-            ).open(),
+            "End class…", lambda: Ask(self, "End the class?", _ENDING, "End", end).open()
         )
         about = column(
             STRETCH,
@@ -64,17 +62,3 @@ class Invitation(QStackedWidget):
             "Choose File, Join a class, or run:  "
             f"sandown join {roll.address} --code {roll.code} --seat NAME"
         )
-
-
-class ChangeDialog(FormDialog):
-    """Asks before a change that a seat would notice at once."""
-
-    def __init__(
-        self, parent: QWidget, teacher: Teacher, change: Change, title: str, note: str, verb: str
-    ) -> None:
-        super().__init__(parent, title, QFormLayout(), verb)
-        self._teacher, self._change = teacher, change
-        self.note.setText(note)
-
-    def submit(self) -> None:
-        start(self, self._teacher.change(self._change), self.finish)

@@ -1,7 +1,5 @@
 """The seats, in order of profit or of their score in the latest lesson."""
 
-from functools import partial
-
 from gateways.classroom.protocol import Ranking, Standing
 from ui.kit.docks import Panel
 from ui.kit.widgets import column
@@ -15,7 +13,6 @@ class Leaderboard(Panel):
     def __init__(self, units: Units, empty: str, own: str = "") -> None:
         """The seat called `own` stands out."""
         super().__init__()
-        money = partial(units.money, bare=True, signed=True)
         columns: list[Column[Standing]] = [
             numbers("#", "00", lambda x: x.place, tone=muted),
             Column(
@@ -31,7 +28,7 @@ class Leaderboard(Panel):
                 "Profit",
                 "+000,000.00",
                 lambda x: x.profit,
-                money,
+                units.gain,
                 lambda x: words.direction(x.profit),
             ),
             numbers("Score", "100%", lambda x: x.percent, "{}%".format),

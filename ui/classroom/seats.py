@@ -20,8 +20,7 @@ from gateways.classroom.protocol import (
 from gateways.classroom.results import rows_of
 from gateways.spreadsheet import save_csv
 from ui.classroom.caps import CapsDialog
-from ui.classroom.invitation import ChangeDialog
-from ui.kit.dialogs import ask_where_to_save
+from ui.kit.dialogs import Ask, ask_where_to_save
 from ui.kit.docks import Panel
 from ui.kit.tasks import start, write_file
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column
@@ -48,7 +47,6 @@ def _progress(seat: SeatView) -> str:
 
 
 def _columns(units: Units) -> list[Column[SeatView]]:
-    signed = partial(units.money, bare=True, signed=True)
     return [
         Column("Seat", "Thandiwe N", lambda x: x.name, bold=True, stretches=True),
         Column("Firm", "THANDI2", lambda x: x.firm, tone=muted, whole=True),
@@ -60,7 +58,11 @@ def _columns(units: Units) -> list[Column[SeatView]]:
         numbers("Open", "00", lambda x: x.open_orders),
         numbers("Position", "0,000,000.00", lambda x: x.position, units.amount),
         numbers(
-            "Profit", "+000,000.00", lambda x: x.profit, signed, lambda x: words.direction(x.profit)
+            "Profit",
+            "+000,000.00",
+            lambda x: x.profit,
+            units.gain,
+            lambda x: words.direction(x.profit),
         ),
         numbers(
             "Breakers",
@@ -151,7 +153,8 @@ class SeatsPanel(Panel):
     def _ask_to_remove(self) -> None:
         if seat := self.chosen:
             title = f"Remove {seat.name}?"
-            ChangeDialog(self, self._teacher, Remove(seat.name), title, _REMOVING, "Remove").open()
+            remove = partial(self._teacher.change, Remove(seat.name))
+            Ask(self, title, _REMOVING, "Remove", remove).open()
 
     def _ask_to_export(self) -> None:
         ask_where_to_save(

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPlainTextEdit
 from gateways.wiretap import Field, Line, Way
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
-from ui.kit.theme import theme
+from ui.kit.theme import size_with_text
 from ui.kit.widgets import STRETCH, Button, Label, column, named
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted, numbers
@@ -99,7 +99,7 @@ class MessagePanel(Panel):
         )
         self.title = Label(role="strong")
         self.raw = named("As it was sent", QPlainTextEdit(readOnly=True))
-        self.raw.setFixedHeight(theme.scaled(130))
+        size_with_text(self.raw, height=130)
         self.raw.hide()
         self.table.leave_out("Bytes", True)
         self.tools = [self.title, STRETCH]

@@ -1,7 +1,8 @@
 """A form in a dialog. Show it with `open`: `exec` would stop the market."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Coroutine
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -15,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ui.kit.tasks import start
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, row
 
@@ -63,6 +65,25 @@ class FormDialog(QDialog):
     def _submit(self) -> None:
         self.ok.setEnabled(False)
         self.submit()
+
+
+class Ask(FormDialog):
+    """Asks once before some work, which returns its problem if it has one."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        question: str,
+        note: str,
+        verb: str,
+        work: Callable[[], Coroutine[Any, Any, str | None]],
+    ) -> None:
+        super().__init__(parent, question, QFormLayout(), verb)
+        self._work = work
+        self.note.say(note, "text")
+
+    def submit(self) -> None:
+        start(self, self._work(), self.finish)
 
 
 def on_edit(form: QWidget, call: Callable[[], object]) -> None:

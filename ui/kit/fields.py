@@ -35,6 +35,11 @@ class PriceField(QLineEdit):
         whole, rest = divmod(number * self.scale, self._unit)
         return None if rest else whole
 
+    @property
+    def unreadable(self) -> bool:
+        """An empty field is not."""
+        return self.value is None and bool(self.text().strip())
+
     def set(self, value: int | None) -> None:
         self.setText("" if value is None else readable(value * self._unit // self.scale))
 
@@ -52,6 +57,16 @@ class SizeField(PriceField):
     """Whole numbers only."""
 
     _unit = CENT
+
+
+class MoneyField(PriceField):
+    """It is typed in the currency, which is `decimals` places larger than a price's unit."""
+
+    def __init__(self, name: str, decimals: int, step: int, value: int | None) -> None:
+        super().__init__(name)
+        self.scale = 10**decimals
+        self.step = step * self.scale * CENT
+        self.set(value)
 
 
 class TimeField(QTimeEdit):

@@ -6,7 +6,7 @@ from string import Template
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetrics, QIcon, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from resources import path_of
 
@@ -108,6 +108,24 @@ class Theme(QObject):
         )
         tones = (f'QLabel[tone="{name}"] {{ color: {value}; }}' for name, value in colours.items())
         return "\n".join([sheet, *tones])
+
+
+class _Sizer(QObject):
+    def __init__(self, widget: QWidget, width: int, height: int) -> None:
+        super().__init__(widget)
+        self._widget, self._width, self._height = widget, width, height
+        theme.changed.connect(self.fit)
+
+    def fit(self) -> None:
+        if self._width:
+            self._widget.setFixedWidth(theme.scaled(self._width))
+        if self._height:
+            self._widget.setFixedHeight(theme.scaled(self._height))
+
+
+def size_with_text(widget: QWidget, *, width: int = 0, height: int = 0) -> None:
+    """Fix its size, as at the standard text size, and keep it in step with the text's."""
+    _Sizer(widget, width, height).fit()
 
 
 @lru_cache(4_096)

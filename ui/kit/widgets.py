@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Mapping
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -71,6 +71,11 @@ class Button(QPushButton):
         self.setAutoDefault(False)
         if pressed is not None:
             self.clicked.connect(lambda: pressed())
+
+    @property
+    def below(self) -> QPoint:
+        """Where its menu goes, on the screen."""
+        return self.mapToGlobal(self.rect().bottomLeft())
 
 
 class Choice(QWidget, Generic[T]):

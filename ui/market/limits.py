@@ -18,14 +18,11 @@ def tone(limit: TradingLimit) -> str:
 
 
 def limit_columns(units: Units) -> list[Column[TradingLimit]]:
-    def signed(value: int) -> str:
-        return units.money(value, bare=True, signed=True)
-
     sample = "+00,000,000,000"
     return [
-        numbers("Opening", sample, lambda x: x.opening, signed, muted),
-        numbers("Current", sample, lambda x: x.current, signed),
-        numbers("Planned", sample, lambda x: x.planned, signed),
+        numbers("Opening", sample, lambda x: x.opening, units.gain, muted),
+        numbers("Current", sample, lambda x: x.current, units.gain),
+        numbers("Planned", sample, lambda x: x.planned, units.gain),
         Column(
             "Trading limit",
             sample,

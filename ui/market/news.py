@@ -9,7 +9,7 @@ from engine.events import Announced
 from engine.operations.news import News, Urgency
 from engine.times import clock_text
 from ui.kit.docks import Panel
-from ui.kit.theme import theme
+from ui.kit.theme import size_with_text
 from ui.kit.widgets import column, named
 from ui.market.view import Changes, MarketView
 from ui.tables.columns import Column, muted
@@ -64,7 +64,7 @@ class NewsPanel(Panel):
         text = shown[-1].news.text if shown else ""
         if text != self.story.toPlainText():
             self.story.setPlainText(text)
-        self.story.setFixedHeight(theme.scaled(62))
+        size_with_text(self.story, height=62)
         self.story.setVisible(bool(shown))
 
     def _go_to_instrument(self) -> None:

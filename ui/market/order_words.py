@@ -14,7 +14,7 @@ from engine.book.orders import (
 )
 from engine.commands import NewOrder
 from engine.prices import readable
-from engine.times import clock_text
+from engine.times import DAY, Instant, clock_text, local
 from ui.market import words
 from ui.market.units import Units
 
@@ -122,7 +122,7 @@ def happened(event: events.AnyOrderEvent, units: Units) -> tuple[str, str]:
     size = units.sized(order.symbol, order.size)
     text = f"{verb} {size} {order.symbol}: {state[0].lower()}{state[1:]}"
     if order.filled:
-        average = words.to_the_cent(order.turnover // order.filled)
+        average = words.average(order.turnover // order.filled)
         text += f", {units.sized(order.symbol, order.filled)} at {average}"
     # The ticket's preview has just said what a new order waits for.
     return (
@@ -146,3 +146,9 @@ def _waits_for(order: Order) -> str:
         case Place.EOD_CONTAINER:
             return "It may trade at the close, when the EOD volume auction ends."
     return ""
+
+
+def entered(order: Order, now: Instant) -> str:
+    """The date, for an order from an earlier day."""
+    then = local(order.entered_at)
+    return f"{then:%H:%M:%S}" if order.entered_at // DAY == now // DAY else f"{then.day} {then:%b}"

@@ -30,6 +30,10 @@ class Units:
         """For a column, whose currency is understood."""
         return self.money(value, bare=True)
 
+    def gain(self, value: int) -> str:
+        """An amount with its sign."""
+        return self.money(value, bare=True, signed=True)
+
     def lot(self, symbol: str) -> int:
         """The shares in one of what the desks count."""
         return self._lots.get(symbol, 1)

@@ -17,7 +17,7 @@ def price(value: Price | None) -> str:
     return NOTHING if value is None else readable(value)
 
 
-def to_the_cent(value: Price) -> str:
+def average(value: Price) -> str:
     """For averages, whose three decimal places would be noise."""
     return readable((value + 50) // 100 * 100)
 

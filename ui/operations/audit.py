@@ -7,7 +7,7 @@ from engine.operations.audit import MOST_AUTHOR
 from engine.times import local
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
-from ui.kit.theme import theme
+from ui.kit.theme import size_with_text
 from ui.kit.widgets import Button, Label, column, named
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted
@@ -44,7 +44,7 @@ class AuditPanel(Panel):
         self.table.rows.tip = lambda x: "\n".join(filter(None, (x.target, x.reason, x.outcome)))
         self.author = named("Your name", QLineEdit(view.author, maxLength=MOST_AUTHOR))
         self.author.setProperty("role", "filter")
-        self.author.setFixedWidth(theme.scaled(110))
+        size_with_text(self.author, width=110)
         self.author.textChanged.connect(lambda name: setattr(view, "author", name))
         self.export = Button("Export…", self._export, "quiet", "Save the rows shown as CSV")
         self.filter = self.table.filter_box()

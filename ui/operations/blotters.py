@@ -15,7 +15,7 @@ from gateways.desk.search import MOST_FOUND, Search
 from gateways.why.answer import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
-from ui.kit.theme import theme
+from ui.kit.theme import size_with_text
 from ui.kit.widgets import Button, column, named, plain_tip
 from ui.market import trade_words
 from ui.market.view import Changes
@@ -50,7 +50,7 @@ class _Blotter(Panel, Generic[R]):
         self._meanwhile: dict[int, tuple[R, bool]] | None = None
         self.search = named("Search", QLineEdit(placeholderText="Search", maxLength=200))
         self.search.setProperty("role", "filter")
-        self.search.setFixedWidth(theme.scaled(170))
+        size_with_text(self.search, width=170)
         self.search.setToolTip(
             plain_tip(f"A symbol, firm, status, type, price or ID. The newest {MOST_FOUND:,} show.")
         )
@@ -101,7 +101,7 @@ class _Blotter(Panel, Generic[R]):
 class OrdersPanel(_Blotter[Order]):
     def __init__(self, view: OperationsView) -> None:
         table = Table(
-            [*order_columns(view.units), asking()],
+            [*order_columns(view), asking()],
             lambda x: x.id,
             "No order of today matches.",
             newest_first=True,

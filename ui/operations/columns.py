@@ -6,14 +6,26 @@ from engine.times import clock_text
 from engine.trades.trade import Trade
 from ui.market import order_words, trade_words, words
 from ui.market.units import Units
+from ui.market.view import MarketView
 from ui.tables.columns import Column, muted, numbers, prices
 
 _Order, _Trade = Column[Order], Column[Trade]
 
 
-def order_columns(units: Units) -> list[Column[Order]]:
+def entered(title: str, view: MarketView) -> Column[Order]:
+    return _Order(
+        title,
+        "00:00:00",
+        lambda x: order_words.entered(x, view.clock.now),
+        tone=muted,
+        order=lambda x: x.entered_at,
+    )
+
+
+def order_columns(view: MarketView) -> list[Column[Order]]:
+    units = view.units
     return [
-        _Order("Time", "00:00:00", lambda x: clock_text(x.entered_at), tone=muted),
+        entered("Time", view),
         _Order("Symbol", "KRUC", lambda x: x.symbol, bold=True, whole=True),
         _Order("Firm", "HADEDA", lambda x: x.owner.firm, whole=True),
         _Order("Trader", "00000", lambda x: x.owner.trader, tone=muted),

@@ -18,6 +18,14 @@ from ui.operations.view import OperationsView
 _REHEARSE_MS = 1_000
 
 
+def reason_field(hint: str = "For the audit trail") -> QLineEdit:
+    return named("Reason", QLineEdit(placeholderText=hint, maxLength=MOST_NOTE))
+
+
+def pass_on_halt(dialog: QWidget, view: OperationsView) -> None:
+    QShortcut(QKeySequence("F9"), dialog, view.halt_pressed.emit).setAutoRepeat(False)
+
+
 class ActionDialog(FormDialog):
     """A form whose `operation` is rehearsed as it is filled in."""
 
@@ -33,8 +41,7 @@ class ActionDialog(FormDialog):
     ) -> None:
         self.view, self.form = view, QFormLayout()
         super().__init__(parent, title, self.form, verb)
-        self.why = named("Reason", QLineEdit(placeholderText="For the audit trail"))
-        self.why.setMaxLength(MOST_NOTE)
+        self.why = reason_field()
         self.warning = ""
         self._sending = False
         for label, field in fields.items():
@@ -43,7 +50,7 @@ class ActionDialog(FormDialog):
         self.form.addRow("Reason", self.why)
         self.timer = QTimer(self, interval=_REHEARSE_MS)
         self.timer.timeout.connect(self.rehearse)
-        QShortcut(QKeySequence("F9"), self, view.halt_pressed.emit).setAutoRepeat(False)
+        pass_on_halt(self, view)
         self.ok.setEnabled(False)
         set_tone(self.ok, "halt" if self.destructive else "")
 
@@ -75,7 +82,9 @@ class ActionDialog(FormDialog):
             self.note.say(*((reply.problem, "down") if reply.problem else (text, "text")))
 
     def submit(self) -> None:
-        if not isinstance(wanted := self.operation(), str):
+        if isinstance(wanted := self.operation(), str):
+            self.note.say(wanted, "down")
+        else:
             self.send(wanted)
 
     def send(self, operation: Operation) -> None:

@@ -4,10 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QLineEdit, QMenu
+from PySide6.QtWidgets import QMenu
 
 from engine import commands
-from engine.operations.audit import MOST_NOTE
 from engine.operations.halt_reasons import DEFAULT_HALT_REASON, HALT_REASONS
 from engine.operations.scopes import name_at, own
 from engine.sessions.session import Scope, Session
@@ -15,9 +14,9 @@ from gateways.desk.protocol import Reply
 from gateways.logins import Operation
 from ui.kit.docks import Panel
 from ui.kit.menu import Menu
-from ui.kit.widgets import STRETCH, Button, Choice, Label, column, named, row, set_tone
+from ui.kit.widgets import STRETCH, Button, Choice, Label, column, row, set_tone
 from ui.market import words
-from ui.operations.confirm import Confirm
+from ui.operations.confirm import Confirm, reason_field
 from ui.operations.instrument_forms import MarkerDialog, SessionEndDialog, StatisticDialog
 from ui.operations.view import OperationsView
 
@@ -34,8 +33,7 @@ class ControlPanel(Panel):
             "Reason code", {n: (text, f"Code {n}") for n, text in HALT_REASONS.items()}
         )
         self.reason.set(DEFAULT_HALT_REASON)
-        self.why = named("Reason", QLineEdit(placeholderText="Note for the audit trail, if any"))
-        self.why.setMaxLength(MOST_NOTE)
+        self.why = reason_field("Note for the audit trail, if any")
         halt, pause = (partial(self._hold, session) for session in (Session.HALT, Session.PAUSE))
         self.halt = Button("", halt, "main", "Halts at once, and asks nothing (F9)")
         self.resume = Button("", self._resume, "main", "Through a re-opening call (F10)")
@@ -49,7 +47,6 @@ class ControlPanel(Panel):
         self.setLayout(column(*parts, STRETCH, spacing=5, margins=(10, 6, 10, 4)))
         self.scope.chosen.connect(self._refresh)
         view.chosen.connect(self.narrow)
-        view.halt_pressed.connect(self.halt.click)
         view.sent.connect(self._after)
         view.changed.connect(self._refresh)
 
@@ -137,4 +134,4 @@ class ControlPanel(Panel):
         self.menu.clear()
         for text, act in choices.items():
             self.menu.addAction(text).triggered.connect(lambda _=False, act=act: act())
-        self.menu.popup(self.more.mapToGlobal(self.more.rect().bottomLeft()))
+        self.menu.popup(self.more.below)

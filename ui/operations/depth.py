@@ -4,14 +4,13 @@ from PySide6.QtGui import QShowEvent
 
 from engine.book.orders import Order, Place, Side
 from engine.ids import order_id
-from engine.times import clock_text
 from gateways.why.answer import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.widgets import Label, row
 from ui.market import order_words
-from ui.market.units import Units
 from ui.market.view import Changes
+from ui.operations.columns import entered
 from ui.operations.order_tools import OrderTools
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, asking, muted
@@ -31,7 +30,8 @@ def _state(order: Order) -> str:
     return "" if order.place is Place.BOOK else order_words.status(order)[0]
 
 
-def _table(side: Side, units: Units) -> Table[Order]:
+def _table(side: Side, view: OperationsView) -> Table[Order]:
+    units = view.units
     columns: list[Column[Order]] = [
         Column(
             "Bid" if side is Side.BUY else "Offer",
@@ -45,7 +45,7 @@ def _table(side: Side, units: Units) -> Table[Order]:
         Column("Type", "Stop 00,000", order_words.kind, tone=muted, whole=True),
         Column("Validity", "DAY", order_words.validity, tone=muted, whole=True),
         Column("State", "Unelected", _state, tone=lambda x: order_words.status(x)[1], chip=True),
-        Column("Entered", "00:00:00", lambda x: clock_text(x.entered_at), tone=muted),
+        entered("Entered", view),
         Column("Order ID", "O00000000000", lambda x: order_id(x.id), tone=muted),
         asking("?"),
     ]
@@ -62,7 +62,7 @@ class DepthPanel(Panel):
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
         self._view = view
-        self.tables = {side: _table(side, view.units) for side in Side}
+        self.tables = {side: _table(side, view) for side in Side}
         self.symbol, self.acts = Label(role="strong"), OrderTools(self, view, self._selected)
         self.tools = [self.symbol, *self.acts.buttons]
         self.setLayout(row(*self.tables.values(), spacing=4))
@@ -84,7 +84,8 @@ class DepthPanel(Panel):
         self._read()
 
     def _follow(self, changes: Changes) -> None:
-        if any(event.order.symbol == self._view.symbol for event in changes.orders.values()):
+        symbol = self._view.symbol
+        if changes.afresh or any(x.order.symbol == symbol for x in changes.orders.values()):
             self._read()
 
     def _read(self) -> None:

@@ -52,6 +52,7 @@ class OperationsDesk(Page):
             picked.connect(control.narrow)
         for key, button in ("F8", control.pause), ("F9", control.halt), ("F10", control.resume):
             QShortcut(QKeySequence(key), self, button.click).setAutoRepeat(False)
+        view.halt_pressed.connect(self._halt)
         QShortcut(QKeySequence.StandardKey.Find, self, self.board.listings.find_instrument)
 
     def share_out(self, width: int, height: int) -> None:
@@ -70,6 +71,11 @@ class OperationsDesk(Page):
             [dock], [max(theme.scaled(450), width * 30 // 100)], Qt.Orientation.Horizontal
         )
         self.resizeDocks([self._details], [height * 41 // 100], Qt.Orientation.Vertical)
+
+    def _halt(self) -> None:
+        """On another desk nothing shows what would be halted."""
+        if self.isVisible():
+            self.control.halt.click()
 
     def _go_to(self, alert: Alert) -> None:
         self.board.listings.filter.clear()

@@ -3,11 +3,10 @@
 from PySide6.QtWidgets import QWidget
 
 from engine.commands import SetTradingLimit
-from engine.prices import CENT
 from engine.trades.credit import TradingLimit
 from gateways.logins import Operation
 from ui.kit.docks import Panel
-from ui.kit.fields import PriceField
+from ui.kit.fields import MoneyField
 from ui.kit.widgets import Button, column
 from ui.market.limits import MEANING, limit_columns
 from ui.operations.confirm import ActionDialog
@@ -43,12 +42,10 @@ class LimitsPanel(Panel):
 class LimitDialog(ActionDialog):
     def __init__(self, parent: QWidget, view: OperationsView, old: TradingLimit) -> None:
         self._firm, currency = old.firm, view.profile.currency
-        self.limit, self.opening = PriceField("Trading limit"), PriceField("Opening position")
+        decimals = view.profile.units.decimals
+        self.limit = MoneyField("Trading limit", decimals, 1_000_000, old.limit)
+        self.opening = MoneyField("Opening position", decimals, 1_000_000, old.opening)
         self.limit.setPlaceholderText("None")
-        for field, value in (self.limit, old.limit), (self.opening, old.opening):
-            field.scale = 10**view.profile.units.decimals
-            field.step = 1_000_000 * field.scale * CENT
-            field.set(value)
         self._opening = self.opening.value
         fields = {f"Limit, {currency}": self.limit, f"Opening, {currency}": self.opening}
         super().__init__(parent, view, f"{old.firm}'s trading limit", "Set", fields)
@@ -56,7 +53,7 @@ class LimitDialog(ActionDialog):
 
     def operation(self) -> Operation | str:
         limit, opening = self.limit.value, self.opening.value
-        if opening is None or (limit is None and self.limit.text().strip()):
+        if opening is None or self.limit.unreadable:
             return "Give each as an amount, such as 2,500,000. An empty limit is none."
         now = self.view.limits[self._firm]
         if (limit, opening) == (now.limit, self._opening):

@@ -113,13 +113,11 @@ class LoginsPanel(Panel):
         )
 
     def _offer_resets(self) -> None:
-        self.menu.popup(self.reset.mapToGlobal(self.reset.rect().bottomLeft()))
+        self.menu.popup(self.reset.below)
 
     def _offer_switches(self) -> None:
         if login := self.chosen():
-            self.switch_menu.offer(
-                login, self.switches.mapToGlobal(self.switches.rect().bottomLeft())
-            )
+            self.switch_menu.offer(login, self.switches.below)
 
     def _reset_password(self) -> None:
         if login := self.chosen():

@@ -106,6 +106,7 @@ class OrderDialog(ActionDialog):
     def __init__(self, parent: QWidget, view: OperationsView, member: Member) -> None:
         self.member, self.order = member_menu(view.members), OrderForm(view, member)
         self.member.set(member)
+        self._symbol = view.symbol
         fields = {"For": self.member, "": self.order}
         super().__init__(parent, view, f"Enter an order in {view.symbol}", "Enter", fields)
         self.warning = "The member is told that Market Operations entered it."
@@ -114,6 +115,10 @@ class OrderDialog(ActionDialog):
         self.order.start_over()
 
     def operation(self) -> Operation | str:
+        if self.view.symbol != self._symbol:
+            return (
+                f"{self.view.symbol} has come to the front. Close this, and choose {self._symbol}."
+            )
         if self.order.type.value is Style.BOOK_OVER:
             return "Enter a book-over's legs as two EHL orders."
         try:

@@ -9,10 +9,18 @@ from engine.commands import OnBehalf, RemoveOrders
 from engine.wording import count
 from ui.kit.widgets import Button
 from ui.market import order_words
-from ui.operations.confirm import Confirm
+from ui.operations.confirm import Confirm, pass_on_halt, reason_field
 from ui.operations.member_forms import OrderDialog
 from ui.operations.view import OperationsView
 from ui.trader.amend import AmendDialog
+
+
+class _AmendDialog(AmendDialog):
+    def __init__(self, parent: QWidget, view: OperationsView, order: Order) -> None:
+        self.why = why = reason_field()
+        super().__init__(parent, view, order, lambda x: view.send(OnBehalf(request=x), why.text()))
+        self.form.addRow("Reason", why)
+        pass_on_halt(self, view)
 
 
 class OrderTools:
@@ -33,14 +41,7 @@ class OrderTools:
 
     def ask_to_amend(self) -> None:
         if len(orders := self._open()) == 1:
-            dialog = AmendDialog(
-                self._parent,
-                self._view,
-                orders[0],
-                lambda x: self._view.send(OnBehalf(request=x), dialog.why.text()),
-            )
-            dialog.ask_why()
-            dialog.open()
+            _AmendDialog(self._parent, self._view, orders[0]).open()
 
     def ask_to_cancel(self) -> None:
         if not (orders := self._open()):

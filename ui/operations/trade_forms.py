@@ -76,7 +76,7 @@ class RangeDialog(ActionDialog):
         self.timer.timeout.disconnect()
 
     def operation(self) -> Operation | str:
-        if any(field.text().strip() and field.value is None for field in (self.low, self.high)):
+        if self.low.unreadable or self.high.unreadable:
             return f"Give prices in {self.view.units.name}, or leave them empty."
         midnight = self.view.clock.now // DAY * DAY
         return commands.CancelRange(

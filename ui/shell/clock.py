@@ -91,6 +91,7 @@ class ClockBar(QWidget):
 
     def ask_for_jump(self, suggestion: Instant | None = None) -> None:
         if self.view.clock_keeper:
+            # Its refusal says who keeps the clock.
             self._retime()
         else:
             JumpDialog(self, suggestion or (self.view.clock.now // MINUTE + 30) * MINUTE).open()

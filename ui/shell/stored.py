@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from gateways.saving import StoredMarket
-from ui.kit.dialogs import FormDialog, ask_for_file
+from ui.kit.dialogs import Ask, FormDialog, ask_for_file
 from ui.kit.tasks import start
 from ui.kit.theme import theme
 from ui.kit.widgets import Button, set_tone, tell_problem
@@ -72,17 +72,9 @@ class StoredDialog(FormDialog):
 
     def _ask_to_delete(self) -> None:
         for each in self.table.selected():
-            dialog = _DeleteDialog(self, self._markets, each)
+            note = "Its orders, trades, bookmarks and audit trail go. This cannot be undone."
+            delete = partial(self._markets.delete, each.name)
+            dialog = Ask(self, f"Delete {each.name}?", note, "Delete", delete)
+            set_tone(dialog.ok, "halt")
             dialog.accepted.connect(self._read)
             dialog.open()
-
-
-class _DeleteDialog(FormDialog):
-    def __init__(self, parent: QWidget, markets: Markets, market: StoredMarket) -> None:
-        super().__init__(parent, f"Delete {market.name}?", QFormLayout(), "Delete")
-        self._markets, self._name = markets, market.name
-        self.note.say("Its orders, trades, bookmarks and audit trail go. This cannot be undone.")
-        set_tone(self.ok, "halt")
-
-    def submit(self) -> None:
-        start(self, self._markets.delete(self._name), self.finish)

@@ -70,7 +70,7 @@ class Window(QMainWindow):
         self._body = column(self._header, self.faults, self.banner, spacing=0)
         self.setCentralWidget(frame("header", self._body))
         self.statusBar().setSizeGripEnabled(False)
-        self._place()
+        self._restore_geometry()
 
     async def sit_at(self, place: Place) -> None:
         """Show a market, in place of any other. Raises UnansweredError."""
@@ -225,7 +225,7 @@ class Window(QMainWindow):
 
         start(self, self.academy.leave(), show_debrief)
 
-    def _place(self) -> None:
+    def _restore_geometry(self) -> None:
         saved, screen = self.preferences.layout("geometry"), self.screen()
         if saved is None or not self.restoreGeometry(saved):
             # Qt's offscreen platform claims a small screen, and has no edges.

@@ -28,6 +28,8 @@ class Column(Generic[R]):
     """Like a number, its text widens the column and is never cut short."""
     link: bool = False
     """A click on it asks about the row. It holds no data."""
+    figure: Callable[[R], str] | None = None
+    """What is exported, if its text has words round its number."""
 
     def sort_key(self, row: R) -> tuple[bool, int | str]:
         value = (self.number or self.order or self.text)(row)

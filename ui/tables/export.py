@@ -49,8 +49,8 @@ async def _export(table: Rows[Any], path: Path) -> tuple[str, str]:
 
 def _value(column: Column[R], row: R) -> object:
     """A number loses its separators, so that any spreadsheet takes it for one."""
-    text = column.text(row)
-    bare = text.lstrip("↑↓ ").removeprefix("Long ").replace("Short ", "-").removesuffix("%")
+    text = (column.figure or column.text)(row)
+    bare = text.lstrip("↑↓ ").removesuffix("%")
     if column.number and _NUMBER.fullmatch(bare):
         return Decimal(bare.replace(",", "").replace("−", "-"))
     return text

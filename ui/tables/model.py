@@ -88,10 +88,10 @@ class Rows(QAbstractTableModel, Generic[R]):
             self._repaint(changed)
 
     def replace(self, rows: Sequence[R]) -> None:
-        self._gone = self._rows.keys() - map(self.key, rows)
+        self._gone, was_gone = self._rows.keys() - map(self.key, rows), self._gone
         self._unplaced |= self._gone
         self._repaint(self._gone)
-        self.put(row for row in rows if self._rows.get(self.key(row)) != row or self.is_gone(row))
+        self.put(x for x in rows if self._rows.get(key := self.key(x)) != x or key in was_gone)
 
     def trim(self, most: int, keep: Container[Hashable] = ()) -> None:
         """Drop the rows that came first. Held rows stay until there are far too many."""

@@ -17,7 +17,7 @@ from gateways.desk.protocol import Reply
 from ui.kit.dialogs import FormDialog
 from ui.kit.fields import DateField, PriceField, SizeField, TimeField
 from ui.kit.tasks import start
-from ui.kit.widgets import named, plain_tip
+from ui.kit.widgets import plain_tip
 from ui.market import words
 from ui.market.view import MarketView
 
@@ -26,7 +26,7 @@ Send = Callable[[AmendOrder], Coroutine[Any, Any, Reply]]
 
 class AmendDialog(FormDialog):
     def __init__(self, parent: QWidget, view: MarketView, order: Order, send: Send) -> None:
-        form = self._form = QFormLayout()
+        form = self.form = QFormLayout()
         title = f"{words.SIDES[order.side]} {order.symbol}, order {order_id(order.id)}"
         super().__init__(parent, title, form, "Amend")
         self._view, self._order, self._listing = view, order, view.listings[order.symbol]
@@ -45,14 +45,10 @@ class AmendDialog(FormDialog):
             "min_size": self.min_size,
         }
         self._send = send
-        self.why = named("Reason", QLineEdit(placeholderText="For the audit trail"))
         self._fill(form)
         self._explain()
         self.quantity.setFocus()
         self.quantity.selectAll()
-
-    def ask_why(self) -> None:
-        self._form.addRow("Reason", self.why)
 
     def submit(self) -> None:
         start(self, self._send(self._amendment()), lambda reply: self.finish(reply.problem))

@@ -103,9 +103,7 @@ class Blotter(Panel):
         self.orders.asked.connect(
             lambda x: ask_why(self, self._view, Question(Subject.ORDER, x.order.id))
         )
-        self.positions.activated.connect(
-            lambda: self._view.choose(self.positions.selected()[0].symbol)
-        )
+        self.positions.activated.connect(self._bring_to_front)
         self.orders.delete_pressed.connect(self._cancel)
         self._view.changed.connect(self._refresh)
 
@@ -142,6 +140,10 @@ class Blotter(Panel):
         total = sum(self._profits.values())
         profit = view.units.money(total, signed=True)
         self.profit.say(f"P&L {profit}" if self._profits else "", words.direction(total))
+
+    def _bring_to_front(self) -> None:
+        for holding in self.positions.selected()[:1]:
+            self._view.choose(holding.symbol)
 
     def _show_tab(self) -> None:
         self._stack.setCurrentIndex(self.tabs.value)
@@ -180,7 +182,7 @@ class Blotter(Panel):
         self._tables[self.tabs.value].ask_to_export()
 
     def _offer_mass_cancel(self) -> None:
-        self.mass_cancel.popup(self.cancel_all.mapToGlobal(self.cancel_all.rect().bottomLeft()))
+        self.mass_cancel.popup(self.cancel_all.below)
 
     def _answered(self, reply: Reply) -> None:
         if reply.problem:

@@ -1,13 +1,11 @@
 """The columns of a firm's orders and positions."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import NamedTuple
 
 from engine.events import AnyOrderEvent
 from engine.ids import order_id
 from engine.prices import Price
-from engine.times import date_of, local
 from engine.trades.positions import Position
 from ui.market import order_words, words
 from ui.market.units import Units
@@ -29,9 +27,7 @@ class Holding(NamedTuple):
 
 
 def _entered(event: AnyOrderEvent) -> str:
-    """The date, for an order from an earlier day."""
-    then = local(event.order.entered_at)
-    return f"{then:%H:%M:%S}" if then.date() == date_of(event.at) else f"{then.day} {then:%b}"
+    return order_words.entered(event.order, event.at)
 
 
 def _average(event: AnyOrderEvent) -> Price | None:
@@ -53,7 +49,7 @@ def order_columns(units: Units) -> list[Column[AnyOrderEvent]]:
         _Order("Type", "Stop 00,000", lambda x: order_words.kind(x.order), tone=muted, whole=True),
         _Order("Validity", "DAY", lambda x: order_words.validity(x.order), tone=muted, whole=True),
         units.column("Filled", "00,000", lambda x: (x.order.symbol, x.order.filled), flashes=True),
-        numbers("Average", "00,000.0", _average, words.to_the_cent),
+        numbers("Average", "00,000.0", _average, words.average),
         _Order(
             "Status",
             "Unelected",
@@ -77,8 +73,7 @@ def position_columns(units: Units) -> list[Column[Holding]]:
         return f"{'Long' if size > 0 else 'Short'} {figure}" if size else "Flat"
 
     def gain(title: str, of: Callable[[Holding], int]) -> Column[Holding]:
-        form = partial(units.money, bare=True, signed=True)
-        return numbers(title, _MONEY, of, form, lambda x: words.direction(of(x)))
+        return numbers(title, _MONEY, of, units.gain, lambda x: words.direction(of(x)))
 
     return [
         Column[Holding]("Symbol", "KRUC", lambda x: x.symbol, bold=True, whole=True),
@@ -88,8 +83,9 @@ def position_columns(units: Units) -> list[Column[Holding]]:
             held,
             lambda x: x.position.size,
             lambda x: "buy" if x.position.size > 0 else "sell" if x.position.size else "muted",
+            figure=lambda x: units.size(x.symbol, x.position.size),
         ),
-        numbers("Average", "00,000.0", lambda x: x.position.average, words.to_the_cent),
+        numbers("Average", "00,000.0", lambda x: x.position.average, words.average),
         prices("Mark", lambda x: x.mark, flashes=True),
         gain("Realised", lambda x: x.position.realised),
         gain("Unrealised", lambda x: x.unrealised),

@@ -10,7 +10,7 @@ from engine.prices import readable
 from engine.sessions.session import CALLS
 from gateways.why.answer import Depth
 from ui.kit.tasks import start
-from ui.kit.theme import theme
+from ui.kit.theme import size_with_text
 from ui.kit.widgets import STRETCH, Button, Label, column, row
 from ui.market.view import MarketView
 from ui.tables.columns import Column
@@ -63,7 +63,7 @@ class DepthPanel(QWidget):
         )
         self.draw.setCheckable(True)
         self.draw.setChecked(True)
-        self.setFixedWidth(theme.scaled(210))
+        size_with_text(self, width=210)
         self.setLayout(
             column(row(Label("DEPTH", "caption"), STRETCH, self.draw), self.table, spacing=2)
         )

@@ -149,7 +149,7 @@ class QuotePanel(QWidget):
             words.price(today.open),
             words.price(today.high),
             words.price(today.low),
-            words.to_the_cent(today.vwap) if today.vwap else words.NOTHING,
+            words.average(today.vwap) if today.vwap else words.NOTHING,
             self._view.units.size(listing.symbol, today.volume),
             words.price(today.close or today.previous_close),
         )

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 from engine.times import DAY, MINUTE, Instant, local
 from gateways.clock import Bookmark
 from gateways.desk.protocol import Rewinder
-from ui.kit.dialogs import FormDialog
+from ui.kit.dialogs import Ask, FormDialog
 from ui.kit.docks import Panel
 from ui.kit.fields import TimeField
 from ui.kit.tasks import start
@@ -68,7 +68,9 @@ class BookmarksPanel(Panel):
 
     def _delete(self) -> None:
         for bookmark in self.table.selected()[:1]:
-            dialog = ForgetDialog(self, self._rewinder, bookmark.name)
+            note = "If it is on another branch, there will be no way back to it."
+            forget = partial(self._rewinder.forget, bookmark.name)
+            dialog = Ask(self, f"Delete “{bookmark.name}”?", note, "Delete", forget)
             dialog.accepted.connect(self.read)
             dialog.open()
 
@@ -87,16 +89,6 @@ class BookmarkDialog(FormDialog):
 
     def submit(self) -> None:
         start(self, self._rewinder.bookmark(self.name.text()), self.finish)
-
-
-class ForgetDialog(FormDialog):
-    def __init__(self, parent: QWidget, rewinder: Rewinder, name: str) -> None:
-        super().__init__(parent, f"Delete “{name}”?", QFormLayout(), "Delete")
-        self._rewinder, self._name = rewinder, name
-        self.note.setText("If it is on another branch, there will be no way back to it.")
-
-    def submit(self) -> None:
-        start(self, self._rewinder.forget(self._name), self.finish)
 
 
 class RewindDialog(FormDialog):

@@ -13,7 +13,7 @@ from gateways.training import LONGEST_NAME, Academy, Attempt, Card, Mode
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.docks import Panel
 from ui.kit.tasks import start, write_file
-from ui.kit.theme import theme
+from ui.kit.theme import size_with_text, theme
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
 from ui.tables.columns import Column, muted, numbers
 from ui.tables.table import Table
@@ -62,7 +62,7 @@ class CoursePanel(Panel):
         self.learner = named("Your name", QLineEdit(academy.learner, maxLength=LONGEST_NAME))
         self.learner.setPlaceholderText("Your name")
         self.learner.setProperty("role", "filter")
-        self.learner.setFixedWidth(theme.scaled(130))
+        size_with_text(self.learner, width=130)
         self.tools = [self.progress, STRETCH, Label("You are", "note"), self.learner]
         self.setLayout(column(self.table))
 

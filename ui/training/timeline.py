@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from engine.prices import Price, readable
 from engine.times import MINUTE, Instant, clock_text
 from gateways.training import Attempt
-from ui.kit.theme import theme
+from ui.kit.theme import size_with_text, theme
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _BADGE, _AXIS, _LABELS = 17, 56, 16
@@ -20,7 +20,7 @@ class Timeline(QWidget):
         super().__init__()
         self.attempt: Attempt | None = None
         self.setAccessibleName("The price, and when you acted")
-        self.setFixedHeight(theme.scaled(140))
+        size_with_text(self, height=140)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.attempt:
