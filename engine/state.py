@@ -43,7 +43,7 @@ class State:
         for member in definition.members:
             self.admit(member)
         self.positions: dict[tuple[str, str], Position] = {}
-        self.simulated = frozenset(m.firm for m in definition.members if m.simulated)
+        self.simulated = definition.simulated
         self.suspended: set[Who] = set()
         self.register = Register({})
         self.stage = Stage()
@@ -62,6 +62,11 @@ class State:
     @property
     def last_execution(self) -> int:
         return self.next_execution - 1
+
+    @property
+    def first_member(self) -> Member:
+        """The Trader desk is this one's."""
+        return next(iter(self.members.values()))
 
     @property
     def size(self) -> int:

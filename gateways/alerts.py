@@ -54,7 +54,7 @@ class Watch:
         self.alerts: deque[Alert] = deque(maxlen=MOST_ALERTS)
         self.raised = 0
         self._limits = profile.alerts
-        self._simulated = {member.firm for member in definition.members if member.simulated}
+        self._simulated = definition.simulated
         self._ems = {i.symbol: market_size(i, profile.ratings) for i in definition.instruments}
         self._today: dict[str, Statistics] = {}
         self._steps: defaultdict[tuple[str, bool], list[Instant]] = defaultdict(list)

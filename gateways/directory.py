@@ -72,10 +72,10 @@ class Directory(Follower):
 
     def _apply(self, event: LoginManaged) -> None:
         step, prepared = event.step, self.prepared.pop(event.comp_id, None)
-        if isinstance(prepared, Grant):
+        if step is LoginStep.ISSUE and isinstance(prepared, Grant):
             self.logins[event.comp_id], self._changed = Login(prepared, issued=True), True
         login = self.logins[event.comp_id]
-        if isinstance(prepared, Secret):
+        if step is LoginStep.RESET_PASSWORD and isinstance(prepared, Secret):
             self.set_password(login, prepared, chosen=False)
         elif step in (LoginStep.LOCK, LoginStep.UNLOCK):
             login.standing.locked = step is LoginStep.LOCK

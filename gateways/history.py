@@ -48,7 +48,7 @@ class History:
         self._by_firm: defaultdict[str, list[int]] = defaultdict(list)
         self.uncrossings: defaultdict[str, list[Uncrossed]] = defaultdict(list)
         self.watch = Watch(definition)
-        self._simulated = {member.firm for member in definition.members if member.simulated}
+        self._simulated = definition.simulated
 
     def orders_of(self, firm: str) -> list[AnyOrderEvent]:
         """The latest event of each of today's, for a firm that is not simulated."""

@@ -141,14 +141,17 @@ class Classroom:
     def keep(self) -> None:
         self._keep(self.roster)
 
+    def check_room(self) -> None:
+        if sum(not each.removed for each in self.roster.seats) >= MOST_SEATS:
+            raise UserError(f"The class is full: it has {MOST_SEATS} seats.")
+
     def _seat_for(self, hello: Hello, address: str) -> Seat:
         """The code takes a new seat, or an empty one from the computer that it belongs to."""
         roster, known = self.roster, self.knows(hello)
         if not (known or roster.has_code(hello.code)) or len(hello.key) < _SHORTEST_KEY:
             raise WrongCodeError("That is not this class's join code.")
         if (seat := roster.find(hello.name)) is None:
-            if sum(not each.removed for each in roster.seats) >= MOST_SEATS:
-                raise UserError(f"The class is full: it has {MOST_SEATS} seats.")
+            self.check_room()
             return Seat(self._new_member(hello.name), caps=roster.caps)
         if seat.removed:
             raise UserError(REMOVED)

@@ -77,8 +77,8 @@ class _Header(Struct):
     format: int
 
 
-def read_roster(path: Path | None) -> Roster:
-    if path is None or not path.exists():
+def read_roster(path: Path) -> Roster:
+    if not path.exists():
         return Roster()
     try:
         if msgspec.json.decode(data := path.read_bytes(), type=_Header).format > FORMAT:

@@ -113,6 +113,8 @@ class LocalTeacher:
     def _release(self, seat: Seat) -> None:
         if any(each.connected and each.name == seat.name for each in self._room.views()):
             raise UserError(f"{seat.name} is connected. Only an empty seat can be released.")
+        if seat.removed:
+            self._room.check_room()
         seat.removed, seat.address, seat.key = False, "", ""
 
     def _run(self, lesson: str) -> None:

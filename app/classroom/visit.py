@@ -1,6 +1,7 @@
 """A workstation's stay in a class on another computer: its desks, and the class's lessons."""
 
 import asyncio
+import logging
 from collections.abc import Callable, Coroutine
 from contextlib import suppress
 from pathlib import Path
@@ -17,6 +18,8 @@ from gateways.classroom.remote import RemotePupil
 from gateways.desk.protocol import UnansweredError
 from gateways.errors import problem_of
 from gateways.training import Attempt, Mode
+
+log = logging.getLogger(__name__)
 
 
 class Visit:
@@ -57,11 +60,13 @@ class Visit:
         lesson, (number, sitting) = self.notice.lesson, self._begun
         if sitting and sitting is self._school.sitting and (not lesson or lesson.number != number):
             sitting.finish()
+        if lesson and lesson.mark.percent is not None:
+            self._scores.pop(lesson.number, None)
         self._hand_in()
         due = None if self.problem else self.outstanding
         if due and not due.mark.starts and due.number != number:
             self._begun = due.number, None
-            self.run(self.start_lesson())
+            self.run(self._start_unasked())
         self._changed()
 
     async def start_lesson(self) -> str | None:
@@ -85,6 +90,10 @@ class Visit:
     async def end(self) -> None:
         await self.line.close()
         await self.settle()
+
+    async def _start_unasked(self) -> None:
+        if problem := await self.start_lesson():
+            log.error("The class's lesson could not start. %s", problem)
 
     async def _sit(self, number: int) -> None:
         def scored(attempt: Attempt) -> None:

@@ -74,7 +74,7 @@ class Link(fix.Application):  # type: ignore[misc]
         fields = dict(fields_of(message.toString()))
         if fields[35] == "0" and fields.get(112) == self._mark:
             self._news.set()
-        elif fields[35] in "35":
+        elif fields[35] in ("3", "5"):
             self._receive(fields)
 
     def toApp(self, message: Any, session: Any) -> None:

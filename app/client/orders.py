@@ -13,7 +13,7 @@ Tags = dict[int, str]
 _NUMBER = re.compile(r"[0-9]{1,12}(\.[0-9]{1,3})?")
 _SESSIONS = {tif: name for name, tif in values.TRADING_SESSIONS.items()}
 _TIMED = TimeInForce.GTT, TimeInForce.GTD
-_RESTATED = 48, 22, 1, 40, 59, 126, 432, 54, 38, 1084, 110, 44, 99, 18, 1094
+_RESTATED = 48, 22, 1, 40, 126, 432, 54, 38, 1084, 110, 44, 99, 18, 1094
 
 
 class CommandError(Exception):
@@ -80,7 +80,7 @@ class Orders:
                 "Give the order, its new size and any new price, as in: amend 1 200 10260"
             )
         order = self._find(words[0])
-        fields = {tag: order[tag] for tag in (37, *_RESTATED) if tag in order and tag != 59}
+        fields = {tag: order[tag] for tag in (37, *_RESTATED) if tag in order}
         fields |= dict(zip((38, 44), map(_number, words[1:]), strict=False))
         return self._request("G", fields | {1138: fields[38]}, {})
 

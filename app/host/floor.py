@@ -48,7 +48,7 @@ class Floor:
         config, self.held, self._held = options.config, held, ExitStack()
         self.venue = venue = Venue(market, config.limits.crowd_history_days)
         self.directory, self.wiretap = Directory(grants, venue.recall(SPACE)), Wiretap()
-        self.markets = list(dict.fromkeys(x.market for x in venue.state.profile.segments.values()))
+        self.markets = venue.state.profile.markets
         self.guard = Guard(venue, self.directory, config.passwords)
         setup = Setup(
             venue,
@@ -100,7 +100,7 @@ class Floor:
 
     def desks(self) -> tuple[LocalTradingDesk, LocalControlDesk]:
         """The first firm's trader's, and Market Operations'."""
-        first = next(iter(self.venue.state.members.values()))
+        first = self.venue.state.first_member
         trader = LocalTradingDesk(self.venue, first, self._links)
         return trader, LocalControlDesk(self.operator, self._links, self._switchboard)
 

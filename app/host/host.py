@@ -5,7 +5,6 @@ import secrets
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AsyncExitStack, ExitStack, asynccontextmanager, closing
 from functools import partial
-from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -26,16 +25,15 @@ from app.host.opening import (
     same_market,
     stored_market,
 )
-from app.host.rewinder import LocalRewinder
+from app.host.rewinder import LocalRewinder, destination, name_for_leaving
 from app.setup.charter import Charter, Wishes, draw_up
 from app.setup.options import Options
 from app.store import marks
 from app.store.copies import save_copy
 from app.store.folder import DataFolder
-from app.venue.market import Market
 from app.venue.venue import Venue
 from engine.commands import Branch
-from engine.times import DAY, MINUTE, Instant, clock_text
+from engine.times import Instant
 from gateways.classroom.protocol import Teacher
 from gateways.classroom.wire import Service
 from gateways.clock import Bookmark
@@ -161,30 +159,23 @@ class Host:
         async with self._changing:
             market = self.venue.market
             market.commit()
-            if isinstance(to, str):
-                at, mark = None, marks.named(market.journal, to)
-            elif market.now // DAY * DAY < (at := to // MINUTE * MINUTE) <= market.now:
-                mark = marks.minute(market.journal, at)
-            else:
-                raise UserError(f"Choose a time of today, up to {clock_text(market.now)}.")
-            market.mark(market.now, self._name_for_leaving(market))
+            at, mark = destination(market, to)
+            # A disk that has no room for this refuses the rewind while the market still runs.
+            market.commit(with_snapshot=True)
+            market.mark(market.now, name_for_leaving(market))
             market.commit()
             state, held = market.state, self.floor.held.pop_all()
-            self.floor.close("The market has been rewound, and its sequence numbers start again")
             used = {x: getattr(state, x) for x in ("last_order", "last_execution", "last_trade")}
             ahead = None
             try:
+                self.floor.close(
+                    "The market has been rewound, and its sequence numbers start again"
+                )
                 marks.fork(market.journal, mark, at, Branch(**used, author="Instructor"))
                 ahead = market.history if at and len(market.history.news) < MOST_NEWS else None
             finally:
                 reopen = partial(same_market, market.journal, ahead, held)
                 await self._take(await self._prepare(reopen), 0)
-
-    def _name_for_leaving(self, market: Market) -> str:
-        taken = {each.name for each in self.bookmarks()}
-        first = "The original" if market.journal.branch == 1 else f"Branch {market.journal.branch}"
-        names = (first + f" ({n})" * (n > 1) for n in count(1))
-        return next(name for name in names if name not in taken)
 
     def endpoints(self) -> dict[str, Any]:
         hosted = {"class": self.hosting.endpoint()} if self.hosting.address else {}

@@ -66,10 +66,11 @@ class Actor:
 
     def _operation(self, fields: dict[str, Any]) -> Command:
         filled = {key: self._calculator.plain(value) for key, value in fields.items()}
-        operation = msgspec.convert(filled, AnyAction).operation(self._state)
+        operation = (body := msgspec.convert(filled, AnyAction)).operation(self._state)
         if isinstance(operation, LoginChange):
             raise ValueError("a lesson's market has no logins")
-        return replace(operation, author="The learner" * self._own)  # type: ignore[no-any-return]
+        author = "The learner" if self._own else body.author
+        return replace(operation, author=author, note=body.note)  # type: ignore[no-any-return]
 
     def _order(self, side: Side, size: Formula | None) -> commands.NewOrder:
         act, member = self._act, self._member(side)
@@ -138,7 +139,11 @@ class Actor:
 
     def _named(self, firm: str) -> Member:
         members = list(self._state.members.values())
-        if found := members[:1] if firm == YOU else [x for x in members if x.firm == firm]:
+        if (
+            found := [self._state.first_member]
+            if firm == YOU
+            else [x for x in members if x.firm == firm]
+        ):
             return found[0]
         raise ValueError(
             f"there is no firm {firm[:20]!r}; there are {', '.join(x.firm for x in members)}"

@@ -157,6 +157,16 @@ class _Checker:
     def _act(self, place: str, act: Act) -> None:
         if sum(getattr(act, verb) is not None for verb in (*VERBS, "operation")) != 1:
             raise LessonError(place, f"give exactly one of action, {', '.join(VERBS)}")
+        learners = ".solve[" in place or place.startswith("mistakes")
+        faults = {
+            "only the learner answers, so this belongs in a mistake": act.answer is not None
+            and not learners,
+            "the learner's moves are made in turn, and have no after": act.after and learners,
+            "set needs a name and a formula": act.set == {},
+            "a lesson's actions have no dry_run": "dry_run" in (act.operation or ()),
+        }
+        if fault := next((text for text, found in faults.items() if found), None):
+            raise LessonError(place, fault)
         self._parts(place, act, _ACT_FORMULAS, ("by", "to", "symbol"))
         for formula in (act.set or {}).values():
             self._formula(f"{place}.set", formula)

@@ -171,13 +171,13 @@ class Run:
             choices and right not in range(1, len(choices) + 1)
         ):
             raise LessonError(place, f"it is {shown(right)!r}, which cannot be the answer")
-        self._right = (
-            choices[int(right) - 1]
-            if choices
-            else right
-            if isinstance(right, str)
-            else Fraction(right)
-        )
+        if isinstance(right, str):
+            self._right = right
+        else:
+            # As it is shown, to three decimal places.
+            self._right = (
+                choices[int(right) - 1] if choices else Fraction(round(right * CENT), CENT)
+            )
         dice = Dice(self.script.seed, place, 0)
         return tuple(sorted(choices, key=lambda _: dice.between(0, 1_000_000)))
 

@@ -1,21 +1,16 @@
-"""A lesson's market and its script: the numbers, the formulas, and what happens when."""
+"""A lesson's script: the numbers, the formulas, and what happens when."""
 
 import heapq
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import time
-from fractions import Fraction
 from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import Any
 
-from msgspec.structs import replace
-
 from app.crowd.dice import Dice
 from app.crowd.move import Send
-from app.setup.charter import Charter, Wishes, draw_up
-from app.setup.profiles import BUILT_IN
 from app.store.journal import Journal
 from app.training.acting import Actor
 from app.training.deeds import deed_in
@@ -23,21 +18,17 @@ from app.training.facts import TABLES, Facts, seconds
 from app.training.formulas import Calculator
 from app.training.found import Found
 from app.training.lesson import Act, Formula, Happening, Lesson, LessonError
+from app.training.setting import charter_of, history_of
 from app.venue.market import Market, Retiming
 from engine.commands import SetStage
 from engine.events import EVERY_EVENT, Event, refusal_in
-from engine.listing import Listing
-from engine.prices import CENT, price_text
-from engine.reference.ticks import Ticks
-from engine.sessions.session import Session
 from engine.state import State
-from engine.times import DAY, MINUTE, SECOND, Instant, clock_text, instant
+from engine.times import DAY, SECOND, Instant, clock_text, instant
 from gateways.errors import UserError
 from gateways.port import Record
 
 MOST_AT_ONCE = 20_000
 """Pieces of work with no time passing. More would be a script that feeds itself."""
-_HISTORY_MINUTES = 20
 
 
 class Script:
@@ -64,8 +55,11 @@ class Script:
         self._calculator = Calculator(self._lookup, self._functions())
         for name, formula in lesson.numbers.items():
             self._names[name] = self.value(f"numbers.{name}", formula)
-        self.market = Market(Journal(None, self._charter(folder)))
-        self.firm = next(iter(self.market.state.members.values())).firm
+        closes = {x: self.value("market.closes", y) for x, y in lesson.market.closes.items()}
+        with _at("market"):
+            charter = charter_of(lesson, seed, folder, closes)
+        self.market = Market(Journal(None, charter))
+        self.firm = self.market.state.first_member.firm
         self._facts = Facts(lambda: self.market.state, self.firm)
         self.start = self.today(lesson.market.start)
         self.market.scripts.append(self)
@@ -168,62 +162,14 @@ class Script:
         if setting.depth:
             self.market.execute(SetStage(revealed=True))
         for listing in self.market.state.listings.values() if setting.history else ():
-            self._plan_history(listing)
+            for at, act in history_of(listing, self.start, self._dice):
+                self.later(at, partial(self.perform, "market.history", act, own=False))
         for number, event in enumerate(self.lesson.events, 1):
             if event.when is not None:
                 self._triggers[f"events[{number}]"] = event
             else:
                 at = self.start - 1 if event.at is None else self.today(event.at)
                 self.later(at, partial(self._happen, f"events[{number}]", event))
-
-    def _plan_history(self, listing: Listing) -> None:
-        """It opens at the previous close, wanders for the last minutes, and is back there."""
-        close, ticks = listing.statistics.previous_close, listing.ticks
-        trading = [slot for slot in listing.slots if slot.session is Session.CONTINUOUS]
-        if not trading or self.start < trading[0].start + 2 * MINUTE:
-            raise LessonError("market.history", "the start must be well into continuous trading")
-        since = max(self.start - _HISTORY_MINUTES * MINUTE, trading[0].start + MINUTE)
-        times, steps = range(self.start - 20 * SECOND, since, -7 * SECOND), 0
-        for at in *times, trading[0].start - MINUTE:
-            price = ticks.step(
-                close, steps * max(close // listing.tick // 3_000, 1) * (at in times)
-            )
-            size = (
-                self._dice.between(1, 12)
-                * max(100 // listing.instrument.lot, 1)
-                * listing.instrument.lot
-            )
-            act = Act(trade=size, at=price_text(price), symbol=listing.symbol)
-            self.later(at, partial(self.perform, "market.history", act, own=False))
-            steps += (
-                self._dice.between(-1, 1) - steps // 8 * (steps > 0) + -steps // 8 * (steps < 0)
-            )
-
-    def _charter(self, folder: Path) -> Charter:
-        setting = self.lesson.market
-        market = setting.profile if setting.profile in BUILT_IN else str(folder / setting.profile)
-        with _at("market"):
-            whole = draw_up(
-                Wishes(market, None, setting.date, setting.start, self.seed, setting.crowd)
-            )
-            listed = {each.symbol: each for each in whole.definition.instruments}
-            if missing := [symbol for symbol in setting.symbols if symbol not in listed]:
-                raise ValueError(f"{missing[0][:20]} is not listed in {setting.profile}")
-        for symbol, formula in setting.closes.items():
-            close, old = self.value("market.closes", formula), listed[symbol]
-            if not (
-                isinstance(close, int | Fraction)
-                and 1 <= close <= whole.definition.profile.limits.price_cents
-            ):
-                raise LessonError("market.closes", f"{symbol}'s must be a price")
-            ticks = Ticks(old.tick, whole.definition.profile.segments[old.segment].ticks)
-            listed[symbol] = replace(old, previous_close=ticks.nearest(round(close * CENT)))
-        chosen = tuple(listed[symbol] for symbol in dict.fromkeys(setting.symbols))
-        # The crowd's own news would talk over the script.
-        habits = replace(whole.habits, big_story_seconds=DAY // SECOND) if whole.habits else None
-        return replace(
-            whole, definition=replace(whole.definition, instruments=chosen), habits=habits
-        )
 
     def _lookup(self, name: str) -> Any:
         if name == "now":

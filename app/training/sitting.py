@@ -45,7 +45,7 @@ class Sitting(Follower):
         if script.fault:
             raise script.fault
         venue.attach(self)
-        trader = LocalTradingDesk(venue, next(iter(venue.state.members.values())), tuple)
+        trader = LocalTradingDesk(venue, venue.state.first_member, tuple)
         operator = Operator(venue, Directory([], {}), list)
         if self.mode is not Mode.DEMO:
             trader.clock_keeper = "The lesson"

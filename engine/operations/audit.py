@@ -11,7 +11,7 @@ from engine.prices import Price, readable
 from engine.refusals import Code, RefusedError
 from engine.sessions.session import Session
 from engine.state import State
-from engine.times import clock_text, local
+from engine.times import clock_text, moment_text
 from engine.wording import count, listed
 
 MOST_AUTHOR, MOST_NOTE = 60, 500
@@ -137,7 +137,7 @@ def describe(action: c.Action) -> tuple[str, str]:
         case c.SetStage():
             return "Set the stage", _staging(action)
         case c.Branch():
-            return "Rewind", f"to {local(action.at):%Y-%m-%d %H:%M:%S}"
+            return "Rewind", f"to {moment_text(action.at)}"
         case c.ClearMarker():
             return "Clear marker", f"{action.code} on {action.symbol}"
 
@@ -166,7 +166,8 @@ def _scoped(action: c.Scoped) -> tuple[str, str]:
                 if seconds % 60
                 else count(abs(seconds) // 60, "minute")
             )
-            return f"{'Extend' if seconds > 0 else 'Shorten'} session", f"{name} by {length}"
+            what = "continuous trading" if action.close else "session"
+            return f"{'Extend' if seconds > 0 else 'Shorten'} {what}", f"{name} by {length}"
         case c.CancelRange(low=low, high=high):
             parts = [f"{name} from {clock_text(action.since)} to {clock_text(action.until)}"]
             parts += [f"at {readable(low)} or above"] if low is not None else []

@@ -48,7 +48,7 @@ def clear_marker(state: State, command: ClearMarker) -> None:
 
 def set_feed_faults(state: State, command: SetFeedFaults) -> None:
     """The feed is the gateways'. The engine only puts the step in order."""
-    markets = {segment.market for segment in state.profile.segments.values()}
+    markets = state.profile.markets
     if command.market not in (None, *markets):
         raise RefusedError(Code.UNKNOWN_SCOPE, f"The markets are {listed(sorted(markets))}.")
     state.record(FeedFaultsSet(state.now, command.faults, command.feeds, command.market))

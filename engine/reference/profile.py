@@ -184,6 +184,10 @@ class Profile(Settings):
     files: Files = Files()
 
     @property
+    def markets(self) -> list[str]:
+        return list(dict.fromkeys(segment.market for segment in self.segments.values()))
+
+    @property
     def has_breakers(self) -> bool:
         return any(segment.tolerances for segment in self.segments.values())
 
@@ -194,3 +198,8 @@ class Definition(Struct, frozen=True):
     profile: Profile
     instruments: tuple[Instrument, ...]
     members: tuple[Member, ...]
+
+    @property
+    def simulated(self) -> frozenset[str]:
+        """The crowd's firms."""
+        return frozenset(member.firm for member in self.members if member.simulated)

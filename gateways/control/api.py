@@ -152,9 +152,12 @@ class _Routes:
     @property
     def _venue(self) -> VenuePort:
         """While the market is frozen its state may hold what has not committed."""
+        self._check_running()
+        return self._host.venue
+
+    def _check_running(self) -> None:
         if fault := self._host.venue.clock.fault:
             raise UnavailableError(fault)
-        return self._host.venue
 
     async def clock(self, _: web.Request) -> web.Response:
         return _json(views.clock(self._host.venue.clock))
@@ -239,10 +242,12 @@ class _Routes:
         return _json([views.bookmark(each) for each in self._host.bookmarks()])
 
     async def add_bookmark(self, request: web.Request) -> web.Response:
+        self._check_running()
         await self._host.bookmark(msgspec.json.decode(await request.read(), type=Named).name)
         return await self.bookmarks(request)
 
     async def forget_bookmark(self, request: web.Request) -> web.Response:
+        self._check_running()
         await self._host.forget(request.match_info["name"])
         return await self.bookmarks(request)
 

@@ -4,6 +4,7 @@ import logging
 import random
 from pathlib import Path
 
+import msgspec
 import pytest
 
 from app.host.host import Host
@@ -11,7 +12,9 @@ from app.host.logs import log_to
 from app.store.schema import HEAD
 from app.store.verify import verify
 from engine.events import EVERY_EVENT
+from engine.operations.logins import LoginStep
 from gateways.errors import UserError
+from gateways.logins import LoginChange
 from gateways.port import Follower, UnavailableError
 from tests.support.classroom import until
 from tests.support.fix import new_order
@@ -90,3 +93,34 @@ def test_a_log_on_a_full_disk_adds_no_traceback(capsys):
         logging.getLogger("test").warning("The market is frozen")
 
     assert capsys.readouterr().err == ""
+
+
+async def test_a_password_reset_that_failed_does_not_take_the_place_of_a_later_lock(host):
+    venue, login = host.venue, host.floor.directory.logins["BRAVO1"]
+    before = msgspec.json.encode(login.standing)
+    venue._fault = "The disk is full."
+    with pytest.raises(UnavailableError):
+        await host.operator.act(LoginChange("BRAVO1", LoginStep.RESET_PASSWORD))
+    venue._fault = None
+
+    await host.operator.act(LoginChange("BRAVO1", LoginStep.LOCK))
+
+    assert login.standing.locked
+    await host.operator.act(LoginChange("BRAVO1", LoginStep.UNLOCK))
+    assert msgspec.json.encode(login.standing) == before
+
+
+async def test_a_rewind_that_the_disk_has_no_room_for_leaves_the_market_running(host, script):
+    await script.to("09:10")
+    raw = host.venue.market.journal._raw
+    raw.execute(
+        "CREATE TEMP TRIGGER full BEFORE INSERT ON snapshots "
+        "BEGIN SELECT RAISE(ABORT, 'disk is full'); END"
+    )
+
+    with pytest.raises(UserError, match="disk is full"):
+        await host.rewind(host.venue.clock.now - 120_000)
+
+    raw.execute("DROP TRIGGER full")
+    await script.buy(1, at=9_000)
+    assert (host.bookmarks(), len(host.venue.state.orders)) == ([], 1)

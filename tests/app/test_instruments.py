@@ -80,6 +80,13 @@ def test_a_file_s_other_numbers_show_its_decimal_mark(file, close, tick, meant):
     assert (read.previous_close, read.tick) == (meant * 1_000, 500)
 
 
+def test_a_number_that_a_spreadsheet_has_rounded_is_refused(file):
+    text = "id,symbol,name,segment,previous_close,shares\n7,CAF,Café,ZA01,100,1.23457E+11"
+
+    with pytest.raises(UserError, match=r"row 2, column shares: .* rounded"):
+        read_instruments(file(text), jse())
+
+
 @pytest.mark.parametrize(("days", "form"), [(0.57, "0%"), (57, '0"%"'), (57, r"0\%")])
 def test_a_workbook_s_numbers_dates_and_percentages_are_taken_as_they_show(file, days, form):
     headings = [*HEADINGS, "tick", "listed_on", "days_traded", "fco"]

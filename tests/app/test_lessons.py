@@ -81,6 +81,16 @@ def test_a_mistake_s_debrief_has_the_engine_s_reason_and_no_depth():
     )
 
 
+def test_an_answer_that_recurs_is_right_to_three_places(edited):
+    path = edited(
+        "[[steps]]", '[[steps]]\nid = "third"\ntext = "A third?"\nanswer = "100 / 3"\n\n[[steps]]'
+    )
+
+    attempt = play(read_lesson(path), path.parent, 1)[0]
+
+    assert attempt.actions[0][1] == "A third? You said “33.333”"
+
+
 def test_a_controller_s_time_to_react_is_measured():
     path = SHIPPED["announcement-halt"]
 
@@ -113,6 +123,10 @@ def test_a_controller_s_time_to_react_is_measured():
             'action = "halt", symbol = 3, after',
             "events\\[2\\].do\\[1\\]: Expected",
         ),
+        ('sell = "clip", after', 'action = "halt", dry_run = true, after', "no dry_run"),
+        ('sell = "clip", after', "answer = 1, after", "only the learner answers"),
+        ('sell = "clip", after', "set = {}, after", "set needs a name"),
+        ('at = "bid + 1"', 'after = 600, at = "bid + 1"', "solve\\[1\\]: .* have no after"),
         ("seconds = 30", 'seconds = 30\nshow = "MBK"', "steps\\[2\\].show: MBK is not one of"),
         (
             'at = "bid + 1"',

@@ -13,6 +13,7 @@ from engine.commands import (
     Suspend,
 )
 from engine.events import OrderCancelled
+from engine.operations.audit import describe
 from engine.operations.effect import effect_of
 from engine.sessions.session import Session
 from engine.times import clock_text
@@ -215,6 +216,14 @@ def test_a_gtt_order_does_not_outlast_a_shortened_day(market):
     market.to("14:20")
 
     assert (market.listing.session, market.place(placed)) == ("post_close", None)
+
+
+def test_the_audit_trail_tells_a_later_close_from_a_longer_session():
+    moves = (
+        MoveSessionEnd(scope="market", name="JSE", seconds=600, close=x) for x in (True, False)
+    )
+
+    assert [describe(move)[0] for move in moves] == ["Extend continuous trading", "Extend session"]
 
 
 def test_the_close_moves_for_all_whatever_session_each_is_in(market):

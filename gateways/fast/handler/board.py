@@ -11,7 +11,7 @@ from typing import NamedTuple
 from gateways.fast.templates import Values
 
 _DELETE, _CHANGE = 2, 1
-_ON_BOOK, _OFF_BOOK = 1, 2
+_ON_BOOK = 1
 _LEVELS = {"0": "bid", "1": "offer", "b": "market_bid", "c": "market_offer"}
 _PRICES = {"4": "open", "5": "close", "7": "high", "8": "low", "f": "previous_close"}
 _TOTALS = {"B": "volume", "d": "turnover", "e": "trades"}

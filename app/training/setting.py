@@ -1,0 +1,54 @@
+"""The market in which a lesson is set, and the trades that it has had before the lesson begins."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from app.crowd.dice import Dice
+from app.setup.charter import Charter, Wishes, draw_up
+from app.setup.profiles import BUILT_IN
+from app.training.lesson import Act, Lesson, LessonError
+from engine.listing import Listing
+from engine.prices import CENT, price_text
+from engine.reference.ticks import Ticks
+from engine.sessions.session import Session
+from engine.times import DAY, MINUTE, SECOND, Instant
+
+_HISTORY_MINUTES = 20
+
+
+def charter_of(lesson: Lesson, seed: int, folder: Path, closes: Mapping[str, object]) -> Charter:
+    """Raises ValueError or UserError."""
+    setting = lesson.market
+    market = setting.profile if setting.profile in BUILT_IN else str(folder / setting.profile)
+    whole = draw_up(Wishes(market, None, setting.date, setting.start, seed, setting.crowd))
+    profile, listed = whole.definition.profile, {x.symbol: x for x in whole.definition.instruments}
+    if missing := [symbol for symbol in setting.symbols if symbol not in listed]:
+        raise ValueError(f"{missing[0][:20]} is not listed in {setting.profile}")
+    for symbol, close in closes.items():
+        if not (isinstance(close, int | Fraction) and 1 <= close <= profile.limits.price_cents):
+            raise LessonError("market.closes", f"{symbol}'s must be a price")
+        ticks = Ticks((old := listed[symbol]).tick, profile.segments[old.segment].ticks)
+        listed[symbol] = replace(old, previous_close=ticks.nearest(round(close * CENT)))
+    chosen = tuple(listed[symbol] for symbol in dict.fromkeys(setting.symbols))
+    # The crowd's own news would talk over the script.
+    habits = replace(whole.habits, big_story_seconds=DAY // SECOND) if whole.habits else None
+    return replace(whole, definition=replace(whole.definition, instruments=chosen), habits=habits)
+
+
+def history_of(listing: Listing, start: Instant, dice: Dice) -> Iterator[tuple[Instant, Act]]:
+    """It opens at the previous close, wanders for the last minutes, and is back there."""
+    close, lot = listing.statistics.previous_close, listing.instrument.lot
+    trading = [slot for slot in listing.slots if slot.session is Session.CONTINUOUS]
+    if not trading or start < trading[0].start + 2 * MINUTE:
+        raise LessonError("market.history", "the start must be well into continuous trading")
+    since = max(start - _HISTORY_MINUTES * MINUTE, trading[0].start + MINUTE)
+    times, steps = range(start - 20 * SECOND, since, -7 * SECOND), 0
+    stride = max(close // listing.tick // 3_000, 1)
+    for at in *times, trading[0].start - MINUTE:
+        price = listing.ticks.step(close, steps * stride * (at in times))
+        size = dice.between(1, 12) * max(100 // lot, 1) * lot
+        yield at, Act(trade=size, at=price_text(price), symbol=listing.symbol)
+        steps += dice.between(-1, 1) - steps // 8 * (steps > 0) + -steps // 8 * (steps < 0)
