@@ -14,7 +14,7 @@ from app.training.results import Results
 from engine.times import clock_text
 from gateways.errors import UserError
 from tests.support.engine import cents
-from tests.support.fix import cancel
+from tests.support.fix import Client, cancel
 from tests.support.venue import Script, options
 
 STORED = Path(__file__).parents[1] / "stored"
@@ -80,6 +80,30 @@ async def test_the_first_format_carries_on_trading_and_rewinds(host, log_on):
     )
     await host.rewind("Before lunch")
     assert members_orders(host.venue.state) == [("CEDAR", 70, cents(9_000), None)]
+
+
+async def test_the_second_format_opens_whole_as_a_kill_left_it(tmp_path):
+    shutil.copytree(STORED / "second-format", tmp_path, dirs_exist_ok=True)
+
+    async with Host(options(tmp_path, Wishes())).running() as host:
+        ports, state = host.endpoints(), host.venue.state
+        bravo = await Client.connect(ports["fix"]["port"], number=7)
+        copies = await Client.connect(ports["drop_copy"]["port"], "BRAVODC1")
+        with closing(bravo.writer), closing(copies.writer):
+            await bravo.log_on()
+            await copies.log_on()
+            bravo.send("2", "7=4|16=8")
+            resent, held = await bravo.take(5), await copies.drain()
+
+        told = [["a", "0"], ["b", "0"], ["c", "0"], ["a", "F"], ["b", "F"]]
+        assert [x.pick(11, 150) for x in resent] == [x.pick(11, 150) for x in held] == told
+        assert [(x.client_id, x.leaves) for x in state.orders_of("BRAVO")] == [
+            ("b", 50),
+            ("c", 100),
+        ]
+        assert clock_text(host.venue.clock.now) == "09:06:30"
+        await host.rewind("Three offers")
+        assert [x.leaves for x in host.venue.state.orders_of("BRAVO")] == [100] * 3
 
 
 def test_reading_an_older_format_leaves_its_file_as_it_was(tmp_path):
