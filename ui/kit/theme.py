@@ -79,7 +79,10 @@ class Theme(QObject):
             self.changed.emit()
 
     def _restyle(self, app: QApplication) -> None:
-        app.setStyle("Fusion")
+        if app.windowIcon().isNull():
+            # Each change of style goes over every widget, so it is set only once.
+            app.setStyle("Fusion")
+            app.setWindowIcon(QIcon(str(path_of("theme/icon.svg"))))
         dark = self.name == "dark"
         app.styleHints().setColorScheme(Qt.ColorScheme.Dark if dark else Qt.ColorScheme.Light)
         palette = QPalette(self.colour("raised"), self.colour("window"))
@@ -88,7 +91,6 @@ class Theme(QObject):
                 palette.setColor(role, self.colour(token))
         app.setPalette(palette)
         app.setFont(self.font())
-        app.setWindowIcon(QIcon(str(path_of("theme/icon.svg"))))
 
     def _style_sheet(self) -> str:
         colours = _THEMES[self.name]

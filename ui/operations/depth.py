@@ -73,9 +73,10 @@ class DepthPanel(Panel):
             table.delete_pressed.connect(self.acts.ask_to_cancel)
         view.chosen.connect(self._start_over)
         view.changed.connect(self._follow)
+        self._start_over()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._start_over()
+        self._read()
 
     def _start_over(self) -> None:
         self.symbol.setText(f"{self._view.symbol}  ")
