@@ -14,7 +14,7 @@ import psutil
 from benchmarks.figures import percentile, say, verdict
 from benchmarks.markets import MONDAY, ROOT, python, serving
 
-DAYS, LAUNCHES, MB = 5, 3, 1_000_000
+DAYS, RUNS, MB = 5, 3, 1_000_000
 
 
 def run_to_evening(endpoints: dict[str, Any], day: int) -> None:
@@ -37,7 +37,7 @@ def first_frame(data: str | None) -> float:
     With no folder, each launch makes a new market.
     """
     seconds = []
-    for _ in range(LAUNCHES):
+    for _ in range(RUNS):
         with TemporaryDirectory() as fresh:
             began, frame = perf_counter(), Path(fresh, "frame.png")
             market = "--data", data or fresh, "--free-ports", "--speed", 0
@@ -51,15 +51,22 @@ def first_frame(data: str | None) -> float:
     return percentile(seconds, 50)
 
 
+def run_a_day(data: str) -> tuple[float, float]:
+    """Its seconds, from launch, and its memory."""
+    began = perf_counter()
+    with serving(data, "--new", "--date", MONDAY, "--speed", 0) as (pid, endpoints):
+        run_to_evening(endpoints, 0)
+        return perf_counter() - began, psutil.Process(pid).memory_info().rss / MB
+
+
 def one_day() -> None:
     with TemporaryDirectory() as data:
-        began = perf_counter()
-        with serving(data, "--date", MONDAY, "--speed", 0) as (pid, endpoints):
-            run_to_evening(endpoints, 0)
-            took, memory = perf_counter() - began, psutil.Process(pid).memory_info().rss / MB
+        runs = [run_a_day(data) for _ in range(RUNS)]
+        took, memory = (percentile(each, 50) for each in zip(*runs, strict=True))
         judged = verdict(target=took <= 30 and memory <= 500, aim=took <= 10 and memory <= 500)
         say("A day, from launch", f"{took:.1f} s and {memory:.0f} MB", judged)
-        say("Its file", f"{on_disk(data):.0f} MB")
+        say("Each run", ", ".join(f"{seconds:.1f} s" for seconds, _ in runs))
+        say("Its file", f"{on_disk(data) / RUNS:.0f} MB")
         for what, folder, most in ("Launch", None, 3), ("Reopening that day", data, 5):
             took = first_frame(folder)
             judged = verdict(target=took <= most, aim=took <= most / 2)

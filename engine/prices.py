@@ -50,7 +50,6 @@ def readable(price: Price) -> str:
     return price_text(price, ",")
 
 
-@lru_cache(4_096)
 def as_decimal(price: Price) -> Decimal:
     return Decimal(price_text(price))
 

@@ -18,7 +18,7 @@ log = logging.getLogger(__name__)
 
 class Pool(ABC, Generic[S]):
     def __init__(self) -> None:
-        self._connections: deque[S] = deque()
+        self.connections: deque[S] = deque()
 
     @abstractmethod
     def _step(self, connection: S, now: float) -> bool:
@@ -28,12 +28,8 @@ class Pool(ABC, Generic[S]):
     def _refuse(self, connection: S, why: str) -> None:
         """Close it, and keep the cause for the operator."""
 
-    @property
-    def in_use(self) -> bool:
-        return bool(self._connections)
-
     def serve(self) -> bool:
-        connections = self._connections
+        connections = self.connections
         for _ in range(len(connections)):
             connections.rotate()
             if not connections[0].done and self._guarded(connections[0]):
@@ -41,12 +37,12 @@ class Pool(ABC, Generic[S]):
         return False
 
     def hang_up_all(self) -> None:
-        while self._connections:
-            self._connections.pop().hang_up()
+        while self.connections:
+            self.connections.pop().hang_up()
 
     def _admit(self, connection: S, others: int) -> None:
         if others < MOST_CONNECTIONS:
-            self._connections.append(connection)
+            self.connections.append(connection)
         else:
             self._refuse(connection, f"{others} connections are open already.")
             connection.hang_up()
@@ -58,15 +54,14 @@ class Pool(ABC, Generic[S]):
 
     def _flush(self) -> list[S]:
         """Write what has committed, and hang up where that was the last. Returns those."""
-        if not self._connections:
-            return []
-        now = time()
-        for connection in self._connections:
+        now, ended = time(), []
+        for connection in self.connections:
             if not connection.flush(now):
                 self._refuse(connection, "It stopped reading its messages.")
-        ended = [connection for connection in self._connections if connection.done]
+            if connection.done:
+                ended.append(connection)
         for connection in ended:
-            self._connections.remove(connection)
+            self.connections.remove(connection)
             (connection.see_out if connection.sent_away else connection.hang_up)()
         return ended
 

@@ -27,9 +27,9 @@ def tend_quotes(move: Move, most: int) -> None:
         near = distance * _TOLERATED // 100 - slack
         for rung, place in (number, middle - distance), (-number, middle + distance):
             order = orders.get(quotes.get(rung, 0))
-            if not (order and order.price):
+            if order is None or order.price is None:
                 misplaced.append((400 - number, rung, grid.nearest(place)))
-            elif abs(order.price - place) >= near:
+            elif not -near < order.price - place < near:
                 aim = grid.nearest(place)
                 if (off := 100 * abs(order.price - aim) // (distance or 1)) >= _TOLERATED:
                     misplaced.append((off, rung, aim))

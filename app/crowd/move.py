@@ -1,7 +1,6 @@
 """What the crowd remembers about an instrument, and what it can do there in one move."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 from msgspec import Struct, field
@@ -19,6 +18,7 @@ from engine.times import Instant
 
 BP = 10_000
 SIDES = (Side.BUY, Side.SELL)
+_MARKET, _LIMIT = OrderType.MARKET, OrderType.LIMIT
 MOST_RESTING = 24
 MOST_PATIENT = 16
 
@@ -67,8 +67,7 @@ class Mood(Struct):
     """Orders that wait for a trigger, a session or another day."""
 
 
-@dataclass(slots=True)
-class Move:
+class Move(Struct):
     state: State
     now: Instant
     """The state's own time is that of its last command."""
@@ -104,7 +103,7 @@ class Move:
     ) -> int | None:
         """Returns the order's ID if it is still open."""
         member = self.members[firm]
-        terms.setdefault("type", OrderType.MARKET if price is None else OrderType.LIMIT)
+        terms.setdefault("type", _MARKET if price is None else _LIMIT)
         order = NewOrder(
             owner=member.owner(),
             symbol=self.listing.symbol,
@@ -145,6 +144,7 @@ class Move:
 
     def _make_room(self, kept: list[int], most: int) -> None:
         """The oldest order is withdrawn when the crowd has too many."""
-        kept[:] = filter(self.state.orders.__contains__, kept)
+        if len(kept) >= most:
+            kept[:] = filter(self.state.orders.__contains__, kept)
         if len(kept) >= most:
             self.cancel(self.state.orders[kept.pop(0)])

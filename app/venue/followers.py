@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable
+from operator import call
 
 from engine.events import Event
 from gateways.port import Follower, Record
@@ -53,7 +54,7 @@ class Followers:
             follower.frozen()
 
     def hold_clock(self) -> bool:
-        return any(follower.holds_clock() for follower in self._holding)
+        return any(map(call, self._holding))
 
     def _sort(self, followers: list[Follower]) -> None:
         """The lists are new, so one can come or go while they are being called."""
@@ -66,4 +67,4 @@ class Followers:
         self._serving, self._staging = having("serve"), having("stage")
         self._saving, self._publishing = having("unsaved"), having("publish")
         self._hearing_crowd = [each for each in self._staging if each.hears_crowd]
-        self._holding = having("holds_clock")
+        self._holding = [each.holds_clock for each in having("holds_clock")]

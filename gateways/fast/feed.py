@@ -2,6 +2,7 @@
 
 import logging
 import socket
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from time import monotonic, time
 from typing import Any, NamedTuple
@@ -70,7 +71,7 @@ class Feed(Follower):
             self._send(group, group.channel.refresh(earlier, time()))
 
     def publish(self, events: list[Event]) -> None:
-        heard: dict[str, list[Event]] = {market: [] for market in self.groups}
+        heard: defaultdict[str, list[Event]] = defaultdict(list)
         event: Any
         for event in events:
             if (kind := type(event)) in _MARKET_DATA:
@@ -81,9 +82,8 @@ class Feed(Follower):
         now = time()
         if tending := abs(now - self._tended_at) >= _TEND_SECONDS:
             self._tended_at = now
-        for market, own in heard.items():
-            if own or tending:
-                self._send(self.groups[market], self.groups[market].channel.publish(own, now))
+        for market in self.groups if tending else heard:
+            self._send(group := self.groups[market], group.channel.publish(heard[market], now))
 
     def _hear_everywhere(self, event: Event, heard: dict[str, list[Event]]) -> None:
         for market, group in self.groups.items():

@@ -109,7 +109,7 @@ class Acceptor(Follower, ABC):
             self._log_out(comp_id, Status.OTHER, why)
 
     def serve(self) -> bool:
-        return self.door.serve()
+        return bool(self.door.connections) and self.door.serve()
 
     def stage(self, events: list[Event]) -> None:
         if self._answer:
@@ -124,11 +124,13 @@ class Acceptor(Follower, ABC):
         records: list[Record] = []
         while self._changed:
             self._changed.popitem()[1].add_unsaved(records)
-        self.door.add_unsaved(records)
+        for connection in self.door.connections:
+            if connection.account:
+                connection.account.ledger.add_unsaved(records)
         return records
 
     def publish(self, events: list[Event]) -> None:
-        for session in self.door.flush():
+        for session in self.door.flush() if self.door.connections else ():
             account, why = session.account, session.failure or "It sent no Logout."
             if not session.parted:
                 account.tap.note(f"The line was lost. {why}")

@@ -7,7 +7,7 @@ from datetime import UTC, tzinfo
 from functools import lru_cache
 from zlib import adler32
 
-from engine.times import utc
+from engine.times import MINUTE, utc
 from engine.value import Value
 from gateways.fix.message import Field, Fields, Message
 from gateways.sockets import BrokenLineError
@@ -62,12 +62,13 @@ def _checksum(data: bytes | bytearray) -> int:
 @lru_cache(4)
 def timestamp(milliseconds: int, zone: tzinfo = UTC) -> str:
     """In UTC, from a time since 1970 on a zone's own clock."""
-    return f"{_second(milliseconds // 1000, zone)}.{milliseconds % 1000:03}"
+    minutes, rest = divmod(milliseconds, MINUTE)
+    return f"{_minute(minutes, zone)}{rest / 1000:06.3f}"
 
 
 @lru_cache(64)
-def _second(seconds: int, zone: tzinfo) -> str:
-    return f"{utc(seconds * 1000, zone):%Y%m%d-%H:%M:%S}"
+def _minute(minutes: int, zone: tzinfo) -> str:
+    return f"{utc(minutes * MINUTE, zone):%Y%m%d-%H:%M:}"
 
 
 class Framer:

@@ -12,7 +12,6 @@ from gateways.fix.reception import Reception
 from gateways.fix.session import Session
 from gateways.guard import LogonRefusedError, Proof
 from gateways.pool import Pool
-from gateways.port import Record
 from gateways.wiretap import Way
 
 _IN = Way.IN
@@ -36,20 +35,12 @@ class Door(Pool[Connection]):
         setup = self._reception.setup
         return Connection(self._opened, setup.venue.wake, setup.dictionary.shapes)
 
-    def add_unsaved(self, records: list[Record]) -> None:
-        """Of the logins that a connection has named."""
-        for connection in self._connections:
-            if connection.account:
-                connection.account.ledger.add_unsaved(records)
-
     def flush(self) -> list[Session]:
         """Returns the sessions that have ended."""
-        if not self._connections:
-            return []
         return [connection.session for connection in self._flush() if connection.session]
 
     def _opened(self, connection: Connection) -> None:
-        self._admit(connection, len(self._connections))
+        self._admit(connection, len(self.connections))
 
     def _step(self, connection: Connection, now: float) -> bool:
         if connection.session:

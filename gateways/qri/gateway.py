@@ -50,7 +50,7 @@ class QriGateway(Acceptor):
 
     def publish(self, happened: list[Event]) -> None:
         super().publish(happened)
-        if self._daybook is None and self.door.in_use:
+        if self._daybook is None and self.door.connections:
             state = self.venue.state
             self.staged, self._daybook = events.EVERY_EVENT, Daybook(state, self.venue.history)
             self._holds = {symbol: _holds(each) for symbol, each in state.listings.items()}

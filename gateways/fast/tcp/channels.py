@@ -54,7 +54,7 @@ class Channels(Pool[Connection], Follower):
         return Connection(service, self.strangers[service], self._opened, self._venue.wake)
 
     def clients(self, service: Service) -> int:
-        return sum(each.logged_on and each.service is service for each in self._connections)
+        return sum(each.logged_on and each.service is service for each in self.connections)
 
     def views(self) -> list[LoginView]:
         return [self._view(login) for login in self._directory.of(Gateway.FAST)]
@@ -68,14 +68,14 @@ class Channels(Pool[Connection], Follower):
                     connection.close()
 
     def publish(self, events: list[Event]) -> None:
-        if not self._connections:
+        if not self.connections:
             return
         self._flush()
-        if any(x.session and x.session.busy and x.has_room for x in self._connections):
+        if any(x.session and x.session.busy and x.has_room for x in self.connections):
             self._venue.wake()
 
     def _opened(self, connection: Connection) -> None:
-        self._admit(connection, sum(x.service is connection.service for x in self._connections))
+        self._admit(connection, sum(x.service is connection.service for x in self.connections))
 
     def _step(self, connection: Connection, now: float) -> bool:
         if connection.session:
@@ -161,7 +161,7 @@ class Channels(Pool[Connection], Follower):
         return self._directory.admits(login, f"{service.name} {what}", service.daily_limit, today)
 
     def _sessions_of(self, comp_id: str) -> list[Connection]:
-        return [x for x in self._connections if x.logged_on and x.tap.name == comp_id]
+        return [x for x in self.connections if x.logged_on and x.tap.name == comp_id]
 
     def _tap(self, login: Login) -> Tap:
         if login.comp_id not in self.taps:

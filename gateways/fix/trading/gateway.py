@@ -49,7 +49,10 @@ class TradingGateway(Acceptor):
             self.venue.wake()
 
     def serve(self) -> bool:
-        return self._cancel_on_disconnect() or super().serve()
+        if self._gone:
+            return self._cancel_on_disconnect() or super().serve()
+        self._after_outage = False
+        return super().serve()
 
     def report(self, event: Event) -> None:
         if isinstance(event, events.OrderEvent):
@@ -61,9 +64,6 @@ class TradingGateway(Acceptor):
                     self.deliver(comp_id, replies.news(self.words, event))
 
     def _cancel_on_disconnect(self) -> bool:
-        if not self._gone:
-            self._after_outage = False
-            return False
         login = self._gone[-1].login
         try:
             self.venue.execute(Disconnect(firm=login.member.firm, login=login.comp_id))
