@@ -62,7 +62,7 @@ class Script:
         self.firm = self.market.state.first_member.firm
         self._facts = Facts(lambda: self.market.state, self.firm)
         self.start = self.today(lesson.market.start)
-        self.market.scripts.append(self)
+        self.market.agents.insert(1, self)
         self._plan()
 
     def today(self, clock: time) -> Instant:

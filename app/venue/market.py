@@ -73,7 +73,9 @@ class Market:
         self.crowd = charter.habits and Crowd(
             charter.habits, self.state, journal.recall(crowd.SPACE)
         )
-        self.scripts: list[Agent] = [Stagehand(journal.recall(stagehand.SPACE))]
+        self.agents: list[Agent] = [Stagehand(journal.recall(stagehand.SPACE))]
+        """Of those that are due together, the first acts first."""
+        self.agents += [self.crowd] if self.crowd else []
         self.retiming: Retiming | None = None
         """What something in the market asks of the clock. Time stops until this is cleared."""
         self._day_from = journal.day_from
@@ -92,10 +94,6 @@ class Market:
     @property
     def closed(self) -> bool:
         return all(listing.session is Session.CLOSED for listing in self.state.listings.values())
-
-    @property
-    def agents(self) -> list[Agent]:
-        return [*self.scripts, self.crowd] if self.crowd else self.scripts
 
     def begin_branch(self) -> None:
         """If the market has just been rewound. Its followers must be attached by now."""

@@ -59,11 +59,11 @@ def _checksum(data: bytes | bytearray) -> int:
     return (adler32(data, 0) if len(data) <= 500 and data.isascii() else sum(data)) & 0xFF
 
 
-@lru_cache(4)
+@lru_cache(16)
 def timestamp(milliseconds: int, zone: tzinfo = UTC) -> str:
     """In UTC, from a time since 1970 on a zone's own clock."""
-    minutes, rest = divmod(milliseconds, MINUTE)
-    return f"{_minute(minutes, zone)}{rest / 1000:06.3f}"
+    digits = str(100_000 + milliseconds % MINUTE)
+    return f"{_minute(milliseconds // MINUTE, zone)}{digits[1:3]}.{digits[3:]}"
 
 
 @lru_cache(64)

@@ -1,7 +1,5 @@
 """The session-level checks that a dictionary cannot state (Vol 02 §3.9)."""
 
-from collections.abc import Iterator
-
 from gateways.fix.dictionary import Dictionary, Reason
 from gateways.fix.message import Message
 
@@ -33,19 +31,21 @@ def check_conditions(dictionary: Dictionary, message: Message) -> None:
                 _check_values(dictionary, party, roles)
 
 
-def _needed(message: Message) -> Iterator[int]:
+def _needed(message: Message) -> list[int]:
+    needed: list[int] = []
     if (kind := message[35]) in _NEEDS:
         tag, by_value = _NEEDS[kind]
-        yield from by_value.get(message.get(tag, ""), ())
-    if kind in ("D", "G") and message.get(59) == "6" and 432 not in message:
-        yield 126
+        needed += by_value.get(message.get(tag, ""), ())
+    if message.get(59) == "6" and kind in ("D", "G") and 432 not in message:
+        needed.append(126)
     if kind in ("F", "G") and 37 not in message:
-        yield 41
+        needed.append(41)
     if 48 in message:
-        yield 22
+        needed.append(22)
     # Some engines leave it out of a gap fill, which stands for no one message.
     if message.get(43) == "Y" and kind != "4":
-        yield 122
+        needed.append(122)
+    return needed
 
 
 def _check_values(dictionary: Dictionary, values: Message, allowed: dict[int, set[str]]) -> None:

@@ -11,4 +11,4 @@ class Message(dict[int, str]):
     """Values by tag. Of a repeated tag the last counts (Vol 02 §3.10.1.7)."""
 
     groups: Mapping[int, list["Message"]] = MappingProxyType({})
-    """The entries of each repeating group, by the tag that counts them."""
+    """Each repeating group's entries, by the tag that counts them. Messages may share them."""

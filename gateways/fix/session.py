@@ -51,7 +51,7 @@ class Session(ABC):
         """Long answers, which go out a message at a time and end with the connection."""
         self._leaving = False
         self._ledger, self._dictionary, self._writer = account.ledger, dictionary, writer
-        self._identity = [writer.dialect.begin_string, logon[49], logon[56]]
+        self._identity = writer.dialect.begin_string, logon[49], logon[56]
         self._interval = int(logon[108])
         self._last_heard = self._tested_at = self._asked_at = now
         self._test_id: str | None = None
@@ -97,7 +97,7 @@ class Session(ABC):
     def receive(self, frame: Frame, now: float) -> Message | None:
         """Returns an application message that is in sequence and fit to act on."""
         self._last_heard, values = now, frame.values
-        if not _NUMBER.fullmatch(values.get(34, "")):
+        if type(values) is not Message and not _NUMBER.fullmatch(values.get(34, "")):
             self.log_out(
                 Status.SESSION_FAILURE, "MsgSeqNum (34) is missing or is not a number", now
             )
@@ -205,7 +205,7 @@ class Session(ABC):
 
     def _process(self, frame: Frame, now: float) -> Message | None:
         values = frame.values
-        if [values.get(8), values.get(49), values.get(56)] != self._identity:
+        if (values.get(8), values.get(49), values.get(56)) != self._identity:
             self.reject(values, MalformedError(Reason.COMP_ID_PROBLEM, None, "CompID problem"), now)
             self.log_out(
                 Status.SESSION_FAILURE, "BeginString and both CompIDs must be the Logon's", now

@@ -7,7 +7,6 @@ pattern is made from what it did, so this holds no rule of its own.
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from functools import lru_cache
 from operator import itemgetter
 
 from gateways.fix.message import Fields, Message
@@ -29,26 +28,25 @@ class _Part:
 
     def __init__(self, message: Message) -> None:
         self._tags = tuple(message)
-        # With a spare at the end, it gives a tuple even for one tag.
-        self._pick = itemgetter(*(x.place for x in message.values() if isinstance(x, _Placed)), 0)
+        own = [each.place for each in message.values() if isinstance(each, _Placed)]
         self._groups = {tag: list(map(_Part, entries)) for tag, entries in message.groups.items()}
         parts = [part for entries in self._groups.values() for part in entries]
-        self.size: int = len(self._tags) + sum(part.size for part in parts)
         self.counts: set[int] = {*self._groups, *(tag for part in parts for tag in part.counts)}
-        self._entry = lru_cache(64)(self._message)
+        within = [place for part in parts for place in part.places]
+        self.places: list[int] = own + within
+        # With a spare at the end, each gives a tuple even for one tag.
+        self._pick, self._pick_entries = itemgetter(*own, 0), itemgetter(*within, 0)
+        self._last: tuple[object, dict[int, list[Message]]] = None, {}
 
     def read(self, values: tuple[str, ...]) -> Message:
-        message = self._message(self._pick(values))
+        message = Message(zip(self._tags, self._pick(values)))  # noqa: B905
         if self._groups:
-            message.groups = groups = {}
-            for tag, entries in self._groups.items():
-                groups[tag] = [
-                    x.read(values) if x._groups else x._entry(x._pick(values)) for x in entries
-                ]
+            # A client's parties are usually those of its last message.
+            if (given := self._pick_entries(values)) != self._last[0]:
+                read = {tag: [x.read(values) for x in parts] for tag, parts in self._groups.items()}
+                self._last = given, read
+            message.groups = self._last[1]
         return message
-
-    def _message(self, own: tuple[str, ...]) -> Message:
-        return Message(zip(self._tags, own))  # noqa: B905
 
 
 class Shapes:
@@ -77,7 +75,7 @@ class Shapes:
             value.place = place
         whole = _Part(self._parse(list(placed)))
         # Only the checksum may go unread. Any other tag is repeated, or not of this message.
-        if whole.size == len(fields) - 1:
+        if len(whole.places) == len(fields) - 1:
             fixed = {35, *whole.counts}
             source = "".join(
                 f"{tag}=({re.escape(value) if tag in fixed else self._pattern(tag)})\x01"

@@ -83,3 +83,11 @@ def test_the_checksum_is_the_sum_of_the_bytes_at_any_length(length):
     data = frame("FIXT.1.1", f"35=0\x0158={'~' * length}\x01")
 
     assert int(data[-4:-1]) == sum(data[:-7]) % 256
+
+
+def test_messages_of_one_shape_each_have_their_own_parties():
+    bodies = [new_order().replace("448=20001", f"448={trader}") for trader in "1121"]
+
+    read = [KNOWING.shapes.read(text_of("D", body)) for body in bodies]
+
+    assert [message.groups[453][0][448] for message in read] == list("1121")
