@@ -122,7 +122,7 @@ def test_old_days_of_the_crowd_are_pruned_and_a_member_s_orders_are_not(tmp_path
         market.run_until(instant(MONDAY, time(8, 45)))
         market.execute(order("KRU", Side.BUY, 12_345, at=1))
         market.commit()
-        market.crowd = None
+        market.agents.remove(market.crowd)
         for day in 1, 2:
             market.run_until(instant(MONDAY + timedelta(day), time(9)))
             market.commit()
