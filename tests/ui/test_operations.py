@@ -212,6 +212,19 @@ async def test_the_audit_trail_is_filtered_and_exported_as_text(window, operatio
     ]
 
 
+async def test_the_story_gains_no_children_as_news_arrives(window, operations):
+    form, story = operations.announce, window.desks.trader.news.story
+    await open_tab(window, "News")
+    children = len(story.children())
+
+    type_into(form.headline, "Results")
+    form.text.setPlainText("Profit is up.")
+    await click(window, form.send)
+
+    assert story.toPlainText() == "Profit is up."
+    assert len(story.children()) == children
+
+
 async def test_a_refused_announcement_keeps_its_text_and_markup_stays_text(window, operations):
     form, markup = operations.announce, "<b>Bold</b> & <img src=x>"
     await open_tab(window, "News")

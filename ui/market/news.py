@@ -47,6 +47,7 @@ class NewsPanel(Panel):
         self.table.rows.tip = lambda x: f"{x.news.headline}\n\n{x.news.text}"
         self.story = named("The announcement in full", QPlainTextEdit(readOnly=True))
         self.story.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        size_with_text(self.story, height=62)
         self.story.hide()
         self.tools.append(self.table.filter_box(lambda x: x.news.text))
         self.setLayout(column(self.table, self.story, spacing=0))
@@ -64,7 +65,6 @@ class NewsPanel(Panel):
         text = shown[-1].news.text if shown else ""
         if text != self.story.toPlainText():
             self.story.setPlainText(text)
-        size_with_text(self.story, height=62)
         self.story.setVisible(bool(shown))
 
     def _go_to_instrument(self) -> None:
