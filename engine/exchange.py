@@ -103,6 +103,12 @@ _RULES: dict[type, Rule] = {
 }
 
 
+def _signed(state: State, action: commands.Action) -> None:
+    audit.check_signature(action)
+    refuse(action.fault)
+    _RULES[type(action)](state, action)
+
+
 _SIGNED = frozenset(get_args(commands.Action))
 _NEVER = PausePoint.NEVER
 
@@ -154,30 +160,26 @@ class Exchange:
         state.now, kind = at, type(command)
         if kind in _SIGNED:
             self._act(cast(commands.Action, command))
-            return events
+        else:
+            self._run(_RULES[kind], command)
+        return events
+
+    def _run(self, rule: Rule, command: Command) -> None:
+        state = self.state
         try:
-            _RULES[kind](state, command)
+            rule(state, command)
         except RefusedError as error:
-            state.record(ActionRefused(at, error.refusal))
+            state.record(ActionRefused(state.now, error.refusal))
         if state.touched:
             self._settle()
         if state.stage.pause_at is not _NEVER:
-            staging.pause_if_due(state, events)
-        return events
+            staging.pause_if_due(state, state.recorded)
 
     def _act(self, action: commands.Action) -> None:
         """What Market Operations does is checked for its signature, and audited."""
         state = self.state
         first, before = len(state.recorded), audit.as_it_stands(state, action)
-        try:
-            audit.check_signature(action)
-            refuse(action.fault)
-            _RULES[type(action)](state, action)
-        except RefusedError as error:
-            state.record(ActionRefused(state.now, error.refusal))
-        self._settle()
-        if state.stage.pause_at is not _NEVER:
-            staging.pause_if_due(state, state.recorded)
+        self._run(_signed, action)
         if action.author:
             state.record(audit.audited(action, before, state.recorded[first:]))
 

@@ -55,16 +55,6 @@ def _order_rejected(state: "State", event: events.OrderRejected) -> None:
     state.last_order, state.next_execution = event.order.id, event.execution + 1
 
 
-@_follows(events.OrderCancelled | events.OrderExpired)
-def _order_ended(state: "State", event: events.OrderCancelled | events.OrderExpired) -> None:
-    order, state.next_execution = event.order, event.execution + 1
-    state.remove(state.orders[order.id], False)
-    if order.client_id:
-        _use_ids(state, order)
-    if order.filled:
-        _keep_if_spent(state, order)
-
-
 @_follows(events.OrderFilled)
 def _order_filled(state: "State", event: events.OrderFilled) -> None:
     order, state.next_execution = event.order, event.execution + 1

@@ -20,8 +20,7 @@ def cancel(state: State, request: CancelOrder) -> None:
     try:
         listing = check_request(state, request)
         order = find_order(state, request)
-        if not PERMITS[listing.phase.session].cancel:
-            refuse(_why_not(listing))
+        refuse(_why_not(listing))
     except RefusedError as error:
         reject_change(state, request, error.refusal, order)
         return

@@ -122,11 +122,9 @@ def _carry_out(state: State, listing: Listing, order: Order, plan: list[Offer]) 
     for price, resting in plan:
         trades.append(made := trade(state, state.orders[order.id], resting, price, _AUTOMATIC))
         print_trade(state, made)
-        if resting.peg:
-            expire_if_small(state, listing, resting.id)
+        expire_if_small(state, listing, resting.id)
     follow_automatic(state, listing, trades)
-    if order.peg:
-        expire_if_small(state, listing, order.id)
+    expire_if_small(state, listing, order.id)
 
 
 def _unfilled(order: Order) -> Expiry:

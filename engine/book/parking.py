@@ -78,10 +78,9 @@ def inject(state: State, listing: Listing) -> None:
 
 def repriced(state: State, listing: Listing, order: Order) -> Order:
     """In its session, a CPX order with a better limit is given the closing price."""
-    if listing.phase.session not in _AT_THE_CLOSE or order.tif is not TimeInForce.CPX:
-        return order
     close = listing.statistics.close
-    if listing.session is not Session.CLOSING_PRICE_CROSS or order.price in (None, close):
+    in_session = order.tif is TimeInForce.CPX and listing.session is Session.CLOSING_PRICE_CROSS
+    if not in_session or order.price in (None, close):
         return order
     restated = replace(order, price=close, priority=state.next_execution)
     state.record(OrderRepriced(state.now, state.next_execution, restated))

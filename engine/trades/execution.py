@@ -33,7 +33,7 @@ def trade(
     """
     one, other = _party(first, state.next_execution), _party(second, state.next_execution + 1)
     buyer, seller = (one, other) if first.side is BUY else (other, one)
-    number = (print_id if print_id > state.last_trade else state.last_trade) + 1
+    number = max(state.last_trade, print_id) + 1
     size = min(first.size - first.filled, second.size - second.filled)
     symbol, session = first.symbol, state.listings[first.symbol].phase.session
     made = Trade(

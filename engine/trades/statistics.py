@@ -2,6 +2,8 @@
 
 from enum import StrEnum, auto
 
+from msgspec.structs import replace
+
 from engine.prices import Price
 from engine.trades.trade import ON_BOOK, PRICE_FORMING, Trade, TradeType
 from engine.value import Value
@@ -80,22 +82,18 @@ class Statistics(Value):
                 formed = price
                 if not first:
                     first, opened_by = price, trade.type
-        return Statistics(
-            self.previous_close,
-            first,
-            opened_by,
-            high,
-            low,
-            last,
-            formed,
-            self.close,
-            self.close_method,
-            count,
-            volume,
-            turnover,
-            off_count,
-            off_volume,
-            off_turnover,
-            self.close_bid,
-            self.close_offer,
+        return replace(
+            self,
+            open=first,
+            open_type=opened_by,
+            high=high,
+            low=low,
+            last=last,
+            last_formed=formed,
+            trades=count,
+            volume=volume,
+            turnover=turnover,
+            off_trades=off_count,
+            off_volume=off_volume,
+            off_turnover=off_turnover,
         )
