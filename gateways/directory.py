@@ -60,8 +60,6 @@ class Directory(Follower):
                 self._apply(event)
 
     def unsaved(self) -> list[Record]:
-        if not self._unsaved:
-            return []
         keys, self._unsaved = self._unsaved, set()
         return [Record(SPACE, key, msgspec.json.encode(self.logins[key])) for key in keys]
 

@@ -27,9 +27,9 @@ class Proof(NamedTuple):
 
 
 class Guard(Follower):
-    staged = kinds_of(LoginManaged)
-
     """A gateway calls these methods in their order."""
+
+    staged = kinds_of(LoginManaged)
 
     def __init__(self, venue: VenuePort, directory: Directory, policy: PasswordPolicy) -> None:
         self._venue, self._directory, self.policy = venue, directory, policy

@@ -138,12 +138,10 @@ class Actor:
         return crowd[(side is Side.SELL) % len(crowd)]
 
     def _named(self, firm: str) -> Member:
-        members = list(self._state.members.values())
-        if (
-            found := [self._state.first_member]
-            if firm == YOU
-            else [x for x in members if x.firm == firm]
-        ):
+        if firm == YOU:
+            return self._state.first_member
+        members = self._state.members.values()
+        if found := [x for x in members if x.firm == firm]:
             return found[0]
         raise ValueError(
             f"there is no firm {firm[:20]!r}; there are {', '.join(x.firm for x in members)}"

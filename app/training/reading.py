@@ -3,7 +3,7 @@
 import ast
 import difflib
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import takewhile
 from keyword import iskeyword
@@ -151,8 +151,7 @@ class _Checker:
             and (step.until is not None or step.timed),
             "give to or seconds, not both": step.to is not None and step.seconds is not None,
         }
-        if fault := next((text for text, found in faults.items() if found), None):
-            raise LessonError(place, fault)
+        _raise_first(place, faults)
 
     def _act(self, place: str, act: Act) -> None:
         if sum(getattr(act, verb) is not None for verb in (*VERBS, "operation")) != 1:
@@ -165,8 +164,7 @@ class _Checker:
             "set needs a name and a formula": act.set == {},
             "a lesson's actions have no dry_run": "dry_run" in (act.operation or ()),
         }
-        if fault := next((text for text, found in faults.items() if found), None):
-            raise LessonError(place, fault)
+        _raise_first(place, faults)
         self._parts(place, act, _ACT_FORMULAS, ("by", "to", "symbol"))
         for formula in (act.set or {}).values():
             self._formula(f"{place}.set", formula)
@@ -226,3 +224,8 @@ class _Checker:
                     else _unknown(f"field of {name} called", wrong, TABLES[name])
                 )
         return None
+
+
+def _raise_first(place: str, faults: Mapping[str, object]) -> None:
+    if fault := next((text for text, found in faults.items() if found), None):
+        raise LessonError(place, fault)

@@ -62,6 +62,7 @@ class Script:
         self.firm = self.market.state.first_member.firm
         self._facts = Facts(lambda: self.market.state, self.firm)
         self.start = self.today(lesson.market.start)
+        # After the stagehand and before the crowd.
         self.market.agents.insert(1, self)
         self._plan()
 

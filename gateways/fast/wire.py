@@ -89,7 +89,7 @@ def _decimal(text: str, nullable: bool) -> bytes:
 
 
 def _scaled(mantissa: int, exponent: int, nullable: bool) -> bytes:
-    if not (-64 < exponent < 64 and -(2**63) <= mantissa < 2**63):
+    if exponent not in _EXPONENTS or mantissa not in RANGES["int64"]:
         raise FastError(f"{mantissa}E{exponent} does not fit a decimal")
     return _exponent(exponent, nullable) + signed(mantissa)
 

@@ -36,7 +36,7 @@ from gateways.port import Follower, Record, UnavailableError
 from gateways.statuses import Status
 
 _UNSUPPORTED, _NOT_AVAILABLE = 3, 4
-_OF_SESSIONS = kinds_of(DayStarted, Branched, LoginManaged)
+OF_SESSIONS = kinds_of(DayStarted, Branched, LoginManaged)
 _ANSWERS = kinds_of(ChangeRejected, MassCancelled, ActionRefused)
 """What a request can give in place of an event that is reported."""
 _NEW_DAY = "A new trading day has begun, and sequence numbers start again at 1"
@@ -69,7 +69,7 @@ class Acceptor(Follower, ABC):
         self._changed: dict[str, Ledger] = {}
         """Those that may have changed since the last commit, beside those with a connection."""
         self._answer: Callable[[list[Event]], None] | None = None
-        self.staged = _OF_SESSIONS | self.reported | _ANSWERS
+        self.staged = OF_SESSIONS | self.reported | _ANSWERS
         self._open_accounts()
 
     @abstractmethod
@@ -117,7 +117,7 @@ class Acceptor(Follower, ABC):
         for event in events:
             if (kind := type(event)) in self.reported:
                 self.report(event)
-            elif kind in _OF_SESSIONS:
+            elif kind in OF_SESSIONS:
                 self._follow_sessions(event)
 
     def unsaved(self) -> list[Record]:

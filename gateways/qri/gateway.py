@@ -8,7 +8,7 @@ from engine.events import Event
 from engine.listing import Listing
 from engine.operations.halt_reasons import HALT_REASONS
 from engine.operations.logins import LoginStep, Switch
-from gateways.fix.acceptor import Acceptor
+from gateways.fix.acceptor import OF_SESSIONS, Acceptor
 from gateways.fix.account import Account
 from gateways.fix.message import Message
 from gateways.fix.session import Session
@@ -39,7 +39,7 @@ class QriGateway(Acceptor):
 
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup)
-        self.staged = events.kinds_of(events.DayStarted, events.Branched, events.LoginManaged)
+        self.staged = OF_SESSIONS
         self._daybook: Daybook | None = None
         """It follows the market only once a client has called."""
         self._subscribers: dict[str, Subscriber] = {}

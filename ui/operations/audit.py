@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from engine.events import Audited
 from engine.operations.audit import MOST_AUTHOR
-from engine.times import local
+from engine.times import moment_text
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.theme import size_with_text
@@ -16,9 +16,7 @@ from ui.tables.table import Table
 
 _Column = Column[Audited]
 _COLUMNS = [
-    _Column(
-        "Time", "0000-00-00 00:00:00", lambda x: f"{local(x.at):%Y-%m-%d %H:%M:%S}", tone=muted
-    ),
+    _Column("Time", "0000-00-00 00:00:00", lambda x: moment_text(x.at), tone=muted),
     _Column("Author", "Control API", lambda x: x.author),
     _Column("Action", "Resume reporting", lambda x: x.action, bold=True, whole=True),
     _Column("Target", "ALPHA to 00,000,000,000", lambda x: x.target, stretches=True),
