@@ -37,7 +37,7 @@ from engine.state import State
 from engine.times import Instant
 from engine.value import Value
 
-RULES_VERSION = 4
+RULES_VERSION = 5
 """Goes up whenever the same commands could give different events."""
 
 Step = tuple[Command, list[Event]]

@@ -30,6 +30,7 @@ class Code(IntEnum):
     ORDER_NOT_FOUND = 2000
     BELOW_FILLED = 3000
     NOT_OWNER = 3700
+    """No rule gives this code, but stored events hold it."""
     SIDE_CHANGED = 3900
     TYPE_CHANGED = 3906
     BAD_TRADE_PRICE = 7000

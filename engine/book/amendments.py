@@ -27,7 +27,7 @@ def amend(state: State, request: AmendOrder) -> None:
             # Vol 02 §3.10.1.5: this is refused before the order is looked for.
             check_positive(request.size)
         old = find_order(state, request)
-        new = replace(taken_over(old, request), **(changes := _changes(old, request)))
+        new = _changed(taken_over(old, request), changes := _changes(old, request))
         _check_changes(listing, request, old, changes)
         _check_terms(state, listing, request, old, new)
     except RefusedError as error:
@@ -44,7 +44,11 @@ def amend(state: State, request: AmendOrder) -> None:
 
 
 def amended(order: Order, request: AmendOrder) -> Order:
-    return replace(order, **_changes(order, request))
+    return _changed(order, _changes(order, request))
+
+
+def _changed(order: Order, changes: dict[Field, Any]) -> Order:
+    return replace(order.resized(changes["size"]) if "size" in changes else order, **changes)
 
 
 def _changes(order: Order, request: AmendOrder) -> dict[Field, Any]:

@@ -113,14 +113,12 @@ def check_credit(state: State, firm: str, more: int) -> None:
 
 
 def find_order(state: State, request: Change) -> Order:
-    """The live order that a request names, if it is the firm's to change."""
+    """The live order that a request names. Another firm's is as unknown as a missing one."""
     if (number := request.order_id) is None:
         number = state.by_client_id.get((request.owner.login, request.original_client_id), 0)
     order = state.orders.get(number)
-    if order is None or order.symbol != request.symbol:
+    if order is None or order.symbol != request.symbol or order.owner.firm != request.owner.firm:
         raise RefusedError(NO_SUCH_ORDER.code, NO_SUCH_ORDER.text)
-    if order.owner.firm != request.owner.firm:
-        raise RefusedError(Code.NOT_OWNER, "That order belongs to another firm.")
     if request.side is not None and request.side is not order.side:
         raise RefusedError(Code.SIDE_CHANGED, f"The side must be the order's own: {order.side}.")
     return order

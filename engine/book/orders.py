@@ -4,6 +4,8 @@ from datetime import date
 from enum import StrEnum, auto
 from functools import cached_property
 
+from msgspec.structs import replace
+
 from engine.prices import Price
 from engine.reference.firms import Owner
 from engine.times import Instant
@@ -180,6 +182,13 @@ class Order(Value):
     cross_id: str = ""
     by_operations: bool = False
     """Market Operations entered it for the member."""
+    first_size: int | None = None
+    """The size at entry, once the size has changed. Read it as `entered_size`."""
+
+    @property
+    def entered_size(self) -> int:
+        """The size at entry, whatever amendments and cancelled fills have since made of it."""
+        return self.size if self.first_size is None else self.first_size
 
     @property
     def live(self) -> bool:
@@ -188,6 +197,9 @@ class Order(Value):
     @property
     def leaves(self) -> int:
         return self.size - self.filled if self.status in LIVE else 0
+
+    def resized(self, size: int) -> "Order":
+        return replace(self, size=size, first_size=self.entered_size)
 
     def accepts(self, price: Price) -> bool:
         """Whether a fill at this price would be within the order's limit or hard limit."""

@@ -2,6 +2,7 @@
 
 from datetime import date, time
 from decimal import Decimal
+from enum import StrEnum, auto
 from typing import Annotated, Literal, dataclass_transform
 
 from msgspec import Meta, Struct, field
@@ -76,11 +77,22 @@ class Auctions(Settings):
     closing_vwap_seconds: Positive = 600
 
 
+class DayKind(StrEnum):
+    NON_TRADING = auto()
+    NORMAL = auto()
+    EARLY_CLOSE = auto()
+    CLOSE_OUT = auto()
+
+
 class Calendar(Settings):
     country: str = ""
     holidays: tuple[date, ...] = ()
     early_close: tuple[Annotated[str, Meta(pattern=r"^\d\d-\d\d$")], ...] = ()
     close_out_months: tuple[int, ...] = ()
+    holiday_categories: tuple[str, ...] = ("public",)
+    """Which of the country's holidays do not trade, as the `holidays` library names them."""
+    dates: dict[date, DayKind] = field(default_factory=dict)
+    """A date that is tagged here is that kind of day, whatever the other settings say."""
 
 
 class Limits(Settings):

@@ -78,10 +78,9 @@ def _check_room(state: State, firm: str) -> None:
 
 def _find(state: State, request: Advertise | WithdrawAdvert) -> Advert:
     advert = state.register.adverts.get(request.advert_id or 0)
-    if advert is None or not advert.live or advert.symbol != request.symbol:
-        raise RefusedError(Code.ORDER_NOT_FOUND, "There is no such open advertisement.")
-    if advert.owner.firm != request.owner.firm:
-        raise RefusedError(Code.NOT_OWNER, "That advertisement belongs to another firm.")
+    wanted = request.symbol, request.owner.firm
+    if advert is None or not advert.live or (advert.symbol, advert.owner.firm) != wanted:
+        raise RefusedError(Code.ORDER_NOT_FOUND, "Your firm has no such open advertisement.")
     return advert
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 from datetime import date, timedelta
-from enum import StrEnum, auto
 from itertools import pairwise
 
 from engine.reference.instruments import Instrument
 from engine.reference.profile import Calendar, Profile, Timetable
+from engine.reference.profile import DayKind as DayKind
 from engine.sessions.session import Session, Slot
 from engine.times import Instant, instant
 
@@ -14,14 +14,9 @@ _ONE_DAY = timedelta(days=1)
 _THURSDAY = 3
 
 
-class DayKind(StrEnum):
-    NON_TRADING = auto()
-    NORMAL = auto()
-    EARLY_CLOSE = auto()
-    CLOSE_OUT = auto()
-
-
 def trades_on(calendar: Calendar, day: date) -> bool:
+    if day in calendar.dates:
+        return calendar.dates[day] is not DayKind.NON_TRADING
     return day.weekday() < 5 and day not in calendar.holidays
 
 
@@ -40,6 +35,8 @@ def settlement_day(profile: Profile, day: date) -> date:
 
 
 def kind_of(calendar: Calendar, day: date) -> DayKind:
+    if day in calendar.dates:
+        return calendar.dates[day]
     if not trades_on(calendar, day):
         return DayKind.NON_TRADING
     if f"{day:%m-%d}" in calendar.early_close:
@@ -47,6 +44,12 @@ def kind_of(calendar: Calendar, day: date) -> DayKind:
     if day.month in calendar.close_out_months and day == _close_out_day(calendar, day):
         return DayKind.CLOSE_OUT
     return DayKind.NORMAL
+
+
+def has_days_of(calendar: Calendar, kind: DayKind) -> bool:
+    """Whether the calendar has any early-close days, or any close-out days."""
+    yearly = calendar.early_close if kind is DayKind.EARLY_CLOSE else calendar.close_out_months
+    return bool(yearly) or kind in calendar.dates.values()
 
 
 def next_day_of(calendar: Calendar, kind: DayKind, after: date) -> date | None:

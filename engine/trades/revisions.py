@@ -97,7 +97,7 @@ def _restate(state: State, party: Party, old: Trade, new: Trade) -> None:
     if size < old.size:
         ended = Status.CANCELLED if order.status is Status.FILLED and not filled else order.status
         status = working if order.live else ended
-        restated = replace(interim, size=order.size - old.size + size, status=status)
+        restated = replace(interim.resized(order.size - old.size + size), status=status)
         state.record(OrderRestated(now, state.next_execution, restated))
 
 

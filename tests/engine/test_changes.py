@@ -68,7 +68,7 @@ def test_another_firm_cannot_touch_an_order_or_learn_its_state(market):
 
     [reject] = only(ChangeRejected, market.cancel(bid, owner=MEMBERS["BRAVO"].owner()))
 
-    assert (reject.refusal.code, reject.order_id) == (3700, None)
+    assert (reject.refusal.code, reject.order_id) == (2000, None)
     assert market.book == [(BUY, 10, 100)]
 
 
@@ -101,3 +101,10 @@ def test_an_order_answers_to_its_latest_client_id(market):
     assert code(cancel("a", "c")) == 2000
     assert code(cancel("b", "a")) == 6
     assert order_in(cancel("b", "c")).status is Status.CANCELLED
+
+
+def test_an_order_keeps_its_entered_size_through_amendments(market):
+    bid = market.buy(100, at=100)
+    versions = [bid, *(market.amend(bid, size=size) for size in (200, 50)), market.cancel(bid)]
+
+    assert [order_in(each).entered_size for each in versions] == [100] * 4

@@ -1,8 +1,11 @@
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
+from msgspec import convert
+from msgspec.structs import replace
 
 from engine.events import OrderEvent, SessionChanged, Traded
+from engine.reference.profile import Calendar
 from engine.sessions.calendar import kind_of, next_trading_day
 from engine.times import clock_text
 from tests.support.engine import MONDAY, Market, cents, code, jse, listed, only, story
@@ -80,6 +83,37 @@ def test_only_flagged_instruments_join_the_close_out():
 )
 def test_the_calendar(day, kind):
     assert kind_of(jse().calendar, day) == kind
+
+
+def tagged(dates):
+    """The JSE's profile with these dates tagged, read as a profile's file is read."""
+    calendar = convert({"dates": dates}, Calendar, str_keys=True)
+    return replace(jse(), calendar=replace(jse().calendar, dates=calendar.dates))
+
+
+@pytest.mark.parametrize("kind", ["normal", "non_trading", "early_close", "close_out"])
+@pytest.mark.parametrize(
+    "day",
+    ["2026-03-07", "2026-04-03", "2026-12-31", "2026-06-18", "2026-04-16"],
+    ids=["Saturday", "holiday", "early close", "close-out", "normal"],
+)
+def test_any_date_takes_any_tag(day, kind):
+    calendar, day = tagged({day: kind}).calendar, date.fromisoformat(day)
+
+    assert kind_of(calendar, day) == kind
+    assert (next_trading_day(calendar, day - timedelta(1)) == day) == (kind != "non_trading")
+
+
+def test_a_saturday_that_is_tagged_as_a_close_out_has_the_close_out_call():
+    market = Market(listed("ZA01", fco=True), date(2026, 3, 6), tagged({"2026-03-07": "close_out"}))
+
+    market.to("12:05", date(2026, 3, 7))
+
+    assert market.listing.session == "fco_auction"
+
+
+def test_a_close_out_moves_back_from_a_thursday_that_is_tagged_as_non_trading():
+    assert kind_of(tagged({"2026-06-18": "non_trading"}).calendar, date(2026, 6, 17)) == "close_out"
 
 
 def test_the_next_trading_day_passes_over_easter():

@@ -262,7 +262,7 @@ def test_an_advertisement_is_its_own_firms_and_goes_with_a_suspension(market):
     assert (
         code(market.send(withdrawal))
         == code(market.advertise(5, at=1, firm="BRAVO", advert_id=1))
-        == Code.NOT_OWNER
+        == Code.ORDER_NOT_FOUND
     )
     assert [code(market.advertise(*terms)) for terms in ((0, 4_500), (1, 0))] == [
         Code.BAD_TRADE_SIZE,

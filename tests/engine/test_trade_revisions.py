@@ -221,3 +221,15 @@ def test_the_audit_trail_keeps_what_a_trade_was_and_all_that_was_touched(market)
 
     assert corrected.target == "T000000001 to size 4 (was KRU 10 at 10,000)"
     assert cancelled.touched.split()[:13] == ["KRU", *map(trade_id, ids)]
+
+
+def test_an_order_keeps_its_entered_size_when_its_fills_are_cancelled(market):
+    market.open().sell(80_000, at=10_000)
+    market.sell(4_549, at=10_000)
+    taker = market.buy(90_000, at=10_000)
+
+    happened = market.send(CancelTrades(ids=tuple(e.trade.id for e in only(Traded, taker))))
+
+    order = market.state.orders[order_in(taker).id]
+    assert (order.size, order.entered_size) == (5_451, 90_000)
+    assert {e.order.entered_size for e in only(OrderRestated, happened)} == {80_000, 4_549, 90_000}
