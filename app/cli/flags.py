@@ -10,8 +10,7 @@ from msgspec.structs import replace
 from typer import Exit, Option
 
 from app.setup.charter import Wishes
-from app.setup.config import Config
-from app.setup.files import read_toml
+from app.setup.config import Config, read_config
 from app.setup.options import Options
 from gateways.clock import MOST_SPEED
 from gateways.errors import UserError
@@ -135,7 +134,7 @@ def options_from(given: dict[str, Any], default_speed: float) -> Options:
         speed = 1 if start == "now" else default_speed
     if not 0 <= speed <= MOST_SPEED:
         raise UserError(f"--speed must be from 0 to {MOST_SPEED:,}.")
-    config = read_toml(given["config"], Config) if given["config"] else Config()
+    config = read_config(given["config"]) if given["config"] else Config()
     if given["throttle"] is not None:
         config = replace(config, limits=replace(config.limits, throttle=given["throttle"]))
     bind = _address("--bind", given["bind"])

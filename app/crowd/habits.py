@@ -1,37 +1,32 @@
-"""The crowd's settings. `resources/markets/crowd.toml` explains each."""
+"""The crowd's settings. `resources/markets/crowd.toml` explains each.
 
-from typing import Annotated
+Their ranges are in `app/setup/ranges.py`.
+"""
 
-from msgspec import Meta
-
-from engine.reference.profile import Positive, Settings
+from engine.reference.profile import Settings
 
 
 class Activity(Settings):
-    pace_ms: Positive
-    half_spread_bp: Positive
-    daily_move_bp: Positive
-    clip_cents: Positive
+    pace_ms: int
+    half_spread_bp: int
+    daily_move_bp: int
+    clip_cents: int
 
 
 class Story(Settings):
     headline: str
     text: str
-    move_bp: Annotated[int, Meta(gt=-10_000, le=100_000)]
-
-
-Firms = Annotated[tuple[str, ...], Meta(min_length=1)]
-Stories = Annotated[tuple[Story, ...], Meta(min_length=1)]
+    move_bp: int
 
 
 class Habits(Settings):
-    makers: Firms
-    small_traders: Firms
-    trend_followers: Firms
-    value_traders: Firms
-    news_seconds: Positive
-    big_story_seconds: Positive
+    makers: tuple[str, ...]
+    small_traders: tuple[str, ...]
+    trend_followers: tuple[str, ...]
+    value_traders: tuple[str, ...]
+    news_seconds: int
+    big_story_seconds: int
     elsewhere: Activity
     segments: dict[str, Activity]
-    big_stories: Stories
-    stories: Stories
+    big_stories: tuple[Story, ...]
+    stories: tuple[Story, ...]

@@ -1,6 +1,8 @@
 """Everything that is fixed when a market is made."""
 
+import logging
 import secrets
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from pathlib import Path
@@ -14,6 +16,7 @@ from app.setup.files import read_toml
 from app.setup.firms import read_members
 from app.setup.instruments import read_instruments
 from app.setup.profiles import companion, read_profile, with_public_holidays
+from app.setup.ranges import CROWD
 from engine.reference.firms import Member
 from engine.reference.profile import Definition, Profile
 from engine.sessions.calendar import next_trading_day, trades_on
@@ -22,6 +25,8 @@ from gateways.errors import UserError
 
 DEFAULT_START = time(8, 58)
 YEARS = range(2000, 2100)
+
+log = logging.getLogger(__name__)
 
 
 class Charter(Struct, frozen=True):
@@ -49,7 +54,7 @@ class Wishes:
 def draw_up(wishes: Wishes) -> Charter:
     profile = read_profile(market := wishes.market or "jse")
     day = wishes.day or wall_clock(profile).date()
-    profile = with_public_holidays(profile, day)
+    profile = with_public_holidays(profile, _in_range(day))
     if wishes.day is None and wishes.start != "now" and not trades_on(profile.calendar, day):
         day = next_trading_day(profile.calendar, day)
     files = profile.files
@@ -63,8 +68,31 @@ def draw_up(wishes: Wishes) -> Charter:
     )
 
 
+def unmet(wishes: Wishes, charter: Charter) -> list[str]:
+    """The options that ask for something other than what a stored market was made with."""
+    profile, listed = charter.definition.profile, charter.definition.instruments
+    market, path = wishes.market, wishes.instruments
+    differs = {
+        "--market": market and not _gives(lambda: read_profile(market).segments, profile.segments),
+        "--instruments": path and not _gives(lambda: read_instruments(path, profile), listed),
+        "--seed": wishes.seed not in (None, charter.seed),
+        "--no-crowd": not wishes.crowd and charter.habits is not None,
+    }
+    return [flag for flag, differing in differs.items() if differing]
+
+
+def _gives(read: Callable[[], object], stored: object) -> bool:
+    """A stored market needs none of its files, so it opens even if one is now refused."""
+    try:
+        return read() == stored
+    except UserError as error:
+        log.warning("%s", error)
+        return False
+
+
 def _habits(path: Path, members: tuple[Member, ...]) -> Habits:
-    habits, simulated = read_toml(path, Habits), {m.firm for m in members if m.simulated}
+    habits = read_toml(path, Habits, ranges=CROWD)
+    simulated = {member.firm for member in members if member.simulated}
     roles = *habits.makers, *habits.small_traders, *habits.trend_followers, *habits.value_traders
     if strangers := [firm for firm in roles if firm not in simulated]:
         raise UserError(
@@ -79,13 +107,17 @@ def start_of(wishes: Wishes, profile: Profile, default_day: date) -> Instant:
             raise UserError("--start now takes its date from the wall clock. Leave out --date.")
         now = wall_clock(profile)
         return instant(now.date(), now.time())
-    day = wishes.day or default_day
-    if day.year not in YEARS:
-        raise UserError(f"The date must be in the years {YEARS[0]} to {YEARS[-1]}.")
+    day = _in_range(wishes.day or default_day)
     if wishes.day is not None and not trades_on(profile.calendar, day):
         following = next_trading_day(profile.calendar, day)
         raise UserError(f"{day} is not a trading day. The next one is {following}.")
     return instant(day, wishes.start or DEFAULT_START)
+
+
+def _in_range(day: date) -> date:
+    if day.year not in YEARS:
+        raise UserError(f"The date must be in the years {YEARS[0]} to {YEARS[-1]}.")
+    return day
 
 
 def wall_clock(profile: Profile) -> datetime:

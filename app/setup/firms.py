@@ -2,13 +2,9 @@
 
 from functools import cache
 from pathlib import Path
-from typing import Annotated
 
-from msgspec import Meta
-
-from app.setup.config import Account, Name
 from app.setup.files import read_toml
-from engine.operations.members import MOST_MEMBERS
+from app.setup.ranges import FIRMS
 from engine.reference.firms import Member
 from engine.reference.profile import Settings
 from gateways.errors import UserError
@@ -16,20 +12,20 @@ from resources import path_of
 
 
 class _Firm(Settings):
-    firm: Name
-    name: Annotated[str, Meta(min_length=1, max_length=60)]
-    trader: Name
-    account: Account
+    firm: str
+    name: str
+    trader: str
+    account: str
     simulated: bool = False
 
 
-class _Firms(Settings):
-    firms: Annotated[tuple[_Firm, ...], Meta(min_length=1, max_length=MOST_MEMBERS)]
+class Firms(Settings):
+    firms: tuple[_Firm, ...]
     demo_password: str = ""
 
 
 def read_members(path: Path) -> tuple[Member, ...]:
-    firms = read_toml(path, _Firms).firms
+    firms = read_toml(path, Firms, ranges=FIRMS).firms
     if firms[0].simulated:
         raise UserError(f"{path}: the first firm has the Trader desk, so it cannot be simulated.")
     if len({each.firm for each in firms}) < len(firms):
@@ -48,4 +44,4 @@ def built_in_members() -> tuple[Member, ...]:
 
 @cache
 def demo_password() -> str:
-    return read_toml(path_of("markets/firms.toml"), _Firms).demo_password
+    return read_toml(path_of("markets/firms.toml"), Firms).demo_password

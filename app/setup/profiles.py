@@ -1,14 +1,13 @@
 """Market profiles, as TOML."""
 
-import re
 from datetime import date
 from itertools import pairwise
 from pathlib import Path
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from msgspec.structs import replace
 
 from app.setup.files import Table, read_toml
+from app.setup.ranges import PROFILE
 from engine.book.orders import OrderType, TimeInForce
 from engine.reference.profile import Profile, Segment, Timetable
 from engine.sessions.session import HELD, UNSCHEDULED_CALLS, Session
@@ -27,7 +26,7 @@ def read_profile(market: str) -> Profile:
     path = path_of(f"markets/{market}.toml") if market in BUILT_IN else Path(market)
     if not path.exists():
         raise UserError(f"There is no market {market!r}. Give {', '.join(BUILT_IN)} or a file.")
-    profile = read_toml(path, Profile, _spread)
+    profile = read_toml(path, Profile, _spread, PROFILE)
     try:
         _check(profile)
     except ValueError as error:
@@ -49,11 +48,17 @@ def with_public_holidays(profile: Profile, first: date) -> Profile:
     calendar = profile.calendar
     if not calendar.country:
         return profile
-    try:
-        years = range(first.year, first.year + CALENDAR_YEARS)
-        public = holidays.country_holidays(calendar.country, years=years)
-    except NotImplementedError as error:
-        raise UserError(f"No public holidays are known for {calendar.country!r}.") from error
+    known = holidays.country_holidays(calendar.country).supported_categories
+    if unknown := [each for each in calendar.holiday_categories if each not in known]:
+        raise UserError(
+            f"`calendar.holiday_categories` must be among {', '.join(known)} "
+            f"for {calendar.country}, not {unknown[0]!r}."
+        )
+    public = holidays.country_holidays(
+        calendar.country,
+        years=range(first.year, first.year + CALENDAR_YEARS),
+        categories=calendar.holiday_categories,
+    )
     days = tuple(sorted({*calendar.holidays, *public}))
     return replace(profile, calendar=replace(calendar, holidays=days))
 
@@ -71,21 +76,11 @@ def _spread(table: Table) -> Table:
 
 
 def _check(profile: Profile) -> None:
-    try:
-        ZoneInfo(profile.timezone)
-    except (ZoneInfoNotFoundError, ValueError, OSError) as error:
-        raise ValueError(f"there is no time zone {profile.timezone!r}") from error
+    """Checks the settings that depend on each other. Each is within its own range already."""
     for code, segment in profile.segments.items():
-        if not all(re.fullmatch(r"[A-Za-z0-9]{1,8}", name) for name in (code, segment.market)):
-            raise ValueError(f"segment {code!r} and its market need 1 to 8 letters and digits")
         if segment.schedule not in profile.schedules:
             raise ValueError(f"segment {code} names no schedule that exists: {segment.schedule!r}")
         _check_terms(code, segment)
-        for tolerance in segment.tolerances.values():
-            if not all(
-                p.is_finite() and 0 < p < 100 for p in (tolerance.static, tolerance.dynamic)
-            ):
-                raise ValueError(f"the tolerances of {code} must be between 0 and 100 percent")
     if profile.reporting.starts.tzinfo or ON_BOOK & profile.reporting.types.keys():
         raise ValueError("reporting starts at a local time, and its types are off-book ones")
     for name, schedule in profile.schedules.items():

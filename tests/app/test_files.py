@@ -5,8 +5,7 @@ from pathlib import Path
 import pytest
 
 from app.setup import charter
-from app.setup.config import Config
-from app.setup.files import read_toml
+from app.setup.config import read_config
 from app.setup.profiles import read_profile
 from app.training.reading import read_lesson
 from engine.times import local
@@ -18,7 +17,7 @@ from tests.support.venue import wishes
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('timezone = "Africa/Johannesburg"', 'timezone = "Mars"', "no time zone"),
+        ('timezone = "Africa/Johannesburg"', 'timezone = "Mars"', "`timezone` must be a time zone"),
         ("random_end_seconds", "random_end", "unknown field `random_end`"),
         ('schedule = "specialist"', 'schedule = "other"', "no schedule"),
         ("dynamic = 3 }", "dynamic = 0 }", "between 0 and 100"),
@@ -39,21 +38,25 @@ def test_a_bad_profile_names_its_fault(file, old, new, cause):
     [
         ("[ports]\nfix = 70000", "ports.fix"),
         ("[port]\nfix = 1", "unknown field `port`"),
-        ('[feeds.JSE]\na = ""', "not an IPv4 address"),
-        ('token = "short"', "token"),
+        ('[feeds.JSE]\na = ""', "`feeds.JSE.a` must be an IPv4 address"),
+        ('token = "short"', r"`token` must be 8 to 200 ASCII characters, with no spaces\.$"),
+        ('[fast]\nbook_updates = "x"', "must be one of 'incremental', 'snapshot', not 'x'"),
+        ("[fast]\nreplay_cache = 1.5", "must be a whole number, from 0 to 1,000,000, not 1.5"),
+        ("ports = 5", "`ports` must be a table, not 5"),
+        ('[[participants]]\ncomp_id = "A"', r"`participants\[1\]` needs the field `password`"),
         ("a = " + "[" * 5_000, "nested too deeply"),
     ],
     ids=lambda text: text[:20],
 )
 def test_a_bad_config_names_its_fault(file, text, cause):
     with pytest.raises(UserError, match=cause):
-        read_toml(file(text), Config)
+        read_config(file(text))
 
 
 def test_the_manual_s_config_is_valid(file):
     manual = (Path(__file__).parents[2] / "docs/settings.md").read_text("utf-8")
 
-    config = read_toml(file(re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1]), Config)
+    config = read_config(file(re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1]))
 
     assert config.participants[0].comp_id == "ACME1"
 
@@ -74,7 +77,7 @@ def test_on_a_holiday_a_new_market_starts_on_the_next_trading_day_unless_it_foll
 
 
 READERS = {
-    "config": ("# Café\n[limits]\nthrottle = 5\n", "throttle", lambda x: read_toml(x, Config)),
+    "config": ("# Café\n[limits]\nthrottle = 5\n", "throttle", read_config),
     "profile": (path_of("markets/jse.toml"), "order_size", lambda x: read_profile(str(x))),
     "lesson": (path_of("training/lessons/runaway.toml"), "briefing", read_lesson),
 }

@@ -1,6 +1,7 @@
 """Writing a profile for another exchange."""
 
 import re
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -10,10 +11,11 @@ from app.setup.charter import Wishes, draw_up
 from engine import commands
 from engine.book.orders import Side
 from engine.events import OrderRejected
+from engine.sessions.calendar import trades_on
 from engine.times import MINUTE
 from gateways.errors import UserError
 from resources import path_of
-from tests.support.engine import MONDAY
+from tests.support.engine import MONDAY, idx
 from tests.support.venue import Script, options, wishes
 
 ROOT = Path(__file__).parents[2]
@@ -94,3 +96,14 @@ async def test_the_idx_crowd_keeps_its_rules_and_takes_up_a_fair_advertisement(t
 
         assert [(each.size, each.buyer.owner.firm) for each in deals] == [(777, "ALPHA")]
         assert not [e for e in host.venue.market.journal.events() if isinstance(e, OrderRejected)]
+
+
+@pytest.mark.parametrize("day", [date(2026, 2, 16), date(2026, 3, 18)])
+def test_the_idx_is_closed_on_days_of_collective_leave(day):
+    assert not trades_on(idx().calendar, day)
+
+
+def test_a_profile_can_tag_a_saturday_as_a_trading_day(tmp_path):
+    wished = changed(tmp_path, "[limits]", '[calendar.dates]\n2026-03-07 = "normal"\n[limits]')
+
+    assert trades_on(draw_up(wished).definition.profile.calendar, date(2026, 3, 7))

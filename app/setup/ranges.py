@@ -1,0 +1,240 @@
+"""The range of every number and name in the files from which a market is made.
+
+The ranges are checked when a file is read, and never when a stored market is opened, so a range
+can be narrowed without locking anyone out of a market. That is why they are here and not on the
+types that a market stores. A test fails for any field that has no range.
+
+`validation.py` explains the patterns that name the fields. `docs/profiles.md` lists the ranges.
+"""
+
+import re
+from collections.abc import Sized
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from ipaddress import IPv4Address
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from app.setup.validation import Range, Ranges
+from engine.operations.members import MOST_MEMBERS, NAME
+from gateways.logins import PASSWORD
+
+_LARGEST = 2**63 - 1
+"""The largest integer that TOML has."""
+
+
+def whole(low: int, high: int = _LARGEST) -> Range:
+    return Range(f"a whole number from {low:,} to {high:,}", lambda x: low <= x <= high)
+
+
+def text(longest: int, shortest: int = 0) -> Range:
+    span = f"{shortest:,} to {longest:,}" if shortest else f"up to {longest:,}"
+    return Range(f"text of {span} characters", lambda x: shortest <= len(x) <= longest)
+
+
+def items(most: int, least: int = 0, kind: str = "list") -> Range:
+    def holds(found: Sized) -> bool:
+        return least <= len(found) <= most
+
+    span = f"{least:,} to {most:,}" if least else f"up to {most:,}"
+    return Range(f"a {kind} of {span} items", holds)
+
+
+def table(most: int, least: int = 0) -> Range:
+    return items(most, least, "table")
+
+
+def matching(pattern: str, words: str) -> Range:
+    return Range(words, re.compile(pattern).fullmatch)
+
+
+def _ceiling(high: int) -> Range:
+    """For a limit. People write a huge one to mean none, so it is lowered and not refused."""
+    return replace(whole(1, high), instead=lambda value: high if value > high else None)
+
+
+def _harmless(stated: Range) -> Range:
+    """For a value that matches nothing when it is outside its range."""
+    return replace(stated, instead=lambda value: value)
+
+
+def _secret(stated: Range) -> Range:
+    return replace(stated, secret=True)
+
+
+def _is_time_zone(name: str) -> bool:
+    try:
+        return bool(re.fullmatch(r"([A-Za-z][\w+-]{0,30}/?){1,4}", name[:65]) and ZoneInfo(name))
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        return False
+
+
+def _is_country(name: str) -> bool:
+    import holidays
+    from holidays.registry import EntityLoader
+
+    return not name or isinstance(getattr(holidays, name, None), EntityLoader)
+
+
+def _is_day_of_year(day: str) -> bool:
+    try:
+        return bool(date.fromisoformat(f"2000-{day}"))
+    except ValueError:
+        return False
+
+
+def _is_tolerance(percent: Decimal) -> bool:
+    digits = len(percent.as_tuple().digits)
+    return percent.is_finite() and Decimal("0.000001") <= percent < 100 and digits <= 30
+
+
+def _is_address(address: str) -> bool:
+    host, _, port = address.rpartition(":")
+    try:
+        return bool(IPv4Address(host)) and 0 < int(port) < 65_536
+    except ValueError:
+        return False
+
+
+_TITLE = matching(r"[^\x00-\x1f\x7f]{0,200}", "one line of up to 200 characters")
+_CODE = matching(r"[A-Za-z0-9]{1,8}", "1 to 8 letters and digits")
+_FILE = matching(r"[^\0]{1,1000}", "the name of a file")
+_NAME = matching(NAME, "1 to 20 letters, digits, hyphens and underscores")
+_ACCOUNT = matching(r"[0-9]{8}", "eight digits, in quotes")
+_ADDRESS = Range("an IPv4 address and a port, such as 127.0.0.1:9901", _is_address)
+_TOLERANCE = Range("a percentage between 0 and 100, of at least 0.000001", _is_tolerance)
+_COUNT, _POSITIVE, _PORT = whole(0), whole(1), whole(0, 65_535)
+_CALL_SECONDS, _EXTENSIONS = whole(1, 86_400), whole(0, 1_000)
+_PRICE_STEP, _CHOICES = whole(0, 10**12), items(100)
+
+PROFILE: Ranges = {
+    "name": _TITLE,
+    "timezone": Range("a time zone such as Africa/Johannesburg", _is_time_zone),
+    "currency": _TITLE,
+    "calendar.country": Range("the code of a country with known holidays, such as ZA", _is_country),
+    "calendar.holidays": items(3_000),
+    "calendar.early_close": items(366),
+    "calendar.early_close.*": _harmless(Range('a month and day such as "12-24"', _is_day_of_year)),
+    "calendar.close_out_months": _CHOICES,
+    "calendar.close_out_months.*": _harmless(whole(1, 12)),
+    "calendar.holiday_categories": items(100, 1),
+    "calendar.holiday_categories.*": _TITLE,
+    "calendar.dates": table(3_000),
+    # Whatever is within these three fits the fields of every wire.
+    "limits.order_size": _ceiling(10**12),
+    "limits.price_cents": _ceiling(10**12),
+    "limits.order_value_cents": _ceiling(10**18),
+    "limits.open_orders_per_firm": _POSITIVE,
+    "limits.client_id_length": _POSITIVE,
+    "limits.adverts_per_firm": _POSITIVE,
+    "auctions.volatility_seconds": _CALL_SECONDS,
+    "auctions.reopening_seconds": _CALL_SECONDS,
+    "auctions.market_order_extension_seconds": _CALL_SECONDS,
+    "auctions.price_monitoring_seconds": _CALL_SECONDS,
+    "auctions.random_end_seconds": whole(0, 3_600),
+    "auctions.market_order_extensions": _EXTENSIONS,
+    "auctions.price_monitoring_extensions": table(100),
+    "auctions.price_monitoring_extensions.*": _EXTENSIONS,
+    "auctions.closing_vwap_seconds": _ceiling(86_400),
+    "schedules": table(1_000, 1),
+    "schedules.key": _TITLE,
+    **{f"schedules.*.{day}": table(1_440) for day in ("normal", "early_close", "close_out")},
+    "segments": table(1_000, 1),
+    "segments.key": _CODE,
+    "segments.*.name": _TITLE,
+    "segments.*.market": _CODE,
+    "segments.*.schedule": _TITLE,
+    "segments.*.closing_price": _CHOICES,
+    "segments.*.tolerances": table(100),
+    "segments.*.tolerances.*.static": _TOLERANCE,
+    "segments.*.tolerances.*.dynamic": _TOLERANCE,
+    "segments.*.mrs.percent_of_adv": whole(1, 1_000_000),
+    "segments.*.mrs.at_least": whole(0, 10**12),
+    "segments.*.mrs.most_value_cents": _POSITIVE,
+    "segments.*.order_types": _CHOICES,
+    "segments.*.times_in_force": _CHOICES,
+    "segments.*.ticks": table(100),
+    "segments.*.ticks.key": _PRICE_STEP,
+    "segments.*.ticks.*": whole(1, 10**12),
+    "segments.*.price_limits": table(100),
+    "segments.*.price_limits.key": _PRICE_STEP,
+    "segments.*.session_names": table(100),
+    "segments.*.instrument_code": matching(r"[A-Z_]{0,12}", "up to 12 capitals and underscores"),
+    "durations.ehl_seconds": _CALL_SECONDS,
+    "ratings.ems_divisor": _POSITIVE,
+    "ratings.trading_days_a_month": whole(1, 366),
+    "ratings.first_value_cents": _POSITIVE,
+    "ratings.second_value_cents": _POSITIVE,
+    "ratings.first_days_percent": _COUNT,
+    "ratings.second_days_percent": _COUNT,
+    "ratings.always_first": _CHOICES,
+    "ratings.always_first.*": _TITLE,
+    "ratings.always_third": _CHOICES,
+    "ratings.always_third.*": _TITLE,
+    "reporting.types": table(100),
+    "reporting.types.*.name": _TITLE,
+    "reporting.types.*.markets": _CHOICES,
+    "reporting.types.*.markets.*": _TITLE,
+    "reporting.types.*.least_ems": whole(0, 10**9),
+    "reporting.types.*.matches_in": _CHOICES,
+    "alerts.move_percent": _POSITIVE,
+    "alerts.order_ems": _POSITIVE,
+    "alerts.order_price_percent": _POSITIVE,
+    "alerts.rejects": _ceiling(10**9),
+    "alerts.reject_seconds": _POSITIVE,
+    "units.code": matching(r"[A-Z]{3,4}", "three or four capitals"),
+    "files.instruments": _FILE,
+    "files.firms": _FILE,
+    "files.crowd": _FILE,
+}
+
+_ROLES = "makers", "small_traders", "trend_followers", "value_traders"
+_ACTIVITY = {
+    "pace_ms": _ceiling(10**12),
+    "half_spread_bp": whole(1, 100_000),
+    "daily_move_bp": whole(1, 100_000),
+    "clip_cents": _POSITIVE,
+}
+_STORY = {"headline": text(1_000), "text": text(10_000), "move_bp": whole(-9_999, 100_000)}
+
+CROWD: Ranges = {
+    **dict.fromkeys(_ROLES, items(MOST_MEMBERS, 1)),
+    **{f"{role}.*": _NAME for role in _ROLES},
+    "news_seconds": _ceiling(10**9),
+    "big_story_seconds": _ceiling(10**9),
+    "segments": table(1_000),
+    "segments.key": _TITLE,
+    **{f"{at}.{key}": x for at in ("elsewhere", "segments.*") for key, x in _ACTIVITY.items()},
+    "big_stories": items(10_000, 1),
+    "stories": items(10_000, 1),
+    **{f"{at}.*.{key}": x for at in ("big_stories", "stories") for key, x in _STORY.items()},
+}
+
+FIRMS: Ranges = {
+    "firms": items(MOST_MEMBERS, 1),
+    "firms.*.firm": _NAME,
+    "firms.*.name": text(60, 1),
+    "firms.*.trader": _NAME,
+    "firms.*.account": _ACCOUNT,
+    "demo_password": text(200),
+}
+
+CONFIG: Ranges = {
+    "token": _secret(matching(r"[!-~]{8,200}", "8 to 200 ASCII characters, with no spaces")),
+    **{f"ports.{name}": _PORT for name in ("control", "fix", "drop_copy", "post_trade", "qri")},
+    "limits.throttle": whole(0, 1_000_000),
+    "limits.downloads": whole(0, 1_000_000),
+    "limits.crowd_history_days": whole(1, 10_000),
+    "feeds": table(1_000),
+    "feeds.key": _TITLE,
+    "feeds.*.a": _ADDRESS,
+    "feeds.*.b": _ADDRESS,
+    "feeds.*.unicast": items(1_000),
+    "feeds.*.unicast.*": _ADDRESS,
+    "feeds.*.replay": _PORT,
+    "feeds.*.recovery": _PORT,
+    "participants": items(10_000),
+    **{f"participants.*.{key}": _NAME for key in ("comp_id", "firm", "trader_group", "trader")},
+    "participants.*.password": _secret(matching(PASSWORD, "1 to 64 ASCII characters")),
+    "participants.*.account": _ACCOUNT,
+}
