@@ -17,6 +17,7 @@ from tests.support.classroom import Trainee, Wire
 from tests.support.engine import Market
 from tests.support.feed import Listener
 from tests.support.fix import Client, gateway_of
+from tests.support.platforms import HAS_QUICKFIX, NO_QUICKFIX
 from tests.support.screen import close, settle
 from tests.support.venue import Script, options
 
@@ -26,6 +27,27 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 settings.register_profile("unshrunk", settings.get_profile("seeded"), phases=[Phase.generate])
+
+
+def pytest_addoption(parser):
+    parser.addoption("--forbid-skips", action="store_true", help="Fail if any test is skipped.")
+
+
+def pytest_sessionfinish(session):
+    if _forbidden_skips(session.config) and session.exitstatus == pytest.ExitCode.OK:
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    if not HAS_QUICKFIX:
+        terminalreporter.line(f"{NO_QUICKFIX}, so it did not validate the venue's FIX messages.")
+    if _forbidden_skips(config):
+        terminalreporter.line("A test was skipped, which --forbid-skips makes a failure.", red=True)
+
+
+def _forbidden_skips(config):
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    return config.getoption("forbid_skips") and reporter and reporter.stats.get("skipped")
 
 
 def pytest_asyncio_loop_factories(item):

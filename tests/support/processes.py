@@ -8,11 +8,14 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.request import ProxyHandler, Request, build_opener
 
+import pytest
+
 from app.client.kit import kit_for
 from app.store.folder import DataFolder
 from gateways.saving import save_files
 from tests.support.engine import THREE
 from tests.support.fix import new_order
+from tests.support.platforms import HAS_QUICKFIX, NO_QUICKFIX
 
 MAIN = Path(__file__).parents[2] / "main.py"
 QUIET = [
@@ -32,7 +35,7 @@ QUIET = [
 def process(*arguments, **more):
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen(
-        [sys.executable, *map(str, arguments)], text=True, **pipes, **more
+        [sys.executable, *map(str, arguments)], encoding="utf-8", **pipes | more
     ) as started:
         try:
             yield started
@@ -42,7 +45,7 @@ def process(*arguments, **more):
 
 def sandown(*arguments, **more):
     command = [sys.executable, MAIN, *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, timeout=60, **more)
+    return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=60, **more)
 
 
 @contextmanager
@@ -67,6 +70,8 @@ class QuickFix:
     """It runs on the settings of a client kit, exactly as they were saved."""
 
     def __init__(self, stack, data, folder, comp_id="BRAVO1"):
+        if not HAS_QUICKFIX:
+            pytest.skip(NO_QUICKFIX)
         self.made_with = stack, data, folder, comp_id
         save_files(folder, kit_for(DataFolder(data).read_endpoints(), comp_id, folder))
         script = Path(__file__).with_name("quickfix_client.py")
