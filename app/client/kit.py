@@ -18,9 +18,8 @@ SocketConnectPort={gateway[port]}
 HeartBtInt=30
 ReconnectInterval=1
 # The venue's day follows the market's clock, and it asks for a reset when a new one has begun.
+# QuickFIX before 1.16 has no NonStopSession: there, set StartTime and EndTime to 00:00:00.
 NonStopSession=Y
-StartTime=00:00:00
-EndTime=00:00:00
 FileStorePath={store}
 FileLogPath={log}
 UseDataDictionary=Y
@@ -76,10 +75,10 @@ def kit_for(endpoints: dict[str, Any], comp_id: str | None, folder: Path) -> dic
         gateway=endpoints[login["gateway"]],
         login=login,
         password=login["password"] or "YOUR-PASSWORD",
-        store=folder / "store",
-        log=folder / "log",
-        transport=folder / DICTIONARIES[0].name,
-        application=folder / DICTIONARIES[1].name,
+        store=(folder / "store").as_posix(),
+        log=(folder / "log").as_posix(),
+        transport=(folder / DICTIONARIES[0].name).as_posix(),
+        application=(folder / DICTIONARIES[1].name).as_posix(),
     )
     described = {path.name: path.read_text("utf-8") for path in (*DICTIONARIES, TEMPLATES)}
     return {f"{login['comp_id']}.cfg": settings, **described}

@@ -28,13 +28,18 @@ _NO_QUICKFIX = (
     "The client needs QuickFIX, which builds in about four minutes with a C++ compiler. "
     "In Sandown's folder, run: uv run --extra quickfix sandown client"
 )
+_NO_QUICKFIX_ON_WINDOWS = (
+    "The client needs QuickFIX, which does not build with Microsoft's compiler. "
+    "Run the venue and the client in WSL, or save settings for QuickFIX/J or QuickFIX/n with: "
+    "sandown kit DIR"
+)
 _PROMPT = "> "
 _prompting = Event()
 
 
 def run(data: Path | None, comp_id: str | None) -> None:
     if find_spec("quickfix") is None:
-        raise UserError(_NO_QUICKFIX)
+        raise UserError(_NO_QUICKFIX_ON_WINDOWS if sys.platform == "win32" else _NO_QUICKFIX)
     from app.client.link import Link
 
     endpoints = DataFolder(data).read_endpoints()

@@ -4,12 +4,15 @@ import os
 import signal
 import subprocess
 import sys
+from configparser import ConfigParser
 from pathlib import Path
 
 import pytest
 
 from app.client import terminal
+from app.client.kit import kit_for
 from gateways.errors import UserError
+from tests.support.platforms import needs_quickfix, posix_only
 from tests.support.processes import MAIN, QUIET, control, process, sandown, serving
 
 
@@ -30,6 +33,7 @@ def client(venue, script, *more, **options):
     return sandown("client", "--data", venue[0], *more, input=script, **options)
 
 
+@needs_quickfix
 def test_a_script_trades_amends_lists_and_cancels(venue):
     offer = {"firm": "CEDAR", "symbol": "KRU", "side": "sell", "size": 40, "price": "10250"}
     control(venue[1], "operations", {"action": "enter_order", **offer})
@@ -64,6 +68,7 @@ def test_a_script_trades_amends_lists_and_cancels(venue):
     ]
 
 
+@needs_quickfix
 def test_a_script_stops_at_its_first_mistake(venue):
     result = client(venue, "orders\nbuy ten KRU\nbuy 10 KRU 9000\n")
 
@@ -71,13 +76,15 @@ def test_a_script_stops_at_its_first_mistake(venue):
     assert control(venue[1], "orders") == []
 
 
+@needs_quickfix
 def test_a_refused_logon_gives_the_venue_s_own_cause(venue):
     result = client(venue, "", env=os.environ | {"SANDOWN_PASSWORD": "wrong"})
 
     assert result.stderr == "sandown: BRAVO1 could not log on. The password was wrong.\n"
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals")
+@posix_only
+@needs_quickfix
 def test_ctrl_c_logs_out(venue):
     with process(MAIN, "client", "--data", venue[0]) as started:
         assert "Logged on" in started.stdout.readline()
@@ -88,11 +95,25 @@ def test_ctrl_c_logs_out(venue):
     assert control(venue[1], "alerts") == []
 
 
-def test_without_quickfix_it_says_how_to_get_it(monkeypatch):
+@pytest.mark.parametrize(
+    ("platform", "advice"),
+    [("linux", "uv run --extra quickfix"), ("win32", "does not build .* WSL.* sandown kit")],
+)
+def test_without_quickfix_it_says_what_to_do(monkeypatch, platform, advice):
     monkeypatch.setitem(sys.modules, "quickfix", None)
+    monkeypatch.setattr(sys, "platform", platform)
 
-    with pytest.raises(UserError, match="--extra quickfix"):
+    with pytest.raises(UserError, match=advice):
         terminal.run(None, None)
+
+
+def test_a_kit_s_session_never_stops_and_so_has_no_schedule(venue, tmp_path):
+    """QuickFIX/n refuses a non-stop session that has a start or an end."""
+    settings = ConfigParser(interpolation=None)
+    settings.read_string(kit_for(venue[1], "BRAVO1", tmp_path)["BRAVO1.cfg"])
+
+    assert settings["SESSION"]["NonStopSession"] == "Y"
+    assert not {"starttime", "endtime", "startday", "endday"} & set(settings["SESSION"])
 
 
 def test_a_kit_is_saved_for_a_chosen_login_and_keeps_a_file_that_was_edited(venue, tmp_path):
@@ -112,6 +133,7 @@ def test_a_kit_is_saved_for_a_chosen_login_and_keeps_a_file_that_was_edited(venu
     assert "There is no login '../x'" in unknown.stderr
 
 
+@needs_quickfix
 def test_the_manual_s_example_suite_passes_outside_the_project(tmp_path):
     example = MAIN.with_name("docs") / "examples" / "test_my_firm.py"
     (tmp_path / example.name).write_bytes(example.read_bytes())

@@ -1,7 +1,6 @@
 """Unmodified QuickFIX, on the settings of a client kit. A Reject either way fails the test."""
 
 import signal
-import sys
 from datetime import date, time
 
 import pytest
@@ -12,6 +11,7 @@ from engine.operations.logins import LoginStep
 from gateways.logins import LoginChange
 from tests.support.engine import cents
 from tests.support.fix import PARTIES, cross, mass_cancel, new_order, trade_report
+from tests.support.platforms import posix_only
 from tests.support.processes import QuickFix
 from tests.support.venue import options, wishes
 
@@ -108,7 +108,7 @@ async def test_it_trades_every_order_type_and_takes_drop_copies_and_trade_report
     assert int(ack[748]) == len(downloaded) == len(fills) + 3
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="SIGSTOP")
+@posix_only
 async def test_it_is_killed_and_recovers_what_it_never_read_and_what_came_since(
     start, script, host
 ):

@@ -1,15 +1,17 @@
 """A bare FIX client that shares no code with the gateway, and can misbehave.
 
-QuickFIX validates every message that it receives.
+Where it is installed, QuickFIX validates every message that it receives.
 """
 
 import asyncio
 import re
 from functools import cache
 
-import quickfix
-
 from app.setup.protocols import DICTIONARIES
+from tests.support.platforms import HAS_QUICKFIX
+
+if HAS_QUICKFIX:
+    import quickfix
 
 TARGETS = {"fix": "JSEFIXGW", "drop_copy": "JSEDCPGW", "post_trade": "JSEPTGW"}
 PASSWORD = "Sandown#1"
@@ -92,7 +94,8 @@ class Received(dict):
         ]
         super().__init__(self.pairs)
         assert data == wire("|".join(f"{tag}={value}" for tag, value in self.pairs[2:-1]))
-        validate(data)
+        if HAS_QUICKFIX:
+            validate(data)
 
     def pick(self, *tags):
         return [self.get(tag) for tag in tags]

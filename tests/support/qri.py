@@ -4,10 +4,12 @@ import asyncio
 import re
 from functools import cache
 
-import quickfix
-
 from app.setup.protocols import QRI_DICTIONARY
 from tests.support.fix import PASSWORD, Client, with_changes
+from tests.support.platforms import HAS_QUICKFIX
+
+if HAS_QUICKFIX:
+    import quickfix
 
 LISTS = {
     "O": "6052=0",
@@ -36,8 +38,9 @@ class Received(dict):
         text = data.decode("ascii")
         self.pairs = [(int(tag), value) for tag, value in re.findall(r"(\d+)=([^\x01]*)\x01", text)]
         super().__init__(self.pairs)
-        # It checks the length and the checksum too.
-        dictionary().validate(quickfix.Message(text, dictionary(), True))
+        if HAS_QUICKFIX:
+            # It checks the length and the checksum too.
+            dictionary().validate(quickfix.Message(text, dictionary(), True))
 
     def pick(self, *tags):
         return [self.get(tag) for tag in tags]

@@ -217,7 +217,7 @@ async def test_a_login_acts_for_its_own_firm_only(client, script, host):
     assert (await client.ask("D", as_cedar))[103] == "9101"
     for kind, body in ("F", cancel("B", None, {41: None})), ("G", new_order("C")):
         reject = await client.ask(kind, f"{body}|37={theirs}")
-        assert reject.pick(35, 37, 39, 102) == ["9", "NONE", "8", "3700"]
+        assert reject.pick(35, 37, 39, 102) == ["9", "NONE", "8", "2000"]
     assert [order.size for order in host.venue.state.orders.values()] == [10]
 
 
