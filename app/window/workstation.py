@@ -6,6 +6,7 @@ from pathlib import Path
 from app.classroom.visit import Visit
 from app.host.host import Host
 from app.host.rewinder import LocalRewinder
+from app.setup.options import Options
 from app.store.folder import DataFolder
 from app.training.school import School
 from app.training.sitting import Sitting
@@ -13,27 +14,48 @@ from app.window.markets import HostedMarkets
 from gateways.classroom import remote
 from gateways.classroom.line import Line
 from gateways.classroom.protocol import Post
+from gateways.clock import MOST_SPEED
 from gateways.desk.protocol import ControlDesk, TradingDesk, UnansweredError
 from gateways.errors import UserError, problem_of
+from gateways.training import Mode
 from ui.classroom.classes import Joined
 from ui.shell.place import Place
 from ui.shell.preferences import Preferences
 from ui.shell.window import Window
 
+_PREFERENCES = "window.ini"
+
+
+def speed_left(options: Options) -> float | None:
+    """The clock's speed when the window was last quit, if this run reopens the same market."""
+    if options.new or options.temporary:
+        return None
+    folder = DataFolder(options.data)
+    preferences, market = Preferences(folder.path / _PREFERENCES), folder.current_market()
+    if market is None or preferences.text("speed_market") != market.name:
+        return None
+    try:
+        speed = float(preferences.text("speed"))
+    except ValueError:
+        return None
+    return speed if 0 <= speed <= MOST_SPEED else None
+
 
 class Workstation:
     """The window's `Classes`. One that has only joined a class has no `home`."""
 
-    def __init__(self, data: Path, home: Host | None, desk: str) -> None:
+    def __init__(self, data: Path, home: Host | None, desk: str | None) -> None:
+        """With no `desk`, the window opens on the one that it was left on."""
         keep = home is None or not home.options.temporary
-        self._home, self._preferences = home, Preferences(data / "window.ini" if keep else None)
+        self._home, self._preferences = home, Preferences(data / _PREFERENCES if keep else None)
         self.seat: Visit | None = None
         self.school = School(data, keep=keep, seat=self._sit_in_lesson, unseat=self.sit)
         self.school.learner = self._preferences.text("learner") or "Learner"
         self.window = Window(self.school, self, self._preferences, DataFolder(data).log)
-        self.window.tabs.set(desk)
+        self.window.tabs.set(desk or "trader")
         self.window.closed.connect(self.school.close)
         if home:
+            self.window.closed.connect(lambda: self._remember_speed(home))
             self.window.closed.connect(home.shut_down)
             home.on_new_floor = self._follow_home
 
@@ -96,6 +118,13 @@ class Workstation:
             await self.seat.end()
         self.window.stand_up()
         self.window.close()
+
+    def _remember_speed(self, home: Host) -> None:
+        """`--demo` pauses the user's own market, and that pause is not the user's choice."""
+        guide, path = self.window.guide, home.venue.market.journal.path
+        if path and not (guide and guide.coach.mode is Mode.DEMO):
+            self._preferences.keep("speed", str(home.venue.clock.speed))
+            self._preferences.keep("speed_market", path.name)
 
     async def _sit_in_lesson(
         self, trader: TradingDesk, operations: ControlDesk, sitting: Sitting
