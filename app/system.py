@@ -2,30 +2,97 @@
 
 import asyncio
 import contextlib
+import errno
 import hashlib
 import ipaddress
 import os
 import signal
 import socket
+import stat
 import subprocess
 import sys
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import gettempdir
+from typing import Any
 
 from filelock import FileLock, Timeout
 
 _RECEIVE_BUFFER = 8_000_000
+_WSAENETUNREACH = 10051
+_CTRL_CLOSE_EVENT = 2
+_console_handlers: list[object] = []
+"""Windows holds only their addresses, so they are kept alive here."""
 
 
-def on_stop_signal(stop: Callable[[], None]) -> None:
-    """Windows loops have no signal handlers. The venue's turns let Python's own run promptly."""
-    loop = asyncio.get_running_loop()
+def stop_signals() -> list[signal.Signals]:
+    """The signals that ask Sandown to stop. A hang-up is one, unless `nohup` has it ignored."""
     signals = [signal.SIGINT, signal.SIGTERM]
     if sys.platform == "win32":
         signals.append(signal.SIGBREAK)
-    for number in signals:
-        signal.signal(number, lambda *_: loop.is_closed() or loop.call_soon_threadsafe(stop))
+    elif signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:
+        signals.append(signal.SIGHUP)
+    return signals
+
+
+def on_stop_signal(stop: Callable[[], None]) -> None:
+    """Call `stop` on the running loop, for a stop signal or when a Windows console is closed.
+
+    Windows loops have no signal handlers, so these are Python's own. They run between two
+    bytecodes, and the venue's turns make sure that is soon.
+    """
+    loop = asyncio.get_running_loop()
+
+    def ask_to_stop(*_: object) -> None:
+        if not loop.is_closed():
+            loop.call_soon_threadsafe(stop)
+
+    for number in stop_signals():
+        signal.signal(number, ask_to_stop)
+    _on_console_close(ask_to_stop)
+
+
+def interrupt_on_stop_signal() -> None:
+    """Make every stop signal raise KeyboardInterrupt, which also ends a blocked read or write."""
+    for number in stop_signals():
+        signal.signal(number, signal.default_int_handler)
+
+
+def _on_console_close(stop: Callable[[], None]) -> None:
+    """Windows ends the process as soon as its handler returns, so the handler waits for the end."""
+    if sys.platform == "win32":
+        import ctypes
+
+        def handle(event: int) -> bool:
+            if event == _CTRL_CLOSE_EVENT:
+                stop()
+                threading.main_thread().join()
+            return event == _CTRL_CLOSE_EVENT
+
+        _console_handlers.append(ctypes.WINFUNCTYPE(ctypes.c_int, ctypes.c_ulong)(handle))
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(_console_handlers[-1], True)
+
+
+def reader_has_gone(error: OSError, descriptor: int) -> bool:
+    """Whether a write failed because its pipe or its terminal has been closed.
+
+    A closed pipe gives EPIPE, or EINVAL on Windows, and a closed terminal gives EIO. From a file on
+    a disk, those last two are real errors.
+    """
+    closed = errno.EPIPE, errno.EINVAL, errno.EIO
+    return error.errno in closed and not stat.S_ISREG(os.fstat(descriptor).st_mode)
+
+
+def prevent_app_nap() -> None:
+    """macOS slows the timers of an app whose window is hidden, which would stall the market.
+
+    An activity that the user initiated exempts the app, and still lets the computer sleep.
+    """
+    if sys.platform == "darwin":
+        import appnope
+
+        appnope.nope()
 
 
 def lock_folder(path: Path) -> contextlib.ExitStack | None:
@@ -45,17 +112,36 @@ def lock_folder(path: Path) -> contextlib.ExitStack | None:
         return held.pop_all()
 
 
+def is_locked(path: Path) -> bool:
+    """Whether a process holds `lock_folder`'s lock. This opens none of the folder's files."""
+    with contextlib.suppress(OSError), lock_folder(path) or contextlib.nullcontext() as taken:
+        return taken is None
+    return False
+
+
 def listening_socket(host: str, port: int) -> socket.socket:
     """It can be bound again at once after a restart, but never by two venues."""
     return socket.create_server((host, port), backlog=128)
 
 
+class _LoopbackSender(socket.socket):
+    """Windows refuses a datagram for a loopback group that nobody has joined. Others drop it."""
+
+    def sendto(self, data: Any, address: Any, /) -> int:  # type: ignore[override]
+        try:
+            return super().sendto(data, address)
+        except OSError as error:
+            if error.errno == _WSAENETUNREACH and ipaddress.ip_address(address[0]).is_multicast:
+                return len(data)
+            raise
+
+
 def feed_sender(interface: str) -> socket.socket:
     """On loopback the TTL is 0, so that nothing leaves this computer."""
-    sender = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+    loopback = ipaddress.ip_address(interface).is_loopback
+    sender = (_LoopbackSender if loopback else socket.socket)(socket.AF_INET, socket.SOCK_DGRAM)
     sender.setblocking(False)
-    ttl = 0 if ipaddress.ip_address(interface).is_loopback else 1
-    sender.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_TTL, ttl)
+    sender.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_TTL, 0 if loopback else 1)
     sender.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_IF, socket.inet_aton(interface))
     return sender
 
@@ -84,7 +170,7 @@ def why_no_window() -> str | None:
     if not any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")):
         return "There is no display"
     trial = "from PySide6.QtGui import QGuiApplication as App; App([])"
-    result = subprocess.run([sys.executable, "-c", trial], capture_output=True, text=True)
+    result = subprocess.run([sys.executable, "-c", trial], capture_output=True, errors="replace")
     if result.returncode == 0:
         return None
     lines = result.stderr.strip().splitlines() or ["no reason given"]

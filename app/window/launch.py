@@ -7,8 +7,9 @@ from collections.abc import Callable, Coroutine
 from contextlib import suppress
 from pathlib import Path
 from types import TracebackType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
+from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 from qasync import QEventLoop
 
@@ -16,7 +17,7 @@ from app.host.host import Host
 from app.host.logs import log_to
 from app.setup.options import Options
 from app.store.folder import DataFolder
-from app.system import on_stop_signal
+from app.system import on_stop_signal, prevent_app_nap
 from app.window.workstation import Workstation
 from gateways.errors import UserError
 from ui.shell.window import Window
@@ -31,6 +32,19 @@ class Showing(NamedTuple):
     exit_after: float | None
 
 
+class _Application(QApplication):
+    """Qt's own quit, as from the macOS Dock, would end the loop before the venue's last commit."""
+
+    stop: Callable[[], None] | None = None
+    """What to call in its place. The loop then ends when the work on it is done."""
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() is not QEvent.Type.Quit or self.stop is None:
+            return super().event(event)
+        self.stop()
+        return True
+
+
 async def open_window(host: Host, desk: str = "trader") -> Window:
     workstation = Workstation(host.folder.path, host, desk)
     await workstation.sit()
@@ -40,7 +54,7 @@ async def open_window(host: Host, desk: str = "trader") -> Window:
 def run_workstation(options: Options, showing: Showing) -> None:
     async def run() -> None:
         host = Host(options)
-        on_stop_signal(host.shut_down)
+        _on_quit(host.shut_down)
         async with host.running():
             workstation = Workstation(host.folder.path, host, showing.desk)
             await workstation.sit()
@@ -54,7 +68,7 @@ def run_seat(data: Path | None, address: str, name: str, code: str, showing: Sho
 
     async def run() -> None:
         stopping, folder = asyncio.Event(), DataFolder(data)
-        on_stop_signal(stopping.set)
+        _on_quit(stopping.set)
         folder.path.mkdir(parents=True, exist_ok=True)
         with log_to(folder.log):
             workstation = Workstation(folder.path, None, showing.desk)
@@ -71,7 +85,8 @@ def log_fault(kind: type[BaseException], error: BaseException, trace: TracebackT
 
 
 def on_qt_loop(run: Callable[[], Coroutine[Any, Any, None]]) -> None:
-    app = QApplication(["Sandown"])
+    app = _Application(["Sandown"])
+    prevent_app_nap()
     # The venue makes its last commit after the window has closed.
     app.setQuitOnLastWindowClosed(False)
     sys.excepthook = log_fault
@@ -80,6 +95,12 @@ def on_qt_loop(run: Callable[[], Coroutine[Any, Any, None]]) -> None:
         asyncio.Runner(loop_factory=lambda: QEventLoop(app)) as runner,
     ):
         runner.run(run())
+
+
+def _on_quit(stop: Callable[[], None]) -> None:
+    """A stop signal and Qt's own quit both call `stop`."""
+    on_stop_signal(stop)
+    cast(_Application, QApplication.instance()).stop = stop
 
 
 async def _stay(workstation: Workstation, stopping: asyncio.Event, showing: Showing) -> None:

@@ -12,9 +12,8 @@ from PySide6.QtGui import QImage
 
 from gateways.version import VERSION
 from tests.support.engine import THREE
+from tests.support.platforms import posix_only
 from tests.support.processes import MAIN, QUIET, control, process, sandown, serving
-
-posix_only = pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals and file modes")
 
 
 def complaint(result):
