@@ -54,6 +54,7 @@ class ConfigLimits(Settings):
 class Config(Settings):
     token: str | None = None
     keep_sequence_numbers: bool = False
+    full_durability: bool = False
     passwords: PasswordPolicy = PasswordPolicy()
     ports: Ports = Ports()
     limits: ConfigLimits = ConfigLimits()

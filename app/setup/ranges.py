@@ -183,6 +183,7 @@ PROFILE: Ranges = {
     "alerts.rejects": _ceiling(10**9),
     "alerts.reject_seconds": _POSITIVE,
     "units.code": matching(r"[A-Z]{3,4}", "three or four capitals"),
+    "units.lot": whole(1, 10**9),
     "files.instruments": _FILE,
     "files.firms": _FILE,
     "files.crowd": _FILE,

@@ -55,3 +55,6 @@ class HostedMarkets:
 
     async def save_as(self, path: Path) -> str | None:
         return await problem_of(self._host.save_as(path))
+
+    async def back_up(self, path: Path) -> str | None:
+        return await problem_of(self._host.back_up(path))
