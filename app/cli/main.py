@@ -1,6 +1,5 @@
 """The commands. Each imports what it needs when it runs, so that `serve` loads no Qt."""
 
-import io
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -11,6 +10,7 @@ from typer import Argument, Option
 from app.cli import flags
 from app.cli.lessons import lesson
 from app.cli.markets import stored
+from app.cli.streams import prepare_streams
 from app.host.logs import log_to_console
 from app.setup.options import LOOPBACK
 from gateways.errors import UserError
@@ -201,11 +201,13 @@ def kit(
 
 
 def main() -> None:
+    prepare_streams()
     log_to_console()
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        sys.exit(cli(prog_name="sandown", standalone_mode=False))
+        status = cli(prog_name="sandown", standalone_mode=False)
+        # Output that cannot be written, as to a full disk, gets a message like any other error.
+        print(end="", flush=True)
+        sys.exit(status)
     except (UserError, OSError) as error:
         print(f"sandown: {' '.join(str(error).splitlines())}", file=sys.stderr)
         sys.exit(1)
