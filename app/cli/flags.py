@@ -62,7 +62,8 @@ Speed = Annotated[
     _flag(
         "--speed",
         "X",
-        "Market seconds to a wall second; 0 is paused. Default: 10 with a window, 1 without.",
+        "Market seconds to a wall second; 0 is paused. "
+        "Default: as it was left, or else 10, with a window; 1 without.",
         _MARKET,
     ),
 ]
@@ -115,7 +116,9 @@ Login = Annotated[str | None, _flag("--login", "COMPID", "Default: BRAVO's.", _E
 Version = Annotated[
     bool, Option("--version", help="Print the version.", is_eager=True, callback=_print_version)
 ]
-Desk = Annotated[DeskName, Option(help="The first tab.", rich_help_panel=_WINDOW)]
+Desk = Annotated[
+    DeskName | None, _flag("--desk", None, "The first tab. Default: the one last used.", _WINDOW)
+]
 Demo = Annotated[bool, _flag("--demo", None, "Play a captioned tour, in a loop.", _WINDOW)]
 Screenshot = Annotated[
     Path | None, _flag("--screenshot", "FILE", "Save a PNG just before exit.", _WINDOW)

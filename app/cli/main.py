@@ -1,6 +1,7 @@
 """The commands. Each imports what it needs when it runs, so that `serve` loads no Qt."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -64,7 +65,7 @@ def workstation(
     free_ports: flags.FreePorts = False,
     throttle: flags.Throttle = None,
     config: flags.ConfigFile = None,
-    desk: flags.Desk = flags.DeskName.TRADER,
+    desk: flags.Desk = None,
     demo: flags.Demo = False,
     screenshot: flags.Screenshot = None,
     exit_after: flags.ExitAfter = None,
@@ -89,7 +90,10 @@ def workstation(
         # The user's own market waits behind a demo.
         options = flags.options_from(given, default_speed=0 if demo else 10)
         from app.window.launch import Showing, run_workstation
+        from app.window.workstation import speed_left
 
+        if speed is None and start != "now" and not demo:
+            options = replace(options, first_speed=speed_left(options))
         run_workstation(options, Showing(desk, demo, screenshot, exit_after))
 
 
@@ -134,7 +138,7 @@ def join(
         ),
     ] = "",
     data: flags.Data = None,
-    desk: flags.Desk = flags.DeskName.TRADER,
+    desk: flags.Desk = None,
     screenshot: flags.Screenshot = None,
     exit_after: flags.ExitAfter = None,
 ) -> None:

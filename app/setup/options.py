@@ -21,3 +21,5 @@ class Options:
     class_at: str | None = None
     """The address to host a class on, from the start."""
     config: Config = field(default_factory=Config)
+    first_speed: float | None = None
+    """The speed at which the first market starts, if that is not `speed`."""
