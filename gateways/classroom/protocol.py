@@ -35,6 +35,17 @@ class Mark(Struct, frozen=True):
     percent: int | None = None
 
 
+class Outcome(StrEnum):
+    """Where a seat stands in one of the class's lessons."""
+
+    NOT_ATTEMPTED = "not attempted"
+    """The seat has not gone past the briefing."""
+    STARTED = "started"
+    NOT_FINISHED = "not finished"
+    """The lesson was ended while the seat was away from it, so it has no score."""
+    SCORED = "scored"
+
+
 class SeatView(Value):
     name: str
     firm: str
@@ -52,6 +63,8 @@ class SeatView(Value):
     caps: Caps
     marks: tuple[Mark, ...]
     """One for each of the class's lessons."""
+    outcomes: tuple[Outcome, ...] = ()
+    """One for each mark."""
 
 
 class Standing(Value):
@@ -170,6 +183,9 @@ class Pupil(Protocol):
 
     async def paper(self, number: int) -> Paper | None:
         """Each time counts as a start."""
+
+    async def begin(self, number: int) -> None:
+        """Tell the host that the seat has gone past the lesson's briefing."""
 
     async def hand_in(self, number: int, percent: int) -> None:
         """Only the first counts."""

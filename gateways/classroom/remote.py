@@ -181,5 +181,8 @@ class RemotePupil(_Remote):
     async def paper(self, number: int) -> Paper | None:
         return await self._call("paper", number=number)
 
+    async def begin(self, number: int) -> None:
+        await self._call("begin", number=number)
+
     async def hand_in(self, number: int, percent: int) -> None:
         await self._call("hand_in", number=number, percent=percent)

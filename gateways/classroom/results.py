@@ -23,6 +23,7 @@ def rows_of(roll: Roll, profile: Profile) -> Iterator[list[object]]:
         *money,
         "Breakers tripped",
         *lessons,
+        *(f"{title}, outcome" for title in roll.lessons),
     ]
     for seat in roll.seats:
         yield [
@@ -35,4 +36,5 @@ def rows_of(roll: Roll, profile: Profile) -> Iterator[list[object]]:
             amount(seat.profit),
             seat.breakers,
             *(figure for mark in seat.marks for figure in (mark.percent, mark.starts)),
+            *(outcome.value for outcome in seat.outcomes),
         ]
