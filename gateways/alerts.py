@@ -57,8 +57,8 @@ class Watch:
         self._simulated = definition.simulated
         self._ems = {i.symbol: market_size(i, profile.ratings) for i in definition.instruments}
         self._today: dict[str, Statistics] = {}
-        self._steps: defaultdict[tuple[str, bool], list[Instant]] = defaultdict(list)
-        """When each symbol first went each step up, or down."""
+        self._moves: defaultdict[tuple[str, bool], list[tuple[Instant, int]]] = defaultdict(list)
+        """For each symbol and direction: when each move was alerted, and how many steps it was."""
         self._rejects: defaultdict[str, deque[Instant]] = defaultdict(deque)
         self._quiet_until: dict[str, Instant] = {}
 
@@ -80,13 +80,13 @@ class Watch:
             self.rejected(event.at, event.firm, event.refusal.text)
         elif isinstance(event, events.DayStarted):
             self.alerts.clear()
-            self._steps.clear()
+            self._moves.clear()
 
     def cut_back(self, at: Instant, state: State) -> None:
         self.alerts = deque((each for each in self.alerts if each.at < at), MOST_ALERTS)
         self._today = {symbol: state.listings[symbol].statistics for symbol in self._today}
-        for taken in self._steps.values():
-            del taken[bisect_left(taken, at) :]
+        for moves in self._moves.values():
+            del moves[bisect_left(moves, (at, 0)) :]
         self._rejects.clear()
         self._quiet_until.clear()
 
@@ -120,9 +120,10 @@ class Watch:
             return
         step, close = self._limits.move_percent, today.previous_close
         steps, up = abs(today.last - close) * 100 // (close * step), today.last > close
-        if steps > len(taken := self._steps[symbol, up]):
-            taken += [at] * (steps - len(taken))
-            text = f"{'Up' if up else 'Down'} {steps * step}% or more, at {readable(today.last)}"
+        moves = self._moves[symbol, up]
+        if steps > (moves[-1][1] if moves else 0):
+            moves.append((at, steps))
+            text = f"{'Up' if up else 'Down'} {steps * step:,}% or more, at {readable(today.last)}"
             self._add(at, AlertKind.MOVE, text, symbol)
 
     def _order(self, at: Instant, order: Order) -> None:
@@ -131,7 +132,7 @@ class Watch:
         limits, ems, mark = self._limits, self._ems[order.symbol], self._today[order.symbol].mark
         through = ((order.price or mark) - mark) * order.side.sign * 100 // mark
         if through >= limits.order_price_percent:
-            what = f"at {readable(order.price or 0)}, {through}% through the last price"
+            what = f"at {readable(order.price or 0)}, {through:,}% through the last price"
         elif ems and order.size >= limits.order_ems * ems:
             what = f"{order.size:,} shares, which is {order.size // ems:,} times the EMS"
         else:

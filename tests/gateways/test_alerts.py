@@ -1,5 +1,7 @@
 import pytest
+from msgspec.structs import replace
 
+from engine.events import StatisticsChanged
 from gateways.alerts import Watch
 
 
@@ -72,3 +74,13 @@ def test_a_member_trading_with_itself(market, alerts):
     market.open().trade(10, 10_000)
 
     assert alerts() == [("self_trade", "CEDAR traded 10 with itself at 10,000")]
+
+
+def test_a_move_of_a_hundred_million_times_is_one_alert(market):
+    watch = Watch(market.exchange.definition)
+    today = replace(market.state.listings["KRU"].statistics, previous_close=100)
+
+    for at, last in enumerate((9_999_999_000, 9_999_999_000, 5_000)):
+        watch.follow(StatisticsChanged(at=at, symbol="KRU", statistics=replace(today, last=last)))
+
+    assert [alert.text for alert in watch.alerts] == ["Up 9,999,998,900% or more, at 9,999,999"]
