@@ -15,19 +15,23 @@ Rows = Iterator[Sequence[object]]
 
 
 def orders(journal: Journal) -> Rows:
-    """Each as it last stood."""
+    """Each order as it last stood, and the size with which it was entered."""
     latest: dict[int, Order] = {}
+    entered: dict[int, int] = {}
     for event in journal.events():
         if isinstance(event, OrderEvent):
             latest[event.order.id] = event.order
+            # An order of the second format did not keep its first size, but its first event did.
+            entered.setdefault(event.order.id, event.order.entered_size)
     yield (
         *("id", "entered", "symbol", "firm", "trader", "login", "client_id", "account", "side"),
-        *("type", "tif", "price", "stop_price", "size", "filled", "status"),
+        *("type", "tif", "price", "stop_price", "size", "filled", "status", "entered_size"),
     )
     for o in latest.values():
         who = o.owner.firm, o.owner.trader, o.owner.login, o.client_id, o.account
         terms = o.side, o.type, o.tif, _cents(o.price), _cents(o.stop_price), o.size
-        yield order_id(o.id), _time(o.entered_at), o.symbol, *who, *terms, o.filled, o.status
+        outcome = o.filled, o.status, entered[o.id]
+        yield order_id(o.id), _time(o.entered_at), o.symbol, *who, *terms, *outcome
 
 
 def trades(journal: Journal) -> Rows:
