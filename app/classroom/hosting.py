@@ -19,6 +19,7 @@ from app.training.library import Library
 from gateways.classroom.door import Door
 from gateways.classroom.wire import PATH
 from gateways.errors import UserError
+from gateways.http import HttpServer
 
 _EVERYWHERE = "0.0.0.0"
 
@@ -41,7 +42,7 @@ class Hosting:
         self.room = Classroom(premises, self._keep)
         self.door = Door(self.room)
         self.teacher = LocalTeacher(self.room, self, Library(folder.path / "lessons"))
-        self._runner: web.AppRunner | None = None
+        self._server: HttpServer | None = None
 
     def former(self) -> Roster:
         """The class that `begin` would carry on with. Raises UserError."""
@@ -95,16 +96,15 @@ class Hosting:
             raise UserError(f"Cannot host a class at {address}:{port}: {cause}.") from error
         app = web.Application()
         app.add_routes([web.get(PATH, self.door.answer)])
-        self._runner = web.AppRunner(app, access_log=None, shutdown_timeout=1)
-        await self._runner.setup()
-        await web.SockSite(self._runner, listener).start()
+        self._server = HttpServer(app)
+        await self._server.start(listener)
 
     async def _stop_listening(self) -> None:
         # The seats' farewells go out first.
         await asyncio.sleep(0)
-        if runner := self._runner:
-            self._runner = None
-            await runner.cleanup()
+        if server := self._server:
+            self._server = None
+            await server.close()
 
     def _set_aside(self) -> None:
         if self._path and self._path.exists():

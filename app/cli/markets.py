@@ -1,5 +1,6 @@
 """The commands about stored markets."""
 
+import asyncio
 import sys
 from contextlib import closing
 from enum import StrEnum, auto
@@ -48,13 +49,46 @@ def delete_market(
     DataFolder(data).delete_market(name)
 
 
+@markets.command(
+    "backup",
+    epilog=flags.examples(
+        ("sandown markets backup jse-2026-03-02 monday.sandown", "Save it, even while it runs.")
+    ),
+)
+def back_up_market(
+    name: Annotated[
+        str, Argument(help="As `sandown markets list` gives it, or the path of a market's file.")
+    ],
+    file: Annotated[Path, Argument(help="The file to write.")],
+    data: flags.Data = None,
+    without_log: Annotated[
+        bool,
+        Option(
+            "--without-log",
+            help="For a crashed market whose -wal file is lost: save what its own file holds.",
+        ),
+    ] = False,
+) -> None:
+    """Write a market as one whole file. It may be running, closed or killed."""
+    from app.store.copies import back_up_file
+
+    market = Path(name) if Path(name).is_file() else DataFolder(data).stored_market(name)
+    back_up_file(market, file, without_log=without_log)
+    print(file)
+    if without_log:
+        print("The backup lacks whatever was only in the log.", file=sys.stderr)
+
+
 @stored.command("verify")
 def verify_journal(data: flags.Data = None) -> None:
-    """Check the journal, by replaying what the current rules wrote. The market may be running."""
+    """Replay a market's journal, and check all else that it stores. The market may be running."""
+    from app.host.checking import check_opens
+    from app.host.opening import damage_explained
     from app.store.verify import verify
 
-    with closing(journal := _stored_journal(data)):
+    with closing(journal := _stored_journal(data)), damage_explained():
         verdict = verify(journal)
+        asyncio.run(check_opens(journal))
     older = f", and {verdict.followed:,} of other rules were read" if verdict.followed else ""
     name = journal.path and journal.path.name
     print(f"{name} is sound: {verdict.replayed:,} steps replay exactly{older}.")

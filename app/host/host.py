@@ -1,14 +1,13 @@
 """Holds the data folder and the ports, and puts one market at a time behind them."""
 
 import asyncio
+import logging
 import secrets
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AsyncExitStack, ExitStack, asynccontextmanager, closing
 from functools import partial
 from pathlib import Path
 from typing import Any
-
-from aiohttp import web
 
 from app.classroom.hosting import Hosting
 from app.host.addresses import CHANNELS, Addresses
@@ -29,7 +28,7 @@ from app.host.rewinder import LocalRewinder, destination, name_for_leaving
 from app.setup.charter import Charter, Wishes, draw_up
 from app.setup.options import Options
 from app.store import marks
-from app.store.copies import save_copy
+from app.store.copies import back_up, save_without_logins
 from app.store.folder import DataFolder
 from app.venue.venue import Venue
 from engine.commands import Branch
@@ -40,10 +39,13 @@ from gateways.clock import Bookmark
 from gateways.control.api import application
 from gateways.errors import UserError
 from gateways.history import MOST_NEWS
+from gateways.http import HttpServer
 from gateways.logins import VENUE_COMP_IDS, Grant
 from gateways.operator import Operator
 
 Opener = Callable[[ExitStack], Opened]
+
+log = logging.getLogger(__name__)
 
 
 class Host:
@@ -78,13 +80,11 @@ class Host:
             self._grants = await asyncio.to_thread(logins_of, self.options.config)
             self.floor = await self._prepare(self._first_market())
             self.floor.start(self.options, self._addresses, self.endpoints, self.options.speed)
-            app = application(self, self.token, self.hosting.door.answer)
-            runner = web.AppRunner(app, access_log=None, shutdown_timeout=1)
-            await runner.setup()
-            stack.push_async_callback(runner.cleanup)
+            server = HttpServer(application(self, self.token, self.hosting.door.answer))
+            stack.push_async_callback(server.close)
             stack.callback(lambda: self.floor.close())
             stack.push_async_callback(self.hosting.shut_down)
-            await web.SockSite(runner, control).start()
+            await server.start(control)
             await self._listeners.serve()
             if class_at:
                 await self.hosting.begin(class_at, fresh=fresh)
@@ -152,7 +152,14 @@ class Host:
     async def save_as(self, path: Path) -> None:
         async with self._changing:
             self.venue.market.commit(with_snapshot=True)
-            await save_copy(self.venue.market.journal, path)
+            await save_without_logins(self.venue.market.journal, path)
+
+    async def back_up(self, path: Path) -> None:
+        """A market that is frozen by a full disk is saved as it last committed."""
+        async with self._changing:
+            if not self.venue.clock.fault:
+                self.venue.market.commit()
+            await back_up(self.venue.market.journal, path)
 
     async def rewind(self, to: Instant | str) -> None:
         """To the start of a minute of today, or to a bookmark. What is left gets a bookmark."""
@@ -182,7 +189,13 @@ class Host:
         return endpoints_of(self.floor, self._addresses, self.token) | hosted
 
     def _publish(self) -> None:
-        self.folder.write_endpoints(self.endpoints())
+        """Once the venue is up, a file that cannot be written must not leave a change half done."""
+        try:
+            self.folder.write_endpoints(self.endpoints())
+        except UserError as error:
+            if self._launch:
+                raise
+            log.warning("%s", error)
 
     def _answer(self, name: str) -> asyncio.Protocol:
         return self.floor.doors.get(name, Unwanted)()
@@ -203,11 +216,15 @@ class Host:
             with damage_explained():
                 market, start = opener(held)
                 floor = Floor(market, held, self.options, self._grants)
+            # Only a market that has opened whole is changed, or upgraded.
+            market.journal.open_for_writing(full_durability=self.options.config.full_durability)
             floor.directory.on_change = self._publish
             self._addresses.feeds(floor.markets)
             self._listeners.bind(f"{x} {channel}" for x in floor.markets for channel in CHANNELS)
             market.begin_branch()
             admit((login.grant for login in floor.directory.logins.values()), market)
+            # Cancel on disconnect acts before the clock moves, and before anyone sees the book.
+            market.followers.serve(lambda: False)
             await catch_up(market, start)
             if market.journal.path is not None:
                 self.folder.make_current(market.journal.path)

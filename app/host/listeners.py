@@ -7,6 +7,9 @@ from functools import partial
 
 from app.host.addresses import Addresses
 
+_ACCEPTED_AT_ONCE = 2
+"""asyncio takes this many connections from a port before the gateway can close any of them."""
+
 
 class Unwanted(asyncio.Protocol):
     """For the port of a market group that the present market lacks."""
@@ -31,7 +34,12 @@ class Listeners:
         loop = asyncio.get_running_loop()
         for name in self._sockets.keys() - self._servers.keys():
             answer = partial(self._answer, name)
-            self._servers[name] = await loop.create_server(answer, sock=self._sockets[name])
+            listener = self._sockets[name]
+            self._servers[name] = await loop.create_server(
+                answer, sock=listener, backlog=_ACCEPTED_AT_ONCE
+            )
+            # asyncio has made the system's queue as short as its own batch.
+            listener.listen(socket.SOMAXCONN)
 
     def close(self) -> None:
         for name, listener in self._sockets.items():

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
@@ -10,9 +11,7 @@ from typing import NamedTuple
 import msgspec
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.setup.charter import Charter, Wishes, start_of
-from app.setup.instruments import read_instruments
-from app.setup.profiles import read_profile
+from app.setup.charter import Charter, Wishes, start_of, unmet
 from app.store.folder import DataFolder, claim_market
 from app.store.journal import Journal
 from app.venue.market import Market
@@ -80,6 +79,7 @@ def damage_explained() -> Iterator[None]:
         ArithmeticError,
         msgspec.DecodeError,
         SQLAlchemyError,
+        zlib.error,
     ) as error:
         log.info("A market could not be opened", exc_info=True)
         raise UserError(
@@ -92,13 +92,7 @@ def _open(path: Path | None, charter: Charter | None, held: ExitStack) -> Market
         if charter is None and not path.is_file():
             raise UserError(f"There is no market at {path}.")
         held.enter_context(claim_market(path))
-    if (journal := Journal(path, charter)).is_copy:
-        # An older file is changed only once its copy has opened.
-        with closing(journal):
-            Market(journal)
-        journal = Journal(path, upgrade=True)
-    held.callback(journal.close)
-    return Market(journal)
+    return Market(held.enter_context(closing(Journal(path, charter))))
 
 
 async def catch_up(market: Market, target: Instant) -> None:
@@ -124,15 +118,7 @@ def _next_opening_call(market: Market) -> Instant | None:
 
 def _warn_of_unmet(wishes: Wishes, charter: Charter) -> None:
     """The same command line may start a market and, later, reopen it."""
-    profile, listed = charter.definition.profile, charter.definition.instruments
-    unmet = {
-        "--market": wishes.market and read_profile(wishes.market).segments != profile.segments,
-        "--instruments": wishes.instruments
-        and read_instruments(wishes.instruments, profile) != listed,
-        "--seed": wishes.seed not in (None, charter.seed),
-        "--no-crowd": not wishes.crowd and charter.habits is not None,
-    }
-    if flags := [flag for flag, differs in unmet.items() if differs]:
+    if flags := unmet(wishes, charter):
         log.warning(
             "The stored market keeps its own settings, so %s had no effect. --new starts afresh.",
             " and ".join(flags),

@@ -1,33 +1,112 @@
-"""Copying SQLite's log into its file waits for the disk, so another thread does it."""
+"""Copying SQLite's log into a market's file. That waits for the disk, so another thread does it.
+
+Every checkpoint runs between two commits of the stamp that `wal.py` describes: an odd stamp
+before it, and an even one after it.
+
+That order also avoids SQLite's "WAL-reset bug", which is in every version before 3.51.3, 3.50.7
+and 3.44.6. The bug needs a commit to start the log afresh just as another connection begins a
+checkpoint, and a commit starts it afresh only when all of it has been copied. Here a checkpoint
+begins only after the odd stamp has added a page that nothing else will copy: automatic
+checkpoints are off, one checkpoint runs at a time, and readers make none.
+"""
 
 import sqlite3
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing, suppress
 from pathlib import Path
-from threading import Thread
+from typing import NamedTuple
 
-_WORK = 1_500
-"""The steps and commits between two."""
+from app.store import wal
+from app.store.database import Access, JournalError, open_sqlite
+
+WORK_BETWEEN_CHECKPOINTS = 1_500
+"""How many steps or commits may pass between checkpoints."""
+READER_WAIT_SECONDS = 10
+"""How long a venue waits for a reader of a closed market to finish."""
+_LONG_LOG_PAGES = 8_000
+
+
+class _Progress(NamedTuple):
+    log_pages: int = 0
+    complete: bool = False
 
 
 class Checkpointer:
-    def __init__(self, path: Path | None) -> None:
-        self._path, self._work = path, 0
-        self._thread: Thread | None = None
+    def __init__(self, path: Path, db: sqlite3.Connection) -> None:
+        """`db` is the one connection that writes. From here on the file alone needs its log."""
+        self._path, self._db, self._work = path, db, 0
+        self._thread = ThreadPoolExecutor(1, "checkpoint")
+        self._running: Future[_Progress] | None = None
+        db.execute("PRAGMA wal_autocheckpoint = 0")
+        self._stamp = wal.read_stamp(db) // 2 * 2
+        """The even stamp from which the next checkpoint counts."""
+        if not wal.needs_log(wal.stamp_in_file(path)):
+            self._stamp_file()
 
     def committed(self, steps: int) -> None:
         self._work += steps + 1
-        if self._work >= _WORK and self._path and not (self._thread and self._thread.is_alive()):
-            self._work, self._thread = 0, Thread(target=_checkpoint, args=(self._path,))
-            self._thread.start()
+        self.poll()
 
-    def finish(self) -> None:
-        if self._thread:
-            self._thread.join()
+    def poll(self) -> None:
+        """End a checkpoint that is done, or start one that is due.
+
+        If that fails the log grows, and the commit that finds no room says so.
+        """
+        if self._running and self._running.done():
+            with suppress(sqlite3.Error):
+                self._end(self._running.result())
+        elif self._work >= WORK_BETWEEN_CHECKPOINTS and not self._running:
+            with suppress(sqlite3.Error):
+                wal.write_stamp(self._db, self._stamp + 1)
+                self._work, self._running = 0, self._thread.submit(_checkpoint_file, self._path)
+
+    def close(self) -> None:
+        """Leave only the even stamp in the log, for SQLite to copy as the connection closes."""
+        self._thread.shutdown()
+        with suppress(sqlite3.Error):
+            if self._running:
+                self._end(self._running.result())
+            wal.write_stamp(self._db, self._stamp + 1)
+            self._end(_checkpoint(self._db))
+
+    def _end(self, progress: _Progress) -> None:
+        if progress.log_pages > _LONG_LOG_PAGES:
+            # Commits have outrun the thread. With the rest copied here, the log starts afresh.
+            progress = _checkpoint(self._db)
+        stamp = self._stamp + 2 if progress.complete else self._stamp
+        wal.write_stamp(self._db, stamp)
+        self._stamp, self._running = stamp, None
+
+    def _stamp_file(self) -> None:
+        """The odd stamp must be in the file itself before the market commits anything."""
+        former, self._stamp = self._stamp, wal.new_stamp()
+        self._db.execute(f"PRAGMA busy_timeout = {READER_WAIT_SECONDS * 1_000:.0f}")
+        # An unstamped log may hold commits, and would look stale once it had a stamp.
+        stamped = _checkpoint(self._db, "FULL").complete
+        if stamped:
+            wal.write_stamp(self._db, self._stamp + 1)
+            stamped = _checkpoint(self._db, "FULL").complete
+        self._db.execute("PRAGMA busy_timeout = 1000")
+        if not stamped:
+            wal.write_stamp(self._db, former)
+            raise JournalError(
+                f"Cannot write {self._path}. Either another program is reading it, "
+                "such as `sandown verify`, or its disk is full."
+            )
+        self._end(_Progress(complete=True))
 
 
-def _checkpoint(path: Path) -> None:
-    """If it fails the log grows, and the commit that finds no room says so."""
-    with suppress(sqlite3.Error):
-        db = sqlite3.connect(f"{path.resolve().as_uri()}?mode=rw", uri=True)
-        with closing(db):
-            db.execute("PRAGMA wal_checkpoint(PASSIVE)")
+def _checkpoint_file(path: Path) -> _Progress:
+    try:
+        with closing(open_sqlite(path, Access.WRITE)) as db:
+            return _checkpoint(db)
+    except sqlite3.Error:
+        return _Progress()
+
+
+def _checkpoint(db: sqlite3.Connection, mode: str = "PASSIVE") -> _Progress:
+    try:
+        busy, pages, copied = db.execute(f"PRAGMA wal_checkpoint({mode})").fetchone()
+    except sqlite3.Error:
+        return _Progress()
+    return _Progress(pages, not busy and copied == pages)

@@ -1,18 +1,20 @@
-"""A market as one file for another computer."""
+"""A market as one whole file: a backup, or a copy with no logins for another computer."""
 
 import asyncio
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from sqlalchemy import delete
 from sqlalchemy.exc import DBAPIError
 
-from app.store.database import connect, raw_of
+from app.store import wal
+from app.store.database import Access, connect, explained, open_sqlite, raw_of
 from app.store.folder import claim_market
 from app.store.journal import Journal
+from app.store.opening import open_to_read
 from app.store.schema import records
 from gateways.errors import UserError
 
@@ -20,28 +22,59 @@ _SHARED = "crowd", "stagehand"
 """Every other space of records is a gateway's: logins, their hashes, and their messages."""
 
 
-async def save_copy(journal: Journal, path: Path) -> None:
+def back_up_file(market: Path, path: Path, *, without_log: bool = False) -> None:
+    """The market may be running, closed or killed. It is only read, and keeps its format."""
+    with explained("open", market):
+        stored = open_to_read(market, without_log=without_log)
+    with closing(stored), _drafted(path, market) as draft:
+        _copy(raw_of(stored), draft)
+
+
+async def back_up(journal: Journal, path: Path) -> None:
+    if journal.path:
+        await asyncio.to_thread(back_up_file, journal.path, path)
+    else:
+        with _drafted(path, None) as draft:
+            _copy(journal.raw, draft)
+
+
+async def save_without_logins(journal: Journal, path: Path) -> None:
     with _drafted(path, journal.path) as draft:
-        journal.back_up(draft)
-        await asyncio.to_thread(_without_secrets, draft)
+        journal.file_recent()
+        _copy(journal.raw, draft)
+        await asyncio.to_thread(_remove_logins, draft)
 
 
 @contextmanager
 def _drafted(path: Path, original: Path | None) -> Iterator[Path]:
     """The file is replaced whole or not at all, and never while a Sandown has it open."""
-    if original is not None and path.resolve() == original.resolve():
+    path = path.resolve()
+    if original is not None and path == original.resolve():
         raise UserError("That is the market's own file. Choose another name.")
+    if path.name.endswith(("-wal", "-shm", ".lock", ".sqlite")) or path.is_dir():
+        raise UserError(f"A market cannot be saved as {path}. Name a file that ends in .sandown.")
     try:
-        with claim_market(path), TemporaryDirectory(dir=path.parent, prefix=".") as folder:
+        with (
+            TemporaryDirectory(dir=path.parent, prefix=".") as folder,
+            claim_market(path),
+        ):
             yield (draft := Path(folder, "copy"))
             draft.replace(path)
+            for left_by_a_kill in wal.files_beside(path):
+                left_by_a_kill.unlink(missing_ok=True)
         Path(f"{path}.lock").unlink(missing_ok=True)
     except (OSError, sqlite3.Error, DBAPIError) as error:
         raise UserError(f"Cannot write {path}: {getattr(error, 'strerror', error)}.") from error
 
 
-def _without_secrets(path: Path) -> None:
-    with connect(path, new=True) as db:
+def _copy(source: sqlite3.Connection, path: Path) -> None:
+    with closing(open_sqlite(path, Access.CREATE)) as copy:
+        source.backup(copy)
+        wal.write_stamp(copy, wal.new_stamp())
+
+
+def _remove_logins(path: Path) -> None:
+    with connect(path) as db:
         with db.begin():
             db.execute(delete(records).where(records.c.space.not_in(_SHARED)))
         # What is deleted stays in the file's free pages until then.

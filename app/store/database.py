@@ -1,9 +1,15 @@
-"""Opening a journal's SQLite file."""
+"""Connections to an SQLite file."""
 
 import sqlite3
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import StrEnum
 from pathlib import Path
 
+import msgspec
 from sqlalchemy import Connection, NullPool, create_engine, event
+from sqlalchemy.exc import DBAPIError, NoResultFound
 
 from gateways.errors import UserError
 
@@ -12,32 +18,65 @@ class JournalError(UserError):
     """The file could not be read or written."""
 
 
-def connect(path: Path | None, *, new: bool) -> Connection:
+class Access(StrEnum):
+    """How a file is opened. Each value is the query of an SQLite URI."""
+
+    CREATE = "mode=rwc"
+    WRITE = "mode=rw"
+    READ = "mode=ro"
+    WITHOUT_LOG = "mode=ro&immutable=1"
+    """Read the file alone, with no locks and with no regard for its write-ahead log."""
+
+
+def open_sqlite(path: Path | None, access: Access) -> sqlite3.Connection:
     """With no path, SQLite keeps a private database that goes when the connection does."""
+    raw = sqlite3.connect(
+        f"{_uri(path)}?{access}" if path else "",
+        uri=True,
+        isolation_level=None,
+        timeout=1,
+        check_same_thread=False,
+    )
+    # On macOS a plain fsync leaves the data in the drive's own cache.
+    raw.execute("PRAGMA fullfsync = ON")
+    return raw
 
-    def open_file() -> sqlite3.Connection:
-        raw = sqlite3.connect(path or "", isolation_level=None, timeout=1, check_same_thread=False)
-        try:
-            # The file remembers its mode. One that proves to be no market is left untouched.
-            if new:
-                raw.execute("PRAGMA journal_mode = WAL")
-            # A commit survives a kill. A power cut can lose the last ones, but never the file.
-            raw.execute("PRAGMA synchronous = NORMAL")
-            # By then a `Checkpointer` has done nearly all of it.
-            raw.execute("PRAGMA wal_autocheckpoint = 8000")
-        except sqlite3.Error:
-            raw.close()
-            raise
-        return raw
 
-    engine = create_engine("sqlite://", creator=open_file, poolclass=NullPool)
+def connect(path: Path | None, access: Access = Access.CREATE) -> Connection:
+    engine = create_engine(
+        "sqlite://", creator=lambda: open_sqlite(path, access), poolclass=NullPool
+    )
     # Python's driver would begin no transaction for a read or a change of schema.
     event.listen(engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN"))
     return engine.connect()
 
 
 def raw_of(db: Connection) -> sqlite3.Connection:
-    """For what SQLite does outside a transaction."""
+    """The driver's connection, for what SQLite does outside a transaction."""
     raw = db.connection.driver_connection
     assert isinstance(raw, sqlite3.Connection)
     return raw
+
+
+@contextmanager
+def explained(doing: str, path: Path | None) -> Iterator[None]:
+    """Turn a failure to open, read or write a market's file into a sentence."""
+    try:
+        yield
+    except (DBAPIError, sqlite3.Error, OSError) as error:
+        raise failure(
+            doing, path, error.orig if isinstance(error, DBAPIError) else error
+        ) from error
+    except (NoResultFound, msgspec.DecodeError, UnicodeError, zlib.error) as error:
+        raise failure(doing, path, f"it is damaged ({error})") from error
+
+
+def failure(doing: str, path: Path | None, cause: object) -> JournalError:
+    cause = getattr(cause, "strerror", None) or cause
+    return JournalError(f"Cannot {doing} {path or 'the journal'}: {cause}.")
+
+
+def _uri(path: Path) -> str:
+    """SQLite takes no host in a URI, so a Windows network path goes wholly in the path part."""
+    uri = path.resolve().as_uri()
+    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)

@@ -1,9 +1,10 @@
 """The data folder: its markets, its lock and `endpoints.json`."""
 
 import json
+import logging
 import os
 import tempfile
-from contextlib import ExitStack, nullcontext
+from contextlib import ExitStack, nullcontext, suppress
 from datetime import date, datetime
 from itertools import count
 from pathlib import Path
@@ -12,11 +13,14 @@ from typing import Any
 import platformdirs
 from filelock import FileLock, Timeout
 
+from app.store.wal import files_beside
 from app.system import lock_folder
 from gateways.errors import UserError
 from gateways.saving import StoredMarket
 
 SUFFIX = ".sandown"
+
+log = logging.getLogger(__name__)
 
 
 class DataFolder:
@@ -36,10 +40,10 @@ class DataFolder:
                     f"{self.path} is in use by {self._holder()}. "
                     "Close it, or use another --data folder."
                 )
-            self._endpoints.unlink(missing_ok=True)
+            self._remove_endpoints()
         except OSError as error:
             raise UserError(f"Cannot use {self.path} for data: {error.strerror}.") from error
-        held.callback(self._endpoints.unlink, missing_ok=True)
+        held.callback(self._remove_endpoints)
         return held
 
     def current_market(self) -> Path | None:
@@ -47,7 +51,10 @@ class DataFolder:
         if not self._current.is_file():
             return None
         path = self.path / self._current.read_text("utf-8", errors="replace").strip()
-        return path if path.is_file() else None
+        if not path.is_file():
+            log.warning("%s was open last, and is no longer there.", path)
+            return None
+        return path
 
     def make_current(self, market: Path) -> None:
         inside = market.is_relative_to(self.path)
@@ -60,7 +67,9 @@ class DataFolder:
             raise UserError(f"Cannot make {self.markets}: {error.strerror}.") from error
         stem = "".join(letter for letter in name.lower() if letter.isalnum())[:20] + f"-{day}"
         names = (f"{stem}-{n}{SUFFIX}" if n > 1 else stem + SUFFIX for n in count(1))
-        return next(path for name in names if not (path := self.markets / name).exists())
+        # A log whose file has been moved away is still that file's, so its name stays taken.
+        paths = (self.markets / name for name in names)
+        return next(path for path in paths if not any(map(Path.exists, _files_of(path))))
 
     def stored_markets(self) -> list[StoredMarket]:
         """The latest used comes first."""
@@ -71,16 +80,22 @@ class DataFolder:
                 found.append(StoredMarket(path.stem, sum(x.st_size for x in files) / 1e6, used))
         return sorted(found, key=lambda each: each.used, reverse=True)
 
-    def delete_market(self, name: str) -> None:
+    def stored_market(self, name: str) -> Path:
         name = name.removesuffix(SUFFIX)
         if name not in [each.name for each in self.stored_markets()]:
             raise UserError(f"There is no market called {name[:80]!r} in {self.markets}.")
-        path = self.markets / (name + SUFFIX)
+        return self.markets / (name + SUFFIX)
+
+    def delete_market(self, name: str) -> None:
+        path = self.stored_market(name)
+        was_current = path == self.current_market()
         try:
             with claim_market(path):
                 for each in _files_of(path):
                     each.unlink(missing_ok=True)
             Path(f"{path}.lock").unlink(missing_ok=True)
+            if was_current:
+                self._current.unlink()
         except OSError as error:
             raise UserError(f"Cannot delete {path}: {error.strerror}.") from error
 
@@ -111,27 +126,45 @@ class DataFolder:
         except (OSError, ValueError, KeyError, TypeError):
             return "another Sandown"
 
-    def write(self, path: Path, text: str) -> None:
-        """Whole or not at all, and for this user's eyes only."""
+    def _remove_endpoints(self) -> None:
+        """Windows deletes no file that a program has open, so such a file is emptied."""
         try:
-            handle, draft = tempfile.mkstemp(dir=self.path, prefix=".")
-            with os.fdopen(handle, "w", encoding="utf-8") as file:
-                file.write(text + "\n")
-            Path(draft).replace(path)
+            self._endpoints.unlink(missing_ok=True)
+        except PermissionError:
+            self._endpoints.write_bytes(b"")
+
+    def write(self, path: Path, text: str) -> None:
+        """Whole or not at all, even through a power cut, and for this user's eyes only."""
+        data = f"{text}\n".encode()
+        with suppress(OSError):
+            if path.read_bytes() == data:
+                return
+        try:
+            with ExitStack() as cleanup:
+                handle, draft = tempfile.mkstemp(dir=self.path, prefix=".")
+                cleanup.callback(Path(draft).unlink, missing_ok=True)
+                with os.fdopen(handle, "wb") as file:
+                    file.write(data)
+                    file.flush()
+                    os.fsync(handle)
+                try:
+                    Path(draft).replace(path)
+                except PermissionError:
+                    # Windows replaces no file that a program has open, but lets it be rewritten.
+                    path.write_bytes(data)
         except OSError as error:
             raise UserError(f"Cannot write {path}: {error.strerror}.") from error
 
 
 def _files_of(market: Path) -> list[Path]:
-    """SQLite keeps two beside it while it is open, and after a kill."""
-    return [market, Path(f"{market}-wal"), Path(f"{market}-shm")]
+    return [market, *files_beside(market)]
 
 
 def claim_market(path: Path) -> ExitStack:
     """Two data folders can name one market, so it has a lock of its own."""
     held = ExitStack()
     try:
-        held.enter_context(FileLock(f"{path}.lock", timeout=0))
+        held.enter_context(FileLock(f"{path.resolve()}.lock", timeout=0))
     except Timeout:
         raise UserError(f"{path} is open in another Sandown. Close that one first.") from None
     except OSError as error:

@@ -2,7 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from contextlib import contextmanager, nullcontext
 from itertools import chain, count, starmap
 from pathlib import Path
 from typing import Any
@@ -18,21 +18,21 @@ from sqlalchemy import (
     select,
     update,
 )
-from sqlalchemy.exc import DBAPIError, NoResultFound
 
 from app.setup.charter import Charter
 from app.store import writes
 from app.store.checkpoints import Checkpointer
-from app.store.database import JournalError, raw_of
+from app.store.database import JournalError, explained, failure, raw_of
 from app.store.entries import LASTING, QUOTE, Entry, events_from, step_from
 from app.store.lineage import bookmarked, lineage_of, within
 from app.store.marks import Mark
-from app.store.opening import made, opened
+from app.store.opening import create_market, in_current_format, open_to_read, open_to_write
 from app.store.recent import Recent
 from app.store.schema import (
     audit,
     branches,
     market,
+    migrate,
     records,
     snapshots,
     steps,
@@ -49,21 +49,23 @@ _STEPS = select(steps.c.command, steps.c.events).order_by(steps.c.seq)
 
 
 class Journal:
-    def __init__(
-        self, path: Path | None, charter: Charter | None = None, *, upgrade: bool = False
-    ) -> None:
+    def __init__(self, path: Path | None, charter: Charter | None = None) -> None:
         """Open a market's file or, given a charter, make one. With no path it is temporary.
 
-        A file of an older format is left as it is, unless `upgrade` is set. This `is_copy` then.
+        A stored file is only read, as of this moment, until `open_for_writing` is called.
         """
         self.path = path
-        with self._explained("open"):
-            self._db, self.is_copy = (
-                (made(path, charter), False) if charter else opened(path, upgrade=upgrade)
-            )
-        self._raw, self._checkpointer = raw_of(self._db), Checkpointer(path)
-        self._cursor = self._raw.cursor()
+        self._checkpointer: Checkpointer | None = None
+        with explained("open", path):
+            if charter or path is None:
+                assert charter is not None
+                self._use(create_market(path, charter))
+            else:
+                self._use(in_current_format(open_to_read(path)))
+        self._writable = charter is not None
         try:
+            if charter:
+                self._start_checkpoints()
             with self.transaction("open") as db:
                 stored = db.scalars(select(market.c.charter)).one()
                 self.charter = msgspec.json.decode(stored, type=Charter)
@@ -72,6 +74,30 @@ class Journal:
         except BaseException:
             self.close()
             raise
+
+    def open_for_writing(self, *, full_durability: bool = False) -> None:
+        """Take the file over, and upgrade it if its format is older. The caller has its lock.
+
+        A commit always survives a kill. With `full_durability` it also survives a power cut.
+        """
+        if self.path and not self._writable:
+            self._db.close()
+            with explained("write", self.path):
+                self._use(open_to_write(self.path))
+            self._start_checkpoints()
+            self._writable = True
+            with self.transaction("write") as db:
+                migrate(db)
+        self.raw.execute(f"PRAGMA synchronous = {'FULL' if full_durability else 'NORMAL'}")
+
+    def _use(self, db: Connection) -> None:
+        self._db, self.raw = db, raw_of(db)
+        self._cursor = self.raw.cursor()
+
+    def _start_checkpoints(self) -> None:
+        if self.path:
+            with explained("write", self.path):
+                self._checkpointer = Checkpointer(self.path, self.raw)
 
     def find_place(self) -> None:
         """The end of the newest branch."""
@@ -93,18 +119,21 @@ class Journal:
         if self._recent.rows:
             self.commit(self.now, [], [], {}, filing=True)
 
-    def back_up(self, path: Path) -> None:
-        self.file_recent()
-        with closing(sqlite3.connect(path)) as copy:
-            self._raw.backup(copy)
+    def idle(self) -> None:
+        """A turn had nothing to commit."""
+        if self._checkpointer:
+            self._checkpointer.poll()
 
     def close(self) -> None:
-        self._checkpointer.finish()
+        if checkpointer := self._checkpointer:
+            self._checkpointer = None
+            checkpointer.close()
         self._db.close()
 
     @contextmanager
     def transaction(self, doing: str) -> Iterator[Connection]:
-        with self._explained(doing), self._db.begin():
+        """A journal that is only read stays in the one transaction that opened it."""
+        with explained(doing, self.path), self._db.begin() if self._writable else nullcontext():
             yield self._db
 
     def commit(
@@ -129,7 +158,7 @@ class Journal:
         filing = filing or bool(marked or taken) or not self._recent.takes(len(entries), changes)
         noting = not filing and (changes or now != self.now)
         try:
-            with self._raw:
+            with self.raw:
                 (db := self._cursor).execute("BEGIN")
                 writes.add_steps(db, rows, audited)
                 if noting:
@@ -142,9 +171,10 @@ class Journal:
                 # The driver's own would be parsed each time.
                 db.execute("COMMIT")
         except sqlite3.Error as error:
-            raise self._error("write", error) from error
+            raise failure("write", self.path, error) from error
         self.now, self.last_seq, self.day_from = now, self.last_seq + len(entries), day_from
-        self._checkpointer.committed(len(entries))
+        if self._checkpointer:
+            self._checkpointer.committed(len(entries))
         if noting:
             self._recent.add(changes)
         elif filing:
@@ -197,6 +227,12 @@ class Journal:
             rows = db.execute(select(records).where(records.c.space == space))
             return self._recent.over(space, {row.key: row.data for row in rows})
 
+    def spaces(self) -> set[str]:
+        """The names of the spaces that hold records."""
+        with self.transaction("read") as db:
+            filed = db.scalars(select(records.c.space).distinct())
+            return {*filed, *(change.space for change in self._recent.changes)}
+
     def prune(self, days: int) -> bool:
         """Delete some of the crowd's steps from before the last few days. False when done."""
         own = within(snapshots, self.lineage)
@@ -217,7 +253,6 @@ class Journal:
         return True
 
     def _check_today(self) -> None:
-        """Up to `last_seq` only, since a running market may have committed more."""
         first = max(self.day_from, 1)
         todays = within(steps, self.lineage) & steps.c.seq.between(first, self.last_seq)
         with self.transaction("open") as db:
@@ -225,21 +260,3 @@ class Journal:
                 found = set(db.scalars(select(steps.c.seq).where(todays)))
                 missing = next(seq for seq in count(first) if seq not in found)
                 raise JournalError(f"{self.path} is damaged. Step {missing:,} is missing.")
-
-    @contextmanager
-    def _explained(self, doing: str) -> Iterator[None]:
-        try:
-            yield
-        except (
-            DBAPIError,
-            sqlite3.Error,
-            NoResultFound,
-            msgspec.DecodeError,
-            UnicodeError,
-        ) as error:
-            found = error.orig if isinstance(error, DBAPIError) else error
-            cause = found if isinstance(found, sqlite3.Error) else f"it is damaged ({error})"
-            raise self._error(doing, cause) from error
-
-    def _error(self, doing: str, cause: object) -> JournalError:
-        return JournalError(f"Cannot {doing} {self.path or 'the journal'}: {cause}.")

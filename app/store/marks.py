@@ -99,7 +99,18 @@ def fork(journal: "Journal", number: int, at: Instant | None, first: Branch) -> 
     journal.find_place()
 
 
+def check_all(journal: "Journal") -> None:
+    """Raises UserError if a rewind could not read one of the marks."""
+    with journal.transaction("read") as db:
+        for agents in db.scalars(select(marks.c.agents)):
+            _unpacked(agents)
+
+
+def _unpacked(agents: bytes) -> list[Record]:
+    return msgspec.msgpack.decode(zlib.decompress(agents), type=list[Record])
+
+
 def _restore(db: Connection, agents: bytes) -> None:
-    kept = msgspec.msgpack.decode(zlib.decompress(agents), type=list[Record])
+    kept = _unpacked(agents)
     db.execute(delete(records).where(records.c.space.in_({each.space for each in kept})))
     db.execute(insert(records), [msgspec.structs.asdict(each) for each in kept])

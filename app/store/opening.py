@@ -1,20 +1,24 @@
-"""A market's file, made or checked, and in today's format."""
+"""Making a market's file, and opening one to read or to write."""
 
+import sqlite3
 from contextlib import ExitStack, closing
 from pathlib import Path
 
 from sqlalchemy import Connection, insert, inspect
+from sqlalchemy.exc import OperationalError
 
 from app.setup.charter import Charter
-from app.store.database import JournalError, connect, raw_of
+from app.store import wal
+from app.store.database import Access, JournalError, connect, raw_of
 from app.store.entries import encode
 from app.store.schema import HEAD, branches, create, market, migrate, revision_of
 from engine.times import DAY
 
 
-def made(path: Path | None, charter: Charter) -> Connection:
+def create_market(path: Path | None, charter: Charter) -> Connection:
     with ExitStack() as unless_made:
-        db = unless_made.enter_context(connect(path, new=True))
+        db = unless_made.enter_context(connect(path))
+        raw_of(db).execute("PRAGMA journal_mode = WAL")
         with db.begin():
             create(db)
             db.execute(insert(market).values(charter=encode(charter)))
@@ -24,27 +28,57 @@ def made(path: Path | None, charter: Charter) -> Connection:
     return db
 
 
-def opened(path: Path | None, *, upgrade: bool) -> tuple[Connection, bool]:
-    """Without `upgrade`, an older format is migrated in a private copy, and True says so."""
+def open_to_read(path: Path, *, without_log: bool = False) -> Connection:
+    """The market as it is stored. The connection sees one moment until it is closed."""
+    state = wal.LogState.STALE if without_log else wal.check_log(path)
+    if state is wal.LogState.ABSENT:
+        # A connection that may write clears SQLite's side files away when it closes.
+        try:
+            return _checked(path, Access.WRITE)
+        except OperationalError as error:
+            if not _is_read_only_disk(error.orig):
+                raise
+    return _checked(path, Access.READ if state is wal.LogState.OWN else Access.WITHOUT_LOG)
+
+
+def in_current_format(stored: Connection) -> Connection:
+    """An older format is migrated in a private copy, which takes the place of `stored`."""
+    if revision_of(stored) == HEAD:
+        return stored
+    with closing(stored), ExitStack() as unless_migrated:
+        copy = unless_migrated.enter_context(connect(None))
+        raw_of(stored).backup(raw_of(copy))
+        copy.begin()
+        migrate(copy)
+        unless_migrated.pop_all()
+    return copy
+
+
+def open_to_write(path: Path) -> Connection:
+    if wal.check_log(path) is wal.LogState.STALE:
+        wal.set_log_aside(path)
     with ExitStack() as unless_opened:
-        db = unless_opened.enter_context(connect(path, new=False))
-        with db.begin():
-            copied = _checked(db, path) != HEAD and not upgrade
-        if copied:
-            with closing(db) as original:
-                db = unless_opened.enter_context(connect(None, new=False))
-                raw_of(original).backup(raw_of(db))
-        with db.begin():
-            migrate(db)
+        db = unless_opened.enter_context(connect(path, Access.WRITE))
+        raw_of(db).execute("PRAGMA journal_mode = WAL")
         unless_opened.pop_all()
-    return db, copied
+    return db
 
 
-def _checked(db: Connection, path: Path | None) -> str | None:
-    """Returns its revision."""
-    if not inspect(db).has_table(branches.name):
-        raise JournalError(f"{path} is not a Sandown market.")
-    revision = revision_of(db)
-    if (report := db.exec_driver_sql("PRAGMA quick_check(1)").scalar()) != "ok":
-        raise JournalError(f"{path} is damaged: {' '.join(str(report).split())}")
-    return revision
+def _checked(path: Path, access: Access) -> Connection:
+    with ExitStack() as unless_sound:
+        db = unless_sound.enter_context(connect(path, access))
+        raw_of(db).execute("PRAGMA query_only = ON")
+        db.begin()
+        if not inspect(db).has_table(branches.name):
+            raise JournalError(f"{path} is not a Sandown market.")
+        revision_of(db)
+        if (report := db.exec_driver_sql("PRAGMA quick_check(1)").scalar()) != "ok":
+            raise JournalError(f"{path} is damaged: {' '.join(str(report).split())}")
+        unless_sound.pop_all()
+    return db
+
+
+def _is_read_only_disk(error: BaseException | None) -> bool:
+    """SQLite cannot make its side files there."""
+    causes = "SQLITE_CANTOPEN", "SQLITE_READONLY"
+    return isinstance(error, sqlite3.Error) and error.sqlite_errorname.startswith(causes)

@@ -18,7 +18,7 @@ from sqlalchemy import (
 
 from gateways.errors import UserError
 
-HEAD = "0003"
+HEAD = "0004"
 
 metadata = MetaData()
 

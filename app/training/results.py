@@ -45,7 +45,7 @@ class Results:
     @contextmanager
     def _open(self, doing: str) -> Iterator[Connection]:
         try:
-            with connect(self._path, new=False) as db, db.begin():
+            with connect(self._path) as db, db.begin():
                 version = db.exec_driver_sql("PRAGMA user_version").scalar_one()
                 if version > FORMAT:
                     raise UserError(

@@ -182,6 +182,8 @@ class Market:
         moved = with_clock and self.now != journal.now
         if self._entries or self._records or self._marks or taken or moved:
             journal.commit(self.now, self._entries, self._records, taken, self._marks)
+        else:
+            journal.idle()
         self._dawn, self._marks = {}, []
         events, self._entries, self._events, self._records = self._events, [], [], []
         self.history.follow(events)

@@ -11,6 +11,7 @@ from aiohttp import web
 from gateways.classroom.attendance import Attendance
 from gateways.classroom.wire import Hello
 from gateways.errors import UserError
+from gateways.http import authenticate
 from gateways.port import UnavailableError
 from gateways.version import VERSION
 
@@ -71,26 +72,30 @@ class Door:
         connections[address] += 1
         try:
             await socket.prepare(request)
-            await self._greet(socket, attendance)
+            if await self._greet(socket, attendance):
+                authenticate(request)
             await attendance.serve()
         finally:
             self._connections -= Counter([address])
             self._room.leave(attendance)
         return socket
 
-    async def _greet(self, socket: web.WebSocketResponse, attendance: Attendance) -> None:
+    async def _greet(self, socket: web.WebSocketResponse, attendance: Attendance) -> bool:
+        """True if the seat is admitted."""
         try:
             hello = msgspec.json.decode(
                 await socket.receive_bytes(timeout=HELLO_SECONDS), type=Hello
             )
         except (TimeoutError, TypeError, ValueError, RecursionError):
             attendance.dismiss("The first message must be a hello.", final=False)
-            return
+            return False
         try:
             async with self._one_by_one:
                 await self._admit(hello, attendance)
         except (UserError, UnavailableError) as error:
             attendance.dismiss(str(error), final=isinstance(error, UserError))
+            return False
+        return True
 
     async def _admit(self, hello: Hello, attendance: Attendance) -> None:
         if hello.version != VERSION:

@@ -21,6 +21,7 @@ from gateways.control.actions import AnyAction
 from gateways.control.bodies import ClockChange, Named, NotFoundError, Rewind, moment
 from gateways.control.class_actions import ClassAction, HostClass
 from gateways.errors import UserError
+from gateways.http import authenticate
 from gateways.operator import Operator
 from gateways.port import UnavailableError, VenuePort
 from gateways.why.answer import Question, Subject
@@ -88,14 +89,18 @@ def application(host: Controlled, token: str, seat: Handler) -> web.Application:
     @web.middleware
     async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
         offered = request.headers.get("Authorization", "").encode(errors="replace")
-        seating = request.match_info.handler == seat
-        if not (seating or hmac.compare_digest(offered, f"Bearer {token}".encode())):
+        if request.match_info.handler == seat:
+            return await _answer(request, handler)
+        if not hmac.compare_digest(offered, f"Bearer {token}".encode()):
             refusal = _error(
                 401, "Send the token of endpoints.json as Authorization: Bearer TOKEN."
             )
             refusal.headers["WWW-Authenticate"] = "Bearer"
             return refusal
-        return await _answer(request, handler)
+        stays_open, reply = authenticate(request), await _answer(request, handler)
+        if not stays_open:
+            reply.force_close()
+        return reply
 
     routes = _Routes(host)
     app = web.Application(middlewares=[guard], client_max_size=MOST_BODY_BYTES)

@@ -56,6 +56,7 @@ def digest_after(charter, stride, path=None, kill_every=None):
             market.run_until(now + stride // 2)
             journal.close()
             market = Market(journal := Journal(path))
+            journal.open_for_writing()
     journal.close()
     return market.exchange.snapshot().digest()
 

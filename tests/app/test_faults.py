@@ -23,7 +23,7 @@ from tests.support.venue import Script, options
 
 async def test_a_full_disk_stops_acknowledgements_until_there_is_room(host, client, caplog):
     journal, venue = host.venue.market.journal, host.venue
-    journal._raw.execute("PRAGMA max_page_count = 1")
+    journal.raw.execute("PRAGMA max_page_count = 1")
 
     client.writer.write(b"".join(client.frame("D", new_order(str(n))) for n in range(100)))
     await until(lambda: venue.clock.fault)
@@ -34,7 +34,7 @@ async def test_a_full_disk_stops_acknowledgements_until_there_is_room(host, clie
     assert bytes(client.reader._buffer).count(b"\x01150=0\x01") <= stored < 100
     with pytest.raises(UnavailableError, match="disk is full"):
         await Script(host).buy(1)
-    journal._raw.execute("PRAGMA max_page_count = 1000000")
+    journal.raw.execute("PRAGMA max_page_count = 1000000")
     assert [report[11] for report in await client.take(100)] == [str(n) for n in range(100)]
     assert verify(journal).digest == venue.market.exchange.snapshot().digest()
 
@@ -112,7 +112,7 @@ async def test_a_password_reset_that_failed_does_not_take_the_place_of_a_later_l
 
 async def test_a_rewind_that_the_disk_has_no_room_for_leaves_the_market_running(host, script):
     await script.to("09:10")
-    raw = host.venue.market.journal._raw
+    raw = host.venue.market.journal.raw
     raw.execute(
         "CREATE TEMP TRIGGER full BEFORE INSERT ON snapshots "
         "BEGIN SELECT RAISE(ABORT, 'disk is full'); END"

@@ -48,7 +48,7 @@ OTHER_PRICE = f"UPDATE steps SET events = CAST({CHANGED} AS BLOB) WHERE {LAST}"
 
 
 def test_the_migrations_build_the_schema_that_the_code_uses():
-    with connect(None, new=True) as db, db.begin():
+    with connect(None) as db, db.begin():
         schema.migrate(db)
 
         assert compare_metadata(MigrationContext.configure(db), schema.metadata) == []
@@ -145,6 +145,7 @@ def test_old_days_of_the_crowd_are_pruned_and_a_member_s_orders_are_not(tmp_path
 def test_a_market_that_commits_while_it_is_being_opened_is_not_taken_for_damaged(path, monkeypatch):
     with closing(Journal(path)) as running:
         market, find_place = Market(running), Journal.find_place
+        running.open_for_writing()
 
         def find_and_be_overtaken(journal):
             find_place(journal)
@@ -158,6 +159,7 @@ def test_a_market_that_commits_while_it_is_being_opened_is_not_taken_for_damaged
 
 def test_small_commits_outlive_a_kill_before_and_after_they_are_filed(path):
     journal, expected = Journal(path), {}
+    journal.open_for_writing()
 
     for turn in range(1, MOST_CHANGES):
         key, data = str(turn % 7), None if turn % 5 == 0 else b"%d" % turn

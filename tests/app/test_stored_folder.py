@@ -11,8 +11,7 @@ import pytest
 
 from app.host.host import Host
 from app.setup.charter import Wishes
-from app.setup.config import Config
-from app.setup.files import read_toml
+from app.setup.config import read_config
 from app.store.verify import verify
 from app.training.library import Library
 from engine.sessions.calendar import trades_on
@@ -30,7 +29,7 @@ FOLDER = Path(__file__).parents[1] / "stored" / "second-format-folder"
 def as_first_started(data):
     """The options that made the market."""
     wished = Wishes(market=str(data / "own/harbour.toml"), day=date(2026, 3, 2), seed=5)
-    return options(data, wished, config=read_toml(data / "own/config.toml", Config))
+    return options(data, wished, config=read_config(data / "own/config.toml"))
 
 
 @pytest.fixture

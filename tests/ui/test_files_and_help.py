@@ -1,11 +1,13 @@
 import csv
 import sys
+from contextlib import closing
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QShortcut
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QDialog, QFileDialog, QLabel
+from PySide6.QtWidgets import QDialog, QFileDialog, QLabel, QMenu
 
+from app.store.journal import Journal
 from app.window.launch import log_fault
 from gateways.training import Mode
 from tests.support.classroom import until
@@ -171,3 +173,22 @@ async def test_fixed_sizes_follow_the_text_size(window):
 
     assert (standard, ladder.maximumWidth()) == (210, 242)
     window.restyle("dark", 13)
+
+
+async def test_the_file_menu_backs_up_the_running_market(window, script, tmp_path):
+    await script.trade(5, at=10_000)
+
+    choose(window, "Back up market")
+    await pick_file(window, path := tmp_path / "monday.sandown")
+
+    assert window.status.problem.text().startswith(f"Backed up to {path}")
+    with closing(Journal(path)) as journal:
+        assert len(journal.exchange().state.register.trades) == 1
+
+
+async def test_no_menu_is_empty_before_it_opens(window):
+    """macOS hides an empty menu, which could then never fill itself."""
+    menus = [menu for menu in window.menus.findChildren(QMenu) if menu.title()]
+
+    assert {"&Teach", "&Panels"} <= {menu.title() for menu in menus}
+    assert [menu.title() for menu in menus if menu.isEmpty()] == []

@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QMenuBar
+from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from engine.operations.stage import CUES, PausePoint, Temper
 from gateways.training import Mode
@@ -14,7 +14,9 @@ from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import message_box
 from ui.shell.desks import DESKS
 from ui.shell.help import KeySheet
+from ui.shell.markets import Markets
 from ui.shell.place import Place
+from ui.shell.stored import ask_to_back_up, ask_to_save
 
 if TYPE_CHECKING:
     from ui.shell.window import Window
@@ -56,6 +58,10 @@ class Menus(QMenuBar):
         in_lesson = place.coach is not None and place.coach.mode is not Mode.DEMO
         self.teach.menuAction().setEnabled(place.instructs and not in_lesson)
         self.teach.menuAction().setVisible(place.instructs)
+        # These are filled afresh as they open, but macOS hides a menu that is empty until then.
+        self._fill_panels()
+        if place.instructs:
+            self._fill_teach()
 
     def _fill_file(self, menu: QMenu) -> None:
         window, classes = self._window, self._window.classes
@@ -64,7 +70,8 @@ class Menus(QMenuBar):
             ("&Import instruments…", "", partial(window.ask_for_new_market, with_list=True)),
             ("&Open market…", "Ctrl+O", window.ask_for_stored_market),
             ("Stored &markets…", "", window.show_stored_markets),
-            ("&Save market as…", "Ctrl+Shift+S", window.ask_to_save),
+            ("&Save market as…", "Ctrl+Shift+S", partial(self._ask, ask_to_save)),
+            ("&Back up market…", "", partial(self._ask, ask_to_back_up)),
         ):
             self._needs[_add(menu, text, keys, act)] = lambda place: place.markets
         menu.addSeparator()
@@ -75,6 +82,10 @@ class Menus(QMenuBar):
         }
         menu.addSeparator()
         _add(menu, "&Quit", "Ctrl+Q", window.close)
+
+    def _ask(self, ask: Callable[[QWidget, Markets], None]) -> None:
+        if markets := self._window.place.markets:
+            ask(self._window, markets)
 
     def _fill_clock(self, menu: QMenu) -> None:
         window = self._window
@@ -127,13 +138,12 @@ class Menus(QMenuBar):
         _add(menu, "&Smaller text", "Ctrl+-", lambda: restyle(theme.name, theme.size - 1))
         _add(menu, "Standard &text", "Ctrl+0", lambda: restyle(theme.name, DEFAULT_SIZE))
         menu.addSeparator()
-        panels = menu.addMenu("&Panels")
-        panels.aboutToShow.connect(partial(_list_panels, window, panels))
+        self._panels = menu.addMenu("&Panels")
+        self._panels.aboutToShow.connect(self._fill_panels)
         _add(menu, "&Reset layout", "", lambda: window.desks.reset_layout(window.tabs.value))
 
-
-def _list_panels(window: "Window", menu: QMenu) -> None:
-    menu.clear()
-    menu.addActions(
-        [dock.toggleViewAction() for dock in window.desks.pages[window.tabs.value].docks]
-    )
+    def _fill_panels(self) -> None:
+        pages = self._window.desks.pages
+        page = pages.get(self._window.tabs.value) or next(iter(pages.values()))
+        self._panels.clear()
+        self._panels.addActions([dock.toggleViewAction() for dock in page.docks])

@@ -1,12 +1,15 @@
-"""The markets in the data folder: to open one, or to free its space."""
+"""Markets' files: opening, saving and backing up one, and listing those in the data folder."""
 
+from collections.abc import Callable, Coroutine
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from gateways.saving import StoredMarket
-from ui.kit.dialogs import Ask, FormDialog, ask_for_file
+from ui.kit.dialogs import Ask, FormDialog, ask_for_file, ask_where_to_save
+from ui.kit.notices import notices
 from ui.kit.tasks import start
 from ui.kit.theme import theme
 from ui.kit.widgets import Button, set_tone, tell_problem
@@ -21,6 +24,31 @@ def ask_for_market(parent: QWidget, markets: Markets) -> None:
         start(parent, markets.open_stored(path.resolve()), tell)
 
     ask_for_file(parent, markets.folder, "Sandown markets (*.sandown)", chosen)
+
+
+def ask_to_save(parent: QWidget, markets: Markets) -> None:
+    saved = "Saved {}, with no logins or passwords."
+    _ask_to_write(parent, "Save market", "market.sandown", markets.save_as, saved)
+
+
+def ask_to_back_up(parent: QWidget, markets: Markets) -> None:
+    name = f"{markets.open_now.stem if markets.open_now else 'market'}-backup.sandown"
+    saved = "Backed up to {}, with its logins and their messages."
+    _ask_to_write(parent, "Back up market", name, markets.back_up, saved)
+
+
+def _ask_to_write(
+    parent: QWidget,
+    title: str,
+    name: str,
+    write: Callable[[Path], Coroutine[Any, Any, str | None]],
+    saved: str,
+) -> None:
+    def tell(path: Path, problem: str | None) -> None:
+        tell_problem(parent, title, problem)
+        notices.said.emit("" if problem else saved.format(path), "text")
+
+    ask_where_to_save(parent, name, lambda path: start(parent, write(path), partial(tell, path)))
 
 
 class StoredDialog(FormDialog):

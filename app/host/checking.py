@@ -1,0 +1,29 @@
+"""Opening a stored market as a venue would, to learn whether a venue would refuse it."""
+
+from contextlib import ExitStack
+
+from app.host.floor import Floor
+from app.host.logins import logins_of
+from app.host.opening import damage_explained
+from app.setup.options import Options
+from app.store import marks
+from app.store.journal import Journal
+from app.venue.market import Market
+from gateways.fix.ledger import Ledger
+
+_LEDGER_KEY = "numbers"
+
+
+async def check_opens(journal: Journal) -> None:
+    """Raises UserError. Nothing is committed, and no port is opened."""
+    options = Options()
+    with damage_explained():
+        market = Market(journal)
+        Floor(market, ExitStack(), options, logins_of(options.config))
+        market.begin_branch()
+        # A venue reads these only when a config file's login, a rewind or a desk asks for them.
+        for space in journal.spaces():
+            if _LEDGER_KEY in journal.recall(space):
+                Ledger(space, journal.recall, market.state.day)
+        marks.check_all(journal)
+        journal.audit()
