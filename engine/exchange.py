@@ -217,7 +217,7 @@ class Exchange:
             if (quote := book.quote()) != listing.quote:
                 state.record(QuoteChanged(state.now, symbol, quote))
             in_call = listing.phase.session in CALLS
-            indicative = uncrossing_of(book, listing.references.dynamic) if in_call else None
+            indicative = uncrossing_of(book, listing.auction_reference) if in_call else None
             if indicative != listing.indicative:
                 state.record(IndicativeChanged(state.now, symbol, indicative))
             self._set_alarm(listing)

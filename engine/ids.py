@@ -40,7 +40,7 @@ def _number(text: str, prefix: str, width: int) -> int:
 def _start(prefix: str, number: int, width: int) -> str:
     """All but the last digit, which neighbours share."""
     text = ""
-    while number:
+    while number > 0:
         text = _DIGITS[number % 62] + text
         number //= 62
     return prefix + text.rjust(width, "0")

@@ -11,7 +11,7 @@ from engine.prices import Price
 from engine.reference.instruments import Instrument
 from engine.reference.profile import Segment
 from engine.reference.ticks import PriceLimits, Ticks, limits_round
-from engine.sessions.session import Halt, Phase, Reporting, Session, Slot
+from engine.sessions.session import HELD, Halt, Phase, Reporting, Session, Slot
 from engine.times import Instant
 from engine.trades.statistics import Statistics
 
@@ -68,6 +68,11 @@ class Listing(Struct):
         return self.ticks.at(self.references.dynamic)
 
     @property
+    def auction_reference(self) -> Price:
+        """The dynamic reference on its nearest tick, since a hidden order can trade between two."""
+        return self.ticks.nearest(self.references.dynamic)
+
+    @property
     def price_limits(self) -> PriceLimits | None:
         percents, close = self.segment.price_limits, self.statistics.previous_close
         return limits_round(close, percents, self.ticks) if percents else None
@@ -85,6 +90,18 @@ class Listing(Struct):
     def slot_at(self, at: Instant) -> int:
         """Where the timetable stands at a time of today."""
         return max(i for i, slot in enumerate(self.slots) if slot.start <= at)
+
+    def slot_on_resuming(self, at: Instant) -> int:
+        """The slot that is scheduled or, if a halt has kept it from ending, the closing call's."""
+        scheduled = self.slot_at(at)
+        calls = [i for i in range(scheduled) if self.slots[i].session is Session.CLOSING_AUCTION]
+        return calls[-1] if calls and self.statistics.close is None else scheduled
+
+    def slots_to_come(self, now: Instant = 0) -> tuple[Slot, ...]:
+        """Today's sessions that can still begin. A halt or pause may be lifted at any moment."""
+        if self.session in HELD:
+            return self.slots[self.slot_on_resuming(max(now, self.phase.started_at)) :]
+        return self.slots[self.phase.slot + 1 :]
 
     def follow(self, event: events.MarketData) -> None:
         if field := _CHANGES.get(type(event)):

@@ -120,7 +120,7 @@ class State:
         listing = self.listings[symbol]
         self.orders[order.id] = order
         self.by_firm[firm].add(order.id)
-        if order.client_id:
+        if order.client_id and order.owner.login:
             self.by_client_id[order.owner.login, order.client_id] = order.id
         if order.side is BUY:
             self.credit.promise(order, listing)

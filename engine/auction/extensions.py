@@ -15,7 +15,7 @@ from engine.times import SECOND, Instant
 def extended(state: State, listing: Listing) -> Phase | None:
     """The call with the extension that it now needs, if it needs one and has one left."""
     rules, phase, book = state.profile.auctions, listing.phase, state.books[listing.symbol]
-    found = uncrossing_of(book, listing.references.dynamic)
+    found = uncrossing_of(book, listing.auction_reference)
 
     unfilled = max(book.bids.market.size, book.offers.market.size) - (found.size if found else 0)
     if (

@@ -76,10 +76,9 @@ def reckoning_of(book: Book, reference: Price) -> Reckoning | None:
 
 
 def candidates_of(book: Book, reference: Price) -> list[Candidate]:
-    """The limit prices at which something would trade, lowest first."""
+    """The limit prices and the reference, if something would trade at them, lowest first."""
     bids, offers = _within_reach(book.bids, book.offers), _within_reach(book.offers, book.bids)
-    # With market orders only, the reference is the one candidate.
-    prices = sorted(bids.keys() | offers.keys()) or [reference]
+    prices = sorted({*bids, *offers, reference})
     supply = _running_total(book.offers.market.size, offers, prices)
     demand = _running_total(book.bids.market.size, bids, prices[::-1])[::-1]
     return [
@@ -124,4 +123,5 @@ def _under_pressure(candidates: list[Candidate]) -> Candidate | None:
 
 
 def _nearest(candidates: list[Candidate], reference: Price) -> Candidate:
-    return min(candidates, key=lambda c: (abs(c.price - reference), -c.price))
+    """No two are equally near: a reference that lies between two tied prices is tied too."""
+    return min(candidates, key=lambda candidate: abs(candidate.price - reference))

@@ -17,7 +17,7 @@ from engine.trades.trade import Trade, TradeType
 
 def uncross(state: State, listing: Listing) -> None:
     book = state.books[listing.symbol]
-    reckoning = reckoning_of(book, listing.references.dynamic)
+    reckoning = reckoning_of(book, listing.auction_reference)
     state.record(Uncrossed(state.now, listing.symbol, listing.session, reckoning))
     found = reckoning.chosen if reckoning else None
     if found is None:

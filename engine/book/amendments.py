@@ -76,6 +76,11 @@ def why_fixed(listing: Listing, order: Order, field: Field) -> Refusal | None:
         return Refusal(Code.FIELD_FIXED, "The stop has been elected, so its stop price is spent.")
     if field == "account" and order.place is Place.UNELECTED:
         return Refusal(Code.FIELD_FIXED, "An unelected stop's account cannot be amended.")
+    if field == "account" and order.entered_at < listing.slots[0].start:
+        return Refusal(
+            Code.FIELD_FIXED,
+            "The account can be amended only on the day of the order's entry.",
+        )
     return None
 
 

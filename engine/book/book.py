@@ -1,6 +1,6 @@
 """One instrument's orders: the two visible sides, and all that waits out of sight."""
 
-from collections import OrderedDict
+from collections import Counter, OrderedDict
 from collections.abc import Iterator
 from itertools import chain
 from math import inf
@@ -56,6 +56,8 @@ class BookSide:
         self._sign = -side.sign
         self._levels: dict[Price, Level] = {}
         self._ranks: SortedList[int] = SortedList()
+        self._ehl_orders: Counter[Price | None] = Counter()
+        """How many EHL orders rest at each price that has any."""
 
     def __iter__(self) -> Iterator[Order]:
         """Every order, in priority: market orders first."""
@@ -67,6 +69,13 @@ class BookSide:
         for rank in self._ranks:
             yield rank * self._sign, self._levels[rank * self._sign]
 
+    def best_without_ehl(self) -> Price | None:
+        """The best limit price of the orders that are not EHL orders. Pegs follow it."""
+        if self.best not in self._ehl_orders:
+            return self.best
+        others = (at for at, level in self.levels() if len(level.orders) > self._ehl_orders[at])
+        return next(others, None)
+
     def sizes_up_to(self, worst: Price | None) -> dict[Price, int]:
         """By price, from the best."""
         sign, levels = self._sign, self._levels
@@ -77,18 +86,24 @@ class BookSide:
         return self._levels[self.best].top() if self.best else None
 
     def add(self, order: Order) -> bool:
-        """True if level 1 shows it. Most orders are behind the best price."""
+        """True if level 1 shows it, or pegs may follow it. Most orders are too far behind."""
         price = order.price
         level = self.market if price is None else self._levels.get(price) or self._open(price)
         level.orders[order.id] = order
         level.size += order.size - order.filled
-        return price == self.best or price is None
+        if order.exclude_hidden:
+            self._ehl_orders[price] += 1
+        return price == self.best or price is None or self.best in self._ehl_orders
 
     def remove(self, order: Order, keeps_place: bool) -> bool:
-        """True if level 1 showed it."""
+        """True if level 1 showed it, or pegs may have followed it."""
         price = order.price
         level = self.market if price is None else self._levels[price]
-        shown = price == self.best or price is None
+        shown = price == self.best or price is None or self.best in self._ehl_orders
+        if order.exclude_hidden:
+            self._ehl_orders[price] -= 1
+            if not self._ehl_orders[price]:
+                del self._ehl_orders[price]
         level.size -= order.size - order.filled
         if not keeps_place:
             del level.orders[order.id]

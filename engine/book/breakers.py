@@ -1,6 +1,6 @@
 """Circuit breakers: a band round each reference price, with both edges outside it."""
 
-from decimal import Decimal
+from decimal import ROUND_UP, Context, Decimal
 from functools import lru_cache
 from typing import Literal
 
@@ -10,8 +10,13 @@ from engine.value import Value
 
 BandKind = Literal["static", "dynamic"]
 
+_PERCENTAGES = Context(prec=40, rounding=ROUND_UP, Emin=-40)
 
-_ratio = lru_cache(256)(Decimal.as_integer_ratio)
+
+@lru_cache(256)
+def _ratio(percent: Decimal) -> tuple[int, int]:
+    """Rounded first, because the exact ratio of a number such as 1e-9999999 takes minutes."""
+    return _PERCENTAGES.plus(percent).as_integer_ratio()
 
 
 class References(Value):

@@ -31,7 +31,7 @@ def refuse(refusal: Refusal | None) -> None:
 def check_sender(state: State, request: Request) -> None:
     if request.client_id:
         login = request.owner.login
-        space = cross_space(login) if type(request) is CrossOrder else login
+        space = cross_space(login) if login and type(request) is CrossOrder else login
         check_client_id(state, space, request.client_id)
     if request.fault:
         refuse(request.fault)
@@ -50,8 +50,9 @@ def check_owner(state: State, owner: Owner) -> None:
 
 
 def check_client_id(state: State, login: str, client_id: str) -> None:
+    """An ID is unique within its login. Every firm's desks have no login, and so are not tested."""
     key = login, client_id
-    if client_id and (key in state.client_ids_today or key in state.by_client_id):
+    if login and client_id and (key in state.client_ids_today or key in state.by_client_id):
         raise RefusedError(Code.DUPLICATE_CLIENT_ID, "That client order ID has been used already.")
     check_length(state, client_id)
 
@@ -67,8 +68,9 @@ def check_request(state: State, request: Request) -> Listing:
 def check_new(state: State, listing: Listing, order: Order) -> None:
     kind, taken = (order.type, order.tif, order.exclude_hidden), state.kinds_taken[order.symbol]
     if kind not in taken:
-        refuse(refusal_of(listing, Kind(*kind)))
-        taken.add(kind)
+        refuse(refusal_of(listing, Kind(*kind), state.now))
+        if listing.session is not Session.PAUSE:
+            taken.add(kind)
     check_terms(state, listing, order)
     if listing.phase.session in AFTER_THE_CLOSE:
         _check_at_close(listing, order)

@@ -1,9 +1,20 @@
 """Resting hidden orders against each other: the MES filter of note D §3.1.3."""
 
+from functools import partial
+
 from engine.book.breakers import breach_of
 from engine.book.orders import Order, Side
-from engine.book.pegs import active_pegs, expire_if_small, touch_of
+from engine.book.pegs import (
+    Touch,
+    breaches_hard_limit,
+    expire_if_small,
+    followed_price,
+    peg_price,
+    ranked_pegs,
+    touch_of,
+)
 from engine.listing import Listing
+from engine.prices import Price
 from engine.sessions.session import Session
 from engine.state import State
 from engine.trades.execution import follow_automatic, pair_off, print_trade
@@ -11,7 +22,7 @@ from engine.trades.trade import TradeType
 
 
 def match_hidden(state: State, listing: Listing) -> bool:
-    """True if any traded. Pegs are priced inside the spread, so they can meet only at the mid."""
+    """Trade the pegs that reach the target price with each other. True if any traded."""
     book = state.books[listing.symbol]
     if (
         len({peg.side for peg in book.pegs.values()}) < 2
@@ -19,23 +30,37 @@ def match_hidden(state: State, listing: Listing) -> bool:
     ):
         return False
     touch = touch_of(book)
-    if touch.bid is None or touch.offer is None:
-        return False
-    mid = (touch.bid + touch.offer) // 2
+    target = target_price(touch, listing)
     # With no incoming order to blame, a breach trips nothing. It would trip again after each call.
-    if breach_of(listing.bands(), mid):
+    if breach_of(listing.bands(), target):
         return False
+    price_of = partial(price_among_hidden, touch=touch, listing=listing)
     buys, sells = (
-        [o for at, o in active_pegs(book, side, touch, listing) if at == mid] for side in Side
+        [order for at, order in ranked_pegs(book, side, price_of) if (at - target) * side.sign >= 0]
+        for side in Side
     )
     buys, sells = mes_filter(buys, sells)
-    trades = pair_off(state, buys, sells, mid, TradeType.AUTOMATIC)
+    trades = pair_off(state, buys, sells, target, TradeType.AUTOMATIC)
     for made in trades:
         print_trade(state, made)
     follow_automatic(state, listing, trades)
     for order in buys + sells:
         expire_if_small(state, listing, order.id)
     return bool(trades)
+
+
+def target_price(touch: Touch, listing: Listing) -> Price:
+    """The visible mid or, without one, the first price of note D §3.1.3.3 (a) to (d) to exist."""
+    today = listing.statistics
+    return touch.mid or touch.bid or touch.offer or today.last_formed or today.previous_close
+
+
+def price_among_hidden(order: Order, touch: Touch, listing: Listing) -> Price | None:
+    """A peg's price against other pegs. One with nothing to follow takes the target price."""
+    if followed_price(order, touch) is not None:
+        return peg_price(order, touch, listing)
+    target = target_price(touch, listing)
+    return None if breaches_hard_limit(order, target) else target
 
 
 def mes_filter(buys: list[Order], sells: list[Order]) -> tuple[list[Order], list[Order]]:

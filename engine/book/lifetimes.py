@@ -22,9 +22,10 @@ def latest_ehl_expiry(state: State) -> Instant:
     return -(-state.now // SECOND) * SECOND + state.profile.durations.ehl_seconds * SECOND
 
 
-def session_is_over(listing: Listing, since: Instant, now: Instant) -> bool:
-    """Whether the break or the close has come since a time, even if a halt hid it."""
-    passed = (slot.session for slot in listing.slots if since < slot.start <= now)
+def session_is_over(listing: Listing, since: Instant) -> bool:
+    """Whether the instrument has reached or passed the break or the close since a time."""
+    reached = listing.slots[: listing.phase.slot + 1]
+    passed = (slot.session for slot in reached if since < slot.start)
     return not _SESSION_ENDS.isdisjoint((listing.session, *passed))
 
 

@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Iterator
+from math import inf
 
 from engine.book.book import Book
 from engine.book.breakers import Breach, breach_of
@@ -66,8 +67,10 @@ def simply_rests(book: Book, order: Order) -> bool:
         return False
     # A peg is priced inside the spread, so an order that is not there cannot meet one.
     if order.side is BUY:
-        return bool(offer and price < offer and (not book.pegs or (bid and price <= bid)))
-    return bool(bid and price > bid and (not book.pegs or (offer and price >= offer)))
+        clear_of_pegs = not book.pegs or price <= (book.bids.best_without_ehl() or 0)
+        return bool(offer and price < offer and clear_of_pegs)
+    clear_of_pegs = not book.pegs or price >= (book.offers.best_without_ehl() or inf)
+    return bool(bid and price > bid and clear_of_pegs)
 
 
 def _plan(

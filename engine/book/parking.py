@@ -35,7 +35,8 @@ def withdraw(state: State, listing: Listing, session: Session | None) -> None:
         if order.exclude_hidden and session is not Session.CONTINUOUS:
             expire(state, order, Expiry.EHL_SESSION)
         elif order.tif is TimeInForce.SESSION:
-            if session_is_over(listing, order.entered_at, state.now):
+            closed = session is None and listing.session is Session.CLOSING_AUCTION
+            if closed or session_is_over(listing, order.entered_at):
                 expire(state, order, Expiry.SESSION_OVER)
         # A halt keeps the book as it is, since the same session may resume.
         elif session in HELD or session in SESSIONS_OF.get(order.tif, (session,)):

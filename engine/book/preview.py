@@ -1,4 +1,7 @@
-"""What an order would do, as far as level 1 can tell. It sees no depth and no hidden order."""
+"""What an order would do, as far as level 1 can tell. It sees no depth and no hidden order.
+
+A peg is told its true price, which leaves out any EHL order that level 1 shows.
+"""
 
 from enum import StrEnum, auto
 
@@ -8,7 +11,7 @@ from engine.book.crosses import check_cross
 from engine.book.entry import draft
 from engine.book.matching import MATCHING, fill_price, may_rest
 from engine.book.orders import Order, Place, Side, TimeInForce
-from engine.book.pegs import Touch, peg_price
+from engine.book.pegs import peg_price, touch_of
 from engine.book.stops import is_triggered
 from engine.commands import CrossOrder, NewOrder, ReportTrade
 from engine.listing import Listing
@@ -40,7 +43,7 @@ class Outcome(StrEnum):
     AWAITS_ELECTION = auto()
     TOO_LATE_TO_ELECT = auto()
     HIDES = auto()
-    """At `price`, or inactive if there is none."""
+    """At `price`, or with no price against visible orders if there is none."""
     JOINS_EOD_AUCTION = auto()
     CROSSES = auto()
     WAITS_IN_PAUSE = auto()
@@ -75,18 +78,17 @@ def preview(state: State, request: Previewable) -> Preview:
     except RefusedError as error:
         return Preview(Outcome.REFUSED, refusal=error.refusal)
     value = order.size * (order.price or order.stop_price or listing.references.dynamic)
-    return _unseen(listing, order, value) or _visible(listing, order, value)
+    return _unseen(state, listing, order, value) or _visible(listing, order, value)
 
 
-def _unseen(listing: Listing, order: Order, value: int) -> Preview | None:
+def _unseen(state: State, listing: Listing, order: Order, value: int) -> Preview | None:
     match order.place:
         case Place.PARKED:
             return Preview(Outcome.PARKS, value)
         case Place.EOD_CONTAINER:
             return Preview(Outcome.JOINS_EOD_AUCTION, value)
         case Place.HIDDEN:
-            bid, offer = listing.quote.bid, listing.quote.offer
-            touch = Touch(bid.price if bid else None, offer.price if offer else None)
+            touch = touch_of(state.books[order.symbol])
             return Preview(Outcome.HIDES, value, price=peg_price(order, touch, listing))
         case Place.UNELECTED if listing.session is Session.CLOSING_AUCTION:
             return Preview(Outcome.TOO_LATE_TO_ELECT, value)

@@ -82,11 +82,13 @@ def _check_price(state: State, listing: Listing, price: Price | None, name: str)
 
 def check_price_limits(listing: Listing, price: Price) -> None:
     if (limits := listing.price_limits) and not limits.allow(price):
-        close = readable(listing.statistics.previous_close)
+        close = listing.statistics.previous_close
+        widened = max(limits.high - close, close - limits.low) * 100 > close * limits.percent
+        reach = "a tick" if widened else f"{limits.percent}%"
         raise RefusedError(
             Code.OUTSIDE_PRICE_LIMITS,
             f"Today's prices run from {readable(limits.low)} to {readable(limits.high)}: within "
-            f"{limits.percent}% of the previous close, {close}.",
+            f"{reach} of the previous close, {readable(close)}.",
         )
 
 

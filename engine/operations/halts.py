@@ -34,15 +34,20 @@ def resume(state: State, command: ResumeTrading) -> None:
     _check_not_closed_for_today(command.name, in_scope(state, command.scope, command.name))
     listings = held_in(state, command, lambda each: each.phase.halts, "halt or pause")
     for listing in listings if command.skip_call else ():
-        if len(listing.phase.halts) == 1 and _continuous_now(state, listing):
-            _check_not_crossed(state, listing)
+        call = _call_on_resuming(state, listing)
+        if call and len(listing.phase.halts) == 1 and state.books[listing.symbol].crossed:
+            raise RefusedError(
+                Code.BOOK_CROSSED, f"{listing.symbol}'s book is crossed, so it needs {call}."
+            )
     for listing in listings:
         if remaining := without(listing.phase.halts, command.scope):
             _hold(state, listing, remaining, Cause.RESUME)
-        elif _continuous_now(state, listing) and not command.skip_call:
+        elif command.skip_call:
+            enter_slot(state, listing, listing.slot_at(state.now), Cause.RESUME)
+        elif _continuous_now(state, listing):
             start_call(state, listing, None)
         else:
-            enter_slot(state, listing, listing.slot_at(state.now), Cause.RESUME)
+            enter_slot(state, listing, listing.slot_on_resuming(state.now), Cause.RESUME)
 
 
 def halt_reporting(state: State, command: HaltReporting) -> None:
@@ -80,15 +85,15 @@ def _continuous_now(state: State, listing: Listing) -> bool:
     return listing.slots[listing.slot_at(state.now)].session is Session.CONTINUOUS
 
 
+def _call_on_resuming(state: State, listing: Listing) -> str | None:
+    """The name of the call that would run before the scheduled session, if one would."""
+    if listing.slot_on_resuming(state.now) != listing.slot_at(state.now):
+        return "its closing call"
+    return "a re-opening call" if _continuous_now(state, listing) else None
+
+
 def _check_not_closed_for_today(name: str, listings: list[Listing]) -> None:
     """A wider halt may still be laid and lifted over an instrument that has been closed."""
     sessions = {listing.session for listing in listings} - {Session.CLOSED}
     if sessions == {Session.HALT_AND_CLOSE}:
         raise RefusedError(Code.CLOSED_FOR_TODAY, f"{name} has been halted and closed for today.")
-
-
-def _check_not_crossed(state: State, listing: Listing) -> None:
-    if state.books[listing.symbol].crossed:
-        raise RefusedError(
-            Code.BOOK_CROSSED, f"{listing.symbol}'s book is crossed, so it needs a re-opening call."
-        )

@@ -117,6 +117,8 @@ class Units(Settings):
     code: Annotated[str, Meta(pattern=r"\A[A-Z]{3,4}\Z")] = "ZAC"
     lots: bool = False
     """Whether the desks count orders in lots."""
+    lot: Positive = 1
+    """The lot of an instrument whose published list gives none."""
 
 
 class TradingLimits(Settings):

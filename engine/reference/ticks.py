@@ -28,13 +28,21 @@ class Ticks(Value):
         return price + -price % self.at(price)
 
     def nearest(self, total: int, count: int = 1) -> Price:
-        """To the mean `total / count`, halves up."""
-        return nearest_tick(total, count, self.at(total // count))
+        """The price nearest to the mean `total / count`. Halves go up, and it is never zero."""
+        return max(nearest_tick(total, count, self.at(total // count)), self.at(0))
 
     def step(self, price: Price, steps: int) -> Price:
         """So many prices up, or down, but never to zero."""
-        for _ in range(abs(steps)):
-            price = self.ceiling(price + 1) if steps > 0 else self.floor(price - 1)
+        starts = [start * CENT for start in self.ladder]
+        # Each pass goes as far as one tick size lasts.
+        while steps > 0:
+            price, tick = self.floor(price), self.at(price)
+            taken = min([steps, *((start - price) // tick for start in starts if start > price)])
+            price, steps = price + taken * tick, steps - taken
+        while steps < 0 < price:
+            price, tick = self.ceiling(price), self.at(price - 1)
+            taken = min([-steps, *((price - start) // tick for start in starts if start < price)])
+            price, steps = price - taken * tick, steps + taken
         return max(price, self.at(0))
 
 
@@ -50,7 +58,9 @@ class PriceLimits(NamedTuple):
 
 
 def limits_round(close: Price, percents: dict[int, int], ticks: Ticks) -> PriceLimits:
-    """Both are rounded inwards, so that neither is over the percentage."""
+    """Both are rounded inwards, but leave at least a tick each way, so that a price can move."""
     percent = percents[max(x for x in percents if x * CENT < close)]
     move = close * percent // 100
-    return PriceLimits(ticks.ceiling(close - move), ticks.floor(close + move), percent)
+    low = min(ticks.ceiling(close - move), ticks.step(close, -1))
+    high = max(ticks.floor(close + move), ticks.step(close, 1))
+    return PriceLimits(low, high, percent)

@@ -47,7 +47,7 @@ def withdraw_where(state: State, unwanted: Callable[[Advert], bool]) -> None:
 def expire(state: State, listing: Listing) -> None:
     """Those that do not outlast the session that has just ended."""
     for advert in (each for each in _live(state) if each.symbol == listing.symbol):
-        brief = advert.tif is TimeInForce.SESSION and session_is_over(listing, advert.at, state.now)
+        brief = advert.tif is TimeInForce.SESSION and session_is_over(listing, advert.at)
         if brief or listing.session is Session.CLOSED:
             _end(state, advert, AdvertStatus.EXPIRED)
 

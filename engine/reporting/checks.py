@@ -12,7 +12,7 @@ from engine.reference.sizes import market_size
 from engine.refusals import Code, RefusedError
 from engine.sessions.calendar import previous_trading_day
 from engine.state import State
-from engine.times import date_of
+from engine.times import date_of, instant
 from engine.trades.trade import Trade
 
 
@@ -97,7 +97,7 @@ def _check_date(state: State, trade: Trade, rules: ReportType) -> None:
     agreed, earliest = trade.agreed_at or 0, previous_trading_day(state.profile.calendar, state.day)
     if agreed > state.now:
         raise RefusedError(Code.BACKDATED, "The time of the trade has not come yet.")
-    if date_of(agreed) < earliest:
+    if agreed < instant(earliest):
         raise RefusedError(
             Code.BACKDATED, f"A trade may be backdated to {earliest} and no further."
         )

@@ -8,6 +8,7 @@ from engine.listing import Listing
 from engine.reference.profile import Segment
 from engine.refusals import Code, Refusal
 from engine.sessions.session import CALLS, Session
+from engine.times import Instant
 from engine.value import Value
 
 Field = Literal["price", "size", "account", "stop_price", "min_size", "expires_at", "expires_on"]
@@ -116,15 +117,15 @@ PERMITS: dict[Session, Permits] = {
 }
 
 
-def refusal_of(listing: Listing, kind: Kind) -> Refusal | None:
-    """Why the instrument would not take this sort of order now."""
+def refusal_of(listing: Listing, kind: Kind, now: Instant = 0) -> Refusal | None:
+    """Why the instrument would not take this sort of order. The time matters only in a pause."""
     permits = PERMITS[listing.session]
     if listing.suspensions:
         return Refusal(Code.SUSPENDED, "The instrument is suspended, and takes no orders.")
+    if kind.exclude_hidden:
+        return _against_ehl(listing, kind) or not_offered(listing.segment, kind)
     if unknown := not_offered(listing.segment, kind):
         return unknown
-    if kind.exclude_hidden:
-        return _against_ehl(listing, kind)
     if not permits.types:
         return permits.otherwise
     if mismatch := _against_combination(listing, kind):
@@ -132,7 +133,7 @@ def refusal_of(listing: Listing, kind: Kind) -> Refusal | None:
     taken = kind.type in permits.types and kind.tif in permits.tifs
     if not taken or (kind.cross and not permits.crosses):
         return permits.otherwise
-    return _against_timing(listing, kind)
+    return _against_timing(listing, kind, now)
 
 
 def not_offered(segment: Segment, kind: Kind) -> Refusal | None:
@@ -172,7 +173,7 @@ def _against_combination(listing: Listing, kind: Kind) -> Refusal | None:
     return None
 
 
-def _against_timing(listing: Listing, kind: Kind) -> Refusal | None:
+def _against_timing(listing: Listing, kind: Kind, now: Instant) -> Refusal | None:
     session, own = listing.session, SESSIONS_OF.get(kind.tif)
     if kind.tif in IMMEDIATE and session in CALLS and kind.type not in STOPS:
         text = "Nothing trades at once in an auction call, so it takes no IOC or FOK orders."
@@ -184,9 +185,7 @@ def _against_timing(listing: Listing, kind: Kind) -> Refusal | None:
         return None
     if kind.tif is TimeInForce.OPG:
         return Refusal(Code.OPG_OUTSIDE_OPENING, "OPG orders are taken in the opening call only.")
-    # A session that is paused may yet resume.
-    to_come = listing.slots[listing.phase.slot + (session is not Session.PAUSE) :]
-    if not any(slot.session in own for slot in to_come):
+    if not any(slot.session in own for slot in listing.slots_to_come(now)):
         text = f"{listing.symbol} has no session left today for {kind.tif} orders."
         return Refusal(Code.TIF_NOT_IN_SESSION, text)
     return None

@@ -52,9 +52,7 @@ def next_alarm(state: State, listing: Listing) -> Instant:
     if phase.session not in CALLS:
         return phase.ends_at
     due = phase.ends_at if state.now < phase.ends_at else random_end(state, listing)
-    if phase.session in UNSCHEDULED_CALLS:
-        return min(due, listing.slots[phase.slot].end)
-    return due
+    return min(due, _overtaken_at(listing))
 
 
 def on_alarm(state: State, listing: Listing) -> None:
@@ -71,7 +69,7 @@ def on_alarm(state: State, listing: Listing) -> None:
             start_call(state, listing, None)
         else:
             enter_slot(state, listing, following, Cause.SCHEDULE)
-    elif phase.session in UNSCHEDULED_CALLS and state.now >= listing.slots[phase.slot].end:
+    elif state.now >= _overtaken_at(listing):
         _overtake(state, listing)
     # Orders go on arriving in the random period, so extensions are tested at both its ends.
     elif longer := extended(state, listing):
@@ -97,6 +95,10 @@ def enter_slot(state: State, listing: Listing, index: int, cause: Cause) -> None
     ends_at = slot.end
     if slot.session in AFTER_THE_CLOSE and cause is not Cause.RESUME:
         ends_at = min(now + slot.end - slot.start, listing.slots[-1].start)
+    elif slot.session is Session.CLOSING_AUCTION and slot.end <= now:
+        # A halt or pause has lasted past the call's time.
+        length = state.profile.auctions.reopening_seconds * SECOND
+        ends_at = min(now + length, listing.slots[-1].start)
     if slot.session is Session.CLOSED and index > 0:
         publish_close(state, listing)
         lifetimes.end_day(state, listing)
@@ -141,8 +143,16 @@ def _end_call(state: State, listing: Listing) -> None:
     enter_slot(state, listing, index, Cause.UNCROSSING)
 
 
+def _overtaken_at(listing: Listing) -> Instant:
+    """When the timetable ends a call that is still running. Post close always ends on time."""
+    slots = listing.slots
+    if listing.session in UNSCHEDULED_CALLS:
+        return slots[listing.phase.slot].end
+    return slots[-2].end if slots[-2].session is Session.POST_CLOSE else slots[-1].end
+
+
 def _overtake(state: State, listing: Listing) -> None:
-    """The timetable moves on under an unscheduled call, which joins the next call or ends now."""
+    """The timetable moves on under a call, which joins the next call or ends now."""
     index = listing.slot_at(state.now)
     if listing.slots[index].session in CALLS:
         enter_slot(state, listing, index, Cause.OVERTAKEN)

@@ -8,9 +8,10 @@ from engine.wording import listed
 from gateways.why.case import Case
 
 _UNSEEN = (
-    "The price is the one that trades the most shares, then leaves the least over, then favours "
-    "the side with more to trade, and last is nearest the reference. The table of prices is the "
-    "book's depth, which this desk may not see. An instructor can reveal it."
+    "Of the limit prices and the reference, the price is the one that trades the most shares, then "
+    "leaves the least over, then favours the side with more to trade, and last is nearest the "
+    "reference. The table of prices is the book's depth, which this desk may not see. An "
+    "instructor can reveal it."
 )
 
 
@@ -46,10 +47,11 @@ def decision(case: Case, working: Reckoning) -> str:
                 f"{tied} {_prices(least)} each leave {left} over, "
                 f"and always with the {who}, so the {end} is taken."
             )
+    reference = readable(working.reference)
+    near = "the reference" if price == reference else f"nearest the reference, {reference}"
     return (
         f"Step 4, the reference, decided. {tied} {_prices(least)} each leave {left} over, and "
-        f"neither side presses at them all. {price} is nearest the reference, "
-        f"{readable(working.reference)}."
+        f"neither side presses at them all. {price} is {near}."
     )
 
 

@@ -55,9 +55,10 @@ class Case:
 def breach_reason(breach: Breach, what: str = "breaker") -> str:
     band, price = breach.band, breach.price
     source = (
-        "the last trade's price, or the previous close"
+        "the last automatic or uncrossing price, or else the previous close"
         if band.kind == "dynamic"
-        else "the last auction's price, or the previous close"
+        else "the previous close or the last auction's price or, if that auction had no trade, "
+        "the price of the first trade after it"
     )
     move = Decimal(abs(price - band.reference) * 100) / band.reference
     way = "above" if price > band.reference else "below"

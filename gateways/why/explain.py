@@ -52,7 +52,7 @@ def depth_of(state: State, symbol: str) -> Depth:
         for side in (book.bids, book.offers)
     )
     in_call = listing.session in CALLS
-    return Depth(bids, offers, reckoning_of(book, listing.references.dynamic) if in_call else None)
+    return Depth(bids, offers, reckoning_of(book, listing.auction_reference) if in_call else None)
 
 
 def _find(state: State, number: int, firm: str | None) -> Trade | None:

@@ -22,11 +22,17 @@ _PURPOSES = {
     Session.PAUSE: "Limit orders can be entered, but nothing trades.",
 }
 _CANCELS_ONLY = "Orders can only be cancelled."
+_SUSPENDED = "The timetable runs on, but no order is taken until it is reinstated."
+_HELD_AS = {
+    Session.PAUSE: "paused",
+    Session.HALT: "halted",
+    Session.HALT_AND_CLOSE: "halted and closed",
+}
 _CLOSES = {
     CloseMethod.UNCROSSING: "the closing auction's price",
-    CloseMethod.VWAP: "the average of the last minutes' trades, as the closing auction had none",
+    CloseMethod.VWAP: "the average of the last minutes' trades, as no closing auction traded",
     CloseMethod.MID: "the middle of the best bid and offer",
-    CloseMethod.PREVIOUS_CLOSE: "the previous close, as nothing traded",
+    CloseMethod.PREVIOUS_CLOSE: "the previous close, as today gave no other",
     CloseMethod.MANUAL: "which Market Operations set",
 }
 
@@ -45,12 +51,12 @@ def explain_session(case: Case, at: Instant) -> Answer:
     if phase.session in AFTER_THE_CLOSE and (method := listing.statistics.close_method):
         close = readable(listing.statistics.mark)
         reasons.append(f"The close is {close}, {_CLOSES.get(method, 'the last trade')}.")
-    reasons.append(_PURPOSES.get(phase.session, _CANCELS_ONLY))
+    reasons.append(_SUSPENDED if suspended else _PURPOSES.get(phase.session, _CANCELS_ONLY))
     name = names_of(listing, phase.session)[0]
     title = f"{case.symbol} at {clock_text(event.at)}: {name}{', extended' * bool(phase.extension)}"
     working = ended.reckoning if ended else None
     if event is changes[-1] and phase.session in CALLS:
-        working = reckoning_of(case.book, listing.references.dynamic)
+        working = reckoning_of(case.book, listing.auction_reference)
         if working and case.sees_depth:
             price = readable(working.chosen.price)
             reasons.append(
@@ -61,6 +67,8 @@ def explain_session(case: Case, at: Instant) -> Answer:
 
 def _causes(case: Case, event: SessionChanged) -> list[str]:
     phase, until = event.phase, clock_text(event.phase.ends_at)
+    if phase.halts:
+        return [_hold(halt, _HELD_AS[halt.session]) for halt in phase.halts]
     match event.cause:
         case Cause.BREAKER if phase.breach:
             price = readable(phase.breach.price)
@@ -81,13 +89,8 @@ def _causes(case: Case, event: SessionChanged) -> list[str]:
                 f"Market orders for {case.size(phase.unfilled)} would have been left unfilled. "
                 f"A market order extension runs until {until}, to draw the other side."
             ]
-        case Cause.HALT | Cause.RESUME if phase.halts:
-            return [
-                _hold(x, "paused" if x.session is Session.PAUSE else "halted") for x in phase.halts
-            ]
         case Cause.RESUME:
-            call = f" A call finds the price first, until {until}." * (phase.session in CALLS)
-            return [f"Trading has resumed.{call}"]
+            return [_resumption(case, event)]
         case Cause.EXTENDED | Cause.SHORTENED:
             return [f"Market Operations {event.cause} the session, to end at {until}."]
         case Cause.OVERTAKEN:
@@ -96,6 +99,18 @@ def _causes(case: Case, event: SessionChanged) -> list[str]:
             segment = case.listing.instrument.segment
             return [f"It is {segment}'s timetable, which has this until {until}."]
     return []
+
+
+def _resumption(case: Case, event: SessionChanged) -> str:
+    phase, until = event.phase, clock_text(event.phase.ends_at)
+    if phase.session is Session.REOPENING_AUCTION:
+        return f"Trading has resumed. A call finds the price first, until {until}."
+    if phase.session is Session.CLOSING_AUCTION and case.listing.slots[phase.slot].end <= event.at:
+        return (
+            f"A halt or pause kept the closing call from ending on time, so it runs until {until}. "
+            "The later sessions follow it."
+        )
+    return f"A halt or pause has been lifted, and the timetable has this session until {until}."
 
 
 def _hold(halt: Halt, verb: str) -> str:

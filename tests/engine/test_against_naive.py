@@ -1,6 +1,7 @@
 """The engine and the naive matcher get the same commands, and must agree after each."""
 
 from fractions import Fraction
+from itertools import chain
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -8,7 +9,7 @@ from hypothesis import strategies as st
 from engine.commands import AmendOrder, CancelOrder
 from engine.events import Traded
 from engine.prices import CENT
-from engine.sessions.session import CALLS
+from engine.sessions.session import CALLS, Session
 from tests.support import naive
 from tests.support.engine import Market, cents, listed, only, order_in, pegged, stop
 
@@ -41,9 +42,10 @@ CANCEL = st.tuples(st.just("cancel"), st.integers(0, 99))
 UNCROSS, REOPEN = st.just(("uncross",)), st.just(("reopen",))
 
 
-def runs(*kinds):
+def runs(*kinds, length=60):
     """A kind that is named twice comes twice as often."""
-    return st.lists(st.sampled_from(kinds).flatmap(lambda kind: kind), min_size=30, max_size=60)
+    steps = st.sampled_from(kinds).flatmap(lambda kind: kind)
+    return st.lists(steps, min_size=length // 2, max_size=length)
 
 
 class Pair:
@@ -85,6 +87,15 @@ class Pair:
             self.market.resume()
             self.naive.start_call()
 
+    def pause(self):
+        self.market.halt(session=Session.PAUSE)
+        self.naive.pause()
+
+    def resume_after_the_close(self):
+        self.market.to("17:01")
+        self.market.resume()
+        self.naive.start_closing_call()
+
     def compare(self):
         market, twin = self.market, self.naive
         book, listing = market.state.books["ONE"], market.listing
@@ -117,32 +128,58 @@ def exact(price):
     return Fraction(price, CENT)
 
 
-def agree(*steps):
-    pair = Pair()
-    for action, *arguments in steps:
-        getattr(pair, action)(*arguments)
-        pair.compare()
+def agree(*parts, examples=100):
+    """Runs the parts in turn, each a step's name or random steps. Returns the rules reached."""
+    reached = set()
+
+    @settings(max_examples=examples)
+    @given(st.tuples(*(st.just([(x,)]) if isinstance(x, str) else x for x in parts)))
+    def run(drawn):
+        pair = Pair()
+        for action, *arguments in chain.from_iterable(drawn):
+            getattr(pair, action)(*arguments)
+            pair.compare()
+        reached.update(pair.naive.reached)
+
+    run()
+    return reached
 
 
-@settings(max_examples=100)
-@given(runs(PLAIN, BIDS, OFFERS, AMEND, CANCEL))
-def test_they_agree_on_a_call(steps):
-    agree(*steps, ("uncross",))
+def test_they_agree_on_a_call():
+    agree(runs(PLAIN, BIDS, OFFERS, AMEND, CANCEL), "uncross")
 
 
-@settings(max_examples=100)
-@given(runs(PLAIN, PLAIN, BIDS, OFFERS, STOPS, STOPS, AMEND, CANCEL, UNCROSS))
-def test_they_agree_on_stops_and_breakers(steps):
-    agree(("uncross",), *steps)
+def test_they_agree_on_a_thin_call():
+    reached = agree(runs(orders(size=st.just(5), limit=st.none() | PRICES), length=6), "uncross")
+
+    assert "an auction at the reference, beside limit prices" in reached
 
 
-@settings(max_examples=100)
-@given(runs(PLAIN, BIDS, OFFERS, PEGS, PEGS, PEGS, EHL, AMEND, CANCEL, UNCROSS))
-def test_they_agree_on_hidden_orders(steps):
-    agree(("uncross",), *steps)
+def test_they_agree_on_stops_and_breakers():
+    agree("uncross", runs(PLAIN, PLAIN, BIDS, OFFERS, STOPS, STOPS, AMEND, CANCEL, UNCROSS))
 
 
-@settings(max_examples=100)
-@given(runs(PLAIN, BIDS, OFFERS, STOPS, PEGS, PEGS, EHL, AMEND, CANCEL, UNCROSS, UNCROSS, REOPEN))
-def test_they_agree_on_everything_at_once(steps):
-    agree(*steps)
+def test_they_agree_on_hidden_orders():
+    steps = runs(PLAIN, BIDS, OFFERS, PEGS, PEGS, PEGS, EHL, AMEND, CANCEL, UNCROSS)
+
+    assert agree("uncross", steps) >= {
+        "a peg that ignores an EHL order",
+        *(f"target {clause}" for clause in ("mid", "(a)", "(b)", "(c)", "(d)")),
+    }
+
+
+def test_they_agree_on_a_pause_across_the_close():
+    before = runs(PLAIN, BIDS, OFFERS, STOPS, PEGS, UNCROSS, length=12)
+    during = runs(PLAIN, PLAIN, STOPS, PEGS, AMEND, CANCEL, length=8)
+
+    reached = agree(
+        before, "pause", during, "resume_after_the_close", during, "uncross", examples=40
+    )
+
+    assert "a late closing auction" in reached
+
+
+def test_they_agree_on_everything_at_once():
+    agree(
+        runs(PLAIN, BIDS, OFFERS, STOPS, PEGS, PEGS, EHL, AMEND, CANCEL, UNCROSS, UNCROSS, REOPEN)
+    )

@@ -1,7 +1,7 @@
 import pytest
 
 from engine.events import Printed, SessionChanged, Traded
-from tests.support.engine import Market, cents, filled, listed, only, order_in, story
+from tests.support.engine import Market, cents, filled, listed, only, order_in, pegged, story
 
 
 def fill_book(market, bids, offers):
@@ -20,8 +20,9 @@ def fill_book(market, bids, offers):
         pytest.param([(20, 103), (5, 101)], [(20, 101), (2, 103)], 103, 20, id="least surplus"),
         pytest.param([(30, 103)], [(20, 99)], 103, 20, id="buyers press up"),
         pytest.param([(20, 103)], [(30, 96)], 96, 20, id="sellers press down"),
-        pytest.param([(20, 103)], [(20, 99)], 99, 20, id="nearest the reference"),
-        pytest.param([(20, 102)], [(20, 98)], 102, 20, id="equally near, so the higher"),
+        pytest.param([(20, 105)], [(20, 102)], 102, 20, id="nearest the reference, from above"),
+        pytest.param([(20, 98)], [(20, 95)], 98, 20, id="nearest the reference, from below"),
+        pytest.param([(20, 103)], [(20, 99)], 100, 20, id="the reference, between two limits"),
         pytest.param([(20, None)], [(20, None)], 100, 20, id="market orders only"),
         pytest.param([(20, None)], [(10, 104), (10, 105)], 105, 20, id="a market order reaches"),
     ],
@@ -36,6 +37,35 @@ def test_the_indicative_price_is_the_uncrossing_s(market, bids, offers, price, s
     assert (indicative.price, indicative.size) == (shown.price, shown.size) == (cents(price), size)
     assert market.listing.indicative is None
     assert market.listing.statistics.open == cents(price)
+
+
+@pytest.mark.parametrize(("sale", "price"), [(100, 10_450), (101, 1)])
+def test_a_bid_for_one_share_sets_the_price_only_if_it_adds_to_the_volume(sale, price):
+    market = Market(listed("ZA03", close=10_450))
+    fill_book(market, [(100, None), (1, 1)], [(sale, None)])
+    indicative = market.listing.indicative
+
+    [shown] = [event.print for event in only(Printed, market.to("09:10"))]
+
+    assert (indicative.price, indicative.size) == (shown.price, shown.size) == (cents(price), sale)
+
+
+def test_a_reference_between_ticks_is_a_candidate_on_the_higher_tick():
+    market = Market(listed("ZA03", mrs=300)).open()
+    market.quote(100, 110)
+    market.buy(300, **pegged("primary"))
+    assert story(market.sell(300)) == ["300 @ 100.5"]
+    market.to("12:05")
+    fill_book(market, [(20, None)], [(20, None)])
+
+    assert story(market.to("12:16")) == ["20 @ 101", "continuous"]
+
+
+def test_a_reference_below_half_a_tick_gives_no_price_of_zero():
+    market = Market(listed("ZA03", close=0.1))
+    fill_book(market, [(20, None)], [(20, None)])
+
+    assert story(market.to("09:01")) == ["20 @ 1", "continuous"]
 
 
 def test_a_book_that_does_not_cross_opens_with_no_price(market):

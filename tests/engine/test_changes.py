@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 
 from engine.book.orders import OrderType, Side, Status, TimeInForce
@@ -108,3 +110,15 @@ def test_an_order_keeps_its_entered_size_through_amendments(market):
     versions = [bid, *(market.amend(bid, size=size) for size in (200, 50)), market.cancel(bid)]
 
     assert [order_in(each).entered_size for each in versions] == [100] * 4
+
+
+@pytest.mark.parametrize("terms", [{"tif": "GTC"}, {"tif": "GTD", "expires_on": date(2026, 3, 9)}])
+def test_an_account_can_be_amended_only_on_the_day_of_entry(market, terms):
+    bid = market.buy(10, at=100, **terms)
+    assert code(market.amend(bid, account="10000002")) is None
+
+    market.to("10:00", date(2026, 3, 3))
+
+    assert code(market.amend(bid, account="10000003")) == 900006
+    assert code(market.amend(bid, account="10000002", size=20)) is None
+    assert code(market.amend(bid, account="10000003")) == 900006

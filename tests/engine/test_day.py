@@ -180,6 +180,10 @@ def test_the_closing_price_is_the_first_of_its_method_that_exists(segment, has, 
     assert close_of(market) == expected
 
 
+def test_a_close_below_half_a_tick_is_not_rounded_to_zero():
+    assert close_of(Market(listed("ZA03", close=0.1))) == (1, "previous_close")
+
+
 def test_the_closing_price_cross_trades_at_the_close_only(market):
     market.open("BVW").sell(10, at=101)
     market.to("17:06")

@@ -3,6 +3,7 @@
 import pytest
 
 from engine.book.orders import OrderType, Side
+from engine.book.preview import preview
 from engine.events import MarketData, OrderExpired
 from tests.support.engine import (
     Market,
@@ -11,6 +12,7 @@ from tests.support.engine import (
     listed,
     matches,
     only,
+    order,
     order_in,
     pegged,
     stop,
@@ -132,30 +134,89 @@ def test_an_incoming_peg_may_meet_its_mes_from_several_orders(market):
     assert story(market.buy(300, **pegged())) == ["300 @ 105", "300 @ 105"]
 
 
-def test_the_mes_filter_repeats_until_no_order_drops():
-    market = Market().open("BVW")
+def test_the_mes_filter_repeats_until_no_order_drops(market):
     named = {
-        "b1": market.buy(2_000, **pegged(mes=2_000)),
-        "b2": market.buy(500, **pegged(mes=500)),
+        "b1": market.buy(2_000, **pegged(mes=2_000, hard=103)),
+        "b2": market.buy(500, **pegged(mes=500, hard=103)),
         "s1": market.sell(900, **pegged(mes=900)),
         "s2": market.sell(500, **pegged(mes=400)),
     }
-    market.buy(1, at=100)
 
     # Without b1, s1 has too little to meet.
     assert matches(market.sell(1, at=102), **named) == [("b2", "s2", 500, 101)]
 
 
-def test_volume_ahead_counts_against_a_later_peg():
-    market = Market().open("BVW")
-    first, second = market.buy(400, **pegged()), market.buy(400, **pegged())
+def test_volume_ahead_counts_against_a_later_peg(market):
+    first, second = (market.buy(400, **pegged(hard=103)) for _ in range(2))
     market.sell(600, **pegged())
-    market.buy(1, at=100)
 
     happened = market.sell(1, at=102)
 
     assert matches(happened, first=first) == [("first", None, 400, 101)]
     assert market.place(second) == "hidden"
+
+
+def without_visible_orders(last=None):
+    """The previous close is 95."""
+    return Market(listed("ZA03", close=95, mrs=300)).open(at=last)
+
+
+@pytest.mark.parametrize(
+    ("last", "bid", "offer", "price"),
+    [
+        pytest.param(100, 97, None, 97, id="(a) the bid"),
+        pytest.param(100, None, 104, 104, id="(b) the offer"),
+        pytest.param(100, None, None, 100, id="(c) the last trade"),
+        pytest.param(None, None, None, 95, id="(d) the previous close"),
+    ],
+)
+@pytest.mark.parametrize("to", ["mid", "primary"])
+def test_without_a_mid_pegs_meet_at_the_target_price_of_note_d(last, bid, offer, price, to):
+    market = without_visible_orders(last)
+    if bid:
+        market.buy(10, at=bid)
+    if offer:
+        market.sell(10, at=offer)
+    buy, sell = market.buy(500, **pegged(to, mes=500)), market.sell(500, **pegged(to, mes=500))
+
+    assert matches(buy + sell, buy=buy, sell=sell) == [("buy", "sell", 500, price)]
+
+
+def test_a_cross_does_not_set_the_target_price():
+    market = without_visible_orders(last=100)
+    market.cross(10, at=120)
+    market.buy(500, **pegged())
+
+    assert story(market.sell(500, **pegged())) == ["500 @ 100"]
+
+
+def test_the_target_price_passes_over_an_ehl_order():
+    market = without_visible_orders()
+    market.buy(10, at=97)
+    market.buy(10, at=99, **market.ehl())
+    market.sell(10, at=103, **market.ehl())
+    market.buy(500, **pegged())
+
+    assert story(market.sell(500, **pegged())) == ["500 @ 97"]
+
+
+@pytest.mark.parametrize(
+    ("buy", "sell", "trades"),
+    [(101, 99, True), (100, 99, False), (101, 100, False)],
+)
+def test_hard_limits_hold_at_the_target_price(buy, sell, trades):
+    market = without_visible_orders(last=100)
+    market.buy(500, **pegged(hard=buy))
+
+    assert story(market.sell(500, **pegged(hard=sell))) == ["500 @ 100"] * trades
+
+
+def test_pegs_wait_at_a_target_price_that_is_beyond_a_breaker():
+    market = Market(listed("ZA01", 100, mrs=300)).open(at=100)
+    bid = market.buy(10, at=97)
+
+    assert story(market.buy(500, **pegged()) + market.sell(500, **pegged())) == []
+    assert story(market.cancel(bid)) == ["500 @ 100"]
 
 
 def test_pegs_sit_out_a_call_and_cannot_be_entered_or_amended_in_it(market):
@@ -254,6 +315,46 @@ def test_no_peg_trades_with_a_resting_ehl_order(market):
 
     assert story(market.sell(300, **pegged())) == []
     assert story(market.sell(300, **pegged("primary"))) == []
+
+
+@pytest.mark.parametrize(("to", "price"), [("primary", 100.5), ("mid", 105)])
+def test_a_peg_does_not_follow_an_ehl_order(market, to, price):
+    market.buy(500, **pegged(to))
+    market.buy(100, at=108, **market.ehl())
+    asked = preview(market.state, order("BVW", BUY, 500, **pegged(to)))
+
+    assert story(market.sell(600, at=100)) == ["100 @ 108", f"500 @ {price}"]
+    assert asked.price == cents(price)
+
+
+def test_an_order_at_the_price_of_an_ehl_order_is_followed(market):
+    market.buy(500, **pegged("primary"))
+    market.buy(100, at=108, **market.ehl())
+    market.buy(1, at=108)
+
+    assert story(market.sell(500)) == ["500 @ 108.5"]
+
+
+@pytest.mark.parametrize(("side", "ehl", "limit"), [(BUY, 108, 106), (SELL, 102, 104)])
+def test_an_order_behind_an_ehl_order_still_meets_a_peg(market, side, ehl, limit):
+    own, other = (market.buy, market.sell) if side is BUY else (market.sell, market.buy)
+    other(300, **pegged())
+    own(10, at=ehl, **market.ehl())
+
+    assert story(own(300, at=limit)) == ["300 @ 105"]
+
+
+def test_an_order_that_comes_or_goes_behind_an_ehl_order_lets_pegs_meet(market):
+    market.buy(10, at=108, **market.ehl())
+    market.buy(300, **pegged())
+    market.sell(300, **pegged(hard=105))
+    bid = market.buy(1, at=102)
+    assert story(bid) == ["300 @ 106"]
+
+    market.buy(300, **pegged(hard=106))
+    market.sell(300, **pegged())
+
+    assert story(market.cancel(bid)) == ["300 @ 105"]
 
 
 def test_an_ehl_order_lasts_between_two_and_three_seconds_whatever_it_asks(market):

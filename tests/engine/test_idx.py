@@ -113,7 +113,9 @@ def test_the_tick_depends_on_the_price(close, good, bad):
 @pytest.mark.parametrize(
     ("close", "low", "high"),
     [
-        (1, 1, 1),
+        (1, 1, 2),
+        (2, 1, 3),
+        (3, 2, 4),
         (100, 65, 135),
         (200, 130, 270),
         (202, 152, 252),
@@ -294,3 +296,12 @@ def test_off_the_book_a_price_is_still_in_whole_rupiah(market):
         == code(market.advertise(1, 4_444.5))
         == Code.BAD_TRADE_PRICE
     )
+
+
+@pytest.mark.parametrize(("close", "reach"), [(2, "within a tick of"), (3, "within 35% of")])
+def test_a_refusal_says_whether_a_tick_or_the_percentage_set_the_limits(close, reach):
+    assert reach in events.refusal_in(jakarta(close).buy(100, at=9)).text
+
+
+def test_an_ehl_order_gets_note_d_s_code_for_an_instrument_that_takes_none(market):
+    assert code(market.open().buy(100, at=4_500, **market.ehl())) == Code.EHL_DISABLED

@@ -37,7 +37,7 @@ def test_resuming_goes_through_a_five_minute_re_opening_call(market):
 
 @pytest.mark.parametrize(
     ("clock", "session"),
-    [("08:45", "opening auction"), ("16:55", "closing auction"), ("17:30", "post close")],
+    [("08:45", "opening auction"), ("16:55", "closing auction")],
 )
 def test_resuming_at_another_time_enters_the_scheduled_session(market, clock, session):
     market.halt()

@@ -1,5 +1,7 @@
 """The worked examples of the JSE's market model, with their printed numbers."""
 
+from functools import partial
+
 from engine.book.orders import Side
 from engine.events import OrderElected, OrderExpired, OrderRepriced, Printed
 from tests.support.engine import Market, listed, matches, only, order_in, pegged, stop
@@ -79,22 +81,26 @@ def test_the_closing_price_cross_injects_what_reaches_the_close_and_expires_the_
 def test_the_eod_container_trades_with_the_opted_in_book_and_then_with_itself():
     market = example(close=105)
     opted = {"eod_opt_in": True}
+    # The example shows no offer. Until the closing call, one keeps its pegs from meeting.
+    offer, primary = market.sell(1, at=120), partial(pegged, "primary")
     named = {
+        "O1": market.buy(100, 107, **opted),
+        "O2": market.buy(300, 106),
+        "O3": market.buy(500, 106, **opted),
         "G1": market.buy(600, 105, tif="GDX"),
         "G2": market.buy(300, 105, tif="GDX"),
         "G3": market.buy(200, 107, tif="GDX"),
         "G4": market.sell(500, 105, tif="GDX"),
         "G5": market.sell(800, 107, tif="GDX"),
-        "P1": market.buy(600, **pegged(mes=300, hard=104), **opted),
-        "P2": market.buy(300, **pegged(mes=300), **opted),
-        "P3": market.sell(300, **pegged(mes=300, hard=103), **opted),
-        "P4": market.sell(700, **pegged(mes=700, hard=104)),
-        "P5": market.sell(400, **pegged(mes=400), **opted),
-        "P6": market.sell(200, **pegged(mes=200, hard=105), **opted),
-        "O1": market.buy(100, 107, **opted),
-        "O2": market.buy(300, 106),
-        "O3": market.buy(500, 106, **opted),
+        "P1": market.buy(600, **primary(mes=300, hard=104), **opted),
+        "P2": market.buy(300, **primary(mes=300), **opted),
+        "P3": market.sell(300, **primary(mes=300, hard=103), **opted),
+        "P4": market.sell(700, **primary(mes=700, hard=104)),
+        "P5": market.sell(400, **primary(mes=400), **opted),
+        "P6": market.sell(200, **primary(mes=200, hard=105), **opted),
     }
+    market.to("16:55")
+    market.cancel(offer)
     market.to("17:12")
     waiting = [name for name, placed in named.items() if market.place(placed) == "eod_container"]
     assert waiting == ["G1", "G2", "G3", "G4", "P3", "P6"]

@@ -3,10 +3,11 @@ import pytest
 
 from engine import commands
 from engine.events import Printed
+from engine.sessions.session import Session
 from gateways.history import History
 from gateways.why.answer import Question, Subject
 from gateways.why.explain import explain
-from tests.support.engine import jakarta, only, order_in, pegged, stop, trade_in
+from tests.support.engine import Market, jakarta, listed, only, order_in, pegged, stop, trade_in
 
 
 def ask(market, question, firm="ALPHA"):
@@ -64,6 +65,7 @@ def test_an_earlier_session_keeps_its_own_reason(market):
         ),
         ({10_020: 30}, {10_010: 20}, 10_020, "with the buyers, so the highest is taken"),
         ({10_020: 20}, {10_010: 20}, 10_010, "10,010 is nearest the reference, 10,000"),
+        ({10_020: 20}, {9_990: 20}, 10_000, "10,000 is the reference"),
     ],
 )
 def test_an_uncrossing_gives_its_table_and_the_step_that_decided(
@@ -83,7 +85,7 @@ def test_an_uncrossing_gives_its_table_and_the_step_that_decided(
             sum(size for at, size in bids.items() if at >= each),
             sum(size for at, size in offers.items() if at <= each),
         )
-        for each in sorted(bids.keys() | offers.keys())
+        for each in sorted({*bids, *offers, price})
     ]
 
 
@@ -198,3 +200,134 @@ def test_sizes_are_in_lots_where_the_market_trades_them():
     market = jakarta()
 
     assert of_order(market, market.buy(300, at=4_500)).title == "Buy 3 lots of ONE, at 4,500: open"
+
+
+@pytest.mark.parametrize(
+    ("clock", "tif", "reason"),
+    [
+        ("12:05", "DAY", "It will be tested after the uncrossing"),
+        ("16:55", "DAY", "continuous trading is over, so it will expire."),
+        ("16:55", "GTC", "It waits for a trade at 10,100 or above on a later day."),
+    ],
+)
+def test_a_stop_in_a_call_is_told_when_it_will_be_tested(clock, tif, reason):
+    market = Market(listed("ZA03", close=10_148)).open(at=10_148)
+    market.to(clock)
+
+    answer = said(of_order(market, market.buy(10, **stop(10_100), tif=tif)))
+
+    assert reason in answer
+    assert "The last was at 10,148." in answer
+
+
+def test_a_stop_in_a_volatility_auction_or_a_halt_is_told_when_it_will_be_tested(market):
+    market.open(at=10_148).trade(10, at=11_000)
+    placed = market.buy(10, **stop(10_100))
+    assert "tested after the uncrossing" in said(of_order(market, placed))
+
+    market.halt()
+
+    assert "tested in continuous trading" in said(of_order(market, placed))
+
+
+def test_a_stop_that_an_uncrossing_elects_is_not_said_to_have_had_its_price(market):
+    market.trade(10, at=10_100)
+    market.sell(10, at=10_150)
+    placed = market.buy(10, **stop(10_100))
+    market.to("09:01")
+
+    answer = said(of_order(market, placed))
+
+    assert "10 shares filled at 10,150" in answer
+    assert "Everyone got that one price" not in answer
+
+
+@pytest.mark.parametrize(
+    ("bid", "offer", "hard", "reason"),
+    [
+        (None, None, None, "Other hidden orders can, at the target price, 100."),
+        (98, None, 98, "the target price, 98, has reached its hard limit, 98"),
+        (98, 104, 100, "the price that it follows, 101, has reached its hard limit, 100"),
+    ],
+)
+def test_a_peg_without_a_price_says_what_it_lacks(bid, offer, hard, reason):
+    market = Market(listed("ZA03", mrs=300)).open()
+    for send, at in (market.buy, bid), (market.sell, offer):
+        if at:
+            send(10, at)
+
+    assert reason in said(of_order(market, market.buy(300, **pegged(hard=hard))))
+
+
+def test_a_trade_between_pegs_is_put_down_to_the_target_price():
+    market = Market(listed("ZA03", mrs=300)).open()
+    market.buy(300, **pegged())
+    asked = Question(Subject.TRADE, trade_in(market.sell(300, **pegged())).id)
+
+    for firm in "ALPHA", "BRAVO":
+        assert "met at the target price, 100." in said(ask(market, asked, firm))
+
+
+def test_a_parked_order_is_promised_only_a_session_that_is_still_to_come(market):
+    placed = market.open().buy(10, at=9_000, tif="GFA")
+    assert "at 16:50, or any call that comes sooner" in said(of_order(market, placed))
+
+    market.to("17:02")
+
+    assert "No session is scheduled for it today" in said(of_order(market, placed))
+
+
+def test_a_late_closing_call_is_explained_and_gives_no_stale_time(market):
+    placed = market.open().buy(10, at=10_000, tif="GDX")
+    market.halt()
+    market.to("17:01")
+    market.resume()
+
+    assert "from ending on time, so it runs until 17:06:00" in said(of_session(market))
+    assert said(of_order(market, placed)).endswith("its session: the EOD volume auction.")
+
+
+def test_trading_is_not_said_to_resume_after_the_close(market):
+    market.to("17:02")
+    market.halt()
+    market.to("17:30")
+    market.resume()
+
+    assert "Trading has resumed" not in said(of_session(market))
+
+
+def test_a_suspended_instrument_is_not_said_to_trade(market):
+    market.open().act(commands.Suspend)
+
+    assert of_session(market).reasons[-1].endswith("no order is taken until it is reinstated.")
+
+
+def test_a_halt_keeps_its_reason_when_the_day_is_extended(market):
+    market.to("17:30")
+    market.halt(reason=2, session=Session.HALT_AND_CLOSE)
+    market.act(commands.MoveSessionEnd, "JSE", "market", seconds=600)
+
+    assert "halted and closed KRU: announcement expected" in said(of_session(market))
+
+
+def test_an_order_whose_fill_is_cancelled_keeps_its_ending_and_its_entered_size(market):
+    market.open().sell(10, at=10_000)
+    market.sell(10, at=10_001)
+    partly = market.buy(30, at=10_001, tif="IOC")
+    market.sell(40, at=10_000)
+    wholly = market.buy(40)
+
+    market.bust(partly, wholly)
+
+    assert "10 shares expired" in said(of_order(market, partly))
+    assert "It has filled" not in said(of_order(market, partly))
+    assert of_order(market, wholly).title == "Buy 40 shares of KRU, market: cancelled"
+
+
+def test_a_corrected_price_is_not_said_to_be_the_waiting_order_s(market):
+    made = market.open().trade(10, at=10_010)
+    market.correct(made, at=10_000)
+
+    assert ask(market, Question(Subject.TRADE, trade_in(made).id)).reasons == (
+        "Market Operations has corrected it to this price and size.",
+    )

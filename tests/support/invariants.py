@@ -26,6 +26,8 @@ class Auditor:
         hidden_fills, least = defaultdict(int), {}
         for event in happened:
             self.seen[type(event).__name__] += 1
+            if isinstance(event, events.ClosePublished):
+                self._close(event.statistics, self.listings[event.symbol])
             if isinstance(event, events.MarketData):
                 self.listings[event.symbol].follow(event)
             if isinstance(event, events.SessionChanged):
@@ -55,6 +57,13 @@ class Auditor:
         self._hidden_orders_tell_nothing(happened)
         if any(isinstance(event, events.TradeEvent) for event in happened):
             self._published_figures()
+
+    def _close(self, today, listing):
+        """A crossed book has its closing call, unless Market Operations still holds it."""
+        has_call = any(slot.session == "closing_auction" for slot in listing.slots)
+        if has_call and listing.session not in HELD and not listing.suspensions:
+            bid, offer = today.close_bid, today.close_offer
+            assert listing.statistics.close or not (bid and offer and bid >= offer)
 
     def _settle(self, new):
         old, self.trades[new.id] = self.trades.get(new.id), new

@@ -1,4 +1,4 @@
-"""A second matcher and auction, written from the rule book to be obviously right.
+"""A second matcher and auction, written from the specifications to be obviously right.
 
 It imports nothing from the engine, keeps one flat list, and works everything out afresh each time.
 Prices are exact fractions of a cent, and the tick is one cent.
@@ -7,6 +7,7 @@ Prices are exact fractions of a cent, and the tick is one cent.
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
+from math import floor
 
 HALF_A_TICK = Fraction(1, 2)
 
@@ -39,6 +40,9 @@ class Order:
     def at_least_as_keen(self, own, other):
         return own >= other if self.buys else own <= other
 
+    def is_past_hard_limit(self, price):
+        return self.hard is not None and self.at_least_as_keen(price, self.hard)
+
     def takes(self, price):
         return self.limit is None or self.at_least_as_keen(self.limit, price)
 
@@ -50,12 +54,21 @@ class Naive:
         self.static = self.dynamic = close
         self.percents = static_percent, dynamic_percent
         self.last, self.static_is_awaited = None, False
+        self.previous_close, self.paused, self.closing = close, False, False
+        self.reached = set()
+        """The rarer rules that have decided a trade, to show that random commands reach them."""
+
+    @property
+    def continuous(self):
+        return not (self.in_call or self.paused or self.closing)
 
     # What members and the clock do.
 
     def enter(self, order):
         immediate = order.tif in ("IOC", "FOK") and order.stop is None
-        if self.in_call and (immediate or order.peg or order.ehl):
+        if not self.continuous and (immediate or order.peg or order.ehl):
+            return
+        if self.paused and order.limit is None and order.stop is None:
             return
         if order.peg and not self.mrs <= order.mes <= order.size:
             return
@@ -67,7 +80,7 @@ class Naive:
 
     def amend(self, order, size, limit):
         if size <= order.filled or (
-            order.peg and (self.in_call or size - order.filled < order.mes)
+            order.peg and (not self.continuous or size - order.filled < order.mes)
         ):
             return
         loses_place = size > order.size or limit != order.limit
@@ -82,8 +95,17 @@ class Naive:
         self.orders.remove(order)
         self.settle()
 
+    def pause(self):
+        self.in_call, self.paused = False, True
+        self.orders = [o for o in self.orders if not (o.ehl or (o.visible and o.limit is None))]
+
+    def start_closing_call(self):
+        self.closing = True
+        self.orders = [o for o in self.orders if not o.peg]
+        self.start_call()
+
     def start_call(self):
-        self.in_call = True
+        self.in_call, self.paused = True, False
         self.orders = [o for o in self.orders if not o.ehl]
         for order in sorted(self.orders, key=lambda o: o.time):
             if order.parked:
@@ -92,6 +114,11 @@ class Naive:
     def uncross(self):
         if found := self.auction():
             price = found[0]
+            limits = {o.limit for o in self.orders if o.visible} - {None}
+            if limits and price not in limits:
+                self.reached.add("an auction at the reference, beside limit prices")
+            if self.closing:
+                self.reached.add("a late closing auction")
             while all(
                 queues := [[o for o in self.book(b) if o.takes(price)] for b in (True, False)]
             ):
@@ -115,19 +142,35 @@ class Naive:
         return sorted((o for o in self.orders if o.visible and o.buys == buys), key=rank)
 
     def best_prices(self):
-        return [next((o.limit for o in self.book(buys)), None) for buys in (True, False)]
+        """Note D §3.1.3: where the best is an EHL order, the next that is not."""
+        return [next((o.limit for o in self.book(b) if not o.ehl), None) for b in (True, False)]
 
-    def peg_price(self, peg, best_prices):
+    def followed(self, peg, best_prices):
         bid, offer = best_prices
         if peg.peg == "mid":
-            followed = price = Fraction(bid + offer, 2) if bid and offer else None
-        elif peg.buys:
-            followed, price = bid, bid and bid + HALF_A_TICK
-        else:
-            followed, price = offer, offer and offer - HALF_A_TICK
-        if followed is None or (peg.hard and peg.at_least_as_keen(followed, peg.hard)):
+            return Fraction(bid + offer, 2) if bid and offer else None
+        return bid if peg.buys else offer
+
+    def peg_price(self, peg, best_prices):
+        followed = self.followed(peg, best_prices)
+        if followed is None or peg.is_past_hard_limit(followed):
             return None
-        return price
+        if peg.peg == "mid":
+            return followed
+        return followed + HALF_A_TICK if peg.buys else followed - HALF_A_TICK
+
+    def target(self):
+        """The Target Trade Price of note D §3.1.3.3, and the clause that gives it."""
+        bid, offer = self.best_prices()
+        if bid and offer:
+            return Fraction(bid + offer, 2), "mid"
+        if bid:
+            return bid, "(a)"
+        if offer:
+            return offer, "(b)"
+        if self.last:
+            return self.last, "(c)"
+        return self.previous_close, "(d)"
 
     def breaches(self, price):
         references = self.static, self.dynamic
@@ -137,10 +180,11 @@ class Naive:
         )
 
     def auction(self):
-        """The price and the volume, by trying every limit price."""
+        """The price and the volume, by trying every limit price and the reference."""
+        reference = floor(self.dynamic + HALF_A_TICK)
         bids, offers = self.book(True), self.book(False)
         table = []
-        for price in {o.limit for o in bids + offers} - {None} or {self.dynamic}:
+        for price in {o.limit for o in bids + offers} - {None} | {reference}:
             demand, supply = (sum(o.left for o in x if o.takes(price)) for x in (bids, offers))
             table.append((min(demand, supply), demand - supply, price))
         volume = max(row[0] for row in table)
@@ -152,13 +196,13 @@ class Naive:
             return max(best), volume
         if max(best.values()) < 0:
             return min(best), volume
-        distance = min(abs(price - self.dynamic) for price in best)
-        return max(price for price in best if abs(price - self.dynamic) == distance), volume
+        distance = min(abs(price - reference) for price in best)
+        return max(price for price in best if abs(price - reference) == distance), volume
 
     # Continuous trading.
 
     def aggress(self, order, before):
-        if self.in_call or order.stop is not None or order.parked:
+        if not self.continuous or order.stop is not None or order.parked:
             return
         fills, wanted, tripped = [], order.left, False
         for price, other in self.facing(order, before):
@@ -170,6 +214,11 @@ class Naive:
             wanted -= min(wanted, other.left)
         if (order.tif == "FOK" and wanted) or order.left - wanted < order.mes:
             fills, tripped = [], False
+        tops = [side[0] for side in (self.book(True), self.book(False)) if side]
+        if any(other.peg for _, other in fills) and any(
+            o.ehl and o.limit not in before for o in tops
+        ):
+            self.reached.add("a peg that ignores an EHL order")
         for price, other in fills:
             self.trade(order, other, price)
         self.after_automatic([price for price, _ in fills])
@@ -181,7 +230,7 @@ class Naive:
 
     def facing(self, order, before):
         """What an incoming order may trade with: by price, then visibility, then time."""
-        found = [(o.limit, o) for o in self.book(not order.buys)]
+        found = [(o.limit, o) for o in self.book(not order.buys) if not (order.peg and o.ehl)]
         if not order.ehl:
             pegs = (o for o in self.orders if o.peg and o.buys != order.buys)
             found += [(price, o) for o in pegs if (price := self.peg_price(o, before))]
@@ -214,7 +263,7 @@ class Naive:
 
     def elect(self):
         queue, any_elected = [], False
-        while self.last and not self.in_call:
+        while self.last and self.continuous:
             stops = [o for o in self.orders if o.stop is not None and o not in queue]
             reached = [o for o in stops if o.at_least_as_keen(self.last, o.stop)]
             queue += sorted(reached, key=lambda o: (-abs(self.last - o.stop), o.time))
@@ -227,19 +276,25 @@ class Naive:
         return any_elected
 
     def match_hidden(self):
-        if self.in_call or not (self.book(True) and self.book(False)):
+        target, clause = self.target()
+        if not self.continuous or self.breaches(target):
             return False
-        mid = Fraction(self.book(True)[0].limit + self.book(False)[0].limit, 2)
-        pegs = [o for o in self.orders if o.peg and self.peg_price(o, self.best_prices()) == mid]
-        pegs.sort(key=lambda o: o.time)
+        best, eligible = self.best_prices(), []
+        for peg in (o for o in self.orders if o.peg):
+            if self.followed(peg, best) is None:
+                price = None if peg.is_past_hard_limit(target) else target
+            else:
+                price = self.peg_price(peg, best)
+            if price and peg.at_least_as_keen(price, target):
+                eligible.append((-abs(price - target), peg.time, peg))
+        pegs = [peg for *_, peg in sorted(eligible)]
         while (kept := self.meetable(pegs)) != pegs:
             pegs = kept
-        if self.breaches(mid):
-            return False
         prices = []
         while all(sides := [[o for o in pegs if o.left and o.buys == b] for b in (True, False)]):
-            self.trade(sides[0][0], sides[1][0], mid)
-            prices.append(mid)
+            self.trade(sides[0][0], sides[1][0], target)
+            self.reached.add(f"target {clause}")
+            prices.append(target)
         self.after_automatic(prices)
         return bool(prices)
 

@@ -47,7 +47,8 @@ class Simulation:
         market, dice = self.market, self.dice
         market.symbol = dice.choice(["TOP", "TOP", "THIN", "THIN", "WRT"])
         session = market.state.listings["THIN"].session
-        if session is Session.CLOSED and dice.random() < 0.5:
+        # An hour of post close would cancel every order that could be carried overnight.
+        if dice.random() < {Session.CLOSED: 0.5, Session.POST_CLOSE: 0.05}.get(session, 0):
             market.now = market.exchange.next_due
         else:
             brief = session not in (Session.CONTINUOUS, Session.START_OF_TRADING, *HELD)
@@ -58,6 +59,7 @@ class Simulation:
     def _weights(self):
         return {
             self._plain: 50,
+            self._lasting: 2,
             self._stop: 8,
             self._peg: 12,
             self._ehl: 3,
@@ -94,6 +96,11 @@ class Simulation:
             "DAY": {"eod_opt_in": dice.random() < 0.3},
         }.get(tif, {})
         return self._order(at=self._price() if dice.random() < 0.85 else None, tif=tif, **terms)
+
+    def _lasting(self):
+        """A GTC order at the edge of the price limits, if there are any."""
+        limits, order = self.market.listing.price_limits, self._order(at=self._price(), tif="GTC")
+        return replace(order, price=limits[order.side is Side.SELL]) if limits else order
 
     def _stop(self):
         tif = self.dice.choice(["DAY", "DAY", "GTC", "IOC", "FOK", "ATC"])
