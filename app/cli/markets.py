@@ -5,7 +5,7 @@ import sys
 from contextlib import closing
 from enum import StrEnum, auto
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 from typer import Argument, Option
@@ -14,8 +14,7 @@ from app.cli import flags
 from app.store.folder import DataFolder
 from gateways.errors import UserError
 
-if TYPE_CHECKING:
-    from app.store.journal import Journal
+_NAME_OR_PATH = "As `sandown markets list` gives it, or the path of a market's file."
 
 stored, markets = typer.Typer(), typer.Typer(help="The markets that the data folder holds.")
 stored.add_typer(markets, name="markets")
@@ -56,9 +55,7 @@ def delete_market(
     ),
 )
 def back_up_market(
-    name: Annotated[
-        str, Argument(help="As `sandown markets list` gives it, or the path of a market's file.")
-    ],
+    name: Annotated[str, Argument(help=_NAME_OR_PATH)],
     file: Annotated[Path, Argument(help="The file to write.")],
     data: flags.Data = None,
     without_log: Annotated[
@@ -72,26 +69,30 @@ def back_up_market(
     """Write a market as one whole file. It may be running, closed or killed."""
     from app.store.copies import back_up_file
 
-    market = Path(name) if Path(name).is_file() else DataFolder(data).stored_market(name)
-    back_up_file(market, file, without_log=without_log)
+    back_up_file(_market_file(data, name), file, without_log=without_log)
     print(file)
     if without_log:
         print("The backup lacks whatever was only in the log.", file=sys.stderr)
 
 
 @stored.command("verify")
-def verify_journal(data: flags.Data = None) -> None:
+def verify_journal(
+    name: Annotated[
+        str | None, Argument(help=f"{_NAME_OR_PATH} Default: the market that was open last.")
+    ] = None,
+    data: flags.Data = None,
+) -> None:
     """Replay a market's journal, and check all else that it stores. The market may be running."""
     from app.host.checking import check_opens
     from app.host.opening import damage_explained
+    from app.store.journal import Journal
     from app.store.verify import verify
 
-    with closing(journal := _stored_journal(data)), damage_explained():
+    with closing(journal := Journal(path := _market_file(data, name))), damage_explained():
         verdict = verify(journal)
         asyncio.run(check_opens(journal))
     older = f", and {verdict.followed:,} of other rules were read" if verdict.followed else ""
-    name = journal.path and journal.path.name
-    print(f"{name} is sound: {verdict.replayed:,} steps replay exactly{older}.")
+    print(f"{path.name} is sound: {verdict.replayed:,} steps replay exactly{older}.")
     print(f"State hash {verdict.digest}")
 
 
@@ -103,9 +104,10 @@ def export(
 ) -> None:
     """Print a market's orders, trades or audit trail as CSV. The market may be running."""
     from app.store import exports
+    from app.store.journal import Journal
     from gateways.spreadsheet import save_csv, write_csv
 
-    with closing(_stored_journal(data)) as journal:
+    with closing(Journal(_market_file(data))) as journal:
         rows = list(getattr(exports, what)(journal))
     if out is None:
         write_csv(sys.stdout, rows)
@@ -116,10 +118,10 @@ def export(
             raise UserError(f"Cannot write {out}: {error.strerror}.") from error
 
 
-def _stored_journal(data: Path | None) -> "Journal":
-    from app.store.journal import Journal
-
+def _market_file(data: Path | None, name: str | None = None) -> Path:
     folder = DataFolder(data)
+    if name is not None:
+        return Path(name) if Path(name).is_file() else folder.stored_market(name)
     if (path := folder.current_market()) is None:
         raise UserError(f"There is no stored market in {folder.path}.")
-    return Journal(path)
+    return path

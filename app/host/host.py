@@ -79,7 +79,9 @@ class Host:
             self._listeners.bind(VENUE_COMP_IDS)
             self._grants = await asyncio.to_thread(logins_of, self.options.config)
             self.floor = await self._prepare(self._first_market())
-            self.floor.start(self.options, self._addresses, self.endpoints, self.options.speed)
+            first_speed = self.options.first_speed
+            speed = self.options.speed if first_speed is None else first_speed
+            self.floor.start(self.options, self._addresses, self.endpoints, speed)
             server = HttpServer(application(self, self.token, self.hosting.door.answer))
             stack.push_async_callback(server.close)
             stack.callback(lambda: self.floor.close())
