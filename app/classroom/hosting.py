@@ -1,7 +1,6 @@
 """Opening and ending the host's class: its address and its file."""
 
 import asyncio
-import os
 from collections.abc import Callable
 from itertools import count
 
@@ -92,7 +91,7 @@ class Hosting:
         try:
             listener = listening_socket(address, port)
         except OSError as error:
-            cause = os.strerror(error.errno or 0).lower()
+            cause = (error.strerror or "").partition(" (while")[0].rstrip(".").lower()
             raise UserError(f"Cannot host a class at {address}:{port}: {cause}.") from error
         app = web.Application()
         app.add_routes([web.get(PATH, self.door.answer)])

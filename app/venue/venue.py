@@ -148,7 +148,7 @@ class Venue:
             self._freeze(str(error))
         except Exception as error:
             log.exception("A turn failed")
-            self._freeze(f"The market is frozen by a fault in Sandown: {error}")
+            self._freeze(f"The market is frozen by a fault in Sandown: {error!r:.200}")
         if self._jump is None:
             self._release(None)
         busy |= self._again and not self._fault
