@@ -11,12 +11,16 @@ from typer import Exit, Option
 
 from app.setup.charter import Wishes
 from app.setup.config import Config, read_config
+from app.setup.instrument_columns import FIELDS
+from app.setup.list_headings import field_called
 from app.setup.options import Options
+from engine.prices import read_number
 from gateways.clock import MOST_SPEED
 from gateways.errors import UserError
+from gateways.lists import ListChoices, PriceUnit, Unpriced
 from gateways.version import VERSION
 
-_MARKET, _ENDPOINTS, _WINDOW = "Market", "Endpoints", "Window"
+_MARKET, _LIST, _ENDPOINTS, _WINDOW = "Market", "Instrument list", "Endpoints", "Window"
 
 
 class DeskName(StrEnum):
@@ -74,7 +78,30 @@ NoCrowd = Annotated[
     bool, _flag("--no-crowd", None, "No simulated members: the books start empty.", _MARKET)
 ]
 Instruments = Annotated[
-    Path | None, _flag("--instruments", "FILE", "The instruments to list, as CSV or xlsx.", _MARKET)
+    Path | None, _flag("--instruments", "FILE", "The instruments to list, as CSV or xlsx.", _LIST)
+]
+Columns = Annotated[
+    list[str] | None,
+    _flag("--column", "FIELD=HEADING", "The column of a field, such as symbol. Repeatable.", _LIST),
+]
+PricesIn = Annotated[
+    PriceUnit | None,
+    _flag(
+        "--prices-in",
+        "major|minor",
+        "The prices' unit, such as rand or cents.",
+        _LIST,
+        case_sensitive=False,
+    ),
+]
+UnpricedRows = Annotated[
+    str | None,
+    _flag(
+        "--unpriced",
+        "skip|PRICE",
+        "Leave out rows with no price, or give them this one, in cents or rupiah.",
+        _LIST,
+    ),
 ]
 New = Annotated[bool, _flag("--new", None, "Start a new market, and keep the stored one.", _MARKET)]
 Temporary = Annotated[
@@ -140,6 +167,8 @@ def options_from(given: dict[str, Any], default_speed: float) -> Options:
     config = read_config(given["config"]) if given["config"] else Config()
     if given["throttle"] is not None:
         config = replace(config, limits=replace(config.limits, throttle=given["throttle"]))
+    if not given["instruments"] and (given["column"] or given["prices_in"] or given["unpriced"]):
+        raise UserError("--column, --prices-in and --unpriced say how to read --instruments FILE.")
     bind = _address("--bind", given["bind"])
     class_at = _address("--class-bind", given["class_bind"]) if given["class_bind"] else None
     return Options(
@@ -151,6 +180,7 @@ def options_from(given: dict[str, Any], default_speed: float) -> Options:
             start=start,
             seed=given["seed"],
             crowd=not given["no_crowd"],
+            list_choices=list_choices(given["column"], given["prices_in"], given["unpriced"]),
         ),
         speed=speed,
         bind=bind,
@@ -160,6 +190,30 @@ def options_from(given: dict[str, Any], default_speed: float) -> Options:
         free_ports=given["free_ports"],
         config=config,
     )
+
+
+def list_choices(
+    columns: list[str] | None, prices_in: PriceUnit | None, unpriced: str | None
+) -> ListChoices:
+    chosen: dict[str, str] = {}
+    for text in columns or ():
+        name, equals, heading = text.partition("=")
+        if not equals or (field := field_called(name)) is None:
+            raise UserError(
+                f"--column must be FIELD=HEADING, not {text[:60]!r}. "
+                f"The fields are {', '.join(FIELDS)}."
+            )
+        if chosen.setdefault(field, heading) != heading:
+            raise UserError(f"--column names two columns for {field}.")
+    return ListChoices(chosen, prices_in, None if unpriced is None else _unpriced(unpriced))
+
+
+def _unpriced(text: str) -> Unpriced:
+    if text.lower() == "skip":
+        return "skip"
+    if (price := read_number(text)) is None or price <= 0:
+        raise UserError(f"--unpriced must be skip or a price above zero, not {text[:40]!r}.")
+    return price
 
 
 def _day(text: str | None) -> date | None:

@@ -38,6 +38,16 @@ _SERVE_EXAMPLES = flags.examples(
         "Host a class on one of this computer's addresses.",
     ),
 )
+_LIST_EXAMPLES = flags.examples(
+    (
+        "sandown instruments ringkasan.xlsx --market idx --unpriced skip",
+        "Check an Indonesian list.",
+    ),
+    (
+        "sandown instruments ours.csv --column price=Mid --prices-in major",
+        "Take prices in rand from the column Mid.",
+    ),
+)
 _JOIN_EXAMPLES = flags.examples(
     (
         "sandown join 192.168.1.20:9800 --seat Thandi --code 7KQ2-M9XD",
@@ -57,6 +67,9 @@ def workstation(
     seed: flags.Seed = None,
     no_crowd: flags.NoCrowd = False,
     instruments: flags.Instruments = None,
+    column: flags.Columns = None,
+    prices_in: flags.PricesIn = None,
+    unpriced: flags.UnpricedRows = None,
     new: flags.New = False,
     temporary: flags.Temporary = False,
     bind: flags.Bind = LOOPBACK,
@@ -107,6 +120,9 @@ def serve(
     seed: flags.Seed = None,
     no_crowd: flags.NoCrowd = False,
     instruments: flags.Instruments = None,
+    column: flags.Columns = None,
+    prices_in: flags.PricesIn = None,
+    unpriced: flags.UnpricedRows = None,
     new: flags.New = False,
     temporary: flags.Temporary = False,
     bind: flags.Bind = LOOPBACK,
@@ -169,16 +185,20 @@ def listen(
     run(data, login, "json" if as_json else "table" if table else "lines", count)
 
 
-@cli.command("instruments")
+@cli.command("instruments", epilog=_LIST_EXAMPLES)
 def print_instruments(
     file: Annotated[Path, Argument(help="The instrument list, as CSV or xlsx.")],
     market: flags.MarketName = None,
+    column: flags.Columns = None,
+    prices_in: flags.PricesIn = None,
+    unpriced: flags.UnpricedRows = None,
 ) -> None:
     """Print an instrument list as clean CSV, or say what is wrong with it."""
     from app.setup.instruments import as_csv, read_instruments
     from app.setup.profiles import read_profile
 
-    sys.stdout.write(as_csv(read_instruments(file, read_profile(market or "jse"))))
+    choices = flags.list_choices(column, prices_in, unpriced)
+    sys.stdout.write(as_csv(read_instruments(file, read_profile(market or "jse"), choices)))
 
 
 @cli.command()

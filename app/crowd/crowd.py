@@ -13,7 +13,7 @@ from app.crowd.back_office import BackOffice
 from app.crowd.dice import Dice
 from app.crowd.habits import Habits
 from app.crowd.makers import tend_quotes
-from app.crowd.move import BP, Grid, Mood, Move, Send
+from app.crowd.move import BP, PENNY_TICKS, Grid, Mood, Move, Send
 from app.crowd.newsroom import Newsroom
 from engine.commands import Announce, Command, Request
 from engine.events import (
@@ -28,6 +28,7 @@ from engine.events import (
     kinds_of,
 )
 from engine.operations.stage import Cue, CueKind, Temper
+from engine.prices import CENT
 from engine.sessions.session import CALLS, Cause, Session
 from engine.state import State
 from engine.times import HOUR, MINUTE, SECOND, Instant
@@ -50,6 +51,11 @@ _IN_A_CALL = (
     (92, specialists.for_this_call),
     (100, specialists.specialist),
 )
+FULL_PACE = 60
+"""So many instruments, from the top of the list, have the crowd's full attention.
+
+The rest share as much again, so that a list of any length costs at most twice as much to run.
+"""
 _MOST_STRESS = 900
 _TRADING_DAY = 8 * HOUR
 _DRAINED = 2 * MINUTE
@@ -77,6 +83,8 @@ class Crowd:
             (mood.wake_at, symbol) for symbol, mood in self.moods.items() if mood.wake_at
         )
         self._grids: dict[str, Grid] = {}
+        rest = list(state.listings)[FULL_PACE:]
+        self._slowdowns = dict.fromkeys(rest, -(-len(rest) // FULL_PACE))
         self._unsaved: set[str] = set()
 
     @property
@@ -106,7 +114,7 @@ class Crowd:
         move = Move(
             state, now, listing, mood, self.habits, activity, self._members, dice, send, grid
         )
-        wait = dice.about(_pace(move))
+        wait = dice.about(_pace(move, self._slowdowns.get(symbol, 1)))
         self._set_alarm(symbol, now + wait)
         _drift(move, wait)
         _act(move)
@@ -120,7 +128,7 @@ class Crowd:
             if type(event) not in self.observed:
                 continue
             if isinstance(event, Printed) and event.print.type in ON_BOOK:
-                self._see_trade(event)
+                self._see_trade(state, event)
             elif isinstance(event, SessionChanged):
                 self._see_session(state, event)
             elif isinstance(event, SuspensionsChanged):
@@ -173,14 +181,15 @@ class Crowd:
             self._newsroom.start_day(state, self.habits)
         self._unsaved |= {_NEWSROOM, *self.moods}
 
-    def _see_trade(self, event: Printed) -> None:
+    def _see_trade(self, state: State, event: Printed) -> None:
         mood, price = self.moods[event.symbol], event.print.price
         surprise = abs(price - mood.fast) * BP // mood.fast
         if event.print.session in CALLS:
             mood.fast = mood.slow = price
         mood.fast += (price - mood.fast) // 2
         mood.slow += (price - mood.slow) // 12
-        if surprise > 60:
+        # A share of a few ticks cannot move by a little, so its moves surprise nobody.
+        if surprise > 60 and price >= PENNY_TICKS * state.listings[event.symbol].tick:
             mood.stress = min(mood.stress + surprise // 4, _MOST_STRESS)
         self._unsaved.add(event.symbol)
 
@@ -227,13 +236,13 @@ def _unless_suspended(state: State, send: Send, command: Command) -> list[Event]
     )
 
 
-def _pace(move: Move) -> int:
+def _pace(move: Move, slowdown: int) -> int:
     """Stress quickens trading. A call is quiet until its end is near."""
-    pace = move.activity.pace_ms * _TEMPERS[move.state.stage.temper][0] // 100
+    pace = move.activity.pace_ms * slowdown * _TEMPERS[move.state.stage.temper][0] // 100
     listing = move.listing
     if listing.phase.session in CALLS:
         left = max(listing.phase.ends_at - move.now, 0)
-        return max(min(pace, 20 * SECOND), left // 20)
+        return max(min(pace, 20 * SECOND * min(slowdown, 3)), left // 20)
     return pace * 300 // (300 + move.mood.stress)
 
 
@@ -244,7 +253,8 @@ def _drift(move: Move, wait: int) -> None:
         mood.fair * move.activity.daily_move_bp // BP * _TEMPERS[move.state.stage.temper][1] // 100
     )
     step = move.dice.bell(isqrt(daily * daily * wait // _TRADING_DAY))
-    mood.fair = max(mood.fair + step, move.grid.ticks.at(0))
+    highest = move.state.profile.limits.price_cents * CENT
+    mood.fair = min(max(mood.fair + step, move.grid.ticks.at(0)), highest)
     mood.stress = mood.stress * 96 // 100
 
 

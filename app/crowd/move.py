@@ -21,6 +21,8 @@ SIDES = (Side.BUY, Side.SELL)
 _MARKET, _LIMIT = OrderType.MARKET, OrderType.LIMIT
 MOST_RESTING = 24
 MOST_PATIENT = 16
+PENNY_TICKS = 30
+"""A share that costs fewer ticks than this is traded in the sizes of one that costs so many."""
 
 Send = Callable[[Command], list[Event]]
 
@@ -91,7 +93,8 @@ class Move(Struct):
 
     def clip(self, times: int = 1) -> int:
         """A size that a person might choose: some ordinary orders' worth, rounded."""
-        shares = self.dice.about(times * self.activity.clip_cents * CENT // self.mood.fast)
+        price = max(self.mood.fast, PENNY_TICKS * self.grid.ticks.at(0))
+        shares = self.dice.about(times * self.activity.clip_cents * CENT // price)
         step = 10 ** max(len(str(shares)) - 2, 0)
         return self.in_lots(shares // step * step)
 

@@ -3,7 +3,7 @@
 import logging
 import secrets
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from pathlib import Path
 from typing import Literal
@@ -22,6 +22,7 @@ from engine.reference.profile import Definition, Profile
 from engine.sessions.calendar import next_trading_day, trades_on
 from engine.times import Instant, instant
 from gateways.errors import UserError
+from gateways.lists import ListChoices
 
 DEFAULT_START = time(8, 58)
 YEARS = range(2000, 2100)
@@ -49,6 +50,8 @@ class Wishes:
     start: time | Literal["now"] | None = None
     seed: int | None = None
     crowd: bool = True
+    list_choices: ListChoices = field(default_factory=ListChoices)
+    """How to read `instruments`."""
 
 
 def draw_up(wishes: Wishes) -> Charter:
@@ -58,7 +61,8 @@ def draw_up(wishes: Wishes) -> Charter:
     if wishes.day is None and wishes.start != "now" and not trades_on(profile.calendar, day):
         day = next_trading_day(profile.calendar, day)
     files = profile.files
-    listed = read_instruments(wishes.instruments or companion(market, files.instruments), profile)
+    path = wishes.instruments or companion(market, files.instruments)
+    listed = read_instruments(path, profile, wishes.list_choices)
     members = read_members(companion(market, files.firms))
     return Charter(
         Definition(profile, listed, members),
@@ -71,10 +75,11 @@ def draw_up(wishes: Wishes) -> Charter:
 def unmet(wishes: Wishes, charter: Charter) -> list[str]:
     """The options that ask for something other than what a stored market was made with."""
     profile, listed = charter.definition.profile, charter.definition.instruments
-    market, path = wishes.market, wishes.instruments
+    market, path, choices = wishes.market, wishes.instruments, wishes.list_choices
     differs = {
         "--market": market and not _gives(lambda: read_profile(market).segments, profile.segments),
-        "--instruments": path and not _gives(lambda: read_instruments(path, profile), listed),
+        "--instruments": path
+        and not _gives(lambda: read_instruments(path, profile, choices), listed),
         "--seed": wishes.seed not in (None, charter.seed),
         "--no-crowd": not wishes.crowd and charter.habits is not None,
     }

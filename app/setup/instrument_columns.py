@@ -1,102 +1,150 @@
-"""What each column of an instrument list may hold."""
+"""How the cell of each field of an instrument list is read. `ranges.py` has what each may be."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
+from app.setup.list_words import BOARDS, MONTHS, SECTORS, letters
 from app.setup.numerals import number_in
+from app.setup.ranges import LIST
 from app.setup.sheets import Cell
 from engine.prices import CENT, Price
+from engine.reference.instruments import Instrument
+from engine.reference.profile import Profile
 from gateways.spreadsheet import as_typed
 
-
-def _whole(number: Decimal, digits: int = 10) -> int:
-    if not 0 < number < 10**digits or number % 1:
-        raise ValueError(f"it must be a whole number above zero, of up to {digits} digits")
-    return int(number)
-
-
-def _price(number: Decimal) -> Price:
-    if not 0 < number < 10**10 or number * CENT % 1:
-        raise ValueError("it must be a number above zero, with up to three decimal places")
-    return int(number * CENT)
-
-
-def _day(text: str) -> date:
-    try:
-        return date.fromisoformat(text.replace("/", "-").removesuffix(" 00:00:00"))
-    except ValueError:
-        raise ValueError(
-            "it must be a date as YYYY-MM-DD, since day and month differ by country"
-        ) from None
-
-
-def _matching(pattern: str, rule: str) -> Callable[[str], str]:
-    def read(text: str) -> str:
-        if not re.fullmatch(pattern, text):
-            raise ValueError(f"it must be {rule}")
-        return text
-
-    return read
-
-
-def _name(text: str) -> str:
-    name = as_typed(" ".join(text.split()))
-    if len(name) > 80 or re.search(r"[\x00-\x1f\x7f]", name):
-        raise ValueError("it must be up to 80 characters, with no control characters")
-    return name
-
-
-def _percentage(text: str) -> int:
-    if not (found := re.fullmatch(r"(100|[0-9]{1,2})([.,]0{1,2})?\s?%?", text)):
-        raise ValueError("it must be a whole percentage")
-    return int(found[1])
-
-
-def _flag(text: str) -> bool:
-    if text.lower() not in ("yes", "y", "true", "1", "no", "n", "false", "0"):
-        raise ValueError("it must be yes or no")
-    return text.lower() in ("yes", "y", "true", "1")
-
-
+FIELDS: tuple[str, ...] = Instrument.__struct_fields__
 COUNTS, PRICES = ("id", "lot", "mrs", "adv", "shares"), ("previous_close", "tick", "face_value")
-COLUMNS: dict[str, Callable[[Any], Any]] = {
-    "id": _whole,
-    "symbol": _matching(r"[A-Za-z0-9][A-Za-z0-9._-]{0,11}", "up to 12 letters and digits"),
-    "name": _name,
-    "segment": str,
-    "previous_close": _price,
-    "isin": _matching(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", "an ISIN of 12 characters"),
-    "tick": _price,
-    "lot": _whole,
-    "mrs": _whole,
-    "adv": _whole,
-    "fco": _flag,
-    "sub_type": _matching(r"[A-Z]{2,3}", "two or three capitals, such as ETF"),
-    "days_traded": _percentage,
-    "sector": _matching(r"[A-Za-z0-9]{1,4}", "up to four letters and digits"),
-    "shares": lambda number: _whole(number, 12),
-    "face_value": _price,
-    "listed_on": _day,
-}
-_BY_LETTERS = {name.replace("_", ""): name for name in COLUMNS}
+
+_BY_LETTERS = {name.replace("_", ""): name for name in FIELDS}
+_YES, _NO = ("yes", "y", "true", "1", "ya"), ("no", "n", "false", "0", "tidak")
+_MULTIPLES = {"k": 10**3, "m": 10**6, "b": 10**9}
+_NUMERIC_DATE = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4})")
+_TIME_OF_DAY = re.compile(r"[ T][0-9]{1,2}:[0-9]{2}.*")
 
 
-def column_named(heading: Cell) -> str | None:
-    """In any case, and with any spacing."""
+class Conventions(NamedTuple):
+    """How one file writes its numbers and dates, as far as its cells show."""
+
+    mark: str | None = None
+    """The decimal mark."""
+    day_first: bool | None = None
+    """Whether 02/03/2026 is in March."""
+    scale: int = 1
+    """How many of the market's price units one of the file's is."""
+
+
+def field_named(heading: Cell) -> str | None:
+    """The field that has this very name, in any case and with any spacing."""
     return _BY_LETTERS.get(re.sub(r'[\s_"-]', "", str(heading)).lower())
 
 
-def value_of(column: str, cell: Cell, mark: str | None) -> Any:
-    """Raises ValueError. `mark` is the file's decimal mark, if that is known."""
+def value_of(field: str, cell: Cell, conventions: Conventions) -> Any:
+    """Raises ValueError with the cause."""
     if isinstance(cell, ValueError):
         raise cell
+    stated = LIST.get(field)
     try:
-        if column not in COUNTS + PRICES:
-            return COLUMNS[column](str(cell))
-        number = cell if isinstance(cell, Decimal) else number_in(cell, mark)
-        return COLUMNS[column](number or Decimal(0))
+        value = _READERS.get(field, _text)(cell, conventions)
+        if stated and (value is None or not stated.holds(value)):
+            raise ValueError(f"it must be {stated.words}")
     except ValueError as error:
         raise ValueError(f"{error}, not {str(cell)[:40]!r}") from error
+    return value
+
+
+def segment_named(name: str, profile: Profile) -> str | None:
+    """The code of the segment that has this code or name, in English or Indonesian."""
+
+    def bare(text: str) -> str:
+        return letters(re.sub(r"(?i)\b(board|papan)\b", "", text))
+
+    if name in profile.segments:
+        return name
+    wanted = {bare(name), BOARDS.get(bare(name))} - {""}
+    found = (code for code, x in profile.segments.items() if wanted & {bare(code), bare(x.name)})
+    return next(found, None)
+
+
+def day_comes_first(cells: Iterable[Cell]) -> bool | None:
+    """A date such as 14/07/2003 shows the order of all the dates in its column."""
+    dates = [found for cell in cells if (found := _NUMERIC_DATE.match(str(cell)))]
+    orders = {first for x in dates for first in (True, False) if int(x[1 if first else 2]) > 12}
+    return orders.pop() if len(orders) == 1 else None
+
+
+def number_of(cell: Cell, mark: str | None) -> Decimal | None:
+    return cell if isinstance(cell, Decimal) else number_in(str(cell), mark)
+
+
+def _text(cell: Cell, _: Conventions) -> str:
+    return str(cell)
+
+
+def _name(cell: Cell, _: Conventions) -> str:
+    return as_typed(" ".join(str(cell).split()))
+
+
+def _sector(cell: Cell, _: Conventions) -> str:
+    return SECTORS.get(letters(cell), str(cell))
+
+
+def _whole(cell: Cell, conventions: Conventions) -> int | None:
+    number = number_of(cell, conventions.mark)
+    return int(number) if number is not None and number == int(number) else None
+
+
+def _volume(cell: Cell, conventions: Conventions) -> int | None:
+    """An average need not be whole, and data sites shorten it, as in 1.25M."""
+    multiple = _MULTIPLES.get(str(cell)[-1].lower(), 1)
+    number = number_of(str(cell)[:-1].strip() if multiple > 1 else cell, conventions.mark)
+    return None if number is None else round(number * multiple)
+
+
+def _price(cell: Cell, conventions: Conventions) -> Price | None:
+    number = number_of(cell, conventions.mark)
+    price = None if number is None else number * conventions.scale * CENT
+    return int(price) if price is not None and price == int(price) else None
+
+
+def _percentage(cell: Cell, _: Conventions) -> int | None:
+    found = re.fullmatch(r"([0-9]{1,3})([.,]0{1,2})?\s?%?", str(cell))
+    return int(found[1]) if found else None
+
+
+def _flag(cell: Cell, _: Conventions) -> bool:
+    if str(cell).lower() not in _YES + _NO:
+        raise ValueError("it must be yes or no")
+    return str(cell).lower() in _YES
+
+
+def _day(cell: Cell, conventions: Conventions) -> date:
+    text = _TIME_OF_DAY.sub("", str(cell)[:60])
+    numbers = [int(each) for each in re.findall(r"[0-9]+", text)]
+    month = MONTHS.get(re.sub(r"[^a-z]", "", text.lower())[:3])
+    with suppress(ValueError, OverflowError):
+        if month and len(numbers) == 2 and max(numbers) > 999:
+            return date(max(numbers), month, min(numbers))
+        if re.fullmatch(r"[0-9]{4}([-/.][0-9]{1,2}){2}", text):
+            return date(numbers[0], numbers[1], numbers[2])
+        if not _NUMERIC_DATE.fullmatch(text):
+            return date.fromisoformat(text)
+        first, second, year = numbers
+        if conventions.day_first is not None or first == second:
+            return date(year, second, first) if conventions.day_first else date(year, first, second)
+    raise ValueError("it must be a date as YYYY-MM-DD, since day and month differ by country")
+
+
+_READERS: dict[str, Callable[[Cell, Conventions], Any]] = {
+    **dict.fromkeys(COUNTS, _whole),
+    **dict.fromkeys(PRICES, _price),
+    "adv": _volume,
+    "name": _name,
+    "sector": _sector,
+    "fco": _flag,
+    "days_traded": _percentage,
+    "listed_on": _day,
+}

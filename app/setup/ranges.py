@@ -17,6 +17,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from app.setup.validation import Range, Ranges
 from engine.operations.members import MOST_MEMBERS, NAME
+from engine.prices import CENT
 from gateways.logins import PASSWORD
 
 _LARGEST = 2**63 - 1
@@ -48,9 +49,9 @@ def matching(pattern: str, words: str) -> Range:
     return Range(words, re.compile(pattern).fullmatch)
 
 
-def _ceiling(high: int) -> Range:
-    """For a limit. People write a huge one to mean none, so it is lowered and not refused."""
-    return replace(whole(1, high), instead=lambda value: high if value > high else None)
+def _clamped(low: int, high: int) -> Range:
+    """People write an extreme to mean "no limit" or "never", so it is moved and not refused."""
+    return replace(whole(low, high), instead=lambda x: min(max(x, low), high) if x > 0 else None)
 
 
 def _harmless(stated: Range) -> Range:
@@ -121,9 +122,9 @@ PROFILE: Ranges = {
     "calendar.holiday_categories.*": _TITLE,
     "calendar.dates": table(3_000),
     # Whatever is within these three fits the fields of every wire.
-    "limits.order_size": _ceiling(10**12),
-    "limits.price_cents": _ceiling(10**12),
-    "limits.order_value_cents": _ceiling(10**18),
+    "limits.order_size": _clamped(1, 10**12),
+    "limits.price_cents": _clamped(1, 10**12),
+    "limits.order_value_cents": _clamped(1, 10**18),
     "limits.open_orders_per_firm": _POSITIVE,
     "limits.client_id_length": _POSITIVE,
     "limits.adverts_per_firm": _POSITIVE,
@@ -135,7 +136,7 @@ PROFILE: Ranges = {
     "auctions.market_order_extensions": _EXTENSIONS,
     "auctions.price_monitoring_extensions": table(100),
     "auctions.price_monitoring_extensions.*": _EXTENSIONS,
-    "auctions.closing_vwap_seconds": _ceiling(86_400),
+    "auctions.closing_vwap_seconds": _clamped(1, 86_400),
     "schedules": table(1_000, 1),
     "schedules.key": _TITLE,
     **{f"schedules.*.{day}": table(1_440) for day in ("normal", "early_close", "close_out")},
@@ -180,7 +181,7 @@ PROFILE: Ranges = {
     "alerts.move_percent": _POSITIVE,
     "alerts.order_ems": _POSITIVE,
     "alerts.order_price_percent": _POSITIVE,
-    "alerts.rejects": _ceiling(10**9),
+    "alerts.rejects": _clamped(1, 10**9),
     "alerts.reject_seconds": _POSITIVE,
     "units.code": matching(r"[A-Z]{3,4}", "three or four capitals"),
     "units.lot": whole(1, 10**9),
@@ -191,7 +192,7 @@ PROFILE: Ranges = {
 
 _ROLES = "makers", "small_traders", "trend_followers", "value_traders"
 _ACTIVITY = {
-    "pace_ms": _ceiling(10**12),
+    "pace_ms": _clamped(100, 10**12),
     "half_spread_bp": whole(1, 100_000),
     "daily_move_bp": whole(1, 100_000),
     "clip_cents": _POSITIVE,
@@ -201,8 +202,8 @@ _STORY = {"headline": text(1_000), "text": text(10_000), "move_bp": whole(-9_999
 CROWD: Ranges = {
     **dict.fromkeys(_ROLES, items(MOST_MEMBERS, 1)),
     **{f"{role}.*": _NAME for role in _ROLES},
-    "news_seconds": _ceiling(10**9),
-    "big_story_seconds": _ceiling(10**9),
+    "news_seconds": _clamped(1, 10**9),
+    "big_story_seconds": _clamped(1, 10**9),
     "segments": table(1_000),
     "segments.key": _TITLE,
     **{f"{at}.{key}": x for at in ("elsewhere", "segments.*") for key, x in _ACTIVITY.items()},
@@ -239,3 +240,22 @@ CONFIG: Ranges = {
     "participants.*.password": _secret(matching(PASSWORD, "1 to 64 ASCII characters")),
     "participants.*.account": _ACCOUNT,
 }
+
+_LIST_COUNT = replace(whole(1, 10**10 - 1), words="a whole number above zero, of up to 10 digits")
+_LIST_PRICE = Range(
+    "a number above zero, with up to three decimal places", lambda x: 0 < x < 10**10 * CENT
+)
+
+LIST: Ranges = {
+    **dict.fromkeys(("id", "lot", "mrs", "adv"), _LIST_COUNT),
+    **dict.fromkeys(("previous_close", "tick", "face_value"), _LIST_PRICE),
+    "symbol": matching(r"[A-Za-z0-9][A-Za-z0-9._-]{0,11}", "up to 12 letters and digits"),
+    "name": matching(r"[^\x00-\x1f\x7f]{1,80}", "up to 80 characters, with no control characters"),
+    "segment": _TITLE,
+    "isin": matching(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", "an ISIN of 12 characters"),
+    "sub_type": matching(r"[A-Z]{2,3}", "two or three capitals, such as ETF"),
+    "days_traded": replace(whole(0, 100), words="a whole percentage"),
+    "sector": matching(r"[A-Za-z0-9]{1,4}", "a known sector, or a code of up to four characters"),
+    "shares": replace(whole(1, 10**12 - 1), words="a whole number above zero, of up to 12 digits"),
+}
+"""The fields of an instrument list. The profile's limits narrow the price and the lot."""

@@ -1,6 +1,7 @@
 """The cells of a table that someone has saved, as CSV or as a workbook."""
 
 import csv
+import hashlib
 import io
 import re
 import warnings
@@ -8,6 +9,7 @@ from collections.abc import Callable, Iterator
 from datetime import datetime
 from decimal import Decimal
 from itertools import islice, repeat
+from math import isfinite
 from pathlib import Path
 from typing import Any, NamedTuple
 from zipfile import ZipFile
@@ -23,7 +25,7 @@ Cell = str | Decimal | ValueError
 """A workbook knows which of its cells are numbers, and which have no value to give."""
 Row = tuple[int, list[Cell]]
 Known = Callable[[list[Cell]], int]
-"""How many of the headings that are needed are among some cells."""
+"""How much some cells look like the headings. Zero is not at all."""
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -31,8 +33,12 @@ _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 class Sheet(NamedTuple):
     rows: list[Row]
     """From the headings on, numbered as a spreadsheet shows them. None is empty."""
-    usual_mark: str | None
-    """The decimal mark that goes with its separator."""
+    titles: list[str]
+    """The rows above the headings."""
+    separator: str
+    """It is empty for a workbook."""
+    digest: str
+    """It changes when the file does."""
 
 
 def read_sheet(path: Path, known: Known) -> Sheet:
@@ -46,14 +52,25 @@ def read_sheet(path: Path, known: Known) -> Sheet:
     if len(found) > MOST_ROWS:
         raise UserError(f"{path} has more than the {MOST_ROWS:,} rows that Sandown reads.")
     rows = [row for row in enumerate(found, 1) if any(cell != "" for cell in row[1])]
-    headings = max(range(min(len(rows), TITLE_ROWS)), key=lambda n: known(rows[n][1]), default=0)
-    return Sheet(rows[headings:], {",": ".", ";": ","}.get(delimiter))
+    first = [cells[:MOST_COLUMNS] for _, cells in rows[:TITLE_ROWS]]
+    scores = list(map(known, first))
+    if not any(scores):
+        # Headings that are not known are still wider than a title.
+        scores = [sum(cell != "" for cell in cells) for cells in first]
+    at = scores.index(max(scores)) if scores else 0
+    titles = [" ".join(map(str, cells)) for cells in first[:at]]
+    return Sheet(rows[at:], titles, delimiter, hashlib.sha256(data).hexdigest())
 
 
 def _from_text(data: bytes, path: Path, known: Known) -> tuple[list[list[Cell]], str]:
     text = text_of(data, path)
     lines = [line[:5_000] for line in re.split(r"[\r\n]+", text, maxsplit=TITLE_ROWS)[:TITLE_ROWS]]
-    delimiter = max(",;\t|", key=lambda x: max(known([*line.split(x)]) for line in lines))
+
+    def fit(separator: str) -> tuple[int, int]:
+        scores = (known([*line.split(separator)[:MOST_COLUMNS]]) for line in lines)
+        return max(scores), sum(separator in line for line in lines)
+
+    delimiter = max(",;\t|", key=fit)
     reader = csv.reader(
         io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
     )
@@ -86,7 +103,7 @@ def _from_workbook(data: bytes, path: Path, known: Known) -> list[list[Cell]]:
 
 
 def _sheets(data: bytes, calculates: bool, known: Known) -> dict[str, list[list[Cell]]]:
-    """The visible ones that have the most headings."""
+    """The visible sheets with the best headings or, if none has any, the first."""
     from openpyxl import load_workbook
 
     values = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
@@ -102,8 +119,9 @@ def _sheets(data: bytes, calculates: bool, known: Known) -> dict[str, list[list[
 
     visible = [sheet.title for sheet in values.worksheets if sheet.sheet_state == "visible"]
     headings = {x: max(map(known, islice(rows_of(x), TITLE_ROWS)), default=0) for x in visible}
-    best = max([1, *headings.values()])
-    return {x: _trimmed(rows_of(x)) for x in visible if headings[x] == best}
+    best = max(headings.values(), default=0)
+    chosen = [x for x in visible if headings[x] == best] if best else visible[:1]
+    return {x: _trimmed(rows_of(x)) for x in chosen}
 
 
 def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:
@@ -126,6 +144,10 @@ def _cell(cell: Any, calculated: bool) -> Cell:
         return ValueError("its formula has no stored value; open the workbook and save it again")
     if isinstance(value, datetime):
         return value.date().isoformat()
+    if isinstance(value, bool):
+        return str(value).upper()
+    if type(value) is float and not isfinite(value):
+        return ValueError(f"it must be a number, not {value}")
     if type(value) in (int, float):
         # A spreadsheet shows 15 digits. The rest are the noise of binary fractions.
         percent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format)

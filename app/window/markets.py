@@ -36,13 +36,12 @@ class HostedMarkets:
         return await problem_of(asyncio.to_thread(self._host.folder.delete_market, name))
 
     async def preview(self, instruments: Path, market: str) -> Listed:
-        warnings: list[str] = []
         try:
             profile = read_profile(market)
-            found = await asyncio.to_thread(read_instruments, instruments, profile, warnings.append)
+            found = await asyncio.to_thread(read_instruments, instruments, profile)
         except UserError as error:
             return Listed((), str(error).replace(str(instruments), instruments.name))
-        return Listed(found, " ".join(warnings[:3]))
+        return Listed(found, "")
 
     async def start_new(self, wanted: NewMarket) -> str | None:
         wishes = Wishes(

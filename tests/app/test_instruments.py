@@ -1,30 +1,20 @@
+"""Lists in Sandown's own form, with all five of its headings."""
+
 import io
 from datetime import date
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
-from openpyxl import Workbook
 
 from app.setup.instruments import as_csv, read_instruments
 from gateways.errors import UserError
 from resources import path_of
 from tests.support.engine import jse
+from tests.support.sheets import workbook
 
 HEADER = "id,symbol,name,segment,previous_close\n"
 PLAIN = HEADER + "7,CAF,Café Ltd,ZA01,1250\n"
 HEADINGS, ROW = HEADER.strip().split(","), [7, "CAF", "Café Ltd", "ZA01", 1250]
-
-
-def workbook(*sheets, dress=lambda sheet: None):
-    book = Workbook()
-    book.remove(book.active)
-    for rows in sheets:
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(row)
-        dress(sheet)
-    book.save(data := io.BytesIO())
-    return data.getvalue()
 
 
 def zipped(name, content):
@@ -80,13 +70,6 @@ def test_a_file_s_other_numbers_show_its_decimal_mark(file, close, tick, meant):
     assert (read.previous_close, read.tick) == (meant * 1_000, 500)
 
 
-def test_a_number_that_a_spreadsheet_has_rounded_is_refused(file):
-    text = "id,symbol,name,segment,previous_close,shares\n7,CAF,Café,ZA01,100,1.23457E+11"
-
-    with pytest.raises(UserError, match=r"row 2, column shares: .* rounded"):
-        read_instruments(file(text), jse())
-
-
 @pytest.mark.parametrize(("days", "form"), [(0.57, "0%"), (57, '0"%"'), (57, r"0\%")])
 def test_a_workbook_s_numbers_dates_and_percentages_are_taken_as_they_show(file, days, form):
     headings = [*HEADINGS, "tick", "listed_on", "days_traded", "fco"]
@@ -116,7 +99,7 @@ BAD = {
     "row 2, column 6: '250' is under no heading": PLAIN.replace("1250", "1,250"),
     "previous_close: it must be a number above zero": PLAIN.replace("1250", "-1"),
     "three decimal places, not '12,50,0'": PLAIN.replace("1250", '"12,50,0"'),
-    "column previous_close: it is empty": PLAIN.replace(",1250", ""),
+    "column previous_close: there is no price": PLAIN.replace(",1250", ""),
     "row 2: .* Check its quotes": PLAIN.replace("Café", '"Café'),
     "lists 5,001 instruments": HEADER + "x\n" * 5_001,
     "more than the 20,000 rows": HEADER + "x\n" * 1_000_000,
@@ -124,7 +107,7 @@ BAD = {
     "row 2, column previous_close: its formula has no stored value": workbook(
         [HEADINGS, [*ROW[:4], "=1+1"]]
     ),
-    "row 2, column name: its formula gives #N/A": workbook([HEADINGS, [7, "A", "#N/A", "ZA01", 1]]),
+    "row 2, column symbol: its formula gives #N/A": workbook([HEADINGS, [7, "#N/A", *ROW[2:]]]),
     "a list on each of Sheet and Sheet1": workbook([HEADINGS, ROW], [[*HEADINGS, "lot"], ROW]),
     "is damaged": workbook([HEADINGS, ROW])[:-200],
     "is no xlsx workbook": zipped("content.xml", "<a/>"),

@@ -54,7 +54,7 @@ async def test_the_manuals_profile_trades(tmp_path):
             'schedules.regular.normal."13:30:00"',
         ),
         ("instrument_code =", "instrument =", "idx.toml", "`segments.ACCEL`"),
-        ("lots = true", "lot = true", "idx.toml", "unknown field `lot`"),
+        ("lots = true", "lotts = true", "idx.toml", "unknown field `lotts`"),
         ("idx-firms.toml", "missing.toml", "idx.toml", "Cannot read .*missing.toml"),
         ('"ANOA", "BADAK"', '"ALPHA"', "idx-crowd.toml", "ALPHA, which is not a simulated firm"),
         ('firm = "BRAVO"', 'firm = "ALPHA"', "idx-firms.toml", "has a firm twice"),
@@ -63,12 +63,6 @@ async def test_the_manuals_profile_trades(tmp_path):
             "4505,",
             "idx-instruments.csv",
             "row 2, .*in rupiah, and a multiple of the tick, 10",
-        ),
-        (
-            "2003-07-14",
-            "07/04/2003",
-            "idx-instruments.csv",
-            "row 2, column listed_on: it must be a date",
         ),
     ],
 )

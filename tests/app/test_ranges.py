@@ -17,13 +17,20 @@ from app.setup.firms import Firms
 from app.setup.profiles import read_profile
 from app.setup.validation import without_range
 from app.store.journal import Journal
+from engine.reference.instruments import Instrument
 from engine.reference.profile import Profile, Settings
 from gateways.errors import UserError
 from resources import path_of
 from tests.support.engine import jse
 from tests.support.venue import wishes
 
-FILES = {Profile: ranges.PROFILE, Habits: ranges.CROWD, Firms: ranges.FIRMS, Config: ranges.CONFIG}
+FILES = {
+    Profile: ranges.PROFILE,
+    Habits: ranges.CROWD,
+    Firms: ranges.FIRMS,
+    Config: ranges.CONFIG,
+    Instrument: ranges.LIST,
+}
 
 
 def edited(folder, old, new, name="jse.toml"):

@@ -1,0 +1,143 @@
+"""Which column of an instrument list holds which field."""
+
+import re
+from collections.abc import Mapping
+
+from app.setup.instrument_columns import FIELDS, PRICES, field_named
+from app.setup.list_words import HEADINGS, letters
+from app.setup.price_units import PriceUnits, words_of
+from app.setup.sheets import Cell, Row
+
+OWN_HEADINGS = ("id", "symbol", "name", "segment", "previous_close")
+"""A list that has all of these is in Sandown's own form. Any other is a published list."""
+
+_QUALIFIER = re.compile(r"\([^%)]*\)|\[[^%\]]*\]|\b(10|30|60|90) ?d(ays?)?\b|\b3 ?m(onths?)?\b")
+_DATE = re.compile(r"(as at |as of |on |per )?[0-9]{1,4}[-/. ]\w{1,9}[-/. ][0-9]{2,4}")
+_WEIGHTS = {"symbol": 4, "previous_close": 2, "name": 1}
+
+
+class ColumnError(Exception):
+    """A field's column cannot be told."""
+
+    def __init__(self, field: str, cause: str) -> None:
+        super().__init__(cause)
+        self.field = field
+
+
+def is_own_form(headings: list[Cell]) -> bool:
+    return set(OWN_HEADINGS) <= set(map(field_named, headings))
+
+
+def field_called(name: str) -> str | None:
+    """The field that has this name or heading, so that "price" is `previous_close`."""
+    return next((field for field, known in HEADINGS.items() if letters(name) in known), None)
+
+
+def column_title(field: str, heading: Cell) -> str:
+    """What a message calls a field's column."""
+    spelt = " ".join(str(heading).split())[:40]
+    return field if not spelt or field_named(spelt) == field else repr(spelt)
+
+
+class Headings:
+    """Matches headings with fields, by the user's choices first and then by their words."""
+
+    def __init__(self, chosen: Mapping[str, str | int], units: PriceUnits) -> None:
+        self._chosen, self._units = chosen, units
+
+    def score(self, cells: list[Cell]) -> int:
+        """How much a row looks like the headings. Sandown's own form outscores every other."""
+        if is_own_form(cells):
+            return 100
+        return sum(
+            weight
+            for field, weight in _WEIGHTS.items()
+            if self._matching(field, cells) or self._candidates(field, cells)
+        )
+
+    def assign(
+        self, headings: list[Cell], rows: list[Row]
+    ) -> tuple[dict[str, int], list[ColumnError]]:
+        """The index of each field's column, and the fields whose columns cannot be told."""
+        columns: dict[str, int] = {}
+        errors = []
+        # The user's choices take their columns first.
+        for field in sorted(HEADINGS, key=lambda field: field not in self._chosen):
+            try:
+                if field in self._chosen:
+                    index = self._chosen_column(field, headings)
+                else:
+                    index = self._best_column(field, headings, rows, set(columns.values()))
+            except ColumnError as error:
+                errors.append(error)
+            else:
+                columns |= {} if index is None else {field: index}
+        return {field: columns[field] for field in FIELDS if field in columns}, errors
+
+    def _matching(self, field: str, headings: list[Cell]) -> list[int]:
+        """The columns whose heading is the one that the user chose for a field."""
+        chosen = self._chosen.get(field)
+        for spelling in (str.strip, letters) if isinstance(chosen, str) else ():
+            wanted = spelling(str(chosen))
+            if found := [
+                n for n, x in enumerate(headings) if wanted and spelling(str(x)) == wanted
+            ]:
+                return found
+        return []
+
+    def _chosen_column(self, field: str, headings: list[Cell]) -> int | None:
+        chosen, found = str(self._chosen[field]), self._matching(field, headings)
+        if len(found) > 1:
+            raise ColumnError(field, f"has the column {chosen[:40]!r} twice")
+        if found or not chosen:
+            return next(iter(found), None)
+        if chosen in map(str, range(1, len(headings) + 1)):
+            return int(chosen) - 1
+        present = ", ".join(repr(str(each)[:40]) for each in headings if each != "")
+        raise ColumnError(field, f"has no column {chosen[:40]!r}. Its headings are {present}")
+
+    def _best_column(
+        self, field: str, headings: list[Cell], rows: list[Row], taken: set[int]
+    ) -> int | None:
+        if own := is_own_form(headings):
+            ranks = {n: 0 for n, heading in enumerate(headings) if field_named(heading) == field}
+        else:
+            ranks = self._candidates(field, headings)
+        ranks = {index: rank for index, rank in ranks.items() if index not in taken}
+        best = [index for index, rank in ranks.items() if rank == min(ranks.values())]
+        if len(best) > 1 and own:
+            raise ColumnError(field, f"has the column {field} twice")
+        if field == "lot" and not own:
+            best = [n for n in best if letters(headings[n]) != "lot" or _holds_lot_sizes(n, rows)]
+        if field in ("symbol", "previous_close") and _differ(best, rows):
+            both = " and ".join(repr(str(headings[index])[:40]) for index in best[:2])
+            what = "symbols" if field == "symbol" else "prices"
+            raise ColumnError(field, f"has two columns that could be the {what}: {both}")
+        return next(iter(best), None)
+
+    def _candidates(self, field: str, headings: list[Cell]) -> dict[int, int]:
+        """The rank of each column whose heading is one of a field's."""
+        known = HEADINGS[field]
+        spelt = enumerate(self._spellings(field, str(each)[:80]) for each in headings)
+        return {n: known[x] for n, spellings in spelt for x in spellings if x in known}
+
+    def _spellings(self, field: str, heading: str) -> set[str]:
+        """A heading as it is, and without a date, a unit or a remark in brackets."""
+        plain = _DATE.sub(" ", _QUALIFIER.sub(" ", heading.lower()))
+        spellings = {letters(heading), letters(plain)}
+        if field in PRICES and not re.search(r"[%0-9]", plain):
+            words = words_of(_DATE.sub(" ", _QUALIFIER.sub(" ", heading)))
+            kept = (x for x in words if x not in ("in", "dalam") and not self._units.is_word(x))
+            spellings.add("".join(kept))
+        return spellings
+
+
+def _differ(columns: list[int], rows: list[Row]) -> bool:
+    return any(len({str(cells[n : n + 1]) for n in columns}) > 1 for _, cells in rows)
+
+
+def _holds_lot_sizes(column: int, rows: list[Row]) -> bool:
+    """A broker's column called Lot may count the lots held or traded, which are seldom round."""
+    filled = [str(x) for _, cells in rows for x in cells[column : column + 1] if x != ""]
+    odd = [cell for cell in filled if not re.fullmatch(r"(1|2|25|5)[0., ]*", cell)]
+    return len(set(odd)) < 2 or 2 * len(odd) < len(filled)

@@ -1,0 +1,129 @@
+"""An instrument list's columns and rows, and how it writes its numbers and dates."""
+
+from collections.abc import Iterable, Iterator
+
+from app.setup.instrument_columns import COUNTS, PRICES, day_comes_first
+from app.setup.list_headings import Headings, column_title, is_own_form
+from app.setup.list_words import (
+    CURRENCY_HEADINGS,
+    INDONESIAN,
+    MARKET_SIGNS,
+    SUMMARIES,
+    bare_symbol,
+    letters,
+)
+from app.setup.numerals import decimal_mark, readings
+from app.setup.price_units import PriceUnits, words_of
+from app.setup.ranges import LIST
+from app.setup.sheets import Cell, Sheet
+
+_SAMPLED_ROWS = 200
+
+
+class Layout:
+    def __init__(self, sheet: Sheet, matcher: Headings, units: PriceUnits) -> None:
+        (_, self.headings), *rows = sheet.rows or [(0, list[Cell]())]
+        self.separator, self.titles, self._units = sheet.separator, sheet.titles, units
+        self.own_form = is_own_form(self.headings)
+        self.columns, self.errors = matcher.assign(self.headings, rows)
+        currencies = (n for n, x in enumerate(self.headings) if letters(x) in CURRENCY_HEADINGS)
+        self._currency = None if self.own_form else next(currencies, None)
+        remarks = {number for number, cells in rows if self._is_remark(cells)}
+        self.passed_over = remarks if len(remarks) < len(rows) else set()
+        """The numbers of the rows that are footers, remarks or the headings again."""
+        self.rows = [row for row in rows if row[0] not in self.passed_over]
+        self._is_indonesian = any(INDONESIAN.search(str(each)) for each in self.headings)
+
+    def cell(self, cells: list[Cell], field: str) -> Cell:
+        return _at(cells, self.columns.get(field))
+
+    def column(self, field: str) -> list[Cell]:
+        return [self.cell(cells, field) for _, cells in self.rows]
+
+    def currency(self, cells: list[Cell]) -> str:
+        return str(_at(cells, self._currency))
+
+    def title(self, field: str) -> str:
+        return column_title(field, self.cell(self.headings, field))
+
+    def unread(self) -> list[str]:
+        """The headings of the columns that no field has."""
+        read = {*self.columns.values(), self._currency}
+        return [str(x)[:40] for n, x in enumerate(self.headings) if x != "" and n not in read]
+
+    def stray_cell(self, cells: list[Cell]) -> int | None:
+        """The index of a cell that is under no heading, and so may have been pushed along.
+
+        A published list may number its rows in a first column with no heading, and no comma can
+        push along the cells of a workbook.
+        """
+        named = [n for n, heading in enumerate(self.headings) if heading != ""]
+        if self.own_form:
+            spare = set(range(len(cells))).difference(named)
+        else:
+            spare = set(range(named[-1] + 1, len(cells))) if self.separator else set()
+        return min((n for n in spare - set(self.columns.values()) if cells[n] != ""), default=None)
+
+    def origin(self) -> str | None:
+        """The built-in market whose shares these seem to be."""
+        sample = [cells for _, cells in self.rows[:_SAMPLED_ROWS]]
+        unit_words = words_of(str(self.cell(self.headings, "previous_close")))
+        for market, sign in MARKET_SIGNS.items():
+            signed = sum(any(sign.fullmatch(str(x)[:100]) for x in cells) for cells in sample)
+            if 2 * signed >= len(sample) > 0 or any(map(sign.fullmatch, unit_words)):
+                return market
+        return "idx" if self._is_indonesian and not self.own_form else None
+
+    def day_first(self) -> bool | None:
+        return day_comes_first(self.column("listed_on"))
+
+    def decimal_mark(self) -> str | None:
+        """The mark that the fields' numbers show or, in a published list, that any numbers do."""
+        usual = {",": ".", ";": ","}.get(self.separator)
+        if self.own_form:
+            return decimal_mark(self._numerals(), usual)
+        usual = "," if self._is_indonesian else usual
+        prices = [self._bare(x) for x in self.column("previous_close") if isinstance(x, str)]
+        if len(self._units.names) == 1 and (mark := _mark_of_whole_numbers(prices, usual)):
+            return mark
+        others = (x for _, cells in self.rows[:_SAMPLED_ROWS] for x in cells if isinstance(x, str))
+        shown = ((self._bare(text).strip("-+% "), False) for text in others)
+        return decimal_mark(self._numerals(), usual) or decimal_mark(shown, usual)
+
+    def _bare(self, text: str) -> str:
+        return self._units.split(text)[0]
+
+    def _numerals(self) -> Iterator[tuple[str, bool]]:
+        """Each comes with whether it has to be whole, as a close does if its tick is 1."""
+        for _, cells in self.rows:
+            whole = COUNTS + ("previous_close",) * (str(self.cell(cells, "tick")) in ("", "1"))
+            for field in COUNTS + PRICES:
+                if isinstance(cell := self.cell(cells, field), str) and not cell.isdecimal():
+                    yield self._bare(cell), field in whole
+
+    def _is_remark(self, cells: list[Cell]) -> bool:
+        filled = [str(cell) for cell in cells if cell != ""]
+        if filled == [str(heading) for heading in self.headings if heading != ""]:
+            return True
+        symbol = str(self.cell(cells, "symbol"))
+        is_symbol = LIST["symbol"].holds(bare_symbol(symbol))
+        if SUMMARIES.match(filled[0]):
+            # A company's name may begin with "Total", and so may its symbol.
+            is_summary = SUMMARIES.fullmatch(symbol) and self.cell(cells, "name") == ""
+            return bool(is_summary or not is_symbol)
+        if len(filled) == 1 and len(self.headings) > 1:
+            return not (is_symbol and symbol.isupper())
+        is_sentence = " " in filled[0] and not any(readings(self._bare(x)) for x in filled)
+        return is_sentence and not is_symbol and len(cells) < len(self.headings)
+
+
+def _at(cells: list[Cell], index: int | None) -> Cell:
+    return cells[index] if index is not None and index < len(cells) else ""
+
+
+def _mark_of_whole_numbers(texts: Iterable[str], usual: str | None) -> str | None:
+    """Where a currency has no smaller unit, 7.050 and 7,050 can only be thousands."""
+    doubtful = [found for found in map(readings, texts) if len(set(found.values())) > 1]
+    marks = {max(found, key=found.__getitem__) for found in doubtful}
+    borne_out = usual in marks or any(min(found.values()) % 1 for found in doubtful)
+    return marks.pop() if len(marks) == 1 and borne_out else None

@@ -1,0 +1,206 @@
+"""Turns the rows of an instrument list into instruments, and says what is wrong with each."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import partial
+from itertools import count
+from typing import Any
+
+from app.setup.instrument_columns import Conventions, segment_named, value_of
+from app.setup.list_layout import Layout
+from app.setup.list_prices import Prices, UnitError
+from app.setup.list_words import NO_PRICE, bare_symbol, letters
+from app.setup.sheets import Cell, Row
+from app.setup.split_numbers import Split, splits_in
+from engine.prices import CENT, as_decimal, readable
+from engine.reference.instruments import Instrument
+from engine.reference.profile import Profile, Segment
+from engine.reference.ticks import Ticks
+from engine.sessions.session import Session
+from gateways.lists import ListChoices, ListRow, Remark, rows_text
+
+_QUOTE_IT = "in CSV, quote a value with a comma"
+_ROOM_IN_TICKS = 5
+_MAY_SPLIT = "previous_close", "mrs", "adv", "shares", "face_value"
+
+
+def default_segment(profile: Profile, price: Decimal | None = None) -> str:
+    """The first segment whose circuit breakers leave a share at this price room to trade."""
+    segments = profile.segments
+    roomy = (code for code, x in segments.items() if price is None or _has_room(x, price))
+    return next(roomy, next(iter(segments)))
+
+
+def _has_room(segment: Segment, price: Decimal) -> bool:
+    tolerance = segment.tolerances.get(Session.CONTINUOUS)
+    tick = Ticks(CENT, segment.ticks).at(int(price * CENT))
+    return tolerance is None or price * CENT * tolerance.dynamic / 100 >= _ROOM_IN_TICKS * tick
+
+
+def default_lot(layout: Layout, profile: Profile) -> int:
+    return 1 if layout.own_form else profile.units.lot
+
+
+class RowReader:
+    """Reads the rows once, in order. Afterwards `warnings` sums up what it passed over."""
+
+    def __init__(
+        self,
+        layout: Layout,
+        profile: Profile,
+        choices: ListChoices,
+        prices: Prices,
+        conventions: Conventions,
+    ) -> None:
+        self._layout, self._profile, self._choices = layout, profile, choices
+        self._prices, self._conventions = prices, conventions
+        self._first_use: dict[tuple[str, object], int] = {}
+        self._warned: dict[str, dict[int, str]] = defaultdict(dict)
+        """For each kind of warning, its detail in each row."""
+        self._splits = dict(self._find_splits())
+        given = {self._usable("id", layout.cell(cells, "id")) for _, cells in layout.rows}
+        self._free_ids = (number for number in count(1) if number not in given)
+
+    def read(self, row: Row) -> ListRow:
+        number, cells = row
+        layout = self._layout
+        faults, symbol = list(self._shape_faults(row)), layout.cell(cells, "symbol")
+        if isinstance(symbol, str) and not layout.own_form:
+            symbol = bare_symbol(symbol)
+        shown = ListRow(number, str(symbol)[:40], str(layout.cell(cells, "name"))[:80])
+        choice = self._choices.rows.get(shown.key)
+        price: Decimal | ValueError | None
+        try:
+            price = self._prices.read(layout.cell(cells, "previous_close"), layout.currency(cells))
+        except ValueError as error:
+            price = error
+        if price is None:
+            shown = shown._replace(unpriced=True)
+            choice = self._choices.unpriced if choice is None else choice
+        if choice == "skip" and (shown.key in self._choices.rows or not faults):
+            return shown._replace(left_out=True)
+
+        values = self._values(row, symbol, faults)
+        try:
+            if isinstance(choice, int):
+                price = as_decimal(choice)
+            if isinstance(price, ValueError):
+                raise price
+            if price is not None:
+                values["previous_close"] = self._close(number, price, values)
+        except ValueError as error:
+            advice = "If the prices are in the larger unit, add --prices-in major."
+            faults.append(
+                self._fault("previous_close", error, advice * isinstance(error, UnitError))
+            )
+        return shown._replace(
+            instrument=None if faults or price is None else Instrument(**values),
+            faults=tuple(faults),
+            warnings=tuple(
+                f"{x}: {rows[number]}." for x, rows in self._warned.items() if number in rows
+            ),
+        )
+
+    def warnings(self) -> Iterator[Remark]:
+        """One for each kind, with every row that it is about and the detail of the first."""
+        for kind, rows in self._warned.items():
+            first = min(rows)
+            example = f"in row {first}, " * (len(set(rows.values())) > 1)
+            yield Remark(f"{kind} in {rows_text(rows)}: {example}{rows[first]}.")
+
+    def _values(self, row: Row, symbol: Cell, faults: list[Remark]) -> dict[str, Any]:
+        """Every field but the price. It adds to `faults`."""
+        (number, cells), layout, profile = row, self._layout, self._profile
+        values: dict[str, Any] = {"lot": default_lot(layout, profile)}
+        for field in layout.columns:
+            cell = symbol if field == "symbol" else layout.cell(cells, field)
+            if field == "previous_close" or (field != "symbol" and cell == ""):
+                continue
+            try:
+                values[field] = self._value(number, field, cell)
+            except ValueError as error:
+                if field == "symbol" or (layout.own_form and field in ("id", "segment")):
+                    faults.append(self._fault(field, error))
+                elif letters(cell) not in NO_PRICE and cell not in ("0", 0):
+                    self._warned[f"The column {layout.title(field)} is ignored"][number] = str(
+                        error
+                    )
+        values.setdefault("name", values.get("symbol"))
+        return values if "id" in values else values | {"id": next(self._free_ids)}
+
+    def _value(self, number: int, field: str, cell: Cell) -> Any:
+        """Raises ValueError."""
+        if cell == "":
+            raise ValueError("it is empty")
+        value, profile = value_of(field, cell, self._conventions), self._profile
+        if field in ("id", "symbol"):
+            if (first := self._first_use.setdefault((field, value), number)) != number:
+                raise ValueError(f"{value} is in row {first} too")
+        elif field == "lot" and value > profile.limits.order_size:
+            raise ValueError(f"it may be {profile.limits.order_size:,} at most")
+        elif field == "segment" and (value := segment_named(value, profile)) is None:
+            # Where no segment is called "main", the main board is all the default segments.
+            if letters(cell) == "mainboard" or (
+                letters(cell) == "main" and not self._layout.own_form
+            ):
+                return None
+            raise ValueError(
+                f"it must be one of {', '.join(profile.segments)}, not {str(cell)[:40]!r}"
+            )
+        return value
+
+    def _close(self, number: int, price: Decimal, values: dict[str, Any]) -> int:
+        """It gives `values` a segment too, if the row has none."""
+        values["segment"] = values.get("segment") or default_segment(self._profile, price)
+        ticks = Ticks(values.get("tick", CENT), self._profile.segments[values["segment"]].ticks)
+        close = self._prices.on_tick(price, ticks, exact=self._layout.own_form)
+        if close != round(price * CENT):
+            detail = f"{readable(round(price * CENT))} becomes {readable(close)}"
+            self._warned["The price is rounded to the tick"][number] = detail
+        return close
+
+    def _shape_faults(self, row: Row) -> Iterator[Remark]:
+        """What shows that a row's cells are not under their own headings."""
+        (number, cells), layout = row, self._layout
+        if (stray := layout.stray_cell(cells)) is not None:
+            found = f"{str(cells[stray])[:40]!r} is under no heading ({_QUOTE_IT})"
+            yield Remark(f"column {stray + 1}: {found}")
+        elif number in self._splits:
+            field, split = self._splits[number]
+            if split.certain:
+                yield self._fault(field, f"{split.number} has become two cells ({_QUOTE_IT})")
+            else:
+                detail = f"{split.number} is read as two cells ({_QUOTE_IT})"
+                self._warned["The columns may have shifted"][number] = detail
+
+    def _find_splits(self) -> Iterator[tuple[int, tuple[str, Split]]]:
+        layout = self._layout
+        fields = {index: field for field, index in layout.columns.items()}
+        found = [
+            (field, split)
+            for index, field in fields.items()
+            if field in _MAY_SPLIT and layout.separator == ","
+            for split in splits_in(
+                layout.rows, index, len(layout.headings), partial(self._fits, fields.get(index + 1))
+            )
+        ]
+        # The last entry for a row is the one that is kept.
+        found.sort(key=lambda each: (each[1].certain, each[0] == "previous_close"))
+        return ((split.row, (field, split)) for field, split in found)
+
+    def _fits(self, field: str | None, cell: Cell) -> bool | None:
+        if field is None:
+            return None
+        if (value := self._usable(field, cell)) is None:
+            return False
+        return (field in ("lot", "days_traded") and value == 100) or field == "id" or None
+
+    def _usable(self, field: str, cell: Cell) -> Any:
+        try:
+            return value_of(field, cell, self._conventions) if cell != "" else None
+        except ValueError:
+            return None
+
+    def _fault(self, field: str, cause: object, advice: str = "") -> Remark:
+        return Remark(f"column {self._layout.title(field)}: {cause}", advice)

@@ -1,0 +1,143 @@
+"""The words that exchanges, brokers and data sites use in share lists, in English and Indonesian.
+
+They are compared by their letters and digits alone, in any case. `docs/lists.md` lists them.
+"""
+
+import re
+
+
+def letters(text: object) -> str:
+    return re.sub(r"[^a-z0-9%]", "", str(text).lower())
+
+
+def _ranked(*ranks: str) -> dict[str, int]:
+    """Each argument is a list of synonyms, and outranks the arguments after it."""
+    return {letters(word): rank for rank, words in enumerate(ranks) for word in words.split(",")}
+
+
+HEADINGS = {
+    "symbol": _ranked(
+        "symbol, ticker, ticker symbol, stock symbol, trading symbol, alpha code, share code,"
+        "stock code, jse code, idx code, ticker code, alpha, simbol, kode saham, kode emiten,"
+        "kode efek, kode perusahaan",
+        "code, kode, security code, instrument code, company code, short code, ric, sym",
+        "stock, share, instrument, security, emiten, saham",
+    ),
+    "previous_close": _ranked(
+        "previous close",
+        "close, close price, closing price, closing, last close, penutupan, harga penutupan,"
+        "tutup, harga tutup, px close",
+        "last, last price, last traded price, last trade price, last sale, latest price, ltp,"
+        "px last, ruling price, terakhir, harga terakhir",
+        "price, share price, stock price, current price, market price, regular market price,"
+        "harga, harga saham",
+        "previous, prev, prev close, previous price, prev price, previous closing price,"
+        "previous close price, reference price, sebelumnya, harga sebelumnya, penutupan sebelumnya",
+        "adj close, adjusted close",
+    ),
+    "name": _ranked(
+        "name, nama",
+        "company name, security name, instrument name, stock name, share name, issuer name,"
+        "nama perusahaan, nama emiten, nama saham, nama efek, nama perusahaan tercatat",
+        "company, issuer, long name, full name, perusahaan",
+        "short name",
+        "description, deskripsi, stock, share, instrument, security, emiten",
+    ),
+    "segment": _ranked(
+        "segment, trading segment, market segment, segmen",
+        "board, listing board, papan, papan pencatatan",
+    ),
+    "id": _ranked("id", "security id, instrument id"),
+    "isin": _ranked("isin, isin code, isin number, kode isin"),
+    "tick": _ranked("tick, tick size, fraksi, fraksi harga"),
+    "lot": _ranked("lot size, board lot, round lot, satuan perdagangan, ukuran lot", "lot"),
+    "mrs": _ranked("mrs, minimum reserve size"),
+    "adv": _ranked(
+        "adv, average daily volume, avg daily volume",
+        "average volume, avg volume, avg vol, average vol, volume rata-rata, rata-rata volume",
+    ),
+    "fco": _ranked("fco"),
+    "sub_type": _ranked("sub type, instrument sub type"),
+    "days_traded": _ranked("days traded"),
+    "sector": _ranked("sector, sektor, sector name, sector code"),
+    "shares": _ranked(
+        "listed shares, shares in issue, issued shares, shares outstanding, saham tercatat,"
+        "jumlah saham, saham beredar",
+        "shares, saham",
+    ),
+    "face_value": _ranked("face value, par value, nominal value, nilai nominal"),
+    "listed_on": _ranked("listed on, listing date, date listed, ipo date, tanggal pencatatan"),
+}
+"""For each field, the rank of each heading. A column goes to the first field that wants it."""
+
+CURRENCY_HEADINGS = {"currency", "pricecurrency", "ccy", "tradingcurrency", "matauang"}
+INDONESIAN = re.compile(r"(?i)\b(kode|nama|saham|harga|penutupan|terakhir|emiten|simbol)")
+
+CURRENCIES = {
+    # The Namibia dollar is at par with the rand, and the JSE's profile has the NSX's shares.
+    "R": ("rand", "r", "zar", "rands", "nad", "n$"),
+    "Rp": ("rupiah", "rp", "idr"),
+    "$": ("dollars", "$", "usd", "us$"),
+    "£": ("pounds", "£", "gbp", "gbx"),
+    "€": ("euros", "€", "eur"),
+}
+"""By a profile's `currency`, its name and then its other spellings."""
+CENTS = "c", "cent", "cents", "cps", "zac", "zax"
+
+NO_PRICE = {"", "na", "nan", "null", "none", "nil", "susp", "suspend", "suspended", "suspensi"}
+"""A dash has no letters, so it is the first of these."""
+SUMMARIES = re.compile(r"(?i)(grand |sub)?(total|jumlah|average|source|sumber|note)s?\b")
+"""What the first cell of a footer may begin with."""
+_DECORATED_SYMBOL = re.compile(
+    r"(?:(?i:JSE|IDX|NSX|XJSE|XIDX): ?)?(.+?)"
+    r"(?i:\.J[OK]|J[a-z]?\.J|[ :](?:SJ|IJ)(?: Equity)?)? ?\**"
+)
+
+BOARDS = {
+    "utama": "main",
+    "ekonomibaru": "main",
+    "neweconomy": "main",
+    "pengembangan": "development",
+    "akselerasi": "acceleration",
+    "percepatan": "acceleration",
+    "altx": "lessliquid",
+}
+"""Other names for a segment's name, without the word "board" or "papan"."""
+
+_SECTORS = {
+    "A": "energy, energi, oil and gas, oil & gas, energy minerals",
+    "B": "basic materials, materials, mining, basic resources, non-energy minerals, barang baku",
+    "C": "industrials, industrial, perindustrian",
+    "D": "consumer non-cyclicals, consumer staples, consumer defensive, consumer goods,"
+    "consumer non-durables, barang konsumen primer",
+    "E": "consumer cyclicals, consumer cyclical, consumer discretionary, consumer services,"
+    "consumer durables, retail, retail trade, barang konsumen non-primer",
+    "F": "healthcare, health services, health technology, kesehatan",
+    "G": "financials, financial, finance, financial services, banks, banking, insurance, keuangan",
+    "H": "properties & real estate, properties and real estate, real estate, property,"
+    "properti & real estat, properti dan real estat, properti",
+    "I": "technology, information technology, technology services, teknologi",
+    "J": "infrastructures, infrastructure, telecommunications, communication services,"
+    "communications, utilities, infrastruktur",
+    "K": "transportation & logistic, transportation & logistics, transportation and logistics,"
+    "transportation, transportasi & logistik, transportasi dan logistik",
+}
+SECTORS = {word: code for code, words in _SECTORS.items() for word in _ranked(words)}
+"""The letter of the IDX's classification, which is what QRI publishes, for a sector's name."""
+
+_MONTHS = "jan feb mar apr may,mei jun jul aug,agu,agt,ags sep oct,okt nov,nop dec,des"
+MONTHS = {word: n for n, words in enumerate(_MONTHS.split(), 1) for word in words.split(",")}
+
+MARKET_SIGNS = {
+    "idx": re.compile(r".*\bTbk\b.*|.+\.JK|IDX:.+|Rp\.? ?[0-9].*|DEV|ACCEL|(?i:IDR)|rp|rupiah"),
+    "jse": re.compile(
+        r".+\.JO|JSE:.+|R ?[0-9][0-9., ]*|ZA[01][0-9]|ZAE[0-9]{9}|(?i:ZA[RC])|r|rand"
+    ),
+}
+"""For each built-in market, a cell or a word of a price's heading that only its lists have."""
+
+
+def bare_symbol(text: str) -> str:
+    """A symbol without what Yahoo, TradingView, Reuters or Bloomberg add to it."""
+    found = _DECORATED_SYMBOL.fullmatch(text) if len(text) < 60 else None
+    return found[1] if found else text

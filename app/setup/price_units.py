@@ -1,0 +1,60 @@
+"""The currency signs and names that say which unit a list's prices are in."""
+
+import re
+
+from app.setup.list_words import CENTS, CURRENCIES
+from engine.reference.profile import Profile
+from gateways.lists import PriceUnit
+
+_WORD = re.compile(r"[a-z]*[$£€]|[a-z]+")
+_SIGNED = re.compile(
+    r"([a-z]*[$£€]|[a-z]+)?\.?\s*([^a-z]*?(?:e[+-]?[0-9]+)?)(?:[.,]-)?\s*([a-z]+)?"
+)
+_KNOWN = {*CENTS, *(word for words in CURRENCIES.values() for word in words)}
+
+
+class PriceUnits:
+    """A market's two units, and the words for each."""
+
+    def __init__(self, profile: Profile) -> None:
+        units, sign = profile.units, profile.currency
+        major = CURRENCIES.get(sign, (sign, sign.lower(), "$" * sign.endswith("$")))
+        minor = (units.name, units.short, units.code, *(CENTS if units.decimals else major))
+        self._units = dict.fromkeys(major, PriceUnit.MAJOR)
+        self._units |= {word.lower(): PriceUnit.MINOR for word in minor}
+        self._scale: int = 10**units.decimals
+        self.names = {PriceUnit.MINOR: units.name}
+        """A currency with no smaller unit, such as the rupiah, has only the one name."""
+        if units.decimals:
+            self.names[PriceUnit.MAJOR] = major[0]
+
+    def scale(self, unit: PriceUnit) -> int:
+        """How many of the market's units one of `unit` is."""
+        return self._scale if unit is PriceUnit.MAJOR else 1
+
+    def is_word(self, word: str) -> bool:
+        """Whether it names a unit of this or another currency."""
+        return bool(word) and (word in self._units or word in _KNOWN)
+
+    def named_in(self, text: str) -> PriceUnit | None:
+        """The unit that a heading or a sign names. Raises ValueError for another currency's."""
+        words = [word for word in words_of(text) if self.is_word(word)]
+        if foreign := [word for word in words if word not in self._units]:
+            name = next((x[0] for x in CURRENCIES.values() if foreign[0] in x), "cents")
+            raise ValueError(f"it must be in {' or '.join(self.names.values())}, and is in {name}")
+        found = {self._units[word] for word in words}
+        # "ZAR cents" is in cents.
+        return PriceUnit.MINOR if len(found) > 1 else next(iter(found), None)
+
+    def split(self, text: str) -> tuple[str, str]:
+        """A price's number and its sign, such as 175.00 and r for "R 175.00"."""
+        if len(text) < 60 and (found := _SIGNED.fullmatch(text.lower())):
+            signs = [sign for sign in (found[1], found[3]) if sign]
+            if (signs or text.endswith("-")) and all(map(self.is_word, signs)):
+                return found[2], " ".join(signs)
+        return text, ""
+
+
+def words_of(text: str) -> list[str]:
+    """The words of a heading in lower case, so that CloseZAR and close_zar both have two."""
+    return _WORD.findall(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower())

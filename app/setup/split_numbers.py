@@ -1,0 +1,55 @@
+"""Finds a number such as 10,250 that has no quotes, and so has become two cells of a CSV row.
+
+If the row was a cell short, it now has the right length, and 10 and 250 may be just what was
+meant. So the row is refused only on evidence, and otherwise gets a warning.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from app.setup.sheets import Cell, Row
+
+_HEAD = re.compile(r"[^0-9]{0,4}[1-9][0-9]{0,2}")
+_TAIL = re.compile(r"([0-9]{3})(\.[0-9]+)?[^0-9]{0,4}")
+
+
+class Split(NamedTuple):
+    row: int
+    number: str
+    """The two cells, with the comma between them."""
+    certain: bool
+
+
+def splits_in(
+    rows: list[Row], column: int, width: int, fits: Callable[[Cell], bool | None]
+) -> Iterator[Split]:
+    """The rows in which the cells of `column` and the next could be one number.
+
+    `width` is the number of headings. `fits` says whether a cell is right for the next column:
+    True if it is just what is expected there, False if it cannot be there, and else None.
+    """
+    suspects = {number: cells for number, cells in rows if _could_join(cells[column : column + 2])}
+    others = [cells for number, cells in rows if number not in suspects]
+    usual_width = max(map(len, others), default=width)
+    beside = [
+        str(cell) for cells in others for cell in cells[column + 1 : column + 2] if cell != ""
+    ]
+    only_words = bool(beside) and not any(re.search(r"[0-9]", cell) for cell in beside)
+    for number, cells in suspects.items():
+        head, tail = map(str, cells[column : column + 2])
+        fit = fits(tail)
+        if tail[0] == "0" or only_words or fit is False or (len(cells) > usual_width and not fit):
+            yield Split(number, f"{head},{tail}", certain=True)
+        elif not (fit or tail in beside or _are_close(head, tail)):
+            yield Split(number, f"{head},{tail}", certain=False)
+
+
+def _could_join(pair: list[Cell]) -> bool:
+    return len(pair) == 2 and bool(_HEAD.fullmatch(str(pair[0])) and _TAIL.fullmatch(str(pair[1])))
+
+
+def _are_close(head: str, tail: str) -> bool:
+    """Two prices of one share, such as its close and its high, are near each other."""
+    first, second = int(re.sub(r"[^0-9]", "", head)), int(tail[:3])
+    return 3 * abs(first - second) <= max(first, second)

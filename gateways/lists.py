@@ -1,0 +1,112 @@
+"""What a user may choose about an instrument list, and what reading the list with it gives."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum, auto
+from itertools import groupby
+from typing import Literal, NamedTuple
+
+from engine.prices import Price
+from engine.reference.instruments import Instrument
+from engine.wording import listed
+
+Unpriced = Price | Literal["skip"]
+"""The price to give a row, or else that the row is left out."""
+RowKey = tuple[int, str]
+"""A row's number and symbol. A decision needs both to match, in case the file has been edited."""
+
+
+class PriceUnit(StrEnum):
+    MAJOR = auto()
+    """The currency itself, such as the rand."""
+    MINOR = auto()
+    """The unit that the market's prices count, such as the cent."""
+
+
+@dataclass(frozen=True)
+class ListChoices:
+    """What the user has settled. Sandown works out the rest from the file."""
+
+    columns: Mapping[str, str | int] = field(default_factory=dict)
+    """For a field, its column's heading or number from 1. An empty heading means no column."""
+    prices_in: PriceUnit | None = None
+    unpriced: Unpriced | None = None
+    """What to do with each row that has no price."""
+    rows: Mapping[RowKey, Unpriced] = field(default_factory=dict)
+    """What to do with single rows, whatever prices they have."""
+    digest: str | None = None
+    """The digest of the file that was previewed. A file with any other is refused."""
+
+
+class Remark(NamedTuple):
+    """A fault or a warning."""
+
+    text: str
+    advice: str = ""
+    """The option that settles it on the command line."""
+
+    def __str__(self) -> str:
+        return f"{self.text} {self.advice}".strip()
+
+
+class ListRow(NamedTuple):
+    number: int
+    """The row's number, as a spreadsheet shows it."""
+    symbol: str
+    name: str
+    instrument: Instrument | None = None
+    """It is None if the row has a fault or no price, or is left out."""
+    faults: tuple[Remark, ...] = ()
+    unpriced: bool = False
+    """The file has no price in this row."""
+    left_out: bool = False
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def key(self) -> RowKey:
+        return self.number, self.symbol
+
+    @property
+    def lacks_price(self) -> bool:
+        """It has no price, and the user has not yet said what to do about that."""
+        return not (self.instrument or self.faults or self.left_out)
+
+
+@dataclass(frozen=True)
+class ListPreview:
+    headings: tuple[str, ...] = ()
+    columns: Mapping[str, int] = field(default_factory=dict)
+    """For each field that has a column, the index of that column among the headings."""
+    defaults: Mapping[str, str] = field(default_factory=dict)
+    """In words, what some fields are if they have no column."""
+    unit: PriceUnit = PriceUnit.MINOR
+    unit_names: Mapping[PriceUnit, str] = field(default_factory=dict)
+    """The units that the market has, such as rand and cents."""
+    rows: tuple[ListRow, ...] = ()
+    fault: Remark | None = None
+    """What is wrong with the file as a whole."""
+    warnings: tuple[Remark, ...] = ()
+    notes: tuple[Remark, ...] = ()
+    """How the columns were read, and which defaults were used."""
+    other_market: str | None = None
+    """The built-in market that the list seems to be from, if it is not the chosen one."""
+    digest: str | None = None
+
+    @property
+    def instruments(self) -> tuple[Instrument, ...]:
+        return tuple(row.instrument for row in self.rows if row.instrument)
+
+    @property
+    def ready(self) -> bool:
+        """Whether a market can be made from it."""
+        settled = all(row.instrument or row.left_out for row in self.rows)
+        return bool(settled and self.instruments and not self.fault)
+
+
+def rows_text(numbers: Iterable[int]) -> str:
+    """Names every row, with runs shortened: "rows 2, 5 to 9 and 12"."""
+    ordered, parts = sorted(set(numbers)), list[str]()
+    for _, pairs in groupby(enumerate(ordered), lambda pair: pair[1] - pair[0]):
+        run = [str(number) for _, number in pairs]
+        parts += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
+    return f"row{'s' * (len(ordered) > 1)} {listed(parts)}"
