@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -23,6 +23,8 @@ _BY_LETTERS = {name.replace("_", ""): name for name in FIELDS}
 _YES, _NO = ("yes", "y", "true", "1", "ya"), ("no", "n", "false", "0", "tidak")
 _MULTIPLES = {"k": 10**3, "m": 10**6, "b": 10**9}
 _NUMERIC_DATE = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4})")
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
+"""A date that has lost its format shows as the number of days since this one."""
 _TIME_OF_DAY = re.compile(r"[ T][0-9]{1,2}:[0-9]{2}.*")
 
 
@@ -126,6 +128,8 @@ def _day(cell: Cell, conventions: Conventions) -> date:
     numbers = [int(each) for each in re.findall(r"[0-9]+", text)]
     month = MONTHS.get(re.sub(r"[^a-z]", "", text.lower())[:3])
     with suppress(ValueError, OverflowError):
+        if re.fullmatch(r"[1-7][0-9]{4}", text):
+            return _SPREADSHEET_EPOCH + timedelta(numbers[0])
         if month and len(numbers) == 2 and max(numbers) > 999:
             return date(max(numbers), month, min(numbers))
         if re.fullmatch(r"[0-9]{4}([-/.][0-9]{1,2}){2}", text):

@@ -8,6 +8,7 @@ from app.setup.list_words import (
     CURRENCY_HEADINGS,
     INDONESIAN,
     MARKET_SIGNS,
+    NO_VALUE,
     SUMMARIES,
     bare_symbol,
     letters,
@@ -113,8 +114,12 @@ class Layout:
             return bool(is_summary or not is_symbol)
         if len(filled) == 1 and len(self.headings) > 1:
             return not (is_symbol and symbol.isupper())
-        is_sentence = " " in filled[0] and not any(readings(self._bare(x)) for x in filled)
-        return is_sentence and not is_symbol and len(cells) < len(self.headings)
+        if is_symbol or any(readings(self._bare(each)) for each in filled):
+            return False
+        is_sentence = " " in filled[0] and len(cells) < len(self.headings)
+        return is_sentence or all(
+            NO_VALUE.fullmatch(str(self.cell(cells, x))) for x in ("symbol", "name")
+        )
 
 
 def _at(cells: list[Cell], index: int | None) -> Cell:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from decimal import Decimal
 
 from app.setup.instrument_columns import number_of
-from app.setup.list_words import NO_PRICE, letters
+from app.setup.list_words import NO_VALUE
 from app.setup.price_units import PriceUnits
 from app.setup.sheets import Cell
 from engine.prices import CENT, Price, price_text
@@ -59,7 +59,7 @@ class Prices:
         if isinstance(cell, ValueError) and "#N/A" not in str(cell):
             raise cell
         text, sign = self._split(cell)
-        if isinstance(cell, ValueError) or (letters(text) in NO_PRICE and text != "%"):
+        if isinstance(cell, ValueError) or NO_VALUE.fullmatch(str(text)):
             return None
         try:
             named = self._units.named_in(sign or currency)

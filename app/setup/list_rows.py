@@ -10,7 +10,7 @@ from typing import Any
 from app.setup.instrument_columns import Conventions, segment_named, value_of
 from app.setup.list_layout import Layout
 from app.setup.list_prices import Prices, UnitError
-from app.setup.list_words import NO_PRICE, bare_symbol, letters
+from app.setup.list_words import NO_VALUE, bare_symbol, letters
 from app.setup.sheets import Cell, Row
 from app.setup.split_numbers import Split, splits_in
 from engine.prices import CENT, as_decimal, readable
@@ -122,7 +122,7 @@ class RowReader:
             except ValueError as error:
                 if field == "symbol" or (layout.own_form and field in ("id", "segment")):
                     faults.append(self._fault(field, error))
-                elif letters(cell) not in NO_PRICE and cell not in ("0", 0):
+                elif not NO_VALUE.fullmatch(str(cell)) and cell not in ("0", 0):
                     self._warned[f"The column {layout.title(field)} is ignored"][number] = str(
                         error
                     )

@@ -84,8 +84,8 @@ CURRENCIES = {
 """By a profile's `currency`, its name and then its other spellings."""
 CENTS = "c", "cent", "cents", "cps", "zac", "zax"
 
-NO_PRICE = {"", "na", "nan", "null", "none", "nil", "susp", "suspend", "suspended", "suspensi"}
-"""A dash has no letters, so it is the first of these."""
+NO_VALUE = re.compile(r"(?i)[-–—−.\s]*|#?n[/.]?a\.?|nan|null|none|nil|susp(end(ed)?|ensi)?\.?")
+"""What a list has in place of a number that it lacks."""
 SUMMARIES = re.compile(r"(?i)(grand |sub)?(total|jumlah|average|source|sumber|note)s?\b")
 """What the first cell of a footer may begin with."""
 _DECORATED_SYMBOL = re.compile(

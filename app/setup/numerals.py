@@ -42,7 +42,7 @@ def decimal_mark(cells: Iterable[tuple[str, bool]], usual: str | None) -> str | 
 
 def number_in(text: str, mark: str | None) -> Decimal | None:
     """10.000 and 10,000 each mean ten in some countries, so neither is guessed at."""
-    if re.fullmatch(r"[1-9][.,][0-9]{5}E\+[0-9]{2}", text):
+    if re.fullmatch(r"[1-9][.,][0-9]{5}E\+(0[6-9]|[1-9][0-9])", text):
         raise ValueError("it must have all its digits, which a spreadsheet has rounded to six")
     found = readings(text)
     if len(set(found.values())) < 2:

@@ -25,7 +25,8 @@ _LARGEST = 2**63 - 1
 
 
 def whole(low: int, high: int = _LARGEST) -> Range:
-    return Range(f"a whole number from {low:,} to {high:,}", lambda x: low <= x <= high)
+    most = "2^63 - 1" if high == _LARGEST else f"{high:,}"
+    return Range(f"a whole number from {low:,} to {most}", lambda x: low <= x <= high)
 
 
 def text(longest: int, shortest: int = 0) -> Range:

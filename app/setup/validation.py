@@ -140,14 +140,13 @@ class _Validator:
             near = difflib.get_close_matches(unknown[:40], fields, 1)
             hint = f"; the nearest is `{near[0]}`" if near else ""
             raise ValueError(f"there is an unknown field `{unknown[:40]}` in {place}{hint}")
+        values = {
+            fields[key].name: self.value(value, fields[key].type, place.at(key, key))
+            for key, value in given.items()
+        }
         if missing := [key for key, each in fields.items() if each.required and key not in given]:
             raise ValueError(f"{place} needs the field `{missing[0]}`")
-        return shape(
-            **{
-                fields[key].name: self.value(value, fields[key].type, place.at(key, key))
-                for key, value in given.items()
-            }
-        )
+        return shape(**values)
 
 
 @cache

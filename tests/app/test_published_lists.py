@@ -55,6 +55,7 @@ JSE_LISTS = {
     "JSE:QUA,Quagga,17500,ZAC\nJSE:BOK,Bok,23.11,ZAR",
     "Yahoo's suffix": "Symbol,Price (Intraday),Currency\nQUA.JO,17500.0,ZAc\nBOK.JO,2311.0,ZAc",
     "Reuters' and Bloomberg's": "RIC,PX_LAST (ZAc)\nQUAJn.J,17500\nBOK SJ Equity,2311",
+    "exponents": "Code,Close (c)\nQUA,1.75000E+04\nBOK,2.311E+03",
     "an unnamed index": ",Code,Close (c)\n0,QUA,17500\n1,BOK,2311",
     "a workbook": workbook(
         [["Notes"], ["Code"]], [["Closes"], [], ["Code", "Close (R)"], ["QUA", 175], ["BOK", 23.11]]
@@ -73,11 +74,11 @@ def test_a_jse_list_that_names_its_unit_loads_as_it_is(file, shape):
 def test_footers_sections_and_repeated_headings_are_passed_over_with_a_warning(read, caplog):
     listed = read(
         "Code,Name,Close (c)\nResources\nQUA,Q,17500\nCode,Name,Close (c)\nTOTAL,Total Ltd,2311\n"
-        "TOTAL,,19811\n\nSource: the exchange\nPrices are delayed, and may be wrong\n*"
+        "TOTAL,,19811\n\nSource: the exchange\nPrices are delayed, and may be wrong\n*\n,-,(c)"
     )
 
     assert closes(listed) == {"QUA": 17_500, "TOTAL": 2_311}
-    assert "There is no instrument in rows 2, 4, 6 and 8 to 10." in caplog.text
+    assert "There is no instrument in rows 2, 4, 6 and 8 to 11." in caplog.text
 
 
 IDX_LISTS = {
@@ -122,7 +123,8 @@ def test_boards_sectors_and_dates_may_be_in_words(read):
         "Kode;Papan Pencatatan;Sektor;Tanggal Pencatatan;Saham;Harga\n"
         "AAAA;Utama;Barang Baku;09 Des 1997;1.924.688.333;500\n"
         "BBBB;Papan Pengembangan;Financials;14/07/2003;5.000;500\n"
-        "CCCC;Acceleration;Technology;01/02/2020;5.000;500\n",
+        "CCCC;Acceleration;Technology;01/02/2020;5.000;500\n"
+        "DDDD;Ekonomi Baru;-;37816;0;500\n",
         idx,
     )
 
@@ -130,6 +132,7 @@ def test_boards_sectors_and_dates_may_be_in_words(read):
         ("MAIN", "B", date(1997, 12, 9), 1_924_688_333),
         ("DEV", "G", date(2003, 7, 14), 5_000),
         ("ACCEL", "I", date(2020, 2, 1), 5_000),
+        ("MAIN", "", date(2003, 7, 14), None),
     ]
 
 
@@ -243,6 +246,7 @@ AMBIGUOUS = {
     "two columns that could be the symbols": "Ticker,Symbol,Close\nQUA,BOK,5",
     "needs a row of headings.*--column symbol=": "QUA,500\nBOK,70",
     "in cents or rand, and is in rupiah.*--market idx": "Code,Close (Rp)\nRUSA,7050",
+    "it must be a number above zero.*'１７５'": "Code,Close\nQUA,１７５",
     "row 2, .*is in dollars": "Code,Close\nQUA,$17.50",
     "row 3, column 'Close': 10,050 has become two cells": "Code,Close,Volume\nA,5,7\nB,10,050",
     "row 3, column 'Close': 10,250 has become two cells": "Code,Close,Sector\nA,5\nB,10,250",
