@@ -1,5 +1,6 @@
 """An attempt's debrief, on the screen and as a PDF. Every text in it is escaped."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from html import escape
 
@@ -25,7 +26,7 @@ def html_of(attempt: Attempt, theme_name: str = "") -> str:
         _cells(
             ink(*(("up", "✓") if x.met else ("down", "✗"))),
             escape(x.title) + ink("muted", _reaction(x)),
-            f"{x.points * x.met}&nbsp;of&nbsp;{x.points}",
+            f"<span style='white-space: pre'>{x.points * x.met} of {x.points}</span>",
         )
         for x in attempt.scores
     )
@@ -60,9 +61,10 @@ def pdf_of(attempt: Attempt) -> bytes:
     picture.fill(Qt.GlobalColor.white)
     with QPainter(picture) as painter:
         Drawing(painter, QRectF(QPointF(), _PICTURE), attempt, "light").paint()
-    document, font = QTextDocument(), QFont(theme.font())
-    font.setPointSize(10)
-    document.setDefaultFont(font)
+    document = QTextDocument()
+    document.setDefaultFont(_extractable_font())
+    # Inter has no weight above 600 here, and Qt would make one by drawing the text twice.
+    document.setDefaultStyleSheet("h2, h4, b { font-weight: 600 }")
     document.addResource(QTextDocument.ResourceType.ImageResource, QUrl("timeline"), picture)
     about = escape(f"{attempt.learner}, {when(attempt)}, seed {attempt.seed}. {verdict(attempt)}.")
     document.setHtml(
@@ -76,7 +78,7 @@ def pdf_of(attempt: Attempt) -> bytes:
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
     writer.setPageMargins(QMarginsF())
     document.print_(writer)
-    return bytes(buffer.data().data())
+    return _with_spaces(bytes(buffer.data().data()))
 
 
 def rows_of(attempts: Sequence[Attempt]) -> Iterator[Sequence[object]]:
@@ -90,6 +92,24 @@ def rows_of(attempts: Sequence[Attempt]) -> Iterator[Sequence[object]]:
         for score in x.scores:
             taken = None if score.reaction is None else score.reaction / SECOND
             yield *whole, score.title, score.points, score.points * score.met, taken
+
+
+def _extractable_font() -> QFont:
+    """The theme's font with no alternate glyphs, which Qt cannot map back to text in a PDF."""
+    font = QFont(theme.font())
+    font.setPointSize(10)
+    for feature in *font.featureTags(), QFont.Tag("liga"), QFont.Tag("ccmp"):
+        font.setFeature(feature, 0)
+    return font
+
+
+def _with_spaces(pdf: bytes) -> bytes:
+    """Qt maps the space's glyph back to a tab. The mended map has the same length."""
+
+    def mended(found: re.Match[bytes]) -> bytes:
+        return found[0].replace(b"<0009>", b"<0020>")
+
+    return re.sub(rb"\[(<[0-9A-F]{4}>\s*)+\]\s*endbfrange", mended, pdf)
 
 
 def _reaction(score: Score) -> str:
