@@ -36,7 +36,9 @@ class Card(Value):
     minutes: int = 0
     summary: str = ""
     problem: str = ""
-    """What is wrong with its file."""
+    """Why its file cannot be played."""
+    warning: str = ""
+    """What is wrong with a file that can still be played."""
 
 
 class Score(Struct, frozen=True):
@@ -122,11 +124,11 @@ class Coach(Protocol):
 
     def progress(self) -> Progress: ...
 
-    def go_on(self) -> None:
-        """Leave this step, done or not."""
+    def go_on(self, step: int | None = None) -> None:
+        """Leave a step, done or not. Nothing happens if the lesson has moved on from `step`."""
 
-    def answer(self, text: str) -> str | None:
-        """Returns why it cannot be taken for an answer."""
+    def answer(self, text: str, step: int | None = None) -> str | None:
+        """Returns why the text cannot be taken for an answer. `step` is as for `go_on`."""
 
     def finish(self) -> None: ...
 

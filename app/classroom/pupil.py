@@ -30,8 +30,15 @@ class SeatedPupil:
         roster, mark = self._room.roster, self._seat.marks.get(number, Mark())
         if roster.paper is None or number != len(roster.lessons) - 1 or mark.percent is not None:
             return None
+        if not mark.starts:
+            self._seat.only_briefed.add(number)
         self._mark(number, Mark(mark.starts + 1))
         return roster.paper
+
+    async def begin(self, number: int) -> None:
+        if number in self._seat.only_briefed:
+            self._seat.only_briefed.remove(number)
+            self._room.keep()
 
     async def hand_in(self, number: int, percent: int) -> None:
         mark = self._seat.marks.get(number)

@@ -46,6 +46,8 @@ class Seat(Struct):
     """Of the computer that it belongs to, if any."""
     removed: bool = False
     marks: dict[int, Mark] = field(default_factory=dict)
+    only_briefed: set[int] = field(default_factory=set)
+    """The lessons that it has opened, but in which it has never gone past the briefing."""
 
     @property
     def name(self) -> str:

@@ -3,7 +3,7 @@
 from app.classroom.roster import Roster, Seat
 from engine.state import State
 from engine.trades.positions import Position
-from gateways.classroom.protocol import Mark, Post, Ranking, SeatView, Standing
+from gateways.classroom.protocol import Mark, Outcome, Post, Ranking, SeatView, Standing
 from gateways.port import VenuePort
 
 
@@ -28,7 +28,18 @@ def view_of(seat: Seat, roster: Roster, venue: VenuePort, *, connected: bool) ->
         breakers=state.breakers_tripped[firm],
         caps=seat.caps,
         marks=tuple(seat.marks.get(number, Mark()) for number in range(len(roster.lessons))),
+        outcomes=tuple(_outcome_of(seat, roster, number) for number in range(len(roster.lessons))),
     )
+
+
+def _outcome_of(seat: Seat, roster: Roster, number: int) -> Outcome:
+    mark = seat.marks.get(number, Mark())
+    if mark.percent is not None:
+        return Outcome.SCORED
+    if not mark.starts or number in seat.only_briefed:
+        return Outcome.NOT_ATTEMPTED
+    running = roster.paper is not None and number == len(roster.lessons) - 1
+    return Outcome.STARTED if running else Outcome.NOT_FINISHED
 
 
 def standings_of(seats: list[SeatView], ranking: Ranking) -> list[Standing]:

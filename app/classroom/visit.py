@@ -32,6 +32,8 @@ class Visit:
         """The last of the class's lessons to be started here."""
         self._scores: dict[int, int] = {}
         """Those that the host has yet to acknowledge."""
+        self._attempted: set[int] = set()
+        """The lessons whose briefing has been left, until the host acknowledges that."""
         self._tasks: set[asyncio.Task[Any]] = set()
         self._starting = False
 
@@ -100,10 +102,14 @@ class Visit:
             self._scores[number] = attempt.percent
             self._hand_in()
 
+        def begun() -> None:
+            self._attempted.add(number)
+            self._hand_in()
+
         if paper := await self.pupil.paper(number):
             with TemporaryDirectory() as folder, faults_of(path := unpack(paper, Path(folder))):
                 sitting = await self._school.sit(
-                    read_lesson(path), path.stem, path.parent, Mode.ATTEMPT, paper.seed, scored
+                    read_lesson(path), path, Mode.ATTEMPT, paper.seed, scored, begun
                 )
             self._begun = number, sitting
 
@@ -113,5 +119,13 @@ class Visit:
                 await self.pupil.hand_in(number, percent)
                 self._scores.pop(number, None)
 
-        for score in () if self.problem else self._scores.items():
-            self.run(send(*score))
+        async def send_beginning(number: int) -> None:
+            with suppress(UnansweredError):
+                await self.pupil.begin(number)
+                self._attempted.discard(number)
+
+        if not self.problem:
+            for number in self._attempted:
+                self.run(send_beginning(number))
+            for score in self._scores.items():
+                self.run(send(*score))

@@ -27,6 +27,8 @@ def list_lessons(data: flags.Data = None) -> None:
             else f"{card.role:<10} {card.minutes:>2} min  {card.title}"
         )
         print(f"{card.id:<20} {' '.join(about.splitlines())}")
+        if card.warning:
+            _warn(card.warning)
 
 
 @lesson.command("check")
@@ -37,7 +39,7 @@ def check_lessons(
 ) -> None:
     """Prove that each model solution passes, and that each mistake and doing nothing fail."""
     from app.store.folder import DataFolder
-    from app.training.checking import check
+    from app.training.checking import DoubtfulLessonError, check
     from app.training.library import Library
 
     library = Library(DataFolder(data).path / "lessons")
@@ -46,7 +48,9 @@ def check_lessons(
     faults = [x.problem for x in library.cards() if x.id not in paths] if file is None else []
     for path in chosen:
         try:
-            check(path, range(1, seeds + 1))
+            notes = check(path, range(1, seeds + 1))
+        except DoubtfulLessonError as error:
+            faults += error.faults
         except UserError as error:
             faults.append(str(error))
         else:
@@ -54,7 +58,13 @@ def check_lessons(
                 f"{path.stem:<20} passes and fails as it should, on {count(seeds, 'seed')}",
                 flush=True,
             )
+            for note in notes:
+                _warn(f"note: {note}")
     for fault in faults[:-1]:
-        print(f"sandown: {' '.join(fault.splitlines())}", file=sys.stderr)
+        _warn(fault)
     if faults:
         raise UserError(faults[-1])
+
+
+def _warn(text: str) -> None:
+    print(f"sandown: {' '.join(text.splitlines())}", file=sys.stderr)

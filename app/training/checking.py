@@ -6,28 +6,53 @@ from pathlib import Path
 
 from app.training.lesson import Lesson, LessonError, Mistake
 from app.training.players import THINKING_SECONDS, Player
-from app.training.reading import faults_of, read_lesson
+from app.training.reading import faults_of, located, read_lesson, warnings_of
 from app.training.run import Run
 from app.training.scoring import attempt_of
 from engine.times import DAY, SECOND, Instant
+from gateways.errors import UserError
 from gateways.training import Attempt
 
 
-def check(path: Path, seeds: Iterable[int]) -> None:
-    """Raises UserError at the first thing that is wrong."""
+class DoubtfulLessonError(UserError):
+    """A lesson can be played, but has the faults that the desk shows as warnings."""
+
+    def __init__(self, faults: list[str]) -> None:
+        super().__init__(faults[0])
+        self.faults = faults
+
+
+def check(path: Path, seeds: Iterable[int]) -> list[str]:
+    """Raises UserError if the lesson is wrong. Returns notes on what may be weak in it."""
     lesson = read_lesson(path)
+    if warnings := warnings_of(lesson, path):
+        raise DoubtfulLessonError(warnings)
+    failures: list[Attempt] = []
+    given_away: list[set[int]] = []
     with faults_of(path):
         if not (lesson.objectives and lesson.mistakes):
             raise LessonError(
                 "objectives" if lesson.mistakes else "mistakes", "a lesson needs one at least"
             )
         for seed in seeds:
-            _check_solution(lesson, path.parent, seed)
+            given_away.append(_check_solution(lesson, path.parent, seed).given_away)
             for number, mistake in enumerate(lesson.mistakes, 1):
-                if play(lesson, path.parent, seed, mistake)[0].passed:
+                failures.append(play(lesson, path.parent, seed, mistake)[0])
+                if failures[-1].passed:
                     raise LessonError(f"mistakes[{number}]", f"on seed {seed} this mistake passes")
-            if play(lesson, path.parent, seed, idle=True)[0].passed:
+            failures.append(play(lesson, path.parent, seed, idle=True)[0])
+            if failures[-1].passed:
                 raise LessonError("objectives", f"on seed {seed} doing nothing passes")
+    notes = [
+        LessonError(f"objectives[{index + 1}]", "every mistake and doing nothing meet this too")
+        for index in range(len(lesson.objectives))
+        if all(failure.scores[index].met for failure in failures)
+    ]
+    notes += [
+        LessonError(f"steps[{number}].answer", "the screen shows this answer")
+        for number in sorted(set.intersection(*given_away) if given_away else ())
+    ]
+    return [located(note, path) for note in notes]
 
 
 def play(
@@ -68,7 +93,7 @@ def _run_until(run: Run, target: Instant) -> None:
         raise run.script.fault
 
 
-def _check_solution(lesson: Lesson, folder: Path, seed: int) -> None:
+def _check_solution(lesson: Lesson, folder: Path, seed: int) -> Player:
     attempt, player = play(lesson, folder, seed)
     refused = "".join(
         f". One of its moves was refused: {x.rstrip('.')}" for x in player.run.script.refusals[:1]
@@ -84,3 +109,4 @@ def _check_solution(lesson: Lesson, folder: Path, seed: int) -> None:
                 f"objectives[{number}]",
                 f"on seed {seed} the model solution does not meet this{refused}",
             )
+    return player

@@ -3,11 +3,12 @@
 Prices are in cents, and times are seconds since midnight.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from operator import attrgetter
 from typing import Any, NamedTuple
 
+from app.training.budget import Budget
 from app.training.found import Found, Row
 from engine import events
 from engine.book.orders import Order
@@ -18,6 +19,7 @@ from engine.reference.sizes import market_size, reserve_size
 from engine.state import State
 from engine.times import DAY, SECOND, Instant
 from engine.trades.positions import Position
+from engine.trades.trade import Trade
 from gateways.why.answer import Question, Subject
 
 Columns = dict[str, Callable[[Any], Any]]
@@ -36,6 +38,11 @@ class _Placed(NamedTuple):
     latest: events.OrderEvent
     session: str
     elected: bool
+
+
+class _Done(NamedTuple):
+    audited: events.Audited
+    by_learner: bool
 
 
 class _Seen(NamedTuple):
@@ -98,9 +105,11 @@ TABLES: dict[str, Columns] = {
         "why": lambda x: Question(Subject.SESSION, x.it.at, x.it.symbol),
     },
     "actions": {
-        "action": lambda x: x.it.action.lower(),
-        "target": attrgetter("it.target"),
-        "time": lambda x: seconds(x.it.at),
+        "action": lambda x: x.it.audited.action.lower(),
+        "target": attrgetter("it.audited.target"),
+        "mine": attrgetter("it.by_learner"),
+        "public": lambda x: x.it.audited.target.startswith("to the market:"),
+        "time": lambda x: seconds(x.it.audited.at),
     },
     "instruments": {
         **{name: attrgetter(f"it.{name}") for name in ("symbol", "session")},
@@ -123,50 +132,90 @@ TABLES: dict[str, Columns] = {
     "firms": {
         "firm": attrgetter("it.firm"),
         "suspended": lambda x: x.state.suspension_of(x.it.owner()) is not None,
+        "breakers": lambda x: x.state.breakers_tripped[x.it.firm],
     },
 }
+_CHANGING = "instruments", "firms"
+"""The tables whose things change in place, so that a search must read every field at once."""
+
+
+class _LazyRow(Mapping[str, Any]):
+    """A row whose fields are worked out only when they are asked for."""
+
+    def __init__(self, columns: Columns, seen: _Seen) -> None:
+        self._columns, self._seen = columns, seen
+        self._known: dict[str, Any] = {}
+
+    @property
+    def thing(self) -> Any:
+        return self._seen.it
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self._known:
+            self._known[name] = self._columns[name](self._seen)
+        return self._known[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
 
 
 class Facts:
-    def __init__(self, state: Callable[[], State], firm: str) -> None:
-        self._state, self._firm = state, firm
-        self._orders: dict[int, _Placed] = {}
-        self._sessions: list[events.SessionChanged] = []
-        self._actions: list[events.Audited] = []
+    def __init__(self, state: Callable[[], State], firm: str, budget: Budget) -> None:
+        self._state, self._firm, self._budget = state, firm, budget
+        self._orders: dict[int, _LazyRow] = {}
+        self._own_orders: dict[int, _LazyRow] = {}
+        self._trades: dict[int, _LazyRow] = {}
+        self._sessions: list[Row] = []
+        self._actions: list[Row] = []
 
-    def follow(self, event: Event) -> None:
+    def follow(self, event: Event, *, scripted: bool) -> None:
         if isinstance(event, events.OrderEvent):
-            order, old = event.order, self._orders.get(event.order.id)
-            listing = self._state().listings.get(order.symbol)
+            order, known = event.order, self._orders.get(event.order.id)
+            old, listing = known.thing if known else None, self._state().listings.get(order.symbol)
             session = old.session if old else listing.session if listing else ""
             elected = isinstance(event, events.OrderElected) or bool(old and old.elected)
-            self._orders[order.id] = _Placed(order, event, session, elected)
+            self._orders[order.id] = self._row("orders", _Placed(order, event, session, elected))
+            if order.owner.firm == self._firm:
+                self._own_orders[order.id] = self._orders[order.id]
         elif isinstance(event, events.SessionChanged):
-            self._sessions.append(event)
+            self._sessions.append(self._row("sessions", event))
         elif isinstance(event, events.Audited) and event.done:
-            self._actions.append(event)
+            self._actions.append(self._row("actions", _Done(event, not scripted)))
 
     def search(self, table: str, /, **wanted: Any) -> Found:
         """Orders are the learner's, unless a firm is asked about."""
-        state = self._state()
-        things: dict[str, Iterable[Any]] = {
-            "orders": self._orders.values(),
-            "trades": state.register.trades.values(),
-            "sessions": self._sessions,
-            "actions": self._actions,
-            "instruments": state.listings.values(),
-            "firms": state.members.values(),
-        }
-        if table == "orders" and not any(key.startswith("firm") for key in wanted):
-            things[table] = (x for x in things[table] if x.order.owner.firm == self._firm)
-        return Found([self._row(table, thing, state) for thing in things[table]]).where(**wanted)
+        rows = list(self._rows(table, any(key.startswith("firm") for key in wanted)))
+        self._budget.spend_work(len(rows) * _work_per_row(table))
+        return Found(rows).where(**wanted)
 
     def of_first_instrument(self, name: str) -> Any:
-        state = self._state()
-        return TABLES["instruments"][name](
-            _Seen(next(iter(state.listings.values())), self._firm, state)
-        )
+        return self._row("instruments", next(iter(self._state().listings.values())))[name]
 
-    def _row(self, table: str, thing: Any, state: State) -> Row:
-        seen = _Seen(thing, self._firm, state)
-        return {name: read(seen) for name, read in TABLES[table].items()}
+    def _rows(self, table: str, of_every_firm: bool) -> Iterable[Row]:
+        state = self._state()
+        match table:
+            case "orders":
+                return (self._orders if of_every_firm else self._own_orders).values()
+            case "trades":
+                return map(self._trade_row, state.register.trades.values())
+            case "sessions":
+                return self._sessions
+            case "actions":
+                return self._actions
+        things = state.listings if table == "instruments" else state.members
+        return [dict(self._row(table, thing)) for thing in things.values()]
+
+    def _trade_row(self, trade: Trade) -> Row:
+        if (row := self._trades.get(trade.id)) is None or row.thing is not trade:
+            row = self._trades[trade.id] = self._row("trades", trade)
+        return row
+
+    def _row(self, table: str, thing: Any) -> _LazyRow:
+        return _LazyRow(TABLES[table], _Seen(thing, self._firm, self._state()))
+
+
+def _work_per_row(table: str) -> int:
+    return 2 * len(TABLES[table]) if table in _CHANGING else 1

@@ -15,11 +15,14 @@ from typing import Any
 
 from simpleeval import InvalidExpression, SimpleEval
 
-from app.training.found import Found
+from app.training.budget import Budget
+from app.training.found import SUMMARIES, Found
+from app.training.lesson import MAX_FORMULA
 from engine.prices import CENT, price_text, readable
 
-LONGEST = 600
-_LARGEST = 10**30
+MAX_WHOLE_DIGITS, MAX_FRACTION_DIGITS = 30, 4_000
+_LARGEST, _LARGEST_DENOMINATOR = 10**MAX_WHOLE_DIGITS, 10**MAX_FRACTION_DIGITS
+_BITS_PER_UNIT_OF_WORK = 16
 _BRACES = re.compile(r"\{([^{}]*)\}")
 _SYNTAX = (
     *(ast.Expression, ast.Constant, ast.Name, ast.Load, ast.Attribute, ast.Call, ast.keyword),
@@ -32,43 +35,53 @@ class FormulaError(ValueError):
     pass
 
 
-def _numeric(apply: Callable[..., Any], missing: Any = None) -> Callable[..., Any]:
+def numeric(apply: Callable[..., Any], missing: Any = None) -> Callable[..., Any]:
+    """The function, for numbers of a bounded size only. It gives `missing` if one is None."""
+
     def checked(*values: Any) -> Any:
         if None in values:
             return missing
-        if not all(isinstance(x, int | Fraction) and -_LARGEST < x < _LARGEST for x in values):
-            raise FormulaError("arithmetic and ordering need numbers")
+        for value in values:
+            if not isinstance(value, int | Fraction):
+                raise FormulaError("arithmetic and ordering need numbers")
+            if abs(value) >= _LARGEST:
+                raise FormulaError(f"a number may have {MAX_WHOLE_DIGITS} digits at most")
+            if value.denominator >= _LARGEST_DENOMINATOR:
+                raise FormulaError(
+                    f"an exact fraction has grown past {MAX_FRACTION_DIGITS:,} digits. "
+                    "Round it each time, as in round(x, 0.001)"
+                )
         return apply(*values)
 
     return checked
 
 
 _OPERATORS: dict[type, Callable[..., Any]] = {
-    ast.Add: _numeric(operator.add),
-    ast.Sub: _numeric(operator.sub),
-    ast.Mult: _numeric(operator.mul),
-    ast.Div: _numeric(lambda a, b: Fraction(a) / b if b else None),
-    ast.USub: _numeric(operator.neg),
-    ast.Lt: _numeric(operator.lt, False),
-    ast.LtE: _numeric(operator.le, False),
-    ast.Gt: _numeric(operator.gt, False),
-    ast.GtE: _numeric(operator.ge, False),
+    ast.Add: numeric(operator.add),
+    ast.Sub: numeric(operator.sub),
+    ast.Mult: numeric(operator.mul),
+    ast.Div: numeric(lambda a, b: Fraction(a) / b if b else None),
+    ast.USub: numeric(operator.neg),
+    ast.Lt: numeric(operator.lt, False),
+    ast.LtE: numeric(operator.le, False),
+    ast.Gt: numeric(operator.gt, False),
+    ast.GtE: numeric(operator.ge, False),
     ast.Eq: operator.eq,
     ast.NotEq: operator.ne,
     ast.Not: operator.not_,
 }
 ARITHMETIC = {
-    "min": _numeric(min),
-    "max": _numeric(max),
-    "abs": _numeric(abs),
-    "round": _numeric(lambda value, step=1: (2 * value + step) // (2 * step) * step),
+    "min": numeric(min),
+    "max": numeric(max),
+    "abs": numeric(abs),
+    "round": numeric(lambda value, step=1: (2 * value + step) // (2 * step) * step),
 }
 
 
 @lru_cache(maxsize=4_096)
 def parsed(formula: str) -> ast.expr:
-    if len(formula) > LONGEST:
-        raise FormulaError(f"a formula may have {LONGEST} characters at most")
+    if len(formula) > MAX_FORMULA:
+        raise FormulaError(f"a formula may have {MAX_FORMULA} characters at most")
     try:
         tree = ast.parse(" ".join(formula.split()), mode="eval")
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
@@ -88,14 +101,19 @@ def formulas_in(text: str) -> list[str]:
 
 class Calculator(SimpleEval):  # type: ignore[misc]
     def __init__(
-        self, lookup: Callable[[str], Any], functions: dict[str, Callable[..., Any]]
+        self,
+        lookup: Callable[[str], Any],
+        functions: dict[str, Callable[..., Any]],
+        budget: Budget | None = None,
     ) -> None:
         super().__init__(dict(_OPERATORS), functions | ARITHMETIC)
+        self._budget = budget or Budget()
         self.nodes[ast.Name] = lambda x: _CONSTANTS[x.id] if x.id in _CONSTANTS else lookup(x.id)
         self.nodes[ast.Constant] = self._constant
         self.nodes[ast.Attribute] = self._field
 
     def value(self, formula: str | float) -> Any:
+        self._budget.spend_work(len(str(formula)))
         try:
             return self.eval(str(formula), parsed(str(formula)))
         except (InvalidExpression, TypeError, ArithmeticError, RecursionError) as error:
@@ -103,7 +121,8 @@ class Calculator(SimpleEval):  # type: ignore[misc]
 
     def text(self, template: str) -> str:
         """A line's end counts as a space, and an empty line starts a paragraph."""
-        filled = _BRACES.sub(lambda found: shown(self.value(found[1])), template)
+        filled = _BRACES.sub(self._fill, template)
+        self._budget.spend_work(len(template))
         return "\n\n".join(" ".join(part.split()) for part in filled.strip().split("\n\n"))
 
     def plain(self, given: Any) -> Any:
@@ -118,6 +137,16 @@ class Calculator(SimpleEval):  # type: ignore[misc]
             return int(value) if value.denominator == 1 else price_text(round(value * CENT))
         return value
 
+    def _eval(self, node: ast.AST) -> Any:
+        """A long fraction is charged for its length."""
+        if isinstance(value := super()._eval(node), Fraction):
+            self._budget.spend_work(value.denominator.bit_length() // _BITS_PER_UNIT_OF_WORK)
+        return value
+
+    def _fill(self, braces: re.Match[str]) -> str:
+        self._budget.spend_work(len(text := shown(self.value(braces[1]))))
+        return text
+
     def _constant(self, node: ast.Constant) -> Any:
         if isinstance(node.value, float) and isfinite(node.value):
             return Fraction(str(node.value))
@@ -128,6 +157,7 @@ class Calculator(SimpleEval):  # type: ignore[misc]
     def _field(self, node: ast.Attribute) -> Any:
         if not isinstance(found := self._eval(node.value), Found):
             raise FormulaError(f".{node.attr} must follow a search, such as orders()")
+        self._budget.spend_work(len(found.rows) * (node.attr in SUMMARIES))
         return found.get(node.attr)
 
 

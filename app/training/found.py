@@ -1,11 +1,12 @@
 """The rows that a lesson's search finds."""
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-Row = dict[str, Any]
+Row = Mapping[str, Any]
 SUMMARIES = "count", "size", "filled", "average", "high", "low", "first", "ids"
 ABOVE, BELOW, NOT = "_above", "_below", "_not"
 
@@ -23,7 +24,10 @@ class Found:
         return bool(self.rows)
 
     def where(self, **wanted: Any) -> "Found":
-        return Found([x for x in self.rows if all(_fits(x, *pair) for pair in wanted.items())])
+        rows = self.rows
+        for key, value in wanted.items():
+            rows = _fitting(rows, key, value)
+        return Found(rows)
 
     def get(self, name: str) -> Any:
         """One of `SUMMARIES`, or else a field of the last row."""
@@ -48,10 +52,12 @@ class Found:
         return rows[-1].get(name) if rows else None
 
 
-def _fits(row: Row, key: str, wanted: Any) -> bool:
-    value = row[field_of(key)]
-    if key.endswith((ABOVE, BELOW)):
-        if value is None or wanted is None:
-            return False
-        return bool(value > wanted if key.endswith(ABOVE) else value < wanted)
-    return bool(value == wanted) != key.endswith(NOT)
+def _fitting(rows: Sequence[Row], key: str, wanted: Any) -> list[Row]:
+    field = field_of(key)
+    if not key.endswith((ABOVE, BELOW)):
+        negated = key.endswith(NOT)
+        return [row for row in rows if (row[field] == wanted) != negated]
+    beyond = operator.gt if key.endswith(ABOVE) else operator.lt
+    if wanted is None:
+        return []
+    return [row for row in rows if (value := row[field]) is not None and beyond(value, wanted)]

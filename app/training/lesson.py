@@ -13,10 +13,19 @@ from gateways.clock import MOST_SPEED
 from gateways.errors import UserError
 from gateways.training import Point, Role
 
-Formula = str | int | float
+MAX_FORMULA = 600
+Formula = (
+    Annotated[str, Meta(max_length=MAX_FORMULA)]
+    | Annotated[int, Meta(ge=-(2**63), le=2**63 - 1, description="a whole number")]
+    | Annotated[float, Meta(ge=-1e30, le=1e30, description="a decimal of up to 30 digits")]
+)
 Text = Annotated[str, Meta(max_length=4_000)]
 """It may hold formulas in braces."""
-Word = Annotated[str, Meta(pattern=r"\A[A-Za-z][A-Za-z0-9_]{0,29}\Z")]
+_WORD = "a name of up to 30 letters, digits and underscores that starts with a letter"
+Word = Annotated[str, Meta(pattern=r"\A[A-Za-z][A-Za-z0-9_]{0,29}\Z", description=_WORD)]
+Key = Annotated[str, Meta(max_length=100)]
+"""A symbol, or the name of an action's field."""
+Names = Annotated[dict[Word, Formula], Meta(max_length=1_000)]
 Seconds = Annotated[int, Meta(ge=0, le=86_400)]
 VERBS = "buy", "sell", "trade", "cross", "report", "accept", "amend", "cancel", "answer", "set"
 YOU = "you"
@@ -34,8 +43,8 @@ class Act(Settings):
     amend: Formula | None = None
     cancel: Formula | None = None
     answer: Formula | None = None
-    set: dict[Word, Formula] | None = None
-    operation: dict[str, Any] | None = None
+    set: Names | None = None
+    operation: Annotated[dict[Key, Any], Meta(max_length=100)] | None = None
     at: Formula | None = None
     size: Formula | None = None
     stop: Formula | None = None
@@ -83,6 +92,8 @@ class Step(Settings):
     desk: Role | None = None
     show: Text = ""
     hold: Annotated[int, Meta(ge=0, le=60)] = 0
+    when: Formula | None = None
+    within: Formula | None = None
 
     @property
     def timed(self) -> bool:
@@ -105,11 +116,11 @@ class Mistake(Settings):
 
 
 class Setting(Settings):
-    symbols: Annotated[tuple[str, ...], Meta(min_length=1, max_length=100)]
+    symbols: Annotated[tuple[Key, ...], Meta(min_length=1, max_length=100)]
     start: time
-    profile: str = "jse"
+    profile: Annotated[str, Meta(max_length=1_000)] = "jse"
     date: datetime.date = datetime.date(2026, 3, 2)
-    closes: dict[str, Formula] = field(default_factory=dict)
+    closes: Annotated[dict[Key, Formula], Meta(max_length=100)] = field(default_factory=dict)
     history: bool = False
     crowd: bool = False
     depth: bool = False
@@ -123,7 +134,7 @@ class Lesson(Settings):
     summary: Annotated[str, Meta(max_length=400)] = ""
     desk: Role = Role.TRADER
     minutes: Annotated[int, Meta(gt=0, le=600)] = 3
-    numbers: dict[Word, Formula] = field(default_factory=dict)
+    numbers: Names = field(default_factory=dict)
     events: Annotated[tuple[Happening, ...], Meta(max_length=200)] = ()
     objectives: Annotated[tuple[Objective, ...], Meta(max_length=30)] = ()
     mistakes: Annotated[tuple[Mistake, ...], Meta(max_length=30)] = ()

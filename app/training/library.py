@@ -8,8 +8,9 @@ from msgspec import Meta
 
 from app.setup.files import read_toml
 from app.training.lesson import Lesson
-from app.training.reading import read_lesson
+from app.training.reading import read_lesson, warnings_of
 from engine.reference.profile import Settings
+from engine.wording import count
 from gateways.errors import UserError
 from gateways.training import Card
 from resources import path_of
@@ -22,11 +23,11 @@ _BUILT_IN = path_of("training/lessons")
 
 class _Course(Settings):
     title: Annotated[str, Meta(min_length=1, max_length=60)]
-    lessons: tuple[str, ...]
+    lessons: Annotated[tuple[Annotated[str, Meta(max_length=300)], ...], Meta(max_length=1_000)]
 
 
-class _Courses(Settings):
-    courses: tuple[_Course, ...]
+class Courses(Settings):
+    courses: Annotated[tuple[_Course, ...], Meta(max_length=1_000)]
 
 
 class Library:
@@ -53,22 +54,31 @@ class Library:
 
 def _courses_in(path: Path, known: dict[str, Path]) -> dict[str, str]:
     """Each lesson's course, in order."""
-    courses = read_toml(path, _Courses).courses
+    courses = read_toml(path, Courses).courses
     placed = {name.removesuffix(".toml"): each.title for each in courses for name in each.lessons}
     if missing := [name for name in placed if name not in known]:
         raise UserError(f"{path} names the lesson {missing[0][:60]!r}, which has no file.")
     return placed
 
 
+def card_of(lesson: Lesson, path: Path, course: str = "") -> Card:
+    """The lessons that ship are proved by the tests, so they are not searched for warnings."""
+    warnings = [] if path.parent in (_BUILT_IN, DEMO.parent) else warnings_of(lesson, path)
+    warning = f"This lesson may mark wrongly. {warnings[0]}" if warnings else ""
+    if len(warnings) > 1:
+        warning += f" `sandown lesson check` lists {count(len(warnings) - 1, 'more fault')}."
+    about = lesson.title, lesson.desk, lesson.minutes, lesson.summary
+    return Card(path.stem, course, *about, warning=warning)
+
+
 def _card(name: str, course: str, path: Path) -> Card:
     try:
         stat = path.stat()
-        lesson = _read(path, stat.st_mtime_ns, stat.st_size)
+        return _read(path, course, stat.st_mtime_ns, stat.st_size)
     except (UserError, OSError) as error:
         return Card(name, course, path.name, problem=str(error))
-    return Card(name, course, lesson.title, lesson.desk, lesson.minutes, lesson.summary)
 
 
 @lru_cache(maxsize=MOST_LESSONS)
-def _read(path: Path, *version: int) -> Lesson:
-    return read_lesson(path)
+def _read(path: Path, course: str, *version: int) -> Card:
+    return card_of(read_lesson(path), path, course)

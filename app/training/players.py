@@ -3,6 +3,7 @@
 from collections import deque
 from functools import partial
 
+from app.training.answers import is_on_screen
 from app.training.formulas import shown
 from app.training.lesson import Act, Mistake
 from app.training.run import Run
@@ -17,6 +18,8 @@ class Player:
         self.run, self._mistake, self._idle = run, mistake, idle
         self.stuck: list[int] = []
         """The steps that its moves did not complete."""
+        self.given_away: set[int] = set()
+        """The steps whose answer it could have copied from the screen."""
         self._number = -1
         self._moves: deque[tuple[str, Act]] = deque()
 
@@ -31,6 +34,9 @@ class Player:
             acts += [self._moves.popleft()] if acts[0][1].ehl and self._moves else []
             run.script.later(run.market.now, partial(self._perform, acts))
         elif run.awaiting is Awaiting.ANSWER and not self._idle:
+            now = run.progress()
+            if is_on_screen(run.right, f"{now.feedback} {now.text} {now.hint}", run.listing):
+                self.given_away.add(run.number)
             run.answer(run.right_answer)
         elif run.awaiting is Awaiting.CLOCK or (run.awaiting is Awaiting.ACTION and run.step.timed):
             return False

@@ -1,23 +1,27 @@
 """Reading a lesson file, and saying where and how it is wrong."""
 
 import ast
-import difflib
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from itertools import takewhile
+from functools import cache, partial
+from itertools import islice, takewhile
 from keyword import iskeyword
 from pathlib import Path
 from typing import Any, get_args
 
 from app.setup.files import Table, read_text, read_toml
+from app.training.doubts import doubts_of
 from app.training.facts import TABLES
 from app.training.formulas import ARITHMETIC, FormulaError, formulas_in, is_constant, parsed
 from app.training.found import SUMMARIES, field_of
 from app.training.lesson import VERBS, Act, Formula, Lesson, LessonError, Step
+from app.training.setting import definition_of
+from app.training.spelling import unknown
 from gateways.control.actions import AnyAction
 from gateways.errors import UserError
 
+MAX_WARNINGS = 20
 FUNCTIONS = "between", "pick", "clock", "time", "right", *ARITHMETIC, *TABLES
 _BUILT_IN = "now", "n", *TABLES["instruments"]
 _ACT_FORMULAS = *VERBS[:-1], "at", "size", "stop", "mes", "expires"
@@ -26,24 +30,34 @@ _FIELDS = {*SUMMARIES, *(name for columns in TABLES.values() for name in columns
 
 
 def read_lesson(path: Path) -> Lesson:
-    try:
-        lesson = read_toml(path, Lesson, _wrap_operations)
-    except UserError as error:
-        counted = re.sub(r"\[([0-9]+)\](?=[^`]*`$)", lambda n: f"[{int(n[1]) + 1}]", str(error))
-        raise UserError(counted) from error
+    lesson = read_toml(path, Lesson, _wrap_operations)
     with faults_of(path):
         _Checker(lesson).check()
     return lesson
 
 
+def warnings_of(lesson: Lesson, path: Path) -> list[str]:
+    """The faults that do not stop a lesson from being played, each with its line and place."""
+    checker = _Checker(lesson)
+    checker.check()
+    definition = cache(partial(definition_of, lesson.market, path.parent))
+    doubts = doubts_of(lesson, checker.formulas, checker.acts, definition)
+    return [located(doubt, path) for doubt in islice(doubts, MAX_WARNINGS)]
+
+
 @contextmanager
 def faults_of(path: Path) -> Iterator[None]:
-    """Adds the file to a fault's place, and the line if it can be told."""
+    """Raises each LessonError again as a UserError that names the file."""
     try:
         yield
     except LessonError as error:
-        line = _line_of(read_text(path), error.place) if path.is_file() else None
-        raise UserError(f"{path}{f', line {line}' if line else ''}: {error}.") from error
+        raise UserError(located(error, path)) from error
+
+
+def located(error: LessonError, path: Path) -> str:
+    """Adds the file to a fault's place, and the line if it can be told."""
+    line = _line_of(read_text(path), error.place) if path.is_file() else None
+    return f"{path}{f', line {line}' if line else ''}: {error}."
 
 
 def _line_of(text: str, place: str) -> int | None:
@@ -75,16 +89,14 @@ def _wrap_operations(table: Table) -> Table:
     return table
 
 
-def _unknown(what: str, name: str, known: Iterable[str]) -> str:
-    near = difflib.get_close_matches(name, list(known), 1)
-    return f"there is no {what} {name[:40]!r}" + (f"; the nearest is {near[0]!r}" if near else "")
-
-
 class _Checker:
     def __init__(self, lesson: Lesson) -> None:
         self._lesson = lesson
         self._ids = [step.id for step in lesson.steps if step.id]
         self._names: set[str] = set()
+        self.acts = dict(self._acts())
+        self.formulas: list[tuple[str, Formula]] = []
+        """Every formula that has been checked, with its place."""
 
     def check(self) -> None:
         lesson = self._lesson
@@ -94,16 +106,13 @@ class _Checker:
         for symbol, formula in lesson.market.closes.items():
             self._formula("market.closes", formula)
             if symbol not in lesson.market.symbols:
-                raise LessonError(
-                    "market.closes", _unknown("symbol", symbol, lesson.market.symbols)
-                )
-        acts = dict(self._acts())
-        for place, act in acts.items():
+                raise LessonError("market.closes", unknown("symbol", symbol, lesson.market.symbols))
+        for place, act in self.acts.items():
             for name in act.set or ():
                 self._define(f"{place}.set", name)
         self._names.update(_BUILT_IN)
         self._text("briefing", lesson.briefing)
-        for place, act in acts.items():
+        for place, act in self.acts.items():
             self._act(place, act)
         for number, step in enumerate(lesson.steps, 1):
             self._step(f"steps[{number}]", step)
@@ -122,7 +131,7 @@ class _Checker:
         for number, mistake in enumerate(lesson.mistakes, 1):
             if mistake.step not in self._ids:
                 raise LessonError(
-                    f"mistakes[{number}].step", _unknown("step", mistake.step, self._ids)
+                    f"mistakes[{number}].step", unknown("step", mistake.step, self._ids)
                 )
 
     def _acts(self) -> Iterator[tuple[str, Act]]:
@@ -139,7 +148,10 @@ class _Checker:
 
     def _step(self, place: str, step: Step) -> None:
         self._parts(
-            place, step, ("until", "answer"), ("text", "hint", "explain", "otherwise", "show")
+            place,
+            step,
+            ("when", "until", "answer", "within"),
+            ("text", "hint", "explain", "otherwise", "show"),
         )
         for choice in step.choices:
             self._text(f"{place}.choices", choice)
@@ -149,6 +161,8 @@ class _Checker:
             and step.answer is None,
             "a question has no until, to or seconds": step.answer is not None
             and (step.until is not None or step.timed),
+            "within needs an answer that is typed": step.within is not None
+            and (step.answer is None or step.choices),
             "give to or seconds, not both": step.to is not None and step.seconds is not None,
         }
         _raise_first(place, faults)
@@ -171,11 +185,11 @@ class _Checker:
         if act.operation is None:
             return
         if (body := _BODIES.get(action := str(act.operation["action"]))) is None:
-            raise LessonError(place, _unknown("action", action, map(str, _BODIES)))
+            raise LessonError(place, unknown("action", action, map(str, _BODIES)))
         for key, value in act.operation.items():
             if key not in ("action", *body.__struct_fields__):
                 raise LessonError(
-                    place, _unknown(f"field of {action} called", key, body.__struct_fields__)
+                    place, unknown(f"field of {action} called", key, body.__struct_fields__)
                 )
             for each in value if isinstance(value, list) else [value]:
                 self._text(f"{place}.{key}", str(each))
@@ -200,6 +214,7 @@ class _Checker:
             nodes = list(ast.walk(parsed(str(formula))))
         except FormulaError as error:
             raise LessonError(place, str(error)) from error
+        self.formulas.append((place, formula))
         called = {id(node.func) for node in nodes if isinstance(node, ast.Call)}
         for node in nodes:
             if id(node) not in called and (fault := self._fault_in(node)):
@@ -208,20 +223,20 @@ class _Checker:
     def _fault_in(self, node: ast.AST) -> str | None:
         match node:
             case ast.Name(id=name) if name not in self._names and not is_constant(name):
-                return _unknown("name", name, self._names)
+                return unknown("name", name, self._names)
             case ast.Attribute(attr=name) if name not in _FIELDS:
-                return _unknown("field", name, _FIELDS)
+                return unknown("field", name, _FIELDS)
             case ast.Call(func=ast.Name(id=name)) if name not in FUNCTIONS:
-                return _unknown("function", name, FUNCTIONS)
+                return unknown("function", name, FUNCTIONS)
             case ast.Call(func=ast.Name(id="right"), args=[ast.Constant(value=step)]):
-                return None if step in self._ids else _unknown("step", str(step), self._ids)
+                return None if step in self._ids else unknown("step", str(step), self._ids)
             case ast.Call(func=ast.Name(id=name), keywords=keywords) if name in TABLES:
                 keys = (field_of(each.arg or "") for each in keywords)
                 wrong = next((key for key in keys if key not in TABLES[name]), None)
                 return (
                     None
                     if wrong is None
-                    else _unknown(f"field of {name} called", wrong, TABLES[name])
+                    else unknown(f"field of {name} called", wrong, TABLES[name])
                 )
         return None
 

@@ -8,13 +8,16 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from app.crowd.dice import Dice
+from app.training.answers import Verdict, is_near, numbers_in, same_words
 from app.training.formulas import shown
 from app.training.lesson import Lesson, LessonError, Step
 from app.training.script import Script
 from app.venue.market import Retiming
-from engine.prices import CENT, read_number
-from engine.times import SECOND, Instant
+from engine.listing import Listing
+from engine.times import DAY, SECOND, Instant
 from gateways.training import Awaiting, Progress
+
+MAX_DAYS_WITH_CROWD = 7
 
 
 class Run:
@@ -31,7 +34,9 @@ class Run:
         self.feedback = "", "text"
         self._shown = Progress(0, len(lesson.steps), Awaiting.READING, "")
         self._deadline: Instant | None = None
-        self._right: Fraction | str | None = None
+        self.right: Fraction | str | None = None
+        """The answer to the latest question."""
+        self._within: Fraction | None = None
         self._deeds_before = self._feedback_from = 0
         self.script.later(self.script.start, self._brief)
 
@@ -41,7 +46,7 @@ class Run:
 
     @property
     def right_answer(self) -> str:
-        return shown(self._right)
+        return shown(self.right)
 
     def progress(self) -> Progress:
         if fault := self.script.fault:
@@ -61,22 +66,46 @@ class Run:
             seconds_left=urgent and -((self.market.now - urgent) // SECOND),
         )
 
+    @property
+    def listing(self) -> Listing:
+        """The instrument that the lesson has in front."""
+        return self.market.state.listings[self.script.symbol]
+
     def go_on(self) -> None:
         self._soon(self._next)
 
     def finish(self) -> None:
-        self._soon(self._end)
+        """End the run, even if the step is about to change."""
+        self.script.later(self.market.now, lambda: None if self.over else self._end())
 
     def answer(self, text: str) -> str | None:
+        """Returns why the text cannot be taken for an answer."""
         if self.awaiting is not Awaiting.ANSWER:
             return "No question is open."
-        given: Fraction | str = text.strip()
-        if not self.step.choices and isinstance(self._right, Fraction):
-            if (number := read_number(text.strip().removesuffix("%"))) is None:
-                return "Give a number, such as 10,250."
-            given = Fraction(number, CENT)
-        self._soon(partial(self._mark, given))
+        if isinstance(verdict := self.judge(text), str):
+            return verdict
+        self._soon(partial(self._mark, *verdict))
         return None
+
+    def judge(self, text: str) -> Verdict | str:
+        """What the open question makes of a text, or else what to ask the learner for."""
+        text = text.strip()
+        if self.step.choices:
+            return Verdict(text, text.casefold() == self.right_answer.casefold())
+        if isinstance(right := self.right, Fraction):
+            numbers = numbers_in(text, self.market.state.profile, self.listing.instrument.lot)
+            if not numbers:
+                return "Give a number, such as 10,250."
+            near = [number for number in numbers if self._is_near(number, right)]
+            return Verdict(shown((near or numbers)[0]), bool(near))
+        if right and not text:
+            return "Type your answer first."
+        return Verdict(text, same_words(text, self.right_answer))
+
+    def _is_near(self, given: Fraction, right: Fraction) -> bool:
+        if self._within is None:
+            return is_near(given, right, self.listing)
+        return abs(given - right) <= self._within or shown(given) == shown(right)
 
     def _soon(self, job: Callable[[], None]) -> None:
         """It is dropped if the step has ended meanwhile."""
@@ -95,11 +124,10 @@ class Run:
         self._shown = replace(self._shown, text=briefing, objectives=tuple(titles))
         self.script.watch = self._look
 
-    def _mark(self, given: Fraction | str) -> None:
-        right = str(given).casefold() == str(self._right).casefold()
+    def _mark(self, given: str, right: bool) -> None:
         self.script.answers[self.step.id or ""] = right
         question, answer = self._shown.text.rpartition(". ")[2], self.right_answer.rstrip(".")
-        deed = f"{question} You said “{shown(given)}”" + f", but it is “{answer}”" * (not right)
+        deed = f"{question} You said “{given}”" + f", but it is “{answer}”" * (not right)
         self.script.deeds.append((self.market.now, deed))
         verdict = f"Right: “{answer}”." if right else f"No, it is “{answer}”."
         self._end_step(f"{verdict} {self._text('explain')}".strip(), "up" if right else "down")
@@ -119,14 +147,17 @@ class Run:
     def _next(self) -> None:
         # A step that only runs the clock may be over before its feedback has been read.
         hurried = self._shown.awaiting is Awaiting.CLOCK and self._feedback_from == self.number
-        if not hurried or self.number == len(self.lesson.steps):
+        number = self._next_number()
+        if not hurried or number is None:
             self.feedback = "", "text"
         self._deeds_before = len(self.script.deeds)
-        if self.number == len(self.lesson.steps):
+        if number is None:
+            # A lesson whose every step was left out has still been begun.
+            self.number = self.number or len(self.lesson.steps)
             self._end()
             return
 
-        self.step, self.number = self.lesson.steps[self.number], self.number + 1
+        self.step, self.number = self.lesson.steps[number - 1], number
         self.script.do(f"steps[{self.number}].do", self.step.do)
         self._set_clock()
         self._shown = replace(
@@ -149,6 +180,13 @@ class Run:
             self.script.symbol = symbol
         self._soon(self._look)
 
+    def _next_number(self) -> int | None:
+        """The number of the next step whose `when` holds, or that has none."""
+        for number, step in enumerate(self.lesson.steps[self.number :], self.number + 1):
+            if step.when is None or self.script.value(f"steps[{number}].when", step.when):
+                return number
+        return None
+
     def _set_clock(self) -> None:
         """A step that has a time to reach, and no speed, jumps there."""
         step, now = self.step, self.market.now
@@ -156,6 +194,12 @@ class Run:
         if step.seconds is not None:
             self._deadline = now + step.seconds * SECOND
         if self._deadline is not None:
+            days = (self._deadline - self.script.start) / DAY
+            if self.lesson.market.crowd and days > MAX_DAYS_WITH_CROWD and not step.speed:
+                raise LessonError(
+                    f"steps[{self.number}].seconds",
+                    f"a lesson with a crowd may jump {MAX_DAYS_WITH_CROWD} days at most",
+                )
             self._at(self._deadline, self._next)
         jumps = self._deadline is not None and self._deadline > now and not step.speed
         self.market.retiming = Retiming(step.speed, self._deadline if jumps else None)
@@ -172,14 +216,20 @@ class Run:
         ):
             raise LessonError(place, f"it is {shown(right)!r}, which cannot be the answer")
         if isinstance(right, str):
-            self._right = right
+            self.right = right
         else:
-            # As it is shown, to three decimal places.
-            self._right = (
-                choices[int(right) - 1] if choices else Fraction(round(right * CENT), CENT)
-            )
+            self.right = choices[int(right) - 1] if choices else Fraction(right)
+        self._within = self._tolerance()
         dice = Dice(self.script.seed, place, 0)
         return tuple(sorted(choices, key=lambda _: dice.between(0, 1_000_000)))
+
+    def _tolerance(self) -> Fraction | None:
+        if self.step.within is None:
+            return None
+        within = self.script.value(place := f"steps[{self.number}].within", self.step.within)
+        if not isinstance(within, int | Fraction) or within < 0:
+            raise LessonError(place, f"it is {shown(within)!r}, and must be 0 or more")
+        return Fraction(within)
 
     def _text(self, key: str) -> str:
         return self.script.text(f"steps[{self.number}].{key}", getattr(self.step, key))

@@ -9,7 +9,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from app.training.lesson import Lesson
-from app.training.library import DEMO, Library
+from app.training.library import DEMO, Library, card_of
 from app.training.reading import faults_of, read_lesson
 from app.training.results import Results
 from app.training.run import Run
@@ -48,7 +48,7 @@ class School:
             seed = _DEMO_SEED if mode is Mode.DEMO else secrets.randbelow(1_000_000)
         try:
             with faults_of(path):
-                await self.sit(read_lesson(path), path.stem, path.parent, mode, seed)
+                await self.sit(read_lesson(path), path, mode, seed)
         except UserError as error:
             return str(error)
         return None
@@ -56,11 +56,11 @@ class School:
     async def sit(
         self,
         lesson: Lesson,
-        name: str,
-        folder: Path,
+        path: Path,
         mode: Mode,
         seed: int,
         scored: Callable[[Attempt], object] = lambda _: None,
+        begun: Callable[[], object] = lambda: None,
     ) -> Sitting:
         def keep(attempt: Attempt) -> None:
             if mode is Mode.ATTEMPT:
@@ -68,8 +68,8 @@ class School:
                 self.results.add(replace(attempt, learner=self.learner))
 
         async with self._changing:
-            card = Card(name, "", lesson.title, lesson.desk, lesson.minutes, lesson.summary)
-            new = Sitting(Run(lesson, seed, folder), card, mode, keep)
+            card = card_of(lesson, path)
+            new = Sitting(Run(lesson, seed, path.parent), card, mode, keep, begun)
             with ExitStack() as unless_seated:
                 unless_seated.callback(new.close)
                 await self._seat(*await new.open(), new)

@@ -1,6 +1,7 @@
 """A lesson's script: the numbers, the formulas, and what happens when."""
 
 import heapq
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import time
@@ -13,9 +14,10 @@ from app.crowd.dice import Dice
 from app.crowd.move import Send
 from app.store.journal import Journal
 from app.training.acting import Actor
+from app.training.budget import MAX_ACTIONS, MAX_WORK, WORK_PER_JOB, Budget
 from app.training.deeds import deed_in
 from app.training.facts import TABLES, Facts, seconds
-from app.training.formulas import Calculator
+from app.training.formulas import Calculator, numeric, shown
 from app.training.found import Found
 from app.training.lesson import Act, Formula, Happening, Lesson, LessonError
 from app.training.setting import charter_of, history_of
@@ -50,9 +52,10 @@ class Script:
         self._dice, self._names = Dice(seed, "lesson", 0), dict[str, Any](n=1)
         self._jobs: list[tuple[Instant, int, Callable[[], None]]] = []
         self._order, self._burst = count(), (0, 0)
-        self._stirred = self._scripted = False
+        self._stirred = self._scripted = self._performing = False
         self._triggers: dict[str, Happening] = {}
-        self._calculator = Calculator(self._lookup, self._functions())
+        self._budget = Budget()
+        self._calculator = Calculator(self._lookup, self._functions(), self._budget)
         for name, formula in lesson.numbers.items():
             self._names[name] = self.value(f"numbers.{name}", formula)
         closes = {x: self.value("market.closes", y) for x, y in lesson.market.closes.items()}
@@ -60,7 +63,7 @@ class Script:
             charter = charter_of(lesson, seed, folder, closes)
         self.market = Market(Journal(None, charter))
         self.firm = self.market.state.first_member.firm
-        self._facts = Facts(lambda: self.market.state, self.firm)
+        self._facts = Facts(lambda: self.market.state, self.firm, self._budget)
         self.start = self.today(lesson.market.start)
         # After the stagehand and before the crowd.
         self.market.agents.insert(1, self)
@@ -81,35 +84,41 @@ class Script:
         heapq.heappush(self._jobs, (max(at, self.market.now), next(self._order), job))
 
     def do(self, place: str, acts: Sequence[Act]) -> None:
+        if len(self._jobs) > MAX_ACTIONS:
+            raise LessonError(place, f"a lesson may have {MAX_ACTIONS:,} actions waiting at most")
         for number, act in enumerate(acts, 1):
             job = partial(self.perform, f"{place}[{number}]", act, own=False)
             self.later(self.market.now + act.after * SECOND, job) if act.after else job()
 
     def perform(self, place: str, act: Act, *, own: bool) -> None:
         """What is the learner's `own` counts as if it had come from the desk."""
-        market, self._scripted = self.market, not own
+        market, self._scripted, self._performing = self.market, not own, True
         try:
             for self._names["n"] in range(1, act.times + 1):
                 for name, formula in (act.set or {}).items():
                     self._names[name] = self.value(place, formula)
                 with _at(place):
+                    self._budget.spend_work(WORK_PER_JOB)
                     wanted = (
                         []
                         if act.set
                         else Actor(market.state, market.now, self._calculator, act, own).wanted()
                     )
+                    # The two orders of a trade are one action.
+                    self._budget.spend_actions(len(wanted) - (act.trade is not None))
                 for command in wanted:
                     if (refusal := refusal_in(market.execute(command))) and market.now < self.start:
                         raise LessonError(
                             place, f"the market refuses it: {refusal.text.rstrip('.')}"
                         )
         finally:
-            self._scripted = False
+            self._scripted = self._performing = False
 
     def stop(self) -> None:
         self._jobs.clear()
         self._triggers.clear()
         self.watch = lambda: None
+        self._budget.refill(MAX_WORK)
 
     @property
     def next_due(self) -> Instant | None:
@@ -127,7 +136,9 @@ class Script:
 
     def observe(self, state: State, events: list[Event]) -> None:
         for event in events:
-            self._facts.follow(event)
+            self._facts.follow(event, scripted=self._scripted)
+        if not self._performing:
+            self._budget.refill()
         if not self._scripted and (deed := deed_in(events, self.firm)):
             self.deeds.append((state.now, deed))
             self.refusals += [why.text] if (why := refusal_in(events)) else []
@@ -150,6 +161,8 @@ class Script:
         self.watch()
 
     def _happen(self, place: str, event: Happening) -> None:
+        with _at(place):
+            self._budget.spend_work(WORK_PER_JOB)
         if event.until is None or not self.value(f"{place}.until", event.until):
             self.do(f"{place}.do", event.do)
             if event.every:
@@ -180,7 +193,7 @@ class Script:
         return self._names.get(name)
 
     def _functions(self) -> dict[str, Callable[..., Any]]:
-        def between(low: int, high: int, step: int = 1) -> Any:
+        def between(low: int, high: int, step: int) -> Any:
             return low + step * self._dice.between(0, (high - low) // step)
 
         def search(table: str, **wanted: Any) -> Found:
@@ -189,13 +202,22 @@ class Script:
             return self._facts.search(table, **wanted)
 
         return {
-            "between": between,
+            "between": lambda low, high, step=1: numeric(between)(low, high, step),
             "pick": lambda first, *others: self._dice.pick((first, *others)),
-            "clock": lambda text: seconds(self.today(time.fromisoformat(text))),
+            "clock": lambda text: seconds(self.today(_time_of(text))),
             "time": lambda at: None if at is None else clock_text(int(at * SECOND) % DAY),
             "right": lambda step: self.answers.get(step, False),
             **{table: partial(search, table) for table in TABLES},
         }
+
+
+def _time_of(text: object) -> time:
+    try:
+        return time.fromisoformat(re.sub(r"\A(?=[0-9]:)", "0", str(text)))
+    except ValueError:
+        raise ValueError(
+            f"clock() needs a time such as '16:50', not {shown(text)[:40]!r}"
+        ) from None
 
 
 @contextmanager

@@ -9,12 +9,14 @@ from msgspec.structs import replace
 from app.crowd.dice import Dice
 from app.setup.charter import Charter, Wishes, draw_up
 from app.setup.profiles import BUILT_IN
-from app.training.lesson import Act, Lesson, LessonError
+from app.training.lesson import Act, Lesson, LessonError, Setting
 from engine.listing import Listing
 from engine.prices import CENT, price_text
+from engine.reference.profile import Definition
 from engine.reference.ticks import Ticks
 from engine.sessions.session import Session
 from engine.times import DAY, MINUTE, SECOND, Instant
+from gateways.errors import UserError
 
 _HISTORY_MINUTES = 20
 
@@ -22,8 +24,7 @@ _HISTORY_MINUTES = 20
 def charter_of(lesson: Lesson, seed: int, folder: Path, closes: Mapping[str, object]) -> Charter:
     """Raises ValueError or UserError."""
     setting = lesson.market
-    market = setting.profile if setting.profile in BUILT_IN else str(folder / setting.profile)
-    whole = draw_up(Wishes(market, None, setting.date, setting.start, seed, setting.crowd))
+    whole = _whole_market(setting, seed, folder)
     profile, listed = whole.definition.profile, {x.symbol: x for x in whole.definition.instruments}
     if missing := [symbol for symbol in setting.symbols if symbol not in listed]:
         raise ValueError(f"{missing[0][:20]} is not listed in {setting.profile}")
@@ -36,6 +37,19 @@ def charter_of(lesson: Lesson, seed: int, folder: Path, closes: Mapping[str, obj
     # The crowd's own news would talk over the script.
     habits = replace(whole.habits, big_story_seconds=DAY // SECOND) if whole.habits else None
     return replace(whole, definition=replace(whole.definition, instruments=chosen), habits=habits)
+
+
+def definition_of(setting: Setting, folder: Path) -> Definition | None:
+    """The profile, firms and instruments, or None if the lesson's market cannot be made."""
+    try:
+        return _whole_market(setting, 0, folder).definition
+    except (ValueError, UserError):
+        return None
+
+
+def _whole_market(setting: Setting, seed: int, folder: Path) -> Charter:
+    market = setting.profile if setting.profile in BUILT_IN else str(folder / setting.profile)
+    return draw_up(Wishes(market, None, setting.date, setting.start, seed, setting.crowd))
 
 
 def history_of(listing: Listing, start: Instant, dice: Dice) -> Iterator[tuple[Instant, Act]]:

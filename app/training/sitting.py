@@ -27,9 +27,15 @@ class Sitting(Follower):
     """The workstation's `Coach`."""
 
     def __init__(
-        self, run: Run, card: Card, mode: Mode, finished: Callable[[Attempt], None]
+        self,
+        run: Run,
+        card: Card,
+        mode: Mode,
+        finished: Callable[[Attempt], None],
+        begun: Callable[[], object] = lambda: None,
     ) -> None:
-        """`finished` may raise UserError."""
+        """`finished` may raise UserError. `begun` is called when the briefing has been left."""
+        self._begun: Callable[[], object] | None = begun
         self.run, self.card, self.mode, self._finished = run, card, mode, finished
         self.venue = Venue(run.market, history_days=1)
         self._player = None if mode is Mode.ATTEMPT else Player(run)
@@ -59,18 +65,21 @@ class Sitting(Follower):
         progress = replace(self.run.progress(), attempt=self._attempt)
         if self._problem:
             return replace(progress, feedback=self._problem, tone="down")
+        if self.card.warning and not progress.step and not self.run.over:
+            return replace(progress, feedback=self.card.warning, tone="warning")
         if self.mode is Mode.MODEL and not progress.feedback and (deeds := self.run.script.deeds):
             return replace(
                 progress, feedback=f"The model's last move: {deeds[-1][1]}", tone="accent"
             )
         return progress
 
-    def go_on(self) -> None:
-        self._ask(self.run.go_on)
+    def go_on(self, step: int | None = None) -> None:
+        if step in (None, self.run.number):
+            self._ask(self.run.go_on)
 
-    def answer(self, text: str) -> str | None:
+    def answer(self, text: str, step: int | None = None) -> str | None:
         self.venue.wake()
-        return self.run.answer(text)
+        return self.run.answer(text) if step in (None, self.run.number) else None
 
     def finish(self) -> None:
         self._ask(self.run.finish)
@@ -83,9 +92,14 @@ class Sitting(Follower):
         self.venue.wake()
 
     def publish(self, events: list[Event]) -> None:
+        if self.run.number and (begun := self._begun):
+            self._begun = None
+            begun()
         if self.run.over:
             self.venue.detach(self)
-            self._score()
+            # A run that is ended at its briefing was not attempted, and has no score.
+            if self.run.number:
+                self._score()
         elif self._player and self.run.awaiting is not Awaiting.NOTHING:
             self._play(self._player, monotonic())
 

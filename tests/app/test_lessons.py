@@ -2,6 +2,7 @@ import re
 import sqlite3
 from contextlib import closing
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import get_args
 
@@ -17,25 +18,15 @@ from app.training.reading import read_lesson
 from app.training.results import Results
 from gateways.errors import UserError
 from gateways.training import Point
+from tests.support.lessons import EXAMPLE, SHIPPED, edit_example
 from tests.support.processes import sandown
 
 DOCS = Path(__file__).parents[2] / "docs"
-EXAMPLE = DOCS / "examples" / "join-the-queue.toml"
-SHIPPED = Library(Path("no such folder")).paths()
 
 
 @pytest.fixture
 def edited(tmp_path):
-    """The manual's example, with one change."""
-
-    def edited(old="", new="", name="mine"):
-        text = EXAMPLE.read_text("utf-8")
-        assert old in text
-        (path := tmp_path / "lessons" / f"{name}.toml").parent.mkdir(exist_ok=True)
-        path.write_text(text.replace(old, new, 1), "utf-8")
-        return path
-
-    return edited
+    return partial(edit_example, tmp_path)
 
 
 @pytest.mark.parametrize("path", [*SHIPPED.values(), EXAMPLE], ids=lambda path: path.stem)
@@ -45,9 +36,12 @@ def test_the_solution_passes_and_each_mistake_and_doing_nothing_fail(path):
     def attempt(**how):
         return play(lesson, path.parent, 7, **how)[0]
 
-    assert attempt().percent == 100
+    solution, player = play(lesson, path.parent, 7)
+    assert solution.percent == 100
+    assert player.given_away == set()
     failures = [attempt(idle=True), *(attempt(mistake=each) for each in lesson.mistakes)]
     assert len(failures) > 1
+    assert failures[0].percent == 0
     for failure in failures:
         missed = [score for score in failure.scores if not score.met]
         assert missed

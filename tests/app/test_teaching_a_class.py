@@ -92,3 +92,28 @@ async def test_every_seat_gets_the_same_paper_and_only_its_first_score_counts(jo
     assert "first" in await host.teacher.change(RunLesson("opening-price"))
     await host.teacher.change(EndLesson())
     assert await eve.pupil.paper(0) is None
+
+
+async def test_the_export_says_how_each_seat_ended_each_lesson_in_its_last_columns(join, host):
+    ann, bob, cat = [await join(name) for name in ("Ann", "Bob", "Cat")]
+    await host.teacher.change(RunLesson("pegs"))
+    for each in ann, bob, cat:
+        await each.pupil.paper(0)
+    for each in ann, bob, bob:
+        await each.pupil.begin(0)
+    await bob.pupil.paper(0)
+    await ann.pupil.hand_in(0, 0)
+    await host.teacher.change(EndLesson())
+    await join("Dan")
+
+    rows = rows_of(await host.teacher.roll(), host.venue.state.profile)
+
+    title = "Pegs, MES and price improvement"
+    assert [row[8:] for row in rows] == [
+        [f"{title}, score in %", f"{title}, starts", f"{title}, outcome"],
+        [0, 1, "scored"],
+        [None, 2, "not finished"],
+        [None, 1, "not attempted"],
+        [None, 0, "not attempted"],
+    ]
+    assert host.hosting.former().seats == host.hosting.room.roster.seats

@@ -1,0 +1,123 @@
+"""Reading a learner's typed answer, and deciding whether it is right."""
+
+import re
+import unicodedata
+from fractions import Fraction
+from math import ceil, floor
+from typing import NamedTuple
+
+from engine.listing import Listing
+from engine.prices import CENT
+from engine.reference.profile import Profile
+
+_ROUNDING_ERROR = Fraction(1, 100)
+"""The most that rounding may take an answer from the right one, as a share of it."""
+_FINEST = Fraction(1, CENT)
+"""The coach shows numbers to three decimal places."""
+
+_TYPED = re.compile(r"([+-]?) ?([^\d.,+-]*?) ?([\d.,' ]*\d) ?(\D*)")
+_MULTIPLES = {"k": 10**3, "thousand": 10**3, "m": 10**6, "million": 10**6}
+_UNITS = {
+    *("", "%", "percent", "per cent", "bp", "bps", "basis point", "x", "time"),
+    *("share", "order", "trade", "extension", "tick", "second", "minute"),
+}
+
+
+class Verdict(NamedTuple):
+    given: str
+    """The learner's answer, as it was understood."""
+    right: bool
+
+
+def numbers_in(typed: str, profile: Profile, lot: int) -> list[Fraction]:
+    """Every number that the text can mean, the likeliest first. It is empty for other text.
+
+    10.231 is ten thousand in Jakarta and ten in London, and R102.31 is 10,231 cents. The readings
+    are too far apart for a wrong answer to pass as a right one, so any of them may be right.
+    """
+    text = " ".join(unicodedata.normalize("NFKC", typed).casefold().split())
+    found = _TYPED.fullmatch(text.replace("−", "-").replace("’", "'").removesuffix("."))
+    if found is None:
+        return []
+    sign, before, digits, after = found.groups()
+    numbers = [x for marks in (",.", ".,") if (x := _number(digits, *marks)) is not None]
+    first, _, rest = after.partition(" ")
+    if first in _MULTIPLES:
+        numbers, after = [x * _MULTIPLES[first] for x in numbers], rest
+    scales = _scales(before or after, profile, lot) if not (before and after) else []
+    return [x * scale * (-1 if sign == "-" else 1) for scale in scales for x in numbers]
+
+
+def _number(digits: str, thousands: str, point: str) -> Fraction | None:
+    whole, _, fraction = digits.partition(point)
+    if re.fullmatch(rf"[1-9]\d{{0,2}}([{thousands}' ]\d{{3}})+", whole):
+        whole = re.sub(r"\D", "", whole)
+    if not (whole + fraction).isdecimal():
+        return None
+    return Fraction(int(whole + fraction), 10 ** len(fraction))
+
+
+def _scales(unit: str, profile: Profile, lot: int) -> list[int]:
+    """What a number that is written with this unit may be multiplied by."""
+    units, spellings = profile.units, {unit, unit.removesuffix("s"), unit.removesuffix(".")}
+    if spellings & {profile.currency.casefold(), "rand"}:
+        return [10**units.decimals, 1]
+    if "lot" in spellings:
+        return [lot, 1]
+    own = {units.short.casefold(), units.name.casefold().removesuffix("s")}
+    return [1] if spellings & (_UNITS | own) else []
+
+
+def is_near(given: Fraction, right: Fraction, listing: Listing) -> bool:
+    """The tolerance of a question that states none of its own."""
+    if abs(given - right) < _FINEST:
+        return True
+    if right in _exact_prices(listing):
+        return False
+    price = round(right * CENT)
+    on_tick = listing.ticks.floor(price), listing.ticks.ceiling(price)
+    if price > 0 and given * CENT in on_tick and given * CENT in _drawn_lines(listing):
+        return True
+    steps = (Fraction(1, 10**places) for places in range(3))
+    roundings = {way(right / step) * step for step in steps for way in (floor, ceil)}
+    return given in roundings and abs(given - right) <= abs(right) * _ROUNDING_ERROR
+
+
+def _exact_prices(listing: Listing) -> list[Fraction]:
+    """The mid and the last price can fall on half a tick, and to round one is to mistake it."""
+    bid, offer = (top.price if top else None for top in (listing.quote.bid, listing.quote.offer))
+    mids = [Fraction(bid + offer, 2 * CENT)] if bid and offer else []
+    return [*mids, Fraction(listing.statistics.last or 0, CENT)]
+
+
+def _drawn_lines(listing: Listing) -> list[int]:
+    """The prices at which the chart draws the breakers and the price limits."""
+    limits = listing.price_limits
+    edges = [edge for band in listing.bands() for edge in band.edges(listing.ticks)]
+    return edges + ([limits.low, limits.high] if limits else [])
+
+
+def same_words(typed: str, right: str) -> bool:
+    """Letter case, underscores, a last full stop and a time's zero seconds make no difference."""
+
+    def plain(text: str) -> str:
+        words = " ".join(unicodedata.normalize("NFKC", text).casefold().replace("_", " ").split())
+        return re.sub(r"\A0?(\d+)[:h](\d\d)(?::00)?\Z", r"\1:\2", words.removesuffix("."))
+
+    return plain(typed) == plain(right)
+
+
+def is_on_screen(right: object, coach_text: str, listing: Listing) -> bool:
+    """Whether a number is in the coach's words, the quote, the auction panel or the chart."""
+    if not isinstance(right, Fraction):
+        return False
+    today, quote = listing.statistics, listing.quote
+    tops = [top for top in (quote.bid, quote.offer, listing.indicative) if top]
+    prices = [today.mark, today.open, today.high, today.low, today.close or today.previous_close]
+    prices += [*(top.price for top in tops), *_drawn_lines(listing)]
+    numbers = [Fraction(price, CENT) for price in prices if price]
+    numbers += [Fraction(top.size) for top in tops]
+    numbers += [Fraction(band.percent) for band in listing.bands()]
+    written = re.findall(r"(?<![\d:])\d+(?:,\d{3})*(?:\.\d+)?(?![\d:])", coach_text)
+    numbers += [Fraction(each.replace(",", "")) for each in written]
+    return any(is_near(number, right, listing) for number in numbers)

@@ -1,0 +1,37 @@
+"""The limits on how much one run of a lesson may do, whatever numbers its file holds."""
+
+MAX_ACTIONS = 50_000
+"""The orders and other actions that a lesson's script may send, or have waiting, in one run."""
+MAX_WORK = 10_000_000
+"""A unit of work is one character of a formula or text, or one row that a search looks at."""
+WORK_PER_MOVE = 2_000
+"""The work that each move of the crowd or the learner gives back."""
+WORK_PER_JOB = 20
+"""The work that is charged for starting an event or an action, however little it does."""
+
+
+class Budget:
+    """Each method raises ValueError when a limit is passed.
+
+    Conditions are tested again after every move in the market. That work follows the market's own
+    activity, so those moves refill the budget. What the script itself does never refills it.
+    """
+
+    def __init__(self) -> None:
+        self._actions, self._work = 0, 0
+
+    def spend_actions(self, number: int) -> None:
+        self._actions += number
+        if self._actions > MAX_ACTIONS:
+            raise ValueError(f"a lesson may send {MAX_ACTIONS:,} orders and other actions at most")
+
+    def spend_work(self, units: int) -> None:
+        self._work += units
+        if self._work > MAX_WORK:
+            raise ValueError(
+                "the lesson's formulas take too long to work out. "
+                "Repeat them less often, or search fewer rows"
+            )
+
+    def refill(self, units: int = WORK_PER_MOVE) -> None:
+        self._work = max(self._work - units, 0)

@@ -1,0 +1,277 @@
+"""What in a lesson can be played, but cannot mean what its author meant.
+
+A misspelt value or a condition that never changes does not stop a lesson from opening, since
+earlier releases opened it. The desk shows each as a warning, and `lesson check` fails it.
+"""
+
+import ast
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import pairwise
+
+from app.training.facts import TABLES
+from app.training.formulas import formulas_in, is_constant, parsed
+from app.training.found import ABOVE, BELOW, SUMMARIES, field_of
+from app.training.lesson import YOU, Act, Formula, Lesson, LessonError
+from app.training.spelling import unknown
+from app.training.vocabulary import (
+    FIRM_FIELDS,
+    FLAG,
+    NUMBER,
+    OTHER,
+    SCOPED_ACTIONS,
+    SEARCH,
+    TEXT,
+    Domain,
+    Vocabulary,
+)
+from engine.reference.profile import Definition
+
+_MAX_SOURCES = 200
+"""How many names and branches are followed to learn what one expression can be."""
+_CONDITIONS = ".met", ".until", ".when"
+_SUMMARY_NEEDS = {"size": "size", "filled": "filled", "average": "value", "ids": "id"} | {
+    "high": "price",
+    "low": "price",
+}
+"""The field that each summary of a search is made from."""
+_RESULTS = {"right": FLAG, "time": TEXT, **dict.fromkeys(TABLES, SEARCH)}
+"""What each function gives, if not a number."""
+_ACTION_FIELDS = {"symbols": "symbol"} | {
+    name: name for name in ("symbol", "segment", "market", "reason", "firm", "counterparty")
+}
+"""The fields of the control API's actions that name something in the market."""
+
+
+def doubts_of(
+    lesson: Lesson,
+    formulas: Iterable[tuple[str, Formula]],
+    acts: Mapping[str, Act],
+    definition: Callable[[], Definition | None],
+) -> Iterator[LessonError]:
+    """The formulas and actions come with their places, and must have been checked already."""
+    doubter = _Doubter(lesson, list(acts.values()), definition)
+    for place, formula in formulas:
+        causes = doubter.in_formula(parsed(str(formula)), place)
+        yield from (LessonError(place, cause) for cause in dict.fromkeys(causes))
+    for place, act in acts.items():
+        yield from (LessonError(place, cause) for cause in doubter.in_act(act))
+    questions = [step.id for step in lesson.steps if step.answer is not None]
+    for number, mistake in enumerate(lesson.mistakes, 1):
+        if mistake.step not in questions and any(act.answer is not None for act in mistake.do):
+            cause = f"it gives an answer, but the step {mistake.step!r} asks no question"
+            yield LessonError(f"mistakes[{number}].do", cause)
+
+
+class _Doubter:
+    """Each method yields the causes of its doubts."""
+
+    def __init__(
+        self, lesson: Lesson, acts: list[Act], definition: Callable[[], Definition | None]
+    ) -> None:
+        self._questions = [x.id for x in lesson.steps if x.id and x.answer is not None]
+        self._definitions: dict[str, list[ast.expr]] = defaultdict(list)
+        self._variables: set[str] = set()
+        for names in lesson.numbers, *(act.set for act in acts if act.set):
+            for name, formula in names.items():
+                self._definitions[name].append(parsed(str(formula)))
+            self._variables.update(() if names is lesson.numbers else names)
+        operations = [act.operation for act in acts if act.operation]
+        added = (
+            str(source.value)
+            for each in operations
+            if each["action"] == "add_participant"
+            for source in self._sources(_expression_of(each.get("firm", "")))
+            if isinstance(source, ast.Constant)
+        )
+        self._vocabulary = Vocabulary(lesson.market.symbols, definition, added)
+
+    def in_formula(self, formula: ast.expr, place: str) -> Iterator[str]:
+        for node in ast.walk(formula):
+            match node:
+                case ast.Call(func=ast.Name(id=name)) if name in TABLES:
+                    yield from self._in_search(name, node)
+                case ast.Call(func=ast.Name(id="right"), args=[step]):
+                    questions = Domain(TEXT.kind, "question", tuple(self._questions))
+                    yield from self._misfits("right()", questions, step)
+                case ast.Compare():
+                    yield from self._in_comparison(node)
+                case ast.Attribute():
+                    yield from self._in_field(node)
+                case ast.BoolOp(values=[*firsts, _]):
+                    yield from _fixed_conditions(firsts)
+        if place.endswith(_CONDITIONS) and isinstance(formula, ast.BoolOp | ast.UnaryOp):
+            yield from _fixed_conditions([formula])
+        if place.endswith(".met"):
+            yield from self._in_objective(formula)
+
+    def in_act(self, act: Act) -> Iterator[str]:
+        named: list[tuple[str, object]] = [
+            ("symbol", act.symbol),
+            ("firm", act.by),
+            ("firm", act.to),
+        ]
+        for key, value in (act.operation or {}).items():
+            values = value if isinstance(value, list) else [value]
+            named += [(_ACTION_FIELDS[key], each) for each in values if key in _ACTION_FIELDS]
+        for field, value in named:
+            # A value of the wrong type is refused, with its cause, when the action is carried out.
+            if value and isinstance(value, int if field == "reason" else str):
+                domain = self._vocabulary.domain("", field)
+                also = ["", *[YOU] * (field == "firm" and act.operation is None)]
+                yield from self._misfits(field, domain, _expression_of(value), also)
+
+    def _in_search(self, table: str, call: ast.Call) -> Iterator[str]:
+        if call.args:
+            yield f"{table}() takes each value with its field's name, as in {table}(field=value)"
+        wanted = {each.arg or "": each.value for each in call.keywords}
+        action = wanted.get("action")
+        scoped = isinstance(action, ast.Constant) and action.value in SCOPED_ACTIONS
+        for key, value in wanted.items():
+            field = field_of(key)
+            domain = self._vocabulary.domain(
+                table, "scope" if scoped and field == "target" else field
+            )
+            if not key.endswith((ABOVE, BELOW)):
+                # Every firm's orders are found by firm_not=''.
+                yield from self._misfits(field, domain, value, [""] * (key == "firm_not"))
+            elif domain.kind == NUMBER.kind or domain.known is None:
+                yield from self._misfits(field, Domain(domain.kind), value)
+            else:
+                yield f"{field} is not a number, so nothing is above or below it"
+
+    def _in_comparison(self, node: ast.Compare) -> Iterator[str]:
+        sides = pairwise([node.left, *node.comparators])
+        for operator, (left, right) in zip(node.ops, sides, strict=True):
+            if not isinstance(operator, ast.Eq | ast.NotEq):
+                for side in left, right:
+                    yield from self._misfits("what is ordered", NUMBER, side)
+                continue
+            for one, other in (left, right), (right, left):
+                facts = [x for x in self._sources(one) if not isinstance(x, ast.Constant)]
+                if len(domains := {self._domain(x) for x in facts} - {None}) == 1:
+                    # A report to no counterparty has '' for that side's firm.
+                    also = [""] * (getattr(one, "attr", "") in FIRM_FIELDS)
+                    found = list(self._misfits(_quoted(one), domains.pop(), other, also))
+                    yield from found
+                    if found:
+                        break
+
+    def _in_field(self, node: ast.Attribute) -> Iterator[str]:
+        tables = self._tables(node.value)
+        needed = _SUMMARY_NEEDS.get(node.attr, node.attr)
+        everywhere = node.attr in SUMMARIES and node.attr not in _SUMMARY_NEEDS
+        if tables and not everywhere and not any(needed in TABLES[table] for table in tables):
+            yield unknown(f"field of {tables[0]} called", node.attr, TABLES[tables[0]], listed=True)
+
+    def _in_objective(self, formula: ast.expr) -> Iterator[str]:
+        names = {node.id for node in ast.walk(formula) if isinstance(node, ast.Name)}
+        if names.isdisjoint({"now", "right", *TABLES, *TABLES["instruments"], *self._variables}):
+            yield "it reads nothing that the learner can change, so every learner gets one mark"
+        elif isinstance(formula, ast.Name) and formula.id in (
+            "symbol",
+            "session",
+            "name",
+            "segment",
+        ):
+            yield f"{formula.id} always has a value, so compare it with the one that is wanted"
+
+    def _misfits(
+        self, subject: str, domain: Domain | None, value: ast.expr, also: list[str] | None = None
+    ) -> Iterator[str]:
+        """The things that `value` can be and `subject` cannot. `also` has more that it can."""
+        for source in self._sources(value):
+            if domain is None or (own := self._domain(source)) is None:
+                continue
+            literal = source.value if isinstance(source, ast.Constant) else None
+            if literal in (also or ()):
+                continue
+            if domain.known is not None and literal is not None and literal not in domain.known:
+                yield unknown(domain.name, literal, domain.known, listed=True)
+            elif own.kind != domain.kind and {own.kind, domain.kind} != {NUMBER.kind, FLAG.kind}:
+                counted = ". Put .count after a search to count it" * (SEARCH in (own, domain))
+                yield f"{subject} is {domain.kind}, but {_quoted(source)} is {own.kind}{counted}"
+            elif domain.known and own.known and set(domain.known).isdisjoint(own.known):
+                yield f"no {domain.name} is ever the same as {_quoted(source)}"
+
+    def _sources(self, node: ast.expr) -> list[ast.expr]:
+        """The expressions whose value this one can take, through names, choices and `pick`."""
+        sources, waiting, seen = [], [node], set()
+        for _ in range(_MAX_SOURCES):
+            if not waiting:
+                break
+            match each := waiting.pop(0):
+                case ast.Name(id=name) if name in self._definitions:
+                    waiting += [] if name in seen else self._definitions[name][:_MAX_SOURCES]
+                    seen.add(name)
+                case ast.IfExp():
+                    waiting += each.body, each.orelse
+                case ast.BoolOp(op=ast.And(), values=[*_, last]):
+                    waiting.append(last)
+                case ast.BoolOp(values=parts) | ast.Call(func=ast.Name(id="pick"), args=parts):
+                    waiting += parts
+                case _:
+                    sources.append(each)
+        return sources
+
+    def _domain(self, source: ast.expr) -> Domain | None:
+        """None if it may be anything, as `none` may."""
+        match source:
+            case ast.Constant(value=value):
+                return TEXT if isinstance(value, str) else NUMBER
+            case ast.Name(id=name) if is_constant(name):
+                return None if name == "none" else FLAG
+            case ast.Name(id=name) if name in TABLES["instruments"]:
+                return self._vocabulary.domain("instruments", name)
+            case ast.Attribute(attr=field):
+                tables = [
+                    x for x in self._tables(source.value) if field in (*TABLES[x], *SUMMARIES)
+                ]
+                domains = {self._vocabulary.domain(table, field) for table in tables}
+                return domains.pop() if len(domains) == 1 and OTHER not in domains else None
+            case ast.Call(func=ast.Name(id=name)):
+                return _RESULTS.get(name, NUMBER)
+            case ast.Compare() | ast.UnaryOp(op=ast.Not()):
+                return FLAG
+        return NUMBER
+
+    def _tables(self, node: ast.expr) -> list[str]:
+        """The tables that a search may be of."""
+        tables, waiting = [], self._sources(node)
+        for _ in range(_MAX_SOURCES):
+            match waiting and waiting.pop(0):
+                case ast.Call(func=ast.Name(id=name)) if name in TABLES:
+                    tables.append(name)
+                case ast.Attribute(attr="first", value=inner):
+                    waiting += self._sources(inner)
+                case []:
+                    break
+        return tables
+
+
+def _fixed_conditions(conditions: list[ast.expr]) -> Iterator[str]:
+    """A bare value among conditions, as in `session == 'halt' or 'pause'`, is always true."""
+    waiting = list(conditions)
+    while waiting:
+        match each := waiting.pop():
+            case ast.BoolOp(values=parts):
+                waiting += parts
+            case ast.UnaryOp(op=ast.Not(), operand=operand):
+                waiting.append(operand)
+            case ast.Constant():
+                yield f"{_quoted(each)} stands alone as a condition. Compare something with it"
+
+
+def _expression_of(value: Formula | object) -> ast.expr:
+    """An action's field as a formula. Text that mixes words and formulas may be anything."""
+    if not (isinstance(value, str) and (found := formulas_in(value))):
+        return ast.Constant(value if isinstance(value, int) else str(value))
+    return parsed(found[0]) if value == f"{{{found[0]}}}" else ast.Name("none")
+
+
+def _quoted(node: ast.expr) -> str:
+    """The start of an expression, as its author wrote it."""
+    try:
+        return ast.unparse(node)[:60]
+    except RecursionError:
+        return "a long formula"

@@ -1,0 +1,19 @@
+"""The message for a name in a lesson that is not among the known ones."""
+
+import difflib
+from collections.abc import Iterable
+
+_MAX_LISTED = 100
+
+
+def unknown(what: str, name: object, known: Iterable[object], *, listed: bool = False) -> str:
+    """It suggests the nearest, and with `listed` gives them all."""
+    values = {str(each).casefold(): each for each in known}
+    near = difflib.get_close_matches(str(name)[:40].casefold(), values, 1)
+    text = f"there is no {what} {name[:40] if isinstance(name, str) else name!r}"
+    text += f"; the nearest is {values[near[0]]!r}" if near else ""
+    if listed and values:
+        text += (
+            f". The known values are {', '.join(map(repr, list(values.values())[:_MAX_LISTED]))}"
+        )
+    return text

@@ -1,0 +1,115 @@
+"""The values that each field of a lesson's searches can have.
+
+A comparison with any other value is never true, so it makes an objective that is always met or
+never met. Every field of `facts.TABLES` has its entry here.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import get_args
+
+from engine.book.breakers import BandKind
+from engine.book.orders import LIVE, Expiry, OrderType, Peg, Place, Side, Status, TimeInForce
+from engine.commands import Statistic
+from engine.operations.halt_reasons import HALT_REASONS
+from engine.operations.stage import CUES
+from engine.reference.profile import Definition
+from engine.sessions.session import Cause, Extension, Session
+from engine.trades.trade import TradeStatus, TradeType
+
+
+@dataclass(frozen=True)
+class Domain:
+    """A kind of value. `known` lists the values if they are a closed set."""
+
+    kind: str
+    name: str = ""
+    known: tuple[str | int, ...] | None = None
+
+
+NUMBER, TEXT, FLAG = Domain("a number"), Domain("text"), Domain("true or false")
+SEARCH, OTHER = Domain("a search"), Domain("a list or a question")
+
+AUDITED_ACTIONS = (
+    *("halt", "halt and close", "pause", "resume", "suspend", "reinstate"),
+    *("halt reporting", "resume reporting", "announce", "set marker", "clear marker", "set feed"),
+    *(f"{x} {y}" for x in ("extend", "shorten") for y in ("session", "continuous trading")),
+    *("enter order", "amend order", "cancel orders", "mass cancel", "enter cross"),
+    *("cancel trades", "correct trade", "accept", "decline", "ask to cancel"),
+    *(f"amend {statistic}" for statistic in get_args(Statistic)),
+    *(f"report {kind.lower()}" for kind in TradeType),
+    *("advertise", "withdraw advertisement", "add participant", "set trading limit"),
+    *("set the stage", *(text.lower() for text in CUES.values())),
+)
+"""As the audit trail words them. A lesson's market has no logins, caps or rewinds."""
+SCOPED_ACTIONS = "halt", "halt and close", "pause", "halt reporting", "resume reporting"
+"""Those whose target is the name of a symbol, a segment or a market, and nothing more."""
+
+
+def _closed(name: str, values: Iterable[str]) -> Domain:
+    return Domain(TEXT.kind, name, tuple(dict.fromkeys(map(str, values))))
+
+
+_NUMBERS = (
+    *("size", "filled", "price", "stop", "value", "mes", "expires", "time", "changed", "breakers"),
+    *("bid", "offer", "indicative", "last", "open", "close", "volume", "static", "dynamic"),
+    *("mrs", "ems", "position", "count", "average", "high", "low"),
+)
+_FIXED = {
+    **dict.fromkeys(_NUMBERS, NUMBER),
+    **dict.fromkeys(("ehl", "elected", "mine", "public", "suspended"), FLAG),
+    **dict.fromkeys(("id", "target"), TEXT),
+    **dict.fromkeys(("why", "ids"), OTHER),
+    "first": SEARCH,
+    "side": _closed("side", Side),
+    "tif": _closed("time in force", TimeInForce),
+    "place": _closed("place", Place),
+    "peg": _closed("peg", Peg),
+    "expiry": _closed("expiry", Expiry),
+    "session": _closed("session", Session),
+    "cause": _closed("cause", Cause),
+    "extension": _closed("extension", Extension),
+    "breaker": _closed("breaker", get_args(BandKind)),
+    "reason": Domain(NUMBER.kind, "halt reason", tuple(HALT_REASONS)),
+    "action": _closed("action", AUDITED_ACTIONS),
+    "orders.type": _closed("order type", OrderType),
+    "orders.status": _closed("order status", ["open", *(x for x in Status if x not in LIVE)]),
+    "trades.type": _closed("trade type", TradeType),
+    "trades.status": _closed("trade status", TradeStatus),
+}
+FIRM_FIELDS = "firm", "buyer", "seller", "counterparty"
+
+
+class Vocabulary:
+    """The values of one lesson, whose symbols, segments and firms are its own market's."""
+
+    def __init__(
+        self,
+        symbols: Iterable[str],
+        definition: Callable[[], Definition | None],
+        added_firms: Iterable[str],
+    ) -> None:
+        """`definition` gives None if the market cannot be made. Any name is then let through."""
+        self._symbols, self._definition = tuple(symbols), definition
+        self._added_firms = tuple(added_firms)
+
+    def domain(self, table: str, field: str) -> Domain:
+        """Also takes `market`, and `scope` for a symbol, segment or market."""
+        if fixed := _FIXED.get(f"{table}.{field}") or _FIXED.get(field):
+            return fixed
+        if field == "symbol":
+            return _closed("symbol", self._symbols)
+        if (definition := self._definition()) is None:
+            return TEXT
+        if field in FIRM_FIELDS:
+            return _closed("firm", [*(x.firm for x in definition.members), *self._added_firms])
+        listed = [x for x in definition.instruments if x.symbol in self._symbols]
+        segments = [x.segment for x in listed]
+        markets = [definition.profile.segments[x].market for x in segments]
+        names = {
+            "name": [x.name for x in listed],
+            "segment": segments,
+            "market": markets,
+            "scope": [*self._symbols, *segments, *markets],
+        }
+        return _closed(field, names[field])

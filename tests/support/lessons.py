@@ -1,0 +1,91 @@
+"""Editing the manual's example lesson, and playing a lesson as a wayward learner."""
+
+from contextlib import closing
+from pathlib import Path
+
+import msgspec
+
+from app.training.lesson import Act
+from app.training.library import Library
+from app.training.players import Player
+from app.training.reading import read_lesson
+from app.training.run import Run
+from app.training.scoring import attempt_of
+from engine.times import DAY, SECOND
+from gateways.training import Awaiting
+
+EXAMPLE = Path(__file__).parents[2] / "docs" / "examples" / "join-the-queue.toml"
+SHIPPED = Library(Path("no such folder")).paths()
+
+
+def edit_example(folder, old="", new="", name="mine"):
+    """Saves the manual's example, with one change, among a data folder's lessons."""
+    text = EXAMPLE.read_text("utf-8")
+    assert old in text
+    (path := folder / "lessons" / f"{name}.toml").parent.mkdir(exist_ok=True)
+    path.write_text(text.replace(old, new, 1), "utf-8")
+    return path
+
+
+class Learner:
+    """Plays the model solution, except where a test steps in."""
+
+    def __init__(self, path, seed=1):
+        self.run = Run(read_lesson(path), seed, path.parent)
+        self.heard = []
+        """All that the coach has said."""
+        self._model = Player(self.run)
+        self._run_to(self.run.script.start)
+
+    def value(self, formula):
+        return self.run.script.value("", formula)
+
+    def go_to(self, step_id):
+        """Plays on until that step is open, or to the end if it is None."""
+        run = self.run
+        while not run.over and (step_id is None or run.step.id != step_id):
+            number, moved = run.number, self._model.move()
+            self._run_to(run.market.now if moved else run.market.now + DAY)
+            assert moved or run.over or run.number != number, f"step {number} never ends"
+        return self
+
+    def do(self, *acts):
+        """Each is an action as a lesson spells it."""
+        for act in acts:
+            made = msgspec.convert({"operation": act} if "action" in act else act, Act)
+            self.run.script.perform("the test", made, own=True)
+            self._run_to(self.run.market.now)
+        return self
+
+    def wait(self, seconds):
+        self._run_to(self.run.market.now + seconds * SECOND)
+        return self
+
+    def skip(self):
+        self.run.go_on()
+        return self.wait(0)
+
+    def says(self, text):
+        """Answers the open question. Returns whether that was right, or why it was not taken."""
+        assert self.run.awaiting is Awaiting.ANSWER
+        step = self.run.step.id
+        return self.run.answer(text) or self.wait(0).run.script.answers[step]
+
+    def finish(self):
+        self.run.finish()
+        self.wait(0)
+        with closing(self.run.market.journal):
+            self.run.market.commit()
+            return attempt_of(self.run.script, "")
+
+    def _run_to(self, target):
+        """It stops early if the step ends."""
+        run, market, number = self.run, self.run.market, self.run.number
+        while not market.run_until(target):
+            market.retiming = None
+            if run.number != number or run.over:
+                target = market.now
+        if run.script.fault:
+            raise run.script.fault
+        shown = run.progress()
+        self.heard += [text for text in (shown.feedback, shown.text) if text not in self.heard]
