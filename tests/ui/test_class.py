@@ -239,3 +239,43 @@ async def test_a_lesson_that_is_left_waits_and_its_score_outlasts_a_cut(
     wire.plug_in()
     await until(lambda: host.hosting.room.roster.seats[0].marks[0].percent == 0)
     await caught_up(window)
+
+
+async def test_a_seat_that_is_ended_at_the_briefing_has_not_attempted_it(
+    sit, window, host, run_lesson
+):
+    ann, bob = await sit("Ann"), await sit("Bob")
+    await host.teacher.change(run_lesson)
+    for each in ann, bob:
+        await caught_up(each)
+    await begin(bob)
+    await click(bob, bob.guide.leave)
+    await caught_up(bob)
+    desk = await class_desk(window)
+    assert cells(desk.seats.table, "Lesson") == [["Not attempted"], ["Started"]]
+    assert desk.lesson.lessons.currentText() == "Get to the front of the queue"
+
+    await host.teacher.change(EndLesson())
+    await until(lambda: ann.guide.coach.run.over)
+    await caught_up(ann)
+
+    panel = ann.guide.panel
+    assert (panel.text.text()[:14], panel.main.text()) == ("Not attempted.", "Leave")
+    assert (ann.academy.attempts(), await marks(host)) == ([], [(1, None), (1, None)])
+    await class_desk(window)
+    assert cells(desk.seats.table, "Lesson") == [["Not attempted"], ["Not finished"]]
+
+
+async def test_the_seat_panel_never_shows_the_seat_that_was_picked_before(window, join):
+    await (await join("Ann")).buy(100, 9_900)
+    await join("Bob")
+    desk = await class_desk(window)
+    await click_cell(window, desk.seats.table, 0, "Seat")
+
+    desk._read_holdings()
+    desk.seats.table.select("Bob")
+    assert (desk.holdings.whose.text(), cells(desk.holdings.orders, "Size")) == ("Bob", [])
+    desk.seats.table.clearSelection()
+    await settle(window)
+
+    assert (desk.holdings.whose.text(), cells(desk.holdings.orders, "Size")) == ("", [])

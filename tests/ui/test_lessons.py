@@ -6,6 +6,7 @@ import re
 
 import pytest
 from msgspec.structs import replace
+from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
@@ -14,6 +15,7 @@ from app.training.reading import read_lesson
 from app.training.results import Results
 from gateways.training import Mode
 from tests.support.fix import new_order
+from tests.support.lessons import edit_example
 from tests.support.screen import (
     cells,
     click,
@@ -29,13 +31,13 @@ from ui.training import debrief
 
 @pytest.fixture(autouse=True)
 def _seeded_and_hurried(monkeypatch):
-    """Where a step runs the clock faster than life, it runs at the highest speed."""
+    """Where a step only runs the clock, and faster than life, it runs at the highest speed."""
     monkeypatch.setattr("app.training.school.secrets.randbelow", lambda _: 4)
     monkeypatch.setattr("app.training.school.read_lesson", lambda path: hurried(read_lesson(path)))
 
 
 def hurried(lesson):
-    steps = (replace(x, speed=3_600) if x.speed > 1 else x for x in lesson.steps)
+    steps = (replace(x, speed=3_600) if x.speed > 1 and not x.solve else x for x in lesson.steps)
     return replace(lesson, steps=tuple(steps))
 
 
@@ -91,8 +93,8 @@ async def buy(window, size, price):
 
 async def start_the_large_order(window):
     await begin(window, "Work a large order")
-    [last] = await told(window, r"The last trade was at ([\d,]+)\.")
-    await answer(window, str(number(last) * 103 // 100))
+    [supposed] = await told(window, r"the next trade is at ([\d,]+)\.")
+    await answer(window, str(number(supposed) * 103 // 100))
     [target] = await told(window, r"Now buy all ([\d,]+),")
     await settle(window)
     depth = cells(window.desks.trader.ladder.table, "Price", "Offered")
@@ -112,8 +114,9 @@ async def test_a_trader_s_lesson_is_passed_by_clicks_and_keys(window, tmp_path):
     target, offers = await start_the_large_order(window)
     assert window.guide.pointer.target is window.desks.trader.ticket
 
-    for price, size in offers[: target // offers[0][1]]:
-        await buy(window, size, price)
+    await buy(window, offers[0][1], offers[0][0])
+    await buy(window, target - offers[0][1], offers[0][0])
+    await window.guide.coach.venue.retime(3_600)
     await told(window, "When does the dynamic reference move")
     await answer(window, "After each order")
     await told(window, "Passed, with 100%")
@@ -131,7 +134,7 @@ async def test_a_trader_s_lesson_is_passed_by_clicks_and_keys(window, tmp_path):
     await save(window, desk.attempts.export, path := tmp_path / "results.csv")
     with path.open(encoding="utf-8-sig", newline="") as file:
         assert [(x["learner"], x["earned"]) for x in csv.DictReader(file)] == [
-            ("'=Desk 4", x) for x in "221"
+            ("'=Desk 4", x) for x in "2221"
         ]
     type_into(desk.course.learner, "Desk 5")
     assert desk.course.progress.text() == "0 of 17 passed"
@@ -181,6 +184,10 @@ async def test_a_mistake_is_debriefed_with_its_why_and_saved_as_a_pdf(window, tm
     await save(window, lesson.save, path := tmp_path / "debrief.pdf")
     assert path.read_bytes().startswith(b"%PDF")
     assert b"/Subtype /Image" in path.read_bytes()
+    extracted = "\n".join(page.extract_text() for page in PdfReader(path).pages)
+    assert extracted.startswith("Work a large order\nLearner, 20")
+    assert f"Buy {target:,} KRU at {offers[-1][0]:,}" in extracted
+    assert set(lesson.text.toPlainText().split()) <= set(extracted.split())
     marked = replace(lesson.timeline.attempt, actions=((0, "<img src=x>"),))
     assert "<img" not in debrief.html_of(marked)
 
@@ -204,7 +211,7 @@ async def test_the_user_s_market_keeps_its_state_and_its_clients(window, host, s
 
 async def test_an_answer_that_is_no_number_is_asked_for_again(window):
     await begin(window, "Work a large order")
-    await told(window, "The last trade was at")
+    await told(window, "the next trade is at")
 
     await answer(window, "ten")
 
@@ -234,15 +241,18 @@ async def test_the_wrong_order_is_met_with_advice_and_a_time_can_be_typed_over_a
 
 
 async def test_a_stray_key_neither_ends_a_lesson_nor_moves_its_clock(window):
-    await start_the_large_order(window)
+    await begin(window, "The static breaker")
+    await told(window, "had opened at")
+    await answer(window, "1")
+    await told(window, "Buy every share")
 
     await press(window, Qt.Key.Key_Space, within=window.focusWidget())
     await press(window, Qt.Key.Key_Period, Qt.KeyboardModifier.ControlModifier)
 
     assert dialog_of(window).text() == "The lesson keeps the clock."
     assert (window.guide.panel.place.text(), window.clock.time.text()) == (
-        "Step 2 of 3",
-        "10:30:00",
+        "Step 2 of 5",
+        "09:20:00",
     )
 
 
@@ -250,12 +260,12 @@ async def test_the_model_solution_plays_itself_and_is_not_kept(window, monkeypat
     monkeypatch.setattr("app.training.sitting.THINKING_SECONDS", 0)
     monkeypatch.setattr("app.training.sitting._LETTERS_A_SECOND", 10**9)
 
-    await choose(window, "Work a large order", "watch")
+    await choose(window, "Book-over and cross", "watch")
     await told(window, "Passed, with 100%")
 
     assert [status for [status] in cells(window.desks.trader.blotter.orders, "Status")] == [
         "Filled"
-    ] * 2
+    ] * 4
     assert window.academy.attempts() == []
     await click(window, window.guide.panel.again)
     assert (window.guide.coach.mode, window.guide.panel.place.text()) == (Mode.ATTEMPT, "Briefing")
@@ -269,6 +279,60 @@ async def test_a_faulty_file_says_why_on_the_desk(window, tmp_path):
 
     assert window.guide is None
     assert "title" in window.desks.training.lesson.summary.text()
+
+
+async def test_a_lesson_with_a_misspelt_value_opens_with_a_warning(window, tmp_path):
+    edit_example(tmp_path, 'met = "', "met = \"not sessions(session='banana') and ")
+
+    await click(window, window.tabs.buttons["training"])
+    window.desks.training.course.table.select("mine")
+    assert "no session 'banana'" in window.desks.training.lesson.warning.text()
+    await click(window, window.desks.training.lesson.begin)
+
+    assert "no session 'banana'" in window.guide.panel.feedback.text()
+    await click(window, window.guide.panel.main)
+    await told(window, "Bid for")
+    assert not window.guide.panel.feedback.isVisible()
+
+
+async def test_the_breaker_s_question_cannot_be_read_off_the_chart(window):
+    await begin(window, "Work a large order")
+    await told(window, "upper line")
+    chart = window.desks.trader.chart
+
+    tags = [tag.text for tag in chart._tags()]
+
+    assert len(tags) == 5
+    assert window.guide.coach.run.right_answer not in tags
+
+
+async def test_a_second_enter_does_not_answer_a_question_that_is_not_yet_shown(window):
+    await begin(window, "Predict the opening price")
+    await told(window, "surplus")
+    panel, run = window.guide.panel, window.guide.coach.run
+    window.desks.views[0].blockSignals(True)
+
+    await answer(window, "1")
+    await until(window, lambda: run.number == 2)
+    QTest.keyClick(panel.entry, Qt.Key.Key_Return)
+    await window.guide.coach.venue.retime(0)
+
+    assert (run.number, list(run.script.answers)) == (2, ["now"])
+
+
+async def test_enter_starts_the_lesson_under_the_cursor_and_not_an_attempt_s(window):
+    await begin(window, "A stop cascade")
+    await told(window, "Enter one order")
+    await click(window, window.guide.panel.finish)
+    await told(window, "Not passed")
+    await click(window, window.guide.panel.main)
+    desk = window.desks.training
+    await click_cell(window, desk.course.table, 0, "Lesson")
+    await click_cell(window, desk.attempts.table, 0, "Lesson")
+
+    await press(window, Qt.Key.Key_Return, within=desk.course.table)
+
+    assert window.guide.title.text() == "The trading day"
 
 
 async def test_the_demo_loops_and_can_be_taken_over(window, monkeypatch):

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
+from engine.operations.stage import CueKind
 from engine.times import MINUTE, clock_text
 from tests.support.screen import (
     cells,
@@ -124,3 +125,48 @@ async def test_a_moment_is_bookmarked_and_the_market_saved_by_keys(window, host,
 
     await host.open_stored(tmp_path / "class.sandown")
     assert [each.name for each in host.bookmarks()] == ["<b>Class</b>"]
+
+
+async def test_a_bookmark_whose_name_has_moved_is_not_gone_to(window, host, script):
+    rewinder = window.place.rewinder
+    await rewinder.bookmark("Here")
+    await click(window, window.tabs.buttons["training"])
+    bookmarks = window.desks.training.bookmarks
+    await click_cell(window, bookmarks.table, 0, "Name")
+    await rewinder.forget("Here")
+    await script.to("10:00")
+    await rewinder.bookmark("Here")
+    await script.to("11:00")
+
+    await click(window, bookmarks.go)
+
+    assert "has been deleted or replaced" in dialog_of(window).text()
+    assert clock_text(host.venue.clock.now) == "11:00:00"
+    assert cells(bookmarks.table, "At") == [["02 Mar 10:00:00"]]
+
+
+async def test_only_one_bookmark_or_lesson_is_selected_at_a_time(window):
+    for name in "One", "Two":
+        await window.place.rewinder.bookmark(name)
+    await click(window, window.tabs.buttons["training"])
+
+    for table in window.desks.training.bookmarks.table, window.desks.training.course.table:
+        await click_cell(window, table, 0, table.rows.columns[0].title)
+        QTest.keyClick(table, Qt.Key.Key_Down, Qt.KeyboardModifier.ShiftModifier)
+        assert table.selected() == [table.rows.row(1)]
+
+
+async def test_a_headline_is_not_sent_unseen_about_another_instrument(window):
+    await click(window, window.tabs.buttons["training"])
+    panel = window.desks.training.instructor
+    type_into(panel.headline, "Karoo strikes gold")
+    await click(window, window.tabs.buttons["trader"])
+
+    view = window.desks.views[0]
+    view.choose(other := list(view.listings)[1])
+    panel.cue(CueKind.NEWS)
+    await settle(window)
+
+    name = view.listings[other].instrument.name
+    assert [x.news.headline for x in view.news] == [f"{name} beats forecasts"]
+    assert panel.title_of(CueKind.NEWS) == f"Break news in {other}, up 5%"

@@ -1,7 +1,5 @@
 """The instructor's Class desk: its panels, and how they are joined."""
 
-from functools import partial
-
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 
@@ -79,8 +77,14 @@ class ClassDesk(Page):
         self._read_holdings()
 
     def _read_holdings(self) -> None:
-        if seat := self.seats.chosen:
-            show = partial(self.holdings.show_holdings, seat.name)
-            start(self, self._teacher.holdings(seat.name), show)
-        else:
-            self.holdings.show_holdings("", Holdings([], {}))
+        """Another seat's holdings are cleared at once, and its late reply is dropped."""
+        name = seat.name if (seat := self.seats.chosen) else ""
+
+        def show(held: Holdings) -> None:
+            if name == self.holdings.whose.text():
+                self.holdings.show_holdings(name, held)
+
+        if name != self.holdings.whose.text():
+            self.holdings.show_holdings(name, Holdings([], {}))
+        if name:
+            start(self, self._teacher.holdings(name), show)

@@ -16,12 +16,13 @@ class ClassLessonPanel(Panel):
     def __init__(self, make: Callable[[Change], None]) -> None:
         super().__init__()
         self.lessons = named("Lesson", QComboBox(maxVisibleItems=20))
+        self._warnings: dict[str, str] = {}
         self.lessons.setView(QListView())
         self.lessons.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.run = Button("Run for the class", lambda: make(RunLesson(self.lessons.currentData())))
-        tip = "Those who have not finished are scored as they stand"
+        tip = "Those who are past the briefing are scored as they stand"
         self.end = Button("End it", lambda: make(EndLesson()), tip=tip)
         self.state, self.bar = (
             Label(_ABOUT, "note", wrap=True).yielding(),
@@ -32,6 +33,7 @@ class ClassLessonPanel(Panel):
 
     def offer(self, cards: list[Card]) -> None:
         chosen = self.lessons.currentData()
+        self._warnings = {card.id: card.warning for card in cards}
         self.lessons.clear()
         for card in cards:
             self.lessons.addItem(card.title, card.id)
@@ -47,6 +49,11 @@ class ClassLessonPanel(Panel):
         self.bar.setMaximum(max(len(marks), 1))
         self.bar.setValue(done)
         if roll.in_lesson:
+            # A script or another instructor may have started it, and "End it" is beside this list.
+            if self.lessons.currentText() != roll.lessons[-1]:
+                self.lessons.setCurrentIndex(self.lessons.findText(roll.lessons[-1]))
             self.state.say(f"{roll.lessons[-1]}: {done} of {len(marks)} finished.", "text")
         else:
-            self.state.say(_ABOUT)
+            self.lessons.setCurrentIndex(max(self.lessons.currentIndex(), 0))
+            warning = self._warnings.get(self.lessons.currentData())
+            self.state.say(*((warning, "warning") if warning else (_ABOUT, "")))

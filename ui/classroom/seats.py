@@ -9,6 +9,7 @@ from PySide6.QtCore import Signal
 from engine.wording import count
 from gateways.classroom.protocol import (
     Change,
+    Outcome,
     Post,
     Release,
     Remove,
@@ -40,10 +41,12 @@ def _state(seat: SeatView) -> tuple[str, str]:
 
 
 def _progress(seat: SeatView) -> str:
-    if not (seat.marks and (mark := seat.marks[-1]).starts):
+    """How the seat stands in the latest lesson."""
+    if not seat.marks:
         return ""
-    again = f", try {mark.starts}" * (mark.starts > 1)
-    return ("Started" if mark.percent is None else f"{mark.percent}%") + again
+    mark, outcome = seat.marks[-1], seat.outcomes[-1]
+    again = f", try {mark.starts}" * (mark.starts > 1 and outcome is not Outcome.NOT_ATTEMPTED)
+    return (f"{mark.percent}%" if outcome is Outcome.SCORED else outcome.capitalize()) + again
 
 
 def _columns(units: Units) -> list[Column[SeatView]]:

@@ -1,9 +1,11 @@
 """Going back: to a minute of today, or to a moment that has a name."""
 
+from collections.abc import Awaitable, Callable
 from functools import partial
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+from shiboken6 import isValid
 
 from engine.times import DAY, MINUTE, Instant, local
 from gateways.clock import Bookmark
@@ -34,6 +36,7 @@ class BookmarksPanel(Panel):
         self._rewinder = rewinder
         empty = "Moments that you name will appear here, and so will each that you rewind from."
         self.table = Table(_COLUMNS, lambda x: x.id, empty, newest_first=True)
+        self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.add = Button("Add…", self.ask_for_name, "quiet", "Name this moment (Ctrl+D)")
         self.go = Button("Go", self._go, "quiet", "Return to it, on a new branch (Enter)")
         self.delete = Button("Delete…", self._delete, "quiet")
@@ -63,16 +66,27 @@ class BookmarksPanel(Panel):
             button.setEnabled(len(self.table.selected()) == 1)
 
     def _go(self) -> None:
-        for bookmark in self.table.selected()[:1]:
-            rewind(self.window(), self._rewinder, bookmark.name)
+        for bookmark in self.table.selected():
+            window, go = self.window(), self._if_unchanged(bookmark, self._rewinder.rewind)
+            start(window, go, partial(tell_problem, window, "Rewind"))
 
     def _delete(self) -> None:
-        for bookmark in self.table.selected()[:1]:
+        for bookmark in self.table.selected():
             note = "If it is on another branch, there will be no way back to it."
-            forget = partial(self._rewinder.forget, bookmark.name)
+            forget = partial(self._if_unchanged, bookmark, self._rewinder.forget)
             dialog = Ask(self, f"Delete “{bookmark.name}”?", note, "Delete", forget)
             dialog.accepted.connect(self.read)
             dialog.open()
+
+    async def _if_unchanged(
+        self, shown: Bookmark, act: Callable[[str], Awaitable[str | None]]
+    ) -> str | None:
+        """A script or another instructor may have given the name to another moment."""
+        if shown in (bookmarks := await self._rewinder.bookmarks()):
+            return await act(shown.name)
+        if isValid(self):
+            self._list(bookmarks)
+        return f"“{shown.name}” has been deleted or replaced. The list is now up to date."
 
 
 def rewind(window: QWidget, rewinder: Rewinder, to: Instant | str) -> None:
@@ -85,7 +99,10 @@ class BookmarkDialog(FormDialog):
         form.addRow("Name", self.name)
         super().__init__(parent, "Bookmark this moment", form, "Add")
         self._rewinder = rewinder
-        self.note.setText("The Training desk lists it. You can return to it on any later day.")
+        self.note.setText(
+            "It keeps the market as it is when you press Add. The Training desk lists it, "
+            "and you can return to it on any later day."
+        )
 
     def submit(self) -> None:
         start(self, self._rewinder.bookmark(self.name.text()), self.finish)

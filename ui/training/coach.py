@@ -48,7 +48,7 @@ class CoachPanel(Panel):
         self.entry = named("Your answer", QLineEdit(placeholderText="Your answer", maxLength=60))
         self.main = Button("", self._go_on, "main")
         self.ask_hint = Button("Hint", self._show_hint)
-        self.skip = Button("Skip", coach.go_on, "quiet", "Leave this step undone")
+        self.skip = Button("Skip", self._skip, "quiet", "Leave this step undone")
         self.finish = Button("Finish now", coach.finish, "quiet", "End the lesson, and be scored")
         self.again = Button(
             "Try it" if coach.mode is Mode.MODEL else "Try again", self.again_wanted.emit
@@ -77,7 +77,7 @@ class CoachPanel(Panel):
         old, self._shown = self._shown, now
         left = now.seconds_left
         self.countdown.say("" if left is None else words.duration(left * SECOND), "warning")
-        if (now.feedback, now.tone) != (old.feedback, old.tone) or old.step < 0:
+        if (now.feedback, now.tone, now.step) != (old.feedback, old.tone, old.step):
             self.feedback.say(now.feedback, now.tone)
             self.feedback.setVisible(bool(now.feedback))
         if (now.step, now.awaiting, now.attempt) != (old.step, old.awaiting, old.attempt):
@@ -96,8 +96,8 @@ class CoachPanel(Panel):
         self._write(now)
         self._offer(now.choices if asks else (), doing)
         self.main.setText(_BUTTONS.get(now.awaiting, "") if now.step else "Start")
-        if over and not (doing and now.attempt):
-            self.main.setText("Leave")
+        if over:
+            self.main.setText(_BUTTONS[now.awaiting] if doing and now.attempt else "Leave")
         self.entry.clear()
         shown = {
             self.hint: not doing and bool(now.hint),
@@ -115,6 +115,8 @@ class CoachPanel(Panel):
             (self.entry if shown[self.entry] else self.main).setFocus()
 
     def _write(self, now: Progress) -> None:
+        over = now.awaiting is Awaiting.NOTHING
+        briefing = not (over or now.step)
         self.hint.setText(f"Hint: {now.hint}")
         goals = "\n".join(["To pass, do all of these:", *(f"•  {each}" for each in now.objectives)])
         self.text.say(now.text)
@@ -124,8 +126,10 @@ class CoachPanel(Panel):
                 f"{verdict}, with {attempt.percent}%.", "up" if attempt.passed else "warning"
             )
             goals = "\n".join(f"{'✓' if x.met else '✗'}  {x.title}" for x in attempt.scores)
+        elif over and not now.text and not now.step:
+            self.text.say("Not attempted. The lesson was ended before you started it.", "muted")
         self.goals.setText(goals)
-        self.goals.setVisible(bool(attempt) or (not now.step and bool(now.objectives)))
+        self.goals.setVisible(bool(attempt) or (briefing and bool(now.objectives)))
 
     def _offer(self, choices: Sequence[str], enabled: bool) -> None:
         while self.options:
@@ -134,7 +138,7 @@ class CoachPanel(Panel):
         for text in choices:
             self.options.append(option := Option(text))
             option.setEnabled(enabled)
-            option.clicked.connect(lambda _=False, text=text: self.coach.answer(text))
+            option.clicked.connect(lambda _=False, text=text: self._answer(text))
             self._choices.addWidget(option)
 
     def _show_hint(self) -> None:
@@ -144,8 +148,16 @@ class CoachPanel(Panel):
     def _go_on(self) -> None:
         if self._shown.awaiting is Awaiting.NOTHING:
             self.debrief_wanted.emit()
-        elif self._shown.awaiting is not Awaiting.ANSWER:
-            self.coach.go_on()
-        elif problem := self.coach.answer(self.entry.text()):
+        elif self._shown.awaiting is Awaiting.ANSWER:
+            self._answer(self.entry.text())
+        else:
+            self._skip()
+
+    def _skip(self) -> None:
+        """The lesson may be a frame ahead of the panel, so the step that is shown is named."""
+        self.coach.go_on(self._shown.step)
+
+    def _answer(self, text: str) -> None:
+        if problem := self.coach.answer(text, self._shown.step):
             self.feedback.say(problem, "warning")
             self.feedback.show()

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QShowEvent
 
 from gateways.desk.protocol import Rewinder
@@ -41,7 +41,7 @@ class TrainingDesk(Page):
             self.dock("Instructor", self.instructor, Area.RightDockWidgetArea, scrolls=True)
             self.dock("Bookmarks", self.bookmarks, Area.RightDockWidgetArea)
         self.course.table.picked.connect(self._lesson_picked)
-        self.course.table.activated.connect(lambda: self.lesson.start(Mode.ATTEMPT))
+        self.course.table.activated.connect(self._lesson_activated)
         self.course.learner.textEdited.connect(self._rename)
         self.attempts.table.picked.connect(self._attempt_picked)
         self.attempts.export.clicked.connect(self._export)
@@ -91,6 +91,13 @@ class TrainingDesk(Page):
             latest = next((each for each in reversed(self._own) if each.lesson == card.id), None)
             self.attempts.table.clearSelection()
             self.lesson.show_lesson(card, latest)
+
+    def _lesson_activated(self, index: QModelIndex) -> None:
+        """The lesson panel may be showing an attempt at another lesson."""
+        if entry := self.course.table.rows.row(index.row()):
+            if not self.course.table.selected():
+                self.course.table.select(entry.card.id)
+            self.lesson.start(Mode.ATTEMPT)
 
     def _attempt_picked(self) -> None:
         for attempt in self.attempts.table.selected()[:1]:

@@ -58,8 +58,9 @@ class Guide(QFrame):
         self.setObjectName("banner")
         self._dress()
         if self.panel:
-            # A class's lesson may be in the instructor's library alone.
-            self.panel.again.setEnabled(coach.card.id in [card.id for card in academy.cards()])
+            # A class's lesson may be in the instructor's library alone, under any name.
+            own = [(card.id, card.title) for card in academy.cards()]
+            self.panel.again.setEnabled((coach.card.id, coach.card.title) in own)
             self.panel.debrief_wanted.connect(self.left)
             self.panel.again_wanted.connect(partial(self._begin, Mode.ATTEMPT))
         else:

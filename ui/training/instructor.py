@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit
 from engine.book.orders import Side
 from engine.commands import Direct, SetStage
 from engine.operations.audit import describe
-from engine.operations.stage import Cue, CueKind, PausePoint, Temper
+from engine.operations.stage import CUES, Cue, CueKind, PausePoint, Temper
 from gateways.desk.protocol import Reply
 from ui.kit.docks import Panel
 from ui.kit.fields import SizeField
@@ -37,6 +37,8 @@ _SHORT = {
     CueKind.BREAKER: "Force breaker",
     CueKind.EXTENSION: "Force extension",
 }
+_BY_PERCENT = CueKind.SHOCK, CueKind.NEWS
+_ONE_WAY = CueKind.MISTYPE, CueKind.RUNAWAY, CueKind.BREAKER
 _AUTHOR = "Instructor"
 
 
@@ -76,6 +78,16 @@ class InstructorPanel(Panel):
         self.reveal.clicked.connect(lambda on: self.set_stage(revealed=on))
         self.told.connect(self.result.say)
         view.changed.connect(self._refresh)
+        view.chosen.connect(self._forget_headline)
+
+    def title_of(self, kind: CueKind) -> str:
+        """What a control would do now, for a menu that does not show this panel's fields."""
+        way = "up" if self.way.value is Side.BUY else "down"
+        terms = {
+            **dict.fromkeys(_BY_PERCENT, f", {way} {self.percent.value or 0}%"),
+            **dict.fromkeys(_ONE_WAY, f", {way}"),
+        }
+        return f"{CUES[kind]} in {self._view.symbol}{terms.get(kind, '')}"
 
     def cue(self, kind: CueKind) -> None:
         cue = Cue(
@@ -92,6 +104,11 @@ class InstructorPanel(Panel):
             self.told.emit(reply.problem or done, "down" if reply.problem else "text")
 
         self._view.act(action, then=tell)
+
+    def _forget_headline(self) -> None:
+        """On another desk, the Teach menu would send it unseen about another instrument."""
+        if not self.isVisible():
+            self.headline.clear()
 
     def _lay_out(self) -> None:
         grid = QGridLayout()

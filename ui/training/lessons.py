@@ -58,6 +58,7 @@ class CoursePanel(Panel):
         super().__init__()
         self.table = Table(_LESSONS, lambda x: x.card.id, "The lessons will appear here.")
         self.table.rows.tip = lambda x: x.card.problem or x.card.summary
+        self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.progress = Label(role="note")
         self.learner = named("Your name", QLineEdit(academy.learner, maxLength=LONGEST_NAME))
         self.learner.setPlaceholderText("Your name")
@@ -81,6 +82,7 @@ class AttemptsPanel(Panel):
         super().__init__()
         empty = "Each lesson that you finish will appear here."
         self.table = Table(_ATTEMPTS, id, empty, newest_first=True)
+        self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.export = Button("Export…", role="quiet", tip="Save every learner's results as CSV")
         self.tools = [STRETCH, self.export]
         self.setLayout(column(self.table))
@@ -93,26 +95,32 @@ class LessonPanel(Panel):
         self._card: Card | None = None
         self.title, self.about = Label(role="huge", wrap=True).yielding(), Label(role="caption")
         self.summary = Label(role="prose", wrap=True).yielding()
+        self.warning = Label(role="note", wrap=True).yielding()
         self.begin = Button("Start the lesson", partial(self.start, Mode.ATTEMPT), "main")
         self.watch = Button("Watch the solution", partial(self.start, Mode.MODEL))
         self.note = Label(role="note", wrap=True).yielding()
         self.verdict, self.timeline = Label(role="strong"), Timeline()
+        self.when = Label(role="note")
         self.save = Button("Save as PDF…", self._ask_to_save, "quiet")
         self.text = named("The debrief", QTextBrowser(openLinks=False))
         self.text.document().setDocumentMargin(0)
-        heading = row(Label("DEBRIEF", "caption"), self.verdict, STRETCH, self.save)
+        heading = row(Label("DEBRIEF", "caption"), self.verdict, self.when, STRETCH, self.save)
         self._debrief = frame("panel", column(heading, self.timeline, self.text))
         self._empty = Label("Finish this lesson, and its debrief will appear here.", "muted")
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         buttons = row(self.begin, self.watch, STRETCH)
-        card = self.about, self.title, self.summary, buttons, self.note
+        card = self.about, self.title, self.summary, self.warning, buttons, self.note
         self.setLayout(body := column(*card, self._debrief, self._empty, margins=(16, 12, 16, 8)))
-        for stretching in 5, 6:
+        for stretching in len(card), len(card) + 1:
             body.setStretch(stretching, 1)
         theme.changed.connect(self._write)
 
     def show_lesson(self, card: Card, attempt: Attempt | None) -> None:
+        if self._card and card.id != self._card.id:
+            self.tell(None)
         self._card, self.timeline.attempt = card, attempt
+        self.warning.say(card.warning, "warning")
+        self.warning.setVisible(bool(card.warning))
         self.title.setText(card.title)
         length = f" · about {count(card.minutes, 'minute')}" * bool(card.minutes)
         self.about.setText(f"{card.course}{length}".upper())
@@ -133,6 +141,7 @@ class LessonPanel(Panel):
     def _write(self) -> None:
         if attempt := self.timeline.attempt:
             self.verdict.say(debrief.verdict(attempt), "up" if attempt.passed else "warning")
+            self.when.setText(debrief.when(attempt))
             self.text.setHtml(debrief.html_of(attempt))
             self.timeline.update()
 
