@@ -26,7 +26,8 @@ log = logging.getLogger(__name__)
 
 
 class Showing(NamedTuple):
-    desk: str
+    desk: str | None
+    """None stands for the desk that the window was left on."""
     demo: bool
     screenshot: Path | None
     exit_after: float | None
@@ -45,7 +46,7 @@ class _Application(QApplication):
         return True
 
 
-async def open_window(host: Host, desk: str = "trader") -> Window:
+async def open_window(host: Host, desk: str | None = None) -> Window:
     workstation = Workstation(host.folder.path, host, desk)
     await workstation.sit()
     return workstation.window
