@@ -1,6 +1,7 @@
 """One market's real-time channel: numbered messages, packed into datagrams. It has no socket."""
 
 from collections.abc import Iterable
+from itertools import zip_longest
 from typing import NamedTuple
 
 from engine.events import Announced, DayStarted, Event, Printed, PrintRevised, kinds_of
@@ -44,12 +45,12 @@ class Channel:
         """The datagrams for some events or, if the channel has been quiet, a heartbeat."""
         datagrams: list[Datagram] = []
         messages: list[Message] = []
-        for event in events:
+        for event, following in zip_longest(events, events[1:]):
             if type(event) is DayStarted:
                 datagrams += self._send([*messages, *self.translator.snapshots()], now)
                 messages = []
                 self._start_day()
-            for message in self.translator.translate(event):
+            for message in self.translator.translate(event, following):
                 messages.append(message)
                 if type(event) in _RECOVERED:
                     self.recent.add(event.at, message)

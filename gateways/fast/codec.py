@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from gateways.fast import wire
 from gateways.fast.decoder import Decoder
 from gateways.fast.encoder import Encoder
-from gateways.fast.templates import Message, Template, Values
+from gateways.fast.templates import RESET, Message, Template, Values
 from gateways.fix.codec import timestamp
 
 MOST_BYTES = 1_400
@@ -31,11 +31,11 @@ class Codec:
         room = 0
         self._encoder.reset()
         for name, values in messages:
-            data = self._framed(name, values)
+            data = self._framed(self._encoder.encode(name, values))
             if len(data) > room:
                 if packets:
                     self._encoder.reset()
-                    data = self._framed(name, values)
+                    data = self._framed(self._encoder.encode(name, values))
                 room = MOST_BYTES
                 packets.append([])
             packets[-1].append(data)
@@ -43,14 +43,15 @@ class Codec:
         return packets
 
     def alone(self, name: str, values: Values) -> bytes:
+        if name == RESET.name:
+            return self._framed(wire.presence_map(1, 1) + wire.unsigned(RESET.id))
         return self.pack([(name, values)])[0][0]
 
     def unpack(self, packet: bytes) -> list[Message]:
         decoder = self.decoder()
         return [(decoder.template.name, each) for each in decoder.each(packet) if decoder.template]
 
-    def _framed(self, name: str, values: Values) -> bytes:
-        data = self._encoder.encode(name, values)
+    def _framed(self, data: bytes) -> bytes:
         return wire.unsigned(len(data)) + data if self.length_prefix else data
 
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import astuple
 
-from gateways.fast.templates import Field, Template, Values
+from gateways.fast.templates import RESET, Field, Template, Values
 from gateways.fast.wire import FastError, Reader, TruncatedError
 
 
@@ -18,14 +18,14 @@ class Traced(NamedTuple):
 
 
 class Decoder:
-    """A field that is absent is left out."""
+    """A field that is absent is left out of its message, and a Reset is a message with no field."""
 
     def __init__(self, templates: Iterable[Template], length_prefix: bool = True) -> None:
         self.template: Template | None = None
         """That of the latest message."""
         self.trace: list[Traced] | None = None
         """If this is a list, all that is read is added to it."""
-        self._templates = {template.id: template for template in templates}
+        self._templates = {template.id: template for template in (RESET, *templates)}
         self._length_prefix = length_prefix
         self._previous: dict[str, Any] = {}
 
@@ -70,8 +70,13 @@ class Decoder:
     def _body(self, reader: Reader) -> Values:
         if (bits := self._presence_map(reader)).pop():
             self.template = self._templates.get(self._number(reader, "Template"))
+        elif self.template is RESET:
+            # The previous template's ID is in the dictionary too.
+            self.template = None
         if self.template is None:
             raise FastError("a message names no known template")
+        if self.template is RESET:
+            self._previous = {}
         return self._fields(reader, self.template.fields, bits)
 
     def _fields(self, reader: Reader, fields: tuple[Field, ...], bits: list[bool]) -> Values:
@@ -112,20 +117,20 @@ class Decoder:
         return bits
 
     def _value(self, reader: Reader, field: Field, present: bool) -> Any:
-        name, kind, optional, operator, initial, _, _ = astuple(field)
+        _, kind, optional, operator, initial, key, _, _ = astuple(field)
         if operator == "constant":
             return initial if present or not optional else None
         if operator in (None, "default"):
             return reader.value(kind, optional) if present or operator is None else initial
-        before = self._previous.get(name, initial)
+        before = self._previous.get(key, initial)
         if present:
             value = reader.value(kind, optional)
             if operator == "tail" and value is not None:
                 base = before or initial or ""
                 value = base[: max(len(base) - len(value), 0)] + value
-        elif operator == "increment" and name in self._previous and before is not None:
+        elif operator == "increment" and key in self._previous and before is not None:
             value = before + 1
         else:
             value = before
-        self._previous[name] = value
+        self._previous[key] = value
         return value

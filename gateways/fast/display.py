@@ -101,6 +101,6 @@ def _entry(entry: Values) -> str:
         kind,
         numbers or ("none" if kind == "indicative" else ""),
         f"({entry['NumberOfOrders']})" if "NumberOfOrders" in entry else "",
-        entry.get("MDEntryID", ""),
+        entry["MDEntryID"] if kind == "trade" else "",
     ]
     return " ".join(filter(None, parts))

@@ -41,10 +41,10 @@ class Dissector:
                 Dissected(
                     title=decoder.template.name if decoder.template else "",
                     sequence=message.get("ApplSeqNum"),
-                    summary=display.summary(message, self._symbols).strip(),
+                    summary=display.summary(message, self._symbols).strip() if message else "",
                     raw=" ".join(field.data for field in fields if field.data),
                     fields=fields,
-                    refusal=message["MsgType"] in ("j", "Y")
+                    refusal=message.get("MsgType") in ("j", "Y")
                     or bool(message.get("ApplResponseType")),
                 )
             )

@@ -128,7 +128,7 @@ class Encoder:
 
 def _previous(field: Field) -> str:
     """A default has none, and keeps here whether it has been sent."""
-    return f"{'sent' if field.operator == 'default' else 'last'}_{field.name}"
+    return f"{'sent' if field.operator == 'default' else 'last'}_{field.key}"
 
 
 def _writer(field: Field) -> Callable[[Any], bytes]:

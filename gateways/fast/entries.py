@@ -32,6 +32,7 @@ _AUCTIONS = {
     Session.FCO_AUCTION: "FC",
     Session.EOD_VOLUME_AUCTION: "VU",
 }
+_SIDES = {"0": "B", "1": "S", "b": "MB", "c": "MS"}
 _UNCROSSED = frozenset({TradeType.UNCROSSING, TradeType.VOLUME_AUCTION})
 _MANUAL = 10
 _OPENED_BY = {TradeType.UNCROSSING: 1, TradeType.AUTOMATIC: 2, None: _MANUAL}
@@ -59,6 +60,18 @@ def quote_changes(old: Quote, new: Quote) -> Iterator[Values]:
         yield from _top_changes("b", old.market_bid, new.market_bid)
     if old.market_offer != new.market_offer:
         yield from _top_changes("c", old.market_offer, new.market_offer)
+
+
+def identify(found: list[Values], security: str) -> None:
+    """Give each bid and offer its MDEntryID (Vol 06 §6.4.4), as in `1001-B9990`.
+
+    The ID is made from the level itself, so it is the same in a New, a Change, a Delete and a
+    snapshot, and after a restart.
+    """
+    for entry in found:
+        if side := _SIDES.get(entry["MDEntryType"]):
+            level = f"C{side}" if "QuoteCondition" in entry else f"{side}{entry['MDEntryPx'] or ''}"
+            entry["MDEntryID"] = f"{security}-{level}"
 
 
 def trade(shown: Print, at: Instant, zone: tzinfo) -> Values:

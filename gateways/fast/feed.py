@@ -1,5 +1,6 @@
 """Sends each market's channel to its A and B addresses."""
 
+import errno
 import logging
 import socket
 from collections import defaultdict
@@ -52,7 +53,9 @@ class Feed(Follower):
         wiretap: Wiretap,
     ) -> None:
         state, history = venue.state, venue.history
-        self.problem: str | None = None
+        self._problems: dict[Address, str] = {}
+        """Why the latest datagram to an address could not be sent."""
+        self._logged: set[str] = set()
         self.codec, self.settings, self.dissect = codec, settings, Dissector(codec, state)
         self.groups: dict[str, Group] = {}
         self._markets = {symbol: each.segment.market for symbol, each in state.listings.items()}
@@ -69,6 +72,11 @@ class Feed(Follower):
                 wiretap.tap(f"{market} feed", self.dissect, busy=True),
             )
             self._send(group, group.channel.refresh(earlier, time()))
+
+    @property
+    def problem(self) -> str | None:
+        """Why the feed cannot reach one of its addresses, for as long as that lasts."""
+        return next(iter(self._problems.values()), None)
 
     def publish(self, events: list[Event]) -> None:
         heard: defaultdict[str, list[Event]] = defaultdict(list)
@@ -108,12 +116,19 @@ class Feed(Follower):
     def _send_to(self, data: bytes, address: Address) -> None:
         try:
             self._sender.sendto(data, address)
-        except BlockingIOError:
-            return  # Like any datagram, it may be lost. Its number shows the gap.
         except OSError as error:
-            if self.problem is None:
-                self.problem = (
-                    f"The feed cannot reach {address[0]}:{address[1]}: {error.strerror}. "
-                    "Where multicast is not available, set unicast targets in a --config file."
-                )
-                log.warning(self.problem)
+            # A full buffer loses the datagram, as any network may. Its number shows the gap.
+            if not isinstance(error, BlockingIOError) and error.errno != errno.ENOBUFS:
+                self._note_problem(address, error)
+        else:
+            self._problems.pop(address, None)
+
+    def _note_problem(self, address: Address, error: OSError) -> None:
+        self._problems[address] = problem = (
+            f"The feed cannot reach {address[0]}:{address[1]}: {error.strerror}. "
+            "Where multicast is not available, set unicast targets in a --config file."
+        )
+        # A cause is logged once, however many addresses it affects and however often it returns.
+        if (cause := str(error)) not in self._logged:
+            self._logged.add(cause)
+            log.warning(problem)

@@ -7,7 +7,7 @@ from datetime import tzinfo
 
 from engine import events
 from engine.listing import Listing
-from engine.sessions.session import Cause, Reporting, Session
+from engine.sessions.session import Cause, Session, Slot
 from engine.times import utc
 from engine.trades.statistics import Statistics
 from gateways.fast import entries, statuses
@@ -23,7 +23,11 @@ MOST_ENTRIES = 16
 _REFRESH = "MarketDataIncrementalRefresh"
 _BOOK, _STATISTICS = Part.BOOK, Part.STATISTICS
 _STATUSES = events.kinds_of(
-    events.SessionChanged, events.ReportingChanged, events.MarkersChanged, events.SuspensionsChanged
+    events.SessionChanged,
+    events.Scheduled,
+    events.ReportingChanged,
+    events.MarkersChanged,
+    events.SuspensionsChanged,
 )
 
 
@@ -43,17 +47,16 @@ class Translator:
         """Everything afresh, for a feed that starts during the day (Vol 06 §5.2)."""
         for listing in self.listings.values():
             yield statuses.definition(listing)
-            yield statuses.on_book(listing)
-            if listing.reporting != Reporting():
-                yield statuses.off_book(listing)
+            yield from statuses.each_book(listing)
             for part in Part:
                 for book in ON_BOOK, OFF_BOOK:
                     yield snapshot(listing, part, book, self._next_update(listing), empty=True)
             found = [
                 each for part in Part for each in self._route(listing, part, whole(listing, part))
             ]
-            found += [entries.indicative(listing.indicative)] if listing.indicative else []
             yield from self._incremental(listing, found)
+            if listing.indicative:
+                yield from self._incremental(listing, [entries.indicative(listing.indicative)])
 
     def snapshots(self) -> Iterator[Message]:
         """In snapshot mode, all that has changed since this was last called."""
@@ -88,17 +91,20 @@ class Translator:
                 },
             )
 
-    def translate(self, event: events.Event) -> list[Message]:
+    def translate(
+        self, event: events.Event, following: events.Event | None = None
+    ) -> list[Message]:
+        """`following` is the next event, since two events can make one change of status."""
         if type(event) is events.Announced and event.news.public:
             return list(self._news(event))
         if not (
             isinstance(event, events.MarketData) and (listing := self.listings.get(event.symbol))
         ):
             return []
-        found = self._entries(listing, event)
+        found, slots = self._entries(listing, event), listing.slots
         listing.follow(event)
         if type(event) in _STATUSES:
-            return list(self._statuses(listing, event))
+            return list(self._statuses(listing, slots, event, following))
         return self._incremental(listing, found) if found else []
 
     def _entries(self, before: Listing, event: events.MarketData) -> list[Values]:
@@ -124,20 +130,31 @@ class Translator:
             return []
         return found
 
-    def _statuses(self, listing: Listing, event: events.MarketData) -> Iterator[Message]:
-        """What changes between days is told by the definition at the start of trading."""
-        if listing.session is Session.CLOSED and not isinstance(event, events.SessionChanged):
-            return
+    def _statuses(
+        self,
+        listing: Listing,
+        slots_before: tuple[Slot, ...],
+        event: events.MarketData,
+        following: events.Event | None,
+    ) -> Iterator[Message]:
+        is_open = listing.session is not Session.CLOSED
         match event:
             case events.SessionChanged(phase=phase) if phase.slot:
-                yield from self._session(listing, event.cause)
-            case events.ReportingChanged():
+                if not _is_reinstated(event, following):
+                    yield from self._session(listing, event.cause)
+            case events.Scheduled() if is_open:
+                if not _moves_present_session(event, following):
+                    yield from statuses.session_moved(listing, slots_before)
+                yield from statuses.reporting_moved(listing, slots_before)
+            case events.ReportingChanged() if is_open:
                 yield statuses.off_book(listing)
-            case events.MarkersChanged():
+            # A marker that changes between days waits for the start of trading (Vol 06 §3.3.4).
+            case events.MarkersChanged() if is_open:
                 yield statuses.definition(listing)
             case events.SuspensionsChanged():
                 yield statuses.definition(listing)
-                yield from [] if listing.suspensions else [statuses.on_book(listing)]
+                if is_open and not listing.suspensions:
+                    yield from statuses.each_book(listing)
 
     def _session(self, listing: Listing, cause: Cause) -> Iterator[Message]:
         if listing.session is Session.CLOSED:
@@ -157,6 +174,7 @@ class Translator:
     def _incremental(self, listing: Listing, found: list[Values]) -> list[Message]:
         symbol, security = listing.instrument.symbol, str(listing.instrument.id)
         number = self.updates[symbol]
+        entries.identify(found, security)
         for entry in found:
             entry["SecurityID"] = security
             entry["RptSeq"] = number = number + 1
@@ -188,3 +206,21 @@ class Translator:
     def _next_update(self, listing: Listing) -> int:
         self.updates[listing.symbol] += 1
         return self.updates[listing.symbol]
+
+
+def _is_reinstated(event: events.SessionChanged, following: events.Event | None) -> bool:
+    """The engine starts the re-opening call first, but Vol 06 §3.3.8 has the definition first."""
+    return (
+        event.cause is Cause.RESUME
+        and type(following) is events.SuspensionsChanged
+        and (following.symbol, following.suspensions) == (event.symbol, ())
+    )
+
+
+def _moves_present_session(event: events.Scheduled, following: events.Event | None) -> bool:
+    """The change of session that follows then carries the new end itself."""
+    return (
+        type(following) is events.SessionChanged
+        and following.symbol == event.symbol
+        and following.cause in (Cause.EXTENDED, Cause.SHORTENED)
+    )

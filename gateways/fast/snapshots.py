@@ -36,12 +36,13 @@ def snapshot(
     found = [] if empty else whole(listing, part)
     if book == OFF_BOOK:
         found = [entry for entry in found if entry["MDSubBookType"] == OFF_BOOK]
+    entries.identify(found, security := str(listing.instrument.id))
     status = statuses.on_book(listing)[1] if book == ON_BOOK else statuses.off_book(listing)[1]
     code = status["SecurityTradingStatus"] if book == ON_BOOK else statuses.off_book_status(listing)
     return "MarketDataSnapshot", {
         "MsgType": "W",
         "LastFragment": "Y",
-        "SecurityID": str(listing.instrument.id),
+        "SecurityID": security,
         "RptSeq": update,
         "MDSecurityTradingStatus": code,
         "MDHaltReason": status["HaltReason"],

@@ -1,8 +1,8 @@
 """An instrument's Security Definition, and the Security Status of each of its two books."""
 
 from engine.listing import Listing
-from engine.sessions.session import UNSCHEDULED_CALLS, Cause, Extension, Session
-from engine.times import clock_text
+from engine.sessions.session import UNSCHEDULED_CALLS, Cause, Extension, Reporting, Session, Slot
+from engine.times import Instant, clock_text
 from gateways.fast.entries import OFF_BOOK
 from gateways.fast.templates import Message
 
@@ -87,9 +87,38 @@ def off_book(listing: Listing, status: int | None = None) -> Message:
     )
 
 
+def each_book(listing: Listing) -> list[Message]:
+    """The order book's status, and trade reporting's once its session has begun."""
+    return [on_book(listing), *[off_book(listing)] * _reports(listing)]
+
+
+def session_moved(listing: Listing, before: tuple[Slot, ...]) -> list[Message]:
+    """The order book's present status, with the new end of the first session that was moved."""
+    moved = ((old, new) for old, new in zip(before, listing.slots, strict=True) if old != new)
+    old, new = next(moved)
+    return [_with_new_end(on_book(listing), old.end, new.end)]
+
+
+def reporting_moved(listing: Listing, before: tuple[Slot, ...]) -> list[Message]:
+    """Trade reporting ends when the market closes, so it moves with the end of post close."""
+    old, new = before[-1].start, listing.slots[-1].start
+    return [_with_new_end(off_book(listing), old, new)] if old != new and _reports(listing) else []
+
+
 def day_end(listing: Listing) -> list[Message]:
     closed = STATUSES[Session.CLOSED]
     return [_status(listing, END_OF_POST_CLOSE), on_book(listing), off_book(listing, closed)]
+
+
+def _reports(listing: Listing) -> bool:
+    """Tag 326 has no value for a book whose session has not begun."""
+    return listing.reporting != Reporting()
+
+
+def _with_new_end(status: Message, old: Instant, new: Instant) -> Message:
+    """Vol 06 §3.3.9.2."""
+    event = _EVENTS[Cause.EXTENDED if new > old else Cause.SHORTENED]
+    return status[0], status[1] | {"SecurityTradingEvent": event, "Text": clock_text(new)}
 
 
 def _status(listing: Listing, status: int, **more: object) -> Message:

@@ -26,6 +26,8 @@ class Field(Struct, frozen=True):
     optional: bool
     operator: str | None
     initial: Any
+    key: str
+    """The dictionary's key for the field's previous value. By default it is the field's name."""
     sequence: "Sequence | None" = None
     """If this is the length of a sequence."""
     tag: int = 0
@@ -45,6 +47,10 @@ class Template(NamedTuple):
     id: int
     name: str
     fields: tuple[Field, ...]
+
+
+RESET = Template(120, "Reset", ())
+"""The one message of level 1 of the FAST Session Control Protocol. It empties the dictionary."""
 
 
 def read_templates(path: Path) -> list[Template]:
@@ -77,13 +83,18 @@ def _scalar(node: ET.Element, kind: str, optional: bool) -> Field:
         optional,
         operator,
         None if text is None else parse(text),
+        _identifier(node[0].get("key", name)) if operator else name,
         tag=int(node.get("id", 0)),
     )
 
 
 def _name(node: ET.Element) -> str:
-    """The encoder makes it a variable, beside its own lower-case ones."""
-    if not re.fullmatch("[A-Z][A-Za-z0-9]*", name := node.attrib["name"]):
+    return _identifier(node.attrib["name"])
+
+
+def _identifier(name: str) -> str:
+    """The encoder makes each name and key a variable, beside its own lower-case ones."""
+    if not re.fullmatch("[A-Z][A-Za-z0-9]*", name):
         raise FastError(f"{name!r} is not a capital followed by letters and digits")
     return name
 

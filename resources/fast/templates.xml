@@ -1,6 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- All three channels, with the fields, order and operators of JSE Volume 06, section 6.
-     That volume gives no template IDs, so these are Sandown's own. -->
+     That volume gives no template IDs, so these are Sandown's own.
+
+     OpenFAST stores every field's value in its dictionary, even for a default field or one with no
+     operator. So a copy or increment field has a key of its own if such a field has its name.
+     The keys do not change the bytes. -->
 <templates xmlns="http://www.fixprotocol.org/ns/fast/td/1.1" dictionary="global">
   <template name="Logon" id="1">
     <string name="MsgType" id="35"/>
@@ -97,7 +101,7 @@
     <uInt32 name="SecurityTradingStatus" id="326"><copy/></uInt32>
     <uInt32 name="SecurityTradingEvent" id="1174" presence="optional"><copy/></uInt32>
     <uInt32 name="MDSubBookType" id="1173"><default value="1"/></uInt32>
-    <string name="Text" id="58" presence="optional"><copy/></string>
+    <string name="Text" id="58" presence="optional"><copy key="StatusText"/></string>
     <uInt32 name="HaltReason" id="327" presence="optional"><copy/></uInt32>
   </template>
   <template name="MarketDataSnapshot" id="18">
@@ -106,7 +110,7 @@
     <string name="ApplID" id="1180"><default value="JSELVL1P"/></string>
     <uInt32 name="ApplSeqNum" id="1181" presence="optional"><increment/></uInt32>
     <string name="LastFragment" id="893" presence="optional"><copy value="Y"/></string>
-    <string name="MDReqID" id="262" presence="optional"><copy/></string>
+    <string name="MDReqID" id="262" presence="optional"><copy key="AnswerMDReqID"/></string>
     <uInt32 name="LastMsgSeqNumProcessed" id="369" presence="optional"/>
     <string name="LastRptRequested" id="912" presence="optional"><default value="N"/></string>
     <string name="SecurityID" id="48"><copy/></string>
@@ -139,12 +143,12 @@
     <string name="SendingTime" id="52"/>
     <string name="ApplID" id="1180"><default value="JSELVL1P"/></string>
     <uInt32 name="ApplSeqNum" id="1181" presence="optional"><increment/></uInt32>
-    <string name="MDReqID" id="262" presence="optional"><copy/></string>
+    <string name="MDReqID" id="262" presence="optional"><copy key="AnswerMDReqID"/></string>
     <string name="LastRptRequested" id="912" presence="optional"><default value="N"/></string>
     <sequence name="MDEntries">
       <length name="NoMDEntries" id="268"><default value="1"/></length>
       <uInt32 name="MDUpdateAction" id="279"><copy/></uInt32>
-      <uInt32 name="MDSubBookType" id="1173" presence="optional"><copy/></uInt32>
+      <uInt32 name="MDSubBookType" id="1173" presence="optional"><copy key="EntrySubBookType"/></uInt32>
       <string name="MDEntryType" id="269"><copy/></string>
       <string name="MDEntryID" id="278" presence="optional"><copy/></string>
       <string name="SecurityID" id="48"><copy/></string>
@@ -160,7 +164,7 @@
       <uInt32 name="MDPriceLevel" id="1023" presence="optional"><copy/></uInt32>
       <uInt32 name="MDOriginType" id="1024" presence="optional"><copy/></uInt32>
       <uInt32 name="MDQuoteType" id="1070" presence="optional"><copy/></uInt32>
-      <uInt32 name="RptSeq" id="83" presence="optional"><increment/></uInt32>
+      <uInt32 name="RptSeq" id="83" presence="optional"><increment key="EntryRptSeq"/></uInt32>
       <sequence name="Parties" presence="optional">
         <length name="NoPartyIDs" id="453"><constant value="1"/></length>
         <string name="PartyID" id="448"><copy/></string>
@@ -179,7 +183,7 @@
     <string name="OrigTime" id="42"><tail/></string>
     <uInt32 name="Urgency" id="61"><default value="0"/></uInt32>
     <string name="Headline" id="148"/>
-    <string name="LastRptRequested" id="912" presence="optional"><copy/></string>
+    <string name="LastRptRequested" id="912" presence="optional"><copy key="NewsLastRptRequested"/></string>
     <sequence name="LinesOfText">
       <length name="NoLinesOfText" id="33"><constant value="1"/></length>
       <string name="Text" id="58"/>

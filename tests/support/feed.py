@@ -19,6 +19,13 @@ def channel_of(listings, market="JSE", **settings):
     return Channel(market, translator, Codec(read_templates(TEMPLATES)), 1_000)
 
 
+def published(market, act):
+    """The messages that a feed sends for the events that `act` returns."""
+    channel = channel_of([market.listing])
+    sent = channel.publish(act(), 0)
+    return [message for each in sent for _, message in channel.codec.unpack(each.a)]
+
+
 class Listener:
     def __init__(self, endpoints, market="JSE", feed="a"):
         self.socket = feed_receiver(*address_of(endpoints["fast"][market][feed]), "127.0.0.1")

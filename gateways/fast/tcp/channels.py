@@ -86,7 +86,7 @@ class Channels(Pool[Connection], Follower):
         """Reading comes first, so that a cancellation overtakes what is queued."""
         if connection.lost:
             connection.close()
-        elif message := self._read(connection):
+        elif (message := self._read(connection)) is not None:
             session.receive(message, now)
         elif session.busy and connection.has_room:
             session.work(now)
@@ -98,11 +98,13 @@ class Channels(Pool[Connection], Follower):
         return True
 
     def _serve_logon(self, connection: Connection, now: float) -> bool:
-        """What comes between a Logon and its answer is ignored."""
+        """A Reset may come before the Logon. What comes between it and its answer is ignored."""
         login, logon = connection.login, connection.logon
-        if message := self._read(connection):
-            if logon is None:
+        if (message := self._read(connection)) is not None:
+            if message and logon is None:
                 self._check_password(connection, message, now)
+            else:
+                self._check_time(connection, now)
         elif login and logon and logon[1].done():
             self._start_session(connection, login, logon[0], logon[1].result(), now)
         elif connection.hung_up and not logon:

@@ -14,6 +14,8 @@ from gateways.sockets import Socket
 from gateways.wiretap import Tap
 
 MOST_REQUEST_BYTES = 8_192
+MAX_TEXT_LENGTH = 255
+"""A request's ID is repeated in each of the thousands of messages that may answer it."""
 STALL_SECONDS = 30
 _MOST_PARTS_A_TURN = 256
 _READ_AS = {
@@ -34,6 +36,8 @@ class Connection(Socket):
         """A Logon whose password is being checked."""
         self.session: Session | None = None
         self._decoder = service.channel.codec.decoder()
+        self._incomplete_bytes = 0
+        """How many bytes were waiting when they last made no whole message."""
 
     @property
     def done(self) -> bool:
@@ -55,12 +59,16 @@ class Connection(Socket):
         )
 
     def read(self) -> tuple[Values, bytes] | None:
-        """The next message, and bytes from which it decodes alone."""
+        """The next message, and bytes from which it decodes alone. A Reset has no fields."""
+        if len(self.unread) == self._incomplete_bytes:
+            return None
         decoder = self._decoder
-        message = decoder.take(self.unread, MOST_REQUEST_BYTES) if self.unread else None
+        message = decoder.take(self.unread, MOST_REQUEST_BYTES)
+        self._incomplete_bytes = len(self.unread) if message is None else 0
         if message is None or decoder.template is None:
             return None
-        if (name := _READ_AS.get(message["MsgType"])) not in (None, decoder.template.name):
+        _check_lengths(message)
+        if (name := _READ_AS.get(message.get("MsgType", ""))) not in (None, decoder.template.name):
             raise FastError(f"MsgType {message['MsgType']} needs the template {name}")
         return message, self.service.channel.codec.alone(decoder.template.name, message)
 
@@ -69,3 +77,12 @@ class Connection(Socket):
         if self.session:
             outbox, self.session.outbox = self.session.outbox, []
         return self.write(outbox, now, 0, STALL_SECONDS)
+
+
+def _check_lengths(values: Values) -> None:
+    for name, value in values.items():
+        if isinstance(value, list):
+            for entry in value:
+                _check_lengths(entry)
+        elif isinstance(value, str) and len(value) > MAX_TEXT_LENGTH:
+            raise FastError(f"{name} may have {MAX_TEXT_LENGTH} characters at most")

@@ -19,6 +19,9 @@ _LISTED, _NO_MATCH = 4, 6
 _TRADE, _NEWS = "2", "w"
 _PARTS = dict.fromkeys("01", Part.BOOK) | dict.fromkeys("45789Bdef", Part.STATISTICS)
 
+_Books = dict[tuple[str, int | None], Listing]
+"""By SecurityID and, where the request names one, MDSubBookType."""
+
 
 class _RejectError(Exception):
     """Its arguments are a reason and a text of Vol 06 §9.1."""
@@ -75,54 +78,54 @@ class Recovery(Service):
             x["MDEntryType"]: self._since(x) for x in entries if x["MDEntryType"] not in _PARTS
         }
         parts = {_part(each) for each in entries if each["MDEntryType"] in _PARTS}
-        books = self._books(request) if parts or _TRADE in since else {}
+        named = self._named_books(request) if parts or _TRADE in since else {}
+        # With no book named, snapshots are of the order book, and trades are of both books.
+        books = {(security, book or ON_BOOK): each for (security, book), each in named.items()}
         for (_, book), listing in books.items():
             yield from (self._snapshot(listing, x, book) for x in reversed(Part) if x in parts)
         if _TRADE in since:
-            yield from self._trades(since[_TRADE], request, books)
+            yield from self._trades(since[_TRADE], named)
         for name, values in self.channel.recent.news(since[_NEWS]) if _NEWS in since else ():
             yield name, values | {"ApplSeqNum": 0}
 
-    def _books(self, request: Values) -> dict[tuple[str, int], Listing]:
-        """By SecurityID and MDSubBookType."""
+    def _named_books(self, request: Values) -> _Books:
+        """An instrument or a segment that is named many times is looked up once."""
         if not (related := request.get("RelatedSym")):
             raise missing("NoRelatedSym", 146)
-        books: dict[tuple[str, int], Listing] = {}
-        for each in related:
-            if (book := each.get("MDSubBookType", ON_BOOK)) not in (ON_BOOK, OFF_BOOK):
+        listed = {str(x.instrument.id): x for x in self.channel.translator.listings.values()}
+        books: _Books = {}
+        for each in {tuple(each.items()): each for each in related}.values():
+            if (book := each.get("MDSubBookType")) not in (None, ON_BOOK, OFF_BOOK):
                 raise invalid("MDSubBookType", 1173)
-            books |= {(str(x.instrument.id), book): x for x in self._named(each)}
+            books |= {(security, book): listed[security] for security in self._named(each, listed)}
         return books
 
-    def _named(self, related: Values) -> list[Listing]:
-        listings = self.channel.translator.listings.values()
+    def _named(self, related: Values, listed: dict[str, Listing]) -> list[str]:
+        """The SecurityIDs that one entry of a request stands for."""
         if "SecurityID" in related:
             if related.get("SecurityIDSource") != "8":
                 fault = invalid if "SecurityIDSource" in related else missing
                 raise fault("SecurityIDSource", 22)
-            if found := [x for x in listings if str(x.instrument.id) == related["SecurityID"]]:
-                return found
+            if related["SecurityID"] in listed:
+                return [related["SecurityID"]]
             raise _RejectError("0")
-        if "ProductComplex" not in related:
+        if (name := related.get("ProductComplex")) is None:
             raise missing("ProductComplex", 1227)
-        segment = self.venue.state.profile.segments.get(related["ProductComplex"])
+        segment = self.venue.state.profile.segments.get(name)
         if segment is None or segment.market != self.channel.market:
             raise _RejectError("Z", "101")
-        return [each for each in listings if each.instrument.segment == related["ProductComplex"]]
+        return [security for security, each in listed.items() if each.instrument.segment == name]
 
     def _snapshot(self, listing: Listing, part: Part, book: int) -> Message:
         channel = self.channel
         name, values = snapshot(listing, part, book, channel.translator.updates[listing.symbol])
         return name, values | {"LastMsgSeqNumProcessed": channel.next_number - 1}
 
-    def _trades(
-        self, since: Instant, request: Values, books: dict[tuple[str, int], Listing]
-    ) -> Iterator[Message]:
-        """They are of both books, unless the request names one."""
-        narrowed = any("MDSubBookType" in each for each in request["RelatedSym"])
+    def _trades(self, since: Instant, books: _Books) -> Iterator[Message]:
         for message in self.channel.recent.trades(since, self.venue.clock.now):
             [entry] = message[1]["MDEntries"]
-            if (entry["SecurityID"], entry["MDSubBookType"] if narrowed else ON_BOOK) in books:
+            security = entry["SecurityID"]
+            if (security, None) in books or (security, entry["MDSubBookType"]) in books:
                 yield message
 
     def _since(self, entry: Values) -> Instant:

@@ -29,17 +29,18 @@ class Session:
         return bool(self._answering or self._waiting)
 
     def receive(self, message: Values, now: float) -> None:
-        kind, service = message["MsgType"], self.service
+        """A Heartbeat needs no answer, and nor does a Reset, which has no MsgType."""
+        kind, service = message.get("MsgType"), self.service
         try:
             if kind == "5":
                 self.log_out(Status.LOGOUT_COMPLETE, "Logout complete", now)
-            elif kind != "0" and kind not in service.requests:
+            elif kind in service.requests:
+                self._active_at, self._has_asked = now, True
+                (self._cancel if service.cancels(message) else self._queue)(message, now)
+            elif kind not in ("0", None):
                 raise BusinessRejectError(
                     f"The {service.kind} channel does not take that.", 3, None
                 )
-            elif kind != "0":
-                self._active_at, self._has_asked = now, True
-                (self._cancel if service.cancels(message) else self._queue)(message, now)
         except BusinessRejectError as error:
             self._reject(message, error, now)
 

@@ -1,12 +1,15 @@
+import re
+import xml.etree.ElementTree as ET
 from decimal import Decimal
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from app.setup.protocols import TEMPLATES
 from gateways.fast import wire
 from gateways.fast.codec import Codec
+from gateways.fast.decoder import Decoder
 from gateways.fast.encoder import Encoder
 from gateways.fast.templates import read_templates
 
@@ -96,6 +99,15 @@ def test_a_tail_sends_what_differs_and_cannot_shorten(encoder):
         encode(F="AB")
 
 
+def test_fields_share_a_previous_value_by_their_key_and_not_their_name(encoder):
+    encode = encoder(
+        '<uInt32 name="F"><copy key="Shared"/></uInt32>'
+        '<uInt32 name="G"><copy key="Shared"/></uInt32>'
+    )
+
+    assert encode(F=5, G=5) == "E0 81 85"
+
+
 ALL = read_templates(TEMPLATES)
 SCALARS = {
     "string": st.text(st.characters(min_codepoint=1, max_codepoint=127), max_size=4),
@@ -125,8 +137,87 @@ def values_of(fields):
 MESSAGES = st.one_of(st.tuples(st.just(each.name), values_of(each.fields)) for each in ALL)
 
 
+WITH_KEYS = Codec(ALL)
+
+
+@pytest.fixture(scope="module")
+def without_keys(tmp_path_factory):
+    path = tmp_path_factory.mktemp("fast") / "templates.xml"
+    path.write_text(re.sub(r' key="\w+"', "", TEMPLATES.read_text("utf-8")), "utf-8")
+    return Codec(read_templates(path))
+
+
 def test_the_fifteen_templates_have_their_ids():
     assert [each.id for each in ALL] == [1, 2, 3, 4, 7, 9, 14, 15, 18, 20, 24, 25, 26, 27, 28]
+
+
+def test_no_field_that_reads_the_dictionary_shares_its_key_with_one_that_does_not():
+    """Only clients send the requests, and each direction has a dictionary of its own."""
+    readers, others = set(), set()
+    for template in ET.parse(TEMPLATES).getroot():
+        fields = template.iterfind(".//*[@id]") if template.get("name")[-7:] != "Request" else ()
+        for field in fields:
+            operator = field[0] if len(field) else field
+            reads = operator.tag.endswith(("}copy", "}increment", "}tail"))
+            (readers if reads else others).add(operator.get("key", field.get("name")))
+
+    assert "SecurityID" in readers
+    assert readers & others == set()
+
+
+class KeepsEveryValue(Decoder):
+    """Like OpenFAST, it also stores the values of default fields and of those with no operator."""
+
+    def _value(self, reader, field, present):
+        value = super()._value(reader, field, present)
+        self._previous[field.key] = value
+        return value
+
+
+def refresh(**entry):
+    entry = {"MDUpdateAction": 0, "MDEntryType": "2", "SecurityID": "1"} | entry
+    return "MarketDataIncrementalRefresh", {"MDEntries": [entry]}
+
+
+STATUS = "SecurityStatus", {"SecurityID": "1", "SecurityTradingStatus": 17, "MDSubBookType": 2}
+NEWS = "News", {"OrigTime": "07:00:00", "Headline": "H", "LinesOfText": [{"Text": "Story"}]}
+SNAPSHOT = "MarketDataSnapshot", {"SecurityID": "2", "RptSeq": 3, "MDEntries": []}
+
+
+@pytest.mark.parametrize(
+    "messages",
+    [
+        [refresh(MDSubBookType=1), STATUS, refresh(MDSubBookType=1)],
+        [NEWS, refresh(), NEWS],
+        [STATUS, NEWS, STATUS],
+        [refresh(RptSeq=7), SNAPSHOT, refresh(RptSeq=8)],
+    ],
+    ids=["MDSubBookType", "LastRptRequested", "Text", "RptSeq"],
+)
+def test_a_decoder_that_keeps_every_value_as_openfast_does_reads_the_same(messages):
+    codec, header = Codec(ALL), {"MsgType": "X", "SendingTime": "T"}
+    [packet] = codec.pack([(name, values | header) for name, values in messages])
+    datagram = b"".join(packet)
+
+    assert KeepsEveryValue(ALL).datagram(datagram) == codec.decoder().datagram(datagram)
+
+
+@settings(max_examples=30)
+@given(st.lists(MESSAGES, min_size=4, max_size=8))
+def test_templates_without_the_keys_give_the_same_bytes(without_keys, messages):
+    """So a handler whose copy of the templates has no keys reads the feed all the same."""
+    assert without_keys.pack(messages) == WITH_KEYS.pack(messages)
+
+
+def test_a_reset_empties_a_stream_s_dictionary():
+    encoder, decoder = Encoder(ALL), Codec(ALL, length_prefix=False).decoder()
+    status = STATUS[1] | {"MsgType": "f", "SendingTime": "T"}
+    whole, copied = (encoder.encode("SecurityStatus", status) for _ in range(2))
+    stream = bytearray(whole + copied + b"\xc0\xf8" + copied)
+
+    assert [decoder.take(stream, 99).get("SecurityID") for _ in range(3)] == ["1", "1", None]
+    with pytest.raises(wire.FastError, match="SecurityID has no value"):
+        decoder.take(stream, 99)
 
 
 def test_a_whole_message_has_the_bytes_that_the_rules_give():

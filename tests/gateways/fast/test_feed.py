@@ -1,10 +1,11 @@
 import asyncio
+import errno
 import socket
 from datetime import date
 from decimal import Decimal
 
 from app.host.host import Host
-from app.setup.config import Config, Group
+from app.setup.config import Config, Group, address_of
 from app.setup.protocols import TEMPLATES
 from engine.commands import CrossOrder, Leg, SetFeedFaults
 from engine.events import Announced
@@ -13,6 +14,8 @@ from engine.operations.news import News
 from engine.reference.instruments import Instrument
 from gateways.fast.decoder import Decoder
 from gateways.fast.display import describe
+from gateways.fast.entries import identify
+from gateways.fast.messages import MOST_ENTRIES
 from gateways.fast.outlet import Outlet
 from gateways.fast.templates import read_templates
 from tests.support.engine import MEMBERS, Market, pegged, stop
@@ -38,6 +41,29 @@ async def test_the_top_of_the_book_is_added_changed_and_replaced(feed, script):
     ]
     assert (found[1]["NumberOfOrders"], found[1]["MDPriceLevel"]) == (2, 1)
     assert [entry["RptSeq"] - found[0]["RptSeq"] for entry in found] == [0, 1, 2, 3]
+
+
+async def test_each_level_has_an_id_from_its_new_to_its_delete(feed, script):
+    await script.buy(10, at=9_990)
+    await script.buy(5, at=9_990)
+    await script.buy(7, at=9_995)
+    await script.buy(1, at=100, symbol="BVW")
+    await script.trade(7, at=10_400)
+    await script.buy(25)
+
+    found = entries(await feed.drain(script), "01bc")
+
+    assert [(x["MDUpdateAction"], x.get("MDEntryID")) for x in found] == [
+        (0, "1001-B9990"),
+        (1, "1001-B9990"),
+        (2, "1001-B9990"),
+        (0, "1001-B9995"),
+        (0, "1002-B100"),
+        (0, "1001-S10400"),
+        (2, "1001-B9995"),
+        (0, "1001-B10400"),
+        (0, "1001-MB"),
+    ]
 
 
 async def test_a_trade_has_its_id_and_time_and_moves_the_statistics(feed, script):
@@ -190,6 +216,54 @@ def test_the_largest_news_fits_one_datagram():
     assert 1_350 < len(datagram) <= 1_400
 
 
+def test_the_longest_refresh_fits_one_datagram():
+    price = Decimal("999999999999999.999")
+    found = [
+        {"MDUpdateAction": n % 3, "MDEntryType": "01"[n % 2], "MDSubBookType": 1 + n % 2}
+        | {"MDEntryPx": price - n, "MDEntrySize": 10**17 - n, "NumberOfOrders": 2**32 - 1 - n}
+        | {"MDPriceLevel": 1, "RptSeq": 2**31 + n, "SecurityID": "9" * 10}
+        for n in range(MOST_ENTRIES)
+    ]
+    identify(found, "9" * 10)
+    header = {"MsgType": "X", "SendingTime": "20260302-07:05:00.000", "ApplID": "EIGHTLETLVL1P"}
+
+    data = channel_of([]).codec.alone("MarketDataIncrementalRefresh", header | {"MDEntries": found})
+
+    assert 900 < len(data) <= 1_400
+
+
+def test_the_indicative_price_has_a_message_of_its_own_when_the_feed_starts(market):
+    market.buy(10, at=10_000)
+    market.sell(10, at=10_000)
+    channel = channel_of([market.listing])
+
+    [datagram] = channel.refresh([], 0)
+
+    *_, (_, last) = channel.codec.unpack(datagram.a)
+    assert brief(last["MDEntries"]) == [(0, "Q", 10_000, 10)]
+
+
+async def test_a_fault_in_sending_clears_once_that_address_can_be_reached(
+    host, script, monkeypatch, caplog
+):
+    feed, send = host.floor.channels.feed, socket.socket.sendto
+    refused = {address_of(host.endpoints()["fast"]["JSE"]["a"])}
+
+    def send_unless_refused(sender, data, address):
+        if address in refused:
+            raise OSError(errno.EHOSTUNREACH, "No route to host")
+        return send(sender, data, address)
+
+    monkeypatch.setattr(socket.socket, "sendto", send_unless_refused)
+    for headline in "First", "Second":
+        await script.announce(headline)
+    assert "cannot reach 239.192.10.1" in feed.problem
+    refused.clear()
+    await script.announce("Third")
+
+    assert (feed.problem, len(caplog.records)) == (None, 1)
+
+
 def test_a_quiet_channel_beats_every_two_seconds(market):
     templates = read_templates(TEMPLATES)
     channel = channel_of([market.listing])
@@ -266,6 +340,7 @@ async def test_the_closing_bid_and_offer_and_the_minus_one_when_their_orders_go(
         ("0", -1),
         ("1", -1),
     ]
+    assert [x.get("MDEntryID") for x in closing] == [None, "1-CB", "1-CS", "1-CB", "1-CS"]
 
 
 def test_in_snapshot_mode_changes_go_out_together_twice_a_second(market):

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from engine.operations.logins import LoginStep, Switch
 from gateways import pool
 from gateways.fast import wire
+from gateways.fast.decoder import Decoder
 from gateways.fast.tcp import channels
 from gateways.fast.tcp.session import Session
 from gateways.logins import LoginChange
@@ -14,6 +15,8 @@ from tests.support.fast import definitions, market_data, pick, replay
 from tests.support.fix import PASSWORD
 
 REQUESTS = {"replay": replay(1, 1), "recovery": definitions()}
+RESET = b"\x82\xc0\xf8"
+"""Its length, a presence map and the template ID 120."""
 
 
 @pytest.fixture(params=REQUESTS)
@@ -118,6 +121,41 @@ async def test_an_idle_session_is_logged_out_after_five_seconds(host, asks, text
 
     [(_, logout)] = service.channel.codec.unpack(session.outbox[-1])
     assert (session.closed, logout["Text"]) == (True, text)
+
+
+async def test_a_reset_may_come_before_the_logon_and_between_requests(dial, channel, host):
+    line = await dial(channel, comp_id=None)
+
+    line.writer.write(RESET * 2)
+    assert (await line.log_on())["MsgType"] == "A"
+    line.writer.write(RESET)
+
+    assert (await line.ask(REQUESTS[channel]))[0]["MsgType"] in ("BX", "d")
+    await line.log_out()
+    shown = host.floor.wiretap.lines(("BRAVOMD1",), 0)
+    assert [each.message.title for each in shown].count("Reset") == 1
+
+
+async def test_a_request_s_text_has_a_limit_since_every_answer_repeats_it(dial, host):
+    line = await dial("recovery")
+
+    assert (await line.ask(definitions(name="S" * 255)))[0]["SecurityReqID"] == "S" * 255
+    line.send(market_data("0", [{"ProductComplex": "Z" * 256}]))
+
+    assert await line.receive() is None
+    assert "ProductComplex may have 255 characters" in last_refusal(host)
+
+
+async def test_half_a_request_is_decoded_again_only_when_more_has_come(dial, host, monkeypatch):
+    await dial("recovery")
+    [connection], tries = host.floor.channels.connections, []
+    monkeypatch.setattr(Decoder, "take", lambda *_: tries.append(1))
+
+    for data in b"\x90\xc0", b"", b"", b"\x84":
+        connection.data_received(data)
+        connection.read()
+
+    assert len(tries) == 2
 
 
 async def test_a_connection_that_never_logs_on_is_closed(dial, channel, monkeypatch):

@@ -8,9 +8,10 @@ from engine import commands
 from engine.operations.markers import Marker
 from engine.sessions.session import Scope, Session
 from tests.support.engine import cents
-from tests.support.feed import brief, entries, statuses
+from tests.support.feed import brief, entries, published, statuses
 
 KRU = {"scope": Scope.SYMBOL, "name": "KRU"}
+ZA01 = {"scope": Scope.SEGMENT, "name": "ZA01"}
 
 
 def definitions(messages):
@@ -68,6 +69,63 @@ async def test_each_action_has_its_status(feed, script, action, on_book, off_boo
     messages = await feed.drain(script)
 
     assert (statuses(messages), statuses(messages, off_book=True)) == (on_book, off_book)
+
+
+def move(seconds, close=False, scope=KRU):
+    return commands.MoveSessionEnd(**scope, seconds=seconds, close=close)
+
+
+@pytest.mark.parametrize(
+    ("clock", "action", "on_book", "off_book"),
+    [
+        ("08:40", move(600, close=True), [(21, 101, "17:00:00", None)], []),
+        ("08:40", move(-600, close=True), [(21, 102, "16:40:00", None)], []),
+        ("09:05", move(600, close=True), [(17, 101, "17:00:00", None)], []),
+        ("17:30", move(600), [(26, 101, "18:25:00", None)], [(17, 101, "18:25:00", None)]),
+        ("17:30", move(-600), [(26, 102, "18:05:00", None)], [(17, 102, "18:05:00", None)]),
+    ],
+)
+def test_each_book_is_told_once_when_its_end_is_moved(market, clock, action, on_book, off_book):
+    market.to(clock)
+
+    messages = published(market, lambda: market.send(action))
+
+    assert (statuses(messages), statuses(messages, off_book=True)) == (on_book, off_book)
+
+
+@pytest.mark.parametrize("action", [move(60, close=True), move(60, scope=ZA01)])
+def test_a_halted_instrument_is_told_when_its_scheduled_session_is_extended(market, action):
+    market.open()
+    market.send(commands.HaltTrading(**KRU, reason=2))
+
+    assert statuses(published(market, lambda: market.send(action))) == [(2, 101, "16:51:00", 2)]
+
+
+@pytest.mark.parametrize(
+    ("clock", "skip_call", "told"),
+    [
+        ("09:05", False, ["d", (1, 105), (2, 17)]),
+        ("09:05", True, ["d", (1, 17), (2, 17)]),
+        ("07:30", False, ["d", (1, 100)]),
+        ("19:00", False, ["d"]),
+    ],
+)
+def test_a_reinstatement_is_a_definition_and_then_each_open_book_s_status(
+    market, clock, skip_call, told
+):
+    market.to(clock, date(2026, 3, 3))
+    suspended = published(market, lambda: market.send(commands.Suspend(**KRU)))
+
+    messages = published(
+        market, lambda: market.send(commands.Reinstate(**KRU, skip_call=skip_call))
+    )
+
+    assert [x["SecurityStatus"] for x in definitions(suspended)] == ["9"]
+    assert [
+        "d" if x["MsgType"] == "d" else (x["MDSubBookType"], x["SecurityTradingStatus"])
+        for x in messages
+        if x["MsgType"] != "X"
+    ] == told
 
 
 async def test_a_suspension_and_a_marker_are_security_definitions(feed, script):

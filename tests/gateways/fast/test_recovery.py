@@ -56,6 +56,7 @@ async def test_snapshots_say_where_they_stand_in_the_real_time_channel(line, fee
 
     assert (kinds(book), kinds(statistics)) == ("0", "f47899BdeBde")
     assert pick(book["MDEntries"][0], "MDEntryPx", "MDEntrySize", "NumberOfOrders") == [9_990, 5, 1]
+    assert book["MDEntries"][0]["MDEntryID"] == entries(live, "0")[-1]["MDEntryID"]
     for snapshot, last in (book, "N"), (statistics, "Y"):
         assert pick(snapshot, "MDReqID", "LastRptRequested", "ApplSeqNum") == ["M", last, None]
         assert pick(snapshot, "MDSecurityTradingStatus", "MDHaltReason") == [2, 2]
@@ -93,6 +94,22 @@ async def test_missed_trades_are_those_after_a_time_and_within_the_hour(dial, fe
         pick(x, "ApplSeqNum", "MDEntries") for x in live[2:]
     ]
     assert pick(none, "MsgType", "MDReqRejReason", "Text") == ["Y", "Z", "102"]
+
+
+async def test_each_instrument_of_a_request_has_its_own_choice_of_books(line, script):
+    for symbol in "KRU", "BVW":
+        script.symbol = symbol
+        await script.trade(1, at=10_000 if symbol == "KRU" else 100)
+        await script.report("PF", 100)
+    related = [*KRU, {"ProductComplex": "ZA03", "MDSubBookType": 2}]
+
+    found = entries(await line.ask(market_data("2", related * 300, since=MIDNIGHT)))
+
+    assert [pick(x, "SecurityID", "MDSubBookType") for x in found] == [
+        ["1001", 1],
+        ["1001", 2],
+        ["1002", 2],
+    ]
 
 
 async def test_missed_news_needs_no_instrument_and_is_never_private(line, script):
