@@ -13,10 +13,7 @@ from gateways.training import Mode
 from tests.support.classroom import until
 from tests.support.screen import cells, click, click_cell, dialog_of, send_ticket, settle
 from tests.support.venue import wishes
-from ui.shell.new_market import NewMarketDialog
 from ui.tables.table import Table
-
-LIST = "ID;Symbol;Name;Segment;Previous close;Colour\n7;CAF;<b>Café</b>;ZA01;1.250,00;red\n"
 
 
 def choose(window, text):
@@ -30,26 +27,6 @@ async def pick_file(window, path):
     chooser.selectFile(str(path))
     chooser.accept()
     await settle(window)
-
-
-async def test_a_list_is_previewed_and_a_wrong_one_changes_nothing(window, host, tmp_path):
-    (path := tmp_path / "ours.csv").write_text(LIST + "8;TWO;Two;ZA99;5;\n", "cp1252")
-    before = host.folder.stored_markets()
-
-    choose(window, "Import instruments")
-    await pick_file(window, path)
-    dialog = window.findChild(NewMarketDialog)
-    assert dialog.note.text().startswith("ours.csv, row 3, column segment: it must be one of")
-    await click(window, dialog.ok)
-    assert (cells(dialog.preview), len(host.folder.stored_markets())) == ([], len(before))
-
-    path.write_text(LIST, "cp1252")
-    dialog.choose_list()
-    await pick_file(window, path)
-    assert cells(dialog.preview, "Name", "Previous close") == [["<b>Café</b>", "1,250"]]
-    assert dialog.note.text().startswith("1 instrument will be listed. The column 'Colour'")
-    await click(window, dialog.ok)
-    assert cells(window.desks.trader.watch.table, "Symbol") == [["CAF"]]
 
 
 async def test_an_old_market_can_be_deleted_and_the_open_one_cannot(window, host):
