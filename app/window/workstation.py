@@ -52,7 +52,7 @@ class Workstation:
         self.school = School(data, keep=keep, seat=self._sit_in_lesson, unseat=self.sit)
         self.school.learner = self._preferences.text("learner") or "Learner"
         self.window = Window(self.school, self, self._preferences, DataFolder(data).log)
-        self.window.tabs.set(desk or "trader")
+        self.window.first_desk = desk
         self.window.closed.connect(self.school.close)
         if home:
             self.window.closed.connect(lambda: self._remember_speed(home))

@@ -7,14 +7,12 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from engine.book.checks import NO_SUCH_ORDER
 from engine.book.orders import Order
 from engine.book.preview import Preview, Previewable, preview
 from engine.commands import Direct, MemberRequest, SetCaps, SetFeedFaults, SetStage
 from engine.events import Advertised, Audited, Event, refusal_in
 from engine.operations.effect import effect_of
 from engine.reference.firms import Member
-from engine.refusals import Code
 from engine.times import Instant
 from engine.trades.credit import TradingLimit
 from engine.trades.trade import Trade
@@ -143,8 +141,6 @@ class LocalTradingDesk(_LocalDesk):
             return Reply(str(error))
         # A trader's order touches other firms' orders, which it must not learn of.
         refusal = refusal_in(events)
-        if refusal and refusal.code is Code.NOT_OWNER:
-            refusal = NO_SUCH_ORDER
         return Reply(refusal.text) if refusal else Reply(effect=effect_of(self._visible(events)))
 
     async def preview(self, request: Previewable) -> Preview:

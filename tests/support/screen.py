@@ -2,7 +2,8 @@
 
 import asyncio
 
-from PySide6.QtCore import QCoreApplication, QEvent, Qt
+from PySide6.QtCore import QCoreApplication, QEvent, QPointF, Qt
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QDialog
 
@@ -48,6 +49,12 @@ def point(table, kind):
     QCoreApplication.sendEvent(table.viewport(), QEvent(kind))
 
 
+def move_pointer(table):
+    at, no_button = QPointF(5, 5), Qt.MouseButton.NoButton
+    move = QMouseEvent(QEvent.Type.MouseMove, at, at, no_button, no_button, Qt.KeyboardModifier(0))
+    QCoreApplication.sendEvent(table.viewport(), move)
+
+
 def type_into(field, text):
     field.selectAll()
     QTest.keyClicks(field, text)
@@ -71,6 +78,8 @@ async def send_ticket(window, size, price=None, side="buy", style=None, tif="DAY
     """`typed` is the text for other fields, by name."""
     ticket = window.desks.trader.ticket
     await fill_ticket(window, size, price, side, style, tif, **typed)
+    if ticket.sure.isVisible():
+        ticket.sure.click()
     assert ticket.send.isEnabled(), ticket.preview.text()
     await click(window, ticket.send)
 
@@ -117,3 +126,9 @@ async def pick_from(window, menu, text):
     [action] = [each for each in menu.actions() if each.text().startswith(text)]
     QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(action).center())
     await settle(window)
+
+
+async def more(window, text):
+    control = window.desks.operations.control
+    await click(window, control.more)
+    await pick_from(window, control.menu, text)

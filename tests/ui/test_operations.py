@@ -13,18 +13,12 @@ from tests.support.screen import (
     click_cell,
     confirm,
     dialog_of,
+    more,
     open_tab,
-    pick_from,
     press,
     settle,
     type_into,
 )
-
-
-async def more(window, text):
-    control = window.desks.operations.control
-    await click(window, control.more)
-    await pick_from(window, control.menu, text)
 
 
 async def test_a_market_is_halted_and_resumed_and_the_desk_says_what_stays_halted(
@@ -108,8 +102,8 @@ async def test_an_order_is_entered_found_and_amended_for_a_member(window, operat
     type_into(dialog_of(window).quantity, "25")
     await confirm(window)
 
-    assert cells(orders.table, "Firm", "Via", "Size") == [["ALPHA", "Ops", "25"]]
-    assert cells(window.desks.trader.blotter.orders, "Size") == [["25"]]
+    assert cells(orders.table, "Firm", "Via", "Size") == [["ALPHA", "Ops", "25 (was 30)"]]
+    assert cells(window.desks.trader.blotter.orders, "Size") == [["25 (was 30)"]]
 
 
 async def test_a_trade_is_corrected_and_the_high_amended(window, operations, script, host):

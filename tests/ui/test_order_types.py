@@ -1,17 +1,20 @@
 """Each sort of order, from the ticket to the blotter."""
 
+import csv
 from datetime import date
 
 import pytest
 from PySide6.QtCore import QDate, QTime
 
 from engine.book.orders import OrderType, Peg
+from engine.commands import CancelTrades
 from tests.support.screen import (
     cells,
     click,
     click_cell,
     dialog_of,
     fill_ticket,
+    open_tab,
     send_ticket,
     settle,
     type_into,
@@ -37,7 +40,7 @@ async def test_a_stop_limit_waits_and_is_elected(window, desk, script):
     await send_ticket(window, 50, 104, style="stop_limit", stop=102)
     assert desk.ticket.send.text() == "Buy 50 BVW at 104 stop 102"
     assert blotter(desk, "Why") == [
-        ["Stop 102", "104", "DAY", "Unelected", "It waits for a last price of 102 or above."]
+        ["Stop 102", "104", "DAY", "Unelected", "It waits, unseen, for a trade at 102 or above."]
     ]
 
     await script.trade(10, at=103, symbol="BVW")
@@ -214,3 +217,35 @@ async def test_the_clock_jumps_to_the_next_special_day(window, kind, day):
     await click(window, dialog.ok)
 
     assert (window.clock.date.text(), window.clock.time.text()) == (day, "08:30:00")
+
+
+async def test_a_stop_in_a_call_says_that_it_will_be_tested_after_the_uncrossing(window, script):
+    desk = window.desks.trader
+    await script.trade(10, at=10_148)
+    await script.trade(10, at=10_500)
+    await fill_ticket(window, 100, style="stop", stop=10_100)
+    said = "It will be tested after the uncrossing, and elected if the last price is then 10,100"
+    assert desk.ticket.preview.text() == f"{said} or above."
+
+    await click(window, desk.ticket.send)
+
+    assert cells(desk.blotter.orders, "Why") == [[f"{said} or above."]]
+
+
+async def test_an_order_whose_fill_is_cancelled_shows_and_exports_its_entered_size(
+    window, script, tmp_path
+):
+    await script.sell(84_549, at=10_000)
+    await send_ticket(window, 90_000, 10_000)
+    await script.act(CancelTrades(ids=(1,)))
+    window.show_desk("operations")
+    await open_tab(window, "Orders")
+
+    for table in window.desks.trader.blotter.orders, window.desks.operations.orders.table:
+        assert cells(table, "Size")[0] == ["5,451 (was 90,000)"]
+        table.ask_to_export()
+        dialog_of(window).selectFile(str(path := tmp_path / f"{id(table)}.csv"))
+        dialog_of(window).accept()
+        await settle(window)
+        row = next(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
+        assert (row["Size"], row.popitem()) == ("5451", ("Entered size", "90000"))

@@ -11,6 +11,7 @@ from gateways.saving import save_files
 from ui.connections.endpoints import EndpointsPanel
 from ui.connections.wire import MessagePanel, WirePanel
 from ui.kit.docks import Area, Page
+from ui.kit.remembered import Remembered, remembered
 from ui.kit.tabs import Tabs
 from ui.kit.tasks import start
 from ui.kit.theme import theme
@@ -50,6 +51,10 @@ class ConnectionsDesk(Page):
         wire, message = self.docks
         self.resizeDocks([message], [width * 32 // 100], Qt.Orientation.Horizontal)
         self.resizeDocks([wire], [height - theme.scaled(352)], Qt.Orientation.Vertical)
+
+    def remembered(self) -> dict[str, Remembered]:
+        tab = remembered(self.tabs.choice, personal=True)
+        return {"connections/tab": tab} | self.wire.table.remembered("wire")
 
     def _login_picked(self) -> None:
         self.kit.setEnabled((login := self.logins.chosen()) is not None)

@@ -55,7 +55,7 @@ class EndpointsPanel(Panel):
         self._read()
 
     def _feed(self) -> tuple[str, FeedName, FeedFaults] | None:
-        return next((each.feed for each in self.table.selected()), None)
+        return endpoint.feed if (endpoint := self.table.only_selected()) else None
 
     def _ask_for_faults(self) -> None:
         if feed := self._feed():

@@ -30,7 +30,7 @@ class FaultsDialog(ActionDialog):
         super().__init__(parent, view, f"Faults of the {market} feed", "Set", fields)
         self.warning = "They last until the venue restarts. Replay and recovery are not touched."
 
-    def operation(self) -> Operation | str:
+    def request(self) -> Operation | str:
         shares = [field.value if field.text().strip() else 0 for field in self.shares]
         if any(share is None or not 0 <= share <= 100 * CENT for share in shares):
             return "Give each share of the datagrams as a percentage, from 0 to 100."

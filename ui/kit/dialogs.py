@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QComboBox,
@@ -18,7 +19,7 @@ from PySide6.QtWidgets import (
 
 from ui.kit.tasks import start
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, column, row
+from ui.kit.widgets import STRETCH, Button, Label, column, is_enter, row
 
 
 class FormDialog(QDialog):
@@ -29,20 +30,13 @@ class FormDialog(QDialog):
         self.setMinimumWidth(theme.scaled(380))
         self.note = Label(role="muted", wrap=True)
         self.note.setMinimumHeight(theme.scaled(50))
-        self.ok = Button(verb, self._submit, "main")
+        self.ok = Button(verb, self.confirm, "main")
         self.ok.setDefault(True)
         form.setHorizontalSpacing(14)
-        self.buttons = buttons = row(STRETCH, Button("Close", self.reject), self.ok)
-        self.setLayout(
-            column(
-                Label(title, "large", wrap=True),
-                form,
-                self.note,
-                buttons,
-                spacing=10,
-                margins=(18, 16, 18, 14),
-            )
-        )
+        self.buttons = row(STRETCH, Button("Close", self.reject), self.ok)
+        parts = Label(title, "large", wrap=True), form, self.note, self.buttons
+        self.body = column(*parts, spacing=10, margins=(18, 16, 18, 14))
+        self.setLayout(self.body)
 
     def open(self) -> None:
         """Typing goes to a field, and never to the button that Qt would choose."""
@@ -50,6 +44,24 @@ class FormDialog(QDialog):
             fields = (each for each in self.findChildren(QLineEdit) if each.isVisibleTo(self))
             next((each for each in fields if each.isEnabled()), self.ok).setFocus()
         super().open()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter presses the button that has the focus. A held Enter may have opened the dialog."""
+        focus = self.focusWidget()
+        if not is_enter(event):
+            super().keyPressEvent(event)
+        elif event.isAutoRepeat():
+            event.accept()
+        elif isinstance(focus, Button) and not focus.isCheckable():
+            focus.click()
+        else:
+            self.confirm()
+
+    def confirm(self) -> None:
+        """The user has pressed Enter or the main button."""
+        if self.ok.isEnabled():
+            self.ok.setEnabled(False)
+            self.submit()
 
     def submit(self) -> None:
         """Act on the form, then call `finish`."""
@@ -61,10 +73,6 @@ class FormDialog(QDialog):
         else:
             self.note.say(problem, "down")
             self.ok.setEnabled(True)
-
-    def _submit(self) -> None:
-        self.ok.setEnabled(False)
-        self.submit()
 
 
 class Ask(FormDialog):

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QWidget
 
+from ui.kit.remembered import Remembered
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, row
 
 Area = Qt.DockWidgetArea
@@ -46,6 +47,17 @@ class Page(QMainWindow):
         self.addDockWidget(area, dock)
         self.docks.append(dock)
         return dock
+
+    def reveal(self, dock: QDockWidget) -> bool:
+        """Whether the panel was in view. If it was closed or behind another, it is now in front."""
+        in_view = not dock.visibleRegion().isEmpty()
+        dock.show()
+        dock.raise_()
+        return in_view
+
+    def remembered(self) -> dict[str, Remembered]:
+        """The fields to put back as they were left, by names that no other desk uses."""
+        return {}
 
     def set_aside(self, aside: bool) -> None:
         """Floating panels are windows of their own, and would stay over another desk."""

@@ -1,11 +1,12 @@
 """Labels, buttons and layouts. Whatever text they are given is shown as plain text."""
 
 import html
+import re
 from collections.abc import Callable, Mapping
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QButtonGroup,
@@ -66,11 +67,15 @@ class Button(QPushButton):
     ) -> None:
         super().__init__(text)
         self.setProperty("role", role)
-        self.setToolTip(plain_tip(tip))
+        self.setToolTip(plain_tip(re.sub(r"Ctrl\+[^\s)]+", lambda x: native_keys(x[0]), tip)))
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setAutoDefault(False)
         if pressed is not None:
             self.clicked.connect(lambda: pressed())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not (is_enter(event) and event.isAutoRepeat()):
+            super().keyPressEvent(event)
 
     @property
     def below(self) -> QPoint:
@@ -118,6 +123,15 @@ class Choice(QWidget, Generic[T]):
         following.click()
         following.setFocus()
         return True
+
+
+def native_keys(keys: str) -> str:
+    """As this computer's keyboard names them: on macOS, Ctrl is Command."""
+    return QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
+
+
+def is_enter(event: QKeyEvent) -> bool:
+    return event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 def named(name: str, widget: W) -> W:

@@ -2,6 +2,10 @@
 
 from collections.abc import Sequence
 
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QWidget
+
 from engine.listing import Listing
 from engine.prices import Price
 from ui.kit.docks import Panel
@@ -68,6 +72,9 @@ def volume(units: Units) -> Column[Listing]:
 class ListingsPanel(Panel):
     """Picking a row brings its instrument to the front."""
 
+    searched = Signal()
+    """A search has begun, changed or ended."""
+
     def __init__(
         self,
         view: MarketView,
@@ -76,11 +83,20 @@ class ListingsPanel(Panel):
     ) -> None:
         super().__init__()
         self._view = view
-        self.table = Table(columns, lambda x: x.symbol, "No instrument matches the filter.")
+        self.table = Table(columns, lambda x: x.symbol, "")
+        self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.table.optional = optional
         self.table.rows.tip = _tip
         self.filter = self.table.filter_box(lambda x: f"{x.instrument.name} {x.instrument.segment}")
-        self.filter.returnPressed.connect(self._take_first)
+        self.filter.textChanged.connect(self._search)
+        self.filter.returnPressed.connect(self._take_match)
+        self.filter.installEventFilter(self)
+        self.rows_view: QWidget = self.table
+        """Whatever shows the rows. It takes the focus when a search ends."""
+        self._searching = False
+        # The table is still changing when it says that its selection has gone.
+        self._unselected = QTimer(self, interval=0, singleShot=True)
+        self._unselected.timeout.connect(self._reselect)
         self.tools = [STRETCH, self.filter]
         self.setLayout(column(self.table))
         self.table.picked.connect(self._pick)
@@ -91,26 +107,73 @@ class ListingsPanel(Panel):
         self.filter.setFocus()
         self.filter.selectAll()
 
-    def _take_first(self) -> None:
-        """A symbol typed in full outranks the names that contain it."""
-        typed, first = self.filter.text().strip().upper(), self.table.rows.row(0)
-        if first:
+    @property
+    def unsettled(self) -> str:
+        """Why no key may act on the instrument in front: a search for another has not ended."""
+        if not self._searching:
+            return ""
+        typed, matches = f"“{self.filter.text().strip()[:40]}”", self.table.rows.rowCount()
+        if matches == 1:
+            return f"1 instrument matches {typed}. Press Enter to take it."
+        if matches:
+            return f"{matches:,} instruments match {typed}. Pick one."
+        return f"No match for {typed}. Esc ends the search."
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
+            return False
+        if event.key() == Qt.Key.Key_Escape:
             self.filter.clear()
-            self._view.choose(typed if typed in self._view.listings else first.symbol)
-            self.table.setFocus()
+        elif event.key() == Qt.Key.Key_Down and self.table.rows.rowCount():
+            self.table.selectRow(0)
+        else:
+            return False
+        self.rows_view.setFocus()
+        return True
+
+    def _search(self, text: str) -> None:
+        """No row is selected until the search ends, so that a click on any row ends it."""
+        self._searching = bool(text.strip())
+        self.table.empty = self.unsettled
+        if self._searching:
+            self.table.selectionModel().clear()
+        else:
+            self._show_chosen()
+        self.searched.emit()
+
+    def _take_match(self) -> None:
+        """A symbol typed in full outranks the names that contain it. Of several, none is taken."""
+        typed, shown = self.filter.text().strip().casefold(), self.table.rows.shown()
+        found = [x for x in shown if x.symbol.casefold() == typed] or shown
+        if len(found) == 1:
+            self._view.choose(found[0].symbol)
+            self.filter.clear()
+            self.rows_view.setFocus()
 
     def _refresh(self, changes: Changes) -> None:
         self.table.rows.put(self._view.frozen(changes.symbols))
         if changes.afresh:
+            self._reselect()
+
+    def _reselect(self) -> None:
+        if not self._searching:
             self._show_chosen()
 
     def _show_chosen(self) -> None:
-        if self._view.symbol not in [listing.symbol for listing in self.table.selected()]:
-            self.table.select(self._view.symbol)
+        """The filter never hides the instrument in front, except during a search."""
+        symbol = self._view.symbol
+        if self._searching or self.table.rows.number_of(symbol) is None:
+            self.filter.clear()
+        if symbol not in [listing.symbol for listing in self.table.selected()]:
+            self.table.select(symbol)
 
     def _pick(self) -> None:
-        if len(picked := self.table.selected()) == 1:
-            self._view.choose(picked[0].symbol)
+        if picked := self.table.only_selected():
+            self._searching = False
+            self._view.choose(picked.symbol)
+            self.searched.emit()
+        else:
+            self._unselected.start()
 
 
 def _tip(listing: Listing) -> str:

@@ -1,5 +1,9 @@
 """An order's terms and state, in words."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
+
 from engine import events
 from engine.book.orders import (
     EXPIRY_TEXT,
@@ -12,12 +16,18 @@ from engine.book.orders import (
     Status,
     TimeInForce,
 )
+from engine.book.stop_text import stop_text
 from engine.commands import NewOrder
 from engine.prices import readable
 from engine.times import DAY, Instant, clock_text, local
 from ui.market import words
 from ui.market.units import Units
+from ui.market.view import MarketView
+from ui.tables.columns import Column
 
+R = TypeVar("R")
+
+ENTERED_SIZE = "Entered size"
 AWAITED = {
     TimeInForce.OPG: "the opening auction",
     TimeInForce.GFX: "the intraday auction",
@@ -81,12 +91,7 @@ def validity(order: Order) -> str:
     return order.tif + "+EOD" * (order.eod_opt_in and order.tif is TimeInForce.DAY)
 
 
-def trigger(order: Order | NewOrder) -> str:
-    beyond = "above" if order.side is Side.BUY else "below"
-    return f"a last price of {words.price(order.stop_price)} or {beyond}"
-
-
-def cause(event: events.AnyOrderEvent) -> str:
+def cause(event: events.AnyOrderEvent, view: MarketView) -> str:
     """Why the exchange did what it last did with the order, or what the order waits for."""
     match event:
         case events.OrderRejected():
@@ -113,11 +118,11 @@ def cause(event: events.AnyOrderEvent) -> str:
             return "It was given the closing price."
         case events.OrderCarried() if event.order.place is Place.BOOK:
             return "It keeps its place from an earlier day."
-    return _waits_for(event.order) if event.order.live else ""
+    return _waits_for(event.order, view) if event.order.live else ""
 
 
-def happened(event: events.AnyOrderEvent, units: Units) -> tuple[str, str]:
-    order, (state, tone) = event.order, status(event.order)
+def happened(event: events.AnyOrderEvent, view: MarketView) -> tuple[str, str]:
+    order, units, (state, tone) = event.order, view.units, status(event.order)
     verb = "Cross" if order.place is Place.CROSS else words.SIDES[order.side]
     size = units.sized(order.symbol, order.size)
     text = f"{verb} {size} {order.symbol}: {state[0].lower()}{state[1:]}"
@@ -125,18 +130,16 @@ def happened(event: events.AnyOrderEvent, units: Units) -> tuple[str, str]:
         average = words.average(order.turnover // order.filled)
         text += f", {units.sized(order.symbol, order.filled)} at {average}"
     # The ticket's preview has just said what a new order waits for.
-    return (
-        f"{text}. {'' if isinstance(event, events.OrderAccepted) else cause(event)}".strip(),
-        tone,
-    )
+    why = "" if isinstance(event, events.OrderAccepted) else cause(event, view)
+    return f"{text}. {why}".strip(), tone
 
 
-def _waits_for(order: Order) -> str:
+def _waits_for(order: Order, view: MarketView) -> str:
     match order.place:
         case Place.PARKED:
             return f"It waits for {AWAITED[order.tif]}."
         case Place.UNELECTED:
-            return f"It waits for {trigger(order)}."
+            return stop_text(order, view.listings[order.symbol], view.clock.now)
         case Place.HIDDEN:
             limited = order.type is OrderType.PEGGED_LIMIT
             limit = (
@@ -152,3 +155,24 @@ def entered(order: Order, now: Instant) -> str:
     """The date, for an order from an earlier day."""
     then = local(order.entered_at)
     return f"{then:%H:%M:%S}" if order.entered_at // DAY == now // DAY else f"{then.day} {then:%b}"
+
+
+def size_column(units: Units, order_of: Callable[[R], Order]) -> Column[R]:
+    """An order whose size has changed also shows the size that it was entered with."""
+    plain: Column[R] = units.column(
+        units.size_title, "000,000", lambda row: (order_of(row).symbol, order_of(row).size)
+    )
+
+    def text(row: R) -> str:
+        order = order_of(row)
+        was = f" (was {units.size(order.symbol, order.entered_size)})"
+        return plain.text(row) + was * (order.entered_size != order.size)
+
+    return replace(plain, text=text, figure=plain.text)
+
+
+def entered_size_column(units: Units, order_of: Callable[[R], Order]) -> Column[R]:
+    """For exports, in which `size_column` is a bare number."""
+    return units.column(
+        ENTERED_SIZE, "000,000", lambda row: (order_of(row).symbol, order_of(row).entered_size)
+    )

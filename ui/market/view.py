@@ -6,6 +6,7 @@ from typing import Self, cast
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from engine.book.orders import Order
 from engine.events import (
     ORDER_EVENTS,
     Admitted,
@@ -54,6 +55,8 @@ class MarketView(QObject):
     changed = Signal(Changes)
     chosen = Signal()
     """Another instrument is in front."""
+    interrupted = Signal()
+    """It was the market, and not the user, that has just brought another to the front."""
 
     @classmethod
     async def of(cls, desk: Desk) -> Self:
@@ -82,6 +85,7 @@ class MarketView(QObject):
         self.symbol = ""
         self.tape: list[TapeEvent] = []
         """Today's, for the instrument in front. It only grows, or else is a new list."""
+        self._followed: dict[int, Order] = {}
         self._tape_lengths = opening.tape_lengths
         self._changes = Changes(afresh=True, symbols=set(self.listings))
         self._timer = QTimer(self, interval=FRAME_MS, singleShot=True)
@@ -97,6 +101,11 @@ class MarketView(QObject):
     def frozen(self, symbols: set[str]) -> list[Listing]:
         """Copies, in the listed order, for a table to compare with the next ones."""
         return [copy(listing) for symbol, listing in self.listings.items() if symbol in symbols]
+
+    def latest(self, order: Order) -> Order:
+        """An order from a table as it stands now. From here on the view keeps up with it."""
+        unseen = self._changes.orders.get(order.id)
+        return self._followed.setdefault(order.id, unseen.order if unseen else order)
 
     def choose(self, symbol: str) -> None:
         if symbol == self.symbol or symbol not in self.listings:
@@ -139,6 +148,8 @@ class MarketView(QObject):
         if type(event) in ORDER_EVENTS:
             latest = cast(AnyOrderEvent, event)
             self._changes.orders[latest.order.id] = latest
+            if latest.order.id in self._followed:
+                self._followed[latest.order.id] = latest.order
         elif isinstance(event, MarketData):
             self.listings[event.symbol].follow(event)
             self._changes.symbols.add(event.symbol)
@@ -151,8 +162,10 @@ class MarketView(QObject):
         elif isinstance(event, Advertised):
             self._changes.adverts[event.advert.id] = event.advert
         elif isinstance(event, StageSet):
-            self.stage = event.stage
+            self.stage, in_front = event.stage, self.symbol
             self.choose(event.paused_by)
+            if self.symbol != in_front:
+                self.interrupted.emit()
         elif isinstance(event, StandingChanged):
             (self.suspended.add if event.suspended else self.suspended.discard)(event.who)
             self._changes.standing = True

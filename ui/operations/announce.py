@@ -8,10 +8,13 @@ from engine.operations.news import News, Urgency
 from gateways.desk.protocol import Reply
 from gateways.logins import Gateway, LoginView
 from ui.kit.docks import Panel
+from ui.kit.remembered import Remembered, remembered
 from ui.kit.tasks import start
 from ui.kit.widgets import Button, Choice, column, named, row
 from ui.market.news import NewsPanel
 from ui.operations.view import OperationsView
+
+_TO_FIRM, _TO_LOGIN = "To the firm ", "To the login "
 
 
 class AnnouncePanel(Panel):
@@ -25,8 +28,9 @@ class AnnouncePanel(Panel):
         self.symbols = named("Related symbols", QLineEdit(placeholderText="Symbols, if any"))
         self.urgency = Choice({urgency: urgency.name.title() for urgency in Urgency})
         self.audience = named("Audience", QComboBox())
-        self.audience.addItem("To everyone", (None, None))
+        self.audience.addItem("To everyone")
         self.news = NewsPanel(view)
+        self.news.table.rows.own = lambda _: True
         self.tools = self.news.tools
         self.send = Button("Announce", self._send, "main")
         form = column(
@@ -44,29 +48,49 @@ class AnnouncePanel(Panel):
     def showEvent(self, event: QShowEvent) -> None:
         start(self, self._view.desk.logins(), self._offer)
 
-    def _offer(self, logins: list[LoginView]) -> None:
-        firms = (member.firm for member in self._view.members if not member.simulated)
-        audiences: dict[str, tuple[str | None, str | None]]
-        audiences = {f"To the firm {firm}": (firm, None) for firm in firms}
-        audiences |= {
-            f"To the login {x.comp_id}": (None, x.comp_id)
-            for x in logins
-            if x.gateway in (Gateway.FIX, Gateway.QRI)
+    def remembered(self) -> dict[str, Remembered]:
+        return {
+            "news/headline": remembered(self.headline),
+            "news/text": remembered(self.text),
+            "news/symbols": remembered(self.symbols),
+            "news/urgency": remembered(self.urgency),
+            "news/audience": Remembered(self.audience.currentText, self._address_to),
         }
-        for text, audience in audiences.items():
-            if self.audience.findText(text) < 0:
-                self.audience.addItem(text, audience)
+
+    def _address_to(self, audience: str) -> None:
+        """A private draft never comes back addressed to everyone, even if its login has gone."""
+        if audience.startswith((_TO_FIRM, _TO_LOGIN)):
+            self._add_audience(audience)
+            self.audience.setCurrentText(audience)
+
+    def _offer(self, logins: list[LoginView]) -> None:
+        for member in self._view.members:
+            if not member.simulated:
+                self._add_audience(_TO_FIRM + member.firm)
+        for login in logins:
+            if login.gateway in (Gateway.FIX, Gateway.QRI):
+                self._add_audience(_TO_LOGIN + login.comp_id)
+
+    def _add_audience(self, audience: str) -> None:
+        if self.audience.findText(audience) < 0:
+            self.audience.addItem(audience)
 
     def _send(self) -> None:
         known = {symbol.upper(): symbol for symbol in self._view.listings}
         typed = self.symbols.text().replace(",", " ").split()
         symbols = tuple(dict.fromkeys(known.get(symbol.upper(), symbol) for symbol in typed))
+        audience = self.audience.currentText()
+        firm, login = (
+            audience.removeprefix(to) if audience.startswith(to) else None
+            for to in (_TO_FIRM, _TO_LOGIN)
+        )
         news = News(
             self.headline.text(),
             self.text.toPlainText(),
             self.urgency.value,
             symbols,
-            *self.audience.currentData(),
+            firm,
+            login,
         )
         self.send.setEnabled(False)
         start(self, self._view.send(Announce(news=news)), self._answered)
@@ -76,3 +100,5 @@ class AnnouncePanel(Panel):
         if not reply.problem:
             for field in self.headline, self.text, self.symbols:
                 field.clear()
+            self.urgency.set(Urgency.NORMAL)
+            self.audience.setCurrentIndex(0)

@@ -40,6 +40,7 @@ class AuditPanel(Panel):
         self.table = Table(_COLUMNS, id, "Every action will appear here.", newest_first=True)
         self.table.optional = ("Touched",)
         self.table.rows.tip = lambda x: "\n".join(filter(None, (x.target, x.reason, x.outcome)))
+        self.table.rows.own = lambda x: x.author == view.author.strip()
         self.author = named("Your name", QLineEdit(view.author, maxLength=MOST_AUTHOR))
         self.author.setProperty("role", "filter")
         size_with_text(self.author, width=110)

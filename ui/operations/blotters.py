@@ -8,21 +8,18 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit
 
 from engine.book.orders import Order
-from engine.commands import CancelTrades
 from engine.trades.trade import Trade
-from engine.wording import count
 from gateways.desk.search import MOST_FOUND, Search
 from gateways.why.answer import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.theme import size_with_text
 from ui.kit.widgets import Button, column, named, plain_tip
-from ui.market import trade_words
+from ui.market import order_words, trade_words
 from ui.market.view import Changes
 from ui.operations.columns import order_columns, trade_columns
-from ui.operations.confirm import Confirm
 from ui.operations.order_tools import OrderTools
-from ui.operations.trade_forms import CorrectDialog, RangeDialog
+from ui.operations.trade_forms import CancelDialog, CorrectDialog, RangeDialog
 from ui.operations.view import OperationsView
 from ui.tables.columns import asking
 from ui.tables.table import Table
@@ -107,6 +104,8 @@ class OrdersPanel(_Blotter[Order]):
             newest_first=True,
         )
         table.optional = "Trader", "Via", "Order ID"
+        table.leave_out(order_words.ENTERED_SIZE, True)
+        table.rows.own = lambda x: x.by_operations
         super().__init__(view, table, view.desk.find_orders, _changed_orders)
         self.acts = OrderTools(self, view, table.selected)
         self.tools = [*self.acts.buttons, self.search]
@@ -148,13 +147,7 @@ class TradesPanel(_Blotter[Trade]):
 
     def _cancel(self) -> None:
         if trades := self.table.selected():
-            what = count(len(trades), "trade")
-            detail = f"It is {trade_words.terms(trades[0], self._view.units)}. " * (
-                len(trades) == 1
-            )
-            action = CancelTrades(ids=tuple(trade.id for trade in trades))
-            warning = f"{detail}This cannot be undone."
-            Confirm(self, self._view, f"Cancel {what}?", f"Cancel {what}", action, warning).open()
+            CancelDialog(self, self._view, trades).open()
 
     def _range(self) -> None:
         RangeDialog(self, self._view, self.table.selected()).open()

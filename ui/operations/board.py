@@ -94,6 +94,11 @@ class Board(Panel):
         body = column(frame("dockTitle", bar), stack, self.result, spacing=0)
         body.setStretch(1, 1)
         self.setLayout(body)
-        self.look.chosen.connect(lambda: stack.setCurrentIndex(self.look.value))
+        self._stack, self.listings.rows_view = stack, self.tiles
+        self.look.chosen.connect(self._show_look)
         view.acted.connect(self.result.say)
         view.changed.connect(self.table.sweep.refresh)
+
+    def _show_look(self) -> None:
+        self._stack.setCurrentIndex(self.look.value)
+        self.listings.rows_view = self.table if self.look.value else self.tiles

@@ -31,7 +31,7 @@ def order_columns(view: MarketView) -> list[Column[Order]]:
         _Order("Trader", "00000", lambda x: x.owner.trader, tone=muted),
         _Order("Via", "ALPHA1", lambda x: "Ops" if x.by_operations else x.owner.login, tone=muted),
         _Order("Side", "Sell", lambda x: words.SIDES[x.side], tone=lambda x: x.side),
-        units.column(units.size_title, "000,000", lambda x: (x.symbol, x.size)),
+        order_words.size_column(units, lambda x: x),
         _Order("Price", "000,000", order_words.price, lambda x: x.price),
         _Order("Type", "Stop 00,000", order_words.kind, tone=muted, whole=True),
         _Order("Validity", "DAY", order_words.validity, tone=muted, whole=True),
@@ -44,6 +44,7 @@ def order_columns(view: MarketView) -> list[Column[Order]]:
             chip=True,
         ),
         _Order("Order ID", "O00000000000", lambda x: order_id(x.id), tone=muted),
+        order_words.entered_size_column(units, lambda x: x),
     ]
 
 

@@ -1,21 +1,17 @@
 """Asking once before an action, with what it would touch. The market runs on meanwhile."""
 
-from collections.abc import Mapping
-from functools import partial
+from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
+from engine.commands import OnBehalf
 from engine.operations.audit import MOST_NOTE
-from gateways.desk.protocol import Reply
 from gateways.logins import Operation
-from ui.kit.dialogs import FormDialog, on_edit
-from ui.kit.tasks import start
+from ui.kit.confirmation import Forecast, PreviewDialog, Sending
+from ui.kit.dialogs import on_edit
 from ui.kit.widgets import named, set_tone
 from ui.operations.view import OperationsView
-
-_REHEARSE_MS = 1_000
 
 
 def reason_field(hint: str = "For the audit trail") -> QLineEdit:
@@ -26,8 +22,14 @@ def pass_on_halt(dialog: QWidget, view: OperationsView) -> None:
     QShortcut(QKeySequence("F9"), dialog, view.halt_pressed.emit).setAutoRepeat(False)
 
 
-class ActionDialog(FormDialog):
-    """A form whose `operation` is rehearsed as it is filled in."""
+def bring_to_front(view: OperationsView, symbols: Sequence[str]) -> None:
+    """F9 in a dialog about one instrument must halt that instrument."""
+    if len(set(symbols)) == 1:
+        view.choose(symbols[0])
+
+
+class ActionDialog(PreviewDialog[Operation]):
+    """A form whose operation is rehearsed as it is filled in."""
 
     destructive = False
 
@@ -43,57 +45,32 @@ class ActionDialog(FormDialog):
         super().__init__(parent, title, self.form, verb)
         self.why = reason_field()
         self.warning = ""
-        self._sending = False
         for label, field in fields.items():
             self.form.addRow(label, field)
-            on_edit(field, self.rehearse)
+            on_edit(field, self.refresh)
         self.form.addRow("Reason", self.why)
-        self.timer = QTimer(self, interval=_REHEARSE_MS)
-        self.timer.timeout.connect(self.rehearse)
         pass_on_halt(self, view)
-        self.ok.setEnabled(False)
         set_tone(self.ok, "halt" if self.destructive else "")
 
-    def operation(self) -> Operation | str:
-        """Or what the form still needs."""
-        return ""
+    async def explain(self, operation: Operation) -> Forecast:
+        """What the dialog adds to the rehearsal's count of all that the operation touches."""
+        return Forecast(self.warning)
 
-    def open(self) -> None:
-        super().open()
-        self.timer.start()
-        self.rehearse()
+    async def foresee(self, request: Operation) -> Forecast:
+        reply = await self.view.desk.act(request, dry_run=True)
+        if reply.problem:
+            return Forecast.refusal(reply.problem)
+        effect, explained = reply.effect, await self.explain(request)
+        # An order for a member meets whichever orders are in the book, as any order does.
+        swept = () if isinstance(request, OnBehalf) else effect.orders
+        return explained._replace(
+            text=f"{effect.summary(done=False)} {explained.text}".strip(),
+            basis=(explained.basis, effect.revised, bool(effect.trades)),
+            orders=frozenset(swept),
+        )
 
-    def rehearse(self) -> None:
-        if isinstance(wanted := self.operation(), str):
-            self.ok.setEnabled(False)
-            self.note.say(wanted, "muted")
-        else:
-            rehearsal = self.view.desk.act(wanted, dry_run=True)
-            start(self, rehearsal, partial(self._rehearsed, wanted))
-
-    def _rehearsed(self, operation: Operation, reply: Reply) -> None:
-        if self.operation() == operation:
-            self.foresee(reply)
-
-    def foresee(self, reply: Reply) -> None:
-        if not self._sending:
-            self.ok.setEnabled(reply.problem is None)
-            text = f"{reply.effect.summary(done=False)} {self.warning}".strip()
-            self.note.say(*((reply.problem, "down") if reply.problem else (text, "text")))
-
-    def submit(self) -> None:
-        if isinstance(wanted := self.operation(), str):
-            self.note.say(wanted, "down")
-        else:
-            self.send(wanted)
-
-    def send(self, operation: Operation) -> None:
-        self._sending = True
-        start(self, self.view.send(operation, self.why.text()), self.answered)
-
-    def answered(self, reply: Reply) -> None:
-        self._sending = False
-        self.finish(reply.problem)
+    def transmit(self, request: Operation, shown: Forecast) -> Sending:
+        return self.view.send(request, self.why.text())
 
 
 class Confirm(ActionDialog):
@@ -113,5 +90,5 @@ class Confirm(ActionDialog):
         super().__init__(parent, view, question, verb, {})
         self._operation, self.warning = operation, warning
 
-    def operation(self) -> Operation:
+    def request(self) -> Operation:
         return self._operation

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QMenu
 
@@ -23,10 +23,17 @@ from ui.operations.view import OperationsView
 _SCOPES = {Scope.SYMBOL: "Instrument", Scope.SEGMENT: "Segment", Scope.MARKET: "Market"}
 
 
+class _Target(NamedTuple):
+    scope: Scope
+    name: str
+
+
 class ControlPanel(Panel):
-    def __init__(self, view: OperationsView) -> None:
+    def __init__(self, view: OperationsView, unsettled: Callable[[], str]) -> None:
+        """`unsettled` says why no instrument counts as picked, if none does."""
         super().__init__()
-        self._view = view
+        self._view, self._unsettled = view, unsettled
+        self._reinstates = False
         self.title, self.state = Label(role="large").yielding(), Label(wrap=True).yielding()
         self.scope = Choice(_SCOPES)
         self.reason = Menu(
@@ -45,78 +52,101 @@ class ControlPanel(Panel):
         buttons = row(self.halt, self.resume), row(self.pause, self.suspend, self.more)
         parts = self.title, self.state, self.scope, self.reason, self.why, *buttons
         self.setLayout(column(*parts, STRETCH, spacing=5, margins=(10, 6, 10, 4)))
-        self.scope.chosen.connect(self._refresh)
+        self.scope.chosen.connect(self.refresh)
         view.chosen.connect(self.narrow)
+        view.chosen.connect(self._clear_reason)
         view.sent.connect(self._after)
-        view.changed.connect(self._refresh)
+        view.changed.connect(self.refresh)
 
     def narrow(self) -> None:
         """So that the next halt is never wider than its author meant."""
         self.scope.set(Scope.SYMBOL)
-        self._refresh()
+        self.refresh()
 
     def _after(self, operation: Operation) -> None:
         """A wide scope outlasts a halt only, so that one key can resume it."""
         if not isinstance(operation, commands.HaltTrading):
             self.narrow()
 
-    def _target(self) -> dict[str, Any]:
-        return {"scope": self.scope.value, "name": name_at(self._view.listing, self.scope.value)}
+    def refresh(self) -> None:
+        listing, (scope, name) = self._view.listing, self._target()
+        if unsettled := self._unsettled():
+            name = ""
+            self.title.setText("No instrument is picked")
+            self.state.say(unsettled, "warning")
+        else:
+            self.title.setText(f"{listing.symbol}  {listing.instrument.name}")
+            detail = words.halts(listing) or words.countdown(listing, self._view.clock.now)
+            full, _, tone = words.state(listing)
+            self.state.say(f"{full}: {detail}", tone)
+        self.halt.setText(f"Halt {name}".strip())
+        self.resume.setText(f"Resume {name}".strip())
+        self._reinstates = bool(own(listing.suspensions, scope))
+        self.suspend.setText("Reinstate" if self._reinstates else "Suspend…")
+        for button in self.halt, self.resume, self.pause, self.suspend, self.more:
+            button.setEnabled(not unsettled)
 
-    def _refresh(self) -> None:
-        listing, (scope, name) = self._view.listing, self._target().values()
-        self.title.setText(f"{listing.symbol}  {listing.instrument.name}")
-        detail = words.halts(listing) or words.countdown(listing, self._view.clock.now)
-        full, _, tone = words.state(listing)
-        self.state.say(f"{full}: {detail}", tone)
-        self.halt.setText(f"Halt {name}")
-        self.resume.setText(f"Resume {name}")
-        self.suspend.setText("Reinstate" if own(listing.suspensions, scope) else "Suspend…")
+    def _target(self) -> _Target:
+        return _Target(self.scope.value, name_at(self._view.listing, self.scope.value))
+
+    def _clear_reason(self) -> None:
+        """A reason is published, so it serves one action in one instrument."""
+        self.reason.set(DEFAULT_HALT_REASON)
+        self.why.clear()
 
     def _act(self, action: commands.Action) -> None:
         self._view.act(action, self.why.text(), self._acted)
 
     def _acted(self, reply: Reply) -> None:
         if reply.problem is None:
-            self.why.clear()
+            self._clear_reason()
         self._view.flush()
 
-    def _ask(self, verb: str, action: commands.Action, warning: str) -> None:
-        question = f"{verb} {self._target()['name']}?"
-        dialog = Confirm(self, self._view, question, verb.removesuffix(" in"), action, warning)
+    def _ask(self, verb: str, name: str, action: commands.Action, warning: str) -> None:
+        dialog = Confirm(
+            self, self._view, f"{verb} {name}?", verb.removesuffix(" in"), action, warning
+        )
         dialog.why.setText(self.why.text())
-        dialog.accepted.connect(self.why.clear)
+        dialog.accepted.connect(self._clear_reason)
         dialog.open()
 
     def _hold(self, session: Session) -> None:
-        action = commands.HaltTrading(**self._target(), reason=self.reason.value, session=session)
-        if session is Session.HALT_AND_CLOSE:
-            self._ask("Halt and close", action, "It cannot be resumed today.")
-        else:
-            self._act(action)
+        scope, name = self._target()
+        reason = self.reason.value
+        self._act(commands.HaltTrading(scope=scope, name=name, reason=reason, session=session))
 
-    def _resume(self, skip_call: bool = False) -> None:
-        self._act(commands.ResumeTrading(**self._target(), skip_call=skip_call))
+    def _resume(self) -> None:
+        scope, name = self._target()
+        self._act(commands.ResumeTrading(scope=scope, name=name))
 
     def _suspend(self) -> None:
-        if own(self._view.listing.suspensions, self.scope.value):
-            self._act(commands.Reinstate(**self._target()))
+        """It does what the button says, though another controller may just have acted."""
+        scope, name = self._target()
+        if self._reinstates:
+            self._act(commands.Reinstate(scope=scope, name=name))
         else:
-            action = commands.Suspend(**self._target(), reason=self.reason.value)
-            self._ask("Suspend", action, "It lasts from day to day, until it is lifted.")
+            action = commands.Suspend(scope=scope, name=name, reason=self.reason.value)
+            self._ask("Suspend", name, action, "It lasts from day to day, until it is lifted.")
 
     def _offer_more(self) -> None:
-        view, target = self._view, self._target()
-        (scope, name), symbol = target.values(), view.symbol
-        halted = own(view.listing.reporting.halts, scope)
+        """Each choice is made up now, since another instrument may come to the front meanwhile."""
+        view, (scope, name), reason = self._view, self._target(), self.reason.value
+        symbol, halted = view.symbol, own(view.listing.reporting.halts, scope)
+        closing = commands.HaltTrading(
+            scope=scope, name=name, reason=reason, session=Session.HALT_AND_CLOSE
+        )
         reporting: commands.Action = (
-            commands.ResumeReporting(**target)
+            commands.ResumeReporting(scope=scope, name=name)
             if halted
-            else commands.HaltReporting(**target, reason=self.reason.value)
+            else commands.HaltReporting(scope=scope, name=name, reason=reason)
         )
         choices: dict[str, Callable[[], object]] = {
-            f"Halt and close {name}…": partial(self._hold, Session.HALT_AND_CLOSE),
-            f"Resume {name} with no call": partial(self._resume, skip_call=True),
+            f"Halt and close {name}…": partial(
+                self._ask, "Halt and close", name, closing, "It cannot be resumed today."
+            ),
+            f"Resume {name} with no call": partial(
+                self._act, commands.ResumeTrading(scope=scope, name=name, skip_call=True)
+            ),
             f"{'Resume' if halted else 'Halt'} trade reporting in {name}": partial(
                 self._act, reporting
             ),
@@ -124,7 +154,11 @@ class ControlPanel(Panel):
                 self, view, scope, name
             ).open(),
             f"Cancel all orders in {name}…": partial(
-                self._ask, "Cancel all orders in", commands.RemoveAll(**target), ""
+                self._ask,
+                "Cancel all orders in",
+                name,
+                commands.RemoveAll(scope=scope, name=name),
+                "",
             ),
             f"Amend {symbol}'s open, high, low or close…": lambda: StatisticDialog(
                 self, view
@@ -133,5 +167,9 @@ class ControlPanel(Panel):
         }
         self.menu.clear()
         for text, act in choices.items():
-            self.menu.addAction(text).triggered.connect(lambda _=False, act=act: act())
+            self.menu.addAction(text).triggered.connect(partial(self._choose, symbol, act))
         self.menu.popup(self.more.below)
+
+    def _choose(self, symbol: str, act: Callable[[], object]) -> None:
+        self._view.choose(symbol)
+        act()

@@ -54,7 +54,9 @@ def _table(side: Side, view: OperationsView) -> Table[Order]:
     )
     table.optional = "Order ID", "Entered", "Validity"
     table.rows.tip = lambda x: f"{order_id(x.id)}: {order_words.kind(x)}, {order_words.validity(x)}"
+    table.rows.own = lambda x: x.by_operations
     table.rows.sort(0)
+    table.stay_live()
     return table
 
 
@@ -95,6 +97,7 @@ class DepthPanel(Panel):
         def show(orders: list[Order]) -> None:
             for side, table in self.tables.items() if symbol == self._view.symbol else ():
                 table.rows.replace([order for order in orders if order.side is side])
+            self.acts.enable()
 
         if self.isVisible():
             start(self, self._view.desk.depth(symbol), show)

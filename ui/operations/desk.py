@@ -1,13 +1,17 @@
 """The Operations desk's panels, and how they are joined."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 
 from engine.ids import order_id, trade_id
 from gateways.alerts import Alert, AlertKind
 from ui.kit.docks import Area, Page, Panel
+from ui.kit.remembered import Remembered, remembered
 from ui.kit.tabs import Tabs
 from ui.kit.theme import theme
+from ui.kit.widgets import Button
 from ui.operations.alerts import AlertsPanel
 from ui.operations.announce import AnnouncePanel
 from ui.operations.audit import AuditPanel
@@ -25,7 +29,8 @@ class OperationsDesk(Page):
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
         self.view = view
-        self.board, self.control, self.alerts = Board(view), ControlPanel(view), AlertsPanel(view)
+        self.board, self.alerts = Board(view), AlertsPanel(view)
+        self.control = ControlPanel(view, lambda: self.board.listings.unsettled)
         self.book, self.orders, self.trades = DepthPanel(view), OrdersPanel(view), TradesPanel(view)
         self.members, self.logins = MembersPanel(view), LoginsPanel(view)
         self.announce, self.audit = AnnouncePanel(view), AuditPanel(view)
@@ -43,7 +48,7 @@ class OperationsDesk(Page):
             }
         )
         self.setCentralWidget(self.board)
-        self.dock("Control", self.control, Area.RightDockWidgetArea, scrolls=True)
+        self._control = self.dock("Control", self.control, Area.RightDockWidgetArea, scrolls=True)
         self.dock("Alerts", self.alerts, Area.RightDockWidgetArea)
         self._details = self.dock("Details", self.tabs, Area.BottomDockWidgetArea)
         self.alerts.followed.connect(self._go_to)
@@ -51,8 +56,9 @@ class OperationsDesk(Page):
         for picked in board.tiles.pressed, board.table.pressed, board.listings.filter.textEdited:
             picked.connect(control.narrow)
         for key, button in ("F8", control.pause), ("F9", control.halt), ("F10", control.resume):
-            QShortcut(QKeySequence(key), self, button.click).setAutoRepeat(False)
-        view.halt_pressed.connect(self._halt)
+            QShortcut(QKeySequence(key), self, partial(self._press, button)).setAutoRepeat(False)
+        board.listings.searched.connect(control.refresh)
+        view.halt_pressed.connect(partial(self._press, control.halt))
         QShortcut(QKeySequence.StandardKey.Find, self, self.board.listings.find_instrument)
 
     def share_out(self, width: int, height: int) -> None:
@@ -72,10 +78,31 @@ class OperationsDesk(Page):
         )
         self.resizeDocks([self._details], [height * 41 // 100], Qt.Orientation.Vertical)
 
-    def _halt(self) -> None:
-        """On another desk nothing shows what would be halted."""
-        if self.isVisible():
-            self.control.halt.click()
+    def remembered(self) -> dict[str, Remembered]:
+        """Control's scope and reason are left out, since they serve one action only."""
+        fields = {
+            "board/look": remembered(self.board.look, personal=True),
+            "orders/search": remembered(self.orders.search),
+            "trades/search": remembered(self.trades.search),
+        }
+        fields |= self.announce.remembered() | self.board.table.remembered(
+            "board", with_filter=False
+        )
+        for name in "alerts", "orders", "trades", "members", "limits", "logins", "audit":
+            fields |= getattr(self, name).table.remembered(name)
+        return fields | {"operations/tab": remembered(self.tabs.choice, personal=True)}
+
+    def _press(self, button: Button) -> None:
+        """A key acts only while the Control panel shows what it would act on."""
+        if not self.isVisible():
+            return
+        if unsettled := self.board.listings.unsettled:
+            self.view.acted.emit(f"{unsettled} Nothing was done.", "down")
+        elif self.reveal(self._control):
+            button.click()
+        else:
+            told = "The Control panel was hidden, so nothing was done. Press the key again."
+            self.view.acted.emit(told, "warning")
 
     def _go_to(self, alert: Alert) -> None:
         self.board.listings.filter.clear()

@@ -10,10 +10,12 @@ from engine.operations.markers import MARKERS, Marker
 from engine.sessions.session import HELD, UNSCHEDULED_CALLS, Scope, Session
 from engine.times import SECOND, clock_text, date_of
 from gateways.logins import Operation
+from ui.kit.confirmation import Forecast
 from ui.kit.fields import DateField, PriceField, SizeField
 from ui.kit.menu import Menu
 from ui.kit.widgets import Button, Choice
 from ui.market import words
+from ui.market.price_checks import PriceCheck
 from ui.operations.confirm import ActionDialog
 from ui.operations.view import OperationsView
 
@@ -26,29 +28,30 @@ class SessionEndDialog(ActionDialog):
         self.what = Choice({False: "This session's end", True: "The close"})
         fields: dict[str, QWidget] = {"Move": self.what, "": self.way, "Minutes": self.minutes}
         super().__init__(parent, view, f"Extend or shorten in {name}", "Move", fields)
-        self._listing = view.listing
+        self._listing, self._phase = view.listing, view.listing.phase
 
-    def operation(self) -> Operation | str:
+    def request(self) -> Operation | str:
+        if not self.what.value and self._listing.phase.started_at != self._phase.started_at:
+            return "The session that this dialog was opened in has ended. Open it again."
         if not self.minutes.value or not 0 < self.minutes.value < 24 * 60:
             return "Give a whole number of minutes."
         seconds = self.way.value * self.minutes.value * 60
-        self.warning, close = self._new_end(seconds), self.what.value
         return commands.MoveSessionEnd(
-            scope=self._scope, name=self._name, seconds=seconds, close=close
+            scope=self._scope, name=self._name, seconds=seconds, close=self.what.value
         )
 
-    def _new_end(self, seconds: int) -> str:
+    async def explain(self, operation: Operation) -> Forecast:
+        assert isinstance(operation, commands.MoveSessionEnd)
         listing, alone = self._listing, self._scope is Scope.SYMBOL
         what, end = "session", listing.phase.ends_at
-        if self.what.value:
+        if operation.close:
             ends = (slot.end for slot in listing.slots if slot.session is Session.CONTINUOUS)
             what, end = "continuous trading", max(ends, default=end)
         elif not alone and listing.session in (*HELD, *UNSCHEDULED_CALLS):
             what, end = "scheduled session", listing.slots[listing.slot_at(self.view.clock.now)].end
         others = "" if alone else f" Each other instrument's own {what} moves by as much."
-        return (
-            f"{listing.symbol}'s {what} will end at {clock_text(end + seconds * SECOND)}.{others}"
-        )
+        new_end = clock_text(end + operation.seconds * SECOND)
+        return Forecast(f"{listing.symbol}'s {what} will end at {new_end}.{others}", basis=end)
 
 
 class StatisticDialog(ActionDialog):
@@ -63,15 +66,21 @@ class StatisticDialog(ActionDialog):
         self.which.chosen.connect(self._start_over)
         self._start_over()
 
-    def operation(self) -> Operation | str:
+    def request(self) -> Operation | str:
         name = self.which.value
         if (now := getattr(self._listing.statistics, name)) is None:
             return f"There is no {name} yet today."
-        self.warning = f"The {name} is {words.price(now)} now. No trade changes."
         if self.price.value in (None, now):
-            return f"Give the new {name}, in {self.view.units.name}."
+            return f"The {name} is {words.price(now)}. Give the new one, in {self.view.units.name}."
         symbol, price = self._listing.symbol, self.price.value or 0
         return commands.AmendStatistic(symbol=symbol, statistic=name, price=price)
+
+    async def explain(self, operation: Operation) -> Forecast:
+        assert isinstance(operation, commands.AmendStatistic)
+        name, check = operation.statistic, PriceCheck(self._listing, self.view.profile)
+        now = getattr(self._listing.statistics, name) or operation.price
+        forecast = Forecast("No trade changes.", basis=now)
+        return check.against(forecast, operation.price, now, f"the present {name}")
 
     def _start_over(self) -> None:
         self.price.set(getattr(self._listing.statistics, self.which.value))
@@ -93,7 +102,7 @@ class MarkerDialog(ActionDialog):
         self.warning = f"It has {', '.join(m.code for m in view.listing.markers) or 'none'} now."
         self._start_over()
 
-    def operation(self) -> Operation:
+    def request(self) -> Operation:
         marker = Marker(self.code.value, self.first.value, self.last.value)
         return commands.SetMarker(symbol=self._listing.symbol, marker=marker)
 
@@ -105,4 +114,5 @@ class MarkerDialog(ActionDialog):
         self.clear.setEnabled(held is not None)
 
     def _clear(self) -> None:
-        self.send(commands.ClearMarker(symbol=self._listing.symbol, code=self.code.value))
+        action = commands.ClearMarker(symbol=self._listing.symbol, code=self.code.value)
+        self.confirmation.send_instead(self.view.send(action, self.why.text()))

@@ -35,7 +35,7 @@ class LimitsPanel(Panel):
         view.changed.connect(lambda: self.table.rows.replace(list(view.limits.values())))
 
     def _change(self) -> None:
-        for limit in self.table.selected()[:1]:
+        if limit := self.table.only_selected():
             LimitDialog(self, self._view, limit).open()
 
 
@@ -51,7 +51,7 @@ class LimitDialog(ActionDialog):
         super().__init__(parent, view, f"{old.firm}'s trading limit", "Set", fields)
         self.limit.selectAll()
 
-    def operation(self) -> Operation | str:
+    def request(self) -> Operation | str:
         limit, opening = self.limit.value, self.opening.value
         if opening is None or self.limit.unreadable:
             return "Give each as an amount, such as 2,500,000. An empty limit is none."

@@ -67,6 +67,7 @@ class LoginsPanel(Panel):
         self._view = view
         self.table = Table(_COLUMNS, lambda x: x.comp_id, "Logins will appear here.")
         self.table.rows.tip = lambda x: x.last_refusal or ""
+        self.table.rows.own = lambda _: True
         self.issue = Button("Issue…", lambda: PasswordDialog(self, view).open(), "quiet")
         self.lock = Button("", self._lock, "quiet")
         self.log_out = Button("Log out…", partial(self._step, LoginStep.LOG_OUT), "quiet")
@@ -97,7 +98,7 @@ class LoginsPanel(Panel):
         start(self, self._view.desk.logins(), show)
 
     def chosen(self) -> LoginView | None:
-        return chosen[0] if len(chosen := self.table.selected()) == 1 else None
+        return self.table.only_selected()
 
     def _enable(self) -> None:
         login = self.chosen()

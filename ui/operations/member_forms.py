@@ -9,8 +9,10 @@ from engine.operations.logins import LoginStep
 from engine.reference.firms import Member, Who
 from gateways.desk.protocol import Reply
 from gateways.logins import TITLES, LoginChange, Operation
+from ui.kit.confirmation import Forecast
 from ui.kit.menu import Menu
 from ui.kit.widgets import Choice, message_box, named
+from ui.market.price_checks import PriceCheck
 from ui.operations.confirm import ActionDialog
 from ui.operations.view import OperationsView
 from ui.trader.order_form import IncompleteError, OrderForm
@@ -47,7 +49,7 @@ class ReachDialog(ActionDialog):
         self.reach = Choice(reaches)
         super().__init__(parent, view, f"{verb}: {member.name}", verb, {"": self.reach})
 
-    def operation(self) -> Operation:
+    def request(self) -> Operation:
         return self._action(self.reach.value)
 
 
@@ -61,7 +63,7 @@ class ParticipantDialog(ActionDialog):
         super().__init__(parent, view, "Add a participant", "Add", fields)
         self.warning = "It can trade once you issue it a login."
 
-    def operation(self) -> Operation | str:
+    def request(self) -> Operation | str:
         parts = self.firm, self.group, self.trader, self.account
         firm, group, trader, account = (part.text().strip() for part in parts)
         known = next((member.name for member in self.view.members if member.firm == firm), None)
@@ -89,7 +91,7 @@ class PasswordDialog(ActionDialog):
         super().__init__(parent, view, title, verb, fields)
         self.warning = "Only a hash of the password is kept."
 
-    def operation(self) -> Operation | str:
+    def request(self) -> Operation | str:
         if not (comp_id := self.comp_id.text().strip()):
             return "Give the CompID that it will log on with."
         password, who = self.password.text(), self.member.value.who
@@ -111,10 +113,11 @@ class OrderDialog(ActionDialog):
         super().__init__(parent, view, f"Enter an order in {view.symbol}", "Enter", fields)
         self.warning = "The member is told that Market Operations entered it."
         self.member.currentIndexChanged.connect(lambda: self.order.trade_for(self.member.value))
+        self.order.edited.connect(self.refresh)
         self.order.price.set(view.listing.ticks.floor(view.listing.statistics.mark))
         self.order.start_over()
 
-    def operation(self) -> Operation | str:
+    def request(self) -> Operation | str:
         if self.view.symbol != self._symbol:
             return (
                 f"{self.view.symbol} has come to the front. Close this, and choose {self._symbol}."
@@ -125,3 +128,10 @@ class OrderDialog(ActionDialog):
             return commands.OnBehalf(request=self.order.orders()[0])
         except IncompleteError as error:
             return str(error)
+
+    async def explain(self, operation: Operation) -> Forecast:
+        assert isinstance(operation, commands.OnBehalf)
+        order = operation.request
+        assert isinstance(order, commands.NewOrder | commands.CrossOrder)
+        check = PriceCheck(self.view.listings[order.symbol], self.view.profile)
+        return check.of_order(Forecast(self.warning), order, own=False)

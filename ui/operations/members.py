@@ -46,6 +46,7 @@ class MembersPanel(Panel):
         super().__init__()
         self._view = view
         self.table = Table(_COLUMNS, lambda x: x.member.who, "No member matches the filter.")
+        self.table.rows.own = lambda _: True
         self.add = Button("Add…", lambda: ParticipantDialog(self, view).open(), "quiet")
         self.enter = Button("Enter order…", self._enter, "quiet")
         self.cancel = Button("Cancel orders…", self._cancel, "quiet")

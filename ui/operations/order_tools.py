@@ -7,20 +7,42 @@ from PySide6.QtWidgets import QWidget
 from engine.book.orders import Order
 from engine.commands import OnBehalf, RemoveOrders
 from engine.wording import count
+from gateways.logins import Operation
+from ui.kit.confirmation import Forecast
 from ui.kit.widgets import Button
 from ui.market import order_words
-from ui.operations.confirm import Confirm, pass_on_halt, reason_field
+from ui.operations.confirm import Confirm, bring_to_front, pass_on_halt, reason_field
 from ui.operations.member_forms import OrderDialog
 from ui.operations.view import OperationsView
 from ui.trader.amend import AmendDialog
 
 
 class _AmendDialog(AmendDialog):
+    own = False
+
     def __init__(self, parent: QWidget, view: OperationsView, order: Order) -> None:
         self.why = why = reason_field()
         super().__init__(parent, view, order, lambda x: view.send(OnBehalf(request=x), why.text()))
         self.form.addRow("Reason", why)
         pass_on_halt(self, view)
+        bring_to_front(view, [order.symbol])
+
+
+class _CancelDialog(Confirm):
+    def __init__(self, parent: QWidget, view: OperationsView, orders: list[Order]) -> None:
+        self._orders, verb = orders, f"Cancel {count(len(orders), 'order')}"
+        action = RemoveOrders(ids=tuple(order.id for order in orders))
+        super().__init__(parent, view, f"{verb}?", verb, action)
+        self._first = view.latest(orders[0])
+        bring_to_front(view, [order.symbol for order in orders])
+
+    async def explain(self, operation: Operation) -> Forecast:
+        if len(self._orders) > 1:
+            return Forecast("")
+        order = self.view.latest(self._first)
+        size = self.view.units.sized(order.symbol, order.leaves)
+        terms = f"{order.side} {size} {order.symbol} at {order_words.price(order)}"
+        return Forecast(f"It is {order.owner.firm}'s, to {terms}.", basis=(order.size, order.price))
 
 
 class OrderTools:
@@ -44,16 +66,8 @@ class OrderTools:
             _AmendDialog(self._parent, self._view, orders[0]).open()
 
     def ask_to_cancel(self) -> None:
-        if not (orders := self._open()):
-            return
-        first, what = orders[0], count(len(orders), "order")
-        size = self._view.units.sized(first.symbol, first.leaves)
-        terms = f"{first.side} {size} {first.symbol} at {order_words.price(first)}"
-        detail = f"It is {first.owner.firm}'s, to {terms}." * (len(orders) == 1)
-        action = RemoveOrders(ids=tuple(order.id for order in orders))
-        Confirm(
-            self._parent, self._view, f"Cancel {what}?", f"Cancel {what}", action, detail
-        ).open()
+        if orders := self._open():
+            _CancelDialog(self._parent, self._view, orders).open()
 
     def _open(self) -> list[Order]:
         return [order for order in self._chosen() if order.live]

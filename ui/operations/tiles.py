@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QResizeEvent
+from PySide6.QtCore import QEvent, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from engine.listing import Listing
@@ -26,6 +26,7 @@ class Tiles(QListView):
 
     def __init__(self, view: MarketView, table: Table[Listing]) -> None:
         super().__init__()
+        self._table = table
         self.setAccessibleName("Instruments")
         self.setModel(table.rows)
         self.setSelectionModel(table.selectionModel())
@@ -44,6 +45,16 @@ class Tiles(QListView):
 
     def dataChanged(self, first: Index, last: Index, roles: Sequence[int] = ()) -> None:
         """Every frame brings a repaint in any case, for the countdowns."""
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Enter, QEvent.Type.Leave, QEvent.Type.Hide):
+            self._table.rows.hold(event.type() == QEvent.Type.Enter)
+        return super().viewportEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.model().rowCount():
+            self._table.paint_empty(self.viewport())
 
     def _band(self) -> int:
         tile, width = self.gridSize(), max(self.viewport().width(), 1)

@@ -1,4 +1,4 @@
-"""The forms that correct one trade, and cancel a range of them."""
+"""The forms that correct one trade, and cancel the selected ones or a range of them."""
 
 from PySide6.QtWidgets import QWidget
 
@@ -8,17 +8,20 @@ from engine.operations.scopes import name_at
 from engine.sessions.session import Scope
 from engine.times import DAY, MINUTE, SECOND
 from engine.trades.trade import Trade
-from gateways.desk.protocol import Reply
+from engine.wording import count
 from gateways.logins import Operation
+from ui.kit.confirmation import Forecast, Sending
 from ui.kit.fields import PriceField, SizeField, TimeField
-from ui.kit.tasks import start
 from ui.kit.theme import theme
 from ui.kit.widgets import Choice, Label, frame, row
 from ui.market import trade_words
+from ui.market.price_checks import PriceCheck
 from ui.operations.columns import trade_columns
-from ui.operations.confirm import ActionDialog
+from ui.operations.confirm import ActionDialog, Confirm, bring_to_front
 from ui.operations.view import OperationsView
 from ui.tables.table import Table
+
+_FOR_GOOD = "This cannot be undone."
 
 
 class CorrectDialog(ActionDialog):
@@ -32,15 +35,48 @@ class CorrectDialog(ActionDialog):
         size = units.size_title if trade.on_book else units.shares_title
         fields = {units.caption(): self.price, size: self.quantity}
         super().__init__(parent, view, f"Correct {trade_id(trade.id)}", "Correct", fields)
-        self.warning = f"It is {trade_words.terms(trade, units)} now."
+        bring_to_front(view, [trade.symbol])
         self.price.setFocus()
         self.price.selectAll()
 
-    def operation(self) -> Operation | str:
-        price, size = self.price.value, self.quantity.value
-        if price is None or size is None or (price, size) == (self._trade.price, self._trade.size):
-            return f"{self.warning} Give another price, or a smaller size."
-        return commands.CorrectTrade(trade_id=self._trade.id, price=price, size=size)
+    def request(self) -> Operation | str:
+        trade, price, size = self._trade, self.price.value, self.quantity.value
+        if price is None or size is None or (price, size) == (trade.price, trade.size):
+            terms = trade_words.terms(trade, self.view.units)
+            return f"It is {terms}. Give another price, or a smaller size."
+        # A term that was not edited keeps any correction that is made meanwhile.
+        return commands.CorrectTrade(
+            trade_id=trade.id,
+            price=None if price == trade.price else price,
+            size=None if size == trade.size else size,
+        )
+
+    async def explain(self, operation: Operation) -> Forecast:
+        assert isinstance(operation, commands.CorrectTrade)
+        [trade] = await self.view.desk.trades((operation.trade_id,)) or [self._trade]
+        now = Forecast(f"It is {trade_words.terms(trade, self.view.units)} now.", basis=trade)
+        if operation.price is None:
+            return now
+        check = PriceCheck(self.view.listings[trade.symbol], self.view.profile)
+        return check.against(now, operation.price, trade.price, "its present price")
+
+
+class CancelDialog(Confirm):
+    def __init__(self, parent: QWidget, view: OperationsView, trades: list[Trade]) -> None:
+        self._ids, verb = (
+            tuple(trade.id for trade in trades),
+            f"Cancel {count(len(trades), 'trade')}",
+        )
+        action = commands.CancelTrades(ids=self._ids)
+        super().__init__(parent, view, f"{verb}?", verb, action, _FOR_GOOD)
+        bring_to_front(view, [trade.symbol for trade in trades])
+
+    async def explain(self, operation: Operation) -> Forecast:
+        trades = await self.view.desk.trades(self._ids)
+        terms = (
+            f"It is {trade_words.terms(trades[0], self.view.units)}. " if len(trades) == 1 else ""
+        )
+        return Forecast(terms + self.warning, basis=trades)
 
 
 class RangeDialog(ActionDialog):
@@ -71,11 +107,12 @@ class RangeDialog(ActionDialog):
         self.table.optional = "Value", "Status"
         self.table.setMinimumSize(theme.scaled(620), theme.scaled(190))
         self.form.addRow(self.table)
-        self.warning = "This cannot be undone."
-        self._shown: tuple[int, ...] = ()
+        self._listed: tuple[Operation, frozenset[int]] | None = None
+        """The range that the table was last filled for, and the trades that it was filled with."""
+        bring_to_front(view, [listing.symbol])
         self.timer.timeout.disconnect()
 
-    def operation(self) -> Operation | str:
+    def request(self) -> Operation | str:
         if self.low.unreadable or self.high.unreadable:
             return f"Give prices in {self.view.units.name}, or leave them empty."
         midnight = self.view.clock.now // DAY * DAY
@@ -88,15 +125,29 @@ class RangeDialog(ActionDialog):
             high=self.high.value,
         )
 
-    def foresee(self, reply: Reply) -> None:
-        def show(trades: list[Trade]) -> None:
-            self._shown = tuple(trade.id for trade in trades)
-            self.table.rows.clear()
-            self.table.rows.put(trades)
-            ActionDialog.foresee(self, reply)
+    async def foresee(self, request: Operation) -> Forecast:
+        """While the fields stay as they are, the list can only grow shorter."""
+        found = await self.view.desk.act(request, dry_run=True)
+        if found.problem:
+            return Forecast.refusal(found.problem)
+        ids = found.effect.revised
+        if self._listed and self._listed[0] == request:
+            ids = tuple(number for number in ids if number in self._listed[1])
+        if not ids:
+            return Forecast.refusal("The trades that were listed are no longer in that range.")
+        if ids != found.effect.revised:
+            found = await self.view.desk.act(commands.CancelTrades(ids=ids), dry_run=True)
+        trades = await self.view.desk.trades(ids)
+        text = f"{found.effect.summary(done=False)} {_FOR_GOOD}"
+        return Forecast(text, basis=trades, detail=(request, trades))
 
-        self.ok.setEnabled(False)
-        start(self, self.view.desk.trades(reply.effect.revised), show)
+    def show_forecast(self, forecast: Forecast) -> None:
+        super().show_forecast(forecast)
+        request, trades = forecast.detail or (None, [])
+        self._listed = request and (request, frozenset(trade.id for trade in trades))
+        self.table.rows.clear()
+        self.table.rows.put(trades)
 
-    def submit(self) -> None:
-        self.send(commands.CancelTrades(ids=self._shown))
+    def transmit(self, request: Operation, shown: Forecast) -> Sending:
+        _, trades = shown.detail
+        return super().transmit(commands.CancelTrades(ids=tuple(x.id for x in trades)), shown)

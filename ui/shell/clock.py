@@ -9,6 +9,7 @@ from engine.listing import Listing
 from engine.reference.profile import Profile
 from engine.sessions.calendar import (
     DayKind,
+    has_days_of,
     kind_of,
     next_day_of,
     next_trading_day,
@@ -16,9 +17,11 @@ from engine.sessions.calendar import (
     slots_of,
 )
 from engine.sessions.session import CALLS, HELD
-from engine.times import MINUTE, SECOND, Instant, clock_text, date_of, local
+from engine.times import DAY, HOUR, MINUTE, SECOND, Instant, clock_text, date_of, local
+from engine.wording import count, listed
 from gateways.desk.protocol import Reply
-from ui.kit.dialogs import FormDialog
+from ui.kit.confirmation import Forecast, PreviewDialog
+from ui.kit.remembered import Remembered
 from ui.kit.tasks import start
 from ui.kit.widgets import Button, Choice, Label, column, frame, row
 from ui.market.view import MarketView
@@ -82,6 +85,15 @@ class ClockBar(QWidget):
             control.setHidden(bool(view.clock_keeper))
         view.changed.connect(self._refresh)
 
+    def remembered(self) -> dict[str, Remembered]:
+        """A paused clock resumes at the speed that it had."""
+        speeds = {str(speed): speed for speed in SPEEDS if speed}
+
+        def write(text: str) -> None:
+            self._resume_speed = speeds.get(text, self._resume_speed)
+
+        return {"resume_speed": Remembered(lambda: str(float(self._resume_speed)), write)}
+
     def toggle_pause(self) -> None:
         self._retime(speed=0 if self.view.clock.speed else self._resume_speed)
 
@@ -130,7 +142,7 @@ class ClockBar(QWidget):
         self.zone.setVisible(not self.state.text())
 
 
-class JumpDialog(FormDialog):
+class JumpDialog(PreviewDialog[Instant]):
     def __init__(self, bar: ClockBar, suggestion: Instant) -> None:
         # Market time has no zone. As UTC it is safe from the computer's own daylight saving.
         self.when = QDateTimeEdit(calendarPopup=True, displayFormat="ddd d MMM yyyy   HH:mm:ss")
@@ -140,14 +152,11 @@ class JumpDialog(FormDialog):
         form.addRow("Jump to", self.when)
         self.days = {kind: Button(name, partial(self._go_to, kind)) for kind, name in _DAYS.items()}
         calendar = bar.view.profile.calendar
-        if calendar.early_close or calendar.close_out_months:
+        if any(has_days_of(calendar, kind) for kind in _DAYS):
             form.addRow("The next", row(*self.days.values()))
         super().__init__(bar, "Jump the clock", form, "Jump")
         self._bar = bar
-        self.note.setText(
-            "Everything on the way happens, and the rest of a busy day can take half a minute. "
-            "To go back, drag the ribbon."
-        )
+        self.when.dateTimeChanged.connect(self.refresh)
 
     def open(self) -> None:
         super().open()
@@ -163,12 +172,29 @@ class JumpDialog(FormDialog):
             call = opening_call(view.profile, [x.instrument for x in view.listings.values()], day)
             self.when.setDateTime(QDateTime.fromMSecsSinceEpoch(call, QTimeZone.utc()))
 
-    def submit(self) -> None:
-        bar, target = self._bar, self.when.dateTime().toMSecsSinceEpoch()
-        if target < bar.view.clock.now:
-            self.finish(
-                f"The clock is already at {clock_text(bar.view.clock.now)}, and cannot go back."
+    def request(self) -> Instant:
+        return self.when.dateTime().toMSecsSinceEpoch()
+
+    def foresee(self, request: Instant) -> Forecast:
+        now = self._bar.view.clock.now
+        if request < now:
+            return Forecast.refusal(
+                f"The clock is already at {clock_text(now)}, and cannot go back. "
+                "To rewind, drag the ribbon."
             )
-        else:
-            start(bar, bar.view.desk.retime(target=target), bar.answered)
-            self.finish(None)
+        return Forecast(
+            f"That is {_span(request - now)} ahead. Everything on the way happens, "
+            "and the rest of a busy day can take half a minute.",
+            "muted",
+        )
+
+    async def transmit(self, request: Instant, shown: Forecast) -> Reply:
+        """The dialog does not wait for the jump to end."""
+        start(self._bar, self._bar.view.desk.retime(target=request), self._bar.answered)
+        return Reply()
+
+
+def _span(milliseconds: int) -> str:
+    days, rest = divmod(milliseconds, DAY)
+    parts = {"day": days, "hour": rest // HOUR, "minute": rest % HOUR // MINUTE}
+    return listed([count(n, unit) for unit, n in parts.items() if n]) or "less than a minute"

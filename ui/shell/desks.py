@@ -11,6 +11,7 @@ from ui.classroom.desk import ClassDesk
 from ui.classroom.seat import SeatDesk
 from ui.connections.desk import ConnectionsDesk
 from ui.kit.docks import Page, Panel
+from ui.kit.remembered import Remembered
 from ui.kit.theme import theme
 from ui.kit.widgets import column, frame
 from ui.market.ribbon import Ribbon
@@ -98,6 +99,14 @@ class Desks(QStackedWidget):
             self.pages[name].restoreState(state)
             if theme.size != size:
                 self.pages[name].share_out(self.width(), self._page_height())
+
+    def remembered(self) -> dict[str, Remembered]:
+        """The instrument comes first, because choosing it starts the ticket over."""
+        view = self.views[0]
+        fields = {"symbol": Remembered(lambda: view.symbol, view.choose)}
+        for page in self.pages.values():
+            fields |= page.remembered()
+        return fields
 
     def remember(self, preferences: Preferences) -> None:
         for name in self._arranged:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QKeySequence, QTextCursor
+from PySide6.QtGui import QDesktopServices, QTextCursor
 from PySide6.QtWidgets import (
     QDialog,
     QGridLayout,
@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, column, row
+from ui.kit.widgets import STRETCH, Button, Label, column, native_keys, row
 
 _LOG_BYTES = 200_000
 _OF_DESKS = {
@@ -90,8 +90,7 @@ def _grid(groups: dict[str, dict[str, str]]) -> QGridLayout:
         grid.addWidget(caption := Label(title.upper(), "caption"), grid.rowCount(), 0, 1, 2)
         caption.setContentsMargins(0, 8, 0, 0)
         for key, does in keys.items():
-            shown = QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText)
-            grid.addWidget(Label(shown, "strong"), at := grid.rowCount(), 0)
+            grid.addWidget(Label(native_keys(key), "strong"), at := grid.rowCount(), 0)
             grid.addWidget(Label(does), at, 1)
     grid.setRowStretch(grid.rowCount(), 1)
     return grid

@@ -4,7 +4,7 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QLabel, QMainWindow, QSizePolicy, QWidget
 
@@ -13,8 +13,8 @@ from gateways.training import Academy, Coach, Mode
 from ui.classroom.banner import SeatBanner
 from ui.classroom.classes import Classes
 from ui.classroom.dialogs import HostDialog, JoinDialog
-from ui.kit.dialogs import ask_where_to_save
 from ui.kit.notices import notices
+from ui.kit.remembered import Remembered
 from ui.kit.tasks import start
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import STRETCH, Choice, Label, column, frame, message_box, row, tell_problem
@@ -23,6 +23,7 @@ from ui.shell.clock import ClockBar
 from ui.shell.desks import DESKS, Desks
 from ui.shell.faults import FaultBanner
 from ui.shell.help import LogPage
+from ui.shell.memory import Memory
 from ui.shell.menus import Menus
 from ui.shell.new_market import NewMarketDialog
 from ui.shell.place import Place
@@ -35,6 +36,8 @@ from ui.training.guide import Guide
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
 _WIDTH_PER_TEXT_PIXEL = 90
+_KEEP_MS = 5_000
+"""How often the fields are stored, so that a crash loses little of a draft."""
 
 
 class Window(QMainWindow):
@@ -55,7 +58,12 @@ class Window(QMainWindow):
         self.preferences, self.academy, self.classes = preferences, academy, classes
         self.guide: Guide | None = None
         """While a lesson or the demo has the desks."""
+        self.first_desk: str | None = None
+        """The desk to open on, in place of the one that was left."""
         self._parts: list[QWidget] = []
+        self._memory, keeping = Memory(preferences), QTimer(self, interval=_KEEP_MS)
+        keeping.timeout.connect(self._keep_fields)
+        keeping.start()
         self._log, self.faults = log, FaultBanner(self.show_log)
         notices.said.connect(self._say)
         self.tabs = Choice(DESKS, "tab")
@@ -81,7 +89,6 @@ class Window(QMainWindow):
             operations = await OperationsView.of(place.operations) if place.operations else None
             unless_both_open.pop_all()
         coach = place.coach
-        in_front = self.desks.views[0].symbol if self._parts and not (coach or self.guide) else ""
         self.stand_up()
         self.place = place
         self.desks = Desks(place, trader, operations, self.academy, self.classes)
@@ -92,7 +99,6 @@ class Window(QMainWindow):
         self.banner.refresh()
         if instructor := self.desks.training.instructor:
             instructor.told.connect(self.status.say)
-        views[0].choose(in_front)
         self._header.addWidget(self.clock)
         self._body.addWidget(self.desks, 1)
         self.statusBar().addWidget(self.status, 1)
@@ -104,11 +110,13 @@ class Window(QMainWindow):
                 ribbon.dragged_back.connect(partial(rewind, self, place.rewinder))
         for view in views:
             view.flush()
+        self._restore_fields()
         self.setWindowTitle(f"{place.title} – Sandown")
         self.desks.show()
         self.show()
         self._body.activate()
-        wanted = coach.card.role if coach else self.tabs.value
+        wanted = coach.card.role if coach else self.first_desk or self.tabs.value
+        self.first_desk = None
         self.show_desk(wanted if wanted in self.desks.pages else next(iter(self.desks.pages)))
         if self.guide and self.guide.panel:
             self.desks.seat_coach(self.guide.coach.card.role, self.guide.panel)
@@ -143,19 +151,6 @@ class Window(QMainWindow):
     def leave_class(self) -> None:
         start(self, self.classes.leave())
 
-    def ask_to_save(self) -> None:
-        def tell(path: Path, problem: str | None) -> None:
-            tell_problem(self, "Save market", problem)
-            self.status.say(
-                "" if problem else f"Saved {path}, with no logins or passwords.", "text"
-            )
-
-        def save(path: Path) -> None:
-            if markets := self.place.markets:
-                start(self, markets.save_as(path), partial(tell, path))
-
-        ask_where_to_save(self, "market.sandown", save)
-
     def restyle(self, name: str, size: int) -> None:
         """Text grows only as far as the window has room for it."""
         largest = max(self.width() // _WIDTH_PER_TEXT_PIXEL, theme.size, DEFAULT_SIZE)
@@ -188,6 +183,7 @@ class Window(QMainWindow):
         if self._parts:
             self.preferences.keep("geometry", self.saveGeometry())
             self.preferences.keep("learner", self.academy.learner)
+            self._keep_fields()
             if self.guide is None:
                 self.desks.remember(self.preferences)
             self.desks.let_go()
@@ -195,6 +191,29 @@ class Window(QMainWindow):
             part = self._parts.pop()
             part.hide()
             part.deleteLater()
+
+    def _fields(self) -> dict[str, Remembered]:
+        def choose_desk(name: str) -> None:
+            if name in self.desks.pages:
+                self.tabs.set(name)
+
+        desk = Remembered(lambda: self.tabs.value, choose_desk, personal=True)
+        return {"desk": desk} | self.desks.remembered() | self.clock.remembered()
+
+    def _keep_fields(self) -> None:
+        """A lesson's fields are its own. The author's name holds in every market."""
+        if not self._parts or self.guide:
+            return
+        self._memory.keep(self.place.title, self._fields())
+        if (desk := self.desks.operations) and desk.view.author != self.preferences.text("author"):
+            self.preferences.keep("author", desk.view.author)
+
+    def _restore_fields(self) -> None:
+        if self.guide:
+            return
+        self._memory.restore(self.place.title, self._fields())
+        if (desk := self.desks.operations) and (author := self.preferences.text("author")):
+            desk.audit.author.setText(author)
 
     def _take_sheet(self) -> None:
         self.setStyleSheet(theme.sheet)

@@ -21,7 +21,7 @@ _NUMBER = re.compile(r"[-+−]?[0-9][0-9,]*(\.[0-9]+)?")
 
 def as_text(columns: Sequence[Column[R]], rows: Sequence[R]) -> str:
     def cell(column: Column[R], row: R) -> str:
-        return column.text(row) if column.number else inert(column.text(row))
+        return (column.figure or column.text)(row) if column.number else inert(column.text(row))
 
     return "\n".join("\t".join(cell(x, row) for x in columns if not x.link) for row in rows)
 

@@ -28,6 +28,8 @@ class Rows(QAbstractTableModel, Generic[R]):
         super().__init__()
         self.columns, self.key = columns, key
         self.tip: Callable[[R], str] | None = None
+        self.own: Callable[[R], bool] = lambda _: False
+        """Whether a row is the user's own doing. A new one appears at once, even while held."""
         self.flashes: dict[tuple[Hashable, int], tuple[float, bool]] = {}
         """By key and column: when each flash ends, and whether the number rose."""
         self._rows: dict[Hashable, R] = {}
@@ -39,7 +41,7 @@ class Rows(QAbstractTableModel, Generic[R]):
         self._gone: set[Hashable] = set()
         self._sort_column, self._descending = -1, False
         self._accepts: Callable[[R], bool] = lambda _: True
-        self._held = False
+        self.held = False
         self._count = 0
 
     def row(self, number: int) -> R | None:
@@ -73,7 +75,7 @@ class Rows(QAbstractTableModel, Generic[R]):
         return sum(self._place_for(key) is not None for key in new)
 
     def put(self, rows: Iterable[R]) -> None:
-        changed = []
+        changed, own = [], set()
         for row in rows:
             key = self.key(row)
             if key in self._places:
@@ -81,10 +83,15 @@ class Rows(QAbstractTableModel, Generic[R]):
                 changed.append(key)
             elif key not in self._serials:
                 self._serials[key] = next(self._next_serial)
+                if self.held and self.own(row):
+                    own.add(key)
             self._rows[key] = row
             self._gone.discard(key)
             self._unplaced.add(key)
-        if not self._settle():
+        if own:
+            self.about_to_shift.emit()
+            self._move({key: self._place_for(key) for key in own})
+        elif not self._settle():
             self._repaint(changed)
 
     def replace(self, rows: Sequence[R]) -> None:
@@ -95,7 +102,7 @@ class Rows(QAbstractTableModel, Generic[R]):
 
     def trim(self, most: int, keep: Container[Hashable] = ()) -> None:
         """Drop the rows that came first. Held rows stay until there are far too many."""
-        if (excess := len(self._rows) - most) > (20 * most if self._held else 0):
+        if (excess := len(self._rows) - most) > (20 * most if self.held else 0):
             self._gone.update(key for key in islice(self._rows, excess) if key not in keep)
             self._rearrange(only=self._gone)
 
@@ -104,8 +111,8 @@ class Rows(QAbstractTableModel, Generic[R]):
         self._rearrange()
 
     def hold(self, held: bool) -> None:
-        """While held, rows change where they are, and none moves, comes or goes."""
-        self._held = held
+        """While held, rows change where they are, and none moves or goes. Only `own` ones come."""
+        self.held = held
         self._settle()
 
     def filter(self, accepts: Callable[[R], bool]) -> None:
@@ -174,7 +181,7 @@ class Rows(QAbstractTableModel, Generic[R]):
 
     def _settle(self) -> bool:
         """True if any row moved."""
-        if self._held and self._count:
+        if self.held and self._count:
             return False
         if moves := self._moves():
             self.about_to_shift.emit()
@@ -201,8 +208,10 @@ class Rows(QAbstractTableModel, Generic[R]):
         self.shifted.emit()
 
     def _forget_gone(self) -> None:
-        while self._gone:
-            key = self._gone.pop()
+        """Those that keep their places while the rows are held are forgotten later."""
+        for key in self._gone - self._places.keys():
+            self._gone.remove(key)
+            self._unplaced.discard(key)
             del self._rows[key], self._serials[key]
 
     def _resize(self, size: int) -> None:

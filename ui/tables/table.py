@@ -21,8 +21,9 @@ from PySide6.QtGui import (
     QPaintEvent,
     QResizeEvent,
 )
-from PySide6.QtWidgets import QHeaderView, QLineEdit, QMenu, QTableView
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QMenu, QTableView, QWidget
 
+from ui.kit.remembered import Remembered
 from ui.kit.sweep import Sweep
 from ui.kit.theme import theme
 from ui.kit.widgets import named
@@ -32,6 +33,7 @@ from ui.tables.export import as_text, ask_to_export
 from ui.tables.model import Index, Rows
 
 _CELLS_AT_ONCE = 120
+_POINTER_REST_MS = 1_000
 _EXPORT = "Ctrl+E"
 _Select = QItemSelectionModel.SelectionFlag
 
@@ -62,6 +64,8 @@ class Table(QTableView, Generic[R]):
         """The titles of the columns to hide when space is short, first to last."""
         self._left_out: set[str] = set()
         self._kept: list[Hashable] | None = None
+        self._filter: QLineEdit | None = None
+        self.pointer_rest: QTimer | None = None
         self.sweep = Sweep(self.viewport(), self._band)
         self.setModel(self.rows)
         self.rows.shifted.connect(self.viewport().update)
@@ -79,11 +83,42 @@ class Table(QTableView, Generic[R]):
             timer.start()
 
     def selected(self) -> list[R]:
+        """Without those that have gone, and only keep their places under the pointer."""
         selection = self.selectionModel().selection()
         spans = map(selection.at, range(selection.count()))
         numbers = {number for span in spans for number in range(span.top(), span.bottom() + 1)}
         rows = map(self.rows.row, sorted(numbers))
-        return [row for row in rows if row is not None]
+        return [row for row in rows if row is not None and not self.rows.is_gone(row)]
+
+    def only_selected(self) -> R | None:
+        return picked[0] if len(picked := self.selected()) == 1 else None
+
+    def reveal_selection(self) -> bool:
+        """Whether any selected row was in view. If none was, the first is brought into view."""
+        numbers = (self.rows.number_of(self.rows.key(row)) or 0 for row in self.selected())
+        if not (indexes := [self.rows.index(number, 0) for number in numbers]):
+            return False
+        tops = (self.rowViewportPosition(index.row()) for index in indexes)
+        if any(0 <= top < self.viewport().height() for top in tops):
+            return True
+        self.scrollTo(indexes[0])
+        return False
+
+    def stay_live(self) -> None:
+        """For rows that are soon out of date: they are held only while the pointer moves."""
+        self.setMouseTracking(True)
+        self.pointer_rest = QTimer(self, interval=_POINTER_REST_MS, singleShot=True)
+        self.pointer_rest.timeout.connect(lambda: self.hold(False))
+
+    def hold(self, held: bool) -> None:
+        self.rows.hold(held)
+        self.viewport().update()
+
+    def remembered(self, name: str, *, with_filter: bool = True) -> dict[str, Remembered]:
+        fields = {f"{name}/sort": Remembered(self._sorted_by, self._sort_by, personal=True)}
+        if self._filter and with_filter:
+            fields[f"{name}/filter"] = Remembered(self._filter.text, self._filter.setText)
+        return fields
 
     def select(self, key: Hashable) -> None:
         if (number := self.rows.number_of(key)) is not None:
@@ -108,7 +143,7 @@ class Table(QTableView, Generic[R]):
 
             self.rows.filter(accepts if words else lambda _: True)
 
-        box = named("Filter", QLineEdit(placeholderText="Filter"))
+        box = self._filter = named("Filter", QLineEdit(placeholderText="Filter"))
         box.setMaximumWidth(130)
         box.setProperty("role", "filter")
         box.textChanged.connect(apply)
@@ -123,9 +158,14 @@ class Table(QTableView, Generic[R]):
         self.sweep.refresh()
 
     def viewportEvent(self, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.Enter, QEvent.Type.Leave, QEvent.Type.Hide):
-            self.rows.hold(event.type() == QEvent.Type.Enter)
-            self.viewport().update()
+        kind = event.type()
+        if kind in (QEvent.Type.Leave, QEvent.Type.Hide):
+            self.hold(False)
+        elif self.pointer_rest is None and kind == QEvent.Type.Enter:
+            self.hold(True)
+        elif self.pointer_rest and kind in (QEvent.Type.MouseMove, QEvent.Type.MouseButtonPress):
+            self.rows.hold(True)
+            self.pointer_rest.start()
         return super().viewportEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -159,21 +199,40 @@ class Table(QTableView, Generic[R]):
         if event.size().width() != event.oldSize().width():
             self._fit()
 
+    def paint_empty(self, port: QWidget) -> None:
+        with QPainter(port) as painter:
+            painter.setFont(theme.font())
+            painter.setPen(theme.colour("muted"))
+            centred = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+            painter.drawText(port.rect().adjusted(16, 4, -16, -4), centred, self.empty)
+
     def paintEvent(self, event: QPaintEvent) -> None:
+        if not self.rows.rowCount():
+            self.paint_empty(self.viewport())
+            return
         area = self.viewport().rect().adjusted(16, 4, -16, -4)
         with QPainter(self.viewport()) as painter:
             for index, text in paint_cells(painter, self, self.rows, event.rect()):
                 self._outgrown.emit(index, text)
-            painter.setFont(theme.font())
-            if not self.rows.rowCount():
-                painter.setPen(theme.colour("muted"))
-                painter.drawText(
-                    area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self.empty
-                )
-            elif self.rows.waiting:
+            if self.rows.waiting:
                 area.setTop(area.bottom() - theme.scaled(20))
                 painter.fillRect(area.adjusted(-16, 0, 16, 4), theme.colour("panel"))
-                paint_chip(painter, area, "New rows wait until the pointer leaves", "accent")
+                until = "rests" if self.pointer_rest else "leaves"
+                paint_chip(painter, area, f"New rows wait until the pointer {until}", "accent")
+
+    def _sorted_by(self) -> str:
+        """The column's title, after a minus if the order is descending."""
+        header = self.horizontalHeader()
+        if not 0 <= (index := header.sortIndicatorSection()) < len(self.rows.columns):
+            return ""
+        descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        return "-" * descending + self.rows.columns[index].title
+
+    def _sort_by(self, text: str) -> None:
+        order = Qt.SortOrder.DescendingOrder if text[:1] == "-" else Qt.SortOrder.AscendingOrder
+        for index, column in enumerate(self.rows.columns):
+            if column.title == text.removeprefix("-"):
+                self.horizontalHeader().setSortIndicator(index, order)
 
     def _band(self) -> int:
         return _CELLS_AT_ONCE // len(self.rows.columns) * self.verticalHeader().defaultSectionSize()

@@ -9,17 +9,23 @@ from engine.commands import Advertise, WithdrawAdvert
 from engine.times import clock_text
 from engine.trades.advert import Advert, AdvertStatus
 from gateways.desk.protocol import Reply
-from ui.kit.dialogs import FormDialog
+from ui.kit.confirmation import Forecast, PreviewDialog, Sending
+from ui.kit.dialogs import on_edit
 from ui.kit.fields import PriceField, SizeField
 from ui.kit.tasks import start
 from ui.kit.widgets import Button, Choice, set_tone
 from ui.market import words
+from ui.market.price_checks import PriceCheck
 from ui.market.view import Changes
 from ui.tables.columns import Column, muted, numbers, prices
 from ui.tables.table import Table
 from ui.trader.report import ReportDialog
 from ui.trader.view import TraderView
 
+_PUBLIC = (
+    "Every firm sees it, with your firm's name. It binds nobody: "
+    "a firm that is interested sends you a deal to confirm."
+)
 _STATUSES = {AdvertStatus.OPEN: "accent", AdvertStatus.AMENDED: "accent"}
 _Column = Column[Advert]
 _COLUMNS: list[Column[Advert]] = [
@@ -47,6 +53,7 @@ class Adverts:
         self._parent, self._view, self._answered = parent, view, answered
         empty = "Every firm's interest in a negotiated deal will appear here."
         self.table = Table(_COLUMNS, lambda x: x.id, empty, newest_first=True)
+        self.table.rows.own = lambda x: x.owner.firm == view.member.firm
         tip = "Tell the market of a deal that you would do. It binds nobody"
         self.place = Button("New…", lambda: AdvertDialog(parent, view).open(), "quiet", tip)
         self.act = Button(
@@ -68,7 +75,7 @@ class Adverts:
 
     def _chosen(self) -> tuple[Advert | None, bool]:
         """An open one, and whether it is the firm's own."""
-        advert = next((each for each in self.table.selected()[:1] if each.live), None)
+        advert = picked if (picked := self.table.only_selected()) and picked.live else None
         return advert, advert is not None and advert.owner.firm == self._view.member.firm
 
     def _enable(self) -> None:
@@ -91,12 +98,12 @@ class Adverts:
 
     def _withdraw(self) -> None:
         advert, own = self._chosen()
-        if advert and own:
+        if advert and own and self.table.reveal_selection():
             request = WithdrawAdvert(owner=advert.owner, symbol=advert.symbol, advert_id=advert.id)
             start(self._parent, self._view.desk.send(request), self._answered)
 
 
-class AdvertDialog(FormDialog):
+class AdvertDialog(PreviewDialog[Advertise]):
     def __init__(self, parent: QWidget, view: TraderView, old: Advert | None = None) -> None:
         form, verb = QFormLayout(), "Amend" if old else "Advertise"
         title = f"{'Amend the advertisement' if old else 'Advertise a deal'} in {view.symbol}"
@@ -120,17 +127,13 @@ class AdvertDialog(FormDialog):
         form.addRow("Shares", self.quantity)
         form.addRow(view.units.caption(), self.price)
         form.addRow("For", self.tif)
-        self.note.setText(
-            "Every firm sees it, with your firm's name. It binds nobody: "
-            "a firm that is interested sends you a deal to confirm."
-        )
+        on_edit(self, self.refresh)
 
-    def submit(self) -> None:
+    def request(self) -> Advertise | str:
         size, price = self.quantity.value, self.price.value
         if size is None or price is None:
-            self.finish(f"Give the size in shares, and the price in {self._view.units.name}.")
-            return
-        request = Advertise(
+            return f"Give the size in shares, and the price in {self._view.units.name}. {_PUBLIC}"
+        return Advertise(
             owner=self._view.member.owner(),
             symbol=self._symbol,
             side=self.side.value,
@@ -139,4 +142,10 @@ class AdvertDialog(FormDialog):
             tif=self.tif.value,
             advert_id=self._old.id if self._old else None,
         )
-        start(self, self._view.desk.send(request), lambda reply: self.finish(reply.problem))
+
+    def foresee(self, request: Advertise) -> Forecast:
+        check = PriceCheck(self._view.listings[self._symbol], self._view.profile)
+        return check.against_market(Forecast(_PUBLIC, "muted"), request.price)
+
+    def transmit(self, request: Advertise, shown: Forecast) -> Sending:
+        return self._view.desk.send(request)

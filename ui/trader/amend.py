@@ -1,6 +1,6 @@
 """Amending an open order."""
 
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
@@ -12,21 +12,25 @@ from engine.ids import order_id
 from engine.prices import Price
 from engine.sessions.permissions import Field
 from engine.sessions.session import Session
-from engine.times import DAY
-from gateways.desk.protocol import Reply
-from ui.kit.dialogs import FormDialog
+from engine.times import DAY, SECOND
+from ui.kit.confirmation import Forecast, PreviewDialog, Sending
+from ui.kit.dialogs import on_edit
 from ui.kit.fields import DateField, PriceField, SizeField, TimeField
-from ui.kit.tasks import start
 from ui.kit.widgets import plain_tip
-from ui.market import words
+from ui.market import order_words, words
+from ui.market.price_checks import PriceCheck
 from ui.market.view import MarketView
 
-Send = Callable[[AmendOrder], Coroutine[Any, Any, Reply]]
+Send = Callable[[AmendOrder], Sending]
 
 
-class AmendDialog(FormDialog):
+class AmendDialog(PreviewDialog[AmendOrder]):
+    own = True
+    """Whether the order is the user's own firm's."""
+
     def __init__(self, parent: QWidget, view: MarketView, order: Order, send: Send) -> None:
         form = self.form = QFormLayout()
+        order = view.latest(order)
         title = f"{words.SIDES[order.side]} {order.symbol}, order {order_id(order.id)}"
         super().__init__(parent, title, form, "Amend")
         self._view, self._order, self._listing = view, order, view.listings[order.symbol]
@@ -46,12 +50,43 @@ class AmendDialog(FormDialog):
         }
         self._send = send
         self._fill(form)
-        self._explain()
+        on_edit(self, self.refresh)
+        view.changed.connect(self.refresh)
         self.quantity.setFocus()
         self.quantity.selectAll()
 
-    def submit(self) -> None:
-        start(self, self._send(self._amendment()), lambda reply: self.finish(reply.problem))
+    def request(self) -> AmendOrder | str:
+        """It holds only the edited terms, so that it undoes no amendment made meanwhile."""
+        order, units = self._order, self._view.units
+        typed: dict[Field, Any] = {name: field.value for name, field in self._numbers.items()}
+        if any(value is None and getattr(order, name) is not None for name, value in typed.items()):
+            return f"Give sizes in whole {units.counted_in}, and prices in {units.name}."
+        typed |= {
+            "account": self.account.text(),
+            "expires_on": order.expires_on and self.date.value,
+        }
+        if (
+            order.expires_at is not None
+            and self.time.value != order.expires_at % DAY // SECOND * SECOND
+        ):
+            typed["expires_at"] = self._view.clock.now // DAY * DAY + self.time.value
+        edited: dict[str, Any] = {name: x for name, x in typed.items() if x != getattr(order, name)}
+        return AmendOrder(owner=order.owner, symbol=order.symbol, order_id=order.id, **edited)
+
+    def foresee(self, request: AmendOrder) -> Forecast:
+        order = self._view.latest(self._order)
+        if not order.live:
+            return Forecast.refusal(f"The order is now {order_words.status(order)[0].lower()}.")
+        if fixed := why_fixed(self._listing, order, "size"):
+            return Forecast.refusal(fixed.text)
+        new = amended(order, request)
+        forecast = self._outcome(order, new)
+        if (new.price, new.stop_price) == (order.price, order.stop_price):
+            return forecast
+        return PriceCheck(self._listing, self._view.profile).of_order(forecast, new, own=self.own)
+
+    def transmit(self, request: AmendOrder, shown: Forecast) -> Sending:
+        return self._send(request)
 
     def _fill(self, form: QFormLayout) -> None:
         order, listing = self._order, self._listing
@@ -61,7 +96,6 @@ class AmendDialog(FormDialog):
             else:
                 field.ticks = listing.ticks
             field.set(getattr(order, name))
-            field.textChanged.connect(self._explain)
         self.time.set(order.expires_at or 0)
         if order.expires_on:
             self.date.set(order.expires_on)
@@ -77,46 +111,17 @@ class AmendDialog(FormDialog):
                 widget.setEnabled(fixed is None)
                 widget.setToolTip(plain_tip(fixed.text if fixed else ""))
 
-    def _amendment(self) -> AmendOrder:
-        order = self._order
-        retimed = order.expires_at is not None and self.time.value != order.expires_at % DAY
-        return AmendOrder(
-            owner=order.owner,
-            symbol=order.symbol,
-            order_id=order.id,
-            size=self.quantity.value,
-            price=self.price.value,
-            account=self.account.text(),
-            stop_price=self.stop.value,
-            min_size=self.min_size.value,
-            expires_at=self._view.clock.now // DAY * DAY + self.time.value if retimed else None,
-            expires_on=order.expires_on and self.date.value,
-        )
-
-    def _explain(self) -> None:
-        order, new = self._order, amended(self._order, self._amendment())
-        unreadable = any(
-            f.value is None and getattr(order, name) is not None
-            for name, f in self._numbers.items()
-        )
-        fixed = why_fixed(self._listing, order, "size")
-        self.ok.setEnabled(not (unreadable or fixed))
-        units = self._view.units
-        filled = f" The size includes the {units.sized(order.symbol, order.filled)} already filled."
-        filled *= bool(order.filled)
-        if fixed or unreadable:
-            wanted = f"Give sizes in whole {units.counted_in}, and prices in {units.name}."
-            self.note.say(fixed.text if fixed else wanted, "down")
-        elif (at := self._would_trade_at(new)) is not None:
-            self.note.say(
-                f"At this price it trades at once, starting at {words.price(at)}.", "warning"
-            )
-        elif loses_place(order, new):
-            self.note.say(
-                f"A new price or a larger size goes to the back of the queue.{filled}", "warning"
-            )
-        else:
-            self.note.say(f"The order keeps its place in the queue.{filled}", "muted")
+    def _outcome(self, order: Order, new: Order) -> Forecast:
+        if (at := self._would_trade_at(new)) is not None:
+            text = f"At this price it trades at once, starting at {words.price(at)}."
+            return Forecast(text, "warning", basis="trades")
+        text, tone = "The order keeps its place in the queue.", "muted"
+        if loses_place(order, new):
+            text, tone = "A new price or a larger size goes to the back of the queue.", "warning"
+        if order.filled:
+            filled = self._view.units.sized(order.symbol, order.filled)
+            text += f" The size includes the {filled} already filled."
+        return Forecast(text, tone)
 
     def _would_trade_at(self, order: Order) -> Price | None:
         best = self._listing.quote.best(order.side.opposite)

@@ -1,53 +1,88 @@
 """Answering the other side of a trade, and asking it for a cancellation."""
 
+from typing import TypeVar
+
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from engine.commands import AnswerTrade, RevokeTrade
 from engine.ids import trade_id
 from engine.trades.trade import Trade, TradeType
-from ui.kit.dialogs import FormDialog
-from ui.kit.tasks import start
+from ui.kit.confirmation import Forecast, PreviewDialog, Sending
 from ui.kit.widgets import Button
 from ui.market import trade_words
+from ui.market.price_checks import PriceCheck
 from ui.trader.legs import LegField
 from ui.trader.view import TraderView
 
+Request = TypeVar("Request", AnswerTrade, RevokeTrade)
 
-class AnswerDialog(FormDialog):
+
+class _TradeDialog(PreviewDialog[Request]):
+    """One request means different things as a trade moves on, so it is for the trade as shown."""
+
+    def __init__(
+        self, parent: QWidget, view: TraderView, trade: Trade, title: str, verb: str
+    ) -> None:
+        self.form = QFormLayout()
+        super().__init__(parent, title, self.form, verb)
+        self._view, self._trade = view, trade
+        self._forecast = Forecast("")
+        view.changed.connect(self.refresh)
+
+    @property
+    def _overtaken(self) -> bool:
+        return self._view.trades[self._trade.symbol].get(self._trade.id) != self._trade
+
+    def foresee(self, request: Request) -> Forecast:
+        if self._overtaken:
+            changed = f"{trade_id(self._trade.id)} has changed since this dialog opened."
+            return Forecast.refusal(f"{changed} Close it, and look at the trade again.")
+        return self._forecast
+
+    def transmit(self, request: Request, shown: Forecast) -> Sending:
+        return self._view.desk.send(request)
+
+
+class AnswerDialog(_TradeDialog[AnswerTrade]):
     def __init__(self, parent: QWidget, view: TraderView, trade: Trade) -> None:
-        form, [side, *_] = QFormLayout(), trade.sides_of(view.member.firm)
+        [side, *_] = trade.sides_of(view.member.firm)
         kind = trade_words.kind(trade.type, view.profile)
         title = f"Cancel {trade_id(trade.id)}?" if trade.live else f"{kind} {trade_id(trade.id)}"
         verb = "Confirm" if trade.type is TradeType.NEGOTIATED else "Accept"
-        super().__init__(parent, title, form, "Agree to cancel" if trade.live else verb)
-        self._view, self._trade = view, trade
+        super().__init__(parent, view, trade, title, "Agree to cancel" if trade.live else verb)
         self.own = LegField("Account", view.member.account)
-        self.decline = Button("Decline", lambda: self._answer(accept=False))
+        self.own.edited.connect(self.refresh)
+        self.decline = Button("Decline", self._decline)
         self.buttons.insertWidget(0, self.decline)
         other, terms = trade.party(side.opposite).owner.firm, trade_words.terms(trade, view.units)
         if trade.live:
             asker = other or "The other side"
-            self.note.say(f"{asker} asks to cancel the trade in which you {side} {terms}.", "text")
+            self._forecast = Forecast(
+                f"{asker} asks to cancel the trade in which you {side} {terms}."
+            )
         else:
-            form.addRow("Account", self.own)
+            self.form.addRow("Account", self.own)
             free = ", free of payment" * trade.free_of_payment
-            self.note.say(f"{other} reports that you {side} {terms}{free}.", "text")
+            reported = Forecast(f"{other} reports that you {side} {terms}{free}.")
+            check = PriceCheck(view.listings[trade.symbol], view.profile)
+            self._forecast = check.against_market(reported, trade.price, side)
 
-    def submit(self) -> None:
-        self._answer(accept=True)
-
-    def _answer(self, accept: bool) -> None:
-        answer = AnswerTrade(
+    def request(self, accept: bool = True) -> AnswerTrade:
+        return AnswerTrade(
             owner=self._view.member.owner(),
             symbol=self._trade.symbol,
             trade_id=self._trade.id,
             accept=accept,
             own=self.own.value,
         )
-        start(self, self._view.desk.send(answer), lambda reply: self.finish(reply.problem))
+
+    def _decline(self) -> None:
+        self.refresh()
+        if not self._overtaken:
+            self.confirmation.send_instead(self._view.desk.send(self.request(accept=False)))
 
 
-class RevokeDialog(FormDialog):
+class RevokeDialog(_TradeDialog[RevokeTrade]):
     def __init__(self, parent: QWidget, view: TraderView, trade: Trade) -> None:
         alone = len(trade.sides_of(view.member.firm)) == 2
         verb, why = "Ask to cancel", "It is cancelled if the other side agrees today."
@@ -55,11 +90,9 @@ class RevokeDialog(FormDialog):
             verb, why = "Withdraw", "It has not been answered, so it is no trade yet."
         elif alone:
             verb, why = "Cancel trade", "Both sides are your firm's, so it goes at once, for good."
-        super().__init__(parent, f"{verb} {trade_id(trade.id)}", QFormLayout(), verb)
-        self._view, self._trade = view, trade
-        self.note.say(f"{trade_words.terms(trade, view.units)}. {why}", "text")
+        super().__init__(parent, view, trade, f"{verb} {trade_id(trade.id)}", verb)
+        self._forecast = Forecast(f"{trade_words.terms(trade, view.units)}. {why}")
 
-    def submit(self) -> None:
+    def request(self) -> RevokeTrade:
         owner, trade = self._view.member.owner(), self._trade
-        request = RevokeTrade(owner=owner, symbol=trade.symbol, trade_id=trade.id)
-        start(self, self._view.desk.send(request), lambda reply: self.finish(reply.problem))
+        return RevokeTrade(owner=owner, symbol=trade.symbol, trade_id=trade.id)

@@ -8,9 +8,11 @@ from engine.book.orders import Order
 from engine.commands import CancelOrder
 from engine.ids import order_id
 from engine.reference.firms import Member
+from engine.sessions.session import Session
 from gateways.desk.protocol import Reply
 from gateways.why.answer import Question, Subject
 from ui.kit.docks import Panel
+from ui.kit.remembered import Remembered, remembered
 from ui.kit.tasks import start
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, row, set_tone
 from ui.market import order_words, words
@@ -21,7 +23,7 @@ from ui.trader.amend import AmendDialog
 from ui.trader.blotter_columns import (
     OPTIONAL_ORDERS,
     Holding,
-    order_columns,
+    firm_order_columns,
     position_columns,
 )
 from ui.trader.mass_cancel import MassCancelMenu
@@ -35,8 +37,9 @@ class Blotter(Panel):
         super().__init__()
         self._view = view
         self._profits: dict[str, int] = {}
+        self._sessions: dict[str, Session] = {}
         self.orders = Table(
-            order_columns(view.units),
+            firm_order_columns(view),
             lambda x: x.order.id,
             "Your firm's orders will appear here, from the ticket and from FIX.",
             newest_first=True,
@@ -49,8 +52,12 @@ class Blotter(Panel):
             "Once you have traded, your positions and profit will appear here.",
         )
         self.orders.optional = OPTIONAL_ORDERS
+        self.orders.leave_out(order_words.ENTERED_SIZE, True)
+        # Orders from a FIX login can come too fast for a row to be clicked, so they wait.
+        self.orders.rows.own = lambda x: not x.order.owner.login
+        self.positions.rows.own = lambda _: True
         self.orders.rows.tip = lambda x: (
-            f"{order_id(x.order.id)}\n{order_words.happened(x, view.units)[0]}"
+            f"{order_id(x.order.id)}\n{order_words.happened(x, view)[0]}"
         )
         self.adverts = Adverts(self, view, self._answered)
         titles = "Orders", "Fills", "Positions", self.trades.title, "Adverts"
@@ -96,6 +103,12 @@ class Blotter(Panel):
         self.tabs.buttons[3].click()
         self.trades.ask_for_report()
 
+    def remembered(self) -> dict[str, Remembered]:
+        fields = {"blotter/tab": remembered(self.tabs, personal=True)}
+        for table in self._tables:
+            fields |= table.remembered(f"blotter/{table.objectName()}")
+        return fields
+
     def _connect(self) -> None:
         self.tabs.chosen.connect(self._show_tab)
         self.orders.picked.connect(self._explain)
@@ -119,8 +132,17 @@ class Blotter(Panel):
             self.tabs.buttons[3].setText(self.trades.title + f" ({awaited})" * bool(awaited))
             set_tone(self.tabs.buttons[3], "warning" if awaited else "")
         self._value_positions(changes)
+        # What a stop waits for depends on its instrument's session.
+        sessions = {symbol: view.listings[symbol].session for symbol in changes.symbols}
+        if new_session := not sessions.items() <= self._sessions.items():
+            self._sessions |= sessions
+            self.orders.sweep.refresh()
         chosen = [event.order.id for event in self.orders.selected()]
-        if (changes.trades and self.tabs.value) or changes.orders.keys() & chosen:
+        if (
+            (new_session and chosen)
+            or (changes.trades and self.tabs.value)
+            or changes.orders.keys() & chosen
+        ):
             self._explain()
         elif changes.orders:
             self._enable()
@@ -167,13 +189,17 @@ class Blotter(Panel):
             self.trades.explain(self._tables[self.tabs.value])
             return
         picked = self.orders.selected() if self.tabs.value == 0 else []
-        self._say(order_words.cause(picked[0]) if len(picked) == 1 else "", "text")
+        self._say(order_words.cause(picked[0], self._view) if len(picked) == 1 else "", "text")
 
     def _amend(self) -> None:
         if len(orders := self._open_selected()) == 1:
             AmendDialog(self, self._view, orders[0], self._view.desk.send).open()
 
     def _cancel(self) -> None:
+        """It asks nothing, so it cancels nothing that has been scrolled out of view."""
+        if self._open_selected() and not self.orders.reveal_selection():
+            self._say("The selected order was out of view. Cancel again if you mean it.", "warning")
+            return
         for order in self._open_selected():
             request = CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order.id)
             start(self, self._view.desk.send(request), self._answered)
@@ -182,7 +208,7 @@ class Blotter(Panel):
         self._tables[self.tabs.value].ask_to_export()
 
     def _offer_mass_cancel(self) -> None:
-        self.mass_cancel.popup(self.cancel_all.below)
+        self.mass_cancel.offer(self.cancel_all.below)
 
     def _answered(self, reply: Reply) -> None:
         if reply.problem:

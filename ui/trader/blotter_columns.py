@@ -9,6 +9,7 @@ from engine.prices import Price
 from engine.trades.positions import Position
 from ui.market import order_words, words
 from ui.market.units import Units
+from ui.market.view import MarketView
 from ui.tables.columns import Column, asking, muted, numbers, prices
 
 
@@ -39,12 +40,18 @@ OPTIONAL_ORDERS = ("Via", "Order ID", "Average", "Why", "Time")
 _MONEY = "+0,000,000.00"
 
 
-def order_columns(units: Units) -> list[Column[AnyOrderEvent]]:
+def firm_order_columns(view: MarketView) -> list[Column[AnyOrderEvent]]:
+    return order_columns(view.units, lambda x: order_words.cause(x, view))
+
+
+def order_columns(
+    units: Units, cause: Callable[[AnyOrderEvent], str] = lambda _: ""
+) -> list[Column[AnyOrderEvent]]:
     return [
         _Order("Time", "00:00:00", _entered, tone=muted, order=lambda x: x.order.entered_at),
         _Order("Symbol", "KRUC", lambda x: x.order.symbol, bold=True, whole=True),
         _Order("Side", "Sell", lambda x: words.SIDES[x.order.side], tone=lambda x: x.order.side),
-        units.column(units.size_title, "000,000", lambda x: (x.order.symbol, x.order.size)),
+        order_words.size_column(units, lambda x: x.order),
         _Order("Price", "000,000", lambda x: order_words.price(x.order), lambda x: x.order.price),
         _Order("Type", "Stop 00,000", lambda x: order_words.kind(x.order), tone=muted, whole=True),
         _Order("Validity", "DAY", lambda x: order_words.validity(x.order), tone=muted, whole=True),
@@ -60,8 +67,13 @@ def order_columns(units: Units) -> list[Column[AnyOrderEvent]]:
         _Order("Order ID", "O00000000000", lambda x: order_id(x.order.id), tone=muted),
         _Order("Via", "ALPHA1", lambda x: x.order.owner.login or "desk", tone=muted),
         _Order(
-            "Why", "It waits for a trade at 00,000", order_words.cause, tone=muted, stretches=True
+            "Why",
+            "It waits for a trade at 00,000",
+            cause,
+            tone=muted,
+            stretches=True,
         ),
+        order_words.entered_size_column(units, lambda x: x.order),
         asking(),
     ]
 

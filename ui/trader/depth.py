@@ -3,7 +3,7 @@
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QWidget
 
 from engine.prices import readable
@@ -22,17 +22,26 @@ _MARKET = 10**30
 
 
 class Rung(NamedTuple):
-    price: int
-    bid: int | None
-    offer: int | None
+    price: int | None = None
+    bid: int | None = None
+    offer: int | None = None
+
+
+_Row = tuple[int, Rung]
+"""A rung under its row's number, so that the row keeps its place as the prices change."""
 
 
 def _rungs(depth: Depth) -> list[Rung]:
+    """From the highest price down."""
     bids = {top.price or _MARKET: top.size for top in depth.bids}
     offers = {top.price or -_MARKET: top.size for top in depth.offers}
-    return [
-        Rung(price, bids.get(price), offers.get(price)) for price in bids.keys() | offers.keys()
-    ]
+    prices = sorted(bids.keys() | offers.keys(), reverse=True)
+    return [Rung(price, bids.get(price), offers.get(price)) for price in prices]
+
+
+def _price(row: _Row) -> str:
+    price = row[1].price
+    return "" if price is None else "market" if abs(price) == _MARKET else readable(price)
 
 
 class DepthPanel(QWidget):
@@ -43,21 +52,18 @@ class DepthPanel(QWidget):
         super().__init__()
         self._view, units = view, view.units
         self.curves = Curves()
-        columns: list[Column[Rung]] = [
-            units.column("Bid", "00,000", lambda x: (view.symbol, x.bid), tone=lambda _: "buy"),
-            Column(
-                "Price",
-                "000,000",
-                lambda x: "market" if abs(x.price) == _MARKET else readable(x.price),
-                lambda x: x.price,
-                bold=True,
-            ),
+        columns: list[Column[_Row]] = [
+            units.column("Bid", "00,000", lambda x: (view.symbol, x[1].bid), tone=lambda _: "buy"),
+            Column("Price", "000,000", _price, lambda x: x[1].price, bold=True),
             units.column(
-                "Offered", "00,000", lambda x: (view.symbol, x.offer), tone=lambda _: "sell"
+                "Offered", "00,000", lambda x: (view.symbol, x[1].offer), tone=lambda _: "sell"
             ),
         ]
-        self.table = Table(columns, lambda x: x.price, "The book is empty.")
-        self.table.rows.sort(1, Qt.SortOrder.DescendingOrder)
+        self.table = Table(columns, lambda x: x[0], "The book is empty.")
+        self.table.rows.own = lambda _: True
+        self.table.horizontalHeader().setSectionsClickable(False)
+        self.table.setSelectionMode(Table.SelectionMode.NoSelection)
+        self._best_row = 0
         self.draw = Button(
             "Curves", self.changed.emit, "quiet", "In a call, draw supply and demand"
         )
@@ -69,6 +75,7 @@ class DepthPanel(QWidget):
         )
         self.table.clicked.connect(self._pick)
         self.hide()
+        view.chosen.connect(self.table.rows.clear)
         view.changed.connect(self._follow)
 
     @property
@@ -88,17 +95,30 @@ class DepthPanel(QWidget):
             start(self, self._view.desk.ladder(symbol), partial(self._show, symbol))
 
     def _show(self, symbol: str, depth: Depth | None) -> None:
-        """It stays on the best prices, unless the pointer is over it."""
+        """It stays on the best prices. Under the pointer they keep their row."""
         if depth is None or symbol != self._view.symbol:
             return
-        rows, listing = self.table.rows, self._view.listing
-        rows.replace(_rungs(depth))
+        rows, rungs = self.table.rows, _rungs(depth)
         self.curves.show_working(depth.reckoning, self._view.units.lot(symbol))
-        best = listing.indicative or listing.quote.offer or listing.quote.bid
-        if best and (at := rows.number_of(best.price)) is not None and not self.table.underMouse():
-            self.table.scrollTo(rows.index(at, 0), Table.ScrollHint.PositionAtCenter)
+        best = self._best_of(rungs)
+        if rows.held and rows.rowCount():
+            shift = self._best_row - best
+            rungs = [Rung()] * shift + rungs[max(-shift, 0) :]
+            rungs += [Rung()] * (rows.rowCount() - len(rungs))
+            rows.replace(list(enumerate(rungs)))
+        else:
+            self._best_row = best
+            rows.replace(list(enumerate(rungs)))
+            self.table.scrollTo(rows.index(best, 0), Table.ScrollHint.PositionAtCenter)
 
-    def _pick(self) -> None:
-        for rung in self.table.selected()[:1]:
-            if abs(rung.price) != _MARKET:
-                self.price_picked.emit(rung.price)
+    def _best_of(self, rungs: list[Rung]) -> int:
+        """The index of the indicative price or, out of a call, of the best offer or bid."""
+        listing = self._view.listing
+        best = listing.indicative or listing.quote.offer or listing.quote.bid
+        price = best.price if best and best.price else listing.statistics.mark
+        return min(sum((rung.price or 0) > price for rung in rungs), max(len(rungs) - 1, 0))
+
+    def _pick(self, index: QModelIndex) -> None:
+        _, rung = self.table.rows.row(index.row()) or (0, Rung())
+        if rung.price and abs(rung.price) != _MARKET:
+            self.price_picked.emit(rung.price)

@@ -1,5 +1,8 @@
 """The Trader desk's panels, and how they are joined."""
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QStackedWidget
@@ -8,6 +11,8 @@ from engine.book.orders import Side
 from engine.reference.firms import Member
 from ui.chart.chart import Chart
 from ui.kit.docks import Area, Page, Panel
+from ui.kit.notices import notices
+from ui.kit.remembered import Remembered, remembered
 from ui.kit.theme import theme
 from ui.kit.widgets import column, frame, row
 from ui.market import listings
@@ -55,7 +60,7 @@ class TraderDesk(Page):
         )
         centre.setStretch(2, 1)
         self.setCentralWidget(frame("panel", centre))
-        self.dock("Market watch", self.watch, Area.LeftDockWidgetArea)
+        self._watch_dock = self.dock("Market watch", self.watch, Area.LeftDockWidgetArea)
         self.dock("News", self.news, Area.LeftDockWidgetArea)
         self._ticket_dock = self.dock("Ticket", self.ticket, Area.RightDockWidgetArea)
         self.dock("Time and sales", self.sales, Area.RightDockWidgetArea)
@@ -63,10 +68,25 @@ class TraderDesk(Page):
         for source in self.quote, self.auction, self.chart, self.sales, self.ladder:
             source.price_picked.connect(self.ticket.fill_in)
         self.watch.table.clicked.connect(self._watch_clicked)
-        QShortcut(QKeySequence("Ctrl+B"), self, lambda: self._ready(Side.BUY))
-        QShortcut(QKeySequence("Ctrl+S"), self, lambda: self._ready(Side.SELL))
-        QShortcut(QKeySequence("Ctrl+R"), self, self.blotter.ask_for_report)
-        QShortcut(QKeySequence.StandardKey.Find, self, self.watch.find_instrument)
+        acts: dict[str, Callable[[], object]] = {
+            "Ctrl+B": partial(self._ready, Side.BUY),
+            "Ctrl+S": partial(self._ready, Side.SELL),
+            "Ctrl+R": self.blotter.ask_for_report,
+        }
+        for keys, act in acts.items():
+            QShortcut(QKeySequence(keys), self, partial(self._unless_searching, act))
+        QShortcut(QKeySequence.StandardKey.Find, self, self._find)
+
+    def remembered(self) -> dict[str, Remembered]:
+        fields = {
+            "chart/span": remembered(self.chart.span, personal=True),
+            "chart/fit": remembered(self.chart.fit, personal=True),
+            "depth/curves": remembered(self.ladder.draw, personal=True),
+            "details": remembered(self.quote.details),
+        }
+        fields |= self.watch.table.remembered("watch", with_filter=False)
+        fields |= self.news.table.remembered("trader_news") | self.sales.table.remembered("sales")
+        return fields | self.ticket.remembered() | self.blotter.remembered()
 
     def share_out(self, width: int, height: int) -> None:
         watch, news, ticket, sales, blotter = self.docks[:5]
@@ -112,9 +132,23 @@ class TraderDesk(Page):
         drawn = self.ladder.curves if self.ladder.draws_curves else self.chart
         self._middle.setCurrentWidget(self.details if self.quote.details.isChecked() else drawn)
 
+    def _find(self) -> None:
+        """With the market watch closed, the symbol and its Enter would be typed into the ticket."""
+        self.reveal(self._watch_dock)
+        self._watch_dock.activateWindow()
+        self.watch.find_instrument()
+
+    def _unless_searching(self, act: Callable[[], object]) -> None:
+        """The keys that follow were meant for an instrument that has not been found."""
+        if unsettled := self.watch.unsettled:
+            self._find()
+            self.watch.filter.deselect()
+            notices.said.emit(unsettled, "down")
+        else:
+            act()
+
     def _ready(self, side: Side) -> None:
-        self._ticket_dock.show()
-        self._ticket_dock.raise_()
+        self.reveal(self._ticket_dock)
         self._ticket_dock.activateWindow()
         self.ticket.fill_in(side=side)
 

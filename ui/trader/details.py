@@ -4,6 +4,7 @@ from engine.listing import Listing
 from engine.reference.money import money_text
 from engine.reference.profile import ClosingSource, Profile
 from engine.reference.sizes import liquidity_rating, market_size, monthly_value, reserve_size
+from engine.sessions.calendar import DayKind, has_days_of
 from engine.sessions.names import names_of
 from engine.sessions.session import Session, Slot
 from engine.times import clock_text
@@ -38,7 +39,7 @@ def facts(listing: Listing, profile: Profile) -> list[Fact]:
         (
             "Price limits",
             f"{words.price(limits.low)} to {words.price(limits.high)}",
-            f"No order may be priced over {limits.percent}% from the previous close.",
+            f"No order may be priced over {limits.percent}%, or a tick, from the previous close.",
         )
         if limits and not mrs
         else ("MRS", _shares(mrs), _reserve_rule(listing))
@@ -72,7 +73,7 @@ def facts(listing: Listing, profile: Profile) -> list[Fact]:
                 "Its quarterly auction.",
             )
         ]
-        * bool(profile.calendar.close_out_months),
+        * has_days_of(profile.calendar, DayKind.CLOSE_OUT),
         ("ID", str(listed.id), "SecurityID (48) on every gateway."),
         ("ISIN", listed.isin or words.NOTHING, listed.name),
     ]

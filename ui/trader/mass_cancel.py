@@ -3,15 +3,23 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QFormLayout, QMenu, QWidget
 
 from engine.book.cancels import covers
 from engine.commands import MassCancel
 from engine.reference.firms import Member
 from engine.wording import count
 from gateways.desk.protocol import Reply
+from ui.kit.confirmation import Forecast, PreviewDialog, Sending
 from ui.kit.tasks import start
+from ui.kit.widgets import set_tone
 from ui.trader.view import TraderView
+
+
+def _covered(view: TraderView, request: MassCancel) -> frozenset[int]:
+    own = (order for orders in view.open_orders.values() for order in orders.values())
+    return frozenset(x.id for x in own if covers(request, x, view.listings[x.symbol]))
 
 
 class MassCancelMenu(QMenu):
@@ -20,9 +28,9 @@ class MassCancelMenu(QMenu):
     ) -> None:
         super().__init__(parent)
         self._view, self._member, self._answered = view, member, answered
-        self.aboutToShow.connect(self._list)
+        self._parent = parent
 
-    def _list(self) -> None:
+    def offer(self, at: QPoint) -> None:
         view, member = self._view, self._member
         everything, segment = (
             partial(MassCancel, owner=member.owner(), symbol=""),
@@ -34,13 +42,39 @@ class MassCancelMenu(QMenu):
             f"of trader {member.trader}": everything(trader=(member.group, member.trader)),
             f"of all {member.firm}": everything(),
         }
-        own = [order for orders in view.open_orders.values() for order in orders.values()]
         self.clear()
         for scope, request in choices.items():
-            found = sum(covers(request, order, view.listings[order.symbol]) for order in own)
-            action = self.addAction(f"Cancel {count(found, 'order')} {scope}")
-            action.setEnabled(found > 0)
-            action.triggered.connect(lambda _=False, request=request: self._send(request))
+            shown = _covered(view, request)
+            action = self.addAction(f"Cancel {count(len(shown), 'order')} {scope}")
+            action.setEnabled(bool(shown))
+            action.triggered.connect(partial(self._choose, scope, request, shown))
+        self.popup(at)
 
-    def _send(self, request: MassCancel) -> None:
-        start(self, self._view.desk.send(request), self._answered)
+    def _choose(self, scope: str, request: MassCancel, shown: frozenset[int]) -> None:
+        if _covered(self._view, request) <= shown:
+            start(self, self._view.desk.send(request), self._answered)
+        else:
+            MassCancelDialog(self._parent, self._view, scope, request).open()
+
+
+class MassCancelDialog(PreviewDialog[MassCancel]):
+    """It asks only if orders have arrived since the menu counted them."""
+
+    def __init__(self, parent: QWidget, view: TraderView, scope: str, request: MassCancel) -> None:
+        super().__init__(
+            parent, "More orders have arrived. Cancel them too?", QFormLayout(), "Cancel orders"
+        )
+        self._view, self._scope, self._request = view, scope, request
+        set_tone(self.ok, "halt")
+        view.changed.connect(self.refresh)
+
+    def request(self) -> MassCancel:
+        return self._request
+
+    def foresee(self, request: MassCancel) -> Forecast:
+        orders = _covered(self._view, request)
+        text = f"It cancels {count(len(orders), 'order')} {self._scope}."
+        return Forecast(text, allowed=bool(orders), orders=orders)
+
+    def transmit(self, request: MassCancel, shown: Forecast) -> Sending:
+        return self._view.desk.send(request)

@@ -15,6 +15,7 @@ from engine.sessions.session import Session
 from engine.times import DAY, MINUTE, date_of
 from ui.kit.fields import DateField, PriceField, SizeField, TimeField
 from ui.kit.menu import Menu
+from ui.kit.remembered import Remembered, remembered
 from ui.kit.widgets import Choice, Label, set_tone
 from ui.market import words
 from ui.market.view import MarketView
@@ -50,15 +51,27 @@ class OrderForm(QWidget):
         self.other = LegField.client("Seller", member.account)
         self.account, self.seller = self.own.account, self.other.account
         self.opt_in = QCheckBox("Join the EOD auction")
+        self._symbol = ""
+        self._sizes: dict[str, int | None] = {}
+        """The size that was last typed for each instrument."""
         self._captions: dict[QWidget, Label] = {}
         self._form = QFormLayout(self)
         self._lay_out()
         self._connect()
 
     def start_over(self) -> None:
-        """Fit the steps and the sizes to the instrument in front."""
-        listing, size = self._view.listing, self.quantity.value
-        lot = listing.instrument.lot
+        """Fit the form to the instrument in front, which takes no terms from the one before."""
+        listing = self._view.listing
+        self._sizes[self._symbol] = self.quantity.value
+        if listing.symbol != self._symbol:
+            self.type.set(Style.LIMIT)
+            self.tif.set(TimeInForce.DAY)
+            self.opt_in.setChecked(False)
+        self._symbol, lot, size = (
+            listing.symbol,
+            listing.instrument.lot,
+            self._sizes.get(listing.symbol),
+        )
         self.price.ticks = self.stop.ticks = listing.ticks
         self.quantity.step = self.min_size.step = max(100 // lot, 1) * lot
         self.quantity.scale = self.min_size.scale = self._view.units.lot(listing.symbol)
@@ -71,6 +84,16 @@ class OrderForm(QWidget):
         for tif in TimeInForce:
             self.tif.offer(tif, tif in listing.segment.times_in_force)
         self._restyle()
+
+    def remembered(self) -> dict[str, Remembered]:
+        """The kind of order comes first, because choosing it suggests other values."""
+        kind = "side", "type", "tif", "peg"
+        terms = "quantity", "stop", "min_size", "time", "date", "opt_in", "account", "seller"
+        fields = {f"ticket/{name}": remembered(getattr(self, name)) for name in (*kind, *terms)}
+        return fields | {
+            "ticket/capacity": remembered(self.own.capacity, personal=True),
+            "ticket/seller_capacity": remembered(self.other.capacity),
+        }
 
     def trade_for(self, member: Member) -> None:
         self._member = member

@@ -3,6 +3,7 @@
 from engine.book.breakers import breach_of
 from engine.book.orders import STOPS, Side, TimeInForce
 from engine.book.preview import Outcome, Preview
+from engine.book.stop_text import stop_text
 from engine.commands import CrossOrder, NewOrder
 from engine.listing import Listing
 from engine.prices import Price, readable
@@ -16,14 +17,14 @@ _PLAIN = {
 }
 
 
-def foreseen(order: NewOrder | CrossOrder, preview: Preview, units: Units) -> tuple[str, str]:
-    if preview.refusal:
-        return preview.refusal.text, "down"
+def foreseen(
+    order: NewOrder | CrossOrder, preview: Preview, listing: Listing, units: Units
+) -> tuple[str, str]:
     if isinstance(order, CrossOrder):
         return "Trades between the two accounts at once, and touches no other order.", "text"
     if preview.outcome is Outcome.TOO_LATE_TO_ELECT:
-        return "Nothing elects a stop from the closing uncrossing on, so not today.", "warning"
-    if waiting := _waiting(order, preview):
+        return stop_text(order, listing), "warning"
+    if waiting := _waiting(order, preview, listing):
         return waiting, "muted"
     text, tone = _trading(order, preview, units)
     if order.type in STOPS:
@@ -42,14 +43,17 @@ def foreseen_book_over(listing: Listing, price: Price, legs: list[Preview]) -> t
     return "The two legs meet in the book, and pass over any hidden order.", "text"
 
 
-def _waiting(order: NewOrder, preview: Preview) -> str | None:
+def _waiting(order: NewOrder, preview: Preview, listing: Listing) -> str | None:
     match preview.outcome:
         case Outcome.PARKS:
             return f"Is parked, unseen, until {order_words.AWAITED[order.tif]}."
         case Outcome.AWAITS_ELECTION:
-            return f"Waits, unseen, for {order_words.trigger(order)}."
+            return stop_text(order, listing)
         case Outcome.HIDES if preview.price is None:
-            return "Hides, inactive: the price that it follows is missing, or is at its hard limit."
+            return (
+                "Hides where no visible order can meet it: "
+                "the price that it follows is missing, or is at its hard limit."
+            )
         case Outcome.HIDES:
             return f"Hides at {words.price(preview.price)}, and moves with the book."
         case Outcome.RESTS if order.exclude_hidden:

@@ -2,19 +2,19 @@
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from engine.book.preview import Preview
 from engine.commands import ReportTrade
 from engine.reference.profile import ReportType
 from engine.reporting.reports import matches_now
 from engine.sessions.calendar import previous_trading_day
 from engine.times import date_of, instant
 from engine.trades.advert import Advert
-from ui.kit.dialogs import FormDialog, on_edit
+from ui.kit.confirmation import Forecast, PreviewDialog, Sending
+from ui.kit.dialogs import on_edit
 from ui.kit.fields import PriceField, SizeField, TimeField
 from ui.kit.menu import Menu
-from ui.kit.tasks import start
 from ui.kit.widgets import Choice, row, set_tone
 from ui.market import trade_words, words
+from ui.market.price_checks import PriceCheck
 from ui.trader.legs import LegField
 from ui.trader.view import TraderView
 
@@ -29,7 +29,7 @@ def _meaning(rules: ReportType) -> str:
     )
 
 
-class ReportDialog(FormDialog):
+class ReportDialog(PreviewDialog[ReportTrade]):
     def __init__(self, parent: QWidget, view: TraderView) -> None:
         self._view, self._symbol, self._form = view, view.symbol, QFormLayout()
         deal = trade_words.deals_only(view.profile)
@@ -51,21 +51,17 @@ class ReportDialog(FormDialog):
         self.day = Choice({0: "Now", 1: "Today", 2: "Previous day"})
         self.time = TimeField("Time agreed")
         self._lay_out()
-        on_edit(self, self._refresh)
+        on_edit(self, self._fields_edited)
         self.type.currentIndexChanged.connect(self._suit_type)
         self._form.setRowVisible(self.free, deal)
-        self._refresh()
+        self._contra = False
+        self._fields_edited()
 
     def take_up(self, advert: Advert) -> None:
         self.side.set(advert.side.opposite)
         self.quantity.set(advert.size)
         self.price.set(advert.price)
         self.counterparty.set(advert.owner.firm)
-        self._refresh()
-
-    def submit(self) -> None:
-        if report := self._report():
-            start(self, self._view.desk.send(report), lambda reply: self.finish(reply.problem))
 
     def _lay_out(self) -> None:
         view, form = self._view, self._form
@@ -87,14 +83,22 @@ class ReportDialog(FormDialog):
         self.quantity.setFocus()
 
     def _suit_type(self) -> None:
-        if self._types[self.type.value].contra:
-            self.day.set(2)
-        self._refresh()
+        """A contra reverses a trade of the previous day, and other types do not inherit that."""
+        contra = bool(self._types[self.type.value].contra)
+        if contra or self._contra:
+            self.day.set(2 if contra else 0)
+        self._contra = contra
+        self._fields_edited()
 
-    def _report(self) -> ReportTrade | None:
+    def _fields_edited(self) -> None:
+        self._form.setRowVisible(self.other, self.counterparty.value == self._view.member.firm)
+        self.time.setEnabled(self.day.value != 0)
+        self.refresh()
+
+    def request(self) -> ReportTrade | str:
         view, today = self._view, date_of(self._view.clock.now)
         if self.quantity.value is None or self.price.value is None:
-            return None
+            return f"Give the size in shares, and the price in {view.units.name}."
         day = previous_trading_day(view.profile.calendar, today) if self.day.value == 2 else today
         return ReportTrade(
             owner=view.member.owner(),
@@ -110,24 +114,18 @@ class ReportDialog(FormDialog):
             free_of_payment=self.free.value,
         )
 
-    def _refresh(self) -> None:
-        self._form.setRowVisible(self.other, self.counterparty.value == self._view.member.firm)
-        self.time.setEnabled(self.day.value != 0)
-        if report := self._report():
-            start(self, self._view.desk.preview(report), lambda seen: self._show(report, seen))
-        else:
-            self.ok.setEnabled(False)
-            wanted = f"Give the size in shares, and the price in {self._view.units.name}."
-            self.note.say(wanted, "muted")
-
-    def _show(self, report: ReportTrade, preview: Preview) -> None:
-        if report != self._report():
-            return
-        self.ok.setEnabled(preview.refusal is None)
-        dual = report.counterparty != self._view.member.firm
-        when = f"once {report.counterparty} accepts it" if dual else "at once"
-        if not matches_now(self._view.profile, self._view.listings[self._symbol], report.type):
+    async def foresee(self, request: ReportTrade) -> Forecast:
+        view, preview = self._view, await self._view.desk.preview(request)
+        if preview.refusal:
+            return Forecast.refusal(preview.refusal.text)
+        listing, dual = view.listings[self._symbol], request.counterparty != view.member.firm
+        when = f"once {request.counterparty} accepts it" if dual else "at once"
+        if not matches_now(view.profile, listing, request.type):
             when = f"{when} and {self._symbol} is trading" if dual else "when trading resumes"
-        worth = self._view.units.money(preview.value)
-        text = f"A trade of {worth} {when}. {_meaning(self._types[report.type])}"
-        self.note.say(*((preview.refusal.text, "down") if preview.refusal else (text, "text")))
+        worth = view.units.money(preview.value)
+        text = f"A trade of {worth} {when}. {_meaning(self._types[request.type])}"
+        check = PriceCheck(listing, view.profile)
+        return check.against_market(Forecast(text, basis=when), request.price)
+
+    def transmit(self, request: ReportTrade, shown: Forecast) -> Sending:
+        return self._view.desk.send(request)

@@ -89,6 +89,7 @@ class SalesPanel(Panel):
             f"{trade_words.kind(x.event.print.type, view.profile)} {trade_id(x.event.print.id)}"
         )
         self.table.optional = ("Time",)
+        self.table.stay_live()
         self.table.activated.connect(self._pick)
         self.table.asked.connect(
             lambda x: ask_why(self, view, Question(Subject.TRADE, x.event.print.id))

@@ -7,17 +7,20 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
 from engine.book.orders import PRICED, Side
-from engine.book.preview import Outcome, Preview
+from engine.book.preview import Outcome
 from engine.commands import CrossOrder, NewOrder
 from engine.events import AnyOrderEvent
+from engine.operations.effect import Effect
 from engine.prices import Price
 from engine.reference.firms import Member
 from gateways.desk.protocol import Reply
+from ui.kit.confirmation import Confirmation, Forecast, Form
 from ui.kit.docks import Panel, scrolling
-from ui.kit.tasks import start
+from ui.kit.remembered import Remembered
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Button, Label, column, set_tone
+from ui.kit.widgets import STRETCH, Button, Label, column, is_enter, set_tone
 from ui.market import order_words, words
+from ui.market.price_checks import PriceCheck
 from ui.market.view import Changes
 from ui.trader import outcomes
 from ui.trader.limit import LimitMeter
@@ -26,7 +29,7 @@ from ui.trader.styles import STYLES, TWO_SIDED, Style
 from ui.trader.view import TraderView
 
 
-class Ticket(Panel):
+class Ticket(Panel, Form[Orders]):
     def __init__(self, view: TraderView, member: Member) -> None:
         super().__init__()
         self._view = view
@@ -41,7 +44,10 @@ class Ticket(Panel):
             Label(role="note", wrap=True).yielding(),
         )
         self.worth, self.limit = Label(role="note"), LimitMeter(view)
-        self.send = Button("", self._send, "main", "Enter sends the order too.")
+        self.send = Button("", role="main", tip="Enter sends the order too.")
+        self._confirmation = Confirmation(self, self.send, button_states_request=True)
+        self.sure, self.notice = self._confirmation.sure, self._confirmation.notice
+        self.send.clicked.connect(self._confirmation.submit)
         self.send.setSizePolicy(
             self.preview.sizePolicy().horizontalPolicy(), self.send.sizePolicy().verticalPolicy()
         )
@@ -49,7 +55,8 @@ class Ticket(Panel):
         self.preview.setMinimumHeight(theme.scaled(48))
         self.result.setMinimumHeight(theme.scaled(28))
         self.result.setAlignment(Qt.AlignmentFlag.AlignTop)
-        footer = column(self.preview, self.send, self.result, spacing=4, margins=(10, 0, 10, 2))
+        parts = self.preview, self.notice, self.sure, self.send, self.result
+        footer = column(*parts, spacing=4, margins=(10, 0, 10, 2))
         fields = scrolling(self.form)
         fields.setMinimumHeight(theme.scaled(180))
         layout = column(fields, footer, self.limit, spacing=0)
@@ -57,6 +64,7 @@ class Ticket(Panel):
         self.setLayout(layout)
         self.form.edited.connect(self._refresh)
         view.chosen.connect(self._start_over)
+        view.interrupted.connect(self._interrupt)
         view.changed.connect(self._follow)
         self._start_over()
 
@@ -77,16 +85,34 @@ class Ticket(Panel):
         form.quantity.setFocus()
         form.quantity.selectAll()
 
+    def remembered(self) -> dict[str, Remembered]:
+        """A price that the ticket put in by itself is not kept, and follows the market again."""
+        price = self.form.price
+        typed = Remembered(
+            lambda: "" if price.text() == self._offered else price.text(),
+            lambda text: price.setText(text or price.text()),
+        )
+        return self.form.remembered() | {"ticket/price": typed}
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if not is_enter(event):
             super().keyPressEvent(event)
         elif not event.isAutoRepeat():
-            self.send.click()
+            self._confirmation.submit()
 
     def _start_over(self) -> None:
         self.result.clear()
         self._offer_price()
         self.form.start_over()
+
+    def _interrupt(self) -> None:
+        """An Enter that was meant for the former instrument must find no order to send."""
+        if self._has_focus:
+            self.form.quantity.clear()
+
+    @property
+    def _has_focus(self) -> bool:
+        return self.isAncestorOf(QApplication.focusWidget() or self.window())
 
     def _offer_price(self) -> None:
         listing = self._view.listing
@@ -106,83 +132,80 @@ class Ticket(Panel):
             self._refresh()
         if self._view.symbol in changes.symbols or changes.standing or changes.limits:
             # An untouched price follows the market, but never while the ticket is in use.
-            in_use = self.underMouse() or self.isAncestorOf(
-                QApplication.focusWidget() or self.window()
-            )
+            in_use = self.underMouse() or self._has_focus
             if self.form.price.text() == self._offered and not in_use:
                 self._offer_price()
             self.form.grey()
             self._refresh()
 
-    def _orders(self) -> Orders | str:
+    def request(self) -> Orders | str:
         try:
             return self._view.clock.fault or self.form.orders()
         except IncompleteError as error:
             return str(error)
 
     def _refresh(self) -> None:
-        orders, style, side = self._orders(), self.form.type.value, self.form.side.value
+        orders, style, side = self.request(), self.form.type.value, self.form.side.value
         verb = STYLES[style].name if style in TWO_SIDED else words.SIDES[side]
         set_tone(self.send, "" if style in TWO_SIDED else side)
         if isinstance(orders, str):
             self.send.setText(f"{verb} {self._view.symbol}")
-            self._show(orders, "muted", None)
-            return
-        first = orders[0]
-        at = (
-            f"at {words.price(first.price)}"
-            if isinstance(first, CrossOrder)
-            else order_words.at(first)
-        )
-        size = self._view.units.sized(first.symbol, first.size)
-        self.send.setText(f"{verb} {size} {first.symbol} {at}")
-        start(self, self._preview(orders), lambda previews: self._previewed(orders, previews))
+        else:
+            first = orders[0]
+            at = (
+                f"at {words.price(first.price)}"
+                if isinstance(first, CrossOrder)
+                else order_words.at(first)
+            )
+            size = self._view.units.sized(first.symbol, first.size)
+            self.send.setText(f"{verb} {size} {first.symbol} {at}")
+        self._confirmation.refresh()
 
-    async def _preview(self, orders: Orders) -> list[Preview]:
-        return [await self._view.desk.preview(order) for order in orders]
-
-    def _previewed(self, orders: Orders, previews: list[Preview]) -> None:
-        if orders != self._orders():
-            return
-        refused = [each for each in previews if each.outcome is Outcome.REFUSED]
-        first, preview = orders[0], (refused or previews)[0]
-        text, tone = outcomes.foreseen(first, preview, self._view.units)
-        if len(orders) == 2 and not refused:
-            text, tone = outcomes.foreseen_book_over(self._view.listing, first.price or 0, previews)
+    async def foresee(self, request: Orders) -> Forecast:
+        view, first = self._view, request[0]
+        previews = [await view.desk.preview(order) for order in request]
+        if refusal := next((each.refusal for each in previews if each.refusal), None):
+            return Forecast.refusal(refusal.text)
+        listing, preview = view.listings[first.symbol], previews[0]
+        text, tone = outcomes.foreseen(first, preview, listing, view.units)
+        if len(request) == 2:
+            text, tone = outcomes.foreseen_book_over(listing, first.price or 0, previews)
         elif isinstance(first, NewOrder) and preview.size and self._meets_own_firm(first):
             text, tone = f"{text} It may trade with your firm's own order.", "warning"
-        self._show(text, tone, None if refused else preview.value)
+        trips = Outcome.TRIPS if preview.outcome is Outcome.TRIPS else None
+        forecast = Forecast(text, tone, basis=trips, detail=preview.value)
+        for order in request:
+            forecast = PriceCheck(listing, view.profile).of_order(forecast, order, own=True)
+        return forecast
 
     def _meets_own_firm(self, order: NewOrder) -> bool:
         own = self._view.open_orders[order.symbol].values()
         facing = (x for x in own if x.side is not order.side and x.place == "book")
         return any(order.price is None or x.accepts(order.price) for x in facing)
 
-    def _show(self, text: str, tone: str, value: int | None) -> None:
-        self.preview.say(text, tone)
-        self.worth.setText("" if value is None else self._view.units.money(value))
-        self.send.setEnabled(value is not None)
+    def show_forecast(self, forecast: Forecast) -> None:
+        self.preview.say(forecast.text, forecast.tone)
+        self.worth.setText(self._view.units.money(forecast.detail) if forecast.allowed else "")
 
-    def _send(self) -> None:
-        if self._latest is None and not isinstance(orders := self._orders(), str):
-            self._latest = {}
-            start(self, self._send_together(orders), self._answered)
-
-    async def _send_together(self, orders: Orders) -> list[Reply]:
+    async def transmit(self, request: Orders, shown: Forecast) -> Reply:
         """A book-over's first leg lasts only moments, so the second does not wait for its reply."""
-        return await asyncio.gather(*map(self._view.desk.send, orders))
+        self._latest = {}
+        replies = await asyncio.gather(*map(self._view.desk.send, request))
+        problem = next((reply.problem for reply in replies if reply.problem), None)
+        own = tuple(number for reply in replies for number in reply.effect.orders[:1])
+        return Reply(problem, Effect(orders=own))
 
-    def _answered(self, replies: list[Reply]) -> None:
+    def answered(self, reply: Reply) -> None:
         self._view.flush()
         heard, self._latest, self._sent = self._latest or {}, None, {}
-        if problem := next((reply.problem for reply in replies if reply.problem), None):
-            self.result.say(problem, "down")
+        if reply.problem:
+            self.result.say(reply.problem, "down")
         else:
-            self._tell([number for reply in replies for number in reply.effect.orders[:1]], heard)
+            self._tell(list(reply.effect.orders), heard)
 
     def _tell(self, numbers: list[int], heard: dict[int, AnyOrderEvent]) -> None:
         self._sent = {number: heard[number] for number in numbers if number in heard}
-        told = [order_words.happened(event, self._view.units) for event in self._sent.values()]
+        told = [order_words.happened(event, self._view) for event in self._sent.values()]
         tones = {tone for _, tone in told}
         self.result.say(
             " ".join(text for text, _ in told), tones.pop() if len(tones) == 1 else "warning"

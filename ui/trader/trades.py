@@ -44,6 +44,7 @@ class OwnTrades:
         )
         for table in self.fills, self.reports:
             table.rows.tip = explain
+            table.rows.own = lambda x: not x.trade.party(x.side).owner.login
             table.asked.connect(
                 lambda x: ask_why(parent, view, Question(Subject.TRADE, x.trade.id))
             )
@@ -91,7 +92,7 @@ def _key(dealt: Dealt) -> tuple[int, str]:
 
 
 def _chosen(table: Table[Dealt]) -> Trade | None:
-    return picked[0].trade if len(picked := table.selected()) == 1 else None
+    return picked.trade if (picked := table.only_selected()) else None
 
 
 def _revocable(trade: Trade | None, firm: str) -> bool:

@@ -1,0 +1,160 @@
+"""What the user left on the desks comes back."""
+
+import asyncio
+
+import pytest
+from PySide6.QtCore import QByteArray, QSettings, Qt
+
+from app.host.host import Host
+from app.window.launch import open_window
+from engine.operations.news import Urgency
+from engine.times import DAY
+from gateways.training import Mode
+from tests.support.screen import cells, click, close, fill_ticket, open_tab, settle, type_into
+from tests.support.venue import options, wishes
+
+
+async def lay_out(window):
+    """Qt sizes the panels in the turns after a change."""
+    await settle(window)
+    for _ in range(5):
+        await asyncio.sleep(0)
+
+
+async def make_it_one_s_own(window):
+    desk = window.desks.trader
+    desk.view.choose("ETO")
+    await fill_ticket(window, 700, 2_345, side="sell", tif="GTC", account="87654321")
+    await click(window, desk.ticket.form.own.capacity.buttons["A"])
+    for button in desk.chart.span.buttons[DAY], desk.chart.fit.buttons[4]:
+        await click(window, button)
+    await click(window, desk.blotter.tabs.buttons[2])
+    desk.watch.table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+    desk.resizeDocks([desk.docks[0], desk.docks[2]], [300, 330], Qt.Orientation.Horizontal)
+    await lay_out(window)
+
+
+def as_seen(window):
+    desk = window.desks.trader
+    return {
+        "order": (desk.ticket.send.text(), desk.ticket.form.tif.value),
+        "account and capacity": desk.ticket.form.own.value,
+        "chart": (desk.chart.span.value, desk.chart.fit.value),
+        "blotter": desk.blotter.positions.isVisible(),
+        "watch": cells(desk.watch.table, "Symbol"),
+        "panels": [dock.size().toTuple() for dock in desk.docks],
+        "window": window.size().toTuple(),
+    }
+
+
+async def a_lesson(window, host):
+    assert await window.academy.begin("runaway", Mode.ATTEMPT, 1) is None
+    await lay_out(window)
+    await click(window, window.guide.leave)
+    window.show_desk("trader")
+
+
+async def a_rewind(window, host):
+    await host.bookmark("Here")
+    await host.rewind("Here")
+
+
+@pytest.mark.parametrize("going_away", [a_lesson, a_rewind])
+async def test_the_desk_is_as_it_was_left(window, host, going_away):
+    await make_it_one_s_own(window)
+    before = as_seen(window)
+
+    await going_away(window, host)
+    await lay_out(window)
+
+    assert as_seen(window) == before
+
+
+async def test_a_class_has_its_own_account_and_leaves_the_user_s_desk_as_it_was(
+    window, stack, tmp_path
+):
+    school = await stack.enter_async_context(Host(options(tmp_path / "school")).running())
+    await school.host_class(None, fresh=True)
+    await make_it_one_s_own(window)
+    before = as_seen(window)
+    window.show_desk("operations")
+
+    hosting = school.hosting
+    assert await window.classes.join(hosting.address, "Thandi", hosting.room.roster.code) is None
+    desk = window.desks.trader
+    assert desk.ticket.form.account.text() == desk.view.member.account
+    await click(window, desk.chart.fit.buttons[0])
+    await window.classes.leave()
+
+    assert window.tabs.value == "operations"
+    window.show_desk("trader")
+    await lay_out(window)
+    assert as_seen(window) == before
+
+
+async def test_the_pause_desk_name_and_draft_come_back_after_a_quit(qapp, qtbot, tmp_path):
+    qapp.setQuitOnLastWindowClosed(False)
+    async with Host(options(tmp_path, speed=10)).running() as host:
+        window = await open_window(host, "operations")
+        desk = window.desks.operations
+        await click(window, window.clock.speed.buttons[60])
+        await click(window, window.clock.speed.buttons[0])
+        type_into(desk.audit.author, "Naledi, M")
+        await open_tab(window, "News")
+        type_into(desk.announce.headline, "@Halt, lifted")
+        desk.announce.text.setPlainText("Trading resumes\nat 10:00 – café")
+        desk.announce.urgency.set(Urgency.FLASH)
+        desk.announce.audience.setCurrentText("To the firm BRAVO")
+        await close(window)
+
+    async with Host(options(tmp_path, speed=10)).running() as host:
+        window = await open_window(host, None)
+        await settle(window)
+        desk = window.desks.operations
+        assert (window.tabs.value, desk.announce.isVisible()) == ("operations", True)
+        await click(window, desk.announce.send)
+
+        [entry], [event] = host.venue.audit(10), desk.view.news
+        assert (entry.author, entry.target) == ("Naledi, M", "to BRAVO: @Halt, lifted")
+        assert (event.news.text, event.news.urgency) == ("Trading resumes\nat 10:00 – café", 1)
+        await close(window)
+
+
+async def test_a_desk_that_is_asked_for_outranks_the_one_that_was_left(qapp, qtbot, host):
+    await close(await open_window(host, "operations"))
+
+    window = await open_window(host, "connections")
+
+    assert window.tabs.value == "connections"
+    await close(window)
+
+
+async def test_a_new_market_keeps_the_user_s_settings_but_not_the_old_one_s_order(window, host):
+    await make_it_one_s_own(window)
+
+    await host.start_new(wishes())
+    await settle(window)
+
+    desk = window.desks.trader
+    assert (desk.chart.span.value, desk.ticket.send.text()) == (DAY, "Buy 100 KRU at 10,000")
+
+
+@pytest.mark.parametrize(
+    "stored",
+    [
+        b"\xff{",
+        b'{"jse-2026-03-02": {"desk": "gone", "symbol": "GONE", "ticket/type": "iceberg",'
+        b' "chart/span": "7", "watch/sort": "-Gone", "news/audience": "["}}',
+    ],
+)
+async def test_what_cannot_be_restored_is_passed_over(qapp, qtbot, host, stored):
+    file = QSettings(str(host.folder.path / "window.ini"), QSettings.Format.IniFormat)
+    file.setValue("fields", QByteArray(stored))
+    file.sync()
+
+    window = await open_window(host, None)
+    await settle(window)
+
+    assert window.desks.trader.ticket.send.text() == "Buy 100 KRU at 10,000"
+    assert window.desks.trader.isVisible()
+    await close(window)

@@ -1,0 +1,213 @@
+"""A key or a button acts on what the screen shows, with no field left over from the last action."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from engine import commands
+from engine.operations.news import Urgency
+from engine.operations.stage import PausePoint
+from engine.sessions.session import Scope
+from tests.support.screen import (
+    cells,
+    click,
+    click_cell,
+    confirm,
+    dialog_of,
+    fill_ticket,
+    open_tab,
+    pick_from,
+    press,
+    settle,
+    type_into,
+)
+
+CTRL = Qt.KeyboardModifier.ControlModifier
+
+
+def halted(host):
+    listings = host.venue.state.listings.values()
+    return {x.symbol: x.phase.halts[0].reason for x in listings if x.phase.halts}
+
+
+async def type_blind(window, keys):
+    QTest.keyClicks(QApplication.focusWidget(), keys)
+    await settle(window)
+
+
+@pytest.mark.parametrize(
+    ("typed", "said"),
+    [
+        ("NOPE\r", "No match for “NOPE”."),
+        ("ETO", "1 instrument matches “ETO”."),
+        ("ZA\r", "3 instruments match “ZA”."),
+    ],
+)
+async def test_f9_halts_nothing_until_a_search_has_found_one_instrument(
+    window, operations, host, typed, said
+):
+    await press(window, Qt.Key.Key_F, CTRL)
+    await type_blind(window, typed)
+
+    await press(window, Qt.Key.Key_F9)
+
+    assert halted(host) == {}
+    assert operations.board.result.text().startswith(said)
+    assert not operations.control.halt.isEnabled()
+    QTest.keyClick(operations.board.listings.filter, Qt.Key.Key_Escape)
+    await press(window, Qt.Key.Key_F9)
+    assert list(halted(host)) == ["KRU"]
+
+
+async def test_a_row_picked_from_a_filtered_board_can_be_halted(window, operations, host):
+    await click(window, operations.board.look.buttons[1])
+    type_into(operations.board.listings.filter, "ZA")
+
+    await click_cell(window, operations.board.table, 2, "Symbol")
+    await press(window, Qt.Key.Key_F9)
+
+    assert list(halted(host)) == ["ETO"]
+
+
+@pytest.mark.parametrize("watch_closed", [False, True])
+async def test_no_order_goes_to_the_old_instrument_after_a_search_with_no_match(
+    window, host, watch_closed
+):
+    window.desks.trader.docks[0].setVisible(not watch_closed)
+    await press(window, Qt.Key.Key_B, CTRL)
+    await press(window, Qt.Key.Key_F, CTRL)
+    await type_blind(window, "404\r")
+
+    await press(window, Qt.Key.Key_B, CTRL)
+    await type_blind(window, "100\r")
+
+    assert not host.venue.state.orders
+    assert window.status.problem.text().startswith("No match for “404")
+
+
+async def test_f9_shows_a_hidden_control_panel_and_halts_nothing(window, operations, host):
+    await click(window, operations.control.scope.buttons["market"])
+    operations.docks[0].close()
+
+    await press(window, Qt.Key.Key_F9)
+
+    assert (halted(host), operations.control.isVisible()) == ({}, True)
+
+
+async def test_f9_in_a_dialog_halts_the_instrument_that_the_dialog_is_about(
+    window, operations, script, host
+):
+    await script.trade(10, at=2_500, symbol="ETO")
+    await open_tab(window, "Trades")
+    await click_cell(window, operations.trades.table, 0, "Price")
+    await click(window, operations.trades.correct)
+
+    await press(window, Qt.Key.Key_F9, within=dialog_of(window))
+
+    assert list(halted(host)) == ["ETO"]
+
+
+async def test_the_halt_reason_returns_to_its_default(window, operations, host):
+    control, default = operations.control, operations.control.reason.value
+    control.reason.set(2)
+    await press(window, Qt.Key.Key_F9)
+    after_halt = control.reason.value
+    operations.view.choose("BVW")
+    await press(window, Qt.Key.Key_F9)
+    assert (halted(host), after_halt) == ({"KRU": 2, "BVW": default}, default)
+
+    control.reason.set(2)
+    type_into(control.why, "About BVW")
+    operations.view.choose("ETO")
+
+    assert (control.reason.value, control.why.text()) == (default, "")
+
+
+async def test_a_menu_acts_on_the_instrument_that_it_names(window, operations, script, host):
+    await click(window, operations.control.more)
+    operations.view.choose("BVW")
+
+    await pick_from(window, operations.control.menu, "Halt and close KRU")
+    await confirm(window)
+
+    assert list(halted(host)) == ["KRU"]
+
+
+async def test_suspend_does_not_reinstate_what_another_has_just_suspended(
+    window, operations, script, host
+):
+    await script.act(commands.Suspend(scope=Scope.SYMBOL, name="KRU"))
+    assert operations.control.suspend.text() == "Suspend…"
+
+    operations.control.suspend.click()
+    await settle(window)
+
+    assert host.venue.state.listings["KRU"].suspensions
+
+
+async def test_an_announcement_s_audience_and_urgency_do_not_carry_over(window, operations):
+    form = operations.announce
+    await open_tab(window, "News")
+    type_into(form.headline, "For you alone")
+    form.text.setPlainText("Please call.")
+    form.audience.setCurrentIndex(1)
+    form.urgency.set(Urgency.FLASH)
+
+    await click(window, form.send)
+
+    assert (form.audience.currentText(), form.urgency.value) == ("To everyone", Urgency.NORMAL)
+
+
+async def test_one_instrument_s_order_does_not_carry_over_to_the_next(window):
+    desk = window.desks.trader
+    await fill_ticket(window, 50_000, tif="IOC")
+
+    desk.view.choose("ETO")
+    assert desk.ticket.send.text().startswith("Buy 100 ETO at 2,")
+    assert desk.ticket.form.tif.value == "DAY"
+    desk.view.choose("KRU")
+
+    assert desk.ticket.send.text() == "Buy 50,000 KRU at 10,000"
+
+
+async def test_an_order_being_typed_does_not_go_to_an_instrument_that_the_market_brings_forward(
+    window, script, host
+):
+    await script.act(commands.SetStage(pause_at=PausePoint.BREAKER))
+    await press(window, Qt.Key.Key_B, CTRL)
+    window.desks.trader.view.choose("BVW")
+    await type_blind(window, "500")
+
+    await script.trade(10, at=10_400)
+    await type_blind(window, "\r")
+
+    assert window.desks.trader.view.symbol == "KRU"
+    assert cells(window.desks.trader.blotter.orders) == []
+
+
+async def test_a_contra_s_previous_day_does_not_carry_over_to_another_type_of_report(window):
+    window.desks.trader.blotter.ask_for_report()
+    dialog = dialog_of(window)
+
+    for kind in "PC", "BT":
+        dialog.type.set(kind)
+
+    assert dialog.day.buttons[0].isChecked()
+
+
+async def test_delete_shows_a_selected_order_that_is_out_of_view_and_cancels_nothing(
+    window, script, host
+):
+    orders = window.desks.trader.blotter.orders
+    await script.buy(10, at=9_000, firm="ALPHA")
+    await click_cell(window, orders, 0, "Symbol")
+    for step in range(15):
+        await script.buy(10, at=9_900 + step, firm="ALPHA")
+    await settle(window)
+
+    for left in 16, 15:
+        QTest.keyClick(orders, Qt.Key.Key_Delete)
+        await settle(window)
+        assert len(host.venue.state.orders) == left
+    assert 1 not in host.venue.state.orders

@@ -1,0 +1,238 @@
+"""Sending a form's request only as its preview showed it.
+
+A form turns its fields into a request, and a request into a `Forecast`. `Confirmation` keeps the
+two in step. An edit voids the forecast on screen, and a forecast that arrives after a later edit
+or a later forecast is dropped. When the user confirms, the forecast is made once more, and the
+request is sent only if the market has not moved beyond what the user was shown.
+"""
+
+from collections.abc import Coroutine
+from functools import partial
+from itertools import count
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QAbstractButton, QCheckBox, QFormLayout, QWidget
+
+from gateways.desk.protocol import Reply, UnansweredError
+from ui.kit.dialogs import FormDialog
+from ui.kit.tasks import start
+from ui.kit.widgets import Label
+
+Request = TypeVar("Request")
+Sending = Coroutine[Any, Any, Reply]
+
+_REFRESH_MS = 1_000
+_HELD_BACK = "Nothing was sent, because this preview is new."
+_STILL_ARRIVING = "Orders are still arriving. Any that arrive before you confirm are included."
+
+
+class Forecast(NamedTuple):
+    """What a request would do now."""
+
+    text: str
+    tone: str = "text"
+    allowed: bool = True
+    caution: str = ""
+    """If the request needs a second confirmation, the words beside the box to tick."""
+    basis: object = None
+    """The facts that the text rests on. If they change, the user must confirm again."""
+    orders: frozenset[int] = frozenset()
+    """The orders that the request sweeps up without naming them."""
+    detail: Any = None
+    """Anything more that the form shows."""
+
+    @classmethod
+    def refusal(cls, text: str, tone: str = "down") -> "Forecast":
+        return cls(text, tone, allowed=False)
+
+
+Foreseen = Forecast | Coroutine[Any, Any, Forecast]
+
+
+class Form(Generic[Request]):
+    """A widget that has a `Confirmation`. Its coroutines may outlive it, so they use no widget."""
+
+    def request(self) -> Request | str:
+        """The request that the fields make now, or a sentence that says what they lack."""
+        raise NotImplementedError
+
+    def foresee(self, request: Request) -> Foreseen:
+        raise NotImplementedError
+
+    def show_forecast(self, forecast: Forecast) -> None:
+        raise NotImplementedError
+
+    def transmit(self, request: Request, shown: Forecast) -> Sending:
+        raise NotImplementedError
+
+    def answered(self, reply: Reply) -> None:
+        raise NotImplementedError
+
+
+class Confirmation(QObject, Generic[Request]):
+    def __init__(
+        self, form: Form[Request], button: QAbstractButton, *, button_states_request: bool = False
+    ) -> None:
+        """A button that states the whole request may be pressed before the forecast has come.
+
+        The request is then sent only if the forecast has neither a `caution` nor a `basis`.
+        """
+        super().__init__(button)
+        self.sure, self.notice = QCheckBox(), Label(wrap=True).yielding()
+        """The form lays these out: the second confirmation, and how the market has moved."""
+        self._form, self._button = form, button
+        self._unseen = Forecast("") if button_states_request else None
+        self._request: Request | str | None = None
+        self._shown: Forecast | None = None
+        self._numbers, self._oldest_wanted = count(), 0
+        self._sending = self._held_back = self._orders_arriving = False
+        self.sure.toggled.connect(self._update_widgets)
+        self._update_widgets()
+
+    def refresh(self) -> None:
+        """Call this when a field has changed, and when the market may have."""
+        request, number = self._form.request(), next(self._numbers)
+        if request != self._request:
+            self._request, self._shown, self._oldest_wanted = request, None, number
+            self._held_back = self._orders_arriving = False
+            self.sure.setChecked(False)
+            self._update_widgets()
+        if isinstance(request, str):
+            self._take(number, Forecast.refusal(request, "muted"))
+        elif isinstance(foreseen := self._form.foresee(request), Forecast):
+            self._take(number, foreseen)
+        else:
+            start(self, self._if_wanted(number, foreseen), partial(self._take, number))
+
+    def submit(self) -> None:
+        if self._form.request() != self._request:
+            self.refresh()
+        request, shown = self._request, self._shown or self._unseen
+        if self._sending or request is None or isinstance(request, str):
+            return
+        if shown is None or not shown.allowed:
+            return
+        if self._caution and not self.sure.isChecked():
+            self.sure.setFocus()
+            return
+        again, sending = self._form.foresee(request), self._form.transmit(request, shown)
+        self._begin(self._send_if_as_shown(shown, again, sending, self.sure.isChecked()))
+
+    def send_instead(self, sending: Sending) -> None:
+        """For a form's other button, whose request needs no forecast."""
+        if self._sending:
+            sending.close()
+        else:
+            self._begin(sending)
+
+    @property
+    def _caution(self) -> str:
+        """After a request is held back, a second Enter alone must not send it unread."""
+        if self._shown is None or not self._shown.allowed:
+            return ""
+        must_read = self._held_back and self._unseen is None
+        return self._shown.caution or ("I have read the new preview" if must_read else "")
+
+    async def _if_wanted(
+        self, number: int, foreseen: Coroutine[Any, Any, Forecast]
+    ) -> Forecast | None:
+        """A dry run copies the market, so none is made for fields that have changed again."""
+        if number < self._oldest_wanted:
+            foreseen.close()
+            return None
+        return await _arrived(foreseen)
+
+    async def _send_if_as_shown(
+        self, shown: Forecast, again: Foreseen, sending: Sending, sure: bool
+    ) -> Reply | Forecast:
+        any_orders = self._orders_arriving
+        try:
+            now = await _arrived(again)
+            as_shown = now.basis == shown.basis and (any_orders or now.orders <= shown.orders)
+            return await sending if now.allowed and as_shown and (sure or not now.caution) else now
+        finally:
+            sending.close()
+
+    def _begin(self, work: Coroutine[Any, Any, Reply | Forecast]) -> None:
+        async def finish() -> Reply | Forecast:
+            try:
+                return await work
+            finally:
+                self._sending = False
+
+        request, self._sending = self._request, True
+        self._update_widgets()
+        start(self, finish(), lambda outcome: self._ended(request, outcome))
+
+    def _ended(self, request: Request | str | None, outcome: Reply | Forecast) -> None:
+        self.sure.setChecked(False)
+        self._held_back = isinstance(outcome, Forecast)
+        if isinstance(outcome, Reply):
+            self._form.answered(outcome)
+        elif request == self._request:
+            self._take(next(self._numbers), outcome)
+        self._update_widgets()
+
+    def _take(self, number: int, forecast: Forecast | None) -> None:
+        """A forecast that has not changed is not shown again, so a refusal stays on screen."""
+        if forecast is None or number < self._oldest_wanted:
+            return
+        self._oldest_wanted, earlier, self._shown = number, self._shown, forecast
+        if forecast != earlier:
+            self._orders_arriving |= earlier is not None and not forecast.orders <= earlier.orders
+            self._form.show_forecast(forecast)
+            self._update_widgets()
+
+    def _update_widgets(self) -> None:
+        shown, caution = self._shown or self._unseen, self._caution
+        ready = shown is not None and shown.allowed and (not caution or self.sure.isChecked())
+        # A button that is disabled loses the focus, and the ticket's is used again at once.
+        self._button.setEnabled(ready and not (self._sending and self._unseen is None))
+        self.sure.setText(caution)
+        self.sure.setVisible(bool(caution))
+        told = [_HELD_BACK] * self._held_back + [_STILL_ARRIVING] * self._orders_arriving
+        self.notice.say(" ".join(told), "warning")
+        self.notice.setVisible(bool(told))
+
+
+async def _arrived(foreseen: Foreseen) -> Forecast:
+    try:
+        return foreseen if isinstance(foreseen, Forecast) else await foreseen
+    except UnansweredError as error:
+        return Forecast.refusal(str(error))
+
+
+class PreviewDialog(FormDialog, Form[Request]):
+    """A dialog whose note is its forecast. Connect its fields to `refresh`."""
+
+    def __init__(self, parent: QWidget, title: str, form: QFormLayout, verb: str) -> None:
+        super().__init__(parent, title, form, verb)
+        self.confirmation = Confirmation(self, self.ok)
+        self.sure, self.notice = self.confirmation.sure, self.confirmation.notice
+        for widget in self.notice, self.sure:
+            self.body.insertWidget(self.body.count() - 1, widget)
+        self.timer = QTimer(self, interval=_REFRESH_MS)
+        self.timer.timeout.connect(self.refresh)
+        self.finished.connect(self.timer.stop)
+        self._opened = False
+
+    def open(self) -> None:
+        self._opened = True
+        self.refresh()
+        self.timer.start()
+        super().open()
+
+    def refresh(self) -> None:
+        """A subclass may set its fields as it is built, before it can make a request."""
+        if self._opened:
+            self.confirmation.refresh()
+
+    def confirm(self) -> None:
+        self.confirmation.submit()
+
+    def show_forecast(self, forecast: Forecast) -> None:
+        self.note.say(forecast.text, forecast.tone)
+
+    def answered(self, reply: Reply) -> None:
+        self.finish(reply.problem)

@@ -1,0 +1,61 @@
+"""How far a typed price is from the one that it should be near. A wild one needs confirming."""
+
+from engine.book.orders import STOPS, Order, Side
+from engine.commands import CrossOrder, NewOrder
+from engine.listing import Listing
+from engine.prices import Price, readable
+from engine.reference.profile import Profile
+from ui.kit.confirmation import Forecast
+from ui.market import words
+
+_TICKS_NEVER_WILD = 2
+"""One tick can be a large share of a low price."""
+
+
+class PriceCheck:
+    """A price is wild from the distance at which the profile raises an alert for an order."""
+
+    def __init__(self, listing: Listing, profile: Profile) -> None:
+        self._listing, self._wild = listing, profile.alerts.order_price_percent
+
+    def against(
+        self, forecast: Forecast, price: Price, base: Price, name: str, side: Side | None = None
+    ) -> Forecast:
+        """Add the change from `base`, which is called `name`, to a forecast.
+
+        With a `side`, only a wild price that is against that side is mentioned: a trader may
+        well bid far below the market.
+        """
+        distance = abs(price - base) if side is None else (price - base) * side.sign
+        wild = 100 * distance >= self._wild * base
+        wild &= distance > _TICKS_NEVER_WILD * self._listing.ticks.at(base)
+        if price == base or not (wild or side is None):
+            return forecast
+        move = words.percent(words.change(price, base))
+        change = f"{readable(price)} is {move} from {name}, {readable(base)}."
+        forecast = forecast._replace(text=f"{forecast.text} {change}".strip())
+        caution = f"Yes, I mean {readable(price)}"
+        return forecast._replace(tone="warning", caution=caution) if wild else forecast
+
+    def against_market(
+        self, forecast: Forecast, price: Price, side: Side | None = None
+    ) -> Forecast:
+        today, indicative = self._listing.statistics, self._listing.indicative
+        if indicative:
+            return self.against(forecast, price, indicative.price, "the indicative price", side)
+        name = "close" if today.close else "last price" if today.last else "previous close"
+        return self.against(forecast, price, today.mark, f"the {name}", side)
+
+    def of_order(
+        self, forecast: Forecast, order: NewOrder | CrossOrder | Order, *, own: bool
+    ) -> Forecast:
+        """An order that is not the user's `own` is checked on both sides of the market."""
+        if isinstance(order, CrossOrder):
+            return self.against_market(forecast, order.price)
+        side = order.side if own else None
+        if order.type in STOPS and order.stop_price:
+            if not own:
+                forecast = self.against_market(forecast, order.stop_price)
+            if order.price:
+                return self.against(forecast, order.price, order.stop_price, "the stop", side)
+        return self.against_market(forecast, order.price, side) if order.price else forecast
