@@ -133,6 +133,18 @@ async def test_connections_beyond_the_limit_are_closed(client, connect, monkeypa
     assert await client.drain() == []
 
 
+async def test_a_newcomer_to_a_full_gateway_takes_a_silent_connection_s_place(
+    client, connect, log_on, monkeypatch
+):
+    monkeypatch.setattr(pool, "MOST_CONNECTIONS", 2)
+    silent = await connect()
+
+    await log_on("CEDAR1")
+
+    assert await silent.is_closed()
+    assert await client.drain() == []
+
+
 @pytest.mark.parametrize(
     ("change", "status"),
     [
