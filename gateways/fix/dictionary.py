@@ -2,7 +2,7 @@
 
 import re
 import xml.etree.ElementTree as ET
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
 from itertools import chain
@@ -57,6 +57,8 @@ class _Layout:
     tags: set[int] = field(default_factory=set)
     required: list[int] = field(default_factory=list)
     groups: dict[int, "_Layout"] = field(default_factory=dict)
+    outer_tags: set[int] = field(default_factory=set)
+    """The tags of the message and the groups that hold this group. Any of them ends it."""
 
 
 class Dictionary:
@@ -140,11 +142,18 @@ class Dictionary:
     def _read_group(
         self, into: Message, count: int, rest: Iterator[Field], group: _Layout
     ) -> Field | None:
+        """Read a group's entries, and return the field that follows them."""
         entries: list[Message] = []
         into.groups = {**into.groups, count: entries}
-        field = next(rest, None)
-        while field and field[0] in group.tags:
+        field, expected, may_have_ended = next(rest, None), int(into[count]), False
+        while field and (field[0] in group.tags or field[0] not in group.outer_tags):
             tag, value = field
+            if tag not in group.tags:
+                # An unknown tag is ignored. In the last entry, it may be the first after the group.
+                field, may_have_ended = next(rest, None), len(entries) == expected
+                continue
+            if may_have_ended and (not entries or tag in entries[-1]):
+                break
             if tag == group.first:
                 entries.append(Message())
             elif not entries:
@@ -152,7 +161,7 @@ class Dictionary:
             entries[-1][tag] = self._checked(tag, value)
             inner = group.groups.get(tag)
             field = self._read_group(entries[-1], tag, rest, inner) if inner else next(rest, None)
-        if len(entries) != int(into[count]):
+        if len(entries) != expected:
             raise self.fault(Reason.INCORRECT_GROUP_COUNT, count, "Incorrect count of entries")
         for entry in entries:
             self.require(entry, *group.required)
@@ -165,13 +174,12 @@ class Dictionary:
             raise self.fault(Reason.INCORRECT_DATA_FORMAT, tag, "Incorrect data format for value")
         return value
 
-    def _layout(self, nodes: list[ET.Element]) -> _Layout:
-        layout = _Layout(self._tags[nodes[0].attrib["name"]])
-        for node in nodes:
-            tag = self._tags[node.attrib["name"]]
-            layout.tags.add(tag)
+    def _layout(self, nodes: list[ET.Element], outer_tags: Iterable[int] = ()) -> _Layout:
+        tags = [self._tags[node.attrib["name"]] for node in nodes]
+        layout = _Layout(tags[0], set(tags), outer_tags=set(outer_tags))
+        for tag, node in zip(tags, nodes, strict=True):
             if node.get("required") == "Y":
                 layout.required.append(tag)
             if node.tag == "group":
-                layout.groups[tag] = self._layout(list(node))
+                layout.groups[tag] = self._layout(list(node), layout.tags | layout.outer_tags)
         return layout

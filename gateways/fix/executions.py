@@ -23,11 +23,12 @@ from engine.refusals import Code
 from engine.times import Instant
 from gateways.fix import values
 from gateways.fix.codec import render
+from gateways.fix.reject_text import reject_text
 from gateways.fix.spool import Outgoing
 from gateways.fix.vocabulary import NORMAL_BOOK, PARTITION, Pairs, Vocabulary, parties, roles_of
-from gateways.text import ascii_text
 
-_REPRICED, _MARKET_OPTION = 3, 8
+_REPRICED, _MARKET_OPTION, _OTHER = 3, 8, 99
+"""ExecRestatementReason (378)."""
 _GDX, _CROSS = TimeInForce.GDX, Place.CROSS
 _PARTITION, _BOOK, _NEW = (render([field]) for field in (PARTITION, NORMAL_BOOK, (150, "0")))
 _UNDISCLOSED = render([(1138, 0), (1084, values.UNDISCLOSED)])
@@ -97,7 +98,8 @@ def _flags(eod_opt_in: bool, exclude_hidden: bool, peg: Peg | None, capacity: Ca
 def _what_happened(event: events.OrderEvent, client_id: str) -> Pairs:
     match event:
         case events.OrderRejected(refusal=refusal):
-            return [(150, "8"), (103, refusal.code), (58, ascii_text(refusal.text))]
+            text = reject_text(refusal, ehl=event.order.exclude_hidden)
+            return [(150, "8"), (103, refusal.code), (58, text)]
         case events.OrderFilled():
             fill: Pairs = [(32, event.size), (31, price_text(event.price))]
             return [(150, "F"), *fill, (880, trade_id(event.trade_id))]
@@ -124,5 +126,5 @@ def _what_happened(event: events.OrderEvent, client_id: str) -> Pairs:
         case events.OrderCancelled() | events.OrderAmended():
             asked = event.original_client_id not in ("", client_id)
             kind = "4" if isinstance(event, events.OrderCancelled) else "5"
-            return [(41, event.original_client_id if asked else None), (150, kind)]
+            return [(41, event.original_client_id if asked else None), (150, kind), (378, _OTHER)]
     return [(150, "0")]

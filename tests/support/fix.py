@@ -70,6 +70,11 @@ def trade_report(report_id="R", counterparty=None, changes=None):
     return with_changes(f"571={report_id}|{terms}|{sides}", changes or {})
 
 
+def without_ids(message, *tags):
+    """Its fields in order, less these and those that differ in any two messages."""
+    return [pair for pair in message.pairs if pair[0] not in (9, 10, 34, 52, *tags)]
+
+
 def gateway_of(comp_id):
     return {"DC1": "drop_copy", "PT1": "post_trade"}.get(comp_id[-3:], "fix")
 

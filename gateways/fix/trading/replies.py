@@ -11,6 +11,7 @@ from gateways.fix import values
 from gateways.fix.account import Account
 from gateways.fix.codec import render
 from gateways.fix.message import Message
+from gateways.fix.reject_text import reject_text
 from gateways.fix.spool import Outgoing
 from gateways.fix.trading.requests import sides_of
 from gateways.fix.vocabulary import (
@@ -81,7 +82,7 @@ def _order_reject(
         (39, "8"),
         NORMAL_BOOK,
         (103, refusal.code),
-        (58, ascii_text(refusal.text)),
+        (58, reject_text(refusal, ehl=event.order.exclude_hidden)),
         *parties(roles_of(event.order.owner)),
         *words.echo(side, *_OF_SIDE),
         *words.echo(request, *_OF_ORDER),
@@ -108,7 +109,7 @@ def _cancel_reject(
         (434, 2 if request[35] == "G" else 1),
         NORMAL_BOOK,
         (102, refusal.code),
-        (58, ascii_text(refusal.text)),
+        (58, reject_text(refusal)),
         (60, words.time(at)),
     ]
     return Outgoing("9", render(body))

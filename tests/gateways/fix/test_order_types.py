@@ -57,6 +57,31 @@ async def test_a_bad_order_gets_its_code(client, sent, expected):
     assert report.pick(150, 103) == ["8", expected]
 
 
+async def test_an_ehl_refusal_starts_with_the_words_of_note_d(client, script, account):
+    refused = {
+        "Invalid order type (not permitted for EHL orders)": {40: 1},
+        "EHL is not permitted for this order book": {30001: 2},
+        "EHL orders disabled for instrument": {48: 1003},
+        "Invalid TIF (not permitted for EHL orders)": {59: 0, 126: None},
+        "Hidden order cannot be EHL": {1084: 4},
+        "Invalid Expire Time (elapsed)": {126: "20260302-07:00:00"},
+    }
+    texts = [(await client.ask("D", new_order(changes=EHL | x)))[58] for x in refused.values()]
+    await client.ask("D", new_order("A", changes=EHL))
+    sooner = EHL | {41: "A", 126: "20260302-07:05:01"}
+    texts.append((await client.ask("G", new_order("B", changes=sooner)))[58])
+    await script.to("16:55")
+    await client.drain()
+    texts.append((await client.ask("D", new_order("C", changes=EHL)))[58])
+
+    assert [text.partition(". ")[0] for text in texts] == [
+        *refused,
+        "Expiry time cannot be amended for EHL orders",
+        "EHL not allowed during this session",
+    ]
+    assert texts[-1].endswith(f". {account.tap.last_refusal}")
+
+
 async def test_a_stop_is_triggered_and_then_fills(client, script):
     await client.ask("D", new_order(changes={40: 3, 44: None, 99: 9_990}))
     await script.buy(101, at=9_990)

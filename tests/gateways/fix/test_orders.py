@@ -6,7 +6,7 @@ from engine.ids import order_id, order_number
 from engine.operations.logins import LoginStep
 from gateways.logins import LoginChange
 from tests.support.engine import MEMBERS, order_in
-from tests.support.fix import PARTIES, PASSWORD, cancel, new_order
+from tests.support.fix import PARTIES, PASSWORD, cancel, mass_cancel, new_order, without_ids
 
 
 async def test_an_order_is_acknowledged_with_the_fields_of_volume_02(client):
@@ -50,7 +50,7 @@ async def test_an_order_is_amended_and_cancelled_through_its_chain_of_client_ids
     cancelled = await client.ask("F", cancel("C", "B"))
 
     assert amended.pick(150, 39, 11, 41, 38, 44) == ["5", "0", "B", "A", "70", "10020"]
-    assert cancelled.pick(150, 39, 11, 41, 151, 378) == ["4", "4", "C", "B", "0", None]
+    assert cancelled.pick(150, 39, 11, 41, 151, 378) == ["4", "4", "C", "B", "0", "99"]
     assert new[37] == amended[37] == cancelled[37]
 
 
@@ -219,6 +219,49 @@ async def test_a_login_acts_for_its_own_firm_only(client, script, host):
         reject = await client.ask(kind, f"{body}|37={theirs}")
         assert reject.pick(35, 37, 39, 102) == ["9", "NONE", "8", "2000"]
     assert [order.size for order in host.venue.state.orders.values()] == [10]
+
+
+@pytest.mark.parametrize("halted", [False, True])
+async def test_another_firm_s_order_is_refused_exactly_as_a_missing_one(client, script, halted):
+    theirs = order_id(order_in(await script.sell(10, at=10_100)).id)
+    if halted:
+        await script.halt()
+    faults = {}, {54: 1}, {48: 1002}, {38: 0}, {44: "0.5"}, {59: 3}, {40: 1, 44: None}
+    requests = [("F", cancel("{}", "A", each)) for each in faults[:3]]
+    requests += [("G", new_order("{}", changes=each)) for each in faults]
+
+    for number, (kind, body) in enumerate(requests):
+        live = await client.ask(kind, body.format(f"L{number}") + f"|37={theirs}")
+        missing = await client.ask(kind, body.format(f"M{number}") + f"|37={order_id(99)}")
+
+        assert live[35] == "9"
+        assert without_ids(live, 11) == without_ids(missing, 11)
+
+
+async def test_a_client_s_own_changes_have_the_restatement_reason_other(client):
+    await client.ask("D", new_order("A"))
+
+    amended = await client.ask("G", new_order("B", size=50, changes={41: "A"}))
+    client.send("q", mass_cancel())
+    _, cancelled = await client.take(2)
+
+    assert [amended.pick(150, 378), cancelled.pick(150, 378)] == [["5", "99"], ["4", "99"]]
+
+
+@pytest.mark.parametrize(
+    ("sent", "instead"),
+    [
+        ("452=53", "452=53|802=0"),
+        ("452=53", "452=53|802=2|523=Desk|803=4|523=Floor|803=25"),
+        ("452=76", "452=76|802=0"),
+        ("448=BRAVOEQ", "448=BRAVOEQ|2376=24"),
+        ("452=76", "452=76|5001=x|448=STRAY"),
+    ],
+)
+async def test_an_unknown_tag_within_a_group_is_ignored(client, sent, instead):
+    report = await client.ask("D", new_order().replace(sent, instead))
+
+    assert (report.get(150), report.every(448)) == ("0", ["20001", "BRAVOEQ", "BRAVO"])
 
 
 async def test_another_login_of_the_firm_takes_an_order_over_by_its_id(client, connect, script):

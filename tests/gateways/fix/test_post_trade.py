@@ -1,8 +1,10 @@
+from itertools import product
+
 import pytest
 
 from engine import commands
 from tests.support.engine import cents
-from tests.support.fix import new_order, trade_report
+from tests.support.fix import new_order, trade_report, without_ids
 
 TRADE = "T000000001"
 STEP = 35, 856, 487, 150, 573
@@ -228,3 +230,15 @@ async def test_an_acceptance_must_not_contradict_the_report(bravo, cedar, stated
     await cedar.drain()
 
     assert (await follow_up(cedar, 2, more=f"|{stated}")).pick(939, 751) == ["1", code]
+
+
+@pytest.mark.parametrize("on_book", [True, False])
+async def test_other_firms_trades_are_refused_exactly_as_missing_ones(bravo, script, on_book):
+    await (script.trade(10, at=10_000) if on_book else script.report(to="ALPHA"))
+
+    for number, (kind, more) in enumerate(product("236", ("", "|48=1002|22=8", "|32=1|31=1"))):
+        live = await bravo.ask("AE", f"571=L{number}|856={kind}|1003={TRADE}{more}")
+        missing = await bravo.ask("AE", f"571=M{number}|856={kind}|1003=T000000099{more}")
+
+        assert live[939] == "1"
+        assert without_ids(live, 571, 1003) == without_ids(missing, 571, 1003)
