@@ -1,7 +1,6 @@
 """`sandown client`."""
 
 import re
-import signal
 import sys
 import time
 from collections.abc import Iterator
@@ -17,6 +16,7 @@ from app.client.kit import kit_for, login_of, password_of
 from app.client.orders import CommandError, Orders, Tags
 from app.client.wording import HELP, line_for, open_orders
 from app.store.folder import DataFolder
+from app.system import interrupt_on_stop_signal
 from gateways.errors import UserError
 from gateways.logins import Gateway
 from gateways.saving import save_files
@@ -52,8 +52,7 @@ def run(data: Path | None, comp_id: str | None) -> None:
             orders.adopt(order)
     link = Link(password_of(login), lambda message: _show(orders, message))
     # Importing QuickFIX takes Python's handler away.
-    for number in signal.SIGINT, signal.SIGTERM:
-        signal.signal(number, signal.default_int_handler)
+    interrupt_on_stop_signal()
     with (
         TemporaryDirectory() as folder,
         suppress(KeyboardInterrupt),

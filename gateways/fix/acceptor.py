@@ -79,6 +79,9 @@ class Acceptor(Follower, ABC):
     def report(self, event: Event) -> None:
         """Tell those whom it concerns. A new day comes after its logouts."""
 
+    def rewound(self) -> None:
+        """The market has gone back, and nobody is logged on."""
+
     def ended(self, account: Account) -> None:
         """Its connection has gone."""
 
@@ -91,10 +94,10 @@ class Acceptor(Follower, ABC):
             self._answer = None
 
     def deliver(self, comp_id: str, message: Outgoing) -> None:
-        """Send an application message, or hold it until the login is back and has caught up."""
+        """Send a report in its turn, or hold it until the login is back."""
         session = self.door.sessions.get(comp_id)
-        if session and session.in_sync and not session.owes:
-            session.send(message, time())
+        if session and not session.closed:
+            session.queue.report(message, time())
         else:
             self._ledger(comp_id).hold(message)
 
@@ -130,13 +133,22 @@ class Acceptor(Follower, ABC):
         return records
 
     def publish(self, events: list[Event]) -> None:
-        for session in self.door.flush() if self.door.connections else ():
+        for connection, session in self.door.flush() if self.door.connections else ():
             account, why = session.account, session.failure or "It sent no Logout."
+            ledger = self._ledger(comp_id := account.login.comp_id)
+            if session.emptied:
+                connection.when_written(partial(self._delivered, comp_id, ledger.last_repeated))
             if not session.parted:
                 account.tap.note(f"The line was lost. {why}")
-                self.venue.history.watch.lost(self.venue.clock.now, account.login.comp_id, why)
+                self.venue.history.watch.lost(self.venue.clock.now, comp_id, why)
             self._speak_again(account)
             self.ended(account)
+
+    def _delivered(self, comp_id: str, last_repeated: int) -> None:
+        """A client that was logged out has taken its last messages, so it needs none again."""
+        ledger = self._ledger(comp_id)
+        ledger.clear_doubt()
+        ledger.drop_held(last_repeated)
 
     def _follow_sessions(self, event: Event) -> None:
         self._changed |= self._ledgers
@@ -146,7 +158,10 @@ class Acceptor(Follower, ABC):
             self.report(event)
         elif isinstance(event, Branched):
             for ledger in self._ledgers.values():
+                # Even a session that runs on must not be sent the other branch's reports again.
+                ledger.forget_sent()
                 self._start_again(ledger, forget=True)
+            self.rewound()
         elif isinstance(event, LoginManaged):
             self._open_accounts()
             if account := self.accounts.get(event.comp_id):
@@ -168,6 +183,7 @@ class Acceptor(Follower, ABC):
             if login.comp_id not in self.accounts:
                 tap = setup.wiretap.tap(login.comp_id, partial(dissect, setup.dictionary))
                 account = Account(login, self._ledger(login.comp_id), Throttle(setup.throttle), tap)
+                account.ledger.on_overflow = account.note_overflow
                 self.accounts[login.comp_id] = account
                 self.by_firm[login.member.firm].append(account)
                 self._speak_again(account)
@@ -200,13 +216,14 @@ class Acceptor(Follower, ABC):
         ledger.day = today
         if not self.setup.keep_numbers:
             self._log_out(comp_id, Status.OTHER, _NEW_DAY)
-        self._start_again(ledger, forget=not self.holds_overnight)
+        connected = comp_id in self.accounts and self.accounts[comp_id].logged_on
+        self._start_again(ledger, forget=not (self.holds_overnight or connected))
 
     def _start_again(self, ledger: Ledger, *, forget: bool) -> None:
         if not self.setup.keep_numbers:
             ledger.reset(asked=False)
-        while ledger.held and forget:
-            ledger.release()
+        if forget:
+            ledger.drop_held(ledger.last_held)
 
     def _ledger(self, comp_id: str) -> Ledger:
         """A login that this run's settings lack still has one, for the reports that it is owed."""

@@ -1,13 +1,18 @@
 """One CompID's standing at a gateway."""
 
+import logging
 from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from gateways.fix.ledger import Ledger
+from gateways.fix.ledger import MOST_HELD, Ledger
 from gateways.fix.throttle import Throttle
 from gateways.logins import Login, LoginView
 from gateways.wiretap import Tap
+
+_OVERFLOW = f"Over {MOST_HELD:,} reports are waiting for it, so the oldest are being dropped."
+
+log = logging.getLogger(__name__)
 
 
 @dataclass
@@ -21,6 +26,12 @@ class Account:
     def next_id(self) -> str:
         """For a report that has no ID of the engine's."""
         return f"{self.login.comp_id}-{self.ledger.next_serial()}"
+
+    def note_overflow(self) -> None:
+        """Tell the operator, once, that owed reports are being lost."""
+        if self.tap.last_refusal != _OVERFLOW:
+            log.warning("%s: %s", self.login.comp_id, _OVERFLOW)
+            self.tap.refused(_OVERFLOW)
 
     def view(self) -> LoginView:
         ledger, view = self.ledger, self.login.view(self.logged_on, self.tap)

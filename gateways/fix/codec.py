@@ -14,6 +14,8 @@ from gateways.sockets import BrokenLineError
 
 SOH = "\x01"
 MOST_BYTES = 8_192
+MAX_GARBLED = 1_000
+"""In a row. A few bytes with a large BodyLength cost as much to pass over as a whole message."""
 
 Body = Iterable[tuple[int, object]]
 
@@ -79,6 +81,7 @@ class Framer:
     ) -> None:
         self._buffer, self._by_shape = buffer, by_shape
         self._ahead: deque[Frame] = deque()
+        self._garbled_in_a_row = 0
         self.garbled: str | None = None
         """Why a message was last passed over. Whoever reads this clears it."""
 
@@ -87,7 +90,9 @@ class Framer:
             if not self._buffer:
                 return None
             self._read_ahead()
-        return self._ahead.popleft() if self._ahead else self._search()
+        if found := self._ahead.popleft() if self._ahead else self._search():
+            self._garbled_in_a_row = 0
+        return found
 
     def _read_ahead(self) -> None:
         """The run of sound messages, of known shapes, that is at the front."""
@@ -112,6 +117,9 @@ class Framer:
             except _GarbledError as error:
                 self.garbled = f"A garbled message was passed over: {error}."
                 del buffer[: len(_START)]
+            self._garbled_in_a_row += 1
+            if self._garbled_in_a_row > MAX_GARBLED:
+                raise BrokenLineError(f"Over {MAX_GARBLED:,} messages in a row were garbled.")
         del buffer[: -len(_START)]
         return None
 

@@ -23,12 +23,19 @@ _CROSS_ROLES = {452: {"1", "53", "76"}}, {452: {"17", "37", "100"}}
 
 def check_conditions(dictionary: Dictionary, message: Message) -> None:
     dictionary.require(message, *_needed(message))
+    check_possible_duplicate(dictionary, message)
     if message[35] == "s":
         _check_values(dictionary, message, _CROSS)
         for side, roles in zip(message.groups[552], _CROSS_ROLES, strict=True):
             _check_values(dictionary, side, _CROSS_SIDE)
             for party in side.groups[453]:
                 _check_values(dictionary, party, roles)
+
+
+def check_possible_duplicate(dictionary: Dictionary, values: dict[int, str]) -> None:
+    # Some engines leave OrigSendingTime out of a gap fill, which stands for no one message.
+    if values.get(43) == "Y" and values[35] != "4":
+        dictionary.require(values, 122)
 
 
 def _needed(message: Message) -> list[int]:
@@ -42,9 +49,6 @@ def _needed(message: Message) -> list[int]:
         needed.append(41)
     if 48 in message:
         needed.append(22)
-    # Some engines leave it out of a gap fill, which stands for no one message.
-    if message.get(43) == "Y" and kind != "4":
-        needed.append(122)
     return needed
 
 

@@ -35,9 +35,9 @@ class Door(Pool[Connection]):
         setup = self._reception.setup
         return Connection(self._opened, setup.venue.wake, setup.dictionary.shapes)
 
-    def flush(self) -> list[Session]:
+    def flush(self) -> list[tuple[Connection, Session]]:
         """Returns the sessions that have ended."""
-        return [connection.session for connection in self._flush() if connection.session]
+        return [(each, each.session) for each in self._flush() if each.session]
 
     def _opened(self, connection: Connection) -> None:
         self._admit(connection, len(self.connections))
@@ -54,12 +54,13 @@ class Door(Pool[Connection]):
                 session.awaited = None
                 then()
             return work.done()
-        if session.owes and not (connection.congested or connection.hung_up):
-            session.send_owed(now)
-        elif frame := self._read(connection):
+        listening = not session.leaving and (connection.hung_up or not session.queue.full)
+        if session.can_send:
+            session.send_next(now)
+        elif listening and (frame := self._read(connection)):
             if message := session.receive(frame, now):
                 self._handle(session, message)
-        elif connection.hung_up:
+        elif connection.hung_up and (connection.is_blocked() or not session.queue.ready):
             connection.close()
         else:
             session.tick(now)
@@ -91,6 +92,8 @@ class Door(Pool[Connection]):
         if framer.garbled:
             tap.refused(framer.garbled)
             framer.garbled = None
+            if connection.session:
+                connection.session.note_garbled()
         if frame:
             tap.add(_IN, frame.text)
         return frame

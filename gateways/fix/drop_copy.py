@@ -36,7 +36,7 @@ class DropCopyGateway(Acceptor):
             account.tap.refused(error.refusal.text)
             self.deliver(account.login.comp_id, Outgoing("8", render(body)))
         else:
-            session.downloads.append(self._reports(orders, list(status), self.venue.clock.now))
+            session.queue.add(self._reports(orders, list(status), self.venue.clock.now))
 
     def _orders(self, account: Account, request: Message) -> list[Order]:
         named, firm, state = parties_of(request), account.login.member.firm, self.venue.state

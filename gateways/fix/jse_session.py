@@ -1,7 +1,7 @@
 """What Vol 02 §5 and §6 add to a FIX session."""
 
 from gateways.fix.codec import Body, Frame, render
-from gateways.fix.conditions import check_conditions
+from gateways.fix.conditions import check_conditions, check_possible_duplicate
 from gateways.fix.dictionary import MalformedError, Reason
 from gateways.fix.message import Message
 from gateways.fix.session import Session
@@ -20,6 +20,8 @@ def welcome(status: Status) -> list[Body]:
 
 
 class JseSession(Session):
+    rejection_type = "j"
+
     def business_reject(
         self, values: dict[int, str], reason: int, text: str, now: float, tag: int | None = None
     ) -> None:
@@ -27,11 +29,12 @@ class JseSession(Session):
         named = (379, reference), (45, values[34]), (372, values[35]), (371, tag)
         body = [*named, (380, reason), (58, text)]
         self.account.tap.refused(text)
-        self.send(Outgoing("j", render(body)), now)
+        send = self.queue.report if self.in_sync else self.queue.answer
+        send(Outgoing("j", render(body)), now)
 
-    def _synchronise(self, now: float) -> None:
+    def _synchronise(self) -> None:
         """The client is in sync once it has answered."""
-        self._test(now)
+        self._test_due = True
 
     def _parse(self, frame: Frame) -> Message:
         message = self._read(frame)
@@ -44,4 +47,5 @@ class JseSession(Session):
         return [(1409, status), (58, text)]
 
     def _repeated(self, values: dict[int, str], now: float) -> None:
-        """It is passed over."""
+        """It is passed over, if its header is sound."""
+        check_possible_duplicate(self._dictionary, values)

@@ -54,7 +54,7 @@ class Reception(ABC):
 
     def writer(self, connection: Connection, account: Account) -> Writer:
         connection.writer = Writer(
-            self.dialect, self.comp_id, account.login.comp_id, account.ledger
+            self.dialect, self.comp_id, account.login.comp_id, account.ledger, connection.is_blocked
         )
         return connection.writer
 

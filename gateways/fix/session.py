@@ -6,26 +6,31 @@ Messages and wall time come in, and it has no socket.
 import re
 from abc import ABC, abstractmethod
 from asyncio import Future
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, ClassVar
 
 from gateways.fix.account import Account
-from gateways.fix.codec import Body, Frame
+from gateways.fix.codec import Body, Frame, render
 from gateways.fix.dictionary import Dictionary, MalformedError, Reason
+from gateways.fix.gap import Gap
 from gateways.fix.ledger import too_low
 from gateways.fix.message import Message
+from gateways.fix.send_queue import SendQueue
 from gateways.fix.spool import Outgoing
-from gateways.fix.writer import Writer
+from gateways.fix.writer import ADMINISTRATIVE, Writer
 from gateways.statuses import Status
 from gateways.text import ascii_text
 
-ADMINISTRATIVE = frozenset("012345A")
-_ASK_AGAIN_AFTER = 5
 _NUMBER = re.compile(r"[0-9]{1,12}")
 
 
 class Session(ABC):
+    rejection_type: ClassVar[str]
+    """The MsgType with which `business_reject` answers."""
+    owes_after_reset: ClassVar = True
+    """Whether what the client may have missed is sent again once the numbers are reset."""
+
     def __init__(
         self,
         account: Account,
@@ -42,20 +47,22 @@ class Session(ABC):
         """It ended in good order."""
         self.sent_away = False
         """The venue ended it, through no fault of the client's."""
+        self.emptied = False
+        """Its Logout followed all that it was owed."""
         self.failure: str | None = None
-        self.in_sync = False
-        """Application messages may pass."""
+        self.queue = SendQueue(writer, account.ledger)
         self.awaited: tuple[Future[Any], Callable[[], None]] | None = None
         """Slow work, and what follows it. Nothing more is read until then."""
-        self.downloads: deque[Iterator[Outgoing]] = deque()
-        """Long answers, which go out a message at a time and end with the connection."""
-        self._leaving = False
+        self.leaving = False
+        """The client has logged out, and the reply is waiting behind what it is owed."""
+        self._logout_beyond_gap = False
         self._ledger, self._dictionary, self._writer = account.ledger, dictionary, writer
-        self._identity = writer.dialect.begin_string, logon[49], logon[56]
+        self._identity = {8: writer.dialect.begin_string, 49: logon[49], 56: logon[56]}
         self._interval = int(logon[108])
-        self._last_heard = self._tested_at = self._asked_at = now
+        self._last_heard = self._tested_at = now
         self._test_id: str | None = None
-        self._gap_end = 0
+        self._test_due = False
+        self._gap = Gap()
         account.logged_on = True
         # A client with yesterday's numbers is asked to start again, and may answer with a Logon.
         stale = self._ledger.untold and int(logon[34]) > 1
@@ -65,12 +72,23 @@ class Session(ABC):
             writer.admin("A", [(98, 0), (108, self._interval), (141, reset), *reply], now)
             reset = None
         if stale:
-            self._synchronise(now)
+            self._synchronise()
         elif int(logon[34]) > self._ledger.next_in:
-            self._mind_gap(int(logon[34]), now)
+            self._gap.widen(int(logon[34]), self._ledger.next_in, now)
         else:
             self._ledger.next_in += 1
-            self._synchronise(now)
+            self._synchronise()
+        self._recover(now)
+
+    @property
+    def in_sync(self) -> bool:
+        """Whether application messages may pass."""
+        return self.queue.in_sync
+
+    @property
+    def can_send(self) -> bool:
+        """Whether a message is waiting, and there is room for it."""
+        return self.queue.ready and self._writer.has_room
 
     @abstractmethod
     def business_reject(
@@ -79,7 +97,7 @@ class Session(ABC):
         """Turn down a well-formed application message."""
 
     @abstractmethod
-    def _synchronise(self, now: float) -> None:
+    def _synchronise(self) -> None:
         """The client has logged on, and has no gap left. Bring it `in_sync`."""
 
     @abstractmethod
@@ -88,11 +106,14 @@ class Session(ABC):
 
     @abstractmethod
     def _farewell(self, status: Status, text: str) -> Body:
-        """A Logout's."""
+        """The fields to send in a Logout."""
 
     @abstractmethod
     def _repeated(self, values: dict[int, str], now: float) -> None:
-        """A possible duplicate has come of a message that was read before."""
+        """A possible duplicate has come of a message that was read before.
+
+        Raises MalformedError.
+        """
 
     def receive(self, frame: Frame, now: float) -> Message | None:
         """Returns an application message that is in sequence and fit to act on."""
@@ -108,39 +129,50 @@ class Session(ABC):
         except MalformedError as error:
             self.reject(values, error, now)
         finally:
-            if self._gap_end:
-                self._close_gap(now)
+            if self._gap.end or self._test_due:
+                self._recover(now)
         return None
+
+    def note_garbled(self) -> None:
+        self._gap.note_garbled()
 
     def tick(self, now: float) -> None:
         patience = self._interval * 1.2 + 1
+        if self._gap.end:
+            self._recover(now)
         if self._test_id is not None and now - self._tested_at >= patience:
+            self.doubt(stalled=False)
             self.log_out(Status.SESSION_FAILURE, "The Test Request was not answered", now)
         elif self._test_id is None and now - self._last_heard >= patience:
             self._test(now)
         elif now - self._writer.last_sent >= self._interval:
             self._writer.admin("0", [], now)
 
-    def send(self, message: Outgoing, now: float) -> None:
-        self._writer.application(message, now)
+    def send_next(self, now: float) -> None:
+        """Send one of the messages that are waiting."""
+        resending = self.queue.resending
+        self.queue.send_next(now)
+        if resending:
+            # A client cannot answer a Test Request until it has all that came before.
+            self._tested_at = now
+            self._recover(now)
 
-    @property
-    def owes(self) -> bool:
-        """Whether a download, or a message that was held, can go out now."""
-        return bool(self.downloads or self._ledger.held) and self.in_sync
+    def send_all(self, now: float) -> None:
+        """Send all that is waiting, even if there is no room for it."""
+        while self.queue.ready:
+            if not self._writer.has_room:
+                self.doubt(stalled=True)
+            self.send_next(now)
 
-    def send_owed(self, now: float) -> None:
-        """One message of a download, or else one that was held."""
-        if self.downloads and (message := next(self.downloads[0], None)):
-            self.send(message, now)
-        elif self.downloads:
-            self.downloads.popleft()
-        else:
-            self.send(self._ledger.release(), now)
+    def doubt(self, *, stalled: bool) -> None:
+        """There is a sign that the client has not read all that this connection has carried."""
+        if self.owes_after_reset:
+            self._ledger.doubt(self.queue.unread_from, stalled=stalled)
 
     def skip_number(self, now: float) -> None:
         """A heartbeat follows, so that the client sees the gap at once."""
         self.account.tap.note(f"Market Operations skipped number {self._ledger.number(None)}.")
+        self.queue.note_unwritten()
         self._writer.admin("0", [], now)
 
     def reject(self, values: dict[int, str], error: MalformedError, now: float) -> None:
@@ -153,7 +185,11 @@ class Session(ABC):
             (58, error),
         ]
         self.account.tap.refused(str(error))
-        self._writer.admin("3", body, now)
+        if error.reason in (Reason.COMP_ID_PROBLEM, Reason.OTHER):
+            # The connection ends with it, so it cannot wait for its turn.
+            self._writer.admin("3", body, now)
+        else:
+            self.queue.answer(Outgoing("3", render(body)), now)
 
     def log_out(self, status: Status, text: str, now: float) -> None:
         if status == Status.SESSION_FAILURE:
@@ -165,14 +201,15 @@ class Session(ABC):
 
     def send_away(self, status: Status, text: str, now: float) -> None:
         """What it is owed goes first."""
-        while self.in_sync and self._ledger.held:
-            self.send(self._ledger.release(), now)
-        self.log_out(status, text, now)
+        self.send_all(now)
+        if not self.closed:
+            self._part(status, text, now)
         self.sent_away = True
 
     def close(self) -> None:
         if not self.closed:
-            self.closed, self.in_sync, self.account.logged_on = True, False, False
+            self.closed, self.account.logged_on = True, False
+            self.queue.close()
 
     def _read(self, frame: Frame) -> Message:
         values = frame.values
@@ -193,23 +230,30 @@ class Session(ABC):
         else:
             # What is ahead of a gap is dropped, since the client sends it again. A Resend Request
             # cannot wait, or two sides that both have a gap would wait for each other.
+            self._gap.widen(number, expected, now, resent=values.get(43) == "Y")
             if kind == "2":
                 self._serve_resend(self._read(frame), now)
-            self._leaving |= kind == "5"
+            self._logout_beyond_gap |= kind == "5"
             # Its numbers are another market's, so its next Logon is asked to start again.
             self._ledger.untold |= (
                 kind == "5" and not self.in_sync and "too low" in values.get(58, "")
             )
-            self._mind_gap(number, now)
         return False
 
     def _process(self, frame: Frame, now: float) -> Message | None:
         values = frame.values
-        if (values.get(8), values.get(49), values.get(56)) != self._identity:
+        # A CompID that is missing or empty is not another's. The dictionary rejects its message.
+        if not self._identity.items() <= values.items() and any(
+            values.get(tag) not in (own, "", None) for tag, own in self._identity.items()
+        ):
             self.reject(values, MalformedError(Reason.COMP_ID_PROBLEM, None, "CompID problem"), now)
             self.log_out(
                 Status.SESSION_FAILURE, "BeginString and both CompIDs must be the Logon's", now
             )
+            return None
+        if values[35] == "j" and values.get(372) == self.rejection_type:
+            # An engine that rejects our rejection would reject the answer too, without end.
+            self.account.tap.note("It rejected one of the venue's rejections.")
             return None
         message = self._parse(frame)
         if message[35] in ADMINISTRATIVE:
@@ -225,9 +269,9 @@ class Session(ABC):
     def _administer(self, message: Message, now: float) -> None:
         match message[35]:
             case "0" if self._test_id is not None and message.get(112) == self._test_id:
-                self._test_id, self.in_sync = None, True
+                self._test_id, self.queue.in_sync = None, True
             case "1":
-                self._writer.admin("0", [(112, message[112])], now)
+                self.queue.answer(Outgoing("0", render([(112, message[112])])), now)
             case "2":
                 self._serve_resend(message, now)
             case "4" if int(message[36]) < self._ledger.next_in:
@@ -236,7 +280,7 @@ class Session(ABC):
             case "4":
                 self._ledger.next_in = int(message[36])
             case "5":
-                self.log_out(Status.LOGOUT_COMPLETE, "Logout complete", now)
+                self._leave()
             case "A" if self._awaits_reset and message.get(141) == "Y" and int(message[34]) == 1:
                 self._awaits_reset = False
             case "A":
@@ -247,29 +291,44 @@ class Session(ABC):
         first, last = int(request[7]), int(request[16])
         if first < 1 or 0 < last < first:
             raise MalformedError(Reason.VALUE_INCORRECT, 7, "BeginSeqNo (7) is out of range")
-        self._writer.resend(first, last, now)
-        # The gap fill has covered any Test Request that was waiting for its answer.
-        if self._test_id is not None and not self._gap_end:
+        self._gap.note_resend(self.queue.resend(first, last), now)
+        # The gap fill covers any Test Request that is waiting for its answer.
+        self._test_due |= self._test_id is not None
+
+    def _recover(self, now: float) -> None:
+        """Close a gap that is filled, and send the Resend Request or Test Request that is due.
+
+        Both wait for the end of a resend, since until then a client may drop them as too high.
+        """
+        gap, expected = self._gap, self._ledger.next_in
+        if self.closed or self.queue.resending:
+            return
+        if 0 < gap.end < expected:
+            gap.close()
+            if self._logout_beyond_gap:
+                self._leave()
+            elif not self.in_sync:
+                self._synchronise()
+            self._test_due |= self._test_id is not None
+        if gap.is_due(expected, now):
+            gap.note_request(self._ledger.next_out, expected, now)
+            self._writer.admin("2", [(7, expected), (16, 0)], now)
+        elif self._test_due and not (gap.end or self.leaving):
             self._test(now)
 
-    def _mind_gap(self, number: int, now: float) -> None:
-        if not self._gap_end or now - self._asked_at >= _ASK_AGAIN_AFTER:
-            self._writer.admin("2", [(7, self._ledger.next_in), (16, 0)], now)
-            self._asked_at = now
-        self._gap_end = max(self._gap_end, number)
+    def _leave(self) -> None:
+        """Confirm the client's Logout, after all that came before it."""
+        self.leaving = True
+        self.queue.add((), then=partial(self._part, Status.LOGOUT_COMPLETE, "Logout complete"))
 
-    def _close_gap(self, now: float) -> None:
-        if self._ledger.next_in > self._gap_end and not self.closed:
-            self._gap_end = 0
-            if self._leaving:
-                self.log_out(Status.LOGOUT_COMPLETE, "Logout complete", now)
-            elif not self.in_sync:
-                self._synchronise(now)
-            elif self._test_id is not None:
-                self._test(now)
+    def _part(self, status: Status, text: str, now: float) -> None:
+        """Log out, now that all that was waiting has been sent."""
+        self.emptied = self.in_sync
+        self.log_out(status, text, now)
 
     def _test(self, now: float) -> None:
         self._test_id, self._tested_at = f"TEST{self._ledger.next_out}", now
+        self._test_due = False
         self._writer.admin("1", [(112, self._test_id)], now)
 
     def _throttled(self, message: Message, now: float) -> None:

@@ -20,8 +20,8 @@ class Outgoing(Value):
 
 Numbered = tuple[int, Outgoing]
 
-_encode = msgspec.json.Encoder().encode
-_decode = msgspec.json.Decoder(list[Numbered]).decode
+encode_batch = msgspec.json.Encoder().encode
+decode_batch = msgspec.json.Decoder(list[Numbered]).decode
 
 
 class Spool:
@@ -30,7 +30,7 @@ class Spool:
     def __init__(self, space: str, stored: dict[str, bytes]) -> None:
         self._space = space
         self._batches = deque(sorted(map(int, stored)))
-        self.messages = deque(x for last in self._batches for x in _decode(stored[str(last)]))
+        self.messages = deque(x for last in self._batches for x in decode_batch(stored[str(last)]))
         self._new: list[Numbered] = []
         self._shortened = False
         self._changes: list[Record] = []
@@ -74,4 +74,4 @@ class Spool:
         self._new = []
 
     def _store(self, batch: list[Numbered]) -> None:
-        self._changes.append(Record(self._space, str(batch[-1][0]), _encode(batch)))
+        self._changes.append(Record(self._space, str(batch[-1][0]), encode_batch(batch)))

@@ -1,6 +1,9 @@
 """The members' orders of today, and the numbers that QRI gives afresh each day."""
 
 from collections import defaultdict
+from collections.abc import Mapping
+from datetime import date
+from math import inf
 
 from engine.events import Announced, DayStarted, Event, OrderEvent, OrderRejected, TradeEvent
 from engine.state import State
@@ -13,11 +16,18 @@ _DEALS, _ADVERTS = 800_000_000, 900_000_000
 
 
 class Daybook:
-    """Each number follows from the day's events alone, so a restart gives the same ones."""
+    """Each number follows from the day's events, so a restart gives the same ones.
 
-    def __init__(self, state: State, history: History) -> None:
-        self._simulated = state.simulated
-        self._start_day()
+    After a rewind, to count on would repeat the numbers of the branch that was left. So for the
+    rest of that day, what is new goes by the engine's ID, which is higher than any count.
+    """
+
+    def __init__(
+        self, state: State, history: History, rewinds: Mapping[date, tuple[int, int]]
+    ) -> None:
+        """`rewinds` has the last order ID and trade ID from before each day's first rewind."""
+        self._simulated, self._rewinds = state.simulated, rewinds
+        self._start_day(state.day)
         self.announcements = history.announcements
         for event in history.orders.values():
             self.follow(event)
@@ -37,16 +47,16 @@ class Daybook:
         elif isinstance(event, Announced):
             self.announcements += 1
         elif isinstance(event, DayStarted):
-            self._start_day()
+            self._start_day(event.day)
 
     def order_number(self, order: int) -> int:
-        return self._orders[order]
+        return order if order > self._last_counted_order else self._orders[order]
 
     def trade_number(self, trade: Trade) -> int:
-        return self._trades[trade.id]
+        return trade.id if trade.id > self._last_counted_trade else self._trades[trade.id]
 
     def deal_number(self, deal: Trade) -> int:
-        return _DEALS + self._deals[deal.id]
+        return _DEALS + (deal.id if deal.id > self._last_counted_trade else self._deals[deal.id])
 
     def advert_number(self, advert: Advert) -> int:
         return _ADVERTS + advert.id
@@ -63,7 +73,9 @@ class Daybook:
         if trade.confirmed:
             self._waited.add(trade.id)
 
-    def _start_day(self) -> None:
+    def _start_day(self, day: date) -> None:
+        last: tuple[float, float] = self._rewinds.get(day, (inf, inf))
+        self._last_counted_order, self._last_counted_trade = last
         self.orders: defaultdict[str, dict[int, OrderEvent]] = defaultdict(dict)
         """By firm, the latest event of each."""
         self.announcements = 0

@@ -1,7 +1,10 @@
 """Requests in, and each logged-on broker's lists and notices out. Nothing is owed to one away."""
 
 from collections.abc import Callable, Iterable
+from datetime import date
 from time import time
+
+import msgspec
 
 from engine import events
 from engine.events import Event
@@ -16,6 +19,7 @@ from gateways.fix.setup import Setup
 from gateways.fix.spool import Outgoing
 from gateways.fix.vocabulary import BusinessRejectError
 from gateways.logins import Gateway, Login
+from gateways.port import Record
 from gateways.qri import notices
 from gateways.qri.daybook import Daybook
 from gateways.qri.logon import QriReception, change_password
@@ -23,6 +27,8 @@ from gateways.qri.requests import Kind, Topic, UnreadableError, reference_of, to
 from gateways.qri.session import REQUESTS, QriSession
 from gateways.qri.subscriber import Subscriber
 
+_REWINDS = "JONES rewinds"
+"""The space of records that holds, by day, the last IDs from before its first rewind."""
 _CHANGE_HOLDS = events.kinds_of(events.SessionChanged, events.SuspensionsChanged)
 
 
@@ -44,6 +50,23 @@ class QriGateway(Acceptor):
         """It follows the market only once a client has called."""
         self._subscribers: dict[str, Subscriber] = {}
         self._holds: dict[str, list[str]] = {}
+        self._rewinds = {
+            date.fromisoformat(day): msgspec.json.decode(data, type=tuple[int, int])
+            for day, data in self.venue.recall(_REWINDS).items()
+        }
+        self._unsaved: list[Record] = []
+
+    def rewound(self) -> None:
+        state = self.venue.state
+        if state.day not in self._rewinds:
+            self._rewinds[state.day] = last = state.last_order, state.last_trade
+            self._unsaved.append(Record(_REWINDS, state.day.isoformat(), msgspec.json.encode(last)))
+
+    def unsaved(self) -> list[Record]:
+        records = super().unsaved()
+        while self._unsaved:
+            records.append(self._unsaved.pop())
+        return records
 
     def serve(self) -> bool:
         return self._daybook is not None and super().serve()
@@ -52,7 +75,8 @@ class QriGateway(Acceptor):
         super().publish(happened)
         if self._daybook is None and self.door.connections:
             state = self.venue.state
-            self.staged, self._daybook = events.EVERY_EVENT, Daybook(state, self.venue.history)
+            self.staged = events.EVERY_EVENT
+            self._daybook = Daybook(state, self.venue.history, self._rewinds)
             self._holds = {symbol: _holds(each) for symbol, each in state.listings.items()}
             self.venue.wake()
 
@@ -86,7 +110,7 @@ class QriGateway(Acceptor):
         listening = self._listening()
         for subscriber in listening if type(event) is events.DayStarted else ():
             # It needs yesterday's numbers.
-            subscriber.session.send_backlog(time())
+            subscriber.session.send_all(time())
         self._daybook.follow(event)
         for subscriber in listening:
             subscriber.follow(event)

@@ -7,9 +7,9 @@ from gateways.fix.codec import Body, Frame
 from gateways.fix.dictionary import MalformedError, Reason
 from gateways.fix.dissection import showable
 from gateways.fix.message import Message
-from gateways.fix.session import ADMINISTRATIVE, Session
+from gateways.fix.session import Session
 from gateways.fix.spool import Outgoing
-from gateways.fix.writer import Dialect
+from gateways.fix.writer import ADMINISTRATIVE, Dialect
 from gateways.qri import notices
 from gateways.statuses import Status
 
@@ -26,6 +26,7 @@ _MUST_CHANGE = "Password expired. It must be changed before anything else"
 
 
 class QriSession(Session):
+    rejection_type, owes_after_reset = "U7", False
     address = ""
     expired_at: float | None = None
     """When it logged on with an expired password, until that is changed."""
@@ -33,24 +34,18 @@ class QriSession(Session):
 
     def post(self, rows: Sequence[T], form: Callable[[T], Outgoing], now: float) -> None:
         """A list goes out as fast as the client reads, and what follows it waits its turn."""
-        if len(rows) == 1 and not self.downloads:
-            self.send(form(rows[0]), now)
+        if self.closed:
+            return
+        if len(rows) == 1 and not self.queue.ready:
+            self.queue.answer(form(rows[0]), now, requested=False)
         elif rows:
             self._backlog += len(rows)
-            self.downloads.append(self._drawn(rows, form))
-        if self._backlog > MOST_BACKLOG and not self.closed:
+            self.queue.add(self._drawn(rows, form), requested=False)
+        if self._backlog > MOST_BACKLOG:
             self.log_out(Status.SESSION_FAILURE, "Too many messages are waiting to be read", now)
 
     def tell(self, message: Outgoing, now: float) -> None:
         self.post([message], lambda each: each, now)
-
-    def send_backlog(self, now: float) -> None:
-        while self.owes:
-            self.send_owed(now)
-
-    def send_away(self, status: Status, text: str, now: float) -> None:
-        self.send_backlog(now)
-        super().send_away(status, text, now)
 
     def turn_down(self, reply: Outgoing, why: str, now: float) -> None:
         self.account.tap.refused(why)
@@ -70,7 +65,8 @@ class QriSession(Session):
             # FIX 4.2 has no such reason.
             self.log_out(Status.SESSION_FAILURE, str(error), now)
             return
-        if values[35] in ADMINISTRATIVE or error.reason is Reason.COMP_ID_PROBLEM:
+        of_comp_id = error.reason is Reason.COMP_ID_PROBLEM or error.tag in (49, 56)
+        if values[35] in ADMINISTRATIVE or of_comp_id:
             super().reject(values, error, now)
             return
         if error.reason is Reason.INVALID_MSG_TYPE:
@@ -96,14 +92,14 @@ class QriSession(Session):
         One that fills a gap is known to be new.
         """
         values = frame.values
-        unasked = values.get(43) == "Y" and not self._gap_end
+        unasked = values.get(43) == "Y" and not self._gap.end
         if values[35] in REQUESTS and (unasked or values.get(97) == "Y"):
             self._repeated(values, now)
             return None
         return super()._process(frame, now)
 
-    def _synchronise(self, now: float) -> None:
-        self.in_sync = True
+    def _synchronise(self) -> None:
+        self.queue.in_sync = True
 
     def _parse(self, frame: Frame) -> Message:
         if (kind := frame.values[35]) not in (*ADMINISTRATIVE, *REQUESTS):

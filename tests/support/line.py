@@ -25,12 +25,12 @@ def dictionary():
 class Line:
     """It logged on at time 0, with a heartbeat interval of 30 seconds."""
 
-    def __init__(self, throttle=0, in_sync=True):
+    def __init__(self, throttle=0, in_sync=True, number=1):
         ledger, tap = (
             Ledger("test", lambda _: {}, MONDAY),
             Wiretap().tap("", partial(dissect, dictionary())),
         )
-        self.client = Client(None, None, "BRAVO1", 1)
+        self.client = Client(None, None, "BRAVO1", number)
         self._writer = Writer(FIXT, "JSEFIXGW", "BRAVO1", ledger)
         logon = dictionary().parse(self._frame("A", "98=0|108=30|1137=9").fields)
         account = Account(None, ledger, Throttle(throttle), tap)
@@ -44,18 +44,20 @@ class Line:
     def send(self, now, *message, **more):
         if frame := self._frame(*message, **more):
             self.session.receive(frame, now)
-        return self._heard()
+        return self._heard(now)
 
     def tick(self, now):
         self.session.tick(now)
-        return self._heard()
+        return self._heard(now)
 
     def _frame(self, *message, **more):
         framer = Framer(buffer := bytearray(), dictionary().shapes.read)
         buffer.extend(self.client.frame(*message, **more))
         return framer.next_message()
 
-    def _heard(self):
+    def _heard(self, now=0):
+        while self.session.can_send:
+            self.session.send_next(now)
         heard = [Received(data) for data in self._writer.outbox]
         self._writer.outbox.clear()
         return heard

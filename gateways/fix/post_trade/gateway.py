@@ -37,7 +37,7 @@ class PostTradeGateway(Acceptor):
             self.deliver(account.login.comp_id, downloads.refusal(self.words, request, error))
         else:
             self.deliver(account.login.comp_id, downloads.consent(self.words, request, len(found)))
-            session.downloads.append(self._download(account, request, found))
+            session.queue.add(self._download(account, request, found))
 
     def report(self, event: Event) -> None:
         if not isinstance(event, events.TradeEvent):

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from engine import events
 from engine.commands import Disconnect
 from engine.events import Event
+from engine.operations.logins import Switch
 from gateways.fix.acceptor import Acceptor
 from gateways.fix.account import Account
 from gateways.fix.executions import execution_report
@@ -42,6 +43,15 @@ class TradingGateway(Acceptor):
     def handle(self, session: Session, request: Message) -> None:
         command = command_of(request, session.account.login, self.words)
         self.execute(command, partial(self._reply, session.account, request))
+
+    def rewound(self) -> None:
+        """Orders that went with their login's connection are live again, and must go again."""
+        for account in self.accounts.values():
+            login = account.login
+            if login.has(Switch.CANCEL_ON_DISCONNECT) and not login.standing.armed:
+                login.standing.armed = self._after_outage = True
+                self.setup.directory.keep(login)
+                self._gone.append(account)
 
     def ended(self, account: Account) -> None:
         if account.login.standing.armed:

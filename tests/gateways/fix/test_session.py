@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from gateways.fix import connection, ledger
-from tests.support.fix import new_order
+from tests.support.fix import new_order, wire
 from tests.support.venue import Script
 
 
@@ -80,8 +80,9 @@ async def test_when_both_sides_have_a_gap_at_logon_each_asks_once(client, connec
     again.send_logon()
     logon, request = await again.receive(), await again.receive()
 
-    fill = await again.ask("2", "7=2|16=0")
-    test = await again.ask("4", "36=11|123=Y", number=5, header="43=Y")
+    again.send("2", "7=2|16=0")
+    again.send("4", "36=11|123=Y", number=5, header="43=Y")
+    fill, test = await again.take(2)
     again.send("0", f"112={test[112]}")
 
     assert [logon[35], request.pick(35, 7), fill.pick(35, 36), test[35]] == [
@@ -217,6 +218,82 @@ async def test_a_possible_duplicate_needs_its_first_time_and_poss_resend_is_igno
     assert (await client.ask("D", new_order(), header="97=Y|52=never"))[150] == "0"
 
 
+async def test_a_duplicate_of_what_was_read_needs_its_first_time_too(client):
+    client.send("D", new_order(), number=2, header="43=Y|122=20260302-07:00:00")
+    client.send("4", "36=3|123=Y", number=2, header="43=Y")
+    client.send("D", new_order(), number=2, header="43=Y")
+
+    assert [x.pick(35, 45, 371, 373) for x in await client.drain()] == [["3", "2", "122", "1"]]
+
+
+@pytest.mark.parametrize(
+    ("header", "expected"),
+    [
+        ("35=0|49=BRAVO1", ["56", "1"]),
+        ("35=0|56=JSEFIXGW", ["49", "1"]),
+        ("35=0|49=BRAVO1|56=", ["56", "4"]),
+        ("35=|49=BRAVO1|56=JSEFIXGW", ["35", "11"]),
+    ],
+)
+async def test_a_header_that_lacks_a_value_is_rejected_and_the_session_goes_on(
+    client, header, expected
+):
+    client.writer.write(wire(f"{header}|34=4"))
+    client.number += 1
+
+    assert [x.pick(35, 371, 373) for x in await client.drain()] == [["3", *expected]]
+
+
+async def test_a_rejection_of_the_venue_s_rejection_is_not_answered(client):
+    assert (await client.ask("j", "45=3|372=B|380=3")).pick(35, 372) == ["j", "j"]
+
+    client.send("j", "45=4|372=j|380=3")
+
+    assert await client.drain() == []
+
+
+async def test_a_message_that_is_garbled_again_is_asked_for_again(client):
+    def send(garbled, names, header=""):
+        for name in names:
+            data = client.frame("D", new_order(name), 4 + "ABCDE".index(name), header)
+            client.writer.write(data[:-4] + b"999\x01" if name == garbled else data)
+
+    again = "43=Y|122=20260302-07:00:00"
+    send("A", "ABCD")
+    assert (await client.receive()).pick(35, 7) == ["2", "4"]
+    send("A", "ABCD", again)
+    assert (await client.receive()).pick(35, 7) == ["2", "4"]
+    send("A", "A", again)
+    send("", "E")
+    assert (await client.receive()).pick(35, 7) == ["2", "4"]
+    send("B", "ABCDE", again)
+    assert [x.pick(35, 11, 7) for x in await client.take(2)] == [["8", "A", None], ["2", None, "5"]]
+    send("", "BCDE", again)
+
+    assert [report[11] for report in await client.take(4)] == [*"BCDE"]
+
+
+async def test_a_stream_that_is_nothing_but_garbled_ends_the_connection(client, account):
+    client.writer.write(b"8=FIX\x019=8000\x01" * 2_000)
+
+    assert await client.is_closed()
+    assert "in a row were garbled" in account.tap.last_refusal
+
+
+async def test_numbers_of_any_size_cost_no_time(client):
+    huge = 999_999_999_990
+    client.send("2", f"7=1|16={huge}")
+    client.send("2", f"7={huge}|16=0")
+    client.send("D", new_order().replace("453=2", f"453={huge}"))
+    client.send("4", f"36={huge}|123=Y")
+    client.number = huge
+
+    assert [x.pick(35, 36, 373) for x in await client.drain()] == [
+        ["4", "4", None],
+        ["3", None, "16"],
+    ]
+
+
 async def test_another_comp_id_in_mid_session_ends_it(client):
     client.comp_id = "CEDAR1"
 
@@ -235,15 +312,16 @@ async def test_a_client_that_stops_reading_is_dropped_and_can_ask_again(
             break
 
     assert account.tap.last_refusal == "It stopped reading its messages."
-    again, last = await log_on("BRAVO1", client.number), account.ledger.next_out - 4
-    assert (await again.ask("2", f"7={last}|16={last}")).pick(43, 148) == ["Y", "Filler"]
+    monkeypatch.undo()
+    again = await log_on("BRAVO1", client.number)
+    assert (await again.ask("2", "7=4|16=4")).pick(43, 148) == ["Y", "Filler"]
 
 
-async def test_a_burst_to_a_client_that_reads_does_not_trip_the_limit(client, script, host):
+async def test_a_burst_to_a_client_that_reads_does_not_trip_the_limit(client, script, account):
     orders = (script.sell(1, at=10_000, firm="BRAVO", login="BRAVO1") for _ in range(2_000))
     await asyncio.gather(client.take(2_000), *orders)
 
     await script.buy(2_000)
 
-    assert host.floor.acceptors["fix"].door.connections[0].unsent_messages > 500
+    assert len(account.ledger.held) > connection.MOST_UNSENT_MESSAGES
     assert [report[150] for report in await client.drain()] == ["F"] * 2_000

@@ -44,3 +44,23 @@ def test_a_client_that_never_answers_the_first_test_request_is_logged_out():
     line = Line(in_sync=False)
 
     assert [kinds(line.tick(now)) for now in (29, 37)] == [[], ["5"]]
+
+
+def test_a_client_that_has_the_venue_s_resend_request_gap_filled_is_asked_again():
+    line = Line(in_sync=False, number=5)
+
+    [fill] = line.send(0, "2", "7=1|16=0")
+    [request] = line.tick(1)
+    [test] = line.send(1, "4", "36=7|123=Y", number=1, header="43=Y")
+
+    assert (fill.pick(35, 36), request.pick(35, 34, 7)) == (["4", "3"], ["2", "3", "1"])
+    assert test[35] == "1"
+
+
+def test_a_client_that_has_begun_to_fill_its_gap_is_not_asked_again():
+    line = Line(in_sync=False, number=5)
+    line.send(0, "2", "7=1|16=0")
+
+    line.send(0, "4", "36=3|123=Y", number=1, header="43=Y")
+
+    assert line.tick(1) == []

@@ -6,10 +6,13 @@ from time import time
 import pytest
 
 from engine.operations.logins import LoginStep, Switch
+from engine.times import MINUTE
+from gateways.fix import ledger
 from gateways.logins import Gateway, LoginChange
 from gateways.qri.session import GRACE_SECONDS
 from tests.support.engine import MEMBERS
 from tests.support.fix import PASSWORD
+from tests.support.qri import framed
 
 ACME = """
 [passwords]
@@ -276,3 +279,51 @@ async def test_a_second_logon_in_a_session_gets_a_logout(client):
     client.send_logon()
 
     assert (await client.receive()).pick(35, 58) == ["5", "Logged on already"]
+
+
+async def test_a_request_with_no_target_gets_a_reject_and_the_session_goes_on(client):
+    client.writer.write(framed(f"35=U2|49=BRAVOQR1|34=3|{client.request('L')}"))
+    client.number += 1
+
+    assert [each.pick(35, 371, 373) for each in await client.drain()] == [["3", "56", "1"]]
+
+
+async def test_a_list_that_was_never_read_can_be_asked_for_on_the_next_connection(
+    client, connect, script, monkeypatch
+):
+    monkeypatch.setattr(ledger, "RESEND_CACHE", 2)
+    await client.subscribe("O")
+    for lots in range(1, 221):
+        await script.buy(100 * lots, at=4_400, firm="BRAVO")
+    client.writer.write_eof()
+    await client.reader.read()
+
+    await (again := await connect(number=client.number)).log_on()
+    again.send("2", "7=6|16=0")
+
+    assert [int(row[38]) for row in await again.drain() if row.list] == list(range(1, 221))
+
+
+async def test_no_order_or_trade_number_is_used_twice_over_a_rewind(host, log_on, script):
+    async def numbers():
+        client = await log_on("BRAVOQR1")
+        return [row[198] for row in await client.subscribe("T")], [
+            row[37] for row in await client.subscribe("O")
+        ]
+
+    async def trade():
+        await script.sell(100, at=4_500, firm="BRAVO")
+        await script.buy(100, at=4_500)
+
+    await trade()
+    await script.to("09:10")
+    await trade()
+    before = await numbers()
+    await host.rewind(host.venue.clock.now - 2 * MINUTE)
+    await trade()
+    after = await numbers()
+    await host.rewind("The original")
+
+    assert await numbers() == before
+    for (kept, left), (same, new) in zip(before, after, strict=True):
+        assert (same, len({kept, left, new})) == (kept, 3)
