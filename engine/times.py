@@ -34,4 +34,4 @@ def moment_text(at: Instant) -> str:
 
 def clock_text(at: Instant, precision: str = "seconds") -> str:
     """The time of day, to `minutes`, `seconds` or `milliseconds`."""
-    return local(at).time().isoformat(precision)
+    return local(at % DAY).time().isoformat(precision)

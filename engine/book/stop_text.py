@@ -14,7 +14,9 @@ def stop_text(stop: Order | NewOrder, listing: Listing, now: Instant = 0) -> str
     if listing.session is Session.CONTINUOUS:
         return f"It waits, unseen, for a trade at {trigger}."
     to_come = [slot.session for slot in listing.slots_to_come(now)]
-    if listing.session in UNSCHEDULED_CALLS or Session.CONTINUOUS in to_come:
+    phase = listing.phase
+    returns = phase.session in UNSCHEDULED_CALLS and phase.ends_at < listing.slots[phase.slot].end
+    if returns or Session.CONTINUOUS in to_come:
         when = "after the uncrossing" if listing.session in CALLS else "in continuous trading"
         return f"It will be tested {when}, and elected if the last price is then {trigger}."
     too_late = "Nothing elects a stop once the day's continuous trading is over"

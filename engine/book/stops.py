@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from engine.book.book import Book
 from engine.book.matching import aggress
-from engine.book.orders import Order, Place
+from engine.book.orders import Order, Place, Side
 from engine.book.pegs import touch_of
 from engine.events import OrderElected
 from engine.listing import Listing
@@ -28,29 +28,32 @@ def elect(state: State, listing: Listing) -> bool:
     book, last = state.books[listing.instrument.symbol], listing.statistics.last_formed
     if last is None or book.calm[0] < last < book.calm[1]:
         return False
-    queue: deque[int] = deque()
-    elected_by: dict[int, Price] = {}
-    tested = None
+    queue: deque[tuple[int, Price]] = deque()
+    tested = {side: stops[0][0] - 1 if stops else 0 for side, stops in book.triggers.items()}
+    any_elected = False
     while listing.session is Session.CONTINUOUS and (last := listing.statistics.last_formed):
-        for number in _triggered(book, last) if last != tested else ():
-            if number not in elected_by:
-                elected_by[number] = last
-                queue.append(number)
+        queue.extend((number, last) for number in _newly_triggered(book, last, tested))
+        tested = {side: max(tested[side], last * side.sign) for side in Side}
         if not queue:
             break
-        tested, stop = last, state.orders[queue.popleft()]
-        order = replace(stop, place=Place.BOOK, priority=state.next_execution)
+        (number, elected_by), any_elected = queue.popleft(), True
+        order = replace(state.orders[number], place=Place.BOOK, priority=state.next_execution)
         touch = touch_of(book)
-        state.record(OrderElected(state.now, state.next_execution, order, elected_by[stop.id]))
+        state.record(OrderElected(state.now, state.next_execution, order, elected_by))
         aggress(state, listing, order, touch)
-    return bool(elected_by)
+    return any_elected
 
 
-def _triggered(book: Book, last: Price) -> list[int]:
-    """Furthest from the last price first, then oldest."""
+def _newly_triggered(book: Book, last: Price, tested: dict[Side, int]) -> list[int]:
+    """Furthest from the last price first, then oldest.
+
+    `tested` has the signed price up to which each side's stops are in the queue already.
+    """
     found = [
         (trigger - last * side.sign, priority, number)
         for side, stops in book.triggers.items()
-        for trigger, priority, number in stops.irange(maximum=(last * side.sign + 1, 0, 0))
+        for trigger, priority, number in stops.irange(
+            (tested[side] + 1, 0, 0), (last * side.sign + 1, 0, 0)
+        )
     ]
     return [number for _, _, number in sorted(found)]

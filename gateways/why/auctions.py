@@ -35,7 +35,7 @@ def decision(case: Case, working: Reckoning) -> str:
     left = case.size(abs(chosen.surplus)) if chosen.surplus else "nothing"
     match working.decider:
         case Decider.VOLUME:
-            return f"Step 1, volume, decided: no other price trades as much as {price} does."
+            return f"Step 1, volume, decided: no other candidate trades as much as {price} does."
         case Decider.SURPLUS:
             return (
                 f"Step 2, surplus, decided. {tied} Of those, {price} leaves the least over: {left}."

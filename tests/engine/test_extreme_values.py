@@ -49,3 +49,11 @@ def test_stepping_many_ticks_is_stepping_one_at_a_time(ticks, start, steps):
         price = ticks.ceiling(price + 1) if steps > 0 else ticks.floor(price - 1)
 
     assert ticks.step(start, steps) == max(price, ticks.at(0))
+
+
+def test_a_range_of_trades_may_reach_beyond_any_calendar(market):
+    made = market.open().trade(10, at=10_000)
+
+    market.act(commands.CancelRange, since=-(10**18), until=10**18, author="Ann")
+
+    assert market.status(made) == "cancelled"

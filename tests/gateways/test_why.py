@@ -331,3 +331,10 @@ def test_a_corrected_price_is_not_said_to_be_the_waiting_order_s(market):
     assert ask(market, Question(Subject.TRADE, trade_in(made).id)).reasons == (
         "Market Operations has corrected it to this price and size.",
     )
+
+
+def test_a_stop_in_a_call_that_the_closing_call_will_overtake_is_not_promised_a_test(market):
+    market.open(at=10_148).to("16:48")
+    market.trade(10, at=11_000)
+
+    assert "so it will expire" in said(of_order(market, market.buy(10, **stop(10_100))))
