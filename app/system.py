@@ -154,8 +154,13 @@ def feed_receiver(host: str, port: int, interface: str) -> socket.socket:
         with contextlib.suppress(OSError):
             receiver.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, _RECEIVE_BUFFER)
         multicast = ipaddress.ip_address(host).is_multicast
-        # Windows cannot bind a group's address.
-        receiver.bind((interface if multicast and sys.platform == "win32" else host, port))
+        try:
+            receiver.bind((host, port))
+        except OSError:
+            # Windows cannot bind a group's address, and delivers the group to its interface's.
+            if not (multicast and sys.platform == "win32"):
+                raise
+            receiver.bind((interface, port))
         if multicast:
             membership = socket.inet_aton(host) + socket.inet_aton(interface)
             receiver.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, membership)
