@@ -40,11 +40,6 @@ class _Placed(NamedTuple):
     elected: bool
 
 
-class _Done(NamedTuple):
-    audited: events.Audited
-    by_learner: bool
-
-
 class _Seen(NamedTuple):
     """A thing, and the firm that it is seen from."""
 
@@ -105,11 +100,10 @@ TABLES: dict[str, Columns] = {
         "why": lambda x: Question(Subject.SESSION, x.it.at, x.it.symbol),
     },
     "actions": {
-        "action": lambda x: x.it.audited.action.lower(),
-        "target": attrgetter("it.audited.target"),
-        "mine": attrgetter("it.by_learner"),
-        "public": lambda x: x.it.audited.target.startswith("to the market:"),
-        "time": lambda x: seconds(x.it.audited.at),
+        "action": lambda x: x.it.action.lower(),
+        "target": attrgetter("it.target"),
+        "public": lambda x: x.it.target.startswith("to the market:"),
+        "time": lambda x: seconds(x.it.at),
     },
     "instruments": {
         **{name: attrgetter(f"it.{name}") for name in ("symbol", "session")},
@@ -171,7 +165,7 @@ class Facts:
         self._sessions: list[Row] = []
         self._actions: list[Row] = []
 
-    def follow(self, event: Event, *, scripted: bool) -> None:
+    def follow(self, event: Event) -> None:
         if isinstance(event, events.OrderEvent):
             order, known = event.order, self._orders.get(event.order.id)
             old, listing = known.thing if known else None, self._state().listings.get(order.symbol)
@@ -183,7 +177,7 @@ class Facts:
         elif isinstance(event, events.SessionChanged):
             self._sessions.append(self._row("sessions", event))
         elif isinstance(event, events.Audited) and event.done:
-            self._actions.append(self._row("actions", _Done(event, not scripted)))
+            self._actions.append(self._row("actions", event))
 
     def search(self, table: str, /, **wanted: Any) -> Found:
         """Orders are the learner's, unless a firm is asked about."""

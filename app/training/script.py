@@ -14,7 +14,14 @@ from app.crowd.dice import Dice
 from app.crowd.move import Send
 from app.store.journal import Journal
 from app.training.acting import Actor
-from app.training.budget import MAX_ACTIONS, MAX_WORK, WORK_PER_JOB, Budget
+from app.training.budget import (
+    ACTIONS_PER_CONTROL,
+    ACTIONS_PER_RUNAWAY,
+    MAX_ACTIONS,
+    MAX_WORK,
+    WORK_PER_JOB,
+    Budget,
+)
 from app.training.deeds import deed_in
 from app.training.facts import TABLES, Facts, seconds
 from app.training.formulas import Calculator, numeric, shown
@@ -22,8 +29,9 @@ from app.training.found import Found
 from app.training.lesson import Act, Formula, Happening, Lesson, LessonError
 from app.training.setting import charter_of, history_of
 from app.venue.market import Market, Retiming
-from engine.commands import SetStage
+from engine.commands import Command, Direct, SetStage
 from engine.events import EVERY_EVENT, Event, refusal_in
+from engine.operations.stage import CueKind
 from engine.state import State
 from engine.times import DAY, SECOND, Instant, clock_text, instant
 from gateways.errors import UserError
@@ -104,8 +112,7 @@ class Script:
                         if act.set
                         else Actor(market.state, market.now, self._calculator, act, own).wanted()
                     )
-                    # The two orders of a trade are one action.
-                    self._budget.spend_actions(len(wanted) - (act.trade is not None))
+                    self._budget.spend_actions(_weight_of(act, wanted))
                 for command in wanted:
                     if (refusal := refusal_in(market.execute(command))) and market.now < self.start:
                         raise LessonError(
@@ -136,7 +143,7 @@ class Script:
 
     def observe(self, state: State, events: list[Event]) -> None:
         for event in events:
-            self._facts.follow(event, scripted=self._scripted)
+            self._facts.follow(event)
         if not self._performing:
             self._budget.refill()
         if not self._scripted and (deed := deed_in(events, self.firm)):
@@ -209,6 +216,14 @@ class Script:
             "right": lambda step: self.answers.get(step, False),
             **{table: partial(search, table) for table in TABLES},
         }
+
+
+def _weight_of(act: Act, wanted: Sequence[Command]) -> int:
+    """How many actions it counts as. An instructor's control sends many orders of its own."""
+    match wanted:
+        case [Direct(cue=cue)]:
+            return ACTIONS_PER_RUNAWAY if cue.kind is CueKind.RUNAWAY else ACTIONS_PER_CONTROL
+    return len(wanted) if act.trade is None else 1
 
 
 def _time_of(text: object) -> time:

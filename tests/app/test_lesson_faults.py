@@ -243,6 +243,10 @@ def test_a_fraction_may_be_compounded_or_rounded(with_event):
             "do = [{ amend = \"orders(firm_not='', status='open')\", size = 'n', times = 200 }]",
             "actions at most",
         ),
+        (
+            "do = [{ action = 'shock', symbol = 'KRU' }]\nuntil = \"now > clock('10:01')\"",
+            "actions at most",
+        ),
         ("do = [{ set = { x = 'n' }, times = 200 }]", "too long to work out"),
         (
             'do = [{ set = { x = "trades(size_above=n).count" }, times = 9 }]',
@@ -251,7 +255,7 @@ def test_a_fraction_may_be_compounded_or_rounded(with_event):
         ("do = []", "too long to work out"),
         (f"do = [{'{ set = { x = 1 }, after = 86400 }, ' * 50}]", "actions waiting at most"),
     ],
-    ids=["orders", "amendments", "sets", "searches", "nothing", "waiting"],
+    ids=["orders", "amendments", "controls", "sets", "searches", "nothing", "waiting"],
 )
 def test_repeats_cannot_multiply_without_limit(edited, monkeypatch, event, fault):
     """The limits are lowered, so that the test is quick."""

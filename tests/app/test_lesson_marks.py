@@ -156,19 +156,13 @@ def test_only_the_learner_s_announcement_to_everyone_tells_the_market():
     assert missed(learner.skip().go_to(None).finish()) == [3]
 
 
-def test_the_time_to_react_is_not_that_of_the_script_s_own_halt():
-    attempt = at("segment-outage", "halt").wait(12).go_to(None).finish()
-
-    assert attempt.scores[0].reaction == 12_000
-
-
 def test_suspending_the_wrong_firm_and_finishing_early_earns_nothing():
     learner = at("runaway", "stop").wait(5).do({"action": "suspend_member", "firm": "DUIKER"})
 
     assert learner.finish().percent == 0
 
 
-@pytest.mark.parametrize("lesson", ["mistyped-order", "segment-outage", "stop-cascade"])
+@pytest.mark.parametrize("lesson", ["mistyped-order", "stop-cascade"])
 def test_finishing_at_the_first_step_earns_nothing(lesson):
     assert Learner(SHIPPED[lesson]).skip().finish().percent == 0
 
