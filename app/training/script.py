@@ -212,7 +212,7 @@ class Script:
             "between": lambda low, high, step=1: numeric(between)(low, high, step),
             "pick": lambda first, *others: self._dice.pick((first, *others)),
             "clock": lambda text: seconds(self.today(_time_of(text))),
-            "time": lambda at: None if at is None else clock_text(int(at * SECOND) % DAY),
+            "time": numeric(lambda at: clock_text(int(at * SECOND) % DAY)),
             "right": lambda step: self.answers.get(step, False),
             **{table: partial(search, table) for table in TABLES},
         }

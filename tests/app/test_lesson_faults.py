@@ -202,6 +202,7 @@ def test_a_time_needs_no_seconds(edited):
         ("buy = 5000", "buy = 1e300", r"`events\[1\].do\[1\].buy` must be"),
         ("buy = 5000", "buy = \"clock('noon')\"", "needs a time such as '16:50', not 'noon'"),
         ("buy = 5000", 'buy = "1e29 * 100 + 1"', "a number may have 30 digits at most"),
+        ("buy = 5000", "buy = \"time('x')\"", "arithmetic and ordering need numbers"),
         ("seconds = 30", "within = 1", "within needs an answer that is typed"),
     ],
 )

@@ -170,3 +170,15 @@ async def test_a_headline_is_not_sent_unseen_about_another_instrument(window):
     name = view.listings[other].instrument.name
     assert [x.news.headline for x in view.news] == [f"{name} beats forecasts"]
     assert panel.title_of(CueKind.NEWS) == f"Break news in {other}, up 5%"
+
+
+async def test_a_headline_is_published_once(window):
+    await click(window, window.tabs.buttons["training"])
+    panel = window.desks.training.instructor
+    type_into(panel.headline, "Karoo strikes gold")
+
+    for _ in range(2):
+        await click(window, panel.cues[CueKind.NEWS])
+
+    headlines = [x.news.headline for x in window.desks.views[0].news]
+    assert (len(headlines), headlines.count("Karoo strikes gold")) == (2, 1)

@@ -4,16 +4,17 @@ from gateways.classroom.protocol import Holdings
 from ui.kit.docks import Panel
 from ui.kit.tabs import Tabs
 from ui.kit.widgets import Label, column
+from ui.market import order_words
 from ui.market.view import MarketView
 from ui.tables.table import Table
-from ui.trader.blotter_columns import OPTIONAL_ORDERS, Holding, order_columns, position_columns
+from ui.trader.blotter_columns import OPTIONAL_ORDERS, Holding, firm_order_columns, position_columns
 
 _EMPTY = "Pick a seat, and its {} will appear here."
 
 
 class HoldingsPanel(Tabs):
     def __init__(self, view: MarketView) -> None:
-        columns = [each for each in order_columns(view.units) if not each.link]
+        columns = [each for each in firm_order_columns(view) if not each.link]
         orders = Table(columns, lambda x: x.order.id, _EMPTY.format("orders"), newest_first=True)
         positions = Table(
             position_columns(view.units), lambda x: x.symbol, _EMPTY.format("positions")
@@ -24,6 +25,7 @@ class HoldingsPanel(Tabs):
         super().__init__(panels)
         self._view, self.orders, self.positions = view, orders, positions
         self.orders.optional = OPTIONAL_ORDERS
+        self.orders.leave_out(order_words.ENTERED_SIZE, True)
         self.whose = Label(role="strong")
         self.tools.insert(0, self.whose)
 

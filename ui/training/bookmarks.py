@@ -37,6 +37,7 @@ class BookmarksPanel(Panel):
         empty = "Moments that you name will appear here, and so will each that you rewind from."
         self.table = Table(_COLUMNS, lambda x: x.id, empty, newest_first=True)
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
+        self.table.rows.own = lambda _: True
         self.add = Button("Add…", self.ask_for_name, "quiet", "Name this moment (Ctrl+D)")
         self.go = Button("Go", self._go, "quiet", "Return to it, on a new branch (Enter)")
         self.delete = Button("Delete…", self._delete, "quiet")

@@ -101,6 +101,9 @@ class InstructorPanel(Panel):
     def _send(self, action: Direct | SetStage) -> None:
         def tell(reply: Reply) -> None:
             done = "{} {}: done.".format(*describe(action))
+            published = isinstance(action, Direct) and action.cue.kind is CueKind.NEWS
+            if published and not reply.problem:
+                self.headline.clear()
             self.told.emit(reply.problem or done, "down" if reply.problem else "text")
 
         self._view.act(action, then=tell)
