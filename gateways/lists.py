@@ -103,10 +103,12 @@ class ListPreview:
         return bool(settled and self.instruments and not self.fault)
 
 
-def rows_text(numbers: Iterable[int]) -> str:
-    """Names every row, with runs shortened: "rows 2, 5 to 9 and 12"."""
+def rows_text(numbers: Iterable[int], limit: int | None = None) -> str:
+    """Such as "rows 2, 5 to 9 and 12". If that has over `limit` parts, the rows are counted."""
     ordered, parts = sorted(set(numbers)), list[str]()
     for _, pairs in groupby(enumerate(ordered), lambda pair: pair[1] - pair[0]):
         run = [str(number) for _, number in pairs]
         parts += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
+    if limit is not None and len(parts) > limit:
+        return f"{len(ordered):,} rows"
     return f"row{'s' * (len(ordered) > 1)} {listed(parts)}"

@@ -179,8 +179,8 @@ def _notes(preview: ListPreview, layout: Layout, profile: Profile) -> Iterator[R
             x.number for x in preview.rows if x.instrument and x.instrument.segment != usual
         ]:
             yield Remark(
-                f"The price is too low for the circuit breakers of {usual} in {rows_text(others)}, "
-                "so the segment there is a wider one."
+                f"The price is too low for the circuit breakers of {usual} in "
+                f"{rows_text(others, limit=8)}, so the segment there is a wider one."
             )
     if unread := [repr(heading) for heading in layout.unread()]:
         subject = f"column {unread[0]} is" if len(unread) == 1 else f"columns {listed(unread)} are"

@@ -22,6 +22,7 @@ from gateways.lists import ListChoices, ListRow, Remark, rows_text
 
 _QUOTE_IT = "in CSV, quote a value with a comma"
 _ROOM_IN_TICKS = 5
+_NAMED_ROWS = 8
 _MAY_SPLIT = "previous_close", "mrs", "adv", "shares", "face_value"
 
 
@@ -103,11 +104,11 @@ class RowReader:
         )
 
     def warnings(self) -> Iterator[Remark]:
-        """One for each kind, with every row that it is about and the detail of the first."""
+        """One for each kind, with its rows and the detail of the first."""
         for kind, rows in self._warned.items():
             first = min(rows)
-            example = f"in row {first}, " * (len(set(rows.values())) > 1)
-            yield Remark(f"{kind} in {rows_text(rows)}: {example}{rows[first]}.")
+            example = f", such as row {first}" * (len(rows) > 1)
+            yield Remark(f"{kind} in {rows_text(rows, _NAMED_ROWS)}{example}: {rows[first]}.")
 
     def _values(self, row: Row, symbol: Cell, faults: list[Remark]) -> dict[str, Any]:
         """Every field but the price. It adds to `faults`."""
@@ -168,7 +169,8 @@ class RowReader:
             yield Remark(f"column {stray + 1}: {found}")
         elif number in self._splits:
             field, split = self._splits[number]
-            if split.certain:
+            # A doubt about an optional cell is a warning, like any other fault in one.
+            if split.certain and field == "previous_close":
                 yield self._fault(field, f"{split.number} has become two cells ({_QUOTE_IT})")
             else:
                 detail = f"{split.number} is read as two cells ({_QUOTE_IT})"
@@ -186,7 +188,7 @@ class RowReader:
             )
         ]
         # The last entry for a row is the one that is kept.
-        found.sort(key=lambda each: (each[1].certain, each[0] == "previous_close"))
+        found.sort(key=lambda each: each[0] == "previous_close")
         return ((split.row, (field, split)) for field, split in found)
 
     def _fits(self, field: str | None, cell: Cell) -> bool | None:

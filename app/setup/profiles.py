@@ -81,6 +81,8 @@ def _check(profile: Profile) -> None:
         if segment.schedule not in profile.schedules:
             raise ValueError(f"segment {code} names no schedule that exists: {segment.schedule!r}")
         _check_terms(code, segment)
+    if profile.units.lot > profile.limits.order_size:
+        raise ValueError("`units.lot` may not be above `limits.order_size`")
     if profile.reporting.starts.tzinfo or ON_BOOK & profile.reporting.types.keys():
         raise ValueError("reporting starts at a local time, and its types are off-book ones")
     for name, schedule in profile.schedules.items():

@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from app.setup.list_words import NO_VALUE
 from app.setup.sheets import Cell, Row
 
 _HEAD = re.compile(r"[^0-9]{0,4}[1-9][0-9]{0,2}")
@@ -32,17 +33,16 @@ def splits_in(
     suspects = {number: cells for number, cells in rows if _could_join(cells[column : column + 2])}
     others = [cells for number, cells in rows if number not in suspects]
     usual_width = max(map(len, others), default=width)
-    beside = [
-        str(cell) for cells in others for cell in cells[column + 1 : column + 2] if cell != ""
-    ]
+    beside = {str(cell) for cells in others for cell in cells[column + 1 : column + 2]}
+    beside = {cell for cell in beside if not NO_VALUE.fullmatch(cell)}
     only_words = bool(beside) and not any(re.search(r"[0-9]", cell) for cell in beside)
+    has_padded_codes = any(re.fullmatch(r"0[0-9]{2}", cell) for cell in beside)
     for number, cells in suspects.items():
         head, tail = map(str, cells[column : column + 2])
-        fit = fits(tail)
-        if tail[0] == "0" or only_words or fit is False or (len(cells) > usual_width and not fit):
-            yield Split(number, f"{head},{tail}", certain=True)
-        elif not (fit or tail in beside or _are_close(head, tail)):
-            yield Split(number, f"{head},{tail}", certain=False)
+        if (fit := fits(tail)) or tail in beside or (fit is None and _are_close(head, tail)):
+            continue
+        misplaced = fit is False or only_words or (tail[0] == "0" and not has_padded_codes)
+        yield Split(number, f"{head},{tail}", certain=misplaced or len(cells) > usual_width)
 
 
 def _could_join(pair: list[Cell]) -> bool:

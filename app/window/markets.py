@@ -1,21 +1,28 @@
 """The File menu's `Markets`."""
 
 import asyncio
+from dataclasses import replace
 from pathlib import Path
 
 from app.host.host import Host
 from app.setup.charter import Wishes
-from app.setup.instruments import read_instruments
-from app.setup.profiles import BUILT_IN, read_profile
+from app.setup.files import read_bytes
+from app.setup.instruments import preview_list, template
+from app.setup.profiles import BUILT_IN, companion, read_profile
 from gateways.errors import UserError, problem_of
+from gateways.lists import ListChoices, ListPreview, Remark
 from gateways.saving import StoredMarket
-from ui.shell.markets import Listed, NewMarket
+from gateways.spreadsheet import save_csv
+from ui.shell.markets import NewMarket
 
 
 class HostedMarkets:
     def __init__(self, host: Host) -> None:
         self._host = host
         self.folder = host.folder.markets
+        self._reading = asyncio.Lock()
+        self._wanted: object = None
+        self._latest: tuple[object, ListPreview] | None = None
 
     @property
     def profiles(self) -> dict[str, str]:
@@ -35,17 +42,47 @@ class HostedMarkets:
     async def delete(self, name: str) -> str | None:
         return await problem_of(asyncio.to_thread(self._host.folder.delete_market, name))
 
-    async def preview(self, instruments: Path, market: str) -> Listed:
+    async def preview(self, instruments: Path, market: str, choices: ListChoices) -> ListPreview:
+        """The dialog asks at every keystroke and every second, so lists are read one at a time."""
+        self._wanted = wanted = instruments, market, choices
+        async with self._reading:
+            if wanted != self._wanted:
+                return ListPreview()
+            return await asyncio.to_thread(self._preview, *wanted)
+
+    def _preview(self, path: Path, market: str, choices: ListChoices) -> ListPreview:
+        """The latest preview is kept until a choice or a file changes."""
         try:
-            profile = read_profile(market)
-            found = await asyncio.to_thread(read_instruments, instruments, profile)
+            files = [path] if market in BUILT_IN else [path, Path(market)]
+            asked = path, market, choices, list(map(read_bytes, files))
+            if self._latest is None or self._latest[0] != asked:
+                self._latest = asked, preview_list(path, read_profile(market), choices)
+            preview = self._latest[1]
         except UserError as error:
-            return Listed((), str(error).replace(str(instruments), instruments.name))
-        return Listed(found, "")
+            preview = ListPreview(fault=Remark(str(error)))
+        if preview.fault is None:
+            return preview
+        return replace(preview, fault=Remark(preview.fault.text.replace(str(path), path.name)))
+
+    async def save_template(self, path: Path, market: str) -> str | None:
+        def save() -> None:
+            profile = read_profile(market)
+            try:
+                save_csv(path, template(profile, companion(market, profile.files.instruments)))
+            except OSError as error:
+                raise UserError(f"Cannot write {path}: {error.strerror}.") from error
+
+        return await problem_of(asyncio.to_thread(save))
 
     async def start_new(self, wanted: NewMarket) -> str | None:
         wishes = Wishes(
-            wanted.market, wanted.instruments, wanted.day, wanted.start, wanted.seed, wanted.crowd
+            wanted.market,
+            wanted.instruments,
+            wanted.day,
+            wanted.start,
+            wanted.seed,
+            wanted.crowd,
+            wanted.choices,
         )
         return await problem_of(self._host.start_new(wishes))
 

@@ -45,6 +45,7 @@ async def test_the_manuals_profile_trades(tmp_path):
     [
         ("{ 0 = 1, ", "{ ", "idx.toml", "the ticks of MAIN must start at 0"),
         ("5000 = 25 }", "5010 = 25 }", "idx.toml", "change at 5010, which both must divide"),
+        ("lot = 100", "lot = 100_000_000", "idx.toml", "`units.lot` may not be above"),
         ("0 = 35", "0 = 100", "idx.toml", "price_limits"),
         ('["limit", "market"]', '["market"]', "idx.toml", "must take limit orders"),
         (

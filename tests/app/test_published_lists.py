@@ -271,7 +271,7 @@ def test_two_cells_that_may_be_one_number_get_a_warning(read, caplog):
 
 
 @pytest.mark.parametrize(
-    "content", [f"{OWN},lot\n1,A,A,MAIN,61,100", "Kode,Penutupan,Tertinggi\nA,282,290"]
+    "content", [f"{OWN},lot\n1,A,A,MAIN,61,100", "Kode,Penutupan,Tertinggi\nA,282,290\nB,5000,-"]
 )
 def test_a_lot_or_a_near_price_after_a_small_price_is_no_shift(file, content):
     preview = preview_list(file(content), idx())

@@ -4,7 +4,7 @@ from datetime import date, time
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
-from engine.reference.instruments import Instrument
+from gateways.lists import ListChoices, ListPreview
 from gateways.saving import StoredMarket
 
 
@@ -15,12 +15,8 @@ class NewMarket(NamedTuple):
     crowd: bool
     instruments: Path | None
     market: str
-
-
-class Listed(NamedTuple):
-    instruments: tuple[Instrument, ...]
-    remark: str
-    """With no instruments it is what is wrong, and otherwise a warning, if any."""
+    choices: ListChoices
+    """How to read `instruments`."""
 
 
 class Markets(Protocol):
@@ -38,7 +34,11 @@ class Markets(Protocol):
 
     def stored(self) -> list[StoredMarket]: ...
 
-    async def preview(self, instruments: Path, market: str) -> Listed: ...
+    async def preview(
+        self, instruments: Path, market: str, choices: ListChoices
+    ) -> ListPreview: ...
+
+    async def save_template(self, path: Path, market: str) -> str | None: ...
 
     async def start_new(self, wanted: NewMarket) -> str | None: ...
 

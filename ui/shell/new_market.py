@@ -1,92 +1,122 @@
 """Starting a new market, on the built-in instruments or on a list that is previewed first."""
 
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QBoxLayout, QFormLayout, QLayout, QLineEdit, QWidget
 
-from engine.reference.instruments import Instrument
 from engine.times import HOUR, MINUTE, local
 from engine.wording import count
-from ui.kit.dialogs import FormDialog, ask_for_file
+from gateways.desk.protocol import Reply
+from gateways.lists import ListChoices, ListPreview, rows_text
+from ui.kit.confirmation import Forecast, Foreseen, PreviewDialog, Sending
+from ui.kit.dialogs import ask_for_file, ask_where_to_save, on_edit
 from ui.kit.fields import DateField, TimeField
 from ui.kit.tasks import start
 from ui.kit.theme import theme
-from ui.kit.widgets import Button, Choice, row
-from ui.shell.markets import Listed, Markets, NewMarket
-from ui.tables.columns import Column, muted, numbers, prices
-from ui.tables.table import Table
+from ui.kit.widgets import Button, Choice, Label, column, named, plain_tip, row
+from ui.shell.list_columns import ListColumns
+from ui.shell.list_rows import ListRows
+from ui.shell.markets import Markets, NewMarket
 
 _KEPT = "FIX clients are logged out. A stored market is kept, and can be opened again."
-_TYPING_MS = 300
-_COLUMNS: list[Column[Instrument]] = [
-    numbers("ID", "0000", lambda x: x.id, str, muted),
-    Column("Symbol", "WWWW", lambda x: x.symbol, bold=True, whole=True),
-    Column("Name", "Karoo Resources", lambda x: x.name, stretches=True),
-    Column("Segment", "ZA01", lambda x: x.segment, whole=True),
-    prices("Previous close", lambda x: x.previous_close),
-    prices("Tick", lambda x: x.tick, muted),
-    numbers("Lot", "000", lambda x: x.lot, tone=muted),
-    numbers("ADV", "0,000,000", lambda x: x.adv, tone=muted),
-]
+_SHOWN_WARNINGS = 2
+_NAMED_ROWS = 12
+"""The summary counts any more, and the table names them."""
 
 
-class NewMarketDialog(FormDialog):
+class NewMarketDialog(PreviewDialog[NewMarket]):
     def __init__(self, parent: QWidget, markets: Markets, day: date) -> None:
         self.market = Choice(markets.profiles)
         self.day, self.start = DateField("Day"), TimeField("Start")
         self.day.set(day)
         self.start.set(8 * HOUR + 58 * MINUTE)
-        self.seed = QLineEdit(
-            placeholderText="Any. The same seed gives the same day.", maxLength=15
-        )
+        self.seed = named("Seed", QLineEdit(placeholderText="Any seed", maxLength=15))
+        self.seed.setToolTip(plain_tip("The same seed gives the same day."))
         self.crowd = Choice({True: "Simulated members", False: "Empty books"})
         self.instruments = QLineEdit(placeholderText="The built-in list, or a CSV or xlsx file")
-        self.preview = Table(
-            _COLUMNS, lambda x: x.id, "Nothing is imported until the whole list is right."
+        self.instruments.setMinimumWidth(theme.scaled(270))
+        self.columns, self.rows = ListColumns(), ListRows()
+        self.led, self.warnings = Label(wrap=True), Label(wrap=True)
+        panels = row(self.columns, self.rows, spacing=6)
+        self._list_panel = QWidget()
+        self._list_panel.setLayout(column(self.led, panels, self.warnings, spacing=8))
+        self._list_panel.hide()
+        self._forms = column(
+            _form(
+                Instruments=row(self.instruments, Button("Choose…", self.choose_list)),
+                Exchange=row(self.market),
+            ),
+            _form(Starts=row(self.day, self.start), Crowd=row(self.crowd, self.seed)),
         )
-        self.preview.setMinimumSize(theme.scaled(700), theme.scaled(210))
-        form = QFormLayout()
-        form.addRow("Exchange", self.market)
-        form.addRow("Day", self.day)
-        form.addRow("Start at", self.start)
-        form.addRow("Seed", self.seed)
-        form.addRow("Crowd", self.crowd)
-        form.addRow("Instruments", row(self.instruments, Button("Choose…", self.choose_list)))
-        form.addRow(self.preview)
+        (form := QFormLayout()).addRow(self._forms)
         super().__init__(parent, "New market", form, "Start")
+        self.body.insertWidget(2, self._list_panel, 1)
+        self.note.setMinimumHeight(theme.scaled(34))
+        tip = "A short list in Sandown's own form, to fill in with a spreadsheet."
+        self.template = Button("Save a template…", self._ask_for_template, tip=tip)
+        self.buttons.insertWidget(0, self.template)
         self._markets = markets
-        self._typing = QTimer(self, interval=_TYPING_MS, singleShot=True)
-        self._typing.timeout.connect(self._read)
-        self.instruments.textEdited.connect(lambda: self._typing.start())
-        self.market.chosen.connect(self._read)
-        self._read()
+        self._source = self._list, self.market.value
+        self._led_to: str | None = None
+        """The exchange that was chosen for the user, because the list is of its shares."""
+        self.instruments.textChanged.connect(self._change_source)
+        self.market.chosen.connect(self._change_source)
+        for field in self.day, self.start, self.seed, self.crowd:
+            on_edit(field, self.refresh)
+        for panel in self.columns, self.rows:
+            panel.changed.connect(self.refresh)
 
     def choose_list(self) -> None:
-        def chosen(path: Path) -> None:
-            self.instruments.setText(str(path))
-            self._read()
+        kinds = "Instrument lists (*.csv *.xlsx *.tsv *.txt)"
+        ask_for_file(self, Path.home(), kinds, lambda path: self.instruments.setText(str(path)))
 
-        ask_for_file(self, Path.home(), "Instrument lists (*.csv *.xlsx *.tsv *.txt)", chosen)
-
-    def submit(self) -> None:
+    def request(self) -> NewMarket | str:
         seed = self.seed.text().strip()
         if seed and not seed.isdecimal():
-            self.finish("The seed must be a whole number.")
-            return
-        wanted = NewMarket(
+            return "The seed must be a whole number."
+        choices = ListChoices(
+            self.columns.columns,
+            self.columns.prices_in,
+            self.rows.for_unpriced,
+            self.rows.decisions,
+        )
+        return NewMarket(
             self.day.value,
             local(self.start.value).time(),
             int(seed) if seed else None,
             self.crowd.value,
             self._list,
             self.market.value,
+            choices,
         )
-        self._typing.stop()
+
+    def foresee(self, request: NewMarket) -> Foreseen:
+        if request.instruments is None:
+            return Forecast(_KEPT, "muted")
+        return _forecast(self._markets, request.instruments, request)
+
+    def show_forecast(self, forecast: Forecast) -> None:
+        super().show_forecast(forecast)
+        if not isinstance(preview := forecast.detail, ListPreview):
+            return
+        if preview.other_market and self._led_to is None:
+            self._led_to = preview.other_market
+            self.market.set(preview.other_market)
+            self._change_source()
+            return
+        self.columns.show_list(preview)
+        self.rows.show_list(preview)
+        self._show_warnings(preview)
+
+    def transmit(self, request: NewMarket, shown: Forecast) -> Sending:
+        if isinstance(shown.detail, ListPreview):
+            request = request._replace(choices=replace(request.choices, digest=shown.detail.digest))
         self.note.say("Running the market up to its start…", "accent")
-        start(self, self._markets.start_new(wanted), self.finish)
+        return _start(self._markets, request)
 
     @property
     def _list(self) -> Path | None:
@@ -94,24 +124,95 @@ class NewMarketDialog(FormDialog):
         typed = self.instruments.text().strip().strip('"')
         return Path(typed) if typed else None
 
-    def _read(self) -> None:
-        self.preview.rows.clear()
-        self.preview.setVisible(self._list is not None)
-        self.note.say("Reading the list…" if self._list else _KEPT)
-        if path := self._list:
-            asked = path, self.market.value
-            start(self, self._markets.preview(*asked), partial(self._show, asked))
-        middle = self.geometry().center()
-        self.adjustSize()
-        if self.isVisible():
-            self.move(self.pos() + middle - self.geometry().center())
+    def _change_source(self) -> None:
+        """Choices that were made for one list, or in one currency, do not carry over to another."""
+        (old_list, old_market), self._source = self._source, (self._list, self.market.value)
+        if self._list != old_list:
+            self._led_to = None
+            self.columns.forget()
+        if self._source != (old_list, old_market):
+            self.columns.prices_in = None
+            self.rows.forget()
+            self.led.hide()
+            self.warnings.hide()
+        if (self._list is None) != (old_list is None):
+            self._list_panel.setVisible(self._list is not None)
+            self._fit()
+        self.refresh()
 
-    def _show(self, asked: tuple[Path, str], listed: Listed) -> None:
-        if asked != (self._list, self.market.value):
-            return
-        self.preview.rows.put(listed.instruments)
-        if not listed.instruments:
-            self.note.say(listed.remark, "down")
+    def _fit(self) -> None:
+        """With a list, the dialog takes most of the screen, and its two forms are side by side."""
+        centre, screen = self.geometry().center(), self.screen().availableGeometry()
+        wide, direction = self._list is not None, QBoxLayout.Direction
+        self._forms.setDirection(direction.LeftToRight if wide else direction.TopToBottom)
+        self._forms.setSpacing(28 if wide else 4)
+        self.body.activate()
+        if wide:
+            self.resize(
+                QSize(theme.scaled(1_100), theme.scaled(640)).boundedTo(screen.size() * 0.9)
+            )
         else:
-            found = f"{count(len(listed.instruments), 'instrument')} will be listed."
-            self.note.say(f"{found} {listed.remark or _KEPT}", "warning" if listed.remark else "")
+            self.adjustSize()
+        if self.isVisible():
+            (frame := self.frameGeometry()).moveCenter(centre)
+            x = max(min(frame.left(), screen.right() - frame.width()), screen.left())
+            y = max(min(frame.top(), screen.bottom() - frame.height()), screen.top())
+            self.move(x, y)
+
+    def _show_warnings(self, preview: ListPreview) -> None:
+        texts = [each.text for each in preview.warnings]
+        lines = texts[:_SHOWN_WARNINGS]
+        if more := len(texts) - len(lines):
+            lines[-1] += f" Point here for {count(more, 'more warning')}."
+        self.warnings.say("\n".join(lines), "warning")
+        self.warnings.setToolTip(plain_tip("\n".join(texts)))
+        self.warnings.setVisible(bool(lines))
+        name = self.market.value.upper()
+        self.led.say(f"These look like {name} shares, so the exchange is now the {name}.", "accent")
+        self.led.setVisible(self._led_to == self.market.value)
+
+    def _ask_for_template(self) -> None:
+        market = self.market.value
+
+        def tell(path: Path, problem: str | None) -> None:
+            self.note.say(problem or f"Saved a template to {path}.", "down" if problem else "text")
+
+        def save(path: Path) -> None:
+            start(self, self._markets.save_template(path, market), partial(tell, path))
+
+        ask_where_to_save(self, "instruments.csv", save)
+
+
+def _form(**rows: QLayout) -> QFormLayout:
+    """Its labels have one size, so that two such forms line up."""
+    form = QFormLayout(horizontalSpacing=14, verticalSpacing=4)
+    for title, fields in rows.items():
+        (label := Label(title)).setMinimumSize(theme.width("Instruments"), theme.scaled(29))
+        form.addRow(label, fields)
+    return form
+
+
+async def _forecast(markets: Markets, path: Path, request: NewMarket) -> Forecast:
+    preview = await markets.preview(path, request.market, request.choices)
+    tone = "muted" if preview.ready else "down"
+    return Forecast(_summary(preview), tone, preview.ready, basis=preview, detail=preview)
+
+
+async def _start(markets: Markets, request: NewMarket) -> Reply:
+    return Reply(await markets.start_new(request))
+
+
+def _summary(preview: ListPreview) -> str:
+    if preview.fault:
+        return preview.fault.text
+    faulty = [row.number for row in preview.rows if row.faults]
+    unpriced = [row.number for row in preview.rows if row.lacks_price]
+    if faulty or unpriced:
+        parts = [f"There is a fault in {rows_text(faulty, _NAMED_ROWS)}."] * bool(faulty)
+        parts += [f"There is no price in {rows_text(unpriced, _NAMED_ROWS)}."] * bool(unpriced)
+        return " ".join([*parts, "Nothing is imported until each is mended or left out."])
+    if not preview.instruments:
+        return "Every row is left out, so there is nothing to list."
+    left_out = len(preview.rows) - len(preview.instruments)
+    rest = f", and {count(left_out, 'row')} left out" * bool(left_out)
+    return f"{count(len(preview.instruments), 'instrument')} will be listed{rest}. {_KEPT}"

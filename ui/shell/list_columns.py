@@ -1,0 +1,115 @@
+"""The Import dialog's choice of a column for each field, and of the prices' unit."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFormLayout, QScrollArea
+
+from gateways.lists import ListPreview, PriceUnit
+from ui.kit.menu import Menu
+from ui.kit.theme import size_with_text
+from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, row
+
+_PRICE = "previous_close"
+_TITLES = {
+    "symbol": "Symbol",
+    _PRICE: "Price",
+    "name": "Name",
+    "segment": "Segment",
+    "lot": "Lot",
+    "id": "ID",
+    "isin": "ISIN",
+    "sector": "Sector",
+    "adv": "Daily volume",
+    "tick": "Tick",
+    "mrs": "MRS",
+    "fco": "Close-out",
+    "sub_type": "Sub-type",
+    "days_traded": "Days traded",
+    "shares": "Listed shares",
+    "face_value": "Face value",
+    "listed_on": "Listed on",
+}
+_ALWAYS_SHOWN = "symbol", _PRICE, "name", "segment", "lot"
+_NO_COLUMN = 0
+
+
+class ListColumns(QScrollArea):
+    """At first it shows only the main fields and those that the list has."""
+
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        size_with_text(self, width=290)
+        self.columns: dict[str, str | int] = {}
+        self.prices_in: PriceUnit | None = None
+        """With `columns`, what the user has chosen."""
+        self.menus: dict[str, Menu[int]] = {}
+        self.unit: Choice[PriceUnit] | None = None
+        self._built_for: object = None
+        self._preview = ListPreview()
+        self.show_list(self._preview)
+
+    def forget(self) -> None:
+        self.columns = {}
+        self.show_list(ListPreview())
+
+    def show_list(self, preview: ListPreview) -> None:
+        self._preview = preview
+        if self._built_for != (shape := (preview.headings, preview.unit_names, preview.defaults)):
+            self._built_for = shape
+            self._build(preview)
+        for field, menu in self.menus.items():
+            menu.set(preview.columns.get(field, -1) + 1)
+        if self.unit:
+            self.unit.set(preview.unit)
+        self._show_fields()
+
+    def _build(self, preview: ListPreview) -> None:
+        self._form = QFormLayout(horizontalSpacing=10, verticalSpacing=5)
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        headings = {n: (x, f"Column {n}") for n, x in enumerate(preview.headings, 1) if x}
+        for field, title in _TITLES.items():
+            default = preview.defaults.get(field)
+            none = f"Default: {default}" if default else "No column"
+            menu = self.menus[field] = Menu(title, {_NO_COLUMN: (none, ""), **headings})
+            menu.setMaxVisibleItems(16)
+            menu.activated.connect(lambda _, field=field: self._choose_column(field))
+            self._form.addRow(Label(title, "muted"), menu)
+            if field == _PRICE:
+                self._add_unit(preview)
+        self.more = Button("More fields", role="quiet")
+        self.more.setCheckable(True)
+        self.more.toggled.connect(self._show_fields)
+        top = row(Label("COLUMNS", "caption"), STRETCH, self.more)
+        self._panel = frame("panel", column(top, self._form, STRETCH, margins=(12, 6, 10, 8)))
+        self.setWidget(self._panel)
+
+    def _add_unit(self, preview: ListPreview) -> None:
+        self.unit, names = None, preview.unit_names
+        titles = {unit: name[0].upper() + name[1:] for unit, name in names.items()}
+        if len(titles) > 1:
+            self.unit = Choice(titles)
+            self.unit.chosen.connect(self._choose_unit)
+        if titles:
+            only = Label(titles[preview.unit])
+            only.setContentsMargins(8, 5, 0, 5)
+            self._form.addRow(Label("Prices in", "muted"), self.unit or only)
+
+    def _show_fields(self) -> None:
+        wanted = {*_ALWAYS_SHOWN, *self._preview.columns, *self.columns}
+        for field, menu in self.menus.items():
+            self._form.setRowVisible(menu, field in wanted or self.more.isChecked())
+        self._panel.setEnabled(bool(self._preview.headings))
+
+    def _choose_column(self, field: str) -> None:
+        self.columns = self.columns | {field: self.menus[field].value or ""}
+        if field == _PRICE:
+            # The unit that was chosen was that of the other column.
+            self.prices_in = None
+        self.changed.emit()
+
+    def _choose_unit(self) -> None:
+        self.prices_in = self.unit.value if self.unit else None
+        self.changed.emit()
