@@ -14,6 +14,9 @@ needs_quickfix = pytest.mark.skipif(not HAS_QUICKFIX, reason=NO_QUICKFIX)
 posix_only = pytest.mark.skipif(
     sys.platform == "win32", reason="Windows has no POSIX signals, terminals or file modes"
 )
+needs_second_loopback_address = pytest.mark.skipif(
+    sys.platform == "darwin", reason="The only loopback address on macOS is 127.0.0.1"
+)
 
 
 def not_under_wine(reason):
