@@ -15,6 +15,7 @@ from tests.support.screen import (
     type_into,
 )
 from ui.kit.fields import PriceField
+from ui.kit.theme import theme
 
 
 @pytest.fixture
@@ -203,3 +204,17 @@ async def test_the_ticket_warns_of_a_trade_with_one_s_own_firm(window, desk, scr
     await settle(window)
 
     assert desk.ticket.preview.text().endswith("your firm's own order.")
+
+
+async def test_the_chart_s_axis_has_a_few_ticks_and_whole_tags_at_any_price(window, desk, script):
+    desk.view.choose("BVW")
+    for price in 1, 9_999_999:
+        await script.trade(10, at=price, symbol="BVW")
+    await settle(window)
+    desk.chart.redraw()
+    axis = desk.chart.axis
+
+    assert axis.fixedWidth > theme.width("9,999,999 ↑", bold=True, small=True)
+    for high in 9_999_999, 10**12:
+        [(_, ticks)] = axis.tickValues(0.1, high, 300)
+        assert 3 < len(ticks) < 10

@@ -1,5 +1,6 @@
 """The chart's axes. Time runs in minutes since midnight."""
 
+from itertools import count
 from typing import Any, NamedTuple
 
 import pyqtgraph as pg
@@ -34,7 +35,7 @@ class PriceAxis(pg.AxisItem):  # type: ignore[misc]
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
         least = (high - low) * theme.scaled(34) / max(size, 1)
-        steps = (digit * 10.0**power for power in range(-3, 9) for digit in (1, 2, 5))
+        steps = (digit * 10.0**power for power in count(-3) for digit in (1, 2, 5))
         return [(next(step for step in steps if step >= least), 0)]
 
     def tickStrings(self, values: list[float], *_: Any) -> list[str]:
@@ -47,7 +48,12 @@ class PriceAxis(pg.AxisItem):  # type: ignore[misc]
         ]
 
     def set_tags(self, tags: tuple[Tag, ...]) -> None:
+        """The axis is as wide as its longest tag, so that no price is cut short."""
         self.tags, self.picture = tags, None
+        texts = "000,000", *(tag.text for tag in tags)
+        width = max(theme.width(f"{text} ↑", bold=True, small=True) for text in texts) + 10
+        if width != self.fixedWidth:
+            self.setWidth(width)
         self.update()
 
     def paint(self, painter: QPainter, *arguments: Any) -> None:

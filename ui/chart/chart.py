@@ -187,7 +187,6 @@ class Chart(QWidget):
 
     def _restyle(self) -> None:
         self.plot.setBackground(theme.colour("panel"))
-        self.axis.setWidth(theme.width("000,000 ↑", bold=True, small=True) + 10)
         for axis in self.axis, self._time_axis:
             axis.setPen(theme.colour("line"))
             axis.setTextPen(theme.colour("muted"))

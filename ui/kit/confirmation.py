@@ -173,6 +173,8 @@ class Confirmation(QObject, Generic[Request]):
         elif request == self._request:
             self._take(next(self._numbers), outcome)
         self._update_widgets()
+        if self._held_back and self._caution:
+            self.sure.setFocus()
 
     def _take(self, number: int, forecast: Forecast | None) -> None:
         """A forecast that has not changed is not shown again, so a refusal stays on screen."""

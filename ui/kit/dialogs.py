@@ -4,7 +4,7 @@ from collections.abc import Callable, Coroutine
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -44,6 +44,13 @@ class FormDialog(QDialog):
             fields = (each for each in self.findChildren(QLineEdit) if each.isVisibleTo(self))
             next((each for each in fields if each.isEnabled()), self.ok).setFocus()
         super().open()
+
+    def event(self, event: QEvent) -> bool:
+        """Qt does not make a window taller for a label that wraps onto more lines."""
+        handled = super().event(event)
+        if event.type() == QEvent.Type.LayoutRequest:
+            self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+        return handled
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter presses the button that has the focus. A held Enter may have opened the dialog."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QStackedWidget
 
 from gateways.training import Academy, Role
@@ -24,6 +25,8 @@ from ui.trader.desk import TraderDesk
 from ui.trader.view import TraderView
 from ui.training.desk import TrainingDesk
 
+WIDTH_PER_TEXT_PIXEL = 90
+"""Every desk fits in a window this many times as wide as its text is tall."""
 DESKS = {
     "trader": "Trader",
     "operations": "Operations",
@@ -72,6 +75,11 @@ class Desks(QStackedWidget):
             # One instrument is in front on every desk, so "next session" has one meaning.
             trader.chosen.connect(lambda: operations.choose(trader.symbol))
             operations.chosen.connect(lambda: trader.choose(operations.symbol))
+
+    def minimumSizeHint(self) -> QSize:
+        """A desk that has yet to be shown overstates its width, and would widen the window."""
+        hint = super().minimumSizeHint()
+        return QSize(min(hint.width(), theme.size * WIDTH_PER_TEXT_PIXEL), hint.height())
 
     def show_desk(self, name: str, preferences: Preferences) -> None:
         self.setCurrentIndex(list(self.pages).index(name))

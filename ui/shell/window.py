@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtGui import QCloseEvent, QResizeEvent
 from PySide6.QtWidgets import QLabel, QMainWindow, QSizePolicy, QWidget
 
 from engine.times import date_of
@@ -20,7 +20,7 @@ from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import STRETCH, Choice, Label, column, frame, message_box, row, tell_problem
 from ui.operations.view import OperationsView
 from ui.shell.clock import ClockBar
-from ui.shell.desks import DESKS, Desks
+from ui.shell.desks import DESKS, WIDTH_PER_TEXT_PIXEL, Desks
 from ui.shell.faults import FaultBanner
 from ui.shell.help import LogPage
 from ui.shell.memory import Memory
@@ -35,7 +35,6 @@ from ui.training.bookmarks import RewindDialog, rewind
 from ui.training.guide import Guide
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
-_WIDTH_PER_TEXT_PIXEL = 90
 _KEEP_MS = 5_000
 """How often the fields are stored, so that a crash loses little of a draft."""
 
@@ -71,7 +70,9 @@ class Window(QMainWindow):
         self.menus = Menus(self)
         self.menus.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Maximum)
         mark = QLabel(pixmap=self.windowIcon().pixmap(22))
-        brand = row(mark, Label("Sandown", "large"), spacing=7)
+        self._name = Label("Sandown", "large")
+        self._name.hide()
+        brand = row(mark, self._name, spacing=7)
         self._header = row(brand, self.tabs, self.menus, STRETCH, spacing=10, margins=(10, 5, 5, 4))
         self.banner = SeatBanner(classes)
         self.banner.left.connect(self.leave_class)
@@ -153,7 +154,7 @@ class Window(QMainWindow):
 
     def restyle(self, name: str, size: int) -> None:
         """Text grows only as far as the window has room for it."""
-        largest = max(self.width() // _WIDTH_PER_TEXT_PIXEL, theme.size, DEFAULT_SIZE)
+        largest = max(self.width() // WIDTH_PER_TEXT_PIXEL, theme.size, DEFAULT_SIZE)
         with self.desks.restyled():
             self.preferences.set_theme(name, min(size, largest))
 
@@ -174,6 +175,11 @@ class Window(QMainWindow):
     def ask_for_stored_market(self) -> None:
         if markets := self.place.markets:
             ask_for_market(self, markets)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window the product's name gives way to the menus and the clock."""
+        super().resizeEvent(event)
+        self._name.setVisible(self.width() >= _SMALLEST.width())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.closed.emit()
@@ -252,3 +258,6 @@ class Window(QMainWindow):
             self.resize(room.boundedTo(_LARGEST))
             if screen.name() and self.size() == room:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
+        elif self.isMaximized():
+            # The panels are laid out before the system has maximised the window.
+            self.resize(screen.availableSize())
