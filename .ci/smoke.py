@@ -9,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from urllib.error import HTTPError
 from urllib.request import ProxyHandler, Request, build_opener
 
 from openpyxl import Workbook
@@ -26,15 +26,19 @@ def sandown(*arguments: object) -> str:
     return done.stdout
 
 
-def control(data: Path, route: str, body: dict[str, object]) -> Any:
+def control(data: Path, route: str, body: dict[str, object]) -> int:
+    """Post to the control API, and return the reply's status."""
     api = json.loads((data / "endpoints.json").read_text("utf-8"))["control"]
     request = Request(
         f"http://127.0.0.1:{api['port']}/v1/{route}",
         json.dumps(body).encode(),
         {"Authorization": f"Bearer {api['token']}"},
     )
-    with build_opener(ProxyHandler({})).open(request, timeout=SECONDS) as reply:
-        return json.load(reply)
+    try:
+        with build_opener(ProxyHandler({})).open(request, timeout=SECONDS) as reply:
+            return reply.status
+    except HTTPError as refusal:
+        return refusal.code
 
 
 def try_the_venue(data: Path, listed: Path) -> None:
@@ -48,10 +52,11 @@ def try_the_venue(data: Path, listed: Path) -> None:
     with subprocess.Popen(serve, stdout=subprocess.PIPE, encoding="utf-8") as venue:
         try:
             assert any("QRI" in line for line in venue.stdout)
-            control(data, "clock", {"advance_to": "09:20:00"})
-            control(data, "rewind", {"to": "09:15:00"})
+            assert control(data, "clock", {"speed": "fast"}) == 400
+            assert control(data, "clock", {"advance_to": "09:20:00"}) == 200
+            assert control(data, "rewind", {"to": "09:15:00"}) == 200
             assert "ABCD" in sandown("feed", "listen", "--data", data, "--count", 1)
-            control(data, "shutdown", {})
+            assert control(data, "shutdown", {}) == 200
             assert venue.wait(SECONDS) == 0
         finally:
             venue.kill()
