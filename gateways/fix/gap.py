@@ -1,7 +1,7 @@
 """A gap in a client's sequence numbers, and when to send a Resend Request for it (Vol 02 §5.2.1).
 
-Messages that were on their way when the venue asked are no reason to ask again. A sign that the
-request has failed is: the client's answer has a gap of its own, or the client never saw it.
+Messages that were on their way when the venue asked are no reason to ask again. The venue asks
+again when the client's answer has a gap in it, or when the client may have dropped the request.
 """
 
 from math import inf
@@ -9,7 +9,7 @@ from math import inf
 ASK_AGAIN_SECONDS = 5
 """After this long, any message from beyond the gap repeats the request."""
 ANSWER_SECONDS = 0.5
-"""How long a client has to show that it acted on a request that it then had gap-filled."""
+"""How long a client has to show that it acted on a request that crossed one of its own."""
 
 
 class Gap:
@@ -17,7 +17,7 @@ class Gap:
         self.end = 0
         """The highest number seen beyond the gap, or 0 while there is no gap."""
         self._ask_at = inf
-        self._asked_at, self._asked_for, self._request_number = 0.0, 0, 0
+        self._asked_at, self._asked_for = 0.0, 0
         self._last_seen, self._garbled = 0, False
 
     def widen(self, number: int, expected: int, now: float, *, resent: bool = False) -> None:
@@ -34,14 +34,13 @@ class Gap:
     def note_garbled(self) -> None:
         self._garbled = True
 
-    def note_resend(self, numbers: range, now: float) -> None:
-        """Some engines drop a Resend Request that is ahead of a gap of their own."""
-        if self.end and self._request_number in numbers:
+    def note_resend(self, now: float) -> None:
+        """The client has a gap too, and some engines drop a Resend Request that is beyond one."""
+        if self.end:
             self._ask_at = min(self._ask_at, now + ANSWER_SECONDS)
 
-    def note_request(self, number: int, expected: int, now: float) -> None:
+    def note_request(self, now: float) -> None:
         self._ask_at, self._asked_at = inf, now
-        self._asked_for, self._request_number = expected, number
 
     def is_due(self, expected: int, now: float) -> bool:
         """A client that has begun to fill the gap is not asked again."""

@@ -89,15 +89,14 @@ class SendQueue:
         self._answers.append(_Answer(self._ledger.last_held, iter(messages), requested, then))
         self._requests += requested
 
-    def resend(self, first: int, last: int) -> range:
-        """Queue the answer to a Resend Request ahead of all else. Returns the numbers it covers."""
+    def resend(self, first: int, last: int) -> None:
+        """Queue the answer to a Resend Request, ahead of all else."""
         newest = self._ledger.next_out - 1
         numbers = range(first, min(last or newest, newest) + 1)
         kept = self._ledger.sent_in(numbers, cached_only=first >= self._unbroken_from)
         self._resends.append(self._with_gap_fills(numbers, kept))
         self._resend_left += len(numbers)
         self.unread_from = min(self.unread_from, first)
-        return numbers
 
     def note_unwritten(self) -> None:
         """The latest numbers were used, but the socket never carried them."""

@@ -291,7 +291,8 @@ class Session(ABC):
         first, last = int(request[7]), int(request[16])
         if first < 1 or 0 < last < first:
             raise MalformedError(Reason.VALUE_INCORRECT, 7, "BeginSeqNo (7) is out of range")
-        self._gap.note_resend(self.queue.resend(first, last), now)
+        self.queue.resend(first, last)
+        self._gap.note_resend(now)
         # The gap fill covers any Test Request that is waiting for its answer.
         self._test_due |= self._test_id is not None
 
@@ -311,7 +312,7 @@ class Session(ABC):
                 self._synchronise()
             self._test_due |= self._test_id is not None
         if gap.is_due(expected, now):
-            gap.note_request(self._ledger.next_out, expected, now)
+            gap.note_request(now)
             self._writer.admin("2", [(7, expected), (16, 0)], now)
         elif self._test_due and not (gap.end or self.leaving):
             self._test(now)
