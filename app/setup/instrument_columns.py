@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from app.setup.list_words import BOARDS, MONTHS, SECTORS, letters
-from app.setup.numerals import number_in
+from app.setup.numerals import is_whole, number_in
 from app.setup.ranges import LIST
 from app.setup.sheets import Cell
 from engine.prices import CENT, Price
@@ -96,7 +96,7 @@ def _sector(cell: Cell, _: Conventions) -> str:
 
 def _whole(cell: Cell, conventions: Conventions) -> int | None:
     number = number_of(cell, conventions.mark)
-    return int(number) if number is not None and number == int(number) else None
+    return int(number) if number is not None and is_whole(number) else None
 
 
 def _volume(cell: Cell, conventions: Conventions) -> int | None:
@@ -109,7 +109,7 @@ def _volume(cell: Cell, conventions: Conventions) -> int | None:
 def _price(cell: Cell, conventions: Conventions) -> Price | None:
     number = number_of(cell, conventions.mark)
     price = None if number is None else number * conventions.scale * CENT
-    return int(price) if price is not None and price == int(price) else None
+    return int(price) if price is not None and is_whole(price) else None
 
 
 def _percentage(cell: Cell, _: Conventions) -> int | None:

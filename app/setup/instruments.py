@@ -74,7 +74,7 @@ def preview_list(path: Path, profile: Profile, choices: ListChoices = _NO_CHOICE
     if preview.fault:
         return preview
     try:
-        return _with_rows(preview, layout, profile, choices, units)
+        return _with_rows(preview, layout, profile, choices)
     except ValueError as error:
         fault = Remark(f"{path}, column {layout.title('previous_close')}: {error}.")
         return replace(preview, fault=fault)
@@ -128,19 +128,21 @@ def _other_market(origin: str | None, profile: Profile) -> str | None:
 
 
 def _with_rows(
-    preview: ListPreview, layout: Layout, profile: Profile, choices: ListChoices, units: PriceUnits
+    preview: ListPreview, layout: Layout, profile: Profile, choices: ListChoices
 ) -> ListPreview:
     """Raises ValueError if the heading of the prices names another market's currency."""
-    prices = Prices(profile, units, choices.prices_in, mark := layout.decimal_mark())
-    cells = [(layout.cell(x, "previous_close"), layout.currency(x)) for _, x in layout.rows]
-    heading = str(layout.cell(layout.headings, "previous_close"))
-    doubt = prices.settle(heading, layout.titles, cells, layout.own_form)
-    conventions = Conventions(mark, layout.day_first(), units.scale(prices.unit))
+    prices = Prices(layout, profile, choices.prices_in, mark := layout.decimal_mark())
+    conventions = Conventions(mark, layout.day_first(), layout.units.scale(prices.unit))
     reader = RowReader(layout, profile, choices, prices, conventions)
     preview = replace(preview, unit=prices.unit, rows=tuple(map(reader.read, layout.rows)))
     if layout.own_form and preview.ready:
         preview = replace(preview, other_market=None)
-    warnings = [*_market_warning(preview), doubt, _lot_warning(layout, profile), *reader.warnings()]
+    warnings = [
+        *_market_warning(preview),
+        prices.warning,
+        _lot_warning(layout, profile),
+        *reader.warnings(),
+    ]
     if layout.passed_over:
         warnings.append(Remark(f"There is no instrument in {rows_text(layout.passed_over)}."))
     return replace(

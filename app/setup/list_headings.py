@@ -104,7 +104,8 @@ class Headings:
         else:
             ranks = self._candidates(field, headings)
         ranks = {index: rank for index, rank in ranks.items() if index not in taken}
-        best = [index for index, rank in ranks.items() if rank == min(ranks.values())]
+        top = min(ranks.values(), default=0)
+        best = [index for index, rank in ranks.items() if rank == top]
         if len(best) > 1 and own:
             raise ColumnError(field, f"has the column {field} twice")
         if field == "lot" and not own:

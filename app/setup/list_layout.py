@@ -13,7 +13,7 @@ from app.setup.list_words import (
     bare_symbol,
     letters,
 )
-from app.setup.numerals import decimal_mark, readings
+from app.setup.numerals import decimal_mark, is_whole, readings
 from app.setup.price_units import PriceUnits, words_of
 from app.setup.ranges import LIST
 from app.setup.sheets import Cell, Sheet
@@ -24,9 +24,10 @@ _SAMPLED_ROWS = 200
 class Layout:
     def __init__(self, sheet: Sheet, matcher: Headings, units: PriceUnits) -> None:
         (_, self.headings), *rows = sheet.rows or [(0, list[Cell]())]
-        self.separator, self.titles, self._units = sheet.separator, sheet.titles, units
+        self.separator, self.titles, self.units = sheet.separator, sheet.titles, units
         self.own_form = is_own_form(self.headings)
         self.columns, self.errors = matcher.assign(self.headings, rows)
+        self._headed = [index for index, heading in enumerate(self.headings) if heading != ""]
         currencies = (n for n, x in enumerate(self.headings) if letters(x) in CURRENCY_HEADINGS)
         self._currency = None if self.own_form else next(currencies, None)
         remarks = {number for number, cells in rows if self._is_remark(cells)}
@@ -58,12 +59,9 @@ class Layout:
         A published list may number its rows in a first column with no heading, and no comma can
         push along the cells of a workbook.
         """
-        named = [n for n, heading in enumerate(self.headings) if heading != ""]
-        if self.own_form:
-            spare = set(range(len(cells))).difference(named)
-        else:
-            spare = set(range(named[-1] + 1, len(cells))) if self.separator else set()
-        return min((n for n in spare - set(self.columns.values()) if cells[n] != ""), default=None)
+        start = 0 if self.own_form else self._headed[-1] + 1 if self.separator else len(cells)
+        spare = set(range(start, len(cells))).difference(self._headed, self.columns.values())
+        return min((index for index in spare if cells[index] != ""), default=None)
 
     def origin(self) -> str | None:
         """The built-in market whose shares these seem to be."""
@@ -85,14 +83,14 @@ class Layout:
             return decimal_mark(self._numerals(), usual)
         usual = "," if self._is_indonesian else usual
         prices = [self._bare(x) for x in self.column("previous_close") if isinstance(x, str)]
-        if len(self._units.names) == 1 and (mark := _mark_of_whole_numbers(prices, usual)):
+        if len(self.units.names) == 1 and (mark := _mark_of_whole_numbers(prices, usual)):
             return mark
         others = (x for _, cells in self.rows[:_SAMPLED_ROWS] for x in cells if isinstance(x, str))
         shown = ((self._bare(text).strip("-+% "), False) for text in others)
         return decimal_mark(self._numerals(), usual) or decimal_mark(shown, usual)
 
     def _bare(self, text: str) -> str:
-        return self._units.split(text)[0]
+        return self.units.split(text)[0]
 
     def _numerals(self) -> Iterator[tuple[str, bool]]:
         """Each comes with whether it has to be whole, as a close does if its tick is 1."""
@@ -104,7 +102,9 @@ class Layout:
 
     def _is_remark(self, cells: list[Cell]) -> bool:
         filled = [str(cell) for cell in cells if cell != ""]
-        if filled == [str(heading) for heading in self.headings if heading != ""]:
+        if len(filled) == len(self._headed) and filled == [
+            str(self.headings[n]) for n in self._headed
+        ]:
             return True
         symbol = str(self.cell(cells, "symbol"))
         is_symbol = LIST["symbol"].holds(bare_symbol(symbol))
@@ -130,5 +130,5 @@ def _mark_of_whole_numbers(texts: Iterable[str], usual: str | None) -> str | Non
     """Where a currency has no smaller unit, 7.050 and 7,050 can only be thousands."""
     doubtful = [found for found in map(readings, texts) if len(set(found.values())) > 1]
     marks = {max(found, key=found.__getitem__) for found in doubtful}
-    borne_out = usual in marks or any(min(found.values()) % 1 for found in doubtful)
+    borne_out = usual in marks or not all(is_whole(min(x.values())) for x in doubtful)
     return marks.pop() if len(marks) == 1 and borne_out else None

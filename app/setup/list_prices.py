@@ -5,9 +5,11 @@ from contextlib import suppress
 from decimal import Decimal
 
 from app.setup.instrument_columns import number_of
+from app.setup.list_layout import Layout
 from app.setup.list_words import NO_VALUE
-from app.setup.price_units import PriceUnits
-from app.setup.sheets import Cell
+from app.setup.numerals import is_whole
+from app.setup.ranges import LIST
+from app.setup.sheets import Amount, Cell
 from engine.prices import CENT, Price, price_text
 from engine.reference.profile import Profile
 from engine.reference.ticks import Ticks
@@ -27,89 +29,107 @@ class Prices:
     """The user's choice of unit outranks a cell's sign, and that outranks the heading."""
 
     def __init__(
-        self, profile: Profile, units: PriceUnits, chosen: PriceUnit | None, mark: str | None
+        self, layout: Layout, profile: Profile, chosen: PriceUnit | None, mark: str | None
     ) -> None:
-        self._profile, self._units, self._chosen, self._mark = profile, units, chosen, mark
-        self.unit = chosen if chosen in units.names and chosen else PriceUnit.MINOR
+        """Raises ValueError if the heading or a title names another market's currency."""
+        self._layout, self._units, self._profile = layout, layout.units, profile
+        self._chosen, self._mark = chosen, mark
+        self.unit = PriceUnit.MINOR
         """The unit of a price that has no sign of its own."""
-        self._settled = chosen is not None or len(units.names) == 1
+        self._in_doubt = False
+        self.warning: Remark | None = None
+        named = self._named_unit()
+        if len(self._units.names) > 1:
+            self._settle(named)
 
-    def settle(
-        self, heading: str, titles: list[str], cells: list[tuple[Cell, str]], own_form: bool
-    ) -> Remark | None:
-        """Finds the unit, and returns a warning if it is in doubt. Raises ValueError.
-
-        Each cell comes with what its row has in a column of currencies.
-        """
-        in_titles = " ".join(found for title in titles for found in _TITLE.findall(title))
-        named = self._units.named_in(heading) or self._units.named_in(in_titles * (not own_form))
-        names = self._units.names
-        if self._chosen and named in names and named not in (None, self.unit):
-            return Remark(f"Prices are read in {names[self.unit]}, though the list says otherwise.")
-        if named or self._settled:
-            self.unit, self._settled = named if named and not self._chosen else self.unit, True
-            return None
-        bare = [cell for cell, currency in cells if not (currency or self._split(cell)[1])]
-        if signs := {self._sign_of(*each) for each in cells} - {None}:
-            self.unit = signs.pop() or self.unit if len(signs) == 1 else self.unit
-        return self._guess(bare, own_form)
-
-    def read(self, cell: Cell, currency: str) -> Decimal | None:
-        """The price in the market's unit, or None if the cell has none. Raises ValueError."""
+    def read(self, cells: list[Cell]) -> Decimal | None:
+        """A row's price in the market's unit, or None if it has none. Raises ValueError."""
+        cell = self._layout.cell(cells, "previous_close")
         if isinstance(cell, ValueError) and "#N/A" not in str(cell):
             raise cell
-        text, sign = self._split(cell)
+        text, sign = self._split(cells)
         if isinstance(cell, ValueError) or NO_VALUE.fullmatch(str(text)):
             return None
         try:
-            named = self._units.named_in(sign or currency)
+            named = self._units.named_in(sign)
             if (number := number_of(text, self._mark)) is None or number < 0:
-                raise ValueError("it must be a number above zero, with up to three decimal places")
+                raise ValueError(f"it must be {LIST['previous_close'].words}")
         except ValueError as error:
             raise ValueError(f"{error}, not {str(cell)[:40]!r}") from error
         return number * self._units.scale(self._chosen or named or self.unit) or None
 
-    def on_tick(self, number: Decimal, ticks: Ticks, *, exact: bool) -> Price:
-        """Unless it must be `exact`, a price goes to the nearest tick. Raises ValueError."""
+    def on_tick(self, number: Decimal, ticks: Ticks) -> Price:
+        """A published price goes to the nearest tick. Raises ValueError."""
         most, unit = self._profile.limits.price_cents, self._profile.units.name
         if not 0 < number <= most:
             raise ValueError(f"it must be a number above zero, and {most:,} {unit} at most")
         price = round(number * CENT)
         nearest = min(max(ticks.nearest(price), ticks.at(0)), ticks.floor(most * CENT))
-        if nearest == number * CENT:
+        nearly_whole = abs(number - round(number)) < _NOISE <= number
+        may_round = nearly_whole or (number >= _ROUNDED_FROM and not self._in_doubt)
+        if nearest == number * CENT or (nearest and may_round and not self._layout.own_form):
             return nearest
-        whole = abs(number - round(number)) < _NOISE <= number
-        if not exact and nearest and (whole or (self._settled and number >= _ROUNDED_FROM)):
-            return nearest
-        error = ValueError if whole or self._settled else UnitError
-        raise error(
-            f"it must be in {unit}, and a multiple of the tick, {price_text(ticks.at(price))}"
-        )
+        error = UnitError if self._in_doubt and not nearly_whole else ValueError
+        tick = price_text(ticks.at(price))
+        found = f"{number.normalize():f}"
+        raise error(f"it must be in {unit}, and a multiple of the tick, {tick}, not {found}")
 
-    def _split(self, cell: Cell) -> tuple[Cell, str]:
-        return self._units.split(cell) if isinstance(cell, str) else (cell, "")
+    def _named_unit(self) -> PriceUnit | None:
+        layout = self._layout
+        titles = [] if layout.own_form else layout.titles
+        in_titles = " ".join(found for title in titles for found in _TITLE.findall(title))
+        heading = str(layout.cell(layout.headings, "previous_close"))
+        return self._units.named_in(heading) or self._units.named_in(in_titles)
 
-    def _sign_of(self, cell: Cell, currency: str) -> PriceUnit | None:
-        with suppress(ValueError):
-            return self._units.named_in(self._split(cell)[1] or currency)
-        return None
+    def _split(self, cells: list[Cell]) -> tuple[Cell, str]:
+        """A row's price without its sign, and the words that give its unit."""
+        cell, sign = self._layout.cell(cells, "previous_close"), ""
+        if isinstance(cell, str):
+            cell, sign = self._units.split(cell)
+        elif isinstance(cell, Amount) and not self._layout.own_form:
+            sign = self._units.own_words(cell.sign)
+        return cell, sign or self._layout.currency(cells)
 
-    def _guess(self, cells: list[Cell], own_form: bool) -> Remark | None:
-        """Prices are whole cents, so a list in which most have two decimals is in rand."""
-        numbers: list[Decimal] = []
-        for cell in cells:
+    def _settle(self, named: PriceUnit | None) -> None:
+        signed: set[PriceUnit] = set()
+        bare: list[Decimal] = []
+        for _, cells in self._layout.rows:
+            text, sign = self._split(cells)
             with suppress(ValueError):
-                numbers += filter(None, [number_of(cell, self._mark)])
-        if not numbers:
-            return None
+                if unit := self._units.named_in(sign):
+                    signed.add(unit)
+                elif number := number_of(text, self._mark):
+                    bare.append(number)
+        if self._chosen:
+            self.unit = self._chosen
+            if {named, *signed} - {None, self._chosen}:
+                name = self._units.names[self.unit]
+                self.warning = Remark(f"Prices are read in {name}, though the list says otherwise.")
+        elif named:
+            self.unit = named
+        else:
+            self.unit = PriceUnit.MAJOR if signed == {PriceUnit.MAJOR} else PriceUnit.MINOR
+            if bare:
+                self._guess(bare)
+
+    def _guess(self, numbers: list[Decimal]) -> None:
+        """Prices are whole cents, so a list in which most have two decimals is in rand."""
         minor, major = (self._units.names[each] for each in (PriceUnit.MINOR, PriceUnit.MAJOR))
-        scale = self._units.scale(PriceUnit.MAJOR)
-        broken = [x for x in numbers if x != int(x) and x * scale == int(x * scale)]
-        if own_form and not all(x.as_tuple().exponent == -2 for x in numbers):
-            return None
-        if self.unit is PriceUnit.MINOR and (own_form or 2 * len(broken) < len(numbers)):
-            text = f"The list does not name its prices' unit, so they are read in {minor}."
-            return Remark(text, f"If they are in {major}, add --prices-in major.")
-        self.unit, self._settled = PriceUnit.MAJOR, True
-        text = f"The list does not name its prices' unit, and they look like {major}."
-        return Remark(text, f"If they are in {minor}, add --prices-in minor.")
+        scale, own_form = self._units.scale(PriceUnit.MAJOR), self._layout.own_form
+        broken = [x for x in numbers if not is_whole(x) and is_whole(x * scale)]
+        unnamed = "The list does not name its prices' unit"
+        if self.unit is PriceUnit.MAJOR or (2 * len(broken) >= len(numbers) and not own_form):
+            self.unit = PriceUnit.MAJOR
+            advice = f"If they are in {minor}, add --prices-in minor."
+            self.warning = Remark(f"{unnamed}, and they look like {major}.", advice)
+            return
+        self._in_doubt = True
+        if not own_form or all(map(self._looks_major, numbers)):
+            advice = f"If they are in {major}, add --prices-in major."
+            self.warning = Remark(f"{unnamed}, so they are read in {minor}.", advice)
+
+    def _looks_major(self, number: Decimal) -> bool:
+        """It is written as 175.00 is, or a workbook shows it with the currency's sign."""
+        sign = self._units.own_words(number.sign) if isinstance(number, Amount) else ""
+        has_decimals = number.as_tuple().exponent == -self._profile.units.decimals
+        return has_decimals or self._units.named_in(sign) is PriceUnit.MAJOR

@@ -73,7 +73,7 @@ class RowReader:
         choice = self._choices.rows.get(shown.key)
         price: Decimal | ValueError | None
         try:
-            price = self._prices.read(layout.cell(cells, "previous_close"), layout.currency(cells))
+            price = self._prices.read(cells)
         except ValueError as error:
             price = error
         if price is None:
@@ -155,7 +155,7 @@ class RowReader:
         """It gives `values` a segment too, if the row has none."""
         values["segment"] = values.get("segment") or default_segment(self._profile, price)
         ticks = Ticks(values.get("tick", CENT), self._profile.segments[values["segment"]].ticks)
-        close = self._prices.on_tick(price, ticks, exact=self._layout.own_form)
+        close = self._prices.on_tick(price, ticks)
         if close != round(price * CENT):
             detail = f"{readable(round(price * CENT))} becomes {readable(close)}"
             self._warned["The price is rounded to the tick"][number] = detail

@@ -19,27 +19,29 @@ HEADINGS = {
     "symbol": _ranked(
         "symbol, ticker, ticker symbol, stock symbol, trading symbol, alpha code, share code,"
         "stock code, jse code, idx code, ticker code, alpha, simbol, kode saham, kode emiten,"
-        "kode efek, kode perusahaan",
-        "code, kode, security code, instrument code, company code, short code, ric, sym",
+        "kode efek, kode perusahaan, jse alpha code, instrument alpha code, tidm, mnemonic",
+        "code, kode, security code, instrument code, company code, short code, issuer code, ric",
         "stock, share, instrument, security, emiten, saham",
     ),
     "previous_close": _ranked(
         "previous close",
         "close, close price, closing price, closing, last close, penutupan, harga penutupan,"
-        "tutup, harga tutup, px close",
+        "tutup, harga tutup, px close, price close, closing share price",
         "last, last price, last traded price, last trade price, last sale, latest price, ltp,"
-        "px last, ruling price, terakhir, harga terakhir",
+        "px last, ruling price, terakhir, harga terakhir, harga akhir, last traded,"
+        "last sale price",
         "price, share price, stock price, current price, market price, regular market price,"
-        "harga, harga saham",
+        "price per share, price/share, harga, harga saham",
         "previous, prev, prev close, previous price, prev price, previous closing price,"
-        "previous close price, reference price, sebelumnya, harga sebelumnya, penutupan sebelumnya",
+        "previous close price, previous day close, yesterday's close, reference price,"
+        "sebelumnya, harga sebelumnya, penutupan sebelumnya",
         "adj close, adjusted close",
     ),
     "name": _ranked(
         "name, nama",
         "company name, security name, instrument name, stock name, share name, issuer name,"
         "nama perusahaan, nama emiten, nama saham, nama efek, nama perusahaan tercatat",
-        "company, issuer, long name, full name, perusahaan",
+        "company, issuer, long name, instrument long name, full name, perusahaan",
         "short name",
         "description, deskripsi, stock, share, instrument, security, emiten",
     ),

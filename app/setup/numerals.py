@@ -24,6 +24,11 @@ def readings(text: str) -> dict[str, Decimal]:
     }
 
 
+def is_whole(number: Decimal) -> bool:
+    """`number % 1` would raise for a number such as 1e99."""
+    return number == int(number)
+
+
 def decimal_mark(cells: Iterable[tuple[str, bool]], usual: str | None) -> str | None:
     """The one that a file's numbers show. Each comes with whether it has to be whole.
 
@@ -33,7 +38,7 @@ def decimal_mark(cells: Iterable[tuple[str, bool]], usual: str | None) -> str | 
     shown: set[str] = set()
     for text, whole in cells:
         found = readings(text)
-        if whole and len(found) == 2 and usual and found[_OTHER[usual]] % 1:
+        if whole and len(found) == 2 and usual and not is_whole(found[_OTHER[usual]]):
             shown.add(usual)
         if len(found) == 1:
             shown |= found.keys()

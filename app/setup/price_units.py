@@ -36,6 +36,10 @@ class PriceUnits:
         """Whether it names a unit of this or another currency."""
         return bool(word) and (word in self._units or word in _KNOWN)
 
+    def own_words(self, text: str) -> str:
+        """The words of a text that name one of this market's units."""
+        return " ".join(word for word in words_of(text) if word in self._units)
+
     def named_in(self, text: str) -> PriceUnit | None:
         """The unit that a heading or a sign names. Raises ValueError for another currency's."""
         words = [word for word in words_of(text) if self.is_word(word)]

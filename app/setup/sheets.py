@@ -18,6 +18,7 @@ from app.setup.files import read_bytes, text_of
 from gateways.errors import UserError
 
 MOST_ROWS, MOST_COLUMNS, MOST_UNPACKED_BYTES = 20_000, 100, 20_000_000
+MOST_CSV_COLUMNS = 500
 TITLE_ROWS = 50
 """The headings are looked for among so many."""
 
@@ -27,7 +28,14 @@ Row = tuple[int, list[Cell]]
 Known = Callable[[list[Cell]], int]
 """How much some cells look like the headings. Zero is not at all."""
 
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^-\]]*)|^(R)')
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+class Amount(Decimal):
+    """A workbook's number, with the text that its format shows beside it, such as R."""
+
+    sign = ""
 
 
 class Sheet(NamedTuple):
@@ -52,7 +60,7 @@ def read_sheet(path: Path, known: Known) -> Sheet:
     if len(found) > MOST_ROWS:
         raise UserError(f"{path} has more than the {MOST_ROWS:,} rows that Sandown reads.")
     rows = [row for row in enumerate(found, 1) if any(cell != "" for cell in row[1])]
-    first = [cells[:MOST_COLUMNS] for _, cells in rows[:TITLE_ROWS]]
+    first = [cells for _, cells in rows[:TITLE_ROWS]]
     scores = list(map(known, first))
     if not any(scores):
         # Headings that are not known are still wider than a title.
@@ -67,7 +75,7 @@ def _from_text(data: bytes, path: Path, known: Known) -> tuple[list[list[Cell]],
     lines = [line[:5_000] for line in re.split(r"[\r\n]+", text, maxsplit=TITLE_ROWS)[:TITLE_ROWS]]
 
     def fit(separator: str) -> tuple[int, int]:
-        scores = (known([*line.split(separator)[:MOST_COLUMNS]]) for line in lines)
+        scores = (known([*line.split(separator)[:MOST_CSV_COLUMNS]]) for line in lines)
         return max(scores), sum(separator in line for line in lines)
 
     delimiter = max(",;\t|", key=fit)
@@ -77,7 +85,7 @@ def _from_text(data: bytes, path: Path, known: Known) -> tuple[list[list[Cell]],
     found: list[list[Cell]] = []
     try:
         for cells in islice(reader, MOST_ROWS + 1):
-            found.append([cell.strip() for cell in cells])
+            found.append([cell.strip() for cell in cells[:MOST_CSV_COLUMNS]])
     except csv.Error as error:
         raise UserError(f"{path}, row {len(found) + 1}: {error}. Check its quotes.") from error
     return found, delimiter
@@ -151,5 +159,7 @@ def _cell(cell: Any, calculated: bool) -> Cell:
     if type(value) in (int, float):
         # A spreadsheet shows 15 digits. The rest are the noise of binary fractions.
         percent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format)
-        return Decimal(f"{value * (100 if percent else 1):.15g}")
+        number = Amount(f"{value * (100 if percent else 1):.15g}")
+        number.sign = " ".join(map("".join, _LITERAL.findall(cell.number_format)))
+        return number
     return "" if value is None else str(value).strip()

@@ -40,6 +40,10 @@ def test_a_symbol_and_a_price_are_enough_and_the_defaults_are_stated(read, caplo
     assert "id is counted from 1, name is the symbol, segment is ZA01 and lot is 1" in caplog.text
 
 
+def in_rand(sheet):
+    sheet["B2"].number_format, sheet["B3"].number_format = '"R" #,##0.00', "[$R-1C09] 0.00"
+
+
 JSE_LISTS = {
     "rand in the heading": "Code,Company,Sector,Close (R)\nQUA,Q,Mining,175.00\nBOK,B,Banks,23.11",
     "cents in the heading": "Alpha Code;Closing Price (c)\nQUA;17 500\nBOK;2 311",
@@ -55,6 +59,9 @@ JSE_LISTS = {
     "JSE:QUA,Quagga,17500,ZAC\nJSE:BOK,Bok,23.11,ZAR",
     "Yahoo's suffix": "Symbol,Price (Intraday),Currency\nQUA.JO,17500.0,ZAc\nBOK.JO,2311.0,ZAc",
     "Reuters' and Bloomberg's": "RIC,PX_LAST (ZAc)\nQUAJn.J,17500\nBOK SJ Equity,2311",
+    "a workbook's currency format": workbook(
+        [["Code", "Close"], ["QUA", 175], ["BOK", 23.11]], dress=in_rand
+    ),
     "exponents": "Code,Close (c)\nQUA,1.75000E+04\nBOK,2.311E+03",
     "an unnamed index": ",Code,Close (c)\n0,QUA,17500\n1,BOK,2311",
     "a workbook": workbook(
@@ -239,7 +246,7 @@ def test_a_long_run_of_bad_rows_is_named_in_a_short_message(read):
 
 AMBIGUOUS = {
     "clearly thousands or decimals": "Code,Close\nQUA,10.000",
-    "multiple of the tick, 1. .*--prices-in major": "Code,Close\nA,175.00\nB,12.00\nC,23.11",
+    "tick, 1, not 23.11. .*--prices-in major": "Code,Close\nA,175.00\nB,12.00\nC,23.11",
     "two columns that could be the prices.*--column previous_close=": (
         "Code,Close 2026-03-02,Close 2026-03-03\nQUA,5,6"
     ),
@@ -247,6 +254,7 @@ AMBIGUOUS = {
     "needs a row of headings.*--column symbol=": "QUA,500\nBOK,70",
     "in cents or rand, and is in rupiah.*--market idx": "Code,Close (Rp)\nRUSA,7050",
     "it must be a number above zero.*'１７５'": "Code,Close\nQUA,１７５",
+    "9,999,999 cents at most": "Code,Close\nQUA,1e99",
     "row 2, .*is in dollars": "Code,Close\nQUA,$17.50",
     "row 3, column 'Close': 10,050 has become two cells": "Code,Close,Volume\nA,5,7\nB,10,050",
     "row 3, column 'Close': 10,250 has become two cells": "Code,Close,Sector\nA,5\nB,10,250",
@@ -362,3 +370,9 @@ async def test_the_crowd_spends_no_more_on_a_long_list_than_on_twice_its_top(
     )
     assert set(orders) == set(state.listings)
     assert orders.total() < 3 * (orders["S0"] + orders["S1"])
+
+
+def test_only_so_many_columns_are_read(read):
+    wide = "Code,Close," + "x," * 200_000 + "\n" + "".join(f"S{n},500\n" for n in range(500))
+
+    assert len(read(wide)) == 500
