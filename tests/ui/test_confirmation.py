@@ -336,6 +336,21 @@ async def test_a_held_enter_does_not_answer_the_dialog_that_it_opened(window, sc
     assert cells(blotter.reports, "Status") == [["Answer"]]
 
 
+async def test_enter_presses_the_button_that_the_user_has_tabbed_to(window, script):
+    blotter = window.desks.trader.blotter
+    await script.report("PF", 500, to="ALPHA")
+    await click(window, blotter.tabs.buttons[3])
+    await click_cell(window, blotter.reports, 0, "With")
+    await click(window, blotter.trades.answer)
+    dialog = dialog_of(window)
+
+    dialog.decline.setFocus()
+    enter(dialog.decline)
+    await settle(window)
+
+    assert cells(blotter.reports, "Status") == [["Declined"]]
+
+
 async def test_accept_does_not_agree_to_a_cancellation_that_was_asked_for_meanwhile(window, script):
     blotter = window.desks.trader.blotter
     await script.report("PF", 500, to="ALPHA")
@@ -368,7 +383,7 @@ async def test_an_amendment_does_not_undo_one_that_came_meanwhile(window, amendm
     type_into(amendment.quantity, "50")
     await script.ask(commands.AmendOrder, "ALPHA", order_id=1, price=9_900_000)
 
-    await confirm(window)
+    assert "The order has since become 100 at 9,900" in await confirm(window)
 
     assert [(x.size, x.price) for x in host.venue.state.orders.values()] == [(50, 9_900_000)]
 

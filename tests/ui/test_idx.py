@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from app.host.host import Host
 from engine import commands
 from engine.book.orders import Side
+from engine.trades.trade import TradeType
 from tests.support.engine import cents
 from tests.support.qri import Broker
 from tests.support.screen import (
@@ -117,6 +118,24 @@ async def test_an_advertisement_is_placed_amended_and_withdrawn(window, desk):
 
     await click(window, adverts.withdraw)
     assert cells(adverts.table, "Status") == [["Withdrawn"]]
+
+
+async def test_a_wild_price_is_neither_advertised_nor_accepted_unconfirmed(window, desk, script):
+    await click(window, desk.blotter.tabs.buttons[4])
+    await click(window, desk.blotter.adverts.place)
+    dialog = dialog_of(window)
+    type_into(dialog.quantity, "1000")
+    type_into(dialog.price, "450")
+    assert (dialog.ok.isEnabled(), dialog.sure.text()) == (False, "Yes, I mean 450")
+    dialog.close()
+
+    await script.report(TradeType.NEGOTIATED, 1_000, at=450, to="ALPHA")
+    await click(window, desk.blotter.tabs.buttons[3])
+    await click_cell(window, desk.blotter.reports, 0, "With")
+    await click(window, desk.blotter.trades.answer)
+
+    dialog = dialog_of(window)
+    assert (dialog.ok.isEnabled(), dialog.sure.text()) == (False, "Yes, I mean 450")
 
 
 async def test_an_advertisement_becomes_a_deal_that_is_confirmed_and_then_matched(

@@ -1,12 +1,14 @@
 """What the user left on the desks comes back."""
 
 import asyncio
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QByteArray, QSettings, Qt
 
 from app.host.host import Host
 from app.window.launch import open_window
+from app.window.workstation import speed_left
 from engine.operations.news import Urgency
 from engine.times import DAY
 from gateways.training import Mode
@@ -54,12 +56,19 @@ async def a_lesson(window, host):
     window.show_desk("trader")
 
 
+async def the_demo(window, host):
+    assert await window.academy.begin("", Mode.DEMO) is None
+    window.show_desk("operations")
+    await click(window, window.guide.leave)
+    assert window.tabs.value == "trader"
+
+
 async def a_rewind(window, host):
     await host.bookmark("Here")
     await host.rewind("Here")
 
 
-@pytest.mark.parametrize("going_away", [a_lesson, a_rewind])
+@pytest.mark.parametrize("going_away", [a_lesson, the_demo, a_rewind])
 async def test_the_desk_is_as_it_was_left(window, host, going_away):
     await make_it_one_s_own(window)
     before = as_seen(window)
@@ -94,7 +103,8 @@ async def test_a_class_has_its_own_account_and_leaves_the_user_s_desk_as_it_was(
 
 async def test_the_pause_desk_name_and_draft_come_back_after_a_quit(qapp, qtbot, tmp_path):
     qapp.setQuitOnLastWindowClosed(False)
-    async with Host(options(tmp_path, speed=10)).running() as host:
+    launch = options(tmp_path, speed=10)
+    async with Host(launch).running() as host:
         window = await open_window(host, "operations")
         desk = window.desks.operations
         await click(window, window.clock.speed.buttons[60])
@@ -106,10 +116,13 @@ async def test_the_pause_desk_name_and_draft_come_back_after_a_quit(qapp, qtbot,
         desk.announce.urgency.set(Urgency.FLASH)
         desk.announce.audience.setCurrentText("To the firm BRAVO")
         await close(window)
+        left_at = host.venue.clock.now
 
-    async with Host(options(tmp_path, speed=10)).running() as host:
+    assert speed_left(replace(launch, new=True)) is None
+    async with Host(replace(launch, first_speed=speed_left(launch))).running() as host:
         window = await open_window(host, None)
         await settle(window)
+        assert (host.venue.clock.speed, host.venue.clock.now) == (0, left_at)
         desk = window.desks.operations
         assert (window.tabs.value, desk.announce.isVisible()) == ("operations", True)
         await click(window, desk.announce.send)
@@ -117,6 +130,9 @@ async def test_the_pause_desk_name_and_draft_come_back_after_a_quit(qapp, qtbot,
         [entry], [event] = host.venue.audit(10), desk.view.news
         assert (entry.author, entry.target) == ("Naledi, M", "to BRAVO: @Halt, lifted")
         assert (event.news.text, event.news.urgency) == ("Trading resumes\nat 10:00 – café", 1)
+        window.clock.toggle_pause()
+        await settle(window)
+        assert host.venue.clock.speed == 60
         await close(window)
 
 
@@ -140,14 +156,18 @@ async def test_a_new_market_keeps_the_user_s_settings_but_not_the_old_one_s_orde
 
 
 @pytest.mark.parametrize(
-    "stored",
+    ("stored", "size"),
     [
-        b"\xff{",
-        b'{"jse-2026-03-02": {"desk": "gone", "symbol": "GONE", "ticket/type": "iceberg",'
-        b' "chart/span": "7", "watch/sort": "-Gone", "news/audience": "["}}',
+        (b"\xff{", 100),
+        (
+            b'{"jse-2026-03-02 JSE 10000001": {"ticket/quantity": "300",'
+            b' "desk": "gone", "symbol": "GONE", "ticket/type": "iceberg",'
+            b' "chart/span": "7", "watch/sort": "-Gone", "news/audience": "["}}',
+            300,
+        ),
     ],
 )
-async def test_what_cannot_be_restored_is_passed_over(qapp, qtbot, host, stored):
+async def test_what_cannot_be_restored_is_passed_over(qapp, qtbot, host, stored, size):
     file = QSettings(str(host.folder.path / "window.ini"), QSettings.Format.IniFormat)
     file.setValue("fields", QByteArray(stored))
     file.sync()
@@ -155,6 +175,6 @@ async def test_what_cannot_be_restored_is_passed_over(qapp, qtbot, host, stored)
     window = await open_window(host, None)
     await settle(window)
 
-    assert window.desks.trader.ticket.send.text() == "Buy 100 KRU at 10,000"
+    assert window.desks.trader.ticket.send.text() == f"Buy {size} KRU at 10,000"
     assert window.desks.trader.isVisible()
     await close(window)

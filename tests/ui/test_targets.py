@@ -40,7 +40,8 @@ async def type_blind(window, keys):
     ("typed", "said"),
     [
         ("NOPE\r", "No match for “NOPE”."),
-        ("ETO", "1 instrument matches “ETO”."),
+        ("ETO", "“ETO” finds ETO."),
+        ("OSH\r", "No symbol or name begins with “OSH”."),
         ("ZA\r", "3 instruments match “ZA”."),
     ],
 )

@@ -73,6 +73,12 @@ class Button(QPushButton):
         if pressed is not None:
             self.clicked.connect(lambda: pressed())
 
+    def setEnabled(self, enabled: bool) -> None:
+        """Qt would pass a main button's focus to the next, for a second Enter to press."""
+        if not enabled and self.isDefault() and self.window().focusWidget() is self:
+            self.window().setFocus()
+        super().setEnabled(enabled)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not (is_enter(event) and event.isAutoRepeat()):
             super().keyPressEvent(event)

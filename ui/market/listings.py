@@ -113,8 +113,10 @@ class ListingsPanel(Panel):
         if not self._searching:
             return ""
         typed, matches = f"“{self.filter.text().strip()[:40]}”", self.table.rows.rowCount()
+        if match := self._match():
+            return f"{typed} finds {match.symbol}. Press Enter to take it."
         if matches == 1:
-            return f"1 instrument matches {typed}. Press Enter to take it."
+            return f"No symbol or name begins with {typed}. Pick a row."
         if matches:
             return f"{matches:,} instruments match {typed}. Pick one."
         return f"No match for {typed}. Esc ends the search."
@@ -141,12 +143,19 @@ class ListingsPanel(Panel):
             self._show_chosen()
         self.searched.emit()
 
-    def _take_match(self) -> None:
-        """A symbol typed in full outranks the names that contain it. Of several, none is taken."""
+    def _match(self) -> Listing | None:
+        """The symbol that was typed in full, or else the only row, if a word of it begins so."""
         typed, shown = self.filter.text().strip().casefold(), self.table.rows.shown()
-        found = [x for x in shown if x.symbol.casefold() == typed] or shown
-        if len(found) == 1:
-            self._view.choose(found[0].symbol)
+        if exact := next((x for x in shown if x.symbol.casefold() == typed), None):
+            return exact
+        if len(shown) != 1:
+            return None
+        names = f" {shown[0].symbol} {shown[0].instrument.name}".casefold()
+        return shown[0] if f" {typed}" in names else None
+
+    def _take_match(self) -> None:
+        if match := self._match():
+            self._view.choose(match.symbol)
             self.filter.clear()
             self.rows_view.setFocus()
 

@@ -114,10 +114,12 @@ class LoginsPanel(Panel):
         )
 
     def _offer_resets(self) -> None:
+        self.table.reveal_selection()
         self.menu.popup(self.reset.below)
 
     def _offer_switches(self) -> None:
         if login := self.chosen():
+            self.table.reveal_selection()
             self.switch_menu.offer(login, self.switches.below)
 
     def _reset_password(self) -> None:
@@ -129,7 +131,8 @@ class LoginsPanel(Panel):
             return
         change = LoginChange(login.comp_id, step)
         if step not in _QUESTIONS:
-            self._view.act(change)
+            if self.table.reveal_selection():
+                self._view.act(change)
             return
         verb, warning = _QUESTIONS[step]
         question = f"{verb} {login.comp_id}?"

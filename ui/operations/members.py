@@ -86,7 +86,8 @@ class MembersPanel(Panel):
     def _suspend(self) -> None:
         member, suspension = self.table.selected()[0]
         if suspension:
-            self._view.act(commands.ReinstateMember(who=suspension))
+            if self.table.reveal_selection():
+                self._view.act(commands.ReinstateMember(who=suspension))
             return
         dialog = ReachDialog(
             self, self._view, "Suspend", member, lambda who: commands.SuspendMember(who=who)

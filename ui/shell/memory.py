@@ -18,15 +18,14 @@ class Memory:
     def __init__(self, preferences: Preferences) -> None:
         self._preferences = preferences
         self._left: _Left = {}
-        """By the market's title, and then by the field's name. The latest market comes last."""
+        """By market, and then by the field's name. The latest market comes last."""
         if stored := preferences.layout("fields"):
             with suppress(msgspec.DecodeError, UnicodeDecodeError):
                 self._left = msgspec.json.decode(stored.data(), type=_Left)
 
     def keep(self, market: str, fields: Mapping[str, Remembered]) -> None:
-        """A seat in a class lacks some desks, whose fields stay as they were."""
         earlier = self._left.pop(market, {})
-        self._left[market] = earlier | {name: field.read() for name, field in fields.items()}
+        self._left[market] = {name: field.read() for name, field in fields.items()}
         if self._left[market] != earlier:
             self._left = dict(list(self._left.items())[-_MAX_MARKETS:])
             self._preferences.keep("fields", QByteArray(msgspec.json.encode(self._left)))

@@ -206,18 +206,23 @@ class Window(QMainWindow):
         desk = Remembered(lambda: self.tabs.value, choose_desk, personal=True)
         return {"desk": desk} | self.desks.remembered() | self.clock.remembered()
 
+    def _market_name(self) -> str:
+        """A title can be used again for another exchange, or for a seat with another account."""
+        account = self.desks.trader.view.member.account if self.desks.trader else ""
+        return f"{self.place.title} {self.desks.views[0].profile.name} {account}"
+
     def _keep_fields(self) -> None:
         """A lesson's fields are its own. The author's name holds in every market."""
         if not self._parts or self.guide:
             return
-        self._memory.keep(self.place.title, self._fields())
+        self._memory.keep(self._market_name(), self._fields())
         if (desk := self.desks.operations) and desk.view.author != self.preferences.text("author"):
             self.preferences.keep("author", desk.view.author)
 
     def _restore_fields(self) -> None:
         if self.guide:
             return
-        self._memory.restore(self.place.title, self._fields())
+        self._memory.restore(self._market_name(), self._fields())
         if (desk := self.desks.operations) and (author := self.preferences.text("author")):
             desk.audit.author.setText(author)
 

@@ -81,6 +81,11 @@ class AmendDialog(PreviewDialog[AmendOrder]):
             return Forecast.refusal(fixed.text)
         new = amended(order, request)
         forecast = self._outcome(order, new)
+        if (terms := self._terms(order)) != self._terms(self._order):
+            since = f"The order has since become {terms}, and keeps whatever you do not edit."
+            forecast = Forecast(
+                f"{forecast.text} {since}", "warning", basis=(forecast.basis, terms)
+            )
         if (new.price, new.stop_price) == (order.price, order.stop_price):
             return forecast
         return PriceCheck(self._listing, self._view.profile).of_order(forecast, new, own=self.own)
@@ -110,6 +115,11 @@ class AmendDialog(PreviewDialog[AmendOrder]):
                 fixed = why_fixed(self._listing, order, name)
                 widget.setEnabled(fixed is None)
                 widget.setToolTip(plain_tip(fixed.text if fixed else ""))
+
+    def _terms(self, order: Order) -> str:
+        stop = f" with a stop or limit of {words.price(order.stop_price)}" * bool(order.stop_price)
+        size = self._view.units.sized(order.symbol, order.size)
+        return f"{size} at {order_words.price(order)}{stop}"
 
     def _outcome(self, order: Order, new: Order) -> Forecast:
         if (at := self._would_trade_at(new)) is not None:

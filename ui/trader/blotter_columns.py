@@ -41,12 +41,7 @@ _MONEY = "+0,000,000.00"
 
 
 def firm_order_columns(view: MarketView) -> list[Column[AnyOrderEvent]]:
-    return order_columns(view.units, lambda x: order_words.cause(x, view))
-
-
-def order_columns(
-    units: Units, cause: Callable[[AnyOrderEvent], str] = lambda _: ""
-) -> list[Column[AnyOrderEvent]]:
+    units = view.units
     return [
         _Order("Time", "00:00:00", _entered, tone=muted, order=lambda x: x.order.entered_at),
         _Order("Symbol", "KRUC", lambda x: x.order.symbol, bold=True, whole=True),
@@ -69,7 +64,7 @@ def order_columns(
         _Order(
             "Why",
             "It waits for a trade at 00,000",
-            cause,
+            lambda x: order_words.cause(x, view),
             tone=muted,
             stretches=True,
         ),
