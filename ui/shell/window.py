@@ -263,6 +263,3 @@ class Window(QMainWindow):
             self.resize(room.boundedTo(_LARGEST))
             if screen.name() and self.size() == room:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
-        elif self.isMaximized():
-            # The panels are laid out before the system has maximised the window.
-            self.resize(screen.availableSize())
