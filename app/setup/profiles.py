@@ -1,5 +1,7 @@
 """Market profiles, as TOML."""
 
+import logging
+import warnings
 from datetime import date
 from itertools import pairwise
 from pathlib import Path
@@ -19,6 +21,8 @@ BUILT_IN = {"jse": "Johannesburg", "idx": "Indonesia"}
 CALENDAR_YEARS = 30
 
 _UNSCHEDULED = UNSCHEDULED_CALLS | {*HELD, Session.CLOSED}
+
+log = logging.getLogger(__name__)
 
 
 def read_profile(market: str) -> Profile:
@@ -54,11 +58,15 @@ def with_public_holidays(profile: Profile, first: date) -> Profile:
             f"`calendar.holiday_categories` must be among {', '.join(known)} "
             f"for {calendar.country}, not {unknown[0]!r}."
         )
-    public = holidays.country_holidays(
-        calendar.country,
-        years=range(first.year, first.year + CALENDAR_YEARS),
-        categories=calendar.holiday_categories,
-    )
+    # The library warns if it knows a country's holidays for only some of the years.
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        public = holidays.country_holidays(
+            calendar.country,
+            years=range(first.year, first.year + CALENDAR_YEARS),
+            categories=calendar.holiday_categories,
+        )
+    for text in {str(each.message) for each in caught if each.category is UserWarning}:
+        log.warning("The calendar of %s: %s", calendar.country, text)
     days = tuple(sorted({*calendar.holidays, *public}))
     return replace(profile, calendar=replace(calendar, holidays=days))
 

@@ -1,28 +1,26 @@
 """Every number and name in a user's file has a range, and a stored market is never held to it."""
 
-from contextlib import closing
 from datetime import time
 from decimal import Decimal
 from typing import Annotated
 
 import pytest
 from msgspec import Meta
-from msgspec.structs import replace
 
 from app.crowd.habits import Habits
+from app.host.host import Host
 from app.setup import ranges
-from app.setup.charter import draw_up, unmet
+from app.setup.charter import draw_up
 from app.setup.config import Config
 from app.setup.firms import Firms
 from app.setup.profiles import read_profile
 from app.setup.validation import without_range
-from app.store.journal import Journal
 from engine.reference.instruments import Instrument
 from engine.reference.profile import Profile, Settings
 from gateways.errors import UserError
 from resources import path_of
 from tests.support.engine import jse
-from tests.support.venue import wishes
+from tests.support.venue import options, wishes
 
 FILES = {
     Profile: ranges.PROFILE,
@@ -118,15 +116,16 @@ def test_a_time_needs_no_seconds_and_no_leading_zero(tmp_path, spelt):
     assert as_value.reporting.starts == time(8, 30)
 
 
-def test_a_stored_market_keeps_a_value_that_a_new_one_may_not_have(tmp_path, caplog):
-    made = draw_up(wishes())
-    profile = made.definition.profile
-    slow = replace(profile, auctions=replace(profile.auctions, volatility_seconds=100_000))
-    made = replace(made, definition=replace(made.definition, profile=slow))
-    Journal(tmp_path / "m.sandown", made).close()
+async def test_a_stored_market_reopens_though_its_profile_would_now_be_refused(
+    tmp_path, monkeypatch, caplog
+):
     market = edited(tmp_path, "volatility_seconds = 300", "volatility_seconds = 100_000")
+    command_line = options(tmp_path / "data", wishes(market=market))
+    with monkeypatch.context() as earlier_release:
+        earlier_release.delitem(ranges.PROFILE, "auctions.volatility_seconds")
+        async with Host(command_line).running():
+            pass
 
-    with closing(Journal(tmp_path / "m.sandown")) as journal:
-        assert journal.charter == made
-    assert unmet(wishes(market=market), made) == ["--market"]
+    async with Host(command_line).running() as host:
+        assert host.venue.state.profile.auctions.volatility_seconds == 100_000
     assert "`auctions.volatility_seconds` must be" in caplog.text

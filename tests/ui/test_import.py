@@ -133,7 +133,9 @@ async def test_rows_with_no_price_can_all_be_left_out_or_given_a_default(window,
     rows = dialog.rows
 
     await click(window, rows.unpriced.buttons["skip"])
-    assert dialog.note.text().startswith("1 instrument will be listed, and 2 rows left out.")
+    assert dialog.note.text().startswith(
+        "1 instrument will be listed, and priced in cents. 2 rows will be left out."
+    )
 
     await click(window, rows.unpriced.buttons["default"])
     assert not dialog.ok.isEnabled()

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QBoxLayout, QFormLayout, QLayout, QLineEdit, QWidg
 from engine.times import HOUR, MINUTE, local
 from engine.wording import count
 from gateways.desk.protocol import Reply
-from gateways.lists import ListChoices, ListPreview, rows_text
+from gateways.lists import ListChoices, ListPreview, PriceUnit, rows_text
 from ui.kit.confirmation import Forecast, Foreseen, PreviewDialog, Sending
 from ui.kit.dialogs import ask_for_file, ask_where_to_save, on_edit
 from ui.kit.fields import DateField, TimeField
@@ -214,5 +214,9 @@ def _summary(preview: ListPreview) -> str:
     if not preview.instruments:
         return "Every row is left out, so there is nothing to list."
     left_out = len(preview.rows) - len(preview.instruments)
-    rest = f", and {count(left_out, 'row')} left out" * bool(left_out)
-    return f"{count(len(preview.instruments), 'instrument')} will be listed{rest}. {_KEPT}"
+    rest = f" {count(left_out, 'row')} will be left out." * bool(left_out)
+    listed, unit = (
+        count(len(preview.instruments), "instrument"),
+        preview.unit_names[PriceUnit.MINOR],
+    )
+    return f"{listed} will be listed, and priced in {unit}.{rest} {_KEPT}"
