@@ -40,11 +40,13 @@ def test_the_venue_stops_cleanly_and_takes_its_endpoints_away(tmp_path, how):
 def test_a_second_venue_and_a_listener_both_find_the_first(tmp_path):
     with serving(tmp_path, *QUIET, "--free-ports") as (venue, endpoints):
         second = complaint(sandown("serve", "--data", tmp_path, "--free-ports"))
-        with process(MAIN, "feed", "listen", "--data", tmp_path, "--json") as listener:
-            assert "Listening" in listener.stderr.readline()
-            next(line for line in listener.stderr if "JSELVL1P: recovered" in line)
+        listen = MAIN, "feed", "listen", "--data", tmp_path, "--json"
+        # One pipe takes both streams, since an unread pipe on Windows is full after 4 kB.
+        with process(*listen, stderr=subprocess.STDOUT) as listener:
+            assert "Listening" in listener.stdout.readline()
+            next(line for line in listener.stdout if "JSELVL1P: recovered" in line)
             control(endpoints, "operations", {"action": "halt", "symbol": "KRU"})
-            heard = next(m for m in map(json.loads, listener.stdout) if m["MsgType"] == "f")
+            heard = json.loads(next(x for x in listener.stdout if '"MsgType": "f"' in x))
 
     assert f"process {venue.pid}" in second
     assert "--data" in second

@@ -92,21 +92,19 @@ def test_a_command_whose_reader_has_gone_ends_quietly(closed_pipe):
 
 def test_a_listener_ends_when_its_reader_goes_or_the_venue_stops(tmp_path, closed_pipe):
     listen = MAIN, "feed", "listen", "--data", tmp_path, "--login"
-    unread = {"stdout": closed_pipe, "stderr": subprocess.STDOUT}
 
     with (
         serving(tmp_path, *QUIET, "--free-ports") as (_, endpoints),
-        process(*listen, "ALPHAMD1", **unread) as piped,
-        process(*listen, "BRAVOMD1", "--json") as listener,
+        process(*listen, "ALPHAMD1", stdout=closed_pipe, stderr=subprocess.STDOUT) as piped,
+        process(*listen, "BRAVOMD1", "--json", stderr=subprocess.STDOUT) as listener,
     ):
         assert piped.wait(30) == 0
-        assert "Listening" in listener.stderr.readline()
-        # On Windows a program that opens this file keeps the venue from replacing it.
+        assert any("JSELVL1P: recovered" in line for line in listener.stdout)
+        # It must not need this file again, since Windows cannot replace a file that is open.
         (tmp_path / "endpoints.json").unlink()
-        for _ in range(2):
-            next(line for line in listener.stderr if "recovered" in line)
         control(endpoints, "operations", {"action": "halt", "symbol": "KRU"})
         assert any('"SecurityTradingStatus": 2' in line for line in listener.stdout)
         control(endpoints, "shutdown", {})
 
-        assert (listener.stderr.read(), listener.wait(30)) == ("The venue has stopped.\n", 0)
+        assert listener.stdout.read().endswith("The venue has stopped.\n")
+        assert listener.wait(30) == 0
