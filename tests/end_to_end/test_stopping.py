@@ -10,6 +10,8 @@ from tests.support.engine import THREE
 from tests.support.platforms import posix_only
 from tests.support.processes import MAIN, QUIET, control, process, serving
 
+HALT = {"action": "halt", "symbol": "KRU"}
+LOSE_ALL = {"action": "set_feed_faults", "lose": 100}
 RUN_MAIN = f"import runpy; runpy.run_path({str(MAIN)!r}, run_name='__main__')"
 TAKE_THE_TERMINAL = """
 import fcntl, termios
@@ -102,7 +104,9 @@ def test_a_listener_ends_when_its_reader_goes_or_the_venue_stops(tmp_path, close
         assert any("JSELVL1P: recovered" in line for line in listener.stdout)
         # It must not need this file again, since Windows cannot replace a file that is open.
         (tmp_path / "endpoints.json").unlink()
-        control(endpoints, "operations", {"action": "halt", "symbol": "KRU"})
+        # The halt is lost, so it is heard only after the listener has waited and asked for it.
+        for action in LOSE_ALL, HALT, LOSE_ALL | {"lose": 0}, HALT | {"symbol": "BVW"}:
+            control(endpoints, "operations", action)
         assert any('"SecurityTradingStatus": 2' in line for line in listener.stdout)
         control(endpoints, "shutdown", {})
 
