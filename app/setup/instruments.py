@@ -3,34 +3,33 @@
 `preview_list` reads a file as far as it can and says what it made of every row. The Import dialog
 shows that, and `read_instruments` turns it into instruments or one message. `docs/lists.md` has
 the rules.
+
+A file goes through `sheets` (cells), `list_layout` (headings, rows and conventions), `list_prices`
+(the unit), `list_rows` (instruments and their faults) and `list_remarks` (messages).
 """
 
 import io
 import logging
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from app.setup.instrument_columns import FIELDS, PRICES, Conventions
-from app.setup.list_headings import OWN_HEADINGS, Headings, column_title
+from app.setup.list_headings import OWN_HEADINGS, Headings
 from app.setup.list_layout import Layout
 from app.setup.list_prices import Prices
+from app.setup.list_remarks import fault_in, notes_about, refusal_of, warnings_about
 from app.setup.list_rows import RowReader, default_lot, default_segment
 from app.setup.price_units import PriceUnits
-from app.setup.profiles import BUILT_IN, read_profile
+from app.setup.profiles import read_profile
 from app.setup.sheets import read_sheet
-from engine.prices import Price, price_text, readable
+from engine.prices import Price, price_text
 from engine.reference.instruments import Instrument
 from engine.reference.profile import Profile
-from engine.wording import listed
 from gateways.errors import UserError
-from gateways.lists import ListChoices, ListPreview, PriceUnit, Remark, rows_text
+from gateways.lists import ListChoices, ListPreview, Remark
 from gateways.spreadsheet import write_csv
 
-MOST_INSTRUMENTS = 5_000
-_MOST_CAUSES = 20
-"""A message gives the causes of so many faults, and names the rows of the rest."""
 _TEMPLATE_ROWS = 3
 _NO_CHOICES = ListChoices()
 
@@ -43,7 +42,7 @@ def read_instruments(
     """Logs what was assumed or passed over. Raises a UserError that names every bad row."""
     preview = preview_list(path, profile, choices)
     if not preview.ready:
-        raise UserError(_refusal(path, preview))
+        raise UserError(refusal_of(path, preview))
     for remark in *preview.notes, *preview.warnings:
         log.warning("%s: %s", path.name, remark)
     return preview.instruments
@@ -67,7 +66,7 @@ def preview_list(path: Path, profile: Profile, choices: ListChoices = _NO_CHOICE
             "lot": f"{default_lot(layout, profile):,}",
         },
         unit_names=units.names,
-        fault=_fault_in(path, layout),
+        fault=fault_in(path, layout),
         other_market=_other_market(layout.origin(), profile),
         digest=sheet.digest,
     )
@@ -107,20 +106,6 @@ def _unambiguous(price: Price) -> str:
     return price_text(price) + "0" * (price % 10 != 0)
 
 
-def _fault_in(path: Path, layout: Layout) -> Remark | None:
-    """What keeps every row from being read."""
-    for error in layout.errors:
-        return Remark(f"{path} {error}.", f"Choose one with --column {error.field}=HEADING.")
-    if "symbol" not in layout.columns:
-        return Remark(
-            f"{path} needs a row of headings, with one for symbols, such as Code or Kode Saham.",
-            "Name any other with --column symbol=HEADING.",
-        )
-    if not 0 < (rows := len(layout.rows)) <= MOST_INSTRUMENTS:
-        return Remark(f"{path} lists {rows:,} instruments, not 1 to {MOST_INSTRUMENTS:,}.")
-    return None
-
-
 def _other_market(origin: str | None, profile: Profile) -> str | None:
     if origin is None or origin == profile.name.lower():
         return None
@@ -137,94 +122,6 @@ def _with_rows(
     preview = replace(preview, unit=prices.unit, rows=tuple(map(reader.read, layout.rows)))
     if layout.own_form and preview.ready:
         preview = replace(preview, other_market=None)
-    warnings = [
-        *_market_warning(preview),
-        prices.warning,
-        _lot_warning(layout, profile),
-        *reader.warnings(),
-    ]
-    if layout.passed_over:
-        warnings.append(Remark(f"There is no instrument in {rows_text(layout.passed_over)}."))
-    return replace(
-        preview,
-        warnings=tuple(filter(None, warnings)),
-        notes=tuple(_notes(preview, layout, profile)),
-    )
-
-
-def _market_warning(preview: ListPreview) -> Iterator[Remark]:
-    if market := preview.other_market:
-        yield Remark(
-            f"This looks like a list of {market.upper()} shares, from {BUILT_IN[market]}.",
-            f"To trade it by that exchange's rules, add --market {market}.",
-        )
-
-
-def _lot_warning(layout: Layout, profile: Profile) -> Remark | None:
-    if not layout.own_form or profile.units.lot == 1 or "" not in layout.column("lot"):
-        return None
-    return Remark(
-        f"A row with no lot trades in lots of 1, since the list is in Sandown's own form. "
-        f"The usual lot on {profile.name} is {profile.units.lot:,}."
-    )
-
-
-def _notes(preview: ListPreview, layout: Layout, profile: Profile) -> Iterator[Remark]:
-    if not layout.own_form:
-        read = [f"{layout.title(x)} as {x}" for x in layout.columns if layout.title(x) != x]
-        yield from [Remark(f"Sandown reads {listed(read)}.")] * bool(read)
-        used = [f"{x} is {text}" for x, text in preview.defaults.items() if x not in layout.columns]
-        yield from [Remark(f"By default, {listed(used)}.")] * bool(used)
-    if "segment" not in layout.columns:
-        usual = preview.defaults["segment"]
-        if others := [
-            x.number for x in preview.rows if x.instrument and x.instrument.segment != usual
-        ]:
-            yield Remark(
-                f"The price is too low for the circuit breakers of {usual} in "
-                f"{rows_text(others, limit=8)}, so the segment there is a wider one."
-            )
-    if unread := [repr(heading) for heading in layout.unread()]:
-        subject = f"column {unread[0]} is" if len(unread) == 1 else f"columns {listed(unread)} are"
-        yield Remark(f"The {subject} not read.")
-    unpriced = [row for row in preview.rows if row.unpriced]
-    if skipped := [row.number for row in unpriced if row.left_out]:
-        yield Remark(f"For want of a price, Sandown leaves out {rows_text(skipped)}.")
-    given = defaultdict(list)
-    for row in unpriced:
-        if row.instrument:
-            given[row.instrument.previous_close].append(row.number)
-    for price, numbers in given.items():
-        amount = f"{readable(price)} {profile.units.name}"
-        yield Remark(f"For want of a price, Sandown gives {amount} to {rows_text(numbers)}.")
-
-
-def _refusal(path: Path, preview: ListPreview) -> str:
-    """One line that names every bad row, and then the options that would help."""
-    elsewhere = [str(each) for each in _market_warning(preview)]
-    if preview.fault:
-        return " ".join([str(preview.fault), *elsewhere])
-    rows: dict[Remark, list[int]] = defaultdict(list)
-    for row in preview.rows:
-        for fault in [_no_price(preview)] if row.lacks_price else row.faults:
-            rows[fault].append(row.number)
-    if not rows:
-        return f"{path} has no row with a price, so nothing is left to list."
-    causes = list(rows.items())
-    parts = [f"{rows_text(numbers)}, {fault.text}" for fault, numbers in causes[:_MOST_CAUSES]]
-    if rest := [number for _, numbers in causes[_MOST_CAUSES:] for number in numbers]:
-        parts.append(f"and more in {rows_text(rest)}")
-    advice = dict.fromkeys(fault.advice for fault in rows if fault.advice)
-    return " ".join([f"{path}, {'; '.join(parts)}.", *advice, *elsewhere])
-
-
-def _no_price(preview: ListPreview) -> Remark:
-    default = f"--unpriced PRICE, in {preview.unit_names[PriceUnit.MINOR]}"
-    if (index := preview.columns.get("previous_close")) is None:
-        advice = f"Name one with --column previous_close=HEADING, or add {default}."
-        return Remark("previous_close: the list has no column of prices", advice)
-    advice = f"Leave out the rows that have none with --unpriced skip, or add {default}."
-    return Remark(
-        f"column {column_title('previous_close', preview.headings[index])}: there is no price",
-        advice,
-    )
+    warnings = *warnings_about(preview, layout, profile), prices.warning, *reader.warnings()
+    notes = tuple(notes_about(preview, layout, profile))
+    return replace(preview, warnings=tuple(filter(None, warnings)), notes=notes)

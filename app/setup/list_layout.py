@@ -48,6 +48,10 @@ class Layout:
     def title(self, field: str) -> str:
         return column_title(field, self.cell(self.headings, field))
 
+    def title_at(self, index: int) -> str:
+        field = next((x for x, column in self.columns.items() if column == index), str(index + 1))
+        return column_title(field, self.headings[index])
+
     def unread(self) -> list[str]:
         """The headings of the columns that no field has."""
         read = {*self.columns.values(), self._currency}

@@ -18,12 +18,12 @@ from engine.reference.instruments import Instrument
 from engine.reference.profile import Profile, Segment
 from engine.reference.ticks import Ticks
 from engine.sessions.session import Session
-from gateways.lists import ListChoices, ListRow, Remark, rows_text
+from gateways.lists import ListChoices, ListRow, PriceUnit, Remark, rows_text
 
 _QUOTE_IT = "in CSV, quote a value with a comma"
 _ROOM_IN_TICKS = 5
 _NAMED_ROWS = 8
-_MAY_SPLIT = "previous_close", "mrs", "adv", "shares", "face_value"
+_LARGE_NUMBERS = "mrs", "adv", "shares", "face_value"
 
 
 def default_segment(profile: Profile, price: Decimal | None = None) -> str:
@@ -59,7 +59,7 @@ class RowReader:
         self._first_use: dict[tuple[str, object], int] = {}
         self._warned: dict[str, dict[int, str]] = defaultdict(dict)
         """For each kind of warning, its detail in each row."""
-        self._splits = dict(self._find_splits())
+        self._splits = self._find_splits()
         given = {self._usable("id", layout.cell(cells, "id")) for _, cells in layout.rows}
         self._free_ids = (number for number in count(1) if number not in given)
 
@@ -90,11 +90,12 @@ class RowReader:
                 raise price
             if price is not None:
                 values["previous_close"] = self._close(number, price, values)
+        except UnitError as error:
+            major = layout.units.names[PriceUnit.MAJOR]
+            advice = f"If the prices are in {major}, add --prices-in major."
+            faults.append(self._fault("previous_close", error, advice))
         except ValueError as error:
-            advice = "If the prices are in the larger unit, add --prices-in major."
-            faults.append(
-                self._fault("previous_close", error, advice * isinstance(error, UnitError))
-            )
+            faults.append(self._fault("previous_close", error))
         return shown._replace(
             instrument=None if faults or price is None else Instrument(**values),
             faults=tuple(faults),
@@ -124,9 +125,8 @@ class RowReader:
                 if field == "symbol" or (layout.own_form and field in ("id", "segment")):
                     faults.append(self._fault(field, error))
                 elif not NO_VALUE.fullmatch(str(cell)) and cell not in ("0", 0):
-                    self._warned[f"The column {layout.title(field)} is ignored"][number] = str(
-                        error
-                    )
+                    kind = f"The column {layout.title(field)} is ignored"
+                    self._warned[kind][number] = str(error)
         values.setdefault("name", values.get("symbol"))
         return values if "id" in values else values | {"id": next(self._free_ids)}
 
@@ -140,16 +140,16 @@ class RowReader:
                 raise ValueError(f"{value} is in row {first} too")
         elif field == "lot" and value > profile.limits.order_size:
             raise ValueError(f"it may be {profile.limits.order_size:,} at most")
-        elif field == "segment" and (value := segment_named(value, profile)) is None:
-            # Where no segment is called "main", the main board is all the default segments.
-            if letters(cell) == "mainboard" or (
-                letters(cell) == "main" and not self._layout.own_form
-            ):
-                return None
-            raise ValueError(
-                f"it must be one of {', '.join(profile.segments)}, not {str(cell)[:40]!r}"
-            )
-        return value
+        return self._segment(value) if field == "segment" else value
+
+    def _segment(self, name: str) -> str | None:
+        """None stands for the default, which is the main board where no segment has that name."""
+        main = ("mainboard",) if self._layout.own_form else ("mainboard", "main")
+        code = segment_named(name, self._profile)
+        if code is None and letters(name) not in main:
+            known = ", ".join(self._profile.segments)
+            raise ValueError(f"it must be one of {known}, not {name[:40]!r}")
+        return code
 
     def _close(self, number: int, price: Decimal, values: dict[str, Any]) -> int:
         """It gives `values` a segment too, if the row has none."""
@@ -168,35 +168,42 @@ class RowReader:
             found = f"{str(cells[stray])[:40]!r} is under no heading ({_QUOTE_IT})"
             yield Remark(f"column {stray + 1}: {found}")
         elif number in self._splits:
-            field, split = self._splits[number]
-            # A doubt about an optional cell is a warning, like any other fault in one.
-            if split.certain and field == "previous_close":
-                yield self._fault(field, f"{split.number} has become two cells ({_QUOTE_IT})")
+            split = self._splits[number]
+            if split.certain:
+                title = layout.title_at(split.column)
+                yield Remark(f"column {title}: {split.number} has become two cells ({_QUOTE_IT})")
             else:
                 detail = f"{split.number} is read as two cells ({_QUOTE_IT})"
                 self._warned["The columns may have shifted"][number] = detail
 
-    def _find_splits(self) -> Iterator[tuple[int, tuple[str, Split]]]:
+    def _find_splits(self) -> dict[int, Split]:
+        """A split that may have changed the price can refuse its row. Any other is a warning."""
         layout = self._layout
+        if layout.separator != ",":
+            return {}
         fields = {index: field for field, index in layout.columns.items()}
-        found = [
-            (field, split)
-            for index, field in fields.items()
-            if field in _MAY_SPLIT and layout.separator == ","
-            for split in splits_in(
-                layout.rows, index, len(layout.headings), partial(self._fits, fields.get(index + 1))
-            )
-        ]
-        # The last entry for a row is the one that is kept.
-        found.sort(key=lambda each: each[0] == "previous_close")
-        return ((split.row, (field, split)) for field, split in found)
+        price = layout.columns.get("previous_close", -1)
+        up_to_price = [n for n in range(price + 1) if n == price or n not in fields]
+        optional = [index for index, field in fields.items() if field in _LARGE_NUMBERS]
+        found: dict[int, Split] = {}
+        for index in *up_to_price, *optional:
+            fits = partial(self._fits, fields.get(index + 1))
+            for split in splits_in(layout.rows, index, len(layout.headings), fits):
+                certain = split.certain and index in up_to_price
+                if certain or split.row not in found:
+                    found[split.row] = split._replace(certain=certain)
+        return found
 
     def _fits(self, field: str | None, cell: Cell) -> bool | None:
+        """Whether a cell is a field's usual value (True), or one that it cannot have (False)."""
         if field is None:
             return None
         if (value := self._usable(field, cell)) is None:
             return False
-        return (field in ("lot", "days_traded") and value == 100) or field == "id" or None
+        is_usual = field in ("id", "symbol", "name") or (
+            field in ("lot", "days_traded") and value == 100
+        )
+        return True if is_usual else None
 
     def _usable(self, field: str, cell: Cell) -> Any:
         try:

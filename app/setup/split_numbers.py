@@ -17,6 +17,7 @@ _TAIL = re.compile(r"([0-9]{3})(\.[0-9]+)?[^0-9]{0,4}")
 
 class Split(NamedTuple):
     row: int
+    column: int
     number: str
     """The two cells, with the comma between them."""
     certain: bool
@@ -31,6 +32,8 @@ def splits_in(
     True if it is just what is expected there, False if it cannot be there, and else None.
     """
     suspects = {number: cells for number, cells in rows if _could_join(cells[column : column + 2])}
+    if not suspects:
+        return
     others = [cells for number, cells in rows if number not in suspects]
     usual_width = max(map(len, others), default=width)
     beside = {str(cell) for cells in others for cell in cells[column + 1 : column + 2]}
@@ -42,7 +45,7 @@ def splits_in(
         if (fit := fits(tail)) or tail in beside or (fit is None and _are_close(head, tail)):
             continue
         misplaced = fit is False or only_words or (tail[0] == "0" and not has_padded_codes)
-        yield Split(number, f"{head},{tail}", certain=misplaced or len(cells) > usual_width)
+        yield Split(number, column, f"{head},{tail}", certain=misplaced or len(cells) > usual_width)
 
 
 def _could_join(pair: list[Cell]) -> bool:

@@ -261,6 +261,7 @@ AMBIGUOUS = {
     "row 2, column 'Close': 10,250 has become": "Code,Close,Remark\nB,10,250\nA,5,New",
     "row 2, column previous_close: 10,250 has become": f"{OWN},isin\n1,B,B,ZA01,10,250",
     "row 3, column previous_close: 10,250 has": f"{OWN},adv\n1,A,A,ZA01,5,\n2,B,B,ZA01,10,250,",
+    "row 3, column 'Open': 10,250 has become": "Code,Open,Close,Volume\nA,5,6\nB,10,250,10300",
     "row 2, column 3: '250' is under no heading": "Code,Close\nB,10,250",
 }
 
@@ -279,7 +280,12 @@ def test_two_cells_that_may_be_one_number_get_a_warning(read, caplog):
 
 
 @pytest.mark.parametrize(
-    "content", [f"{OWN},lot\n1,A,A,MAIN,61,100", "Kode,Penutupan,Tertinggi\nA,282,290\nB,5000,-"]
+    "content",
+    [
+        f"{OWN},lot\n1,A,A,MAIN,61,100",
+        "Kode,Penutupan,Tertinggi\nA,282,290\nB,5000,-",
+        "No,Kode,Harga\n1,888,50\n2,B,50",
+    ],
 )
 def test_a_lot_or_a_near_price_after_a_small_price_is_no_shift(file, content):
     preview = preview_list(file(content), idx())

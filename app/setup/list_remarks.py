@@ -1,0 +1,112 @@
+"""What Sandown tells the user about an instrument list as a whole."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+from app.setup.list_headings import column_title
+from app.setup.list_layout import Layout
+from app.setup.profiles import BUILT_IN
+from engine.prices import readable
+from engine.reference.profile import Profile
+from engine.wording import listed
+from gateways.lists import ListPreview, PriceUnit, Remark, rows_text
+
+MOST_INSTRUMENTS = 5_000
+_MOST_CAUSES = 20
+"""A refusal gives the causes of so many faults, and names the rows of the rest."""
+
+
+def fault_in(path: Path, layout: Layout) -> Remark | None:
+    """What keeps every row from being read, if anything does."""
+    if error := next(iter(layout.errors), None):
+        return Remark(f"{path} {error}.", f"Choose one with --column {error.field}=HEADING.")
+    if "symbol" not in layout.columns:
+        return Remark(
+            f"{path} needs a row of headings, with one for symbols, such as Code or Kode Saham.",
+            "Name any other with --column symbol=HEADING.",
+        )
+    if not 0 < (rows := len(layout.rows)) <= MOST_INSTRUMENTS:
+        return Remark(f"{path} lists {rows:,} instruments, not 1 to {MOST_INSTRUMENTS:,}.")
+    return None
+
+
+def warnings_about(preview: ListPreview, layout: Layout, profile: Profile) -> Iterator[Remark]:
+    if preview.other_market:
+        yield _other_market(preview.other_market)
+    if layout.own_form and profile.units.lot != 1 and "" in layout.column("lot"):
+        yield Remark(
+            "A row with no lot trades in lots of 1, since the list is in Sandown's own form. "
+            f"The usual lot on {profile.name} is {profile.units.lot:,}."
+        )
+    if layout.passed_over:
+        yield Remark(f"There is no instrument in {rows_text(layout.passed_over)}.")
+
+
+def notes_about(preview: ListPreview, layout: Layout, profile: Profile) -> Iterator[Remark]:
+    """What the Import dialog shows by itself, and so the command line has to say."""
+    if not layout.own_form:
+        yield from _columns_and_defaults(preview, layout)
+    if unread := [repr(heading) for heading in layout.unread()]:
+        subject = f"column {unread[0]} is" if len(unread) == 1 else f"columns {listed(unread)} are"
+        yield Remark(f"The {subject} not read.")
+    outcomes = defaultdict(list)
+    for row in preview.rows:
+        if row.unpriced and row.left_out:
+            outcomes["leaves out"].append(row.number)
+        elif row.unpriced and row.instrument:
+            price = readable(row.instrument.previous_close)
+            outcomes[f"gives {price} {profile.units.name} to"].append(row.number)
+    for outcome, numbers in outcomes.items():
+        yield Remark(f"For want of a price, Sandown {outcome} {rows_text(numbers)}.")
+
+
+def refusal_of(path: Path, preview: ListPreview) -> str:
+    """One line that names every bad row, and then the options that would help."""
+    elsewhere = [str(_other_market(preview.other_market))] if preview.other_market else []
+    if preview.fault:
+        return " ".join([str(preview.fault), *elsewhere])
+    rows: dict[Remark, list[int]] = defaultdict(list)
+    for row in preview.rows:
+        for fault in [_no_price(preview)] if row.lacks_price else row.faults:
+            rows[fault].append(row.number)
+    if not rows:
+        return f"{path} has no row with a price, so nothing is left to list."
+    causes = list(rows.items())
+    parts = [f"{rows_text(numbers)}, {fault.text}" for fault, numbers in causes[:_MOST_CAUSES]]
+    if rest := [number for _, numbers in causes[_MOST_CAUSES:] for number in numbers]:
+        parts.append(f"and more in {rows_text(rest)}")
+    advice = dict.fromkeys(fault.advice for fault in rows if fault.advice)
+    return " ".join([f"{path}, {'; '.join(parts)}.", *advice, *elsewhere])
+
+
+def _columns_and_defaults(preview: ListPreview, layout: Layout) -> Iterator[Remark]:
+    if read := [f"{layout.title(x)} as {x}" for x in layout.columns if layout.title(x) != x]:
+        yield Remark(f"Sandown reads {listed(read)}.")
+    defaults = {x: text for x, text in preview.defaults.items() if x not in layout.columns}
+    if defaults:
+        yield Remark(f"By default, {listed([f'{x} is {text}' for x, text in defaults.items()])}.")
+    if usual := defaults.get("segment"):
+        rows = [x.number for x in preview.rows if x.instrument and x.instrument.segment != usual]
+        if rows:
+            yield Remark(
+                f"The price is too low for the circuit breakers of {usual} in "
+                f"{rows_text(rows, limit=8)}, so the segment there is a laxer one."
+            )
+
+
+def _other_market(market: str) -> Remark:
+    return Remark(
+        f"This looks like a list of {market.upper()} shares, from {BUILT_IN[market]}.",
+        f"To trade it by that exchange's rules, add --market {market}.",
+    )
+
+
+def _no_price(preview: ListPreview) -> Remark:
+    default = f"--unpriced PRICE, in {preview.unit_names[PriceUnit.MINOR]}"
+    if (index := preview.columns.get("previous_close")) is None:
+        advice = f"Name one with --column previous_close=HEADING, or add {default}."
+        return Remark("previous_close: the list has no column of prices", advice)
+    title = column_title("previous_close", preview.headings[index])
+    advice = f"Leave out the rows that have none with --unpriced skip, or add {default}."
+    return Remark(f"column {title}: there is no price", advice)
