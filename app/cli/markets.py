@@ -1,6 +1,7 @@
 """The commands about stored markets."""
 
 import asyncio
+import signal
 import sys
 from contextlib import closing
 from enum import StrEnum, auto
@@ -69,6 +70,8 @@ def back_up_market(
     """Write a market as one whole file. It may be running, closed or killed."""
     from app.store.copies import back_up_file
 
+    # As with Ctrl+C, the unfinished copy is then removed.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     back_up_file(_market_file(data, name), file, without_log=without_log)
     print(file)
     if without_log:
@@ -88,7 +91,8 @@ def verify_journal(
     from app.store.journal import Journal
     from app.store.verify import verify
 
-    with closing(journal := Journal(path := _market_file(data, name))), damage_explained():
+    path = _market_file(data, name)
+    with damage_explained(), closing(Journal(path)) as journal:
         verdict = verify(journal)
         asyncio.run(check_opens(journal))
     older = f", and {verdict.followed:,} of other rules were read" if verdict.followed else ""
@@ -103,11 +107,12 @@ def export(
     out: Annotated[Path | None, Option(metavar="FILE", help="Write here instead.")] = None,
 ) -> None:
     """Print a market's orders, trades or audit trail as CSV. The market may be running."""
+    from app.host.opening import damage_explained
     from app.store import exports
     from app.store.journal import Journal
     from gateways.spreadsheet import save_csv, write_csv
 
-    with closing(Journal(_market_file(data))) as journal:
+    with damage_explained(), closing(Journal(_market_file(data))) as journal:
         rows = list(getattr(exports, what)(journal))
     if out is None:
         write_csv(sys.stdout, rows)

@@ -72,8 +72,9 @@ class Checkpointer:
     def _end(self, progress: _Progress) -> None:
         if progress.log_pages > _LONG_LOG_PAGES:
             # Commits have outrun the thread. With the rest copied here, the log starts afresh.
-            progress = _checkpoint(self._db)
-        stamp = self._stamp + 2 if progress.complete else self._stamp
+            _checkpoint(self._db)
+        # A reader or a full disk may have kept the odd stamp from reaching the file.
+        stamp = wal.stamp_in_file(self._path) + 1
         wal.write_stamp(self._db, stamp)
         self._stamp, self._running = stamp, None
 
@@ -93,7 +94,7 @@ class Checkpointer:
                 f"Cannot write {self._path}. Either another program is reading it, "
                 "such as `sandown verify`, or its disk is full."
             )
-        self._end(_Progress(complete=True))
+        self._end(_Progress())
 
 
 def _checkpoint_file(path: Path) -> _Progress:

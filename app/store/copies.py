@@ -3,7 +3,7 @@
 import asyncio
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -54,15 +54,17 @@ def _drafted(path: Path, original: Path | None) -> Iterator[Path]:
     if path.name.endswith(("-wal", "-shm", ".lock", ".sqlite")) or path.is_dir():
         raise UserError(f"A market cannot be saved as {path}. Name a file that ends in .sandown.")
     try:
-        with (
-            TemporaryDirectory(dir=path.parent, prefix=".") as folder,
-            claim_market(path),
-        ):
+        with ExitStack() as stack:
+            folder = stack.enter_context(TemporaryDirectory(dir=path.parent, prefix="."))
+            claim = claim_market(path)
+            stack.callback(Path(f"{path}.lock").unlink, missing_ok=True)
+            stack.enter_context(claim)
             yield (draft := Path(folder, "copy"))
+            if wal.has_log(path) and not path.exists():
+                wal.set_log_aside(path)
             draft.replace(path)
             for left_by_a_kill in wal.files_beside(path):
                 left_by_a_kill.unlink(missing_ok=True)
-        Path(f"{path}.lock").unlink(missing_ok=True)
     except (OSError, sqlite3.Error, DBAPIError) as error:
         raise UserError(f"Cannot write {path}: {getattr(error, 'strerror', error)}.") from error
 

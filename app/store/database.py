@@ -1,5 +1,6 @@
 """Connections to an SQLite file."""
 
+import os
 import sqlite3
 import zlib
 from collections.abc import Iterator
@@ -30,13 +31,18 @@ class Access(StrEnum):
 
 def open_sqlite(path: Path | None, access: Access) -> sqlite3.Connection:
     """With no path, SQLite keeps a private database that goes when the connection does."""
+    # On a read-only disk SQLite cannot make the log's index file. Nothing can be writing there,
+    # so it may keep the index in memory, which it does only for a connection with no locks.
+    unshared = path is not None and access is Access.READ and _cannot_have_index(path)
     raw = sqlite3.connect(
-        f"{_uri(path)}?{access}" if path else "",
+        f"{_uri(path)}?{access}{'&vfs=unix-none' * unshared}" if path else "",
         uri=True,
         isolation_level=None,
         timeout=1,
         check_same_thread=False,
     )
+    if unshared:
+        raw.execute("PRAGMA locking_mode = EXCLUSIVE")
     # On macOS a plain fsync leaves the data in the drive's own cache.
     raw.execute("PRAGMA fullfsync = ON")
     return raw
@@ -74,6 +80,11 @@ def explained(doing: str, path: Path | None) -> Iterator[None]:
 def failure(doing: str, path: Path | None, cause: object) -> JournalError:
     cause = getattr(cause, "strerror", None) or cause
     return JournalError(f"Cannot {doing} {path or 'the journal'}: {cause}.")
+
+
+def _cannot_have_index(path: Path) -> bool:
+    path = path.resolve()
+    return not (Path(f"{path}-shm").exists() or os.access(path.parent, os.W_OK))
 
 
 def _uri(path: Path) -> str:

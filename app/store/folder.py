@@ -91,7 +91,7 @@ class DataFolder:
         was_current = path == self.current_market()
         try:
             with claim_market(path):
-                for each in _files_of(path):
+                for each in [path] if path.is_symlink() else _files_of(path):
                     each.unlink(missing_ok=True)
             Path(f"{path}.lock").unlink(missing_ok=True)
             if was_current:

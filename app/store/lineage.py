@@ -23,6 +23,8 @@ def lineage_of(db: Connection, branch: int) -> list[Span]:
         [Span(branch, _OPEN_END)],
     )
     while (row := rows[spans[0].branch]).parent is not None:
+        if row.parent >= row.branch:
+            raise ValueError(f"Branch {row.branch} is stored as older than its parent.")
         spans.insert(0, Span(row.parent, min(row.forked_at, spans[0].until)))
     return spans
 

@@ -109,6 +109,8 @@ def revision_of(connection: Connection) -> str | None:
     revision: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
     if revision is not None and revision > HEAD:
         raise UserError("This market was saved by a newer Sandown. Upgrade to open it.")
+    if revision is not None and revision not in (f"{n:04}" for n in range(1, int(HEAD) + 1)):
+        raise UserError(f"This market's file is damaged: no Sandown has the format {revision!r}.")
     return revision
 
 

@@ -7,7 +7,8 @@ another market's log, and say nothing. So Sandown keeps a *stamp* in SQLite's `u
 - An odd stamp means "this needs its log". An even stamp means "this is whole".
 - While a venue has the market, each checkpoint copies an odd stamp into the file, and the even
   stamp that follows it stays in the log. The file alone is therefore known to be incomplete, and
-  the two together are whole, even after another program has merged them.
+  the two together are whole. They stay so if another program merges them, unless the kill came
+  during a checkpoint.
 - The stamp starts at a random number and rises at each checkpoint. A log whose stamp is not next
   to the file's belongs to another file, or to another time.
 
@@ -25,7 +26,8 @@ from pathlib import Path
 from app.store.database import Access, JournalError, open_sqlite
 
 _WITHOUT_LOG = (
-    "If the log is lost, `sandown markets backup --without-log` saves what the file itself holds."
+    "If the log is lost, or another program has merged it into the file, "
+    "`sandown markets backup --without-log` saves what the file itself holds."
 )
 
 log = logging.getLogger(__name__)
@@ -83,9 +85,9 @@ def check_log(market: Path) -> LogState:
         # A venue may have opened the market in between, so the log is looked for again.
         if needs_log(stamp_in_file(market)) and not has_log(market):
             raise JournalError(
-                f"{market} is not whole. It was copied or moved without {log_of(market).name}, "
-                "which holds its latest changes while it is open and after a crash. "
-                f"Put that log beside it. {_WITHOUT_LOG}"
+                f"{market} is not whole. It was copied, moved or renamed without its -wal file, "
+                "the log that holds its latest changes while it is open and after a crash. "
+                f"Put that log beside it, as {log_of(market).name}. {_WITHOUT_LOG}"
             )
         return LogState.ABSENT
     with closing(_open_for_stamp(market, Access.READ)) as db:
@@ -94,7 +96,7 @@ def check_log(market: Path) -> LogState:
         with_log, alone = read_stamp(db), stamp_in_file(market)
     if not needs_log(alone):
         return LogState.OWN if with_log == alone else LogState.STALE
-    if not -1 <= with_log - alone <= 2:
+    if not 0 <= with_log - alone <= 2:
         raise JournalError(
             f"{market} is not whole. It was copied while it was open or after a crash, and "
             f"{log_of(market).name} is not the log that it had then. Put that log, or a backup "
@@ -104,7 +106,7 @@ def check_log(market: Path) -> LogState:
 
 
 def set_log_aside(market: Path) -> None:
-    """The stale log is kept under another name, in case its own file still exists somewhere."""
+    """Another file's log is kept under another name, in case that file still exists."""
     stale, index = files_beside(market)
     names = (Path(f"{stale}.{number}.bak") for number in count(1))
     kept = stale.rename(next(name for name in names if not name.exists()))

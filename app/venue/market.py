@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import date
+from datetime import date, time
 from typing import NamedTuple, Protocol
 
 import msgspec
@@ -22,12 +22,14 @@ from engine.events import Event, StageSet
 from engine.sessions.session import Session
 from engine.snapshot import Snapshot
 from engine.state import State
-from engine.times import MINUTE, Instant
+from engine.times import MINUTE, Instant, instant
 from gateways.history import History
 from gateways.port import Record, UnavailableError
 
 SNAPSHOT_STEPS = 20_000
 """The least between snapshots. A large market has fewer, so that their cost a step never grows."""
+
+_END_OF_TIME = instant(date(9000, 1, 1), time())
 
 log = logging.getLogger(__name__)
 
@@ -64,6 +66,8 @@ class Market:
         self.journal = journal
         self.now = journal.now
         self.exchange = journal.exchange()
+        if not self.state.now <= self.now < _END_OF_TIME:
+            raise ValueError(f"The stored clock, {self.now}, does not fit the stored steps.")
         self.followers = Followers()
         self.history = ahead or History(charter.definition)
         if ahead:

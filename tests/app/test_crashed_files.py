@@ -1,5 +1,6 @@
 """Whatever a user does with a market's files after a crash, they get it whole or a message."""
 
+import asyncio
 import os
 import shutil
 import sqlite3
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from app.cli.markets import verify_journal
 from app.host.checking import check_opens
 from app.host.host import Host
 from app.setup.charter import Wishes
@@ -19,6 +21,7 @@ from app.store.journal import Journal
 from app.store.verify import verify
 from gateways.errors import UserError
 from tests.support.fix import new_order
+from tests.support.platforms import posix_only
 from tests.support.venue import Script, options
 
 STORED = Path(__file__).parents[1] / "stored"
@@ -88,7 +91,7 @@ async def test_a_killed_markets_file_without_its_log_is_refused_and_left_alone(k
     wal.log_of(killed).write_bytes(b"") if emptied else wal.log_of(killed).unlink()
     before = contents(killed.parent)
 
-    with pytest.raises(UserError, match=f"not whole.*without {killed.name}-wal"):
+    with pytest.raises(UserError, match=f"not whole.* as {killed.name}-wal"):
         trades_read(killed)
     with pytest.raises(UserError, match="not whole"):
         await trades_served(killed)
@@ -210,6 +213,49 @@ async def test_a_file_copied_earlier_in_the_run_is_refused_beside_the_later_log(
         await trades_served(killed)
 
 
+async def test_the_log_from_before_the_last_checkpoint_is_refused_beside_the_file(host, tmp_path):
+    await trade(host, 5)
+    market = host.venue.market.journal.path
+    early, stamp = wal.log_of(market).read_bytes(), wal.stamp_in_file(market)
+    while wal.stamp_in_file(market) == stamp:
+        await trade(host, 1)
+    killed = as_a_kill_leaves_it(host, tmp_path / "killed")
+
+    wal.log_of(killed).write_bytes(early)
+
+    with pytest.raises(UserError, match="-wal is not the log that it had then"):
+        trades_read(killed)
+
+
+async def test_a_backup_spares_the_log_of_a_file_that_was_renamed(killed):
+    renamed = killed.rename(killed.with_name("crashed.sandown"))
+
+    back_up_file(renamed, killed, without_log=True)
+
+    killed.with_name(f"{killed.name}-wal.1.bak").rename(wal.log_of(renamed))
+    assert trades_read(renamed) == 50
+
+
+@posix_only
+async def test_deleting_a_link_to_a_killed_market_leaves_the_market_whole(killed, host):
+    (link := host.folder.markets / "linked.sandown").symlink_to(killed)
+
+    host.folder.delete_market("linked")
+
+    assert (link.is_symlink(), trades_read(killed)) == (False, 50)
+
+
+@posix_only
+async def test_a_killed_market_is_read_where_its_log_can_have_no_index(killed, monkeypatch):
+    """As on a read-only disk. Permissions would not stop root, but a link to nowhere does."""
+    wal.files_beside(killed)[1].symlink_to(killed.parent / "nowhere" / "index")
+    monkeypatch.setattr(os, "access", lambda *_: False)
+    before = contents(killed.parent)
+
+    assert trades_read(killed) == 50
+    assert contents(killed.parent) == before
+
+
 async def test_saving_over_a_killed_market_gives_the_saved_one(host, killed):
     await trade(host, 3)
 
@@ -279,7 +325,7 @@ async def test_full_durability_waits_for_the_drive_at_every_commit(tmp_path, ful
             assert raw.execute("PRAGMA fullfsync").fetchone() == (1,)
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Making a symbolic link needs a privilege on Windows")
+@posix_only
 async def test_a_closed_market_is_read_where_sqlite_can_make_no_side_file(tmp_path):
     """As on a read-only disk. Permissions would not stop root, but a link to nowhere does."""
     async with Host(options(tmp_path)).running() as host:
@@ -302,6 +348,12 @@ async def test_a_closed_market_is_read_where_sqlite_can_make_no_side_file(tmp_pa
         "INSERT INTO records VALUES ('JSEFIXGW ACME1', 'numbers', x'7b')",
         "INSERT INTO records VALUES ('logins', 'ACME1', x'7b')",
         "INSERT INTO records VALUES ('branch', 'first', x'7b')",
+        "UPDATE branches SET now = now * 1000",
+        "UPDATE branches SET now = now - 1",
+        "UPDATE branches SET now = 'x'",
+        "UPDATE branches SET parent = branch",
+        "UPDATE branches SET parent = 0",
+        "UPDATE alembic_version SET version_num = '0000'",
         "UPDATE marks SET agents = x'00'",
         "INSERT INTO audit VALUES (NULL, x'7b')",
     ],
@@ -315,5 +367,5 @@ async def test_verify_finds_damage_outside_the_steps(host, client, tmp_path, dam
     with closing(sqlite3.connect(market)) as db, db:
         assert db.execute(damage).rowcount
 
-    with pytest.raises(UserError, match="damaged"), closing(Journal(market)) as journal:
-        await check_opens(journal)
+    with pytest.raises(UserError, match="damaged"):
+        await asyncio.to_thread(verify_journal, str(market))

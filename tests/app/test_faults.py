@@ -2,6 +2,8 @@
 
 import logging
 import random
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import msgspec
@@ -69,6 +71,9 @@ async def test_a_damaged_market_is_refused_and_left_untouched(tmp_path):
     async with Host(options(tmp_path)).running() as host:
         await Script(host).trade(10, at=10_000)
         path = host.venue.market.journal.path
+    with closing(sqlite3.connect(path)) as db:
+        # Otherwise unused space holds old text, where damage does no harm.
+        db.executescript("PRAGMA secure_delete = ON; VACUUM")
     whole, dice = path.read_bytes(), random.Random(1)
     pages = dice.sample(range(0, len(whole), 4_096), 4)
     damaged = [

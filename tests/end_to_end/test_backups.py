@@ -30,7 +30,7 @@ def test_a_killed_market_is_refused_as_a_bare_copy_and_whole_as_a_backup(tmp_pat
     damaged = sandown("verify", backup)
 
     assert (refused.returncode, saved.returncode, damaged.returncode) == (1, 0, 1)
-    assert "without copy.sandown-wal" in refused.stderr
+    assert "Put that log beside it, as copy.sandown-wal" in refused.stderr
     assert "damaged" in damaged.stderr
     assert list(bought.items())[-4:] == [
         ("size", "50"),
