@@ -5,6 +5,7 @@ import asyncio
 import pytest
 
 from gateways import http
+from tests.support.platforms import needs_second_loopback_address
 
 
 @pytest.fixture
@@ -62,6 +63,7 @@ async def test_a_connection_that_shows_no_token_is_timed_out(host, open_to, monk
             pass
 
 
+@needs_second_loopback_address
 async def test_the_classs_own_port_is_bounded_too_and_its_seats_stay(
     host, join, open_to, monkeypatch
 ):

@@ -107,8 +107,8 @@ class Menus(QMenuBar):
         menu.clear()
         _add(menu, "Play the &demo", "", self._window.play_demo)
         menu.addSeparator()
-        for kind, text in CUES.items():
-            _add(menu, f"{text} in {view.symbol}", "", partial(panel.cue, kind))
+        for kind in CUES:
+            _add(menu, panel.title_of(kind), "", partial(panel.cue, kind))
         switches: list[tuple[str, str, object, object]] = [
             ("Calm crowd", "temper", Temper.CALM, Temper.NORMAL),
             ("Wild crowd", "temper", Temper.WILD, Temper.NORMAL),

@@ -12,6 +12,7 @@ from gateways.classroom.door import Guesses
 from gateways.classroom.protocol import EndClass, NewCode, Release, Remove
 from gateways.errors import UserError
 from tests.support.classroom import Trainee, Wire, until
+from tests.support.platforms import needs_second_loopback_address
 from tests.support.venue import options
 
 
@@ -80,6 +81,7 @@ async def test_the_code_cannot_take_a_seat_that_is_in_use(join):
     assert (await ann.buy(100, 9_900)).problem is None
 
 
+@needs_second_loopback_address
 async def test_an_empty_seat_waits_for_its_own_computer_until_it_is_released(join, host, stack):
     ann = await join("Ann")
     await ann.buy(100, 9_900)
@@ -172,6 +174,7 @@ async def test_the_code_is_no_token_and_a_web_page_cannot_sit(hosted):
     assert statuses == [401, 401]
 
 
+@needs_second_loopback_address
 async def test_the_address_of_a_class_has_nothing_else_on_it(stack, tmp_path):
     host = await stack.enter_async_context(Host(options(tmp_path, class_at="127.0.0.2")).running())
     endpoints = host.endpoints()
