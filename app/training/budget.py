@@ -5,7 +5,7 @@ MAX_ACTIONS = 50_000
 ACTIONS_PER_CONTROL, ACTIONS_PER_RUNAWAY = 50, 500
 MAX_WORK = 10_000_000
 """A unit of work is one character of a formula or text, or one row that a search looks at."""
-WORK_PER_MOVE = 2_000
+WORK_PER_MOVE = 10_000
 """The work that each move of the crowd or the learner gives back."""
 WORK_PER_JOB = 20
 """The work that is charged for starting an event or an action, however little it does."""

@@ -66,24 +66,24 @@ def play(
         run.script.start // DAY * DAY + DAY,
     )
     with closing(market.journal):
-        _run_until(run, run.script.start)
+        run_within_step(run, run.script.start)
         while not run.over:
             number = run.number
-            _run_until(
+            run_within_step(
                 run, min(market.now + THINKING_SECONDS * SECOND * run.step.speed, midnight - 1)
             )
             if run.number == number and not run.over and not player.move():
-                _run_until(run, midnight - 1)
+                run_within_step(run, midnight - 1)
                 if run.number == number and not run.over:
                     player.stuck.append(number)
                     run.finish()
-            _run_until(run, market.now)
+            run_within_step(run, market.now)
         market.commit()
         return attempt_of(run.script, ""), player
 
 
-def _run_until(run: Run, target: Instant) -> None:
-    """Or until the step ends."""
+def run_within_step(run: Run, target: Instant) -> None:
+    """Run the clock to the target, or until the step ends. Raises the lesson's fault."""
     market, number = run.market, run.number
     while not market.run_until(target):
         market.retiming = None

@@ -5,8 +5,10 @@ earlier releases opened it. The desk shows each as a warning, and `lesson check`
 """
 
 import ast
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache
 from itertools import pairwise
 
 from app.training.facts import TABLES
@@ -29,7 +31,8 @@ from engine.reference.profile import Definition
 
 _MAX_SOURCES = 200
 """How many names and branches are followed to learn what one expression can be."""
-_CONDITIONS = ".met", ".until", ".when"
+_CONDITION = re.compile(r"\w+\[[0-9]+\]\.(met|until|when)")
+"""The places that hold a condition."""
 _SUMMARY_NEEDS = {"size": "size", "filled": "filled", "average": "value", "ids": "id"} | {
     "high": "price",
     "low": "price",
@@ -72,6 +75,8 @@ class _Doubter:
         self._questions = [x.id for x in lesson.steps if x.id and x.answer is not None]
         self._definitions: dict[str, list[ast.expr]] = defaultdict(list)
         self._variables: set[str] = set()
+        # A name's formula is followed from every place that uses it.
+        self._sources, self._tables = cache(self._find_sources), cache(self._find_tables)
         for names in lesson.numbers, *(act.set for act in acts if act.set):
             for name, formula in names.items():
                 self._definitions[name].append(parsed(str(formula)))
@@ -99,11 +104,14 @@ class _Doubter:
                 case ast.Attribute():
                     yield from self._in_field(node)
                 case ast.BoolOp(values=[*firsts, _]):
-                    yield from _fixed_conditions(firsts)
-        if place.endswith(_CONDITIONS) and isinstance(formula, ast.BoolOp | ast.UnaryOp):
-            yield from _fixed_conditions([formula])
-        if place.endswith(".met"):
-            yield from self._in_objective(formula)
+                    yield from _fixed_conditions([x for x in firsts if isinstance(x, ast.Constant)])
+                case ast.IfExp(test=test):
+                    yield from _fixed_conditions([test])
+        if condition := _CONDITION.fullmatch(place):
+            if isinstance(formula, ast.BoolOp | ast.UnaryOp):
+                yield from _fixed_conditions([formula])
+            if condition[1] == "met":
+                yield from self._in_objective(formula)
 
     def in_act(self, act: Act) -> Iterator[str]:
         named: list[tuple[str, object]] = [
@@ -194,7 +202,7 @@ class _Doubter:
             elif domain.known and own.known and set(domain.known).isdisjoint(own.known):
                 yield f"no {domain.name} is ever the same as {_quoted(source)}"
 
-    def _sources(self, node: ast.expr) -> list[ast.expr]:
+    def _find_sources(self, node: ast.expr) -> list[ast.expr]:
         """The expressions whose value this one can take, through names, choices and `pick`."""
         sources, waiting, seen = [], [node], set()
         for _ in range(_MAX_SOURCES):
@@ -235,9 +243,9 @@ class _Doubter:
                 return FLAG
         return NUMBER
 
-    def _tables(self, node: ast.expr) -> list[str]:
+    def _find_tables(self, node: ast.expr) -> list[str]:
         """The tables that a search may be of."""
-        tables, waiting = [], self._sources(node)
+        tables, waiting = [], list(self._sources(node))
         for _ in range(_MAX_SOURCES):
             match waiting and waiting.pop(0):
                 case ast.Call(func=ast.Name(id=name)) if name in TABLES:
@@ -246,7 +254,7 @@ class _Doubter:
                     waiting += self._sources(inner)
                 case []:
                     break
-        return tables
+        return list(dict.fromkeys(tables))
 
 
 def _fixed_conditions(conditions: list[ast.expr]) -> Iterator[str]:
@@ -258,7 +266,7 @@ def _fixed_conditions(conditions: list[ast.expr]) -> Iterator[str]:
                 waiting += parts
             case ast.UnaryOp(op=ast.Not(), operand=operand):
                 waiting.append(operand)
-            case ast.Constant():
+            case ast.Constant() | ast.Name(id="true" | "false"):
                 yield f"{_quoted(each)} stands alone as a condition. Compare something with it"
 
 

@@ -130,7 +130,7 @@ TABLES: dict[str, Columns] = {
     },
 }
 _CHANGING = "instruments", "firms"
-"""The tables whose things change in place, so that a search must read every field at once."""
+"""The tables whose things change in place, so that the rows found must be read at once."""
 
 
 class _LazyRow(Mapping[str, Any]):
@@ -182,8 +182,12 @@ class Facts:
     def search(self, table: str, /, **wanted: Any) -> Found:
         """Orders are the learner's, unless a firm is asked about."""
         rows = list(self._rows(table, any(key.startswith("firm") for key in wanted)))
-        self._budget.spend_work(len(rows) * _work_per_row(table))
-        return Found(rows).where(**wanted)
+        self._budget.spend_work(len(rows))
+        found = Found(rows).where(**wanted)
+        if table not in _CHANGING:
+            return found
+        self._budget.spend_work(len(found.rows) * len(TABLES[table]))
+        return Found([dict(row) for row in found.rows])
 
     def of_first_instrument(self, name: str) -> Any:
         return self._row("instruments", next(iter(self._state().listings.values())))[name]
@@ -200,7 +204,7 @@ class Facts:
             case "actions":
                 return self._actions
         things = state.listings if table == "instruments" else state.members
-        return [dict(self._row(table, thing)) for thing in things.values()]
+        return [self._row(table, thing) for thing in things.values()]
 
     def _trade_row(self, trade: Trade) -> Row:
         if (row := self._trades.get(trade.id)) is None or row.thing is not trade:
@@ -209,7 +213,3 @@ class Facts:
 
     def _row(self, table: str, thing: Any) -> _LazyRow:
         return _LazyRow(TABLES[table], _Seen(thing, self._firm, self._state()))
-
-
-def _work_per_row(table: str) -> int:
-    return 2 * len(TABLES[table]) if table in _CHANGING else 1

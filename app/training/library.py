@@ -9,8 +9,8 @@ from msgspec import Meta
 from app.setup.files import read_toml
 from app.training.lesson import Lesson
 from app.training.reading import read_lesson, warnings_of
+from app.training.spelling import KNOWN_VALUES
 from engine.reference.profile import Settings
-from engine.wording import count
 from gateways.errors import UserError
 from gateways.training import Card
 from resources import path_of
@@ -64,9 +64,10 @@ def _courses_in(path: Path, known: dict[str, Path]) -> dict[str, str]:
 def card_of(lesson: Lesson, path: Path, course: str = "") -> Card:
     """The lessons that ship are proved by the tests, so they are not searched for warnings."""
     warnings = [] if path.parent in (_BUILT_IN, DEMO.parent) else warnings_of(lesson, path)
-    warning = f"This lesson may mark wrongly. {warnings[0]}" if warnings else ""
-    if len(warnings) > 1:
-        warning += f" `sandown lesson check` lists {count(len(warnings) - 1, 'more fault')}."
+    warning = ""
+    if warnings:
+        first = warnings[0].partition(KNOWN_VALUES)[0]
+        warning = f"This lesson may mark wrongly. {first} For more, run sandown lesson check."
     about = lesson.title, lesson.desk, lesson.minutes, lesson.summary
     return Card(path.stem, course, *about, warning=warning)
 

@@ -184,7 +184,7 @@ class _Checker:
             self._formula(f"{place}.set", formula)
         if act.operation is None:
             return
-        if (body := _BODIES.get(action := str(act.operation["action"]))) is None:
+        if (body := _BODIES.get(action := str(act.operation.get("action", "")))) is None:
             raise LessonError(place, unknown("action", action, map(str, _BODIES)))
         for key, value in act.operation.items():
             if key not in ("action", *body.__struct_fields__):

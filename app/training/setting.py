@@ -1,7 +1,9 @@
 """The market in which a lesson is set, and the trades that it has had before the lesson begins."""
 
 from collections.abc import Iterator, Mapping
+from datetime import date, time
 from fractions import Fraction
+from functools import lru_cache
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -48,8 +50,18 @@ def definition_of(setting: Setting, folder: Path) -> Definition | None:
 
 
 def _whole_market(setting: Setting, seed: int, folder: Path) -> Charter:
-    market = setting.profile if setting.profile in BUILT_IN else str(folder / setting.profile)
-    return draw_up(Wishes(market, None, setting.date, setting.start, seed, setting.crowd))
+    """The market with all its instruments. A user's own profile is read afresh each time."""
+    terms = setting.date, setting.start, setting.crowd
+    if setting.profile in BUILT_IN:
+        return replace(_built_in_market(setting.profile, *terms), seed=seed)
+    return replace(_market(str(folder / setting.profile), *terms), seed=seed)
+
+
+def _market(profile: str, day: date, start: time, crowd: bool) -> Charter:
+    return draw_up(Wishes(profile, None, day, start, 0, crowd))
+
+
+_built_in_market = lru_cache(maxsize=32)(_market)
 
 
 def history_of(listing: Listing, start: Instant, dice: Dice) -> Iterator[tuple[Instant, Act]]:

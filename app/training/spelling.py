@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Iterable
 
+KNOWN_VALUES = " The known values are "
 _MAX_LISTED = 100
 
 
@@ -13,7 +14,5 @@ def unknown(what: str, name: object, known: Iterable[object], *, listed: bool = 
     text = f"there is no {what} {name[:40] if isinstance(name, str) else name!r}"
     text += f"; the nearest is {values[near[0]]!r}" if near else ""
     if listed and values:
-        text += (
-            f". The known values are {', '.join(map(repr, list(values.values())[:_MAX_LISTED]))}"
-        )
+        text += f".{KNOWN_VALUES}{', '.join(map(repr, list(values.values())[:_MAX_LISTED]))}"
     return text

@@ -92,11 +92,17 @@ class Vocabulary:
         """`definition` gives None if the market cannot be made. Any name is then let through."""
         self._symbols, self._definition = tuple(symbols), definition
         self._added_firms = tuple(added_firms)
+        self._own: dict[str, Domain] = {}
 
     def domain(self, table: str, field: str) -> Domain:
         """Also takes `market`, and `scope` for a symbol, segment or market."""
         if fixed := _FIXED.get(f"{table}.{field}") or _FIXED.get(field):
             return fixed
+        if field not in self._own:
+            self._own[field] = self._of_the_market(field)
+        return self._own[field]
+
+    def _of_the_market(self, field: str) -> Domain:
         if field == "symbol":
             return _closed("symbol", self._symbols)
         if (definition := self._definition()) is None:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import msgspec
 
+from app.training.checking import run_within_step
 from app.training.lesson import Act
 from app.training.library import Library
 from app.training.players import Player
@@ -79,13 +80,6 @@ class Learner:
             return attempt_of(self.run.script, "")
 
     def _run_to(self, target):
-        """It stops early if the step ends."""
-        run, market, number = self.run, self.run.market, self.run.number
-        while not market.run_until(target):
-            market.retiming = None
-            if run.number != number or run.over:
-                target = market.now
-        if run.script.fault:
-            raise run.script.fault
+        run_within_step(run := self.run, target)
         shown = run.progress()
         self.heard += [text for text in (shown.feedback, shown.text) if text not in self.heard]

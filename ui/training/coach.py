@@ -89,7 +89,7 @@ class CoachPanel(Panel):
         self.place.setText(
             "" if over else f"Step {now.step} of {now.steps}" if now.step else "Briefing"
         )
-        self.bar.setValue(now.steps if over else max(now.step - 1, 0))
+        self.bar.setValue(now.steps if over and now.step else max(now.step - 1, 0))
         # Or else hiding a field would hand the keys to the next button, which ends the lesson.
         if self.isAncestorOf(self.window().focusWidget() or self):
             self.setFocus()
