@@ -322,12 +322,32 @@ async def test_a_report_on_its_way_is_not_sent_again(window, script, host):
     assert live_prices(host) == [10_000]
 
 
-async def test_a_held_enter_does_not_answer_the_dialog_that_it_opened(window, script, host):
+async def test_enter_in_every_turn_of_the_loop_sends_one_report(window, script, host):
+    await reporting(window, script)
+    await settle(window)
+    dialog, closed = dialog_of(window), []
+    dialog.finished.connect(closed.append)
+
+    while not closed:
+        enter(dialog)
+        await asyncio.sleep(0)
+    await settle(window)
+
+    assert live_prices(host) == [10_000]
+
+
+@pytest.fixture
+async def blotter(window, script):
+    """With the dialog open that answers another firm's report."""
     blotter = window.desks.trader.blotter
     await script.report("PF", 500, to="ALPHA")
     await click(window, blotter.tabs.buttons[3])
     await click_cell(window, blotter.reports, 0, "With")
     await click(window, blotter.trades.answer)
+    return blotter
+
+
+async def test_a_held_enter_does_not_answer_the_dialog_that_it_opened(window, blotter):
 
     held = QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Return, Qt.KeyboardModifier(0), "\r", True)
     QCoreApplication.sendEvent(dialog_of(window), held)
@@ -336,12 +356,7 @@ async def test_a_held_enter_does_not_answer_the_dialog_that_it_opened(window, sc
     assert cells(blotter.reports, "Status") == [["Answer"]]
 
 
-async def test_enter_presses_the_button_that_the_user_has_tabbed_to(window, script):
-    blotter = window.desks.trader.blotter
-    await script.report("PF", 500, to="ALPHA")
-    await click(window, blotter.tabs.buttons[3])
-    await click_cell(window, blotter.reports, 0, "With")
-    await click(window, blotter.trades.answer)
+async def test_enter_presses_the_button_that_the_user_has_tabbed_to(window, blotter):
     dialog = dialog_of(window)
 
     dialog.decline.setFocus()
@@ -351,12 +366,9 @@ async def test_enter_presses_the_button_that_the_user_has_tabbed_to(window, scri
     assert cells(blotter.reports, "Status") == [["Declined"]]
 
 
-async def test_accept_does_not_agree_to_a_cancellation_that_was_asked_for_meanwhile(window, script):
-    blotter = window.desks.trader.blotter
-    await script.report("PF", 500, to="ALPHA")
-    await click(window, blotter.tabs.buttons[3])
-    await click_cell(window, blotter.reports, 0, "With")
-    await click(window, blotter.trades.answer)
+async def test_accept_does_not_agree_to_a_cancellation_that_was_asked_for_meanwhile(
+    window, blotter, script
+):
     dialog = dialog_of(window)
     own = commands.Leg("10000001")
     await script.ask(commands.AnswerTrade, "ALPHA", trade_id=1, accept=True, own=own)

@@ -19,11 +19,12 @@ from tests.support.screen import (
 )
 
 
-async def test_the_user_s_own_new_orders_appear_under_the_pointer(window, log_on):
+async def test_the_user_s_own_new_orders_appear_under_the_pointer(window):
     orders = window.desks.trader.blotter.orders
     await send_ticket(window, 100, 9_990)
     await click_cell(window, orders, 0, "Symbol")
     point(orders, QEvent.Type.Enter)
+    move_pointer(orders)
     QTest.keyClick(orders, Qt.Key.Key_Delete)
 
     for price in 9_991, 9_992:
@@ -31,6 +32,19 @@ async def test_the_user_s_own_new_orders_appear_under_the_pointer(window, log_on
 
     assert cells(orders, "Price") == [["9,992"], ["9,991"], ["9,990"]]
     assert [event.order.id for event in orders.selected()] == [1]
+
+
+async def test_the_firm_s_fix_orders_appear_under_a_resting_pointer(window, log_on):
+    orders, client = window.desks.trader.blotter.orders, await log_on("ALPHA1")
+    await send_ticket(window, 100, 9_990)
+    point(orders, QEvent.Type.Enter)
+
+    await client.ask(
+        "D", new_order(price=10_200).replace("20001", "10001").replace("BRAVO", "ALPHA")
+    )
+    await settle(window)
+
+    assert cells(orders, "Via") == [["ALPHA1"], ["desk"]]
 
 
 async def test_the_user_s_own_fills_and_positions_appear_under_the_pointer(window, script):
@@ -41,6 +55,7 @@ async def test_the_user_s_own_fills_and_positions_appear_under_the_pointer(windo
         await send_ticket(window, 100)
         for table in blotter.fills, blotter.positions:
             point(table, QEvent.Type.Enter)
+            move_pointer(table)
 
     assert cells(blotter.fills, "Symbol") == [["ETO"], ["KRU"]]
     assert cells(blotter.positions, "Symbol") == [["KRU"], ["ETO"]]
@@ -101,6 +116,7 @@ async def test_the_book_holds_still_for_a_moving_pointer_and_is_live_under_a_res
     await script.buy(10, at=9_990)
     await click_cell(window, bids, 0, "Firm")
     point(bids, QEvent.Type.Enter)
+    bids.pointer_rest.setInterval(60_000)
     move_pointer(bids)
 
     await move_the_market(script, 10_190, [])

@@ -32,7 +32,7 @@ async def make_it_one_s_own(window):
         await click(window, button)
     await click(window, desk.blotter.tabs.buttons[2])
     desk.watch.table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
-    desk.resizeDocks([desk.docks[0], desk.docks[2]], [300, 330], Qt.Orientation.Horizontal)
+    desk.resizeDocks([desk.docks[0], desk.docks[2]], [800, 330], Qt.Orientation.Horizontal)
     await lay_out(window)
 
 

@@ -155,19 +155,22 @@ class Confirmation(QObject, Generic[Request]):
             sending.close()
 
     def _begin(self, work: Coroutine[Any, Any, Reply | Forecast]) -> None:
+        """If the work fails with an exception, the form stays usable."""
+
         async def finish() -> Reply | Forecast:
             try:
                 return await work
-            finally:
+            except Exception:
                 self._sending = False
+                raise
 
         request, self._sending = self._request, True
         self._update_widgets()
         start(self, finish(), lambda outcome: self._ended(request, outcome))
 
     def _ended(self, request: Request | str | None, outcome: Reply | Forecast) -> None:
+        self._sending, self._held_back = False, isinstance(outcome, Forecast)
         self.sure.setChecked(False)
-        self._held_back = isinstance(outcome, Forecast)
         if isinstance(outcome, Reply):
             self._form.answered(outcome)
         elif request == self._request:

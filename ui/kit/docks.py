@@ -1,6 +1,6 @@
 """A page of panels that dock, float and remember their places."""
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, Qt
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QWidget
 
 from ui.kit.remembered import Remembered
@@ -76,6 +76,8 @@ class Page(QMainWindow):
         self._standard = self.saveState()
 
     def arrange(self, saved: QByteArray | None, width: int, height: int) -> None:
+        # Until they are laid out, new panels overstate their least widths, and squeeze the rest.
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
         if self._standard.isEmpty():
             self.settle()
         if saved is None or not self.restoreState(saved):

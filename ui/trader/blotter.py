@@ -53,7 +53,9 @@ class Blotter(Panel):
         )
         self.orders.optional = OPTIONAL_ORDERS
         self.orders.leave_out(order_words.ENTERED_SIZE, True)
-        # Orders from a FIX login can come too fast for a row to be clicked, so they wait.
+        # Orders from a FIX login can come too fast for a row to be clicked, so those alone wait
+        # while the pointer is moving.
+        self.orders.stay_live()
         self.orders.rows.own = lambda x: not x.order.owner.login
         self.positions.rows.own = lambda _: True
         self.orders.rows.tip = lambda x: (

@@ -44,6 +44,7 @@ class OwnTrades:
         )
         for table in self.fills, self.reports:
             table.rows.tip = explain
+            table.stay_live()
             table.rows.own = lambda x: not x.trade.party(x.side).owner.login
             table.asked.connect(
                 lambda x: ask_why(parent, view, Question(Subject.TRADE, x.trade.id))
