@@ -130,6 +130,10 @@ class Headings:
             words = words_of(_DATE.sub(" ", _QUALIFIER.sub(" ", heading)))
             kept = (x for x in words if x not in ("in", "dalam") and not self._units.is_word(x))
             spellings.add("".join(kept))
+        if len(parts := re.split(r"[/\r\n]+", heading)) == 2:
+            # A heading in two languages names the field twice, which "Price / Book" does not.
+            first, second = (self._spellings(field, x) & HEADINGS[field].keys() for x in parts)
+            spellings |= first if second else set()
         return spellings
 
 

@@ -33,6 +33,7 @@ class Layout:
         remarks = {number for number, cells in rows if self._is_remark(cells)}
         self.passed_over = remarks if len(remarks) < len(rows) else set()
         """The numbers of the rows that are footers, remarks or the headings again."""
+        self.remarks = [cells for number, cells in rows if number in self.passed_over]
         self.rows = [row for row in rows if row[0] not in self.passed_over]
         self._is_indonesian = any(INDONESIAN.search(str(each)) for each in self.headings)
 

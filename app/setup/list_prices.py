@@ -15,7 +15,9 @@ from engine.reference.profile import Profile
 from engine.reference.ticks import Ticks
 from gateways.lists import PriceUnit, Remark
 
-_TITLE = re.compile(r"(?i)\b(?:prices?(?: are)?(?: quoted)? in|harga dalam) ([\w$ ]{1,20})")
+_TITLE = re.compile(
+    r"(?i)\b(?:prices?(?: are)?(?: quoted)? in |prices \(|harga dalam )([\w$ ]{1,20})"
+)
 _ROUNDED_FROM = 1_000
 """A fraction of a lower price is more likely the sign of a wrong unit or decimal mark."""
 _NOISE = Decimal("0.001")
@@ -38,6 +40,8 @@ class Prices:
         """The unit of a price that has no sign of its own."""
         self._in_doubt = False
         self.warning: Remark | None = None
+        heading = str(layout.cell(layout.headings, "previous_close"))
+        self._in_heading = self._units.named_in(heading)
         named = self._named_unit()
         if len(self._units.names) > 1:
             self._settle(named)
@@ -76,10 +80,12 @@ class Prices:
 
     def _named_unit(self) -> PriceUnit | None:
         layout = self._layout
-        titles = [] if layout.own_form else layout.titles
+        remarks = [] if layout.own_form else layout.remarks
+        titles = [] if layout.own_form else layout.titles + [str(cells[0]) for cells in remarks]
         in_titles = " ".join(found for title in titles for found in _TITLE.findall(title))
-        heading = str(layout.cell(layout.headings, "previous_close"))
-        return self._units.named_in(heading) or self._units.named_in(in_titles)
+        below = " ".join(str(layout.cell(cells, "previous_close")) for cells in remarks[:1])
+        below = below if re.fullmatch(r"\(?\w+\)?", below) else ""
+        return self._in_heading or self._units.named_in(below) or self._units.named_in(in_titles)
 
     def _split(self, cells: list[Cell]) -> tuple[Cell, str]:
         """A row's price without its sign, and the words that give its unit."""
@@ -88,7 +94,11 @@ class Prices:
             cell, sign = self._units.split(cell)
         elif isinstance(cell, Amount) and not self._layout.own_form:
             sign = self._units.own_words(cell.sign)
-        return cell, sign or self._layout.currency(cells)
+        currency = self._layout.currency(cells)
+        if currency and self._in_heading is PriceUnit.MINOR:
+            # Prices under "Close (c)" are in cents, though their currency is ZAR.
+            currency += f" {self._profile.units.name}"
+        return cell, sign or currency
 
     def _settle(self, named: PriceUnit | None) -> None:
         signed: set[PriceUnit] = set()

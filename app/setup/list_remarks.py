@@ -6,6 +6,7 @@ from pathlib import Path
 
 from app.setup.list_headings import column_title
 from app.setup.list_layout import Layout
+from app.setup.list_words import letters
 from app.setup.profiles import BUILT_IN
 from engine.prices import readable
 from engine.reference.profile import Profile
@@ -39,6 +40,14 @@ def warnings_about(preview: ListPreview, layout: Layout, profile: Profile) -> It
             "A row with no lot trades in lots of 1, since the list is in Sandown's own form. "
             f"The usual lot on {profile.name} is {profile.units.lot:,}."
         )
+    if not layout.own_form and letters(layout.cell(layout.headings, "lot")) == "lot":
+        usual = profile.units.lot
+        if rows := [x.number for x in preview.rows if x.instrument and x.instrument.lot != usual]:
+            yield Remark(
+                f"The column Lot is read as the shares in a lot, so the lot is not {usual:,} in "
+                f"{rows_text(rows, limit=8)}.",
+                "If it counts lots held or traded, add --column lot= to read no column.",
+            )
     if layout.passed_over:
         yield Remark(f"There is no instrument in {rows_text(layout.passed_over)}.")
 

@@ -26,15 +26,17 @@ HEADINGS = {
     "previous_close": _ranked(
         "previous close",
         "close, close price, closing price, closing, last close, penutupan, harga penutupan,"
-        "tutup, harga tutup, px close, price close, closing share price",
+        "tutup, harga tutup, px close, price close, closing share price, last close price,"
+        "last closing price, harga closing",
         "last, last price, last traded price, last trade price, last sale, latest price, ltp,"
         "px last, ruling price, terakhir, harga terakhir, harga akhir, last traded,"
         "last sale price",
         "price, share price, stock price, current price, market price, regular market price,"
-        "price per share, price/share, harga, harga saham",
+        "price per share, price/share, harga, harga saham, harga pasar, harga per lembar,"
+        "harga per saham",
         "previous, prev, prev close, previous price, prev price, previous closing price,"
         "previous close price, previous day close, yesterday's close, reference price,"
-        "sebelumnya, harga sebelumnya, penutupan sebelumnya",
+        "sebelumnya, harga sebelumnya, penutupan sebelumnya, harga kemarin",
         "adj close, adjusted close",
     ),
     "name": _ranked(
@@ -86,7 +88,9 @@ CURRENCIES = {
 """By a profile's `currency`, its name and then its other spellings."""
 CENTS = "c", "cent", "cents", "cps", "zac", "zax"
 
-NO_VALUE = re.compile(r"(?i)[-–—−.\s]*|#?n[/.]?a\.?|nan|null|none|nil|susp(end(ed)?|ensi)?\.?")
+NO_VALUE = re.compile(
+    r"(?i)[-–—−.\s]*|#?n[/.]?a\.?|nan|null|none|nil|susp(end(ed)?|ensi)?\.?|halted|no trades?"
+)
 """What a list has in place of a number that it lacks."""
 SUMMARIES = re.compile(r"(?i)(grand |sub)?(total|jumlah|average|source|sumber|note)s?\b")
 """What the first cell of a footer may begin with."""

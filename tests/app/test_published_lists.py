@@ -57,6 +57,10 @@ JSE_LISTS = {
     "Previous and Close": "Code,Previous,Close (c),% Move\nQUA,17400,17500,0.6\nBOK,2300,2311,0.5",
     "a column of currencies": "Symbol,Description,Price,Price - Currency\n"
     "JSE:QUA,Quagga,17500,ZAC\nJSE:BOK,Bok,23.11,ZAR",
+    "cents in the heading, beside the currency": "Code,Close (c),Currency\n"
+    "QUA,17500,ZAR\nBOK,2311,ZAR",
+    "rand in the title's brackets": "Closing prices (rand)\nCode,Close\nQUA,175\nBOK,23.11",
+    "Last Close Price": "Code,Last Close Price (c)\nQUA,17500\nBOK,2311",
     "Yahoo's suffix": "Symbol,Price (Intraday),Currency\nQUA.JO,17500.0,ZAc\nBOK.JO,2311.0,ZAc",
     "Reuters' and Bloomberg's": "RIC,PX_LAST (ZAc)\nQUAJn.J,17500\nBOK SJ Equity,2311",
     "a workbook's currency format": workbook(
@@ -97,6 +101,9 @@ IDX_LISTS = {
     "Yahoo's suffix": 'Symbol,Name,Last Price\nRUSA.JK,Rusa,"7,050.00"\nKECL.JK,Kecil,2.00',
     "a site's watchlist": '"Nama","Simbol","Terakhir","Perubahan%","Vol."\n'
     '"Rusa","RUSA.JK","7.050","+0,71%","1,25M"\n"Kecil","KECL.JK","2","0,00%","-"',
+    "two languages": 'Kode / Code,Price / Book,"Penutupan\nClose"\nRUSA,3,7050\nKECL,1,2',
+    "Harga Closing": "Kode;Harga Closing\nRUSA;7050\nKECL;2",
+    "Harga per Lembar": "Kode;Harga per Lembar (Rp)\nRUSA;7050\nKECL;2",
     "a portfolio's lots": "Kode,Lot,Harga\nRUSA,37,7050\nKECL,1200,2",
     "a workbook": workbook(
         [["No", "Kode Saham", "Previous", "Close"], [1, "RUSA", 7000, 7050], [2, "KECL", 2, 2]]
@@ -110,6 +117,22 @@ def test_an_idx_list_loads_as_it_is_in_the_profiles_lots(read, shape):
 
     assert closes(listed) == {"RUSA": 7_050, "KECL": 2}
     assert {(each.lot, each.segment) for each in listed} == {(100, "MAIN")}
+
+
+def test_a_column_called_lot_that_may_count_holdings_gets_a_warning(read, caplog):
+    read("Kode,Lot,Harga\nAAAA,100,500", idx)
+    read("Kode,Lot Size,Harga\nAAAA,10,500", idx)
+    assert "--column lot=" not in caplog.text
+
+    read("Kode,Lot,Harga\nAAAA,10,500\nBBBB,5,500\nCCCC,100,500", idx)
+    assert "the lot is not 100 in rows 2 and 3. If it counts lots held" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "content", ["Code,Close\n,(R)\nQUA,175", "Code,Close\nQUA,175\nAll prices in rand"]
+)
+def test_the_unit_may_stand_under_the_heading_or_in_a_footer(read, content):
+    assert closes(read(content)) == {"QUA": 17_500}
 
 
 def test_sandowns_own_form_keeps_lots_of_one_with_a_warning(read, caplog):
@@ -207,6 +230,12 @@ def test_rows_with_no_price_are_refused_left_out_or_given_a_default(read):
 
     assert closes(read(UNPRICED, unpriced="skip")) == {"QUA": 500, "BOK": 70}
     assert list(closes(read(UNPRICED, unpriced=cents(9))).values()) == [500, 9, 9, 9, 70, 9]
+
+
+def test_a_halted_or_untraded_share_has_no_price(read):
+    content = "Code,Close (c)\nQUA,500\nAAA,Halted\nBBB,No trade"
+
+    assert closes(read(content, unpriced="skip")) == {"QUA": 500}
 
 
 def test_a_list_with_no_prices_at_all_takes_a_default(read):
