@@ -205,7 +205,7 @@ async def test_a_wild_close_shows_its_change_and_needs_a_second_confirmation(
     for _ in range(2):
         enter(dialog.price)
         await settle(window)
-    assert listing.statistics.close == 10_000_000
+        assert listing.statistics.close == 10_000_000
     assert "100,000 is +900.00% from the present close, 10,000." in dialog.note.text()
 
     QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Space)

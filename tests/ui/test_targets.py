@@ -1,7 +1,10 @@
 """A key or a button acts on what the screen shows, with no field left over from the last action."""
 
+from datetime import timedelta
+
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -9,6 +12,7 @@ from engine import commands
 from engine.operations.news import Urgency
 from engine.operations.stage import PausePoint
 from engine.sessions.session import Scope
+from tests.support.engine import MONDAY
 from tests.support.screen import (
     cells,
     click,
@@ -16,6 +20,7 @@ from tests.support.screen import (
     confirm,
     dialog_of,
     fill_ticket,
+    more,
     open_tab,
     pick_from,
     press,
@@ -34,6 +39,22 @@ def halted(host):
 async def type_blind(window, keys):
     QTest.keyClicks(QApplication.focusWidget(), keys)
     await settle(window)
+
+
+async def click_again(window, button):
+    """The second half of a double click."""
+    at, left = QPointF(button.rect().center()), Qt.MouseButton.LeftButton
+    for kind in QEvent.Type.MouseButtonDblClick, QEvent.Type.MouseButtonRelease:
+        event = QMouseEvent(kind, at, at, left, left, Qt.KeyboardModifier(0))
+        QApplication.sendEvent(button, event)
+    await settle(window)
+
+
+def scroll_over(field):
+    at, up = QPointF(field.rect().center()), QPoint(0, 120)
+    unpressed = Qt.MouseButton.NoButton, Qt.KeyboardModifier(0)
+    event = QWheelEvent(at, at, QPoint(), up, *unpressed, Qt.ScrollPhase.NoScrollPhase, False)
+    QApplication.sendEvent(field, event)
 
 
 @pytest.mark.parametrize(
@@ -212,3 +233,119 @@ async def test_delete_shows_a_selected_order_that_is_out_of_view_and_cancels_not
         await settle(window)
         assert len(host.venue.state.orders) == left
     assert 1 not in host.venue.state.orders
+
+
+async def test_a_double_click_on_resume_does_not_lift_the_instrument_s_own_halt_too(
+    window, operations, script, host
+):
+    control = operations.control
+    await script.halt()
+    await click(window, control.scope.buttons["market"])
+    await click(window, control.halt)
+
+    await click(window, control.resume)
+    assert control.resume.text() == "Resume KRU"
+    await click_again(window, control.resume)
+
+    assert list(halted(host)) == ["KRU"]
+    await click(window, control.resume)
+    assert halted(host) == {}
+
+
+async def test_f9_in_a_dialog_about_the_instrument_in_front_does_not_halt_the_market(
+    window, operations, script, host
+):
+    await script.trade(10, at=10_000)
+    await click(window, operations.control.scope.buttons["market"])
+    await open_tab(window, "Trades")
+    await click_cell(window, operations.trades.table, 0, "Price")
+    await click(window, operations.trades.correct)
+
+    await press(window, Qt.Key.Key_F9, within=dialog_of(window))
+
+    assert list(halted(host)) == ["KRU"]
+
+
+async def test_control_s_note_goes_with_an_extension_and_not_with_the_next_halt(
+    window, operations, host
+):
+    type_into(operations.control.why, "A member's line is down")
+    await more(window, "Extend or shorten")
+    await confirm(window)
+
+    await press(window, Qt.Key.Key_F9)
+
+    notes = {entry.action: entry.reason for entry in host.venue.audit(10)}
+    assert notes.pop("Halt") == "Exchange initiated"
+    assert list(notes.values()) == ["A member's line is down"]
+
+
+@pytest.mark.parametrize("style", ["cross", "book_over"])
+async def test_the_key_for_a_sale_does_not_send_the_last_two_sided_order_again(window, style):
+    await fill_ticket(window, 100, 10_000, style=style)
+
+    await press(window, Qt.Key.Key_S, CTRL)
+    await type_blind(window, "300")
+
+    assert window.desks.trader.ticket.send.text() == "Sell 300 KRU at 10,000"
+
+
+async def test_a_typed_minimum_size_outlasts_a_change_of_order_type(window):
+    form = window.desks.trader.ticket.form
+    await fill_ticket(window, 900_000, style="pegged", min_size="800,000")
+
+    form.type.set("pegged_limit")
+    assert form.min_size.text() == "800,000"
+    window.desks.trader.view.choose("BVW")
+
+    assert form.min_size.text() not in ("800,000", "")
+
+
+async def test_a_new_day_does_not_replace_the_prices_of_an_order_being_typed(window, script):
+    ticket = window.desks.trader.ticket
+    await press(window, Qt.Key.Key_B, CTRL)
+    await fill_ticket(window, 100, 9_500, style="stop_limit", stop="9,490")
+    typed = ticket.send.text()
+
+    await script.to("09:05", MONDAY + timedelta(days=1))
+    await settle(window)
+
+    assert ticket.send.text() == typed
+
+
+@pytest.mark.parametrize(("tif", "name"), [("GTT", "time"), ("GTD", "date")])
+async def test_scrolling_past_an_order_s_expiry_does_not_change_it(window, tif, name):
+    await fill_ticket(window, 100, 9_990, tif=tif)
+    field = getattr(window.desks.trader.ticket.form, name)
+    before = field.value
+
+    scroll_over(field)
+
+    assert field.value == before
+
+
+async def test_scrolling_past_a_private_notice_s_audience_does_not_make_it_public(
+    window, operations
+):
+    await open_tab(window, "News")
+    operations.announce.audience.setCurrentIndex(1)
+
+    scroll_over(operations.announce.audience)
+
+    assert operations.announce.audience.currentText() == "To the firm ALPHA"
+
+
+async def test_a_held_delete_does_not_cancel_the_order_that_it_scrolled_to(window, script, host):
+    orders = window.desks.trader.blotter.orders
+    await script.buy(10, at=9_000, firm="ALPHA")
+    await click_cell(window, orders, 0, "Symbol")
+    for step in range(15):
+        await script.buy(10, at=9_900 + step, firm="ALPHA")
+    await settle(window)
+
+    QTest.keyClick(orders, Qt.Key.Key_Delete)
+    held = QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Delete, Qt.KeyboardModifier(0), "", True)
+    QApplication.sendEvent(orders, held)
+    await settle(window)
+
+    assert 1 in host.venue.state.orders

@@ -3,7 +3,7 @@
 from datetime import date
 
 from PySide6.QtCore import QDate, Qt, QTime
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QDateEdit, QLineEdit, QTimeEdit
 
 from engine.prices import CENT, read_number, readable
@@ -76,6 +76,7 @@ class TimeField(QTimeEdit):
         super().__init__()
         self.setAccessibleName(name)
         self.setDisplayFormat("HH:mm:ss")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setButtonSymbols(QTimeEdit.ButtonSymbols.NoButtons)
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
 
@@ -95,6 +96,10 @@ class TimeField(QTimeEdit):
         if not (event.text() == ":" and selected):
             super().keyPressEvent(event)
 
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling past the field must not change the time."""
+        event.ignore()
+
 
 class DateField(QDateEdit):
     def __init__(self, name: str) -> None:
@@ -102,6 +107,7 @@ class DateField(QDateEdit):
         self.setAccessibleName(name)
         self.setDisplayFormat("ddd d MMM yyyy")
         self.setCalendarPopup(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     @property
     def value(self) -> date:
@@ -109,3 +115,7 @@ class DateField(QDateEdit):
 
     def set(self, day: date) -> None:
         self.setDate(QDate(day.year, day.month, day.day))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling past the field must not change the date."""
+        event.ignore()

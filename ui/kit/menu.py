@@ -12,7 +12,17 @@ from ui.kit.widgets import plain_tip
 T = TypeVar("T")
 
 
-class Menu(QComboBox, Generic[T]):
+class DropDown(QComboBox):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling past a list must not change an order, or who gets a notice."""
+        event.ignore()
+
+
+class Menu(DropDown, Generic[T]):
     def __init__(self, name: str, options: Mapping[T, tuple[str, str]]) -> None:
         """Each option has its text, and a sentence that explains it."""
         super().__init__()
@@ -30,7 +40,6 @@ class Menu(QComboBox, Generic[T]):
         self.setModel(model)
         self.setAccessibleName(name)
         self.setMaxVisibleItems(len(options))
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.currentIndexChanged.connect(lambda: self.setToolTip(plain_tip(self._tips[self.value])))
 
@@ -52,7 +61,3 @@ class Menu(QComboBox, Generic[T]):
     def showPopup(self) -> None:
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 16)
         super().showPopup()
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling past it must not change an order."""
-        event.ignore()

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QButtonGroup,
@@ -70,6 +70,7 @@ class Button(QPushButton):
         self.setToolTip(plain_tip(re.sub(r"Ctrl\+[^\s)]+", lambda x: native_keys(x[0]), tip)))
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setAutoDefault(False)
+        self._text_when_pressed = text
         if pressed is not None:
             self.clicked.connect(lambda: pressed())
 
@@ -82,6 +83,15 @@ class Button(QPushButton):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not (is_enter(event) and event.isAutoRepeat()):
             super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._text_when_pressed = self.text()
+        super().mousePressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """If the first click changed what the button says, the second must not do that unread."""
+        if self.text() == self._text_when_pressed:
+            super().mouseDoubleClickEvent(event)
 
     @property
     def below(self) -> QPoint:

@@ -1,13 +1,14 @@
 """Writing an announcement, beside those of today."""
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QLineEdit, QPlainTextEdit
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit
 
 from engine.commands import Announce
 from engine.operations.news import News, Urgency
 from gateways.desk.protocol import Reply
 from gateways.logins import Gateway, LoginView
 from ui.kit.docks import Panel
+from ui.kit.menu import DropDown
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.tasks import start
 from ui.kit.widgets import Button, Choice, column, named, row
@@ -27,7 +28,7 @@ class AnnouncePanel(Panel):
         self.text.setMinimumHeight(44)
         self.symbols = named("Related symbols", QLineEdit(placeholderText="Symbols, if any"))
         self.urgency = Choice({urgency: urgency.name.title() for urgency in Urgency})
-        self.audience = named("Audience", QComboBox())
+        self.audience = named("Audience", DropDown())
         self.audience.addItem("To everyone")
         self.news = NewsPanel(view)
         self.news.table.rows.own = lambda _: True

@@ -23,9 +23,10 @@ def pass_on_halt(dialog: QWidget, view: OperationsView) -> None:
 
 
 def bring_to_front(view: OperationsView, symbols: Sequence[str]) -> None:
-    """F9 in a dialog about one instrument must halt that instrument."""
+    """F9 in a dialog about one instrument must halt that instrument, and no wider scope."""
     if len(set(symbols)) == 1:
         view.choose(symbols[0])
+        view.singled_out.emit()
 
 
 class ActionDialog(PreviewDialog[Operation]):

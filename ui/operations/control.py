@@ -16,7 +16,7 @@ from ui.kit.docks import Panel
 from ui.kit.menu import Menu
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, row, set_tone
 from ui.market import words
-from ui.operations.confirm import Confirm, reason_field
+from ui.operations.confirm import ActionDialog, Confirm, reason_field
 from ui.operations.instrument_forms import MarkerDialog, SessionEndDialog, StatisticDialog
 from ui.operations.view import OperationsView
 
@@ -54,6 +54,7 @@ class ControlPanel(Panel):
         self.setLayout(column(*parts, STRETCH, spacing=5, margins=(10, 6, 10, 4)))
         self.scope.chosen.connect(self.refresh)
         view.chosen.connect(self.narrow)
+        view.singled_out.connect(self.narrow)
         view.chosen.connect(self._clear_reason)
         view.sent.connect(self._after)
         view.changed.connect(self.refresh)
@@ -103,9 +104,11 @@ class ControlPanel(Panel):
         self._view.flush()
 
     def _ask(self, verb: str, name: str, action: commands.Action, warning: str) -> None:
-        dialog = Confirm(
-            self, self._view, f"{verb} {name}?", verb.removesuffix(" in"), action, warning
-        )
+        question = f"{verb} {name}?"
+        self._open(Confirm(self, self._view, question, verb.removesuffix(" in"), action, warning))
+
+    def _open(self, dialog: ActionDialog) -> None:
+        """The note goes with the dialog's action, and is not left for the next halt."""
         dialog.why.setText(self.why.text())
         dialog.accepted.connect(self._clear_reason)
         dialog.open()
@@ -150,9 +153,9 @@ class ControlPanel(Panel):
             f"{'Resume' if halted else 'Halt'} trade reporting in {name}": partial(
                 self._act, reporting
             ),
-            f"Extend or shorten {name}'s session…": lambda: SessionEndDialog(
-                self, view, scope, name
-            ).open(),
+            f"Extend or shorten {name}'s session…": lambda: self._open(
+                SessionEndDialog(self, view, scope, name)
+            ),
             f"Cancel all orders in {name}…": partial(
                 self._ask,
                 "Cancel all orders in",
@@ -160,10 +163,12 @@ class ControlPanel(Panel):
                 commands.RemoveAll(scope=scope, name=name),
                 "",
             ),
-            f"Amend {symbol}'s open, high, low or close…": lambda: StatisticDialog(
-                self, view
-            ).open(),
-            f"Ex-markers and annotations of {symbol}…": lambda: MarkerDialog(self, view).open(),
+            f"Amend {symbol}'s open, high, low or close…": lambda: self._open(
+                StatisticDialog(self, view)
+            ),
+            f"Ex-markers and annotations of {symbol}…": lambda: self._open(
+                MarkerDialog(self, view)
+            ),
         }
         self.menu.clear()
         for text, act in choices.items():

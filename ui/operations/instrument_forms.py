@@ -16,7 +16,7 @@ from ui.kit.menu import Menu
 from ui.kit.widgets import Button, Choice
 from ui.market import words
 from ui.market.price_checks import PriceCheck
-from ui.operations.confirm import ActionDialog
+from ui.operations.confirm import ActionDialog, bring_to_front
 from ui.operations.view import OperationsView
 
 
@@ -63,6 +63,7 @@ class StatisticDialog(ActionDialog):
         self.price.ticks = view.listing.ticks
         fields = {"": self.which, view.units.caption(): self.price}
         super().__init__(parent, view, f"Amend a price of {view.symbol}", "Amend", fields)
+        bring_to_front(view, [view.symbol])
         self.which.chosen.connect(self._start_over)
         self._start_over()
 
@@ -95,6 +96,7 @@ class MarkerDialog(ActionDialog):
         self.first, self.last = DateField("First day"), DateField("Last day")
         fields = {"Marker": self.code, "From": self.first, "To": self.last}
         super().__init__(parent, view, f"Markers of {view.symbol}", "Set", fields)
+        bring_to_front(view, [view.symbol])
         self.clear = Button("Clear", self._clear)
         self.buttons.insertWidget(0, self.clear)
         self.code.set(next((marker.code for marker in view.listing.markers), self.code.value))

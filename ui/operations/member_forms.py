@@ -13,7 +13,7 @@ from ui.kit.confirmation import Forecast
 from ui.kit.menu import Menu
 from ui.kit.widgets import Choice, message_box, named
 from ui.market.price_checks import PriceCheck
-from ui.operations.confirm import ActionDialog
+from ui.operations.confirm import ActionDialog, bring_to_front
 from ui.operations.view import OperationsView
 from ui.trader.order_form import IncompleteError, OrderForm
 from ui.trader.styles import Style
@@ -111,6 +111,7 @@ class OrderDialog(ActionDialog):
         self._symbol = view.symbol
         fields = {"For": self.member, "": self.order}
         super().__init__(parent, view, f"Enter an order in {view.symbol}", "Enter", fields)
+        bring_to_front(view, [view.symbol])
         self.warning = "The member is told that Market Operations entered it."
         self.member.currentIndexChanged.connect(lambda: self.order.trade_for(self.member.value))
         self.order.edited.connect(self.refresh)

@@ -24,6 +24,8 @@ class OperationsView(MarketView):
     """An operation has been carried out."""
     halt_pressed = Signal()
     """In a dialog, which would otherwise keep the key from the desk."""
+    singled_out = Signal()
+    """A dialog about the instrument in front has opened."""
     audited = Signal(events.Audited)
 
     def __init__(self, desk: ControlDesk, opening: Opening) -> None:

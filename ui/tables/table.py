@@ -174,7 +174,8 @@ class Table(QTableView, Generic[R]):
         elif event.keyCombination() == QKeySequence(_EXPORT)[0]:  # type: ignore[index]
             self.ask_to_export()
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
-            self.delete_pressed.emit()
+            if not event.isAutoRepeat():
+                self.delete_pressed.emit()
         elif event.text() == "?":
             for row in self.selected()[:1]:
                 self.asked.emit(row)

@@ -54,6 +54,7 @@ class OrderForm(QWidget):
         self._symbol = ""
         self._sizes: dict[str, int | None] = {}
         """The size that was last typed for each instrument."""
+        self._suggested_min_size = ""
         self._captions: dict[QWidget, Label] = {}
         self._form = QFormLayout(self)
         self._lay_out()
@@ -67,6 +68,7 @@ class OrderForm(QWidget):
             self.type.set(Style.LIMIT)
             self.tif.set(TimeInForce.DAY)
             self.opt_in.setChecked(False)
+            self.min_size.clear()
         self._symbol, lot, size = (
             listing.symbol,
             listing.instrument.lot,
@@ -247,7 +249,9 @@ class OrderForm(QWidget):
     def _suggest(self) -> None:
         """Sizes are never raised for the user. The preview says what a hidden order lacks."""
         listing, now = self._view.listing, self._view.clock.now
-        self.min_size.set(reserve_size(listing.instrument, listing.segment))
+        if self.min_size.text() in ("", self._suggested_min_size):
+            self.min_size.set(reserve_size(listing.instrument, listing.segment))
+            self._suggested_min_size = self.min_size.text()
         if self.time.value <= now % DAY:
             self.time.set((now // MINUTE + 30) * MINUTE)
         if self.date.value <= date_of(now):

@@ -69,10 +69,12 @@ class Ticket(Panel, Form[Orders]):
         self._start_over()
 
     def fill_in(self, price: Price | None = None, side: Side | None = None) -> None:
-        """A price goes to the field that the chosen order has for one."""
+        """A price goes to the field that the chosen order has for one. A side ends a cross."""
         form = self.form
         if side is not None:
             form.side.set(side)
+            if form.type.value in TWO_SIDED:
+                form.type.set(Style.LIMIT)
         if price is not None and form.type.value in (Style.STOP, Style.PEGGED_LIMIT):
             form.stop.set(price)
         elif price is not None:
@@ -105,6 +107,16 @@ class Ticket(Panel, Form[Orders]):
         self._offer_price()
         self.form.start_over()
 
+    def _begin_day(self) -> None:
+        """An order that is being typed keeps its prices."""
+        fields = (self.form.price, self.form.stop) if self._has_focus else ()
+        typed = {field: field.text() for field in fields}
+        if self.form.price.text() == self._offered:
+            typed.pop(self.form.price, None)
+        self._start_over()
+        for field, text in typed.items():
+            field.setText(text)
+
     def _interrupt(self) -> None:
         """An Enter that was meant for the former instrument must find no order to send."""
         if self._has_focus:
@@ -122,7 +134,7 @@ class Ticket(Panel, Form[Orders]):
 
     def _follow(self, changes: Changes) -> None:
         if changes.afresh:
-            self._start_over()
+            self._begin_day()
         if self._latest is not None:
             self._latest |= changes.orders
         elif self._sent.keys() & changes.orders.keys():
