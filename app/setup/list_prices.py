@@ -18,6 +18,7 @@ from gateways.lists import PriceUnit, Remark
 _TITLE = re.compile(
     r"(?i)\b(?:prices?(?: are)?(?: quoted)? in |prices \(|harga dalam )([\w$ ]{1,20})"
 )
+_PER_LOT = re.compile(r"(?i)(?:\bper|/)[ _]*lot\b")
 _ROUNDED_FROM = 1_000
 """A fraction of a lower price is more likely the sign of a wrong unit or decimal mark."""
 _NOISE = Decimal("0.001")
@@ -33,7 +34,7 @@ class Prices:
     def __init__(
         self, layout: Layout, profile: Profile, chosen: PriceUnit | None, mark: str | None
     ) -> None:
-        """Raises ValueError if the heading or a title names another market's currency."""
+        """Raises ValueError if the heading or a title names another currency, or a lot."""
         self._layout, self._units, self._profile = layout, layout.units, profile
         self._chosen, self._mark = chosen, mark
         self.unit = PriceUnit.MINOR
@@ -41,6 +42,8 @@ class Prices:
         self._in_doubt = False
         self.warning: Remark | None = None
         heading = str(layout.cell(layout.headings, "previous_close"))
+        if _PER_LOT.search(heading):
+            raise ValueError("it must be for one share, and is for a lot")
         self._in_heading = self._units.named_in(heading)
         named = self._named_unit()
         if len(self._units.names) > 1:

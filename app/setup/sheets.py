@@ -85,10 +85,15 @@ def _from_text(data: bytes, path: Path, known: Known) -> tuple[list[list[Cell]],
     found: list[list[Cell]] = []
     try:
         for cells in islice(reader, MOST_ROWS + 1):
-            found.append([cell.strip() for cell in cells[:MOST_CSV_COLUMNS]])
+            found.append([_shown(cell.strip()) for cell in cells[:MOST_CSV_COLUMNS]])
     except csv.Error as error:
         raise UserError(f"{path}, row {len(found) + 1}: {error}. Check its quotes.") from error
     return found, delimiter
+
+
+def _shown(cell: str) -> str:
+    """Some exports write a text as `="ABC"`, so that a spreadsheet shows it unchanged."""
+    return cell[2:-1].strip() if cell.startswith('="') and cell.endswith('"') else cell
 
 
 def _from_workbook(data: bytes, path: Path, known: Known) -> list[list[Cell]]:

@@ -66,6 +66,7 @@ JSE_LISTS = {
     "a workbook's currency format": workbook(
         [["Code", "Close"], ["QUA", 175], ["BOK", 23.11]], dress=in_rand
     ),
+    "texts written as formulas": 'Code,Close (c)\n="QUA",17500\n"=""BOK""",="2311"',
     "exponents": "Code,Close (c)\nQUA,1.75000E+04\nBOK,2.311E+03",
     "an unnamed index": ",Code,Close (c)\n0,QUA,17500\n1,BOK,2311",
     "a workbook": workbook(
@@ -80,6 +81,12 @@ def test_a_jse_list_that_names_its_unit_loads_as_it_is(file, shape):
 
     assert closes(preview.instruments) == {"QUA": 17_500, "BOK": 2_311}
     assert (preview.ready, preview.warnings) == (True, ())
+
+
+@pytest.mark.parametrize("heading", ["Harga (per lot)", "Close per Lot", "Price/lot"])
+def test_prices_for_a_whole_lot_are_not_read_as_a_shares(read, heading):
+    with pytest.raises(UserError, match="for one share, and is for a lot"):
+        read(f"Kode,{heading}\nRUSA,705000", idx, columns={"previous_close": heading})
 
 
 def test_footers_sections_and_repeated_headings_are_passed_over_with_a_warning(read, caplog):
