@@ -22,7 +22,7 @@ from app.window.workstation import Workstation
 from benchmarks.figures import percentile, say, spread
 from benchmarks.markets import line_from, order, python, wishes
 from benchmarks.turns import Turns
-from engine.book.orders import OrderType, Side
+from engine.model.orders import OrderType, Side
 from gateways.classroom.line import Line
 from gateways.classroom.remote import RemoteTradingDesk
 from ui.trader.desk import TraderDesk

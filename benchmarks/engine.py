@@ -12,12 +12,12 @@ from lightmatchingengine import lightmatchingengine as light
 from benchmarks.figures import say, verdict
 from benchmarks.flow import Flow
 from benchmarks.markets import made_up
-from engine.book.orders import Side
-from engine.commands import Advance, Begin, Command
-from engine.events import OrderAccepted, OrderAmended, OrderCancelled
 from engine.exchange import Exchange
-from engine.prices import CENT
-from engine.times import DAY
+from engine.model.commands import Advance, Begin, Command
+from engine.model.events import OrderAccepted, OrderAmended, OrderCancelled
+from engine.model.orders import Side
+from engine.model.prices import CENT
+from engine.model.times import DAY
 
 COMMANDS, ROUNDS = 200_000, 3
 SYMBOL = "S0"

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from benchmarks.markets import CLOSE, order
-from engine.book.orders import Order, Side
-from engine.commands import AmendOrder, CancelOrder, NewOrder
-from engine.prices import CENT
-from engine.reference.firms import Member
-from engine.state import State
+from engine.model.commands import AmendOrder, CancelOrder, NewOrder
+from engine.model.firms import Member
+from engine.model.orders import Order, Side
+from engine.model.prices import CENT
+from engine.state.state import State
 
 DEPTH = 100
 """In ticks, on each side of the middle."""

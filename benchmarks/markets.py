@@ -11,10 +11,10 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from app.setup.charter import Charter, Wishes, draw_up
-from engine.book.orders import Side
-from engine.commands import NewOrder
-from engine.prices import CENT
-from engine.reference.firms import Member
+from engine.model.commands import NewOrder
+from engine.model.firms import Member
+from engine.model.orders import Side
+from engine.model.prices import CENT
 
 ROOT = Path(__file__).parents[1]
 MONDAY = date(2026, 3, 2)

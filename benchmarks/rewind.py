@@ -11,7 +11,7 @@ from app.setup.options import Options
 from app.window.launch import on_qt_loop, open_window
 from benchmarks.figures import say
 from benchmarks.markets import MONDAY, wishes
-from engine.times import instant
+from engine.model.times import instant
 
 TARGETS = "16:30", "13:00", "09:30", "The original"
 

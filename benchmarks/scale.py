@@ -17,10 +17,10 @@ from app.venue.market import Market
 from benchmarks.figures import say
 from benchmarks.flow import Flow
 from benchmarks.markets import CLOSE, made_up
-from engine.book.orders import OrderType, Peg, Side
-from engine.commands import Command, NewOrder
-from engine.events import refusal_in
-from engine.prices import CENT
+from engine.model.commands import Command, NewOrder
+from engine.model.events import refusal_in
+from engine.model.orders import OrderType, Peg, Side
+from engine.model.prices import CENT
 
 BATCH = 100
 Shape = Callable[[NewOrder], NewOrder]

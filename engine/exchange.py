@@ -6,16 +6,18 @@ from typing import Any, cast, get_args
 from msgspec.structs import replace
 from sortedcontainers import SortedList
 
-from engine import commands
-from engine.auction.pricing import uncrossing_of
-from engine.book import amendments, cancels, crosses, entry, lifetimes
-from engine.book.checks import refuse
-from engine.book.hidden import match_hidden
-from engine.book.stops import elect
-from engine.commands import Command
-from engine.events import ActionRefused, Event, IndicativeChanged, QuoteChanged
-from engine.listing import Listing
-from engine.operations import (
+from engine.model import commands
+from engine.model.commands import Command
+from engine.model.events import ActionRefused, Event, IndicativeChanged, QuoteChanged
+from engine.model.listing import Listing
+from engine.model.operations.stage import PausePoint
+from engine.model.reference.profile import Definition
+from engine.model.refusals import RefusedError
+from engine.model.sessions import CALLS
+from engine.model.times import Instant
+from engine.model.value import Value
+from engine.rules.auction.pricing import uncrossing_of
+from engine.rules.operations import (
     audit,
     halts,
     members,
@@ -26,16 +28,14 @@ from engine.operations import (
     timetable,
     trades,
 )
-from engine.operations.stage import PausePoint
-from engine.reference.profile import Definition
-from engine.refusals import RefusedError
-from engine.reporting import adverts, hours, reports
-from engine.sessions import transitions
-from engine.sessions.session import CALLS
-from engine.snapshot import Snapshot, snapshot_of, state_from
-from engine.state import State
-from engine.times import Instant
-from engine.value import Value
+from engine.rules.orders import amendments, cancels, crosses, entry
+from engine.rules.orders.checks import refuse
+from engine.rules.orders.hidden import match_hidden
+from engine.rules.orders.stops import elect
+from engine.rules.reporting import adverts, reports
+from engine.rules.sessions import lifetimes, reporting_hours, transitions
+from engine.state.snapshot import Snapshot, snapshot_of, state_from
+from engine.state.state import State
 
 RULES_VERSION = 5
 """Goes up whenever the same commands could give different events."""
@@ -195,7 +195,7 @@ class Exchange:
         state.now, symbol = self._agenda[0]
         listing = state.listings[symbol]
         lifetimes.expire_due(state, listing)
-        hours.open_if_due(state, listing)
+        reporting_hours.open_if_due(state, listing)
         if state.now >= listing.slots[-1].end:
             transitions.start_day(state, state.seed)
         elif state.now >= self._alarms[symbol].session:
@@ -229,7 +229,7 @@ class Exchange:
         if expiries := self.state.books[symbol].expiries:
             due = min(due, expiries[0][0])
         if not listing.reporting.open:
-            due = min(due, hours.opens_at(self.state, listing) or due)
+            due = min(due, reporting_hours.opens_at(self.state, listing) or due)
         old = self._alarms.get(symbol)
         if old is None or old.due != due or old.session != session:
             if old is not None:

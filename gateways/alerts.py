@@ -5,17 +5,17 @@ from collections import defaultdict, deque
 from enum import StrEnum, auto
 from itertools import takewhile
 
-from engine import events
-from engine.book.orders import BOOK, Order
-from engine.prices import readable
-from engine.reference.profile import Definition
-from engine.reference.sizes import market_size
-from engine.sessions.session import Cause, Phase
-from engine.state import State
-from engine.times import SECOND, Instant
-from engine.trades.statistics import Statistics
-from engine.trades.trade import Trade, TradeType
-from engine.value import Value
+from engine.model import events
+from engine.model.orders import BOOK, Order
+from engine.model.prices import readable
+from engine.model.reference.profile import Definition
+from engine.model.reference.sizes import market_size
+from engine.model.sessions import Cause, Phase
+from engine.model.times import SECOND, Instant
+from engine.model.trades.statistics import Statistics
+from engine.model.trades.trade import Trade, TradeType
+from engine.model.value import Value
+from engine.state.state import State
 
 MOST_ALERTS = 1_000
 

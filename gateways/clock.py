@@ -1,7 +1,7 @@
 """The market's clock, as it is shown."""
 
-from engine.times import Instant
-from engine.value import Value
+from engine.model.times import Instant
+from engine.model.value import Value
 
 MOST_SPEED = 3_600
 

@@ -5,8 +5,8 @@ from datetime import date
 
 import msgspec
 
-from engine.events import Event, LoginManaged, kinds_of
-from engine.operations.logins import LoginStep
+from engine.model.events import Event, LoginManaged, kinds_of
+from engine.model.operations.logins import LoginStep
 from gateways.logins import Gateway, Grant, Login, Secret
 from gateways.port import Follower, Record
 

@@ -4,8 +4,8 @@ import asyncio
 from collections import defaultdict, deque
 from typing import NamedTuple
 
-from engine.events import Event, LoginManaged, kinds_of
-from engine.operations.logins import LoginStep, Switch
+from engine.model.events import Event, LoginManaged, kinds_of
+from engine.model.operations.logins import LoginStep, Switch
 from gateways.directory import Directory
 from gateways.logins import Login, Secret
 from gateways.passwords import PasswordPolicy, fault_in_new

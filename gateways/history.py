@@ -6,8 +6,7 @@ from collections.abc import Iterable
 from operator import attrgetter
 from typing import Any
 
-from engine.book.orders import Order
-from engine.events import (
+from engine.model.events import (
     ORDER_EVENTS,
     Announced,
     AnyOrderEvent,
@@ -21,9 +20,10 @@ from engine.events import (
     Uncrossed,
     kinds_of,
 )
-from engine.reference.profile import Definition
-from engine.state import State
-from engine.times import Instant
+from engine.model.orders import Order
+from engine.model.reference.profile import Definition
+from engine.model.times import Instant
+from engine.state.state import State
 from gateways.alerts import WATCHED, Watch
 
 TapeEvent = Printed | PrintRevised | IndicativeChanged | ReferencesChanged | SessionChanged

@@ -6,9 +6,9 @@ from enum import StrEnum, auto
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from engine.prices import Price
-from engine.reference.instruments import Instrument
-from engine.wording import listed
+from engine.model.prices import Price
+from engine.model.reference.instruments import Instrument
+from engine.model.wording import listed
 
 Unpriced = Price | Literal["skip"]
 """The price to give a row, or else that the row is left out."""

@@ -8,10 +8,10 @@ from enum import StrEnum, auto
 
 from msgspec import Struct, field
 
-from engine.commands import Action
-from engine.operations.logins import LoginStep, Switch
-from engine.reference.firms import Member, Who
-from engine.value import Value
+from engine.model.commands import Action
+from engine.model.firms import Member, Who
+from engine.model.operations.logins import LoginStep, Switch
+from engine.model.value import Value
 from gateways.wiretap import Tap, Way
 
 PASSWORD = r"[ -~]{1,64}"

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from engine.commands import Action, Announce, Branch, ManageLogin, NewOrder, OnBehalf
-from engine.events import refusal_in
-from engine.operations.effect import Effect, effect_of
-from engine.operations.logins import QRI_FAULTS, LoginStep, Switch
-from engine.operations.members import NAME
-from engine.reference.firms import Member
-from engine.refusals import Code, Refusal
+from engine.model.commands import Action, Announce, Branch, ManageLogin, NewOrder, OnBehalf
+from engine.model.descriptions.effects import Effect, effect_of
+from engine.model.events import refusal_in
+from engine.model.firms import Member
+from engine.model.operations.logins import QRI_FAULTS, LoginStep, Switch
+from engine.model.refusals import Code, Refusal
+from engine.rules.operations.members import NAME
 from gateways.directory import Directory
 from gateways.logins import (
     PASSWORD,

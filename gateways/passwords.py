@@ -7,7 +7,7 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from engine.reference.profile import Settings
+from engine.model.reference.profile import Settings
 from gateways.logins import Login
 
 Days = Annotated[int, Meta(ge=0, le=10_000)]

@@ -2,11 +2,11 @@
 
 from typing import Protocol
 
-from engine.commands import Command
-from engine.events import Audited, Event
-from engine.state import State
-from engine.times import Instant
-from engine.value import Value
+from engine.model.commands import Command
+from engine.model.events import Audited, Event
+from engine.model.times import Instant
+from engine.model.value import Value
+from engine.state.state import State
 from gateways.clock import ClockState
 from gateways.history import History
 

@@ -1,6 +1,6 @@
 """TrdSubType (829), as in Vol 06 §10."""
 
-from engine.trades.trade import TradeType
+from engine.model.trades.trade import TradeType
 
 SUB_TYPES = {
     TradeType.PUBLISHED_CONTRA: 17,

@@ -6,10 +6,10 @@ from typing import Literal, Protocol
 
 from msgspec import Struct
 
-from engine.prices import Price
-from engine.sessions.session import Session
-from engine.times import Instant
-from engine.value import Value
+from engine.model.prices import Price
+from engine.model.sessions import Session
+from engine.model.times import Instant
+from engine.model.value import Value
 from gateways.why.answer import Answer
 
 LONGEST_NAME = 60

@@ -9,7 +9,7 @@ from itertools import count, islice, repeat, takewhile
 from time import monotonic, time
 from typing import Any
 
-from engine.value import Value
+from engine.model.value import Value
 
 MOST_KEPT = 500
 MOST_READ = 200

@@ -28,10 +28,10 @@ from app.store.marks import PENDING
 from app.training.lesson import Lesson
 from app.training.library import Courses
 from app.window.workstation import Workstation
-from engine.commands import Command, Direct
-from engine.events import Event
-from engine.operations.stage import Cue, CueKind
-from engine.snapshot import Snapshot
+from engine.model.commands import Command, Direct
+from engine.model.events import Event
+from engine.model.operations.stage import Cue, CueKind
+from engine.state.snapshot import Snapshot
 from gateways.classroom import wire
 from gateways.control.actions import AnyAction
 from gateways.desk.protocol import Opening

@@ -10,10 +10,10 @@ from app.classroom.pupil import SeatedPupil
 from app.classroom.roster import Roster, Seat, digest_of, member_for, same_secret
 from app.classroom.standings import view_of
 from app.host.floor import Floor
-from engine.commands import Action, Admit, SetCaps
-from engine.events import refusal_in
-from engine.reference.firms import Member
-from engine.trades.caps import Caps
+from engine.model.commands import Action, Admit, SetCaps
+from engine.model.events import refusal_in
+from engine.model.firms import Member
+from engine.model.trades.caps import Caps
 from gateways.classroom.attendance import Attendance
 from gateways.classroom.door import WrongCodeError
 from gateways.classroom.protocol import Assignment, Mark, Notice, Post, SeatView

@@ -13,8 +13,8 @@ import msgspec
 from anyascii import anyascii
 from msgspec import Struct, field
 
-from engine.reference.firms import Member
-from engine.trades.caps import Caps
+from engine.model.firms import Member
+from engine.model.trades.caps import Caps
 from gateways.classroom.protocol import LONGEST_SEAT_NAME, Mark, Paper, Post, Ranking
 from gateways.errors import UserError
 

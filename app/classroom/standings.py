@@ -1,8 +1,8 @@
 """How each seat is doing, from the market's own state."""
 
 from app.classroom.roster import Roster, Seat
-from engine.state import State
-from engine.trades.positions import Position
+from engine.model.trades.positions import Position
+from engine.state.state import State
 from gateways.classroom.protocol import Mark, Outcome, Post, Ranking, SeatView, Standing
 from gateways.port import VenuePort
 

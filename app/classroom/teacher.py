@@ -7,7 +7,7 @@ from app.classroom.papers import pack
 from app.classroom.roster import Seat, new_code
 from app.classroom.standings import positions_of, standings_of
 from app.training.library import Library
-from engine.commands import MassCancel, RemoveOrders
+from engine.model.commands import MassCancel, RemoveOrders
 from gateways.classroom import protocol as asked
 from gateways.classroom.protocol import Change, Holdings, Post, Roll
 from gateways.desk.protocol import PAGE

@@ -14,7 +14,7 @@ from app.setup.config import Config, read_config
 from app.setup.instrument_columns import FIELDS
 from app.setup.list_headings import field_called
 from app.setup.options import Options
-from engine.prices import read_number
+from engine.model.prices import read_number
 from gateways.clock import MOST_SPEED
 from gateways.errors import UserError
 from gateways.lists import ListChoices, PriceUnit, Unpriced

@@ -8,7 +8,7 @@ import typer
 from typer import Argument, Option
 
 from app.cli import flags
-from engine.wording import count
+from engine.model.wording import count
 from gateways.errors import UserError
 
 lesson = typer.Typer(help="The lessons: those that ship, and those in the data folder's lessons.")

@@ -7,7 +7,7 @@ from typing import Any
 from app.host.host import Host
 from app.setup.options import Options
 from app.system import on_stop_signal
-from engine.times import local
+from engine.model.times import local
 from gateways.logins import TITLES, VENUE_COMP_IDS, Gateway
 
 _CLASS = "sandown join {host}:{port} --code {code} --seat NAME"

@@ -5,7 +5,7 @@ import secrets
 from itertools import count
 from typing import Any, NamedTuple
 
-from engine.book.orders import TimeInForce
+from engine.model.orders import TimeInForce
 from gateways.fix import values
 
 Tags = dict[int, str]

@@ -4,13 +4,13 @@ from msgspec import Struct, field
 
 from app.crowd.dice import Dice
 from app.crowd.move import Send
-from engine.commands import AnswerTrade, Leg, ReportTrade
-from engine.events import Advertised, TradeChanged
-from engine.reference.firms import Member
-from engine.state import State
-from engine.times import MINUTE, SECOND, Instant
-from engine.trades.advert import Advert
-from engine.trades.trade import Trade
+from engine.model.commands import AnswerTrade, Leg, ReportTrade
+from engine.model.events import Advertised, TradeChanged
+from engine.model.firms import Member
+from engine.model.times import MINUTE, SECOND, Instant
+from engine.model.trades.advert import Advert
+from engine.model.trades.trade import Trade
+from engine.state.state import State
 
 WORST_PERCENT = 5
 """How far against it, from the last price, a reported trade may be."""

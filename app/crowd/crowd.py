@@ -15,8 +15,8 @@ from app.crowd.habits import Habits
 from app.crowd.makers import tend_quotes
 from app.crowd.move import BP, PENNY_TICKS, Grid, Mood, Move, Send
 from app.crowd.newsroom import Newsroom
-from engine.commands import Announce, Command, Request
-from engine.events import (
+from engine.model.commands import Announce, Command, Request
+from engine.model.events import (
     Advertised,
     Cued,
     DayStarted,
@@ -27,12 +27,12 @@ from engine.events import (
     TradeChanged,
     kinds_of,
 )
-from engine.operations.stage import Cue, CueKind, Temper
-from engine.prices import CENT
-from engine.sessions.session import CALLS, Cause, Session
-from engine.state import State
-from engine.times import HOUR, MINUTE, SECOND, Instant
-from engine.trades.trade import ON_BOOK
+from engine.model.operations.stage import Cue, CueKind, Temper
+from engine.model.prices import CENT
+from engine.model.sessions import CALLS, Cause, Session
+from engine.model.times import HOUR, MINUTE, SECOND, Instant
+from engine.model.trades.trade import ON_BOOK
+from engine.state.state import State
 from gateways.port import Record
 
 SPACE = "crowd"

@@ -3,7 +3,7 @@
 Their ranges are in `app/setup/ranges.py`.
 """
 
-from engine.reference.profile import Settings
+from engine.model.reference.profile import Settings
 
 
 class Activity(Settings):

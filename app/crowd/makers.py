@@ -3,9 +3,9 @@
 from operator import itemgetter
 
 from app.crowd.move import Move
-from engine.book.orders import Side, TimeInForce
-from engine.prices import Price
-from engine.sessions.session import CALLS
+from engine.model.orders import Side, TimeInForce
+from engine.model.prices import Price
+from engine.model.sessions import CALLS
 
 # Each rung's distance from the middle, in half spreads. The far ones give a sweep something to hit.
 RUNGS = (1, 3, 7, 16, 40, 100)

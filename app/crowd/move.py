@@ -7,14 +7,14 @@ from msgspec import Struct, field
 
 from app.crowd.dice import Dice
 from app.crowd.habits import Activity, Habits
-from engine.book.orders import Order, OrderType, Side, TimeInForce
-from engine.commands import AmendOrder, CancelOrder, Command, NewOrder
-from engine.events import Event, OrderAccepted
-from engine.listing import Listing
-from engine.prices import CENT, Price, nearest_tick
-from engine.reference.firms import Member
-from engine.state import State
-from engine.times import Instant
+from engine.model.commands import AmendOrder, CancelOrder, Command, NewOrder
+from engine.model.events import Event, OrderAccepted
+from engine.model.firms import Member
+from engine.model.listing import Listing
+from engine.model.orders import Order, OrderType, Side, TimeInForce
+from engine.model.prices import CENT, Price, nearest_tick
+from engine.model.times import Instant
+from engine.state.state import State
 
 BP = 10_000
 SIDES = (Side.BUY, Side.SELL)

@@ -4,11 +4,11 @@ from msgspec import Struct
 
 from app.crowd.dice import Dice
 from app.crowd.habits import Habits, Story
-from engine.listing import Listing
-from engine.operations.news import News, Urgency
-from engine.sessions.session import HELD, Session
-from engine.state import State
-from engine.times import SECOND, Instant
+from engine.model.listing import Listing
+from engine.model.operations.news import News, Urgency
+from engine.model.sessions import HELD, Session
+from engine.model.times import SECOND, Instant
+from engine.state.state import State
 
 _RETRY = 20 * SECOND
 _LEAST_GAP = 60 * SECOND

@@ -5,14 +5,21 @@ from datetime import timedelta
 from typing import Any
 
 from app.crowd.move import SIDES, Move
-from engine.book.orders import Capacity, OrderType, Peg, Place, Side, TimeInForce
-from engine.commands import Advertise, CrossOrder, Leg, MassCancel, ReportTrade, WithdrawAdvert
-from engine.prices import Price
-from engine.reference.sizes import reserve_size
-from engine.sessions.permissions import SESSIONS_OF, Kind, refusal_of
-from engine.sessions.session import Reporting, Session
-from engine.times import MINUTE
-from engine.trades.trade import TradeType
+from engine.model.commands import (
+    Advertise,
+    CrossOrder,
+    Leg,
+    MassCancel,
+    ReportTrade,
+    WithdrawAdvert,
+)
+from engine.model.orders import Capacity, OrderType, Peg, Place, Side, TimeInForce
+from engine.model.permissions import SESSIONS_OF, Kind, refusal_of
+from engine.model.prices import Price
+from engine.model.reference.sizes import reserve_size
+from engine.model.sessions import Reporting, Session
+from engine.model.times import MINUTE
+from engine.model.trades.trade import TradeType
 
 
 def specialist(move: Move) -> None:

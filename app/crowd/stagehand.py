@@ -11,16 +11,16 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from app.crowd.move import BP, Grid, Send, whole_lots
-from engine.book.orders import OrderType, Side
-from engine.commands import CancelOrder, Direct, NewOrder
-from engine.events import Cued, Event, kinds_of
-from engine.operations.stage import Cue, CueKind
-from engine.operations.staging import extension_left
-from engine.prices import Price
-from engine.reference.firms import Member
-from engine.sessions.session import Extension, Session
-from engine.state import State
-from engine.times import SECOND, Instant
+from engine.model.commands import CancelOrder, Direct, NewOrder
+from engine.model.events import Cued, Event, kinds_of
+from engine.model.firms import Member
+from engine.model.operations.stage import Cue, CueKind
+from engine.model.orders import OrderType, Side
+from engine.model.prices import Price
+from engine.model.sessions import Extension, Session
+from engine.model.times import SECOND, Instant
+from engine.rules.operations.staging import extension_left
+from engine.state.state import State
 from gateways.port import Record
 
 SPACE = "stagehand"

@@ -1,7 +1,7 @@
 """Everyone in the crowd who is not making a market."""
 
 from app.crowd.move import BP, SIDES, Move
-from engine.book.orders import Side, TimeInForce
+from engine.model.orders import Side, TimeInForce
 
 
 def small_trader(move: Move) -> None:

@@ -31,8 +31,8 @@ from app.store import marks
 from app.store.copies import back_up, save_without_logins
 from app.store.folder import DataFolder
 from app.venue.venue import Venue
-from engine.commands import Branch
-from engine.times import Instant
+from engine.model.commands import Branch
+from engine.model.times import Instant
 from gateways.classroom.protocol import Teacher
 from gateways.classroom.wire import Service
 from gateways.clock import Bookmark

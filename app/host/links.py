@@ -2,8 +2,8 @@
 
 from app.host.addresses import Addresses
 from app.venue.venue import Venue
-from engine.operations.feed_faults import FeedFaults, FeedName
-from engine.wording import count
+from engine.model.operations.feed_faults import FeedFaults, FeedName
+from engine.model.wording import count
 from gateways.desk.protocol import Endpoint, Link
 from gateways.fast.feed import Group
 from gateways.fast.tcp.channels import Channels

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from app.setup.config import Config, Participant
 from app.setup.firms import built_in_members, demo_password
 from app.venue.market import Market
-from engine.commands import Admit
-from engine.events import refusal_in
-from engine.operations.logins import Switch
-from engine.reference.firms import Member
+from engine.model.commands import Admit
+from engine.model.events import refusal_in
+from engine.model.firms import Member
+from engine.model.operations.logins import Switch
 from gateways.errors import UserError
 from gateways.logins import TRADING_SWITCHES, Gateway, Grant, Secret
 

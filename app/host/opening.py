@@ -17,8 +17,8 @@ from app.store.journal import Journal
 from app.venue.market import Market
 from app.venue.pace import time_limit
 from app.venue.venue import LONGEST_JUMP_DAYS
-from engine.sessions.calendar import next_trading_day, opening_call
-from engine.times import DAY, HOUR, Instant, date_of, moment_text
+from engine.model.reference.calendar import next_trading_day, opening_call
+from engine.model.times import DAY, HOUR, Instant, date_of, moment_text
 from gateways.errors import UserError
 from gateways.history import History
 

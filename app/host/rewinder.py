@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from app.store import marks
 from app.venue.market import Market
-from engine.times import DAY, MINUTE, Instant, clock_text
+from engine.model.times import DAY, MINUTE, Instant, clock_text
 from gateways.clock import Bookmark
 from gateways.errors import UserError, problem_of
 

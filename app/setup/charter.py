@@ -17,10 +17,10 @@ from app.setup.firms import read_members
 from app.setup.instruments import read_instruments
 from app.setup.profiles import companion, read_profile, with_public_holidays
 from app.setup.ranges import CROWD
-from engine.reference.firms import Member
-from engine.reference.profile import Definition, Profile
-from engine.sessions.calendar import next_trading_day, trades_on
-from engine.times import Instant, instant
+from engine.model.firms import Member
+from engine.model.reference.calendar import next_trading_day, trades_on
+from engine.model.reference.profile import Definition, Profile
+from engine.model.times import Instant, instant
 from gateways.errors import UserError
 from gateways.lists import ListChoices
 

@@ -7,7 +7,7 @@ from msgspec import field
 
 from app.setup.files import read_toml
 from app.setup.ranges import CONFIG
-from engine.reference.profile import Settings
+from engine.model.reference.profile import Settings
 from gateways.fast.settings import FeedSettings
 from gateways.logins import Gateway
 from gateways.passwords import PasswordPolicy

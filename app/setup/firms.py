@@ -5,8 +5,8 @@ from pathlib import Path
 
 from app.setup.files import read_toml
 from app.setup.ranges import FIRMS
-from engine.reference.firms import Member
-from engine.reference.profile import Settings
+from engine.model.firms import Member
+from engine.model.reference.profile import Settings
 from gateways.errors import UserError
 from resources import path_of
 

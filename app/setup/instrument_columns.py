@@ -11,9 +11,9 @@ from app.setup.list_words import BOARDS, MONTHS, SECTORS, letters
 from app.setup.numerals import is_whole, number_in
 from app.setup.ranges import LIST
 from app.setup.sheets import Cell
-from engine.prices import CENT, Price
-from engine.reference.instruments import Instrument
-from engine.reference.profile import Profile
+from engine.model.prices import CENT, Price
+from engine.model.reference.instruments import Instrument
+from engine.model.reference.profile import Profile
 from gateways.spreadsheet import as_typed
 
 FIELDS: tuple[str, ...] = Instrument.__struct_fields__

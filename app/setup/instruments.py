@@ -23,9 +23,9 @@ from app.setup.list_rows import RowReader, default_lot, default_segment
 from app.setup.price_units import PriceUnits
 from app.setup.profiles import read_profile
 from app.setup.sheets import read_sheet
-from engine.prices import Price, price_text
-from engine.reference.instruments import Instrument
-from engine.reference.profile import Profile
+from engine.model.prices import Price, price_text
+from engine.model.reference.instruments import Instrument
+from engine.model.reference.profile import Profile
 from gateways.errors import UserError
 from gateways.lists import ListChoices, ListPreview, Remark
 from gateways.spreadsheet import write_csv

@@ -10,9 +10,9 @@ from app.setup.list_words import NO_VALUE
 from app.setup.numerals import is_whole
 from app.setup.ranges import LIST
 from app.setup.sheets import Amount, Cell
-from engine.prices import CENT, Price, price_text
-from engine.reference.profile import Profile
-from engine.reference.ticks import Ticks
+from engine.model.prices import CENT, Price, price_text
+from engine.model.reference.profile import Profile
+from engine.model.ticks import Ticks
 from gateways.lists import PriceUnit, Remark
 
 _TITLE = re.compile(

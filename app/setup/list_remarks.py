@@ -8,9 +8,9 @@ from app.setup.list_headings import column_title
 from app.setup.list_layout import Layout
 from app.setup.list_words import letters
 from app.setup.profiles import BUILT_IN
-from engine.prices import readable
-from engine.reference.profile import Profile
-from engine.wording import listed
+from engine.model.prices import readable
+from engine.model.reference.profile import Profile
+from engine.model.wording import listed
 from gateways.lists import ListPreview, PriceUnit, Remark, rows_text
 
 MOST_INSTRUMENTS = 5_000

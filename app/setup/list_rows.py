@@ -13,11 +13,11 @@ from app.setup.list_prices import Prices, UnitError
 from app.setup.list_words import NO_VALUE, bare_symbol, letters
 from app.setup.sheets import Cell, Row
 from app.setup.split_numbers import Split, splits_in
-from engine.prices import CENT, as_decimal, readable
-from engine.reference.instruments import Instrument
-from engine.reference.profile import Profile, Segment
-from engine.reference.ticks import Ticks
-from engine.sessions.session import Session
+from engine.model.prices import CENT, as_decimal, readable
+from engine.model.reference.instruments import Instrument
+from engine.model.reference.profile import Profile, Segment
+from engine.model.sessions import Session
+from engine.model.ticks import Ticks
 from gateways.lists import ListChoices, ListRow, PriceUnit, Remark, rows_text
 
 _QUOTE_IT = "in CSV, quote a value with a comma"

@@ -3,7 +3,7 @@
 import re
 
 from app.setup.list_words import CENTS, CURRENCIES
-from engine.reference.profile import Profile
+from engine.model.reference.profile import Profile
 from gateways.lists import PriceUnit
 
 _WORD = re.compile(r"[a-z]*[$£€]|[a-z]+")

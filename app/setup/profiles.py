@@ -10,10 +10,10 @@ from msgspec.structs import replace
 
 from app.setup.files import Table, read_toml
 from app.setup.ranges import PROFILE
-from engine.book.orders import OrderType, TimeInForce
-from engine.reference.profile import Profile, Segment, Timetable
-from engine.sessions.session import HELD, UNSCHEDULED_CALLS, Session
-from engine.trades.trade import ON_BOOK
+from engine.model.orders import OrderType, TimeInForce
+from engine.model.reference.profile import Profile, Segment, Timetable
+from engine.model.sessions import HELD, UNSCHEDULED_CALLS, Session
+from engine.model.trades.trade import ON_BOOK
 from gateways.errors import UserError
 from resources import path_of
 

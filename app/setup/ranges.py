@@ -16,8 +16,8 @@ from ipaddress import IPv4Address
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from app.setup.validation import Range, Ranges
-from engine.operations.members import MOST_MEMBERS, NAME
-from engine.prices import CENT
+from engine.model.prices import CENT
+from engine.rules.operations.members import MOST_MEMBERS, NAME
 from gateways.logins import PASSWORD
 
 _LARGEST = 2**63 - 1

@@ -4,8 +4,9 @@ from typing import Any
 
 import msgspec
 
-from engine.commands import Command, Request
-from engine.events import (
+from engine.exchange import Step
+from engine.model.commands import Command, Request
+from engine.model.events import (
     ORDER_EVENTS,
     Audited,
     ChangeRejected,
@@ -16,8 +17,7 @@ from engine.events import (
     TradeEvent,
     kinds_of,
 )
-from engine.exchange import Step
-from engine.value import Value
+from engine.model.value import Value
 
 encode = msgspec.json.Encoder().encode
 _decode_command = msgspec.json.Decoder(Command).decode

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from app.store.journal import Journal
-from engine.book.orders import Order
-from engine.events import OrderEvent, TradeEvent
-from engine.ids import order_id, trade_id
-from engine.prices import Price, as_decimal
-from engine.times import Instant, local
-from engine.trades.trade import Trade
+from engine.model.events import OrderEvent, TradeEvent
+from engine.model.ids import order_id, trade_id
+from engine.model.orders import Order
+from engine.model.prices import Price, as_decimal
+from engine.model.times import Instant, local
+from engine.model.trades.trade import Trade
 
 Rows = Iterator[Sequence[object]]
 

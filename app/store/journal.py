@@ -37,10 +37,10 @@ from app.store.schema import (
     snapshots,
     steps,
 )
-from engine.events import Audited, Event
 from engine.exchange import RULES_VERSION, Exchange
-from engine.snapshot import Snapshot
-from engine.times import Instant
+from engine.model.events import Audited, Event
+from engine.model.times import Instant
+from engine.state.snapshot import Snapshot
 from gateways.port import Record
 
 _PRUNE_CHUNK = 2_000

@@ -9,8 +9,8 @@ from sqlalchemy import Connection, delete, func, insert, select
 
 from app.store.lineage import within
 from app.store.schema import branches, marks, records
-from engine.commands import Branch
-from engine.times import Instant, clock_text
+from engine.model.commands import Branch
+from engine.model.times import Instant, clock_text
 from gateways.clock import Bookmark
 from gateways.errors import UserError
 from gateways.port import Record

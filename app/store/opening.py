@@ -12,7 +12,7 @@ from app.store import wal
 from app.store.database import Access, JournalError, connect, raw_of
 from app.store.entries import encode
 from app.store.schema import HEAD, branches, create, market, migrate, revision_of
-from engine.times import DAY
+from engine.model.times import DAY
 
 
 def create_market(path: Path | None, charter: Charter) -> Connection:

@@ -10,7 +10,7 @@ import msgspec
 from sqlalchemy import Connection, select
 
 from app.store.schema import recent
-from engine.times import Instant
+from engine.model.times import Instant
 from gateways.port import Record
 
 MOST_CHANGES = 1_000

@@ -10,7 +10,7 @@ from app.store.journal import Journal
 from app.store.lineage import within
 from app.store.schema import branches, snapshots, steps
 from engine.exchange import RULES_VERSION, Exchange
-from engine.snapshot import Snapshot
+from engine.state.snapshot import Snapshot
 from gateways.errors import UserError
 
 

@@ -15,8 +15,8 @@ from app.store.entries import encode
 from app.store.lineage import bookmarked
 from app.store.marks import Mark
 from app.store.schema import audit, branches, marks, recent, records, snapshots, steps
-from engine.snapshot import Snapshot
-from engine.times import Instant
+from engine.model.times import Instant
+from engine.state.snapshot import Snapshot
 from gateways.port import Record
 
 SNAPSHOT_FORMAT = 1

@@ -10,14 +10,14 @@ from msgspec.structs import replace
 from app.training.formulas import Calculator, shown
 from app.training.found import Found
 from app.training.lesson import YOU, Act, Formula
-from engine import commands
-from engine.book.orders import Order, OrderType, Side, TimeInForce
-from engine.commands import Command
-from engine.ids import order_number, trade_number
-from engine.prices import CENT, Price
-from engine.reference.firms import Member
-from engine.state import State
-from engine.times import DAY, MINUTE, SECOND, Instant
+from engine.model import commands
+from engine.model.commands import Command
+from engine.model.firms import Member
+from engine.model.ids import order_number, trade_number
+from engine.model.orders import Order, OrderType, Side, TimeInForce
+from engine.model.prices import CENT, Price
+from engine.model.times import DAY, MINUTE, SECOND, Instant
+from engine.state.state import State
 from gateways.control.actions import AnyAction
 from gateways.logins import LoginChange
 

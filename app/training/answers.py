@@ -6,9 +6,9 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
 
-from engine.listing import Listing
-from engine.prices import CENT
-from engine.reference.profile import Profile
+from engine.model.listing import Listing
+from engine.model.prices import CENT
+from engine.model.reference.profile import Profile
 
 _ROUNDING_ERROR = Fraction(1, 100)
 """The most that rounding may take an answer from the right one, as a share of it."""

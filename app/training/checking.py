@@ -9,7 +9,7 @@ from app.training.players import THINKING_SECONDS, Player
 from app.training.reading import faults_of, located, read_lesson, warnings_of
 from app.training.run import Run
 from app.training.scoring import attempt_of
-from engine.times import DAY, SECOND, Instant
+from engine.model.times import DAY, SECOND, Instant
 from gateways.errors import UserError
 from gateways.training import Attempt
 

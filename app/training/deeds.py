@@ -1,10 +1,10 @@
 """What a learner did, in a few words each, for the debrief's timeline."""
 
-from engine import events
-from engine.book.orders import Order, Place, TimeInForce
-from engine.events import Event
-from engine.prices import readable
-from engine.wording import count
+from engine.model import events
+from engine.model.events import Event
+from engine.model.orders import Order, Place, TimeInForce
+from engine.model.prices import readable
+from engine.model.wording import count
 
 
 def deed_in(happened: list[Event], firm: str) -> str | None:

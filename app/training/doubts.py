@@ -27,7 +27,7 @@ from app.training.vocabulary import (
     Domain,
     Vocabulary,
 )
-from engine.reference.profile import Definition
+from engine.model.reference.profile import Definition
 
 _MAX_SOURCES = 200
 """How many names and branches are followed to learn what one expression can be."""

@@ -10,16 +10,16 @@ from typing import Any, NamedTuple
 
 from app.training.budget import Budget
 from app.training.found import Found, Row
-from engine import events
-from engine.book.orders import Order
-from engine.events import Event
-from engine.ids import order_id, trade_id
-from engine.prices import CENT, Price
-from engine.reference.sizes import market_size, reserve_size
-from engine.state import State
-from engine.times import DAY, SECOND, Instant
-from engine.trades.positions import Position
-from engine.trades.trade import Trade
+from engine.model import events
+from engine.model.events import Event
+from engine.model.ids import order_id, trade_id
+from engine.model.orders import Order
+from engine.model.prices import CENT, Price
+from engine.model.reference.sizes import market_size, reserve_size
+from engine.model.times import DAY, SECOND, Instant
+from engine.model.trades.positions import Position
+from engine.model.trades.trade import Trade
+from engine.state.state import State
 from gateways.why.answer import Question, Subject
 
 Columns = dict[str, Callable[[Any], Any]]

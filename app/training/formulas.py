@@ -18,7 +18,7 @@ from simpleeval import InvalidExpression, SimpleEval
 from app.training.budget import Budget
 from app.training.found import SUMMARIES, Found
 from app.training.lesson import MAX_FORMULA
-from engine.prices import CENT, price_text, readable
+from engine.model.prices import CENT, price_text, readable
 
 MAX_WHOLE_DIGITS, MAX_FRACTION_DIGITS = 30, 4_000
 _LARGEST, _LARGEST_DENOMINATOR = 10**MAX_WHOLE_DIGITS, 10**MAX_FRACTION_DIGITS

@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 from msgspec import Meta, field
 
-from engine.book.orders import Peg, Side, TimeInForce
-from engine.reference.profile import Settings
-from engine.trades.trade import TradeType
+from engine.model.orders import Peg, Side, TimeInForce
+from engine.model.reference.profile import Settings
+from engine.model.trades.trade import TradeType
 from gateways.clock import MOST_SPEED
 from gateways.errors import UserError
 from gateways.training import Point, Role

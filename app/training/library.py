@@ -10,7 +10,7 @@ from app.setup.files import read_toml
 from app.training.lesson import Lesson
 from app.training.reading import read_lesson, warnings_of
 from app.training.spelling import KNOWN_VALUES
-from engine.reference.profile import Settings
+from engine.model.reference.profile import Settings
 from gateways.errors import UserError
 from gateways.training import Card
 from resources import path_of

@@ -13,8 +13,8 @@ from app.training.formulas import shown
 from app.training.lesson import Lesson, LessonError, Step
 from app.training.script import Script
 from app.venue.market import Retiming
-from engine.listing import Listing
-from engine.times import DAY, SECOND, Instant
+from engine.model.listing import Listing
+from engine.model.times import DAY, SECOND, Instant
 from gateways.training import Awaiting, Progress
 
 MAX_DAYS_WITH_CROWD = 7

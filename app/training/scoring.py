@@ -7,8 +7,8 @@ from msgspec.structs import replace
 from app.training.found import Found
 from app.training.lesson import Objective
 from app.training.script import Script
-from engine.events import SessionChanged
-from engine.times import MINUTE, SECOND
+from engine.model.events import SessionChanged
+from engine.model.times import MINUTE, SECOND
 from gateways.training import Attempt, Role, Score
 from gateways.why.answer import Answer, Question, Subject
 from gateways.why.explain import explain

@@ -29,11 +29,11 @@ from app.training.found import Found
 from app.training.lesson import Act, Formula, Happening, Lesson, LessonError
 from app.training.setting import charter_of, history_of
 from app.venue.market import Market, Retiming
-from engine.commands import Command, Direct, SetStage
-from engine.events import EVERY_EVENT, Event, refusal_in
-from engine.operations.stage import CueKind
-from engine.state import State
-from engine.times import DAY, SECOND, Instant, clock_text, instant
+from engine.model.commands import Command, Direct, SetStage
+from engine.model.events import EVERY_EVENT, Event, refusal_in
+from engine.model.operations.stage import CueKind
+from engine.model.times import DAY, SECOND, Instant, clock_text, instant
+from engine.state.state import State
 from gateways.errors import UserError
 from gateways.port import Record
 

@@ -12,12 +12,12 @@ from app.crowd.dice import Dice
 from app.setup.charter import Charter, Wishes, draw_up
 from app.setup.profiles import BUILT_IN
 from app.training.lesson import Act, Lesson, LessonError, Setting
-from engine.listing import Listing
-from engine.prices import CENT, price_text
-from engine.reference.profile import Definition
-from engine.reference.ticks import Ticks
-from engine.sessions.session import Session
-from engine.times import DAY, MINUTE, SECOND, Instant
+from engine.model.listing import Listing
+from engine.model.prices import CENT, price_text
+from engine.model.reference.profile import Definition
+from engine.model.sessions import Session
+from engine.model.ticks import Ticks
+from engine.model.times import DAY, MINUTE, SECOND, Instant
 from gateways.errors import UserError
 
 _HISTORY_MINUTES = 20

@@ -12,7 +12,7 @@ from app.training.run import Run
 from app.training.scoring import attempt_of
 from app.venue.market import Retiming
 from app.venue.venue import Venue
-from engine.events import Event
+from engine.model.events import Event
 from gateways.desk.local import LocalControlDesk, LocalTradingDesk, NoConnections
 from gateways.directory import Directory
 from gateways.errors import UserError

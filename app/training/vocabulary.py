@@ -8,14 +8,14 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import get_args
 
-from engine.book.breakers import BandKind
-from engine.book.orders import LIVE, Expiry, OrderType, Peg, Place, Side, Status, TimeInForce
-from engine.commands import Statistic
-from engine.operations.halt_reasons import HALT_REASONS
-from engine.operations.stage import CUES
-from engine.reference.profile import Definition
-from engine.sessions.session import Cause, Extension, Session
-from engine.trades.trade import TradeStatus, TradeType
+from engine.model.breakers import BandKind
+from engine.model.commands import Statistic
+from engine.model.operations.halt_reasons import HALT_REASONS
+from engine.model.operations.stage import CUES
+from engine.model.orders import LIVE, Expiry, OrderType, Peg, Place, Side, Status, TimeInForce
+from engine.model.reference.profile import Definition
+from engine.model.sessions import Cause, Extension, Session
+from engine.model.trades.trade import TradeStatus, TradeType
 
 
 @dataclass(frozen=True)

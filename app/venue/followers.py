@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable
 from operator import call
 
-from engine.events import Event
+from engine.model.events import Event
 from gateways.port import Follower, Record
 
 log = logging.getLogger(__name__)

@@ -17,12 +17,12 @@ from app.store.entries import LASTING, Entry, entry_of
 from app.store.journal import Journal
 from app.store.marks import PENDING, Mark, packed
 from app.venue.followers import Followers
-from engine.commands import Advance, Begin, Branch, Command
-from engine.events import Event, StageSet
-from engine.sessions.session import Session
-from engine.snapshot import Snapshot
-from engine.state import State
-from engine.times import MINUTE, Instant, instant
+from engine.model.commands import Advance, Begin, Branch, Command
+from engine.model.events import Event, StageSet
+from engine.model.sessions import Session
+from engine.model.times import MINUTE, Instant, instant
+from engine.state.snapshot import Snapshot
+from engine.state.state import State
 from gateways.history import History
 from gateways.port import Record, UnavailableError
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from time import monotonic
 
-from engine.times import SECOND, Instant
+from engine.model.times import SECOND, Instant
 from gateways.clock import MOST_SPEED
 
 _LONGEST_GAP = 2.0

@@ -4,8 +4,8 @@ import asyncio
 from collections import deque
 from collections.abc import Callable
 
-from engine.commands import Command
-from engine.events import Event
+from engine.model.commands import Command
+from engine.model.events import Event
 from gateways.port import Follower, UnavailableError
 
 MOST_WAITING = 10_000

@@ -11,10 +11,10 @@ from app.store.database import JournalError
 from app.venue.market import Market
 from app.venue.pace import Pace, time_limit
 from app.venue.requests import Requests
-from engine.commands import Command, Request
-from engine.events import Audited, Event
-from engine.state import State
-from engine.times import DAY, Instant, date_of, moment_text
+from engine.model.commands import Command, Request
+from engine.model.events import Audited, Event
+from engine.model.times import DAY, Instant, date_of, moment_text
+from engine.state.state import State
 from gateways.clock import ClockState, Jump
 from gateways.history import History
 from gateways.port import Follower, UnavailableError

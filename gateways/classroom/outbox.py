@@ -7,8 +7,8 @@ from contextlib import suppress
 
 from msgspec.structs import replace
 
-from engine.events import OrderEvent
-from engine.value import Value
+from engine.model.events import OrderEvent
+from engine.model.value import Value
 from gateways.classroom.wire import Updated, encode
 from gateways.desk.protocol import Update
 

@@ -5,10 +5,10 @@ from typing import Protocol
 
 from msgspec import Struct
 
-from engine.events import AnyOrderEvent
-from engine.trades.caps import Caps
-from engine.trades.positions import Position
-from engine.value import Value
+from engine.model.events import AnyOrderEvent
+from engine.model.trades.caps import Caps
+from engine.model.trades.positions import Position
+from engine.model.value import Value
 from gateways.training import Card
 
 LONGEST_SEAT_NAME = 40

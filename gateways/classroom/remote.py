@@ -5,13 +5,13 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from engine.book.orders import Order
-from engine.book.preview import Outcome, Preview, Previewable
-from engine.commands import MemberRequest
-from engine.events import Audited
-from engine.refusals import Code, Refusal
-from engine.times import Instant
-from engine.trades.trade import Trade
+from engine.model.commands import MemberRequest
+from engine.model.events import Audited
+from engine.model.orders import Order
+from engine.model.preview import Outcome, Preview, Previewable
+from engine.model.refusals import Code, Refusal
+from engine.model.times import Instant
+from engine.model.trades.trade import Trade
 from gateways import wiretap
 from gateways.classroom.line import Line
 from gateways.classroom.protocol import Change, Holdings, Paper, Roll, Standing

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from engine.reference.money import money_text
-from engine.reference.profile import Profile
+from engine.model.reference.money import money_text
+from engine.model.reference.profile import Profile
 from gateways.classroom.protocol import Roll
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, get_type_hints
 import msgspec
 from msgspec import Raw, Struct
 
-from engine.value import Value
+from engine.model.value import Value
 from gateways.classroom.protocol import Notice, Post, Pupil, Teacher
 from gateways.desk.protocol import Connections, ControlDesk, Rewinder, TradingDesk, Update
 

@@ -8,11 +8,11 @@ import msgspec
 from aiohttp import web
 from msgspec.structs import replace
 
-from engine.ids import order_number, trade_number
-from engine.listing import Listing
-from engine.refusals import Code
-from engine.times import Instant
-from engine.trades.trade import Trade
+from engine.model.ids import order_number, trade_number
+from engine.model.listing import Listing
+from engine.model.refusals import Code
+from engine.model.times import Instant
+from engine.model.trades.trade import Trade
 from gateways.classroom.protocol import Teacher
 from gateways.classroom.wire import PATH
 from gateways.clock import Bookmark

@@ -5,13 +5,13 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from engine.prices import Price, parse_price
-from engine.reference.firms import Member, Who
-from engine.reference.profile import Settings
-from engine.sessions.calendar import DayKind, next_day_of, opening_call
-from engine.sessions.session import Scope
-from engine.state import State
-from engine.times import Instant, date_of, instant
+from engine.model.firms import Member, Who
+from engine.model.prices import Price, parse_price
+from engine.model.reference.calendar import DayKind, next_day_of, opening_call
+from engine.model.reference.profile import Settings
+from engine.model.sessions import Scope
+from engine.model.times import Instant, date_of, instant
+from engine.state.state import State
 
 Cents = str | int
 Name = Annotated[str, Meta(min_length=1)]

@@ -3,8 +3,8 @@
 from ipaddress import IPv4Address
 from typing import Literal
 
-from engine.reference.profile import Settings
-from engine.trades.caps import Caps
+from engine.model.reference.profile import Settings
+from engine.model.trades.caps import Caps
 from gateways.classroom import protocol as asked
 from gateways.classroom.protocol import Change, Post, Ranking
 from gateways.control.bodies import Cents, optional_price

@@ -2,10 +2,10 @@
 
 from typing import ClassVar, Literal
 
-from engine import commands
-from engine.book.orders import Side
-from engine.operations.stage import Cue, CueKind, PausePoint, Temper
-from engine.state import State
+from engine.model import commands
+from engine.model.operations.stage import Cue, CueKind, PausePoint, Temper
+from engine.model.orders import Side
+from engine.state.state import State
 from gateways.control.bodies import Body
 from gateways.logins import Operation
 

@@ -5,13 +5,13 @@ from typing import Annotated, ClassVar, Literal
 
 from msgspec import Meta
 
-from engine import commands
-from engine.operations.feed_faults import FeedFaults, FeedName
-from engine.operations.halt_reasons import DEFAULT_HALT_REASON
-from engine.operations.markers import Marker
-from engine.operations.news import News, Urgency
-from engine.sessions.session import Session
-from engine.state import State
+from engine.model import commands
+from engine.model.operations.feed_faults import FeedFaults, FeedName
+from engine.model.operations.halt_reasons import DEFAULT_HALT_REASON
+from engine.model.operations.markers import Marker
+from engine.model.operations.news import News, Urgency
+from engine.model.sessions import Session
+from engine.state.state import State
 from gateways.control.bodies import Body, Scoped
 from gateways.logins import Operation
 

@@ -2,10 +2,10 @@
 
 from typing import ClassVar, Literal
 
-from engine import commands
-from engine.operations.logins import LoginStep, Switch
-from engine.reference.firms import Member
-from engine.state import State
+from engine.model import commands
+from engine.model.firms import Member
+from engine.model.operations.logins import LoginStep, Switch
+from engine.state.state import State
 from gateways.control.bodies import Body, Cents, ForMember, optional_price
 from gateways.logins import Gateway, LoginChange, Operation
 

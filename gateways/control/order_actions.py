@@ -3,10 +3,10 @@
 from datetime import date
 from typing import Any
 
-from engine import commands
-from engine.book.orders import Capacity, OrderType, Peg, Side, TimeInForce
-from engine.ids import order_number
-from engine.state import State
+from engine.model import commands
+from engine.model.ids import order_number
+from engine.model.orders import Capacity, OrderType, Peg, Side, TimeInForce
+from engine.state.state import State
 from gateways.control.bodies import (
     Body,
     Cents,

@@ -1,11 +1,11 @@
 """The bodies that cancel and correct trades, and that report or advertise for a member."""
 
-from engine import commands
-from engine.book.orders import Capacity, Side, TimeInForce
-from engine.ids import trade_number
-from engine.state import State
-from engine.times import DAY
-from engine.trades.trade import TradeType
+from engine.model import commands
+from engine.model.ids import trade_number
+from engine.model.orders import Capacity, Side, TimeInForce
+from engine.model.times import DAY
+from engine.model.trades.trade import TradeType
+from engine.state.state import State
 from gateways.control.bodies import (
     Body,
     Cents,

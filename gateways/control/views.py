@@ -4,21 +4,21 @@ from typing import Any
 
 from msgspec.structs import asdict
 
-from engine.book.book import Top
-from engine.book.orders import Order
-from engine.events import Audited
-from engine.ids import order_id, trade_id
-from engine.listing import Listing
-from engine.operations.effect import Effect
-from engine.prices import Price, price_text
-from engine.reference.firms import Member
-from engine.reference.profile import Ratings
-from engine.reference.sizes import liquidity_rating, market_size, reserve_size
-from engine.state import State
-from engine.times import clock_text, date_of
-from engine.trades.advert import Advert
-from engine.trades.credit import TradingLimit
-from engine.trades.trade import Trade
+from engine.model.descriptions.effects import Effect
+from engine.model.events import Audited
+from engine.model.firms import Member
+from engine.model.ids import order_id, trade_id
+from engine.model.listing import Listing
+from engine.model.orders import Order
+from engine.model.prices import Price, price_text
+from engine.model.quotes import Top
+from engine.model.reference.profile import Ratings
+from engine.model.reference.sizes import liquidity_rating, market_size, reserve_size
+from engine.model.times import clock_text, date_of
+from engine.model.trades.advert import Advert
+from engine.model.trades.limits import TradingLimit
+from engine.model.trades.trade import Trade
+from engine.state.state import State
 from gateways.alerts import Alert
 from gateways.classroom.protocol import Roll, SeatView
 from gateways.clock import Bookmark, ClockState

@@ -7,15 +7,16 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from engine.book.orders import Order
-from engine.book.preview import Preview, Previewable, preview
-from engine.commands import Direct, MemberRequest, SetCaps, SetFeedFaults, SetStage
-from engine.events import Advertised, Audited, Event, refusal_in
-from engine.operations.effect import effect_of
-from engine.reference.firms import Member
-from engine.times import Instant
-from engine.trades.credit import TradingLimit
-from engine.trades.trade import Trade
+from engine.model.commands import Direct, MemberRequest, SetCaps, SetFeedFaults, SetStage
+from engine.model.descriptions.effects import effect_of
+from engine.model.events import Advertised, Audited, Event, refusal_in
+from engine.model.firms import Member
+from engine.model.orders import Order
+from engine.model.preview import Preview, Previewable
+from engine.model.times import Instant
+from engine.model.trades.limits import TradingLimit
+from engine.model.trades.trade import Trade
+from engine.rules.preview import preview
 from gateways.alerts import Alert
 from gateways.desk.protocol import (
     INSTRUCTOR,

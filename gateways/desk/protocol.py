@@ -5,21 +5,21 @@ from typing import Protocol
 
 from msgspec import field
 
-from engine.book.orders import Order
-from engine.book.preview import Preview, Previewable
-from engine.commands import MemberRequest
-from engine.events import Audited, Event
-from engine.listing import Listing
-from engine.operations.effect import Effect
-from engine.operations.feed_faults import FeedFaults, FeedName
-from engine.operations.stage import Stage
-from engine.reference.firms import Member, Who
-from engine.reference.profile import Profile
-from engine.times import Instant
-from engine.trades.credit import TradingLimit
-from engine.trades.positions import Position
-from engine.trades.trade import Trade
-from engine.value import Value
+from engine.model.commands import MemberRequest
+from engine.model.descriptions.effects import Effect
+from engine.model.events import Audited, Event
+from engine.model.firms import Member, Who
+from engine.model.listing import Listing
+from engine.model.operations.feed_faults import FeedFaults, FeedName
+from engine.model.operations.stage import Stage
+from engine.model.orders import Order
+from engine.model.preview import Preview, Previewable
+from engine.model.reference.profile import Profile
+from engine.model.times import Instant
+from engine.model.trades.limits import TradingLimit
+from engine.model.trades.positions import Position
+from engine.model.trades.trade import Trade
+from engine.model.value import Value
 from gateways.alerts import Alert
 from gateways.clock import Bookmark, ClockState
 from gateways.errors import UserError

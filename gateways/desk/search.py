@@ -4,10 +4,10 @@ import asyncio
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from engine.book.orders import Order
-from engine.ids import order_id, order_number, trade_id, trade_number
-from engine.prices import price_text
-from engine.trades.trade import Trade
+from engine.model.ids import order_id, order_number, trade_id, trade_number
+from engine.model.orders import Order
+from engine.model.prices import price_text
+from engine.model.trades.trade import Trade
 
 T = TypeVar("T")
 

@@ -2,9 +2,9 @@
 
 from msgspec.structs import replace
 
-from engine import events
-from engine.events import Event
-from engine.reference.firms import Member
+from engine.model import events
+from engine.model.events import Event
+from engine.model.firms import Member
 
 _PUBLIC = events.kinds_of(events.MarketData, events.DayStarted, events.Advertised, events.StageSet)
 

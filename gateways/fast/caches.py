@@ -5,7 +5,7 @@ from collections import deque
 from itertools import islice
 from typing import NamedTuple
 
-from engine.times import MINUTE, Instant
+from engine.model.times import MINUTE, Instant
 from gateways.fast.templates import Message
 
 TRADE_MINUTES = 60

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from itertools import zip_longest
 from typing import NamedTuple
 
-from engine.events import Announced, DayStarted, Event, Printed, PrintRevised, kinds_of
-from engine.operations.feed_faults import FeedName
+from engine.model.events import Announced, DayStarted, Event, Printed, PrintRevised, kinds_of
+from engine.model.operations.feed_faults import FeedName
 from gateways.fast import wire
 from gateways.fast.caches import Recent, ReplayCache
 from gateways.fast.codec import Codec, sending_time

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from engine.state import State
+from engine.state.state import State
 from gateways.fast import display
 from gateways.fast.codec import Codec
 from gateways.fast.decoder import Traced

@@ -5,14 +5,14 @@ from datetime import tzinfo
 from decimal import ROUND_DOWN, Context, Decimal
 from operator import attrgetter
 
-from engine.auction.pricing import Uncrossing
-from engine.book.book import Quote, Top
-from engine.ids import trade_id
-from engine.prices import CENT, Price, as_decimal
-from engine.sessions.session import Session
-from engine.times import Instant, utc
-from engine.trades.statistics import CloseMethod, Statistics
-from engine.trades.trade import Print, TradeType
+from engine.model.auction import Uncrossing
+from engine.model.ids import trade_id
+from engine.model.prices import CENT, Price, as_decimal
+from engine.model.quotes import Quote, Top
+from engine.model.sessions import Session
+from engine.model.times import Instant, utc
+from engine.model.trades.statistics import CloseMethod, Statistics
+from engine.model.trades.trade import Print, TradeType
 from gateways.fast.templates import Values
 from gateways.fix.codec import timestamp
 from gateways.trade_types import SUB_TYPES

@@ -9,9 +9,9 @@ from time import monotonic, time
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
-from engine.events import Announced, DayStarted, Event, FeedFaultsSet, MarketData, kinds_of
-from engine.operations.feed_faults import FeedName
-from engine.times import MINUTE
+from engine.model.events import Announced, DayStarted, Event, FeedFaultsSet, MarketData, kinds_of
+from engine.model.operations.feed_faults import FeedName
+from engine.model.times import MINUTE
 from gateways.fast.caches import TRADE_MINUTES
 from gateways.fast.channel import Channel, Datagram
 from gateways.fast.codec import Codec

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from copy import copy
 from datetime import tzinfo
 
-from engine import events
-from engine.listing import Listing
-from engine.sessions.session import Cause, Session, Slot
-from engine.times import utc
-from engine.trades.statistics import Statistics
+from engine.model import events
+from engine.model.listing import Listing
+from engine.model.sessions import Cause, Session, Slot
+from engine.model.times import utc
+from engine.model.trades.statistics import Statistics
 from gateways.fast import entries, statuses
 from gateways.fast.entries import OFF_BOOK, ON_BOOK
 from gateways.fast.settings import FeedSettings

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Sequence
 from random import Random
 
-from engine.operations.feed_faults import FeedFaults
+from engine.model.operations.feed_faults import FeedFaults
 from gateways.wiretap import Meter
 
 DELAY_SECONDS = 0.25

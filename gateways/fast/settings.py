@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from engine.reference.profile import Settings
+from engine.model.reference.profile import Settings
 
 Mode = Literal["incremental", "snapshot"]
 Count = Annotated[int, Meta(ge=0, le=1_000_000)]

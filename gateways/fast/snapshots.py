@@ -2,9 +2,9 @@
 
 from enum import Enum, auto
 
-from engine.book.book import Quote
-from engine.listing import Listing
-from engine.trades.statistics import Statistics
+from engine.model.listing import Listing
+from engine.model.quotes import Quote
+from engine.model.trades.statistics import Statistics
 from gateways.fast import entries, statuses
 from gateways.fast.entries import OFF_BOOK, ON_BOOK
 from gateways.fast.templates import Message, Values

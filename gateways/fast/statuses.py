@@ -1,8 +1,8 @@
 """An instrument's Security Definition, and the Security Status of each of its two books."""
 
-from engine.listing import Listing
-from engine.sessions.session import UNSCHEDULED_CALLS, Cause, Extension, Reporting, Session, Slot
-from engine.times import Instant, clock_text
+from engine.model.listing import Listing
+from engine.model.sessions import UNSCHEDULED_CALLS, Cause, Extension, Reporting, Session, Slot
+from engine.model.times import Instant, clock_text
 from gateways.fast.entries import OFF_BOOK
 from gateways.fast.templates import Message
 

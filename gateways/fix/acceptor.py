@@ -7,8 +7,8 @@ from functools import partial
 from time import time
 from typing import ClassVar
 
-from engine.commands import Command
-from engine.events import (
+from engine.model.commands import Command
+from engine.model.events import (
     ActionRefused,
     Branched,
     ChangeRejected,
@@ -18,7 +18,7 @@ from engine.events import (
     MassCancelled,
     kinds_of,
 )
-from engine.operations.logins import LoginStep, Switch
+from engine.model.operations.logins import LoginStep, Switch
 from gateways.fix.account import Account
 from gateways.fix.dissection import dissect
 from gateways.fix.door import Door

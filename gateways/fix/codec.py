@@ -7,8 +7,8 @@ from datetime import UTC, tzinfo
 from functools import lru_cache
 from zlib import adler32
 
-from engine.times import MINUTE, utc
-from engine.value import Value
+from engine.model.times import MINUTE, utc
+from engine.model.value import Value
 from gateways.fix.message import Field, Fields, Message
 from gateways.sockets import BrokenLineError
 

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable
 from typing import Self
 
-from engine.operations.logins import Switch
+from engine.model.operations.logins import Switch
 from gateways.fix.account import Account
 from gateways.fix.codec import Framer
 from gateways.fix.message import Fields

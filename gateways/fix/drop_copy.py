@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from engine.book.orders import Order
-from engine.reference.firms import Who
-from engine.refusals import Code, RefusedError
+from engine.model.firms import Who
+from engine.model.orders import Order
+from engine.model.refusals import Code, RefusedError
 from gateways.fix import values
 from gateways.fix.acceptor import Acceptor
 from gateways.fix.account import Account

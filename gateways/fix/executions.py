@@ -4,8 +4,10 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import cast
 
-from engine import events
-from engine.book.orders import (
+from engine.model import events
+from engine.model.firms import Owner
+from engine.model.ids import execution_id, order_id, trade_id
+from engine.model.orders import (
     EXPIRY_TEXT,
     STOPS,
     Capacity,
@@ -16,11 +18,9 @@ from engine.book.orders import (
     Place,
     TimeInForce,
 )
-from engine.ids import execution_id, order_id, trade_id
-from engine.prices import price_text
-from engine.reference.firms import Owner
-from engine.refusals import Code
-from engine.times import Instant
+from engine.model.prices import price_text
+from engine.model.refusals import Code
+from engine.model.times import Instant
 from gateways.fix import values
 from gateways.fix.codec import render
 from gateways.fix.reject_text import reject_text

@@ -7,7 +7,7 @@ from itertools import chain, islice, takewhile
 import msgspec
 from msgspec.structs import replace
 
-from engine.value import Value
+from engine.model.value import Value
 from gateways.fix.archive import Archive
 from gateways.fix.spool import Numbered, Outgoing, Spool
 from gateways.port import Record

@@ -3,7 +3,7 @@
 from asyncio import Future
 from typing import NoReturn
 
-from engine.operations.logins import Switch
+from engine.model.operations.logins import Switch
 from gateways.fix.connection import Connection
 from gateways.fix.dictionary import MalformedError
 from gateways.fix.jse_session import FIX50SP2, FIXT, JseSession, welcome

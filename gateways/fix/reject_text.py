@@ -1,6 +1,6 @@
 """A refusal as Text (58). Where the exchange specifies the words, they come before our own."""
 
-from engine.refusals import Code, Refusal
+from engine.model.refusals import Code, Refusal
 from gateways.text import ascii_text
 
 _OF_EHL_ORDERS = {

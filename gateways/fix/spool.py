@@ -5,7 +5,7 @@ from itertools import takewhile
 
 import msgspec
 
-from engine.value import Value
+from engine.model.value import Value
 from gateways.port import Record
 
 _BATCH = 100

@@ -4,10 +4,10 @@ from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from engine.book.orders import PEGS, PRICED, Capacity, TimeInForce
-from engine.prices import Price, parse_price
-from engine.refusals import Code, Refusal
-from engine.times import Instant, instant
+from engine.model.orders import PEGS, PRICED, Capacity, TimeInForce
+from engine.model.prices import Price, parse_price
+from engine.model.refusals import Code, Refusal
+from engine.model.times import Instant, instant
 from gateways.fix import values
 from gateways.fix.message import Message
 from gateways.fix.vocabulary import Vocabulary

@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import TypeVar
 
-from engine.book.orders import Capacity, OrderType, Peg, Side, Status, TimeInForce
+from engine.model.orders import Capacity, OrderType, Peg, Side, Status, TimeInForce
 
 T = TypeVar("T")
 

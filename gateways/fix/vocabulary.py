@@ -2,9 +2,9 @@
 
 from zoneinfo import ZoneInfo
 
-from engine.reference.firms import Owner
-from engine.state import State
-from engine.times import Instant
+from engine.model.firms import Owner
+from engine.model.times import Instant
+from engine.state.state import State
 from gateways.fix import values
 from gateways.fix.codec import timestamp
 from gateways.fix.dictionary import Dictionary

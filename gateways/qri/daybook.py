@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from datetime import date
 from math import inf
 
-from engine.events import Announced, DayStarted, Event, OrderEvent, OrderRejected, TradeEvent
-from engine.state import State
-from engine.trades.advert import Advert
-from engine.trades.trade import Trade
+from engine.model.events import Announced, DayStarted, Event, OrderEvent, OrderRejected, TradeEvent
+from engine.model.trades.advert import Advert
+from engine.model.trades.trade import Trade
+from engine.state.state import State
 from gateways.history import History
 
 _DEALS, _ADVERTS = 800_000_000, 900_000_000

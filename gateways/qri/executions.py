@@ -2,16 +2,16 @@
 
 from datetime import date
 
-from engine.book.orders import EXPIRY_TEXT, Side, Status, TimeInForce
-from engine.events import OrderAmended, OrderEvent, OrderExpired
-from engine.ids import order_id, trade_id
-from engine.prices import Price
-from engine.reference.firms import Owner
-from engine.reference.instruments import Instrument
-from engine.sessions.calendar import settlement_day
-from engine.times import Instant, date_of
-from engine.trades.advert import Advert, AdvertStatus
-from engine.trades.trade import Trade, TradeStatus, TradeType
+from engine.model.events import OrderAmended, OrderEvent, OrderExpired
+from engine.model.firms import Owner
+from engine.model.ids import order_id, trade_id
+from engine.model.orders import EXPIRY_TEXT, Side, Status, TimeInForce
+from engine.model.prices import Price
+from engine.model.reference.calendar import settlement_day
+from engine.model.reference.instruments import Instrument
+from engine.model.times import Instant, date_of
+from engine.model.trades.advert import Advert, AdvertStatus
+from engine.model.trades.trade import Trade, TradeStatus, TradeType
 from gateways.fix.codec import render
 from gateways.fix.ledger import Ledger
 from gateways.fix.spool import Outgoing

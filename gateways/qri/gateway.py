@@ -6,11 +6,11 @@ from time import time
 
 import msgspec
 
-from engine import events
-from engine.events import Event
-from engine.listing import Listing
-from engine.operations.halt_reasons import HALT_REASONS
-from engine.operations.logins import LoginStep, Switch
+from engine.model import events
+from engine.model.events import Event
+from engine.model.listing import Listing
+from engine.model.operations.halt_reasons import HALT_REASONS
+from engine.model.operations.logins import LoginStep, Switch
 from gateways.fix.acceptor import OF_SESSIONS, Acceptor
 from gateways.fix.account import Account
 from gateways.fix.message import Message

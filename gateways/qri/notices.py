@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from engine.events import Announced
-from engine.operations.logins import LoginStep
-from engine.reference.profile import Profile
-from engine.trades.credit import TradingLimit
+from engine.model.events import Announced
+from engine.model.operations.logins import LoginStep
+from engine.model.reference.profile import Profile
+from engine.model.trades.limits import TradingLimit
 from gateways.fix.codec import render
 from gateways.fix.dissection import showable
 from gateways.fix.spool import Outgoing

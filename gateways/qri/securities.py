@@ -3,15 +3,15 @@
 from datetime import date
 from typing import NamedTuple
 
-from engine.book.orders import PEGS, OrderType, TimeInForce
-from engine.listing import Listing
-from engine.operations.halt_reasons import HALT_REASONS
-from engine.prices import Price, price_text
-from engine.reference.instruments import Instrument
-from engine.reference.profile import Profile, Segment
-from engine.sessions.calendar import previous_trading_day
-from engine.sessions.session import CALLS, HELD, Session
-from engine.state import State
+from engine.model.listing import Listing
+from engine.model.operations.halt_reasons import HALT_REASONS
+from engine.model.orders import PEGS, OrderType, TimeInForce
+from engine.model.prices import Price, price_text
+from engine.model.reference.calendar import previous_trading_day
+from engine.model.reference.instruments import Instrument
+from engine.model.reference.profile import Profile, Segment
+from engine.model.sessions import CALLS, HELD, Session
+from engine.state.state import State
 from gateways.fix.codec import render
 from gateways.fix.spool import Outgoing
 from gateways.fix.vocabulary import Pairs

@@ -6,8 +6,7 @@ from time import time
 
 from msgspec.structs import replace
 
-from engine.book.orders import Side
-from engine.events import (
+from engine.model.events import (
     Advertised,
     Event,
     OrderEvent,
@@ -16,9 +15,10 @@ from engine.events import (
     TradeEvent,
     TradeStep,
 )
-from engine.listing import Listing
-from engine.trades.credit import TradingLimit
-from engine.trades.trade import Trade, TradeStatus
+from engine.model.listing import Listing
+from engine.model.orders import Side
+from engine.model.trades.limits import TradingLimit
+from engine.model.trades.trade import Trade, TradeStatus
 from gateways.fix.spool import Outgoing
 from gateways.port import VenuePort
 from gateways.qri import notices, securities

@@ -3,8 +3,8 @@
 import string
 from datetime import date
 
-from engine.prices import CENT, Price, price_text
-from engine.times import SECOND, Instant, local
+from engine.model.prices import CENT, Price, price_text
+from engine.model.times import SECOND, Instant, local
 from gateways.text import ascii_text
 
 REGULAR, NEGOTIATED, CASH = "0RG", "0NG", "0TN"

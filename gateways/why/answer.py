@@ -2,9 +2,9 @@
 
 from enum import StrEnum, auto
 
-from engine.auction.pricing import Reckoning
-from engine.book.book import Top
-from engine.value import Value
+from engine.model.auction import Reckoning
+from engine.model.quotes import Top
+from engine.model.value import Value
 
 
 class Subject(StrEnum):

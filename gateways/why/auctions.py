@@ -1,10 +1,10 @@
 """How an auction found its price."""
 
-from engine.auction.pricing import Candidate, Decider, Reckoning
-from engine.events import Uncrossed
-from engine.prices import readable
-from engine.times import clock_text
-from engine.wording import listed
+from engine.model.auction import Candidate, Decider, Reckoning
+from engine.model.events import Uncrossed
+from engine.model.prices import readable
+from engine.model.times import clock_text
+from engine.model.wording import listed
 from gateways.why.case import Case
 
 _UNSEEN = (

@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from engine.auction.pricing import Reckoning
-from engine.book.breakers import Breach
-from engine.events import SessionChanged, Uncrossed
-from engine.prices import readable
-from engine.sessions.names import names_of
-from engine.sessions.session import Session
-from engine.state import State
-from engine.times import Instant
-from engine.wording import count
+from engine.model.auction import Reckoning
+from engine.model.breakers import Breach
+from engine.model.descriptions.sessions import names_of
+from engine.model.events import SessionChanged, Uncrossed
+from engine.model.prices import readable
+from engine.model.sessions import Session
+from engine.model.times import Instant
+from engine.model.wording import count
+from engine.state.state import State
 from gateways.history import History
 from gateways.why.answer import Answer
 

@@ -4,11 +4,11 @@ from itertools import islice
 
 from msgspec.structs import replace
 
-from engine.auction.pricing import reckoning_of
-from engine.events import OrderAccepted, OrderRejected
-from engine.sessions.session import CALLS
-from engine.state import State
-from engine.trades.trade import Trade, TradeStatus
+from engine.model.events import OrderAccepted, OrderRejected
+from engine.model.sessions import CALLS
+from engine.model.trades.trade import Trade, TradeStatus
+from engine.rules.auction.pricing import reckoning_of
+from engine.state.state import State
 from gateways.history import History
 from gateways.why.answer import Answer, Depth, Question, Subject
 from gateways.why.case import Case

@@ -1,11 +1,11 @@
 """What became of an order, and why."""
 
-from engine import events
-from engine.book.orders import EXPIRY_TEXT, Expiry, Order, Status
-from engine.prices import readable
-from engine.reference.sizes import reserve_size
-from engine.times import clock_text
-from engine.trades.trade import TradeType
+from engine.model import events
+from engine.model.orders import EXPIRY_TEXT, Expiry, Order, Status
+from engine.model.prices import readable
+from engine.model.reference.sizes import reserve_size
+from engine.model.times import clock_text
+from engine.model.trades.trade import TradeType
 from gateways.why.answer import Answer
 from gateways.why.auctions import uncrossing_reasons
 from gateways.why.case import Case, breach_reason

@@ -1,13 +1,13 @@
 """Why an instrument is, or was, in a session."""
 
-from engine.auction.pricing import reckoning_of
-from engine.events import SessionChanged
-from engine.operations.halt_reasons import HALT_REASONS
-from engine.prices import readable
-from engine.sessions.names import names_of
-from engine.sessions.session import AFTER_THE_CLOSE, CALLS, Cause, Extension, Halt, Session
-from engine.times import Instant, clock_text
-from engine.trades.statistics import CloseMethod
+from engine.model.descriptions.sessions import names_of
+from engine.model.events import SessionChanged
+from engine.model.operations.halt_reasons import HALT_REASONS
+from engine.model.prices import readable
+from engine.model.sessions import AFTER_THE_CLOSE, CALLS, Cause, Extension, Halt, Session
+from engine.model.times import Instant, clock_text
+from engine.model.trades.statistics import CloseMethod
+from engine.rules.auction.pricing import reckoning_of
 from gateways.why.answer import Answer
 from gateways.why.auctions import decision, uncrossing_reasons
 from gateways.why.case import Case, breach_reason

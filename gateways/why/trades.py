@@ -1,10 +1,10 @@
 """Why a trade was made at its price. The book is anonymous, so no other firm is named."""
 
-from engine.book.orders import Side
-from engine.prices import readable
-from engine.sessions.session import Session
-from engine.times import clock_text
-from engine.trades.trade import Trade, TradeStatus, TradeType
+from engine.model.orders import Side
+from engine.model.prices import readable
+from engine.model.sessions import Session
+from engine.model.times import clock_text
+from engine.model.trades.trade import Trade, TradeStatus, TradeType
 from gateways.why.answer import Answer
 from gateways.why.auctions import uncrossing_reasons
 from gateways.why.case import Case

@@ -2,17 +2,17 @@
 
 from itertools import takewhile
 
-from engine.book.hidden import price_among_hidden, target_price
-from engine.book.matching import MATCHING
-from engine.book.orders import Order, Place, Side, TimeInForce
-from engine.book.pegs import Touch, breaches_hard_limit, followed_price, peg_price, touch_of
-from engine.book.stop_text import stop_text
-from engine.prices import readable
-from engine.sessions.names import names_of
-from engine.sessions.permissions import SESSIONS_OF
-from engine.sessions.session import AFTER_THE_CLOSE, CALLS, Session
-from engine.times import MINUTE, clock_text
-from engine.wording import count
+from engine.model.descriptions.sessions import names_of
+from engine.model.descriptions.stops import stop_text
+from engine.model.orders import Order, Place, Side, TimeInForce
+from engine.model.permissions import SESSIONS_OF
+from engine.model.prices import readable
+from engine.model.sessions import AFTER_THE_CLOSE, CALLS, Session
+from engine.model.times import MINUTE, clock_text
+from engine.model.wording import count
+from engine.rules.orders.hidden import price_among_hidden, target_price
+from engine.rules.orders.matching import MATCHING
+from engine.rules.orders.pegs import Touch, breaches_hard_limit, followed_price, peg_price, touch_of
 from gateways.why.case import Case
 
 _IN_EOD_AUCTION = "It waits for the EOD volume auction to end, and may then trade at the close."

@@ -7,8 +7,7 @@ import pytest
 from app.setup.charter import draw_up
 from app.store.journal import Journal
 from app.venue.market import Market
-from engine.book.orders import OrderType, TimeInForce
-from engine.events import (
+from engine.model.events import (
     EVERY_EVENT,
     Announced,
     MassCancelled,
@@ -20,7 +19,8 @@ from engine.events import (
     SessionChanged,
     Traded,
 )
-from engine.times import MINUTE, instant
+from engine.model.orders import OrderType, TimeInForce
+from engine.model.times import MINUTE, instant
 from gateways.port import Follower
 from tests.support.engine import MONDAY, only, report, trade_in
 from tests.support.venue import wishes

@@ -7,7 +7,7 @@ import pytest
 
 from app.host.host import Host
 from app.setup.charter import Wishes
-from engine.times import clock_text
+from engine.model.times import clock_text
 from tests.support.venue import Script, options
 
 

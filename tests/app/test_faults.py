@@ -13,8 +13,8 @@ from app.host.host import Host
 from app.host.logs import log_to
 from app.store.schema import HEAD
 from app.store.verify import verify
-from engine.events import EVERY_EVENT
-from engine.operations.logins import LoginStep
+from engine.model.events import EVERY_EVENT
+from engine.model.operations.logins import LoginStep
 from gateways.errors import UserError
 from gateways.logins import LoginChange
 from gateways.port import Follower, UnavailableError

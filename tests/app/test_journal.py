@@ -13,9 +13,9 @@ from app.store.journal import Journal
 from app.store.recent import MOST_CHANGES
 from app.store.verify import verify
 from app.venue.market import Market
-from engine.book.orders import Side
-from engine.events import Printed
-from engine.times import instant
+from engine.model.events import Printed
+from engine.model.orders import Side
+from engine.model.times import instant
 from gateways.errors import UserError
 from gateways.port import Record
 from tests.support.engine import MONDAY, only, order

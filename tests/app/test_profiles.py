@@ -8,11 +8,11 @@ import pytest
 
 from app.host.host import Host
 from app.setup.charter import Wishes, draw_up
-from engine import commands
-from engine.book.orders import Side
-from engine.events import OrderRejected
-from engine.sessions.calendar import trades_on
-from engine.times import MINUTE
+from engine.model import commands
+from engine.model.events import OrderRejected
+from engine.model.orders import Side
+from engine.model.reference.calendar import trades_on
+from engine.model.times import MINUTE
 from gateways.errors import UserError
 from resources import path_of
 from tests.support.engine import MONDAY, idx

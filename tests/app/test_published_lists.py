@@ -10,8 +10,8 @@ from app.cli.main import cli
 from app.crowd import crowd
 from app.host.host import Host
 from app.setup.instruments import as_csv, preview_list, read_instruments
-from engine.events import OrderAccepted, OrderRejected
-from engine.times import instant
+from engine.model.events import OrderAccepted, OrderRejected
+from engine.model.times import instant
 from gateways.errors import UserError
 from gateways.lists import ListChoices, PriceUnit
 from tests.support.engine import cents, idx, jse

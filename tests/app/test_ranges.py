@@ -15,8 +15,8 @@ from app.setup.config import Config
 from app.setup.firms import Firms
 from app.setup.profiles import read_profile
 from app.setup.validation import without_range
-from engine.reference.instruments import Instrument
-from engine.reference.profile import Profile, Settings
+from engine.model.reference.instruments import Instrument
+from engine.model.reference.profile import Profile, Settings
 from gateways.errors import UserError
 from resources import path_of
 from tests.support.engine import jse

@@ -9,11 +9,11 @@ from app.setup.charter import Wishes
 from app.store.journal import Journal
 from app.store.verify import verify
 from app.venue.market import Market
-from engine import commands
-from engine.operations.logins import LoginStep
-from engine.operations.stage import Cue, CueKind
-from engine.sessions.session import Scope
-from engine.times import clock_text, instant
+from engine.model import commands
+from engine.model.operations.logins import LoginStep
+from engine.model.operations.stage import Cue, CueKind
+from engine.model.sessions import Scope
+from engine.model.times import clock_text, instant
 from gateways.errors import UserError
 from gateways.logins import LoginChange
 from tests.support.engine import MONDAY, order_in, trade_in

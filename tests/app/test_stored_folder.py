@@ -14,8 +14,8 @@ from app.setup.charter import Wishes
 from app.setup.config import read_config
 from app.store.verify import verify
 from app.training.library import Library
-from engine.sessions.calendar import trades_on
-from engine.times import clock_text
+from engine.model.reference.calendar import trades_on
+from engine.model.times import clock_text
 from gateways.training import Mode
 from tests.support.engine import cents
 from tests.support.fix import cancel

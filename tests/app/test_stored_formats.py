@@ -11,7 +11,7 @@ from app.setup.charter import Wishes
 from app.store.journal import Journal
 from app.store.verify import verify
 from app.training.results import Results
-from engine.times import clock_text
+from engine.model.times import clock_text
 from gateways.errors import UserError
 from tests.support.engine import cents
 from tests.support.fix import Client, cancel

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from engine.trades.caps import Caps
+from engine.model.trades.caps import Caps
 from gateways.classroom.protocol import Cap, EndLesson, Mark, Rank, Ranking, RunLesson
 from gateways.classroom.results import rows_of
 from gateways.spreadsheet import write_csv

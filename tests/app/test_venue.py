@@ -5,12 +5,12 @@ import pytest
 
 from app.host.host import Host
 from app.venue.pace import Pace
-from engine.book import entry
-from engine.book.orders import Side
-from engine.commands import HaltTrading
-from engine.events import Printed
-from engine.sessions.session import Scope
-from engine.times import date_of, instant
+from engine.model.commands import HaltTrading
+from engine.model.events import Printed
+from engine.model.orders import Side
+from engine.model.sessions import Scope
+from engine.model.times import date_of, instant
+from engine.rules.orders import entry
 from gateways.port import Follower, UnavailableError
 from tests.support.engine import MONDAY, code, only, order
 from tests.support.fix import Client, new_order

@@ -7,11 +7,11 @@ from random import Random
 import pytest
 
 from app.host.host import Host
-from engine import commands
-from engine.book.orders import Side
-from engine.prices import CENT, price_text
-from engine.times import MINUTE
-from engine.trades.trade import TradeType
+from engine.model import commands
+from engine.model.orders import Side
+from engine.model.prices import CENT, price_text
+from engine.model.times import MINUTE
+from engine.model.trades.trade import TradeType
 from resources import path_of
 from tests.support.engine import MEMBERS, order
 from tests.support.qri import Broker, Picture

@@ -6,8 +6,8 @@ from datetime import date, time
 import pytest
 
 from app.host.host import Host
-from engine import commands
-from engine.operations.logins import LoginStep
+from engine.model import commands
+from engine.model.operations.logins import LoginStep
 from gateways.logins import LoginChange
 from tests.support.engine import cents
 from tests.support.fix import PARTIES, cross, mass_cancel, new_order, trade_report

@@ -6,10 +6,10 @@ from itertools import chain
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.commands import AmendOrder, CancelOrder
-from engine.events import Traded
-from engine.prices import CENT
-from engine.sessions.session import CALLS, Session
+from engine.model.commands import AmendOrder, CancelOrder
+from engine.model.events import Traded
+from engine.model.prices import CENT
+from engine.model.sessions import CALLS, Session
 from tests.support import naive
 from tests.support.engine import Market, cents, listed, only, order_in, pegged, stop
 

@@ -3,9 +3,9 @@
 import pytest
 from msgspec.structs import replace
 
-from engine import commands
-from engine.book.orders import Side, TimeInForce
-from engine.sessions.session import Session
+from engine.model import commands
+from engine.model.orders import Side, TimeInForce
+from engine.model.sessions import Session
 from tests.support.engine import MEMBERS, cents, code, jakarta, order, order_in, trade_in
 
 STRANGER = {"owner": MEMBERS["DUIKER"].owner(), "symbol": "ONE"}

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.events import Printed, SessionChanged, Traded
+from engine.model.events import Printed, SessionChanged, Traded
 from tests.support.engine import Market, cents, filled, listed, only, order_in, pegged, story
 
 

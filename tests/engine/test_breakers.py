@@ -1,7 +1,7 @@
 import pytest
 
-from engine.book.orders import Side
-from engine.book.preview import preview
+from engine.model.orders import Side
+from engine.rules.preview import preview
 from tests.support.engine import Market, cents, listed, order, story
 
 BUY, SELL = Side

@@ -1,9 +1,9 @@
 import pytest
 
-from engine import commands
-from engine.events import refusal_in
-from engine.refusals import Code
-from engine.trades.caps import Caps
+from engine.model import commands
+from engine.model.events import refusal_in
+from engine.model.refusals import Code
+from engine.model.trades.caps import Caps
 from tests.support.engine import cents, report
 
 

@@ -4,10 +4,10 @@ import pytest
 from msgspec import convert
 from msgspec.structs import replace
 
-from engine.events import OrderEvent, SessionChanged, Traded
-from engine.reference.profile import Calendar
-from engine.sessions.calendar import kind_of, next_trading_day
-from engine.times import clock_text
+from engine.model.events import OrderEvent, SessionChanged, Traded
+from engine.model.reference.calendar import kind_of, next_trading_day
+from engine.model.reference.profile import Calendar
+from engine.model.times import clock_text
 from tests.support.engine import MONDAY, Market, cents, code, jse, listed, only, story
 
 CHRISTMAS_EVE, CLOSE_OUT = date(2026, 12, 24), date(2026, 3, 19)

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine import commands
-from engine.book.breakers import Band
-from engine.prices import CENT
-from engine.reference.ticks import Ticks
+from engine.model import commands
+from engine.model.breakers import Band
+from engine.model.prices import CENT
+from engine.model.ticks import Ticks
 from tests.support.engine import cents, code, idx
 
 LADDER = Ticks(CENT, idx().segments["MAIN"].ticks)

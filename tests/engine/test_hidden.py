@@ -2,9 +2,9 @@
 
 import pytest
 
-from engine.book.orders import OrderType, Side
-from engine.book.preview import preview
-from engine.events import MarketData, OrderExpired
+from engine.model.events import MarketData, OrderExpired
+from engine.model.orders import OrderType, Side
+from engine.rules.preview import preview
 from tests.support.engine import (
     Market,
     cents,

@@ -5,13 +5,13 @@ from datetime import date
 import pytest
 from msgspec.structs import replace
 
-from engine import commands, events
-from engine.book.orders import Side, TimeInForce
 from engine.exchange import Exchange
-from engine.reference.firms import Who
-from engine.refusals import Code
-from engine.sessions.session import Session
-from engine.times import local
+from engine.model import commands, events
+from engine.model.firms import Who
+from engine.model.orders import Side, TimeInForce
+from engine.model.refusals import Code
+from engine.model.sessions import Session
+from engine.model.times import local
 from tests.support.engine import (
     MEMBERS,
     Market,

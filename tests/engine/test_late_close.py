@@ -2,9 +2,9 @@
 
 import pytest
 
-from engine.commands import MoveSessionEnd, ResumeTrading
-from engine.events import SessionChanged
-from engine.sessions.session import Session
+from engine.model.commands import MoveSessionEnd, ResumeTrading
+from engine.model.events import SessionChanged
+from engine.model.sessions import Session
 from tests.support.engine import Market, cents, code, jakarta, listed, only, pegged, story
 
 

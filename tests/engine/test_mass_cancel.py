@@ -1,8 +1,8 @@
 import pytest
 from msgspec.structs import replace
 
-from engine.commands import Admit, MassCancel
-from engine.events import MassCancelled
+from engine.model.commands import Admit, MassCancel
+from engine.model.events import MassCancelled
 from tests.support.engine import MEMBERS, Market, code, listed, only, pegged, stop
 
 ALPHA = MEMBERS["ALPHA"]

@@ -1,9 +1,9 @@
 import pytest
 
-from engine.book.orders import Side
-from engine.events import OrderAccepted, OrderEvent, Printed, QuoteChanged, Traded
-from engine.ids import order_id, order_number, trade_id
-from engine.prices import parse_price, price_text
+from engine.model.events import OrderAccepted, OrderEvent, Printed, QuoteChanged, Traded
+from engine.model.ids import order_id, order_number, trade_id
+from engine.model.orders import Side
+from engine.model.prices import parse_price, price_text
 from tests.support.engine import cents, filled, only, order_in, story
 
 BUY, SELL = Side

@@ -5,12 +5,12 @@ from datetime import date
 import pytest
 from msgspec.structs import replace
 
-from engine import commands
-from engine.book.orders import Side
-from engine.events import ActionRefused, Audited, OrderAmended, OrderCancelled
-from engine.operations.markers import Marker
-from engine.reference.firms import Member, Who
-from engine.sessions.session import Scope
+from engine.model import commands
+from engine.model.events import ActionRefused, Audited, OrderAmended, OrderCancelled
+from engine.model.firms import Member, Who
+from engine.model.operations.markers import Marker
+from engine.model.orders import Side
+from engine.model.sessions import Scope
 from tests.support.engine import MEMBERS, MONDAY, cents, code, only, order, order_in
 
 ALPHA = MEMBERS["ALPHA"]

@@ -2,10 +2,10 @@ from datetime import date
 
 import pytest
 
-from engine.commands import Announce, HaltTrading, RemoveOrders
-from engine.operations.effect import effect_of
-from engine.operations.news import News
-from engine.sessions.session import Scope
+from engine.model.commands import Announce, HaltTrading, RemoveOrders
+from engine.model.descriptions.effects import effect_of
+from engine.model.operations.news import News
+from engine.model.sessions import Scope
 from tests.support.engine import cents, code, order_in, story
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.reference.sizes import liquidity_rating, market_size, reserve_size
+from engine.model.reference.sizes import liquidity_rating, market_size, reserve_size
 from tests.support.engine import jse, listed
 
 

@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 from msgspec.structs import replace
 
-from engine.book.orders import OrderType
-from engine.reference.firms import Owner
+from engine.model.firms import Owner
+from engine.model.orders import OrderType
 from tests.support.engine import Market, code, jse
 
 

@@ -2,10 +2,10 @@ from datetime import date
 
 import pytest
 
-from engine.book.orders import Expiry
-from engine.events import TradeStep, refusal_in
 from engine.exchange import Exchange
-from engine.sessions.session import Session
+from engine.model.events import TradeStep, refusal_in
+from engine.model.orders import Expiry
+from engine.model.sessions import Session
 from tests.support.invariants import Auditor
 from tests.support.simulation import Simulation, mixed_profile
 

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from engine.commands import (
+from engine.model.commands import (
     HaltReporting,
     MoveSessionEnd,
     Reinstate,
@@ -12,11 +12,11 @@ from engine.commands import (
     ResumeTrading,
     Suspend,
 )
-from engine.events import OrderCancelled
-from engine.operations.audit import describe
-from engine.operations.effect import effect_of
-from engine.sessions.session import Session
-from engine.times import clock_text
+from engine.model.descriptions.actions import describe
+from engine.model.descriptions.effects import effect_of
+from engine.model.events import OrderCancelled
+from engine.model.sessions import Session
+from engine.model.times import clock_text
 from tests.support.engine import cents, code, only, pegged, stop, story
 
 PAUSE, SHUT = {"session": Session.PAUSE}, {"session": Session.HALT_AND_CLOSE}

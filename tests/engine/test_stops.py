@@ -1,7 +1,7 @@
 import pytest
 
-from engine.book.orders import OrderType, Side
-from engine.events import OrderElected
+from engine.model.events import OrderElected
+from engine.model.orders import OrderType, Side
 from tests.support.engine import Market, cents, code, matches, only, order_in, stop, story
 
 BUY, SELL = Side

@@ -2,9 +2,9 @@ from datetime import date, timedelta
 
 import pytest
 
-from engine.book.orders import Side
-from engine.events import OrderExpired
 from engine.exchange import Exchange
+from engine.model.events import OrderExpired
+from engine.model.orders import Side
 from tests.support.engine import (
     MONDAY,
     Market,

@@ -2,11 +2,11 @@ from datetime import date
 
 import pytest
 
-from engine.book.orders import Capacity, Side
-from engine.commands import Leg, Suspend, SuspendMember
-from engine.events import Printed, PrintRevised
-from engine.reference.firms import Who
-from engine.trades.statistics import Statistics
+from engine.model.commands import Leg, Suspend, SuspendMember
+from engine.model.events import Printed, PrintRevised
+from engine.model.firms import Who
+from engine.model.orders import Capacity, Side
+from engine.model.trades.statistics import Statistics
 from tests.support.engine import Market, cents, code, listed, only, trade_in
 
 FRIDAY, TUESDAY = date(2026, 2, 27), date(2026, 3, 3)

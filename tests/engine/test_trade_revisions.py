@@ -2,8 +2,9 @@ from datetime import date
 
 import pytest
 
-from engine.commands import AmendStatistic, CancelRange, CancelTrades, CorrectTrade
-from engine.events import (
+from engine.model.commands import AmendStatistic, CancelRange, CancelTrades, CorrectTrade
+from engine.model.descriptions.effects import effect_of
+from engine.model.events import (
     Audited,
     FillRevised,
     OrderFilled,
@@ -12,9 +13,8 @@ from engine.events import (
     PrintRevised,
     Traded,
 )
-from engine.ids import trade_id
-from engine.operations.effect import effect_of
-from engine.trades.positions import Position
+from engine.model.ids import trade_id
+from engine.model.trades.positions import Position
 from tests.support.engine import cents, code, only, order_in, story, trade_in
 
 

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from engine.book.orders import Side
-from engine.events import OrderElected, OrderExpired, OrderRepriced, Printed
+from engine.model.events import OrderElected, OrderExpired, OrderRepriced, Printed
+from engine.model.orders import Side
 from tests.support.engine import Market, listed, matches, only, order_in, pegged, stop
 
 BUY, SELL = Side

@@ -1,7 +1,7 @@
 import pytest
 from msgspec.structs import replace
 
-from engine.events import StatisticsChanged
+from engine.model.events import StatisticsChanged
 from gateways.alerts import Watch
 
 

@@ -1,7 +1,7 @@
 import msgspec
 
-from engine.book.orders import Side
-from engine.events import Announced, OrderEvent, Traded
+from engine.model.events import Announced, OrderEvent, Traded
+from engine.model.orders import Side
 from gateways.desk.protocol import Opening, Update
 from tests.support.engine import only, order
 

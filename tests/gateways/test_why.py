@@ -1,9 +1,9 @@
 import msgspec
 import pytest
 
-from engine import commands
-from engine.events import Printed
-from engine.sessions.session import Session
+from engine.model import commands
+from engine.model.events import Printed
+from engine.model.sessions import Session
 from gateways.history import History
 from gateways.why.answer import Question, Subject
 from gateways.why.explain import explain

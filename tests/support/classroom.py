@@ -3,8 +3,8 @@
 import asyncio
 from contextlib import suppress
 
-from engine.book.orders import Side
-from engine.events import OrderEvent
+from engine.model.events import OrderEvent
+from engine.model.orders import Side
 from gateways.classroom.line import Line
 from gateways.classroom.remote import RemoteControlDesk, RemotePupil, RemoteTradingDesk
 from tests.support.engine import order

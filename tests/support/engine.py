@@ -9,15 +9,15 @@ from msgspec.structs import replace
 from app.setup.firms import built_in_members
 from app.setup.instruments import read_instruments
 from app.setup.profiles import read_profile, with_public_holidays
-from engine import commands, events
-from engine.book.orders import OrderType, Peg, Side, TimeInForce
 from engine.exchange import Exchange
-from engine.prices import CENT, readable
-from engine.reference.instruments import Instrument
-from engine.reference.profile import Definition
-from engine.sessions.session import Scope
-from engine.times import date_of, instant
-from engine.trades.trade import TradeType
+from engine.model import commands, events
+from engine.model.orders import OrderType, Peg, Side, TimeInForce
+from engine.model.prices import CENT, readable
+from engine.model.reference.instruments import Instrument
+from engine.model.reference.profile import Definition
+from engine.model.sessions import Scope
+from engine.model.times import date_of, instant
+from engine.model.trades.trade import TradeType
 
 MONDAY = date(2026, 3, 2)
 THREE = Path(__file__).with_name("instruments.csv")

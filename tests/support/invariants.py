@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from copy import copy
 from fractions import Fraction
 
-from engine import events
-from engine.book.book import Top
-from engine.book.orders import Side
-from engine.sessions.session import HELD
+from engine.model import events
+from engine.model.orders import Side
+from engine.model.quotes import Top
+from engine.model.sessions import HELD
 
 UNSEEN_ONLY = {"parked", "unelected", "hidden", "eod_container"}
 PUBLIC_CAUSES = events.TradeEvent | events.SessionChanged | events.SuspensionsChanged

@@ -12,8 +12,8 @@ from tempfile import TemporaryDirectory
 
 from app.store.folder import DataFolder
 from app.store.journal import Journal
-from engine.events import OrderAccepted, OrderFilled
-from engine.ids import execution_id, order_id, trade_id
+from engine.model.events import OrderAccepted, OrderFilled
+from engine.model.ids import execution_id, order_id, trade_id
 from tests.support.fix import Client, new_order
 from tests.support.processes import QUIET, sandown, serving
 

@@ -12,7 +12,7 @@ from app.training.players import Player
 from app.training.reading import read_lesson
 from app.training.run import Run
 from app.training.scoring import attempt_of
-from engine.times import DAY, SECOND
+from engine.model.times import DAY, SECOND
 from gateways.training import Awaiting
 
 EXAMPLE = Path(__file__).parents[2] / "docs" / "examples" / "join-the-queue.toml"

@@ -8,7 +8,7 @@ import re
 import socket
 from collections import Counter
 
-from engine.ids import trade_number
+from engine.model.ids import trade_number
 from tests.support.fix import Client, gateway_of
 
 _FIELD = re.compile(r"(?<=\x01)(34|35|36|97|112|150|880|1003)=([^\x01]*)")

@@ -5,14 +5,14 @@ from random import Random
 
 from msgspec.structs import replace
 
-from engine import commands
-from engine.book.orders import OrderType, Side, TimeInForce
-from engine.prices import CENT
-from engine.reference.firms import Who
-from engine.reference.instruments import Instrument
-from engine.sessions.session import HELD, Scope, Session
-from engine.times import MINUTE
-from engine.trades.trade import TradeType
+from engine.model import commands
+from engine.model.firms import Who
+from engine.model.orders import OrderType, Side, TimeInForce
+from engine.model.prices import CENT
+from engine.model.reference.instruments import Instrument
+from engine.model.sessions import HELD, Scope, Session
+from engine.model.times import MINUTE
+from engine.model.trades.trade import TradeType
 from tests.support.engine import MEMBERS, Market, cents, idx, jse, order, pegged, stop
 
 MRS = 3

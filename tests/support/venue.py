@@ -4,12 +4,12 @@ from datetime import time
 
 from app.setup.charter import Wishes
 from app.setup.options import Options
-from engine import commands
-from engine.book.orders import Side
-from engine.events import refusal_in
-from engine.operations.news import News
-from engine.sessions.session import Scope
-from engine.times import date_of, instant
+from engine.model import commands
+from engine.model.events import refusal_in
+from engine.model.operations.news import News
+from engine.model.orders import Side
+from engine.model.sessions import Scope
+from engine.model.times import date_of, instant
 from tests.support.engine import MEMBERS, MONDAY, THREE, order, report
 
 

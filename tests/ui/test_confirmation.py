@@ -7,7 +7,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTime
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtTest import QTest
 
-from engine import commands
+from engine.model import commands
 from tests.support.screen import (
     cells,
     click,

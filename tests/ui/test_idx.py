@@ -5,9 +5,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from app.host.host import Host
-from engine import commands
-from engine.book.orders import Side
-from engine.trades.trade import TradeType
+from engine.model import commands
+from engine.model.orders import Side
+from engine.model.trades.trade import TradeType
 from tests.support.engine import cents
 from tests.support.qri import Broker
 from tests.support.screen import (

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from app.host.host import Host
-from engine import commands
+from engine.model import commands
 from tests.support.engine import MEMBERS
 from tests.support.feed import brief, entries, statuses
 from tests.support.fix import new_order

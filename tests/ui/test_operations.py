@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
-from engine.times import DAY
+from engine.model.times import DAY
 from tests.support.engine import pegged, stop
 from tests.support.screen import (
     cells,

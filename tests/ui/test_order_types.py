@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 from PySide6.QtCore import QDate, QTime
 
-from engine.book.orders import OrderType, Peg
-from engine.commands import CancelTrades
+from engine.model.commands import CancelTrades
+from engine.model.orders import OrderType, Peg
 from tests.support.screen import (
     cells,
     click,

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
 
-from engine import commands
-from engine.sessions.session import Scope
+from engine.model import commands
+from engine.model.sessions import Scope
 from tests.support.fix import new_order
 from tests.support.screen import (
     cells,

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from engine.operations.stage import CueKind
-from engine.times import MINUTE, clock_text
+from engine.model.operations.stage import CueKind
+from engine.model.times import MINUTE, clock_text
 from tests.support.screen import (
     cells,
     click,

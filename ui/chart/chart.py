@@ -8,11 +8,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from engine.book.orders import Place, Side
-from engine.events import PrintRevised
-from engine.prices import CENT, readable
-from engine.sessions.session import Session
-from engine.times import DAY, HOUR, MINUTE, Instant
+from engine.model.events import PrintRevised
+from engine.model.orders import Place, Side
+from engine.model.prices import CENT, readable
+from engine.model.sessions import Session
+from engine.model.times import DAY, HOUR, MINUTE, Instant
 from ui.chart.axes import PriceAxis, Tag, TimeAxis
 from ui.chart.layers import VOLUME_SHARE, Frame, Layers, Mark
 from ui.chart.series import BUCKETS, Series, as_revised, edges_of

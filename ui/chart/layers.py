@@ -7,10 +7,10 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from engine.listing import Listing
-from engine.sessions.names import names_of
-from engine.sessions.session import Session
-from engine.times import MINUTE, Instant
+from engine.model.descriptions.sessions import names_of
+from engine.model.listing import Listing
+from engine.model.sessions import Session
+from engine.model.times import MINUTE, Instant
 from ui.chart.series import Candle, Edges
 from ui.kit.theme import theme
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from math import nan
 from typing import TypeVar
 
-from engine.events import IndicativeChanged, Printed, PrintRevised, SessionChanged
-from engine.listing import Listing
-from engine.prices import CENT
-from engine.sessions.session import CALLS, HELD, Session
-from engine.times import MINUTE, SECOND, Instant
-from engine.trades.trade import ON_BOOK, TradeType
+from engine.model.events import IndicativeChanged, Printed, PrintRevised, SessionChanged
+from engine.model.listing import Listing
+from engine.model.prices import CENT
+from engine.model.sessions import CALLS, HELD, Session
+from engine.model.times import MINUTE, SECOND, Instant
+from engine.model.trades.trade import ON_BOOK, TradeType
 from gateways.history import TapeEvent
 
 T = TypeVar("T")

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from engine.reference.profile import Profile
-from engine.trades.caps import Caps
+from engine.model.reference.profile import Profile
+from engine.model.trades.caps import Caps
 from gateways.classroom.protocol import Cap, SeatView, Teacher
 from ui.kit.dialogs import FormDialog
 from ui.kit.fields import MoneyField

@@ -3,7 +3,7 @@
 from PySide6.QtNetwork import QAbstractSocket, QNetworkInterface
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from engine.wording import count
+from engine.model.wording import count
 from gateways.classroom.protocol import LONGEST_SEAT_NAME
 from gateways.errors import UserError
 from ui.classroom.classes import Classes

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Signal
 
-from engine.wording import count
+from engine.model.wording import count
 from gateways.classroom.protocol import (
     Change,
     Outcome,

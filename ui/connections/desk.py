@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog
 
-from engine.wording import listed
+from engine.model.wording import listed
 from gateways.saving import save_files
 from ui.connections.endpoints import EndpointsPanel
 from ui.connections.wire import MessagePanel, WirePanel

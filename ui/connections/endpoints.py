@@ -2,7 +2,7 @@
 
 from PySide6.QtGui import QShowEvent
 
-from engine.operations.feed_faults import FeedFaults, FeedName
+from engine.model.operations.feed_faults import FeedFaults, FeedName
 from gateways.desk.protocol import Endpoint
 from ui.connections.faults import FaultsDialog
 from ui.kit.docks import Panel

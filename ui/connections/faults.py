@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QWidget
 
-from engine.commands import SetFeedFaults
-from engine.operations.feed_faults import FeedFaults, FeedName
-from engine.prices import CENT
+from engine.model.commands import SetFeedFaults
+from engine.model.operations.feed_faults import FeedFaults, FeedName
+from engine.model.prices import CENT
 from gateways.logins import Operation
 from ui.kit.fields import PriceField
 from ui.kit.widgets import Choice

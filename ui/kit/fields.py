@@ -6,9 +6,9 @@ from PySide6.QtCore import QDate, Qt, QTime
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QDateEdit, QLineEdit, QTimeEdit
 
-from engine.prices import CENT, read_number, readable
-from engine.reference.ticks import Ticks
-from engine.times import DAY, SECOND, Instant
+from engine.model.prices import CENT, read_number, readable
+from engine.model.ticks import Ticks
+from engine.model.times import DAY, SECOND, Instant
 
 _STEPS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 10, Qt.Key.Key_PageDown: -10}
 

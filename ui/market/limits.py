@@ -1,6 +1,6 @@
 """A firm's trading limit, in words and columns."""
 
-from engine.trades.credit import TradingLimit
+from engine.model.trades.limits import TradingLimit
 from ui.market.units import Units
 from ui.tables.columns import Column, muted, numbers
 

@@ -6,8 +6,8 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
-from engine.listing import Listing
-from engine.prices import Price
+from engine.model.listing import Listing
+from engine.model.prices import Price
 from ui.kit.docks import Panel
 from ui.kit.widgets import STRETCH, column
 from ui.market import words

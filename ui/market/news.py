@@ -5,9 +5,9 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPlainTextEdit
 
-from engine.events import Announced
-from engine.operations.news import News, Urgency
-from engine.times import clock_text
+from engine.model.events import Announced
+from engine.model.operations.news import News, Urgency
+from engine.model.times import clock_text
 from ui.kit.docks import Panel
 from ui.kit.theme import size_with_text
 from ui.kit.widgets import column, named

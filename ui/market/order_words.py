@@ -4,8 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
-from engine import events
-from engine.book.orders import (
+from engine.model import events
+from engine.model.commands import NewOrder
+from engine.model.descriptions.stops import stop_text
+from engine.model.orders import (
     EXPIRY_TEXT,
     STOPS,
     Order,
@@ -16,10 +18,8 @@ from engine.book.orders import (
     Status,
     TimeInForce,
 )
-from engine.book.stop_text import stop_text
-from engine.commands import NewOrder
-from engine.prices import readable
-from engine.times import DAY, Instant, clock_text, local
+from engine.model.prices import readable
+from engine.model.times import DAY, Instant, clock_text, local
 from ui.market import words
 from ui.market.units import Units
 from ui.market.view import MarketView

@@ -1,10 +1,10 @@
 """How far a typed price is from the one that it should be near. A wild one needs confirming."""
 
-from engine.book.orders import STOPS, Order, Side
-from engine.commands import CrossOrder, NewOrder
-from engine.listing import Listing
-from engine.prices import Price, readable
-from engine.reference.profile import Profile
+from engine.model.commands import CrossOrder, NewOrder
+from engine.model.listing import Listing
+from engine.model.orders import STOPS, Order, Side
+from engine.model.prices import Price, readable
+from engine.model.reference.profile import Profile
 from ui.kit.confirmation import Forecast
 from ui.market import words
 

@@ -8,10 +8,10 @@ from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from engine.events import SessionChanged
-from engine.sessions.names import names_of
-from engine.sessions.session import HELD, UNSCHEDULED_CALLS, Session, Slot
-from engine.times import MINUTE, Instant, clock_text
+from engine.model.descriptions.sessions import names_of
+from engine.model.events import SessionChanged
+from engine.model.sessions import HELD, UNSCHEDULED_CALLS, Session, Slot
+from engine.model.times import MINUTE, Instant, clock_text
 from gateways.why.answer import Question, Subject
 from ui.kit.theme import theme
 from ui.market.view import MarketView, TapeReader

@@ -1,8 +1,8 @@
 """A trade's kind and state, in words."""
 
-from engine.prices import readable
-from engine.reference.profile import Profile
-from engine.trades.trade import Trade, TradeStatus, TradeType
+from engine.model.prices import readable
+from engine.model.reference.profile import Profile
+from engine.model.trades.trade import Trade, TradeStatus, TradeType
 from ui.market.units import Units
 
 _ON_BOOK = {

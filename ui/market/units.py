@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-from engine.listing import Listing
-from engine.prices import CENT, readable
-from engine.reference.money import money_text
-from engine.reference.profile import Profile
+from engine.model.listing import Listing
+from engine.model.prices import CENT, readable
+from engine.model.reference.money import money_text
+from engine.model.reference.profile import Profile
 from ui.tables.columns import Column
 
 R = TypeVar("R")

@@ -6,8 +6,7 @@ from typing import Self, cast
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from engine.book.orders import Order
-from engine.events import (
+from engine.model.events import (
     ORDER_EVENTS,
     Admitted,
     Advertised,
@@ -20,9 +19,10 @@ from engine.events import (
     StandingChanged,
     TradeEvent,
 )
-from engine.listing import Listing
-from engine.trades.advert import Advert
-from engine.trades.trade import Trade
+from engine.model.listing import Listing
+from engine.model.orders import Order
+from engine.model.trades.advert import Advert
+from engine.model.trades.trade import Trade
 from gateways.alerts import Alert
 from gateways.desk.protocol import Desk, Opening, Update
 from gateways.history import MOST_NEWS, TAPE_EVENTS, TapeEvent

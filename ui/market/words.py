@@ -1,13 +1,13 @@
 """Numbers and the engine's causes, in words."""
 
-from engine.book.breakers import Breach
-from engine.book.orders import Side
-from engine.listing import Listing
-from engine.operations.halt_reasons import HALT_REASONS
-from engine.prices import Price, readable
-from engine.sessions.names import names_of
-from engine.sessions.session import CALLS, HELD, Extension, Scope, Session
-from engine.times import DAY, SECOND, Instant, clock_text, local
+from engine.model.breakers import Breach
+from engine.model.descriptions.sessions import names_of
+from engine.model.listing import Listing
+from engine.model.operations.halt_reasons import HALT_REASONS
+from engine.model.orders import Side
+from engine.model.prices import Price, readable
+from engine.model.sessions import CALLS, HELD, Extension, Scope, Session
+from engine.model.times import DAY, SECOND, Instant, clock_text, local
 
 SIDES = {Side.BUY: "Buy", Side.SELL: "Sell"}
 NOTHING = "–"

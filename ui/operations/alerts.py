@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import Signal
 
-from engine.times import clock_text
+from engine.model.times import clock_text
 from gateways.alerts import MOST_ALERTS, Alert, AlertKind
 from ui.kit.docks import Panel
 from ui.kit.widgets import Label, column

@@ -3,8 +3,8 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit
 
-from engine.commands import Announce
-from engine.operations.news import News, Urgency
+from engine.model.commands import Announce
+from engine.model.operations.news import News, Urgency
 from gateways.desk.protocol import Reply
 from gateways.logins import Gateway, LoginView
 from ui.kit.docks import Panel

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QLineEdit
 
-from engine.events import Audited
-from engine.operations.audit import MOST_AUTHOR
-from engine.times import moment_text
+from engine.model.descriptions.actions import MOST_AUTHOR
+from engine.model.events import Audited
+from engine.model.times import moment_text
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.theme import size_with_text

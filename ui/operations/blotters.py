@@ -7,8 +7,8 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit
 
-from engine.book.orders import Order
-from engine.trades.trade import Trade
+from engine.model.orders import Order
+from engine.model.trades.trade import Trade
 from gateways.desk.search import MOST_FOUND, Search
 from gateways.why.answer import Question, Subject
 from ui.kit.docks import Panel

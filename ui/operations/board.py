@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QStackedWidget
 
-from engine.listing import Listing
+from engine.model.listing import Listing
 from ui.kit.docks import Panel
 from ui.kit.widgets import Choice, Label, column, frame, row
 from ui.market import listings, words

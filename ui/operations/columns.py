@@ -1,9 +1,9 @@
 """The columns of everyone's orders and trades."""
 
-from engine.book.orders import Order
-from engine.ids import order_id, trade_id
-from engine.times import clock_text
-from engine.trades.trade import Trade
+from engine.model.ids import order_id, trade_id
+from engine.model.orders import Order
+from engine.model.times import clock_text
+from engine.model.trades.trade import Trade
 from ui.market import order_words, trade_words, words
 from ui.market.units import Units
 from ui.market.view import MarketView

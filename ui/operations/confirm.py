@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from engine.commands import OnBehalf
-from engine.operations.audit import MOST_NOTE
+from engine.model.commands import OnBehalf
+from engine.model.descriptions.actions import MOST_NOTE
 from gateways.logins import Operation
 from ui.kit.confirmation import Forecast, PreviewDialog, Sending
 from ui.kit.dialogs import on_edit

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QMenu
 
-from engine import commands
-from engine.operations.halt_reasons import DEFAULT_HALT_REASON, HALT_REASONS
-from engine.operations.scopes import name_at, own
-from engine.sessions.session import Scope, Session
+from engine.model import commands
+from engine.model.operations.halt_reasons import DEFAULT_HALT_REASON, HALT_REASONS
+from engine.model.scopes import name_at, own
+from engine.model.sessions import Scope, Session
 from gateways.desk.protocol import Reply
 from gateways.logins import Operation
 from ui.kit.docks import Panel

@@ -2,8 +2,8 @@
 
 from PySide6.QtGui import QShowEvent
 
-from engine.book.orders import Order, Place, Side
-from engine.ids import order_id
+from engine.model.ids import order_id
+from engine.model.orders import Order, Place, Side
 from gateways.why.answer import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.tasks import start

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 
-from engine.ids import order_id, trade_id
+from engine.model.ids import order_id, trade_id
 from gateways.alerts import Alert, AlertKind
 from ui.kit.docks import Area, Page, Panel
 from ui.kit.remembered import Remembered, remembered

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine.listing import Listing
+from engine.model.listing import Listing
 
 
 class Headroom(NamedTuple):

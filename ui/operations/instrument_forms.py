@@ -5,10 +5,10 @@ from typing import get_args
 
 from PySide6.QtWidgets import QWidget
 
-from engine import commands
-from engine.operations.markers import MARKERS, Marker
-from engine.sessions.session import HELD, UNSCHEDULED_CALLS, Scope, Session
-from engine.times import SECOND, clock_text, date_of
+from engine.model import commands
+from engine.model.operations.markers import MARKERS, Marker
+from engine.model.sessions import HELD, UNSCHEDULED_CALLS, Scope, Session
+from engine.model.times import SECOND, clock_text, date_of
 from gateways.logins import Operation
 from ui.kit.confirmation import Forecast
 from ui.kit.fields import DateField, PriceField, SizeField

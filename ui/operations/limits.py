@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QWidget
 
-from engine.commands import SetTradingLimit
-from engine.trades.credit import TradingLimit
+from engine.model.commands import SetTradingLimit
+from engine.model.trades.limits import TradingLimit
 from gateways.logins import Operation
 from ui.kit.docks import Panel
 from ui.kit.fields import MoneyField

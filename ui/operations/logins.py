@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu
 
-from engine.operations.logins import LoginStep, Switch
+from engine.model.operations.logins import LoginStep, Switch
 from gateways.logins import TITLES, LoginChange, LoginView
 from ui.kit.docks import Panel
 from ui.kit.tasks import start

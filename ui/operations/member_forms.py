@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from engine import commands
-from engine.operations.logins import LoginStep
-from engine.reference.firms import Member, Who
+from engine.model import commands
+from engine.model.firms import Member, Who
+from engine.model.operations.logins import LoginStep
 from gateways.desk.protocol import Reply
 from gateways.logins import TITLES, LoginChange, Operation
 from ui.kit.confirmation import Forecast

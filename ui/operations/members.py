@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from engine import commands
-from engine.reference.firms import Member, Who
+from engine.model import commands
+from engine.model.firms import Member, Who
 from ui.kit.docks import Panel
 from ui.kit.widgets import Button, column
 from ui.operations.member_forms import OrderDialog, ParticipantDialog, ReachDialog

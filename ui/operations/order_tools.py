@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from engine.book.orders import Order
-from engine.commands import OnBehalf, RemoveOrders
-from engine.wording import count
+from engine.model.commands import OnBehalf, RemoveOrders
+from engine.model.orders import Order
+from engine.model.wording import count
 from gateways.logins import Operation
 from ui.kit.confirmation import Forecast
 from ui.kit.widgets import Button

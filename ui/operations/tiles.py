@@ -6,9 +6,9 @@ from PySide6.QtCore import QEvent, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from engine.listing import Listing
-from engine.prices import readable
-from engine.sessions.session import Session
+from engine.model.listing import Listing
+from engine.model.prices import readable
+from engine.model.sessions import Session
 from ui.kit.ink import write
 from ui.kit.sweep import Sweep
 from ui.kit.theme import theme

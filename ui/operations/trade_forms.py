@@ -2,13 +2,13 @@
 
 from PySide6.QtWidgets import QWidget
 
-from engine import commands
-from engine.ids import trade_id
-from engine.operations.scopes import name_at
-from engine.sessions.session import Scope
-from engine.times import DAY, MINUTE, SECOND
-from engine.trades.trade import Trade
-from engine.wording import count
+from engine.model import commands
+from engine.model.ids import trade_id
+from engine.model.scopes import name_at
+from engine.model.sessions import Scope
+from engine.model.times import DAY, MINUTE, SECOND
+from engine.model.trades.trade import Trade
+from engine.model.wording import count
 from gateways.logins import Operation
 from ui.kit.confirmation import Forecast, Sending
 from ui.kit.fields import PriceField, SizeField, TimeField

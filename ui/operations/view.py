@@ -5,10 +5,10 @@ from collections.abc import Callable
 from msgspec.structs import replace
 from PySide6.QtCore import Signal
 
-from engine import events
-from engine.commands import ManageLogin
-from engine.operations.audit import describe
-from engine.reference.firms import Member, Who, widest_over
+from engine.model import events
+from engine.model.commands import ManageLogin
+from engine.model.descriptions.actions import describe
+from engine.model.firms import Member, Who, widest_over
 from gateways.desk.protocol import ControlDesk, Opening, Reply, Update
 from gateways.logins import LoginChange, Operation
 from ui.kit.tasks import start

@@ -5,9 +5,8 @@ from functools import partial
 from PySide6.QtCore import QDateTime, Qt, QTimeZone, Signal
 from PySide6.QtWidgets import QDateTimeEdit, QFormLayout, QProgressBar, QStackedWidget, QWidget
 
-from engine.listing import Listing
-from engine.reference.profile import Profile
-from engine.sessions.calendar import (
+from engine.model.listing import Listing
+from engine.model.reference.calendar import (
     DayKind,
     has_days_of,
     kind_of,
@@ -16,9 +15,10 @@ from engine.sessions.calendar import (
     opening_call,
     slots_of,
 )
-from engine.sessions.session import CALLS, HELD
-from engine.times import DAY, HOUR, MINUTE, SECOND, Instant, clock_text, date_of, local
-from engine.wording import count, listed
+from engine.model.reference.profile import Profile
+from engine.model.sessions import CALLS, HELD
+from engine.model.times import DAY, HOUR, MINUTE, SECOND, Instant, clock_text, date_of, local
+from engine.model.wording import count, listed
 from gateways.desk.protocol import Reply
 from ui.kit.confirmation import Forecast, PreviewDialog
 from ui.kit.remembered import Remembered

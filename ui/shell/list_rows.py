@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QWidget
 
-from engine.reference.instruments import Instrument
-from engine.wording import count
+from engine.model.reference.instruments import Instrument
+from engine.model.wording import count
 from gateways.lists import ListPreview, ListRow, PriceUnit, RowKey, Unpriced
 from ui.kit.fields import PriceField
 from ui.kit.theme import size_with_text

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
-from engine.operations.stage import CUES, PausePoint, Temper
+from engine.model.operations.stage import CUES, PausePoint, Temper
 from gateways.training import Mode
 from gateways.version import VERSION
 from ui.kit.theme import DEFAULT_SIZE, theme

@@ -8,8 +8,8 @@ from pathlib import Path
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QBoxLayout, QFormLayout, QLayout, QLineEdit, QWidget
 
-from engine.times import HOUR, MINUTE, local
-from engine.wording import count
+from engine.model.times import HOUR, MINUTE, local
+from engine.model.wording import count
 from gateways.desk.protocol import Reply
 from gateways.lists import ListChoices, ListPreview, PriceUnit, rows_text
 from ui.kit.confirmation import Forecast, Foreseen, PreviewDialog, Sending

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
-from engine.reference.firms import Member
+from engine.model.firms import Member
 from ui.kit.widgets import STRETCH, Label, plain_tip, row
 from ui.market.view import MarketView
 from ui.trader.view import TraderView

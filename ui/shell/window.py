@@ -8,7 +8,7 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QResizeEvent
 from PySide6.QtWidgets import QLabel, QMainWindow, QSizePolicy, QWidget
 
-from engine.times import date_of
+from engine.model.times import date_of
 from gateways.training import Academy, Coach, Mode
 from ui.classroom.banner import SeatBanner
 from ui.classroom.classes import Classes

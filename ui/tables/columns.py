@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from engine.prices import readable
+from engine.model.prices import readable
 
 R = TypeVar("R")
 

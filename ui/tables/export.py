@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from engine.wording import count
+from engine.model.wording import count
 from gateways.spreadsheet import inert, save_csv
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.notices import notices

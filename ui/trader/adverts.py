@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from engine.book.orders import TimeInForce
-from engine.commands import Advertise, WithdrawAdvert
-from engine.times import clock_text
-from engine.trades.advert import Advert, AdvertStatus
+from engine.model.commands import Advertise, WithdrawAdvert
+from engine.model.orders import TimeInForce
+from engine.model.times import clock_text
+from engine.model.trades.advert import Advert, AdvertStatus
 from gateways.desk.protocol import Reply
 from ui.kit.confirmation import Forecast, PreviewDialog, Sending
 from ui.kit.dialogs import on_edit

@@ -5,14 +5,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from engine.book.amendments import amended, loses_place, why_fixed
-from engine.book.orders import Order, Place
-from engine.commands import AmendOrder
-from engine.ids import order_id
-from engine.prices import Price
-from engine.sessions.permissions import Field
-from engine.sessions.session import Session
-from engine.times import DAY, SECOND
+from engine.model.amendments import amended, loses_place, why_fixed
+from engine.model.commands import AmendOrder
+from engine.model.ids import order_id
+from engine.model.orders import Order, Place
+from engine.model.permissions import Field
+from engine.model.prices import Price
+from engine.model.sessions import Session
+from engine.model.times import DAY, SECOND
 from ui.kit.confirmation import Forecast, PreviewDialog, Sending
 from ui.kit.dialogs import on_edit
 from ui.kit.fields import DateField, PriceField, SizeField, TimeField

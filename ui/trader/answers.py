@@ -4,9 +4,9 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from engine.commands import AnswerTrade, RevokeTrade
-from engine.ids import trade_id
-from engine.trades.trade import Trade, TradeType
+from engine.model.commands import AnswerTrade, RevokeTrade
+from engine.model.ids import trade_id
+from engine.model.trades.trade import Trade, TradeType
 from ui.kit.confirmation import Forecast, PreviewDialog, Sending
 from ui.kit.widgets import Button
 from ui.market import trade_words

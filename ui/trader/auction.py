@@ -4,8 +4,8 @@ from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from engine.sessions.session import CALLS, Session
-from engine.times import SECOND, clock_text
+from engine.model.sessions import CALLS, Session
+from engine.model.times import SECOND, clock_text
 from ui.kit.theme import theme
 from ui.kit.widgets import Label, column, row
 from ui.market import words

@@ -4,11 +4,11 @@ from typing import Any
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from engine.book.orders import Order
-from engine.commands import CancelOrder
-from engine.ids import order_id
-from engine.reference.firms import Member
-from engine.sessions.session import Session
+from engine.model.commands import CancelOrder
+from engine.model.firms import Member
+from engine.model.ids import order_id
+from engine.model.orders import Order
+from engine.model.sessions import Session
 from gateways.desk.protocol import Reply
 from gateways.why.answer import Question, Subject
 from ui.kit.docks import Panel

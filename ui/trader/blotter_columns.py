@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from engine.events import AnyOrderEvent
-from engine.ids import order_id
-from engine.prices import Price
-from engine.trades.positions import Position
+from engine.model.events import AnyOrderEvent
+from engine.model.ids import order_id
+from engine.model.prices import Price
+from engine.model.trades.positions import Position
 from ui.market import order_words, words
 from ui.market.units import Units
 from ui.market.view import MarketView

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QWidget
 
-from engine.prices import readable
-from engine.sessions.session import CALLS
+from engine.model.prices import readable
+from engine.model.sessions import CALLS
 from gateways.why.answer import Depth
 from ui.kit.tasks import start
 from ui.kit.theme import size_with_text

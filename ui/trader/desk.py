@@ -7,8 +7,8 @@ from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QStackedWidget
 
-from engine.book.orders import Side
-from engine.reference.firms import Member
+from engine.model.firms import Member
+from engine.model.orders import Side
 from ui.chart.chart import Chart
 from ui.kit.docks import Area, Page, Panel
 from ui.kit.notices import notices

@@ -1,14 +1,14 @@
 """An instrument's reference data, schedule and tolerances."""
 
-from engine.listing import Listing
-from engine.reference.money import money_text
-from engine.reference.profile import ClosingSource, Profile
-from engine.reference.sizes import liquidity_rating, market_size, monthly_value, reserve_size
-from engine.sessions.calendar import DayKind, has_days_of
-from engine.sessions.names import names_of
-from engine.sessions.session import Session, Slot
-from engine.times import clock_text
-from engine.wording import count
+from engine.model.descriptions.sessions import names_of
+from engine.model.listing import Listing
+from engine.model.reference.calendar import DayKind, has_days_of
+from engine.model.reference.money import money_text
+from engine.model.reference.profile import ClosingSource, Profile
+from engine.model.reference.sizes import liquidity_rating, market_size, monthly_value, reserve_size
+from engine.model.sessions import Session, Slot
+from engine.model.times import clock_text
+from engine.model.wording import count
 from ui.kit.docks import Panel
 from ui.kit.widgets import row
 from ui.market import words

@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QFormLayout, QMenu, QWidget
 
-from engine.book.cancels import covers
-from engine.commands import MassCancel
-from engine.reference.firms import Member
-from engine.wording import count
+from engine.model.commands import MassCancel
+from engine.model.firms import Member
+from engine.model.scopes import covers
+from engine.model.wording import count
 from gateways.desk.protocol import Reply
 from ui.kit.confirmation import Forecast, PreviewDialog, Sending
 from ui.kit.tasks import start

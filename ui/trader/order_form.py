@@ -5,14 +5,14 @@ from datetime import timedelta
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
-from engine.book.orders import PEGS, PRICED, STOPS, OrderType, Side, TimeInForce
-from engine.commands import CrossOrder, Leg, NewOrder
-from engine.prices import readable
-from engine.reference.firms import Member
-from engine.reference.sizes import reserve_size
-from engine.sessions.permissions import not_offered, refusal_of
-from engine.sessions.session import Session
-from engine.times import DAY, MINUTE, date_of
+from engine.model.commands import CrossOrder, Leg, NewOrder
+from engine.model.firms import Member
+from engine.model.orders import PEGS, PRICED, STOPS, OrderType, Side, TimeInForce
+from engine.model.permissions import not_offered, refusal_of
+from engine.model.prices import readable
+from engine.model.reference.sizes import reserve_size
+from engine.model.sessions import Session
+from engine.model.times import DAY, MINUTE, date_of
 from ui.kit.fields import DateField, PriceField, SizeField, TimeField
 from ui.kit.menu import Menu
 from ui.kit.remembered import Remembered, remembered

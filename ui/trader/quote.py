@@ -6,12 +6,12 @@ from functools import partial
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QLayout, QPushButton, QSizePolicy, QWidget
 
-from engine.book.book import Top
-from engine.book.orders import Side
-from engine.operations.markers import MARKERS
-from engine.prices import Price
-from engine.times import date_of
-from engine.wording import count
+from engine.model.operations.markers import MARKERS
+from engine.model.orders import Side
+from engine.model.prices import Price
+from engine.model.quotes import Top
+from engine.model.times import date_of
+from engine.model.wording import count
 from gateways.why.answer import Question, Subject
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, plain_tip, row
 from ui.market import words

@@ -2,12 +2,12 @@
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from engine.commands import ReportTrade
-from engine.reference.profile import ReportType
-from engine.reporting.reports import matches_now
-from engine.sessions.calendar import previous_trading_day
-from engine.times import date_of, instant
-from engine.trades.advert import Advert
+from engine.model.commands import ReportTrade
+from engine.model.permissions import matches_now
+from engine.model.reference.calendar import previous_trading_day
+from engine.model.reference.profile import ReportType
+from engine.model.times import date_of, instant
+from engine.model.trades.advert import Advert
 from ui.kit.confirmation import Forecast, PreviewDialog, Sending
 from ui.kit.dialogs import on_edit
 from ui.kit.fields import PriceField, SizeField, TimeField

@@ -5,11 +5,11 @@ from typing import NamedTuple
 from msgspec.structs import replace
 from PySide6.QtCore import Signal
 
-from engine.events import Printed, PrintRevised
-from engine.ids import trade_id
-from engine.prices import readable
-from engine.times import clock_text
-from engine.trades.trade import ON_BOOK, TradeType
+from engine.model.events import Printed, PrintRevised
+from engine.model.ids import trade_id
+from engine.model.prices import readable
+from engine.model.times import clock_text
+from engine.model.trades.trade import ON_BOOK, TradeType
 from gateways.why.answer import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.widgets import column

@@ -3,8 +3,8 @@
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from engine.book.orders import OrderType, Peg, TimeInForce
-from engine.sessions.permissions import Kind
+from engine.model.orders import OrderType, Peg, TimeInForce
+from engine.model.permissions import Kind
 
 
 class Style(StrEnum):

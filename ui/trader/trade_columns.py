@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from engine.book.orders import Side
-from engine.ids import order_id, trade_id
-from engine.times import clock_text
-from engine.trades.trade import Trade, TradeStatus
+from engine.model.ids import order_id, trade_id
+from engine.model.orders import Side
+from engine.model.times import clock_text
+from engine.model.trades.trade import Trade, TradeStatus
 from ui.market import trade_words, words
 from ui.market.units import Units
 from ui.tables.columns import Column, asking, muted, numbers, prices

@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 
-from engine import events
-from engine.book.orders import Order
-from engine.trades.trade import Trade
+from engine.model import events
+from engine.model.orders import Order
+from engine.model.trades.trade import Trade
 from gateways.desk.protocol import Opening, TradingDesk
 from ui.market.view import MarketView
 

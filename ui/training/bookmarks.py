@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 from shiboken6 import isValid
 
-from engine.times import DAY, MINUTE, Instant, local
+from engine.model.times import DAY, MINUTE, Instant, local
 from gateways.clock import Bookmark
 from gateways.desk.protocol import Rewinder
 from ui.kit.dialogs import Ask, FormDialog

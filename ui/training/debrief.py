@@ -7,7 +7,7 @@ from html import escape
 from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSize, Qt, QUrl
 from PySide6.QtGui import QFont, QImage, QPageSize, QPainter, QPdfWriter, QTextDocument
 
-from engine.times import SECOND, clock_text
+from engine.model.times import SECOND, clock_text
 from gateways.training import Attempt, Score
 from gateways.why.answer import Answer
 from ui.kit.theme import theme

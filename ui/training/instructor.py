@@ -6,10 +6,10 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit
 
-from engine.book.orders import Side
-from engine.commands import Direct, SetStage
-from engine.operations.audit import describe
-from engine.operations.stage import CUES, Cue, CueKind, PausePoint, Temper
+from engine.model.commands import Direct, SetStage
+from engine.model.descriptions.actions import describe
+from engine.model.operations.stage import CUES, Cue, CueKind, PausePoint, Temper
+from engine.model.orders import Side
 from gateways.desk.protocol import Reply
 from ui.kit.docks import Panel
 from ui.kit.fields import SizeField

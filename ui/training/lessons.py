@@ -8,7 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QTextBrowser
 
-from engine.wording import count
+from engine.model.wording import count
 from gateways.training import LONGEST_NAME, Academy, Attempt, Card, Mode
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.docks import Panel

@@ -6,8 +6,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from engine.prices import Price, readable
-from engine.times import MINUTE, Instant, clock_text
+from engine.model.prices import Price, readable
+from engine.model.times import MINUTE, Instant, clock_text
 from gateways.training import Attempt
 from ui.kit.theme import size_with_text, theme
 

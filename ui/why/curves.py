@@ -7,8 +7,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from engine.auction.pricing import Candidate, Reckoning
-from engine.prices import readable
+from engine.model.auction import Candidate, Reckoning
+from engine.model.prices import readable
 from ui.kit.theme import theme
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QWidget
 
-from engine.auction.pricing import Candidate, Reckoning
-from engine.prices import readable
+from engine.model.auction import Candidate, Reckoning
+from engine.model.prices import readable
 from gateways.why.answer import Answer, Question
 from ui.kit.tasks import start
 from ui.kit.theme import theme

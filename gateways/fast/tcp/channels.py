@@ -3,8 +3,8 @@
 from functools import partial
 from time import time
 
-from engine.events import Event, LoginManaged, kinds_of
-from engine.operations.logins import LoginStep
+from engine.model.events import Event, LoginManaged, kinds_of
+from engine.model.operations.logins import LoginStep
 from gateways.directory import Directory
 from gateways.fast.feed import Feed
 from gateways.fast.tcp.connection import Connection

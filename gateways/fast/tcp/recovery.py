@@ -5,8 +5,8 @@ from datetime import UTC, datetime, time
 from itertools import chain
 from zoneinfo import ZoneInfo
 
-from engine.listing import Listing
-from engine.times import Instant, instant
+from engine.model.listing import Listing
+from engine.model.times import Instant, instant
 from gateways.fast import statuses
 from gateways.fast.entries import CLOSING, OFF_BOOK, ON_BOOK
 from gateways.fast.snapshots import Part, snapshot

@@ -1,12 +1,12 @@
 """Trades as AE, and the AR that answers a client's own."""
 
-from engine import events
-from engine.book.orders import Side
-from engine.events import TradeStep
-from engine.ids import execution_id, order_id, trade_id
-from engine.prices import price_text
-from engine.times import Instant, date_of
-from engine.trades.trade import Trade, TradeType
+from engine.model import events
+from engine.model.events import TradeStep
+from engine.model.ids import execution_id, order_id, trade_id
+from engine.model.orders import Side
+from engine.model.prices import price_text
+from engine.model.times import Instant, date_of
+from engine.model.trades.trade import Trade, TradeType
 from gateways.fix import values
 from gateways.fix.codec import render
 from gateways.fix.message import Message

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from engine.book.orders import Side
-from engine.events import TradeStep
-from engine.ids import order_id, trade_id
-from engine.trades.trade import Trade
+from engine.model.events import TradeStep
+from engine.model.ids import order_id, trade_id
+from engine.model.orders import Side
+from engine.model.trades.trade import Trade
 from gateways.fix import values
 from gateways.fix.codec import render
 from gateways.fix.message import Message

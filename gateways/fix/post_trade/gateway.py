@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
-from engine import events
-from engine.book.orders import Side
-from engine.events import Event, TradeStep
-from engine.trades.trade import Trade
+from engine.model import events
+from engine.model.events import Event, TradeStep
+from engine.model.orders import Side
+from engine.model.trades.trade import Trade
 from gateways.fix.acceptor import Acceptor
 from gateways.fix.account import Account
 from gateways.fix.message import Message

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from engine.book.orders import Side
-from engine.commands import AnswerTrade, Leg, ReportTrade, RevokeTrade, TradeRequest
-from engine.ids import trade_number
-from engine.prices import readable
-from engine.refusals import Code
-from engine.state import State
-from engine.trades.trade import Trade
+from engine.model.commands import AnswerTrade, Leg, ReportTrade, RevokeTrade, TradeRequest
+from engine.model.ids import trade_number
+from engine.model.orders import Side
+from engine.model.prices import readable
+from engine.model.refusals import Code
+from engine.model.trades.trade import Trade
+from engine.state.state import State
 from gateways.fix import values
 from gateways.fix.message import Message
 from gateways.fix.terms import Reader

@@ -5,10 +5,10 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from engine import events
-from engine.commands import Disconnect
-from engine.events import Event
-from engine.operations.logins import Switch
+from engine.model import events
+from engine.model.commands import Disconnect
+from engine.model.events import Event
+from engine.model.operations.logins import Switch
 from gateways.fix.acceptor import Acceptor
 from gateways.fix.account import Account
 from gateways.fix.executions import execution_report

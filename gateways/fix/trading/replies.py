@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from engine import events
-from engine.book.orders import Status
-from engine.ids import execution_id, order_id
-from engine.refusals import Code, Refusal
-from engine.times import Instant
+from engine.model import events
+from engine.model.ids import execution_id, order_id
+from engine.model.orders import Status
+from engine.model.refusals import Code, Refusal
+from engine.model.times import Instant
 from gateways.fix import values
 from gateways.fix.account import Account
 from gateways.fix.codec import render

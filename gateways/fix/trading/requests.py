@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from engine.commands import AmendOrder, CancelOrder, CrossOrder, Leg, MassCancel, NewOrder
-from engine.ids import order_number
-from engine.operations.logins import Switch
-from engine.reference.firms import Owner
-from engine.refusals import Code
+from engine.model.commands import AmendOrder, CancelOrder, CrossOrder, Leg, MassCancel, NewOrder
+from engine.model.firms import Owner
+from engine.model.ids import order_number
+from engine.model.operations.logins import Switch
+from engine.model.refusals import Code
 from gateways.fix import values
 from gateways.fix.message import Message
 from gateways.fix.terms import Reader

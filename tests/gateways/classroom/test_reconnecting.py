@@ -4,8 +4,8 @@ import json
 import pytest
 
 from app.host.host import Host
-from engine.times import MINUTE
-from engine.trades.caps import Caps
+from engine.model.times import MINUTE
+from engine.model.trades.caps import Caps
 from gateways.classroom import attendance, outbox
 from gateways.classroom.attendance import Allowance
 from gateways.classroom.protocol import Cap, Post, SetPost

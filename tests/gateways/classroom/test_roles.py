@@ -5,11 +5,11 @@ import msgspec
 import pytest
 from msgspec import Raw
 
-from engine import commands
-from engine.book.orders import Side
-from engine.operations.stage import Cue, CueKind
-from engine.sessions.session import Scope, Session
-from engine.trades.caps import Caps
+from engine.model import commands
+from engine.model.operations.stage import Cue, CueKind
+from engine.model.orders import Side
+from engine.model.sessions import Scope, Session
+from engine.model.trades.caps import Caps
 from gateways.classroom import attendance, remote, wire
 from gateways.classroom.protocol import NewCode, Post, Rank, Ranking, SetPost
 from gateways.classroom.wire import Service

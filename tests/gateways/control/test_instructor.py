@@ -3,7 +3,7 @@ from datetime import time
 import pytest
 
 from app.host.host import Host
-from engine.prices import CENT
+from engine.model.prices import CENT
 from tests.support.venue import Script, options, wishes
 
 

@@ -7,11 +7,11 @@ from decimal import Decimal
 from app.host.host import Host
 from app.setup.config import Config, Group, address_of
 from app.setup.protocols import TEMPLATES
-from engine.commands import CrossOrder, Leg, SetFeedFaults
-from engine.events import Announced
-from engine.operations.feed_faults import FeedFaults
-from engine.operations.news import News
-from engine.reference.instruments import Instrument
+from engine.model.commands import CrossOrder, Leg, SetFeedFaults
+from engine.model.events import Announced
+from engine.model.operations.feed_faults import FeedFaults
+from engine.model.operations.news import News
+from engine.model.reference.instruments import Instrument
 from gateways.fast.decoder import Decoder
 from gateways.fast.display import describe
 from gateways.fast.entries import identify

@@ -6,13 +6,13 @@ import pytest
 from app.client.feeds import following
 from app.host.host import Host
 from app.setup.config import Config
-from engine import commands
-from engine.events import Printed, PrintRevised
-from engine.ids import trade_id
-from engine.operations.feed_faults import FeedFaults, FeedName
-from engine.operations.logins import LoginStep
-from engine.prices import as_decimal
-from engine.sessions.session import Scope
+from engine.model import commands
+from engine.model.events import Printed, PrintRevised
+from engine.model.ids import trade_id
+from engine.model.operations.feed_faults import FeedFaults, FeedName
+from engine.model.operations.logins import LoginStep
+from engine.model.prices import as_decimal
+from engine.model.sessions import Scope
 from gateways.control import views
 from gateways.fast.handler import handler
 from gateways.fast.handler.sequencer import Sequencer

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.operations.logins import LoginStep, Switch
+from engine.model.operations.logins import LoginStep, Switch
 from gateways import pool
 from gateways.fast import wire
 from gateways.fast.decoder import Decoder

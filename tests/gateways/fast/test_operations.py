@@ -4,9 +4,9 @@ from datetime import date
 
 import pytest
 
-from engine import commands
-from engine.operations.markers import Marker
-from engine.sessions.session import Scope, Session
+from engine.model import commands
+from engine.model.operations.markers import Marker
+from engine.model.sessions import Scope, Session
 from tests.support.engine import cents
 from tests.support.feed import brief, entries, published, statuses
 

@@ -1,8 +1,8 @@
 import pytest
 
 from app.host.host import Host
-from engine import commands
-from engine.sessions.session import Scope
+from engine.model import commands
+from engine.model.sessions import Scope
 from tests.support.fast import KRU, Line, definitions, market_data, pick
 from tests.support.feed import entries
 from tests.support.venue import Script, options

@@ -1,7 +1,7 @@
 import pytest
 
-from engine.commands import Admit
-from engine.reference.firms import Member
+from engine.model.commands import Admit
+from engine.model.firms import Member
 from tests.support.fix import cross, new_order
 
 

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from engine.operations.logins import LoginStep
+from engine.model.operations.logins import LoginStep
 from gateways.logins import LoginChange
 from tests.support.fix import PARTIES, cancel, new_order
 

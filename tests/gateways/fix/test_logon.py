@@ -2,7 +2,7 @@ from time import time
 
 import pytest
 
-from engine.operations.logins import LoginStep, Switch
+from engine.model.operations.logins import LoginStep, Switch
 from gateways import pool
 from gateways.guard import LogonRefusedError
 from gateways.logins import LoginChange

@@ -5,8 +5,8 @@ from datetime import date
 
 import pytest
 
-from engine.ids import trade_id
-from engine.operations.logins import LoginStep, Switch
+from engine.model.ids import trade_id
+from engine.model.operations.logins import LoginStep, Switch
 from gateways.fix import connection, ledger
 from gateways.logins import LoginChange
 from tests.support.fix import new_order

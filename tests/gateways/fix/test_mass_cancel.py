@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from engine.commands import MoveSessionEnd
-from engine.sessions.session import Scope
+from engine.model.commands import MoveSessionEnd
+from engine.model.sessions import Scope
 from tests.support.fix import mass_cancel, new_order
 
 TRADER = (53, "20001"), (76, "BRAVOEQ")

@@ -1,10 +1,10 @@
 """What a client hears when Market Operations acts (Vol 02 §3.5)."""
 
 from app.host.host import Host
-from engine import commands
-from engine.book.orders import Side
-from engine.operations.logins import LoginStep
-from engine.reference.firms import Who
+from engine.model import commands
+from engine.model.firms import Who
+from engine.model.operations.logins import LoginStep
+from engine.model.orders import Side
 from gateways.logins import LoginChange
 from tests.support.engine import MEMBERS, cents, order
 from tests.support.fix import Client, new_order

@@ -2,7 +2,7 @@ from itertools import product
 
 import pytest
 
-from engine import commands
+from engine.model import commands
 from tests.support.engine import cents
 from tests.support.fix import new_order, trade_report, without_ids
 

@@ -6,8 +6,8 @@ import pytest
 
 from app.host.host import Host
 from app.setup.charter import Wishes
-from engine.operations.logins import LoginStep, Switch
-from engine.times import instant
+from engine.model.operations.logins import LoginStep, Switch
+from engine.model.times import instant
 from gateways.logins import LoginChange
 from tests.support.engine import MEMBERS, MONDAY
 from tests.support.fix import PASSWORD, Client, new_order

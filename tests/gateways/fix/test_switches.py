@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.operations.logins import LoginStep, Switch
+from engine.model.operations.logins import LoginStep, Switch
 from gateways.logins import LoginChange
 from tests.support.fix import cross, new_order
 

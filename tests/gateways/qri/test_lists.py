@@ -5,10 +5,10 @@ from datetime import date
 import pytest
 
 from app.host.host import Host
-from engine import commands
-from engine.book.orders import Side
-from engine.operations.markers import Marker
-from engine.sessions.session import Scope
+from engine.model import commands
+from engine.model.operations.markers import Marker
+from engine.model.orders import Side
+from engine.model.sessions import Scope
 from tests.support.engine import cents, order_in, trade_in
 from tests.support.fix import Client, new_order
 from tests.support.qri import Broker, Picture

@@ -2,10 +2,10 @@
 
 import pytest
 
-from engine import commands
-from engine.operations.logins import LoginStep, Switch
-from engine.reference.firms import Who
-from engine.sessions.session import Scope
+from engine.model import commands
+from engine.model.firms import Who
+from engine.model.operations.logins import LoginStep, Switch
+from engine.model.sessions import Scope
 from gateways.logins import LoginChange
 
 U7 = 35, 6063, 6064, 6065, 58, 6066

@@ -5,8 +5,8 @@ from time import time
 
 import pytest
 
-from engine.operations.logins import LoginStep, Switch
-from engine.times import MINUTE
+from engine.model.operations.logins import LoginStep, Switch
+from engine.model.times import MINUTE
 from gateways.fix import ledger
 from gateways.logins import Gateway, LoginChange
 from gateways.qri.session import GRACE_SECONDS

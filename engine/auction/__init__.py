@@ -1,1 +1,0 @@
-"""Calls: the uncrossing price, extensions and the uncrossing itself."""

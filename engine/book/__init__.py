@@ -1,1 +1,0 @@
-"""Orders, the book that holds them and continuous matching."""

@@ -1,0 +1,1 @@
+"""Values, commands and events. Nothing in this package reads the market's `State`."""

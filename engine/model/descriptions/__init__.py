@@ -1,0 +1,1 @@
+"""Actions, sessions and stops in words that the audit trail and the desks share."""

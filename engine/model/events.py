@@ -1,0 +1,379 @@
+"""Everything that anyone learns about a market.
+
+An event carries the whole new value of what it changed, so stored events rebuild the state
+without any rule being run again.
+"""
+
+from datetime import date
+from enum import StrEnum, auto
+from types import UnionType
+from typing import get_args
+
+from engine.model.auction import Reckoning, Uncrossing
+from engine.model.breakers import Breach, References
+from engine.model.firms import Member, Owner, Who
+from engine.model.operations.feed_faults import FeedFaults, FeedName
+from engine.model.operations.logins import LoginStep, Switch
+from engine.model.operations.markers import Marker
+from engine.model.operations.news import News
+from engine.model.operations.stage import Cue, Stage
+from engine.model.orders import Expiry, Order, Status
+from engine.model.prices import Price
+from engine.model.quotes import Quote
+from engine.model.refusals import Refusal
+from engine.model.sessions import Cause, Halt, Phase, Reporting, Session, Slot
+from engine.model.times import Instant
+from engine.model.trades.advert import Advert
+from engine.model.trades.caps import Caps
+from engine.model.trades.positions import Position
+from engine.model.trades.statistics import Statistics
+from engine.model.trades.trade import Print, Trade
+from engine.model.value import Value
+
+
+class Timed(Value, tag=True):
+    at: Instant
+
+
+class DayStarted(Timed):
+    day: date
+    seed: int
+
+
+class Admitted(Timed):
+    member: Member
+
+
+class Announced(Timed):
+    news: News
+
+
+class ActionRefused(Timed):
+    refusal: Refusal
+
+
+class Audited(Timed):
+    author: str
+    action: str
+    target: str
+    reason: str
+    done: bool
+    outcome: str
+    touched: str
+    """The symbols, then the IDs of the trades and orders."""
+
+
+class StandingChanged(Timed):
+    who: Who
+    suspended: bool
+
+
+class TradingLimitSet(Timed):
+    firm: str
+    limit: int | None
+    opening: int
+
+
+class CapsSet(Timed):
+    firm: str
+    caps: Caps
+
+
+class Tripped(Timed):
+    """Whose order has breached a breaker. The change of session follows."""
+
+    firm: str
+
+
+class Advertised(Timed):
+    advert: Advert
+
+
+class LoginManaged(Timed):
+    comp_id: str
+    step: LoginStep
+    switch: Switch | None = None
+
+
+class FeedFaultsSet(Timed):
+    faults: FeedFaults
+    feeds: tuple[FeedName, ...]
+    market: str | None
+
+
+class Cued(Timed):
+    cue: Cue
+
+
+class StageSet(Timed):
+    stage: Stage
+    paused_by: str = ""
+    """The instrument whose breaker or uncrossing the clock was to stop for."""
+
+
+class Branched(Timed):
+    last_order: int
+    last_execution: int
+    last_trade: int
+
+
+class Uncrossed(Timed):
+    """How a call's price was found. It holds depth, so it is no market data."""
+
+    symbol: str
+    session: Session
+    reckoning: Reckoning | None
+
+
+class PositionChanged(Timed):
+    """Other than by a fill."""
+
+    firm: str
+    symbol: str
+    position: Position
+
+
+class TradeEvent(Timed):
+    """Names both parties, so a member may have it only as `Trade.seen_by` gives it."""
+
+    trade: Trade
+
+
+class Traded(TradeEvent):
+    pass
+
+
+class TradeStep(StrEnum):
+    REPORTED = auto()
+    CONFIRMED = auto()
+    CANCEL_ASKED = auto()
+    DECLINED = auto()
+    WITHDRAWN = auto()
+    LAPSED = auto()
+    CANCELLED = auto()
+    CORRECTED = auto()
+
+
+class TradeChanged(TradeEvent):
+    step: TradeStep
+
+
+class MarketData(Timed):
+    """What the whole market may know about one instrument."""
+
+    symbol: str
+
+
+class Scheduled(MarketData):
+    slots: tuple[Slot, ...]
+
+
+class SessionChanged(MarketData):
+    phase: Phase
+    cause: Cause
+
+
+class QuoteChanged(MarketData):
+    quote: Quote
+
+
+class IndicativeChanged(MarketData):
+    indicative: Uncrossing | None
+
+
+class Printed(MarketData):
+    print: Print
+
+
+class StatisticsChanged(MarketData):
+    statistics: Statistics
+
+
+class ClosePublished(StatisticsChanged):
+    pass
+
+
+class PrintRevised(MarketData):
+    """With no size left, it is cancelled."""
+
+    print: Print
+
+
+class ReportingChanged(MarketData):
+    reporting: Reporting
+
+
+class SuspensionsChanged(MarketData):
+    suspensions: tuple[Halt, ...]
+
+
+class MarkersChanged(MarketData):
+    markers: tuple[Marker, ...]
+
+
+class ReferencesChanged(MarketData):
+    references: References
+
+
+class OrderEvent(Timed):
+    """What only the order's firm and Market Operations may know."""
+
+    execution: int
+    order: Order
+
+
+class OrderAccepted(OrderEvent):
+    pass
+
+
+class OrderRejected(OrderEvent):
+    refusal: Refusal
+
+
+class OrderAmended(OrderEvent):
+    original_client_id: str
+    former_login: str
+    by_operations: bool = False
+
+
+class OrderCancelled(OrderEvent):
+    original_client_id: str
+    former_login: str
+    by_operations: bool = False
+
+
+class OrderExpired(OrderEvent):
+    expiry: Expiry
+    breach: Breach | None = None
+
+
+class OrderFilled(OrderEvent):
+    trade_id: int
+    price: Price
+    size: int
+    position: Position
+
+
+class FillRevised(OrderEvent):
+    """With no size left, the fill is cancelled."""
+
+    trade_id: int
+    price: Price
+    size: int
+    fill_execution: int
+
+
+class OrderRestated(OrderEvent):
+    """It has lost the size that a fill lost."""
+
+
+class OrderElected(OrderEvent):
+    last_price: Price
+
+
+class OrderInjected(OrderEvent):
+    """Its session has come."""
+
+
+class OrderParked(OrderEvent):
+    """A GFA order waits for the next call."""
+
+
+class OrderRepriced(OrderEvent):
+    """A CPX order has been given the closing price."""
+
+
+class OrderCarried(OrderEvent):
+    """It is still open as a new day starts."""
+
+
+class MassCancelled(Timed):
+    """The orders' own events follow."""
+
+    owner: Owner
+    client_id: str
+    orders: int
+    kept: tuple[tuple[Order, Refusal], ...] = ()
+    """Those whose sessions allow no cancellation."""
+
+
+class ChangeRejected(Timed):
+    """A request other than a new order was refused. Another firm's order is never named."""
+
+    firm: str
+    refusal: Refusal
+    order_id: int | None
+    status: Status
+
+
+AnyOrderEvent = (
+    OrderAccepted
+    | OrderRejected
+    | OrderAmended
+    | OrderCancelled
+    | OrderExpired
+    | OrderFilled
+    | FillRevised
+    | OrderRestated
+    | OrderElected
+    | OrderInjected
+    | OrderParked
+    | OrderRepriced
+    | OrderCarried
+)
+Event = (
+    DayStarted
+    | Admitted
+    | Announced
+    | ActionRefused
+    | Audited
+    | StandingChanged
+    | TradingLimitSet
+    | CapsSet
+    | Tripped
+    | Advertised
+    | LoginManaged
+    | FeedFaultsSet
+    | Cued
+    | StageSet
+    | Branched
+    | Uncrossed
+    | PositionChanged
+    | Traded
+    | TradeChanged
+    | Scheduled
+    | SessionChanged
+    | QuoteChanged
+    | IndicativeChanged
+    | Printed
+    | StatisticsChanged
+    | ClosePublished
+    | PrintRevised
+    | ReportingChanged
+    | SuspensionsChanged
+    | MarkersChanged
+    | ReferencesChanged
+    | AnyOrderEvent
+    | MassCancelled
+    | ChangeRejected
+)
+
+
+def kinds_of(*families: type | UnionType) -> frozenset[type]:
+    """For `type(event) in`, which costs far less than an `isinstance` that fails."""
+    return frozenset(kind for kind in get_args(Event) if issubclass(kind, families))
+
+
+EVERY_EVENT, ORDER_EVENTS = kinds_of(Timed), kinds_of(OrderEvent)
+
+
+def refusal_in(events: list[Event]) -> Refusal | None:
+    """Why the command that gave these events was refused, if it was."""
+    for event in events:
+        if (
+            type(event) is OrderRejected
+            or type(event) is ChangeRejected
+            or type(event) is ActionRefused
+        ):
+            return event.refusal
+    return None

@@ -1,0 +1,108 @@
+"""One instrument as the whole market knows it."""
+
+from msgspec import Struct
+
+from engine.model import events
+from engine.model.auction import Uncrossing
+from engine.model.breakers import Band, References
+from engine.model.operations.markers import Marker
+from engine.model.prices import Price
+from engine.model.quotes import Quote
+from engine.model.reference.instruments import Instrument
+from engine.model.reference.profile import Segment
+from engine.model.sessions import HELD, Halt, Phase, Reporting, Session, Slot
+from engine.model.ticks import PriceLimits, Ticks, limits_round
+from engine.model.times import Instant
+from engine.model.trades.statistics import Statistics
+
+_CHANGES: dict[type, str] = {
+    events.QuoteChanged: "quote",
+    events.StatisticsChanged: "statistics",
+    events.ClosePublished: "statistics",
+    events.ReferencesChanged: "references",
+    events.IndicativeChanged: "indicative",
+    events.SessionChanged: "phase",
+    events.Scheduled: "slots",
+    events.ReportingChanged: "reporting",
+    events.SuspensionsChanged: "suspensions",
+    events.MarkersChanged: "markers",
+}
+"""The field whose new value each event carries, under the same name."""
+
+
+class Listing(Struct):
+    """The engine, the feed and every desk keep one of these in step, from the same events."""
+
+    instrument: Instrument
+    segment: Segment
+    statistics: Statistics
+    references: References
+    slots: tuple[Slot, ...] = ()
+    phase: Phase = Phase(Session.CLOSED, 0, 0, 0)
+    quote: Quote = Quote()
+    indicative: Uncrossing | None = None
+    reporting: Reporting = Reporting()
+    suspensions: tuple[Halt, ...] = ()
+    markers: tuple[Marker, ...] = ()
+
+    @classmethod
+    def new(cls, instrument: Instrument, segment: Segment) -> "Listing":
+        close = instrument.previous_close
+        return cls(instrument, segment, Statistics(close), References(close, close))
+
+    @property
+    def symbol(self) -> str:
+        return self.instrument.symbol
+
+    @property
+    def session(self) -> Session:
+        return self.phase.session
+
+    @property
+    def ticks(self) -> Ticks:
+        return Ticks(self.instrument.tick, self.segment.ticks)
+
+    @property
+    def tick(self) -> Price:
+        """At the last price."""
+        return self.ticks.at(self.references.dynamic)
+
+    @property
+    def auction_reference(self) -> Price:
+        """The dynamic reference on its nearest tick, since a hidden order can trade between two."""
+        return self.ticks.nearest(self.references.dynamic)
+
+    @property
+    def price_limits(self) -> PriceLimits | None:
+        percents, close = self.segment.price_limits, self.statistics.previous_close
+        return limits_round(close, percents, self.ticks) if percents else None
+
+    def bands(self, session: Session | None = None) -> tuple[Band, ...]:
+        """The dynamic and static bands of a session, if the segment has any."""
+        tolerance = self.segment.tolerances.get(session or self.session)
+        if tolerance is None:
+            return ()
+        return (
+            Band("dynamic", self.references.dynamic, tolerance.dynamic),
+            Band("static", self.references.static, tolerance.static),
+        )
+
+    def slot_at(self, at: Instant) -> int:
+        """Where the timetable stands at a time of today."""
+        return max(i for i, slot in enumerate(self.slots) if slot.start <= at)
+
+    def slot_on_resuming(self, at: Instant) -> int:
+        """The slot that is scheduled or, if a halt has kept it from ending, the closing call's."""
+        scheduled = self.slot_at(at)
+        calls = [i for i in range(scheduled) if self.slots[i].session is Session.CLOSING_AUCTION]
+        return calls[-1] if calls and self.statistics.close is None else scheduled
+
+    def slots_to_come(self, now: Instant = 0) -> tuple[Slot, ...]:
+        """Today's sessions that can still begin. A halt or pause may be lifted at any moment."""
+        if self.session in HELD:
+            return self.slots[self.slot_on_resuming(max(now, self.phase.started_at)) :]
+        return self.slots[self.phase.slot + 1 :]
+
+    def follow(self, event: events.MarketData) -> None:
+        if field := _CHANGES.get(type(event)):
+            setattr(self, field, getattr(event, field))

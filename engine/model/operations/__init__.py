@@ -1,0 +1,1 @@
+"""The values in Market Operations' and the instructor's commands."""

@@ -1,0 +1,198 @@
+"""What each session permits, in one table. The engine, the ticket and the crowd all ask here."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.model.listing import Listing
+from engine.model.orders import IMMEDIATE, PEGS, PLAIN, STOPS, OrderType, TimeInForce
+from engine.model.reference.profile import Profile, Segment
+from engine.model.refusals import Code, Refusal
+from engine.model.sessions import CALLS, Session
+from engine.model.times import Instant
+from engine.model.trades.trade import TradeType
+from engine.model.value import Value
+
+Field = Literal["price", "size", "account", "stop_price", "min_size", "expires_at", "expires_on"]
+FIELDS: dict[Field, str] = {
+    "price": "price",
+    "size": "size",
+    "account": "account",
+    "stop_price": "stop price or hard limit",
+    "min_size": "minimum execution size",
+    "expires_at": "expiry time",
+    "expires_on": "expiry date",
+}
+
+SESSIONS_OF: dict[TimeInForce, frozenset[Session]] = {
+    TimeInForce.OPG: frozenset({Session.OPENING_AUCTION}),
+    TimeInForce.GFX: frozenset({Session.INTRADAY_AUCTION}),
+    TimeInForce.GFA: CALLS,
+    TimeInForce.ATC: frozenset({Session.CLOSING_AUCTION}),
+    TimeInForce.CPX: frozenset({Session.CLOSING_PRICE_CROSS}),
+    TimeInForce.GDX: frozenset({Session.EOD_VOLUME_AUCTION}),
+}
+"""The times in force that are for particular sessions. Until then, their orders are parked."""
+
+
+class Kind(Value):
+    """What sort of order it is, whatever its size and price."""
+
+    type: OrderType
+    tif: TimeInForce = TimeInForce.DAY
+    exclude_hidden: bool = False
+    cross: bool = False
+
+
+@dataclass(frozen=True)
+class Permits:
+    types: frozenset[OrderType] = frozenset()
+    tifs: frozenset[TimeInForce] = frozenset(TimeInForce)
+    crosses: bool = False
+    amend: frozenset[Field] = frozenset()
+    amend_pegs: bool = True
+    cancel: bool = True
+    otherwise: Refusal = Refusal(Code.BAD_TYPE, "This session does not take that order.")
+
+
+_EVERY_FIELD = frozenset(FIELDS)
+
+PERMITS: dict[Session, Permits] = {
+    Session.CLOSED: Permits(cancel=False, otherwise=Refusal(Code.CLOSED, "The market is closed.")),
+    Session.START_OF_TRADING: Permits(
+        cancel=False,
+        otherwise=Refusal(
+            Code.START_OF_TRADING, "Orders can be managed once the opening call begins."
+        ),
+    ),
+    **dict.fromkeys(
+        CALLS,
+        Permits(
+            types=PLAIN | STOPS,
+            amend=_EVERY_FIELD,
+            amend_pegs=False,
+            otherwise=Refusal(Code.BAD_TYPE, "Pegged and cross orders sit out every auction call."),
+        ),
+    ),
+    Session.CONTINUOUS: Permits(types=frozenset(OrderType), crosses=True, amend=_EVERY_FIELD),
+    Session.CLOSING_PRICE_PUBLICATION: Permits(
+        otherwise=Refusal(
+            Code.CLOSING_PRICE_PUBLICATION,
+            "While the closing price is published, orders can only be cancelled.",
+        )
+    ),
+    Session.CLOSING_PRICE_CROSS: Permits(
+        types=PLAIN,
+        amend=_EVERY_FIELD - {"price", "stop_price"},
+        otherwise=Refusal(
+            Code.BAD_TYPE, "The closing price cross takes market and limit orders only."
+        ),
+    ),
+    Session.EOD_VOLUME_AUCTION: Permits(
+        types=PLAIN,
+        tifs=frozenset({TimeInForce.GDX}),
+        amend=frozenset({"size"}),
+        otherwise=Refusal(Code.TIF_NOT_IN_SESSION, "The EOD volume auction takes GDX orders only."),
+    ),
+    Session.POST_CLOSE: Permits(
+        otherwise=Refusal(Code.POST_CLOSE, "After the close, orders can only be cancelled.")
+    ),
+    Session.BREAK: Permits(
+        otherwise=Refusal(Code.BREAK, "During the break, orders can only be cancelled.")
+    ),
+    **dict.fromkeys(
+        (Session.HALT, Session.HALT_AND_CLOSE),
+        Permits(
+            otherwise=Refusal(
+                Code.HALTED, "The instrument is halted, so orders can only be cancelled."
+            )
+        ),
+    ),
+    Session.PAUSE: Permits(
+        types=STOPS | {OrderType.LIMIT},
+        amend=_EVERY_FIELD,
+        amend_pegs=False,
+        otherwise=Refusal(
+            Code.NOT_IN_PAUSE, "Nothing trades in a pause, so it takes limit orders and stops only."
+        ),
+    ),
+}
+
+
+def refusal_of(listing: Listing, kind: Kind, now: Instant = 0) -> Refusal | None:
+    """Why the instrument would not take this sort of order. The time matters only in a pause."""
+    permits = PERMITS[listing.session]
+    if listing.suspensions:
+        return Refusal(Code.SUSPENDED, "The instrument is suspended, and takes no orders.")
+    if kind.exclude_hidden:
+        return _against_ehl(listing, kind) or not_offered(listing.segment, kind)
+    if unknown := not_offered(listing.segment, kind):
+        return unknown
+    if not permits.types:
+        return permits.otherwise
+    if mismatch := _against_combination(listing, kind):
+        return mismatch
+    taken = kind.type in permits.types and kind.tif in permits.tifs
+    if not taken or (kind.cross and not permits.crosses):
+        return permits.otherwise
+    return _against_timing(listing, kind, now)
+
+
+def not_offered(segment: Segment, kind: Kind) -> Refusal | None:
+    """Why it would be taken in no session at all."""
+    if kind.type not in segment.order_types:
+        return Refusal(Code.BAD_TYPE, f"This market has no {kind.type.replace('_', ' ')} orders.")
+    if kind.tif not in segment.times_in_force:
+        return Refusal(Code.BAD_TIF, f"This market has no {kind.tif} orders.")
+    return None
+
+
+def _against_ehl(listing: Listing, kind: Kind) -> Refusal | None:
+    if kind.type in PEGS:
+        return Refusal(Code.EHL_HIDDEN, "An EHL order is visible, so it cannot be pegged.")
+    if kind.type is not OrderType.LIMIT:
+        return Refusal(Code.EHL_BAD_TYPE, "An EHL order must be a limit order.")
+    if kind.tif is not TimeInForce.GTT:
+        return Refusal(Code.EHL_BAD_TIF, "An EHL order must be good till a time (GTT).")
+    if listing.segment.mrs is None:
+        segment = listing.instrument.segment
+        return Refusal(
+            Code.EHL_DISABLED, f"{segment} has no hidden orders, so it takes no EHL orders."
+        )
+    if listing.session is not Session.CONTINUOUS:
+        return Refusal(Code.EHL_NOT_IN_SESSION, "EHL orders are for continuous trading only.")
+    return None
+
+
+def _against_combination(listing: Listing, kind: Kind) -> Refusal | None:
+    if kind.type in STOPS and (kind.tif in SESSIONS_OF or kind.tif is TimeInForce.SESSION):
+        text = f"Stops are elected in continuous trading, so they cannot be {kind.tif}."
+        return Refusal(Code.TIF_NOT_FOR_STOPS, text)
+    if (kind.type in PEGS or kind.cross) and kind.tif is not TimeInForce.DAY:
+        return Refusal(Code.BAD_TIF, "Pegged and cross orders must be DAY orders.")
+    if kind.type in PEGS and listing.segment.mrs is None:
+        return Refusal(Code.BAD_TYPE, f"{listing.instrument.segment} takes no pegged orders.")
+    return None
+
+
+def _against_timing(listing: Listing, kind: Kind, now: Instant) -> Refusal | None:
+    session, own = listing.session, SESSIONS_OF.get(kind.tif)
+    if kind.tif in IMMEDIATE and session in CALLS and kind.type not in STOPS:
+        text = "Nothing trades at once in an auction call, so it takes no IOC or FOK orders."
+        return Refusal(Code.IMMEDIATE_IN_CALL, text)
+    if kind.tif in IMMEDIATE and session is Session.PAUSE and kind.type not in STOPS:
+        text = "Nothing trades in a pause, so it takes no IOC or FOK orders."
+        return Refusal(Code.NOT_IN_PAUSE, text)
+    if own is None or session in own:
+        return None
+    if kind.tif is TimeInForce.OPG:
+        return Refusal(Code.OPG_OUTSIDE_OPENING, "OPG orders are taken in the opening call only.")
+    if not any(slot.session in own for slot in listing.slots_to_come(now)):
+        text = f"{listing.symbol} has no session left today for {kind.tif} orders."
+        return Refusal(Code.TIF_NOT_IN_SESSION, text)
+    return None
+
+
+def matches_now(profile: Profile, listing: Listing, kind: TradeType) -> bool:
+    sessions = profile.reporting.types[kind].matches_in
+    held = listing.suspensions or listing.reporting.halts
+    return not sessions or (listing.session in sessions and not held)

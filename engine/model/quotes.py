@@ -1,0 +1,25 @@
+"""Level 1: the best bid and offer of an instrument."""
+
+from engine.model.orders import BUY, Side
+from engine.model.prices import Price
+from engine.model.value import Value
+
+
+class Top(Value):
+    """One price level as the market sees it. Market orders have no price."""
+
+    price: Price | None
+    size: int
+    orders: int
+
+
+class Quote(Value):
+    """Level 1. In a call the bid may be above the offer, and market orders wait beside them."""
+
+    bid: Top | None = None
+    offer: Top | None = None
+    market_bid: Top | None = None
+    market_offer: Top | None = None
+
+    def best(self, side: Side) -> Top | None:
+        return self.bid if side is BUY else self.offer

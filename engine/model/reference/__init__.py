@@ -1,0 +1,1 @@
+"""Reference data: the market's profile, its instruments and its calendar."""

@@ -1,0 +1,1 @@
+"""Trades, and what follows from them: positions, statistics and limits."""

@@ -1,0 +1,31 @@
+"""A firm's holding in one instrument, at average cost."""
+
+from engine.model.prices import Price
+from engine.model.value import Value
+
+
+class Position(Value):
+    size: int = 0
+    """Negative when short."""
+    cost: int = 0
+    """What the open size cost, with the same sign."""
+    realised: int = 0
+
+    @property
+    def average(self) -> Price | None:
+        return self.cost // self.size if self.size else None
+
+    def unrealised(self, mark: Price) -> int:
+        return self.size * mark - self.cost
+
+    def after(self, size: int, price: Price) -> "Position":
+        """The position after buying `size`, or selling if it is negative."""
+        if self.size * size >= 0:
+            return Position(self.size + size, self.cost + size * price, self.realised)
+        closed = self.size if abs(size) >= abs(self.size) else -size
+        released = self.cost * closed // self.size
+        return Position(
+            self.size + size,
+            self.cost - released + (size + closed) * price,
+            self.realised + closed * price - released,
+        )

@@ -1,1 +1,0 @@
-"""What Market Operations can do."""

@@ -1,1 +1,0 @@
-"""What a market is made of: its profile, instruments and firms."""

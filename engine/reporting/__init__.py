@@ -1,1 +1,0 @@
-"""Trades that members agree off the book, and their own cancellations of trades."""

@@ -1,0 +1,1 @@
+"""Pricing, extending and uncrossing an auction."""

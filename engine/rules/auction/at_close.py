@@ -1,0 +1,54 @@
+"""Trading at the closing price: the start of the cross, and the dark EOD volume auction."""
+
+from engine.model.listing import Listing
+from engine.model.orders import Expiry, Place, Side
+from engine.model.prices import Price
+from engine.model.sessions import Session
+from engine.model.trades.statistics import CloseMethod
+from engine.model.trades.trade import Trade, TradeType
+from engine.rules.auction.uncrossing import match_at
+from engine.rules.trades.closing import set_close
+from engine.rules.trades.execution import (
+    expire,
+    follow_automatic,
+    pair_off,
+    print_auction,
+    print_trade,
+)
+from engine.state.state import State
+
+
+def cross_at_close(state: State, listing: Listing) -> None:
+    """Match the injected orders with each other and with the book."""
+    trades = match_at(state, listing, listing.statistics.mark, TradeType.AUTOMATIC)
+    for made in trades:
+        print_trade(state, made)
+    follow_automatic(state, listing, trades)
+    for order in state.books[listing.symbol].market_orders():
+        expire(state, order, Expiry.NO_LIQUIDITY)
+
+
+def move_close(state: State, listing: Listing, price: Price, method: CloseMethod) -> None:
+    """In the cross, other orders may meet at the new price."""
+    set_close(state, listing, price, method)
+    if listing.session is Session.CLOSING_PRICE_CROSS:
+        cross_at_close(state, listing)
+
+
+def uncross_at_close(state: State, listing: Listing) -> None:
+    """The container trades first with the opted-in book, then with itself. MES is ignored."""
+    book, close, kind = (
+        state.books[listing.symbol],
+        listing.statistics.mark,
+        TradeType.VOLUME_AUCTION,
+    )
+    container = [order for order in book.waiting(Place.EOD_CONTAINER) if order.accepts(close)]
+    dark = {side: [order for order in container if order.side is side] for side in Side}
+    trades: list[Trade] = []
+    print_id = state.last_trade + 1
+    for side in Side.SELL, Side.BUY:
+        opted_in = (o for o in book.side(side.opposite) if o.eod_opt_in and o.accepts(close))
+        trades += pair_off(state, dark[side], opted_in, close, kind, print_id)
+    trades += pair_off(state, dark[Side.SELL], dark[Side.BUY], close, kind, print_id)
+    if trades:
+        print_auction(state, listing, trades)

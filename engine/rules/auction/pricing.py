@@ -1,0 +1,86 @@
+"""The volume-maximising algorithm."""
+
+from itertools import accumulate, repeat
+
+from engine.model.auction import Candidate, Decider, Reckoning, Uncrossing
+from engine.model.prices import Price
+from engine.state.book import Book, BookSide
+
+_NEAR = 20
+
+
+def uncrossing_of(book: Book, reference: Price) -> Uncrossing | None:
+    """What would trade if the call ended now."""
+    if not (candidates := candidates_of(book, reference)):
+        return None
+    chosen = _choose(candidates, reference)
+    return Uncrossing(chosen.price, chosen.volume)
+
+
+def reckoning_of(book: Book, reference: Price) -> Reckoning | None:
+    if not (candidates := candidates_of(book, reference)):
+        return None
+    chosen, most = _choose(candidates, reference), _most_volume(candidates)
+    least = _least_surplus(most)
+    decided = {
+        Decider.VOLUME: len(most) == 1,
+        Decider.SURPLUS: len(least) == 1,
+        Decider.PRESSURE: _under_pressure(least) is not None,
+    }
+    decider = next((step for step, done in decided.items() if done), Decider.REFERENCE)
+    at = candidates.index(chosen)
+    return Reckoning(
+        chosen, decider, reference, tuple(candidates[max(at - _NEAR, 0) : at + _NEAR + 1])
+    )
+
+
+def candidates_of(book: Book, reference: Price) -> list[Candidate]:
+    """The limit prices and the reference, if something would trade at them, lowest first."""
+    bids, offers = _within_reach(book.bids, book.offers), _within_reach(book.offers, book.bids)
+    prices = sorted({*bids, *offers, reference})
+    supply = _running_total(book.offers.market.size, offers, prices)
+    demand = _running_total(book.bids.market.size, bids, prices[::-1])[::-1]
+    return [
+        Candidate(price, buy if buy < sell else sell, buy - sell)
+        for price, buy, sell in zip(prices, demand, supply, strict=True)
+        if buy and sell
+    ]
+
+
+def _choose(candidates: list[Candidate], reference: Price) -> Candidate:
+    best = _least_surplus(_most_volume(candidates))
+    return _under_pressure(best) or _nearest(best, reference)
+
+
+def _within_reach(own: BookSide, other: BookSide) -> dict[Price, int]:
+    """The levels of one side that some order of the other side would trade with."""
+    if other.market.size:
+        return own.sizes_up_to(None)
+    return own.sizes_up_to(other.best) if other.best else {}
+
+
+def _running_total(market: int, sizes: dict[Price, int], prices: list[Price]) -> list[int]:
+    return list(accumulate(map(sizes.get, prices, repeat(0)), initial=market))[1:]
+
+
+def _most_volume(candidates: list[Candidate]) -> list[Candidate]:
+    most = max([candidate.volume for candidate in candidates])
+    return [candidate for candidate in candidates if candidate.volume == most]
+
+
+def _least_surplus(candidates: list[Candidate]) -> list[Candidate]:
+    least = min(abs(candidate.surplus) for candidate in candidates)
+    return [candidate for candidate in candidates if abs(candidate.surplus) == least]
+
+
+def _under_pressure(candidates: list[Candidate]) -> Candidate | None:
+    if all(candidate.surplus > 0 for candidate in candidates):
+        return candidates[-1]
+    if all(candidate.surplus < 0 for candidate in candidates):
+        return candidates[0]
+    return None
+
+
+def _nearest(candidates: list[Candidate], reference: Price) -> Candidate:
+    """No two are equally near: a reference that lies between two tied prices is tied too."""
+    return min(candidates, key=lambda candidate: abs(candidate.price - reference))

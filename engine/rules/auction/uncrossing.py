@@ -1,0 +1,40 @@
+"""Ending a call: everything that can trade does so at one price."""
+
+from itertools import takewhile
+
+from msgspec.structs import replace
+
+from engine.model.breakers import References
+from engine.model.events import Uncrossed
+from engine.model.listing import Listing
+from engine.model.orders import Expiry
+from engine.model.prices import Price
+from engine.model.trades.trade import Trade, TradeType
+from engine.rules.auction.pricing import reckoning_of
+from engine.rules.trades.execution import expire, move_references, pair_off, print_auction
+from engine.state.state import State
+
+
+def uncross(state: State, listing: Listing) -> None:
+    book = state.books[listing.symbol]
+    reckoning = reckoning_of(book, listing.auction_reference)
+    state.record(Uncrossed(state.now, listing.symbol, listing.session, reckoning))
+    found = reckoning.chosen if reckoning else None
+    if found is None:
+        move_references(state, listing, replace(listing.references, static_awaited=True))
+    else:
+        trades = match_at(state, listing, found.price, TradeType.UNCROSSING)
+        print_auction(state, listing, trades)
+        move_references(state, listing, References(found.price, found.price))
+    for order in book.market_orders():
+        expire(state, order, Expiry.UNCROSSING)
+
+
+def match_at(state: State, listing: Listing, price: Price, kind: TradeType) -> list[Trade]:
+    """Pair off, in priority, the resting orders that accept a price."""
+    book = state.books[listing.symbol]
+    bids, offers = (
+        takewhile(lambda o: o.accepts(price), side) for side in (book.bids, book.offers)
+    )
+    print_id = state.last_trade + 1 if kind is TradeType.UNCROSSING else 0
+    return pair_off(state, bids, offers, price, kind, print_id)

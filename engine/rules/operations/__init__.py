@@ -1,0 +1,1 @@
+"""The actions of Market Operations and of the instructor, and their audit trail."""

@@ -1,0 +1,59 @@
+"""Each action in words: for the audit trail, and for the desk that took it."""
+
+from engine.model import commands as c
+from engine.model.descriptions.actions import (
+    MOST_AUTHOR,
+    MOST_NOTE,
+    describe,
+    ids_text,
+    terms_text,
+)
+from engine.model.descriptions.effects import effect_of
+from engine.model.events import Audited, Event, refusal_in
+from engine.model.ids import order_id, trade_id
+from engine.model.operations.halt_reasons import HALT_REASONS
+from engine.model.prices import readable
+from engine.model.refusals import Code, RefusedError
+from engine.state.state import State
+
+_MOST_TARGET, _MOST_TOUCHED = 300, 2_000
+
+
+def check_signature(action: c.Action) -> None:
+    if len(action.author) > MOST_AUTHOR or len(action.note) > MOST_NOTE:
+        raise RefusedError(
+            Code.BAD_SIGNATURE,
+            f"An author has {MOST_AUTHOR} characters at most, and a reason {MOST_NOTE}.",
+        )
+
+
+def as_it_stands(state: State, action: c.Action) -> str:
+    """What an action is about to change, if its own words do not say."""
+    match action:
+        case c.CorrectTrade(trade_id=number) | c.CancelTrades(ids=(number,)):
+            trade = state.register.trades.get(number)
+            return f"{trade.symbol} {terms_text(trade.size, trade.price)}" if trade else ""
+        case c.OnBehalf(request=c.AmendOrder(order_id=int(number))) | c.RemoveOrders(ids=(number,)):
+            order = state.orders.get(number)
+            return f"{order.symbol} {terms_text(order.size, order.price)}" if order else ""
+        case c.SetTradingLimit():
+            limit = state.credit.limits.get(action.firm)
+            return "none" if limit is None else readable(limit)
+        case c.AmendStatistic() if listing := state.listings.get(action.symbol):
+            price = getattr(listing.statistics, action.statistic)
+            return readable(price) if price else ""
+    return ""
+
+
+def audited(action: c.Action, before: str, happened: list[Event]) -> Audited:
+    verb, target = describe(action)
+    coded = HALT_REASONS.get(getattr(action, "reason", 0))
+    reason = ": ".join(filter(None, (coded, action.note[:MOST_NOTE].strip())))
+    refusal = refusal_in(happened)
+    effect = effect_of(happened)
+    outcome = refusal.text if refusal else effect.summary(done=True)
+    target = target[:_MOST_TARGET] + f" (was {before})" * bool(before)
+    ids = [*map(trade_id, effect.trades), *map(order_id, effect.orders)]
+    touched = f"{' '.join(effect.instruments)} {ids_text(ids, 'ID', _MOST_TOUCHED)}".strip()
+    author = action.author[:MOST_AUTHOR]
+    return Audited(action.at, author, verb, target, reason, not refusal, outcome, touched)

@@ -1,0 +1,100 @@
+"""Halting, pausing and resuming. An instrument trades again when its last halt is lifted."""
+
+from msgspec.structs import replace
+
+from engine.model.commands import HaltReporting, HaltTrading, ResumeReporting, ResumeTrading
+from engine.model.events import ReportingChanged
+from engine.model.listing import Listing
+from engine.model.operations.halt_reasons import check_reason
+from engine.model.orders import Expiry
+from engine.model.refusals import Code, RefusedError
+from engine.model.scopes import Holds, own, without
+from engine.model.sessions import HELD, Cause, Halt, Phase, Session
+from engine.rules.operations.scopes import held_in, in_scope, trading_in
+from engine.rules.sessions.transitions import change, enter_slot, start_call
+from engine.rules.trades.closing import publish_close
+from engine.rules.trades.execution import expire
+from engine.state.state import State
+
+
+def halt(state: State, command: HaltTrading) -> None:
+    """A pause and a halt of one scope take each other's place."""
+    listings, scope = trading_in(state, command), command.scope
+    check_reason(command.reason)
+    _check_not_closed_for_today(command.name, listings)
+    held = (own(listing.phase.halts, scope) for listing in listings)
+    if any(each and each.session is command.session for each in held):
+        state_now = "paused" if command.session is Session.PAUSE else "halted"
+        raise RefusedError(Code.ALREADY_HALTED, f"{command.name} is {state_now} already.")
+    new = Halt(scope, command.name, command.reason, command.session)
+    for listing in listings:
+        _hold(state, listing, (*without(listing.phase.halts, scope), new), Cause.HALT)
+
+
+def resume(state: State, command: ResumeTrading) -> None:
+    _check_not_closed_for_today(command.name, in_scope(state, command.scope, command.name))
+    listings = held_in(state, command, lambda each: each.phase.halts, "halt or pause")
+    for listing in listings if command.skip_call else ():
+        call = _call_on_resuming(state, listing)
+        if call and len(listing.phase.halts) == 1 and state.books[listing.symbol].crossed:
+            raise RefusedError(
+                Code.BOOK_CROSSED, f"{listing.symbol}'s book is crossed, so it needs {call}."
+            )
+    for listing in listings:
+        if remaining := without(listing.phase.halts, command.scope):
+            _hold(state, listing, remaining, Cause.RESUME)
+        elif command.skip_call:
+            enter_slot(state, listing, listing.slot_at(state.now), Cause.RESUME)
+        elif _continuous_now(state, listing):
+            start_call(state, listing, None)
+        else:
+            enter_slot(state, listing, listing.slot_on_resuming(state.now), Cause.RESUME)
+
+
+def halt_reporting(state: State, command: HaltReporting) -> None:
+    listings = trading_in(state, command)
+    check_reason(command.reason)
+    if any(own(listing.reporting.halts, command.scope) for listing in listings):
+        raise RefusedError(Code.ALREADY_HALTED, f"Reporting in {command.name} is halted already.")
+    new = Halt(command.scope, command.name, command.reason)
+    for listing in listings:
+        _hold_reporting(state, listing, (*listing.reporting.halts, new))
+
+
+def resume_reporting(state: State, command: ResumeReporting) -> None:
+    for listing in held_in(state, command, lambda each: each.reporting.halts, "reporting halt"):
+        _hold_reporting(state, listing, without(listing.reporting.halts, command.scope))
+
+
+def _hold(state: State, listing: Listing, halts: Holds, cause: Cause) -> None:
+    phase, session = listing.phase, max((held.session for held in halts), key=HELD.index)
+    if phase.session is not session:
+        phase = Phase(session, state.now, listing.slots[-1].start, phase.slot)
+    change(state, listing, replace(phase, halts=halts), cause)
+    for order in state.books[listing.symbol].market_orders():
+        expire(state, order, Expiry.HALT)
+    if session is Session.HALT_AND_CLOSE:
+        publish_close(state, listing)
+
+
+def _hold_reporting(state: State, listing: Listing, halts: Holds) -> None:
+    reporting = replace(listing.reporting, halts=halts)
+    state.record(ReportingChanged(state.now, listing.symbol, reporting))
+
+
+def _continuous_now(state: State, listing: Listing) -> bool:
+    return listing.slots[listing.slot_at(state.now)].session is Session.CONTINUOUS
+
+
+def _call_on_resuming(state: State, listing: Listing) -> str | None:
+    """The name of the call that would run before the scheduled session, if one would."""
+    if listing.slot_on_resuming(state.now) != listing.slot_at(state.now):
+        return "its closing call"
+    return "a re-opening call" if _continuous_now(state, listing) else None
+
+
+def _check_not_closed_for_today(name: str, listings: list[Listing]) -> None:
+    """A wider halt may still be laid and lifted over an instrument that has been closed."""
+    sessions = {listing.session for listing in listings} - {Session.CLOSED}
+    if sessions == {Session.HALT_AND_CLOSE}:
+        raise RefusedError(Code.CLOSED_FOR_TODAY, f"{name} has been halted and closed for today.")

@@ -1,0 +1,95 @@
+"""Admitting, suspending and reinstating members, and managing their logins."""
+
+import re
+
+from engine.model.commands import (
+    Admit,
+    ManageLogin,
+    ReinstateMember,
+    SetCaps,
+    SetTradingLimit,
+    SuspendMember,
+)
+from engine.model.events import Admitted, CapsSet, LoginManaged, StandingChanged, TradingLimitSet
+from engine.model.firms import Who
+from engine.model.prices import CENT
+from engine.model.reference.money import money_text
+from engine.model.refusals import Code, RefusedError
+from engine.rules.operations.orders import check_known, remove
+from engine.rules.orders.terms import check_account
+from engine.rules.reporting import adverts
+from engine.rules.reporting.reports import withdraw
+from engine.state.state import State
+
+NAME = r"[A-Za-z0-9_-]{1,20}"
+MOST_MEMBERS = 1_000
+_LONGEST_TITLE = 60
+_MOST_MONEY = 10**15 * CENT
+
+
+def admit(state: State, command: Admit) -> None:
+    member = command.member
+    if not all(re.fullmatch(NAME, name) for name in (member.firm, member.group, member.trader)):
+        raise RefusedError(
+            Code.BAD_MEMBER,
+            "A firm, trader group and trader each need 1 to 20 letters, digits, - or _.",
+        )
+    if not (0 < len(member.name) <= _LONGEST_TITLE and member.name.isprintable()):
+        raise RefusedError(Code.BAD_MEMBER, f"A firm's name has 1 to {_LONGEST_TITLE} characters.")
+    check_account(member.account)
+    if member.simulated or member.firm in state.simulated:
+        raise RefusedError(Code.BAD_MEMBER, f"{member.firm} is one of the crowd's firms.")
+    if (member.firm, member.group, member.trader) in state.members:
+        raise RefusedError(Code.BAD_MEMBER, f"{member.firm} has that trader already.")
+    if len(state.members) >= MOST_MEMBERS:
+        raise RefusedError(Code.BAD_MEMBER, f"A market may have {MOST_MEMBERS:,} traders at most.")
+    state.record(Admitted(state.now, member))
+
+
+def suspend(state: State, command: SuspendMember) -> None:
+    """Its orders are cancelled, and its advertisements and unanswered reports withdrawn."""
+    who = command.who
+    check_known(state, who)
+    if who in state.suspended:
+        raise RefusedError(Code.ALREADY_HALTED, f"The {who.title} is suspended already.")
+    state.record(StandingChanged(state.now, who, suspended=True))
+    remove(state, [order for order in state.orders_of(who.firm) if who.covers(order.owner)])
+    for trade in list(state.register.trades.values()):
+        if trade.asking and not trade.live and who.covers(trade.party(trade.asking).owner):
+            withdraw(state, trade)
+    adverts.withdraw_where(state, lambda advert: who.covers(advert.owner))
+
+
+def reinstate(state: State, command: ReinstateMember) -> None:
+    check_known(state, command.who)
+    if command.who not in state.suspended:
+        raise RefusedError(
+            Code.NOT_HALTED, f"The {command.who.title} has no suspension of its own."
+        )
+    state.record(StandingChanged(state.now, command.who, suspended=False))
+
+
+def set_trading_limit(state: State, command: SetTradingLimit) -> None:
+    """Open orders stay, even if they are then over the limit."""
+    check_known(state, Who(command.firm))
+    old, limit = state.credit.of(command.firm), command.limit
+    opening = old.opening if command.opening is None else command.opening
+    if not 0 <= (limit or 0) < _MOST_MONEY or abs(opening) >= _MOST_MONEY:
+        most = money_text(_MOST_MONEY, state.profile)
+        raise RefusedError(
+            Code.BAD_TRADING_LIMIT, f"A limit cannot be negative, and no amount may reach {most}."
+        )
+    if (limit, opening) == (old.limit, old.opening):
+        raise RefusedError(Code.NO_CHANGE, f"That is {command.firm}'s limit already.")
+    state.record(TradingLimitSet(state.now, command.firm, limit, opening))
+
+
+def set_caps(state: State, command: SetCaps) -> None:
+    """Open orders and positions stay, even if they are then over a cap."""
+    check_known(state, Who(command.firm))
+    state.record(CapsSet(state.now, command.firm, command.caps))
+
+
+def manage_login(state: State, command: ManageLogin) -> None:
+    """Logins and their secrets are the gateways'. The engine only puts the step in order."""
+    state.record(LoginManaged(state.now, command.comp_id, command.step, command.switch))

@@ -1,0 +1,64 @@
+"""What Market Operations tells the market, and how well the feed carries it."""
+
+from engine.model.commands import Announce, ClearMarker, SetFeedFaults, SetMarker
+from engine.model.events import Announced, FeedFaultsSet, MarkersChanged
+from engine.model.operations.markers import MARKERS
+from engine.model.refusals import Code, RefusedError
+from engine.model.sessions import Scope
+from engine.model.wording import listed
+from engine.rules.operations.scopes import in_scope
+from engine.state.state import State
+
+
+def announce(state: State, command: Announce) -> None:
+    news, limits = command.news, state.profile.limits
+    _check_text("headline", news.headline, limits.headline_bytes)
+    _check_text("text", news.text, limits.news_bytes)
+    if len(news.symbols) > limits.news_instruments:
+        raise RefusedError(
+            Code.BAD_ANNOUNCEMENT,
+            f"An announcement may name {limits.news_instruments} instruments at most.",
+        )
+    for symbol in news.symbols:
+        if symbol not in state.listings:
+            raise RefusedError(Code.UNKNOWN_INSTRUMENT, f"{symbol!r} is not listed.")
+    if news.firm is not None and all(m.firm != news.firm for m in state.members.values()):
+        raise RefusedError(Code.UNKNOWN_USER, f"There is no firm {news.firm!r}.")
+    state.record(Announced(state.now, news))
+
+
+def set_marker(state: State, command: SetMarker) -> None:
+    """It takes the place of one with the same code, and goes by itself after its last day."""
+    [listing], marker = in_scope(state, Scope.SYMBOL, command.symbol), command.marker
+    if marker.code not in MARKERS:
+        raise RefusedError(Code.BAD_MARKER, f"The code must be one of {', '.join(MARKERS)}.")
+    if marker.last < max(marker.first, state.day):
+        raise RefusedError(Code.BAD_MARKER, "The last day cannot be before the first, or past.")
+    others = (each for each in listing.markers if each.code != marker.code)
+    state.record(MarkersChanged(state.now, listing.symbol, (*others, marker)))
+
+
+def clear_marker(state: State, command: ClearMarker) -> None:
+    [listing] = in_scope(state, Scope.SYMBOL, command.symbol)
+    others = tuple(each for each in listing.markers if each.code != command.code)
+    if others == listing.markers:
+        raise RefusedError(Code.NO_CHANGE, f"{listing.symbol} has no such marker.")
+    state.record(MarkersChanged(state.now, listing.symbol, others))
+
+
+def set_feed_faults(state: State, command: SetFeedFaults) -> None:
+    """The feed is the gateways'. The engine only puts the step in order."""
+    markets = state.profile.markets
+    if command.market not in (None, *markets):
+        raise RefusedError(Code.UNKNOWN_SCOPE, f"The markets are {listed(sorted(markets))}.")
+    state.record(FeedFaultsSet(state.now, command.faults, command.feeds, command.market))
+
+
+def _check_text(name: str, text: str, most: int) -> None:
+    if not text.strip():
+        raise RefusedError(Code.BAD_ANNOUNCEMENT, f"An announcement needs its {name}.")
+    if (size := len(text.encode())) > most:
+        raise RefusedError(
+            Code.BAD_ANNOUNCEMENT,
+            f"The {name} may have {most:,} plain letters (bytes), and has {size:,}.",
+        )

@@ -1,0 +1,63 @@
+"""Suspending instruments. The timetable runs on under a suspension, which lasts until lifted."""
+
+from msgspec.structs import replace
+
+from engine.model.commands import Reinstate, Suspend
+from engine.model.events import StatisticsChanged, SuspensionsChanged
+from engine.model.listing import Listing
+from engine.model.operations.halt_reasons import check_reason
+from engine.model.refusals import Code, RefusedError
+from engine.model.scopes import own, without
+from engine.model.sessions import AFTER_THE_CLOSE, Halt, Scope, Session
+from engine.rules.operations.orders import remove
+from engine.rules.operations.scopes import held_in, in_scope
+from engine.rules.reporting import adverts
+from engine.rules.sessions.transitions import start_call
+from engine.rules.trades.closing import publish_close
+from engine.state.state import State
+
+_CLOSED_OR_CLOSING = AFTER_THE_CLOSE | {Session.POST_CLOSE, Session.CLOSED}
+_OUTSIDE_TRADING = _CLOSED_OR_CLOSING | {
+    Session.START_OF_TRADING,
+    Session.OPENING_AUCTION,
+    Session.CLOSING_AUCTION,
+}
+
+
+def suspend(state: State, command: Suspend) -> None:
+    listings = in_scope(state, command.scope, command.name)
+    check_reason(command.reason)
+    if any(own(listing.suspensions, command.scope) for listing in listings):
+        raise RefusedError(Code.ALREADY_HALTED, f"{command.name} is suspended already.")
+    new = Halt(command.scope, command.name, command.reason)
+    for listing in listings:
+        state.record(SuspensionsChanged(state.now, listing.symbol, (*listing.suspensions, new)))
+        # A segment or market closes at once. One instrument does so only between its calls.
+        too_soon = _OUTSIDE_TRADING if command.scope is Scope.SYMBOL else {Session.CLOSED}
+        if _scheduled(listing) not in too_soon:
+            publish_close(state, listing)
+        remove(state, list(state.books[listing.symbol]))
+    adverts.withdraw_where(state, lambda advert: bool(state.listings[advert.symbol].suspensions))
+
+
+def reinstate(state: State, command: Reinstate) -> None:
+    for listing in held_in(state, command, lambda each: each.suspensions, "suspension"):
+        remaining = without(listing.suspensions, command.scope)
+        if not (remaining or listing.session is Session.HALT_AND_CLOSE):
+            _reopen(state, listing, command.skip_call)
+        state.record(SuspensionsChanged(state.now, listing.symbol, remaining))
+
+
+def _reopen(state: State, listing: Listing, skip_call: bool) -> None:
+    """It will trade again today, so the close that its suspension set is withdrawn."""
+    if listing.statistics.close and _scheduled(listing) not in _CLOSED_OR_CLOSING:
+        reopened = replace(
+            listing.statistics, close=None, close_method=None, close_bid=None, close_offer=None
+        )
+        state.record(StatisticsChanged(state.now, listing.symbol, reopened))
+    if listing.session is Session.CONTINUOUS and not skip_call:
+        start_call(state, listing, None)
+
+
+def _scheduled(listing: Listing) -> Session:
+    return listing.slots[listing.phase.slot].session

@@ -1,0 +1,1 @@
+"""Checking, entering, matching, amending and cancelling orders."""

@@ -1,0 +1,75 @@
+"""Amending an order, and what that does to its priority."""
+
+from collections.abc import Collection
+
+from msgspec.structs import replace
+
+from engine.model.amendments import changes_of, loses_place, why_fixed, with_changes
+from engine.model.commands import AmendOrder
+from engine.model.events import OrderAmended
+from engine.model.listing import Listing
+from engine.model.orders import Order
+from engine.model.permissions import Field
+from engine.model.refusals import Code, RefusedError
+from engine.rules.orders.cancels import reject_change, taken_over
+from engine.rules.orders.checks import check_exposure, check_request, find_order, refuse
+from engine.rules.orders.matching import aggress, simply_rests
+from engine.rules.orders.pegs import touch_of
+from engine.rules.orders.terms import check_positive, check_terms
+from engine.state.state import State
+
+
+def amend(state: State, request: AmendOrder) -> None:
+    old = None
+    try:
+        listing = check_request(state, request)
+        if request.size is not None:
+            # Vol 02 §3.10.1.5: this is refused before the order is looked for.
+            check_positive(request.size)
+        old = find_order(state, request)
+        new = with_changes(taken_over(old, request), changes := changes_of(old, request))
+        _check_changes(listing, request, old, changes)
+        _check_terms(state, listing, request, old, new)
+    except RefusedError as error:
+        reject_change(state, request, error.refusal, old)
+        return
+    if moves := loses_place(old, new):
+        new = replace(new, priority=state.next_execution)
+    book = state.books[new.symbol]
+    touch = touch_of(book) if moves and not simply_rests(book, new) else None
+    former = old.client_id, old.owner.login
+    state.record(OrderAmended(state.now, state.next_execution, new, *former, request.by_operations))
+    if touch:
+        aggress(state, listing, new, touch)
+
+
+def _check_changes(
+    listing: Listing, request: AmendOrder, old: Order, changes: Collection[Field]
+) -> None:
+    refuse(why_fixed(listing, old, "size"))
+    retyped = request.type not in (None, old.type) or request.peg not in (None, old.peg)
+    if retyped or (old.price is None and "price" in changes):
+        raise RefusedError(Code.TYPE_CHANGED, "An amendment cannot change the order's type.")
+    if request.tif not in (None, old.tif):
+        raise RefusedError(Code.TIF_CHANGED, "An amendment cannot change the time in force.")
+    if request.exclude_hidden not in (None, old.exclude_hidden):
+        raise RefusedError(Code.FIELD_FIXED, "Whether an order is EHL cannot be amended.")
+    if request.eod_opt_in not in (None, old.eod_opt_in):
+        raise RefusedError(
+            Code.FIELD_FIXED, "Whether an order joins the EOD auction cannot be amended."
+        )
+    for field in changes:
+        refuse(why_fixed(listing, old, field))
+
+
+def _check_terms(
+    state: State, listing: Listing, request: AmendOrder, old: Order, new: Order
+) -> None:
+    if request.by_operations and new == old:
+        raise RefusedError(Code.NO_CHANGE, "The order has those terms already.")
+    if new.size <= old.filled:
+        raise RefusedError(
+            Code.BELOW_FILLED, f"The new size must be above the {old.filled:,} already filled."
+        )
+    check_terms(state, listing, new)
+    check_exposure(state, listing, new, old)

@@ -1,0 +1,96 @@
+"""Cancelling one order, or many."""
+
+from msgspec.structs import replace
+
+from engine.model.commands import CancelOrder, Disconnect, MassCancel, Request
+from engine.model.events import ChangeRejected, MassCancelled, OrderCancelled
+from engine.model.listing import Listing
+from engine.model.orders import Expiry, Order, Status
+from engine.model.permissions import PERMITS
+from engine.model.refusals import Code, Refusal, RefusedError
+from engine.model.scopes import covers, reaches
+from engine.rules.orders.checks import check_request, check_sender, find_order, refuse
+from engine.rules.trades.execution import expire
+from engine.state.state import State
+
+_CANCELLED = Status.CANCELLED
+
+
+def cancel(state: State, request: CancelOrder) -> None:
+    order = None
+    try:
+        listing = check_request(state, request)
+        order = find_order(state, request)
+        refuse(_why_not(listing))
+    except RefusedError as error:
+        reject_change(state, request, error.refusal, order)
+        return
+    _end(state, order, request)
+
+
+def mass_cancel(state: State, request: MassCancel) -> None:
+    """To find no order is no fault (Vol 02 §3.10.1.9), unless nothing could be cancelled now."""
+    try:
+        _check_scope(state, request)
+    except RefusedError as error:
+        reject_change(state, request, error.refusal, None)
+        return
+    orders = [
+        o
+        for o in state.orders_of(request.owner.firm)
+        if covers(request, o, state.listings[o.symbol])
+    ]
+    refusals = {symbol: _why_not(listing) for symbol, listing in state.listings.items()}
+    kept = tuple((order, why) for order in orders if (why := refusals[order.symbol]))
+    going = [order for order in orders if not refusals[order.symbol]]
+    state.record(MassCancelled(state.now, request.owner, request.client_id, len(going), kept))
+    for order in going:
+        _end(state, order, request)
+
+
+def disconnect(state: State, command: Disconnect) -> None:
+    """Vol 02 §3.10.1.6: they are reported as expired."""
+    for order in state.orders_of(command.firm):
+        if order.owner.login == command.login:
+            expire(state, order, Expiry.DISCONNECT)
+
+
+def taken_over(order: Order, request: Request) -> Order:
+    """From now on the order answers to the request's login and client ID, if it has them."""
+    if not request.client_id:
+        return order
+    return replace(
+        order,
+        owner=replace(order.owner, login=request.owner.login),
+        client_id=request.client_id,
+        secondary_id=request.secondary_id or order.secondary_id,
+    )
+
+
+def reject_change(state: State, request: Request, refusal: Refusal, order: Order | None) -> None:
+    refuse(refusal if request.by_operations else None)
+    order_id, status = (order.id, order.status) if order else (None, Status.REJECTED)
+    state.record(ChangeRejected(state.now, request.owner.firm, refusal, order_id, status))
+
+
+def _end(state: State, order: Order, request: Request) -> None:
+    ended = replace(taken_over(order, request), status=_CANCELLED)
+    state.record(
+        OrderCancelled(state.now, state.next_execution, ended, order.client_id, order.owner.login)
+    )
+
+
+def _why_not(listing: Listing) -> Refusal | None:
+    permits = PERMITS[listing.phase.session]
+    return None if permits.cancel else permits.otherwise
+
+
+def _check_scope(state: State, request: MassCancel) -> None:
+    (check_request if request.symbol else check_sender)(state, request)
+    if request.segment and request.segment not in state.profile.segments:
+        raise RefusedError(Code.UNKNOWN_SCOPE, "There is no such segment.")
+    if request.trader and (request.owner.firm, *request.trader) not in state.members:
+        raise RefusedError(Code.UNKNOWN_USER, f"{request.owner.firm} has no such trader.")
+    refusals = [_why_not(each) for each in state.listings.values() if reaches(request, each)]
+    if refusals and all(refusals):
+        refuse(refusals[0])

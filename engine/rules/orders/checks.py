@@ -1,0 +1,133 @@
+"""Who may ask for what, and when. Each check raises `RefusedError`."""
+
+from functools import partial
+
+from engine.model.commands import Change, CrossOrder, Request
+from engine.model.firms import Owner
+from engine.model.listing import Listing
+from engine.model.orders import Order, TimeInForce
+from engine.model.permissions import Kind, refusal_of
+from engine.model.prices import readable
+from engine.model.reference.money import money_text
+from engine.model.refusals import Code, Refusal, RefusedError
+from engine.model.sessions import AFTER_THE_CLOSE, Session
+from engine.rules.orders.caps import check_order_caps
+from engine.rules.orders.terms import check_terms
+from engine.state.credit import cost_of
+from engine.state.reducers import cross_space
+from engine.state.state import State
+
+NO_SUCH_ORDER = Refusal(
+    Code.ORDER_NOT_FOUND,
+    "There is no such open order. It may have been filled, cancelled or expired.",
+)
+
+
+def refuse(refusal: Refusal | None) -> None:
+    if refusal is not None:
+        raise RefusedError(refusal.code, refusal.text)
+
+
+def check_sender(state: State, request: Request) -> None:
+    if request.client_id:
+        login = request.owner.login
+        space = cross_space(login) if login and type(request) is CrossOrder else login
+        check_client_id(state, space, request.client_id)
+    if request.fault:
+        refuse(request.fault)
+    if request.secondary_id:
+        check_length(state, request.secondary_id)
+    check_owner(state, request.owner)
+
+
+def check_owner(state: State, owner: Owner) -> None:
+    if (owner.firm, owner.group, owner.trader) not in state.members:
+        raise RefusedError(
+            Code.UNKNOWN_USER, f"{owner.firm} has no such trader in such a trader group."
+        )
+    if state.suspended and (who := state.suspension_of(owner)):
+        raise RefusedError(Code.USER_SUSPENDED, f"The {who.title} is suspended.")
+
+
+def check_client_id(state: State, login: str, client_id: str) -> None:
+    """An ID is unique within its login. Every firm's desks have no login, and so are not tested."""
+    key = login, client_id
+    if login and client_id and (key in state.client_ids_today or key in state.by_client_id):
+        raise RefusedError(Code.DUPLICATE_CLIENT_ID, "That client order ID has been used already.")
+    check_length(state, client_id)
+
+
+def check_request(state: State, request: Request) -> Listing:
+    """Returns the instrument that the request is about."""
+    check_sender(state, request)
+    if request.symbol not in state.listings:
+        raise RefusedError(Code.UNKNOWN_INSTRUMENT, "No such instrument is listed.")
+    return state.listings[request.symbol]
+
+
+def check_new(state: State, listing: Listing, order: Order) -> None:
+    kind, taken = (order.type, order.tif, order.exclude_hidden), state.kinds_taken[order.symbol]
+    if kind not in taken:
+        refuse(refusal_of(listing, Kind(*kind), state.now))
+        if listing.session is not Session.PAUSE:
+            taken.add(kind)
+    check_terms(state, listing, order)
+    if listing.phase.session in AFTER_THE_CLOSE:
+        _check_at_close(listing, order)
+    firm, most = order.owner.firm, state.profile.limits.open_orders_per_firm
+    if len(state.by_firm[firm]) >= most:
+        raise RefusedError(Code.TOO_MANY_ORDERS, f"A firm may have {most:,} open orders at most.")
+    check_exposure(state, listing, order, None)
+
+
+def check_exposure(state: State, listing: Listing, new: Order, old: Order | None) -> None:
+    """Against its firm's trading limit and caps, which most firms have not."""
+    if state.credit.limits[firm := new.owner.firm] is not None:
+        check_credit(state, firm, cost_of(new, listing) - (cost_of(old, listing) if old else 0))
+    if firm in state.caps:
+        check_order_caps(state, listing, new, old)
+
+
+def _check_at_close(listing: Listing, order: Order) -> None:
+    close = listing.statistics.mark
+    if listing.session is Session.CLOSING_PRICE_CROSS and not order.accepts(close):
+        raise RefusedError(
+            Code.NOT_CLOSING_PRICE,
+            f"Trades are now at the close, {readable(close)}, and this limit does not reach it.",
+        )
+    in_own_session = order.tif is TimeInForce.GDX and listing.session is Session.EOD_VOLUME_AUCTION
+    if in_own_session and order.price not in (None, close):
+        raise RefusedError(
+            Code.NOT_CLOSING_PRICE, f"This auction takes orders at the close, {readable(close)}."
+        )
+
+
+def check_credit(state: State, firm: str, more: int) -> None:
+    """What does not raise the planned position passes, even if that is over the limit."""
+    limit = state.credit.limits.get(firm)
+    if more > 0 and limit is not None and (planned := state.credit.of(firm).planned + more) > limit:
+        money = partial(money_text, profile=state.profile)
+        raise RefusedError(
+            Code.OVER_TRADING_LIMIT,
+            f"It would take {firm}'s planned position to {money(planned)}, "
+            f"past its trading limit of {money(limit)}.",
+        )
+
+
+def find_order(state: State, request: Change) -> Order:
+    """The live order that a request names. Another firm's is as unknown as a missing one."""
+    if (number := request.order_id) is None:
+        number = state.by_client_id.get((request.owner.login, request.original_client_id), 0)
+    order = state.orders.get(number)
+    if order is None or order.symbol != request.symbol or order.owner.firm != request.owner.firm:
+        raise RefusedError(NO_SUCH_ORDER.code, NO_SUCH_ORDER.text)
+    if request.side is not None and request.side is not order.side:
+        raise RefusedError(Code.SIDE_CHANGED, f"The side must be the order's own: {order.side}.")
+    return order
+
+
+def check_length(state: State, client_id: str) -> None:
+    if len(client_id) > (longest := state.profile.limits.client_id_length):
+        raise RefusedError(
+            Code.CLIENT_ID_TOO_LONG, f"A client order ID has at most {longest} characters."
+        )

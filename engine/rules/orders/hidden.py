@@ -1,0 +1,79 @@
+"""Resting hidden orders against each other: the MES filter of note D §3.1.3."""
+
+from functools import partial
+
+from engine.model.breakers import breach_of
+from engine.model.listing import Listing
+from engine.model.orders import Order, Side
+from engine.model.prices import Price
+from engine.model.sessions import Session
+from engine.model.trades.trade import TradeType
+from engine.rules.orders.pegs import (
+    Touch,
+    breaches_hard_limit,
+    expire_if_small,
+    followed_price,
+    peg_price,
+    ranked_pegs,
+    touch_of,
+)
+from engine.rules.trades.execution import follow_automatic, pair_off, print_trade
+from engine.state.state import State
+
+
+def match_hidden(state: State, listing: Listing) -> bool:
+    """Trade the pegs that reach the target price with each other. True if any traded."""
+    book = state.books[listing.symbol]
+    if (
+        len({peg.side for peg in book.pegs.values()}) < 2
+        or listing.session is not Session.CONTINUOUS
+    ):
+        return False
+    touch = touch_of(book)
+    target = target_price(touch, listing)
+    # With no incoming order to blame, a breach trips nothing. It would trip again after each call.
+    if breach_of(listing.bands(), target):
+        return False
+    price_of = partial(price_among_hidden, touch=touch, listing=listing)
+    buys, sells = (
+        [order for at, order in ranked_pegs(book, side, price_of) if (at - target) * side.sign >= 0]
+        for side in Side
+    )
+    buys, sells = mes_filter(buys, sells)
+    trades = pair_off(state, buys, sells, target, TradeType.AUTOMATIC)
+    for made in trades:
+        print_trade(state, made)
+    follow_automatic(state, listing, trades)
+    for order in buys + sells:
+        expire_if_small(state, listing, order.id)
+    return bool(trades)
+
+
+def target_price(touch: Touch, listing: Listing) -> Price:
+    """The visible mid or, without one, the first price of note D §3.1.3.3 (a) to (d) to exist."""
+    today = listing.statistics
+    return touch.mid or touch.bid or touch.offer or today.last_formed or today.previous_close
+
+
+def price_among_hidden(order: Order, touch: Touch, listing: Listing) -> Price | None:
+    """A peg's price against other pegs. One with nothing to follow takes the target price."""
+    if followed_price(order, touch) is not None:
+        return peg_price(order, touch, listing)
+    target = target_price(touch, listing)
+    return None if breaches_hard_limit(order, target) else target
+
+
+def mes_filter(buys: list[Order], sells: list[Order]) -> tuple[list[Order], list[Order]]:
+    """Drop the orders whose MES cannot be met, until none drops."""
+    while (kept := (_meetable(buys, sells), _meetable(sells, buys))) != (buys, sells):
+        buys, sells = kept
+    return buys, sells
+
+
+def _meetable(own: list[Order], other: list[Order]) -> list[Order]:
+    available, ahead, kept = sum(order.leaves for order in other), 0, []
+    for order in own:
+        if (order.min_size or 0) <= available - ahead:
+            kept.append(order)
+            ahead += order.leaves
+    return kept

@@ -1,0 +1,78 @@
+"""Pegged orders have no price of their own. They take one from the visible book when needed."""
+
+from collections.abc import Callable
+
+from engine.model.listing import Listing
+from engine.model.orders import Expiry, Order, Peg, Side
+from engine.model.prices import Price
+from engine.model.reference.sizes import reserve_size
+from engine.model.value import Value
+from engine.rules.trades.execution import expire
+from engine.state.book import Book
+from engine.state.state import State
+
+
+class Touch(Value):
+    """The best visible prices, leaving out EHL orders."""
+
+    bid: Price | None
+    offer: Price | None
+
+    @property
+    def mid(self) -> Price | None:
+        return (self.bid + self.offer) // 2 if self.bid and self.offer else None
+
+
+def touch_of(book: Book) -> Touch:
+    return Touch(book.bids.best_without_ehl(), book.offers.best_without_ehl())
+
+
+def followed_price(order: Order, touch: Touch) -> Price | None:
+    """The mid, or the best price of the order's own side, if the book has it."""
+    if order.peg is Peg.MID:
+        return touch.mid
+    return touch.bid if order.side is Side.BUY else touch.offer
+
+
+def breaches_hard_limit(order: Order, followed: Price) -> bool:
+    return order.stop_price is not None and (followed - order.stop_price) * order.side.sign >= 0
+
+
+def peg_price(order: Order, touch: Touch, listing: Listing) -> Price | None:
+    """None while the order is inactive: the price that it follows is missing, or past a limit."""
+    followed = followed_price(order, touch)
+    if followed is None or breaches_hard_limit(order, followed):
+        return None
+    if order.peg is Peg.MID:
+        return followed
+    # Half a tick inside, so that it never trades at or through the price that it follows.
+    tick = listing.ticks.at(followed + order.side.sign)
+    price, limits = followed + order.side.sign * (tick // 2), listing.price_limits
+    return price if limits is None or limits.allow(price) else None
+
+
+def active_pegs(
+    book: Book, side: Side, touch: Touch, listing: Listing
+) -> list[tuple[Price, Order]]:
+    """The pegs of one side that an incoming order can meet, with their prices, in priority."""
+    return ranked_pegs(book, side, lambda order: peg_price(order, touch, listing))
+
+
+def ranked_pegs(
+    book: Book, side: Side, price_of: Callable[[Order], Price | None]
+) -> list[tuple[Price, Order]]:
+    """The pegs of one side that have a price, in price and then time priority."""
+    own = (order for order in book.pegs.values() if order.side is side)
+    priced = [(price, order) for order in own if (price := price_of(order))]
+    return sorted(priced, key=lambda each: (-side.sign * each[0], each[1].priority))
+
+
+def expire_if_small(state: State, listing: Listing, number: int) -> None:
+    """A pegged order that has traded stays only if its remainder is still large in size."""
+    order = state.orders.get(number)
+    if (
+        order
+        and order.peg
+        and order.leaves < (reserve_size(listing.instrument, listing.segment) or 0)
+    ):
+        expire(state, order, Expiry.BELOW_MRS)

@@ -1,0 +1,59 @@
+"""Electing stop orders."""
+
+from collections import deque
+
+from msgspec.structs import replace
+
+from engine.model.events import OrderElected
+from engine.model.listing import Listing
+from engine.model.orders import Order, Place, Side
+from engine.model.prices import Price
+from engine.model.sessions import Session
+from engine.rules.orders.matching import aggress
+from engine.rules.orders.pegs import touch_of
+from engine.state.book import Book
+from engine.state.state import State
+
+
+def is_triggered(stop: Order, listing: Listing) -> bool:
+    last = listing.statistics.last_formed
+    return last is not None and (last - (stop.stop_price or 0)) * stop.side.sign >= 0
+
+
+def elect(state: State, listing: Listing) -> bool:
+    """True if any was elected. Each is a new incoming order, whose trades may elect more.
+
+    If one trips a breaker, those still in the queue stay unelected until the uncrossing.
+    """
+    book, last = state.books[listing.instrument.symbol], listing.statistics.last_formed
+    if last is None or book.calm[0] < last < book.calm[1]:
+        return False
+    queue: deque[tuple[int, Price]] = deque()
+    tested = {side: stops[0][0] - 1 if stops else 0 for side, stops in book.triggers.items()}
+    any_elected = False
+    while listing.session is Session.CONTINUOUS and (last := listing.statistics.last_formed):
+        queue.extend((number, last) for number in _newly_triggered(book, last, tested))
+        tested = {side: max(tested[side], last * side.sign) for side in Side}
+        if not queue:
+            break
+        (number, elected_by), any_elected = queue.popleft(), True
+        order = replace(state.orders[number], place=Place.BOOK, priority=state.next_execution)
+        touch = touch_of(book)
+        state.record(OrderElected(state.now, state.next_execution, order, elected_by))
+        aggress(state, listing, order, touch)
+    return any_elected
+
+
+def _newly_triggered(book: Book, last: Price, tested: dict[Side, int]) -> list[int]:
+    """Furthest from the last price first, then oldest.
+
+    `tested` has the signed price up to which each side's stops are in the queue already.
+    """
+    found = [
+        (trigger - last * side.sign, priority, number)
+        for side, stops in book.triggers.items()
+        for trigger, priority, number in stops.irange(
+            (tested[side] + 1, 0, 0), (last * side.sign + 1, 0, 0)
+        )
+    ]
+    return [number for _, _, number in sorted(found)]

@@ -1,0 +1,91 @@
+"""What an order would do, as far as level 1 can tell. It sees no depth and no hidden order.
+
+A peg is told its true price, which leaves out any EHL order that level 1 shows.
+"""
+
+from engine.model.breakers import Breach, breach_of
+from engine.model.commands import CrossOrder, ReportTrade
+from engine.model.listing import Listing
+from engine.model.orders import Order, Place, Side, TimeInForce
+from engine.model.preview import Outcome, Preview, Previewable
+from engine.model.refusals import RefusedError
+from engine.model.sessions import Session
+from engine.rules.orders.checks import check_new, check_request
+from engine.rules.orders.crosses import check_cross
+from engine.rules.orders.entry import draft
+from engine.rules.orders.matching import MATCHING, fill_price, may_rest
+from engine.rules.orders.pegs import peg_price, touch_of
+from engine.rules.orders.stops import is_triggered
+from engine.rules.reporting import reports
+from engine.rules.reporting.checks import check_report
+from engine.rules.sessions.reporting_hours import check_open
+from engine.state.state import State
+
+
+def preview(state: State, request: Previewable) -> Preview:
+    try:
+        if isinstance(request, ReportTrade):
+            listing = check_request(state, request)
+            check_open(state, listing)
+            check_report(state, listing, reports.draft(state, listing, request))
+            return Preview(Outcome.REPORTS, request.size * request.price)
+        if isinstance(request, CrossOrder):
+            check_cross(state, request)
+            return Preview(
+                Outcome.CROSSES, request.size * request.price, request.size, request.price
+            )
+        listing, order = check_request(state, request), draft(state, request)
+        check_new(state, listing, order)
+    except RefusedError as error:
+        return Preview(Outcome.REFUSED, refusal=error.refusal)
+    value = order.size * (order.price or order.stop_price or listing.references.dynamic)
+    return _unseen(state, listing, order, value) or _visible(listing, order, value)
+
+
+def _unseen(state: State, listing: Listing, order: Order, value: int) -> Preview | None:
+    match order.place:
+        case Place.PARKED:
+            return Preview(Outcome.PARKS, value)
+        case Place.EOD_CONTAINER:
+            return Preview(Outcome.JOINS_EOD_AUCTION, value)
+        case Place.HIDDEN:
+            touch = touch_of(state.books[order.symbol])
+            return Preview(Outcome.HIDES, value, price=peg_price(order, touch, listing))
+        case Place.UNELECTED if listing.session is Session.CLOSING_AUCTION:
+            return Preview(Outcome.TOO_LATE_TO_ELECT, value)
+        case Place.UNELECTED if listing.session not in MATCHING or not is_triggered(order, listing):
+            return Preview(Outcome.AWAITS_ELECTION, value)
+    return None
+
+
+def _visible(listing: Listing, order: Order, value: int) -> Preview:
+    if listing.session is Session.PAUSE:
+        return Preview(Outcome.WAITS_IN_PAUSE, value)
+    if listing.session not in MATCHING:
+        return Preview(Outcome.JOINS_CALL, value)
+    best = listing.quote.best(order.side.opposite)
+    price = fill_price(listing, order, best.price) if best else None
+    if best is None or price is None:
+        return Preview(Outcome.RESTS if may_rest(order) else Outcome.EXPIRES, value)
+    if breach := breach_of(listing.bands(), price):
+        outcome = Outcome.EXPIRES if order.tif is TimeInForce.FOK else Outcome.TRIPS
+        return Preview(outcome, value, breach=breach)
+    if order.size <= best.size:
+        return Preview(Outcome.FILLS, order.size * price, order.size, price)
+    if listing.session is Session.CLOSING_PRICE_CROSS and best.price != price:
+        return Preview(Outcome.SWEEPS_AT_CLOSE, value, best.size, price)
+    if order.price != price and listing.session is Session.CONTINUOUS:
+        return Preview(Outcome.SWEEPS, value, best.size, price, _breach_in_reach(listing, order))
+    if order.tif is TimeInForce.FOK:
+        return Preview(Outcome.EXPIRES, value)
+    outcome = Outcome.FILLS_THEN_RESTS if may_rest(order) else Outcome.FILLS_THEN_EXPIRES
+    return Preview(outcome, value, best.size, price)
+
+
+def _breach_in_reach(listing: Listing, order: Order) -> Breach | None:
+    if order.tif is TimeInForce.FOK:
+        return None
+    upward = order.side is Side.BUY
+    edges = [Breach(band, band.edges(listing.ticks)[upward]) for band in listing.bands()]
+    nearest = min(edges, key=lambda edge: edge.price * order.side.sign, default=None)
+    return nearest if nearest and order.accepts(nearest.price) else None

@@ -1,0 +1,1 @@
+"""Off-book trade reports, advertisements, and cancelling or correcting a trade."""

@@ -1,0 +1,163 @@
+"""Reporting a trade, answering the other side, and asking for a trade to be cancelled."""
+
+from collections.abc import Callable
+from typing import Any
+
+from msgspec.structs import replace
+
+from engine.model.commands import AnswerTrade, ReportTrade, RevokeTrade, TradeRequest
+from engine.model.events import PositionChanged, TradeChanged, Traded, TradeStep
+from engine.model.firms import Owner
+from engine.model.listing import Listing
+from engine.model.orders import Side
+from engine.model.permissions import matches_now
+from engine.model.refusals import Code, RefusedError
+from engine.model.trades.positions import Position
+from engine.model.trades.trade import Party, Trade, TradeStatus
+from engine.rules.orders.checks import check_credit, check_request
+from engine.rules.reporting.checks import check_caps, check_parties, check_report
+from engine.rules.reporting.revisions import cancelled, position_after, revise
+from engine.rules.sessions.reporting_hours import check_open
+from engine.rules.trades.execution import count, print_trade
+from engine.state.state import State
+
+
+def handle(state: State, request: TradeRequest) -> None:
+    listing = check_request(state, request)
+    check_open(state, listing)
+    _RULES[type(request)](state, listing, request)
+
+
+def match_confirmed(state: State, listing: Listing) -> None:
+    for _, deal in sorted(state.register.confirmed.items()):
+        if deal.symbol == listing.symbol and matches_now(state.profile, listing, deal.type):
+            _match(state, listing, deal)
+
+
+def draft(state: State, listing: Listing, request: ReportTrade) -> Trade:
+    """What a report would become."""
+    own = Party(request.owner, request.own.account, request.own.capacity, request.client_id)
+    dual = request.counterparty not in ("", request.owner.firm)
+    leg = request.other or request.own
+    other = (
+        Party(Owner(request.counterparty, "", ""))
+        if dual
+        else Party(leg.owner(request.owner), leg.account, leg.capacity, request.client_id)
+    )
+    buyer, seller = (own, other) if request.side is Side.BUY else (other, own)
+    return Trade(
+        id=state.last_trade + 1,
+        symbol=listing.symbol,
+        at=state.now,
+        session=listing.session,
+        type=request.type,
+        price=request.price,
+        size=request.size,
+        buyer=buyer,
+        seller=seller,
+        status=TradeStatus.PENDING,
+        asking=request.side if dual else None,
+        agreed_at=state.now if request.agreed_at is None else request.agreed_at,
+        free_of_payment=request.free_of_payment,
+        book_price=listing.statistics.mark,
+    )
+
+
+def _report(state: State, listing: Listing, request: ReportTrade) -> None:
+    trade = draft(state, listing, request)
+    check_report(state, listing, trade)
+    if trade.asking:
+        state.record(TradeChanged(state.now, trade, TradeStep.REPORTED))
+    else:
+        _confirm(state, listing, trade)
+
+
+def _answer(state: State, listing: Listing, request: AnswerTrade) -> None:
+    trade = _find(state, request)
+    if not (trade.asking and trade.awaits(request.owner.firm)):
+        raise RefusedError(Code.NOTHING_ASKED, "That trade does not await your firm's answer.")
+    if not request.accept:
+        status = trade.status if trade.live else TradeStatus.DECLINED
+        declined = replace(trade, status=status, asking=None)
+        state.record(TradeChanged(state.now, declined, TradeStep.DECLINED))
+    elif trade.live:
+        revise(state, [cancelled(trade)], by_operations=False)
+    else:
+        own = Party(request.owner, request.own.account, request.own.capacity, request.client_id)
+        agreed = replace(trade.with_party(trade.asking.opposite, own), asking=None)
+        check_parties(state, agreed)
+        check_caps(state, listing, agreed, trade.asking.opposite)
+        if trade.asking is Side.SELL:
+            check_credit(state, request.owner.firm, trade.size * trade.price)
+        _confirm(state, listing, agreed)
+
+
+def _revoke(state: State, listing: Listing, request: RevokeTrade) -> None:
+    """A trade is cancelled once both sides have asked. A pending report is simply withdrawn."""
+    trade = _find(state, request)
+    sides = trade.sides_of(request.owner.firm)
+    if trade.on_book:
+        sides = [side for side in sides if request.side in (None, side)]
+    if not sides:
+        raise RefusedError(Code.UNKNOWN_TRADE, "That side of the trade is not your firm's.")
+    if not trade.live and trade.asking in sides:
+        withdraw(state, trade)
+    elif not trade.live:
+        raise RefusedError(Code.NOTHING_ASKED, "The report is not yours to withdraw. Decline it.")
+    elif set(Side) <= {trade.asking, *sides}:
+        revise(state, [cancelled(trade)], by_operations=False)
+    elif trade.asking:
+        raise RefusedError(Code.ASKED_ALREADY, "The cancellation already awaits the other side.")
+    else:
+        asked = replace(trade, asking=sides[0])
+        state.record(TradeChanged(state.now, asked, TradeStep.CANCEL_ASKED))
+
+
+def withdraw(state: State, report: Trade) -> None:
+    withdrawn = replace(report, status=TradeStatus.WITHDRAWN, asking=None)
+    state.record(TradeChanged(state.now, withdrawn, TradeStep.WITHDRAWN))
+
+
+def _find(state: State, request: AnswerTrade | RevokeTrade) -> Trade:
+    """Another firm's trade is as unknown as one that never was."""
+    trade = state.register.by_symbol[request.symbol].get(request.trade_id)
+    if trade is None or not trade.sides_of(request.owner.firm):
+        raise RefusedError(
+            Code.UNKNOWN_TRADE,
+            "Your firm has no such trade today. Reverse yesterday's with a PC, LC or NC report.",
+        )
+    if not (trade.live or trade.asking):
+        raise RefusedError(Code.TRADE_ENDED, f"That trade is {trade.status} already.")
+    return trade
+
+
+def _confirm(state: State, listing: Listing, report: Trade) -> None:
+    deal = replace(report, status=TradeStatus.CONFIRMED, confirmed_at=state.now)
+    if matches_now(state.profile, listing, deal.type):
+        _match(state, listing, deal)
+    else:
+        state.record(TradeChanged(state.now, deal, TradeStep.CONFIRMED))
+
+
+def _match(state: State, listing: Listing, report: Trade) -> None:
+    rules = state.profile.reporting.types[report.type]
+    print_id = report.id if rules.published else 0
+    mark = listing.statistics.mark
+    trade = replace(
+        report, at=state.now, status=TradeStatus.LIVE, print_id=print_id, book_price=mark
+    )
+    state.record(Traded(state.now, trade))
+    if rules.published:
+        print_trade(state, trade)
+    if rules.counted:
+        count(state, listing, [trade])
+    for firm in dict.fromkeys((trade.buyer.owner.firm, trade.seller.owner.firm)):
+        held = position_after(state.positions.get((firm, trade.symbol), Position()), trade, firm)
+        state.record(PositionChanged(state.now, firm, trade.symbol, held))
+
+
+_RULES: dict[type, Callable[[State, Listing, Any], None]] = {
+    ReportTrade: _report,
+    AnswerTrade: _answer,
+    RevokeTrade: _revoke,
+}

@@ -1,0 +1,1 @@
+"""Moving an instrument through its sessions, and what that does to its orders."""

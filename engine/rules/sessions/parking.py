@@ -1,0 +1,88 @@
+"""Orders that come and go with sessions: parked, injected, parked again or expired."""
+
+from msgspec.structs import replace
+
+from engine.model.commands import NewOrder
+from engine.model.events import OrderInjected, OrderParked, OrderRepriced
+from engine.model.listing import Listing
+from engine.model.orders import PEGS, STOPS, Expiry, Order, OrderType, Place, TimeInForce
+from engine.model.permissions import SESSIONS_OF
+from engine.model.sessions import AFTER_THE_CLOSE, HELD, Session
+from engine.rules.sessions.lifetimes import session_is_over
+from engine.rules.trades.execution import expire
+from engine.state.state import State
+
+_TOO_LATE_FOR_PEGS = AFTER_THE_CLOSE | {Session.CLOSING_AUCTION, Session.POST_CLOSE}
+_AT_THE_CLOSE = frozenset({Session.CLOSING_PRICE_CROSS, Session.EOD_VOLUME_AUCTION})
+
+
+def place_for(state: State, request: NewOrder) -> Place:
+    """Where a stop, a peg or an order for particular sessions starts."""
+    if request.type in STOPS:
+        return Place.UNELECTED
+    if request.type in PEGS:
+        return Place.HIDDEN
+    listing, tif = state.listings.get(request.symbol), request.tif
+    if listing is None or listing.session not in SESSIONS_OF[tif]:
+        return Place.PARKED
+    return Place.EOD_CONTAINER if tif is TimeInForce.GDX else Place.BOOK
+
+
+def withdraw(state: State, listing: Listing, session: Session | None) -> None:
+    """Take out what may not stay for a session or, given none, what an uncrossing has left."""
+    book = state.books[listing.symbol]
+    for order in sorted(map(state.orders.__getitem__, book.passing), key=lambda o: o.priority):
+        if order.exclude_hidden and session is not Session.CONTINUOUS:
+            expire(state, order, Expiry.EHL_SESSION)
+        elif order.tif is TimeInForce.SESSION:
+            closed = session is None and listing.session is Session.CLOSING_AUCTION
+            if closed or session_is_over(listing, order.entered_at):
+                expire(state, order, Expiry.SESSION_OVER)
+        # A halt keeps the book as it is, since the same session may resume.
+        elif session in HELD or session in SESSIONS_OF.get(order.tif, (session,)):
+            continue
+        elif order.tif is TimeInForce.GFA:
+            parked = replace(order, place=Place.PARKED)
+            state.record(OrderParked(state.now, state.next_execution, parked))
+        else:
+            expire(state, order, Expiry.SESSION_OVER)
+    if session in _TOO_LATE_FOR_PEGS:
+        for peg in book.waiting(Place.HIDDEN):
+            if not (peg.eod_opt_in and peg.type is OrderType.PEGGED_LIMIT):
+                expire(state, peg, Expiry.CLOSING_CALL)
+    if session is Session.POST_CLOSE:
+        for order in book.waiting(Place.EOD_CONTAINER):
+            expire(state, order, Expiry.SESSION_OVER)
+        # A GTT order is still here only if the day was shortened.
+        for _, number in list(book.expiries):
+            expire(state, state.orders[number], Expiry.END_OF_DAY)
+
+
+def inject(state: State, listing: Listing) -> None:
+    """Bring in the orders whose session has come, behind those that are there already."""
+    book, session = state.books[listing.symbol], listing.session
+    due = [order for order in book.waiting(Place.PARKED) if session in SESSIONS_OF[order.tif]]
+    due += book.waiting(Place.HIDDEN) if session in _AT_THE_CLOSE else []
+    for order in due:
+        if session in _AT_THE_CLOSE and not order.accepts(listing.statistics.mark):
+            expire(state, order, Expiry.WORSE_THAN_CLOSE)
+            continue
+        order = repriced(state, listing, order)
+        dark = order.tif is TimeInForce.GDX or order.type in PEGS
+        # The EOD container ranks by time alone, so a GDX order keeps the time that it has.
+        priority = order.priority if order.tif is TimeInForce.GDX else state.next_execution
+        injected = replace(
+            order, place=Place.EOD_CONTAINER if dark else Place.BOOK, priority=priority
+        )
+        state.record(OrderInjected(state.now, state.next_execution, injected))
+
+
+def repriced(state: State, listing: Listing, order: Order) -> Order:
+    """In its session, a CPX order with a better limit is given the closing price."""
+    close = listing.statistics.close
+    in_session = order.tif is TimeInForce.CPX and listing.session is Session.CLOSING_PRICE_CROSS
+    if not in_session or order.price in (None, close):
+        return order
+    restated = replace(order, price=close, priority=state.next_execution)
+    state.record(OrderRepriced(state.now, state.next_execution, restated))
+    return restated

@@ -1,0 +1,1 @@
+"""Making and printing a trade, and setting the closing price."""

@@ -1,0 +1,71 @@
+"""The closing price: the first of the segment's sources that has one."""
+
+from msgspec.structs import replace
+
+from engine.model.events import ClosePublished
+from engine.model.listing import Listing
+from engine.model.prices import Price
+from engine.model.reference.profile import ClosingSource
+from engine.model.sessions import AFTER_THE_CLOSE, Session
+from engine.model.times import SECOND
+from engine.model.trades.statistics import CloseMethod
+from engine.model.trades.trade import PRICE_FORMING, Trade, TradeType
+from engine.state.state import State
+
+Close = tuple[Price, CloseMethod]
+
+
+def publish_close(state: State, listing: Listing) -> None:
+    """Set the day's closing price, unless it is set already."""
+    if listing.statistics.close is None:
+        (price, method), book = closing_price(state, listing), state.books[listing.symbol]
+        statistics = replace(
+            listing.statistics,
+            close=price,
+            close_method=method,
+            close_bid=book.bids.best,
+            close_offer=book.offers.best,
+        )
+        state.record(ClosePublished(state.now, listing.symbol, statistics))
+
+
+def set_close(state: State, listing: Listing, price: Price, method: CloseMethod) -> None:
+    statistics = replace(listing.statistics, close=price, close_method=method)
+    if statistics != listing.statistics:
+        state.record(ClosePublished(state.now, listing.symbol, statistics))
+
+
+def closing_price(state: State, listing: Listing) -> Close:
+    live = state.register.live(listing.symbol)
+    trades = [t for t in live if t.type in PRICE_FORMING and t.session not in AFTER_THE_CLOSE]
+    found = (_from(source, state, listing, trades) for source in listing.segment.closing_price)
+    fallback = listing.statistics.previous_close, CloseMethod.PREVIOUS_CLOSE
+    price, method = next(filter(None, found), fallback)
+    # A hidden order can trade between ticks.
+    return listing.ticks.nearest(price), method
+
+
+def _from(
+    source: ClosingSource, state: State, listing: Listing, trades: list[Trade]
+) -> Close | None:
+    book, ticks = state.books[listing.symbol], listing.ticks
+    bid, offer = book.bids.best, book.offers.best
+    match source:
+        case "uncrossing" if trades and trades[-1].session is Session.CLOSING_AUCTION:
+            return trades[-1].price, CloseMethod.UNCROSSING
+        case "vwap" if late := _in_closing_window(state, listing, trades):
+            turnover, volume = sum(t.price * t.size for t in late), sum(t.size for t in late)
+            return ticks.nearest(turnover, volume), CloseMethod.VWAP
+        case "mid" if bid and offer and bid < offer:
+            return ticks.nearest(bid + offer, 2), CloseMethod.MID
+        case "last" if trades and trades[-1].type is TradeType.AUTOMATIC:
+            return trades[-1].price, CloseMethod.LAST_AUTOMATIC
+        case "last" if trades:
+            return trades[-1].price, CloseMethod.LAST_UNCROSSING
+    return None
+
+
+def _in_closing_window(state: State, listing: Listing, trades: list[Trade]) -> list[Trade]:
+    end = max((s.end for s in listing.slots if s.session is Session.CONTINUOUS), default=0)
+    start = end - state.profile.auctions.closing_vwap_seconds * SECOND
+    return [trade for trade in trades if start <= trade.at < end]

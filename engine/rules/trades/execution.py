@@ -1,0 +1,127 @@
+"""Making a trade between two orders, and telling the market."""
+
+from collections import deque
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from engine.model.breakers import Breach, References
+from engine.model.events import (
+    OrderExpired,
+    OrderFilled,
+    Printed,
+    ReferencesChanged,
+    StatisticsChanged,
+    Traded,
+)
+from engine.model.listing import Listing
+from engine.model.orders import BUY, Expiry, Order, Status
+from engine.model.prices import Price
+from engine.model.trades.positions import Position
+from engine.model.trades.trade import Party, Print, Trade, TradeType
+from engine.state.state import State
+
+_FLAT, _PARTLY_FILLED, _FILLED = Position(), Status.PARTIALLY_FILLED, Status.FILLED
+
+
+def trade(
+    state: State, first: Order, second: Order, price: Price, kind: TradeType, print_id: int = 0
+) -> Trade:
+    """Fill two orders against each other, as far as the smaller allows.
+
+    An auction takes the next ID for its print, and gives it as `print_id`.
+    """
+    one, other = _party(first, state.next_execution), _party(second, state.next_execution + 1)
+    buyer, seller = (one, other) if first.side is BUY else (other, one)
+    number = max(state.last_trade, print_id) + 1
+    size = min(first.size - first.filled, second.size - second.filled)
+    symbol, session = first.symbol, state.listings[first.symbol].phase.session
+    made = Trade(
+        number, symbol, state.now, session, kind, price, size, buyer, seller, print_id or number
+    )
+    state.record(Traded(state.now, made))
+    _fill(state, first, made)
+    _fill(state, second, made)
+    return made
+
+
+def pair_off(
+    state: State,
+    firsts: Iterable[Order],
+    seconds: Iterable[Order],
+    price: Price,
+    kind: TradeType,
+    print_id: int = 0,
+) -> list[Trade]:
+    """Trade two queues with each other until one is used up. Orders that have gone are passed."""
+    ones, others = deque(each.id for each in firsts), deque(each.id for each in seconds)
+    trades: list[Trade] = []
+    while ones and others:
+        if ones[0] not in state.orders:
+            ones.popleft()
+        elif others[0] not in state.orders:
+            others.popleft()
+        else:
+            one, other = state.orders[ones[0]], state.orders[others[0]]
+            trades.append(trade(state, one, other, price, kind, print_id))
+    return trades
+
+
+def count(state: State, listing: Listing, trades: list[Trade]) -> None:
+    """Bring the statistics up to date."""
+    state.record(StatisticsChanged(state.now, trades[0].symbol, listing.statistics.after(*trades)))
+
+
+def print_trade(state: State, made: Trade, size: int | None = None) -> None:
+    shown = Print(
+        made.print_id, made.type, made.price, size or made.size, made.session, made.agreed_at
+    )
+    state.record(Printed(state.now, made.symbol, shown))
+
+
+def print_auction(state: State, listing: Listing, trades: list[Trade]) -> None:
+    """The fills of an auction print as one."""
+    print_trade(state, trades[0], sum(made.size for made in trades))
+    count(state, listing, trades)
+
+
+def follow_automatic(state: State, listing: Listing, trades: list[Trade]) -> None:
+    """Bring the statistics and the breakers' references up to date, once an order has finished."""
+    if trades:
+        count(state, listing, trades)
+        before = listing.references
+        static = trades[0].price if before.static_awaited else before.static
+        move_references(state, listing, References(static, trades[-1].price))
+
+
+def move_references(state: State, listing: Listing, references: References) -> None:
+    if references != listing.references:
+        state.record(ReferencesChanged(state.now, listing.symbol, references))
+
+
+def expire(state: State, order: Order, why: Expiry, breach: Breach | None = None) -> None:
+    ended = replace(order, status=Status.EXPIRED)
+    state.record(OrderExpired(state.now, state.next_execution, ended, why, breach))
+
+
+def _fill(state: State, order: Order, made: Trade) -> None:
+    size, price = made.size, made.price
+    left = order.size - order.filled - size
+    filled = replace(
+        order,
+        filled=order.filled + size,
+        turnover=order.turnover + size * price,
+        status=_PARTLY_FILLED if left else _FILLED,
+    )
+    # A hidden order's remainder is its MES, once it is the smaller.
+    if order.min_size and 0 < left < order.min_size:
+        filled = replace(filled, min_size=left)
+    held = state.positions.get((order.owner.firm, order.symbol), _FLAT)
+    position = held.after(size if order.side is BUY else -size, price)
+    state.record(
+        OrderFilled(state.now, state.next_execution, filled, made.id, price, size, position)
+    )
+
+
+def _party(order: Order, execution: int) -> Party:
+    return Party(order.owner, order.account, order.capacity, order.client_id, order.id, execution)

@@ -1,0 +1,187 @@
+"""One instrument's orders: the two visible sides, and all that waits out of sight."""
+
+from collections import Counter, OrderedDict
+from collections.abc import Iterator
+from itertools import chain
+from math import inf
+
+from sortedcontainers import SortedList
+
+from engine.model.orders import BOOK, BUY, OVERNIGHT, Order, Place, Side, TimeInForce
+from engine.model.prices import Price
+from engine.model.quotes import Quote, Top
+from engine.model.times import Instant
+
+_LASTING = OVERNIGHT | {TimeInForce.DAY}
+
+
+class Level:
+    __slots__ = ("orders", "price", "size")
+
+    def __init__(self, price: Price | None) -> None:
+        self.price = price
+        self.size = 0
+        # Unlike a dict, this finds its first item in constant time after many removals.
+        self.orders: OrderedDict[int, Order] = OrderedDict()
+
+    def top(self) -> Top | None:
+        return Top(self.price, self.size, len(self.orders)) if self.orders else None
+
+
+class BookSide:
+    def __init__(self, side: Side) -> None:
+        self.market = Level(None)
+        self.best: Price | None = None
+        """The best limit price."""
+        self._sign = -side.sign
+        self._levels: dict[Price, Level] = {}
+        self._ranks: SortedList[int] = SortedList()
+        self._ehl_orders: Counter[Price | None] = Counter()
+        """How many EHL orders rest at each price that has any."""
+
+    def __iter__(self) -> Iterator[Order]:
+        """Every order, in priority: market orders first."""
+        queues = (level.orders.values() for _, level in self.levels())
+        return chain(self.market.orders.values(), chain.from_iterable(queues))
+
+    def levels(self) -> Iterator[tuple[Price, Level]]:
+        """The limit prices, best first."""
+        for rank in self._ranks:
+            yield rank * self._sign, self._levels[rank * self._sign]
+
+    def best_without_ehl(self) -> Price | None:
+        """The best limit price of the orders that are not EHL orders. Pegs follow it."""
+        if self.best not in self._ehl_orders:
+            return self.best
+        others = (at for at, level in self.levels() if len(level.orders) > self._ehl_orders[at])
+        return next(others, None)
+
+    def sizes_up_to(self, worst: Price | None) -> dict[Price, int]:
+        """By price, from the best."""
+        sign, levels = self._sign, self._levels
+        ranks = self._ranks.irange(maximum=worst and worst * sign)
+        return {rank * sign: levels[rank * sign].size for rank in ranks}
+
+    def top(self) -> Top | None:
+        return self._levels[self.best].top() if self.best else None
+
+    def add(self, order: Order) -> bool:
+        """True if level 1 shows it, or pegs may follow it. Most orders are too far behind."""
+        price = order.price
+        level = self.market if price is None else self._levels.get(price) or self._open(price)
+        level.orders[order.id] = order
+        level.size += order.size - order.filled
+        if order.exclude_hidden:
+            self._ehl_orders[price] += 1
+        return price == self.best or price is None or self.best in self._ehl_orders
+
+    def remove(self, order: Order, keeps_place: bool) -> bool:
+        """True if level 1 showed it, or pegs may have followed it."""
+        price = order.price
+        level = self.market if price is None else self._levels[price]
+        shown = price == self.best or price is None or self.best in self._ehl_orders
+        if order.exclude_hidden:
+            self._ehl_orders[price] -= 1
+            if not self._ehl_orders[price]:
+                del self._ehl_orders[price]
+        level.size -= order.size - order.filled
+        if not keeps_place:
+            del level.orders[order.id]
+            if not level.size and price is not None:
+                self._close(price)
+        return shown
+
+    def _open(self, price: Price) -> Level:
+        level = self._levels[price] = Level(price)
+        self._ranks.add(price * self._sign)
+        if self.best is None or (price - self.best) * self._sign < 0:
+            self.best = price
+        return level
+
+    def _close(self, price: Price) -> None:
+        del self._levels[price]
+        self._ranks.remove(price * self._sign)
+        if price == self.best:
+            self.best = self._ranks[0] * self._sign if self._levels else None
+
+
+class Book:
+    def __init__(self) -> None:
+        self.bids = BookSide(Side.BUY)
+        self.offers = BookSide(Side.SELL)
+        self.unseen: dict[Place, dict[int, Order]] = {p: {} for p in Place if p is not Place.BOOK}
+        self.stops, self.pegs = self.unseen[Place.UNELECTED], self.unseen[Place.HIDDEN]
+        self.triggers: dict[Side, SortedList[tuple[int, int, int]]] = {
+            s: SortedList() for s in Side
+        }
+        """Unelected stops, the first to be elected first: signed stop price, priority and ID."""
+        self.calm: tuple[float, float] = -inf, inf
+        """A last price strictly between these elects none."""
+        self.expiries: SortedList[tuple[Instant, int]] = SortedList()
+        self.passing: set[int] = set()
+        """The visible orders that a change of session may remove."""
+
+    def __iter__(self) -> Iterator[Order]:
+        """Every live order, each place's in priority."""
+        unseen = (self.waiting(place) for place, orders in self.unseen.items() if orders)
+        return chain(self.bids, self.offers, chain.from_iterable(unseen))
+
+    def waiting(self, place: Place) -> list[Order]:
+        return sorted(self.unseen[place].values(), key=lambda order: order.priority)
+
+    def add(self, order: Order) -> bool:
+        """False if it only lengthens a queue behind the best price."""
+        if order.place is BOOK and order.tif in _LASTING:
+            return (self.bids if order.side is BUY else self.offers).add(order)
+        if order.place is BOOK:
+            self.side(order.side).add(order)
+            self.passing.add(order.id)
+        else:
+            self.unseen[order.place][order.id] = order
+            if order.place is Place.UNELECTED:
+                self.triggers[order.side].add(_trigger(order))
+                self._find_calm()
+        if order.expires_at is not None:
+            self.expiries.add((order.expires_at, order.id))
+        return True
+
+    def remove(self, order: Order, keeps_place: bool) -> bool:
+        """The reverse of `add`. A place in the queue can be kept for the order's next version."""
+        if order.place is BOOK and order.tif in _LASTING:
+            return (self.bids if order.side is BUY else self.offers).remove(order, keeps_place)
+        if order.place is BOOK:
+            self.side(order.side).remove(order, keeps_place)
+            self.passing.remove(order.id)
+        else:
+            del self.unseen[order.place][order.id]
+            if order.place is Place.UNELECTED:
+                self.triggers[order.side].remove(_trigger(order))
+                self._find_calm()
+        if order.expires_at is not None:
+            self.expiries.remove((order.expires_at, order.id))
+        return True
+
+    def side(self, side: Side) -> BookSide:
+        return self.bids if side is BUY else self.offers
+
+    @property
+    def crossed(self) -> bool:
+        bid, offer = self.bids.best, self.offers.best
+        return bool(bid and offer and bid >= offer)
+
+    def market_orders(self) -> list[Order]:
+        return [*self.bids.market.orders.values(), *self.offers.market.orders.values()]
+
+    def quote(self) -> Quote:
+        bids, offers = self.bids, self.offers
+        if bids.market.size or offers.market.size:
+            return Quote(bids.top(), offers.top(), bids.market.top(), offers.market.top())
+        return Quote(bids.top(), offers.top())
+
+    def _find_calm(self) -> None:
+        buys, sells = self.triggers[Side.BUY], self.triggers[Side.SELL]
+        self.calm = -sells[0][0] if sells else -inf, buys[0][0] if buys else inf
+
+
+def _trigger(stop: Order) -> tuple[int, int, int]:
+    return (stop.stop_price or 0) * stop.side.sign, stop.priority, stop.id

@@ -1,0 +1,38 @@
+"""What must be kept of today for any of its trades to be undone."""
+
+from collections import defaultdict
+
+from engine.model.orders import Order
+from engine.model.trades.advert import Advert
+from engine.model.trades.positions import Position
+from engine.model.trades.trade import STANDS, Trade
+
+
+class Register:
+    def __init__(self, opening: dict[tuple[str, str], Position]) -> None:
+        self.opening = opening
+        """By firm and symbol, the positions as the day began."""
+        self.trades: dict[int, Trade] = {}
+        """Reports too. Those that became trades are in the order that they did."""
+        self.by_symbol: defaultdict[str, dict[int, Trade]] = defaultdict(dict)
+        self.spent: dict[int, Order] = {}
+        """Orders that traded and have ended. The crowd's are not kept, since it reads no report."""
+
+        self.confirmed: dict[int, Trade] = {}
+        """The deals that wait to be matched."""
+        self.adverts: dict[int, Advert] = {}
+
+    def put(self, trade: Trade) -> Trade | None:
+        """Returns its former version."""
+        number, own = trade.id, self.by_symbol[trade.symbol]
+        if (old := self.trades.get(number)) is not None:
+            self.confirmed.pop(number, None)
+            if trade.made and not old.made:
+                del self.trades[number], own[number]
+        if trade.status is not STANDS and trade.confirmed:
+            self.confirmed[number] = trade
+        self.trades[number] = own[number] = trade
+        return old
+
+    def live(self, symbol: str) -> list[Trade]:
+        return [trade for trade in self.by_symbol[symbol].values() if trade.live]

@@ -1,0 +1,101 @@
+"""The whole state as plain data."""
+
+import hashlib
+from collections import Counter
+from copy import copy
+from datetime import date
+from itertools import chain
+
+import msgspec
+
+from engine.model.firms import Member, Who
+from engine.model.listing import Listing
+from engine.model.operations.stage import Stage
+from engine.model.orders import Order
+from engine.model.reference.profile import Definition
+from engine.model.times import Instant
+from engine.model.trades.advert import Advert
+from engine.model.trades.caps import Caps
+from engine.model.trades.limits import TradingLimit
+from engine.model.trades.positions import Position
+from engine.model.trades.trade import Trade
+from engine.state.register import Register
+from engine.state.state import ClientKey, State
+
+
+class Snapshot(msgspec.Struct, frozen=True):
+    now: Instant
+    day: date
+    seed: int
+    listings: list[Listing]
+    orders: list[Order]
+    members: list[Member]
+    positions: list[tuple[str, str, Position]]
+    client_ids_today: list[ClientKey]
+    last_order: int
+    last_execution: int
+    last_trade: int
+    suspended: list[Who]
+    opening_positions: list[tuple[str, str, Position]]
+    trades: list[Trade]
+    spent_orders: list[Order]
+    limits: list[TradingLimit] = []
+    adverts: list[Advert] = []
+    stage: Stage = Stage()
+    caps: dict[str, Caps] = {}
+    breakers_tripped: dict[str, int] = {}
+
+    def digest(self) -> str:
+        """Equal for equal markets, however each got there."""
+        in_order = msgspec.structs.replace(self, client_ids_today=sorted(self.client_ids_today))
+        return hashlib.sha256(msgspec.json.encode(in_order)).hexdigest()
+
+
+def snapshot_of(state: State) -> Snapshot:
+    return Snapshot(
+        now=state.now,
+        day=state.day,
+        seed=state.seed,
+        listings=[copy(listing) for listing in state.listings.values()],
+        orders=list(chain.from_iterable(state.books.values())),
+        members=list(state.members.values()),
+        positions=[(*key, position) for key, position in state.positions.items()],
+        client_ids_today=list(state.client_ids_today),
+        last_order=state.last_order,
+        last_execution=state.last_execution,
+        last_trade=state.last_trade,
+        suspended=sorted(state.suspended, key=lambda who: (who.firm, who.group, who.trader)),
+        opening_positions=[(*key, position) for key, position in state.register.opening.items()],
+        trades=list(state.register.trades.values()),
+        spent_orders=list(state.register.spent.values()),
+        limits=[state.credit.of(firm) for firm in state.credit.limits],
+        adverts=list(state.register.adverts.values()),
+        stage=state.stage,
+        caps=dict(state.caps),
+        breakers_tripped=dict(state.breakers_tripped),
+    )
+
+
+def state_from(definition: Definition, snapshot: Snapshot) -> State:
+    state = State(definition)
+    state.now, state.day, state.seed = snapshot.now, snapshot.day, snapshot.seed
+    state.listings = {listing.symbol: copy(listing) for listing in snapshot.listings}
+    state.positions = {(firm, symbol): held for firm, symbol, held in snapshot.positions}
+    state.client_ids_today = dict.fromkeys(snapshot.client_ids_today)
+    state.last_order = snapshot.last_order
+    state.next_execution = snapshot.last_execution + 1
+    state.last_trade = snapshot.last_trade
+    state.suspended, state.stage = set(snapshot.suspended), snapshot.stage
+    state.caps, state.breakers_tripped = dict(snapshot.caps), Counter(snapshot.breakers_tripped)
+    state.register = Register({(firm, at): held for firm, at, held in snapshot.opening_positions})
+    state.register.spent = {order.id: order for order in snapshot.spent_orders}
+    state.register.adverts = {advert.id: advert for advert in snapshot.adverts}
+    for each in snapshot.limits:
+        state.credit.set(each.firm, each.limit, each.opening)
+    for trade in snapshot.trades:
+        state.put_trade(trade)
+    for member in snapshot.members:
+        state.admit(member)
+    for order in snapshot.orders:
+        state.add(order)
+    return state

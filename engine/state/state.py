@@ -1,0 +1,144 @@
+"""A market's state. Rules read it freely, and change it only by recording an event."""
+
+from collections import Counter, defaultdict
+from datetime import date
+
+from engine.model.events import Event
+from engine.model.firms import Member, Owner, Who, widest_over
+from engine.model.listing import Listing
+from engine.model.operations.stage import Stage
+from engine.model.orders import BOOK, BUY, LIVE, Order, Side
+from engine.model.reference.profile import Definition
+from engine.model.sessions import CALLS
+from engine.model.times import Instant
+from engine.model.trades.caps import Caps
+from engine.model.trades.positions import Position
+from engine.model.trades.trade import Trade
+from engine.state.book import Book
+from engine.state.credit import Credit
+from engine.state.reducers import FOLLOW
+from engine.state.register import Register
+
+ClientKey = tuple[str, str]
+"""A login and one of its client order IDs."""
+
+
+class State:
+    def __init__(self, definition: Definition) -> None:
+        self.profile = definition.profile
+        self.now: Instant = 0
+        self.day = date.min
+        self.seed = 0
+        self.listings = {
+            i.symbol: Listing.new(i, self.profile.segments[i.segment])
+            for i in definition.instruments
+        }
+        self.books = {symbol: Book() for symbol in self.listings}
+        self.members: dict[tuple[str, str, str], Member] = {}
+        self.accounts: dict[str, set[str]] = {}
+        """The firms that have registered each. Any other account is taken to be a client's."""
+        self.credit = Credit()
+        self.caps: dict[str, Caps] = {}
+        self.breakers_tripped: Counter[str] = Counter()
+        for member in definition.members:
+            self.admit(member)
+        self.positions: dict[tuple[str, str], Position] = {}
+        self.simulated = definition.simulated
+        self.suspended: set[Who] = set()
+        self.register = Register({})
+        self.stage = Stage()
+        self.orders: dict[int, Order] = {}
+        self.by_firm: defaultdict[str, set[int]] = defaultdict(set)
+        self.by_client_id: dict[ClientKey, int] = {}
+        self.client_ids_today: dict[ClientKey, None] = {}
+        self.last_order, self.last_trade, self.next_execution = 0, 0, 1
+        self.kinds_taken: dict[str, set[tuple[object, ...]]] = {x: set() for x in self.listings}
+        """By symbol, the sorts of order that its session has been found to take."""
+        self._open_shares: dict[str, Counter[tuple[str, Side]]] = {}
+        self.recorded: list[Event] = []
+        self.touched: dict[str, None] = {}
+        """The instruments whose level 1, stops, pegs or alarm may have changed."""
+
+    @property
+    def last_execution(self) -> int:
+        return self.next_execution - 1
+
+    @property
+    def first_member(self) -> Member:
+        """The Trader desk is this one's."""
+        return next(iter(self.members.values()))
+
+    @property
+    def size(self) -> int:
+        """Roughly, how many things a snapshot would hold."""
+        return len(self.orders) + len(self.register.trades) + len(self.client_ids_today)
+
+    def record(self, event: Event) -> None:
+        self.recorded.append(event)
+        FOLLOW[type(event)](self, event)
+
+    def follow(self, event: Event) -> None:
+        """Take in a stored event."""
+        FOLLOW[type(event)](self, event)
+
+    def suspension_of(self, owner: Owner) -> Who | None:
+        return widest_over(owner, self.suspended)
+
+    def orders_of(self, firm: str) -> list[Order]:
+        """Its open orders, oldest first."""
+        return [self.orders[number] for number in sorted(self.by_firm[firm])]
+
+    def open_shares(self, firm: str) -> Counter[tuple[str, Side]]:
+        """By symbol and side. A firm's totals are kept from the first time that they are needed."""
+        if firm not in self._open_shares:
+            self._open_shares[firm] = totals = Counter[tuple[str, Side]]()
+            for order in self.orders_of(firm):
+                totals[order.symbol, order.side] += order.leaves
+        return self._open_shares[firm]
+
+    def admit(self, member: Member) -> None:
+        self.members[member.firm, member.group, member.trader] = member
+        self.accounts.setdefault(member.account, set()).add(member.firm)
+        self.credit.admit(member, self.profile.trading_limits)
+
+    def put_trade(self, trade: Trade) -> None:
+        if (old := self.register.put(trade)) is not None:
+            self.credit.count(old, -1)
+        self.credit.count(trade, 1)
+
+    def put(self, order: Order) -> None:
+        """Make this the current version of an order, which may have ended."""
+        live = order.status in LIVE
+        if (old := self.orders.get(order.id)) is not None:
+            self.remove(old, live and order.place is BOOK and order.priority == old.priority)
+        if live:
+            self.add(order)
+
+    def add(self, order: Order) -> None:
+        """Put a live order in its book and in every index."""
+        symbol, firm = order.symbol, order.owner.firm
+        listing = self.listings[symbol]
+        self.orders[order.id] = order
+        self.by_firm[firm].add(order.id)
+        if order.client_id and order.owner.login:
+            self.by_client_id[order.owner.login, order.client_id] = order.id
+        if order.side is BUY:
+            self.credit.promise(order, listing)
+        if firm in self._open_shares:
+            self._open_shares[firm][symbol, order.side] += order.leaves
+        if self.books[symbol].add(order) or listing.phase.session in CALLS:
+            self.touched[symbol] = None
+
+    def remove(self, order: Order, keeps_place: bool) -> None:
+        symbol, firm = order.symbol, order.owner.firm
+        del self.orders[order.id]
+        self.by_firm[firm].remove(order.id)
+        if order.client_id:
+            self.by_client_id.pop((order.owner.login, order.client_id), None)
+        if order.side is BUY:
+            self.credit.release(order)
+        if firm in self._open_shares:
+            self._open_shares[firm][symbol, order.side] -= order.leaves
+        shown = self.books[symbol].remove(order, keeps_place)
+        if shown or self.listings[symbol].phase.session in CALLS:
+            self.touched[symbol] = None

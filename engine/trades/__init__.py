@@ -1,1 +1,0 @@
-"""Trades and what follows from them: statistics, positions and the closing price."""
