@@ -11,7 +11,7 @@ from time import perf_counter
 
 from benchmarks.figures import percentile, say, spread, verdict
 from benchmarks.markets import CLOSE, MONDAY, instrument_list, line_from, python, serving
-from gateways.fix.codec import frame
+from gateways.fix.wire.codec import frame
 
 ORDERS, IN_FLIGHT, SINGLES, ROUNDS = 10_000, 100, 1_000, 7
 _ACKNOWLEDGED = b"\x01150=0\x01"

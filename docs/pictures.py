@@ -15,7 +15,7 @@ from app.host.host import Host
 from app.setup.charter import Wishes
 from app.setup.options import Options
 from app.window.launch import open_window
-from gateways.training import Mode
+from gateways.api.training import Mode
 from ui.shell.window import Window
 
 HERE = Path(__file__).parent

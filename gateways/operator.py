@@ -14,19 +14,10 @@ from engine.model.firms import Member
 from engine.model.operations.logins import QRI_FAULTS, LoginStep, Switch
 from engine.model.refusals import Code, Refusal
 from engine.rules.operations.members import NAME
-from gateways.directory import Directory
-from gateways.logins import (
-    PASSWORD,
-    TRADING_SWITCHES,
-    VENUE_COMP_IDS,
-    Gateway,
-    Grant,
-    LoginChange,
-    LoginView,
-    Operation,
-    Secret,
-)
-from gateways.passwords import made_up
+from gateways.api.logins import Gateway, LoginChange, LoginView, Operation
+from gateways.auth.directory import Directory
+from gateways.auth.logins import PASSWORD, TRADING_SWITCHES, VENUE_COMP_IDS, Grant, Secret
+from gateways.auth.passwords import made_up
 from gateways.port import VenuePort
 
 MOST_LOGINS = 1_000

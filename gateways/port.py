@@ -7,8 +7,8 @@ from engine.model.events import Audited, Event
 from engine.model.times import Instant
 from engine.model.value import Value
 from engine.state.state import State
-from gateways.clock import ClockState
-from gateways.history import History
+from gateways.api.clock import ClockState
+from gateways.views.history import History
 
 
 class UnavailableError(Exception):

@@ -32,14 +32,14 @@ from engine.model.commands import Command, Direct
 from engine.model.events import Event
 from engine.model.operations.stage import Cue, CueKind
 from engine.state.snapshot import Snapshot
+from gateways.api.desk import Opening
+from gateways.api.training import Attempt
+from gateways.auth.logins import Login
 from gateways.classroom import wire
 from gateways.control.actions import AnyAction
-from gateways.desk.protocol import Opening
-from gateways.fix.ledger import Ledger, _Numbers
-from gateways.fix.spool import Outgoing
-from gateways.logins import Login
+from gateways.fix.session.message_store import Ledger, _Numbers
+from gateways.fix.session.spool import Outgoing
 from gateways.port import Record
-from gateways.training import Attempt
 from tests.support.fix import Client, new_order
 from tests.support.schemas import schema_of
 from tests.support.screen import settle

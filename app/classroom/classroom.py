@@ -14,13 +14,13 @@ from engine.model.commands import Action, Admit, SetCaps
 from engine.model.events import refusal_in
 from engine.model.firms import Member
 from engine.model.trades.caps import Caps
-from gateways.classroom.attendance import Attendance
-from gateways.classroom.door import WrongCodeError
-from gateways.classroom.protocol import Assignment, Mark, Notice, Post, SeatView
+from gateways.api.classroom import Assignment, Mark, Notice, Post, SeatView
+from gateways.api.desk import INSTRUCTOR
+from gateways.api.errors import UserError
+from gateways.classroom.listener import WrongCodeError
+from gateways.classroom.seat_connection import Attendance
 from gateways.classroom.wire import Hello, Service
 from gateways.desk.local import LocalTradingDesk, SeatedControlDesk
-from gateways.desk.protocol import INSTRUCTOR
-from gateways.errors import UserError
 from gateways.port import UnavailableError
 
 MOST_SEATS, MOST_INSTRUCTORS = 100, 5

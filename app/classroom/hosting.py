@@ -15,10 +15,10 @@ from app.setup.options import Options
 from app.store.folder import DataFolder
 from app.system import listening_socket
 from app.training.library import Library
-from gateways.classroom.door import Door
+from gateways.api.errors import UserError
+from gateways.classroom.listener import Door
 from gateways.classroom.wire import PATH
-from gateways.errors import UserError
-from gateways.http import HttpServer
+from gateways.net.http import HttpServer
 
 _EVERYWHERE = "0.0.0.0"
 

@@ -8,8 +8,8 @@ from app.setup.files import read_text
 from app.setup.profiles import BUILT_IN, read_profile
 from app.training.reading import faults_of, read_lesson
 from app.training.run import Run
-from gateways.classroom.protocol import Paper
-from gateways.errors import UserError
+from gateways.api.classroom import Paper
+from gateways.api.errors import UserError
 
 _PLAIN_NAME = re.compile(r"[^./\\:\0][^/\\:\0]{0,200}")
 

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from app.classroom.roster import Seat
 from app.classroom.standings import standings_of
-from gateways.classroom.protocol import Mark, Paper, Ranking, Standing
+from gateways.api.classroom import Mark, Paper, Ranking, Standing
 
 if TYPE_CHECKING:
     from app.classroom.classroom import Classroom

@@ -15,8 +15,8 @@ from msgspec import Struct, field
 
 from engine.model.firms import Member
 from engine.model.trades.caps import Caps
-from gateways.classroom.protocol import LONGEST_SEAT_NAME, Mark, Paper, Post, Ranking
-from gateways.errors import UserError
+from gateways.api.classroom import LONGEST_SEAT_NAME, Mark, Paper, Post, Ranking
+from gateways.api.errors import UserError
 
 FORMAT = 1
 _LETTERS = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"

@@ -3,7 +3,7 @@
 from app.classroom.roster import Roster, Seat
 from engine.model.trades.positions import Position
 from engine.state.state import State
-from gateways.classroom.protocol import Mark, Outcome, Post, Ranking, SeatView, Standing
+from gateways.api.classroom import Mark, Outcome, Post, Ranking, SeatView, Standing
 from gateways.port import VenuePort
 
 

@@ -8,12 +8,12 @@ from app.classroom.roster import Seat, new_code
 from app.classroom.standings import positions_of, standings_of
 from app.training.library import Library
 from engine.model.commands import MassCancel, RemoveOrders
-from gateways.classroom import protocol as asked
-from gateways.classroom.protocol import Change, Holdings, Post, Roll
-from gateways.desk.protocol import PAGE
-from gateways.errors import UserError
+from gateways.api import classroom as asked
+from gateways.api.classroom import Change, Holdings, Post, Roll
+from gateways.api.desk import PAGE
+from gateways.api.errors import UserError
+from gateways.api.training import Card
 from gateways.port import UnavailableError
-from gateways.training import Card
 
 MOST_LESSONS_RUN = 100
 

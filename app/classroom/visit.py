@@ -12,12 +12,12 @@ from app.classroom.papers import unpack
 from app.training.reading import faults_of, read_lesson
 from app.training.school import School
 from app.training.sitting import Sitting
+from gateways.api.classroom import Assignment, Notice
+from gateways.api.desk import UnansweredError
+from gateways.api.errors import problem_of
+from gateways.api.training import Attempt, Mode
 from gateways.classroom.line import Line
-from gateways.classroom.protocol import Assignment, Notice
 from gateways.classroom.remote import RemotePupil
-from gateways.desk.protocol import UnansweredError
-from gateways.errors import problem_of
-from gateways.training import Attempt, Mode
 
 log = logging.getLogger(__name__)
 

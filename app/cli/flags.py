@@ -15,10 +15,10 @@ from app.setup.instrument_columns import FIELDS
 from app.setup.list_headings import field_called
 from app.setup.options import Options
 from engine.model.prices import read_number
-from gateways.clock import MOST_SPEED
-from gateways.errors import UserError
-from gateways.lists import ListChoices, PriceUnit, Unpriced
-from gateways.version import VERSION
+from gateways.api.clock import MOST_SPEED
+from gateways.api.errors import UserError
+from gateways.api.lists import ListChoices, PriceUnit, Unpriced
+from gateways.api.version import VERSION
 
 _MARKET, _LIST, _ENDPOINTS, _WINDOW = "Market", "Instrument list", "Endpoints", "Window"
 

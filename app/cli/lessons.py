@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from app.cli import flags
 from engine.model.wording import count
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 
 lesson = typer.Typer(help="The lessons: those that ship, and those in the data folder's lessons.")
 

@@ -7,9 +7,9 @@ from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 
+from app.client.feed_handler.board import Instrument
+from app.client.feed_handler.handler import Handler
 from gateways.fast.display import SESSIONS
-from gateways.fast.handler.board import Instrument
-from gateways.fast.handler.handler import Handler
 
 _TITLES = "Size", "Bid", "Offer", "Size", "Last", "Change", "Volume"
 _BRIEF = {"closing price publication": "publication", "closing price cross": "price cross"}

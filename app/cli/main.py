@@ -14,7 +14,7 @@ from app.cli.markets import stored
 from app.cli.streams import prepare_streams
 from app.host.logs import log_to_console
 from app.setup.options import LOOPBACK
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 
 cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="rich")
 feed = typer.Typer(help="The FAST market data feed.")
@@ -218,7 +218,7 @@ def kit(
     """Save the FIX dictionaries, the FAST templates and a login's QuickFIX settings."""
     from app.client.kit import kit_for
     from app.store.folder import DataFolder
-    from gateways.saving import save_files
+    from gateways.api.saving import save_files
 
     save_files(folder, files := kit_for(DataFolder(data).read_endpoints(), login, folder))
     print(*(folder / name for name in files), sep="\n")

@@ -13,7 +13,7 @@ from typer import Argument, Option
 
 from app.cli import flags
 from app.store.folder import DataFolder
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 
 _NAME_OR_PATH = "As `sandown markets list` gives it, or the path of a market's file."
 
@@ -110,7 +110,7 @@ def export(
     from app.host.opening import damage_explained
     from app.store import exports
     from app.store.journal import Journal
-    from gateways.spreadsheet import save_csv, write_csv
+    from gateways.api.spreadsheet import save_csv, write_csv
 
     with damage_explained(), closing(Journal(_market_file(data))) as journal:
         rows = list(getattr(exports, what)(journal))

@@ -8,7 +8,8 @@ from app.host.host import Host
 from app.setup.options import Options
 from app.system import on_stop_signal
 from engine.model.times import local
-from gateways.logins import TITLES, VENUE_COMP_IDS, Gateway
+from gateways.api.logins import TITLES, Gateway
+from gateways.auth.logins import VENUE_COMP_IDS
 
 _CLASS = "sandown join {host}:{port} --code {code} --seat NAME"
 _FEED = "A {a}, B {b}, replay port {replay}, recovery port {recovery}"

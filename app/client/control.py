@@ -4,7 +4,7 @@ import json
 from typing import Any
 from urllib.request import ProxyHandler, Request, build_opener
 
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 
 _PATIENCE = 5
 

@@ -7,15 +7,15 @@ from pathlib import Path
 from socket import socket
 from typing import Any
 
+from app.client.feed_handler.handler import Handler
+from app.client.feed_handler.requests import Caller
 from app.client.kit import login_of, password_of
 from app.setup.config import address_of
 from app.system import feed_receiver
-from gateways.errors import UserError
+from gateways.api.errors import UserError
+from gateways.api.logins import Gateway
 from gateways.fast.codec import Codec
-from gateways.fast.handler.handler import Handler
-from gateways.fast.handler.requests import Caller
 from gateways.fast.templates import Values, read_templates
-from gateways.logins import Gateway
 
 
 @asynccontextmanager

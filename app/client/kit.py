@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from app.setup.protocols import DICTIONARIES, QRI_DICTIONARY, TEMPLATES
-from gateways.errors import UserError
-from gateways.logins import Gateway
+from gateways.api.errors import UserError
+from gateways.api.logins import Gateway
 
 _SETTINGS = """\
 [DEFAULT]

@@ -10,7 +10,7 @@ from typing import Any
 import quickfix as fix
 
 from app.client.orders import Request
-from gateways.fix.codec import fields_of
+from gateways.fix.wire.codec import fields_of
 
 PATIENCE = 20
 """Seconds."""

@@ -6,7 +6,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from engine.model.orders import TimeInForce
-from gateways.fix import values
+from gateways.fix.application import values
 
 Tags = dict[int, str]
 

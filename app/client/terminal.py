@@ -17,9 +17,9 @@ from app.client.orders import CommandError, Orders, Tags
 from app.client.wording import HELP, line_for, open_orders
 from app.store.folder import DataFolder
 from app.system import interrupt_on_stop_signal
-from gateways.errors import UserError
-from gateways.logins import Gateway
-from gateways.saving import save_files
+from gateways.api.errors import UserError
+from gateways.api.logins import Gateway
+from gateways.api.saving import save_files
 
 if TYPE_CHECKING:
     from app.client.link import Link

@@ -8,7 +8,7 @@ from contextlib import suppress
 from app.setup.config import Group, address_of
 from app.setup.options import LOOPBACK, Options
 from app.system import listening_socket
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 from gateways.fast.feed import Targets
 from gateways.fast.outlet import Address
 

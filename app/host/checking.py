@@ -9,7 +9,7 @@ from app.setup.options import Options
 from app.store import marks
 from app.store.journal import Journal
 from app.venue.market import Market
-from gateways.fix.ledger import Ledger
+from gateways.fix.session.message_store import Ledger
 
 _LEDGER_KEY = "numbers"
 

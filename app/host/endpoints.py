@@ -7,7 +7,8 @@ from app.host.addresses import CHANNELS, Addresses
 from app.host.floor import Floor
 from app.setup.firms import demo_password
 from app.setup.protocols import DICTIONARIES, QRI_DICTIONARY, TEMPLATES
-from gateways.logins import Gateway, Login
+from gateways.api.logins import Gateway
+from gateways.auth.logins import Login
 
 
 def endpoints_of(floor: Floor, addresses: Addresses, token: str) -> dict[str, Any]:

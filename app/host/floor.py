@@ -15,23 +15,24 @@ from app.setup.protocols import DICTIONARIES, QRI_DICTIONARY, TEMPLATES
 from app.system import feed_sender
 from app.venue.market import Market
 from app.venue.venue import Venue
+from gateways.api.logins import Gateway, LoginView
+from gateways.auth.authenticator import Guard
+from gateways.auth.directory import SPACE, Directory
+from gateways.auth.logins import Grant
 from gateways.desk.local import LocalControlDesk, LocalTradingDesk
-from gateways.directory import SPACE, Directory
 from gateways.fast.codec import Codec
 from gateways.fast.feed import Feed
 from gateways.fast.tcp.channels import Channels
 from gateways.fast.templates import read_templates
 from gateways.fix.acceptor import Acceptor
-from gateways.fix.dictionary import Dictionary
-from gateways.fix.drop_copy import DropCopyGateway
+from gateways.fix.drop_copy.gateway import DropCopyGateway
 from gateways.fix.post_trade.gateway import PostTradeGateway
-from gateways.fix.setup import Setup
+from gateways.fix.session.setup import Setup
 from gateways.fix.trading.gateway import TradingGateway
-from gateways.guard import Guard
-from gateways.logins import Gateway, Grant, LoginView
+from gateways.fix.wire.dictionary import Dictionary
+from gateways.net.wiretap import Wiretap
 from gateways.operator import Operator
 from gateways.qri.gateway import QriGateway
-from gateways.wiretap import Wiretap
 
 
 class Floor:

@@ -33,14 +33,14 @@ from app.store.folder import DataFolder
 from app.venue.venue import Venue
 from engine.model.commands import Branch
 from engine.model.times import Instant
-from gateways.classroom.protocol import Teacher
+from gateways.api.classroom import Teacher
+from gateways.api.clock import Bookmark
+from gateways.api.errors import UserError
+from gateways.api.history import MOST_NEWS
+from gateways.auth.logins import VENUE_COMP_IDS, Grant
 from gateways.classroom.wire import Service
-from gateways.clock import Bookmark
 from gateways.control.api import application
-from gateways.errors import UserError
-from gateways.history import MOST_NEWS
-from gateways.http import HttpServer
-from gateways.logins import VENUE_COMP_IDS, Grant
+from gateways.net.http import HttpServer
 from gateways.operator import Operator
 
 Opener = Callable[[ExitStack], Opened]

@@ -4,13 +4,13 @@ from app.host.addresses import Addresses
 from app.venue.venue import Venue
 from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.wording import count
-from gateways.desk.protocol import Endpoint, Link
+from gateways.api.desk import Endpoint, Link
+from gateways.api.logins import TITLES, Gateway
+from gateways.api.wiretap import Way
 from gateways.fast.feed import Group
 from gateways.fast.tcp.channels import Channels
 from gateways.fast.tcp.service import Service
 from gateways.fix.acceptor import Acceptor
-from gateways.logins import TITLES, Gateway
-from gateways.wiretap import Way
 
 
 class Links:

@@ -9,8 +9,9 @@ from engine.model.commands import Admit
 from engine.model.events import refusal_in
 from engine.model.firms import Member
 from engine.model.operations.logins import Switch
-from gateways.errors import UserError
-from gateways.logins import TRADING_SWITCHES, Gateway, Grant, Secret
+from gateways.api.errors import UserError
+from gateways.api.logins import Gateway
+from gateways.auth.logins import TRADING_SWITCHES, Grant, Secret
 
 _DEMO_SUFFIXES = {
     Gateway.FIX: "1",

@@ -19,8 +19,8 @@ from app.venue.pace import time_limit
 from app.venue.venue import LONGEST_JUMP_DAYS
 from engine.model.reference.calendar import next_trading_day, opening_call
 from engine.model.times import DAY, HOUR, Instant, date_of, moment_text
-from gateways.errors import UserError
-from gateways.history import History
+from gateways.api.errors import UserError
+from gateways.views.history import History
 
 _SLICE = 0.03
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from app.store import marks
 from app.venue.market import Market
 from engine.model.times import DAY, MINUTE, Instant, clock_text
-from gateways.clock import Bookmark
-from gateways.errors import UserError, problem_of
+from gateways.api.clock import Bookmark
+from gateways.api.errors import UserError, problem_of
 
 if TYPE_CHECKING:
     from app.host.host import Host

@@ -7,8 +7,9 @@ from typing import Any
 
 from app.client.kit import kit_for
 from app.host.links import Links
-from gateways.desk.protocol import Endpoint
-from gateways.wiretap import Line, Wiretap
+from gateways.api.desk import Endpoint
+from gateways.api.wiretap import Line
+from gateways.net.wiretap import Wiretap
 
 
 class Switchboard:

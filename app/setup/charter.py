@@ -21,8 +21,8 @@ from engine.model.firms import Member
 from engine.model.reference.calendar import next_trading_day, trades_on
 from engine.model.reference.profile import Definition, Profile
 from engine.model.times import Instant, instant
-from gateways.errors import UserError
-from gateways.lists import ListChoices
+from gateways.api.errors import UserError
+from gateways.api.lists import ListChoices
 
 DEFAULT_START = time(8, 58)
 YEARS = range(2000, 2100)

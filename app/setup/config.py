@@ -8,9 +8,9 @@ from msgspec import field
 from app.setup.files import read_toml
 from app.setup.ranges import CONFIG
 from engine.model.reference.profile import Settings
+from gateways.api.logins import Gateway
+from gateways.auth.passwords import PasswordPolicy
 from gateways.fast.settings import FeedSettings
-from gateways.logins import Gateway
-from gateways.passwords import PasswordPolicy
 
 
 class Ports(Settings):

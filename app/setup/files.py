@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from charset_normalizer import from_bytes
 
 from app.setup.validation import Ranges, validated
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 
 MOST_BYTES = 5_000_000
 

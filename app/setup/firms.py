@@ -7,7 +7,7 @@ from app.setup.files import read_toml
 from app.setup.ranges import FIRMS
 from engine.model.firms import Member
 from engine.model.reference.profile import Settings
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 from resources import path_of
 
 

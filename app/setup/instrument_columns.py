@@ -14,7 +14,7 @@ from app.setup.sheets import Cell
 from engine.model.prices import CENT, Price
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Profile
-from gateways.spreadsheet import as_typed
+from gateways.api.spreadsheet import as_typed
 
 FIELDS: tuple[str, ...] = Instrument.__struct_fields__
 COUNTS, PRICES = ("id", "lot", "mrs", "adv", "shares"), ("previous_close", "tick", "face_value")

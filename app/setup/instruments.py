@@ -26,9 +26,9 @@ from app.setup.sheets import read_sheet
 from engine.model.prices import Price, price_text
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Profile
-from gateways.errors import UserError
-from gateways.lists import ListChoices, ListPreview, Remark
-from gateways.spreadsheet import write_csv
+from gateways.api.errors import UserError
+from gateways.api.lists import ListChoices, ListPreview, Remark
+from gateways.api.spreadsheet import write_csv
 
 _TEMPLATE_ROWS = 3
 _NO_CHOICES = ListChoices()

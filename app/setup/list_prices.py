@@ -13,7 +13,7 @@ from app.setup.sheets import Amount, Cell
 from engine.model.prices import CENT, Price, price_text
 from engine.model.reference.profile import Profile
 from engine.model.ticks import Ticks
-from gateways.lists import PriceUnit, Remark
+from gateways.api.lists import PriceUnit, Remark
 
 _TITLE = re.compile(
     r"(?i)\b(?:prices?(?: are)?(?: quoted)? in |prices \(|harga dalam )([\w$ ]{1,20})"

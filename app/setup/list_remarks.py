@@ -11,7 +11,7 @@ from app.setup.profiles import BUILT_IN
 from engine.model.prices import readable
 from engine.model.reference.profile import Profile
 from engine.model.wording import listed
-from gateways.lists import ListPreview, PriceUnit, Remark, rows_text
+from gateways.api.lists import ListPreview, PriceUnit, Remark, rows_text
 
 MOST_INSTRUMENTS = 5_000
 _MOST_CAUSES = 20

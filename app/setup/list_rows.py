@@ -18,7 +18,7 @@ from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Profile, Segment
 from engine.model.sessions import Session
 from engine.model.ticks import Ticks
-from gateways.lists import ListChoices, ListRow, PriceUnit, Remark, rows_text
+from gateways.api.lists import ListChoices, ListRow, PriceUnit, Remark, rows_text
 
 _QUOTE_IT = "in CSV, quote a value with a comma"
 _ROOM_IN_TICKS = 5

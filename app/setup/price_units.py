@@ -4,7 +4,7 @@ import re
 
 from app.setup.list_words import CENTS, CURRENCIES
 from engine.model.reference.profile import Profile
-from gateways.lists import PriceUnit
+from gateways.api.lists import PriceUnit
 
 _WORD = re.compile(r"[a-z]*[$£€]|[a-z]+")
 _SIGNED = re.compile(

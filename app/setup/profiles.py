@@ -14,7 +14,7 @@ from engine.model.orders import OrderType, TimeInForce
 from engine.model.reference.profile import Profile, Segment, Timetable
 from engine.model.sessions import HELD, UNSCHEDULED_CALLS, Session
 from engine.model.trades.trade import ON_BOOK
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 from resources import path_of
 
 BUILT_IN = {"jse": "Johannesburg", "idx": "Indonesia"}

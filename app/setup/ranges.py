@@ -18,7 +18,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from app.setup.validation import Range, Ranges
 from engine.model.prices import CENT
 from engine.rules.operations.members import MOST_MEMBERS, NAME
-from gateways.logins import PASSWORD
+from gateways.auth.logins import PASSWORD
 
 _LARGEST = 2**63 - 1
 """The largest integer that TOML has."""

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from zipfile import ZipFile
 
 from app.setup.files import read_bytes, text_of
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 
 MOST_ROWS, MOST_COLUMNS, MOST_UNPACKED_BYTES = 20_000, 100, 20_000_000
 MOST_CSV_COLUMNS = 500

@@ -16,7 +16,7 @@ from app.store.folder import claim_market
 from app.store.journal import Journal
 from app.store.opening import open_to_read
 from app.store.schema import records
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 
 _SHARED = "crowd", "stagehand"
 """Every other space of records is a gateway's: logins, their hashes, and their messages."""

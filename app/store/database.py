@@ -12,7 +12,7 @@ import msgspec
 from sqlalchemy import Connection, NullPool, create_engine, event
 from sqlalchemy.exc import DBAPIError, NoResultFound
 
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 
 
 class JournalError(UserError):

@@ -15,8 +15,8 @@ from filelock import FileLock, Timeout
 
 from app.store.wal import files_beside
 from app.system import lock_folder
-from gateways.errors import UserError
-from gateways.saving import StoredMarket
+from gateways.api.errors import UserError
+from gateways.api.saving import StoredMarket
 
 SUFFIX = ".sandown"
 

@@ -11,8 +11,8 @@ from app.store.lineage import within
 from app.store.schema import branches, marks, records
 from engine.model.commands import Branch
 from engine.model.times import Instant, clock_text
-from gateways.clock import Bookmark
-from gateways.errors import UserError
+from gateways.api.clock import Bookmark
+from gateways.api.errors import UserError
 from gateways.port import Record
 
 if TYPE_CHECKING:

@@ -16,7 +16,7 @@ from sqlalchemy import (
     text,
 )
 
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 
 HEAD = "0004"
 

@@ -11,7 +11,7 @@ from app.store.lineage import within
 from app.store.schema import branches, snapshots, steps
 from engine.exchange import RULES_VERSION, Exchange
 from engine.state.snapshot import Snapshot
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 
 
 class Verdict(NamedTuple):

@@ -18,8 +18,8 @@ from engine.model.orders import Order, OrderType, Side, TimeInForce
 from engine.model.prices import CENT, Price
 from engine.model.times import DAY, MINUTE, SECOND, Instant
 from engine.state.state import State
+from gateways.api.logins import LoginChange
 from gateways.control.actions import AnyAction
-from gateways.logins import LoginChange
 
 _KINDS = {
     (False, False): OrderType.MARKET,

@@ -10,8 +10,8 @@ from app.training.reading import faults_of, located, read_lesson, warnings_of
 from app.training.run import Run
 from app.training.scoring import attempt_of
 from engine.model.times import DAY, SECOND, Instant
-from gateways.errors import UserError
-from gateways.training import Attempt
+from gateways.api.errors import UserError
+from gateways.api.training import Attempt
 
 
 class DoubtfulLessonError(UserError):

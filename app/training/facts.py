@@ -20,7 +20,7 @@ from engine.model.times import DAY, SECOND, Instant
 from engine.model.trades.positions import Position
 from engine.model.trades.trade import Trade
 from engine.state.state import State
-from gateways.why.answer import Question, Subject
+from gateways.api.why import Question, Subject
 
 Columns = dict[str, Callable[[Any], Any]]
 

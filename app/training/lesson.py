@@ -9,9 +9,9 @@ from msgspec import Meta, field
 from engine.model.orders import Peg, Side, TimeInForce
 from engine.model.reference.profile import Settings
 from engine.model.trades.trade import TradeType
-from gateways.clock import MOST_SPEED
-from gateways.errors import UserError
-from gateways.training import Point, Role
+from gateways.api.clock import MOST_SPEED
+from gateways.api.errors import UserError
+from gateways.api.training import Point, Role
 
 MAX_FORMULA = 600
 Formula = (

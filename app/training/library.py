@@ -11,8 +11,8 @@ from app.training.lesson import Lesson
 from app.training.reading import read_lesson, warnings_of
 from app.training.spelling import KNOWN_VALUES
 from engine.model.reference.profile import Settings
-from gateways.errors import UserError
-from gateways.training import Card
+from gateways.api.errors import UserError
+from gateways.api.training import Card
 from resources import path_of
 
 COURSE = "course.toml"

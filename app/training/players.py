@@ -7,7 +7,7 @@ from app.training.answers import is_on_screen
 from app.training.formulas import shown
 from app.training.lesson import Act, Mistake
 from app.training.run import Run
-from gateways.training import Awaiting
+from gateways.api.training import Awaiting
 
 THINKING_SECONDS = 3
 """On the wall clock, between a player's moves."""

@@ -18,8 +18,8 @@ from app.training.found import SUMMARIES, field_of
 from app.training.lesson import VERBS, Act, Formula, Lesson, LessonError, Step
 from app.training.setting import definition_of
 from app.training.spelling import unknown
+from gateways.api.errors import UserError
 from gateways.control.actions import AnyAction
-from gateways.errors import UserError
 
 MAX_WARNINGS = 20
 FUNCTIONS = "between", "pick", "clock", "time", "right", *ARITHMETIC, *TABLES

@@ -9,8 +9,8 @@ from sqlalchemy import Column, Connection, Integer, LargeBinary, MetaData, Table
 from sqlalchemy.exc import DBAPIError
 
 from app.store.database import connect
-from gateways.errors import UserError
-from gateways.training import Attempt
+from gateways.api.errors import UserError
+from gateways.api.training import Attempt
 
 FORMAT = 1
 _metadata = MetaData()

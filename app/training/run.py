@@ -15,7 +15,7 @@ from app.training.script import Script
 from app.venue.market import Retiming
 from engine.model.listing import Listing
 from engine.model.times import DAY, SECOND, Instant
-from gateways.training import Awaiting, Progress
+from gateways.api.training import Awaiting, Progress
 
 MAX_DAYS_WITH_CROWD = 7
 

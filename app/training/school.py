@@ -14,9 +14,9 @@ from app.training.reading import faults_of, read_lesson
 from app.training.results import Results
 from app.training.run import Run
 from app.training.sitting import Sitting
-from gateways.desk.protocol import ControlDesk, TradingDesk
-from gateways.errors import UserError, problem_of
-from gateways.training import Attempt, Card, Mode
+from gateways.api.desk import ControlDesk, TradingDesk
+from gateways.api.errors import UserError, problem_of
+from gateways.api.training import Attempt, Card, Mode
 
 Seat = Callable[[TradingDesk, ControlDesk, Sitting], Awaitable[None]]
 _DEMO_SEED = 11

@@ -9,9 +9,9 @@ from app.training.lesson import Objective
 from app.training.script import Script
 from engine.model.events import SessionChanged
 from engine.model.times import MINUTE, SECOND
-from gateways.training import Attempt, Role, Score
-from gateways.why.answer import Answer, Question, Subject
-from gateways.why.explain import explain
+from gateways.api.training import Attempt, Role, Score
+from gateways.api.why import Answer, Question, Subject
+from gateways.views.why.explain import explain
 
 _MOST_PRICES, _MOST_ACTIONS = 600, 200
 _LEAD = 5 * MINUTE

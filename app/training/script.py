@@ -34,7 +34,7 @@ from engine.model.events import EVERY_EVENT, Event, refusal_in
 from engine.model.operations.stage import CueKind
 from engine.model.times import DAY, SECOND, Instant, clock_text, instant
 from engine.state.state import State
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 from gateways.port import Record
 
 MOST_AT_ONCE = 20_000

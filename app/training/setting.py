@@ -18,7 +18,7 @@ from engine.model.reference.profile import Definition
 from engine.model.sessions import Session
 from engine.model.ticks import Ticks
 from engine.model.times import DAY, MINUTE, SECOND, Instant
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 
 _HISTORY_MINUTES = 20
 

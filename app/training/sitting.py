@@ -13,12 +13,12 @@ from app.training.scoring import attempt_of
 from app.venue.market import Retiming
 from app.venue.venue import Venue
 from engine.model.events import Event
+from gateways.api.errors import UserError
+from gateways.api.training import Attempt, Awaiting, Card, Mode, Progress
+from gateways.auth.directory import Directory
 from gateways.desk.local import LocalControlDesk, LocalTradingDesk, NoConnections
-from gateways.directory import Directory
-from gateways.errors import UserError
 from gateways.operator import Operator
 from gateways.port import Follower
-from gateways.training import Attempt, Awaiting, Card, Mode, Progress
 
 _LETTERS_A_SECOND = 22
 

@@ -23,8 +23,8 @@ from engine.model.sessions import Session
 from engine.model.times import MINUTE, Instant, instant
 from engine.state.snapshot import Snapshot
 from engine.state.state import State
-from gateways.history import History
 from gateways.port import Record, UnavailableError
+from gateways.views.history import History
 
 SNAPSHOT_STEPS = 20_000
 """The least between snapshots. A large market has fewer, so that their cost a step never grows."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from time import monotonic
 
 from engine.model.times import SECOND, Instant
-from gateways.clock import MOST_SPEED
+from gateways.api.clock import MOST_SPEED
 
 _LONGEST_GAP = 2.0
 """Wall seconds. A longer gap between turns means that the computer slept."""

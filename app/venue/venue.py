@@ -15,9 +15,9 @@ from engine.model.commands import Command, Request
 from engine.model.events import Audited, Event
 from engine.model.times import DAY, Instant, date_of, moment_text
 from engine.state.state import State
-from gateways.clock import ClockState, Jump
-from gateways.history import History
+from gateways.api.clock import ClockState, Jump
 from gateways.port import Follower, UnavailableError
+from gateways.views.history import History
 
 SERVE_SLICE, CLOCK_SLICE, JUMP_SLICE = 0.01, 0.006, 0.03
 """The most wall seconds of each kind of work in one turn. Longer turns need fewer commits."""

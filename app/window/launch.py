@@ -19,7 +19,7 @@ from app.setup.options import Options
 from app.store.folder import DataFolder
 from app.system import on_stop_signal, prevent_app_nap
 from app.window.workstation import Workstation
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 from ui.shell.window import Window
 
 log = logging.getLogger(__name__)

@@ -9,10 +9,10 @@ from app.setup.charter import Wishes
 from app.setup.files import read_bytes
 from app.setup.instruments import preview_list, template
 from app.setup.profiles import BUILT_IN, companion, read_profile
-from gateways.errors import UserError, problem_of
-from gateways.lists import ListChoices, ListPreview, Remark
-from gateways.saving import StoredMarket
-from gateways.spreadsheet import save_csv
+from gateways.api.errors import UserError, problem_of
+from gateways.api.lists import ListChoices, ListPreview, Remark
+from gateways.api.saving import StoredMarket
+from gateways.api.spreadsheet import save_csv
 from ui.shell.markets import NewMarket
 
 

@@ -11,13 +11,13 @@ from app.store.folder import DataFolder
 from app.training.school import School
 from app.training.sitting import Sitting
 from app.window.markets import HostedMarkets
+from gateways.api.classroom import Post
+from gateways.api.clock import MOST_SPEED
+from gateways.api.desk import ControlDesk, TradingDesk, UnansweredError
+from gateways.api.errors import UserError, problem_of
+from gateways.api.training import Mode
 from gateways.classroom import remote
 from gateways.classroom.line import Line
-from gateways.classroom.protocol import Post
-from gateways.clock import MOST_SPEED
-from gateways.desk.protocol import ControlDesk, TradingDesk, UnansweredError
-from gateways.errors import UserError, problem_of
-from gateways.training import Mode
 from ui.classroom.classes import Joined
 from ui.shell.place import Place
 from ui.shell.preferences import Preferences

@@ -14,11 +14,11 @@ import aiohttp
 import msgspec
 from msgspec import Raw
 
+from gateways.api.classroom import Notice
+from gateways.api.desk import Link, Opening, UnansweredError, Update
+from gateways.api.errors import UserError
+from gateways.api.version import VERSION
 from gateways.classroom import wire
-from gateways.classroom.protocol import Notice
-from gateways.desk.protocol import Link, Opening, UnansweredError, Update
-from gateways.errors import UserError
-from gateways.version import VERSION
 
 SILENT_SECONDS = 8
 RETRY_SECONDS = 0.1, 0.5, 1.0

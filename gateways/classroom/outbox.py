@@ -9,8 +9,8 @@ from msgspec.structs import replace
 
 from engine.model.events import OrderEvent
 from engine.model.value import Value
+from gateways.api.desk import Update
 from gateways.classroom.wire import Updated, encode
-from gateways.desk.protocol import Update
 
 MOST_WAITING_BYTES = 8_000_000
 GATHER_SECONDS = 0.05

@@ -12,16 +12,16 @@ from engine.model.preview import Outcome, Preview, Previewable
 from engine.model.refusals import Code, Refusal
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
-from gateways import wiretap
+from gateways.api import wiretap
+from gateways.api.classroom import Change, Holdings, Paper, Roll, Standing
+from gateways.api.clock import Bookmark
+from gateways.api.desk import Endpoint, Opening, Reply, UnansweredError, Update
+from gateways.api.history import TapeEvent
+from gateways.api.logins import LoginView, Operation
+from gateways.api.training import Card
+from gateways.api.why import Answer, Depth, Question
 from gateways.classroom.line import Line
-from gateways.classroom.protocol import Change, Holdings, Paper, Roll, Standing
 from gateways.classroom.wire import Service
-from gateways.clock import Bookmark
-from gateways.desk.protocol import Endpoint, Opening, Reply, UnansweredError, Update
-from gateways.history import TapeEvent
-from gateways.logins import LoginView, Operation
-from gateways.training import Card
-from gateways.why.answer import Answer, Depth, Question
 
 T = TypeVar("T")
 

@@ -9,8 +9,8 @@ import msgspec
 from msgspec import Raw, Struct
 
 from engine.model.value import Value
-from gateways.classroom.protocol import Notice, Post, Pupil, Teacher
-from gateways.desk.protocol import Connections, ControlDesk, Rewinder, TradingDesk, Update
+from gateways.api.classroom import Notice, Post, Pupil, Teacher
+from gateways.api.desk import Connections, ControlDesk, Rewinder, TradingDesk, Update
 
 PATH = "/v1/seat"
 BEAT_SECONDS = 1

@@ -13,19 +13,19 @@ from engine.model.listing import Listing
 from engine.model.refusals import Code
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
-from gateways.classroom.protocol import Teacher
+from gateways.api.classroom import Teacher
+from gateways.api.clock import Bookmark
+from gateways.api.errors import UserError
+from gateways.api.why import Question, Subject
 from gateways.classroom.wire import PATH
-from gateways.clock import Bookmark
 from gateways.control import views
 from gateways.control.actions import AnyAction
 from gateways.control.bodies import ClockChange, Named, NotFoundError, Rewind, moment
 from gateways.control.class_actions import ClassAction, HostClass
-from gateways.errors import UserError
-from gateways.http import authenticate
+from gateways.net.http import authenticate
 from gateways.operator import Operator
 from gateways.port import UnavailableError, VenuePort
-from gateways.why.answer import Question, Subject
-from gateways.why.explain import explain
+from gateways.views.why.explain import explain
 
 MOST_AUDITED = 5_000
 MOST_BODY_BYTES = 1_048_576

@@ -5,8 +5,8 @@ from typing import Literal
 
 from engine.model.reference.profile import Settings
 from engine.model.trades.caps import Caps
-from gateways.classroom import protocol as asked
-from gateways.classroom.protocol import Change, Post, Ranking
+from gateways.api import classroom as asked
+from gateways.api.classroom import Change, Post, Ranking
 from gateways.control.bodies import Cents, optional_price
 
 

@@ -6,8 +6,8 @@ from engine.model import commands
 from engine.model.operations.stage import Cue, CueKind, PausePoint, Temper
 from engine.model.orders import Side
 from engine.state.state import State
+from gateways.api.logins import Operation
 from gateways.control.bodies import Body
-from gateways.logins import Operation
 
 
 class Shock(Body, tag="shock", kw_only=True):

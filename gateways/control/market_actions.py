@@ -12,8 +12,8 @@ from engine.model.operations.markers import Marker
 from engine.model.operations.news import News, Urgency
 from engine.model.sessions import Session
 from engine.state.state import State
+from gateways.api.logins import Operation
 from gateways.control.bodies import Body, Scoped
-from gateways.logins import Operation
 
 Percent = Annotated[float, Meta(ge=0, le=100)]
 

@@ -6,8 +6,8 @@ from engine.model import commands
 from engine.model.firms import Member
 from engine.model.operations.logins import LoginStep, Switch
 from engine.state.state import State
+from gateways.api.logins import Gateway, LoginChange, Operation
 from gateways.control.bodies import Body, Cents, ForMember, optional_price
-from gateways.logins import Gateway, LoginChange, Operation
 
 
 class AddParticipant(Body, tag="add_participant", kw_only=True):

@@ -7,6 +7,7 @@ from engine.model import commands
 from engine.model.ids import order_number
 from engine.model.orders import Capacity, OrderType, Peg, Side, TimeInForce
 from engine.state.state import State
+from gateways.api.logins import Operation
 from gateways.control.bodies import (
     Body,
     Cents,
@@ -18,7 +19,6 @@ from gateways.control.bodies import (
     optional_price,
     who_of,
 )
-from gateways.logins import Operation
 
 
 class CancelOrder(Body, tag="cancel_order", kw_only=True):

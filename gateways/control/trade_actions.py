@@ -6,6 +6,7 @@ from engine.model.orders import Capacity, Side, TimeInForce
 from engine.model.times import DAY
 from engine.model.trades.trade import TradeType
 from engine.state.state import State
+from gateways.api.logins import Operation
 from gateways.control.bodies import (
     Body,
     Cents,
@@ -16,7 +17,6 @@ from gateways.control.bodies import (
     optional_price,
     price_of,
 )
-from gateways.logins import Operation
 
 
 class CancelTrade(Body, tag="cancel_trade", kw_only=True):

@@ -19,11 +19,11 @@ from engine.model.trades.advert import Advert
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade
 from engine.state.state import State
-from gateways.alerts import Alert
-from gateways.classroom.protocol import Roll, SeatView
-from gateways.clock import Bookmark, ClockState
-from gateways.logins import LoginView
-from gateways.why.answer import Answer
+from gateways.api.alerts import Alert
+from gateways.api.classroom import Roll, SeatView
+from gateways.api.clock import Bookmark, ClockState
+from gateways.api.logins import LoginView
+from gateways.api.why import Answer
 
 Json = dict[str, Any]
 

@@ -17,26 +17,17 @@ from engine.model.times import Instant
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade
 from engine.rules.preview import preview
-from gateways.alerts import Alert
-from gateways.desk.protocol import (
-    INSTRUCTOR,
-    PAGE,
-    Connections,
-    Endpoint,
-    Link,
-    Opening,
-    Reply,
-    Update,
-)
-from gateways.desk.search import Search, newest
+from gateways.api.alerts import Alert
+from gateways.api.desk import INSTRUCTOR, PAGE, Connections, Endpoint, Link, Opening, Reply, Update
+from gateways.api.history import TapeEvent
+from gateways.api.logins import LoginChange, LoginView, Operation
+from gateways.api.search import Search, newest
+from gateways.api.why import Answer, Depth, Question
+from gateways.api.wiretap import Line
 from gateways.desk.visibility import for_firm
-from gateways.history import TapeEvent
-from gateways.logins import LoginChange, LoginView, Operation
 from gateways.operator import Operator
 from gateways.port import Follower, UnavailableError, VenuePort
-from gateways.why.answer import Answer, Depth, Question
-from gateways.why.explain import depth_of, explain
-from gateways.wiretap import Line
+from gateways.views.why.explain import depth_of, explain
 
 Links = Callable[[], tuple[Link, ...]]
 R = TypeVar("R", bound=MemberRequest)

@@ -6,7 +6,7 @@ from gateways.fast import wire
 from gateways.fast.decoder import Decoder
 from gateways.fast.encoder import Encoder
 from gateways.fast.templates import RESET, Message, Template, Values
-from gateways.fix.codec import timestamp
+from gateways.fix.wire.codec import timestamp
 
 MOST_BYTES = 1_400
 

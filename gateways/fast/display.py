@@ -2,7 +2,7 @@
 
 from gateways.fast.statuses import STATUSES
 from gateways.fast.templates import Values
-from gateways.trade_types import SUB_TYPES
+from gateways.fix.wire.trade_types import SUB_TYPES
 
 SESSIONS = {code: session.replace("_", " ") for session, code in STATUSES.items()}
 SESSIONS |= {2: "halt", 103: "end of post close", 130: "end of trade reporting", 199: "no session"}

@@ -3,10 +3,10 @@
 from functools import lru_cache
 
 from engine.state.state import State
+from gateways.api.wiretap import Dissected, Field
 from gateways.fast import display
 from gateways.fast.codec import Codec
 from gateways.fast.decoder import Traced
-from gateways.wiretap import Dissected, Field
 
 _SECRET = frozenset({554, 925})
 _MEANINGS: dict[int, dict[str, str] | dict[int, str]] = {

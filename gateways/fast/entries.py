@@ -14,8 +14,8 @@ from engine.model.times import Instant, utc
 from engine.model.trades.statistics import CloseMethod, Statistics
 from engine.model.trades.trade import Print, TradeType
 from gateways.fast.templates import Values
-from gateways.fix.codec import timestamp
-from gateways.trade_types import SUB_TYPES
+from gateways.fix.wire.codec import timestamp
+from gateways.fix.wire.trade_types import SUB_TYPES
 
 NEW, CHANGE, DELETE = 0, 1, 2
 ON_BOOK, OFF_BOOK = 1, 2

@@ -12,6 +12,7 @@ from zoneinfo import ZoneInfo
 from engine.model.events import Announced, DayStarted, Event, FeedFaultsSet, MarketData, kinds_of
 from engine.model.operations.feed_faults import FeedName
 from engine.model.times import MINUTE
+from gateways.api.wiretap import Way
 from gateways.fast.caches import TRADE_MINUTES
 from gateways.fast.channel import Channel, Datagram
 from gateways.fast.codec import Codec
@@ -19,8 +20,8 @@ from gateways.fast.dissection import Dissector
 from gateways.fast.messages import Translator
 from gateways.fast.outlet import Address, Outlet
 from gateways.fast.settings import FeedSettings
+from gateways.net.wiretap import Tap, Wiretap
 from gateways.port import Follower, VenuePort
-from gateways.wiretap import Tap, Way, Wiretap
 
 DATAGRAMS_A_SECOND = 2_000
 """Beyond this the clock waits, so that a jump does not flood a listener."""

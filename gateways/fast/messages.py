@@ -15,7 +15,7 @@ from gateways.fast.entries import OFF_BOOK, ON_BOOK
 from gateways.fast.settings import FeedSettings
 from gateways.fast.snapshots import Part, snapshot, whole
 from gateways.fast.templates import Message, Values
-from gateways.text import HEADLINE, ascii_text
+from gateways.net.text import HEADLINE, ascii_text
 
 MOST_ENTRIES = 16
 """In one message, so that it always fits a datagram."""

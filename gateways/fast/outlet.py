@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from random import Random
 
 from engine.model.operations.feed_faults import FeedFaults
-from gateways.wiretap import Meter
+from gateways.net.wiretap import Meter
 
 DELAY_SECONDS = 0.25
 

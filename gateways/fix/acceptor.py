@@ -19,21 +19,22 @@ from engine.model.events import (
     kinds_of,
 )
 from engine.model.operations.logins import LoginStep, Switch
-from gateways.fix.account import Account
-from gateways.fix.dissection import dissect
-from gateways.fix.door import Door
-from gateways.fix.ledger import Ledger
-from gateways.fix.logon import JseReception
-from gateways.fix.message import Message
-from gateways.fix.reception import Reception
-from gateways.fix.session import Session
-from gateways.fix.setup import Setup
-from gateways.fix.spool import Outgoing
-from gateways.fix.throttle import Throttle
-from gateways.fix.vocabulary import BusinessRejectError, Vocabulary
-from gateways.logins import VENUE_COMP_IDS, Gateway
+from gateways.api.logins import Gateway
+from gateways.auth.logins import VENUE_COMP_IDS
+from gateways.auth.session_status import Status
+from gateways.fix.application.vocabulary import BusinessRejectError, Vocabulary
+from gateways.fix.session.jse_logon import JseReception
+from gateways.fix.session.listener import Door
+from gateways.fix.session.logon_handler import Reception
+from gateways.fix.session.message_store import Ledger
+from gateways.fix.session.session import Session
+from gateways.fix.session.session_state import Account
+from gateways.fix.session.setup import Setup
+from gateways.fix.session.spool import Outgoing
+from gateways.fix.session.throttle import Throttle
+from gateways.fix.wire.dissection import dissect
+from gateways.fix.wire.message import Message
 from gateways.port import Follower, Record, UnavailableError
-from gateways.statuses import Status
 
 _UNSUPPORTED, _NOT_AVAILABLE = 3, 4
 OF_SESSIONS = kinds_of(DayStarted, Branched, LoginManaged)

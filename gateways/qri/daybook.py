@@ -9,7 +9,7 @@ from engine.model.events import Announced, DayStarted, Event, OrderEvent, OrderR
 from engine.model.trades.advert import Advert
 from engine.model.trades.trade import Trade
 from engine.state.state import State
-from gateways.history import History
+from gateways.views.history import History
 
 _DEALS, _ADVERTS = 800_000_000, 900_000_000
 """Their numbers share OrderID (37) with the orders', so each has a range of its own."""

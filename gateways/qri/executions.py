@@ -12,11 +12,11 @@ from engine.model.reference.instruments import Instrument
 from engine.model.times import Instant, date_of
 from engine.model.trades.advert import Advert, AdvertStatus
 from engine.model.trades.trade import Trade, TradeStatus, TradeType
-from gateways.fix.codec import render
-from gateways.fix.ledger import Ledger
-from gateways.fix.spool import Outgoing
-from gateways.fix.values import SIDES
-from gateways.fix.vocabulary import Pairs
+from gateways.fix.application.values import SIDES
+from gateways.fix.application.vocabulary import Pairs
+from gateways.fix.session.message_store import Ledger
+from gateways.fix.session.spool import Outgoing
+from gateways.fix.wire.codec import render
 from gateways.port import VenuePort
 from gateways.qri import values
 from gateways.qri.daybook import Daybook

@@ -11,14 +11,15 @@ from engine.model.events import Event
 from engine.model.listing import Listing
 from engine.model.operations.halt_reasons import HALT_REASONS
 from engine.model.operations.logins import LoginStep, Switch
+from gateways.api.logins import Gateway
+from gateways.auth.logins import Login
 from gateways.fix.acceptor import OF_SESSIONS, Acceptor
-from gateways.fix.account import Account
-from gateways.fix.message import Message
-from gateways.fix.session import Session
-from gateways.fix.setup import Setup
-from gateways.fix.spool import Outgoing
-from gateways.fix.vocabulary import BusinessRejectError
-from gateways.logins import Gateway, Login
+from gateways.fix.application.vocabulary import BusinessRejectError
+from gateways.fix.session.session import Session
+from gateways.fix.session.session_state import Account
+from gateways.fix.session.setup import Setup
+from gateways.fix.session.spool import Outgoing
+from gateways.fix.wire.message import Message
 from gateways.port import Record
 from gateways.qri import notices
 from gateways.qri.daybook import Daybook

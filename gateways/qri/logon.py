@@ -7,18 +7,18 @@ from contextlib import contextmanager
 from datetime import date
 from time import time
 
-from gateways.fix.account import Account
-from gateways.fix.codec import Body
-from gateways.fix.connection import Connection
-from gateways.fix.dictionary import MalformedError
-from gateways.fix.ledger import Ledger
-from gateways.fix.message import Fields, Message
-from gateways.fix.reception import Reception, fault_in_number
-from gateways.fix.vocabulary import BusinessRejectError
-from gateways.fix.writer import Writer
-from gateways.guard import Guard, LogonRefusedError, Proof, why_barred
-from gateways.logins import Login
-from gateways.passwords import fault_in_new, is_strong
+from gateways.auth.authenticator import Guard, LogonRefusedError, Proof, why_barred
+from gateways.auth.logins import Login
+from gateways.auth.passwords import fault_in_new, is_strong
+from gateways.fix.application.vocabulary import BusinessRejectError
+from gateways.fix.session.connection import Connection
+from gateways.fix.session.logon_handler import Reception, fault_in_number
+from gateways.fix.session.message_store import Ledger
+from gateways.fix.session.session_state import Account
+from gateways.fix.session.writer import Writer
+from gateways.fix.wire.codec import Body
+from gateways.fix.wire.dictionary import MalformedError
+from gateways.fix.wire.message import Fields, Message
 from gateways.qri import notices, values
 from gateways.qri.session import JSX, QriSession
 

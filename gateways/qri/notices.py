@@ -7,10 +7,10 @@ from engine.model.events import Announced
 from engine.model.operations.logins import LoginStep
 from engine.model.reference.profile import Profile
 from engine.model.trades.limits import TradingLimit
-from gateways.fix.codec import render
-from gateways.fix.dissection import showable
-from gateways.fix.spool import Outgoing
-from gateways.fix.vocabulary import Pairs
+from gateways.fix.application.vocabulary import Pairs
+from gateways.fix.session.spool import Outgoing
+from gateways.fix.wire.codec import render
+from gateways.fix.wire.dissection import showable
 from gateways.qri import values
 from gateways.qri.values import BLANK
 

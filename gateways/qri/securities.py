@@ -12,9 +12,9 @@ from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Profile, Segment
 from engine.model.sessions import CALLS, HELD, Session
 from engine.state.state import State
-from gateways.fix.codec import render
-from gateways.fix.spool import Outgoing
-from gateways.fix.vocabulary import Pairs
+from gateways.fix.application.vocabulary import Pairs
+from gateways.fix.session.spool import Outgoing
+from gateways.fix.wire.codec import render
 from gateways.qri import values
 from gateways.qri.values import BLANK, EQUITY, REGULAR
 

@@ -3,15 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from gateways.fix.codec import Body, Frame
-from gateways.fix.dictionary import MalformedError, Reason
-from gateways.fix.dissection import showable
-from gateways.fix.message import Message
-from gateways.fix.session import Session
-from gateways.fix.spool import Outgoing
-from gateways.fix.writer import ADMINISTRATIVE, Dialect
+from gateways.auth.session_status import Status
+from gateways.fix.session.session import Session
+from gateways.fix.session.spool import Outgoing
+from gateways.fix.session.writer import ADMINISTRATIVE, Dialect
+from gateways.fix.wire.codec import Body, Frame
+from gateways.fix.wire.dictionary import MalformedError, Reason
+from gateways.fix.wire.dissection import showable
+from gateways.fix.wire.message import Message
 from gateways.qri import notices
-from gateways.statuses import Status
 
 T = TypeVar("T")
 

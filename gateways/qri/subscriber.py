@@ -19,7 +19,7 @@ from engine.model.listing import Listing
 from engine.model.orders import Side
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade, TradeStatus
-from gateways.fix.spool import Outgoing
+from gateways.fix.session.spool import Outgoing
 from gateways.port import VenuePort
 from gateways.qri import notices, securities
 from gateways.qri.daybook import Daybook

@@ -5,7 +5,7 @@ from datetime import date
 
 from engine.model.prices import CENT, Price, price_text
 from engine.model.times import SECOND, Instant, local
-from gateways.text import ascii_text
+from gateways.net.text import ascii_text
 
 REGULAR, NEGOTIATED, CASH = "0RG", "0NG", "0TN"
 """The order book, what is off it, and a board on which Sandown lists nothing."""

@@ -19,7 +19,7 @@ from app.store.copies import back_up_file
 from app.store.database import Access
 from app.store.journal import Journal
 from app.store.verify import verify
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 from tests.support.fix import new_order
 from tests.support.platforms import posix_only
 from tests.support.venue import Script, options

@@ -15,8 +15,8 @@ from app.store.schema import HEAD
 from app.store.verify import verify
 from engine.model.events import EVERY_EVENT
 from engine.model.operations.logins import LoginStep
-from gateways.errors import UserError
-from gateways.logins import LoginChange
+from gateways.api.errors import UserError
+from gateways.api.logins import LoginChange
 from gateways.port import Follower, UnavailableError
 from tests.support.classroom import until
 from tests.support.fix import new_order

@@ -9,7 +9,7 @@ from app.setup.config import read_config
 from app.setup.profiles import read_profile
 from app.training.reading import read_lesson
 from engine.model.times import local
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 from resources import path_of
 from tests.support.venue import wishes
 

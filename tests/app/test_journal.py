@@ -16,7 +16,7 @@ from app.venue.market import Market
 from engine.model.events import Printed
 from engine.model.orders import Side
 from engine.model.times import instant
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 from gateways.port import Record
 from tests.support.engine import MONDAY, only, order
 from tests.support.venue import wishes

@@ -16,7 +16,7 @@ from app.training.library import DEMO, Library
 from app.training.reading import read_lesson, warnings_of
 from engine.model.descriptions.actions import _on_behalf, _scoped, describe
 from engine.model.times import clock_text
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 from tests.support.lessons import SHIPPED, Learner, edit_example
 from tests.support.processes import sandown
 

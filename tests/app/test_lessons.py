@@ -16,8 +16,8 @@ from app.training.lesson import Act, Happening, Lesson, Objective, Setting, Step
 from app.training.library import DEMO, Library
 from app.training.reading import read_lesson
 from app.training.results import Results
-from gateways.errors import UserError
-from gateways.training import Point
+from gateways.api.errors import UserError
+from gateways.api.training import Point
 from tests.support.lessons import EXAMPLE, SHIPPED, edit_example
 from tests.support.processes import sandown
 

@@ -13,7 +13,7 @@ from engine.model.events import OrderRejected
 from engine.model.orders import Side
 from engine.model.reference.calendar import trades_on
 from engine.model.times import MINUTE
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 from resources import path_of
 from tests.support.engine import MONDAY, idx
 from tests.support.venue import Script, options, wishes

@@ -12,8 +12,8 @@ from app.host.host import Host
 from app.setup.instruments import as_csv, preview_list, read_instruments
 from engine.model.events import OrderAccepted, OrderRejected
 from engine.model.times import instant
-from gateways.errors import UserError
-from gateways.lists import ListChoices, PriceUnit
+from gateways.api.errors import UserError
+from gateways.api.lists import ListChoices, PriceUnit
 from tests.support.engine import cents, idx, jse
 from tests.support.sheets import workbook
 from tests.support.venue import options, wishes

@@ -17,7 +17,7 @@ from app.setup.profiles import read_profile
 from app.setup.validation import without_range
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Profile, Settings
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 from resources import path_of
 from tests.support.engine import jse
 from tests.support.venue import options, wishes

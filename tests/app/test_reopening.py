@@ -7,7 +7,7 @@ from app.host.host import Host
 from app.setup.charter import Wishes
 from app.setup.config import Config, Participant
 from engine.model.times import local
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 from tests.support.fix import Client, new_order
 from tests.support.venue import Script, options, wishes
 

@@ -14,8 +14,8 @@ from engine.model.operations.logins import LoginStep
 from engine.model.operations.stage import Cue, CueKind
 from engine.model.sessions import Scope
 from engine.model.times import clock_text, instant
-from gateways.errors import UserError
-from gateways.logins import LoginChange
+from gateways.api.errors import UserError
+from gateways.api.logins import LoginChange
 from tests.support.engine import MONDAY, order_in, trade_in
 from tests.support.feed import entries
 from tests.support.fix import new_order

@@ -16,7 +16,7 @@ from app.store.verify import verify
 from app.training.library import Library
 from engine.model.reference.calendar import trades_on
 from engine.model.times import clock_text
-from gateways.training import Mode
+from gateways.api.training import Mode
 from tests.support.engine import cents
 from tests.support.fix import cancel
 from tests.support.screen import settle

@@ -12,7 +12,7 @@ from app.store.journal import Journal
 from app.store.verify import verify
 from app.training.results import Results
 from engine.model.times import clock_text
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 from tests.support.engine import cents
 from tests.support.fix import Client, cancel
 from tests.support.venue import Script, options

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from engine.model.trades.caps import Caps
-from gateways.classroom.protocol import Cap, EndLesson, Mark, Rank, Ranking, RunLesson
-from gateways.classroom.results import rows_of
-from gateways.spreadsheet import write_csv
+from gateways.api.class_results import rows_of
+from gateways.api.classroom import Cap, EndLesson, Mark, Rank, Ranking, RunLesson
+from gateways.api.spreadsheet import write_csv
 from tests.support.engine import cents
 
 EXAMPLE = Path(__file__).parents[2] / "docs/examples/join-the-queue.toml"

@@ -11,7 +11,7 @@ import pytest
 
 from app.client import terminal
 from app.client.kit import kit_for
-from gateways.errors import UserError
+from gateways.api.errors import UserError
 from tests.support.platforms import needs_quickfix, posix_only
 from tests.support.processes import MAIN, QUIET, control, process, sandown, serving
 

@@ -10,7 +10,7 @@ import sys
 import pytest
 from PySide6.QtGui import QImage
 
-from gateways.version import VERSION
+from gateways.api.version import VERSION
 from tests.support.engine import THREE
 from tests.support.platforms import posix_only
 from tests.support.processes import MAIN, QUIET, control, process, sandown, serving

@@ -8,7 +8,7 @@ import pytest
 from app.host.host import Host
 from engine.model import commands
 from engine.model.operations.logins import LoginStep
-from gateways.logins import LoginChange
+from gateways.api.logins import LoginChange
 from tests.support.engine import cents
 from tests.support.fix import PARTIES, cross, mass_cancel, new_order, trade_report
 from tests.support.platforms import posix_only

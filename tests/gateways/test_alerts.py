@@ -2,7 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from engine.model.events import StatisticsChanged
-from gateways.alerts import Watch
+from gateways.views.surveillance import Watch
 
 
 @pytest.fixture

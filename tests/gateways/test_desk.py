@@ -2,7 +2,7 @@ import msgspec
 
 from engine.model.events import Announced, OrderEvent, Traded
 from engine.model.orders import Side
-from gateways.desk.protocol import Opening, Update
+from gateways.api.desk import Opening, Update
 from tests.support.engine import only, order
 
 

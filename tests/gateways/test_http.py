@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from gateways import http
+from gateways.net import http
 from tests.support.platforms import needs_second_loopback_address
 
 

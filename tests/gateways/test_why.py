@@ -4,9 +4,9 @@ import pytest
 from engine.model import commands
 from engine.model.events import Printed
 from engine.model.sessions import Session
-from gateways.history import History
-from gateways.why.answer import Question, Subject
-from gateways.why.explain import explain
+from gateways.api.why import Question, Subject
+from gateways.views.history import History
+from gateways.views.why.explain import explain
 from tests.support.engine import Market, jakarta, listed, only, order_in, pegged, stop, trade_in
 
 

@@ -13,7 +13,7 @@ from app.training.reading import read_lesson
 from app.training.run import Run
 from app.training.scoring import attempt_of
 from engine.model.times import DAY, SECOND
-from gateways.training import Awaiting
+from gateways.api.training import Awaiting
 
 EXAMPLE = Path(__file__).parents[2] / "docs" / "examples" / "join-the-queue.toml"
 SHIPPED = Library(Path("no such folder")).paths()

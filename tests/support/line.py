@@ -3,16 +3,16 @@
 from functools import cache, partial
 
 from app.setup.protocols import DICTIONARIES
-from gateways.fix.account import Account
-from gateways.fix.codec import Framer
-from gateways.fix.dictionary import Dictionary
-from gateways.fix.dissection import dissect
-from gateways.fix.jse_session import FIXT, JseSession, welcome
-from gateways.fix.ledger import Ledger
-from gateways.fix.throttle import Throttle
-from gateways.fix.writer import Writer
-from gateways.statuses import Status
-from gateways.wiretap import Wiretap
+from gateways.auth.session_status import Status
+from gateways.fix.session.jse_session import FIXT, JseSession, welcome
+from gateways.fix.session.message_store import Ledger
+from gateways.fix.session.session_state import Account
+from gateways.fix.session.throttle import Throttle
+from gateways.fix.session.writer import Writer
+from gateways.fix.wire.codec import Framer
+from gateways.fix.wire.dictionary import Dictionary
+from gateways.fix.wire.dissection import dissect
+from gateways.net.wiretap import Wiretap
 from tests.support.engine import MONDAY
 from tests.support.fix import Client, Received
 

@@ -12,7 +12,7 @@ import pytest
 
 from app.client.kit import kit_for
 from app.store.folder import DataFolder
-from gateways.saving import save_files
+from gateways.api.saving import save_files
 from tests.support.engine import THREE
 from tests.support.fix import new_order
 from tests.support.platforms import HAS_QUICKFIX, NO_QUICKFIX

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from app.window.workstation import Workstation
-from gateways.classroom.protocol import EndClass, EndLesson, Post, Rank, Ranking, RunLesson, SetPost
+from gateways.api.classroom import EndClass, EndLesson, Post, Rank, Ranking, RunLesson, SetPost
 from tests.support.classroom import Trainee, until
 from tests.support.screen import (
     cells,

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QLabel, QMenu
 
 from app.store.journal import Journal
 from app.window.launch import log_fault
-from gateways.training import Mode
+from gateways.api.training import Mode
 from tests.support.classroom import until
 from tests.support.screen import cells, click, click_cell, dialog_of, send_ticket, settle
 from tests.support.venue import wishes

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from app.setup.instruments import read_instruments
 from app.window.markets import HostedMarkets
-from gateways.lists import ListChoices, PriceUnit
+from gateways.api.lists import ListChoices, PriceUnit
 from tests.support.engine import MONDAY, cents, idx
 from tests.support.screen import cells, click, click_cell, settle, type_into
 from ui.shell.new_market import NewMarketDialog

@@ -13,7 +13,7 @@ from PySide6.QtTest import QTest
 from app.training.library import DEMO
 from app.training.reading import read_lesson
 from app.training.results import Results
-from gateways.training import Mode
+from gateways.api.training import Mode
 from tests.support.fix import new_order
 from tests.support.lessons import edit_example
 from tests.support.screen import (

@@ -11,7 +11,7 @@ from app.window.launch import open_window
 from app.window.workstation import speed_left
 from engine.model.operations.news import Urgency
 from engine.model.times import DAY
-from gateways.training import Mode
+from gateways.api.training import Mode
 from tests.support.screen import cells, click, close, fill_ticket, open_tab, settle, type_into
 from tests.support.venue import options, wishes
 

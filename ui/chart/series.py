@@ -12,7 +12,7 @@ from engine.model.prices import CENT
 from engine.model.sessions import CALLS, HELD, Session
 from engine.model.times import MINUTE, SECOND, Instant
 from engine.model.trades.trade import ON_BOOK, TradeType
-from gateways.history import TapeEvent
+from gateways.api.history import TapeEvent
 
 T = TypeVar("T")
 

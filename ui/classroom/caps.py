@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from engine.model.reference.profile import Profile
 from engine.model.trades.caps import Caps
-from gateways.classroom.protocol import Cap, SeatView, Teacher
+from gateways.api.classroom import Cap, SeatView, Teacher
 from ui.kit.dialogs import FormDialog
 from ui.kit.fields import MoneyField
 from ui.kit.tasks import start

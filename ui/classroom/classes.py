@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, Protocol
 
-from gateways.classroom.protocol import Assignment, Notice, Pupil
+from gateways.api.classroom import Assignment, Notice, Pupil
 
 
 class Seating(Protocol):

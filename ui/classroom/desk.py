@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 
-from gateways.classroom.protocol import Change, Holdings, Rank, Ranking, Roll, Teacher
+from gateways.api.classroom import Change, Holdings, Rank, Ranking, Roll, Teacher
 from ui.classroom.classes import Classes
 from ui.classroom.holdings import HoldingsPanel
 from ui.classroom.invitation import Invitation

@@ -4,8 +4,8 @@ from PySide6.QtNetwork import QAbstractSocket, QNetworkInterface
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from engine.model.wording import count
-from gateways.classroom.protocol import LONGEST_SEAT_NAME
-from gateways.errors import UserError
+from gateways.api.classroom import LONGEST_SEAT_NAME
+from gateways.api.errors import UserError
 from ui.classroom.classes import Classes
 from ui.kit.dialogs import FormDialog
 from ui.kit.menu import Menu

@@ -1,6 +1,6 @@
 """One seat's orders and positions."""
 
-from gateways.classroom.protocol import Holdings
+from gateways.api.classroom import Holdings
 from ui.kit.docks import Panel
 from ui.kit.tabs import Tabs
 from ui.kit.widgets import Label, column

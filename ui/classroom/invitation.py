@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget
 
-from gateways.classroom.protocol import Change, EndClass, NewCode, Roll, Teacher
+from gateways.api.classroom import Change, EndClass, NewCode, Roll, Teacher
 from ui.classroom.classes import Classes
 from ui.classroom.dialogs import HostDialog, JoinDialog
 from ui.kit.dialogs import Ask

@@ -1,6 +1,6 @@
 """The seats, in order of profit or of their score in the latest lesson."""
 
-from gateways.classroom.protocol import Ranking, Standing
+from gateways.api.classroom import Ranking, Standing
 from ui.kit.docks import Panel
 from ui.kit.widgets import column
 from ui.market import words

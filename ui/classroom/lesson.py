@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QComboBox, QListView, QProgressBar
 
-from gateways.classroom.protocol import Change, EndLesson, Roll, RunLesson
-from gateways.training import Card
+from gateways.api.classroom import Change, EndLesson, Roll, RunLesson
+from gateways.api.training import Card
 from ui.kit.docks import Panel
 from ui.kit.widgets import STRETCH, Button, Label, column, named, row
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 
-from gateways.classroom.protocol import Standing
+from gateways.api.classroom import Standing
 from ui.classroom.classes import Seating
 from ui.classroom.leaderboard import Leaderboard
 from ui.kit.docks import Area, Page

@@ -7,7 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 
 from engine.model.wording import count
-from gateways.classroom.protocol import (
+from gateways.api.class_results import rows_of
+from gateways.api.classroom import (
     Change,
     Outcome,
     Post,
@@ -18,8 +19,7 @@ from gateways.classroom.protocol import (
     SetPost,
     Teacher,
 )
-from gateways.classroom.results import rows_of
-from gateways.spreadsheet import save_csv
+from gateways.api.spreadsheet import save_csv
 from ui.classroom.caps import CapsDialog
 from ui.kit.dialogs import Ask, ask_where_to_save
 from ui.kit.docks import Panel

@@ -3,7 +3,7 @@
 from PySide6.QtGui import QShowEvent
 
 from engine.model.operations.feed_faults import FeedFaults, FeedName
-from gateways.desk.protocol import Endpoint
+from gateways.api.desk import Endpoint
 from ui.connections.faults import FaultsDialog
 from ui.kit.docks import Panel
 from ui.kit.tasks import start

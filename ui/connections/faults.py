@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 from engine.model.commands import SetFeedFaults
 from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.prices import CENT
-from gateways.logins import Operation
+from gateways.api.logins import Operation
 from ui.kit.fields import PriceField
 from ui.kit.widgets import Choice
 from ui.operations.confirm import ActionDialog

@@ -5,7 +5,7 @@ from datetime import datetime
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
-from gateways.wiretap import Field, Line, Way
+from gateways.api.wiretap import Field, Line, Way
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.theme import size_with_text

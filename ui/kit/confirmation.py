@@ -14,7 +14,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QAbstractButton, QCheckBox, QFormLayout, QWidget
 
-from gateways.desk.protocol import Reply, UnansweredError
+from gateways.api.desk import Reply, UnansweredError
 from ui.kit.dialogs import FormDialog
 from ui.kit.tasks import start
 from ui.kit.widgets import Label

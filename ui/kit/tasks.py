@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject
 from shiboken6 import isValid
 
-from gateways.desk.protocol import UnansweredError
+from gateways.api.desk import UnansweredError
 
 T = TypeVar("T")
 

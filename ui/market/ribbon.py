@@ -12,7 +12,7 @@ from engine.model.descriptions.sessions import names_of
 from engine.model.events import SessionChanged
 from engine.model.sessions import HELD, UNSCHEDULED_CALLS, Session, Slot
 from engine.model.times import MINUTE, Instant, clock_text
-from gateways.why.answer import Question, Subject
+from gateways.api.why import Question, Subject
 from ui.kit.theme import theme
 from ui.market.view import MarketView, TapeReader
 from ui.tables.cells import paint_chip

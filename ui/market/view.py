@@ -23,9 +23,9 @@ from engine.model.listing import Listing
 from engine.model.orders import Order
 from engine.model.trades.advert import Advert
 from engine.model.trades.trade import Trade
-from gateways.alerts import Alert
-from gateways.desk.protocol import Desk, Opening, Update
-from gateways.history import MOST_NEWS, TAPE_EVENTS, TapeEvent
+from gateways.api.alerts import Alert
+from gateways.api.desk import Desk, Opening, Update
+from gateways.api.history import MOST_NEWS, TAPE_EVENTS, TapeEvent
 from ui.kit.tasks import start
 from ui.market.units import Units
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 
 from engine.model.times import clock_text
-from gateways.alerts import MOST_ALERTS, Alert, AlertKind
+from gateways.api.alerts import MOST_ALERTS, Alert, AlertKind
 from ui.kit.docks import Panel
 from ui.kit.widgets import Label, column
 from ui.market.view import Changes

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QLineEdit, QPlainTextEdit
 
 from engine.model.commands import Announce
 from engine.model.operations.news import News, Urgency
-from gateways.desk.protocol import Reply
-from gateways.logins import Gateway, LoginView
+from gateways.api.desk import Reply
+from gateways.api.logins import Gateway, LoginView
 from ui.kit.docks import Panel
 from ui.kit.menu import DropDown
 from ui.kit.remembered import Remembered, remembered

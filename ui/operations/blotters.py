@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QLineEdit
 
 from engine.model.orders import Order
 from engine.model.trades.trade import Trade
-from gateways.desk.search import MOST_FOUND, Search
-from gateways.why.answer import Question, Subject
+from gateways.api.search import MOST_FOUND, Search
+from gateways.api.why import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.theme import size_with_text

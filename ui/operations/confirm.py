@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from engine.model.commands import OnBehalf
 from engine.model.descriptions.actions import MOST_NOTE
-from gateways.logins import Operation
+from gateways.api.logins import Operation
 from ui.kit.confirmation import Forecast, PreviewDialog, Sending
 from ui.kit.dialogs import on_edit
 from ui.kit.widgets import named, set_tone

@@ -10,8 +10,8 @@ from engine.model import commands
 from engine.model.operations.halt_reasons import DEFAULT_HALT_REASON, HALT_REASONS
 from engine.model.scopes import name_at, own
 from engine.model.sessions import Scope, Session
-from gateways.desk.protocol import Reply
-from gateways.logins import Operation
+from gateways.api.desk import Reply
+from gateways.api.logins import Operation
 from ui.kit.docks import Panel
 from ui.kit.menu import Menu
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, row, set_tone

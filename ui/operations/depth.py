@@ -4,7 +4,7 @@ from PySide6.QtGui import QShowEvent
 
 from engine.model.ids import order_id
 from engine.model.orders import Order, Place, Side
-from gateways.why.answer import Question, Subject
+from gateways.api.why import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.widgets import Label, row

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 
 from engine.model.ids import order_id, trade_id
-from gateways.alerts import Alert, AlertKind
+from gateways.api.alerts import Alert, AlertKind
 from ui.kit.docks import Area, Page, Panel
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.tabs import Tabs

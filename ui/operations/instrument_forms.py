@@ -9,7 +9,7 @@ from engine.model import commands
 from engine.model.operations.markers import MARKERS, Marker
 from engine.model.sessions import HELD, UNSCHEDULED_CALLS, Scope, Session
 from engine.model.times import SECOND, clock_text, date_of
-from gateways.logins import Operation
+from gateways.api.logins import Operation
 from ui.kit.confirmation import Forecast
 from ui.kit.fields import DateField, PriceField, SizeField
 from ui.kit.menu import Menu

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine.model.commands import SetTradingLimit
 from engine.model.trades.limits import TradingLimit
-from gateways.logins import Operation
+from gateways.api.logins import Operation
 from ui.kit.docks import Panel
 from ui.kit.fields import MoneyField
 from ui.kit.widgets import Button, column

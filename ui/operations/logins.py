@@ -6,7 +6,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu
 
 from engine.model.operations.logins import LoginStep, Switch
-from gateways.logins import TITLES, LoginChange, LoginView
+from gateways.api.logins import TITLES, LoginChange, LoginView
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.widgets import Button, column

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from engine.model import commands
 from engine.model.firms import Member, Who
 from engine.model.operations.logins import LoginStep
-from gateways.desk.protocol import Reply
-from gateways.logins import TITLES, LoginChange, Operation
+from gateways.api.desk import Reply
+from gateways.api.logins import TITLES, LoginChange, Operation
 from ui.kit.confirmation import Forecast
 from ui.kit.menu import Menu
 from ui.kit.widgets import Choice, message_box, named

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from engine.model.commands import OnBehalf, RemoveOrders
 from engine.model.orders import Order
 from engine.model.wording import count
-from gateways.logins import Operation
+from gateways.api.logins import Operation
 from ui.kit.confirmation import Forecast
 from ui.kit.widgets import Button
 from ui.market import order_words

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu, QWidget
 
 from engine.model.operations.logins import QRI_FAULTS, LoginStep, Switch
-from gateways.logins import Gateway, LoginChange, LoginView
+from gateways.api.logins import Gateway, LoginChange, LoginView
 from ui.operations.view import OperationsView
 
 

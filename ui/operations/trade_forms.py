@@ -9,7 +9,7 @@ from engine.model.sessions import Scope
 from engine.model.times import DAY, MINUTE, SECOND
 from engine.model.trades.trade import Trade
 from engine.model.wording import count
-from gateways.logins import Operation
+from gateways.api.logins import Operation
 from ui.kit.confirmation import Forecast, Sending
 from ui.kit.fields import PriceField, SizeField, TimeField
 from ui.kit.theme import theme

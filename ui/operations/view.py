@@ -9,8 +9,8 @@ from engine.model import events
 from engine.model.commands import ManageLogin
 from engine.model.descriptions.actions import describe
 from engine.model.firms import Member, Who, widest_over
-from gateways.desk.protocol import ControlDesk, Opening, Reply, Update
-from gateways.logins import LoginChange, Operation
+from gateways.api.desk import ControlDesk, Opening, Reply, Update
+from gateways.api.logins import LoginChange, Operation
 from ui.kit.tasks import start
 from ui.market.view import MarketView
 

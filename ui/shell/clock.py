@@ -19,7 +19,7 @@ from engine.model.reference.profile import Profile
 from engine.model.sessions import CALLS, HELD
 from engine.model.times import DAY, HOUR, MINUTE, SECOND, Instant, clock_text, date_of, local
 from engine.model.wording import count, listed
-from gateways.desk.protocol import Reply
+from gateways.api.desk import Reply
 from ui.kit.confirmation import Forecast, PreviewDialog
 from ui.kit.remembered import Remembered
 from ui.kit.tasks import start

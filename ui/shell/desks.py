@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QStackedWidget
 
-from gateways.training import Academy, Role
+from gateways.api.training import Academy, Role
 from ui.classroom.classes import Classes
 from ui.classroom.desk import ClassDesk
 from ui.classroom.seat import SeatDesk

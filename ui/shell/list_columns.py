@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QScrollArea
 
-from gateways.lists import ListPreview, PriceUnit
+from gateways.api.lists import ListPreview, PriceUnit
 from ui.kit.menu import Menu
 from ui.kit.theme import size_with_text
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, row

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QWidget
 
 from engine.model.reference.instruments import Instrument
 from engine.model.wording import count
-from gateways.lists import ListPreview, ListRow, PriceUnit, RowKey, Unpriced
+from gateways.api.lists import ListPreview, ListRow, PriceUnit, RowKey, Unpriced
 from ui.kit.fields import PriceField
 from ui.kit.theme import size_with_text
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, is_enter, row

@@ -4,8 +4,8 @@ from datetime import date, time
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
-from gateways.lists import ListChoices, ListPreview
-from gateways.saving import StoredMarket
+from gateways.api.lists import ListChoices, ListPreview
+from gateways.api.saving import StoredMarket
 
 
 class NewMarket(NamedTuple):

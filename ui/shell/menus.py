@@ -8,8 +8,8 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from engine.model.operations.stage import CUES, PausePoint, Temper
-from gateways.training import Mode
-from gateways.version import VERSION
+from gateways.api.training import Mode
+from gateways.api.version import VERSION
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import message_box
 from ui.shell.desks import DESKS

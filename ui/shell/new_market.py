@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QBoxLayout, QFormLayout, QLayout, QLineEdit, QWidg
 
 from engine.model.times import HOUR, MINUTE, local
 from engine.model.wording import count
-from gateways.desk.protocol import Reply
-from gateways.lists import ListChoices, ListPreview, PriceUnit, rows_text
+from gateways.api.desk import Reply
+from gateways.api.lists import ListChoices, ListPreview, PriceUnit, rows_text
 from ui.kit.confirmation import Forecast, Foreseen, PreviewDialog, Sending
 from ui.kit.dialogs import ask_for_file, ask_where_to_save, on_edit
 from ui.kit.fields import DateField, TimeField

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from gateways.classroom.protocol import Teacher
-from gateways.desk.protocol import ControlDesk, Rewinder, TradingDesk
-from gateways.training import Coach
+from gateways.api.classroom import Teacher
+from gateways.api.desk import ControlDesk, Rewinder, TradingDesk
+from gateways.api.training import Coach
 from ui.shell.markets import Markets
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from gateways.saving import StoredMarket
+from gateways.api.saving import StoredMarket
 from ui.kit.dialogs import Ask, FormDialog, ask_for_file, ask_where_to_save
 from ui.kit.notices import notices
 from ui.kit.tasks import start

@@ -9,7 +9,7 @@ from PySide6.QtGui import QCloseEvent, QResizeEvent
 from PySide6.QtWidgets import QLabel, QMainWindow, QSizePolicy, QWidget
 
 from engine.model.times import date_of
-from gateways.training import Academy, Coach, Mode
+from gateways.api.training import Academy, Coach, Mode
 from ui.classroom.banner import SeatBanner
 from ui.classroom.classes import Classes
 from ui.classroom.dialogs import HostDialog, JoinDialog

@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from engine.model.wording import count
-from gateways.spreadsheet import inert, save_csv
+from gateways.api.spreadsheet import inert, save_csv
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.notices import notices
 from ui.kit.tasks import start, write_file

@@ -8,7 +8,7 @@ from engine.model.commands import Advertise, WithdrawAdvert
 from engine.model.orders import TimeInForce
 from engine.model.times import clock_text
 from engine.model.trades.advert import Advert, AdvertStatus
-from gateways.desk.protocol import Reply
+from gateways.api.desk import Reply
 from ui.kit.confirmation import Forecast, PreviewDialog, Sending
 from ui.kit.dialogs import on_edit
 from ui.kit.fields import PriceField, SizeField

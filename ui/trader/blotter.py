@@ -9,8 +9,8 @@ from engine.model.firms import Member
 from engine.model.ids import order_id
 from engine.model.orders import Order
 from engine.model.sessions import Session
-from gateways.desk.protocol import Reply
-from gateways.why.answer import Question, Subject
+from gateways.api.desk import Reply
+from gateways.api.why import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.tasks import start

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine.model.prices import readable
 from engine.model.sessions import CALLS
-from gateways.why.answer import Depth
+from gateways.api.why import Depth
 from ui.kit.tasks import start
 from ui.kit.theme import size_with_text
 from ui.kit.widgets import STRETCH, Button, Label, column, row

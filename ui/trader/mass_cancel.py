@@ -10,7 +10,7 @@ from engine.model.commands import MassCancel
 from engine.model.firms import Member
 from engine.model.scopes import covers
 from engine.model.wording import count
-from gateways.desk.protocol import Reply
+from gateways.api.desk import Reply
 from ui.kit.confirmation import Forecast, PreviewDialog, Sending
 from ui.kit.tasks import start
 from ui.kit.widgets import set_tone

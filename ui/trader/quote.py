@@ -12,7 +12,7 @@ from engine.model.prices import Price
 from engine.model.quotes import Top
 from engine.model.times import date_of
 from engine.model.wording import count
-from gateways.why.answer import Question, Subject
+from gateways.api.why import Question, Subject
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, plain_tip, row
 from ui.market import words
 from ui.market.view import MarketView

@@ -10,7 +10,7 @@ from engine.model.ids import trade_id
 from engine.model.prices import readable
 from engine.model.times import clock_text
 from engine.model.trades.trade import ON_BOOK, TradeType
-from gateways.why.answer import Question, Subject
+from gateways.api.why import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.widgets import column
 from ui.market import trade_words, words

@@ -13,7 +13,7 @@ from engine.model.firms import Member
 from engine.model.orders import PRICED, Side
 from engine.model.preview import Outcome
 from engine.model.prices import Price
-from gateways.desk.protocol import Reply
+from gateways.api.desk import Reply
 from ui.kit.confirmation import Confirmation, Forecast, Form
 from ui.kit.docks import Panel, scrolling
 from ui.kit.remembered import Remembered

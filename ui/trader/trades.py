@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from engine.model.trades.trade import Trade
-from gateways.why.answer import Question, Subject
+from gateways.api.why import Question, Subject
 from ui.kit.widgets import Button
 from ui.market import trade_words
 from ui.market.view import Changes

@@ -5,7 +5,7 @@ from collections import defaultdict
 from engine.model import events
 from engine.model.orders import Order
 from engine.model.trades.trade import Trade
-from gateways.desk.protocol import Opening, TradingDesk
+from gateways.api.desk import Opening, TradingDesk
 from ui.market.view import MarketView
 
 

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 from shiboken6 import isValid
 
 from engine.model.times import DAY, MINUTE, Instant, local
-from gateways.clock import Bookmark
-from gateways.desk.protocol import Rewinder
+from gateways.api.clock import Bookmark
+from gateways.api.desk import Rewinder
 from ui.kit.dialogs import Ask, FormDialog
 from ui.kit.docks import Panel
 from ui.kit.fields import TimeField

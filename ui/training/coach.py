@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QProgressBar, QPushButton, QSizePolicy
 
 from engine.model.times import SECOND
-from gateways.training import Awaiting, Coach, Mode, Progress
+from gateways.api.training import Awaiting, Coach, Mode, Progress
 from ui.kit.docks import Panel, scrolling
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
 from ui.market import words

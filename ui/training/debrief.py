@@ -8,8 +8,8 @@ from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, QSize, Qt, QUrl
 from PySide6.QtGui import QFont, QImage, QPageSize, QPainter, QPdfWriter, QTextDocument
 
 from engine.model.times import SECOND, clock_text
-from gateways.training import Attempt, Score
-from gateways.why.answer import Answer
+from gateways.api.training import Attempt, Score
+from gateways.api.why import Answer
 from ui.kit.theme import theme
 from ui.training.timeline import Drawing
 from ui.why.dialog import candidate_columns

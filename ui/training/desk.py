@@ -5,10 +5,10 @@ from functools import partial
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QShowEvent
 
-from gateways.desk.protocol import Rewinder
-from gateways.errors import UserError
-from gateways.spreadsheet import save_csv
-from gateways.training import Academy, Attempt, Card, Mode
+from gateways.api.desk import Rewinder
+from gateways.api.errors import UserError
+from gateways.api.spreadsheet import save_csv
+from gateways.api.training import Academy, Attempt, Card, Mode
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.docks import Area, Page
 from ui.kit.theme import theme

@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QPushButton
 
-from gateways.training import Academy, Awaiting, Coach, Mode, Progress, Role
+from gateways.api.training import Academy, Awaiting, Coach, Mode, Progress, Role
 from ui.kit.tasks import start
 from ui.kit.theme import theme
 from ui.kit.widgets import Button, Label, row, tell_problem

@@ -10,7 +10,7 @@ from engine.model.commands import Direct, SetStage
 from engine.model.descriptions.actions import describe
 from engine.model.operations.stage import CUES, Cue, CueKind, PausePoint, Temper
 from engine.model.orders import Side
-from gateways.desk.protocol import Reply
+from gateways.api.desk import Reply
 from ui.kit.docks import Panel
 from ui.kit.fields import SizeField
 from ui.kit.menu import Menu

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QTextBrowser
 
 from engine.model.wording import count
-from gateways.training import LONGEST_NAME, Academy, Attempt, Card, Mode
+from gateways.api.training import LONGEST_NAME, Academy, Attempt, Card, Mode
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.docks import Panel
 from ui.kit.tasks import start, write_file

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine.model.prices import Price, readable
 from engine.model.times import MINUTE, Instant, clock_text
-from gateways.training import Attempt
+from gateways.api.training import Attempt
 from ui.kit.theme import size_with_text, theme
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from engine.model.auction import Candidate, Reckoning
 from engine.model.prices import readable
-from gateways.why.answer import Answer, Question
+from gateways.api.why import Answer, Question
 from ui.kit.tasks import start
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, row

@@ -5,7 +5,12 @@ from time import time
 
 from engine.model.events import Event, LoginManaged, kinds_of
 from engine.model.operations.logins import LoginStep
-from gateways.directory import Directory
+from gateways.api.logins import Gateway, LoginView
+from gateways.api.wiretap import Way
+from gateways.auth.authenticator import Guard, LogonRefusedError, Proof
+from gateways.auth.directory import Directory
+from gateways.auth.logins import Login
+from gateways.auth.session_status import Status
 from gateways.fast.feed import Feed
 from gateways.fast.tcp.connection import Connection
 from gateways.fast.tcp.recovery import Recovery
@@ -14,13 +19,10 @@ from gateways.fast.tcp.service import Service
 from gateways.fast.tcp.session import Session
 from gateways.fast.templates import Values
 from gateways.fast.wire import FastError
-from gateways.guard import Guard, LogonRefusedError, Proof
-from gateways.logins import Gateway, Login, LoginView
-from gateways.pool import Pool
+from gateways.net.pool import Pool
+from gateways.net.sockets import BrokenLineError
+from gateways.net.wiretap import Tap, Wiretap
 from gateways.port import Follower, VenuePort
-from gateways.sockets import BrokenLineError
-from gateways.statuses import Status
-from gateways.wiretap import Tap, Way, Wiretap
 
 MOST_LOGGED_ON = 150
 

@@ -4,14 +4,14 @@ import asyncio
 from collections.abc import Callable
 from typing import Self
 
+from gateways.auth.authenticator import Proof
+from gateways.auth.logins import Login
 from gateways.fast.tcp.service import Service
 from gateways.fast.tcp.session import Session
 from gateways.fast.templates import Values
 from gateways.fast.wire import FastError
-from gateways.guard import Proof
-from gateways.logins import Login
-from gateways.sockets import Socket
-from gateways.wiretap import Tap
+from gateways.net.sockets import Socket
+from gateways.net.wiretap import Tap
 
 MOST_REQUEST_BYTES = 8_192
 MAX_TEXT_LENGTH = 255

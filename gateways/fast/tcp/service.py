@@ -4,11 +4,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import ClassVar
 
+from gateways.api.wiretap import Way
 from gateways.fast.caches import Packet
 from gateways.fast.channel import Channel
 from gateways.fast.templates import Message, Values
+from gateways.net.wiretap import Meter
 from gateways.port import VenuePort
-from gateways.wiretap import Meter, Way
 
 Answer = Iterator[Message | Packet]
 

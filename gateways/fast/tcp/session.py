@@ -3,12 +3,13 @@
 from collections import deque
 from collections.abc import Callable
 
+from gateways.api.wiretap import Way
+from gateways.auth.session_status import Status
 from gateways.fast.caches import Packet
 from gateways.fast.codec import sending_time
 from gateways.fast.tcp.service import Answer, BusinessRejectError, Service
 from gateways.fast.templates import Message, Values
-from gateways.statuses import Status
-from gateways.wiretap import Tap, Way
+from gateways.net.wiretap import Tap
 
 IDLE_SECONDS = 5
 MOST_WAITING = 10

@@ -7,13 +7,13 @@ from engine.model.orders import Side
 from engine.model.prices import price_text
 from engine.model.times import Instant, date_of
 from engine.model.trades.trade import Trade, TradeType
-from gateways.fix import values
-from gateways.fix.codec import render
-from gateways.fix.message import Message
-from gateways.fix.spool import Outgoing
-from gateways.fix.vocabulary import PARTITION, Pairs, Vocabulary, parties, roles_of
-from gateways.text import ascii_text
-from gateways.trade_types import SUB_TYPES
+from gateways.fix.application import values
+from gateways.fix.application.vocabulary import PARTITION, Pairs, Vocabulary, parties, roles_of
+from gateways.fix.session.spool import Outgoing
+from gateways.fix.wire.codec import render
+from gateways.fix.wire.message import Message
+from gateways.fix.wire.trade_types import SUB_TYPES
+from gateways.net.text import ascii_text
 
 _STEPS: dict[TradeStep | None, tuple[int, str | None]] = {
     None: (0, "F"),

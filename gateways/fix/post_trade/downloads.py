@@ -7,13 +7,13 @@ from engine.model.events import TradeStep
 from engine.model.ids import order_id, trade_id
 from engine.model.orders import Side
 from engine.model.trades.trade import Trade
-from gateways.fix import values
-from gateways.fix.codec import render
-from gateways.fix.message import Message
+from gateways.fix.application import values
+from gateways.fix.application.vocabulary import PARTITION, Pairs, Vocabulary
 from gateways.fix.post_trade.captures import trade_type
-from gateways.fix.spool import Outgoing
-from gateways.fix.vocabulary import PARTITION, Pairs, Vocabulary
-from gateways.trade_types import SUB_TYPES
+from gateways.fix.session.spool import Outgoing
+from gateways.fix.wire.codec import render
+from gateways.fix.wire.message import Message
+from gateways.fix.wire.trade_types import SUB_TYPES
 
 UNKNOWN_INSTRUMENT, UNSUPPORTED, OTHER = 1, 8, 99
 """TradeRequestResult (749)."""

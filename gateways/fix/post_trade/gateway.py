@@ -7,15 +7,15 @@ from engine.model import events
 from engine.model.events import Event, TradeStep
 from engine.model.orders import Side
 from engine.model.trades.trade import Trade
+from gateways.api.logins import Gateway
 from gateways.fix.acceptor import Acceptor
-from gateways.fix.account import Account
-from gateways.fix.message import Message
 from gateways.fix.post_trade import captures, downloads
 from gateways.fix.post_trade.downloads import Capture, DownloadRefusedError
 from gateways.fix.post_trade.requests import command_of
-from gateways.fix.session import Session
-from gateways.fix.spool import Outgoing
-from gateways.logins import Gateway
+from gateways.fix.session.session import Session
+from gateways.fix.session.session_state import Account
+from gateways.fix.session.spool import Outgoing
+from gateways.fix.wire.message import Message
 
 _QUESTIONS = TradeStep.REPORTED, TradeStep.CANCEL_ASKED
 

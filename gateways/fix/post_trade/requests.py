@@ -9,12 +9,12 @@ from engine.model.prices import readable
 from engine.model.refusals import Code
 from engine.model.trades.trade import Trade
 from engine.state.state import State
-from gateways.fix import values
-from gateways.fix.message import Message
-from gateways.fix.terms import Reader
-from gateways.fix.vocabulary import Vocabulary, parties_of
-from gateways.logins import Login
-from gateways.trade_types import SUB_TYPES
+from gateways.auth.logins import Login
+from gateways.fix.application import values
+from gateways.fix.application.terms import Reader
+from gateways.fix.application.vocabulary import Vocabulary, parties_of
+from gateways.fix.wire.message import Message
+from gateways.fix.wire.trade_types import SUB_TYPES
 
 _SUBMIT, _ACCEPT, _DECLINE, _CANCEL = "0", "2", "3", "6"
 _SINGLE_SIDED, _DUAL_SIDED = "1", "3"

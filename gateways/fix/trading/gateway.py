@@ -9,16 +9,16 @@ from engine.model import events
 from engine.model.commands import Disconnect
 from engine.model.events import Event
 from engine.model.operations.logins import Switch
+from gateways.api.logins import Gateway
 from gateways.fix.acceptor import Acceptor
-from gateways.fix.account import Account
-from gateways.fix.executions import execution_report
-from gateways.fix.message import Message
-from gateways.fix.session import Session
-from gateways.fix.setup import Setup
-from gateways.fix.spool import Outgoing
+from gateways.fix.application.executions import execution_report
+from gateways.fix.session.session import Session
+from gateways.fix.session.session_state import Account
+from gateways.fix.session.setup import Setup
+from gateways.fix.session.spool import Outgoing
 from gateways.fix.trading import replies
 from gateways.fix.trading.requests import command_of
-from gateways.logins import Gateway
+from gateways.fix.wire.message import Message
 from gateways.port import UnavailableError
 
 _Change = events.OrderAmended | events.OrderCancelled

@@ -7,14 +7,9 @@ from engine.model.ids import execution_id, order_id
 from engine.model.orders import Status
 from engine.model.refusals import Code, Refusal
 from engine.model.times import Instant
-from gateways.fix import values
-from gateways.fix.account import Account
-from gateways.fix.codec import render
-from gateways.fix.message import Message
-from gateways.fix.reject_text import reject_text
-from gateways.fix.spool import Outgoing
-from gateways.fix.trading.requests import sides_of
-from gateways.fix.vocabulary import (
+from gateways.fix.application import values
+from gateways.fix.application.reject_text import reject_text
+from gateways.fix.application.vocabulary import (
     NORMAL_BOOK,
     PARTITION,
     Pairs,
@@ -23,7 +18,12 @@ from gateways.fix.vocabulary import (
     parties_of,
     roles_of,
 )
-from gateways.text import HEADLINE, ascii_text
+from gateways.fix.session.session_state import Account
+from gateways.fix.session.spool import Outgoing
+from gateways.fix.trading.requests import sides_of
+from gateways.fix.wire.codec import render
+from gateways.fix.wire.message import Message
+from gateways.net.text import HEADLINE, ascii_text
 
 _OF_ORDER = 48, 22, 40, 59, 126, 432, 38, 1084, 110, 44, 99, 18, 1094, 548, 549
 _OF_SIDE = 11, 526, 1, 54, 528

@@ -7,11 +7,11 @@ from engine.model.firms import Owner
 from engine.model.ids import order_number
 from engine.model.operations.logins import Switch
 from engine.model.refusals import Code
-from gateways.fix import values
-from gateways.fix.message import Message
-from gateways.fix.terms import Reader
-from gateways.fix.vocabulary import BusinessRejectError, Vocabulary, parties_of
-from gateways.logins import Login
+from gateways.auth.logins import Login
+from gateways.fix.application import values
+from gateways.fix.application.terms import Reader
+from gateways.fix.application.vocabulary import BusinessRejectError, Vocabulary, parties_of
+from gateways.fix.wire.message import Message
 
 _OWN = values.FIRM, values.TRADER_GROUP, values.TRADER
 _OTHER = values.COUNTERPARTY, values.COUNTERPARTY_GROUP, values.COUNTERPARTY_TRADER

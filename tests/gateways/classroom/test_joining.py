@@ -7,10 +7,10 @@ import pytest
 from app.classroom import classroom
 from app.classroom.roster import new_code
 from app.host.host import Host
-from gateways.classroom import door, line
-from gateways.classroom.door import Guesses
-from gateways.classroom.protocol import EndClass, NewCode, Release, Remove
-from gateways.errors import UserError
+from gateways.api.classroom import EndClass, NewCode, Release, Remove
+from gateways.api.errors import UserError
+from gateways.classroom import line, listener
+from gateways.classroom.listener import Guesses
 from tests.support.classroom import Trainee, Wire, until
 from tests.support.platforms import needs_second_loopback_address
 from tests.support.venue import options
@@ -125,7 +125,7 @@ async def test_a_new_code_shuts_out_only_those_who_have_not_joined(join, host, w
 async def test_a_seat_of_another_version_is_told_so(join, monkeypatch):
     monkeypatch.setattr(line, "VERSION", "9.9")
 
-    with pytest.raises(UserError, match=rf"host runs Sandown {door.VERSION}, and this .* 9\.9"):
+    with pytest.raises(UserError, match=rf"host runs Sandown {listener.VERSION}, and this .* 9\.9"):
         await join("Ann")
 
 

@@ -6,10 +6,10 @@ import pytest
 from app.host.host import Host
 from engine.model.times import MINUTE
 from engine.model.trades.caps import Caps
-from gateways.classroom import attendance, outbox
-from gateways.classroom.attendance import Allowance
-from gateways.classroom.protocol import Cap, Post, SetPost
-from gateways.errors import UserError
+from gateways.api.classroom import Cap, Post, SetPost
+from gateways.api.errors import UserError
+from gateways.classroom import outbox, seat_connection
+from gateways.classroom.seat_connection import Allowance
 from tests.support.classroom import Trainee, until
 from tests.support.engine import cents
 from tests.support.venue import options, wishes
@@ -128,7 +128,7 @@ async def test_a_seat_that_falls_behind_is_dropped_and_the_others_carry_on(ann, 
     bob, behind = await join("Bob"), hosted.room._present["Ann"]
     wire.down = False
 
-    for _ in range(attendance.MOST_BEATS_BEHIND + 1):
+    for _ in range(seat_connection.MOST_BEATS_BEHIND + 1):
         behind.beat()
     await until(lambda: ann.line.problem)
 
@@ -151,7 +151,7 @@ async def test_what_waits_for_a_seat_is_bounded(monkeypatch):
 
 
 def test_a_seat_may_send_a_burst_and_then_fifty_orders_a_second():
-    allowance, cost = Allowance(), 1 / attendance.ORDERS_A_SECOND
+    allowance, cost = Allowance(), 1 / seat_connection.ORDERS_A_SECOND
 
     waits = [allowance.spend(cost, now=100) for _ in range(250)]
 
@@ -161,7 +161,7 @@ def test_a_seat_may_send_a_burst_and_then_fifty_orders_a_second():
 
 async def test_a_seat_that_is_over_its_rate_is_left_unread(ann, join, host, monkeypatch):
     bob = await join("Bob")
-    monkeypatch.setattr(attendance, "ORDERS_A_SECOND", 1 / 3_600)
+    monkeypatch.setattr(seat_connection, "ORDERS_A_SECOND", 1 / 3_600)
 
     flood = [asyncio.create_task(ann.buy(100, 9_900)) for _ in range(20)]
     await flood[0]

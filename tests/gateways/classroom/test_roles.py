@@ -10,11 +10,11 @@ from engine.model.operations.stage import Cue, CueKind
 from engine.model.orders import Side
 from engine.model.sessions import Scope, Session
 from engine.model.trades.caps import Caps
-from gateways.classroom import attendance, remote, wire
-from gateways.classroom.protocol import NewCode, Post, Rank, Ranking, SetPost
+from gateways.api.classroom import NewCode, Post, Rank, Ranking, SetPost
+from gateways.api.desk import UnansweredError
+from gateways.api.why import Question, Subject
+from gateways.classroom import remote, seat_connection, wire
 from gateways.classroom.wire import Service
-from gateways.desk.protocol import UnansweredError
-from gateways.why.answer import Question, Subject
 from tests.support.classroom import until
 from tests.support.engine import MEMBERS, order_in, report
 
@@ -174,7 +174,7 @@ async def test_a_message_that_cannot_be_read_ends_that_seat_alone(ann, join):
 
 
 async def test_no_request_of_a_trader_makes_the_host_fail(ann, host, script, monkeypatch, caplog):
-    monkeypatch.setattr(attendance.Allowance, "spend", lambda *_: 0)
+    monkeypatch.setattr(seat_connection.Allowance, "spend", lambda *_: 0)
     await script.trade(100, 10_000)
     owner, leg, dice = (
         {"owner": MEMBERS["ALPHA"].owner()},

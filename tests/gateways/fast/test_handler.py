@@ -3,6 +3,8 @@ from datetime import date, time
 
 import pytest
 
+from app.client.feed_handler import handler
+from app.client.feed_handler.sequencer import Sequencer
 from app.client.feeds import following
 from app.host.host import Host
 from app.setup.config import Config
@@ -13,11 +15,9 @@ from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.operations.logins import LoginStep
 from engine.model.prices import as_decimal
 from engine.model.sessions import Scope
+from gateways.api.logins import LoginChange
 from gateways.control import views
-from gateways.fast.handler import handler
-from gateways.fast.handler.sequencer import Sequencer
 from gateways.fast.settings import FeedSettings
-from gateways.logins import LoginChange
 from gateways.port import Follower
 from tests.support.handlers import as_handled, as_listed, in_step
 from tests.support.venue import Script, options, wishes

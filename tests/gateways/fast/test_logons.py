@@ -5,12 +5,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.model.operations.logins import LoginStep, Switch
-from gateways import pool
+from gateways.api.logins import LoginChange
 from gateways.fast import wire
 from gateways.fast.decoder import Decoder
 from gateways.fast.tcp import channels
 from gateways.fast.tcp.session import Session
-from gateways.logins import LoginChange
+from gateways.net import pool
 from tests.support.fast import definitions, market_data, pick, replay
 from tests.support.fix import PASSWORD
 

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gateways.fix.codec import Framer, TooLargeError
+from gateways.fix.wire.codec import Framer, TooLargeError
 from tests.support.fix import wire
 
 GOOD = wire("35=0|49=A|56=B|34=7")

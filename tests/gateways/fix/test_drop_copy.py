@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from engine.model.operations.logins import LoginStep
-from gateways.logins import LoginChange
+from gateways.api.logins import LoginChange
 from tests.support.fix import PARTIES, cancel, new_order
 
 DOWNLOAD = f"584=D1|585=8|{PARTIES}"

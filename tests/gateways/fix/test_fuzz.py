@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gateways.fix.codec import MOST_BYTES, Framer, TooLargeError
-from gateways.fix.dissection import dissect
+from gateways.fix.wire.codec import MOST_BYTES, Framer, TooLargeError
+from gateways.fix.wire.dissection import dissect
 from tests.support.fix import new_order, wire
 from tests.support.line import Line, dictionary
 from tests.support.mangling import REQUESTS, mangled

@@ -3,9 +3,9 @@ from time import time
 import pytest
 
 from engine.model.operations.logins import LoginStep, Switch
-from gateways import pool
-from gateways.guard import LogonRefusedError
-from gateways.logins import LoginChange
+from gateways.api.logins import LoginChange
+from gateways.auth.authenticator import LogonRefusedError
+from gateways.net import pool
 from tests.support.fix import PASSWORD, Client, new_order, wire
 
 

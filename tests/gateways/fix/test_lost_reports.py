@@ -7,8 +7,8 @@ import pytest
 
 from engine.model.ids import trade_id
 from engine.model.operations.logins import LoginStep, Switch
-from gateways.fix import connection, ledger
-from gateways.logins import LoginChange
+from gateways.api.logins import LoginChange
+from gateways.fix.session import connection, message_store
 from tests.support.fix import new_order
 from tests.support.recovery import Recoverer
 
@@ -70,7 +70,7 @@ async def test_what_the_socket_took_is_kept_for_a_client_that_never_saw_it(
     recoverer, script, host, monkeypatch, asks_first
 ):
     """The venue sees no congestion, as when the client's system has a large receive buffer."""
-    monkeypatch.setattr(ledger, "RESEND_CACHE", 20)
+    monkeypatch.setattr(message_store, "RESEND_CACHE", 20)
     await rest(script, 700)
     client = await recoverer()
     await script.buy(700)
@@ -87,7 +87,7 @@ async def test_what_the_socket_took_is_kept_for_a_client_that_never_saw_it(
 async def test_a_gap_that_the_venue_made_is_filled_however_much_has_followed_it(
     recoverer, script, monkeypatch, fault
 ):
-    monkeypatch.setattr(ledger, "RESEND_CACHE", 20)
+    monkeypatch.setattr(message_store, "RESEND_CACHE", 20)
     await rest(script, 300)
     client = await recoverer()
     silence = fault == "silent line"
@@ -190,7 +190,7 @@ async def test_a_drop_copy_that_stays_connected_keeps_its_backlog_over_the_day_r
 
 
 async def test_the_operator_is_told_when_the_oldest_held_reports_go(script, account, monkeypatch):
-    monkeypatch.setattr(ledger, "MOST_HELD", 2)
+    monkeypatch.setattr(message_store, "MOST_HELD", 2)
 
     await rest(script, 3)
 

@@ -5,7 +5,7 @@ from engine.model import commands
 from engine.model.firms import Who
 from engine.model.operations.logins import LoginStep
 from engine.model.orders import Side
-from gateways.logins import LoginChange
+from gateways.api.logins import LoginChange
 from tests.support.engine import MEMBERS, cents, order
 from tests.support.fix import Client, new_order
 from tests.support.venue import Script, options

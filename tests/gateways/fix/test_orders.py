@@ -4,7 +4,7 @@ from engine.model.commands import RemoveOrders
 from engine.model.ids import order_id, order_number
 from engine.model.operations.logins import LoginStep
 from engine.rules.orders import entry
-from gateways.logins import LoginChange
+from gateways.api.logins import LoginChange
 from tests.support.engine import MEMBERS, order_in
 from tests.support.fix import PARTIES, PASSWORD, cancel, mass_cancel, new_order, without_ids
 

@@ -8,7 +8,7 @@ from app.host.host import Host
 from app.setup.charter import Wishes
 from engine.model.operations.logins import LoginStep, Switch
 from engine.model.times import instant
-from gateways.logins import LoginChange
+from gateways.api.logins import LoginChange
 from tests.support.engine import MEMBERS, MONDAY
 from tests.support.fix import PASSWORD, Client, new_order
 from tests.support.venue import Script, options

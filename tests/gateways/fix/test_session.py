@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from gateways.fix import connection, ledger
+from gateways.fix.session import connection, message_store
 from tests.support.fix import new_order, wire
 from tests.support.venue import Script
 
@@ -48,7 +48,7 @@ async def test_a_resent_report_is_the_original_with_its_time(client, history):
 
 
 async def test_what_has_left_the_cache_is_gap_filled(client, monkeypatch):
-    monkeypatch.setattr(ledger, "RESEND_CACHE", 2)
+    monkeypatch.setattr(message_store, "RESEND_CACHE", 2)
     for name in "ABCD":
         await client.ask("D", new_order(name))
 

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 
 from app.setup.protocols import DICTIONARIES
-from gateways.fix.codec import Framer, fields_of, frame
-from gateways.fix.dictionary import Dictionary
-from gateways.fix.message import Message
-from gateways.fix.shapes import LEARNT_AFTER, MOST_OF_A_LENGTH
+from gateways.fix.wire.codec import Framer, fields_of, frame
+from gateways.fix.wire.dictionary import Dictionary
+from gateways.fix.wire.message import Message
+from gateways.fix.wire.shapes import LEARNT_AFTER, MOST_OF_A_LENGTH
 from tests.support.fix import new_order, wire
 from tests.support.mangling import REQUESTS, mangled
 

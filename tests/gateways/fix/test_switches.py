@@ -3,7 +3,7 @@
 import pytest
 
 from engine.model.operations.logins import LoginStep, Switch
-from gateways.logins import LoginChange
+from gateways.api.logins import LoginChange
 from tests.support.fix import cross, new_order
 
 

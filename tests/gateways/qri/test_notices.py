@@ -6,7 +6,7 @@ from engine.model import commands
 from engine.model.firms import Who
 from engine.model.operations.logins import LoginStep, Switch
 from engine.model.sessions import Scope
-from gateways.logins import LoginChange
+from gateways.api.logins import LoginChange
 
 U7 = 35, 6063, 6064, 6065, 58, 6066
 

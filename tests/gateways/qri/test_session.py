@@ -7,8 +7,8 @@ import pytest
 
 from engine.model.operations.logins import LoginStep, Switch
 from engine.model.times import MINUTE
-from gateways.fix import ledger
-from gateways.logins import Gateway, LoginChange
+from gateways.api.logins import Gateway, LoginChange
+from gateways.fix.session import message_store
 from gateways.qri.session import GRACE_SECONDS
 from tests.support.engine import MEMBERS
 from tests.support.fix import PASSWORD
@@ -291,7 +291,7 @@ async def test_a_request_with_no_target_gets_a_reject_and_the_session_goes_on(cl
 async def test_a_list_that_was_never_read_can_be_asked_for_on_the_next_connection(
     client, connect, script, monkeypatch
 ):
-    monkeypatch.setattr(ledger, "RESEND_CACHE", 2)
+    monkeypatch.setattr(message_store, "RESEND_CACHE", 2)
     await client.subscribe("O")
     for lots in range(1, 221):
         await script.buy(100 * lots, at=4_400, firm="BRAVO")

@@ -1,0 +1,167 @@
+"""Keeps one market group's board whole: it joins by recovery, and fills gaps by replay."""
+
+import asyncio
+from collections import Counter
+from collections.abc import Callable
+from datetime import datetime, timedelta
+
+from app.client.feed_handler.board import Board
+from app.client.feed_handler.requests import Caller, RefusedError
+from app.client.feed_handler.sequencer import Sequencer
+from gateways.fast.templates import Values
+from gateways.fast.wire import FastError
+
+PATIENCE = 0.3
+"""Seconds for the other feed to fill a gap. They double with each `_DOUBLING` requests."""
+_DOUBLING = {"replay": 100, "recovery": 50}
+_MOST_FAILURES, _LONGEST_WAIT = 3, 30
+_MIDNIGHT = "00:00:00.000"
+
+
+class Handler(asyncio.DatagramProtocol):
+    def __init__(
+        self,
+        appl_id: str,
+        ports: dict[str, int],
+        caller: Caller,
+        heard: Callable[[Values], object] = lambda _: None,
+        note: Callable[[str], object] = lambda _: None,
+    ) -> None:
+        """`heard` gets each message once, in order, and `note` what was done about gaps."""
+        self.board, self.sequencer = Board(), Sequencer()
+        self.requests: Counter[str] = Counter()
+        """Since the numbers last started at 1."""
+        self._appl_id, self._ports, self._caller = appl_id, ports, caller
+        self._heard, self._note = heard, note
+        self._decoder, self._stirred = caller.codec.decoder(), asyncio.Event()
+        self._replay_spent = False
+        self._resets = self._failures = 0
+        self._unsure, self._recovering = True, False
+
+    @property
+    def whole(self) -> bool:
+        """It has recovered, and has all that it knows to have been sent since."""
+        return not self._unsure and (self.sequencer.expected or 0) > self.sequencer.known
+
+    def datagram_received(self, data: bytes, address: object) -> None:
+        try:
+            # Both feeds are cut into the same datagrams, so one that starts with old news is old.
+            all(map(self._offer, self._decoder.each(data)))
+        except (FastError, KeyError) as error:
+            self._note(f"{self._appl_id}: passed over a datagram that is no message ({error}).")
+        self._release()
+
+    async def run(self) -> None:
+        """The longer it has to wait, the more gaps one request covers."""
+        await self._mend(None)
+        while True:
+            if self.whole:
+                self._stirred.clear()
+                await self._stirred.wait()
+            resets, upto = self._resets, self.sequencer.known
+            kind = "recovery" if self._replay_spent else "replay"
+            wait = PATIENCE * 2 ** (self.requests[kind] / _DOUBLING[kind])
+            await asyncio.sleep(
+                max(wait, min(PATIENCE * 2 ** min(self._failures, 9), _LONGEST_WAIT))
+            )
+            gap = self.sequencer.gap(upto)
+            if resets == self._resets and (gap or self._unsure):
+                await self._mend(gap)
+
+    def _offer(self, message: Values) -> bool:
+        new = self.sequencer.offer(message)
+        if self._resets != self.sequencer.resets:
+            self._start_again()
+        return new
+
+    def _start_again(self) -> None:
+        """After a restart, only a recovery has the trades that came before it."""
+        stranded, self.sequencer.stranded = self.sequencer.stranded, []
+        for message in stranded:
+            self._apply(message)
+        self._resets, self.board, self._unsure = self.sequencer.resets, Board(), True
+        self.requests.clear()
+        self._replay_spent = False
+        lost = " Some messages from before that can no longer be replayed." * bool(stranded)
+        self._note(f"{self._appl_id}: the numbers have started again at 1.{lost}")
+
+    def _release(self) -> None:
+        """Nothing is applied during a recovery, so its snapshots are never older than the board."""
+        for message in () if self._recovering else self.sequencer.release():
+            self._apply(message)
+        if not self.whole:
+            self._stirred.set()
+
+    def _apply(self, message: Values) -> None:
+        if self.board.apply(message):
+            self._heard(message)
+
+    async def _mend(self, gap: tuple[int, int] | None) -> None:
+        for kind in ("replay", "recovery") if gap and not self._replay_spent else ("recovery",):
+            try:
+                await (self._replay(*gap) if gap and kind == "replay" else self._recover())
+            except RefusedError as error:
+                self._replay_spent |= kind == "replay" and error.for_today
+                self._note(f"{self._appl_id}: {kind} failed: {error}.")
+            else:
+                self._failures = 0
+                return self._release()
+        self._failures += 1
+        stuck = gap or self.sequencer.expected is None
+        if stuck and self._failures >= _MOST_FAILURES:
+            (first, last), self._unsure = self.sequencer.skip(), True
+            self._note(f"{self._appl_id}: going on without messages {first} to {last} for now.")
+        return self._release()
+
+    async def _replay(self, first: int, last: int) -> None:
+        resets = self._resets
+        self.requests["replay"] += 1
+        async with self._caller.call("replay", self._ports["replay"]) as line:
+            async for message in line.replay(self._appl_id, first, last):
+                if resets == self._resets:
+                    self.sequencer.fill(message)
+                    self._release()
+        self._note(f"{self._appl_id}: replayed {first} to {last}.")
+
+    async def _recover(self) -> None:
+        self._recovering = True
+        try:
+            await self._ask_for_all()
+        finally:
+            self._recovering = False
+
+    async def _ask_for_all(self) -> None:
+        """Definitions are read again last, so that they are no older than the snapshots."""
+        resets, board = self._resets, self.board
+        entries: list[Values] = [{"MDEntryType": "0"}, {"MDEntryType": "4"}]
+        for kind, last in ("2", board.last_trade_time), ("w", board.last_news_time):
+            entries.append({"MDEntryType": kind, "MDEntryTime": _just_before(last)})
+        self.requests["recovery"] += 2 if board.instruments else 3
+        async with self._caller.call("recovery", self._ports["recovery"]) as line:
+            segments = {each.segment for each in board.instruments.values()} - {""} or {
+                each["MarketSegments"][0]["MarketSegmentID"] for each in await line.definitions()
+            }
+            related = [{"ProductComplex": x, "MDSubBookType": n} for x in segments for n in (1, 2)]
+            data = await line.market_data(entries, related) if segments else []
+            definitions = await line.definitions()
+        if resets == self._resets:
+            self._take(definitions, data)
+
+    def _take(self, definitions: list[Values], data: list[Values]) -> None:
+        marks = (each["LastMsgSeqNumProcessed"] for each in data if each["MsgType"] == "W")
+        gap = self.sequencer.gap(number := min(marks, default=self.sequencer.known))
+        held = self.sequencer.go_on_from(number + 1)
+        # Definitions come first for their symbols, and so replace any that were held.
+        for message in (*definitions, *(x for x in held if x["MsgType"] != "d"), *data):
+            self._apply(message)
+        self._unsure = False
+        lost = gap and f" Of {gap[0]} to {gap[1]}, it has only the News and the last hour's trades."
+        self._note(f"{self._appl_id}: recovered up to {number}.{lost or ''}")
+
+
+def _just_before(clock: str) -> str:
+    """Several trades can share a millisecond, and a request is for what came after its time."""
+    if clock <= _MIDNIGHT:
+        return _MIDNIGHT
+    moment = datetime.fromisoformat(f"2000-01-01T{clock}") - timedelta(milliseconds=1)
+    return moment.time().isoformat("milliseconds")

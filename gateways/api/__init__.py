@@ -1,0 +1,1 @@
+"""All that the workstation may import of the gateways: their protocols and values."""

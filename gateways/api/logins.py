@@ -1,0 +1,61 @@
+"""Logins as Market Operations sees and changes them."""
+
+from enum import StrEnum, auto
+
+from engine.model.commands import Action
+from engine.model.firms import Who
+from engine.model.operations.logins import LoginStep, Switch
+from engine.model.value import Value
+
+
+class Gateway(StrEnum):
+    FIX = auto()
+    DROP_COPY = auto()
+    POST_TRADE = auto()
+    FAST = auto()
+    QRI = auto()
+
+
+TITLES = {
+    Gateway.FIX: "Trading",
+    Gateway.DROP_COPY: "Drop copy",
+    Gateway.POST_TRADE: "Post trade",
+    Gateway.FAST: "FAST",
+    Gateway.QRI: "QRI",
+}
+
+
+class LoginChange(Value, tag=True, tag_field="kind"):
+    """It may hold a password, so the journal gets a `ManageLogin` in its place."""
+
+    comp_id: str
+    step: LoginStep
+    password: str = ""
+    """If none is given where one is needed, one is made up."""
+    gateway: Gateway = Gateway.FIX
+    who: Who | None = None
+    author: str = ""
+    note: str = ""
+    switch: Switch | None = None
+
+
+Operation = Action | LoginChange
+"""Anything that Market Operations can do."""
+
+
+class LoginView(Value):
+    gateway: Gateway
+    comp_id: str
+    who: Who
+    locked: bool
+    logged_on: bool
+    last_refusal: str | None
+    switches: tuple[Switch, ...]
+    rate_in: int
+    """Messages a second."""
+    rate_out: int
+    next_in: int | None = None
+    """A FAST login has no numbers of its own."""
+    next_out: int | None = None
+    held: int = 0
+    """Messages that await its next logon."""

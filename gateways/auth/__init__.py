@@ -1,0 +1,1 @@
+"""Logins and passwords, which every gateway shares."""

@@ -1,0 +1,117 @@
+"""Who may connect."""
+
+import hashlib
+import hmac
+import secrets
+from datetime import date
+
+from msgspec import Struct, field
+
+from engine.model.firms import Member
+from engine.model.operations.logins import Switch
+from engine.model.value import Value
+from gateways.api.logins import Gateway, LoginView
+from gateways.api.wiretap import Way
+from gateways.net.wiretap import Tap
+
+PASSWORD = r"[ -~]{1,64}"
+TRADING_SWITCHES = Switch.CANCEL_ON_DISCONNECT, Switch.CROSS_ORDERS
+
+
+VENUE_COMP_IDS = {
+    Gateway.FIX: "JSEFIXGW",
+    Gateway.DROP_COPY: "JSEDCPGW",
+    Gateway.POST_TRADE: "JSEPTGW",
+    Gateway.QRI: "JONES",
+}
+
+
+class Secret(Value):
+    """A salted hash of a password. Making or checking one is slow, so do it off the loop."""
+
+    salt: bytes
+    digest: bytes
+    cost: int
+
+    @classmethod
+    def of(cls, password: str, *, public: bool = False) -> "Secret":
+        """A password that everyone knows is not worth the time."""
+        salt, cost = secrets.token_bytes(16), 2 if public else 2**14
+        return cls(salt, _hash(password, salt, cost), cost)
+
+    def matches(self, password: str) -> bool:
+        return hmac.compare_digest(_hash(password, self.salt, self.cost), self.digest)
+
+
+class Grant(Value):
+    """A login as it was set up: built in, in the settings, or by Market Operations."""
+
+    gateway: Gateway
+    comp_id: str
+    member: Member
+    secret: Secret
+    public: bool = False
+    """Everyone knows its password."""
+    switches: tuple[Switch, ...] = ()
+    """Those that start on."""
+
+
+class Standing(Struct):
+    """What has happened to a login since. It is kept with the market."""
+
+    locked: bool = False
+    secret: Secret | None = None
+    counted_on: date = date.min
+    counts: dict[str, int] = field(default_factory=dict)
+    """That day's requests of each kind that has a daily limit."""
+    switches: dict[Switch, bool] = field(default_factory=dict)
+    password_since: date | None = None
+    """The market day on which the password was first used."""
+    password_chosen: bool = False
+    """By the client, and not for it."""
+    password_expired: bool = False
+    armed: bool = False
+    """It logged on with cancel on disconnect, and its orders have not yet been expired."""
+
+
+class Login(Struct):
+    grant: Grant
+    standing: Standing = field(default_factory=Standing)
+    issued: bool = False
+
+    @property
+    def comp_id(self) -> str:
+        return self.grant.comp_id
+
+    @property
+    def member(self) -> Member:
+        return self.grant.member
+
+    @property
+    def secret(self) -> Secret:
+        return self.standing.secret or self.grant.secret
+
+    @property
+    def demo(self) -> bool:
+        """Its password is public, so it works from this computer only."""
+        return self.grant.public and self.standing.secret is None
+
+    def has(self, switch: Switch) -> bool:
+        return self.standing.switches.get(switch, switch in self.grant.switches)
+
+    def view(self, logged_on: bool, tap: Tap) -> "LoginView":
+        return LoginView(
+            gateway=self.grant.gateway,
+            comp_id=self.comp_id,
+            who=self.member.who,
+            locked=self.standing.locked,
+            logged_on=logged_on,
+            last_refusal=tap.last_refusal,
+            switches=tuple(filter(self.has, Switch)),
+            rate_in=tap.meters[Way.IN].rate,
+            rate_out=tap.meters[Way.OUT].rate,
+        )
+
+
+def _hash(password: str, salt: bytes, cost: int) -> bytes:
+    return hashlib.scrypt(password.encode(), salt=salt, n=cost, r=8, p=1)

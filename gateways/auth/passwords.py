@@ -1,0 +1,58 @@
+"""When a password expires, and what may take its place (Vol 02 §4.1)."""
+
+import re
+import secrets
+from datetime import date
+from typing import Annotated
+
+from msgspec import Meta
+
+from engine.model.reference.profile import Settings
+from gateways.auth.logins import Login
+
+Days = Annotated[int, Meta(ge=0, le=10_000)]
+
+
+class PasswordPolicy(Settings):
+    """It passes over the demo logins."""
+
+    valid_days: Days = 0
+    """Market days by the calendar, from its first use. Zero is for ever."""
+    warning_days: Days = 5
+    change_first: bool = False
+    """A password that was given to a client must be changed at its first logon."""
+
+    def expired(self, login: Login, today: date) -> bool:
+        left = self.days_left(login, today)
+        return login.standing.password_expired or (left is not None and left <= 0)
+
+    def due(self, login: Login, today: date) -> bool:
+        left = self.days_left(login, today)
+        return left is not None and left <= self.warning_days
+
+    def must_change(self, login: Login) -> bool:
+        return self.change_first and not (login.demo or login.standing.password_chosen)
+
+    def days_left(self, login: Login, today: date) -> int | None:
+        if login.demo or not self.valid_days:
+            return None
+        return self.valid_days - (today - (login.standing.password_since or today)).days
+
+
+def fault_in_new(password: str, old: str, longest: int = 64) -> str | None:
+    if password == old:
+        return "The new password must differ from the old"
+    if not is_strong(password) or len(password) > longest:
+        return f"The new password needs 8 to {longest} characters, with a letter and a digit"
+    return None
+
+
+def is_strong(password: str) -> bool:
+    return len(password) >= 8 and all(re.search(each, password) for each in ("[A-Za-z]", "[0-9]"))
+
+
+def made_up() -> str:
+    """It meets every gateway's rules."""
+    while not is_strong(password := secrets.token_urlsafe(8)[:10]) or not password.isalnum():
+        pass
+    return password

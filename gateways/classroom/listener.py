@@ -1,0 +1,112 @@
+"""Where a seat connects, and says who it is."""
+
+import asyncio
+from collections import Counter, deque
+from time import monotonic
+from typing import Protocol
+
+import msgspec
+from aiohttp import web
+
+from gateways.api.errors import UserError
+from gateways.api.version import VERSION
+from gateways.classroom.seat_connection import Attendance
+from gateways.classroom.wire import Hello
+from gateways.net.http import authenticate
+from gateways.port import UnavailableError
+
+MOST_WRONG, WRONG_SECONDS = 10, 60
+MOST_CONNECTIONS, MOST_FROM_ONE_ADDRESS = 500, 150
+MOST_MESSAGE_BYTES = 262_144
+HELLO_SECONDS = 5
+_MOST_ADDRESSES = 4_096
+
+
+class WrongCodeError(UserError):
+    pass
+
+
+class Room(Protocol):
+    def knows(self, hello: Hello) -> bool:
+        """Whether its key is a seat's."""
+
+    async def admit(self, hello: Hello, attendance: Attendance) -> None:
+        """Raises UserError or, if a later try may succeed, UnavailableError."""
+
+    def leave(self, attendance: Attendance) -> None: ...
+
+
+class Guesses:
+    """Each address's recent wrong codes."""
+
+    def __init__(self) -> None:
+        self._wrong: dict[str, deque[float]] = {}
+
+    def allows(self, address: str, now: float) -> bool:
+        if len(self._wrong) >= _MOST_ADDRESSES:
+            self._wrong = {x: at for x, at in self._wrong.items() if now - at[-1] < WRONG_SECONDS}
+        if (times := self._wrong.get(address)) is None:
+            return len(self._wrong) < _MOST_ADDRESSES
+        return len(times) < MOST_WRONG or now - times[0] >= WRONG_SECONDS
+
+    def count(self, address: str, now: float) -> None:
+        self._wrong.setdefault(address, deque(maxlen=MOST_WRONG)).append(now)
+
+
+class Door:
+    def __init__(self, room: Room) -> None:
+        self._room, self._guesses = room, Guesses()
+        self._connections = Counter[str]()
+        self._one_by_one = asyncio.Lock()
+        """Or guesses made together would all be tried before the first was counted."""
+
+    async def answer(self, request: web.Request) -> web.StreamResponse:
+        address, transport = request.remote or "", request.transport
+        if "Origin" in request.headers or transport is None:
+            raise web.HTTPForbidden(text="A web page cannot take a seat.")
+        connections = self._connections
+        if connections.total() >= MOST_CONNECTIONS or connections[address] >= MOST_FROM_ONE_ADDRESS:
+            raise web.HTTPServiceUnavailable(text="There are too many connections.")
+        socket = web.WebSocketResponse(max_msg_size=MOST_MESSAGE_BYTES, compress=False, timeout=1)
+        attendance = Attendance(socket, address, transport.abort)
+        connections[address] += 1
+        try:
+            await socket.prepare(request)
+            if await self._greet(socket, attendance):
+                authenticate(request)
+            await attendance.serve()
+        finally:
+            self._connections -= Counter([address])
+            self._room.leave(attendance)
+        return socket
+
+    async def _greet(self, socket: web.WebSocketResponse, attendance: Attendance) -> bool:
+        """True if the seat is admitted."""
+        try:
+            hello = msgspec.json.decode(
+                await socket.receive_bytes(timeout=HELLO_SECONDS), type=Hello
+            )
+        except (TimeoutError, TypeError, ValueError, RecursionError):
+            attendance.dismiss("The first message must be a hello.", final=False)
+            return False
+        try:
+            async with self._one_by_one:
+                await self._admit(hello, attendance)
+        except (UserError, UnavailableError) as error:
+            attendance.dismiss(str(error), final=isinstance(error, UserError))
+            return False
+        return True
+
+    async def _admit(self, hello: Hello, attendance: Attendance) -> None:
+        if hello.version != VERSION:
+            raise UserError(
+                f"The host runs Sandown {VERSION}, and this computer runs {hello.version[:20]}. "
+                "Both need the same version."
+            )
+        if not (self._room.knows(hello) or self._guesses.allows(attendance.address, monotonic())):
+            raise UnavailableError("Too many wrong codes have been tried. Wait for a minute.")
+        try:
+            await self._room.admit(hello, attendance)
+        except WrongCodeError:
+            self._guesses.count(attendance.address, monotonic())
+            raise

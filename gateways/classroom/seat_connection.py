@@ -1,0 +1,189 @@
+"""The host's end of one seat's connection. It can reach only the services that it was given."""
+
+import asyncio
+import logging
+import re
+from collections.abc import Callable, Coroutine, Mapping
+from functools import partial
+from time import monotonic, perf_counter
+from typing import Any
+
+import msgspec
+from aiohttp import WSMsgType, web
+from msgspec import Raw
+from msgspec.structs import asdict
+
+from gateways.api.classroom import Notice, Post
+from gateways.api.desk import Desk
+from gateways.classroom import wire
+from gateways.classroom.outbox import Outbox
+from gateways.classroom.wire import Service
+
+ORDERS_A_SECOND, MESSAGES_A_SECOND, BURST_SECONDS = 50, 200, 4
+SHARE_OF_HOST = 0.1
+"""The most of the host's time that one trader's queries may take."""
+MOST_BEATS_BEHIND = 10
+MOST_TRADER_BYTES = 2_000
+
+_ENORMOUS = re.compile(rb"[0-9]{19}")
+_DESKS = Service.TRADER, Service.OPERATIONS
+
+log = logging.getLogger(__name__)
+
+
+class Allowance:
+    """Each message uses up some seconds of it, and it refills as they pass."""
+
+    def __init__(self) -> None:
+        self._free_at = -float("inf")
+
+    def spend(self, seconds: float, now: float) -> float:
+        """Returns how long to leave the seat unread."""
+        self._free_at = max(self._free_at, now - BURST_SECONDS) + seconds
+        return max(self._free_at - now, 0)
+
+
+class Attendance:
+    def __init__(
+        self, socket: web.WebSocketResponse, address: str, cut: Callable[[], None]
+    ) -> None:
+        """`cut` breaks the connection at once."""
+        self.address, self._socket, self._cut = address, socket, cut
+        self.name, self.post = "", Post.TRADER
+        self._services: Mapping[Service, Any] = {}
+        self._streams: dict[Service, tuple[int, Desk]] = {}
+        self._outbox = Outbox(partial(self._drop, "it is not reading what it is sent"))
+        self._beats = self._echoed = 0
+        self._ended = False
+        self._calls: set[asyncio.Task[None]] = set()
+
+    def seat(self, name: str, post: Post, services: Mapping[Service, object]) -> None:
+        self._stand_up()
+        if not self._ended:
+            self.name, self.post, self._services = name, post, services
+            self._outbox.put(wire.Welcome(name, post))
+
+    def tell(self, notice: Notice) -> None:
+        self._outbox.put(wire.Noticed(notice))
+
+    def dismiss(self, why: str, *, final: bool = True) -> None:
+        """Nothing more that it sends is acted on."""
+        self._end()
+        self._outbox.put(wire.Dismissed(why, final))
+        self._outbox.end()
+
+    def beat(self) -> None:
+        self._beats += 1
+        if self._beats - self._echoed > MOST_BEATS_BEHIND:
+            self._drop(f"it is {MOST_BEATS_BEHIND} seconds behind")
+        else:
+            self._outbox.put(wire.Beat(self._beats))
+
+    async def serve(self) -> None:
+        """Until either side ends it."""
+        work = self._read(), self._outbox.drain_into(self._socket.send_bytes), self._keep_beating()
+        tasks = [asyncio.create_task(each) for each in work]
+        try:
+            for done in (await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED))[0]:
+                done.result()
+        finally:
+            self._end()
+            for task in tasks:
+                task.cancel()
+
+    async def _keep_beating(self) -> None:
+        while self._beats - self._echoed <= MOST_BEATS_BEHIND:
+            await asyncio.sleep(wire.BEAT_SECONDS)
+            self.beat()
+
+    async def _read(self) -> None:
+        allowance = Allowance()
+        async for frame in self._socket:
+            cost = 1 / MESSAGES_A_SECOND
+            if frame.type is WSMsgType.ERROR:
+                return
+            if not self._ended:
+                cost = max(cost, await self._take(frame.data))
+            # Even with no wait, the other seats get a turn.
+            await asyncio.sleep(allowance.spend(cost, monotonic()))
+
+    async def _take(self, data: bytes | str) -> float:
+        """Returns what it costs of the allowance."""
+        try:
+            message = wire.from_seat(data)
+        except (ValueError, RecursionError) as error:
+            self.dismiss(f"The host cannot read this seat's message: {error}.")
+            return 0
+        match message:
+            case wire.Beat(number):
+                self._echoed = min(number, self._beats)
+            case wire.Close(stream):
+                for service in [x for x, (own, _) in self._streams.items() if own == stream]:
+                    self._close(service)
+            case wire.Call(method="send"):
+                self._start(self._answer(message))
+                return 1 / ORDERS_A_SECOND
+            case wire.Call() if self.post is not Post.TRADER:
+                self._start(self._answer(message))
+            case _:
+                # A trader's queries wait for nothing, so this is the host's own time.
+                began = perf_counter()
+                await self._answer(message)
+                return (perf_counter() - began) / SHARE_OF_HOST
+        return 0
+
+    def _start(self, answering: Coroutine[Any, Any, None]) -> None:
+        self._calls.add(task := asyncio.create_task(answering))
+        task.add_done_callback(self._calls.discard)
+
+    async def _answer(self, asked: wire.Open | wire.Call) -> None:
+        value, failure = None, None
+        try:
+            value = await (self._open(asked) if isinstance(asked, wire.Open) else self._call(asked))
+        except (PermissionError, msgspec.DecodeError, UnicodeError) as error:
+            failure = f"The host refused it: {error}."
+        except Exception as error:
+            log.exception("A request of the seat %s failed", self.name)
+            failure = f"The host failed: {error!r}."
+        if not self._ended:
+            self._outbox.put(wire.Result(asked.id, Raw(wire.encode(value)), failure))
+
+    async def _open(self, asked: wire.Open) -> object:
+        service = asked.service
+        if service not in _DESKS or service not in self._services:
+            raise PermissionError(f"this seat has no {service} desk")
+        self._close(service)
+        desk: Desk = self._services[service]
+        self._streams[service] = asked.id, desk
+        return await desk.open(partial(self._outbox.gather, asked.id, service is Service.TRADER))
+
+    async def _call(self, call: wire.Call) -> object:
+        signature, data = wire.signatures(call.service).get(call.method), bytes(call.arguments)
+        if signature is None or call.service not in self._services:
+            raise PermissionError(f"this seat may not call {call.service}.{call.method[:40]}")
+        if self.post is Post.TRADER and (len(data) > MOST_TRADER_BYTES or _ENORMOUS.search(data)):
+            raise PermissionError(
+                f"a request may have {MOST_TRADER_BYTES:,} bytes, and a number 18 digits"
+            )
+        arguments = asdict(signature.arguments.decode(data))
+        return await getattr(self._services[call.service], call.method)(**arguments)
+
+    def _close(self, service: Service) -> None:
+        if opened := self._streams.pop(service, None):
+            self._outbox.forget(opened[0])
+            opened[1].close()
+
+    def _stand_up(self) -> None:
+        self._services = {}
+        for service in _DESKS:
+            self._close(service)
+
+    def _end(self) -> None:
+        self._ended = True
+        self._stand_up()
+
+    def _drop(self, why: str) -> None:
+        if not self._ended:
+            log.warning("The seat %s was dropped, because %s.", self.name, why)
+        self._end()
+        self._cut()

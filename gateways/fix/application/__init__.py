@@ -1,0 +1,1 @@
+"""The parts that the FIX gateways' application messages are made of."""

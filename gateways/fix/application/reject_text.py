@@ -1,0 +1,23 @@
+"""A refusal as Text (58). Where the exchange specifies the words, they come before our own."""
+
+from engine.model.refusals import Code, Refusal
+from gateways.net.text import ascii_text
+
+_OF_EHL_ORDERS = {
+    Code.EHL_BAD_TYPE: "Invalid order type (not permitted for EHL orders)",
+    Code.EHL_BAD_BOOK: "EHL is not permitted for this order book",
+    Code.EHL_NOT_IN_SESSION: "EHL not allowed during this session",
+    Code.EHL_DISABLED: "EHL orders disabled for instrument",
+    Code.EHL_EXPIRY_FIXED: "Expiry time cannot be amended for EHL orders",
+    Code.EHL_BAD_TIF: "Invalid TIF (not permitted for EHL orders)",
+    Code.EHL_HIDDEN: "Hidden order cannot be EHL",
+}
+"""Guidance note D §4.2."""
+_ELAPSED = "Invalid Expire Time (elapsed)"
+"""Guidance note D §3.1.1.11 gives this for an EHL order. Other orders share the code."""
+
+
+def reject_text(refusal: Refusal, *, ehl: bool = False) -> str:
+    elapsed = ehl and refusal.code == Code.EXPIRY_ELAPSED
+    specified = _ELAPSED if elapsed else _OF_EHL_ORDERS.get(refusal.code)
+    return ascii_text(f"{specified}. {refusal.text}" if specified else refusal.text)

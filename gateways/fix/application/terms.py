@@ -1,0 +1,157 @@
+"""A request's fields in the engine's terms."""
+
+from datetime import UTC, date, datetime
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from engine.model.orders import PEGS, PRICED, Capacity, TimeInForce
+from engine.model.prices import Price, parse_price
+from engine.model.refusals import Code, Refusal
+from engine.model.times import Instant, instant
+from gateways.fix.application import values
+from gateways.fix.application.vocabulary import Vocabulary
+from gateways.fix.wire.message import Message
+
+T = TypeVar("T")
+
+
+class Reader:
+    """Reads on past a bad value, and keeps the first fault."""
+
+    def __init__(self, message: Message, words: Vocabulary) -> None:
+        self.fault: Refusal | None = None
+        self._message, self._words = message, words
+        self._instructions = message[18].split() if 18 in message else ()
+
+    def blame(self, code: Code, text: str) -> None:
+        self.fault = self.fault or Refusal(code, text)
+
+    def choice(
+        self, tag: int, known: values.Codes[T], code: Code, within: Message | None = None
+    ) -> T:
+        if (term := known.terms.get((within or self._message)[tag])) is not None:
+            return term
+        self.blame(code, f"Tag {tag} must be one of {', '.join(dict.fromkeys(known.values()))}.")
+        return next(iter(known))
+
+    def capacity(self, side: Message) -> Capacity:
+        if 528 not in side:
+            return Capacity.PRINCIPAL
+        return self.choice(528, values.CAPACITIES, Code.BAD_TRADE_CAPACITY, side)
+
+    def symbol(self) -> str:
+        message = self._message
+        if message[22] != "8":
+            self.blame(Code.UNSUPPORTED_VALUE, "SecurityIDSource (22) must be 8.")
+        self.check_book()
+        return self._words.symbols.get(message[48]) or f"#{message[48][:12]}"
+
+    def check_book(self) -> None:
+        if (book := self._message.get(30001, "1")) != "1" and int(book) != 1:
+            ehl = values.EXCLUDE_HIDDEN in self._instructions
+            code = Code.EHL_BAD_BOOK if ehl else Code.UNSUPPORTED_VALUE
+            self.blame(code, "OrderBook (30001) must be 1.")
+
+    def check_parties(self, within: Message, own_firm: str, named_firm: str | None) -> None:
+        if named_firm not in (None, own_firm):
+            self.blame(Code.UNKNOWN_USER, f"This login acts for {own_firm} only.")
+        for party in within.groups.get(453, ()):
+            if party[447] != "D":
+                self.blame(Code.UNSUPPORTED_VALUE, "PartyIDSource (447) must be D.")
+
+    def moment(self, tag: int, code: Code) -> Instant | None:
+        """In market time, to the second."""
+        if tag not in self._message:
+            return None
+        try:
+            found = datetime.strptime(self._message[tag][:17], "%Y%m%d-%H:%M:%S")
+            found = found.replace(tzinfo=UTC).astimezone(self._words.zone)
+        except (ValueError, OverflowError):
+            self.blame(code, f"Tag {tag} is not a real date and time.")
+            return None
+        return instant(found.date(), found.time())
+
+    def add_order_terms(self, terms: dict[str, Any]) -> None:
+        """What the message does not give is left out."""
+        message = self._message
+        kind = terms["type"] = self.choice(40, values.TYPES, Code.BAD_TYPE)
+        if tif := self._tif() if 59 in message or 386 in message else None:
+            terms["tif"] = tif
+        terms["account"], terms["size"] = message[1], self.size(38)
+        if kind in PRICED:
+            terms["price"] = self.price(44, Code.OFF_TICK)
+        if not message.keys().isdisjoint((99, 110, 1094, 126, 432, 18)):
+            terms["stop_price"] = self.price(99, Code.BAD_STOP_PRICE)
+            terms["min_size"] = self.size(110)
+            terms["peg"] = (
+                self.choice(1094, values.PEGS, Code.BAD_TYPE) if 1094 in message else None
+            )
+            terms |= self._expiry() | self._flags()
+        if 1084 in message or message[38] != message[1138]:
+            self._check_display(hidden=kind in PEGS or tif is TimeInForce.GDX)
+
+    def _tif(self) -> TimeInForce | None:
+        message = self._message
+        tif = self.choice(59, values.TIFS, Code.BAD_TIF) if 59 in message else None
+        if tif is TimeInForce.GTD and 126 in message:
+            tif = TimeInForce.GTT
+        if not (sessions := message.groups.get(386)):
+            return tif
+        named = values.TRADING_SESSIONS.get(sessions[0][336])
+        if named is None or len(sessions) > 1 or tif not in (None, TimeInForce.DAY):
+            self.blame(Code.BAD_TIF, "A DAY order may name one TradingSessionID (336): a or b.")
+        return named
+
+    def _expiry(self) -> dict[str, Any]:
+        """With both a time and a date, the order is GTT (Vol 02 §7.5.1)."""
+        message = self._message
+        if 126 in message:
+            return {"expires_at": self.moment(126, Code.BAD_EXPIRY)}
+        try:
+            return {"expires_on": date.fromisoformat(message[432])} if 432 in message else {}
+        except ValueError:
+            self.blame(Code.BAD_EXPIRY, "ExpireDate (432) is not a real date.")
+            return {}
+
+    def _flags(self) -> dict[str, bool]:
+        if not (given := self._instructions):
+            return {}
+        if set(given) - {values.EOD_OPT_IN, values.EXCLUDE_HIDDEN}:
+            self.blame(Code.UNSUPPORTED_VALUE, "ExecInst (18) must be u or v.")
+        return {
+            "eod_opt_in": values.EOD_OPT_IN in given,
+            "exclude_hidden": values.EXCLUDE_HIDDEN in given,
+        }
+
+    def _check_display(self, hidden: bool) -> None:
+        message = self._message
+        method = message.get(1084)
+        size, shown = Decimal(message[38]), Decimal(message[1138])
+        if method and not hidden and values.EXCLUDE_HIDDEN in self._instructions:
+            self.blame(
+                Code.EHL_HIDDEN, "An EHL order is visible, so it has no DisplayMethod (1084)."
+            )
+        elif method and not (hidden and method == values.UNDISCLOSED):
+            self.blame(
+                Code.UNSUPPORTED_VALUE, "DisplayMethod (1084) is 4, for pegged and GDX orders."
+            )
+        # An amendment may show the whole size or what is left of it.
+        whole = shown == size or (message[35] == "G" and 0 < shown < size)
+        if size > 0 and not (hidden or whole):
+            self.blame(Code.UNSUPPORTED_VALUE, "DisplayQty (1138) must equal OrderQty (38).")
+
+    def size(self, tag: int, code: Code = Code.SIZE_NOT_LOTS) -> int | None:
+        if tag not in self._message:
+            return None
+        if (text := self._message[tag]).isdecimal():
+            return int(text)
+        if (size := Decimal(text)) != int(size):
+            self.blame(code, f"Tag {tag} must be a whole number.")
+        return int(size)
+
+    def price(self, tag: int, code: Code) -> Price | None:
+        try:
+            return parse_price(self._message[tag]) if tag in self._message else None
+        except ValueError:
+            self.blame(code, f"Tag {tag} must be a multiple of the tick.")
+            return None

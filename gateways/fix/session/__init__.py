@@ -1,0 +1,1 @@
+"""The FIX session layer: connections, logons, sequence numbers and recovery."""

@@ -1,0 +1,44 @@
+"""Sent messages that have left the resend cache, in compressed pages.
+
+Reports repeat one another, so a page takes a few percent of the space that its messages did.
+"""
+
+import zlib
+from collections import deque
+from collections.abc import Iterator
+
+from gateways.fix.session.spool import Numbered, decode_batch, encode_batch
+from gateways.port import Record
+
+
+class Archive:
+    """Each page is one record, under the number of its last message."""
+
+    def __init__(self, space: str, stored: dict[str, bytes], max_pages: int) -> None:
+        self._space, self._max_pages = space, max_pages
+        self._pages = deque(sorted((int(last), page) for last, page in stored.items()))
+        self._changes: list[Record] = []
+
+    def add(self, messages: list[Numbered]) -> None:
+        last, page = messages[-1][0], zlib.compress(encode_batch(messages), 1)
+        self._pages.append((last, page))
+        self._changes.append(Record(self._space, str(last), page))
+        self._shorten_to(self._max_pages)
+
+    def since(self, first: int) -> Iterator[Numbered]:
+        """The messages of the page that would hold this number, and of each later page."""
+        for last, page in list(self._pages):
+            if last >= first:
+                yield from decode_batch(zlib.decompress(page))
+
+    def clear(self) -> None:
+        self._shorten_to(0)
+
+    def add_unsaved(self, records: list[Record]) -> None:
+        if self._changes:
+            records += self._changes
+            self._changes = []
+
+    def _shorten_to(self, pages: int) -> None:
+        while len(self._pages) > pages:
+            self._changes.append(Record(self._space, str(self._pages.popleft()[0]), None))

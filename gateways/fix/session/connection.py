@@ -1,0 +1,101 @@
+"""A FIX client's socket, and how far it has come."""
+
+import asyncio
+from collections.abc import Callable
+from typing import Self
+
+from engine.model.operations.logins import Switch
+from gateways.api.wiretap import Way
+from gateways.auth.authenticator import Proof
+from gateways.fix.session.session import Session
+from gateways.fix.session.session_state import Account
+from gateways.fix.session.writer import Writer
+from gateways.fix.wire.codec import Framer
+from gateways.fix.wire.message import Fields
+from gateways.fix.wire.shapes import Shapes
+from gateways.net.sockets import Socket
+
+STALL_SECONDS = 5
+MOST_UNSENT_MESSAGES = 500
+"""Vol 02 §5.3. It applies once a client has taken nothing for `STALL_SECONDS`."""
+
+
+class Connection(Socket):
+    def __init__(
+        self, opened: Callable[[Self], None], wake: Callable[[], None], shapes: Shapes
+    ) -> None:
+        super().__init__(opened, wake)
+        self.framer = Framer(self.unread, shapes.read)
+        self.account: Account | None = None
+        self.logon: tuple[Fields, asyncio.Future[Proof]] | None = None
+        """A Logon whose password is being checked."""
+        self.writer: Writer | None = None
+        self.session: Session | None = None
+        self._when_written: Callable[[], None] | None = None
+        self._lost_output = False
+        """Whether some of its messages never reached the socket."""
+
+    @property
+    def done(self) -> bool:
+        return self.closing or (self.session is not None and self.session.closed)
+
+    @property
+    def sent_away(self) -> bool:
+        """A client that has logged out, and is still reading, is given the same time to finish."""
+        session = self.session
+        return session is not None and (session.sent_away or (session.parted and self.congested))
+
+    def is_blocked(self) -> bool:
+        return self.congested or self.lost
+
+    def close(self) -> None:
+        super().close()
+        if self.session:
+            self.session.close()
+
+    def when_written(self, then: Callable[[], None]) -> None:
+        """Call this once the socket has taken all that was written to it, if it ever does."""
+        self._when_written = None if self._lost_output else then
+        if not self.congested:
+            self.resume_writing()
+
+    def resume_writing(self) -> None:
+        super().resume_writing()
+        then, self._when_written = self._when_written, None
+        if then:
+            then()
+
+    def flush(self, now: float) -> bool:
+        session, allowance = self.session, MOST_UNSENT_MESSAGES
+        if session and session.queue.ready:
+            # Its orders stay live until its Logout is confirmed, so that may not wait long.
+            allowance = 0 if session.leaving else max(0, allowance - session.queue.waiting)
+        reading = self.write(self._outgoing(), now, allowance, STALL_SECONDS)
+        self._lost_output |= self.lost
+        if session:
+            self._note_progress(session)
+        return reading
+
+    def _note_progress(self, session: Session) -> None:
+        if self.congested:
+            session.doubt(stalled=True)
+        elif session.account.login.has(Switch.SILENT) or session.queue.resending:
+            session.doubt(stalled=False)
+        elif session.in_sync and not self.lost:
+            session.account.ledger.clear_doubt()
+        if session.can_send:
+            self._wake()
+
+    def _outgoing(self) -> list[bytes]:
+        """What a silent line swallows has used its numbers, and can be asked for again."""
+        if not (self.writer and self.writer.outbox):
+            return []
+        outbox, self.writer.outbox = self.writer.outbox, []
+        if self.account is None:
+            return outbox
+        if self.account.login.has(Switch.SILENT) and self.session:
+            self.session.queue.note_unwritten()
+            self._lost_output = True
+            return []
+        self.account.tap.add_all(Way.OUT, outbox)
+        return outbox

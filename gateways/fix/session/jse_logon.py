@@ -1,0 +1,53 @@
+"""The logon of Vol 02 §5.1. A client that has not proved itself is told nothing."""
+
+from asyncio import Future
+from typing import NoReturn
+
+from engine.model.operations.logins import Switch
+from gateways.auth.authenticator import LogonRefusedError, Proof
+from gateways.auth.session_status import Status
+from gateways.fix.session.connection import Connection
+from gateways.fix.session.jse_session import FIX50SP2, FIXT, JseSession, welcome
+from gateways.fix.session.logon_handler import Reception, fault_in_number
+from gateways.fix.session.session import Session
+from gateways.fix.wire.dictionary import MalformedError
+from gateways.fix.wire.message import Fields, Message
+
+
+class JseReception(Reception):
+    dialect, password_tag, longest_heartbeat = FIXT, 554, 3_600
+
+    def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Proof]:
+        account, values = self.screen(connection, fields, now), dict(fields)
+        return self.setup.guard.prove(account.login, values[554], values.get(925))
+
+    def admit(self, connection: Connection, fields: Fields, proof: Proof, now: float) -> Session:
+        account, guard = self.screen(connection, fields, now), self.setup.guard
+        guard.check(login := account.login, proof, connection.address, now)
+        writer = self.writer(connection, account)
+
+        def refuse(status: Status, text: str) -> NoReturn:
+            if status in (Status.LOCKED, Status.NOT_ALLOWED, Status.EXPIRED):
+                account.ledger.next_in += 1
+            writer.unnumbered("5", [(1409, status), (58, text)], now)
+            raise LogonRefusedError(text)
+
+        try:
+            logon = self.setup.dictionary.parse(fields)
+        except MalformedError as error:
+            refuse(Status.SESSION_FAILURE, str(error))
+        if fault := self.fault_in(logon):
+            refuse(Status.SESSION_FAILURE, fault)
+        if refusal := guard.refusal(login, logon[554], logon.get(925)):
+            refuse(*refusal)
+        if fault := fault_in_number(account.ledger, logon):
+            writer.admin("5", [(1409, Status.SESSION_FAILURE), (58, fault)], now)
+            raise LogonRefusedError(fault)
+        login.standing.armed = login.has(Switch.CANCEL_ON_DISCONNECT)
+        replies = welcome(guard.let_in(login, proof.new))
+        return JseSession(account, self.setup.dictionary, writer, logon, replies, now)
+
+    def fault_in(self, logon: Message) -> str | None:
+        if logon[1137] != FIX50SP2:
+            return f"DefaultApplVerID (1137) must be {FIX50SP2}"
+        return super().fault_in(logon)

@@ -1,0 +1,51 @@
+"""What Vol 02 §5 and §6 add to a FIX session."""
+
+from gateways.auth.session_status import Status
+from gateways.fix.session.conditions import check_conditions, check_possible_duplicate
+from gateways.fix.session.session import Session
+from gateways.fix.session.spool import Outgoing
+from gateways.fix.session.writer import Dialect
+from gateways.fix.wire.codec import Body, Frame, render
+from gateways.fix.wire.dictionary import MalformedError, Reason
+from gateways.fix.wire.message import Message
+
+FIX50SP2 = "9"
+FIXT = Dialect("FIXT.1.1", [(1128, FIX50SP2)])
+_REFERENCES = 11, 548, 571, 568, 584
+"""The tag in which each request has its client's ID."""
+
+
+def welcome(status: Status) -> list[Body]:
+    return [[(1409, status), (1137, FIX50SP2)]]
+
+
+class JseSession(Session):
+    rejection_type = "j"
+
+    def business_reject(
+        self, values: dict[int, str], reason: int, text: str, now: float, tag: int | None = None
+    ) -> None:
+        reference = next((values[each] for each in _REFERENCES if each in values), None)
+        named = (379, reference), (45, values[34]), (372, values[35]), (371, tag)
+        body = [*named, (380, reason), (58, text)]
+        self.account.tap.refused(text)
+        send = self.queue.report if self.in_sync else self.queue.answer
+        send(Outgoing("j", render(body)), now)
+
+    def _synchronise(self) -> None:
+        """The client is in sync once it has answered."""
+        self._test_due = True
+
+    def _parse(self, frame: Frame) -> Message:
+        message = self._read(frame)
+        check_conditions(self._dictionary, message)
+        if message.get(1128, FIX50SP2) != FIX50SP2:
+            raise MalformedError(Reason.UNSUPPORTED_VERSION, 1128, "ApplVerID (1128) must be 9")
+        return message
+
+    def _farewell(self, status: Status, text: str) -> Body:
+        return [(1409, status), (58, text)]
+
+    def _repeated(self, values: dict[int, str], now: float) -> None:
+        """It is passed over, if its header is sound."""
+        check_possible_duplicate(self._dictionary, values)

@@ -1,0 +1,75 @@
+"""The outgoing half of a FIX connection."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from gateways.fix.session.message_store import Ledger
+from gateways.fix.session.spool import Outgoing
+from gateways.fix.wire.codec import Body, frame, render, timestamp
+
+ADMINISTRATIVE = frozenset("012345A")
+MAX_OUTBOX = 500
+"""How many messages are numbered before the socket shows whether it can take them."""
+
+
+class Dialect(NamedTuple):
+    """What a protocol puts round every message."""
+
+    begin_string: str
+    header: Body = ()
+    milliseconds: bool = True
+
+
+class Writer:
+    """Numbers and frames messages. They wait in `outbox` until the journal has them."""
+
+    def __init__(
+        self,
+        dialect: Dialect,
+        sender: str,
+        target: str,
+        ledger: Ledger,
+        blocked: Callable[[], bool] = lambda: False,
+    ) -> None:
+        """`blocked` tells whether the socket is full, or has gone."""
+        self.dialect, self._blocked = dialect, blocked
+        self.outbox: list[bytes] = []
+        self.last_sent = 0.0
+        self._parties = render([(49, sender), (56, target)])
+        self._header, self._ledger = render(dialect.header), ledger
+
+    @property
+    def has_room(self) -> bool:
+        return len(self.outbox) < MAX_OUTBOX and not self._blocked()
+
+    def admin(self, kind: str, body: Body, now: float) -> None:
+        """Send a session message that has no place in the queue."""
+        self.send(Outgoing(kind, render(body)), now)
+
+    def unnumbered(self, kind: str, body: Body, now: float) -> None:
+        """A refused logon is answered from message 1, and uses up no number (Vol 02 §5.1)."""
+        self._write(len(self.outbox) + 1, Outgoing(kind, render(body), self._stamp(now)), now)
+
+    def send(self, message: Outgoing, now: float) -> None:
+        """Give a message its number. `SendQueue` says when an application message may have one."""
+        stamped = Outgoing(message.type, message.body, self._stamp(now), message.possible_resend)
+        kept = None if message.type in ADMINISTRATIVE else stamped
+        self._write(self._ledger.number(kept), stamped, now)
+
+    def send_again(self, number: int, message: Outgoing, now: float) -> None:
+        self._write(number, message, now, again=True)
+
+    def _write(self, number: int, message: Outgoing, now: float, again: bool = False) -> None:
+        resend = "97=Y\x01" if message.possible_resend else ""
+        if again:
+            stamp = self._stamp(now)
+            timing = f"43=Y\x01{resend}52={stamp}\x01122={message.sent_at or stamp}\x01"
+        else:
+            timing = f"{resend}52={message.sent_at}\x01"
+        header = f"35={message.type}\x01{self._parties}34={number}\x01{timing}{self._header}"
+        self.outbox.append(frame(self.dialect.begin_string, header + message.body))
+        self.last_sent = now
+
+    def _stamp(self, now: float) -> str:
+        stamp = timestamp(int(now * 1000))
+        return stamp if self.dialect.milliseconds else stamp.partition(".")[0]

@@ -1,0 +1,1 @@
+"""Sockets, connection pools, the HTTP server and the wiretap."""

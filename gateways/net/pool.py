@@ -1,0 +1,118 @@
+"""A gateway's open connections, served in turn.
+
+A connection is *silent* until it has sent one whole message. Silent connections share a small part
+of the process's file descriptors, and a newcomer takes the place of the oldest. So however many of
+them there are, a client that sends its Logon when it connects gets in.
+"""
+
+import logging
+import os
+import sys
+from abc import ABC, abstractmethod
+from collections import deque
+from time import time
+from typing import Any, ClassVar, Generic, TypeVar
+from weakref import WeakSet
+
+from gateways.net.sockets import BrokenLineError, Socket
+
+S = TypeVar("S", bound=Socket)
+
+MOST_CONNECTIONS = 200
+MAX_SILENT = 160
+"""Over all the gateways together, where the process may open five times as many files."""
+LOGON_SECONDS = 10
+
+log = logging.getLogger(__name__)
+
+
+class Pool(ABC, Generic[S]):
+    _all: ClassVar[WeakSet["Pool[Any]"]] = WeakSet()
+    """Every pool of this process, since they draw on the same file descriptors."""
+
+    def __init__(self) -> None:
+        self.connections: deque[S] = deque()
+        self._silent: dict[S, None] = {}
+        """The oldest is first."""
+        Pool._all.add(self)
+
+    @abstractmethod
+    def _step(self, connection: S, now: float) -> bool:
+        """One piece of its work. False if it has none. `BrokenLineError` closes it."""
+
+    @abstractmethod
+    def _refuse(self, connection: S, why: str) -> None:
+        """Close it, and keep the cause for the operator."""
+
+    def serve(self) -> bool:
+        connections = self.connections
+        for _ in range(len(connections)):
+            connections.rotate()
+            if not (connection := connections[0]).done and self._guarded(connection):
+                if self._silent:
+                    self._silent.pop(connection, None)
+                return True
+        return False
+
+    def hang_up_all(self) -> None:
+        self._silent.clear()
+        while self.connections:
+            self.connections.pop().hang_up()
+
+    def _admit(self, connection: S, others: int) -> None:
+        if others >= MOST_CONNECTIONS and not self._silent:
+            self._refuse(connection, f"{others} connections are open already.")
+            connection.hang_up()
+            return
+        if others >= MOST_CONNECTIONS:
+            self._close_oldest_silent()
+        elif sum(len(pool._silent) for pool in Pool._all) >= _silent_limit():
+            max(Pool._all, key=lambda pool: len(pool._silent))._close_oldest_silent()
+        self.connections.append(connection)
+        self._silent[connection] = None
+
+    def _close_oldest_silent(self) -> None:
+        """One whose first bytes have come, and await their turn, goes last."""
+        oldest = min(self._silent, key=lambda connection: bool(connection.unread))
+        del self._silent[oldest]
+        self.connections.remove(oldest)
+        self._refuse(oldest, "It had sent no Logon, and a newer connection needed its place.")
+        oldest.hang_up()
+
+    def _check_time(self, connection: S, now: float) -> None:
+        """For one that has not logged on."""
+        if now - connection.opened_at >= LOGON_SECONDS:
+            raise BrokenLineError(f"No well-formed Logon came within {LOGON_SECONDS} seconds.")
+
+    def _flush(self) -> list[S]:
+        """Write what has committed, and hang up where that was the last. Returns those."""
+        now, ended = time(), []
+        for connection in self.connections:
+            if not connection.flush(now):
+                self._refuse(connection, "It stopped reading its messages.")
+            if connection.done:
+                ended.append(connection)
+        for connection in ended:
+            self.connections.remove(connection)
+            self._silent.pop(connection, None)
+            (connection.see_out if connection.sent_away else connection.hang_up)()
+        return ended
+
+    def _guarded(self, connection: S) -> bool:
+        try:
+            return self._step(connection, time())
+        except BrokenLineError as error:
+            self._refuse(connection, str(error))
+        except Exception as error:
+            # One client's message must never stop the market for the rest.
+            log.exception("A client's message could not be handled")
+            self._refuse(connection, f"A fault in Sandown: {error!r}")
+        return True
+
+
+def _silent_limit() -> int:
+    """How many silent connections may be open. Windows has no limit on open files to share."""
+    open_files = -1
+    if sys.platform != "win32":
+        open_files = os.sysconf("SC_OPEN_MAX")
+    return MAX_SILENT if open_files < 0 else min(MAX_SILENT, open_files // 5)

@@ -1,0 +1,103 @@
+"""The last messages of each login, and how fast they come, for the Connections panel."""
+
+import logging
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from heapq import nlargest
+from itertools import count, islice, repeat, takewhile
+from time import monotonic, time
+from typing import Any
+
+from engine.model.value import Value
+from gateways.api.wiretap import Dissected, Line, Way
+
+MOST_KEPT = 500
+MOST_READ = 200
+
+log = logging.getLogger(__name__)
+
+
+class _Kept(Value):
+    number: int
+    at: float
+    way: Way
+    payload: Any
+
+
+class Meter:
+    """A rate over at least the last second."""
+
+    def __init__(self) -> None:
+        self.total = self._counted = self._rate = 0
+        self._counted_at = monotonic()
+
+    @property
+    def rate(self) -> int:
+        if (elapsed := monotonic() - self._counted_at) >= 1:
+            self._rate = round((self.total - self._counted) / elapsed)
+            self._counted_at, self._counted = self._counted_at + elapsed, self.total
+        return self._rate
+
+
+class Tap:
+    """Keeping a message is cheap. It is dissected only if someone looks."""
+
+    def __init__(
+        self, name: str, numbers: Iterator[int], dissect: Callable[[Any], Dissected]
+    ) -> None:
+        self.name = name
+        self.meters = {way: Meter() for way in Way}
+        self.last_refusal: str | None = None
+        """The exact cause, for the operator. A client is often told less."""
+        self._numbers, self._dissect = numbers, dissect
+        self._kept: deque[_Kept] = deque(maxlen=MOST_KEPT)
+
+    def add(self, way: Way, payload: Any) -> None:
+        self.meters[way].total += 1
+        self._kept.append(_Kept(next(self._numbers), time(), way, payload))
+
+    def add_all(self, way: Way, payloads: Sequence[Any]) -> None:
+        self.meters[way].total += len(payloads)
+        numbers = islice(self._numbers, len(payloads))
+        self._kept += map(_Kept, numbers, repeat(time()), repeat(way), payloads)
+
+    def refused(self, why: str) -> None:
+        self.last_refusal = why
+        self.add(Way.NOTE, Dissected("Refused", summary=why, refusal=True))
+
+    def closed(self, why: str) -> None:
+        """A client that keeps trying is logged once."""
+        if why != self.last_refusal:
+            log.warning("The connection of %s was closed: %s", self.name, why)
+        self.refused(why)
+
+    def note(self, text: str) -> None:
+        self.add(Way.NOTE, Dissected("Note", summary=text))
+
+    def since(self, number: int) -> Iterator[_Kept]:
+        return takewhile(lambda kept: kept.number > number, reversed(self._kept))
+
+    def line(self, kept: _Kept) -> Line:
+        message = kept.payload if kept.way is Way.NOTE else self._dissect(kept.payload)
+        return Line(kept.number, kept.at, self.name, kept.way, message)
+
+
+class Wiretap:
+    def __init__(self) -> None:
+        self._numbers = count(1)
+        self._taps: list[Tap] = []
+        self._busy: set[Tap] = set()
+
+    def tap(self, name: str, dissect: Callable[[Any], Dissected], *, busy: bool = False) -> Tap:
+        """A busy one would drown the others, so it is read only when it is named."""
+        self._taps.append(tap := Tap(name, self._numbers, dissect))
+        if busy:
+            self._busy.add(tap)
+        return tap
+
+    def lines(self, names: tuple[str, ...], after: int) -> list[Line]:
+        """The newest `MOST_READ`, oldest first. With no names they are everyone's."""
+        taps = (tap for tap in self._taps if tap.name in names or not (names or tap in self._busy))
+        found = ((kept, tap) for tap in taps for kept in tap.since(after))
+        newest = nlargest(MOST_READ, found, key=lambda each: each[0].number)
+        return [tap.line(kept) for kept, tap in reversed(newest)]

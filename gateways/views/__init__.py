@@ -1,0 +1,1 @@
+"""Read models: what the day's events add up to."""

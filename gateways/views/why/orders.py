@@ -1,0 +1,116 @@
+"""What became of an order, and why."""
+
+from engine.model import events
+from engine.model.orders import EXPIRY_TEXT, Expiry, Order, Status
+from engine.model.prices import readable
+from engine.model.reference.sizes import reserve_size
+from engine.model.times import clock_text
+from engine.model.trades.trade import TradeType
+from gateways.api.why import Answer
+from gateways.views.why.auctions import uncrossing_reasons
+from gateways.views.why.case import Case, breach_reason
+from gateways.views.why.waiting import waiting_reasons
+
+_MOST_FILLS = 8
+_ENDINGS = events.OrderRejected, events.OrderExpired, events.OrderCancelled
+_LEFT_BY_A_CALL = Expiry.UNCROSSING, Expiry.SESSION_OVER
+
+
+def explain_order(case: Case, latest: events.AnyOrderEvent) -> Answer:
+    story = [*case.history.stories.get(latest.order.id, []), latest]
+    order = case.state.orders.get(latest.order.id, latest.order)
+    # A fill can be cancelled after its order has ended, so the ending need not come last.
+    ending = next((event for event in story if isinstance(event, _ENDINGS)), latest)
+    reasons = waiting_reasons(case, order) if order.live else _ended(case, ending)
+    fills = [event for event in story if isinstance(event, events.OrderFilled)]
+    reasons += [text for event in story if (text := _step(case, event, fills[-_MOST_FILLS:]))]
+    in_auctions = (x for x in (ending, *reversed(fills)) if _comes_from_an_uncrossing(case, x))
+    if ended := next(filter(None, (case.uncrossing_at(x.at) for x in in_auctions)), None):
+        reasons += uncrossing_reasons(case, ended)
+    at = f"at {readable(order.price)}" if order.price else order.type.replace("_", " ")
+    state = "open" if order.live else order.status
+    size = case.size(order.size or order.entered_size)
+    title = f"{order.side.title()} {size} of {order.symbol}, {at}: {state}"
+    return case.answer(title, reasons, ended.reckoning if ended else None)
+
+
+def _comes_from_an_uncrossing(case: Case, event: events.AnyOrderEvent) -> bool:
+    """A stop or a peg can trade in the same millisecond as an uncrossing, but after it."""
+    if isinstance(event, events.OrderFilled):
+        trade = case.state.register.trades.get(event.trade_id)
+        return trade is not None and trade.type is TradeType.UNCROSSING
+    if isinstance(event, events.OrderExpired):
+        return event.expiry in _LEFT_BY_A_CALL
+    return isinstance(event, events.OrderParked)
+
+
+def _ended(case: Case, event: events.AnyOrderEvent) -> list[str]:
+    order = event.order
+    left = case.size(max(order.size - order.filled, 0))
+    match event:
+        case events.OrderRejected(refusal=refusal):
+            return [f"{refusal.text} That is reject code {refusal.code}."]
+        case events.OrderExpired(breach=breach) if breach:
+            fill = (
+                "a fill that it needed" if event.expiry is Expiry.WOULD_BREACH else "the next fill"
+            )
+            return [
+                f"{left} expired, "
+                f"because {fill} would have been at {readable(breach.price)}, "
+                "and that breaches a circuit breaker.",
+                breach_reason(breach),
+            ]
+        case events.OrderExpired(expiry=expiry):
+            return [
+                f"At {clock_text(event.at)}, {left} expired. {EXPIRY_TEXT[expiry].rstrip('.')}.",
+                _detail(case, order, expiry),
+            ]
+        case events.OrderCancelled():
+            who = "Market Operations" if event.by_operations else "Its own firm"
+            return [f"{who} cancelled {left} at {clock_text(event.at)}."]
+    if order.status is Status.FILLED:
+        return [f"It has filled, at an average of {readable(order.turnover // order.filled)}."]
+    return [] if order.size else ["All its fills were cancelled, so nothing is left of it."]
+
+
+def _detail(case: Case, order: Order, expiry: Expiry) -> str:
+    if expiry is Expiry.WORSE_THAN_CLOSE:
+        limit = readable(order.price or order.stop_price or 0)
+        return f"Its limit was {limit}, and the close is {readable(case.listing.statistics.mark)}."
+    if expiry is Expiry.BELOW_MRS:
+        return (
+            "That size is "
+            f"{case.size(reserve_size(case.listing.instrument, case.listing.segment) or 0)}."
+        )
+    return ""
+
+
+def _step(case: Case, event: events.AnyOrderEvent, shown: list[events.OrderFilled]) -> str:
+    when = f"At {clock_text(event.at)}"
+    match event:
+        case events.OrderFilled() if event in shown:
+            return f"{when}, {case.size(event.size)} filled at {readable(event.price)}."
+        case events.OrderElected():
+            stop, last = readable(event.order.stop_price or 0), readable(event.last_price)
+            return f"{when} it was elected: the last price, {last}, had reached its stop, {stop}."
+        case events.OrderAmended():
+            moved = event.order.priority == event.execution
+            return (
+                f"{when} it was amended, and {'lost' if moved else 'kept'} its place in the queue."
+            )
+        case events.OrderInjected():
+            return f"{when} its session came, and it was brought in."
+        case events.OrderRepriced():
+            return f"{when} it was given the closing price."
+        case events.OrderParked():
+            return f"{when} its call was over, and it was parked again."
+        case events.FillRevised() if event.size:
+            terms = f"{case.size(event.size)} at {readable(event.price)}"
+            return f"{when} a fill was corrected to {terms}."
+        case events.OrderRestated():
+            return (
+                f"{when} a fill was cancelled or reduced, and the order's size with it, "
+                f"to {case.size(event.order.size)}. "
+                f"It was entered for {case.size(event.order.entered_size)}."
+            )
+    return ""

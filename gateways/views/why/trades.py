@@ -1,0 +1,69 @@
+"""Why a trade was made at its price. The book is anonymous, so no other firm is named."""
+
+from engine.model.orders import Side
+from engine.model.prices import readable
+from engine.model.sessions import Session
+from engine.model.times import clock_text
+from engine.model.trades.trade import Trade, TradeStatus, TradeType
+from gateways.api.why import Answer
+from gateways.views.why.auctions import uncrossing_reasons
+from gateways.views.why.case import Case
+
+
+def explain_trade(case: Case, trade: Trade) -> Answer:
+    own = trade.sides_of(case.firm) if case.firm else [x for x in Side if trade.party(x).owner.firm]
+    ended = case.uncrossing_at(trade.at) if trade.type is TradeType.UNCROSSING else None
+    if ended:
+        reasons = uncrossing_reasons(case, ended)
+    else:
+        # A corrected price is not the one at which the orders met.
+        reasons = [] if trade.live and trade.by_operations else [_how(case, trade, own)]
+    if trade.status is TradeStatus.CANCELLED:
+        who = "Market Operations" if trade.by_operations else "Its two sides"
+        reasons.insert(0, f"{who} cancelled it, so it has left the statistics and positions.")
+    elif trade.by_operations:
+        reasons.insert(0, "Market Operations has corrected it to this price and size.")
+    # An auction's fills are private, and its print has their total.
+    whole = not own and trade.print_id != trade.id
+    size = "An auction" if whole else case.size(trade.size)
+    title = f"{size} in {case.symbol} at {readable(trade.price)}, {clock_text(trade.at)}"
+    return case.answer(title, reasons, ended.reckoning if ended else None)
+
+
+def _how(case: Case, trade: Trade, own: list[Side]) -> str:
+    price = readable(trade.price)
+    if not trade.on_book:
+        kind = case.state.profile.reporting.types[trade.type].name.lower()
+        state = "" if trade.made else f" It is {trade.status}, and so is no trade."
+        return (
+            f"It was agreed off the book at {price}, and reported as {trade.type} ({kind}). "
+            f"It moves no reference.{state}"
+        )
+    if trade.type is TradeType.CROSS:
+        return f"One firm crossed two of its accounts at {price}, and touched no other order."
+    if trade.type is TradeType.VOLUME_AUCTION:
+        return f"The EOD volume auction matches its orders at the close, which is {price}."
+    if trade.session is Session.CLOSING_PRICE_CROSS:
+        return (
+            f"After the close everything trades at the closing price, {price}, whatever its limit."
+        )
+    if all(_is_pegged(case, trade.party(side).order) for side in Side):
+        return (
+            f"Two hidden orders met at the target price, {price}. That is the visible mid or, "
+            "without one, the best bid or offer, the last price or the previous close."
+        )
+    if not own:
+        return f"An order arrived and met one that was waiting at {price}, which set the price."
+    first = min(Side, key=lambda side: trade.party(side).execution)
+    if own == [first.opposite]:
+        return f"Your order was waiting at {price}, and was first in line when the other side came."
+    yours = "Your" if own == [first] else "The"
+    return (
+        f"{yours} {first} order took the best that was waiting. "
+        f"The waiting order sets the price: {price}."
+    )
+
+
+def _is_pegged(case: Case, number: int) -> bool:
+    latest = case.history.orders.get(number)
+    return latest is not None and latest.order.peg is not None

@@ -1,0 +1,152 @@
+"""Why an open order has not traded."""
+
+from itertools import takewhile
+
+from engine.model.descriptions.sessions import names_of
+from engine.model.descriptions.stops import stop_text
+from engine.model.orders import Order, Place, Side, TimeInForce
+from engine.model.permissions import SESSIONS_OF
+from engine.model.prices import readable
+from engine.model.sessions import AFTER_THE_CLOSE, CALLS, Session
+from engine.model.times import MINUTE, clock_text
+from engine.model.wording import count
+from engine.rules.orders.hidden import price_among_hidden, target_price
+from engine.rules.orders.matching import MATCHING
+from engine.rules.orders.pegs import Touch, breaches_hard_limit, followed_price, peg_price, touch_of
+from gateways.views.why.case import Case
+
+_IN_EOD_AUCTION = "It waits for the EOD volume auction to end, and may then trade at the close."
+
+
+def waiting_reasons(case: Case, order: Order) -> list[str]:
+    listing = case.listing
+    match order.place:
+        case Place.PARKED:
+            return [_parked(case, order)]
+        case Place.UNELECTED:
+            last = listing.statistics.last_formed
+            return [
+                stop_text(order, listing, case.state.now),
+                f"The last was at {readable(last)}." if last else "There is no last price today.",
+            ]
+        case Place.EOD_CONTAINER:
+            return [_IN_EOD_AUCTION]
+        case Place.HIDDEN:
+            return [_hidden(case, order)]
+    if listing.session in CALLS:
+        return [_in_call(case, order)]
+    opted_in = order.eod_opt_in and order.accepts(listing.statistics.mark)
+    if listing.session is Session.EOD_VOLUME_AUCTION and opted_in:
+        return [_IN_EOD_AUCTION]
+    if listing.session not in MATCHING:
+        return [
+            "It cannot trade now: "
+            f"{case.symbol} is in the session “{names_of(listing, listing.session)[0]}”."
+        ]
+    return [_out_of_reach(case, order), _queue(case, order)]
+
+
+def _parked(case: Case, order: Order) -> str:
+    listing, now = case.listing, case.state.now
+    own = [slot for slot in listing.slots_to_come(now) if slot.session in SESSIONS_OF[order.tif]]
+    parked = f"This {order.tif} order is parked, unseen"
+    if not own:
+        return f"{parked}. No session is scheduled for it today, and it expires with the day."
+    # After a late close or a halt, the timetable's time is not the one that will be kept.
+    on_time = own[0].start > now and not _running_late(case)
+    at = f" at {clock_text(own[0].start, 'minutes')}" * on_time
+    sooner = ", or any call that comes sooner" * (order.tif is TimeInForce.GFA)
+    return f"{parked}, until its session: {case.session(own[0].session)}{at}{sooner}."
+
+
+def _running_late(case: Case) -> bool:
+    """Whether the close is a minute or more behind the timetable, which gives whole minutes."""
+    phase = case.listing.phase
+    closing = phase.session is Session.CLOSING_AUCTION or phase.session in AFTER_THE_CLOSE
+    return closing and phase.ends_at >= case.listing.slots[phase.slot].end + MINUTE
+
+
+def _hidden(case: Case, order: Order) -> str:
+    listing = case.listing
+    if listing.session is Session.CLOSING_AUCTION or listing.session in AFTER_THE_CLOSE:
+        return "It has opted in to the EOD volume auction, and trades in no session before that."
+    if listing.session is not Session.CONTINUOUS:
+        return "Pegged orders trade in continuous trading only."
+    touch = touch_of(case.book)
+    least = f"Its minimum execution size is {case.size(order.min_size or 0)}"
+    if price := peg_price(order, touch, listing):
+        return f"It is hidden at {readable(price)}. {least}, so every smaller order passes it by."
+    if target := price_among_hidden(order, touch, listing):
+        return (
+            "The price that it follows is missing, so no visible order can trade with it. "
+            f"Other hidden orders can, at the target price, {readable(target)}. {least}."
+        )
+    return f"It is inactive: {_why_inactive(case, order, touch)}."
+
+
+def _why_inactive(case: Case, order: Order, touch: Touch) -> str:
+    followed, limit = followed_price(order, touch), readable(order.stop_price or 0)
+    if followed is None:
+        target = readable(target_price(touch, case.listing))
+        return (
+            f"the price that it follows is missing, and the target price, {target}, "
+            f"has reached its hard limit, {limit}"
+        )
+    if breaches_hard_limit(order, followed):
+        return (
+            f"the price that it follows, {readable(followed)}, has reached its hard limit, {limit}"
+        )
+    return "its price would be outside today's price limits"
+
+
+def _in_call(case: Case, order: Order) -> str:
+    listing = case.listing
+    text = (
+        f"Nothing trades until {case.session(listing.session)} ends, "
+        f"from {clock_text(listing.phase.ends_at)}."
+    )
+    if (found := listing.indicative) is None:
+        return f"{text} No bid reaches an offer yet."
+    if order.price is None:
+        return f"{text} The price would now be {readable(found.price)}, and it takes any price."
+    reach = (
+        "within its limit"
+        if order.accepts(found.price)
+        else "beyond its limit, so it would not trade"
+    )
+    return f"{text} The price would now be {readable(found.price)}, which is {reach}."
+
+
+def _out_of_reach(case: Case, order: Order) -> str:
+    listing, limit = case.listing, order.price or 0
+    other = "offer" if order.side is Side.BUY else "bid"
+    if listing.session is Session.CLOSING_PRICE_CROSS:
+        close = listing.statistics.mark
+        cause = (
+            f"No {other} reaches it" if order.accepts(close) else "Its limit does not reach that"
+        )
+        return f"Everything now trades at the close, {readable(close)}. {cause}."
+    if not (best := listing.quote.best(order.side.opposite)) or best.price is None:
+        return f"There is no {other} to trade with."
+    gap = readable(abs(best.price - limit))
+    return (
+        f"The best {other} is {readable(best.price)}, "
+        f"which is {gap} from its limit of {readable(limit)}."
+    )
+
+
+def _queue(case: Case, order: Order) -> str:
+    own = case.book.side(order.side)
+    if case.sees_depth:
+        ahead = [each.leaves for each in takewhile(lambda each: each.id != order.id, own)]
+        behind = f"It is behind {count(len(ahead), 'order')} for {case.size(sum(ahead))}."
+        return behind if ahead else "It is first in line."
+    best = own.top()
+    assert best is not None
+    if best.price != order.price:
+        return f"Others are ahead at a better price: the best is {readable(best.price or 0)}."
+    others = (
+        f"It shares the best price with {count(best.orders - 1, 'order')}, "
+        "and the oldest goes first."
+    )
+    return others if best.orders > 1 else "It is alone at the best price, so it is first in line."
