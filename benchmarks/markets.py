@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from app.setup.charter import Charter, Wishes, draw_up
+from app.setup.market_config import Charter, Wishes, draw_up
 from engine.model.commands import NewOrder
 from engine.model.firms import Member
 from engine.model.orders import Side

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 from qasync import QEventLoop
 
 from app.host.host import Host
-from app.setup.charter import Wishes
+from app.setup.market_config import Wishes
 from app.setup.options import Options
 from app.window.launch import open_window
 from gateways.api.training import Mode

@@ -9,8 +9,8 @@ from hypothesis import HealthCheck, Phase, settings
 from PySide6.QtWidgets import QApplication
 from qasync import QEventLoop
 
-from app.host import addresses
 from app.host.host import Host
+from app.runtime import addresses
 from app.setup.config import Config
 from app.window.launch import open_window
 from tests.support.classroom import Trainee, Wire

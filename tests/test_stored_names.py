@@ -19,11 +19,11 @@ from app.classroom.roster import Roster
 from app.crowd.back_office import BackOffice
 from app.crowd.move import Mood
 from app.crowd.newsroom import Newsroom
-from app.crowd.stagehand import _Job
+from app.crowd.scenario_agent import _Job
 from app.host.host import Host
-from app.setup.charter import Charter
 from app.setup.config import Config
 from app.setup.firms import Firms
+from app.setup.market_config import Charter
 from app.store.marks import PENDING
 from app.training.lesson import Lesson
 from app.training.library import Courses

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from app.classroom.pupil import SeatedPupil
 from app.classroom.roster import Roster, Seat, digest_of, member_for, same_secret
 from app.classroom.standings import view_of
-from app.host.floor import Floor
+from app.runtime.runtime import Floor
 from engine.model.commands import Action, Admit, SetCaps
 from engine.model.events import refusal_in
 from engine.model.firms import Member

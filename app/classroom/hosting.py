@@ -10,7 +10,7 @@ from aiohttp import web
 from app.classroom.classroom import Classroom, Premises
 from app.classroom.roster import Roster, read_roster
 from app.classroom.teacher import LocalTeacher
-from app.host.addresses import Addresses
+from app.runtime.addresses import Addresses
 from app.setup.options import Options
 from app.store.folder import DataFolder
 from app.system import listening_socket

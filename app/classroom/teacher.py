@@ -2,8 +2,8 @@
 
 from typing import Protocol
 
+from app.classroom.bundles import pack
 from app.classroom.classroom import REMOVED, Classroom
-from app.classroom.papers import pack
 from app.classroom.roster import Seat, new_code
 from app.classroom.standings import positions_of, standings_of
 from app.training.library import Library

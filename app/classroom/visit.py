@@ -8,10 +8,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from app.classroom.papers import unpack
+from app.classroom.bundles import unpack
+from app.training.lesson_session import Sitting
 from app.training.reading import faults_of, read_lesson
 from app.training.school import School
-from app.training.sitting import Sitting
 from gateways.api.classroom import Assignment, Notice
 from gateways.api.desk import UnansweredError
 from gateways.api.errors import problem_of

@@ -9,10 +9,10 @@ from typing import Annotated, Any, Literal
 from msgspec.structs import replace
 from typer import Exit, Option
 
-from app.setup.charter import Wishes
 from app.setup.config import Config, read_config
-from app.setup.instrument_columns import FIELDS
-from app.setup.list_headings import field_called
+from app.setup.lists.columns import FIELDS
+from app.setup.lists.headings import field_called
+from app.setup.market_config import Wishes
 from app.setup.options import Options
 from engine.model.prices import read_number
 from gateways.api.clock import MOST_SPEED

@@ -194,7 +194,7 @@ def print_instruments(
     unpriced: flags.UnpricedRows = None,
 ) -> None:
     """Print an instrument list as clean CSV, or say what is wrong with it."""
-    from app.setup.instruments import as_csv, read_instruments
+    from app.setup.lists.instruments import as_csv, read_instruments
     from app.setup.profiles import read_profile
 
     choices = flags.list_choices(column, prices_in, unpriced)

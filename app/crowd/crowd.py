@@ -10,8 +10,8 @@ import msgspec
 
 from app.crowd import specialists, traders
 from app.crowd.back_office import BackOffice
+from app.crowd.config import Habits
 from app.crowd.dice import Dice
-from app.crowd.habits import Habits
 from app.crowd.makers import tend_quotes
 from app.crowd.move import BP, PENNY_TICKS, Grid, Mood, Move, Send
 from app.crowd.newsroom import Newsroom

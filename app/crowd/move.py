@@ -5,8 +5,8 @@ from typing import Any
 
 from msgspec import Struct, field
 
+from app.crowd.config import Activity, Habits
 from app.crowd.dice import Dice
-from app.crowd.habits import Activity, Habits
 from engine.model.commands import AmendOrder, CancelOrder, Command, NewOrder
 from engine.model.events import Event, OrderAccepted
 from engine.model.firms import Member

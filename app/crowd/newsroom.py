@@ -2,8 +2,8 @@
 
 from msgspec import Struct
 
+from app.crowd.config import Habits, Story
 from app.crowd.dice import Dice
-from app.crowd.habits import Habits, Story
 from engine.model.listing import Listing
 from engine.model.operations.news import News, Urgency
 from engine.model.sessions import HELD, Session

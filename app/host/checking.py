@@ -2,9 +2,9 @@
 
 from contextlib import ExitStack
 
-from app.host.floor import Floor
 from app.host.logins import logins_of
 from app.host.opening import damage_explained
+from app.runtime.runtime import Floor
 from app.setup.options import Options
 from app.store import marks
 from app.store.journal import Journal

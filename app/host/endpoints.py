@@ -3,8 +3,8 @@
 import os
 from typing import Any
 
-from app.host.addresses import CHANNELS, Addresses
-from app.host.floor import Floor
+from app.runtime.addresses import CHANNELS, Addresses
+from app.runtime.runtime import Floor
 from app.setup.firms import demo_password
 from app.setup.protocols import DICTIONARIES, QRI_DICTIONARY, TEMPLATES
 from gateways.api.logins import Gateway

@@ -10,10 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from app.classroom.hosting import Hosting
-from app.host.addresses import CHANNELS, Addresses
 from app.host.endpoints import endpoints_of
-from app.host.floor import Floor
 from app.host.listeners import Listeners, Unwanted
+from app.host.local_rewinder import LocalRewinder
 from app.host.logins import admit, logins_of
 from app.host.logs import log_to
 from app.host.opening import (
@@ -24,8 +23,10 @@ from app.host.opening import (
     same_market,
     stored_market,
 )
-from app.host.rewinder import LocalRewinder, destination, name_for_leaving
-from app.setup.charter import Charter, Wishes, draw_up
+from app.host.rewinding import destination, name_for_leaving
+from app.runtime.addresses import CHANNELS, Addresses
+from app.runtime.runtime import Floor
+from app.setup.market_config import Charter, Wishes, draw_up
 from app.setup.options import Options
 from app.store import marks
 from app.store.copies import back_up, save_without_logins

@@ -5,7 +5,7 @@ import socket
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from app.host.addresses import Addresses
+from app.runtime.addresses import Addresses
 
 _ACCEPTED_AT_ONCE = 2
 """asyncio takes this many connections from a port before the gateway can close any of them."""

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import msgspec
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.setup.charter import Charter, Wishes, start_of, unmet
+from app.setup.market_config import Charter, Wishes, start_of, unmet
 from app.store.folder import DataFolder, claim_market
 from app.store.journal import Journal
 from app.venue.market import Market

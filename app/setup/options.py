@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from app.setup.charter import Wishes
 from app.setup.config import Config
+from app.setup.market_config import Wishes
 
 LOOPBACK = "127.0.0.1"
 

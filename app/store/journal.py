@@ -19,13 +19,12 @@ from sqlalchemy import (
     update,
 )
 
-from app.setup.charter import Charter
+from app.setup.market_config import Charter
 from app.store import writes
 from app.store.checkpoints import Checkpointer
 from app.store.database import JournalError, explained, failure, raw_of
 from app.store.entries import LASTING, QUOTE, Entry, events_from, step_from
 from app.store.lineage import bookmarked, lineage_of, within
-from app.store.marks import Mark
 from app.store.opening import create_market, in_current_format, open_to_read, open_to_write
 from app.store.recent import Recent
 from app.store.schema import (
@@ -37,6 +36,7 @@ from app.store.schema import (
     snapshots,
     steps,
 )
+from app.store.writes import Mark
 from engine.exchange import RULES_VERSION, Exchange
 from engine.model.events import Audited, Event
 from engine.model.times import Instant

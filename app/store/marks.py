@@ -2,11 +2,11 @@
 
 import zlib
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, NamedTuple
 
 import msgspec
 from sqlalchemy import Connection, delete, func, insert, select
 
+from app.store.journal import Journal
 from app.store.lineage import within
 from app.store.schema import branches, marks, records
 from engine.model.commands import Branch
@@ -15,28 +15,16 @@ from gateways.api.clock import Bookmark
 from gateways.api.errors import UserError
 from gateways.port import Record
 
-if TYPE_CHECKING:
-    from app.store.journal import Journal
-
 MOST_BOOKMARKS, LONGEST_NAME = 200, 60
 PENDING = "branch"
 """The space of a record that holds a new branch's first command, until that has been run."""
-
-
-class Mark(NamedTuple):
-    seq: int
-    at: Instant
-    day_from: int
-    agents: bytes
-    """What the crowd remembered. No event holds that."""
-    name: str | None = None
 
 
 def packed(kept: Iterable[Record]) -> bytes:
     return zlib.compress(msgspec.msgpack.encode(list(kept)), 1)
 
 
-def bookmarks(journal: "Journal") -> list[Bookmark]:
+def bookmarks(journal: Journal) -> list[Bookmark]:
     with journal.transaction("read") as db:
         found = db.execute(
             select(marks.c.id, marks.c.name, marks.c.at).where(marks.c.name.is_not(None))
@@ -44,7 +32,7 @@ def bookmarks(journal: "Journal") -> list[Bookmark]:
         return [Bookmark(*row) for row in found]
 
 
-def check_name(journal: "Journal", name: str) -> None:
+def check_name(journal: Journal, name: str) -> None:
     taken = [each.name for each in bookmarks(journal)]
     if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
         raise UserError(f"A bookmark's name has 1 to {LONGEST_NAME} characters, on one line.")
@@ -54,19 +42,19 @@ def check_name(journal: "Journal", name: str) -> None:
         raise UserError(f"A market keeps {MOST_BOOKMARKS} bookmarks at most. Delete one first.")
 
 
-def named(journal: "Journal", name: str) -> int:
+def named(journal: Journal, name: str) -> int:
     if found := [each.id for each in bookmarks(journal) if each.name == name]:
         return found[0]
     raise UserError(f"There is no bookmark called {name[:LONGEST_NAME]!r}.")
 
 
-def forget(journal: "Journal", name: str) -> None:
+def forget(journal: Journal, name: str) -> None:
     number = named(journal, name)
     with journal.transaction("write") as db:
         db.execute(delete(marks).where(marks.c.id == number))
 
 
-def minute(journal: "Journal", at: Instant) -> int:
+def minute(journal: Journal, at: Instant) -> int:
     """The mark that holds the market as this minute of today began."""
     todays = (marks.c.day_from == journal.day_from) & marks.c.name.is_(None) & (marks.c.at <= at)
     with journal.transaction("read") as db:
@@ -77,7 +65,7 @@ def minute(journal: "Journal", at: Instant) -> int:
     return number
 
 
-def fork(journal: "Journal", number: int, at: Instant | None, first: Branch) -> None:
+def fork(journal: Journal, number: int, at: Instant | None, first: Branch) -> None:
     """Make a new branch the one in use: at a mark, or at a later time before anything happened."""
     journal.file_recent()
     with journal.transaction("write") as db:
@@ -99,7 +87,7 @@ def fork(journal: "Journal", number: int, at: Instant | None, first: Branch) -> 
     journal.find_place()
 
 
-def check_all(journal: "Journal") -> None:
+def check_all(journal: Journal) -> None:
     """Raises UserError if a rewind could not read one of the marks."""
     with journal.transaction("read") as db:
         for agents in db.scalars(select(marks.c.agents)):

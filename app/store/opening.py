@@ -7,7 +7,7 @@ from pathlib import Path
 from sqlalchemy import Connection, insert, inspect
 from sqlalchemy.exc import OperationalError
 
-from app.setup.charter import Charter
+from app.setup.market_config import Charter
 from app.store import wal
 from app.store.database import Access, JournalError, connect, raw_of
 from app.store.entries import encode

@@ -6,6 +6,7 @@ SQLite does. So it compiles these once, and they go straight to its connection's
 
 from collections.abc import Sequence
 from sqlite3 import Cursor
+from typing import NamedTuple
 
 import msgspec
 from sqlalchemy import ClauseElement, bindparam, delete, insert, update
@@ -13,13 +14,21 @@ from sqlalchemy.dialects import sqlite
 
 from app.store.entries import encode
 from app.store.lineage import bookmarked
-from app.store.marks import Mark
 from app.store.schema import audit, branches, marks, recent, records, snapshots, steps
 from engine.model.times import Instant
 from engine.state.snapshot import Snapshot
 from gateways.port import Record
 
 SNAPSHOT_FORMAT = 1
+
+
+class Mark(NamedTuple):
+    seq: int
+    at: Instant
+    day_from: int
+    agents: bytes
+    """What the crowd remembered. No event holds that."""
+    name: str | None = None
 
 
 def _sql(statement: ClauseElement) -> str:

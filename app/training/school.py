@@ -9,11 +9,11 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from app.training.lesson import Lesson
+from app.training.lesson_session import Sitting
 from app.training.library import DEMO, Library, card_of
 from app.training.reading import faults_of, read_lesson
 from app.training.results import Results
 from app.training.run import Run
-from app.training.sitting import Sitting
 from gateways.api.desk import ControlDesk, TradingDesk
 from gateways.api.errors import UserError, problem_of
 from gateways.api.training import Attempt, Card, Mode

@@ -22,10 +22,10 @@ from app.training.budget import (
     WORK_PER_JOB,
     Budget,
 )
-from app.training.deeds import deed_in
 from app.training.facts import TABLES, Facts, seconds
 from app.training.formulas import Calculator, numeric, shown
 from app.training.found import Found
+from app.training.learner_actions import deed_in
 from app.training.lesson import Act, Formula, Happening, Lesson, LessonError
 from app.training.setting import charter_of, history_of
 from app.venue.market import Market, Retiming

@@ -9,7 +9,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from app.crowd.dice import Dice
-from app.setup.charter import Charter, Wishes, draw_up
+from app.setup.market_config import Charter, Wishes, draw_up
 from app.setup.profiles import BUILT_IN
 from app.training.lesson import Act, Lesson, LessonError, Setting
 from engine.model.listing import Listing

@@ -9,14 +9,15 @@ from typing import NamedTuple, Protocol
 import msgspec
 from msgspec.structs import replace
 
-from app.crowd import crowd, stagehand
+from app.crowd import crowd, scenario_agent
 from app.crowd.crowd import Crowd
 from app.crowd.move import Send
-from app.crowd.stagehand import Stagehand
+from app.crowd.scenario_agent import Stagehand
 from app.store.entries import LASTING, Entry, entry_of
 from app.store.journal import Journal
-from app.store.marks import PENDING, Mark, packed
-from app.venue.followers import Followers
+from app.store.marks import PENDING, packed
+from app.store.writes import Mark
+from app.venue.subscribers import Followers
 from engine.model.commands import Advance, Begin, Branch, Command
 from engine.model.events import Event, StageSet
 from engine.model.sessions import Session
@@ -77,7 +78,7 @@ class Market:
         self.crowd = charter.habits and Crowd(
             charter.habits, self.state, journal.recall(crowd.SPACE)
         )
-        self.agents: list[Agent] = [Stagehand(journal.recall(stagehand.SPACE))]
+        self.agents: list[Agent] = [Stagehand(journal.recall(scenario_agent.SPACE))]
         """Of those that are due together, the first acts first."""
         self.agents += [self.crowd] if self.crowd else []
         self.retiming: Retiming | None = None

@@ -5,9 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from app.host.host import Host
-from app.setup.charter import Wishes
 from app.setup.files import read_bytes
-from app.setup.instruments import preview_list, template
+from app.setup.lists.instruments import preview_list, template
+from app.setup.market_config import Wishes
 from app.setup.profiles import BUILT_IN, companion, read_profile
 from gateways.api.errors import UserError, problem_of
 from gateways.api.lists import ListChoices, ListPreview, Remark

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from app.classroom.visit import Visit
 from app.host.host import Host
-from app.host.rewinder import LocalRewinder
+from app.host.local_rewinder import LocalRewinder
 from app.setup.options import Options
 from app.store.folder import DataFolder
+from app.training.lesson_session import Sitting
 from app.training.school import School
-from app.training.sitting import Sitting
 from app.window.markets import HostedMarkets
 from gateways.api.classroom import Post
 from gateways.api.clock import MOST_SPEED

@@ -12,8 +12,8 @@ import pytest
 from app.cli.markets import verify_journal
 from app.host.checking import check_opens
 from app.host.host import Host
-from app.setup.charter import Wishes
 from app.setup.config import Config
+from app.setup.market_config import Wishes
 from app.store import checkpoints, opening, wal
 from app.store.copies import back_up_file
 from app.store.database import Access

@@ -4,7 +4,7 @@ from datetime import time
 
 import pytest
 
-from app.setup.charter import draw_up
+from app.setup.market_config import draw_up
 from app.store.journal import Journal
 from app.venue.market import Market
 from engine.model.events import (

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from app.host.host import Host
-from app.setup.charter import Wishes
+from app.setup.market_config import Wishes
 from engine.model.times import clock_text
 from tests.support.venue import Script, options
 

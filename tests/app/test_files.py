@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from app.setup import charter
+from app.setup import market_config
 from app.setup.config import read_config
 from app.setup.profiles import read_profile
 from app.training.reading import read_lesson
@@ -68,9 +68,9 @@ def test_the_manual_s_config_is_valid(file):
 def test_on_a_holiday_a_new_market_starts_on_the_next_trading_day_unless_it_follows_the_wall(
     monkeypatch, start, expected
 ):
-    monkeypatch.setattr(charter, "wall_clock", lambda _: datetime(2026, 12, 25, 14, 30))
+    monkeypatch.setattr(market_config, "wall_clock", lambda _: datetime(2026, 12, 25, 14, 30))
 
-    drawn = charter.draw_up(wishes(day=None, start=start))
+    drawn = market_config.draw_up(wishes(day=None, start=start))
 
     assert local(drawn.start) == expected
     assert date(2040, 12, 25) in drawn.definition.profile.calendar.holidays

@@ -6,7 +6,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
 
-from app.setup.instruments import as_csv, read_instruments
+from app.setup.lists.instruments import as_csv, read_instruments
 from gateways.api.errors import UserError
 from resources import path_of
 from tests.support.engine import jse

@@ -6,7 +6,7 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-from app.setup.charter import draw_up
+from app.setup.market_config import draw_up
 from app.store import schema
 from app.store.database import connect
 from app.store.journal import Journal

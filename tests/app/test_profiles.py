@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from app.host.host import Host
-from app.setup.charter import Wishes, draw_up
+from app.setup.market_config import Wishes, draw_up
 from engine.model import commands
 from engine.model.events import OrderRejected
 from engine.model.orders import Side

@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 from app.cli.main import cli
 from app.crowd import crowd
 from app.host.host import Host
-from app.setup.instruments import as_csv, preview_list, read_instruments
+from app.setup.lists.instruments import as_csv, preview_list, read_instruments
 from engine.model.events import OrderAccepted, OrderRejected
 from engine.model.times import instant
 from gateways.api.errors import UserError

@@ -7,12 +7,12 @@ from typing import Annotated
 import pytest
 from msgspec import Meta
 
-from app.crowd.habits import Habits
+from app.crowd.config import Habits
 from app.host.host import Host
 from app.setup import ranges
-from app.setup.charter import draw_up
 from app.setup.config import Config
 from app.setup.firms import Firms
+from app.setup.market_config import draw_up
 from app.setup.profiles import read_profile
 from app.setup.validation import without_range
 from engine.model.reference.instruments import Instrument

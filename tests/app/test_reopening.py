@@ -4,8 +4,8 @@ from datetime import date, time
 import pytest
 
 from app.host.host import Host
-from app.setup.charter import Wishes
 from app.setup.config import Config, Participant
+from app.setup.market_config import Wishes
 from engine.model.times import local
 from gateways.api.errors import UserError
 from tests.support.fix import Client, new_order

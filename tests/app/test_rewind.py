@@ -5,7 +5,7 @@ from datetime import date, time
 import pytest
 
 from app.host.host import Host
-from app.setup.charter import Wishes
+from app.setup.market_config import Wishes
 from app.store.journal import Journal
 from app.store.verify import verify
 from app.venue.market import Market

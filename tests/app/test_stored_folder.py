@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 from app.host.host import Host
-from app.setup.charter import Wishes
 from app.setup.config import read_config
+from app.setup.market_config import Wishes
 from app.store.verify import verify
 from app.training.library import Library
 from engine.model.reference.calendar import trades_on

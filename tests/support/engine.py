@@ -7,7 +7,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from app.setup.firms import built_in_members
-from app.setup.instruments import read_instruments
+from app.setup.lists.instruments import read_instruments
 from app.setup.profiles import read_profile, with_public_holidays
 from engine.exchange import Exchange
 from engine.model import commands, events

@@ -2,7 +2,7 @@
 
 from datetime import time
 
-from app.setup.charter import Wishes
+from app.setup.market_config import Wishes
 from app.setup.options import Options
 from engine.model import commands
 from engine.model.events import refusal_in

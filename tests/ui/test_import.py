@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from app.setup.instruments import read_instruments
+from app.setup.lists.instruments import read_instruments
 from app.window.markets import HostedMarkets
 from gateways.api.lists import ListChoices, PriceUnit
 from tests.support.engine import MONDAY, cents, idx

@@ -257,8 +257,8 @@ async def test_a_stray_key_neither_ends_a_lesson_nor_moves_its_clock(window):
 
 
 async def test_the_model_solution_plays_itself_and_is_not_kept(window, monkeypatch):
-    monkeypatch.setattr("app.training.sitting.THINKING_SECONDS", 0)
-    monkeypatch.setattr("app.training.sitting._LETTERS_A_SECOND", 10**9)
+    monkeypatch.setattr("app.training.lesson_session.THINKING_SECONDS", 0)
+    monkeypatch.setattr("app.training.lesson_session._LETTERS_A_SECOND", 10**9)
 
     await choose(window, "Book-over and cross", "watch")
     await told(window, "Passed, with 100%")
@@ -341,8 +341,8 @@ async def test_the_demo_loops_and_can_be_taken_over(window, monkeypatch):
         tour, market=replace(tour.market, symbols=("KRU",)), steps=hurried(tour).steps[:1]
     )
     monkeypatch.setattr("app.training.school.read_lesson", lambda _: short)
-    monkeypatch.setattr("app.training.sitting.THINKING_SECONDS", 0)
-    monkeypatch.setattr("app.training.sitting._LETTERS_A_SECOND", 10**9)
+    monkeypatch.setattr("app.training.lesson_session.THINKING_SECONDS", 0)
+    monkeypatch.setattr("app.training.lesson_session._LETTERS_A_SECOND", 10**9)
 
     window.play_demo()
     await settle(window)

@@ -19,8 +19,8 @@ from ui.chart.series import BUCKETS, Series, as_revised, edges_of
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Choice, Label, column, frame, plain_tip, row
 from ui.market import trade_words, words
+from ui.market.trader_view import TraderView
 from ui.market.view import TapeReader
-from ui.trader.view import TraderView
 
 _SPANS = {20 * MINUTE: "20 min", 90 * MINUTE: "90 min", DAY: "Day"}
 _FITS = {0: "Fit price", 2: "Dynamic", 4: "Static"}

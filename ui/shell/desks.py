@@ -15,14 +15,14 @@ from ui.kit.docks import Page, Panel
 from ui.kit.remembered import Remembered
 from ui.kit.theme import theme
 from ui.kit.widgets import column, frame
-from ui.market.ribbon import Ribbon
+from ui.market.trader_view import TraderView
 from ui.market.view import MarketView
 from ui.operations.desk import OperationsDesk
 from ui.operations.view import OperationsView
 from ui.shell.place import Place
 from ui.shell.preferences import Preferences
+from ui.shell.ribbon import Ribbon
 from ui.trader.desk import TraderDesk
-from ui.trader.view import TraderView
 from ui.training.desk import TrainingDesk
 
 WIDTH_PER_TEXT_PIXEL = 90

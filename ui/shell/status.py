@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QWidget
 
 from engine.model.firms import Member
 from ui.kit.widgets import STRETCH, Label, plain_tip, row
+from ui.market.trader_view import TraderView
 from ui.market.view import MarketView
-from ui.trader.view import TraderView
 
 
 class StatusLine(QWidget):

@@ -18,10 +18,12 @@ from ui.kit.remembered import Remembered
 from ui.kit.tasks import start
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import STRETCH, Choice, Label, column, frame, message_box, row, tell_problem
+from ui.market.trader_view import TraderView
 from ui.operations.view import OperationsView
 from ui.shell.clock import ClockBar
 from ui.shell.desks import DESKS, WIDTH_PER_TEXT_PIXEL, Desks
 from ui.shell.faults import FaultBanner
+from ui.shell.guide import Guide
 from ui.shell.help import LogPage
 from ui.shell.memory import Memory
 from ui.shell.menus import Menus
@@ -30,9 +32,7 @@ from ui.shell.place import Place
 from ui.shell.preferences import Preferences
 from ui.shell.status import StatusLine
 from ui.shell.stored import StoredDialog, ask_for_market
-from ui.trader.view import TraderView
 from ui.training.bookmarks import RewindDialog, rewind
-from ui.training.guide import Guide
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
 _KEEP_MS = 5_000

@@ -16,11 +16,11 @@ from ui.kit.tasks import start
 from ui.kit.widgets import Button, Choice, set_tone
 from ui.market import words
 from ui.market.price_checks import PriceCheck
+from ui.market.trader_view import TraderView
 from ui.market.view import Changes
 from ui.tables.columns import Column, muted, numbers, prices
 from ui.tables.table import Table
 from ui.trader.report import ReportDialog
-from ui.trader.view import TraderView
 
 _PUBLIC = (
     "Every firm sees it, with your firm's name. It binds nobody: "

@@ -11,8 +11,8 @@ from ui.kit.confirmation import Forecast, PreviewDialog, Sending
 from ui.kit.widgets import Button
 from ui.market import trade_words
 from ui.market.price_checks import PriceCheck
+from ui.market.trader_view import TraderView
 from ui.trader.legs import LegField
-from ui.trader.view import TraderView
 
 Request = TypeVar("Request", AnswerTrade, RevokeTrade)
 

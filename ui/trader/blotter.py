@@ -16,6 +16,7 @@ from ui.kit.remembered import Remembered, remembered
 from ui.kit.tasks import start
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, row, set_tone
 from ui.market import order_words, words
+from ui.market.trader_view import TraderView
 from ui.market.view import Changes
 from ui.tables.table import Table
 from ui.trader.adverts import Adverts
@@ -28,7 +29,6 @@ from ui.trader.blotter_columns import (
 )
 from ui.trader.mass_cancel import MassCancelMenu
 from ui.trader.trades import OwnTrades
-from ui.trader.view import TraderView
 from ui.why.dialog import ask_why
 
 

@@ -18,6 +18,7 @@ from ui.kit.widgets import column, frame, row
 from ui.market import listings
 from ui.market.listings import ListingsPanel
 from ui.market.news import NewsPanel
+from ui.market.trader_view import TraderView
 from ui.trader.auction import AuctionPanel
 from ui.trader.blotter import Blotter
 from ui.trader.depth import DepthPanel
@@ -25,7 +26,6 @@ from ui.trader.details import DetailsPanel
 from ui.trader.quote import QuotePanel
 from ui.trader.sales import SalesPanel
 from ui.trader.ticket import Ticket
-from ui.trader.view import TraderView
 
 _WATCH = [
     listings.SYMBOL,

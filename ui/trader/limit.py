@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QGridLayout, QProgressBar, QWidget
 
 from ui.kit.widgets import Label, plain_tip
 from ui.market import limits
-from ui.trader.view import TraderView
+from ui.market.trader_view import TraderView
 
 
 class LimitMeter(QWidget):

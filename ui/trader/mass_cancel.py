@@ -14,7 +14,7 @@ from gateways.api.desk import Reply
 from ui.kit.confirmation import Forecast, PreviewDialog, Sending
 from ui.kit.tasks import start
 from ui.kit.widgets import set_tone
-from ui.trader.view import TraderView
+from ui.market.trader_view import TraderView
 
 
 def _covered(view: TraderView, request: MassCancel) -> frozenset[int]:

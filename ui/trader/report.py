@@ -15,8 +15,8 @@ from ui.kit.menu import Menu
 from ui.kit.widgets import Choice, row, set_tone
 from ui.market import trade_words, words
 from ui.market.price_checks import PriceCheck
+from ui.market.trader_view import TraderView
 from ui.trader.legs import LegField
-from ui.trader.view import TraderView
 
 _MODELS = {"single": "Within one firm", "dual": "Between two firms", "both": "One firm or two"}
 

@@ -21,12 +21,12 @@ from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, is_enter, set_tone
 from ui.market import order_words, words
 from ui.market.price_checks import PriceCheck
+from ui.market.trader_view import TraderView
 from ui.market.view import Changes
 from ui.trader import outcomes
 from ui.trader.limit import LimitMeter
 from ui.trader.order_form import IncompleteError, OrderForm, Orders
 from ui.trader.styles import STYLES, TWO_SIDED, Style
-from ui.trader.view import TraderView
 
 
 class Ticket(Panel, Form[Orders]):

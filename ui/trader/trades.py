@@ -8,12 +8,12 @@ from engine.model.trades.trade import Trade
 from gateways.api.why import Question, Subject
 from ui.kit.widgets import Button
 from ui.market import trade_words
+from ui.market.trader_view import TraderView
 from ui.market.view import Changes
 from ui.tables.table import Table
 from ui.trader.answers import AnswerDialog, RevokeDialog
 from ui.trader.report import ReportDialog
 from ui.trader.trade_columns import Dealt, explain, fill_columns, report_columns
-from ui.trader.view import TraderView
 from ui.why.dialog import ask_why
 
 

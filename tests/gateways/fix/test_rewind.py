@@ -5,7 +5,7 @@ from datetime import time
 import pytest
 
 from app.host.host import Host
-from app.setup.charter import Wishes
+from app.setup.market_config import Wishes
 from engine.model.operations.logins import LoginStep, Switch
 from engine.model.times import instant
 from gateways.api.logins import LoginChange

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from app.client.kit import kit_for
-from app.host.links import Links
+from app.runtime.health import Links
 from gateways.api.desk import Endpoint
 from gateways.api.wiretap import Line
 from gateways.net.wiretap import Wiretap

@@ -4,12 +4,12 @@ import re
 from contextlib import suppress
 from decimal import Decimal
 
-from app.setup.instrument_columns import number_of
-from app.setup.list_layout import Layout
-from app.setup.list_words import NO_VALUE
-from app.setup.numerals import is_whole
+from app.setup.lists.columns import number_of
+from app.setup.lists.layout import Layout
+from app.setup.lists.numerals import is_whole
+from app.setup.lists.sheets import Amount, Cell
+from app.setup.lists.words import NO_VALUE
 from app.setup.ranges import LIST
-from app.setup.sheets import Amount, Cell
 from engine.model.prices import CENT, Price, price_text
 from engine.model.reference.profile import Profile
 from engine.model.ticks import Ticks

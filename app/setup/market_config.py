@@ -11,10 +11,10 @@ from zoneinfo import ZoneInfo
 
 from msgspec import Struct
 
-from app.crowd.habits import Habits
+from app.crowd.config import Habits
 from app.setup.files import read_toml
 from app.setup.firms import read_members
-from app.setup.instruments import read_instruments
+from app.setup.lists.instruments import read_instruments
 from app.setup.profiles import companion, read_profile, with_public_holidays
 from app.setup.ranges import CROWD
 from engine.model.firms import Member

@@ -2,7 +2,7 @@
 
 import re
 
-from app.setup.list_words import CENTS, CURRENCIES
+from app.setup.lists.words import CENTS, CURRENCIES
 from engine.model.reference.profile import Profile
 from gateways.api.lists import PriceUnit
 

@@ -7,12 +7,12 @@ from functools import partial
 from itertools import count
 from typing import Any
 
-from app.setup.instrument_columns import Conventions, segment_named, value_of
-from app.setup.list_layout import Layout
-from app.setup.list_prices import Prices, UnitError
-from app.setup.list_words import NO_VALUE, bare_symbol, letters
-from app.setup.sheets import Cell, Row
-from app.setup.split_numbers import Split, splits_in
+from app.setup.lists.columns import Conventions, segment_named, value_of
+from app.setup.lists.layout import Layout
+from app.setup.lists.prices import Prices, UnitError
+from app.setup.lists.sheets import Cell, Row
+from app.setup.lists.split_numbers import Split, splits_in
+from app.setup.lists.words import NO_VALUE, bare_symbol, letters
 from engine.model.prices import CENT, as_decimal, readable
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Profile, Segment

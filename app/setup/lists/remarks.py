@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from app.setup.list_headings import column_title
-from app.setup.list_layout import Layout
-from app.setup.list_words import letters
+from app.setup.lists.headings import column_title
+from app.setup.lists.layout import Layout
+from app.setup.lists.words import letters
 from app.setup.profiles import BUILT_IN
 from engine.model.prices import readable
 from engine.model.reference.profile import Profile

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence, QShortcut
@@ -12,11 +11,9 @@ from gateways.api.training import Academy, Awaiting, Coach, Mode, Progress, Role
 from ui.kit.tasks import start
 from ui.kit.theme import theme
 from ui.kit.widgets import Button, Label, row, tell_problem
+from ui.shell.desks import Desks
 from ui.training.coach import CoachPanel
 from ui.training.pointer import Pointer, targets
-
-if TYPE_CHECKING:
-    from ui.shell.desks import Desks
 
 _OWN_MARKET = "This market is {}'s own. Yours is untouched."
 
@@ -27,7 +24,7 @@ class Guide(QFrame):
     desk_wanted = Signal(str)
     left = Signal()
 
-    def __init__(self, coach: Coach, academy: Academy, desks: "Desks") -> None:
+    def __init__(self, coach: Coach, academy: Academy, desks: Desks) -> None:
         super().__init__()
         self.coach, self._academy, self._desks = coach, academy, desks
         self._step, self.playing = -1, coach.mode is Mode.DEMO

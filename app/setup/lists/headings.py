@@ -3,10 +3,10 @@
 import re
 from collections.abc import Mapping
 
-from app.setup.instrument_columns import FIELDS, PRICES, field_named
-from app.setup.list_words import HEADINGS, letters
-from app.setup.price_units import PriceUnits, words_of
-from app.setup.sheets import Cell, Row
+from app.setup.lists.columns import FIELDS, PRICES, field_named
+from app.setup.lists.price_units import PriceUnits, words_of
+from app.setup.lists.sheets import Cell, Row
+from app.setup.lists.words import HEADINGS, letters
 
 OWN_HEADINGS = ("id", "symbol", "name", "segment", "previous_close")
 """A list that has all of these is in Sandown's own form. Any other is a published list."""

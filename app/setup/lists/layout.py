@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-from app.setup.instrument_columns import COUNTS, PRICES, day_comes_first
-from app.setup.list_headings import Headings, column_title, is_own_form
-from app.setup.list_words import (
+from app.setup.lists.columns import COUNTS, PRICES, day_comes_first
+from app.setup.lists.headings import Headings, column_title, is_own_form
+from app.setup.lists.numerals import decimal_mark, is_whole, readings
+from app.setup.lists.price_units import PriceUnits, words_of
+from app.setup.lists.sheets import Cell, Sheet
+from app.setup.lists.words import (
     CURRENCY_HEADINGS,
     INDONESIAN,
     MARKET_SIGNS,
@@ -13,10 +16,7 @@ from app.setup.list_words import (
     bare_symbol,
     letters,
 )
-from app.setup.numerals import decimal_mark, is_whole, readings
-from app.setup.price_units import PriceUnits, words_of
 from app.setup.ranges import LIST
-from app.setup.sheets import Cell, Sheet
 
 _SAMPLED_ROWS = 200
 

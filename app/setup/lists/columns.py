@@ -7,10 +7,10 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from app.setup.list_words import BOARDS, MONTHS, SECTORS, letters
-from app.setup.numerals import is_whole, number_in
+from app.setup.lists.numerals import is_whole, number_in
+from app.setup.lists.sheets import Cell
+from app.setup.lists.words import BOARDS, MONTHS, SECTORS, letters
 from app.setup.ranges import LIST
-from app.setup.sheets import Cell
 from engine.model.prices import CENT, Price
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Profile

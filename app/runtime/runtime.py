@@ -7,9 +7,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from app.host.addresses import Addresses
-from app.host.links import Links
-from app.host.switchboard import Switchboard
+from app.runtime.addresses import Addresses
+from app.runtime.connections import Switchboard
+from app.runtime.health import Links
 from app.setup.options import Options
 from app.setup.protocols import DICTIONARIES, QRI_DICTIONARY, TEMPLATES
 from app.system import feed_sender

@@ -1,6 +1,6 @@
 """The health of the endpoints: in brief for the status bar, and one by one."""
 
-from app.host.addresses import Addresses
+from app.runtime.addresses import Addresses
 from app.venue.venue import Venue
 from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.wording import count

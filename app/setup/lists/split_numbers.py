@@ -8,8 +8,8 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from app.setup.list_words import NO_VALUE
-from app.setup.sheets import Cell, Row
+from app.setup.lists.sheets import Cell, Row
+from app.setup.lists.words import NO_VALUE
 
 _HEAD = re.compile(r"[^0-9]{0,4}[1-9][0-9]{0,2}")
 _TAIL = re.compile(r"([0-9]{3})(\.[0-9]+)?[^0-9]{0,4}")

@@ -14,15 +14,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from app.setup.instrument_columns import FIELDS, PRICES, Conventions
-from app.setup.list_headings import OWN_HEADINGS, Headings
-from app.setup.list_layout import Layout
-from app.setup.list_prices import Prices
-from app.setup.list_remarks import fault_in, notes_about, refusal_of, warnings_about
-from app.setup.list_rows import RowReader, default_lot, default_segment
-from app.setup.price_units import PriceUnits
+from app.setup.lists.columns import FIELDS, PRICES, Conventions
+from app.setup.lists.headings import OWN_HEADINGS, Headings
+from app.setup.lists.layout import Layout
+from app.setup.lists.price_units import PriceUnits
+from app.setup.lists.prices import Prices
+from app.setup.lists.remarks import fault_in, notes_about, refusal_of, warnings_about
+from app.setup.lists.rows import RowReader, default_lot, default_segment
+from app.setup.lists.sheets import read_sheet
 from app.setup.profiles import read_profile
-from app.setup.sheets import read_sheet
 from engine.model.prices import Price, price_text
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Profile

@@ -1,0 +1,1 @@
+"""One market while it runs: its venue, its gateways and their addresses."""

@@ -1,0 +1,1 @@
+"""Reading the instrument lists that users bring."""
