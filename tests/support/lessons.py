@@ -14,8 +14,9 @@ from app.training.run import Run
 from app.training.scoring import attempt_of
 from engine.model.times import DAY, SECOND
 from gateways.api.training import Awaiting
+from tests.support.paths import ROOT
 
-EXAMPLE = Path(__file__).parents[2] / "docs" / "examples" / "join-the-queue.toml"
+EXAMPLE = ROOT / "docs" / "examples" / "join-the-queue.toml"
 SHIPPED = Library(Path("no such folder")).paths()
 
 

@@ -15,9 +15,10 @@ from app.store.folder import DataFolder
 from gateways.api.saving import save_files
 from tests.support.engine import THREE
 from tests.support.fix import new_order
+from tests.support.paths import ROOT
 from tests.support.platforms import HAS_QUICKFIX, NO_QUICKFIX
 
-MAIN = Path(__file__).parents[2] / "main.py"
+MAIN = ROOT / "main.py"
 QUIET = [
     "--instruments",
     THREE,

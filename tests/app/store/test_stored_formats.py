@@ -2,7 +2,6 @@
 
 import shutil
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
@@ -15,9 +14,8 @@ from engine.model.times import clock_text
 from gateways.api.errors import UserError
 from tests.support.engine import cents
 from tests.support.fix import Client, cancel
+from tests.support.paths import STORED
 from tests.support.venue import Script, options
-
-STORED = Path(__file__).parents[1] / "stored"
 
 
 @pytest.fixture

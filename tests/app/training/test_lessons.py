@@ -3,7 +3,6 @@ import sqlite3
 from contextlib import closing
 from fractions import Fraction
 from functools import partial
-from pathlib import Path
 from typing import get_args
 
 import pytest
@@ -19,9 +18,10 @@ from app.training.results import Results
 from gateways.api.errors import UserError
 from gateways.api.training import Point
 from tests.support.lessons import EXAMPLE, SHIPPED, edit_example
+from tests.support.paths import ROOT
 from tests.support.processes import sandown
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = ROOT / "docs"
 
 
 @pytest.fixture

@@ -1,6 +1,5 @@
 import csv
 import shutil
-from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
@@ -8,6 +7,7 @@ from PySide6.QtCore import Qt
 from app.window.workstation import Workstation
 from gateways.api.classroom import EndClass, EndLesson, Post, Rank, Ranking, RunLesson, SetPost
 from tests.support.classroom import Trainee, until
+from tests.support.paths import ROOT
 from tests.support.screen import (
     cells,
     click,
@@ -21,7 +21,7 @@ from tests.support.screen import (
     type_into,
 )
 
-EXAMPLE = Path(__file__).parents[2] / "docs/examples/join-the-queue.toml"
+EXAMPLE = ROOT / "docs/examples/join-the-queue.toml"
 
 
 @pytest.fixture

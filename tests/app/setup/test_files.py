@@ -1,6 +1,5 @@
 import re
 from datetime import date, datetime
-from pathlib import Path
 
 import pytest
 
@@ -11,6 +10,7 @@ from app.training.reading import read_lesson
 from engine.model.times import local
 from gateways.api.errors import UserError
 from resources import path_of
+from tests.support.paths import ROOT
 from tests.support.venue import wishes
 
 
@@ -54,7 +54,7 @@ def test_a_bad_config_names_its_fault(file, text, cause):
 
 
 def test_the_manual_s_config_is_valid(file):
-    manual = (Path(__file__).parents[2] / "docs/settings.md").read_text("utf-8")
+    manual = (ROOT / "docs/settings.md").read_text("utf-8")
 
     config = read_config(file(re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1]))
 

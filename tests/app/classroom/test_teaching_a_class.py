@@ -1,6 +1,5 @@
 import io
 import shutil
-from pathlib import Path
 
 import pytest
 
@@ -9,8 +8,9 @@ from gateways.api.class_results import rows_of
 from gateways.api.classroom import Cap, EndLesson, Mark, Rank, Ranking, RunLesson
 from gateways.api.spreadsheet import write_csv
 from tests.support.engine import cents
+from tests.support.paths import ROOT
 
-EXAMPLE = Path(__file__).parents[2] / "docs/examples/join-the-queue.toml"
+EXAMPLE = ROOT / "docs/examples/join-the-queue.toml"
 
 
 @pytest.fixture

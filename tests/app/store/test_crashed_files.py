@@ -21,10 +21,9 @@ from app.store.journal import Journal
 from app.store.verify import verify
 from gateways.api.errors import UserError
 from tests.support.fix import new_order
+from tests.support.paths import STORED
 from tests.support.platforms import posix_only
 from tests.support.venue import Script, options
-
-STORED = Path(__file__).parents[1] / "stored"
 
 
 @pytest.fixture(autouse=True)

@@ -5,7 +5,6 @@ Its market was never checkpointed, so all of it is in the `-wal` file.
 
 import shutil
 from datetime import date, time
-from pathlib import Path
 
 import pytest
 
@@ -19,11 +18,12 @@ from engine.model.times import clock_text
 from gateways.api.training import Mode
 from tests.support.engine import cents
 from tests.support.fix import cancel
+from tests.support.paths import STORED
 from tests.support.screen import settle
 from tests.support.venue import options
 from ui.kit.theme import DEFAULT_SIZE, theme
 
-FOLDER = Path(__file__).parents[1] / "stored" / "second-format-folder"
+FOLDER = STORED / "second-format-folder"
 
 
 def as_first_started(data):

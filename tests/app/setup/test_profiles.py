@@ -2,7 +2,6 @@
 
 import re
 from datetime import date
-from pathlib import Path
 
 import pytest
 
@@ -16,9 +15,8 @@ from engine.model.times import MINUTE
 from gateways.api.errors import UserError
 from resources import path_of
 from tests.support.engine import MONDAY, idx
+from tests.support.paths import ROOT
 from tests.support.venue import Script, options, wishes
-
-ROOT = Path(__file__).parents[2]
 
 
 def changed(folder, old, new, name="idx.toml"):
