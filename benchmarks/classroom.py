@@ -23,7 +23,7 @@ from benchmarks.figures import percentile, say, spread
 from benchmarks.markets import line_from, order, python, wishes
 from benchmarks.turns import Turns
 from engine.model.orders import OrderType, Side
-from gateways.classroom.line import Line
+from gateways.classroom.host_connection import HostConnection
 from gateways.classroom.remote import RemoteTradingDesk
 from ui.trader.desk import TraderDesk
 from ui.trader.styles import Style
@@ -77,7 +77,7 @@ async def seat_with_window(address: str, code: str, data: str) -> None:
 
 async def seat_without(address: str, code: str, number: int) -> list[float]:
     """Each is timed until its reply, which follows its fill."""
-    dice, line = random.Random(number), Line(address, f"Seat {number}", code)
+    dice, line = random.Random(number), HostConnection(address, f"Seat {number}", code)
     await line.connect()
     desk, seconds = RemoteTradingDesk(line), []
     opening = await desk.open(lambda _: None)

@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from app.setup.market_config import Charter, Wishes, draw_up
+from app.setup.market_config import MarketConfig, NewMarketOptions, draw_up
 from engine.model.commands import NewOrder
 from engine.model.firms import Member
 from engine.model.orders import Side
@@ -22,9 +22,9 @@ CLOSE = 10_000
 """Of every instrument in a made-up list, in cents."""
 
 
-def wishes(start: time = time(9, 5), instruments: Path | None = None) -> Wishes:
+def wishes(start: time = time(9, 5), instruments: Path | None = None) -> NewMarketOptions:
     """The built-in list has the crowd, and any other has empty books."""
-    return Wishes(None, instruments, MONDAY, start, seed=1, crowd=instruments is None)
+    return NewMarketOptions(None, instruments, MONDAY, start, seed=1, crowd=instruments is None)
 
 
 def instrument_list(folder: str, count: int) -> Path:
@@ -34,7 +34,7 @@ def instrument_list(folder: str, count: int) -> Path:
     return path
 
 
-def made_up(instruments: int, start: time = time(9, 5)) -> Charter:
+def made_up(instruments: int, start: time = time(9, 5)) -> MarketConfig:
     with TemporaryDirectory() as folder:
         return draw_up(wishes(start, instrument_list(folder, instruments)))
 

@@ -13,12 +13,12 @@ from benchmarks.figures import percentile, say, spread, verdict
 from benchmarks.flow import Flow
 from benchmarks.markets import instrument_list, wishes
 from benchmarks.turns import Turns
-from gateways.port import Follower
+from gateways.port import Subscriber
 
 INSTRUMENTS, RATE, ROWS, SECONDS = 400, 2_000, 100_000, 20
 
 
-class Source(Follower):
+class Source(Subscriber):
     """It is served as a gateway is. Every command is the Trader desk's own firm's."""
 
     def __init__(self, venue: Venue, flow: Flow) -> None:

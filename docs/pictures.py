@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 from qasync import QEventLoop
 
 from app.host.host import Host
-from app.setup.market_config import Wishes
+from app.setup.market_config import NewMarketOptions
 from app.setup.options import Options
 from app.window.launch import open_window
 from gateways.api.training import Mode
@@ -49,7 +49,7 @@ def save_animation(frames: list[Image.Image]) -> None:
 
 
 async def main(data: Path) -> None:
-    wishes = Wishes(start=time(8), crowd=False)
+    wishes = NewMarketOptions(start=time(8), crowd=False)
     async with Host(Options(data=data, wishes=wishes, speed=0, free_ports=True)).running() as host:
         window = await open_window(host)
         frames = await film(window)

@@ -16,16 +16,16 @@ from engine.model.refusals import Code, Refusal
 from engine.rules.operations.members import NAME
 from gateways.api.logins import Gateway, LoginChange, LoginView, Operation
 from gateways.auth.directory import Directory
-from gateways.auth.logins import PASSWORD, TRADING_SWITCHES, VENUE_COMP_IDS, Grant, Secret
+from gateways.auth.logins import PASSWORD, TRADING_SWITCHES, VENUE_COMP_IDS, Credentials, Secret
 from gateways.auth.passwords import made_up
 from gateways.port import VenuePort
 
-MOST_LOGINS = 1_000
+MAX_LOGINS = 1_000
 _NEED_NUMBERS = LoginStep.RESET_SEQUENCE, LoginStep.SKIP_NUMBER
 _NEED_A_LINE = LoginStep.LOG_OUT, LoginStep.DROP_LINE, LoginStep.SKIP_NUMBER, *QRI_FAULTS
 
 
-class Outcome(NamedTuple):
+class ActionResult(NamedTuple):
     refusal: Refusal | None
     effect: Effect
     password: str = ""
@@ -40,16 +40,16 @@ class Operator:
         self._directory = directory
         self._one_change = asyncio.Lock()
 
-    async def act(self, operation: Operation, *, dry_run: bool = False) -> Outcome:
+    async def act(self, operation: Operation, *, dry_run: bool = False) -> ActionResult:
         """Raises UnavailableError if the venue cannot."""
         if isinstance(operation, LoginChange):
             async with self._one_change:
                 return await self._change_login(operation, dry_run)
         return await self._run(self._completed(operation), dry_run)
 
-    async def _run(self, action: Action, dry_run: bool) -> Outcome:
+    async def _run(self, action: Action, dry_run: bool) -> ActionResult:
         events = self.venue.rehearse(action) if dry_run else await self.venue.submit(action)
-        return Outcome(refusal_in(events), effect_of(events))
+        return ActionResult(refusal_in(events), effect_of(events))
 
     def _completed(self, action: Action) -> Action:
         """Adds what the gateways know and the engine does not."""
@@ -72,7 +72,7 @@ class Operator:
                 return replace(action, request=replace(order, owner=owner))
         return action
 
-    async def _change_login(self, change: LoginChange, dry_run: bool) -> Outcome:
+    async def _change_login(self, change: LoginChange, dry_run: bool) -> ActionResult:
         comp_id, step, password = change.comp_id, change.step, ""
         fault = self._against_issue(change) if step is LoginStep.ISSUE else self._against(change)
         if change.password and not re.fullmatch(PASSWORD, change.password):
@@ -81,7 +81,7 @@ class Operator:
             password = change.password or made_up()
             secret, member = await asyncio.to_thread(Secret.of, password), self._member(change)
             self._directory.prepared[comp_id] = (
-                Grant(change.gateway, comp_id, member, secret)
+                Credentials(change.gateway, comp_id, member, secret)
                 if member and step is LoginStep.ISSUE
                 else secret
             )
@@ -109,8 +109,8 @@ class Operator:
             return Refusal(Code.BAD_LOGIN, f"There is a login {change.comp_id} already.")
         if change.comp_id in VENUE_COMP_IDS.values():
             return Refusal(Code.BAD_LOGIN, f"{change.comp_id} is the venue's own CompID.")
-        if len(logins) >= MOST_LOGINS:
-            return Refusal(Code.BAD_LOGIN, f"A market may have {MOST_LOGINS:,} logins at most.")
+        if len(logins) >= MAX_LOGINS:
+            return Refusal(Code.BAD_LOGIN, f"A market may have {MAX_LOGINS:,} logins at most.")
         if member is None:
             return Refusal(Code.UNKNOWN_USER, "There is no such trader. Add the participant first.")
         if member.simulated:

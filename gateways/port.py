@@ -23,7 +23,7 @@ class Record(Value):
     data: bytes | None
 
 
-class Follower:
+class Subscriber:
     """A part that the venue calls in each turn, in the order of these methods."""
 
     staged: frozenset[type] = frozenset()
@@ -65,9 +65,9 @@ class VenuePort(Protocol):
     @property
     def clock(self) -> ClockState: ...
 
-    def attach(self, follower: Follower) -> None: ...
+    def attach(self, subscriber: Subscriber) -> None: ...
 
-    def detach(self, follower: Follower) -> None: ...
+    def detach(self, subscriber: Subscriber) -> None: ...
 
     def recall(self, space: str) -> dict[str, bytes]:
         """The committed records of one space."""
@@ -79,7 +79,7 @@ class VenuePort(Protocol):
         """Ask for a turn soon."""
 
     def execute(self, command: Command) -> list[Event]:
-        """For use within `Follower.serve` only."""
+        """For use within `Subscriber.serve` only."""
 
     async def submit(self, command: Command) -> list[Event]:
         """Returns once the events are committed and published."""

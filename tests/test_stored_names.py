@@ -23,7 +23,7 @@ from app.crowd.scenario_agent import _Job
 from app.host.host import Host
 from app.setup.config import Config
 from app.setup.firms import Firms
-from app.setup.market_config import Charter
+from app.setup.market_config import MarketConfig
 from app.store.marks import PENDING
 from app.training.lesson import Lesson
 from app.training.library import Courses
@@ -32,12 +32,12 @@ from engine.model.commands import Command, Direct
 from engine.model.events import Event
 from engine.model.operations.stage import Cue, CueKind
 from engine.state.snapshot import Snapshot
-from gateways.api.desk import Opening
+from gateways.api.desk import DeskSnapshot
 from gateways.api.training import Attempt
 from gateways.auth.logins import Login
 from gateways.classroom import wire
 from gateways.control.actions import AnyAction
-from gateways.fix.session.message_store import Ledger, _Numbers
+from gateways.fix.session.message_store import MessageStore, _Numbers
 from gateways.fix.session.spool import Outgoing
 from gateways.port import Record
 from tests.support.fix import Client, new_order
@@ -48,7 +48,7 @@ from ui.kit.theme import theme
 
 NAMES = Path(__file__).parent / "stored" / "names"
 
-JOURNAL = {"command": Command, "event": Event, "snapshot": Snapshot, "market": Charter}
+JOURNAL = {"command": Command, "event": Event, "snapshot": Snapshot, "market": MarketConfig}
 RECORDS = {
     "record": Record,
     "login": Login,
@@ -72,7 +72,7 @@ CLASS_WIRE = {
     "hello": wire.Hello,
     "seat": wire.from_seat.__self__.type,
     "host": wire.from_host.__self__.type,
-    "opening": Opening,
+    "opening": DeskSnapshot,
 } | {
     f"{service}.{method}.{part}": decoder.type
     for service in wire.Service
@@ -117,7 +117,7 @@ async def test_the_spaces_and_keys_of_a_markets_records_are_as_listed(tmp_path):
 def test_the_record_spaces_that_a_short_run_leaves_empty_keep_their_names():
     recalled = set()
 
-    Ledger("LOGIN", lambda space: recalled.add(space) or {}, date.min)
+    MessageStore("LOGIN", lambda space: recalled.add(space) or {}, date.min)
 
     assert recalled == {"LOGIN", "LOGIN sent", "LOGIN held", "LOGIN older"}
     assert PENDING == "branch"

@@ -8,13 +8,13 @@ from app.setup.files import read_text
 from app.setup.profiles import BUILT_IN, read_profile
 from app.training.reading import faults_of, read_lesson
 from app.training.run import Run
-from gateways.api.classroom import Paper
+from gateways.api.classroom import LessonBundle
 from gateways.api.errors import UserError
 
 _PLAIN_NAME = re.compile(r"[^./\\:\0][^/\\:\0]{0,200}")
 
 
-def pack(path: Path) -> tuple[str, Paper]:
+def pack(path: Path) -> tuple[str, LessonBundle]:
     """Returns the title too. A lesson that cannot even begin is refused here."""
     lesson, seed, names = read_lesson(path), secrets.randbelow(1_000_000), [path.name]
     with faults_of(path):
@@ -24,10 +24,12 @@ def pack(path: Path) -> tuple[str, Paper]:
         named = profile, own.instruments, own.firms, own.crowd
         names += [name for name in named if (path.parent / name).is_file()]
     _check(names)
-    return lesson.title, Paper(path.stem, seed, {x: read_text(path.parent / x) for x in names})
+    return lesson.title, LessonBundle(
+        path.stem, seed, {x: read_text(path.parent / x) for x in names}
+    )
 
 
-def unpack(paper: Paper, folder: Path) -> Path:
+def unpack(paper: LessonBundle, folder: Path) -> Path:
     """Returns the lesson's own file."""
     _check([*paper.files, own := f"{paper.lesson}.toml"])
     for name, text in paper.files.items():

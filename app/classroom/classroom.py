@@ -9,27 +9,27 @@ from msgspec.structs import replace
 from app.classroom.pupil import SeatedPupil
 from app.classroom.roster import Roster, Seat, digest_of, member_for, same_secret
 from app.classroom.standings import view_of
-from app.runtime.runtime import Floor
+from app.runtime.runtime import VenueRuntime
 from engine.model.commands import Action, Admit, SetCaps
 from engine.model.events import refusal_in
 from engine.model.firms import Member
 from engine.model.trades.caps import Caps
-from gateways.api.classroom import Assignment, Mark, Notice, Post, SeatView
+from gateways.api.classroom import Assignment, LessonResult, Notice, Post, SeatView
 from gateways.api.desk import INSTRUCTOR
 from gateways.api.errors import UserError
 from gateways.classroom.listener import WrongCodeError
-from gateways.classroom.seat_connection import Attendance
+from gateways.classroom.seat_connection import SeatConnection
 from gateways.classroom.wire import Hello, Service
 from gateways.desk.local import LocalTradingDesk, SeatedControlDesk
 from gateways.port import UnavailableError
 
-MOST_SEATS, MOST_INSTRUCTORS = 100, 5
+MAX_SEATS, MAX_INSTRUCTORS = 100, 5
 REMOVED = "The instructor has removed this seat from the class."
 _SHORTEST_KEY = 16
 
 
-class Premises(Protocol):
-    floor: Floor
+class ClassHost(Protocol):
+    floor: VenueRuntime
     token: str
 
     def instructors_services(self) -> dict[Service, object]: ...
@@ -38,17 +38,17 @@ class Premises(Protocol):
 class Classroom:
     """The door's `Room`."""
 
-    def __init__(self, premises: Premises, keep: Callable[[Roster], None]) -> None:
+    def __init__(self, premises: ClassHost, keep: Callable[[Roster], None]) -> None:
         """`keep` may raise UserError."""
         self._premises, self._keep = premises, keep
         self.roster = Roster()
         self.is_open = False
         self.changing = asyncio.Lock()
-        self._present: dict[str, Attendance] = {}
-        self._instructors: list[Attendance] = []
+        self._present: dict[str, SeatConnection] = {}
+        self._instructors: list[SeatConnection] = []
 
     @property
-    def floor(self) -> Floor:
+    def floor(self) -> VenueRuntime:
         return self._premises.floor
 
     def views(self) -> list[SeatView]:
@@ -59,7 +59,7 @@ class Classroom:
         seat = self.roster.find(hello.name)
         return seat is not None and same_secret(digest_of(hello.key), seat.key)
 
-    async def admit(self, hello: Hello, attendance: Attendance) -> None:
+    async def admit(self, hello: Hello, attendance: SeatConnection) -> None:
         async with self.changing:
             if not self.is_open:
                 raise UnavailableError("That Sandown is not hosting a class.")
@@ -76,7 +76,7 @@ class Classroom:
             self._present[seat.name] = attendance
             self.give_desk(seat)
 
-    def leave(self, attendance: Attendance) -> None:
+    def leave(self, attendance: SeatConnection) -> None:
         if attendance in self._instructors:
             self._instructors.remove(attendance)
         self._present = {name: x for name, x in self._present.items() if x is not attendance}
@@ -134,7 +134,9 @@ class Classroom:
         roster, lesson = self.roster, None
         if roster.paper:
             number = len(roster.lessons) - 1
-            lesson = Assignment(number, roster.lessons[number], seat.marks.get(number, Mark()))
+            lesson = Assignment(
+                number, roster.lessons[number], seat.marks.get(number, LessonResult())
+            )
         if attendance := self._present.get(seat.name):
             attendance.tell(Notice(roster.ranking, seat.caps, lesson))
 
@@ -142,8 +144,8 @@ class Classroom:
         self._keep(self.roster)
 
     def check_room(self) -> None:
-        if sum(not each.removed for each in self.roster.seats) >= MOST_SEATS:
-            raise UserError(f"The class is full: it has {MOST_SEATS} seats.")
+        if sum(not each.removed for each in self.roster.seats) >= MAX_SEATS:
+            raise UserError(f"The class is full: it has {MAX_SEATS} seats.")
 
     def _seat_for(self, hello: Hello, address: str) -> Seat:
         """The code takes a new seat, or an empty one from the computer that it belongs to."""
@@ -168,11 +170,11 @@ class Classroom:
         members = [*self.floor.venue.state.members.values(), *(x.member for x in self.roster.seats)]
         return member_for(name, {x.firm for x in members}, {x.account for x in members})
 
-    def _admit_instructor(self, attendance: Attendance) -> None:
-        if len(self._instructors) >= MOST_INSTRUCTORS:
-            raise UnavailableError(f"{MOST_INSTRUCTORS} instructors have joined already.")
+    def _admit_instructor(self, attendance: SeatConnection) -> None:
+        if len(self._instructors) >= MAX_INSTRUCTORS:
+            raise UnavailableError(f"{MAX_INSTRUCTORS} instructors have joined already.")
         self._instructors.append(attendance)
         self._seat_instructor(attendance)
 
-    def _seat_instructor(self, attendance: Attendance) -> None:
+    def _seat_instructor(self, attendance: SeatConnection) -> None:
         attendance.seat("Instructor", Post.INSTRUCTOR, self._premises.instructors_services())

@@ -7,7 +7,7 @@ from itertools import count
 import msgspec
 from aiohttp import web
 
-from app.classroom.classroom import Classroom, Premises
+from app.classroom.classroom import ClassHost, Classroom
 from app.classroom.roster import Roster, read_roster
 from app.classroom.teacher import LocalTeacher
 from app.runtime.addresses import Addresses
@@ -16,7 +16,7 @@ from app.store.folder import DataFolder
 from app.system import listening_socket
 from app.training.library import Library
 from gateways.api.errors import UserError
-from gateways.classroom.listener import Door
+from gateways.classroom.listener import SeatListener
 from gateways.classroom.wire import PATH
 from gateways.net.http import HttpServer
 
@@ -26,7 +26,7 @@ _EVERYWHERE = "0.0.0.0"
 class Hosting:
     def __init__(
         self,
-        premises: Premises,
+        premises: ClassHost,
         options: Options,
         folder: DataFolder,
         addresses: Addresses,
@@ -39,7 +39,7 @@ class Hosting:
         self.address = ""
         """HOST:PORT, while a class is hosted."""
         self.room = Classroom(premises, self._keep)
-        self.door = Door(self.room)
+        self.door = SeatListener(self.room)
         self.teacher = LocalTeacher(self.room, self, Library(folder.path / "lessons"))
         self._server: HttpServer | None = None
 

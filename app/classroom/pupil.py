@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from app.classroom.roster import Seat
 from app.classroom.standings import standings_of
-from gateways.api.classroom import Mark, Paper, Ranking, Standing
+from gateways.api.classroom import LeaderboardRow, LessonBundle, LessonResult, Ranking
 
 if TYPE_CHECKING:
     from app.classroom.classroom import Classroom
@@ -16,7 +16,7 @@ class SeatedPupil:
     def __init__(self, room: "Classroom", seat: Seat) -> None:
         self._room, self._seat = room, seat
 
-    async def standings(self) -> list[Standing]:
+    async def standings(self) -> list[LeaderboardRow]:
         """Ranked by a lesson, it tells nothing of the trading."""
         ranking = self._room.roster.ranking
         if ranking is Ranking.HIDDEN:
@@ -26,13 +26,13 @@ class SeatedPupil:
             return [replace(each, profit=0, breakers=0) for each in found]
         return [replace(each, percent=None) for each in found]
 
-    async def paper(self, number: int) -> Paper | None:
-        roster, mark = self._room.roster, self._seat.marks.get(number, Mark())
+    async def paper(self, number: int) -> LessonBundle | None:
+        roster, mark = self._room.roster, self._seat.marks.get(number, LessonResult())
         if roster.paper is None or number != len(roster.lessons) - 1 or mark.percent is not None:
             return None
         if not mark.starts:
             self._seat.only_briefed.add(number)
-        self._mark(number, Mark(mark.starts + 1))
+        self._mark(number, LessonResult(mark.starts + 1))
         return roster.paper
 
     async def begin(self, number: int) -> None:
@@ -43,9 +43,9 @@ class SeatedPupil:
     async def hand_in(self, number: int, percent: int) -> None:
         mark = self._seat.marks.get(number)
         if mark and mark.percent is None and 0 <= percent <= 100:
-            self._mark(number, Mark(mark.starts, percent))
+            self._mark(number, LessonResult(mark.starts, percent))
 
-    def _mark(self, number: int, mark: Mark) -> None:
+    def _mark(self, number: int, mark: LessonResult) -> None:
         self._seat.marks[number] = mark
         self._room.keep()
         self._room.tell(self._seat)

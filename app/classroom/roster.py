@@ -15,7 +15,7 @@ from msgspec import Struct, field
 
 from engine.model.firms import Member
 from engine.model.trades.caps import Caps
-from gateways.api.classroom import LONGEST_SEAT_NAME, Mark, Paper, Post, Ranking
+from gateways.api.classroom import LONGEST_SEAT_NAME, LessonBundle, LessonResult, Post, Ranking
 from gateways.api.errors import UserError
 
 FORMAT = 1
@@ -45,7 +45,7 @@ class Seat(Struct):
     address: str = ""
     """Of the computer that it belongs to, if any."""
     removed: bool = False
-    marks: dict[int, Mark] = field(default_factory=dict)
+    marks: dict[int, LessonResult] = field(default_factory=dict)
     only_briefed: set[int] = field(default_factory=set)
     """The lessons that it has opened, but in which it has never gone past the briefing."""
 
@@ -64,7 +64,7 @@ class Roster(Struct):
     caps: Caps = Caps()
     ranking: Ranking = Ranking.HIDDEN
     lessons: list[str] = field(default_factory=list)
-    paper: Paper | None = None
+    paper: LessonBundle | None = None
     """The last lesson's, while it runs."""
 
     def find(self, name: str) -> Seat | None:

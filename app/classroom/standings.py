@@ -3,7 +3,14 @@
 from app.classroom.roster import Roster, Seat
 from engine.model.trades.positions import Position
 from engine.state.state import State
-from gateways.api.classroom import Mark, Outcome, Post, Ranking, SeatView, Standing
+from gateways.api.classroom import (
+    LeaderboardRow,
+    LessonOutcome,
+    LessonResult,
+    Post,
+    Ranking,
+    SeatView,
+)
 from gateways.port import VenuePort
 
 
@@ -27,22 +34,24 @@ def view_of(seat: Seat, roster: Roster, venue: VenuePort, *, connected: bool) ->
         profit=sum(position.realised + position.unrealised(mark) for position, mark in held),
         breakers=state.breakers_tripped[firm],
         caps=seat.caps,
-        marks=tuple(seat.marks.get(number, Mark()) for number in range(len(roster.lessons))),
+        marks=tuple(
+            seat.marks.get(number, LessonResult()) for number in range(len(roster.lessons))
+        ),
         outcomes=tuple(_outcome_of(seat, roster, number) for number in range(len(roster.lessons))),
     )
 
 
-def _outcome_of(seat: Seat, roster: Roster, number: int) -> Outcome:
-    mark = seat.marks.get(number, Mark())
+def _outcome_of(seat: Seat, roster: Roster, number: int) -> LessonOutcome:
+    mark = seat.marks.get(number, LessonResult())
     if mark.percent is not None:
-        return Outcome.SCORED
+        return LessonOutcome.SCORED
     if not mark.starts or number in seat.only_briefed:
-        return Outcome.NOT_ATTEMPTED
+        return LessonOutcome.NOT_ATTEMPTED
     running = roster.paper is not None and number == len(roster.lessons) - 1
-    return Outcome.STARTED if running else Outcome.NOT_FINISHED
+    return LessonOutcome.STARTED if running else LessonOutcome.NOT_FINISHED
 
 
-def standings_of(seats: list[SeatView], ranking: Ranking) -> list[Standing]:
+def standings_of(seats: list[SeatView], ranking: Ranking) -> list[LeaderboardRow]:
     """Equals share a place. Market Operations does not trade, so it ranks only by a lesson."""
 
     def percent(seat: SeatView) -> int | None:
@@ -56,6 +65,6 @@ def standings_of(seats: list[SeatView], ranking: Ranking) -> list[Standing]:
     ranked.sort(key=merit, reverse=True)
     merits = [merit(seat) for seat in ranked]
     return [
-        Standing(merits.index(merit(x)) + 1, x.name, x.profit, x.breakers, percent(x))
+        LeaderboardRow(merits.index(merit(x)) + 1, x.name, x.profit, x.breakers, percent(x))
         for x in ranked
     ]

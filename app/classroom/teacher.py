@@ -15,7 +15,7 @@ from gateways.api.errors import UserError
 from gateways.api.training import Card
 from gateways.port import UnavailableError
 
-MOST_LESSONS_RUN = 100
+MAX_LESSONS_RUN = 100
 
 
 class Site(Protocol):
@@ -121,8 +121,8 @@ class LocalTeacher:
         roster = self._room.roster
         if roster.paper:
             raise UserError(f"End “{roster.lessons[-1]}” first.")
-        if len(roster.lessons) >= MOST_LESSONS_RUN:
-            raise UserError(f"A class may run {MOST_LESSONS_RUN} lessons. Start a new class.")
+        if len(roster.lessons) >= MAX_LESSONS_RUN:
+            raise UserError(f"A class may run {MAX_LESSONS_RUN} lessons. Start a new class.")
         if (path := self._library.paths().get(lesson)) is None:
             raise UserError(f"There is no lesson {lesson[:60]!r}.")
         title, roster.paper = pack(path)

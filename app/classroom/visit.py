@@ -9,14 +9,14 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from app.classroom.bundles import unpack
-from app.training.lesson_session import Sitting
+from app.training.lesson_session import LessonSession
 from app.training.reading import faults_of, read_lesson
 from app.training.school import School
 from gateways.api.classroom import Assignment, Notice
 from gateways.api.desk import UnansweredError
 from gateways.api.errors import problem_of
 from gateways.api.training import Attempt, Mode
-from gateways.classroom.line import Line
+from gateways.classroom.host_connection import HostConnection
 from gateways.classroom.remote import RemotePupil
 
 log = logging.getLogger(__name__)
@@ -25,10 +25,10 @@ log = logging.getLogger(__name__)
 class Visit:
     """The window's `Seating`."""
 
-    def __init__(self, line: Line, school: School, changed: Callable[[], object]) -> None:
+    def __init__(self, line: HostConnection, school: School, changed: Callable[[], object]) -> None:
         self.line, self._school, self._changed = line, school, changed
         self.pupil = RemotePupil(line)
-        self._begun: tuple[int, Sitting | None] = -1, None
+        self._begun: tuple[int, LessonSession | None] = -1, None
         """The last of the class's lessons to be started here."""
         self._scores: dict[int, int] = {}
         """Those that the host has yet to acknowledge."""

@@ -12,10 +12,10 @@ from typer import Exit, Option
 from app.setup.config import Config, read_config
 from app.setup.lists.columns import FIELDS
 from app.setup.lists.headings import field_called
-from app.setup.market_config import Wishes
+from app.setup.market_config import NewMarketOptions
 from app.setup.options import Options
 from engine.model.prices import read_number
-from gateways.api.clock import MOST_SPEED
+from gateways.api.clock import MAX_SPEED
 from gateways.api.errors import UserError
 from gateways.api.lists import ListChoices, PriceUnit, Unpriced
 from gateways.api.version import VERSION
@@ -162,8 +162,8 @@ def options_from(given: dict[str, Any], default_speed: float) -> Options:
     speed = given["speed"]
     if speed is None:
         speed = 1 if start == "now" else default_speed
-    if not 0 <= speed <= MOST_SPEED:
-        raise UserError(f"--speed must be from 0 to {MOST_SPEED:,}.")
+    if not 0 <= speed <= MAX_SPEED:
+        raise UserError(f"--speed must be from 0 to {MAX_SPEED:,}.")
     config = read_config(given["config"]) if given["config"] else Config()
     if given["throttle"] is not None:
         config = replace(config, limits=replace(config.limits, throttle=given["throttle"]))
@@ -173,7 +173,7 @@ def options_from(given: dict[str, Any], default_speed: float) -> Options:
     class_at = _address("--class-bind", given["class_bind"]) if given["class_bind"] else None
     return Options(
         data=given["data"],
-        wishes=Wishes(
+        wishes=NewMarketOptions(
             market=given["market"],
             instruments=given["instruments"],
             day=_day(given["day"]),

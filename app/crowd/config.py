@@ -19,7 +19,7 @@ class Story(Settings):
     move_bp: int
 
 
-class Habits(Settings):
+class CrowdConfig(Settings):
     makers: tuple[str, ...]
     small_traders: tuple[str, ...]
     trend_followers: tuple[str, ...]

@@ -10,7 +10,7 @@ import msgspec
 
 from app.crowd import specialists, traders
 from app.crowd.back_office import BackOffice
-from app.crowd.config import Habits
+from app.crowd.config import CrowdConfig
 from app.crowd.dice import Dice
 from app.crowd.makers import tend_quotes
 from app.crowd.move import BP, PENNY_TICKS, Grid, Mood, Move, Send
@@ -56,7 +56,7 @@ FULL_PACE = 60
 
 The rest share as much again, so that a list of any length costs at most twice as much to run.
 """
-_MOST_STRESS = 900
+_MAX_STRESS = 900
 _TRADING_DAY = 8 * HOUR
 _DRAINED = 2 * MINUTE
 _TEMPERS = {Temper.CALM: (200, 25), Temper.NORMAL: (100, 100), Temper.WILD: (40, 1_000)}
@@ -70,7 +70,7 @@ class Crowd:
         Printed, SessionChanged, SuspensionsChanged, TradeChanged, Advertised, Cued, DayStarted
     )
 
-    def __init__(self, habits: Habits, state: State, saved: dict[str, bytes]) -> None:
+    def __init__(self, habits: CrowdConfig, state: State, saved: dict[str, bytes]) -> None:
         self.habits = habits
         self._away = date.min, date.min
         self._members = {m.firm: m for m in state.members.values() if m.simulated}
@@ -190,12 +190,12 @@ class Crowd:
         mood.slow += (price - mood.slow) // 12
         # A share of a few ticks cannot move by a little, so its moves surprise nobody.
         if surprise > 60 and price >= PENNY_TICKS * state.listings[event.symbol].tick:
-            mood.stress = min(mood.stress + surprise // 4, _MOST_STRESS)
+            mood.stress = min(mood.stress + surprise // 4, _MAX_STRESS)
         self._unsaved.add(event.symbol)
 
     def _see_session(self, state: State, event: SessionChanged) -> None:
         if event.cause in (Cause.BREAKER, Cause.HALT):
-            self.moods[event.symbol].stress = _MOST_STRESS
+            self.moods[event.symbol].stress = _MAX_STRESS
             self.moods[event.symbol].shaken = event.cause is Cause.BREAKER
         self._rouse(state, event.symbol, event.at)
 
@@ -215,7 +215,7 @@ class Crowd:
         send(Announce(news=news))
         mood = self.moods[listing.symbol]
         mood.fair = (listing.references.dynamic if big else mood.fair) * (BP + story.move_bp) // BP
-        mood.stress = min(mood.stress + abs(story.move_bp), _MOST_STRESS)
+        mood.stress = min(mood.stress + abs(story.move_bp), _MAX_STRESS)
         mood.rush = big
         # A viewer gets time to read the headline before the price jumps.
         self._set_alarm(listing.symbol, now + (20 if big else 2) * SECOND)

@@ -5,7 +5,7 @@ from typing import Any
 
 from msgspec import Struct, field
 
-from app.crowd.config import Activity, Habits
+from app.crowd.config import Activity, CrowdConfig
 from app.crowd.dice import Dice
 from engine.model.commands import AmendOrder, CancelOrder, Command, NewOrder
 from engine.model.events import Event, OrderAccepted
@@ -19,8 +19,8 @@ from engine.state.state import State
 BP = 10_000
 SIDES = (Side.BUY, Side.SELL)
 _MARKET, _LIMIT = OrderType.MARKET, OrderType.LIMIT
-MOST_RESTING = 24
-MOST_PATIENT = 16
+MAX_RESTING = 24
+MAX_PATIENT = 16
 PENNY_TICKS = 30
 """A share that costs fewer ticks than this is traded in the sizes of one that costs so many."""
 
@@ -75,7 +75,7 @@ class Move(Struct):
     """The state's own time is that of its last command."""
     listing: Listing
     mood: Mood
-    habits: Habits
+    habits: CrowdConfig
     activity: Activity
     members: dict[str, Member]
     dice: Dice
@@ -126,14 +126,14 @@ class Move(Struct):
         self.enter(firm, side, size, price, TimeInForce.IOC)
 
     def rest(self, firm: str, side: Side, size: int, price: Price | None) -> None:
-        self._make_room(self.mood.resting, MOST_RESTING)
+        self._make_room(self.mood.resting, MAX_RESTING)
         if number := self.enter(firm, side, size, price, TimeInForce.DAY):
             self.mood.resting.append(number)
 
     def leave(
         self, firm: str, side: Side, size: int, price: Price | None, tif: TimeInForce, **terms: Any
     ) -> None:
-        self._make_room(self.mood.patient, MOST_PATIENT)
+        self._make_room(self.mood.patient, MAX_PATIENT)
         if number := self.enter(firm, side, size, price, tif, **terms):
             self.mood.patient.append(number)
 

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from app.crowd.config import Habits, Story
+from app.crowd.config import CrowdConfig, Story
 from app.crowd.dice import Dice
 from engine.model.listing import Listing
 from engine.model.operations.news import News, Urgency
@@ -22,13 +22,15 @@ class Newsroom(Struct):
     big_story_due: bool = False
     big_stories: int = 0
 
-    def start_day(self, state: State, habits: Habits) -> None:
+    def start_day(self, state: State, habits: CrowdConfig) -> None:
         slots = [slot for listing in state.listings.values() for slot in listing.slots]
         opens = [slot.start for slot in slots if slot.session is Session.CONTINUOUS]
         self.wake_at = min(opens) + habits.big_story_seconds * SECOND if opens else None
         self.big_story_due = True
 
-    def write(self, state: State, habits: Habits, dice: Dice) -> tuple[Listing, Story, News] | None:
+    def write(
+        self, state: State, habits: CrowdConfig, dice: Dice
+    ) -> tuple[Listing, Story, News] | None:
         """The next story, if there is an instrument in continuous trading to tell it of."""
         assert self.wake_at is not None
         now, big = self.wake_at, self.big_story_due

@@ -38,7 +38,7 @@ class _Job(Struct):
     """One that it has left in the book."""
 
 
-class Stagehand:
+class ScenarioAgent:
     observed = kinds_of(Cued)
 
     def __init__(self, saved: dict[str, bytes]) -> None:

@@ -4,12 +4,12 @@ from contextlib import ExitStack
 
 from app.host.logins import logins_of
 from app.host.opening import damage_explained
-from app.runtime.runtime import Floor
+from app.runtime.runtime import VenueRuntime
 from app.setup.options import Options
 from app.store import marks
 from app.store.journal import Journal
 from app.venue.market import Market
-from gateways.fix.session.message_store import Ledger
+from gateways.fix.session.message_store import MessageStore
 
 _LEDGER_KEY = "numbers"
 
@@ -19,11 +19,11 @@ async def check_opens(journal: Journal) -> None:
     options = Options()
     with damage_explained():
         market = Market(journal)
-        Floor(market, ExitStack(), options, logins_of(options.config))
+        VenueRuntime(market, ExitStack(), options, logins_of(options.config))
         market.begin_branch()
         # A venue reads these only when a config file's login, a rewind or a desk asks for them.
         for space in journal.spaces():
             if _LEDGER_KEY in journal.recall(space):
-                Ledger(space, journal.recall, market.state.day)
+                MessageStore(space, journal.recall, market.state.day)
         marks.check_all(journal)
         journal.audit()

@@ -4,14 +4,14 @@ import os
 from typing import Any
 
 from app.runtime.addresses import CHANNELS, Addresses
-from app.runtime.runtime import Floor
+from app.runtime.runtime import VenueRuntime
 from app.setup.firms import demo_password
 from app.setup.protocols import DICTIONARIES, QRI_DICTIONARY, TEMPLATES
 from gateways.api.logins import Gateway
 from gateways.auth.logins import Login
 
 
-def endpoints_of(floor: Floor, addresses: Addresses, token: str) -> dict[str, Any]:
+def endpoints_of(floor: VenueRuntime, addresses: Addresses, token: str) -> dict[str, Any]:
     feeds = {
         market: {
             **{name.value: "{}:{}".format(*x.addresses[0]) for name, x in group.outlets.items()},

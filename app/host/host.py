@@ -25,8 +25,8 @@ from app.host.opening import (
 )
 from app.host.rewinding import destination, name_for_leaving
 from app.runtime.addresses import CHANNELS, Addresses
-from app.runtime.runtime import Floor
-from app.setup.market_config import Charter, Wishes, draw_up
+from app.runtime.runtime import VenueRuntime
+from app.setup.market_config import MarketConfig, NewMarketOptions, draw_up
 from app.setup.options import Options
 from app.store import marks
 from app.store.copies import back_up, save_without_logins
@@ -37,8 +37,8 @@ from engine.model.times import Instant
 from gateways.api.classroom import Teacher
 from gateways.api.clock import Bookmark
 from gateways.api.errors import UserError
-from gateways.api.history import MOST_NEWS
-from gateways.auth.logins import VENUE_COMP_IDS, Grant
+from gateways.api.history import MAX_NEWS
+from gateways.auth.logins import VENUE_COMP_IDS, Credentials
 from gateways.classroom.wire import Service
 from gateways.control.api import application
 from gateways.net.http import HttpServer
@@ -50,7 +50,7 @@ log = logging.getLogger(__name__)
 
 
 class Host:
-    floor: Floor
+    floor: VenueRuntime
     _listeners: Listeners
 
     def __init__(self, options: Options) -> None:
@@ -61,7 +61,7 @@ class Host:
         self._addresses = Addresses(options)
         self.token = options.config.token or secrets.token_urlsafe(24)
         self.hosting = Hosting(self, options, self.folder, self._addresses, self._publish)
-        self._grants: list[Grant] = []
+        self._grants: list[Credentials] = []
         self._changing = asyncio.Lock()
         self._launch: asyncio.Task[Any] | None = None
 
@@ -131,14 +131,14 @@ class Host:
             raise ValueError("Only a --temporary market can be reset.")
         await self._change_to(self._maker(self.venue.market.journal.charter))
 
-    async def start_new(self, wishes: Wishes) -> None:
+    async def start_new(self, wishes: NewMarketOptions) -> None:
         await self._change_to(self._maker(draw_up(wishes)))
 
     async def open_stored(self, path: Path) -> None:
         if self.options.temporary:
             raise UserError("A --temporary run keeps nothing, so it opens no stored market.")
         if path != self.venue.market.journal.path:
-            await self._change_to(partial(stored_market, path, Wishes()))
+            await self._change_to(partial(stored_market, path, NewMarketOptions()))
 
     def bookmarks(self) -> list[Bookmark]:
         return marks.bookmarks(self.venue.market.journal)
@@ -182,7 +182,7 @@ class Host:
                     "The market has been rewound, and its sequence numbers start again"
                 )
                 marks.fork(market.journal, mark, at, Branch(**used, author="Instructor"))
-                ahead = market.history if at and len(market.history.news) < MOST_NEWS else None
+                ahead = market.history if at and len(market.history.news) < MAX_NEWS else None
             finally:
                 reopen = partial(same_market, market.journal, ahead, held)
                 await self._take(await self._prepare(reopen), 0)
@@ -210,15 +210,15 @@ class Host:
             return self._maker(draw_up(options.wishes))
         return partial(stored_market, stored, options.wishes)
 
-    def _maker(self, charter: Charter) -> Opener:
+    def _maker(self, charter: MarketConfig) -> Opener:
         return partial(new_market, charter, None if self.options.temporary else self.folder)
 
-    async def _prepare(self, opener: Opener) -> Floor:
+    async def _prepare(self, opener: Opener) -> VenueRuntime:
         with ExitStack() as until_ready:
             held = until_ready.enter_context(ExitStack())
             with damage_explained():
                 market, start = opener(held)
-                floor = Floor(market, held, self.options, self._grants)
+                floor = VenueRuntime(market, held, self.options, self._grants)
             # Only a market that has opened whole is changed, or upgraded.
             market.journal.open_for_writing(full_durability=self.options.config.full_durability)
             floor.directory.on_change = self._publish
@@ -227,7 +227,7 @@ class Host:
             market.begin_branch()
             admit((login.grant for login in floor.directory.logins.values()), market)
             # Cancel on disconnect acts before the clock moves, and before anyone sees the book.
-            market.followers.serve(lambda: False)
+            market.subscribers.serve(lambda: False)
             await catch_up(market, start)
             if market.journal.path is not None:
                 self.folder.make_current(market.journal.path)
@@ -243,7 +243,7 @@ class Host:
             finally:
                 await self._take(prepared, self.options.speed)
 
-    async def _take(self, floor: Floor, speed: float) -> None:
+    async def _take(self, floor: VenueRuntime, speed: float) -> None:
         self.floor = floor
         floor.start(self.options, self._addresses, self.endpoints, speed)
         await self._listeners.serve()

@@ -11,7 +11,7 @@ from engine.model.firms import Member
 from engine.model.operations.logins import Switch
 from gateways.api.errors import UserError
 from gateways.api.logins import Gateway
-from gateways.auth.logins import TRADING_SWITCHES, Grant, Secret
+from gateways.auth.logins import TRADING_SWITCHES, Credentials, Secret
 
 _DEMO_SUFFIXES = {
     Gateway.FIX: "1",
@@ -23,17 +23,19 @@ _DEMO_SUFFIXES = {
 _DEMO_SWITCHES = {Gateway.FIX: (Switch.CROSS_ORDERS,)}
 
 
-def logins_of(config: Config) -> list[Grant]:
+def logins_of(config: Config) -> list[Credentials]:
     """Slow, since it hashes. A participant with a demo login's CompID takes its place."""
     public = Secret.of(demo_password(), public=True)
     members = [member for member in built_in_members() if not member.simulated]
     logins = [
-        Grant(gateway, member.firm + suffix, member, public, True, _DEMO_SWITCHES.get(gateway, ()))
+        Credentials(
+            gateway, member.firm + suffix, member, public, True, _DEMO_SWITCHES.get(gateway, ())
+        )
         for gateway, suffix in _DEMO_SUFFIXES.items()
         for member in members
     ]
     logins += [
-        Grant(
+        Credentials(
             each.gateway,
             each.comp_id,
             _member(each),
@@ -46,7 +48,7 @@ def logins_of(config: Config) -> list[Grant]:
     return list({login.comp_id: login for login in logins}.values())
 
 
-def admit(logins: Iterable[Grant], market: Market) -> None:
+def admit(logins: Iterable[Credentials], market: Market) -> None:
     """Make the engine know each login's trader."""
     for login in logins:
         if any(

@@ -7,7 +7,7 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from traceback import walk_tb
 
-MOST_BYTES = 2_000_000
+MAX_BYTES = 2_000_000
 
 
 class _OneLine(logging.Formatter):
@@ -49,7 +49,7 @@ def log_to_console() -> None:
 
 @contextmanager
 def log_to(path: Path) -> Iterator[None]:
-    file = _LogFile(path, maxBytes=MOST_BYTES, backupCount=1, encoding="utf-8", delay=True)
+    file = _LogFile(path, maxBytes=MAX_BYTES, backupCount=1, encoding="utf-8", delay=True)
     file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
     file.addFilter(_Once())
     logging.getLogger().addHandler(file)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import msgspec
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.setup.market_config import Charter, Wishes, start_of, unmet
+from app.setup.market_config import MarketConfig, NewMarketOptions, start_of, unmet
 from app.store.folder import DataFolder, claim_market
 from app.store.journal import Journal
 from app.venue.market import Market
@@ -33,7 +33,7 @@ class Opened(NamedTuple):
     """Where its clock must get to before anyone may trade."""
 
 
-def new_market(charter: Charter, folder: DataFolder | None, held: ExitStack) -> Opened:
+def new_market(charter: MarketConfig, folder: DataFolder | None, held: ExitStack) -> Opened:
     """With no folder it is temporary. It runs from midnight, so a late start has a morning."""
     name, day = charter.definition.profile.name, date_of(charter.start)
     return Opened(
@@ -41,7 +41,7 @@ def new_market(charter: Charter, folder: DataFolder | None, held: ExitStack) -> 
     )
 
 
-def stored_market(path: Path, wishes: Wishes, held: ExitStack) -> Opened:
+def stored_market(path: Path, wishes: NewMarketOptions, held: ExitStack) -> Opened:
     market = _open(path, None, held)
     _warn_of_unmet(wishes, market.journal.charter)
     # A first branch that is short of its start was stopped while it was being made.
@@ -87,7 +87,7 @@ def damage_explained() -> Iterator[None]:
         ) from error
 
 
-def _open(path: Path | None, charter: Charter | None, held: ExitStack) -> Market:
+def _open(path: Path | None, charter: MarketConfig | None, held: ExitStack) -> Market:
     if path is not None:
         if charter is None and not path.is_file():
             raise UserError(f"There is no market at {path}.")
@@ -116,7 +116,7 @@ def _next_opening_call(market: Market) -> Instant | None:
     return opening_call(state.profile, market.exchange.definition.instruments, day)
 
 
-def _warn_of_unmet(wishes: Wishes, charter: Charter) -> None:
+def _warn_of_unmet(wishes: NewMarketOptions, charter: MarketConfig) -> None:
     """The same command line may start a market and, later, reopen it."""
     if flags := unmet(wishes, charter):
         log.warning(

@@ -8,7 +8,7 @@ from typing import Any
 from app.client.kit import kit_for
 from app.runtime.health import Links
 from gateways.api.desk import Endpoint
-from gateways.api.wiretap import Line
+from gateways.api.wiretap import WireMessage
 from gateways.net.wiretap import Wiretap
 
 
@@ -21,7 +21,7 @@ class Switchboard:
     async def endpoints(self) -> list[Endpoint]:
         return self._links.endpoints()
 
-    async def wire(self, names: tuple[str, ...], after: int) -> list[Line]:
+    async def wire(self, names: tuple[str, ...], after: int) -> list[WireMessage]:
         return self._wiretap.lines(names, after)
 
     async def kit(self, comp_id: str, folder: str) -> dict[str, str]:

@@ -4,9 +4,9 @@ from app.runtime.addresses import Addresses
 from app.venue.venue import Venue
 from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.wording import count
-from gateways.api.desk import Endpoint, Link
+from gateways.api.desk import Endpoint, EndpointHealth
 from gateways.api.logins import TITLES, Gateway
-from gateways.api.wiretap import Way
+from gateways.api.wiretap import Direction
 from gateways.fast.feed import Group
 from gateways.fast.tcp.channels import Channels
 from gateways.fast.tcp.service import Service
@@ -20,7 +20,7 @@ class Links:
         self._venue, self._acceptors, self._channels = venue, acceptors, channels
         self._addresses, self._feed = addresses, channels.feed
 
-    def __call__(self) -> tuple[Link, ...]:
+    def __call__(self) -> tuple[EndpointHealth, ...]:
         host, fault = self._addresses.host, self._venue.clock.fault
         control, path = self._addresses.port("control"), self._venue.market.journal.path
         journal = fault or str(path or "Not kept")
@@ -28,8 +28,8 @@ class Links:
             self._link("FIX", [x for x in self._acceptors if x.gateway is not Gateway.QRI]),
             self._feed_link(),
             self._link("QRI", [x for x in self._acceptors if x.gateway is Gateway.QRI]),
-            Link("Control", f":{control}", True, f"http://{host}:{control}/v1/"),
-            Link("Journal", "" if path else "temporary", not fault, journal),
+            EndpointHealth("Control", f":{control}", True, f"http://{host}:{control}/v1/"),
+            EndpointHealth("Journal", "" if path else "temporary", not fault, journal),
         )
 
     def endpoints(self) -> list[Endpoint]:
@@ -48,8 +48,8 @@ class Links:
             comp_id=service.channel.appl_id,
             address=f"{self._addresses.host}:{self._addresses.port(service.name)}",
             state=count(clients, "client"),
-            rate_in=service.meters[Way.IN].rate,
-            rate_out=service.meters[Way.OUT].rate,
+            rate_in=service.meters[Direction.IN].rate,
+            rate_out=service.meters[Direction.OUT].rate,
             last_refusal=tap.last_refusal,
             taps=(tap.name, *self._channels.taps),
         )
@@ -61,8 +61,8 @@ class Links:
             comp_id=acceptor.comp_id,
             address=self._address(acceptor),
             state=count(_clients(acceptor), "client"),
-            rate_in=sum(tap.meters[Way.IN].rate for tap in taps),
-            rate_out=sum(tap.meters[Way.OUT].rate for tap in taps),
+            rate_in=sum(tap.meters[Direction.IN].rate for tap in taps),
+            rate_out=sum(tap.meters[Direction.OUT].rate for tap in taps),
             last_refusal=acceptor.door.tap.last_refusal,
             taps=tuple(tap.name for tap in taps),
         )
@@ -70,19 +70,21 @@ class Links:
     def _address(self, acceptor: Acceptor) -> str:
         return f"{self._addresses.host}:{self._addresses.port(acceptor.gateway)}"
 
-    def _link(self, name: str, acceptors: list[Acceptor]) -> Link:
+    def _link(self, name: str, acceptors: list[Acceptor]) -> EndpointHealth:
         clients = count(sum(map(_clients, acceptors)), "client")
         lines = (f"{each.comp_id} at {self._address(each)}" for each in acceptors)
         port = self._addresses.port(acceptors[0].gateway)
-        return Link(name, f":{port}  {clients}", True, "\n".join(lines))
+        return EndpointHealth(name, f":{port}  {clients}", True, "\n".join(lines))
 
-    def _feed_link(self) -> Link:
+    def _feed_link(self) -> EndpointHealth:
         feed, groups = self._feed, self._feed.groups.values()
         outlets = [_outlet(group, name) for group in groups for name in FeedName]
-        rate = sum(group.tap.meters[Way.OUT].rate for group in groups)
+        rate = sum(group.tap.meters[Direction.OUT].rate for group in groups)
         faulty = any(x.faults != FeedFaults() for group in groups for x in group.outlets.values())
         detail = feed.problem or "\n".join(f"{x.name}: {x.address}, {x.state}" for x in outlets)
-        return Link("FAST", f"{rate:,} msg/s" + ", with faults" * faulty, not feed.problem, detail)
+        return EndpointHealth(
+            "FAST", f"{rate:,} msg/s" + ", with faults" * faulty, not feed.problem, detail
+        )
 
 
 def _outlet(group: Group, name: FeedName) -> Endpoint:

@@ -16,9 +16,9 @@ from app.system import feed_sender
 from app.venue.market import Market
 from app.venue.venue import Venue
 from gateways.api.logins import Gateway, LoginView
-from gateways.auth.authenticator import Guard
+from gateways.auth.authenticator import Authenticator
 from gateways.auth.directory import SPACE, Directory
-from gateways.auth.logins import Grant
+from gateways.auth.logins import Credentials
 from gateways.desk.local import LocalControlDesk, LocalTradingDesk
 from gateways.fast.codec import Codec
 from gateways.fast.feed import Feed
@@ -35,12 +35,12 @@ from gateways.operator import Operator
 from gateways.qri.gateway import QriGateway
 
 
-class Floor:
+class VenueRuntime:
     feed: Feed
     channels: Channels
 
     def __init__(
-        self, market: Market, held: ExitStack, options: Options, grants: list[Grant]
+        self, market: Market, held: ExitStack, options: Options, grants: list[Credentials]
     ) -> None:
         """`held` is what the market has open, and is closed with the floor unless it is taken.
 
@@ -50,7 +50,7 @@ class Floor:
         self.venue = venue = Venue(market, config.limits.crowd_history_days)
         self.directory, self.wiretap = Directory(grants, venue.recall(SPACE)), Wiretap()
         self.markets = venue.state.profile.markets
-        self.guard = Guard(venue, self.directory, config.passwords)
+        self.guard = Authenticator(venue, self.directory, config.passwords)
         setup = Setup(
             venue,
             Dictionary(*DICTIONARIES),
@@ -70,8 +70,8 @@ class Floor:
             x.gateway: x.door.protocol for x in acceptors
         }
         """By the name of its port, what answers a connection."""
-        for follower in self.directory, self.guard, *acceptors:
-            venue.attach(follower)
+        for subscriber in self.directory, self.guard, *acceptors:
+            venue.attach(subscriber)
 
     def logins(self) -> list[LoginView]:
         accounts = (x for each in self.acceptors.values() for x in each.accounts.values())

@@ -11,7 +11,7 @@ from charset_normalizer import from_bytes
 from app.setup.validation import Ranges, validated
 from gateways.api.errors import UserError
 
-MOST_BYTES = 5_000_000
+MAX_BYTES = 5_000_000
 
 T = TypeVar("T")
 Table = dict[str, Any]
@@ -25,11 +25,11 @@ log = logging.getLogger(__name__)
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
+            data = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise UserError(f"Cannot read {path}: {error.strerror}.") from error
-    if len(data) > MOST_BYTES:
-        raise UserError(f"{path} is larger than the {MOST_BYTES:,} bytes that Sandown reads.")
+    if len(data) > MAX_BYTES:
+        raise UserError(f"{path} is larger than the {MAX_BYTES:,} bytes that Sandown reads.")
     return data
 
 

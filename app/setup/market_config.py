@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 
 from msgspec import Struct
 
-from app.crowd.config import Habits
+from app.crowd.config import CrowdConfig
 from app.setup.files import read_toml
 from app.setup.firms import read_members
 from app.setup.lists.instruments import read_instruments
@@ -30,18 +30,18 @@ YEARS = range(2000, 2100)
 log = logging.getLogger(__name__)
 
 
-class Charter(Struct, frozen=True):
+class MarketConfig(Struct, frozen=True):
     """A market stores its own, so it opens the same whatever later releases ship."""
 
     definition: Definition
     seed: int
     start: Instant
-    habits: Habits | None
+    habits: CrowdConfig | None
     """The crowd's, if it has one."""
 
 
 @dataclass(frozen=True)
-class Wishes:
+class NewMarketOptions:
     """What a user asks of a market. None leaves the choice to Sandown."""
 
     market: str | None = None
@@ -54,7 +54,7 @@ class Wishes:
     """How to read `instruments`."""
 
 
-def draw_up(wishes: Wishes) -> Charter:
+def draw_up(wishes: NewMarketOptions) -> MarketConfig:
     profile = read_profile(market := wishes.market or "jse")
     day = wishes.day or wall_clock(profile).date()
     profile = with_public_holidays(profile, _in_range(day))
@@ -64,7 +64,7 @@ def draw_up(wishes: Wishes) -> Charter:
     path = wishes.instruments or companion(market, files.instruments)
     listed = read_instruments(path, profile, wishes.list_choices)
     members = read_members(companion(market, files.firms))
-    return Charter(
+    return MarketConfig(
         Definition(profile, listed, members),
         secrets.randbelow(1_000_000) if wishes.seed is None else wishes.seed,
         start_of(wishes, profile, day),
@@ -72,7 +72,7 @@ def draw_up(wishes: Wishes) -> Charter:
     )
 
 
-def unmet(wishes: Wishes, charter: Charter) -> list[str]:
+def unmet(wishes: NewMarketOptions, charter: MarketConfig) -> list[str]:
     """The options that ask for something other than what a stored market was made with."""
     profile, listed = charter.definition.profile, charter.definition.instruments
     market, path, choices = wishes.market, wishes.instruments, wishes.list_choices
@@ -95,8 +95,8 @@ def _gives(read: Callable[[], object], stored: object) -> bool:
         return False
 
 
-def _habits(path: Path, members: tuple[Member, ...]) -> Habits:
-    habits = read_toml(path, Habits, ranges=CROWD)
+def _habits(path: Path, members: tuple[Member, ...]) -> CrowdConfig:
+    habits = read_toml(path, CrowdConfig, ranges=CROWD)
     simulated = {member.firm for member in members if member.simulated}
     roles = *habits.makers, *habits.small_traders, *habits.trend_followers, *habits.value_traders
     if strangers := [firm for firm in roles if firm not in simulated]:
@@ -106,7 +106,7 @@ def _habits(path: Path, members: tuple[Member, ...]) -> Habits:
     return habits
 
 
-def start_of(wishes: Wishes, profile: Profile, default_day: date) -> Instant:
+def start_of(wishes: NewMarketOptions, profile: Profile, default_day: date) -> Instant:
     if wishes.start == "now":
         if wishes.day is not None:
             raise UserError("--start now takes its date from the wall clock. Leave out --date.")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from app.setup.config import Config
-from app.setup.market_config import Wishes
+from app.setup.market_config import NewMarketOptions
 
 LOOPBACK = "127.0.0.1"
 
@@ -12,7 +12,7 @@ LOOPBACK = "127.0.0.1"
 @dataclass(frozen=True)
 class Options:
     data: Path | None = None
-    wishes: Wishes = field(default_factory=Wishes)
+    wishes: NewMarketOptions = field(default_factory=NewMarketOptions)
     speed: float = 1
     bind: str = LOOPBACK
     temporary: bool = False

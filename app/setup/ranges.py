@@ -17,7 +17,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from app.setup.validation import Range, Ranges
 from engine.model.prices import CENT
-from engine.rules.operations.members import MOST_MEMBERS, NAME
+from engine.rules.operations.members import MAX_MEMBERS, NAME
 from gateways.auth.logins import PASSWORD
 
 _LARGEST = 2**63 - 1
@@ -201,7 +201,7 @@ _ACTIVITY = {
 _STORY = {"headline": text(1_000), "text": text(10_000), "move_bp": whole(-9_999, 100_000)}
 
 CROWD: Ranges = {
-    **dict.fromkeys(_ROLES, items(MOST_MEMBERS, 1)),
+    **dict.fromkeys(_ROLES, items(MAX_MEMBERS, 1)),
     **{f"{role}.*": _NAME for role in _ROLES},
     "news_seconds": _clamped(1, 10**9),
     "big_story_seconds": _clamped(1, 10**9),
@@ -214,7 +214,7 @@ CROWD: Ranges = {
 }
 
 FIRMS: Ranges = {
-    "firms": items(MOST_MEMBERS, 1),
+    "firms": items(MAX_MEMBERS, 1),
     "firms.*.firm": _NAME,
     "firms.*.name": text(60, 1),
     "firms.*.trader": _NAME,

@@ -19,7 +19,7 @@ from sqlalchemy import (
     update,
 )
 
-from app.setup.market_config import Charter
+from app.setup.market_config import MarketConfig
 from app.store import writes
 from app.store.checkpoints import Checkpointer
 from app.store.database import JournalError, explained, failure, raw_of
@@ -36,7 +36,7 @@ from app.store.schema import (
     snapshots,
     steps,
 )
-from app.store.writes import Mark
+from app.store.writes import RewindPoint
 from engine.exchange import RULES_VERSION, Exchange
 from engine.model.events import Audited, Event
 from engine.model.times import Instant
@@ -49,7 +49,7 @@ _STEPS = select(steps.c.command, steps.c.events).order_by(steps.c.seq)
 
 
 class Journal:
-    def __init__(self, path: Path | None, charter: Charter | None = None) -> None:
+    def __init__(self, path: Path | None, charter: MarketConfig | None = None) -> None:
         """Open a market's file or, given a charter, make one. With no path it is temporary.
 
         A stored file is only read, as of this moment, until `open_for_writing` is called.
@@ -68,7 +68,7 @@ class Journal:
                 self._start_checkpoints()
             with self.transaction("open") as db:
                 stored = db.scalars(select(market.c.charter)).one()
-                self.charter = msgspec.json.decode(stored, type=Charter)
+                self.charter = msgspec.json.decode(stored, type=MarketConfig)
             self.find_place()
             self._check_today()
         except BaseException:
@@ -142,7 +142,7 @@ class Journal:
         entries: Sequence[Entry],
         changes: Sequence[Record],
         taken: Mapping[int, Snapshot],
-        marked: Sequence[Mark] = (),
+        marked: Sequence[RewindPoint] = (),
         *,
         filing: bool = False,
     ) -> None:

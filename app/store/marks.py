@@ -15,7 +15,7 @@ from gateways.api.clock import Bookmark
 from gateways.api.errors import UserError
 from gateways.port import Record
 
-MOST_BOOKMARKS, LONGEST_NAME = 200, 60
+MAX_BOOKMARKS, LONGEST_NAME = 200, 60
 PENDING = "branch"
 """The space of a record that holds a new branch's first command, until that has been run."""
 
@@ -38,8 +38,8 @@ def check_name(journal: Journal, name: str) -> None:
         raise UserError(f"A bookmark's name has 1 to {LONGEST_NAME} characters, on one line.")
     if name in taken:
         raise UserError(f"There is a bookmark called {name} already.")
-    if len(taken) >= MOST_BOOKMARKS:
-        raise UserError(f"A market keeps {MOST_BOOKMARKS} bookmarks at most. Delete one first.")
+    if len(taken) >= MAX_BOOKMARKS:
+        raise UserError(f"A market keeps {MAX_BOOKMARKS} bookmarks at most. Delete one first.")
 
 
 def named(journal: Journal, name: str) -> int:

@@ -7,7 +7,7 @@ from pathlib import Path
 from sqlalchemy import Connection, insert, inspect
 from sqlalchemy.exc import OperationalError
 
-from app.setup.market_config import Charter
+from app.setup.market_config import MarketConfig
 from app.store import wal
 from app.store.database import Access, JournalError, connect, raw_of
 from app.store.entries import encode
@@ -15,7 +15,7 @@ from app.store.schema import HEAD, branches, create, market, migrate, revision_o
 from engine.model.times import DAY
 
 
-def create_market(path: Path | None, charter: Charter) -> Connection:
+def create_market(path: Path | None, charter: MarketConfig) -> Connection:
     with ExitStack() as unless_made:
         db = unless_made.enter_context(connect(path))
         raw_of(db).execute("PRAGMA journal_mode = WAL")

@@ -13,8 +13,8 @@ from app.store.schema import recent
 from engine.model.times import Instant
 from gateways.port import Record
 
-MOST_CHANGES = 1_000
-MOST_STEPS = 8
+MAX_CHANGES = 1_000
+MAX_STEPS = 8
 """A commit of more is large enough to file its own changes."""
 
 _decode = msgspec.msgpack.Decoder(list[Record]).decode
@@ -28,7 +28,7 @@ class Recent:
         self.rows = len(rows)
 
     def takes(self, steps: int, changes: Sequence[Record]) -> bool:
-        return steps <= MOST_STEPS and self.rows + len(self.changes) + len(changes) < MOST_CHANGES
+        return steps <= MAX_STEPS and self.rows + len(self.changes) + len(changes) < MAX_CHANGES
 
     def add(self, changes: Sequence[Record]) -> None:
         self.changes += changes

@@ -22,7 +22,7 @@ from gateways.port import Record
 SNAPSHOT_FORMAT = 1
 
 
-class Mark(NamedTuple):
+class RewindPoint(NamedTuple):
     seq: int
     at: Instant
     day_from: int
@@ -67,7 +67,7 @@ def file(db: Cursor, changes: Sequence[Record]) -> None:
     db.executemany(_DROP_RECORD, [name for name, data in latest if data is None])
 
 
-def add_marks(db: Cursor, branch: int, marked: Sequence[Mark]) -> None:
+def add_marks(db: Cursor, branch: int, marked: Sequence[RewindPoint]) -> None:
     db.executemany(_ADD_MARK, [(None, branch, *mark) for mark in marked])
 
 

@@ -9,7 +9,7 @@ from msgspec import Meta, field
 from engine.model.orders import Peg, Side, TimeInForce
 from engine.model.reference.profile import Settings
 from engine.model.trades.trade import TradeType
-from gateways.api.clock import MOST_SPEED
+from gateways.api.clock import MAX_SPEED
 from gateways.api.errors import UserError
 from gateways.api.training import Point, Role
 
@@ -82,7 +82,7 @@ class Step(Settings):
     do: Acts = ()
     until: Formula | None = None
     otherwise: Text = ""
-    speed: Annotated[int, Meta(ge=0, le=MOST_SPEED)] = 0
+    speed: Annotated[int, Meta(ge=0, le=MAX_SPEED)] = 0
     to: time | None = None
     seconds: Seconds | None = None
     answer: Formula | None = None

@@ -18,12 +18,12 @@ from gateways.api.training import Attempt, Awaiting, Card, Mode, Progress
 from gateways.auth.directory import Directory
 from gateways.desk.local import LocalControlDesk, LocalTradingDesk, NoConnections
 from gateways.operator import Operator
-from gateways.port import Follower
+from gateways.port import Subscriber
 
 _LETTERS_A_SECOND = 22
 
 
-class Sitting(Follower):
+class LessonSession(Subscriber):
     """The workstation's `Coach`."""
 
     def __init__(

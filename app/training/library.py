@@ -16,7 +16,7 @@ from gateways.api.training import Card
 from resources import path_of
 
 COURSE = "course.toml"
-MOST_LESSONS = 500
+MAX_LESSONS = 500
 DEMO = path_of("training/demo.toml")
 _BUILT_IN = path_of("training/lessons")
 
@@ -36,7 +36,7 @@ class Library:
         self.folder = folder
 
     def paths(self) -> dict[str, Path]:
-        own = sorted(self.folder.glob("*.toml"))[:MOST_LESSONS]
+        own = sorted(self.folder.glob("*.toml"))[:MAX_LESSONS]
         return {x.stem: x for x in (*sorted(_BUILT_IN.glob("*.toml")), *own) if x.name != COURSE}
 
     def cards(self) -> list[Card]:
@@ -80,6 +80,6 @@ def _card(name: str, course: str, path: Path) -> Card:
         return Card(name, course, path.name, problem=str(error))
 
 
-@lru_cache(maxsize=MOST_LESSONS)
+@lru_cache(maxsize=MAX_LESSONS)
 def _read(path: Path, course: str, *version: int) -> Card:
     return card_of(read_lesson(path), path, course)

@@ -9,7 +9,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from app.training.lesson import Lesson
-from app.training.lesson_session import Sitting
+from app.training.lesson_session import LessonSession
 from app.training.library import DEMO, Library, card_of
 from app.training.reading import faults_of, read_lesson
 from app.training.results import Results
@@ -18,7 +18,7 @@ from gateways.api.desk import ControlDesk, TradingDesk
 from gateways.api.errors import UserError, problem_of
 from gateways.api.training import Attempt, Card, Mode
 
-Seat = Callable[[TradingDesk, ControlDesk, Sitting], Awaitable[None]]
+Seat = Callable[[TradingDesk, ControlDesk, LessonSession], Awaitable[None]]
 _DEMO_SEED = 11
 """The tour's captions are written for one market."""
 
@@ -29,7 +29,7 @@ class School:
     ) -> None:
         """`seat` shows a lesson's desks, and `unseat` the user's own market again."""
         self.learner = ""
-        self.sitting: Sitting | None = None
+        self.sitting: LessonSession | None = None
         self.results = Results(data / "results.sqlite" if keep else None)
         self._library, self._seat, self._unseat = Library(data / "lessons"), seat, unseat
         self._changing = asyncio.Lock()
@@ -61,7 +61,7 @@ class School:
         seed: int,
         scored: Callable[[Attempt], object] = lambda _: None,
         begun: Callable[[], object] = lambda: None,
-    ) -> Sitting:
+    ) -> LessonSession:
         def keep(attempt: Attempt) -> None:
             if mode is Mode.ATTEMPT:
                 scored(attempt)
@@ -69,7 +69,7 @@ class School:
 
         async with self._changing:
             card = card_of(lesson, path)
-            new = Sitting(Run(lesson, seed, path.parent), card, mode, keep, begun)
+            new = LessonSession(Run(lesson, seed, path.parent), card, mode, keep, begun)
             with ExitStack() as unless_seated:
                 unless_seated.callback(new.close)
                 await self._seat(*await new.open(), new)

@@ -13,7 +13,7 @@ from gateways.api.training import Attempt, Role, Score
 from gateways.api.why import Answer, Question, Subject
 from gateways.views.why.explain import explain
 
-_MOST_PRICES, _MOST_ACTIONS = 600, 200
+_MAX_PRICES, _MAX_ACTIONS = 600, 200
 _LEAD = 5 * MINUTE
 
 
@@ -35,9 +35,9 @@ def attempt_of(script: Script, lesson_id: str) -> Attempt:
         start=start,
         end=market.now,
         symbol=symbol,
-        prices=tuple(prices[:: len(prices) // _MOST_PRICES + 1]),
+        prices=tuple(prices[:: len(prices) // _MAX_PRICES + 1]),
         sessions=tuple(sessions),
-        actions=tuple(script.deeds[:_MOST_ACTIONS]),
+        actions=tuple(script.deeds[:_MAX_ACTIONS]),
     )
 
 

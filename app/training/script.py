@@ -37,7 +37,7 @@ from engine.state.state import State
 from gateways.api.errors import UserError
 from gateways.port import Record
 
-MOST_AT_ONCE = 20_000
+MAX_AT_ONCE = 20_000
 """Pieces of work with no time passing. More would be a script that feeds itself."""
 
 
@@ -134,7 +134,7 @@ class Script:
     def wake(self, state: State, now: Instant, send: Send) -> None:
         self._burst = now, self._burst[1] + 1 if self._burst[0] == now else 1
         try:
-            if self._burst[1] > MOST_AT_ONCE:
+            if self._burst[1] > MAX_AT_ONCE:
                 raise LessonError("events", "they set each other off without end")
             heapq.heappop(self._jobs)[2]()
         except LessonError as error:

@@ -9,7 +9,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from app.crowd.dice import Dice
-from app.setup.market_config import Charter, Wishes, draw_up
+from app.setup.market_config import MarketConfig, NewMarketOptions, draw_up
 from app.setup.profiles import BUILT_IN
 from app.training.lesson import Act, Lesson, LessonError, Setting
 from engine.model.listing import Listing
@@ -23,7 +23,9 @@ from gateways.api.errors import UserError
 _HISTORY_MINUTES = 20
 
 
-def charter_of(lesson: Lesson, seed: int, folder: Path, closes: Mapping[str, object]) -> Charter:
+def charter_of(
+    lesson: Lesson, seed: int, folder: Path, closes: Mapping[str, object]
+) -> MarketConfig:
     """Raises ValueError or UserError."""
     setting = lesson.market
     whole = _whole_market(setting, seed, folder)
@@ -49,7 +51,7 @@ def definition_of(setting: Setting, folder: Path) -> Definition | None:
         return None
 
 
-def _whole_market(setting: Setting, seed: int, folder: Path) -> Charter:
+def _whole_market(setting: Setting, seed: int, folder: Path) -> MarketConfig:
     """The market with all its instruments. A user's own profile is read afresh each time."""
     terms = setting.date, setting.start, setting.crowd
     if setting.profile in BUILT_IN:
@@ -57,8 +59,8 @@ def _whole_market(setting: Setting, seed: int, folder: Path) -> Charter:
     return replace(_market(str(folder / setting.profile), *terms), seed=seed)
 
 
-def _market(profile: str, day: date, start: time, crowd: bool) -> Charter:
-    return draw_up(Wishes(profile, None, day, start, 0, crowd))
+def _market(profile: str, day: date, start: time, crowd: bool) -> MarketConfig:
+    return draw_up(NewMarketOptions(profile, None, day, start, 0, crowd))
 
 
 _built_in_market = lru_cache(maxsize=32)(_market)

@@ -12,12 +12,12 @@ from msgspec.structs import replace
 from app.crowd import crowd, scenario_agent
 from app.crowd.crowd import Crowd
 from app.crowd.move import Send
-from app.crowd.scenario_agent import Stagehand
+from app.crowd.scenario_agent import ScenarioAgent
 from app.store.entries import LASTING, Entry, entry_of
 from app.store.journal import Journal
 from app.store.marks import PENDING, packed
-from app.store.writes import Mark
-from app.venue.subscribers import Followers
+from app.store.writes import RewindPoint
+from app.venue.subscribers import Subscribers
 from engine.model.commands import Advance, Begin, Branch, Command
 from engine.model.events import Event, StageSet
 from engine.model.sessions import Session
@@ -69,7 +69,7 @@ class Market:
         self.exchange = journal.exchange()
         if not self.state.now <= self.now < _END_OF_TIME:
             raise ValueError(f"The stored clock, {self.now}, does not fit the stored steps.")
-        self.followers = Followers()
+        self.subscribers = Subscribers()
         self.history = ahead or History(charter.definition)
         if ahead:
             ahead.cut_back(self.now, self.state)
@@ -78,14 +78,14 @@ class Market:
         self.crowd = charter.habits and Crowd(
             charter.habits, self.state, journal.recall(crowd.SPACE)
         )
-        self.agents: list[Agent] = [Stagehand(journal.recall(scenario_agent.SPACE))]
+        self.agents: list[Agent] = [ScenarioAgent(journal.recall(scenario_agent.SPACE))]
         """Of those that are due together, the first acts first."""
         self.agents += [self.crowd] if self.crowd else []
         self.retiming: Retiming | None = None
         """What something in the market asks of the clock. Time stops until this is cleared."""
         self._day_from = journal.day_from
         self._dawn: dict[int, Snapshot] = {}
-        self._marks: list[Mark] = []
+        self._marks: list[RewindPoint] = []
         self._entries: list[Entry] = []
         self._events: list[Event] = []
         self._records: list[Record] = []
@@ -109,7 +109,7 @@ class Market:
     def mark(self, at: Instant, name: str | None = None) -> None:
         """Keep the market as it stands, as a place to go back to."""
         agents = packed(record for agent in self.agents for record in agent.records())
-        self._marks.append(Mark(self._last_seq, at, self._day_from, agents, name))
+        self._marks.append(RewindPoint(self._last_seq, at, self._day_from, agents, name))
 
     def execute(self, command: Command) -> list[Event]:
         """Apply a command now. Nobody outside may hear of it before `commit`."""
@@ -133,7 +133,7 @@ class Market:
         for agent in self.agents:
             if not agent.observed.isdisjoint(kinds):
                 agent.observe(state, events)
-        self.followers.stage(events, kinds, crowds=entry.weight != LASTING)
+        self.subscribers.stage(events, kinds, crowds=entry.weight != LASTING)
         return events
 
     def run_until(self, target: Instant, out_of_time: Callable[[], bool] = lambda: False) -> bool:
@@ -179,7 +179,7 @@ class Market:
         """Write all that has happened, then publish it. After a JournalError, call it again."""
         for agent in self.agents:
             self._records += agent.unsaved()
-        self.followers.add_unsaved(self._records)
+        self.subscribers.add_unsaved(self._records)
         journal, taken = self.journal, dict(self._dawn)
         since = self._last_seq - (max(taken) if taken else journal.snapshot_seq)
         if since and (with_snapshot or (since >= SNAPSHOT_STEPS and since >= self.state.size // 2)):
@@ -192,4 +192,4 @@ class Market:
         self._dawn, self._marks = {}, []
         events, self._entries, self._events, self._records = self._events, [], [], []
         self.history.follow(events)
-        self.followers.publish(events)
+        self.subscribers.publish(events)

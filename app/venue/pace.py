@@ -4,7 +4,7 @@ from collections.abc import Callable
 from time import monotonic
 
 from engine.model.times import SECOND, Instant
-from gateways.api.clock import MOST_SPEED
+from gateways.api.clock import MAX_SPEED
 
 _LONGEST_GAP = 2.0
 """Wall seconds. A longer gap between turns means that the computer slept."""
@@ -26,8 +26,8 @@ class Pace:
         self.set_speed(speed)
 
     def set_speed(self, speed: float) -> None:
-        if not 0 <= speed <= MOST_SPEED:
-            raise ValueError(f"The speed must be from 0 to {MOST_SPEED:,}.")
+        if not 0 <= speed <= MAX_SPEED:
+            raise ValueError(f"The speed must be from 0 to {MAX_SPEED:,}.")
         self.speed = speed
         self.forgive()
 

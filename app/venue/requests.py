@@ -6,22 +6,22 @@ from collections.abc import Callable
 
 from engine.model.commands import Command
 from engine.model.events import Event
-from gateways.port import Follower, UnavailableError
+from gateways.port import Subscriber, UnavailableError
 
-MOST_WAITING = 10_000
+MAX_WAITING = 10_000
 
 Reply = asyncio.Future[list[Event]]
 
 
-class Requests(Follower):
+class Requests(Subscriber):
     def __init__(self, execute: Callable[[Command], list[Event]]) -> None:
         self._execute = execute
         self._waiting: deque[tuple[Command, Reply]] = deque()
         self._uncommitted: list[tuple[list[Event], Reply]] = []
 
     def add(self, command: Command) -> Reply:
-        if len(self._waiting) >= MOST_WAITING:
-            raise UnavailableError(f"{MOST_WAITING:,} requests are waiting already.")
+        if len(self._waiting) >= MAX_WAITING:
+            raise UnavailableError(f"{MAX_WAITING:,} requests are waiting already.")
         reply: Reply = asyncio.get_running_loop().create_future()
         self._waiting.append((command, reply))
         return reply

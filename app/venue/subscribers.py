@@ -5,20 +5,20 @@ from collections.abc import Callable
 from operator import call
 
 from engine.model.events import Event
-from gateways.port import Follower, Record
+from gateways.port import Record, Subscriber
 
 log = logging.getLogger(__name__)
 
 
-class Followers:
+class Subscribers:
     def __init__(self) -> None:
         self._sort([])
 
-    def add(self, follower: Follower) -> None:
-        self._sort([*self._all, follower])
+    def add(self, subscriber: Subscriber) -> None:
+        self._sort([*self._all, subscriber])
 
-    def remove(self, follower: Follower) -> None:
-        self._sort([each for each in self._all if each is not follower])
+    def remove(self, subscriber: Subscriber) -> None:
+        self._sort([each for each in self._all if each is not subscriber])
 
     def serve(self, out_of_time: Callable[[], bool]) -> bool:
         """One piece of work from each in turn. True if some is left."""
@@ -29,41 +29,41 @@ class Followers:
         return False
 
     def stage(self, events: list[Event], kinds: set[type], *, crowds: bool) -> None:
-        for follower in self._hearing_crowd if crowds else self._staging:
-            if not follower.staged.isdisjoint(kinds):
+        for subscriber in self._hearing_crowd if crowds else self._staging:
+            if not subscriber.staged.isdisjoint(kinds):
                 try:
-                    follower.stage(events)
+                    subscriber.stage(events)
                 except Exception:
                     # The command stands, so the others must still see it.
-                    log.exception("%s failed to follow a command", type(follower).__name__)
+                    log.exception("%s failed to follow a command", type(subscriber).__name__)
 
     def add_unsaved(self, records: list[Record]) -> None:
-        for follower in self._saving:
-            records += follower.unsaved()
+        for subscriber in self._saving:
+            records += subscriber.unsaved()
 
     def publish(self, events: list[Event]) -> None:
-        for follower in self._publishing:
+        for subscriber in self._publishing:
             try:
-                follower.publish(events)
+                subscriber.publish(events)
             except Exception:
                 # The others must still hear what has committed.
-                log.exception("%s failed to publish", type(follower).__name__)
+                log.exception("%s failed to publish", type(subscriber).__name__)
 
     def frozen(self) -> None:
-        for follower in self._all:
-            follower.frozen()
+        for subscriber in self._all:
+            subscriber.frozen()
 
     def hold_clock(self) -> bool:
         return any(map(call, self._holding))
 
-    def _sort(self, followers: list[Follower]) -> None:
+    def _sort(self, subscribers: list[Subscriber]) -> None:
         """The lists are new, so one can come or go while they are being called."""
 
-        def having(method: str) -> list[Follower]:
-            idle = getattr(Follower, method)
-            return [each for each in followers if getattr(type(each), method) is not idle]
+        def having(method: str) -> list[Subscriber]:
+            idle = getattr(Subscriber, method)
+            return [each for each in subscribers if getattr(type(each), method) is not idle]
 
-        self._all = followers
+        self._all = subscribers
         self._serving, self._staging = having("serve"), having("stage")
         self._saving, self._publishing = having("unsaved"), having("publish")
         self._hearing_crowd = [each for each in self._staging if each.hears_crowd]

@@ -16,7 +16,7 @@ from engine.model.events import Audited, Event
 from engine.model.times import DAY, Instant, date_of, moment_text
 from engine.state.state import State
 from gateways.api.clock import ClockState, Jump
-from gateways.port import Follower, UnavailableError
+from gateways.port import Subscriber, UnavailableError
 from gateways.views.history import History
 
 SERVE_SLICE, CLOCK_SLICE, JUMP_SLICE = 0.01, 0.006, 0.03
@@ -65,11 +65,11 @@ class Venue:
         pace = self._pace
         return ClockState(self.market.now, pace.speed, self._jump, pace.lagging, self._fault)
 
-    def attach(self, follower: Follower) -> None:
-        self.market.followers.add(follower)
+    def attach(self, subscriber: Subscriber) -> None:
+        self.market.subscribers.add(subscriber)
 
-    def detach(self, follower: Follower) -> None:
-        self.market.followers.remove(follower)
+    def detach(self, subscriber: Subscriber) -> None:
+        self.market.subscribers.remove(subscriber)
 
     def recall(self, space: str) -> dict[str, bytes]:
         return self.market.journal.recall(space)
@@ -138,7 +138,7 @@ class Venue:
         busy, self._woken, self._again = False, True, False
         try:
             if not self._unwritten:
-                busy = self.market.followers.serve(time_limit(SERVE_SLICE)) | self._move_clock()
+                busy = self.market.subscribers.serve(time_limit(SERVE_SLICE)) | self._move_clock()
             self._commit()
             busy |= self._prune()
         except JournalError as error:
@@ -170,7 +170,7 @@ class Venue:
         """True if it has further to go at once."""
         market = self.market
         start, target = market.now, self._pace.target(market.now, monotonic())
-        if self._fault or market.followers.hold_clock():
+        if self._fault or market.subscribers.hold_clock():
             return False
         if self._obey():
             return True
@@ -213,7 +213,7 @@ class Venue:
     def _freeze(self, why: str) -> None:
         self._fault, self._jump = why, None
         self._release(why)
-        self.market.followers.frozen()
+        self.market.subscribers.frozen()
 
     def _release(self, failure: str | None) -> None:
         """Let go of those who wait for a jump and, after a failure, for a reply."""

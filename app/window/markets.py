@@ -7,7 +7,7 @@ from pathlib import Path
 from app.host.host import Host
 from app.setup.files import read_bytes
 from app.setup.lists.instruments import preview_list, template
-from app.setup.market_config import Wishes
+from app.setup.market_config import NewMarketOptions
 from app.setup.profiles import BUILT_IN, companion, read_profile
 from gateways.api.errors import UserError, problem_of
 from gateways.api.lists import ListChoices, ListPreview, Remark
@@ -75,7 +75,7 @@ class HostedMarkets:
         return await problem_of(asyncio.to_thread(save))
 
     async def start_new(self, wanted: NewMarket) -> str | None:
-        wishes = Wishes(
+        wishes = NewMarketOptions(
             wanted.market,
             wanted.instruments,
             wanted.day,

@@ -8,16 +8,16 @@ from app.host.host import Host
 from app.host.local_rewinder import LocalRewinder
 from app.setup.options import Options
 from app.store.folder import DataFolder
-from app.training.lesson_session import Sitting
+from app.training.lesson_session import LessonSession
 from app.training.school import School
 from app.window.markets import HostedMarkets
 from gateways.api.classroom import Post
-from gateways.api.clock import MOST_SPEED
+from gateways.api.clock import MAX_SPEED
 from gateways.api.desk import ControlDesk, TradingDesk, UnansweredError
 from gateways.api.errors import UserError, problem_of
 from gateways.api.training import Mode
 from gateways.classroom import remote
-from gateways.classroom.line import Line
+from gateways.classroom.host_connection import HostConnection
 from ui.classroom.classes import Joined
 from ui.shell.place import Place
 from ui.shell.preferences import Preferences
@@ -38,7 +38,7 @@ def speed_left(options: Options) -> float | None:
         speed = float(preferences.text("speed"))
     except ValueError:
         return None
-    return speed if 0 <= speed <= MOST_SPEED else None
+    return speed if 0 <= speed <= MAX_SPEED else None
 
 
 class Workstation:
@@ -78,7 +78,7 @@ class Workstation:
 
     async def enter(self, address: str, name: str, code: str) -> None:
         """Raises UserError, and leaves the window where it was."""
-        line, former = Line(address, name, code), self.seat
+        line, former = HostConnection(address, name, code), self.seat
         welcome = await line.connect()
         self.seat = visit = Visit(line, self.school, self.window.banner.refresh)
         if welcome.post is not Post.INSTRUCTOR:
@@ -127,7 +127,7 @@ class Workstation:
             self._preferences.keep("speed_market", path.name)
 
     async def _sit_in_lesson(
-        self, trader: TradingDesk, operations: ControlDesk, sitting: Sitting
+        self, trader: TradingDesk, operations: ControlDesk, sitting: LessonSession
     ) -> None:
         await self.window.sit_at(Place(sitting.card.title, trader, operations, coach=sitting))
 
@@ -151,7 +151,7 @@ def _place_at_home(host: Host) -> Place:
     return Place(title, trader, operations, HostedMarkets(host), LocalRewinder(host), host.teacher)
 
 
-def _place_in_class(line: Line) -> Place:
+def _place_in_class(line: HostConnection) -> Place:
     assert line.welcome is not None
     title, post = f"{line.welcome.name} at {line.address}", line.welcome.post
     trader, operations = remote.RemoteTradingDesk(line), remote.RemoteControlDesk(line)

@@ -35,7 +35,7 @@ class Decider(StrEnum):
     REFERENCE = auto()
 
 
-class Reckoning(Value):
+class AuctionTable(Value):
     """An uncrossing, with its working."""
 
     chosen: Candidate

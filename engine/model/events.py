@@ -9,7 +9,7 @@ from enum import StrEnum, auto
 from types import UnionType
 from typing import get_args
 
-from engine.model.auction import Reckoning, Uncrossing
+from engine.model.auction import AuctionTable, Uncrossing
 from engine.model.breakers import Breach, References
 from engine.model.firms import Member, Owner, Who
 from engine.model.operations.feed_faults import FeedFaults, FeedName
@@ -122,7 +122,7 @@ class Uncrossed(Timed):
 
     symbol: str
     session: Session
-    reckoning: Reckoning | None
+    reckoning: AuctionTable | None
 
 
 class PositionChanged(Timed):

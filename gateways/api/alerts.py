@@ -5,7 +5,7 @@ from enum import StrEnum, auto
 from engine.model.times import Instant
 from engine.model.value import Value
 
-MOST_ALERTS = 1_000
+MAX_ALERTS = 1_000
 
 
 class AlertKind(StrEnum):

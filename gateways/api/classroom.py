@@ -28,14 +28,14 @@ class Ranking(StrEnum):
     LESSON = auto()
 
 
-class Mark(Struct, frozen=True):
+class LessonResult(Struct, frozen=True):
     """How a seat has got on with one of the class's lessons. It is stored by its fields' names."""
 
     starts: int = 0
     percent: int | None = None
 
 
-class Outcome(StrEnum):
+class LessonOutcome(StrEnum):
     """Where a seat stands in one of the class's lessons."""
 
     NOT_ATTEMPTED = "not attempted"
@@ -61,13 +61,13 @@ class SeatView(Value):
     profit: int
     breakers: int
     caps: Caps
-    marks: tuple[Mark, ...]
+    marks: tuple[LessonResult, ...]
     """One for each of the class's lessons."""
-    outcomes: tuple[Outcome, ...] = ()
+    outcomes: tuple[LessonOutcome, ...] = ()
     """One for each mark."""
 
 
-class Standing(Value):
+class LeaderboardRow(Value):
     place: int
     name: str
     profit: int
@@ -87,7 +87,7 @@ class Roll(Value):
     """The titles of those that have been run."""
     in_lesson: bool
     ranking: Ranking
-    standings: list[Standing]
+    standings: list[LeaderboardRow]
 
 
 class Holdings(Value):
@@ -157,7 +157,7 @@ class Teacher(Protocol):
 class Assignment(Value):
     number: int
     title: str
-    mark: Mark
+    mark: LessonResult
 
 
 class Notice(Value):
@@ -168,7 +168,7 @@ class Notice(Value):
     lesson: Assignment | None = None
 
 
-class Paper(Value):
+class LessonBundle(Value):
     """A lesson, for a seat to run on a venue of its own."""
 
     lesson: str
@@ -178,10 +178,10 @@ class Paper(Value):
 
 
 class Pupil(Protocol):
-    async def standings(self) -> list[Standing]:
+    async def standings(self) -> list[LeaderboardRow]:
         """None while the leaderboard is hidden."""
 
-    async def paper(self, number: int) -> Paper | None:
+    async def paper(self, number: int) -> LessonBundle | None:
         """Each time counts as a start."""
 
     async def begin(self, number: int) -> None:

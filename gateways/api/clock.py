@@ -3,7 +3,7 @@
 from engine.model.times import Instant
 from engine.model.value import Value
 
-MOST_SPEED = 3_600
+MAX_SPEED = 3_600
 
 
 class Jump(Value):

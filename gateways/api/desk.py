@@ -26,17 +26,17 @@ from gateways.api.errors import UserError
 from gateways.api.history import TapeEvent
 from gateways.api.logins import LoginView, Operation
 from gateways.api.why import Answer, Depth, Question
-from gateways.api.wiretap import Line
+from gateways.api.wiretap import WireMessage
 
 PAGE = 5_000
 INSTRUCTOR = "The instructor"
 
 
 class UnansweredError(UserError):
-    """A query of a desk on another computer got no answer. Its `Link` shows why."""
+    """A query of a desk on another computer got no answer. Its `EndpointHealth` shows why."""
 
 
-class Link(Value):
+class EndpointHealth(Value):
     """The health of one endpoint."""
 
     name: str
@@ -60,7 +60,7 @@ class Endpoint(Value):
     """If it is a real-time feed: its market, which it is, and what is set to go wrong."""
 
 
-class Opening(Value):
+class DeskSnapshot(Value):
     """The market at the moment that a desk opened. Numbered updates follow, from 1."""
 
     firms: dict[str, str]
@@ -70,7 +70,7 @@ class Opening(Value):
     today: list[Event]
     """News, advertisements and, for a trader, the latest event of each of the firm's orders."""
     clock: ClockState
-    links: tuple[Link, ...]
+    links: tuple[EndpointHealth, ...]
     suspended: list[Who] = field(default_factory=list)
     # For a trader.
     member: Member | None = None
@@ -89,7 +89,7 @@ class Update(Value):
     number: int
     events: list[Event]
     clock: ClockState
-    links: tuple[Link, ...]
+    links: tuple[EndpointHealth, ...]
     alerts: list[Alert]
     limits: list[TradingLimit]
     """Those that have changed, of the ones that this desk may see."""
@@ -109,7 +109,7 @@ class Connections(Protocol):
 
     async def endpoints(self) -> list[Endpoint]: ...
 
-    async def wire(self, names: tuple[str, ...], after: int) -> list[Line]:
+    async def wire(self, names: tuple[str, ...], after: int) -> list[WireMessage]:
         """The newest messages of these logins or, with none named, of all."""
 
     async def kit(self, comp_id: str, folder: str) -> dict[str, str]:
@@ -130,7 +130,7 @@ class Rewinder(Protocol):
 
 
 class Desk(Protocol):
-    async def open(self, listener: Callable[[Update], None]) -> Opening: ...
+    async def open(self, listener: Callable[[Update], None]) -> DeskSnapshot: ...
 
     def close(self) -> None: ...
 

@@ -12,4 +12,4 @@ from engine.model.events import (
 TapeEvent = Printed | PrintRevised | IndicativeChanged | ReferencesChanged | SessionChanged
 """What a chart is drawn from."""
 TAPE_EVENTS = kinds_of(TapeEvent)
-MOST_NEWS = 1_000
+MAX_NEWS = 1_000

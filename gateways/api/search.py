@@ -11,7 +11,7 @@ from engine.model.trades.trade import Trade
 
 T = TypeVar("T")
 
-MOST_FOUND = 1_000
+MAX_FOUND = 1_000
 _SLICE = 2_000
 
 
@@ -47,11 +47,11 @@ class Search:
 
 
 async def newest(rows: Sequence[T], wanted: Callable[[T], bool]) -> list[T]:
-    """The last `MOST_FOUND`, in their order. A long search lets the market run meanwhile."""
+    """The last `MAX_FOUND`, in their order. A long search lets the market run meanwhile."""
     found: list[T] = []
     for stop in range(len(rows), 0, -_SLICE):
         found[:0] = filter(wanted, rows[max(stop - _SLICE, 0) : stop])
-        if len(found) >= MOST_FOUND:
+        if len(found) >= MAX_FOUND:
             break
         await asyncio.sleep(0)
-    return found[-MOST_FOUND:]
+    return found[-MAX_FOUND:]

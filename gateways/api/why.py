@@ -2,7 +2,7 @@
 
 from enum import StrEnum, auto
 
-from engine.model.auction import Reckoning
+from engine.model.auction import AuctionTable
 from engine.model.quotes import Top
 from engine.model.value import Value
 
@@ -24,7 +24,7 @@ class Question(Value):
 class Answer(Value):
     title: str
     reasons: tuple[str, ...]
-    reckoning: Reckoning | None = None
+    reckoning: AuctionTable | None = None
     """The table behind an auction's price, if the asker may see depth."""
     lot: int = 1
     """The shares in each of what the table is to count."""
@@ -35,4 +35,4 @@ class Depth(Value):
 
     bids: tuple[Top, ...]
     offers: tuple[Top, ...]
-    reckoning: Reckoning | None
+    reckoning: AuctionTable | None

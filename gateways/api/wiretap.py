@@ -5,7 +5,7 @@ from enum import StrEnum, auto
 from engine.model.value import Value
 
 
-class Way(StrEnum):
+class Direction(StrEnum):
     IN = auto()
     OUT = auto()
     NOTE = auto()
@@ -29,10 +29,10 @@ class Dissected(Value):
     refusal: bool = False
 
 
-class Line(Value):
+class WireMessage(Value):
     number: int
     at: float
     """Wall time."""
     name: str
-    way: Way
+    way: Direction
     message: Dissected

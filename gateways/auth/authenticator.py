@@ -9,12 +9,12 @@ from engine.model.operations.logins import LoginStep, Switch
 from gateways.auth.directory import Directory
 from gateways.auth.logins import Login, Secret
 from gateways.auth.passwords import PasswordPolicy, fault_in_new
-from gateways.auth.session_status import Status
+from gateways.auth.session_status import SessionStatus
 from gateways.net.sockets import BrokenLineError
-from gateways.port import Follower, VenuePort
+from gateways.port import Subscriber, VenuePort
 
-MOST_WRONG, WRONG_SECONDS = 5, 60
-_MOST_REMEMBERED = 100
+MAX_WRONG, WRONG_SECONDS = 5, 60
+_MAX_REMEMBERED = 100
 
 
 class LogonRefusedError(BrokenLineError):
@@ -26,7 +26,7 @@ class Proof(NamedTuple):
     new: Secret | None
 
 
-class Guard(Follower):
+class Authenticator(Subscriber):
     """A gateway calls these methods in their order."""
 
     staged = kinds_of(LoginManaged)
@@ -34,7 +34,7 @@ class Guard(Follower):
     def __init__(self, venue: VenuePort, directory: Directory, policy: PasswordPolicy) -> None:
         self._venue, self._directory, self.policy = venue, directory, policy
         self._wrong: defaultdict[str, deque[tuple[str, float]]]
-        self._wrong = defaultdict(lambda: deque(maxlen=_MOST_REMEMBERED))
+        self._wrong = defaultdict(lambda: deque(maxlen=_MAX_REMEMBERED))
 
     def screen(
         self, login: Login, password: str | None, address: str, now: float, tag: int = 554
@@ -45,9 +45,9 @@ class Guard(Follower):
         if not password:
             raise LogonRefusedError(f"The Logon had no Password ({tag}).")
         times = (at for source, at in self._wrong[login.comp_id] if source == address)
-        if sum(abs(now - at) < WRONG_SECONDS for at in times) >= MOST_WRONG:
+        if sum(abs(now - at) < WRONG_SECONDS for at in times) >= MAX_WRONG:
             raise LogonRefusedError(
-                f"{address} sent {MOST_WRONG} wrong passwords within {WRONG_SECONDS} seconds, "
+                f"{address} sent {MAX_WRONG} wrong passwords within {WRONG_SECONDS} seconds, "
                 "and must wait."
             )
 
@@ -68,24 +68,29 @@ class Guard(Follower):
             changed = " It has been changed since it was set up." * bool(login.standing.secret)
             raise LogonRefusedError(f"The password was wrong.{changed}")
 
-    def refusal(self, login: Login, password: str, new: str | None) -> tuple[Status, str] | None:
+    def refusal(
+        self, login: Login, password: str, new: str | None
+    ) -> tuple[SessionStatus, str] | None:
         """What the Logout must say, for a login that has proved itself but may not come in."""
         if barred := why_barred(login):
             return barred
         if self.policy.expired(login, self._venue.state.day):
-            return Status.EXPIRED, "The password has expired: ask Market Operations for another"
+            return (
+                SessionStatus.EXPIRED,
+                "The password has expired: ask Market Operations for another",
+            )
         if new is None and self.policy.must_change(login):
-            return Status.EXPIRED, "The password must be changed: send NewPassword (925)"
+            return SessionStatus.EXPIRED, "The password must be changed: send NewPassword (925)"
         fault = None if new is None else fault_in_new(new, password)
-        return (Status.OTHER, fault) if fault else None
+        return (SessionStatus.OTHER, fault) if fault else None
 
-    def let_in(self, login: Login, new: Secret | None) -> Status:
+    def let_in(self, login: Login, new: Secret | None) -> SessionStatus:
         today = self._venue.state.day
         if new:
             self._directory.set_password(login, new, chosen=True)
         login.standing.password_since = login.standing.password_since or today
         self._directory.keep(login)
-        return Status.PASSWORD_DUE if self.policy.due(login, today) else Status.ACTIVE
+        return SessionStatus.PASSWORD_DUE if self.policy.due(login, today) else SessionStatus.ACTIVE
 
     def stage(self, events: list[Event]) -> None:
         for event in events:
@@ -93,11 +98,11 @@ class Guard(Follower):
                 self._wrong.pop(event.comp_id, None)
 
 
-def why_barred(login: Login) -> tuple[Status, str] | None:
+def why_barred(login: Login) -> tuple[SessionStatus, str] | None:
     if login.standing.locked:
-        return Status.LOCKED, "The login is locked"
+        return SessionStatus.LOCKED, "The login is locked"
     if login.has(Switch.REFUSE_LOGONS):
-        return Status.NOT_ALLOWED, "Logons are not allowed at this time"
+        return SessionStatus.NOT_ALLOWED, "Logons are not allowed at this time"
     return None
 
 

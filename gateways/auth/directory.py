@@ -8,16 +8,16 @@ import msgspec
 from engine.model.events import Event, LoginManaged, kinds_of
 from engine.model.operations.logins import LoginStep
 from gateways.api.logins import Gateway
-from gateways.auth.logins import Grant, Login, Secret
-from gateways.port import Follower, Record
+from gateways.auth.logins import Credentials, Login, Secret
+from gateways.port import Record, Subscriber
 
 SPACE = "logins"
 
 
-class Directory(Follower):
+class Directory(Subscriber):
     staged = kinds_of(LoginManaged)
 
-    def __init__(self, grants: Iterable[Grant], stored: dict[str, bytes]) -> None:
+    def __init__(self, grants: Iterable[Credentials], stored: dict[str, bytes]) -> None:
         """A login of this run's settings outranks an issued one with its CompID."""
         kept_logins = {key: msgspec.json.decode(data, type=Login) for key, data in stored.items()}
         self.logins = {grant.comp_id: Login(grant) for grant in grants}
@@ -27,7 +27,7 @@ class Directory(Follower):
             elif comp_id not in self.logins and kept.issued:
                 self.logins[comp_id] = kept
         self.on_change: Callable[[], None] = lambda: None
-        self.prepared: dict[str, Grant | Secret] = {}
+        self.prepared: dict[str, Credentials | Secret] = {}
         """By CompID, what a step that is on its way to the engine will need."""
         self._unsaved: set[str] = set()
         self._changed = False
@@ -71,7 +71,7 @@ class Directory(Follower):
 
     def _apply(self, event: LoginManaged) -> None:
         step, prepared = event.step, self.prepared.pop(event.comp_id, None)
-        if step is LoginStep.ISSUE and isinstance(prepared, Grant):
+        if step is LoginStep.ISSUE and isinstance(prepared, Credentials):
             self.logins[event.comp_id], self._changed = Login(prepared, issued=True), True
         login = self.logins[event.comp_id]
         if step is LoginStep.RESET_PASSWORD and isinstance(prepared, Secret):

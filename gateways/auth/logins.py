@@ -11,7 +11,7 @@ from engine.model.firms import Member
 from engine.model.operations.logins import Switch
 from engine.model.value import Value
 from gateways.api.logins import Gateway, LoginView
-from gateways.api.wiretap import Way
+from gateways.api.wiretap import Direction
 from gateways.net.wiretap import Tap
 
 PASSWORD = r"[ -~]{1,64}"
@@ -43,7 +43,7 @@ class Secret(Value):
         return hmac.compare_digest(_hash(password, self.salt, self.cost), self.digest)
 
 
-class Grant(Value):
+class Credentials(Value):
     """A login as it was set up: built in, in the settings, or by Market Operations."""
 
     gateway: Gateway
@@ -56,7 +56,7 @@ class Grant(Value):
     """Those that start on."""
 
 
-class Standing(Struct):
+class LoginState(Struct):
     """What has happened to a login since. It is kept with the market."""
 
     locked: bool = False
@@ -75,8 +75,8 @@ class Standing(Struct):
 
 
 class Login(Struct):
-    grant: Grant
-    standing: Standing = field(default_factory=Standing)
+    grant: Credentials
+    standing: LoginState = field(default_factory=LoginState)
     issued: bool = False
 
     @property
@@ -108,8 +108,8 @@ class Login(Struct):
             logged_on=logged_on,
             last_refusal=tap.last_refusal,
             switches=tuple(filter(self.has, Switch)),
-            rate_in=tap.meters[Way.IN].rate,
-            rate_out=tap.meters[Way.OUT].rate,
+            rate_in=tap.meters[Direction.IN].rate,
+            rate_out=tap.meters[Direction.OUT].rate,
         )
 
 

@@ -3,7 +3,7 @@
 from enum import IntEnum
 
 
-class Status(IntEnum):
+class SessionStatus(IntEnum):
     """SessionStatus (1409)."""
 
     ACTIVE = 0

@@ -10,16 +10,16 @@ from aiohttp import web
 
 from gateways.api.errors import UserError
 from gateways.api.version import VERSION
-from gateways.classroom.seat_connection import Attendance
+from gateways.classroom.seat_connection import SeatConnection
 from gateways.classroom.wire import Hello
 from gateways.net.http import authenticate
 from gateways.port import UnavailableError
 
-MOST_WRONG, WRONG_SECONDS = 10, 60
-MOST_CONNECTIONS, MOST_FROM_ONE_ADDRESS = 500, 150
-MOST_MESSAGE_BYTES = 262_144
+MAX_WRONG, WRONG_SECONDS = 10, 60
+MAX_CONNECTIONS, MAX_FROM_ONE_ADDRESS = 500, 150
+MAX_MESSAGE_BYTES = 262_144
 HELLO_SECONDS = 5
-_MOST_ADDRESSES = 4_096
+_MAX_ADDRESSES = 4_096
 
 
 class WrongCodeError(UserError):
@@ -30,10 +30,10 @@ class Room(Protocol):
     def knows(self, hello: Hello) -> bool:
         """Whether its key is a seat's."""
 
-    async def admit(self, hello: Hello, attendance: Attendance) -> None:
+    async def admit(self, hello: Hello, attendance: SeatConnection) -> None:
         """Raises UserError or, if a later try may succeed, UnavailableError."""
 
-    def leave(self, attendance: Attendance) -> None: ...
+    def leave(self, attendance: SeatConnection) -> None: ...
 
 
 class Guesses:
@@ -43,17 +43,17 @@ class Guesses:
         self._wrong: dict[str, deque[float]] = {}
 
     def allows(self, address: str, now: float) -> bool:
-        if len(self._wrong) >= _MOST_ADDRESSES:
+        if len(self._wrong) >= _MAX_ADDRESSES:
             self._wrong = {x: at for x, at in self._wrong.items() if now - at[-1] < WRONG_SECONDS}
         if (times := self._wrong.get(address)) is None:
-            return len(self._wrong) < _MOST_ADDRESSES
-        return len(times) < MOST_WRONG or now - times[0] >= WRONG_SECONDS
+            return len(self._wrong) < _MAX_ADDRESSES
+        return len(times) < MAX_WRONG or now - times[0] >= WRONG_SECONDS
 
     def count(self, address: str, now: float) -> None:
-        self._wrong.setdefault(address, deque(maxlen=MOST_WRONG)).append(now)
+        self._wrong.setdefault(address, deque(maxlen=MAX_WRONG)).append(now)
 
 
-class Door:
+class SeatListener:
     def __init__(self, room: Room) -> None:
         self._room, self._guesses = room, Guesses()
         self._connections = Counter[str]()
@@ -65,10 +65,10 @@ class Door:
         if "Origin" in request.headers or transport is None:
             raise web.HTTPForbidden(text="A web page cannot take a seat.")
         connections = self._connections
-        if connections.total() >= MOST_CONNECTIONS or connections[address] >= MOST_FROM_ONE_ADDRESS:
+        if connections.total() >= MAX_CONNECTIONS or connections[address] >= MAX_FROM_ONE_ADDRESS:
             raise web.HTTPServiceUnavailable(text="There are too many connections.")
-        socket = web.WebSocketResponse(max_msg_size=MOST_MESSAGE_BYTES, compress=False, timeout=1)
-        attendance = Attendance(socket, address, transport.abort)
+        socket = web.WebSocketResponse(max_msg_size=MAX_MESSAGE_BYTES, compress=False, timeout=1)
+        attendance = SeatConnection(socket, address, transport.abort)
         connections[address] += 1
         try:
             await socket.prepare(request)
@@ -80,7 +80,7 @@ class Door:
             self._room.leave(attendance)
         return socket
 
-    async def _greet(self, socket: web.WebSocketResponse, attendance: Attendance) -> bool:
+    async def _greet(self, socket: web.WebSocketResponse, attendance: SeatConnection) -> bool:
         """True if the seat is admitted."""
         try:
             hello = msgspec.json.decode(
@@ -97,7 +97,7 @@ class Door:
             return False
         return True
 
-    async def _admit(self, hello: Hello, attendance: Attendance) -> None:
+    async def _admit(self, hello: Hello, attendance: SeatConnection) -> None:
         if hello.version != VERSION:
             raise UserError(
                 f"The host runs Sandown {VERSION}, and this computer runs {hello.version[:20]}. "

@@ -12,7 +12,7 @@ from engine.model.value import Value
 from gateways.api.desk import Update
 from gateways.classroom.wire import Updated, encode
 
-MOST_WAITING_BYTES = 8_000_000
+MAX_WAITING_BYTES = 8_000_000
 GATHER_SECONDS = 0.05
 """Updates are merged for so long, unless a trader's own order is in one."""
 
@@ -68,7 +68,7 @@ class Outbox:
 
     def _queue(self, data: bytes) -> None:
         self._bytes += _weight(data)
-        if self._bytes > MOST_WAITING_BYTES:
+        if self._bytes > MAX_WAITING_BYTES:
             self._overflowed()
         else:
             self._waiting.append(data)
@@ -77,7 +77,7 @@ class Outbox:
 
 def _weight(data: bytes) -> int:
     """One message, such as a busy day's opening, is never too much by itself."""
-    return min(len(data), MOST_WAITING_BYTES // 4)
+    return min(len(data), MAX_WAITING_BYTES // 4)
 
 
 def _merged(number: int, updates: list[Update]) -> Update:

@@ -13,14 +13,14 @@ from engine.model.refusals import Code, Refusal
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
 from gateways.api import wiretap
-from gateways.api.classroom import Change, Holdings, Paper, Roll, Standing
+from gateways.api.classroom import Change, Holdings, LeaderboardRow, LessonBundle, Roll
 from gateways.api.clock import Bookmark
-from gateways.api.desk import Endpoint, Opening, Reply, UnansweredError, Update
+from gateways.api.desk import DeskSnapshot, Endpoint, Reply, UnansweredError, Update
 from gateways.api.history import TapeEvent
 from gateways.api.logins import LoginView, Operation
 from gateways.api.training import Card
 from gateways.api.why import Answer, Depth, Question
-from gateways.classroom.line import Line
+from gateways.classroom.host_connection import HostConnection
 from gateways.classroom.wire import Service
 
 T = TypeVar("T")
@@ -29,7 +29,7 @@ T = TypeVar("T")
 class _Remote:
     service: Service
 
-    def __init__(self, line: Line) -> None:
+    def __init__(self, line: HostConnection) -> None:
         self._line = line
 
     def _call(self, method: str, **arguments: object) -> Awaitable[T]:
@@ -48,7 +48,7 @@ class _RemoteDesk(_Remote):
 
     _stream = 0
 
-    async def open(self, listener: Callable[[Update], None]) -> Opening:
+    async def open(self, listener: Callable[[Update], None]) -> DeskSnapshot:
         last: Update | None = None
 
         def hear(update: Update | None) -> None:
@@ -133,7 +133,7 @@ class RemoteConnections(_Remote):
     async def endpoints(self) -> list[Endpoint]:
         return await self._call("endpoints")
 
-    async def wire(self, names: tuple[str, ...], after: int) -> list[wiretap.Line]:
+    async def wire(self, names: tuple[str, ...], after: int) -> list[wiretap.WireMessage]:
         return await self._call("wire", names=names, after=after)
 
     async def kit(self, comp_id: str, folder: str) -> dict[str, str]:
@@ -175,10 +175,10 @@ class RemoteTeacher(_Remote):
 class RemotePupil(_Remote):
     service = Service.PUPIL
 
-    async def standings(self) -> list[Standing]:
+    async def standings(self) -> list[LeaderboardRow]:
         return await self._call("standings")
 
-    async def paper(self, number: int) -> Paper | None:
+    async def paper(self, number: int) -> LessonBundle | None:
         return await self._call("paper", number=number)
 
     async def begin(self, number: int) -> None:

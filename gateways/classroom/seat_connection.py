@@ -22,8 +22,8 @@ from gateways.classroom.wire import Service
 ORDERS_A_SECOND, MESSAGES_A_SECOND, BURST_SECONDS = 50, 200, 4
 SHARE_OF_HOST = 0.1
 """The most of the host's time that one trader's queries may take."""
-MOST_BEATS_BEHIND = 10
-MOST_TRADER_BYTES = 2_000
+MAX_BEATS_BEHIND = 10
+MAX_TRADER_BYTES = 2_000
 
 _ENORMOUS = re.compile(rb"[0-9]{19}")
 _DESKS = Service.TRADER, Service.OPERATIONS
@@ -43,7 +43,7 @@ class Allowance:
         return max(self._free_at - now, 0)
 
 
-class Attendance:
+class SeatConnection:
     def __init__(
         self, socket: web.WebSocketResponse, address: str, cut: Callable[[], None]
     ) -> None:
@@ -74,8 +74,8 @@ class Attendance:
 
     def beat(self) -> None:
         self._beats += 1
-        if self._beats - self._echoed > MOST_BEATS_BEHIND:
-            self._drop(f"it is {MOST_BEATS_BEHIND} seconds behind")
+        if self._beats - self._echoed > MAX_BEATS_BEHIND:
+            self._drop(f"it is {MAX_BEATS_BEHIND} seconds behind")
         else:
             self._outbox.put(wire.Beat(self._beats))
 
@@ -92,7 +92,7 @@ class Attendance:
                 task.cancel()
 
     async def _keep_beating(self) -> None:
-        while self._beats - self._echoed <= MOST_BEATS_BEHIND:
+        while self._beats - self._echoed <= MAX_BEATS_BEHIND:
             await asyncio.sleep(wire.BEAT_SECONDS)
             self.beat()
 
@@ -161,9 +161,9 @@ class Attendance:
         signature, data = wire.signatures(call.service).get(call.method), bytes(call.arguments)
         if signature is None or call.service not in self._services:
             raise PermissionError(f"this seat may not call {call.service}.{call.method[:40]}")
-        if self.post is Post.TRADER and (len(data) > MOST_TRADER_BYTES or _ENORMOUS.search(data)):
+        if self.post is Post.TRADER and (len(data) > MAX_TRADER_BYTES or _ENORMOUS.search(data)):
             raise PermissionError(
-                f"a request may have {MOST_TRADER_BYTES:,} bytes, and a number 18 digits"
+                f"a request may have {MAX_TRADER_BYTES:,} bytes, and a number 18 digits"
             )
         arguments = asdict(signature.arguments.decode(data))
         return await getattr(self._services[call.service], call.method)(**arguments)

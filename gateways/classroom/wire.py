@@ -76,7 +76,7 @@ class Beat(_Message):
 
 
 class Open(_Message):
-    """Its `Result` is an `Opening`, and its ID names the stream of updates."""
+    """Its `Result` is an `DeskSnapshot`, and its ID names the stream of updates."""
 
     id: int
     service: Service

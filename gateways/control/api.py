@@ -27,8 +27,8 @@ from gateways.operator import Operator
 from gateways.port import UnavailableError, VenuePort
 from gateways.views.why.explain import explain
 
-MOST_AUDITED = 5_000
-MOST_BODY_BYTES = 1_048_576
+MAX_AUDITED = 5_000
+MAX_BODY_BYTES = 1_048_576
 
 Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
 
@@ -103,7 +103,7 @@ def application(host: Controlled, token: str, seat: Handler) -> web.Application:
         return reply
 
     routes = _Routes(host)
-    app = web.Application(middlewares=[guard], client_max_size=MOST_BODY_BYTES)
+    app = web.Application(middlewares=[guard], client_max_size=MAX_BODY_BYTES)
     app.add_routes(
         [
             web.get("/v1/clock", routes.clock),
@@ -213,7 +213,7 @@ class _Routes:
         return _json([views.alert(alert) for alert in self._venue.history.watch.alerts])
 
     async def audit(self, _: web.Request) -> web.Response:
-        return _json([views.audited(entry) for entry in self._venue.audit(MOST_AUDITED)])
+        return _json([views.audited(entry) for entry in self._venue.audit(MAX_AUDITED)])
 
     async def operate(self, request: web.Request) -> web.Response:
         body = _ACTIONS.decode(await request.read())

@@ -18,22 +18,31 @@ from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade
 from engine.rules.preview import preview
 from gateways.api.alerts import Alert
-from gateways.api.desk import INSTRUCTOR, PAGE, Connections, Endpoint, Link, Opening, Reply, Update
+from gateways.api.desk import (
+    INSTRUCTOR,
+    PAGE,
+    Connections,
+    DeskSnapshot,
+    Endpoint,
+    EndpointHealth,
+    Reply,
+    Update,
+)
 from gateways.api.history import TapeEvent
 from gateways.api.logins import LoginChange, LoginView, Operation
 from gateways.api.search import Search, newest
 from gateways.api.why import Answer, Depth, Question
-from gateways.api.wiretap import Line
+from gateways.api.wiretap import WireMessage
 from gateways.desk.visibility import for_firm
 from gateways.operator import Operator
-from gateways.port import Follower, UnavailableError, VenuePort
+from gateways.port import Subscriber, UnavailableError, VenuePort
 from gateways.views.why.explain import depth_of, explain
 
-Links = Callable[[], tuple[Link, ...]]
+Links = Callable[[], tuple[EndpointHealth, ...]]
 R = TypeVar("R", bound=MemberRequest)
 
 
-class _LocalDesk(Follower):
+class _LocalDesk(Subscriber):
     firm: str | None = None
     """A trader's. Market Operations has none."""
     clock_keeper = ""
@@ -44,14 +53,14 @@ class _LocalDesk(Follower):
         self._number = 0
         self._told: dict[str, TradingLimit] = {}
 
-    async def open(self, listener: Callable[[Update], None]) -> Opening:
+    async def open(self, listener: Callable[[Update], None]) -> DeskSnapshot:
         self.close()
         self._listener, self._number, self._told = listener, 0, {}
         self._venue.attach(self)
         state, history = self._venue.state, self._venue.history
         adverts = [Advertised(each.at, each) for each in state.register.adverts.values()]
         return self._opening(
-            Opening(
+            DeskSnapshot(
                 firms={member.firm: member.name for member in state.members.values()},
                 profile=state.profile,
                 listings=[copy(listing) for listing in state.listings.values()],
@@ -111,7 +120,7 @@ class _LocalDesk(Follower):
         self._told |= changed
         return list(changed.values())
 
-    def _opening(self, common: Opening) -> Opening:
+    def _opening(self, common: DeskSnapshot) -> DeskSnapshot:
         return common
 
     def _visible(self, events: list[Event]) -> list[Event]:
@@ -145,7 +154,7 @@ class LocalTradingDesk(_LocalDesk):
             request, owner=owner, client_id="", secondary_id="", fault=None, by_operations=False
         )
 
-    def _opening(self, common: Opening) -> Opening:
+    def _opening(self, common: DeskSnapshot) -> DeskSnapshot:
         state, firm = self._venue.state, self._member.firm
         return replace(
             common,
@@ -198,7 +207,7 @@ class LocalControlDesk(_LocalDesk):
     async def logins(self) -> list[LoginView]:
         return self._operator.logins()
 
-    def _opening(self, common: Opening) -> Opening:
+    def _opening(self, common: DeskSnapshot) -> DeskSnapshot:
         state, self._alerted = self._venue.state, 0
         members, suspended = list(state.members.values()), list(state.suspended)
         return replace(common, members=members, suspended=suspended, alerts=self._alerts())
@@ -228,7 +237,7 @@ class NoConnections:
     async def endpoints(self) -> list[Endpoint]:
         return []
 
-    async def wire(self, names: tuple[str, ...], after: int) -> list[Line]:
+    async def wire(self, names: tuple[str, ...], after: int) -> list[WireMessage]:
         return []
 
     async def kit(self, comp_id: str, folder: str) -> dict[str, str]:

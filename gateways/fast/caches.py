@@ -9,7 +9,7 @@ from engine.model.times import MINUTE, Instant
 from gateways.fast.templates import Message
 
 TRADE_MINUTES = 60
-MOST_TRADES, MOST_NEWS = 250_000, 10_000
+MAX_TRADES, MAX_NEWS = 250_000, 10_000
 
 
 class Packet(NamedTuple):
@@ -46,8 +46,8 @@ class Recent:
     """Trades and News, with the market time at which each was published."""
 
     def __init__(self) -> None:
-        self._trades: deque[tuple[Instant, Message]] = deque(maxlen=MOST_TRADES)
-        self._news: deque[tuple[Instant, Message]] = deque(maxlen=MOST_NEWS)
+        self._trades: deque[tuple[Instant, Message]] = deque(maxlen=MAX_TRADES)
+        self._news: deque[tuple[Instant, Message]] = deque(maxlen=MAX_NEWS)
 
     def add(self, at: Instant, message: Message) -> None:
         if message[1]["MsgType"] == "B":

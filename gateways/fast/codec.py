@@ -8,7 +8,7 @@ from gateways.fast.encoder import Encoder
 from gateways.fast.templates import RESET, Message, Template, Values
 from gateways.fix.wire.codec import timestamp
 
-MOST_BYTES = 1_400
+MAX_BYTES = 1_400
 
 
 class Codec:
@@ -36,7 +36,7 @@ class Codec:
                 if packets:
                     self._encoder.reset()
                     data = self._framed(self._encoder.encode(name, values))
-                room = MOST_BYTES
+                room = MAX_BYTES
                 packets.append([])
             packets[-1].append(data)
             room -= len(data)

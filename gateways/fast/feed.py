@@ -12,7 +12,7 @@ from zoneinfo import ZoneInfo
 from engine.model.events import Announced, DayStarted, Event, FeedFaultsSet, MarketData, kinds_of
 from engine.model.operations.feed_faults import FeedName
 from engine.model.times import MINUTE
-from gateways.api.wiretap import Way
+from gateways.api.wiretap import Direction
 from gateways.fast.caches import TRADE_MINUTES
 from gateways.fast.channel import Channel, Datagram
 from gateways.fast.codec import Codec
@@ -21,7 +21,7 @@ from gateways.fast.messages import Translator
 from gateways.fast.outlet import Address, Outlet
 from gateways.fast.settings import FeedSettings
 from gateways.net.wiretap import Tap, Wiretap
-from gateways.port import Follower, VenuePort
+from gateways.port import Subscriber, VenuePort
 
 DATAGRAMS_A_SECOND = 2_000
 """Beyond this the clock waits, so that a jump does not flood a listener."""
@@ -43,7 +43,7 @@ class Group(NamedTuple):
     tap: Tap
 
 
-class Feed(Follower):
+class Feed(Subscriber):
     def __init__(
         self,
         venue: VenuePort,
@@ -107,7 +107,7 @@ class Feed(Follower):
     def _send(self, group: Group, datagrams: list[Datagram]) -> None:
         self._rest_until = max(self._rest_until, monotonic()) + len(datagrams) / DATAGRAMS_A_SECOND
         for datagram in datagrams:
-            group.tap.add_all(Way.OUT, [(datagram.a, n) for n in range(datagram.messages)])
+            group.tap.add_all(Direction.OUT, [(datagram.a, n) for n in range(datagram.messages)])
         for name, outlet in group.outlets.items():
             own = [(getattr(datagram, name), datagram.messages) for datagram in datagrams]
             for data in outlet.let_out(own, monotonic()):

@@ -17,7 +17,7 @@ from gateways.fast.snapshots import Part, snapshot, whole
 from gateways.fast.templates import Message, Values
 from gateways.net.text import HEADLINE, ascii_text
 
-MOST_ENTRIES = 16
+MAX_ENTRIES = 16
 """In one message, so that it always fits a datagram."""
 
 _REFRESH = "MarketDataIncrementalRefresh"
@@ -179,11 +179,11 @@ class Translator:
             entry["SecurityID"] = security
             entry["RptSeq"] = number = number + 1
         self.updates[symbol] = number
-        if 0 < len(found) <= MOST_ENTRIES:
+        if 0 < len(found) <= MAX_ENTRIES:
             return [(_REFRESH, {"MsgType": "X", "MDEntries": found})]
         return [
-            (_REFRESH, {"MsgType": "X", "MDEntries": found[start : start + MOST_ENTRIES]})
-            for start in range(0, len(found), MOST_ENTRIES)
+            (_REFRESH, {"MsgType": "X", "MDEntries": found[start : start + MAX_ENTRIES]})
+            for start in range(0, len(found), MAX_ENTRIES)
         ]
 
     def _news(self, event: events.Announced) -> Iterator[Message]:

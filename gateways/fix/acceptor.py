@@ -21,20 +21,20 @@ from engine.model.events import (
 from engine.model.operations.logins import LoginStep, Switch
 from gateways.api.logins import Gateway
 from gateways.auth.logins import VENUE_COMP_IDS
-from gateways.auth.session_status import Status
+from gateways.auth.session_status import SessionStatus
 from gateways.fix.application.vocabulary import BusinessRejectError, Vocabulary
-from gateways.fix.session.jse_logon import JseReception
-from gateways.fix.session.listener import Door
-from gateways.fix.session.logon_handler import Reception
-from gateways.fix.session.message_store import Ledger
+from gateways.fix.session.jse_logon import JseLogonHandler
+from gateways.fix.session.listener import Listener
+from gateways.fix.session.logon_handler import LogonHandler
+from gateways.fix.session.message_store import MessageStore
 from gateways.fix.session.session import Session
-from gateways.fix.session.session_state import Account
+from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.setup import Setup
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.session.throttle import Throttle
 from gateways.fix.wire.dissection import dissect
 from gateways.fix.wire.message import Message
-from gateways.port import Follower, Record, UnavailableError
+from gateways.port import Record, Subscriber, UnavailableError
 
 _UNSUPPORTED, _NOT_AVAILABLE = 3, 4
 OF_SESSIONS = kinds_of(DayStarted, Branched, LoginManaged)
@@ -42,32 +42,32 @@ _ANSWERS = kinds_of(ChangeRejected, MassCancelled, ActionRefused)
 """What a request can give in place of an event that is reported."""
 _NEW_DAY = "A new trading day has begun, and sequence numbers start again at 1"
 _FAREWELLS = {
-    LoginStep.LOCK: (Status.LOCKED, "Market Operations has locked this login"),
-    LoginStep.LOG_OUT: (Status.BY_OPERATIONS, "Logout by Market Operations"),
-    LoginStep.RESET_SEQUENCE: (Status.BY_OPERATIONS, "Sequence numbers start again at 1"),
+    LoginStep.LOCK: (SessionStatus.LOCKED, "Market Operations has locked this login"),
+    LoginStep.LOG_OUT: (SessionStatus.BY_OPERATIONS, "Logout by Market Operations"),
+    LoginStep.RESET_SEQUENCE: (SessionStatus.BY_OPERATIONS, "Sequence numbers start again at 1"),
 }
 
 
-class Acceptor(Follower, ABC):
+class Acceptor(Subscriber, ABC):
     gateway: ClassVar[Gateway]
     requests: ClassVar[tuple[str, ...]]
     """The types of application message that it takes."""
     reported: ClassVar[frozenset[type]] = frozenset()
     """The kinds of event that `report` is given, beside a new day."""
-    reception: ClassVar[type[Reception]] = JseReception
+    reception: ClassVar[type[LogonHandler]] = JseLogonHandler
     holds_overnight: ClassVar = False
     """Whether what a login missed is still owed on later days."""
 
     def __init__(self, setup: Setup) -> None:
         self.setup, self.venue, self.comp_id = setup, setup.venue, VENUE_COMP_IDS[self.gateway]
         self.words = Vocabulary(setup.venue.state, setup.dictionary)
-        self.accounts: dict[str, Account] = {}
-        self.by_firm: defaultdict[str, list[Account]] = defaultdict(list)
-        self.door = Door(
+        self.accounts: dict[str, SessionState] = {}
+        self.by_firm: defaultdict[str, list[SessionState]] = defaultdict(list)
+        self.door = Listener(
             self.reception(setup, self.comp_id, self.accounts), self.accounts, self._handle
         )
-        self._ledgers: dict[str, Ledger] = {}
-        self._changed: dict[str, Ledger] = {}
+        self._ledgers: dict[str, MessageStore] = {}
+        self._changed: dict[str, MessageStore] = {}
         """Those that may have changed since the last commit, beside those with a connection."""
         self._answer: Callable[[list[Event]], None] | None = None
         self.staged = OF_SESSIONS | self.reported | _ANSWERS
@@ -83,7 +83,7 @@ class Acceptor(Follower, ABC):
     def rewound(self) -> None:
         """The market has gone back, and nobody is logged on."""
 
-    def ended(self, account: Account) -> None:
+    def ended(self, account: SessionState) -> None:
         """Its connection has gone."""
 
     def execute(self, command: Command, answer: Callable[[list[Event]], None]) -> None:
@@ -102,7 +102,7 @@ class Acceptor(Follower, ABC):
         else:
             self._ledger(comp_id).hold(message)
 
-    def count_download(self, account: Account) -> str | None:
+    def count_download(self, account: SessionState) -> str | None:
         """Why it may not have one, if today's are used up."""
         most, today = self.setup.downloads, self.venue.state.day
         admitted = self.setup.directory.admits(account.login, "download", most, today)
@@ -110,7 +110,7 @@ class Acceptor(Follower, ABC):
 
     def log_out_all(self, why: str) -> None:
         for comp_id in self.door.sessions:
-            self._log_out(comp_id, Status.OTHER, why)
+            self._log_out(comp_id, SessionStatus.OTHER, why)
 
     def serve(self) -> bool:
         return bool(self.door.connections) and self.door.serve()
@@ -183,17 +183,19 @@ class Acceptor(Follower, ABC):
         for login in setup.directory.of(self.gateway):
             if login.comp_id not in self.accounts:
                 tap = setup.wiretap.tap(login.comp_id, partial(dissect, setup.dictionary))
-                account = Account(login, self._ledger(login.comp_id), Throttle(setup.throttle), tap)
+                account = SessionState(
+                    login, self._ledger(login.comp_id), Throttle(setup.throttle), tap
+                )
                 account.ledger.on_overflow = account.note_overflow
                 self.accounts[login.comp_id] = account
                 self.by_firm[login.member.firm].append(account)
                 self._speak_again(account)
 
-    def _speak_again(self, account: Account) -> None:
+    def _speak_again(self, account: SessionState) -> None:
         if account.login.standing.switches.pop(Switch.SILENT, None):
             self.setup.directory.keep(account.login)
 
-    def manage(self, account: Account, step: LoginStep) -> None:
+    def manage(self, account: SessionState, step: LoginStep) -> None:
         comp_id = account.login.comp_id
         if step in _FAREWELLS:
             self._log_out(comp_id, *_FAREWELLS[step])
@@ -206,7 +208,7 @@ class Acceptor(Follower, ABC):
             session.failure = "Market Operations dropped it."
             session.close()
 
-    def _log_out(self, comp_id: str, status: Status, why: str) -> None:
+    def _log_out(self, comp_id: str, status: SessionStatus, why: str) -> None:
         if (session := self.door.sessions.get(comp_id)) and not session.closed:
             session.send_away(status, why, time())
 
@@ -216,21 +218,21 @@ class Acceptor(Follower, ABC):
             return
         ledger.day = today
         if not self.setup.keep_numbers:
-            self._log_out(comp_id, Status.OTHER, _NEW_DAY)
+            self._log_out(comp_id, SessionStatus.OTHER, _NEW_DAY)
         connected = comp_id in self.accounts and self.accounts[comp_id].logged_on
         self._start_again(ledger, forget=not (self.holds_overnight or connected))
 
-    def _start_again(self, ledger: Ledger, *, forget: bool) -> None:
+    def _start_again(self, ledger: MessageStore, *, forget: bool) -> None:
         if not self.setup.keep_numbers:
             ledger.reset(asked=False)
         if forget:
             ledger.drop_held(ledger.last_held)
 
-    def _ledger(self, comp_id: str) -> Ledger:
+    def _ledger(self, comp_id: str) -> MessageStore:
         """A login that this run's settings lack still has one, for the reports that it is owed."""
         if comp_id not in self._ledgers:
             name = f"{self.comp_id} {comp_id}"
-            self._ledgers[comp_id] = Ledger(name, self.venue.recall, self.venue.state.day)
+            self._ledgers[comp_id] = MessageStore(name, self.venue.recall, self.venue.state.day)
             self._start_day(comp_id)
         self._changed[comp_id] = ledger = self._ledgers[comp_id]
         return ledger

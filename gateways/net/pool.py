@@ -18,7 +18,7 @@ from gateways.net.sockets import BrokenLineError, Socket
 
 S = TypeVar("S", bound=Socket)
 
-MOST_CONNECTIONS = 200
+MAX_CONNECTIONS = 200
 MAX_SILENT = 160
 """Over all the gateways together, where the process may open five times as many files."""
 LOGON_SECONDS = 10
@@ -60,11 +60,11 @@ class Pool(ABC, Generic[S]):
             self.connections.pop().hang_up()
 
     def _admit(self, connection: S, others: int) -> None:
-        if others >= MOST_CONNECTIONS and not self._silent:
+        if others >= MAX_CONNECTIONS and not self._silent:
             self._refuse(connection, f"{others} connections are open already.")
             connection.hang_up()
             return
-        if others >= MOST_CONNECTIONS:
+        if others >= MAX_CONNECTIONS:
             self._close_oldest_silent()
         elif sum(len(pool._silent) for pool in Pool._all) >= _silent_limit():
             max(Pool._all, key=lambda pool: len(pool._silent))._close_oldest_silent()

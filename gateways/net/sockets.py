@@ -7,8 +7,8 @@ from collections.abc import Callable
 from time import time
 from typing import Self, cast
 
-MOST_UNREAD_BYTES = 65_536
-MOST_UNSENT_BYTES = 64_000_000
+MAX_UNREAD_BYTES = 65_536
+MAX_UNSENT_BYTES = 64_000_000
 LINGER_SECONDS = 120
 _KERNEL_BYTES = 65_536
 """A large send buffer would hide a slow reader's progress."""
@@ -58,7 +58,7 @@ class Socket(asyncio.Protocol, ABC):
         if self._lingering:
             return
         self.unread += data
-        if len(self.unread) > MOST_UNREAD_BYTES:
+        if len(self.unread) > MAX_UNREAD_BYTES:
             self._transport.pause_reading()
         self._wake()
 
@@ -92,10 +92,10 @@ class Socket(asyncio.Protocol, ABC):
             transport.write(b"".join(messages))
         self._unsent_bytes = transport.get_write_buffer_size()
         self.unsent_messages = self.unsent_messages + len(messages) if self._unsent_bytes else 0
-        if len(self.unread) <= MOST_UNREAD_BYTES and not self.lost:
+        if len(self.unread) <= MAX_UNREAD_BYTES and not self.lost:
             transport.resume_reading()
         stalled = now - self._progress_at >= patience and self.unsent_messages > most_unsent
-        return not stalled and self._unsent_bytes <= MOST_UNSENT_BYTES
+        return not stalled and self._unsent_bytes <= MAX_UNSENT_BYTES
 
     def close(self) -> None:
         self.closing = True

@@ -9,10 +9,10 @@ from time import monotonic, time
 from typing import Any
 
 from engine.model.value import Value
-from gateways.api.wiretap import Dissected, Line, Way
+from gateways.api.wiretap import Direction, Dissected, WireMessage
 
-MOST_KEPT = 500
-MOST_READ = 200
+MAX_KEPT = 500
+MAX_READ = 200
 
 log = logging.getLogger(__name__)
 
@@ -20,7 +20,7 @@ log = logging.getLogger(__name__)
 class _Kept(Value):
     number: int
     at: float
-    way: Way
+    way: Direction
     payload: Any
 
 
@@ -46,24 +46,24 @@ class Tap:
         self, name: str, numbers: Iterator[int], dissect: Callable[[Any], Dissected]
     ) -> None:
         self.name = name
-        self.meters = {way: Meter() for way in Way}
+        self.meters = {way: Meter() for way in Direction}
         self.last_refusal: str | None = None
         """The exact cause, for the operator. A client is often told less."""
         self._numbers, self._dissect = numbers, dissect
-        self._kept: deque[_Kept] = deque(maxlen=MOST_KEPT)
+        self._kept: deque[_Kept] = deque(maxlen=MAX_KEPT)
 
-    def add(self, way: Way, payload: Any) -> None:
+    def add(self, way: Direction, payload: Any) -> None:
         self.meters[way].total += 1
         self._kept.append(_Kept(next(self._numbers), time(), way, payload))
 
-    def add_all(self, way: Way, payloads: Sequence[Any]) -> None:
+    def add_all(self, way: Direction, payloads: Sequence[Any]) -> None:
         self.meters[way].total += len(payloads)
         numbers = islice(self._numbers, len(payloads))
         self._kept += map(_Kept, numbers, repeat(time()), repeat(way), payloads)
 
     def refused(self, why: str) -> None:
         self.last_refusal = why
-        self.add(Way.NOTE, Dissected("Refused", summary=why, refusal=True))
+        self.add(Direction.NOTE, Dissected("Refused", summary=why, refusal=True))
 
     def closed(self, why: str) -> None:
         """A client that keeps trying is logged once."""
@@ -72,14 +72,14 @@ class Tap:
         self.refused(why)
 
     def note(self, text: str) -> None:
-        self.add(Way.NOTE, Dissected("Note", summary=text))
+        self.add(Direction.NOTE, Dissected("Note", summary=text))
 
     def since(self, number: int) -> Iterator[_Kept]:
         return takewhile(lambda kept: kept.number > number, reversed(self._kept))
 
-    def line(self, kept: _Kept) -> Line:
-        message = kept.payload if kept.way is Way.NOTE else self._dissect(kept.payload)
-        return Line(kept.number, kept.at, self.name, kept.way, message)
+    def line(self, kept: _Kept) -> WireMessage:
+        message = kept.payload if kept.way is Direction.NOTE else self._dissect(kept.payload)
+        return WireMessage(kept.number, kept.at, self.name, kept.way, message)
 
 
 class Wiretap:
@@ -95,9 +95,9 @@ class Wiretap:
             self._busy.add(tap)
         return tap
 
-    def lines(self, names: tuple[str, ...], after: int) -> list[Line]:
-        """The newest `MOST_READ`, oldest first. With no names they are everyone's."""
+    def lines(self, names: tuple[str, ...], after: int) -> list[WireMessage]:
+        """The newest `MAX_READ`, oldest first. With no names they are everyone's."""
         taps = (tap for tap in self._taps if tap.name in names or not (names or tap in self._busy))
         found = ((kept, tap) for tap in taps for kept in tap.since(after))
-        newest = nlargest(MOST_READ, found, key=lambda each: each[0].number)
+        newest = nlargest(MAX_READ, found, key=lambda each: each[0].number)
         return [tap.line(kept) for kept, tap in reversed(newest)]

@@ -14,7 +14,7 @@ from engine.model.trades.advert import Advert, AdvertStatus
 from engine.model.trades.trade import Trade, TradeStatus, TradeType
 from gateways.fix.application.values import SIDES
 from gateways.fix.application.vocabulary import Pairs
-from gateways.fix.session.message_store import Ledger
+from gateways.fix.session.message_store import MessageStore
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import render
 from gateways.port import VenuePort
@@ -35,7 +35,7 @@ _MARKET, _LIMIT, _STATUS, _INDONESIAN = 1, 7, 3, "I"
 class Executions:
     """Each report is for one login, since it takes that login's next ExecID."""
 
-    def __init__(self, venue: VenuePort, daybook: Daybook, ledger: Ledger) -> None:
+    def __init__(self, venue: VenuePort, daybook: Daybook, ledger: MessageStore) -> None:
         self._venue, self._daybook, self._ledger = venue, daybook, ledger
 
     def order(self, event: OrderEvent) -> Outgoing:

@@ -16,17 +16,17 @@ from gateways.auth.logins import Login
 from gateways.fix.acceptor import OF_SESSIONS, Acceptor
 from gateways.fix.application.vocabulary import BusinessRejectError
 from gateways.fix.session.session import Session
-from gateways.fix.session.session_state import Account
+from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.setup import Setup
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.message import Message
 from gateways.port import Record
 from gateways.qri import notices
 from gateways.qri.daybook import Daybook
-from gateways.qri.logon import QriReception, change_password
+from gateways.qri.logon import QriLogonHandler, change_password
 from gateways.qri.requests import Kind, Topic, UnreadableError, reference_of, topic_of
 from gateways.qri.session import REQUESTS, QriSession
-from gateways.qri.subscriber import Subscriber
+from gateways.qri.subscriptions import Subscriptions
 
 _REWINDS = "JONES rewinds"
 """The space of records that holds, by day, the last IDs from before its first rewind."""
@@ -34,7 +34,7 @@ _CHANGE_HOLDS = events.kinds_of(events.SessionChanged, events.SuspensionsChanged
 
 
 class QriGateway(Acceptor):
-    gateway, requests, reception = Gateway.QRI, REQUESTS, QriReception
+    gateway, requests, reception = Gateway.QRI, REQUESTS, QriLogonHandler
     hears_crowd = True
     reported = events.kinds_of(
         events.OrderEvent,
@@ -49,7 +49,7 @@ class QriGateway(Acceptor):
         self.staged = OF_SESSIONS
         self._daybook: Daybook | None = None
         """It follows the market only once a client has called."""
-        self._subscribers: dict[str, Subscriber] = {}
+        self._subscribers: dict[str, Subscriptions] = {}
         self._holds: dict[str, list[str]] = {}
         self._rewinds = {
             date.fromisoformat(day): msgspec.json.decode(data, type=tuple[int, int])
@@ -121,23 +121,23 @@ class QriGateway(Acceptor):
             warning = notices.information(f"User suspend: {event.who.title}")
             self._tell(warning, lambda login: login.member.firm == event.who.firm)
 
-    def manage(self, account: Account, step: LoginStep) -> None:
+    def manage(self, account: SessionState, step: LoginStep) -> None:
         super().manage(account, step)
         if fault := notices.FAULTS.get(step):
             request = {35: "0" if step is LoginStep.HEARTBEAT_FAILED else "U2"}
             self._tell(fault.to(request), lambda login: login is account.login)
 
-    def _subscriber(self, session: QriSession) -> Subscriber:
+    def _subscriber(self, session: QriSession) -> Subscriptions:
         assert self._daybook is not None
         comp_id = session.account.login.comp_id
         if comp_id not in self._subscribers or self._subscribers[comp_id].session is not session:
-            self._subscribers[comp_id] = Subscriber(self.venue, self._daybook, session)
+            self._subscribers[comp_id] = Subscriptions(self.venue, self._daybook, session)
         return self._subscribers[comp_id]
 
-    def _listening(self) -> list[Subscriber]:
+    def _listening(self) -> list[Subscriptions]:
         return [each for each in self._subscribers.values() if not each.session.closed]
 
-    def _toggle(self, subscriber: Subscriber, request: Message) -> None:
+    def _toggle(self, subscriber: Subscriptions, request: Message) -> None:
         session = subscriber.session
         try:
             topic = topic_of(request, subscriber.firm, self.words.symbols)
@@ -182,7 +182,7 @@ class QriGateway(Acceptor):
                 session.tell(message, time())
 
 
-def _check_board(subscriber: Subscriber, topic: Topic, wanted: bool) -> None:
+def _check_board(subscriber: Subscriptions, topic: Topic, wanted: bool) -> None:
     if wanted and topic.kind is Kind.SECURITIES and subscriber.board:
         raise BusinessRejectError(f"unsubscribe from the board {subscriber.board} first", 65)
 

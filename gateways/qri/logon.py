@@ -7,14 +7,14 @@ from contextlib import contextmanager
 from datetime import date
 from time import time
 
-from gateways.auth.authenticator import Guard, LogonRefusedError, Proof, why_barred
+from gateways.auth.authenticator import Authenticator, LogonRefusedError, Proof, why_barred
 from gateways.auth.logins import Login
 from gateways.auth.passwords import fault_in_new, is_strong
 from gateways.fix.application.vocabulary import BusinessRejectError
 from gateways.fix.session.connection import Connection
-from gateways.fix.session.logon_handler import Reception, fault_in_number
-from gateways.fix.session.message_store import Ledger
-from gateways.fix.session.session_state import Account
+from gateways.fix.session.logon_handler import LogonHandler, fault_in_number
+from gateways.fix.session.message_store import MessageStore
+from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.writer import Writer
 from gateways.fix.wire.codec import Body
 from gateways.fix.wire.dictionary import MalformedError
@@ -29,7 +29,7 @@ _STRANGER = "Invalid user ID or password"
 """For whoever has not proved itself. The operator is given the exact cause."""
 
 
-class QriReception(Reception):
+class QriLogonHandler(LogonHandler):
     dialect, password_tag, longest_heartbeat, strict = JSX, 6002, 999, False
 
     def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Proof]:
@@ -55,7 +55,7 @@ class QriReception(Reception):
         )
         return session
 
-    def _fit(self, account: Account, fields: Fields) -> Message:
+    def _fit(self, account: SessionState, fields: Fields) -> Message:
         try:
             logon = self.setup.dictionary.parse(fields)
         except MalformedError as error:
@@ -92,7 +92,7 @@ class QriReception(Reception):
         except LogonRefusedError as error:
             asked, account = dict(fields), connection.account
             if (asked[35], asked[8], asked.get(56)) == ("A", JSX.begin_string, self.comp_id):
-                ledger = account.ledger if account else Ledger("", lambda _: {}, date.min)
+                ledger = account.ledger if account else MessageStore("", lambda _: {}, date.min)
                 sender = values.text(asked.get(49, ""), 32)
                 writer = connection.writer = Writer(JSX, self.comp_id, sender, ledger)
                 apart = (account and account.logged_on) or asked.get(141) == "Y"
@@ -103,7 +103,7 @@ class QriReception(Reception):
             raise
 
 
-def change_password(guard: Guard, session: QriSession, request: Message) -> None:
+def change_password(guard: Authenticator, session: QriSession, request: Message) -> None:
     login = session.account.login
 
     def finish(proof: Proof) -> None:

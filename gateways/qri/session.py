@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from gateways.auth.session_status import Status
+from gateways.auth.session_status import SessionStatus
 from gateways.fix.session.session import Session
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.session.writer import ADMINISTRATIVE, Dialect
@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 JSX = Dialect("FIX.4.2-JSX", milliseconds=False)
 REQUESTS = "U1", "U2"
-MOST_BACKLOG = 500_000
+MAX_BACKLOG = 500_000
 """Rows of lists that have yet to be sent."""
 GRACE_SECONDS = 60
 """To change an expired password."""
@@ -41,8 +41,10 @@ class QriSession(Session):
         elif rows:
             self._backlog += len(rows)
             self.queue.add(self._drawn(rows, form), requested=False)
-        if self._backlog > MOST_BACKLOG:
-            self.log_out(Status.SESSION_FAILURE, "Too many messages are waiting to be read", now)
+        if self._backlog > MAX_BACKLOG:
+            self.log_out(
+                SessionStatus.SESSION_FAILURE, "Too many messages are waiting to be read", now
+            )
 
     def tell(self, message: Outgoing, now: float) -> None:
         self.post([message], lambda each: each, now)
@@ -52,7 +54,7 @@ class QriSession(Session):
         self.tell(reply, now)
 
     def force_out(self, now: float) -> None:
-        self.log_out(Status.SESSION_FAILURE, _MUST_CHANGE, now)
+        self.log_out(SessionStatus.SESSION_FAILURE, _MUST_CHANGE, now)
 
     def tick(self, now: float) -> None:
         if self.expired_at is not None and now - self.expired_at >= GRACE_SECONDS:
@@ -63,7 +65,7 @@ class QriSession(Session):
     def reject(self, values: dict[int, str], error: MalformedError, now: float) -> None:
         if error.reason is Reason.OTHER:
             # FIX 4.2 has no such reason.
-            self.log_out(Status.SESSION_FAILURE, str(error), now)
+            self.log_out(SessionStatus.SESSION_FAILURE, str(error), now)
             return
         of_comp_id = error.reason is Reason.COMP_ID_PROBLEM or error.tag in (49, 56)
         if values[35] in ADMINISTRATIVE or of_comp_id:
@@ -107,8 +109,8 @@ class QriSession(Session):
             raise MalformedError(Reason.INVALID_MSG_TYPE, 35, text)
         return self._read(frame)
 
-    def _farewell(self, status: Status, text: str) -> Body:
-        return [(58, "confirming logout" if status is Status.LOGOUT_COMPLETE else text)]
+    def _farewell(self, status: SessionStatus, text: str) -> Body:
+        return [(58, "confirming logout" if status is SessionStatus.LOGOUT_COMPLETE else text)]
 
     def _repeated(self, values: dict[int, str], now: float) -> None:
         if values[35] in REQUESTS:

@@ -19,8 +19,8 @@ from engine.model.orders import Order
 from engine.model.reference.profile import Definition
 from engine.model.times import Instant
 from engine.state.state import State
-from gateways.api.history import MOST_NEWS, TAPE_EVENTS, TapeEvent
-from gateways.views.surveillance import WATCHED, Watch
+from gateways.api.history import MAX_NEWS, TAPE_EVENTS, TapeEvent
+from gateways.views.surveillance import WATCHED, Surveillance
 
 _RARE = kinds_of(Uncrossed, Announced, DayStarted)
 
@@ -28,7 +28,7 @@ _RARE = kinds_of(Uncrossed, Announced, DayStarted)
 class History:
     def __init__(self, definition: Definition) -> None:
         self.tapes: defaultdict[str, list[TapeEvent]] = defaultdict(list)
-        self.news: deque[Announced] = deque(maxlen=MOST_NEWS)
+        self.news: deque[Announced] = deque(maxlen=MAX_NEWS)
         self.announcements = 0
         """Today's, even if `news` has let some go."""
         self.orders: dict[int, AnyOrderEvent] = {}
@@ -37,7 +37,7 @@ class History:
         """The earlier events of each member's order."""
         self._by_firm: defaultdict[str, list[int]] = defaultdict(list)
         self.uncrossings: defaultdict[str, list[Uncrossed]] = defaultdict(list)
-        self.watch = Watch(definition)
+        self.watch = Surveillance(definition)
         self._simulated = definition.simulated
 
     def orders_of(self, firm: str) -> list[AnyOrderEvent]:

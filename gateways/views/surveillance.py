@@ -14,7 +14,7 @@ from engine.model.times import SECOND, Instant
 from engine.model.trades.statistics import Statistics
 from engine.model.trades.trade import Trade, TradeType
 from engine.state.state import State
-from gateways.api.alerts import MOST_ALERTS, Alert, AlertKind
+from gateways.api.alerts import MAX_ALERTS, Alert, AlertKind
 
 WATCHED = events.kinds_of(
     events.OrderAccepted | events.OrderAmended,
@@ -23,10 +23,10 @@ WATCHED = events.kinds_of(
 )
 
 
-class Watch:
+class Surveillance:
     def __init__(self, definition: Definition) -> None:
         profile = definition.profile
-        self.alerts: deque[Alert] = deque(maxlen=MOST_ALERTS)
+        self.alerts: deque[Alert] = deque(maxlen=MAX_ALERTS)
         self.raised = 0
         self._limits = profile.alerts
         self._simulated = definition.simulated
@@ -58,7 +58,7 @@ class Watch:
             self._moves.clear()
 
     def cut_back(self, at: Instant, state: State) -> None:
-        self.alerts = deque((each for each in self.alerts if each.at < at), MOST_ALERTS)
+        self.alerts = deque((each for each in self.alerts if each.at < at), MAX_ALERTS)
         self._today = {symbol: state.listings[symbol].statistics for symbol in self._today}
         for moves in self._moves.values():
             del moves[bisect_left(moves, (at, 0)) :]

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from engine.model.events import OrderEvent
 from engine.model.orders import Side
-from gateways.classroom.line import Line
+from gateways.classroom.host_connection import HostConnection
 from gateways.classroom.remote import RemoteControlDesk, RemotePupil, RemoteTradingDesk
 from tests.support.engine import order
 
@@ -20,7 +20,7 @@ async def until(condition):
 
 class Trainee:
     def __init__(self, address, name, code):
-        self.line = line = Line(address, name, code)
+        self.line = line = HostConnection(address, name, code)
         self.desk, self.operations = RemoteTradingDesk(line), RemoteControlDesk(line)
         self.pupil = RemotePupil(line)
         self.updates, self.welcomes = [], 0

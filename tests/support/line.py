@@ -3,10 +3,10 @@
 from functools import cache, partial
 
 from app.setup.protocols import DICTIONARIES
-from gateways.auth.session_status import Status
+from gateways.auth.session_status import SessionStatus
 from gateways.fix.session.jse_session import FIXT, JseSession, welcome
-from gateways.fix.session.message_store import Ledger
-from gateways.fix.session.session_state import Account
+from gateways.fix.session.message_store import MessageStore
+from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.throttle import Throttle
 from gateways.fix.session.writer import Writer
 from gateways.fix.wire.codec import Framer
@@ -27,15 +27,15 @@ class Line:
 
     def __init__(self, throttle=0, in_sync=True, number=1):
         ledger, tap = (
-            Ledger("test", lambda _: {}, MONDAY),
+            MessageStore("test", lambda _: {}, MONDAY),
             Wiretap().tap("", partial(dissect, dictionary())),
         )
         self.client = Client(None, None, "BRAVO1", number)
         self._writer = Writer(FIXT, "JSEFIXGW", "BRAVO1", ledger)
         logon = dictionary().parse(self._frame("A", "98=0|108=30|1137=9").fields)
-        account = Account(None, ledger, Throttle(throttle), tap)
+        account = SessionState(None, ledger, Throttle(throttle), tap)
         self.session = JseSession(
-            account, dictionary(), self._writer, logon, welcome(Status.ACTIVE), 0
+            account, dictionary(), self._writer, logon, welcome(SessionStatus.ACTIVE), 0
         )
         _, test = self._heard()
         if in_sync:

@@ -2,7 +2,7 @@
 
 from datetime import time
 
-from app.setup.market_config import Wishes
+from app.setup.market_config import NewMarketOptions
 from app.setup.options import Options
 from engine.model import commands
 from engine.model.events import refusal_in
@@ -15,7 +15,7 @@ from tests.support.engine import MEMBERS, MONDAY, THREE, order, report
 
 def wishes(**changes):
     quiet = {"instruments": THREE, "day": MONDAY, "start": time(9, 5), "seed": 1, "crowd": False}
-    return Wishes(**quiet | changes)
+    return NewMarketOptions(**quiet | changes)
 
 
 def options(data, wished=None, **changes):

@@ -26,7 +26,7 @@ _SPANS = {20 * MINUTE: "20 min", 90 * MINUTE: "90 min", DAY: "Day"}
 _FITS = {0: "Fit price", 2: "Dynamic", 4: "Static"}
 """How many of the bands' edges to keep in view."""
 _REDRAW_MS = 200
-_MOST_OWN = 200
+_MAX_OWN = 200
 
 
 class Chart(QWidget):
@@ -136,9 +136,9 @@ class Chart(QWidget):
         listing = self._view.listing
         orders = list(self._view.open_orders[listing.symbol].values())
         levels = [
-            (o.entered_at, o.price / CENT, str(o.side)) for o in orders[-_MOST_OWN:] if o.price
+            (o.entered_at, o.price / CENT, str(o.side)) for o in orders[-_MAX_OWN:] if o.price
         ]
-        stops = [o for o in orders[-_MOST_OWN:] if o.place is Place.UNELECTED]
+        stops = [o for o in orders[-_MAX_OWN:] if o.place is Place.UNELECTED]
         levels += [(o.entered_at, (o.stop_price or 0) / CENT, "opening_auction") for o in stops]
         return [(0, listing.statistics.previous_close / CENT, "faint"), *levels]
 
@@ -153,7 +153,7 @@ class Chart(QWidget):
             if view.symbol in event.news.symbols
         ]
         own = (t for t in reversed(view.trades[view.symbol].values()) if t.on_book and t.live)
-        for trade in list(islice(own, _MOST_OWN))[::-1]:
+        for trade in list(islice(own, _MAX_OWN))[::-1]:
             for side in trade.sides_of(view.member.firm):
                 tip = f"{words.SIDES[side]} {trade_words.terms(trade, view.units)}"
                 shape = "t1" if side is Side.BUY else "t"

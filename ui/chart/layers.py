@@ -15,7 +15,7 @@ from ui.chart.series import Candle, Edges
 from ui.kit.theme import theme
 
 VOLUME_SHARE = 0.15
-_MOST_CAPTIONS = 4
+_MAX_CAPTIONS = 4
 
 
 class Frame(NamedTuple):
@@ -61,7 +61,7 @@ class Layers:
         self._wicks = {tone: added(pg.PlotCurveItem(connect="pairs")) for tone in ("up", "down")}
         self._bodies = bars()
         self._indicative = added(pg.PlotCurveItem(connect="finite"))
-        self._captions = [added(pg.TextItem(anchor=(0, 0))) for _ in range(_MOST_CAPTIONS)]
+        self._captions = [added(pg.TextItem(anchor=(0, 0))) for _ in range(_MAX_CAPTIONS)]
         self._levels: dict[str, Any] = {}
         self._new_level: Callable[[], Any] = lambda: added(pg.PlotCurveItem(connect="pairs"))
         self._marks = added(

@@ -1,6 +1,6 @@
 """The seats, in order of profit or of their score in the latest lesson."""
 
-from gateways.api.classroom import Ranking, Standing
+from gateways.api.classroom import LeaderboardRow, Ranking
 from ui.kit.docks import Panel
 from ui.kit.widgets import column
 from ui.market import words
@@ -13,7 +13,7 @@ class Leaderboard(Panel):
     def __init__(self, units: Units, empty: str, own: str = "") -> None:
         """The seat called `own` stands out."""
         super().__init__()
-        columns: list[Column[Standing]] = [
+        columns: list[Column[LeaderboardRow]] = [
             numbers("#", "00", lambda x: x.place, tone=muted),
             Column(
                 "Seat",
@@ -39,7 +39,7 @@ class Leaderboard(Panel):
         self.setLayout(column(self.table))
         self.show_standings(Ranking.HIDDEN, [])
 
-    def show_standings(self, ranking: Ranking, standings: list[Standing]) -> None:
+    def show_standings(self, ranking: Ranking, standings: list[LeaderboardRow]) -> None:
         by_lesson = ranking is Ranking.LESSON
         for title, out in ("Breakers", by_lesson), ("Profit", by_lesson), ("Score", not by_lesson):
             self.table.leave_out(title, out)

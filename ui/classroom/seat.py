@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 
-from gateways.api.classroom import Standing
+from gateways.api.classroom import LeaderboardRow
 from ui.classroom.classes import Seating
 from ui.classroom.leaderboard import Leaderboard
 from ui.kit.docks import Area, Page
@@ -47,7 +47,7 @@ class SeatDesk(Page):
         if self.isVisible():
             start(self, self._seat.pupil.standings(), self._show)
 
-    def _show(self, standings: list[Standing]) -> None:
+    def _show(self, standings: list[LeaderboardRow]) -> None:
         notice, money = self._seat.notice, self._view.units.money
         self.leaderboard.show_standings(notice.ranking, standings)
         caps = {self.order_cap: notice.caps.order_value, self.position_cap: notice.caps.position}

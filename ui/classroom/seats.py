@@ -10,7 +10,7 @@ from engine.model.wording import count
 from gateways.api.class_results import rows_of
 from gateways.api.classroom import (
     Change,
-    Outcome,
+    LessonOutcome,
     Post,
     Release,
     Remove,
@@ -45,8 +45,10 @@ def _progress(seat: SeatView) -> str:
     if not seat.marks:
         return ""
     mark, outcome = seat.marks[-1], seat.outcomes[-1]
-    again = f", try {mark.starts}" * (mark.starts > 1 and outcome is not Outcome.NOT_ATTEMPTED)
-    return (f"{mark.percent}%" if outcome is Outcome.SCORED else outcome.capitalize()) + again
+    again = f", try {mark.starts}" * (
+        mark.starts > 1 and outcome is not LessonOutcome.NOT_ATTEMPTED
+    )
+    return (f"{mark.percent}%" if outcome is LessonOutcome.SCORED else outcome.capitalize()) + again
 
 
 def _columns(units: Units) -> list[Column[SeatView]]:

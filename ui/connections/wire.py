@@ -5,7 +5,7 @@ from datetime import datetime
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit
 
-from gateways.api.wiretap import Field, Line, Way
+from gateways.api.wiretap import Direction, Field, WireMessage
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.theme import size_with_text
@@ -14,17 +14,21 @@ from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted, numbers
 from ui.tables.table import Table
 
-MOST_LINES = 2_000
+MAX_LINES = 2_000
 
-_WAYS = {Way.IN: ("In", "buy"), Way.OUT: ("Out", "sell"), Way.NOTE: ("Note", "muted")}
+_WAYS = {
+    Direction.IN: ("In", "buy"),
+    Direction.OUT: ("Out", "sell"),
+    Direction.NOTE: ("Note", "muted"),
+}
 
 
-def _tone(line: Line) -> str:
+def _tone(line: WireMessage) -> str:
     return "down" if line.message.refusal else "text"
 
 
-_Line, _Field = Column[Line], Column[tuple[int, Field]]
-_LINES: list[Column[Line]] = [
+_Line, _Field = Column[WireMessage], Column[tuple[int, Field]]
+_LINES: list[Column[WireMessage]] = [
     _Line(
         "Wall time",
         "00:00:00.000",
@@ -80,11 +84,11 @@ class WirePanel(Panel):
     def _read(self) -> None:
         names, rows = self._names, self.table.rows
 
-        def show(lines: list[Line]) -> None:
+        def show(lines: list[WireMessage]) -> None:
             if lines and names == self._names:
                 self._seen = max(self._seen, lines[-1].number)
                 rows.put(lines)
-                rows.trim(MOST_LINES, keep={line.number for line in self.table.selected()})
+                rows.trim(MAX_LINES, keep={line.number for line in self.table.selected()})
 
         if self.isVisible():
             start(self, self._view.desk.connections.wire(names, self._seen), show)
@@ -105,7 +109,7 @@ class MessagePanel(Panel):
         self.tools = [self.title, STRETCH]
         self.setLayout(column(self.table, self.raw))
 
-    def show_line(self, picked: list[Line]) -> None:
+    def show_line(self, picked: list[WireMessage]) -> None:
         message = picked[0].message if picked else None
         self.title.setText(message.title if message else "")
         self.table.leave_out("Bytes", not (message and any(each.data for each in message.fields)))

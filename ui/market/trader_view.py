@@ -5,14 +5,14 @@ from collections import defaultdict
 from engine.model import events
 from engine.model.orders import Order
 from engine.model.trades.trade import Trade
-from gateways.api.desk import Opening, TradingDesk
+from gateways.api.desk import DeskSnapshot, TradingDesk
 from ui.market.view import MarketView
 
 
 class TraderView(MarketView):
     desk: TradingDesk
 
-    def __init__(self, desk: TradingDesk, opening: Opening) -> None:
+    def __init__(self, desk: TradingDesk, opening: DeskSnapshot) -> None:
         assert opening.member is not None
         self.member, self.positions = opening.member, dict(opening.positions)
         self.open_orders: defaultdict[str, dict[int, Order]] = defaultdict(dict)

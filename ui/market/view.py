@@ -24,8 +24,8 @@ from engine.model.orders import Order
 from engine.model.trades.advert import Advert
 from engine.model.trades.trade import Trade
 from gateways.api.alerts import Alert
-from gateways.api.desk import Desk, Opening, Update
-from gateways.api.history import MOST_NEWS, TAPE_EVENTS, TapeEvent
+from gateways.api.desk import Desk, DeskSnapshot, Update
+from gateways.api.history import MAX_NEWS, TAPE_EVENTS, TapeEvent
 from ui.kit.tasks import start
 from ui.market.units import Units
 
@@ -68,7 +68,7 @@ class MarketView(QObject):
             view.follow(update)
         return view
 
-    def __init__(self, desk: Desk, opening: Opening) -> None:
+    def __init__(self, desk: Desk, opening: DeskSnapshot) -> None:
         super().__init__()
         self.desk = desk
         self.firms, self.profile, self.suspended = (
@@ -172,7 +172,7 @@ class MarketView(QObject):
         elif isinstance(event, Admitted):
             self.firms[event.member.firm] = event.member.name
         elif isinstance(event, Announced):
-            self.news = [*self.news[1 - MOST_NEWS :], event]
+            self.news = [*self.news[1 - MAX_NEWS :], event]
             self._changes.news = True
         elif isinstance(event, DayStarted):
             self.tape, self.news, self._tape_lengths = [], [], {}

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 
 from engine.model.times import clock_text
-from gateways.api.alerts import MOST_ALERTS, Alert, AlertKind
+from gateways.api.alerts import MAX_ALERTS, Alert, AlertKind
 from ui.kit.docks import Panel
 from ui.kit.widgets import Label, column
 from ui.market.view import Changes
@@ -64,7 +64,7 @@ class AlertsPanel(Panel):
         if changes.afresh:
             self.table.rows.clear()
         self.table.rows.put(changes.alerts)
-        self.table.rows.trim(MOST_ALERTS)
+        self.table.rows.trim(MAX_ALERTS)
 
     def _follow(self) -> None:
         for alert in self.table.selected()[:1]:

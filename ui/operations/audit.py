@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QLineEdit
 
-from engine.model.descriptions.actions import MOST_AUTHOR
+from engine.model.descriptions.actions import MAX_AUTHOR
 from engine.model.events import Audited
 from engine.model.times import moment_text
 from ui.kit.docks import Panel
@@ -41,7 +41,7 @@ class AuditPanel(Panel):
         self.table.optional = ("Touched",)
         self.table.rows.tip = lambda x: "\n".join(filter(None, (x.target, x.reason, x.outcome)))
         self.table.rows.own = lambda x: x.author == view.author.strip()
-        self.author = named("Your name", QLineEdit(view.author, maxLength=MOST_AUTHOR))
+        self.author = named("Your name", QLineEdit(view.author, maxLength=MAX_AUTHOR))
         self.author.setProperty("role", "filter")
         size_with_text(self.author, width=110)
         self.author.textChanged.connect(lambda name: setattr(view, "author", name))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit
 
 from engine.model.orders import Order
 from engine.model.trades.trade import Trade
-from gateways.api.search import MOST_FOUND, Search
+from gateways.api.search import MAX_FOUND, Search
 from gateways.api.why import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
@@ -49,7 +49,7 @@ class _Blotter(Panel, Generic[R]):
         self.search.setProperty("role", "filter")
         size_with_text(self.search, width=170)
         self.search.setToolTip(
-            plain_tip(f"A symbol, firm, status, type, price or ID. The newest {MOST_FOUND:,} show.")
+            plain_tip(f"A symbol, firm, status, type, price or ID. The newest {MAX_FOUND:,} show.")
         )
         self._typing = QTimer(self, interval=_TYPING_MS, singleShot=True)
         self._typing.timeout.connect(self.look)
@@ -92,7 +92,7 @@ class _Blotter(Panel, Generic[R]):
         """A row that is shown stays, so that its change is seen."""
         rows = self.table.rows
         rows.put(row for row, found in changed if found or rows.holds(row.id))
-        rows.trim(MOST_FOUND, keep={row.id for row in self.table.selected()})
+        rows.trim(MAX_FOUND, keep={row.id for row in self.table.selected()})
 
 
 class OrdersPanel(_Blotter[Order]):

@@ -6,7 +6,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from engine.model.commands import OnBehalf
-from engine.model.descriptions.actions import MOST_NOTE
+from engine.model.descriptions.actions import MAX_NOTE
 from gateways.api.logins import Operation
 from ui.kit.confirmation import Forecast, PreviewDialog, Sending
 from ui.kit.dialogs import on_edit
@@ -15,7 +15,7 @@ from ui.operations.view import OperationsView
 
 
 def reason_field(hint: str = "For the audit trail") -> QLineEdit:
-    return named("Reason", QLineEdit(placeholderText=hint, maxLength=MOST_NOTE))
+    return named("Reason", QLineEdit(placeholderText=hint, maxLength=MAX_NOTE))
 
 
 def pass_on_halt(dialog: QWidget, view: OperationsView) -> None:

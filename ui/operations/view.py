@@ -9,7 +9,7 @@ from engine.model import events
 from engine.model.commands import ManageLogin
 from engine.model.descriptions.actions import describe
 from engine.model.firms import Member, Who, widest_over
-from gateways.api.desk import ControlDesk, Opening, Reply, Update
+from gateways.api.desk import ControlDesk, DeskSnapshot, Reply, Update
 from gateways.api.logins import LoginChange, Operation
 from ui.kit.tasks import start
 from ui.market.view import MarketView
@@ -28,7 +28,7 @@ class OperationsView(MarketView):
     """A dialog about the instrument in front has opened."""
     audited = Signal(events.Audited)
 
-    def __init__(self, desk: ControlDesk, opening: Opening) -> None:
+    def __init__(self, desk: ControlDesk, opening: DeskSnapshot) -> None:
         self.members = opening.members
         self.author = "Operations"
         super().__init__(desk, opening)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from engine.model.auction import Candidate, Reckoning
+from engine.model.auction import AuctionTable, Candidate
 from engine.model.prices import readable
 from ui.kit.theme import theme
 
@@ -19,12 +19,12 @@ class Curves(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.reckoning: Reckoning | None = None
+        self.reckoning: AuctionTable | None = None
         self._lot = 1
         self.setMinimumSize(160, 90)
         self.setAccessibleName("Supply and demand at each price")
 
-    def show_working(self, reckoning: Reckoning | None, lot: int) -> None:
+    def show_working(self, reckoning: AuctionTable | None, lot: int) -> None:
         self.reckoning, self._lot = reckoning, lot
         self.update()
 

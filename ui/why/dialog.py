@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QWidget
 
-from engine.model.auction import Candidate, Reckoning
+from engine.model.auction import AuctionTable, Candidate
 from engine.model.prices import readable
 from gateways.api.why import Answer, Question
 from ui.kit.tasks import start
@@ -27,7 +27,7 @@ def ask_why(source: QWidget, view: MarketView, question: Question) -> None:
     start(source, view.desk.why(question), show)
 
 
-def candidate_columns(reckoning: Reckoning, lot: int) -> list[Column[Candidate]]:
+def candidate_columns(reckoning: AuctionTable, lot: int) -> list[Column[Candidate]]:
     def tone(plain: str) -> Callable[[Candidate], str]:
         return lambda x: "accent" if x == reckoning.chosen else plain
 

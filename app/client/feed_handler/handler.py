@@ -14,7 +14,7 @@ from gateways.fast.wire import FastError
 PATIENCE = 0.3
 """Seconds for the other feed to fill a gap. They double with each `_DOUBLING` requests."""
 _DOUBLING = {"replay": 100, "recovery": 50}
-_MOST_FAILURES, _LONGEST_WAIT = 3, 30
+_MAX_FAILURES, _LONGEST_WAIT = 3, 30
 _MIDNIGHT = "00:00:00.000"
 
 
@@ -108,7 +108,7 @@ class Handler(asyncio.DatagramProtocol):
                 return self._release()
         self._failures += 1
         stuck = gap or self.sequencer.expected is None
-        if stuck and self._failures >= _MOST_FAILURES:
+        if stuck and self._failures >= _MAX_FAILURES:
             (first, last), self._unsure = self.sequencer.skip(), True
             self._note(f"{self._appl_id}: going on without messages {first} to {last} for now.")
         return self._release()

@@ -12,7 +12,7 @@ from gateways.fast.wire import FastError
 
 PATIENCE = 20
 """Seconds of silence."""
-_MOST_BYTES = 2_048
+_MAX_BYTES = 2_048
 _LIMIT_REACHED, _NOT_ALLOWED = "450", 7
 
 
@@ -37,7 +37,7 @@ class Line:
         self._writer.write(self._codec.alone(name, sending_time(time()) | values))
 
     async def receive(self) -> Values:
-        while (message := self._decoder.take(self._unread, _MOST_BYTES)) is None:
+        while (message := self._decoder.take(self._unread, _MAX_BYTES)) is None:
             if not (data := await asyncio.wait_for(self._reader.read(16_384), PATIENCE)):
                 raise _HungUpError("the venue hung up")
             self._unread += data

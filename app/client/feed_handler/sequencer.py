@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from gateways.fast.templates import Values
 
-MOST_HELD = 250_000
+MAX_HELD = 250_000
 
 
 class Sequencer:
@@ -40,7 +40,7 @@ class Sequencer:
         number = message["ApplSeqNum"]
         if number < (self.expected or 0) or number in self._held:
             return False
-        if len(self._held) >= MOST_HELD:
+        if len(self._held) >= MAX_HELD:
             self._held.clear()
         self._held[number] = message
         return True

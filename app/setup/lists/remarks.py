@@ -13,8 +13,8 @@ from engine.model.reference.profile import Profile
 from engine.model.wording import listed
 from gateways.api.lists import ListPreview, PriceUnit, Remark, rows_text
 
-MOST_INSTRUMENTS = 5_000
-_MOST_CAUSES = 20
+MAX_INSTRUMENTS = 5_000
+_MAX_CAUSES = 20
 """A refusal gives the causes of so many faults, and names the rows of the rest."""
 
 
@@ -27,8 +27,8 @@ def fault_in(path: Path, layout: Layout) -> Remark | None:
             f"{path} needs a row of headings, with one for symbols, such as Code or Kode Saham.",
             "Name any other with --column symbol=HEADING.",
         )
-    if not 0 < (rows := len(layout.rows)) <= MOST_INSTRUMENTS:
-        return Remark(f"{path} lists {rows:,} instruments, not 1 to {MOST_INSTRUMENTS:,}.")
+    if not 0 < (rows := len(layout.rows)) <= MAX_INSTRUMENTS:
+        return Remark(f"{path} lists {rows:,} instruments, not 1 to {MAX_INSTRUMENTS:,}.")
     return None
 
 
@@ -82,8 +82,8 @@ def refusal_of(path: Path, preview: ListPreview) -> str:
     if not rows:
         return f"{path} has no row with a price, so nothing is left to list."
     causes = list(rows.items())
-    parts = [f"{rows_text(numbers)}, {fault.text}" for fault, numbers in causes[:_MOST_CAUSES]]
-    if rest := [number for _, numbers in causes[_MOST_CAUSES:] for number in numbers]:
+    parts = [f"{rows_text(numbers)}, {fault.text}" for fault, numbers in causes[:_MAX_CAUSES]]
+    if rest := [number for _, numbers in causes[_MAX_CAUSES:] for number in numbers]:
         parts.append(f"and more in {rows_text(rest)}")
     advice = dict.fromkeys(fault.advice for fault in rows if fault.advice)
     return " ".join([f"{path}, {'; '.join(parts)}.", *advice, *elsewhere])

@@ -17,8 +17,8 @@ from zipfile import ZipFile
 from app.setup.files import read_bytes, text_of
 from gateways.api.errors import UserError
 
-MOST_ROWS, MOST_COLUMNS, MOST_UNPACKED_BYTES = 20_000, 100, 20_000_000
-MOST_CSV_COLUMNS = 500
+MAX_ROWS, MAX_COLUMNS, MAX_UNPACKED_BYTES = 20_000, 100, 20_000_000
+MAX_CSV_COLUMNS = 500
 TITLE_ROWS = 50
 """The headings are looked for among so many."""
 
@@ -57,8 +57,8 @@ def read_sheet(path: Path, known: Known) -> Sheet:
         found, delimiter = _from_workbook(data, path, known), ""
     else:
         found, delimiter = _from_text(data, path, known)
-    if len(found) > MOST_ROWS:
-        raise UserError(f"{path} has more than the {MOST_ROWS:,} rows that Sandown reads.")
+    if len(found) > MAX_ROWS:
+        raise UserError(f"{path} has more than the {MAX_ROWS:,} rows that Sandown reads.")
     rows = [row for row in enumerate(found, 1) if any(cell != "" for cell in row[1])]
     first = [cells for _, cells in rows[:TITLE_ROWS]]
     scores = list(map(known, first))
@@ -75,7 +75,7 @@ def _from_text(data: bytes, path: Path, known: Known) -> tuple[list[list[Cell]],
     lines = [line[:5_000] for line in re.split(r"[\r\n]+", text, maxsplit=TITLE_ROWS)[:TITLE_ROWS]]
 
     def fit(separator: str) -> tuple[int, int]:
-        scores = (known([*line.split(separator)[:MOST_CSV_COLUMNS]]) for line in lines)
+        scores = (known([*line.split(separator)[:MAX_CSV_COLUMNS]]) for line in lines)
         return max(scores), sum(separator in line for line in lines)
 
     delimiter = max(",;\t|", key=fit)
@@ -84,8 +84,8 @@ def _from_text(data: bytes, path: Path, known: Known) -> tuple[list[list[Cell]],
     )
     found: list[list[Cell]] = []
     try:
-        for cells in islice(reader, MOST_ROWS + 1):
-            found.append([_shown(cell.strip()) for cell in cells[:MOST_CSV_COLUMNS]])
+        for cells in islice(reader, MAX_ROWS + 1):
+            found.append([_shown(cell.strip()) for cell in cells[:MAX_CSV_COLUMNS]])
     except csv.Error as error:
         raise UserError(f"{path}, row {len(found) + 1}: {error}. Check its quotes.") from error
     return found, delimiter
@@ -99,8 +99,8 @@ def _shown(cell: str) -> str:
 def _from_workbook(data: bytes, path: Path, known: Known) -> list[list[Cell]]:
     try:
         with ZipFile(io.BytesIO(data)) as archive:
-            if sum(each.file_size for each in archive.infolist()) > MOST_UNPACKED_BYTES:
-                raise UserError(f"{path} unpacks to more than {MOST_UNPACKED_BYTES:,} bytes.")
+            if sum(each.file_size for each in archive.infolist()) > MAX_UNPACKED_BYTES:
+                raise UserError(f"{path} unpacks to more than {MAX_UNPACKED_BYTES:,} bytes.")
             parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
             calculates = any(re.search(rb"<(\w+:)?f[ >]", part) for part in parts)
         with warnings.catch_warnings(action="ignore"):
@@ -140,12 +140,12 @@ def _sheets(data: bytes, calculates: bool, known: Known) -> dict[str, list[list[
 def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:
     """The size that a sheet claims is often wrong."""
     sheet.reset_dimensions()
-    return (row[:MOST_COLUMNS] for row in sheet.iter_rows())
+    return (row[:MAX_COLUMNS] for row in sheet.iter_rows())
 
 
 def _trimmed(rows: Iterator[list[Cell]]) -> list[list[Cell]]:
     """A sheet may be formatted far below its last value."""
-    kept = list(islice(rows, MOST_ROWS))
+    kept = list(islice(rows, MAX_ROWS))
     return kept + list(islice((row for row in rows if any(x != "" for x in row)), 1))
 
 

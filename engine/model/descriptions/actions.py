@@ -9,8 +9,8 @@ from engine.model.sessions import Session
 from engine.model.times import clock_text, moment_text
 from engine.model.wording import count, listed
 
-MOST_AUTHOR, MOST_NOTE = 60, 500
-_MOST_IDS = 10
+MAX_AUTHOR, MAX_NOTE = 60, 500
+_MAX_IDS = 10
 
 _HOLDS = {Session.HALT: "Halt", Session.HALT_AND_CLOSE: "Halt and close", Session.PAUSE: "Pause"}
 
@@ -176,6 +176,6 @@ def _new_terms(size: int | None, price: Price | None) -> str:
     return " and ".join(part for part in parts if part) or "new terms"
 
 
-def ids_text(ids: list[str], noun: str, most: int = _MOST_IDS) -> str:
+def ids_text(ids: list[str], noun: str, most: int = _MAX_IDS) -> str:
     more = f" and {len(ids) - most:,} more {noun}s" if len(ids) > most else ""
     return " ".join(ids[:most]) + more

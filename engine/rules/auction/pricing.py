@@ -2,7 +2,7 @@
 
 from itertools import accumulate, repeat
 
-from engine.model.auction import Candidate, Decider, Reckoning, Uncrossing
+from engine.model.auction import AuctionTable, Candidate, Decider, Uncrossing
 from engine.model.prices import Price
 from engine.state.book import Book, BookSide
 
@@ -17,7 +17,7 @@ def uncrossing_of(book: Book, reference: Price) -> Uncrossing | None:
     return Uncrossing(chosen.price, chosen.volume)
 
 
-def reckoning_of(book: Book, reference: Price) -> Reckoning | None:
+def reckoning_of(book: Book, reference: Price) -> AuctionTable | None:
     if not (candidates := candidates_of(book, reference)):
         return None
     chosen, most = _choose(candidates, reference), _most_volume(candidates)
@@ -29,7 +29,7 @@ def reckoning_of(book: Book, reference: Price) -> Reckoning | None:
     }
     decider = next((step for step, done in decided.items() if done), Decider.REFERENCE)
     at = candidates.index(chosen)
-    return Reckoning(
+    return AuctionTable(
         chosen, decider, reference, tuple(candidates[max(at - _NEAR, 0) : at + _NEAR + 1])
     )
 

@@ -2,8 +2,8 @@
 
 from engine.model import commands as c
 from engine.model.descriptions.actions import (
-    MOST_AUTHOR,
-    MOST_NOTE,
+    MAX_AUTHOR,
+    MAX_NOTE,
     describe,
     ids_text,
     terms_text,
@@ -16,14 +16,14 @@ from engine.model.prices import readable
 from engine.model.refusals import Code, RefusedError
 from engine.state.state import State
 
-_MOST_TARGET, _MOST_TOUCHED = 300, 2_000
+_MAX_TARGET, _MAX_TOUCHED = 300, 2_000
 
 
 def check_signature(action: c.Action) -> None:
-    if len(action.author) > MOST_AUTHOR or len(action.note) > MOST_NOTE:
+    if len(action.author) > MAX_AUTHOR or len(action.note) > MAX_NOTE:
         raise RefusedError(
             Code.BAD_SIGNATURE,
-            f"An author has {MOST_AUTHOR} characters at most, and a reason {MOST_NOTE}.",
+            f"An author has {MAX_AUTHOR} characters at most, and a reason {MAX_NOTE}.",
         )
 
 
@@ -48,12 +48,12 @@ def as_it_stands(state: State, action: c.Action) -> str:
 def audited(action: c.Action, before: str, happened: list[Event]) -> Audited:
     verb, target = describe(action)
     coded = HALT_REASONS.get(getattr(action, "reason", 0))
-    reason = ": ".join(filter(None, (coded, action.note[:MOST_NOTE].strip())))
+    reason = ": ".join(filter(None, (coded, action.note[:MAX_NOTE].strip())))
     refusal = refusal_in(happened)
     effect = effect_of(happened)
     outcome = refusal.text if refusal else effect.summary(done=True)
-    target = target[:_MOST_TARGET] + f" (was {before})" * bool(before)
+    target = target[:_MAX_TARGET] + f" (was {before})" * bool(before)
     ids = [*map(trade_id, effect.trades), *map(order_id, effect.orders)]
-    touched = f"{' '.join(effect.instruments)} {ids_text(ids, 'ID', _MOST_TOUCHED)}".strip()
-    author = action.author[:MOST_AUTHOR]
+    touched = f"{' '.join(effect.instruments)} {ids_text(ids, 'ID', _MAX_TOUCHED)}".strip()
+    author = action.author[:MAX_AUTHOR]
     return Audited(action.at, author, verb, target, reason, not refusal, outcome, touched)

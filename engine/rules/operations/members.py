@@ -22,9 +22,9 @@ from engine.rules.reporting.reports import withdraw
 from engine.state.state import State
 
 NAME = r"[A-Za-z0-9_-]{1,20}"
-MOST_MEMBERS = 1_000
+MAX_MEMBERS = 1_000
 _LONGEST_TITLE = 60
-_MOST_MONEY = 10**15 * CENT
+_MAX_MONEY = 10**15 * CENT
 
 
 def admit(state: State, command: Admit) -> None:
@@ -41,8 +41,8 @@ def admit(state: State, command: Admit) -> None:
         raise RefusedError(Code.BAD_MEMBER, f"{member.firm} is one of the crowd's firms.")
     if (member.firm, member.group, member.trader) in state.members:
         raise RefusedError(Code.BAD_MEMBER, f"{member.firm} has that trader already.")
-    if len(state.members) >= MOST_MEMBERS:
-        raise RefusedError(Code.BAD_MEMBER, f"A market may have {MOST_MEMBERS:,} traders at most.")
+    if len(state.members) >= MAX_MEMBERS:
+        raise RefusedError(Code.BAD_MEMBER, f"A market may have {MAX_MEMBERS:,} traders at most.")
     state.record(Admitted(state.now, member))
 
 
@@ -74,8 +74,8 @@ def set_trading_limit(state: State, command: SetTradingLimit) -> None:
     check_known(state, Who(command.firm))
     old, limit = state.credit.of(command.firm), command.limit
     opening = old.opening if command.opening is None else command.opening
-    if not 0 <= (limit or 0) < _MOST_MONEY or abs(opening) >= _MOST_MONEY:
-        most = money_text(_MOST_MONEY, state.profile)
+    if not 0 <= (limit or 0) < _MAX_MONEY or abs(opening) >= _MAX_MONEY:
+        most = money_text(_MAX_MONEY, state.profile)
         raise RefusedError(
             Code.BAD_TRADING_LIMIT, f"A limit cannot be negative, and no amount may reach {most}."
         )

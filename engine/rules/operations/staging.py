@@ -14,7 +14,7 @@ from engine.rules.operations.notices import announce
 from engine.rules.operations.scopes import in_scope
 from engine.state.state import State
 
-MOST_PERCENT = 50
+MAX_PERCENT = 50
 _TRADING = CALLS | {Session.CONTINUOUS}
 
 
@@ -73,8 +73,8 @@ def _against(state: State, listing: Listing, cue: Cue) -> str | None:
     kind, symbol = cue.kind, listing.symbol
     if not state.simulated or cue.firm not in ("", *state.simulated):
         return "Only a simulated firm can be made to do that."
-    if not 0 < cue.percent <= MOST_PERCENT:
-        return f"The move must be from 1% to {MOST_PERCENT}%."
+    if not 0 < cue.percent <= MAX_PERCENT:
+        return f"The move must be from 1% to {MAX_PERCENT}%."
     if kind in (CueKind.NEWS, CueKind.STOP_RUNAWAY):
         return None
     if listing.suspensions or listing.session not in _TRADING:

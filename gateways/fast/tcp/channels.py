@@ -6,11 +6,11 @@ from time import time
 from engine.model.events import Event, LoginManaged, kinds_of
 from engine.model.operations.logins import LoginStep
 from gateways.api.logins import Gateway, LoginView
-from gateways.api.wiretap import Way
-from gateways.auth.authenticator import Guard, LogonRefusedError, Proof
+from gateways.api.wiretap import Direction
+from gateways.auth.authenticator import Authenticator, LogonRefusedError, Proof
 from gateways.auth.directory import Directory
 from gateways.auth.logins import Login
-from gateways.auth.session_status import Status
+from gateways.auth.session_status import SessionStatus
 from gateways.fast.feed import Feed
 from gateways.fast.tcp.connection import Connection
 from gateways.fast.tcp.recovery import Recovery
@@ -22,21 +22,26 @@ from gateways.fast.wire import FastError
 from gateways.net.pool import Pool
 from gateways.net.sockets import BrokenLineError
 from gateways.net.wiretap import Tap, Wiretap
-from gateways.port import Follower, VenuePort
+from gateways.port import Subscriber, VenuePort
 
-MOST_LOGGED_ON = 150
+MAX_LOGGED_ON = 150
 
 _FAREWELLS = {
-    LoginStep.LOCK: (Status.LOCKED, "Market Operations has locked this login"),
-    LoginStep.LOG_OUT: (Status.OTHER, "Logout by Market Operations"),
+    LoginStep.LOCK: (SessionStatus.LOCKED, "Market Operations has locked this login"),
+    LoginStep.LOG_OUT: (SessionStatus.OTHER, "Logout by Market Operations"),
 }
 
 
-class Channels(Pool[Connection], Follower):
+class Channels(Pool[Connection], Subscriber):
     staged = kinds_of(LoginManaged)
 
     def __init__(
-        self, venue: VenuePort, feed: Feed, directory: Directory, guard: Guard, wiretap: Wiretap
+        self,
+        venue: VenuePort,
+        feed: Feed,
+        directory: Directory,
+        guard: Authenticator,
+        wiretap: Wiretap,
     ) -> None:
         super().__init__()
         self.feed, settings = feed, feed.settings
@@ -127,8 +132,8 @@ class Channels(Pool[Connection], Follower):
         named = self._directory.logins.get(message.get("Username", ""))
         if connection.login is None and named and named.grant.gateway is Gateway.FAST:
             connection.login, connection.tap = named, self._tap(named)
-        connection.service.meters[Way.IN].total += 1
-        connection.tap.add(Way.IN, (data, 0))
+        connection.service.meters[Direction.IN].total += 1
+        connection.tap.add(Direction.IN, (data, 0))
         return message
 
     def _check_password(self, connection: Connection, logon: Values, now: float) -> None:
@@ -149,10 +154,13 @@ class Channels(Pool[Connection], Follower):
         if any(each.service.kind == service.kind for each in self._sessions_of(login.comp_id)):
             raise LogonRefusedError(f"It is logged on to a {service.kind} channel already.")
         refusal = guard.refusal(login, logon["Password"], logon.get("NewPassword") or None)
-        if not refusal and self.clients(service) >= MOST_LOGGED_ON:
-            refusal = Status.NOT_ALLOWED, f"{MOST_LOGGED_ON} clients are logged on already"
+        if not refusal and self.clients(service) >= MAX_LOGGED_ON:
+            refusal = SessionStatus.NOT_ALLOWED, f"{MAX_LOGGED_ON} clients are logged on already"
         if not refusal and not self._counts(login, service, "logons"):
-            refusal = Status.NOT_ALLOWED, f"Today's {service.daily_limit:,} logons are used up"
+            refusal = (
+                SessionStatus.NOT_ALLOWED,
+                f"Today's {service.daily_limit:,} logons are used up",
+            )
         may_ask = partial(self._counts, login, service, "requests")
         connection.session = session = Session(service, connection.tap, may_ask, now)
         if refusal:

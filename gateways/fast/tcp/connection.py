@@ -13,11 +13,11 @@ from gateways.fast.wire import FastError
 from gateways.net.sockets import Socket
 from gateways.net.wiretap import Tap
 
-MOST_REQUEST_BYTES = 8_192
+MAX_REQUEST_BYTES = 8_192
 MAX_TEXT_LENGTH = 255
 """A request's ID is repeated in each of the thousands of messages that may answer it."""
 STALL_SECONDS = 30
-_MOST_PARTS_A_TURN = 256
+_MAX_PARTS_A_TURN = 256
 _READ_AS = {
     "c": "SecurityDefinitionRequest",
     "V": "MarketDataRequest",
@@ -55,7 +55,7 @@ class Connection(Socket):
     def has_room(self) -> bool:
         """An answer is made only as fast as its client reads it."""
         return not (
-            self.congested or (self.session and len(self.session.outbox) >= _MOST_PARTS_A_TURN)
+            self.congested or (self.session and len(self.session.outbox) >= _MAX_PARTS_A_TURN)
         )
 
     def read(self) -> tuple[Values, bytes] | None:
@@ -63,7 +63,7 @@ class Connection(Socket):
         if len(self.unread) == self._incomplete_bytes:
             return None
         decoder = self._decoder
-        message = decoder.take(self.unread, MOST_REQUEST_BYTES)
+        message = decoder.take(self.unread, MAX_REQUEST_BYTES)
         self._incomplete_bytes = len(self.unread) if message is None else 0
         if message is None or decoder.template is None:
             return None

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import ClassVar
 
-from gateways.api.wiretap import Way
+from gateways.api.wiretap import Direction
 from gateways.fast.caches import Packet
 from gateways.fast.channel import Channel
 from gateways.fast.templates import Message, Values
@@ -40,7 +40,7 @@ class Service(ABC):
     def __init__(self, venue: VenuePort, channel: Channel, daily_limit: int) -> None:
         self.venue, self.channel, self.daily_limit = venue, channel, daily_limit
         self.name = f"{channel.market} {self.kind}"
-        self.meters = {way: Meter() for way in Way}
+        self.meters = {way: Meter() for way in Direction}
 
     @abstractmethod
     def cancels(self, request: Values) -> bool: ...

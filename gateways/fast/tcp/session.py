@@ -3,8 +3,8 @@
 from collections import deque
 from collections.abc import Callable
 
-from gateways.api.wiretap import Way
-from gateways.auth.session_status import Status
+from gateways.api.wiretap import Direction
+from gateways.auth.session_status import SessionStatus
 from gateways.fast.caches import Packet
 from gateways.fast.codec import sending_time
 from gateways.fast.tcp.service import Answer, BusinessRejectError, Service
@@ -12,7 +12,7 @@ from gateways.fast.templates import Message, Values
 from gateways.net.wiretap import Tap
 
 IDLE_SECONDS = 5
-MOST_WAITING = 10
+MAX_WAITING = 10
 
 
 class Session:
@@ -34,7 +34,7 @@ class Session:
         kind, service = message.get("MsgType"), self.service
         try:
             if kind == "5":
-                self.log_out(Status.LOGOUT_COMPLETE, "Logout complete", now)
+                self.log_out(SessionStatus.LOGOUT_COMPLETE, "Logout complete", now)
             elif kind in service.requests:
                 self._active_at, self._has_asked = now, True
                 (self._cancel if service.cancels(message) else self._queue)(message, now)
@@ -65,12 +65,14 @@ class Session:
             self._active_at = now
         elif now - self._active_at >= IDLE_SECONDS:
             self.idled = True
-            self.log_out(Status.OTHER, "Log out due to inactivity" if self._has_asked else "c", now)
+            self.log_out(
+                SessionStatus.OTHER, "Log out due to inactivity" if self._has_asked else "c", now
+            )
 
-    def log_on(self, status: Status, now: float) -> None:
+    def log_on(self, status: SessionStatus, now: float) -> None:
         self.send(("Logon", {"MsgType": "A", "SessionStatus": int(status)}), now)
 
-    def log_out(self, status: Status, text: str, now: float) -> None:
+    def log_out(self, status: SessionStatus, text: str, now: float) -> None:
         self.send(("Logout", {"MsgType": "5", "SessionStatus": int(status), "Text": text}), now)
         self.closed = True
 
@@ -81,13 +83,13 @@ class Session:
             header = sending_time(now) | {"ApplID": channel.appl_id}
             part = Packet(0, 1, channel.codec.alone(part[0], header | part[1]))
         self.outbox.append(part.data)
-        self.service.meters[Way.OUT].total += part.messages
+        self.service.meters[Direction.OUT].total += part.messages
         for index in range(part.messages):
-            self.tap.add(Way.OUT, (part.data, index))
+            self.tap.add(Direction.OUT, (part.data, index))
 
     def _queue(self, request: Values, now: float) -> None:
-        if len(self._waiting) + bool(self._answering) >= MOST_WAITING:
-            raise BusinessRejectError(f"{MOST_WAITING} requests are waiting already.", 0, "400")
+        if len(self._waiting) + bool(self._answering) >= MAX_WAITING:
+            raise BusinessRejectError(f"{MAX_WAITING} requests are waiting already.", 0, "400")
         if not self._may_ask():
             text = f"Today's {self.service.daily_limit:,} requests are used up."
             raise BusinessRejectError(text, 0, "450")

@@ -11,7 +11,7 @@ from gateways.fix.application import values
 from gateways.fix.application.executions import order_report
 from gateways.fix.application.vocabulary import NORMAL_BOOK, PARTITION, Pairs, parties_of
 from gateways.fix.session.session import Session
-from gateways.fix.session.session_state import Account
+from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import render
 from gateways.fix.wire.message import Message
@@ -38,7 +38,7 @@ class DropCopyGateway(Acceptor):
         else:
             session.queue.add(self._reports(orders, list(status), self.venue.clock.now))
 
-    def _orders(self, account: Account, request: Message) -> list[Order]:
+    def _orders(self, account: SessionState, request: Message) -> list[Order]:
         named, firm, state = parties_of(request), account.login.member.firm, self.venue.state
         who = Who(firm, named.get(values.TRADER_GROUP, ""), named.get(values.TRADER, ""))
         if request[585] != _ORDERS_OF_PARTY:

@@ -13,7 +13,7 @@ from gateways.fix.post_trade import captures, downloads
 from gateways.fix.post_trade.downloads import Capture, DownloadRefusedError
 from gateways.fix.post_trade.requests import command_of
 from gateways.fix.session.session import Session
-from gateways.fix.session.session_state import Account
+from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.message import Message
 
@@ -54,13 +54,13 @@ class PostTradeGateway(Acceptor):
             report = captures.capture(self.words, trade, side, step, at, [(571, account.next_id())])
             self.deliver(account.login.comp_id, report)
 
-    def _acknowledge(self, account: Account, request: Message, happened: list[Event]) -> None:
+    def _acknowledge(self, account: SessionState, request: Message, happened: list[Event]) -> None:
         if refusal := events.refusal_in(happened):
             account.tap.refused(refusal.text)
         reply = captures.acknowledgement(self.words, request, happened, self.venue.clock.now)
         self.deliver(account.login.comp_id, reply)
 
-    def _captures(self, account: Account, request: Message) -> list[Capture]:
+    def _captures(self, account: SessionState, request: Message) -> list[Capture]:
         downloads.check(self.words, request)
         if text := self.count_download(account):
             raise DownloadRefusedError(downloads.OTHER, text)
@@ -68,7 +68,7 @@ class PostTradeGateway(Acceptor):
         return downloads.matching(self.words, request, trades, account.login.member.firm)
 
     def _download(
-        self, account: Account, request: Message, found: list[Capture]
+        self, account: SessionState, request: Message, found: list[Capture]
     ) -> Iterator[Outgoing]:
         for number, (trade, side, step) in enumerate(found, 1):
             last = "Y" if number == len(found) else None

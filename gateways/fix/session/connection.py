@@ -5,10 +5,10 @@ from collections.abc import Callable
 from typing import Self
 
 from engine.model.operations.logins import Switch
-from gateways.api.wiretap import Way
+from gateways.api.wiretap import Direction
 from gateways.auth.authenticator import Proof
 from gateways.fix.session.session import Session
-from gateways.fix.session.session_state import Account
+from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.writer import Writer
 from gateways.fix.wire.codec import Framer
 from gateways.fix.wire.message import Fields
@@ -16,7 +16,7 @@ from gateways.fix.wire.shapes import Shapes
 from gateways.net.sockets import Socket
 
 STALL_SECONDS = 5
-MOST_UNSENT_MESSAGES = 500
+MAX_UNSENT_MESSAGES = 500
 """Vol 02 §5.3. It applies once a client has taken nothing for `STALL_SECONDS`."""
 
 
@@ -26,7 +26,7 @@ class Connection(Socket):
     ) -> None:
         super().__init__(opened, wake)
         self.framer = Framer(self.unread, shapes.read)
-        self.account: Account | None = None
+        self.account: SessionState | None = None
         self.logon: tuple[Fields, asyncio.Future[Proof]] | None = None
         """A Logon whose password is being checked."""
         self.writer: Writer | None = None
@@ -66,7 +66,7 @@ class Connection(Socket):
             then()
 
     def flush(self, now: float) -> bool:
-        session, allowance = self.session, MOST_UNSENT_MESSAGES
+        session, allowance = self.session, MAX_UNSENT_MESSAGES
         if session and session.queue.ready:
             # Its orders stay live until its Logout is confirmed, so that may not wait long.
             allowance = 0 if session.leaving else max(0, allowance - session.queue.waiting)
@@ -97,5 +97,5 @@ class Connection(Socket):
             self.session.queue.note_unwritten()
             self._lost_output = True
             return []
-        self.account.tap.add_all(Way.OUT, outbox)
+        self.account.tap.add_all(Direction.OUT, outbox)
         return outbox

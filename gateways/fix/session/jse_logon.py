@@ -5,16 +5,16 @@ from typing import NoReturn
 
 from engine.model.operations.logins import Switch
 from gateways.auth.authenticator import LogonRefusedError, Proof
-from gateways.auth.session_status import Status
+from gateways.auth.session_status import SessionStatus
 from gateways.fix.session.connection import Connection
 from gateways.fix.session.jse_session import FIX50SP2, FIXT, JseSession, welcome
-from gateways.fix.session.logon_handler import Reception, fault_in_number
+from gateways.fix.session.logon_handler import LogonHandler, fault_in_number
 from gateways.fix.session.session import Session
 from gateways.fix.wire.dictionary import MalformedError
 from gateways.fix.wire.message import Fields, Message
 
 
-class JseReception(Reception):
+class JseLogonHandler(LogonHandler):
     dialect, password_tag, longest_heartbeat = FIXT, 554, 3_600
 
     def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Proof]:
@@ -26,8 +26,8 @@ class JseReception(Reception):
         guard.check(login := account.login, proof, connection.address, now)
         writer = self.writer(connection, account)
 
-        def refuse(status: Status, text: str) -> NoReturn:
-            if status in (Status.LOCKED, Status.NOT_ALLOWED, Status.EXPIRED):
+        def refuse(status: SessionStatus, text: str) -> NoReturn:
+            if status in (SessionStatus.LOCKED, SessionStatus.NOT_ALLOWED, SessionStatus.EXPIRED):
                 account.ledger.next_in += 1
             writer.unnumbered("5", [(1409, status), (58, text)], now)
             raise LogonRefusedError(text)
@@ -35,13 +35,13 @@ class JseReception(Reception):
         try:
             logon = self.setup.dictionary.parse(fields)
         except MalformedError as error:
-            refuse(Status.SESSION_FAILURE, str(error))
+            refuse(SessionStatus.SESSION_FAILURE, str(error))
         if fault := self.fault_in(logon):
-            refuse(Status.SESSION_FAILURE, fault)
+            refuse(SessionStatus.SESSION_FAILURE, fault)
         if refusal := guard.refusal(login, logon[554], logon.get(925)):
             refuse(*refusal)
         if fault := fault_in_number(account.ledger, logon):
-            writer.admin("5", [(1409, Status.SESSION_FAILURE), (58, fault)], now)
+            writer.admin("5", [(1409, SessionStatus.SESSION_FAILURE), (58, fault)], now)
             raise LogonRefusedError(fault)
         login.standing.armed = login.has(Switch.CANCEL_ON_DISCONNECT)
         replies = welcome(guard.let_in(login, proof.new))

@@ -1,6 +1,6 @@
 """What Vol 02 §5 and §6 add to a FIX session."""
 
-from gateways.auth.session_status import Status
+from gateways.auth.session_status import SessionStatus
 from gateways.fix.session.conditions import check_conditions, check_possible_duplicate
 from gateways.fix.session.session import Session
 from gateways.fix.session.spool import Outgoing
@@ -15,7 +15,7 @@ _REFERENCES = 11, 548, 571, 568, 584
 """The tag in which each request has its client's ID."""
 
 
-def welcome(status: Status) -> list[Body]:
+def welcome(status: SessionStatus) -> list[Body]:
     return [[(1409, status), (1137, FIX50SP2)]]
 
 
@@ -43,7 +43,7 @@ class JseSession(Session):
             raise MalformedError(Reason.UNSUPPORTED_VERSION, 1128, "ApplVerID (1128) must be 9")
         return message
 
-    def _farewell(self, status: Status, text: str) -> Body:
+    def _farewell(self, status: SessionStatus, text: str) -> Body:
         return [(1409, status), (58, text)]
 
     def _repeated(self, values: dict[int, str], now: float) -> None:

@@ -3,25 +3,25 @@
 from collections.abc import Callable
 from functools import partial
 
-from gateways.api.wiretap import Way
+from gateways.api.wiretap import Direction
 from gateways.auth.authenticator import LogonRefusedError, Proof
 from gateways.fix.session.connection import Connection
-from gateways.fix.session.logon_handler import Reception
+from gateways.fix.session.logon_handler import LogonHandler
 from gateways.fix.session.session import Session
-from gateways.fix.session.session_state import Account
+from gateways.fix.session.session_state import SessionState
 from gateways.fix.wire.codec import Frame
 from gateways.fix.wire.dissection import dissect
 from gateways.fix.wire.message import Fields, Message
 from gateways.net.pool import Pool
 
-_IN = Way.IN
+_IN = Direction.IN
 
 
-class Door(Pool[Connection]):
+class Listener(Pool[Connection]):
     def __init__(
         self,
-        reception: Reception,
-        accounts: dict[str, Account],
+        reception: LogonHandler,
+        accounts: dict[str, SessionState],
         handle: Callable[[Session, Message], None],
     ) -> None:
         super().__init__()

@@ -7,15 +7,15 @@ from typing import ClassVar
 
 from gateways.auth.authenticator import LogonRefusedError, Proof
 from gateways.fix.session.connection import Connection
-from gateways.fix.session.message_store import Ledger, too_low
+from gateways.fix.session.message_store import MessageStore, too_low
 from gateways.fix.session.session import Session
-from gateways.fix.session.session_state import Account
+from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.setup import Setup
 from gateways.fix.session.writer import Dialect, Writer
 from gateways.fix.wire.message import Fields, Message
 
 
-class Reception(ABC):
+class LogonHandler(ABC):
     """Both steps raise `LogonRefusedError`, and leave any reply with the connection's writer."""
 
     dialect: ClassVar[Dialect]
@@ -24,7 +24,7 @@ class Reception(ABC):
     strict: ClassVar = True
     """Whether a message that comes before its Logon is answered ends the connection."""
 
-    def __init__(self, setup: Setup, comp_id: str, accounts: Mapping[str, Account]) -> None:
+    def __init__(self, setup: Setup, comp_id: str, accounts: Mapping[str, SessionState]) -> None:
         self.setup, self.comp_id, self._accounts = setup, comp_id, accounts
 
     @abstractmethod
@@ -35,7 +35,7 @@ class Reception(ABC):
     def admit(self, connection: Connection, fields: Fields, proof: Proof, now: float) -> Session:
         """Other connections may have tried, or logged on, while the password was checked."""
 
-    def screen(self, connection: Connection, fields: Fields, now: float) -> Account:
+    def screen(self, connection: Connection, fields: Fields, now: float) -> SessionState:
         """The refusals that need no password."""
         values, begin_string = dict(fields), self.dialect.begin_string
         if (account := self._accounts.get(sender := values.get(49, ""))) is None:
@@ -52,7 +52,7 @@ class Reception(ABC):
         self.setup.guard.screen(account.login, password, connection.address, now, self.password_tag)
         return account
 
-    def writer(self, connection: Connection, account: Account) -> Writer:
+    def writer(self, connection: Connection, account: SessionState) -> Writer:
         connection.writer = Writer(
             self.dialect, self.comp_id, account.login.comp_id, account.ledger, connection.is_blocked
         )
@@ -68,7 +68,7 @@ class Reception(ABC):
         return None
 
 
-def fault_in_number(ledger: Ledger, logon: Message) -> str | None:
+def fault_in_number(ledger: MessageStore, logon: Message) -> str | None:
     """A Logon that has proved itself may start the numbers again."""
     received, asked = int(logon[34]), logon.get(141) == "Y"
     if asked or (ledger.untold and received > 1):

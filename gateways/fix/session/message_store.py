@@ -14,8 +14,8 @@ from gateways.port import Record
 
 RESEND_CACHE = 2_000
 MAX_ARCHIVED = 1_000_000
-"""Sent messages kept beyond the cache. It exceeds `MOST_HELD` by more than any sockets can hold."""
-MOST_HELD = 500_000
+"""Sent messages kept beyond the cache. It exceeds `MAX_HELD` by more than any sockets can hold."""
+MAX_HELD = 500_000
 """Twice a firm's open orders. Beyond it the oldest go."""
 
 _SPARE = 200
@@ -33,7 +33,7 @@ class _Numbers(Value):
     stalled: bool = False
 
 
-class Ledger:
+class MessageStore:
     def __init__(self, name: str, recall: Callable[[str], dict[str, bytes]], day: date) -> None:
         self._name = name
         stored = recall(name).get("numbers")
@@ -86,7 +86,7 @@ class Ledger:
     def hold(self, message: Outgoing) -> None:
         self.last_held += 1
         self._held.add(self.last_held, message)
-        if len(self.held) > MOST_HELD:
+        if len(self.held) > MAX_HELD:
             self._held.take()
             self.on_overflow()
 

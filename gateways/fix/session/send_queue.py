@@ -16,7 +16,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from gateways.fix.session.message_store import Ledger
+from gateways.fix.session.message_store import MessageStore
 from gateways.fix.session.spool import Numbered, Outgoing
 from gateways.fix.session.writer import Writer
 
@@ -35,7 +35,7 @@ class _Answer(NamedTuple):
 
 
 class SendQueue:
-    def __init__(self, writer: Writer, ledger: Ledger) -> None:
+    def __init__(self, writer: Writer, ledger: MessageStore) -> None:
         self.in_sync = False
         """Whether reports may pass."""
         self.unread_from = ledger.next_out

@@ -10,11 +10,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, ClassVar
 
-from gateways.auth.session_status import Status
+from gateways.auth.session_status import SessionStatus
 from gateways.fix.session.gap import Gap
 from gateways.fix.session.message_store import too_low
 from gateways.fix.session.send_queue import SendQueue
-from gateways.fix.session.session_state import Account
+from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.session.writer import ADMINISTRATIVE, Writer
 from gateways.fix.wire.codec import Body, Frame, render
@@ -33,7 +33,7 @@ class Session(ABC):
 
     def __init__(
         self,
-        account: Account,
+        account: SessionState,
         dictionary: Dictionary,
         writer: Writer,
         logon: Message,
@@ -105,7 +105,7 @@ class Session(ABC):
         """Raises MalformedError."""
 
     @abstractmethod
-    def _farewell(self, status: Status, text: str) -> Body:
+    def _farewell(self, status: SessionStatus, text: str) -> Body:
         """The fields to send in a Logout."""
 
     @abstractmethod
@@ -120,7 +120,7 @@ class Session(ABC):
         self._last_heard, values = now, frame.values
         if type(values) is not Message and not _NUMBER.fullmatch(values.get(34, "")):
             self.log_out(
-                Status.SESSION_FAILURE, "MsgSeqNum (34) is missing or is not a number", now
+                SessionStatus.SESSION_FAILURE, "MsgSeqNum (34) is missing or is not a number", now
             )
             return None
         try:
@@ -142,7 +142,7 @@ class Session(ABC):
             self._recover(now)
         if self._test_id is not None and now - self._tested_at >= patience:
             self.doubt(stalled=False)
-            self.log_out(Status.SESSION_FAILURE, "The Test Request was not answered", now)
+            self.log_out(SessionStatus.SESSION_FAILURE, "The Test Request was not answered", now)
         elif self._test_id is None and now - self._last_heard >= patience:
             self._test(now)
         elif now - self._writer.last_sent >= self._interval:
@@ -191,15 +191,15 @@ class Session(ABC):
         else:
             self.queue.answer(Outgoing("3", render(body)), now)
 
-    def log_out(self, status: Status, text: str, now: float) -> None:
-        if status == Status.SESSION_FAILURE:
+    def log_out(self, status: SessionStatus, text: str, now: float) -> None:
+        if status == SessionStatus.SESSION_FAILURE:
             self.failure = text
             self.account.tap.refused(text)
         self.parted = self.failure is None
         self._writer.admin("5", self._farewell(status, text), now)
         self.close()
 
-    def send_away(self, status: Status, text: str, now: float) -> None:
+    def send_away(self, status: SessionStatus, text: str, now: float) -> None:
         """What it is owed goes first."""
         self.send_all(now)
         if not self.closed:
@@ -224,7 +224,7 @@ class Session(ABC):
             self._ledger.next_in += 1
             return True
         if number < expected and values.get(43) != "Y":
-            self.log_out(Status.SESSION_FAILURE, too_low(expected, number), now)
+            self.log_out(SessionStatus.SESSION_FAILURE, too_low(expected, number), now)
         elif number < expected:
             self._repeated(values, now)
         else:
@@ -248,7 +248,9 @@ class Session(ABC):
         ):
             self.reject(values, MalformedError(Reason.COMP_ID_PROBLEM, None, "CompID problem"), now)
             self.log_out(
-                Status.SESSION_FAILURE, "BeginString and both CompIDs must be the Logon's", now
+                SessionStatus.SESSION_FAILURE,
+                "BeginString and both CompIDs must be the Logon's",
+                now,
             )
             return None
         if values[35] == "j" and values.get(372) == self.rejection_type:
@@ -320,9 +322,11 @@ class Session(ABC):
     def _leave(self) -> None:
         """Confirm the client's Logout, after all that came before it."""
         self.leaving = True
-        self.queue.add((), then=partial(self._part, Status.LOGOUT_COMPLETE, "Logout complete"))
+        self.queue.add(
+            (), then=partial(self._part, SessionStatus.LOGOUT_COMPLETE, "Logout complete")
+        )
 
-    def _part(self, status: Status, text: str, now: float) -> None:
+    def _part(self, status: SessionStatus, text: str, now: float) -> None:
         """Log out, now that all that was waiting has been sent."""
         self.emptied = self.in_sync
         self.log_out(status, text, now)
@@ -337,4 +341,4 @@ class Session(ABC):
         self.business_reject(message, 0, text, now)
         if self.account.throttle.abused:
             self.failure = "Throttled too often"
-            self.log_out(Status.OTHER, self.failure, now)
+            self.log_out(SessionStatus.OTHER, self.failure, now)

@@ -7,19 +7,19 @@ from msgspec.structs import replace
 
 from gateways.api.logins import LoginView
 from gateways.auth.logins import Login
-from gateways.fix.session.message_store import MOST_HELD, Ledger
+from gateways.fix.session.message_store import MAX_HELD, MessageStore
 from gateways.fix.session.throttle import Throttle
 from gateways.net.wiretap import Tap
 
-_OVERFLOW = f"Over {MOST_HELD:,} reports are waiting for it, so the oldest are being dropped."
+_OVERFLOW = f"Over {MAX_HELD:,} reports are waiting for it, so the oldest are being dropped."
 
 log = logging.getLogger(__name__)
 
 
 @dataclass
-class Account:
+class SessionState:
     login: Login
-    ledger: Ledger
+    ledger: MessageStore
     throttle: Throttle
     tap: Tap
     logged_on: bool = False

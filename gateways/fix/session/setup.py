@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gateways.auth.authenticator import Guard
+from gateways.auth.authenticator import Authenticator
 from gateways.auth.directory import Directory
 from gateways.fix.wire.dictionary import Dictionary
 from gateways.net.wiretap import Wiretap
@@ -15,7 +15,7 @@ class Setup:
     dictionary: Dictionary
     directory: Directory
     wiretap: Wiretap
-    guard: Guard
+    guard: Authenticator
     throttle: int
     downloads: int
     """For each login, each day."""

@@ -2,7 +2,7 @@
 
 from collections import deque
 
-MOST_BREACHES = 5
+MAX_BREACHES = 5
 BREACH_PERIOD = 30
 
 
@@ -10,7 +10,7 @@ class Throttle:
     def __init__(self, per_second: int) -> None:
         self.per_second = per_second
         self._admitted: deque[float] = deque(maxlen=per_second)
-        self._breaches: deque[float] = deque(maxlen=MOST_BREACHES + 1)
+        self._breaches: deque[float] = deque(maxlen=MAX_BREACHES + 1)
 
     def admits(self, now: float) -> bool:
         """A rate of zero is no limit."""
@@ -26,4 +26,4 @@ class Throttle:
     @property
     def abused(self) -> bool:
         breaches = self._breaches
-        return len(breaches) > MOST_BREACHES and breaches[-1] - breaches[0] <= BREACH_PERIOD
+        return len(breaches) > MAX_BREACHES and breaches[-1] - breaches[0] <= BREACH_PERIOD

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from gateways.fix.session.message_store import Ledger
+from gateways.fix.session.message_store import MessageStore
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import Body, frame, render, timestamp
 
@@ -28,7 +28,7 @@ class Writer:
         dialect: Dialect,
         sender: str,
         target: str,
-        ledger: Ledger,
+        ledger: MessageStore,
         blocked: Callable[[], bool] = lambda: False,
     ) -> None:
         """`blocked` tells whether the socket is full, or has gone."""

@@ -13,7 +13,7 @@ from gateways.api.logins import Gateway
 from gateways.fix.acceptor import Acceptor
 from gateways.fix.application.executions import execution_report
 from gateways.fix.session.session import Session
-from gateways.fix.session.session_state import Account
+from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.setup import Setup
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.trading import replies
@@ -53,7 +53,7 @@ class TradingGateway(Acceptor):
                 self.setup.directory.keep(login)
                 self._gone.append(account)
 
-    def ended(self, account: Account) -> None:
+    def ended(self, account: SessionState) -> None:
         if account.login.standing.armed:
             self._gone.append(account)
             self.venue.wake()
@@ -83,7 +83,7 @@ class TradingGateway(Acceptor):
         self.setup.directory.keep(login)
         return True
 
-    def _reply(self, account: Account, request: Message, happened: list[Event]) -> None:
+    def _reply(self, account: SessionState, request: Message, happened: list[Event]) -> None:
         login = account.login
         if _ANSWERED.isdisjoint(map(type, happened)):
             return

@@ -18,7 +18,7 @@ from gateways.fix.application.vocabulary import (
     parties_of,
     roles_of,
 )
-from gateways.fix.session.session_state import Account
+from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.trading.requests import sides_of
 from gateways.fix.wire.codec import render
@@ -30,7 +30,7 @@ _OF_SIDE = 11, 526, 1, 54, 528
 
 
 def replies(
-    words: Vocabulary, account: Account, request: Message, happened: list[events.Event]
+    words: Vocabulary, account: SessionState, request: Message, happened: list[events.Event]
 ) -> Iterator[Outgoing]:
     sides = iter(sides_of(request) if request[35] == "s" else [request])
     for event in happened:
@@ -116,7 +116,7 @@ def _cancel_reject(
 
 
 def _mass_cancel_report(
-    words: Vocabulary, account: Account, request: Message, refusal: Refusal | None
+    words: Vocabulary, account: SessionState, request: Message, refusal: Refusal | None
 ) -> Outgoing:
     body: Pairs = [
         PARTITION,

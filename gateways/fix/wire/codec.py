@@ -13,7 +13,7 @@ from gateways.fix.wire.message import Field, Fields, Message
 from gateways.net.sockets import BrokenLineError
 
 SOH = "\x01"
-MOST_BYTES = 8_192
+MAX_BYTES = 8_192
 MAX_GARBLED = 1_000
 """In a row. A few bytes with a large BodyLength cost as much to pass over as a whole message."""
 
@@ -96,7 +96,7 @@ class Framer:
 
     def _read_ahead(self) -> None:
         """The run of sound messages, of known shapes, that is at the front."""
-        data, start = self._buffer[:MOST_BYTES], 0
+        data, start = self._buffer[:MAX_BYTES], 0
         while head := _HEAD.match(data, start):
             end = head.end() + int(head[1])
             text = data[start : end + 7].decode("latin-1")
@@ -130,8 +130,8 @@ class Framer:
             if len(buffer) < _LONGEST_HEAD:
                 return None
             raise _GarbledError("BodyLength (9) must follow BeginString (8)")
-        if (length := int(head[1])) > MOST_BYTES:
-            raise TooLargeError(f"A message may have {MOST_BYTES:,} bytes at most.")
+        if (length := int(head[1])) > MAX_BYTES:
+            raise TooLargeError(f"A message may have {MAX_BYTES:,} bytes at most.")
         # No field here holds raw data, so the first checksum is the message's end.
         end = head.end() + length
         trailer = _TRAILER.search(buffer, head.end() - 1, end + 7)

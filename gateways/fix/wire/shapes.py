@@ -13,8 +13,8 @@ from gateways.fix.wire.message import Fields, Message
 
 LEARNT_AFTER = 8
 """Making a pattern takes as long as reading a hundred messages."""
-MOST_SHAPES, MOST_OF_A_LENGTH = 256, 8
-_MOST_COUNTED = 1_000
+MAX_SHAPES, MAX_OF_A_LENGTH = 256, 8
+_MAX_COUNTED = 1_000
 
 
 class _Placed(str):
@@ -65,7 +65,7 @@ class Shapes:
 
     def learn(self, fields: Fields) -> None:
         """From a message that `parse` has taken."""
-        if len(self._seen) >= _MOST_COUNTED:
+        if len(self._seen) >= _MAX_COUNTED:
             self._seen.clear()
         self._seen[shape := (fields[2], *(tag for tag, _ in fields))] += 1
         if self._seen[shape] != LEARNT_AFTER or not self._has_room(len(fields)):
@@ -84,5 +84,5 @@ class Shapes:
             self._known[len(fields)].append((re.compile(source + "10=[0-9]{3}\x01"), whole))
 
     def _has_room(self, length: int) -> bool:
-        few = sum(map(len, self._known.values())) < MOST_SHAPES
-        return few and len(self._known.get(length, ())) < MOST_OF_A_LENGTH
+        few = sum(map(len, self._known.values())) < MAX_SHAPES
+        return few and len(self._known.get(length, ())) < MAX_OF_A_LENGTH

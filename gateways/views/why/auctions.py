@@ -1,6 +1,6 @@
 """How an auction found its price."""
 
-from engine.model.auction import Candidate, Decider, Reckoning
+from engine.model.auction import AuctionTable, Candidate, Decider
 from engine.model.events import Uncrossed
 from engine.model.prices import readable
 from engine.model.times import clock_text
@@ -27,7 +27,7 @@ def uncrossing_reasons(case: Case, event: Uncrossed) -> list[str]:
     ]
 
 
-def decision(case: Case, working: Reckoning) -> str:
+def decision(case: Case, working: AuctionTable) -> str:
     chosen, price = working.chosen, readable(working.chosen.price)
     most = [each for each in working.candidates if each.volume == chosen.volume]
     least = [each for each in most if abs(each.surplus) == abs(chosen.surplus)]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from engine.model.auction import Reckoning
+from engine.model.auction import AuctionTable
 from engine.model.breakers import Breach
 from engine.model.descriptions.sessions import names_of
 from engine.model.events import SessionChanged, Uncrossed
@@ -24,7 +24,7 @@ class Case:
         self.sees_depth = firm is None or state.stage.revealed
 
     def answer(
-        self, title: str, reasons: Iterable[str], working: Reckoning | None = None
+        self, title: str, reasons: Iterable[str], working: AuctionTable | None = None
     ) -> Answer:
         lot = self.listing.instrument.lot if self.state.profile.units.lots else 1
         return Answer(

@@ -11,7 +11,7 @@ from gateways.views.why.auctions import uncrossing_reasons
 from gateways.views.why.case import Case, breach_reason
 from gateways.views.why.waiting import waiting_reasons
 
-_MOST_FILLS = 8
+_MAX_FILLS = 8
 _ENDINGS = events.OrderRejected, events.OrderExpired, events.OrderCancelled
 _LEFT_BY_A_CALL = Expiry.UNCROSSING, Expiry.SESSION_OVER
 
@@ -23,7 +23,7 @@ def explain_order(case: Case, latest: events.AnyOrderEvent) -> Answer:
     ending = next((event for event in story if isinstance(event, _ENDINGS)), latest)
     reasons = waiting_reasons(case, order) if order.live else _ended(case, ending)
     fills = [event for event in story if isinstance(event, events.OrderFilled)]
-    reasons += [text for event in story if (text := _step(case, event, fills[-_MOST_FILLS:]))]
+    reasons += [text for event in story if (text := _step(case, event, fills[-_MAX_FILLS:]))]
     in_auctions = (x for x in (ending, *reversed(fills)) if _comes_from_an_uncrossing(case, x))
     if ended := next(filter(None, (case.uncrossing_at(x.at) for x in in_auctions)), None):
         reasons += uncrossing_reasons(case, ended)

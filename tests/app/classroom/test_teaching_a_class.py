@@ -5,7 +5,7 @@ import pytest
 
 from engine.model.trades.caps import Caps
 from gateways.api.class_results import rows_of
-from gateways.api.classroom import Cap, EndLesson, Mark, Rank, Ranking, RunLesson
+from gateways.api.classroom import Cap, EndLesson, LessonResult, Rank, Ranking, RunLesson
 from gateways.api.spreadsheet import write_csv
 from tests.support.engine import cents
 from tests.support.paths import ROOT
@@ -85,9 +85,9 @@ async def test_every_seat_gets_the_same_paper_and_only_its_first_score_counts(jo
     assert papers == [papers[0]] * 3
     assert papers[0].files == {EXAMPLE.name: EXAMPLE.read_text()}
     assert [x.marks for x in (await host.teacher.roll()).seats] == [
-        (Mark(1, 50),),
-        (Mark(2),),
-        (Mark(),),
+        (LessonResult(1, 50),),
+        (LessonResult(2),),
+        (LessonResult(),),
     ]
     assert "first" in await host.teacher.change(RunLesson("opening-price"))
     await host.teacher.change(EndLesson())

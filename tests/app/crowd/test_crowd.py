@@ -21,17 +21,17 @@ from engine.model.events import (
 )
 from engine.model.orders import OrderType, TimeInForce
 from engine.model.times import MINUTE, instant
-from gateways.port import Follower
+from gateways.port import Subscriber
 from tests.support.engine import MONDAY, only, report, trade_in
 from tests.support.venue import wishes
 
 
-class Witness(Follower):
+class Witness(Subscriber):
     staged, hears_crowd = EVERY_EVENT, True
 
     def __init__(self, market):
         self.events = []
-        market.followers.add(self)
+        market.subscribers.add(self)
 
     def stage(self, events):
         self.events += events

@@ -17,7 +17,7 @@ from engine.model.events import EVERY_EVENT
 from engine.model.operations.logins import LoginStep
 from gateways.api.errors import UserError
 from gateways.api.logins import LoginChange
-from gateways.port import Follower, UnavailableError
+from gateways.port import Subscriber, UnavailableError
 from tests.support.classroom import until
 from tests.support.fix import new_order
 from tests.support.venue import Script, options
@@ -48,7 +48,7 @@ async def test_a_fault_in_one_gateway_is_logged_and_the_others_carry_on(
     parts = {"staged": EVERY_EVENT, method: lambda self, events: events and 1 / 0}
     trading = host.floor.acceptors["fix"]
     host.venue.detach(trading)
-    host.venue.attach(type("Broken", (Follower,), parts)())
+    host.venue.attach(type("Broken", (Subscriber,), parts)())
     host.venue.attach(trading)
 
     assert (await client.ask("D", new_order()))[150] == "0"

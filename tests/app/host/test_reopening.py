@@ -5,7 +5,7 @@ import pytest
 
 from app.host.host import Host
 from app.setup.config import Config, Participant
-from app.setup.market_config import Wishes
+from app.setup.market_config import NewMarketOptions
 from engine.model.times import local
 from gateways.api.errors import UserError
 from tests.support.fix import Client, new_order
@@ -15,7 +15,7 @@ ACME = Participant("ACME1", "secret!", "ACME", "BRAVOEQ", "20001", "12345678")
 
 
 def reopened(data, **wished):
-    return Host(options(data, Wishes(**wished))).running()
+    return Host(options(data, NewMarketOptions(**wished))).running()
 
 
 def clock(host):

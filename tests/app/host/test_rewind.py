@@ -5,7 +5,7 @@ from datetime import date, time
 import pytest
 
 from app.host.host import Host
-from app.setup.market_config import Wishes
+from app.setup.market_config import NewMarketOptions
 from app.store.journal import Journal
 from app.store.verify import verify
 from app.venue.market import Market
@@ -134,7 +134,7 @@ async def test_a_branch_and_its_bookmarks_are_there_after_a_restart(tmp_path):
         await Script(host).buy(1, at=9_000)
         await host.rewind(at("09:07"))
 
-    async with Host(options(tmp_path, Wishes())).running() as host:
+    async with Host(options(tmp_path, NewMarketOptions())).running() as host:
         assert (clock_text(host.venue.clock.now), bids(host)) == ("09:07:00", [])
         await host.rewind("The original")
         assert bids(host) == [1]
@@ -220,7 +220,7 @@ async def test_a_market_from_before_branches_opens_whole_and_rewinds_from_then_o
 
     with closing(Journal(path)) as journal:
         assert verify(journal).digest == before
-    async with Host(options(tmp_path, Wishes())).running() as host:
+    async with Host(options(tmp_path, NewMarketOptions())).running() as host:
         await Script(host).to("09:10")
         with pytest.raises(UserError, match="cannot go back as far as 09:00"):
             await host.rewind(at("09:00"))

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from app.host.host import Host
-from app.setup.market_config import Wishes, draw_up
+from app.setup.market_config import NewMarketOptions, draw_up
 from engine.model import commands
 from engine.model.events import OrderRejected
 from engine.model.orders import Side
@@ -24,7 +24,7 @@ def changed(folder, old, new, name="idx.toml"):
     assert old in text
     (folder / "idx.toml").write_text(path_of("markets/idx.toml").read_text())
     (folder / name).write_text(text.replace(old, new))
-    return Wishes(market=str(folder / "idx.toml"), day=MONDAY)
+    return NewMarketOptions(market=str(folder / "idx.toml"), day=MONDAY)
 
 
 async def test_the_manuals_profile_trades(tmp_path):

@@ -7,7 +7,7 @@ from typing import Annotated
 import pytest
 from msgspec import Meta
 
-from app.crowd.config import Habits
+from app.crowd.config import CrowdConfig
 from app.host.host import Host
 from app.setup import ranges
 from app.setup.config import Config
@@ -24,7 +24,7 @@ from tests.support.venue import options, wishes
 
 FILES = {
     Profile: ranges.PROFILE,
-    Habits: ranges.CROWD,
+    CrowdConfig: ranges.CROWD,
     Firms: ranges.FIRMS,
     Config: ranges.CONFIG,
     Instrument: ranges.LIST,

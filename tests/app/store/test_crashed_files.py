@@ -13,7 +13,7 @@ from app.cli.markets import verify_journal
 from app.host.checking import check_opens
 from app.host.host import Host
 from app.setup.config import Config
-from app.setup.market_config import Wishes
+from app.setup.market_config import NewMarketOptions
 from app.store import checkpoints, opening, wal
 from app.store.copies import back_up_file
 from app.store.database import Access
@@ -65,7 +65,7 @@ def trades_read(market):
 
 
 async def trades_served(market):
-    async with Host(options(market.parents[1], Wishes())).running() as host:
+    async with Host(options(market.parents[1], NewMarketOptions())).running() as host:
         return len(host.venue.state.register.trades)
 
 
@@ -102,7 +102,7 @@ async def test_a_killed_markets_file_without_its_log_is_refused_and_left_alone(k
 async def test_a_file_copied_as_soon_as_it_is_reopened_is_refused(tmp_path):
     async with Host(options(tmp_path)).running():
         pass
-    async with Host(options(tmp_path, Wishes())).running() as host:
+    async with Host(options(tmp_path, NewMarketOptions())).running() as host:
         await trade(host, 1)
         copy = Path(shutil.copy(host.venue.market.journal.path, tmp_path / "copy.sandown"))
 
@@ -185,7 +185,7 @@ async def test_a_closed_copy_that_is_put_over_a_later_killed_run_opens_as_it_was
     async with Host(options(tmp_path)).running() as host:
         await trade(host, 3)
     closed = host.venue.market.journal.path.read_bytes()
-    async with Host(options(tmp_path, Wishes())).running() as host:
+    async with Host(options(tmp_path, NewMarketOptions())).running() as host:
         await trade(host, 1)
         killed = as_a_kill_leaves_it(host, tmp_path / "killed")
 
@@ -316,7 +316,7 @@ async def test_a_checkpoint_begins_only_when_the_log_cannot_be_started_afresh(ho
 
 @pytest.mark.parametrize(("full", "synchronous"), [(False, 1), (True, 2)])
 async def test_full_durability_waits_for_the_drive_at_every_commit(tmp_path, full, synchronous):
-    for wished in None, Wishes():
+    for wished in None, NewMarketOptions():
         wanted = options(tmp_path, wished, config=Config(full_durability=full))
         async with Host(wanted).running() as host:
             raw = host.venue.market.journal.raw

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from app.host.host import Host
-from app.setup.market_config import Wishes
+from app.setup.market_config import NewMarketOptions
 from engine.model.times import clock_text
 from tests.support.venue import Script, options
 
@@ -37,7 +37,7 @@ async def test_a_program_that_holds_the_endpoints_open_stops_nothing(tmp_path, h
         assert json.loads(path.read_text())["class"]["code"] == host.hosting.room.roster.code
     assert path.read_text() == ""
     assert not list(tmp_path.glob(".*"))
-    async with Host(options(tmp_path, Wishes())).running() as host:
+    async with Host(options(tmp_path, NewMarketOptions())).running() as host:
         assert json.loads(path.read_text())["control"]["token"] == host.token
 
 

@@ -10,7 +10,7 @@ from app.setup.market_config import draw_up
 from app.store import schema
 from app.store.database import connect
 from app.store.journal import Journal
-from app.store.recent import MOST_CHANGES
+from app.store.recent import MAX_CHANGES
 from app.store.verify import verify
 from app.venue.market import Market
 from engine.model.events import Printed
@@ -161,7 +161,7 @@ def test_small_commits_outlive_a_kill_before_and_after_they_are_filed(path):
     journal, expected = Journal(path), {}
     journal.open_for_writing()
 
-    for turn in range(1, MOST_CHANGES):
+    for turn in range(1, MAX_CHANGES):
         key, data = str(turn % 7), None if turn % 5 == 0 else b"%d" % turn
         journal.commit(journal.now + 1, [], [Record("space", key, data)], {})
         expected = {k: v for k, v in (expected | {key: data}).items() if v is not None}
@@ -171,4 +171,4 @@ def test_small_commits_outlive_a_kill_before_and_after_they_are_filed(path):
 
     assert journal.recall("space") == expected
     with closing(journal), closing(sqlite3.connect(path)) as db:
-        assert 0 < db.execute("SELECT count(*) FROM recent").fetchone()[0] <= MOST_CHANGES // 2
+        assert 0 < db.execute("SELECT count(*) FROM recent").fetchone()[0] <= MAX_CHANGES // 2

@@ -10,7 +10,7 @@ import pytest
 
 from app.host.host import Host
 from app.setup.config import read_config
-from app.setup.market_config import Wishes
+from app.setup.market_config import NewMarketOptions
 from app.store.verify import verify
 from app.training.library import Library
 from engine.model.reference.calendar import trades_on
@@ -28,7 +28,7 @@ FOLDER = STORED / "second-format-folder"
 
 def as_first_started(data):
     """The options that made the market."""
-    wished = Wishes(market=str(data / "own/harbour.toml"), day=date(2026, 3, 2), seed=5)
+    wished = NewMarketOptions(market=str(data / "own/harbour.toml"), day=date(2026, 3, 2), seed=5)
     return options(data, wished, config=read_config(data / "own/config.toml"))
 
 
@@ -120,7 +120,9 @@ def test_the_users_course_lists_the_users_lesson(data):
 
 
 async def test_the_users_profile_and_crowd_still_make_a_market_that_trades(data):
-    wished = Wishes(str(data / "own/harbour.toml"), day=date(2026, 3, 3), start=time(10, 2), seed=5)
+    wished = NewMarketOptions(
+        str(data / "own/harbour.toml"), day=date(2026, 3, 3), start=time(10, 2), seed=5
+    )
 
     async with Host(options(data, wished, new=True)).running() as host:
         state = host.venue.state

@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 
 from app.host.host import Host
-from app.setup.market_config import Wishes
+from app.setup.market_config import NewMarketOptions
 from app.store.journal import Journal
 from app.store.verify import verify
 from app.training.results import Results
@@ -21,7 +21,7 @@ from tests.support.venue import Script, options
 @pytest.fixture
 async def host(stack, tmp_path):
     shutil.copytree(STORED / "first-format", tmp_path, dirs_exist_ok=True)
-    return await stack.enter_async_context(Host(options(tmp_path, Wishes())).running())
+    return await stack.enter_async_context(Host(options(tmp_path, NewMarketOptions())).running())
 
 
 def members_orders(state):
@@ -83,7 +83,7 @@ async def test_the_first_format_carries_on_trading_and_rewinds(host, log_on):
 async def test_the_second_format_opens_whole_as_a_kill_left_it(tmp_path):
     shutil.copytree(STORED / "second-format", tmp_path, dirs_exist_ok=True)
 
-    async with Host(options(tmp_path, Wishes())).running() as host:
+    async with Host(options(tmp_path, NewMarketOptions())).running() as host:
         ports, state = host.endpoints(), host.venue.state
         bravo = await Client.connect(ports["fix"]["port"], number=7)
         copies = await Client.connect(ports["drop_copy"]["port"], "BRAVODC1")
@@ -121,7 +121,7 @@ async def test_an_older_format_that_is_damaged_is_not_upgraded(tmp_path):
     path.write_bytes(damaged := path.read_bytes().replace(b'"Printed"', b'"Sprints"'))
 
     with pytest.raises(UserError, match="damaged"):
-        async with Host(options(tmp_path, Wishes())).running():
+        async with Host(options(tmp_path, NewMarketOptions())).running():
             pass
 
     assert path.read_bytes() == damaged

@@ -11,13 +11,13 @@ from engine.model.orders import Side
 from engine.model.sessions import Scope
 from engine.model.times import date_of, instant
 from engine.rules.orders import entry
-from gateways.port import Follower, UnavailableError
+from gateways.port import Subscriber, UnavailableError
 from tests.support.engine import MONDAY, code, only, order
 from tests.support.fix import Client, new_order
 from tests.support.venue import Script, options, wishes
 
 
-class Watch(Follower):
+class Watch(Subscriber):
     def __init__(self, venue):
         self.events, self._venue, self._turned = [], venue, asyncio.Event()
         venue.attach(self)

@@ -9,7 +9,7 @@ from app.classroom.roster import new_code
 from app.host.host import Host
 from gateways.api.classroom import EndClass, NewCode, Release, Remove
 from gateways.api.errors import UserError
-from gateways.classroom import line, listener
+from gateways.classroom import host_connection, listener
 from gateways.classroom.listener import Guesses
 from tests.support.classroom import Trainee, Wire, until
 from tests.support.platforms import needs_second_loopback_address
@@ -123,14 +123,14 @@ async def test_a_new_code_shuts_out_only_those_who_have_not_joined(join, host, w
 
 
 async def test_a_seat_of_another_version_is_told_so(join, monkeypatch):
-    monkeypatch.setattr(line, "VERSION", "9.9")
+    monkeypatch.setattr(host_connection, "VERSION", "9.9")
 
     with pytest.raises(UserError, match=rf"host runs Sandown {listener.VERSION}, and this .* 9\.9"):
         await join("Ann")
 
 
 async def test_a_full_class_says_so(join, monkeypatch):
-    monkeypatch.setattr(classroom, "MOST_SEATS", 1)
+    monkeypatch.setattr(classroom, "MAX_SEATS", 1)
     await join("Ann")
 
     with pytest.raises(UserError, match="The class is full"):

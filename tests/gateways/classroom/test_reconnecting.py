@@ -128,7 +128,7 @@ async def test_a_seat_that_falls_behind_is_dropped_and_the_others_carry_on(ann, 
     bob, behind = await join("Bob"), hosted.room._present["Ann"]
     wire.down = False
 
-    for _ in range(seat_connection.MOST_BEATS_BEHIND + 1):
+    for _ in range(seat_connection.MAX_BEATS_BEHIND + 1):
         behind.beat()
     await until(lambda: ann.line.problem)
 
@@ -140,7 +140,7 @@ async def test_a_seat_that_falls_behind_is_dropped_and_the_others_carry_on(ann, 
 
 
 async def test_what_waits_for_a_seat_is_bounded(monkeypatch):
-    monkeypatch.setattr(outbox, "MOST_WAITING_BYTES", 1_000)
+    monkeypatch.setattr(outbox, "MAX_WAITING_BYTES", 1_000)
     overflows = []
     box = outbox.Outbox(lambda: overflows.append(True))
 

@@ -2,7 +2,7 @@ import msgspec
 
 from engine.model.events import Announced, OrderEvent, Traded
 from engine.model.orders import Side
-from gateways.api.desk import Opening, Update
+from gateways.api.desk import DeskSnapshot, Update
 from tests.support.engine import only, order
 
 
@@ -64,6 +64,6 @@ async def test_all_that_crosses_a_desk_survives_serialising(host, script):
     await script.report(to="ALPHA")
     await script.halt()
 
-    for value, kind in (opening, Opening), (updates, list[Update]):
+    for value, kind in (opening, DeskSnapshot), (updates, list[Update]):
         assert msgspec.json.decode(msgspec.json.encode(value), type=kind) == value
     assert [type(event).__name__ for event in opening.today] == ["Announced", "OrderFilled"]

@@ -15,7 +15,7 @@ from engine.model.reference.instruments import Instrument
 from gateways.fast.decoder import Decoder
 from gateways.fast.display import describe
 from gateways.fast.entries import identify
-from gateways.fast.messages import MOST_ENTRIES
+from gateways.fast.messages import MAX_ENTRIES
 from gateways.fast.outlet import Outlet
 from gateways.fast.templates import read_templates
 from tests.support.engine import MEMBERS, Market, pegged, stop
@@ -222,7 +222,7 @@ def test_the_longest_refresh_fits_one_datagram():
         {"MDUpdateAction": n % 3, "MDEntryType": "01"[n % 2], "MDSubBookType": 1 + n % 2}
         | {"MDEntryPx": price - n, "MDEntrySize": 10**17 - n, "NumberOfOrders": 2**32 - 1 - n}
         | {"MDPriceLevel": 1, "RptSeq": 2**31 + n, "SecurityID": "9" * 10}
-        for n in range(MOST_ENTRIES)
+        for n in range(MAX_ENTRIES)
     ]
     identify(found, "9" * 10)
     header = {"MsgType": "X", "SendingTime": "20260302-07:05:00.000", "ApplID": "EIGHTLETLVL1P"}

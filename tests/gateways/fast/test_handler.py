@@ -18,7 +18,7 @@ from engine.model.sessions import Scope
 from gateways.api.logins import LoginChange
 from gateways.control import views
 from gateways.fast.settings import FeedSettings
-from gateways.port import Follower
+from gateways.port import Subscriber
 from tests.support.handlers import as_handled, as_listed, in_step
 from tests.support.venue import Script, options, wishes
 
@@ -28,7 +28,7 @@ def _impatient(monkeypatch):
     monkeypatch.setattr(handler, "PATIENCE", 0)
 
 
-class Prints(Follower):
+class Prints(Subscriber):
     def __init__(self, host):
         self.latest = {}
         host.venue.attach(self)

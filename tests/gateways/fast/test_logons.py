@@ -84,7 +84,7 @@ async def test_a_login_is_on_one_channel_of_each_kind_across_the_groups(dial, at
 
 
 async def test_too_many_clients_at_once(dial, attempt, channel, monkeypatch):
-    monkeypatch.setattr(channels, "MOST_LOGGED_ON", 1)
+    monkeypatch.setattr(channels, "MAX_LOGGED_ON", 1)
     await dial(channel, comp_id="CEDARMD1")
 
     assert await attempt() == ["5", 7]

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gateways.fix.wire.codec import MOST_BYTES, Framer, TooLargeError
+from gateways.fix.wire.codec import MAX_BYTES, Framer, TooLargeError
 from gateways.fix.wire.dissection import dissect
 from tests.support.fix import new_order, wire
 from tests.support.line import Line, dictionary
@@ -37,7 +37,7 @@ def test_the_framer_keeps_no_more_than_one_message_of_any_bytes(chunks):
             buffer.extend(chunk)
             while frame := framer.next_message():
                 dissect(dictionary(), frame.text)
-            assert len(buffer) <= MOST_BYTES + 41
+            assert len(buffer) <= MAX_BYTES + 41
     except TooLargeError:
         return
     buffer.extend(wire("35=0|34=7") * 2)

@@ -5,7 +5,7 @@ from datetime import time
 import pytest
 
 from app.host.host import Host
-from app.setup.market_config import Wishes
+from app.setup.market_config import NewMarketOptions
 from engine.model.operations.logins import LoginStep, Switch
 from engine.model.times import instant
 from gateways.api.logins import LoginChange
@@ -48,7 +48,7 @@ async def test_cancel_on_disconnect_acts_before_a_reopened_market_moves_on(tmp_p
         await Script(host).buy(100, at=10_010)
     client.close()
 
-    async with Host(options(tmp_path, Wishes(start=time(17, 5)))).running() as host:
+    async with Host(options(tmp_path, NewMarketOptions(start=time(17, 5)))).running() as host:
         assert not host.venue.state.register.trades
 
 

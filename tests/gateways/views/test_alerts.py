@@ -2,13 +2,13 @@ import pytest
 from msgspec.structs import replace
 
 from engine.model.events import StatisticsChanged
-from gateways.views.surveillance import Watch
+from gateways.views.surveillance import Surveillance
 
 
 @pytest.fixture
 def alerts(market):
     def alerts():
-        watch = Watch(market.exchange.definition)
+        watch = Surveillance(market.exchange.definition)
         for _, events in market.steps:
             for event in events:
                 watch.follow(event)
@@ -77,7 +77,7 @@ def test_a_member_trading_with_itself(market, alerts):
 
 
 def test_a_move_of_a_hundred_million_times_is_one_alert(market):
-    watch = Watch(market.exchange.definition)
+    watch = Surveillance(market.exchange.definition)
     today = replace(market.state.listings["KRU"].statistics, previous_close=100)
 
     for at, last in enumerate((9_999_999_000, 9_999_999_000, 5_000)):

@@ -127,7 +127,7 @@ async def test_a_connection_that_never_logs_on_is_closed(connect, monkeypatch):
 
 
 async def test_connections_beyond_the_limit_are_closed(client, connect, monkeypatch):
-    monkeypatch.setattr(pool, "MOST_CONNECTIONS", 1)
+    monkeypatch.setattr(pool, "MAX_CONNECTIONS", 1)
 
     assert await (await connect("CEDAR1")).is_closed()
     assert await client.drain() == []
@@ -136,7 +136,7 @@ async def test_connections_beyond_the_limit_are_closed(client, connect, monkeypa
 async def test_a_newcomer_to_a_full_gateway_takes_a_silent_connection_s_place(
     client, connect, log_on, monkeypatch
 ):
-    monkeypatch.setattr(pool, "MOST_CONNECTIONS", 2)
+    monkeypatch.setattr(pool, "MAX_CONNECTIONS", 2)
     silent = await connect()
 
     await log_on("CEDAR1")

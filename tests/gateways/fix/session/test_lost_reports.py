@@ -190,7 +190,7 @@ async def test_a_drop_copy_that_stays_connected_keeps_its_backlog_over_the_day_r
 
 
 async def test_the_operator_is_told_when_the_oldest_held_reports_go(script, account, monkeypatch):
-    monkeypatch.setattr(message_store, "MOST_HELD", 2)
+    monkeypatch.setattr(message_store, "MAX_HELD", 2)
 
     await rest(script, 3)
 

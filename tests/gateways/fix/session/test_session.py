@@ -323,5 +323,5 @@ async def test_a_burst_to_a_client_that_reads_does_not_trip_the_limit(client, sc
 
     await script.buy(2_000)
 
-    assert len(account.ledger.held) > connection.MOST_UNSENT_MESSAGES
+    assert len(account.ledger.held) > connection.MAX_UNSENT_MESSAGES
     assert [report[150] for report in await client.drain()] == ["F"] * 2_000

@@ -34,7 +34,7 @@ def test_what_is_stored_after_each_commit_is_what_the_spool_holds(moves):
 def test_a_ledger_keeps_a_bounded_run_of_sent_messages_and_stores_just_those(monkeypatch):
     monkeypatch.setattr(message_store, "MAX_ARCHIVED", 1_000)
     stored = defaultdict(dict)
-    first = message_store.Ledger("login", stored.__getitem__, date.min)
+    first = message_store.MessageStore("login", stored.__getitem__, date.min)
 
     for number in range(1, 5_001):
         first.number(Outgoing("8", f"17={number}"))
@@ -45,6 +45,6 @@ def test_a_ledger_keeps_a_bounded_run_of_sent_messages_and_stores_just_those(mon
                 if record.data is None:
                     del stored[record.space][record.key]
 
-    for each in first, message_store.Ledger("login", stored.__getitem__, date.min):
+    for each in first, message_store.MessageStore("login", stored.__getitem__, date.min):
         kept = [(number, message.body) for number, message in each.sent_in(range(1, 5_001))]
         assert kept == [(number, f"17={number}") for number in range(1_801, 5_001)]

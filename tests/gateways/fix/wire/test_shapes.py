@@ -7,7 +7,7 @@ from app.setup.protocols import DICTIONARIES
 from gateways.fix.wire.codec import Framer, fields_of, frame
 from gateways.fix.wire.dictionary import Dictionary
 from gateways.fix.wire.message import Message
-from gateways.fix.wire.shapes import LEARNT_AFTER, MOST_OF_A_LENGTH
+from gateways.fix.wire.shapes import LEARNT_AFTER, MAX_OF_A_LENGTH
 from tests.support.fix import new_order, wire
 from tests.support.mangling import REQUESTS, mangled
 
@@ -58,7 +58,7 @@ def test_a_message_with_a_foreign_or_repeated_tag_is_never_learnt(extra):
 
 def test_only_so_many_shapes_are_kept():
     first, *rest = new_order().split("|")
-    places = [at for at in range(len(rest)) if not 0 < at < 7][: MOST_OF_A_LENGTH + 1]
+    places = [at for at in range(len(rest)) if not 0 < at < 7][: MAX_OF_A_LENGTH + 1]
     requests = [("D", "|".join([*rest[:at], first, *rest[at:]])) for at in places]
 
     shapes = taught(*requests).shapes

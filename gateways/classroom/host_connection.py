@@ -15,7 +15,7 @@ import msgspec
 from msgspec import Raw
 
 from gateways.api.classroom import Notice
-from gateways.api.desk import Link, Opening, UnansweredError, Update
+from gateways.api.desk import DeskSnapshot, EndpointHealth, UnansweredError, Update
 from gateways.api.errors import UserError
 from gateways.api.version import VERSION
 from gateways.classroom import wire
@@ -23,20 +23,20 @@ from gateways.classroom import wire
 SILENT_SECONDS = 8
 RETRY_SECONDS = 0.1, 0.5, 1.0
 """The last is repeated."""
-_MOST_MESSAGE_BYTES = 256_000_000
+_MAX_MESSAGE_BYTES = 256_000_000
 _LOST = "The connection to the class is lost. Sandown is trying again."
 _IN_FLIGHT = (
     "The connection was lost before the host answered. The request was carried out once or not "
     "at all, and is not sent again. The blotter will show which."
 )
 _ADDRESS = re.compile(r"(?:http://)?(?P<address>[\w.-]{1,253}:(?P<port>[0-9]{1,5}))/?", re.ASCII)
-_OPENING = msgspec.json.Decoder(Opening)
+_OPENING = msgspec.json.Decoder(DeskSnapshot)
 
 Listener = Callable[[Update | None], None]
 """None ends the stream."""
 
 
-class Line:
+class HostConnection:
     def __init__(self, address: str, name: str, code: str) -> None:
         """`address` is HOST:PORT. Raises UserError."""
         found = _ADDRESS.fullmatch(address)
@@ -59,8 +59,8 @@ class Line:
         self._task: asyncio.Task[None] | None = None
 
     @property
-    def link(self) -> Link:
-        return Link("Class", self.address, not self.problem, self.problem or "Connected")
+    def link(self) -> EndpointHealth:
+        return EndpointHealth("Class", self.address, not self.problem, self.problem or "Connected")
 
     async def connect(self) -> wire.Welcome:
         """Raises UserError. Only a line that has once been let in tries again."""
@@ -83,7 +83,7 @@ class Line:
         asked = wire.Call(next(self._ids), service, method, Raw(wire.encode(arguments)))
         return wire.signatures(service)[method].result.decode(await self._ask(asked))
 
-    async def open(self, service: wire.Service, listener: Listener) -> tuple[int, Opening]:
+    async def open(self, service: wire.Service, listener: Listener) -> tuple[int, DeskSnapshot]:
         self._streams[stream := next(self._ids)] = listener
         try:
             return stream, _OPENING.decode(await self._ask(wire.Open(stream, service)))
@@ -122,7 +122,7 @@ class Line:
     async def _attend(self, session: aiohttp.ClientSession) -> wire.Dismissed:
         async with session.ws_connect(
             f"http://{self.address}{wire.PATH}",
-            max_msg_size=_MOST_MESSAGE_BYTES,
+            max_msg_size=_MAX_MESSAGE_BYTES,
             timeout=aiohttp.ClientWSTimeout(ws_receive=SILENT_SECONDS, ws_close=0.2),
         ) as socket:
             await socket.send_bytes(wire.encode(self._hello))

@@ -33,7 +33,7 @@ _LIMIT = Topic(Kind.LIMIT)
 _ABOUT_CANCELLING = TradeStep.CANCEL_ASKED, TradeStep.DECLINED, TradeStep.LAPSED
 
 
-class Subscriber:
+class Subscriptions:
     def __init__(self, venue: VenuePort, daybook: Daybook, session: QriSession) -> None:
         self.session, self.firm = session, session.account.login.member.firm
         self.topics: set[Topic] = set()
