@@ -9,7 +9,6 @@ import re
 import sqlite3
 from contextlib import closing
 from datetime import date
-from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QSettings
@@ -41,12 +40,13 @@ from gateways.fix.session.message_store import MessageStore, _Numbers
 from gateways.fix.session.spool import Outgoing
 from gateways.port import Record
 from tests.support.fix import Client, new_order
+from tests.support.paths import STORED
 from tests.support.schemas import schema_of
 from tests.support.screen import settle
 from tests.support.venue import options, wishes
 from ui.kit.theme import theme
 
-NAMES = Path(__file__).parent / "stored" / "names"
+NAMES = STORED / "names"
 
 JOURNAL = {"command": Command, "event": Event, "snapshot": Snapshot, "market": MarketConfig}
 RECORDS = {

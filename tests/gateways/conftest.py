@@ -1,0 +1,1 @@
+from tests.support.venue_fixtures import *  # noqa: F403
