@@ -1,6 +1,7 @@
 """The venue as its gateways see it."""
 
-from typing import Protocol
+from collections.abc import Iterable
+from typing import NamedTuple, Protocol
 
 from engine.model.commands import Command
 from engine.model.events import Audited, Event
@@ -23,6 +24,17 @@ class Record(Value):
     data: bytes | None
 
 
+class Step(NamedTuple):
+    """One command, and the events that it caused, in their order."""
+
+    command: Command
+    events: list[Event]
+
+
+def events_of(steps: Iterable[Step]) -> list[Event]:
+    return [event for step in steps for event in step.events]
+
+
 class Subscriber:
     """A part that the venue calls in each turn, in the order of these methods."""
 
@@ -42,8 +54,8 @@ class Subscriber:
         """What has changed since this was last called."""
         return []
 
-    def publish(self, events: list[Event]) -> None:
-        """The turn has committed. There may be no events."""
+    def publish(self, steps: list[Step]) -> None:
+        """See the steps of a turn that has committed. A turn may have none."""
 
     def frozen(self) -> None:
         """The turn did not commit. The clock's `fault` says why."""

@@ -12,13 +12,12 @@ from app.training.run import Run
 from app.training.scoring import attempt_of
 from app.venue.market import Retiming
 from app.venue.venue import Venue
-from engine.model.events import Event
 from gateways.api.errors import UserError
 from gateways.api.training import Attempt, Awaiting, Card, Mode, Progress
 from gateways.auth.directory import Directory
 from gateways.desk.local import LocalControlDesk, LocalTradingDesk, NoConnections
 from gateways.operator import Operator
-from gateways.port import Subscriber
+from gateways.port import Step, Subscriber
 
 _LETTERS_A_SECOND = 22
 
@@ -91,7 +90,7 @@ class LessonSession(Subscriber):
         self.venue.detach(self)
         self.venue.wake()
 
-    def publish(self, events: list[Event]) -> None:
+    def publish(self, steps: list[Step]) -> None:
         if self.run.number and (begun := self._begun):
             self._begun = None
             begun()

@@ -24,7 +24,7 @@ from engine.model.sessions import Session
 from engine.model.times import MINUTE, Instant, instant
 from engine.state.snapshot import Snapshot
 from engine.state.state import State
-from gateways.port import Record, UnavailableError
+from gateways.port import Record, Step, UnavailableError, events_of
 from gateways.views.history import History
 
 SNAPSHOT_STEPS = 20_000
@@ -87,7 +87,7 @@ class Market:
         self._dawn: dict[int, Snapshot] = {}
         self._marks: list[RewindPoint] = []
         self._entries: list[Entry] = []
-        self._events: list[Event] = []
+        self._steps: list[Step] = []
         self._records: list[Record] = []
         if not journal.last_seq:
             self.execute(Begin(seed=charter.seed))
@@ -125,7 +125,7 @@ class Market:
                 f"The engine failed, and undid the command: {error!r}"
             ) from error
         self._entries.append(entry)
-        self._events += events
+        self._steps.append(Step(stamped, events))
         if entry.starts_day:
             self._day_from, self._dawn = self._last_seq, {self._last_seq: self.exchange.snapshot()}
         if StageSet in kinds and any(type(x) is StageSet and x.paused_by for x in events):
@@ -190,6 +190,6 @@ class Market:
         else:
             journal.idle()
         self._dawn, self._marks = {}, []
-        events, self._entries, self._events, self._records = self._events, [], [], []
-        self.history.follow(events)
-        self.subscribers.publish(events)
+        steps, self._entries, self._steps, self._records = self._steps, [], [], []
+        self.history.follow(events_of(steps))
+        self.subscribers.publish(steps)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from engine.model.commands import Command
 from engine.model.events import Event
-from gateways.port import Subscriber, UnavailableError
+from gateways.port import Step, Subscriber, UnavailableError
 
 MAX_WAITING = 10_000
 
@@ -36,7 +36,7 @@ class Requests(Subscriber):
             _fail(reply, str(error))
         return True
 
-    def publish(self, events: list[Event]) -> None:
+    def publish(self, steps: list[Step]) -> None:
         for own_events, reply in self._uncommitted:
             if not reply.done():
                 reply.set_result(own_events)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from operator import call
 
 from engine.model.events import Event
-from gateways.port import Record, Subscriber
+from gateways.port import Record, Step, Subscriber
 
 log = logging.getLogger(__name__)
 
@@ -41,10 +41,10 @@ class Subscribers:
         for subscriber in self._saving:
             records += subscriber.unsaved()
 
-    def publish(self, events: list[Event]) -> None:
+    def publish(self, steps: list[Step]) -> None:
         for subscriber in self._publishing:
             try:
-                subscriber.publish(events)
+                subscriber.publish(steps)
             except Exception:
                 # The others must still hear what has committed.
                 log.exception("%s failed to publish", type(subscriber).__name__)

@@ -9,7 +9,7 @@ from engine.model.events import Event, LoginManaged, kinds_of
 from engine.model.operations.logins import LoginStep
 from gateways.api.logins import Gateway
 from gateways.auth.logins import Credentials, Login, Secret
-from gateways.port import Record, Subscriber
+from gateways.port import Record, Step, Subscriber
 
 SPACE = "logins"
 
@@ -64,7 +64,7 @@ class Directory(Subscriber):
         keys, self._unsaved = self._unsaved, set()
         return [Record(SPACE, key, msgspec.json.encode(self.logins[key])) for key in keys]
 
-    def publish(self, events: list[Event]) -> None:
+    def publish(self, steps: list[Step]) -> None:
         if self._changed:
             self._changed = False
             self.on_change()

@@ -35,7 +35,7 @@ from gateways.api.why import Answer, Depth, Question
 from gateways.api.wiretap import WireMessage
 from gateways.desk.visibility import for_firm
 from gateways.operator import Operator
-from gateways.port import Subscriber, UnavailableError, VenuePort
+from gateways.port import Step, Subscriber, UnavailableError, VenuePort, events_of
 from gateways.views.why.explain import depth_of, explain
 
 Links = Callable[[], tuple[EndpointHealth, ...]]
@@ -79,10 +79,10 @@ class _LocalDesk(Subscriber):
             self._listener = None
             self._venue.detach(self)
 
-    def publish(self, events: list[Event]) -> None:
+    def publish(self, steps: list[Step]) -> None:
         if self._listener is not None:
             self._number += 1
-            seen, clock = self._visible(events), self._venue.clock
+            seen, clock = self._visible(events := events_of(steps)), self._venue.clock
             limits = self._limits() if events else []
             self._listener(Update(self._number, seen, clock, self._links(), self._alerts(), limits))
 

@@ -21,7 +21,7 @@ from gateways.fast.messages import Translator
 from gateways.fast.outlet import Address, Outlet
 from gateways.fast.settings import FeedSettings
 from gateways.net.wiretap import Tap, Wiretap
-from gateways.port import Subscriber, VenuePort
+from gateways.port import Step, Subscriber, VenuePort, events_of
 
 DATAGRAMS_A_SECOND = 2_000
 """Beyond this the clock waits, so that a jump does not flood a listener."""
@@ -79,10 +79,10 @@ class Feed(Subscriber):
         """Why the feed cannot reach one of its addresses, for as long as that lasts."""
         return next(iter(self._problems.values()), None)
 
-    def publish(self, events: list[Event]) -> None:
+    def publish(self, steps: list[Step]) -> None:
         heard: defaultdict[str, list[Event]] = defaultdict(list)
         event: Any
-        for event in events:
+        for event in events_of(steps):
             if (kind := type(event)) in _MARKET_DATA:
                 heard[self._markets[event.symbol]].append(event)
             elif kind in _FOR_ALL:

@@ -34,7 +34,7 @@ from gateways.fix.session.spool import Outgoing
 from gateways.fix.session.throttle import Throttle
 from gateways.fix.wire.dissection import dissect
 from gateways.fix.wire.message import Message
-from gateways.port import Record, Subscriber, UnavailableError
+from gateways.port import Record, Step, Subscriber, UnavailableError
 
 _UNSUPPORTED, _NOT_AVAILABLE = 3, 4
 OF_SESSIONS = kinds_of(DayStarted, Branched, LoginManaged)
@@ -133,7 +133,7 @@ class Acceptor(Subscriber, ABC):
                 connection.account.ledger.add_unsaved(records)
         return records
 
-    def publish(self, events: list[Event]) -> None:
+    def publish(self, steps: list[Step]) -> None:
         for connection, session in self.door.flush() if self.door.connections else ():
             account, why = session.account, session.failure or "It sent no Logout."
             ledger = self._ledger(comp_id := account.login.comp_id)

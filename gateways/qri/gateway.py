@@ -20,7 +20,7 @@ from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.setup import Setup
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.message import Message
-from gateways.port import Record
+from gateways.port import Record, Step
 from gateways.qri import notices
 from gateways.qri.daybook import Daybook
 from gateways.qri.logon import QriLogonHandler, change_password
@@ -72,8 +72,8 @@ class QriGateway(Acceptor):
     def serve(self) -> bool:
         return self._daybook is not None and super().serve()
 
-    def publish(self, happened: list[Event]) -> None:
-        super().publish(happened)
+    def publish(self, steps: list[Step]) -> None:
+        super().publish(steps)
         if self._daybook is None and self.door.connections:
             state = self.venue.state
             self.staged = events.EVERY_EVENT

@@ -22,7 +22,7 @@ from gateways.fast.wire import FastError
 from gateways.net.pool import Pool
 from gateways.net.sockets import BrokenLineError
 from gateways.net.wiretap import Tap, Wiretap
-from gateways.port import Subscriber, VenuePort
+from gateways.port import Step, Subscriber, VenuePort
 
 MAX_LOGGED_ON = 150
 
@@ -74,7 +74,7 @@ class Channels(Pool[Connection], Subscriber):
                 elif event.step is LoginStep.DROP_LINE:
                     connection.close()
 
-    def publish(self, events: list[Event]) -> None:
+    def publish(self, steps: list[Step]) -> None:
         if not self.connections:
             return
         self._flush()

@@ -11,7 +11,7 @@ from engine.model.orders import Side
 from engine.model.sessions import Scope
 from engine.model.times import date_of, instant
 from engine.rules.orders import entry
-from gateways.port import Subscriber, UnavailableError
+from gateways.port import Subscriber, UnavailableError, events_of
 from tests.support.engine import MONDAY, code, only, order
 from tests.support.fix import Client, new_order
 from tests.support.venue import Script, options, wishes
@@ -22,7 +22,8 @@ class Watch(Subscriber):
         self.events, self._venue, self._turned = [], venue, asyncio.Event()
         venue.attach(self)
 
-    def publish(self, events):
+    def publish(self, steps):
+        events = events_of(steps)
         self.events += events
         self._turned.set()
 
@@ -63,6 +64,27 @@ async def test_operations_is_served_before_waiting_traders(host):
     )
 
     assert [code(reply) for reply in replies] == [9002] * 5
+
+
+async def test_a_subscriber_gets_a_turns_events_grouped_by_their_commands(host):
+    class Turns(Subscriber):
+        def publish(self, steps):
+            turns.append(steps)
+
+    turns = []
+    host.venue.attach(Turns())
+
+    replies = await asyncio.gather(
+        host.venue.submit(order("KRU", Side.SELL, 10, at=10_000, firm="CEDAR")),
+        host.venue.submit(order("KRU", Side.BUY, 4, at=10_000)),
+    )
+
+    steps = [step for turn in turns for step in turn]
+    assert [(step.command.size, step.command.at) for step in steps] == [
+        (10, host.venue.clock.now),
+        (4, host.venue.clock.now),
+    ]
+    assert [step.events for step in steps] == replies
 
 
 async def test_a_fault_in_the_engine_undoes_that_command_alone(host, script, monkeypatch):

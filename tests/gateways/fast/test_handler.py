@@ -18,7 +18,7 @@ from engine.model.sessions import Scope
 from gateways.api.logins import LoginChange
 from gateways.control import views
 from gateways.fast.settings import FeedSettings
-from gateways.port import Subscriber
+from gateways.port import Subscriber, events_of
 from tests.support.handlers import as_handled, as_listed, in_step
 from tests.support.venue import Script, options, wishes
 
@@ -33,7 +33,8 @@ class Prints(Subscriber):
         self.latest = {}
         host.venue.attach(self)
 
-    def publish(self, events):
+    def publish(self, steps):
+        events = events_of(steps)
         for shown in (each.print for each in events if isinstance(each, Printed | PrintRevised)):
             self.latest[trade_id(shown.id)] = (
                 as_decimal(shown.price) if shown.size else None,
