@@ -20,7 +20,7 @@ from app.setup.options import Options
 from app.window.launch import on_qt_loop, open_window
 from app.window.workstation import Workstation
 from benchmarks.figures import percentile, say, spread
-from benchmarks.markets import line_from, order, python, wishes
+from benchmarks.markets import line_from, market_options, order, python
 from benchmarks.turns import Turns
 from engine.model.orders import OrderType, Side
 from gateways.classroom.host_connection import HostConnection
@@ -102,7 +102,9 @@ async def other_seats(address: str, code: str) -> None:
 
 
 async def host_class(data: str) -> None:
-    host = Host(Options(Path(data), wishes(time(9, 30)), free_ports=True, class_at="127.0.0.1"))
+    host = Host(
+        Options(Path(data), market_options(time(9, 30)), free_ports=True, class_at="127.0.0.1")
+    )
     async with host.running():
         window = await open_window(host, "class")
         where = host.hosting.address, host.hosting.room.roster.code

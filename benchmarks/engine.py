@@ -11,7 +11,7 @@ from lightmatchingengine import lightmatchingengine as light
 
 from benchmarks.figures import say, verdict
 from benchmarks.flow import Flow
-from benchmarks.markets import made_up
+from benchmarks.markets import synthetic_market
 from engine.exchange import Exchange
 from engine.model.commands import Advance, Begin, Command
 from engine.model.events import OrderAccepted, OrderAmended, OrderCancelled
@@ -35,7 +35,7 @@ class Step(NamedTuple):
 
 def opened() -> Exchange:
     """In continuous trading, with an empty book."""
-    charter = made_up(1)
+    charter = synthetic_market(1)
     exchange = Exchange(charter.definition)
     exchange.apply(Begin(seed=1, at=charter.start // DAY * DAY))
     exchange.apply(Advance(at=charter.start))

@@ -22,7 +22,7 @@ CLOSE = 10_000
 """Of every instrument in a made-up list, in cents."""
 
 
-def wishes(start: time = time(9, 5), instruments: Path | None = None) -> NewMarketOptions:
+def market_options(start: time = time(9, 5), instruments: Path | None = None) -> NewMarketOptions:
     """The built-in list has the crowd, and any other has empty books."""
     return NewMarketOptions(None, instruments, MONDAY, start, seed=1, crowd=instruments is None)
 
@@ -34,9 +34,9 @@ def instrument_list(folder: str, count: int) -> Path:
     return path
 
 
-def made_up(instruments: int, start: time = time(9, 5)) -> MarketConfig:
+def synthetic_market(instruments: int, start: time = time(9, 5)) -> MarketConfig:
     with TemporaryDirectory() as folder:
-        return draw_up(wishes(start, instrument_list(folder, instruments)))
+        return draw_up(market_options(start, instrument_list(folder, instruments)))
 
 
 def order(

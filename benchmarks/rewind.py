@@ -10,14 +10,14 @@ from app.host.host import Host
 from app.setup.options import Options
 from app.window.launch import on_qt_loop, open_window
 from benchmarks.figures import say
-from benchmarks.markets import MONDAY, wishes
+from benchmarks.markets import MONDAY, market_options
 from engine.model.times import instant
 
 TARGETS = "16:30", "13:00", "09:30", "The original"
 
 
 async def measure(data: str) -> None:
-    options = Options(Path(data), wishes(time(16, 45)), speed=0, free_ports=True)
+    options = Options(Path(data), market_options(time(16, 45)), speed=0, free_ports=True)
     async with Host(options).running() as host:
         window = await open_window(host)
         for target in TARGETS:

@@ -16,7 +16,7 @@ from app.store.journal import Journal
 from app.venue.market import Market
 from benchmarks.figures import say
 from benchmarks.flow import Flow
-from benchmarks.markets import CLOSE, made_up
+from benchmarks.markets import CLOSE, synthetic_market
 from engine.model.commands import Command, NewOrder
 from engine.model.events import refusal_in
 from engine.model.orders import OrderType, Peg, Side
@@ -85,7 +85,7 @@ def run(market: Market, commands: Iterator[Command], many: int) -> float:
 
 
 def cost(case: Case, size: int) -> float:
-    charter = made_up(1 if case.shape else size, case.start)
+    charter = synthetic_market(1 if case.shape else size, case.start)
     with closing(Journal(None, charter)) as journal:
         market = Market(journal)
         market.run_until(charter.start)

@@ -11,7 +11,7 @@ from app.venue.venue import Venue
 from app.window.launch import on_qt_loop, open_window
 from benchmarks.figures import percentile, say, spread, verdict
 from benchmarks.flow import Flow
-from benchmarks.markets import instrument_list, wishes
+from benchmarks.markets import instrument_list, market_options
 from benchmarks.turns import Turns
 from gateways.port import Subscriber
 
@@ -37,7 +37,7 @@ class Source(Subscriber):
 
 
 async def measure(data: str) -> None:
-    wished = wishes(instruments=instrument_list(data, INSTRUMENTS))
+    wished = market_options(instruments=instrument_list(data, INSTRUMENTS))
     async with Host(Options(Path(data), wished, free_ports=True)).running() as host:
         venue = host.venue
         flow = Flow(venue.state, venue.market.exchange.definition.members[:1])

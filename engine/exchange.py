@@ -183,7 +183,7 @@ class Exchange:
         if action.author:
             state.record(audit.audited(action, before, state.recorded[first:]))
 
-    def rehearse(self, command: Command) -> list[Event]:
+    def dry_run(self, command: Command) -> list[Event]:
         """What a command would do. It is applied to a copy."""
         return Exchange(self.definition, self.snapshot()).apply(command)
 

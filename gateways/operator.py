@@ -48,7 +48,7 @@ class Operator:
         return await self._run(self._completed(operation), dry_run)
 
     async def _run(self, action: Action, dry_run: bool) -> ActionResult:
-        events = self.venue.rehearse(action) if dry_run else await self.venue.submit(action)
+        events = self.venue.dry_run(action) if dry_run else await self.venue.submit(action)
         return ActionResult(refusal_in(events), effect_of(events))
 
     def _completed(self, action: Action) -> Action:

@@ -38,9 +38,9 @@ def events_of(steps: Iterable[Step]) -> list[Event]:
 class Subscriber:
     """A part that the venue calls in each turn, in the order of these methods."""
 
-    staged: frozenset[type] = frozenset()
+    staged_kinds: frozenset[type] = frozenset()
     """`stage` is called for the commands that give one of these kinds of event."""
-    hears_crowd = False
+    stages_crowd_steps = False
     """Whether that goes for the crowd's requests too, where no member is concerned."""
 
     def serve(self) -> bool:
@@ -50,14 +50,14 @@ class Subscriber:
     def stage(self, events: list[Event]) -> None:
         """See one command's events before they commit. Nothing may leave the process yet."""
 
-    def unsaved(self) -> list[Record]:
+    def take_unsaved(self) -> list[Record]:
         """What has changed since this was last called."""
         return []
 
     def publish(self, steps: list[Step]) -> None:
         """See the steps of a turn that has committed. A turn may have none."""
 
-    def frozen(self) -> None:
+    def on_frozen(self) -> None:
         """The turn did not commit. The clock's `fault` says why."""
 
     def holds_clock(self) -> bool:
@@ -81,7 +81,7 @@ class VenuePort(Protocol):
 
     def detach(self, subscriber: Subscriber) -> None: ...
 
-    def recall(self, space: str) -> dict[str, bytes]:
+    def read_records(self, space: str) -> dict[str, bytes]:
         """The committed records of one space."""
 
     def audit(self, most: int) -> list[Audited]:
@@ -96,7 +96,7 @@ class VenuePort(Protocol):
     async def submit(self, command: Command) -> list[Event]:
         """Returns once the events are committed and published."""
 
-    def rehearse(self, command: Command) -> list[Event]:
+    def dry_run(self, command: Command) -> list[Event]:
         """What a command would do now."""
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> None:

@@ -29,10 +29,10 @@ _SHORTEST_KEY = 16
 
 
 class ClassHost(Protocol):
-    floor: VenueRuntime
+    runtime: VenueRuntime
     token: str
 
-    def instructors_services(self) -> dict[Service, object]: ...
+    def instructor_services(self) -> dict[Service, object]: ...
 
 
 class Classroom:
@@ -48,11 +48,11 @@ class Classroom:
         self._instructors: list[SeatConnection] = []
 
     @property
-    def floor(self) -> VenueRuntime:
-        return self._premises.floor
+    def runtime(self) -> VenueRuntime:
+        return self._premises.runtime
 
     def views(self) -> list[SeatView]:
-        roster, venue = self.roster, self.floor.venue
+        roster, venue = self.roster, self.runtime.venue
         return [view_of(x, roster, venue, connected=x.name in self._present) for x in roster.seats]
 
     def knows(self, hello: Hello) -> bool:
@@ -91,7 +91,7 @@ class Classroom:
             attendance.dismiss(why, final=final)
         self._present, self._instructors = {}, []
 
-    async def follow_floor(self) -> None:
+    async def follow_runtime(self) -> None:
         """The market is another, or has gone back, perhaps to before a seat's firm was admitted."""
         async with self.changing:
             for seat in self.roster.seats if self.is_open else ():
@@ -106,7 +106,7 @@ class Classroom:
 
     async def furnish(self, seat: Seat) -> None:
         """Make the market know its firm and its caps."""
-        state = self.floor.venue.state
+        state = self.runtime.venue.state
         if seat.member not in state.members.values():
             if seat.member.firm in state.credit.limits:
                 seat.member = self._new_member(seat.name)
@@ -116,15 +116,15 @@ class Classroom:
             await self.do(SetCaps(firm=seat.member.firm, caps=seat.caps))
 
     async def do(self, action: Action) -> None:
-        events = await self.floor.venue.submit(replace(action, author="Instructor"))
+        events = await self.runtime.venue.submit(replace(action, author="Instructor"))
         if refusal := refusal_in(events):
             raise UserError(refusal.text)
 
     def give_desk(self, seat: Seat) -> None:
         if attendance := self._present.get(seat.name):
-            desk: object = SeatedControlDesk(self.floor.operator, seat.name)
+            desk: object = SeatedControlDesk(self.runtime.operator, seat.name)
             if seat.post is Post.TRADER:
-                desk = trader = LocalTradingDesk(self.floor.venue, seat.member, tuple)
+                desk = trader = LocalTradingDesk(self.runtime.venue, seat.member, tuple)
                 trader.clock_keeper = INSTRUCTOR
             services = {Service(seat.post): desk, Service.PUPIL: SeatedPupil(self, seat)}
             self.tell(seat)
@@ -167,7 +167,10 @@ class Classroom:
         return seat
 
     def _new_member(self, name: str) -> Member:
-        members = [*self.floor.venue.state.members.values(), *(x.member for x in self.roster.seats)]
+        members = [
+            *self.runtime.venue.state.members.values(),
+            *(x.member for x in self.roster.seats),
+        ]
         return member_for(name, {x.firm for x in members}, {x.account for x in members})
 
     def _admit_instructor(self, attendance: SeatConnection) -> None:
@@ -177,4 +180,4 @@ class Classroom:
         self._seat_instructor(attendance)
 
     def _seat_instructor(self, attendance: SeatConnection) -> None:
-        attendance.seat("Instructor", Post.INSTRUCTOR, self._premises.instructors_services())
+        attendance.seat("Instructor", Post.INSTRUCTOR, self._premises.instructor_services())

@@ -69,7 +69,7 @@ class Hosting:
             shown = self._addresses.host if address == _EVERYWHERE else address
             self.room.roster, self.room.is_open, self.address = roster, True, f"{shown}:{port}"
             self._publish()
-        await self.room.follow_floor()
+        await self.room.follow_runtime()
 
     async def end(self) -> None:
         self.room.close("The instructor has ended the class.", final=True)

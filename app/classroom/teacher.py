@@ -43,7 +43,7 @@ class LocalTeacher:
 
     async def holdings(self, seat: str) -> Holdings:
         """Its latest `PAGE` of orders."""
-        found, venue = self._room.roster.find(seat), self._room.floor.venue
+        found, venue = self._room.roster.find(seat), self._room.runtime.venue
         firm = found.member.firm if found else ""
         return Holdings(venue.history.orders_of(firm)[-PAGE:], positions_of(venue.state, firm))
 
@@ -104,7 +104,7 @@ class LocalTeacher:
         """Its orders are cancelled, with any that is on its way in."""
         seat.removed = True
         self._room.dismiss(seat, REMOVED)
-        venue = self._room.floor.venue
+        venue = self._room.runtime.venue
         # It queues behind the seat's own requests. Operations can take what a halt keeps from it.
         await venue.submit(MassCancel(owner=seat.member.owner(), symbol=""))
         if ids := tuple(sorted(venue.state.by_firm[seat.member.firm])):

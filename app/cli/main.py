@@ -12,7 +12,7 @@ from app.cli import flags
 from app.cli.lessons import lesson
 from app.cli.markets import stored
 from app.cli.streams import prepare_streams
-from app.host.logs import log_to_console
+from app.host.log_handlers import log_to_console
 from app.setup.options import LOOPBACK
 from gateways.api.errors import UserError
 

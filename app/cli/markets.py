@@ -86,8 +86,8 @@ def verify_journal(
     data: flags.Data = None,
 ) -> None:
     """Replay a market's journal, and check all else that it stores. The market may be running."""
-    from app.host.checking import check_opens
-    from app.host.opening import damage_explained
+    from app.host.loading import damage_explained
+    from app.host.trial_load import check_opens
     from app.store.journal import Journal
     from app.store.verify import verify
 
@@ -107,7 +107,7 @@ def export(
     out: Annotated[Path | None, Option(metavar="FILE", help="Write here instead.")] = None,
 ) -> None:
     """Print a market's orders, trades or audit trail as CSV. The market may be running."""
-    from app.host.opening import damage_explained
+    from app.host.loading import damage_explained
     from app.store import exports
     from app.store.journal import Journal
     from gateways.api.spreadsheet import save_csv, write_csv

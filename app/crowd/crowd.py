@@ -66,7 +66,7 @@ _TEMPERS = {Temper.CALM: (200, 25), Temper.NORMAL: (100, 100), Temper.WILD: (40,
 class Crowd:
     """Its moves depend on the seed and the market alone, never on the clock's speed."""
 
-    observed = kinds_of(
+    observed_kinds = kinds_of(
         Printed, SessionChanged, SuspensionsChanged, TradeChanged, Advertised, Cued, DayStarted
     )
 
@@ -125,7 +125,7 @@ class Crowd:
 
     def observe(self, state: State, events: list[Event]) -> None:
         for event in events:
-            if type(event) not in self.observed:
+            if type(event) not in self.observed_kinds:
                 continue
             if isinstance(event, Printed) and event.print.type in ON_BOOK:
                 self._see_trade(state, event)
@@ -140,7 +140,7 @@ class Crowd:
             elif isinstance(event, DayStarted):
                 self._start_day(state)
 
-    def unsaved(self) -> list[Record]:
+    def take_unsaved(self) -> list[Record]:
         records = self._records(self._unsaved)
         self._unsaved.clear()
         return records

@@ -39,7 +39,7 @@ class _Job(Struct):
 
 
 class ScenarioAgent:
-    observed = kinds_of(Cued)
+    observed_kinds = kinds_of(Cued)
 
     def __init__(self, saved: dict[str, bytes]) -> None:
         self._jobs = msgspec.json.decode(saved.get("jobs", b"[]"), type=list[_Job])
@@ -77,7 +77,7 @@ class ScenarioAgent:
                 if hands.run_away() and now - job.since < RUNAWAY_SECONDS * SECOND:
                     self._add(_Job(now + _RUNAWAY_PACE, cue, job.since))
 
-    def unsaved(self) -> list[Record]:
+    def take_unsaved(self) -> list[Record]:
         changed, self._changed = self._changed, False
         return self.records() if changed else []
 

@@ -11,14 +11,14 @@ from gateways.api.logins import Gateway
 from gateways.auth.logins import Login
 
 
-def endpoints_of(floor: VenueRuntime, addresses: Addresses, token: str) -> dict[str, Any]:
+def endpoints_of(runtime: VenueRuntime, addresses: Addresses, token: str) -> dict[str, Any]:
     feeds = {
         market: {
             **{name.value: "{}:{}".format(*x.addresses[0]) for name, x in group.outlets.items()},
             **{channel: addresses.port(f"{market} {channel}") for channel in CHANNELS},
-            "length_prefix": floor.feed.codec.length_prefix,
+            "length_prefix": runtime.feed.codec.length_prefix,
         }
-        for market, group in floor.feed.groups.items()
+        for market, group in runtime.feed.groups.items()
     }
     acceptors = {
         gateway.value: {
@@ -26,7 +26,7 @@ def endpoints_of(floor: VenueRuntime, addresses: Addresses, token: str) -> dict[
             "comp_id": acceptor.comp_id,
             **_dictionaries(gateway),
         }
-        for gateway, acceptor in floor.acceptors.items()
+        for gateway, acceptor in runtime.acceptors.items()
     }
     return {
         "host": addresses.host,
@@ -34,7 +34,7 @@ def endpoints_of(floor: VenueRuntime, addresses: Addresses, token: str) -> dict[
         "control": {"port": addresses.port("control"), "token": token},
         **acceptors,
         "fast": {"templates": str(TEMPLATES), **feeds},
-        "logins": [_published(login) for login in floor.directory.logins.values()],
+        "logins": [_published(login) for login in runtime.directory.logins.values()],
     }
 
 

@@ -12,10 +12,7 @@ from typing import Any
 from app.classroom.hosting import Hosting
 from app.host.endpoints import endpoints_of
 from app.host.listeners import Listeners, Unwanted
-from app.host.local_rewinder import LocalRewinder
-from app.host.logins import admit, logins_of
-from app.host.logs import log_to
-from app.host.opening import (
+from app.host.loading import (
     Opened,
     catch_up,
     damage_explained,
@@ -23,12 +20,15 @@ from app.host.opening import (
     same_market,
     stored_market,
 )
+from app.host.local_rewinder import LocalRewinder
+from app.host.log_handlers import log_to_file
+from app.host.logins import admit, logins_of
 from app.host.rewinding import destination, name_for_leaving
 from app.runtime.addresses import CHANNELS, Addresses
 from app.runtime.runtime import VenueRuntime
 from app.setup.market_config import MarketConfig, NewMarketOptions, draw_up
 from app.setup.options import Options
-from app.store import marks
+from app.store import rewind_points
 from app.store.copies import back_up, save_without_logins
 from app.store.folder import DataFolder
 from app.venue.venue import Venue
@@ -50,14 +50,14 @@ log = logging.getLogger(__name__)
 
 
 class Host:
-    floor: VenueRuntime
+    runtime: VenueRuntime
     _listeners: Listeners
 
     def __init__(self, options: Options) -> None:
         self.options = options
         self.folder = DataFolder(options.data)
         self.stopping = asyncio.Event()
-        self.on_new_floor: Callable[[], Awaitable[None]] | None = None
+        self.on_new_runtime: Callable[[], Awaitable[None]] | None = None
         self._addresses = Addresses(options)
         self.token = options.config.token or secrets.token_urlsafe(24)
         self.hosting = Hosting(self, options, self.folder, self._addresses, self._publish)
@@ -72,20 +72,20 @@ class Host:
         async with AsyncExitStack() as stack:
             stack.enter_context(self.folder.claim())
             if not self.options.temporary:
-                stack.enter_context(log_to(self.folder.log))
+                stack.enter_context(log_to_file(self.folder.log))
             class_at, fresh = self.options.class_at, self.options.new
             former = self.hosting.former().port if class_at and not fresh else 0
             control = stack.enter_context(self._addresses.listen("control", former))
             self._listeners = stack.enter_context(closing(Listeners(self._addresses, self._answer)))
             self._listeners.bind(VENUE_COMP_IDS)
             self._grants = await asyncio.to_thread(logins_of, self.options.config)
-            self.floor = await self._prepare(self._first_market())
+            self.runtime = await self._prepare(self._first_market())
             first_speed = self.options.first_speed
             speed = self.options.speed if first_speed is None else first_speed
-            self.floor.start(self.options, self._addresses, self.endpoints, speed)
+            self.runtime.start(self.options, self._addresses, self.endpoints, speed)
             server = HttpServer(application(self, self.token, self.hosting.door.answer))
             stack.push_async_callback(server.close)
-            stack.callback(lambda: self.floor.close())
+            stack.callback(lambda: self.runtime.close())
             stack.push_async_callback(self.hosting.shut_down)
             await server.start(control)
             await self._listeners.serve()
@@ -97,18 +97,18 @@ class Host:
 
     @property
     def venue(self) -> Venue:
-        return self.floor.venue
+        return self.runtime.venue
 
     @property
     def operator(self) -> Operator:
-        return self.floor.operator
+        return self.runtime.operator
 
     @property
     def teacher(self) -> Teacher:
         return self.hosting.teacher
 
-    def instructors_services(self) -> dict[Service, object]:
-        trader, operations = self.floor.desks()
+    def instructor_services(self) -> dict[Service, object]:
+        trader, operations = self.runtime.desks()
         return {
             Service.TRADER: trader,
             Service.OPERATIONS: operations,
@@ -129,7 +129,7 @@ class Host:
     async def reset(self) -> None:
         if not self.options.temporary:
             raise ValueError("Only a --temporary market can be reset.")
-        await self._change_to(self._maker(self.venue.market.journal.charter))
+        await self._change_to(self._maker(self.venue.market.journal.market_config))
 
     async def start_new(self, wishes: NewMarketOptions) -> None:
         await self._change_to(self._maker(draw_up(wishes)))
@@ -141,16 +141,16 @@ class Host:
             await self._change_to(partial(stored_market, path, NewMarketOptions()))
 
     def bookmarks(self) -> list[Bookmark]:
-        return marks.bookmarks(self.venue.market.journal)
+        return rewind_points.bookmarks(self.venue.market.journal)
 
     async def bookmark(self, name: str) -> None:
         market = self.venue.market
-        marks.check_name(market.journal, name := name.strip())
-        market.mark(market.now, name)
+        rewind_points.check_bookmark_name(market.journal, name := name.strip())
+        market.add_rewind_point(market.now, name)
         market.commit()
 
     async def forget(self, bookmark: str) -> None:
-        marks.forget(self.venue.market.journal, bookmark)
+        rewind_points.delete_bookmark(self.venue.market.journal, bookmark)
 
     async def save_as(self, path: Path) -> None:
         async with self._changing:
@@ -172,16 +172,16 @@ class Host:
             at, mark = destination(market, to)
             # A disk that has no room for this refuses the rewind while the market still runs.
             market.commit(with_snapshot=True)
-            market.mark(market.now, name_for_leaving(market))
+            market.add_rewind_point(market.now, name_for_leaving(market))
             market.commit()
-            state, held = market.state, self.floor.held.pop_all()
+            state, held = market.state, self.runtime.held.pop_all()
             used = {x: getattr(state, x) for x in ("last_order", "last_execution", "last_trade")}
             ahead = None
             try:
-                self.floor.close(
+                self.runtime.close(
                     "The market has been rewound, and its sequence numbers start again"
                 )
-                marks.fork(market.journal, mark, at, Branch(**used, author="Instructor"))
+                rewind_points.fork(market.journal, mark, at, Branch(**used, author="Instructor"))
                 ahead = market.history if at and len(market.history.news) < MAX_NEWS else None
             finally:
                 reopen = partial(same_market, market.journal, ahead, held)
@@ -189,7 +189,7 @@ class Host:
 
     def endpoints(self) -> dict[str, Any]:
         hosted = {"class": self.hosting.endpoint()} if self.hosting.address else {}
-        return endpoints_of(self.floor, self._addresses, self.token) | hosted
+        return endpoints_of(self.runtime, self._addresses, self.token) | hosted
 
     def _publish(self) -> None:
         """Once the venue is up, a file that cannot be written must not leave a change half done."""
@@ -201,7 +201,7 @@ class Host:
             log.warning("%s", error)
 
     def _answer(self, name: str) -> asyncio.Protocol:
-        return self.floor.doors.get(name, Unwanted)()
+        return self.runtime.doors.get(name, Unwanted)()
 
     def _first_market(self) -> Opener:
         options = self.options
@@ -218,36 +218,38 @@ class Host:
             held = until_ready.enter_context(ExitStack())
             with damage_explained():
                 market, start = opener(held)
-                floor = VenueRuntime(market, held, self.options, self._grants)
+                runtime = VenueRuntime(market, held, self.options, self._grants)
             # Only a market that has opened whole is changed, or upgraded.
             market.journal.open_for_writing(full_durability=self.options.config.full_durability)
-            floor.directory.on_change = self._publish
-            self._addresses.feeds(floor.markets)
-            self._listeners.bind(f"{x} {channel}" for x in floor.markets for channel in CHANNELS)
+            runtime.directory.on_change = self._publish
+            self._addresses.feeds(runtime.markets)
+            self._listeners.bind(f"{x} {channel}" for x in runtime.markets for channel in CHANNELS)
             market.begin_branch()
-            admit((login.grant for login in floor.directory.logins.values()), market)
+            admit((login.grant for login in runtime.directory.logins.values()), market)
             # Cancel on disconnect acts before the clock moves, and before anyone sees the book.
             market.subscribers.serve(lambda: False)
             await catch_up(market, start)
             if market.journal.path is not None:
                 self.folder.make_current(market.journal.path)
             until_ready.pop_all()
-        return floor
+        return runtime
 
     async def _change_to(self, opener: Opener) -> None:
         """The old market runs on until the new one is ready, and stays if it cannot be opened."""
         async with self._changing:
             prepared = await self._prepare(opener)
             try:
-                self.floor.close("The venue has changed market, which has its own sequence numbers")
+                self.runtime.close(
+                    "The venue has changed market, which has its own sequence numbers"
+                )
             finally:
                 await self._take(prepared, self.options.speed)
 
-    async def _take(self, floor: VenueRuntime, speed: float) -> None:
-        self.floor = floor
-        floor.start(self.options, self._addresses, self.endpoints, speed)
+    async def _take(self, runtime: VenueRuntime, speed: float) -> None:
+        self.runtime = runtime
+        runtime.start(self.options, self._addresses, self.endpoints, speed)
         await self._listeners.serve()
         self._publish()
-        await self.hosting.room.follow_floor()
-        if self.on_new_floor:
-            await self.on_new_floor()
+        await self.hosting.room.follow_runtime()
+        if self.on_new_runtime:
+            await self.on_new_runtime()

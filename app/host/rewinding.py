@@ -2,7 +2,7 @@
 
 from itertools import count
 
-from app.store import marks
+from app.store import rewind_points
 from app.venue.market import Market
 from engine.model.times import DAY, MINUTE, Instant, clock_text
 from gateways.api.errors import UserError
@@ -11,14 +11,14 @@ from gateways.api.errors import UserError
 def destination(market: Market, to: Instant | str) -> tuple[Instant | None, int]:
     """The minute, unless it is a bookmark, and the mark."""
     if isinstance(to, str):
-        return None, marks.named(market.journal, to)
+        return None, rewind_points.bookmark_id(market.journal, to)
     if market.now // DAY * DAY < (at := to // MINUTE * MINUTE) <= market.now:
-        return at, marks.minute(market.journal, at)
+        return at, rewind_points.minute_id(market.journal, at)
     raise UserError(f"Choose a time of today, up to {clock_text(market.now)}.")
 
 
 def name_for_leaving(market: Market) -> str:
-    taken = {each.name for each in marks.bookmarks(market.journal)}
+    taken = {each.name for each in rewind_points.bookmarks(market.journal)}
     first = "The original" if market.journal.branch == 1 else f"Branch {market.journal.branch}"
     names = (first + f" ({n})" * (n > 1) for n in count(1))
     return next(name for name in names if name not in taken)

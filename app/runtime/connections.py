@@ -6,15 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from app.client.kit import kit_for
-from app.runtime.health import Links
+from app.runtime.health import Health
 from gateways.api.desk import Endpoint
 from gateways.api.wiretap import WireMessage
 from gateways.net.wiretap import Wiretap
 
 
-class Switchboard:
+class LocalConnections:
     def __init__(
-        self, links: Links, wiretap: Wiretap, published: Callable[[], dict[str, Any]]
+        self, links: Health, wiretap: Wiretap, published: Callable[[], dict[str, Any]]
     ) -> None:
         self._links, self._wiretap, self._published = links, wiretap, published
 

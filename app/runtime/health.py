@@ -13,7 +13,7 @@ from gateways.fast.tcp.service import Service
 from gateways.fix.acceptor import Acceptor
 
 
-class Links:
+class Health:
     def __init__(
         self, venue: Venue, acceptors: list[Acceptor], channels: Channels, addresses: Addresses
     ) -> None:

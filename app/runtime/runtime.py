@@ -8,8 +8,8 @@ from functools import partial
 from typing import Any
 
 from app.runtime.addresses import Addresses
-from app.runtime.connections import Switchboard
-from app.runtime.health import Links
+from app.runtime.connections import LocalConnections
+from app.runtime.health import Health
 from app.setup.options import Options
 from app.setup.protocols import DICTIONARIES, QRI_DICTIONARY, TEMPLATES
 from app.system import feed_sender
@@ -48,15 +48,15 @@ class VenueRuntime:
         """
         config, self.held, self._held = options.config, held, ExitStack()
         self.venue = venue = Venue(market, config.limits.crowd_history_days)
-        self.directory, self.wiretap = Directory(grants, venue.recall(SPACE)), Wiretap()
+        self.directory, self.wiretap = Directory(grants, venue.read_records(SPACE)), Wiretap()
         self.markets = venue.state.profile.markets
-        self.guard = Authenticator(venue, self.directory, config.passwords)
+        self.authenticator = Authenticator(venue, self.directory, config.passwords)
         setup = Setup(
             venue,
             Dictionary(*DICTIONARIES),
             self.directory,
             self.wiretap,
-            self.guard,
+            self.authenticator,
             config.limits.throttle,
             config.limits.downloads,
             config.keep_sequence_numbers,
@@ -70,7 +70,7 @@ class VenueRuntime:
             x.gateway: x.door.protocol for x in acceptors
         }
         """By the name of its port, what answers a connection."""
-        for subscriber in self.directory, self.guard, *acceptors:
+        for subscriber in self.directory, self.authenticator, *acceptors:
             venue.attach(subscriber)
 
     def logins(self) -> list[LoginView]:
@@ -90,13 +90,13 @@ class VenueRuntime:
         self.feed = Feed(
             venue, codec, settings, addresses.feeds(self.markets), sender, self.wiretap
         )
-        self.channels = Channels(venue, self.feed, self.directory, self.guard, self.wiretap)
+        self.channels = Channels(venue, self.feed, self.directory, self.authenticator, self.wiretap)
         self.doors |= {x.name: partial(self.channels.protocol, x) for x in self.channels.services}
         venue.attach(self.feed)
         venue.attach(self.channels)
         self._held.callback(self.channels.hang_up_all)
-        self._links = Links(venue, list(self.acceptors.values()), self.channels, addresses)
-        self._switchboard = Switchboard(self._links, self.wiretap, endpoints)
+        self._links = Health(venue, list(self.acceptors.values()), self.channels, addresses)
+        self._switchboard = LocalConnections(self._links, self.wiretap, endpoints)
         self.venue.start(speed)
 
     def desks(self) -> tuple[LocalTradingDesk, LocalControlDesk]:

@@ -12,9 +12,9 @@ from sqlalchemy.exc import DBAPIError
 
 from app.store import wal
 from app.store.database import Access, connect, explained, open_sqlite, raw_of
-from app.store.folder import claim_market
+from app.store.folder import lock_market
 from app.store.journal import Journal
-from app.store.opening import open_to_read
+from app.store.market_file import open_to_read
 from app.store.schema import records
 from gateways.api.errors import UserError
 
@@ -56,7 +56,7 @@ def _drafted(path: Path, original: Path | None) -> Iterator[Path]:
     try:
         with ExitStack() as stack:
             folder = stack.enter_context(TemporaryDirectory(dir=path.parent, prefix="."))
-            claim = claim_market(path)
+            claim = lock_market(path)
             stack.callback(Path(f"{path}.lock").unlink, missing_ok=True)
             stack.enter_context(claim)
             yield (draft := Path(folder, "copy"))

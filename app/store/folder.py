@@ -90,7 +90,7 @@ class DataFolder:
         path = self.stored_market(name)
         was_current = path == self.current_market()
         try:
-            with claim_market(path):
+            with lock_market(path):
                 for each in [path] if path.is_symlink() else _files_of(path):
                     each.unlink(missing_ok=True)
             Path(f"{path}.lock").unlink(missing_ok=True)
@@ -160,7 +160,7 @@ def _files_of(market: Path) -> list[Path]:
     return [market, *files_beside(market)]
 
 
-def claim_market(path: Path) -> ExitStack:
+def lock_market(path: Path) -> ExitStack:
     """Two data folders can name one market, so it has a lock of its own."""
     held = ExitStack()
     try:

@@ -23,9 +23,9 @@ from app.setup.market_config import MarketConfig
 from app.store import writes
 from app.store.checkpoints import Checkpointer
 from app.store.database import JournalError, explained, failure, raw_of
-from app.store.entries import LASTING, QUOTE, Entry, events_from, step_from
+from app.store.encoded_steps import CROWD_QUOTE, PERMANENT, EncodedStep, decode_events, decode_step
 from app.store.lineage import bookmarked, lineage_of, within
-from app.store.opening import create_market, in_current_format, open_to_read, open_to_write
+from app.store.market_file import create_market, in_current_format, open_to_read, open_to_write
 from app.store.recent import Recent
 from app.store.schema import (
     audit,
@@ -68,7 +68,7 @@ class Journal:
                 self._start_checkpoints()
             with self.transaction("open") as db:
                 stored = db.scalars(select(market.c.charter)).one()
-                self.charter = msgspec.json.decode(stored, type=MarketConfig)
+                self.market_config = msgspec.json.decode(stored, type=MarketConfig)
             self.find_place()
             self._check_today()
         except BaseException:
@@ -139,7 +139,7 @@ class Journal:
     def commit(
         self,
         now: Instant,
-        entries: Sequence[Entry],
+        entries: Sequence[EncodedStep],
         changes: Sequence[Record],
         taken: Mapping[int, Snapshot],
         marked: Sequence[RewindPoint] = (),
@@ -190,26 +190,26 @@ class Journal:
             if seq > self.snapshot_seq:
                 writes.add_snapshot(db, self.branch, seq, seq == day_from, taken[seq])
 
-    def exchange(self, unwritten: Sequence[Entry] = ()) -> Exchange:
+    def load_exchange(self, unwritten: Sequence[EncodedStep] = ()) -> Exchange:
         """The latest snapshot, brought up to date by the stored events. No rule is run."""
         with self.transaction("read") as db:
             own = within(snapshots, self.lineage) & (snapshots.c.seq == self.snapshot_seq)
             latest = db.execute(select(snapshots).where(own)).first()
             tail = self.rows(db, _STEPS.where(steps.c.seq > self.snapshot_seq))
             return Exchange(
-                self.charter.definition,
+                self.market_config.definition,
                 msgspec.json.decode(latest.data, type=Snapshot) if latest else None,
-                starmap(step_from, chain(tail, ((x.command, x.events) for x in unwritten))),
+                starmap(decode_step, chain(tail, ((x.command, x.events) for x in unwritten))),
             )
 
     def today(self) -> Iterator[Event]:
         """Today's events, without the steps in which the crowd only moved its orders."""
-        return self.events((steps.c.seq >= self.day_from) & (steps.c.weight > QUOTE))
+        return self.events((steps.c.seq >= self.day_from) & (steps.c.weight > CROWD_QUOTE))
 
     def events(self, *wanted: ColumnElement[bool]) -> Iterator[Event]:
         with self.transaction("read") as db:
             for row in self.rows(db, select(steps.c.events).where(*wanted).order_by(steps.c.seq)):
-                yield from events_from(row.events)
+                yield from decode_events(row.events)
 
     def rows(self, db: Connection, query: Select[Any]) -> Iterator[Row[Any]]:
         """Those of this branch's steps that a query finds. Each ancestor's are read in turn."""
@@ -222,7 +222,7 @@ class Journal:
             found = db.scalars(select(audit.c.entry).order_by(audit.c.id.desc()).limit(most))
             return [msgspec.json.decode(entry, type=Audited) for entry in found][::-1]
 
-    def recall(self, space: str) -> dict[str, bytes]:
+    def read_records(self, space: str) -> dict[str, bytes]:
         with self.transaction("read") as db:
             rows = db.execute(select(records).where(records.c.space == space))
             return self._recent.over(space, {row.key: row.data for row in rows})
@@ -244,7 +244,7 @@ class Journal:
                 return False
             every = steps.c.branch.in_(select(branches.c.branch))
             span = every & steps.c.seq.between(self._pruned_to + 1, upto) & ~bookmarked(steps)
-            db.execute(delete(steps).where(span, steps.c.weight < LASTING))
+            db.execute(delete(steps).where(span, steps.c.weight < PERMANENT))
             db.execute(
                 update(branches).where(branches.c.branch == self.branch), {"whole_from": upto}
             )

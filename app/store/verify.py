@@ -5,7 +5,7 @@ from typing import NamedTuple
 import msgspec
 from sqlalchemy import Connection, select
 
-from app.store.entries import step_from
+from app.store.encoded_steps import decode_step
 from app.store.journal import Journal
 from app.store.lineage import within
 from app.store.schema import branches, snapshots, steps
@@ -23,7 +23,7 @@ class Verdict(NamedTuple):
 
 def verify(journal: Journal) -> Verdict:
     """Raises UserError at the first thing that is wrong. It reads one consistent moment."""
-    definition, replayed, followed = journal.charter.definition, 0, 0
+    definition, replayed, followed = journal.market_config.definition, 0, 0
     with journal.transaction("read") as db:
         seq, stored = _starting_point(db, journal)
         exchange = Exchange(definition, stored.get(seq))
@@ -31,7 +31,7 @@ def verify(journal: Journal) -> Verdict:
             seq += 1
             if row.seq != seq:
                 raise UserError(f"Step {seq:,} is missing.")
-            command, events = step_from(row.command, row.events)
+            command, events = decode_step(row.command, row.events)
             if row.rules != RULES_VERSION:
                 exchange.follow(command, events)
                 followed += 1

@@ -12,7 +12,7 @@ import msgspec
 from sqlalchemy import ClauseElement, bindparam, delete, insert, update
 from sqlalchemy.dialects import sqlite
 
-from app.store.entries import encode
+from app.store.encoded_steps import encode
 from app.store.lineage import bookmarked
 from app.store.schema import audit, branches, marks, recent, records, snapshots, steps
 from engine.model.times import Instant

@@ -86,7 +86,7 @@ def run_within_step(run: Run, target: Instant) -> None:
     """Run the clock to the target, or until the step ends. Raises the lesson's fault."""
     market, number = run.market, run.number
     while not market.run_until(target):
-        market.retiming = None
+        market.clock_request = None
         if run.number != number or run.over:
             target = market.now
     if run.script.fault:

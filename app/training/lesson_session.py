@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from app.training.players import THINKING_SECONDS, Player
 from app.training.run import Run
 from app.training.scoring import attempt_of
-from app.venue.market import Retiming
+from app.venue.market import ClockRequest
 from app.venue.venue import Venue
 from gateways.api.errors import UserError
 from gateways.api.training import Attempt, Awaiting, Card, Mode, Progress
@@ -86,7 +86,7 @@ class LessonSession(Subscriber):
     def take_over(self) -> None:
         self._player, self.run.over = None, True
         self.run.script.stop()
-        self.run.market.retiming = Retiming(self.venue.clock.speed or 1)
+        self.run.market.clock_request = ClockRequest(self.venue.clock.speed or 1)
         self.venue.detach(self)
         self.venue.wake()
 

@@ -12,7 +12,7 @@ from app.training.answers import Verdict, is_near, numbers_in, same_words
 from app.training.formulas import shown
 from app.training.lesson import Lesson, LessonError, Step
 from app.training.script import Script
-from app.venue.market import Retiming
+from app.venue.market import ClockRequest
 from engine.model.listing import Listing
 from engine.model.times import DAY, SECOND, Instant
 from gateways.api.training import Awaiting, Progress
@@ -202,7 +202,7 @@ class Run:
                 )
             self._at(self._deadline, self._next)
         jumps = self._deadline is not None and self._deadline > now and not step.speed
-        self.market.retiming = Retiming(step.speed, self._deadline if jumps else None)
+        self.market.clock_request = ClockRequest(step.speed, self._deadline if jumps else None)
 
     def _pose(self) -> tuple[str, ...]:
         """The choices come in another order at each attempt."""
@@ -235,7 +235,7 @@ class Run:
         return self.script.text(f"steps[{self.number}].{key}", getattr(self.step, key))
 
     def _end(self) -> None:
-        self.over, self.market.retiming = True, Retiming(0)
+        self.over, self.market.clock_request = True, ClockRequest(0)
         self.script.stop()
         self._shown = replace(self._shown, text="", hint="", point="", choices=())
 

@@ -28,7 +28,7 @@ from app.training.found import Found
 from app.training.learner_actions import deed_in
 from app.training.lesson import Act, Formula, Happening, Lesson, LessonError
 from app.training.setting import charter_of, history_of
-from app.venue.market import Market, Retiming
+from app.venue.market import ClockRequest, Market
 from engine.model.commands import Command, Direct, SetStage
 from engine.model.events import EVERY_EVENT, Event, refusal_in
 from engine.model.operations.stage import CueKind
@@ -44,7 +44,7 @@ MAX_AT_ONCE = 20_000
 class Script:
     """An `Agent` of its own temporary market. A fault stops it, and is kept in `fault`."""
 
-    observed = EVERY_EVENT
+    observed_kinds = EVERY_EVENT
 
     def __init__(self, lesson: Lesson, seed: int, folder: Path) -> None:
         self.lesson, self.seed = lesson, seed
@@ -138,7 +138,7 @@ class Script:
                 raise LessonError("events", "they set each other off without end")
             heapq.heappop(self._jobs)[2]()
         except LessonError as error:
-            self.fault, self.market.retiming = error, Retiming(0)
+            self.fault, self.market.clock_request = error, ClockRequest(0)
             self.stop()
 
     def observe(self, state: State, events: list[Event]) -> None:
@@ -153,7 +153,7 @@ class Script:
             self._stirred = True
             self.later(state.now, self._look)
 
-    def unsaved(self) -> list[Record]:
+    def take_unsaved(self) -> list[Record]:
         return []
 
     def records(self) -> list[Record]:

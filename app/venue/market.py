@@ -13,9 +13,9 @@ from app.crowd import crowd, scenario_agent
 from app.crowd.crowd import Crowd
 from app.crowd.move import Send
 from app.crowd.scenario_agent import ScenarioAgent
-from app.store.entries import LASTING, Entry, entry_of
+from app.store.encoded_steps import PERMANENT, EncodedStep, encode_step
 from app.store.journal import Journal
-from app.store.marks import PENDING, packed
+from app.store.rewind_points import PENDING_BRANCH_SPACE, pack_records
 from app.store.writes import RewindPoint
 from app.venue.subscribers import Subscribers
 from engine.model.commands import Advance, Begin, Branch, Command
@@ -38,7 +38,7 @@ log = logging.getLogger(__name__)
 class Agent(Protocol):
     """It acts by market time, and sees events before they commit."""
 
-    observed: frozenset[type]
+    observed_kinds: frozenset[type]
     """`observe` is called for the commands that give one of these kinds of event."""
 
     @property
@@ -49,13 +49,13 @@ class Agent(Protocol):
 
     def observe(self, state: State, events: list[Event]) -> None: ...
 
-    def unsaved(self) -> list[Record]: ...
+    def take_unsaved(self) -> list[Record]: ...
 
     def records(self) -> list[Record]:
         """All that it remembers."""
 
 
-class Retiming(NamedTuple):
+class ClockRequest(NamedTuple):
     speed: float
     target: Instant | None = None
 
@@ -63,10 +63,10 @@ class Retiming(NamedTuple):
 class Market:
     def __init__(self, journal: Journal, ahead: History | None = None) -> None:
         """A market that has gone back within today can be given the history that it had."""
-        charter = journal.charter
+        charter = journal.market_config
         self.journal = journal
         self.now = journal.now
-        self.exchange = journal.exchange()
+        self.exchange = journal.load_exchange()
         if not self.state.now <= self.now < _END_OF_TIME:
             raise ValueError(f"The stored clock, {self.now}, does not fit the stored steps.")
         self.subscribers = Subscribers()
@@ -76,17 +76,17 @@ class Market:
         else:
             self.history.follow(journal.today())
         self.crowd = charter.habits and Crowd(
-            charter.habits, self.state, journal.recall(crowd.SPACE)
+            charter.habits, self.state, journal.read_records(crowd.SPACE)
         )
-        self.agents: list[Agent] = [ScenarioAgent(journal.recall(scenario_agent.SPACE))]
+        self.agents: list[Agent] = [ScenarioAgent(journal.read_records(scenario_agent.SPACE))]
         """Of those that are due together, the first acts first."""
         self.agents += [self.crowd] if self.crowd else []
-        self.retiming: Retiming | None = None
+        self.clock_request: ClockRequest | None = None
         """What something in the market asks of the clock. Time stops until this is cleared."""
         self._day_from = journal.day_from
         self._dawn: dict[int, Snapshot] = {}
         self._marks: list[RewindPoint] = []
-        self._entries: list[Entry] = []
+        self._entries: list[EncodedStep] = []
         self._steps: list[Step] = []
         self._records: list[Record] = []
         if not journal.last_seq:
@@ -102,13 +102,13 @@ class Market:
 
     def begin_branch(self) -> None:
         """If the market has just been rewound. Its followers must be attached by now."""
-        for key, command in self.journal.recall(PENDING).items():
+        for key, command in self.journal.read_records(PENDING_BRANCH_SPACE).items():
             self.execute(msgspec.json.decode(command, type=Branch))
-            self._records.append(Record(PENDING, key, None))
+            self._records.append(Record(PENDING_BRANCH_SPACE, key, None))
 
-    def mark(self, at: Instant, name: str | None = None) -> None:
+    def add_rewind_point(self, at: Instant, name: str | None = None) -> None:
         """Keep the market as it stands, as a place to go back to."""
-        agents = packed(record for agent in self.agents for record in agent.records())
+        agents = pack_records(record for agent in self.agents for record in agent.records())
         self._marks.append(RewindPoint(self._last_seq, at, self._day_from, agents, name))
 
     def execute(self, command: Command) -> list[Event]:
@@ -117,10 +117,10 @@ class Market:
         try:
             events = self.exchange.apply(stamped)
             kinds = set(map(type, events))
-            entry = entry_of(stamped, events, kinds, state.simulated)
+            entry = encode_step(stamped, events, kinds, state.simulated)
         except Exception as error:
             log.exception("The engine failed on %r", stamped)
-            self.exchange = self.journal.exchange(self._entries)
+            self.exchange = self.journal.load_exchange(self._entries)
             raise UnavailableError(
                 f"The engine failed, and undid the command: {error!r}"
             ) from error
@@ -129,11 +129,11 @@ class Market:
         if entry.starts_day:
             self._day_from, self._dawn = self._last_seq, {self._last_seq: self.exchange.snapshot()}
         if StageSet in kinds and any(type(x) is StageSet and x.paused_by for x in events):
-            self.retiming = Retiming(0)
+            self.clock_request = ClockRequest(0)
         for agent in self.agents:
-            if not agent.observed.isdisjoint(kinds):
+            if not agent.observed_kinds.isdisjoint(kinds):
                 agent.observe(state, events)
-        self.subscribers.stage(events, kinds, crowds=entry.weight != LASTING)
+        self.subscribers.stage(events, kinds, crowds=entry.weight != PERMANENT)
         return events
 
     def run_until(self, target: Instant, out_of_time: Callable[[], bool] = lambda: False) -> bool:
@@ -142,7 +142,7 @@ class Market:
         Time passes in a command only when something is due, so the commands are the same at
         every speed.
         """
-        while self.retiming is None:
+        while self.clock_request is None:
             due, first = self.exchange.next_due, None
             for agent in self.agents:
                 if (at := agent.next_due) is not None and (due is None or at < due):
@@ -167,7 +167,7 @@ class Market:
     def _move_to(self, at: Instant) -> None:
         """One mark serves every minute that begins on the way."""
         if at // MINUTE > self.now // MINUTE:
-            self.mark((self.now // MINUTE + 1) * MINUTE)
+            self.add_rewind_point((self.now // MINUTE + 1) * MINUTE)
         self.now = max(self.now, at)
 
     def skip_crowd_until(self, day: date) -> None:
@@ -178,7 +178,7 @@ class Market:
     def commit(self, *, with_clock: bool = True, with_snapshot: bool = False) -> None:
         """Write all that has happened, then publish it. After a JournalError, call it again."""
         for agent in self.agents:
-            self._records += agent.unsaved()
+            self._records += agent.take_unsaved()
         self.subscribers.add_unsaved(self._records)
         journal, taken = self.journal, dict(self._dawn)
         since = self._last_seq - (max(taken) if taken else journal.snapshot_seq)

@@ -30,7 +30,7 @@ class Subscribers:
 
     def stage(self, events: list[Event], kinds: set[type], *, crowds: bool) -> None:
         for subscriber in self._hearing_crowd if crowds else self._staging:
-            if not subscriber.staged.isdisjoint(kinds):
+            if not subscriber.staged_kinds.isdisjoint(kinds):
                 try:
                     subscriber.stage(events)
                 except Exception:
@@ -39,7 +39,7 @@ class Subscribers:
 
     def add_unsaved(self, records: list[Record]) -> None:
         for subscriber in self._saving:
-            records += subscriber.unsaved()
+            records += subscriber.take_unsaved()
 
     def publish(self, steps: list[Step]) -> None:
         for subscriber in self._publishing:
@@ -49,9 +49,9 @@ class Subscribers:
                 # The others must still hear what has committed.
                 log.exception("%s failed to publish", type(subscriber).__name__)
 
-    def frozen(self) -> None:
+    def on_frozen(self) -> None:
         for subscriber in self._all:
-            subscriber.frozen()
+            subscriber.on_frozen()
 
     def hold_clock(self) -> bool:
         return any(map(call, self._holding))
@@ -65,6 +65,6 @@ class Subscribers:
 
         self._all = subscribers
         self._serving, self._staging = having("serve"), having("stage")
-        self._saving, self._publishing = having("unsaved"), having("publish")
-        self._hearing_crowd = [each for each in self._staging if each.hears_crowd]
+        self._saving, self._publishing = having("take_unsaved"), having("publish")
+        self._hearing_crowd = [each for each in self._staging if each.stages_crowd_steps]
         self._holding = [each.holds_clock for each in having("holds_clock")]

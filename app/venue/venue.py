@@ -71,8 +71,8 @@ class Venue:
     def detach(self, subscriber: Subscriber) -> None:
         self.market.subscribers.remove(subscriber)
 
-    def recall(self, space: str) -> dict[str, bytes]:
-        return self.market.journal.recall(space)
+    def read_records(self, space: str) -> dict[str, bytes]:
+        return self.market.journal.read_records(space)
 
     def audit(self, most: int) -> list[Audited]:
         return self.market.journal.audit(most)
@@ -92,9 +92,9 @@ class Venue:
         self.wake()
         return await reply
 
-    def rehearse(self, command: Command) -> list[Event]:
+    def dry_run(self, command: Command) -> list[Event]:
         self._check_running()
-        return self.market.exchange.rehearse(replace(command, at=self.market.now))
+        return self.market.exchange.dry_run(replace(command, at=self.market.now))
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> None:
         self._check_running()
@@ -190,7 +190,7 @@ class Venue:
 
     def _obey(self) -> bool:
         """Do what the market has asked of the clock, if anything."""
-        asked, self.market.retiming = self.market.retiming, None
+        asked, self.market.clock_request = self.market.clock_request, None
         if asked:
             self.cancel_jump()
             self._pace.set_speed(asked.speed)
@@ -213,7 +213,7 @@ class Venue:
     def _freeze(self, why: str) -> None:
         self._fault, self._jump = why, None
         self._release(why)
-        self.market.subscribers.frozen()
+        self.market.subscribers.on_frozen()
 
     def _release(self, failure: str | None) -> None:
         """Let go of those who wait for a jump and, after a failure, for a reply."""

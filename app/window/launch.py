@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication
 from qasync import QEventLoop
 
 from app.host.host import Host
-from app.host.logs import log_to
+from app.host.log_handlers import log_to_file
 from app.setup.options import Options
 from app.store.folder import DataFolder
 from app.system import on_stop_signal, prevent_app_nap
@@ -71,7 +71,7 @@ def run_seat(data: Path | None, address: str, name: str, code: str, showing: Sho
         stopping, folder = asyncio.Event(), DataFolder(data)
         _on_quit(stopping.set)
         folder.path.mkdir(parents=True, exist_ok=True)
-        with log_to(folder.log):
+        with log_to_file(folder.log):
             workstation = Workstation(folder.path, None, showing.desk)
             workstation.window.closed.connect(stopping.set)
             await workstation.enter(address, name, code)

@@ -57,7 +57,7 @@ class Workstation:
         if home:
             self.window.closed.connect(lambda: self._remember_speed(home))
             self.window.closed.connect(home.shut_down)
-            home.on_new_floor = self._follow_home
+            home.on_new_runtime = self._follow_home
 
     @property
     def last_joined(self) -> Joined:
@@ -147,7 +147,7 @@ class Workstation:
 def _place_at_home(host: Host) -> Place:
     path = host.venue.market.journal.path
     title = path.stem if path else "Temporary market"
-    trader, operations = host.floor.desks()
+    trader, operations = host.runtime.desks()
     return Place(title, trader, operations, HostedMarkets(host), LocalRewinder(host), host.teacher)
 
 

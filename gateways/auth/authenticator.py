@@ -29,7 +29,7 @@ class Proof(NamedTuple):
 class Authenticator(Subscriber):
     """A gateway calls these methods in their order."""
 
-    staged = kinds_of(LoginManaged)
+    staged_kinds = kinds_of(LoginManaged)
 
     def __init__(self, venue: VenuePort, directory: Directory, policy: PasswordPolicy) -> None:
         self._venue, self._directory, self.policy = venue, directory, policy

@@ -15,7 +15,7 @@ SPACE = "logins"
 
 
 class Directory(Subscriber):
-    staged = kinds_of(LoginManaged)
+    staged_kinds = kinds_of(LoginManaged)
 
     def __init__(self, grants: Iterable[Credentials], stored: dict[str, bytes]) -> None:
         """A login of this run's settings outranks an issued one with its CompID."""
@@ -60,7 +60,7 @@ class Directory(Subscriber):
             if type(event) is LoginManaged:
                 self._apply(event)
 
-    def unsaved(self) -> list[Record]:
+    def take_unsaved(self) -> list[Record]:
         keys, self._unsaved = self._unsaved, set()
         return [Record(SPACE, key, msgspec.json.encode(self.logins[key])) for key in keys]
 

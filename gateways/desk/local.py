@@ -86,7 +86,7 @@ class _LocalDesk(Subscriber):
             limits = self._limits() if events else []
             self._listener(Update(self._number, seen, clock, self._links(), self._alerts(), limits))
 
-    def frozen(self) -> None:
+    def on_frozen(self) -> None:
         self.publish([])
 
     async def tape(self, symbol: str, start: int, stop: int) -> list[TapeEvent]:

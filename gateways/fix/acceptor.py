@@ -70,7 +70,7 @@ class Acceptor(Subscriber, ABC):
         self._changed: dict[str, MessageStore] = {}
         """Those that may have changed since the last commit, beside those with a connection."""
         self._answer: Callable[[list[Event]], None] | None = None
-        self.staged = OF_SESSIONS | self.reported | _ANSWERS
+        self.staged_kinds = OF_SESSIONS | self.reported | _ANSWERS
         self._open_accounts()
 
     @abstractmethod
@@ -124,7 +124,7 @@ class Acceptor(Subscriber, ABC):
             elif kind in OF_SESSIONS:
                 self._follow_sessions(event)
 
-    def unsaved(self) -> list[Record]:
+    def take_unsaved(self) -> list[Record]:
         records: list[Record] = []
         while self._changed:
             self._changed.popitem()[1].add_unsaved(records)
@@ -232,7 +232,9 @@ class Acceptor(Subscriber, ABC):
         """A login that this run's settings lack still has one, for the reports that it is owed."""
         if comp_id not in self._ledgers:
             name = f"{self.comp_id} {comp_id}"
-            self._ledgers[comp_id] = MessageStore(name, self.venue.recall, self.venue.state.day)
+            self._ledgers[comp_id] = MessageStore(
+                name, self.venue.read_records, self.venue.state.day
+            )
             self._start_day(comp_id)
         self._changed[comp_id] = ledger = self._ledgers[comp_id]
         return ledger

@@ -35,7 +35,7 @@ _CHANGE_HOLDS = events.kinds_of(events.SessionChanged, events.SuspensionsChanged
 
 class QriGateway(Acceptor):
     gateway, requests, reception = Gateway.QRI, REQUESTS, QriLogonHandler
-    hears_crowd = True
+    stages_crowd_steps = True
     reported = events.kinds_of(
         events.OrderEvent,
         events.TradeEvent,
@@ -46,14 +46,14 @@ class QriGateway(Acceptor):
 
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup)
-        self.staged = OF_SESSIONS
+        self.staged_kinds = OF_SESSIONS
         self._daybook: Daybook | None = None
         """It follows the market only once a client has called."""
         self._subscribers: dict[str, Subscriptions] = {}
         self._holds: dict[str, list[str]] = {}
         self._rewinds = {
             date.fromisoformat(day): msgspec.json.decode(data, type=tuple[int, int])
-            for day, data in self.venue.recall(_REWINDS).items()
+            for day, data in self.venue.read_records(_REWINDS).items()
         }
         self._unsaved: list[Record] = []
 
@@ -63,8 +63,8 @@ class QriGateway(Acceptor):
             self._rewinds[state.day] = last = state.last_order, state.last_trade
             self._unsaved.append(Record(_REWINDS, state.day.isoformat(), msgspec.json.encode(last)))
 
-    def unsaved(self) -> list[Record]:
-        records = super().unsaved()
+    def take_unsaved(self) -> list[Record]:
+        records = super().take_unsaved()
         while self._unsaved:
             records.append(self._unsaved.pop())
         return records
@@ -76,7 +76,7 @@ class QriGateway(Acceptor):
         super().publish(steps)
         if self._daybook is None and self.door.connections:
             state = self.venue.state
-            self.staged = events.EVERY_EVENT
+            self.staged_kinds = events.EVERY_EVENT
             self._daybook = Daybook(state, self.venue.history, self._rewinds)
             self._holds = {symbol: _holds(each) for symbol, each in state.listings.items()}
             self.venue.wake()

@@ -15,7 +15,7 @@ from engine.model.trades.trade import TradeType
 from resources import path_of
 from tests.support.engine import MEMBERS, order
 from tests.support.qri import Broker, Picture
-from tests.support.venue import options, wishes
+from tests.support.venue import market_options, options
 
 STATUSES = {"filled": "2", "cancelled": "4", "expired": "4"}
 
@@ -120,7 +120,7 @@ def check(picture, venue):
 async def test_a_brokers_picture_of_a_whole_day_is_the_venues(
     stack, tmp_path, market, deal_type, hours
 ):
-    wished = wishes(
+    wished = market_options(
         market=market, instruments=three_of(market, tmp_path), start=time(8, 25), crowd=True
     )
     dice, statuses = Random(7), set()
@@ -147,7 +147,7 @@ async def test_a_brokers_picture_of_a_whole_day_is_the_venues(
 
 
 async def test_after_a_restart_the_lists_come_again_under_the_same_numbers(stack, tmp_path):
-    wished = wishes(market="idx", instruments=three_of("idx", tmp_path), crowd=True)
+    wished = market_options(market="idx", instruments=three_of("idx", tmp_path), crowd=True)
     dice, pictures = Random(7), []
     for rounds in 30, 0:
         async with Host(options(tmp_path, wished)).running() as host:

@@ -13,7 +13,7 @@ from tests.support.engine import cents
 from tests.support.fix import PARTIES, cross, mass_cancel, new_order, trade_report
 from tests.support.platforms import posix_only
 from tests.support.processes import QuickFix
-from tests.support.venue import options, wishes
+from tests.support.venue import market_options, options
 
 PEG = {40: "P", 44: None, 1094: 2, 1084: 4, 110: 300, 1138: 0}
 
@@ -21,7 +21,7 @@ PEG = {40: "P", 44: None, 1094: 2, 1084: 4, 110: 300, 1138: 0}
 @pytest.fixture
 async def host(stack, tmp_path):
     return await stack.enter_async_context(
-        Host(options(tmp_path, wishes(start=time(8, 50)))).running()
+        Host(options(tmp_path, market_options(start=time(8, 50)))).running()
     )
 
 
@@ -119,7 +119,7 @@ async def test_it_is_killed_and_recovers_what_it_never_read_and_what_came_since(
     quickfix.signal(signal.SIGSTOP)
     await script.buy(10)
     quickfix.kill()
-    while host.floor.logins()[1].logged_on:
+    while host.runtime.logins()[1].logged_on:
         await script.to("09:15")
     await script.buy(20)
 
@@ -161,7 +161,7 @@ async def test_it_comes_back_after_a_logout_by_operations_and_in_a_new_market(st
     await script.act(LoginChange("BRAVO1", LoginStep.LOG_OUT))
     await script.act(commands.RemoveOrders(ids=(1,)))
     assert (await quickfix.next_report())[150] == "4"
-    await host.start_new(wishes())
+    await host.start_new(market_options())
     await quickfix.next("in sync")
 
     assert (await quickfix.offer("b", 100, 10_010))[37] == "O00000000001"

@@ -13,14 +13,15 @@ from engine.model.times import date_of, instant
 from tests.support.engine import MEMBERS, MONDAY, THREE, order, report
 
 
-def wishes(**changes):
+def market_options(**changes):
     quiet = {"instruments": THREE, "day": MONDAY, "start": time(9, 5), "seed": 1, "crowd": False}
     return NewMarketOptions(**quiet | changes)
 
 
 def options(data, wished=None, **changes):
     return Options(
-        **{"data": data, "wishes": wished or wishes(), "speed": 0, "free_ports": True} | changes
+        **{"data": data, "wishes": wished or market_options(), "speed": 0, "free_ports": True}
+        | changes
     )
 
 

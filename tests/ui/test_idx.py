@@ -23,12 +23,12 @@ from tests.support.screen import (
     settle,
     type_into,
 )
-from tests.support.venue import Script, options, wishes
+from tests.support.venue import Script, market_options, options
 
 
 @pytest.fixture
 async def host(stack, tmp_path):
-    wished = wishes(market="idx", instruments=None)
+    wished = market_options(market="idx", instruments=None)
     return await stack.enter_async_context(Host(options(tmp_path, wished)).running())
 
 

@@ -33,7 +33,7 @@ _FAREWELLS = {
 
 
 class Channels(Pool[Connection], Subscriber):
-    staged = kinds_of(LoginManaged)
+    staged_kinds = kinds_of(LoginManaged)
 
     def __init__(
         self,

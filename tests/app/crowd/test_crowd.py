@@ -23,11 +23,11 @@ from engine.model.orders import OrderType, TimeInForce
 from engine.model.times import MINUTE, instant
 from gateways.port import Subscriber
 from tests.support.engine import MONDAY, only, report, trade_in
-from tests.support.venue import wishes
+from tests.support.venue import market_options
 
 
 class Witness(Subscriber):
-    staged, hears_crowd = EVERY_EVENT, True
+    staged_kinds, stages_crowd_steps = EVERY_EVENT, True
 
     def __init__(self, market):
         self.events = []
@@ -42,7 +42,7 @@ def at(hour, minute=0):
 
 
 def lively(**changes):
-    return draw_up(wishes(crowd=True, start=None, **changes))
+    return draw_up(market_options(crowd=True, start=None, **changes))
 
 
 def digest_after(charter, stride, path=None, kill_every=None):

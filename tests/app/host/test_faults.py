@@ -10,7 +10,7 @@ import msgspec
 import pytest
 
 from app.host.host import Host
-from app.host.logs import log_to
+from app.host.log_handlers import log_to_file
 from app.store.schema import HEAD
 from app.store.verify import verify
 from engine.model.events import EVERY_EVENT
@@ -30,7 +30,7 @@ async def test_a_full_disk_stops_acknowledgements_until_there_is_room(host, clie
     client.writer.write(b"".join(client.frame("D", new_order(str(n))) for n in range(100)))
     await until(lambda: venue.clock.fault)
 
-    stored = len(journal.exchange().state.orders)
+    stored = len(journal.load_exchange().state.orders)
     assert "disk is full" in venue.clock.fault
     assert "acknowledges nothing" in caplog.text
     assert bytes(client.reader._buffer).count(b"\x01150=0\x01") <= stored < 100
@@ -45,8 +45,8 @@ async def test_a_full_disk_stops_acknowledgements_until_there_is_room(host, clie
 async def test_a_fault_in_one_gateway_is_logged_and_the_others_carry_on(
     host, client, caplog, method
 ):
-    parts = {"staged": EVERY_EVENT, method: lambda self, events: events and 1 / 0}
-    trading = host.floor.acceptors["fix"]
+    parts = {"staged_kinds": EVERY_EVENT, method: lambda self, events: events and 1 / 0}
+    trading = host.runtime.acceptors["fix"]
     host.venue.detach(trading)
     host.venue.attach(type("Broken", (Subscriber,), parts)())
     host.venue.attach(trading)
@@ -58,7 +58,7 @@ async def test_a_fault_in_one_gateway_is_logged_and_the_others_carry_on(
 
 async def test_a_fault_in_one_connection_closes_it_alone(host, log_on, monkeypatch, caplog):
     bravo, copies = await log_on("BRAVO1"), await log_on("BRAVODC1")
-    monkeypatch.setattr(host.floor.acceptors["drop_copy"], "handle", lambda *_: 1 / 0)
+    monkeypatch.setattr(host.runtime.acceptors["drop_copy"], "handle", lambda *_: 1 / 0)
 
     copies.send("AF", "584=a|585=8|453=1|448=BRAVO|447=D|452=1")
 
@@ -94,14 +94,14 @@ async def test_a_damaged_market_is_refused_and_left_untouched(tmp_path):
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="Only Linux has a full device")
 def test_a_log_on_a_full_disk_adds_no_traceback(capsys):
-    with log_to(Path("/dev/full")):
+    with log_to_file(Path("/dev/full")):
         logging.getLogger("test").warning("The market is frozen")
 
     assert capsys.readouterr().err == ""
 
 
 async def test_a_password_reset_that_failed_does_not_take_the_place_of_a_later_lock(host):
-    venue, login = host.venue, host.floor.directory.logins["BRAVO1"]
+    venue, login = host.venue, host.runtime.directory.logins["BRAVO1"]
     before = msgspec.json.encode(login.standing)
     venue._fault = "The disk is full."
     with pytest.raises(UnavailableError):

@@ -9,7 +9,7 @@ from app.setup.market_config import NewMarketOptions
 from engine.model.times import local
 from gateways.api.errors import UserError
 from tests.support.fix import Client, new_order
-from tests.support.venue import Script, options, wishes
+from tests.support.venue import Script, market_options, options
 
 ACME = Participant("ACME1", "secret!", "ACME", "BRAVOEQ", "20001", "12345678")
 
@@ -58,7 +58,7 @@ async def test_a_stored_clock_moves_forward_and_never_back(tmp_path, caplog):
 
 async def test_a_finished_day_reopens_at_the_next_opening_call_with_new_sequence_numbers(tmp_path):
     async with (
-        Host(options(tmp_path, wishes(day=date(2026, 3, 6)))).running() as host,
+        Host(options(tmp_path, market_options(day=date(2026, 3, 6)))).running() as host,
         logged_on(host),
     ):
         await Script(host).to("19:00")
@@ -72,7 +72,7 @@ async def test_a_finished_day_reopens_at_the_next_opening_call_with_new_sequence
 
 async def test_a_client_hears_what_happened_while_the_market_caught_up(tmp_path):
     async with (
-        Host(options(tmp_path, wishes(start=time(8, 45)))).running() as host,
+        Host(options(tmp_path, market_options(start=time(8, 45)))).running() as host,
         logged_on(host) as client,
     ):
         await client.ask("D", new_order())
@@ -124,7 +124,7 @@ async def test_a_new_market_logs_clients_out_and_the_old_one_can_be_opened_again
     async with logged_on(host) as client:
         await client.ask("D", new_order())
 
-        await host.start_new(wishes())
+        await host.start_new(market_options())
 
         assert "changed market" in (await client.receive())[58]
     assert not host.venue.state.orders

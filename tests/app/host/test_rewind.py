@@ -19,7 +19,7 @@ from gateways.api.logins import LoginChange
 from tests.support.engine import MONDAY, order_in, trade_in
 from tests.support.feed import entries
 from tests.support.fix import new_order
-from tests.support.venue import Script, options, wishes
+from tests.support.venue import Script, market_options, options
 
 
 def at(clock):
@@ -44,7 +44,7 @@ def check(host):
 
 @pytest.fixture(params=[False, True], ids=["stored", "temporary"])
 async def busy(stack, tmp_path, request):
-    wished = wishes(crowd=True, start=time(9, 1))
+    wished = market_options(crowd=True, start=time(9, 1))
     return await stack.enter_async_context(
         Host(options(tmp_path, wished, temporary=request.param)).running()
     )
@@ -142,7 +142,7 @@ async def test_a_branch_and_its_bookmarks_are_there_after_a_restart(tmp_path):
 
 @pytest.mark.config("[limits]\ncrowd_history_days = 1")
 async def test_a_bookmark_outlasts_the_pruning_of_its_day(tmp_path, config):
-    async with Host(options(tmp_path, wishes(crowd=True), config=config)).running() as host:
+    async with Host(options(tmp_path, market_options(crowd=True), config=config)).running() as host:
         await host.bookmark("Monday")
         monday, charted = tape(host), dict(host.venue.history.tapes)["KRU"][:]
         await Script(host).to("09:10")

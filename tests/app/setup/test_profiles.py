@@ -16,7 +16,7 @@ from gateways.api.errors import UserError
 from resources import path_of
 from tests.support.engine import MONDAY, idx
 from tests.support.paths import ROOT
-from tests.support.venue import Script, options, wishes
+from tests.support.venue import Script, market_options, options
 
 
 def changed(folder, old, new, name="idx.toml"):
@@ -31,7 +31,7 @@ async def test_the_manuals_profile_trades(tmp_path):
     page = (ROOT / "docs/profiles.md").read_text("utf-8")
     for name, kind in ("harbour.toml", "toml"), ("harbour.csv", "csv"):
         (tmp_path / name).write_text(re.search(rf"(?s)```{kind}\n(.*?)```", page)[1], "utf-8")
-    wished = wishes(market=str(tmp_path / "harbour.toml"), instruments=None, crowd=True)
+    wished = market_options(market=str(tmp_path / "harbour.toml"), instruments=None, crowd=True)
     async with Host(options(tmp_path / "data", wished)).running() as host:
         await Script(host).to("10:30:00")
 
@@ -76,7 +76,7 @@ def test_the_engine_names_no_exchange_but_in_its_comments():
 
 
 async def test_the_idx_crowd_keeps_its_rules_and_takes_up_a_fair_advertisement(tmp_path):
-    wished = wishes(market="idx", instruments=None, crowd=True)
+    wished = market_options(market="idx", instruments=None, crowd=True)
     async with Host(options(tmp_path, wished)).running() as host:
         state, script = host.venue.state, Script(host, "TLNU")
         mark = state.listings["TLNU"].statistics.mark

@@ -20,7 +20,7 @@ from engine.model.reference.profile import Profile, Settings
 from gateways.api.errors import UserError
 from resources import path_of
 from tests.support.engine import jse
-from tests.support.venue import options, wishes
+from tests.support.venue import market_options, options
 
 FILES = {
     Profile: ranges.PROFILE,
@@ -89,7 +89,7 @@ def test_a_value_outside_its_range_is_refused_in_a_sentence(tmp_path, row):
     old, new, cause, *name = row
 
     with pytest.raises(UserError, match=cause) as refusal:
-        draw_up(wishes(market=edited(tmp_path, old, new, *name), crowd=True))
+        draw_up(market_options(market=edited(tmp_path, old, new, *name), crowd=True))
 
     assert "regex" not in str(refusal.value)
 
@@ -120,7 +120,7 @@ async def test_a_stored_market_reopens_though_its_profile_would_now_be_refused(
     tmp_path, monkeypatch, caplog
 ):
     market = edited(tmp_path, "volatility_seconds = 300", "volatility_seconds = 100_000")
-    command_line = options(tmp_path / "data", wishes(market=market))
+    command_line = options(tmp_path / "data", market_options(market=market))
     with monkeypatch.context() as earlier_release:
         earlier_release.delitem(ranges.PROFILE, "auctions.volatility_seconds")
         async with Host(command_line).running():

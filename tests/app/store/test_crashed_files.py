@@ -10,11 +10,11 @@ from pathlib import Path
 import pytest
 
 from app.cli.markets import verify_journal
-from app.host.checking import check_opens
 from app.host.host import Host
+from app.host.trial_load import check_opens
 from app.setup.config import Config
 from app.setup.market_config import NewMarketOptions
-from app.store import checkpoints, opening, wal
+from app.store import checkpoints, market_file, wal
 from app.store.copies import back_up_file
 from app.store.database import Access
 from app.store.journal import Journal
@@ -61,7 +61,7 @@ async def killed(host, tmp_path):
 def trades_read(market):
     with closing(Journal(market)) as journal:
         verify(journal)
-        return len(journal.exchange().state.register.trades)
+        return len(journal.load_exchange().state.register.trades)
 
 
 async def trades_served(market):
@@ -280,7 +280,7 @@ async def test_a_market_that_is_closed_while_it_is_being_read_stays_whole(tmp_pa
         reader = Journal(market := host.venue.market.journal.path)
         await trade(host, 20)
     with closing(reader):
-        assert len(reader.exchange().state.register.trades) == 10
+        assert len(reader.load_exchange().state.register.trades) == 10
 
     assert await trades_served(market) == 30
 
@@ -333,7 +333,7 @@ async def test_a_closed_market_is_read_where_sqlite_can_make_no_side_file(tmp_pa
     for side_file in wal.files_beside(market):
         side_file.symlink_to(tmp_path / "nowhere" / side_file.name)
     with pytest.raises(Exception, match="unable to open database file"):
-        opening._checked(market, Access.WRITE)
+        market_file._checked(market, Access.WRITE)
 
     assert trades_read(market) == 2
 

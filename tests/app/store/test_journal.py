@@ -19,13 +19,13 @@ from engine.model.times import instant
 from gateways.api.errors import UserError
 from gateways.port import Record
 from tests.support.engine import MONDAY, only, order
-from tests.support.venue import wishes
+from tests.support.venue import market_options
 
 
 @pytest.fixture
 def path(tmp_path):
     """In its last step, ALPHA buys 4 of BRAVO's offer of 10 at 10,000."""
-    path, charter = tmp_path / "m.sandown", draw_up(wishes())
+    path, charter = tmp_path / "m.sandown", draw_up(market_options())
     with closing(Journal(path, charter)) as journal:
         market = Market(journal)
         market.run_until(charter.start)
@@ -117,7 +117,7 @@ def test_a_file_that_is_no_market_is_left_as_it_was(tmp_path, content):
 
 
 def test_old_days_of_the_crowd_are_pruned_and_a_member_s_orders_are_not(tmp_path):
-    with closing(Journal(tmp_path / "m.sandown", draw_up(wishes(crowd=True)))) as journal:
+    with closing(Journal(tmp_path / "m.sandown", draw_up(market_options(crowd=True)))) as journal:
         market = Market(journal)
         market.run_until(instant(MONDAY, time(8, 45)))
         market.execute(order("KRU", Side.BUY, 12_345, at=1))
@@ -167,8 +167,8 @@ def test_small_commits_outlive_a_kill_before_and_after_they_are_filed(path):
         expected = {k: v for k, v in (expected | {key: data}).items() if v is not None}
         if turn % 99 == 0:
             with closing(Journal(path)) as reopened:
-                assert (reopened.now, reopened.recall("space")) == (journal.now, expected)
+                assert (reopened.now, reopened.read_records("space")) == (journal.now, expected)
 
-    assert journal.recall("space") == expected
+    assert journal.read_records("space") == expected
     with closing(journal), closing(sqlite3.connect(path)) as db:
         assert 0 < db.execute("SELECT count(*) FROM recent").fetchone()[0] <= MAX_CHANGES // 2

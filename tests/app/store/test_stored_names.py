@@ -23,7 +23,7 @@ from app.host.host import Host
 from app.setup.config import Config
 from app.setup.firms import Firms
 from app.setup.market_config import MarketConfig
-from app.store.marks import PENDING
+from app.store.rewind_points import PENDING_BRANCH_SPACE
 from app.training.lesson import Lesson
 from app.training.library import Courses
 from app.window.workstation import Workstation
@@ -43,7 +43,7 @@ from tests.support.fix import Client, new_order
 from tests.support.paths import STORED
 from tests.support.schemas import schema_of
 from tests.support.screen import settle
-from tests.support.venue import options, wishes
+from tests.support.venue import market_options, options
 from ui.kit.theme import theme
 
 NAMES = STORED / "names"
@@ -99,7 +99,7 @@ def test_the_other_formats_are_as_listed(name, roots):
 
 
 async def test_the_spaces_and_keys_of_a_markets_records_are_as_listed(tmp_path):
-    async with Host(options(tmp_path, wishes(crowd=True))).running() as host:
+    async with Host(options(tmp_path, market_options(crowd=True))).running() as host:
         await host.venue.retime(target=host.venue.clock.now + 120_000)
         await host.rewind(host.venue.clock.now - 60_000)
         await host.operator.act(Direct(cue=Cue(CueKind.RUNAWAY, "KRU")))
@@ -120,7 +120,7 @@ def test_the_record_spaces_that_a_short_run_leaves_empty_keep_their_names():
     MessageStore("LOGIN", lambda space: recalled.add(space) or {}, date.min)
 
     assert recalled == {"LOGIN", "LOGIN sent", "LOGIN held", "LOGIN older"}
-    assert PENDING == "branch"
+    assert PENDING_BRANCH_SPACE == "branch"
 
 
 async def test_the_windows_settings_are_as_listed(qapp, host, tmp_path):

@@ -14,7 +14,7 @@ from engine.rules.orders import entry
 from gateways.port import Subscriber, UnavailableError, events_of
 from tests.support.engine import MONDAY, code, only, order
 from tests.support.fix import Client, new_order
-from tests.support.venue import Script, options, wishes
+from tests.support.venue import Script, market_options, options
 
 
 class Watch(Subscriber):
@@ -27,7 +27,7 @@ class Watch(Subscriber):
         self.events += events
         self._turned.set()
 
-    def frozen(self):
+    def on_frozen(self):
         self._turned.set()
 
     async def until(self, holds):
@@ -135,7 +135,7 @@ async def test_above_1x_the_closed_hours_are_skipped(host, script):
 
 
 async def test_a_jump_shows_its_progress_and_can_be_cancelled(tmp_path):
-    async with Host(options(tmp_path, wishes(crowd=True))).running() as host:
+    async with Host(options(tmp_path, market_options(crowd=True))).running() as host:
         venue, target = host.venue, instant(MONDAY, time(16))
         watch, jump = Watch(venue), asyncio.create_task(venue.retime(target=target))
         await watch.until(lambda: venue.clock.jump and venue.clock.now > venue.clock.jump.origin)
@@ -149,7 +149,7 @@ async def test_a_jump_shows_its_progress_and_can_be_cancelled(tmp_path):
 
 async def test_whole_days_that_are_jumped_over_have_no_crowd(tmp_path):
     async with Host(
-        options(tmp_path, wishes(crowd=True, day=date(2026, 12, 24), start=time(11, 45)))
+        options(tmp_path, market_options(crowd=True, day=date(2026, 12, 24), start=time(11, 45)))
     ).running() as host:
         watch = Watch(host.venue)
 

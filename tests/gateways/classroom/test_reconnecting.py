@@ -12,7 +12,7 @@ from gateways.classroom import outbox, seat_connection
 from gateways.classroom.seat_connection import Allowance
 from tests.support.classroom import Trainee, until
 from tests.support.engine import cents
-from tests.support.venue import options, wishes
+from tests.support.venue import market_options, options
 
 
 @pytest.fixture
@@ -118,7 +118,7 @@ async def test_a_rewind_to_before_a_seat_joined_keeps_its_firm_and_caps(join, ho
 
 
 async def test_seats_follow_the_host_to_a_new_market(ann, host):
-    await host.start_new(wishes(market="idx", instruments=None))
+    await host.start_new(market_options(market="idx", instruments=None))
     await ann.welcomed(2)
 
     assert ((await ann.open()).profile.name, ann.opening.member.firm) == ("IDX", "ANN")

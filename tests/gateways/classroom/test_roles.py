@@ -40,7 +40,7 @@ async def test_two_seats_trade_with_each_other(ann, join):
 
 async def test_a_remote_desk_opens_on_what_a_local_one_does(join, host, script):
     await script.trade(100, 10_000)
-    instructor, (trader, operations) = await join("", host.token), host.floor.desks()
+    instructor, (trader, operations) = await join("", host.token), host.runtime.desks()
 
     for there, here in (instructor.desk, trader), (instructor.operations, operations):
         far, near = await there.open(lambda _: None), await here.open(lambda _: None)

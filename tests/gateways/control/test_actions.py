@@ -2,7 +2,7 @@ import pytest
 
 from app.host.host import Host
 from tests.support.engine import code
-from tests.support.venue import options, wishes
+from tests.support.venue import market_options, options
 
 KRU, ORDER, TRADE = {"symbol": "KRU"}, "O00000000001", "T000000001"
 
@@ -151,7 +151,9 @@ async def test_a_trading_limit_is_set_read_and_lifted(api, script):
 
 
 async def test_an_idx_market_has_price_limits_and_advertisements(api_of, tmp_path):
-    async with Host(options(tmp_path, wishes(market="idx", instruments=None))).running() as host:
+    async with Host(
+        options(tmp_path, market_options(market="idx", instruments=None))
+    ).running() as host:
         api = await api_of(host)
         terms = {
             "firm": "BRAVO",

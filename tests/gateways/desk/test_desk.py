@@ -7,7 +7,7 @@ from tests.support.engine import only, order
 
 
 async def test_a_trader_hears_of_no_other_firm(host, script):
-    trader, _ = host.floor.desks()
+    trader, _ = host.runtime.desks()
     updates = []
     await trader.open(updates.append)
     await script.sell(10, at=10_000)
@@ -24,7 +24,7 @@ async def test_a_trader_hears_of_no_other_firm(host, script):
 
 
 async def test_operations_sees_owners_and_finds_orders_and_trades(host, script):
-    _, operations = host.floor.desks()
+    _, operations = host.runtime.desks()
     await script.sell(10, at=10_000)
     await script.buy(4, firm="BRAVO")
     await script.buy(10, at=2_400, symbol="ETO", firm="BRAVO")
@@ -37,7 +37,7 @@ async def test_operations_sees_owners_and_finds_orders_and_trades(host, script):
 
 
 async def test_a_trader_cannot_pass_an_order_off_as_market_operations(host):
-    trader, _ = host.floor.desks()
+    trader, _ = host.runtime.desks()
 
     await trader.send(order("KRU", Side.BUY, 10, at=9_000, by_operations=True))
 
@@ -45,7 +45,7 @@ async def test_a_trader_cannot_pass_an_order_off_as_market_operations(host):
 
 
 async def test_a_trader_cannot_send_in_another_firm_s_name(host):
-    trader, _ = host.floor.desks()
+    trader, _ = host.runtime.desks()
 
     reply = await trader.send(
         order("KRU", Side.BUY, 10, at=9_000, firm="BRAVO", account="12345678")
@@ -60,7 +60,7 @@ async def test_all_that_crosses_a_desk_survives_serialising(host, script):
     await script.buy(2)
     await script.announce("Hello")
     updates = []
-    opening = await host.floor.desks()[0].open(updates.append)
+    opening = await host.runtime.desks()[0].open(updates.append)
     await script.report(to="ALPHA")
     await script.halt()
 

@@ -20,7 +20,7 @@ from gateways.fast.outlet import Outlet
 from gateways.fast.templates import read_templates
 from tests.support.engine import MEMBERS, Market, pegged, stop
 from tests.support.feed import Listener, brief, channel_of, entries, statuses
-from tests.support.venue import Script, options, wishes
+from tests.support.venue import Script, market_options, options
 
 TUESDAY = date(2026, 3, 3)
 
@@ -246,7 +246,7 @@ def test_the_indicative_price_has_a_message_of_its_own_when_the_feed_starts(mark
 async def test_a_fault_in_sending_clears_once_that_address_can_be_reached(
     host, script, monkeypatch, caplog
 ):
-    feed, send = host.floor.channels.feed, socket.socket.sendto
+    feed, send = host.runtime.channels.feed, socket.socket.sendto
     refused = {address_of(host.endpoints()["fast"]["JSE"]["a"])}
 
     def send_unless_refused(sender, data, address):
@@ -322,7 +322,7 @@ async def test_the_closing_bid_and_offer_and_the_minus_one_when_their_orders_go(
         "id,symbol,name,segment,previous_close\n1,W,W,ZA04,50"
     )
     host = await stack.enter_async_context(
-        Host(options(tmp_path, wishes(instruments=listed))).running()
+        Host(options(tmp_path, market_options(instruments=listed))).running()
     )
     stack.callback((feed := Listener(host.endpoints())).close)
     script = Script(host)

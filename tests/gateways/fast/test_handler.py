@@ -20,7 +20,7 @@ from gateways.control import views
 from gateways.fast.settings import FeedSettings
 from gateways.port import Subscriber, events_of
 from tests.support.handlers import as_handled, as_listed, in_step
-from tests.support.venue import Script, options, wishes
+from tests.support.venue import Script, market_options, options
 
 
 @pytest.fixture(autouse=True)
@@ -50,11 +50,11 @@ async def agree(host, handlers):
     await Script(host).announce("So that a lost last message shows as a gap")
     state, handled = host.venue.state, {}
     for market, each in handlers.items():
-        translator = host.floor.feed.groups[market].channel.translator
+        translator = host.runtime.feed.groups[market].channel.translator
         async with asyncio.timeout(20):
             while translator._changed:  # noqa: ASYNC110
                 await asyncio.sleep(0)
-        await in_step(each, host.floor.feed.groups[market].channel.next_number - 1)
+        await in_step(each, host.runtime.feed.groups[market].channel.next_number - 1)
         handled |= {x.symbol: as_handled(x) for x in each.board.instruments.values()}
     ratings = state.profile.ratings
     assert handled == {
@@ -74,7 +74,7 @@ async def agree(host, handlers):
 async def test_it_joins_at_midday_on_lossy_feeds_and_ends_the_day_in_step(
     stack, tmp_path, settings, asks
 ):
-    busy = wishes(crowd=True, start=time(12, 5))
+    busy = market_options(crowd=True, start=time(12, 5))
     host = Host(options(tmp_path, busy, config=Config(fast=settings), temporary=True))
     script = Script(await stack.enter_async_context(host.running()))
     await script.act(faults(lose=5, duplicate=2))

@@ -39,7 +39,7 @@ def attempt(dial, channel):
 
 
 def last_refusal(host):
-    return next(x.last_refusal for x in host.floor.logins() if x.comp_id == "BRAVOMD1")
+    return next(x.last_refusal for x in host.runtime.logins() if x.comp_id == "BRAVOMD1")
 
 
 async def test_a_stranger_gets_silence(attempt, dial, channel, host):
@@ -57,7 +57,7 @@ async def test_a_password_is_changed_and_never_shown(attempt, host):
     assert await attempt(NewPassword="Chosen#99") == ["A", 0]
 
     assert [await attempt(), await attempt(Password="Chosen#99")] == [None, ["A", 0]]
-    shown = str(host.floor.wiretap.lines((), 0))
+    shown = str(host.runtime.wiretap.lines((), 0))
     assert not any(x in shown for x in ("Chosen", b"Chosen".hex(" ").upper(), PASSWORD))
 
 
@@ -108,8 +108,8 @@ async def test_the_daily_limits_are_for_each_group_and_can_be_reset(dial, attemp
 
 @pytest.mark.parametrize(("asks", "text"), [(False, "c"), (True, "Log out due to inactivity")])
 async def test_an_idle_session_is_logged_out_after_five_seconds(host, asks, text):
-    service = host.floor.channels.services[0]
-    session = Session(service, host.floor.channels.strangers[service], lambda: True, 100)
+    service = host.runtime.channels.services[0]
+    session = Session(service, host.runtime.channels.strangers[service], lambda: True, 100)
     if asks:
         session.receive(replay(1, 1)[1], 100)
     while session.busy:
@@ -132,7 +132,7 @@ async def test_a_reset_may_come_before_the_logon_and_between_requests(dial, chan
 
     assert (await line.ask(REQUESTS[channel]))[0]["MsgType"] in ("BX", "d")
     await line.log_out()
-    shown = host.floor.wiretap.lines(("BRAVOMD1",), 0)
+    shown = host.runtime.wiretap.lines(("BRAVOMD1",), 0)
     assert [each.message.title for each in shown].count("Reset") == 1
 
 
@@ -148,7 +148,7 @@ async def test_a_request_s_text_has_a_limit_since_every_answer_repeats_it(dial, 
 
 async def test_half_a_request_is_decoded_again_only_when_more_has_come(dial, host, monkeypatch):
     await dial("recovery")
-    [connection], tries = host.floor.channels.connections, []
+    [connection], tries = host.runtime.channels.connections, []
     monkeypatch.setattr(Decoder, "take", lambda *_: tries.append(1))
 
     for data in b"\x90\xc0", b"", b"", b"\x84":
@@ -196,7 +196,7 @@ async def test_a_malformed_or_oversized_request_closes_that_connection_only(
 
 
 async def test_no_mangled_request_raises(host, channel):
-    channels = host.floor.channels
+    channels = host.runtime.channels
     service = next(each for each in channels.services if each.kind == channel)
     codec, tap = service.channel.codec, channels.strangers[service]
     asked = (

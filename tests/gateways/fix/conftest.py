@@ -3,4 +3,4 @@ import pytest
 
 @pytest.fixture
 def account(host):
-    return host.floor.acceptors["fix"].accounts["BRAVO1"]
+    return host.runtime.acceptors["fix"].accounts["BRAVO1"]

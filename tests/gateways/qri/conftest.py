@@ -2,13 +2,13 @@ import pytest
 
 from app.host.host import Host
 from tests.support.qri import Broker
-from tests.support.venue import Script, options, wishes
+from tests.support.venue import Script, market_options, options
 
 
 @pytest.fixture
 async def host(stack, tmp_path, config):
     """An IDX market with empty books, paused at 09:05."""
-    wished = wishes(market="idx", instruments=None)
+    wished = market_options(market="idx", instruments=None)
     return await stack.enter_async_context(Host(options(tmp_path, wished, config=config)).running())
 
 

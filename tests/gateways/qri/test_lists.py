@@ -12,7 +12,7 @@ from engine.model.sessions import Scope
 from tests.support.engine import cents, order_in, trade_in
 from tests.support.fix import Client, new_order
 from tests.support.qri import Broker, Picture
-from tests.support.venue import options, wishes
+from tests.support.venue import market_options, options
 
 HEADER = {8, 9, 35, 49, 56, 34, 52, 10}
 ORDER = {37, 11, 21, 41, 109, 76, 17, 20, 150, 39, 1, 64, 55, 65, 48, 54, 38, 40, 44, 59, 432, 18}
@@ -329,7 +329,7 @@ async def test_a_security_has_no_previous_day_on_its_first(stack, tmp_path):
         "id,symbol,name,segment,previous_close,listed_on\n1,BARU,Baru,DEV,100,2026-03-02"
     )
     async with Host(
-        options(tmp_path / "new", wishes(market="idx", instruments=listed))
+        options(tmp_path / "new", market_options(market="idx", instruments=listed))
     ).running() as host:
         client = await Broker.connect(host.endpoints()["qri"]["port"], "BRAVOQR1")
         stack.callback(client.close)

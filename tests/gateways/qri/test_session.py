@@ -108,7 +108,7 @@ async def test_a_locked_login_is_told_so(connect, script):
 
 
 async def test_a_silent_line_gets_a_heartbeat_then_a_test_request_then_a_logout(host, client):
-    session, now = host.floor.acceptors["qri"].door.sessions["BRAVOQR1"], time()
+    session, now = host.runtime.acceptors["qri"].door.sessions["BRAVOQR1"], time()
     for later in 46, 56, 112:
         session.tick(now + later)
     host.venue.wake()
@@ -171,7 +171,7 @@ async def test_a_changed_password_is_the_only_one_and_is_shown_nowhere(host, cli
 
     assert (await (await connect()).log_on({141: "Y"}))[35] == "5"
     assert (await (await connect()).log_on({141: "Y", 6002: "Better123"}))[6090] == "1"
-    shown = repr(host.floor.wiretap.lines((), 0))
+    shown = repr(host.runtime.wiretap.lines((), 0))
     assert "ChangePassword" in shown
     assert "Better123" not in shown
     assert PASSWORD not in shown
@@ -230,7 +230,7 @@ async def test_anything_else_with_an_expired_password_forces_a_logout(expired, s
 
 
 async def test_so_does_waiting_too_long(host, expired):
-    host.floor.acceptors["qri"].door.sessions["BRAVOQR1"].tick(time() + GRACE_SECONDS)
+    host.runtime.acceptors["qri"].door.sessions["BRAVOQR1"].tick(time() + GRACE_SECONDS)
     host.venue.wake()
 
     assert "Password expired" in (await expired.receive())[58]

@@ -24,7 +24,7 @@ from tests.support.screen import (
     settle,
     type_into,
 )
-from tests.support.venue import options, wishes
+from tests.support.venue import market_options, options
 
 
 def sessions(desk):
@@ -34,7 +34,7 @@ def sessions(desk):
 class TestDuringTheOpeningCall:
     @pytest.fixture
     async def host(self, stack, tmp_path):
-        early = options(tmp_path, wishes(start=time(8, 50)))
+        early = options(tmp_path, market_options(start=time(8, 50)))
         return await stack.enter_async_context(Host(early).running())
 
     async def test_a_halt_expires_market_orders_and_the_instrument_reopens_by_a_call(

@@ -12,7 +12,7 @@ from app.window.launch import log_fault
 from gateways.api.training import Mode
 from tests.support.classroom import until
 from tests.support.screen import cells, click, click_cell, dialog_of, send_ticket, settle
-from tests.support.venue import wishes
+from tests.support.venue import market_options
 from ui.tables.table import Table
 
 
@@ -31,7 +31,7 @@ async def pick_file(window, path):
 
 async def test_an_old_market_can_be_deleted_and_the_open_one_cannot(window, host):
     old = host.venue.market.journal.path
-    await host.start_new(wishes())
+    await host.start_new(market_options())
     choose(window, "Stored markets")
     dialog = dialog_of(window)
     states = [state for (state,) in cells(dialog.table, "State")]
@@ -160,7 +160,7 @@ async def test_the_file_menu_backs_up_the_running_market(window, script, tmp_pat
 
     assert window.status.problem.text().startswith(f"Backed up to {path}")
     with closing(Journal(path)) as journal:
-        assert len(journal.exchange().state.register.trades) == 1
+        assert len(journal.load_exchange().state.register.trades) == 1
 
 
 async def test_no_menu_is_empty_before_it_opens(window):

@@ -13,7 +13,7 @@ from engine.model.operations.news import Urgency
 from engine.model.times import DAY
 from gateways.api.training import Mode
 from tests.support.screen import cells, click, close, fill_ticket, open_tab, settle, type_into
-from tests.support.venue import options, wishes
+from tests.support.venue import market_options, options
 
 
 async def lay_out(window):
@@ -148,7 +148,7 @@ async def test_a_desk_that_is_asked_for_outranks_the_one_that_was_left(qapp, qtb
 async def test_a_new_market_keeps_the_user_s_settings_but_not_the_old_one_s_order(window, host):
     await make_it_one_s_own(window)
 
-    await host.start_new(wishes())
+    await host.start_new(market_options())
     await settle(window)
 
     desk = window.desks.trader

@@ -72,7 +72,7 @@ async def test_depth_is_on_the_trader_s_desk_only_while_it_is_revealed(window, h
     await script.buy(10, at=9_990)
     await script.buy(20, at=9_980)
     ladder, teach = window.desks.trader.ladder, window.menus.teach
-    assert (ladder.isVisible(), await host.floor.desks()[0].ladder("KRU")) == (False, None)
+    assert (ladder.isVisible(), await host.runtime.desks()[0].ladder("KRU")) == (False, None)
 
     for revealed in True, False:
         teach.popup(QPoint())

@@ -16,7 +16,7 @@ from gateways.api.errors import UserError
 from gateways.api.lists import ListChoices, PriceUnit
 from tests.support.engine import cents, idx, jse
 from tests.support.sheets import workbook
-from tests.support.venue import options, wishes
+from tests.support.venue import market_options, options
 
 OWN = "id,symbol,name,segment,previous_close"
 
@@ -384,7 +384,7 @@ def test_a_penny_share_gets_a_segment_whose_breakers_one_tick_does_not_trip(read
 
 
 async def crowded(tmp_path, path, start):
-    wished = wishes(market="idx", instruments=path, crowd=True, start=start)
+    wished = market_options(market="idx", instruments=path, crowd=True, start=start)
     async with Host(options(tmp_path / "data", wished, temporary=True)).running() as host:
         return host.venue.state, list(host.venue.market.journal.events())
 

@@ -102,7 +102,7 @@ def test_a_rehearsal_changes_nothing(market):
     market.buy(10)
     before = market.exchange.snapshot().digest()
 
-    events = market.exchange.rehearse(HaltTrading(at=market.now, scope=Scope.SYMBOL, name="KRU"))
+    events = market.exchange.dry_run(HaltTrading(at=market.now, scope=Scope.SYMBOL, name="KRU"))
 
     assert effect_of(events).firms == ("ALPHA",)
     assert market.exchange.snapshot().digest() == before

@@ -56,7 +56,7 @@ async def test_an_unknown_comp_id_gets_silence(host, connect):
     client.send_logon()
 
     assert await client.is_closed()
-    assert "NOBODY" in host.floor.acceptors["fix"].door.tap.last_refusal
+    assert "NOBODY" in host.runtime.acceptors["fix"].door.tap.last_refusal
 
 
 @pytest.mark.parametrize("change", [{98: 1}, {1137: 7}, {108: -1}, {108: None}])
@@ -117,7 +117,7 @@ async def test_a_message_sent_before_the_logon_reply_ends_the_connection(connect
 
 async def test_a_demo_login_is_refused_from_another_computer(host, account):
     with pytest.raises(LogonRefusedError, match="this computer only"):
-        host.floor.guard.screen(account.login, PASSWORD, "192.0.2.7", 0)
+        host.runtime.authenticator.screen(account.login, PASSWORD, "192.0.2.7", 0)
 
 
 async def test_a_connection_that_never_logs_on_is_closed(connect, monkeypatch):
@@ -182,6 +182,6 @@ async def test_after_five_wrong_passwords_that_address_must_wait(connect, accoun
 
     assert "5 wrong passwords" in account.tap.last_refusal
     for address, later in ("127.0.0.2", 0), ("127.0.0.1", 60):
-        host.floor.guard.screen(account.login, PASSWORD, address, time() + later)
+        host.runtime.authenticator.screen(account.login, PASSWORD, address, time() + later)
     await script.act(LoginChange("BRAVO1", LoginStep.RESET_PASSWORD, "Another#1"))
     await (await connect()).log_on({554: "Another#1"})

@@ -35,13 +35,13 @@ async def rest(script, orders=FILLS):
 
 
 async def until_away(script, comp_id="BRAVO1"):
-    while any(x.logged_on for x in script.host.floor.logins() if x.comp_id == comp_id):
+    while any(x.logged_on for x in script.host.runtime.logins() if x.comp_id == comp_id):
         await script.host.venue.retime()
 
 
 async def until_congested(script):
     """The system's buffers take a few hundred reports first."""
-    door = script.host.floor.acceptors["fix"].door
+    door = script.host.runtime.acceptors["fix"].door
     while not any(each.congested for each in door.connections):
         await script.host.venue.retime()
 

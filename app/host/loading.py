@@ -12,7 +12,7 @@ import msgspec
 from sqlalchemy.exc import SQLAlchemyError
 
 from app.setup.market_config import MarketConfig, NewMarketOptions, start_of, unmet
-from app.store.folder import DataFolder, claim_market
+from app.store.folder import DataFolder, lock_market
 from app.store.journal import Journal
 from app.venue.market import Market
 from app.venue.pace import time_limit
@@ -43,9 +43,9 @@ def new_market(charter: MarketConfig, folder: DataFolder | None, held: ExitStack
 
 def stored_market(path: Path, wishes: NewMarketOptions, held: ExitStack) -> Opened:
     market = _open(path, None, held)
-    _warn_of_unmet(wishes, market.journal.charter)
+    _warn_of_unmet(wishes, market.journal.market_config)
     # A first branch that is short of its start was stopped while it was being made.
-    least = market.journal.charter.start * (market.journal.branch == 1)
+    least = market.journal.market_config.start * (market.journal.branch == 1)
     start = max(least, _next_opening_call(market) or market.now)
     if not (wishes.day or wishes.start):
         return Opened(market, start)
@@ -91,7 +91,7 @@ def _open(path: Path | None, charter: MarketConfig | None, held: ExitStack) -> M
     if path is not None:
         if charter is None and not path.is_file():
             raise UserError(f"There is no market at {path}.")
-        held.enter_context(claim_market(path))
+        held.enter_context(lock_market(path))
     return Market(held.enter_context(closing(Journal(path, charter))))
 
 
@@ -102,7 +102,7 @@ async def catch_up(market: Market, target: Instant) -> None:
     arrived = False
     while not arrived:
         arrived = market.run_until(target, time_limit(_SLICE))
-        market.retiming = None
+        market.clock_request = None
         market.commit()
         await asyncio.sleep(0)
 

@@ -25,18 +25,18 @@ _decode_events = msgspec.json.Decoder(list[Event]).decode
 
 
 # A step's weight is how much it matters once a snapshot has passed it.
-QUOTE = 0
+CROWD_QUOTE = 0
 """The crowd moved an order. Only `verify` reads it again."""
-TAPE = 1
+CROWD_TRADE = 1
 """The crowd traded, or moved an indicative price. It is part of its day's history."""
-LASTING = 2
+PERMANENT = 2
 """A member, Market Operations or the clock had a part in it. It is never pruned."""
 
 _TRADE_EVENTS = kinds_of(TradeEvent)
 _SLIGHT = ORDER_EVENTS | kinds_of(QuoteChanged, ChangeRejected, MassCancelled)
 
 
-class Entry(Value):
+class EncodedStep(Value):
     command: bytes
     events: bytes
     weight: int
@@ -44,17 +44,17 @@ class Entry(Value):
     audited: bytes | None
 
 
-def entry_of(
+def encode_step(
     command: Command, events: list[Event], kinds: set[type], simulated: frozenset[str]
-) -> Entry:
+) -> EncodedStep:
     """`kinds` are the events' types."""
     crowds = isinstance(command, Request) and command.owner.firm in simulated
     if not crowds or DayStarted in kinds or _concern_a_member(events, simulated):
-        weight = LASTING
+        weight = PERMANENT
     else:
-        weight = QUOTE if kinds <= _SLIGHT else TAPE
+        weight = CROWD_QUOTE if kinds <= _SLIGHT else CROWD_TRADE
     audited = encode(events[-1]) if Audited in kinds else None
-    return Entry(encode(command), encode(events), weight, DayStarted in kinds, audited)
+    return EncodedStep(encode(command), encode(events), weight, DayStarted in kinds, audited)
 
 
 def _concern_a_member(events: list[Any], simulated: frozenset[str]) -> bool:
@@ -69,9 +69,9 @@ def _concern_a_member(events: list[Any], simulated: frozenset[str]) -> bool:
     return False
 
 
-def step_from(command: bytes, events: bytes) -> Step:
-    return _decode_command(command), events_from(events)
+def decode_step(command: bytes, events: bytes) -> Step:
+    return _decode_command(command), decode_events(events)
 
 
-def events_from(data: bytes) -> list[Event]:
+def decode_events(data: bytes) -> list[Event]:
     return _decode_events(data)

@@ -16,11 +16,11 @@ from gateways.api.errors import UserError
 from gateways.port import Record
 
 MAX_BOOKMARKS, LONGEST_NAME = 200, 60
-PENDING = "branch"
+PENDING_BRANCH_SPACE = "branch"
 """The space of a record that holds a new branch's first command, until that has been run."""
 
 
-def packed(kept: Iterable[Record]) -> bytes:
+def pack_records(kept: Iterable[Record]) -> bytes:
     return zlib.compress(msgspec.msgpack.encode(list(kept)), 1)
 
 
@@ -32,7 +32,7 @@ def bookmarks(journal: Journal) -> list[Bookmark]:
         return [Bookmark(*row) for row in found]
 
 
-def check_name(journal: Journal, name: str) -> None:
+def check_bookmark_name(journal: Journal, name: str) -> None:
     taken = [each.name for each in bookmarks(journal)]
     if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
         raise UserError(f"A bookmark's name has 1 to {LONGEST_NAME} characters, on one line.")
@@ -42,19 +42,19 @@ def check_name(journal: Journal, name: str) -> None:
         raise UserError(f"A market keeps {MAX_BOOKMARKS} bookmarks at most. Delete one first.")
 
 
-def named(journal: Journal, name: str) -> int:
+def bookmark_id(journal: Journal, name: str) -> int:
     if found := [each.id for each in bookmarks(journal) if each.name == name]:
         return found[0]
     raise UserError(f"There is no bookmark called {name[:LONGEST_NAME]!r}.")
 
 
-def forget(journal: Journal, name: str) -> None:
-    number = named(journal, name)
+def delete_bookmark(journal: Journal, name: str) -> None:
+    number = bookmark_id(journal, name)
     with journal.transaction("write") as db:
         db.execute(delete(marks).where(marks.c.id == number))
 
 
-def minute(journal: Journal, at: Instant) -> int:
+def minute_id(journal: Journal, at: Instant) -> int:
     """The mark that holds the market as this minute of today began."""
     todays = (marks.c.day_from == journal.day_from) & marks.c.name.is_(None) & (marks.c.at <= at)
     with journal.transaction("read") as db:
@@ -82,12 +82,14 @@ def fork(journal: Journal, number: int, at: Instant | None, first: Branch) -> No
         )
         _restore(db, mark.agents)
         db.execute(
-            insert(records).values(space=PENDING, key="first", data=msgspec.json.encode(first))
+            insert(records).values(
+                space=PENDING_BRANCH_SPACE, key="first", data=msgspec.json.encode(first)
+            )
         )
     journal.find_place()
 
 
-def check_all(journal: Journal) -> None:
+def check_readable(journal: Journal) -> None:
     """Raises UserError if a rewind could not read one of the marks."""
     with journal.transaction("read") as db:
         for agents in db.scalars(select(marks.c.agents)):

@@ -10,7 +10,7 @@ from sqlalchemy.exc import OperationalError
 from app.setup.market_config import MarketConfig
 from app.store import wal
 from app.store.database import Access, JournalError, connect, raw_of
-from app.store.entries import encode
+from app.store.encoded_steps import encode
 from app.store.schema import HEAD, branches, create, market, migrate, revision_of
 from engine.model.times import DAY
 

@@ -48,7 +48,7 @@ def log_to_console() -> None:
 
 
 @contextmanager
-def log_to(path: Path) -> Iterator[None]:
+def log_to_file(path: Path) -> Iterator[None]:
     file = _LogFile(path, maxBytes=MAX_BYTES, backupCount=1, encoding="utf-8", delay=True)
     file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
     file.addFilter(_Once())

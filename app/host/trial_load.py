@@ -2,11 +2,11 @@
 
 from contextlib import ExitStack
 
+from app.host.loading import damage_explained
 from app.host.logins import logins_of
-from app.host.opening import damage_explained
 from app.runtime.runtime import VenueRuntime
 from app.setup.options import Options
-from app.store import marks
+from app.store import rewind_points
 from app.store.journal import Journal
 from app.venue.market import Market
 from gateways.fix.session.message_store import MessageStore
@@ -23,7 +23,7 @@ async def check_opens(journal: Journal) -> None:
         market.begin_branch()
         # A venue reads these only when a config file's login, a rewind or a desk asks for them.
         for space in journal.spaces():
-            if _LEDGER_KEY in journal.recall(space):
-                MessageStore(space, journal.recall, market.state.day)
-        marks.check_all(journal)
+            if _LEDGER_KEY in journal.read_records(space):
+                MessageStore(space, journal.read_records, market.state.day)
+        rewind_points.check_readable(journal)
         journal.audit()
