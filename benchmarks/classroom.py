@@ -60,7 +60,7 @@ async def seat_with_window(address: str, code: str, data: str) -> None:
     await workstation.enter(address, "Seat 0", code)
     desk = workstation.window.desks.trader
     assert desk is not None
-    desk.view.choose("MBK")
+    desk.view.select_symbol("MBK")
     watcher, form = FillWatcher(desk), desk.ticket.form
     print(flush=True)
     for number in range(ORDERS):

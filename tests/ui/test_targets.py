@@ -83,7 +83,7 @@ async def test_f9_halts_nothing_until_a_search_has_found_one_instrument(
 
 
 async def test_a_row_picked_from_a_filtered_board_can_be_halted(window, operations, host):
-    await click(window, operations.board.look.buttons[1])
+    await click(window, operations.board.mode.buttons[1])
     type_into(operations.board.listings.filter, "ZA")
 
     await click_cell(window, operations.board.table, 2, "Symbol")
@@ -135,20 +135,20 @@ async def test_the_halt_reason_returns_to_its_default(window, operations, host):
     control.reason.set(2)
     await press(window, Qt.Key.Key_F9)
     after_halt = control.reason.value
-    operations.view.choose("BVW")
+    operations.view.select_symbol("BVW")
     await press(window, Qt.Key.Key_F9)
     assert (halted(host), after_halt) == ({"KRU": 2, "BVW": default}, default)
 
     control.reason.set(2)
-    type_into(control.why, "About BVW")
-    operations.view.choose("ETO")
+    type_into(control.audit_note, "About BVW")
+    operations.view.select_symbol("ETO")
 
-    assert (control.reason.value, control.why.text()) == (default, "")
+    assert (control.reason.value, control.audit_note.text()) == (default, "")
 
 
 async def test_a_menu_acts_on_the_instrument_that_it_names(window, operations, script, host):
     await click(window, operations.control.more)
-    operations.view.choose("BVW")
+    operations.view.select_symbol("BVW")
 
     await pick_from(window, operations.control.menu, "Halt and close KRU")
     await confirm(window)
@@ -185,10 +185,10 @@ async def test_one_instrument_s_order_does_not_carry_over_to_the_next(window):
     desk = window.desks.trader
     await fill_ticket(window, 50_000, tif="IOC")
 
-    desk.view.choose("ETO")
+    desk.view.select_symbol("ETO")
     assert desk.ticket.send.text().startswith("Buy 100 ETO at 2,")
     assert desk.ticket.form.tif.value == "DAY"
-    desk.view.choose("KRU")
+    desk.view.select_symbol("KRU")
 
     assert desk.ticket.send.text() == "Buy 50,000 KRU at 10,000"
 
@@ -198,7 +198,7 @@ async def test_an_order_being_typed_does_not_go_to_an_instrument_that_the_market
 ):
     await script.act(commands.SetStage(pause_at=PausePoint.BREAKER))
     await press(window, Qt.Key.Key_B, CTRL)
-    window.desks.trader.view.choose("BVW")
+    window.desks.trader.view.select_symbol("BVW")
     await type_blind(window, "500")
 
     await script.trade(10, at=10_400)
@@ -269,7 +269,7 @@ async def test_f9_in_a_dialog_about_the_instrument_in_front_does_not_halt_the_ma
 async def test_control_s_note_goes_with_an_extension_and_not_with_the_next_halt(
     window, operations, host
 ):
-    type_into(operations.control.why, "A member's line is down")
+    type_into(operations.control.audit_note, "A member's line is down")
     await more(window, "Extend or shorten")
     await confirm(window)
 
@@ -296,7 +296,7 @@ async def test_a_typed_minimum_size_outlasts_a_change_of_order_type(window):
 
     form.type.set("pegged_limit")
     assert form.min_size.text() == "800,000"
-    window.desks.trader.view.choose("BVW")
+    window.desks.trader.view.select_symbol("BVW")
 
     assert form.min_size.text() not in ("800,000", "")
 

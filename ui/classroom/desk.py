@@ -41,7 +41,7 @@ class ClassDesk(Page):
         self.dock("Leaderboard", self.leaderboard, Area.RightDockWidgetArea)
         self.dock("Seat", self.holdings, Area.BottomDockWidgetArea)
         self.ranking.chosen.connect(lambda: self._make(Rank(self.ranking.value)))
-        self.seats.table.picked.connect(self._read_holdings)
+        self.seats.table.selection_changed.connect(self._read_holdings)
         self.seats.told.connect(self.result.say)
         timer = QTimer(self, interval=READ_MS)
         timer.timeout.connect(self.read)

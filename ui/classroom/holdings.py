@@ -24,8 +24,8 @@ class HoldingsPanel(Tabs):
         panels["Positions"].setLayout(column(positions))
         super().__init__(panels)
         self._view, self.orders, self.positions = view, orders, positions
-        self.orders.optional = OPTIONAL_ORDERS
-        self.orders.leave_out(order_words.ENTERED_SIZE, True)
+        self.orders.optional_columns = OPTIONAL_ORDERS
+        self.orders.set_column_hidden(order_words.ENTERED_SIZE, True)
         self.whose = Label(role="strong")
         self.tools.insert(0, self.whose)
 

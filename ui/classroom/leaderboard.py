@@ -5,7 +5,7 @@ from ui.kit.docks import Panel
 from ui.kit.widgets import column
 from ui.market import words
 from ui.market.units import Units
-from ui.tables.columns import Column, muted, numbers
+from ui.tables.columns import Column, muted, number_column
 from ui.tables.table import Table
 
 
@@ -14,7 +14,7 @@ class Leaderboard(Panel):
         """The seat called `own` stands out."""
         super().__init__()
         columns: list[Column[LeaderboardRow]] = [
-            numbers("#", "00", lambda x: x.place, tone=muted),
+            number_column("#", "00", lambda x: x.place, tone=muted),
             Column(
                 "Seat",
                 "Thandiwe",
@@ -23,15 +23,15 @@ class Leaderboard(Panel):
                 bold=True,
                 stretches=True,
             ),
-            numbers("Breakers", "00", lambda x: x.breakers, tone=muted),
-            numbers(
+            number_column("Breakers", "00", lambda x: x.breakers, tone=muted),
+            number_column(
                 "Profit",
                 "+000,000.00",
                 lambda x: x.profit,
                 units.gain,
                 lambda x: words.direction(x.profit),
             ),
-            numbers("Score", "100%", lambda x: x.percent, "{}%".format),
+            number_column("Score", "100%", lambda x: x.percent, "{}%".format),
         ]
         self.table = Table(columns, lambda x: x.name, empty)
         self.table.horizontalHeader().setSectionsClickable(False)
@@ -42,5 +42,5 @@ class Leaderboard(Panel):
     def show_standings(self, ranking: Ranking, standings: list[LeaderboardRow]) -> None:
         by_lesson = ranking is Ranking.LESSON
         for title, out in ("Breakers", by_lesson), ("Profit", by_lesson), ("Score", not by_lesson):
-            self.table.leave_out(title, out)
+            self.table.set_column_hidden(title, out)
         self.table.rows.replace(standings)

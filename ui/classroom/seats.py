@@ -28,7 +28,7 @@ from ui.kit.widgets import STRETCH, Button, Choice, Label, column
 from ui.market import words
 from ui.market.units import Units
 from ui.market.view import MarketView
-from ui.tables.columns import Column, muted, numbers
+from ui.tables.columns import Column, muted, number_column
 from ui.tables.table import Table
 
 _REMOVING = "Its open orders are cancelled, and its name is barred until you release it."
@@ -54,30 +54,30 @@ def _progress(seat: SeatView) -> str:
 def _columns(units: Units) -> list[Column[SeatView]]:
     return [
         Column("Seat", "Thandiwe N", lambda x: x.name, bold=True, stretches=True),
-        Column("Firm", "THANDI2", lambda x: x.firm, tone=muted, whole=True),
+        Column("Firm", "THANDI2", lambda x: x.firm, tone=muted, no_elide=True),
         Column(
             "State", "Connected", lambda x: _state(x)[0], tone=lambda x: _state(x)[1], chip=True
         ),
         Column("Desk", "Operations", lambda x: x.post.title()),
-        numbers("Orders", "000", lambda x: x.orders, flashes=True),
-        numbers("Open", "00", lambda x: x.open_orders),
-        numbers("Position", "0,000,000.00", lambda x: x.position, units.amount),
-        numbers(
+        number_column("Orders", "000", lambda x: x.orders, flashes=True),
+        number_column("Open", "00", lambda x: x.open_orders),
+        number_column("Position", "0,000,000.00", lambda x: x.position, units.amount),
+        number_column(
             "Profit",
             "+000,000.00",
             lambda x: x.profit,
             units.gain,
             lambda x: words.direction(x.profit),
         ),
-        numbers(
+        number_column(
             "Breakers",
             "0",
             lambda x: x.breakers,
             tone=lambda x: "warning" if x.breakers else "muted",
         ),
-        Column("Lesson", "100%", _progress, whole=True),
-        numbers("Order cap", "000,000.00", lambda x: x.caps.order_value, units.amount, muted),
-        numbers("Position cap", "000,000.00", lambda x: x.caps.position, units.amount, muted),
+        Column("Lesson", "100%", _progress, no_elide=True),
+        number_column("Order cap", "000,000.00", lambda x: x.caps.order_value, units.amount, muted),
+        number_column("Position cap", "000,000.00", lambda x: x.caps.position, units.amount, muted),
         Column("From", "000.000.00.000", lambda x: x.address, tone=muted),
     ]
 
@@ -92,8 +92,8 @@ class SeatsPanel(Panel):
         self.table = Table(
             _columns(view.units), lambda x: x.name, "Each trainee who joins will appear here."
         )
-        self.table.optional = "From", "Firm", "Open", "Position cap", "Order cap"
-        self.table.rows.tip = self._tip
+        self.table.optional_columns = "From", "Firm", "Open", "Position cap", "Order cap"
+        self.table.rows.tooltip = self._tip
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.present = Label(role="note")
         self.post = Choice({Post.TRADER: "Trader", Post.OPERATIONS: "Operations"}, "quiet")
@@ -106,7 +106,7 @@ class SeatsPanel(Panel):
         buttons = self.cap, self.release, self.remove, self.cap_all, self.export
         self.tools = [self.present, STRETCH, self.post, *buttons]
         self.setLayout(column(self.table))
-        self.table.picked.connect(self._enable)
+        self.table.selection_changed.connect(self._enable)
         self.table.activated.connect(self.cap.click)
         self.table.delete_pressed.connect(self.remove.click)
         self.post.chosen.connect(self._set_post)

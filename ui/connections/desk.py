@@ -41,10 +41,12 @@ class ConnectionsDesk(Page):
         self.setCentralWidget(frame("panel", body))
         self.dock("Wire", self.wire, Area.BottomDockWidgetArea)
         self.dock("Message", self.message, Area.RightDockWidgetArea)
-        self.logins.table.picked.connect(self._login_picked)
-        self.endpoints.table.picked.connect(self._endpoint_picked)
+        self.logins.table.selection_changed.connect(self._login_picked)
+        self.endpoints.table.selection_changed.connect(self._endpoint_picked)
         self.wire.everyone.clicked.connect(self._show_everyone)
-        self.wire.table.picked.connect(lambda: self.message.show_line(self.wire.table.selected()))
+        self.wire.table.selection_changed.connect(
+            lambda: self.message.show_line(self.wire.table.selected())
+        )
         view.acted.connect(self.result.say)
 
     def share_out(self, width: int, height: int) -> None:

@@ -9,7 +9,7 @@ from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.widgets import Button, column
 from ui.operations.view import OperationsView
-from ui.tables.columns import Column, muted, numbers
+from ui.tables.columns import Column, muted, number_column
 from ui.tables.table import Table
 
 
@@ -19,13 +19,13 @@ def _tone(endpoint: Endpoint) -> str:
 
 _Column = Column[Endpoint]
 _COLUMNS: list[Column[Endpoint]] = [
-    _Column("Endpoint", "NSX recovery", lambda x: x.name, bold=True, whole=True),
+    _Column("Endpoint", "NSX recovery", lambda x: x.name, bold=True, no_elide=True),
     _Column("ID", "JSEDCPGW", lambda x: x.comp_id),
-    _Column("Address", "127.0.0.1:00000", lambda x: x.address, whole=True),
-    _Column("State", "00 clients", lambda x: x.state, tone=_tone, whole=True),
-    numbers("Next", "000,000", lambda x: x.next_number),
-    numbers("In/s", "0,000", lambda x: x.rate_in, tone=muted),
-    numbers("Out/s", "0,000", lambda x: x.rate_out, tone=muted),
+    _Column("Address", "127.0.0.1:00000", lambda x: x.address, no_elide=True),
+    _Column("State", "00 clients", lambda x: x.state, tone=_tone, no_elide=True),
+    number_column("Next", "000,000", lambda x: x.next_number),
+    number_column("In/s", "0,000", lambda x: x.rate_in, tone=muted),
+    number_column("Out/s", "0,000", lambda x: x.rate_out, tone=muted),
     _Column(
         "Last refusal of a stranger",
         "",
@@ -41,13 +41,15 @@ class EndpointsPanel(Panel):
         super().__init__()
         self._view = view
         self.table = Table(_COLUMNS, lambda x: x.name, "The gateways will appear here.")
-        self.table.rows.tip = lambda x: x.last_refusal or ""
+        self.table.rows.tooltip = lambda x: x.last_refusal or ""
         tip = "Lose, duplicate or delay a share of this feed's datagrams, or stop it"
         self.faults = Button("Faults…", self._ask_for_faults, "quiet", tip)
         self.faults.setEnabled(False)
         self.tools = [self.faults]
         self.setLayout(column(self.table))
-        self.table.picked.connect(lambda: self.faults.setEnabled(self._feed() is not None))
+        self.table.selection_changed.connect(
+            lambda: self.faults.setEnabled(self._feed() is not None)
+        )
         self.table.activated.connect(self._ask_for_faults)
         view.changed.connect(self._read)
 

@@ -8,7 +8,7 @@ from engine.model.prices import CENT
 from gateways.api.logins import Operation
 from ui.kit.fields import PriceField
 from ui.kit.widgets import Choice
-from ui.operations.confirm import ActionDialog
+from ui.operations.action_dialog import ActionDialog
 from ui.operations.view import OperationsView
 
 

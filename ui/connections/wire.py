@@ -11,7 +11,7 @@ from ui.kit.tasks import start
 from ui.kit.theme import size_with_text
 from ui.kit.widgets import STRETCH, Button, Label, column, named
 from ui.operations.view import OperationsView
-from ui.tables.columns import Column, muted, numbers
+from ui.tables.columns import Column, muted, number_column
 from ui.tables.table import Table
 
 MAX_LINES = 2_000
@@ -35,14 +35,14 @@ _LINES: list[Column[WireMessage]] = [
         lambda x: datetime.fromtimestamp(x.at).time().isoformat("milliseconds"),
         tone=muted,
     ),
-    _Line("Line", "BRAVODC1", lambda x: x.name, whole=True),
+    _Line("Line", "BRAVODC1", lambda x: x.name, no_elide=True),
     _Line("Way", "Note", lambda x: _WAYS[x.way][0], tone=lambda x: _WAYS[x.way][1], chip=True),
-    numbers("Number", "0,000", lambda x: x.message.sequence, tone=muted),
-    _Line("Type", "ExecutionReport", lambda x: x.message.title, tone=_tone, whole=True),
+    number_column("Number", "0,000", lambda x: x.message.sequence, tone=muted),
+    _Line("Type", "ExecutionReport", lambda x: x.message.title, tone=_tone, no_elide=True),
     _Line("Says", "Says", lambda x: x.message.summary, tone=_tone, stretches=True),
 ]
 _FIELDS: list[Column[tuple[int, Field]]] = [
-    numbers("Tag", "00000", lambda x: x[1].tag or None, str, muted),
+    number_column("Tag", "00000", lambda x: x[1].tag or None, str, muted),
     _Field(
         "Name", "SecurityTradingStatus", lambda x: x[1].name or "Unknown, so ignored", tone=muted
     ),
@@ -62,7 +62,7 @@ class WirePanel(Panel):
         self._names: tuple[str, ...] = ()
         empty = "Each message will appear here as it passes, with the cause of any refusal."
         self.table = Table(_LINES, lambda x: x.number, empty, newest_first=True)
-        self.table.rows.tip = lambda x: x.message.summary
+        self.table.rows.tooltip = lambda x: x.message.summary
         self.whose, self.everyone = Label(role="strong"), Button("Show all", role="quiet")
         self.filter = self.table.filter_box(lambda x: x.message.raw)
         self.tools = [self.whose, STRETCH, self.everyone, self.filter]
@@ -98,21 +98,23 @@ class MessagePanel(Panel):
     def __init__(self) -> None:
         super().__init__()
         self.table = Table(_FIELDS, lambda x: x[0], "Pick a message to see each of its fields.")
-        self.table.rows.tip = lambda x: (
+        self.table.rows.tooltip = lambda x: (
             f"{x[1].name} ({x[1].tag})\n{_value(x[1])}\n{x[1].data}".strip()
         )
         self.title = Label(role="strong")
         self.raw = named("As it was sent", QPlainTextEdit(readOnly=True))
         size_with_text(self.raw, height=130)
         self.raw.hide()
-        self.table.leave_out("Bytes", True)
+        self.table.set_column_hidden("Bytes", True)
         self.tools = [self.title, STRETCH]
         self.setLayout(column(self.table, self.raw))
 
     def show_line(self, picked: list[WireMessage]) -> None:
         message = picked[0].message if picked else None
         self.title.setText(message.title if message else "")
-        self.table.leave_out("Bytes", not (message and any(each.data for each in message.fields)))
+        self.table.set_column_hidden(
+            "Bytes", not (message and any(each.data for each in message.fields))
+        )
         self.table.rows.clear()
         self.table.rows.put(enumerate(message.fields if message else ()))
         self.raw.setPlainText(message.raw or message.summary if message else "")

@@ -2,10 +2,10 @@
 
 from engine.model.trades.limits import TradingLimit
 from ui.market.units import Units
-from ui.tables.columns import Column, muted, numbers
+from ui.tables.columns import Column, muted, number_column
 
 
-def used(limit: TradingLimit) -> int | None:
+def percent_used(limit: TradingLimit) -> int | None:
     """The planned position, as a percentage of the limit."""
     if limit.limit is None:
         return None
@@ -13,27 +13,27 @@ def used(limit: TradingLimit) -> int | None:
 
 
 def tone(limit: TradingLimit) -> str:
-    share = used(limit) or 0
+    share = percent_used(limit) or 0
     return "down" if share >= 100 else "warning" if share >= 80 else "accent"
 
 
 def limit_columns(units: Units) -> list[Column[TradingLimit]]:
     sample = "+00,000,000,000"
     return [
-        numbers("Opening", sample, lambda x: x.opening, units.gain, muted),
-        numbers("Current", sample, lambda x: x.current, units.gain),
-        numbers("Planned", sample, lambda x: x.planned, units.gain),
+        number_column("Opening", sample, lambda x: x.opening, units.gain, muted),
+        number_column("Current", sample, lambda x: x.current, units.gain),
+        number_column("Planned", sample, lambda x: x.planned, units.gain),
         Column(
             "Trading limit",
             sample,
             lambda x: "None" if x.limit is None else units.amount(x.limit),
             lambda x: x.limit,
         ),
-        numbers("Used", "000%", used, "{}%".format, tone),
+        number_column("Used", "000%", percent_used, "{}%".format, tone),
     ]
 
 
-MEANING = (
+EXPLANATION = (
     "A position is the money spent, less the money taken in. The current one has today's trades, "
     "and the planned one open buy orders too. Nothing may take that past the limit."
 )

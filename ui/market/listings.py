@@ -13,7 +13,7 @@ from ui.kit.widgets import STRETCH, column
 from ui.market import words
 from ui.market.units import Units
 from ui.market.view import Changes, MarketView
-from ui.tables.columns import Column, muted, numbers, prices
+from ui.tables.columns import Column, muted, number_column, price_column
 from ui.tables.table import Table
 
 
@@ -32,7 +32,7 @@ def _change(listing: Listing) -> int | None:
     return words.change(_last(listing), today.previous_close) if known else None
 
 
-SYMBOL = Column[Listing]("Symbol", "KRUC", lambda x: x.symbol, bold=True, whole=True)
+SYMBOL = Column[Listing]("Symbol", "KRUC", lambda x: x.symbol, bold=True, no_elide=True)
 NAME = Column[Listing](
     "Name",
     "Drakenstein Platinum",
@@ -40,7 +40,9 @@ NAME = Column[Listing](
     tone=muted,
     stretches=True,
 )
-SEGMENT = Column[Listing]("Segment", "ZA01", lambda x: x.instrument.segment, tone=muted, whole=True)
+SEGMENT = Column[Listing](
+    "Segment", "ZA01", lambda x: x.instrument.segment, tone=muted, no_elide=True
+)
 SESSION = Column[Listing](
     "Session",
     "Suspended",
@@ -48,19 +50,19 @@ SESSION = Column[Listing](
     tone=lambda x: words.state(x)[2],
     chip=True,
 )
-BID: Column[Listing] = prices(
+BID: Column[Listing] = price_column(
     "Bid", lambda x: x.quote.bid.price if x.quote.bid else None, lambda _: "buy"
 )
-OFFER: Column[Listing] = prices(
+OFFER: Column[Listing] = price_column(
     "Offer", lambda x: x.quote.offer.price if x.quote.offer else None, lambda _: "sell"
 )
-LAST: Column[Listing] = prices("Last", _last, _last_tone, flashes=True)
-CHANGE: Column[Listing] = numbers(
+LAST: Column[Listing] = price_column("Last", _last, _last_tone, flashes=True)
+CHANGE: Column[Listing] = number_column(
     "Change", "+0.00%", _change, words.percent, lambda x: words.direction(_change(x))
 )
 
 
-def volume(units: Units) -> Column[Listing]:
+def volume_column(units: Units) -> Column[Listing]:
     return units.column(
         "Lots traded" if units.lots else "Volume",
         "0,000,000",
@@ -85,30 +87,30 @@ class ListingsPanel(Panel):
         self._view = view
         self.table = Table(columns, lambda x: x.symbol, "")
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
-        self.table.optional = optional
-        self.table.rows.tip = _tip
+        self.table.optional_columns = optional
+        self.table.rows.tooltip = _tip
         self.filter = self.table.filter_box(lambda x: f"{x.instrument.name} {x.instrument.segment}")
         self.filter.textChanged.connect(self._search)
-        self.filter.returnPressed.connect(self._take_match)
+        self.filter.returnPressed.connect(self._select_match)
         self.filter.installEventFilter(self)
         self.rows_view: QWidget = self.table
         """Whatever shows the rows. It takes the focus when a search ends."""
         self._searching = False
         # The table is still changing when it says that its selection has gone.
-        self._unselected = QTimer(self, interval=0, singleShot=True)
-        self._unselected.timeout.connect(self._reselect)
+        self._reselect_timer = QTimer(self, interval=0, singleShot=True)
+        self._reselect_timer.timeout.connect(self._reselect)
         self.tools = [STRETCH, self.filter]
         self.setLayout(column(self.table))
-        self.table.picked.connect(self._pick)
+        self.table.selection_changed.connect(self._on_selection_changed)
         view.changed.connect(self._refresh)
-        view.chosen.connect(self._show_chosen)
+        view.symbol_changed.connect(self._select_current)
 
     def find_instrument(self) -> None:
         self.filter.setFocus()
         self.filter.selectAll()
 
     @property
-    def unsettled(self) -> str:
+    def search_problem(self) -> str:
         """Why no key may act on the instrument in front: a search for another has not ended."""
         if not self._searching:
             return ""
@@ -136,11 +138,11 @@ class ListingsPanel(Panel):
     def _search(self, text: str) -> None:
         """No row is selected until the search ends, so that a click on any row ends it."""
         self._searching = bool(text.strip())
-        self.table.empty = self.unsettled
+        self.table.empty_text = self.search_problem
         if self._searching:
             self.table.selectionModel().clear()
         else:
-            self._show_chosen()
+            self._select_current()
         self.searched.emit()
 
     def _match(self) -> Listing | None:
@@ -153,36 +155,36 @@ class ListingsPanel(Panel):
         names = f" {shown[0].symbol} {shown[0].instrument.name}".casefold()
         return shown[0] if f" {typed}" in names else None
 
-    def _take_match(self) -> None:
+    def _select_match(self) -> None:
         if match := self._match():
-            self._view.choose(match.symbol)
+            self._view.select_symbol(match.symbol)
             self.filter.clear()
             self.rows_view.setFocus()
 
     def _refresh(self, changes: Changes) -> None:
-        self.table.rows.put(self._view.frozen(changes.symbols))
-        if changes.afresh:
+        self.table.rows.put(self._view.copy_listings(changes.symbols))
+        if changes.reset:
             self._reselect()
 
     def _reselect(self) -> None:
         if not self._searching:
-            self._show_chosen()
+            self._select_current()
 
-    def _show_chosen(self) -> None:
+    def _select_current(self) -> None:
         """The filter never hides the instrument in front, except during a search."""
         symbol = self._view.symbol
-        if self._searching or self.table.rows.number_of(symbol) is None:
+        if self._searching or self.table.rows.row_number(symbol) is None:
             self.filter.clear()
         if symbol not in [listing.symbol for listing in self.table.selected()]:
             self.table.select(symbol)
 
-    def _pick(self) -> None:
+    def _on_selection_changed(self) -> None:
         if picked := self.table.only_selected():
             self._searching = False
-            self._view.choose(picked.symbol)
+            self._view.select_symbol(picked.symbol)
             self.searched.emit()
         else:
-            self._unselected.start()
+            self._reselect_timer.start()
 
 
 def _tip(listing: Listing) -> str:

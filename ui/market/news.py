@@ -44,19 +44,19 @@ class NewsPanel(Panel):
         time, about, headline = _COLUMNS
         columns = time, replace(about, sample=max(view.listings, key=len)), headline
         self.table = Table(columns, id, "Announcements will appear here.", newest_first=True)
-        self.table.rows.tip = lambda x: f"{x.news.headline}\n\n{x.news.text}"
+        self.table.rows.tooltip = lambda x: f"{x.news.headline}\n\n{x.news.text}"
         self.story = named("The announcement in full", QPlainTextEdit(readOnly=True))
         self.story.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         size_with_text(self.story, height=62)
         self.story.hide()
         self.tools.append(self.table.filter_box(lambda x: x.news.text))
         self.setLayout(column(self.table, self.story, spacing=0))
-        self.table.picked.connect(self._show_story)
+        self.table.selection_changed.connect(self._show_story)
         self.table.doubleClicked.connect(self._go_to_instrument)
         view.changed.connect(self._refresh)
 
     def _refresh(self, changes: Changes) -> None:
-        if changes.afresh or changes.news:
+        if changes.reset or changes.news:
             self.table.rows.replace(self._view.news)
             self._show_story()
 
@@ -69,4 +69,4 @@ class NewsPanel(Panel):
 
     def _go_to_instrument(self) -> None:
         for event in self.table.selected():
-            self._view.choose(next(iter(event.news.symbols), ""))
+            self._view.select_symbol(next(iter(event.news.symbols), ""))

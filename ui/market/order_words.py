@@ -28,7 +28,7 @@ from ui.tables.columns import Column
 R = TypeVar("R")
 
 ENTERED_SIZE = "Entered size"
-AWAITED = {
+PARKED_UNTIL = {
     TimeInForce.OPG: "the opening auction",
     TimeInForce.GFX: "the intraday auction",
     TimeInForce.GFA: "the next auction",
@@ -76,7 +76,7 @@ def price(order: Order | NewOrder) -> str:
     return "mid" if order.peg else "market"
 
 
-def at(order: NewOrder) -> str:
+def price_phrase(order: NewOrder) -> str:
     if order.type in STOPS:
         limit = f"at {readable(order.price)}" if order.price else "on"
         return f"{limit} stop {words.price(order.stop_price)}"
@@ -121,14 +121,14 @@ def cause(event: events.AnyOrderEvent, view: MarketView) -> str:
     return _waits_for(event.order, view) if event.order.live else ""
 
 
-def happened(event: events.AnyOrderEvent, view: MarketView) -> tuple[str, str]:
+def summary(event: events.AnyOrderEvent, view: MarketView) -> tuple[str, str]:
     order, units, (state, tone) = event.order, view.units, status(event.order)
     verb = "Cross" if order.place is Place.CROSS else words.SIDES[order.side]
-    size = units.sized(order.symbol, order.size)
+    size = units.size_in_words(order.symbol, order.size)
     text = f"{verb} {size} {order.symbol}: {state[0].lower()}{state[1:]}"
     if order.filled:
         average = words.average(order.turnover // order.filled)
-        text += f", {units.sized(order.symbol, order.filled)} at {average}"
+        text += f", {units.size_in_words(order.symbol, order.filled)} at {average}"
     # The ticket's preview has just said what a new order waits for.
     why = "" if isinstance(event, events.OrderAccepted) else cause(event, view)
     return f"{text}. {why}".strip(), tone
@@ -137,7 +137,7 @@ def happened(event: events.AnyOrderEvent, view: MarketView) -> tuple[str, str]:
 def _waits_for(order: Order, view: MarketView) -> str:
     match order.place:
         case Place.PARKED:
-            return f"It waits for {AWAITED[order.tif]}."
+            return f"It waits for {PARKED_UNTIL[order.tif]}."
         case Place.UNELECTED:
             return stop_text(order, view.listings[order.symbol], view.clock.now)
         case Place.HIDDEN:
@@ -151,7 +151,7 @@ def _waits_for(order: Order, view: MarketView) -> str:
     return ""
 
 
-def entered(order: Order, now: Instant) -> str:
+def entry_time(order: Order, now: Instant) -> str:
     """The date, for an order from an earlier day."""
     then = local(order.entered_at)
     return f"{then:%H:%M:%S}" if order.entered_at // DAY == now // DAY else f"{then.day} {then:%b}"

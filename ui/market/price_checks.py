@@ -8,7 +8,7 @@ from engine.model.reference.profile import Profile
 from ui.kit.confirmation import Forecast
 from ui.market import words
 
-_TICKS_NEVER_WILD = 2
+_TICKS_ALWAYS_ALLOWED = 2
 """One tick can be a large share of a low price."""
 
 
@@ -16,7 +16,7 @@ class PriceCheck:
     """A price is wild from the distance at which the profile raises an alert for an order."""
 
     def __init__(self, listing: Listing, profile: Profile) -> None:
-        self._listing, self._wild = listing, profile.alerts.order_price_percent
+        self._listing, self._max_percent = listing, profile.alerts.order_price_percent
 
     def against(
         self, forecast: Forecast, price: Price, base: Price, name: str, side: Side | None = None
@@ -27,8 +27,8 @@ class PriceCheck:
         well bid far below the market.
         """
         distance = abs(price - base) if side is None else (price - base) * side.sign
-        wild = 100 * distance >= self._wild * base
-        wild &= distance > _TICKS_NEVER_WILD * self._listing.ticks.at(base)
+        wild = 100 * distance >= self._max_percent * base
+        wild &= distance > _TICKS_ALWAYS_ALLOWED * self._listing.ticks.at(base)
         if price == base or not (wild or side is None):
             return forecast
         move = words.percent(words.change(price, base))

@@ -17,7 +17,7 @@ _TONES = {
     TradeStatus.PENDING: "accent",
     TradeStatus.CONFIRMED: "opening_auction",
 }
-_OF_DEALS = {TradeStatus.PENDING: "Unconfirmed", TradeStatus.LIVE: "Matched"}
+_DEAL_STATUSES = {TradeStatus.PENDING: "Unconfirmed", TradeStatus.LIVE: "Matched"}
 
 
 def kind(of: TradeType, profile: Profile) -> str:
@@ -28,7 +28,7 @@ def status(trade: Trade) -> tuple[str, str]:
     """With a colour token."""
     if trade.live and trade.asking:
         return "Cancel asked", "accent"
-    own = _OF_DEALS.get(trade.status) if trade.type is TradeType.NEGOTIATED else None
+    own = _DEAL_STATUSES.get(trade.status) if trade.type is TradeType.NEGOTIATED else None
     return own or trade.status.capitalize(), _TONES.get(trade.status, "muted")
 
 
@@ -39,5 +39,5 @@ def deals_only(profile: Profile) -> bool:
 
 def terms(trade: Trade, units: Units) -> str:
     shares = f"{trade.size:,}{' shares of' * units.lots}"
-    size = units.sized(trade.symbol, trade.size) if trade.on_book else shares
+    size = units.size_in_words(trade.symbol, trade.size) if trade.on_book else shares
     return f"{size} {trade.symbol} at {readable(trade.price)}"

@@ -12,23 +12,23 @@ from ui.market.view import MarketView
 class TraderView(MarketView):
     desk: TradingDesk
 
-    def __init__(self, desk: TradingDesk, opening: DeskSnapshot) -> None:
-        assert opening.member is not None
-        self.member, self.positions = opening.member, dict(opening.positions)
+    def __init__(self, desk: TradingDesk, snapshot: DeskSnapshot) -> None:
+        assert snapshot.member is not None
+        self.member, self.positions = snapshot.member, dict(snapshot.positions)
         self.open_orders: defaultdict[str, dict[int, Order]] = defaultdict(dict)
         """Like `trades`, by symbol and then by ID."""
         self.trades: defaultdict[str, dict[int, Trade]] = defaultdict(dict)
-        self.awaited: set[int] = set()
+        self.awaiting_answer: set[int] = set()
         """The trades that wait for the firm's answer."""
-        for trade in opening.trades:
-            self._follow_trade(trade)
-        super().__init__(desk, opening)
+        for trade in snapshot.trades:
+            self._apply_trade(trade)
+        super().__init__(desk, snapshot)
         # An order's last fill may be older than the position.
-        self.positions = opening.positions
-        self._changes.trades |= {trade.id: trade for trade in opening.trades}
+        self.positions = snapshot.positions
+        self._changes.trades |= {trade.id: trade for trade in snapshot.trades}
 
-    def _follow(self, event: events.Event) -> None:
-        super()._follow(event)
+    def _apply_event(self, event: events.Event) -> None:
+        super()._apply_event(event)
         if isinstance(event, events.OrderEvent):
             order = event.order
             self.open_orders[order.symbol][order.id] = order
@@ -39,11 +39,15 @@ class TraderView(MarketView):
         elif type(event) is events.PositionChanged:
             self.positions[event.symbol] = event.position
         elif isinstance(event, events.TradeEvent):
-            self._follow_trade(event.trade)
+            self._apply_trade(event.trade)
         elif type(event) is events.DayStarted:
             self.trades.clear()
-            self.awaited.clear()
+            self.awaiting_answer.clear()
 
-    def _follow_trade(self, trade: Trade) -> None:
+    def _apply_trade(self, trade: Trade) -> None:
         self.trades[trade.symbol][trade.id] = trade
-        (self.awaited.add if trade.awaits(self.member.firm) else self.awaited.discard)(trade.id)
+        (
+            self.awaiting_answer.add
+            if trade.awaits(self.member.firm)
+            else self.awaiting_answer.discard
+        )(trade.id)

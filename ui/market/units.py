@@ -15,7 +15,7 @@ R = TypeVar("R")
 class Units:
     def __init__(self, profile: Profile, listings: Iterable[Listing]) -> None:
         self._profile, self.name, self.lots = profile, profile.units.name, profile.units.lots
-        self._lots = {x.symbol: x.instrument.lot for x in listings} if self.lots else {}
+        self._lot_sizes = {x.symbol: x.instrument.lot for x in listings} if self.lots else {}
         self.size_title = "Lots" if self.lots else "Size"
         self.shares_title = "Shares" if self.lots else "Size"
         self.counted_in = "lots" if self.lots else "shares"
@@ -36,13 +36,13 @@ class Units:
 
     def lot(self, symbol: str) -> int:
         """The shares in one of what the desks count."""
-        return self._lots.get(symbol, 1)
+        return self._lot_sizes.get(symbol, 1)
 
     def size(self, symbol: str, shares: int) -> str:
         """What was dealt off the book may be part of a lot."""
         return readable(shares * CENT // self.lot(symbol))
 
-    def sized(self, symbol: str, shares: int) -> str:
+    def size_in_words(self, symbol: str, shares: int) -> str:
         """For a sentence."""
         figure = self.size(symbol, shares)
         return f"{figure} lot{'s' * (figure != '1')}" if self.lots else figure

@@ -38,7 +38,7 @@ JUMP_FRAME_MS = 400
 class Changes:
     """What is new since the panels last heard."""
 
-    afresh: bool = False
+    reset: bool = False
     """A day or the desk has begun, so what the panels hold is void."""
     symbols: set[str] = field(default_factory=set)
     orders: dict[int, AnyOrderEvent] = field(default_factory=dict)
@@ -47,67 +47,67 @@ class Changes:
     alerts: list[Alert] = field(default_factory=list)
     news: bool = False
     limits: bool = False
-    standing: bool = False
+    suspensions: bool = False
     """A member has been suspended or reinstated."""
 
 
 class MarketView(QObject):
     changed = Signal(Changes)
-    chosen = Signal()
+    symbol_changed = Signal()
     """Another instrument is in front."""
-    interrupted = Signal()
+    symbol_forced = Signal()
     """It was the market, and not the user, that has just brought another to the front."""
 
     @classmethod
-    async def of(cls, desk: Desk) -> Self:
+    async def open(cls, desk: Desk) -> Self:
         early: list[Update] = []
         view: Self | None = None
-        opening = await desk.open(lambda update: (view.follow if view else early.append)(update))
-        view = cls(desk, opening)
+        snapshot = await desk.open(lambda update: (view.follow if view else early.append)(update))
+        view = cls(desk, snapshot)
         for update in early:
             view.follow(update)
         return view
 
-    def __init__(self, desk: Desk, opening: DeskSnapshot) -> None:
+    def __init__(self, desk: Desk, snapshot: DeskSnapshot) -> None:
         super().__init__()
         self.desk = desk
         self.firms, self.profile, self.suspended = (
-            opening.firms,
-            opening.profile,
-            set(opening.suspended),
+            snapshot.firms,
+            snapshot.profile,
+            set(snapshot.suspended),
         )
-        self.clock, self.links = opening.clock, opening.links
-        self.listings = {listing.symbol: listing for listing in opening.listings}
-        self.units = Units(opening.profile, opening.listings)
-        self.limits = {each.firm: each for each in opening.limits}
-        self.stage, self.clock_keeper = opening.stage, opening.clock_keeper
+        self.clock, self.links = snapshot.clock, snapshot.links
+        self.listings = {listing.symbol: listing for listing in snapshot.listings}
+        self.units = Units(snapshot.profile, snapshot.listings)
+        self.limits = {each.firm: each for each in snapshot.limits}
+        self.stage, self.clock_keeper = snapshot.stage, snapshot.clock_keeper
         self.news: list[Announced] = []
         self.symbol = ""
         self.tape: list[TapeEvent] = []
         """Today's, for the instrument in front. It only grows, or else is a new list."""
-        self._followed: dict[int, Order] = {}
-        self._tape_lengths = opening.tape_lengths
-        self._changes = Changes(afresh=True, symbols=set(self.listings))
+        self._tracked: dict[int, Order] = {}
+        self._tape_lengths = snapshot.tape_lengths
+        self._changes = Changes(reset=True, symbols=set(self.listings))
         self._timer = QTimer(self, interval=FRAME_MS, singleShot=True)
         self._timer.timeout.connect(self.flush)
-        for event in opening.today:
-            self._follow(event)
-        self.choose(next(iter(self.listings)))
+        for event in snapshot.today:
+            self._apply_event(event)
+        self.select_symbol(next(iter(self.listings)))
 
     @property
     def listing(self) -> Listing:
         return self.listings[self.symbol]
 
-    def frozen(self, symbols: set[str]) -> list[Listing]:
+    def copy_listings(self, symbols: set[str]) -> list[Listing]:
         """Copies, in the listed order, for a table to compare with the next ones."""
         return [copy(listing) for symbol, listing in self.listings.items() if symbol in symbols]
 
-    def latest(self, order: Order) -> Order:
+    def track(self, order: Order) -> Order:
         """An order from a table as it stands now. From here on the view keeps up with it."""
         unseen = self._changes.orders.get(order.id)
-        return self._followed.setdefault(order.id, unseen.order if unseen else order)
+        return self._tracked.setdefault(order.id, unseen.order if unseen else order)
 
-    def choose(self, symbol: str) -> None:
+    def select_symbol(self, symbol: str) -> None:
         if symbol == self.symbol or symbol not in self.listings:
             return
         self.symbol, self.tape = symbol, []
@@ -119,14 +119,14 @@ class MarketView(QObject):
                 self.flush()
 
         start(self, self._read_tape(symbol, self._tape_lengths.get(symbol, 0)), join)
-        self.chosen.emit()
+        self.symbol_changed.emit()
 
     def follow(self, update: Update) -> None:
         self.clock, self.links = update.clock, update.links
         self.limits |= {each.firm: each for each in update.limits}
         self._changes.limits |= bool(update.limits)
         for event in update.events:
-            self._follow(event)
+            self._apply_event(event)
         if not self._timer.isActive():
             self._timer.start(JUMP_FRAME_MS if update.clock.jump else FRAME_MS)
 
@@ -144,12 +144,12 @@ class MarketView(QObject):
             tape += page
         return tape
 
-    def _follow(self, event: Event) -> None:
+    def _apply_event(self, event: Event) -> None:
         if type(event) in ORDER_EVENTS:
             latest = cast(AnyOrderEvent, event)
             self._changes.orders[latest.order.id] = latest
-            if latest.order.id in self._followed:
-                self._followed[latest.order.id] = latest.order
+            if latest.order.id in self._tracked:
+                self._tracked[latest.order.id] = latest.order
         elif isinstance(event, MarketData):
             self.listings[event.symbol].follow(event)
             self._changes.symbols.add(event.symbol)
@@ -163,12 +163,12 @@ class MarketView(QObject):
             self._changes.adverts[event.advert.id] = event.advert
         elif isinstance(event, StageSet):
             self.stage, in_front = event.stage, self.symbol
-            self.choose(event.paused_by)
+            self.select_symbol(event.paused_by)
             if self.symbol != in_front:
-                self.interrupted.emit()
+                self.symbol_forced.emit()
         elif isinstance(event, StandingChanged):
             (self.suspended.add if event.suspended else self.suspended.discard)(event.who)
-            self._changes.standing = True
+            self._changes.suspensions = True
         elif isinstance(event, Admitted):
             self.firms[event.member.firm] = event.member.name
         elif isinstance(event, Announced):
@@ -176,7 +176,7 @@ class MarketView(QObject):
             self._changes.news = True
         elif isinstance(event, DayStarted):
             self.tape, self.news, self._tape_lengths = [], [], {}
-            self._changes = Changes(afresh=True)
+            self._changes = Changes(reset=True)
 
 
 class TapeReader:
@@ -190,7 +190,7 @@ class TapeReader:
     def read(self) -> tuple[bool, list[TapeEvent]]:
         """Whether this is another tape than last time, and the events not yet read."""
         tape = self._view.tape
-        afresh = tape is not self._tape
-        unread = tape[0 if afresh else self._read :]
+        reset = tape is not self._tape
+        unread = tape[0 if reset else self._read :]
         self._tape, self._read = tape, len(tape)
-        return afresh, unread
+        return reset, unread

@@ -90,7 +90,7 @@ def breaker(breach: Breach) -> str:
     return f"the {breach.band.percent}% {breach.band.kind} breaker"
 
 
-def why_in_call(listing: Listing) -> str:
+def call_reason(listing: Listing) -> str:
     phase, breach = listing.phase, listing.phase.breach
     if phase.extension is Extension.MARKET_ORDER:
         return "Market order extension: market orders would have been left unfilled."

@@ -38,7 +38,7 @@ _COLUMNS = [
 
 
 class AlertsPanel(Panel):
-    followed = Signal(Alert)
+    activated = Signal(Alert)
 
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
@@ -50,23 +50,23 @@ class AlertsPanel(Panel):
             "and lost connections will appear here.",
             newest_first=True,
         )
-        self.table.optional = ("Kind",)
-        self.table.rows.tip = lambda x: f"{clock_text(x.at)} {x.symbol}\n{x.text}"
+        self.table.optional_columns = ("Kind",)
+        self.table.rows.tooltip = lambda x: f"{clock_text(x.at)} {x.symbol}\n{x.text}"
         self.tools.append(self.table.filter_box())
         self.detail = Label(role="note", wrap=True).yielding()
         self.detail.setContentsMargins(10, 3, 10, 4)
         self.setLayout(column(self.table, self.detail, spacing=0))
-        self.table.clicked.connect(self._follow)
-        self.table.activated.connect(self._follow)
+        self.table.clicked.connect(self._activate)
+        self.table.activated.connect(self._activate)
         view.changed.connect(self._refresh)
 
     def _refresh(self, changes: Changes) -> None:
-        if changes.afresh:
+        if changes.reset:
             self.table.rows.clear()
         self.table.rows.put(changes.alerts)
         self.table.rows.trim(MAX_ALERTS)
 
-    def _follow(self) -> None:
+    def _activate(self) -> None:
         for alert in self.table.selected()[:1]:
             self.detail.setText(f"{clock_text(alert.at)}  {alert.text}")
-            self.followed.emit(alert)
+            self.activated.emit(alert)

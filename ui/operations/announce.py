@@ -31,7 +31,7 @@ class AnnouncePanel(Panel):
         self.audience = named("Audience", DropDown())
         self.audience.addItem("To everyone")
         self.news = NewsPanel(view)
-        self.news.table.rows.own = lambda _: True
+        self.news.table.rows.is_own = lambda _: True
         self.tools = self.news.tools
         self.send = Button("Announce", self._send, "main")
         form = column(

@@ -18,7 +18,7 @@ _Column = Column[Audited]
 _COLUMNS = [
     _Column("Time", "0000-00-00 00:00:00", lambda x: moment_text(x.at), tone=muted),
     _Column("Author", "Control API", lambda x: x.author),
-    _Column("Action", "Resume reporting", lambda x: x.action, bold=True, whole=True),
+    _Column("Action", "Resume reporting", lambda x: x.action, bold=True, no_elide=True),
     _Column("Target", "ALPHA to 00,000,000,000", lambda x: x.target, stretches=True),
     _Column("Reason", "Reason", lambda x: x.reason, tone=muted, stretches=True),
     _Column(
@@ -38,9 +38,9 @@ class AuditPanel(Panel):
         super().__init__()
         self._view = view
         self.table = Table(_COLUMNS, id, "Every action will appear here.", newest_first=True)
-        self.table.optional = ("Touched",)
-        self.table.rows.tip = lambda x: "\n".join(filter(None, (x.target, x.reason, x.outcome)))
-        self.table.rows.own = lambda x: x.author == view.author.strip()
+        self.table.optional_columns = ("Touched",)
+        self.table.rows.tooltip = lambda x: "\n".join(filter(None, (x.target, x.reason, x.outcome)))
+        self.table.rows.is_own = lambda x: x.author == view.author.strip()
         self.author = named("Your name", QLineEdit(view.author, maxLength=MAX_AUTHOR))
         self.author.setProperty("role", "filter")
         size_with_text(self.author, width=110)

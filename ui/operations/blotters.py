@@ -21,7 +21,7 @@ from ui.operations.columns import order_columns, trade_columns
 from ui.operations.order_tools import OrderTools
 from ui.operations.trade_forms import CancelDialog, CorrectDialog, RangeDialog
 from ui.operations.view import OperationsView
-from ui.tables.columns import asking
+from ui.tables.columns import why_link
 from ui.tables.table import Table
 from ui.why.dialog import ask_why
 
@@ -44,100 +44,100 @@ class _Blotter(Panel, Generic[R]):
         self._find: Callable[[str], Coroutine[Any, Any, list[R]]] = find
         self._changed: Callable[[Changes, Search], Iterable[tuple[R, bool]]] = changed
         self.table: Table[R] = table
-        self._meanwhile: dict[int, tuple[R, bool]] | None = None
+        self._changes_during_search: dict[int, tuple[R, bool]] | None = None
         self.search = named("Search", QLineEdit(placeholderText="Search", maxLength=200))
         self.search.setProperty("role", "filter")
         size_with_text(self.search, width=170)
         self.search.setToolTip(
             plain_tip(f"A symbol, firm, status, type, price or ID. The newest {MAX_FOUND:,} show.")
         )
-        self._typing = QTimer(self, interval=_TYPING_MS, singleShot=True)
-        self._typing.timeout.connect(self.look)
-        self.search.textEdited.connect(lambda: self._typing.start())
-        self.search.returnPressed.connect(self.look)
+        self._typing_timer = QTimer(self, interval=_TYPING_MS, singleShot=True)
+        self._typing_timer.timeout.connect(self.run_search)
+        self.search.textEdited.connect(lambda: self._typing_timer.start())
+        self.search.returnPressed.connect(self.run_search)
         self.setLayout(column(table))
-        view.changed.connect(self._follow)
+        view.changed.connect(self._on_changes)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.look()
+        self.run_search()
 
-    def look(self, text: str | None = None, select: int = 0) -> None:
-        self._typing.stop()
+    def run_search(self, text: str | None = None, select: int = 0) -> None:
+        self._typing_timer.stop()
         self.search.setText(self.search.text() if text is None else text)
         meanwhile: dict[int, tuple[R, bool]] = {}
-        self._meanwhile = meanwhile
+        self._changes_during_search = meanwhile
 
         def show(found: list[R]) -> None:
-            if self._meanwhile is meanwhile:
-                kept, self._meanwhile = [row.id for row in self.table.selected()], None
+            if self._changes_during_search is meanwhile:
+                kept, self._changes_during_search = [row.id for row in self.table.selected()], None
                 self.table.rows.clear()
                 self.table.rows.put(found)
-                self._take(meanwhile.values())
+                self._apply_changes(meanwhile.values())
                 self.table.select(select or next(iter(kept), 0))
 
         start(self, self._find(self.search.text()), show)
 
-    def _follow(self, changes: Changes) -> None:
-        if not self.isVisible() or self._typing.isActive():
+    def _on_changes(self, changes: Changes) -> None:
+        if not self.isVisible() or self._typing_timer.isActive():
             return
         changed = self._changed(changes, Search(self.search.text()))
-        if changes.afresh:
-            self.look()
-        elif self._meanwhile is not None:
-            self._meanwhile |= {row.id: (row, found) for row, found in changed}
+        if changes.reset:
+            self.run_search()
+        elif self._changes_during_search is not None:
+            self._changes_during_search |= {row.id: (row, found) for row, found in changed}
         else:
-            self._take(changed)
+            self._apply_changes(changed)
 
-    def _take(self, changed: Iterable[tuple[R, bool]]) -> None:
+    def _apply_changes(self, changed: Iterable[tuple[R, bool]]) -> None:
         """A row that is shown stays, so that its change is seen."""
         rows = self.table.rows
-        rows.put(row for row, found in changed if found or rows.holds(row.id))
+        rows.put(row for row, found in changed if found or rows.contains(row.id))
         rows.trim(MAX_FOUND, keep={row.id for row in self.table.selected()})
 
 
 class OrdersPanel(_Blotter[Order]):
     def __init__(self, view: OperationsView) -> None:
         table = Table(
-            [*order_columns(view), asking()],
+            [*order_columns(view), why_link()],
             lambda x: x.id,
             "No order of today matches.",
             newest_first=True,
         )
-        table.optional = "Trader", "Via", "Order ID"
-        table.leave_out(order_words.ENTERED_SIZE, True)
-        table.rows.own = lambda x: x.by_operations
+        table.optional_columns = "Trader", "Via", "Order ID"
+        table.set_column_hidden(order_words.ENTERED_SIZE, True)
+        table.rows.is_own = lambda x: x.by_operations
         super().__init__(view, table, view.desk.find_orders, _changed_orders)
-        self.acts = OrderTools(self, view, table.selected)
-        self.tools = [*self.acts.buttons, self.search]
-        table.picked.connect(self.acts.enable)
-        table.asked.connect(lambda x: ask_why(self, view, Question(Subject.ORDER, x.id)))
-        table.activated.connect(self.acts.ask_to_amend)
-        table.delete_pressed.connect(self.acts.ask_to_cancel)
-        view.changed.connect(self.acts.enable)
+        self.order_tools = OrderTools(self, view, table.selected)
+        self.tools = [*self.order_tools.buttons, self.search]
+        table.selection_changed.connect(self.order_tools.enable)
+        table.why_requested.connect(lambda x: ask_why(self, view, Question(Subject.ORDER, x.id)))
+        table.activated.connect(self.order_tools.ask_to_amend)
+        table.delete_pressed.connect(self.order_tools.ask_to_cancel)
+        view.changed.connect(self.order_tools.enable)
 
 
 class TradesPanel(_Blotter[Trade]):
     def __init__(self, view: OperationsView) -> None:
         table = Table(
-            [*trade_columns(view.units), asking()],
+            [*trade_columns(view.units), why_link()],
             lambda x: x.id,
             "No trade of today matches.",
             newest_first=True,
         )
-        table.optional = ("Value",)
+        table.optional_columns = ("Value",)
         super().__init__(view, table, view.desk.find_trades, _changed_trades)
         self.correct = Button("Correct…", self._correct, "quiet", "Its price or size (Enter)")
         self.cancel = Button("Cancel…", self._cancel, "quiet", "Cancel the selected (Delete)")
         self.range = Button("Range…", self._range, "quiet", "Cancel all in a time and price range")
         self.tools = [self.correct, self.cancel, self.range, self.search]
-        table.rows.tip = lambda x: trade_words.kind(x.type, view.profile)
-        table.picked.connect(self._enable)
-        table.asked.connect(lambda x: ask_why(self, view, Question(Subject.TRADE, x.id)))
+        table.rows.tooltip = lambda x: trade_words.kind(x.type, view.profile)
+        table.selection_changed.connect(self._enable_buttons)
+        table.why_requested.connect(lambda x: ask_why(self, view, Question(Subject.TRADE, x.id)))
         table.activated.connect(self._correct)
         table.delete_pressed.connect(self._cancel)
-        self._enable()
+        self._enable_buttons()
 
-    def _enable(self) -> None:
+    def _enable_buttons(self) -> None:
         self.correct.setEnabled(len(self.table.selected()) == 1)
         self.cancel.setEnabled(bool(self.table.selected()))
 

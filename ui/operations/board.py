@@ -10,7 +10,7 @@ from ui.market.listings import ListingsPanel
 from ui.operations.headroom import headroom
 from ui.operations.tiles import Tiles
 from ui.operations.view import OperationsView
-from ui.tables.columns import Column, muted, prices
+from ui.tables.columns import Column, muted, price_column
 
 _LEGEND = "D and S: how far the next trade is from the dynamic and static breakers"
 
@@ -27,7 +27,7 @@ def _note(listing: Listing) -> str:
     return "; ".join(filter(None, notes))
 
 
-def _room(title: str, index: int) -> Column[Listing]:
+def _headroom_column(title: str, index: int) -> Column[Listing]:
     return Column(
         title,
         "00.0%",
@@ -38,8 +38,8 @@ def _room(title: str, index: int) -> Column[Listing]:
 
 
 _LIMITS: list[Column[Listing]] = [
-    prices("Lowest", lambda x: x.price_limits.low if x.price_limits else None, muted),
-    prices("Highest", lambda x: x.price_limits.high if x.price_limits else None, muted),
+    price_column("Lowest", lambda x: x.price_limits.low if x.price_limits else None, muted),
+    price_column("Highest", lambda x: x.price_limits.high if x.price_limits else None, muted),
 ]
 
 
@@ -59,7 +59,11 @@ class Board(Panel):
                 lambda x: x.phase.ends_at,
                 muted,
             ),
-            *([_room("Dynamic", 0), _room("Static", 1)] if guarded else _LIMITS),
+            *(
+                [_headroom_column("Dynamic", 0), _headroom_column("Static", 1)]
+                if guarded
+                else _LIMITS
+            ),
             Column[Listing](
                 "Note",
                 "Tripped the 3% dynamic breaker",
@@ -71,11 +75,11 @@ class Board(Panel):
             listings.OFFER,
             listings.LAST,
             listings.CHANGE,
-            volume := listings.volume(view.units),
+            volume := listings.volume_column(view.units),
         ]
         self.listings = ListingsPanel(view, columns, [volume.title, "Name"])
         self.table, self.tiles = self.listings.table, Tiles(view, self.listings.table)
-        self.look, stack = Choice({0: "Tiles", 1: "Table"}, "quiet"), QStackedWidget()
+        self.mode, stack = Choice({0: "Tiles", 1: "Table"}, "quiet"), QStackedWidget()
         stack.addWidget(self.tiles)
         stack.addWidget(self.listings)
         self.result = Label("What each action did will appear here.", "note", wrap=True).yielding()
@@ -85,7 +89,7 @@ class Board(Panel):
         ).yielding()
         bar = row(
             Label("INSTRUMENTS", "caption"),
-            self.look,
+            self.mode,
             legend,
             self.listings.filter,
             margins=(10, 3, 10, 3),
@@ -95,10 +99,10 @@ class Board(Panel):
         body.setStretch(1, 1)
         self.setLayout(body)
         self._stack, self.listings.rows_view = stack, self.tiles
-        self.look.chosen.connect(self._show_look)
+        self.mode.chosen.connect(self._show_mode)
         view.acted.connect(self.result.say)
         view.changed.connect(self.table.sweep.refresh)
 
-    def _show_look(self) -> None:
-        self._stack.setCurrentIndex(self.look.value)
-        self.listings.rows_view = self.table if self.look.value else self.tiles
+    def _show_mode(self) -> None:
+        self._stack.setCurrentIndex(self.mode.value)
+        self.listings.rows_view = self.table if self.mode.value else self.tiles

@@ -7,7 +7,7 @@ from engine.model.trades.trade import Trade
 from ui.market import order_words, trade_words, words
 from ui.market.units import Units
 from ui.market.view import MarketView
-from ui.tables.columns import Column, muted, numbers, prices
+from ui.tables.columns import Column, muted, number_column, price_column
 
 _Order, _Trade = Column[Order], Column[Trade]
 
@@ -16,9 +16,9 @@ def entered(title: str, view: MarketView) -> Column[Order]:
     return _Order(
         title,
         "00:00:00",
-        lambda x: order_words.entered(x, view.clock.now),
+        lambda x: order_words.entry_time(x, view.clock.now),
         tone=muted,
-        order=lambda x: x.entered_at,
+        sort_by=lambda x: x.entered_at,
     )
 
 
@@ -26,15 +26,15 @@ def order_columns(view: MarketView) -> list[Column[Order]]:
     units = view.units
     return [
         entered("Time", view),
-        _Order("Symbol", "KRUC", lambda x: x.symbol, bold=True, whole=True),
-        _Order("Firm", "HADEDA", lambda x: x.owner.firm, whole=True),
+        _Order("Symbol", "KRUC", lambda x: x.symbol, bold=True, no_elide=True),
+        _Order("Firm", "HADEDA", lambda x: x.owner.firm, no_elide=True),
         _Order("Trader", "00000", lambda x: x.owner.trader, tone=muted),
         _Order("Via", "ALPHA1", lambda x: "Ops" if x.by_operations else x.owner.login, tone=muted),
         _Order("Side", "Sell", lambda x: words.SIDES[x.side], tone=lambda x: x.side),
         order_words.size_column(units, lambda x: x),
         _Order("Price", "000,000", order_words.price, lambda x: x.price),
-        _Order("Type", "Stop 00,000", order_words.kind, tone=muted, whole=True),
-        _Order("Validity", "DAY", order_words.validity, tone=muted, whole=True),
+        _Order("Type", "Stop 00,000", order_words.kind, tone=muted, no_elide=True),
+        _Order("Validity", "DAY", order_words.validity, tone=muted, no_elide=True),
         units.column("Filled", "00,000", lambda x: (x.symbol, x.filled)),
         _Order(
             "Status",
@@ -51,20 +51,22 @@ def order_columns(view: MarketView) -> list[Column[Order]]:
 def trade_columns(units: Units) -> list[Column[Trade]]:
     return [
         _Trade("Time", "00:00:00", lambda x: clock_text(x.at), tone=muted),
-        _Trade("Symbol", "KRUC", lambda x: x.symbol, bold=True, whole=True),
-        prices("Price", lambda x: x.price),
+        _Trade("Symbol", "KRUC", lambda x: x.symbol, bold=True, no_elide=True),
+        price_column("Price", lambda x: x.price),
         units.column(units.size_title, "000,000", lambda x: (x.symbol, x.size)),
-        numbers("Value", "00,000,000.00", lambda x: x.size * x.price, units.amount, muted),
+        number_column("Value", "00,000,000.00", lambda x: x.size * x.price, units.amount, muted),
         _Trade(
             "Type",
             "AT",
             lambda x: x.type,
             tone=lambda x: "muted" if x.on_book else "accent",
-            whole=True,
+            no_elide=True,
         ),
-        _Trade("Buyer", "HADEDA", lambda x: x.buyer.owner.firm, tone=lambda _: "buy", whole=True),
         _Trade(
-            "Seller", "HADEDA", lambda x: x.seller.owner.firm, tone=lambda _: "sell", whole=True
+            "Buyer", "HADEDA", lambda x: x.buyer.owner.firm, tone=lambda _: "buy", no_elide=True
+        ),
+        _Trade(
+            "Seller", "HADEDA", lambda x: x.seller.owner.firm, tone=lambda _: "sell", no_elide=True
         ),
         _Trade(
             "Status",

@@ -16,7 +16,7 @@ from ui.kit.docks import Panel
 from ui.kit.menu import Menu
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, row, set_tone
 from ui.market import words
-from ui.operations.confirm import ActionDialog, Confirm, reason_field
+from ui.operations.action_dialog import ActionDialog, ConfirmDialog, note_field
 from ui.operations.instrument_forms import MarkerDialog, SessionEndDialog, StatisticDialog
 from ui.operations.view import OperationsView
 
@@ -29,10 +29,10 @@ class _Target(NamedTuple):
 
 
 class ControlPanel(Panel):
-    def __init__(self, view: OperationsView, unsettled: Callable[[], str]) -> None:
+    def __init__(self, view: OperationsView, search_problem: Callable[[], str]) -> None:
         """`unsettled` says why no instrument counts as picked, if none does."""
         super().__init__()
-        self._view, self._unsettled = view, unsettled
+        self._view, self._search_problem = view, search_problem
         self._reinstates = False
         self.title, self.state = Label(role="large").yielding(), Label(wrap=True).yielding()
         self.scope = Choice(_SCOPES)
@@ -40,7 +40,7 @@ class ControlPanel(Panel):
             "Reason code", {n: (text, f"Code {n}") for n, text in HALT_REASONS.items()}
         )
         self.reason.set(DEFAULT_HALT_REASON)
-        self.why = reason_field("Note for the audit trail, if any")
+        self.audit_note = note_field("Note for the audit trail, if any")
         halt, pause = (partial(self._hold, session) for session in (Session.HALT, Session.PAUSE))
         self.halt = Button("", halt, "main", "Halts at once, and asks nothing (F9)")
         self.resume = Button("", self._resume, "main", "Through a re-opening call (F10)")
@@ -50,31 +50,31 @@ class ControlPanel(Panel):
         set_tone(self.halt, "halt")
         set_tone(self.resume, "continuous")
         buttons = row(self.halt, self.resume), row(self.pause, self.suspend, self.more)
-        parts = self.title, self.state, self.scope, self.reason, self.why, *buttons
+        parts = self.title, self.state, self.scope, self.reason, self.audit_note, *buttons
         self.setLayout(column(*parts, STRETCH, spacing=5, margins=(10, 6, 10, 4)))
         self.scope.chosen.connect(self.refresh)
-        view.chosen.connect(self.narrow)
-        view.singled_out.connect(self.narrow)
-        view.chosen.connect(self._clear_reason)
-        view.sent.connect(self._after)
+        view.symbol_changed.connect(self.reset_scope)
+        view.instrument_dialog_opened.connect(self.reset_scope)
+        view.symbol_changed.connect(self._clear_reason)
+        view.sent.connect(self._on_sent)
         view.changed.connect(self.refresh)
 
-    def narrow(self) -> None:
+    def reset_scope(self) -> None:
         """So that the next halt is never wider than its author meant."""
         self.scope.set(Scope.SYMBOL)
         self.refresh()
 
-    def _after(self, operation: Operation) -> None:
+    def _on_sent(self, operation: Operation) -> None:
         """A wide scope outlasts a halt only, so that one key can resume it."""
         if not isinstance(operation, commands.HaltTrading):
-            self.narrow()
+            self.reset_scope()
 
     def refresh(self) -> None:
         listing, (scope, name) = self._view.listing, self._target()
-        if unsettled := self._unsettled():
+        if search_problem := self._search_problem():
             name = ""
             self.title.setText("No instrument is picked")
-            self.state.say(unsettled, "warning")
+            self.state.say(search_problem, "warning")
         else:
             self.title.setText(f"{listing.symbol}  {listing.instrument.name}")
             detail = words.halts(listing) or words.countdown(listing, self._view.clock.now)
@@ -85,7 +85,7 @@ class ControlPanel(Panel):
         self._reinstates = bool(own(listing.suspensions, scope))
         self.suspend.setText("Reinstate" if self._reinstates else "Suspend…")
         for button in self.halt, self.resume, self.pause, self.suspend, self.more:
-            button.setEnabled(not unsettled)
+            button.setEnabled(not search_problem)
 
     def _target(self) -> _Target:
         return _Target(self.scope.value, name_at(self._view.listing, self.scope.value))
@@ -93,10 +93,10 @@ class ControlPanel(Panel):
     def _clear_reason(self) -> None:
         """A reason is published, so it serves one action in one instrument."""
         self.reason.set(DEFAULT_HALT_REASON)
-        self.why.clear()
+        self.audit_note.clear()
 
     def _act(self, action: commands.Action) -> None:
-        self._view.act(action, self.why.text(), self._acted)
+        self._view.act(action, self.audit_note.text(), self._acted)
 
     def _acted(self, reply: Reply) -> None:
         if reply.problem is None:
@@ -105,11 +105,13 @@ class ControlPanel(Panel):
 
     def _ask(self, verb: str, name: str, action: commands.Action, warning: str) -> None:
         question = f"{verb} {name}?"
-        self._open(Confirm(self, self._view, question, verb.removesuffix(" in"), action, warning))
+        self._open(
+            ConfirmDialog(self, self._view, question, verb.removesuffix(" in"), action, warning)
+        )
 
     def _open(self, dialog: ActionDialog) -> None:
         """The note goes with the dialog's action, and is not left for the next halt."""
-        dialog.why.setText(self.why.text())
+        dialog.audit_note.setText(self.audit_note.text())
         dialog.accepted.connect(self._clear_reason)
         dialog.open()
 
@@ -176,5 +178,5 @@ class ControlPanel(Panel):
         self.menu.popup(self.more.below)
 
     def _choose(self, symbol: str, act: Callable[[], object]) -> None:
-        self._view.choose(symbol)
+        self._view.select_symbol(symbol)
         act()

@@ -17,8 +17,8 @@ from ui.operations.announce import AnnouncePanel
 from ui.operations.audit import AuditPanel
 from ui.operations.blotters import OrdersPanel, TradesPanel
 from ui.operations.board import Board
+from ui.operations.book import BookPanel
 from ui.operations.control import ControlPanel
-from ui.operations.depth import DepthPanel
 from ui.operations.limits import LimitsPanel
 from ui.operations.logins import LoginsPanel
 from ui.operations.members import MembersPanel
@@ -30,8 +30,8 @@ class OperationsDesk(Page):
         super().__init__()
         self.view = view
         self.board, self.alerts = Board(view), AlertsPanel(view)
-        self.control = ControlPanel(view, lambda: self.board.listings.unsettled)
-        self.book, self.orders, self.trades = DepthPanel(view), OrdersPanel(view), TradesPanel(view)
+        self.control = ControlPanel(view, lambda: self.board.listings.search_problem)
+        self.book, self.orders, self.trades = BookPanel(view), OrdersPanel(view), TradesPanel(view)
         self.members, self.logins = MembersPanel(view), LoginsPanel(view)
         self.announce, self.audit = AnnouncePanel(view), AuditPanel(view)
         self.limits = LimitsPanel(view)
@@ -51,10 +51,10 @@ class OperationsDesk(Page):
         self._control = self.dock("Control", self.control, Area.RightDockWidgetArea, scrolls=True)
         self.dock("Alerts", self.alerts, Area.RightDockWidgetArea)
         self._details = self.dock("Details", self.tabs, Area.BottomDockWidgetArea)
-        self.alerts.followed.connect(self._go_to)
+        self.alerts.activated.connect(self._go_to)
         control, board = self.control, self.board
         for picked in board.tiles.pressed, board.table.pressed, board.listings.filter.textEdited:
-            picked.connect(control.narrow)
+            picked.connect(control.reset_scope)
         for key, button in ("F8", control.pause), ("F9", control.halt), ("F10", control.resume):
             QShortcut(QKeySequence(key), self, partial(self._press, button)).setAutoRepeat(False)
         board.listings.searched.connect(control.refresh)
@@ -68,7 +68,7 @@ class OperationsDesk(Page):
         heights = [form, height - form, height * 46 // 100]
         self.resizeDocks([control, alerts, details], heights, Qt.Orientation.Vertical)
 
-    def seat_coach(self, coach: Panel, width: int, height: int) -> None:
+    def add_coach(self, coach: Panel, width: int, height: int) -> None:
         self.setCorner(Qt.Corner.BottomLeftCorner, Area.BottomDockWidgetArea)
         dock = self.dock("Coach", coach, Area.LeftDockWidgetArea, closable=False)
         dock.show()
@@ -81,7 +81,7 @@ class OperationsDesk(Page):
     def remembered(self) -> dict[str, Remembered]:
         """Control's scope and reason are left out, since they serve one action only."""
         fields = {
-            "board/look": remembered(self.board.look, personal=True),
+            "board/look": remembered(self.board.mode, personal=True),
             "orders/search": remembered(self.orders.search),
             "trades/search": remembered(self.trades.search),
         }
@@ -96,8 +96,8 @@ class OperationsDesk(Page):
         """A key acts only while the Control panel shows what it would act on."""
         if not self.isVisible():
             return
-        if unsettled := self.board.listings.unsettled:
-            self.view.acted.emit(f"{unsettled} Nothing was done.", "down")
+        if search_problem := self.board.listings.search_problem:
+            self.view.acted.emit(f"{search_problem} Nothing was done.", "down")
         elif self.reveal(self._control):
             button.click()
         else:
@@ -106,14 +106,14 @@ class OperationsDesk(Page):
 
     def _go_to(self, alert: Alert) -> None:
         self.board.listings.filter.clear()
-        self.view.choose(alert.symbol)
+        self.view.select_symbol(alert.symbol)
         self._details.show()
         if alert.order:
             self.tabs.bring(self.orders)
-            self.orders.look(order_id(alert.order), alert.order)
+            self.orders.run_search(order_id(alert.order), alert.order)
         elif alert.trade:
             self.tabs.bring(self.trades)
-            self.trades.look(trade_id(alert.trade), alert.trade)
+            self.trades.run_search(trade_id(alert.trade), alert.trade)
         elif alert.comp_id:
             self.tabs.bring(self.logins)
             self.logins.read(alert.comp_id)
@@ -122,6 +122,6 @@ class OperationsDesk(Page):
             self.members.go_to(alert.firm)
         elif alert.kind is AlertKind.MOVE:
             self.tabs.bring(self.trades)
-            self.trades.look(alert.symbol)
+            self.trades.run_search(alert.symbol)
         else:
             self.tabs.bring(self.book)

@@ -16,28 +16,32 @@ from ui.kit.menu import Menu
 from ui.kit.widgets import Button, Choice
 from ui.market import words
 from ui.market.price_checks import PriceCheck
-from ui.operations.confirm import ActionDialog, bring_to_front
+from ui.operations.action_dialog import ActionDialog, select_instrument
 from ui.operations.view import OperationsView
 
 
 class SessionEndDialog(ActionDialog):
     def __init__(self, parent: QWidget, view: OperationsView, scope: Scope, name: str) -> None:
         self._scope, self._name = scope, name
-        self.way, self.minutes = Choice({1: "Extend", -1: "Shorten"}), SizeField("Minutes")
+        self.direction, self.minutes = Choice({1: "Extend", -1: "Shorten"}), SizeField("Minutes")
         self.minutes.set(5)
-        self.what = Choice({False: "This session's end", True: "The close"})
-        fields: dict[str, QWidget] = {"Move": self.what, "": self.way, "Minutes": self.minutes}
+        self.moves_close = Choice({False: "This session's end", True: "The close"})
+        fields: dict[str, QWidget] = {
+            "Move": self.moves_close,
+            "": self.direction,
+            "Minutes": self.minutes,
+        }
         super().__init__(parent, view, f"Extend or shorten in {name}", "Move", fields)
         self._listing, self._phase = view.listing, view.listing.phase
 
     def request(self) -> Operation | str:
-        if not self.what.value and self._listing.phase.started_at != self._phase.started_at:
+        if not self.moves_close.value and self._listing.phase.started_at != self._phase.started_at:
             return "The session that this dialog was opened in has ended. Open it again."
         if not self.minutes.value or not 0 < self.minutes.value < 24 * 60:
             return "Give a whole number of minutes."
-        seconds = self.way.value * self.minutes.value * 60
+        seconds = self.direction.value * self.minutes.value * 60
         return commands.MoveSessionEnd(
-            scope=self._scope, name=self._name, seconds=seconds, close=self.what.value
+            scope=self._scope, name=self._name, seconds=seconds, close=self.moves_close.value
         )
 
     async def explain(self, operation: Operation) -> Forecast:
@@ -58,17 +62,17 @@ class StatisticDialog(ActionDialog):
     def __init__(self, parent: QWidget, view: OperationsView) -> None:
         self._listing = view.listing
         names: tuple[commands.Statistic, ...] = get_args(commands.Statistic)
-        self.which = Choice({name: name.title() for name in names})
+        self.statistic = Choice({name: name.title() for name in names})
         self.price = PriceField(f"Price in {view.units.name}")
         self.price.ticks = view.listing.ticks
-        fields = {"": self.which, view.units.caption(): self.price}
+        fields = {"": self.statistic, view.units.caption(): self.price}
         super().__init__(parent, view, f"Amend a price of {view.symbol}", "Amend", fields)
-        bring_to_front(view, [view.symbol])
-        self.which.chosen.connect(self._start_over)
-        self._start_over()
+        select_instrument(view, [view.symbol])
+        self.statistic.chosen.connect(self._reset)
+        self._reset()
 
     def request(self) -> Operation | str:
-        name = self.which.value
+        name = self.statistic.value
         if (now := getattr(self._listing.statistics, name)) is None:
             return f"There is no {name} yet today."
         if self.price.value in (None, now):
@@ -83,8 +87,8 @@ class StatisticDialog(ActionDialog):
         forecast = Forecast("No trade changes.", basis=now)
         return check.against(forecast, operation.price, now, f"the present {name}")
 
-    def _start_over(self) -> None:
-        self.price.set(getattr(self._listing.statistics, self.which.value))
+    def _reset(self) -> None:
+        self.price.set(getattr(self._listing.statistics, self.statistic.value))
 
 
 class MarkerDialog(ActionDialog):
@@ -96,19 +100,19 @@ class MarkerDialog(ActionDialog):
         self.first, self.last = DateField("First day"), DateField("Last day")
         fields = {"Marker": self.code, "From": self.first, "To": self.last}
         super().__init__(parent, view, f"Markers of {view.symbol}", "Set", fields)
-        bring_to_front(view, [view.symbol])
+        select_instrument(view, [view.symbol])
         self.clear = Button("Clear", self._clear)
         self.buttons.insertWidget(0, self.clear)
         self.code.set(next((marker.code for marker in view.listing.markers), self.code.value))
-        self.code.currentIndexChanged.connect(self._start_over)
+        self.code.currentIndexChanged.connect(self._reset)
         self.warning = f"It has {', '.join(m.code for m in view.listing.markers) or 'none'} now."
-        self._start_over()
+        self._reset()
 
     def request(self) -> Operation:
         marker = Marker(self.code.value, self.first.value, self.last.value)
         return commands.SetMarker(symbol=self._listing.symbol, marker=marker)
 
-    def _start_over(self) -> None:
+    def _reset(self) -> None:
         held = next((m for m in self._listing.markers if m.code == self.code.value), None)
         today = date_of(self.view.clock.now)
         self.first.set(held.first if held else today)
@@ -117,4 +121,4 @@ class MarkerDialog(ActionDialog):
 
     def _clear(self) -> None:
         action = commands.ClearMarker(symbol=self._listing.symbol, code=self.code.value)
-        self.confirmation.send_instead(self.view.send(action, self.why.text()))
+        self.confirmation.send_instead(self.view.send(action, self.audit_note.text()))

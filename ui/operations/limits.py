@@ -8,8 +8,8 @@ from gateways.api.logins import Operation
 from ui.kit.docks import Panel
 from ui.kit.fields import MoneyField
 from ui.kit.widgets import Button, column
-from ui.market.limits import MEANING, limit_columns
-from ui.operations.confirm import ActionDialog
+from ui.market.limits import EXPLANATION, limit_columns
+from ui.operations.action_dialog import ActionDialog
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted
 from ui.tables.table import Table
@@ -20,17 +20,19 @@ class LimitsPanel(Panel):
         super().__init__()
         self._view = view
         columns: list[Column[TradingLimit]] = [
-            Column("Firm", "HADEDA", lambda x: x.firm, bold=True, whole=True),
+            Column("Firm", "HADEDA", lambda x: x.firm, bold=True, no_elide=True),
             Column("Name", "Alpha Ridge", lambda x: view.firms[x.firm], tone=muted, stretches=True),
             *limit_columns(view.units),
         ]
         self.table = Table(columns, lambda x: x.firm, "No firm matches the filter.")
-        self.table.rows.tip = lambda _: MEANING
+        self.table.rows.tooltip = lambda _: EXPLANATION
         self.change = Button("Set limit…", self._change, "quiet", "Set this firm's (Enter)")
         self.change.setEnabled(False)
         self.tools = [self.change, self.table.filter_box()]
         self.setLayout(column(self.table))
-        self.table.picked.connect(lambda: self.change.setEnabled(len(self.table.selected()) == 1))
+        self.table.selection_changed.connect(
+            lambda: self.change.setEnabled(len(self.table.selected()) == 1)
+        )
         self.table.activated.connect(self._change)
         view.changed.connect(lambda: self.table.rows.replace(list(view.limits.values())))
 

@@ -10,11 +10,11 @@ from gateways.api.logins import TITLES, LoginChange, LoginView
 from ui.kit.docks import Panel
 from ui.kit.tasks import start
 from ui.kit.widgets import Button, column
-from ui.operations.confirm import Confirm
+from ui.operations.action_dialog import ConfirmDialog
 from ui.operations.member_forms import PasswordDialog
 from ui.operations.switches import SwitchMenu
 from ui.operations.view import OperationsView
-from ui.tables.columns import Column, muted, numbers
+from ui.tables.columns import Column, muted, number_column
 from ui.tables.table import Table
 
 _QUESTIONS = {
@@ -45,16 +45,16 @@ def _switches(login: LoginView) -> str:
 
 _Column = Column[LoginView]
 _COLUMNS: list[Column[LoginView]] = [
-    _Column("CompID", "ALPHAPT1", lambda x: x.comp_id, bold=True, whole=True),
+    _Column("CompID", "ALPHAPT1", lambda x: x.comp_id, bold=True, no_elide=True),
     _Column("Gateway", "Post trade", lambda x: TITLES[x.gateway], tone=muted),
-    _Column("Firm", "HADEDA", lambda x: x.who.firm, whole=True),
+    _Column("Firm", "HADEDA", lambda x: x.who.firm, no_elide=True),
     _Column("State", "Logged on", lambda x: _state(x)[0], tone=lambda x: _state(x)[1], chip=True),
-    numbers("Next in", "00,000", lambda x: x.next_in),
-    numbers("Next out", "00,000", lambda x: x.next_out),
-    numbers("In/s", "000", lambda x: x.rate_in, tone=muted),
-    numbers("Out/s", "000", lambda x: x.rate_out, tone=muted),
-    numbers("Owed", "000", lambda x: x.held, tone=muted),
-    _Column("Switches", "Crosses", _switches, tone=muted, whole=True),
+    number_column("Next in", "00,000", lambda x: x.next_in),
+    number_column("Next out", "00,000", lambda x: x.next_out),
+    number_column("In/s", "000", lambda x: x.rate_in, tone=muted),
+    number_column("Out/s", "000", lambda x: x.rate_out, tone=muted),
+    number_column("Owed", "000", lambda x: x.held, tone=muted),
+    _Column("Switches", "Crosses", _switches, tone=muted, no_elide=True),
     _Column(
         "Last refusal", "", lambda x: x.last_refusal or "", tone=lambda _: "warning", stretches=True
     ),
@@ -66,8 +66,8 @@ class LoginsPanel(Panel):
         super().__init__()
         self._view = view
         self.table = Table(_COLUMNS, lambda x: x.comp_id, "Logins will appear here.")
-        self.table.rows.tip = lambda x: x.last_refusal or ""
-        self.table.rows.own = lambda _: True
+        self.table.rows.tooltip = lambda x: x.last_refusal or ""
+        self.table.rows.is_own = lambda _: True
         self.issue = Button("Issue…", lambda: PasswordDialog(self, view).open(), "quiet")
         self.lock = Button("", self._lock, "quiet")
         self.log_out = Button("Log out…", partial(self._step, LoginStep.LOG_OUT), "quiet")
@@ -80,11 +80,11 @@ class LoginsPanel(Panel):
             SwitchMenu(self, view),
         )
         self.tools = [self.issue, self.lock, self.log_out, self.reset, self.switches]
-        self.table.optional = "Owed", "Switches", "Firm", "In/s", "Out/s"
+        self.table.optional_columns = "Owed", "Switches", "Firm", "In/s", "Out/s"
         self.setLayout(column(self.table))
-        self.table.picked.connect(self._enable)
+        self.table.selection_changed.connect(self._enable_buttons)
         view.changed.connect(lambda: self.read() if self.isVisible() else None)
-        self._enable()
+        self._enable_buttons()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.read()
@@ -93,14 +93,14 @@ class LoginsPanel(Panel):
         def show(logins: list[LoginView]) -> None:
             self.table.rows.replace(logins)
             self.table.select(select)
-            self._enable()
+            self._enable_buttons()
 
         start(self, self._view.desk.logins(), show)
 
     def chosen(self) -> LoginView | None:
         return self.table.only_selected()
 
-    def _enable(self) -> None:
+    def _enable_buttons(self) -> None:
         login = self.chosen()
         self.lock.setText("Unlock" if login and login.locked else "Lock…")
         self.lock.setEnabled(login is not None)
@@ -136,4 +136,4 @@ class LoginsPanel(Panel):
             return
         verb, warning = _QUESTIONS[step]
         question = f"{verb} {login.comp_id}?"
-        Confirm(self, self._view, question, verb.removesuffix(" of"), change, warning).open()
+        ConfirmDialog(self, self._view, question, verb.removesuffix(" of"), change, warning).open()

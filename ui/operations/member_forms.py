@@ -13,9 +13,9 @@ from ui.kit.confirmation import Forecast
 from ui.kit.menu import Menu
 from ui.kit.widgets import Choice, message_box, named
 from ui.market.price_checks import PriceCheck
-from ui.operations.confirm import ActionDialog, bring_to_front
+from ui.operations.action_dialog import ActionDialog, select_instrument
 from ui.operations.view import OperationsView
-from ui.trader.order_form import IncompleteError, OrderForm
+from ui.trader.order_form import IncompleteFormError, OrderForm
 from ui.trader.styles import Style
 
 
@@ -27,7 +27,7 @@ def _text(name: str, text: str = "", hint: str = "") -> QLineEdit:
     return named(name, QLineEdit(text, placeholderText=hint, maxLength=64))
 
 
-class ReachDialog(ActionDialog):
+class MemberScopeDialog(ActionDialog):
     """An action on a trader, or on its whole trader group or firm."""
 
     destructive = True
@@ -111,12 +111,12 @@ class OrderDialog(ActionDialog):
         self._symbol = view.symbol
         fields = {"For": self.member, "": self.order}
         super().__init__(parent, view, f"Enter an order in {view.symbol}", "Enter", fields)
-        bring_to_front(view, [view.symbol])
+        select_instrument(view, [view.symbol])
         self.warning = "The member is told that Market Operations entered it."
-        self.member.currentIndexChanged.connect(lambda: self.order.trade_for(self.member.value))
+        self.member.currentIndexChanged.connect(lambda: self.order.set_member(self.member.value))
         self.order.edited.connect(self.refresh)
         self.order.price.set(view.listing.ticks.floor(view.listing.statistics.mark))
-        self.order.start_over()
+        self.order.reset()
 
     def request(self) -> Operation | str:
         if self.view.symbol != self._symbol:
@@ -127,7 +127,7 @@ class OrderDialog(ActionDialog):
             return "Enter a book-over's legs as two EHL orders."
         try:
             return commands.OnBehalf(request=self.order.orders()[0])
-        except IncompleteError as error:
+        except IncompleteFormError as error:
             return str(error)
 
     async def explain(self, operation: Operation) -> Forecast:

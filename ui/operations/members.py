@@ -6,29 +6,29 @@ from engine.model import commands
 from engine.model.firms import Member, Who
 from ui.kit.docks import Panel
 from ui.kit.widgets import Button, column
-from ui.operations.member_forms import OrderDialog, ParticipantDialog, ReachDialog
+from ui.operations.member_forms import MemberScopeDialog, OrderDialog, ParticipantDialog
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted
 from ui.tables.table import Table
 
 
-class Row(NamedTuple):
+class MemberRow(NamedTuple):
     member: Member
     suspension: Who | None
 
 
-def _standing(row: Row) -> str:
+def _standing(row: MemberRow) -> str:
     if (who := row.suspension) is None:
         return "Active"
     return f"{'Trader' if who.trader else 'Group' if who.group else 'Firm'} suspended"
 
 
-_Column = Column[Row]
+_Column = Column[MemberRow]
 _COLUMNS = [
-    _Column("Firm", "HADEDA", lambda x: x.member.firm, bold=True, whole=True),
+    _Column("Firm", "HADEDA", lambda x: x.member.firm, bold=True, no_elide=True),
     _Column("Name", "Alpha Ridge Securities", lambda x: x.member.name, stretches=True),
-    _Column("Trader group", "HADEDAEQ", lambda x: x.member.group, whole=True),
-    _Column("Trader", "00000", lambda x: x.member.trader, whole=True),
+    _Column("Trader group", "HADEDAEQ", lambda x: x.member.group, no_elide=True),
+    _Column("Trader", "00000", lambda x: x.member.trader, no_elide=True),
     _Column("Account", "00000000", lambda x: x.member.account, tone=muted),
     _Column("Kind", "Member", lambda x: "Crowd" if x.member.simulated else "Member", tone=muted),
     _Column(
@@ -46,7 +46,7 @@ class MembersPanel(Panel):
         super().__init__()
         self._view = view
         self.table = Table(_COLUMNS, lambda x: x.member.who, "No member matches the filter.")
-        self.table.rows.own = lambda _: True
+        self.table.rows.is_own = lambda _: True
         self.add = Button("Add…", lambda: ParticipantDialog(self, view).open(), "quiet")
         self.enter = Button("Enter order…", self._enter, "quiet")
         self.cancel = Button("Cancel orders…", self._cancel, "quiet")
@@ -54,7 +54,7 @@ class MembersPanel(Panel):
         self.filter = self.table.filter_box()
         self.tools = [self.add, self.enter, self.cancel, self.suspend, self.filter]
         self.setLayout(column(self.table))
-        self.table.picked.connect(self._enable)
+        self.table.selection_changed.connect(self._enable_buttons)
         view.changed.connect(self._refresh)
 
     def go_to(self, firm: str) -> None:
@@ -64,11 +64,11 @@ class MembersPanel(Panel):
     def _refresh(self) -> None:
         view = self._view
         self.table.rows.replace(
-            [Row(member, view.suspension_of(member)) for member in view.members]
+            [MemberRow(member, view.suspension_of(member)) for member in view.members]
         )
-        self._enable()
+        self._enable_buttons()
 
-    def _enable(self) -> None:
+    def _enable_buttons(self) -> None:
         chosen = self.table.selected()
         self.suspend.setText("Reinstate" if chosen and chosen[0].suspension else "Suspend…")
         for button in self.enter, self.cancel, self.suspend:
@@ -79,7 +79,7 @@ class MembersPanel(Panel):
 
     def _cancel(self) -> None:
         member = self.table.selected()[0].member
-        ReachDialog(
+        MemberScopeDialog(
             self, self._view, "Cancel orders", member, lambda who: commands.RemoveAll(who=who)
         ).open()
 
@@ -89,7 +89,7 @@ class MembersPanel(Panel):
             if self.table.reveal_selection():
                 self._view.act(commands.ReinstateMember(who=suspension))
             return
-        dialog = ReachDialog(
+        dialog = MemberScopeDialog(
             self, self._view, "Suspend", member, lambda who: commands.SuspendMember(who=who)
         )
         dialog.warning = "New orders and reports are refused until it is reinstated."

@@ -11,7 +11,12 @@ from gateways.api.logins import Operation
 from ui.kit.confirmation import Forecast
 from ui.kit.widgets import Button
 from ui.market import order_words
-from ui.operations.confirm import Confirm, bring_to_front, pass_on_halt, reason_field
+from ui.operations.action_dialog import (
+    ConfirmDialog,
+    forward_halt_key,
+    note_field,
+    select_instrument,
+)
 from ui.operations.member_forms import OrderDialog
 from ui.operations.view import OperationsView
 from ui.trader.amend import AmendDialog
@@ -21,26 +26,26 @@ class _AmendDialog(AmendDialog):
     own = False
 
     def __init__(self, parent: QWidget, view: OperationsView, order: Order) -> None:
-        self.why = why = reason_field()
+        self.audit_note = why = note_field()
         super().__init__(parent, view, order, lambda x: view.send(OnBehalf(request=x), why.text()))
         self.form.addRow("Reason", why)
-        pass_on_halt(self, view)
-        bring_to_front(view, [order.symbol])
+        forward_halt_key(self, view)
+        select_instrument(view, [order.symbol])
 
 
-class _CancelDialog(Confirm):
+class _CancelDialog(ConfirmDialog):
     def __init__(self, parent: QWidget, view: OperationsView, orders: list[Order]) -> None:
         self._orders, verb = orders, f"Cancel {count(len(orders), 'order')}"
         action = RemoveOrders(ids=tuple(order.id for order in orders))
         super().__init__(parent, view, f"{verb}?", verb, action)
-        self._first = view.latest(orders[0])
-        bring_to_front(view, [order.symbol for order in orders])
+        self._first = view.track(orders[0])
+        select_instrument(view, [order.symbol for order in orders])
 
     async def explain(self, operation: Operation) -> Forecast:
         if len(self._orders) > 1:
             return Forecast("")
-        order = self.view.latest(self._first)
-        size = self.view.units.sized(order.symbol, order.leaves)
+        order = self.view.track(self._first)
+        size = self.view.units.size_in_words(order.symbol, order.leaves)
         terms = f"{order.side} {size} {order.symbol} at {order_words.price(order)}"
         return Forecast(f"It is {order.owner.firm}'s, to {terms}.", basis=(order.size, order.price))
 

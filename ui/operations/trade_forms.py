@@ -16,12 +16,12 @@ from ui.kit.theme import theme
 from ui.kit.widgets import Choice, Label, frame, row
 from ui.market import trade_words
 from ui.market.price_checks import PriceCheck
+from ui.operations.action_dialog import ActionDialog, ConfirmDialog, select_instrument
 from ui.operations.columns import trade_columns
-from ui.operations.confirm import ActionDialog, Confirm, bring_to_front
 from ui.operations.view import OperationsView
 from ui.tables.table import Table
 
-_FOR_GOOD = "This cannot be undone."
+_IRREVERSIBLE = "This cannot be undone."
 
 
 class CorrectDialog(ActionDialog):
@@ -35,7 +35,7 @@ class CorrectDialog(ActionDialog):
         size = units.size_title if trade.on_book else units.shares_title
         fields = {units.caption(): self.price, size: self.quantity}
         super().__init__(parent, view, f"Correct {trade_id(trade.id)}", "Correct", fields)
-        bring_to_front(view, [trade.symbol])
+        select_instrument(view, [trade.symbol])
         self.price.setFocus()
         self.price.selectAll()
 
@@ -61,15 +61,15 @@ class CorrectDialog(ActionDialog):
         return check.against(now, operation.price, trade.price, "its present price")
 
 
-class CancelDialog(Confirm):
+class CancelDialog(ConfirmDialog):
     def __init__(self, parent: QWidget, view: OperationsView, trades: list[Trade]) -> None:
         self._ids, verb = (
             tuple(trade.id for trade in trades),
             f"Cancel {count(len(trades), 'trade')}",
         )
         action = commands.CancelTrades(ids=self._ids)
-        super().__init__(parent, view, f"{verb}?", verb, action, _FOR_GOOD)
-        bring_to_front(view, [trade.symbol for trade in trades])
+        super().__init__(parent, view, f"{verb}?", verb, action, _IRREVERSIBLE)
+        select_instrument(view, [trade.symbol for trade in trades])
 
     async def explain(self, operation: Operation) -> Forecast:
         trades = await self.view.desk.trades(self._ids)
@@ -104,12 +104,12 @@ class RangeDialog(ActionDialog):
         self.table = Table(
             trade_columns(view.units), lambda x: x.id, "The trades in the range will appear here."
         )
-        self.table.optional = "Value", "Status"
+        self.table.optional_columns = "Value", "Status"
         self.table.setMinimumSize(theme.scaled(620), theme.scaled(190))
         self.form.addRow(self.table)
         self._listed: tuple[Operation, frozenset[int]] | None = None
         """The range that the table was last filled for, and the trades that it was filled with."""
-        bring_to_front(view, [listing.symbol])
+        select_instrument(view, [listing.symbol])
         self.timer.timeout.disconnect()
 
     def request(self) -> Operation | str:
@@ -138,7 +138,7 @@ class RangeDialog(ActionDialog):
         if ids != found.effect.revised:
             found = await self.view.desk.act(commands.CancelTrades(ids=ids), dry_run=True)
         trades = await self.view.desk.trades(ids)
-        text = f"{found.effect.summary(done=False)} {_FOR_GOOD}"
+        text = f"{found.effect.summary(done=False)} {_IRREVERSIBLE}"
         return Forecast(text, basis=trades, detail=(request, trades))
 
     def show_forecast(self, forecast: Forecast) -> None:

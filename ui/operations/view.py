@@ -24,15 +24,15 @@ class OperationsView(MarketView):
     """An operation has been carried out."""
     halt_pressed = Signal()
     """In a dialog, which would otherwise keep the key from the desk."""
-    singled_out = Signal()
+    instrument_dialog_opened = Signal()
     """A dialog about the instrument in front has opened."""
     audited = Signal(events.Audited)
 
-    def __init__(self, desk: ControlDesk, opening: DeskSnapshot) -> None:
-        self.members = opening.members
+    def __init__(self, desk: ControlDesk, snapshot: DeskSnapshot) -> None:
+        self.members = snapshot.members
         self.author = "Operations"
-        super().__init__(desk, opening)
-        self._changes.alerts += opening.alerts
+        super().__init__(desk, snapshot)
+        self._changes.alerts += snapshot.alerts
 
     async def send(self, operation: Operation, note: str = "") -> Reply:
         reply = await self.desk.act(
@@ -61,8 +61,8 @@ class OperationsView(MarketView):
         super().follow(update)
         self._changes.alerts += update.alerts
 
-    def _follow(self, event: events.Event) -> None:
-        super()._follow(event)
+    def _apply_event(self, event: events.Event) -> None:
+        super()._apply_event(event)
         if isinstance(event, events.Admitted):
             self.members.append(event.member)
         elif isinstance(event, events.Audited):

@@ -73,8 +73,8 @@ class Desks(QStackedWidget):
             self.addWidget(frame("header", column(ribbon, page, spacing=0)))
         if trader and operations:
             # One instrument is in front on every desk, so "next session" has one meaning.
-            trader.chosen.connect(lambda: operations.choose(trader.symbol))
-            operations.chosen.connect(lambda: trader.choose(operations.symbol))
+            trader.symbol_changed.connect(lambda: operations.select_symbol(trader.symbol))
+            operations.symbol_changed.connect(lambda: trader.select_symbol(operations.symbol))
 
     def minimumSizeHint(self) -> QSize:
         """A desk that has yet to be shown overstates its width, and would widen the window."""
@@ -90,9 +90,9 @@ class Desks(QStackedWidget):
             saved = preferences.layout(self._keys[name])
             self.pages[name].arrange(saved, self.width(), self._page_height())
 
-    def seat_coach(self, role: Role, coach: Panel) -> None:
+    def add_coach(self, role: Role, coach: Panel) -> None:
         if desk := self.trader if role is Role.TRADER else self.operations:
-            desk.seat_coach(coach, self.width(), self._page_height())
+            desk.add_coach(coach, self.width(), self._page_height())
             desk.settle()
 
     def reset_layout(self, name: str) -> None:
@@ -111,7 +111,7 @@ class Desks(QStackedWidget):
     def remembered(self) -> dict[str, Remembered]:
         """The instrument comes first, because choosing it starts the ticket over."""
         view = self.views[0]
-        fields = {"symbol": Remembered(lambda: view.symbol, view.choose)}
+        fields = {"symbol": Remembered(lambda: view.symbol, view.select_symbol)}
         for page in self.pages.values():
             fields |= page.remembered()
         return fields

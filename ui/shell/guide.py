@@ -102,7 +102,7 @@ class Guide(QFrame):
         self.caption.setText(now.text)
         if now.desk in self.desks_allowed:
             self.desk_wanted.emit(now.desk)
-        self._desks.views[0].choose(now.symbol)
+        self._desks.views[0].select_symbol(now.symbol)
         if self.coach.mode is not Mode.ATTEMPT:
             self._bring_out(now)
 
@@ -114,7 +114,7 @@ class Guide(QFrame):
             if isinstance(button, QPushButton) and not panel.isVisible():
                 button.click()
         if now.point == "trades":
-            self._operations.trades.look(self._operations.view.symbol)
+            self._operations.trades.run_search(self._operations.view.symbol)
 
     def _begin(self, mode: Mode) -> None:
         start(

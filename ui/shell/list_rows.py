@@ -12,7 +12,7 @@ from gateways.api.lists import ListPreview, ListRow, PriceUnit, RowKey, Unpriced
 from ui.kit.fields import PriceField
 from ui.kit.theme import size_with_text
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, is_enter, row
-from ui.tables.columns import Column, muted, numbers, prices
+from ui.tables.columns import Column, muted, number_column, price_column
 from ui.tables.table import Table
 
 _TYPE, _DEFAULT, _SKIP = "type", "default", "skip"
@@ -39,12 +39,14 @@ def _of(value: Callable[[Instrument], int]) -> Callable[[ListRow], int | None]:
 
 
 _COLUMNS: list[Column[ListRow]] = [
-    numbers("Row", "000", lambda x: x.number, str, muted),
+    number_column("Row", "000", lambda x: x.number, str, muted),
     Column("Symbol", "WWWW", lambda x: x.symbol, tone=_tone, bold=True),
     Column("Name", "Drakenstein Platinum Ltd", lambda x: x.name, tone=_tone),
-    Column("Segment", "ZA01", lambda x: x.instrument.segment if x.instrument else "", whole=True),
-    prices("Previous close", _of(lambda x: x.previous_close)),
-    numbers("Lot", "000", _of(lambda x: x.lot), tone=muted),
+    Column(
+        "Segment", "ZA01", lambda x: x.instrument.segment if x.instrument else "", no_elide=True
+    ),
+    price_column("Previous close", _of(lambda x: x.previous_close)),
+    number_column("Lot", "000", _of(lambda x: x.lot), tone=muted),
     Column("Remark", "No price", _remark, tone=_remark_tone, stretches=True),
 ]
 
@@ -73,8 +75,8 @@ class ListRows(QWidget):
         self._first: set[RowKey] = set()
         self.table = Table(_COLUMNS, lambda line: line.key, "")
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.table.rows.tip = _remark
-        self.table.picked.connect(self._pick)
+        self.table.rows.tooltip = _remark
+        self.table.selection_changed.connect(self._pick)
 
         self._unpriced_title = Label(role="strong")
         self.unpriced = Choice(
@@ -124,14 +126,14 @@ class ListRows(QWidget):
             rows.clear()
         rows.hold(False)
         rows.replace(lines)
-        self.table.empty = "" if lines else "The rows appear here once the list can be read."
+        self.table.empty_text = "" if lines else "The rows appear here once the list can be read."
         unpriced = sum(line.unpriced for line in lines)
         self._unpriced_title.setText(f"{count(unpriced, 'row')} with no price")
         self._unpriced_bar.setVisible(bool(unpriced))
         unit = preview.unit_names.get(PriceUnit.MINOR)
         for field in self.default, self.price:
             field.setPlaceholderText(f"Price in {unit}")
-        if picked and rows.holds(picked.key):
+        if picked and rows.contains(picked.key):
             self.table.select(picked.key)
         elif lines and lines[0].key in self._first:
             self.table.select(lines[0].key)

@@ -14,7 +14,7 @@ from ui.kit.tasks import start
 from ui.kit.theme import theme
 from ui.kit.widgets import Button, set_tone, tell_problem
 from ui.shell.markets import Markets
-from ui.tables.columns import Column, muted, numbers
+from ui.tables.columns import Column, muted, number_column
 from ui.tables.table import Table
 
 
@@ -60,7 +60,7 @@ class StoredDialog(FormDialog):
             Column(
                 "Last used", "2026-03-02 00:00", lambda x: f"{x.used:%Y-%m-%d %H:%M}", tone=muted
             ),
-            numbers("MB", "00,000", lambda x: max(round(x.megabytes), 1)),
+            number_column("MB", "00,000", lambda x: max(round(x.megabytes), 1)),
         ]
         self.table = Table(
             columns, lambda x: x.name, "The markets that you start will appear here."
@@ -72,7 +72,7 @@ class StoredDialog(FormDialog):
         super().__init__(parent, "Stored markets", form, "Open")
         self.delete = Button("Delete…", self._ask_to_delete)
         self.buttons.insertWidget(0, self.delete)
-        self.table.picked.connect(self._enable)
+        self.table.selection_changed.connect(self._enable)
         self.table.activated.connect(self.ok.click)
         self.table.delete_pressed.connect(self.delete.click)
         self._read()

@@ -84,10 +84,10 @@ class Window(QMainWindow):
     async def sit_at(self, place: Place) -> None:
         """Show a market, in place of any other. Raises UnansweredError."""
         with ExitStack() as unless_both_open:
-            trader = await TraderView.of(place.trader) if place.trader else None
+            trader = await TraderView.open(place.trader) if place.trader else None
             if trader:
                 unless_both_open.callback(trader.close)
-            operations = await OperationsView.of(place.operations) if place.operations else None
+            operations = await OperationsView.open(place.operations) if place.operations else None
             unless_both_open.pop_all()
         coach = place.coach
         self.stand_up()
@@ -120,7 +120,7 @@ class Window(QMainWindow):
         self.first_desk = None
         self.show_desk(wanted if wanted in self.desks.pages else next(iter(self.desks.pages)))
         if self.guide and self.guide.panel:
-            self.desks.seat_coach(self.guide.coach.card.role, self.guide.panel)
+            self.desks.add_coach(self.guide.coach.card.role, self.guide.panel)
             views[0].flush()
             self.guide.panel.main.setFocus()
 

@@ -9,25 +9,25 @@ from PySide6.QtWidgets import QTableView
 
 from ui.kit.ink import laid_out
 from ui.kit.theme import theme
-from ui.tables.model import Rows
+from ui.tables.model import TableModel
 
 PADDING = 6
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
-_Line = tuple[int, Any, bool]
+_VisibleRow = tuple[int, Any, bool]
 """Where a row starts, the row, and whether it is gone."""
 
 
 def paint_cells(
-    painter: QPainter, view: QTableView, rows: Rows[Any], area: QRect
+    painter: QPainter, view: QTableView, rows: TableModel[Any], area: QRect
 ) -> list[tuple[int, str]]:
     """Returns the numbers that are too wide, with their columns."""
     height, header = view.verticalHeader().defaultSectionSize(), view.horizontalHeader()
     lines = []
-    for number, top in _within(view, area, height):
+    for number, top in _rows_within(view, area, height):
         if (row := rows.row(number)) is None:
             break
-        lines.append((top, row, rows.is_gone(row)))
+        lines.append((top, row, rows.is_removed(row)))
         if view.selectionModel().isSelected(rows.index(number, 0, QModelIndex())):
             right = header.length() - header.offset()
             painter.fillRect(0, top, right, height, theme.colour("selection"))
@@ -40,7 +40,7 @@ def paint_cells(
     return outgrown
 
 
-def _within(view: QTableView, area: QRect, height: int) -> Iterator[tuple[int, int]]:
+def _rows_within(view: QTableView, area: QRect, height: int) -> Iterator[tuple[int, int]]:
     if (first := view.rowAt(area.top())) >= 0:
         yield from enumerate(
             range(view.rowViewportPosition(first), area.bottom() + 1, height), first
@@ -48,7 +48,7 @@ def _within(view: QTableView, area: QRect, height: int) -> Iterator[tuple[int, i
 
 
 def _paint_flashes(
-    painter: QPainter, rows: Rows[Any], index: int, cell: QRect, lines: list[_Line]
+    painter: QPainter, rows: TableModel[Any], index: int, cell: QRect, lines: list[_VisibleRow]
 ) -> None:
     for top, row, _ in lines if rows.flashes and rows.columns[index].flashes else ():
         if flash := rows.flashes.get((rows.key(row), index)):
@@ -57,7 +57,7 @@ def _paint_flashes(
 
 
 def _paint_column(
-    painter: QPainter, rows: Rows[Any], index: int, cell: QRect, lines: list[_Line]
+    painter: QPainter, rows: TableModel[Any], index: int, cell: QRect, lines: list[_VisibleRow]
 ) -> Iterator[str]:
     column, pen = rows.columns[index], ""
     left, room, height = cell.left() + PADDING, cell.width() - 2 * PADDING, cell.height()
@@ -74,7 +74,7 @@ def _paint_column(
         line, width, tall, whole = laid_out(text, room, column.bold, False, theme.size)
         at = left + room - width if column.number else left
         painter.drawStaticText(at, top + (height - tall) // 2, line)
-        if not whole and (column.number or column.whole):
+        if not whole and (column.number or column.no_elide):
             yield text
 
 

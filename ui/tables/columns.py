@@ -18,13 +18,13 @@ class Column(Generic[R]):
     number: Callable[[R], int | None] | None = None
     """A column of numbers aligns right, and sorts by this."""
     tone: Callable[[R], str] = lambda _: "text"
-    order: Callable[[R], int] | None = None
+    sort_by: Callable[[R], int] | None = None
     """Sorts a column of text that is not in alphabetical order, such as times."""
     bold: bool = False
     chip: bool = False
     flashes: bool = False
     stretches: bool = False
-    whole: bool = False
+    no_elide: bool = False
     """Like a number, its text widens the column and is never cut short."""
     link: bool = False
     """A click on it asks about the row. It holds no data."""
@@ -32,11 +32,11 @@ class Column(Generic[R]):
     """What is exported, if its text has words round its number."""
 
     def sort_key(self, row: R) -> tuple[bool, int | str]:
-        value = (self.number or self.order or self.text)(row)
+        value = (self.number or self.sort_by or self.text)(row)
         return (False, 0) if value is None else (True, value)
 
 
-def asking(text: str = "Why?") -> Column[Any]:
+def why_link(text: str = "Why?") -> Column[Any]:
     return Column(" ", text, lambda _: text, tone=lambda _: "accent", link=True)
 
 
@@ -44,7 +44,7 @@ def muted(_: object) -> str:
     return "muted"
 
 
-def numbers(
+def number_column(
     title: str,
     sample: str,
     value: Callable[[R], int | None],
@@ -60,11 +60,11 @@ def numbers(
     return Column(title, sample, text, value, tone, flashes=flashes)
 
 
-def prices(
+def price_column(
     title: str,
     value: Callable[[R], int | None],
     tone: Callable[[R], str] = lambda _: "text",
     *,
     flashes: bool = False,
 ) -> Column[R]:
-    return numbers(title, "000,000", value, readable, tone, flashes=flashes)
+    return number_column(title, "000,000", value, readable, tone, flashes=flashes)

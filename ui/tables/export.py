@@ -14,12 +14,12 @@ from ui.kit.dialogs import ask_where_to_save
 from ui.kit.notices import notices
 from ui.kit.tasks import start, write_file
 from ui.tables.columns import Column, R
-from ui.tables.model import Rows
+from ui.tables.model import TableModel
 
 _NUMBER = re.compile(r"[-+−]?[0-9][0-9,]*(\.[0-9]+)?")
 
 
-def as_text(columns: Sequence[Column[R]], rows: Sequence[R]) -> str:
+def clipboard_text(columns: Sequence[Column[R]], rows: Sequence[R]) -> str:
     def cell(column: Column[R], row: R) -> str:
         return (column.figure or column.text)(row) if column.number else inert(column.text(row))
 
@@ -28,7 +28,7 @@ def as_text(columns: Sequence[Column[R]], rows: Sequence[R]) -> str:
 
 def ask_to_export(
     parent: QWidget,
-    rows: Rows[Any],
+    rows: TableModel[Any],
     name: str,
     say: Callable[[str, str], object] = notices.said.emit,
 ) -> None:
@@ -40,7 +40,7 @@ def ask_to_export(
     ask_where_to_save(parent, f"{name}.csv", chosen)
 
 
-async def _export(table: Rows[Any], path: Path) -> tuple[str, str]:
+async def _export(table: TableModel[Any], path: Path) -> tuple[str, str]:
     columns, rows = [column for column in table.columns if not column.link], table.shown()
     lines = ([_value(column, row) for column in columns] for row in rows)
     titles = [_title(column, rows) for column in columns]

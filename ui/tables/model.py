@@ -12,13 +12,13 @@ from ui.kit.widgets import plain_tip
 from ui.tables.columns import Column, R
 
 Index = QModelIndex | QPersistentModelIndex
-_Place = tuple[Any, int, Hashable]
+_SortKey = tuple[Any, int, Hashable]
 _Role = Qt.ItemDataRole
 
 FLASH_SECONDS = 0.35
 
 
-class Rows(QAbstractTableModel, Generic[R]):
+class TableModel(QAbstractTableModel, Generic[R]):
     """Rows come and go at the end, and their contents shift. `Table` keeps the selection by key."""
 
     about_to_shift = Signal()
@@ -27,18 +27,18 @@ class Rows(QAbstractTableModel, Generic[R]):
     def __init__(self, columns: Sequence[Column[R]], key: Callable[[R], Hashable]) -> None:
         super().__init__()
         self.columns, self.key = columns, key
-        self.tip: Callable[[R], str] | None = None
-        self.own: Callable[[R], bool] = lambda _: False
+        self.tooltip: Callable[[R], str] | None = None
+        self.is_own: Callable[[R], bool] = lambda _: False
         """Whether a row is the user's own doing. A new one appears at once, even while held."""
         self.flashes: dict[tuple[Hashable, int], tuple[float, bool]] = {}
         """By key and column: when each flash ends, and whether the number rose."""
         self._rows: dict[Hashable, R] = {}
         self._serials: dict[Hashable, int] = {}
         self._next_serial = count()
-        self._places: dict[Hashable, _Place] = {}
-        self._order: SortedList[_Place] = SortedList()
-        self._unplaced: set[Hashable] = set()
-        self._gone: set[Hashable] = set()
+        self._sort_keys: dict[Hashable, _SortKey] = {}
+        self._order: SortedList[_SortKey] = SortedList()
+        self._dirty: set[Hashable] = set()
+        self._removed: set[Hashable] = set()
         self._sort_column, self._descending = -1, False
         self._accepts: Callable[[R], bool] = lambda _: True
         self.held = False
@@ -55,65 +55,65 @@ class Rows(QAbstractTableModel, Generic[R]):
     def get(self, key: Hashable) -> R | None:
         return self._rows.get(key)
 
-    def holds(self, key: Hashable) -> bool:
+    def contains(self, key: Hashable) -> bool:
         return key in self._rows
 
-    def number_of(self, key: Hashable) -> int | None:
-        if key not in self._places:
+    def row_number(self, key: Hashable) -> int | None:
+        if key not in self._sort_keys:
             return None
-        index = self._order.index(self._places[key])
+        index = self._order.index(self._sort_keys[key])
         return len(self._order) - 1 - index if self._descending else index
 
-    def is_gone(self, row: R) -> bool:
+    def is_removed(self, row: R) -> bool:
         """It has been removed, and keeps its place only because the rows are held."""
-        return self.key(row) in self._gone
+        return self.key(row) in self._removed
 
     @property
-    def waiting(self) -> int:
+    def pending_count(self) -> int:
         """New rows that cannot be shown while the rest are held."""
-        new = (key for key in self._unplaced if key not in self._places)
-        return sum(self._place_for(key) is not None for key in new)
+        new = (key for key in self._dirty if key not in self._sort_keys)
+        return sum(self._sort_key_for(key) is not None for key in new)
 
     def put(self, rows: Iterable[R]) -> None:
         changed, own = [], set()
         for row in rows:
             key = self.key(row)
-            if key in self._places:
+            if key in self._sort_keys:
                 self._flash(key, row)
                 changed.append(key)
             elif key not in self._serials:
                 self._serials[key] = next(self._next_serial)
-                if self.held and self.own(row):
+                if self.held and self.is_own(row):
                     own.add(key)
             self._rows[key] = row
-            self._gone.discard(key)
-            self._unplaced.add(key)
+            self._removed.discard(key)
+            self._dirty.add(key)
         if own:
             self.about_to_shift.emit()
-            self._move({key: self._place_for(key) for key in own})
-        elif not self._settle():
+            self._move({key: self._sort_key_for(key) for key in own})
+        elif not self._apply_moves():
             self._repaint(changed)
 
     def replace(self, rows: Sequence[R]) -> None:
-        self._gone, was_gone = self._rows.keys() - map(self.key, rows), self._gone
-        self._unplaced |= self._gone
-        self._repaint(self._gone)
-        self.put(x for x in rows if self._rows.get(key := self.key(x)) != x or key in was_gone)
+        self._removed, was_removed = self._rows.keys() - map(self.key, rows), self._removed
+        self._dirty |= self._removed
+        self._repaint(self._removed)
+        self.put(x for x in rows if self._rows.get(key := self.key(x)) != x or key in was_removed)
 
-    def trim(self, most: int, keep: Container[Hashable] = ()) -> None:
+    def trim(self, limit: int, keep: Container[Hashable] = ()) -> None:
         """Drop the rows that came first. Held rows stay until there are far too many."""
-        if (excess := len(self._rows) - most) > (20 * most if self.held else 0):
-            self._gone.update(key for key in islice(self._rows, excess) if key not in keep)
-            self._rearrange(only=self._gone)
+        if (excess := len(self._rows) - limit) > (20 * limit if self.held else 0):
+            self._removed.update(key for key in islice(self._rows, excess) if key not in keep)
+            self._rearrange(only=self._removed)
 
     def clear(self) -> None:
-        self._gone = set(self._rows)
+        self._removed = set(self._rows)
         self._rearrange()
 
     def hold(self, held: bool) -> None:
         """While held, rows change where they are, and none moves or goes. Only `own` ones come."""
         self.held = held
-        self._settle()
+        self._apply_moves()
 
     def filter(self, accepts: Callable[[R], bool]) -> None:
         self._accepts = accepts
@@ -131,7 +131,7 @@ class Rows(QAbstractTableModel, Generic[R]):
         self.about_to_shift.emit()
         self._sort_column, self._descending = column, order == Qt.SortOrder.DescendingOrder
         self._order.clear()
-        self._places.clear()
+        self._sort_keys.clear()
         self._rearrange(announced=True)
 
     def rowCount(self, parent: Index = QModelIndex()) -> int:
@@ -148,7 +148,7 @@ class Rows(QAbstractTableModel, Generic[R]):
             return None
         if role == _Role.DisplayRole:
             return self.columns[index.column()].text(row)
-        return plain_tip(self.tip(row)) if self.tip else None
+        return plain_tip(self.tooltip(row)) if self.tooltip else None
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
@@ -165,53 +165,53 @@ class Rows(QAbstractTableModel, Generic[R]):
         arrow = (" ↓" if self._descending else " ↑") * (section == self._sort_column)
         return self.columns[section].title + arrow
 
-    def _place_for(self, key: Hashable) -> _Place | None:
+    def _sort_key_for(self, key: Hashable) -> _SortKey | None:
         row = self._rows[key]
-        if key in self._gone or not self._accepts(row):
+        if key in self._removed or not self._accepts(row):
             return None
         value = self.columns[self._sort_column].sort_key(row) if self._sort_column >= 0 else 0
         return value, self._serials[key], key
 
     def _rearrange(self, announced: bool = False, only: set[Hashable] | None = None) -> None:
         """The user asked for this, so it happens even while the rows are held."""
-        self._unplaced |= set(self._rows) if only is None else only
+        self._dirty |= set(self._rows) if only is None else only
         if not announced:
             self.about_to_shift.emit()
-        self._move(self._moves())
+        self._move(self._take_moves())
 
-    def _settle(self) -> bool:
+    def _apply_moves(self) -> bool:
         """True if any row moved."""
         if self.held and self._count:
             return False
-        if moves := self._moves():
+        if moves := self._take_moves():
             self.about_to_shift.emit()
             self._move(moves)
         else:
-            self._forget_gone()
+            self._forget_removed()
         return bool(moves)
 
-    def _moves(self) -> dict[Hashable, _Place | None]:
-        wanted = {key: self._place_for(key) for key in self._unplaced}
-        self._unplaced = set()
-        return {key: place for key, place in wanted.items() if place != self._places.get(key)}
+    def _take_moves(self) -> dict[Hashable, _SortKey | None]:
+        wanted = {key: self._sort_key_for(key) for key in self._dirty}
+        self._dirty = set()
+        return {key: place for key, place in wanted.items() if place != self._sort_keys.get(key)}
 
-    def _move(self, moves: dict[Hashable, _Place | None]) -> None:
+    def _move(self, moves: dict[Hashable, _SortKey | None]) -> None:
         for key, place in moves.items():
-            if key in self._places:
-                self._order.remove(self._places.pop(key))
+            if key in self._sort_keys:
+                self._order.remove(self._sort_keys.pop(key))
             if place is not None:
                 self._order.add(place)
-                self._places[key] = place
-        self._forget_gone()
+                self._sort_keys[key] = place
+        self._forget_removed()
         self._resize(len(self._order))
-        self._repaint(self._places)
+        self._repaint(self._sort_keys)
         self.shifted.emit()
 
-    def _forget_gone(self) -> None:
+    def _forget_removed(self) -> None:
         """Those that keep their places while the rows are held are forgotten later."""
-        for key in self._gone - self._places.keys():
-            self._gone.remove(key)
-            self._unplaced.discard(key)
+        for key in self._removed - self._sort_keys.keys():
+            self._removed.remove(key)
+            self._dirty.discard(key)
             del self._rows[key], self._serials[key]
 
     def _resize(self, size: int) -> None:
@@ -232,6 +232,6 @@ class Rows(QAbstractTableModel, Generic[R]):
                     self.flashes[key, index] = monotonic() + FLASH_SECONDS, new > old
 
     def _repaint(self, keys: Iterable[Hashable]) -> None:
-        if self._count and any(key in self._places for key in keys):
+        if self._count and any(key in self._sort_keys for key in keys):
             last = self.index(self._count - 1, len(self.columns) - 1)
             self.dataChanged.emit(self.index(0, 0), last)

@@ -1,4 +1,4 @@
-"""The view of `Rows`."""
+"""The view of `TableModel`."""
 
 from collections.abc import Callable, Hashable, Sequence
 from typing import Generic
@@ -29,8 +29,8 @@ from ui.kit.theme import theme
 from ui.kit.widgets import named
 from ui.tables.cells import PADDING, paint_cells, paint_chip
 from ui.tables.columns import Column, R
-from ui.tables.export import as_text, ask_to_export
-from ui.tables.model import Index, Rows
+from ui.tables.export import ask_to_export, clipboard_text
+from ui.tables.model import Index, TableModel
 
 _CELLS_AT_ONCE = 120
 _POINTER_REST_MS = 1_000
@@ -39,10 +39,10 @@ _Select = QItemSelectionModel.SelectionFlag
 
 
 class Table(QTableView, Generic[R]):
-    picked = Signal()
+    selection_changed = Signal()
     """The selection has changed."""
     delete_pressed = Signal()
-    asked = Signal(object)
+    why_requested = Signal(object)
     """A row's link was clicked, or ? was pressed on it."""
     _outgrown = Signal(int, str)
     """A number is too wide for its column."""
@@ -51,22 +51,22 @@ class Table(QTableView, Generic[R]):
         self,
         columns: Sequence[Column[R]],
         key: Callable[[R], Hashable],
-        empty: str,
+        empty_text: str,
         *,
         newest_first: bool = False,
     ) -> None:
         """`empty` says what will appear here."""
         super().__init__()
-        self.rows = Rows(columns, key)
+        self.rows = TableModel(columns, key)
         self.rows.setParent(self)
-        self.empty = empty
-        self.optional: Sequence[str] = ()
+        self.empty_text = empty_text
+        self.optional_columns: Sequence[str] = ()
         """The titles of the columns to hide when space is short, first to last."""
-        self._left_out: set[str] = set()
-        self._kept: list[Hashable] | None = None
+        self._hidden: set[str] = set()
+        self._kept_selection: list[Hashable] | None = None
         self._filter: QLineEdit | None = None
         self.pointer_rest: QTimer | None = None
-        self.sweep = Sweep(self.viewport(), self._band)
+        self.sweep = Sweep(self.viewport(), self._sweep_height)
         self.setModel(self.rows)
         self.rows.shifted.connect(self.viewport().update)
         self._samples = [column.sample for column in columns]
@@ -88,14 +88,14 @@ class Table(QTableView, Generic[R]):
         spans = map(selection.at, range(selection.count()))
         numbers = {number for span in spans for number in range(span.top(), span.bottom() + 1)}
         rows = map(self.rows.row, sorted(numbers))
-        return [row for row in rows if row is not None and not self.rows.is_gone(row)]
+        return [row for row in rows if row is not None and not self.rows.is_removed(row)]
 
     def only_selected(self) -> R | None:
         return picked[0] if len(picked := self.selected()) == 1 else None
 
     def reveal_selection(self) -> bool:
         """Whether any selected row was in view. If none was, the first is brought into view."""
-        numbers = (self.rows.number_of(self.rows.key(row)) or 0 for row in self.selected())
+        numbers = (self.rows.row_number(self.rows.key(row)) or 0 for row in self.selected())
         if not (indexes := [self.rows.index(number, 0) for number in numbers]):
             return False
         tops = (self.rowViewportPosition(index.row()) for index in indexes)
@@ -104,7 +104,7 @@ class Table(QTableView, Generic[R]):
         self.scrollTo(indexes[0])
         return False
 
-    def stay_live(self) -> None:
+    def release_when_pointer_rests(self) -> None:
         """For rows that are soon out of date: they are held only while the pointer moves."""
         self.setMouseTracking(True)
         self.pointer_rest = QTimer(self, interval=_POINTER_REST_MS, singleShot=True)
@@ -121,14 +121,14 @@ class Table(QTableView, Generic[R]):
         return fields
 
     def select(self, key: Hashable) -> None:
-        if (number := self.rows.number_of(key)) is not None:
+        if (number := self.rows.row_number(key)) is not None:
             self.selectRow(number)
 
-    def leave_out(self, title: str, out: bool) -> None:
-        (self._left_out.add if out else self._left_out.discard)(title)
+    def set_column_hidden(self, title: str, hidden: bool) -> None:
+        (self._hidden.add if hidden else self._hidden.discard)(title)
         self._fit()
 
-    def filter_box(self, also: Callable[[R], str] = lambda _: "") -> QLineEdit:
+    def filter_box(self, extra_text: Callable[[R], str] = lambda _: "") -> QLineEdit:
         """A field that keeps the rows in which each of its words appears."""
 
         def apply(text: str) -> None:
@@ -136,7 +136,7 @@ class Table(QTableView, Generic[R]):
 
             def accepts(row: R) -> bool:
                 cells = [
-                    also(row),
+                    extra_text(row),
                     *(c.text(row) for c in self.rows.columns if not (c.number or c.link)),
                 ]
                 return all(word in " ".join(cells).casefold() for word in words)
@@ -151,8 +151,8 @@ class Table(QTableView, Generic[R]):
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
-        if self._kept is None:
-            self.picked.emit()
+        if self._kept_selection is None:
+            self.selection_changed.emit()
 
     def dataChanged(self, first: Index, last: Index, roles: Sequence[int] = ()) -> None:
         self.sweep.refresh()
@@ -178,7 +178,7 @@ class Table(QTableView, Generic[R]):
                 self.delete_pressed.emit()
         elif event.text() == "?":
             for row in self.selected()[:1]:
-                self.asked.emit(row)
+                self.why_requested.emit(row)
         else:
             super().keyPressEvent(event)
 
@@ -193,7 +193,7 @@ class Table(QTableView, Generic[R]):
         ask_to_export(self, self.rows, self.objectName() or "table")
 
     def _copy(self) -> None:
-        QGuiApplication.clipboard().setText(as_text(self.rows.columns, self.selected()))
+        QGuiApplication.clipboard().setText(clipboard_text(self.rows.columns, self.selected()))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -205,7 +205,7 @@ class Table(QTableView, Generic[R]):
             painter.setFont(theme.font())
             painter.setPen(theme.colour("muted"))
             centred = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-            painter.drawText(port.rect().adjusted(16, 4, -16, -4), centred, self.empty)
+            painter.drawText(port.rect().adjusted(16, 4, -16, -4), centred, self.empty_text)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self.rows.rowCount():
@@ -215,7 +215,7 @@ class Table(QTableView, Generic[R]):
         with QPainter(self.viewport()) as painter:
             for index, text in paint_cells(painter, self, self.rows, event.rect()):
                 self._outgrown.emit(index, text)
-            if self.rows.waiting:
+            if self.rows.pending_count:
                 area.setTop(area.bottom() - theme.scaled(20))
                 painter.fillRect(area.adjusted(-16, 0, 16, 4), theme.colour("panel"))
                 until = "rests" if self.pointer_rest else "leaves"
@@ -235,12 +235,12 @@ class Table(QTableView, Generic[R]):
             if column.title == text.removeprefix("-"):
                 self.horizontalHeader().setSortIndicator(index, order)
 
-    def _band(self) -> int:
+    def _sweep_height(self) -> int:
         return _CELLS_AT_ONCE // len(self.rows.columns) * self.verticalHeader().defaultSectionSize()
 
     def _follow_link(self, index: QModelIndex) -> None:
         if self.rows.columns[index.column()].link and (row := self.rows.row(index.row())):
-            self.asked.emit(row)
+            self.why_requested.emit(row)
 
     def _set_up(self, order: Qt.SortOrder) -> None:
         self.setShowGrid(False)
@@ -267,8 +267,8 @@ class Table(QTableView, Generic[R]):
         self.verticalHeader().setMinimumSectionSize(0)
         self.verticalHeader().setDefaultSectionSize(theme.scaled(22))
         columns, room = self.rows.columns, self.viewport().width()
-        widths = {n: self._width(n) for n, x in enumerate(columns) if x.title not in self._left_out}
-        for title in self.optional:
+        widths = {n: self._width(n) for n, x in enumerate(columns) if x.title not in self._hidden}
+        for title in self.optional_columns:
             if sum(widths.values()) > room:
                 del widths[[column.title for column in columns].index(title)]
         growing = [index for index in widths if columns[index].stretches] or list(widths)
@@ -293,11 +293,11 @@ class Table(QTableView, Generic[R]):
             self._fit()
 
     def _keep_selection(self) -> None:
-        self._kept = [self.rows.key(row) for row in self.selected()]
+        self._kept_selection = [self.rows.key(row) for row in self.selected()]
 
     def _restore_selection(self) -> None:
-        kept, rows, selection = self._kept or [], self.rows, QItemSelection()
-        numbers = [number for key in kept if (number := rows.number_of(key)) is not None]
+        kept, rows, selection = self._kept_selection or [], self.rows, QItemSelection()
+        numbers = [number for key in kept if (number := rows.row_number(key)) is not None]
         for number in numbers:
             selection.select(rows.index(number, 0), rows.index(number, len(rows.columns) - 1))
         self.setAutoScroll(False)
@@ -305,6 +305,6 @@ class Table(QTableView, Generic[R]):
             self.selectionModel().setCurrentIndex(rows.index(numbers[0], 0), _Select.NoUpdate)
         self.selectionModel().select(selection, _Select.ClearAndSelect)
         self.setAutoScroll(True)
-        self._kept = None
+        self._kept_selection = None
         if len(numbers) != len(kept):
-            self.picked.emit()
+            self.selection_changed.emit()

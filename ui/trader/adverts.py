@@ -18,7 +18,7 @@ from ui.market import words
 from ui.market.price_checks import PriceCheck
 from ui.market.trader_view import TraderView
 from ui.market.view import Changes
-from ui.tables.columns import Column, muted, numbers, prices
+from ui.tables.columns import Column, muted, number_column, price_column
 from ui.tables.table import Table
 from ui.trader.report import ReportDialog
 
@@ -30,11 +30,11 @@ _STATUSES = {AdvertStatus.OPEN: "accent", AdvertStatus.AMENDED: "accent"}
 _Column = Column[Advert]
 _COLUMNS: list[Column[Advert]] = [
     _Column("Time", "00:00:00", lambda x: clock_text(x.at), tone=muted),
-    _Column("Symbol", "KRUC", lambda x: x.symbol, bold=True, whole=True),
-    _Column("Firm", "HADEDA", lambda x: x.owner.firm, whole=True),
+    _Column("Symbol", "KRUC", lambda x: x.symbol, bold=True, no_elide=True),
+    _Column("Firm", "HADEDA", lambda x: x.owner.firm, no_elide=True),
     _Column("Would", "Sell", lambda x: words.SIDES[x.side], tone=lambda x: x.side),
-    numbers("Shares", "0,000,000", lambda x: x.size),
-    prices("Price", lambda x: x.price),
+    number_column("Shares", "0,000,000", lambda x: x.size),
+    price_column("Price", lambda x: x.price),
     _Column("Validity", "DAY", lambda x: x.tif, tone=muted),
     _Column(
         "Status",
@@ -53,7 +53,7 @@ class Adverts:
         self._parent, self._view, self._answered = parent, view, answered
         empty = "Every firm's interest in a negotiated deal will appear here."
         self.table = Table(_COLUMNS, lambda x: x.id, empty, newest_first=True)
-        self.table.rows.own = lambda x: x.owner.firm == view.member.firm
+        self.table.rows.is_own = lambda x: x.owner.firm == view.member.firm
         tip = "Tell the market of a deal that you would do. It binds nobody"
         self.place = Button("New…", lambda: AdvertDialog(parent, view).open(), "quiet", tip)
         self.act = Button(
@@ -61,24 +61,24 @@ class Adverts:
         )
         self.withdraw = Button("Withdraw", self._withdraw, "quiet", "Withdraw your own (Delete)")
         self.buttons: list[QWidget] = [self.place, self.act, self.withdraw]
-        self.table.picked.connect(self._enable)
+        self.table.selection_changed.connect(self._enable_buttons)
         self.table.activated.connect(self._act)
         self.table.delete_pressed.connect(self._withdraw)
         view.changed.connect(self._refresh)
 
     def _refresh(self, changes: Changes) -> None:
-        if changes.afresh:
+        if changes.reset:
             self.table.rows.clear()
-        if changes.afresh or changes.adverts:
+        if changes.reset or changes.adverts:
             self.table.rows.put(changes.adverts.values())
-            self._enable()
+            self._enable_buttons()
 
     def _chosen(self) -> tuple[Advert | None, bool]:
         """An open one, and whether it is the firm's own."""
         advert = picked if (picked := self.table.only_selected()) and picked.live else None
         return advert, advert is not None and advert.owner.firm == self._view.member.firm
 
-    def _enable(self) -> None:
+    def _enable_buttons(self) -> None:
         advert, own = self._chosen()
         self.act.setText("Amend…" if own else "Deal…")
         self.act.setEnabled(advert is not None)
@@ -88,7 +88,7 @@ class Adverts:
         advert, own = self._chosen()
         if advert is None:
             return
-        self._view.choose(advert.symbol)
+        self._view.select_symbol(advert.symbol)
         if own:
             AdvertDialog(self._parent, self._view, advert).open()
         elif self._view.profile.reporting.types:

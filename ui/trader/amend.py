@@ -30,7 +30,7 @@ class AmendDialog(PreviewDialog[AmendOrder]):
 
     def __init__(self, parent: QWidget, view: MarketView, order: Order, send: Send) -> None:
         form = self.form = QFormLayout()
-        order = view.latest(order)
+        order = view.track(order)
         title = f"{words.SIDES[order.side]} {order.symbol}, order {order_id(order.id)}"
         super().__init__(parent, title, form, "Amend")
         self._view, self._order, self._listing = view, order, view.listings[order.symbol]
@@ -74,7 +74,7 @@ class AmendDialog(PreviewDialog[AmendOrder]):
         return AmendOrder(owner=order.owner, symbol=order.symbol, order_id=order.id, **edited)
 
     def foresee(self, request: AmendOrder) -> Forecast:
-        order = self._view.latest(self._order)
+        order = self._view.track(self._order)
         if not order.live:
             return Forecast.refusal(f"The order is now {order_words.status(order)[0].lower()}.")
         if fixed := why_fixed(self._listing, order, "size"):
@@ -118,7 +118,7 @@ class AmendDialog(PreviewDialog[AmendOrder]):
 
     def _terms(self, order: Order) -> str:
         stop = f" with a stop or limit of {words.price(order.stop_price)}" * bool(order.stop_price)
-        size = self._view.units.sized(order.symbol, order.size)
+        size = self._view.units.size_in_words(order.symbol, order.size)
         return f"{size} at {order_words.price(order)}{stop}"
 
     def _outcome(self, order: Order, new: Order) -> Forecast:
@@ -129,7 +129,7 @@ class AmendDialog(PreviewDialog[AmendOrder]):
         if loses_place(order, new):
             text, tone = "A new price or a larger size goes to the back of the queue.", "warning"
         if order.filled:
-            filled = self._view.units.sized(order.symbol, order.filled)
+            filled = self._view.units.size_in_words(order.symbol, order.filled)
             text += f" The size includes the {filled} already filled."
         return Forecast(text, tone)
 

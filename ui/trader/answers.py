@@ -30,11 +30,11 @@ class _TradeDialog(PreviewDialog[Request]):
         view.changed.connect(self.refresh)
 
     @property
-    def _overtaken(self) -> bool:
+    def _trade_has_changed(self) -> bool:
         return self._view.trades[self._trade.symbol].get(self._trade.id) != self._trade
 
     def foresee(self, request: Request) -> Forecast:
-        if self._overtaken:
+        if self._trade_has_changed:
             changed = f"{trade_id(self._trade.id)} has changed since this dialog opened."
             return Forecast.refusal(f"{changed} Close it, and look at the trade again.")
         return self._forecast
@@ -78,7 +78,7 @@ class AnswerDialog(_TradeDialog[AnswerTrade]):
 
     def _decline(self) -> None:
         self.refresh()
-        if not self._overtaken:
+        if not self._trade_has_changed:
             self.confirmation.send_instead(self._view.desk.send(self.request(accept=False)))
 
 

@@ -60,7 +60,7 @@ class AuctionPanel(QWidget):
         self._figures.setVisible(in_call)
         indicative = listing.indicative
         self.price.say(words.price(indicative.price if indicative else None), listing.session)
-        size = indicative and self._view.units.sized(listing.symbol, indicative.size)
+        size = indicative and self._view.units.size_in_words(listing.symbol, indicative.size)
         self.volume.setText(size or words.NOTHING)
         if not in_call:
             self.reason.setText(f"{why}. Nothing trades, and orders can only be cancelled.")
@@ -70,5 +70,5 @@ class AuctionPanel(QWidget):
                 f"The call ends at a random moment by {clock_text(latest)}, so nobody can be last."
             )
         else:
-            self.reason.setText(words.why_in_call(listing))
+            self.reason.setText(words.call_reason(listing))
         self.update()

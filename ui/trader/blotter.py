@@ -28,7 +28,7 @@ from ui.trader.blotter_columns import (
     position_columns,
 )
 from ui.trader.mass_cancel import MassCancelMenu
-from ui.trader.trades import OwnTrades
+from ui.trader.own_trades import OwnTrades
 from ui.why.dialog import ask_why
 
 
@@ -51,15 +51,15 @@ class Blotter(Panel):
             lambda x: x.symbol,
             "Once you have traded, your positions and profit will appear here.",
         )
-        self.orders.optional = OPTIONAL_ORDERS
-        self.orders.leave_out(order_words.ENTERED_SIZE, True)
+        self.orders.optional_columns = OPTIONAL_ORDERS
+        self.orders.set_column_hidden(order_words.ENTERED_SIZE, True)
         # Orders from a FIX login can come too fast for a row to be clicked, so those alone wait
         # while the pointer is moving.
-        self.orders.stay_live()
-        self.orders.rows.own = lambda x: not x.order.owner.login
-        self.positions.rows.own = lambda _: True
-        self.orders.rows.tip = lambda x: (
-            f"{order_id(x.order.id)}\n{order_words.happened(x, view)[0]}"
+        self.orders.release_when_pointer_rests()
+        self.orders.rows.is_own = lambda x: not x.order.owner.login
+        self.positions.rows.is_own = lambda _: True
+        self.orders.rows.tooltip = lambda x: (
+            f"{order_id(x.order.id)}\n{order_words.summary(x, view)[0]}"
         )
         self.adverts = Adverts(self, view, self._answered)
         titles = "Orders", "Fills", "Positions", self.trades.title, "Adverts"
@@ -113,9 +113,9 @@ class Blotter(Panel):
 
     def _connect(self) -> None:
         self.tabs.chosen.connect(self._show_tab)
-        self.orders.picked.connect(self._explain)
+        self.orders.selection_changed.connect(self._explain)
         self.orders.activated.connect(self._amend)
-        self.orders.asked.connect(
+        self.orders.why_requested.connect(
             lambda x: ask_why(self, self._view, Question(Subject.ORDER, x.order.id))
         )
         self.positions.activated.connect(self._bring_to_front)
@@ -124,13 +124,13 @@ class Blotter(Panel):
 
     def _refresh(self, changes: Changes) -> None:
         view = self._view
-        if changes.afresh:
+        if changes.reset:
             self.orders.rows.clear()
             self._show_tab()
         self.orders.rows.put(sorted(changes.orders.values(), key=lambda event: event.order.id))
         self.trades.refresh(changes)
-        if changes.trades or changes.afresh:
-            awaited = len(view.awaited)
+        if changes.trades or changes.reset:
+            awaited = len(view.awaiting_answer)
             self.tabs.buttons[3].setText(self.trades.title + f" ({awaited})" * bool(awaited))
             set_tone(self.tabs.buttons[3], "warning" if awaited else "")
         self._value_positions(changes)
@@ -147,13 +147,13 @@ class Blotter(Panel):
         ):
             self._explain()
         elif changes.orders:
-            self._enable()
+            self._enable_buttons()
 
     def _value_positions(self, changes: Changes) -> None:
         """A position changes only with a trade, and its worth only with the market's data."""
         view, rows = self._view, self.positions.rows
         traded = {trade.symbol for trade in changes.trades.values()}
-        changed = view.positions.keys() if changes.afresh else changes.symbols | traded
+        changed = view.positions.keys() if changes.reset else changes.symbols | traded
         holdings = [
             Holding(symbol, held, view.listings[symbol].statistics.mark)
             for symbol, held in view.positions.items()
@@ -167,7 +167,7 @@ class Blotter(Panel):
 
     def _bring_to_front(self) -> None:
         for holding in self.positions.selected()[:1]:
-            self._view.choose(holding.symbol)
+            self._view.select_symbol(holding.symbol)
 
     def _show_tab(self) -> None:
         self._stack.setCurrentIndex(self.tabs.value)
@@ -180,13 +180,13 @@ class Blotter(Panel):
         shown = self.orders.selected() if self.tabs.value == 0 else []
         return [event.order for event in shown if event.order.live]
 
-    def _enable(self) -> None:
+    def _enable_buttons(self) -> None:
         self.amend.setEnabled(len(self._open_selected()) == 1)
         self.cancel_all.setEnabled(any(self._view.open_orders.values()))
         self.cancel.setEnabled(bool(self._open_selected()))
 
     def _explain(self) -> None:
-        self._enable()
+        self._enable_buttons()
         if self.tabs.value in (1, 3):
             self.trades.explain(self._tables[self.tabs.value])
             return

@@ -10,7 +10,7 @@ from engine.model.trades.positions import Position
 from ui.market import order_words, words
 from ui.market.units import Units
 from ui.market.view import MarketView
-from ui.tables.columns import Column, asking, muted, numbers, prices
+from ui.tables.columns import Column, muted, number_column, price_column, why_link
 
 
 class Holding(NamedTuple):
@@ -28,7 +28,7 @@ class Holding(NamedTuple):
 
 
 def _entered(event: AnyOrderEvent) -> str:
-    return order_words.entered(event.order, event.at)
+    return order_words.entry_time(event.order, event.at)
 
 
 def _average(event: AnyOrderEvent) -> Price | None:
@@ -43,15 +43,19 @@ _MONEY = "+0,000,000.00"
 def firm_order_columns(view: MarketView) -> list[Column[AnyOrderEvent]]:
     units = view.units
     return [
-        _Order("Time", "00:00:00", _entered, tone=muted, order=lambda x: x.order.entered_at),
-        _Order("Symbol", "KRUC", lambda x: x.order.symbol, bold=True, whole=True),
+        _Order("Time", "00:00:00", _entered, tone=muted, sort_by=lambda x: x.order.entered_at),
+        _Order("Symbol", "KRUC", lambda x: x.order.symbol, bold=True, no_elide=True),
         _Order("Side", "Sell", lambda x: words.SIDES[x.order.side], tone=lambda x: x.order.side),
         order_words.size_column(units, lambda x: x.order),
         _Order("Price", "000,000", lambda x: order_words.price(x.order), lambda x: x.order.price),
-        _Order("Type", "Stop 00,000", lambda x: order_words.kind(x.order), tone=muted, whole=True),
-        _Order("Validity", "DAY", lambda x: order_words.validity(x.order), tone=muted, whole=True),
+        _Order(
+            "Type", "Stop 00,000", lambda x: order_words.kind(x.order), tone=muted, no_elide=True
+        ),
+        _Order(
+            "Validity", "DAY", lambda x: order_words.validity(x.order), tone=muted, no_elide=True
+        ),
         units.column("Filled", "00,000", lambda x: (x.order.symbol, x.order.filled), flashes=True),
-        numbers("Average", "00,000.0", _average, words.average),
+        number_column("Average", "00,000.0", _average, words.average),
         _Order(
             "Status",
             "Unelected",
@@ -69,21 +73,21 @@ def firm_order_columns(view: MarketView) -> list[Column[AnyOrderEvent]]:
             stretches=True,
         ),
         order_words.entered_size_column(units, lambda x: x.order),
-        asking(),
+        why_link(),
     ]
 
 
 def position_columns(units: Units) -> list[Column[Holding]]:
     def held(holding: Holding) -> str:
         size = holding.position.size
-        figure = units.sized(holding.symbol, abs(size))
+        figure = units.size_in_words(holding.symbol, abs(size))
         return f"{'Long' if size > 0 else 'Short'} {figure}" if size else "Flat"
 
     def gain(title: str, of: Callable[[Holding], int]) -> Column[Holding]:
-        return numbers(title, _MONEY, of, units.gain, lambda x: words.direction(of(x)))
+        return number_column(title, _MONEY, of, units.gain, lambda x: words.direction(of(x)))
 
     return [
-        Column[Holding]("Symbol", "KRUC", lambda x: x.symbol, bold=True, whole=True),
+        Column[Holding]("Symbol", "KRUC", lambda x: x.symbol, bold=True, no_elide=True),
         Column[Holding](
             "Position",
             "Short 000,000",
@@ -92,8 +96,8 @@ def position_columns(units: Units) -> list[Column[Holding]]:
             lambda x: "buy" if x.position.size > 0 else "sell" if x.position.size else "muted",
             figure=lambda x: units.size(x.symbol, x.position.size),
         ),
-        numbers("Average", "00,000.0", lambda x: x.position.average, words.average),
-        prices("Mark", lambda x: x.mark, flashes=True),
+        number_column("Average", "00,000.0", lambda x: x.position.average, words.average),
+        price_column("Mark", lambda x: x.mark, flashes=True),
         gain("Realised", lambda x: x.position.realised),
         gain("Unrealised", lambda x: x.unrealised),
         gain("Profit", lambda x: x.profit),

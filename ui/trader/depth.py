@@ -21,22 +21,22 @@ _MARKET = 10**30
 """Sorts market bids above every price, and market offers below."""
 
 
-class Rung(NamedTuple):
+class PriceLevel(NamedTuple):
     price: int | None = None
     bid: int | None = None
     offer: int | None = None
 
 
-_Row = tuple[int, Rung]
+_Row = tuple[int, PriceLevel]
 """A rung under its row's number, so that the row keeps its place as the prices change."""
 
 
-def _rungs(depth: Depth) -> list[Rung]:
+def _levels(depth: Depth) -> list[PriceLevel]:
     """From the highest price down."""
     bids = {top.price or _MARKET: top.size for top in depth.bids}
     offers = {top.price or -_MARKET: top.size for top in depth.offers}
     prices = sorted(bids.keys() | offers.keys(), reverse=True)
-    return [Rung(price, bids.get(price), offers.get(price)) for price in prices]
+    return [PriceLevel(price, bids.get(price), offers.get(price)) for price in prices]
 
 
 def _price(row: _Row) -> str:
@@ -60,7 +60,7 @@ class DepthPanel(QWidget):
             ),
         ]
         self.table = Table(columns, lambda x: x[0], "The book is empty.")
-        self.table.rows.own = lambda _: True
+        self.table.rows.is_own = lambda _: True
         self.table.horizontalHeader().setSectionsClickable(False)
         self.table.setSelectionMode(Table.SelectionMode.NoSelection)
         self._best_row = 0
@@ -75,8 +75,8 @@ class DepthPanel(QWidget):
         )
         self.table.clicked.connect(self._pick)
         self.hide()
-        view.chosen.connect(self.table.rows.clear)
-        view.changed.connect(self._follow)
+        view.symbol_changed.connect(self.table.rows.clear)
+        view.changed.connect(self._on_changes)
 
     @property
     def draws_curves(self) -> bool:
@@ -86,7 +86,7 @@ class DepthPanel(QWidget):
     def _in_call(self) -> bool:
         return self._view.listing.session in CALLS
 
-    def _follow(self) -> None:
+    def _on_changes(self) -> None:
         symbol = self._view.symbol
         self.setVisible(self._view.stage.revealed)
         self.draw.setEnabled(self._in_call)
@@ -98,27 +98,27 @@ class DepthPanel(QWidget):
         """It stays on the best prices. Under the pointer they keep their row."""
         if depth is None or symbol != self._view.symbol:
             return
-        rows, rungs = self.table.rows, _rungs(depth)
+        rows, levels = self.table.rows, _levels(depth)
         self.curves.show_working(depth.reckoning, self._view.units.lot(symbol))
-        best = self._best_of(rungs)
+        best = self._best_of(levels)
         if rows.held and rows.rowCount():
             shift = self._best_row - best
-            rungs = [Rung()] * shift + rungs[max(-shift, 0) :]
-            rungs += [Rung()] * (rows.rowCount() - len(rungs))
-            rows.replace(list(enumerate(rungs)))
+            levels = [PriceLevel()] * shift + levels[max(-shift, 0) :]
+            levels += [PriceLevel()] * (rows.rowCount() - len(levels))
+            rows.replace(list(enumerate(levels)))
         else:
             self._best_row = best
-            rows.replace(list(enumerate(rungs)))
+            rows.replace(list(enumerate(levels)))
             self.table.scrollTo(rows.index(best, 0), Table.ScrollHint.PositionAtCenter)
 
-    def _best_of(self, rungs: list[Rung]) -> int:
+    def _best_of(self, levels: list[PriceLevel]) -> int:
         """The index of the indicative price or, out of a call, of the best offer or bid."""
         listing = self._view.listing
         best = listing.indicative or listing.quote.offer or listing.quote.bid
         price = best.price if best and best.price else listing.statistics.mark
-        return min(sum((rung.price or 0) > price for rung in rungs), max(len(rungs) - 1, 0))
+        return min(sum((level.price or 0) > price for level in levels), max(len(levels) - 1, 0))
 
     def _pick(self, index: QModelIndex) -> None:
-        _, rung = self.table.rows.row(index.row()) or (0, Rung())
-        if rung.price and abs(rung.price) != _MARKET:
-            self.price_picked.emit(rung.price)
+        _, level = self.table.rows.row(index.row()) or (0, PriceLevel())
+        if level.price and abs(level.price) != _MARKET:
+            self.price_picked.emit(level.price)

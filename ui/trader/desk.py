@@ -42,8 +42,8 @@ class TraderDesk(Page):
     def __init__(self, view: TraderView, member: Member) -> None:
         super().__init__()
         self.view = view
-        volume = listings.volume(view.units)
-        self.watch = ListingsPanel(view, [*_WATCH, volume], ["Name", volume.title, "Change"])
+        volume = listings.volume_column(view.units)
+        self.market_watch = ListingsPanel(view, [*_WATCH, volume], ["Name", volume.title, "Change"])
         self.quote, self.auction, self.chart = QuotePanel(view), AuctionPanel(view), Chart(view)
         self.ticket, self.blotter = Ticket(view, member), Blotter(view, member)
         self.news, self.sales = NewsPanel(view), SalesPanel(view)
@@ -60,17 +60,17 @@ class TraderDesk(Page):
         )
         centre.setStretch(2, 1)
         self.setCentralWidget(frame("panel", centre))
-        self._watch_dock = self.dock("Market watch", self.watch, Area.LeftDockWidgetArea)
+        self._watch_dock = self.dock("Market watch", self.market_watch, Area.LeftDockWidgetArea)
         self.dock("News", self.news, Area.LeftDockWidgetArea)
         self._ticket_dock = self.dock("Ticket", self.ticket, Area.RightDockWidgetArea)
         self.dock("Time and sales", self.sales, Area.RightDockWidgetArea)
         self.dock("Blotter", self.blotter, Area.BottomDockWidgetArea)
         for source in self.quote, self.auction, self.chart, self.sales, self.ladder:
             source.price_picked.connect(self.ticket.fill_in)
-        self.watch.table.clicked.connect(self._watch_clicked)
+        self.market_watch.table.clicked.connect(self._watch_clicked)
         acts: dict[str, Callable[[], object]] = {
-            "Ctrl+B": partial(self._ready, Side.BUY),
-            "Ctrl+S": partial(self._ready, Side.SELL),
+            "Ctrl+B": partial(self._prepare_ticket, Side.BUY),
+            "Ctrl+S": partial(self._prepare_ticket, Side.SELL),
             "Ctrl+R": self.blotter.ask_for_report,
         }
         for keys, act in acts.items():
@@ -84,7 +84,7 @@ class TraderDesk(Page):
             "depth/curves": remembered(self.ladder.draw, personal=True),
             "details": remembered(self.quote.details),
         }
-        fields |= self.watch.table.remembered("watch", with_filter=False)
+        fields |= self.market_watch.table.remembered("watch", with_filter=False)
         fields |= self.news.table.remembered("trader_news") | self.sales.table.remembered("sales")
         return fields | self.ticket.remembered() | self.blotter.remembered()
 
@@ -108,7 +108,7 @@ class TraderDesk(Page):
         ]
         self.resizeDocks([watch, news, ticket, sales, blotter], heights, Qt.Orientation.Vertical)
 
-    def seat_coach(self, coach: Panel, width: int, height: int) -> None:
+    def add_coach(self, coach: Panel, width: int, height: int) -> None:
         watch, news = self.docks[:2]
         dock = self.dock("Coach", coach, Area.LeftDockWidgetArea, closable=False)
         self.splitDockWidget(dock, watch, Qt.Orientation.Vertical)
@@ -136,25 +136,25 @@ class TraderDesk(Page):
         """With the market watch closed, the symbol and its Enter would be typed into the ticket."""
         self.reveal(self._watch_dock)
         self._watch_dock.activateWindow()
-        self.watch.find_instrument()
+        self.market_watch.find_instrument()
 
     def _unless_searching(self, act: Callable[[], object]) -> None:
         """The keys that follow were meant for an instrument that has not been found."""
-        if unsettled := self.watch.unsettled:
+        if search_problem := self.market_watch.search_problem:
             self._find()
-            self.watch.filter.deselect()
-            notices.said.emit(unsettled, "down")
+            self.market_watch.filter.deselect()
+            notices.said.emit(search_problem, "down")
         else:
             act()
 
-    def _ready(self, side: Side) -> None:
+    def _prepare_ticket(self, side: Side) -> None:
         self.reveal(self._ticket_dock)
         self._ticket_dock.activateWindow()
         self.ticket.fill_in(side=side)
 
     def _watch_clicked(self, index: QModelIndex) -> None:
         """A click on a bid readies a sale at that price, and on an offer a purchase."""
-        rows = self.watch.table.rows
+        rows = self.market_watch.table.rows
         clicked, listing = rows.columns[index.column()], rows.row(index.row())
         sides = {listings.BID: Side.SELL, listings.OFFER: Side.BUY, listings.LAST: None}
         if listing and clicked.number and clicked in sides and listing.symbol == self.view.symbol:

@@ -88,7 +88,7 @@ class DetailsPanel(Panel):
         )
         value = Column[Fact]("", "00,000,000 shares", lambda x: x[1], stretches=True)
         self.facts = Table([muted, value], lambda x: x[0], "")
-        self.facts.rows.tip = lambda fact: fact[2]
+        self.facts.rows.tooltip = lambda fact: fact[2]
         columns = [
             Column[Slot](
                 "From",
@@ -109,16 +109,16 @@ class DetailsPanel(Panel):
         self.schedule = Table(columns, lambda x: x, "The market does not trade today.")
         if not view.profile.has_breakers:
             for title in "Static", "Dynamic":
-                self.schedule.leave_out(title, True)
+                self.schedule.set_column_hidden(title, True)
         layout = row(self.facts, self.schedule, spacing=10)
         layout.setStretch(0, 2)
         layout.setStretch(1, 3)
         self.setLayout(layout)
-        view.chosen.connect(self._refresh)
-        view.changed.connect(self._follow)
+        view.symbol_changed.connect(self._refresh)
+        view.changed.connect(self._on_changes)
 
-    def _follow(self, changes: Changes) -> None:
-        if changes.afresh or self._view.listing.slots is not self._slots:
+    def _on_changes(self, changes: Changes) -> None:
+        if changes.reset or self._view.listing.slots is not self._slots:
             self._refresh()
 
     def _refresh(self) -> None:

@@ -25,7 +25,7 @@ from ui.trader.styles import EHL_STYLES, PEG_NAMES, STYLES, TIFS, TWO_SIDED, Sty
 Orders = list[NewOrder | CrossOrder]
 
 
-class IncompleteError(Exception):
+class IncompleteFormError(Exception):
     """What the form still needs."""
 
 
@@ -60,7 +60,7 @@ class OrderForm(QWidget):
         self._lay_out()
         self._connect()
 
-    def start_over(self) -> None:
+    def reset(self) -> None:
         """Fit the form to the instrument in front, which takes no terms from the one before."""
         listing = self._view.listing
         self._sizes[self._symbol] = self.quantity.value
@@ -85,7 +85,7 @@ class OrderForm(QWidget):
             )
         for tif in TimeInForce:
             self.tif.offer(tif, tif in listing.segment.times_in_force)
-        self._restyle()
+        self._show_fields()
 
     def remembered(self) -> dict[str, Remembered]:
         """The kind of order comes first, because choosing it suggests other values."""
@@ -97,12 +97,12 @@ class OrderForm(QWidget):
             "ticket/seller_capacity": remembered(self.other.capacity),
         }
 
-    def trade_for(self, member: Member) -> None:
+    def set_member(self, member: Member) -> None:
         self._member = member
         self.account.setText(member.account)
         self.edited.emit()
 
-    def grey(self) -> None:
+    def disable_refused(self) -> None:
         listing, style = self._view.listing, self.type.value
         for each in STYLES:
             refusals = (refusal_of(listing, kind_of(each, tif)) for tif in TimeInForce)
@@ -165,7 +165,7 @@ class OrderForm(QWidget):
         if not self._shown(field):
             return None
         if field.value is None:
-            raise IncompleteError(f"Give {wanted}.")
+            raise IncompleteFormError(f"Give {wanted}.")
         return field.value
 
     def _shown(self, field: QWidget) -> bool:
@@ -204,8 +204,8 @@ class OrderForm(QWidget):
         )
 
     def _connect(self) -> None:
-        self.type.currentIndexChanged.connect(self._restyle)
-        self.tif.currentIndexChanged.connect(self._restyle)
+        self.type.currentIndexChanged.connect(self._show_fields)
+        self.tif.currentIndexChanged.connect(self._show_fields)
         for choice in self.side, self.peg:
             choice.chosen.connect(self.edited)
         for field in self.quantity, self.min_size, self.price, self.stop:
@@ -219,7 +219,7 @@ class OrderForm(QWidget):
         ):
             signal.connect(self.edited)
 
-    def _restyle(self) -> None:
+    def _show_fields(self) -> None:
         style, listing = self.type.value, self._view.listing
         kind = kind_of(style, self.tif.value)
         may_opt_in = style in (Style.LIMIT, Style.PEGGED_LIMIT) and kind.tif is TimeInForce.DAY
@@ -242,11 +242,11 @@ class OrderForm(QWidget):
             self._view.units.caption("Stop" if kind.type in STOPS else "Limit")
         )
         self._captions[self.own].setText("Buyer" if style in TWO_SIDED else "Account")
-        self._suggest()
-        self.grey()
+        self._suggest_values()
+        self.disable_refused()
         self.edited.emit()
 
-    def _suggest(self) -> None:
+    def _suggest_values(self) -> None:
         """Sizes are never raised for the user. The preview says what a hidden order lacks."""
         listing, now = self._view.listing, self._view.clock.now
         if self.min_size.text() in ("", self._suggested_min_size):

@@ -17,7 +17,7 @@ _PLAIN = {
 }
 
 
-def foreseen(
+def describe(
     order: NewOrder | CrossOrder, preview: Preview, listing: Listing, units: Units
 ) -> tuple[str, str]:
     if isinstance(order, CrossOrder):
@@ -32,7 +32,7 @@ def foreseen(
     return text, tone
 
 
-def foreseen_book_over(listing: Listing, price: Price, legs: list[Preview]) -> tuple[str, str]:
+def describe_book_over(listing: Listing, price: Price, legs: list[Preview]) -> tuple[str, str]:
     if any(leg.outcome is not Outcome.RESTS for leg in legs):
         return (
             "A visible order at this price or better trades first, and leaves one leg over.",
@@ -46,7 +46,7 @@ def foreseen_book_over(listing: Listing, price: Price, legs: list[Preview]) -> t
 def _waiting(order: NewOrder, preview: Preview, listing: Listing) -> str | None:
     match preview.outcome:
         case Outcome.PARKS:
-            return f"Is parked, unseen, until {order_words.AWAITED[order.tif]}."
+            return f"Is parked, unseen, until {order_words.PARKED_UNTIL[order.tif]}."
         case Outcome.AWAITS_ELECTION:
             return stop_text(order, listing)
         case Outcome.HIDES if preview.price is None:
@@ -64,9 +64,11 @@ def _waiting(order: NewOrder, preview: Preview, listing: Listing) -> str | None:
 
 
 def _trading(order: NewOrder, preview: Preview, units: Units) -> tuple[str, str]:
-    breach, rest = preview.breach, units.sized(order.symbol, order.size - preview.size)
+    breach, rest = preview.breach, units.size_in_words(order.symbol, order.size - preview.size)
     verb = "Buys" if order.side is Side.BUY else "Sells"
-    fill = f"{verb} {units.sized(order.symbol, preview.size)} at {words.price(preview.price)}"
+    fill = (
+        f"{verb} {units.size_in_words(order.symbol, preview.size)} at {words.price(preview.price)}"
+    )
     trip = f"{words.breaker(breach)} at {readable(breach.price)}" if breach else ""
     match preview.outcome:
         case Outcome.RESTS:

@@ -141,7 +141,7 @@ class QuotePanel(QWidget):
         self.markers.setVisible(bool(markers))
         countdown = words.countdown(listing, self._view.clock.now)
         self.countdown.setText(countdown[0].upper() + countdown[1:])
-        size = partial(self._view.units.sized, listing.symbol)
+        size = partial(self._view.units.size_in_words, listing.symbol)
         self.bid.show_top(listing.quote.bid, listing.quote.market_bid, "buy", size)
         self.offer.show_top(listing.quote.offer, listing.quote.market_offer, "sell", size)
         self._close_caption.setText("Close" if today.close else "Prev. close")

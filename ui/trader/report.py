@@ -52,7 +52,7 @@ class ReportDialog(PreviewDialog[ReportTrade]):
         self.time = TimeField("Time agreed")
         self._lay_out()
         on_edit(self, self._fields_edited)
-        self.type.currentIndexChanged.connect(self._suit_type)
+        self.type.currentIndexChanged.connect(self._on_type_changed)
         self._form.setRowVisible(self.free, deal)
         self._contra = False
         self._fields_edited()
@@ -82,7 +82,7 @@ class ReportDialog(PreviewDialog[ReportTrade]):
         form.addRow("Agreed", row(self.day, self.time))
         self.quantity.setFocus()
 
-    def _suit_type(self) -> None:
+    def _on_type_changed(self) -> None:
         """A contra reverses a trade of the previous day, and other types do not inherit that."""
         contra = bool(self._types[self.type.value].contra)
         if contra or self._contra:

@@ -16,7 +16,7 @@ from ui.kit.widgets import column
 from ui.market import trade_words, words
 from ui.market.units import Units
 from ui.market.view import MarketView, TapeReader
-from ui.tables.columns import Column, asking, muted
+from ui.tables.columns import Column, muted, why_link
 from ui.tables.table import Table
 from ui.why.dialog import ask_why
 
@@ -66,9 +66,9 @@ def _columns(units: Units) -> list[Column[Sale]]:
             "UT",
             lambda x: x.event.print.type.value,
             tone=_kind_tone,
-            whole=True,
+            no_elide=True,
         ),
-        asking("?"),
+        why_link("?"),
     ]
 
 
@@ -85,21 +85,21 @@ class SalesPanel(Panel):
             "Today's trades will appear here.",
             newest_first=True,
         )
-        self.table.rows.tip = lambda x: (
+        self.table.rows.tooltip = lambda x: (
             f"{trade_words.kind(x.event.print.type, view.profile)} {trade_id(x.event.print.id)}"
         )
-        self.table.optional = ("Time",)
-        self.table.stay_live()
+        self.table.optional_columns = ("Time",)
+        self.table.release_when_pointer_rests()
         self.table.activated.connect(self._pick)
-        self.table.asked.connect(
+        self.table.why_requested.connect(
             lambda x: ask_why(self, view, Question(Subject.TRADE, x.event.print.id))
         )
         self.setLayout(column(self.table))
         view.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        afresh, events = self._reader.read()
-        if afresh:
+        reset, events = self._reader.read()
+        if reset:
             self._last = None
             self.table.rows.clear()
         sales: dict[int, Sale] = {}

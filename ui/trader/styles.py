@@ -19,7 +19,7 @@ class Style(StrEnum):
     CROSS = auto()
 
 
-class Offered(NamedTuple):
+class StyleInfo(NamedTuple):
     name: str
     meaning: str
     type: OrderType
@@ -28,41 +28,43 @@ class Offered(NamedTuple):
 
 
 STYLES = {
-    Style.LIMIT: Offered("Limit", "Trades at its price or better.", OrderType.LIMIT),
-    Style.MARKET: Offered("Market", "Trades at the best prices that there are.", OrderType.MARKET),
-    Style.STOP: Offered(
+    Style.LIMIT: StyleInfo("Limit", "Trades at its price or better.", OrderType.LIMIT),
+    Style.MARKET: StyleInfo(
+        "Market", "Trades at the best prices that there are.", OrderType.MARKET
+    ),
+    Style.STOP: StyleInfo(
         "Stop", "Becomes a market order when a trade reaches its stop price.", OrderType.STOP
     ),
-    Style.STOP_LIMIT: Offered(
+    Style.STOP_LIMIT: StyleInfo(
         "Stop limit",
         "Becomes a limit order when a trade reaches its stop price.",
         OrderType.STOP_LIMIT,
     ),
-    Style.PEGGED: Offered(
+    Style.PEGGED: StyleInfo(
         "Pegged",
         "A large hidden order whose price follows the book.",
         OrderType.PEGGED,
         TimeInForce.DAY,
     ),
-    Style.PEGGED_LIMIT: Offered(
+    Style.PEGGED_LIMIT: StyleInfo(
         "Pegged limit",
         "A pegged order that stands aside at its hard limit.",
         OrderType.PEGGED_LIMIT,
         TimeInForce.DAY,
     ),
-    Style.EHL: Offered(
+    Style.EHL: StyleInfo(
         "EHL",
         "A brief limit order that passes over hidden orders.",
         OrderType.LIMIT,
         TimeInForce.GTT,
     ),
-    Style.BOOK_OVER: Offered(
+    Style.BOOK_OVER: StyleInfo(
         "Book-over",
         "An EHL buy and an EHL sell, sent together to meet in the book.",
         OrderType.LIMIT,
         TimeInForce.GTT,
     ),
-    Style.CROSS: Offered(
+    Style.CROSS: StyleInfo(
         "Cross",
         "A trade between two of the firm's accounts, inside the spread.",
         OrderType.LIMIT,
@@ -100,5 +102,5 @@ PEG_NAMES = {Peg.MID: "Mid", Peg.PRIMARY: "Own side"}
 
 
 def kind_of(style: Style, tif: TimeInForce) -> Kind:
-    offered = STYLES[style]
-    return Kind(offered.type, offered.tif or tif, style in EHL_STYLES, style is Style.CROSS)
+    info = STYLES[style]
+    return Kind(info.type, info.tif or tif, style in EHL_STYLES, style is Style.CROSS)

@@ -24,8 +24,8 @@ from ui.market.price_checks import PriceCheck
 from ui.market.trader_view import TraderView
 from ui.market.view import Changes
 from ui.trader import outcomes
-from ui.trader.limit import LimitMeter
-from ui.trader.order_form import IncompleteError, OrderForm, Orders
+from ui.trader.limit_meter import LimitMeter
+from ui.trader.order_form import IncompleteFormError, OrderForm, Orders
 from ui.trader.styles import STYLES, TWO_SIDED, Style
 
 
@@ -33,10 +33,10 @@ class Ticket(Panel, Form[Orders]):
     def __init__(self, view: TraderView, member: Member) -> None:
         super().__init__()
         self._view = view
-        self._latest: dict[int, AnyOrderEvent] | None = None
+        self._events_in_flight: dict[int, AnyOrderEvent] | None = None
         """While an order is on its way, what the desk has heard since it left."""
         self._sent: dict[int, AnyOrderEvent] = {}
-        self._offered = ""
+        self._default_price = ""
         """The price that the ticket last put in by itself."""
         self.form = OrderForm(view, member)
         self.preview, self.result = (
@@ -63,10 +63,10 @@ class Ticket(Panel, Form[Orders]):
         layout.setStretch(0, 1)
         self.setLayout(layout)
         self.form.edited.connect(self._refresh)
-        view.chosen.connect(self._start_over)
-        view.interrupted.connect(self._interrupt)
-        view.changed.connect(self._follow)
-        self._start_over()
+        view.symbol_changed.connect(self._reset)
+        view.symbol_forced.connect(self._on_symbol_forced)
+        view.changed.connect(self._on_changes)
+        self._reset()
 
     def fill_in(self, price: Price | None = None, side: Side | None = None) -> None:
         """A price goes to the field that the chosen order has for one. A side ends a cross."""
@@ -82,7 +82,7 @@ class Ticket(Panel, Form[Orders]):
                 form.type.value if STYLES[form.type.value].type in PRICED else Style.LIMIT
             )
             form.price.set(price)
-            self._offered = ""
+            self._default_price = ""
         self._refresh()
         form.quantity.setFocus()
         form.quantity.selectAll()
@@ -91,7 +91,7 @@ class Ticket(Panel, Form[Orders]):
         """A price that the ticket put in by itself is not kept, and follows the market again."""
         price = self.form.price
         typed = Remembered(
-            lambda: "" if price.text() == self._offered else price.text(),
+            lambda: "" if price.text() == self._default_price else price.text(),
             lambda text: price.setText(text or price.text()),
         )
         return self.form.remembered() | {"ticket/price": typed}
@@ -102,22 +102,22 @@ class Ticket(Panel, Form[Orders]):
         elif not event.isAutoRepeat():
             self._confirmation.submit()
 
-    def _start_over(self) -> None:
+    def _reset(self) -> None:
         self.result.clear()
-        self._offer_price()
-        self.form.start_over()
+        self._set_default_price()
+        self.form.reset()
 
-    def _begin_day(self) -> None:
+    def _on_new_day(self) -> None:
         """An order that is being typed keeps its prices."""
         fields = (self.form.price, self.form.stop) if self._has_focus else ()
         typed = {field: field.text() for field in fields}
-        if self.form.price.text() == self._offered:
+        if self.form.price.text() == self._default_price:
             typed.pop(self.form.price, None)
-        self._start_over()
+        self._reset()
         for field, text in typed.items():
             field.setText(text)
 
-    def _interrupt(self) -> None:
+    def _on_symbol_forced(self) -> None:
         """An Enter that was meant for the former instrument must find no order to send."""
         if self._has_focus:
             self.form.quantity.clear()
@@ -126,34 +126,34 @@ class Ticket(Panel, Form[Orders]):
     def _has_focus(self) -> bool:
         return self.isAncestorOf(QApplication.focusWidget() or self.window())
 
-    def _offer_price(self) -> None:
+    def _set_default_price(self) -> None:
         listing = self._view.listing
         price = listing.indicative.price if listing.indicative else listing.statistics.mark
         self.form.price.set(listing.ticks.floor(price))
-        self._offered = self.form.price.text()
+        self._default_price = self.form.price.text()
 
-    def _follow(self, changes: Changes) -> None:
-        if changes.afresh:
-            self._begin_day()
-        if self._latest is not None:
-            self._latest |= changes.orders
+    def _on_changes(self, changes: Changes) -> None:
+        if changes.reset:
+            self._on_new_day()
+        if self._events_in_flight is not None:
+            self._events_in_flight |= changes.orders
         elif self._sent.keys() & changes.orders.keys():
-            self._tell(list(self._sent), self._sent | changes.orders)
+            self._show_result(list(self._sent), self._sent | changes.orders)
         if self.form.isEnabled() == bool(self._view.clock.fault):
             self.form.setEnabled(not self._view.clock.fault)
             self._refresh()
-        if self._view.symbol in changes.symbols or changes.standing or changes.limits:
+        if self._view.symbol in changes.symbols or changes.suspensions or changes.limits:
             # An untouched price follows the market, but never while the ticket is in use.
             in_use = self.underMouse() or self._has_focus
-            if self.form.price.text() == self._offered and not in_use:
-                self._offer_price()
-            self.form.grey()
+            if self.form.price.text() == self._default_price and not in_use:
+                self._set_default_price()
+            self.form.disable_refused()
             self._refresh()
 
     def request(self) -> Orders | str:
         try:
             return self._view.clock.fault or self.form.orders()
-        except IncompleteError as error:
+        except IncompleteFormError as error:
             return str(error)
 
     def _refresh(self) -> None:
@@ -167,9 +167,9 @@ class Ticket(Panel, Form[Orders]):
             at = (
                 f"at {words.price(first.price)}"
                 if isinstance(first, CrossOrder)
-                else order_words.at(first)
+                else order_words.price_phrase(first)
             )
-            size = self._view.units.sized(first.symbol, first.size)
+            size = self._view.units.size_in_words(first.symbol, first.size)
             self.send.setText(f"{verb} {size} {first.symbol} {at}")
         self._confirmation.refresh()
 
@@ -179,10 +179,10 @@ class Ticket(Panel, Form[Orders]):
         if refusal := next((each.refusal for each in previews if each.refusal), None):
             return Forecast.refusal(refusal.text)
         listing, preview = view.listings[first.symbol], previews[0]
-        text, tone = outcomes.foreseen(first, preview, listing, view.units)
+        text, tone = outcomes.describe(first, preview, listing, view.units)
         if len(request) == 2:
-            text, tone = outcomes.foreseen_book_over(listing, first.price or 0, previews)
-        elif isinstance(first, NewOrder) and preview.size and self._meets_own_firm(first):
+            text, tone = outcomes.describe_book_over(listing, first.price or 0, previews)
+        elif isinstance(first, NewOrder) and preview.size and self._may_meet_own_firm(first):
             text, tone = f"{text} It may trade with your firm's own order.", "warning"
         trips = Outcome.TRIPS if preview.outcome is Outcome.TRIPS else None
         forecast = Forecast(text, tone, basis=trips, detail=preview.value)
@@ -190,7 +190,7 @@ class Ticket(Panel, Form[Orders]):
             forecast = PriceCheck(listing, view.profile).of_order(forecast, order, own=True)
         return forecast
 
-    def _meets_own_firm(self, order: NewOrder) -> bool:
+    def _may_meet_own_firm(self, order: NewOrder) -> bool:
         own = self._view.open_orders[order.symbol].values()
         facing = (x for x in own if x.side is not order.side and x.place == "book")
         return any(order.price is None or x.accepts(order.price) for x in facing)
@@ -201,7 +201,7 @@ class Ticket(Panel, Form[Orders]):
 
     async def transmit(self, request: Orders, shown: Forecast) -> Reply:
         """A book-over's first leg lasts only moments, so the second does not wait for its reply."""
-        self._latest = {}
+        self._events_in_flight = {}
         replies = await asyncio.gather(*map(self._view.desk.send, request))
         problem = next((reply.problem for reply in replies if reply.problem), None)
         own = tuple(number for reply in replies for number in reply.effect.orders[:1])
@@ -209,15 +209,15 @@ class Ticket(Panel, Form[Orders]):
 
     def answered(self, reply: Reply) -> None:
         self._view.flush()
-        heard, self._latest, self._sent = self._latest or {}, None, {}
+        heard, self._events_in_flight, self._sent = self._events_in_flight or {}, None, {}
         if reply.problem:
             self.result.say(reply.problem, "down")
         else:
-            self._tell(list(reply.effect.orders), heard)
+            self._show_result(list(reply.effect.orders), heard)
 
-    def _tell(self, numbers: list[int], heard: dict[int, AnyOrderEvent]) -> None:
+    def _show_result(self, numbers: list[int], heard: dict[int, AnyOrderEvent]) -> None:
         self._sent = {number: heard[number] for number in numbers if number in heard}
-        told = [order_words.happened(event, self._view) for event in self._sent.values()]
+        told = [order_words.summary(event, self._view) for event in self._sent.values()]
         tones = {tone for _, tone in told}
         self.result.say(
             " ".join(text for text, _ in told), tones.pop() if len(tones) == 1 else "warning"

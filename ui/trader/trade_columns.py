@@ -8,10 +8,10 @@ from engine.model.times import clock_text
 from engine.model.trades.trade import Trade, TradeStatus
 from ui.market import trade_words, words
 from ui.market.units import Units
-from ui.tables.columns import Column, asking, muted, numbers, prices
+from ui.tables.columns import Column, muted, number_column, price_column, why_link
 
 
-class Dealt(NamedTuple):
+class OwnSide(NamedTuple):
     """The firm's side of a trade."""
 
     trade: Trade
@@ -29,10 +29,10 @@ class Dealt(NamedTuple):
         return trade_words.status(self.trade)
 
 
-def explain(dealt: Dealt) -> str:
-    trade = dealt.trade
-    other = "The other side" if trade.on_book else dealt.other
-    if trade.asking is dealt.side:
+def explain(own_side: OwnSide) -> str:
+    trade = own_side.trade
+    other = "The other side" if trade.on_book else own_side.other
+    if trade.asking is own_side.side:
         return f"{other} has yet to {'agree to the cancellation' if trade.live else 'accept it'}."
     if trade.asking:
         return (
@@ -47,10 +47,10 @@ def explain(dealt: Dealt) -> str:
     }.get(trade.status, "")
 
 
-_Column = Column[Dealt]
-_WHAT: list[Column[Dealt]] = [
+_Column = Column[OwnSide]
+_WHAT: list[Column[OwnSide]] = [
     _Column("Time", "00:00:00", lambda x: clock_text(x.trade.at), tone=muted),
-    _Column("Symbol", "KRUC", lambda x: x.trade.symbol, bold=True, whole=True),
+    _Column("Symbol", "KRUC", lambda x: x.trade.symbol, bold=True, no_elide=True),
     _Column(
         "Side",
         "Sell",
@@ -58,9 +58,9 @@ _WHAT: list[Column[Dealt]] = [
         tone=lambda x: x.side,
     ),
 ]
-_TERMS: list[Column[Dealt]] = [
-    prices("Price", lambda x: x.trade.price),
-    _Column("Type", "AT", lambda x: x.trade.type, tone=muted, whole=True),
+_TERMS: list[Column[OwnSide]] = [
+    price_column("Price", lambda x: x.trade.price),
+    _Column("Type", "AT", lambda x: x.trade.type, tone=muted, no_elide=True),
 ]
 _STATUS = _Column(
     "Status", "Cancel asked", lambda x: x.status[0], tone=lambda x: x.status[1], chip=True
@@ -68,27 +68,29 @@ _STATUS = _Column(
 _ID = _Column("Trade ID", "T000000000 ", lambda x: trade_id(x.trade.id), tone=muted)
 
 
-def fill_columns(units: Units) -> list[Column[Dealt]]:
+def fill_columns(units: Units) -> list[Column[OwnSide]]:
     return [
         *_WHAT,
         units.column(units.size_title, "000,000", lambda x: (x.trade.symbol, x.trade.size)),
         *_TERMS,
-        numbers("Value", "00,000,000.00", lambda x: x.trade.size * x.trade.price, units.amount),
+        number_column(
+            "Value", "00,000,000.00", lambda x: x.trade.size * x.trade.price, units.amount
+        ),
         _STATUS,
         _ID,
         _Column(
             "Order ID", "O00000000000", lambda x: order_id(x.trade.party(x.side).order), tone=muted
         ),
-        asking(),
+        why_link(),
     ]
 
 
-def report_columns(units: Units) -> list[Column[Dealt]]:
+def report_columns(units: Units) -> list[Column[OwnSide]]:
     return [
         *_WHAT,
-        numbers(units.shares_title, "000,000", lambda x: x.trade.size),
+        number_column(units.shares_title, "000,000", lambda x: x.trade.size),
         *_TERMS,
-        _Column("With", "HADEDA", lambda x: x.other, whole=True),
+        _Column("With", "HADEDA", lambda x: x.other, no_elide=True),
         _STATUS,
         _ID,
     ]

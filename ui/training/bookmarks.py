@@ -25,7 +25,7 @@ _COLUMNS: list[Column[Bookmark]] = [
         "00 Mar 00:00:00",
         lambda x: f"{local(x.at):%d %b %H:%M:%S}",
         tone=muted,
-        order=lambda x: x.at,
+        sort_by=lambda x: x.at,
     ),
 ]
 
@@ -37,13 +37,13 @@ class BookmarksPanel(Panel):
         empty = "Moments that you name will appear here, and so will each that you rewind from."
         self.table = Table(_COLUMNS, lambda x: x.id, empty, newest_first=True)
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
-        self.table.rows.own = lambda _: True
+        self.table.rows.is_own = lambda _: True
         self.add = Button("Add…", self.ask_for_name, "quiet", "Name this moment (Ctrl+D)")
         self.go = Button("Go", self._go, "quiet", "Return to it, on a new branch (Enter)")
         self.delete = Button("Delete…", self._delete, "quiet")
         self.tools = [STRETCH, self.add, self.go, self.delete]
         self.setLayout(column(self.table))
-        self.table.picked.connect(self._enable)
+        self.table.selection_changed.connect(self._enable)
         self.table.activated.connect(self._go)
         self.table.delete_pressed.connect(self._delete)
 

@@ -40,10 +40,10 @@ class TrainingDesk(Page):
         if self.instructor and self.bookmarks:
             self.dock("Instructor", self.instructor, Area.RightDockWidgetArea, scrolls=True)
             self.dock("Bookmarks", self.bookmarks, Area.RightDockWidgetArea)
-        self.course.table.picked.connect(self._lesson_picked)
+        self.course.table.selection_changed.connect(self._lesson_picked)
         self.course.table.activated.connect(self._lesson_activated)
         self.course.learner.textEdited.connect(self._rename)
-        self.attempts.table.picked.connect(self._attempt_picked)
+        self.attempts.table.selection_changed.connect(self._attempt_picked)
         self.attempts.export.clicked.connect(self._export)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -72,13 +72,13 @@ class InstructorPanel(Panel):
         self.reveal = QCheckBox("Reveal depth to traders")
         self.result = Label(role="note", wrap=True).yielding()
         self._lay_out()
-        self.symbol.activated.connect(lambda: view.choose(self.symbol.value))
+        self.symbol.activated.connect(lambda: view.select_symbol(self.symbol.value))
         self.temper.chosen.connect(lambda: self.set_stage(temper=self.temper.value))
         self.pause_at.chosen.connect(lambda: self.set_stage(pause_at=self.pause_at.value))
         self.reveal.clicked.connect(lambda on: self.set_stage(revealed=on))
         self.told.connect(self.result.say)
         view.changed.connect(self._refresh)
-        view.chosen.connect(self._forget_headline)
+        view.symbol_changed.connect(self._forget_headline)
 
     def title_of(self, kind: CueKind) -> str:
         """What a control would do now, for a menu that does not show this panel's fields."""

@@ -15,7 +15,7 @@ from ui.kit.docks import Panel
 from ui.kit.tasks import start, write_file
 from ui.kit.theme import size_with_text, theme
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
-from ui.tables.columns import Column, muted, numbers
+from ui.tables.columns import Column, muted, number_column
 from ui.tables.table import Table
 from ui.training import debrief
 from ui.training.timeline import Timeline
@@ -43,7 +43,7 @@ _LESSONS: list[Column[Entry]] = [
 _ATTEMPTS: list[Column[Attempt]] = [
     _Attempt("When", "0000-00-00 00:00", debrief.when, tone=muted),
     _Attempt("Lesson", "Lesson", lambda x: x.title, stretches=True),
-    numbers(
+    number_column(
         "Score",
         "100%",
         lambda x: x.percent,
@@ -57,7 +57,7 @@ class CoursePanel(Panel):
     def __init__(self, academy: Academy) -> None:
         super().__init__()
         self.table = Table(_LESSONS, lambda x: x.card.id, "The lessons will appear here.")
-        self.table.rows.tip = lambda x: x.card.problem or x.card.summary
+        self.table.rows.tooltip = lambda x: x.card.problem or x.card.summary
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.progress = Label(role="note")
         self.learner = named("Your name", QLineEdit(academy.learner, maxLength=LONGEST_NAME))

@@ -19,7 +19,7 @@ def targets(trader: TraderDesk, operations: OperationsDesk) -> dict[str, Sequenc
         operations.tabs.choice.buttons,
     )
     return {
-        "watch": [trader.watch],
+        "watch": [trader.market_watch],
         "news": [trader.news],
         "session": [trader.quote.state],
         "quote": [trader.quote],

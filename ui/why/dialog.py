@@ -13,7 +13,7 @@ from ui.kit.tasks import start
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, row
 from ui.market.view import MarketView
-from ui.tables.columns import Column, numbers
+from ui.tables.columns import Column, number_column
 from ui.tables.table import Table
 from ui.why.curves import Curves
 
@@ -46,9 +46,9 @@ def candidate_columns(reckoning: AuctionTable, lot: int) -> list[Column[Candidat
             lambda x: x.price,
             tone("text"),
         ),
-        numbers("Demand", "000,000", lambda x: x.demand // lot, tone=tone("buy")),
-        numbers("Supply", "000,000", lambda x: x.supply // lot, tone=tone("sell")),
-        numbers("Volume", "000,000", lambda x: x.volume // lot, tone=tone("text")),
+        number_column("Demand", "000,000", lambda x: x.demand // lot, tone=tone("buy")),
+        number_column("Supply", "000,000", lambda x: x.supply // lot, tone=tone("sell")),
+        number_column("Volume", "000,000", lambda x: x.volume // lot, tone=tone("text")),
         Column("Surplus", "00,000 offered", surplus, lambda x: abs(x.surplus), tone("muted")),
     ]
 
@@ -80,5 +80,5 @@ class WhyDialog(QDialog):
 
     def showEvent(self, event: QShowEvent) -> None:
         if working := self.answer.reckoning:
-            chosen = self.table.rows.index(self.table.rows.number_of(working.chosen.price) or 0, 0)
+            chosen = self.table.rows.index(self.table.rows.row_number(working.chosen.price) or 0, 0)
             self.table.scrollTo(chosen, Table.ScrollHint.PositionAtCenter)

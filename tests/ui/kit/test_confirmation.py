@@ -152,7 +152,7 @@ async def test_an_order_that_came_after_the_preview_is_shown_before_it_is_delete
 async def test_an_order_for_a_member_is_not_entered_if_it_would_now_trade(
     window, operations, script, host
 ):
-    await click(window, operations.book.acts.enter)
+    await click(window, operations.book.order_tools.enter)
     dialog = dialog_of(window)
     dialog.timer.stop()
     await script.sell(100, at=10_000)
@@ -198,7 +198,7 @@ async def test_a_wild_close_shows_its_change_and_needs_a_second_confirmation(
     await script.to("17:02")
     await more(window, "Amend KRU's open")
     dialog, listing = dialog_of(window), host.venue.state.listings["KRU"]
-    await click(window, dialog.which.buttons["close"])
+    await click(window, dialog.statistic.buttons["close"])
     type_into(dialog.price, "100,000")
     await settle(window)
 
@@ -226,7 +226,7 @@ async def correcting(window, script):
 
 
 async def entering_for_a_member(window, script):
-    await click(window, window.desks.operations.book.acts.enter)
+    await click(window, window.desks.operations.book.order_tools.enter)
     return dialog_of(window).order.price
 
 
@@ -234,7 +234,7 @@ async def amending_for_a_member(window, script):
     await script.buy(10, at=9_990)
     await settle(window)
     await click_cell(window, window.desks.operations.book.tables["buy"], 0, "Firm")
-    await click(window, window.desks.operations.book.acts.amend)
+    await click(window, window.desks.operations.book.order_tools.amend)
     return dialog_of(window).price
 
 

@@ -92,13 +92,13 @@ async def test_an_order_is_entered_found_and_amended_for_a_member(window, operat
     orders = operations.orders
     await script.sell(5, at=10_100)
     await open_tab(window, "Orders")
-    await click(window, orders.acts.enter)
+    await click(window, orders.order_tools.enter)
     type_into(dialog_of(window).order.quantity, "30")
     await confirm(window)
     QTest.keyClicks(orders.search, "alpha\r")
     await click_cell(window, orders.table, 0, "Firm")
 
-    await click(window, orders.acts.amend)
+    await click(window, orders.order_tools.amend)
     type_into(dialog_of(window).quantity, "25")
     await confirm(window)
 
@@ -115,7 +115,7 @@ async def test_a_trade_is_corrected_and_the_high_amended(window, operations, scr
     type_into(dialog_of(window).price, "10010")
     await confirm(window)
     await more(window, "Amend KRU's open")
-    await click(window, dialog_of(window).which.buttons["high"])
+    await click(window, dialog_of(window).statistic.buttons["high"])
     type_into(dialog_of(window).price, "10050")
     await confirm(window)
 
@@ -186,7 +186,7 @@ async def test_the_audit_trail_is_filtered_and_exported_as_text(window, operatio
     audit, path = operations.audit, tmp_path / "trail.csv"
     await open_tab(window, "Audit")
     type_into(audit.author, "=1+1")
-    type_into(operations.control.why, "Rumour")
+    type_into(operations.control.audit_note, "Rumour")
     await click(window, operations.control.halt)
     await click(window, operations.control.resume)
     type_into(audit.filter, "rumour")
@@ -251,7 +251,7 @@ async def test_the_scope_narrows_when_an_instrument_is_looked_for_and_after_an_a
 
     await click(window, control.scope.buttons["market"])
     await more(window, "Extend or shorten")
-    await click(window, dialog_of(window).what.buttons[True])
+    await click(window, dialog_of(window).moves_close.buttons[True])
 
     assert "KRU's continuous trading will end at 16:55:00." in await confirm(window)
     assert control.halt.text() == "Halt KRU"
@@ -264,7 +264,7 @@ async def test_in_a_question_typing_is_the_reason_and_f9_still_halts(window, ope
     QTest.keyClicks(question.focusWidget(), "fat finger")
     await press(window, Qt.Key.Key_F9, within=question)
 
-    assert (question.isVisible(), question.why.text()) == (True, "fat finger")
+    assert (question.isVisible(), question.audit_note.text()) == (True, "fat finger")
     assert cells(operations.board.table, "Session")[0] == ["Halted"]
 
 
@@ -272,7 +272,7 @@ async def test_f9_halts_from_an_amendment_and_not_from_another_desk(window, oper
     await script.sell(5, at=10_100)
     await open_tab(window, "Orders")
     await click_cell(window, operations.orders.table, 0, "Firm")
-    await click(window, operations.orders.acts.amend)
+    await click(window, operations.orders.order_tools.amend)
     window.show_desk("connections")
     await press(window, Qt.Key.Key_F9, within=dialog_of(window))
     assert cells(operations.board.table, "Session")[0] == ["Trading"]
@@ -287,11 +287,11 @@ async def test_an_order_never_goes_to_an_instrument_that_came_to_the_front_behin
     window, operations, host
 ):
     await open_tab(window, "Orders")
-    await click(window, operations.orders.acts.enter)
+    await click(window, operations.orders.order_tools.enter)
     type_into(dialog_of(window).order.quantity, "30")
     await settle(window)
 
-    operations.view.choose("BVW")
+    operations.view.select_symbol("BVW")
     dialog_of(window).ok.click()
     await settle(window)
 

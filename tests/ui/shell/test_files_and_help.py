@@ -86,7 +86,7 @@ async def test_a_fault_in_a_panel_is_logged_and_shown_and_the_rest_carry_on(
 ):
     desk = window.desks.trader
     monkeypatch.setattr(sys, "excepthook", log_fault)
-    monkeypatch.setattr(desk.watch.table.rows, "put", lambda _: 1 / 0)
+    monkeypatch.setattr(desk.market_watch.table.rows, "put", lambda _: 1 / 0)
 
     await script.sell(10, at=10_000)
     await send_ticket(window, 10, 10_000)

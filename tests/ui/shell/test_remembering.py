@@ -25,13 +25,13 @@ async def lay_out(window):
 
 async def make_it_one_s_own(window):
     desk = window.desks.trader
-    desk.view.choose("ETO")
+    desk.view.select_symbol("ETO")
     await fill_ticket(window, 700, 2_345, side="sell", tif="GTC", account="87654321")
     await click(window, desk.ticket.form.own.capacity.buttons["A"])
     for button in desk.chart.span.buttons[DAY], desk.chart.fit.buttons[4]:
         await click(window, button)
     await click(window, desk.blotter.tabs.buttons[2])
-    desk.watch.table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
+    desk.market_watch.table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
     desk.resizeDocks([desk.docks[0], desk.docks[2]], [800, 330], Qt.Orientation.Horizontal)
     await lay_out(window)
 
@@ -43,7 +43,7 @@ def as_seen(window):
         "account and capacity": desk.ticket.form.own.value,
         "chart": (desk.chart.span.value, desk.chart.fit.value),
         "blotter": desk.blotter.positions.isVisible(),
-        "watch": cells(desk.watch.table, "Symbol"),
+        "watch": cells(desk.market_watch.table, "Symbol"),
         "panels": [dock.size().toTuple() for dock in desk.docks],
         "window": window.size().toTuple(),
     }

@@ -51,7 +51,7 @@ async def test_the_user_s_own_fills_and_positions_appear_under_the_pointer(windo
     blotter = window.desks.trader.blotter
     for symbol, price in ("KRU", 10_000), ("ETO", 2_400):
         await script.sell(100, at=price, symbol=symbol)
-        window.desks.trader.view.choose(symbol)
+        window.desks.trader.view.select_symbol(symbol)
         await send_ticket(window, 100)
         for table in blotter.fills, blotter.positions:
             point(table, QEvent.Type.Enter)
@@ -70,10 +70,10 @@ async def test_a_controller_s_own_order_appears_and_a_member_s_waits(
     point(table, QEvent.Type.Enter)
 
     await client.ask("D", new_order(price=10_200))
-    await click(window, operations.orders.acts.enter)
+    await click(window, operations.orders.order_tools.enter)
     await confirm(window)
 
-    assert (cells(table, "Firm"), table.rows.waiting) == ([["ALPHA"], ["CEDAR"]], 1)
+    assert (cells(table, "Firm"), table.rows.pending_count) == ([["ALPHA"], ["CEDAR"]], 1)
 
 
 async def move_the_market(script, bid, offers):
@@ -122,7 +122,7 @@ async def test_the_book_holds_still_for_a_moving_pointer_and_is_live_under_a_res
     await move_the_market(script, 10_190, [])
     await settle(window)
     assert cells(bids, "Bid") == [["9,990"]]
-    assert not operations.book.acts.cancel.isEnabled()
+    assert not operations.book.order_tools.cancel.isEnabled()
     bids.pointer_rest.timeout.emit()
 
     assert cells(bids, "Bid") == [["10,190"]]

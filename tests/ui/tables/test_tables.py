@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 
 from tests.support.screen import cells, point
 from ui.kit.theme import theme
-from ui.tables.columns import Column, numbers
+from ui.tables.columns import Column, number_column
 from ui.tables.table import Table
 
 
@@ -16,7 +16,7 @@ def table(qtbot):
     """Rows are (name, size), sorted by size."""
     columns = [
         Column("Name", "Name", lambda row: row[0]),
-        numbers("Size", "000", lambda row: row[1], flashes=True),
+        number_column("Size", "000", lambda row: row[1], flashes=True),
     ]
     table = Table(columns, lambda row: row[0], "Nothing yet")
     qtbot.addWidget(table)
@@ -67,7 +67,7 @@ def test_under_the_pointer_rows_change_but_do_not_move(table):
     table.rows.replace([("a", 999), ("c", 100), ("d", 1)])
 
     assert cells(table, "Name", "Size") == [["a", "999"], ["c", "100"], ["b", "200"]]
-    assert table.rows.waiting == 1
+    assert table.rows.pending_count == 1
     point(table, QEvent.Type.Leave)
     assert names(table) == "dca"
 

@@ -27,7 +27,7 @@ async def desk(window, script):
     await script.trade(10, at=100, symbol="BVW")
     await script.buy(1_000, at=95, symbol="BVW")
     await script.sell(1_000, at=105, symbol="BVW")
-    window.desks.trader.view.choose("BVW")
+    window.desks.trader.view.select_symbol("BVW")
     await settle(window)
     return window.desks.trader
 
@@ -190,7 +190,7 @@ async def test_mass_cancel_counts_what_each_choice_would_take(window, desk, scri
 
 
 async def test_the_details_show_reference_data_the_schedule_and_tolerances(window, desk):
-    desk.view.choose("KRU")
+    desk.view.select_symbol("KRU")
 
     await click(window, desk.quote.details)
 

@@ -86,7 +86,7 @@ async def test_a_click_in_the_watch_list_chooses_the_instrument_and_fills_the_ti
 ):
     await script.buy(50, at=2_490, symbol="ETO")
 
-    await click_cell(window, desk.watch.table, 2, "Bid")
+    await click_cell(window, desk.market_watch.table, 2, "Bid")
 
     assert (desk.quote.symbol.text(), desk.ticket.send.text()) == ("ETO", "Sell 100 ETO at 2,490")
 
@@ -137,7 +137,7 @@ async def test_positions_show_profit_and_outlast_the_day_that_the_blotter_does_n
 async def test_the_chart_has_the_day_so_far_of_an_instrument_chosen_late(window, desk, script):
     for price in 100, 104, 98:
         await script.trade(10, at=price, symbol="BVW")
-    desk.view.choose("BVW")
+    desk.view.select_symbol("BVW")
     await script.trade(5, at=101, symbol="BVW")
     await settle(window)
 
@@ -174,11 +174,11 @@ async def test_the_chart_s_bands_step_with_their_references(window, desk, script
 
 async def test_each_search_starts_afresh(window, desk):
     for symbol in "BVW", "ETO":
-        desk.watch.find_instrument()
-        QTest.keyClicks(desk.watch.filter, symbol.lower())
-        QTest.keyClick(desk.watch.filter, Qt.Key.Key_Return)
+        desk.market_watch.find_instrument()
+        QTest.keyClicks(desk.market_watch.filter, symbol.lower())
+        QTest.keyClick(desk.market_watch.filter, Qt.Key.Key_Return)
 
-        assert (desk.view.symbol, len(cells(desk.watch.table))) == (symbol, 3)
+        assert (desk.view.symbol, len(cells(desk.market_watch.table))) == (symbol, 3)
 
 
 async def test_an_arrow_key_changes_the_order_and_not_just_the_focus(window, desk):
@@ -188,7 +188,7 @@ async def test_an_arrow_key_changes_the_order_and_not_just_the_focus(window, des
 
 
 async def test_the_ticket_s_price_follows_the_market_until_it_is_touched(window, desk, script):
-    desk.watch.table.setFocus()
+    desk.market_watch.table.setFocus()
     await script.trade(10, at=10_050)
     await settle(window)
     assert desk.ticket.form.price.text() == "10,050"
@@ -207,7 +207,7 @@ async def test_the_ticket_warns_of_a_trade_with_one_s_own_firm(window, desk, scr
 
 
 async def test_the_chart_s_axis_has_a_few_ticks_and_whole_tags_at_any_price(window, desk, script):
-    desk.view.choose("BVW")
+    desk.view.select_symbol("BVW")
     for price in 1, 9_999_999:
         await script.trade(10, at=price, symbol="BVW")
     await settle(window)

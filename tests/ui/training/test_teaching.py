@@ -163,7 +163,7 @@ async def test_a_headline_is_not_sent_unseen_about_another_instrument(window):
     await click(window, window.tabs.buttons["trader"])
 
     view = window.desks.views[0]
-    view.choose(other := list(view.listings)[1])
+    view.select_symbol(other := list(view.listings)[1])
     panel.cue(CueKind.NEWS)
     await settle(window)
 

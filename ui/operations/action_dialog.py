@@ -14,19 +14,19 @@ from ui.kit.widgets import named, set_tone
 from ui.operations.view import OperationsView
 
 
-def reason_field(hint: str = "For the audit trail") -> QLineEdit:
+def note_field(hint: str = "For the audit trail") -> QLineEdit:
     return named("Reason", QLineEdit(placeholderText=hint, maxLength=MAX_NOTE))
 
 
-def pass_on_halt(dialog: QWidget, view: OperationsView) -> None:
+def forward_halt_key(dialog: QWidget, view: OperationsView) -> None:
     QShortcut(QKeySequence("F9"), dialog, view.halt_pressed.emit).setAutoRepeat(False)
 
 
-def bring_to_front(view: OperationsView, symbols: Sequence[str]) -> None:
+def select_instrument(view: OperationsView, symbols: Sequence[str]) -> None:
     """F9 in a dialog about one instrument must halt that instrument, and no wider scope."""
     if len(set(symbols)) == 1:
-        view.choose(symbols[0])
-        view.singled_out.emit()
+        view.select_symbol(symbols[0])
+        view.instrument_dialog_opened.emit()
 
 
 class ActionDialog(PreviewDialog[Operation]):
@@ -44,13 +44,13 @@ class ActionDialog(PreviewDialog[Operation]):
     ) -> None:
         self.view, self.form = view, QFormLayout()
         super().__init__(parent, title, self.form, verb)
-        self.why = reason_field()
+        self.audit_note = note_field()
         self.warning = ""
         for label, field in fields.items():
             self.form.addRow(label, field)
             on_edit(field, self.refresh)
-        self.form.addRow("Reason", self.why)
-        pass_on_halt(self, view)
+        self.form.addRow("Reason", self.audit_note)
+        forward_halt_key(self, view)
         set_tone(self.ok, "halt" if self.destructive else "")
 
     async def explain(self, operation: Operation) -> Forecast:
@@ -71,10 +71,10 @@ class ActionDialog(PreviewDialog[Operation]):
         )
 
     def transmit(self, request: Operation, shown: Forecast) -> Sending:
-        return self.view.send(request, self.why.text())
+        return self.view.send(request, self.audit_note.text())
 
 
-class Confirm(ActionDialog):
+class ConfirmDialog(ActionDialog):
     """For an action that needs no more than a yes."""
 
     destructive = True

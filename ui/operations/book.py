@@ -13,7 +13,7 @@ from ui.market.view import Changes
 from ui.operations.columns import entered
 from ui.operations.order_tools import OrderTools
 from ui.operations.view import OperationsView
-from ui.tables.columns import Column, asking, muted
+from ui.tables.columns import Column, muted, why_link
 from ui.tables.table import Table
 from ui.why.dialog import ask_why
 
@@ -41,54 +41,58 @@ def _table(side: Side, view: OperationsView) -> Table[Order]:
             lambda x: side if x.place is Place.BOOK else "faint",
         ),
         units.column(units.size_title, "00,000", lambda x: (x.symbol, x.leaves)),
-        Column("Firm", "HADEDA", lambda x: x.owner.firm, whole=True),
-        Column("Type", "Stop 00,000", order_words.kind, tone=muted, whole=True),
-        Column("Validity", "DAY", order_words.validity, tone=muted, whole=True),
+        Column("Firm", "HADEDA", lambda x: x.owner.firm, no_elide=True),
+        Column("Type", "Stop 00,000", order_words.kind, tone=muted, no_elide=True),
+        Column("Validity", "DAY", order_words.validity, tone=muted, no_elide=True),
         Column("State", "Unelected", _state, tone=lambda x: order_words.status(x)[1], chip=True),
         entered("Entered", view),
         Column("Order ID", "O00000000000", lambda x: order_id(x.id), tone=muted),
-        asking("?"),
+        why_link("?"),
     ]
     table = Table(
         columns, lambda x: x.id, f"There are no {'bids' if side is Side.BUY else 'offers'}."
     )
-    table.optional = "Order ID", "Entered", "Validity"
-    table.rows.tip = lambda x: f"{order_id(x.id)}: {order_words.kind(x)}, {order_words.validity(x)}"
-    table.rows.own = lambda x: x.by_operations
+    table.optional_columns = "Order ID", "Entered", "Validity"
+    table.rows.tooltip = lambda x: (
+        f"{order_id(x.id)}: {order_words.kind(x)}, {order_words.validity(x)}"
+    )
+    table.rows.is_own = lambda x: x.by_operations
     table.rows.sort(0)
-    table.stay_live()
+    table.release_when_pointer_rests()
     return table
 
 
-class DepthPanel(Panel):
+class BookPanel(Panel):
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
         self._view = view
         self.tables = {side: _table(side, view) for side in Side}
-        self.symbol, self.acts = Label(role="strong"), OrderTools(self, view, self._selected)
-        self.tools = [self.symbol, *self.acts.buttons]
+        self.symbol, self.order_tools = Label(role="strong"), OrderTools(self, view, self._selected)
+        self.tools = [self.symbol, *self.order_tools.buttons]
         self.setLayout(row(*self.tables.values(), spacing=4))
         for table in self.tables.values():
-            table.picked.connect(lambda table=table: self._picked(table))
-            table.asked.connect(lambda x: ask_why(self, view, Question(Subject.ORDER, x.id)))
-            table.activated.connect(self.acts.ask_to_amend)
-            table.delete_pressed.connect(self.acts.ask_to_cancel)
-        view.chosen.connect(self._start_over)
-        view.changed.connect(self._follow)
-        self._start_over()
+            table.selection_changed.connect(lambda table=table: self._picked(table))
+            table.why_requested.connect(
+                lambda x: ask_why(self, view, Question(Subject.ORDER, x.id))
+            )
+            table.activated.connect(self.order_tools.ask_to_amend)
+            table.delete_pressed.connect(self.order_tools.ask_to_cancel)
+        view.symbol_changed.connect(self._reset)
+        view.changed.connect(self._on_changes)
+        self._reset()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._read()
 
-    def _start_over(self) -> None:
+    def _reset(self) -> None:
         self.symbol.setText(f"{self._view.symbol}  ")
         for table in self.tables.values():
             table.rows.clear()
         self._read()
 
-    def _follow(self, changes: Changes) -> None:
+    def _on_changes(self, changes: Changes) -> None:
         symbol = self._view.symbol
-        if changes.afresh or any(x.order.symbol == symbol for x in changes.orders.values()):
+        if changes.reset or any(x.order.symbol == symbol for x in changes.orders.values()):
             self._read()
 
     def _read(self) -> None:
@@ -97,7 +101,7 @@ class DepthPanel(Panel):
         def show(orders: list[Order]) -> None:
             for side, table in self.tables.items() if symbol == self._view.symbol else ():
                 table.rows.replace([order for order in orders if order.side is side])
-            self.acts.enable()
+            self.order_tools.enable()
 
         if self.isVisible():
             start(self, self._view.desk.depth(symbol), show)
@@ -109,4 +113,4 @@ class DepthPanel(Panel):
         for other in self.tables.values():
             if other is not table and table.selected():
                 other.clearSelection()
-        self.acts.enable()
+        self.order_tools.enable()

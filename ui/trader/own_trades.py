@@ -13,7 +13,7 @@ from ui.market.view import Changes
 from ui.tables.table import Table
 from ui.trader.answers import AnswerDialog, RevokeDialog
 from ui.trader.report import ReportDialog
-from ui.trader.trade_columns import Dealt, explain, fill_columns, report_columns
+from ui.trader.trade_columns import OwnSide, explain, fill_columns, report_columns
 from ui.why.dialog import ask_why
 
 
@@ -29,8 +29,8 @@ class OwnTrades:
             "Trades agreed off the book, and requests to cancel a trade, will appear here.",
             newest_first=True,
         )
-        self.fills.optional = "Order ID", "Value"
-        self.reports.optional = "Time", "Trade ID"
+        self.fills.optional_columns = "Order ID", "Value"
+        self.reports.optional_columns = "Time", "Trade ID"
         self.cancel_fill = Button(
             "Cancel trade…", lambda: self._revoke(self.fills), "quiet", "The other side must agree"
         )
@@ -43,28 +43,28 @@ class OwnTrades:
             "Cancel…", lambda: self._revoke(self.reports), "quiet", "Cancel or withdraw (Delete)"
         )
         for table in self.fills, self.reports:
-            table.rows.tip = explain
-            table.stay_live()
-            table.rows.own = lambda x: not x.trade.party(x.side).owner.login
-            table.asked.connect(
+            table.rows.tooltip = explain
+            table.release_when_pointer_rests()
+            table.rows.is_own = lambda x: not x.trade.party(x.side).owner.login
+            table.why_requested.connect(
                 lambda x: ask_why(parent, view, Question(Subject.TRADE, x.trade.id))
             )
-            table.picked.connect(lambda table=table: self.explain(table))
+            table.selection_changed.connect(lambda table=table: self.explain(table))
             table.delete_pressed.connect(lambda table=table: self._revoke(table))
         self.reports.activated.connect(self._answer)
 
     def refresh(self, changes: Changes) -> None:
-        for table in (self.fills, self.reports) if changes.afresh else ():
+        for table in (self.fills, self.reports) if changes.reset else ():
             table.rows.clear()
         firm, fills = self._view.member.firm, []
         for trade in changes.trades.values():
-            own = [Dealt(trade, side) for side in trade.sides_of(firm)]
+            own = [OwnSide(trade, side) for side in trade.sides_of(firm)]
             fills += own if trade.on_book else []
-            if not trade.on_book or trade.asking or self.reports.rows.holds(_key(own[0])):
+            if not trade.on_book or trade.asking or self.reports.rows.contains(_key(own[0])):
                 self.reports.rows.put(own[:1])
         self.fills.rows.put(fills)
 
-    def explain(self, table: Table[Dealt]) -> None:
+    def explain(self, table: Table[OwnSide]) -> None:
         fill, report = _chosen(self.fills), _chosen(self.reports)
         firm = self._view.member.firm
         self.cancel_fill.setEnabled(_revocable(fill, firm))
@@ -83,16 +83,16 @@ class OwnTrades:
         if (trade := _chosen(self.reports)) and trade.awaits(self._view.member.firm):
             AnswerDialog(self._parent, self._view, trade).open()
 
-    def _revoke(self, table: Table[Dealt]) -> None:
+    def _revoke(self, table: Table[OwnSide]) -> None:
         if (trade := _chosen(table)) and _revocable(trade, self._view.member.firm):
             RevokeDialog(self._parent, self._view, trade).open()
 
 
-def _key(dealt: Dealt) -> tuple[int, str]:
-    return dealt.trade.id, dealt.side
+def _key(own_side: OwnSide) -> tuple[int, str]:
+    return own_side.trade.id, own_side.side
 
 
-def _chosen(table: Table[Dealt]) -> Trade | None:
+def _chosen(table: Table[OwnSide]) -> Trade | None:
     return picked.trade if (picked := table.only_selected()) else None
 
 

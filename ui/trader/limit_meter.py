@@ -27,7 +27,7 @@ class LimitMeter(QWidget):
             )
             grid.addWidget(figure, line, 1)
         grid.addWidget(self.bar, len(self.figures), 0, 1, 2)
-        self.setToolTip(plain_tip(limits.MEANING))
+        self.setToolTip(plain_tip(limits.EXPLANATION))
         view.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
@@ -39,4 +39,4 @@ class LimitMeter(QWidget):
             current.say(money(limit.current, signed=True), "text")
             planned.say(money(limit.planned, signed=True), limits.tone(limit))
             most.say(money(limit.limit), "text")
-            self.bar.setValue(min(limits.used(limit) or 0, 100))
+            self.bar.setValue(min(limits.percent_used(limit) or 0, 100))
