@@ -115,7 +115,7 @@ async def host_class(data: str) -> None:
                 heard = json.loads(await asyncio.to_thread(line_from, others))
                 frames = turns.stop()
                 seen = json.loads(await asyncio.to_thread(line_from, one))
-        window.stand_up()
+        window.close_workspace()
     met = "meets" if percentile(seen, 99) < AIM else "MISSES"
     say("Click to fill on screen", spread(seen), f"{met} the aim")
     say(f"Order to fill, {SEATS - 1} seats with no window", spread(heard))

@@ -29,7 +29,7 @@ async def measure(data: str) -> None:
             await asyncio.sleep(0)
             window.grab()
             say(f"To {target.lower()}", f"{perf_counter() - began:.1f} s")
-        window.stand_up()
+        window.close_workspace()
 
 
 if __name__ == "__main__":

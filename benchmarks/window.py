@@ -57,7 +57,7 @@ async def measure(data: str) -> None:
             most = percentile(seconds, 99)
             judged = verdict(target=kept_up and most < 0.05, aim=kept_up and most < 0.016)
             say(f"{desk.title()} desk, {source.rate:,.0f} a second", spread(seconds), judged)
-        window.stand_up()
+        window.close_workspace()
 
 
 if __name__ == "__main__":

@@ -59,7 +59,7 @@ async def main(data: Path) -> None:
         await asyncio.sleep(1)
         picture_of(window).save(HERE / "lesson.png", optimize=True)
         await window.academy.leave()
-        window.stand_up()
+        window.close_workspace()
     for start, name in STILLS.items():
         [shots] = [shots for caption, shots in frames.items() if caption.startswith(start)]
         shots[-1].save(HERE / name, optimize=True)

@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 
 
 class Visit:
-    """The window's `Seating`."""
+    """The window's `ClassSeat`."""
 
     def __init__(self, line: HostConnection, school: School, changed: Callable[[], object]) -> None:
         self.line, self._school, self._changed = line, school, changed

@@ -102,12 +102,12 @@ def workstation(
     else:
         # The user's own market waits behind a demo.
         options = flags.options_from(given, default_speed=0 if demo else 10)
-        from app.window.launch import Showing, run_workstation
-        from app.window.workstation import speed_left
+        from app.window.launch import WindowOptions, run_workstation
+        from app.window.workstation import saved_speed
 
         if speed is None and start != "now" and not demo:
-            options = replace(options, first_speed=speed_left(options))
-        run_workstation(options, Showing(desk, demo, screenshot, exit_after))
+            options = replace(options, first_speed=saved_speed(options))
+        run_workstation(options, WindowOptions(desk, demo, screenshot, exit_after))
 
 
 @cli.command(epilog=_SERVE_EXAMPLES)
@@ -165,9 +165,9 @@ def join(
         raise UserError("Give --seat and --code or, as the instructor, --token alone.")
     if reason := why_no_window():
         raise UserError(f"{reason}, and a seat needs one.")
-    from app.window.launch import Showing, run_seat
+    from app.window.launch import WindowOptions, run_seat
 
-    run_seat(data, address, seat, code or token, Showing(desk, False, screenshot, exit_after))
+    run_seat(data, address, seat, code or token, WindowOptions(desk, False, screenshot, exit_after))
 
 
 @feed.command()

@@ -25,7 +25,7 @@ from ui.shell.window import Window
 log = logging.getLogger(__name__)
 
 
-class Showing(NamedTuple):
+class WindowOptions(NamedTuple):
     desk: str | None
     """None stands for the desk that the window was left on."""
     demo: bool
@@ -48,23 +48,25 @@ class _Application(QApplication):
 
 async def open_window(host: Host, desk: str | None = None) -> Window:
     workstation = Workstation(host.folder.path, host, desk)
-    await workstation.sit()
+    await workstation.open_current_workspace()
     return workstation.window
 
 
-def run_workstation(options: Options, showing: Showing) -> None:
+def run_workstation(options: Options, window_options: WindowOptions) -> None:
     async def run() -> None:
         host = Host(options)
         _on_quit(host.shut_down)
         async with host.running():
-            workstation = Workstation(host.folder.path, host, showing.desk)
-            await workstation.sit()
-            await _stay(workstation, host.stopping, showing)
+            workstation = Workstation(host.folder.path, host, window_options.desk)
+            await workstation.open_current_workspace()
+            await _run_until_stopped(workstation, host.stopping, window_options)
 
     on_qt_loop(run)
 
 
-def run_seat(data: Path | None, address: str, name: str, code: str, showing: Showing) -> None:
+def run_seat(
+    data: Path | None, address: str, name: str, code: str, window_options: WindowOptions
+) -> None:
     """It has no venue, so it opens no port and can share a data folder."""
 
     async def run() -> None:
@@ -72,10 +74,10 @@ def run_seat(data: Path | None, address: str, name: str, code: str, showing: Sho
         _on_quit(stopping.set)
         folder.path.mkdir(parents=True, exist_ok=True)
         with log_to_file(folder.log):
-            workstation = Workstation(folder.path, None, showing.desk)
+            workstation = Workstation(folder.path, None, window_options.desk)
             workstation.window.closed.connect(stopping.set)
             await workstation.enter(address, name, code)
-            await _stay(workstation, stopping, showing)
+            await _run_until_stopped(workstation, stopping, window_options)
 
     on_qt_loop(run)
 
@@ -104,12 +106,14 @@ def _on_quit(stop: Callable[[], None]) -> None:
     cast(_Application, QApplication.instance()).stop = stop
 
 
-async def _stay(workstation: Workstation, stopping: asyncio.Event, showing: Showing) -> None:
-    window, screenshot = workstation.window, showing.screenshot
-    if showing.demo:
+async def _run_until_stopped(
+    workstation: Workstation, stopping: asyncio.Event, window_options: WindowOptions
+) -> None:
+    window, screenshot = workstation.window, window_options.screenshot
+    if window_options.demo:
         window.play_demo()
     with suppress(TimeoutError):
-        await asyncio.wait_for(stopping.wait(), showing.exit_after)
+        await asyncio.wait_for(stopping.wait(), window_options.exit_after)
     saved = screenshot is None or window.grab().save(str(screenshot), "PNG")
     await workstation.close()
     if not saved:

@@ -1,4 +1,4 @@
-"""The File menu's `Markets`."""
+"""The File menu's `MarketManager`."""
 
 import asyncio
 from dataclasses import replace
@@ -16,7 +16,7 @@ from gateways.api.spreadsheet import save_csv
 from ui.shell.markets import NewMarket
 
 
-class HostedMarkets:
+class LocalMarketManager:
     def __init__(self, host: Host) -> None:
         self._host = host
         self.folder = host.folder.markets

@@ -10,7 +10,7 @@ from app.setup.options import Options
 from app.store.folder import DataFolder
 from app.training.lesson_session import LessonSession
 from app.training.school import School
-from app.window.markets import HostedMarkets
+from app.window.markets import LocalMarketManager
 from gateways.api.classroom import Post
 from gateways.api.clock import MAX_SPEED
 from gateways.api.desk import ControlDesk, TradingDesk, UnansweredError
@@ -18,15 +18,15 @@ from gateways.api.errors import UserError, problem_of
 from gateways.api.training import Mode
 from gateways.classroom import remote
 from gateways.classroom.host_connection import HostConnection
-from ui.classroom.classes import Joined
-from ui.shell.place import Place
+from ui.classroom.manager import LastJoined
 from ui.shell.preferences import Preferences
 from ui.shell.window import Window
+from ui.shell.workspace import Workspace
 
 _PREFERENCES = "window.ini"
 
 
-def speed_left(options: Options) -> float | None:
+def saved_speed(options: Options) -> float | None:
     """The clock's speed when the window was last quit, if this run reopens the same market."""
     if options.new or options.temporary:
         return None
@@ -42,14 +42,16 @@ def speed_left(options: Options) -> float | None:
 
 
 class Workstation:
-    """The window's `Classes`. One that has only joined a class has no `home`."""
+    """The window's `ClassManager`. One that has only joined a class has no `home`."""
 
     def __init__(self, data: Path, home: Host | None, desk: str | None) -> None:
         """With no `desk`, the window opens on the one that it was left on."""
         keep = home is None or not home.options.temporary
         self._home, self._preferences = home, Preferences(data / _PREFERENCES if keep else None)
         self.seat: Visit | None = None
-        self.school = School(data, keep=keep, seat=self._sit_in_lesson, unseat=self.sit)
+        self.school = School(
+            data, keep=keep, seat=self._sit_in_lesson, unseat=self.open_current_workspace
+        )
         self.school.learner = self._preferences.text("learner") or "Learner"
         self.window = Window(self.school, self, self._preferences, DataFolder(data).log)
         self.window.first_desk = desk
@@ -60,8 +62,10 @@ class Workstation:
             home.on_new_runtime = self._follow_home
 
     @property
-    def last_joined(self) -> Joined:
-        return Joined(self._preferences.text("class_address"), self._preferences.text("class_name"))
+    def last_joined(self) -> LastJoined:
+        return LastJoined(
+            self._preferences.text("class_address"), self._preferences.text("class_name")
+        )
 
     def former_seats(self) -> int:
         return len(self._home.hosting.former().seats) if self._home else 0
@@ -85,7 +89,7 @@ class Workstation:
             self.school.learner = welcome.name
         line.on_welcome = lambda: visit.run(self._follow_class(visit))
         try:
-            await self.school.unless_in_lesson(self.sit)
+            await self.school.unless_in_lesson(self.open_current_workspace)
         except UserError:
             self.seat = former
             await visit.end()
@@ -102,21 +106,21 @@ class Workstation:
             self.window.close()
         elif visit := self.seat:
             self.seat = None
-            await self.school.unless_in_lesson(self.sit)
+            await self.school.unless_in_lesson(self.open_current_workspace)
             await visit.end()
             self.window.banner.refresh()
 
-    async def sit(self) -> None:
+    async def open_current_workspace(self) -> None:
         """Raises UnansweredError."""
         if self.seat:
-            await self.window.sit_at(_place_in_class(self.seat.line))
+            await self.window.open_workspace(_place_in_class(self.seat.line))
         elif self._home:
-            await self.window.sit_at(_place_at_home(self._home))
+            await self.window.open_workspace(_place_at_home(self._home))
 
     async def close(self) -> None:
         if self.seat:
             await self.seat.end()
-        self.window.stand_up()
+        self.window.close_workspace()
         self.window.close()
 
     def _remember_speed(self, home: Host) -> None:
@@ -129,33 +133,39 @@ class Workstation:
     async def _sit_in_lesson(
         self, trader: TradingDesk, operations: ControlDesk, sitting: LessonSession
     ) -> None:
-        await self.window.sit_at(Place(sitting.card.title, trader, operations, coach=sitting))
+        await self.window.open_workspace(
+            Workspace(sitting.card.title, trader, operations, coach=sitting)
+        )
 
     async def _follow_home(self) -> None:
         """A script may change the user's market while the window is elsewhere."""
         if self.seat is None:
-            await self.school.unless_in_lesson(self.sit)
+            await self.school.unless_in_lesson(self.open_current_workspace)
 
     async def _follow_class(self, visit: Visit) -> None:
         """If the line is lost meanwhile, another welcome will come."""
         with suppress(UnansweredError):
             if visit is self.seat:
-                await self.school.unless_in_lesson(self.sit)
+                await self.school.unless_in_lesson(self.open_current_workspace)
         visit.follow()
 
 
-def _place_at_home(host: Host) -> Place:
+def _place_at_home(host: Host) -> Workspace:
     path = host.venue.market.journal.path
     title = path.stem if path else "Temporary market"
     trader, operations = host.runtime.desks()
-    return Place(title, trader, operations, HostedMarkets(host), LocalRewinder(host), host.teacher)
+    return Workspace(
+        title, trader, operations, LocalMarketManager(host), LocalRewinder(host), host.teacher
+    )
 
 
-def _place_in_class(line: HostConnection) -> Place:
+def _place_in_class(line: HostConnection) -> Workspace:
     assert line.welcome is not None
     title, post = f"{line.welcome.name} at {line.address}", line.welcome.post
     trader, operations = remote.RemoteTradingDesk(line), remote.RemoteControlDesk(line)
     if post is Post.INSTRUCTOR:
         rewinder, teacher = remote.RemoteRewinder(line), remote.RemoteTeacher(line)
-        return Place(title, trader, operations, rewinder=rewinder, teacher=teacher)
-    return Place(title, trader) if post is Post.TRADER else Place(title, operations=operations)
+        return Workspace(title, trader, operations, rewinder=rewinder, teacher=teacher)
+    return (
+        Workspace(title, trader) if post is Post.TRADER else Workspace(title, operations=operations)
+    )

@@ -21,8 +21,8 @@ QUIT_AS_THE_DOCK_DOES = """
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 from app.window import launch
-stay = launch._stay
-launch._stay = lambda *given: QTimer.singleShot(0, QApplication.quit) or stay(*given)
+stay = launch._run_until_stopped
+launch._run_until_stopped = lambda *given: QTimer.singleShot(0, QApplication.quit) or stay(*given)
 """
 CLOSE_THE_CONSOLE = """
 import ctypes, sys, threading

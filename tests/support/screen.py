@@ -23,7 +23,7 @@ async def settle(window):
 
 async def close(window):
     await settle(window)
-    window.stand_up()
+    window.close_workspace()
     window.close()
     window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -78,8 +78,8 @@ async def send_ticket(window, size, price=None, side="buy", style=None, tif="DAY
     """`typed` is the text for other fields, by name."""
     ticket = window.desks.trader.ticket
     await fill_ticket(window, size, price, side, style, tif, **typed)
-    if ticket.sure.isVisible():
-        ticket.sure.click()
+    if ticket.confirm_box.isVisible():
+        ticket.confirm_box.click()
     assert ticket.send.isEnabled(), ticket.preview.text()
     await click(window, ticket.send)
 

@@ -11,7 +11,7 @@ from app.cli.main import main
 from app.window import launch
 from tests.support.screen import cells, send_ticket, settle
 
-stay = launch._stay
+stay = launch._run_until_stopped
 
 
 async def obey(workstation, stopping):
@@ -32,9 +32,9 @@ async def obey(workstation, stopping):
     stopping.set()
 
 
-async def stay_and_obey(workstation, stopping, showing):
-    await asyncio.gather(obey(workstation, stopping), stay(workstation, stopping, showing))
+async def stay_and_obey(workstation, stopping, window_options):
+    await asyncio.gather(obey(workstation, stopping), stay(workstation, stopping, window_options))
 
 
-launch._stay = stay_and_obey
+launch._run_until_stopped = stay_and_obey
 main()

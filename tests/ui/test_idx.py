@@ -126,7 +126,7 @@ async def test_a_wild_price_is_neither_advertised_nor_accepted_unconfirmed(windo
     dialog = dialog_of(window)
     type_into(dialog.quantity, "1000")
     type_into(dialog.price, "450")
-    assert (dialog.ok.isEnabled(), dialog.sure.text()) == (False, "Yes, I mean 450")
+    assert (dialog.ok.isEnabled(), dialog.confirm_box.text()) == (False, "Yes, I mean 450")
     dialog.close()
 
     await script.report(TradeType.NEGOTIATED, 1_000, at=450, to="ALPHA")
@@ -135,7 +135,7 @@ async def test_a_wild_price_is_neither_advertised_nor_accepted_unconfirmed(windo
     await click(window, desk.blotter.trades.answer)
 
     dialog = dialog_of(window)
-    assert (dialog.ok.isEnabled(), dialog.sure.text()) == (False, "Yes, I mean 450")
+    assert (dialog.ok.isEnabled(), dialog.confirm_box.text()) == (False, "Yes, I mean 450")
 
 
 async def test_an_advertisement_becomes_a_deal_that_is_confirmed_and_then_matched(

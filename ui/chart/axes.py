@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter
 from ui.kit.theme import theme
 
 
-class Tag(NamedTuple):
+class PriceTag(NamedTuple):
     """A price that is written on the axis."""
 
     price: float
@@ -31,7 +31,7 @@ class TimeAxis(pg.AxisItem):  # type: ignore[misc]
 class PriceAxis(pg.AxisItem):  # type: ignore[misc]
     """A tag whose price is out of view waits at that end, with an arrow."""
 
-    tags: tuple[Tag, ...] = ()
+    tags: tuple[PriceTag, ...] = ()
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
         least = (high - low) * theme.scaled(34) / max(size, 1)
@@ -47,7 +47,7 @@ class PriceAxis(pg.AxisItem):  # type: ignore[misc]
             for text, shown, value in zip(texts, clear, values, strict=True)
         ]
 
-    def set_tags(self, tags: tuple[Tag, ...]) -> None:
+    def set_tags(self, tags: tuple[PriceTag, ...]) -> None:
         """The axis is as wide as its longest tag, so that no price is cut short."""
         self.tags, self.picture = tags, None
         texts = "000,000", *(tag.text for tag in tags)
@@ -72,9 +72,9 @@ class PriceAxis(pg.AxisItem):  # type: ignore[misc]
         low, high = self.range
         return float(self.height() * (high - price) / (high - low))
 
-    def _placed(self) -> list[tuple[Tag, QRectF]]:
+    def _placed(self) -> list[tuple[PriceTag, QRectF]]:
         """Where two would overlap, the earlier wins."""
-        placed: list[tuple[Tag, QRectF]] = []
+        placed: list[tuple[PriceTag, QRectF]] = []
         half = theme.scaled(8)
         for tag in self.tags:
             y = self._y(tag.price)

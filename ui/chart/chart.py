@@ -13,11 +13,11 @@ from engine.model.orders import Place, Side
 from engine.model.prices import CENT, readable
 from engine.model.sessions import Session
 from engine.model.times import DAY, HOUR, MINUTE, Instant
-from ui.chart.axes import PriceAxis, Tag, TimeAxis
-from ui.chart.layers import VOLUME_SHARE, Frame, Layers, Mark
+from ui.chart.axes import PriceAxis, PriceTag, TimeAxis
+from ui.chart.layers import VOLUME_SHARE, Layers, Marker, Viewport
 from ui.chart.series import BUCKETS, Series, as_revised, edges_of
 from ui.kit.theme import theme
-from ui.kit.widgets import STRETCH, Choice, Label, column, frame, plain_tip, row
+from ui.kit.widgets import STRETCH, Choice, Label, column, frame, plain_tooltip, row
 from ui.market import trade_words, words
 from ui.market.trader_view import TraderView
 from ui.market.view import TapeReader
@@ -71,7 +71,7 @@ class Chart(QWidget):
         indicatives = series.indicatives(start, bucket // 15)
         prices = [price for candle in candles for price in (candle.low, candle.high)]
         prices += [price for _, price in indicatives if isfinite(price)]
-        frame = Frame(now // DAY * DAY, start, end, *self._heights(prices))
+        frame = Viewport(now // DAY * DAY, start, end, *self._heights(prices))
         self.plot.setRange(
             xRange=(frame.x(start), frame.x(end)), yRange=(frame.low, frame.high), padding=0
         )
@@ -90,13 +90,13 @@ class Chart(QWidget):
     def _write_legend(self, with_indicative: bool) -> None:
         dynamic, static, indicative = self._legend
         if bands := self._view.listing.bands() or self._view.listing.bands(Session.CONTINUOUS):
-            dynamic.say(f"— {bands[0].percent}% dynamic", "dynamic_band")
-            static.say(f"- - {bands[1].percent}% static", "static_band")
+            dynamic.show_text(f"— {bands[0].percent}% dynamic", "dynamic_band")
+            static.show_text(f"- - {bands[1].percent}% static", "static_band")
         elif limits := self._view.listing.price_limits:
-            dynamic.say(f"- - {limits.percent}% price limits", "static_band")
+            dynamic.show_text(f"- - {limits.percent}% price limits", "static_band")
         else:
-            dynamic.say("No circuit breakers")
-        indicative.say("— indicative" * with_indicative, "accent")
+            dynamic.show_text("No circuit breakers")
+        indicative.show_text("— indicative" * with_indicative, "accent")
         room = self.width() - self.span.width() - self.fit.width() - 16
         for label, wanted in zip(self._legend, (True, bands, with_indicative), strict=True):
             room -= theme.width(label.text(), small=True) + 8 if wanted else 0
@@ -142,13 +142,15 @@ class Chart(QWidget):
         levels += [(o.entered_at, (o.stop_price or 0) / CENT, "opening_auction") for o in stops]
         return [(0, listing.statistics.previous_close / CENT, "faint"), *levels]
 
-    def _marks(self, frame: Frame) -> list[Mark]:
+    def _marks(self, frame: Viewport) -> list[Marker]:
         view = self._view
         marks = [
-            Mark(at, price, "d", "text", "Uncrossing") for at, price in self.series.uncrossings
+            Marker(at, price, "d", "text", "Uncrossing") for at, price in self.series.uncrossings
         ]
         marks += [
-            Mark(event.at, frame.height(0.96), "star", "accent", plain_tip(event.news.headline))
+            Marker(
+                event.at, frame.height(0.96), "star", "accent", plain_tooltip(event.news.headline)
+            )
             for event in view.news
             if view.symbol in event.news.symbols
         ]
@@ -157,10 +159,10 @@ class Chart(QWidget):
             for side in trade.sides_of(view.member.firm):
                 tip = f"{words.SIDES[side]} {trade_words.terms(trade, view.units)}"
                 shape = "t1" if side is Side.BUY else "t"
-                marks.append(Mark(trade.at, trade.price / CENT, shape, side, tip))
+                marks.append(Marker(trade.at, trade.price / CENT, shape, side, tip))
         return marks
 
-    def _tags(self) -> tuple[Tag, ...]:
+    def _tags(self) -> tuple[PriceTag, ...]:
         listing, tags = self._view.listing, []
         if listing.indicative:
             tags.append((listing.indicative.price, "accent", True))
@@ -170,7 +172,9 @@ class Chart(QWidget):
             tags += [(edge, f"{band.kind}_band", False) for edge in band.edges(listing.ticks)]
         if limits := listing.price_limits:
             tags += [(edge, "static_band", False) for edge in (limits.low, limits.high)]
-        return tuple(Tag(price / CENT, readable(price), tone, solid) for price, tone, solid in tags)
+        return tuple(
+            PriceTag(price / CENT, readable(price), tone, solid) for price, tone, solid in tags
+        )
 
     def _set_up_plot(self) -> None:
         plot = self.plot

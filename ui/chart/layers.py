@@ -18,7 +18,7 @@ VOLUME_SHARE = 0.15
 _MAX_CAPTIONS = 4
 
 
-class Frame(NamedTuple):
+class Viewport(NamedTuple):
     """What is in view."""
 
     midnight: Instant
@@ -39,7 +39,7 @@ class Frame(NamedTuple):
         return self.low + share * (self.high - self.low)
 
 
-class Mark(NamedTuple):
+class Marker(NamedTuple):
     at: Instant
     price: float
     symbol: str
@@ -68,7 +68,7 @@ class Layers:
             pg.ScatterPlotItem(hoverable=True, antialias=True, tip=lambda x, y, data: data)
         )
 
-    def shade(self, frame: Frame, pauses: Sequence[tuple[Instant, Instant, Session]]) -> None:
+    def shade(self, frame: Viewport, pauses: Sequence[tuple[Instant, Instant, Session]]) -> None:
         self._shades.setVisible(bool(pauses))
         if pauses:
             self._shades.setOpts(
@@ -81,7 +81,7 @@ class Layers:
 
     def captions(
         self,
-        frame: Frame,
+        frame: Viewport,
         pauses: Sequence[tuple[Instant, Instant, Session]],
         listing: Listing,
         width: float,
@@ -102,7 +102,7 @@ class Layers:
                 caption.setText(name, theme.colour(session))
                 caption.setPos(frame.x(start), frame.high)
 
-    def bands(self, frame: Frame, steps: Sequence[tuple[Instant, Edges]]) -> None:
+    def bands(self, frame: Viewport, steps: Sequence[tuple[Instant, Edges]]) -> None:
         xs = frame.stairs([at for at, _ in steps])
         ys = np.repeat(np.array([edges for _, edges in steps]).reshape(-1, 4), 2, axis=0)
         for index, curve in enumerate(self._bands):
@@ -115,14 +115,16 @@ class Layers:
                 )
                 curve.setData(xs, ys[:, index], pen=pen, connect="finite")
 
-    def indicative(self, frame: Frame, steps: Sequence[tuple[Instant, float]]) -> None:
+    def indicative(self, frame: Viewport, steps: Sequence[tuple[Instant, float]]) -> None:
         ys = np.repeat(np.array([price for _, price in steps]), 2)
         self._indicative.setVisible(bool(np.isfinite(ys).any()))
         if self._indicative.isVisible():
             xs, pen = frame.stairs([at for at, _ in steps]), pg.mkPen(theme.colour("accent"))
             self._indicative.setData(xs, ys, pen=pen, connect="finite")
 
-    def candles(self, frame: Frame, candles: Sequence[Candle], bucket: int, pixel: float) -> None:
+    def candles(
+        self, frame: Viewport, candles: Sequence[Candle], bucket: int, pixel: float
+    ) -> None:
         """`pixel` is the price that one pixel of height stands for."""
         for item in self._volumes, self._bodies, *self._wicks.values():
             item.setVisible(bool(candles))
@@ -153,7 +155,7 @@ class Layers:
                 np.repeat(xs[chosen], 2), ends, pen=pg.mkPen(theme.colour(tone)), connect="pairs"
             )
 
-    def levels(self, frame: Frame, levels: Sequence[tuple[Instant, float, str]]) -> None:
+    def levels(self, frame: Viewport, levels: Sequence[tuple[Instant, float, str]]) -> None:
         """Dotted lines, each from a time to the right edge, at a price and in a tone."""
         for tone in {*self._levels, *(tone for _, _, tone in levels)}:
             if tone not in self._levels:
@@ -164,7 +166,7 @@ class Layers:
             pen = pg.mkPen(theme.colour(tone), style=Qt.PenStyle.DotLine)
             self._levels[tone].setData(np.array(xs), np.array(ys), pen=pen, connect="pairs")
 
-    def marks(self, frame: Frame, marks: Sequence[Mark]) -> None:
+    def marks(self, frame: Viewport, marks: Sequence[Marker]) -> None:
         brushes = {tone: pg.mkBrush(theme.colour(tone)) for tone in {mark.tone for mark in marks}}
         self._marks.setData(
             x=[frame.x(mark.at) for mark in marks],

@@ -5,18 +5,18 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame
 
-from ui.classroom.classes import Classes
-from ui.kit.tasks import start
-from ui.kit.widgets import Button, Label, row, set_tone, tell_problem
+from ui.classroom.manager import ClassManager
+from ui.kit.tasks import start_task
+from ui.kit.widgets import Button, Label, row, set_tone, show_problem
 
 
 class SeatBanner(QFrame):
     left = Signal()
 
-    def __init__(self, classes: Classes) -> None:
+    def __init__(self, classes: ClassManager) -> None:
         super().__init__()
         self._classes = classes
-        self.badge, self.text = Label(role="caption"), Label(role="strong").yielding()
+        self.badge, self.text = Label(role="caption"), Label(role="strong").shrinkable()
         self.begin = Button("Start it again", self._begin, "main")
         self.leave = Button("Leave the class", self.left.emit, "quiet")
         parts = self.badge, self.text, self.begin, self.leave
@@ -28,10 +28,10 @@ class SeatBanner(QFrame):
         seat = self._classes.seat
         problem, lesson = seat and seat.problem, seat and seat.outstanding
         if problem:
-            self.badge.say("NOT CONNECTED", "down")
+            self.badge.show_text("NOT CONNECTED", "down")
             self.text.setText(problem)
         elif lesson:
-            self.badge.say("CLASS LESSON", "accent")
+            self.badge.show_text("CLASS LESSON", "accent")
             self.text.setText(f"You have not finished “{lesson.title}”.")
         set_tone(self, "down" if problem else "")
         self.begin.setHidden(bool(problem))
@@ -40,4 +40,4 @@ class SeatBanner(QFrame):
 
     def _begin(self) -> None:
         if seat := self._classes.seat:
-            start(self, seat.start_lesson(), partial(tell_problem, self, "Lesson"))
+            start_task(self, seat.start_lesson(), partial(show_problem, self, "Lesson"))

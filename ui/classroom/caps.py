@@ -7,7 +7,7 @@ from engine.model.trades.caps import Caps
 from gateways.api.classroom import Cap, SeatView, Teacher
 from ui.kit.dialogs import FormDialog
 from ui.kit.fields import MoneyField
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 
 
 class CapsDialog(FormDialog):
@@ -34,4 +34,4 @@ class CapsDialog(FormDialog):
             self.finish("Give each as an amount, such as 250,000. An empty cap is none.")
         else:
             caps = Caps(*(field.value for field in fields))
-            start(self, self._teacher.change(Cap(self._seat, caps)), self.finish)
+            start_task(self, self._teacher.change(Cap(self._seat, caps)), self.finish)

@@ -4,15 +4,15 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 
 from gateways.api.classroom import Change, Holdings, Rank, Ranking, Roll, Teacher
-from ui.classroom.classes import Classes
 from ui.classroom.holdings import HoldingsPanel
 from ui.classroom.invitation import Invitation
 from ui.classroom.leaderboard import Leaderboard
 from ui.classroom.lesson import ClassLessonPanel
+from ui.classroom.manager import ClassManager
 from ui.classroom.seat import READ_MS
 from ui.classroom.seats import SeatsPanel
 from ui.kit.docks import Area, Page
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Choice, Label, column, frame, row
 from ui.market.view import MarketView
@@ -21,7 +21,7 @@ _RANKINGS = {Ranking.HIDDEN: "Hidden", Ranking.PROFIT: "By profit", Ranking.LESS
 
 
 class ClassDesk(Page):
-    def __init__(self, view: MarketView, teacher: Teacher, classes: Classes) -> None:
+    def __init__(self, view: MarketView, teacher: Teacher, classes: ClassManager) -> None:
         super().__init__()
         self._teacher = teacher
         self.invitation = Invitation(teacher, classes, self._make)
@@ -31,7 +31,7 @@ class ClassDesk(Page):
         self.ranking = Choice(_RANKINGS, "quiet")
         self.ranking.setToolTip("What the seats are shown")
         self.leaderboard.tools = [STRETCH, self.ranking]
-        self.result = Label(role="note", wrap=True).yielding()
+        self.result = Label(role="note", wrap=True).shrinkable()
         self.result.setContentsMargins(10, 3, 10, 4)
         bar = row(Label("SEATS", "caption"), *self.seats.tools, spacing=6, margins=(10, 3, 3, 3))
         body = column(self.invitation, frame("dockTitle", bar), self.seats, self.result, spacing=0)
@@ -42,16 +42,16 @@ class ClassDesk(Page):
         self.dock("Seat", self.holdings, Area.BottomDockWidgetArea)
         self.ranking.chosen.connect(lambda: self._make(Rank(self.ranking.value)))
         self.seats.table.selection_changed.connect(self._read_holdings)
-        self.seats.told.connect(self.result.say)
+        self.seats.told.connect(self.result.show_text)
         timer = QTimer(self, interval=READ_MS)
         timer.timeout.connect(self.read)
         timer.start()
 
     def showEvent(self, event: QShowEvent) -> None:
-        start(self, self._teacher.lessons(), self.lesson.offer)
-        start(self, self._teacher.roll(), self._show)
+        start_task(self, self._teacher.lessons(), self.lesson.offer)
+        start_task(self, self._teacher.roll(), self._show)
 
-    def share_out(self, width: int, height: int) -> None:
+    def apply_default_sizes(self, width: int, height: int) -> None:
         side, form = max(theme.scaled(360), width * 24 // 100), theme.scaled(150)
         self.resizeDocks(self.docks[:1], [side], Qt.Orientation.Horizontal)
         heights = [form, height - form, height * 30 // 100]
@@ -59,14 +59,14 @@ class ClassDesk(Page):
 
     def read(self) -> None:
         if self.isVisible():
-            start(self, self._teacher.roll(), self._show)
+            start_task(self, self._teacher.roll(), self._show)
 
     def _make(self, change: Change) -> None:
         def made(problem: str | None) -> None:
-            self.result.say(problem or "", "down")
+            self.result.show_text(problem or "", "down")
             self.read()
 
-        start(self, self._teacher.change(change), made)
+        start_task(self, self._teacher.change(change), made)
 
     def _show(self, roll: Roll) -> None:
         for panel in self.invitation, self.seats, self.lesson:
@@ -87,4 +87,4 @@ class ClassDesk(Page):
         if name != self.holdings.whose.text():
             self.holdings.show_holdings(name, Holdings([], {}))
         if name:
-            start(self, self._teacher.holdings(name), show)
+            start_task(self, self._teacher.holdings(name), show)

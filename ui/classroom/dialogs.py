@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 from engine.model.wording import count
 from gateways.api.classroom import LONGEST_SEAT_NAME
 from gateways.api.errors import UserError
-from ui.classroom.classes import Classes
+from ui.classroom.manager import ClassManager
+from ui.kit.combo_box import ValueComboBox
 from ui.kit.dialogs import FormDialog
-from ui.kit.menu import Menu
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.widgets import Choice, named
 
 _LOOPBACK = "127.0.0.1"
@@ -30,13 +30,13 @@ def own_addresses() -> dict[str, str]:
 
 
 class HostDialog(FormDialog):
-    def __init__(self, parent: QWidget, classes: Classes) -> None:
+    def __init__(self, parent: QWidget, classes: ClassManager) -> None:
         try:
             seats, problem = classes.former_seats(), ""
         except UserError as error:
             seats, problem = 0, str(error)
         addresses = {at: (f"{at}  ({name})", "") for at, name in own_addresses().items()}
-        self.address = Menu("Listen on", addresses)
+        self.address = ValueComboBox("Listen on", addresses)
         self.fresh = Choice({False: f"Carry on, with {count(seats, 'seat')}", True: "A new class"})
         self.fresh.set(not seats)
         form = QFormLayout()
@@ -46,14 +46,16 @@ class HostDialog(FormDialog):
         form.setRowVisible(self.fresh, bool(seats))
         self._classes = classes
         opened = f"This opens the address to seats alone, and they need the code. {_UNENCRYPTED}"
-        self.note.say(*((problem, "warning") if problem else (opened, "")))
+        self.note.show_text(*((problem, "warning") if problem else (opened, "")))
 
     def submit(self) -> None:
-        start(self, self._classes.host(self.address.value, fresh=self.fresh.value), self.finish)
+        start_task(
+            self, self._classes.host(self.address.value, fresh=self.fresh.value), self.finish
+        )
 
 
 class JoinDialog(FormDialog):
-    def __init__(self, parent: QWidget, classes: Classes) -> None:
+    def __init__(self, parent: QWidget, classes: ClassManager) -> None:
         address, name = classes.last_joined
         self.address = QLineEdit(address, placeholderText="192.168.1.20:9800", maxLength=260)
         self.code = QLineEdit(placeholderText="As the instructor shows it", maxLength=200)
@@ -69,5 +71,5 @@ class JoinDialog(FormDialog):
 
     def submit(self) -> None:
         typed = (field.text().strip() for field in (self.address, self.name, self.code))
-        self.note.say("Connecting…", "accent")
-        start(self, self._classes.join(*typed), self.finish)
+        self.note.show_text("Connecting…", "accent")
+        start_task(self, self._classes.join(*typed), self.finish)

@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget
 
 from gateways.api.classroom import Change, EndClass, NewCode, Roll, Teacher
-from ui.classroom.classes import Classes
 from ui.classroom.dialogs import HostDialog, JoinDialog
-from ui.kit.dialogs import Ask
+from ui.classroom.manager import ClassManager
+from ui.kit.dialogs import QuestionDialog
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, row
 
 _ABOUT = "Host this market, and each trainee trades in it from a computer of their own."
@@ -20,21 +20,23 @@ _ENDING = (
 
 
 class Invitation(QStackedWidget):
-    def __init__(self, teacher: Teacher, classes: Classes, make: Callable[[Change], None]) -> None:
+    def __init__(
+        self, teacher: Teacher, classes: ClassManager, make: Callable[[Change], None]
+    ) -> None:
         super().__init__()
         self.host = Button(
             "Host a class…", lambda: HostDialog(self.window(), classes).open(), "main"
         )
         self.join = Button("Join a class…", lambda: JoinDialog(self.window(), classes).open())
         self.address, self.code = Label(role="giant"), Label(role="giant")
-        self.command = Label(role="note").yielding()
+        self.command = Label(role="note").shrinkable()
         for label in self.address, self.code, self.command:
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         tip = "The old code stops working. Those who have joined stay."
         self.renew = Button("New code", lambda: make(NewCode()), tip=tip)
         end = partial(teacher.change, EndClass())
         self.end = Button(
-            "End class…", lambda: Ask(self, "End the class?", _ENDING, "End", end).open()
+            "End class…", lambda: QuestionDialog(self, "End the class?", _ENDING, "End", end).open()
         )
         about = column(
             STRETCH,
@@ -57,7 +59,7 @@ class Invitation(QStackedWidget):
     def show_roll(self, roll: Roll) -> None:
         self.setCurrentIndex(bool(roll.address))
         self.address.setText(roll.address)
-        self.code.say(roll.code, "accent")
+        self.code.show_text(roll.code, "accent")
         self.command.setText(
             "Choose File, Join a class, or run:  "
             f"sandown join {roll.address} --code {roll.code} --seat NAME"

@@ -25,7 +25,7 @@ class ClassLessonPanel(Panel):
         tip = "Those who are past the briefing are scored as they stand"
         self.end = Button("End it", lambda: make(EndLesson()), tip=tip)
         self.state, self.bar = (
-            Label(_ABOUT, "note", wrap=True).yielding(),
+            Label(_ABOUT, "note", wrap=True).shrinkable(),
             QProgressBar(textVisible=False),
         )
         parts = self.lessons, row(self.run, self.end, STRETCH), self.state, self.bar
@@ -52,8 +52,8 @@ class ClassLessonPanel(Panel):
             # A script or another instructor may have started it, and "End it" is beside this list.
             if self.lessons.currentText() != roll.lessons[-1]:
                 self.lessons.setCurrentIndex(self.lessons.findText(roll.lessons[-1]))
-            self.state.say(f"{roll.lessons[-1]}: {done} of {len(marks)} finished.", "text")
+            self.state.show_text(f"{roll.lessons[-1]}: {done} of {len(marks)} finished.", "text")
         else:
             self.lessons.setCurrentIndex(max(self.lessons.currentIndex(), 0))
             warning = self._warnings.get(self.lessons.currentData())
-            self.state.say(*((warning, "warning") if warning else (_ABOUT, "")))
+            self.state.show_text(*((warning, "warning") if warning else (_ABOUT, "")))

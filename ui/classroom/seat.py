@@ -4,10 +4,10 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 
 from gateways.api.classroom import LeaderboardRow
-from ui.classroom.classes import Seating
 from ui.classroom.leaderboard import Leaderboard
+from ui.classroom.manager import ClassSeat
 from ui.kit.docks import Area, Page
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.widgets import STRETCH, Label, column, frame
 from ui.market.view import MarketView
 
@@ -15,7 +15,7 @@ READ_MS = 1_000
 
 
 class SeatDesk(Page):
-    def __init__(self, view: MarketView, seat: Seating) -> None:
+    def __init__(self, view: MarketView, seat: ClassSeat) -> None:
         super().__init__()
         self._view, self._seat = view, seat
         empty = "The leaderboard will appear here when the instructor shows it."
@@ -24,7 +24,7 @@ class SeatDesk(Page):
             Label(role="prose", wrap=True) for _ in range(3)
         )
         facts = {
-            "YOUR SEAT": Label(seat.name, "huge", wrap=True).yielding(),
+            "YOUR SEAT": Label(seat.name, "huge", wrap=True).shrinkable(),
             "CAP ON ONE ORDER": self.order_cap,
             "CAP ON YOUR POSITION IN ONE INSTRUMENT": self.position_cap,
             "THE CLASS'S LESSON": self.lesson,
@@ -40,12 +40,12 @@ class SeatDesk(Page):
     def showEvent(self, event: QShowEvent) -> None:
         self.read()
 
-    def share_out(self, width: int, height: int) -> None:
+    def apply_default_sizes(self, width: int, height: int) -> None:
         self.resizeDocks(self.docks, [width // 2], Qt.Orientation.Horizontal)
 
     def read(self) -> None:
         if self.isVisible():
-            start(self, self._seat.pupil.standings(), self._show)
+            start_task(self, self._seat.pupil.standings(), self._show)
 
     def _show(self, standings: list[LeaderboardRow]) -> None:
         notice, money = self._seat.notice, self._view.units.money

@@ -21,9 +21,9 @@ from gateways.api.classroom import (
 )
 from gateways.api.spreadsheet import save_csv
 from ui.classroom.caps import CapsDialog
-from ui.kit.dialogs import Ask, ask_where_to_save
+from ui.kit.dialogs import QuestionDialog, ask_where_to_save
 from ui.kit.docks import Panel
-from ui.kit.tasks import start, write_file
+from ui.kit.tasks import start_task, write_file
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column
 from ui.market import words
 from ui.market.units import Units
@@ -159,11 +159,11 @@ class SeatsPanel(Panel):
         if seat := self.chosen:
             title = f"Remove {seat.name}?"
             remove = partial(self._teacher.change, Remove(seat.name))
-            Ask(self, title, _REMOVING, "Remove", remove).open()
+            QuestionDialog(self, title, _REMOVING, "Remove", remove).open()
 
     def _ask_to_export(self) -> None:
         ask_where_to_save(
-            self, "class.csv", lambda path: start(self, self._export(path), self._tell)
+            self, "class.csv", lambda path: start_task(self, self._export(path), self._tell)
         )
 
     async def _export(self, path: Path) -> tuple[str, str]:

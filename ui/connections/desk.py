@@ -13,7 +13,7 @@ from ui.connections.wire import MessagePanel, WirePanel
 from ui.kit.docks import Area, Page
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.tabs import Tabs
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.theme import theme
 from ui.kit.widgets import Button, Label, column, frame, row
 from ui.operations.logins import LoginsPanel
@@ -31,7 +31,7 @@ class ConnectionsDesk(Page):
         tip = "Save the dictionaries, the FAST templates and this login's QuickFIX settings"
         self.kit = Button("Client kit…", self._ask_for_folder, "quiet", tip)
         self.kit.setEnabled(False)
-        self.result = Label(_HINT, "note", wrap=True).yielding()
+        self.result = Label(_HINT, "note", wrap=True).shrinkable()
         self.result.setContentsMargins(10, 3, 10, 4)
         self.logins.tools.append(self.kit)
         self.tabs = Tabs({"Logins": self.logins, "Endpoints": self.endpoints})
@@ -47,9 +47,9 @@ class ConnectionsDesk(Page):
         self.wire.table.selection_changed.connect(
             lambda: self.message.show_line(self.wire.table.selected())
         )
-        view.acted.connect(self.result.say)
+        view.acted.connect(self.result.show_text)
 
-    def share_out(self, width: int, height: int) -> None:
+    def apply_default_sizes(self, width: int, height: int) -> None:
         wire, message = self.docks
         self.resizeDocks([message], [width * 32 // 100], Qt.Orientation.Horizontal)
         self.resizeDocks([wire], [height - theme.scaled(352)], Qt.Orientation.Vertical)
@@ -80,7 +80,7 @@ class ConnectionsDesk(Page):
             dialog = QFileDialog(self, f"Save {login.comp_id}'s client kit in", str(Path.home()))
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             dialog.setFileMode(QFileDialog.FileMode.Directory)
-            dialog.fileSelected.connect(lambda at: start(self, self._save(login.comp_id, at)))
+            dialog.fileSelected.connect(lambda at: start_task(self, self._save(login.comp_id, at)))
             dialog.open()
 
     async def _save(self, comp_id: str, folder: str) -> None:
@@ -88,6 +88,6 @@ class ConnectionsDesk(Page):
         try:
             await asyncio.to_thread(save_files, Path(folder), files)
         except OSError as error:
-            self.result.say(f"Cannot write to {folder}: {error.strerror}.", "down")
+            self.result.show_text(f"Cannot write to {folder}: {error.strerror}.", "down")
         else:
-            self.result.say(f"Saved {listed(list(files))} in {folder}.", "text")
+            self.result.show_text(f"Saved {listed(list(files))} in {folder}.", "text")

@@ -6,7 +6,7 @@ from engine.model.operations.feed_faults import FeedFaults, FeedName
 from gateways.api.desk import Endpoint
 from ui.connections.faults import FaultsDialog
 from ui.kit.docks import Panel
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.widgets import Button, column
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted, number_column
@@ -65,4 +65,4 @@ class EndpointsPanel(Panel):
 
     def _read(self) -> None:
         if self.isVisible():
-            start(self, self._view.desk.connections.endpoints(), self.table.rows.replace)
+            start_task(self, self._view.desk.connections.endpoints(), self.table.rows.replace)

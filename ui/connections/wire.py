@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QPlainTextEdit
 
 from gateways.api.wiretap import Direction, Field, WireMessage
 from ui.kit.docks import Panel
-from ui.kit.tasks import start
-from ui.kit.theme import size_with_text
+from ui.kit.tasks import start_task
+from ui.kit.theme import set_scaled_size
 from ui.kit.widgets import STRETCH, Button, Label, column, named
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted, number_column
@@ -91,7 +91,7 @@ class WirePanel(Panel):
                 rows.trim(MAX_LINES, keep={line.number for line in self.table.selected()})
 
         if self.isVisible():
-            start(self, self._view.desk.connections.wire(names, self._seen), show)
+            start_task(self, self._view.desk.connections.wire(names, self._seen), show)
 
 
 class MessagePanel(Panel):
@@ -103,7 +103,7 @@ class MessagePanel(Panel):
         )
         self.title = Label(role="strong")
         self.raw = named("As it was sent", QPlainTextEdit(readOnly=True))
-        size_with_text(self.raw, height=130)
+        set_scaled_size(self.raw, height=130)
         self.raw.hide()
         self.table.set_column_hidden("Bytes", True)
         self.tools = [self.title, STRETCH]

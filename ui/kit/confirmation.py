@@ -1,6 +1,6 @@
 """Sending a form's request only as its preview showed it.
 
-A form turns its fields into a request, and a request into a `Forecast`. `Confirmation` keeps the
+A form turns its fields into a request, and a request into a `FormPreview`. `Confirmation` keeps the
 two in step. An edit voids the forecast on screen, and a forecast that arrives after a later edit
 or a later forecast is dropped. When the user confirms, the forecast is made once more, and the
 request is sent only if the market has not moved beyond what the user was shown.
@@ -16,18 +16,18 @@ from PySide6.QtWidgets import QAbstractButton, QCheckBox, QFormLayout, QWidget
 
 from gateways.api.desk import Reply, UnansweredError
 from ui.kit.dialogs import FormDialog
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.widgets import Label
 
 Request = TypeVar("Request")
-Sending = Coroutine[Any, Any, Reply]
+PendingReply = Coroutine[Any, Any, Reply]
 
 _REFRESH_MS = 1_000
 _HELD_BACK = "Nothing was sent, because this preview is new."
 _STILL_ARRIVING = "Orders are still arriving. Any that arrive before you confirm are included."
 
 
-class Forecast(NamedTuple):
+class FormPreview(NamedTuple):
     """What a request would do now."""
 
     text: str
@@ -43,11 +43,11 @@ class Forecast(NamedTuple):
     """Anything more that the form shows."""
 
     @classmethod
-    def refusal(cls, text: str, tone: str = "down") -> "Forecast":
+    def refusal(cls, text: str, tone: str = "down") -> "FormPreview":
         return cls(text, tone, allowed=False)
 
 
-Foreseen = Forecast | Coroutine[Any, Any, Forecast]
+PendingPreview = FormPreview | Coroutine[Any, Any, FormPreview]
 
 
 class Form(Generic[Request]):
@@ -57,16 +57,16 @@ class Form(Generic[Request]):
         """The request that the fields make now, or a sentence that says what they lack."""
         raise NotImplementedError
 
-    def foresee(self, request: Request) -> Foreseen:
+    def make_preview(self, request: Request) -> PendingPreview:
         raise NotImplementedError
 
-    def show_forecast(self, forecast: Forecast) -> None:
+    def show_preview(self, preview: FormPreview) -> None:
         raise NotImplementedError
 
-    def transmit(self, request: Request, shown: Forecast) -> Sending:
+    def send_request(self, request: Request, shown: FormPreview) -> PendingReply:
         raise NotImplementedError
 
-    def answered(self, reply: Reply) -> None:
+    def show_reply(self, reply: Reply) -> None:
         raise NotImplementedError
 
 
@@ -79,15 +79,15 @@ class Confirmation(QObject, Generic[Request]):
         The request is then sent only if the forecast has neither a `caution` nor a `basis`.
         """
         super().__init__(button)
-        self.sure, self.notice = QCheckBox(), Label(wrap=True).yielding()
+        self.confirm_box, self.notice = QCheckBox(), Label(wrap=True).shrinkable()
         """The form lays these out: the second confirmation, and how the market has moved."""
         self._form, self._button = form, button
-        self._unseen = Forecast("") if button_states_request else None
+        self._unseen = FormPreview("") if button_states_request else None
         self._request: Request | str | None = None
-        self._shown: Forecast | None = None
+        self._shown: FormPreview | None = None
         self._numbers, self._oldest_wanted = count(), 0
         self._sending = self._held_back = self._orders_arriving = False
-        self.sure.toggled.connect(self._update_widgets)
+        self.confirm_box.toggled.connect(self._update_widgets)
         self._update_widgets()
 
     def refresh(self) -> None:
@@ -96,14 +96,14 @@ class Confirmation(QObject, Generic[Request]):
         if request != self._request:
             self._request, self._shown, self._oldest_wanted = request, None, number
             self._held_back = self._orders_arriving = False
-            self.sure.setChecked(False)
+            self.confirm_box.setChecked(False)
             self._update_widgets()
         if isinstance(request, str):
-            self._take(number, Forecast.refusal(request, "muted"))
-        elif isinstance(foreseen := self._form.foresee(request), Forecast):
+            self._take(number, FormPreview.refusal(request, "muted"))
+        elif isinstance(foreseen := self._form.make_preview(request), FormPreview):
             self._take(number, foreseen)
         else:
-            start(self, self._if_wanted(number, foreseen), partial(self._take, number))
+            start_task(self, self._if_wanted(number, foreseen), partial(self._take, number))
 
     def submit(self) -> None:
         if self._form.request() != self._request:
@@ -113,13 +113,13 @@ class Confirmation(QObject, Generic[Request]):
             return
         if shown is None or not shown.allowed:
             return
-        if self._caution and not self.sure.isChecked():
-            self.sure.setFocus()
+        if self._caution and not self.confirm_box.isChecked():
+            self.confirm_box.setFocus()
             return
-        again, sending = self._form.foresee(request), self._form.transmit(request, shown)
-        self._begin(self._send_if_as_shown(shown, again, sending, self.sure.isChecked()))
+        again, sending = self._form.make_preview(request), self._form.send_request(request, shown)
+        self._begin(self._send_if_as_shown(shown, again, sending, self.confirm_box.isChecked()))
 
-    def send_instead(self, sending: Sending) -> None:
+    def send_without_preview(self, sending: PendingReply) -> None:
         """For a form's other button, whose request needs no forecast."""
         if self._sending:
             sending.close()
@@ -135,8 +135,8 @@ class Confirmation(QObject, Generic[Request]):
         return self._shown.caution or ("I have read the new preview" if must_read else "")
 
     async def _if_wanted(
-        self, number: int, foreseen: Coroutine[Any, Any, Forecast]
-    ) -> Forecast | None:
+        self, number: int, foreseen: Coroutine[Any, Any, FormPreview]
+    ) -> FormPreview | None:
         """A dry run copies the market, so none is made for fields that have changed again."""
         if number < self._oldest_wanted:
             foreseen.close()
@@ -144,8 +144,8 @@ class Confirmation(QObject, Generic[Request]):
         return await _arrived(foreseen)
 
     async def _send_if_as_shown(
-        self, shown: Forecast, again: Foreseen, sending: Sending, sure: bool
-    ) -> Reply | Forecast:
+        self, shown: FormPreview, again: PendingPreview, sending: PendingReply, sure: bool
+    ) -> Reply | FormPreview:
         any_orders = self._orders_arriving
         try:
             now = await _arrived(again)
@@ -154,10 +154,10 @@ class Confirmation(QObject, Generic[Request]):
         finally:
             sending.close()
 
-    def _begin(self, work: Coroutine[Any, Any, Reply | Forecast]) -> None:
+    def _begin(self, work: Coroutine[Any, Any, Reply | FormPreview]) -> None:
         """If the work fails with an exception, the form stays usable."""
 
-        async def finish() -> Reply | Forecast:
+        async def finish() -> Reply | FormPreview:
             try:
                 return await work
             except Exception:
@@ -166,46 +166,48 @@ class Confirmation(QObject, Generic[Request]):
 
         request, self._sending = self._request, True
         self._update_widgets()
-        start(self, finish(), lambda outcome: self._ended(request, outcome))
+        start_task(self, finish(), lambda outcome: self._ended(request, outcome))
 
-    def _ended(self, request: Request | str | None, outcome: Reply | Forecast) -> None:
-        self._sending, self._held_back = False, isinstance(outcome, Forecast)
-        self.sure.setChecked(False)
+    def _ended(self, request: Request | str | None, outcome: Reply | FormPreview) -> None:
+        self._sending, self._held_back = False, isinstance(outcome, FormPreview)
+        self.confirm_box.setChecked(False)
         if isinstance(outcome, Reply):
-            self._form.answered(outcome)
+            self._form.show_reply(outcome)
         elif request == self._request:
             self._take(next(self._numbers), outcome)
         self._update_widgets()
         if self._held_back and self._caution:
-            self.sure.setFocus()
+            self.confirm_box.setFocus()
 
-    def _take(self, number: int, forecast: Forecast | None) -> None:
+    def _take(self, number: int, preview: FormPreview | None) -> None:
         """A forecast that has not changed is not shown again, so a refusal stays on screen."""
-        if forecast is None or number < self._oldest_wanted:
+        if preview is None or number < self._oldest_wanted:
             return
-        self._oldest_wanted, earlier, self._shown = number, self._shown, forecast
-        if forecast != earlier:
-            self._orders_arriving |= earlier is not None and not forecast.orders <= earlier.orders
-            self._form.show_forecast(forecast)
+        self._oldest_wanted, earlier, self._shown = number, self._shown, preview
+        if preview != earlier:
+            self._orders_arriving |= earlier is not None and not preview.orders <= earlier.orders
+            self._form.show_preview(preview)
             self._update_widgets()
 
     def _update_widgets(self) -> None:
         shown, caution = self._shown or self._unseen, self._caution
-        ready = shown is not None and shown.allowed and (not caution or self.sure.isChecked())
+        ready = (
+            shown is not None and shown.allowed and (not caution or self.confirm_box.isChecked())
+        )
         # A button that is disabled loses the focus, and the ticket's is used again at once.
         self._button.setEnabled(ready and not (self._sending and self._unseen is None))
-        self.sure.setText(caution)
-        self.sure.setVisible(bool(caution))
+        self.confirm_box.setText(caution)
+        self.confirm_box.setVisible(bool(caution))
         told = [_HELD_BACK] * self._held_back + [_STILL_ARRIVING] * self._orders_arriving
-        self.notice.say(" ".join(told), "warning")
+        self.notice.show_text(" ".join(told), "warning")
         self.notice.setVisible(bool(told))
 
 
-async def _arrived(foreseen: Foreseen) -> Forecast:
+async def _arrived(foreseen: PendingPreview) -> FormPreview:
     try:
-        return foreseen if isinstance(foreseen, Forecast) else await foreseen
+        return foreseen if isinstance(foreseen, FormPreview) else await foreseen
     except UnansweredError as error:
-        return Forecast.refusal(str(error))
+        return FormPreview.refusal(str(error))
 
 
 class PreviewDialog(FormDialog, Form[Request]):
@@ -214,8 +216,8 @@ class PreviewDialog(FormDialog, Form[Request]):
     def __init__(self, parent: QWidget, title: str, form: QFormLayout, verb: str) -> None:
         super().__init__(parent, title, form, verb)
         self.confirmation = Confirmation(self, self.ok)
-        self.sure, self.notice = self.confirmation.sure, self.confirmation.notice
-        for widget in self.notice, self.sure:
+        self.confirm_box, self.notice = self.confirmation.confirm_box, self.confirmation.notice
+        for widget in self.notice, self.confirm_box:
             self.body.insertWidget(self.body.count() - 1, widget)
         self.timer = QTimer(self, interval=_REFRESH_MS)
         self.timer.timeout.connect(self.refresh)
@@ -236,8 +238,8 @@ class PreviewDialog(FormDialog, Form[Request]):
     def confirm(self) -> None:
         self.confirmation.submit()
 
-    def show_forecast(self, forecast: Forecast) -> None:
-        self.note.say(forecast.text, forecast.tone)
+    def show_preview(self, preview: FormPreview) -> None:
+        self.note.show_text(preview.text, preview.tone)
 
-    def answered(self, reply: Reply) -> None:
+    def show_reply(self, reply: Reply) -> None:
         self.finish(reply.problem)

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, is_enter, row
 
@@ -78,11 +78,11 @@ class FormDialog(QDialog):
         if problem is None:
             self.accept()
         else:
-            self.note.say(problem, "down")
+            self.note.show_text(problem, "down")
             self.ok.setEnabled(True)
 
 
-class Ask(FormDialog):
+class QuestionDialog(FormDialog):
     """Asks once before some work, which returns its problem if it has one."""
 
     def __init__(
@@ -95,10 +95,10 @@ class Ask(FormDialog):
     ) -> None:
         super().__init__(parent, question, QFormLayout(), verb)
         self._work = work
-        self.note.say(note, "text")
+        self.note.show_text(note, "text")
 
     def submit(self) -> None:
-        start(self, self._work(), self.finish)
+        start_task(self, self._work(), self.finish)
 
 
 def on_edit(form: QWidget, call: Callable[[], object]) -> None:

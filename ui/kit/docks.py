@@ -59,7 +59,7 @@ class Page(QMainWindow):
         """The fields to put back as they were left, by names that no other desk uses."""
         return {}
 
-    def set_aside(self, aside: bool) -> None:
+    def set_floating_hidden(self, aside: bool) -> None:
         """Floating panels are windows of their own, and would stay over another desk."""
         if aside:
             self._afloat += [dock for dock in self.docks if dock.isFloating() and dock.isVisible()]
@@ -68,21 +68,21 @@ class Page(QMainWindow):
         if not aside:
             self._afloat.clear()
 
-    def share_out(self, width: int, height: int) -> None:
+    def apply_default_sizes(self, width: int, height: int) -> None:
         """Give each panel its standard size, on a page of this size."""
 
-    def settle(self) -> None:
+    def save_default_layout(self) -> None:
         """Take the present layout for the standard one."""
         self._standard = self.saveState()
 
-    def arrange(self, saved: QByteArray | None, width: int, height: int) -> None:
+    def restore_layout(self, saved: QByteArray | None, width: int, height: int) -> None:
         # Until they are laid out, new panels overstate their least widths, and squeeze the rest.
         QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
         if self._standard.isEmpty():
-            self.settle()
+            self.save_default_layout()
         if saved is None or not self.restoreState(saved):
             self.restoreState(self._standard)
-            self.share_out(width, height)
+            self.apply_default_sizes(width, height)
 
 
 def scrolling(panel: QWidget) -> QScrollArea:

@@ -6,12 +6,14 @@ from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QAbstractButton, QDateTimeEdit, QLineEdit, QPlainTextEdit
 
-from ui.kit.menu import Menu
+from ui.kit.combo_box import ValueComboBox
 from ui.kit.widgets import Choice
 
 _MOMENT = "yyyy-MM-dd HH:mm:ss"
 
-Field = QLineEdit | QPlainTextEdit | QDateTimeEdit | QAbstractButton | Choice[Any] | Menu[Any]
+Field = (
+    QLineEdit | QPlainTextEdit | QDateTimeEdit | QAbstractButton | Choice[Any] | ValueComboBox[Any]
+)
 
 
 class Remembered(NamedTuple):
@@ -50,7 +52,7 @@ def _click(choice: Choice[Any], text: str) -> None:
             button.click()
 
 
-def _pick(menu: Menu[Any], text: str) -> None:
+def _pick(menu: ValueComboBox[Any], text: str) -> None:
     for value in menu.items:
         if str(value) == text:
             menu.set(value)

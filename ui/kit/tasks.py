@@ -18,7 +18,7 @@ _running: set[asyncio.Task[Any]] = set()
 log = logging.getLogger(__name__)
 
 
-def start(
+def start_task(
     owner: QObject, work: Coroutine[Any, Any, T], then: Callable[[T], object] | None = None
 ) -> None:
     """`then` gets the result, unless its owner has been deleted in the meantime."""

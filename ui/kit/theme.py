@@ -125,7 +125,7 @@ class _Sizer(QObject):
             self._widget.setFixedHeight(theme.scaled(self._height))
 
 
-def size_with_text(widget: QWidget, *, width: int = 0, height: int = 0) -> None:
+def set_scaled_size(widget: QWidget, *, width: int = 0, height: int = 0) -> None:
     """Fix its size, as at the standard text size, and keep it in step with the text's."""
     _Sizer(widget, width, height).fit()
 

@@ -40,12 +40,12 @@ class Label(QLabel):
         self.setWordWrap(wrap)
         self.setText(text)
 
-    def say(self, text: str, tone: str = "") -> None:
+    def show_text(self, text: str, tone: str = "") -> None:
         """`tone` is a colour token."""
         self.setText(text)
         set_tone(self, tone)
 
-    def yielding(self) -> "Label":
+    def shrinkable(self) -> "Label":
         """Let it be cut short, so that a long text never widens its panel."""
         self.setSizePolicy(QSizePolicy.Policy.Ignored, self.sizePolicy().verticalPolicy())
         return self
@@ -67,7 +67,7 @@ class Button(QPushButton):
     ) -> None:
         super().__init__(text)
         self.setProperty("role", role)
-        self.setToolTip(plain_tip(re.sub(r"Ctrl\+[^\s)]+", lambda x: native_keys(x[0]), tip)))
+        self.setToolTip(plain_tooltip(re.sub(r"Ctrl\+[^\s)]+", lambda x: native_keys(x[0]), tip)))
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setAutoDefault(False)
         self._text_when_pressed = text
@@ -94,7 +94,7 @@ class Button(QPushButton):
             super().mouseDoubleClickEvent(event)
 
     @property
-    def below(self) -> QPoint:
+    def menu_position(self) -> QPoint:
         """Where its menu goes, on the screen."""
         return self.mapToGlobal(self.rect().bottomLeft())
 
@@ -163,7 +163,7 @@ def set_tone(widget: QWidget, tone: str) -> None:
         widget.style().polish(widget)
 
 
-def plain_tip(text: str) -> str:
+def plain_tooltip(text: str) -> str:
     """Qt would guess whether a tooltip is markup."""
     return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
 
@@ -218,6 +218,6 @@ def _box(
     return box
 
 
-def tell_problem(parent: QWidget, title: str, problem: str | None) -> None:
+def show_problem(parent: QWidget, title: str, problem: str | None) -> None:
     if problem:
         message_box(parent, title, problem).open()

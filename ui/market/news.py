@@ -9,7 +9,7 @@ from engine.model.events import Announced
 from engine.model.operations.news import News, Urgency
 from engine.model.times import clock_text
 from ui.kit.docks import Panel
-from ui.kit.theme import size_with_text
+from ui.kit.theme import set_scaled_size
 from ui.kit.widgets import column, named
 from ui.market.view import Changes, MarketView
 from ui.tables.columns import Column, muted
@@ -47,7 +47,7 @@ class NewsPanel(Panel):
         self.table.rows.tooltip = lambda x: f"{x.news.headline}\n\n{x.news.text}"
         self.story = named("The announcement in full", QPlainTextEdit(readOnly=True))
         self.story.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        size_with_text(self.story, height=62)
+        set_scaled_size(self.story, height=62)
         self.story.hide()
         self.tools.append(self.table.filter_box(lambda x: x.news.text))
         self.setLayout(column(self.table, self.story, spacing=0))

@@ -5,7 +5,7 @@ from engine.model.listing import Listing
 from engine.model.orders import STOPS, Order, Side
 from engine.model.prices import Price, readable
 from engine.model.reference.profile import Profile
-from ui.kit.confirmation import Forecast
+from ui.kit.confirmation import FormPreview
 from ui.market import words
 
 _TICKS_ALWAYS_ALLOWED = 2
@@ -19,8 +19,8 @@ class PriceCheck:
         self._listing, self._max_percent = listing, profile.alerts.order_price_percent
 
     def against(
-        self, forecast: Forecast, price: Price, base: Price, name: str, side: Side | None = None
-    ) -> Forecast:
+        self, preview: FormPreview, price: Price, base: Price, name: str, side: Side | None = None
+    ) -> FormPreview:
         """Add the change from `base`, which is called `name`, to a forecast.
 
         With a `side`, only a wild price that is against that side is mentioned: a trader may
@@ -30,32 +30,32 @@ class PriceCheck:
         wild = 100 * distance >= self._max_percent * base
         wild &= distance > _TICKS_ALWAYS_ALLOWED * self._listing.ticks.at(base)
         if price == base or not (wild or side is None):
-            return forecast
+            return preview
         move = words.percent(words.change(price, base))
         change = f"{readable(price)} is {move} from {name}, {readable(base)}."
-        forecast = forecast._replace(text=f"{forecast.text} {change}".strip())
+        preview = preview._replace(text=f"{preview.text} {change}".strip())
         caution = f"Yes, I mean {readable(price)}"
-        return forecast._replace(tone="warning", caution=caution) if wild else forecast
+        return preview._replace(tone="warning", caution=caution) if wild else preview
 
     def against_market(
-        self, forecast: Forecast, price: Price, side: Side | None = None
-    ) -> Forecast:
+        self, preview: FormPreview, price: Price, side: Side | None = None
+    ) -> FormPreview:
         today, indicative = self._listing.statistics, self._listing.indicative
         if indicative:
-            return self.against(forecast, price, indicative.price, "the indicative price", side)
+            return self.against(preview, price, indicative.price, "the indicative price", side)
         name = "close" if today.close else "last price" if today.last else "previous close"
-        return self.against(forecast, price, today.mark, f"the {name}", side)
+        return self.against(preview, price, today.mark, f"the {name}", side)
 
     def of_order(
-        self, forecast: Forecast, order: NewOrder | CrossOrder | Order, *, own: bool
-    ) -> Forecast:
+        self, preview: FormPreview, order: NewOrder | CrossOrder | Order, *, own: bool
+    ) -> FormPreview:
         """An order that is not the user's `own` is checked on both sides of the market."""
         if isinstance(order, CrossOrder):
-            return self.against_market(forecast, order.price)
+            return self.against_market(preview, order.price)
         side = order.side if own else None
         if order.type in STOPS and order.stop_price:
             if not own:
-                forecast = self.against_market(forecast, order.stop_price)
+                preview = self.against_market(preview, order.stop_price)
             if order.price:
-                return self.against(forecast, order.price, order.stop_price, "the stop", side)
-        return self.against_market(forecast, order.price, side) if order.price else forecast
+                return self.against(preview, order.price, order.stop_price, "the stop", side)
+        return self.against_market(preview, order.price, side) if order.price else preview

@@ -26,7 +26,7 @@ from engine.model.trades.trade import Trade
 from gateways.api.alerts import Alert
 from gateways.api.desk import Desk, DeskSnapshot, Update
 from gateways.api.history import MAX_NEWS, TAPE_EVENTS, TapeEvent
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.market.units import Units
 
 FRAME_MS = 80
@@ -118,7 +118,7 @@ class MarketView(QObject):
                 self.tape = earlier + live
                 self.flush()
 
-        start(self, self._read_tape(symbol, self._tape_lengths.get(symbol, 0)), join)
+        start_task(self, self._read_tape(symbol, self._tape_lengths.get(symbol, 0)), join)
         self.symbol_changed.emit()
 
     def follow(self, update: Update) -> None:

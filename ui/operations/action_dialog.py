@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 from engine.model.commands import OnBehalf
 from engine.model.descriptions.actions import MAX_NOTE
 from gateways.api.logins import Operation
-from ui.kit.confirmation import Forecast, PreviewDialog, Sending
+from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog
 from ui.kit.dialogs import on_edit
 from ui.kit.widgets import named, set_tone
 from ui.operations.view import OperationsView
@@ -53,14 +53,14 @@ class ActionDialog(PreviewDialog[Operation]):
         forward_halt_key(self, view)
         set_tone(self.ok, "halt" if self.destructive else "")
 
-    async def explain(self, operation: Operation) -> Forecast:
+    async def explain(self, operation: Operation) -> FormPreview:
         """What the dialog adds to the rehearsal's count of all that the operation touches."""
-        return Forecast(self.warning)
+        return FormPreview(self.warning)
 
-    async def foresee(self, request: Operation) -> Forecast:
+    async def make_preview(self, request: Operation) -> FormPreview:
         reply = await self.view.desk.act(request, dry_run=True)
         if reply.problem:
-            return Forecast.refusal(reply.problem)
+            return FormPreview.refusal(reply.problem)
         effect, explained = reply.effect, await self.explain(request)
         # An order for a member meets whichever orders are in the book, as any order does.
         swept = () if isinstance(request, OnBehalf) else effect.orders
@@ -70,7 +70,7 @@ class ActionDialog(PreviewDialog[Operation]):
             orders=frozenset(swept),
         )
 
-    def transmit(self, request: Operation, shown: Forecast) -> Sending:
+    def send_request(self, request: Operation, shown: FormPreview) -> PendingReply:
         return self.view.send(request, self.audit_note.text())
 
 

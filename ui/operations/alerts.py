@@ -53,7 +53,7 @@ class AlertsPanel(Panel):
         self.table.optional_columns = ("Kind",)
         self.table.rows.tooltip = lambda x: f"{clock_text(x.at)} {x.symbol}\n{x.text}"
         self.tools.append(self.table.filter_box())
-        self.detail = Label(role="note", wrap=True).yielding()
+        self.detail = Label(role="note", wrap=True).shrinkable()
         self.detail.setContentsMargins(10, 3, 10, 4)
         self.setLayout(column(self.table, self.detail, spacing=0))
         self.table.clicked.connect(self._activate)

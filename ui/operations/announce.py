@@ -7,10 +7,10 @@ from engine.model.commands import Announce
 from engine.model.operations.news import News, Urgency
 from gateways.api.desk import Reply
 from gateways.api.logins import Gateway, LoginView
+from ui.kit.combo_box import ComboBox
 from ui.kit.docks import Panel
-from ui.kit.menu import DropDown
 from ui.kit.remembered import Remembered, remembered
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.widgets import Button, Choice, column, named, row
 from ui.market.news import NewsPanel
 from ui.operations.view import OperationsView
@@ -28,7 +28,7 @@ class AnnouncePanel(Panel):
         self.text.setMinimumHeight(44)
         self.symbols = named("Related symbols", QLineEdit(placeholderText="Symbols, if any"))
         self.urgency = Choice({urgency: urgency.name.title() for urgency in Urgency})
-        self.audience = named("Audience", DropDown())
+        self.audience = named("Audience", ComboBox())
         self.audience.addItem("To everyone")
         self.news = NewsPanel(view)
         self.news.table.rows.is_own = lambda _: True
@@ -47,7 +47,7 @@ class AnnouncePanel(Panel):
         self.setLayout(both)
 
     def showEvent(self, event: QShowEvent) -> None:
-        start(self, self._view.desk.logins(), self._offer)
+        start_task(self, self._view.desk.logins(), self._offer)
 
     def remembered(self) -> dict[str, Remembered]:
         return {
@@ -94,7 +94,7 @@ class AnnouncePanel(Panel):
             login,
         )
         self.send.setEnabled(False)
-        start(self, self._view.send(Announce(news=news)), self._answered)
+        start_task(self, self._view.send(Announce(news=news)), self._answered)
 
     def _answered(self, reply: Reply) -> None:
         self.send.setEnabled(True)

@@ -6,8 +6,8 @@ from engine.model.descriptions.actions import MAX_AUTHOR
 from engine.model.events import Audited
 from engine.model.times import moment_text
 from ui.kit.docks import Panel
-from ui.kit.tasks import start
-from ui.kit.theme import size_with_text
+from ui.kit.tasks import start_task
+from ui.kit.theme import set_scaled_size
 from ui.kit.widgets import Button, Label, column, named
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted
@@ -43,14 +43,14 @@ class AuditPanel(Panel):
         self.table.rows.is_own = lambda x: x.author == view.author.strip()
         self.author = named("Your name", QLineEdit(view.author, maxLength=MAX_AUTHOR))
         self.author.setProperty("role", "filter")
-        size_with_text(self.author, width=110)
+        set_scaled_size(self.author, width=110)
         self.author.textChanged.connect(lambda name: setattr(view, "author", name))
         self.export = Button("Export…", self._export, "quiet", "Save the rows shown as CSV")
         self.filter = self.table.filter_box()
         self.tools = [Label("You are ", "note"), self.author, self.export, self.filter]
         self.setLayout(column(self.table))
         view.audited.connect(self._add)
-        start(self, view.desk.audit(), self.table.rows.replace)
+        start_task(self, view.desk.audit(), self.table.rows.replace)
 
     def _add(self, entry: Audited) -> None:
         self.table.rows.put([entry])

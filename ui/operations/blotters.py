@@ -12,9 +12,9 @@ from engine.model.trades.trade import Trade
 from gateways.api.search import MAX_FOUND, Search
 from gateways.api.why import Question, Subject
 from ui.kit.docks import Panel
-from ui.kit.tasks import start
-from ui.kit.theme import size_with_text
-from ui.kit.widgets import Button, column, named, plain_tip
+from ui.kit.tasks import start_task
+from ui.kit.theme import set_scaled_size
+from ui.kit.widgets import Button, column, named, plain_tooltip
 from ui.market import order_words, trade_words
 from ui.market.view import Changes
 from ui.operations.columns import order_columns, trade_columns
@@ -47,9 +47,11 @@ class _Blotter(Panel, Generic[R]):
         self._changes_during_search: dict[int, tuple[R, bool]] | None = None
         self.search = named("Search", QLineEdit(placeholderText="Search", maxLength=200))
         self.search.setProperty("role", "filter")
-        size_with_text(self.search, width=170)
+        set_scaled_size(self.search, width=170)
         self.search.setToolTip(
-            plain_tip(f"A symbol, firm, status, type, price or ID. The newest {MAX_FOUND:,} show.")
+            plain_tooltip(
+                f"A symbol, firm, status, type, price or ID. The newest {MAX_FOUND:,} show."
+            )
         )
         self._typing_timer = QTimer(self, interval=_TYPING_MS, singleShot=True)
         self._typing_timer.timeout.connect(self.run_search)
@@ -75,7 +77,7 @@ class _Blotter(Panel, Generic[R]):
                 self._apply_changes(meanwhile.values())
                 self.table.select(select or next(iter(kept), 0))
 
-        start(self, self._find(self.search.text()), show)
+        start_task(self, self._find(self.search.text()), show)
 
     def _on_changes(self, changes: Changes) -> None:
         if not self.isVisible() or self._typing_timer.isActive():

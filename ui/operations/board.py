@@ -82,11 +82,13 @@ class Board(Panel):
         self.mode, stack = Choice({0: "Tiles", 1: "Table"}, "quiet"), QStackedWidget()
         stack.addWidget(self.tiles)
         stack.addWidget(self.listings)
-        self.result = Label("What each action did will appear here.", "note", wrap=True).yielding()
+        self.result = Label(
+            "What each action did will appear here.", "note", wrap=True
+        ).shrinkable()
         self.result.setContentsMargins(10, 3, 10, 4)
         legend = Label(
             _LEGEND if guarded else "With today's lowest and highest allowed prices", "note"
-        ).yielding()
+        ).shrinkable()
         bar = row(
             Label("INSTRUMENTS", "caption"),
             self.mode,
@@ -100,8 +102,8 @@ class Board(Panel):
         self.setLayout(body)
         self._stack, self.listings.rows_view = stack, self.tiles
         self.mode.chosen.connect(self._show_mode)
-        view.acted.connect(self.result.say)
-        view.changed.connect(self.table.sweep.refresh)
+        view.acted.connect(self.result.show_text)
+        view.changed.connect(self.table.repainter.refresh)
 
     def _show_mode(self) -> None:
         self._stack.setCurrentIndex(self.mode.value)

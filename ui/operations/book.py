@@ -6,7 +6,7 @@ from engine.model.ids import order_id
 from engine.model.orders import Order, Place, Side
 from gateways.api.why import Question, Subject
 from ui.kit.docks import Panel
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.widgets import Label, row
 from ui.market import order_words
 from ui.market.view import Changes
@@ -104,7 +104,7 @@ class BookPanel(Panel):
             self.order_tools.enable()
 
         if self.isVisible():
-            start(self, self._view.desk.depth(symbol), show)
+            start_task(self, self._view.desk.depth(symbol), show)
 
     def _selected(self) -> list[Order]:
         return [order for table in self.tables.values() for order in table.selected()]

@@ -12,8 +12,8 @@ from engine.model.scopes import name_at, own
 from engine.model.sessions import Scope, Session
 from gateways.api.desk import Reply
 from gateways.api.logins import Operation
+from ui.kit.combo_box import ValueComboBox
 from ui.kit.docks import Panel
-from ui.kit.menu import Menu
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, row, set_tone
 from ui.market import words
 from ui.operations.action_dialog import ActionDialog, ConfirmDialog, note_field
@@ -34,9 +34,9 @@ class ControlPanel(Panel):
         super().__init__()
         self._view, self._search_problem = view, search_problem
         self._reinstates = False
-        self.title, self.state = Label(role="large").yielding(), Label(wrap=True).yielding()
+        self.title, self.state = Label(role="large").shrinkable(), Label(wrap=True).shrinkable()
         self.scope = Choice(_SCOPES)
-        self.reason = Menu(
+        self.reason = ValueComboBox(
             "Reason code", {n: (text, f"Code {n}") for n, text in HALT_REASONS.items()}
         )
         self.reason.set(DEFAULT_HALT_REASON)
@@ -74,12 +74,12 @@ class ControlPanel(Panel):
         if search_problem := self._search_problem():
             name = ""
             self.title.setText("No instrument is picked")
-            self.state.say(search_problem, "warning")
+            self.state.show_text(search_problem, "warning")
         else:
             self.title.setText(f"{listing.symbol}  {listing.instrument.name}")
             detail = words.halts(listing) or words.countdown(listing, self._view.clock.now)
             full, _, tone = words.state(listing)
-            self.state.say(f"{full}: {detail}", tone)
+            self.state.show_text(f"{full}: {detail}", tone)
         self.halt.setText(f"Halt {name}".strip())
         self.resume.setText(f"Resume {name}".strip())
         self._reinstates = bool(own(listing.suspensions, scope))
@@ -175,7 +175,7 @@ class ControlPanel(Panel):
         self.menu.clear()
         for text, act in choices.items():
             self.menu.addAction(text).triggered.connect(partial(self._choose, symbol, act))
-        self.menu.popup(self.more.below)
+        self.menu.popup(self.more.menu_position)
 
     def _choose(self, symbol: str, act: Callable[[], object]) -> None:
         self._view.select_symbol(symbol)

@@ -61,7 +61,7 @@ class OperationsDesk(Page):
         view.halt_pressed.connect(partial(self._press, control.halt))
         QShortcut(QKeySequence.StandardKey.Find, self, self.board.listings.find_instrument)
 
-    def share_out(self, width: int, height: int) -> None:
+    def apply_default_sizes(self, width: int, height: int) -> None:
         control, alerts, details = self.docks[:3]
         side, form = max(theme.scaled(350), width * 24 // 100), theme.scaled(262)
         self.resizeDocks([control], [side], Qt.Orientation.Horizontal)
@@ -72,7 +72,7 @@ class OperationsDesk(Page):
         self.setCorner(Qt.Corner.BottomLeftCorner, Area.BottomDockWidgetArea)
         dock = self.dock("Coach", coach, Area.LeftDockWidgetArea, closable=False)
         dock.show()
-        self.share_out(width, height)
+        self.apply_default_sizes(width, height)
         self.resizeDocks(
             [dock], [max(theme.scaled(450), width * 30 // 100)], Qt.Orientation.Horizontal
         )

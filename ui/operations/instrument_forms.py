@@ -10,9 +10,9 @@ from engine.model.operations.markers import MARKERS, Marker
 from engine.model.sessions import HELD, UNSCHEDULED_CALLS, Scope, Session
 from engine.model.times import SECOND, clock_text, date_of
 from gateways.api.logins import Operation
-from ui.kit.confirmation import Forecast
+from ui.kit.combo_box import ValueComboBox
+from ui.kit.confirmation import FormPreview
 from ui.kit.fields import DateField, PriceField, SizeField
-from ui.kit.menu import Menu
 from ui.kit.widgets import Button, Choice
 from ui.market import words
 from ui.market.price_checks import PriceCheck
@@ -44,7 +44,7 @@ class SessionEndDialog(ActionDialog):
             scope=self._scope, name=self._name, seconds=seconds, close=self.moves_close.value
         )
 
-    async def explain(self, operation: Operation) -> Forecast:
+    async def explain(self, operation: Operation) -> FormPreview:
         assert isinstance(operation, commands.MoveSessionEnd)
         listing, alone = self._listing, self._scope is Scope.SYMBOL
         what, end = "session", listing.phase.ends_at
@@ -55,7 +55,7 @@ class SessionEndDialog(ActionDialog):
             what, end = "scheduled session", listing.slots[listing.slot_at(self.view.clock.now)].end
         others = "" if alone else f" Each other instrument's own {what} moves by as much."
         new_end = clock_text(end + operation.seconds * SECOND)
-        return Forecast(f"{listing.symbol}'s {what} will end at {new_end}.{others}", basis=end)
+        return FormPreview(f"{listing.symbol}'s {what} will end at {new_end}.{others}", basis=end)
 
 
 class StatisticDialog(ActionDialog):
@@ -80,12 +80,12 @@ class StatisticDialog(ActionDialog):
         symbol, price = self._listing.symbol, self.price.value or 0
         return commands.AmendStatistic(symbol=symbol, statistic=name, price=price)
 
-    async def explain(self, operation: Operation) -> Forecast:
+    async def explain(self, operation: Operation) -> FormPreview:
         assert isinstance(operation, commands.AmendStatistic)
         name, check = operation.statistic, PriceCheck(self._listing, self.view.profile)
         now = getattr(self._listing.statistics, name) or operation.price
-        forecast = Forecast("No trade changes.", basis=now)
-        return check.against(forecast, operation.price, now, f"the present {name}")
+        preview = FormPreview("No trade changes.", basis=now)
+        return check.against(preview, operation.price, now, f"the present {name}")
 
     def _reset(self) -> None:
         self.price.set(getattr(self._listing.statistics, self.statistic.value))
@@ -94,7 +94,7 @@ class StatisticDialog(ActionDialog):
 class MarkerDialog(ActionDialog):
     def __init__(self, parent: QWidget, view: OperationsView) -> None:
         self._listing = view.listing
-        self.code = Menu(
+        self.code = ValueComboBox(
             "Marker", {code: (f"{code}  {text}", text) for code, text in MARKERS.items()}
         )
         self.first, self.last = DateField("First day"), DateField("Last day")
@@ -121,4 +121,4 @@ class MarkerDialog(ActionDialog):
 
     def _clear(self) -> None:
         action = commands.ClearMarker(symbol=self._listing.symbol, code=self.code.value)
-        self.confirmation.send_instead(self.view.send(action, self.audit_note.text()))
+        self.confirmation.send_without_preview(self.view.send(action, self.audit_note.text()))

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu
 from engine.model.operations.logins import LoginStep, Switch
 from gateways.api.logins import TITLES, LoginChange, LoginView
 from ui.kit.docks import Panel
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.widgets import Button, column
 from ui.operations.action_dialog import ConfirmDialog
 from ui.operations.member_forms import PasswordDialog
@@ -95,7 +95,7 @@ class LoginsPanel(Panel):
             self.table.select(select)
             self._enable_buttons()
 
-        start(self, self._view.desk.logins(), show)
+        start_task(self, self._view.desk.logins(), show)
 
     def chosen(self) -> LoginView | None:
         return self.table.only_selected()
@@ -115,12 +115,12 @@ class LoginsPanel(Panel):
 
     def _offer_resets(self) -> None:
         self.table.reveal_selection()
-        self.menu.popup(self.reset.below)
+        self.menu.popup(self.reset.menu_position)
 
     def _offer_switches(self) -> None:
         if login := self.chosen():
             self.table.reveal_selection()
-            self.switch_menu.offer(login, self.switches.below)
+            self.switch_menu.offer(login, self.switches.menu_position)
 
     def _reset_password(self) -> None:
         if login := self.chosen():

@@ -9,8 +9,8 @@ from engine.model.firms import Member, Who
 from engine.model.operations.logins import LoginStep
 from gateways.api.desk import Reply
 from gateways.api.logins import TITLES, LoginChange, Operation
-from ui.kit.confirmation import Forecast
-from ui.kit.menu import Menu
+from ui.kit.combo_box import ValueComboBox
+from ui.kit.confirmation import FormPreview
 from ui.kit.widgets import Choice, message_box, named
 from ui.market.price_checks import PriceCheck
 from ui.operations.action_dialog import ActionDialog, select_instrument
@@ -19,8 +19,10 @@ from ui.trader.order_form import IncompleteFormError, OrderForm
 from ui.trader.styles import Style
 
 
-def member_menu(members: list[Member]) -> Menu[Member]:
-    return Menu("Trader", {m: (f"{m.firm}  {m.group}  {m.trader}", m.name) for m in members})
+def member_menu(members: list[Member]) -> ValueComboBox[Member]:
+    return ValueComboBox(
+        "Trader", {m: (f"{m.firm}  {m.group}  {m.trader}", m.name) for m in members}
+    )
 
 
 def _text(name: str, text: str = "", hint: str = "") -> QLineEdit:
@@ -97,11 +99,11 @@ class PasswordDialog(ActionDialog):
         password, who = self.password.text(), self.member.value.who
         return LoginChange(comp_id, self._step, password, self.gateway.value, who)
 
-    def answered(self, reply: Reply) -> None:
+    def show_reply(self, reply: Reply) -> None:
         if reply.password and not self.password.text() and (owner := self.parentWidget()):
             text = f"{self.comp_id.text()}'s password is shown this once:\n\n{reply.password}"
             message_box(owner, "Password", text).open()
-        super().answered(reply)
+        super().show_reply(reply)
 
 
 class OrderDialog(ActionDialog):
@@ -130,9 +132,9 @@ class OrderDialog(ActionDialog):
         except IncompleteFormError as error:
             return str(error)
 
-    async def explain(self, operation: Operation) -> Forecast:
+    async def explain(self, operation: Operation) -> FormPreview:
         assert isinstance(operation, commands.OnBehalf)
         order = operation.request
         assert isinstance(order, commands.NewOrder | commands.CrossOrder)
         check = PriceCheck(self.view.listings[order.symbol], self.view.profile)
-        return check.of_order(Forecast(self.warning), order, own=False)
+        return check.of_order(FormPreview(self.warning), order, own=False)

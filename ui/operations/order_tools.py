@@ -8,7 +8,7 @@ from engine.model.commands import OnBehalf, RemoveOrders
 from engine.model.orders import Order
 from engine.model.wording import count
 from gateways.api.logins import Operation
-from ui.kit.confirmation import Forecast
+from ui.kit.confirmation import FormPreview
 from ui.kit.widgets import Button
 from ui.market import order_words
 from ui.operations.action_dialog import (
@@ -41,13 +41,15 @@ class _CancelDialog(ConfirmDialog):
         self._first = view.track(orders[0])
         select_instrument(view, [order.symbol for order in orders])
 
-    async def explain(self, operation: Operation) -> Forecast:
+    async def explain(self, operation: Operation) -> FormPreview:
         if len(self._orders) > 1:
-            return Forecast("")
+            return FormPreview("")
         order = self.view.track(self._first)
         size = self.view.units.size_in_words(order.symbol, order.leaves)
         terms = f"{order.side} {size} {order.symbol} at {order_words.price(order)}"
-        return Forecast(f"It is {order.owner.firm}'s, to {terms}.", basis=(order.size, order.price))
+        return FormPreview(
+            f"It is {order.owner.firm}'s, to {terms}.", basis=(order.size, order.price)
+        )
 
 
 class OrderTools:

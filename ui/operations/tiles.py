@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOpti
 from engine.model.listing import Listing
 from engine.model.prices import readable
 from engine.model.sessions import Session
-from ui.kit.ink import write
-from ui.kit.sweep import Sweep
+from ui.kit.repainter import BandRepainter
+from ui.kit.static_text import draw_text
 from ui.kit.theme import theme
 from ui.market import listings, words
 from ui.market.view import MarketView
@@ -39,9 +39,9 @@ class Tiles(QListView):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         table.rows.shifted.connect(self._fit)
         theme.changed.connect(self._fit)
-        self._sweep = Sweep(self.viewport(), self._band)
+        self._repainter = BandRepainter(self.viewport(), self._band)
         table.rows.shifted.connect(self.viewport().update)
-        view.changed.connect(self._sweep.refresh)
+        view.changed.connect(self._repainter.refresh)
 
     def dataChanged(self, first: Index, last: Index, roles: Sequence[int] = ()) -> None:
         """Every frame brings a repaint in any case, for the countdowns."""
@@ -128,5 +128,5 @@ def _write(
     right: tuple[str, str],
     bold: bool = False,
 ) -> None:
-    write(painter, line, *left, bold=bold, small=not bold)
-    write(painter, line, *right, right=True, small=True)
+    draw_text(painter, line, *left, bold=bold, small=not bold)
+    draw_text(painter, line, *right, right=True, small=True)

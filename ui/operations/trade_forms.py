@@ -10,7 +10,7 @@ from engine.model.times import DAY, MINUTE, SECOND
 from engine.model.trades.trade import Trade
 from engine.model.wording import count
 from gateways.api.logins import Operation
-from ui.kit.confirmation import Forecast, Sending
+from ui.kit.confirmation import FormPreview, PendingReply
 from ui.kit.fields import PriceField, SizeField, TimeField
 from ui.kit.theme import theme
 from ui.kit.widgets import Choice, Label, frame, row
@@ -51,10 +51,10 @@ class CorrectDialog(ActionDialog):
             size=None if size == trade.size else size,
         )
 
-    async def explain(self, operation: Operation) -> Forecast:
+    async def explain(self, operation: Operation) -> FormPreview:
         assert isinstance(operation, commands.CorrectTrade)
         [trade] = await self.view.desk.trades((operation.trade_id,)) or [self._trade]
-        now = Forecast(f"It is {trade_words.terms(trade, self.view.units)} now.", basis=trade)
+        now = FormPreview(f"It is {trade_words.terms(trade, self.view.units)} now.", basis=trade)
         if operation.price is None:
             return now
         check = PriceCheck(self.view.listings[trade.symbol], self.view.profile)
@@ -71,12 +71,12 @@ class CancelDialog(ConfirmDialog):
         super().__init__(parent, view, f"{verb}?", verb, action, _IRREVERSIBLE)
         select_instrument(view, [trade.symbol for trade in trades])
 
-    async def explain(self, operation: Operation) -> Forecast:
+    async def explain(self, operation: Operation) -> FormPreview:
         trades = await self.view.desk.trades(self._ids)
         terms = (
             f"It is {trade_words.terms(trades[0], self.view.units)}. " if len(trades) == 1 else ""
         )
-        return Forecast(terms + self.warning, basis=trades)
+        return FormPreview(terms + self.warning, basis=trades)
 
 
 class RangeDialog(ActionDialog):
@@ -125,29 +125,29 @@ class RangeDialog(ActionDialog):
             high=self.high.value,
         )
 
-    async def foresee(self, request: Operation) -> Forecast:
+    async def make_preview(self, request: Operation) -> FormPreview:
         """While the fields stay as they are, the list can only grow shorter."""
         found = await self.view.desk.act(request, dry_run=True)
         if found.problem:
-            return Forecast.refusal(found.problem)
+            return FormPreview.refusal(found.problem)
         ids = found.effect.revised
         if self._listed and self._listed[0] == request:
             ids = tuple(number for number in ids if number in self._listed[1])
         if not ids:
-            return Forecast.refusal("The trades that were listed are no longer in that range.")
+            return FormPreview.refusal("The trades that were listed are no longer in that range.")
         if ids != found.effect.revised:
             found = await self.view.desk.act(commands.CancelTrades(ids=ids), dry_run=True)
         trades = await self.view.desk.trades(ids)
         text = f"{found.effect.summary(done=False)} {_IRREVERSIBLE}"
-        return Forecast(text, basis=trades, detail=(request, trades))
+        return FormPreview(text, basis=trades, detail=(request, trades))
 
-    def show_forecast(self, forecast: Forecast) -> None:
-        super().show_forecast(forecast)
-        request, trades = forecast.detail or (None, [])
+    def show_preview(self, preview: FormPreview) -> None:
+        super().show_preview(preview)
+        request, trades = preview.detail or (None, [])
         self._listed = request and (request, frozenset(trade.id for trade in trades))
         self.table.rows.clear()
         self.table.rows.put(trades)
 
-    def transmit(self, request: Operation, shown: Forecast) -> Sending:
+    def send_request(self, request: Operation, shown: FormPreview) -> PendingReply:
         _, trades = shown.detail
-        return super().transmit(commands.CancelTrades(ids=tuple(x.id for x in trades)), shown)
+        return super().send_request(commands.CancelTrades(ids=tuple(x.id for x in trades)), shown)

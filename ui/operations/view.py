@@ -11,7 +11,7 @@ from engine.model.descriptions.actions import describe
 from engine.model.firms import Member, Who, widest_over
 from gateways.api.desk import ControlDesk, DeskSnapshot, Reply, Update
 from gateways.api.logins import LoginChange, Operation
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.market.view import MarketView
 
 
@@ -52,7 +52,7 @@ class OperationsView(MarketView):
     def act(
         self, operation: Operation, note: str = "", then: Callable[[Reply], object] | None = None
     ) -> None:
-        start(self, self.send(operation, note), then)
+        start_task(self, self.send(operation, note), then)
 
     def suspension_of(self, member: Member) -> Who | None:
         return widest_over(member.owner(), self.suspended)

@@ -20,9 +20,9 @@ from engine.model.sessions import CALLS, HELD
 from engine.model.times import DAY, HOUR, MINUTE, SECOND, Instant, clock_text, date_of, local
 from engine.model.wording import count, listed
 from gateways.api.desk import Reply
-from ui.kit.confirmation import Forecast, PreviewDialog
+from ui.kit.confirmation import FormPreview, PreviewDialog
 from ui.kit.remembered import Remembered
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.widgets import Button, Choice, Label, column, frame, row
 from ui.market.view import MarketView
 
@@ -64,7 +64,7 @@ class ClockBar(QWidget):
         self.jump = Button("Jump…", self.ask_for_jump, tip="Jump to a later time or day (Ctrl+J)")
         self.progress = QProgressBar(textVisible=False, maximum=1_000)
         self.stop = Button(
-            "Stop", lambda: start(self, view.desk.cancel_jump()), tip="End the jump here"
+            "Stop", lambda: start_task(self, view.desk.cancel_jump()), tip="End the jump here"
         )
         self._jumps = QStackedWidget()
         self._jumps.addWidget(frame("header", row(self.next, self.jump, spacing=4)))
@@ -109,9 +109,9 @@ class ClockBar(QWidget):
             JumpDialog(self, suggestion or (self.view.clock.now // MINUTE + 30) * MINUTE).open()
 
     def _retime(self, speed: float | None = None, target: Instant | None = None) -> None:
-        start(self, self.view.desk.retime(speed, target), self.answered)
+        start_task(self, self.view.desk.retime(speed, target), self.show_reply)
 
-    def answered(self, reply: Reply) -> None:
+    def show_reply(self, reply: Reply) -> None:
         if reply.problem:
             self.refused.emit(reply.problem)
 
@@ -120,7 +120,7 @@ class ClockBar(QWidget):
         zone = self.view.profile.timezone
         self.date.setText(f"{moment:%a} {moment.day} {moment:%b %Y}")
         self.zone.setText(zone.rpartition("/")[2].replace("_", " ") + " time")
-        self.time.say(clock_text(clock.now), "" if clock.speed or clock.jump else "warning")
+        self.time.show_text(clock_text(clock.now), "" if clock.speed or clock.jump else "warning")
         self.speed.set(clock.speed)
         self._resume_speed = clock.speed or self._resume_speed
         self._jumps.setCurrentIndex(clock.jump is not None)
@@ -130,14 +130,14 @@ class ClockBar(QWidget):
             )
             target = local(jump.target)
             day = f"{target.day} {target:%b} " * (target.date() != moment.date())
-            self.state.say(f"JUMPING TO {day}{target:%H:%M}".upper(), "accent")
+            self.state.show_text(f"JUMPING TO {day}{target:%H:%M}".upper(), "accent")
         elif clock.fault or clock.lagging:
-            self.state.say(*(("FROZEN", "down") if clock.fault else ("LAGGING", "warning")))
+            self.state.show_text(*(("FROZEN", "down") if clock.fault else ("LAGGING", "warning")))
         else:
             kind = _DAYS.get(kind_of(self.view.profile.calendar, moment.date()), "").upper()
             told = clock.speed == 1 if self.view.clock_keeper else clock.speed in SPEEDS
             speed = f"{clock.speed:g}×" if clock.speed else "PAUSED"
-            self.state.say(kind if told else speed, "accent")
+            self.state.show_text(kind if told else speed, "accent")
         self.state.setVisible(bool(self.state.text()))
         self.zone.setVisible(not self.state.text())
 
@@ -167,7 +167,7 @@ class JumpDialog(PreviewDialog[Instant]):
         view = self._bar.view
         day = next_day_of(view.profile.calendar, kind, date_of(view.clock.now))
         if day is None:
-            self.note.say("The calendar has no such day in the coming year.", "down")
+            self.note.show_text("The calendar has no such day in the coming year.", "down")
         else:
             call = opening_call(view.profile, [x.instrument for x in view.listings.values()], day)
             self.when.setDateTime(QDateTime.fromMSecsSinceEpoch(call, QTimeZone.utc()))
@@ -175,22 +175,22 @@ class JumpDialog(PreviewDialog[Instant]):
     def request(self) -> Instant:
         return self.when.dateTime().toMSecsSinceEpoch()
 
-    def foresee(self, request: Instant) -> Forecast:
+    def make_preview(self, request: Instant) -> FormPreview:
         now = self._bar.view.clock.now
         if request < now:
-            return Forecast.refusal(
+            return FormPreview.refusal(
                 f"The clock is already at {clock_text(now)}, and cannot go back. "
                 "To rewind, drag the ribbon."
             )
-        return Forecast(
+        return FormPreview(
             f"That is {_span(request - now)} ahead. Everything on the way happens, "
             "and the rest of a busy day can take half a minute.",
             "muted",
         )
 
-    async def transmit(self, request: Instant, shown: Forecast) -> Reply:
+    async def send_request(self, request: Instant, shown: FormPreview) -> Reply:
         """The dialog does not wait for the jump to end."""
-        start(self._bar, self._bar.view.desk.retime(target=request), self._bar.answered)
+        start_task(self._bar, self._bar.view.desk.retime(target=request), self._bar.show_reply)
         return Reply()
 
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QStackedWidget
 
 from gateways.api.training import Academy, Role
-from ui.classroom.classes import Classes
 from ui.classroom.desk import ClassDesk
+from ui.classroom.manager import ClassManager
 from ui.classroom.seat import SeatDesk
 from ui.connections.desk import ConnectionsDesk
 from ui.kit.docks import Page, Panel
@@ -19,9 +19,9 @@ from ui.market.trader_view import TraderView
 from ui.market.view import MarketView
 from ui.operations.desk import OperationsDesk
 from ui.operations.view import OperationsView
-from ui.shell.place import Place
 from ui.shell.preferences import Preferences
 from ui.shell.ribbon import Ribbon
+from ui.shell.workspace import Workspace
 from ui.trader.desk import TraderDesk
 from ui.training.desk import TrainingDesk
 
@@ -39,23 +39,23 @@ DESKS = {
 class Desks(QStackedWidget):
     def __init__(
         self,
-        place: Place,
+        workspace: Workspace,
         trader: TraderView | None,
         operations: OperationsView | None,
         academy: Academy,
-        classes: Classes,
+        classes: ClassManager,
     ) -> None:
         super().__init__()
         self.views: list[MarketView] = [view for view in (trader, operations) if view]
-        instructs = operations if place.instructs else None
+        instructs = operations if workspace.is_instructor else None
         self.trader = TraderDesk(trader, trader.member) if trader else None
         self.operations = OperationsDesk(operations) if operations else None
         self.connections = ConnectionsDesk(instructs) if instructs else None
-        self.training = TrainingDesk(academy, instructs, place.rewinder)
+        self.training = TrainingDesk(academy, instructs, workspace.rewinder)
         self.classroom: Page | None = None
-        if place.teacher:
-            self.classroom = ClassDesk(self.views[-1], place.teacher, classes)
-        elif classes.seat and not place.coach:
+        if workspace.teacher:
+            self.classroom = ClassDesk(self.views[-1], workspace.teacher, classes)
+        elif classes.seat and not workspace.coach:
             self.classroom = SeatDesk(self.views[-1], classes.seat)
         pages = self.trader, self.operations, self.connections, self.training, self.classroom
         self.pages: dict[str, Page] = {
@@ -64,7 +64,7 @@ class Desks(QStackedWidget):
         self.ribbons = [Ribbon(self.views[0 if x == "trader" else -1]) for x in self.pages]
         # A trainee's Training and Class desks have other panels than an instructor's.
         self._keys = {
-            x: x if place.instructs or x in list(Role) else f"seat_{x}" for x in self.pages
+            x: x if workspace.is_instructor or x in list(Role) else f"seat_{x}" for x in self.pages
         }
         self._arranged: set[str] = set()
         for view in self.views:
@@ -84,19 +84,19 @@ class Desks(QStackedWidget):
     def show_desk(self, name: str, preferences: Preferences) -> None:
         self.setCurrentIndex(list(self.pages).index(name))
         for other, page in self.pages.items():
-            page.set_aside(other != name)
+            page.set_floating_hidden(other != name)
         if name not in self._arranged and self.isVisible():
             self._arranged.add(name)
             saved = preferences.layout(self._keys[name])
-            self.pages[name].arrange(saved, self.width(), self._page_height())
+            self.pages[name].restore_layout(saved, self.width(), self._page_height())
 
     def add_coach(self, role: Role, coach: Panel) -> None:
         if desk := self.trader if role is Role.TRADER else self.operations:
             desk.add_coach(coach, self.width(), self._page_height())
-            desk.settle()
+            desk.save_default_layout()
 
     def reset_layout(self, name: str) -> None:
-        self.pages[name].arrange(None, self.width(), self._page_height())
+        self.pages[name].restore_layout(None, self.width(), self._page_height())
 
     @contextmanager
     def restyled(self) -> Iterator[None]:
@@ -106,7 +106,7 @@ class Desks(QStackedWidget):
         for name, state in states.items():
             self.pages[name].restoreState(state)
             if theme.size != size:
-                self.pages[name].share_out(self.width(), self._page_height())
+                self.pages[name].apply_default_sizes(self.width(), self._page_height())
 
     def remembered(self) -> dict[str, Remembered]:
         """The instrument comes first, because choosing it starts the ticket over."""
@@ -118,7 +118,7 @@ class Desks(QStackedWidget):
 
     def remember(self, preferences: Preferences) -> None:
         for name in self._arranged:
-            self.pages[name].set_aside(False)
+            self.pages[name].set_floating_hidden(False)
             preferences.keep(self._keys[name], self.pages[name].saveState())
 
     def let_go(self) -> None:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame
 
-from ui.kit.widgets import Button, Label, plain_tip, row, set_tone
+from ui.kit.widgets import Button, Label, plain_tooltip, row, set_tone
 
 
 class FaultBanner(QFrame):
@@ -15,8 +15,8 @@ class FaultBanner(QFrame):
 
     def __init__(self, show_log: Callable[[], object]) -> None:
         super().__init__()
-        self.text, badge = Label(role="strong").yielding(), Label(role="caption")
-        badge.say("FAULT", "down")
+        self.text, badge = Label(role="strong").shrinkable(), Label(role="caption")
+        badge.show_text("FAULT", "down")
         self.log, self.dismiss = (
             Button("Show the log", show_log, "quiet"),
             Button("Dismiss", self.hide, "quiet"),
@@ -39,7 +39,7 @@ class FaultBanner(QFrame):
         if fault not in self._told:
             self._told.add(fault)
             self.text.setText(fault)
-            self.text.setToolTip(plain_tip(fault))
+            self.text.setToolTip(plain_tooltip(fault))
             self.show()
 
 

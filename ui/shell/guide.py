@@ -8,12 +8,12 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QPushButton
 
 from gateways.api.training import Academy, Awaiting, Coach, Mode, Progress, Role
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.theme import theme
-from ui.kit.widgets import Button, Label, row, tell_problem
+from ui.kit.widgets import Button, Label, row, show_problem
 from ui.shell.desks import Desks
 from ui.training.coach import CoachPanel
-from ui.training.pointer import Pointer, targets
+from ui.training.highlight import Highlight, targets
 
 _OWN_MARKET = "This market is {}'s own. Yours is untouched."
 
@@ -28,15 +28,18 @@ class Guide(QFrame):
         super().__init__()
         self.coach, self._academy, self._desks = coach, academy, desks
         self._step, self.playing = -1, coach.mode is Mode.DEMO
-        self.pointer = Pointer(desks)
+        self.highlight = Highlight(desks)
         assert desks.trader is not None
         assert desks.operations is not None
         self._trader, self._operations = desks.trader, desks.operations
         self._targets = targets(desks.trader, desks.operations) | {"ribbon": desks.ribbons}
         self.panel = None if self.playing else CoachPanel(coach)
         kind = {Mode.ATTEMPT: "LESSON", Mode.MODEL: "MODEL SOLUTION", Mode.DEMO: "DEMO"}[coach.mode]
-        self.badge, self.caption = Label(role="caption"), Label(role="giant", wrap=True).yielding()
-        self.badge.say(kind, "accent")
+        self.badge, self.caption = (
+            Label(role="caption"),
+            Label(role="giant", wrap=True).shrinkable(),
+        )
+        self.badge.show_text(kind, "accent")
         self.title = Label(coach.card.title, "strong")
         self.note = Label(_OWN_MARKET.format("the demo" if self.playing else "the lesson"), "note")
         self.take = Button(
@@ -44,7 +47,7 @@ class Guide(QFrame):
         )
         self.replay = Button("Play the tour", partial(self._begin, Mode.DEMO), "quiet")
         self.leave = Button("Leave", self.left.emit, "quiet", "Go back to the market")
-        parts = self.badge, self.title, self.note.yielding(), self.caption
+        parts = self.badge, self.title, self.note.shrinkable(), self.caption
         self.setLayout(
             layout := row(
                 *parts, self.take, self.replay, self.leave, spacing=12, margins=(12, 2, 6, 2)
@@ -73,7 +76,7 @@ class Guide(QFrame):
         if self.playing:
             self.playing = False
             self.coach.take_over()
-            self.pointer.point_at(())
+            self.highlight.point_at(())
             self._dress()
 
     def _dress(self) -> None:
@@ -96,7 +99,7 @@ class Guide(QFrame):
         elif now.awaiting is Awaiting.NOTHING:
             self.playing = False
             self._begin(Mode.DEMO)
-        self.pointer.point_at(self._targets.get(now.point, ()))
+        self.highlight.point_at(self._targets.get(now.point, ()))
 
     def _begin_step(self, now: Progress) -> None:
         self.caption.setText(now.text)
@@ -117,8 +120,8 @@ class Guide(QFrame):
             self._operations.trades.run_search(self._operations.view.symbol)
 
     def _begin(self, mode: Mode) -> None:
-        start(
+        start_task(
             self,
             self._academy.begin(self.coach.card.id, mode),
-            partial(tell_problem, self, "Lesson"),
+            partial(show_problem, self, "Lesson"),
         )

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QScrollArea
 
 from gateways.api.lists import ListPreview, PriceUnit
-from ui.kit.menu import Menu
-from ui.kit.theme import size_with_text
+from ui.kit.combo_box import ValueComboBox
+from ui.kit.theme import set_scaled_size
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, row
 
 _PRICE = "previous_close"
@@ -41,11 +41,11 @@ class ListColumns(QScrollArea):
         super().__init__(widgetResizable=True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        size_with_text(self, width=290)
+        set_scaled_size(self, width=290)
         self.columns: dict[str, str | int] = {}
         self.prices_in: PriceUnit | None = None
         """With `columns`, what the user has chosen."""
-        self.menus: dict[str, Menu[int]] = {}
+        self.menus: dict[str, ValueComboBox[int]] = {}
         self.unit: Choice[PriceUnit] | None = None
         self._built_for: object = None
         self._preview = ListPreview()
@@ -73,7 +73,7 @@ class ListColumns(QScrollArea):
         for field, title in _TITLES.items():
             default = preview.defaults.get(field)
             none = f"Default: {default}" if default else "No column"
-            menu = self.menus[field] = Menu(title, {_NO_COLUMN: (none, ""), **headings})
+            menu = self.menus[field] = ValueComboBox(title, {_NO_COLUMN: (none, ""), **headings})
             menu.setMaxVisibleItems(16)
             menu.activated.connect(lambda _, field=field: self._choose_column(field))
             self._form.addRow(Label(title, "muted"), menu)

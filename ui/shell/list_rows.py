@@ -10,7 +10,7 @@ from engine.model.reference.instruments import Instrument
 from engine.model.wording import count
 from gateways.api.lists import ListPreview, ListRow, PriceUnit, RowKey, Unpriced
 from ui.kit.fields import PriceField
-from ui.kit.theme import size_with_text
+from ui.kit.theme import set_scaled_size
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, is_enter, row
 from ui.tables.columns import Column, muted, number_column, price_column
 from ui.tables.table import Table
@@ -97,7 +97,7 @@ class ListRows(QWidget):
         self.table.doubleClicked.connect(lambda: self.price.setFocus())
         self._row_bar = _bar(self._row_title, self.leave_out, self.price)
         for field in self.default, self.price:
-            size_with_text(field, width=120)
+            set_scaled_size(field, width=120)
         self.setLayout(column(self._unpriced_bar, self.table, self._row_bar, spacing=1))
         self.forget()
 
@@ -158,10 +158,10 @@ class ListRows(QWidget):
         self.leave_out.setEnabled(line is not None)
         self.price.setEnabled(line is not None and not self.leave_out.isChecked())
         if line is None:
-            self._row_title.say("Select a row to change its price or leave it out.")
+            self._row_title.show_text("Select a row to change its price or leave it out.")
         else:
             title = f"Row {line.number}, {line.symbol}".removesuffix(", ")
-            self._row_title.say(f"{title}  ·  {_remark(line) or line.name}", "text")
+            self._row_title.show_text(f"{title}  ·  {_remark(line) or line.name}", "text")
 
     def _choose_for_unpriced(self) -> None:
         self.default.setVisible(self.unpriced.value == _DEFAULT)

@@ -19,7 +19,7 @@ class NewMarket(NamedTuple):
     """How to read `instruments`."""
 
 
-class Markets(Protocol):
+class MarketManager(Protocol):
     """Each change returns what went wrong, if anything. Another market brings new desks."""
 
     @property

@@ -14,9 +14,9 @@ from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import message_box
 from ui.shell.desks import DESKS
 from ui.shell.help import KeySheet
-from ui.shell.markets import Markets
-from ui.shell.place import Place
-from ui.shell.stored import ask_to_back_up, ask_to_save
+from ui.shell.market_files import ask_to_back_up, ask_to_save
+from ui.shell.markets import MarketManager
+from ui.shell.workspace import Workspace
 
 if TYPE_CHECKING:
     from ui.shell.window import Window
@@ -39,7 +39,7 @@ class Menus(QMenuBar):
     def __init__(self, window: "Window") -> None:
         super().__init__()
         self._window = window
-        self._needs: dict[QAction, Callable[[Place], object]] = {}
+        self._needs: dict[QAction, Callable[[Workspace], object]] = {}
         self._fill_file(self.addMenu("&File"))
         self._fill_clock(self.addMenu("&Clock"))
         self.teach = self.addMenu("&Teach")
@@ -52,15 +52,15 @@ class Menus(QMenuBar):
             help_, "&About Sandown", "", lambda: message_box(window, "About Sandown", _ABOUT).open()
         )
 
-    def suit(self, place: Place) -> None:
+    def suit(self, workspace: Workspace) -> None:
         for action, needed in self._needs.items():
-            action.setEnabled(bool(needed(place)))
-        in_lesson = place.coach is not None and place.coach.mode is not Mode.DEMO
-        self.teach.menuAction().setEnabled(place.instructs and not in_lesson)
-        self.teach.menuAction().setVisible(place.instructs)
+            action.setEnabled(bool(needed(workspace)))
+        in_lesson = workspace.coach is not None and workspace.coach.mode is not Mode.DEMO
+        self.teach.menuAction().setEnabled(workspace.is_instructor and not in_lesson)
+        self.teach.menuAction().setVisible(workspace.is_instructor)
         # These are filled afresh as they open, but macOS hides a menu that is empty until then.
         self._fill_panels()
-        if place.instructs:
+        if workspace.is_instructor:
             self._fill_teach()
 
     def _fill_file(self, menu: QMenu) -> None:
@@ -73,18 +73,22 @@ class Menus(QMenuBar):
             ("&Save market as…", "Ctrl+Shift+S", partial(self._ask, ask_to_save)),
             ("&Back up market…", "", partial(self._ask, ask_to_back_up)),
         ):
-            self._needs[_add(menu, text, keys, act)] = lambda place: place.markets
+            self._needs[_add(menu, text, keys, act)] = lambda workspace: workspace.markets
         menu.addSeparator()
         self._needs |= {
-            _add(menu, "&Host a class…", "", window.ask_to_host): lambda place: place.markets,
-            _add(menu, "&Join a class…", "", window.ask_to_join): lambda place: not place.coach,
+            _add(menu, "&Host a class…", "", window.ask_to_host): lambda workspace: (
+                workspace.markets
+            ),
+            _add(menu, "&Join a class…", "", window.ask_to_join): lambda workspace: (
+                not workspace.coach
+            ),
             _add(menu, "&Leave the class", "", window.leave_class): lambda _: classes.seat,
         }
         menu.addSeparator()
         _add(menu, "&Quit", "Ctrl+Q", window.close)
 
-    def _ask(self, ask: Callable[[QWidget, Markets], None]) -> None:
-        if markets := self._window.place.markets:
+    def _ask(self, ask: Callable[[QWidget, MarketManager], None]) -> None:
+        if markets := self._window.workspace.markets:
             ask(self._window, markets)
 
     def _fill_clock(self, menu: QMenu) -> None:
@@ -97,7 +101,7 @@ class Menus(QMenuBar):
             ("&Rewind…", "Ctrl+Shift+J", window.ask_to_rewind),
             ("&Bookmark this moment…", "Ctrl+D", window.ask_for_bookmark),
         ):
-            self._needs[_add(menu, text, keys, act)] = lambda place: place.rewinder
+            self._needs[_add(menu, text, keys, act)] = lambda workspace: workspace.rewinder
 
     def _fill_teach(self) -> None:
         """The Training desk's controls, for use from any other."""

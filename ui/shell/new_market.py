@@ -12,15 +12,15 @@ from engine.model.times import HOUR, MINUTE, local
 from engine.model.wording import count
 from gateways.api.desk import Reply
 from gateways.api.lists import ListChoices, ListPreview, PriceUnit, rows_text
-from ui.kit.confirmation import Forecast, Foreseen, PreviewDialog, Sending
+from ui.kit.confirmation import FormPreview, PendingPreview, PendingReply, PreviewDialog
 from ui.kit.dialogs import ask_for_file, ask_where_to_save, on_edit
 from ui.kit.fields import DateField, TimeField
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.theme import theme
-from ui.kit.widgets import Button, Choice, Label, column, named, plain_tip, row
+from ui.kit.widgets import Button, Choice, Label, column, named, plain_tooltip, row
 from ui.shell.list_columns import ListColumns
 from ui.shell.list_rows import ListRows
-from ui.shell.markets import Markets, NewMarket
+from ui.shell.markets import MarketManager, NewMarket
 
 _KEPT = "FIX clients are logged out. A stored market is kept, and can be opened again."
 _SHOWN_WARNINGS = 2
@@ -29,13 +29,13 @@ _NAMED_ROWS = 12
 
 
 class NewMarketDialog(PreviewDialog[NewMarket]):
-    def __init__(self, parent: QWidget, markets: Markets, day: date) -> None:
+    def __init__(self, parent: QWidget, markets: MarketManager, day: date) -> None:
         self.market = Choice(markets.profiles)
         self.day, self.start = DateField("Day"), TimeField("Start")
         self.day.set(day)
         self.start.set(8 * HOUR + 58 * MINUTE)
         self.seed = named("Seed", QLineEdit(placeholderText="Any seed", maxLength=15))
-        self.seed.setToolTip(plain_tip("The same seed gives the same day."))
+        self.seed.setToolTip(plain_tooltip("The same seed gives the same day."))
         self.crowd = Choice({True: "Simulated members", False: "Empty books"})
         self.instruments = QLineEdit(placeholderText="The built-in list, or a CSV or xlsx file")
         self.instruments.setMinimumWidth(theme.scaled(270))
@@ -94,14 +94,14 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
             choices,
         )
 
-    def foresee(self, request: NewMarket) -> Foreseen:
+    def make_preview(self, request: NewMarket) -> PendingPreview:
         if request.instruments is None:
-            return Forecast(_KEPT, "muted")
-        return _forecast(self._markets, request.instruments, request)
+            return FormPreview(_KEPT, "muted")
+        return _form_preview(self._markets, request.instruments, request)
 
-    def show_forecast(self, forecast: Forecast) -> None:
-        super().show_forecast(forecast)
-        if not isinstance(preview := forecast.detail, ListPreview):
+    def show_preview(self, form_preview: FormPreview) -> None:
+        super().show_preview(form_preview)
+        if not isinstance(preview := form_preview.detail, ListPreview):
             return
         if preview.other_market and self._led_to is None:
             self._led_to = preview.other_market
@@ -112,10 +112,10 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         self.rows.show_list(preview)
         self._show_warnings(preview)
 
-    def transmit(self, request: NewMarket, shown: Forecast) -> Sending:
+    def send_request(self, request: NewMarket, shown: FormPreview) -> PendingReply:
         if isinstance(shown.detail, ListPreview):
             request = request._replace(choices=replace(request.choices, digest=shown.detail.digest))
-        self.note.say("Running the market up to its start…", "accent")
+        self.note.show_text("Running the market up to its start…", "accent")
         return _start(self._markets, request)
 
     @property
@@ -164,21 +164,25 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         lines = texts[:_SHOWN_WARNINGS]
         if more := len(texts) - len(lines):
             lines[-1] += f" Point here for {count(more, 'more warning')}."
-        self.warnings.say("\n".join(lines), "warning")
-        self.warnings.setToolTip(plain_tip("\n".join(texts)))
+        self.warnings.show_text("\n".join(lines), "warning")
+        self.warnings.setToolTip(plain_tooltip("\n".join(texts)))
         self.warnings.setVisible(bool(lines))
         name = self.market.value.upper()
-        self.led.say(f"These look like {name} shares, so the exchange is now the {name}.", "accent")
+        self.led.show_text(
+            f"These look like {name} shares, so the exchange is now the {name}.", "accent"
+        )
         self.led.setVisible(self._led_to == self.market.value)
 
     def _ask_for_template(self) -> None:
         market = self.market.value
 
         def tell(path: Path, problem: str | None) -> None:
-            self.note.say(problem or f"Saved a template to {path}.", "down" if problem else "text")
+            self.note.show_text(
+                problem or f"Saved a template to {path}.", "down" if problem else "text"
+            )
 
         def save(path: Path) -> None:
-            start(self, self._markets.save_template(path, market), partial(tell, path))
+            start_task(self, self._markets.save_template(path, market), partial(tell, path))
 
         ask_where_to_save(self, "instruments.csv", save)
 
@@ -192,13 +196,13 @@ def _form(**rows: QLayout) -> QFormLayout:
     return form
 
 
-async def _forecast(markets: Markets, path: Path, request: NewMarket) -> Forecast:
+async def _form_preview(markets: MarketManager, path: Path, request: NewMarket) -> FormPreview:
     preview = await markets.preview(path, request.market, request.choices)
     tone = "muted" if preview.ready else "down"
-    return Forecast(_summary(preview), tone, preview.ready, basis=preview, detail=preview)
+    return FormPreview(_summary(preview), tone, preview.ready, basis=preview, detail=preview)
 
 
-async def _start(markets: Markets, request: NewMarket) -> Reply:
+async def _start(markets: MarketManager, request: NewMarket) -> Reply:
     return Reply(await markets.start_new(request))
 
 

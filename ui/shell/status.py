@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from engine.model.firms import Member
-from ui.kit.widgets import STRETCH, Label, plain_tip, row
+from ui.kit.widgets import STRETCH, Label, plain_tooltip, row
 from ui.market.trader_view import TraderView
 from ui.market.view import MarketView
 
@@ -15,9 +15,9 @@ class StatusLine(QWidget):
         self._view = view
         self._said = "", ""
         self._fade = QTimer(self, interval=8_000, singleShot=True)
-        self._fade.timeout.connect(lambda: self.say("", ""))
+        self._fade.timeout.connect(lambda: self.show_message("", ""))
         self.links = {link.name: (Label("", "note"), Label("", "note")) for link in view.links}
-        self.problem = Label(role="note").yielding()
+        self.problem = Label(role="note").shrinkable()
         self.who = who = Label(role="note")
         lights = (row(light, text, spacing=5) for light, text in self.links.values())
         layout = row(*lights, self.problem, STRETCH, who, spacing=20, margins=(10, 0, 6, 0))
@@ -25,7 +25,7 @@ class StatusLine(QWidget):
         self.setLayout(layout)
         view.changed.connect(self._refresh)
 
-    def say(self, text: str, tone: str) -> None:
+    def show_message(self, text: str, tone: str) -> None:
         """For a few seconds, unless something is failing."""
         self._said = text, tone
         self._refresh()
@@ -35,15 +35,15 @@ class StatusLine(QWidget):
     def _refresh(self) -> None:
         for link in self._view.links:
             light, text = self.links[link.name]
-            light.say(*(("●", "up") if link.healthy else ("▲", "down")))
+            light.show_text(*(("●", "up") if link.healthy else ("▲", "down")))
             text.setText(f"{link.name} {link.summary}")
-            text.setToolTip(plain_tip(link.detail))
+            text.setToolTip(plain_tooltip(link.detail))
         failing = [link.detail for link in self._view.links if not link.healthy]
-        self.problem.say(*((failing[-1], "down") if failing else self._said))
+        self.problem.show_text(*((failing[-1], "down") if failing else self._said))
         if isinstance(self._view, TraderView):
             self._name(self._view.member)
 
     def _name(self, member: Member) -> None:
         barred = any(who.covers(member.owner()) for who in self._view.suspended)
         name = f"{member.name} ({member.firm}), trader {member.trader}"
-        self.who.say(*((f"{name}: SUSPENDED", "down") if barred else (name, "")))
+        self.who.show_text(*((f"{name}: SUSPENDED", "down") if barred else (name, "")))

@@ -11,27 +11,27 @@ from PySide6.QtWidgets import QLabel, QMainWindow, QSizePolicy, QWidget
 from engine.model.times import date_of
 from gateways.api.training import Academy, Coach, Mode
 from ui.classroom.banner import SeatBanner
-from ui.classroom.classes import Classes
 from ui.classroom.dialogs import HostDialog, JoinDialog
-from ui.kit.notices import notices
+from ui.classroom.manager import ClassManager
 from ui.kit.remembered import Remembered
-from ui.kit.tasks import start
+from ui.kit.status_messages import status_messages
+from ui.kit.tasks import start_task
 from ui.kit.theme import DEFAULT_SIZE, theme
-from ui.kit.widgets import STRETCH, Choice, Label, column, frame, message_box, row, tell_problem
+from ui.kit.widgets import STRETCH, Choice, Label, column, frame, message_box, row, show_problem
 from ui.market.trader_view import TraderView
 from ui.operations.view import OperationsView
 from ui.shell.clock import ClockBar
 from ui.shell.desks import DESKS, WIDTH_PER_TEXT_PIXEL, Desks
 from ui.shell.faults import FaultBanner
+from ui.shell.field_store import FieldStore
 from ui.shell.guide import Guide
 from ui.shell.help import LogPage
-from ui.shell.memory import Memory
+from ui.shell.market_files import StoredDialog, ask_for_market
 from ui.shell.menus import Menus
 from ui.shell.new_market import NewMarketDialog
-from ui.shell.place import Place
 from ui.shell.preferences import Preferences
 from ui.shell.status import StatusLine
-from ui.shell.stored import StoredDialog, ask_for_market
+from ui.shell.workspace import Workspace
 from ui.training.bookmarks import RewindDialog, rewind
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
@@ -42,13 +42,13 @@ _KEEP_MS = 5_000
 class Window(QMainWindow):
     closed = Signal()
 
-    place: Place
+    workspace: Workspace
     desks: Desks
     clock: ClockBar
     status: StatusLine
 
     def __init__(
-        self, academy: Academy, classes: Classes, preferences: Preferences, log: Path
+        self, academy: Academy, classes: ClassManager, preferences: Preferences, log: Path
     ) -> None:
         preferences.apply_theme()
         super().__init__()
@@ -60,11 +60,11 @@ class Window(QMainWindow):
         self.first_desk: str | None = None
         """The desk to open on, in place of the one that was left."""
         self._parts: list[QWidget] = []
-        self._memory, keeping = Memory(preferences), QTimer(self, interval=_KEEP_MS)
+        self._memory, keeping = FieldStore(preferences), QTimer(self, interval=_KEEP_MS)
         keeping.timeout.connect(self._keep_fields)
         keeping.start()
         self._log, self.faults = log, FaultBanner(self.show_log)
-        notices.said.connect(self._say)
+        status_messages.posted.connect(self._say)
         self.tabs = Choice(DESKS, "tab")
         self.tabs.chosen.connect(lambda: self.show_desk(self.tabs.value))
         self.menus = Menus(self)
@@ -81,38 +81,40 @@ class Window(QMainWindow):
         self.statusBar().setSizeGripEnabled(False)
         self._restore_geometry()
 
-    async def sit_at(self, place: Place) -> None:
+    async def open_workspace(self, workspace: Workspace) -> None:
         """Show a market, in place of any other. Raises UnansweredError."""
         with ExitStack() as unless_both_open:
-            trader = await TraderView.open(place.trader) if place.trader else None
+            trader = await TraderView.open(workspace.trader) if workspace.trader else None
             if trader:
                 unless_both_open.callback(trader.close)
-            operations = await OperationsView.open(place.operations) if place.operations else None
+            operations = (
+                await OperationsView.open(workspace.operations) if workspace.operations else None
+            )
             unless_both_open.pop_all()
-        coach = place.coach
-        self.stand_up()
-        self.place = place
-        self.desks = Desks(place, trader, operations, self.academy, self.classes)
+        coach = workspace.coach
+        self.close_workspace()
+        self.workspace = workspace
+        self.desks = Desks(workspace, trader, operations, self.academy, self.classes)
         views = self.desks.views
         self.clock, self.status = ClockBar(views[0]), StatusLine(views[0])
         self._parts = [self.desks, self.clock, self.status]
         self._take_guide(coach)
         self.banner.refresh()
         if instructor := self.desks.training.instructor:
-            instructor.told.connect(self.status.say)
+            instructor.told.connect(self.status.show_message)
         self._header.addWidget(self.clock)
         self._body.addWidget(self.desks, 1)
         self.statusBar().addWidget(self.status, 1)
         self.clock.refused.connect(lambda problem: message_box(self, "Clock", problem).open())
         for ribbon in self.desks.ribbons:
             ribbon.time_picked.connect(self.clock.ask_for_jump)
-            ribbon.rewinds = place.rewinder is not None
-            if place.rewinder:
-                ribbon.dragged_back.connect(partial(rewind, self, place.rewinder))
+            ribbon.rewinds = workspace.rewinder is not None
+            if workspace.rewinder:
+                ribbon.dragged_back.connect(partial(rewind, self, workspace.rewinder))
         for view in views:
             view.flush()
         self._restore_fields()
-        self.setWindowTitle(f"{place.title} – Sandown")
+        self.setWindowTitle(f"{workspace.title} – Sandown")
         self.desks.show()
         self.show()
         self._body.activate()
@@ -131,10 +133,10 @@ class Window(QMainWindow):
             self.desks.show_desk(name, Preferences(None) if self.guide else self.preferences)
 
     def play_demo(self) -> None:
-        start(self, self.academy.begin("", Mode.DEMO), partial(tell_problem, self, "Demo"))
+        start_task(self, self.academy.begin("", Mode.DEMO), partial(show_problem, self, "Demo"))
 
     def ask_to_rewind(self) -> None:
-        if rewinder := self.place.rewinder:
+        if rewinder := self.workspace.rewinder:
             RewindDialog(self, rewinder, self.clock.view.clock.now).open()
 
     def ask_for_bookmark(self) -> None:
@@ -150,7 +152,7 @@ class Window(QMainWindow):
         JoinDialog(self, self.classes).open()
 
     def leave_class(self) -> None:
-        start(self, self.classes.leave())
+        start_task(self, self.classes.leave())
 
     def restyle(self, name: str, size: int) -> None:
         """Text grows only as far as the window has room for it."""
@@ -159,21 +161,21 @@ class Window(QMainWindow):
             self.preferences.set_theme(name, min(size, largest))
 
     def ask_for_new_market(self, *, with_list: bool = False) -> None:
-        if markets := self.place.markets:
+        if markets := self.workspace.markets:
             dialog = NewMarketDialog(self, markets, date_of(self.clock.view.clock.now))
             dialog.open()
             if with_list:
                 dialog.choose_list()
 
     def show_stored_markets(self) -> None:
-        if markets := self.place.markets:
+        if markets := self.workspace.markets:
             StoredDialog(self, markets).open()
 
     def show_log(self) -> None:
         LogPage(self, self._log).open()
 
     def ask_for_stored_market(self) -> None:
-        if markets := self.place.markets:
+        if markets := self.workspace.markets:
             ask_for_market(self, markets)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -184,7 +186,7 @@ class Window(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.closed.emit()
 
-    def stand_up(self) -> None:
+    def close_workspace(self) -> None:
         """Leave the market's desks, and remember how they were laid out."""
         if self._parts:
             self.preferences.keep("geometry", self.saveGeometry())
@@ -209,7 +211,7 @@ class Window(QMainWindow):
     def _market_name(self) -> str:
         """A title can be used again for another exchange, or for a seat with another account."""
         account = self.desks.trader.view.member.account if self.desks.trader else ""
-        return f"{self.place.title} {self.desks.views[0].profile.name} {account}"
+        return f"{self.workspace.title} {self.desks.views[0].profile.name} {account}"
 
     def _keep_fields(self) -> None:
         """A lesson's fields are its own. The author's name holds in every market."""
@@ -231,14 +233,14 @@ class Window(QMainWindow):
 
     def _say(self, text: str, tone: str) -> None:
         if self._parts:
-            self.status.say(text, tone)
+            self.status.show_message(text, tone)
 
     def _take_guide(self, coach: Coach | None) -> None:
         self.guide = guide = Guide(coach, self.academy, self.desks) if coach else None
         for name, button in self.tabs.buttons.items():
             button.setEnabled(name in (guide.desks_allowed if guide else self.desks.pages))
             button.setVisible(name in self.desks.pages)
-        self.menus.suit(self.place)
+        self.menus.suit(self.workspace)
         if guide:
             self._parts.append(guide)
             self._body.addWidget(guide)
@@ -247,13 +249,13 @@ class Window(QMainWindow):
 
     def _leave(self, coach: Coach) -> None:
         def show_debrief(problem: str | None) -> None:
-            tell_problem(self, "Leave", problem)
+            show_problem(self, "Leave", problem)
             self.banner.refresh()
             if coach.mode is not Mode.DEMO and not problem:
                 self.show_desk("training")
                 self.desks.training.read(coach.card.id)
 
-        start(self, self.academy.leave(), show_debrief)
+        start_task(self, self.academy.leave(), show_debrief)
 
     def _restore_geometry(self) -> None:
         saved, screen = self.preferences.layout("geometry"), self.screen()

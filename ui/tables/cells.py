@@ -7,7 +7,7 @@ from PySide6.QtCore import QModelIndex, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QTableView
 
-from ui.kit.ink import laid_out
+from ui.kit.static_text import prepared_text
 from ui.kit.theme import theme
 from ui.tables.model import TableModel
 
@@ -71,7 +71,7 @@ def _paint_column(
             continue
         if tone != pen:
             painter.setPen(theme.colour(pen := tone))
-        line, width, tall, whole = laid_out(text, room, column.bold, False, theme.size)
+        line, width, tall, whole = prepared_text(text, room, column.bold, False, theme.size)
         at = left + room - width if column.number else left
         painter.drawStaticText(at, top + (height - tall) // 2, line)
         if not whole and (column.number or column.no_elide):

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QWidget
 from engine.model.wording import count
 from gateways.api.spreadsheet import inert, save_csv
 from ui.kit.dialogs import ask_where_to_save
-from ui.kit.notices import notices
-from ui.kit.tasks import start, write_file
+from ui.kit.status_messages import status_messages
+from ui.kit.tasks import start_task, write_file
 from ui.tables.columns import Column, R
 from ui.tables.model import TableModel
 
@@ -30,12 +30,12 @@ def ask_to_export(
     parent: QWidget,
     rows: TableModel[Any],
     name: str,
-    say: Callable[[str, str], object] = notices.said.emit,
+    say: Callable[[str, str], object] = status_messages.posted.emit,
 ) -> None:
     """All that pass the filter, in their order, and with the columns that are hidden too."""
 
     def chosen(path: Path) -> None:
-        start(parent, _export(rows, path), lambda outcome: say(*outcome))
+        start_task(parent, _export(rows, path), lambda outcome: say(*outcome))
 
     ask_where_to_save(parent, f"{name}.csv", chosen)
 

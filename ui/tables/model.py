@@ -8,7 +8,7 @@ from typing import Any, Generic
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from sortedcontainers import SortedList
 
-from ui.kit.widgets import plain_tip
+from ui.kit.widgets import plain_tooltip
 from ui.tables.columns import Column, R
 
 Index = QModelIndex | QPersistentModelIndex
@@ -148,7 +148,7 @@ class TableModel(QAbstractTableModel, Generic[R]):
             return None
         if role == _Role.DisplayRole:
             return self.columns[index.column()].text(row)
-        return plain_tip(self.tooltip(row)) if self.tooltip else None
+        return plain_tooltip(self.tooltip(row)) if self.tooltip else None
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole

@@ -24,7 +24,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QMenu, QTableView, QWidget
 
 from ui.kit.remembered import Remembered
-from ui.kit.sweep import Sweep
+from ui.kit.repainter import BandRepainter
 from ui.kit.theme import theme
 from ui.kit.widgets import named
 from ui.tables.cells import PADDING, paint_cells, paint_chip
@@ -66,7 +66,7 @@ class Table(QTableView, Generic[R]):
         self._kept_selection: list[Hashable] | None = None
         self._filter: QLineEdit | None = None
         self.pointer_rest: QTimer | None = None
-        self.sweep = Sweep(self.viewport(), self._sweep_height)
+        self.repainter = BandRepainter(self.viewport(), self._sweep_height)
         self.setModel(self.rows)
         self.rows.shifted.connect(self.viewport().update)
         self._samples = [column.sample for column in columns]
@@ -155,7 +155,7 @@ class Table(QTableView, Generic[R]):
             self.selection_changed.emit()
 
     def dataChanged(self, first: Index, last: Index, roles: Sequence[int] = ()) -> None:
-        self.sweep.refresh()
+        self.repainter.refresh()
 
     def viewportEvent(self, event: QEvent) -> bool:
         kind = event.type()

@@ -9,10 +9,10 @@ from engine.model.orders import TimeInForce
 from engine.model.times import clock_text
 from engine.model.trades.advert import Advert, AdvertStatus
 from gateways.api.desk import Reply
-from ui.kit.confirmation import Forecast, PreviewDialog, Sending
+from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog
 from ui.kit.dialogs import on_edit
 from ui.kit.fields import PriceField, SizeField
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.widgets import Button, Choice, set_tone
 from ui.market import words
 from ui.market.price_checks import PriceCheck
@@ -100,7 +100,7 @@ class Adverts:
         advert, own = self._chosen()
         if advert and own and self.table.reveal_selection():
             request = WithdrawAdvert(owner=advert.owner, symbol=advert.symbol, advert_id=advert.id)
-            start(self._parent, self._view.desk.send(request), self._answered)
+            start_task(self._parent, self._view.desk.send(request), self._answered)
 
 
 class AdvertDialog(PreviewDialog[Advertise]):
@@ -143,9 +143,9 @@ class AdvertDialog(PreviewDialog[Advertise]):
             advert_id=self._old.id if self._old else None,
         )
 
-    def foresee(self, request: Advertise) -> Forecast:
+    def make_preview(self, request: Advertise) -> FormPreview:
         check = PriceCheck(self._view.listings[self._symbol], self._view.profile)
-        return check.against_market(Forecast(_PUBLIC, "muted"), request.price)
+        return check.against_market(FormPreview(_PUBLIC, "muted"), request.price)
 
-    def transmit(self, request: Advertise, shown: Forecast) -> Sending:
+    def send_request(self, request: Advertise, shown: FormPreview) -> PendingReply:
         return self._view.desk.send(request)

@@ -13,15 +13,15 @@ from engine.model.permissions import Field
 from engine.model.prices import Price
 from engine.model.sessions import Session
 from engine.model.times import DAY, SECOND
-from ui.kit.confirmation import Forecast, PreviewDialog, Sending
+from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog
 from ui.kit.dialogs import on_edit
 from ui.kit.fields import DateField, PriceField, SizeField, TimeField
-from ui.kit.widgets import plain_tip
+from ui.kit.widgets import plain_tooltip
 from ui.market import order_words, words
 from ui.market.price_checks import PriceCheck
 from ui.market.view import MarketView
 
-Send = Callable[[AmendOrder], Sending]
+Send = Callable[[AmendOrder], PendingReply]
 
 
 class AmendDialog(PreviewDialog[AmendOrder]):
@@ -73,24 +73,24 @@ class AmendDialog(PreviewDialog[AmendOrder]):
         edited: dict[str, Any] = {name: x for name, x in typed.items() if x != getattr(order, name)}
         return AmendOrder(owner=order.owner, symbol=order.symbol, order_id=order.id, **edited)
 
-    def foresee(self, request: AmendOrder) -> Forecast:
+    def make_preview(self, request: AmendOrder) -> FormPreview:
         order = self._view.track(self._order)
         if not order.live:
-            return Forecast.refusal(f"The order is now {order_words.status(order)[0].lower()}.")
+            return FormPreview.refusal(f"The order is now {order_words.status(order)[0].lower()}.")
         if fixed := why_fixed(self._listing, order, "size"):
-            return Forecast.refusal(fixed.text)
+            return FormPreview.refusal(fixed.text)
         new = amended(order, request)
-        forecast = self._outcome(order, new)
+        preview = self._outcome(order, new)
         if (terms := self._terms(order)) != self._terms(self._order):
             since = f"The order has since become {terms}, and keeps whatever you do not edit."
-            forecast = Forecast(
-                f"{forecast.text} {since}", "warning", basis=(forecast.basis, terms)
+            preview = FormPreview(
+                f"{preview.text} {since}", "warning", basis=(preview.basis, terms)
             )
         if (new.price, new.stop_price) == (order.price, order.stop_price):
-            return forecast
-        return PriceCheck(self._listing, self._view.profile).of_order(forecast, new, own=self.own)
+            return preview
+        return PriceCheck(self._listing, self._view.profile).of_order(preview, new, own=self.own)
 
-    def transmit(self, request: AmendOrder, shown: Forecast) -> Sending:
+    def send_request(self, request: AmendOrder, shown: FormPreview) -> PendingReply:
         return self._send(request)
 
     def _fill(self, form: QFormLayout) -> None:
@@ -114,24 +114,24 @@ class AmendDialog(PreviewDialog[AmendOrder]):
                 form.addRow(widget.accessibleName(), widget)
                 fixed = why_fixed(self._listing, order, name)
                 widget.setEnabled(fixed is None)
-                widget.setToolTip(plain_tip(fixed.text if fixed else ""))
+                widget.setToolTip(plain_tooltip(fixed.text if fixed else ""))
 
     def _terms(self, order: Order) -> str:
         stop = f" with a stop or limit of {words.price(order.stop_price)}" * bool(order.stop_price)
         size = self._view.units.size_in_words(order.symbol, order.size)
         return f"{size} at {order_words.price(order)}{stop}"
 
-    def _outcome(self, order: Order, new: Order) -> Forecast:
+    def _outcome(self, order: Order, new: Order) -> FormPreview:
         if (at := self._would_trade_at(new)) is not None:
             text = f"At this price it trades at once, starting at {words.price(at)}."
-            return Forecast(text, "warning", basis="trades")
+            return FormPreview(text, "warning", basis="trades")
         text, tone = "The order keeps its place in the queue.", "muted"
         if loses_place(order, new):
             text, tone = "A new price or a larger size goes to the back of the queue.", "warning"
         if order.filled:
             filled = self._view.units.size_in_words(order.symbol, order.filled)
             text += f" The size includes the {filled} already filled."
-        return Forecast(text, tone)
+        return FormPreview(text, tone)
 
     def _would_trade_at(self, order: Order) -> Price | None:
         best = self._listing.quote.best(order.side.opposite)

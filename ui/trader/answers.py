@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from engine.model.commands import AnswerTrade, RevokeTrade
 from engine.model.ids import trade_id
 from engine.model.trades.trade import Trade, TradeType
-from ui.kit.confirmation import Forecast, PreviewDialog, Sending
+from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog
 from ui.kit.widgets import Button
 from ui.market import trade_words
 from ui.market.price_checks import PriceCheck
@@ -26,20 +26,20 @@ class _TradeDialog(PreviewDialog[Request]):
         self.form = QFormLayout()
         super().__init__(parent, title, self.form, verb)
         self._view, self._trade = view, trade
-        self._forecast = Forecast("")
+        self._form_preview = FormPreview("")
         view.changed.connect(self.refresh)
 
     @property
     def _trade_has_changed(self) -> bool:
         return self._view.trades[self._trade.symbol].get(self._trade.id) != self._trade
 
-    def foresee(self, request: Request) -> Forecast:
+    def make_preview(self, request: Request) -> FormPreview:
         if self._trade_has_changed:
             changed = f"{trade_id(self._trade.id)} has changed since this dialog opened."
-            return Forecast.refusal(f"{changed} Close it, and look at the trade again.")
-        return self._forecast
+            return FormPreview.refusal(f"{changed} Close it, and look at the trade again.")
+        return self._form_preview
 
-    def transmit(self, request: Request, shown: Forecast) -> Sending:
+    def send_request(self, request: Request, shown: FormPreview) -> PendingReply:
         return self._view.desk.send(request)
 
 
@@ -57,15 +57,15 @@ class AnswerDialog(_TradeDialog[AnswerTrade]):
         other, terms = trade.party(side.opposite).owner.firm, trade_words.terms(trade, view.units)
         if trade.live:
             asker = other or "The other side"
-            self._forecast = Forecast(
+            self._form_preview = FormPreview(
                 f"{asker} asks to cancel the trade in which you {side} {terms}."
             )
         else:
             self.form.addRow("Account", self.own)
             free = ", free of payment" * trade.free_of_payment
-            reported = Forecast(f"{other} reports that you {side} {terms}{free}.")
+            reported = FormPreview(f"{other} reports that you {side} {terms}{free}.")
             check = PriceCheck(view.listings[trade.symbol], view.profile)
-            self._forecast = check.against_market(reported, trade.price, side)
+            self._form_preview = check.against_market(reported, trade.price, side)
 
     def request(self, accept: bool = True) -> AnswerTrade:
         return AnswerTrade(
@@ -79,7 +79,7 @@ class AnswerDialog(_TradeDialog[AnswerTrade]):
     def _decline(self) -> None:
         self.refresh()
         if not self._trade_has_changed:
-            self.confirmation.send_instead(self._view.desk.send(self.request(accept=False)))
+            self.confirmation.send_without_preview(self._view.desk.send(self.request(accept=False)))
 
 
 class RevokeDialog(_TradeDialog[RevokeTrade]):
@@ -91,7 +91,7 @@ class RevokeDialog(_TradeDialog[RevokeTrade]):
         elif alone:
             verb, why = "Cancel trade", "Both sides are your firm's, so it goes at once, for good."
         super().__init__(parent, view, trade, f"{verb} {trade_id(trade.id)}", verb)
-        self._forecast = Forecast(f"{trade_words.terms(trade, view.units)}. {why}")
+        self._form_preview = FormPreview(f"{trade_words.terms(trade, view.units)}. {why}")
 
     def request(self) -> RevokeTrade:
         owner, trade = self._view.member.owner(), self._trade

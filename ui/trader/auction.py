@@ -19,7 +19,7 @@ class AuctionPanel(QWidget):
         super().__init__()
         self._view = view
         self.price, self.volume = Label("", "large"), Label("", "large")
-        self.reason = Label("", wrap=True).yielding()
+        self.reason = Label("", wrap=True).shrinkable()
         self._figures = QWidget()
         self._figures.setLayout(
             row(
@@ -59,7 +59,7 @@ class AuctionPanel(QWidget):
         self.setVisible(in_call or bool(why))
         self._figures.setVisible(in_call)
         indicative = listing.indicative
-        self.price.say(words.price(indicative.price if indicative else None), listing.session)
+        self.price.show_text(words.price(indicative.price if indicative else None), listing.session)
         size = indicative and self._view.units.size_in_words(listing.symbol, indicative.size)
         self.volume.setText(size or words.NOTHING)
         if not in_call:

@@ -13,7 +13,7 @@ from gateways.api.desk import Reply
 from gateways.api.why import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.remembered import Remembered, remembered
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, row, set_tone
 from ui.market import order_words, words
 from ui.market.trader_view import TraderView
@@ -94,7 +94,7 @@ class Blotter(Panel):
             table.setObjectName(title.lower())
         self.tools = [self.tabs, STRETCH, *self._bars]
         self.export = Button("Export…", self._export, "quiet", "Save this table as CSV (Ctrl+E)")
-        footer = row(self.note.yielding(), self.profit, self.export, margins=(10, 0, 3, 0))
+        footer = row(self.note.shrinkable(), self.profit, self.export, margins=(10, 0, 3, 0))
         footer.setStretch(0, 1)
         self.setLayout(column(self._stack, footer, spacing=0))
         for bar in self._bars[1:]:
@@ -138,7 +138,7 @@ class Blotter(Panel):
         sessions = {symbol: view.listings[symbol].session for symbol in changes.symbols}
         if new_session := not sessions.items() <= self._sessions.items():
             self._sessions |= sessions
-            self.orders.sweep.refresh()
+            self.orders.repainter.refresh()
         chosen = [event.order.id for event in self.orders.selected()]
         if (
             (new_session and chosen)
@@ -163,7 +163,7 @@ class Blotter(Panel):
         self._profits |= {each.symbol: each.profit for each in holdings}
         total = sum(self._profits.values())
         profit = view.units.money(total, signed=True)
-        self.profit.say(f"P&L {profit}" if self._profits else "", words.direction(total))
+        self.profit.show_text(f"P&L {profit}" if self._profits else "", words.direction(total))
 
     def _bring_to_front(self) -> None:
         for holding in self.positions.selected()[:1]:
@@ -204,17 +204,17 @@ class Blotter(Panel):
             return
         for order in self._open_selected():
             request = CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order.id)
-            start(self, self._view.desk.send(request), self._answered)
+            start_task(self, self._view.desk.send(request), self._answered)
 
     def _export(self) -> None:
         self._tables[self.tabs.value].ask_to_export()
 
     def _offer_mass_cancel(self) -> None:
-        self.mass_cancel.offer(self.cancel_all.below)
+        self.mass_cancel.offer(self.cancel_all.menu_position)
 
     def _answered(self, reply: Reply) -> None:
         if reply.problem:
             self._say(reply.problem, "down")
 
     def _say(self, text: str, tone: str) -> None:
-        self.note.say(text, tone)
+        self.note.show_text(text, tone)

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 from engine.model.prices import readable
 from engine.model.sessions import CALLS
 from gateways.api.why import Depth
-from ui.kit.tasks import start
-from ui.kit.theme import size_with_text
+from ui.kit.tasks import start_task
+from ui.kit.theme import set_scaled_size
 from ui.kit.widgets import STRETCH, Button, Label, column, row
 from ui.market.view import MarketView
 from ui.tables.columns import Column
@@ -69,7 +69,7 @@ class DepthPanel(QWidget):
         )
         self.draw.setCheckable(True)
         self.draw.setChecked(True)
-        size_with_text(self, width=210)
+        set_scaled_size(self, width=210)
         self.setLayout(
             column(row(Label("DEPTH", "caption"), STRETCH, self.draw), self.table, spacing=2)
         )
@@ -92,14 +92,14 @@ class DepthPanel(QWidget):
         self.draw.setEnabled(self._in_call)
         self.changed.emit()
         if self._view.stage.revealed:
-            start(self, self._view.desk.ladder(symbol), partial(self._show, symbol))
+            start_task(self, self._view.desk.ladder(symbol), partial(self._show, symbol))
 
     def _show(self, symbol: str, depth: Depth | None) -> None:
         """It stays on the best prices. Under the pointer they keep their row."""
         if depth is None or symbol != self._view.symbol:
             return
         rows, levels = self.table.rows, _levels(depth)
-        self.curves.show_working(depth.reckoning, self._view.units.lot(symbol))
+        self.curves.show_table(depth.reckoning, self._view.units.lot(symbol))
         best = self._best_of(levels)
         if rows.held and rows.rowCount():
             shift = self._best_row - best

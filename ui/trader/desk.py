@@ -11,8 +11,8 @@ from engine.model.firms import Member
 from engine.model.orders import Side
 from ui.chart.chart import Chart
 from ui.kit.docks import Area, Page, Panel
-from ui.kit.notices import notices
 from ui.kit.remembered import Remembered, remembered
+from ui.kit.status_messages import status_messages
 from ui.kit.theme import theme
 from ui.kit.widgets import column, frame, row
 from ui.market import listings
@@ -88,7 +88,7 @@ class TraderDesk(Page):
         fields |= self.news.table.remembered("trader_news") | self.sales.table.remembered("sales")
         return fields | self.ticket.remembered() | self.blotter.remembered()
 
-    def share_out(self, width: int, height: int) -> None:
+    def apply_default_sizes(self, width: int, height: int) -> None:
         watch, news, ticket, sales, blotter = self.docks[:5]
         form = theme.scaled(424 + 24 * self.ticket.limit.isVisibleTo(self))
         widths = [
@@ -116,7 +116,7 @@ class TraderDesk(Page):
         watch.setVisible(len(self.view.listings) > 1)
         # Qt shows a new child on the loop's next turn, and gives no size to a hidden dock.
         dock.show()
-        self.share_out(width, height)
+        self.apply_default_sizes(width, height)
         self.resizeDocks(
             [dock], [max(theme.scaled(340), width * 22 // 100)], Qt.Orientation.Horizontal
         )
@@ -143,7 +143,7 @@ class TraderDesk(Page):
         if search_problem := self.market_watch.search_problem:
             self._find()
             self.market_watch.filter.deselect()
-            notices.said.emit(search_problem, "down")
+            status_messages.posted.emit(search_problem, "down")
         else:
             act()
 

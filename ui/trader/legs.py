@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from engine.model.commands import Leg
 from engine.model.orders import Capacity
-from ui.kit.widgets import Choice, named, plain_tip, row
+from ui.kit.widgets import Choice, named, plain_tooltip, row
 
 
 class LegField(QWidget):
@@ -18,7 +18,7 @@ class LegField(QWidget):
         self.capacity = Choice({each: each.value for each in reversed(Capacity)})
         self.capacity.set(capacity)
         for each, button in self.capacity.buttons.items():
-            button.setToolTip(plain_tip(f"{each.name.title()} capacity"))
+            button.setToolTip(plain_tooltip(f"{each.name.title()} capacity"))
         self.setLayout(row(self.account, self.capacity, spacing=4))
         self.account.textChanged.connect(self.edited)
         self.capacity.chosen.connect(self.edited)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QProgressBar, QWidget
 
-from ui.kit.widgets import Label, plain_tip
+from ui.kit.widgets import Label, plain_tooltip
 from ui.market import limits
 from ui.market.trader_view import TraderView
 
@@ -27,7 +27,7 @@ class LimitMeter(QWidget):
             )
             grid.addWidget(figure, line, 1)
         grid.addWidget(self.bar, len(self.figures), 0, 1, 2)
-        self.setToolTip(plain_tip(limits.EXPLANATION))
+        self.setToolTip(plain_tooltip(limits.EXPLANATION))
         view.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
@@ -35,8 +35,8 @@ class LimitMeter(QWidget):
         self.setVisible(limit.limit is not None)
         if limit.limit is not None:
             opening, current, planned, most = self.figures.values()
-            opening.say(money(limit.opening, signed=True))
-            current.say(money(limit.current, signed=True), "text")
-            planned.say(money(limit.planned, signed=True), limits.tone(limit))
-            most.say(money(limit.limit), "text")
+            opening.show_text(money(limit.opening, signed=True))
+            current.show_text(money(limit.current, signed=True), "text")
+            planned.show_text(money(limit.planned, signed=True), limits.tone(limit))
+            most.show_text(money(limit.limit), "text")
             self.bar.setValue(min(limits.percent_used(limit) or 0, 100))

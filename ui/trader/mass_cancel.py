@@ -11,8 +11,8 @@ from engine.model.firms import Member
 from engine.model.scopes import covers
 from engine.model.wording import count
 from gateways.api.desk import Reply
-from ui.kit.confirmation import Forecast, PreviewDialog, Sending
-from ui.kit.tasks import start
+from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog
+from ui.kit.tasks import start_task
 from ui.kit.widgets import set_tone
 from ui.market.trader_view import TraderView
 
@@ -52,7 +52,7 @@ class MassCancelMenu(QMenu):
 
     def _choose(self, scope: str, request: MassCancel, shown: frozenset[int]) -> None:
         if _covered(self._view, request) <= shown:
-            start(self, self._view.desk.send(request), self._answered)
+            start_task(self, self._view.desk.send(request), self._answered)
         else:
             MassCancelDialog(self._parent, self._view, scope, request).open()
 
@@ -71,10 +71,10 @@ class MassCancelDialog(PreviewDialog[MassCancel]):
     def request(self) -> MassCancel:
         return self._request
 
-    def foresee(self, request: MassCancel) -> Forecast:
+    def make_preview(self, request: MassCancel) -> FormPreview:
         orders = _covered(self._view, request)
         text = f"It cancels {count(len(orders), 'order')} {self._scope}."
-        return Forecast(text, allowed=bool(orders), orders=orders)
+        return FormPreview(text, allowed=bool(orders), orders=orders)
 
-    def transmit(self, request: MassCancel, shown: Forecast) -> Sending:
+    def send_request(self, request: MassCancel, shown: FormPreview) -> PendingReply:
         return self._view.desk.send(request)

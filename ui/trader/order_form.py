@@ -13,8 +13,8 @@ from engine.model.prices import readable
 from engine.model.reference.sizes import reserve_size
 from engine.model.sessions import Session
 from engine.model.times import DAY, MINUTE, date_of
+from ui.kit.combo_box import ValueComboBox
 from ui.kit.fields import DateField, PriceField, SizeField, TimeField
-from ui.kit.menu import Menu
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.widgets import Choice, Label, set_tone
 from ui.market import words
@@ -36,8 +36,10 @@ class OrderForm(QWidget):
         super().__init__()
         self._view, self._member = view, member
         self.side = Choice(words.SIDES)
-        self.type = Menu("Order type", {style: (x.name, x.meaning) for style, x in STYLES.items()})
-        self.tif = Menu(
+        self.type = ValueComboBox(
+            "Order type", {style: (x.name, x.meaning) for style, x in STYLES.items()}
+        )
+        self.tif = ValueComboBox(
             "Validity", {tif: (f"{tif}  {name}", tip) for tif, (name, tip) in TIFS.items()}
         )
         self.quantity, self.min_size = SizeField("Size"), SizeField("Minimum execution size")
@@ -80,11 +82,11 @@ class OrderForm(QWidget):
         self.quantity.set(self.quantity.step if not size or size % lot else size)
         self.stop.clear()
         for style in STYLES:
-            self.type.offer(
+            self.type.set_listed(
                 style, not not_offered(listing.segment, kind_of(style, TimeInForce.DAY))
             )
         for tif in TimeInForce:
-            self.tif.offer(tif, tif in listing.segment.times_in_force)
+            self.tif.set_listed(tif, tif in listing.segment.times_in_force)
         self._show_fields()
 
     def remembered(self) -> dict[str, Remembered]:
@@ -107,10 +109,10 @@ class OrderForm(QWidget):
         for each in STYLES:
             refusals = (refusal_of(listing, kind_of(each, tif)) for tif in TimeInForce)
             first = next(refusals)
-            self.type.allow(each, first.text if first and all(refusals) else None)
+            self.type.set_disabled_reason(each, first.text if first and all(refusals) else None)
         for tif in TimeInForce:
             refusal = refusal_of(listing, kind_of(style, tif))
-            self.tif.allow(tif, refusal.text if refusal else None)
+            self.tif.set_disabled_reason(tif, refusal.text if refusal else None)
 
     def orders(self) -> Orders:
         """What to send, in turn."""

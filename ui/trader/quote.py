@@ -13,7 +13,7 @@ from engine.model.quotes import Top
 from engine.model.times import date_of
 from engine.model.wording import count
 from gateways.api.why import Question, Subject
-from ui.kit.widgets import STRETCH, Button, Label, column, frame, plain_tip, row
+from ui.kit.widgets import STRETCH, Button, Label, column, frame, plain_tooltip, row
 from ui.market import words
 from ui.market.view import MarketView
 from ui.why.dialog import ask_why
@@ -29,7 +29,7 @@ class Tile(QPushButton):
         self._box = box
         self.setObjectName("tile")
         self.setAccessibleName(tip)
-        self.setToolTip(plain_tip(tip))
+        self.setToolTip(plain_tooltip(tip))
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setLayout(box)
@@ -44,7 +44,7 @@ class PriceTile(Tile):
     def __init__(self, caption: str, tip: str) -> None:
         self.price: Price | None = None
         self.caption, self.figure = Label(caption, "caption"), Label("", "large")
-        self.detail, self.extra = Label("", "muted").yielding(), Label("", "note").yielding()
+        self.detail, self.extra = Label("", "muted").shrinkable(), Label("", "note").shrinkable()
         for label in self.detail, self.extra:
             label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         top, bottom = row(self.caption, self.extra), row(self.figure, self.detail, spacing=4)
@@ -56,7 +56,7 @@ class PriceTile(Tile):
         self, top: Top | None, at_market: Top | None, tone: str, size: Callable[[int], str]
     ) -> None:
         self.price = top.price if top else None
-        self.figure.say(words.price(self.price), tone if top else "faint")
+        self.figure.show_text(words.price(self.price), tone if top else "faint")
         self.detail.setText(f"× {size(top.size)}" if top else "")
         orders = count(top.orders, "order") if top else ""
         self.extra.setText(f"+ {size(at_market.size)} at market" if at_market else orders)
@@ -69,11 +69,11 @@ class QuotePanel(QWidget):
     def __init__(self, view: MarketView) -> None:
         super().__init__()
         self._view = view
-        self.symbol, self.name = Label("", "huge"), Label("", "muted").yielding()
+        self.symbol, self.name = Label("", "huge"), Label("", "muted").shrinkable()
         self.last, self.change = Label("", "huge"), Label("", "strong")
         self.session, self.countdown = (
-            Label("", "caption").yielding(),
-            Label("", "large").yielding(),
+            Label("", "caption").shrinkable(),
+            Label("", "large").shrinkable(),
         )
         self.bid = PriceTile("BID", "Sell at the best bid")
         self.offer = PriceTile("OFFER", "Buy at the best offer")
@@ -97,7 +97,7 @@ class QuotePanel(QWidget):
         )
         title.setStretch(2, 1)
         why = Label(role="note")
-        why.say("Why?", "accent")
+        why.show_text("Why?", "accent")
         heading = row(self.session, why, spacing=2)
         heading.setStretch(0, 1)
         box = column(heading, self.countdown, spacing=0, margins=_TILE_MARGINS)
@@ -126,18 +126,18 @@ class QuotePanel(QWidget):
         listing, today = self._view.listing, self._view.listing.statistics
         self.symbol.setText(listing.symbol)
         self.name.setText(f"{listing.instrument.name}  ·  {listing.instrument.segment}")
-        self.last.say(words.price(today.mark), "" if today.last else "muted")
+        self.last.show_text(words.price(today.mark), "" if today.last else "muted")
         move = words.change(today.mark, today.previous_close)
-        self.change.say(
+        self.change.show_text(
             words.percent(move) if today.last else "no trades yet", words.direction(move)
         )
         state, _, tone = words.state(listing)
-        self.session.say(state.upper(), tone)
+        self.session.show_text(state.upper(), tone)
         today_is = date_of(self._view.clock.now)
         markers = [marker for marker in listing.markers if marker.first <= today_is]
-        self.markers.say("  ".join(marker.code for marker in markers), "warning")
+        self.markers.show_text("  ".join(marker.code for marker in markers), "warning")
         told = (f"{each.code}  {MARKERS[each.code]}, until {each.last}" for each in markers)
-        self.markers.setToolTip(plain_tip("\n".join(told)))
+        self.markers.setToolTip(plain_tooltip("\n".join(told)))
         self.markers.setVisible(bool(markers))
         countdown = words.countdown(listing, self._view.clock.now)
         self.countdown.setText(countdown[0].upper() + countdown[1:])
@@ -154,4 +154,4 @@ class QuotePanel(QWidget):
             words.price(today.close or today.previous_close),
         )
         for label, text in zip(self.statistics.values(), figures, strict=True):
-            label.say(text, "text")
+            label.show_text(text, "text")

@@ -8,10 +8,10 @@ from engine.model.reference.calendar import previous_trading_day
 from engine.model.reference.profile import ReportType
 from engine.model.times import date_of, instant
 from engine.model.trades.advert import Advert
-from ui.kit.confirmation import Forecast, PreviewDialog, Sending
+from ui.kit.combo_box import ValueComboBox
+from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog
 from ui.kit.dialogs import on_edit
 from ui.kit.fields import PriceField, SizeField, TimeField
-from ui.kit.menu import Menu
 from ui.kit.widgets import Choice, row, set_tone
 from ui.market import trade_words, words
 from ui.market.price_checks import PriceCheck
@@ -42,7 +42,10 @@ class ReportDialog(PreviewDialog[ReportTrade]):
         }
         firms = {firm: (f"{firm}  {name}", "") for firm, name in view.firms.items()}
         firms[member.firm] = f"{member.firm}  Your own firm", "A single-sided report"
-        self.type, self.counterparty = Menu("Trade type", kinds), Menu("Counterparty", firms)
+        self.type, self.counterparty = (
+            ValueComboBox("Trade type", kinds),
+            ValueComboBox("Counterparty", firms),
+        )
         self.side = Choice(words.SIDES)
         self.quantity, self.price = SizeField("Size"), PriceField(f"Price in {view.units.name}")
         self.free = Choice({False: "Against payment", True: "Free of payment"})
@@ -114,10 +117,10 @@ class ReportDialog(PreviewDialog[ReportTrade]):
             free_of_payment=self.free.value,
         )
 
-    async def foresee(self, request: ReportTrade) -> Forecast:
+    async def make_preview(self, request: ReportTrade) -> FormPreview:
         view, preview = self._view, await self._view.desk.preview(request)
         if preview.refusal:
-            return Forecast.refusal(preview.refusal.text)
+            return FormPreview.refusal(preview.refusal.text)
         listing, dual = view.listings[self._symbol], request.counterparty != view.member.firm
         when = f"once {request.counterparty} accepts it" if dual else "at once"
         if not matches_now(view.profile, listing, request.type):
@@ -125,7 +128,7 @@ class ReportDialog(PreviewDialog[ReportTrade]):
         worth = view.units.money(preview.value)
         text = f"A trade of {worth} {when}. {_meaning(self._types[request.type])}"
         check = PriceCheck(listing, view.profile)
-        return check.against_market(Forecast(text, basis=when), request.price)
+        return check.against_market(FormPreview(text, basis=when), request.price)
 
-    def transmit(self, request: ReportTrade, shown: Forecast) -> Sending:
+    def send_request(self, request: ReportTrade, shown: FormPreview) -> PendingReply:
         return self._view.desk.send(request)

@@ -14,7 +14,7 @@ from engine.model.orders import PRICED, Side
 from engine.model.preview import Outcome
 from engine.model.prices import Price
 from gateways.api.desk import Reply
-from ui.kit.confirmation import Confirmation, Forecast, Form
+from ui.kit.confirmation import Confirmation, Form, FormPreview
 from ui.kit.docks import Panel, scrolling
 from ui.kit.remembered import Remembered
 from ui.kit.theme import theme
@@ -40,13 +40,13 @@ class Ticket(Panel, Form[Orders]):
         """The price that the ticket last put in by itself."""
         self.form = OrderForm(view, member)
         self.preview, self.result = (
-            Label(wrap=True).yielding(),
-            Label(role="note", wrap=True).yielding(),
+            Label(wrap=True).shrinkable(),
+            Label(role="note", wrap=True).shrinkable(),
         )
         self.worth, self.limit = Label(role="note"), LimitMeter(view)
         self.send = Button("", role="main", tip="Enter sends the order too.")
         self._confirmation = Confirmation(self, self.send, button_states_request=True)
-        self.sure, self.notice = self._confirmation.sure, self._confirmation.notice
+        self.confirm_box, self.notice = self._confirmation.confirm_box, self._confirmation.notice
         self.send.clicked.connect(self._confirmation.submit)
         self.send.setSizePolicy(
             self.preview.sizePolicy().horizontalPolicy(), self.send.sizePolicy().verticalPolicy()
@@ -55,7 +55,7 @@ class Ticket(Panel, Form[Orders]):
         self.preview.setMinimumHeight(theme.scaled(48))
         self.result.setMinimumHeight(theme.scaled(28))
         self.result.setAlignment(Qt.AlignmentFlag.AlignTop)
-        parts = self.preview, self.notice, self.sure, self.send, self.result
+        parts = self.preview, self.notice, self.confirm_box, self.send, self.result
         footer = column(*parts, spacing=4, margins=(10, 0, 10, 2))
         fields = scrolling(self.form)
         fields.setMinimumHeight(theme.scaled(180))
@@ -173,11 +173,11 @@ class Ticket(Panel, Form[Orders]):
             self.send.setText(f"{verb} {size} {first.symbol} {at}")
         self._confirmation.refresh()
 
-    async def foresee(self, request: Orders) -> Forecast:
+    async def make_preview(self, request: Orders) -> FormPreview:
         view, first = self._view, request[0]
         previews = [await view.desk.preview(order) for order in request]
         if refusal := next((each.refusal for each in previews if each.refusal), None):
-            return Forecast.refusal(refusal.text)
+            return FormPreview.refusal(refusal.text)
         listing, preview = view.listings[first.symbol], previews[0]
         text, tone = outcomes.describe(first, preview, listing, view.units)
         if len(request) == 2:
@@ -185,21 +185,23 @@ class Ticket(Panel, Form[Orders]):
         elif isinstance(first, NewOrder) and preview.size and self._may_meet_own_firm(first):
             text, tone = f"{text} It may trade with your firm's own order.", "warning"
         trips = Outcome.TRIPS if preview.outcome is Outcome.TRIPS else None
-        forecast = Forecast(text, tone, basis=trips, detail=preview.value)
+        form_preview = FormPreview(text, tone, basis=trips, detail=preview.value)
         for order in request:
-            forecast = PriceCheck(listing, view.profile).of_order(forecast, order, own=True)
-        return forecast
+            form_preview = PriceCheck(listing, view.profile).of_order(form_preview, order, own=True)
+        return form_preview
 
     def _may_meet_own_firm(self, order: NewOrder) -> bool:
         own = self._view.open_orders[order.symbol].values()
         facing = (x for x in own if x.side is not order.side and x.place == "book")
         return any(order.price is None or x.accepts(order.price) for x in facing)
 
-    def show_forecast(self, forecast: Forecast) -> None:
-        self.preview.say(forecast.text, forecast.tone)
-        self.worth.setText(self._view.units.money(forecast.detail) if forecast.allowed else "")
+    def show_preview(self, form_preview: FormPreview) -> None:
+        self.preview.show_text(form_preview.text, form_preview.tone)
+        self.worth.setText(
+            self._view.units.money(form_preview.detail) if form_preview.allowed else ""
+        )
 
-    async def transmit(self, request: Orders, shown: Forecast) -> Reply:
+    async def send_request(self, request: Orders, shown: FormPreview) -> Reply:
         """A book-over's first leg lasts only moments, so the second does not wait for its reply."""
         self._events_in_flight = {}
         replies = await asyncio.gather(*map(self._view.desk.send, request))
@@ -207,11 +209,11 @@ class Ticket(Panel, Form[Orders]):
         own = tuple(number for reply in replies for number in reply.effect.orders[:1])
         return Reply(problem, Effect(orders=own))
 
-    def answered(self, reply: Reply) -> None:
+    def show_reply(self, reply: Reply) -> None:
         self._view.flush()
         heard, self._events_in_flight, self._sent = self._events_in_flight or {}, None, {}
         if reply.problem:
-            self.result.say(reply.problem, "down")
+            self.result.show_text(reply.problem, "down")
         else:
             self._show_result(list(reply.effect.orders), heard)
 
@@ -219,6 +221,6 @@ class Ticket(Panel, Form[Orders]):
         self._sent = {number: heard[number] for number in numbers if number in heard}
         told = [order_words.summary(event, self._view) for event in self._sent.values()]
         tones = {tone for _, tone in told}
-        self.result.say(
+        self.result.show_text(
             " ".join(text for text, _ in told), tones.pop() if len(tones) == 1 else "warning"
         )

@@ -10,11 +10,11 @@ from shiboken6 import isValid
 from engine.model.times import DAY, MINUTE, Instant, local
 from gateways.api.clock import Bookmark
 from gateways.api.desk import Rewinder
-from ui.kit.dialogs import Ask, FormDialog
+from ui.kit.dialogs import FormDialog, QuestionDialog
 from ui.kit.docks import Panel
 from ui.kit.fields import TimeField
-from ui.kit.tasks import start
-from ui.kit.widgets import STRETCH, Button, column, named, tell_problem
+from ui.kit.tasks import start_task
+from ui.kit.widgets import STRETCH, Button, column, named, show_problem
 from ui.tables.columns import Column, muted
 from ui.tables.table import Table
 
@@ -51,7 +51,7 @@ class BookmarksPanel(Panel):
         self.read()
 
     def read(self) -> None:
-        start(self, self._rewinder.bookmarks(), self._list)
+        start_task(self, self._rewinder.bookmarks(), self._list)
 
     def ask_for_name(self) -> None:
         dialog = BookmarkDialog(self.window(), self._rewinder)
@@ -69,13 +69,13 @@ class BookmarksPanel(Panel):
     def _go(self) -> None:
         for bookmark in self.table.selected():
             window, go = self.window(), self._if_unchanged(bookmark, self._rewinder.rewind)
-            start(window, go, partial(tell_problem, window, "Rewind"))
+            start_task(window, go, partial(show_problem, window, "Rewind"))
 
     def _delete(self) -> None:
         for bookmark in self.table.selected():
             note = "If it is on another branch, there will be no way back to it."
             forget = partial(self._if_unchanged, bookmark, self._rewinder.forget)
-            dialog = Ask(self, f"Delete “{bookmark.name}”?", note, "Delete", forget)
+            dialog = QuestionDialog(self, f"Delete “{bookmark.name}”?", note, "Delete", forget)
             dialog.accepted.connect(self.read)
             dialog.open()
 
@@ -91,7 +91,7 @@ class BookmarksPanel(Panel):
 
 
 def rewind(window: QWidget, rewinder: Rewinder, to: Instant | str) -> None:
-    start(window, rewinder.rewind(to), partial(tell_problem, window, "Rewind"))
+    start_task(window, rewinder.rewind(to), partial(show_problem, window, "Rewind"))
 
 
 class BookmarkDialog(FormDialog):
@@ -106,7 +106,7 @@ class BookmarkDialog(FormDialog):
         )
 
     def submit(self) -> None:
-        start(self, self._rewinder.bookmark(self.name.text()), self.finish)
+        start_task(self, self._rewinder.bookmark(self.name.text()), self.finish)
 
 
 class RewindDialog(FormDialog):
@@ -122,4 +122,4 @@ class RewindDialog(FormDialog):
         )
 
     def submit(self) -> None:
-        start(self, self._rewinder.rewind(self._midnight + self.time.value), self.finish)
+        start_task(self, self._rewinder.rewind(self._midnight + self.time.value), self.finish)

@@ -76,9 +76,9 @@ class CoachPanel(Panel):
     def show_progress(self, now: Progress) -> None:
         old, self._shown = self._shown, now
         left = now.seconds_left
-        self.countdown.say("" if left is None else words.duration(left * SECOND), "warning")
+        self.countdown.show_text("" if left is None else words.duration(left * SECOND), "warning")
         if (now.feedback, now.tone, now.step) != (old.feedback, old.tone, old.step):
-            self.feedback.say(now.feedback, now.tone)
+            self.feedback.show_text(now.feedback, now.tone)
             self.feedback.setVisible(bool(now.feedback))
         if (now.step, now.awaiting, now.attempt) != (old.step, old.awaiting, old.attempt):
             self._show_step(now)
@@ -119,15 +119,17 @@ class CoachPanel(Panel):
         briefing = not (over or now.step)
         self.hint.setText(f"Hint: {now.hint}")
         goals = "\n".join(["To pass, do all of these:", *(f"•  {each}" for each in now.objectives)])
-        self.text.say(now.text)
+        self.text.show_text(now.text)
         if attempt := now.attempt:
             verdict = "Passed" if attempt.passed else "Not passed"
-            self.text.say(
+            self.text.show_text(
                 f"{verdict}, with {attempt.percent}%.", "up" if attempt.passed else "warning"
             )
             goals = "\n".join(f"{'✓' if x.met else '✗'}  {x.title}" for x in attempt.scores)
         elif over and not now.text and not now.step:
-            self.text.say("Not attempted. The lesson was ended before you started it.", "muted")
+            self.text.show_text(
+                "Not attempted. The lesson was ended before you started it.", "muted"
+            )
         self.goals.setText(goals)
         self.goals.setVisible(bool(attempt) or (briefing and bool(now.objectives)))
 
@@ -159,5 +161,5 @@ class CoachPanel(Panel):
 
     def _answer(self, text: str) -> None:
         if problem := self.coach.answer(text, self._shown.step):
-            self.feedback.say(problem, "warning")
+            self.feedback.show_text(problem, "warning")
             self.feedback.show()

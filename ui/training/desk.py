@@ -49,7 +49,7 @@ class TrainingDesk(Page):
     def showEvent(self, event: QShowEvent) -> None:
         self.read()
 
-    def share_out(self, width: int, height: int) -> None:
+    def apply_default_sizes(self, width: int, height: int) -> None:
         tops = self.docks[::2]
         widths = [max(theme.scaled(440), width * 28 // 100), theme.scaled(300)]
         self.resizeDocks(tops, widths[: len(tops)], Qt.Orientation.Horizontal)

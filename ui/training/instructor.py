@@ -11,9 +11,9 @@ from engine.model.descriptions.actions import describe
 from engine.model.operations.stage import CUES, Cue, CueKind, PausePoint, Temper
 from engine.model.orders import Side
 from gateways.api.desk import Reply
+from ui.kit.combo_box import ValueComboBox
 from ui.kit.docks import Panel
 from ui.kit.fields import SizeField
-from ui.kit.menu import Menu
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, named, row
 from ui.market import words
 from ui.operations.view import OperationsView
@@ -50,7 +50,10 @@ class InstructorPanel(Panel):
         super().__init__()
         self._view = view
         names = {x: (f"{x}  {each.instrument.name}", "") for x, each in view.listings.items()}
-        self.symbol, self.state = Menu("Instrument", names), Label(role="note").yielding()
+        self.symbol, self.state = (
+            ValueComboBox("Instrument", names),
+            Label(role="note").shrinkable(),
+        )
         self.symbol.setMaxVisibleItems(20)
         self.way, self.percent = Choice({Side.BUY: "Up", Side.SELL: "Down"}), SizeField("Percent")
         self.percent.set(5)
@@ -70,13 +73,13 @@ class InstructorPanel(Panel):
             }
         )
         self.reveal = QCheckBox("Reveal depth to traders")
-        self.result = Label(role="note", wrap=True).yielding()
+        self.result = Label(role="note", wrap=True).shrinkable()
         self._lay_out()
         self.symbol.activated.connect(lambda: view.select_symbol(self.symbol.value))
         self.temper.chosen.connect(lambda: self.set_stage(temper=self.temper.value))
         self.pause_at.chosen.connect(lambda: self.set_stage(pause_at=self.pause_at.value))
         self.reveal.clicked.connect(lambda on: self.set_stage(revealed=on))
-        self.told.connect(self.result.say)
+        self.told.connect(self.result.show_text)
         view.changed.connect(self._refresh)
         view.symbol_changed.connect(self._forget_headline)
 
@@ -131,7 +134,7 @@ class InstructorPanel(Panel):
         if not self.symbol.view().isVisible():
             self.symbol.set(view.symbol)
         name, _, tone = words.state(view.listing)
-        self.state.say(f"{name}, last {words.price(view.listing.statistics.mark)}", tone)
+        self.state.show_text(f"{name}, last {words.price(view.listing.statistics.mark)}", tone)
         self.temper.set(stage.temper)
         self.pause_at.set(stage.pause_at)
         self.reveal.setChecked(stage.revealed)

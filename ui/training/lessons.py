@@ -12,8 +12,8 @@ from engine.model.wording import count
 from gateways.api.training import LONGEST_NAME, Academy, Attempt, Card, Mode
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.docks import Panel
-from ui.kit.tasks import start, write_file
-from ui.kit.theme import size_with_text, theme
+from ui.kit.tasks import start_task, write_file
+from ui.kit.theme import set_scaled_size, theme
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
 from ui.tables.columns import Column, muted, number_column
 from ui.tables.table import Table
@@ -63,7 +63,7 @@ class CoursePanel(Panel):
         self.learner = named("Your name", QLineEdit(academy.learner, maxLength=LONGEST_NAME))
         self.learner.setPlaceholderText("Your name")
         self.learner.setProperty("role", "filter")
-        size_with_text(self.learner, width=130)
+        set_scaled_size(self.learner, width=130)
         self.tools = [self.progress, STRETCH, Label("You are", "note"), self.learner]
         self.setLayout(column(self.table))
 
@@ -93,12 +93,12 @@ class LessonPanel(Panel):
         super().__init__()
         self._academy = academy
         self._card: Card | None = None
-        self.title, self.about = Label(role="huge", wrap=True).yielding(), Label(role="caption")
-        self.summary = Label(role="prose", wrap=True).yielding()
-        self.warning = Label(role="note", wrap=True).yielding()
+        self.title, self.about = Label(role="huge", wrap=True).shrinkable(), Label(role="caption")
+        self.summary = Label(role="prose", wrap=True).shrinkable()
+        self.warning = Label(role="note", wrap=True).shrinkable()
         self.begin = Button("Start the lesson", partial(self.start, Mode.ATTEMPT), "main")
         self.watch = Button("Watch the solution", partial(self.start, Mode.MODEL))
-        self.note = Label(role="note", wrap=True).yielding()
+        self.note = Label(role="note", wrap=True).shrinkable()
         self.verdict, self.timeline = Label(role="strong"), Timeline()
         self.when = Label(role="note")
         self.save = Button("Save as PDF…", self._ask_to_save, "quiet")
@@ -119,12 +119,12 @@ class LessonPanel(Panel):
         if self._card and card.id != self._card.id:
             self.tell(None)
         self._card, self.timeline.attempt = card, attempt
-        self.warning.say(card.warning, "warning")
+        self.warning.show_text(card.warning, "warning")
         self.warning.setVisible(bool(card.warning))
         self.title.setText(card.title)
         length = f" · about {count(card.minutes, 'minute')}" * bool(card.minutes)
         self.about.setText(f"{card.course}{length}".upper())
-        self.summary.say(*((card.problem, "down") if card.problem else (card.summary, "")))
+        self.summary.show_text(*((card.problem, "down") if card.problem else (card.summary, "")))
         for button in self.begin, self.watch:
             button.setEnabled(not card.problem)
         self._debrief.setVisible(attempt is not None)
@@ -133,14 +133,14 @@ class LessonPanel(Panel):
 
     def start(self, mode: Mode) -> None:
         if self._card and not self._card.problem:
-            start(self, self._academy.begin(self._card.id, mode), self.tell)
+            start_task(self, self._academy.begin(self._card.id, mode), self.tell)
 
     def tell(self, problem: str | None) -> None:
-        self.note.say(problem or "", "down")
+        self.note.show_text(problem or "", "down")
 
     def _write(self) -> None:
         if attempt := self.timeline.attempt:
-            self.verdict.say(debrief.verdict(attempt), "up" if attempt.passed else "warning")
+            self.verdict.show_text(debrief.verdict(attempt), "up" if attempt.passed else "warning")
             self.when.setText(debrief.when(attempt))
             self.text.setHtml(debrief.html_of(attempt))
             self.timeline.update()
@@ -154,4 +154,4 @@ class LessonPanel(Panel):
             )
 
     def saving(self, path: Path, write: Callable[[], object]) -> None:
-        start(self, write_file(path, write), lambda outcome: self.note.say(*outcome))
+        start_task(self, write_file(path, write), lambda outcome: self.note.show_text(*outcome))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from engine.model.prices import Price, readable
 from engine.model.times import MINUTE, Instant, clock_text
 from gateways.api.training import Attempt
-from ui.kit.theme import size_with_text, theme
+from ui.kit.theme import set_scaled_size, theme
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _BADGE, _AXIS, _LABELS = 17, 56, 16
@@ -20,7 +20,7 @@ class Timeline(QWidget):
         super().__init__()
         self.attempt: Attempt | None = None
         self.setAccessibleName("The price, and when you acted")
-        size_with_text(self, height=140)
+        set_scaled_size(self, height=140)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.attempt:

@@ -24,7 +24,7 @@ class Curves(QWidget):
         self.setMinimumSize(160, 90)
         self.setAccessibleName("Supply and demand at each price")
 
-    def show_working(self, reckoning: AuctionTable | None, lot: int) -> None:
+    def show_table(self, reckoning: AuctionTable | None, lot: int) -> None:
         self.reckoning, self._lot = reckoning, lot
         self.update()
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 from engine.model.auction import AuctionTable, Candidate
 from engine.model.prices import readable
 from gateways.api.why import Answer, Question
-from ui.kit.tasks import start
+from ui.kit.tasks import start_task
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, row
 from ui.market.view import MarketView
@@ -24,7 +24,7 @@ def ask_why(source: QWidget, view: MarketView, question: Question) -> None:
             earlier.close()
         WhyDialog(source.window(), answer).show()
 
-    start(source, view.desk.why(question), show)
+    start_task(source, view.desk.why(question), show)
 
 
 def candidate_columns(reckoning: AuctionTable, lot: int) -> list[Column[Candidate]]:
@@ -66,7 +66,7 @@ class WhyDialog(QDialog):
         body = column(title, self.reasons, spacing=10, margins=(18, 16, 18, 14))
         if working := answer.reckoning:
             self.curves = Curves()
-            self.curves.show_working(working, answer.lot)
+            self.curves.show_table(working, answer.lot)
             self.table = Table(candidate_columns(working, answer.lot), lambda x: x.price, "")
             self.table.rows.put(reversed(working.candidates))
             self.table.setFixedSize(theme.scaled(420), theme.scaled(200))

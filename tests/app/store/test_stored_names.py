@@ -125,7 +125,7 @@ def test_the_record_spaces_that_a_short_run_leaves_empty_keep_their_names():
 
 async def test_the_windows_settings_are_as_listed(qapp, host, tmp_path):
     workstation = Workstation(tmp_path, host, None)
-    await workstation.sit()
+    await workstation.open_current_workspace()
     window = workstation.window
     for desk in window.desks.pages:
         window.desks.show_desk(desk, window.preferences)

@@ -34,7 +34,7 @@ async def confirm_again(window):
     enter(dialog)
     await settle(window)
     assert dialog.notice.text().startswith("Nothing was sent")
-    dialog.sure.click()
+    dialog.confirm_box.click()
     return await confirm(window)
 
 
@@ -211,8 +211,8 @@ async def test_a_wild_close_shows_its_change_and_needs_a_second_confirmation(
     QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Space)
     type_into(dialog.price, "110,000")
     await settle(window)
-    assert (dialog.sure.isChecked(), dialog.ok.isEnabled()) == (False, False)
-    dialog.sure.click()
+    assert (dialog.confirm_box.isChecked(), dialog.ok.isEnabled()) == (False, False)
+    dialog.confirm_box.click()
     await confirm(window)
     assert listing.statistics.close == 110_000_000
 
@@ -261,7 +261,7 @@ async def test_every_typed_price_needs_a_second_confirmation_if_it_is_wild(
 
     assert not dialog.ok.isEnabled()
     assert "101,000 is +910.00% from" in dialog.note.text()
-    dialog.sure.click()
+    dialog.confirm_box.click()
     assert dialog.ok.isEnabled()
 
 
@@ -275,10 +275,10 @@ async def test_the_ticket_asks_again_for_a_price_far_through_the_market(window, 
 
     assert len(host.venue.state.orders) == len(cells(window.desks.trader.blotter.orders)) == 1
     assert "1,000 is −90.00% from the previous close, 10,000." in ticket.preview.text()
-    ticket.sure.click()
+    ticket.confirm_box.click()
     await click(window, ticket.send)
     assert len(cells(window.desks.trader.blotter.orders)) == 2
-    assert not ticket.sure.isChecked()
+    assert not ticket.confirm_box.isChecked()
 
 
 async def test_an_early_enter_on_the_ticket_sends_what_was_typed_once(window, host):

@@ -45,8 +45,8 @@ async def test_an_old_market_can_be_deleted_and_the_open_one_cannot(window, host
 
     assert cells(dialog.table, "Market", "State") == [["jse-2026-03-02-2", "Open now"]]
     assert not list(old.parent.glob(f"{old.name}*"))
-    assert "open in another" in await window.place.markets.delete("jse-2026-03-02-2")
-    assert "no market called" in await window.place.markets.delete("../current")
+    assert "open in another" in await window.workspace.markets.delete("jse-2026-03-02-2")
+    assert "no market called" in await window.workspace.markets.delete("../current")
 
 
 async def test_a_blotter_exports_its_numbers_as_numbers(window, script, tmp_path):

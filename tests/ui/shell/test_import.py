@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from app.setup.lists.instruments import read_instruments
-from app.window.markets import HostedMarkets
+from app.window.markets import LocalMarketManager
 from gateways.api.lists import ListChoices, PriceUnit
 from tests.support.engine import MONDAY, cents, idx
 from tests.support.screen import cells, click, click_cell, settle, type_into
@@ -26,7 +26,7 @@ def path(tmp_path):
 async def window(qtbot, host):
     """A bare parent for the dialog, which is much quicker to make than the workstation."""
     qtbot.addWidget(parent := QWidget())
-    parent.desks, parent.markets = SimpleNamespace(views=()), HostedMarkets(host)
+    parent.desks, parent.markets = SimpleNamespace(views=()), LocalMarketManager(host)
     parent.show()
     yield parent
     await settle(parent)

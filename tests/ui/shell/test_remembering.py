@@ -8,7 +8,7 @@ from PySide6.QtCore import QByteArray, QSettings, Qt
 
 from app.host.host import Host
 from app.window.launch import open_window
-from app.window.workstation import speed_left
+from app.window.workstation import saved_speed
 from engine.model.operations.news import Urgency
 from engine.model.times import DAY
 from gateways.api.training import Mode
@@ -118,8 +118,8 @@ async def test_the_pause_desk_name_and_draft_come_back_after_a_quit(qapp, qtbot,
         await close(window)
         left_at = host.venue.clock.now
 
-    assert speed_left(replace(launch, new=True)) is None
-    async with Host(replace(launch, first_speed=speed_left(launch))).running() as host:
+    assert saved_speed(replace(launch, new=True)) is None
+    async with Host(replace(launch, first_speed=saved_speed(launch))).running() as host:
         window = await open_window(host, None)
         await settle(window)
         assert (host.venue.clock.speed, host.venue.clock.now) == (0, left_at)

@@ -112,7 +112,7 @@ async def test_a_trader_s_lesson_is_passed_by_clicks_and_keys(window, tmp_path):
     await click(window, window.tabs.buttons["training"])
     type_into(window.desks.training.course.learner, "=Desk 4")
     target, offers = await start_the_large_order(window)
-    assert window.guide.pointer.target is window.desks.trader.ticket
+    assert window.guide.highlight.target is window.desks.trader.ticket
 
     await buy(window, offers[0][1], offers[0][0])
     await buy(window, target - offers[0][1], offers[0][0])

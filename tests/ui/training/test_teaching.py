@@ -128,7 +128,7 @@ async def test_a_moment_is_bookmarked_and_the_market_saved_by_keys(window, host,
 
 
 async def test_a_bookmark_whose_name_has_moved_is_not_gone_to(window, host, script):
-    rewinder = window.place.rewinder
+    rewinder = window.workspace.rewinder
     await rewinder.bookmark("Here")
     await click(window, window.tabs.buttons["training"])
     bookmarks = window.desks.training.bookmarks
@@ -147,7 +147,7 @@ async def test_a_bookmark_whose_name_has_moved_is_not_gone_to(window, host, scri
 
 async def test_only_one_bookmark_or_lesson_is_selected_at_a_time(window):
     for name in "One", "Two":
-        await window.place.rewinder.bookmark(name)
+        await window.workspace.rewinder.bookmark(name)
     await click(window, window.tabs.buttons["training"])
 
     for table in window.desks.training.bookmarks.table, window.desks.training.course.table:

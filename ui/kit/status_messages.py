@@ -3,9 +3,9 @@
 from PySide6.QtCore import QObject, Signal
 
 
-class _Notices(QObject):
-    said = Signal(str, str)
+class _StatusMessages(QObject):
+    posted = Signal(str, str)
     """The text, and a colour token."""
 
 
-notices = _Notices()
+status_messages = _StatusMessages()

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
 _BAND_MS = 8
-_waiting: deque["Sweep"] = deque()
+_waiting: deque["BandRepainter"] = deque()
 
 
-class Sweep:
+class BandRepainter:
     def __init__(self, port: QWidget, band: Callable[[], int]) -> None:
         """`band` gives the height that may be painted at once."""
         self._port, self._band = port, band

@@ -5,7 +5,7 @@ from typing import NamedTuple, Protocol
 from gateways.api.classroom import Assignment, Notice, Pupil
 
 
-class Seating(Protocol):
+class ClassSeat(Protocol):
     """This window's seat in a class on another computer."""
 
     @property
@@ -28,19 +28,19 @@ class Seating(Protocol):
     async def start_lesson(self) -> str | None: ...
 
 
-class Joined(NamedTuple):
+class LastJoined(NamedTuple):
     address: str
     name: str
 
 
-class Classes(Protocol):
+class ClassManager(Protocol):
     """Each change returns what went wrong, if anything."""
 
     @property
-    def seat(self) -> Seating | None: ...
+    def seat(self) -> ClassSeat | None: ...
 
     @property
-    def last_joined(self) -> Joined: ...
+    def last_joined(self) -> LastJoined: ...
 
     def former_seats(self) -> int:
         """In the class that was last hosted here. Raises UserError."""

@@ -14,7 +14,7 @@ _MAX_MARKETS = 20
 _Left = dict[str, dict[str, str]]
 
 
-class Memory:
+class FieldStore:
     def __init__(self, preferences: Preferences) -> None:
         self._preferences = preferences
         self._left: _Left = {}

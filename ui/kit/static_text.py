@@ -8,7 +8,7 @@ from PySide6.QtGui import QFontMetrics, QPainter, QStaticText
 from ui.kit.theme import theme
 
 
-def write(
+def draw_text(
     painter: QPainter,
     within: QRect,
     text: str,
@@ -19,14 +19,14 @@ def write(
     small: bool = False,
 ) -> None:
     left, top, room, height = within.left(), within.top(), within.width(), within.height()
-    line, width, tall, _ = laid_out(text, room, bold, small, theme.size)
+    line, width, tall, _ = prepared_text(text, room, bold, small, theme.size)
     painter.setFont(theme.font(bold=bold, small=small))
     painter.setPen(theme.colour(tone))
     painter.drawStaticText(left + (room - width) * right, top + (height - tall) // 2, line)
 
 
 @lru_cache(8_192)
-def laid_out(
+def prepared_text(
     text: str, room: int, bold: bool, small: bool, _size: int
 ) -> tuple[QStaticText, int, int, bool]:
     """With its width and height, and False if it had to be cut short."""

@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QStandardItem, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QListView
 
-from ui.kit.widgets import plain_tip
+from ui.kit.widgets import plain_tooltip
 
 T = TypeVar("T")
 
 
-class DropDown(QComboBox):
+class ComboBox(QComboBox):
     def __init__(self) -> None:
         super().__init__()
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -22,7 +22,7 @@ class DropDown(QComboBox):
         event.ignore()
 
 
-class Menu(DropDown, Generic[T]):
+class ValueComboBox(ComboBox, Generic[T]):
     def __init__(self, name: str, options: Mapping[T, tuple[str, str]]) -> None:
         """Each option has its text, and a sentence that explains it."""
         super().__init__()
@@ -34,14 +34,16 @@ class Menu(DropDown, Generic[T]):
         model = QStandardItemModel(self)
         for value, item in self.items.items():
             model.appendRow(item)
-            self.allow(value, None)
+            self.set_disabled_reason(value, None)
         self._list = QListView()
         self.setView(self._list)
         self.setModel(model)
         self.setAccessibleName(name)
         self.setMaxVisibleItems(len(options))
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.currentIndexChanged.connect(lambda: self.setToolTip(plain_tip(self._tips[self.value])))
+        self.currentIndexChanged.connect(
+            lambda: self.setToolTip(plain_tooltip(self._tips[self.value]))
+        )
 
     @property
     def value(self) -> T:
@@ -50,11 +52,11 @@ class Menu(DropDown, Generic[T]):
     def set(self, value: T) -> None:
         self.setCurrentIndex(self._values.index(value))
 
-    def allow(self, value: T, why_not: str | None) -> None:
+    def set_disabled_reason(self, value: T, why_not: str | None) -> None:
         self.items[value].setEnabled(why_not is None)
-        self.items[value].setToolTip(plain_tip(why_not or self._tips[value]))
+        self.items[value].setToolTip(plain_tooltip(why_not or self._tips[value]))
 
-    def offer(self, value: T, offered: bool) -> None:
+    def set_listed(self, value: T, offered: bool) -> None:
         """One that is not offered is not even listed."""
         self._list.setRowHidden(self._values.index(value), not offered)
 

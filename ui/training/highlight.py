@@ -43,7 +43,7 @@ def targets(trader: TraderDesk, operations: OperationsDesk) -> dict[str, Sequenc
     }
 
 
-class Pointer(QWidget):
+class Highlight(QWidget):
     def __init__(self, over: QWidget) -> None:
         super().__init__(over)
         self._over = over

@@ -8,30 +8,30 @@ from typing import Any
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from gateways.api.saving import StoredMarket
-from ui.kit.dialogs import Ask, FormDialog, ask_for_file, ask_where_to_save
-from ui.kit.notices import notices
-from ui.kit.tasks import start
+from ui.kit.dialogs import FormDialog, QuestionDialog, ask_for_file, ask_where_to_save
+from ui.kit.status_messages import status_messages
+from ui.kit.tasks import start_task
 from ui.kit.theme import theme
-from ui.kit.widgets import Button, set_tone, tell_problem
-from ui.shell.markets import Markets
+from ui.kit.widgets import Button, set_tone, show_problem
+from ui.shell.markets import MarketManager
 from ui.tables.columns import Column, muted, number_column
 from ui.tables.table import Table
 
 
-def ask_for_market(parent: QWidget, markets: Markets) -> None:
+def ask_for_market(parent: QWidget, markets: MarketManager) -> None:
     def chosen(path: Path) -> None:
-        tell = partial(tell_problem, parent, "Open market")
-        start(parent, markets.open_stored(path.resolve()), tell)
+        tell = partial(show_problem, parent, "Open market")
+        start_task(parent, markets.open_stored(path.resolve()), tell)
 
     ask_for_file(parent, markets.folder, "Sandown markets (*.sandown)", chosen)
 
 
-def ask_to_save(parent: QWidget, markets: Markets) -> None:
+def ask_to_save(parent: QWidget, markets: MarketManager) -> None:
     saved = "Saved {}, with no logins or passwords."
     _ask_to_write(parent, "Save market", "market.sandown", markets.save_as, saved)
 
 
-def ask_to_back_up(parent: QWidget, markets: Markets) -> None:
+def ask_to_back_up(parent: QWidget, markets: MarketManager) -> None:
     name = f"{markets.open_now.stem if markets.open_now else 'market'}-backup.sandown"
     saved = "Backed up to {}, with its logins and their messages."
     _ask_to_write(parent, "Back up market", name, markets.back_up, saved)
@@ -45,14 +45,16 @@ def _ask_to_write(
     saved: str,
 ) -> None:
     def tell(path: Path, problem: str | None) -> None:
-        tell_problem(parent, title, problem)
-        notices.said.emit("" if problem else saved.format(path), "text")
+        show_problem(parent, title, problem)
+        status_messages.posted.emit("" if problem else saved.format(path), "text")
 
-    ask_where_to_save(parent, name, lambda path: start(parent, write(path), partial(tell, path)))
+    ask_where_to_save(
+        parent, name, lambda path: start_task(parent, write(path), partial(tell, path))
+    )
 
 
 class StoredDialog(FormDialog):
-    def __init__(self, parent: QWidget, markets: Markets) -> None:
+    def __init__(self, parent: QWidget, markets: MarketManager) -> None:
         self._markets = markets
         columns: list[Column[StoredMarket]] = [
             Column("Market", "jse-2026-03-02-10", lambda x: x.name, bold=True, stretches=True),
@@ -79,7 +81,7 @@ class StoredDialog(FormDialog):
 
     def submit(self) -> None:
         for each in self.table.selected():
-            start(self, self._markets.open_stored(self._path(each)), self.finish)
+            start_task(self, self._markets.open_stored(self._path(each)), self.finish)
 
     def _path(self, market: StoredMarket) -> Path:
         return self._markets.folder / f"{market.name}.sandown"
@@ -90,7 +92,7 @@ class StoredDialog(FormDialog):
     def _read(self) -> None:
         self.table.rows.replace(stored := self._markets.stored())
         total = sum(each.megabytes for each in stored)
-        self.note.say(f"They take {total:,.0f} MB in {self._markets.folder}.")
+        self.note.show_text(f"They take {total:,.0f} MB in {self._markets.folder}.")
         self._enable()
 
     def _enable(self) -> None:
@@ -102,7 +104,7 @@ class StoredDialog(FormDialog):
         for each in self.table.selected():
             note = "Its orders, trades, bookmarks and audit trail go. This cannot be undone."
             delete = partial(self._markets.delete, each.name)
-            dialog = Ask(self, f"Delete {each.name}?", note, "Delete", delete)
+            dialog = QuestionDialog(self, f"Delete {each.name}?", note, "Delete", delete)
             set_tone(dialog.ok, "halt")
             dialog.accepted.connect(self._read)
             dialog.open()

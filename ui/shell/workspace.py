@@ -5,21 +5,21 @@ from dataclasses import dataclass
 from gateways.api.classroom import Teacher
 from gateways.api.desk import ControlDesk, Rewinder, TradingDesk
 from gateways.api.training import Coach
-from ui.shell.markets import Markets
+from ui.shell.markets import MarketManager
 
 
 @dataclass(frozen=True)
-class Place:
+class Workspace:
     """It has one desk or both. The window offers nothing that is left out."""
 
     title: str
     trader: TradingDesk | None = None
     operations: ControlDesk | None = None
-    markets: Markets | None = None
+    markets: MarketManager | None = None
     rewinder: Rewinder | None = None
     teacher: Teacher | None = None
     coach: Coach | None = None
 
     @property
-    def instructs(self) -> bool:
+    def is_instructor(self) -> bool:
         return bool(self.trader and self.operations)
