@@ -21,11 +21,11 @@ class Flow:
 
     def __init__(self, state: State, members: Sequence[Member], depth: int = DEPTH) -> None:
         self._state, self._members, self._depth = state, members, depth
-        self._dice, self._symbols = random.Random(1), list(state.listings)
+        self._rng, self._symbols = random.Random(1), list(state.listings)
         self._entered = [each.id for each in state.orders.values() if each.price]
 
     def draw(self) -> NewOrder | CancelOrder | AmendOrder:
-        kind = self._dice.choice(_MIX)
+        kind = self._rng.choice(_MIX)
         if kind in ("rest", "take") or (old := self._any_live()) is None:
             return self.new(marketable=kind == "take")
         named: dict[str, Any] = {"owner": old.owner, "symbol": old.symbol, "order_id": old.id}
@@ -35,21 +35,21 @@ class Flow:
         return AmendOrder(**named, price=price, at=self._state.now)
 
     def new(self, *, marketable: bool = False) -> NewOrder:
-        dice, state = self._dice, self._state
-        side, size = dice.choice((Side.BUY, Side.SELL)), dice.randint(1, 10) * 100
+        rng, state = self._rng, self._state
+        side, size = rng.choice((Side.BUY, Side.SELL)), rng.randint(1, 10) * 100
         cents = self._price(side) if not marketable else CLOSE + side.sign * self._depth
         self._entered.append(state.last_order + 1)
         return order(
-            dice.choice(self._members), dice.choice(self._symbols), side, size, cents, at=state.now
+            rng.choice(self._members), rng.choice(self._symbols), side, size, cents, at=state.now
         )
 
     def _price(self, side: Side) -> int:
-        return CLOSE - side.sign * self._dice.randint(1, self._depth)
+        return CLOSE - side.sign * self._rng.randint(1, self._depth)
 
     def _any_live(self) -> Order | None:
         entered = self._entered
         while entered:
-            at = self._dice.randrange(len(entered))
+            at = self._rng.randrange(len(entered))
             entered[at], entered[-1] = entered[-1], entered[at]
             if found := self._state.orders.get(entered.pop()):
                 return found

@@ -11,7 +11,7 @@ from engine.model.commands import Command
 from engine.model.events import ActionRefused, Event, IndicativeChanged, QuoteChanged
 from engine.model.listing import Listing
 from engine.model.operations.stage import PausePoint
-from engine.model.reference.profile import Definition
+from engine.model.reference.profile import MarketDefinition
 from engine.model.refusals import RefusedError
 from engine.model.sessions import CALLS
 from engine.model.times import Instant
@@ -123,7 +123,10 @@ class Exchange:
     """Deterministic: the same commands give the same events."""
 
     def __init__(
-        self, definition: Definition, snapshot: Snapshot | None = None, tail: Iterable[Step] = ()
+        self,
+        definition: MarketDefinition,
+        snapshot: Snapshot | None = None,
+        tail: Iterable[Step] = (),
     ) -> None:
         """A new exchange, or one rebuilt from a snapshot and the stored steps that followed."""
         self.definition = definition
@@ -212,7 +215,7 @@ class Exchange:
                 book.pegs and match_hidden(state, listing)
             ):
                 pass
-            if state.register.confirmed:
+            if state.today.confirmed_deals:
                 reports.match_confirmed(state, listing)
             if (quote := book.quote()) != listing.quote:
                 state.record(QuoteChanged(state.now, symbol, quote))

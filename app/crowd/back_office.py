@@ -55,10 +55,10 @@ class BackOffice(Struct):
             _propose(state, send, dealer, self.adverts.pop(0)[1])
             return
         now, number = self.due.pop(0)
-        trade = state.register.trades.get(number)
-        if trade is None or trade.asking is None:
+        trade = state.today.trades.get(number)
+        if trade is None or trade.asking_side is None:
             return
-        firm = trade.party(trade.asking.opposite).owner.firm
+        firm = trade.party(trade.asking_side.opposite).owner.firm
         member = next(each for each in state.members.values() if each.firm == firm)
         if not member.simulated:
             return
@@ -75,7 +75,7 @@ class BackOffice(Struct):
 
 def _propose(state: State, send: Send, dealer: Member, number: int) -> None:
     """An advertisement that is no worse than the last price gets a deal to confirm."""
-    advert, types = state.register.adverts.get(number), state.profile.reporting.types
+    advert, types = state.today.adverts.get(number), state.profile.reporting.types
     kind = next((kind for kind, rules in types.items() if rules.model != "single"), None)
     if not (advert and advert.live and kind):
         return
@@ -98,5 +98,5 @@ def _agrees(state: State, trade: Trade, now: Instant) -> bool:
     if trade.live:
         return not trade.on_book or now - trade.at <= LATEST_CANCEL
     mark = state.listings[trade.symbol].statistics.mark
-    askers_gain = (mark - trade.price) * (trade.asking.sign if trade.asking else 0)
+    askers_gain = (mark - trade.price) * (trade.asking_side.sign if trade.asking_side else 0)
     return askers_gain * 100 <= mark * WORST_PERCENT

@@ -25,7 +25,7 @@ from engine.model.events import (
     SessionChanged,
     SuspensionsChanged,
     TradeChanged,
-    kinds_of,
+    event_types,
 )
 from engine.model.operations.stage import Cue, CueKind, Temper
 from engine.model.prices import CENT
@@ -66,7 +66,7 @@ _TEMPERS = {Temper.CALM: (200, 25), Temper.NORMAL: (100, 100), Temper.WILD: (40,
 class Crowd:
     """Its moves depend on the seed and the market alone, never on the clock's speed."""
 
-    observed_kinds = kinds_of(
+    observed_kinds = event_types(
         Printed, SessionChanged, SuspensionsChanged, TradeChanged, Advertised, Cued, DayStarted
     )
 

@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 from app.crowd.move import BP, Grid, Send, whole_lots
 from engine.model.commands import CancelOrder, Direct, NewOrder
-from engine.model.events import Cued, Event, kinds_of
+from engine.model.events import Cued, Event, event_types
 from engine.model.firms import Member
 from engine.model.operations.stage import Cue, CueKind
 from engine.model.orders import OrderType, Side
@@ -39,7 +39,7 @@ class _Job(Struct):
 
 
 class ScenarioAgent:
-    observed_kinds = kinds_of(Cued)
+    observed_kinds = event_types(Cued)
 
     def __init__(self, saved: dict[str, bytes]) -> None:
         self._jobs = msgspec.json.decode(saved.get("jobs", b"[]"), type=list[_Job])

@@ -14,7 +14,7 @@ from engine.model.commands import (
     WithdrawAdvert,
 )
 from engine.model.orders import Capacity, OrderType, Peg, Place, Side, TimeInForce
-from engine.model.permissions import SESSIONS_OF, Kind, refusal_of
+from engine.model.permissions import SESSIONS_OF_TIF, OrderKind, refusal_of
 from engine.model.prices import Price
 from engine.model.reference.sizes import reserve_size
 from engine.model.sessions import Reporting, Session
@@ -37,7 +37,7 @@ def for_this_call(move: Move) -> None:
     """An order that will not outlast the uncrossing."""
     session = move.listing.session
     offered = move.listing.segment.times_in_force
-    fitting = (tif for tif, own in SESSIONS_OF.items() if session in own and tif in offered)
+    fitting = (tif for tif, own in SESSIONS_OF_TIF.items() if session in own and tif in offered)
     _for_a_session(move, next(fitting, TimeInForce.DAY))
 
 
@@ -54,7 +54,7 @@ def _protect_with_a_stop(move: Move) -> None:
     side, limited = dice.pick(SIDES), dice.chance(50)
     kind = OrderType.STOP_LIMIT if limited else OrderType.STOP
     stop = move.on_tick(move.mood.fast + side.sign * dice.between(3 * half, 12 * half))
-    if _taken(move, Kind(kind)):
+    if _taken(move, OrderKind(kind)):
         limit = stop + side.sign * 4 * half if limited else None
         firm = dice.pick(move.habits.trend_followers)
         move.leave(firm, side, move.clip(), limit, TimeInForce.DAY, type=kind, stop_price=stop)
@@ -63,8 +63,8 @@ def _protect_with_a_stop(move: Move) -> None:
 def _wait_for_a_session(move: Move) -> None:
     if tifs := [
         tif
-        for tif in (*SESSIONS_OF, TimeInForce.SESSION)
-        if _taken(move, Kind(OrderType.LIMIT, tif))
+        for tif in (*SESSIONS_OF_TIF, TimeInForce.SESSION)
+        if _taken(move, OrderKind(OrderType.LIMIT, tif))
     ]:
         _for_a_session(move, move.dice.pick(tifs))
 
@@ -95,7 +95,7 @@ def _wait_for_a_price(move: Move) -> None:
 
 def _take_all_or_nothing(move: Move) -> None:
     side = move.dice.pick(SIDES)
-    if _taken(move, Kind(OrderType.LIMIT, TimeInForce.FOK)):
+    if _taken(move, OrderKind(OrderType.LIMIT, TimeInForce.FOK)):
         limit = move.mood.fast + side.sign * 2 * move.half_spread()
         move.enter(
             move.dice.pick(move.habits.value_traders), side, move.clip(2), limit, TimeInForce.FOK
@@ -110,7 +110,7 @@ def _hide_a_block(move: Move) -> None:
     if (
         mrs is None
         or not dice.chance(60 if waiting else 8)
-        or not _taken(move, Kind(OrderType.PEGGED))
+        or not _taken(move, OrderKind(OrderType.PEGGED))
     ):
         return
     terms: dict[str, Any] = {
@@ -125,7 +125,7 @@ def _hide_a_block(move: Move) -> None:
 
 
 def _cross(move: Move) -> None:
-    if (price := _inside_the_spread(move)) and _taken(move, Kind(OrderType.LIMIT, cross=True)):
+    if (price := _inside_the_spread(move)) and _taken(move, OrderKind(OrderType.LIMIT, cross=True)):
         member = move.members[move.dice.pick(move.habits.small_traders)]
         client, own = Leg(member.account, Capacity.AGENCY), Leg(member.account)
         symbol, size = move.listing.symbol, move.clip(4)
@@ -167,7 +167,7 @@ def _advertise(move: Move) -> None:
     owner = move.members[dice.pick(move.habits.value_traders)].owner()
     if move.listing.reporting != Reporting(open=True):
         return
-    adverts = state.register.adverts.values()
+    adverts = state.today.adverts.values()
     old = next((x for x in adverts if x.live and (x.owner, x.symbol) == (owner, symbol)), None)
     side = old.side if old else dice.pick(SIDES)
     if old and dice.chance(30):
@@ -187,7 +187,7 @@ def _advertise(move: Move) -> None:
 
 
 def _book_over(move: Move) -> None:
-    kind = Kind(OrderType.LIMIT, TimeInForce.GTT, exclude_hidden=True)
+    kind = OrderKind(OrderType.LIMIT, TimeInForce.GTT, exclude_hidden=True)
     if (price := _inside_the_spread(move)) and _taken(move, kind):
         firm, size = move.dice.pick(move.habits.small_traders), move.clip(4)
         expires_at = move.now + MINUTE
@@ -209,7 +209,7 @@ def _inside_the_spread(move: Move) -> Price | None:
     return mid if calm and bid.price < mid < offer.price else None
 
 
-def _taken(move: Move, kind: Kind) -> bool:
+def _taken(move: Move, kind: OrderKind) -> bool:
     return refusal_of(move.listing, kind) is None
 
 

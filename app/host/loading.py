@@ -17,7 +17,7 @@ from app.store.journal import Journal
 from app.venue.market import Market
 from app.venue.pace import time_limit
 from app.venue.venue import LONGEST_JUMP_DAYS
-from engine.model.reference.calendar import next_trading_day, opening_call
+from engine.model.reference.calendar import next_trading_day, opening_call_start
 from engine.model.times import DAY, HOUR, Instant, date_of, moment_text
 from gateways.api.errors import UserError
 from gateways.views.history import History
@@ -113,7 +113,7 @@ def _next_opening_call(market: Market) -> Instant | None:
     if not market.closed or any(x.phase.slot == 0 for x in state.listings.values()):
         return None
     day = next_trading_day(state.profile.calendar, state.day)
-    return opening_call(state.profile, market.exchange.definition.instruments, day)
+    return opening_call_start(state.profile, market.exchange.definition.instruments, day)
 
 
 def _warn_of_unmet(wishes: NewMarketOptions, charter: MarketConfig) -> None:

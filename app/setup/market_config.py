@@ -19,7 +19,7 @@ from app.setup.profiles import companion, read_profile, with_public_holidays
 from app.setup.ranges import CROWD
 from engine.model.firms import Member
 from engine.model.reference.calendar import next_trading_day, trades_on
-from engine.model.reference.profile import Definition, Profile
+from engine.model.reference.profile import MarketDefinition, Profile
 from engine.model.times import Instant, instant
 from gateways.api.errors import UserError
 from gateways.api.lists import ListChoices
@@ -33,7 +33,7 @@ log = logging.getLogger(__name__)
 class MarketConfig(Struct, frozen=True):
     """A market stores its own, so it opens the same whatever later releases ship."""
 
-    definition: Definition
+    definition: MarketDefinition
     seed: int
     start: Instant
     habits: CrowdConfig | None
@@ -65,7 +65,7 @@ def draw_up(wishes: NewMarketOptions) -> MarketConfig:
     listed = read_instruments(path, profile, wishes.list_choices)
     members = read_members(companion(market, files.firms))
     return MarketConfig(
-        Definition(profile, listed, members),
+        MarketDefinition(profile, listed, members),
         secrets.randbelow(1_000_000) if wishes.seed is None else wishes.seed,
         start_of(wishes, profile, day),
         _habits(companion(market, files.crowd), members) if wishes.crowd else None,

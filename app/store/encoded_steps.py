@@ -15,7 +15,7 @@ from engine.model.events import (
     MassCancelled,
     QuoteChanged,
     TradeEvent,
-    kinds_of,
+    event_types,
 )
 from engine.model.value import Value
 
@@ -32,8 +32,8 @@ CROWD_TRADE = 1
 PERMANENT = 2
 """A member, Market Operations or the clock had a part in it. It is never pruned."""
 
-_TRADE_EVENTS = kinds_of(TradeEvent)
-_SLIGHT = ORDER_EVENTS | kinds_of(QuoteChanged, ChangeRejected, MassCancelled)
+_TRADE_EVENTS = event_types(TradeEvent)
+_SLIGHT = ORDER_EVENTS | event_types(QuoteChanged, ChangeRejected, MassCancelled)
 
 
 class EncodedStep(Value):

@@ -43,7 +43,7 @@ def trades(journal: Journal) -> Rows:
         *("id", "time", "symbol", "type", "price", "size"),
         *("buyer", "seller", "buy_order", "sell_order", "status"),
     )
-    for t in (trade for trade in latest.values() if trade.made):
+    for t in (trade for trade in latest.values() if trade.executed):
         firms = t.buyer.owner.firm, t.seller.owner.firm
         ids = (order_id(party.order) if party.order else None for party in (t.buyer, t.seller))
         yield (

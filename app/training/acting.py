@@ -112,10 +112,10 @@ class Actor:
         )
 
     def _acceptance(self, number: int) -> commands.AnswerTrade:
-        trade = self._state.register.trades.get(number)
-        if trade is None or trade.asking is None:
+        trade = self._state.today.trades.get(number)
+        if trade is None or trade.asking_side is None:
             raise ValueError("accept needs trades that await an answer")
-        member = self._named(trade.party(trade.asking.opposite).owner.firm)
+        member = self._named(trade.party(trade.asking_side.opposite).owner.firm)
         own = commands.Leg(member.account)
         return commands.AnswerTrade(
             owner=member.owner(), symbol=trade.symbol, trade_id=number, accept=True, own=own

@@ -27,7 +27,7 @@ from app.training.vocabulary import (
     Domain,
     Vocabulary,
 )
-from engine.model.reference.profile import Definition
+from engine.model.reference.profile import MarketDefinition
 
 _MAX_SOURCES = 200
 """How many names and branches are followed to learn what one expression can be."""
@@ -50,7 +50,7 @@ def doubts_of(
     lesson: Lesson,
     formulas: Iterable[tuple[str, Formula]],
     acts: Mapping[str, Act],
-    definition: Callable[[], Definition | None],
+    definition: Callable[[], MarketDefinition | None],
 ) -> Iterator[LessonError]:
     """The formulas and actions come with their places, and must have been checked already."""
     doubter = _Doubter(lesson, list(acts.values()), definition)
@@ -70,7 +70,7 @@ class _Doubter:
     """Each method yields the causes of its doubts."""
 
     def __init__(
-        self, lesson: Lesson, acts: list[Act], definition: Callable[[], Definition | None]
+        self, lesson: Lesson, acts: list[Act], definition: Callable[[], MarketDefinition | None]
     ) -> None:
         self._questions = [x.id for x in lesson.steps if x.id and x.answer is not None]
         self._definitions: dict[str, list[ast.expr]] = defaultdict(list)

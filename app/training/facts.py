@@ -15,7 +15,7 @@ from engine.model.events import Event
 from engine.model.ids import order_id, trade_id
 from engine.model.orders import Order
 from engine.model.prices import CENT, Price
-from engine.model.reference.sizes import market_size, reserve_size
+from engine.model.reference.sizes import exchange_market_size, reserve_size
 from engine.model.times import DAY, SECOND, Instant
 from engine.model.trades.positions import Position
 from engine.model.trades.trade import Trade
@@ -120,7 +120,7 @@ TABLES: dict[str, Columns] = {
         "static": lambda x: cents(x.it.references.static),
         "dynamic": lambda x: cents(x.it.references.dynamic),
         "mrs": lambda x: reserve_size(x.it.instrument, x.it.segment),
-        "ems": lambda x: market_size(x.it.instrument, x.state.profile.ratings),
+        "ems": lambda x: exchange_market_size(x.it.instrument, x.state.profile.ratings),
         "position": lambda x: x.state.positions.get((x.firm, x.it.symbol), Position()).size,
     },
     "firms": {
@@ -198,7 +198,7 @@ class Facts:
             case "orders":
                 return (self._orders if of_every_firm else self._own_orders).values()
             case "trades":
-                return map(self._trade_row, state.register.trades.values())
+                return map(self._trade_row, state.today.trades.values())
             case "sessions":
                 return self._sessions
             case "actions":

@@ -22,7 +22,9 @@ def attempt_of(script: Script, lesson_id: str) -> Attempt:
     market, lesson = script.market, script.lesson
     symbol, start = script.symbol, script.start - _LEAD
     tape = market.history.tapes[symbol]
-    trades = (t for t in market.state.register.by_symbol[symbol].values() if t.made and t.on_book)
+    trades = (
+        t for t in market.state.today.trades_by_symbol[symbol].values() if t.executed and t.on_book
+    )
     prices = [(trade.at, trade.price) for trade in trades if trade.at >= start]
     sessions = [(x.at, x.phase.session) for x in tape if isinstance(x, SessionChanged)]
     return Attempt(
@@ -67,6 +69,6 @@ def _answer(script: Script, question: Question) -> Answer:
     """A trader knows another firm's trade by its print."""
     state, firm = script.market.state, script.firm if script.lesson.desk is Role.TRADER else None
     if firm and question.subject is Subject.TRADE:
-        trade = state.register.trades[question.number]
+        trade = state.today.trades[question.number]
         question = replace(question, number=trade.id if trade.sides_of(firm) else trade.print_id)
     return explain(state, script.market.history, question, firm)

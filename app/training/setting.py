@@ -14,7 +14,7 @@ from app.setup.profiles import BUILT_IN
 from app.training.lesson import Act, Lesson, LessonError, Setting
 from engine.model.listing import Listing
 from engine.model.prices import CENT, price_text
-from engine.model.reference.profile import Definition
+from engine.model.reference.profile import MarketDefinition
 from engine.model.sessions import Session
 from engine.model.ticks import Ticks
 from engine.model.times import DAY, MINUTE, SECOND, Instant
@@ -43,7 +43,7 @@ def charter_of(
     return replace(whole, definition=replace(whole.definition, instruments=chosen), habits=habits)
 
 
-def definition_of(setting: Setting, folder: Path) -> Definition | None:
+def definition_of(setting: Setting, folder: Path) -> MarketDefinition | None:
     """The profile, firms and instruments, or None if the lesson's market cannot be made."""
     try:
         return _whole_market(setting, 0, folder).definition

@@ -13,7 +13,7 @@ from engine.model.commands import Statistic
 from engine.model.operations.halt_reasons import HALT_REASONS
 from engine.model.operations.stage import CUES
 from engine.model.orders import LIVE, Expiry, OrderType, Peg, Place, Side, Status, TimeInForce
-from engine.model.reference.profile import Definition
+from engine.model.reference.profile import MarketDefinition
 from engine.model.sessions import Cause, Extension, Session
 from engine.model.trades.trade import TradeStatus, TradeType
 
@@ -86,7 +86,7 @@ class Vocabulary:
     def __init__(
         self,
         symbols: Iterable[str],
-        definition: Callable[[], Definition | None],
+        definition: Callable[[], MarketDefinition | None],
         added_firms: Iterable[str],
     ) -> None:
         """`definition` gives None if the market cannot be made. Any name is then let through."""

@@ -26,7 +26,7 @@ class Candidate(Value):
         return self.volume + max(-self.surplus, 0)
 
 
-class Decider(StrEnum):
+class DecidingStep(StrEnum):
     """The step of the algorithm that left one price."""
 
     VOLUME = auto()
@@ -39,7 +39,7 @@ class AuctionTable(Value):
     """An uncrossing, with its working."""
 
     chosen: Candidate
-    decider: Decider
+    decider: DecidingStep
     reference: Price
     candidates: tuple[Candidate, ...]
     """The nearest, lowest first."""

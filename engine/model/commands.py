@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Literal
 
-from engine.model.firms import Member, Owner, Who
+from engine.model.firms import Member, Owner, Participant
 from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.operations.halt_reasons import DEFAULT_HALT_REASON
 from engine.model.operations.logins import LoginStep, Switch
@@ -263,7 +263,7 @@ class RemoveOrders(Signed, kw_only=True):
 class RemoveAll(Signed, kw_only=True):
     """A member's orders, or a scope's, or those in both."""
 
-    who: Who | None = None
+    who: Participant | None = None
     scope: Scope | None = None
     name: str = ""
 
@@ -273,11 +273,11 @@ class Admit(Signed, kw_only=True):
 
 
 class SuspendMember(Signed, kw_only=True):
-    who: Who
+    who: Participant
 
 
 class ReinstateMember(Signed, kw_only=True):
-    who: Who
+    who: Participant
 
 
 class SetTradingLimit(Signed, kw_only=True):

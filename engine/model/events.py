@@ -11,7 +11,7 @@ from typing import get_args
 
 from engine.model.auction import AuctionTable, Uncrossing
 from engine.model.breakers import Breach, References
-from engine.model.firms import Member, Owner, Who
+from engine.model.firms import Member, Owner, Participant
 from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.operations.logins import LoginStep, Switch
 from engine.model.operations.markers import Marker
@@ -31,28 +31,28 @@ from engine.model.trades.trade import Print, Trade
 from engine.model.value import Value
 
 
-class Timed(Value, tag=True):
+class BaseEvent(Value, tag=True):
     at: Instant
 
 
-class DayStarted(Timed):
+class DayStarted(BaseEvent):
     day: date
     seed: int
 
 
-class Admitted(Timed):
+class Admitted(BaseEvent):
     member: Member
 
 
-class Announced(Timed):
+class Announced(BaseEvent):
     news: News
 
 
-class ActionRefused(Timed):
+class ActionRefused(BaseEvent):
     refusal: Refusal
 
 
-class Audited(Timed):
+class Audited(BaseEvent):
     author: str
     action: str
     target: str
@@ -63,69 +63,69 @@ class Audited(Timed):
     """The symbols, then the IDs of the trades and orders."""
 
 
-class StandingChanged(Timed):
-    who: Who
+class ParticipantSuspensionChanged(BaseEvent, tag="StandingChanged"):
+    who: Participant
     suspended: bool
 
 
-class TradingLimitSet(Timed):
+class TradingLimitSet(BaseEvent):
     firm: str
     limit: int | None
     opening: int
 
 
-class CapsSet(Timed):
+class CapsSet(BaseEvent):
     firm: str
     caps: Caps
 
 
-class Tripped(Timed):
+class Tripped(BaseEvent):
     """Whose order has breached a breaker. The change of session follows."""
 
     firm: str
 
 
-class Advertised(Timed):
+class Advertised(BaseEvent):
     advert: Advert
 
 
-class LoginManaged(Timed):
+class LoginManaged(BaseEvent):
     comp_id: str
     step: LoginStep
     switch: Switch | None = None
 
 
-class FeedFaultsSet(Timed):
+class FeedFaultsSet(BaseEvent):
     faults: FeedFaults
     feeds: tuple[FeedName, ...]
     market: str | None
 
 
-class Cued(Timed):
+class Cued(BaseEvent):
     cue: Cue
 
 
-class StageSet(Timed):
+class StageSet(BaseEvent):
     stage: Stage
     paused_by: str = ""
     """The instrument whose breaker or uncrossing the clock was to stop for."""
 
 
-class Branched(Timed):
+class Branched(BaseEvent):
     last_order: int
     last_execution: int
     last_trade: int
 
 
-class Uncrossed(Timed):
+class Uncrossed(BaseEvent):
     """How a call's price was found. It holds depth, so it is no market data."""
 
     symbol: str
     session: Session
-    reckoning: AuctionTable | None
+    auction_table: AuctionTable | None
 
 
-class PositionChanged(Timed):
+class PositionChanged(BaseEvent):
     """Other than by a fill."""
 
     firm: str
@@ -133,7 +133,7 @@ class PositionChanged(Timed):
     position: Position
 
 
-class TradeEvent(Timed):
+class TradeEvent(BaseEvent):
     """Names both parties, so a member may have it only as `Trade.seen_by` gives it."""
 
     trade: Trade
@@ -158,7 +158,7 @@ class TradeChanged(TradeEvent):
     step: TradeStep
 
 
-class MarketData(Timed):
+class MarketData(BaseEvent):
     """What the whole market may know about one instrument."""
 
     symbol: str
@@ -215,7 +215,7 @@ class ReferencesChanged(MarketData):
     references: References
 
 
-class OrderEvent(Timed):
+class OrderEvent(BaseEvent):
     """What only the order's firm and Market Operations may know."""
 
     execution: int
@@ -287,7 +287,7 @@ class OrderCarried(OrderEvent):
     """It is still open as a new day starts."""
 
 
-class MassCancelled(Timed):
+class MassCancelled(BaseEvent):
     """The orders' own events follow."""
 
     owner: Owner
@@ -297,7 +297,7 @@ class MassCancelled(Timed):
     """Those whose sessions allow no cancellation."""
 
 
-class ChangeRejected(Timed):
+class ChangeRejected(BaseEvent):
     """A request other than a new order was refused. Another firm's order is never named."""
 
     firm: str
@@ -327,7 +327,7 @@ Event = (
     | Announced
     | ActionRefused
     | Audited
-    | StandingChanged
+    | ParticipantSuspensionChanged
     | TradingLimitSet
     | CapsSet
     | Tripped
@@ -359,12 +359,12 @@ Event = (
 )
 
 
-def kinds_of(*families: type | UnionType) -> frozenset[type]:
+def event_types(*families: type | UnionType) -> frozenset[type]:
     """For `type(event) in`, which costs far less than an `isinstance` that fails."""
     return frozenset(kind for kind in get_args(Event) if issubclass(kind, families))
 
 
-EVERY_EVENT, ORDER_EVENTS = kinds_of(Timed), kinds_of(OrderEvent)
+EVERY_EVENT, ORDER_EVENTS = event_types(BaseEvent), event_types(OrderEvent)
 
 
 def refusal_in(events: list[Event]) -> Refusal | None:

@@ -14,7 +14,7 @@ class Owner(Value):
     login: str = ""
 
 
-class Who(Value):
+class Participant(Value):
     """A whole firm, one of its trader groups, or one trader in a group."""
 
     firm: str
@@ -43,13 +43,13 @@ class Member(Value):
     simulated: bool = False
 
     @property
-    def who(self) -> Who:
-        return Who(self.firm, self.group, self.trader)
+    def who(self) -> Participant:
+        return Participant(self.firm, self.group, self.trader)
 
     def owner(self, login: str = "") -> Owner:
         return Owner(self.firm, self.group, self.trader, login)
 
 
-def widest_over(owner: Owner, named: Iterable[Who]) -> Who | None:
+def widest_covering(owner: Owner, named: Iterable[Participant]) -> Participant | None:
     holding = (who for who in named if who.covers(owner))
     return min(holding, key=lambda who: (who.group, who.trader), default=None)

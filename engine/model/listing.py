@@ -11,7 +11,7 @@ from engine.model.quotes import Quote
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Segment
 from engine.model.sessions import HELD, Halt, Phase, Reporting, Session, Slot
-from engine.model.ticks import PriceLimits, Ticks, limits_round
+from engine.model.ticks import PriceLimits, Ticks, limits_around
 from engine.model.times import Instant
 from engine.model.trades.statistics import Statistics
 
@@ -75,7 +75,7 @@ class Listing(Struct):
     @property
     def price_limits(self) -> PriceLimits | None:
         percents, close = self.segment.price_limits, self.statistics.previous_close
-        return limits_round(close, percents, self.ticks) if percents else None
+        return limits_around(close, percents, self.ticks) if percents else None
 
     def bands(self, session: Session | None = None) -> tuple[Band, ...]:
         """The dynamic and static bands of a session, if the segment has any."""
@@ -103,6 +103,6 @@ class Listing(Struct):
             return self.slots[self.slot_on_resuming(max(now, self.phase.started_at)) :]
         return self.slots[self.phase.slot + 1 :]
 
-    def follow(self, event: events.MarketData) -> None:
+    def apply(self, event: events.MarketData) -> None:
         if field := _CHANGES.get(type(event)):
             setattr(self, field, getattr(event, field))

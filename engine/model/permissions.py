@@ -12,8 +12,10 @@ from engine.model.times import Instant
 from engine.model.trades.trade import TradeType
 from engine.model.value import Value
 
-Field = Literal["price", "size", "account", "stop_price", "min_size", "expires_at", "expires_on"]
-FIELDS: dict[Field, str] = {
+AmendableField = Literal[
+    "price", "size", "account", "stop_price", "min_size", "expires_at", "expires_on"
+]
+AMENDABLE_FIELDS: dict[AmendableField, str] = {
     "price": "price",
     "size": "size",
     "account": "account",
@@ -23,7 +25,7 @@ FIELDS: dict[Field, str] = {
     "expires_on": "expiry date",
 }
 
-SESSIONS_OF: dict[TimeInForce, frozenset[Session]] = {
+SESSIONS_OF_TIF: dict[TimeInForce, frozenset[Session]] = {
     TimeInForce.OPG: frozenset({Session.OPENING_AUCTION}),
     TimeInForce.GFX: frozenset({Session.INTRADAY_AUCTION}),
     TimeInForce.GFA: CALLS,
@@ -34,7 +36,7 @@ SESSIONS_OF: dict[TimeInForce, frozenset[Session]] = {
 """The times in force that are for particular sessions. Until then, their orders are parked."""
 
 
-class Kind(Value):
+class OrderKind(Value):
     """What sort of order it is, whatever its size and price."""
 
     type: OrderType
@@ -44,100 +46,102 @@ class Kind(Value):
 
 
 @dataclass(frozen=True)
-class Permits:
+class Permissions:
     types: frozenset[OrderType] = frozenset()
     tifs: frozenset[TimeInForce] = frozenset(TimeInForce)
     crosses: bool = False
-    amend: frozenset[Field] = frozenset()
+    amend: frozenset[AmendableField] = frozenset()
     amend_pegs: bool = True
     cancel: bool = True
-    otherwise: Refusal = Refusal(Code.BAD_TYPE, "This session does not take that order.")
+    refusal: Refusal = Refusal(Code.BAD_TYPE, "This session does not take that order.")
 
 
-_EVERY_FIELD = frozenset(FIELDS)
+_EVERY_FIELD = frozenset(AMENDABLE_FIELDS)
 
-PERMITS: dict[Session, Permits] = {
-    Session.CLOSED: Permits(cancel=False, otherwise=Refusal(Code.CLOSED, "The market is closed.")),
-    Session.START_OF_TRADING: Permits(
+PERMISSIONS: dict[Session, Permissions] = {
+    Session.CLOSED: Permissions(
+        cancel=False, refusal=Refusal(Code.CLOSED, "The market is closed.")
+    ),
+    Session.START_OF_TRADING: Permissions(
         cancel=False,
-        otherwise=Refusal(
+        refusal=Refusal(
             Code.START_OF_TRADING, "Orders can be managed once the opening call begins."
         ),
     ),
     **dict.fromkeys(
         CALLS,
-        Permits(
+        Permissions(
             types=PLAIN | STOPS,
             amend=_EVERY_FIELD,
             amend_pegs=False,
-            otherwise=Refusal(Code.BAD_TYPE, "Pegged and cross orders sit out every auction call."),
+            refusal=Refusal(Code.BAD_TYPE, "Pegged and cross orders sit out every auction call."),
         ),
     ),
-    Session.CONTINUOUS: Permits(types=frozenset(OrderType), crosses=True, amend=_EVERY_FIELD),
-    Session.CLOSING_PRICE_PUBLICATION: Permits(
-        otherwise=Refusal(
+    Session.CONTINUOUS: Permissions(types=frozenset(OrderType), crosses=True, amend=_EVERY_FIELD),
+    Session.CLOSING_PRICE_PUBLICATION: Permissions(
+        refusal=Refusal(
             Code.CLOSING_PRICE_PUBLICATION,
             "While the closing price is published, orders can only be cancelled.",
         )
     ),
-    Session.CLOSING_PRICE_CROSS: Permits(
+    Session.CLOSING_PRICE_CROSS: Permissions(
         types=PLAIN,
         amend=_EVERY_FIELD - {"price", "stop_price"},
-        otherwise=Refusal(
+        refusal=Refusal(
             Code.BAD_TYPE, "The closing price cross takes market and limit orders only."
         ),
     ),
-    Session.EOD_VOLUME_AUCTION: Permits(
+    Session.EOD_VOLUME_AUCTION: Permissions(
         types=PLAIN,
         tifs=frozenset({TimeInForce.GDX}),
         amend=frozenset({"size"}),
-        otherwise=Refusal(Code.TIF_NOT_IN_SESSION, "The EOD volume auction takes GDX orders only."),
+        refusal=Refusal(Code.TIF_NOT_IN_SESSION, "The EOD volume auction takes GDX orders only."),
     ),
-    Session.POST_CLOSE: Permits(
-        otherwise=Refusal(Code.POST_CLOSE, "After the close, orders can only be cancelled.")
+    Session.POST_CLOSE: Permissions(
+        refusal=Refusal(Code.POST_CLOSE, "After the close, orders can only be cancelled.")
     ),
-    Session.BREAK: Permits(
-        otherwise=Refusal(Code.BREAK, "During the break, orders can only be cancelled.")
+    Session.BREAK: Permissions(
+        refusal=Refusal(Code.BREAK, "During the break, orders can only be cancelled.")
     ),
     **dict.fromkeys(
         (Session.HALT, Session.HALT_AND_CLOSE),
-        Permits(
-            otherwise=Refusal(
+        Permissions(
+            refusal=Refusal(
                 Code.HALTED, "The instrument is halted, so orders can only be cancelled."
             )
         ),
     ),
-    Session.PAUSE: Permits(
+    Session.PAUSE: Permissions(
         types=STOPS | {OrderType.LIMIT},
         amend=_EVERY_FIELD,
         amend_pegs=False,
-        otherwise=Refusal(
+        refusal=Refusal(
             Code.NOT_IN_PAUSE, "Nothing trades in a pause, so it takes limit orders and stops only."
         ),
     ),
 }
 
 
-def refusal_of(listing: Listing, kind: Kind, now: Instant = 0) -> Refusal | None:
+def refusal_of(listing: Listing, kind: OrderKind, now: Instant = 0) -> Refusal | None:
     """Why the instrument would not take this sort of order. The time matters only in a pause."""
-    permits = PERMITS[listing.session]
+    permissions = PERMISSIONS[listing.session]
     if listing.suspensions:
         return Refusal(Code.SUSPENDED, "The instrument is suspended, and takes no orders.")
     if kind.exclude_hidden:
         return _against_ehl(listing, kind) or not_offered(listing.segment, kind)
     if unknown := not_offered(listing.segment, kind):
         return unknown
-    if not permits.types:
-        return permits.otherwise
+    if not permissions.types:
+        return permissions.refusal
     if mismatch := _against_combination(listing, kind):
         return mismatch
-    taken = kind.type in permits.types and kind.tif in permits.tifs
-    if not taken or (kind.cross and not permits.crosses):
-        return permits.otherwise
+    taken = kind.type in permissions.types and kind.tif in permissions.tifs
+    if not taken or (kind.cross and not permissions.crosses):
+        return permissions.refusal
     return _against_timing(listing, kind, now)
 
 
-def not_offered(segment: Segment, kind: Kind) -> Refusal | None:
+def not_offered(segment: Segment, kind: OrderKind) -> Refusal | None:
     """Why it would be taken in no session at all."""
     if kind.type not in segment.order_types:
         return Refusal(Code.BAD_TYPE, f"This market has no {kind.type.replace('_', ' ')} orders.")
@@ -146,7 +150,7 @@ def not_offered(segment: Segment, kind: Kind) -> Refusal | None:
     return None
 
 
-def _against_ehl(listing: Listing, kind: Kind) -> Refusal | None:
+def _against_ehl(listing: Listing, kind: OrderKind) -> Refusal | None:
     if kind.type in PEGS:
         return Refusal(Code.EHL_HIDDEN, "An EHL order is visible, so it cannot be pegged.")
     if kind.type is not OrderType.LIMIT:
@@ -163,8 +167,8 @@ def _against_ehl(listing: Listing, kind: Kind) -> Refusal | None:
     return None
 
 
-def _against_combination(listing: Listing, kind: Kind) -> Refusal | None:
-    if kind.type in STOPS and (kind.tif in SESSIONS_OF or kind.tif is TimeInForce.SESSION):
+def _against_combination(listing: Listing, kind: OrderKind) -> Refusal | None:
+    if kind.type in STOPS and (kind.tif in SESSIONS_OF_TIF or kind.tif is TimeInForce.SESSION):
         text = f"Stops are elected in continuous trading, so they cannot be {kind.tif}."
         return Refusal(Code.TIF_NOT_FOR_STOPS, text)
     if (kind.type in PEGS or kind.cross) and kind.tif is not TimeInForce.DAY:
@@ -174,8 +178,8 @@ def _against_combination(listing: Listing, kind: Kind) -> Refusal | None:
     return None
 
 
-def _against_timing(listing: Listing, kind: Kind, now: Instant) -> Refusal | None:
-    session, own = listing.session, SESSIONS_OF.get(kind.tif)
+def _against_timing(listing: Listing, kind: OrderKind, now: Instant) -> Refusal | None:
+    session, own = listing.session, SESSIONS_OF_TIF.get(kind.tif)
     if kind.tif in IMMEDIATE and session in CALLS and kind.type not in STOPS:
         text = "Nothing trades at once in an auction call, so it takes no IOC or FOK orders."
         return Refusal(Code.IMMEDIATE_IN_CALL, text)

@@ -5,7 +5,7 @@ from engine.model.listing import Listing
 from engine.model.orders import Order
 from engine.model.sessions import Halt, Scope
 
-Holds = tuple[Halt, ...]
+Halts = tuple[Halt, ...]
 
 
 def name_at(listing: Listing, scope: Scope) -> str:
@@ -15,20 +15,20 @@ def name_at(listing: Listing, scope: Scope) -> str:
     return listing.instrument.segment if scope is Scope.SEGMENT else listing.segment.market
 
 
-def own(holds: Holds, scope: Scope) -> Halt | None:
+def halt_at(holds: Halts, scope: Scope) -> Halt | None:
     return next((held for held in holds if held.scope is scope), None)
 
 
-def without(holds: Holds, scope: Scope) -> Holds:
+def without_halt_at(holds: Halts, scope: Scope) -> Halts:
     return tuple(held for held in holds if held.scope is not scope)
 
 
-def covers(request: MassCancel, order: Order, listing: Listing) -> bool:
+def covers_order(request: MassCancel, order: Order, listing: Listing) -> bool:
     """Whether one of the firm's orders is among those asked for."""
     trader = order.owner.group, order.owner.trader
-    return reaches(request, listing) and request.trader in (None, trader)
+    return covers_listing(request, listing) and request.trader in (None, trader)
 
 
-def reaches(request: MassCancel, listing: Listing) -> bool:
+def covers_listing(request: MassCancel, listing: Listing) -> bool:
     segment = listing.instrument.segment
     return request.symbol in ("", listing.symbol) and request.segment in ("", segment)

@@ -57,7 +57,7 @@ class PriceLimits(NamedTuple):
         return self.low <= price <= self.high
 
 
-def limits_round(close: Price, percents: dict[int, int], ticks: Ticks) -> PriceLimits:
+def limits_around(close: Price, percents: dict[int, int], ticks: Ticks) -> PriceLimits:
     """Both are rounded inwards, but leave at least a tick each way, so that a price can move."""
     percent = percents[max(x for x in percents if x * CENT < close)]
     move = close * percent // 100

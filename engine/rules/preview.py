@@ -12,7 +12,7 @@ from engine.model.refusals import RefusedError
 from engine.model.sessions import Session
 from engine.rules.orders.checks import check_new, check_request
 from engine.rules.orders.crosses import check_cross
-from engine.rules.orders.entry import draft
+from engine.rules.orders.entry import draft_order
 from engine.rules.orders.matching import MATCHING, fill_price, may_rest
 from engine.rules.orders.pegs import peg_price, touch_of
 from engine.rules.orders.stops import is_triggered
@@ -27,14 +27,14 @@ def preview(state: State, request: Previewable) -> Preview:
         if isinstance(request, ReportTrade):
             listing = check_request(state, request)
             check_open(state, listing)
-            check_report(state, listing, reports.draft(state, listing, request))
+            check_report(state, listing, reports.draft_report(state, listing, request))
             return Preview(Outcome.REPORTS, request.size * request.price)
         if isinstance(request, CrossOrder):
             check_cross(state, request)
             return Preview(
                 Outcome.CROSSES, request.size * request.price, request.size, request.price
             )
-        listing, order = check_request(state, request), draft(state, request)
+        listing, order = check_request(state, request), draft_order(state, request)
         check_new(state, listing, order)
     except RefusedError as error:
         return Preview(Outcome.REFUSED, refusal=error.refusal)

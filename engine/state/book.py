@@ -75,7 +75,7 @@ class BookSide:
             self._ehl_orders[price] += 1
         return price == self.best or price is None or self.best in self._ehl_orders
 
-    def remove(self, order: Order, keeps_place: bool) -> bool:
+    def remove(self, order: Order, keeps_priority: bool) -> bool:
         """True if level 1 showed it, or pegs may have followed it."""
         price = order.price
         level = self.market if price is None else self._levels[price]
@@ -85,7 +85,7 @@ class BookSide:
             if not self._ehl_orders[price]:
                 del self._ehl_orders[price]
         level.size -= order.size - order.filled
-        if not keeps_place:
+        if not keeps_priority:
             del level.orders[order.id]
             if not level.size and price is not None:
                 self._close(price)
@@ -145,12 +145,12 @@ class Book:
             self.expiries.add((order.expires_at, order.id))
         return True
 
-    def remove(self, order: Order, keeps_place: bool) -> bool:
+    def remove(self, order: Order, keeps_priority: bool) -> bool:
         """The reverse of `add`. A place in the queue can be kept for the order's next version."""
         if order.place is BOOK and order.tif in _LASTING:
-            return (self.bids if order.side is BUY else self.offers).remove(order, keeps_place)
+            return (self.bids if order.side is BUY else self.offers).remove(order, keeps_priority)
         if order.place is BOOK:
-            self.side(order.side).remove(order, keeps_place)
+            self.side(order.side).remove(order, keeps_priority)
             self.passing.remove(order.id)
         else:
             del self.unseen[order.place][order.id]

@@ -32,7 +32,7 @@ class Credit:
         self._costs: dict[int, int] = {}
         """What was promised for each order that is not a limit in the book."""
 
-    def of(self, firm: str) -> TradingLimit:
+    def limit_of(self, firm: str) -> TradingLimit:
         opening = self.opening[firm]
         current = opening + self._traded[firm]
         return TradingLimit(
@@ -71,5 +71,5 @@ class Credit:
         if trade.status is STANDS:
             self._traded[buyer] += value
             self._traded[seller] -= value
-        elif buyer != seller and (trade.asking is Side.BUY or trade.confirmed):
+        elif buyer != seller and (trade.asking_side is Side.BUY or trade.confirmed):
             self._promised[buyer] += value

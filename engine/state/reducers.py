@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from engine.model import events
 from engine.model.orders import LIVE, Order
-from engine.state.register import Register
+from engine.state.day_record import DayRecord
 
 if TYPE_CHECKING:
     from engine.state.state import State
@@ -16,7 +16,7 @@ Follow = Callable[["State", Any], None]
 FOLLOW: dict[type, Follow] = dict.fromkeys(events.EVERY_EVENT, lambda state, event: None)
 
 
-def cross_space(login: str) -> str:
+def cross_namespace(login: str) -> str:
     """A cross's own ID may equal a client order ID."""
     return f"{login} cross"
 
@@ -25,7 +25,7 @@ def _follows(family: type | UnionType) -> Callable[[Follow], Follow]:
     """A later one takes the place of an earlier, for the kinds that both name."""
 
     def register(follow: Follow) -> Follow:
-        FOLLOW.update(dict.fromkeys(events.kinds_of(family), follow))
+        FOLLOW.update(dict.fromkeys(events.event_types(family), follow))
         return follow
 
     return register
@@ -70,12 +70,12 @@ def _use_ids(state: "State", order: Order) -> None:
     if order.client_id:
         state.client_ids_today[order.owner.login, order.client_id] = None
     if order.cross_id:
-        state.client_ids_today[cross_space(order.owner.login), order.cross_id] = None
+        state.client_ids_today[cross_namespace(order.owner.login), order.cross_id] = None
 
 
 def _keep_if_spent(state: "State", order: Order) -> None:
     if order.status not in LIVE and order.owner.firm not in state.simulated:
-        state.register.spent[order.id] = order
+        state.today.ended_orders[order.id] = order
 
 
 @_follows(events.MassCancelled)
@@ -86,7 +86,7 @@ def _mass_cancelled(state: "State", event: events.MassCancelled) -> None:
 
 @_follows(events.MarketData)
 def _market_data(state: "State", event: events.MarketData) -> None:
-    state.listings[event.symbol].follow(event)
+    state.listings[event.symbol].apply(event)
     state.touched[event.symbol] = None
 
 
@@ -120,14 +120,14 @@ def _position_changed(state: "State", event: events.PositionChanged) -> None:
 
 @_follows(events.Advertised)
 def _advertised(state: "State", event: events.Advertised) -> None:
-    state.register.adverts[event.advert.id] = event.advert
+    state.today.adverts[event.advert.id] = event.advert
 
 
 @_follows(events.DayStarted)
 def _day_started(state: "State", event: events.DayStarted) -> None:
     state.day, state.seed = event.day, event.seed
     state.client_ids_today.clear()
-    state.register = Register(dict(state.positions))
+    state.today = DayRecord(dict(state.positions))
     state.credit.start_day()
 
 
@@ -136,8 +136,8 @@ def _admitted(state: "State", event: events.Admitted) -> None:
     state.admit(event.member)
 
 
-@_follows(events.StandingChanged)
-def _standing_changed(state: "State", event: events.StandingChanged) -> None:
+@_follows(events.ParticipantSuspensionChanged)
+def _standing_changed(state: "State", event: events.ParticipantSuspensionChanged) -> None:
     (state.suspended.add if event.suspended else state.suspended.remove)(event.who)
 
 

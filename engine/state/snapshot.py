@@ -8,18 +8,18 @@ from itertools import chain
 
 import msgspec
 
-from engine.model.firms import Member, Who
+from engine.model.firms import Member, Participant
 from engine.model.listing import Listing
 from engine.model.operations.stage import Stage
 from engine.model.orders import Order
-from engine.model.reference.profile import Definition
+from engine.model.reference.profile import MarketDefinition
 from engine.model.times import Instant
 from engine.model.trades.advert import Advert
 from engine.model.trades.caps import Caps
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.positions import Position
 from engine.model.trades.trade import Trade
-from engine.state.register import Register
+from engine.state.day_record import DayRecord
 from engine.state.state import ClientKey, State
 
 
@@ -35,7 +35,7 @@ class Snapshot(msgspec.Struct, frozen=True):
     last_order: int
     last_execution: int
     last_trade: int
-    suspended: list[Who]
+    suspended: list[Participant]
     opening_positions: list[tuple[str, str, Position]]
     trades: list[Trade]
     spent_orders: list[Order]
@@ -65,18 +65,20 @@ def snapshot_of(state: State) -> Snapshot:
         last_execution=state.last_execution,
         last_trade=state.last_trade,
         suspended=sorted(state.suspended, key=lambda who: (who.firm, who.group, who.trader)),
-        opening_positions=[(*key, position) for key, position in state.register.opening.items()],
-        trades=list(state.register.trades.values()),
-        spent_orders=list(state.register.spent.values()),
-        limits=[state.credit.of(firm) for firm in state.credit.limits],
-        adverts=list(state.register.adverts.values()),
+        opening_positions=[
+            (*key, position) for key, position in state.today.opening_positions.items()
+        ],
+        trades=list(state.today.trades.values()),
+        spent_orders=list(state.today.ended_orders.values()),
+        limits=[state.credit.limit_of(firm) for firm in state.credit.limits],
+        adverts=list(state.today.adverts.values()),
         stage=state.stage,
         caps=dict(state.caps),
         breakers_tripped=dict(state.breakers_tripped),
     )
 
 
-def state_from(definition: Definition, snapshot: Snapshot) -> State:
+def state_from(definition: MarketDefinition, snapshot: Snapshot) -> State:
     state = State(definition)
     state.now, state.day, state.seed = snapshot.now, snapshot.day, snapshot.seed
     state.listings = {listing.symbol: copy(listing) for listing in snapshot.listings}
@@ -87,9 +89,9 @@ def state_from(definition: Definition, snapshot: Snapshot) -> State:
     state.last_trade = snapshot.last_trade
     state.suspended, state.stage = set(snapshot.suspended), snapshot.stage
     state.caps, state.breakers_tripped = dict(snapshot.caps), Counter(snapshot.breakers_tripped)
-    state.register = Register({(firm, at): held for firm, at, held in snapshot.opening_positions})
-    state.register.spent = {order.id: order for order in snapshot.spent_orders}
-    state.register.adverts = {advert.id: advert for advert in snapshot.adverts}
+    state.today = DayRecord({(firm, at): held for firm, at, held in snapshot.opening_positions})
+    state.today.ended_orders = {order.id: order for order in snapshot.spent_orders}
+    state.today.adverts = {advert.id: advert for advert in snapshot.adverts}
     for each in snapshot.limits:
         state.credit.set(each.firm, each.limit, each.opening)
     for trade in snapshot.trades:

@@ -4,11 +4,11 @@ from collections import Counter, defaultdict
 from datetime import date
 
 from engine.model.events import Event
-from engine.model.firms import Member, Owner, Who, widest_over
+from engine.model.firms import Member, Owner, Participant, widest_covering
 from engine.model.listing import Listing
 from engine.model.operations.stage import Stage
 from engine.model.orders import BOOK, BUY, LIVE, Order, Side
-from engine.model.reference.profile import Definition
+from engine.model.reference.profile import MarketDefinition
 from engine.model.sessions import CALLS
 from engine.model.times import Instant
 from engine.model.trades.caps import Caps
@@ -16,15 +16,15 @@ from engine.model.trades.positions import Position
 from engine.model.trades.trade import Trade
 from engine.state.book import Book
 from engine.state.credit import Credit
+from engine.state.day_record import DayRecord
 from engine.state.reducers import FOLLOW
-from engine.state.register import Register
 
 ClientKey = tuple[str, str]
 """A login and one of its client order IDs."""
 
 
 class State:
-    def __init__(self, definition: Definition) -> None:
+    def __init__(self, definition: MarketDefinition) -> None:
         self.profile = definition.profile
         self.now: Instant = 0
         self.day = date.min
@@ -44,8 +44,8 @@ class State:
             self.admit(member)
         self.positions: dict[tuple[str, str], Position] = {}
         self.simulated = definition.simulated
-        self.suspended: set[Who] = set()
-        self.register = Register({})
+        self.suspended: set[Participant] = set()
+        self.today = DayRecord({})
         self.stage = Stage()
         self.orders: dict[int, Order] = {}
         self.by_firm: defaultdict[str, set[int]] = defaultdict(set)
@@ -71,7 +71,7 @@ class State:
     @property
     def size(self) -> int:
         """Roughly, how many things a snapshot would hold."""
-        return len(self.orders) + len(self.register.trades) + len(self.client_ids_today)
+        return len(self.orders) + len(self.today.trades) + len(self.client_ids_today)
 
     def record(self, event: Event) -> None:
         self.recorded.append(event)
@@ -81,8 +81,8 @@ class State:
         """Take in a stored event."""
         FOLLOW[type(event)](self, event)
 
-    def suspension_of(self, owner: Owner) -> Who | None:
-        return widest_over(owner, self.suspended)
+    def suspension_of(self, owner: Owner) -> Participant | None:
+        return widest_covering(owner, self.suspended)
 
     def orders_of(self, firm: str) -> list[Order]:
         """Its open orders, oldest first."""
@@ -102,7 +102,7 @@ class State:
         self.credit.admit(member, self.profile.trading_limits)
 
     def put_trade(self, trade: Trade) -> None:
-        if (old := self.register.put(trade)) is not None:
+        if (old := self.today.put(trade)) is not None:
             self.credit.count(old, -1)
         self.credit.count(trade, 1)
 
@@ -129,7 +129,7 @@ class State:
         if self.books[symbol].add(order) or listing.phase.session in CALLS:
             self.touched[symbol] = None
 
-    def remove(self, order: Order, keeps_place: bool) -> None:
+    def remove(self, order: Order, keeps_priority: bool) -> None:
         symbol, firm = order.symbol, order.owner.firm
         del self.orders[order.id]
         self.by_firm[firm].remove(order.id)
@@ -139,6 +139,6 @@ class State:
             self.credit.release(order)
         if firm in self._open_shares:
             self._open_shares[firm][symbol, order.side] -= order.leaves
-        shown = self.books[symbol].remove(order, keeps_place)
+        shown = self.books[symbol].remove(order, keeps_priority)
         if shown or self.listings[symbol].phase.session in CALLS:
             self.touched[symbol] = None

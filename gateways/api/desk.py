@@ -8,7 +8,7 @@ from msgspec import field
 from engine.model.commands import MemberRequest
 from engine.model.descriptions.effects import Effect
 from engine.model.events import Audited, Event
-from engine.model.firms import Member, Who
+from engine.model.firms import Member, Participant
 from engine.model.listing import Listing
 from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.operations.stage import Stage
@@ -71,7 +71,7 @@ class DeskSnapshot(Value):
     """News, advertisements and, for a trader, the latest event of each of the firm's orders."""
     clock: ClockState
     links: tuple[EndpointHealth, ...]
-    suspended: list[Who] = field(default_factory=list)
+    suspended: list[Participant] = field(default_factory=list)
     # For a trader.
     member: Member | None = None
     positions: dict[str, Position] = field(default_factory=dict)

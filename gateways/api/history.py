@@ -6,10 +6,10 @@ from engine.model.events import (
     PrintRevised,
     ReferencesChanged,
     SessionChanged,
-    kinds_of,
+    event_types,
 )
 
 TapeEvent = Printed | PrintRevised | IndicativeChanged | ReferencesChanged | SessionChanged
 """What a chart is drawn from."""
-TAPE_EVENTS = kinds_of(TapeEvent)
+TAPE_EVENTS = event_types(TapeEvent)
 MAX_NEWS = 1_000

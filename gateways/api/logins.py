@@ -3,7 +3,7 @@
 from enum import StrEnum, auto
 
 from engine.model.commands import Action
-from engine.model.firms import Who
+from engine.model.firms import Participant
 from engine.model.operations.logins import LoginStep, Switch
 from engine.model.value import Value
 
@@ -33,7 +33,7 @@ class LoginChange(Value, tag=True, tag_field="kind"):
     password: str = ""
     """If none is given where one is needed, one is made up."""
     gateway: Gateway = Gateway.FIX
-    who: Who | None = None
+    who: Participant | None = None
     author: str = ""
     note: str = ""
     switch: Switch | None = None
@@ -46,7 +46,7 @@ Operation = Action | LoginChange
 class LoginView(Value):
     gateway: Gateway
     comp_id: str
-    who: Who
+    who: Participant
     locked: bool
     logged_on: bool
     last_refusal: str | None

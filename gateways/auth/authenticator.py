@@ -4,7 +4,7 @@ import asyncio
 from collections import defaultdict, deque
 from typing import NamedTuple
 
-from engine.model.events import Event, LoginManaged, kinds_of
+from engine.model.events import Event, LoginManaged, event_types
 from engine.model.operations.logins import LoginStep, Switch
 from gateways.auth.directory import Directory
 from gateways.auth.logins import Login, Secret
@@ -29,7 +29,7 @@ class Proof(NamedTuple):
 class Authenticator(Subscriber):
     """A gateway calls these methods in their order."""
 
-    staged_kinds = kinds_of(LoginManaged)
+    staged_kinds = event_types(LoginManaged)
 
     def __init__(self, venue: VenuePort, directory: Directory, policy: PasswordPolicy) -> None:
         self._venue, self._directory, self.policy = venue, directory, policy

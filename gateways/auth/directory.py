@@ -5,7 +5,7 @@ from datetime import date
 
 import msgspec
 
-from engine.model.events import Event, LoginManaged, kinds_of
+from engine.model.events import Event, LoginManaged, event_types
 from engine.model.operations.logins import LoginStep
 from gateways.api.logins import Gateway
 from gateways.auth.logins import Credentials, Login, Secret
@@ -15,7 +15,7 @@ SPACE = "logins"
 
 
 class Directory(Subscriber):
-    staged_kinds = kinds_of(LoginManaged)
+    staged_kinds = event_types(LoginManaged)
 
     def __init__(self, grants: Iterable[Credentials], stored: dict[str, bytes]) -> None:
         """A login of this run's settings outranks an issued one with its CompID."""

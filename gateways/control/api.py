@@ -192,7 +192,7 @@ class _Routes:
         return _json([views.order(order) for book in chosen for order in book])
 
     async def trades(self, request: web.Request) -> web.Response:
-        return _json([views.trade(trade) for trade in self._trades(request) if trade.made])
+        return _json([views.trade(trade) for trade in self._trades(request) if trade.executed])
 
     async def reports(self, request: web.Request) -> web.Response:
         return _json([views.trade(trade) for trade in self._trades(request) if not trade.on_book])
@@ -202,12 +202,12 @@ class _Routes:
         return _json([views.member(member, state) for member in state.members.values()])
 
     async def adverts(self, request: web.Request) -> web.Response:
-        adverts, symbol = self._venue.state.register.adverts.values(), self._filter(request)
+        adverts, symbol = self._venue.state.today.adverts.values(), self._filter(request)
         return _json([views.advert(each) for each in adverts if symbol in (None, each.symbol)])
 
     async def limits(self, _: web.Request) -> web.Response:
         credit = self._venue.state.credit
-        return _json([views.trading_limit(credit.of(firm)) for firm in credit.limits])
+        return _json([views.trading_limit(credit.limit_of(firm)) for firm in credit.limits])
 
     async def alerts(self, _: web.Request) -> web.Response:
         return _json([views.alert(alert) for alert in self._venue.history.watch.alerts])
@@ -281,8 +281,8 @@ class _Routes:
         return _json({"stopping": True})
 
     def _trades(self, request: web.Request) -> list[Trade]:
-        register, symbol = self._venue.state.register, self._filter(request)
-        return list((register.by_symbol[symbol] if symbol else register.trades).values())
+        register, symbol = self._venue.state.today, self._filter(request)
+        return list((register.trades_by_symbol[symbol] if symbol else register.trades).values())
 
     def _filter(self, request: web.Request) -> str | None:
         if unknown := request.query.keys() - {"symbol"}:

@@ -5,9 +5,9 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from engine.model.firms import Member, Who
+from engine.model.firms import Member, Participant
 from engine.model.prices import Price, parse_price
-from engine.model.reference.calendar import DayKind, next_day_of, opening_call
+from engine.model.reference.calendar import DayKind, next_day_of, opening_call_start
 from engine.model.reference.profile import Settings
 from engine.model.sessions import Scope
 from engine.model.times import Instant, date_of, instant
@@ -33,7 +33,9 @@ class ClockChange(Settings):
         day = next_day_of(state.profile.calendar, DayKind(self.advance_to), date_of(now))
         if day is None:
             raise ValueError(f"The calendar has no {self.advance_to} day in the coming year.")
-        return opening_call(state.profile, [x.instrument for x in state.listings.values()], day)
+        return opening_call_start(
+            state.profile, [x.instrument for x in state.listings.values()], day
+        )
 
 
 class Rewind(Settings):
@@ -82,7 +84,7 @@ class ForMember(Body, kw_only=True):
     trader_group: Name = ""
     trader: Name = ""
 
-    def who(self, state: State) -> Who:
+    def who(self, state: State) -> Participant:
         return who_of(state, self.firm, self.trader_group, self.trader)
 
     def member(self, state: State) -> Member:
@@ -93,14 +95,14 @@ class ForMember(Body, kw_only=True):
         raise NotFoundError(f"There is no {who.title[:80]}.")
 
 
-def who_of(state: State, firm: str, group: str, trader: str) -> Who:
+def who_of(state: State, firm: str, group: str, trader: str) -> Participant:
     """A trader's group may be left out, if it has only one."""
     if trader and not group:
         groups = [m.group for m in state.members.values() if (m.firm, m.trader) == (firm, trader)]
         if len(groups) > 1:
             raise ValueError(f"Give a trader_group: {trader} is in {' and '.join(groups)}.")
         group = next(iter(groups), "")
-    return Who(firm, group, trader)
+    return Participant(firm, group, trader)
 
 
 def price_of(cents: Cents) -> Price:

@@ -151,7 +151,7 @@ class WithdrawAdvert(Body, tag="withdraw_advertisement", kw_only=True):
     advert_id: int
 
     def operation(self, state: State) -> Operation:
-        if (advert := state.register.adverts.get(self.advert_id)) is None:
+        if (advert := state.today.adverts.get(self.advert_id)) is None:
             raise NotFoundError(f"There is no advertisement {self.advert_id} today.")
         request = commands.WithdrawAdvert(
             owner=advert.owner, symbol=advert.symbol, advert_id=advert.id
@@ -160,7 +160,7 @@ class WithdrawAdvert(Body, tag="withdraw_advertisement", kw_only=True):
 
 
 def _find(state: State, text: str) -> tuple[int, str]:
-    if trade := state.register.trades.get(trade_number(text)):
+    if trade := state.today.trades.get(trade_number(text)):
         return trade.id, trade.symbol
     raise NotFoundError(f"There is no trade {text[:20]} today.")
 

@@ -13,7 +13,7 @@ from engine.model.orders import Order
 from engine.model.prices import Price, price_text
 from engine.model.quotes import Top
 from engine.model.reference.profile import Ratings
-from engine.model.reference.sizes import liquidity_rating, market_size, reserve_size
+from engine.model.reference.sizes import exchange_market_size, liquidity_rating, reserve_size
 from engine.model.times import clock_text, date_of
 from engine.model.trades.advert import Advert
 from engine.model.trades.limits import TradingLimit
@@ -51,7 +51,7 @@ def instrument(listing: Listing, ratings: Ratings) -> Json:
         "tick": _price(listing.tick),
         "price_limits": limits and {"low": _price(limits.low), "high": _price(limits.high)},
         "mrs": reserve_size(listed, listing.segment),
-        "ems": market_size(listed, ratings),
+        "ems": exchange_market_size(listed, ratings),
         "liquidity_rating": liquidity_rating(listed, ratings),
         "previous_close": _price(today.previous_close),
         "session": listing.session,
@@ -112,7 +112,7 @@ def trade(made: Trade) -> Json:
         "print_id": trade_id(made.print_id) if made.print_id else None,
         "buyer": made.buyer.owner.firm,
         "seller": made.seller.owner.firm,
-        "awaiting": made.asking and made.party(made.asking.opposite).owner.firm,
+        "awaiting": made.asking_side and made.party(made.asking_side.opposite).owner.firm,
     }
 
 

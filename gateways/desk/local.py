@@ -58,7 +58,7 @@ class _LocalDesk(Subscriber):
         self._listener, self._number, self._told = listener, 0, {}
         self._venue.attach(self)
         state, history = self._venue.state, self._venue.history
-        adverts = [Advertised(each.at, each) for each in state.register.adverts.values()]
+        adverts = [Advertised(each.at, each) for each in state.today.adverts.values()]
         return self._opening(
             DeskSnapshot(
                 firms={member.firm: member.name for member in state.members.values()},
@@ -115,7 +115,7 @@ class _LocalDesk(Subscriber):
 
     def _limits(self) -> list[TradingLimit]:
         credit = self._venue.state.credit
-        now = map(credit.of, [self.firm] if self.firm else credit.limits)
+        now = map(credit.limit_of, [self.firm] if self.firm else credit.limits)
         changed = {each.firm: each for each in now if each != self._told.get(each.firm)}
         self._told |= changed
         return list(changed.values())
@@ -161,7 +161,7 @@ class LocalTradingDesk(_LocalDesk):
             member=self._member,
             today=[*common.today, *self._venue.history.orders_of(firm)],
             positions={key[1]: held for key, held in state.positions.items() if key[0] == firm},
-            trades=[t.seen_by(firm) for t in state.register.trades.values() if t.sides_of(firm)],
+            trades=[t.seen_by(firm) for t in state.today.trades.values() if t.sides_of(firm)],
             suspended=[who for who in state.suspended if who.firm == firm],
         )
 
@@ -195,10 +195,10 @@ class LocalControlDesk(_LocalDesk):
         return await newest([known[number] for number in sorted(known)], Search(text).order)
 
     async def find_trades(self, text: str) -> list[Trade]:
-        return await newest(list(self._venue.state.register.trades.values()), Search(text).trade)
+        return await newest(list(self._venue.state.today.trades.values()), Search(text).trade)
 
     async def trades(self, ids: tuple[int, ...]) -> list[Trade]:
-        known = self._venue.state.register.trades
+        known = self._venue.state.today.trades
         return [known[number] for number in ids if number in known]
 
     async def audit(self) -> list[Audited]:

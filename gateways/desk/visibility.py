@@ -6,7 +6,9 @@ from engine.model import events
 from engine.model.events import Event
 from engine.model.firms import Member
 
-_PUBLIC = events.kinds_of(events.MarketData, events.DayStarted, events.Advertised, events.StageSet)
+_PUBLIC = events.event_types(
+    events.MarketData, events.DayStarted, events.Advertised, events.StageSet
+)
 
 
 def for_firm(event: Event, firm: str) -> Event | None:
@@ -19,7 +21,7 @@ def for_firm(event: Event, firm: str) -> Event | None:
         return replace(event, trade=event.trade.seen_by(firm))
     if isinstance(event, events.PositionChanged) and event.firm == firm:
         return event
-    if isinstance(event, events.StandingChanged) and event.who.firm == firm:
+    if isinstance(event, events.ParticipantSuspensionChanged) and event.who.firm == firm:
         return event
     if isinstance(event, events.Admitted):
         member = event.member

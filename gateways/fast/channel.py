@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import zip_longest
 from typing import NamedTuple
 
-from engine.model.events import Announced, DayStarted, Event, Printed, PrintRevised, kinds_of
+from engine.model.events import Announced, DayStarted, Event, Printed, PrintRevised, event_types
 from engine.model.operations.feed_faults import FeedName
 from gateways.fast import wire
 from gateways.fast.caches import Recent, ReplayCache
@@ -14,7 +14,7 @@ from gateways.fast.templates import Message
 
 HEARTBEAT_SECONDS = 2
 SNAPSHOT_SECONDS = 0.5
-_RECOVERED = kinds_of(Printed, PrintRevised, Announced)
+_RECOVERED = event_types(Printed, PrintRevised, Announced)
 
 
 class Datagram(NamedTuple):

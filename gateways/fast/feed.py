@@ -9,7 +9,7 @@ from time import monotonic, time
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
-from engine.model.events import Announced, DayStarted, Event, FeedFaultsSet, MarketData, kinds_of
+from engine.model.events import Announced, DayStarted, Event, FeedFaultsSet, MarketData, event_types
 from engine.model.operations.feed_faults import FeedName
 from engine.model.times import MINUTE
 from gateways.api.wiretap import Direction
@@ -27,7 +27,7 @@ DATAGRAMS_A_SECOND = 2_000
 """Beyond this the clock waits, so that a jump does not flood a listener."""
 
 _TEND_SECONDS = 0.02
-_MARKET_DATA, _FOR_ALL = kinds_of(MarketData), kinds_of(Announced, DayStarted, FeedFaultsSet)
+_MARKET_DATA, _FOR_ALL = event_types(MarketData), event_types(Announced, DayStarted, FeedFaultsSet)
 
 log = logging.getLogger(__name__)
 

@@ -22,7 +22,7 @@ MAX_ENTRIES = 16
 
 _REFRESH = "MarketDataIncrementalRefresh"
 _BOOK, _STATISTICS = Part.BOOK, Part.STATISTICS
-_STATUSES = events.kinds_of(
+_STATUSES = events.event_types(
     events.SessionChanged,
     events.Scheduled,
     events.ReportingChanged,
@@ -102,7 +102,7 @@ class Translator:
         ):
             return []
         found, slots = self._entries(listing, event), listing.slots
-        listing.follow(event)
+        listing.apply(event)
         if type(event) in _STATUSES:
             return list(self._statuses(listing, slots, event, following))
         return self._incremental(listing, found) if found else []

@@ -16,7 +16,7 @@ from engine.model.events import (
     Event,
     LoginManaged,
     MassCancelled,
-    kinds_of,
+    event_types,
 )
 from engine.model.operations.logins import LoginStep, Switch
 from gateways.api.logins import Gateway
@@ -37,8 +37,8 @@ from gateways.fix.wire.message import Message
 from gateways.port import Record, Step, Subscriber, UnavailableError
 
 _UNSUPPORTED, _NOT_AVAILABLE = 3, 4
-OF_SESSIONS = kinds_of(DayStarted, Branched, LoginManaged)
-_ANSWERS = kinds_of(ChangeRejected, MassCancelled, ActionRefused)
+OF_SESSIONS = event_types(DayStarted, Branched, LoginManaged)
+_ANSWERS = event_types(ChangeRejected, MassCancelled, ActionRefused)
 """What a request can give in place of an event that is reported."""
 _NEW_DAY = "A new trading day has begun, and sequence numbers start again at 1"
 _FAREWELLS = {

@@ -31,11 +31,13 @@ class Daybook:
         self.announcements = history.announcements
         for event in history.orders.values():
             self.follow(event)
-        trades = state.register.trades
-        self._trades = {n: i for i, n in enumerate((t.id for t in trades.values() if t.made), 1)}
+        trades = state.today.trades
+        self._trades = {
+            n: i for i, n in enumerate((t.id for t in trades.values() if t.executed), 1)
+        }
         deals = sorted(trade.id for trade in trades.values() if not trade.on_book)
         self._deals = {number: index for index, number in enumerate(deals, 1)}
-        self._waited = set(state.register.confirmed)
+        self._waited = set(state.today.confirmed_deals)
 
     def follow(self, event: Event) -> None:
         if isinstance(event, OrderEvent) and type(event) is not OrderRejected:
@@ -66,7 +68,7 @@ class Daybook:
         return deal.id in self._waited
 
     def _follow_trade(self, trade: Trade) -> None:
-        if trade.made:
+        if trade.executed:
             self._trades.setdefault(trade.id, len(self._trades) + 1)
         if not trade.on_book:
             self._deals.setdefault(trade.id, len(self._deals) + 1)

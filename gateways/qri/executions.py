@@ -161,7 +161,7 @@ class Executions:
 def _trade_status(trade: Trade) -> str:
     if not trade.live:
         return _WITHDRAWN
-    if trade.asking:
+    if trade.asking_side:
         return _PENDING_CANCEL
     arranged = trade.type is TradeType.CROSS or not trade.on_book
     return _CROSSED if arranged and trade.buyer.owner.firm == trade.seller.owner.firm else _MATCHED

@@ -30,18 +30,18 @@ from gateways.qri.subscriptions import Subscriptions
 
 _REWINDS = "JONES rewinds"
 """The space of records that holds, by day, the last IDs from before its first rewind."""
-_CHANGE_HOLDS = events.kinds_of(events.SessionChanged, events.SuspensionsChanged)
+_CHANGE_HOLDS = events.event_types(events.SessionChanged, events.SuspensionsChanged)
 
 
 class QriGateway(Acceptor):
     gateway, requests, reception = Gateway.QRI, REQUESTS, QriLogonHandler
     stages_crowd_steps = True
-    reported = events.kinds_of(
+    reported = events.event_types(
         events.OrderEvent,
         events.TradeEvent,
         events.Advertised,
         events.Announced,
-        events.StandingChanged,
+        events.ParticipantSuspensionChanged,
     )
 
     def __init__(self, setup: Setup) -> None:
@@ -117,7 +117,7 @@ class QriGateway(Acceptor):
             subscriber.follow(event)
         if type(event) is events.Announced:
             self._announce(event, self._daybook.announcements)
-        elif type(event) is events.StandingChanged and event.suspended:
+        elif type(event) is events.ParticipantSuspensionChanged and event.suspended:
             warning = notices.information(f"User suspend: {event.who.title}")
             self._tell(warning, lambda login: login.member.firm == event.who.firm)
 

@@ -56,12 +56,14 @@ class Subscriptions:
             case Kind.ORDERS:
                 post(list(self._daybook.orders[self.firm].values()), self._write.order, now)
             case Kind.TRADES:
-                self._post(self._write.trade, (t for t in state.register.trades.values() if t.made))
+                self._post(
+                    self._write.trade, (t for t in state.today.trades.values() if t.executed)
+                )
             case Kind.DEALS:
-                deals = (t for t in state.register.trades.values() if not t.on_book)
+                deals = (t for t in state.today.trades.values() if not t.on_book)
                 self._post(self._write.deal, deals)
             case Kind.ADVERTS:
-                adverts = [x for x in state.register.adverts.values() if x.symbol == topic.symbol]
+                adverts = [x for x in state.today.adverts.values() if x.symbol == topic.symbol]
                 post(adverts, self._write.advert, now)
             case Kind.SECURITIES:
                 self.board = topic.board
@@ -97,7 +99,7 @@ class Subscriptions:
         for symbol in symbols:
             if Topic(Kind.ATTRIBUTES, REGULAR, symbol) in self.topics:
                 self._tell_attributes(state.listings[symbol])
-        if _LIMIT in self.topics and (limit := state.credit.of(self.firm)) != self._limit:
+        if _LIMIT in self.topics and (limit := state.credit.limit_of(self.firm)) != self._limit:
             self._limit = limit
             message = notices.trading_limit(next(self._limit_numbers), limit, state.profile)
             self.session.tell(message, time())
@@ -110,7 +112,7 @@ class Subscriptions:
             confirmed = [replace(trade, status=TradeStatus.CONFIRMED)] * at_once
             for each in *confirmed, trade:
                 self._post(self._write.deal, [each])
-        if _TRADES in self.topics and trade.made:
+        if _TRADES in self.topics and trade.executed:
             self._post(self._write.trade, [trade])
 
     def _post(self, form: Callable[[Trade, Side], Outgoing], trades: Iterable[Trade]) -> None:

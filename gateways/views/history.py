@@ -13,20 +13,20 @@ from engine.model.events import (
     DayStarted,
     Event,
     Uncrossed,
-    kinds_of,
+    event_types,
 )
 from engine.model.orders import Order
-from engine.model.reference.profile import Definition
+from engine.model.reference.profile import MarketDefinition
 from engine.model.times import Instant
 from engine.state.state import State
 from gateways.api.history import MAX_NEWS, TAPE_EVENTS, TapeEvent
 from gateways.views.surveillance import WATCHED, Surveillance
 
-_RARE = kinds_of(Uncrossed, Announced, DayStarted)
+_RARE = event_types(Uncrossed, Announced, DayStarted)
 
 
 class History:
-    def __init__(self, definition: Definition) -> None:
+    def __init__(self, definition: MarketDefinition) -> None:
         self.tapes: defaultdict[str, list[TapeEvent]] = defaultdict(list)
         self.news: deque[Announced] = deque(maxlen=MAX_NEWS)
         self.announcements = 0

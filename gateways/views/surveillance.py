@@ -7,8 +7,8 @@ from itertools import takewhile
 from engine.model import events
 from engine.model.orders import BOOK, Order
 from engine.model.prices import readable
-from engine.model.reference.profile import Definition
-from engine.model.reference.sizes import market_size
+from engine.model.reference.profile import MarketDefinition
+from engine.model.reference.sizes import exchange_market_size
 from engine.model.sessions import Cause, Phase
 from engine.model.times import SECOND, Instant
 from engine.model.trades.statistics import Statistics
@@ -16,7 +16,7 @@ from engine.model.trades.trade import Trade, TradeType
 from engine.state.state import State
 from gateways.api.alerts import MAX_ALERTS, Alert, AlertKind
 
-WATCHED = events.kinds_of(
+WATCHED = events.event_types(
     events.OrderAccepted | events.OrderAmended,
     events.Traded | events.StatisticsChanged | events.SessionChanged | events.DayStarted,
     events.OrderRejected | events.ChangeRejected,
@@ -24,13 +24,15 @@ WATCHED = events.kinds_of(
 
 
 class Surveillance:
-    def __init__(self, definition: Definition) -> None:
+    def __init__(self, definition: MarketDefinition) -> None:
         profile = definition.profile
         self.alerts: deque[Alert] = deque(maxlen=MAX_ALERTS)
         self.raised = 0
         self._limits = profile.alerts
         self._simulated = definition.simulated
-        self._ems = {i.symbol: market_size(i, profile.ratings) for i in definition.instruments}
+        self._ems = {
+            i.symbol: exchange_market_size(i, profile.ratings) for i in definition.instruments
+        }
         self._today: dict[str, Statistics] = {}
         self._moves: defaultdict[tuple[str, bool], list[tuple[Instant, int]]] = defaultdict(list)
         """For each symbol and direction: when each move was alerted, and how many steps it was."""

@@ -79,7 +79,7 @@ def check(picture, venue):
         for o in orders
         if o.status != "rejected"
     ]
-    own = [(t, side) for t in state.register.trades.values() for side in t.sides_of("BRAVO")]
+    own = [(t, side) for t in state.today.trades.values() for side in t.sides_of("BRAVO")]
     assert [row.pick(55, 44, 14, 54) for row in picture.rows["T"].values()] == [
         [
             t.symbol,
@@ -88,7 +88,7 @@ def check(picture, venue):
             "12"[side is Side.SELL],
         ]
         for t, side in own
-        if t.made
+        if t.executed
     ]
     assert sorted(row[39] for row in picture.rows["N"].values()) == sorted(
         {"pending": "0", "confirmed": "D", "live": "2"}.get(t.status, "4")
@@ -96,9 +96,9 @@ def check(picture, venue):
         if not t.on_book
     )
     assert sorted(int(row[151]) for row in picture.rows["B"].values()) == sorted(
-        advert.size * advert.live for advert in state.register.adverts.values()
+        advert.size * advert.live for advert in state.today.adverts.values()
     )
-    limit = state.credit.of("BRAVO")
+    limit = state.credit.limit_of("BRAVO")
     assert picture.limit[:3] == [
         round(x / CENT) for x in (limit.opening, limit.current, limit.planned)
     ]

@@ -41,7 +41,7 @@ def test_whole_days_keep_every_invariant_and_reach_every_rule(runs):
     reached = {name for _, seen in runs for name, count in seen.items() if count}
     wanted = {*Session, *Expiry, *TradeStep, "AT", "UT", "XT", "VT", "hidden fill"}
     wanted |= {f"Order{x}" for x in ("Elected", "Injected", "Parked", "Repriced", "Carried")}
-    wanted |= {"OrderRestated", "SuspensionsChanged", "StandingChanged"}
+    wanted |= {"OrderRestated", "SuspensionsChanged", "ParticipantSuspensionChanged"}
 
     assert wanted - reached <= {Expiry.DURATION, Expiry.EHL_SESSION}
 

@@ -14,7 +14,7 @@ from engine.model import commands, events
 from engine.model.orders import OrderType, Peg, Side, TimeInForce
 from engine.model.prices import CENT, readable
 from engine.model.reference.instruments import Instrument
-from engine.model.reference.profile import Definition
+from engine.model.reference.profile import MarketDefinition
 from engine.model.sessions import Scope
 from engine.model.times import date_of, instant
 from engine.model.trades.trade import TradeType
@@ -84,7 +84,9 @@ def report(symbol, kind, size, at, firm, to, **terms):
 class Market:
     def __init__(self, instruments=None, day=MONDAY, profile=None, seed=1):
         instruments = tuple(instruments or read_instruments(THREE, jse()))
-        self.exchange = Exchange(Definition(profile or jse(), instruments, built_in_members()))
+        self.exchange = Exchange(
+            MarketDefinition(profile or jse(), instruments, built_in_members())
+        )
         self.symbol = instruments[0].symbol
         self.steps = []
         self.now = instant(day)
@@ -196,7 +198,7 @@ class Market:
 
     def credit(self, firm="ALPHA"):
         """Its opening, current and planned positions."""
-        limit = self.state.credit.of(firm)
+        limit = self.state.credit.limit_of(firm)
         return [amount / CENT for amount in (limit.opening, limit.current, limit.planned)]
 
     def bust(self, *made):
@@ -207,7 +209,7 @@ class Market:
         return self.send(commands.CorrectTrade(trade_id=number, price=cents(at), size=size))
 
     def status(self, made):
-        return self.state.register.trades[trade_in(made).id].status
+        return self.state.today.trades[trade_in(made).id].status
 
     def _naming_trade(self, made, firm):
         trade = trade_in(made)

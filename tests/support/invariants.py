@@ -29,7 +29,7 @@ class Auditor:
             if isinstance(event, events.ClosePublished):
                 self._close(event.statistics, self.listings[event.symbol])
             if isinstance(event, events.MarketData):
-                self.listings[event.symbol].follow(event)
+                self.listings[event.symbol].apply(event)
             if isinstance(event, events.SessionChanged):
                 self.seen[event.phase.session] += 1
             elif isinstance(event, events.Printed | events.PrintRevised):
@@ -122,14 +122,14 @@ class Auditor:
             buys = [o for o in state.orders_of(firm) if o.side is Side.BUY]
             promised = sum(o.leaves * (o.price or o.stop_price or self._worst(o)) for o in buys)
             for deal in self.trades.values():
-                agreed = deal.status == "confirmed" or (deal.status, deal.asking) == (
+                agreed = deal.status == "confirmed" or (deal.status, deal.asking_side) == (
                     "pending",
                     "buy",
                 )
                 if agreed and deal.sides_of(firm) == [Side.BUY]:
                     promised += deal.size * deal.price
             spent = -sum(cash for key, cash in self.cash.items() if key[0] == firm)
-            limit = state.credit.of(firm)
+            limit = state.credit.limit_of(firm)
             assert (limit.current, limit.planned) == (spent, spent + promised)
 
     def _worst(self, order):

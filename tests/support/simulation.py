@@ -6,7 +6,7 @@ from random import Random
 from msgspec.structs import replace
 
 from engine.model import commands
-from engine.model.firms import Who
+from engine.model.firms import Participant
 from engine.model.orders import OrderType, Side, TimeInForce
 from engine.model.prices import CENT
 from engine.model.reference.instruments import Instrument
@@ -40,21 +40,21 @@ def mixed_profile():
 
 class Simulation:
     def __init__(self, seed, day, profile=None):
-        self.market, self.dice = Market(INSTRUMENTS, day, profile, seed), Random(seed)
+        self.market, self.rng = Market(INSTRUMENTS, day, profile, seed), Random(seed)
 
     def next_command(self):
         """Time moves on too: slowly through the short sessions, and at once through the night."""
-        market, dice = self.market, self.dice
-        market.symbol = dice.choice(["TOP", "TOP", "THIN", "THIN", "WRT"])
+        market, rng = self.market, self.rng
+        market.symbol = rng.choice(["TOP", "TOP", "THIN", "THIN", "WRT"])
         session = market.state.listings["THIN"].session
         # An hour of post close would cancel every order that could be carried overnight.
-        if dice.random() < {Session.CLOSED: 0.5, Session.POST_CLOSE: 0.05}.get(session, 0):
+        if rng.random() < {Session.CLOSED: 0.5, Session.POST_CLOSE: 0.05}.get(session, 0):
             market.now = market.exchange.next_due
         else:
             brief = session not in (Session.CONTINUOUS, Session.START_OF_TRADING, *HELD)
-            market.now += dice.choice([0, dice.randrange(MINUTE // 2 if brief else 2 * MINUTE)])
+            market.now += rng.choice([0, rng.randrange(MINUTE // 2 if brief else 2 * MINUTE)])
         weights = self._weights()
-        return dice.choices(list(weights), list(weights.values()))[0]()
+        return rng.choices(list(weights), list(weights.values()))[0]()
 
     def _weights(self):
         return {
@@ -80,22 +80,22 @@ class Simulation:
 
     def _price(self):
         middle = self.market.listing.references.dynamic // CENT
-        return middle + round(self.dice.gauss(0, 3))
+        return middle + round(self.rng.gauss(0, 3))
 
     def _order(self, size=None, **terms):
-        dice = self.dice
-        side, firm = dice.choice(list(Side)), dice.choice(FIRMS)
-        return order(self.market.symbol, side, size or dice.randint(1, 9), firm=firm, **terms)
+        rng = self.rng
+        side, firm = rng.choice(list(Side)), rng.choice(FIRMS)
+        return order(self.market.symbol, side, size or rng.randint(1, 9), firm=firm, **terms)
 
     def _plain(self):
-        dice, market = self.dice, self.market
-        tif = dice.choice([*TimeInForce, *[TimeInForce.DAY] * 8])
+        rng, market = self.rng, self.market
+        tif = rng.choice([*TimeInForce, *[TimeInForce.DAY] * 8])
         terms = {
-            "GTT": {"expires_at": market.now + dice.randrange(60 * MINUTE)},
-            "GTD": {"expires_on": market.state.day + timedelta(dice.randrange(3))},
-            "DAY": {"eod_opt_in": dice.random() < 0.3},
+            "GTT": {"expires_at": market.now + rng.randrange(60 * MINUTE)},
+            "GTD": {"expires_on": market.state.day + timedelta(rng.randrange(3))},
+            "DAY": {"eod_opt_in": rng.random() < 0.3},
         }.get(tif, {})
-        return self._order(at=self._price() if dice.random() < 0.85 else None, tif=tif, **terms)
+        return self._order(at=self._price() if rng.random() < 0.85 else None, tif=tif, **terms)
 
     def _lasting(self):
         """A GTC order at the edge of the price limits, if there are any."""
@@ -103,14 +103,14 @@ class Simulation:
         return replace(order, price=limits[order.side is Side.SELL]) if limits else order
 
     def _stop(self):
-        tif = self.dice.choice(["DAY", "DAY", "GTC", "IOC", "FOK", "ATC"])
-        return self._order(**stop(self._price(), self.dice.choice([None, self._price()])), tif=tif)
+        tif = self.rng.choice(["DAY", "DAY", "GTC", "IOC", "FOK", "ATC"])
+        return self._order(**stop(self._price(), self.rng.choice([None, self._price()])), tif=tif)
 
     def _peg(self):
-        dice = self.dice
-        to, hard = dice.choice(["mid", "mid", "primary"]), dice.choice([None, self._price()])
-        terms = pegged(to, dice.randint(MRS - 1, 7), hard)
-        return self._order(dice.randint(MRS, 14), **terms, eod_opt_in=dice.random() < 0.5)
+        rng = self.rng
+        to, hard = rng.choice(["mid", "mid", "primary"]), rng.choice([None, self._price()])
+        terms = pegged(to, rng.randint(MRS - 1, 7), hard)
+        return self._order(rng.randint(MRS, 14), **terms, eod_opt_in=rng.random() < 0.5)
 
     def _ehl(self):
         return self._order(at=self._price(), **self.market.ehl())
@@ -120,10 +120,10 @@ class Simulation:
         return commands.CrossOrder(**self._sender(), size=5, price=cents(self._price()), **legs)
 
     def _amend(self):
-        dice = self.dice
-        changes = [{"size": dice.randint(1, 12)}, {"min_size": dice.randint(MRS, 7)}]
+        rng = self.rng
+        changes = [{"size": rng.randint(1, 12)}, {"min_size": rng.randint(MRS, 7)}]
         changes += [{name: cents(self._price())} for name in ("price", "price", "stop_price")]
-        return commands.AmendOrder(**self._naming(), **dice.choice(changes))
+        return commands.AmendOrder(**self._naming(), **rng.choice(changes))
 
     def _cancel(self):
         return commands.CancelOrder(**self._naming())
@@ -132,68 +132,68 @@ class Simulation:
         return commands.MassCancel(**self._sender())
 
     def _disconnect(self):
-        return commands.Disconnect(firm=self.dice.choice(FIRMS), login="")
+        return commands.Disconnect(firm=self.rng.choice(FIRMS), login="")
 
     def _halt(self):
         late = self.market.symbol == "WRT" and self.market.now > self.market.time("11:00")
-        session = Session.HALT_AND_CLOSE if late else self.dice.choice(HELD[:2])
+        session = Session.HALT_AND_CLOSE if late else self.rng.choice(HELD[:2])
         return commands.HaltTrading(**self._scope(), session=session)
 
     def _resume(self):
-        return commands.ResumeTrading(**self._scope(), skip_call=self.dice.random() < 0.3)
+        return commands.ResumeTrading(**self._scope(), skip_call=self.rng.random() < 0.3)
 
     def _suspend(self):
-        member = commands.SuspendMember(who=Who(self.dice.choice(FIRMS)))
-        return self.dice.choice([member, commands.Suspend(**self._scope())])
+        member = commands.SuspendMember(who=Participant(self.rng.choice(FIRMS)))
+        return self.rng.choice([member, commands.Suspend(**self._scope())])
 
     def _reinstate(self):
-        member = commands.ReinstateMember(who=Who(self.dice.choice(FIRMS)))
-        return self.dice.choice([member, commands.Reinstate(**self._scope())])
+        member = commands.ReinstateMember(who=Participant(self.rng.choice(FIRMS)))
+        return self.rng.choice([member, commands.Reinstate(**self._scope())])
 
     def _move_end(self):
-        return commands.MoveSessionEnd(**self._scope(), seconds=self.dice.randint(-120, 120))
+        return commands.MoveSessionEnd(**self._scope(), seconds=self.rng.randint(-120, 120))
 
     def _revise(self):
-        dice, number = self.dice, self._trade_id()
-        return dice.choice(
+        rng, number = self.rng, self._trade_id()
+        return rng.choice(
             [
                 commands.CancelTrades(ids=(number,)),
                 commands.CorrectTrade(trade_id=number, price=cents(self._price())),
-                commands.CorrectTrade(trade_id=number, size=dice.randint(1, 4)),
+                commands.CorrectTrade(trade_id=number, size=rng.randint(1, 4)),
             ]
         )
 
     def _report(self):
-        dice = self.dice
+        rng = self.rng
         return commands.ReportTrade(
             **self._sender(),
-            type=TradeType(dice.choice(["PF", "PF", "OX", "GU", "LT"])),
-            side=dice.choice(list(Side)),
-            size=dice.randint(1, 20),
+            type=TradeType(rng.choice(["PF", "PF", "OX", "GU", "LT"])),
+            side=rng.choice(list(Side)),
+            size=rng.randint(1, 20),
             price=cents(self._price()),
             own=commands.Leg("11111111"),
-            counterparty=dice.choice(FIRMS),
+            counterparty=rng.choice(FIRMS),
         )
 
     def _follow_up(self):
         named, own = self._sender() | {"trade_id": self._trade_id()}, commands.Leg("22222222")
-        answer = commands.AnswerTrade(**named, accept=self.dice.random() < 0.7, own=own)
-        return self.dice.choice([answer, answer, commands.RevokeTrade(**named)])
+        answer = commands.AnswerTrade(**named, accept=self.rng.random() < 0.7, own=own)
+        return self.rng.choice([answer, answer, commands.RevokeTrade(**named)])
 
     def _trade_id(self):
         """One that awaits an answer, as often as any other."""
-        today = self.market.state.register.by_symbol[self.market.symbol].values()
-        asked = [trade for trade in today if trade.asking] if self.dice.random() < 0.5 else []
-        return self.dice.choice([trade.id for trade in asked or today] or [0])
+        today = self.market.state.today.trades_by_symbol[self.market.symbol].values()
+        asked = [trade for trade in today if trade.asking_side] if self.rng.random() < 0.5 else []
+        return self.rng.choice([trade.id for trade in asked or today] or [0])
 
     def _scope(self):
         return {"scope": Scope.SYMBOL, "name": self.market.symbol}
 
     def _sender(self):
-        return {"owner": MEMBERS[self.dice.choice(FIRMS)].owner(), "symbol": self.market.symbol}
+        return {"owner": MEMBERS[self.rng.choice(FIRMS)].owner(), "symbol": self.market.symbol}
 
     def _naming(self):
         if not (live := list(self.market.state.books[self.market.symbol])):
             return self._sender() | {"order_id": 0}
-        chosen = self.dice.choice(live)
+        chosen = self.rng.choice(live)
         return {"owner": chosen.owner, "symbol": chosen.symbol, "order_id": chosen.id}

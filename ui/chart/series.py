@@ -62,7 +62,7 @@ class Series:
             found = event.indicative
             self._indicatives.append((event.at, found.price / CENT if found else nan))
             return
-        self._listing.follow(event)
+        self._listing.apply(event)
         if isinstance(event, SessionChanged):
             self._sessions.append((event.at, event.phase.session))
         if self._sessions:

@@ -26,7 +26,7 @@ def kind(of: TradeType, profile: Profile) -> str:
 
 def status(trade: Trade) -> tuple[str, str]:
     """With a colour token."""
-    if trade.live and trade.asking:
+    if trade.live and trade.asking_side:
         return "Cancel asked", "accent"
     own = _DEAL_STATUSES.get(trade.status) if trade.type is TradeType.NEGOTIATED else None
     return own or trade.status.capitalize(), _TONES.get(trade.status, "muted")

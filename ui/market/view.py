@@ -15,8 +15,8 @@ from engine.model.events import (
     DayStarted,
     Event,
     MarketData,
+    ParticipantSuspensionChanged,
     StageSet,
-    StandingChanged,
     TradeEvent,
 )
 from engine.model.listing import Listing
@@ -151,7 +151,7 @@ class MarketView(QObject):
             if latest.order.id in self._tracked:
                 self._tracked[latest.order.id] = latest.order
         elif isinstance(event, MarketData):
-            self.listings[event.symbol].follow(event)
+            self.listings[event.symbol].apply(event)
             self._changes.symbols.add(event.symbol)
             if type(event) in TAPE_EVENTS:
                 self._tape_lengths[event.symbol] = self._tape_lengths.get(event.symbol, 0) + 1
@@ -166,7 +166,7 @@ class MarketView(QObject):
             self.select_symbol(event.paused_by)
             if self.symbol != in_front:
                 self.symbol_forced.emit()
-        elif isinstance(event, StandingChanged):
+        elif isinstance(event, ParticipantSuspensionChanged):
             (self.suspended.add if event.suspended else self.suspended.discard)(event.who)
             self._changes.suspensions = True
         elif isinstance(event, Admitted):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu
 
 from engine.model import commands
 from engine.model.operations.halt_reasons import DEFAULT_HALT_REASON, HALT_REASONS
-from engine.model.scopes import name_at, own
+from engine.model.scopes import halt_at, name_at
 from engine.model.sessions import Scope, Session
 from gateways.api.desk import Reply
 from gateways.api.logins import Operation
@@ -82,7 +82,7 @@ class ControlPanel(Panel):
             self.state.show_text(f"{full}: {detail}", tone)
         self.halt.setText(f"Halt {name}".strip())
         self.resume.setText(f"Resume {name}".strip())
-        self._reinstates = bool(own(listing.suspensions, scope))
+        self._reinstates = bool(halt_at(listing.suspensions, scope))
         self.suspend.setText("Reinstate" if self._reinstates else "Suspend…")
         for button in self.halt, self.resume, self.pause, self.suspend, self.more:
             button.setEnabled(not search_problem)
@@ -136,7 +136,7 @@ class ControlPanel(Panel):
     def _offer_more(self) -> None:
         """Each choice is made up now, since another instrument may come to the front meanwhile."""
         view, (scope, name), reason = self._view, self._target(), self.reason.value
-        symbol, halted = view.symbol, own(view.listing.reporting.halts, scope)
+        symbol, halted = view.symbol, halt_at(view.listing.reporting.halts, scope)
         closing = commands.HaltTrading(
             scope=scope, name=name, reason=reason, session=Session.HALT_AND_CLOSE
         )

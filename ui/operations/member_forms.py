@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from engine.model import commands
-from engine.model.firms import Member, Who
+from engine.model.firms import Member, Participant
 from engine.model.operations.logins import LoginStep
 from gateways.api.desk import Reply
 from gateways.api.logins import TITLES, LoginChange, Operation
@@ -40,12 +40,12 @@ class MemberScopeDialog(ActionDialog):
         view: OperationsView,
         verb: str,
         member: Member,
-        action: Callable[[Who], Operation],
+        action: Callable[[Participant], Operation],
     ) -> None:
         self._action = action
         reaches = {
-            Who(member.firm): f"Firm {member.firm}",
-            Who(member.firm, member.group): f"Group {member.group}",
+            Participant(member.firm): f"Firm {member.firm}",
+            Participant(member.firm, member.group): f"Group {member.group}",
             member.who: f"Trader {member.trader}",
         }
         self.reach = Choice(reaches)

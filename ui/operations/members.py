@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from engine.model import commands
-from engine.model.firms import Member, Who
+from engine.model.firms import Member, Participant
 from ui.kit.docks import Panel
 from ui.kit.widgets import Button, column
 from ui.operations.member_forms import MemberScopeDialog, OrderDialog, ParticipantDialog
@@ -14,7 +14,7 @@ from ui.tables.table import Table
 
 class MemberRow(NamedTuple):
     member: Member
-    suspension: Who | None
+    suspension: Participant | None
 
 
 def _standing(row: MemberRow) -> str:

@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from engine.model import events
 from engine.model.commands import ManageLogin
 from engine.model.descriptions.actions import describe
-from engine.model.firms import Member, Who, widest_over
+from engine.model.firms import Member, Participant, widest_covering
 from gateways.api.desk import ControlDesk, DeskSnapshot, Reply, Update
 from gateways.api.logins import LoginChange, Operation
 from ui.kit.tasks import start_task
@@ -54,8 +54,8 @@ class OperationsView(MarketView):
     ) -> None:
         start_task(self, self.send(operation, note), then)
 
-    def suspension_of(self, member: Member) -> Who | None:
-        return widest_over(member.owner(), self.suspended)
+    def suspension_of(self, member: Member) -> Participant | None:
+        return widest_covering(member.owner(), self.suspended)
 
     def follow(self, update: Update) -> None:
         super().follow(update)

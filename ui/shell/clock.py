@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QDateTimeEdit, QFormLayout, QProgressBar, QStacked
 from engine.model.listing import Listing
 from engine.model.reference.calendar import (
     DayKind,
+    day_kind,
     has_days_of,
-    kind_of,
     next_day_of,
     next_trading_day,
-    opening_call,
+    opening_call_start,
     slots_of,
 )
 from engine.model.reference.profile import Profile
@@ -134,7 +134,7 @@ class ClockBar(QWidget):
         elif clock.fault or clock.lagging:
             self.state.show_text(*(("FROZEN", "down") if clock.fault else ("LAGGING", "warning")))
         else:
-            kind = _DAYS.get(kind_of(self.view.profile.calendar, moment.date()), "").upper()
+            kind = _DAYS.get(day_kind(self.view.profile.calendar, moment.date()), "").upper()
             told = clock.speed == 1 if self.view.clock_keeper else clock.speed in SPEEDS
             speed = f"{clock.speed:g}×" if clock.speed else "PAUSED"
             self.state.show_text(kind if told else speed, "accent")
@@ -169,7 +169,9 @@ class JumpDialog(PreviewDialog[Instant]):
         if day is None:
             self.note.show_text("The calendar has no such day in the coming year.", "down")
         else:
-            call = opening_call(view.profile, [x.instrument for x in view.listings.values()], day)
+            call = opening_call_start(
+                view.profile, [x.instrument for x in view.listings.values()], day
+            )
             self.when.setDateTime(QDateTime.fromMSecsSinceEpoch(call, QTimeZone.utc()))
 
     def request(self) -> Instant:

@@ -5,11 +5,11 @@ from typing import Any
 
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from engine.model.amendments import amended, loses_place, why_fixed
+from engine.model.amendments import amended, amendment_refusal, loses_priority
 from engine.model.commands import AmendOrder
 from engine.model.ids import order_id
 from engine.model.orders import Order, Place
-from engine.model.permissions import Field
+from engine.model.permissions import AmendableField
 from engine.model.prices import Price
 from engine.model.sessions import Session
 from engine.model.times import DAY, SECOND
@@ -42,7 +42,7 @@ class AmendDialog(PreviewDialog[AmendOrder]):
         self.time, self.date = TimeField("Expiry time"), DateField("Expiry date")
         self.account = QLineEdit(order.account, maxLength=8)
         self.account.setAccessibleName("Account")
-        self._numbers: dict[Field, PriceField] = {
+        self._numbers: dict[AmendableField, PriceField] = {
             "size": self.quantity,
             "stop_price": self.stop,
             "price": self.price,
@@ -58,7 +58,9 @@ class AmendDialog(PreviewDialog[AmendOrder]):
     def request(self) -> AmendOrder | str:
         """It holds only the edited terms, so that it undoes no amendment made meanwhile."""
         order, units = self._order, self._view.units
-        typed: dict[Field, Any] = {name: field.value for name, field in self._numbers.items()}
+        typed: dict[AmendableField, Any] = {
+            name: field.value for name, field in self._numbers.items()
+        }
         if any(value is None and getattr(order, name) is not None for name, value in typed.items()):
             return f"Give sizes in whole {units.counted_in}, and prices in {units.name}."
         typed |= {
@@ -77,7 +79,7 @@ class AmendDialog(PreviewDialog[AmendOrder]):
         order = self._view.track(self._order)
         if not order.live:
             return FormPreview.refusal(f"The order is now {order_words.status(order)[0].lower()}.")
-        if fixed := why_fixed(self._listing, order, "size"):
+        if fixed := amendment_refusal(self._listing, order, "size"):
             return FormPreview.refusal(fixed.text)
         new = amended(order, request)
         preview = self._outcome(order, new)
@@ -104,7 +106,7 @@ class AmendDialog(PreviewDialog[AmendOrder]):
         self.time.set(order.expires_at or 0)
         if order.expires_on:
             self.date.set(order.expires_on)
-        fields: dict[Field, QWidget] = {
+        fields: dict[AmendableField, QWidget] = {
             "expires_at": self.time,
             "expires_on": self.date,
             "account": self.account,
@@ -112,7 +114,7 @@ class AmendDialog(PreviewDialog[AmendOrder]):
         for name, widget in (self._numbers | fields).items():
             if getattr(order, name) is not None:
                 form.addRow(widget.accessibleName(), widget)
-                fixed = why_fixed(self._listing, order, name)
+                fixed = amendment_refusal(self._listing, order, name)
                 widget.setEnabled(fixed is None)
                 widget.setToolTip(plain_tooltip(fixed.text if fixed else ""))
 
@@ -126,7 +128,7 @@ class AmendDialog(PreviewDialog[AmendOrder]):
             text = f"At this price it trades at once, starting at {words.price(at)}."
             return FormPreview(text, "warning", basis="trades")
         text, tone = "The order keeps its place in the queue.", "muted"
-        if loses_place(order, new):
+        if loses_priority(order, new):
             text, tone = "A new price or a larger size goes to the back of the queue.", "warning"
         if order.filled:
             filled = self._view.units.size_in_words(order.symbol, order.filled)

@@ -5,7 +5,12 @@ from engine.model.listing import Listing
 from engine.model.reference.calendar import DayKind, has_days_of
 from engine.model.reference.money import money_text
 from engine.model.reference.profile import ClosingSource, Profile
-from engine.model.reference.sizes import liquidity_rating, market_size, monthly_value, reserve_size
+from engine.model.reference.sizes import (
+    exchange_market_size,
+    liquidity_rating,
+    monthly_value,
+    reserve_size,
+)
 from engine.model.sessions import Session, Slot
 from engine.model.times import clock_text
 from engine.model.wording import count
@@ -30,7 +35,7 @@ _SOURCES: dict[ClosingSource, str] = {
 
 def facts(listing: Listing, profile: Profile) -> list[Fact]:
     listed, ratings = listing.instrument, profile.ratings
-    mrs, ems = reserve_size(listed, listing.segment), market_size(listed, ratings)
+    mrs, ems = reserve_size(listed, listing.segment), exchange_market_size(listed, ratings)
     value, limits = money_text(monthly_value(listed, ratings), profile), listing.price_limits
     sources = [_SOURCES[source] for source in listing.segment.closing_price] + [
         "the previous close"

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QMenu, QWidget
 
 from engine.model.commands import MassCancel
 from engine.model.firms import Member
-from engine.model.scopes import covers
+from engine.model.scopes import covers_order
 from engine.model.wording import count
 from gateways.api.desk import Reply
 from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog
@@ -19,7 +19,7 @@ from ui.market.trader_view import TraderView
 
 def _covered(view: TraderView, request: MassCancel) -> frozenset[int]:
     own = (order for orders in view.open_orders.values() for order in orders.values())
-    return frozenset(x.id for x in own if covers(request, x, view.listings[x.symbol]))
+    return frozenset(x.id for x in own if covers_order(request, x, view.listings[x.symbol]))
 
 
 class MassCancelMenu(QMenu):

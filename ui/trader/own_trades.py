@@ -60,7 +60,7 @@ class OwnTrades:
         for trade in changes.trades.values():
             own = [OwnSide(trade, side) for side in trade.sides_of(firm)]
             fills += own if trade.on_book else []
-            if not trade.on_book or trade.asking or self.reports.rows.contains(_key(own[0])):
+            if not trade.on_book or trade.asking_side or self.reports.rows.contains(_key(own[0])):
                 self.reports.rows.put(own[:1])
         self.fills.rows.put(fills)
 
@@ -99,4 +99,8 @@ def _chosen(table: Table[OwnSide]) -> Trade | None:
 def _revocable(trade: Trade | None, firm: str) -> bool:
     if trade is None:
         return False
-    return trade.asking is None if trade.live else bool(trade.asking) and not trade.awaits(firm)
+    return (
+        trade.asking_side is None
+        if trade.live
+        else bool(trade.asking_side) and not trade.awaits(firm)
+    )

@@ -4,7 +4,7 @@ from enum import StrEnum, auto
 from typing import NamedTuple
 
 from engine.model.orders import OrderType, Peg, TimeInForce
-from engine.model.permissions import Kind
+from engine.model.permissions import OrderKind
 
 
 class Style(StrEnum):
@@ -101,6 +101,6 @@ TIFS = {
 PEG_NAMES = {Peg.MID: "Mid", Peg.PRIMARY: "Own side"}
 
 
-def kind_of(style: Style, tif: TimeInForce) -> Kind:
+def kind_of(style: Style, tif: TimeInForce) -> OrderKind:
     info = STYLES[style]
-    return Kind(info.type, info.tif or tif, style in EHL_STYLES, style is Style.CROSS)
+    return OrderKind(info.type, info.tif or tif, style in EHL_STYLES, style is Style.CROSS)

@@ -24,7 +24,7 @@ class OwnSide(NamedTuple):
 
     @property
     def status(self) -> tuple[str, str]:
-        if self.trade.asking is self.side.opposite:
+        if self.trade.asking_side is self.side.opposite:
             return "Answer", "warning"
         return trade_words.status(self.trade)
 
@@ -32,9 +32,9 @@ class OwnSide(NamedTuple):
 def explain(own_side: OwnSide) -> str:
     trade = own_side.trade
     other = "The other side" if trade.on_book else own_side.other
-    if trade.asking is own_side.side:
+    if trade.asking_side is own_side.side:
         return f"{other} has yet to {'agree to the cancellation' if trade.live else 'accept it'}."
-    if trade.asking:
+    if trade.asking_side:
         return (
             f"{other} {'asks to cancel this trade' if trade.live else 'has reported this trade'}."
         )

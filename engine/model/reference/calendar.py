@@ -34,7 +34,7 @@ def settlement_day(profile: Profile, day: date) -> date:
     return day
 
 
-def kind_of(calendar: Calendar, day: date) -> DayKind:
+def day_kind(calendar: Calendar, day: date) -> DayKind:
     if day in calendar.dates:
         return calendar.dates[day]
     if not trades_on(calendar, day):
@@ -55,10 +55,10 @@ def has_days_of(calendar: Calendar, kind: DayKind) -> bool:
 def next_day_of(calendar: Calendar, kind: DayKind, after: date) -> date | None:
     """Within the coming year."""
     days = (after + n * _ONE_DAY for n in range(1, 367))
-    return next((day for day in days if kind_of(calendar, day) is kind), None)
+    return next((day for day in days if day_kind(calendar, day) is kind), None)
 
 
-def opening_call(profile: Profile, instruments: Iterable[Instrument], day: date) -> Instant:
+def opening_call_start(profile: Profile, instruments: Iterable[Instrument], day: date) -> Instant:
     """When orders are first taken on a trading day."""
     idle = (Session.CLOSED, Session.START_OF_TRADING)
     slots = (slot for each in instruments for slot in slots_of(profile, each, day))
@@ -77,7 +77,7 @@ def slots_of(profile: Profile, instrument: Instrument, day: date) -> tuple[Slot,
 
 def _timetable(profile: Profile, instrument: Instrument, day: date) -> Timetable:
     schedule = profile.schedules[profile.segments[instrument.segment].schedule]
-    match kind_of(profile.calendar, day):
+    match day_kind(profile.calendar, day):
         case DayKind.NON_TRADING:
             return {}
         case DayKind.EARLY_CLOSE if schedule.early_close:

@@ -38,7 +38,7 @@ class Schedule(Settings):
     close_out: Timetable | None = None
 
 
-class Reserve(Settings):
+class ReserveSizeRule(Settings):
     """How a segment's minimum reserve size follows from an instrument's average daily volume."""
 
     percent_of_adv: Positive
@@ -52,7 +52,7 @@ class Segment(Settings):
     schedule: str
     closing_price: tuple[ClosingSource, ...]
     tolerances: dict[Session, Tolerance] = field(default_factory=dict)
-    mrs: Reserve | None = None
+    mrs: ReserveSizeRule | None = None
     order_types: tuple[OrderType, ...] = tuple(OrderType)
     times_in_force: tuple[TimeInForce, ...] = tuple(
         tif for tif in TimeInForce if tif is not TimeInForce.SESSION
@@ -171,7 +171,7 @@ class ReportingRules(Settings):
     advertisements: bool = False
 
 
-class Thresholds(Settings):
+class AlertThresholds(Settings):
     move_percent: Positive = 5
     order_ems: Positive = 10
     order_price_percent: Positive = 10
@@ -191,7 +191,7 @@ class Profile(Settings):
     durations: Durations = Durations()
     ratings: Ratings = Ratings()
     reporting: ReportingRules = ReportingRules()
-    alerts: Thresholds = Thresholds()
+    alerts: AlertThresholds = AlertThresholds()
     units: Units = Units()
     trading_limits: TradingLimits = TradingLimits()
     settlement_days: Annotated[int, Meta(ge=0, le=30)] = 3
@@ -206,7 +206,7 @@ class Profile(Settings):
         return any(segment.tolerances for segment in self.segments.values())
 
 
-class Definition(Struct, frozen=True):
+class MarketDefinition(Struct, frozen=True):
     """Everything about a market that is fixed when it is made."""
 
     profile: Profile

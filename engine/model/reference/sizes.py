@@ -18,7 +18,7 @@ def reserve_size(instrument: Instrument, segment: Segment) -> int | None:
     return -(-max(shares, rule.at_least, 1) // instrument.lot) * instrument.lot
 
 
-def market_size(instrument: Instrument, rules: Ratings) -> int | None:
+def exchange_market_size(instrument: Instrument, rules: Ratings) -> int | None:
     """EMS, by which off-book trades are measured."""
     return None if instrument.adv is None else max(instrument.adv // rules.ems_divisor, 1)
 

@@ -79,7 +79,7 @@ class Trade(Value):
     print_id: int = 0
     """What the market knows it by, if it is published. An auction's fills share one."""
     status: TradeStatus = TradeStatus.LIVE
-    asking: Side | None = None
+    asking_side: Side | None = None
     """The side that awaits the other's answer: to its report or, once live, to a cancellation."""
     agreed_at: Instant | None = None
     """Off book, when the parties struck it."""
@@ -105,7 +105,7 @@ class Trade(Value):
         return self.status is TradeStatus.CONFIRMED
 
     @property
-    def made(self) -> bool:
+    def executed(self) -> bool:
         """Whether it ever became a trade."""
         return self.status in (TradeStatus.LIVE, TradeStatus.CANCELLED)
 
@@ -119,7 +119,10 @@ class Trade(Value):
         return [side for side in Side if self.party(side).owner.firm == firm]
 
     def awaits(self, firm: str) -> bool:
-        return self.asking is not None and self.party(self.asking.opposite).owner.firm == firm
+        return (
+            self.asking_side is not None
+            and self.party(self.asking_side.opposite).owner.firm == firm
+        )
 
     def seen_by(self, firm: str) -> "Trade":
         """The book is anonymous. Off it, a party knows the other firm's name and no more."""

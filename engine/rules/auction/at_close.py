@@ -9,8 +9,8 @@ from engine.model.trades.trade import Trade, TradeType
 from engine.rules.auction.uncrossing import match_at
 from engine.rules.trades.closing import set_close
 from engine.rules.trades.execution import (
+    after_automatic_trades,
     expire,
-    follow_automatic,
     pair_off,
     print_auction,
     print_trade,
@@ -23,7 +23,7 @@ def cross_at_close(state: State, listing: Listing) -> None:
     trades = match_at(state, listing, listing.statistics.mark, TradeType.AUTOMATIC)
     for made in trades:
         print_trade(state, made)
-    follow_automatic(state, listing, trades)
+    after_automatic_trades(state, listing, trades)
     for order in state.books[listing.symbol].market_orders():
         expire(state, order, Expiry.NO_LIQUIDITY)
 

@@ -2,7 +2,7 @@
 
 from itertools import accumulate, repeat
 
-from engine.model.auction import AuctionTable, Candidate, Decider, Uncrossing
+from engine.model.auction import AuctionTable, Candidate, DecidingStep, Uncrossing
 from engine.model.prices import Price
 from engine.state.book import Book, BookSide
 
@@ -17,17 +17,17 @@ def uncrossing_of(book: Book, reference: Price) -> Uncrossing | None:
     return Uncrossing(chosen.price, chosen.volume)
 
 
-def reckoning_of(book: Book, reference: Price) -> AuctionTable | None:
+def auction_table_of(book: Book, reference: Price) -> AuctionTable | None:
     if not (candidates := candidates_of(book, reference)):
         return None
     chosen, most = _choose(candidates, reference), _most_volume(candidates)
     least = _least_surplus(most)
     decided = {
-        Decider.VOLUME: len(most) == 1,
-        Decider.SURPLUS: len(least) == 1,
-        Decider.PRESSURE: _under_pressure(least) is not None,
+        DecidingStep.VOLUME: len(most) == 1,
+        DecidingStep.SURPLUS: len(least) == 1,
+        DecidingStep.PRESSURE: _under_pressure(least) is not None,
     }
-    decider = next((step for step, done in decided.items() if done), Decider.REFERENCE)
+    decider = next((step for step, done in decided.items() if done), DecidingStep.REFERENCE)
     at = candidates.index(chosen)
     return AuctionTable(
         chosen, decider, reference, tuple(candidates[max(at - _NEAR, 0) : at + _NEAR + 1])

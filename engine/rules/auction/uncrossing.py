@@ -10,16 +10,16 @@ from engine.model.listing import Listing
 from engine.model.orders import Expiry
 from engine.model.prices import Price
 from engine.model.trades.trade import Trade, TradeType
-from engine.rules.auction.pricing import reckoning_of
+from engine.rules.auction.pricing import auction_table_of
 from engine.rules.trades.execution import expire, move_references, pair_off, print_auction
 from engine.state.state import State
 
 
 def uncross(state: State, listing: Listing) -> None:
     book = state.books[listing.symbol]
-    reckoning = reckoning_of(book, listing.auction_reference)
-    state.record(Uncrossed(state.now, listing.symbol, listing.session, reckoning))
-    found = reckoning.chosen if reckoning else None
+    table = auction_table_of(book, listing.auction_reference)
+    state.record(Uncrossed(state.now, listing.symbol, listing.session, table))
+    found = table.chosen if table else None
     if found is None:
         move_references(state, listing, replace(listing.references, static_awaited=True))
     else:

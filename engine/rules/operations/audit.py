@@ -31,7 +31,7 @@ def as_it_stands(state: State, action: c.Action) -> str:
     """What an action is about to change, if its own words do not say."""
     match action:
         case c.CorrectTrade(trade_id=number) | c.CancelTrades(ids=(number,)):
-            trade = state.register.trades.get(number)
+            trade = state.today.trades.get(number)
             return f"{trade.symbol} {terms_text(trade.size, trade.price)}" if trade else ""
         case c.OnBehalf(request=c.AmendOrder(order_id=int(number))) | c.RemoveOrders(ids=(number,)):
             order = state.orders.get(number)

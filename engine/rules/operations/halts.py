@@ -8,10 +8,10 @@ from engine.model.listing import Listing
 from engine.model.operations.halt_reasons import check_reason
 from engine.model.orders import Expiry
 from engine.model.refusals import Code, RefusedError
-from engine.model.scopes import Holds, own, without
+from engine.model.scopes import Halts, halt_at, without_halt_at
 from engine.model.sessions import HELD, Cause, Halt, Phase, Session
 from engine.rules.operations.scopes import held_in, in_scope, trading_in
-from engine.rules.sessions.transitions import change, enter_slot, start_call
+from engine.rules.sessions.transitions import change_phase, enter_slot, start_call
 from engine.rules.trades.closing import publish_close
 from engine.rules.trades.execution import expire
 from engine.state.state import State
@@ -22,13 +22,13 @@ def halt(state: State, command: HaltTrading) -> None:
     listings, scope = trading_in(state, command), command.scope
     check_reason(command.reason)
     _check_not_closed_for_today(command.name, listings)
-    held = (own(listing.phase.halts, scope) for listing in listings)
+    held = (halt_at(listing.phase.halts, scope) for listing in listings)
     if any(each and each.session is command.session for each in held):
         state_now = "paused" if command.session is Session.PAUSE else "halted"
         raise RefusedError(Code.ALREADY_HALTED, f"{command.name} is {state_now} already.")
     new = Halt(scope, command.name, command.reason, command.session)
     for listing in listings:
-        _hold(state, listing, (*without(listing.phase.halts, scope), new), Cause.HALT)
+        _hold(state, listing, (*without_halt_at(listing.phase.halts, scope), new), Cause.HALT)
 
 
 def resume(state: State, command: ResumeTrading) -> None:
@@ -41,7 +41,7 @@ def resume(state: State, command: ResumeTrading) -> None:
                 Code.BOOK_CROSSED, f"{listing.symbol}'s book is crossed, so it needs {call}."
             )
     for listing in listings:
-        if remaining := without(listing.phase.halts, command.scope):
+        if remaining := without_halt_at(listing.phase.halts, command.scope):
             _hold(state, listing, remaining, Cause.RESUME)
         elif command.skip_call:
             enter_slot(state, listing, listing.slot_at(state.now), Cause.RESUME)
@@ -54,7 +54,7 @@ def resume(state: State, command: ResumeTrading) -> None:
 def halt_reporting(state: State, command: HaltReporting) -> None:
     listings = trading_in(state, command)
     check_reason(command.reason)
-    if any(own(listing.reporting.halts, command.scope) for listing in listings):
+    if any(halt_at(listing.reporting.halts, command.scope) for listing in listings):
         raise RefusedError(Code.ALREADY_HALTED, f"Reporting in {command.name} is halted already.")
     new = Halt(command.scope, command.name, command.reason)
     for listing in listings:
@@ -63,21 +63,21 @@ def halt_reporting(state: State, command: HaltReporting) -> None:
 
 def resume_reporting(state: State, command: ResumeReporting) -> None:
     for listing in held_in(state, command, lambda each: each.reporting.halts, "reporting halt"):
-        _hold_reporting(state, listing, without(listing.reporting.halts, command.scope))
+        _hold_reporting(state, listing, without_halt_at(listing.reporting.halts, command.scope))
 
 
-def _hold(state: State, listing: Listing, halts: Holds, cause: Cause) -> None:
+def _hold(state: State, listing: Listing, halts: Halts, cause: Cause) -> None:
     phase, session = listing.phase, max((held.session for held in halts), key=HELD.index)
     if phase.session is not session:
         phase = Phase(session, state.now, listing.slots[-1].start, phase.slot)
-    change(state, listing, replace(phase, halts=halts), cause)
+    change_phase(state, listing, replace(phase, halts=halts), cause)
     for order in state.books[listing.symbol].market_orders():
         expire(state, order, Expiry.HALT)
     if session is Session.HALT_AND_CLOSE:
         publish_close(state, listing)
 
 
-def _hold_reporting(state: State, listing: Listing, halts: Holds) -> None:
+def _hold_reporting(state: State, listing: Listing, halts: Halts) -> None:
     reporting = replace(listing.reporting, halts=halts)
     state.record(ReportingChanged(state.now, listing.symbol, reporting))
 

@@ -10,15 +10,21 @@ from engine.model.commands import (
     SetTradingLimit,
     SuspendMember,
 )
-from engine.model.events import Admitted, CapsSet, LoginManaged, StandingChanged, TradingLimitSet
-from engine.model.firms import Who
+from engine.model.events import (
+    Admitted,
+    CapsSet,
+    LoginManaged,
+    ParticipantSuspensionChanged,
+    TradingLimitSet,
+)
+from engine.model.firms import Participant
 from engine.model.prices import CENT
 from engine.model.reference.money import money_text
 from engine.model.refusals import Code, RefusedError
 from engine.rules.operations.orders import check_known, remove
 from engine.rules.orders.terms import check_account
 from engine.rules.reporting import adverts
-from engine.rules.reporting.reports import withdraw
+from engine.rules.reporting.reports import withdraw_report
 from engine.state.state import State
 
 NAME = r"[A-Za-z0-9_-]{1,20}"
@@ -52,11 +58,15 @@ def suspend(state: State, command: SuspendMember) -> None:
     check_known(state, who)
     if who in state.suspended:
         raise RefusedError(Code.ALREADY_HALTED, f"The {who.title} is suspended already.")
-    state.record(StandingChanged(state.now, who, suspended=True))
+    state.record(ParticipantSuspensionChanged(state.now, who, suspended=True))
     remove(state, [order for order in state.orders_of(who.firm) if who.covers(order.owner)])
-    for trade in list(state.register.trades.values()):
-        if trade.asking and not trade.live and who.covers(trade.party(trade.asking).owner):
-            withdraw(state, trade)
+    for trade in list(state.today.trades.values()):
+        if (
+            trade.asking_side
+            and not trade.live
+            and who.covers(trade.party(trade.asking_side).owner)
+        ):
+            withdraw_report(state, trade)
     adverts.withdraw_where(state, lambda advert: who.covers(advert.owner))
 
 
@@ -66,13 +76,13 @@ def reinstate(state: State, command: ReinstateMember) -> None:
         raise RefusedError(
             Code.NOT_HALTED, f"The {command.who.title} has no suspension of its own."
         )
-    state.record(StandingChanged(state.now, command.who, suspended=False))
+    state.record(ParticipantSuspensionChanged(state.now, command.who, suspended=False))
 
 
 def set_trading_limit(state: State, command: SetTradingLimit) -> None:
     """Open orders stay, even if they are then over the limit."""
-    check_known(state, Who(command.firm))
-    old, limit = state.credit.of(command.firm), command.limit
+    check_known(state, Participant(command.firm))
+    old, limit = state.credit.limit_of(command.firm), command.limit
     opening = old.opening if command.opening is None else command.opening
     if not 0 <= (limit or 0) < _MAX_MONEY or abs(opening) >= _MAX_MONEY:
         most = money_text(_MAX_MONEY, state.profile)
@@ -86,7 +96,7 @@ def set_trading_limit(state: State, command: SetTradingLimit) -> None:
 
 def set_caps(state: State, command: SetCaps) -> None:
     """Open orders and positions stay, even if they are then over a cap."""
-    check_known(state, Who(command.firm))
+    check_known(state, Participant(command.firm))
     state.record(CapsSet(state.now, command.firm, command.caps))
 
 

@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from engine.model.commands import RemoveAll, RemoveOrders
 from engine.model.events import OrderCancelled
-from engine.model.firms import Who
+from engine.model.firms import Participant
 from engine.model.ids import order_id
 from engine.model.orders import Order, Status
 from engine.model.refusals import Code, RefusedError
@@ -43,7 +43,7 @@ def remove_all(state: State, command: RemoveAll) -> None:
     remove(state, found)
 
 
-def check_known(state: State, who: Who) -> None:
+def check_known(state: State, who: Participant) -> None:
     if (who.trader and not who.group) or not any(
         who.covers(m.owner()) for m in state.members.values()
     ):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from engine.model.commands import Scoped
 from engine.model.listing import Listing
 from engine.model.refusals import Code, RefusedError
-from engine.model.scopes import Holds, name_at, own
+from engine.model.scopes import Halts, halt_at, name_at
 from engine.model.sessions import Scope, Session
 from engine.state.state import State
 
@@ -24,11 +24,11 @@ def trading_in(state: State, command: Scoped) -> list[Listing]:
 
 
 def held_in(
-    state: State, command: Scoped, holds_of: Callable[[Listing], Holds], what: str
+    state: State, command: Scoped, holds_of: Callable[[Listing], Halts], what: str
 ) -> list[Listing]:
     """Those that this scope holds. If there are none, the refusal says which scope does."""
     listings = in_scope(state, command.scope, command.name)
-    if found := [each for each in listings if own(holds_of(each), command.scope)]:
+    if found := [each for each in listings if halt_at(holds_of(each), command.scope)]:
         return found
     others = ", ".join(sorted({held.name for each in listings for held in holds_of(each)}))
     if others:

@@ -7,7 +7,7 @@ from engine.model.events import StatisticsChanged, SuspensionsChanged
 from engine.model.listing import Listing
 from engine.model.operations.halt_reasons import check_reason
 from engine.model.refusals import Code, RefusedError
-from engine.model.scopes import own, without
+from engine.model.scopes import halt_at, without_halt_at
 from engine.model.sessions import AFTER_THE_CLOSE, Halt, Scope, Session
 from engine.rules.operations.orders import remove
 from engine.rules.operations.scopes import held_in, in_scope
@@ -27,7 +27,7 @@ _OUTSIDE_TRADING = _CLOSED_OR_CLOSING | {
 def suspend(state: State, command: Suspend) -> None:
     listings = in_scope(state, command.scope, command.name)
     check_reason(command.reason)
-    if any(own(listing.suspensions, command.scope) for listing in listings):
+    if any(halt_at(listing.suspensions, command.scope) for listing in listings):
         raise RefusedError(Code.ALREADY_HALTED, f"{command.name} is suspended already.")
     new = Halt(command.scope, command.name, command.reason)
     for listing in listings:
@@ -42,7 +42,7 @@ def suspend(state: State, command: Suspend) -> None:
 
 def reinstate(state: State, command: Reinstate) -> None:
     for listing in held_in(state, command, lambda each: each.suspensions, "suspension"):
-        remaining = without(listing.suspensions, command.scope)
+        remaining = without_halt_at(listing.suspensions, command.scope)
         if not (remaining or listing.session is Session.HALT_AND_CLOSE):
             _reopen(state, listing, command.skip_call)
         state.record(SuspensionsChanged(state.now, listing.symbol, remaining))

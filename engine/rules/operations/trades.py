@@ -31,7 +31,7 @@ def cancel_range(state: State, command: CancelRange) -> None:
     found = [
         cancelled(trade)
         for listing in listings
-        for trade in state.register.live(listing.symbol)
+        for trade in state.today.live_trades(listing.symbol)
         if command.since <= trade.at <= command.until
         and (command.low is None or trade.price >= command.low)
         and (command.high is None or trade.price <= command.high)
@@ -83,8 +83,8 @@ def amend_statistic(state: State, command: AmendStatistic) -> None:
 
 
 def _find(state: State, number: int) -> Trade:
-    trade = state.register.trades.get(number)
-    if trade is None or not trade.made:
+    trade = state.today.trades.get(number)
+    if trade is None or not trade.executed:
         named = f" {trade_id(number)}" if number else " with that ID"
         raise RefusedError(Code.UNKNOWN_TRADE, f"There is no trade{named} today.")
     if not trade.live:

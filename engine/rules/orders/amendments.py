@@ -4,14 +4,14 @@ from collections.abc import Collection
 
 from msgspec.structs import replace
 
-from engine.model.amendments import changes_of, loses_place, why_fixed, with_changes
+from engine.model.amendments import amendment_refusal, changes_of, loses_priority, with_changes
 from engine.model.commands import AmendOrder
 from engine.model.events import OrderAmended
 from engine.model.listing import Listing
 from engine.model.orders import Order
-from engine.model.permissions import Field
+from engine.model.permissions import AmendableField
 from engine.model.refusals import Code, RefusedError
-from engine.rules.orders.cancels import reject_change, taken_over
+from engine.rules.orders.cancels import reject_change, with_request_ids
 from engine.rules.orders.checks import check_exposure, check_request, find_order, refuse
 from engine.rules.orders.matching import aggress, simply_rests
 from engine.rules.orders.pegs import touch_of
@@ -27,13 +27,13 @@ def amend(state: State, request: AmendOrder) -> None:
             # Vol 02 §3.10.1.5: this is refused before the order is looked for.
             check_positive(request.size)
         old = find_order(state, request)
-        new = with_changes(taken_over(old, request), changes := changes_of(old, request))
+        new = with_changes(with_request_ids(old, request), changes := changes_of(old, request))
         _check_changes(listing, request, old, changes)
         _check_terms(state, listing, request, old, new)
     except RefusedError as error:
         reject_change(state, request, error.refusal, old)
         return
-    if moves := loses_place(old, new):
+    if moves := loses_priority(old, new):
         new = replace(new, priority=state.next_execution)
     book = state.books[new.symbol]
     touch = touch_of(book) if moves and not simply_rests(book, new) else None
@@ -44,9 +44,9 @@ def amend(state: State, request: AmendOrder) -> None:
 
 
 def _check_changes(
-    listing: Listing, request: AmendOrder, old: Order, changes: Collection[Field]
+    listing: Listing, request: AmendOrder, old: Order, changes: Collection[AmendableField]
 ) -> None:
-    refuse(why_fixed(listing, old, "size"))
+    refuse(amendment_refusal(listing, old, "size"))
     retyped = request.type not in (None, old.type) or request.peg not in (None, old.peg)
     if retyped or (old.price is None and "price" in changes):
         raise RefusedError(Code.TYPE_CHANGED, "An amendment cannot change the order's type.")
@@ -59,7 +59,7 @@ def _check_changes(
             Code.FIELD_FIXED, "Whether an order joins the EOD auction cannot be amended."
         )
     for field in changes:
-        refuse(why_fixed(listing, old, field))
+        refuse(amendment_refusal(listing, old, field))
 
 
 def _check_terms(

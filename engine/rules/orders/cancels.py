@@ -6,9 +6,9 @@ from engine.model.commands import CancelOrder, Disconnect, MassCancel, Request
 from engine.model.events import ChangeRejected, MassCancelled, OrderCancelled
 from engine.model.listing import Listing
 from engine.model.orders import Expiry, Order, Status
-from engine.model.permissions import PERMITS
+from engine.model.permissions import PERMISSIONS
 from engine.model.refusals import Code, Refusal, RefusedError
-from engine.model.scopes import covers, reaches
+from engine.model.scopes import covers_listing, covers_order
 from engine.rules.orders.checks import check_request, check_sender, find_order, refuse
 from engine.rules.trades.execution import expire
 from engine.state.state import State
@@ -38,7 +38,7 @@ def mass_cancel(state: State, request: MassCancel) -> None:
     orders = [
         o
         for o in state.orders_of(request.owner.firm)
-        if covers(request, o, state.listings[o.symbol])
+        if covers_order(request, o, state.listings[o.symbol])
     ]
     refusals = {symbol: _why_not(listing) for symbol, listing in state.listings.items()}
     kept = tuple((order, why) for order in orders if (why := refusals[order.symbol]))
@@ -55,7 +55,7 @@ def disconnect(state: State, command: Disconnect) -> None:
             expire(state, order, Expiry.DISCONNECT)
 
 
-def taken_over(order: Order, request: Request) -> Order:
+def with_request_ids(order: Order, request: Request) -> Order:
     """From now on the order answers to the request's login and client ID, if it has them."""
     if not request.client_id:
         return order
@@ -74,15 +74,15 @@ def reject_change(state: State, request: Request, refusal: Refusal, order: Order
 
 
 def _end(state: State, order: Order, request: Request) -> None:
-    ended = replace(taken_over(order, request), status=_CANCELLED)
+    ended = replace(with_request_ids(order, request), status=_CANCELLED)
     state.record(
         OrderCancelled(state.now, state.next_execution, ended, order.client_id, order.owner.login)
     )
 
 
 def _why_not(listing: Listing) -> Refusal | None:
-    permits = PERMITS[listing.phase.session]
-    return None if permits.cancel else permits.otherwise
+    permissions = PERMISSIONS[listing.phase.session]
+    return None if permissions.cancel else permissions.refusal
 
 
 def _check_scope(state: State, request: MassCancel) -> None:
@@ -91,6 +91,6 @@ def _check_scope(state: State, request: MassCancel) -> None:
         raise RefusedError(Code.UNKNOWN_SCOPE, "There is no such segment.")
     if request.trader and (request.owner.firm, *request.trader) not in state.members:
         raise RefusedError(Code.UNKNOWN_USER, f"{request.owner.firm} has no such trader.")
-    refusals = [_why_not(each) for each in state.listings.values() if reaches(request, each)]
+    refusals = [_why_not(each) for each in state.listings.values() if covers_listing(request, each)]
     if refusals and all(refusals):
         refuse(refusals[0])

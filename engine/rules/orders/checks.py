@@ -6,7 +6,7 @@ from engine.model.commands import Change, CrossOrder, Request
 from engine.model.firms import Owner
 from engine.model.listing import Listing
 from engine.model.orders import Order, TimeInForce
-from engine.model.permissions import Kind, refusal_of
+from engine.model.permissions import OrderKind, refusal_of
 from engine.model.prices import readable
 from engine.model.reference.money import money_text
 from engine.model.refusals import Code, Refusal, RefusedError
@@ -14,7 +14,7 @@ from engine.model.sessions import AFTER_THE_CLOSE, Session
 from engine.rules.orders.caps import check_order_caps
 from engine.rules.orders.terms import check_terms
 from engine.state.credit import cost_of
-from engine.state.reducers import cross_space
+from engine.state.reducers import cross_namespace
 from engine.state.state import State
 
 NO_SUCH_ORDER = Refusal(
@@ -31,7 +31,7 @@ def refuse(refusal: Refusal | None) -> None:
 def check_sender(state: State, request: Request) -> None:
     if request.client_id:
         login = request.owner.login
-        space = cross_space(login) if login and type(request) is CrossOrder else login
+        space = cross_namespace(login) if login and type(request) is CrossOrder else login
         check_client_id(state, space, request.client_id)
     if request.fault:
         refuse(request.fault)
@@ -68,7 +68,7 @@ def check_request(state: State, request: Request) -> Listing:
 def check_new(state: State, listing: Listing, order: Order) -> None:
     kind, taken = (order.type, order.tif, order.exclude_hidden), state.kinds_taken[order.symbol]
     if kind not in taken:
-        refuse(refusal_of(listing, Kind(*kind), state.now))
+        refuse(refusal_of(listing, OrderKind(*kind), state.now))
         if listing.session is not Session.PAUSE:
             taken.add(kind)
     check_terms(state, listing, order)
@@ -105,7 +105,11 @@ def _check_at_close(listing: Listing, order: Order) -> None:
 def check_credit(state: State, firm: str, more: int) -> None:
     """What does not raise the planned position passes, even if that is over the limit."""
     limit = state.credit.limits.get(firm)
-    if more > 0 and limit is not None and (planned := state.credit.of(firm).planned + more) > limit:
+    if (
+        more > 0
+        and limit is not None
+        and (planned := state.credit.limit_of(firm).planned + more) > limit
+    ):
         money = partial(money_text, profile=state.profile)
         raise RefusedError(
             Code.OVER_TRADING_LIMIT,

@@ -7,7 +7,7 @@ from engine.model.commands import CrossOrder, Leg, NewOrder
 from engine.model.events import OrderAccepted
 from engine.model.listing import Listing
 from engine.model.orders import Order, OrderType, Place, Side
-from engine.model.permissions import Kind, refusal_of
+from engine.model.permissions import OrderKind, refusal_of
 from engine.model.prices import Price, readable
 from engine.model.refusals import Code, RefusedError
 from engine.model.trades.trade import TradeType
@@ -19,9 +19,9 @@ from engine.rules.orders.checks import (
     check_request,
     refuse,
 )
-from engine.rules.orders.entry import draft, reject
+from engine.rules.orders.entry import draft_order, reject
 from engine.rules.orders.terms import check_terms
-from engine.rules.trades.execution import count, print_trade, trade
+from engine.rules.trades.execution import execute, print_trade, update_statistics
 from engine.state.state import State
 
 
@@ -36,14 +36,14 @@ def cross(state: State, request: CrossOrder) -> None:
     for side, leg in _legs(request):
         sides.append(_order(state, request, side, leg))
         state.record(OrderAccepted(state.now, state.next_execution, sides[-1]))
-    made = trade(state, sides[0], sides[1], request.price, TradeType.CROSS)
+    made = execute(state, sides[0], sides[1], request.price, TradeType.CROSS)
     print_trade(state, made)
-    count(state, listing, [made])
+    update_statistics(state, listing, [made])
 
 
 def check_cross(state: State, request: CrossOrder) -> Listing:
     listing = check_request(state, request)
-    refuse(refusal_of(listing, Kind(OrderType.LIMIT, cross=True)))
+    refuse(refusal_of(listing, OrderKind(OrderType.LIMIT, cross=True)))
     for side, leg in _legs(request):
         check_client_id(state, request.owner.login, leg.client_id)
         check_length(state, leg.secondary_id)
@@ -89,4 +89,4 @@ def _order(state: State, request: CrossOrder, side: Side, leg: Leg) -> Order:
         capacity=leg.capacity,
         by_operations=request.by_operations,
     )
-    return replace(draft(state, single), place=Place.CROSS, cross_id=request.client_id)
+    return replace(draft_order(state, single), place=Place.CROSS, cross_id=request.client_id)

@@ -6,20 +6,20 @@ from engine.model.commands import NewOrder
 from engine.model.events import OrderAccepted, OrderRejected
 from engine.model.ids import order_id
 from engine.model.orders import BOOK, PLAIN, PRICED, Order, Status
-from engine.model.permissions import SESSIONS_OF
+from engine.model.permissions import SESSIONS_OF_TIF
 from engine.model.refusals import Refusal, RefusedError
 from engine.rules.orders.checks import check_new, check_request, refuse
 from engine.rules.orders.matching import aggress, simply_rests
 from engine.rules.orders.pegs import touch_of
 from engine.rules.sessions.lifetimes import latest_ehl_expiry
-from engine.rules.sessions.parking import place_for, repriced
+from engine.rules.sessions.parking import initial_place, repriced
 from engine.state.state import State
 
 _NEW = Status.NEW
 
 
 def enter(state: State, request: NewOrder) -> None:
-    order = draft(state, request)
+    order = draft_order(state, request)
     try:
         listing = check_request(state, request)
         check_new(state, listing, order)
@@ -28,7 +28,7 @@ def enter(state: State, request: NewOrder) -> None:
         return
     book = state.books[order.symbol]
     accepted = OrderAccepted(state.now, state.next_execution, order)
-    if order.tif not in SESSIONS_OF and simply_rests(book, order):
+    if order.tif not in SESSIONS_OF_TIF and simply_rests(book, order):
         state.record(accepted)
     else:
         touch = touch_of(book)
@@ -43,7 +43,7 @@ def reject(state: State, order: Order, refusal: Refusal) -> None:
     state.record(OrderRejected(state.now, state.next_execution, rejected, refusal))
 
 
-def draft(state: State, request: NewOrder) -> Order:
+def draft_order(state: State, request: NewOrder) -> Order:
     """The order that a request would become."""
     expires_at = request.expires_at
     if request.exclude_hidden and expires_at is not None:
@@ -69,8 +69,8 @@ def draft(state: State, request: NewOrder) -> Order:
         0,
         0,
         BOOK
-        if request.type in PLAIN and request.tif not in SESSIONS_OF
-        else place_for(state, request),
+        if request.type in PLAIN and request.tif not in SESSIONS_OF_TIF
+        else initial_place(state, request),
         request.stop_price,
         request.peg,
         request.min_size,

@@ -11,13 +11,13 @@ from engine.model.trades.trade import TradeType
 from engine.rules.orders.pegs import (
     Touch,
     breaches_hard_limit,
-    expire_if_small,
+    expire_if_below_mrs,
     followed_price,
     peg_price,
     ranked_pegs,
     touch_of,
 )
-from engine.rules.trades.execution import follow_automatic, pair_off, print_trade
+from engine.rules.trades.execution import after_automatic_trades, pair_off, print_trade
 from engine.state.state import State
 
 
@@ -43,9 +43,9 @@ def match_hidden(state: State, listing: Listing) -> bool:
     trades = pair_off(state, buys, sells, target, TradeType.AUTOMATIC)
     for made in trades:
         print_trade(state, made)
-    follow_automatic(state, listing, trades)
+    after_automatic_trades(state, listing, trades)
     for order in buys + sells:
-        expire_if_small(state, listing, order.id)
+        expire_if_below_mrs(state, listing, order.id)
     return bool(trades)
 
 

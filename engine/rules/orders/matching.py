@@ -11,9 +11,9 @@ from engine.model.orders import BUY, IMMEDIATE, Expiry, Order, Place, TimeInForc
 from engine.model.prices import Price
 from engine.model.sessions import Session
 from engine.model.trades.trade import TradeType
-from engine.rules.orders.pegs import Touch, active_pegs, expire_if_small, peg_price
+from engine.rules.orders.pegs import Touch, active_pegs, expire_if_below_mrs, peg_price
 from engine.rules.sessions.transitions import start_call
-from engine.rules.trades.execution import expire, follow_automatic, print_trade, trade
+from engine.rules.trades.execution import after_automatic_trades, execute, expire, print_trade
 from engine.state.book import Book
 from engine.state.state import State
 
@@ -123,11 +123,11 @@ def _visible(listing: Listing, book: Book, order: Order) -> Iterator[Offer]:
 def _carry_out(state: State, listing: Listing, order: Order, plan: list[Offer]) -> None:
     trades = []
     for price, resting in plan:
-        trades.append(made := trade(state, state.orders[order.id], resting, price, _AUTOMATIC))
+        trades.append(made := execute(state, state.orders[order.id], resting, price, _AUTOMATIC))
         print_trade(state, made)
-        expire_if_small(state, listing, resting.id)
-    follow_automatic(state, listing, trades)
-    expire_if_small(state, listing, order.id)
+        expire_if_below_mrs(state, listing, resting.id)
+    after_automatic_trades(state, listing, trades)
+    expire_if_below_mrs(state, listing, order.id)
 
 
 def _unfilled(order: Order) -> Expiry:

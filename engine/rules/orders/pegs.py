@@ -67,7 +67,7 @@ def ranked_pegs(
     return sorted(priced, key=lambda each: (-side.sign * each[0], each[1].priority))
 
 
-def expire_if_small(state: State, listing: Listing, number: int) -> None:
+def expire_if_below_mrs(state: State, listing: Listing, number: int) -> None:
     """A pegged order that has traded stays only if its remainder is still large in size."""
     order = state.orders.get(number)
     if (

@@ -22,7 +22,7 @@ def advertise(state: State, request: Advertise) -> None:
     listing = _checked(state, request)
     check_open(state, listing)
     _check_terms(state, listing, request)
-    adverts = state.register.adverts
+    adverts = state.today.adverts
     number, status = len(adverts) + 1, AdvertStatus.OPEN
     if request.advert_id is None:
         _check_room(state, request.owner.firm)
@@ -64,12 +64,12 @@ def _check_terms(state: State, listing: Listing, request: Advertise) -> None:
 
 def _check_room(state: State, firm: str) -> None:
     most = state.profile.limits.adverts_per_firm
-    if sum(advert.owner.firm == firm for advert in state.register.adverts.values()) >= most:
+    if sum(advert.owner.firm == firm for advert in state.today.adverts.values()) >= most:
         raise RefusedError(Code.BAD_ADVERT, f"A firm may place {most:,} advertisements a day.")
 
 
 def _find(state: State, request: Advertise | WithdrawAdvert) -> Advert:
-    advert = state.register.adverts.get(request.advert_id or 0)
+    advert = state.today.adverts.get(request.advert_id or 0)
     wanted = request.symbol, request.owner.firm
     if advert is None or not advert.live or (advert.symbol, advert.owner.firm) != wanted:
         raise RefusedError(Code.ORDER_NOT_FOUND, "Your firm has no such open advertisement.")

@@ -1,12 +1,12 @@
 """The model's validations of a trade report. Each raises `RefusedError`."""
 
-from engine.model.firms import Who
+from engine.model.firms import Participant
 from engine.model.listing import Listing
 from engine.model.orders import Capacity, Side
 from engine.model.prices import CENT, Price
 from engine.model.reference.calendar import previous_trading_day
 from engine.model.reference.profile import ReportType
-from engine.model.reference.sizes import market_size
+from engine.model.reference.sizes import exchange_market_size
 from engine.model.refusals import Code, RefusedError
 from engine.model.times import date_of, instant
 from engine.model.trades.trade import Trade
@@ -25,11 +25,11 @@ def check_report(state: State, listing: Listing, trade: Trade) -> None:
         raise RefusedError(Code.BAD_TRADE_TYPE, f"{trade.type} is for {markets} instruments only.")
     _check_model(trade, rules)
     _check_amounts(state, listing, trade, rules)
-    if trade.asking is Side.BUY:
+    if trade.asking_side is Side.BUY:
         check_credit(state, trade.buyer.owner.firm, trade.size * trade.price)
     _check_date(state, trade, rules)
     check_parties(state, trade)
-    check_caps(state, listing, trade, trade.asking or Side.BUY)
+    check_caps(state, listing, trade, trade.asking_side or Side.BUY)
 
 
 def check_caps(state: State, listing: Listing, trade: Trade, side: Side) -> None:
@@ -38,13 +38,15 @@ def check_caps(state: State, listing: Listing, trade: Trade, side: Side) -> None
     check_value_cap(state, firm, trade.size * max(trade.price, listing.statistics.mark))
     if firm != other:
         check_position_cap(state, listing, firm, side, trade.size)
-        if not trade.asking and shares_over_cap(state, listing, other, side.opposite, trade.size):
+        if not trade.asking_side and shares_over_cap(
+            state, listing, other, side.opposite, trade.size
+        ):
             raise RefusedError(Code.OVER_CAP, f"It would now take {other} past its position cap.")
 
 
 def check_parties(state: State, trade: Trade) -> None:
     """A counterparty that has yet to answer has given nothing but its name."""
-    known = [trade.party(side) for side in Side if trade.asking is not side.opposite]
+    known = [trade.party(side) for side in Side if trade.asking_side is not side.opposite]
     for party in known:
         check_owner(state, party.owner)
         check_own_account(state, party.owner.firm, party.account)
@@ -54,7 +56,7 @@ def check_parties(state: State, trade: Trade) -> None:
     for firm in trade.buyer.owner.firm, trade.seller.owner.firm:
         if all(member.firm != firm for member in state.members.values()):
             raise RefusedError(Code.UNKNOWN_USER, f"There is no firm {firm[:20]!r}.")
-        if Who(firm) in state.suspended:
+        if Participant(firm) in state.suspended:
             raise RefusedError(Code.USER_SUSPENDED, f"{firm} is suspended.")
 
 
@@ -70,11 +72,13 @@ def check_trade_price(state: State, price: Price) -> None:
 
 
 def least_size(state: State, listing: Listing, rules: ReportType) -> int:
-    return max(rules.least_ems * (market_size(listing.instrument, state.profile.ratings) or 0), 1)
+    return max(
+        rules.least_ems * (exchange_market_size(listing.instrument, state.profile.ratings) or 0), 1
+    )
 
 
 def _check_model(trade: Trade, rules: ReportType) -> None:
-    dual = trade.asking is not None
+    dual = trade.asking_side is not None
     if rules.model == ("single" if dual else "dual"):
         needs = "the same member on both sides" if dual else "another member as its counterparty"
         raise RefusedError(Code.BAD_REPORTING_MODEL, f"{trade.type} needs {needs}.")

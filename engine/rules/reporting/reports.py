@@ -18,7 +18,7 @@ from engine.rules.orders.checks import check_credit, check_request
 from engine.rules.reporting.checks import check_caps, check_parties, check_report
 from engine.rules.reporting.revisions import cancelled, position_after, revise
 from engine.rules.sessions.reporting_hours import check_open
-from engine.rules.trades.execution import count, print_trade
+from engine.rules.trades.execution import print_trade, update_statistics
 from engine.state.state import State
 
 
@@ -29,12 +29,12 @@ def handle(state: State, request: TradeRequest) -> None:
 
 
 def match_confirmed(state: State, listing: Listing) -> None:
-    for _, deal in sorted(state.register.confirmed.items()):
+    for _, deal in sorted(state.today.confirmed_deals.items()):
         if deal.symbol == listing.symbol and matches_now(state.profile, listing, deal.type):
             _match(state, listing, deal)
 
 
-def draft(state: State, listing: Listing, request: ReportTrade) -> Trade:
+def draft_report(state: State, listing: Listing, request: ReportTrade) -> Trade:
     """What a report would become."""
     own = Party(request.owner, request.own.account, request.own.capacity, request.client_id)
     dual = request.counterparty not in ("", request.owner.firm)
@@ -56,7 +56,7 @@ def draft(state: State, listing: Listing, request: ReportTrade) -> Trade:
         buyer=buyer,
         seller=seller,
         status=TradeStatus.PENDING,
-        asking=request.side if dual else None,
+        asking_side=request.side if dual else None,
         agreed_at=state.now if request.agreed_at is None else request.agreed_at,
         free_of_payment=request.free_of_payment,
         book_price=listing.statistics.mark,
@@ -64,9 +64,9 @@ def draft(state: State, listing: Listing, request: ReportTrade) -> Trade:
 
 
 def _report(state: State, listing: Listing, request: ReportTrade) -> None:
-    trade = draft(state, listing, request)
+    trade = draft_report(state, listing, request)
     check_report(state, listing, trade)
-    if trade.asking:
+    if trade.asking_side:
         state.record(TradeChanged(state.now, trade, TradeStep.REPORTED))
     else:
         _confirm(state, listing, trade)
@@ -74,20 +74,20 @@ def _report(state: State, listing: Listing, request: ReportTrade) -> None:
 
 def _answer(state: State, listing: Listing, request: AnswerTrade) -> None:
     trade = _find(state, request)
-    if not (trade.asking and trade.awaits(request.owner.firm)):
+    if not (trade.asking_side and trade.awaits(request.owner.firm)):
         raise RefusedError(Code.NOTHING_ASKED, "That trade does not await your firm's answer.")
     if not request.accept:
         status = trade.status if trade.live else TradeStatus.DECLINED
-        declined = replace(trade, status=status, asking=None)
+        declined = replace(trade, status=status, asking_side=None)
         state.record(TradeChanged(state.now, declined, TradeStep.DECLINED))
     elif trade.live:
         revise(state, [cancelled(trade)], by_operations=False)
     else:
         own = Party(request.owner, request.own.account, request.own.capacity, request.client_id)
-        agreed = replace(trade.with_party(trade.asking.opposite, own), asking=None)
+        agreed = replace(trade.with_party(trade.asking_side.opposite, own), asking_side=None)
         check_parties(state, agreed)
-        check_caps(state, listing, agreed, trade.asking.opposite)
-        if trade.asking is Side.SELL:
+        check_caps(state, listing, agreed, trade.asking_side.opposite)
+        if trade.asking_side is Side.SELL:
             check_credit(state, request.owner.firm, trade.size * trade.price)
         _confirm(state, listing, agreed)
 
@@ -100,33 +100,33 @@ def _revoke(state: State, listing: Listing, request: RevokeTrade) -> None:
         sides = [side for side in sides if request.side in (None, side)]
     if not sides:
         raise RefusedError(Code.UNKNOWN_TRADE, "That side of the trade is not your firm's.")
-    if not trade.live and trade.asking in sides:
-        withdraw(state, trade)
+    if not trade.live and trade.asking_side in sides:
+        withdraw_report(state, trade)
     elif not trade.live:
         raise RefusedError(Code.NOTHING_ASKED, "The report is not yours to withdraw. Decline it.")
-    elif set(Side) <= {trade.asking, *sides}:
+    elif set(Side) <= {trade.asking_side, *sides}:
         revise(state, [cancelled(trade)], by_operations=False)
-    elif trade.asking:
+    elif trade.asking_side:
         raise RefusedError(Code.ASKED_ALREADY, "The cancellation already awaits the other side.")
     else:
-        asked = replace(trade, asking=sides[0])
+        asked = replace(trade, asking_side=sides[0])
         state.record(TradeChanged(state.now, asked, TradeStep.CANCEL_ASKED))
 
 
-def withdraw(state: State, report: Trade) -> None:
-    withdrawn = replace(report, status=TradeStatus.WITHDRAWN, asking=None)
+def withdraw_report(state: State, report: Trade) -> None:
+    withdrawn = replace(report, status=TradeStatus.WITHDRAWN, asking_side=None)
     state.record(TradeChanged(state.now, withdrawn, TradeStep.WITHDRAWN))
 
 
 def _find(state: State, request: AnswerTrade | RevokeTrade) -> Trade:
     """Another firm's trade is as unknown as one that never was."""
-    trade = state.register.by_symbol[request.symbol].get(request.trade_id)
+    trade = state.today.trades_by_symbol[request.symbol].get(request.trade_id)
     if trade is None or not trade.sides_of(request.owner.firm):
         raise RefusedError(
             Code.UNKNOWN_TRADE,
             "Your firm has no such trade today. Reverse yesterday's with a PC, LC or NC report.",
         )
-    if not (trade.live or trade.asking):
+    if not (trade.live or trade.asking_side):
         raise RefusedError(Code.TRADE_ENDED, f"That trade is {trade.status} already.")
     return trade
 
@@ -150,7 +150,7 @@ def _match(state: State, listing: Listing, report: Trade) -> None:
     if rules.published:
         print_trade(state, trade)
     if rules.counted:
-        count(state, listing, [trade])
+        update_statistics(state, listing, [trade])
     for firm in dict.fromkeys((trade.buyer.owner.firm, trade.seller.owner.firm)):
         held = position_after(state.positions.get((firm, trade.symbol), Position()), trade, firm)
         state.record(PositionChanged(state.now, firm, trade.symbol, held))

@@ -24,7 +24,7 @@ from engine.state.state import State
 
 
 def cancelled(trade: Trade) -> Trade:
-    return replace(trade, status=TradeStatus.CANCELLED, asking=None)
+    return replace(trade, status=TradeStatus.CANCELLED, asking_side=None)
 
 
 def revise(state: State, revised: list[Trade], by_operations: bool) -> None:
@@ -35,13 +35,13 @@ def revise(state: State, revised: list[Trade], by_operations: bool) -> None:
         _revise_each(state, listing, own, by_operations)
         _follow_statistics(state, listing, before)
         for firm in sorted({trade.party(side).owner.firm for trade in own for side in Side}):
-            refigure_position(state, firm, symbol)
+            recompute_position(state, firm, symbol)
 
 
-def refigure_position(state: State, firm: str, symbol: str) -> None:
+def recompute_position(state: State, firm: str, symbol: str) -> None:
     """From the day's start, so that a cancelled trade leaves no trace in the average cost."""
-    held = state.register.opening.get((firm, symbol), Position())
-    for trade in state.register.live(symbol):
+    held = state.today.opening_positions.get((firm, symbol), Position())
+    for trade in state.today.live_trades(symbol):
         held = position_after(held, trade, firm)
     state.record(PositionChanged(state.now, firm, symbol, held))
 
@@ -54,11 +54,11 @@ def position_after(held: Position, trade: Trade, firm: str) -> Position:
 
 def _revise_each(state: State, listing: Listing, revised: list[Trade], by_operations: bool) -> None:
     printed = dict.fromkeys((trade.print_id for trade in revised), 0)
-    for trade in state.register.live(listing.symbol):
+    for trade in state.today.live_trades(listing.symbol):
         if trade.print_id in printed:
             printed[trade.print_id] += trade.size
     for new in revised:
-        old = state.register.trades[new.id]
+        old = state.today.trades[new.id]
         # A print has one price, so a fill that is repriced leaves its auction's for its own.
         leaves = new.price != old.price and old.print_id and printed[old.print_id] > old.size
         new = replace(new, print_id=new.id if leaves else new.print_id, by_operations=by_operations)
@@ -77,7 +77,7 @@ def _revise_each(state: State, listing: Listing, revised: list[Trade], by_operat
 
 def _restate(state: State, party: Party, old: Trade, new: Trade) -> None:
     """Vol 02 §3.5.2: what is taken from a fill is then taken from the order, and never rests."""
-    order = state.orders.get(party.order) or state.register.spent.get(party.order)
+    order = state.orders.get(party.order) or state.today.ended_orders.get(party.order)
     if order is None:
         return
     size = new.size if new.live else 0
@@ -103,7 +103,7 @@ def _restate(state: State, party: Party, old: Trade, new: Trade) -> None:
 
 def _tally(state: State, listing: Listing) -> Statistics:
     statistics = Statistics(listing.statistics.previous_close)
-    for trade in state.register.live(listing.symbol):
+    for trade in state.today.live_trades(listing.symbol):
         if trade.on_book or state.profile.reporting.types[trade.type].counted:
             statistics = statistics.after(trade)
     return statistics
@@ -112,7 +112,9 @@ def _tally(state: State, listing: Listing) -> Statistics:
 def _static(state: State, listing: Listing) -> Price:
     """It stands while a live trade has its price. Otherwise it returns to the one before."""
     static, close = listing.references.static, listing.statistics.previous_close
-    formed = [trade for trade in state.register.live(listing.symbol) if trade.type in PRICE_FORMING]
+    formed = [
+        trade for trade in state.today.live_trades(listing.symbol) if trade.type in PRICE_FORMING
+    ]
     if static in (close, *(trade.price for trade in formed)):
         return static
     auctions = [trade for trade in formed if trade.type is TradeType.UNCROSSING]

@@ -69,7 +69,7 @@ def expire_adverts(state: State, listing: Listing) -> None:
 
 
 def live_adverts(state: State) -> list[Advert]:
-    return [advert for advert in state.register.adverts.values() if advert.live]
+    return [advert for advert in state.today.adverts.values() if advert.live]
 
 
 def end_advert(state: State, advert: Advert, status: AdvertStatus) -> None:

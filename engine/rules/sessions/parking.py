@@ -6,7 +6,7 @@ from engine.model.commands import NewOrder
 from engine.model.events import OrderInjected, OrderParked, OrderRepriced
 from engine.model.listing import Listing
 from engine.model.orders import PEGS, STOPS, Expiry, Order, OrderType, Place, TimeInForce
-from engine.model.permissions import SESSIONS_OF
+from engine.model.permissions import SESSIONS_OF_TIF
 from engine.model.sessions import AFTER_THE_CLOSE, HELD, Session
 from engine.rules.sessions.lifetimes import session_is_over
 from engine.rules.trades.execution import expire
@@ -16,19 +16,19 @@ _TOO_LATE_FOR_PEGS = AFTER_THE_CLOSE | {Session.CLOSING_AUCTION, Session.POST_CL
 _AT_THE_CLOSE = frozenset({Session.CLOSING_PRICE_CROSS, Session.EOD_VOLUME_AUCTION})
 
 
-def place_for(state: State, request: NewOrder) -> Place:
+def initial_place(state: State, request: NewOrder) -> Place:
     """Where a stop, a peg or an order for particular sessions starts."""
     if request.type in STOPS:
         return Place.UNELECTED
     if request.type in PEGS:
         return Place.HIDDEN
     listing, tif = state.listings.get(request.symbol), request.tif
-    if listing is None or listing.session not in SESSIONS_OF[tif]:
+    if listing is None or listing.session not in SESSIONS_OF_TIF[tif]:
         return Place.PARKED
     return Place.EOD_CONTAINER if tif is TimeInForce.GDX else Place.BOOK
 
 
-def withdraw(state: State, listing: Listing, session: Session | None) -> None:
+def withdraw_orders(state: State, listing: Listing, session: Session | None) -> None:
     """Take out what may not stay for a session or, given none, what an uncrossing has left."""
     book = state.books[listing.symbol]
     for order in sorted(map(state.orders.__getitem__, book.passing), key=lambda o: o.priority):
@@ -39,7 +39,7 @@ def withdraw(state: State, listing: Listing, session: Session | None) -> None:
             if closed or session_is_over(listing, order.entered_at):
                 expire(state, order, Expiry.SESSION_OVER)
         # A halt keeps the book as it is, since the same session may resume.
-        elif session in HELD or session in SESSIONS_OF.get(order.tif, (session,)):
+        elif session in HELD or session in SESSIONS_OF_TIF.get(order.tif, (session,)):
             continue
         elif order.tif is TimeInForce.GFA:
             parked = replace(order, place=Place.PARKED)
@@ -61,7 +61,7 @@ def withdraw(state: State, listing: Listing, session: Session | None) -> None:
 def inject(state: State, listing: Listing) -> None:
     """Bring in the orders whose session has come, behind those that are there already."""
     book, session = state.books[listing.symbol], listing.session
-    due = [order for order in book.waiting(Place.PARKED) if session in SESSIONS_OF[order.tif]]
+    due = [order for order in book.waiting(Place.PARKED) if session in SESSIONS_OF_TIF[order.tif]]
     due += book.waiting(Place.HIDDEN) if session in _AT_THE_CLOSE else []
     for order in due:
         if session in _AT_THE_CLOSE and not order.accepts(listing.statistics.mark):

@@ -28,10 +28,10 @@ def open_if_due(state: State, listing: Listing) -> None:
 
 def close(state: State, listing: Listing) -> None:
     """Whatever is unanswered or unmatched lapses."""
-    for trade in list(state.register.by_symbol[listing.symbol].values()):
-        if trade.asking or trade.confirmed:
+    for trade in list(state.today.trades_by_symbol[listing.symbol].values()):
+        if trade.asking_side or trade.confirmed:
             status = trade.status if trade.live else TradeStatus.LAPSED
-            lapsed = replace(trade, status=status, asking=None)
+            lapsed = replace(trade, status=status, asking_side=None)
             state.record(TradeChanged(state.now, lapsed, TradeStep.LAPSED))
     if listing.reporting != Reporting():
         state.record(ReportingChanged(state.now, listing.symbol, Reporting()))

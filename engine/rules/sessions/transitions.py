@@ -73,7 +73,7 @@ def on_alarm(state: State, listing: Listing) -> None:
         _overtake(state, listing)
     # Orders go on arriving in the random period, so extensions are tested at both its ends.
     elif longer := extended(state, listing):
-        change(state, listing, longer, Cause.EXTENSION)
+        change_phase(state, listing, longer, Cause.EXTENSION)
     elif state.now >= random_end(state, listing):
         _end_call(state, listing)
 
@@ -87,7 +87,7 @@ def start_call(state: State, listing: Listing, breach: Breach | None) -> None:
         else (Session.REOPENING_AUCTION, rules.reopening_seconds, Cause.RESUME)
     )
     phase = Phase(session, now, now + seconds * SECOND, listing.slot_at(now), breach=breach)
-    change(state, listing, phase, cause)
+    change_phase(state, listing, phase, cause)
 
 
 def enter_slot(state: State, listing: Listing, index: int, cause: Cause) -> None:
@@ -103,16 +103,16 @@ def enter_slot(state: State, listing: Listing, index: int, cause: Cause) -> None
         publish_close(state, listing)
         lifetimes.end_day(state, listing)
         reporting_hours.close(state, listing)
-    change(state, listing, Phase(slot.session, now, ends_at, index), cause)
+    change_phase(state, listing, Phase(slot.session, now, ends_at, index), cause)
 
 
-def change(state: State, listing: Listing, phase: Phase, cause: Cause) -> None:
+def change_phase(state: State, listing: Listing, phase: Phase, cause: Cause) -> None:
     """Publish a phase and, if it is another session, put each order where that session has it."""
     before, session = listing.session, phase.session
     state.record(SessionChanged(state.now, listing.symbol, phase, cause))
     if session is before and cause is not Cause.UNCROSSING:
         return
-    parking.withdraw(state, listing, session)
+    parking.withdraw_orders(state, listing, session)
     expire_adverts(state, listing)
     if session in AFTER_THE_CLOSE or session is Session.POST_CLOSE:
         publish_close(state, listing)
@@ -135,7 +135,7 @@ def _slot_after(state: State, listing: Listing) -> int:
 def _end_call(state: State, listing: Listing) -> None:
     phase = listing.phase
     uncross(state, listing)
-    parking.withdraw(state, listing, None)
+    parking.withdraw_orders(state, listing, None)
     if phase.session is Session.CLOSING_AUCTION:
         publish_close(state, listing)
     unscheduled = phase.session in UNSCHEDULED_CALLS

@@ -36,7 +36,7 @@ def set_close(state: State, listing: Listing, price: Price, method: CloseMethod)
 
 
 def closing_price(state: State, listing: Listing) -> Close:
-    live = state.register.live(listing.symbol)
+    live = state.today.live_trades(listing.symbol)
     trades = [t for t in live if t.type in PRICE_FORMING and t.session not in AFTER_THE_CLOSE]
     found = (_from(source, state, listing, trades) for source in listing.segment.closing_price)
     fallback = listing.statistics.previous_close, CloseMethod.PREVIOUS_CLOSE

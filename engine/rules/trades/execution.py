@@ -24,7 +24,7 @@ from engine.state.state import State
 _FLAT, _PARTLY_FILLED, _FILLED = Position(), Status.PARTIALLY_FILLED, Status.FILLED
 
 
-def trade(
+def execute(
     state: State, first: Order, second: Order, price: Price, kind: TradeType, print_id: int = 0
 ) -> Trade:
     """Fill two orders against each other, as far as the smaller allows.
@@ -63,11 +63,11 @@ def pair_off(
             others.popleft()
         else:
             one, other = state.orders[ones[0]], state.orders[others[0]]
-            trades.append(trade(state, one, other, price, kind, print_id))
+            trades.append(execute(state, one, other, price, kind, print_id))
     return trades
 
 
-def count(state: State, listing: Listing, trades: list[Trade]) -> None:
+def update_statistics(state: State, listing: Listing, trades: list[Trade]) -> None:
     """Bring the statistics up to date."""
     state.record(StatisticsChanged(state.now, trades[0].symbol, listing.statistics.after(*trades)))
 
@@ -82,13 +82,13 @@ def print_trade(state: State, made: Trade, size: int | None = None) -> None:
 def print_auction(state: State, listing: Listing, trades: list[Trade]) -> None:
     """The fills of an auction print as one."""
     print_trade(state, trades[0], sum(made.size for made in trades))
-    count(state, listing, trades)
+    update_statistics(state, listing, trades)
 
 
-def follow_automatic(state: State, listing: Listing, trades: list[Trade]) -> None:
+def after_automatic_trades(state: State, listing: Listing, trades: list[Trade]) -> None:
     """Bring the statistics and the breakers' references up to date, once an order has finished."""
     if trades:
-        count(state, listing, trades)
+        update_statistics(state, listing, trades)
         before = listing.references
         static = trades[0].price if before.static_awaited else before.static
         move_references(state, listing, References(static, trades[-1].price))

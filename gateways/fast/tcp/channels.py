@@ -3,7 +3,7 @@
 from functools import partial
 from time import time
 
-from engine.model.events import Event, LoginManaged, kinds_of
+from engine.model.events import Event, LoginManaged, event_types
 from engine.model.operations.logins import LoginStep
 from gateways.api.logins import Gateway, LoginView
 from gateways.api.wiretap import Direction
@@ -33,7 +33,7 @@ _FAREWELLS = {
 
 
 class Channels(Pool[Connection], Subscriber):
-    staged_kinds = kinds_of(LoginManaged)
+    staged_kinds = event_types(LoginManaged)
 
     def __init__(
         self,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from engine.model.firms import Who
+from engine.model.firms import Participant
 from engine.model.orders import Order
 from engine.model.refusals import Code, RefusedError
 from gateways.api.logins import Gateway
@@ -40,7 +40,7 @@ class DropCopyGateway(Acceptor):
 
     def _orders(self, account: SessionState, request: Message) -> list[Order]:
         named, firm, state = parties_of(request), account.login.member.firm, self.venue.state
-        who = Who(firm, named.get(values.TRADER_GROUP, ""), named.get(values.TRADER, ""))
+        who = Participant(firm, named.get(values.TRADER_GROUP, ""), named.get(values.TRADER, ""))
         if request[585] != _ORDERS_OF_PARTY:
             raise RefusedError(Code.UNSUPPORTED_VALUE, "MassStatusReqType (585) must be 8.")
         known = any(who.covers(member.owner()) for member in state.members.values())

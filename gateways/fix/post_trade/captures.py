@@ -50,7 +50,7 @@ def capture(
         (856, _BROKEN if step is TradeStep.CANCELLED and trade.by_operations else kind),
         (487, _transaction(trade, step)),
         (150, execution),
-        (573, 0 if trade.made else 1),
+        (573, 0 if trade.executed else 1),
         (828, trade_type(trade)),
         (829, SUB_TYPES.get(trade.type)),
         (574, _match_type(trade)),
@@ -98,7 +98,7 @@ def _transaction(trade: Trade, step: TradeStep | None) -> int:
     """A step of a live trade that is no correction is about its cancellation."""
     if step is TradeStep.CORRECTED:
         return _REPLACE
-    return _CANCEL if step and (trade.made or step is TradeStep.WITHDRAWN) else _NEW
+    return _CANCEL if step and (trade.executed or step is TradeStep.WITHDRAWN) else _NEW
 
 
 def _match_type(trade: Trade) -> int:

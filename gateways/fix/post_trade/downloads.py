@@ -45,7 +45,7 @@ def matching(
     words: Vocabulary, request: Message, trades: Iterable[Trade], firm: str
 ) -> list[Capture]:
     """A cancelled trade comes twice: as it was made, and as it was cancelled."""
-    own = (t for t in trades if t.made and firm in (t.buyer.owner.firm, t.seller.owner.firm))
+    own = (t for t in trades if t.executed and firm in (t.buyer.owner.firm, t.seller.owner.firm))
     found = [
         Capture(trade, side, step)
         for trade in own

@@ -22,7 +22,7 @@ _QUESTIONS = TradeStep.REPORTED, TradeStep.CANCEL_ASKED
 
 class PostTradeGateway(Acceptor):
     gateway, requests = Gateway.POST_TRADE, ("AE", "AD")
-    reported = events.kinds_of(events.TradeEvent)
+    reported = events.event_types(events.TradeEvent)
 
     def handle(self, session: Session, request: Message) -> None:
         account = session.account
@@ -46,7 +46,7 @@ class PostTradeGateway(Acceptor):
         if not (self.by_firm[trade.buyer.owner.firm] or self.by_firm[trade.seller.owner.firm]):
             return
         for side in Side:
-            if step not in _QUESTIONS or side is not trade.asking:
+            if step not in _QUESTIONS or side is not trade.asking_side:
                 self._tell(trade, side, step, event.at)
 
     def _tell(self, trade: Trade, side: Side, step: TradeStep | None, at: int) -> None:
@@ -64,7 +64,7 @@ class PostTradeGateway(Acceptor):
         downloads.check(self.words, request)
         if text := self.count_download(account):
             raise DownloadRefusedError(downloads.OTHER, text)
-        trades = self.venue.state.register.trades.values()
+        trades = self.venue.state.today.trades.values()
         return downloads.matching(self.words, request, trades, account.login.member.firm)
 
     def _download(

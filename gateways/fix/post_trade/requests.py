@@ -40,7 +40,7 @@ def command_of(message: Message, login: Login, words: Vocabulary, state: State) 
         terms |= _terms(message, read) | _other_side(message, own, others, login, read)
         return ReportTrade(**terms, side=side or Side.BUY, own=leg, fault=read.fault)
     # The instrument may be left out. Another firm's trade is as unknown as any.
-    trade = state.register.trades.get(number := trade_number(message.get(1003, "")))
+    trade = state.today.trades.get(number := trade_number(message.get(1003, "")))
     trade = trade if trade and trade.sides_of(firm) else None
     symbol = trade.symbol if trade else next(iter(state.listings))
     terms |= {"trade_id": number, "symbol": read.symbol() if 48 in message else symbol}

@@ -24,12 +24,12 @@ from gateways.port import UnavailableError
 _Change = events.OrderAmended | events.OrderCancelled
 
 
-_ANSWERED = events.kinds_of(events.OrderRejected, events.ChangeRejected, events.MassCancelled)
+_ANSWERED = events.event_types(events.OrderRejected, events.ChangeRejected, events.MassCancelled)
 
 
 class TradingGateway(Acceptor):
     gateway, requests = Gateway.FIX, ("D", "F", "G", "q", "s")
-    reported = events.kinds_of(events.OrderEvent, events.Announced)
+    reported = events.event_types(events.OrderEvent, events.Announced)
     holds_overnight = True
 
     def __init__(self, setup: Setup, copy: Callable[[str, Outgoing], None]) -> None:

@@ -1,6 +1,6 @@
 """How an auction found its price."""
 
-from engine.model.auction import AuctionTable, Candidate, Decider
+from engine.model.auction import AuctionTable, Candidate, DecidingStep
 from engine.model.events import Uncrossed
 from engine.model.prices import readable
 from engine.model.times import clock_text
@@ -16,7 +16,7 @@ _UNSEEN = (
 
 
 def uncrossing_reasons(case: Case, event: Uncrossed) -> list[str]:
-    call, working = case.session(event.session), event.reckoning
+    call, working = case.session(event.session), event.auction_table
     if working is None:
         return [f"No bid reached an offer in {call}, so it ended with no trade."]
     price, volume = working.chosen.price, working.chosen.volume
@@ -34,13 +34,13 @@ def decision(case: Case, working: AuctionTable) -> str:
     tied = f"{_prices(most)} each trade {case.size(chosen.volume)}."
     left = case.size(abs(chosen.surplus)) if chosen.surplus else "nothing"
     match working.decider:
-        case Decider.VOLUME:
+        case DecidingStep.VOLUME:
             return f"Step 1, volume, decided: no other candidate trades as much as {price} does."
-        case Decider.SURPLUS:
+        case DecidingStep.SURPLUS:
             return (
                 f"Step 2, surplus, decided. {tied} Of those, {price} leaves the least over: {left}."
             )
-        case Decider.PRESSURE:
+        case DecidingStep.PRESSURE:
             who, end = ("buyers", "highest") if chosen.surplus > 0 else ("sellers", "lowest")
             return (
                 "Step 3, market pressure, decided. "

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from engine.model.events import OrderAccepted, OrderRejected
 from engine.model.sessions import CALLS
 from engine.model.trades.trade import Trade, TradeStatus
-from engine.rules.auction.pricing import reckoning_of
+from engine.rules.auction.pricing import auction_table_of
 from engine.state.state import State
 from gateways.api.why import Answer, Depth, Question, Subject
 from gateways.views.history import History
@@ -52,12 +52,14 @@ def depth_of(state: State, symbol: str) -> Depth:
         for side in (book.bids, book.offers)
     )
     in_call = listing.session in CALLS
-    return Depth(bids, offers, reckoning_of(book, listing.auction_reference) if in_call else None)
+    return Depth(
+        bids, offers, auction_table_of(book, listing.auction_reference) if in_call else None
+    )
 
 
 def _find(state: State, number: int, firm: str | None) -> Trade | None:
     """A trade of the asker's own, or a print as someone who had no part in it knows it."""
-    trades = state.register.trades
+    trades = state.today.trades
     if (trade := trades.get(number)) and (firm is None or trade.sides_of(firm)):
         return trade
     printed = (each for each in trades.values() if number and each.print_id == number)

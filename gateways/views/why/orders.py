@@ -31,13 +31,13 @@ def explain_order(case: Case, latest: events.AnyOrderEvent) -> Answer:
     state = "open" if order.live else order.status
     size = case.size(order.size or order.entered_size)
     title = f"{order.side.title()} {size} of {order.symbol}, {at}: {state}"
-    return case.answer(title, reasons, ended.reckoning if ended else None)
+    return case.answer(title, reasons, ended.auction_table if ended else None)
 
 
 def _comes_from_an_uncrossing(case: Case, event: events.AnyOrderEvent) -> bool:
     """A stop or a peg can trade in the same millisecond as an uncrossing, but after it."""
     if isinstance(event, events.OrderFilled):
-        trade = case.state.register.trades.get(event.trade_id)
+        trade = case.state.today.trades.get(event.trade_id)
         return trade is not None and trade.type is TradeType.UNCROSSING
     if isinstance(event, events.OrderExpired):
         return event.expiry in _LEFT_BY_A_CALL

@@ -7,7 +7,7 @@ from engine.model.prices import readable
 from engine.model.sessions import AFTER_THE_CLOSE, CALLS, Cause, Extension, Halt, Session
 from engine.model.times import Instant, clock_text
 from engine.model.trades.statistics import CloseMethod
-from engine.rules.auction.pricing import reckoning_of
+from engine.rules.auction.pricing import auction_table_of
 from gateways.api.why import Answer
 from gateways.views.why.auctions import decision, uncrossing_reasons
 from gateways.views.why.case import Case, breach_reason
@@ -54,9 +54,9 @@ def explain_session(case: Case, at: Instant) -> Answer:
     reasons.append(_SUSPENDED if suspended else _PURPOSES.get(phase.session, _CANCELS_ONLY))
     name = names_of(listing, phase.session)[0]
     title = f"{case.symbol} at {clock_text(event.at)}: {name}{', extended' * bool(phase.extension)}"
-    working = ended.reckoning if ended else None
+    working = ended.auction_table if ended else None
     if event is changes[-1] and phase.session in CALLS:
-        working = reckoning_of(case.book, listing.auction_reference)
+        working = auction_table_of(case.book, listing.auction_reference)
         if working and case.sees_depth:
             price = readable(working.chosen.price)
             reasons.append(

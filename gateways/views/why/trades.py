@@ -27,14 +27,14 @@ def explain_trade(case: Case, trade: Trade) -> Answer:
     whole = not own and trade.print_id != trade.id
     size = "An auction" if whole else case.size(trade.size)
     title = f"{size} in {case.symbol} at {readable(trade.price)}, {clock_text(trade.at)}"
-    return case.answer(title, reasons, ended.reckoning if ended else None)
+    return case.answer(title, reasons, ended.auction_table if ended else None)
 
 
 def _how(case: Case, trade: Trade, own: list[Side]) -> str:
     price = readable(trade.price)
     if not trade.on_book:
         kind = case.state.profile.reporting.types[trade.type].name.lower()
-        state = "" if trade.made else f" It is {trade.status}, and so is no trade."
+        state = "" if trade.executed else f" It is {trade.status}, and so is no trade."
         return (
             f"It was agreed off the book at {price}, and reported as {trade.type} ({kind}). "
             f"It moves no reference.{state}"

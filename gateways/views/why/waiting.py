@@ -5,7 +5,7 @@ from itertools import takewhile
 from engine.model.descriptions.sessions import names_of
 from engine.model.descriptions.stops import stop_text
 from engine.model.orders import Order, Place, Side, TimeInForce
-from engine.model.permissions import SESSIONS_OF
+from engine.model.permissions import SESSIONS_OF_TIF
 from engine.model.prices import readable
 from engine.model.sessions import AFTER_THE_CLOSE, CALLS, Session
 from engine.model.times import MINUTE, clock_text
@@ -48,7 +48,9 @@ def waiting_reasons(case: Case, order: Order) -> list[str]:
 
 def _parked(case: Case, order: Order) -> str:
     listing, now = case.listing, case.state.now
-    own = [slot for slot in listing.slots_to_come(now) if slot.session in SESSIONS_OF[order.tif]]
+    own = [
+        slot for slot in listing.slots_to_come(now) if slot.session in SESSIONS_OF_TIF[order.tif]
+    ]
     parked = f"This {order.tif} order is parked, unseen"
     if not own:
         return f"{parked}. No session is scheduled for it today, and it expires with the day."

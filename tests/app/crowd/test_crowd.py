@@ -164,4 +164,4 @@ def test_a_crowd_firm_accepts_a_fair_report_and_declines_a_bad_one(price, status
 
         market.run_until(at(8, 6))
 
-        assert market.state.register.trades[number].status == status
+        assert market.state.today.trades[number].status == status

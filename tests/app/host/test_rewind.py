@@ -31,7 +31,7 @@ def digest(host):
 
 
 def tape(host):
-    return [(x.at, x.symbol, x.price, x.size) for x in host.venue.state.register.trades.values()]
+    return [(x.at, x.symbol, x.price, x.size) for x in host.venue.state.today.trades.values()]
 
 
 def bids(host):
@@ -52,7 +52,7 @@ async def busy(stack, tmp_path, request):
 
 async def test_left_alone_a_branch_repeats_the_day_under_new_ids(busy):
     await Script(busy).to("09:12")
-    original, ids = tape(busy), set(busy.venue.state.register.trades)
+    original, ids = tape(busy), set(busy.venue.state.today.trades)
 
     await busy.rewind(at("09:04:30"))
     kept = tape(busy)
@@ -61,7 +61,7 @@ async def test_left_alone_a_branch_repeats_the_day_under_new_ids(busy):
     await Script(busy).to("09:12")
 
     assert tape(busy) == original
-    assert len(ids & set(busy.venue.state.register.trades)) == len(kept)
+    assert len(ids & set(busy.venue.state.today.trades)) == len(kept)
     check(busy)
 
 

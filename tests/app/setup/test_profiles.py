@@ -85,7 +85,7 @@ async def test_the_idx_crowd_keeps_its_rules_and_takes_up_a_fair_advertisement(t
                 commands.Advertise, "ALPHA", side=side, size=777, price=mark * 11 // 10
             )
         await host.venue.retime(target=host.venue.clock.now + 10 * MINUTE)
-        deals = [each for each in state.register.trades.values() if each.awaits("ALPHA")]
+        deals = [each for each in state.today.trades.values() if each.awaits("ALPHA")]
 
         assert [(each.size, each.buyer.owner.firm) for each in deals] == [(777, "ALPHA")]
         assert not [e for e in host.venue.market.journal.events() if isinstance(e, OrderRejected)]

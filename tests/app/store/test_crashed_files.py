@@ -61,12 +61,12 @@ async def killed(host, tmp_path):
 def trades_read(market):
     with closing(Journal(market)) as journal:
         verify(journal)
-        return len(journal.load_exchange().state.register.trades)
+        return len(journal.load_exchange().state.today.trades)
 
 
 async def trades_served(market):
     async with Host(options(market.parents[1], NewMarketOptions())).running() as host:
-        return len(host.venue.state.register.trades)
+        return len(host.venue.state.today.trades)
 
 
 def contents(folder):
@@ -280,7 +280,7 @@ async def test_a_market_that_is_closed_while_it_is_being_read_stays_whole(tmp_pa
         reader = Journal(market := host.venue.market.journal.path)
         await trade(host, 20)
     with closing(reader):
-        assert len(reader.load_exchange().state.register.trades) == 10
+        assert len(reader.load_exchange().state.today.trades) == 10
 
     assert await trades_served(market) == 30
 

@@ -60,7 +60,7 @@ def test_a_market_reopens_from_its_snapshot_and_the_steps_after_it(path):
         market = Market(journal)
 
         assert [each.leaves for each in market.state.orders.values()] == [6]
-        assert [trade.size for trade in market.state.register.trades.values()] == [4]
+        assert [trade.size for trade in market.state.today.trades.values()] == [4]
         assert verify(journal).digest == market.exchange.snapshot().digest()
 
 

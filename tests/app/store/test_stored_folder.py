@@ -58,7 +58,7 @@ async def test_the_market_opens_whole(host):
         ("BRAVO", "GTC", cents(390), 300),
     ]
     assert (clock_text(venue.clock.now), len(state.orders)) == ("10:04:30", 46)
-    assert len(state.register.trades) == 43
+    assert len(state.today.trades) == 43
     assert "Sipho" in [entry.author for entry in venue.audit(10)]
     assert verify(venue.market.journal).digest == venue.market.exchange.snapshot().digest()
 
@@ -127,5 +127,5 @@ async def test_the_users_profile_and_crowd_still_make_a_market_that_trades(data)
     async with Host(options(data, wished, new=True)).running() as host:
         state = host.venue.state
 
-    assert {trade.symbol for trade in state.register.trades.values()} == {"FRY", "KAU"}
+    assert {trade.symbol for trade in state.today.trades.values()} == {"FRY", "KAU"}
     assert not trades_on(state.profile.calendar, date(2026, 3, 4))

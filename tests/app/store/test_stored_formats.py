@@ -47,7 +47,7 @@ async def test_the_first_format_opens_whole(host):
         ("halt", cents(99), 175_890),
         ("continuous", cents(2_511), 3_910),
     ]
-    trades = state.register.trades
+    trades = state.today.trades
     assert (len(trades), trades[73].status, trades[74].type) == (70, "cancelled", "PF")
     assert venue.history.news[-1].news.headline == "Café closes"
     assert "Thandi" in [entry.author for entry in venue.audit(10)]

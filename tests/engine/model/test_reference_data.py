@@ -1,6 +1,6 @@
 import pytest
 
-from engine.model.reference.sizes import liquidity_rating, market_size, reserve_size
+from engine.model.reference.sizes import exchange_market_size, liquidity_rating, reserve_size
 from tests.support.engine import jse, listed
 
 
@@ -28,7 +28,7 @@ def test_the_mrs_follows_the_segments_formula(segment, close, details, expected)
 
 @pytest.mark.parametrize(("adv", "expected"), [(2_400_000, 120_000), (19, 1), (None, None)])
 def test_the_ems_is_a_twentieth_of_the_daily_volume(adv, expected):
-    assert market_size(listed("ZA01", adv=adv)[0], jse().ratings) == expected
+    assert exchange_market_size(listed("ZA01", adv=adv)[0], jse().ratings) == expected
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from engine.exchange import Exchange
 from engine.model import commands, events
-from engine.model.firms import Who
+from engine.model.firms import Participant
 from engine.model.orders import Side, TimeInForce
 from engine.model.refusals import Code
 from engine.model.sessions import Session
@@ -270,8 +270,8 @@ def test_an_advertisement_is_its_own_firms_and_goes_with_a_suspension(market):
         Code.BAD_TRADE_SIZE,
         Code.BAD_TRADE_PRICE,
     ]
-    market.send(commands.SuspendMember(who=Who("ALPHA")))
-    assert market.state.register.adverts[1].status == "withdrawn"
+    market.send(commands.SuspendMember(who=Participant("ALPHA")))
+    assert market.state.today.adverts[1].status == "withdrawn"
 
 
 def test_the_jse_takes_no_session_orders_or_advertisements():

@@ -108,7 +108,7 @@ async def test_a_wild_crowd_trades_more_than_a_calm_one(api_of, tmp_path):
         async with Host(options(tmp_path, wished, temporary=True)).running() as host:
             await (await api_of(host))("operations", {"action": "set_crowd", "temper": temper})
             await Script(host).to("09:30")
-            trades.append(len(host.venue.state.register.trades))
+            trades.append(len(host.venue.state.today.trades))
 
     assert trades[1] > 2 * trades[0] > 0
 

@@ -87,7 +87,7 @@ async def test_it_joins_at_midday_on_lossy_feeds_and_ends_the_day_in_step(
             await script.to(f"{minutes // 60}:{minutes % 60:02}")
             if minutes == 14 * 60:
                 await script.act(
-                    commands.CancelTrades(ids=(host.venue.state.register.live("KRU")[-1].id,))
+                    commands.CancelTrades(ids=(host.venue.state.today.live_trades("KRU")[-1].id,))
                 )
                 await script.act(commands.Suspend(scope=Scope.SYMBOL, name="BVW"))
             if minutes % 50 == 5:

@@ -2,7 +2,7 @@
 
 from app.host.host import Host
 from engine.model import commands
-from engine.model.firms import Who
+from engine.model.firms import Participant
 from engine.model.operations.logins import LoginStep
 from engine.model.orders import Side
 from gateways.api.logins import LoginChange
@@ -66,7 +66,7 @@ async def test_an_order_entered_and_amended_for_the_member_is_reported_to_it(cli
 async def test_a_suspended_trader_loses_its_orders_and_can_send_none(client, script):
     await client.ask("D", new_order())
 
-    await script.act(commands.SuspendMember(who=Who("BRAVO")))
+    await script.act(commands.SuspendMember(who=Participant("BRAVO")))
 
     assert (await client.receive()).pick(150, 378) == ["4", "8"]
     assert (await client.ask("D", new_order("B"))).pick(150, 103) == ["8", "9102"]

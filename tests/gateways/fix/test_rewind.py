@@ -49,7 +49,7 @@ async def test_cancel_on_disconnect_acts_before_a_reopened_market_moves_on(tmp_p
     client.close()
 
     async with Host(options(tmp_path, NewMarketOptions(start=time(17, 5)))).running() as host:
-        assert not host.venue.state.register.trades
+        assert not host.venue.state.today.trades
 
 
 @pytest.mark.config("keep_sequence_numbers = true")

@@ -3,7 +3,7 @@
 import pytest
 
 from engine.model import commands
-from engine.model.firms import Who
+from engine.model.firms import Participant
 from engine.model.operations.logins import LoginStep, Switch
 from engine.model.sessions import Scope
 from gateways.api.logins import LoginChange
@@ -26,7 +26,7 @@ async def test_suspensions_halts_and_warnings_are_trading_information(client, sc
     await script.act(commands.Suspend(scope=Scope.SYMBOL, name="BKRJ"))
     await script.act(commands.HaltTrading(scope=Scope.SEGMENT, name="DEV", reason=1))
     for firm in "CEDAR", "BRAVO":
-        await script.act(commands.SuspendMember(who=Who(firm)))
+        await script.act(commands.SuspendMember(who=Participant(firm)))
         await script.announce("Warning", f"For {firm}", firm=firm)
     told = await client.drain()
 

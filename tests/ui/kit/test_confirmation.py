@@ -39,7 +39,7 @@ async def confirm_again(window):
 
 
 def live_prices(host):
-    return [trade.price // 1_000 for trade in host.venue.state.register.live("KRU")]
+    return [trade.price // 1_000 for trade in host.venue.state.today.live_trades("KRU")]
 
 
 def order_prices(host):

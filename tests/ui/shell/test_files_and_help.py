@@ -160,7 +160,7 @@ async def test_the_file_menu_backs_up_the_running_market(window, script, tmp_pat
 
     assert window.status.problem.text().startswith(f"Backed up to {path}")
     with closing(Journal(path)) as journal:
-        assert len(journal.load_exchange().state.register.trades) == 1
+        assert len(journal.load_exchange().state.today.trades) == 1
 
 
 async def test_no_menu_is_empty_before_it_opens(window):

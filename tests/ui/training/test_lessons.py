@@ -203,7 +203,7 @@ async def test_the_user_s_market_keeps_its_state_and_its_clients(window, host, s
     await click(window, window.guide.leave)
 
     assert [order.size for order in host.venue.state.orders.values()] == [10, 100]
-    assert (host.venue.state.register.trades, host.endpoints()) == ({}, endpoints)
+    assert (host.venue.state.today.trades, host.endpoints()) == ({}, endpoints)
     assert cells(window.desks.training.attempts.table, "Lesson") == []
     await click(window, window.tabs.buttons["trader"])
     assert cells(window.desks.trader.blotter.orders, "Size") == [["10"]]

@@ -391,7 +391,7 @@ async def crowded(tmp_path, path, start):
 
 async def test_the_crowd_trades_a_published_list_in_lots_even_at_two_rupiah(tmp_path, file):
     state, events = await crowded(tmp_path, file(IDX_LISTS["the day's summary"]), time(9, 10))
-    trades = state.register.trades.values()
+    trades = state.today.trades.values()
 
     assert {(trade.symbol, trade.size % 100) for trade in trades} == {("RUSA", 0), ("KECL", 0)}
     assert max(trade.size for trade in trades) < state.profile.limits.order_size // 2

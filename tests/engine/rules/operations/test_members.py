@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from engine.model import commands
 from engine.model.events import ActionRefused, Audited, OrderAmended, OrderCancelled
-from engine.model.firms import Member, Who
+from engine.model.firms import Member, Participant
 from engine.model.operations.markers import Marker
 from engine.model.orders import Side
 from engine.model.sessions import Scope
@@ -31,7 +31,7 @@ def placed(market):
 
 @pytest.mark.parametrize(
     ("who", "reached"),
-    [(ALPHA.who, 1), (Who("ALPHA", "ALPHAEQ"), 2), (Who("ALPHA"), 3)],
+    [(ALPHA.who, 1), (Participant("ALPHA", "ALPHAEQ"), 2), (Participant("ALPHA"), 3)],
     ids=["trader", "group", "firm"],
 )
 def test_a_suspension_cancels_and_refuses_the_orders_of_all_that_it_covers(
@@ -52,11 +52,11 @@ def test_a_suspension_cancels_and_refuses_the_orders_of_all_that_it_covers(
 
 def test_standings_that_make_no_sense_are_refused(market):
     suspend, reinstate = commands.SuspendMember, commands.ReinstateMember
-    market.send(suspend(who=Who("BRAVO")))
+    market.send(suspend(who=Participant("BRAVO")))
 
-    assert code(market.send(suspend(who=Who("BRAVO")))) == 900102
+    assert code(market.send(suspend(who=Participant("BRAVO")))) == 900102
     assert code(market.send(reinstate(who=MEMBERS["BRAVO"].who))) == 900103
-    assert code(market.send(suspend(who=Who("ALPHA", "BRAVOEQ")))) == 9101
+    assert code(market.send(suspend(who=Participant("ALPHA", "BRAVOEQ")))) == 9101
     assert code(market.report(to="BRAVO")) == 9102
 
 
@@ -79,7 +79,7 @@ def test_a_new_participant_is_checked_and_can_then_trade(market, changes, expect
 
 def test_a_mass_cancel_takes_a_members_orders_or_a_scopes_even_overnight(market, placed):
     carried = market.buy(10, at=9_000, tif="GTC")
-    market.send(commands.RemoveAll(who=Who("ALPHA", "ALPHAFI")))
+    market.send(commands.RemoveAll(who=Participant("ALPHA", "ALPHAFI")))
     assert [name for name, each in placed.items() if not market.place(each)] == ["other group"]
     assert code(market.send(commands.RemoveAll(scope=Scope.SYMBOL, name="BVW"))) == 2000
     assert code(market.send(commands.RemoveAll())) == 900101

@@ -4,7 +4,7 @@ import pytest
 
 from engine.model.commands import Leg, Suspend, SuspendMember
 from engine.model.events import Printed, PrintRevised
-from engine.model.firms import Who
+from engine.model.firms import Participant
 from engine.model.orders import Capacity, Side
 from engine.model.trades.statistics import Statistics
 from tests.support.engine import Market, cents, code, listed, only, trade_in
@@ -130,7 +130,10 @@ def test_a_dual_sided_report_is_no_trade_until_the_counterparty_accepts(market):
     [
         (lambda market, report: market.answer(report, accept=False), "declined"),
         (lambda market, report: market.revoke(report), "withdrawn"),
-        (lambda market, _: market.send(SuspendMember(who=Who("ALPHA", "ALPHAEQ"))), "withdrawn"),
+        (
+            lambda market, _: market.send(SuspendMember(who=Participant("ALPHA", "ALPHAEQ"))),
+            "withdrawn",
+        ),
         (lambda market, _: market.to("18:15"), "lapsed"),
     ],
 )

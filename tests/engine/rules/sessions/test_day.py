@@ -5,7 +5,7 @@ from msgspec import convert
 from msgspec.structs import replace
 
 from engine.model.events import OrderEvent, SessionChanged, Traded
-from engine.model.reference.calendar import kind_of, next_trading_day
+from engine.model.reference.calendar import day_kind, next_trading_day
 from engine.model.reference.profile import Calendar
 from engine.model.times import clock_text
 from tests.support.engine import MONDAY, Market, cents, code, jse, listed, only, story
@@ -82,7 +82,7 @@ def test_only_flagged_instruments_join_the_close_out():
     ],
 )
 def test_the_calendar(day, kind):
-    assert kind_of(jse().calendar, day) == kind
+    assert day_kind(jse().calendar, day) == kind
 
 
 def tagged(dates):
@@ -100,7 +100,7 @@ def tagged(dates):
 def test_any_date_takes_any_tag(day, kind):
     calendar, day = tagged({day: kind}).calendar, date.fromisoformat(day)
 
-    assert kind_of(calendar, day) == kind
+    assert day_kind(calendar, day) == kind
     assert (next_trading_day(calendar, day - timedelta(1)) == day) == (kind != "non_trading")
 
 
@@ -113,7 +113,9 @@ def test_a_saturday_that_is_tagged_as_a_close_out_has_the_close_out_call():
 
 
 def test_a_close_out_moves_back_from_a_thursday_that_is_tagged_as_non_trading():
-    assert kind_of(tagged({"2026-06-18": "non_trading"}).calendar, date(2026, 6, 17)) == "close_out"
+    assert (
+        day_kind(tagged({"2026-06-18": "non_trading"}).calendar, date(2026, 6, 17)) == "close_out"
+    )
 
 
 def test_the_next_trading_day_passes_over_easter():

@@ -170,7 +170,7 @@ async def test_a_report_that_never_becomes_a_trade(bravo, cedar, script, ending,
 )
 async def test_a_bad_report_is_refused_with_its_code(bravo, host, body, code):
     assert (await bravo.ask("AE", body)).pick(35, 571, 939, 751) == ["AR", "R", "1", code]
-    assert not host.venue.state.register.trades
+    assert not host.venue.state.today.trades
 
 
 async def test_a_report_needs_its_terms_and_an_id_of_its_own(bravo):

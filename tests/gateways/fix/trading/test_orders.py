@@ -167,7 +167,7 @@ async def test_a_fault_in_one_connection_leaves_the_market_running(
 
     assert await client.is_closed()
     await script.trade(10, at=10_000)
-    assert len(host.venue.state.register.trades) == 1
+    assert len(host.venue.state.today.trades) == 1
 
 
 async def test_an_amendment_to_a_negative_size_does_not_give_the_order_s_state(client):

@@ -8,31 +8,31 @@ from engine.model.trades.positions import Position
 from engine.model.trades.trade import STANDS, Trade
 
 
-class Register:
+class DayRecord:
     def __init__(self, opening: dict[tuple[str, str], Position]) -> None:
-        self.opening = opening
+        self.opening_positions = opening
         """By firm and symbol, the positions as the day began."""
         self.trades: dict[int, Trade] = {}
         """Reports too. Those that became trades are in the order that they did."""
-        self.by_symbol: defaultdict[str, dict[int, Trade]] = defaultdict(dict)
-        self.spent: dict[int, Order] = {}
+        self.trades_by_symbol: defaultdict[str, dict[int, Trade]] = defaultdict(dict)
+        self.ended_orders: dict[int, Order] = {}
         """Orders that traded and have ended. The crowd's are not kept, since it reads no report."""
 
-        self.confirmed: dict[int, Trade] = {}
+        self.confirmed_deals: dict[int, Trade] = {}
         """The deals that wait to be matched."""
         self.adverts: dict[int, Advert] = {}
 
     def put(self, trade: Trade) -> Trade | None:
         """Returns its former version."""
-        number, own = trade.id, self.by_symbol[trade.symbol]
+        number, own = trade.id, self.trades_by_symbol[trade.symbol]
         if (old := self.trades.get(number)) is not None:
-            self.confirmed.pop(number, None)
-            if trade.made and not old.made:
+            self.confirmed_deals.pop(number, None)
+            if trade.executed and not old.executed:
                 del self.trades[number], own[number]
         if trade.status is not STANDS and trade.confirmed:
-            self.confirmed[number] = trade
+            self.confirmed_deals[number] = trade
         self.trades[number] = own[number] = trade
         return old
 
-    def live(self, symbol: str) -> list[Trade]:
-        return [trade for trade in self.by_symbol[symbol].values() if trade.live]
+    def live_trades(self, symbol: str) -> list[Trade]:
+        return [trade for trade in self.trades_by_symbol[symbol].values() if trade.live]
