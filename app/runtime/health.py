@@ -55,7 +55,10 @@ class Health:
         )
 
     def _endpoint(self, acceptor: Acceptor) -> Endpoint:
-        taps = [acceptor.door.tap, *(account.tap for account in acceptor.accounts.values())]
+        taps = [
+            acceptor.listener.tap,
+            *(account.tap for account in acceptor.session_states.values()),
+        ]
         return Endpoint(
             name=TITLES[acceptor.gateway],
             comp_id=acceptor.comp_id,
@@ -63,7 +66,7 @@ class Health:
             state=count(_clients(acceptor), "client"),
             rate_in=sum(tap.meters[Direction.IN].rate for tap in taps),
             rate_out=sum(tap.meters[Direction.OUT].rate for tap in taps),
-            last_refusal=acceptor.door.tap.last_refusal,
+            last_refusal=acceptor.listener.tap.last_refusal,
             taps=tuple(tap.name for tap in taps),
         )
 
@@ -104,4 +107,4 @@ def _outlet(group: Group, name: FeedName) -> Endpoint:
 
 
 def _clients(acceptor: Acceptor) -> int:
-    return sum(not session.closed for session in acceptor.door.sessions.values())
+    return sum(not session.closed for session in acceptor.listener.sessions.values())

@@ -27,7 +27,7 @@ from gateways.fast.templates import read_templates
 from gateways.fix.acceptor import Acceptor
 from gateways.fix.drop_copy.gateway import DropCopyGateway
 from gateways.fix.post_trade.gateway import PostTradeGateway
-from gateways.fix.session.setup import Setup
+from gateways.fix.session.setup import AcceptorSetup
 from gateways.fix.trading.gateway import TradingGateway
 from gateways.fix.wire.dictionary import Dictionary
 from gateways.net.wiretap import Wiretap
@@ -51,7 +51,7 @@ class VenueRuntime:
         self.directory, self.wiretap = Directory(grants, venue.read_records(SPACE)), Wiretap()
         self.markets = venue.state.profile.markets
         self.authenticator = Authenticator(venue, self.directory, config.passwords)
-        setup = Setup(
+        setup = AcceptorSetup(
             venue,
             Dictionary(*DICTIONARIES),
             self.directory,
@@ -67,14 +67,14 @@ class VenueRuntime:
         self.acceptors: dict[Gateway, Acceptor] = {each.gateway: each for each in acceptors}
         self.operator = Operator(venue, self.directory, self.logins)
         self.doors: dict[str, Callable[[], asyncio.Protocol]] = {
-            x.gateway: x.door.protocol for x in acceptors
+            x.gateway: x.listener.protocol for x in acceptors
         }
         """By the name of its port, what answers a connection."""
         for subscriber in self.directory, self.authenticator, *acceptors:
             venue.attach(subscriber)
 
     def logins(self) -> list[LoginView]:
-        accounts = (x for each in self.acceptors.values() for x in each.accounts.values())
+        accounts = (x for each in self.acceptors.values() for x in each.session_states.values())
         return [*(account.view() for account in accounts), *self.channels.views()]
 
     def start(
@@ -109,7 +109,7 @@ class VenueRuntime:
         """At a shutdown Vol 02 §5.3 sends no Logout. A change of market needs one."""
         with self.held, self._held:
             for acceptor in self.acceptors.values():
-                self._held.callback(acceptor.door.hang_up_all)
+                self._held.callback(acceptor.listener.hang_up_all)
                 if farewell:
                     acceptor.log_out_all(farewell)
             self.venue.stop()

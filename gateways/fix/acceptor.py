@@ -22,14 +22,14 @@ from engine.model.operations.logins import LoginStep, Switch
 from gateways.api.logins import Gateway
 from gateways.auth.logins import VENUE_COMP_IDS
 from gateways.auth.session_status import SessionStatus
-from gateways.fix.application.vocabulary import BusinessRejectError, Vocabulary
+from gateways.fix.application.fields import BusinessRejectError, FieldMapper
 from gateways.fix.session.jse_logon import JseLogonHandler
 from gateways.fix.session.listener import Listener
 from gateways.fix.session.logon_handler import LogonHandler
 from gateways.fix.session.message_store import MessageStore
 from gateways.fix.session.session import Session
 from gateways.fix.session.session_state import SessionState
-from gateways.fix.session.setup import Setup
+from gateways.fix.session.setup import AcceptorSetup
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.session.throttle import Throttle
 from gateways.fix.wire.dissection import dissect
@@ -54,24 +54,26 @@ class Acceptor(Subscriber, ABC):
     """The types of application message that it takes."""
     reported: ClassVar[frozenset[type]] = frozenset()
     """The kinds of event that `report` is given, beside a new day."""
-    reception: ClassVar[type[LogonHandler]] = JseLogonHandler
+    logon_handler: ClassVar[type[LogonHandler]] = JseLogonHandler
     holds_overnight: ClassVar = False
     """Whether what a login missed is still owed on later days."""
 
-    def __init__(self, setup: Setup) -> None:
+    def __init__(self, setup: AcceptorSetup) -> None:
         self.setup, self.venue, self.comp_id = setup, setup.venue, VENUE_COMP_IDS[self.gateway]
-        self.words = Vocabulary(setup.venue.state, setup.dictionary)
-        self.accounts: dict[str, SessionState] = {}
+        self.mapper = FieldMapper(setup.venue.state, setup.dictionary)
+        self.session_states: dict[str, SessionState] = {}
         self.by_firm: defaultdict[str, list[SessionState]] = defaultdict(list)
-        self.door = Listener(
-            self.reception(setup, self.comp_id, self.accounts), self.accounts, self._handle
+        self.listener = Listener(
+            self.logon_handler(setup, self.comp_id, self.session_states),
+            self.session_states,
+            self._handle,
         )
-        self._ledgers: dict[str, MessageStore] = {}
+        self._stores: dict[str, MessageStore] = {}
         self._changed: dict[str, MessageStore] = {}
         """Those that may have changed since the last commit, beside those with a connection."""
         self._answer: Callable[[list[Event]], None] | None = None
         self.staged_kinds = OF_SESSIONS | self.reported | _ANSWERS
-        self._open_accounts()
+        self._add_session_states()
 
     @abstractmethod
     def handle(self, session: Session, request: Message) -> None:
@@ -83,7 +85,7 @@ class Acceptor(Subscriber, ABC):
     def rewound(self) -> None:
         """The market has gone back, and nobody is logged on."""
 
-    def ended(self, account: SessionState) -> None:
+    def ended(self, session_state: SessionState) -> None:
         """Its connection has gone."""
 
     def execute(self, command: Command, answer: Callable[[list[Event]], None]) -> None:
@@ -96,24 +98,24 @@ class Acceptor(Subscriber, ABC):
 
     def deliver(self, comp_id: str, message: Outgoing) -> None:
         """Send a report in its turn, or hold it until the login is back."""
-        session = self.door.sessions.get(comp_id)
+        session = self.listener.sessions.get(comp_id)
         if session and not session.closed:
             session.queue.report(message, time())
         else:
-            self._ledger(comp_id).hold(message)
+            self._store(comp_id).hold(message)
 
-    def count_download(self, account: SessionState) -> str | None:
+    def count_download(self, session_state: SessionState) -> str | None:
         """Why it may not have one, if today's are used up."""
         most, today = self.setup.downloads, self.venue.state.day
-        admitted = self.setup.directory.admits(account.login, "download", most, today)
+        admitted = self.setup.directory.admits(session_state.login, "download", most, today)
         return None if admitted else f"A login may have {most:,} downloads a day."
 
     def log_out_all(self, why: str) -> None:
-        for comp_id in self.door.sessions:
+        for comp_id in self.listener.sessions:
             self._log_out(comp_id, SessionStatus.OTHER, why)
 
     def serve(self) -> bool:
-        return bool(self.door.connections) and self.door.serve()
+        return bool(self.listener.connections) and self.listener.serve()
 
     def stage(self, events: list[Event]) -> None:
         if self._answer:
@@ -128,45 +130,45 @@ class Acceptor(Subscriber, ABC):
         records: list[Record] = []
         while self._changed:
             self._changed.popitem()[1].add_unsaved(records)
-        for connection in self.door.connections:
-            if connection.account:
-                connection.account.ledger.add_unsaved(records)
+        for connection in self.listener.connections:
+            if connection.session_state:
+                connection.session_state.store.add_unsaved(records)
         return records
 
     def publish(self, steps: list[Step]) -> None:
-        for connection, session in self.door.flush() if self.door.connections else ():
-            account, why = session.account, session.failure or "It sent no Logout."
-            ledger = self._ledger(comp_id := account.login.comp_id)
+        for connection, session in self.listener.flush() if self.listener.connections else ():
+            session_state, why = session.state, session.failure or "It sent no Logout."
+            store = self._store(comp_id := session_state.login.comp_id)
             if session.emptied:
-                connection.when_written(partial(self._delivered, comp_id, ledger.last_repeated))
+                connection.when_written(partial(self._delivered, comp_id, store.last_repeated))
             if not session.parted:
-                account.tap.note(f"The line was lost. {why}")
+                session_state.tap.note(f"The line was lost. {why}")
                 self.venue.history.watch.lost(self.venue.clock.now, comp_id, why)
-            self._speak_again(account)
-            self.ended(account)
+            self._end_silence(session_state)
+            self.ended(session_state)
 
     def _delivered(self, comp_id: str, last_repeated: int) -> None:
         """A client that was logged out has taken its last messages, so it needs none again."""
-        ledger = self._ledger(comp_id)
-        ledger.clear_doubt()
-        ledger.drop_held(last_repeated)
+        store = self._store(comp_id)
+        store.clear_unread()
+        store.drop_held(last_repeated)
 
     def _follow_sessions(self, event: Event) -> None:
-        self._changed |= self._ledgers
+        self._changed |= self._stores
         if isinstance(event, DayStarted):
-            for comp_id in self._ledgers:
+            for comp_id in self._stores:
                 self._start_day(comp_id)
             self.report(event)
         elif isinstance(event, Branched):
-            for ledger in self._ledgers.values():
+            for store in self._stores.values():
                 # Even a session that runs on must not be sent the other branch's reports again.
-                ledger.forget_sent()
-                self._start_again(ledger, forget=True)
+                store.forget_sent()
+                self._start_again(store, forget=True)
             self.rewound()
         elif isinstance(event, LoginManaged):
-            self._open_accounts()
-            if account := self.accounts.get(event.comp_id):
-                self.manage(account, event.step)
+            self._add_session_states()
+            if session_state := self.session_states.get(event.comp_id):
+                self.manage(session_state, event.step)
 
     def _handle(self, session: Session, request: Message) -> None:
         try:
@@ -178,30 +180,30 @@ class Acceptor(Subscriber, ABC):
         except UnavailableError:
             session.business_reject(request, _NOT_AVAILABLE, "Application not available", time())
 
-    def _open_accounts(self) -> None:
+    def _add_session_states(self) -> None:
         setup = self.setup
         for login in setup.directory.of(self.gateway):
-            if login.comp_id not in self.accounts:
+            if login.comp_id not in self.session_states:
                 tap = setup.wiretap.tap(login.comp_id, partial(dissect, setup.dictionary))
-                account = SessionState(
-                    login, self._ledger(login.comp_id), Throttle(setup.throttle), tap
+                session_state = SessionState(
+                    login, self._store(login.comp_id), Throttle(setup.throttle), tap
                 )
-                account.ledger.on_overflow = account.note_overflow
-                self.accounts[login.comp_id] = account
-                self.by_firm[login.member.firm].append(account)
-                self._speak_again(account)
+                session_state.store.on_overflow = session_state.note_overflow
+                self.session_states[login.comp_id] = session_state
+                self.by_firm[login.member.firm].append(session_state)
+                self._end_silence(session_state)
 
-    def _speak_again(self, account: SessionState) -> None:
-        if account.login.standing.switches.pop(Switch.SILENT, None):
-            self.setup.directory.keep(account.login)
+    def _end_silence(self, session_state: SessionState) -> None:
+        if session_state.login.standing.switches.pop(Switch.SILENT, None):
+            self.setup.directory.keep(session_state.login)
 
-    def manage(self, account: SessionState, step: LoginStep) -> None:
-        comp_id = account.login.comp_id
+    def manage(self, session_state: SessionState, step: LoginStep) -> None:
+        comp_id = session_state.login.comp_id
         if step in _FAREWELLS:
             self._log_out(comp_id, *_FAREWELLS[step])
-        session = self.door.sessions.get(comp_id) if account.logged_on else None
+        session = self.listener.sessions.get(comp_id) if session_state.logged_on else None
         if step is LoginStep.RESET_SEQUENCE:
-            account.ledger.reset(asked=False)
+            session_state.store.reset(asked=False)
         elif session and step is LoginStep.SKIP_NUMBER:
             session.skip_number(time())
         elif session and step is LoginStep.DROP_LINE:
@@ -209,32 +211,32 @@ class Acceptor(Subscriber, ABC):
             session.close()
 
     def _log_out(self, comp_id: str, status: SessionStatus, why: str) -> None:
-        if (session := self.door.sessions.get(comp_id)) and not session.closed:
+        if (session := self.listener.sessions.get(comp_id)) and not session.closed:
             session.send_away(status, why, time())
 
     def _start_day(self, comp_id: str) -> None:
-        ledger, today = self._ledgers[comp_id], self.venue.state.day
-        if ledger.day == today:
+        store, today = self._stores[comp_id], self.venue.state.day
+        if store.day == today:
             return
-        ledger.day = today
+        store.day = today
         if not self.setup.keep_numbers:
             self._log_out(comp_id, SessionStatus.OTHER, _NEW_DAY)
-        connected = comp_id in self.accounts and self.accounts[comp_id].logged_on
-        self._start_again(ledger, forget=not (self.holds_overnight or connected))
+        connected = comp_id in self.session_states and self.session_states[comp_id].logged_on
+        self._start_again(store, forget=not (self.holds_overnight or connected))
 
-    def _start_again(self, ledger: MessageStore, *, forget: bool) -> None:
+    def _start_again(self, store: MessageStore, *, forget: bool) -> None:
         if not self.setup.keep_numbers:
-            ledger.reset(asked=False)
+            store.reset(asked=False)
         if forget:
-            ledger.drop_held(ledger.last_held)
+            store.drop_held(store.last_held)
 
-    def _ledger(self, comp_id: str) -> MessageStore:
+    def _store(self, comp_id: str) -> MessageStore:
         """A login that this run's settings lack still has one, for the reports that it is owed."""
-        if comp_id not in self._ledgers:
+        if comp_id not in self._stores:
             name = f"{self.comp_id} {comp_id}"
-            self._ledgers[comp_id] = MessageStore(
+            self._stores[comp_id] = MessageStore(
                 name, self.venue.read_records, self.venue.state.day
             )
             self._start_day(comp_id)
-        self._changed[comp_id] = ledger = self._ledgers[comp_id]
-        return ledger
+        self._changed[comp_id] = store = self._stores[comp_id]
+        return store

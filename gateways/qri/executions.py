@@ -12,14 +12,14 @@ from engine.model.reference.instruments import Instrument
 from engine.model.times import Instant, date_of
 from engine.model.trades.advert import Advert, AdvertStatus
 from engine.model.trades.trade import Trade, TradeStatus, TradeType
+from gateways.fix.application.fields import Pairs
 from gateways.fix.application.values import SIDES
-from gateways.fix.application.vocabulary import Pairs
 from gateways.fix.session.message_store import MessageStore
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import render
 from gateways.port import VenuePort
 from gateways.qri import values
-from gateways.qri.daybook import Daybook
+from gateways.qri.daily_numbers import DailyNumbers
 from gateways.qri.values import BLANK, MASKED, NEGOTIATED, REGULAR
 
 _OPEN, _MATCHED, _WITHDRAWN, _AMENDED = "0", "2", "4", "5"
@@ -35,13 +35,13 @@ _MARKET, _LIMIT, _STATUS, _INDONESIAN = 1, 7, 3, "I"
 class Executions:
     """Each report is for one login, since it takes that login's next ExecID."""
 
-    def __init__(self, venue: VenuePort, daybook: Daybook, ledger: MessageStore) -> None:
-        self._venue, self._daybook, self._ledger = venue, daybook, ledger
+    def __init__(self, venue: VenuePort, daily_numbers: DailyNumbers, store: MessageStore) -> None:
+        self._venue, self._daily_numbers, self._store = venue, daily_numbers, store
 
     def order(self, event: OrderEvent) -> Outgoing:
         """Section 5. Quantities are in lots."""
         order, amended = event.order, isinstance(event, OrderAmended)
-        number, lot = self._daybook.order_number(order.id), self._listed(order.symbol).lot
+        number, lot = self._daily_numbers.order_number(order.id), self._listed(order.symbol).lot
         status = _AMENDED if amended else _ORDERS.get(order.status, _OPEN)
         return self._report(
             *self._whose(number, order.client_id or order_id(order.id), order.owner),
@@ -62,15 +62,15 @@ class Executions:
         """Section 7. The other party is masked. A deal's quantity is in shares."""
         own, status = trade.party(side), _trade_status(trade)
         if trade.on_book:
-            number = self._daybook.order_number(own.order)
-            entered = self._daybook.orders[own.owner.firm][own.order].order.entered_at
+            number = self._daily_numbers.order_number(own.order)
+            entered = self._daily_numbers.orders[own.owner.firm][own.order].order.entered_at
             board, size = REGULAR, trade.size // self._listed(trade.symbol).lot
         else:
-            number, entered = self._daybook.deal_number(trade), trade.confirmed_at or trade.at
+            number, entered = self._daily_numbers.deal_number(trade), trade.confirmed_at or trade.at
             board, size = NEGOTIATED, trade.size
         reference = order_id(own.order) if trade.on_book else trade_id(trade.id)
         return self._report(
-            (198, self._daybook.trade_number(trade)),
+            (198, self._daily_numbers.trade_number(trade)),
             *self._whose(number, own.client_id or reference, own.owner),
             *((382, 1), (375, MASKED), (337, MASKED)),
             *self._status(status, status, _INDONESIAN, trade.at),
@@ -87,7 +87,7 @@ class Executions:
     def deal(self, deal: Trade, side: Side) -> Outgoing:
         """Section 9. Until the other party confirms, only its firm is known."""
         own, other = deal.party(side), deal.party(side.opposite)
-        status, number = _DEALS.get(deal.status, _WITHDRAWN), self._daybook.deal_number(deal)
+        status, number = _DEALS.get(deal.status, _WITHDRAWN), self._daily_numbers.deal_number(deal)
         return self._report(
             *self._whose(number, own.client_id or trade_id(deal.id), own.owner),
             *((382, 1), (375, other.owner.firm), (337, _user(other.owner))),
@@ -106,7 +106,7 @@ class Executions:
     def advert(self, advert: Advert) -> Outgoing:
         """Section 17. It is public, so its account is masked. Quantities are in shares."""
         number, status = (
-            self._daybook.advert_number(advert),
+            self._daily_numbers.advert_number(advert),
             _ADVERTS.get(advert.status, _WITHDRAWN),
         )
         return self._report(
@@ -125,7 +125,7 @@ class Executions:
 
     def _report(self, *fields: tuple[int, object]) -> Outgoing:
         """An ExecID is the time, moved on by a millisecond where it would repeat."""
-        stamp = values.clock(self._ledger.next_serial(self._venue.clock.now))
+        stamp = values.clock(self._store.next_serial(self._venue.clock.now))
         return Outgoing("8", render([(17, stamp), *fields, (6, 0), (440, BLANK)]))
 
     def _whose(self, number: int, reference: str, owner: Owner) -> Pairs:

@@ -14,15 +14,15 @@ from engine.model.operations.logins import LoginStep, Switch
 from gateways.api.logins import Gateway
 from gateways.auth.logins import Login
 from gateways.fix.acceptor import OF_SESSIONS, Acceptor
-from gateways.fix.application.vocabulary import BusinessRejectError
+from gateways.fix.application.fields import BusinessRejectError
 from gateways.fix.session.session import Session
 from gateways.fix.session.session_state import SessionState
-from gateways.fix.session.setup import Setup
+from gateways.fix.session.setup import AcceptorSetup
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.message import Message
 from gateways.port import Record, Step
 from gateways.qri import notices
-from gateways.qri.daybook import Daybook
+from gateways.qri.daily_numbers import DailyNumbers
 from gateways.qri.logon import QriLogonHandler, change_password
 from gateways.qri.requests import Kind, Topic, UnreadableError, reference_of, topic_of
 from gateways.qri.session import REQUESTS, QriSession
@@ -34,7 +34,7 @@ _CHANGE_HOLDS = events.event_types(events.SessionChanged, events.SuspensionsChan
 
 
 class QriGateway(Acceptor):
-    gateway, requests, reception = Gateway.QRI, REQUESTS, QriLogonHandler
+    gateway, requests, logon_handler = Gateway.QRI, REQUESTS, QriLogonHandler
     stages_crowd_steps = True
     reported = events.event_types(
         events.OrderEvent,
@@ -44,10 +44,10 @@ class QriGateway(Acceptor):
         events.ParticipantSuspensionChanged,
     )
 
-    def __init__(self, setup: Setup) -> None:
+    def __init__(self, setup: AcceptorSetup) -> None:
         super().__init__(setup)
         self.staged_kinds = OF_SESSIONS
-        self._daybook: Daybook | None = None
+        self._daily_numbers: DailyNumbers | None = None
         """It follows the market only once a client has called."""
         self._subscribers: dict[str, Subscriptions] = {}
         self._holds: dict[str, list[str]] = {}
@@ -70,31 +70,31 @@ class QriGateway(Acceptor):
         return records
 
     def serve(self) -> bool:
-        return self._daybook is not None and super().serve()
+        return self._daily_numbers is not None and super().serve()
 
     def publish(self, steps: list[Step]) -> None:
         super().publish(steps)
-        if self._daybook is None and self.door.connections:
+        if self._daily_numbers is None and self.listener.connections:
             state = self.venue.state
             self.staged_kinds = events.EVERY_EVENT
-            self._daybook = Daybook(state, self.venue.history, self._rewinds)
+            self._daily_numbers = DailyNumbers(state, self.venue.history, self._rewinds)
             self._holds = {symbol: _holds(each) for symbol, each in state.listings.items()}
             self.venue.wake()
 
     def handle(self, session: Session, request: Message) -> None:
         assert isinstance(session, QriSession)
         if session.expired_at is not None and request[35] != "U1":
-            session.force_out(time())
-        elif request[6001] != session.account.login.comp_id:
+            session.log_out_expired(time())
+        elif request[6001] != session.state.login.comp_id:
             raise BusinessRejectError("UserID is not the one that logged on", 6001)
         elif request[35] == "U1":
-            change_password(self.setup.guard, session, request)
+            change_password(self.setup.authenticator, session, request)
         else:
             self._toggle(self._subscriber(session), request)
 
     def stage(self, happened: list[Event]) -> None:
         super().stage(happened)
-        if self._daybook is None:
+        if self._daily_numbers is None:
             return
         holds_change = not _CHANGE_HOLDS.isdisjoint(map(type, happened))
         if not (self._subscribers or holds_change):
@@ -106,32 +106,32 @@ class QriGateway(Acceptor):
             self._tell_holds(touched)
 
     def report(self, event: Event) -> None:
-        if self._daybook is None:
+        if self._daily_numbers is None:
             return
         listening = self._listening()
         for subscriber in listening if type(event) is events.DayStarted else ():
             # It needs yesterday's numbers.
             subscriber.session.send_all(time())
-        self._daybook.follow(event)
+        self._daily_numbers.follow(event)
         for subscriber in listening:
             subscriber.follow(event)
         if type(event) is events.Announced:
-            self._announce(event, self._daybook.announcements)
+            self._announce(event, self._daily_numbers.announcements)
         elif type(event) is events.ParticipantSuspensionChanged and event.suspended:
             warning = notices.information(f"User suspend: {event.who.title}")
             self._tell(warning, lambda login: login.member.firm == event.who.firm)
 
-    def manage(self, account: SessionState, step: LoginStep) -> None:
-        super().manage(account, step)
+    def manage(self, session_state: SessionState, step: LoginStep) -> None:
+        super().manage(session_state, step)
         if fault := notices.FAULTS.get(step):
             request = {35: "0" if step is LoginStep.HEARTBEAT_FAILED else "U2"}
-            self._tell(fault.to(request), lambda login: login is account.login)
+            self._tell(fault.to(request), lambda login: login is session_state.login)
 
     def _subscriber(self, session: QriSession) -> Subscriptions:
-        assert self._daybook is not None
-        comp_id = session.account.login.comp_id
+        assert self._daily_numbers is not None
+        comp_id = session.state.login.comp_id
         if comp_id not in self._subscribers or self._subscribers[comp_id].session is not session:
-            self._subscribers[comp_id] = Subscriptions(self.venue, self._daybook, session)
+            self._subscribers[comp_id] = Subscriptions(self.venue, self._daily_numbers, session)
         return self._subscribers[comp_id]
 
     def _listening(self) -> list[Subscriptions]:
@@ -140,13 +140,13 @@ class QriGateway(Acceptor):
     def _toggle(self, subscriber: Subscriptions, request: Message) -> None:
         session = subscriber.session
         try:
-            topic = topic_of(request, subscriber.firm, self.words.symbols)
+            topic = topic_of(request, subscriber.firm, self.mapper.symbols)
         except UnreadableError as error:
-            session.turn_down(error.reply.to(request, error.about, named=False), str(error), time())
+            session.refuse(error.reply.to(request, error.about, named=False), str(error), time())
             return
         wanted = topic not in subscriber.topics
         _check_board(subscriber, topic, wanted)
-        done = not session.account.login.has(Switch.FAIL_SUBSCRIPTIONS)
+        done = not session.state.login.has(Switch.FAIL_SUBSCRIPTIONS)
         reply = notices.toggled(on=wanted, done=done)
         session.tell(reply.to(request, reference_of(request, topic)), time())
         if done and not wanted:
@@ -176,9 +176,9 @@ class QriGateway(Acceptor):
             self._tell(notices.information(text), lambda _: True)
 
     def _tell(self, message: Outgoing, concerns: Callable[[Login], bool]) -> None:
-        for session in self.door.sessions.values():
+        for session in self.listener.sessions.values():
             assert isinstance(session, QriSession)
-            if session.in_sync and session.expired_at is None and concerns(session.account.login):
+            if session.in_sync and session.expired_at is None and concerns(session.state.login):
                 session.tell(message, time())
 
 

@@ -10,7 +10,7 @@ from time import time
 from gateways.auth.authenticator import Authenticator, LogonRefusedError, Proof, why_barred
 from gateways.auth.logins import Login
 from gateways.auth.passwords import fault_in_new, is_strong
-from gateways.fix.application.vocabulary import BusinessRejectError
+from gateways.fix.application.fields import BusinessRejectError
 from gateways.fix.session.connection import Connection
 from gateways.fix.session.logon_handler import LogonHandler, fault_in_number
 from gateways.fix.session.message_store import MessageStore
@@ -22,54 +22,54 @@ from gateways.fix.wire.message import Fields, Message
 from gateways.qri import notices, values
 from gateways.qri.session import JSX, QriSession
 
-LONGEST_PASSWORD = 10
+MAX_PASSWORD_LENGTH = 10
 _GOOD, _DUE, _EXPIRED = 1, 2, 3
 """LogonReply (6090)."""
-_STRANGER = "Invalid user ID or password"
+_UNAUTHENTICATED_TEXT = "Invalid user ID or password"
 """For whoever has not proved itself. The operator is given the exact cause."""
 
 
 class QriLogonHandler(LogonHandler):
-    dialect, password_tag, longest_heartbeat, strict = JSX, 6002, 999, False
+    dialect, password_tag, max_heartbeat, strict = JSX, 6002, 999, False
 
     def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Proof]:
         with self._refusal(connection, fields, now):
-            account = self.screen(connection, fields, now)
-        return self.setup.guard.prove(account.login, dict(fields)[6002], None)
+            session_state = self.screen(connection, fields, now)
+        return self.setup.authenticator.prove(session_state.login, dict(fields)[6002], None)
 
     def admit(self, connection: Connection, fields: Fields, proof: Proof, now: float) -> QriSession:
-        guard = self.setup.guard
+        authenticator = self.setup.authenticator
         with self._refusal(connection, fields, now):
-            account = self.screen(connection, fields, now)
-            guard.check(account.login, proof, connection.address, now)
+            session_state = self.screen(connection, fields, now)
+            authenticator.check(session_state.login, proof, connection.address, now)
         with self._refusal(connection, fields, now, proved=True):
-            logon = self._fit(account, fields)
-        guard.let_in(account.login, None)
-        advice, text = self._advice(account.login, logon[6002])
+            logon = self._fit(session_state, fields)
+        authenticator.let_in(session_state.login, None)
+        advice, text = self._advice(session_state.login, logon[6002])
         replies: list[Body] = [[], [(6001, logon[6001]), (6090, advice), (6091, text)]]
-        writer = self.writer(connection, account)
-        session = QriSession(account, self.setup.dictionary, writer, logon, replies, now)
+        writer = self.writer(connection, session_state)
+        session = QriSession(session_state, self.setup.dictionary, writer, logon, replies, now)
         session.address, session.expired_at = (
             connection.address,
             now if advice == _EXPIRED else None,
         )
         return session
 
-    def _fit(self, account: SessionState, fields: Fields) -> Message:
+    def _fit(self, session_state: SessionState, fields: Fields) -> Message:
         try:
             logon = self.setup.dictionary.parse(fields)
         except MalformedError as error:
             raise LogonRefusedError(str(error)) from error
-        if logon.get(6001) != account.login.comp_id:
+        if logon.get(6001) != session_state.login.comp_id:
             raise LogonRefusedError("UserID (6001) must be the SenderCompID")
-        if barred := why_barred(account.login):
+        if barred := why_barred(session_state.login):
             raise LogonRefusedError(barred[1])
-        if fault := self.fault_in(logon) or fault_in_number(account.ledger, logon):
+        if fault := self.fault_in(logon) or fault_in_number(session_state.store, logon):
             raise LogonRefusedError(fault)
         return logon
 
     def _advice(self, login: Login, password: str) -> tuple[int, str]:
-        policy, today = self.setup.guard.policy, self.setup.venue.state.day
+        policy, today = self.setup.authenticator.policy, self.setup.venue.state.day
         if policy.expired(login, today):
             return _EXPIRED, "Password expired. Password change required"
         if policy.must_change(login) or not is_strong(password):
@@ -90,37 +90,41 @@ class QriLogonHandler(LogonHandler):
         try:
             yield
         except LogonRefusedError as error:
-            asked, account = dict(fields), connection.account
+            asked, session_state = dict(fields), connection.session_state
             if (asked[35], asked[8], asked.get(56)) == ("A", JSX.begin_string, self.comp_id):
-                ledger = account.ledger if account else MessageStore("", lambda _: {}, date.min)
+                store = (
+                    session_state.store
+                    if session_state
+                    else MessageStore("", lambda _: {}, date.min)
+                )
                 sender = values.text(asked.get(49, ""), 32)
-                writer = connection.writer = Writer(JSX, self.comp_id, sender, ledger)
-                apart = (account and account.logged_on) or asked.get(141) == "Y"
+                writer = connection.writer = Writer(JSX, self.comp_id, sender, store)
+                apart = (session_state and session_state.logged_on) or asked.get(141) == "Y"
                 write = writer.unnumbered if apart else writer.admin
                 beat = asked[108] if re.fullmatch("[0-9]{1,3}", asked.get(108, "")) else 45
                 write("A", [(98, 0), (108, beat)], now)
-                write("5", [(58, str(error) if proved else _STRANGER)], now)
+                write("5", [(58, str(error) if proved else _UNAUTHENTICATED_TEXT)], now)
             raise
 
 
-def change_password(guard: Authenticator, session: QriSession, request: Message) -> None:
-    login = session.account.login
+def change_password(authenticator: Authenticator, session: QriSession, request: Message) -> None:
+    login = session.state.login
 
     def finish(proof: Proof) -> None:
         try:
-            guard.check(login, proof, session.address, time())
+            authenticator.check(login, proof, session.address, time())
         except LogonRefusedError:
             session.business_reject(request, 0, "The current password is wrong", time())
         else:
-            guard.let_in(login, proof.new)
+            authenticator.let_in(login, proof.new)
             session.expired_at = None
             session.tell(notices.password_reply("User password successfully changed"), time())
 
-    if fault := fault_in_new(request[6003], request[6002], LONGEST_PASSWORD):
+    if fault := fault_in_new(request[6003], request[6002], MAX_PASSWORD_LENGTH):
         raise BusinessRejectError(fault)
     try:
-        guard.screen(login, request[6002], session.address, time())
+        authenticator.screen(login, request[6002], session.address, time())
     except LogonRefusedError as error:
         raise BusinessRejectError(str(error)) from error
-    work = guard.prove(login, request[6002], request[6003])
+    work = authenticator.prove(login, request[6002], request[6003])
     session.awaited = work, lambda: finish(work.result())

@@ -7,10 +7,10 @@ from engine.model.events import Announced
 from engine.model.operations.logins import LoginStep
 from engine.model.reference.profile import Profile
 from engine.model.trades.limits import TradingLimit
-from gateways.fix.application.vocabulary import Pairs
+from gateways.fix.application.fields import Pairs
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import render
-from gateways.fix.wire.dissection import showable
+from gateways.fix.wire.dissection import printable
 from gateways.qri import values
 from gateways.qri.values import BLANK
 
@@ -69,7 +69,7 @@ def invalid(why: str) -> Reply:
 
 
 def quoted(request: Mapping[int, str], tag: int) -> str:
-    return f"Tag {tag} = {showable(tag, request.get(tag, ''))[:40]}"
+    return f"Tag {tag} = {printable(tag, request.get(tag, ''))[:40]}"
 
 
 def password_reply(text: str) -> Outgoing:

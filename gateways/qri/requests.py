@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
-from gateways.fix.application.vocabulary import BusinessRejectError
+from gateways.fix.application.fields import BusinessRejectError
 from gateways.fix.wire.message import Message
 from gateways.qri import notices
 from gateways.qri.values import EQUITY, NEGOTIATED, REGULAR, board_of

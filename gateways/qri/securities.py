@@ -12,7 +12,7 @@ from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Profile, Segment
 from engine.model.sessions import CALLS, HELD, Session
 from engine.state.state import State
-from gateways.fix.application.vocabulary import Pairs
+from gateways.fix.application.fields import Pairs
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import render
 from gateways.qri import values
@@ -48,7 +48,7 @@ _NEGOTIATED, _CROSS, _PART_FILLS, _MANUAL, _AUTOMATIC, _BITS = 3, 4, 18, 29, 30,
 Attributes = dict[str, object]
 
 
-class Standing(NamedTuple):
+class SecurityState(NamedTuple):
     """What can change in a security's record."""
 
     day: date
@@ -59,13 +59,13 @@ class Standing(NamedTuple):
     causes: str
 
 
-def standing_of(listing: Listing, board: str, today: date) -> Standing:
+def security_state_of(listing: Listing, board: str, today: date) -> SecurityState:
     if board == REGULAR:
         halts, status = listing.phase.halts, _STATUSES.get(listing.session, _CLOSED)
     else:
         halts = listing.reporting.halts
         status = _HALTED if halts else _TRADING if listing.reporting.open else _CLOSED
-    return Standing(
+    return SecurityState(
         today,
         bool(listing.suspensions),
         _HALTED if listing.suspensions else status,
@@ -75,7 +75,9 @@ def standing_of(listing: Listing, board: str, today: date) -> Standing:
     )
 
 
-def security(state: State, listing: Listing, board: str, now: Standing, last: bool) -> Outgoing:
+def security(
+    state: State, listing: Listing, board: str, now: SecurityState, last: bool
+) -> Outgoing:
     """Section 11. What the specification calls not applicable, or Sandown lacks, is zero."""
     listed, profile = listing.instrument, state.profile
     zeros = 6015, 6020, 6025, 6028, 6029, 6030, 158, 6034, 6035, 6036, 6037, 6048

@@ -9,7 +9,7 @@ from gateways.fix.session.spool import Outgoing
 from gateways.fix.session.writer import ADMINISTRATIVE, Dialect
 from gateways.fix.wire.codec import Body, Frame
 from gateways.fix.wire.dictionary import MalformedError, Reason
-from gateways.fix.wire.dissection import showable
+from gateways.fix.wire.dissection import printable
 from gateways.fix.wire.message import Message
 from gateways.qri import notices
 
@@ -40,7 +40,7 @@ class QriSession(Session):
             self.queue.answer(form(rows[0]), now, requested=False)
         elif rows:
             self._backlog += len(rows)
-            self.queue.add(self._drawn(rows, form), requested=False)
+            self.queue.add(self._rendered(rows, form), requested=False)
         if self._backlog > MAX_BACKLOG:
             self.log_out(
                 SessionStatus.SESSION_FAILURE, "Too many messages are waiting to be read", now
@@ -49,16 +49,16 @@ class QriSession(Session):
     def tell(self, message: Outgoing, now: float) -> None:
         self.post([message], lambda each: each, now)
 
-    def turn_down(self, reply: Outgoing, why: str, now: float) -> None:
-        self.account.tap.refused(why)
+    def refuse(self, reply: Outgoing, why: str, now: float) -> None:
+        self.state.tap.refused(why)
         self.tell(reply, now)
 
-    def force_out(self, now: float) -> None:
+    def log_out_expired(self, now: float) -> None:
         self.log_out(SessionStatus.SESSION_FAILURE, _MUST_CHANGE, now)
 
     def tick(self, now: float) -> None:
         if self.expired_at is not None and now - self.expired_at >= GRACE_SECONDS:
-            self.force_out(now)
+            self.log_out_expired(now)
         else:
             super().tick(now)
 
@@ -72,21 +72,21 @@ class QriSession(Session):
             super().reject(values, error, now)
             return
         if error.reason is Reason.INVALID_MSG_TYPE:
-            own = (f"{tag}={showable(tag, v)}" for tag, v in values.items() if tag not in _HEADER)
+            own = (f"{tag}={printable(tag, v)}" for tag, v in values.items() if tag not in _HEADER)
             reply = notices.UNKNOWN.to(values, "|".join(own)[:230], named=False)
         else:
             place = f"Error at {notices.quoted(values, error.tag or 35)}"
             reply = notices.BAD_FIELD.to(values, place, named=False)
-        self.turn_down(reply, str(error), now)
+        self.refuse(reply, str(error), now)
 
     def business_reject(
         self, values: dict[int, str], reason: int, text: str, now: float, tag: int | None = None
     ) -> None:
         if values[35] == "U1":
-            self.turn_down(notices.password_reply(text), text, now)
+            self.refuse(notices.password_reply(text), text, now)
         else:
             about = notices.quoted(values, tag or 35)
-            self.turn_down(notices.invalid(text).to(values, about), text, now)
+            self.refuse(notices.invalid(text).to(values, about), text, now)
 
     def _process(self, frame: Frame, now: float) -> Message | None:
         """A request that may be a repeat is not acted on, since a second U2 undoes the first.
@@ -109,14 +109,14 @@ class QriSession(Session):
             raise MalformedError(Reason.INVALID_MSG_TYPE, 35, text)
         return self._read(frame)
 
-    def _farewell(self, status: SessionStatus, text: str) -> Body:
+    def _logout_fields(self, status: SessionStatus, text: str) -> Body:
         return [(58, "confirming logout" if status is SessionStatus.LOGOUT_COMPLETE else text)]
 
     def _repeated(self, values: dict[int, str], now: float) -> None:
         if values[35] in REQUESTS:
-            self.turn_down(notices.DUPLICATE.to(values), "It may be a duplicate.", now)
+            self.refuse(notices.DUPLICATE.to(values), "It may be a duplicate.", now)
 
-    def _drawn(self, rows: Sequence[T], form: Callable[[T], Outgoing]) -> Iterator[Outgoing]:
+    def _rendered(self, rows: Sequence[T], form: Callable[[T], Outgoing]) -> Iterator[Outgoing]:
         for row in rows:
             self._backlog -= 1
             yield form(row)

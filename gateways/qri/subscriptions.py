@@ -22,7 +22,7 @@ from engine.model.trades.trade import Trade, TradeStatus
 from gateways.fix.session.spool import Outgoing
 from gateways.port import VenuePort
 from gateways.qri import notices, securities
-from gateways.qri.daybook import Daybook
+from gateways.qri.daily_numbers import DailyNumbers
 from gateways.qri.executions import Executions
 from gateways.qri.requests import Kind, Topic
 from gateways.qri.session import QriSession
@@ -34,17 +34,17 @@ _ABOUT_CANCELLING = TradeStep.CANCEL_ASKED, TradeStep.DECLINED, TradeStep.LAPSED
 
 
 class Subscriptions:
-    def __init__(self, venue: VenuePort, daybook: Daybook, session: QriSession) -> None:
-        self.session, self.firm = session, session.account.login.member.firm
+    def __init__(self, venue: VenuePort, daily_numbers: DailyNumbers, session: QriSession) -> None:
+        self.session, self.firm = session, session.state.login.member.firm
         self.topics: set[Topic] = set()
         self.board: str | None = None
         """That of its list of securities."""
-        self._venue, self._daybook = venue, daybook
-        self._write = Executions(venue, daybook, session.account.ledger)
+        self._venue, self._daily_numbers = venue, daily_numbers
+        self._write = Executions(venue, daily_numbers, session.state.store)
         self._indexes = {symbol: n for n, symbol in enumerate(venue.state.listings, 1)}
         self._attribute_numbers, self._limit_numbers = count(1), count(1)
         # What it was last told.
-        self._standings: dict[str, securities.Standing] = {}
+        self._security_states: dict[str, securities.SecurityState] = {}
         self._attributes: dict[str, securities.Attributes] = {}
         self._limit: TradingLimit | None = None
 
@@ -54,7 +54,7 @@ class Subscriptions:
         state, post, now = self._venue.state, self.session.post, time()
         match topic.kind:
             case Kind.ORDERS:
-                post(list(self._daybook.orders[self.firm].values()), self._write.order, now)
+                post(list(self._daily_numbers.orders[self.firm].values()), self._write.order, now)
             case Kind.TRADES:
                 self._post(
                     self._write.trade, (t for t in state.today.trades.values() if t.executed)
@@ -68,7 +68,7 @@ class Subscriptions:
             case Kind.SECURITIES:
                 self.board = topic.board
                 self._tell_securities(state.listings)
-                return bool(self._standings)
+                return bool(self._security_states)
             case _:
                 self.refresh([topic.symbol] if topic.symbol else [])
         return True
@@ -76,7 +76,7 @@ class Subscriptions:
     def unsubscribe(self, topic: Topic) -> None:
         self.topics.remove(topic)
         if topic.kind is Kind.SECURITIES:
-            self.board, self._standings = None, {}
+            self.board, self._security_states = None, {}
         elif topic.kind is Kind.ATTRIBUTES:
             del self._attributes[topic.symbol]
         elif topic.kind is Kind.LIMIT:
@@ -108,7 +108,7 @@ class Subscriptions:
         trade, step = event.trade, event.step if isinstance(event, TradeChanged) else None
         unchanged = trade.live and step in _ABOUT_CANCELLING
         if _DEALS in self.topics and not (trade.on_book or unchanged):
-            at_once = step is None and not self._daybook.waited(trade)
+            at_once = step is None and not self._daily_numbers.waited(trade)
             confirmed = [replace(trade, status=TradeStatus.CONFIRMED)] * at_once
             for each in *confirmed, trade:
                 self._post(self._write.deal, [each])
@@ -124,9 +124,11 @@ class Subscriptions:
         state, board = self._venue.state, self.board or ""
         if board != REGULAR and not (board == NEGOTIATED and state.profile.reporting.types):
             return
-        found = ((x, securities.standing_of(state.listings[x], board, state.day)) for x in symbols)
-        changed = {symbol: now for symbol, now in found if now != self._standings.get(symbol)}
-        self._standings |= changed
+        found = (
+            (x, securities.security_state_of(state.listings[x], board, state.day)) for x in symbols
+        )
+        changed = {symbol: now for symbol, now in found if now != self._security_states.get(symbol)}
+        self._security_states |= changed
         last = next(reversed(changed), None)
 
         def form(symbol: str) -> Outgoing:

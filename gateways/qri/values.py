@@ -13,7 +13,7 @@ EQUITY = "EQ"
 BLANK = " "
 """For a field that has no value, since FIX allows no empty one."""
 MASKED = "--"
-LONGEST_TEXT = 255
+MAX_TEXT = 255
 _BASE_36 = string.digits + string.ascii_uppercase
 
 
@@ -45,7 +45,7 @@ def whole(value: int) -> int:
     return (abs(value) + CENT // 2) // CENT * (-1 if value < 0 else 1)
 
 
-def text(words: str, most: int = LONGEST_TEXT) -> str:
+def text(words: str, most: int = MAX_TEXT) -> str:
     return ascii_text(words, most) if words.strip() else BLANK
 
 

@@ -9,13 +9,13 @@ import pytest
 from app.store.folder import DataFolder
 from tests.support.fix import Client, new_order
 from tests.support.processes import QUIET, control, serving
-from tests.support.recovery import Recoverer
+from tests.support.recovery import RecoveringClient
 
 FILLS = 4_000
 
 
 async def test_every_fill_is_recovered_after_a_kill_in_the_midst_of_them(tmp_path, stack):
-    trading, copy = clients = Recoverer("BRAVO1"), Recoverer("BRAVODC1")
+    trading, copy = clients = RecoveringClient("BRAVO1"), RecoveringClient("BRAVODC1")
     sweep = {"firm": "CEDAR", "symbol": "KRU", "side": "buy", "size": FILLS, "price": "10010"}
     with serving(tmp_path, *QUIET, "--free-ports", "--throttle", 0) as (_, endpoints):
         await trading.log_on(endpoints)

@@ -14,7 +14,7 @@ from tests.support.fix import Client, gateway_of
 _FIELD = re.compile(r"(?<=\x01)(34|35|36|97|112|150|880|1003)=([^\x01]*)")
 
 
-class Recoverer:
+class RecoveringClient:
     """It drops what comes ahead of a gap, and asks for everything from the gap on."""
 
     def __init__(self, comp_id):

@@ -22,15 +22,15 @@ from engine.model.prices import price_text
 from engine.model.refusals import Code
 from engine.model.times import Instant
 from gateways.fix.application import values
-from gateways.fix.application.reject_text import reject_text
-from gateways.fix.application.vocabulary import (
+from gateways.fix.application.fields import (
     NORMAL_BOOK,
     PARTITION,
+    FieldMapper,
     Pairs,
-    Vocabulary,
     parties,
     roles_of,
 )
+from gateways.fix.application.reject_text import reject_text
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import render
 
@@ -41,17 +41,17 @@ _PARTITION, _BOOK, _NEW = (render([field]) for field in (PARTITION, NORMAL_BOOK,
 _UNDISCLOSED = render([(1138, 0), (1084, values.UNDISCLOSED)])
 
 
-def execution_report(words: Vocabulary, event: events.OrderEvent, client_id: str) -> Outgoing:
+def execution_report(mapper: FieldMapper, event: events.OrderEvent, client_id: str) -> Outgoing:
     kind = type(event)
     what = _NEW if kind is events.OrderAccepted else render(_what_happened(event, client_id))
     at = None if kind is events.OrderRejected else event.at
     return order_report(
-        words, event.order, client_id, at, f"17={execution_id(event.execution)}\x01{what}"
+        mapper, event.order, client_id, at, f"17={execution_id(event.execution)}\x01{what}"
     )
 
 
 def order_report(
-    words: Vocabulary, order: Order, client_id: str, at: Instant | None, what: str
+    mapper: FieldMapper, order: Order, client_id: str, at: Instant | None, what: str
 ) -> Outgoing:
     """An order from a desk has no client order ID, so its own stands in."""
     number, leaves = order_id(order.id), order.leaves
@@ -61,9 +61,9 @@ def order_report(
         order.secondary_id and f"526={order.secondary_id}\x01",
         f"37={number}\x01{what}39={values.STATUSES[order.status]}\x01{_BOOK}",
         f"151={leaves}\x0114={order.filled}\x01",
-        _whose(words, order.symbol, order.owner, order.account),
+        _whose(mapper, order.symbol, order.owner, order.account),
         _kind(order.type, order.tif, order.place),
-        order.expires_at and f"126={words.second(order.expires_at)}\x01",
+        order.expires_at and f"126={mapper.second(order.expires_at)}\x01",
         order.expires_on and f"432={order.expires_on:%Y%m%d}\x01",
         f"54={values.SIDES[order.side]}\x0138={order.size}\x01",
         _UNDISCLOSED if hidden else f"1138={leaves}\x01",
@@ -71,7 +71,7 @@ def order_report(
         order.price is not None and f"44={price_text(order.price)}\x01",
         order.stop_price is not None and f"99={price_text(order.stop_price)}\x01",
         _flags(order.eod_opt_in, order.exclude_hidden, order.peg, order.capacity),
-        at and f"60={words.time(at)}\x01",
+        at and f"60={mapper.time(at)}\x01",
         order.by_operations and "27000=1\x01",
         order.cross_id and f"548={order.cross_id}\x01",
         order.place is _CROSS and f"549={values.INTERNAL_CROSS}\x01",
@@ -80,10 +80,10 @@ def order_report(
 
 
 @lru_cache(4_096)
-def _whose(words: Vocabulary, symbol: str, owner: Owner, account: str) -> str:
+def _whose(mapper: FieldMapper, symbol: str, owner: Owner, account: str) -> str:
     """A rejected order's account is whatever was typed."""
     shown = account if account.isdecimal() and account.isascii() else None
-    return render([*words.instrument(symbol), *parties(roles_of(owner)), (1, shown)])
+    return render([*mapper.instrument(symbol), *parties(roles_of(owner)), (1, shown)])
 
 
 @cache

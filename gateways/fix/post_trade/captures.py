@@ -8,7 +8,7 @@ from engine.model.prices import price_text
 from engine.model.times import Instant, date_of
 from engine.model.trades.trade import Trade, TradeType
 from gateways.fix.application import values
-from gateways.fix.application.vocabulary import PARTITION, Pairs, Vocabulary, parties, roles_of
+from gateways.fix.application.fields import PARTITION, FieldMapper, Pairs, parties, roles_of
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import render
 from gateways.fix.wire.message import Message
@@ -34,7 +34,7 @@ _AUCTIONS = TradeType.UNCROSSING, TradeType.VOLUME_AUCTION
 
 
 def capture(
-    words: Vocabulary, trade: Trade, side: Side, step: TradeStep | None, at: Instant, ids: Pairs
+    mapper: FieldMapper, trade: Trade, side: Side, step: TradeStep | None, at: Instant, ids: Pairs
 ) -> Outgoing:
     """One side's report. Off the book it names the other firm, and on it nobody else."""
     own, other = trade.party(side), trade.party(side.opposite).owner.firm
@@ -54,11 +54,11 @@ def capture(
         (828, trade_type(trade)),
         (829, SUB_TYPES.get(trade.type)),
         (574, _match_type(trade)),
-        *words.instrument(trade.symbol),
+        *mapper.instrument(trade.symbol),
         (32, trade.size),
         (31, price_text(trade.price)),
         (75, f"{date_of(agreed):%Y%m%d}"),
-        (60, words.time(agreed if step in (None, TradeStep.REPORTED) else at)),
+        (60, mapper.time(agreed if step in (None, TradeStep.REPORTED) else at)),
         (552, 1),
         (54, values.SIDES[side]),
         (1427, execution_id(own.execution) if own.execution else None),
@@ -72,7 +72,7 @@ def capture(
 
 
 def acknowledgement(
-    words: Vocabulary, request: Message, happened: list[events.Event], at: Instant
+    mapper: FieldMapper, request: Message, happened: list[events.Event], at: Instant
 ) -> Outgoing:
     refusal = events.refusal_in(happened)
     made = (event.trade for event in happened if isinstance(event, events.TradeEvent))
@@ -80,12 +80,12 @@ def acknowledgement(
         PARTITION,
         (571, request[571]),
         (1003, next((trade_id(trade.id) for trade in made), request.get(1003))),
-        *words.echo(request, 856, 487),
+        *mapper.echo(request, 856, 487),
         (939, 1 if refusal else 0),
         (751, refusal and refusal.code),
         (58, refusal and ascii_text(refusal.text)),
-        *words.echo(request, 48, 22),
-        (60, words.time(at)),
+        *mapper.echo(request, 48, 22),
+        (60, mapper.time(at)),
     ]
     return Outgoing("AR", render(body))
 

@@ -8,7 +8,7 @@ from engine.model.ids import order_id, trade_id
 from engine.model.orders import Side
 from engine.model.trades.trade import Trade
 from gateways.fix.application import values
-from gateways.fix.application.vocabulary import PARTITION, Pairs, Vocabulary
+from gateways.fix.application.fields import PARTITION, FieldMapper, Pairs
 from gateways.fix.post_trade.captures import trade_type
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import render
@@ -33,16 +33,16 @@ class Capture(NamedTuple):
     step: TradeStep | None
 
 
-def check(words: Vocabulary, request: Message) -> None:
+def check(mapper: FieldMapper, request: Message) -> None:
     if request[569] not in (_ALL, _MATCHING) or request.get(263, "0") != "0":
         text = "TradeRequestType (569) must be 0 or 1, and a request is for a snapshot only."
         raise DownloadRefusedError(UNSUPPORTED, text)
-    if 48 in request and (request[48] not in words.symbols or request[22] != "8"):
+    if 48 in request and (request[48] not in mapper.symbols or request[22] != "8"):
         raise DownloadRefusedError(UNKNOWN_INSTRUMENT, "No such instrument is listed.")
 
 
 def matching(
-    words: Vocabulary, request: Message, trades: Iterable[Trade], firm: str
+    mapper: FieldMapper, request: Message, trades: Iterable[Trade], firm: str
 ) -> list[Capture]:
     """A cancelled trade comes twice: as it was made, and as it was cancelled."""
     own = (t for t in trades if t.executed and firm in (t.buyer.owner.firm, t.seller.owner.firm))
@@ -52,27 +52,27 @@ def matching(
         for step in ((None,) if trade.live else (None, TradeStep.CANCELLED))
         for side in trade.sides_of(firm)
     ]
-    return found if request[569] == _ALL else [x for x in found if _matches(words, request, x)]
+    return found if request[569] == _ALL else [x for x in found if _matches(mapper, request, x)]
 
 
-def consent(words: Vocabulary, request: Message, reports: int) -> Outgoing:
+def acceptance(mapper: FieldMapper, request: Message, reports: int) -> Outgoing:
     return _reply(
-        words, request, [(749, 0), (750, _ACCEPTED if reports else _COMPLETED), (748, reports)]
+        mapper, request, [(749, 0), (750, _ACCEPTED if reports else _COMPLETED), (748, reports)]
     )
 
 
-def refusal(words: Vocabulary, request: Message, error: DownloadRefusedError) -> Outgoing:
-    return _reply(words, request, [(749, error.result), (750, _REJECTED), (58, error)])
+def refusal(mapper: FieldMapper, request: Message, error: DownloadRefusedError) -> Outgoing:
+    return _reply(mapper, request, [(749, error.result), (750, _REJECTED), (58, error)])
 
 
-def _reply(words: Vocabulary, request: Message, outcome: Pairs) -> Outgoing:
-    return Outgoing("AQ", render([PARTITION, *words.echo(request, 568, 569), *outcome]))
+def _reply(mapper: FieldMapper, request: Message, outcome: Pairs) -> Outgoing:
+    return Outgoing("AQ", render([PARTITION, *mapper.echo(request, 568, 569), *outcome]))
 
 
-def _matches(words: Vocabulary, request: Message, capture: Capture) -> bool:
+def _matches(mapper: FieldMapper, request: Message, capture: Capture) -> bool:
     trade, side, step = capture
     facts = {
-        **dict(words.instrument(trade.symbol)),
+        **dict(mapper.instrument(trade.symbol)),
         54: values.SIDES[side],
         1003: trade_id(trade.id),
         37: order_id(trade.party(side).order),

@@ -25,19 +25,23 @@ class PostTradeGateway(Acceptor):
     reported = events.event_types(events.TradeEvent)
 
     def handle(self, session: Session, request: Message) -> None:
-        account = session.account
+        session_state = session.state
         if request[35] == "AE":
-            command = command_of(request, account.login, self.words, self.venue.state)
-            self.execute(command, partial(self._acknowledge, account, request))
+            command = command_of(request, session_state.login, self.mapper, self.venue.state)
+            self.execute(command, partial(self._acknowledge, session_state, request))
             return
         try:
-            found = self._captures(account, request)
+            found = self._captures(session_state, request)
         except DownloadRefusedError as error:
-            account.tap.refused(str(error))
-            self.deliver(account.login.comp_id, downloads.refusal(self.words, request, error))
+            session_state.tap.refused(str(error))
+            self.deliver(
+                session_state.login.comp_id, downloads.refusal(self.mapper, request, error)
+            )
         else:
-            self.deliver(account.login.comp_id, downloads.consent(self.words, request, len(found)))
-            session.queue.add(self._download(account, request, found))
+            self.deliver(
+                session_state.login.comp_id, downloads.acceptance(self.mapper, request, len(found))
+            )
+            session.queue.add(self._download(session_state, request, found))
 
     def report(self, event: Event) -> None:
         if not isinstance(event, events.TradeEvent):
@@ -50,27 +54,31 @@ class PostTradeGateway(Acceptor):
                 self._tell(trade, side, step, event.at)
 
     def _tell(self, trade: Trade, side: Side, step: TradeStep | None, at: int) -> None:
-        for account in self.by_firm[trade.party(side).owner.firm]:
-            report = captures.capture(self.words, trade, side, step, at, [(571, account.next_id())])
-            self.deliver(account.login.comp_id, report)
+        for session_state in self.by_firm[trade.party(side).owner.firm]:
+            report = captures.capture(
+                self.mapper, trade, side, step, at, [(571, session_state.next_id())]
+            )
+            self.deliver(session_state.login.comp_id, report)
 
-    def _acknowledge(self, account: SessionState, request: Message, happened: list[Event]) -> None:
+    def _acknowledge(
+        self, session_state: SessionState, request: Message, happened: list[Event]
+    ) -> None:
         if refusal := events.refusal_in(happened):
-            account.tap.refused(refusal.text)
-        reply = captures.acknowledgement(self.words, request, happened, self.venue.clock.now)
-        self.deliver(account.login.comp_id, reply)
+            session_state.tap.refused(refusal.text)
+        reply = captures.acknowledgement(self.mapper, request, happened, self.venue.clock.now)
+        self.deliver(session_state.login.comp_id, reply)
 
-    def _captures(self, account: SessionState, request: Message) -> list[Capture]:
-        downloads.check(self.words, request)
-        if text := self.count_download(account):
+    def _captures(self, session_state: SessionState, request: Message) -> list[Capture]:
+        downloads.check(self.mapper, request)
+        if text := self.count_download(session_state):
             raise DownloadRefusedError(downloads.OTHER, text)
         trades = self.venue.state.today.trades.values()
-        return downloads.matching(self.words, request, trades, account.login.member.firm)
+        return downloads.matching(self.mapper, request, trades, session_state.login.member.firm)
 
     def _download(
-        self, account: SessionState, request: Message, found: list[Capture]
+        self, session_state: SessionState, request: Message, found: list[Capture]
     ) -> Iterator[Outgoing]:
         for number, (trade, side, step) in enumerate(found, 1):
             last = "Y" if number == len(found) else None
-            ids = (571, account.next_id()), (568, request[568]), (912, last)
-            yield captures.capture(self.words, trade, side, step, trade.at, list(ids))
+            ids = (571, session_state.next_id()), (568, request[568]), (912, last)
+            yield captures.capture(self.mapper, trade, side, step, trade.at, list(ids))

@@ -26,7 +26,7 @@ class Connection(Socket):
     ) -> None:
         super().__init__(opened, wake)
         self.framer = Framer(self.unread, shapes.read)
-        self.account: SessionState | None = None
+        self.session_state: SessionState | None = None
         self.logon: tuple[Fields, asyncio.Future[Proof]] | None = None
         """A Logon whose password is being checked."""
         self.writer: Writer | None = None
@@ -78,11 +78,11 @@ class Connection(Socket):
 
     def _note_progress(self, session: Session) -> None:
         if self.congested:
-            session.doubt(stalled=True)
-        elif session.account.login.has(Switch.SILENT) or session.queue.resending:
-            session.doubt(stalled=False)
+            session.note_unread(stalled=True)
+        elif session.state.login.has(Switch.SILENT) or session.queue.resending:
+            session.note_unread(stalled=False)
         elif session.in_sync and not self.lost:
-            session.account.ledger.clear_doubt()
+            session.state.store.clear_unread()
         if session.can_send:
             self._wake()
 
@@ -91,11 +91,11 @@ class Connection(Socket):
         if not (self.writer and self.writer.outbox):
             return []
         outbox, self.writer.outbox = self.writer.outbox, []
-        if self.account is None:
+        if self.session_state is None:
             return outbox
-        if self.account.login.has(Switch.SILENT) and self.session:
+        if self.session_state.login.has(Switch.SILENT) and self.session:
             self.session.queue.note_unwritten()
             self._lost_output = True
             return []
-        self.account.tap.add_all(Direction.OUT, outbox)
+        self.session_state.tap.add_all(Direction.OUT, outbox)
         return outbox

@@ -7,7 +7,7 @@ from engine.model.operations.logins import Switch
 from gateways.auth.authenticator import LogonRefusedError, Proof
 from gateways.auth.session_status import SessionStatus
 from gateways.fix.session.connection import Connection
-from gateways.fix.session.jse_session import FIX50SP2, FIXT, JseSession, welcome
+from gateways.fix.session.jse_session import FIX50SP2, FIXT, JseSession, logon_replies
 from gateways.fix.session.logon_handler import LogonHandler, fault_in_number
 from gateways.fix.session.session import Session
 from gateways.fix.wire.dictionary import MalformedError
@@ -15,20 +15,23 @@ from gateways.fix.wire.message import Fields, Message
 
 
 class JseLogonHandler(LogonHandler):
-    dialect, password_tag, longest_heartbeat = FIXT, 554, 3_600
+    dialect, password_tag, max_heartbeat = FIXT, 554, 3_600
 
     def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Proof]:
-        account, values = self.screen(connection, fields, now), dict(fields)
-        return self.setup.guard.prove(account.login, values[554], values.get(925))
+        session_state, values = self.screen(connection, fields, now), dict(fields)
+        return self.setup.authenticator.prove(session_state.login, values[554], values.get(925))
 
     def admit(self, connection: Connection, fields: Fields, proof: Proof, now: float) -> Session:
-        account, guard = self.screen(connection, fields, now), self.setup.guard
-        guard.check(login := account.login, proof, connection.address, now)
-        writer = self.writer(connection, account)
+        session_state, authenticator = (
+            self.screen(connection, fields, now),
+            self.setup.authenticator,
+        )
+        authenticator.check(login := session_state.login, proof, connection.address, now)
+        writer = self.writer(connection, session_state)
 
         def refuse(status: SessionStatus, text: str) -> NoReturn:
             if status in (SessionStatus.LOCKED, SessionStatus.NOT_ALLOWED, SessionStatus.EXPIRED):
-                account.ledger.next_in += 1
+                session_state.store.next_in += 1
             writer.unnumbered("5", [(1409, status), (58, text)], now)
             raise LogonRefusedError(text)
 
@@ -38,14 +41,14 @@ class JseLogonHandler(LogonHandler):
             refuse(SessionStatus.SESSION_FAILURE, str(error))
         if fault := self.fault_in(logon):
             refuse(SessionStatus.SESSION_FAILURE, fault)
-        if refusal := guard.refusal(login, logon[554], logon.get(925)):
+        if refusal := authenticator.refusal(login, logon[554], logon.get(925)):
             refuse(*refusal)
-        if fault := fault_in_number(account.ledger, logon):
+        if fault := fault_in_number(session_state.store, logon):
             writer.admin("5", [(1409, SessionStatus.SESSION_FAILURE), (58, fault)], now)
             raise LogonRefusedError(fault)
         login.standing.armed = login.has(Switch.CANCEL_ON_DISCONNECT)
-        replies = welcome(guard.let_in(login, proof.new))
-        return JseSession(account, self.setup.dictionary, writer, logon, replies, now)
+        replies = logon_replies(authenticator.let_in(login, proof.new))
+        return JseSession(session_state, self.setup.dictionary, writer, logon, replies, now)
 
     def fault_in(self, logon: Message) -> str | None:
         if logon[1137] != FIX50SP2:

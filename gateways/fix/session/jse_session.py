@@ -15,7 +15,7 @@ _REFERENCES = 11, 548, 571, 568, 584
 """The tag in which each request has its client's ID."""
 
 
-def welcome(status: SessionStatus) -> list[Body]:
+def logon_replies(status: SessionStatus) -> list[Body]:
     return [[(1409, status), (1137, FIX50SP2)]]
 
 
@@ -28,7 +28,7 @@ class JseSession(Session):
         reference = next((values[each] for each in _REFERENCES if each in values), None)
         named = (379, reference), (45, values[34]), (372, values[35]), (371, tag)
         body = [*named, (380, reason), (58, text)]
-        self.account.tap.refused(text)
+        self.state.tap.refused(text)
         send = self.queue.report if self.in_sync else self.queue.answer
         send(Outgoing("j", render(body)), now)
 
@@ -43,7 +43,7 @@ class JseSession(Session):
             raise MalformedError(Reason.UNSUPPORTED_VERSION, 1128, "ApplVerID (1128) must be 9")
         return message
 
-    def _farewell(self, status: SessionStatus, text: str) -> Body:
+    def _logout_fields(self, status: SessionStatus, text: str) -> Body:
         return [(1409, status), (58, text)]
 
     def _repeated(self, values: dict[int, str], now: float) -> None:

@@ -20,19 +20,23 @@ _IN = Direction.IN
 class Listener(Pool[Connection]):
     def __init__(
         self,
-        reception: LogonHandler,
-        accounts: dict[str, SessionState],
+        logon_handler: LogonHandler,
+        session_states: dict[str, SessionState],
         handle: Callable[[Session, Message], None],
     ) -> None:
         super().__init__()
-        setup = reception.setup
-        self.tap = setup.wiretap.tap(reception.comp_id, partial(dissect, setup.dictionary))
+        setup = logon_handler.setup
+        self.tap = setup.wiretap.tap(logon_handler.comp_id, partial(dissect, setup.dictionary))
         """For connections that name no known login."""
         self.sessions: dict[str, Session] = {}
-        self._reception, self._accounts, self._handle = reception, accounts, handle
+        self._logon_handler, self._session_states, self._handle = (
+            logon_handler,
+            session_states,
+            handle,
+        )
 
     def protocol(self) -> Connection:
-        setup = self._reception.setup
+        setup = self._logon_handler.setup
         return Connection(self._opened, setup.venue.wake, setup.dictionary.shapes)
 
     def flush(self) -> list[tuple[Connection, Session]]:
@@ -68,13 +72,13 @@ class Listener(Pool[Connection]):
         return True
 
     def _serve_logon(self, connection: Connection, now: float) -> bool:
-        waits = connection.logon and not self._reception.strict
+        waits = connection.logon and not self._logon_handler.strict
         frame = None if waits else self._read(connection)
         if frame and connection.logon:
             raise LogonRefusedError("It sent a message before its Logon was answered.")
         if frame:
             fields = frame.fields
-            connection.logon = fields, self._reception.prove(connection, fields, now)
+            connection.logon = fields, self._logon_handler.prove(connection, fields, now)
         elif connection.logon and connection.logon[1].done():
             self._start_session(connection, connection.logon[0], connection.logon[1].result(), now)
         elif connection.hung_up and not connection.logon:
@@ -86,9 +90,9 @@ class Listener(Pool[Connection]):
 
     def _read(self, connection: Connection) -> Frame | None:
         framer = connection.framer
-        if (frame := framer.next_message()) and not connection.account:
-            connection.account = self._accounts.get(frame.values.get(49, ""))
-        tap = connection.account.tap if connection.account else self.tap
+        if (frame := framer.next_message()) and not connection.session_state:
+            connection.session_state = self._session_states.get(frame.values.get(49, ""))
+        tap = connection.session_state.tap if connection.session_state else self.tap
         if framer.garbled:
             tap.refused(framer.garbled)
             framer.garbled = None
@@ -101,12 +105,12 @@ class Listener(Pool[Connection]):
     def _start_session(
         self, connection: Connection, fields: Fields, proof: Proof, now: float
     ) -> None:
-        session = self._reception.admit(connection, fields, proof, now)
+        session = self._logon_handler.admit(connection, fields, proof, now)
         connection.logon, connection.session = None, session
-        self.sessions[session.account.login.comp_id] = session
+        self.sessions[session.state.login.comp_id] = session
 
     def _refuse(self, connection: Connection, why: str) -> None:
-        tap = connection.account.tap if connection.account else self.tap
+        tap = connection.session_state.tap if connection.session_state else self.tap
         tap.closed(why)
         if connection.session:
             connection.session.failure = why

@@ -10,7 +10,7 @@ from gateways.fix.session.connection import Connection
 from gateways.fix.session.message_store import MessageStore, too_low
 from gateways.fix.session.session import Session
 from gateways.fix.session.session_state import SessionState
-from gateways.fix.session.setup import Setup
+from gateways.fix.session.setup import AcceptorSetup
 from gateways.fix.session.writer import Dialect, Writer
 from gateways.fix.wire.message import Fields, Message
 
@@ -20,12 +20,14 @@ class LogonHandler(ABC):
 
     dialect: ClassVar[Dialect]
     password_tag: ClassVar[int]
-    longest_heartbeat: ClassVar[int]
+    max_heartbeat: ClassVar[int]
     strict: ClassVar = True
     """Whether a message that comes before its Logon is answered ends the connection."""
 
-    def __init__(self, setup: Setup, comp_id: str, accounts: Mapping[str, SessionState]) -> None:
-        self.setup, self.comp_id, self._accounts = setup, comp_id, accounts
+    def __init__(
+        self, setup: AcceptorSetup, comp_id: str, session_states: Mapping[str, SessionState]
+    ) -> None:
+        self.setup, self.comp_id, self._session_states = setup, comp_id, session_states
 
     @abstractmethod
     def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Proof]:
@@ -38,7 +40,7 @@ class LogonHandler(ABC):
     def screen(self, connection: Connection, fields: Fields, now: float) -> SessionState:
         """The refusals that need no password."""
         values, begin_string = dict(fields), self.dialect.begin_string
-        if (account := self._accounts.get(sender := values.get(49, ""))) is None:
+        if (session_state := self._session_states.get(sender := values.get(49, ""))) is None:
             raise LogonRefusedError(f"This gateway has no login {sender[:32]!a}.")
         if values[35] != "A":
             raise LogonRefusedError(f"The first message was {values[35][:8]!a}, not a Logon.")
@@ -46,31 +48,37 @@ class LogonHandler(ABC):
             raise LogonRefusedError(f"BeginString must be {begin_string}, not {values[8][:16]!a}.")
         if (target := values.get(56, "")) != self.comp_id:
             raise LogonRefusedError(f"TargetCompID must be {self.comp_id}, not {target[:32]!a}.")
-        if account.logged_on:
+        if session_state.logged_on:
             raise LogonRefusedError("It is logged on already, through another connection.")
         password = values.get(self.password_tag)
-        self.setup.guard.screen(account.login, password, connection.address, now, self.password_tag)
-        return account
+        self.setup.authenticator.screen(
+            session_state.login, password, connection.address, now, self.password_tag
+        )
+        return session_state
 
-    def writer(self, connection: Connection, account: SessionState) -> Writer:
+    def writer(self, connection: Connection, session_state: SessionState) -> Writer:
         connection.writer = Writer(
-            self.dialect, self.comp_id, account.login.comp_id, account.ledger, connection.is_blocked
+            self.dialect,
+            self.comp_id,
+            session_state.login.comp_id,
+            session_state.store,
+            connection.is_blocked,
         )
         return connection.writer
 
     def fault_in(self, logon: Message) -> str | None:
         if logon[98] != "0":
             return "EncryptMethod (98) must be 0"
-        if not 0 < int(logon[108]) <= self.longest_heartbeat:
-            return f"HeartBtInt (108) must be from 1 to {self.longest_heartbeat}"
+        if not 0 < int(logon[108]) <= self.max_heartbeat:
+            return f"HeartBtInt (108) must be from 1 to {self.max_heartbeat}"
         if logon.get(141) == "Y" and int(logon[34]) != 1:
             return "MsgSeqNum (34) must be 1 when ResetSeqNumFlag (141) is Y"
         return None
 
 
-def fault_in_number(ledger: MessageStore, logon: Message) -> str | None:
+def fault_in_number(store: MessageStore, logon: Message) -> str | None:
     """A Logon that has proved itself may start the numbers again."""
     received, asked = int(logon[34]), logon.get(141) == "Y"
-    if asked or (ledger.untold and received > 1):
-        ledger.reset(asked=asked)
-    return too_low(ledger.next_in, received) if received < ledger.next_in else None
+    if asked or (store.reset_unannounced and received > 1):
+        store.reset(asked=asked)
+    return too_low(store.next_in, received) if received < store.next_in else None

@@ -27,7 +27,7 @@ class _Numbers(Value):
     day: date
     next_in: int = 1
     next_out: int = 1
-    untold: bool = False
+    reset_unannounced: bool = False
     serial: int = 0
     unread_from: int = 0
     stalled: bool = False
@@ -43,7 +43,7 @@ class MessageStore:
             self._saved.next_in,
             self._saved.next_out,
         )
-        self.untold = self._saved.untold
+        self.reset_unannounced = self._saved.reset_unannounced
         """The venue has reset the numbers, and the client may not have."""
         self._serial = self._saved.serial
         self._sent, self._held = (Spool(x, recall(x)) for x in (f"{name} sent", f"{name} held"))
@@ -98,7 +98,7 @@ class MessageStore:
         while self.held and self.held[0][0] <= last:
             self._held.take()
 
-    def doubt(self, first: int, *, stalled: bool) -> None:
+    def note_unread(self, first: int, *, stalled: bool) -> None:
         """There is a sign that the client has not read everything from this number on.
 
         `stalled` is the surest sign: its socket was full.
@@ -107,7 +107,7 @@ class MessageStore:
             self._unread_from = min(first, self._unread_from or first)
             self._stalled |= stalled
 
-    def clear_doubt(self) -> None:
+    def clear_unread(self) -> None:
         self._unread_from, self._stalled = 0, False
 
     def reset(self, *, asked: bool) -> None:
@@ -117,15 +117,15 @@ class MessageStore:
         that asks for the reset has given up its gap, and gets them only if it had stalled.
         """
         if self._unread_from and (self._stalled or not asked):
-            self._owe_again(range(self._unread_from, self.next_out))
-        self.untold = not asked and (self.untold or self.next_out > 1)
+            self._hold_again(range(self._unread_from, self.next_out))
+        self.reset_unannounced = not asked and (self.reset_unannounced or self.next_out > 1)
         self.forget_sent()
         self.next_in = self.next_out = 1
 
     def forget_sent(self) -> None:
         self._sent.drop(len(self._sent.messages))
         self._archive.clear()
-        self.clear_doubt()
+        self.clear_unread()
 
     def add_unsaved(self, records: list[Record]) -> None:
         self._sent.add_unsaved(records)
@@ -135,7 +135,7 @@ class MessageStore:
             self.day,
             self.next_in,
             self.next_out,
-            self.untold,
+            self.reset_unannounced,
             self._serial,
             self._unread_from,
             self._stalled,
@@ -144,7 +144,7 @@ class MessageStore:
             records.append(Record(self._name, "numbers", _encode(numbers)))
             self._saved = numbers
 
-    def _owe_again(self, numbers: range) -> None:
+    def _hold_again(self, numbers: range) -> None:
         """They go ahead of what is held, as possible resends (Vol 02 §6.3.2)."""
         later = [self.release() for _ in range(len(self.held))]
         for _, message in self.sent_in(numbers):

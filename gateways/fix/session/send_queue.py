@@ -35,13 +35,13 @@ class _Answer(NamedTuple):
 
 
 class SendQueue:
-    def __init__(self, writer: Writer, ledger: MessageStore) -> None:
+    def __init__(self, writer: Writer, store: MessageStore) -> None:
         self.in_sync = False
         """Whether reports may pass."""
-        self.unread_from = ledger.next_out
+        self.unread_from = store.next_out
         """The first number that the client is counting on this connection to bring."""
-        self._writer, self._ledger = writer, ledger
-        self._unbroken_from = ledger.next_out
+        self._writer, self._store = writer, store
+        self._unbroken_from = store.next_out
         self._resends: deque[Iterator[Numbered]] = deque()
         self._answers: deque[_Answer] = deque()
         self._requests = self._resend_left = 0
@@ -49,7 +49,7 @@ class SendQueue:
     @property
     def ready(self) -> bool:
         """Whether a message is waiting only for room."""
-        return bool(self._resends or self._answers or (self._ledger.held and self.in_sync))
+        return bool(self._resends or self._answers or (self._store.held and self.in_sync))
 
     @property
     def resending(self) -> bool:
@@ -62,14 +62,14 @@ class SendQueue:
     @property
     def waiting(self) -> int:
         """About how many messages are `ready`. A download counts as one."""
-        return self._resend_left + len(self._answers) + len(self._ledger.held) * self.in_sync
+        return self._resend_left + len(self._answers) + len(self._store.held) * self.in_sync
 
     def report(self, message: Outgoing, now: float) -> None:
         """Send a message that the login is owed even if this connection ends first."""
         if self.in_sync and not self.ready and self._writer.has_room:
             self._writer.send(message, now)
         else:
-            self._ledger.hold(message)
+            self._store.hold(message)
 
     def answer(self, message: Outgoing, now: float, *, requested: bool = True) -> None:
         """Send a message that is of use on this connection only."""
@@ -86,32 +86,32 @@ class SendQueue:
         then: Callable[[float], None] | None = None,
     ) -> None:
         """Queue a long answer, whose messages are made only as they are sent."""
-        self._answers.append(_Answer(self._ledger.last_held, iter(messages), requested, then))
+        self._answers.append(_Answer(self._store.last_held, iter(messages), requested, then))
         self._requests += requested
 
     def resend(self, first: int, last: int) -> None:
         """Queue the answer to a Resend Request, ahead of all else."""
-        newest = self._ledger.next_out - 1
+        newest = self._store.next_out - 1
         numbers = range(first, min(last or newest, newest) + 1)
-        kept = self._ledger.sent_in(numbers, cached_only=first >= self._unbroken_from)
+        kept = self._store.sent_in(numbers, cached_only=first >= self._unbroken_from)
         self._resends.append(self._with_gap_fills(numbers, kept))
         self._resend_left += len(numbers)
         self.unread_from = min(self.unread_from, first)
 
     def note_unwritten(self) -> None:
         """The latest numbers were used, but the socket never carried them."""
-        self._unbroken_from = self._ledger.next_out
+        self._unbroken_from = self._store.next_out
 
     def send_next(self, now: float) -> None:
         """Send one message, or finish with an answer that has none left."""
-        held, answers = self._ledger.held, self._answers
+        held, answers = self._store.held, self._answers
         if self._resends:
             if numbered := next(self._resends[0], None):
                 self._writer.send_again(*numbered, now)
             else:
                 self._resends.popleft()
         elif not answers or (self.in_sync and held and held[0][0] <= answers[0].after):
-            self._writer.send(self._ledger.release(), now)
+            self._writer.send(self._store.release(), now)
         elif message := next(answers[0].messages, None):
             self._writer.send(message, now)
         else:

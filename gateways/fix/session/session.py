@@ -33,7 +33,7 @@ class Session(ABC):
 
     def __init__(
         self,
-        account: SessionState,
+        session_state: SessionState,
         dictionary: Dictionary,
         writer: Writer,
         logon: Message,
@@ -41,7 +41,7 @@ class Session(ABC):
         now: float,
     ) -> None:
         """Each of `replies` ends a Logon that answers the client's."""
-        self.account = account
+        self.state = session_state
         self.closed = False
         self.parted = False
         """It ended in good order."""
@@ -50,33 +50,33 @@ class Session(ABC):
         self.emptied = False
         """Its Logout followed all that it was owed."""
         self.failure: str | None = None
-        self.queue = SendQueue(writer, account.ledger)
+        self.queue = SendQueue(writer, session_state.store)
         self.awaited: tuple[Future[Any], Callable[[], None]] | None = None
         """Slow work, and what follows it. Nothing more is read until then."""
         self.leaving = False
         """The client has logged out, and the reply is waiting behind what it is owed."""
         self._logout_beyond_gap = False
-        self._ledger, self._dictionary, self._writer = account.ledger, dictionary, writer
+        self._store, self._dictionary, self._writer = session_state.store, dictionary, writer
         self._identity = {8: writer.dialect.begin_string, 49: logon[49], 56: logon[56]}
         self._interval = int(logon[108])
         self._last_heard = self._tested_at = now
         self._test_id: str | None = None
         self._test_due = False
         self._gap = Gap()
-        account.logged_on = True
+        session_state.logged_on = True
         # A client with yesterday's numbers is asked to start again, and may answer with a Logon.
-        stale = self._ledger.untold and int(logon[34]) > 1
-        self._awaits_reset, self._ledger.untold = stale, False
+        stale = self._store.reset_unannounced and int(logon[34]) > 1
+        self._awaits_reset, self._store.reset_unannounced = stale, False
         reset = "Y" if stale or logon.get(141) == "Y" else None
         for reply in replies:
             writer.admin("A", [(98, 0), (108, self._interval), (141, reset), *reply], now)
             reset = None
         if stale:
             self._synchronise()
-        elif int(logon[34]) > self._ledger.next_in:
-            self._gap.widen(int(logon[34]), self._ledger.next_in, now)
+        elif int(logon[34]) > self._store.next_in:
+            self._gap.widen(int(logon[34]), self._store.next_in, now)
         else:
-            self._ledger.next_in += 1
+            self._store.next_in += 1
             self._synchronise()
         self._recover(now)
 
@@ -105,7 +105,7 @@ class Session(ABC):
         """Raises MalformedError."""
 
     @abstractmethod
-    def _farewell(self, status: SessionStatus, text: str) -> Body:
+    def _logout_fields(self, status: SessionStatus, text: str) -> Body:
         """The fields to send in a Logout."""
 
     @abstractmethod
@@ -141,7 +141,7 @@ class Session(ABC):
         if self._gap.end:
             self._recover(now)
         if self._test_id is not None and now - self._tested_at >= patience:
-            self.doubt(stalled=False)
+            self.note_unread(stalled=False)
             self.log_out(SessionStatus.SESSION_FAILURE, "The Test Request was not answered", now)
         elif self._test_id is None and now - self._last_heard >= patience:
             self._test(now)
@@ -161,17 +161,17 @@ class Session(ABC):
         """Send all that is waiting, even if there is no room for it."""
         while self.queue.ready:
             if not self._writer.has_room:
-                self.doubt(stalled=True)
+                self.note_unread(stalled=True)
             self.send_next(now)
 
-    def doubt(self, *, stalled: bool) -> None:
+    def note_unread(self, *, stalled: bool) -> None:
         """There is a sign that the client has not read all that this connection has carried."""
         if self.owes_after_reset:
-            self._ledger.doubt(self.queue.unread_from, stalled=stalled)
+            self._store.note_unread(self.queue.unread_from, stalled=stalled)
 
     def skip_number(self, now: float) -> None:
         """A heartbeat follows, so that the client sees the gap at once."""
-        self.account.tap.note(f"Market Operations skipped number {self._ledger.number(None)}.")
+        self.state.tap.note(f"Market Operations skipped number {self._store.number(None)}.")
         self.queue.note_unwritten()
         self._writer.admin("0", [], now)
 
@@ -184,7 +184,7 @@ class Session(ABC):
             (373, error.reason),
             (58, error),
         ]
-        self.account.tap.refused(str(error))
+        self.state.tap.refused(str(error))
         if error.reason in (Reason.COMP_ID_PROBLEM, Reason.OTHER):
             # The connection ends with it, so it cannot wait for its turn.
             self._writer.admin("3", body, now)
@@ -194,9 +194,9 @@ class Session(ABC):
     def log_out(self, status: SessionStatus, text: str, now: float) -> None:
         if status == SessionStatus.SESSION_FAILURE:
             self.failure = text
-            self.account.tap.refused(text)
+            self.state.tap.refused(text)
         self.parted = self.failure is None
-        self._writer.admin("5", self._farewell(status, text), now)
+        self._writer.admin("5", self._logout_fields(status, text), now)
         self.close()
 
     def send_away(self, status: SessionStatus, text: str, now: float) -> None:
@@ -208,7 +208,7 @@ class Session(ABC):
 
     def close(self) -> None:
         if not self.closed:
-            self.closed, self.account.logged_on = True, False
+            self.closed, self.state.logged_on = True, False
             self.queue.close()
 
     def _read(self, frame: Frame) -> Message:
@@ -217,11 +217,11 @@ class Session(ABC):
 
     def _in_turn(self, frame: Frame, now: float) -> bool:
         values = frame.values
-        number, expected, kind = int(values[34]), self._ledger.next_in, values[35]
+        number, expected, kind = int(values[34]), self._store.next_in, values[35]
         if kind == "4" and values.get(123) != "Y":
             return True
         if number == expected:
-            self._ledger.next_in += 1
+            self._store.next_in += 1
             return True
         if number < expected and values.get(43) != "Y":
             self.log_out(SessionStatus.SESSION_FAILURE, too_low(expected, number), now)
@@ -235,7 +235,7 @@ class Session(ABC):
                 self._serve_resend(self._read(frame), now)
             self._logout_beyond_gap |= kind == "5"
             # Its numbers are another market's, so its next Logon is asked to start again.
-            self._ledger.untold |= (
+            self._store.reset_unannounced |= (
                 kind == "5" and not self.in_sync and "too low" in values.get(58, "")
             )
         return False
@@ -255,14 +255,14 @@ class Session(ABC):
             return None
         if values[35] == "j" and values.get(372) == self.rejection_type:
             # An engine that rejects our rejection would reject the answer too, without end.
-            self.account.tap.note("It rejected one of the venue's rejections.")
+            self.state.tap.note("It rejected one of the venue's rejections.")
             return None
         message = self._parse(frame)
         if message[35] in ADMINISTRATIVE:
             self._administer(message, now)
         elif not self.in_sync:
             self.business_reject(message, 0, "Session not in sync: answer the Test Request", now)
-        elif not self.account.throttle.admits(now):
+        elif not self.state.throttle.admits(now):
             self._throttled(message, now)
         else:
             return message
@@ -276,11 +276,11 @@ class Session(ABC):
                 self.queue.answer(Outgoing("0", render([(112, message[112])])), now)
             case "2":
                 self._serve_resend(message, now)
-            case "4" if int(message[36]) < self._ledger.next_in:
-                text = f"NewSeqNo (36) must be at least {self._ledger.next_in}"
+            case "4" if int(message[36]) < self._store.next_in:
+                text = f"NewSeqNo (36) must be at least {self._store.next_in}"
                 raise MalformedError(Reason.VALUE_INCORRECT, 36, text)
             case "4":
-                self._ledger.next_in = int(message[36])
+                self._store.next_in = int(message[36])
             case "5":
                 self._leave()
             case "A" if self._awaits_reset and message.get(141) == "Y" and int(message[34]) == 1:
@@ -303,7 +303,7 @@ class Session(ABC):
 
         Both wait for the end of a resend, since until then a client may drop them as too high.
         """
-        gap, expected = self._gap, self._ledger.next_in
+        gap, expected = self._gap, self._store.next_in
         if self.closed or self.queue.resending:
             return
         if 0 < gap.end < expected:
@@ -332,13 +332,13 @@ class Session(ABC):
         self.log_out(status, text, now)
 
     def _test(self, now: float) -> None:
-        self._test_id, self._tested_at = f"TEST{self._ledger.next_out}", now
+        self._test_id, self._tested_at = f"TEST{self._store.next_out}", now
         self._test_due = False
         self._writer.admin("1", [(112, self._test_id)], now)
 
     def _throttled(self, message: Message, now: float) -> None:
-        text = f"Throttled: the message rate is over {self.account.throttle.per_second} a second"
+        text = f"Throttled: the message rate is over {self.state.throttle.per_second} a second"
         self.business_reject(message, 0, text, now)
-        if self.account.throttle.abused:
+        if self.state.throttle.abused:
             self.failure = "Throttled too often"
             self.log_out(SessionStatus.OTHER, self.failure, now)

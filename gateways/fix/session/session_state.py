@@ -19,14 +19,14 @@ log = logging.getLogger(__name__)
 @dataclass
 class SessionState:
     login: Login
-    ledger: MessageStore
+    store: MessageStore
     throttle: Throttle
     tap: Tap
     logged_on: bool = False
 
     def next_id(self) -> str:
         """For a report that has no ID of the engine's."""
-        return f"{self.login.comp_id}-{self.ledger.next_serial()}"
+        return f"{self.login.comp_id}-{self.store.next_serial()}"
 
     def note_overflow(self) -> None:
         """Tell the operator, once, that owed reports are being lost."""
@@ -35,7 +35,5 @@ class SessionState:
             self.tap.refused(_OVERFLOW)
 
     def view(self) -> LoginView:
-        ledger, view = self.ledger, self.login.view(self.logged_on, self.tap)
-        return replace(
-            view, next_in=ledger.next_in, next_out=ledger.next_out, held=len(ledger.held)
-        )
+        store, view = self.store, self.login.view(self.logged_on, self.tap)
+        return replace(view, next_in=store.next_in, next_out=store.next_out, held=len(store.held))

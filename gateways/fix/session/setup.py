@@ -10,12 +10,12 @@ from gateways.port import VenuePort
 
 
 @dataclass(frozen=True)
-class Setup:
+class AcceptorSetup:
     venue: VenuePort
     dictionary: Dictionary
     directory: Directory
     wiretap: Wiretap
-    guard: Authenticator
+    authenticator: Authenticator
     throttle: int
     downloads: int
     """For each login, each day."""

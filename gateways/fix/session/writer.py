@@ -28,7 +28,7 @@ class Writer:
         dialect: Dialect,
         sender: str,
         target: str,
-        ledger: MessageStore,
+        store: MessageStore,
         blocked: Callable[[], bool] = lambda: False,
     ) -> None:
         """`blocked` tells whether the socket is full, or has gone."""
@@ -36,7 +36,7 @@ class Writer:
         self.outbox: list[bytes] = []
         self.last_sent = 0.0
         self._parties = render([(49, sender), (56, target)])
-        self._header, self._ledger = render(dialect.header), ledger
+        self._header, self._store = render(dialect.header), store
 
     @property
     def has_room(self) -> bool:
@@ -54,7 +54,7 @@ class Writer:
         """Give a message its number. `SendQueue` says when an application message may have one."""
         stamped = Outgoing(message.type, message.body, self._stamp(now), message.possible_resend)
         kept = None if message.type in ADMINISTRATIVE else stamped
-        self._write(self._ledger.number(kept), stamped, now)
+        self._write(self._store.number(kept), stamped, now)
 
     def send_again(self, number: int, message: Outgoing, now: float) -> None:
         self._write(number, message, now, again=True)

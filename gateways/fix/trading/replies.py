@@ -8,16 +8,16 @@ from engine.model.orders import Status
 from engine.model.refusals import Code, Refusal
 from engine.model.times import Instant
 from gateways.fix.application import values
-from gateways.fix.application.reject_text import reject_text
-from gateways.fix.application.vocabulary import (
+from gateways.fix.application.fields import (
     NORMAL_BOOK,
     PARTITION,
+    FieldMapper,
     Pairs,
-    Vocabulary,
     parties,
     parties_of,
     roles_of,
 )
+from gateways.fix.application.reject_text import reject_text
 from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.spool import Outgoing
 from gateways.fix.trading.requests import sides_of
@@ -30,42 +30,42 @@ _OF_SIDE = 11, 526, 1, 54, 528
 
 
 def replies(
-    words: Vocabulary, account: SessionState, request: Message, happened: list[events.Event]
+    mapper: FieldMapper, session_state: SessionState, request: Message, happened: list[events.Event]
 ) -> Iterator[Outgoing]:
     sides = iter(sides_of(request) if request[35] == "s" else [request])
     for event in happened:
         match event:
             case events.OrderRejected():
-                yield _order_reject(words, event, request, next(sides))
+                yield _order_reject(mapper, event, request, next(sides))
             case events.MassCancelled():
-                yield _mass_cancel_report(words, account, request, None)
+                yield _mass_cancel_report(mapper, session_state, request, None)
                 for order, why in event.kept:
                     named = order.id, order.status, roles_of(order.owner)
-                    yield _cancel_reject(words, request, event.at, why, *named)
+                    yield _cancel_reject(mapper, request, event.at, why, *named)
             case events.ChangeRejected(refusal=why) if request[35] == "q":
-                yield _mass_cancel_report(words, account, request, why)
+                yield _mass_cancel_report(mapper, session_state, request, why)
             case events.ChangeRejected(refusal=why):
                 asked = event.order_id, event.status, parties_of(request)
-                yield _cancel_reject(words, request, event.at, why, *asked)
+                yield _cancel_reject(mapper, request, event.at, why, *asked)
 
 
-def news(words: Vocabulary, event: events.Announced) -> Outgoing:
+def news(mapper: FieldMapper, event: events.Announced) -> Outgoing:
     story = event.news
     body: Pairs = [
         PARTITION,
-        (42, words.second(event.at)),
+        (42, mapper.second(event.at)),
         (61, story.urgency),
         (148, ascii_text(story.headline, HEADLINE)),
         (33, 1),
         (58, ascii_text(story.text)),
         (146, len(story.symbols) or None),
-        *(pair for symbol in story.symbols for pair in words.instrument(symbol)),
+        *(pair for symbol in story.symbols for pair in mapper.instrument(symbol)),
     ]
     return Outgoing("B", render(body))
 
 
 def _order_reject(
-    words: Vocabulary, event: events.OrderRejected, request: Message, side: Message
+    mapper: FieldMapper, event: events.OrderRejected, request: Message, side: Message
 ) -> Outgoing:
     """It echoes the request, which may hold values that no order could."""
     refusal, number = event.refusal, event.order.id
@@ -84,14 +84,14 @@ def _order_reject(
         (103, refusal.code),
         (58, reject_text(refusal, ehl=event.order.exclude_hidden)),
         *parties(roles_of(event.order.owner)),
-        *words.echo(side, *_OF_SIDE),
-        *words.echo(request, *_OF_ORDER),
+        *mapper.echo(side, *_OF_SIDE),
+        *mapper.echo(request, *_OF_ORDER),
     ]
     return Outgoing("8", render(body))
 
 
 def _cancel_reject(
-    words: Vocabulary,
+    mapper: FieldMapper,
     request: Message,
     at: Instant,
     refusal: Refusal,
@@ -100,7 +100,7 @@ def _cancel_reject(
     roles: dict[int, str],
 ) -> Outgoing:
     body: Pairs = [
-        *words.echo(request, 11, 526),
+        *mapper.echo(request, 11, 526),
         PARTITION,
         (41, request.get(41)),
         (37, "NONE" if order is None else order_id(order)),
@@ -110,20 +110,20 @@ def _cancel_reject(
         NORMAL_BOOK,
         (102, refusal.code),
         (58, reject_text(refusal)),
-        (60, words.time(at)),
+        (60, mapper.time(at)),
     ]
     return Outgoing("9", render(body))
 
 
 def _mass_cancel_report(
-    words: Vocabulary, account: SessionState, request: Message, refusal: Refusal | None
+    mapper: FieldMapper, session_state: SessionState, request: Message, refusal: Refusal | None
 ) -> Outgoing:
     body: Pairs = [
         PARTITION,
-        (1369, account.next_id()),
-        *words.echo(request, 11, 526),
+        (1369, session_state.next_id()),
+        *mapper.echo(request, 11, 526),
         NORMAL_BOOK,
-        *words.echo(request, 530),
+        *mapper.echo(request, 530),
         (531, 0 if refusal else request[530]),
         (532, refusal and refusal.code),
     ]

@@ -9,8 +9,8 @@ from engine.model.operations.logins import Switch
 from engine.model.refusals import Code
 from gateways.auth.logins import Login
 from gateways.fix.application import values
-from gateways.fix.application.terms import Reader
-from gateways.fix.application.vocabulary import BusinessRejectError, Vocabulary, parties_of
+from gateways.fix.application.fields import BusinessRejectError, FieldMapper, parties_of
+from gateways.fix.application.request_reader import RequestReader
 from gateways.fix.wire.message import Message
 
 _OWN = values.FIRM, values.TRADER_GROUP, values.TRADER
@@ -19,29 +19,29 @@ _FOR_INSTRUMENT, _FOR_ALL, _FOR_SEGMENT = "1", "7", "9"
 
 
 def command_of(
-    message: Message, login: Login, words: Vocabulary
+    message: Message, login: Login, mapper: FieldMapper
 ) -> NewOrder | CancelOrder | AmendOrder | MassCancel | CrossOrder:
-    read, kind = Reader(message, words), message[35]
+    reader, kind = RequestReader(message, mapper), message[35]
     if kind == "s":
-        return _cross(message, login, read)
+        return _cross(message, login, reader)
     terms: dict[str, Any] = {"client_id": message[11], "secondary_id": message.get(526, "")}
     if kind == "q":
-        terms |= _scope(message, login, read)
-        return MassCancel(**terms, owner=login.member.owner(login.comp_id), fault=read.fault)
-    terms["owner"] = _owner(message, login, read, _OWN)
-    terms["symbol"] = read.symbol()
-    terms["side"] = read.choice(54, values.SIDES, Code.BAD_SIDE)
+        terms |= _scope(message, login, reader)
+        return MassCancel(**terms, owner=login.member.owner(login.comp_id), fault=reader.fault)
+    terms["owner"] = _owner(message, login, reader, _OWN)
+    terms["symbol"] = reader.symbol()
+    terms["side"] = reader.choice(54, values.SIDES, Code.BAD_SIDE)
     if kind == "D":
-        read.add_order_terms(terms)
-        terms["capacity"] = read.choice(528, values.CAPACITIES, Code.BAD_CAPACITY)
-        terms["fault"] = read.fault
+        reader.add_order_terms(terms)
+        terms["capacity"] = reader.choice(528, values.CAPACITIES, Code.BAD_CAPACITY)
+        terms["fault"] = reader.fault
         return NewOrder(**terms)
     terms["order_id"] = order_number(message[37]) if 37 in message else None
     terms["original_client_id"] = message.get(41, "")
     if kind == "F":
-        return CancelOrder(**terms, fault=read.fault)
-    read.add_order_terms(terms)
-    return AmendOrder(**terms, fault=read.fault)
+        return CancelOrder(**terms, fault=reader.fault)
+    reader.add_order_terms(terms)
+    return AmendOrder(**terms, fault=reader.fault)
 
 
 def sides_of(cross: Message) -> list[Message]:
@@ -49,54 +49,58 @@ def sides_of(cross: Message) -> list[Message]:
     return sorted(cross.groups[552], key=lambda side: side[54])
 
 
-def _owner(message: Message, login: Login, read: Reader, roles: tuple[int, int, int]) -> Owner:
+def _owner(
+    message: Message, login: Login, reader: RequestReader, roles: tuple[int, int, int]
+) -> Owner:
     firm, group, trader = map(parties_of(message).get, roles)
     if group is None or trader is None:
         raise BusinessRejectError("Trader or Trader Group not specified", 452)
-    read.check_parties(message, login.member.firm, firm)
+    reader.check_parties(message, login.member.firm, firm)
     return Owner(login.member.firm, group, trader, login.comp_id)
 
 
-def _scope(message: Message, login: Login, read: Reader) -> dict[str, Any]:
+def _scope(message: Message, login: Login, reader: RequestReader) -> dict[str, Any]:
     kind, targets = message[530], message.groups[1461]
     named = {int(target[1464]): target[1462] for target in targets}
     firm, group, trader = (named.get(role) for role in _OWN)
     if (group is None) != (trader is None) or not (firm or trader):
         raise BusinessRejectError("Firm, or Trader and Trader Group, not specified", 1464)
-    read.check_parties(message, login.member.firm, firm)
+    reader.check_parties(message, login.member.firm, firm)
     if any(target[1463] != "D" for target in targets):
-        read.blame(Code.UNSUPPORTED_VALUE, "TargetPartyIDSource (1463) must be D.")
+        reader.note_fault(Code.UNSUPPORTED_VALUE, "TargetPartyIDSource (1463) must be D.")
     if kind not in (_FOR_INSTRUMENT, _FOR_ALL, _FOR_SEGMENT):
-        read.blame(Code.UNSUPPORTED_VALUE, "MassCancelRequestType (530) must be 1, 7 or 9.")
-    read.check_book()
+        reader.note_fault(Code.UNSUPPORTED_VALUE, "MassCancelRequestType (530) must be 1, 7 or 9.")
+    reader.check_book()
     return {
-        "symbol": read.symbol() if kind == _FOR_INSTRUMENT else "",
+        "symbol": reader.symbol() if kind == _FOR_INSTRUMENT else "",
         "segment": message[1300] if kind == _FOR_SEGMENT else "",
         "trader": (group, trader) if trader else None,
     }
 
 
-def _cross(message: Message, login: Login, read: Reader) -> CrossOrder:
+def _cross(message: Message, login: Login, reader: RequestReader) -> CrossOrder:
     first, second = message.groups[552]
-    owners = _owner(first, login, read, _OWN), _owner(second, login, read, _OTHER)
+    owners = _owner(first, login, reader, _OWN), _owner(second, login, reader, _OTHER)
     if not login.has(Switch.CROSS_ORDERS):
-        read.blame(Code.NO_CROSS_RIGHT, "This login may not send cross orders.")
+        reader.note_fault(Code.NO_CROSS_RIGHT, "This login may not send cross orders.")
     if message[549] != values.INTERNAL_CROSS:
-        read.blame(Code.UNSUPPORTED_VALUE, "CrossType (549) must be 5.")
+        reader.note_fault(Code.UNSUPPORTED_VALUE, "CrossType (549) must be 5.")
     if first[54] == second[54]:
-        read.blame(Code.BAD_SIDE, "A cross needs one buyer and one seller.")
+        reader.note_fault(Code.BAD_SIDE, "A cross needs one buyer and one seller.")
     legs = [
-        Leg(side[1], read.capacity(side), side[11], side.get(526, ""), (owner.group, owner.trader))
+        Leg(
+            side[1], reader.capacity(side), side[11], side.get(526, ""), (owner.group, owner.trader)
+        )
         for side, owner in zip((first, second), owners, strict=True)
     ]
     buy, sell = legs if first[54] <= second[54] else reversed(legs)
     return CrossOrder(
         owner=owners[0],
-        symbol=read.symbol(),
+        symbol=reader.symbol(),
         client_id=message[548],
-        size=read.size(38) or 0,
-        price=read.price(44, Code.OFF_TICK) or 0,
+        size=reader.size(38) or 0,
+        price=reader.price(44, Code.OFF_TICK) or 0,
         buy=buy,
         sell=sell,
-        fault=read.fault,
+        fault=reader.fault,
     )

@@ -21,7 +21,7 @@ Body = Iterable[tuple[int, object]]
 
 _START = b"8=FIX"
 _HEAD = re.compile(rb"8=FIX[^\x01]{0,12}\x019=([0-9]{1,12})\x01")
-_LONGEST_HEAD = 34
+_MAX_HEAD_BYTES = 34
 _TRAILER = re.compile(rb"\x0110=([0-9]{3})\x01")
 _TAG = re.compile(r"[0-9]{1,9}")
 
@@ -127,7 +127,7 @@ class Framer:
         """The message at the front, once it has all come."""
         buffer = self._buffer
         if (head := _HEAD.match(buffer)) is None:
-            if len(buffer) < _LONGEST_HEAD:
+            if len(buffer) < _MAX_HEAD_BYTES:
                 return None
             raise _GarbledError("BodyLength (9) must follow BeginString (8)")
         if (length := int(head[1])) > MAX_BYTES:

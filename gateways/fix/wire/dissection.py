@@ -32,7 +32,7 @@ _SHOWN = {
 
 def dissect(dictionary: Dictionary, message: bytes | str) -> Dissected:
     pairs = fields_of(message.decode("latin-1") if isinstance(message, bytes) else message)
-    pairs = [(tag, showable(tag, value)) for tag, value in pairs]
+    pairs = [(tag, printable(tag, value)) for tag, value in pairs]
     # A summary is of the first side, and of the type that the session reads.
     values = dict(reversed(pairs)) | {35: dict(pairs)[35]}
     fields = (Field(tag, dictionary.name(tag), v, _meaning(dictionary, tag, v)) for tag, v in pairs)
@@ -60,7 +60,7 @@ def _meaning(dictionary: Dictionary, tag: int, value: str) -> str:
     return name.replace("_", " ").capitalize() if plain else name
 
 
-def showable(tag: int, value: str) -> str:
+def printable(tag: int, value: str) -> str:
     if tag in _SECRET and value.strip():
         return _MASK
     return value if value.isprintable() else ascii(value)[1:-1]

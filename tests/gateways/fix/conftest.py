@@ -2,5 +2,5 @@ import pytest
 
 
 @pytest.fixture
-def account(host):
-    return host.runtime.acceptors["fix"].accounts["BRAVO1"]
+def session_state(host):
+    return host.runtime.acceptors["fix"].session_states["BRAVO1"]

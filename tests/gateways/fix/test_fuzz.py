@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from gateways.fix.wire.codec import MAX_BYTES, Framer, TooLargeError
 from gateways.fix.wire.dissection import dissect
 from tests.support.fix import new_order, wire
-from tests.support.line import Line, dictionary
+from tests.support.fix_session import SessionDriver, dictionary
 from tests.support.mangling import REQUESTS, mangled
 
 ADMINISTRATIVE = [
@@ -59,15 +59,15 @@ def test_the_framer_keeps_no_more_than_one_message_of_any_bytes(chunks):
     )
 )
 def test_a_session_ends_in_order_or_can_be_brought_back_in_step(messages):
-    line = Line()
+    driver = SessionDriver()
     for now, ((kind, body), number, header) in enumerate(messages):
-        if not line.session.closed:
-            line.send(now, kind, body, number=number, header=header)
+        if not driver.session.closed:
+            driver.send(now, kind, body, number=number, header=header)
 
-    if not line.session.closed:
-        number = line.session.account.ledger.next_in
+    if not driver.session.closed:
+        number = driver.session.state.store.next_in
         assert ["0", "alive"] in [
-            x.pick(35, 112) for x in line.send(20, "1", "112=alive", number=number)
+            x.pick(35, 112) for x in driver.send(20, "1", "112=alive", number=number)
         ]
 
 

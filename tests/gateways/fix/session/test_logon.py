@@ -41,14 +41,14 @@ async def test_an_order_before_the_test_request_is_answered_is_not_processed(hos
     ],
 )
 async def test_a_stranger_gets_silence_and_the_operator_gets_the_cause(
-    connect, account, text, cause
+    connect, session_state, text, cause
 ):
     client = await connect()
     client.writer.write(wire(text))
 
     assert await client.is_closed()
-    assert cause in account.tap.last_refusal
-    assert (account.ledger.next_in, account.ledger.next_out) == (1, 1)
+    assert cause in session_state.tap.last_refusal
+    assert (session_state.store.next_in, session_state.store.next_out) == (1, 1)
 
 
 async def test_an_unknown_comp_id_gets_silence(host, connect):
@@ -56,12 +56,12 @@ async def test_an_unknown_comp_id_gets_silence(host, connect):
     client.send_logon()
 
     assert await client.is_closed()
-    assert "NOBODY" in host.runtime.acceptors["fix"].door.tap.last_refusal
+    assert "NOBODY" in host.runtime.acceptors["fix"].listener.tap.last_refusal
 
 
 @pytest.mark.parametrize("change", [{98: 1}, {1137: 7}, {108: -1}, {108: None}])
 async def test_a_session_level_failure_gets_logout_1_and_uses_no_number(
-    client, connect, account, change
+    client, connect, session_state, change
 ):
     await client.log_out()
     again = await connect(number=client.number)
@@ -69,10 +69,10 @@ async def test_a_session_level_failure_gets_logout_1_and_uses_no_number(
 
     assert (await again.receive()).pick(35, 34, 1409) == ["5", "1", "101"]
     assert await again.is_closed()
-    assert (account.ledger.next_in, account.ledger.next_out) == (5, 5)
+    assert (session_state.store.next_in, session_state.store.next_out) == (5, 5)
 
 
-async def test_too_low_a_number_is_told_what_was_expected(client, connect, account):
+async def test_too_low_a_number_is_told_what_was_expected(client, connect, session_state):
     await client.log_out()
     again = await connect()
     again.send_logon()
@@ -81,7 +81,7 @@ async def test_too_low_a_number_is_told_what_was_expected(client, connect, accou
 
     assert logout.pick(35, 34, 1409) == ["5", "5", "101"]
     assert "expecting 5" in logout[58]
-    assert (account.ledger.next_in, account.ledger.next_out) == (5, 6)
+    assert (session_state.store.next_in, session_state.store.next_out) == (5, 6)
 
 
 async def test_the_reset_flag_starts_both_sides_at_1(client, connect):
@@ -100,12 +100,12 @@ async def test_a_second_connection_is_dropped_and_the_first_goes_on(client, conn
     assert (await client.ask("1", "112=x")).pick(112, 34) == ["x", "4"]
 
 
-async def test_a_second_logon_on_one_connection_is_rejected_and_ends_it(client, account):
+async def test_a_second_logon_on_one_connection_is_rejected_and_ends_it(client, session_state):
     client.send_logon()
 
     assert (await client.receive())[35] == "3"
     assert await client.is_closed()
-    assert (account.ledger.next_in, account.ledger.next_out) == (5, 5)
+    assert (session_state.store.next_in, session_state.store.next_out) == (5, 5)
 
 
 async def test_a_message_sent_before_the_logon_reply_ends_the_connection(connect):
@@ -115,9 +115,9 @@ async def test_a_message_sent_before_the_logon_reply_ends_the_connection(connect
     assert await client.is_closed()
 
 
-async def test_a_demo_login_is_refused_from_another_computer(host, account):
+async def test_a_demo_login_is_refused_from_another_computer(host, session_state):
     with pytest.raises(LogonRefusedError, match="this computer only"):
-        host.runtime.authenticator.screen(account.login, PASSWORD, "192.0.2.7", 0)
+        host.runtime.authenticator.screen(session_state.login, PASSWORD, "192.0.2.7", 0)
 
 
 async def test_a_connection_that_never_logs_on_is_closed(connect, monkeypatch):
@@ -154,7 +154,7 @@ async def test_a_newcomer_to_a_full_gateway_takes_a_silent_connection_s_place(
     ],
 )
 async def test_a_login_that_may_not_log_on_gets_logout_1_and_uses_an_inbound_number(
-    client, connect, script, account, change, status
+    client, connect, script, session_state, change, status
 ):
     await client.log_out()
     await script.act(change)
@@ -163,7 +163,7 @@ async def test_a_login_that_may_not_log_on_gets_logout_1_and_uses_an_inbound_num
 
     assert (await again.receive()).pick(35, 34, 1409) == ["5", "1", status]
     assert await again.is_closed()
-    assert (account.ledger.next_in, account.ledger.next_out) == (6, 5)
+    assert (session_state.store.next_in, session_state.store.next_out) == (6, 5)
 
 
 async def test_a_login_of_one_gateway_is_a_stranger_to_another(host, stack):
@@ -174,14 +174,16 @@ async def test_a_login_of_one_gateway_is_a_stranger_to_another(host, stack):
     assert await client.is_closed()
 
 
-async def test_after_five_wrong_passwords_that_address_must_wait(connect, account, script, host):
+async def test_after_five_wrong_passwords_that_address_must_wait(
+    connect, session_state, script, host
+):
     for password in "a", "b", "c", "d", "e", PASSWORD:
         client = await connect()
         client.send_logon({554: password})
         assert await client.is_closed()
 
-    assert "5 wrong passwords" in account.tap.last_refusal
+    assert "5 wrong passwords" in session_state.tap.last_refusal
     for address, later in ("127.0.0.2", 0), ("127.0.0.1", 60):
-        host.runtime.authenticator.screen(account.login, PASSWORD, address, time() + later)
+        host.runtime.authenticator.screen(session_state.login, PASSWORD, address, time() + later)
     await script.act(LoginChange("BRAVO1", LoginStep.RESET_PASSWORD, "Another#1"))
     await (await connect()).log_on({554: "Another#1"})

@@ -10,7 +10,7 @@ from engine.model.operations.logins import LoginStep, Switch
 from gateways.api.logins import LoginChange
 from gateways.fix.session import connection, message_store
 from tests.support.fix import new_order
-from tests.support.recovery import Recoverer
+from tests.support.recovery import RecoveringClient
 
 FILLS = 4_000
 BEHIND = 1_400
@@ -19,9 +19,9 @@ TUESDAY = date(2026, 3, 3)
 
 
 @pytest.fixture
-def recoverer(host, stack):
+def recovering_client(host, stack):
     async def start(comp_id="BRAVO1"):
-        client = Recoverer(comp_id)
+        client = RecoveringClient(comp_id)
         stack.callback(client.close)
         await client.log_on(host.endpoints())
         return client
@@ -41,16 +41,16 @@ async def until_away(script, comp_id="BRAVO1"):
 
 async def until_congested(script):
     """The system's buffers take a few hundred reports first."""
-    door = script.host.runtime.acceptors["fix"].door
-    while not any(each.congested for each in door.connections):
+    listener = script.host.runtime.acceptors["fix"].listener
+    while not any(each.congested for each in listener.connections):
         await script.host.venue.retime()
 
 
 async def test_a_client_that_stops_reading_recovers_every_fill_on_each_gateway(
-    recoverer, script, host, monkeypatch
+    recovering_client, script, host, monkeypatch
 ):
     await rest(script)
-    clients = [await recoverer(name) for name in ("BRAVO1", "BRAVODC1", "BRAVOPT1")]
+    clients = [await recovering_client(name) for name in ("BRAVO1", "BRAVODC1", "BRAVOPT1")]
     for client in clients:
         client.stop_reading()
     monkeypatch.setattr(connection, "STALL_SECONDS", 0)
@@ -67,12 +67,12 @@ async def test_a_client_that_stops_reading_recovers_every_fill_on_each_gateway(
 
 @pytest.mark.parametrize("asks_first", [True, False])
 async def test_what_the_socket_took_is_kept_for_a_client_that_never_saw_it(
-    recoverer, script, host, monkeypatch, asks_first
+    recovering_client, script, host, monkeypatch, asks_first
 ):
     """The venue sees no congestion, as when the client's system has a large receive buffer."""
     monkeypatch.setattr(message_store, "RESEND_CACHE", 20)
     await rest(script, 700)
-    client = await recoverer()
+    client = await recovering_client()
     await script.buy(700)
     await client.discard()
     client.close()
@@ -85,11 +85,11 @@ async def test_what_the_socket_took_is_kept_for_a_client_that_never_saw_it(
 
 @pytest.mark.parametrize("fault", ["skipped number", "silent line"])
 async def test_a_gap_that_the_venue_made_is_filled_however_much_has_followed_it(
-    recoverer, script, monkeypatch, fault
+    recovering_client, script, monkeypatch, fault
 ):
     monkeypatch.setattr(message_store, "RESEND_CACHE", 20)
     await rest(script, 300)
-    client = await recoverer()
+    client = await recovering_client()
     silence = fault == "silent line"
     step = (LoginStep.SWITCH_ON, Switch.SILENT) if silence else (LoginStep.SKIP_NUMBER, None)
 
@@ -102,22 +102,26 @@ async def test_a_gap_that_the_venue_made_is_filled_however_much_has_followed_it(
     assert client.fills() == list(range(1, 301))
 
 
-async def test_a_report_is_numbered_only_when_the_socket_has_room(recoverer, script, account):
+async def test_a_report_is_numbered_only_when_the_socket_has_room(
+    recovering_client, script, session_state
+):
     await rest(script, BEHIND)
-    client = await recoverer()
+    client = await recovering_client()
     client.stop_reading()
 
     await script.buy(BEHIND)
     await until_congested(script)
 
-    numbered = account.ledger.next_out - client.expected
-    assert numbered + len(account.ledger.held) == BEHIND
+    numbered = session_state.store.next_out - client.expected
+    assert numbered + len(session_state.store.held) == BEHIND
     assert numbered < BEHIND
 
 
-async def test_answers_and_the_logout_come_after_the_reports_before_them(recoverer, script, host):
+async def test_answers_and_the_logout_come_after_the_reports_before_them(
+    recovering_client, script, host
+):
     await rest(script, BEHIND)
-    client = await recoverer()
+    client = await recovering_client()
     client.stop_reading()
     await script.buy(BEHIND)
     client.send("D", new_order(changes={44: None}))
@@ -134,10 +138,10 @@ async def test_answers_and_the_logout_come_after_the_reports_before_them(recover
 
 @pytest.mark.parametrize("cause", ["day roll", "operations", "the client"])
 async def test_a_reset_does_not_lose_what_a_stalled_client_had_not_read(
-    recoverer, script, host, monkeypatch, cause
+    recovering_client, script, host, monkeypatch, cause
 ):
     await rest(script, BEHIND)
-    client = await recoverer()
+    client = await recovering_client()
     client.stop_reading()
     monkeypatch.setattr(connection, "STALL_SECONDS", 0)
     await script.buy(BEHIND)
@@ -156,10 +160,10 @@ async def test_a_reset_does_not_lose_what_a_stalled_client_had_not_read(
 
 @pytest.mark.parametrize("reads_on", [True, False])
 async def test_a_client_that_is_behind_at_the_day_roll_gets_each_fill_once(
-    recoverer, script, host, reads_on
+    recovering_client, script, host, reads_on
 ):
     await rest(script, BEHIND)
-    client = await recoverer()
+    client = await recovering_client()
     client.stop_reading()
     await script.buy(BEHIND)
     await until_congested(script)
@@ -176,10 +180,10 @@ async def test_a_client_that_is_behind_at_the_day_roll_gets_each_fill_once(
 
 @pytest.mark.config("keep_sequence_numbers = true")
 async def test_a_drop_copy_that_stays_connected_keeps_its_backlog_over_the_day_roll(
-    recoverer, script
+    recovering_client, script
 ):
     await rest(script, BEHIND)
-    client = await recoverer("BRAVODC1")
+    client = await recovering_client("BRAVODC1")
     client.stop_reading()
     await script.buy(BEHIND)
 
@@ -189,10 +193,12 @@ async def test_a_drop_copy_that_stays_connected_keeps_its_backlog_over_the_day_r
     assert client.fills() == list(range(1, BEHIND + 1))
 
 
-async def test_the_operator_is_told_when_the_oldest_held_reports_go(script, account, monkeypatch):
+async def test_the_operator_is_told_when_the_oldest_held_reports_go(
+    script, session_state, monkeypatch
+):
     monkeypatch.setattr(message_store, "MAX_HELD", 2)
 
     await rest(script, 3)
 
-    assert len(account.ledger.held) == 2
-    assert "the oldest are being dropped" in account.tap.last_refusal
+    assert len(session_state.store.held) == 2
+    assert "the oldest are being dropped" in session_state.tap.last_refusal

@@ -43,10 +43,10 @@ async def test_a_new_password_counts_from_the_next_logon(attempt, host):
 
 
 @pytest.mark.parametrize("new", ["short1", "letters-only", "1234567890", "a1" * 33, PASSWORD])
-async def test_a_weak_new_password_is_refused_and_the_old_one_stays(attempt, account, new):
+async def test_a_weak_new_password_is_refused_and_the_old_one_stays(attempt, session_state, new):
     assert await attempt(PASSWORD, new, "BRAVO1") == ["5", "100"]
 
-    assert "new password" in account.tap.last_refusal
+    assert "new password" in session_state.tap.last_refusal
     assert await attempt(PASSWORD, comp_id="BRAVO1") == ["A", "0"]
 
 

@@ -132,21 +132,21 @@ async def test_a_new_day_logs_out_and_starts_again_at_1(client, connect, script)
     assert (await (await connect()).log_on())[34] == "1"
 
 
-async def test_a_burst_is_answered_in_order(host, client, account):
-    account.throttle.per_second = 0
+async def test_a_burst_is_answered_in_order(host, client, session_state):
+    session_state.throttle.per_second = 0
     client.writer.write(b"".join(client.frame("D", new_order(str(n))) for n in range(1_500)))
 
     assert [report[11] for report in await client.drain()] == [str(n) for n in range(1_500)]
 
 
-async def test_an_oversized_message_ends_that_connection_only(client, connect, account):
+async def test_an_oversized_message_ends_that_connection_only(client, connect, session_state):
     other = await connect("CEDAR1")
     await other.log_on()
 
     client.send("D", new_order("x" * 9_000))
 
     assert await client.is_closed()
-    assert "8,192 bytes" in account.tap.last_refusal
+    assert "8,192 bytes" in session_state.tap.last_refusal
     assert await other.drain() == []
 
 
@@ -175,7 +175,7 @@ async def test_a_slow_reader_gets_all_that_came_before_the_day_roll(
     monkeypatch.setattr(connection, "STALL_SECONDS", 600)
     client.writer.transport.pause_reading()
     await asyncio.gather(*(script.announce("Filler", "x" * 1_000) for _ in range(2_000)))
-    assert host.runtime.acceptors["fix"].door.connections[0].congested
+    assert host.runtime.acceptors["fix"].listener.connections[0].congested
     await script.to("08:45", date(2026, 3, 3))
     client.send("0")
 
@@ -273,11 +273,11 @@ async def test_a_message_that_is_garbled_again_is_asked_for_again(client):
     assert [report[11] for report in await client.take(4)] == [*"BCDE"]
 
 
-async def test_a_stream_that_is_nothing_but_garbled_ends_the_connection(client, account):
+async def test_a_stream_that_is_nothing_but_garbled_ends_the_connection(client, session_state):
     client.writer.write(b"8=FIX\x019=8000\x01" * 2_000)
 
     assert await client.is_closed()
-    assert "in a row were garbled" in account.tap.last_refusal
+    assert "in a row were garbled" in session_state.tap.last_refusal
 
 
 async def test_numbers_of_any_size_cost_no_time(client):
@@ -302,26 +302,28 @@ async def test_another_comp_id_in_mid_session_ends_it(client):
 
 
 async def test_a_client_that_stops_reading_is_dropped_and_can_ask_again(
-    client, account, log_on, host, monkeypatch
+    client, session_state, log_on, host, monkeypatch
 ):
     monkeypatch.setattr(connection, "STALL_SECONDS", 0)
     client.writer.transport.pause_reading()
     for _ in range(2_000):
         await asyncio.gather(*(Script(host).announce("Filler", "x" * 1_000) for _ in range(100)))
-        if not account.logged_on:
+        if not session_state.logged_on:
             break
 
-    assert account.tap.last_refusal == "It stopped reading its messages."
+    assert session_state.tap.last_refusal == "It stopped reading its messages."
     monkeypatch.undo()
     again = await log_on("BRAVO1", client.number)
     assert (await again.ask("2", "7=4|16=4")).pick(43, 148) == ["Y", "Filler"]
 
 
-async def test_a_burst_to_a_client_that_reads_does_not_trip_the_limit(client, script, account):
+async def test_a_burst_to_a_client_that_reads_does_not_trip_the_limit(
+    client, script, session_state
+):
     orders = (script.sell(1, at=10_000, firm="BRAVO", login="BRAVO1") for _ in range(2_000))
     await asyncio.gather(client.take(2_000), *orders)
 
     await script.buy(2_000)
 
-    assert len(account.ledger.held) > connection.MAX_UNSENT_MESSAGES
+    assert len(session_state.store.held) > connection.MAX_UNSENT_MESSAGES
     assert [report[150] for report in await client.drain()] == ["F"] * 2_000

@@ -57,7 +57,7 @@ async def test_a_bad_order_gets_its_code(client, sent, expected):
     assert report.pick(150, 103) == ["8", expected]
 
 
-async def test_an_ehl_refusal_starts_with_the_words_of_note_d(client, script, account):
+async def test_an_ehl_refusal_starts_with_the_words_of_note_d(client, script, session_state):
     refused = {
         "Invalid order type (not permitted for EHL orders)": {40: 1},
         "EHL is not permitted for this order book": {30001: 2},
@@ -79,7 +79,7 @@ async def test_an_ehl_refusal_starts_with_the_words_of_note_d(client, script, ac
         "Expiry time cannot be amended for EHL orders",
         "EHL not allowed during this session",
     ]
-    assert texts[-1].endswith(f". {account.tap.last_refusal}")
+    assert texts[-1].endswith(f". {session_state.tap.last_refusal}")
 
 
 async def test_a_stop_is_triggered_and_then_fills(client, script):

@@ -21,7 +21,7 @@ class BusinessRejectError(Exception):
         self.tag, self.reason = tag, reason
 
 
-class Vocabulary:
+class FieldMapper:
     def __init__(self, state: State, dictionary: Dictionary) -> None:
         self.zone = ZoneInfo(state.profile.timezone)
         self.echo = dictionary.echo

@@ -4,7 +4,7 @@ from functools import cache, partial
 
 from app.setup.protocols import DICTIONARIES
 from gateways.auth.session_status import SessionStatus
-from gateways.fix.session.jse_session import FIXT, JseSession, welcome
+from gateways.fix.session.jse_session import FIXT, JseSession, logon_replies
 from gateways.fix.session.message_store import MessageStore
 from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.throttle import Throttle
@@ -22,20 +22,20 @@ def dictionary():
     return Dictionary(*DICTIONARIES)
 
 
-class Line:
+class SessionDriver:
     """It logged on at time 0, with a heartbeat interval of 30 seconds."""
 
     def __init__(self, throttle=0, in_sync=True, number=1):
-        ledger, tap = (
+        store, tap = (
             MessageStore("test", lambda _: {}, MONDAY),
             Wiretap().tap("", partial(dissect, dictionary())),
         )
         self.client = Client(None, None, "BRAVO1", number)
-        self._writer = Writer(FIXT, "JSEFIXGW", "BRAVO1", ledger)
+        self._writer = Writer(FIXT, "JSEFIXGW", "BRAVO1", store)
         logon = dictionary().parse(self._frame("A", "98=0|108=30|1137=9").fields)
-        account = SessionState(None, ledger, Throttle(throttle), tap)
+        session_state = SessionState(None, store, Throttle(throttle), tap)
         self.session = JseSession(
-            account, dictionary(), self._writer, logon, welcome(SessionStatus.ACTIVE), 0
+            session_state, dictionary(), self._writer, logon, logon_replies(SessionStatus.ACTIVE), 0
         )
         _, test = self._heard()
         if in_sync:

@@ -15,7 +15,7 @@ _DEALS, _ADVERTS = 800_000_000, 900_000_000
 """Their numbers share OrderID (37) with the orders', so each has a range of its own."""
 
 
-class Daybook:
+class DailyNumbers:
     """Each number follows from the day's events, so a restart gives the same ones.
 
     After a rewind, to count on would repeat the numbers of the branch that was left. So for the

@@ -9,21 +9,21 @@ from engine.model.prices import Price, parse_price
 from engine.model.refusals import Code, Refusal
 from engine.model.times import Instant, instant
 from gateways.fix.application import values
-from gateways.fix.application.vocabulary import Vocabulary
+from gateways.fix.application.fields import FieldMapper
 from gateways.fix.wire.message import Message
 
 T = TypeVar("T")
 
 
-class Reader:
+class RequestReader:
     """Reads on past a bad value, and keeps the first fault."""
 
-    def __init__(self, message: Message, words: Vocabulary) -> None:
+    def __init__(self, message: Message, mapper: FieldMapper) -> None:
         self.fault: Refusal | None = None
-        self._message, self._words = message, words
+        self._message, self._mapper = message, mapper
         self._instructions = message[18].split() if 18 in message else ()
 
-    def blame(self, code: Code, text: str) -> None:
+    def note_fault(self, code: Code, text: str) -> None:
         self.fault = self.fault or Refusal(code, text)
 
     def choice(
@@ -31,7 +31,9 @@ class Reader:
     ) -> T:
         if (term := known.terms.get((within or self._message)[tag])) is not None:
             return term
-        self.blame(code, f"Tag {tag} must be one of {', '.join(dict.fromkeys(known.values()))}.")
+        self.note_fault(
+            code, f"Tag {tag} must be one of {', '.join(dict.fromkeys(known.values()))}."
+        )
         return next(iter(known))
 
     def capacity(self, side: Message) -> Capacity:
@@ -42,22 +44,22 @@ class Reader:
     def symbol(self) -> str:
         message = self._message
         if message[22] != "8":
-            self.blame(Code.UNSUPPORTED_VALUE, "SecurityIDSource (22) must be 8.")
+            self.note_fault(Code.UNSUPPORTED_VALUE, "SecurityIDSource (22) must be 8.")
         self.check_book()
-        return self._words.symbols.get(message[48]) or f"#{message[48][:12]}"
+        return self._mapper.symbols.get(message[48]) or f"#{message[48][:12]}"
 
     def check_book(self) -> None:
         if (book := self._message.get(30001, "1")) != "1" and int(book) != 1:
             ehl = values.EXCLUDE_HIDDEN in self._instructions
             code = Code.EHL_BAD_BOOK if ehl else Code.UNSUPPORTED_VALUE
-            self.blame(code, "OrderBook (30001) must be 1.")
+            self.note_fault(code, "OrderBook (30001) must be 1.")
 
     def check_parties(self, within: Message, own_firm: str, named_firm: str | None) -> None:
         if named_firm not in (None, own_firm):
-            self.blame(Code.UNKNOWN_USER, f"This login acts for {own_firm} only.")
+            self.note_fault(Code.UNKNOWN_USER, f"This login acts for {own_firm} only.")
         for party in within.groups.get(453, ()):
             if party[447] != "D":
-                self.blame(Code.UNSUPPORTED_VALUE, "PartyIDSource (447) must be D.")
+                self.note_fault(Code.UNSUPPORTED_VALUE, "PartyIDSource (447) must be D.")
 
     def moment(self, tag: int, code: Code) -> Instant | None:
         """In market time, to the second."""
@@ -65,9 +67,9 @@ class Reader:
             return None
         try:
             found = datetime.strptime(self._message[tag][:17], "%Y%m%d-%H:%M:%S")
-            found = found.replace(tzinfo=UTC).astimezone(self._words.zone)
+            found = found.replace(tzinfo=UTC).astimezone(self._mapper.zone)
         except (ValueError, OverflowError):
-            self.blame(code, f"Tag {tag} is not a real date and time.")
+            self.note_fault(code, f"Tag {tag} is not a real date and time.")
             return None
         return instant(found.date(), found.time())
 
@@ -99,7 +101,9 @@ class Reader:
             return tif
         named = values.TRADING_SESSIONS.get(sessions[0][336])
         if named is None or len(sessions) > 1 or tif not in (None, TimeInForce.DAY):
-            self.blame(Code.BAD_TIF, "A DAY order may name one TradingSessionID (336): a or b.")
+            self.note_fault(
+                Code.BAD_TIF, "A DAY order may name one TradingSessionID (336): a or b."
+            )
         return named
 
     def _expiry(self) -> dict[str, Any]:
@@ -110,14 +114,14 @@ class Reader:
         try:
             return {"expires_on": date.fromisoformat(message[432])} if 432 in message else {}
         except ValueError:
-            self.blame(Code.BAD_EXPIRY, "ExpireDate (432) is not a real date.")
+            self.note_fault(Code.BAD_EXPIRY, "ExpireDate (432) is not a real date.")
             return {}
 
     def _flags(self) -> dict[str, bool]:
         if not (given := self._instructions):
             return {}
         if set(given) - {values.EOD_OPT_IN, values.EXCLUDE_HIDDEN}:
-            self.blame(Code.UNSUPPORTED_VALUE, "ExecInst (18) must be u or v.")
+            self.note_fault(Code.UNSUPPORTED_VALUE, "ExecInst (18) must be u or v.")
         return {
             "eod_opt_in": values.EOD_OPT_IN in given,
             "exclude_hidden": values.EXCLUDE_HIDDEN in given,
@@ -128,17 +132,17 @@ class Reader:
         method = message.get(1084)
         size, shown = Decimal(message[38]), Decimal(message[1138])
         if method and not hidden and values.EXCLUDE_HIDDEN in self._instructions:
-            self.blame(
+            self.note_fault(
                 Code.EHL_HIDDEN, "An EHL order is visible, so it has no DisplayMethod (1084)."
             )
         elif method and not (hidden and method == values.UNDISCLOSED):
-            self.blame(
+            self.note_fault(
                 Code.UNSUPPORTED_VALUE, "DisplayMethod (1084) is 4, for pegged and GDX orders."
             )
         # An amendment may show the whole size or what is left of it.
         whole = shown == size or (message[35] == "G" and 0 < shown < size)
         if size > 0 and not (hidden or whole):
-            self.blame(Code.UNSUPPORTED_VALUE, "DisplayQty (1138) must equal OrderQty (38).")
+            self.note_fault(Code.UNSUPPORTED_VALUE, "DisplayQty (1138) must equal OrderQty (38).")
 
     def size(self, tag: int, code: Code = Code.SIZE_NOT_LOTS) -> int | None:
         if tag not in self._message:
@@ -146,12 +150,12 @@ class Reader:
         if (text := self._message[tag]).isdecimal():
             return int(text)
         if (size := Decimal(text)) != int(size):
-            self.blame(code, f"Tag {tag} must be a whole number.")
+            self.note_fault(code, f"Tag {tag} must be a whole number.")
         return int(size)
 
     def price(self, tag: int, code: Code) -> Price | None:
         try:
             return parse_price(self._message[tag]) if tag in self._message else None
         except ValueError:
-            self.blame(code, f"Tag {tag} must be a multiple of the tick.")
+            self.note_fault(code, f"Tag {tag} must be a multiple of the tick.")
             return None
