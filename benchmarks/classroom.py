@@ -103,7 +103,7 @@ async def other_seats(address: str, code: str) -> None:
 
 async def host_class(data: str) -> None:
     host = Host(
-        Options(Path(data), market_options(time(9, 30)), free_ports=True, class_at="127.0.0.1")
+        Options(Path(data), market_options(time(9, 30)), free_ports=True, class_address="127.0.0.1")
     )
     async with host.running():
         window = await open_window(host, "class")

@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from app.setup.market_config import MarketConfig, NewMarketOptions, draw_up
+from app.setup.market_config import MarketConfig, NewMarketOptions, build_market_config
 from engine.model.commands import NewOrder
 from engine.model.firms import Member
 from engine.model.orders import Side
@@ -36,7 +36,7 @@ def instrument_list(folder: str, count: int) -> Path:
 
 def synthetic_market(instruments: int, start: time = time(9, 5)) -> MarketConfig:
     with TemporaryDirectory() as folder:
-        return draw_up(market_options(start, instrument_list(folder, instruments)))
+        return build_market_config(market_options(start, instrument_list(folder, instruments)))
 
 
 def order(

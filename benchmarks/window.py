@@ -37,8 +37,8 @@ class Source(Subscriber):
 
 
 async def measure(data: str) -> None:
-    wished = market_options(instruments=instrument_list(data, INSTRUMENTS))
-    async with Host(Options(Path(data), wished, free_ports=True)).running() as host:
+    new_market = market_options(instruments=instrument_list(data, INSTRUMENTS))
+    async with Host(Options(Path(data), new_market, free_ports=True)).running() as host:
         venue = host.venue
         flow = Flow(venue.state, venue.market.exchange.definition.members[:1])
         for _ in range(ROWS):

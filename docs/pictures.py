@@ -15,7 +15,7 @@ from app.host.host import Host
 from app.setup.market_config import NewMarketOptions
 from app.setup.options import Options
 from app.window.launch import open_window
-from gateways.api.training import Mode
+from gateways.api.training import LessonMode
 from ui.shell.window import Window
 
 HERE = Path(__file__).parent
@@ -32,7 +32,7 @@ def picture_of(window: Window) -> Image.Image:
 
 async def film(window: Window) -> dict[str, list[Image.Image]]:
     """Each caption's frames."""
-    await window.academy.begin("", Mode.DEMO)
+    await window.lesson_service.begin("", LessonMode.DEMO)
     guide, frames = window.guide, dict[str, list[Image.Image]]()
     assert guide is not None
     while guide.playing:
@@ -49,16 +49,18 @@ def save_animation(frames: list[Image.Image]) -> None:
 
 
 async def main(data: Path) -> None:
-    wishes = NewMarketOptions(start=time(8), crowd=False)
-    async with Host(Options(data=data, wishes=wishes, speed=0, free_ports=True)).running() as host:
+    market_options = NewMarketOptions(start=time(8), crowd=False)
+    async with Host(
+        Options(data=data, market_options=market_options, speed=0, free_ports=True)
+    ).running() as host:
         window = await open_window(host)
         frames = await film(window)
-        await window.academy.begin("large-order", Mode.ATTEMPT)
+        await window.lesson_service.begin("large-order", LessonMode.ATTEMPT)
         assert window.guide is not None
-        window.guide.coach.go_on()
+        window.guide.coach.advance()
         await asyncio.sleep(1)
         picture_of(window).save(HERE / "lesson.png", optimize=True)
-        await window.academy.leave()
+        await window.lesson_service.leave()
         window.close_workspace()
     for start, name in STILLS.items():
         [shots] = [shots for caption, shots in frames.items() if caption.startswith(start)]

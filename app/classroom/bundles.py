@@ -6,8 +6,8 @@ from pathlib import Path
 
 from app.setup.files import read_text
 from app.setup.profiles import BUILT_IN, read_profile
-from app.training.reading import faults_of, read_lesson
-from app.training.run import Run
+from app.training.reading import locating_errors, read_lesson
+from app.training.run import LessonRun
 from gateways.api.classroom import LessonBundle
 from gateways.api.errors import UserError
 
@@ -17,8 +17,8 @@ _PLAIN_NAME = re.compile(r"[^./\\:\0][^/\\:\0]{0,200}")
 def pack(path: Path) -> tuple[str, LessonBundle]:
     """Returns the title too. A lesson that cannot even begin is refused here."""
     lesson, seed, names = read_lesson(path), secrets.randbelow(1_000_000), [path.name]
-    with faults_of(path):
-        Run(lesson, seed, path.parent).market.journal.close()
+    with locating_errors(path):
+        LessonRun(lesson, seed, path.parent).market.journal.close()
     if (profile := lesson.market.profile) not in BUILT_IN:
         own = read_profile(str(path.parent / profile)).files
         named = profile, own.instruments, own.firms, own.crowd

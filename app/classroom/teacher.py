@@ -12,7 +12,7 @@ from gateways.api import classroom as asked
 from gateways.api.classroom import Change, Holdings, Post, Roll
 from gateways.api.desk import PAGE
 from gateways.api.errors import UserError
-from gateways.api.training import Card
+from gateways.api.training import LessonCard
 from gateways.port import UnavailableError
 
 MAX_LESSONS_RUN = 100
@@ -47,7 +47,7 @@ class LocalTeacher:
         firm = found.member.firm if found else ""
         return Holdings(venue.history.orders_of(firm)[-PAGE:], positions_of(venue.state, firm))
 
-    async def lessons(self) -> list[Card]:
+    async def lessons(self) -> list[LessonCard]:
         return [card for card in self._library.cards() if not card.problem]
 
     async def change(self, change: Change) -> str | None:

@@ -9,13 +9,13 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from app.classroom.bundles import unpack
+from app.training.lesson_service import LocalLessonService
 from app.training.lesson_session import LessonSession
-from app.training.reading import faults_of, read_lesson
-from app.training.school import School
+from app.training.reading import locating_errors, read_lesson
 from gateways.api.classroom import Assignment, Notice
 from gateways.api.desk import UnansweredError
 from gateways.api.errors import problem_of
-from gateways.api.training import Attempt, Mode
+from gateways.api.training import Attempt, LessonMode
 from gateways.classroom.host_connection import HostConnection
 from gateways.classroom.remote import RemotePupil
 
@@ -25,8 +25,13 @@ log = logging.getLogger(__name__)
 class Visit:
     """The window's `ClassSeat`."""
 
-    def __init__(self, line: HostConnection, school: School, changed: Callable[[], object]) -> None:
-        self.line, self._school, self._changed = line, school, changed
+    def __init__(
+        self,
+        line: HostConnection,
+        lesson_service: LocalLessonService,
+        changed: Callable[[], object],
+    ) -> None:
+        self.line, self._lesson_service, self._changed = line, lesson_service, changed
         self.pupil = RemotePupil(line)
         self._begun: tuple[int, LessonSession | None] = -1, None
         """The last of the class's lessons to be started here."""
@@ -54,13 +59,21 @@ class Visit:
         lesson, (number, sitting) = self.notice.lesson, self._begun
         if not lesson or lesson.mark.percent is not None or lesson.number in self._scores:
             return None
-        in_it = number == lesson.number and sitting is not None and sitting is self._school.sitting
+        in_it = (
+            number == lesson.number
+            and sitting is not None
+            and sitting is self._lesson_service.session
+        )
         return None if in_it or self._starting else lesson
 
     def follow(self) -> None:
         """The line has a new notice, or has been lost or found."""
         lesson, (number, sitting) = self.notice.lesson, self._begun
-        if sitting and sitting is self._school.sitting and (not lesson or lesson.number != number):
+        if (
+            sitting
+            and sitting is self._lesson_service.session
+            and (not lesson or lesson.number != number)
+        ):
             sitting.finish()
         if lesson and lesson.mark.percent is not None:
             self._scores.pop(lesson.number, None)
@@ -107,9 +120,12 @@ class Visit:
             self._hand_in()
 
         if paper := await self.pupil.paper(number):
-            with TemporaryDirectory() as folder, faults_of(path := unpack(paper, Path(folder))):
-                sitting = await self._school.sit(
-                    read_lesson(path), path, Mode.ATTEMPT, paper.seed, scored, begun
+            with (
+                TemporaryDirectory() as folder,
+                locating_errors(path := unpack(paper, Path(folder))),
+            ):
+                sitting = await self._lesson_service.start_session(
+                    read_lesson(path), path, LessonMode.ATTEMPT, paper.seed, scored, begun
                 )
             self._begun = number, sitting
 

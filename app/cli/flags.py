@@ -10,8 +10,8 @@ from msgspec.structs import replace
 from typer import Exit, Option
 
 from app.setup.config import Config, read_config
-from app.setup.lists.columns import FIELDS
-from app.setup.lists.headings import field_called
+from app.setup.lists.cells import FIELDS
+from app.setup.lists.headings import field_with_heading
 from app.setup.market_config import NewMarketOptions
 from app.setup.options import Options
 from engine.model.prices import read_number
@@ -170,10 +170,10 @@ def options_from(given: dict[str, Any], default_speed: float) -> Options:
     if not given["instruments"] and (given["column"] or given["prices_in"] or given["unpriced"]):
         raise UserError("--column, --prices-in and --unpriced say how to read --instruments FILE.")
     bind = _address("--bind", given["bind"])
-    class_at = _address("--class-bind", given["class_bind"]) if given["class_bind"] else None
+    class_address = _address("--class-bind", given["class_bind"]) if given["class_bind"] else None
     return Options(
         data=given["data"],
-        wishes=NewMarketOptions(
+        market_options=NewMarketOptions(
             market=given["market"],
             instruments=given["instruments"],
             day=_day(given["day"]),
@@ -184,7 +184,7 @@ def options_from(given: dict[str, Any], default_speed: float) -> Options:
         ),
         speed=speed,
         bind=bind,
-        class_at=class_at or (bind if given["host_class"] else None),
+        class_address=class_address or (bind if given["host_class"] else None),
         temporary=given["temporary"],
         new=given["new"],
         free_ports=given["free_ports"],
@@ -198,7 +198,7 @@ def list_choices(
     chosen: dict[str, str] = {}
     for text in columns or ():
         name, equals, heading = text.partition("=")
-        if not equals or (field := field_called(name)) is None:
+        if not equals or (field := field_with_heading(name)) is None:
             raise UserError(
                 f"--column must be FIELD=HEADING, not {text[:60]!r}. "
                 f"The fields are {', '.join(FIELDS)}."

@@ -39,7 +39,7 @@ def check_lessons(
 ) -> None:
     """Prove that each model solution passes, and that each mistake and doing nothing fail."""
     from app.store.folder import DataFolder
-    from app.training.checking import DoubtfulLessonError, check
+    from app.training.checking import LessonWarningsError, check
     from app.training.library import Library
 
     library = Library(DataFolder(data).path / "lessons")
@@ -49,7 +49,7 @@ def check_lessons(
     for path in chosen:
         try:
             notes = check(path, range(1, seeds + 1))
-        except DoubtfulLessonError as error:
+        except LessonWarningsError as error:
             faults += error.faults
         except UserError as error:
             faults.append(str(error))

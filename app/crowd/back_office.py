@@ -2,8 +2,8 @@
 
 from msgspec import Struct, field
 
-from app.crowd.dice import Dice
-from app.crowd.move import Send
+from app.crowd.context import Send
+from app.crowd.seeded_random import SeededRandom
 from engine.model.commands import AnswerTrade, Leg, ReportTrade
 from engine.model.events import Advertised, TradeChanged
 from engine.model.firms import Member
@@ -39,14 +39,18 @@ class BackOffice(Struct):
 
     def _see_advert(self, state: State, advert: Advert) -> bool:
         if wanted := advert.live and advert.owner.firm not in state.simulated:
-            delay = Dice(state.seed, str(advert.id), state.now).between(15 * SECOND, 45 * SECOND)
+            delay = SeededRandom(state.seed, str(advert.id), state.now).between(
+                15 * SECOND, 45 * SECOND
+            )
             others = [each for each in self.adverts if each[1] != advert.id]
             self.adverts = sorted([*others, (state.now + delay, advert.id)])
         return wanted
 
     def _see_trade(self, state: State, trade: Trade) -> bool:
         if awaited := any(trade.awaits(firm) for firm in state.simulated):
-            delay = Dice(state.seed, trade.symbol, state.now).between(3 * SECOND, 12 * SECOND)
+            delay = SeededRandom(state.seed, trade.symbol, state.now).between(
+                3 * SECOND, 12 * SECOND
+            )
             self.due = sorted([*self.due, (state.now + delay, trade.id)])
         return awaited
 

@@ -8,13 +8,14 @@ from math import isqrt
 
 import msgspec
 
-from app.crowd import specialists, traders
+from app.crowd import special_orders, traders
 from app.crowd.back_office import BackOffice
 from app.crowd.config import CrowdConfig
-from app.crowd.dice import Dice
-from app.crowd.makers import tend_quotes
-from app.crowd.move import BP, PENNY_TICKS, Grid, Mood, Move, Send
+from app.crowd.context import BP, PENNY_TICKS, PriceGrid, Send, TradingContext
+from app.crowd.market_makers import tend_quotes
+from app.crowd.memory import InstrumentMemory
 from app.crowd.newsroom import Newsroom
+from app.crowd.seeded_random import SeededRandom
 from engine.model.commands import Announce, Command, Request
 from engine.model.events import (
     Advertised,
@@ -43,13 +44,13 @@ _CONTINUOUS = (
     (32, traders.small_trader),
     (40, traders.trend_follower),
     (70, traders.value_trader),
-    (75, specialists.specialist),
+    (75, special_orders.specialist),
 )
 """Who trades in a move, by a roll from 1 to 100."""
 _IN_A_CALL = (
     (82, traders.auction_bidder),
-    (92, specialists.for_this_call),
-    (100, specialists.specialist),
+    (92, special_orders.for_this_call),
+    (100, special_orders.specialist),
 )
 FULL_PACE = 60
 """So many instruments, from the top of the list, have the crowd's full attention.
@@ -70,19 +71,20 @@ class Crowd:
         Printed, SessionChanged, SuspensionsChanged, TradeChanged, Advertised, Cued, DayStarted
     )
 
-    def __init__(self, habits: CrowdConfig, state: State, saved: dict[str, bytes]) -> None:
-        self.habits = habits
+    def __init__(self, config: CrowdConfig, state: State, saved: dict[str, bytes]) -> None:
+        self.config = config
         self._away = date.min, date.min
         self._members = {m.firm: m for m in state.members.values() if m.simulated}
         self._newsroom = msgspec.json.decode(saved.pop(_NEWSROOM, b"{}"), type=Newsroom)
         self._office = msgspec.json.decode(saved.pop(_BACK_OFFICE, b"{}"), type=BackOffice)
-        self.moods = {
-            symbol: msgspec.json.decode(data, type=Mood) for symbol, data in saved.items()
+        self.memories = {
+            symbol: msgspec.json.decode(data, type=InstrumentMemory)
+            for symbol, data in saved.items()
         }
         self._agenda = sorted(
-            (mood.wake_at, symbol) for symbol, mood in self.moods.items() if mood.wake_at
+            (memory.wake_at, symbol) for symbol, memory in self.memories.items() if memory.wake_at
         )
-        self._grids: dict[str, Grid] = {}
+        self._grids: dict[str, PriceGrid] = {}
         rest = list(state.listings)[FULL_PACE:]
         self._slowdowns = dict.fromkeys(rest, -(-len(rest) // FULL_PACE))
         self._unsaved: set[str] = set()
@@ -100,26 +102,26 @@ class Crowd:
         send = partial(_unless_suspended, state, send) if state.suspended else send
         if self._office.wake_at == now:
             self._unsaved.add(_BACK_OFFICE)
-            self._office.answer(state, send, self._members[self.habits.value_traders[0]])
+            self._office.answer(state, send, self._members[self.config.value_traders[0]])
             return
         if self._newsroom.wake_at == now:
             self._break_news(state, now, send)
             return
         symbol = self._agenda[0][1]
-        listing, mood = state.listings[symbol], self.moods[symbol]
-        activity = self.habits.segments.get(listing.instrument.segment, self.habits.elsewhere)
-        dice = Dice(state.seed, symbol, now)
+        listing, memory = state.listings[symbol], self.memories[symbol]
+        activity = self.config.segments.get(listing.instrument.segment, self.config.elsewhere)
+        rng = SeededRandom(state.seed, symbol, now)
         if (grid := self._grids.get(symbol)) is None:
-            grid = self._grids[symbol] = Grid(state, listing)
-        move = Move(
-            state, now, listing, mood, self.habits, activity, self._members, dice, send, grid
+            grid = self._grids[symbol] = PriceGrid(state, listing)
+        context = TradingContext(
+            state, now, listing, memory, self.config, activity, self._members, rng, send, grid
         )
-        wait = dice.about(_pace(move, self._slowdowns.get(symbol, 1)))
+        wait = rng.skewed(_pace(context, self._slowdowns.get(symbol, 1)))
         self._set_alarm(symbol, now + wait)
-        _drift(move, wait)
-        _act(move)
+        _drift(context, wait)
+        _act(context)
 
-    def away(self, after: date, before: date) -> None:
+    def skip_days_between(self, after: date, before: date) -> None:
         """Sit out the days strictly between these."""
         self._away = after, before
 
@@ -146,23 +148,27 @@ class Crowd:
         return records
 
     def records(self) -> list[Record]:
-        return self._records([_NEWSROOM, _BACK_OFFICE, *self.moods])
+        return self._records([_NEWSROOM, _BACK_OFFICE, *self.memories])
 
     def _records(self, keys: Iterable[str]) -> list[Record]:
         desks = {_NEWSROOM: self._newsroom, _BACK_OFFICE: self._office}
-        return [Record(SPACE, x, msgspec.json.encode(desks.get(x) or self.moods[x])) for x in keys]
+        return [
+            Record(SPACE, x, msgspec.json.encode(desks.get(x) or self.memories[x])) for x in keys
+        ]
 
     def _take_cue(self, state: State, cue: Cue) -> None:
         """A shock is believed, and so is a forced breaker. A mistake is not."""
-        listing, mood = state.listings[cue.symbol], self.moods[cue.symbol]
+        listing, memory = state.listings[cue.symbol], self.memories[cue.symbol]
         if cue.kind in (CueKind.SHOCK, CueKind.BREAKER):
             forced = [int(band.percent) + 1 for band in listing.bands()] * (
                 cue.kind is CueKind.BREAKER
             )
             start = listing.indicative.price if listing.indicative else listing.references.dynamic
-            mood.fair = start * (100 + cue.side.sign * min(forced, default=cue.percent)) // 100
+            memory.fair_price = (
+                start * (100 + cue.side.sign * min(forced, default=cue.percent)) // 100
+            )
             self._unsaved.add(cue.symbol)
-        elif cue.kind is CueKind.DRAIN and mood.wake_at:
+        elif cue.kind is CueKind.DRAIN and memory.wake_at:
             self._set_alarm(cue.symbol, state.now + _DRAINED)
 
     def _present(self, state: State) -> bool:
@@ -171,60 +177,66 @@ class Crowd:
     def _start_day(self, state: State) -> None:
         self._grids.clear()
         for symbol, listing in state.listings.items():
-            carried = self.moods[symbol].patient if symbol in self.moods else []
-            if symbol in self.moods:
+            carried = self.memories[symbol].waiting if symbol in self.memories else []
+            if symbol in self.memories:
                 self._set_alarm(symbol, None)
             close = listing.statistics.previous_close
-            overnight = Dice(state.seed, symbol, listing.slots[0].start).bell(close * 45 // BP)
-            self.moods[symbol] = Mood(close + overnight, close, close, patient=carried)
+            overnight = SeededRandom(state.seed, symbol, listing.slots[0].start).near_normal(
+                close * 45 // BP
+            )
+            self.memories[symbol] = InstrumentMemory(
+                close + overnight, close, close, waiting=carried
+            )
         if self._present(state):
-            self._newsroom.start_day(state, self.habits)
-        self._unsaved |= {_NEWSROOM, *self.moods}
+            self._newsroom.start_day(state, self.config)
+        self._unsaved |= {_NEWSROOM, *self.memories}
 
     def _see_trade(self, state: State, event: Printed) -> None:
-        mood, price = self.moods[event.symbol], event.print.price
-        surprise = abs(price - mood.fast) * BP // mood.fast
+        memory, price = self.memories[event.symbol], event.print.price
+        surprise = abs(price - memory.fast_average) * BP // memory.fast_average
         if event.print.session in CALLS:
-            mood.fast = mood.slow = price
-        mood.fast += (price - mood.fast) // 2
-        mood.slow += (price - mood.slow) // 12
+            memory.fast_average = memory.slow_average = price
+        memory.fast_average += (price - memory.fast_average) // 2
+        memory.slow_average += (price - memory.slow_average) // 12
         # A share of a few ticks cannot move by a little, so its moves surprise nobody.
         if surprise > 60 and price >= PENNY_TICKS * state.listings[event.symbol].tick:
-            mood.stress = min(mood.stress + surprise // 4, _MAX_STRESS)
+            memory.stress = min(memory.stress + surprise // 4, _MAX_STRESS)
         self._unsaved.add(event.symbol)
 
     def _see_session(self, state: State, event: SessionChanged) -> None:
         if event.cause in (Cause.BREAKER, Cause.HALT):
-            self.moods[event.symbol].stress = _MAX_STRESS
-            self.moods[event.symbol].shaken = event.cause is Cause.BREAKER
+            self.memories[event.symbol].stress = _MAX_STRESS
+            self.memories[event.symbol].breaker_pending = event.cause is Cause.BREAKER
         self._rouse(state, event.symbol, event.at)
 
     def _rouse(self, state: State, symbol: str, at: Instant) -> None:
         listing = state.listings[symbol]
         awake = listing.session in _ACTIVE and self._present(state) and not listing.suspensions
-        delay = Dice(state.seed, symbol, at).between(200, 3 * SECOND)
+        delay = SeededRandom(state.seed, symbol, at).between(200, 3 * SECOND)
         self._set_alarm(symbol, at + delay if awake else None)
 
     def _break_news(self, state: State, now: Instant, send: Send) -> None:
         self._unsaved.add(_NEWSROOM)
         big = self._newsroom.big_story_due
-        written = self._newsroom.write(state, self.habits, Dice(state.seed, _NEWSROOM, now))
+        written = self._newsroom.write(state, self.config, SeededRandom(state.seed, _NEWSROOM, now))
         if written is None:
             return
         listing, story, news = written
         send(Announce(news=news))
-        mood = self.moods[listing.symbol]
-        mood.fair = (listing.references.dynamic if big else mood.fair) * (BP + story.move_bp) // BP
-        mood.stress = min(mood.stress + abs(story.move_bp), _MAX_STRESS)
-        mood.rush = big
+        memory = self.memories[listing.symbol]
+        memory.fair_price = (
+            (listing.references.dynamic if big else memory.fair_price) * (BP + story.move_bp) // BP
+        )
+        memory.stress = min(memory.stress + abs(story.move_bp), _MAX_STRESS)
+        memory.big_news_pending = big
         # A viewer gets time to read the headline before the price jumps.
         self._set_alarm(listing.symbol, now + (20 if big else 2) * SECOND)
 
     def _set_alarm(self, symbol: str, at: Instant | None) -> None:
-        mood = self.moods[symbol]
-        if mood.wake_at is not None:
-            del self._agenda[bisect_left(self._agenda, (mood.wake_at, symbol))]
-        mood.wake_at = at
+        memory = self.memories[symbol]
+        if memory.wake_at is not None:
+            del self._agenda[bisect_left(self._agenda, (memory.wake_at, symbol))]
+        memory.wake_at = at
         if at is not None:
             insort(self._agenda, (at, symbol))
         self._unsaved.add(symbol)
@@ -236,51 +248,63 @@ def _unless_suspended(state: State, send: Send, command: Command) -> list[Event]
     )
 
 
-def _pace(move: Move, slowdown: int) -> int:
+def _pace(context: TradingContext, slowdown: int) -> int:
     """Stress quickens trading. A call is quiet until its end is near."""
-    pace = move.activity.pace_ms * slowdown * _TEMPERS[move.state.stage.temper][0] // 100
-    listing = move.listing
+    pace = context.activity.pace_ms * slowdown * _TEMPERS[context.state.stage.temper][0] // 100
+    listing = context.listing
     if listing.phase.session in CALLS:
-        left = max(listing.phase.ends_at - move.now, 0)
+        left = max(listing.phase.ends_at - context.now, 0)
         return max(min(pace, 20 * SECOND * min(slowdown, 3)), left // 20)
-    return pace * 300 // (300 + move.mood.stress)
+    return pace * 300 // (300 + context.memory.stress)
 
 
-def _drift(move: Move, wait: int) -> None:
+def _drift(context: TradingContext, wait: int) -> None:
     """The fair price walks at random, and stress fades."""
-    mood = move.mood
+    memory = context.memory
     daily = (
-        mood.fair * move.activity.daily_move_bp // BP * _TEMPERS[move.state.stage.temper][1] // 100
+        memory.fair_price
+        * context.activity.daily_move_bp
+        // BP
+        * _TEMPERS[context.state.stage.temper][1]
+        // 100
     )
-    step = move.dice.bell(isqrt(daily * daily * wait // _TRADING_DAY))
-    highest = move.state.profile.limits.price_cents * CENT
-    mood.fair = min(max(mood.fair + step, move.grid.ticks.at(0)), highest)
-    mood.stress = mood.stress * 96 // 100
+    step = context.rng.near_normal(isqrt(daily * daily * wait // _TRADING_DAY))
+    highest = context.state.profile.limits.price_cents * CENT
+    memory.fair_price = min(max(memory.fair_price + step, context.grid.ticks.at(0)), highest)
+    memory.stress = memory.stress * 96 // 100
 
 
-def _act(move: Move) -> None:
-    session, mood, roll = move.listing.phase.session, move.mood, move.dice.between(1, 100)
+def _act(context: TradingContext) -> None:
+    session, memory, roll = (
+        context.listing.phase.session,
+        context.memory,
+        context.rng.between(1, 100),
+    )
     if session is Session.CLOSING_PRICE_CROSS:
         if roll <= 25:
-            traders.closing_crosser(move)
+            traders.closing_crosser(context)
     elif session is Session.EOD_VOLUME_AUCTION:
         if roll <= 10:
-            specialists.eod_bidder(move)
-    elif mood.shaken:
-        mood.shaken = False
-        specialists.makers_pull_out(move)
+            special_orders.eod_bidder(context)
+    elif memory.breaker_pending:
+        memory.breaker_pending = False
+        special_orders.makers_pull_out(context)
     elif session in CALLS:
-        _roll_for(_IN_A_CALL, roll, move)
-        tend_quotes(move, most=1)
-    elif mood.rush:
-        traders.rush(move)
+        _roll_for(_IN_A_CALL, roll, context)
+        tend_quotes(context, most=1)
+    elif memory.big_news_pending:
+        traders.rush(context)
     else:
-        tend_quotes(move, most=2)
-        _roll_for(_CONTINUOUS, roll, move)
+        tend_quotes(context, most=2)
+        _roll_for(_CONTINUOUS, roll, context)
 
 
-def _roll_for(traders: Iterable[tuple[int, Callable[[Move], None]]], roll: int, move: Move) -> None:
+def _roll_for(
+    traders: Iterable[tuple[int, Callable[[TradingContext], None]]],
+    roll: int,
+    context: TradingContext,
+) -> None:
     for upto, act in traders:
         if roll <= upto:
-            act(move)
+            act(context)
             return

@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from app.crowd.config import CrowdConfig, Story
-from app.crowd.dice import Dice
+from app.crowd.seeded_random import SeededRandom
 from engine.model.listing import Listing
 from engine.model.operations.news import News, Urgency
 from engine.model.sessions import HELD, Session
@@ -22,14 +22,14 @@ class Newsroom(Struct):
     big_story_due: bool = False
     big_stories: int = 0
 
-    def start_day(self, state: State, habits: CrowdConfig) -> None:
+    def start_day(self, state: State, config: CrowdConfig) -> None:
         slots = [slot for listing in state.listings.values() for slot in listing.slots]
         opens = [slot.start for slot in slots if slot.session is Session.CONTINUOUS]
-        self.wake_at = min(opens) + habits.big_story_seconds * SECOND if opens else None
+        self.wake_at = min(opens) + config.big_story_seconds * SECOND if opens else None
         self.big_story_due = True
 
     def write(
-        self, state: State, habits: CrowdConfig, dice: Dice
+        self, state: State, config: CrowdConfig, rng: SeededRandom
     ) -> tuple[Listing, Story, News] | None:
         """The next story, if there is an instrument in continuous trading to tell it of."""
         assert self.wake_at is not None
@@ -37,13 +37,13 @@ class Newsroom(Struct):
         if not any(_trades_after(listing, now) for listing in state.listings.values()):
             self.wake_at = None
             return None
-        listing = self._subject(state, dice)
+        listing = self._subject(state, rng)
         if listing.session is not Session.CONTINUOUS:
             self.wake_at = now + _RETRY
             return None
-        stories = habits.big_stories if big else habits.stories
-        story = stories[self.big_stories % len(stories)] if big else dice.pick(stories)
-        self.wake_at = now + _LEAST_GAP + dice.about(habits.news_seconds * SECOND)
+        stories = config.big_stories if big else config.stories
+        story = stories[self.big_stories % len(stories)] if big else rng.pick(stories)
+        self.wake_at = now + _LEAST_GAP + rng.skewed(config.news_seconds * SECOND)
         self.big_story_due, self.big_stories = False, self.big_stories + big
         return (
             listing,
@@ -51,7 +51,7 @@ class Newsroom(Struct):
             _news(state, listing, story, Urgency.FLASH if big else Urgency.NORMAL),
         )
 
-    def _subject(self, state: State, dice: Dice) -> Listing:
+    def _subject(self, state: State, rng: SeededRandom) -> Listing:
         """A market's first big story is about the instrument that the window opens on."""
         listings = list(state.listings.values())
         companies = [x for x in listings if "vwap" in x.segment.closing_price]
@@ -59,7 +59,7 @@ class Newsroom(Struct):
         guarded = [x for x in listings if x.bands(Session.CONTINUOUS)] or companies
         if self.big_story_due and not self.big_stories and self._keeps_waiting(state, guarded[0]):
             return guarded[0]
-        return dice.pick(guarded if self.big_story_due else companies)
+        return rng.pick(guarded if self.big_story_due else companies)
 
     @staticmethod
     def _keeps_waiting(state: State, listing: Listing) -> bool:

@@ -10,7 +10,7 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
-from app.crowd.move import BP, Grid, Send, whole_lots
+from app.crowd.context import BP, PriceGrid, Send, whole_lots
 from engine.model.commands import CancelOrder, Direct, NewOrder
 from engine.model.events import Cued, Event, event_types
 from engine.model.firms import Member
@@ -174,7 +174,7 @@ class _Hands:
     def _in_the_way(self, target: Price) -> int:
         side = self._cue.side
         price, other = (
-            Grid(self._state, self._listing).nearest(target),
+            PriceGrid(self._state, self._listing).nearest(target),
             self._book.side(side.opposite),
         )
         return sum(order.leaves for order in takewhile(lambda order: order.accepts(price), other))
@@ -188,7 +188,7 @@ class _Hands:
                 side=side,
                 size=whole_lots(state, listing, size),
                 account=member.account,
-                price=None if price is None else Grid(state, listing).nearest(price),
+                price=None if price is None else PriceGrid(state, listing).nearest(price),
                 type=OrderType.MARKET if price is None else OrderType.LIMIT,
             )
         )

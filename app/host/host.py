@@ -26,7 +26,7 @@ from app.host.logins import admit, logins_of
 from app.host.rewinding import destination, name_for_leaving
 from app.runtime.addresses import CHANNELS, Addresses
 from app.runtime.runtime import VenueRuntime
-from app.setup.market_config import MarketConfig, NewMarketOptions, draw_up
+from app.setup.market_config import MarketConfig, NewMarketOptions, build_market_config
 from app.setup.options import Options
 from app.store import rewind_points
 from app.store.copies import back_up, save_without_logins
@@ -73,8 +73,8 @@ class Host:
             stack.enter_context(self.folder.claim())
             if not self.options.temporary:
                 stack.enter_context(log_to_file(self.folder.log))
-            class_at, fresh = self.options.class_at, self.options.new
-            former = self.hosting.former().port if class_at and not fresh else 0
+            class_address, fresh = self.options.class_address, self.options.new
+            former = self.hosting.former().port if class_address and not fresh else 0
             control = stack.enter_context(self._addresses.listen("control", former))
             self._listeners = stack.enter_context(closing(Listeners(self._addresses, self._answer)))
             self._listeners.bind(VENUE_COMP_IDS)
@@ -89,8 +89,8 @@ class Host:
             stack.push_async_callback(self.hosting.shut_down)
             await server.start(control)
             await self._listeners.serve()
-            if class_at:
-                await self.hosting.begin(class_at, fresh=fresh)
+            if class_address:
+                await self.hosting.begin(class_address, fresh=fresh)
             self._publish()
             self._launch = None
             yield self
@@ -131,8 +131,8 @@ class Host:
             raise ValueError("Only a --temporary market can be reset.")
         await self._change_to(self._maker(self.venue.market.journal.market_config))
 
-    async def start_new(self, wishes: NewMarketOptions) -> None:
-        await self._change_to(self._maker(draw_up(wishes)))
+    async def start_new(self, market_options: NewMarketOptions) -> None:
+        await self._change_to(self._maker(build_market_config(market_options)))
 
     async def open_stored(self, path: Path) -> None:
         if self.options.temporary:
@@ -207,8 +207,8 @@ class Host:
         options = self.options
         stored = None if options.temporary or options.new else self.folder.current_market()
         if stored is None:
-            return self._maker(draw_up(options.wishes))
-        return partial(stored_market, stored, options.wishes)
+            return self._maker(build_market_config(options.market_options))
+        return partial(stored_market, stored, options.market_options)
 
     def _maker(self, charter: MarketConfig) -> Opener:
         return partial(new_market, charter, None if self.options.temporary else self.folder)

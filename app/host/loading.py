@@ -11,7 +11,7 @@ from typing import NamedTuple
 import msgspec
 from sqlalchemy.exc import SQLAlchemyError
 
-from app.setup.market_config import MarketConfig, NewMarketOptions, start_of, unmet
+from app.setup.market_config import MarketConfig, NewMarketOptions, ignored_options, start_instant
 from app.store.folder import DataFolder, lock_market
 from app.store.journal import Journal
 from app.venue.market import Market
@@ -41,15 +41,15 @@ def new_market(charter: MarketConfig, folder: DataFolder | None, held: ExitStack
     )
 
 
-def stored_market(path: Path, wishes: NewMarketOptions, held: ExitStack) -> Opened:
+def stored_market(path: Path, market_options: NewMarketOptions, held: ExitStack) -> Opened:
     market = _open(path, None, held)
-    _warn_of_unmet(wishes, market.journal.market_config)
+    _warn_of_unmet(market_options, market.journal.market_config)
     # A first branch that is short of its start was stopped while it was being made.
     least = market.journal.market_config.start * (market.journal.branch == 1)
     start = max(least, _next_opening_call(market) or market.now)
-    if not (wishes.day or wishes.start):
+    if not (market_options.day or market_options.start):
         return Opened(market, start)
-    asked = start_of(wishes, market.state.profile, date_of(start))
+    asked = start_instant(market_options, market.state.profile, date_of(start))
     if asked - market.now > LONGEST_JUMP_DAYS * DAY:
         raise UserError(f"A stored market moves on by {LONGEST_JUMP_DAYS} days at most.")
     if asked < market.now:
@@ -116,9 +116,9 @@ def _next_opening_call(market: Market) -> Instant | None:
     return opening_call_start(state.profile, market.exchange.definition.instruments, day)
 
 
-def _warn_of_unmet(wishes: NewMarketOptions, charter: MarketConfig) -> None:
+def _warn_of_unmet(market_options: NewMarketOptions, charter: MarketConfig) -> None:
     """The same command line may start a market and, later, reopen it."""
-    if flags := unmet(wishes, charter):
+    if flags := ignored_options(market_options, charter):
         log.warning(
             "The stored market keeps its own settings, so %s had no effect. --new starts afresh.",
             " and ".join(flags),

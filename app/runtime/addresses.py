@@ -5,7 +5,7 @@ import logging
 import socket
 from contextlib import suppress
 
-from app.setup.config import Group, address_of
+from app.setup.config import FeedConfig, address_of
 from app.setup.options import LOOPBACK, Options
 from app.system import listening_socket
 from gateways.api.errors import UserError
@@ -54,7 +54,7 @@ class Addresses:
         if market not in self._feeds:
             others = [known for known in self._feeds if known not in ("JSE", "NSX")]
             index = {"JSE": 0, "NSX": 1}.get(market, 2 + len(others))
-            group = self._options.config.feeds.get(market, Group())
+            group = self._options.config.feeds.get(market, FeedConfig())
             a, b = self._address(group.a, index, 1), self._address(group.b, index, 2)
             for offset, channel in enumerate(CHANNELS, 3):
                 usual, chosen = 9900 + 10 * index + offset, getattr(group, channel)

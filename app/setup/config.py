@@ -23,7 +23,7 @@ class Ports(Settings):
     qri: int = 9890
 
 
-class Group(Settings):
+class FeedConfig(Settings):
     """A feed is ADDRESS:PORT. The unicast targets get a copy of the A feed."""
 
     a: str | None = None
@@ -59,7 +59,7 @@ class Config(Settings):
     ports: Ports = Ports()
     limits: ConfigLimits = ConfigLimits()
     fast: FeedSettings = FeedSettings()
-    feeds: dict[str, Group] = field(default_factory=dict)
+    feeds: dict[str, FeedConfig] = field(default_factory=dict)
     participants: tuple[Participant, ...] = ()
 
     def __post_init__(self) -> None:

@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import Literal
 from zoneinfo import ZoneInfo
 
+import msgspec
 from msgspec import Struct
 
 from app.crowd.config import CrowdConfig
 from app.setup.files import read_toml
 from app.setup.firms import read_members
 from app.setup.lists.instruments import read_instruments
-from app.setup.profiles import companion, read_profile, with_public_holidays
+from app.setup.profiles import companion_file, read_profile, with_public_holidays
 from app.setup.ranges import CROWD
 from engine.model.firms import Member
 from engine.model.reference.calendar import next_trading_day, trades_on
@@ -36,7 +37,7 @@ class MarketConfig(Struct, frozen=True):
     definition: MarketDefinition
     seed: int
     start: Instant
-    habits: CrowdConfig | None
+    crowd: CrowdConfig | None = msgspec.field(name="habits")
     """The crowd's, if it has one."""
 
 
@@ -54,34 +55,34 @@ class NewMarketOptions:
     """How to read `instruments`."""
 
 
-def draw_up(wishes: NewMarketOptions) -> MarketConfig:
-    profile = read_profile(market := wishes.market or "jse")
-    day = wishes.day or wall_clock(profile).date()
+def build_market_config(options: NewMarketOptions) -> MarketConfig:
+    profile = read_profile(market := options.market or "jse")
+    day = options.day or wall_clock(profile).date()
     profile = with_public_holidays(profile, _in_range(day))
-    if wishes.day is None and wishes.start != "now" and not trades_on(profile.calendar, day):
+    if options.day is None and options.start != "now" and not trades_on(profile.calendar, day):
         day = next_trading_day(profile.calendar, day)
     files = profile.files
-    path = wishes.instruments or companion(market, files.instruments)
-    listed = read_instruments(path, profile, wishes.list_choices)
-    members = read_members(companion(market, files.firms))
+    path = options.instruments or companion_file(market, files.instruments)
+    listed = read_instruments(path, profile, options.list_choices)
+    members = read_members(companion_file(market, files.firms))
     return MarketConfig(
         MarketDefinition(profile, listed, members),
-        secrets.randbelow(1_000_000) if wishes.seed is None else wishes.seed,
-        start_of(wishes, profile, day),
-        _habits(companion(market, files.crowd), members) if wishes.crowd else None,
+        secrets.randbelow(1_000_000) if options.seed is None else options.seed,
+        start_instant(options, profile, day),
+        _read_crowd_config(companion_file(market, files.crowd), members) if options.crowd else None,
     )
 
 
-def unmet(wishes: NewMarketOptions, charter: MarketConfig) -> list[str]:
+def ignored_options(options: NewMarketOptions, charter: MarketConfig) -> list[str]:
     """The options that ask for something other than what a stored market was made with."""
     profile, listed = charter.definition.profile, charter.definition.instruments
-    market, path, choices = wishes.market, wishes.instruments, wishes.list_choices
+    market, path, choices = options.market, options.instruments, options.list_choices
     differs = {
         "--market": market and not _gives(lambda: read_profile(market).segments, profile.segments),
         "--instruments": path
         and not _gives(lambda: read_instruments(path, profile, choices), listed),
-        "--seed": wishes.seed not in (None, charter.seed),
-        "--no-crowd": not wishes.crowd and charter.habits is not None,
+        "--seed": options.seed not in (None, charter.seed),
+        "--no-crowd": not options.crowd and charter.crowd is not None,
     }
     return [flag for flag, differing in differs.items() if differing]
 
@@ -95,28 +96,28 @@ def _gives(read: Callable[[], object], stored: object) -> bool:
         return False
 
 
-def _habits(path: Path, members: tuple[Member, ...]) -> CrowdConfig:
-    habits = read_toml(path, CrowdConfig, ranges=CROWD)
+def _read_crowd_config(path: Path, members: tuple[Member, ...]) -> CrowdConfig:
+    crowd = read_toml(path, CrowdConfig, ranges=CROWD)
     simulated = {member.firm for member in members if member.simulated}
-    roles = *habits.makers, *habits.small_traders, *habits.trend_followers, *habits.value_traders
+    roles = *crowd.makers, *crowd.small_traders, *crowd.trend_followers, *crowd.value_traders
     if strangers := [firm for firm in roles if firm not in simulated]:
         raise UserError(
             f"{path} names {strangers[0]}, which is not a simulated firm of the market."
         )
-    return habits
+    return crowd
 
 
-def start_of(wishes: NewMarketOptions, profile: Profile, default_day: date) -> Instant:
-    if wishes.start == "now":
-        if wishes.day is not None:
+def start_instant(options: NewMarketOptions, profile: Profile, default_day: date) -> Instant:
+    if options.start == "now":
+        if options.day is not None:
             raise UserError("--start now takes its date from the wall clock. Leave out --date.")
         now = wall_clock(profile)
         return instant(now.date(), now.time())
-    day = _in_range(wishes.day or default_day)
-    if wishes.day is not None and not trades_on(profile.calendar, day):
+    day = _in_range(options.day or default_day)
+    if options.day is not None and not trades_on(profile.calendar, day):
         following = next_trading_day(profile.calendar, day)
         raise UserError(f"{day} is not a trading day. The next one is {following}.")
-    return instant(day, wishes.start or DEFAULT_START)
+    return instant(day, options.start or DEFAULT_START)
 
 
 def _in_range(day: date) -> date:

@@ -12,13 +12,13 @@ LOOPBACK = "127.0.0.1"
 @dataclass(frozen=True)
 class Options:
     data: Path | None = None
-    wishes: NewMarketOptions = field(default_factory=NewMarketOptions)
+    market_options: NewMarketOptions = field(default_factory=NewMarketOptions)
     speed: float = 1
     bind: str = LOOPBACK
     temporary: bool = False
     new: bool = False
     free_ports: bool = False
-    class_at: str | None = None
+    class_address: str | None = None
     """The address to host a class on, from the start."""
     config: Config = field(default_factory=Config)
     first_speed: float | None = None

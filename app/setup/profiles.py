@@ -38,7 +38,7 @@ def read_profile(market: str) -> Profile:
     return profile
 
 
-def companion(market: str, name: str) -> Path:
+def companion_file(market: str, name: str) -> Path:
     """A file that a profile names: the one beside it, or else the built-in one."""
     beside, built_in = Path(market).parent / name, path_of(f"markets/{name}")
     own = market not in BUILT_IN and (beside.exists() or not built_in.exists())

@@ -4,17 +4,17 @@ from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
 
+from app.training.auto_player import THINKING_SECONDS, AutoPlayer
 from app.training.lesson import Lesson, LessonError, Mistake
-from app.training.players import THINKING_SECONDS, Player
-from app.training.reading import faults_of, located, read_lesson, warnings_of
-from app.training.run import Run
+from app.training.reading import located_message, locating_errors, read_lesson, warnings_of
+from app.training.run import LessonRun
 from app.training.scoring import attempt_of
 from engine.model.times import DAY, SECOND, Instant
 from gateways.api.errors import UserError
 from gateways.api.training import Attempt
 
 
-class DoubtfulLessonError(UserError):
+class LessonWarningsError(UserError):
     """A lesson can be played, but has the faults that the desk shows as warnings."""
 
     def __init__(self, faults: list[str]) -> None:
@@ -26,16 +26,16 @@ def check(path: Path, seeds: Iterable[int]) -> list[str]:
     """Raises UserError if the lesson is wrong. Returns notes on what may be weak in it."""
     lesson = read_lesson(path)
     if warnings := warnings_of(lesson, path):
-        raise DoubtfulLessonError(warnings)
+        raise LessonWarningsError(warnings)
     failures: list[Attempt] = []
-    given_away: list[set[int]] = []
-    with faults_of(path):
+    answers_on_screen: list[set[int]] = []
+    with locating_errors(path):
         if not (lesson.objectives and lesson.mistakes):
             raise LessonError(
                 "objectives" if lesson.mistakes else "mistakes", "a lesson needs one at least"
             )
         for seed in seeds:
-            given_away.append(_check_solution(lesson, path.parent, seed).given_away)
+            answers_on_screen.append(_check_solution(lesson, path.parent, seed).answers_on_screen)
             for number, mistake in enumerate(lesson.mistakes, 1):
                 failures.append(play(lesson, path.parent, seed, mistake)[0])
                 if failures[-1].passed:
@@ -50,57 +50,57 @@ def check(path: Path, seeds: Iterable[int]) -> list[str]:
     ]
     notes += [
         LessonError(f"steps[{number}].answer", "the screen shows this answer")
-        for number in sorted(set.intersection(*given_away) if given_away else ())
+        for number in sorted(set.intersection(*answers_on_screen) if answers_on_screen else ())
     ]
-    return [located(note, path) for note in notes]
+    return [located_message(note, path) for note in notes]
 
 
 def play(
     lesson: Lesson, folder: Path, seed: int, mistake: Mistake | None = None, *, idle: bool = False
-) -> tuple[Attempt, Player]:
+) -> tuple[Attempt, AutoPlayer]:
     """The clock runs while the player thinks, as it does when the solution is watched."""
-    run = Run(lesson, seed, folder)
+    run = LessonRun(lesson, seed, folder)
     player, market, midnight = (
-        Player(run, mistake, idle=idle),
+        AutoPlayer(run, mistake, idle=idle),
         run.market,
         run.script.start // DAY * DAY + DAY,
     )
     with closing(market.journal):
         run_within_step(run, run.script.start)
-        while not run.over:
-            number = run.number
+        while not run.finished:
+            number = run.step_number
             run_within_step(
                 run, min(market.now + THINKING_SECONDS * SECOND * run.step.speed, midnight - 1)
             )
-            if run.number == number and not run.over and not player.move():
+            if run.step_number == number and not run.finished and not player.move():
                 run_within_step(run, midnight - 1)
-                if run.number == number and not run.over:
-                    player.stuck.append(number)
+                if run.step_number == number and not run.finished:
+                    player.incomplete_steps.append(number)
                     run.finish()
             run_within_step(run, market.now)
         market.commit()
         return attempt_of(run.script, ""), player
 
 
-def run_within_step(run: Run, target: Instant) -> None:
+def run_within_step(run: LessonRun, target: Instant) -> None:
     """Run the clock to the target, or until the step ends. Raises the lesson's fault."""
-    market, number = run.market, run.number
+    market, number = run.market, run.step_number
     while not market.run_until(target):
         market.clock_request = None
-        if run.number != number or run.over:
+        if run.step_number != number or run.finished:
             target = market.now
     if run.script.fault:
         raise run.script.fault
 
 
-def _check_solution(lesson: Lesson, folder: Path, seed: int) -> Player:
+def _check_solution(lesson: Lesson, folder: Path, seed: int) -> AutoPlayer:
     attempt, player = play(lesson, folder, seed)
     refused = "".join(
         f". One of its moves was refused: {x.rstrip('.')}" for x in player.run.script.refusals[:1]
     )
-    if player.stuck:
+    if player.incomplete_steps:
         raise LessonError(
-            f"steps[{player.stuck[0]}]",
+            f"steps[{player.incomplete_steps[0]}]",
             f"on seed {seed} the model solution does not complete this step{refused}",
         )
     for number, score in enumerate(attempt.scores, 1):

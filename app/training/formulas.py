@@ -16,8 +16,8 @@ from typing import Any
 from simpleeval import InvalidExpression, SimpleEval
 
 from app.training.budget import Budget
-from app.training.found import SUMMARIES, Found
 from app.training.lesson import MAX_FORMULA
+from app.training.search_result import SUMMARIES, SearchResult
 from engine.model.prices import CENT, price_text, readable
 
 MAX_WHOLE_DIGITS, MAX_FRACTION_DIGITS = 30, 4_000
@@ -79,7 +79,7 @@ ARITHMETIC = {
 
 
 @lru_cache(maxsize=4_096)
-def parsed(formula: str) -> ast.expr:
+def parse_formula(formula: str) -> ast.expr:
     if len(formula) > MAX_FORMULA:
         raise FormulaError(f"a formula may have {MAX_FORMULA} characters at most")
     try:
@@ -99,7 +99,7 @@ def formulas_in(text: str) -> list[str]:
     return _BRACES.findall(text)
 
 
-class Calculator(SimpleEval):  # type: ignore[misc]
+class Evaluator(SimpleEval):  # type: ignore[misc]
     def __init__(
         self,
         lookup: Callable[[str], Any],
@@ -115,7 +115,7 @@ class Calculator(SimpleEval):  # type: ignore[misc]
     def value(self, formula: str | float) -> Any:
         self._budget.spend_work(len(str(formula)))
         try:
-            return self.eval(str(formula), parsed(str(formula)))
+            return self.eval(str(formula), parse_formula(str(formula)))
         except (InvalidExpression, TypeError, ArithmeticError, RecursionError) as error:
             raise FormulaError(f"{str(formula)[:60]!r} cannot be worked out: {error}") from error
 
@@ -144,7 +144,7 @@ class Calculator(SimpleEval):  # type: ignore[misc]
         return value
 
     def _fill(self, braces: re.Match[str]) -> str:
-        self._budget.spend_work(len(text := shown(self.value(braces[1]))))
+        self._budget.spend_work(len(text := value_text(self.value(braces[1]))))
         return text
 
     def _constant(self, node: ast.Constant) -> Any:
@@ -155,7 +155,7 @@ class Calculator(SimpleEval):  # type: ignore[misc]
         return node.value
 
     def _field(self, node: ast.Attribute) -> Any:
-        if not isinstance(found := self._eval(node.value), Found):
+        if not isinstance(found := self._eval(node.value), SearchResult):
             raise FormulaError(f".{node.attr} must follow a search, such as orders()")
         self._budget.spend_work(len(found.rows) * (node.attr in SUMMARIES))
         return found.get(node.attr)
@@ -165,9 +165,9 @@ def is_constant(name: str) -> bool:
     return name in _CONSTANTS
 
 
-def shown(value: Any) -> str:
-    if isinstance(value, Found):
-        return shown(value.get("count"))
+def value_text(value: Any) -> str:
+    if isinstance(value, SearchResult):
+        return value_text(value.get("count"))
     if isinstance(value, int | Fraction) and not isinstance(value, bool):
         return readable(round(value * CENT))
     return "–" if value is None else str(value)

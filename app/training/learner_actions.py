@@ -7,7 +7,7 @@ from engine.model.prices import readable
 from engine.model.wording import count
 
 
-def deed_in(happened: list[Event], firm: str) -> str | None:
+def learner_action_in(happened: list[Event], firm: str) -> str | None:
     """That of the command that gave these events, if it was the learner's."""
     if happened and isinstance(audited := happened[-1], events.Audited):
         return f"{audited.action} {audited.target}" + ": refused" * (not audited.done)

@@ -11,7 +11,7 @@ from engine.model.reference.profile import Settings
 from engine.model.trades.trade import TradeType
 from gateways.api.clock import MAX_SPEED
 from gateways.api.errors import UserError
-from gateways.api.training import Point, Role
+from gateways.api.training import PointerTarget, Role
 
 MAX_FORMULA = 600
 Formula = (
@@ -31,7 +31,7 @@ VERBS = "buy", "sell", "trade", "cross", "report", "accept", "amend", "cancel", 
 YOU = "you"
 
 
-class Act(Settings):
+class LessonAction(Settings):
     """It has one of `VERBS`, or is an action of the control API."""
 
     buy: Formula | None = None
@@ -63,23 +63,23 @@ class Act(Settings):
     after: Seconds = 0
 
 
-Acts = Annotated[tuple[Act, ...], Meta(max_length=200)]
+LessonActions = Annotated[tuple[LessonAction, ...], Meta(max_length=200)]
 
 
-class Happening(Settings):
-    do: Acts
+class LessonEvent(Settings):
+    do: LessonActions
     at: time | None = None
     when: Formula | None = None
     every: Annotated[int, Meta(gt=0, le=86_400)] | None = None
     until: Formula | None = None
 
 
-class Step(Settings):
+class LessonStep(Settings):
     text: Text
     id: Word | None = None
     hint: Text = ""
-    point: Point = ""
-    do: Acts = ()
+    point: PointerTarget = ""
+    do: LessonActions = ()
     until: Formula | None = None
     otherwise: Text = ""
     speed: Annotated[int, Meta(ge=0, le=MAX_SPEED)] = 0
@@ -88,7 +88,7 @@ class Step(Settings):
     answer: Formula | None = None
     choices: Annotated[tuple[Text, ...], Meta(max_length=6)] = ()
     explain: Text = ""
-    solve: Acts = ()
+    solve: LessonActions = ()
     desk: Role | None = None
     show: Text = ""
     hold: Annotated[int, Meta(ge=0, le=60)] = 0
@@ -112,10 +112,10 @@ class Objective(Settings):
 class Mistake(Settings):
     title: Text
     step: Word
-    do: Acts
+    do: LessonActions
 
 
-class Setting(Settings):
+class LessonMarket(Settings):
     symbols: Annotated[tuple[Key, ...], Meta(min_length=1, max_length=100)]
     start: time
     profile: Annotated[str, Meta(max_length=1_000)] = "jse"
@@ -129,13 +129,13 @@ class Setting(Settings):
 class Lesson(Settings):
     title: Annotated[str, Meta(min_length=1, max_length=80)]
     briefing: Text
-    market: Setting
-    steps: Annotated[tuple[Step, ...], Meta(min_length=1, max_length=100)]
+    market: LessonMarket
+    steps: Annotated[tuple[LessonStep, ...], Meta(min_length=1, max_length=100)]
     summary: Annotated[str, Meta(max_length=400)] = ""
     desk: Role = Role.TRADER
     minutes: Annotated[int, Meta(gt=0, le=600)] = 3
     numbers: Names = field(default_factory=dict)
-    events: Annotated[tuple[Happening, ...], Meta(max_length=200)] = ()
+    events: Annotated[tuple[LessonEvent, ...], Meta(max_length=200)] = ()
     objectives: Annotated[tuple[Objective, ...], Meta(max_length=30)] = ()
     mistakes: Annotated[tuple[Mistake, ...], Meta(max_length=30)] = ()
 

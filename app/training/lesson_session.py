@@ -7,13 +7,13 @@ from time import monotonic
 
 from msgspec.structs import replace
 
-from app.training.players import THINKING_SECONDS, Player
-from app.training.run import Run
+from app.training.auto_player import THINKING_SECONDS, AutoPlayer
+from app.training.run import LessonRun
 from app.training.scoring import attempt_of
 from app.venue.market import ClockRequest
 from app.venue.venue import Venue
 from gateways.api.errors import UserError
-from gateways.api.training import Attempt, Awaiting, Card, Mode, Progress
+from gateways.api.training import Attempt, Awaiting, LessonCard, LessonMode, LessonProgress
 from gateways.auth.directory import Directory
 from gateways.desk.local import LocalControlDesk, LocalTradingDesk, NoConnections
 from gateways.operator import Operator
@@ -27,9 +27,9 @@ class LessonSession(Subscriber):
 
     def __init__(
         self,
-        run: Run,
-        card: Card,
-        mode: Mode,
+        run: LessonRun,
+        card: LessonCard,
+        mode: LessonMode,
         finished: Callable[[Attempt], None],
         begun: Callable[[], object] = lambda: None,
     ) -> None:
@@ -37,7 +37,7 @@ class LessonSession(Subscriber):
         self._begun: Callable[[], object] | None = begun
         self.run, self.card, self.mode, self._finished = run, card, mode, finished
         self.venue = Venue(run.market, history_days=1)
-        self._player = None if mode is Mode.ATTEMPT else Player(run)
+        self._player = None if mode is LessonMode.ATTEMPT else AutoPlayer(run)
         self._attempt: Attempt | None = None
         self._problem = ""
         self._step, self._move_at = -1, 0.0
@@ -52,7 +52,7 @@ class LessonSession(Subscriber):
         venue.attach(self)
         trader = LocalTradingDesk(venue, venue.state.first_member, tuple)
         operator = Operator(venue, Directory([], {}), list)
-        if self.mode is not Mode.DEMO:
+        if self.mode is not LessonMode.DEMO:
             trader.clock_keeper = "The lesson"
         return trader, LocalControlDesk(operator, tuple, NoConnections())
 
@@ -60,56 +60,60 @@ class LessonSession(Subscriber):
         with closing(self.run.market.journal):
             self.venue.stop()
 
-    def progress(self) -> Progress:
+    def progress(self) -> LessonProgress:
         progress = replace(self.run.progress(), attempt=self._attempt)
         if self._problem:
             return replace(progress, feedback=self._problem, tone="down")
-        if self.card.warning and not progress.step and not self.run.over:
+        if self.card.warning and not progress.step and not self.run.finished:
             return replace(progress, feedback=self.card.warning, tone="warning")
-        if self.mode is Mode.MODEL and not progress.feedback and (deeds := self.run.script.deeds):
+        if (
+            self.mode is LessonMode.MODEL
+            and not progress.feedback
+            and (actions := self.run.script.learner_actions)
+        ):
             return replace(
-                progress, feedback=f"The model's last move: {deeds[-1][1]}", tone="accent"
+                progress, feedback=f"The model's last move: {actions[-1][1]}", tone="accent"
             )
         return progress
 
-    def go_on(self, step: int | None = None) -> None:
-        if step in (None, self.run.number):
-            self._ask(self.run.go_on)
+    def advance(self, step: int | None = None) -> None:
+        if step in (None, self.run.step_number):
+            self._ask(self.run.advance)
 
     def answer(self, text: str, step: int | None = None) -> str | None:
         self.venue.wake()
-        return self.run.answer(text) if step in (None, self.run.number) else None
+        return self.run.answer(text) if step in (None, self.run.step_number) else None
 
     def finish(self) -> None:
         self._ask(self.run.finish)
 
     def take_over(self) -> None:
-        self._player, self.run.over = None, True
+        self._player, self.run.finished = None, True
         self.run.script.stop()
         self.run.market.clock_request = ClockRequest(self.venue.clock.speed or 1)
         self.venue.detach(self)
         self.venue.wake()
 
     def publish(self, steps: list[Step]) -> None:
-        if self.run.number and (begun := self._begun):
+        if self.run.step_number and (begun := self._begun):
             self._begun = None
             begun()
-        if self.run.over:
+        if self.run.finished:
             self.venue.detach(self)
             # A run that is ended at its briefing was not attempted, and has no score.
-            if self.run.number:
+            if self.run.step_number:
                 self._score()
         elif self._player and self.run.awaiting is not Awaiting.NOTHING:
             self._play(self._player, monotonic())
 
-    def _play(self, player: Player, now: float) -> None:
+    def _play(self, player: AutoPlayer, now: float) -> None:
         """It takes time to read each step, but hurries while the clock is running."""
         run = self.run
-        if run.number != self._step:
+        if run.step_number != self._step:
             shown = run.progress()
             reading = len(shown.text + shown.feedback) / _LETTERS_A_SECOND * (not run.step.speed)
             self._step, self._move_at = (
-                run.number,
+                run.step_number,
                 now + (run.step.hold or max(reading, THINKING_SECONDS)),
             )
         if now >= self._move_at and player.move():

@@ -12,7 +12,7 @@ from app.training.reading import read_lesson, warnings_of
 from app.training.spelling import KNOWN_VALUES
 from engine.model.reference.profile import Settings
 from gateways.api.errors import UserError
-from gateways.api.training import Card
+from gateways.api.training import LessonCard
 from resources import path_of
 
 COURSE = "course.toml"
@@ -39,7 +39,7 @@ class Library:
         own = sorted(self.folder.glob("*.toml"))[:MAX_LESSONS]
         return {x.stem: x for x in (*sorted(_BUILT_IN.glob("*.toml")), *own) if x.name != COURSE}
 
-    def cards(self) -> list[Card]:
+    def cards(self) -> list[LessonCard]:
         """A file that is faulty has a card too, which says how."""
         paths, placed, faults = self.paths(), dict[str, str](), []
         for path in filter(Path.is_file, (self.folder / COURSE, _BUILT_IN / COURSE)):
@@ -47,7 +47,7 @@ class Library:
                 for name, title in _courses_in(path, paths).items():
                     placed.setdefault(name, title)
             except UserError as error:
-                faults.append(Card(COURSE, "Your own", COURSE, problem=str(error)))
+                faults.append(LessonCard(COURSE, "Your own", COURSE, problem=str(error)))
         rest = {name: "Your own" for name in paths if name not in placed}
         return [*(_card(x, course, paths[x]) for x, course in (placed | rest).items()), *faults]
 
@@ -61,7 +61,7 @@ def _courses_in(path: Path, known: dict[str, Path]) -> dict[str, str]:
     return placed
 
 
-def card_of(lesson: Lesson, path: Path, course: str = "") -> Card:
+def card_of(lesson: Lesson, path: Path, course: str = "") -> LessonCard:
     """The lessons that ship are proved by the tests, so they are not searched for warnings."""
     warnings = [] if path.parent in (_BUILT_IN, DEMO.parent) else warnings_of(lesson, path)
     warning = ""
@@ -69,17 +69,17 @@ def card_of(lesson: Lesson, path: Path, course: str = "") -> Card:
         first = warnings[0].partition(KNOWN_VALUES)[0]
         warning = f"This lesson may mark wrongly. {first} For more, run sandown lesson check."
     about = lesson.title, lesson.desk, lesson.minutes, lesson.summary
-    return Card(path.stem, course, *about, warning=warning)
+    return LessonCard(path.stem, course, *about, warning=warning)
 
 
-def _card(name: str, course: str, path: Path) -> Card:
+def _card(name: str, course: str, path: Path) -> LessonCard:
     try:
         stat = path.stat()
         return _read(path, course, stat.st_mtime_ns, stat.st_size)
     except (UserError, OSError) as error:
-        return Card(name, course, path.name, problem=str(error))
+        return LessonCard(name, course, path.name, problem=str(error))
 
 
 @lru_cache(maxsize=MAX_LESSONS)
-def _read(path: Path, course: str, *version: int) -> Card:
+def _read(path: Path, course: str, *version: int) -> LessonCard:
     return card_of(read_lesson(path), path, course)

@@ -11,13 +11,13 @@ from pathlib import Path
 from typing import Any, get_args
 
 from app.setup.files import Table, read_text, read_toml
-from app.training.doubts import doubts_of
-from app.training.facts import TABLES
-from app.training.formulas import ARITHMETIC, FormulaError, formulas_in, is_constant, parsed
-from app.training.found import SUMMARIES, field_of
-from app.training.lesson import VERBS, Act, Formula, Lesson, LessonError, Step
-from app.training.setting import definition_of
-from app.training.spelling import unknown
+from app.training.formulas import ARITHMETIC, FormulaError, formulas_in, is_constant, parse_formula
+from app.training.lesson import VERBS, Formula, Lesson, LessonAction, LessonError, LessonStep
+from app.training.lesson_market import definition_of
+from app.training.lint import lint_lesson
+from app.training.search_result import SUMMARIES, field_of
+from app.training.spelling import unknown_name_message
+from app.training.tables import TABLES
 from gateways.api.errors import UserError
 from gateways.control.actions import AnyAction
 
@@ -31,30 +31,30 @@ _FIELDS = {*SUMMARIES, *(name for columns in TABLES.values() for name in columns
 
 def read_lesson(path: Path) -> Lesson:
     lesson = read_toml(path, Lesson, _wrap_operations)
-    with faults_of(path):
-        _Checker(lesson).check()
+    with locating_errors(path):
+        _LessonValidator(lesson).check()
     return lesson
 
 
 def warnings_of(lesson: Lesson, path: Path) -> list[str]:
     """The faults that do not stop a lesson from being played, each with its line and place."""
-    checker = _Checker(lesson)
+    checker = _LessonValidator(lesson)
     checker.check()
     definition = cache(partial(definition_of, lesson.market, path.parent))
-    doubts = doubts_of(lesson, checker.formulas, checker.acts, definition)
-    return [located(doubt, path) for doubt in islice(doubts, MAX_WARNINGS)]
+    doubts = lint_lesson(lesson, checker.formulas, checker.acts, definition)
+    return [located_message(doubt, path) for doubt in islice(doubts, MAX_WARNINGS)]
 
 
 @contextmanager
-def faults_of(path: Path) -> Iterator[None]:
+def locating_errors(path: Path) -> Iterator[None]:
     """Raises each LessonError again as a UserError that names the file."""
     try:
         yield
     except LessonError as error:
-        raise UserError(located(error, path)) from error
+        raise UserError(located_message(error, path)) from error
 
 
-def located(error: LessonError, path: Path) -> str:
+def located_message(error: LessonError, path: Path) -> str:
     """Adds the file to a fault's place, and the line if it can be told."""
     line = _line_of(read_text(path), error.place) if path.is_file() else None
     return f"{path}{f', line {line}' if line else ''}: {error}."
@@ -89,7 +89,7 @@ def _wrap_operations(table: Table) -> Table:
     return table
 
 
-class _Checker:
+class _LessonValidator:
     def __init__(self, lesson: Lesson) -> None:
         self._lesson = lesson
         self._ids = [step.id for step in lesson.steps if step.id]
@@ -106,7 +106,9 @@ class _Checker:
         for symbol, formula in lesson.market.closes.items():
             self._formula("market.closes", formula)
             if symbol not in lesson.market.symbols:
-                raise LessonError("market.closes", unknown("symbol", symbol, lesson.market.symbols))
+                raise LessonError(
+                    "market.closes", unknown_name_message("symbol", symbol, lesson.market.symbols)
+                )
         for place, act in self.acts.items():
             for name in act.set or ():
                 self._define(f"{place}.set", name)
@@ -131,10 +133,11 @@ class _Checker:
         for number, mistake in enumerate(lesson.mistakes, 1):
             if mistake.step not in self._ids:
                 raise LessonError(
-                    f"mistakes[{number}].step", unknown("step", mistake.step, self._ids)
+                    f"mistakes[{number}].step",
+                    unknown_name_message("step", mistake.step, self._ids),
                 )
 
-    def _acts(self) -> Iterator[tuple[str, Act]]:
+    def _acts(self) -> Iterator[tuple[str, LessonAction]]:
         for name, keys in ("events", ["do"]), ("steps", ["do", "solve"]), ("mistakes", ["do"]):
             for number, part in enumerate(getattr(self._lesson, name), 1):
                 for key in keys:
@@ -146,7 +149,7 @@ class _Checker:
             raise LessonError(place, f"{name!r} has a meaning already, so choose another name")
         self._names.add(name)
 
-    def _step(self, place: str, step: Step) -> None:
+    def _step(self, place: str, step: LessonStep) -> None:
         self._parts(
             place,
             step,
@@ -167,7 +170,7 @@ class _Checker:
         }
         _raise_first(place, faults)
 
-    def _act(self, place: str, act: Act) -> None:
+    def _act(self, place: str, act: LessonAction) -> None:
         if sum(getattr(act, verb) is not None for verb in (*VERBS, "operation")) != 1:
             raise LessonError(place, f"give exactly one of action, {', '.join(VERBS)}")
         learners = ".solve[" in place or place.startswith("mistakes")
@@ -185,11 +188,12 @@ class _Checker:
         if act.operation is None:
             return
         if (body := _BODIES.get(action := str(act.operation.get("action", "")))) is None:
-            raise LessonError(place, unknown("action", action, map(str, _BODIES)))
+            raise LessonError(place, unknown_name_message("action", action, map(str, _BODIES)))
         for key, value in act.operation.items():
             if key not in ("action", *body.__struct_fields__):
                 raise LessonError(
-                    place, unknown(f"field of {action} called", key, body.__struct_fields__)
+                    place,
+                    unknown_name_message(f"field of {action} called", key, body.__struct_fields__),
                 )
             for each in value if isinstance(value, list) else [value]:
                 self._text(f"{place}.{key}", str(each))
@@ -211,7 +215,7 @@ class _Checker:
 
     def _formula(self, place: str, formula: Formula) -> None:
         try:
-            nodes = list(ast.walk(parsed(str(formula))))
+            nodes = list(ast.walk(parse_formula(str(formula))))
         except FormulaError as error:
             raise LessonError(place, str(error)) from error
         self.formulas.append((place, formula))
@@ -223,20 +227,24 @@ class _Checker:
     def _fault_in(self, node: ast.AST) -> str | None:
         match node:
             case ast.Name(id=name) if name not in self._names and not is_constant(name):
-                return unknown("name", name, self._names)
+                return unknown_name_message("name", name, self._names)
             case ast.Attribute(attr=name) if name not in _FIELDS:
-                return unknown("field", name, _FIELDS)
+                return unknown_name_message("field", name, _FIELDS)
             case ast.Call(func=ast.Name(id=name)) if name not in FUNCTIONS:
-                return unknown("function", name, FUNCTIONS)
+                return unknown_name_message("function", name, FUNCTIONS)
             case ast.Call(func=ast.Name(id="right"), args=[ast.Constant(value=step)]):
-                return None if step in self._ids else unknown("step", str(step), self._ids)
+                return (
+                    None
+                    if step in self._ids
+                    else unknown_name_message("step", str(step), self._ids)
+                )
             case ast.Call(func=ast.Name(id=name), keywords=keywords) if name in TABLES:
                 keys = (field_of(each.arg or "") for each in keywords)
                 wrong = next((key for key in keys if key not in TABLES[name]), None)
                 return (
                     None
                     if wrong is None
-                    else unknown(f"field of {name} called", wrong, TABLES[name])
+                    else unknown_name_message(f"field of {name} called", wrong, TABLES[name])
                 )
         return None
 

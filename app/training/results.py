@@ -28,7 +28,7 @@ class Results:
         self._path = path
         self._known: list[Attempt] | None = None if path else []
 
-    def every(self) -> list[Attempt]:
+    def attempts(self) -> list[Attempt]:
         if self._known is None and self._path and self._path.exists():
             with self._open("read") as db:
                 rows = db.scalars(select(_attempts.c.attempt).order_by(_attempts.c.id))
@@ -36,7 +36,7 @@ class Results:
         return list(self._known or ())
 
     def add(self, attempt: Attempt) -> None:
-        known = self.every()
+        known = self.attempts()
         if self._path:
             with self._open("write") as db:
                 db.execute(insert(_attempts).values(attempt=msgspec.json.encode(attempt)))

@@ -7,32 +7,32 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from app.crowd.dice import Dice
+from app.crowd.seeded_random import SeededRandom
 from app.training.answers import Verdict, is_near, numbers_in, same_words
-from app.training.formulas import shown
-from app.training.lesson import Lesson, LessonError, Step
+from app.training.formulas import value_text
+from app.training.lesson import Lesson, LessonError, LessonStep
 from app.training.script import Script
 from app.venue.market import ClockRequest
 from engine.model.listing import Listing
 from engine.model.times import DAY, SECOND, Instant
-from gateways.api.training import Awaiting, Progress
+from gateways.api.training import Awaiting, LessonProgress
 
 MAX_DAYS_WITH_CROWD = 7
 
 
-class Run:
+class LessonRun:
     """What a learner asks is done when the market next runs, so that it commits with the rest."""
 
     def __init__(self, lesson: Lesson, seed: int, folder: Path) -> None:
         self.lesson, self.script = lesson, Script(lesson, seed, folder)
         self.market = self.script.market
-        self.number = 0
+        self.step_number = 0
         """Of the step. The briefing is 0."""
-        self.step = Step(lesson.briefing)
-        self.over = False
+        self.step = LessonStep(lesson.briefing)
+        self.finished = False
 
         self.feedback = "", "text"
-        self._shown = Progress(0, len(lesson.steps), Awaiting.READING, "")
+        self._shown = LessonProgress(0, len(lesson.steps), Awaiting.READING, "")
         self._deadline: Instant | None = None
         self.right: Fraction | str | None = None
         """The answer to the latest question."""
@@ -42,13 +42,13 @@ class Run:
 
     @property
     def awaiting(self) -> Awaiting:
-        return Awaiting.NOTHING if self.over or self.script.fault else self._shown.awaiting
+        return Awaiting.NOTHING if self.finished or self.script.fault else self._shown.awaiting
 
     @property
     def right_answer(self) -> str:
-        return shown(self.right)
+        return value_text(self.right)
 
-    def progress(self) -> Progress:
+    def progress(self) -> LessonProgress:
         if fault := self.script.fault:
             return replace(
                 self._shown,
@@ -71,12 +71,12 @@ class Run:
         """The instrument that the lesson has in front."""
         return self.market.state.listings[self.script.symbol]
 
-    def go_on(self) -> None:
+    def advance(self) -> None:
         self._soon(self._next)
 
     def finish(self) -> None:
         """End the run, even if the step is about to change."""
-        self.script.later(self.market.now, lambda: None if self.over else self._end())
+        self.script.later(self.market.now, lambda: None if self.finished else self._end())
 
     def answer(self, text: str) -> str | None:
         """Returns why the text cannot be taken for an answer."""
@@ -97,7 +97,7 @@ class Run:
             if not numbers:
                 return "Give a number, such as 10,250."
             near = [number for number in numbers if self._is_near(number, right)]
-            return Verdict(shown((near or numbers)[0]), bool(near))
+            return Verdict(value_text((near or numbers)[0]), bool(near))
         if right and not text:
             return "Type your answer first."
         return Verdict(text, same_words(text, self.right_answer))
@@ -105,15 +105,17 @@ class Run:
     def _is_near(self, given: Fraction, right: Fraction) -> bool:
         if self._within is None:
             return is_near(given, right, self.listing)
-        return abs(given - right) <= self._within or shown(given) == shown(right)
+        return abs(given - right) <= self._within or value_text(given) == value_text(right)
 
     def _soon(self, job: Callable[[], None]) -> None:
         """It is dropped if the step has ended meanwhile."""
         self._at(self.market.now, job)
 
     def _at(self, at: Instant, job: Callable[[], None]) -> None:
-        number = self.number
-        self.script.later(at, lambda: job() if number == self.number and not self.over else None)
+        number = self.step_number
+        self.script.later(
+            at, lambda: job() if number == self.step_number and not self.finished else None
+        )
 
     def _brief(self) -> None:
         titles = (
@@ -127,42 +129,42 @@ class Run:
     def _mark(self, given: str, right: bool) -> None:
         self.script.answers[self.step.id or ""] = right
         question, answer = self._shown.text.rpartition(". ")[2], self.right_answer.rstrip(".")
-        deed = f"{question} You said “{given}”" + f", but it is “{answer}”" * (not right)
-        self.script.deeds.append((self.market.now, deed))
+        description = f"{question} You said “{given}”" + f", but it is “{answer}”" * (not right)
+        self.script.learner_actions.append((self.market.now, description))
         verdict = f"Right: “{answer}”." if right else f"No, it is “{answer}”."
         self._end_step(f"{verdict} {self._text('explain')}".strip(), "up" if right else "down")
 
     def _look(self) -> None:
         until = self.step.until
-        if until is not None and self.script.value(f"steps[{self.number}].until", until):
+        if until is not None and self.script.value(f"steps[{self.step_number}].until", until):
             self._end_step(self._text("explain"), "accent")
-        elif self.step.otherwise and len(self.script.deeds) > self._deeds_before:
+        elif self.step.otherwise and len(self.script.learner_actions) > self._deeds_before:
             self.feedback = self._text("otherwise"), "warning"
 
     def _end_step(self, feedback: str, tone: str) -> None:
         self._next()
         if feedback:
-            self.feedback, self._feedback_from = (feedback, tone), self.number
+            self.feedback, self._feedback_from = (feedback, tone), self.step_number
 
     def _next(self) -> None:
         # A step that only runs the clock may be over before its feedback has been read.
-        hurried = self._shown.awaiting is Awaiting.CLOCK and self._feedback_from == self.number
+        hurried = self._shown.awaiting is Awaiting.CLOCK and self._feedback_from == self.step_number
         number = self._next_number()
         if not hurried or number is None:
             self.feedback = "", "text"
-        self._deeds_before = len(self.script.deeds)
+        self._deeds_before = len(self.script.learner_actions)
         if number is None:
             # A lesson whose every step was left out has still been begun.
-            self.number = self.number or len(self.lesson.steps)
+            self.step_number = self.step_number or len(self.lesson.steps)
             self._end()
             return
 
-        self.step, self.number = self.lesson.steps[number - 1], number
-        self.script.do(f"steps[{self.number}].do", self.step.do)
+        self.step, self.step_number = self.lesson.steps[number - 1], number
+        self.script.do(f"steps[{self.step_number}].do", self.step.do)
         self._set_clock()
         self._shown = replace(
             self._shown,
-            step=self.number,
+            step=self.step_number,
             awaiting=_awaiting(self.step),
             text=self._text("text"),
             hint=self._text("hint"),
@@ -174,7 +176,7 @@ class Run:
         if symbol := self._shown.symbol:
             if symbol not in self.market.state.listings:
                 raise LessonError(
-                    f"steps[{self.number}].show",
+                    f"steps[{self.step_number}].show",
                     f"{symbol[:20]} is not one of this lesson's symbols",
                 )
             self.script.symbol = symbol
@@ -182,7 +184,7 @@ class Run:
 
     def _next_number(self) -> int | None:
         """The number of the next step whose `when` holds, or that has none."""
-        for number, step in enumerate(self.lesson.steps[self.number :], self.number + 1):
+        for number, step in enumerate(self.lesson.steps[self.step_number :], self.step_number + 1):
             if step.when is None or self.script.value(f"steps[{number}].when", step.when):
                 return number
         return None
@@ -197,7 +199,7 @@ class Run:
             days = (self._deadline - self.script.start) / DAY
             if self.lesson.market.crowd and days > MAX_DAYS_WITH_CROWD and not step.speed:
                 raise LessonError(
-                    f"steps[{self.number}].seconds",
+                    f"steps[{self.step_number}].seconds",
                     f"a lesson with a crowd may jump {MAX_DAYS_WITH_CROWD} days at most",
                 )
             self._at(self._deadline, self._next)
@@ -206,7 +208,7 @@ class Run:
 
     def _pose(self) -> tuple[str, ...]:
         """The choices come in another order at each attempt."""
-        step, place = self.step, f"steps[{self.number}].answer"
+        step, place = self.step, f"steps[{self.step_number}].answer"
         if step.answer is None:
             return ()
         right = self.script.value(place, step.answer)
@@ -214,33 +216,33 @@ class Run:
         if not isinstance(right, int | Fraction | str) or (
             choices and right not in range(1, len(choices) + 1)
         ):
-            raise LessonError(place, f"it is {shown(right)!r}, which cannot be the answer")
+            raise LessonError(place, f"it is {value_text(right)!r}, which cannot be the answer")
         if isinstance(right, str):
             self.right = right
         else:
             self.right = choices[int(right) - 1] if choices else Fraction(right)
         self._within = self._tolerance()
-        dice = Dice(self.script.seed, place, 0)
-        return tuple(sorted(choices, key=lambda _: dice.between(0, 1_000_000)))
+        rng = SeededRandom(self.script.seed, place, 0)
+        return tuple(sorted(choices, key=lambda _: rng.between(0, 1_000_000)))
 
     def _tolerance(self) -> Fraction | None:
         if self.step.within is None:
             return None
-        within = self.script.value(place := f"steps[{self.number}].within", self.step.within)
+        within = self.script.value(place := f"steps[{self.step_number}].within", self.step.within)
         if not isinstance(within, int | Fraction) or within < 0:
-            raise LessonError(place, f"it is {shown(within)!r}, and must be 0 or more")
+            raise LessonError(place, f"it is {value_text(within)!r}, and must be 0 or more")
         return Fraction(within)
 
     def _text(self, key: str) -> str:
-        return self.script.text(f"steps[{self.number}].{key}", getattr(self.step, key))
+        return self.script.text(f"steps[{self.step_number}].{key}", getattr(self.step, key))
 
     def _end(self) -> None:
-        self.over, self.market.clock_request = True, ClockRequest(0)
+        self.finished, self.market.clock_request = True, ClockRequest(0)
         self.script.stop()
         self._shown = replace(self._shown, text="", hint="", point="", choices=())
 
 
-def _awaiting(step: Step) -> Awaiting:
+def _awaiting(step: LessonStep) -> Awaiting:
     if step.answer is not None:
         return Awaiting.ANSWER
     if step.until is None and not step.timed:

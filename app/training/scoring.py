@@ -4,9 +4,9 @@ from fractions import Fraction
 
 from msgspec.structs import replace
 
-from app.training.found import Found
 from app.training.lesson import Objective
 from app.training.script import Script
+from app.training.search_result import SearchResult
 from engine.model.events import SessionChanged
 from engine.model.times import MINUTE, SECOND
 from gateways.api.training import Attempt, Role, Score
@@ -39,7 +39,7 @@ def attempt_of(script: Script, lesson_id: str) -> Attempt:
         symbol=symbol,
         prices=tuple(prices[:: len(prices) // _MAX_PRICES + 1]),
         sessions=tuple(sessions),
-        actions=tuple(script.deeds[:_MAX_ACTIONS]),
+        actions=tuple(script.learner_actions[:_MAX_ACTIONS]),
     )
 
 
@@ -53,7 +53,7 @@ def _score(script: Script, place: str, objective: Objective) -> Score:
     if met:
         return Score(title, objective.points, met, reaction=reaction)
     found = objective.why and script.value(f"{place}.why", objective.why)
-    question = found.get("why") if isinstance(found, Found) else None
+    question = found.get("why") if isinstance(found, SearchResult) else None
     why = _answer(script, question) if question else None
     return Score(
         title,

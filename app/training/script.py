@@ -10,10 +10,9 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from app.crowd.dice import Dice
-from app.crowd.move import Send
+from app.crowd.context import Send
+from app.crowd.seeded_random import SeededRandom
 from app.store.journal import Journal
-from app.training.acting import Actor
 from app.training.budget import (
     ACTIONS_PER_CONTROL,
     ACTIONS_PER_RUNAWAY,
@@ -22,12 +21,13 @@ from app.training.budget import (
     WORK_PER_JOB,
     Budget,
 )
-from app.training.facts import TABLES, Facts, seconds
-from app.training.formulas import Calculator, numeric, shown
-from app.training.found import Found
-from app.training.learner_actions import deed_in
-from app.training.lesson import Act, Formula, Happening, Lesson, LessonError
-from app.training.setting import charter_of, history_of
+from app.training.command_builder import CommandBuilder
+from app.training.formulas import Evaluator, numeric, value_text
+from app.training.learner_actions import learner_action_in
+from app.training.lesson import Formula, Lesson, LessonAction, LessonError, LessonEvent
+from app.training.lesson_market import earlier_trades, market_config_of
+from app.training.search_result import SearchResult
+from app.training.tables import TABLES, MarketTables, seconds
 from app.venue.market import ClockRequest, Market
 from engine.model.commands import Command, Direct, SetStage
 from engine.model.events import EVERY_EVENT, Event, refusal_in
@@ -52,26 +52,26 @@ class Script:
         self.symbol = lesson.market.symbols[0]
         """The one that the debrief draws: the last that a step has shown."""
         self.answers: dict[str, bool] = {}
-        self.deeds: list[tuple[Instant, str]] = []
+        self.learner_actions: list[tuple[Instant, str]] = []
         self.refusals: list[str] = []
         """Of the learner's commands."""
         self.watch: Callable[[], None] = lambda: None
         """Called after anything has happened."""
-        self._dice, self._names = Dice(seed, "lesson", 0), dict[str, Any](n=1)
+        self._rng, self._names = SeededRandom(seed, "lesson", 0), dict[str, Any](n=1)
         self._jobs: list[tuple[Instant, int, Callable[[], None]]] = []
         self._order, self._burst = count(), (0, 0)
         self._stirred = self._scripted = self._performing = False
-        self._triggers: dict[str, Happening] = {}
+        self._triggers: dict[str, LessonEvent] = {}
         self._budget = Budget()
-        self._calculator = Calculator(self._lookup, self._functions(), self._budget)
+        self._evaluator = Evaluator(self._lookup, self._functions(), self._budget)
         for name, formula in lesson.numbers.items():
             self._names[name] = self.value(f"numbers.{name}", formula)
         closes = {x: self.value("market.closes", y) for x, y in lesson.market.closes.items()}
         with _at("market"):
-            charter = charter_of(lesson, seed, folder, closes)
+            charter = market_config_of(lesson, seed, folder, closes)
         self.market = Market(Journal(None, charter))
         self.firm = self.market.state.first_member.firm
-        self._facts = Facts(lambda: self.market.state, self.firm, self._budget)
+        self._facts = MarketTables(lambda: self.market.state, self.firm, self._budget)
         self.start = self.today(lesson.market.start)
         # After the stagehand and before the crowd.
         self.market.agents.insert(1, self)
@@ -82,23 +82,23 @@ class Script:
 
     def value(self, place: str, formula: Formula) -> Any:
         with _at(place):
-            return self._calculator.value(formula)
+            return self._evaluator.value(formula)
 
     def text(self, place: str, template: str) -> str:
         with _at(place):
-            return self._calculator.text(template)
+            return self._evaluator.text(template)
 
     def later(self, at: Instant, job: Callable[[], None]) -> None:
         heapq.heappush(self._jobs, (max(at, self.market.now), next(self._order), job))
 
-    def do(self, place: str, acts: Sequence[Act]) -> None:
+    def do(self, place: str, acts: Sequence[LessonAction]) -> None:
         if len(self._jobs) > MAX_ACTIONS:
             raise LessonError(place, f"a lesson may have {MAX_ACTIONS:,} actions waiting at most")
         for number, act in enumerate(acts, 1):
             job = partial(self.perform, f"{place}[{number}]", act, own=False)
             self.later(self.market.now + act.after * SECOND, job) if act.after else job()
 
-    def perform(self, place: str, act: Act, *, own: bool) -> None:
+    def perform(self, place: str, act: LessonAction, *, own: bool) -> None:
         """What is the learner's `own` counts as if it had come from the desk."""
         market, self._scripted, self._performing = self.market, not own, True
         try:
@@ -110,7 +110,9 @@ class Script:
                     wanted = (
                         []
                         if act.set
-                        else Actor(market.state, market.now, self._calculator, act, own).wanted()
+                        else CommandBuilder(
+                            market.state, market.now, self._evaluator, act, own
+                        ).wanted()
                     )
                     self._budget.spend_actions(_weight_of(act, wanted))
                 for command in wanted:
@@ -146,8 +148,8 @@ class Script:
             self._facts.follow(event)
         if not self._performing:
             self._budget.refill()
-        if not self._scripted and (deed := deed_in(events, self.firm)):
-            self.deeds.append((state.now, deed))
+        if not self._scripted and (description := learner_action_in(events, self.firm)):
+            self.learner_actions.append((state.now, description))
             self.refusals += [why.text] if (why := refusal_in(events)) else []
         if not self._stirred:
             self._stirred = True
@@ -167,7 +169,7 @@ class Script:
                 self._happen(place, event)
         self.watch()
 
-    def _happen(self, place: str, event: Happening) -> None:
+    def _happen(self, place: str, event: LessonEvent) -> None:
         with _at(place):
             self._budget.spend_work(WORK_PER_JOB)
         if event.until is None or not self.value(f"{place}.until", event.until):
@@ -183,7 +185,7 @@ class Script:
         if setting.depth:
             self.market.execute(SetStage(revealed=True))
         for listing in self.market.state.listings.values() if setting.history else ():
-            for at, act in history_of(listing, self.start, self._dice):
+            for at, act in earlier_trades(listing, self.start, self._rng):
                 self.later(at, partial(self.perform, "market.history", act, own=False))
         for number, event in enumerate(self.lesson.events, 1):
             if event.when is not None:
@@ -201,16 +203,16 @@ class Script:
 
     def _functions(self) -> dict[str, Callable[..., Any]]:
         def between(low: int, high: int, step: int) -> Any:
-            return low + step * self._dice.between(0, (high - low) // step)
+            return low + step * self._rng.between(0, (high - low) // step)
 
-        def search(table: str, **wanted: Any) -> Found:
+        def search(table: str, **wanted: Any) -> SearchResult:
             if not hasattr(self, "_facts"):
                 raise ValueError(f"{table}() cannot be used before the market exists")
             return self._facts.search(table, **wanted)
 
         return {
             "between": lambda low, high, step=1: numeric(between)(low, high, step),
-            "pick": lambda first, *others: self._dice.pick((first, *others)),
+            "pick": lambda first, *others: self._rng.pick((first, *others)),
             "clock": lambda text: seconds(self.today(_time_of(text))),
             "time": numeric(lambda at: clock_text(int(at * SECOND) % DAY)),
             "right": lambda step: self.answers.get(step, False),
@@ -218,7 +220,7 @@ class Script:
         }
 
 
-def _weight_of(act: Act, wanted: Sequence[Command]) -> int:
+def _weight_of(act: LessonAction, wanted: Sequence[Command]) -> int:
     """How many actions it counts as. An instructor's control sends many orders of its own."""
     match wanted:
         case [Direct(cue=cue)]:
@@ -231,7 +233,7 @@ def _time_of(text: object) -> time:
         return time.fromisoformat(re.sub(r"\A(?=[0-9]:)", "0", str(text)))
     except ValueError:
         raise ValueError(
-            f"clock() needs a time such as '16:50', not {shown(text)[:40]!r}"
+            f"clock() needs a time such as '16:50', not {value_text(text)[:40]!r}"
         ) from None
 
 

@@ -7,7 +7,9 @@ KNOWN_VALUES = " The known values are "
 _MAX_LISTED = 100
 
 
-def unknown(what: str, name: object, known: Iterable[object], *, listed: bool = False) -> str:
+def unknown_name_message(
+    what: str, name: object, known: Iterable[object], *, listed: bool = False
+) -> str:
     """It suggests the nearest, and with `listed` gives them all."""
     values = {str(each).casefold(): each for each in known}
     near = difflib.get_close_matches(str(name)[:40].casefold(), values, 1)

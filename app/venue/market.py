@@ -10,8 +10,8 @@ import msgspec
 from msgspec.structs import replace
 
 from app.crowd import crowd, scenario_agent
+from app.crowd.context import Send
 from app.crowd.crowd import Crowd
-from app.crowd.move import Send
 from app.crowd.scenario_agent import ScenarioAgent
 from app.store.encoded_steps import PERMANENT, EncodedStep, encode_step
 from app.store.journal import Journal
@@ -75,8 +75,8 @@ class Market:
             ahead.cut_back(self.now, self.state)
         else:
             self.history.follow(journal.today())
-        self.crowd = charter.habits and Crowd(
-            charter.habits, self.state, journal.read_records(crowd.SPACE)
+        self.crowd = charter.crowd and Crowd(
+            charter.crowd, self.state, journal.read_records(crowd.SPACE)
         )
         self.agents: list[Agent] = [ScenarioAgent(journal.read_records(scenario_agent.SPACE))]
         """Of those that are due together, the first acts first."""
@@ -173,7 +173,7 @@ class Market:
     def skip_crowd_until(self, day: date) -> None:
         """Days that start from now on, and before this one, run without the crowd."""
         if self.crowd:
-            self.crowd.away(self.state.day, day)
+            self.crowd.skip_days_between(self.state.day, day)
 
     def commit(self, *, with_clock: bool = True, with_snapshot: bool = False) -> None:
         """Write all that has happened, then publish it. After a JournalError, call it again."""

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from app.host.host import Host
 from app.setup.files import read_bytes
-from app.setup.lists.instruments import preview_list, template
+from app.setup.lists.instruments import preview_list, template_rows
 from app.setup.market_config import NewMarketOptions
-from app.setup.profiles import BUILT_IN, companion, read_profile
+from app.setup.profiles import BUILT_IN, companion_file, read_profile
 from gateways.api.errors import UserError, problem_of
-from gateways.api.lists import ListChoices, ListPreview, Remark
+from gateways.api.lists import ListChoices, ListMessage, ListPreview
 from gateways.api.saving import StoredMarket
 from gateways.api.spreadsheet import save_csv
 from ui.shell.markets import NewMarket
@@ -26,7 +26,10 @@ class LocalMarketManager:
 
     @property
     def profiles(self) -> dict[str, str]:
-        given, in_use = self._host.options.wishes.market, self._host.venue.state.profile.name
+        given, in_use = (
+            self._host.options.market_options.market,
+            self._host.venue.state.profile.name,
+        )
         own = {given: Path(given).name} if given and given not in BUILT_IN else {}
         offered = own | {name: f"{name.upper()}, {place}" for name, place in BUILT_IN.items()}
         first = next(iter(own), in_use.lower())
@@ -59,23 +62,25 @@ class LocalMarketManager:
                 self._latest = asked, preview_list(path, read_profile(market), choices)
             preview = self._latest[1]
         except UserError as error:
-            preview = ListPreview(fault=Remark(str(error)))
+            preview = ListPreview(fault=ListMessage(str(error)))
         if preview.fault is None:
             return preview
-        return replace(preview, fault=Remark(preview.fault.text.replace(str(path), path.name)))
+        return replace(preview, fault=ListMessage(preview.fault.text.replace(str(path), path.name)))
 
     async def save_template(self, path: Path, market: str) -> str | None:
         def save() -> None:
             profile = read_profile(market)
             try:
-                save_csv(path, template(profile, companion(market, profile.files.instruments)))
+                save_csv(
+                    path, template_rows(profile, companion_file(market, profile.files.instruments))
+                )
             except OSError as error:
                 raise UserError(f"Cannot write {path}: {error.strerror}.") from error
 
         return await problem_of(asyncio.to_thread(save))
 
     async def start_new(self, wanted: NewMarket) -> str | None:
-        wishes = NewMarketOptions(
+        market_options = NewMarketOptions(
             wanted.market,
             wanted.instruments,
             wanted.day,
@@ -84,7 +89,7 @@ class LocalMarketManager:
             wanted.crowd,
             wanted.choices,
         )
-        return await problem_of(self._host.start_new(wishes))
+        return await problem_of(self._host.start_new(market_options))
 
     async def open_stored(self, path: Path) -> str | None:
         return await problem_of(self._host.open_stored(path))

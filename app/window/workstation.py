@@ -8,14 +8,14 @@ from app.host.host import Host
 from app.host.local_rewinder import LocalRewinder
 from app.setup.options import Options
 from app.store.folder import DataFolder
+from app.training.lesson_service import LocalLessonService
 from app.training.lesson_session import LessonSession
-from app.training.school import School
 from app.window.markets import LocalMarketManager
 from gateways.api.classroom import Post
 from gateways.api.clock import MAX_SPEED
 from gateways.api.desk import ControlDesk, TradingDesk, UnansweredError
 from gateways.api.errors import UserError, problem_of
-from gateways.api.training import Mode
+from gateways.api.training import LessonMode
 from gateways.classroom import remote
 from gateways.classroom.host_connection import HostConnection
 from ui.classroom.manager import LastJoined
@@ -49,13 +49,16 @@ class Workstation:
         keep = home is None or not home.options.temporary
         self._home, self._preferences = home, Preferences(data / _PREFERENCES if keep else None)
         self.seat: Visit | None = None
-        self.school = School(
-            data, keep=keep, seat=self._sit_in_lesson, unseat=self.open_current_workspace
+        self.lesson_service = LocalLessonService(
+            data,
+            keep=keep,
+            show_lesson=self._sit_in_lesson,
+            show_own_market=self.open_current_workspace,
         )
-        self.school.learner = self._preferences.text("learner") or "Learner"
-        self.window = Window(self.school, self, self._preferences, DataFolder(data).log)
+        self.lesson_service.learner = self._preferences.text("learner") or "Learner"
+        self.window = Window(self.lesson_service, self, self._preferences, DataFolder(data).log)
         self.window.first_desk = desk
-        self.window.closed.connect(self.school.close)
+        self.window.closed.connect(self.lesson_service.close)
         if home:
             self.window.closed.connect(lambda: self._remember_speed(home))
             self.window.closed.connect(home.shut_down)
@@ -84,12 +87,12 @@ class Workstation:
         """Raises UserError, and leaves the window where it was."""
         line, former = HostConnection(address, name, code), self.seat
         welcome = await line.connect()
-        self.seat = visit = Visit(line, self.school, self.window.banner.refresh)
+        self.seat = visit = Visit(line, self.lesson_service, self.window.banner.refresh)
         if welcome.post is not Post.INSTRUCTOR:
-            self.school.learner = welcome.name
+            self.lesson_service.learner = welcome.name
         line.on_welcome = lambda: visit.run(self._follow_class(visit))
         try:
-            await self.school.unless_in_lesson(self.open_current_workspace)
+            await self.lesson_service.unless_in_lesson(self.open_current_workspace)
         except UserError:
             self.seat = former
             await visit.end()
@@ -106,7 +109,7 @@ class Workstation:
             self.window.close()
         elif visit := self.seat:
             self.seat = None
-            await self.school.unless_in_lesson(self.open_current_workspace)
+            await self.lesson_service.unless_in_lesson(self.open_current_workspace)
             await visit.end()
             self.window.banner.refresh()
 
@@ -126,7 +129,7 @@ class Workstation:
     def _remember_speed(self, home: Host) -> None:
         """`--demo` pauses the user's own market, and that pause is not the user's choice."""
         guide, path = self.window.guide, home.venue.market.journal.path
-        if path and not (guide and guide.coach.mode is Mode.DEMO):
+        if path and not (guide and guide.coach.mode is LessonMode.DEMO):
             self._preferences.keep("speed", str(home.venue.clock.speed))
             self._preferences.keep("speed_market", path.name)
 
@@ -140,13 +143,13 @@ class Workstation:
     async def _follow_home(self) -> None:
         """A script may change the user's market while the window is elsewhere."""
         if self.seat is None:
-            await self.school.unless_in_lesson(self.open_current_workspace)
+            await self.lesson_service.unless_in_lesson(self.open_current_workspace)
 
     async def _follow_class(self, visit: Visit) -> None:
         """If the line is lost meanwhile, another welcome will come."""
         with suppress(UnansweredError):
             if visit is self.seat:
-                await self.school.unless_in_lesson(self.open_current_workspace)
+                await self.lesson_service.unless_in_lesson(self.open_current_workspace)
         visit.follow()
 
 

@@ -9,7 +9,7 @@ from engine.model.events import AnyOrderEvent
 from engine.model.trades.caps import Caps
 from engine.model.trades.positions import Position
 from engine.model.value import Value
-from gateways.api.training import Card
+from gateways.api.training import LessonCard
 
 LONGEST_SEAT_NAME = 40
 
@@ -148,7 +148,7 @@ class Teacher(Protocol):
 
     async def holdings(self, seat: str) -> Holdings: ...
 
-    async def lessons(self) -> list[Card]: ...
+    async def lessons(self) -> list[LessonCard]: ...
 
     async def change(self, change: Change) -> str | None:
         """Returns why nothing was done."""

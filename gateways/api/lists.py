@@ -38,7 +38,7 @@ class ListChoices:
     """The digest of the file that was previewed. A file with any other is refused."""
 
 
-class Remark(NamedTuple):
+class ListMessage(NamedTuple):
     """A fault or a warning."""
 
     text: str
@@ -56,7 +56,7 @@ class ListRow(NamedTuple):
     name: str
     instrument: Instrument | None = None
     """It is None if the row has a fault or no price, or is left out."""
-    faults: tuple[Remark, ...] = ()
+    faults: tuple[ListMessage, ...] = ()
     unpriced: bool = False
     """The file has no price in this row."""
     left_out: bool = False
@@ -83,10 +83,10 @@ class ListPreview:
     unit_names: Mapping[PriceUnit, str] = field(default_factory=dict)
     """The units that the market has, such as rand and cents."""
     rows: tuple[ListRow, ...] = ()
-    fault: Remark | None = None
+    fault: ListMessage | None = None
     """What is wrong with the file as a whole."""
-    warnings: tuple[Remark, ...] = ()
-    notes: tuple[Remark, ...] = ()
+    warnings: tuple[ListMessage, ...] = ()
+    notes: tuple[ListMessage, ...] = ()
     """How the columns were read, and which defaults were used."""
     other_market: str | None = None
     """The built-in market that the list seems to be from, if it is not the chosen one."""

@@ -12,8 +12,8 @@ from engine.model.times import Instant
 from engine.model.value import Value
 from gateways.api.why import Answer
 
-LONGEST_NAME = 60
-Point = Literal[
+MAX_NAME_LENGTH = 60
+PointerTarget = Literal[
     "", "ribbon", "watch", "news", "session", "quote", "auction", "chart", "depth", "details",
     "ticket", "orders", "fills", "positions", "reports", "sales",
     "board", "control", "alerts", "book", "trades", "members", "announce",
@@ -26,7 +26,7 @@ class Role(StrEnum):
     OPERATIONS = auto()
 
 
-class Card(Value):
+class LessonCard(Value):
     """A lesson, as a course lists it."""
 
     id: str
@@ -88,7 +88,7 @@ class Awaiting(StrEnum):
     """The lesson is over."""
 
 
-class Progress(Value):
+class LessonProgress(Value):
     """What the coach shows. Step 0 is the briefing."""
 
     step: int
@@ -108,7 +108,7 @@ class Progress(Value):
     attempt: Attempt | None = None
 
 
-class Mode(StrEnum):
+class LessonMode(StrEnum):
     ATTEMPT = auto()
     MODEL = auto()
     """The model solution plays itself."""
@@ -117,18 +117,18 @@ class Mode(StrEnum):
 
 class Coach(Protocol):
     @property
-    def card(self) -> Card: ...
+    def card(self) -> LessonCard: ...
 
     @property
-    def mode(self) -> Mode: ...
+    def mode(self) -> LessonMode: ...
 
-    def progress(self) -> Progress: ...
+    def progress(self) -> LessonProgress: ...
 
-    def go_on(self, step: int | None = None) -> None:
+    def advance(self, step: int | None = None) -> None:
         """Leave a step, done or not. Nothing happens if the lesson has moved on from `step`."""
 
     def answer(self, text: str, step: int | None = None) -> str | None:
-        """Returns why the text cannot be taken for an answer. `step` is as for `go_on`."""
+        """Returns why the text cannot be taken for an answer. `step` is as for `advance`."""
 
     def finish(self) -> None: ...
 
@@ -136,16 +136,16 @@ class Coach(Protocol):
         """Stop the script, and leave its market running."""
 
 
-class Academy(Protocol):
+class LessonService(Protocol):
     """Each change gives the window new desks, or else returns what went wrong."""
 
     learner: str
 
-    def cards(self) -> list[Card]: ...
+    def cards(self) -> list[LessonCard]: ...
 
     def attempts(self) -> list[Attempt]:
         """Every learner's, oldest first. Raises UserError."""
 
-    async def begin(self, lesson: str, mode: Mode) -> str | None: ...
+    async def begin(self, lesson: str, mode: LessonMode) -> str | None: ...
 
     async def leave(self) -> str | None: ...

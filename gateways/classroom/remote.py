@@ -18,7 +18,7 @@ from gateways.api.clock import Bookmark
 from gateways.api.desk import DeskSnapshot, Endpoint, Reply, UnansweredError, Update
 from gateways.api.history import TapeEvent
 from gateways.api.logins import LoginView, Operation
-from gateways.api.training import Card
+from gateways.api.training import LessonCard
 from gateways.api.why import Answer, Depth, Question
 from gateways.classroom.host_connection import HostConnection
 from gateways.classroom.wire import Service
@@ -165,7 +165,7 @@ class RemoteTeacher(_Remote):
     async def holdings(self, seat: str) -> Holdings:
         return await self._call("holdings", seat=seat)
 
-    async def lessons(self) -> list[Card]:
+    async def lessons(self) -> list[LessonCard]:
         return await self._call("lessons")
 
     async def change(self, change: Change) -> str | None:

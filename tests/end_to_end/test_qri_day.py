@@ -120,11 +120,11 @@ def check(picture, venue):
 async def test_a_brokers_picture_of_a_whole_day_is_the_venues(
     stack, tmp_path, market, deal_type, hours
 ):
-    wished = market_options(
+    new_market = market_options(
         market=market, instruments=three_of(market, tmp_path), start=time(8, 25), crowd=True
     )
     dice, statuses = Random(7), set()
-    async with Host(options(tmp_path, wished)).running() as host:
+    async with Host(options(tmp_path, new_market)).running() as host:
         venue, (broker, picture) = host.venue, await follow(host, stack)
         for _ in range(hours * 12):
             await venue.retime(target=venue.clock.now + 5 * MINUTE)
@@ -147,10 +147,10 @@ async def test_a_brokers_picture_of_a_whole_day_is_the_venues(
 
 
 async def test_after_a_restart_the_lists_come_again_under_the_same_numbers(stack, tmp_path):
-    wished = market_options(market="idx", instruments=three_of("idx", tmp_path), crowd=True)
+    new_market = market_options(market="idx", instruments=three_of("idx", tmp_path), crowd=True)
     dice, pictures = Random(7), []
     for rounds in 30, 0:
-        async with Host(options(tmp_path, wished)).running() as host:
+        async with Host(options(tmp_path, new_market)).running() as host:
             venue = host.venue
             for _ in range(rounds):
                 await venue.retime(target=venue.clock.now + MINUTE)

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import msgspec
 
+from app.training.auto_player import AutoPlayer
 from app.training.checking import run_within_step
-from app.training.lesson import Act
+from app.training.lesson import LessonAction
 from app.training.library import Library
-from app.training.players import Player
 from app.training.reading import read_lesson
-from app.training.run import Run
+from app.training.run import LessonRun
 from app.training.scoring import attempt_of
 from engine.model.times import DAY, SECOND
 from gateways.api.training import Awaiting
@@ -33,10 +33,10 @@ class Learner:
     """Plays the model solution, except where a test steps in."""
 
     def __init__(self, path, seed=1):
-        self.run = Run(read_lesson(path), seed, path.parent)
+        self.run = LessonRun(read_lesson(path), seed, path.parent)
         self.heard = []
         """All that the coach has said."""
-        self._model = Player(self.run)
+        self._model = AutoPlayer(self.run)
         self._run_to(self.run.script.start)
 
     def value(self, formula):
@@ -45,16 +45,16 @@ class Learner:
     def go_to(self, step_id):
         """Plays on until that step is open, or to the end if it is None."""
         run = self.run
-        while not run.over and (step_id is None or run.step.id != step_id):
-            number, moved = run.number, self._model.move()
+        while not run.finished and (step_id is None or run.step.id != step_id):
+            number, moved = run.step_number, self._model.move()
             self._run_to(run.market.now if moved else run.market.now + DAY)
-            assert moved or run.over or run.number != number, f"step {number} never ends"
+            assert moved or run.finished or run.step_number != number, f"step {number} never ends"
         return self
 
     def do(self, *acts):
         """Each is an action as a lesson spells it."""
         for act in acts:
-            made = msgspec.convert({"operation": act} if "action" in act else act, Act)
+            made = msgspec.convert({"operation": act} if "action" in act else act, LessonAction)
             self.run.script.perform("the test", made, own=True)
             self._run_to(self.run.market.now)
         return self
@@ -64,7 +64,7 @@ class Learner:
         return self
 
     def skip(self):
-        self.run.go_on()
+        self.run.advance()
         return self.wait(0)
 
     def says(self, text):

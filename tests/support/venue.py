@@ -18,9 +18,14 @@ def market_options(**changes):
     return NewMarketOptions(**quiet | changes)
 
 
-def options(data, wished=None, **changes):
+def options(data, new_market=None, **changes):
     return Options(
-        **{"data": data, "wishes": wished or market_options(), "speed": 0, "free_ports": True}
+        **{
+            "data": data,
+            "market_options": new_market or market_options(),
+            "speed": 0,
+            "free_ports": True,
+        }
         | changes
     )
 

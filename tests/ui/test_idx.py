@@ -28,8 +28,8 @@ from tests.support.venue import Script, market_options, options
 
 @pytest.fixture
 async def host(stack, tmp_path):
-    wished = market_options(market="idx", instruments=None)
-    return await stack.enter_async_context(Host(options(tmp_path, wished)).running())
+    new_market = market_options(market="idx", instruments=None)
+    return await stack.enter_async_context(Host(options(tmp_path, new_market)).running())
 
 
 @pytest.fixture

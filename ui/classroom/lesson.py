@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QComboBox, QListView, QProgressBar
 
 from gateways.api.classroom import Change, EndLesson, Roll, RunLesson
-from gateways.api.training import Card
+from gateways.api.training import LessonCard
 from ui.kit.docks import Panel
 from ui.kit.widgets import STRETCH, Button, Label, column, named, row
 
@@ -31,7 +31,7 @@ class ClassLessonPanel(Panel):
         parts = self.lessons, row(self.run, self.end, STRETCH), self.state, self.bar
         self.setLayout(column(*parts, STRETCH, margins=(10, 8, 10, 4)))
 
-    def offer(self, cards: list[Card]) -> None:
+    def offer(self, cards: list[LessonCard]) -> None:
         chosen = self.lessons.currentData()
         self._warnings = {card.id: card.warning for card in cards}
         self.lessons.clear()

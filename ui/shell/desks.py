@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QStackedWidget
 
-from gateways.api.training import Academy, Role
+from gateways.api.training import LessonService, Role
 from ui.classroom.desk import ClassDesk
 from ui.classroom.manager import ClassManager
 from ui.classroom.seat import SeatDesk
@@ -42,7 +42,7 @@ class Desks(QStackedWidget):
         workspace: Workspace,
         trader: TraderView | None,
         operations: OperationsView | None,
-        academy: Academy,
+        lesson_service: LessonService,
         classes: ClassManager,
     ) -> None:
         super().__init__()
@@ -51,7 +51,7 @@ class Desks(QStackedWidget):
         self.trader = TraderDesk(trader, trader.member) if trader else None
         self.operations = OperationsDesk(operations) if operations else None
         self.connections = ConnectionsDesk(instructs) if instructs else None
-        self.training = TrainingDesk(academy, instructs, workspace.rewinder)
+        self.training = TrainingDesk(lesson_service, instructs, workspace.rewinder)
         self.classroom: Page | None = None
         if workspace.teacher:
             self.classroom = ClassDesk(self.views[-1], workspace.teacher, classes)

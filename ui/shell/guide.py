@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QPushButton
 
-from gateways.api.training import Academy, Awaiting, Coach, Mode, Progress, Role
+from gateways.api.training import Awaiting, Coach, LessonMode, LessonProgress, LessonService, Role
 from ui.kit.tasks import start_task
 from ui.kit.theme import theme
 from ui.kit.widgets import Button, Label, row, show_problem
@@ -24,17 +24,21 @@ class Guide(QFrame):
     desk_wanted = Signal(str)
     left = Signal()
 
-    def __init__(self, coach: Coach, academy: Academy, desks: Desks) -> None:
+    def __init__(self, coach: Coach, lesson_service: LessonService, desks: Desks) -> None:
         super().__init__()
-        self.coach, self._academy, self._desks = coach, academy, desks
-        self._step, self.playing = -1, coach.mode is Mode.DEMO
+        self.coach, self._lesson_service, self._desks = coach, lesson_service, desks
+        self._step, self.playing = -1, coach.mode is LessonMode.DEMO
         self.highlight = Highlight(desks)
         assert desks.trader is not None
         assert desks.operations is not None
         self._trader, self._operations = desks.trader, desks.operations
         self._targets = targets(desks.trader, desks.operations) | {"ribbon": desks.ribbons}
         self.panel = None if self.playing else CoachPanel(coach)
-        kind = {Mode.ATTEMPT: "LESSON", Mode.MODEL: "MODEL SOLUTION", Mode.DEMO: "DEMO"}[coach.mode]
+        kind = {
+            LessonMode.ATTEMPT: "LESSON",
+            LessonMode.MODEL: "MODEL SOLUTION",
+            LessonMode.DEMO: "DEMO",
+        }[coach.mode]
         self.badge, self.caption = (
             Label(role="caption"),
             Label(role="giant", wrap=True).shrinkable(),
@@ -45,7 +49,7 @@ class Guide(QFrame):
         self.take = Button(
             "Take over", self.take_over, "main", "Stop the tour, and use its market (Esc)"
         )
-        self.replay = Button("Play the tour", partial(self._begin, Mode.DEMO), "quiet")
+        self.replay = Button("Play the tour", partial(self._begin, LessonMode.DEMO), "quiet")
         self.leave = Button("Leave", self.left.emit, "quiet", "Go back to the market")
         parts = self.badge, self.title, self.note.shrinkable(), self.caption
         self.setLayout(
@@ -59,10 +63,10 @@ class Guide(QFrame):
         self._dress()
         if self.panel:
             # A class's lesson may be in the instructor's library alone, under any name.
-            own = [(card.id, card.title) for card in academy.cards()]
+            own = [(card.id, card.title) for card in lesson_service.cards()]
             self.panel.again.setEnabled((coach.card.id, coach.card.title) in own)
             self.panel.debrief_wanted.connect(self.left)
-            self.panel.again_wanted.connect(partial(self._begin, Mode.ATTEMPT))
+            self.panel.again_wanted.connect(partial(self._begin, LessonMode.ATTEMPT))
         else:
             QShortcut(QKeySequence("Esc"), self, self.take_over)
         desks.views[0].changed.connect(self._refresh)
@@ -98,18 +102,18 @@ class Guide(QFrame):
             self.panel.show_progress(now)
         elif now.awaiting is Awaiting.NOTHING:
             self.playing = False
-            self._begin(Mode.DEMO)
+            self._begin(LessonMode.DEMO)
         self.highlight.point_at(self._targets.get(now.point, ()))
 
-    def _begin_step(self, now: Progress) -> None:
+    def _begin_step(self, now: LessonProgress) -> None:
         self.caption.setText(now.text)
         if now.desk in self.desks_allowed:
             self.desk_wanted.emit(now.desk)
         self._desks.views[0].select_symbol(now.symbol)
-        if self.coach.mode is not Mode.ATTEMPT:
+        if self.coach.mode is not LessonMode.ATTEMPT:
             self._bring_out(now)
 
-    def _bring_out(self, now: Progress) -> None:
+    def _bring_out(self, now: LessonProgress) -> None:
         """A learner opens a tab for themselves. For a viewer it is opened."""
         panel, *buttons = self._targets.get(now.point, [self])
         self._trader.quote.details.setChecked(now.point == "details")
@@ -119,9 +123,9 @@ class Guide(QFrame):
         if now.point == "trades":
             self._operations.trades.run_search(self._operations.view.symbol)
 
-    def _begin(self, mode: Mode) -> None:
+    def _begin(self, mode: LessonMode) -> None:
         start_task(
             self,
-            self._academy.begin(self.coach.card.id, mode),
+            self._lesson_service.begin(self.coach.card.id, mode),
             partial(show_problem, self, "Lesson"),
         )

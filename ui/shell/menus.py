@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from engine.model.operations.stage import CUES, PausePoint, Temper
-from gateways.api.training import Mode
+from gateways.api.training import LessonMode
 from gateways.api.version import VERSION
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import message_box
@@ -55,7 +55,7 @@ class Menus(QMenuBar):
     def suit(self, workspace: Workspace) -> None:
         for action, needed in self._needs.items():
             action.setEnabled(bool(needed(workspace)))
-        in_lesson = workspace.coach is not None and workspace.coach.mode is not Mode.DEMO
+        in_lesson = workspace.coach is not None and workspace.coach.mode is not LessonMode.DEMO
         self.teach.menuAction().setEnabled(workspace.is_instructor and not in_lesson)
         self.teach.menuAction().setVisible(workspace.is_instructor)
         # These are filled afresh as they open, but macOS hides a menu that is empty until then.

@@ -9,7 +9,7 @@ from PySide6.QtGui import QCloseEvent, QResizeEvent
 from PySide6.QtWidgets import QLabel, QMainWindow, QSizePolicy, QWidget
 
 from engine.model.times import date_of
-from gateways.api.training import Academy, Coach, Mode
+from gateways.api.training import Coach, LessonMode, LessonService
 from ui.classroom.banner import SeatBanner
 from ui.classroom.dialogs import HostDialog, JoinDialog
 from ui.classroom.manager import ClassManager
@@ -48,13 +48,17 @@ class Window(QMainWindow):
     status: StatusLine
 
     def __init__(
-        self, academy: Academy, classes: ClassManager, preferences: Preferences, log: Path
+        self,
+        lesson_service: LessonService,
+        classes: ClassManager,
+        preferences: Preferences,
+        log: Path,
     ) -> None:
         preferences.apply_theme()
         super().__init__()
         self._take_sheet()
         theme.changed.connect(self._take_sheet)
-        self.preferences, self.academy, self.classes = preferences, academy, classes
+        self.preferences, self.lesson_service, self.classes = preferences, lesson_service, classes
         self.guide: Guide | None = None
         """While a lesson or the demo has the desks."""
         self.first_desk: str | None = None
@@ -94,7 +98,7 @@ class Window(QMainWindow):
         coach = workspace.coach
         self.close_workspace()
         self.workspace = workspace
-        self.desks = Desks(workspace, trader, operations, self.academy, self.classes)
+        self.desks = Desks(workspace, trader, operations, self.lesson_service, self.classes)
         views = self.desks.views
         self.clock, self.status = ClockBar(views[0]), StatusLine(views[0])
         self._parts = [self.desks, self.clock, self.status]
@@ -133,7 +137,11 @@ class Window(QMainWindow):
             self.desks.show_desk(name, Preferences(None) if self.guide else self.preferences)
 
     def play_demo(self) -> None:
-        start_task(self, self.academy.begin("", Mode.DEMO), partial(show_problem, self, "Demo"))
+        start_task(
+            self,
+            self.lesson_service.begin("", LessonMode.DEMO),
+            partial(show_problem, self, "Demo"),
+        )
 
     def ask_to_rewind(self) -> None:
         if rewinder := self.workspace.rewinder:
@@ -190,7 +198,7 @@ class Window(QMainWindow):
         """Leave the market's desks, and remember how they were laid out."""
         if self._parts:
             self.preferences.keep("geometry", self.saveGeometry())
-            self.preferences.keep("learner", self.academy.learner)
+            self.preferences.keep("learner", self.lesson_service.learner)
             self._keep_fields()
             if self.guide is None:
                 self.desks.remember(self.preferences)
@@ -236,7 +244,7 @@ class Window(QMainWindow):
             self.status.show_message(text, tone)
 
     def _take_guide(self, coach: Coach | None) -> None:
-        self.guide = guide = Guide(coach, self.academy, self.desks) if coach else None
+        self.guide = guide = Guide(coach, self.lesson_service, self.desks) if coach else None
         for name, button in self.tabs.buttons.items():
             button.setEnabled(name in (guide.desks_allowed if guide else self.desks.pages))
             button.setVisible(name in self.desks.pages)
@@ -251,11 +259,11 @@ class Window(QMainWindow):
         def show_debrief(problem: str | None) -> None:
             show_problem(self, "Leave", problem)
             self.banner.refresh()
-            if coach.mode is not Mode.DEMO and not problem:
+            if coach.mode is not LessonMode.DEMO and not problem:
                 self.show_desk("training")
                 self.desks.training.read(coach.card.id)
 
-        start_task(self, self.academy.leave(), show_debrief)
+        start_task(self, self.lesson_service.leave(), show_debrief)
 
     def _restore_geometry(self) -> None:
         saved, screen = self.preferences.layout("geometry"), self.screen()

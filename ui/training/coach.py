@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QProgressBar, QPushButton, QSizePolicy
 
 from engine.model.times import SECOND
-from gateways.api.training import Awaiting, Coach, Mode, Progress
+from gateways.api.training import Awaiting, Coach, LessonMode, LessonProgress
 from ui.kit.docks import Panel, scrolling
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
 from ui.market import words
@@ -51,7 +51,7 @@ class CoachPanel(Panel):
         self.skip = Button("Skip", self._skip, "quiet", "Leave this step undone")
         self.finish = Button("Finish now", coach.finish, "quiet", "End the lesson, and be scored")
         self.again = Button(
-            "Try it" if coach.mode is Mode.MODEL else "Try again", self.again_wanted.emit
+            "Try it" if coach.mode is LessonMode.MODEL else "Try again", self.again_wanted.emit
         )
         self.bar = QProgressBar(textVisible=False, maximum=self._shown.steps)
         self.tools = [self.place, STRETCH, self.countdown]
@@ -73,7 +73,7 @@ class CoachPanel(Panel):
         self.setLayout(column(self._scroll, column(buttons, self.bar, margins=(12, 0, 12, 8))))
         self.entry.returnPressed.connect(self._go_on)
 
-    def show_progress(self, now: Progress) -> None:
+    def show_progress(self, now: LessonProgress) -> None:
         old, self._shown = self._shown, now
         left = now.seconds_left
         self.countdown.show_text("" if left is None else words.duration(left * SECOND), "warning")
@@ -83,8 +83,8 @@ class CoachPanel(Panel):
         if (now.step, now.awaiting, now.attempt) != (old.step, old.awaiting, old.attempt):
             self._show_step(now)
 
-    def _show_step(self, now: Progress) -> None:
-        over, doing = now.awaiting is Awaiting.NOTHING, self.coach.mode is Mode.ATTEMPT
+    def _show_step(self, now: LessonProgress) -> None:
+        over, doing = now.awaiting is Awaiting.NOTHING, self.coach.mode is LessonMode.ATTEMPT
         asks = now.awaiting is Awaiting.ANSWER
         self.place.setText(
             "" if over else f"Step {now.step} of {now.steps}" if now.step else "Briefing"
@@ -114,7 +114,7 @@ class CoachPanel(Panel):
         if shown[self.entry] or not now.step:
             (self.entry if shown[self.entry] else self.main).setFocus()
 
-    def _write(self, now: Progress) -> None:
+    def _write(self, now: LessonProgress) -> None:
         over = now.awaiting is Awaiting.NOTHING
         briefing = not (over or now.step)
         self.hint.setText(f"Hint: {now.hint}")
@@ -157,7 +157,7 @@ class CoachPanel(Panel):
 
     def _skip(self) -> None:
         """The lesson may be a frame ahead of the panel, so the step that is shown is named."""
-        self.coach.go_on(self._shown.step)
+        self.coach.advance(self._shown.step)
 
     def _answer(self, text: str) -> None:
         if problem := self.coach.answer(text, self._shown.step):

@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from gateways.api.desk import Rewinder
 from gateways.api.errors import UserError
 from gateways.api.spreadsheet import save_csv
-from gateways.api.training import Academy, Attempt, Card, Mode
+from gateways.api.training import Attempt, LessonCard, LessonMode, LessonService
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.docks import Area, Page
 from ui.kit.theme import theme
@@ -21,16 +21,19 @@ from ui.training.lessons import AttemptsPanel, CoursePanel, LessonPanel
 
 class TrainingDesk(Page):
     def __init__(
-        self, academy: Academy, instructs: OperationsView | None, rewinder: Rewinder | None
+        self,
+        lesson_service: LessonService,
+        instructs: OperationsView | None,
+        rewinder: Rewinder | None,
     ) -> None:
         super().__init__()
-        self._academy = academy
-        self._cards: dict[str, Card] = {}
+        self._lesson_service = lesson_service
+        self._cards: dict[str, LessonCard] = {}
         self._own: list[Attempt] = []
         self.course, self.attempts, self.lesson = (
-            CoursePanel(academy),
+            CoursePanel(lesson_service),
             AttemptsPanel(),
-            LessonPanel(academy),
+            LessonPanel(lesson_service),
         )
         self.instructor = InstructorPanel(instructs) if instructs else None
         self.bookmarks = BookmarksPanel(rewinder) if rewinder else None
@@ -59,9 +62,9 @@ class TrainingDesk(Page):
 
     def read(self, select: str = "") -> None:
         """The user's own lessons may have been edited since the last look."""
-        academy, table = self._academy, self.course.table
-        self._cards = {card.id: card for card in academy.cards()}
-        name = academy.learner.casefold()
+        lesson_service, table = self._lesson_service, self.course.table
+        self._cards = {card.id: card for card in lesson_service.cards()}
+        name = lesson_service.learner.casefold()
         self._own = [each for each in self._every_attempt() if each.learner.casefold() == name]
         self.course.show_course(list(self._cards.values()), self._own)
         self.attempts.table.rows.replace(self._own)
@@ -77,13 +80,13 @@ class TrainingDesk(Page):
 
     def _every_attempt(self) -> list[Attempt]:
         try:
-            return self._academy.attempts()
+            return self._lesson_service.attempts()
         except UserError as error:
             self.lesson.tell(str(error))
             return []
 
     def _rename(self, name: str) -> None:
-        self._academy.learner = " ".join(name.split())
+        self._lesson_service.learner = " ".join(name.split())
         self.read()
 
     def _lesson_picked(self) -> None:
@@ -97,11 +100,11 @@ class TrainingDesk(Page):
         if entry := self.course.table.rows.row(index.row()):
             if not self.course.table.selected():
                 self.course.table.select(entry.card.id)
-            self.lesson.start(Mode.ATTEMPT)
+            self.lesson.start(LessonMode.ATTEMPT)
 
     def _attempt_picked(self) -> None:
         for attempt in self.attempts.table.selected()[:1]:
-            gone = Card(
+            gone = LessonCard(
                 attempt.lesson, "", attempt.title, problem="Its file is not on this computer."
             )
             self.course.table.clearSelection()

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QTextBrowser
 
 from engine.model.wording import count
-from gateways.api.training import LONGEST_NAME, Academy, Attempt, Card, Mode
+from gateways.api.training import MAX_NAME_LENGTH, Attempt, LessonCard, LessonMode, LessonService
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.docks import Panel
 from ui.kit.tasks import start_task, write_file
@@ -22,7 +22,7 @@ from ui.training.timeline import Timeline
 
 
 class Entry(NamedTuple):
-    card: Card
+    card: LessonCard
     best: Attempt | None
 
     @property
@@ -54,20 +54,22 @@ _ATTEMPTS: list[Column[Attempt]] = [
 
 
 class CoursePanel(Panel):
-    def __init__(self, academy: Academy) -> None:
+    def __init__(self, lesson_service: LessonService) -> None:
         super().__init__()
         self.table = Table(_LESSONS, lambda x: x.card.id, "The lessons will appear here.")
         self.table.rows.tooltip = lambda x: x.card.problem or x.card.summary
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.progress = Label(role="note")
-        self.learner = named("Your name", QLineEdit(academy.learner, maxLength=LONGEST_NAME))
+        self.learner = named(
+            "Your name", QLineEdit(lesson_service.learner, maxLength=MAX_NAME_LENGTH)
+        )
         self.learner.setPlaceholderText("Your name")
         self.learner.setProperty("role", "filter")
         set_scaled_size(self.learner, width=130)
         self.tools = [self.progress, STRETCH, Label("You are", "note"), self.learner]
         self.setLayout(column(self.table))
 
-    def show_course(self, cards: Sequence[Card], attempts: Sequence[Attempt]) -> None:
+    def show_course(self, cards: Sequence[LessonCard], attempts: Sequence[Attempt]) -> None:
         best = {each.lesson: each for each in sorted(attempts, key=lambda each: each.percent)}
         entries = [Entry(card, best.get(card.id)) for card in cards]
         if [x.card.id for x in entries] != [x.card.id for x in self.table.rows.shown()]:
@@ -89,15 +91,15 @@ class AttemptsPanel(Panel):
 
 
 class LessonPanel(Panel):
-    def __init__(self, academy: Academy) -> None:
+    def __init__(self, lesson_service: LessonService) -> None:
         super().__init__()
-        self._academy = academy
-        self._card: Card | None = None
+        self._lesson_service = lesson_service
+        self._card: LessonCard | None = None
         self.title, self.about = Label(role="huge", wrap=True).shrinkable(), Label(role="caption")
         self.summary = Label(role="prose", wrap=True).shrinkable()
         self.warning = Label(role="note", wrap=True).shrinkable()
-        self.begin = Button("Start the lesson", partial(self.start, Mode.ATTEMPT), "main")
-        self.watch = Button("Watch the solution", partial(self.start, Mode.MODEL))
+        self.begin = Button("Start the lesson", partial(self.start, LessonMode.ATTEMPT), "main")
+        self.watch = Button("Watch the solution", partial(self.start, LessonMode.MODEL))
         self.note = Label(role="note", wrap=True).shrinkable()
         self.verdict, self.timeline = Label(role="strong"), Timeline()
         self.when = Label(role="note")
@@ -115,7 +117,7 @@ class LessonPanel(Panel):
             body.setStretch(stretching, 1)
         theme.changed.connect(self._write)
 
-    def show_lesson(self, card: Card, attempt: Attempt | None) -> None:
+    def show_lesson(self, card: LessonCard, attempt: Attempt | None) -> None:
         if self._card and card.id != self._card.id:
             self.tell(None)
         self._card, self.timeline.attempt = card, attempt
@@ -131,9 +133,9 @@ class LessonPanel(Panel):
         self._empty.setVisible(attempt is None)
         self._write()
 
-    def start(self, mode: Mode) -> None:
+    def start(self, mode: LessonMode) -> None:
         if self._card and not self._card.problem:
-            start_task(self, self._academy.begin(self._card.id, mode), self.tell)
+            start_task(self, self._lesson_service.begin(self._card.id, mode), self.tell)
 
     def tell(self, problem: str | None) -> None:
         self.note.show_text(problem or "", "down")

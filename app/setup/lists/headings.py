@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from app.setup.lists.columns import FIELDS, PRICES, field_named
+from app.setup.lists.cells import FIELDS, PRICES, field_with_name
 from app.setup.lists.price_units import PriceUnits, words_of
 from app.setup.lists.sheets import Cell, Row
 from app.setup.lists.words import HEADINGS, letters
@@ -25,10 +25,10 @@ class ColumnError(Exception):
 
 
 def is_own_form(headings: list[Cell]) -> bool:
-    return set(OWN_HEADINGS) <= set(map(field_named, headings))
+    return set(OWN_HEADINGS) <= set(map(field_with_name, headings))
 
 
-def field_called(name: str) -> str | None:
+def field_with_heading(name: str) -> str | None:
     """The field that has this name or heading, so that "price" is `previous_close`."""
     return next((field for field, known in HEADINGS.items() if letters(name) in known), None)
 
@@ -36,10 +36,10 @@ def field_called(name: str) -> str | None:
 def column_title(field: str, heading: Cell) -> str:
     """What a message calls a field's column."""
     spelt = " ".join(str(heading).split())[:40]
-    return field if not spelt or field_named(spelt) == field else repr(spelt)
+    return field if not spelt or field_with_name(spelt) == field else repr(spelt)
 
 
-class Headings:
+class HeadingMatcher:
     """Matches headings with fields, by the user's choices first and then by their words."""
 
     def __init__(self, chosen: Mapping[str, str | int], units: PriceUnits) -> None:
@@ -100,7 +100,9 @@ class Headings:
         self, field: str, headings: list[Cell], rows: list[Row], taken: set[int]
     ) -> int | None:
         if own := is_own_form(headings):
-            ranks = {n: 0 for n, heading in enumerate(headings) if field_named(heading) == field}
+            ranks = {
+                n: 0 for n, heading in enumerate(headings) if field_with_name(heading) == field
+            }
         else:
             ranks = self._candidates(field, headings)
         ranks = {index: rank for index, rank in ranks.items() if index not in taken}

@@ -14,12 +14,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from app.setup.lists.columns import FIELDS, PRICES, Conventions
-from app.setup.lists.headings import OWN_HEADINGS, Headings
+from app.setup.lists.cells import FIELDS, PRICES, Conventions
+from app.setup.lists.headings import OWN_HEADINGS, HeadingMatcher
 from app.setup.lists.layout import Layout
+from app.setup.lists.messages import file_fault, notes_about, refusal_message, warnings_about
 from app.setup.lists.price_units import PriceUnits
-from app.setup.lists.prices import Prices
-from app.setup.lists.remarks import fault_in, notes_about, refusal_of, warnings_about
+from app.setup.lists.prices import PriceReader
 from app.setup.lists.rows import RowReader, default_lot, default_segment
 from app.setup.lists.sheets import read_sheet
 from app.setup.profiles import read_profile
@@ -27,7 +27,7 @@ from engine.model.prices import Price, price_text
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Profile
 from gateways.api.errors import UserError
-from gateways.api.lists import ListChoices, ListPreview, Remark
+from gateways.api.lists import ListChoices, ListMessage, ListPreview
 from gateways.api.spreadsheet import write_csv
 
 _TEMPLATE_ROWS = 3
@@ -42,7 +42,7 @@ def read_instruments(
     """Logs what was assumed or passed over. Raises a UserError that names every bad row."""
     preview = preview_list(path, profile, choices)
     if not preview.ready:
-        raise UserError(refusal_of(path, preview))
+        raise UserError(refusal_message(path, preview))
     for remark in *preview.notes, *preview.warnings:
         log.warning("%s: %s", path.name, remark)
     return preview.instruments
@@ -51,7 +51,7 @@ def read_instruments(
 def preview_list(path: Path, profile: Profile, choices: ListChoices = _NO_CHOICES) -> ListPreview:
     """Raises UserError only if the file cannot be read as a table at all."""
     units = PriceUnits(profile)
-    matcher = Headings(choices.columns, units)
+    matcher = HeadingMatcher(choices.columns, units)
     sheet = read_sheet(path, matcher.score)
     if choices.digest not in (None, sheet.digest):
         raise UserError(f"{path.name} has changed since it was previewed.")
@@ -66,7 +66,7 @@ def preview_list(path: Path, profile: Profile, choices: ListChoices = _NO_CHOICE
             "lot": f"{default_lot(layout, profile):,}",
         },
         unit_names=units.names,
-        fault=fault_in(path, layout),
+        fault=file_fault(path, layout),
         other_market=_other_market(layout.origin(), profile),
         digest=sheet.digest,
     )
@@ -75,11 +75,11 @@ def preview_list(path: Path, profile: Profile, choices: ListChoices = _NO_CHOICE
     try:
         return _with_rows(preview, layout, profile, choices)
     except ValueError as error:
-        fault = Remark(f"{path}, column {layout.title('previous_close')}: {error}.")
+        fault = ListMessage(f"{path}, column {layout.title('previous_close')}: {error}.")
         return replace(preview, fault=fault)
 
 
-def template(profile: Profile, examples: Path) -> list[Sequence[object]]:
+def template_rows(profile: Profile, examples: Path) -> list[Sequence[object]]:
     """The rows of a short list in Sandown's own form, for a user to add to."""
     first = preview_list(examples, profile).instruments[:_TEMPLATE_ROWS]
     return _table(first, (*OWN_HEADINGS, "lot", "adv"))
@@ -116,7 +116,7 @@ def _with_rows(
     preview: ListPreview, layout: Layout, profile: Profile, choices: ListChoices
 ) -> ListPreview:
     """Raises ValueError if the heading of the prices names another market's currency."""
-    prices = Prices(layout, profile, choices.prices_in, mark := layout.decimal_mark())
+    prices = PriceReader(layout, profile, choices.prices_in, mark := layout.decimal_mark())
     conventions = Conventions(mark, layout.day_first(), layout.units.scale(prices.unit))
     reader = RowReader(layout, profile, choices, prices, conventions)
     preview = replace(preview, unit=prices.unit, rows=tuple(map(reader.read, layout.rows)))

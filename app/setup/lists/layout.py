@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from app.setup.lists.columns import COUNTS, PRICES, day_comes_first
-from app.setup.lists.headings import Headings, column_title, is_own_form
+from app.setup.lists.cells import COUNTS, PRICES, day_comes_first
+from app.setup.lists.headings import HeadingMatcher, column_title, is_own_form
 from app.setup.lists.numerals import decimal_mark, is_whole, readings
 from app.setup.lists.price_units import PriceUnits, words_of
 from app.setup.lists.sheets import Cell, Sheet
@@ -22,7 +22,7 @@ _SAMPLED_ROWS = 200
 
 
 class Layout:
-    def __init__(self, sheet: Sheet, matcher: Headings, units: PriceUnits) -> None:
+    def __init__(self, sheet: Sheet, matcher: HeadingMatcher, units: PriceUnits) -> None:
         (_, self.headings), *rows = sheet.rows or [(0, list[Cell]())]
         self.separator, self.titles, self.units = sheet.separator, sheet.titles, units
         self.own_form = is_own_form(self.headings)

@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from decimal import Decimal
 
-from app.setup.lists.columns import number_of
+from app.setup.lists.cells import number_of
 from app.setup.lists.layout import Layout
 from app.setup.lists.numerals import is_whole
 from app.setup.lists.sheets import Amount, Cell
@@ -13,7 +13,7 @@ from app.setup.ranges import LIST
 from engine.model.prices import CENT, Price, price_text
 from engine.model.reference.profile import Profile
 from engine.model.ticks import Ticks
-from gateways.api.lists import PriceUnit, Remark
+from gateways.api.lists import ListMessage, PriceUnit
 
 _TITLE = re.compile(
     r"(?i)\b(?:prices?(?: are)?(?: quoted)? in |prices \(|harga dalam )([\w$ ]{1,20})"
@@ -28,7 +28,7 @@ class UnitError(ValueError):
     """A price would be right if it were in the market's other unit."""
 
 
-class Prices:
+class PriceReader:
     """The user's choice of unit outranks a cell's sign, and that outranks the heading."""
 
     def __init__(
@@ -40,7 +40,7 @@ class Prices:
         self.unit = PriceUnit.MINOR
         """The unit of a price that has no sign of its own."""
         self._in_doubt = False
-        self.warning: Remark | None = None
+        self.warning: ListMessage | None = None
         heading = str(layout.cell(layout.headings, "previous_close"))
         if _PER_LOT.search(heading):
             raise ValueError("it must be for one share, and is for a lot")
@@ -117,7 +117,9 @@ class Prices:
             self.unit = self._chosen
             if {named, *signed} - {None, self._chosen}:
                 name = self._units.names[self.unit]
-                self.warning = Remark(f"Prices are read in {name}, though the list says otherwise.")
+                self.warning = ListMessage(
+                    f"Prices are read in {name}, though the list says otherwise."
+                )
         elif named:
             self.unit = named
         else:
@@ -134,12 +136,12 @@ class Prices:
         if self.unit is PriceUnit.MAJOR or (2 * len(broken) >= len(numbers) and not own_form):
             self.unit = PriceUnit.MAJOR
             advice = f"If they are in {minor}, add --prices-in minor."
-            self.warning = Remark(f"{unnamed}, and they look like {major}.", advice)
+            self.warning = ListMessage(f"{unnamed}, and they look like {major}.", advice)
             return
         self._in_doubt = True
         if not own_form or all(map(self._looks_major, numbers)):
             advice = f"If they are in {major}, add --prices-in major."
-            self.warning = Remark(f"{unnamed}, so they are read in {minor}.", advice)
+            self.warning = ListMessage(f"{unnamed}, so they are read in {minor}.", advice)
 
     def _looks_major(self, number: Decimal) -> bool:
         """It is written as 175.00 is, or a workbook shows it with the currency's sign."""

@@ -7,9 +7,9 @@ from functools import partial
 from itertools import count
 from typing import Any
 
-from app.setup.lists.columns import Conventions, segment_named, value_of
+from app.setup.lists.cells import Conventions, segment_named, value_of
 from app.setup.lists.layout import Layout
-from app.setup.lists.prices import Prices, UnitError
+from app.setup.lists.prices import PriceReader, UnitError
 from app.setup.lists.sheets import Cell, Row
 from app.setup.lists.split_numbers import Split, splits_in
 from app.setup.lists.words import NO_VALUE, bare_symbol, letters
@@ -18,7 +18,7 @@ from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Profile, Segment
 from engine.model.sessions import Session
 from engine.model.ticks import Ticks
-from gateways.api.lists import ListChoices, ListRow, PriceUnit, Remark, rows_text
+from gateways.api.lists import ListChoices, ListMessage, ListRow, PriceUnit, rows_text
 
 _QUOTE_IT = "in CSV, quote a value with a comma"
 _ROOM_IN_TICKS = 5
@@ -51,7 +51,7 @@ class RowReader:
         layout: Layout,
         profile: Profile,
         choices: ListChoices,
-        prices: Prices,
+        prices: PriceReader,
         conventions: Conventions,
     ) -> None:
         self._layout, self._profile, self._choices = layout, profile, choices
@@ -104,14 +104,14 @@ class RowReader:
             ),
         )
 
-    def warnings(self) -> Iterator[Remark]:
+    def warnings(self) -> Iterator[ListMessage]:
         """One for each kind, with its rows and the detail of the first."""
         for kind, rows in self._warned.items():
             first = min(rows)
             example = f", such as row {first}" * (len(rows) > 1)
-            yield Remark(f"{kind} in {rows_text(rows, _NAMED_ROWS)}{example}: {rows[first]}.")
+            yield ListMessage(f"{kind} in {rows_text(rows, _NAMED_ROWS)}{example}: {rows[first]}.")
 
-    def _values(self, row: Row, symbol: Cell, faults: list[Remark]) -> dict[str, Any]:
+    def _values(self, row: Row, symbol: Cell, faults: list[ListMessage]) -> dict[str, Any]:
         """Every field but the price. It adds to `faults`."""
         (number, cells), layout, profile = row, self._layout, self._profile
         values: dict[str, Any] = {"lot": default_lot(layout, profile)}
@@ -161,17 +161,19 @@ class RowReader:
             self._warned["The price is rounded to the tick"][number] = detail
         return close
 
-    def _shape_faults(self, row: Row) -> Iterator[Remark]:
+    def _shape_faults(self, row: Row) -> Iterator[ListMessage]:
         """What shows that a row's cells are not under their own headings."""
         (number, cells), layout = row, self._layout
         if (stray := layout.stray_cell(cells)) is not None:
             found = f"{str(cells[stray])[:40]!r} is under no heading ({_QUOTE_IT})"
-            yield Remark(f"column {stray + 1}: {found}")
+            yield ListMessage(f"column {stray + 1}: {found}")
         elif number in self._splits:
             split = self._splits[number]
             if split.certain:
                 title = layout.title_at(split.column)
-                yield Remark(f"column {title}: {split.number} has become two cells ({_QUOTE_IT})")
+                yield ListMessage(
+                    f"column {title}: {split.number} has become two cells ({_QUOTE_IT})"
+                )
             else:
                 detail = f"{split.number} is read as two cells ({_QUOTE_IT})"
                 self._warned["The columns may have shifted"][number] = detail
@@ -211,5 +213,5 @@ class RowReader:
         except ValueError:
             return None
 
-    def _fault(self, field: str, cause: object, advice: str = "") -> Remark:
-        return Remark(f"column {self._layout.title(field)}: {cause}", advice)
+    def _fault(self, field: str, cause: object, advice: str = "") -> ListMessage:
+        return ListMessage(f"column {self._layout.title(field)}: {cause}", advice)

@@ -4,7 +4,7 @@ from datetime import time
 
 import pytest
 
-from app.setup.market_config import draw_up
+from app.setup.market_config import build_market_config
 from app.store.journal import Journal
 from app.venue.market import Market
 from engine.model.events import (
@@ -42,7 +42,7 @@ def at(hour, minute=0):
 
 
 def lively(**changes):
-    return draw_up(market_options(crowd=True, start=None, **changes))
+    return build_market_config(market_options(crowd=True, start=None, **changes))
 
 
 def digest_after(charter, stride, path=None, kill_every=None):
@@ -126,7 +126,7 @@ def test_makers_widen_after_a_breaker_and_then_calm_down():
             spreads = []
             for now in range(start, start + MINUTE, 2_000):
                 market.run_until(now)
-                quotes = market.crowd.moods["KRU"].quotes
+                quotes = market.crowd.memories["KRU"].quotes
                 bid, offer = (market.state.orders.get(quotes[rung]) for rung in (1, -1))
                 spreads += [offer.price - bid.price] if bid and offer else []
             return sum(spreads) / len(spreads)

@@ -14,8 +14,8 @@ from tests.support.venue import Script, market_options, options
 ACME = Participant("ACME1", "secret!", "ACME", "BRAVOEQ", "20001", "12345678")
 
 
-def reopened(data, **wished):
-    return Host(options(data, NewMarketOptions(**wished))).running()
+def reopened(data, **new_market):
+    return Host(options(data, NewMarketOptions(**new_market))).running()
 
 
 def clock(host):

@@ -44,9 +44,9 @@ def check(host):
 
 @pytest.fixture(params=[False, True], ids=["stored", "temporary"])
 async def busy(stack, tmp_path, request):
-    wished = market_options(crowd=True, start=time(9, 1))
+    new_market = market_options(crowd=True, start=time(9, 1))
     return await stack.enter_async_context(
-        Host(options(tmp_path, wished, temporary=request.param)).running()
+        Host(options(tmp_path, new_market, temporary=request.param)).running()
     )
 
 

@@ -70,7 +70,7 @@ def test_on_a_holiday_a_new_market_starts_on_the_next_trading_day_unless_it_foll
 ):
     monkeypatch.setattr(market_config, "wall_clock", lambda _: datetime(2026, 12, 25, 14, 30))
 
-    drawn = market_config.draw_up(market_options(day=None, start=start))
+    drawn = market_config.build_market_config(market_options(day=None, start=start))
 
     assert local(drawn.start) == expected
     assert date(2040, 12, 25) in drawn.definition.profile.calendar.holidays

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from app.host.host import Host
-from app.setup.market_config import NewMarketOptions, draw_up
+from app.setup.market_config import NewMarketOptions, build_market_config
 from engine.model import commands
 from engine.model.events import OrderRejected
 from engine.model.orders import Side
@@ -31,8 +31,8 @@ async def test_the_manuals_profile_trades(tmp_path):
     page = (ROOT / "docs/profiles.md").read_text("utf-8")
     for name, kind in ("harbour.toml", "toml"), ("harbour.csv", "csv"):
         (tmp_path / name).write_text(re.search(rf"(?s)```{kind}\n(.*?)```", page)[1], "utf-8")
-    wished = market_options(market=str(tmp_path / "harbour.toml"), instruments=None, crowd=True)
-    async with Host(options(tmp_path / "data", wished)).running() as host:
+    new_market = market_options(market=str(tmp_path / "harbour.toml"), instruments=None, crowd=True)
+    async with Host(options(tmp_path / "data", new_market)).running() as host:
         await Script(host).to("10:30:00")
 
         assert all(each.statistics.trades for each in host.venue.state.listings.values())
@@ -67,7 +67,7 @@ async def test_the_manuals_profile_trades(tmp_path):
 )
 def test_a_mistake_in_a_profile_or_its_files_is_named(tmp_path, old, new, name, cause):
     with pytest.raises(UserError, match=cause):
-        draw_up(changed(tmp_path, old, new, name))
+        build_market_config(changed(tmp_path, old, new, name))
 
 
 def test_the_engine_names_no_exchange_but_in_its_comments():
@@ -76,8 +76,8 @@ def test_the_engine_names_no_exchange_but_in_its_comments():
 
 
 async def test_the_idx_crowd_keeps_its_rules_and_takes_up_a_fair_advertisement(tmp_path):
-    wished = market_options(market="idx", instruments=None, crowd=True)
-    async with Host(options(tmp_path, wished)).running() as host:
+    new_market = market_options(market="idx", instruments=None, crowd=True)
+    async with Host(options(tmp_path, new_market)).running() as host:
         state, script = host.venue.state, Script(host, "TLNU")
         mark = state.listings["TLNU"].statistics.mark
         for side in Side:
@@ -97,6 +97,6 @@ def test_the_idx_is_closed_on_days_of_collective_leave(day):
 
 
 def test_a_profile_can_tag_a_saturday_as_a_trading_day(tmp_path):
-    wished = changed(tmp_path, "[limits]", '[calendar.dates]\n2026-03-07 = "normal"\n[limits]')
+    new_market = changed(tmp_path, "[limits]", '[calendar.dates]\n2026-03-07 = "normal"\n[limits]')
 
-    assert trades_on(draw_up(wished).definition.profile.calendar, date(2026, 3, 7))
+    assert trades_on(build_market_config(new_market).definition.profile.calendar, date(2026, 3, 7))

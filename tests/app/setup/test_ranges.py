@@ -12,7 +12,7 @@ from app.host.host import Host
 from app.setup import ranges
 from app.setup.config import Config
 from app.setup.firms import Firms
-from app.setup.market_config import draw_up
+from app.setup.market_config import build_market_config
 from app.setup.profiles import read_profile
 from app.setup.validation import without_range
 from engine.model.reference.instruments import Instrument
@@ -89,7 +89,7 @@ def test_a_value_outside_its_range_is_refused_in_a_sentence(tmp_path, row):
     old, new, cause, *name = row
 
     with pytest.raises(UserError, match=cause) as refusal:
-        draw_up(market_options(market=edited(tmp_path, old, new, *name), crowd=True))
+        build_market_config(market_options(market=edited(tmp_path, old, new, *name), crowd=True))
 
     assert "regex" not in str(refusal.value)
 

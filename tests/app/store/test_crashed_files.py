@@ -316,8 +316,8 @@ async def test_a_checkpoint_begins_only_when_the_log_cannot_be_started_afresh(ho
 
 @pytest.mark.parametrize(("full", "synchronous"), [(False, 1), (True, 2)])
 async def test_full_durability_waits_for_the_drive_at_every_commit(tmp_path, full, synchronous):
-    for wished in None, NewMarketOptions():
-        wanted = options(tmp_path, wished, config=Config(full_durability=full))
+    for new_market in None, NewMarketOptions():
+        wanted = options(tmp_path, new_market, config=Config(full_durability=full))
         async with Host(wanted).running() as host:
             raw = host.venue.market.journal.raw
             assert raw.execute("PRAGMA synchronous").fetchone() == (synchronous,)

@@ -6,7 +6,7 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-from app.setup.market_config import draw_up
+from app.setup.market_config import build_market_config
 from app.store import schema
 from app.store.database import connect
 from app.store.journal import Journal
@@ -25,7 +25,7 @@ from tests.support.venue import market_options
 @pytest.fixture
 def path(tmp_path):
     """In its last step, ALPHA buys 4 of BRAVO's offer of 10 at 10,000."""
-    path, charter = tmp_path / "m.sandown", draw_up(market_options())
+    path, charter = tmp_path / "m.sandown", build_market_config(market_options())
     with closing(Journal(path, charter)) as journal:
         market = Market(journal)
         market.run_until(charter.start)
@@ -117,7 +117,9 @@ def test_a_file_that_is_no_market_is_left_as_it_was(tmp_path, content):
 
 
 def test_old_days_of_the_crowd_are_pruned_and_a_member_s_orders_are_not(tmp_path):
-    with closing(Journal(tmp_path / "m.sandown", draw_up(market_options(crowd=True)))) as journal:
+    with closing(
+        Journal(tmp_path / "m.sandown", build_market_config(market_options(crowd=True)))
+    ) as journal:
         market = Market(journal)
         market.run_until(instant(MONDAY, time(8, 45)))
         market.execute(order("KRU", Side.BUY, 12_345, at=1))

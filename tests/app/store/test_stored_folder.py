@@ -15,7 +15,7 @@ from app.store.verify import verify
 from app.training.library import Library
 from engine.model.reference.calendar import trades_on
 from engine.model.times import clock_text
-from gateways.api.training import Mode
+from gateways.api.training import LessonMode
 from tests.support.engine import cents
 from tests.support.fix import cancel
 from tests.support.paths import STORED
@@ -28,8 +28,10 @@ FOLDER = STORED / "second-format-folder"
 
 def as_first_started(data):
     """The options that made the market."""
-    wished = NewMarketOptions(market=str(data / "own/harbour.toml"), day=date(2026, 3, 2), seed=5)
-    return options(data, wished, config=read_config(data / "own/config.toml"))
+    new_market = NewMarketOptions(
+        market=str(data / "own/harbour.toml"), day=date(2026, 3, 2), seed=5
+    )
+    return options(data, new_market, config=read_config(data / "own/config.toml"))
 
 
 @pytest.fixture
@@ -103,13 +105,13 @@ async def test_the_class_carries_on_with_its_seat_caps_and_marks(host):
 async def test_the_window_has_its_layout_its_results_and_the_users_lesson(window, request):
     request.addfinalizer(lambda: theme.apply("dark", DEFAULT_SIZE))
     hidden = [dock.objectName() for dock in window.desks.trader.docks if dock.isHidden()]
-    [attempt] = window.academy.attempts()
+    [attempt] = window.lesson_service.attempts()
 
     assert (theme.name, theme.size, hidden) == ("light", 14, ["News"])
-    assert (window.academy.learner, attempt.learner) == ("Thandi", "Thandi")
+    assert (window.lesson_service.learner, attempt.learner) == ("Thandi", "Thandi")
     assert (attempt.title, attempt.percent) == ("Our queue", 0)
     assert attempt.scores[0].why.title == "Buy 100 shares of KRU, at 5,000: open"
-    assert await window.academy.begin("our-queue", Mode.ATTEMPT) is None
+    assert await window.lesson_service.begin("our-queue", LessonMode.ATTEMPT) is None
     await settle(window)
 
 
@@ -120,11 +122,11 @@ def test_the_users_course_lists_the_users_lesson(data):
 
 
 async def test_the_users_profile_and_crowd_still_make_a_market_that_trades(data):
-    wished = NewMarketOptions(
+    new_market = NewMarketOptions(
         str(data / "own/harbour.toml"), day=date(2026, 3, 3), start=time(10, 2), seed=5
     )
 
-    async with Host(options(data, wished, new=True)).running() as host:
+    async with Host(options(data, new_market, new=True)).running() as host:
         state = host.venue.state
 
     assert {trade.symbol for trade in state.today.trades.values()} == {"FRY", "KAU"}

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QDockWidget
 
 from app.classroom.roster import Roster
 from app.crowd.back_office import BackOffice
-from app.crowd.move import Mood
+from app.crowd.memory import InstrumentMemory
 from app.crowd.newsroom import Newsroom
 from app.crowd.scenario_agent import _Job
 from app.host.host import Host
@@ -54,7 +54,7 @@ RECORDS = {
     "login": Login,
     "numbers": _Numbers,
     "message": Outgoing,
-    "instrument": Mood,
+    "instrument": InstrumentMemory,
     "newsroom": Newsroom,
     "office": BackOffice,
     "job": _Job,

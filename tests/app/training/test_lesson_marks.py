@@ -2,7 +2,7 @@
 
 import pytest
 
-from app.training.formulas import shown
+from app.training.formulas import value_text
 from tests.support.lessons import SHIPPED, Learner, edit_example
 
 ASK_AGAIN = "Give a number, such as 10,250."
@@ -84,14 +84,14 @@ def test_a_step_is_left_out_unless_its_condition_holds(tmp_path):
     path = edit_example(tmp_path, 'text = "Here', 'when = "orders()"\ntext = "Here')
 
     assert "Here comes the seller." in Learner(path).go_to(None).heard
-    assert Learner(path).go_to("bid").skip().run.over
+    assert Learner(path).go_to("bid").skip().run.finished
 
 
 def test_sweeping_the_book_in_two_halves_pays_too_much():
     learner = at("large-order", "buy")
 
     learner.do(*[{"buy": "target / 2", "at": 12_000}] * 2)
-    paid = shown(learner.value("round((orders().average / base - 1) * 10000)"))
+    paid = value_text(learner.value("round((orders().average / base - 1) * 10000)"))
     attempt = learner.go_to(None).finish()
 
     assert not attempt.passed

@@ -9,14 +9,21 @@ import pytest
 from msgspec.structs import replace
 
 from app.training.checking import check, play
-from app.training.facts import TABLES
-from app.training.formulas import Calculator, FormulaError
-from app.training.lesson import Act, Happening, Lesson, Objective, Setting, Step
+from app.training.formulas import Evaluator, FormulaError
+from app.training.lesson import (
+    Lesson,
+    LessonAction,
+    LessonEvent,
+    LessonMarket,
+    LessonStep,
+    Objective,
+)
 from app.training.library import DEMO, Library
 from app.training.reading import read_lesson
 from app.training.results import Results
+from app.training.tables import TABLES
 from gateways.api.errors import UserError
-from gateways.api.training import Point
+from gateways.api.training import PointerTarget
 from tests.support.lessons import EXAMPLE, SHIPPED, edit_example
 from tests.support.paths import ROOT
 from tests.support.processes import sandown
@@ -38,7 +45,7 @@ def test_the_solution_passes_and_each_mistake_and_doing_nothing_fail(path):
 
     solution, player = play(lesson, path.parent, 7)
     assert solution.percent == 100
-    assert player.given_away == set()
+    assert player.answers_on_screen == set()
     failures = [attempt(idle=True), *(attempt(mistake=each) for each in lesson.mistakes)]
     assert len(failures) > 1
     assert failures[0].percent == 0
@@ -162,11 +169,11 @@ def test_a_faulty_lesson_is_reported_with_its_place_and_cause(edited, old, new, 
 )
 def test_a_formula_cannot_run_code_or_run_long(formula):
     with pytest.raises(FormulaError):
-        Calculator({}.get, {}).value(formula)
+        Evaluator({}.get, {}).value(formula)
 
 
 def test_formulas_are_exact_and_what_is_missing_stays_missing():
-    calculator = Calculator({"price": 10_000}.get, {})
+    calculator = Evaluator({"price": 10_000}.get, {})
 
     assert calculator.value("price * 1.1 == 11000 and 0.1 + 0.2 == 0.3") is True
     assert calculator.value("1 / 3") == Fraction(1, 3)
@@ -221,7 +228,7 @@ def test_attempts_come_back_whole_and_a_file_that_cannot_be_read_is_left_alone(t
 
     Results(path).add(attempt)
 
-    assert Results(path).every() == [attempt]
+    assert Results(path).attempts() == [attempt]
     with closing(sqlite3.connect(path)) as db:
         db.execute("PRAGMA user_version = 2")
     with pytest.raises(UserError, match="a newer Sandown"):
@@ -240,7 +247,7 @@ def test_the_demo_ends_and_shows_all_that_it_promises():
     _, player = play(lesson, DEMO.parent, 11)
 
     script = player.run.script
-    assert (player.stuck, player.run.number) == ([], len(lesson.steps))
+    assert (player.incomplete_steps, player.run.step_number) == ([], len(lesson.steps))
     for seen in (
         "trades(session='opening_auction')",
         "sessions(symbol='KRU', cause='breaker') and trades(session='volatility_auction')",
@@ -261,9 +268,9 @@ def test_the_guide_names_every_key_and_field():
     )
     keys = {
         x
-        for part in (Lesson, Setting, Happening, Step, Act, Objective)
+        for part in (Lesson, LessonMarket, LessonEvent, LessonStep, LessonAction, Objective)
         for x in part.__struct_fields__
     }
     fields = {name for table in TABLES.values() for name in table}
 
-    assert (keys | fields | set(get_args(Point))) - guide == {"", "operation"}
+    assert (keys | fields | set(get_args(PointerTarget))) - guide == {"", "operation"}

@@ -176,7 +176,9 @@ async def test_the_code_is_no_token_and_a_web_page_cannot_sit(hosted):
 
 @needs_second_loopback_address
 async def test_the_address_of_a_class_has_nothing_else_on_it(stack, tmp_path):
-    host = await stack.enter_async_context(Host(options(tmp_path, class_at="127.0.0.2")).running())
+    host = await stack.enter_async_context(
+        Host(options(tmp_path, class_address="127.0.0.2")).running()
+    )
     endpoints = host.endpoints()
     ann = Trainee(host.hosting.address, "Ann", endpoints["class"]["code"])
     stack.push_async_callback(ann.line.close)

@@ -67,7 +67,7 @@ async def test_a_seat_takes_its_place_back_before_the_host_has_missed_it(ann, wi
 
 
 async def test_seats_survive_a_restart_of_the_host(stack, tmp_path):
-    wanted, caps = options(tmp_path, class_at="127.0.0.1"), Caps(cents(5_000_000))
+    wanted, caps = options(tmp_path, class_address="127.0.0.1"), Caps(cents(5_000_000))
     async with Host(wanted).running() as first:
         code = first.endpoints()["class"]["code"]
         ann, bob = (Trainee(first.hosting.address, name, code) for name in ("Ann", "Bob"))

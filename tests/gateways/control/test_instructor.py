@@ -104,8 +104,8 @@ async def test_the_clock_pauses_once_at_what_was_asked(act, api, point, session)
 async def test_a_wild_crowd_trades_more_than_a_calm_one(api_of, tmp_path):
     trades = []
     for temper in "calm", "wild":
-        wished = market_options(crowd=True, start=time(8, 59))
-        async with Host(options(tmp_path, wished, temporary=True)).running() as host:
+        new_market = market_options(crowd=True, start=time(8, 59))
+        async with Host(options(tmp_path, new_market, temporary=True)).running() as host:
             await (await api_of(host))("operations", {"action": "set_crowd", "temper": temper})
             await Script(host).to("09:30")
             trades.append(len(host.venue.state.today.trades))

@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from app.host.host import Host
-from app.setup.config import Config, Group, address_of
+from app.setup.config import Config, FeedConfig, address_of
 from app.setup.protocols import TEMPLATES
 from engine.model.commands import CrossOrder, Leg, SetFeedFaults
 from engine.model.events import Announced
@@ -185,7 +185,7 @@ async def test_a_restarted_feed_says_everything_afresh_to_a_unicast_target(tmp_p
         await Script(host).buy(5, at=9_990)
     target = stack.enter_context(socket.socket(socket.AF_INET, socket.SOCK_DGRAM))
     target.bind(("127.0.0.1", 0))
-    config = Config(feeds={"JSE": Group(unicast=(f"127.0.0.1:{target.getsockname()[1]}",))})
+    config = Config(feeds={"JSE": FeedConfig(unicast=(f"127.0.0.1:{target.getsockname()[1]}",))})
 
     async with Host(options(tmp_path, config=config)).running():
         messages = Decoder(read_templates(TEMPLATES)).datagram(target.recv(65_536))

@@ -8,8 +8,10 @@ from tests.support.venue import Script, market_options, options
 @pytest.fixture
 async def host(stack, tmp_path, config):
     """An IDX market with empty books, paused at 09:05."""
-    wished = market_options(market="idx", instruments=None)
-    return await stack.enter_async_context(Host(options(tmp_path, wished, config=config)).running())
+    new_market = market_options(market="idx", instruments=None)
+    return await stack.enter_async_context(
+        Host(options(tmp_path, new_market, config=config)).running()
+    )
 
 
 @pytest.fixture

@@ -34,7 +34,7 @@ def sit(qapp, qtbot, hosted, stack, tmp_path):
         workstation = Workstation(data, None, "trader")
         await workstation.enter(address or hosted.address, name, code or hosted.room.roster.code)
         stack.push_async_callback(close, workstation.window)
-        stack.callback(workstation.school.close)
+        stack.callback(workstation.lesson_service.close)
         stack.push_async_callback(workstation.seat.end)
         await settle(workstation.window)
         return workstation.window
@@ -256,12 +256,12 @@ async def test_a_seat_that_is_ended_at_the_briefing_has_not_attempted_it(
     assert desk.lesson.lessons.currentText() == "Get to the front of the queue"
 
     await host.teacher.change(EndLesson())
-    await until(lambda: ann.guide.coach.run.over)
+    await until(lambda: ann.guide.coach.run.finished)
     await caught_up(ann)
 
     panel = ann.guide.panel
     assert (panel.text.text()[:14], panel.main.text()) == ("Not attempted.", "Leave")
-    assert (ann.academy.attempts(), await marks(host)) == ([], [(1, None), (1, None)])
+    assert (ann.lesson_service.attempts(), await marks(host)) == ([], [(1, None), (1, None)])
     await class_desk(window)
     assert cells(desk.seats.table, "Lesson") == [["Not attempted"], ["Not finished"]]
 

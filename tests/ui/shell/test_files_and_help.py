@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QLabel, QMenu
 
 from app.store.journal import Journal
 from app.window.launch import log_fault
-from gateways.api.training import Mode
+from gateways.api.training import LessonMode
 from tests.support.classroom import until
 from tests.support.screen import cells, click, click_cell, dialog_of, send_ticket, settle
 from tests.support.venue import market_options
@@ -106,13 +106,13 @@ async def test_a_fault_in_a_panel_is_logged_and_shown_and_the_rest_carry_on(
 async def test_a_fault_in_a_lesson_is_shown_and_leaves_the_market_running(
     window, host, monkeypatch
 ):
-    await window.academy.begin("runaway", Mode.ATTEMPT, 1)
-    sitting = window.academy.sitting
+    await window.lesson_service.begin("runaway", LessonMode.ATTEMPT, 1)
+    sitting = window.lesson_service.session
     monkeypatch.setattr(sitting.run.market, "run_until", lambda *_: 1 / 0)
 
     await click(window, window.guide.panel.main)
     await until(window.faults.isVisible)
-    assert await window.academy.leave() is None
+    assert await window.lesson_service.leave() is None
     window.show_desk("trader")
     await send_ticket(window, 10, 10_000)
 

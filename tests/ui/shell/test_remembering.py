@@ -11,7 +11,7 @@ from app.window.launch import open_window
 from app.window.workstation import saved_speed
 from engine.model.operations.news import Urgency
 from engine.model.times import DAY
-from gateways.api.training import Mode
+from gateways.api.training import LessonMode
 from tests.support.screen import cells, click, close, fill_ticket, open_tab, settle, type_into
 from tests.support.venue import market_options, options
 
@@ -50,14 +50,14 @@ def as_seen(window):
 
 
 async def a_lesson(window, host):
-    assert await window.academy.begin("runaway", Mode.ATTEMPT, 1) is None
+    assert await window.lesson_service.begin("runaway", LessonMode.ATTEMPT, 1) is None
     await lay_out(window)
     await click(window, window.guide.leave)
     window.show_desk("trader")
 
 
 async def the_demo(window, host):
-    assert await window.academy.begin("", Mode.DEMO) is None
+    assert await window.lesson_service.begin("", LessonMode.DEMO) is None
     window.show_desk("operations")
     await click(window, window.guide.leave)
     assert window.tabs.value == "trader"

@@ -13,7 +13,7 @@ from PySide6.QtTest import QTest
 from app.training.library import DEMO
 from app.training.reading import read_lesson
 from app.training.results import Results
-from gateways.api.training import Mode
+from gateways.api.training import LessonMode
 from tests.support.fix import new_order
 from tests.support.lessons import edit_example
 from tests.support.screen import (
@@ -32,8 +32,10 @@ from ui.training import debrief
 @pytest.fixture(autouse=True)
 def _seeded_and_hurried(monkeypatch):
     """Where a step only runs the clock, and faster than life, it runs at the highest speed."""
-    monkeypatch.setattr("app.training.school.secrets.randbelow", lambda _: 4)
-    monkeypatch.setattr("app.training.school.read_lesson", lambda path: hurried(read_lesson(path)))
+    monkeypatch.setattr("app.training.lesson_service.secrets.randbelow", lambda _: 4)
+    monkeypatch.setattr(
+        "app.training.lesson_service.read_lesson", lambda path: hurried(read_lesson(path))
+    )
 
 
 def hurried(lesson):
@@ -130,7 +132,7 @@ async def test_a_trader_s_lesson_is_passed_by_clicks_and_keys(window, tmp_path):
     )
     assert ["Work a large order", "Passed"] in cells(desk.course.table, "Lesson", "Best")
     assert f"Buy {offers[0][1]:,} KRU at {offers[0][0]:,}" in desk.lesson.text.toPlainText()
-    assert [x.learner for x in Results(tmp_path / "results.sqlite").every()] == ["=Desk 4"]
+    assert [x.learner for x in Results(tmp_path / "results.sqlite").attempts()] == ["=Desk 4"]
     await save(window, desk.attempts.export, path := tmp_path / "results.csv")
     with path.open(encoding="utf-8-sig", newline="") as file:
         assert [(x["learner"], x["earned"]) for x in csv.DictReader(file)] == [
@@ -266,9 +268,12 @@ async def test_the_model_solution_plays_itself_and_is_not_kept(window, monkeypat
     assert [status for [status] in cells(window.desks.trader.blotter.orders, "Status")] == [
         "Filled"
     ] * 4
-    assert window.academy.attempts() == []
+    assert window.lesson_service.attempts() == []
     await click(window, window.guide.panel.again)
-    assert (window.guide.coach.mode, window.guide.panel.place.text()) == (Mode.ATTEMPT, "Briefing")
+    assert (window.guide.coach.mode, window.guide.panel.place.text()) == (
+        LessonMode.ATTEMPT,
+        "Briefing",
+    )
 
 
 async def test_a_faulty_file_says_why_on_the_desk(window, tmp_path):
@@ -313,11 +318,11 @@ async def test_a_second_enter_does_not_answer_a_question_that_is_not_yet_shown(w
     window.desks.views[0].blockSignals(True)
 
     await answer(window, "1")
-    await until(window, lambda: run.number == 2)
+    await until(window, lambda: run.step_number == 2)
     QTest.keyClick(panel.entry, Qt.Key.Key_Return)
     await window.guide.coach.venue.retime(0)
 
-    assert (run.number, list(run.script.answers)) == (2, ["now"])
+    assert (run.step_number, list(run.script.answers)) == (2, ["now"])
 
 
 async def test_enter_starts_the_lesson_under_the_cursor_and_not_an_attempt_s(window):
@@ -340,17 +345,17 @@ async def test_the_demo_loops_and_can_be_taken_over(window, monkeypatch):
     short = replace(
         tour, market=replace(tour.market, symbols=("KRU",)), steps=hurried(tour).steps[:1]
     )
-    monkeypatch.setattr("app.training.school.read_lesson", lambda _: short)
+    monkeypatch.setattr("app.training.lesson_service.read_lesson", lambda _: short)
     monkeypatch.setattr("app.training.lesson_session.THINKING_SECONDS", 0)
     monkeypatch.setattr("app.training.lesson_session._LETTERS_A_SECOND", 10**9)
 
     window.play_demo()
     await settle(window)
-    first = window.academy.sitting
+    first = window.lesson_service.session
     monkeypatch.setattr(
-        "app.training.school.read_lesson", lambda _: replace(short, steps=tour.steps[:1])
+        "app.training.lesson_service.read_lesson", lambda _: replace(short, steps=tour.steps[:1])
     )
-    await until(window, lambda: window.academy.sitting is not first)
+    await until(window, lambda: window.lesson_service.session is not first)
     await until(window, lambda: window.guide.caption.text().startswith("The opening auction"))
     await press(window, Qt.Key.Key_Escape)
     await buy(window, 7, 9_000)

@@ -384,8 +384,8 @@ def test_a_penny_share_gets_a_segment_whose_breakers_one_tick_does_not_trip(read
 
 
 async def crowded(tmp_path, path, start):
-    wished = market_options(market="idx", instruments=path, crowd=True, start=start)
-    async with Host(options(tmp_path / "data", wished, temporary=True)).running() as host:
+    new_market = market_options(market="idx", instruments=path, crowd=True, start=start)
+    async with Host(options(tmp_path / "data", new_market, temporary=True)).running() as host:
         return host.venue.state, list(host.venue.market.journal.events())
 
 

@@ -9,7 +9,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from app.training.budget import Budget
-from app.training.found import Found, Row
+from app.training.search_result import Row, SearchResult
 from engine.model import events
 from engine.model.events import Event
 from engine.model.ids import order_id, trade_id
@@ -156,7 +156,7 @@ class _LazyRow(Mapping[str, Any]):
         return len(self._columns)
 
 
-class Facts:
+class MarketTables:
     def __init__(self, state: Callable[[], State], firm: str, budget: Budget) -> None:
         self._state, self._firm, self._budget = state, firm, budget
         self._orders: dict[int, _LazyRow] = {}
@@ -179,15 +179,15 @@ class Facts:
         elif isinstance(event, events.Audited) and event.done:
             self._actions.append(self._row("actions", event))
 
-    def search(self, table: str, /, **wanted: Any) -> Found:
+    def search(self, table: str, /, **wanted: Any) -> SearchResult:
         """Orders are the learner's, unless a firm is asked about."""
         rows = list(self._rows(table, any(key.startswith("firm") for key in wanted)))
         self._budget.spend_work(len(rows))
-        found = Found(rows).where(**wanted)
+        found = SearchResult(rows).where(**wanted)
         if table not in _CHANGING:
             return found
         self._budget.spend_work(len(found.rows) * len(TABLES[table]))
-        return Found([dict(row) for row in found.rows])
+        return SearchResult([dict(row) for row in found.rows])
 
     def of_first_instrument(self, name: str) -> Any:
         return self._row("instruments", next(iter(self._state().listings.values())))[name]

@@ -4,30 +4,32 @@ from collections import deque
 from functools import partial
 
 from app.training.answers import is_on_screen
-from app.training.formulas import shown
-from app.training.lesson import Act, Mistake
-from app.training.run import Run
+from app.training.formulas import value_text
+from app.training.lesson import LessonAction, Mistake
+from app.training.run import LessonRun
 from gateways.api.training import Awaiting
 
 THINKING_SECONDS = 3
 """On the wall clock, between a player's moves."""
 
 
-class Player:
-    def __init__(self, run: Run, mistake: Mistake | None = None, *, idle: bool = False) -> None:
+class AutoPlayer:
+    def __init__(
+        self, run: LessonRun, mistake: Mistake | None = None, *, idle: bool = False
+    ) -> None:
         self.run, self._mistake, self._idle = run, mistake, idle
-        self.stuck: list[int] = []
+        self.incomplete_steps: list[int] = []
         """The steps that its moves did not complete."""
-        self.given_away: set[int] = set()
+        self.answers_on_screen: set[int] = set()
         """The steps whose answer it could have copied from the screen."""
         self._number = -1
-        self._moves: deque[tuple[str, Act]] = deque()
+        self._moves: deque[tuple[str, LessonAction]] = deque()
 
     def move(self) -> bool:
         """Make the next move. False if there is nothing to do but wait."""
         run = self.run
-        if run.number != self._number:
-            self._number, self._moves = run.number, deque(self._plan())
+        if run.step_number != self._number:
+            self._number, self._moves = run.step_number, deque(self._plan())
         if self._moves:
             # A book-over's legs go together.
             acts = [self._moves.popleft()]
@@ -36,23 +38,23 @@ class Player:
         elif run.awaiting is Awaiting.ANSWER and not self._idle:
             now = run.progress()
             if is_on_screen(run.right, f"{now.feedback} {now.text} {now.hint}", run.listing):
-                self.given_away.add(run.number)
+                self.answers_on_screen.add(run.step_number)
             run.answer(run.right_answer)
         elif run.awaiting is Awaiting.CLOCK or (run.awaiting is Awaiting.ACTION and run.step.timed):
             return False
         else:
-            self.stuck += [run.number] * (run.awaiting is Awaiting.ACTION)
-            run.go_on()
+            self.incomplete_steps += [run.step_number] * (run.awaiting is Awaiting.ACTION)
+            run.advance()
         return True
 
-    def _plan(self) -> list[tuple[str, Act]]:
+    def _plan(self) -> list[tuple[str, LessonAction]]:
         run, mistake = self.run, self._mistake
-        place, acts = f"steps[{run.number}].solve", () if self._idle else run.step.solve
+        place, acts = f"steps[{run.step_number}].solve", () if self._idle else run.step.solve
         if mistake and mistake.step == run.step.id:
             place, acts = f"mistakes[{run.lesson.mistakes.index(mistake) + 1}].do", mistake.do
         return [(f"{place}[{number}]", act) for number, act in enumerate(acts, 1)]
 
-    def _perform(self, acts: list[tuple[str, Act]]) -> None:
+    def _perform(self, acts: list[tuple[str, LessonAction]]) -> None:
         run, script = self.run, self.run.script
         for place, act in acts:
             if act.answer is None:
@@ -62,4 +64,4 @@ class Player:
             ):
                 run.answer(script.text(place, run.step.choices[given - 1]))
             else:
-                run.answer(shown(given))
+                run.answer(value_text(given))

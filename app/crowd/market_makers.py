@@ -2,7 +2,7 @@
 
 from operator import itemgetter
 
-from app.crowd.move import Move
+from app.crowd.context import TradingContext
 from engine.model.orders import Side, TimeInForce
 from engine.model.prices import Price
 from engine.model.sessions import CALLS
@@ -13,15 +13,15 @@ _TOLERATED = 60
 """How far a quote may be from its place, as a percentage of its rung's distance."""
 
 
-def tend_quotes(move: Move, most: int) -> None:
+def tend_quotes(context: TradingContext, most: int) -> None:
     """Replace the quotes that have traded, and move those that are furthest from their places."""
-    indicative, mood, orders = move.listing.indicative, move.mood, move.state.orders
-    middle, half = indicative.price if indicative else mood.fast, move.half_spread()
-    grid, quotes, misplaced = move.grid, mood.quotes, []
+    indicative, memory, orders = context.listing.indicative, context.memory, context.state.orders
+    middle, half = indicative.price if indicative else memory.fast_average, context.half_spread()
+    grid, quotes, misplaced = context.grid, memory.quotes, []
     furthest, slack = middle // 4, grid.coarsest // 2
     for number, half_spreads in enumerate(RUNGS, 1):
         # Stress adds the same to every rung.
-        distance = half * (100 * half_spreads + mood.stress) // 100
+        distance = half * (100 * half_spreads + memory.stress) // 100
         distance = distance if distance < furthest else furthest
         # As near as this, it is tolerated however its place is rounded.
         near = distance * _TOLERATED // 100 - slack
@@ -35,22 +35,22 @@ def tend_quotes(move: Move, most: int) -> None:
                     misplaced.append((off, rung, aim))
     misplaced.sort(key=itemgetter(0), reverse=True)
     for _, rung, aim in misplaced[:most]:
-        _quote(move, rung, aim)
+        _quote(context, rung, aim)
 
 
-def _quote(move: Move, rung: int, price: Price) -> None:
+def _quote(context: TradingContext, rung: int, price: Price) -> None:
     side = Side.BUY if rung > 0 else Side.SELL
-    against = move.listing.quote.best(side.opposite)
+    against = context.listing.quote.best(side.opposite)
     crosses = against and against.price and (price - against.price) * side.sign >= 0
-    if against and against.price and crosses and move.listing.session not in CALLS:
-        price = move.on_tick(move.listing.ticks.step(against.price, -side.sign))
+    if against and against.price and crosses and context.listing.session not in CALLS:
+        price = context.on_tick(context.listing.ticks.step(against.price, -side.sign))
         # At a price limit there is no room behind the other side.
         if price == against.price:
             return
-    if order := move.state.orders.get(move.mood.quotes.get(rung, 0)):
+    if order := context.state.orders.get(context.memory.quotes.get(rung, 0)):
         if order.price != price:
-            move.reprice(order, price)
+            context.reprice(order, price)
         return
-    firm = move.habits.makers[abs(rung) % len(move.habits.makers)]
-    size = move.in_lots(move.clip(1 + abs(rung)) * 400 // (400 + move.mood.stress))
-    move.mood.quotes[rung] = move.enter(firm, side, size, price, TimeInForce.DAY) or 0
+    firm = context.config.makers[abs(rung) % len(context.config.makers)]
+    size = context.in_lots(context.clip(1 + abs(rung)) * 400 // (400 + context.memory.stress))
+    context.memory.quotes[rung] = context.enter(firm, side, size, price, TimeInForce.DAY) or 0

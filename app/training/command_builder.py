@@ -7,9 +7,9 @@ from typing import Any
 import msgspec
 from msgspec.structs import replace
 
-from app.training.formulas import Calculator, shown
-from app.training.found import Found
-from app.training.lesson import YOU, Act, Formula
+from app.training.formulas import Evaluator, value_text
+from app.training.lesson import YOU, Formula, LessonAction
+from app.training.search_result import SearchResult
 from engine.model import commands
 from engine.model.commands import Command
 from engine.model.firms import Member
@@ -30,16 +30,16 @@ _KINDS = {
 """By whether it has a price, and a stop price."""
 
 
-class Actor:
+class CommandBuilder:
     """Each method raises ValueError, with the cause."""
 
     def __init__(
-        self, state: State, now: Instant, calculator: Calculator, act: Act, own: bool
+        self, state: State, now: Instant, evaluator: Evaluator, act: LessonAction, own: bool
     ) -> None:
         """What is the learner's `own` is by the learner, unless it says otherwise."""
         self._state, self._now, self._act, self._own = state, now, act, own
-        self._calculator = calculator
-        symbol = calculator.text(act.symbol) or next(iter(state.listings))
+        self._evaluator = evaluator
+        symbol = evaluator.text(act.symbol) or next(iter(state.listings))
         if symbol not in state.listings:
             raise ValueError(f"{symbol} is not one of this lesson's symbols")
         self._listing = state.listings[symbol]
@@ -65,7 +65,7 @@ class Actor:
         ]
 
     def _operation(self, fields: dict[str, Any]) -> Command:
-        filled = {key: self._calculator.plain(value) for key, value in fields.items()}
+        filled = {key: self._evaluator.plain(value) for key, value in fields.items()}
         operation = (body := msgspec.convert(filled, AnyAction)).operation(self._state)
         if isinstance(operation, LoginChange):
             raise ValueError("a lesson's market has no logins")
@@ -106,7 +106,7 @@ class Actor:
         own = commands.Leg(member.account)
         if act.cross is not None:
             return commands.CrossOrder(**terms, buy=own, sell=own)
-        other = self._named(self._calculator.text(act.to)).firm if act.to else ""
+        other = self._named(self._evaluator.text(act.to)).firm if act.to else ""
         return commands.ReportTrade(
             **terms, type=act.type, side=act.side, own=own, counterparty=other
         )
@@ -132,7 +132,7 @@ class Actor:
     def _member(self, side: Side) -> Member:
         """The script's own orders come from two simulated firms: one buys, and one sells."""
         if self._act.by or self._own:
-            return self._named(self._calculator.text(self._act.by) or YOU)
+            return self._named(self._evaluator.text(self._act.by) or YOU)
         if not (crowd := [each for each in self._state.members.values() if each.simulated]):
             raise ValueError("this market has no simulated firm, so say who it is by")
         return crowd[(side is Side.SELL) % len(crowd)]
@@ -148,15 +148,15 @@ class Actor:
         )
 
     def _ids(self, formula: Formula | None) -> list[str]:
-        if not isinstance(found := self._calculator.value(str(formula)), Found):
+        if not isinstance(found := self._evaluator.value(str(formula)), SearchResult):
             raise ValueError(f"{formula!r} must be a search, such as orders(status='open')")
         return [str(each) for each in found.get("ids")]
 
     def _number(self, formula: Formula | None) -> Fraction | None:
         if formula is None:
             return None
-        if not isinstance(value := self._calculator.value(formula), int | Fraction):
-            raise ValueError(f"{formula!r} is {shown(value)!r}, and not a number")
+        if not isinstance(value := self._evaluator.value(formula), int | Fraction):
+            raise ValueError(f"{formula!r} is {value_text(value)!r}, and not a number")
         return Fraction(value)
 
     def _size(self, formula: Formula | None) -> int | None:

@@ -39,7 +39,7 @@ class Conventions(NamedTuple):
     """How many of the market's price units one of the file's is."""
 
 
-def field_named(heading: Cell) -> str | None:
+def field_with_name(heading: Cell) -> str | None:
     """The field that has this very name, in any case and with any spacing."""
     return _BY_LETTERS.get(re.sub(r'[\s_"-]', "", str(heading)).lower())
 

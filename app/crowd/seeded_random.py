@@ -7,7 +7,7 @@ from typing import TypeVar
 T = TypeVar("T")
 
 
-class Dice:
+class SeededRandom:
     """Seeded by who is moving and when, so no random stream has to be saved with the market."""
 
     def __init__(self, seed: int, name: str, at: int) -> None:
@@ -23,11 +23,11 @@ class Dice:
     def pick(self, choices: Sequence[T]) -> T:
         return choices[self.between(0, len(choices) - 1)]
 
-    def bell(self, deviation: int) -> int:
+    def near_normal(self, deviation: int) -> int:
         """Nearly normal about zero, and never beyond three deviations."""
         draw, span = self._draw, 2 * deviation + 1
         return int(draw() * span) + int(draw() * span) + int(draw() * span) - 3 * deviation
 
-    def about(self, mean: int) -> int:
+    def skewed(self, mean: int) -> int:
         """Skewed as waits and order sizes are: mostly below the mean, sometimes four times it."""
         return 1 + int(4 * mean * self._draw() * self._draw())

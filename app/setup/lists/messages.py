@@ -11,54 +11,54 @@ from app.setup.profiles import BUILT_IN
 from engine.model.prices import readable
 from engine.model.reference.profile import Profile
 from engine.model.wording import listed
-from gateways.api.lists import ListPreview, PriceUnit, Remark, rows_text
+from gateways.api.lists import ListMessage, ListPreview, PriceUnit, rows_text
 
 MAX_INSTRUMENTS = 5_000
 _MAX_CAUSES = 20
 """A refusal gives the causes of so many faults, and names the rows of the rest."""
 
 
-def fault_in(path: Path, layout: Layout) -> Remark | None:
+def file_fault(path: Path, layout: Layout) -> ListMessage | None:
     """What keeps every row from being read, if anything does."""
     if error := next(iter(layout.errors), None):
-        return Remark(f"{path} {error}.", f"Choose one with --column {error.field}=HEADING.")
+        return ListMessage(f"{path} {error}.", f"Choose one with --column {error.field}=HEADING.")
     if "symbol" not in layout.columns:
-        return Remark(
+        return ListMessage(
             f"{path} needs a row of headings, with one for symbols, such as Code or Kode Saham.",
             "Name any other with --column symbol=HEADING.",
         )
     if not 0 < (rows := len(layout.rows)) <= MAX_INSTRUMENTS:
-        return Remark(f"{path} lists {rows:,} instruments, not 1 to {MAX_INSTRUMENTS:,}.")
+        return ListMessage(f"{path} lists {rows:,} instruments, not 1 to {MAX_INSTRUMENTS:,}.")
     return None
 
 
-def warnings_about(preview: ListPreview, layout: Layout, profile: Profile) -> Iterator[Remark]:
+def warnings_about(preview: ListPreview, layout: Layout, profile: Profile) -> Iterator[ListMessage]:
     if preview.other_market:
         yield _other_market(preview.other_market)
     if layout.own_form and profile.units.lot != 1 and "" in layout.column("lot"):
-        yield Remark(
+        yield ListMessage(
             "A row with no lot trades in lots of 1, since the list is in Sandown's own form. "
             f"The usual lot on {profile.name} is {profile.units.lot:,}."
         )
     if not layout.own_form and letters(layout.cell(layout.headings, "lot")) == "lot":
         usual = profile.units.lot
         if rows := [x.number for x in preview.rows if x.instrument and x.instrument.lot != usual]:
-            yield Remark(
+            yield ListMessage(
                 f"The column Lot is read as the shares in a lot, so the lot is not {usual:,} in "
                 f"{rows_text(rows, limit=8)}.",
                 "If it counts lots held or traded, add --column lot= to read no column.",
             )
     if layout.passed_over:
-        yield Remark(f"There is no instrument in {rows_text(layout.passed_over)}.")
+        yield ListMessage(f"There is no instrument in {rows_text(layout.passed_over)}.")
 
 
-def notes_about(preview: ListPreview, layout: Layout, profile: Profile) -> Iterator[Remark]:
+def notes_about(preview: ListPreview, layout: Layout, profile: Profile) -> Iterator[ListMessage]:
     """What the Import dialog shows by itself, and so the command line has to say."""
     if not layout.own_form:
         yield from _columns_and_defaults(preview, layout)
     if unread := [repr(heading) for heading in layout.unread()]:
         subject = f"column {unread[0]} is" if len(unread) == 1 else f"columns {listed(unread)} are"
-        yield Remark(f"The {subject} not read.")
+        yield ListMessage(f"The {subject} not read.")
     outcomes = defaultdict(list)
     for row in preview.rows:
         if row.unpriced and row.left_out:
@@ -67,15 +67,15 @@ def notes_about(preview: ListPreview, layout: Layout, profile: Profile) -> Itera
             price = readable(row.instrument.previous_close)
             outcomes[f"gives {price} {profile.units.name} to"].append(row.number)
     for outcome, numbers in outcomes.items():
-        yield Remark(f"For want of a price, Sandown {outcome} {rows_text(numbers)}.")
+        yield ListMessage(f"For want of a price, Sandown {outcome} {rows_text(numbers)}.")
 
 
-def refusal_of(path: Path, preview: ListPreview) -> str:
+def refusal_message(path: Path, preview: ListPreview) -> str:
     """One line that names every bad row, and then the options that would help."""
     elsewhere = [str(_other_market(preview.other_market))] if preview.other_market else []
     if preview.fault:
         return " ".join([str(preview.fault), *elsewhere])
-    rows: dict[Remark, list[int]] = defaultdict(list)
+    rows: dict[ListMessage, list[int]] = defaultdict(list)
     for row in preview.rows:
         for fault in [_no_price(preview)] if row.lacks_price else row.faults:
             rows[fault].append(row.number)
@@ -89,33 +89,35 @@ def refusal_of(path: Path, preview: ListPreview) -> str:
     return " ".join([f"{path}, {'; '.join(parts)}.", *advice, *elsewhere])
 
 
-def _columns_and_defaults(preview: ListPreview, layout: Layout) -> Iterator[Remark]:
+def _columns_and_defaults(preview: ListPreview, layout: Layout) -> Iterator[ListMessage]:
     if read := [f"{layout.title(x)} as {x}" for x in layout.columns if layout.title(x) != x]:
-        yield Remark(f"Sandown reads {listed(read)}.")
+        yield ListMessage(f"Sandown reads {listed(read)}.")
     defaults = {x: text for x, text in preview.defaults.items() if x not in layout.columns}
     if defaults:
-        yield Remark(f"By default, {listed([f'{x} is {text}' for x, text in defaults.items()])}.")
+        yield ListMessage(
+            f"By default, {listed([f'{x} is {text}' for x, text in defaults.items()])}."
+        )
     if usual := defaults.get("segment"):
         rows = [x.number for x in preview.rows if x.instrument and x.instrument.segment != usual]
         if rows:
-            yield Remark(
+            yield ListMessage(
                 f"The price is too low for the circuit breakers of {usual} in "
                 f"{rows_text(rows, limit=8)}, so the segment there is a laxer one."
             )
 
 
-def _other_market(market: str) -> Remark:
-    return Remark(
+def _other_market(market: str) -> ListMessage:
+    return ListMessage(
         f"This looks like a list of {market.upper()} shares, from {BUILT_IN[market]}.",
         f"To trade it by that exchange's rules, add --market {market}.",
     )
 
 
-def _no_price(preview: ListPreview) -> Remark:
+def _no_price(preview: ListPreview) -> ListMessage:
     default = f"--unpriced PRICE, in {preview.unit_names[PriceUnit.MINOR]}"
     if (index := preview.columns.get("previous_close")) is None:
         advice = f"Name one with --column previous_close=HEADING, or add {default}."
-        return Remark("previous_close: the list has no column of prices", advice)
+        return ListMessage("previous_close: the list has no column of prices", advice)
     title = column_title("previous_close", preview.headings[index])
     advice = f"Leave out the rows that have none with --unpriced skip, or add {default}."
-    return Remark(f"column {title}: there is no price", advice)
+    return ListMessage(f"column {title}: there is no price", advice)

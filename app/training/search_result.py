@@ -16,18 +16,18 @@ def field_of(key: str) -> str:
 
 
 @dataclass(frozen=True)
-class Found:
+class SearchResult:
     rows: Sequence[Row]
     """Oldest first."""
 
     def __bool__(self) -> bool:
         return bool(self.rows)
 
-    def where(self, **wanted: Any) -> "Found":
+    def where(self, **wanted: Any) -> "SearchResult":
         rows = self.rows
         for key, value in wanted.items():
             rows = _fitting(rows, key, value)
-        return Found(rows)
+        return SearchResult(rows)
 
     def get(self, name: str) -> Any:
         """One of `SUMMARIES`, or else a field of the last row."""
@@ -46,7 +46,7 @@ class Found:
                 prices = [row["price"] for row in rows if row.get("price") is not None]
                 return (max if name == "high" else min)(prices, default=None)
             case "first":
-                return Found(rows[:1])
+                return SearchResult(rows[:1])
             case "ids":
                 return [row.get("id") for row in rows]
         return rows[-1].get(name) if rows else None

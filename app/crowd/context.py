@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from msgspec import Struct, field
+from msgspec import Struct
 
 from app.crowd.config import Activity, CrowdConfig
-from app.crowd.dice import Dice
+from app.crowd.memory import InstrumentMemory
+from app.crowd.seeded_random import SeededRandom
 from engine.model.commands import AmendOrder, CancelOrder, Command, NewOrder
 from engine.model.events import Event, OrderAccepted
 from engine.model.firms import Member
@@ -27,7 +28,7 @@ PENNY_TICKS = 30
 Send = Callable[[Command], list[Event]]
 
 
-class Grid:
+class PriceGrid:
     """The prices that an instrument may have today: on the tick, and within every limit."""
 
     def __init__(self, state: State, listing: Listing) -> None:
@@ -47,54 +48,32 @@ def whole_lots(state: State, listing: Listing, shares: int) -> int:
     return max(min(shares, state.profile.limits.order_size) // lot, 1) * lot
 
 
-class Mood(Struct):
-    """Saved with the market."""
-
-    fair: Price
-    """What the instrument is worth. Only value traders and auction bidders know it."""
-    fast: Price
-    """With `slow`, a moving average of the traded price."""
-    slow: Price
-    wake_at: Instant | None = None
-    stress: int = 0
-    """The percentage by which market makers have widened."""
-    rush: bool = False
-    """Big news is out, and nobody has acted on it yet."""
-    shaken: bool = False
-    """A breaker has tripped, and the makers have not reacted yet."""
-    quotes: dict[int, int] = field(default_factory=dict)
-    """The makers' orders by rung: positive rungs bid and negative ones offer."""
-    resting: list[int] = field(default_factory=list)
-    patient: list[int] = field(default_factory=list)
-    """Orders that wait for a trigger, a session or another day."""
-
-
-class Move(Struct):
+class TradingContext(Struct):
     state: State
     now: Instant
     """The state's own time is that of its last command."""
     listing: Listing
-    mood: Mood
-    habits: CrowdConfig
+    memory: InstrumentMemory
+    config: CrowdConfig
     activity: Activity
     members: dict[str, Member]
-    dice: Dice
+    rng: SeededRandom
     send: Send
-    grid: Grid
+    grid: PriceGrid
 
     def on_tick(self, price: Price) -> Price:
         return self.grid.nearest(price)
 
     def half_spread(self) -> Price:
         """A calm market maker's, and at least half a tick."""
-        calm = self.mood.fast * self.activity.half_spread_bp // BP
+        calm = self.memory.fast_average * self.activity.half_spread_bp // BP
         least = self.grid.ticks.at(self.listing.references.dynamic) * 6 // 10
         return calm if calm > least else least
 
     def clip(self, times: int = 1) -> int:
         """A size that a person might choose: some ordinary orders' worth, rounded."""
-        price = max(self.mood.fast, PENNY_TICKS * self.grid.ticks.at(0))
-        shares = self.dice.about(times * self.activity.clip_cents * CENT // price)
+        price = max(self.memory.fast_average, PENNY_TICKS * self.grid.ticks.at(0))
+        shares = self.rng.skewed(times * self.activity.clip_cents * CENT // price)
         step = 10 ** max(len(str(shares)) - 2, 0)
         return self.in_lots(shares // step * step)
 
@@ -126,16 +105,16 @@ class Move(Struct):
         self.enter(firm, side, size, price, TimeInForce.IOC)
 
     def rest(self, firm: str, side: Side, size: int, price: Price | None) -> None:
-        self._make_room(self.mood.resting, MAX_RESTING)
+        self._make_room(self.memory.resting, MAX_RESTING)
         if number := self.enter(firm, side, size, price, TimeInForce.DAY):
-            self.mood.resting.append(number)
+            self.memory.resting.append(number)
 
     def leave(
         self, firm: str, side: Side, size: int, price: Price | None, tif: TimeInForce, **terms: Any
     ) -> None:
-        self._make_room(self.mood.patient, MAX_PATIENT)
+        self._make_room(self.memory.waiting, MAX_PATIENT)
         if number := self.enter(firm, side, size, price, tif, **terms):
-            self.mood.patient.append(number)
+            self.memory.waiting.append(number)
 
     def reprice(self, order: Order, price: Price) -> None:
         self.send(

@@ -11,11 +11,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from itertools import pairwise
 
-from app.training.facts import TABLES
-from app.training.formulas import formulas_in, is_constant, parsed
-from app.training.found import ABOVE, BELOW, SUMMARIES, field_of
-from app.training.lesson import YOU, Act, Formula, Lesson, LessonError
-from app.training.spelling import unknown
+from app.training.formulas import formulas_in, is_constant, parse_formula
+from app.training.lesson import YOU, Formula, Lesson, LessonAction, LessonError
+from app.training.search_result import ABOVE, BELOW, SUMMARIES, field_of
+from app.training.spelling import unknown_name_message
+from app.training.tables import TABLES
 from app.training.vocabulary import (
     FIRM_FIELDS,
     FLAG,
@@ -46,16 +46,16 @@ _ACTION_FIELDS = {"symbols": "symbol"} | {
 """The fields of the control API's actions that name something in the market."""
 
 
-def doubts_of(
+def lint_lesson(
     lesson: Lesson,
     formulas: Iterable[tuple[str, Formula]],
-    acts: Mapping[str, Act],
+    acts: Mapping[str, LessonAction],
     definition: Callable[[], MarketDefinition | None],
 ) -> Iterator[LessonError]:
     """The formulas and actions come with their places, and must have been checked already."""
-    doubter = _Doubter(lesson, list(acts.values()), definition)
+    doubter = _Linter(lesson, list(acts.values()), definition)
     for place, formula in formulas:
-        causes = doubter.in_formula(parsed(str(formula)), place)
+        causes = doubter.in_formula(parse_formula(str(formula)), place)
         yield from (LessonError(place, cause) for cause in dict.fromkeys(causes))
     for place, act in acts.items():
         yield from (LessonError(place, cause) for cause in doubter.in_act(act))
@@ -66,11 +66,14 @@ def doubts_of(
             yield LessonError(f"mistakes[{number}].do", cause)
 
 
-class _Doubter:
+class _Linter:
     """Each method yields the causes of its doubts."""
 
     def __init__(
-        self, lesson: Lesson, acts: list[Act], definition: Callable[[], MarketDefinition | None]
+        self,
+        lesson: Lesson,
+        acts: list[LessonAction],
+        definition: Callable[[], MarketDefinition | None],
     ) -> None:
         self._questions = [x.id for x in lesson.steps if x.id and x.answer is not None]
         self._definitions: dict[str, list[ast.expr]] = defaultdict(list)
@@ -79,7 +82,7 @@ class _Doubter:
         self._sources, self._tables = cache(self._find_sources), cache(self._find_tables)
         for names in lesson.numbers, *(act.set for act in acts if act.set):
             for name, formula in names.items():
-                self._definitions[name].append(parsed(str(formula)))
+                self._definitions[name].append(parse_formula(str(formula)))
             self._variables.update(() if names is lesson.numbers else names)
         operations = [act.operation for act in acts if act.operation]
         added = (
@@ -113,7 +116,7 @@ class _Doubter:
             if condition[1] == "met":
                 yield from self._in_objective(formula)
 
-    def in_act(self, act: Act) -> Iterator[str]:
+    def in_act(self, act: LessonAction) -> Iterator[str]:
         named: list[tuple[str, object]] = [
             ("symbol", act.symbol),
             ("firm", act.by),
@@ -170,7 +173,9 @@ class _Doubter:
         needed = _SUMMARY_NEEDS.get(node.attr, node.attr)
         everywhere = node.attr in SUMMARIES and node.attr not in _SUMMARY_NEEDS
         if tables and not everywhere and not any(needed in TABLES[table] for table in tables):
-            yield unknown(f"field of {tables[0]} called", node.attr, TABLES[tables[0]], listed=True)
+            yield unknown_name_message(
+                f"field of {tables[0]} called", node.attr, TABLES[tables[0]], listed=True
+            )
 
     def _in_objective(self, formula: ast.expr) -> Iterator[str]:
         names = {node.id for node in ast.walk(formula) if isinstance(node, ast.Name)}
@@ -195,7 +200,7 @@ class _Doubter:
             if literal in (also or ()):
                 continue
             if domain.known is not None and literal is not None and literal not in domain.known:
-                yield unknown(domain.name, literal, domain.known, listed=True)
+                yield unknown_name_message(domain.name, literal, domain.known, listed=True)
             elif own.kind != domain.kind and {own.kind, domain.kind} != {NUMBER.kind, FLAG.kind}:
                 counted = ". Put .count after a search to count it" * (SEARCH in (own, domain))
                 yield f"{subject} is {domain.kind}, but {_quoted(source)} is {own.kind}{counted}"
@@ -274,7 +279,7 @@ def _expression_of(value: Formula | object) -> ast.expr:
     """An action's field as a formula. Text that mixes words and formulas may be anything."""
     if not (isinstance(value, str) and (found := formulas_in(value))):
         return ast.Constant(value if isinstance(value, int) else str(value))
-    return parsed(found[0]) if value == f"{{{found[0]}}}" else ast.Name("none")
+    return parse_formula(found[0]) if value == f"{{{found[0]}}}" else ast.Name("none")
 
 
 def _quoted(node: ast.expr) -> str:

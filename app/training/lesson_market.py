@@ -8,10 +8,10 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from app.crowd.dice import Dice
-from app.setup.market_config import MarketConfig, NewMarketOptions, draw_up
+from app.crowd.seeded_random import SeededRandom
+from app.setup.market_config import MarketConfig, NewMarketOptions, build_market_config
 from app.setup.profiles import BUILT_IN
-from app.training.lesson import Act, Lesson, LessonError, Setting
+from app.training.lesson import Lesson, LessonAction, LessonError, LessonMarket
 from engine.model.listing import Listing
 from engine.model.prices import CENT, price_text
 from engine.model.reference.profile import MarketDefinition
@@ -23,7 +23,7 @@ from gateways.api.errors import UserError
 _HISTORY_MINUTES = 20
 
 
-def charter_of(
+def market_config_of(
     lesson: Lesson, seed: int, folder: Path, closes: Mapping[str, object]
 ) -> MarketConfig:
     """Raises ValueError or UserError."""
@@ -39,11 +39,13 @@ def charter_of(
         listed[symbol] = replace(old, previous_close=ticks.nearest(round(close * CENT)))
     chosen = tuple(listed[symbol] for symbol in dict.fromkeys(setting.symbols))
     # The crowd's own news would talk over the script.
-    habits = replace(whole.habits, big_story_seconds=DAY // SECOND) if whole.habits else None
-    return replace(whole, definition=replace(whole.definition, instruments=chosen), habits=habits)
+    crowd_config = replace(whole.crowd, big_story_seconds=DAY // SECOND) if whole.crowd else None
+    return replace(
+        whole, definition=replace(whole.definition, instruments=chosen), crowd=crowd_config
+    )
 
 
-def definition_of(setting: Setting, folder: Path) -> MarketDefinition | None:
+def definition_of(setting: LessonMarket, folder: Path) -> MarketDefinition | None:
     """The profile, firms and instruments, or None if the lesson's market cannot be made."""
     try:
         return _whole_market(setting, 0, folder).definition
@@ -51,7 +53,7 @@ def definition_of(setting: Setting, folder: Path) -> MarketDefinition | None:
         return None
 
 
-def _whole_market(setting: Setting, seed: int, folder: Path) -> MarketConfig:
+def _whole_market(setting: LessonMarket, seed: int, folder: Path) -> MarketConfig:
     """The market with all its instruments. A user's own profile is read afresh each time."""
     terms = setting.date, setting.start, setting.crowd
     if setting.profile in BUILT_IN:
@@ -60,13 +62,15 @@ def _whole_market(setting: Setting, seed: int, folder: Path) -> MarketConfig:
 
 
 def _market(profile: str, day: date, start: time, crowd: bool) -> MarketConfig:
-    return draw_up(NewMarketOptions(profile, None, day, start, 0, crowd))
+    return build_market_config(NewMarketOptions(profile, None, day, start, 0, crowd))
 
 
 _built_in_market = lru_cache(maxsize=32)(_market)
 
 
-def history_of(listing: Listing, start: Instant, dice: Dice) -> Iterator[tuple[Instant, Act]]:
+def earlier_trades(
+    listing: Listing, start: Instant, rng: SeededRandom
+) -> Iterator[tuple[Instant, LessonAction]]:
     """It opens at the previous close, wanders for the last minutes, and is back there."""
     close, lot = listing.statistics.previous_close, listing.instrument.lot
     trading = [slot for slot in listing.slots if slot.session is Session.CONTINUOUS]
@@ -77,6 +81,6 @@ def history_of(listing: Listing, start: Instant, dice: Dice) -> Iterator[tuple[I
     stride = max(close // listing.tick // 3_000, 1)
     for at in *times, trading[0].start - MINUTE:
         price = listing.ticks.step(close, steps * stride * (at in times))
-        size = dice.between(1, 12) * max(100 // lot, 1) * lot
-        yield at, Act(trade=size, at=price_text(price), symbol=listing.symbol)
-        steps += dice.between(-1, 1) - steps // 8 * (steps > 0) + -steps // 8 * (steps < 0)
+        size = rng.between(1, 12) * max(100 // lot, 1) * lot
+        yield at, LessonAction(trade=size, at=price_text(price), symbol=listing.symbol)
+        steps += rng.between(-1, 1) - steps // 8 * (steps > 0) + -steps // 8 * (steps < 0)

@@ -1,0 +1,242 @@
+"""The crowd's less usual orders, so that every rule of the book is met in an ordinary day."""
+
+from collections.abc import Callable
+from datetime import timedelta
+from typing import Any
+
+from app.crowd.context import SIDES, TradingContext
+from engine.model.commands import (
+    Advertise,
+    CrossOrder,
+    Leg,
+    MassCancel,
+    ReportTrade,
+    WithdrawAdvert,
+)
+from engine.model.orders import Capacity, OrderType, Peg, Place, Side, TimeInForce
+from engine.model.permissions import SESSIONS_OF_TIF, OrderKind, refusal_of
+from engine.model.prices import Price
+from engine.model.reference.sizes import reserve_size
+from engine.model.sessions import Reporting, Session
+from engine.model.times import MINUTE
+from engine.model.trades.trade import TradeType
+
+
+def specialist(context: TradingContext) -> None:
+    advertised = [_advertise] * 2 * context.state.profile.reporting.advertisements
+    context.rng.pick([*_HABITS, *advertised])(context)
+
+
+def makers_pull_out(context: TradingContext) -> None:
+    """When a breaker trips, one market maker withdraws all its quotes at a stroke."""
+    owner = context.members[context.config.makers[-1]].owner()
+    context.send(MassCancel(owner=owner, symbol=context.listing.symbol))
+
+
+def for_this_call(context: TradingContext) -> None:
+    """An order that will not outlast the uncrossing."""
+    session = context.listing.session
+    offered = context.listing.segment.times_in_force
+    fitting = (tif for tif, own in SESSIONS_OF_TIF.items() if session in own and tif in offered)
+    _for_a_session(context, next(fitting, TimeInForce.DAY))
+
+
+def eod_bidder(context: TradingContext) -> None:
+    firm, close = context.rng.pick(context.config.value_traders), context.listing.statistics.mark
+    waiting = context.state.books[context.listing.symbol].waiting(Place.EOD_CONTAINER)
+    side = waiting[-1].side.opposite if waiting else context.rng.pick(SIDES)
+    context.leave(firm, side, context.clip(6), close, TimeInForce.GDX)
+
+
+def _protect_with_a_stop(context: TradingContext) -> None:
+    """Stops cluster a little way from the price, where one can set off the next."""
+    rng, half = context.rng, context.half_spread()
+    side, limited = rng.pick(SIDES), rng.chance(50)
+    kind = OrderType.STOP_LIMIT if limited else OrderType.STOP
+    stop = context.on_tick(
+        context.memory.fast_average + side.sign * rng.between(3 * half, 12 * half)
+    )
+    if _taken(context, OrderKind(kind)):
+        limit = stop + side.sign * 4 * half if limited else None
+        firm = rng.pick(context.config.trend_followers)
+        context.leave(
+            firm, side, context.clip(), limit, TimeInForce.DAY, type=kind, stop_price=stop
+        )
+
+
+def _wait_for_a_session(context: TradingContext) -> None:
+    if tifs := [
+        tif
+        for tif in (*SESSIONS_OF_TIF, TimeInForce.SESSION)
+        if _taken(context, OrderKind(OrderType.LIMIT, tif))
+    ]:
+        _for_a_session(context, context.rng.pick(tifs))
+
+
+def _for_a_session(context: TradingContext, tif: TimeInForce) -> None:
+    rng, side = context.rng, context.rng.pick(SIDES)
+    limit = context.memory.fair_price + side.sign * rng.skewed(4 * context.half_spread())
+    context.leave(rng.pick(context.config.value_traders), side, context.clip(3), limit, tif)
+
+
+def _wait_for_a_price(context: TradingContext) -> None:
+    rng, side, state = context.rng, context.rng.pick(SIDES), context.state
+    tif = rng.pick((TimeInForce.GTT, TimeInForce.GTD, TimeInForce.GTC, TimeInForce.DAY))
+    if tif not in context.listing.segment.times_in_force:
+        tif = TimeInForce.DAY
+    eod = TimeInForce.GDX in context.listing.segment.times_in_force
+    terms: dict[str, Any] = {"eod_opt_in": eod and tif is TimeInForce.DAY}
+    if tif is TimeInForce.GTT:
+        soon = (context.now // MINUTE + rng.between(2, 30)) * MINUTE
+        terms["expires_at"] = min(soon, context.listing.phase.ends_at - 1)
+    elif tif is TimeInForce.GTD:
+        days = rng.between(0, min(10, state.profile.durations.longest_days))
+        terms["expires_on"] = state.day + timedelta(days)
+    limit = context.memory.fast_average - side.sign * rng.skewed(20 * context.half_spread())
+    if terms.get("expires_at", context.listing.phase.ends_at) > context.now + MINUTE:
+        context.leave(
+            rng.pick(context.config.small_traders), side, context.clip(2), limit, tif, **terms
+        )
+
+
+def _take_all_or_nothing(context: TradingContext) -> None:
+    side = context.rng.pick(SIDES)
+    if _taken(context, OrderKind(OrderType.LIMIT, TimeInForce.FOK)):
+        limit = context.memory.fast_average + side.sign * 2 * context.half_spread()
+        context.enter(
+            context.rng.pick(context.config.value_traders),
+            side,
+            context.clip(2),
+            limit,
+            TimeInForce.FOK,
+        )
+
+
+def _hide_a_block(context: TradingContext) -> None:
+    """A block is a large part of a day's volume, so few come unless one is there to meet."""
+    rng, waiting = context.rng, context.state.books[context.listing.symbol].waiting(Place.HIDDEN)
+    side = waiting[0].side.opposite if waiting else rng.pick(SIDES)
+    mrs = reserve_size(context.listing.instrument, context.listing.segment)
+    if (
+        mrs is None
+        or not rng.chance(60 if waiting else 8)
+        or not _taken(context, OrderKind(OrderType.PEGGED))
+    ):
+        return
+    terms: dict[str, Any] = {
+        "type": OrderType.PEGGED,
+        "peg": rng.pick((Peg.MID, Peg.MID, Peg.PRIMARY)),
+    }
+    if rng.chance(50):
+        limit = context.on_tick(context.memory.fair_price + side.sign * 10 * context.half_spread())
+        terms |= {"type": OrderType.PEGGED_LIMIT, "stop_price": limit, "eod_opt_in": True}
+    size, firm = (
+        context.in_lots(rng.between(mrs, mrs * 5 // 4)),
+        rng.pick(context.config.value_traders),
+    )
+    context.leave(firm, side, size, None, TimeInForce.DAY, min_size=context.in_lots(mrs), **terms)
+
+
+def _cross(context: TradingContext) -> None:
+    if (price := _inside_the_spread(context)) and _taken(
+        context, OrderKind(OrderType.LIMIT, cross=True)
+    ):
+        member = context.members[context.rng.pick(context.config.small_traders)]
+        client, own = Leg(member.account, Capacity.AGENCY), Leg(member.account)
+        symbol, size = context.listing.symbol, context.clip(4)
+        context.send(
+            CrossOrder(
+                owner=member.owner(), symbol=symbol, size=size, price=price, buy=client, sell=own
+            )
+        )
+
+
+def _report_a_trade(context: TradingContext) -> None:
+    """Between two of the crowd's firms, or one firm's own book and a client."""
+    rng, listing = context.rng, context.listing
+    firm, other = rng.pick(context.config.value_traders), rng.pick(context.config.makers)
+    kind, counterparty = rng.pick(((TradeType.PRINCIPAL, firm), (TradeType.PORTFOLIO, other)))
+    types = context.state.profile.reporting.types
+    if TradeType.NEGOTIATED in types:
+        kind, counterparty = TradeType.NEGOTIATED, other
+    taken = kind in types and not context.state.suspended
+    if taken and listing.reporting == Reporting(open=True) and rng.chance(25):
+        member = context.members[firm]
+        context.send(
+            ReportTrade(
+                owner=member.owner(),
+                symbol=listing.symbol,
+                type=kind,
+                side=rng.pick(SIDES),
+                size=context.clip(10),
+                price=context.on_tick(context.memory.fast_average),
+                own=Leg(member.account),
+                counterparty=counterparty,
+            )
+        )
+
+
+def _advertise(context: TradingContext) -> None:
+    """A block a little away from the market, in place of the firm's last in this instrument."""
+    rng, state, symbol = context.rng, context.state, context.listing.symbol
+    owner = context.members[rng.pick(context.config.value_traders)].owner()
+    if context.listing.reporting != Reporting(open=True):
+        return
+    adverts = state.today.adverts.values()
+    old = next((x for x in adverts if x.live and (x.owner, x.symbol) == (owner, symbol)), None)
+    side = old.side if old else rng.pick(SIDES)
+    if old and rng.chance(30):
+        context.send(WithdrawAdvert(owner=owner, symbol=symbol, advert_id=old.id))
+        return
+    price = context.on_tick(
+        context.memory.fast_average - side.sign * rng.skewed(2 * context.half_spread())
+    )
+    context.send(
+        Advertise(
+            owner=owner,
+            symbol=symbol,
+            side=side,
+            size=context.clip(20),
+            price=price,
+            advert_id=old.id if old else None,
+        )
+    )
+
+
+def _book_over(context: TradingContext) -> None:
+    kind = OrderKind(OrderType.LIMIT, TimeInForce.GTT, exclude_hidden=True)
+    if (price := _inside_the_spread(context)) and _taken(context, kind):
+        firm, size = context.rng.pick(context.config.small_traders), context.clip(4)
+        expires_at = context.now + MINUTE
+        for side in Side:
+            context.enter(
+                firm, side, size, price, kind.tif, exclude_hidden=True, expires_at=expires_at
+            )
+
+
+def _inside_the_spread(context: TradingContext) -> Price | None:
+    bid, offer = context.listing.quote.bid, context.listing.quote.offer
+    if (
+        not (bid and bid.price and offer and offer.price)
+        or context.listing.session is not Session.CONTINUOUS
+    ):
+        return None
+    mid = context.on_tick((bid.price + offer.price) // 2)
+    calm = offer.price - bid.price <= 8 * context.half_spread()
+    return mid if calm and bid.price < mid < offer.price else None
+
+
+def _taken(context: TradingContext, kind: OrderKind) -> bool:
+    return refusal_of(context.listing, kind) is None
+
+
+_HABITS: tuple[Callable[[TradingContext], None], ...] = (
+    *[_protect_with_a_stop] * 3,
+    *[_wait_for_a_session] * 2,
+    *[_wait_for_a_price] * 2,
+    _take_all_or_nothing,
+    _hide_a_block,
+    _cross,
+    _report_a_trade,
+    _book_over,
+)
