@@ -107,7 +107,7 @@ async def host_class(data: str) -> None:
     )
     async with host.running():
         window = await open_window(host, "class")
-        where = host.hosting.address, host.hosting.room.roster.code
+        where = host.hosting.address, host.hosting.classroom.roster.code
         with python("-m", __spec__.name, *where, data) as one:
             await asyncio.to_thread(line_from, one)
             with python("-m", __spec__.name, *where) as others:

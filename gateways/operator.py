@@ -16,8 +16,14 @@ from engine.model.refusals import Code, Refusal
 from engine.rules.operations.members import NAME
 from gateways.api.logins import Gateway, LoginChange, LoginView, Operation
 from gateways.auth.directory import Directory
-from gateways.auth.logins import PASSWORD, TRADING_SWITCHES, VENUE_COMP_IDS, Credentials, Secret
-from gateways.auth.passwords import made_up
+from gateways.auth.logins import (
+    PASSWORD_PATTERN,
+    TRADING_SWITCHES,
+    VENUE_COMP_IDS,
+    Credentials,
+    Secret,
+)
+from gateways.auth.passwords import generate_password
 from gateways.port import VenuePort
 
 MAX_LOGINS = 1_000
@@ -53,8 +59,8 @@ class Operator:
 
     def _completed(self, action: Action) -> Action:
         """Adds what the gateways know and the engine does not."""
-        trading = {login.comp_id: login.member for login in self._directory.of(Gateway.FIX)}
-        readers = *trading, *(login.comp_id for login in self._directory.of(Gateway.QRI))
+        trading = {login.comp_id: login.member for login in self._directory.logins_of(Gateway.FIX)}
+        readers = *trading, *(login.comp_id for login in self._directory.logins_of(Gateway.QRI))
         match action:
             case ManageLogin():
                 return replace(action, fault=Refusal(Code.BAD_LOGIN, "Send a LoginChange."))
@@ -75,10 +81,10 @@ class Operator:
     async def _change_login(self, change: LoginChange, dry_run: bool) -> ActionResult:
         comp_id, step, password = change.comp_id, change.step, ""
         fault = self._against_issue(change) if step is LoginStep.ISSUE else self._against(change)
-        if change.password and not re.fullmatch(PASSWORD, change.password):
+        if change.password and not re.fullmatch(PASSWORD_PATTERN, change.password):
             fault = fault or Refusal(Code.BAD_LOGIN, "A password has 1 to 64 plain characters.")
         if step in (LoginStep.ISSUE, LoginStep.RESET_PASSWORD) and not (fault or dry_run):
-            password = change.password or made_up()
+            password = change.password or generate_password()
             secret, member = await asyncio.to_thread(Secret.of, password), self._member(change)
             self._directory.prepared[comp_id] = (
                 Credentials(change.gateway, comp_id, member, secret)

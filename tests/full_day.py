@@ -7,7 +7,7 @@ from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from app.client.feeds import following
+from app.client.feeds import running_handlers
 from tests.support.handlers import as_handled, as_listed
 from tests.support.processes import control, serving
 
@@ -23,19 +23,19 @@ async def until(condition):
 async def follow(endpoints):
     control(endpoints, "operations", {"action": "set_feed_faults", "lose": LOSS})
     control(endpoints, "clock", {"speed": SPEED})
-    async with following(endpoints) as handlers:
+    async with running_handlers(endpoints) as handlers:
         joined = control(endpoints, "clock")["time"]
         await until(lambda: control(endpoints, "clock")["time"] > "17:30")
         control(endpoints, "clock", {"speed": 0})
         await asyncio.to_thread(control, endpoints, "clock", {"advance_to": "18:20:00"})
         # The last messages may be lost, which only a heartbeat shows.
         await asyncio.sleep(7)
-        await until(lambda: all(handler.whole for handler in handlers.values()))
+        await until(lambda: all(handler.in_sync for handler in handlers.values()))
     return handlers, joined
 
 
 def differences(endpoints, handlers, joined):
-    boards = [handler.board for handler in handlers.values()]
+    boards = [handler.level_one for handler in handlers.values()]
     handled = {x.symbol: as_handled(x) for board in boards for x in board.instruments.values()}
     listed = {x["symbol"]: as_listed(x) for x in control(endpoints, "instruments")}
     printed = Counter()

@@ -6,15 +6,15 @@ from typing import Protocol
 
 from msgspec.structs import replace
 
-from app.classroom.pupil import SeatedPupil
 from app.classroom.roster import Roster, Seat, digest_of, member_for, same_secret
 from app.classroom.standings import view_of
+from app.classroom.trainee_service import LocalTraineeService
 from app.runtime.runtime import VenueRuntime
 from engine.model.commands import Action, Admit, SetCaps
 from engine.model.events import refusal_in
 from engine.model.firms import Member
 from engine.model.trades.caps import Caps
-from gateways.api.classroom import Assignment, LessonResult, Notice, Post, SeatView
+from gateways.api.classroom import Assignment, LessonResult, Notice, SeatRole, SeatView
 from gateways.api.desk import INSTRUCTOR
 from gateways.api.errors import UserError
 from gateways.classroom.listener import WrongCodeError
@@ -123,19 +123,19 @@ class Classroom:
     def give_desk(self, seat: Seat) -> None:
         if attendance := self._present.get(seat.name):
             desk: object = SeatedControlDesk(self.runtime.operator, seat.name)
-            if seat.post is Post.TRADER:
+            if seat.role is SeatRole.TRADER:
                 desk = trader = LocalTradingDesk(self.runtime.venue, seat.member, tuple)
                 trader.clock_keeper = INSTRUCTOR
-            services = {Service(seat.post): desk, Service.PUPIL: SeatedPupil(self, seat)}
+            services = {Service(seat.role): desk, Service.TRAINEE: LocalTraineeService(self, seat)}
             self.tell(seat)
-            attendance.seat(seat.name, seat.post, services)
+            attendance.seat(seat.name, seat.role, services)
 
     def tell(self, seat: Seat) -> None:
         roster, lesson = self.roster, None
-        if roster.paper:
+        if roster.bundle:
             number = len(roster.lessons) - 1
             lesson = Assignment(
-                number, roster.lessons[number], seat.marks.get(number, LessonResult())
+                number, roster.lessons[number], seat.results.get(number, LessonResult())
             )
         if attendance := self._present.get(seat.name):
             attendance.tell(Notice(roster.ranking, seat.caps, lesson))
@@ -180,4 +180,4 @@ class Classroom:
         self._seat_instructor(attendance)
 
     def _seat_instructor(self, attendance: SeatConnection) -> None:
-        attendance.seat("Instructor", Post.INSTRUCTOR, self._premises.instructor_services())
+        attendance.seat("Instructor", SeatRole.INSTRUCTOR, self._premises.instructor_services())

@@ -8,8 +8,8 @@ import msgspec
 from aiohttp import web
 
 from app.classroom.classroom import ClassHost, Classroom
+from app.classroom.instructor_service import LocalInstructorService
 from app.classroom.roster import Roster, read_roster
-from app.classroom.teacher import LocalTeacher
 from app.runtime.addresses import Addresses
 from app.setup.options import Options
 from app.store.folder import DataFolder
@@ -38,25 +38,30 @@ class Hosting:
         self._changed, self._published = changed, dict[str, object]()
         self.address = ""
         """HOST:PORT, while a class is hosted."""
-        self.room = Classroom(premises, self._keep)
-        self.door = SeatListener(self.room)
-        self.teacher = LocalTeacher(self.room, self, Library(folder.path / "lessons"))
+        self.classroom = Classroom(premises, self._keep)
+        self.listener = SeatListener(self.classroom)
+        self.instructor_service = LocalInstructorService(
+            self.classroom, self, Library(folder.path / "lessons")
+        )
         self._server: HttpServer | None = None
 
-    def former(self) -> Roster:
+    def saved_roster(self) -> Roster:
         """The class that `begin` would carry on with. Raises UserError."""
-        return read_roster(self._path) if self._path else self.room.roster
+        return read_roster(self._path) if self._path else self.classroom.roster
 
     def endpoint(self) -> dict[str, object]:
         host, _, port = self.address.rpartition(":")
-        return {"host": host, "port": int(port), "code": self.room.roster.code} if port else {}
+        return {"host": host, "port": int(port), "code": self.classroom.roster.code} if port else {}
 
     async def begin(self, address: str, *, fresh: bool) -> None:
         """Raises UserError."""
-        async with self.room.changing:
+        async with self.classroom.changing:
             if self.address:
                 raise UserError(f"A class is being hosted already, at {self.address}.")
-            roster, port = Roster() if fresh else self.former(), self._addresses.port("control")
+            roster, port = (
+                Roster() if fresh else self.saved_roster(),
+                self._addresses.port("control"),
+            )
             await self._listen(address, port)
             try:
                 if fresh:
@@ -67,19 +72,23 @@ class Hosting:
                 await self._stop_listening()
                 raise
             shown = self._addresses.host if address == _EVERYWHERE else address
-            self.room.roster, self.room.is_open, self.address = roster, True, f"{shown}:{port}"
+            self.classroom.roster, self.classroom.is_open, self.address = (
+                roster,
+                True,
+                f"{shown}:{port}",
+            )
             self._publish()
-        await self.room.follow_runtime()
+        await self.classroom.follow_runtime()
 
     async def end(self) -> None:
-        self.room.close("The instructor has ended the class.", final=True)
+        self.classroom.close("The instructor has ended the class.", final=True)
         self.address = ""
         await self._stop_listening()
         self._publish()
 
     async def shut_down(self) -> None:
         """The seats keep trying, and find their class again if it is hosted again."""
-        self.room.close("The host has stopped.", final=False)
+        self.classroom.close("The host has stopped.", final=False)
         await self._stop_listening()
 
     async def _listen(self, address: str, port: int) -> None:
@@ -94,7 +103,7 @@ class Hosting:
             cause = (error.strerror or "").partition(" (while")[0].rstrip(".").lower()
             raise UserError(f"Cannot host a class at {address}:{port}: {cause}.") from error
         app = web.Application()
-        app.add_routes([web.get(PATH, self.door.answer)])
+        app.add_routes([web.get(PATH, self.listener.answer)])
         self._server = HttpServer(app)
         await self._server.start(listener)
 

@@ -15,7 +15,13 @@ from msgspec import Struct, field
 
 from engine.model.firms import Member
 from engine.model.trades.caps import Caps
-from gateways.api.classroom import LONGEST_SEAT_NAME, LessonBundle, LessonResult, Post, Ranking
+from gateways.api.classroom import (
+    MAX_SEAT_NAME_LENGTH,
+    LessonBundle,
+    LessonResult,
+    Ranking,
+    SeatRole,
+)
 from gateways.api.errors import UserError
 
 FORMAT = 1
@@ -38,14 +44,14 @@ def digest_of(secret: str) -> str:
 
 class Seat(Struct):
     member: Member
-    post: Post = Post.TRADER
+    role: SeatRole = field(name="post", default=SeatRole.TRADER)
     caps: Caps = Caps()
     key: str = ""
     """The digest of the key that it last came with."""
     address: str = ""
     """Of the computer that it belongs to, if any."""
     removed: bool = False
-    marks: dict[int, LessonResult] = field(default_factory=dict)
+    results: dict[int, LessonResult] = field(name="marks", default_factory=dict)
     only_briefed: set[int] = field(default_factory=set)
     """The lessons that it has opened, but in which it has never gone past the briefing."""
 
@@ -64,7 +70,7 @@ class Roster(Struct):
     caps: Caps = Caps()
     ranking: Ranking = Ranking.HIDDEN
     lessons: list[str] = field(default_factory=list)
-    paper: LessonBundle | None = None
+    bundle: LessonBundle | None = field(name="paper", default=None)
     """The last lesson's, while it runs."""
 
     def find(self, name: str) -> Seat | None:
@@ -96,8 +102,8 @@ def tidy(name: str) -> str:
 
 def member_for(name: str, firms: Container[str], accounts: Container[str]) -> Member:
     """A firm of the seat's own, with a code and an account that are not among these."""
-    if not (0 < len(name := tidy(name)) <= LONGEST_SEAT_NAME and name.isprintable()):
-        raise UserError(f"A seat's name has 1 to {LONGEST_SEAT_NAME} printable characters.")
+    if not (0 < len(name := tidy(name)) <= MAX_SEAT_NAME_LENGTH and name.isprintable()):
+        raise UserError(f"A seat's name has 1 to {MAX_SEAT_NAME_LENGTH} printable characters.")
     stem = re.sub(r"[^A-Z0-9]", "", anyascii(name.split()[0]).upper())[:6] or "SEAT"
     firm = next(code for n in count(1) if (code := stem + str(n) * (n > 1)) not in firms)
     drawn = (f"7{secrets.randbelow(10**7):07}" for _ in count())

@@ -7,8 +7,8 @@ from gateways.api.classroom import (
     LeaderboardRow,
     LessonOutcome,
     LessonResult,
-    Post,
     Ranking,
+    SeatRole,
     SeatView,
 )
 from gateways.port import VenuePort
@@ -24,7 +24,7 @@ def view_of(seat: Seat, roster: Roster, venue: VenuePort, *, connected: bool) ->
     return SeatView(
         name=seat.name,
         firm=firm,
-        post=seat.post,
+        role=seat.role,
         connected=connected,
         removed=seat.removed,
         address=seat.address,
@@ -34,20 +34,20 @@ def view_of(seat: Seat, roster: Roster, venue: VenuePort, *, connected: bool) ->
         profit=sum(position.realised + position.unrealised(mark) for position, mark in held),
         breakers=state.breakers_tripped[firm],
         caps=seat.caps,
-        marks=tuple(
-            seat.marks.get(number, LessonResult()) for number in range(len(roster.lessons))
+        results=tuple(
+            seat.results.get(number, LessonResult()) for number in range(len(roster.lessons))
         ),
         outcomes=tuple(_outcome_of(seat, roster, number) for number in range(len(roster.lessons))),
     )
 
 
 def _outcome_of(seat: Seat, roster: Roster, number: int) -> LessonOutcome:
-    mark = seat.marks.get(number, LessonResult())
+    mark = seat.results.get(number, LessonResult())
     if mark.percent is not None:
         return LessonOutcome.SCORED
     if not mark.starts or number in seat.only_briefed:
         return LessonOutcome.NOT_ATTEMPTED
-    running = roster.paper is not None and number == len(roster.lessons) - 1
+    running = roster.bundle is not None and number == len(roster.lessons) - 1
     return LessonOutcome.STARTED if running else LessonOutcome.NOT_FINISHED
 
 
@@ -55,13 +55,13 @@ def standings_of(seats: list[SeatView], ranking: Ranking) -> list[LeaderboardRow
     """Equals share a place. Market Operations does not trade, so it ranks only by a lesson."""
 
     def percent(seat: SeatView) -> int | None:
-        return seat.marks[-1].percent if seat.marks else None
+        return seat.results[-1].percent if seat.results else None
 
     def merit(seat: SeatView) -> int:
         return (-1 if (own := percent(seat)) is None else own) if by_lesson else seat.profit
 
     by_lesson = ranking is Ranking.LESSON
-    ranked = [x for x in seats if not x.removed and (by_lesson or x.post is Post.TRADER)]
+    ranked = [x for x in seats if not x.removed and (by_lesson or x.role is SeatRole.TRADER)]
     ranked.sort(key=merit, reverse=True)
     merits = [merit(seat) for seat in ranked]
     return [

@@ -7,8 +7,8 @@ from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 
-from app.client.feed_handler.board import Instrument
-from app.client.feed_handler.handler import Handler
+from app.client.feed_handler.handler import FeedHandler
+from app.client.feed_handler.level_one import Instrument
 from gateways.fast.display import SESSIONS
 
 _TITLES = "Size", "Bid", "Offer", "Size", "Last", "Change", "Volume"
@@ -16,11 +16,11 @@ _BRIEF = {"closing price publication": "publication", "closing price cross": "pr
 _STYLES = {2: "red", 17: "green", 18: "dim", 104: "yellow", 111: "red"}
 
 
-def screen(handlers: dict[str, Handler], notes: Iterable[str], height: int) -> Group:
+def screen(handlers: dict[str, FeedHandler], notes: Iterable[str], height: int) -> Group:
     """If they do not all fit, the busiest are shown."""
     footer = [Text(_state(market, handler), "bold") for market, handler in handlers.items()]
     footer += [Text(note, "dim", no_wrap=True, overflow="ellipsis") for note in notes]
-    found = [x for handler in handlers.values() for x in handler.board.instruments.values()]
+    found = [x for handler in handlers.values() for x in handler.level_one.instruments.values()]
     room = max(height - len(footer) - 2, 1)
     busiest = sorted(found, key=lambda each: -each.statistics.get("turnover", Decimal()))[:room]
     table = Table(
@@ -36,8 +36,8 @@ def screen(handlers: dict[str, Handler], notes: Iterable[str], height: int) -> G
     )
 
 
-def _state(market: str, handler: Handler) -> str:
-    asked, state = handler.requests, "in step" if handler.whole else "catching up"
+def _state(market: str, handler: FeedHandler) -> str:
+    asked, state = handler.requests, "in step" if handler.in_sync else "catching up"
     return (
         f"{market} {state} at {(handler.sequencer.expected or 1) - 1:,}. "
         f"Requests: {asked['replay']} replay, {asked['recovery']} recovery."

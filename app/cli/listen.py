@@ -12,7 +12,7 @@ from rich.live import Live
 
 from app.cli.level_one import screen
 from app.cli.streams import discard, output_has_closed
-from app.client.feeds import following
+from app.client.feeds import running_handlers
 from app.store.folder import DataFolder
 from app.system import interrupt_on_stop_signal, is_locked
 from gateways.fast.display import describe
@@ -68,7 +68,7 @@ def run(data: Path | None, comp_id: str | None, style: Style, count: int | None)
 async def _listen(folder: DataFolder, comp_id: str | None, printer: _Printer, table: bool) -> None:
     endpoints = folder.read_endpoints()
     with ExitStack() as stack:
-        async with following(endpoints, comp_id, printer.heard, printer.note) as handlers:
+        async with running_handlers(endpoints, comp_id, printer.heard, printer.note) as handlers:
             # A signal must stop it even while a full pipe holds up the loop.
             interrupt_on_stop_signal()
             printer.note(f"Listening to {' and '.join(handlers)}. Ctrl+C stops.")

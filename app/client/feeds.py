@@ -7,7 +7,7 @@ from pathlib import Path
 from socket import socket
 from typing import Any
 
-from app.client.feed_handler.handler import Handler
+from app.client.feed_handler.handler import FeedHandler
 from app.client.feed_handler.requests import Caller
 from app.client.kit import login_of, password_of
 from app.setup.config import address_of
@@ -19,12 +19,12 @@ from gateways.fast.templates import Values, read_templates
 
 
 @asynccontextmanager
-async def following(
+async def running_handlers(
     endpoints: dict[str, Any],
     comp_id: str | None = None,
     heard: Callable[[Values], object] = lambda _: None,
     note: Callable[[str], object] = lambda _: None,
-) -> AsyncIterator[dict[str, Handler]]:
+) -> AsyncIterator[dict[str, FeedHandler]]:
     """Gives each market's handler, running."""
     groups, host = dict(endpoints["fast"]), endpoints["host"]
     login = login_of(endpoints, comp_id, Gateway.FAST)
@@ -33,7 +33,9 @@ async def following(
     templates = read_templates(Path(groups.pop("templates")))
     codec = Codec(templates, all(group["length_prefix"] for group in groups.values()))
     caller = Caller(codec, host, login["comp_id"], password_of(login))
-    handlers = {x: Handler(f"{x}LVL1P", group, caller, heard, note) for x, group in groups.items()}
+    handlers = {
+        x: FeedHandler(f"{x}LVL1P", group, caller, heard, note) for x, group in groups.items()
+    }
     async with AsyncExitStack() as stack:
         for market, handler in handlers.items():
             for feed in "ab":

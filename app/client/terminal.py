@@ -22,7 +22,7 @@ from gateways.api.logins import Gateway
 from gateways.api.saving import save_files
 
 if TYPE_CHECKING:
-    from app.client.link import Link
+    from app.client.initiator import Initiator
 
 _NO_QUICKFIX = (
     "The client needs QuickFIX, which builds in about four minutes with a C++ compiler. "
@@ -40,7 +40,7 @@ _prompting = Event()
 def run(data: Path | None, comp_id: str | None) -> None:
     if find_spec("quickfix") is None:
         raise UserError(_NO_QUICKFIX_ON_WINDOWS if sys.platform == "win32" else _NO_QUICKFIX)
-    from app.client.link import Link
+    from app.client.initiator import Initiator
 
     endpoints = DataFolder(data).read_endpoints()
     login = login_of(endpoints, comp_id)
@@ -50,7 +50,7 @@ def run(data: Path | None, comp_id: str | None) -> None:
     for order in ask(endpoints, "orders"):
         if order["firm"] == login["firm"]:
             orders.adopt(order)
-    link = Link(password_of(login), lambda message: _show(orders, message))
+    link = Initiator(password_of(login), lambda message: _show(orders, message))
     # Importing QuickFIX takes Python's handler away.
     interrupt_on_stop_signal()
     with (
@@ -74,7 +74,7 @@ def _settings(endpoints: dict[str, Any], comp_id: str, folder: Path) -> Path:
     return folder / name
 
 
-def _converse(link: "Link", orders: Orders) -> None:
+def _converse(link: "Initiator", orders: Orders) -> None:
     """A script stops at its first mistake, since what follows may depend on it."""
     for number, line in enumerate(_lines(), 1):
         # A # starts a comment, unless it numbers an order.
@@ -89,7 +89,7 @@ def _converse(link: "Link", orders: Orders) -> None:
             print(error)
 
 
-def _obey(link: "Link", orders: Orders, verb: str, words: list[str]) -> None:
+def _obey(link: "Initiator", orders: Orders, verb: str, words: list[str]) -> None:
     match verb, words:
         case "", _:
             return

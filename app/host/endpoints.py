@@ -48,7 +48,7 @@ def _published(login: Login) -> dict[str, str | None]:
     """A password of the user's own is not written down again."""
     member = login.member
     return {
-        "gateway": login.grant.gateway,
+        "gateway": login.credentials.gateway,
         "comp_id": login.comp_id,
         "password": demo_password() if login.demo else None,
         "firm": member.firm,

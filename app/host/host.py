@@ -34,7 +34,7 @@ from app.store.folder import DataFolder
 from app.venue.venue import Venue
 from engine.model.commands import Branch
 from engine.model.times import Instant
-from gateways.api.classroom import Teacher
+from gateways.api.classroom import InstructorService
 from gateways.api.clock import Bookmark
 from gateways.api.errors import UserError
 from gateways.api.history import MAX_NEWS
@@ -74,7 +74,7 @@ class Host:
             if not self.options.temporary:
                 stack.enter_context(log_to_file(self.folder.log))
             class_address, fresh = self.options.class_address, self.options.new
-            former = self.hosting.former().port if class_address and not fresh else 0
+            former = self.hosting.saved_roster().port if class_address and not fresh else 0
             control = stack.enter_context(self._addresses.listen("control", former))
             self._listeners = stack.enter_context(closing(Listeners(self._addresses, self._answer)))
             self._listeners.bind(VENUE_COMP_IDS)
@@ -83,7 +83,7 @@ class Host:
             first_speed = self.options.first_speed
             speed = self.options.speed if first_speed is None else first_speed
             self.runtime.start(self.options, self._addresses, self.endpoints, speed)
-            server = HttpServer(application(self, self.token, self.hosting.door.answer))
+            server = HttpServer(application(self, self.token, self.hosting.listener.answer))
             stack.push_async_callback(server.close)
             stack.callback(lambda: self.runtime.close())
             stack.push_async_callback(self.hosting.shut_down)
@@ -104,8 +104,8 @@ class Host:
         return self.runtime.operator
 
     @property
-    def teacher(self) -> Teacher:
-        return self.hosting.teacher
+    def instructor_service(self) -> InstructorService:
+        return self.hosting.instructor_service
 
     def instructor_services(self) -> dict[Service, object]:
         trader, operations = self.runtime.desks()
@@ -114,7 +114,7 @@ class Host:
             Service.OPERATIONS: operations,
             Service.CONNECTIONS: operations.connections,
             Service.REWINDER: LocalRewinder(self),
-            Service.TEACHER: self.teacher,
+            Service.INSTRUCTOR: self.instructor_service,
         }
 
     async def host_class(self, address: str | None, *, fresh: bool) -> None:
@@ -225,7 +225,7 @@ class Host:
             self._addresses.feeds(runtime.markets)
             self._listeners.bind(f"{x} {channel}" for x in runtime.markets for channel in CHANNELS)
             market.begin_branch()
-            admit((login.grant for login in runtime.directory.logins.values()), market)
+            admit((login.credentials for login in runtime.directory.logins.values()), market)
             # Cancel on disconnect acts before the clock moves, and before anyone sees the book.
             market.subscribers.serve(lambda: False)
             await catch_up(market, start)
@@ -250,6 +250,6 @@ class Host:
         runtime.start(self.options, self._addresses, self.endpoints, speed)
         await self._listeners.serve()
         self._publish()
-        await self.hosting.room.follow_runtime()
+        await self.hosting.classroom.follow_runtime()
         if self.on_new_runtime:
             await self.on_new_runtime()

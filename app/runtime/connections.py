@@ -22,7 +22,7 @@ class LocalConnections:
         return self._links.endpoints()
 
     async def wire(self, names: tuple[str, ...], after: int) -> list[WireMessage]:
-        return self._wiretap.lines(names, after)
+        return self._wiretap.messages(names, after)
 
     async def kit(self, comp_id: str, folder: str) -> dict[str, str]:
         return await asyncio.to_thread(kit_for, self._published(), comp_id, Path(folder))

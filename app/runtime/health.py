@@ -7,15 +7,15 @@ from engine.model.wording import count
 from gateways.api.desk import Endpoint, EndpointHealth
 from gateways.api.logins import TITLES, Gateway
 from gateways.api.wiretap import Direction
-from gateways.fast.feed import Group
-from gateways.fast.tcp.channels import Channels
+from gateways.fast.feed import MarketGroup
+from gateways.fast.tcp.channels import TcpChannels
 from gateways.fast.tcp.service import Service
 from gateways.fix.acceptor import Acceptor
 
 
 class Health:
     def __init__(
-        self, venue: Venue, acceptors: list[Acceptor], channels: Channels, addresses: Addresses
+        self, venue: Venue, acceptors: list[Acceptor], channels: TcpChannels, addresses: Addresses
     ) -> None:
         self._venue, self._acceptors, self._channels = venue, acceptors, channels
         self._addresses, self._feed = addresses, channels.feed
@@ -42,7 +42,7 @@ class Health:
         return found
 
     def _service(self, service: Service) -> Endpoint:
-        tap, clients = self._channels.strangers[service], self._channels.clients(service)
+        tap, clients = self._channels.anonymous_taps[service], self._channels.clients(service)
         return Endpoint(
             name=service.name,
             comp_id=service.channel.appl_id,
@@ -90,7 +90,7 @@ class Health:
         )
 
 
-def _outlet(group: Group, name: FeedName) -> Endpoint:
+def _outlet(group: MarketGroup, name: FeedName) -> Endpoint:
     outlet, channel = group.outlets[name], group.channel
     return Endpoint(
         name=f"{channel.market} {name.upper()}",

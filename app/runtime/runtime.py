@@ -22,7 +22,7 @@ from gateways.auth.logins import Credentials
 from gateways.desk.local import LocalControlDesk, LocalTradingDesk
 from gateways.fast.codec import Codec
 from gateways.fast.feed import Feed
-from gateways.fast.tcp.channels import Channels
+from gateways.fast.tcp.channels import TcpChannels
 from gateways.fast.templates import read_templates
 from gateways.fix.acceptor import Acceptor
 from gateways.fix.drop_copy.gateway import DropCopyGateway
@@ -37,7 +37,7 @@ from gateways.qri.gateway import QriGateway
 
 class VenueRuntime:
     feed: Feed
-    channels: Channels
+    channels: TcpChannels
 
     def __init__(
         self, market: Market, held: ExitStack, options: Options, grants: list[Credentials]
@@ -90,11 +90,13 @@ class VenueRuntime:
         self.feed = Feed(
             venue, codec, settings, addresses.feeds(self.markets), sender, self.wiretap
         )
-        self.channels = Channels(venue, self.feed, self.directory, self.authenticator, self.wiretap)
+        self.channels = TcpChannels(
+            venue, self.feed, self.directory, self.authenticator, self.wiretap
+        )
         self.doors |= {x.name: partial(self.channels.protocol, x) for x in self.channels.services}
         venue.attach(self.feed)
         venue.attach(self.channels)
-        self._held.callback(self.channels.hang_up_all)
+        self._held.callback(self.channels.disconnect_all)
         self._links = Health(venue, list(self.acceptors.values()), self.channels, addresses)
         self._switchboard = LocalConnections(self._links, self.wiretap, endpoints)
         self.venue.start(speed)
@@ -109,7 +111,7 @@ class VenueRuntime:
         """At a shutdown Vol 02 §5.3 sends no Logout. A change of market needs one."""
         with self.held, self._held:
             for acceptor in self.acceptors.values():
-                self._held.callback(acceptor.listener.hang_up_all)
+                self._held.callback(acceptor.listener.disconnect_all)
                 if farewell:
                     acceptor.log_out_all(farewell)
             self.venue.stop()

@@ -18,7 +18,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from app.setup.validation import Range, Ranges
 from engine.model.prices import CENT
 from engine.rules.operations.members import MAX_MEMBERS, NAME
-from gateways.auth.logins import PASSWORD
+from gateways.auth.logins import PASSWORD_PATTERN
 
 _LARGEST = 2**63 - 1
 """The largest integer that TOML has."""
@@ -238,7 +238,7 @@ CONFIG: Ranges = {
     "feeds.*.recovery": _PORT,
     "participants": items(10_000),
     **{f"participants.*.{key}": _NAME for key in ("comp_id", "firm", "trader_group", "trader")},
-    "participants.*.password": _secret(matching(PASSWORD, "1 to 64 ASCII characters")),
+    "participants.*.password": _secret(matching(PASSWORD_PATTERN, "1 to 64 ASCII characters")),
     "participants.*.account": _ACCOUNT,
 }
 

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-from app.classroom.visit import Visit
+from app.classroom.seat_client import SeatClient
 from app.host.host import Host
 from app.host.local_rewinder import LocalRewinder
 from app.setup.options import Options
@@ -11,7 +11,7 @@ from app.store.folder import DataFolder
 from app.training.lesson_service import LocalLessonService
 from app.training.lesson_session import LessonSession
 from app.window.markets import LocalMarketManager
-from gateways.api.classroom import Post
+from gateways.api.classroom import SeatRole
 from gateways.api.clock import MAX_SPEED
 from gateways.api.desk import ControlDesk, TradingDesk, UnansweredError
 from gateways.api.errors import UserError, problem_of
@@ -48,7 +48,7 @@ class Workstation:
         """With no `desk`, the window opens on the one that it was left on."""
         keep = home is None or not home.options.temporary
         self._home, self._preferences = home, Preferences(data / _PREFERENCES if keep else None)
-        self.seat: Visit | None = None
+        self.seat: SeatClient | None = None
         self.lesson_service = LocalLessonService(
             data,
             keep=keep,
@@ -71,7 +71,7 @@ class Workstation:
         )
 
     def former_seats(self) -> int:
-        return len(self._home.hosting.former().seats) if self._home else 0
+        return len(self._home.hosting.saved_roster().seats) if self._home else 0
 
     async def host(self, address: str, *, fresh: bool) -> str | None:
         if self._home is None or self.seat:
@@ -87,18 +87,18 @@ class Workstation:
         """Raises UserError, and leaves the window where it was."""
         line, former = HostConnection(address, name, code), self.seat
         welcome = await line.connect()
-        self.seat = visit = Visit(line, self.lesson_service, self.window.banner.refresh)
-        if welcome.post is not Post.INSTRUCTOR:
+        self.seat = seat_client = SeatClient(line, self.lesson_service, self.window.banner.refresh)
+        if welcome.role is not SeatRole.INSTRUCTOR:
             self.lesson_service.learner = welcome.name
-        line.on_welcome = lambda: visit.run(self._follow_class(visit))
+        line.on_welcome = lambda: seat_client.spawn(self._follow_class(seat_client))
         try:
             await self.lesson_service.unless_in_lesson(self.open_current_workspace)
         except UserError:
             self.seat = former
-            await visit.end()
+            await seat_client.end()
             raise
-        line.on_change = visit.follow
-        visit.follow()
+        line.on_change = seat_client.refresh
+        seat_client.refresh()
         self._preferences.keep("class_address", address)
         self._preferences.keep("class_name", name)
         if former:
@@ -107,16 +107,16 @@ class Workstation:
     async def leave(self) -> None:
         if self._home is None:
             self.window.close()
-        elif visit := self.seat:
+        elif seat_client := self.seat:
             self.seat = None
             await self.lesson_service.unless_in_lesson(self.open_current_workspace)
-            await visit.end()
+            await seat_client.end()
             self.window.banner.refresh()
 
     async def open_current_workspace(self) -> None:
         """Raises UnansweredError."""
         if self.seat:
-            await self.window.open_workspace(_place_in_class(self.seat.line))
+            await self.window.open_workspace(_place_in_class(self.seat.connection))
         elif self._home:
             await self.window.open_workspace(_place_at_home(self._home))
 
@@ -145,12 +145,12 @@ class Workstation:
         if self.seat is None:
             await self.lesson_service.unless_in_lesson(self.open_current_workspace)
 
-    async def _follow_class(self, visit: Visit) -> None:
+    async def _follow_class(self, seat_client: SeatClient) -> None:
         """If the line is lost meanwhile, another welcome will come."""
         with suppress(UnansweredError):
-            if visit is self.seat:
+            if seat_client is self.seat:
                 await self.lesson_service.unless_in_lesson(self.open_current_workspace)
-        visit.follow()
+        seat_client.refresh()
 
 
 def _place_at_home(host: Host) -> Workspace:
@@ -158,17 +158,29 @@ def _place_at_home(host: Host) -> Workspace:
     title = path.stem if path else "Temporary market"
     trader, operations = host.runtime.desks()
     return Workspace(
-        title, trader, operations, LocalMarketManager(host), LocalRewinder(host), host.teacher
+        title,
+        trader,
+        operations,
+        LocalMarketManager(host),
+        LocalRewinder(host),
+        host.instructor_service,
     )
 
 
 def _place_in_class(line: HostConnection) -> Workspace:
     assert line.welcome is not None
-    title, post = f"{line.welcome.name} at {line.address}", line.welcome.post
+    title, role = f"{line.welcome.name} at {line.address}", line.welcome.role
     trader, operations = remote.RemoteTradingDesk(line), remote.RemoteControlDesk(line)
-    if post is Post.INSTRUCTOR:
-        rewinder, teacher = remote.RemoteRewinder(line), remote.RemoteTeacher(line)
-        return Workspace(title, trader, operations, rewinder=rewinder, teacher=teacher)
+    if role is SeatRole.INSTRUCTOR:
+        rewinder, instructor_service = (
+            remote.RemoteRewinder(line),
+            remote.RemoteInstructorService(line),
+        )
+        return Workspace(
+            title, trader, operations, rewinder=rewinder, instructor_service=instructor_service
+        )
     return (
-        Workspace(title, trader) if post is Post.TRADER else Workspace(title, operations=operations)
+        Workspace(title, trader)
+        if role is SeatRole.TRADER
+        else Workspace(title, operations=operations)
     )

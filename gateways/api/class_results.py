@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from engine.model.reference.money import money_text
 from engine.model.reference.profile import Profile
-from gateways.api.classroom import Roll
+from gateways.api.classroom import ClassView
 
 
-def rows_of(roll: Roll, profile: Profile) -> Iterator[list[object]]:
+def result_rows(roll: ClassView, profile: Profile) -> Iterator[list[object]]:
     def amount(value: int) -> Decimal:
         return Decimal(money_text(value, profile, bare=True).replace(",", "").replace("−", "-"))
 
@@ -29,12 +29,12 @@ def rows_of(roll: Roll, profile: Profile) -> Iterator[list[object]]:
         yield [
             seat.name,
             seat.firm,
-            "removed" if seat.removed else seat.post.value,
+            "removed" if seat.removed else seat.role.value,
             seat.orders,
             seat.open_orders,
             amount(seat.position),
             amount(seat.profit),
             seat.breakers,
-            *(figure for mark in seat.marks for figure in (mark.percent, mark.starts)),
+            *(figure for mark in seat.results for figure in (mark.percent, mark.starts)),
             *(outcome.value for outcome in seat.outcomes),
         ]

@@ -1,4 +1,4 @@
-"""What the workstation knows of a class: the instructor's `Teacher`, and a trainee's `Pupil`."""
+"""What the workstation knows of a class: the instructor's service, and a trainee's."""
 
 from enum import StrEnum, auto
 from typing import Protocol
@@ -11,10 +11,10 @@ from engine.model.trades.positions import Position
 from engine.model.value import Value
 from gateways.api.training import LessonCard
 
-LONGEST_SEAT_NAME = 40
+MAX_SEAT_NAME_LENGTH = 40
 
 
-class Post(StrEnum):
+class SeatRole(StrEnum):
     """The desk that a seat is given."""
 
     TRADER = auto()
@@ -49,7 +49,7 @@ class LessonOutcome(StrEnum):
 class SeatView(Value):
     name: str
     firm: str
-    post: Post
+    role: SeatRole
     connected: bool
     removed: bool
     address: str
@@ -61,7 +61,7 @@ class SeatView(Value):
     profit: int
     breakers: int
     caps: Caps
-    marks: tuple[LessonResult, ...]
+    results: tuple[LessonResult, ...]
     """One for each of the class's lessons."""
     outcomes: tuple[LessonOutcome, ...] = ()
     """One for each mark."""
@@ -76,7 +76,7 @@ class LeaderboardRow(Value):
     """In the latest lesson."""
 
 
-class Roll(Value):
+class ClassView(Value):
     address: str
     """HOST:PORT, or empty while no class is hosted."""
     code: str
@@ -99,9 +99,9 @@ class _Change(Value, tag=True):
     pass
 
 
-class SetPost(_Change):
+class SetRole(_Change, tag="SetPost"):
     seat: str
-    post: Post
+    role: SeatRole
 
 
 class Cap(_Change):
@@ -140,11 +140,11 @@ class EndClass(_Change):
     pass
 
 
-Change = SetPost | Cap | Remove | Release | Rank | RunLesson | EndLesson | NewCode | EndClass
+Change = SetRole | Cap | Remove | Release | Rank | RunLesson | EndLesson | NewCode | EndClass
 
 
-class Teacher(Protocol):
-    async def roll(self) -> Roll: ...
+class InstructorService(Protocol):
+    async def roll(self) -> ClassView: ...
 
     async def holdings(self, seat: str) -> Holdings: ...
 
@@ -157,7 +157,7 @@ class Teacher(Protocol):
 class Assignment(Value):
     number: int
     title: str
-    mark: LessonResult
+    result: LessonResult
 
 
 class Notice(Value):
@@ -177,7 +177,7 @@ class LessonBundle(Value):
     """Its own, and any profile's, by name."""
 
 
-class Pupil(Protocol):
+class TraineeService(Protocol):
     async def standings(self) -> list[LeaderboardRow]:
         """None while the leaderboard is hidden."""
 

@@ -8,22 +8,22 @@ from engine.model.events import Event, LoginManaged, event_types
 from engine.model.operations.logins import LoginStep, Switch
 from gateways.auth.directory import Directory
 from gateways.auth.logins import Login, Secret
-from gateways.auth.passwords import PasswordPolicy, fault_in_new
+from gateways.auth.passwords import PasswordPolicy, new_password_fault
 from gateways.auth.session_status import SessionStatus
-from gateways.net.sockets import BrokenLineError
+from gateways.net.sockets import DisconnectError
 from gateways.port import Subscriber, VenuePort
 
-MAX_WRONG, WRONG_SECONDS = 5, 60
+MAX_WRONG_PASSWORDS, LOCKOUT_SECONDS = 5, 60
 _MAX_REMEMBERED = 100
 
 
-class LogonRefusedError(BrokenLineError):
+class LogonRefusedError(DisconnectError):
     pass
 
 
-class Proof(NamedTuple):
-    right: bool
-    new: Secret | None
+class Verification(NamedTuple):
+    matches: bool
+    new_secret: Secret | None
 
 
 class Authenticator(Subscriber):
@@ -36,7 +36,7 @@ class Authenticator(Subscriber):
         self._wrong: defaultdict[str, deque[tuple[str, float]]]
         self._wrong = defaultdict(lambda: deque(maxlen=_MAX_REMEMBERED))
 
-    def screen(
+    def check_attempt(
         self, login: Login, password: str | None, address: str, now: float, tag: int = 554
     ) -> None:
         """Wrong passwords count by address, so that a stranger's cannot keep the owner out."""
@@ -45,34 +45,36 @@ class Authenticator(Subscriber):
         if not password:
             raise LogonRefusedError(f"The Logon had no Password ({tag}).")
         times = (at for source, at in self._wrong[login.comp_id] if source == address)
-        if sum(abs(now - at) < WRONG_SECONDS for at in times) >= MAX_WRONG:
+        if sum(abs(now - at) < LOCKOUT_SECONDS for at in times) >= MAX_WRONG_PASSWORDS:
             raise LogonRefusedError(
-                f"{address} sent {MAX_WRONG} wrong passwords within {WRONG_SECONDS} seconds, "
-                "and must wait."
+                f"{address} sent {MAX_WRONG_PASSWORDS} wrong passwords within "
+                f"{LOCKOUT_SECONDS} seconds, and must wait."
             )
 
-    def prove(self, login: Login, password: str, new: str | None) -> asyncio.Future[Proof]:
+    def verify(self, login: Login, password: str, new: str | None) -> asyncio.Future[Verification]:
         """Hashing is slow, so it is done off the loop. The venue is woken when it ends."""
 
-        def work(secret: Secret) -> Proof:
+        def work(secret: Secret) -> Verification:
             right = secret.matches(password)
-            return Proof(right, Secret.of(new) if right and new else None)
+            return Verification(right, Secret.of(new) if right and new else None)
 
-        proof = asyncio.get_running_loop().run_in_executor(None, work, login.secret)
-        proof.add_done_callback(lambda _: self._venue.wake())
-        return proof
+        verification = asyncio.get_running_loop().run_in_executor(None, work, login.secret)
+        verification.add_done_callback(lambda _: self._venue.wake())
+        return verification
 
-    def check(self, login: Login, proof: Proof, address: str, now: float) -> None:
-        if not proof.right:
+    def require_match(
+        self, login: Login, verification: Verification, address: str, now: float
+    ) -> None:
+        if not verification.matches:
             self._wrong[login.comp_id].append((address, now))
-            changed = " It has been changed since it was set up." * bool(login.standing.secret)
+            changed = " It has been changed since it was set up." * bool(login.state.secret)
             raise LogonRefusedError(f"The password was wrong.{changed}")
 
     def refusal(
         self, login: Login, password: str, new: str | None
     ) -> tuple[SessionStatus, str] | None:
         """What the Logout must say, for a login that has proved itself but may not come in."""
-        if barred := why_barred(login):
+        if barred := refusal_if_barred(login):
             return barred
         if self.policy.expired(login, self._venue.state.day):
             return (
@@ -81,15 +83,15 @@ class Authenticator(Subscriber):
             )
         if new is None and self.policy.must_change(login):
             return SessionStatus.EXPIRED, "The password must be changed: send NewPassword (925)"
-        fault = None if new is None else fault_in_new(new, password)
+        fault = None if new is None else new_password_fault(new, password)
         return (SessionStatus.OTHER, fault) if fault else None
 
-    def let_in(self, login: Login, new: Secret | None) -> SessionStatus:
+    def admit(self, login: Login, new: Secret | None) -> SessionStatus:
         today = self._venue.state.day
         if new:
             self._directory.set_password(login, new, chosen=True)
-        login.standing.password_since = login.standing.password_since or today
-        self._directory.keep(login)
+        login.state.password_since = login.state.password_since or today
+        self._directory.mark_changed(login)
         return SessionStatus.PASSWORD_DUE if self.policy.due(login, today) else SessionStatus.ACTIVE
 
     def stage(self, events: list[Event]) -> None:
@@ -98,8 +100,8 @@ class Authenticator(Subscriber):
                 self._wrong.pop(event.comp_id, None)
 
 
-def why_barred(login: Login) -> tuple[SessionStatus, str] | None:
-    if login.standing.locked:
+def refusal_if_barred(login: Login) -> tuple[SessionStatus, str] | None:
+    if login.state.locked:
         return SessionStatus.LOCKED, "The login is locked"
     if login.has(Switch.REFUSE_LOGONS):
         return SessionStatus.NOT_ALLOWED, "Logons are not allowed at this time"

@@ -17,13 +17,13 @@ SPACE = "logins"
 class Directory(Subscriber):
     staged_kinds = event_types(LoginManaged)
 
-    def __init__(self, grants: Iterable[Credentials], stored: dict[str, bytes]) -> None:
+    def __init__(self, configured: Iterable[Credentials], stored: dict[str, bytes]) -> None:
         """A login of this run's settings outranks an issued one with its CompID."""
         kept_logins = {key: msgspec.json.decode(data, type=Login) for key, data in stored.items()}
-        self.logins = {grant.comp_id: Login(grant) for grant in grants}
+        self.logins = {credentials.comp_id: Login(credentials) for credentials in configured}
         for comp_id, kept in kept_logins.items():
             if comp_id in self.logins and not kept.issued:
-                self.logins[comp_id].standing = kept.standing
+                self.logins[comp_id].state = kept.state
             elif comp_id not in self.logins and kept.issued:
                 self.logins[comp_id] = kept
         self.on_change: Callable[[], None] = lambda: None
@@ -32,28 +32,28 @@ class Directory(Subscriber):
         self._unsaved: set[str] = set()
         self._changed = False
 
-    def of(self, gateway: Gateway) -> list[Login]:
-        return [login for login in self.logins.values() if login.grant.gateway is gateway]
+    def logins_of(self, gateway: Gateway) -> list[Login]:
+        return [login for login in self.logins.values() if login.credentials.gateway is gateway]
 
-    def keep(self, login: Login) -> None:
+    def mark_changed(self, login: Login) -> None:
         """Its standing has been changed."""
         self._unsaved.add(login.comp_id)
 
     def set_password(self, login: Login, secret: Secret, *, chosen: bool) -> None:
-        standing = login.standing
-        standing.secret, standing.password_chosen = secret, chosen
-        standing.password_since, standing.password_expired = None, False
+        state = login.state
+        state.secret, state.password_chosen = secret, chosen
+        state.password_since, state.password_expired = None, False
         self._changed = True
-        self.keep(login)
+        self.mark_changed(login)
 
-    def admits(self, login: Login, request: str, most: int, today: date) -> bool:
+    def count_request(self, login: Login, request: str, limit: int, today: date) -> bool:
         """Count a request that has a daily limit."""
-        standing = login.standing
-        if standing.counted_on != today:
-            standing.counted_on, standing.counts = today, {}
-        standing.counts[request] = standing.counts.get(request, 0) + 1
-        self.keep(login)
-        return standing.counts[request] <= most
+        state = login.state
+        if state.counted_on != today:
+            state.counted_on, state.counts = today, {}
+        state.counts[request] = state.counts.get(request, 0) + 1
+        self.mark_changed(login)
+        return state.counts[request] <= limit
 
     def stage(self, events: list[Event]) -> None:
         for event in events:
@@ -77,11 +77,11 @@ class Directory(Subscriber):
         if step is LoginStep.RESET_PASSWORD and isinstance(prepared, Secret):
             self.set_password(login, prepared, chosen=False)
         elif step in (LoginStep.LOCK, LoginStep.UNLOCK):
-            login.standing.locked = step is LoginStep.LOCK
+            login.state.locked = step is LoginStep.LOCK
         elif step is LoginStep.RESET_REQUESTS:
-            login.standing.counts.clear()
+            login.state.counts.clear()
         elif step is LoginStep.EXPIRE_PASSWORD:
-            login.standing.password_expired = True
+            login.state.password_expired = True
         elif event.switch:
-            login.standing.switches[event.switch] = step is LoginStep.SWITCH_ON
-        self.keep(login)
+            login.state.switches[event.switch] = step is LoginStep.SWITCH_ON
+        self.mark_changed(login)

@@ -14,7 +14,7 @@ from gateways.api.logins import Gateway, LoginView
 from gateways.api.wiretap import Direction
 from gateways.net.wiretap import Tap
 
-PASSWORD = r"[ -~]{1,64}"
+PASSWORD_PATTERN = r"[ -~]{1,64}"
 TRADING_SWITCHES = Switch.CANCEL_ON_DISCONNECT, Switch.CROSS_ORDERS
 
 
@@ -75,36 +75,36 @@ class LoginState(Struct):
 
 
 class Login(Struct):
-    grant: Credentials
-    standing: LoginState = field(default_factory=LoginState)
+    credentials: Credentials = field(name="grant")
+    state: LoginState = field(name="standing", default_factory=LoginState)
     issued: bool = False
 
     @property
     def comp_id(self) -> str:
-        return self.grant.comp_id
+        return self.credentials.comp_id
 
     @property
     def member(self) -> Member:
-        return self.grant.member
+        return self.credentials.member
 
     @property
     def secret(self) -> Secret:
-        return self.standing.secret or self.grant.secret
+        return self.state.secret or self.credentials.secret
 
     @property
     def demo(self) -> bool:
         """Its password is public, so it works from this computer only."""
-        return self.grant.public and self.standing.secret is None
+        return self.credentials.public and self.state.secret is None
 
     def has(self, switch: Switch) -> bool:
-        return self.standing.switches.get(switch, switch in self.grant.switches)
+        return self.state.switches.get(switch, switch in self.credentials.switches)
 
     def view(self, logged_on: bool, tap: Tap) -> "LoginView":
         return LoginView(
-            gateway=self.grant.gateway,
+            gateway=self.credentials.gateway,
             comp_id=self.comp_id,
             who=self.member.who,
-            locked=self.standing.locked,
+            locked=self.state.locked,
             logged_on=logged_on,
             last_refusal=tap.last_refusal,
             switches=tuple(filter(self.has, Switch)),

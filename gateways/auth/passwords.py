@@ -24,22 +24,22 @@ class PasswordPolicy(Settings):
 
     def expired(self, login: Login, today: date) -> bool:
         left = self.days_left(login, today)
-        return login.standing.password_expired or (left is not None and left <= 0)
+        return login.state.password_expired or (left is not None and left <= 0)
 
     def due(self, login: Login, today: date) -> bool:
         left = self.days_left(login, today)
         return left is not None and left <= self.warning_days
 
     def must_change(self, login: Login) -> bool:
-        return self.change_first and not (login.demo or login.standing.password_chosen)
+        return self.change_first and not (login.demo or login.state.password_chosen)
 
     def days_left(self, login: Login, today: date) -> int | None:
         if login.demo or not self.valid_days:
             return None
-        return self.valid_days - (today - (login.standing.password_since or today)).days
+        return self.valid_days - (today - (login.state.password_since or today)).days
 
 
-def fault_in_new(password: str, old: str, longest: int = 64) -> str | None:
+def new_password_fault(password: str, old: str, longest: int = 64) -> str | None:
     if password == old:
         return "The new password must differ from the old"
     if not is_strong(password) or len(password) > longest:
@@ -51,7 +51,7 @@ def is_strong(password: str) -> bool:
     return len(password) >= 8 and all(re.search(each, password) for each in ("[A-Za-z]", "[0-9]"))
 
 
-def made_up() -> str:
+def generate_password() -> str:
     """It meets every gateway's rules."""
     while not is_strong(password := secrets.token_urlsafe(8)[:10]) or not password.isalnum():
         pass

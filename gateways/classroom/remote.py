@@ -13,7 +13,7 @@ from engine.model.refusals import Code, Refusal
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
 from gateways.api import wiretap
-from gateways.api.classroom import Change, Holdings, LeaderboardRow, LessonBundle, Roll
+from gateways.api.classroom import Change, ClassView, Holdings, LeaderboardRow, LessonBundle
 from gateways.api.clock import Bookmark
 from gateways.api.desk import DeskSnapshot, Endpoint, Reply, UnansweredError, Update
 from gateways.api.history import TapeEvent
@@ -29,11 +29,11 @@ T = TypeVar("T")
 class _Remote:
     service: Service
 
-    def __init__(self, line: HostConnection) -> None:
-        self._line = line
+    def __init__(self, connection: HostConnection) -> None:
+        self._connection = connection
 
     def _call(self, method: str, **arguments: object) -> Awaitable[T]:
-        return self._line.call(self.service, method, **arguments)
+        return self._connection.call(self.service, method, **arguments)
 
     async def _try(self, failed: Callable[[str], T], method: str, **arguments: object) -> T:
         """For a request whose answer has room for a problem."""
@@ -54,20 +54,20 @@ class _RemoteDesk(_Remote):
         def hear(update: Update | None) -> None:
             nonlocal last
             if update is None and last is not None:
-                links = *last.links[:-1], self._line.link
-                frozen = replace(last.clock, fault=self._line.problem)
+                links = *last.links[:-1], self._connection.link
+                frozen = replace(last.clock, fault=self._connection.problem)
                 listener(last := Update(last.number + 1, [], frozen, links, [], []))
             elif update is not None:
-                listener(last := replace(update, links=(*update.links, self._line.link)))
+                listener(last := replace(update, links=(*update.links, self._connection.link)))
 
         self.close()
-        self._stream, opening = await self._line.open(self.service, hear)
-        opening = replace(opening, links=(*opening.links, self._line.link))
+        self._stream, opening = await self._connection.open(self.service, hear)
+        opening = replace(opening, links=(*opening.links, self._connection.link))
         last = last or Update(0, [], opening.clock, opening.links, [], [])
         return opening
 
     def close(self) -> None:
-        self._line.close_stream(self._stream)
+        self._connection.close_stream(self._stream)
 
     async def tape(self, symbol: str, start: int, stop: int) -> list[TapeEvent]:
         return await self._call("tape", symbol=symbol, start=start, stop=stop)
@@ -93,7 +93,9 @@ class RemoteTradingDesk(_RemoteDesk):
 
     async def preview(self, request: Previewable) -> Preview:
         def refused(why: str) -> Preview:
-            return Preview(Outcome.REFUSED, refusal=Refusal(Code.CLOSED, self._line.problem or why))
+            return Preview(
+                Outcome.REFUSED, refusal=Refusal(Code.CLOSED, self._connection.problem or why)
+            )
 
         return await self._try(refused, "preview", request=request)
 
@@ -103,7 +105,7 @@ class RemoteControlDesk(_RemoteDesk):
 
     @property
     def connections(self) -> "RemoteConnections":
-        return RemoteConnections(self._line)
+        return RemoteConnections(self._connection)
 
     async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
         return await self._try(Reply, "act", operation=operation, dry_run=dry_run)
@@ -156,10 +158,10 @@ class RemoteRewinder(_Remote):
         return await self._call("bookmarks")
 
 
-class RemoteTeacher(_Remote):
-    service = Service.TEACHER
+class RemoteInstructorService(_Remote):
+    service = Service.INSTRUCTOR
 
-    async def roll(self) -> Roll:
+    async def roll(self) -> ClassView:
         return await self._call("roll")
 
     async def holdings(self, seat: str) -> Holdings:
@@ -172,8 +174,8 @@ class RemoteTeacher(_Remote):
         return await self._try(str, "change", change=change)
 
 
-class RemotePupil(_Remote):
-    service = Service.PUPIL
+class RemoteTraineeService(_Remote):
+    service = Service.TRAINEE
 
     async def standings(self) -> list[LeaderboardRow]:
         return await self._call("standings")

@@ -13,7 +13,7 @@ from aiohttp import WSMsgType, web
 from msgspec import Raw
 from msgspec.structs import asdict
 
-from gateways.api.classroom import Notice, Post
+from gateways.api.classroom import Notice, SeatRole
 from gateways.api.desk import Desk
 from gateways.classroom import wire
 from gateways.classroom.outbox import Outbox
@@ -49,7 +49,7 @@ class SeatConnection:
     ) -> None:
         """`cut` breaks the connection at once."""
         self.address, self._socket, self._cut = address, socket, cut
-        self.name, self.post = "", Post.TRADER
+        self.name, self.role = "", SeatRole.TRADER
         self._services: Mapping[Service, Any] = {}
         self._streams: dict[Service, tuple[int, Desk]] = {}
         self._outbox = Outbox(partial(self._drop, "it is not reading what it is sent"))
@@ -57,11 +57,11 @@ class SeatConnection:
         self._ended = False
         self._calls: set[asyncio.Task[None]] = set()
 
-    def seat(self, name: str, post: Post, services: Mapping[Service, object]) -> None:
+    def seat(self, name: str, role: SeatRole, services: Mapping[Service, object]) -> None:
         self._stand_up()
         if not self._ended:
-            self.name, self.post, self._services = name, post, services
-            self._outbox.put(wire.Welcome(name, post))
+            self.name, self.role, self._services = name, role, services
+            self._outbox.put(wire.Welcome(name, role))
 
     def tell(self, notice: Notice) -> None:
         self._outbox.put(wire.Noticed(notice))
@@ -123,7 +123,7 @@ class SeatConnection:
             case wire.Call(method="send"):
                 self._start(self._answer(message))
                 return 1 / ORDERS_A_SECOND
-            case wire.Call() if self.post is not Post.TRADER:
+            case wire.Call() if self.role is not SeatRole.TRADER:
                 self._start(self._answer(message))
             case _:
                 # A trader's queries wait for nothing, so this is the host's own time.
@@ -161,7 +161,9 @@ class SeatConnection:
         signature, data = wire.signatures(call.service).get(call.method), bytes(call.arguments)
         if signature is None or call.service not in self._services:
             raise PermissionError(f"this seat may not call {call.service}.{call.method[:40]}")
-        if self.post is Post.TRADER and (len(data) > MAX_TRADER_BYTES or _ENORMOUS.search(data)):
+        if self.role is SeatRole.TRADER and (
+            len(data) > MAX_TRADER_BYTES or _ENORMOUS.search(data)
+        ):
             raise PermissionError(
                 f"a request may have {MAX_TRADER_BYTES:,} bytes, and a number 18 digits"
             )

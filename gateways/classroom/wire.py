@@ -9,7 +9,7 @@ import msgspec
 from msgspec import Raw, Struct
 
 from engine.model.value import Value
-from gateways.api.classroom import Notice, Post, Pupil, Teacher
+from gateways.api.classroom import InstructorService, Notice, SeatRole, TraineeService
 from gateways.api.desk import Connections, ControlDesk, Rewinder, TradingDesk, Update
 
 PATH = "/v1/seat"
@@ -23,8 +23,8 @@ class Service(StrEnum):
     OPERATIONS = auto()
     CONNECTIONS = auto()
     REWINDER = auto()
-    TEACHER = auto()
-    PUPIL = auto()
+    INSTRUCTOR = "teacher"
+    TRAINEE = "pupil"
 
 
 _PROTOCOLS: dict[Service, type] = {
@@ -32,8 +32,8 @@ _PROTOCOLS: dict[Service, type] = {
     Service.OPERATIONS: ControlDesk,
     Service.CONNECTIONS: Connections,
     Service.REWINDER: Rewinder,
-    Service.TEACHER: Teacher,
-    Service.PUPIL: Pupil,
+    Service.INSTRUCTOR: InstructorService,
+    Service.TRAINEE: TraineeService,
 }
 
 
@@ -62,7 +62,7 @@ class Welcome(_Message):
     """It comes again whenever the seat must open new desks."""
 
     name: str
-    post: Post
+    role: SeatRole
 
 
 class Noticed(_Message):

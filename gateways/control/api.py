@@ -13,7 +13,7 @@ from engine.model.listing import Listing
 from engine.model.refusals import Code
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
-from gateways.api.classroom import Teacher
+from gateways.api.classroom import InstructorService
 from gateways.api.clock import Bookmark
 from gateways.api.errors import UserError
 from gateways.api.why import Question, Subject
@@ -63,7 +63,7 @@ class Controlled(Protocol):
     def operator(self) -> Operator: ...
 
     @property
-    def teacher(self) -> Teacher: ...
+    def instructor_service(self) -> InstructorService: ...
 
     async def host_class(self, address: str | None, *, fresh: bool) -> None:
         """Raises UserError."""
@@ -262,13 +262,13 @@ class _Routes:
         return await self.clock(request)
 
     async def roll(self, _: web.Request) -> web.Response:
-        return _json(views.roll(await self._host.teacher.roll()))
+        return _json(views.roll(await self._host.instructor_service.roll()))
 
     async def change_class(self, request: web.Request) -> web.Response:
         body = _CLASS_ACTIONS.decode(await request.read())
         if isinstance(body, HostClass):
             await self._host.host_class(body.address, fresh=body.new)
-        elif problem := await self._host.teacher.change(body.change()):
+        elif problem := await self._host.instructor_service.change(body.change()):
             raise UserError(problem)
         return await self.roll(request)
 

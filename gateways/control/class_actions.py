@@ -6,7 +6,7 @@ from typing import Literal
 from engine.model.reference.profile import Settings
 from engine.model.trades.caps import Caps
 from gateways.api import classroom as asked
-from gateways.api.classroom import Change, Post, Ranking
+from gateways.api.classroom import Change, Ranking, SeatRole
 from gateways.control.bodies import Cents, optional_price
 
 
@@ -28,7 +28,7 @@ class SetDesk(_Body, tag="set_desk"):
     desk: Literal["trader", "operations"]
 
     def change(self) -> Change:
-        return asked.SetPost(self.seat, Post(self.desk))
+        return asked.SetRole(self.seat, SeatRole(self.desk))
 
 
 class Cap(_Body, tag="cap"):

@@ -20,7 +20,7 @@ from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade
 from engine.state.state import State
 from gateways.api.alerts import Alert
-from gateways.api.classroom import Roll, SeatView
+from gateways.api.classroom import ClassView, SeatView
 from gateways.api.clock import Bookmark, ClockState
 from gateways.api.logins import LoginView
 from gateways.api.why import Answer
@@ -217,7 +217,7 @@ def _top(top: Top | None) -> Json | None:
     return {"price": _price(top.price), "size": top.size, "orders": top.orders} if top else None
 
 
-def roll(roll: Roll) -> dict[str, Any] | None:
+def roll(roll: ClassView) -> dict[str, Any] | None:
     if not roll.address:
         return None
     return {
@@ -234,7 +234,7 @@ def _seat(seat: SeatView) -> dict[str, Any]:
     return {
         "name": seat.name,
         "firm": seat.firm,
-        "desk": seat.post,
+        "desk": seat.role,
         "state": "removed" if seat.removed else "connected" if seat.connected else "away",
         "address": seat.address or None,
         "orders": seat.orders,
@@ -243,5 +243,5 @@ def _seat(seat: SeatView) -> dict[str, Any]:
         "profit": _price(seat.profit),
         "breakers": seat.breakers,
         "caps": {name: _price(cap) for name, cap in asdict(seat.caps).items()},
-        "marks": seat.marks,
+        "marks": seat.results,
     }

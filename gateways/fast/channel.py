@@ -9,8 +9,8 @@ from engine.model.operations.feed_faults import FeedName
 from gateways.fast import wire
 from gateways.fast.caches import Recent, ReplayCache
 from gateways.fast.codec import Codec, sending_time
-from gateways.fast.messages import Translator
 from gateways.fast.templates import Message
+from gateways.fast.translator import Translator
 
 HEARTBEAT_SECONDS = 2
 SNAPSHOT_SECONDS = 0.5

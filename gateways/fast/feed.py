@@ -17,9 +17,9 @@ from gateways.fast.caches import TRADE_MINUTES
 from gateways.fast.channel import Channel, Datagram
 from gateways.fast.codec import Codec
 from gateways.fast.dissection import Dissector
-from gateways.fast.messages import Translator
 from gateways.fast.outlet import Address, Outlet
 from gateways.fast.settings import FeedSettings
+from gateways.fast.translator import Translator
 from gateways.net.wiretap import Tap, Wiretap
 from gateways.port import Step, Subscriber, VenuePort, events_of
 
@@ -37,7 +37,7 @@ class Targets(NamedTuple):
     b: Sequence[Address]
 
 
-class Group(NamedTuple):
+class MarketGroup(NamedTuple):
     channel: Channel
     outlets: dict[FeedName, Outlet]
     tap: Tap
@@ -58,7 +58,7 @@ class Feed(Subscriber):
         """Why the latest datagram to an address could not be sent."""
         self._logged: set[str] = set()
         self.codec, self.settings, self.dissect = codec, settings, Dissector(codec, state)
-        self.groups: dict[str, Group] = {}
+        self.groups: dict[str, MarketGroup] = {}
         self._markets = {symbol: each.segment.market for symbol, each in state.listings.items()}
         self._sender, self._rest_until, self._tended_at = sender, 0.0, 0.0
         since = state.now - TRADE_MINUTES * MINUTE
@@ -67,7 +67,7 @@ class Feed(Subscriber):
         for market, addresses in targets.items():
             listings = (each for each in state.listings.values() if each.segment.market == market)
             translator = Translator(listings, ZoneInfo(state.profile.timezone), settings)
-            self.groups[market] = group = Group(
+            self.groups[market] = group = MarketGroup(
                 Channel(market, translator, codec, settings.replay_cache),
                 {x: Outlet(getattr(addresses, x), f"{state.seed} {market} {x}") for x in FeedName},
                 wiretap.tap(f"{market} feed", self.dissect, busy=True),
@@ -104,7 +104,7 @@ class Feed(Subscriber):
     def holds_clock(self) -> bool:
         return monotonic() < self._rest_until - 0.02
 
-    def _send(self, group: Group, datagrams: list[Datagram]) -> None:
+    def _send(self, group: MarketGroup, datagrams: list[Datagram]) -> None:
         self._rest_until = max(self._rest_until, monotonic()) + len(datagrams) / DATAGRAMS_A_SECOND
         for datagram in datagrams:
             group.tap.add_all(Direction.OUT, [(datagram.a, n) for n in range(datagram.messages)])

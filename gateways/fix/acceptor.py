@@ -107,7 +107,7 @@ class Acceptor(Subscriber, ABC):
     def count_download(self, session_state: SessionState) -> str | None:
         """Why it may not have one, if today's are used up."""
         most, today = self.setup.downloads, self.venue.state.day
-        admitted = self.setup.directory.admits(session_state.login, "download", most, today)
+        admitted = self.setup.directory.count_request(session_state.login, "download", most, today)
         return None if admitted else f"A login may have {most:,} downloads a day."
 
     def log_out_all(self, why: str) -> None:
@@ -182,7 +182,7 @@ class Acceptor(Subscriber, ABC):
 
     def _add_session_states(self) -> None:
         setup = self.setup
-        for login in setup.directory.of(self.gateway):
+        for login in setup.directory.logins_of(self.gateway):
             if login.comp_id not in self.session_states:
                 tap = setup.wiretap.tap(login.comp_id, partial(dissect, setup.dictionary))
                 session_state = SessionState(
@@ -194,8 +194,8 @@ class Acceptor(Subscriber, ABC):
                 self._end_silence(session_state)
 
     def _end_silence(self, session_state: SessionState) -> None:
-        if session_state.login.standing.switches.pop(Switch.SILENT, None):
-            self.setup.directory.keep(session_state.login)
+        if session_state.login.state.switches.pop(Switch.SILENT, None):
+            self.setup.directory.mark_changed(session_state.login)
 
     def manage(self, session_state: SessionState, step: LoginStep) -> None:
         comp_id = session_state.login.comp_id

@@ -14,7 +14,7 @@ from time import time
 from typing import Any, ClassVar, Generic, TypeVar
 from weakref import WeakSet
 
-from gateways.net.sockets import BrokenLineError, Socket
+from gateways.net.sockets import DisconnectError, Socket
 
 S = TypeVar("S", bound=Socket)
 
@@ -37,8 +37,8 @@ class Pool(ABC, Generic[S]):
         Pool._all.add(self)
 
     @abstractmethod
-    def _step(self, connection: S, now: float) -> bool:
-        """One piece of its work. False if it has none. `BrokenLineError` closes it."""
+    def _serve_one(self, connection: S, now: float) -> bool:
+        """One piece of its work. False if it has none. `DisconnectError` closes it."""
 
     @abstractmethod
     def _refuse(self, connection: S, why: str) -> None:
@@ -48,21 +48,21 @@ class Pool(ABC, Generic[S]):
         connections = self.connections
         for _ in range(len(connections)):
             connections.rotate()
-            if not (connection := connections[0]).done and self._guarded(connection):
+            if not (connection := connections[0]).done and self._serve_safely(connection):
                 if self._silent:
                     self._silent.pop(connection, None)
                 return True
         return False
 
-    def hang_up_all(self) -> None:
+    def disconnect_all(self) -> None:
         self._silent.clear()
         while self.connections:
-            self.connections.pop().hang_up()
+            self.connections.pop().disconnect()
 
     def _admit(self, connection: S, others: int) -> None:
         if others >= MAX_CONNECTIONS and not self._silent:
             self._refuse(connection, f"{others} connections are open already.")
-            connection.hang_up()
+            connection.disconnect()
             return
         if others >= MAX_CONNECTIONS:
             self._close_oldest_silent()
@@ -77,12 +77,12 @@ class Pool(ABC, Generic[S]):
         del self._silent[oldest]
         self.connections.remove(oldest)
         self._refuse(oldest, "It had sent no Logon, and a newer connection needed its place.")
-        oldest.hang_up()
+        oldest.disconnect()
 
-    def _check_time(self, connection: S, now: float) -> None:
+    def _check_logon_deadline(self, connection: S, now: float) -> None:
         """For one that has not logged on."""
         if now - connection.opened_at >= LOGON_SECONDS:
-            raise BrokenLineError(f"No well-formed Logon came within {LOGON_SECONDS} seconds.")
+            raise DisconnectError(f"No well-formed Logon came within {LOGON_SECONDS} seconds.")
 
     def _flush(self) -> list[S]:
         """Write what has committed, and hang up where that was the last. Returns those."""
@@ -95,13 +95,17 @@ class Pool(ABC, Generic[S]):
         for connection in ended:
             self.connections.remove(connection)
             self._silent.pop(connection, None)
-            (connection.see_out if connection.sent_away else connection.hang_up)()
+            (
+                connection.disconnect_gracefully
+                if connection.should_linger
+                else connection.disconnect
+            )()
         return ended
 
-    def _guarded(self, connection: S) -> bool:
+    def _serve_safely(self, connection: S) -> bool:
         try:
-            return self._step(connection, time())
-        except BrokenLineError as error:
+            return self._serve_one(connection, time())
+        except DisconnectError as error:
             self._refuse(connection, str(error))
         except Exception as error:
             # One client's message must never stop the market for the rest.

@@ -14,7 +14,7 @@ _KERNEL_BYTES = 65_536
 """A large send buffer would hide a slow reader's progress."""
 
 
-class BrokenLineError(Exception):
+class DisconnectError(Exception):
     """The connection is closed. The text is for the operator."""
 
 
@@ -24,7 +24,7 @@ class Socket(asyncio.Protocol, ABC):
         self.opened_at = time()
         self.closing = False
         """It closes after the next commit, once its last messages are written."""
-        self.hung_up = False
+        self.peer_closed = False
         self.unsent_messages = 0
         self._opened: Callable[[], None] = lambda: opened(self)
         self._wake, self._lingering = wake, False
@@ -37,7 +37,7 @@ class Socket(asyncio.Protocol, ABC):
 
     @property
     @abstractmethod
-    def sent_away(self) -> bool:
+    def should_linger(self) -> bool:
         """The venue ended its session, perhaps before it had read all that it was sent."""
 
     @abstractmethod
@@ -67,12 +67,12 @@ class Socket(asyncio.Protocol, ABC):
 
     def eof_received(self) -> bool:
         """What the client sent before it hung up is still served and answered."""
-        self.hung_up = True
+        self.peer_closed = True
         self._wake()
         return not self._lingering
 
     def connection_lost(self, exc: Exception | None) -> None:
-        self.hung_up = True
+        self.peer_closed = True
         self._wake()
 
     @property
@@ -100,10 +100,10 @@ class Socket(asyncio.Protocol, ABC):
     def close(self) -> None:
         self.closing = True
 
-    def see_out(self) -> None:
+    def disconnect_gracefully(self) -> None:
         """Hang up, but let a client that is behind read to the end: it cannot ask again."""
         self.close()
-        if self.hung_up or self.lost:
+        if self.peer_closed or self.lost:
             self._transport.close()
         else:
             self._lingering = True
@@ -111,7 +111,7 @@ class Socket(asyncio.Protocol, ABC):
             self._transport.write_eof()
         asyncio.get_running_loop().call_later(LINGER_SECONDS, self._transport.abort)
 
-    def hang_up(self) -> None:
+    def disconnect(self) -> None:
         """A client that is behind loses the rest, and must ask for it again."""
         self.close()
         if self.congested:

@@ -77,7 +77,7 @@ class Tap:
     def since(self, number: int) -> Iterator[_Kept]:
         return takewhile(lambda kept: kept.number > number, reversed(self._kept))
 
-    def line(self, kept: _Kept) -> WireMessage:
+    def wire_message(self, kept: _Kept) -> WireMessage:
         message = kept.payload if kept.way is Direction.NOTE else self._dissect(kept.payload)
         return WireMessage(kept.number, kept.at, self.name, kept.way, message)
 
@@ -95,9 +95,9 @@ class Wiretap:
             self._busy.add(tap)
         return tap
 
-    def lines(self, names: tuple[str, ...], after: int) -> list[WireMessage]:
+    def messages(self, names: tuple[str, ...], after: int) -> list[WireMessage]:
         """The newest `MAX_READ`, oldest first. With no names they are everyone's."""
         taps = (tap for tap in self._taps if tap.name in names or not (names or tap in self._busy))
         found = ((kept, tap) for tap in taps for kept in tap.since(after))
         newest = nlargest(MAX_READ, found, key=lambda each: each[0].number)
-        return [tap.line(kept) for kept, tap in reversed(newest)]
+        return [tap.wire_message(kept) for kept, tap in reversed(newest)]

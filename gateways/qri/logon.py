@@ -7,9 +7,14 @@ from contextlib import contextmanager
 from datetime import date
 from time import time
 
-from gateways.auth.authenticator import Authenticator, LogonRefusedError, Proof, why_barred
+from gateways.auth.authenticator import (
+    Authenticator,
+    LogonRefusedError,
+    Verification,
+    refusal_if_barred,
+)
 from gateways.auth.logins import Login
-from gateways.auth.passwords import fault_in_new, is_strong
+from gateways.auth.passwords import is_strong, new_password_fault
 from gateways.fix.application.fields import BusinessRejectError
 from gateways.fix.session.connection import Connection
 from gateways.fix.session.logon_handler import LogonHandler, fault_in_number
@@ -32,19 +37,21 @@ _UNAUTHENTICATED_TEXT = "Invalid user ID or password"
 class QriLogonHandler(LogonHandler):
     dialect, password_tag, max_heartbeat, strict = JSX, 6002, 999, False
 
-    def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Proof]:
+    def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Verification]:
         with self._refusal(connection, fields, now):
             session_state = self.screen(connection, fields, now)
-        return self.setup.authenticator.prove(session_state.login, dict(fields)[6002], None)
+        return self.setup.authenticator.verify(session_state.login, dict(fields)[6002], None)
 
-    def admit(self, connection: Connection, fields: Fields, proof: Proof, now: float) -> QriSession:
+    def admit(
+        self, connection: Connection, fields: Fields, verification: Verification, now: float
+    ) -> QriSession:
         authenticator = self.setup.authenticator
         with self._refusal(connection, fields, now):
             session_state = self.screen(connection, fields, now)
-            authenticator.check(session_state.login, proof, connection.address, now)
+            authenticator.require_match(session_state.login, verification, connection.address, now)
         with self._refusal(connection, fields, now, proved=True):
             logon = self._fit(session_state, fields)
-        authenticator.let_in(session_state.login, None)
+        authenticator.admit(session_state.login, None)
         advice, text = self._advice(session_state.login, logon[6002])
         replies: list[Body] = [[], [(6001, logon[6001]), (6090, advice), (6091, text)]]
         writer = self.writer(connection, session_state)
@@ -62,7 +69,7 @@ class QriLogonHandler(LogonHandler):
             raise LogonRefusedError(str(error)) from error
         if logon.get(6001) != session_state.login.comp_id:
             raise LogonRefusedError("UserID (6001) must be the SenderCompID")
-        if barred := why_barred(session_state.login):
+        if barred := refusal_if_barred(session_state.login):
             raise LogonRefusedError(barred[1])
         if fault := self.fault_in(logon) or fault_in_number(session_state.store, logon):
             raise LogonRefusedError(fault)
@@ -110,21 +117,21 @@ class QriLogonHandler(LogonHandler):
 def change_password(authenticator: Authenticator, session: QriSession, request: Message) -> None:
     login = session.state.login
 
-    def finish(proof: Proof) -> None:
+    def finish(verification: Verification) -> None:
         try:
-            authenticator.check(login, proof, session.address, time())
+            authenticator.require_match(login, verification, session.address, time())
         except LogonRefusedError:
             session.business_reject(request, 0, "The current password is wrong", time())
         else:
-            authenticator.let_in(login, proof.new)
+            authenticator.admit(login, verification.new_secret)
             session.expired_at = None
             session.tell(notices.password_reply("User password successfully changed"), time())
 
-    if fault := fault_in_new(request[6003], request[6002], MAX_PASSWORD_LENGTH):
+    if fault := new_password_fault(request[6003], request[6002], MAX_PASSWORD_LENGTH):
         raise BusinessRejectError(fault)
     try:
-        authenticator.screen(login, request[6002], session.address, time())
+        authenticator.check_attempt(login, request[6002], session.address, time())
     except LogonRefusedError as error:
         raise BusinessRejectError(str(error)) from error
-    work = authenticator.prove(login, request[6002], request[6003])
+    work = authenticator.verify(login, request[6002], request[6003])
     session.awaited = work, lambda: finish(work.result())

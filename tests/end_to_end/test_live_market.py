@@ -1,4 +1,4 @@
-from tests.support.feed import Listener, entries, statuses
+from tests.support.feed import FeedListener, entries, statuses
 from tests.support.fix import cancel
 from tests.support.processes import QuickFix
 from tests.support.screen import cells, click, send_ticket, settle
@@ -8,7 +8,7 @@ async def test_a_window_a_quickfix_client_and_the_feed_share_one_market(
     host, window, script, stack, tmp_path_factory
 ):
     trader, operations = window.desks.trader, window.desks.operations
-    feed = Listener(host.endpoints())
+    feed = FeedListener(host.endpoints())
     stack.callback(feed.close)
     quickfix = QuickFix(stack, host.folder.path, tmp_path_factory.mktemp("quickfix"))
     await quickfix.next("in sync")

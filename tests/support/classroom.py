@@ -6,7 +6,7 @@ from contextlib import suppress
 from engine.model.events import OrderEvent
 from engine.model.orders import Side
 from gateways.classroom.host_connection import HostConnection
-from gateways.classroom.remote import RemoteControlDesk, RemotePupil, RemoteTradingDesk
+from gateways.classroom.remote import RemoteControlDesk, RemoteTradingDesk, RemoteTraineeService
 from tests.support.engine import order
 
 
@@ -20,11 +20,11 @@ async def until(condition):
 
 class Trainee:
     def __init__(self, address, name, code):
-        self.line = line = HostConnection(address, name, code)
-        self.desk, self.operations = RemoteTradingDesk(line), RemoteControlDesk(line)
-        self.pupil = RemotePupil(line)
+        self.connection = connection = HostConnection(address, name, code)
+        self.desk, self.operations = RemoteTradingDesk(connection), RemoteControlDesk(connection)
+        self.trainee_service = RemoteTraineeService(connection)
         self.updates, self.welcomes = [], 0
-        line.on_welcome = self._welcomed
+        connection.on_welcome = self._welcomed
 
     @property
     def events(self):
@@ -43,7 +43,7 @@ class Trainee:
 
     async def sync(self):
         """A reply follows every update so far."""
-        await self.pupil.standings()
+        await self.trainee_service.standings()
 
     async def welcomed(self, times):
         await until(lambda: self.welcomes >= times)

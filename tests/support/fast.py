@@ -31,7 +31,7 @@ def pick(message, *names):
     return [message.get(name) for name in names]
 
 
-class Line:
+class TcpClient:
     def __init__(self, reader, writer, codec):
         self.reader, self.writer, self.codec = reader, writer, codec
         self._decoder, self._unread = codec.decoder(), bytearray()

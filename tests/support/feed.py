@@ -9,9 +9,9 @@ from app.system import feed_receiver
 from gateways.fast.channel import Channel
 from gateways.fast.codec import Codec
 from gateways.fast.decoder import Decoder
-from gateways.fast.messages import Translator
 from gateways.fast.settings import FeedSettings
 from gateways.fast.templates import read_templates
+from gateways.fast.translator import Translator
 
 
 def channel_of(listings, market="JSE", **settings):
@@ -26,7 +26,7 @@ def published(market, act):
     return [message for each in sent for _, message in channel.codec.unpack(each.a)]
 
 
-class Listener:
+class FeedListener:
     def __init__(self, endpoints, market="JSE", feed="a"):
         self.socket = feed_receiver(*address_of(endpoints["fast"][market][feed]), "127.0.0.1")
         self.decoder = Decoder(

@@ -13,7 +13,7 @@ STATISTICS["off_volume"] = "off_book_volume"
 async def in_step(handler, number):
     """Wait until it has every message up to a number."""
     async with asyncio.timeout(100):
-        while not handler.whole or handler.sequencer.expected <= number:  # noqa: ASYNC110
+        while not handler.in_sync or handler.sequencer.expected <= number:  # noqa: ASYNC110
             await asyncio.sleep(0)
 
 

@@ -20,7 +20,7 @@ async def obey(workstation, stopping):
         if line.strip():
             side, size, price = line.split()
             await send_ticket(window, size, price, side)
-        await workstation.seat.pupil.standings()
+        await workstation.seat.trainee_service.standings()
         await settle(window)
         blotter = window.desks.trader.blotter
         shown = {

@@ -10,7 +10,7 @@ from app.host.host import Host
 from app.runtime import addresses
 from app.setup.config import Config
 from tests.support.classroom import Trainee, Wire
-from tests.support.feed import Listener
+from tests.support.feed import FeedListener
 from tests.support.fix import Client, gateway_of
 from tests.support.venue import Script, options
 
@@ -79,7 +79,7 @@ async def client(log_on):
 @pytest.fixture
 def listen(host, stack):
     def listen(*where):
-        listener = Listener(host.endpoints(), *where)
+        listener = FeedListener(host.endpoints(), *where)
         stack.callback(listener.close)
         return listener
 
@@ -101,9 +101,9 @@ async def hosted(host):
 @pytest.fixture
 def join(hosted, stack):
     async def join(name, code=None, address=None):
-        trainee = Trainee(address or hosted.address, name, code or hosted.room.roster.code)
-        stack.push_async_callback(trainee.line.close)
-        if (await trainee.line.connect()).post != "operations":
+        trainee = Trainee(address or hosted.address, name, code or hosted.classroom.roster.code)
+        stack.push_async_callback(trainee.connection.close)
+        if (await trainee.connection.connect()).role != "operations":
             await trainee.open()
         return trainee
 

@@ -26,7 +26,7 @@ class SeatBanner(QFrame):
 
     def refresh(self) -> None:
         seat = self._classes.seat
-        problem, lesson = seat and seat.problem, seat and seat.outstanding
+        problem, lesson = seat and seat.problem, seat and seat.unfinished_lesson
         if problem:
             self.badge.show_text("NOT CONNECTED", "down")
             self.text.setText(problem)

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from engine.model.reference.profile import Profile
 from engine.model.trades.caps import Caps
-from gateways.api.classroom import Cap, SeatView, Teacher
+from gateways.api.classroom import Cap, InstructorService, SeatView
 from ui.kit.dialogs import FormDialog
 from ui.kit.fields import MoneyField
 from ui.kit.tasks import start_task
@@ -12,7 +12,12 @@ from ui.kit.tasks import start_task
 
 class CapsDialog(FormDialog):
     def __init__(
-        self, parent: QWidget, teacher: Teacher, profile: Profile, seat: SeatView | None, old: Caps
+        self,
+        parent: QWidget,
+        instructor_service: InstructorService,
+        profile: Profile,
+        seat: SeatView | None,
+        old: Caps,
     ) -> None:
         self.order_value = MoneyField("One order", profile.units.decimals, 100_000, old.order_value)
         self.position = MoneyField("Position", profile.units.decimals, 100_000, old.position)
@@ -22,7 +27,7 @@ class CapsDialog(FormDialog):
             form.addRow(f"{field.accessibleName()}, {profile.currency}", field)
         title = f"Cap {seat.name}" if seat else "Cap every seat, and those yet to join"
         super().__init__(parent, title, form, "Set")
-        self._teacher, self._seat = teacher, seat.name if seat else None
+        self._instructor_service, self._seat = instructor_service, seat.name if seat else None
         self.note.setText(
             "The position is long or short in any one instrument, and counts open orders. "
             "Orders that are already in the book stay."
@@ -34,4 +39,4 @@ class CapsDialog(FormDialog):
             self.finish("Give each as an amount, such as 250,000. An empty cap is none.")
         else:
             caps = Caps(*(field.value for field in fields))
-            start_task(self, self._teacher.change(Cap(self._seat, caps)), self.finish)
+            start_task(self, self._instructor_service.change(Cap(self._seat, caps)), self.finish)

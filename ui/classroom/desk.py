@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 
-from gateways.api.classroom import Change, Holdings, Rank, Ranking, Roll, Teacher
+from gateways.api.classroom import Change, ClassView, Holdings, InstructorService, Rank, Ranking
 from ui.classroom.holdings import HoldingsPanel
 from ui.classroom.invitation import Invitation
 from ui.classroom.leaderboard import Leaderboard
@@ -21,11 +21,16 @@ _RANKINGS = {Ranking.HIDDEN: "Hidden", Ranking.PROFIT: "By profit", Ranking.LESS
 
 
 class ClassDesk(Page):
-    def __init__(self, view: MarketView, teacher: Teacher, classes: ClassManager) -> None:
+    def __init__(
+        self, view: MarketView, instructor_service: InstructorService, classes: ClassManager
+    ) -> None:
         super().__init__()
-        self._teacher = teacher
-        self.invitation = Invitation(teacher, classes, self._make)
-        self.seats, self.holdings = SeatsPanel(view, teacher, self._make), HoldingsPanel(view)
+        self._instructor_service = instructor_service
+        self.invitation = Invitation(instructor_service, classes, self._make)
+        self.seats, self.holdings = (
+            SeatsPanel(view, instructor_service, self._make),
+            HoldingsPanel(view),
+        )
         self.lesson = ClassLessonPanel(self._make)
         self.leaderboard = Leaderboard(view.units, "The seats will be ranked here.")
         self.ranking = Choice(_RANKINGS, "quiet")
@@ -48,8 +53,8 @@ class ClassDesk(Page):
         timer.start()
 
     def showEvent(self, event: QShowEvent) -> None:
-        start_task(self, self._teacher.lessons(), self.lesson.offer)
-        start_task(self, self._teacher.roll(), self._show)
+        start_task(self, self._instructor_service.lessons(), self.lesson.offer)
+        start_task(self, self._instructor_service.roll(), self._show)
 
     def apply_default_sizes(self, width: int, height: int) -> None:
         side, form = max(theme.scaled(360), width * 24 // 100), theme.scaled(150)
@@ -59,16 +64,16 @@ class ClassDesk(Page):
 
     def read(self) -> None:
         if self.isVisible():
-            start_task(self, self._teacher.roll(), self._show)
+            start_task(self, self._instructor_service.roll(), self._show)
 
     def _make(self, change: Change) -> None:
         def made(problem: str | None) -> None:
             self.result.show_text(problem or "", "down")
             self.read()
 
-        start_task(self, self._teacher.change(change), made)
+        start_task(self, self._instructor_service.change(change), made)
 
-    def _show(self, roll: Roll) -> None:
+    def _show(self, roll: ClassView) -> None:
         for panel in self.invitation, self.seats, self.lesson:
             panel.show_roll(roll)
         self.ranking.set(roll.ranking)
@@ -87,4 +92,4 @@ class ClassDesk(Page):
         if name != self.holdings.whose.text():
             self.holdings.show_holdings(name, Holdings([], {}))
         if name:
-            start_task(self, self._teacher.holdings(name), show)
+            start_task(self, self._instructor_service.holdings(name), show)

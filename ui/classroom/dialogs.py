@@ -4,7 +4,7 @@ from PySide6.QtNetwork import QAbstractSocket, QNetworkInterface
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from engine.model.wording import count
-from gateways.api.classroom import LONGEST_SEAT_NAME
+from gateways.api.classroom import MAX_SEAT_NAME_LENGTH
 from gateways.api.errors import UserError
 from ui.classroom.manager import ClassManager
 from ui.kit.combo_box import ValueComboBox
@@ -59,7 +59,7 @@ class JoinDialog(FormDialog):
         address, name = classes.last_joined
         self.address = QLineEdit(address, placeholderText="192.168.1.20:9800", maxLength=260)
         self.code = QLineEdit(placeholderText="As the instructor shows it", maxLength=200)
-        self.name = QLineEdit(name, maxLength=LONGEST_SEAT_NAME)
+        self.name = QLineEdit(name, maxLength=MAX_SEAT_NAME_LENGTH)
         form = QFormLayout()
         fields = {"Address": self.address, "Join code": self.code, "Your name": self.name}
         for title, field in fields.items():

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget
 
-from gateways.api.classroom import Change, EndClass, NewCode, Roll, Teacher
+from gateways.api.classroom import Change, ClassView, EndClass, InstructorService, NewCode
 from ui.classroom.dialogs import HostDialog, JoinDialog
 from ui.classroom.manager import ClassManager
 from ui.kit.dialogs import QuestionDialog
@@ -21,7 +21,10 @@ _ENDING = (
 
 class Invitation(QStackedWidget):
     def __init__(
-        self, teacher: Teacher, classes: ClassManager, make: Callable[[Change], None]
+        self,
+        instructor_service: InstructorService,
+        classes: ClassManager,
+        make: Callable[[Change], None],
     ) -> None:
         super().__init__()
         self.host = Button(
@@ -34,7 +37,7 @@ class Invitation(QStackedWidget):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         tip = "The old code stops working. Those who have joined stay."
         self.renew = Button("New code", lambda: make(NewCode()), tip=tip)
-        end = partial(teacher.change, EndClass())
+        end = partial(instructor_service.change, EndClass())
         self.end = Button(
             "End class…", lambda: QuestionDialog(self, "End the class?", _ENDING, "End", end).open()
         )
@@ -56,7 +59,7 @@ class Invitation(QStackedWidget):
             frame("panel", column(top, self.command, spacing=2, margins=(16, 10, 16, 10)))
         )
 
-    def show_roll(self, roll: Roll) -> None:
+    def show_roll(self, roll: ClassView) -> None:
         self.setCurrentIndex(bool(roll.address))
         self.address.setText(roll.address)
         self.code.show_text(roll.code, "accent")

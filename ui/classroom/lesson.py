@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QComboBox, QListView, QProgressBar
 
-from gateways.api.classroom import Change, EndLesson, Roll, RunLesson
+from gateways.api.classroom import Change, ClassView, EndLesson, RunLesson
 from gateways.api.training import LessonCard
 from ui.kit.docks import Panel
 from ui.kit.widgets import STRETCH, Button, Label, column, named, row
@@ -39,12 +39,12 @@ class ClassLessonPanel(Panel):
             self.lessons.addItem(card.title, card.id)
         self.lessons.setCurrentIndex(max(self.lessons.findData(chosen), 0))
 
-    def show_roll(self, roll: Roll) -> None:
+    def show_roll(self, roll: ClassView) -> None:
         self.run.setEnabled(bool(roll.address and self.lessons.count()) and not roll.in_lesson)
         self.lessons.setEnabled(not roll.in_lesson)
         self.end.setEnabled(roll.in_lesson)
         self.bar.setVisible(roll.in_lesson)
-        marks = [seat.marks[-1] for seat in roll.seats if seat.marks and not seat.removed]
+        marks = [seat.results[-1] for seat in roll.seats if seat.results and not seat.removed]
         done = sum(mark.percent is not None for mark in marks)
         self.bar.setMaximum(max(len(marks), 1))
         self.bar.setValue(done)

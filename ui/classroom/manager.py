@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, Protocol
 
-from gateways.api.classroom import Assignment, Notice, Pupil
+from gateways.api.classroom import Assignment, Notice, TraineeService
 
 
 class ClassSeat(Protocol):
@@ -19,10 +19,10 @@ class ClassSeat(Protocol):
     def notice(self) -> Notice: ...
 
     @property
-    def pupil(self) -> Pupil: ...
+    def trainee_service(self) -> TraineeService: ...
 
     @property
-    def outstanding(self) -> Assignment | None:
+    def unfinished_lesson(self) -> Assignment | None:
         """The class's lesson, if this seat has left it unfinished."""
 
     async def start_lesson(self) -> str | None: ...

@@ -45,7 +45,7 @@ class SeatDesk(Page):
 
     def read(self) -> None:
         if self.isVisible():
-            start_task(self, self._seat.pupil.standings(), self._show)
+            start_task(self, self._seat.trainee_service.standings(), self._show)
 
     def _show(self, standings: list[LeaderboardRow]) -> None:
         notice, money = self._seat.notice, self._view.units.money
@@ -54,7 +54,7 @@ class SeatDesk(Page):
         for label, cap in caps.items():
             label.setText("None" if cap is None else money(cap))
         if lesson := notice.lesson:
-            percent = lesson.mark.percent
+            percent = lesson.result.percent
             self.lesson.setText(
                 f"{lesson.title}: {'unfinished' if percent is None else f'{percent}%'}"
             )

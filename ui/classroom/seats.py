@@ -7,17 +7,17 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 
 from engine.model.wording import count
-from gateways.api.class_results import rows_of
+from gateways.api.class_results import result_rows
 from gateways.api.classroom import (
     Change,
+    ClassView,
+    InstructorService,
     LessonOutcome,
-    Post,
     Release,
     Remove,
-    Roll,
+    SeatRole,
     SeatView,
-    SetPost,
-    Teacher,
+    SetRole,
 )
 from gateways.api.spreadsheet import save_csv
 from ui.classroom.caps import CapsDialog
@@ -42,9 +42,9 @@ def _state(seat: SeatView) -> tuple[str, str]:
 
 def _progress(seat: SeatView) -> str:
     """How the seat stands in the latest lesson."""
-    if not seat.marks:
+    if not seat.results:
         return ""
-    mark, outcome = seat.marks[-1], seat.outcomes[-1]
+    mark, outcome = seat.results[-1], seat.outcomes[-1]
     again = f", try {mark.starts}" * (
         mark.starts > 1 and outcome is not LessonOutcome.NOT_ATTEMPTED
     )
@@ -58,7 +58,7 @@ def _columns(units: Units) -> list[Column[SeatView]]:
         Column(
             "State", "Connected", lambda x: _state(x)[0], tone=lambda x: _state(x)[1], chip=True
         ),
-        Column("Desk", "Operations", lambda x: x.post.title()),
+        Column("Desk", "Operations", lambda x: x.role.title()),
         number_column("Orders", "000", lambda x: x.orders, flashes=True),
         number_column("Open", "00", lambda x: x.open_orders),
         number_column("Position", "0,000,000.00", lambda x: x.position, units.amount),
@@ -85,10 +85,15 @@ def _columns(units: Units) -> list[Column[SeatView]]:
 class SeatsPanel(Panel):
     told = Signal(str, str)
 
-    def __init__(self, view: MarketView, teacher: Teacher, make: Callable[[Change], None]) -> None:
+    def __init__(
+        self,
+        view: MarketView,
+        instructor_service: InstructorService,
+        make: Callable[[Change], None],
+    ) -> None:
         super().__init__()
-        self._view, self._teacher, self._make = view, teacher, make
-        self._roll: Roll | None = None
+        self._view, self._instructor_service, self._make = view, instructor_service, make
+        self._roll: ClassView | None = None
         self.table = Table(
             _columns(view.units), lambda x: x.name, "Each trainee who joins will appear here."
         )
@@ -96,7 +101,7 @@ class SeatsPanel(Panel):
         self.table.rows.tooltip = self._tip
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.present = Label(role="note")
-        self.post = Choice({Post.TRADER: "Trader", Post.OPERATIONS: "Operations"}, "quiet")
+        self.role = Choice({SeatRole.TRADER: "Trader", SeatRole.OPERATIONS: "Operations"}, "quiet")
         self.cap = Button("Cap…", self._ask_to_cap, "quiet", "Cap this seat (Enter)")
         self.cap_all = Button("Cap all…", partial(self._ask_to_cap, everyone=True), "quiet")
         tip = "Let this seat be taken again, from any computer"
@@ -104,19 +109,19 @@ class SeatsPanel(Panel):
         self.remove = Button("Remove…", self._ask_to_remove, "quiet")
         self.export = Button("Export…", self._ask_to_export, "quiet", "Save the results as CSV")
         buttons = self.cap, self.release, self.remove, self.cap_all, self.export
-        self.tools = [self.present, STRETCH, self.post, *buttons]
+        self.tools = [self.present, STRETCH, self.role, *buttons]
         self.setLayout(column(self.table))
         self.table.selection_changed.connect(self._enable)
         self.table.activated.connect(self.cap.click)
         self.table.delete_pressed.connect(self.remove.click)
-        self.post.chosen.connect(self._set_post)
+        self.role.chosen.connect(self._set_role)
         self._enable()
 
     @property
     def chosen(self) -> SeatView | None:
         return next(iter(self.table.selected()), None)
 
-    def show_roll(self, roll: Roll) -> None:
+    def show_roll(self, roll: ClassView) -> None:
         self._roll = roll
         self.table.rows.replace(roll.seats)
         seats = [seat for seat in roll.seats if not seat.removed]
@@ -127,8 +132,8 @@ class SeatsPanel(Panel):
     def _enable(self) -> None:
         hosted = bool(self._roll and self._roll.address)
         seat = self.chosen if hosted else None
-        self.post.set(seat.post if seat else Post.INSTRUCTOR)
-        for control in self.post, self.cap, self.remove:
+        self.role.set(seat.role if seat else SeatRole.INSTRUCTOR)
+        for control in self.role, self.cap, self.remove:
             control.setEnabled(bool(seat and not seat.removed))
         self.release.setEnabled(
             bool(seat and not seat.connected and (seat.address or seat.removed))
@@ -142,9 +147,9 @@ class SeatsPanel(Panel):
         where = f", from {seat.address}" * bool(seat.address)
         return f"{seat.name} ({seat.firm}){where}\nOrder cap: {order}\nPosition cap: {position}"
 
-    def _set_post(self) -> None:
+    def _set_role(self) -> None:
         if seat := self.chosen:
-            self._make(SetPost(seat.name, self.post.value))
+            self._make(SetRole(seat.name, self.role.value))
 
     def _release(self) -> None:
         if seat := self.chosen:
@@ -153,12 +158,12 @@ class SeatsPanel(Panel):
     def _ask_to_cap(self, *, everyone: bool = False) -> None:
         seat = None if everyone else self.chosen
         if capped := seat or self._roll:
-            CapsDialog(self, self._teacher, self._view.profile, seat, capped.caps).open()
+            CapsDialog(self, self._instructor_service, self._view.profile, seat, capped.caps).open()
 
     def _ask_to_remove(self) -> None:
         if seat := self.chosen:
             title = f"Remove {seat.name}?"
-            remove = partial(self._teacher.change, Remove(seat.name))
+            remove = partial(self._instructor_service.change, Remove(seat.name))
             QuestionDialog(self, title, _REMOVING, "Remove", remove).open()
 
     def _ask_to_export(self) -> None:
@@ -167,7 +172,7 @@ class SeatsPanel(Panel):
         )
 
     async def _export(self, path: Path) -> tuple[str, str]:
-        rows = list(rows_of(await self._teacher.roll(), self._view.profile))
+        rows = list(result_rows(await self._instructor_service.roll(), self._view.profile))
         return await write_file(path, partial(save_csv, path, rows), count(len(rows) - 1, "seat"))
 
     def _tell(self, outcome: tuple[str, str]) -> None:

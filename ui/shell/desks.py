@@ -53,8 +53,8 @@ class Desks(QStackedWidget):
         self.connections = ConnectionsDesk(instructs) if instructs else None
         self.training = TrainingDesk(lesson_service, instructs, workspace.rewinder)
         self.classroom: Page | None = None
-        if workspace.teacher:
-            self.classroom = ClassDesk(self.views[-1], workspace.teacher, classes)
+        if workspace.instructor_service:
+            self.classroom = ClassDesk(self.views[-1], workspace.instructor_service, classes)
         elif classes.seat and not workspace.coach:
             self.classroom = SeatDesk(self.views[-1], classes.seat)
         pages = self.trader, self.operations, self.connections, self.training, self.classroom

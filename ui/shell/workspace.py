@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from gateways.api.classroom import Teacher
+from gateways.api.classroom import InstructorService
 from gateways.api.desk import ControlDesk, Rewinder, TradingDesk
 from gateways.api.training import Coach
 from ui.shell.markets import MarketManager
@@ -17,7 +17,7 @@ class Workspace:
     operations: ControlDesk | None = None
     markets: MarketManager | None = None
     rewinder: Rewinder | None = None
-    teacher: Teacher | None = None
+    instructor_service: InstructorService | None = None
     coach: Coach | None = None
 
     @property

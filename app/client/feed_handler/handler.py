@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from datetime import datetime, timedelta
 
-from app.client.feed_handler.board import Board
+from app.client.feed_handler.level_one import LevelOne
 from app.client.feed_handler.requests import Caller, RefusedError
 from app.client.feed_handler.sequencer import Sequencer
 from gateways.fast.templates import Values
@@ -18,7 +18,7 @@ _MAX_FAILURES, _LONGEST_WAIT = 3, 30
 _MIDNIGHT = "00:00:00.000"
 
 
-class Handler(asyncio.DatagramProtocol):
+class FeedHandler(asyncio.DatagramProtocol):
     def __init__(
         self,
         appl_id: str,
@@ -28,7 +28,7 @@ class Handler(asyncio.DatagramProtocol):
         note: Callable[[str], object] = lambda _: None,
     ) -> None:
         """`heard` gets each message once, in order, and `note` what was done about gaps."""
-        self.board, self.sequencer = Board(), Sequencer()
+        self.level_one, self.sequencer = LevelOne(), Sequencer()
         self.requests: Counter[str] = Counter()
         """Since the numbers last started at 1."""
         self._appl_id, self._ports, self._caller = appl_id, ports, caller
@@ -39,7 +39,7 @@ class Handler(asyncio.DatagramProtocol):
         self._unsure, self._recovering = True, False
 
     @property
-    def whole(self) -> bool:
+    def in_sync(self) -> bool:
         """It has recovered, and has all that it knows to have been sent since."""
         return not self._unsure and (self.sequencer.expected or 0) > self.sequencer.known
 
@@ -55,7 +55,7 @@ class Handler(asyncio.DatagramProtocol):
         """The longer it has to wait, the more gaps one request covers."""
         await self._mend(None)
         while True:
-            if self.whole:
+            if self.in_sync:
                 self._stirred.clear()
                 await self._stirred.wait()
             resets, upto = self._resets, self.sequencer.known
@@ -79,7 +79,7 @@ class Handler(asyncio.DatagramProtocol):
         stranded, self.sequencer.stranded = self.sequencer.stranded, []
         for message in stranded:
             self._apply(message)
-        self._resets, self.board, self._unsure = self.sequencer.resets, Board(), True
+        self._resets, self.level_one, self._unsure = self.sequencer.resets, LevelOne(), True
         self.requests.clear()
         self._replay_spent = False
         lost = " Some messages from before that can no longer be replayed." * bool(stranded)
@@ -89,11 +89,11 @@ class Handler(asyncio.DatagramProtocol):
         """Nothing is applied during a recovery, so its snapshots are never older than the board."""
         for message in () if self._recovering else self.sequencer.release():
             self._apply(message)
-        if not self.whole:
+        if not self.in_sync:
             self._stirred.set()
 
     def _apply(self, message: Values) -> None:
-        if self.board.apply(message):
+        if self.level_one.apply(message):
             self._heard(message)
 
     async def _mend(self, gap: tuple[int, int] | None) -> None:
@@ -132,13 +132,13 @@ class Handler(asyncio.DatagramProtocol):
 
     async def _ask_for_all(self) -> None:
         """Definitions are read again last, so that they are no older than the snapshots."""
-        resets, board = self._resets, self.board
+        resets, level_one = self._resets, self.level_one
         entries: list[Values] = [{"MDEntryType": "0"}, {"MDEntryType": "4"}]
-        for kind, last in ("2", board.last_trade_time), ("w", board.last_news_time):
+        for kind, last in ("2", level_one.last_trade_time), ("w", level_one.last_news_time):
             entries.append({"MDEntryType": kind, "MDEntryTime": _just_before(last)})
-        self.requests["recovery"] += 2 if board.instruments else 3
+        self.requests["recovery"] += 2 if level_one.instruments else 3
         async with self._caller.call("recovery", self._ports["recovery"]) as line:
-            segments = {each.segment for each in board.instruments.values()} - {""} or {
+            segments = {each.segment for each in level_one.instruments.values()} - {""} or {
                 each["MarketSegments"][0]["MarketSegmentID"] for each in await line.definitions()
             }
             related = [{"ProductComplex": x, "MDSubBookType": n} for x in segments for n in (1, 2)]

@@ -7,7 +7,7 @@ from engine.model.events import Event, LoginManaged, event_types
 from engine.model.operations.logins import LoginStep
 from gateways.api.logins import Gateway, LoginView
 from gateways.api.wiretap import Direction
-from gateways.auth.authenticator import Authenticator, LogonRefusedError, Proof
+from gateways.auth.authenticator import Authenticator, LogonRefusedError, Verification
 from gateways.auth.directory import Directory
 from gateways.auth.logins import Login
 from gateways.auth.session_status import SessionStatus
@@ -20,7 +20,7 @@ from gateways.fast.tcp.session import Session
 from gateways.fast.templates import Values
 from gateways.fast.wire import FastError
 from gateways.net.pool import Pool
-from gateways.net.sockets import BrokenLineError
+from gateways.net.sockets import DisconnectError
 from gateways.net.wiretap import Tap, Wiretap
 from gateways.port import Step, Subscriber, VenuePort
 
@@ -32,7 +32,7 @@ _FAREWELLS = {
 }
 
 
-class Channels(Pool[Connection], Subscriber):
+class TcpChannels(Pool[Connection], Subscriber):
     staged_kinds = event_types(LoginManaged)
 
     def __init__(
@@ -53,18 +53,18 @@ class Channels(Pool[Connection], Subscriber):
                 (Recovery, settings.recovery_limit),
             )
         ]
-        self.strangers = {each: wiretap.tap(each.name, feed.dissect) for each in self.services}
+        self.anonymous_taps = {each: wiretap.tap(each.name, feed.dissect) for each in self.services}
         self.taps: dict[str, Tap] = {}
         self._venue, self._directory, self._guard, self._wiretap = venue, directory, guard, wiretap
 
     def protocol(self, service: Service) -> Connection:
-        return Connection(service, self.strangers[service], self._opened, self._venue.wake)
+        return Connection(service, self.anonymous_taps[service], self._opened, self._venue.wake)
 
     def clients(self, service: Service) -> int:
         return sum(each.logged_on and each.service is service for each in self.connections)
 
     def views(self) -> list[LoginView]:
-        return [self._view(login) for login in self._directory.of(Gateway.FAST)]
+        return [self._view(login) for login in self._directory.logins_of(Gateway.FAST)]
 
     def stage(self, events: list[Event]) -> None:
         for event in [each for each in events if type(each) is LoginManaged]:
@@ -84,7 +84,7 @@ class Channels(Pool[Connection], Subscriber):
     def _opened(self, connection: Connection) -> None:
         self._admit(connection, sum(x.service is connection.service for x in self.connections))
 
-    def _step(self, connection: Connection, now: float) -> bool:
+    def _serve_one(self, connection: Connection, now: float) -> bool:
         if connection.session:
             return self._serve_session(connection, connection.session, now)
         return self._serve_logon(connection, now)
@@ -97,7 +97,9 @@ class Channels(Pool[Connection], Subscriber):
             session.receive(message, now)
         elif session.busy and connection.has_room:
             session.work(now)
-        elif connection.hung_up and not (session.busy or session.outbox or connection.congested):
+        elif connection.peer_closed and not (
+            session.busy or session.outbox or connection.congested
+        ):
             connection.close()
         else:
             session.tick(now, still_sending=connection.congested)
@@ -111,13 +113,13 @@ class Channels(Pool[Connection], Subscriber):
             if message and logon is None:
                 self._check_password(connection, message, now)
             else:
-                self._check_time(connection, now)
+                self._check_logon_deadline(connection, now)
         elif login and logon and logon[1].done():
             self._start_session(connection, login, logon[0], logon[1].result(), now)
-        elif connection.hung_up and not logon:
+        elif connection.peer_closed and not logon:
             connection.close()
         else:
-            self._check_time(connection, now)
+            self._check_logon_deadline(connection, now)
             return False
         return True
 
@@ -125,12 +127,12 @@ class Channels(Pool[Connection], Subscriber):
         try:
             found = connection.read()
         except FastError as error:
-            raise BrokenLineError(f"It sent what cannot be decoded: {error}.") from error
+            raise DisconnectError(f"It sent what cannot be decoded: {error}.") from error
         if found is None:
             return None
         message, data = found
         named = self._directory.logins.get(message.get("Username", ""))
-        if connection.login is None and named and named.grant.gateway is Gateway.FAST:
+        if connection.login is None and named and named.credentials.gateway is Gateway.FAST:
             connection.login, connection.tap = named, self._tap(named)
         connection.service.meters[Direction.IN].total += 1
         connection.tap.add(Direction.IN, (data, 0))
@@ -141,16 +143,23 @@ class Channels(Pool[Connection], Subscriber):
             raise LogonRefusedError(f"The first message was {logon['MsgType'][:8]!a}, not a Logon.")
         if (login := connection.login) is None:
             raise LogonRefusedError(f"The feed has no login {logon.get('Username', '')[:32]!a}.")
-        self._guard.screen(login, logon.get("Password"), connection.address, now)
-        proof = self._guard.prove(login, logon["Password"], logon.get("NewPassword") or None)
-        connection.logon = logon, proof
+        self._guard.check_attempt(login, logon.get("Password"), connection.address, now)
+        verification = self._guard.verify(
+            login, logon["Password"], logon.get("NewPassword") or None
+        )
+        connection.logon = logon, verification
 
     def _start_session(
-        self, connection: Connection, login: Login, logon: Values, proof: Proof, now: float
+        self,
+        connection: Connection,
+        login: Login,
+        logon: Values,
+        verification: Verification,
+        now: float,
     ) -> None:
         service, guard = connection.service, self._guard
-        guard.screen(login, logon["Password"], connection.address, now)
-        guard.check(login, proof, connection.address, now)
+        guard.check_attempt(login, logon["Password"], connection.address, now)
+        guard.require_match(login, verification, connection.address, now)
         if any(each.service.kind == service.kind for each in self._sessions_of(login.comp_id)):
             raise LogonRefusedError(f"It is logged on to a {service.kind} channel already.")
         refusal = guard.refusal(login, logon["Password"], logon.get("NewPassword") or None)
@@ -166,11 +175,13 @@ class Channels(Pool[Connection], Subscriber):
         if refusal:
             session.log_out(*refusal, now)
             raise LogonRefusedError(refusal[1])
-        session.log_on(guard.let_in(login, proof.new), now)
+        session.log_on(guard.admit(login, verification.new_secret), now)
 
     def _counts(self, login: Login, service: Service, what: str) -> bool:
         today = self._venue.state.day
-        return self._directory.admits(login, f"{service.name} {what}", service.daily_limit, today)
+        return self._directory.count_request(
+            login, f"{service.name} {what}", service.daily_limit, today
+        )
 
     def _sessions_of(self, comp_id: str) -> list[Connection]:
         return [x for x in self.connections if x.logged_on and x.tap.name == comp_id]

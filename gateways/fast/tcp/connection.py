@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable
 from typing import Self
 
-from gateways.auth.authenticator import Proof
+from gateways.auth.authenticator import Verification
 from gateways.auth.logins import Login
 from gateways.fast.tcp.service import Service
 from gateways.fast.tcp.session import Session
@@ -32,7 +32,7 @@ class Connection(Socket):
         super().__init__(opened, wake)
         self.service, self.tap = service, tap
         self.login: Login | None = None
-        self.logon: tuple[Values, asyncio.Future[Proof]] | None = None
+        self.logon: tuple[Values, asyncio.Future[Verification]] | None = None
         """A Logon whose password is being checked."""
         self.session: Session | None = None
         self._decoder = service.channel.codec.decoder()
@@ -44,7 +44,7 @@ class Connection(Socket):
         return self.closing or (self.session is not None and self.session.closed)
 
     @property
-    def sent_away(self) -> bool:
+    def should_linger(self) -> bool:
         return self.session is not None and self.session.idled
 
     @property

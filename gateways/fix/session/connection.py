@@ -6,7 +6,7 @@ from typing import Self
 
 from engine.model.operations.logins import Switch
 from gateways.api.wiretap import Direction
-from gateways.auth.authenticator import Proof
+from gateways.auth.authenticator import Verification
 from gateways.fix.session.session import Session
 from gateways.fix.session.session_state import SessionState
 from gateways.fix.session.writer import Writer
@@ -27,7 +27,7 @@ class Connection(Socket):
         super().__init__(opened, wake)
         self.framer = Framer(self.unread, shapes.read)
         self.session_state: SessionState | None = None
-        self.logon: tuple[Fields, asyncio.Future[Proof]] | None = None
+        self.logon: tuple[Fields, asyncio.Future[Verification]] | None = None
         """A Logon whose password is being checked."""
         self.writer: Writer | None = None
         self.session: Session | None = None
@@ -40,7 +40,7 @@ class Connection(Socket):
         return self.closing or (self.session is not None and self.session.closed)
 
     @property
-    def sent_away(self) -> bool:
+    def should_linger(self) -> bool:
         """A client that has logged out, and is still reading, is given the same time to finish."""
         session = self.session
         return session is not None and (session.sent_away or (session.parted and self.congested))

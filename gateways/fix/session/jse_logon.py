@@ -4,7 +4,7 @@ from asyncio import Future
 from typing import NoReturn
 
 from engine.model.operations.logins import Switch
-from gateways.auth.authenticator import LogonRefusedError, Proof
+from gateways.auth.authenticator import LogonRefusedError, Verification
 from gateways.auth.session_status import SessionStatus
 from gateways.fix.session.connection import Connection
 from gateways.fix.session.jse_session import FIX50SP2, FIXT, JseSession, logon_replies
@@ -17,16 +17,20 @@ from gateways.fix.wire.message import Fields, Message
 class JseLogonHandler(LogonHandler):
     dialect, password_tag, max_heartbeat = FIXT, 554, 3_600
 
-    def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Proof]:
+    def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Verification]:
         session_state, values = self.screen(connection, fields, now), dict(fields)
-        return self.setup.authenticator.prove(session_state.login, values[554], values.get(925))
+        return self.setup.authenticator.verify(session_state.login, values[554], values.get(925))
 
-    def admit(self, connection: Connection, fields: Fields, proof: Proof, now: float) -> Session:
+    def admit(
+        self, connection: Connection, fields: Fields, verification: Verification, now: float
+    ) -> Session:
         session_state, authenticator = (
             self.screen(connection, fields, now),
             self.setup.authenticator,
         )
-        authenticator.check(login := session_state.login, proof, connection.address, now)
+        authenticator.require_match(
+            login := session_state.login, verification, connection.address, now
+        )
         writer = self.writer(connection, session_state)
 
         def refuse(status: SessionStatus, text: str) -> NoReturn:
@@ -46,8 +50,8 @@ class JseLogonHandler(LogonHandler):
         if fault := fault_in_number(session_state.store, logon):
             writer.admin("5", [(1409, SessionStatus.SESSION_FAILURE), (58, fault)], now)
             raise LogonRefusedError(fault)
-        login.standing.armed = login.has(Switch.CANCEL_ON_DISCONNECT)
-        replies = logon_replies(authenticator.let_in(login, proof.new))
+        login.state.armed = login.has(Switch.CANCEL_ON_DISCONNECT)
+        replies = logon_replies(authenticator.admit(login, verification.new_secret))
         return JseSession(session_state, self.setup.dictionary, writer, logon, replies, now)
 
     def fault_in(self, logon: Message) -> str | None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from gateways.api.wiretap import Direction
-from gateways.auth.authenticator import LogonRefusedError, Proof
+from gateways.auth.authenticator import LogonRefusedError, Verification
 from gateways.fix.session.connection import Connection
 from gateways.fix.session.logon_handler import LogonHandler
 from gateways.fix.session.session import Session
@@ -46,7 +46,7 @@ class Listener(Pool[Connection]):
     def _opened(self, connection: Connection) -> None:
         self._admit(connection, len(self.connections))
 
-    def _step(self, connection: Connection, now: float) -> bool:
+    def _serve_one(self, connection: Connection, now: float) -> bool:
         if connection.session:
             return self._serve_session(connection, connection.session, now)
         return self._serve_logon(connection, now)
@@ -58,13 +58,13 @@ class Listener(Pool[Connection]):
                 session.awaited = None
                 then()
             return work.done()
-        listening = not session.leaving and (connection.hung_up or not session.queue.full)
+        listening = not session.leaving and (connection.peer_closed or not session.queue.full)
         if session.can_send:
             session.send_next(now)
         elif listening and (frame := self._read(connection)):
             if message := session.receive(frame, now):
                 self._handle(session, message)
-        elif connection.hung_up and (connection.is_blocked() or not session.queue.ready):
+        elif connection.peer_closed and (connection.is_blocked() or not session.queue.ready):
             connection.close()
         else:
             session.tick(now)
@@ -81,10 +81,10 @@ class Listener(Pool[Connection]):
             connection.logon = fields, self._logon_handler.prove(connection, fields, now)
         elif connection.logon and connection.logon[1].done():
             self._start_session(connection, connection.logon[0], connection.logon[1].result(), now)
-        elif connection.hung_up and not connection.logon:
+        elif connection.peer_closed and not connection.logon:
             connection.close()
         else:
-            self._check_time(connection, now)
+            self._check_logon_deadline(connection, now)
             return False
         return True
 
@@ -103,9 +103,9 @@ class Listener(Pool[Connection]):
         return frame
 
     def _start_session(
-        self, connection: Connection, fields: Fields, proof: Proof, now: float
+        self, connection: Connection, fields: Fields, verification: Verification, now: float
     ) -> None:
-        session = self._logon_handler.admit(connection, fields, proof, now)
+        session = self._logon_handler.admit(connection, fields, verification, now)
         connection.logon, connection.session = None, session
         self.sessions[session.state.login.comp_id] = session
 

@@ -5,7 +5,7 @@ from asyncio import Future
 from collections.abc import Mapping
 from typing import ClassVar
 
-from gateways.auth.authenticator import LogonRefusedError, Proof
+from gateways.auth.authenticator import LogonRefusedError, Verification
 from gateways.fix.session.connection import Connection
 from gateways.fix.session.message_store import MessageStore, too_low
 from gateways.fix.session.session import Session
@@ -30,11 +30,13 @@ class LogonHandler(ABC):
         self.setup, self.comp_id, self._session_states = setup, comp_id, session_states
 
     @abstractmethod
-    def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Proof]:
+    def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Verification]:
         """Start to check a Logon's password."""
 
     @abstractmethod
-    def admit(self, connection: Connection, fields: Fields, proof: Proof, now: float) -> Session:
+    def admit(
+        self, connection: Connection, fields: Fields, verification: Verification, now: float
+    ) -> Session:
         """Other connections may have tried, or logged on, while the password was checked."""
 
     def screen(self, connection: Connection, fields: Fields, now: float) -> SessionState:
@@ -51,7 +53,7 @@ class LogonHandler(ABC):
         if session_state.logged_on:
             raise LogonRefusedError("It is logged on already, through another connection.")
         password = values.get(self.password_tag)
-        self.setup.authenticator.screen(
+        self.setup.authenticator.check_attempt(
             session_state.login, password, connection.address, now, self.password_tag
         )
         return session_state

@@ -37,7 +37,7 @@ class TradingGateway(Acceptor):
         super().__init__(setup)
         self._copy = copy
         # No connection outlives the process.
-        self._gone = [each for each in self.session_states.values() if each.login.standing.armed]
+        self._gone = [each for each in self.session_states.values() if each.login.state.armed]
         self._after_outage = bool(self._gone)
 
     def handle(self, session: Session, request: Message) -> None:
@@ -48,13 +48,13 @@ class TradingGateway(Acceptor):
         """Orders that went with their login's connection are live again, and must go again."""
         for session_state in self.session_states.values():
             login = session_state.login
-            if login.has(Switch.CANCEL_ON_DISCONNECT) and not login.standing.armed:
-                login.standing.armed = self._after_outage = True
-                self.setup.directory.keep(login)
+            if login.has(Switch.CANCEL_ON_DISCONNECT) and not login.state.armed:
+                login.state.armed = self._after_outage = True
+                self.setup.directory.mark_changed(login)
                 self._gone.append(session_state)
 
     def ended(self, session_state: SessionState) -> None:
-        if session_state.login.standing.armed:
+        if session_state.login.state.armed:
             self._gone.append(session_state)
             self.venue.wake()
 
@@ -81,8 +81,8 @@ class TradingGateway(Acceptor):
             self.venue.execute(Disconnect(firm=login.member.firm, login=login.comp_id))
         except UnavailableError:
             return False
-        login.standing.armed = self._gone.pop().logged_on
-        self.setup.directory.keep(login)
+        login.state.armed = self._gone.pop().logged_on
+        self.setup.directory.mark_changed(login)
         return True
 
     def _reply(self, session_state: SessionState, request: Message, happened: list[Event]) -> None:

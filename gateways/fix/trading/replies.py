@@ -23,7 +23,7 @@ from gateways.fix.session.spool import Outgoing
 from gateways.fix.trading.requests import sides_of
 from gateways.fix.wire.codec import render
 from gateways.fix.wire.message import Message
-from gateways.net.text import HEADLINE, ascii_text
+from gateways.net.text import MAX_HEADLINE_LENGTH, ascii_text
 
 _OF_ORDER = 48, 22, 40, 59, 126, 432, 38, 1084, 110, 44, 99, 18, 1094, 548, 549
 _OF_SIDE = 11, 526, 1, 54, 528
@@ -55,7 +55,7 @@ def news(mapper: FieldMapper, event: events.Announced) -> Outgoing:
         PARTITION,
         (42, mapper.second(event.at)),
         (61, story.urgency),
-        (148, ascii_text(story.headline, HEADLINE)),
+        (148, ascii_text(story.headline, MAX_HEADLINE_LENGTH)),
         (33, 1),
         (58, ascii_text(story.text)),
         (146, len(story.symbols) or None),

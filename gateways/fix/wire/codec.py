@@ -10,7 +10,7 @@ from zlib import adler32
 from engine.model.times import MINUTE, utc
 from engine.model.value import Value
 from gateways.fix.wire.message import Field, Fields, Message
-from gateways.net.sockets import BrokenLineError
+from gateways.net.sockets import DisconnectError
 
 SOH = "\x01"
 MAX_BYTES = 8_192
@@ -26,7 +26,7 @@ _TRAILER = re.compile(rb"\x0110=([0-9]{3})\x01")
 _TAG = re.compile(r"[0-9]{1,9}")
 
 
-class TooLargeError(BrokenLineError):
+class TooLargeError(DisconnectError):
     pass
 
 
@@ -119,7 +119,7 @@ class Framer:
                 del buffer[: len(_START)]
             self._garbled_in_a_row += 1
             if self._garbled_in_a_row > MAX_GARBLED:
-                raise BrokenLineError(f"Over {MAX_GARBLED:,} messages in a row were garbled.")
+                raise DisconnectError(f"Over {MAX_GARBLED:,} messages in a row were garbled.")
         del buffer[: -len(_START)]
         return None
 

@@ -102,7 +102,7 @@ def test_a_log_on_a_full_disk_adds_no_traceback(capsys):
 
 async def test_a_password_reset_that_failed_does_not_take_the_place_of_a_later_lock(host):
     venue, login = host.venue, host.runtime.directory.logins["BRAVO1"]
-    before = msgspec.json.encode(login.standing)
+    before = msgspec.json.encode(login.state)
     venue._fault = "The disk is full."
     with pytest.raises(UnavailableError):
         await host.operator.act(LoginChange("BRAVO1", LoginStep.RESET_PASSWORD))
@@ -110,9 +110,9 @@ async def test_a_password_reset_that_failed_does_not_take_the_place_of_a_later_l
 
     await host.operator.act(LoginChange("BRAVO1", LoginStep.LOCK))
 
-    assert login.standing.locked
+    assert login.state.locked
     await host.operator.act(LoginChange("BRAVO1", LoginStep.UNLOCK))
-    assert msgspec.json.encode(login.standing) == before
+    assert msgspec.json.encode(login.state) == before
 
 
 async def test_a_rewind_that_the_disk_has_no_room_for_leaves_the_market_running(host, script):

@@ -34,7 +34,7 @@ async def test_a_program_that_holds_the_endpoints_open_stops_nothing(tmp_path, h
             await host.host_class(None, fresh=True)
 
         assert clock_text(host.venue.clock.now) == "09:08:00"
-        assert json.loads(path.read_text())["class"]["code"] == host.hosting.room.roster.code
+        assert json.loads(path.read_text())["class"]["code"] == host.hosting.classroom.roster.code
     assert path.read_text() == ""
     assert not list(tmp_path.glob(".*"))
     async with Host(options(tmp_path, NewMarketOptions())).running() as host:

@@ -94,12 +94,12 @@ async def test_the_bookmark_can_be_rewound_to(host):
 async def test_the_class_carries_on_with_its_seat_caps_and_marks(host):
     await host.host_class(None, fresh=False)
 
-    roll = await host.teacher.roll()
+    roll = await host.instructor_service.roll()
 
     [seat] = roll.seats
     assert (roll.code, roll.lessons, roll.in_lesson) == ("2Z42-GG5A", ["Our queue"], True)
     assert (seat.name, seat.open_orders, seat.caps.order_value) == ("Ann", 1, cents(1_000_000))
-    assert [(mark.starts, mark.percent) for mark in seat.marks] == [(1, 100)]
+    assert [(mark.starts, mark.percent) for mark in seat.results] == [(1, 100)]
 
 
 async def test_the_window_has_its_layout_its_results_and_the_users_lesson(window, request):

@@ -51,7 +51,7 @@ async def test_the_first_format_opens_whole(host):
     assert (len(trades), trades[73].status, trades[74].type) == (70, "cancelled", "PF")
     assert venue.history.news[-1].news.headline == "Café closes"
     assert "Thandi" in [entry.author for entry in venue.audit(10)]
-    assert [seat.name for seat in host.hosting.former().seats] == ["Ann"]
+    assert [seat.name for seat in host.hosting.saved_roster().seats] == ["Ann"]
     [attempt] = Results(host.folder.path / "results.sqlite").attempts()
     assert (attempt.learner, attempt.lesson) == ("Ann", "runaway")
 

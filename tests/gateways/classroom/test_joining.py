@@ -17,8 +17,8 @@ from tests.support.venue import options
 
 
 async def away(host, trainee):
-    await trainee.line.close()
-    await until(lambda: not any(seat.connected for seat in host.hosting.room.views()))
+    await trainee.connection.close()
+    await until(lambda: not any(seat.connected for seat in host.hosting.classroom.views()))
 
 
 async def test_each_seat_gets_a_firm_of_its_own(join, host):
@@ -27,13 +27,14 @@ async def test_each_seat_gets_a_firm_of_its_own(join, host):
     firms = [each.opening.member.firm for each in seats]
 
     assert firms == ["ALPHA2", "ANN", "ANN2", "ZOE", "LI"]
-    assert [seat.name for seat in (await host.teacher.roll()).seats if seat.connected] == [
+    view = await host.instructor_service.roll()
+    assert [seat.name for seat in view.seats if seat.connected] == [
         "Alpha", "Ann Lee", "Ann Roux", "Zoë", "李"
     ]  # fmt: skip
 
 
 async def test_the_code_may_be_typed_as_it_is_read(join, hosted):
-    hosted.room.roster.code = "10AB-CD01"
+    hosted.classroom.roster.code = "10AB-CD01"
 
     assert (await join("Ann", " lOab cdoI")).opening.member.name == "Ann"
 
@@ -85,13 +86,13 @@ async def test_the_code_cannot_take_a_seat_that_is_in_use(join):
 async def test_an_empty_seat_waits_for_its_own_computer_until_it_is_released(join, host, stack):
     ann = await join("Ann")
     await ann.buy(100, 9_900)
-    assert "is connected" in await host.teacher.change(Release("Ann"))
+    assert "is connected" in await host.instructor_service.change(Release("Ann"))
     await away(host, ann)
     other = await stack.enter_async_context(Wire(host.hosting.address, source="127.0.0.2"))
 
     with pytest.raises(UserError, match="belongs to another computer"):
         await join("Ann", address=other.address)
-    await host.teacher.change(Release("Ann"))
+    await host.instructor_service.change(Release("Ann"))
 
     assert [x.size for x in (await join("Ann", address=other.address)).orders] == [100]
 
@@ -100,24 +101,26 @@ async def test_a_removed_seat_loses_its_orders_and_stays_out(join, host):
     ann = await join("Ann")
     await ann.buy(100, 9_900)
 
-    await host.teacher.change(Remove("Ann"))
+    await host.instructor_service.change(Remove("Ann"))
 
-    await until(lambda: ann.line.ended)
-    assert ann.line.problem == classroom.REMOVED
+    await until(lambda: ann.connection.ended)
+    assert ann.connection.problem == classroom.REMOVED
     assert not host.venue.state.orders
     with pytest.raises(UserError, match="has removed this seat"):
         await join("Ann")
 
 
 async def test_a_new_code_shuts_out_only_those_who_have_not_joined(join, host, wire):
-    old, ann = host.hosting.room.roster.code, await join("Ann", address=wire.address)
+    old, ann = host.hosting.classroom.roster.code, await join("Ann", address=wire.address)
 
-    await host.teacher.change(NewCode())
+    await host.instructor_service.change(NewCode())
     wire.unplug()
     wire.plug_in()
 
     await ann.welcomed(2)
-    assert host.folder.read_endpoints()["class"]["code"] == host.hosting.room.roster.code != old
+    assert (
+        host.folder.read_endpoints()["class"]["code"] == host.hosting.classroom.roster.code != old
+    )
     with pytest.raises(UserError, match="not this class's join code"):
         await join("Bob", old)
 
@@ -140,10 +143,10 @@ async def test_a_full_class_says_so(join, monkeypatch):
 async def test_an_ended_class_tells_its_seats_and_lets_nobody_in(join, host):
     address, ann = host.hosting.address, await join("Ann")
 
-    await host.teacher.change(EndClass())
+    await host.instructor_service.change(EndClass())
 
-    await until(lambda: ann.line.ended)
-    assert ann.line.problem == "The instructor has ended the class."
+    await until(lambda: ann.connection.ended)
+    assert ann.connection.problem == "The instructor has ended the class."
     assert "class" not in host.folder.read_endpoints()
     with pytest.raises(UserError, match="not hosting a class"):
         await join("Bob", address=address)
@@ -165,7 +168,7 @@ async def test_an_address_with_no_class_behind_it_is_named(join):
 
 
 async def test_the_code_is_no_token_and_a_web_page_cannot_sit(hosted):
-    code, base = hosted.room.roster.code, f"http://{hosted.address}/v1"
+    code, base = hosted.classroom.roster.code, f"http://{hosted.address}/v1"
     async with aiohttp.ClientSession(headers={"Authorization": f"Bearer {code}"}) as session:
         statuses = [(await session.get(f"{base}/{x}")).status for x in ("clock", "class")]
         with pytest.raises(aiohttp.WSServerHandshakeError, match="403"):
@@ -181,9 +184,9 @@ async def test_the_address_of_a_class_has_nothing_else_on_it(stack, tmp_path):
     )
     endpoints = host.endpoints()
     ann = Trainee(host.hosting.address, "Ann", endpoints["class"]["code"])
-    stack.push_async_callback(ann.line.close)
+    stack.push_async_callback(ann.connection.close)
 
-    assert (await ann.line.connect()).name == "Ann"
+    assert (await ann.connection.connect()).name == "Ann"
     assert host.hosting.address == f"127.0.0.2:{endpoints['control']['port']}"
     async with aiohttp.ClientSession(headers={"Authorization": f"Bearer {host.token}"}) as session:
         assert (await session.get(f"http://{host.hosting.address}/v1/clock")).status == 404

@@ -6,7 +6,7 @@ import pytest
 from app.host.host import Host
 from engine.model.times import MINUTE
 from engine.model.trades.caps import Caps
-from gateways.api.classroom import Cap, Post, SetPost
+from gateways.api.classroom import Cap, SeatRole, SetRole
 from gateways.api.errors import UserError
 from gateways.classroom import outbox, seat_connection
 from gateways.classroom.seat_connection import Allowance
@@ -44,7 +44,7 @@ async def test_a_seat_that_is_cut_off_says_so_and_then_catches_up(ann, wire, scr
 async def test_an_order_in_flight_is_placed_once_or_not_at_all(ann, wire, host, lost, placed):
     setattr(wire, lost, False)
     sending = asyncio.create_task(ann.buy(100, 9_900))
-    await until(lambda: ann.line._waiting and len(host.venue.state.orders) == len(placed))
+    await until(lambda: ann.connection._waiting and len(host.venue.state.orders) == len(placed))
 
     wire.unplug()
     assert "once or not at all" in (await sending).problem
@@ -56,13 +56,13 @@ async def test_an_order_in_flight_is_placed_once_or_not_at_all(ann, wire, host, 
 
 
 async def test_a_seat_takes_its_place_back_before_the_host_has_missed_it(ann, wire, hosted):
-    old, (to_seat, to_host) = hosted.room._present["Ann"], wire._ends
+    old, (to_seat, to_host) = hosted.classroom._present["Ann"], wire._ends
     to_host.close = lambda: None
 
     to_seat.transport.abort()
     await ann.welcomed(2)
 
-    assert hosted.room._present["Ann"] is not old
+    assert hosted.classroom._present["Ann"] is not old
     assert (await ann.buy(100, 9_900)).problem is None
 
 
@@ -72,13 +72,13 @@ async def test_seats_survive_a_restart_of_the_host(stack, tmp_path):
         code = first.endpoints()["class"]["code"]
         ann, bob = (Trainee(first.hosting.address, name, code) for name in ("Ann", "Bob"))
         for each in ann, bob:
-            stack.push_async_callback(each.line.close)
-            await each.line.connect()
+            stack.push_async_callback(each.connection.close)
+            await each.connection.connect()
         await ann.open()
         await ann.buy(100, 9_900)
-        await first.teacher.change(Cap("Ann", caps))
-        await first.teacher.change(SetPost("Bob", Post.OPERATIONS))
-    await until(lambda: ann.line.problem)
+        await first.instructor_service.change(Cap("Ann", caps))
+        await first.instructor_service.change(SetRole("Bob", SeatRole.OPERATIONS))
+    await until(lambda: ann.connection.problem)
 
     second = await stack.enter_async_context(Host(wanted).running())
     await ann.welcomed(2)
@@ -86,8 +86,8 @@ async def test_seats_survive_a_restart_of_the_host(stack, tmp_path):
     await ann.open()
 
     assert second.endpoints()["class"]["code"] == code
-    assert ([x.size for x in ann.orders], ann.line.notice.caps) == ([100], caps)
-    assert bob.line.welcome.post is Post.OPERATIONS
+    assert ([x.size for x in ann.orders], ann.connection.notice.caps) == ([100], caps)
+    assert bob.connection.welcome.role is SeatRole.OPERATIONS
 
 
 @pytest.mark.parametrize(
@@ -108,7 +108,7 @@ async def test_a_rewind_to_before_a_seat_joined_keeps_its_firm_and_caps(join, ho
     await script.to("09:10")
     ann = await join("Ann")
     await ann.buy(100, 9_900)
-    await host.teacher.change(Cap("Ann", Caps(cents(1_000_000))))
+    await host.instructor_service.change(Cap("Ann", Caps(cents(1_000_000))))
 
     await host.rewind(start + MINUTE)
     await ann.welcomed(2)
@@ -125,12 +125,12 @@ async def test_seats_follow_the_host_to_a_new_market(ann, host):
 
 
 async def test_a_seat_that_falls_behind_is_dropped_and_the_others_carry_on(ann, join, wire, hosted):
-    bob, behind = await join("Bob"), hosted.room._present["Ann"]
+    bob, behind = await join("Bob"), hosted.classroom._present["Ann"]
     wire.down = False
 
     for _ in range(seat_connection.MAX_BEATS_BEHIND + 1):
         behind.beat()
-    await until(lambda: ann.line.problem)
+    await until(lambda: ann.connection.problem)
 
     assert (await bob.buy(100, 9_900)).problem is None
     assert bob.welcomes == 1
@@ -169,5 +169,5 @@ async def test_a_seat_that_is_over_its_rate_is_left_unread(ann, join, host, monk
         await bob.sync()
 
     assert len(host.venue.state.orders) == 1
-    await ann.line.close()
+    await ann.connection.close()
     await asyncio.wait(flood)

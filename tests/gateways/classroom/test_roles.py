@@ -10,7 +10,7 @@ from engine.model.operations.stage import Cue, CueKind
 from engine.model.orders import Side
 from engine.model.sessions import Scope, Session
 from engine.model.trades.caps import Caps
-from gateways.api.classroom import NewCode, Post, Rank, Ranking, SetPost
+from gateways.api.classroom import NewCode, Rank, Ranking, SeatRole, SetRole
 from gateways.api.desk import UnansweredError
 from gateways.api.why import Question, Subject
 from gateways.classroom import remote, seat_connection, wire
@@ -65,15 +65,15 @@ def test_every_call_of_a_protocol_can_be_made_from_a_seat():
 
 
 async def test_a_trader_reaches_no_service_but_its_own(ann):
-    for service in set(Service) - {Service.TRADER, Service.PUPIL}:
+    for service in set(Service) - {Service.TRADER, Service.TRAINEE}:
         for method in wire.signatures(service):
             with pytest.raises(UnansweredError, match="may not call"):
-                await ann.line.call(service, method)
+                await ann.connection.call(service, method)
     with pytest.raises(UnansweredError, match="has no operations desk"):
         await ann.operations.open(print)
     for method in "act", "publish", "close", "__init__", "_own":
         with pytest.raises(UnansweredError, match="may not call"):
-            await ann.line._ask(wire.Call(999, Service.TRADER, method, Raw(b"{}")))
+            await ann.connection._ask(wire.Call(999, Service.TRADER, method, Raw(b"{}")))
 
 
 @pytest.mark.parametrize("command", [HALT, commands.Advance(at=2**40), commands.Begin(seed=1)])
@@ -132,7 +132,7 @@ async def test_nothing_that_a_trader_is_sent_shows_another_firms_orders(ann, hos
 
 
 async def test_an_operations_seat_runs_the_market_but_not_the_class(ann, host):
-    await host.teacher.change(SetPost("Ann", Post.OPERATIONS))
+    await host.instructor_service.change(SetRole("Ann", SeatRole.OPERATIONS))
     await ann.welcomed(2)
     desk = ann.operations
 
@@ -146,30 +146,32 @@ async def test_an_operations_seat_runs_the_market_but_not_the_class(ann, host):
         assert (await desk.act(action)).problem == "Only the instructor may do that."
     assert (await desk.retime(60)).problem == "The instructor keeps the clock."
     assert "may not call" in (await ann.buy(100, 9_900)).problem
-    assert "may not call" in await remote.RemoteTeacher(ann.line).change(NewCode())
-    assert "control token" in await host.teacher.change(SetPost("Ann", Post.INSTRUCTOR))
+    assert "may not call" in await remote.RemoteInstructorService(ann.connection).change(NewCode())
+    assert "control token" in await host.instructor_service.change(
+        SetRole("Ann", SeatRole.INSTRUCTOR)
+    )
 
 
 async def test_the_control_token_makes_an_instructor(ann, join, host):
     instructor = await join("", host.token)
-    teacher = remote.RemoteTeacher(instructor.line)
+    instructor_service = remote.RemoteInstructorService(instructor.connection)
     await ann.buy(100, 9_900)
 
     assert (await instructor.desk.retime(target=host.venue.clock.now + 60_000)).problem is None
-    assert await teacher.change(Rank(Ranking.PROFIT)) is None
-    assert await teacher.roll() == await host.teacher.roll()
-    assert [x.order.size for x in (await teacher.holdings("Ann")).orders] == [100]
-    assert await remote.RemoteRewinder(instructor.line).bookmark("Here") is None
+    assert await instructor_service.change(Rank(Ranking.PROFIT)) is None
+    assert await instructor_service.roll() == await host.instructor_service.roll()
+    assert [x.order.size for x in (await instructor_service.holdings("Ann")).orders] == [100]
+    assert await remote.RemoteRewinder(instructor.connection).bookmark("Here") is None
     assert [each.name for each in host.bookmarks()] == ["Here"]
 
 
 async def test_a_message_that_cannot_be_read_ends_that_seat_alone(ann, join):
     bob = await join("Bob")
 
-    ann.line._outgoing.put_nowait(b"[" * 5_000)
+    ann.connection._outgoing.put_nowait(b"[" * 5_000)
 
-    await until(lambda: ann.line.ended)
-    assert "cannot read this seat's message" in ann.line.problem
+    await until(lambda: ann.connection.ended)
+    assert "cannot read this seat's message" in ann.connection.problem
     assert (await bob.buy(100, 9_900)).problem is None
 
 
@@ -209,7 +211,7 @@ async def test_no_request_of_a_trader_makes_the_host_fail(ann, host, script, mon
         method, arguments = dice.choice(calls)
         data = wire.encode(spoil(msgspec.to_builtins(arguments)))
         try:
-            await ann.line._ask(wire.Call(number, Service.TRADER, method, Raw(data)))
+            await ann.connection._ask(wire.Call(number, Service.TRADER, method, Raw(data)))
         except UnansweredError as error:
             failures.add(str(error).partition(":")[0])
 

@@ -5,8 +5,8 @@ async def test_a_script_hosts_and_runs_a_class(api, stack):
     assert await api("class") == (200, None)
     _, hosted = await api("class", {"action": "host"})
     ann = Trainee(hosted["address"], "Ann", hosted["code"])
-    stack.push_async_callback(ann.line.close)
-    await ann.line.connect()
+    stack.push_async_callback(ann.connection.close)
+    await ann.connection.connect()
 
     for body in (
         {"action": "cap", "seat": "Ann", "position": 500_000},

@@ -1,13 +1,13 @@
 import pytest
 
-from tests.support.fast import Line
+from tests.support.fast import TcpClient
 
 
 @pytest.fixture
 def dial(host, stack):
     async def dial(channel, market="JSE", comp_id="BRAVOMD1"):
         """Logged on, unless there is no CompID."""
-        line = await Line.connect(host.endpoints(), channel, market)
+        line = await TcpClient.connect(host.endpoints(), channel, market)
         stack.callback(line.writer.close)
         if comp_id:
             assert (await line.log_on(comp_id))["MsgType"] == "A"

@@ -15,11 +15,11 @@ from engine.model.reference.instruments import Instrument
 from gateways.fast.decoder import Decoder
 from gateways.fast.display import describe
 from gateways.fast.entries import identify
-from gateways.fast.messages import MAX_ENTRIES
 from gateways.fast.outlet import Outlet
 from gateways.fast.templates import read_templates
+from gateways.fast.translator import MAX_ENTRIES
 from tests.support.engine import MEMBERS, Market, pegged, stop
-from tests.support.feed import Listener, brief, channel_of, entries, statuses
+from tests.support.feed import FeedListener, brief, channel_of, entries, statuses
 from tests.support.venue import Script, market_options, options
 
 TUESDAY = date(2026, 3, 3)
@@ -324,7 +324,7 @@ async def test_the_closing_bid_and_offer_and_the_minus_one_when_their_orders_go(
     host = await stack.enter_async_context(
         Host(options(tmp_path, market_options(instruments=listed))).running()
     )
-    stack.callback((feed := Listener(host.endpoints())).close)
+    stack.callback((feed := FeedListener(host.endpoints())).close)
     script = Script(host)
     await script.buy(1, at=48, symbol="W")
     await script.sell(1, at=54, symbol="W")

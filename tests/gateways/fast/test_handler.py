@@ -5,7 +5,7 @@ import pytest
 
 from app.client.feed_handler import handler
 from app.client.feed_handler.sequencer import Sequencer
-from app.client.feeds import following
+from app.client.feeds import running_handlers
 from app.host.host import Host
 from app.setup.config import Config
 from engine.model import commands
@@ -55,7 +55,7 @@ async def agree(host, handlers):
             while translator._changed:  # noqa: ASYNC110
                 await asyncio.sleep(0)
         await in_step(each, host.runtime.feed.groups[market].channel.next_number - 1)
-        handled |= {x.symbol: as_handled(x) for x in each.board.instruments.values()}
+        handled |= {x.symbol: as_handled(x) for x in each.level_one.instruments.values()}
     ratings = state.profile.ratings
     assert handled == {
         name: as_listed(views.instrument(x, ratings)) for name, x in state.listings.items()
@@ -80,7 +80,7 @@ async def test_it_joins_at_midday_on_lossy_feeds_and_ends_the_day_in_step(
     await script.act(faults(lose=5, duplicate=2))
     prints = Prints(host)
 
-    async with following(host.endpoints()) as handlers:
+    async with running_handlers(host.endpoints()) as handlers:
         await agree(host, handlers)
         for minutes in range(12 * 60 + 10, 18 * 60 + 20, 5):
             await script.act(faults(lose=100 if minutes % 50 == 0 else 5, duplicate=2))
@@ -96,7 +96,7 @@ async def test_it_joins_at_midday_on_lossy_feeds_and_ends_the_day_in_step(
         await script.act(faults())
         await agree(host, handlers)
 
-    seen = {name: x[1:3] for each in handlers.values() for name, x in each.board.trades.items()}
+    seen = {name: x[1:3] for each in handlers.values() for name, x in each.level_one.trades.items()}
     assert len(prints.latest) > 1_000
     assert {name: seen.get(name) for name in prints.latest} == prints.latest
     assert 5 < handlers["JSE"].requests[asks] < 500
@@ -109,7 +109,7 @@ async def test_it_follows_into_a_new_day_and_with_one_feed_stopped(host, script)
 
     heard = []
 
-    async with following(host.endpoints(), None, heard.append) as handlers:
+    async with running_handlers(host.endpoints(), None, heard.append) as handlers:
         await agree(host, handlers)
         await script.to("09:30", date(2026, 3, 3))
         await script.trade(5, at=10_020)
@@ -119,7 +119,7 @@ async def test_it_follows_into_a_new_day_and_with_one_feed_stopped(host, script)
                 await asyncio.sleep(0)
         await agree(host, handlers)
 
-    assert [trade.size for trade in handlers["JSE"].board.trades.values()] == [5]
+    assert [trade.size for trade in handlers["JSE"].level_one.trades.values()] == [5]
     assert 100 in [message.get("SecurityTradingStatus") for message in heard]
 
 
@@ -128,10 +128,10 @@ async def test_with_no_way_to_recover_it_says_so_goes_on_and_keeps_trying(host, 
     await script.act(LoginChange("BRAVOMD1", LoginStep.LOCK))
     heard, notes = asyncio.Queue(), []
 
-    async with following(host.endpoints(), None, heard.put_nowait, notes.append) as handlers:
+    async with running_handlers(host.endpoints(), None, heard.put_nowait, notes.append) as handlers:
         await script.announce("Still heard")
         assert (await asyncio.wait_for(heard.get(), 20))["Headline"] == "Still heard"
-        assert not handlers["JSE"].whole
+        assert not handlers["JSE"].in_sync
 
         await script.act(LoginChange("BRAVOMD1", LoginStep.UNLOCK))
         await agree(host, handlers)
@@ -143,7 +143,7 @@ async def test_with_no_way_to_recover_it_says_so_goes_on_and_keeps_trying(host, 
 async def test_a_trade_that_was_heard_is_kept_though_recovery_no_longer_has_it(host, script):
     notes = []
 
-    async with following(host.endpoints(), note=notes.append) as handlers:
+    async with running_handlers(host.endpoints(), note=notes.append) as handlers:
         await agree(host, handlers)
         async with handlers["JSE"]._caller._turns["recovery"]:
             await script.act(faults(stopped=True))
@@ -153,7 +153,7 @@ async def test_a_trade_that_was_heard_is_kept_though_recovery_no_longer_has_it(h
             await script.to("11:00")
         await agree(host, handlers)
 
-    assert [trade.size for trade in handlers["JSE"].board.trades.values()] == [2]
+    assert [trade.size for trade in handlers["JSE"].level_one.trades.values()] == [2]
     assert any("only the News and the last hour's trades" in note for note in notes)
 
 

@@ -57,7 +57,7 @@ async def test_a_password_is_changed_and_never_shown(attempt, host):
     assert await attempt(NewPassword="Chosen#99") == ["A", 0]
 
     assert [await attempt(), await attempt(Password="Chosen#99")] == [None, ["A", 0]]
-    shown = str(host.runtime.wiretap.lines((), 0))
+    shown = str(host.runtime.wiretap.messages((), 0))
     assert not any(x in shown for x in ("Chosen", b"Chosen".hex(" ").upper(), PASSWORD))
 
 
@@ -109,7 +109,7 @@ async def test_the_daily_limits_are_for_each_group_and_can_be_reset(dial, attemp
 @pytest.mark.parametrize(("asks", "text"), [(False, "c"), (True, "Log out due to inactivity")])
 async def test_an_idle_session_is_logged_out_after_five_seconds(host, asks, text):
     service = host.runtime.channels.services[0]
-    session = Session(service, host.runtime.channels.strangers[service], lambda: True, 100)
+    session = Session(service, host.runtime.channels.anonymous_taps[service], lambda: True, 100)
     if asks:
         session.receive(replay(1, 1)[1], 100)
     while session.busy:
@@ -132,7 +132,7 @@ async def test_a_reset_may_come_before_the_logon_and_between_requests(dial, chan
 
     assert (await line.ask(REQUESTS[channel]))[0]["MsgType"] in ("BX", "d")
     await line.log_out()
-    shown = host.runtime.wiretap.lines(("BRAVOMD1",), 0)
+    shown = host.runtime.wiretap.messages(("BRAVOMD1",), 0)
     assert [each.message.title for each in shown].count("Reset") == 1
 
 
@@ -198,7 +198,7 @@ async def test_a_malformed_or_oversized_request_closes_that_connection_only(
 async def test_no_mangled_request_raises(host, channel):
     channels = host.runtime.channels
     service = next(each for each in channels.services if each.kind == channel)
-    codec, tap = service.channel.codec, channels.strangers[service]
+    codec, tap = service.channel.codec, channels.anonymous_taps[service]
     asked = (
         replay(1, 3),
         definitions(9, MarketSegmentID="ZA01"),
@@ -219,6 +219,6 @@ async def test_no_mangled_request_raises(host, channel):
             return
         while session.busy:
             session.work(0)
-        assert all(tap.line(kept).message.title for kept in list(tap.since(0))[:3])
+        assert all(tap.wire_message(kept).message.title for kept in list(tap.since(0))[:3])
 
     check()

@@ -3,7 +3,7 @@ import pytest
 from app.host.host import Host
 from engine.model import commands
 from engine.model.sessions import Scope
-from tests.support.fast import KRU, Line, definitions, market_data, pick
+from tests.support.fast import KRU, TcpClient, definitions, market_data, pick
 from tests.support.feed import entries
 from tests.support.venue import Script, options
 
@@ -128,7 +128,7 @@ async def test_what_came_before_a_restart_is_recovered_without_numbers(tmp_path,
         await Script(host).trade(10, at=10_010)
         await Script(host).announce("Earlier")
     host = await stack.enter_async_context(Host(options(tmp_path)).running())
-    line = await Line.connect(host.endpoints(), "recovery")
+    line = await TcpClient.connect(host.endpoints(), "recovery")
     stack.callback(line.writer.close)
     await line.log_on()
 

@@ -87,5 +87,5 @@ async def test_every_mangled_request_is_answered_and_the_market_carries_on(
 
     await client.drain()
     assert (await client.first("D", new_order("last", price=10_200)))[150] == "0"
-    assert host.runtime.wiretap.lines((), 0)
+    assert host.runtime.wiretap.messages((), 0)
     assert not [record for record in caplog.records if record.exc_info]

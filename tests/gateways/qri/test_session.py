@@ -171,7 +171,7 @@ async def test_a_changed_password_is_the_only_one_and_is_shown_nowhere(host, cli
 
     assert (await (await connect()).log_on({141: "Y"}))[35] == "5"
     assert (await (await connect()).log_on({141: "Y", 6002: "Better123"}))[6090] == "1"
-    shown = repr(host.runtime.wiretap.lines((), 0))
+    shown = repr(host.runtime.wiretap.messages((), 0))
     assert "ChangePassword" in shown
     assert "Better123" not in shown
     assert PASSWORD not in shown

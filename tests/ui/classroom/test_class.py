@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from app.window.workstation import Workstation
-from gateways.api.classroom import EndClass, EndLesson, Post, Rank, Ranking, RunLesson, SetPost
+from gateways.api.classroom import EndClass, EndLesson, Rank, Ranking, RunLesson, SeatRole, SetRole
 from tests.support.classroom import Trainee, until
 from tests.support.paths import ROOT
 from tests.support.screen import (
@@ -32,7 +32,9 @@ def sit(qapp, qtbot, hosted, stack, tmp_path):
     async def sit(name, address=None, code=None):
         (data := tmp_path / f"seat {name}").mkdir()
         workstation = Workstation(data, None, "trader")
-        await workstation.enter(address or hosted.address, name, code or hosted.room.roster.code)
+        await workstation.enter(
+            address or hosted.address, name, code or hosted.classroom.roster.code
+        )
         stack.push_async_callback(close, workstation.window)
         stack.callback(workstation.lesson_service.close)
         stack.push_async_callback(workstation.seat.end)
@@ -45,8 +47,8 @@ def sit(qapp, qtbot, hosted, stack, tmp_path):
 async def caught_up(window):
     seat = window.classes.seat
     for _ in range(2):
-        await seat.pupil.standings()
-        await seat.settle()
+        await seat.trainee_service.standings()
+        await seat.wait_for_tasks()
     await settle(window)
 
 
@@ -73,8 +75,8 @@ async def test_an_instructor_hosts_watches_caps_and_removes_a_seat(window, stack
     await confirm(window)
     await class_desk(window)
     ann = Trainee(desk.invitation.address.text(), "<b>Ann</b>", desk.invitation.code.text())
-    stack.push_async_callback(ann.line.close)
-    await ann.line.connect()
+    stack.push_async_callback(ann.connection.close)
+    await ann.connection.connect()
     await ann.open()
     await ann.buy(100, 9_900)
 
@@ -101,7 +103,7 @@ async def test_a_trainee_has_the_trader_desk_and_nothing_of_the_instructors(sit,
     window = await sit("Ann")
     await script.sell(100, 10_000)
     await send_ticket(window, 100, 10_000)
-    await host.teacher.change(Rank(Ranking.PROFIT))
+    await host.instructor_service.change(Rank(Ranking.PROFIT))
 
     assert window.desks.trader.ticket.result.text() == "Buy 100 KRU: filled, 100 at 10,000."
     assert tabs(window) == ["Trader", "Training", "Class"]
@@ -135,7 +137,7 @@ async def test_a_seat_that_is_cut_off_says_so_and_comes_back_by_itself(sit, wire
 async def test_a_seat_is_given_the_operations_desk(sit, host):
     window = await sit("Ann")
 
-    await host.teacher.change(SetPost("Ann", Post.OPERATIONS))
+    await host.instructor_service.change(SetRole("Ann", SeatRole.OPERATIONS))
     await caught_up(window)
     await press(window, Qt.Key.Key_F9)
 
@@ -153,7 +155,7 @@ async def test_an_instructor_who_has_joined_has_every_desk(sit, join, host, scri
     assert cells(window.desks.classroom.seats.table, "Seat") == [["Ann"]]
     window.ask_to_rewind()
     await confirm(window)
-    await window.classes.seat.settle()
+    await window.classes.seat.wait_for_tasks()
     await settle(window)
 
     assert window.clock.time.text() == "09:15:00"
@@ -167,11 +169,11 @@ async def test_the_file_menu_joins_a_class_and_leaves_it_for_home(window, hosted
     await confirm(window)
     assert dialog.note.text() == "That is not this class's join code."
 
-    type_into(dialog.code, hosted.room.roster.code)
+    type_into(dialog.code, hosted.classroom.roster.code)
     await confirm(window)
     assert window.status.who.text().startswith("Ann (ANN)")
 
-    await hosted.teacher.change(EndClass())
+    await hosted.instructor_service.change(EndClass())
     await until(window.banner.isVisible)
     assert window.banner.text.text() == "The instructor has ended the class."
     await click(window, window.banner.leave)
@@ -192,13 +194,16 @@ async def begin(window):
 
 
 async def marks(host):
-    return [(x.marks[0].starts, x.marks[0].percent) for x in (await host.teacher.roll()).seats]
+    return [
+        (x.results[0].starts, x.results[0].percent)
+        for x in (await host.instructor_service.roll()).seats
+    ]
 
 
 async def test_a_lesson_for_the_class_is_the_same_for_each_and_is_scored(sit, host, run_lesson):
     ann, bob = await sit("Ann"), await sit("Bob")
 
-    await host.teacher.change(run_lesson)
+    await host.instructor_service.change(run_lesson)
     for window in ann, bob:
         await caught_up(window)
         await begin(window)
@@ -208,7 +213,7 @@ async def test_a_lesson_for_the_class_is_the_same_for_each_and_is_scored(sit, ho
     await send_ticket(ann, size, venue.state.listings["KRU"].quote.bid.price // 1_000 + 1)
     await venue.retime(3_600)
     await until(lambda: ann.guide.coach.progress().attempt)
-    await host.teacher.change(EndLesson())
+    await host.instructor_service.change(EndLesson())
     await until(lambda: bob.guide.coach.progress().attempt)
     for window in ann, bob:
         await caught_up(window)
@@ -223,7 +228,7 @@ async def test_a_lesson_that_is_left_waits_and_its_score_outlasts_a_cut(
     sit, host, wire, run_lesson
 ):
     window = await sit("Ann", wire.address)
-    await host.teacher.change(run_lesson)
+    await host.instructor_service.change(run_lesson)
     await caught_up(window)
 
     await click(window, window.guide.leave)
@@ -237,7 +242,7 @@ async def test_a_lesson_that_is_left_waits_and_its_score_outlasts_a_cut(
     await until(window.banner.isVisible)
     assert await marks(host) == [(2, None)]
     wire.plug_in()
-    await until(lambda: host.hosting.room.roster.seats[0].marks[0].percent == 0)
+    await until(lambda: host.hosting.classroom.roster.seats[0].results[0].percent == 0)
     await caught_up(window)
 
 
@@ -245,7 +250,7 @@ async def test_a_seat_that_is_ended_at_the_briefing_has_not_attempted_it(
     sit, window, host, run_lesson
 ):
     ann, bob = await sit("Ann"), await sit("Bob")
-    await host.teacher.change(run_lesson)
+    await host.instructor_service.change(run_lesson)
     for each in ann, bob:
         await caught_up(each)
     await begin(bob)
@@ -255,7 +260,7 @@ async def test_a_seat_that_is_ended_at_the_briefing_has_not_attempted_it(
     assert cells(desk.seats.table, "Lesson") == [["Not attempted"], ["Started"]]
     assert desk.lesson.lessons.currentText() == "Get to the front of the queue"
 
-    await host.teacher.change(EndLesson())
+    await host.instructor_service.change(EndLesson())
     await until(lambda: ann.guide.coach.run.finished)
     await caught_up(ann)
 

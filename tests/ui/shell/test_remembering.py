@@ -89,7 +89,9 @@ async def test_a_class_has_its_own_account_and_leaves_the_user_s_desk_as_it_was(
     window.show_desk("operations")
 
     hosting = school.hosting
-    assert await window.classes.join(hosting.address, "Thandi", hosting.room.roster.code) is None
+    assert (
+        await window.classes.join(hosting.address, "Thandi", hosting.classroom.roster.code) is None
+    )
     desk = window.desks.trader
     assert desk.ticket.form.account.text() == desk.view.member.account
     await click(window, desk.chart.fit.buttons[0])

@@ -117,7 +117,7 @@ async def test_a_message_sent_before_the_logon_reply_ends_the_connection(connect
 
 async def test_a_demo_login_is_refused_from_another_computer(host, session_state):
     with pytest.raises(LogonRefusedError, match="this computer only"):
-        host.runtime.authenticator.screen(session_state.login, PASSWORD, "192.0.2.7", 0)
+        host.runtime.authenticator.check_attempt(session_state.login, PASSWORD, "192.0.2.7", 0)
 
 
 async def test_a_connection_that_never_logs_on_is_closed(connect, monkeypatch):
@@ -184,6 +184,8 @@ async def test_after_five_wrong_passwords_that_address_must_wait(
 
     assert "5 wrong passwords" in session_state.tap.last_refusal
     for address, later in ("127.0.0.2", 0), ("127.0.0.1", 60):
-        host.runtime.authenticator.screen(session_state.login, PASSWORD, address, time() + later)
+        host.runtime.authenticator.check_attempt(
+            session_state.login, PASSWORD, address, time() + later
+        )
     await script.act(LoginChange("BRAVO1", LoginStep.RESET_PASSWORD, "Another#1"))
     await (await connect()).log_on({554: "Another#1"})

@@ -39,7 +39,7 @@ async def test_a_new_password_counts_from_the_next_logon(attempt, host):
     assert await attempt(PASSWORD, comp_id="BRAVO1") is None
     assert await attempt("Chosen#99", comp_id="BRAVO1") == ["A", "0"]
     assert host.folder.read_endpoints()["logins"][1]["password"] is None
-    assert "Chosen" not in str(host.runtime.wiretap.lines((), 0))
+    assert "Chosen" not in str(host.runtime.wiretap.messages((), 0))
 
 
 @pytest.mark.parametrize("new", ["short1", "letters-only", "1234567890", "a1" * 33, PASSWORD])

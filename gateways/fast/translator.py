@@ -15,7 +15,7 @@ from gateways.fast.entries import OFF_BOOK, ON_BOOK
 from gateways.fast.settings import FeedSettings
 from gateways.fast.snapshots import Part, snapshot, whole
 from gateways.fast.templates import Message, Values
-from gateways.net.text import HEADLINE, ascii_text
+from gateways.net.text import MAX_HEADLINE_LENGTH, ascii_text
 
 MAX_ENTRIES = 16
 """In one message, so that it always fits a datagram."""
@@ -197,7 +197,7 @@ class Translator:
                     "MsgType": "B",
                     "OrigTime": f"{utc(event.at, self._zone):%H:%M:%S}",
                     "Urgency": int(news.urgency),
-                    "Headline": ascii_text(news.headline, HEADLINE),
+                    "Headline": ascii_text(news.headline, MAX_HEADLINE_LENGTH),
                     "LinesOfText": [{"Text": ascii_text(news.text)}],
                     "RelatedSym": [{"SecurityID": str(x.instrument.id)} for x in related] or None,
                 },

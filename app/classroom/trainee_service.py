@@ -12,40 +12,40 @@ if TYPE_CHECKING:
     from app.classroom.classroom import Classroom
 
 
-class SeatedPupil:
-    def __init__(self, room: "Classroom", seat: Seat) -> None:
-        self._room, self._seat = room, seat
+class LocalTraineeService:
+    def __init__(self, classroom: "Classroom", seat: Seat) -> None:
+        self._classroom, self._seat = classroom, seat
 
     async def standings(self) -> list[LeaderboardRow]:
         """Ranked by a lesson, it tells nothing of the trading."""
-        ranking = self._room.roster.ranking
+        ranking = self._classroom.roster.ranking
         if ranking is Ranking.HIDDEN:
             return []
-        found = standings_of(self._room.views(), ranking)
+        found = standings_of(self._classroom.views(), ranking)
         if ranking is Ranking.LESSON:
             return [replace(each, profit=0, breakers=0) for each in found]
         return [replace(each, percent=None) for each in found]
 
     async def paper(self, number: int) -> LessonBundle | None:
-        roster, mark = self._room.roster, self._seat.marks.get(number, LessonResult())
-        if roster.paper is None or number != len(roster.lessons) - 1 or mark.percent is not None:
+        roster, mark = self._classroom.roster, self._seat.results.get(number, LessonResult())
+        if roster.bundle is None or number != len(roster.lessons) - 1 or mark.percent is not None:
             return None
         if not mark.starts:
             self._seat.only_briefed.add(number)
         self._mark(number, LessonResult(mark.starts + 1))
-        return roster.paper
+        return roster.bundle
 
     async def begin(self, number: int) -> None:
         if number in self._seat.only_briefed:
             self._seat.only_briefed.remove(number)
-            self._room.keep()
+            self._classroom.keep()
 
     async def hand_in(self, number: int, percent: int) -> None:
-        mark = self._seat.marks.get(number)
+        mark = self._seat.results.get(number)
         if mark and mark.percent is None and 0 <= percent <= 100:
             self._mark(number, LessonResult(mark.starts, percent))
 
     def _mark(self, number: int, mark: LessonResult) -> None:
-        self._seat.marks[number] = mark
-        self._room.keep()
-        self._room.tell(self._seat)
+        self._seat.results[number] = mark
+        self._classroom.keep()
+        self._classroom.tell(self._seat)

@@ -16,7 +16,7 @@ PATIENCE = 20
 """Seconds."""
 
 
-class Link(fix.Application):  # type: ignore[misc]
+class Initiator(fix.Application):  # type: ignore[misc]
     """QuickFIX calls this from a thread of its own."""
 
     def __init__(self, password: str, receive: Callable[[dict[int, str]], None]) -> None:

@@ -47,7 +47,7 @@ class Instrument:
     last_trade: str = ""
 
 
-class Board:
+class LevelOne:
     def __init__(self) -> None:
         self.instruments: defaultdict[str, Instrument] = defaultdict(Instrument)
         """By SecurityID."""

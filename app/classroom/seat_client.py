@@ -17,22 +17,22 @@ from gateways.api.desk import UnansweredError
 from gateways.api.errors import problem_of
 from gateways.api.training import Attempt, LessonMode
 from gateways.classroom.host_connection import HostConnection
-from gateways.classroom.remote import RemotePupil
+from gateways.classroom.remote import RemoteTraineeService
 
 log = logging.getLogger(__name__)
 
 
-class Visit:
+class SeatClient:
     """The window's `ClassSeat`."""
 
     def __init__(
         self,
-        line: HostConnection,
+        connection: HostConnection,
         lesson_service: LocalLessonService,
         changed: Callable[[], object],
     ) -> None:
-        self.line, self._lesson_service, self._changed = line, lesson_service, changed
-        self.pupil = RemotePupil(line)
+        self.connection, self._lesson_service, self._changed = connection, lesson_service, changed
+        self.trainee_service = RemoteTraineeService(connection)
         self._begun: tuple[int, LessonSession | None] = -1, None
         """The last of the class's lessons to be started here."""
         self._scores: dict[int, int] = {}
@@ -44,20 +44,20 @@ class Visit:
 
     @property
     def name(self) -> str:
-        return self.line.welcome.name if self.line.welcome else ""
+        return self.connection.welcome.name if self.connection.welcome else ""
 
     @property
     def problem(self) -> str | None:
-        return self.line.problem
+        return self.connection.problem
 
     @property
     def notice(self) -> Notice:
-        return self.line.notice
+        return self.connection.notice
 
     @property
-    def outstanding(self) -> Assignment | None:
+    def unfinished_lesson(self) -> Assignment | None:
         lesson, (number, sitting) = self.notice.lesson, self._begun
-        if not lesson or lesson.mark.percent is not None or lesson.number in self._scores:
+        if not lesson or lesson.result.percent is not None or lesson.number in self._scores:
             return None
         in_it = (
             number == lesson.number
@@ -66,7 +66,7 @@ class Visit:
         )
         return None if in_it or self._starting else lesson
 
-    def follow(self) -> None:
+    def refresh(self) -> None:
         """The line has a new notice, or has been lost or found."""
         lesson, (number, sitting) = self.notice.lesson, self._begun
         if (
@@ -75,36 +75,36 @@ class Visit:
             and (not lesson or lesson.number != number)
         ):
             sitting.finish()
-        if lesson and lesson.mark.percent is not None:
+        if lesson and lesson.result.percent is not None:
             self._scores.pop(lesson.number, None)
         self._hand_in()
-        due = None if self.problem else self.outstanding
-        if due and not due.mark.starts and due.number != number:
+        due = None if self.problem else self.unfinished_lesson
+        if due and not due.result.starts and due.number != number:
             self._begun = due.number, None
-            self.run(self._start_unasked())
+            self.spawn(self._start_unasked())
         self._changed()
 
     async def start_lesson(self) -> str | None:
-        if (lesson := self.outstanding) is None:
+        if (lesson := self.unfinished_lesson) is None:
             return None
         self._starting = True
         try:
             return await problem_of(self._sit(lesson.number))
         finally:
             self._starting = False
-            self.follow()
+            self.refresh()
 
-    def run(self, work: Coroutine[Any, Any, object]) -> None:
+    def spawn(self, work: Coroutine[Any, Any, object]) -> None:
         self._tasks.add(task := asyncio.create_task(work))
         task.add_done_callback(self._tasks.discard)
 
-    async def settle(self) -> None:
+    async def wait_for_tasks(self) -> None:
         while self._tasks:
             await asyncio.wait(self._tasks)
 
     async def end(self) -> None:
-        await self.line.close()
-        await self.settle()
+        await self.connection.close()
+        await self.wait_for_tasks()
 
     async def _start_unasked(self) -> None:
         if problem := await self.start_lesson():
@@ -119,7 +119,7 @@ class Visit:
             self._attempted.add(number)
             self._hand_in()
 
-        if paper := await self.pupil.paper(number):
+        if paper := await self.trainee_service.paper(number):
             with (
                 TemporaryDirectory() as folder,
                 locating_errors(path := unpack(paper, Path(folder))),
@@ -132,16 +132,16 @@ class Visit:
     def _hand_in(self) -> None:
         async def send(number: int, percent: int) -> None:
             with suppress(UnansweredError):
-                await self.pupil.hand_in(number, percent)
+                await self.trainee_service.hand_in(number, percent)
                 self._scores.pop(number, None)
 
         async def send_beginning(number: int) -> None:
             with suppress(UnansweredError):
-                await self.pupil.begin(number)
+                await self.trainee_service.begin(number)
                 self._attempted.discard(number)
 
         if not self.problem:
             for number in self._attempted:
-                self.run(send_beginning(number))
+                self.spawn(send_beginning(number))
             for score in self._scores.items():
-                self.run(send(*score))
+                self.spawn(send(*score))

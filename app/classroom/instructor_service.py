@@ -9,7 +9,7 @@ from app.classroom.standings import positions_of, standings_of
 from app.training.library import Library
 from engine.model.commands import MassCancel, RemoveOrders
 from gateways.api import classroom as asked
-from gateways.api.classroom import Change, Holdings, Post, Roll
+from gateways.api.classroom import Change, ClassView, Holdings, SeatRole
 from gateways.api.desk import PAGE
 from gateways.api.errors import UserError
 from gateways.api.training import LessonCard
@@ -24,26 +24,26 @@ class Site(Protocol):
     async def end(self) -> None: ...
 
 
-class LocalTeacher:
-    def __init__(self, room: Classroom, site: Site, library: Library) -> None:
-        self._room, self._site, self._library = room, site, library
+class LocalInstructorService:
+    def __init__(self, classroom: Classroom, site: Site, library: Library) -> None:
+        self._classroom, self._site, self._library = classroom, site, library
 
-    async def roll(self) -> Roll:
-        roster, seats = self._room.roster, self._room.views()
-        return Roll(
+    async def roll(self) -> ClassView:
+        roster, seats = self._classroom.roster, self._classroom.views()
+        return ClassView(
             address=self._site.address,
             code=roster.code,
             seats=seats,
             caps=roster.caps,
             lessons=list(roster.lessons),
-            in_lesson=roster.paper is not None,
+            in_lesson=roster.bundle is not None,
             ranking=roster.ranking,
             standings=standings_of(seats, roster.ranking),
         )
 
     async def holdings(self, seat: str) -> Holdings:
         """Its latest `PAGE` of orders."""
-        found, venue = self._room.roster.find(seat), self._room.runtime.venue
+        found, venue = self._classroom.roster.find(seat), self._classroom.runtime.venue
         firm = found.member.firm if found else ""
         return Holdings(venue.history.orders_of(firm)[-PAGE:], positions_of(venue.state, firm))
 
@@ -51,27 +51,27 @@ class LocalTeacher:
         return [card for card in self._library.cards() if not card.problem]
 
     async def change(self, change: Change) -> str | None:
-        room = self._room
-        async with room.changing:
-            if not room.is_open:
+        classroom = self._classroom
+        async with classroom.changing:
+            if not classroom.is_open:
                 return "No class is being hosted."
             try:
                 await self._make(change)
-                room.keep()
+                classroom.keep()
             except (UserError, UnavailableError) as error:
                 return str(error)
-            for seat in room.roster.seats:
-                room.tell(seat)
+            for seat in classroom.roster.seats:
+                classroom.tell(seat)
         return None
 
     async def _make(self, change: Change) -> None:
-        room, roster = self._room, self._room.roster
+        classroom, roster = self._classroom, self._classroom.roster
         match change:
-            case asked.SetPost(name, post):
-                if post is Post.INSTRUCTOR:
+            case asked.SetRole(name, role):
+                if role is SeatRole.INSTRUCTOR:
                     raise UserError("An instructor joins with the control token.")
-                (seat := self._seat(name)).post = post
-                room.give_desk(seat)
+                (seat := self._seat(name)).role = role
+                classroom.give_desk(seat)
             case asked.Cap():
                 await self._cap(change)
             case asked.Remove(name):
@@ -83,52 +83,52 @@ class LocalTeacher:
             case asked.RunLesson(lesson):
                 self._run(lesson)
             case asked.EndLesson():
-                roster.paper = None
+                roster.bundle = None
             case asked.NewCode():
                 roster.code = new_code()
             case asked.EndClass():
-                roster.paper = None
+                roster.bundle = None
                 await self._site.end()
 
     async def _cap(self, change: asked.Cap) -> None:
-        roster, caps = self._room.roster, change.caps
+        roster, caps = self._classroom.roster, change.caps
         if any(cap is not None and cap < 0 for cap in (caps.order_value, caps.position)):
             raise UserError("A cap cannot be negative.")
         if change.seat is None:
             roster.caps = caps
         for seat in roster.seats if change.seat is None else [self._seat(change.seat)]:
             seat.caps = caps
-            await self._room.furnish(seat)
+            await self._classroom.furnish(seat)
 
     async def _remove(self, seat: Seat) -> None:
         """Its orders are cancelled, with any that is on its way in."""
         seat.removed = True
-        self._room.dismiss(seat, REMOVED)
-        venue = self._room.runtime.venue
+        self._classroom.dismiss(seat, REMOVED)
+        venue = self._classroom.runtime.venue
         # It queues behind the seat's own requests. Operations can take what a halt keeps from it.
         await venue.submit(MassCancel(owner=seat.member.owner(), symbol=""))
         if ids := tuple(sorted(venue.state.by_firm[seat.member.firm])):
-            await self._room.do(RemoveOrders(ids=ids))
+            await self._classroom.do(RemoveOrders(ids=ids))
 
     def _release(self, seat: Seat) -> None:
-        if any(each.connected and each.name == seat.name for each in self._room.views()):
+        if any(each.connected and each.name == seat.name for each in self._classroom.views()):
             raise UserError(f"{seat.name} is connected. Only an empty seat can be released.")
         if seat.removed:
-            self._room.check_room()
+            self._classroom.check_room()
         seat.removed, seat.address, seat.key = False, "", ""
 
     def _run(self, lesson: str) -> None:
-        roster = self._room.roster
-        if roster.paper:
+        roster = self._classroom.roster
+        if roster.bundle:
             raise UserError(f"End “{roster.lessons[-1]}” first.")
         if len(roster.lessons) >= MAX_LESSONS_RUN:
             raise UserError(f"A class may run {MAX_LESSONS_RUN} lessons. Start a new class.")
         if (path := self._library.paths().get(lesson)) is None:
             raise UserError(f"There is no lesson {lesson[:60]!r}.")
-        title, roster.paper = pack(path)
+        title, roster.bundle = pack(path)
         roster.lessons.append(title)
 
     def _seat(self, name: str) -> Seat:
-        if seat := self._room.roster.find(name):
+        if seat := self._classroom.roster.find(name):
             return seat
         raise UserError(f"There is no seat {name[:60]!r}.")
