@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from benchmarks.markets import CLOSE, order
-from engine.model.commands import AmendOrder, CancelOrder, NewOrder
 from engine.model.firms import Member
 from engine.model.orders import Order, Side
 from engine.model.prices import CENT
+from engine.model.requests import AmendOrder, CancelOrder, NewOrder
 from engine.state.state import State
 
 DEPTH = 100

@@ -11,10 +11,10 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from app.setup.market_config import MarketConfig, NewMarketOptions, build_market_config
-from engine.model.commands import NewOrder
 from engine.model.firms import Member
 from engine.model.orders import Side
 from engine.model.prices import CENT
+from engine.model.requests import NewOrder
 
 ROOT = Path(__file__).parents[1]
 MONDAY = date(2026, 3, 2)

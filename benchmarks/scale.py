@@ -17,10 +17,11 @@ from app.venue.market import Market
 from benchmarks.figures import say
 from benchmarks.flow import Flow
 from benchmarks.markets import CLOSE, synthetic_market
-from engine.model.commands import Command, NewOrder
+from engine.model.commands import Command
 from engine.model.events import refusal_in
 from engine.model.orders import OrderType, Peg, Side
 from engine.model.prices import CENT
+from engine.model.requests import NewOrder
 
 BATCH = 100
 Shape = Callable[[NewOrder], NewOrder]

@@ -6,11 +6,11 @@ from typing import Any, cast, get_args
 from msgspec.structs import replace
 from sortedcontainers import SortedList
 
-from engine.model import commands
+from engine.model import actions, commands, requests
 from engine.model.commands import Command
 from engine.model.events import ActionRefused, Event, IndicativeChanged, QuoteChanged
 from engine.model.listing import Listing
-from engine.model.operations.stage import PausePoint
+from engine.model.operations.instructor import PausePoint
 from engine.model.reference.profile import MarketDefinition
 from engine.model.refusals import RefusedError
 from engine.model.sessions import CALLS
@@ -20,10 +20,10 @@ from engine.rules.auction.pricing import uncrossing_of
 from engine.rules.operations import (
     audit,
     halts,
+    instructor,
     members,
     notices,
     orders,
-    staging,
     suspensions,
     timetable,
     trades,
@@ -48,7 +48,7 @@ Rule = Callable[[State, Any], None]
 def _answered(rule: Rule) -> Rule:
     """A member's request whose refusal names no order."""
 
-    def handle(state: State, request: commands.Request) -> None:
+    def handle(state: State, request: requests.Request) -> None:
         try:
             rule(state, request)
         except RefusedError as error:
@@ -61,55 +61,55 @@ _RULES: dict[type, Rule] = {
     commands.Begin: lambda state, begin: transitions.start_day(state, begin.seed),
     commands.Advance: lambda state, advance: None,
     commands.Disconnect: cancels.disconnect,
-    commands.NewOrder: entry.enter,
-    commands.AmendOrder: amendments.amend,
-    commands.CrossOrder: crosses.cross,
-    commands.CancelOrder: cancels.cancel,
-    commands.MassCancel: cancels.mass_cancel,
-    commands.ReportTrade: _answered(reports.handle),
-    commands.AnswerTrade: _answered(reports.handle),
-    commands.RevokeTrade: _answered(reports.handle),
-    commands.Advertise: _answered(adverts.advertise),
-    commands.WithdrawAdvert: _answered(adverts.withdraw),
-    commands.HaltTrading: halts.halt,
-    commands.ResumeTrading: halts.resume,
-    commands.HaltReporting: halts.halt_reporting,
-    commands.ResumeReporting: halts.resume_reporting,
-    commands.Suspend: suspensions.suspend,
-    commands.Reinstate: suspensions.reinstate,
-    commands.MoveSessionEnd: timetable.move_end,
-    commands.CancelRange: trades.cancel_range,
-    commands.CancelTrades: trades.cancel_trades,
-    commands.CorrectTrade: trades.correct_trade,
-    commands.AmendStatistic: trades.amend_statistic,
-    commands.OnBehalf: lambda state, action: _RULES[type(action.request)](
+    requests.NewOrder: entry.enter,
+    requests.AmendOrder: amendments.amend,
+    requests.CrossOrder: crosses.cross,
+    requests.CancelOrder: cancels.cancel,
+    requests.MassCancel: cancels.mass_cancel,
+    requests.ReportTrade: _answered(reports.handle),
+    requests.AnswerTrade: _answered(reports.handle),
+    requests.RevokeTrade: _answered(reports.handle),
+    requests.Advertise: _answered(adverts.advertise),
+    requests.WithdrawAdvert: _answered(adverts.withdraw),
+    actions.HaltTrading: halts.halt,
+    actions.ResumeTrading: halts.resume,
+    actions.HaltReporting: halts.halt_reporting,
+    actions.ResumeReporting: halts.resume_reporting,
+    actions.Suspend: suspensions.suspend,
+    actions.Reinstate: suspensions.reinstate,
+    actions.MoveSessionEnd: timetable.move_end,
+    actions.CancelRange: trades.cancel_range,
+    actions.CancelTrades: trades.cancel_trades,
+    actions.CorrectTrade: trades.correct_trade,
+    actions.AmendStatistic: trades.amend_statistic,
+    actions.OnBehalf: lambda state, action: _RULES[type(action.request)](
         state, replace(action.request, by_operations=True)
     ),
-    commands.RemoveOrders: orders.remove_orders,
-    commands.RemoveAll: orders.remove_all,
-    commands.Admit: members.admit,
-    commands.SuspendMember: members.suspend,
-    commands.ReinstateMember: members.reinstate,
-    commands.SetTradingLimit: members.set_trading_limit,
-    commands.SetCaps: members.set_caps,
-    commands.ManageLogin: members.manage_login,
-    commands.SetFeedFaults: notices.set_feed_faults,
-    commands.Announce: notices.announce,
-    commands.SetMarker: notices.set_marker,
-    commands.ClearMarker: notices.clear_marker,
-    commands.Direct: staging.direct,
-    commands.SetStage: staging.set_stage,
-    commands.Branch: staging.branch,
+    actions.RemoveOrders: orders.remove_orders,
+    actions.RemoveAll: orders.remove_all,
+    actions.Admit: members.admit,
+    actions.SuspendMember: members.suspend,
+    actions.ReinstateMember: members.reinstate,
+    actions.SetTradingLimit: members.set_trading_limit,
+    actions.SetCaps: members.set_caps,
+    actions.ManageLogin: members.manage_login,
+    actions.SetFeedFaults: notices.set_feed_faults,
+    actions.Announce: notices.announce,
+    actions.SetMarker: notices.set_marker,
+    actions.ClearMarker: notices.clear_marker,
+    actions.StartScenario: instructor.start_scenario,
+    actions.SetInstructorSettings: instructor.set_settings,
+    actions.Branch: instructor.branch,
 }
 
 
-def _signed(state: State, action: commands.Action) -> None:
+def _signed(state: State, action: actions.Action) -> None:
     audit.check_signature(action)
     refuse(action.fault)
     _RULES[type(action)](state, action)
 
 
-_SIGNED = frozenset(get_args(commands.Action))
+_SIGNED = frozenset(get_args(actions.Action))
 _NEVER = PausePoint.NEVER
 
 
@@ -139,9 +139,9 @@ class Exchange:
             if listing.slots:
                 self._set_alarm(listing)
         for command, events in tail:
-            self.follow(command, events)
+            self.replay(command, events)
 
-    def follow(self, command: Command, events: list[Event]) -> None:
+    def replay(self, command: Command, events: list[Event]) -> None:
         """Take in a stored step as it stands, whichever rules wrote it."""
         state = self.state
         state.now = command.at
@@ -162,7 +162,7 @@ class Exchange:
             self._ring()
         state.now, kind = at, type(command)
         if kind in _SIGNED:
-            self._act(cast(commands.Action, command))
+            self._act(cast(actions.Action, command))
         else:
             self._run(_RULES[kind], command)
         return events
@@ -175,10 +175,10 @@ class Exchange:
             state.record(ActionRefused(state.now, error.refusal))
         if state.touched:
             self._settle()
-        if state.stage.pause_at is not _NEVER:
-            staging.pause_if_due(state, state.recorded)
+        if state.instructor_settings.pause_at is not _NEVER:
+            instructor.pause_if_due(state, state.recorded)
 
-    def _act(self, action: commands.Action) -> None:
+    def _act(self, action: actions.Action) -> None:
         """What Market Operations does is checked for its signature, and audited."""
         state = self.state
         first, before = len(state.recorded), audit.as_it_stands(state, action)

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from engine.model.commands import Action, Announce, Branch, ManageLogin, NewOrder, OnBehalf
+from engine.model.actions import Action, Announce, Branch, ManageLogin, OnBehalf
 from engine.model.descriptions.effects import Effect, effect_of
 from engine.model.events import refusal_in
 from engine.model.firms import Member
 from engine.model.operations.logins import QRI_FAULTS, LoginStep, Switch
 from engine.model.refusals import Code, Refusal
-from engine.rules.operations.members import NAME
+from engine.model.requests import NewOrder
+from engine.rules.operations.members import NAME_PATTERN
 from gateways.api.logins import Gateway, LoginChange, LoginView, Operation
 from gateways.auth.directory import Directory
 from gateways.auth.logins import (
@@ -65,7 +66,9 @@ class Operator:
             case ManageLogin():
                 return replace(action, fault=Refusal(Code.BAD_LOGIN, "Send a LoginChange."))
             case Branch():
-                return replace(action, fault=Refusal(Code.BAD_CUE, "Only a rewind makes a branch."))
+                return replace(
+                    action, fault=Refusal(Code.BAD_SCENARIO, "Only a rewind makes a branch.")
+                )
             case Announce(news=news) if news.login not in (None, *readers):
                 text = (
                     f"There is no login {(news.login or '')[:40]!r} on the trading gateway or QRI."
@@ -109,7 +112,7 @@ class Operator:
 
     def _against_issue(self, change: LoginChange) -> Refusal | None:
         member, logins = self._member(change), self._directory.logins
-        if not re.fullmatch(NAME, change.comp_id):
+        if not re.fullmatch(NAME_PATTERN, change.comp_id):
             return Refusal(Code.BAD_LOGIN, "A CompID has 1 to 20 letters, digits, - or _.")
         if change.comp_id in logins:
             return Refusal(Code.BAD_LOGIN, f"There is a login {change.comp_id} already.")

@@ -10,7 +10,7 @@ from app.classroom.roster import Roster, Seat, digest_of, member_for, same_secre
 from app.classroom.standings import view_of
 from app.classroom.trainee_service import LocalTraineeService
 from app.runtime.runtime import VenueRuntime
-from engine.model.commands import Action, Admit, SetCaps
+from engine.model.actions import Action, Admit, SetCaps
 from engine.model.events import refusal_in
 from engine.model.firms import Member
 from engine.model.trades.caps import Caps
@@ -125,7 +125,7 @@ class Classroom:
             desk: object = SeatedControlDesk(self.runtime.operator, seat.name)
             if seat.role is SeatRole.TRADER:
                 desk = trader = LocalTradingDesk(self.runtime.venue, seat.member, tuple)
-                trader.clock_keeper = INSTRUCTOR
+                trader.clock_owner = INSTRUCTOR
             services = {Service(seat.role): desk, Service.TRAINEE: LocalTraineeService(self, seat)}
             self.tell(seat)
             attendance.seat(seat.name, seat.role, services)

@@ -7,10 +7,11 @@ from app.classroom.classroom import REMOVED, Classroom
 from app.classroom.roster import Seat, new_code
 from app.classroom.standings import positions_of, standings_of
 from app.training.library import Library
-from engine.model.commands import MassCancel, RemoveOrders
+from engine.model.actions import RemoveOrders
+from engine.model.requests import MassCancel
 from gateways.api import classroom as asked
 from gateways.api.classroom import Change, ClassView, Holdings, SeatRole
-from gateways.api.desk import PAGE
+from gateways.api.desk import PAGE_SIZE
 from gateways.api.errors import UserError
 from gateways.api.training import LessonCard
 from gateways.port import UnavailableError
@@ -42,10 +43,10 @@ class LocalInstructorService:
         )
 
     async def holdings(self, seat: str) -> Holdings:
-        """Its latest `PAGE` of orders."""
+        """Its latest `PAGE_SIZE` of orders."""
         found, venue = self._classroom.roster.find(seat), self._classroom.runtime.venue
         firm = found.member.firm if found else ""
-        return Holdings(venue.history.orders_of(firm)[-PAGE:], positions_of(venue.state, firm))
+        return Holdings(venue.history.orders_of(firm)[-PAGE_SIZE:], positions_of(venue.state, firm))
 
     async def lessons(self) -> list[LessonCard]:
         return [card for card in self._library.cards() if not card.problem]

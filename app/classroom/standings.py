@@ -28,7 +28,7 @@ def view_of(seat: Seat, roster: Roster, venue: VenuePort, *, connected: bool) ->
         connected=connected,
         removed=seat.removed,
         address=seat.address,
-        orders=venue.history.count_of(firm),
+        orders=venue.history.order_count(firm),
         open_orders=len(state.by_firm[firm]),
         position=sum(abs(position.size) * mark for position, mark in held),
         profit=sum(position.realised + position.unrealised(mark) for position, mark in held),

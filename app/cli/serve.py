@@ -8,7 +8,7 @@ from app.host.host import Host
 from app.setup.options import Options
 from app.system import on_stop_signal
 from engine.model.times import local
-from gateways.api.logins import TITLES, Gateway
+from gateways.api.logins import GATEWAY_TITLES, Gateway
 from gateways.auth.logins import VENUE_COMP_IDS
 
 _CLASS = "sandown join {host}:{port} --code {code} --seat NAME"
@@ -36,7 +36,7 @@ def _summary(host: Host) -> str:
     rows = [
         ("Market", str(host.venue.market.journal.path or "temporary")),
         ("Clock", f"{local(clock.now):%a %Y-%m-%d %H:%M:%S}, speed {clock.speed:g}"),
-        *((TITLES[gateway], _gateway(endpoints, gateway)) for gateway in VENUE_COMP_IDS),
+        *((GATEWAY_TITLES[gateway], _gateway(endpoints, gateway)) for gateway in VENUE_COMP_IDS),
         *((f"FAST {name}", _FEED.format(**feed)) for name, feed in feeds.items()),
         ("Control", f"http://{address}:{endpoints['control']['port']}/v1/"),
         *([("Class", _CLASS.format(**endpoints["class"]))] if "class" in endpoints else []),

@@ -4,9 +4,9 @@ from msgspec import Struct, field
 
 from app.crowd.context import Send
 from app.crowd.seeded_random import SeededRandom
-from engine.model.commands import AnswerTrade, Leg, ReportTrade
 from engine.model.events import Advertised, TradeChanged
 from engine.model.firms import Member
+from engine.model.requests import AnswerTrade, Leg, ReportTrade
 from engine.model.times import MINUTE, SECOND, Instant
 from engine.model.trades.advert import Advert
 from engine.model.trades.trade import Trade

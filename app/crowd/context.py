@@ -8,12 +8,13 @@ from msgspec import Struct
 from app.crowd.config import Activity, CrowdConfig
 from app.crowd.memory import InstrumentMemory
 from app.crowd.seeded_random import SeededRandom
-from engine.model.commands import AmendOrder, CancelOrder, Command, NewOrder
+from engine.model.commands import Command
 from engine.model.events import Event, OrderAccepted
 from engine.model.firms import Member
 from engine.model.listing import Listing
 from engine.model.orders import Order, OrderType, Side, TimeInForce
 from engine.model.prices import CENT, Price, nearest_tick
+from engine.model.requests import AmendOrder, CancelOrder, NewOrder
 from engine.model.times import Instant
 from engine.state.state import State
 

@@ -16,20 +16,22 @@ from app.crowd.market_makers import tend_quotes
 from app.crowd.memory import InstrumentMemory
 from app.crowd.newsroom import Newsroom
 from app.crowd.seeded_random import SeededRandom
-from engine.model.commands import Announce, Command, Request
+from engine.model.actions import Announce
+from engine.model.commands import Command
 from engine.model.events import (
     Advertised,
-    Cued,
     DayStarted,
     Event,
     Printed,
+    ScenarioStarted,
     SessionChanged,
     SuspensionsChanged,
     TradeChanged,
     event_types,
 )
-from engine.model.operations.stage import Cue, CueKind, Temper
+from engine.model.operations.instructor import CrowdVolatility, Scenario, ScenarioKind
 from engine.model.prices import CENT
+from engine.model.requests import Request
 from engine.model.sessions import CALLS, Cause, Session
 from engine.model.times import HOUR, MINUTE, SECOND, Instant
 from engine.model.trades.trade import ON_BOOK
@@ -60,7 +62,11 @@ The rest share as much again, so that a list of any length costs at most twice a
 _MAX_STRESS = 900
 _TRADING_DAY = 8 * HOUR
 _DRAINED = 2 * MINUTE
-_TEMPERS = {Temper.CALM: (200, 25), Temper.NORMAL: (100, 100), Temper.WILD: (40, 1_000)}
+_TEMPERS = {
+    CrowdVolatility.CALM: (200, 25),
+    CrowdVolatility.NORMAL: (100, 100),
+    CrowdVolatility.WILD: (40, 1_000),
+}
 """As percentages, the time between moves and how far the fair price wanders."""
 
 
@@ -68,7 +74,13 @@ class Crowd:
     """Its moves depend on the seed and the market alone, never on the clock's speed."""
 
     observed_kinds = event_types(
-        Printed, SessionChanged, SuspensionsChanged, TradeChanged, Advertised, Cued, DayStarted
+        Printed,
+        SessionChanged,
+        SuspensionsChanged,
+        TradeChanged,
+        Advertised,
+        ScenarioStarted,
+        DayStarted,
     )
 
     def __init__(self, config: CrowdConfig, state: State, saved: dict[str, bytes]) -> None:
@@ -137,8 +149,8 @@ class Crowd:
                 self._rouse(state, event.symbol, event.at)
             elif isinstance(event, TradeChanged | Advertised) and self._office.see(state, event):
                 self._unsaved.add(_BACK_OFFICE)
-            elif isinstance(event, Cued):
-                self._take_cue(state, event.cue)
+            elif isinstance(event, ScenarioStarted):
+                self._take_cue(state, event.scenario)
             elif isinstance(event, DayStarted):
                 self._start_day(state)
 
@@ -156,20 +168,20 @@ class Crowd:
             Record(SPACE, x, msgspec.json.encode(desks.get(x) or self.memories[x])) for x in keys
         ]
 
-    def _take_cue(self, state: State, cue: Cue) -> None:
+    def _take_cue(self, state: State, scenario: Scenario) -> None:
         """A shock is believed, and so is a forced breaker. A mistake is not."""
-        listing, memory = state.listings[cue.symbol], self.memories[cue.symbol]
-        if cue.kind in (CueKind.SHOCK, CueKind.BREAKER):
+        listing, memory = state.listings[scenario.symbol], self.memories[scenario.symbol]
+        if scenario.kind in (ScenarioKind.SHOCK, ScenarioKind.BREAKER):
             forced = [int(band.percent) + 1 for band in listing.bands()] * (
-                cue.kind is CueKind.BREAKER
+                scenario.kind is ScenarioKind.BREAKER
             )
             start = listing.indicative.price if listing.indicative else listing.references.dynamic
             memory.fair_price = (
-                start * (100 + cue.side.sign * min(forced, default=cue.percent)) // 100
+                start * (100 + scenario.side.sign * min(forced, default=scenario.percent)) // 100
             )
-            self._unsaved.add(cue.symbol)
-        elif cue.kind is CueKind.DRAIN and memory.wake_at:
-            self._set_alarm(cue.symbol, state.now + _DRAINED)
+            self._unsaved.add(scenario.symbol)
+        elif scenario.kind is ScenarioKind.DRAIN and memory.wake_at:
+            self._set_alarm(scenario.symbol, state.now + _DRAINED)
 
     def _present(self, state: State) -> bool:
         return not self._away[0] < state.day < self._away[1]
@@ -250,7 +262,12 @@ def _unless_suspended(state: State, send: Send, command: Command) -> list[Event]
 
 def _pace(context: TradingContext, slowdown: int) -> int:
     """Stress quickens trading. A call is quiet until its end is near."""
-    pace = context.activity.pace_ms * slowdown * _TEMPERS[context.state.stage.temper][0] // 100
+    pace = (
+        context.activity.pace_ms
+        * slowdown
+        * _TEMPERS[context.state.instructor_settings.volatility][0]
+        // 100
+    )
     listing = context.listing
     if listing.phase.session in CALLS:
         left = max(listing.phase.ends_at - context.now, 0)
@@ -265,7 +282,7 @@ def _drift(context: TradingContext, wait: int) -> None:
         memory.fair_price
         * context.activity.daily_move_bp
         // BP
-        * _TEMPERS[context.state.stage.temper][1]
+        * _TEMPERS[context.state.instructor_settings.volatility][1]
         // 100
     )
     step = context.rng.near_normal(isqrt(daily * daily * wait // _TRADING_DAY))

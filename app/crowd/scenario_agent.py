@@ -7,19 +7,20 @@ from bisect import insort
 from itertools import takewhile
 
 import msgspec
-from msgspec import Struct
+from msgspec import Struct, field
 from msgspec.structs import replace
 
 from app.crowd.context import BP, PriceGrid, Send, whole_lots
-from engine.model.commands import CancelOrder, Direct, NewOrder
-from engine.model.events import Cued, Event, event_types
+from engine.model.actions import StartScenario
+from engine.model.events import Event, ScenarioStarted, event_types
 from engine.model.firms import Member
-from engine.model.operations.stage import Cue, CueKind
+from engine.model.operations.instructor import Scenario, ScenarioKind
 from engine.model.orders import OrderType, Side
 from engine.model.prices import Price
+from engine.model.requests import CancelOrder, NewOrder
 from engine.model.sessions import Extension, Session
 from engine.model.times import SECOND, Instant
-from engine.rules.operations.staging import extension_left
+from engine.rules.operations.instructor import next_extension
 from engine.state.state import State
 from gateways.port import Record
 
@@ -32,14 +33,14 @@ _RUNAWAY_PACE = 700
 
 class _Job(Struct):
     due: Instant
-    cue: Cue
+    scenario: Scenario = field(name="cue")
     since: Instant
     order: int = 0
     """One that it has left in the book."""
 
 
 class ScenarioAgent:
-    observed_kinds = event_types(Cued)
+    observed_kinds = event_types(ScenarioStarted)
 
     def __init__(self, saved: dict[str, bytes]) -> None:
         self._jobs = msgspec.json.decode(saved.get("jobs", b"[]"), type=list[_Job])
@@ -51,31 +52,31 @@ class ScenarioAgent:
 
     def observe(self, state: State, events: list[Event]) -> None:
         for event in events:
-            if type(event) is Cued:
-                self._plan(state, event.cue)
+            if type(event) is ScenarioStarted:
+                self._plan(state, event.scenario)
 
     def wake(self, state: State, now: Instant, send: Send) -> None:
         job, self._changed = self._jobs.pop(0), True
-        cue, hands = job.cue, _Hands(state, job.cue, send)
-        match cue.kind:
-            case CueKind.NEWS:
-                send(Direct(cue=replace(cue, kind=CueKind.SHOCK)))
-            case CueKind.SHOCK:
-                hands.push(hands.moved(cue.percent * 100))
-            case CueKind.BREAKER:
+        scenario, hands = job.scenario, _Hands(state, job.scenario, send)
+        match scenario.kind:
+            case ScenarioKind.NEWS:
+                send(StartScenario(scenario=replace(scenario, kind=ScenarioKind.SHOCK)))
+            case ScenarioKind.SHOCK:
+                hands.push(hands.moved(scenario.percent * 100))
+            case ScenarioKind.BREAKER:
                 hands.push(hands.edge())
-            case CueKind.DRAIN:
+            case ScenarioKind.DRAIN:
                 hands.drain()
-            case CueKind.MISTYPE:
+            case ScenarioKind.MISTYPE:
                 hands.mistype()
-            case CueKind.EXTENSION if job.order:
+            case ScenarioKind.EXTENSION if job.order:
                 hands.cancel(job.order)
-            case CueKind.EXTENSION:
+            case ScenarioKind.EXTENSION:
                 if left := hands.extend():
-                    self._add(_Job(now + 2, cue, job.since, left))
-            case CueKind.RUNAWAY:
+                    self._add(_Job(now + 2, scenario, job.since, left))
+            case ScenarioKind.RUNAWAY:
                 if hands.run_away() and now - job.since < RUNAWAY_SECONDS * SECOND:
-                    self._add(_Job(now + _RUNAWAY_PACE, cue, job.since))
+                    self._add(_Job(now + _RUNAWAY_PACE, scenario, job.since))
 
     def take_unsaved(self) -> list[Record]:
         changed, self._changed = self._changed, False
@@ -84,16 +85,18 @@ class ScenarioAgent:
     def records(self) -> list[Record]:
         return [Record(SPACE, "jobs", msgspec.json.encode(self._jobs))]
 
-    def _plan(self, state: State, cue: Cue) -> None:
-        if cue.kind in (CueKind.RUNAWAY, CueKind.STOP_RUNAWAY):
-            running = CueKind.RUNAWAY, cue.symbol
-            self._jobs = [job for job in self._jobs if (job.cue.kind, job.cue.symbol) != running]
+    def _plan(self, state: State, scenario: Scenario) -> None:
+        if scenario.kind in (ScenarioKind.RUNAWAY, ScenarioKind.STOP_RUNAWAY):
+            running = ScenarioKind.RUNAWAY, scenario.symbol
+            self._jobs = [
+                job for job in self._jobs if (job.scenario.kind, job.scenario.symbol) != running
+            ]
         # An extension is forced at the last moment, so that nobody can undo it.
         later = {
-            CueKind.NEWS: state.now + _READING_TIME,
-            CueKind.EXTENSION: state.listings[cue.symbol].phase.ends_at - 1,
+            ScenarioKind.NEWS: state.now + _READING_TIME,
+            ScenarioKind.EXTENSION: state.listings[scenario.symbol].phase.ends_at - 1,
         }
-        self._add(_Job(later.get(cue.kind, state.now), cue, state.now))
+        self._add(_Job(later.get(scenario.kind, state.now), scenario, state.now))
 
     def _add(self, job: _Job) -> None:
         insort(self._jobs, job, key=lambda each: each.due)
@@ -103,29 +106,31 @@ class ScenarioAgent:
 class _Hands:
     """One cue's orders."""
 
-    def __init__(self, state: State, cue: Cue, send: Send) -> None:
-        self._state, self._cue, self._send = state, cue, send
-        self._listing, self._book = state.listings[cue.symbol], state.books[cue.symbol]
+    def __init__(self, state: State, scenario: Scenario, send: Send) -> None:
+        self._state, self._scenario, self._send = state, scenario, send
+        self._listing, self._book = state.listings[scenario.symbol], state.books[scenario.symbol]
         crowd = [member for member in state.members.values() if member.simulated]
         free = [member for member in crowd if not state.suspension_of(member.owner())] or crowd
         self._maker = free[0]
-        culprits = (member for member in crowd if member.firm == cue.firm)
-        self._taker = next(culprits, crowd[-1] if cue.kind is CueKind.RUNAWAY else free[-1])
+        culprits = (member for member in crowd if member.firm == scenario.firm)
+        self._taker = next(
+            culprits, crowd[-1] if scenario.kind is ScenarioKind.RUNAWAY else free[-1]
+        )
 
     def moved(self, basis_points: int) -> Price:
         listing = self._listing
         start = listing.indicative.price if listing.indicative else listing.references.dynamic
-        return start * (BP + self._cue.side.sign * basis_points) // BP
+        return start * (BP + self._scenario.side.sign * basis_points) // BP
 
     def edge(self) -> Price:
         """The nearest price that breaches."""
-        side, ticks = self._cue.side, self._listing.ticks
+        side, ticks = self._scenario.side, self._listing.ticks
         edges = (band.edges(ticks)[side is Side.BUY] for band in self._listing.bands())
         return min(edges, key=lambda price: price * side.sign, default=self.moved(0))
 
     def push(self, target: Price) -> None:
         """One firm quotes at the target, and another takes everything up to there."""
-        side = self._cue.side
+        side = self._scenario.side
         self._enter(self._maker, side.opposite, self._clip(), target)
         self._enter(self._taker, side, self._in_the_way(target), target)
 
@@ -137,23 +142,25 @@ class _Hands:
                 self.cancel(order.id)
 
     def mistype(self) -> None:
-        price = self.moved(max(self._cue.percent, 15) * 100)
-        self._enter(self._taker, self._cue.side, self._in_the_way(price) + 20 * self._clip(), price)
+        price = self.moved(max(self._scenario.percent, 15) * 100)
+        self._enter(
+            self._taker, self._scenario.side, self._in_the_way(price) + 20 * self._clip(), price
+        )
 
     def extend(self) -> int:
         """Returns an order to take back once the extension has begun, if there is one."""
-        needed = extension_left(self._state, self._listing)
+        needed = next_extension(self._state, self._listing)
         if needed is Extension.PRICE_MONITORING:
             self.push(self.edge())
         elif needed:
-            other = self._book.side(self._cue.side.opposite)
+            other = self._book.side(self._scenario.side.opposite)
             size = sum(order.leaves for order in other) + self._clip()
-            return self._enter(self._taker, self._cue.side, size, None)
+            return self._enter(self._taker, self._scenario.side, size, None)
         return 0
 
     def run_away(self) -> bool:
         """Each order is priced a little beyond the last. False once it has been stopped."""
-        side, listing = self._cue.side, self._listing
+        side, listing = self._scenario.side, self._listing
         if self._state.suspension_of(self._taker.owner()) or listing.session is Session.CLOSED:
             return False
         best = listing.quote.best(side)
@@ -172,7 +179,7 @@ class _Hands:
         return max((listed.adv or 200_000) // 2_000 // listed.lot, 1) * listed.lot
 
     def _in_the_way(self, target: Price) -> int:
-        side = self._cue.side
+        side = self._scenario.side
         price, other = (
             PriceGrid(self._state, self._listing).nearest(target),
             self._book.side(side.opposite),

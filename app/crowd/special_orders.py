@@ -5,7 +5,11 @@ from datetime import timedelta
 from typing import Any
 
 from app.crowd.context import SIDES, TradingContext
-from engine.model.commands import (
+from engine.model.orders import Capacity, OrderType, Peg, Place, Side, TimeInForce
+from engine.model.permissions import SESSIONS_OF_TIF, OrderKind, refusal_of
+from engine.model.prices import Price
+from engine.model.reference.sizes import reserve_size
+from engine.model.requests import (
     Advertise,
     CrossOrder,
     Leg,
@@ -13,10 +17,6 @@ from engine.model.commands import (
     ReportTrade,
     WithdrawAdvert,
 )
-from engine.model.orders import Capacity, OrderType, Peg, Place, Side, TimeInForce
-from engine.model.permissions import SESSIONS_OF_TIF, OrderKind, refusal_of
-from engine.model.prices import Price
-from engine.model.reference.sizes import reserve_size
 from engine.model.sessions import Reporting, Session
 from engine.model.times import MINUTE
 from engine.model.trades.trade import TradeType

@@ -32,7 +32,7 @@ from app.store import rewind_points
 from app.store.copies import back_up, save_without_logins
 from app.store.folder import DataFolder
 from app.venue.venue import Venue
-from engine.model.commands import Branch
+from engine.model.actions import Branch
 from engine.model.times import Instant
 from gateways.api.classroom import InstructorService
 from gateways.api.clock import Bookmark

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from app.setup.config import Config, Participant
 from app.setup.firms import built_in_members, demo_password
 from app.venue.market import Market
-from engine.model.commands import Admit
+from engine.model.actions import Admit
 from engine.model.events import refusal_in
 from engine.model.firms import Member
 from engine.model.operations.logins import Switch

@@ -5,7 +5,7 @@ from app.venue.venue import Venue
 from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.wording import count
 from gateways.api.desk import Endpoint, EndpointHealth
-from gateways.api.logins import TITLES, Gateway
+from gateways.api.logins import GATEWAY_TITLES, Gateway
 from gateways.api.wiretap import Direction
 from gateways.fast.feed import MarketGroup
 from gateways.fast.tcp.channels import TcpChannels
@@ -60,7 +60,7 @@ class Health:
             *(account.tap for account in acceptor.session_states.values()),
         ]
         return Endpoint(
-            name=TITLES[acceptor.gateway],
+            name=GATEWAY_TITLES[acceptor.gateway],
             comp_id=acceptor.comp_id,
             address=self._address(acceptor),
             state=count(_clients(acceptor), "client"),

@@ -17,7 +17,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from app.setup.validation import Range, Ranges
 from engine.model.prices import CENT
-from engine.rules.operations.members import MAX_MEMBERS, NAME
+from engine.rules.operations.members import MAX_MEMBERS, NAME_PATTERN
 from gateways.auth.logins import PASSWORD_PATTERN
 
 _LARGEST = 2**63 - 1
@@ -101,7 +101,7 @@ def _is_address(address: str) -> bool:
 _TITLE = matching(r"[^\x00-\x1f\x7f]{0,200}", "one line of up to 200 characters")
 _CODE = matching(r"[A-Za-z0-9]{1,8}", "1 to 8 letters and digits")
 _FILE = matching(r"[^\0]{1,1000}", "the name of a file")
-_NAME = matching(NAME, "1 to 20 letters, digits, hyphens and underscores")
+_NAME = matching(NAME_PATTERN, "1 to 20 letters, digits, hyphens and underscores")
 _ACCOUNT = matching(r"[0-9]{8}", "eight digits, in quotes")
 _ADDRESS = Range("an IPv4 address and a port, such as 127.0.0.1:9901", _is_address)
 _TOLERANCE = Range("a percentage between 0 and 100, of at least 0.000001", _is_tolerance)

@@ -5,7 +5,7 @@ from typing import Any
 import msgspec
 
 from engine.exchange import Step
-from engine.model.commands import Command, Request
+from engine.model.commands import Command
 from engine.model.events import (
     ORDER_EVENTS,
     Audited,
@@ -17,6 +17,7 @@ from engine.model.events import (
     TradeEvent,
     event_types,
 )
+from engine.model.requests import Request
 from engine.model.value import Value
 
 encode = msgspec.json.Encoder().encode

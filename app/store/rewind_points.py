@@ -9,7 +9,7 @@ from sqlalchemy import Connection, delete, func, insert, select
 from app.store.journal import Journal
 from app.store.lineage import within
 from app.store.schema import branches, marks, records
-from engine.model.commands import Branch
+from engine.model.actions import Branch
 from engine.model.times import Instant, clock_text
 from gateways.api.clock import Bookmark
 from gateways.api.errors import UserError

@@ -33,7 +33,7 @@ def verify(journal: Journal) -> Verdict:
                 raise UserError(f"Step {seq:,} is missing.")
             command, events = decode_step(row.command, row.events)
             if row.rules != RULES_VERSION:
-                exchange.follow(command, events)
+                exchange.replay(command, events)
                 followed += 1
             elif command.at >= exchange.state.now and exchange.apply(command) == events:
                 replayed += 1

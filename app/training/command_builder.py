@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from app.training.formulas import Evaluator, value_text
 from app.training.lesson import YOU, Formula, LessonAction
 from app.training.search_result import SearchResult
-from engine.model import commands
+from engine.model import requests
 from engine.model.commands import Command
 from engine.model.firms import Member
 from engine.model.ids import order_number, trade_number
@@ -19,7 +19,7 @@ from engine.model.prices import CENT, Price
 from engine.model.times import DAY, MINUTE, SECOND, Instant
 from engine.state.state import State
 from gateways.api.logins import LoginChange
-from gateways.control.actions import AnyAction
+from gateways.control.actions import AnyActionBody
 
 _KINDS = {
     (False, False): OrderType.MARKET,
@@ -66,20 +66,20 @@ class CommandBuilder:
 
     def _operation(self, fields: dict[str, Any]) -> Command:
         filled = {key: self._evaluator.plain(value) for key, value in fields.items()}
-        operation = (body := msgspec.convert(filled, AnyAction)).operation(self._state)
+        operation = (body := msgspec.convert(filled, AnyActionBody)).operation(self._state)
         if isinstance(operation, LoginChange):
             raise ValueError("a lesson's market has no logins")
         author = "The learner" if self._own else body.author
         return replace(operation, author=author, note=body.note)  # type: ignore[no-any-return]
 
-    def _order(self, side: Side, size: Formula | None) -> commands.NewOrder:
+    def _order(self, side: Side, size: Formula | None) -> requests.NewOrder:
         act, member = self._act, self._member(side)
         kind = _KINDS[act.at is not None, act.stop is not None]
         if act.peg:
             kind = OrderType.PEGGED if act.stop is None else OrderType.PEGGED_LIMIT
         expires = self._number(act.expires)
         until = None if expires is None else self._now // DAY * DAY + int(expires * SECOND)
-        return commands.NewOrder(
+        return requests.NewOrder(
             owner=member.owner(),
             symbol=self._listing.symbol,
             side=side,
@@ -96,38 +96,38 @@ class CommandBuilder:
             eod_opt_in=act.eod,
         )
 
-    def _agreed(self) -> commands.CrossOrder | commands.ReportTrade:
+    def _agreed(self) -> requests.CrossOrder | requests.ReportTrade:
         act, member = self._act, self._member(self._act.side)
         terms: dict[str, Any] = {"owner": member.owner(), "symbol": self._listing.symbol}
         terms |= {
             "size": self._size(act.cross or act.report) or 0,
             "price": self._price(act.at) or 0,
         }
-        own = commands.Leg(member.account)
+        own = requests.Leg(member.account)
         if act.cross is not None:
-            return commands.CrossOrder(**terms, buy=own, sell=own)
+            return requests.CrossOrder(**terms, buy=own, sell=own)
         other = self._named(self._evaluator.text(act.to)).firm if act.to else ""
-        return commands.ReportTrade(
+        return requests.ReportTrade(
             **terms, type=act.type, side=act.side, own=own, counterparty=other
         )
 
-    def _acceptance(self, number: int) -> commands.AnswerTrade:
+    def _acceptance(self, number: int) -> requests.AnswerTrade:
         trade = self._state.today.trades.get(number)
         if trade is None or trade.asking_side is None:
             raise ValueError("accept needs trades that await an answer")
         member = self._named(trade.party(trade.asking_side.opposite).owner.firm)
-        own = commands.Leg(member.account)
-        return commands.AnswerTrade(
+        own = requests.Leg(member.account)
+        return requests.AnswerTrade(
             owner=member.owner(), symbol=trade.symbol, trade_id=number, accept=True, own=own
         )
 
-    def _change(self, order: Order) -> commands.CancelOrder | commands.AmendOrder:
+    def _change(self, order: Order) -> requests.CancelOrder | requests.AmendOrder:
         act = self._act
         named: dict[str, Any] = {"owner": order.owner, "symbol": order.symbol, "order_id": order.id}
         if act.cancel is not None:
-            return commands.CancelOrder(**named)
+            return requests.CancelOrder(**named)
         prices: dict[str, Any] = {"price": self._price(act.at), "stop_price": self._price(act.stop)}
-        return commands.AmendOrder(**named | prices, size=self._size(act.size))
+        return requests.AmendOrder(**named | prices, size=self._size(act.size))
 
     def _member(self, side: Side) -> Member:
         """The script's own orders come from two simulated firms: one buys, and one sells."""

@@ -53,7 +53,7 @@ class LessonSession(Subscriber):
         trader = LocalTradingDesk(venue, venue.state.first_member, tuple)
         operator = Operator(venue, Directory([], {}), list)
         if self.mode is not LessonMode.DEMO:
-            trader.clock_keeper = "The lesson"
+            trader.clock_owner = "The lesson"
         return trader, LocalControlDesk(operator, tuple, NoConnections())
 
     def close(self) -> None:

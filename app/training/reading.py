@@ -19,13 +19,13 @@ from app.training.search_result import SUMMARIES, field_of
 from app.training.spelling import unknown_name_message
 from app.training.tables import TABLES
 from gateways.api.errors import UserError
-from gateways.control.actions import AnyAction
+from gateways.control.actions import AnyActionBody
 
 MAX_WARNINGS = 20
 FUNCTIONS = "between", "pick", "clock", "time", "right", *ARITHMETIC, *TABLES
 _BUILT_IN = "now", "n", *TABLES["instruments"]
 _ACT_FORMULAS = *VERBS[:-1], "at", "size", "stop", "mes", "expires"
-_BODIES = {body.__struct_config__.tag: body for body in get_args(AnyAction)}
+_BODIES = {body.__struct_config__.tag: body for body in get_args(AnyActionBody)}
 _FIELDS = {*SUMMARIES, *(name for columns in TABLES.values() for name in columns)}
 
 

@@ -29,9 +29,10 @@ from app.training.lesson_market import earlier_trades, market_config_of
 from app.training.search_result import SearchResult
 from app.training.tables import TABLES, MarketTables, seconds
 from app.venue.market import ClockRequest, Market
-from engine.model.commands import Command, Direct, SetStage
+from engine.model.actions import SetInstructorSettings, StartScenario
+from engine.model.commands import Command
 from engine.model.events import EVERY_EVENT, Event, refusal_in
-from engine.model.operations.stage import CueKind
+from engine.model.operations.instructor import ScenarioKind
 from engine.model.times import DAY, SECOND, Instant, clock_text, instant
 from engine.state.state import State
 from gateways.api.errors import UserError
@@ -183,7 +184,7 @@ class Script:
         """An event with no time or condition is part of the starting market."""
         setting = self.lesson.market
         if setting.depth:
-            self.market.execute(SetStage(revealed=True))
+            self.market.execute(SetInstructorSettings(revealed=True))
         for listing in self.market.state.listings.values() if setting.history else ():
             for at, act in earlier_trades(listing, self.start, self._rng):
                 self.later(at, partial(self.perform, "market.history", act, own=False))
@@ -223,8 +224,12 @@ class Script:
 def _weight_of(act: LessonAction, wanted: Sequence[Command]) -> int:
     """How many actions it counts as. An instructor's control sends many orders of its own."""
     match wanted:
-        case [Direct(cue=cue)]:
-            return ACTIONS_PER_RUNAWAY if cue.kind is CueKind.RUNAWAY else ACTIONS_PER_CONTROL
+        case [StartScenario(scenario=scenario)]:
+            return (
+                ACTIONS_PER_RUNAWAY
+                if scenario.kind is ScenarioKind.RUNAWAY
+                else ACTIONS_PER_CONTROL
+            )
     return len(wanted) if act.trade is None else 1
 
 

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import get_args
 
+from engine.model.actions import Statistic
 from engine.model.breakers import BandKind
-from engine.model.commands import Statistic
 from engine.model.operations.halt_reasons import HALT_REASONS
-from engine.model.operations.stage import CUES
+from engine.model.operations.instructor import SCENARIO_TITLES
 from engine.model.orders import LIVE, Expiry, OrderType, Peg, Place, Side, Status, TimeInForce
 from engine.model.reference.profile import MarketDefinition
 from engine.model.sessions import Cause, Extension, Session
@@ -39,7 +39,7 @@ AUDITED_ACTIONS = (
     *(f"amend {statistic}" for statistic in get_args(Statistic)),
     *(f"report {kind.lower()}" for kind in TradeType),
     *("advertise", "withdraw advertisement", "add participant", "set trading limit"),
-    *("set the stage", *(text.lower() for text in CUES.values())),
+    *("set the stage", *(text.lower() for text in SCENARIO_TITLES.values())),
 )
 """As the audit trail words them. A lesson's market has no logins, caps or rewinds."""
 SCOPED_ACTIONS = "halt", "halt and close", "pause", "halt reporting", "resume reporting"

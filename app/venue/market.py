@@ -18,8 +18,9 @@ from app.store.journal import Journal
 from app.store.rewind_points import PENDING_BRANCH_SPACE, pack_records
 from app.store.writes import RewindPoint
 from app.venue.subscribers import Subscribers
-from engine.model.commands import Advance, Begin, Branch, Command
-from engine.model.events import Event, StageSet
+from engine.model.actions import Branch
+from engine.model.commands import Advance, Begin, Command
+from engine.model.events import Event, InstructorSettingsChanged
 from engine.model.sessions import Session
 from engine.model.times import MINUTE, Instant, instant
 from engine.state.snapshot import Snapshot
@@ -72,9 +73,9 @@ class Market:
         self.subscribers = Subscribers()
         self.history = ahead or History(charter.definition)
         if ahead:
-            ahead.cut_back(self.now, self.state)
+            ahead.truncate(self.now, self.state)
         else:
-            self.history.follow(journal.today())
+            self.history.apply(journal.today())
         self.crowd = charter.crowd and Crowd(
             charter.crowd, self.state, journal.read_records(crowd.SPACE)
         )
@@ -128,7 +129,9 @@ class Market:
         self._steps.append(Step(stamped, events))
         if entry.starts_day:
             self._day_from, self._dawn = self._last_seq, {self._last_seq: self.exchange.snapshot()}
-        if StageSet in kinds and any(type(x) is StageSet and x.paused_by for x in events):
+        if InstructorSettingsChanged in kinds and any(
+            type(x) is InstructorSettingsChanged and x.paused_by for x in events
+        ):
             self.clock_request = ClockRequest(0)
         for agent in self.agents:
             if not agent.observed_kinds.isdisjoint(kinds):
@@ -191,5 +194,5 @@ class Market:
             journal.idle()
         self._dawn, self._marks = {}, []
         steps, self._entries, self._steps, self._records = self._steps, [], [], []
-        self.history.follow(events_of(steps))
+        self.history.apply(events_of(steps))
         self.subscribers.publish(steps)

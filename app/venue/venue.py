@@ -11,8 +11,9 @@ from app.store.database import JournalError
 from app.venue.market import Market
 from app.venue.pace import Pace, time_limit
 from app.venue.requests import Requests
-from engine.model.commands import Command, Request
+from engine.model.commands import Command
 from engine.model.events import Audited, Event
+from engine.model.requests import Request
 from engine.model.times import DAY, Instant, date_of, moment_text
 from engine.state.state import State
 from gateways.api.clock import ClockState, Jump

@@ -4,11 +4,11 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from engine.model.commands import AmendOrder
 from engine.model.listing import Listing
 from engine.model.orders import STOPS, Order, Place
 from engine.model.permissions import AMENDABLE_FIELDS, PERMISSIONS, AmendableField
 from engine.model.refusals import Code, Refusal
+from engine.model.requests import AmendOrder
 
 
 def amended(order: Order, request: AmendOrder) -> Order:

@@ -13,10 +13,10 @@ from engine.model.auction import AuctionTable, Uncrossing
 from engine.model.breakers import Breach, References
 from engine.model.firms import Member, Owner, Participant
 from engine.model.operations.feed_faults import FeedFaults, FeedName
+from engine.model.operations.instructor import InstructorSettings, Scenario
 from engine.model.operations.logins import LoginStep, Switch
 from engine.model.operations.markers import Marker
 from engine.model.operations.news import News
-from engine.model.operations.stage import Cue, Stage
 from engine.model.orders import Expiry, Order, Status
 from engine.model.prices import Price
 from engine.model.quotes import Quote
@@ -101,12 +101,12 @@ class FeedFaultsSet(BaseEvent):
     market: str | None
 
 
-class Cued(BaseEvent):
-    cue: Cue
+class ScenarioStarted(BaseEvent, tag="Cued"):
+    scenario: Scenario
 
 
-class StageSet(BaseEvent):
-    stage: Stage
+class InstructorSettingsChanged(BaseEvent, tag="StageSet"):
+    instructor_settings: InstructorSettings
     paused_by: str = ""
     """The instrument whose breaker or uncrossing the clock was to stop for."""
 
@@ -334,8 +334,8 @@ Event = (
     | Advertised
     | LoginManaged
     | FeedFaultsSet
-    | Cued
-    | StageSet
+    | ScenarioStarted
+    | InstructorSettingsChanged
     | Branched
     | Uncrossed
     | PositionChanged

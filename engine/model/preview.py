@@ -3,9 +3,9 @@
 from enum import StrEnum, auto
 
 from engine.model.breakers import Breach
-from engine.model.commands import CrossOrder, NewOrder, ReportTrade
 from engine.model.prices import Price
 from engine.model.refusals import Refusal
+from engine.model.requests import CrossOrder, NewOrder, ReportTrade
 from engine.model.value import Value
 
 Previewable = NewOrder | CrossOrder | ReportTrade

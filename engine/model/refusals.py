@@ -94,7 +94,7 @@ class Code(IntEnum):
     UNKNOWN_LOGIN = 900113
     BAD_LOGIN = 900114
     BAD_TRADING_LIMIT = 900115
-    BAD_CUE = 900116
+    BAD_SCENARIO = 900116
 
 
 class Refusal(Value):

@@ -1,8 +1,8 @@
 """Which instruments and orders a scope covers: one symbol, a segment or a market."""
 
-from engine.model.commands import MassCancel
 from engine.model.listing import Listing
 from engine.model.orders import Order
+from engine.model.requests import MassCancel
 from engine.model.sessions import Halt, Scope
 
 Halts = tuple[Halt, ...]

@@ -4,11 +4,11 @@ A peg is told its true price, which leaves out any EHL order that level 1 shows.
 """
 
 from engine.model.breakers import Breach, breach_of
-from engine.model.commands import CrossOrder, ReportTrade
 from engine.model.listing import Listing
 from engine.model.orders import Order, Place, Side, TimeInForce
 from engine.model.preview import Outcome, Preview, Previewable
 from engine.model.refusals import RefusedError
+from engine.model.requests import CrossOrder, ReportTrade
 from engine.model.sessions import Session
 from engine.rules.orders.checks import check_new, check_request
 from engine.rules.orders.crosses import check_cross

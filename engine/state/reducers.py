@@ -156,9 +156,9 @@ def _tripped(state: "State", event: events.Tripped) -> None:
     state.breakers_tripped[event.firm] += 1
 
 
-@_follows(events.StageSet)
-def _stage_set(state: "State", event: events.StageSet) -> None:
-    state.stage = event.stage
+@_follows(events.InstructorSettingsChanged)
+def _instructor_settings_changed(state: "State", event: events.InstructorSettingsChanged) -> None:
+    state.instructor_settings = event.instructor_settings
 
 
 @_follows(events.Branched)

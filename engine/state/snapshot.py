@@ -7,10 +7,11 @@ from datetime import date
 from itertools import chain
 
 import msgspec
+from msgspec import field
 
 from engine.model.firms import Member, Participant
 from engine.model.listing import Listing
-from engine.model.operations.stage import Stage
+from engine.model.operations.instructor import InstructorSettings
 from engine.model.orders import Order
 from engine.model.reference.profile import MarketDefinition
 from engine.model.times import Instant
@@ -41,7 +42,7 @@ class Snapshot(msgspec.Struct, frozen=True):
     spent_orders: list[Order]
     limits: list[TradingLimit] = []
     adverts: list[Advert] = []
-    stage: Stage = Stage()
+    instructor_settings: InstructorSettings = field(name="stage", default=InstructorSettings())
     caps: dict[str, Caps] = {}
     breakers_tripped: dict[str, int] = {}
 
@@ -72,7 +73,7 @@ def snapshot_of(state: State) -> Snapshot:
         spent_orders=list(state.today.ended_orders.values()),
         limits=[state.credit.limit_of(firm) for firm in state.credit.limits],
         adverts=list(state.today.adverts.values()),
-        stage=state.stage,
+        instructor_settings=state.instructor_settings,
         caps=dict(state.caps),
         breakers_tripped=dict(state.breakers_tripped),
     )
@@ -87,7 +88,10 @@ def state_from(definition: MarketDefinition, snapshot: Snapshot) -> State:
     state.last_order = snapshot.last_order
     state.next_execution = snapshot.last_execution + 1
     state.last_trade = snapshot.last_trade
-    state.suspended, state.stage = set(snapshot.suspended), snapshot.stage
+    state.suspended, state.instructor_settings = (
+        set(snapshot.suspended),
+        snapshot.instructor_settings,
+    )
     state.caps, state.breakers_tripped = dict(snapshot.caps), Counter(snapshot.breakers_tripped)
     state.today = DayRecord({(firm, at): held for firm, at, held in snapshot.opening_positions})
     state.today.ended_orders = {order.id: order for order in snapshot.spent_orders}

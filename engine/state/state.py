@@ -6,7 +6,7 @@ from datetime import date
 from engine.model.events import Event
 from engine.model.firms import Member, Owner, Participant, widest_covering
 from engine.model.listing import Listing
-from engine.model.operations.stage import Stage
+from engine.model.operations.instructor import InstructorSettings
 from engine.model.orders import BOOK, BUY, LIVE, Order, Side
 from engine.model.reference.profile import MarketDefinition
 from engine.model.sessions import CALLS
@@ -46,7 +46,7 @@ class State:
         self.simulated = definition.simulated
         self.suspended: set[Participant] = set()
         self.today = DayRecord({})
-        self.stage = Stage()
+        self.instructor_settings = InstructorSettings()
         self.orders: dict[int, Order] = {}
         self.by_firm: defaultdict[str, set[int]] = defaultdict(set)
         self.by_client_id: dict[ClientKey, int] = {}

@@ -5,16 +5,16 @@ from typing import Protocol
 
 from msgspec import field
 
-from engine.model.commands import MemberRequest
 from engine.model.descriptions.effects import Effect
 from engine.model.events import Audited, Event
 from engine.model.firms import Member, Participant
 from engine.model.listing import Listing
 from engine.model.operations.feed_faults import FeedFaults, FeedName
-from engine.model.operations.stage import Stage
+from engine.model.operations.instructor import InstructorSettings
 from engine.model.orders import Order
 from engine.model.preview import Preview, Previewable
 from engine.model.reference.profile import Profile
+from engine.model.requests import MemberRequest
 from engine.model.times import Instant
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.positions import Position
@@ -28,7 +28,7 @@ from gateways.api.logins import LoginView, Operation
 from gateways.api.why import Answer, Depth, Question
 from gateways.api.wiretap import WireMessage
 
-PAGE = 5_000
+PAGE_SIZE = 5_000
 INSTRUCTOR = "The instructor"
 
 
@@ -70,7 +70,7 @@ class DeskSnapshot(Value):
     today: list[Event]
     """News, advertisements and, for a trader, the latest event of each of the firm's orders."""
     clock: ClockState
-    links: tuple[EndpointHealth, ...]
+    health: tuple[EndpointHealth, ...]
     suspended: list[Participant] = field(default_factory=list)
     # For a trader.
     member: Member | None = None
@@ -80,8 +80,8 @@ class DeskSnapshot(Value):
     members: list[Member] = field(default_factory=list)
     alerts: list[Alert] = field(default_factory=list)
     limits: list[TradingLimit] = field(default_factory=list)
-    stage: Stage = Stage()
-    clock_keeper: str = ""
+    instructor_settings: InstructorSettings = InstructorSettings()
+    clock_owner: str = ""
     """Who alone may move the clock, if it is not this desk."""
 
 
@@ -89,7 +89,7 @@ class Update(Value):
     number: int
     events: list[Event]
     clock: ClockState
-    links: tuple[EndpointHealth, ...]
+    health: tuple[EndpointHealth, ...]
     alerts: list[Alert]
     limits: list[TradingLimit]
     """Those that have changed, of the ones that this desk may see."""
@@ -135,7 +135,7 @@ class Desk(Protocol):
     def close(self) -> None: ...
 
     async def tape(self, symbol: str, start: int, stop: int) -> list[TapeEvent]:
-        """Part of today's tape, up to a `PAGE` of it."""
+        """Part of today's tape, up to a `PAGE_SIZE` of it."""
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> Reply:
         """Change the clock's speed, or jump. The reply comes when the jump ends."""
@@ -165,7 +165,7 @@ class ControlDesk(Desk, Protocol):
     async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply: ...
 
     async def depth(self, symbol: str) -> list[Order]:
-        """Up to a `PAGE` of each side and each unseen place."""
+        """Up to a `PAGE_SIZE` of each side and each unseen place."""
 
     async def find_orders(self, text: str) -> list[Order]:
         """The newest of today's that a `Search` finds."""
@@ -175,6 +175,6 @@ class ControlDesk(Desk, Protocol):
     async def trades(self, ids: tuple[int, ...]) -> list[Trade]: ...
 
     async def audit(self) -> list[Audited]:
-        """The last `PAGE` of the trail."""
+        """The last `PAGE_SIZE` of the trail."""
 
     async def logins(self) -> list[LoginView]: ...

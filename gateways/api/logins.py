@@ -2,7 +2,7 @@
 
 from enum import StrEnum, auto
 
-from engine.model.commands import Action
+from engine.model.actions import Action
 from engine.model.firms import Participant
 from engine.model.operations.logins import LoginStep, Switch
 from engine.model.value import Value
@@ -16,7 +16,7 @@ class Gateway(StrEnum):
     QRI = auto()
 
 
-TITLES = {
+GATEWAY_TITLES = {
     Gateway.FIX: "Trading",
     Gateway.DROP_COPY: "Drop copy",
     Gateway.POST_TRADE: "Post trade",

@@ -46,7 +46,7 @@ class Search:
         return all(word in folded for word in self._words)
 
 
-async def newest(rows: Sequence[T], wanted: Callable[[T], bool]) -> list[T]:
+async def newest_matches(rows: Sequence[T], wanted: Callable[[T], bool]) -> list[T]:
     """The last `MAX_FOUND`, in their order. A long search lets the market run meanwhile."""
     found: list[T] = []
     for stop in range(len(rows), 0, -_SLICE):

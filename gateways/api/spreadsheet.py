@@ -12,12 +12,12 @@ _FORMULA = re.compile(r"""(^|;)(?= ?[-=+@"＝＋－＠])""")
 _DISARMED = re.compile(r"""(^|;)'(?= ?[-=+@"＝＋－＠])""")
 
 
-def inert(text: str) -> str:
+def escape_formula(text: str) -> str:
     """On one line, and never a formula."""
     return _FORMULA.sub(r"\1'", " ".join(text.split()))
 
 
-def as_typed(text: str) -> str:
+def unescape_formula(text: str) -> str:
     """Without what `inert` added."""
     return _DISARMED.sub(r"\1", text)
 
@@ -25,7 +25,7 @@ def as_typed(text: str) -> str:
 def write_csv(file: TextIO, rows: Iterable[Sequence[object]]) -> None:
     """Anything but a string is taken for a number, and None is left empty."""
     writer = csv.writer(file, lineterminator="\n")
-    writer.writerows([inert(x) if isinstance(x, str) else x for x in row] for row in rows)
+    writer.writerows([escape_formula(x) if isinstance(x, str) else x for x in row] for row in rows)
 
 
 def save_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:

@@ -24,7 +24,7 @@ class Question(Value):
 class Answer(Value):
     title: str
     reasons: tuple[str, ...]
-    reckoning: AuctionTable | None = None
+    auction_table: AuctionTable | None = None
     """The table behind an auction's price, if the asker may see depth."""
     lot: int = 1
     """The shares in each of what the table is to count."""
@@ -35,4 +35,4 @@ class Depth(Value):
 
     bids: tuple[Top, ...]
     offers: tuple[Top, ...]
-    reckoning: AuctionTable | None
+    auction_table: AuctionTable | None

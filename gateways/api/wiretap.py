@@ -20,7 +20,7 @@ class Field(Value):
     """On a binary wire, its bytes in hex."""
 
 
-class Dissected(Value):
+class DissectedMessage(Value):
     title: str
     sequence: int | None = None
     summary: str = ""
@@ -34,5 +34,5 @@ class WireMessage(Value):
     at: float
     """Wall time."""
     name: str
-    way: Direction
-    message: Dissected
+    direction: Direction
+    message: DissectedMessage

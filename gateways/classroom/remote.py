@@ -5,11 +5,11 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from engine.model.commands import MemberRequest
 from engine.model.events import Audited
 from engine.model.orders import Order
 from engine.model.preview import Outcome, Preview, Previewable
 from engine.model.refusals import Code, Refusal
+from engine.model.requests import MemberRequest
 from engine.model.times import Instant
 from engine.model.trades.trade import Trade
 from gateways.api import wiretap
@@ -54,16 +54,16 @@ class _RemoteDesk(_Remote):
         def hear(update: Update | None) -> None:
             nonlocal last
             if update is None and last is not None:
-                links = *last.links[:-1], self._connection.link
+                links = *last.health[:-1], self._connection.link
                 frozen = replace(last.clock, fault=self._connection.problem)
                 listener(last := Update(last.number + 1, [], frozen, links, [], []))
             elif update is not None:
-                listener(last := replace(update, links=(*update.links, self._connection.link)))
+                listener(last := replace(update, health=(*update.health, self._connection.link)))
 
         self.close()
         self._stream, opening = await self._connection.open(self.service, hear)
-        opening = replace(opening, links=(*opening.links, self._connection.link))
-        last = last or Update(0, [], opening.clock, opening.links, [], [])
+        opening = replace(opening, health=(*opening.health, self._connection.link))
+        last = last or Update(0, [], opening.clock, opening.health, [], [])
         return opening
 
     def close(self) -> None:

@@ -6,4 +6,4 @@ from gateways.control.member_actions import MemberAction
 from gateways.control.order_actions import OrderAction
 from gateways.control.trade_actions import TradeAction
 
-AnyAction = MarketAction | OrderAction | TradeAction | MemberAction | InstructorAction
+AnyActionBody = MarketAction | OrderAction | TradeAction | MemberAction | InstructorAction

@@ -19,9 +19,9 @@ from gateways.api.errors import UserError
 from gateways.api.why import Question, Subject
 from gateways.classroom.wire import PATH
 from gateways.control import views
-from gateways.control.actions import AnyAction
-from gateways.control.bodies import ClockChange, Named, NotFoundError, Rewind, moment
-from gateways.control.class_actions import ClassAction, HostClass
+from gateways.control.actions import AnyActionBody
+from gateways.control.bodies import BookmarkBody, ClockBody, NotFoundError, RewindBody, parse_time
+from gateways.control.class_actions import AnyClassBody, HostClassBody
 from gateways.net.http import authenticate
 from gateways.operator import Operator
 from gateways.port import UnavailableError, VenuePort
@@ -32,8 +32,8 @@ MAX_BODY_BYTES = 1_048_576
 
 Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
 
-_ACTIONS = msgspec.json.Decoder(AnyAction)
-_CLASS_ACTIONS = msgspec.json.Decoder(ClassAction)
+_ACTIONS = msgspec.json.Decoder(AnyActionBody)
+_CLASS_ACTIONS = msgspec.json.Decoder(AnyClassBody)
 _NOT_FOUND = (
     Code.UNKNOWN_SCOPE,
     Code.UNKNOWN_INSTRUMENT,
@@ -53,7 +53,7 @@ _CONFLICTS = (
 _STATUSES = dict.fromkeys(_NOT_FOUND, 404) | dict.fromkeys(_CONFLICTS, 409)
 
 
-class Controlled(Protocol):
+class ControlledHost(Protocol):
     """The process whose venue this is. A reset gives it another."""
 
     @property
@@ -83,7 +83,7 @@ class Controlled(Protocol):
     async def rewind(self, to: Instant | str) -> None: ...
 
 
-def application(host: Controlled, token: str, seat: Handler) -> web.Application:
+def application(host: ControlledHost, token: str, seat: Handler) -> web.Application:
     """`seat` answers a seat's WebSocket, which has a guard of its own."""
 
     @web.middleware
@@ -151,7 +151,7 @@ async def _answer(request: web.Request, handler: Handler) -> web.StreamResponse:
 
 
 class _Routes:
-    def __init__(self, host: Controlled) -> None:
+    def __init__(self, host: ControlledHost) -> None:
         self._host = host
 
     @property
@@ -168,10 +168,10 @@ class _Routes:
         return _json(views.clock(self._host.venue.clock))
 
     async def move_clock(self, request: web.Request) -> web.Response:
-        change = msgspec.json.decode(await request.read(), type=ClockChange)
+        change = msgspec.json.decode(await request.read(), type=ClockBody)
         venue = self._venue
         target = change.target(venue.state, venue.clock.now)
-        if change == ClockChange():
+        if change == ClockBody():
             raise ValueError("Give speed, advance_to or cancel_jump.")
         if change.cancel_jump:
             venue.cancel_jump()
@@ -210,7 +210,7 @@ class _Routes:
         return _json([views.trading_limit(credit.limit_of(firm)) for firm in credit.limits])
 
     async def alerts(self, _: web.Request) -> web.Response:
-        return _json([views.alert(alert) for alert in self._venue.history.watch.alerts])
+        return _json([views.alert(alert) for alert in self._venue.history.surveillance.alerts])
 
     async def audit(self, _: web.Request) -> web.Response:
         return _json([views.audited(entry) for entry in self._venue.audit(MAX_AUDITED)])
@@ -237,7 +237,9 @@ class _Routes:
         elif asked.keys() == {"trade_id"}:
             question = Question(Subject.TRADE, trade_number(asked["trade_id"]))
         elif asked.keys() in ({"symbol"}, {"symbol", "at"}):
-            at = moment("at", asked["at"], venue.clock.now) if "at" in asked else venue.clock.now
+            at = (
+                parse_time("at", asked["at"], venue.clock.now) if "at" in asked else venue.clock.now
+            )
             question = Question(Subject.SESSION, at, self._listing(asked["symbol"]).symbol)
         else:
             raise ValueError("Give order_id, trade_id, or symbol and any time at.")
@@ -248,7 +250,7 @@ class _Routes:
 
     async def add_bookmark(self, request: web.Request) -> web.Response:
         self._check_running()
-        await self._host.bookmark(msgspec.json.decode(await request.read(), type=Named).name)
+        await self._host.bookmark(msgspec.json.decode(await request.read(), type=BookmarkBody).name)
         return await self.bookmarks(request)
 
     async def forget_bookmark(self, request: web.Request) -> web.Response:
@@ -257,7 +259,7 @@ class _Routes:
         return await self.bookmarks(request)
 
     async def rewind(self, request: web.Request) -> web.Response:
-        wanted = msgspec.json.decode(await request.read(), type=Rewind)
+        wanted = msgspec.json.decode(await request.read(), type=RewindBody)
         await self._host.rewind(wanted.target(self._venue.clock.now))
         return await self.clock(request)
 
@@ -266,7 +268,7 @@ class _Routes:
 
     async def change_class(self, request: web.Request) -> web.Response:
         body = _CLASS_ACTIONS.decode(await request.read())
-        if isinstance(body, HostClass):
+        if isinstance(body, HostClassBody):
             await self._host.host_class(body.address, fresh=body.new)
         elif problem := await self._host.instructor_service.change(body.change()):
             raise UserError(problem)

@@ -22,14 +22,16 @@ class NotFoundError(ValueError):
     pass
 
 
-class ClockChange(Settings):
+class ClockBody(Settings):
     speed: float | None = None
     advance_to: str | None = None
     cancel_jump: bool = False
 
     def target(self, state: State, now: Instant) -> Instant | None:
         if self.advance_to not in (DayKind.EARLY_CLOSE, DayKind.CLOSE_OUT):
-            return None if self.advance_to is None else moment("advance_to", self.advance_to, now)
+            return (
+                None if self.advance_to is None else parse_time("advance_to", self.advance_to, now)
+            )
         day = next_day_of(state.profile.calendar, DayKind(self.advance_to), date_of(now))
         if day is None:
             raise ValueError(f"The calendar has no {self.advance_to} day in the coming year.")
@@ -38,23 +40,23 @@ class ClockChange(Settings):
         )
 
 
-class Rewind(Settings):
+class RewindBody(Settings):
     to: str | None = None
     bookmark: str | None = None
 
     def target(self, now: Instant) -> Instant | str:
         if self.to is not None and self.bookmark is None:
-            return moment("to", self.to, now)
+            return parse_time("to", self.to, now)
         if self.bookmark is not None and self.to is None:
             return self.bookmark
         raise ValueError("Give to, or else bookmark.")
 
 
-class Named(Settings):
+class BookmarkBody(Settings):
     name: str
 
 
-class Body(Settings, tag_field="action", kw_only=True):
+class ActionBody(Settings, tag_field="action", kw_only=True):
     """Each action's `operation` method gives what it asks for, as yet unsigned."""
 
     dry_run: bool = False
@@ -62,7 +64,7 @@ class Body(Settings, tag_field="action", kw_only=True):
     note: str = ""
 
 
-class Scoped(Body, kw_only=True):
+class ScopedBody(ActionBody, kw_only=True):
     symbol: str | None = None
     segment: str | None = None
     market: str | None = None
@@ -79,7 +81,7 @@ class Scoped(Body, kw_only=True):
         return given[0] if given else None
 
 
-class ForMember(Body, kw_only=True):
+class MemberBody(ActionBody, kw_only=True):
     firm: str
     trader_group: Name = ""
     trader: Name = ""
@@ -105,15 +107,15 @@ def who_of(state: State, firm: str, group: str, trader: str) -> Participant:
     return Participant(firm, group, trader)
 
 
-def price_of(cents: Cents) -> Price:
+def parse_cents(cents: Cents) -> Price:
     return parse_price(str(cents))
 
 
-def optional_price(cents: Cents | None) -> Price | None:
-    return None if cents is None else price_of(cents)
+def parse_optional_cents(cents: Cents | None) -> Price | None:
+    return None if cents is None else parse_cents(cents)
 
 
-def moment(name: str, text: str, now: Instant) -> Instant:
+def parse_time(name: str, text: str, now: Instant) -> Instant:
     try:
         if "T" in text or " " in text:
             found = datetime.fromisoformat(text)

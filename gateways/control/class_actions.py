@@ -7,14 +7,14 @@ from engine.model.reference.profile import Settings
 from engine.model.trades.caps import Caps
 from gateways.api import classroom as asked
 from gateways.api.classroom import Change, Ranking, SeatRole
-from gateways.control.bodies import Cents, optional_price
+from gateways.control.bodies import Cents, parse_optional_cents
 
 
-class _Body(Settings, tag_field="action", kw_only=True):
+class _ClassBody(Settings, tag_field="action", kw_only=True):
     pass
 
 
-class HostClass(_Body, tag="host"):
+class HostClassBody(_ClassBody, tag="host"):
     address: str | None = None
     new: bool = False
 
@@ -23,7 +23,7 @@ class HostClass(_Body, tag="host"):
             IPv4Address(self.address)
 
 
-class SetDesk(_Body, tag="set_desk"):
+class SetDeskBody(_ClassBody, tag="set_desk"):
     seat: str
     desk: Literal["trader", "operations"]
 
@@ -31,68 +31,68 @@ class SetDesk(_Body, tag="set_desk"):
         return asked.SetRole(self.seat, SeatRole(self.desk))
 
 
-class Cap(_Body, tag="cap"):
+class CapBody(_ClassBody, tag="cap"):
     seat: str | None = None
     order_value: Cents | None = None
     position: Cents | None = None
 
     def change(self) -> Change:
-        caps = Caps(optional_price(self.order_value), optional_price(self.position))
+        caps = Caps(parse_optional_cents(self.order_value), parse_optional_cents(self.position))
         return asked.Cap(self.seat, caps)
 
 
-class Remove(_Body, tag="remove"):
+class RemoveBody(_ClassBody, tag="remove"):
     seat: str
 
     def change(self) -> Change:
         return asked.Remove(self.seat)
 
 
-class Release(_Body, tag="release"):
+class ReleaseBody(_ClassBody, tag="release"):
     seat: str
 
     def change(self) -> Change:
         return asked.Release(self.seat)
 
 
-class Leaderboard(_Body, tag="leaderboard"):
+class LeaderboardBody(_ClassBody, tag="leaderboard"):
     by: Ranking
 
     def change(self) -> Change:
         return asked.Rank(self.by)
 
 
-class RunLesson(_Body, tag="run_lesson"):
+class RunLessonBody(_ClassBody, tag="run_lesson"):
     lesson: str
 
     def change(self) -> Change:
         return asked.RunLesson(self.lesson)
 
 
-class EndLesson(_Body, tag="end_lesson"):
+class EndLessonBody(_ClassBody, tag="end_lesson"):
     def change(self) -> Change:
         return asked.EndLesson()
 
 
-class NewCode(_Body, tag="new_code"):
+class NewCodeBody(_ClassBody, tag="new_code"):
     def change(self) -> Change:
         return asked.NewCode()
 
 
-class End(_Body, tag="end"):
+class EndClassBody(_ClassBody, tag="end"):
     def change(self) -> Change:
         return asked.EndClass()
 
 
-ClassAction = (
-    HostClass
-    | SetDesk
-    | Cap
-    | Remove
-    | Release
-    | Leaderboard
-    | RunLesson
-    | EndLesson
-    | NewCode
-    | End
+AnyClassBody = (
+    HostClassBody
+    | SetDeskBody
+    | CapBody
+    | RemoveBody
+    | ReleaseBody
+    | LeaderboardBody
+    | RunLessonBody
+    | EndLessonBody
+    | NewCodeBody
+    | EndClassBody
 )

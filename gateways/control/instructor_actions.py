@@ -2,16 +2,18 @@
 
 from typing import ClassVar, Literal
 
-from engine.model import commands
-from engine.model.operations.stage import Cue, CueKind, PausePoint, Temper
+from msgspec import field
+
+from engine.model import actions
+from engine.model.operations.instructor import CrowdVolatility, PausePoint, Scenario, ScenarioKind
 from engine.model.orders import Side
 from engine.state.state import State
 from gateways.api.logins import Operation
-from gateways.control.bodies import Body
+from gateways.control.bodies import ActionBody
 
 
-class Shock(Body, tag="shock", kw_only=True):
-    kind: ClassVar = CueKind.SHOCK
+class ShockBody(ActionBody, tag="shock", kw_only=True):
+    kind: ClassVar = ScenarioKind.SHOCK
     symbol: str
     way: Literal["up", "down"] = "up"
     percent: int = 5
@@ -20,70 +22,70 @@ class Shock(Body, tag="shock", kw_only=True):
 
     def operation(self, state: State) -> Operation:
         side = Side.BUY if self.way == "up" else Side.SELL
-        return commands.Direct(
-            cue=Cue(self.kind, self.symbol, side, self.percent, self.headline, self.firm)
+        return actions.StartScenario(
+            scenario=Scenario(self.kind, self.symbol, side, self.percent, self.headline, self.firm)
         )
 
 
-class BreakNews(Shock, tag="break_news"):
-    kind: ClassVar = CueKind.NEWS
+class BreakNewsBody(ShockBody, tag="break_news"):
+    kind: ClassVar = ScenarioKind.NEWS
 
 
-class DrainLiquidity(Shock, tag="drain_liquidity"):
-    kind: ClassVar = CueKind.DRAIN
+class DrainLiquidityBody(ShockBody, tag="drain_liquidity"):
+    kind: ClassVar = ScenarioKind.DRAIN
 
 
-class MistypeOrder(Shock, tag="mistype_order"):
-    kind: ClassVar = CueKind.MISTYPE
+class MistypeOrderBody(ShockBody, tag="mistype_order"):
+    kind: ClassVar = ScenarioKind.MISTYPE
 
 
-class StartRunaway(Shock, tag="start_runaway"):
-    kind: ClassVar = CueKind.RUNAWAY
+class StartRunawayBody(ShockBody, tag="start_runaway"):
+    kind: ClassVar = ScenarioKind.RUNAWAY
 
 
-class StopRunaway(Shock, tag="stop_runaway"):
-    kind: ClassVar = CueKind.STOP_RUNAWAY
+class StopRunawayBody(ShockBody, tag="stop_runaway"):
+    kind: ClassVar = ScenarioKind.STOP_RUNAWAY
 
 
-class ForceBreaker(Shock, tag="force_breaker"):
-    kind: ClassVar = CueKind.BREAKER
+class ForceBreakerBody(ShockBody, tag="force_breaker"):
+    kind: ClassVar = ScenarioKind.BREAKER
 
 
-class ForceExtension(Shock, tag="force_extension"):
-    kind: ClassVar = CueKind.EXTENSION
+class ForceExtensionBody(ShockBody, tag="force_extension"):
+    kind: ClassVar = ScenarioKind.EXTENSION
 
 
-class SetCrowd(Body, tag="set_crowd", kw_only=True):
-    temper: Temper
+class SetCrowdBody(ActionBody, tag="set_crowd", kw_only=True):
+    volatility: CrowdVolatility = field(name="temper")
 
     def operation(self, state: State) -> Operation:
-        return commands.SetStage(temper=self.temper)
+        return actions.SetInstructorSettings(volatility=self.volatility)
 
 
-class RevealDepth(Body, tag="reveal_depth", kw_only=True):
+class RevealDepthBody(ActionBody, tag="reveal_depth", kw_only=True):
     on: bool = True
 
     def operation(self, state: State) -> Operation:
-        return commands.SetStage(revealed=self.on)
+        return actions.SetInstructorSettings(revealed=self.on)
 
 
-class PauseAt(Body, tag="pause_at", kw_only=True):
+class PauseAtBody(ActionBody, tag="pause_at", kw_only=True):
     next: PausePoint
 
     def operation(self, state: State) -> Operation:
-        return commands.SetStage(pause_at=self.next)
+        return actions.SetInstructorSettings(pause_at=self.next)
 
 
 InstructorAction = (
-    Shock
-    | BreakNews
-    | DrainLiquidity
-    | MistypeOrder
-    | StartRunaway
-    | StopRunaway
-    | ForceBreaker
-    | ForceExtension
-    | SetCrowd
-    | RevealDepth
-    | PauseAt
+    ShockBody
+    | BreakNewsBody
+    | DrainLiquidityBody
+    | MistypeOrderBody
+    | StartRunawayBody
+    | StopRunawayBody
+    | ForceBreakerBody
+    | ForceExtensionBody
+    | SetCrowdBody
+    | RevealDepthBody
+    | PauseAtBody
 )

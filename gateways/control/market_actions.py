@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal
 
 from msgspec import Meta
 
-from engine.model import commands
+from engine.model import actions
 from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.operations.halt_reasons import DEFAULT_HALT_REASON
 from engine.model.operations.markers import Marker
@@ -13,45 +13,45 @@ from engine.model.operations.news import News, Urgency
 from engine.model.sessions import Session
 from engine.state.state import State
 from gateways.api.logins import Operation
-from gateways.control.bodies import Body, Scoped
+from gateways.control.bodies import ActionBody, ScopedBody
 
 Percent = Annotated[float, Meta(ge=0, le=100)]
 
 
-class Reasoned(Scoped, kw_only=True):
+class ReasonBody(ScopedBody, kw_only=True):
     reason: int = DEFAULT_HALT_REASON
 
 
-class Halt(Reasoned, tag="halt"):
+class HaltBody(ReasonBody, tag="halt"):
     session: ClassVar = Session.HALT
 
     def operation(self, state: State) -> Operation:
         (scope, name), reason = self.scope(), self.reason
-        return commands.HaltTrading(scope=scope, name=name, reason=reason, session=self.session)
+        return actions.HaltTrading(scope=scope, name=name, reason=reason, session=self.session)
 
 
-class HaltAndClose(Halt, tag="halt_and_close"):
+class HaltAndCloseBody(HaltBody, tag="halt_and_close"):
     session: ClassVar = Session.HALT_AND_CLOSE
 
 
-class Pause(Halt, tag="pause"):
+class PauseBody(HaltBody, tag="pause"):
     session: ClassVar = Session.PAUSE
 
 
-class Suspend(Reasoned, tag="suspend"):
-    command: ClassVar[type[commands.Suspend | commands.HaltReporting]] = commands.Suspend
+class SuspendBody(ReasonBody, tag="suspend"):
+    command: ClassVar[type[actions.Suspend | actions.HaltReporting]] = actions.Suspend
 
     def operation(self, state: State) -> Operation:
         scope, name = self.scope()
         return self.command(scope=scope, name=name, reason=self.reason)
 
 
-class HaltReporting(Suspend, tag="halt_reporting"):
-    command = commands.HaltReporting
+class HaltReportingBody(SuspendBody, tag="halt_reporting"):
+    command = actions.HaltReporting
 
 
-class Resume(Reasoned, tag="resume", kw_only=True):
-    command: ClassVar[type[commands.ResumeTrading | commands.Reinstate]] = commands.ResumeTrading
+class ResumeBody(ReasonBody, tag="resume", kw_only=True):
+    command: ClassVar[type[actions.ResumeTrading | actions.Reinstate]] = actions.ResumeTrading
     skip_call: bool = False
 
     def operation(self, state: State) -> Operation:
@@ -59,33 +59,33 @@ class Resume(Reasoned, tag="resume", kw_only=True):
         return self.command(scope=scope, name=name, skip_call=self.skip_call)
 
 
-class Reinstate(Resume, tag="reinstate"):
-    command = commands.Reinstate
+class ReinstateBody(ResumeBody, tag="reinstate"):
+    command = actions.Reinstate
 
 
-class ResumeReporting(Reasoned, tag="resume_reporting"):
+class ResumeReportingBody(ReasonBody, tag="resume_reporting"):
     def operation(self, state: State) -> Operation:
         scope, name = self.scope()
-        return commands.ResumeReporting(scope=scope, name=name)
+        return actions.ResumeReporting(scope=scope, name=name)
 
 
-class ExtendSession(Scoped, tag="extend_session", kw_only=True):
+class ExtendSessionBody(ScopedBody, tag="extend_session", kw_only=True):
     sign: ClassVar = 1
     seconds: Annotated[int, Meta(gt=0, le=86_400)]
     close: bool = False
 
     def operation(self, state: State) -> Operation:
         scope, name = self.scope()
-        return commands.MoveSessionEnd(
+        return actions.MoveSessionEnd(
             scope=scope, name=name, seconds=self.sign * self.seconds, close=self.close
         )
 
 
-class ShortenSession(ExtendSession, tag="shorten_session"):
+class ShortenSessionBody(ExtendSessionBody, tag="shorten_session"):
     sign: ClassVar = -1
 
 
-class Announce(Body, tag="announce", kw_only=True):
+class AnnounceBody(ActionBody, tag="announce", kw_only=True):
     headline: str
     text: str
     urgency: Urgency | Literal["normal", "flash", "background"] = Urgency.NORMAL
@@ -99,10 +99,10 @@ class Announce(Body, tag="announce", kw_only=True):
         urgency = Urgency[self.urgency.upper()] if isinstance(self.urgency, str) else self.urgency
         symbols = tuple(dict.fromkeys(self.symbols))
         news = News(self.headline, self.text, urgency, symbols, self.firm, self.comp_id)
-        return commands.Announce(news=news)
+        return actions.Announce(news=news)
 
 
-class SetMarker(Body, tag="set_marker", kw_only=True):
+class SetMarkerBody(ActionBody, tag="set_marker", kw_only=True):
     symbol: str
     code: str
     last_day: date
@@ -110,18 +110,18 @@ class SetMarker(Body, tag="set_marker", kw_only=True):
 
     def operation(self, state: State) -> Operation:
         marker = Marker(self.code, self.first_day or state.day, self.last_day)
-        return commands.SetMarker(symbol=self.symbol, marker=marker)
+        return actions.SetMarker(symbol=self.symbol, marker=marker)
 
 
-class ClearMarker(Body, tag="clear_marker", kw_only=True):
+class ClearMarkerBody(ActionBody, tag="clear_marker", kw_only=True):
     symbol: str
     code: str
 
     def operation(self, state: State) -> Operation:
-        return commands.ClearMarker(symbol=self.symbol, code=self.code)
+        return actions.ClearMarker(symbol=self.symbol, code=self.code)
 
 
-class SetFeedFaults(Body, tag="set_feed_faults", kw_only=True):
+class SetFeedFaultsBody(ActionBody, tag="set_feed_faults", kw_only=True):
     feed: FeedName | None = None
     market: str | None = None
     lose: Percent = 0
@@ -132,22 +132,22 @@ class SetFeedFaults(Body, tag="set_feed_faults", kw_only=True):
     def operation(self, state: State) -> Operation:
         faults = FeedFaults(self.lose, self.duplicate, self.delay, self.stopped)
         feeds = (self.feed,) if self.feed else tuple(FeedName)
-        return commands.SetFeedFaults(faults=faults, feeds=feeds, market=self.market)
+        return actions.SetFeedFaults(faults=faults, feeds=feeds, market=self.market)
 
 
 MarketAction = (
-    Halt
-    | HaltAndClose
-    | Pause
-    | Resume
-    | Suspend
-    | Reinstate
-    | HaltReporting
-    | ResumeReporting
-    | ExtendSession
-    | ShortenSession
-    | Announce
-    | SetMarker
-    | ClearMarker
-    | SetFeedFaults
+    HaltBody
+    | HaltAndCloseBody
+    | PauseBody
+    | ResumeBody
+    | SuspendBody
+    | ReinstateBody
+    | HaltReportingBody
+    | ResumeReportingBody
+    | ExtendSessionBody
+    | ShortenSessionBody
+    | AnnounceBody
+    | SetMarkerBody
+    | ClearMarkerBody
+    | SetFeedFaultsBody
 )

@@ -2,15 +2,15 @@
 
 from typing import ClassVar, Literal
 
-from engine.model import commands
+from engine.model import actions
 from engine.model.firms import Member
 from engine.model.operations.logins import LoginStep, Switch
 from engine.state.state import State
 from gateways.api.logins import Gateway, LoginChange, Operation
-from gateways.control.bodies import Body, Cents, ForMember, optional_price
+from gateways.control.bodies import ActionBody, Cents, MemberBody, parse_optional_cents
 
 
-class AddParticipant(Body, tag="add_participant", kw_only=True):
+class AddParticipantBody(ActionBody, tag="add_participant", kw_only=True):
     firm: str
     trader_group: str
     trader: str
@@ -21,20 +21,20 @@ class AddParticipant(Body, tag="add_participant", kw_only=True):
         known = (member.name for member in state.members.values() if member.firm == self.firm)
         name = next(known, self.name or self.firm)
         member = Member(self.firm, name, self.trader_group, self.trader, self.account)
-        return commands.Admit(member=member)
+        return actions.Admit(member=member)
 
 
-class SuspendMember(ForMember, tag="suspend_member"):
+class SuspendMemberBody(MemberBody, tag="suspend_member"):
     def operation(self, state: State) -> Operation:
-        return commands.SuspendMember(who=self.who(state))
+        return actions.SuspendMember(who=self.who(state))
 
 
-class ReinstateMember(ForMember, tag="reinstate_member"):
+class ReinstateMemberBody(MemberBody, tag="reinstate_member"):
     def operation(self, state: State) -> Operation:
-        return commands.ReinstateMember(who=self.who(state))
+        return actions.ReinstateMember(who=self.who(state))
 
 
-class IssueLogin(ForMember, tag="issue_login", kw_only=True):
+class IssueLoginBody(MemberBody, tag="issue_login", kw_only=True):
     comp_id: str
     gateway: Gateway = Gateway.FIX
     password: str = ""
@@ -44,7 +44,7 @@ class IssueLogin(ForMember, tag="issue_login", kw_only=True):
         return LoginChange(self.comp_id, LoginStep.ISSUE, self.password, self.gateway, who)
 
 
-class ResetPassword(Body, tag="reset_password", kw_only=True):
+class ResetPasswordBody(ActionBody, tag="reset_password", kw_only=True):
     comp_id: str
     password: str = ""
 
@@ -52,7 +52,7 @@ class ResetPassword(Body, tag="reset_password", kw_only=True):
         return LoginChange(self.comp_id, LoginStep.RESET_PASSWORD, self.password)
 
 
-class LockLogin(Body, tag="lock_login", kw_only=True):
+class LockLoginBody(ActionBody, tag="lock_login", kw_only=True):
     step: ClassVar = LoginStep.LOCK
     comp_id: str
 
@@ -60,35 +60,35 @@ class LockLogin(Body, tag="lock_login", kw_only=True):
         return LoginChange(self.comp_id, self.step)
 
 
-class UnlockLogin(LockLogin, tag="unlock_login"):
+class UnlockLoginBody(LockLoginBody, tag="unlock_login"):
     step: ClassVar = LoginStep.UNLOCK
 
 
-class ResetSequenceNumbers(LockLogin, tag="reset_sequence_numbers"):
+class ResetSequenceNumbersBody(LockLoginBody, tag="reset_sequence_numbers"):
     step: ClassVar = LoginStep.RESET_SEQUENCE
 
 
-class ResetRequestCounts(LockLogin, tag="reset_request_counts"):
+class ResetRequestCountsBody(LockLoginBody, tag="reset_request_counts"):
     step: ClassVar = LoginStep.RESET_REQUESTS
 
 
-class LogOut(LockLogin, tag="log_out"):
+class LogOutBody(LockLoginBody, tag="log_out"):
     step: ClassVar = LoginStep.LOG_OUT
 
 
-class ExpirePassword(LockLogin, tag="expire_password"):
+class ExpirePasswordBody(LockLoginBody, tag="expire_password"):
     step: ClassVar = LoginStep.EXPIRE_PASSWORD
 
 
-class DropLine(LockLogin, tag="drop_line"):
+class DropLineBody(LockLoginBody, tag="drop_line"):
     step: ClassVar = LoginStep.DROP_LINE
 
 
-class SkipSequenceNumber(LockLogin, tag="skip_sequence_number"):
+class SkipSequenceNumberBody(LockLoginBody, tag="skip_sequence_number"):
     step: ClassVar = LoginStep.SKIP_NUMBER
 
 
-class SetSwitch(Body, tag="set_switch", kw_only=True):
+class SetSwitchBody(ActionBody, tag="set_switch", kw_only=True):
     comp_id: str
     switch: Switch
     on: bool
@@ -98,7 +98,7 @@ class SetSwitch(Body, tag="set_switch", kw_only=True):
         return LoginChange(self.comp_id, step, switch=self.switch)
 
 
-class RaiseQriFault(Body, tag="raise_qri_fault", kw_only=True):
+class RaiseQriFaultBody(ActionBody, tag="raise_qri_fault", kw_only=True):
     comp_id: str
     fault: Literal["broadcast_full", "broadcast_unreadable", "broadcast_unsent", "heartbeat_failed"]
 
@@ -106,31 +106,31 @@ class RaiseQriFault(Body, tag="raise_qri_fault", kw_only=True):
         return LoginChange(self.comp_id, LoginStep(self.fault))
 
 
-class SetTradingLimit(Body, tag="set_trading_limit", kw_only=True):
+class SetTradingLimitBody(ActionBody, tag="set_trading_limit", kw_only=True):
     firm: str
     limit: Cents | None
     opening: Cents | None = None
 
     def operation(self, state: State) -> Operation:
-        limit, opening = optional_price(self.limit), optional_price(self.opening)
-        return commands.SetTradingLimit(firm=self.firm, limit=limit, opening=opening)
+        limit, opening = parse_optional_cents(self.limit), parse_optional_cents(self.opening)
+        return actions.SetTradingLimit(firm=self.firm, limit=limit, opening=opening)
 
 
 MemberAction = (
-    AddParticipant
-    | SuspendMember
-    | ReinstateMember
-    | IssueLogin
-    | ResetPassword
-    | LockLogin
-    | UnlockLogin
-    | ResetSequenceNumbers
-    | ResetRequestCounts
-    | LogOut
-    | ExpirePassword
-    | DropLine
-    | SkipSequenceNumber
-    | SetSwitch
-    | RaiseQriFault
-    | SetTradingLimit
+    AddParticipantBody
+    | SuspendMemberBody
+    | ReinstateMemberBody
+    | IssueLoginBody
+    | ResetPasswordBody
+    | LockLoginBody
+    | UnlockLoginBody
+    | ResetSequenceNumbersBody
+    | ResetRequestCountsBody
+    | LogOutBody
+    | ExpirePasswordBody
+    | DropLineBody
+    | SkipSequenceNumberBody
+    | SetSwitchBody
+    | RaiseQriFaultBody
+    | SetTradingLimitBody
 )

@@ -3,32 +3,32 @@
 from datetime import date
 from typing import Any
 
-from engine.model import commands
+from engine.model import actions, requests
 from engine.model.ids import order_number
 from engine.model.orders import Capacity, OrderType, Peg, Side, TimeInForce
 from engine.state.state import State
 from gateways.api.logins import Operation
 from gateways.control.bodies import (
-    Body,
+    ActionBody,
     Cents,
-    ForMember,
+    MemberBody,
     Name,
     NotFoundError,
-    Scoped,
-    moment,
-    optional_price,
+    ScopedBody,
+    parse_optional_cents,
+    parse_time,
     who_of,
 )
 
 
-class CancelOrder(Body, tag="cancel_order", kw_only=True):
+class CancelOrderBody(ActionBody, tag="cancel_order", kw_only=True):
     order_id: str
 
     def operation(self, state: State) -> Operation:
-        return commands.RemoveOrders(ids=(order_number(self.order_id),))
+        return actions.RemoveOrders(ids=(order_number(self.order_id),))
 
 
-class MassCancel(Scoped, tag="mass_cancel", kw_only=True):
+class MassCancelBody(ScopedBody, tag="mass_cancel", kw_only=True):
     firm: Name | None = None
     trader_group: Name = ""
     trader: Name = ""
@@ -38,10 +38,10 @@ class MassCancel(Scoped, tag="mass_cancel", kw_only=True):
             raise ValueError("Give the firm of the trader or trader group.")
         who = who_of(state, self.firm, self.trader_group, self.trader) if self.firm else None
         scope, name = self.optional_scope() or (None, "")
-        return commands.RemoveAll(who=who, scope=scope, name=name)
+        return actions.RemoveAll(who=who, scope=scope, name=name)
 
 
-class AmendOrder(Body, tag="amend_order", kw_only=True):
+class AmendOrderBody(ActionBody, tag="amend_order", kw_only=True):
     order_id: str
     size: int | None = None
     price: Cents | None = None
@@ -54,13 +54,13 @@ class AmendOrder(Body, tag="amend_order", kw_only=True):
     def operation(self, state: State) -> Operation:
         if (order := state.orders.get(order_number(self.order_id))) is None:
             raise NotFoundError(f"There is no open order {self.order_id[:20]}.")
-        request = commands.AmendOrder(
+        request = requests.AmendOrder(
             owner=order.owner, symbol=order.symbol, order_id=order.id, **_terms(self, state)
         )
-        return commands.OnBehalf(request=request)
+        return actions.OnBehalf(request=request)
 
 
-class EnterOrder(ForMember, tag="enter_order", kw_only=True):
+class EnterOrderBody(MemberBody, tag="enter_order", kw_only=True):
     symbol: str
     side: Side
     size: int
@@ -80,7 +80,7 @@ class EnterOrder(ForMember, tag="enter_order", kw_only=True):
     def operation(self, state: State) -> Operation:
         member, terms = self.member(state), _terms(self, state)
         terms["account"] = self.account or member.account
-        request = commands.NewOrder(
+        request = requests.NewOrder(
             owner=member.owner(),
             symbol=self.symbol,
             side=self.side,
@@ -92,20 +92,20 @@ class EnterOrder(ForMember, tag="enter_order", kw_only=True):
             eod_opt_in=self.eod_opt_in,
             **terms,
         )
-        return commands.OnBehalf(request=request)
+        return actions.OnBehalf(request=request)
 
 
-def _terms(body: AmendOrder | EnterOrder, state: State) -> dict[str, Any]:
+def _terms(body: AmendOrderBody | EnterOrderBody, state: State) -> dict[str, Any]:
     until = body.expires_at
     return {
         "size": body.size,
-        "price": optional_price(body.price),
-        "stop_price": optional_price(body.stop_price),
+        "price": parse_optional_cents(body.price),
+        "stop_price": parse_optional_cents(body.stop_price),
         "min_size": body.min_size,
         "account": body.account,
-        "expires_at": None if until is None else moment("expires_at", until, state.now),
+        "expires_at": None if until is None else parse_time("expires_at", until, state.now),
         "expires_on": body.expires_on,
     }
 
 
-OrderAction = CancelOrder | MassCancel | AmendOrder | EnterOrder
+OrderAction = CancelOrderBody | MassCancelBody | AmendOrderBody | EnterOrderBody

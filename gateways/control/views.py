@@ -155,11 +155,11 @@ def bookmark(kept: Bookmark) -> Json:
 
 
 def answer(given: Answer) -> Json:
-    rows = given.reckoning.candidates if given.reckoning else ()
+    rows = given.auction_table.candidates if given.auction_table else ()
     return {
         "title": given.title,
         "reasons": given.reasons,
-        "decided_by": given.reckoning and given.reckoning.decider,
+        "decided_by": given.auction_table and given.auction_table.decider,
         "candidates": [
             {"price": _price(x.price), "volume": x.volume, "surplus": x.surplus} for x in rows
         ],

@@ -7,12 +7,13 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from engine.model.commands import Direct, MemberRequest, SetCaps, SetFeedFaults, SetStage
+from engine.model.actions import SetCaps, SetFeedFaults, SetInstructorSettings, StartScenario
 from engine.model.descriptions.effects import effect_of
 from engine.model.events import Advertised, Audited, Event, refusal_in
 from engine.model.firms import Member
 from engine.model.orders import Order
 from engine.model.preview import Preview, Previewable
+from engine.model.requests import MemberRequest
 from engine.model.times import Instant
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade
@@ -20,7 +21,7 @@ from engine.rules.preview import preview
 from gateways.api.alerts import Alert
 from gateways.api.desk import (
     INSTRUCTOR,
-    PAGE,
+    PAGE_SIZE,
     Connections,
     DeskSnapshot,
     Endpoint,
@@ -30,7 +31,7 @@ from gateways.api.desk import (
 )
 from gateways.api.history import TapeEvent
 from gateways.api.logins import LoginChange, LoginView, Operation
-from gateways.api.search import Search, newest
+from gateways.api.search import Search, newest_matches
 from gateways.api.why import Answer, Depth, Question
 from gateways.api.wiretap import WireMessage
 from gateways.desk.visibility import for_firm
@@ -45,7 +46,7 @@ R = TypeVar("R", bound=MemberRequest)
 class _LocalDesk(Subscriber):
     firm: str | None = None
     """A trader's. Market Operations has none."""
-    clock_keeper = ""
+    clock_owner = ""
 
     def __init__(self, venue: VenuePort, links: Links) -> None:
         self._venue, self._links = venue, links
@@ -67,10 +68,10 @@ class _LocalDesk(Subscriber):
                 tape_lengths={symbol: len(tape) for symbol, tape in history.tapes.items()},
                 today=self._visible([*history.news, *adverts]),
                 limits=self._limits(),
-                stage=state.stage,
-                clock_keeper=self.clock_keeper,
+                instructor_settings=state.instructor_settings,
+                clock_owner=self.clock_owner,
                 clock=self._venue.clock,
-                links=self._links(),
+                health=self._links(),
             )
         )
 
@@ -90,11 +91,11 @@ class _LocalDesk(Subscriber):
         self.publish([])
 
     async def tape(self, symbol: str, start: int, stop: int) -> list[TapeEvent]:
-        return self._venue.history.tapes.get(symbol, [])[start : min(stop, start + PAGE)]
+        return self._venue.history.tapes.get(symbol, [])[start : min(stop, start + PAGE_SIZE)]
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> Reply:
-        if self.clock_keeper:
-            return Reply(f"{self.clock_keeper} keeps the clock.")
+        if self.clock_owner:
+            return Reply(f"{self.clock_owner} keeps the clock.")
         try:
             await self._venue.retime(speed, target)
         except (ValueError, UnavailableError) as error:
@@ -102,7 +103,7 @@ class _LocalDesk(Subscriber):
         return Reply()
 
     async def cancel_jump(self) -> None:
-        if not self.clock_keeper:
+        if not self.clock_owner:
             self._venue.cancel_jump()
 
     async def why(self, question: Question) -> Answer:
@@ -110,7 +111,9 @@ class _LocalDesk(Subscriber):
 
     async def ladder(self, symbol: str) -> Depth | None:
         state = self._venue.state
-        allowed = symbol in state.books and (self.firm is None or state.stage.revealed)
+        allowed = symbol in state.books and (
+            self.firm is None or state.instructor_settings.revealed
+        )
         return depth_of(state, symbol) if allowed else None
 
     def _limits(self) -> list[TradingLimit]:
@@ -186,23 +189,25 @@ class LocalControlDesk(_LocalDesk):
     async def depth(self, symbol: str) -> list[Order]:
         if (book := self._venue.state.books.get(symbol)) is None:
             return []
-        unseen = [order for place in book.unseen for order in book.waiting(place)[:PAGE]]
-        return [*islice(book.bids, PAGE), *islice(book.offers, PAGE), *unseen]
+        unseen = [order for place in book.unseen for order in book.waiting(place)[:PAGE_SIZE]]
+        return [*islice(book.bids, PAGE_SIZE), *islice(book.offers, PAGE_SIZE), *unseen]
 
     async def find_orders(self, text: str) -> list[Order]:
         ended = (event.order for event in self._venue.history.orders.values())
         known = {order.id: order for order in ended if not order.live} | self._venue.state.orders
-        return await newest([known[number] for number in sorted(known)], Search(text).order)
+        return await newest_matches([known[number] for number in sorted(known)], Search(text).order)
 
     async def find_trades(self, text: str) -> list[Trade]:
-        return await newest(list(self._venue.state.today.trades.values()), Search(text).trade)
+        return await newest_matches(
+            list(self._venue.state.today.trades.values()), Search(text).trade
+        )
 
     async def trades(self, ids: tuple[int, ...]) -> list[Trade]:
         known = self._venue.state.today.trades
         return [known[number] for number in ids if number in known]
 
     async def audit(self) -> list[Audited]:
-        return self._venue.audit(PAGE)
+        return self._venue.audit(PAGE_SIZE)
 
     async def logins(self) -> list[LoginView]:
         return self._operator.logins()
@@ -213,22 +218,24 @@ class LocalControlDesk(_LocalDesk):
         return replace(common, members=members, suspended=suspended, alerts=self._alerts())
 
     def _alerts(self) -> list[Alert]:
-        watch = self._venue.history.watch
-        new, self._alerted = watch.since(self._alerted), watch.raised
+        surveillance = self._venue.history.surveillance
+        new, self._alerted = surveillance.since(self._alerted), surveillance.raised
         return new
 
 
 class SeatedControlDesk(LocalControlDesk):
     """A trainee's. It has Market Operations' powers over the market, but not the instructor's."""
 
-    clock_keeper = INSTRUCTOR
+    clock_owner = INSTRUCTOR
 
     def __init__(self, operator: Operator, name: str) -> None:
         super().__init__(operator, tuple, NoConnections())
         self._name = name
 
     async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
-        if isinstance(operation, Direct | SetStage | SetCaps | LoginChange | SetFeedFaults):
+        if isinstance(
+            operation, StartScenario | SetInstructorSettings | SetCaps | LoginChange | SetFeedFaults
+        ):
             return Reply("Only the instructor may do that.")
         return await super().act(replace(operation, author=self._name), dry_run=dry_run)
 

@@ -7,7 +7,7 @@ from engine.model.events import Event
 from engine.model.firms import Member
 
 _PUBLIC = events.event_types(
-    events.MarketData, events.DayStarted, events.Advertised, events.StageSet
+    events.MarketData, events.DayStarted, events.Advertised, events.InstructorSettingsChanged
 )
 
 

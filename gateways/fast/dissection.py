@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from engine.state.state import State
-from gateways.api.wiretap import Dissected, Field
+from gateways.api.wiretap import DissectedMessage, Field
 from gateways.fast import display
 from gateways.fast.codec import Codec
 from gateways.fast.decoder import Traced
@@ -26,11 +26,11 @@ class Dissector:
         self._symbols = {str(x.instrument.id): symbol for symbol, x in state.listings.items()}
         self._packet = lru_cache(maxsize=4)(self._dissect)
 
-    def __call__(self, place: tuple[bytes, int]) -> Dissected:
+    def __call__(self, place: tuple[bytes, int]) -> DissectedMessage:
         """A packet, and which of its messages."""
         return self._packet(place[0])[place[1]]
 
-    def _dissect(self, packet: bytes) -> list[Dissected]:
+    def _dissect(self, packet: bytes) -> list[DissectedMessage]:
         decoder, found = self._decoder, []
         trace: list[Traced] = []
         decoder.trace = trace
@@ -38,7 +38,7 @@ class Dissector:
             fields = tuple(map(self._field, trace))
             trace.clear()
             found.append(
-                Dissected(
+                DissectedMessage(
                     title=decoder.template.name if decoder.template else "",
                     sequence=message.get("ApplSeqNum"),
                     summary=display.summary(message, self._symbols).strip() if message else "",

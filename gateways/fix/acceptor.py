@@ -143,7 +143,7 @@ class Acceptor(Subscriber, ABC):
                 connection.when_written(partial(self._delivered, comp_id, store.last_repeated))
             if not session.parted:
                 session_state.tap.note(f"The line was lost. {why}")
-                self.venue.history.watch.lost(self.venue.clock.now, comp_id, why)
+                self.venue.history.surveillance.connection_lost(self.venue.clock.now, comp_id, why)
             self._end_silence(session_state)
             self.ended(session_state)
 

@@ -9,7 +9,7 @@ from time import monotonic, time
 from typing import Any
 
 from engine.model.value import Value
-from gateways.api.wiretap import Direction, Dissected, WireMessage
+from gateways.api.wiretap import Direction, DissectedMessage, WireMessage
 
 MAX_KEPT = 500
 MAX_READ = 200
@@ -43,7 +43,7 @@ class Tap:
     """Keeping a message is cheap. It is dissected only if someone looks."""
 
     def __init__(
-        self, name: str, numbers: Iterator[int], dissect: Callable[[Any], Dissected]
+        self, name: str, numbers: Iterator[int], dissect: Callable[[Any], DissectedMessage]
     ) -> None:
         self.name = name
         self.meters = {way: Meter() for way in Direction}
@@ -63,7 +63,7 @@ class Tap:
 
     def refused(self, why: str) -> None:
         self.last_refusal = why
-        self.add(Direction.NOTE, Dissected("Refused", summary=why, refusal=True))
+        self.add(Direction.NOTE, DissectedMessage("Refused", summary=why, refusal=True))
 
     def closed(self, why: str) -> None:
         """A client that keeps trying is logged once."""
@@ -72,7 +72,7 @@ class Tap:
         self.refused(why)
 
     def note(self, text: str) -> None:
-        self.add(Direction.NOTE, Dissected("Note", summary=text))
+        self.add(Direction.NOTE, DissectedMessage("Note", summary=text))
 
     def since(self, number: int) -> Iterator[_Kept]:
         return takewhile(lambda kept: kept.number > number, reversed(self._kept))
@@ -88,7 +88,9 @@ class Wiretap:
         self._taps: list[Tap] = []
         self._busy: set[Tap] = set()
 
-    def tap(self, name: str, dissect: Callable[[Any], Dissected], *, busy: bool = False) -> Tap:
+    def tap(
+        self, name: str, dissect: Callable[[Any], DissectedMessage], *, busy: bool = False
+    ) -> Tap:
         """A busy one would drown the others, so it is read only when it is named."""
         self._taps.append(tap := Tap(name, self._numbers, dissect))
         if busy:

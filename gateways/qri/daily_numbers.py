@@ -28,7 +28,7 @@ class DailyNumbers:
         """`rewinds` has the last order ID and trade ID from before each day's first rewind."""
         self._simulated, self._rewinds = state.simulated, rewinds
         self._start_day(state.day)
-        self.announcements = history.announcements
+        self.announcements = history.announcement_count
         for event in history.orders.values():
             self.follow(event)
         trades = state.today.trades

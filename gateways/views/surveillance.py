@@ -42,7 +42,7 @@ class Surveillance:
     def since(self, number: int) -> list[Alert]:
         return list(takewhile(lambda alert: alert.number > number, reversed(self.alerts)))[::-1]
 
-    def follow(self, event: events.Event) -> None:
+    def apply(self, event: events.Event) -> None:
         if type(event) is events.OrderAccepted or type(event) is events.OrderAmended:
             self._order(event.at, event.order)
         elif type(event) is events.Traded:
@@ -59,7 +59,7 @@ class Surveillance:
             self.alerts.clear()
             self._moves.clear()
 
-    def cut_back(self, at: Instant, state: State) -> None:
+    def truncate(self, at: Instant, state: State) -> None:
         self.alerts = deque((each for each in self.alerts if each.at < at), MAX_ALERTS)
         self._today = {symbol: state.listings[symbol].statistics for symbol in self._today}
         for moves in self._moves.values():
@@ -67,7 +67,7 @@ class Surveillance:
         self._rejects.clear()
         self._quiet_until.clear()
 
-    def lost(self, at: Instant, comp_id: str, why: str) -> None:
+    def connection_lost(self, at: Instant, comp_id: str, why: str) -> None:
         self._add(at, AlertKind.CONNECTION, f"{comp_id} was lost. {why}", comp_id=comp_id)
 
     def rejected(self, at: Instant, firm: str, why: str) -> None:

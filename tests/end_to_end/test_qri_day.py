@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from app.host.host import Host
-from engine.model import commands
+from engine.model import requests
 from engine.model.orders import Side
 from engine.model.prices import CENT, price_text
 from engine.model.times import MINUTE
@@ -51,15 +51,15 @@ def bravos_moves(state, dice, deal_type):
     for own in state.orders_of("BRAVO")[-4::2]:
         change = {"owner": own.owner, "symbol": own.symbol, "order_id": own.id}
         yield dice.choice(
-            [commands.CancelOrder(**change), commands.AmendOrder(**change, size=own.size + 100)]
+            [requests.CancelOrder(**change), requests.AmendOrder(**change, size=own.size + 100)]
         )
     if dice.random() < 0.3:
         terms = {"side": side, "size": dice.randint(1, 9_999), "price": price}
         other = dice.choice([*sorted(state.simulated), "CEDAR"])
-        yield commands.ReportTrade(
-            **named, **terms, type=deal_type, own=commands.Leg(member.account), counterparty=other
+        yield requests.ReportTrade(
+            **named, **terms, type=deal_type, own=requests.Leg(member.account), counterparty=other
         )
-        yield commands.Advertise(**named, **terms)
+        yield requests.Advertise(**named, **terms)
 
 
 def check(picture, venue):

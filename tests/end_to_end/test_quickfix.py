@@ -6,7 +6,7 @@ from datetime import date, time
 import pytest
 
 from app.host.host import Host
-from engine.model import commands
+from engine.model import actions
 from engine.model.operations.logins import LoginStep
 from gateways.api.logins import LoginChange
 from tests.support.engine import cents
@@ -88,8 +88,8 @@ async def test_it_trades_every_order_type_and_takes_drop_copies_and_trade_report
     book = await copy.drain()
     trading.send("q", mass_cancel(scope="530=1|48=1001|22=8"))
     reports += await trading.drain()
-    await script.act(commands.CorrectTrade(trade_id=2, price=cents(101)))
-    await script.act(commands.CancelTrades(ids=(2,)))
+    await script.act(actions.CorrectTrade(trade_id=2, price=cents(101)))
+    await script.act(actions.CancelTrades(ids=(2,)))
     await script.to("17:20")
     post.send("AE", trade_report())
     reports, copies = reports + await trading.drain(), copies + await copy.drain()
@@ -148,7 +148,7 @@ async def test_it_gets_over_a_skipped_number_and_a_dropped_line(start, script):
     await script.act(LoginChange("BRAVO1", LoginStep.SKIP_NUMBER))
     assert (await quickfix.offer("a", 100, 10_010))[150] == "0"
     await script.act(LoginChange("BRAVO1", LoginStep.DROP_LINE))
-    await script.act(commands.RemoveOrders(ids=(1,)))
+    await script.act(actions.RemoveOrders(ids=(1,)))
     await quickfix.next("in sync")
 
     assert (await quickfix.next())[150] == "4"
@@ -159,7 +159,7 @@ async def test_it_comes_back_after_a_logout_by_operations_and_in_a_new_market(st
     await quickfix.offer("a", 100, 10_010)
 
     await script.act(LoginChange("BRAVO1", LoginStep.LOG_OUT))
-    await script.act(commands.RemoveOrders(ids=(1,)))
+    await script.act(actions.RemoveOrders(ids=(1,)))
     assert (await quickfix.next_report())[150] == "4"
     await host.start_new(market_options())
     await quickfix.next("in sync")

@@ -6,9 +6,9 @@ from itertools import chain
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.model.commands import AmendOrder, CancelOrder
 from engine.model.events import Traded
 from engine.model.prices import CENT
+from engine.model.requests import AmendOrder, CancelOrder
 from engine.model.sessions import CALLS, Session
 from tests.support import naive
 from tests.support.engine import Market, cents, listed, only, order_in, pegged, stop

@@ -60,7 +60,7 @@ def test_a_restart_at_any_point_carries_on_with_the_same_events(runs):
             if number % 20 == 0:
                 exchange = Exchange(exchange.definition, exchange.snapshot())
             if number % 3 == 0:
-                exchange.follow(command, events)
+                exchange.replay(command, events)
             else:
                 assert exchange.apply(command) == events
 

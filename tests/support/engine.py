@@ -10,7 +10,7 @@ from app.setup.firms import built_in_members
 from app.setup.lists.instruments import read_instruments
 from app.setup.profiles import read_profile, with_public_holidays
 from engine.exchange import Exchange
-from engine.model import commands, events
+from engine.model import actions, commands, events, requests
 from engine.model.orders import OrderType, Peg, Side, TimeInForce
 from engine.model.prices import CENT, readable
 from engine.model.reference.instruments import Instrument
@@ -68,15 +68,15 @@ def order(symbol, side, size, at=None, tif="DAY", firm=None, login="", **terms):
         "account": "12345678" if "owner" in terms else member.account,
         "type": OrderType.MARKET if at is None else OrderType.LIMIT,
     } | terms
-    return commands.NewOrder(
+    return requests.NewOrder(
         symbol=symbol, side=side, size=size, price=cents(at), tif=TimeInForce(tif), **terms
     )
 
 
 def report(symbol, kind, size, at, firm, to, **terms):
-    terms = {"side": Side.BUY, "own": commands.Leg("11111111"), "counterparty": to} | terms
+    terms = {"side": Side.BUY, "own": requests.Leg("11111111"), "counterparty": to} | terms
     owner, kind = MEMBERS[firm].owner(), TradeType(kind)
-    return commands.ReportTrade(
+    return requests.ReportTrade(
         owner=owner, symbol=symbol, type=kind, size=size, price=cents(at), **terms
     )
 
@@ -153,23 +153,21 @@ class Market:
 
     def cross(self, size, at, **terms):
         member = MEMBERS["ALPHA"]
-        legs = {"buy": commands.Leg("11111111"), "sell": commands.Leg("22222222")}
+        legs = {"buy": requests.Leg("11111111"), "sell": requests.Leg("22222222")}
         terms = {"owner": member.owner(), "symbol": self.symbol} | legs | terms
-        return self.send(commands.CrossOrder(size=size, price=cents(at), **terms))
+        return self.send(requests.CrossOrder(size=size, price=cents(at), **terms))
 
     def amend(self, placed, at=None, **changes):
-        return self.send(commands.AmendOrder(**self._naming(placed) | changes, price=cents(at)))
+        return self.send(requests.AmendOrder(**self._naming(placed) | changes, price=cents(at)))
 
     def cancel(self, placed, **terms):
-        return self.send(commands.CancelOrder(**self._naming(placed) | terms))
+        return self.send(requests.CancelOrder(**self._naming(placed) | terms))
 
     def halt(self, name=None, scope="symbol", **terms):
-        return self.send(
-            commands.HaltTrading(scope=Scope(scope), name=name or self.symbol, **terms)
-        )
+        return self.send(actions.HaltTrading(scope=Scope(scope), name=name or self.symbol, **terms))
 
     def resume(self, name=None, scope="symbol"):
-        return self.send(commands.ResumeTrading(scope=Scope(scope), name=name or self.symbol))
+        return self.send(actions.ResumeTrading(scope=Scope(scope), name=name or self.symbol))
 
     def act(self, kind, name=None, scope="symbol", **terms):
         """An action on an instrument, a segment or a market."""
@@ -182,18 +180,18 @@ class Market:
 
     def answer(self, made, firm="BRAVO", accept=True):
         named = self._naming_trade(made, firm)
-        return self.send(commands.AnswerTrade(**named, accept=accept, own=commands.Leg("22222222")))
+        return self.send(requests.AnswerTrade(**named, accept=accept, own=requests.Leg("22222222")))
 
     def revoke(self, made, firm="ALPHA", **terms):
-        return self.send(commands.RevokeTrade(**self._naming_trade(made, firm), **terms))
+        return self.send(requests.RevokeTrade(**self._naming_trade(made, firm), **terms))
 
     def advertise(self, size, at, side=Side.BUY, firm="ALPHA", **terms):
         named = {"owner": MEMBERS[firm].owner(), "symbol": self.symbol, "side": side}
-        return self.send(commands.Advertise(**named, size=size, price=cents(at), **terms))
+        return self.send(requests.Advertise(**named, size=size, price=cents(at), **terms))
 
     def set_limit(self, limit, firm="ALPHA", opening=None):
         return self.send(
-            commands.SetTradingLimit(firm=firm, limit=cents(limit), opening=cents(opening))
+            actions.SetTradingLimit(firm=firm, limit=cents(limit), opening=cents(opening))
         )
 
     def credit(self, firm="ALPHA"):
@@ -202,11 +200,11 @@ class Market:
         return [amount / CENT for amount in (limit.opening, limit.current, limit.planned)]
 
     def bust(self, *made):
-        return self.send(commands.CancelTrades(ids=tuple(trade_in(each).id for each in made)))
+        return self.send(actions.CancelTrades(ids=tuple(trade_in(each).id for each in made)))
 
     def correct(self, made, at=None, size=None):
         number = trade_in(made).id
-        return self.send(commands.CorrectTrade(trade_id=number, price=cents(at), size=size))
+        return self.send(actions.CorrectTrade(trade_id=number, price=cents(at), size=size))
 
     def status(self, made):
         return self.state.today.trades[trade_in(made).id].status

@@ -5,7 +5,7 @@ from random import Random
 
 from msgspec.structs import replace
 
-from engine.model import commands
+from engine.model import actions, commands, requests
 from engine.model.firms import Participant
 from engine.model.orders import OrderType, Side, TimeInForce
 from engine.model.prices import CENT
@@ -116,20 +116,20 @@ class Simulation:
         return self._order(at=self._price(), **self.market.ehl())
 
     def _cross(self):
-        legs = {"buy": commands.Leg("11111111"), "sell": commands.Leg("22222222")}
-        return commands.CrossOrder(**self._sender(), size=5, price=cents(self._price()), **legs)
+        legs = {"buy": requests.Leg("11111111"), "sell": requests.Leg("22222222")}
+        return requests.CrossOrder(**self._sender(), size=5, price=cents(self._price()), **legs)
 
     def _amend(self):
         rng = self.rng
         changes = [{"size": rng.randint(1, 12)}, {"min_size": rng.randint(MRS, 7)}]
         changes += [{name: cents(self._price())} for name in ("price", "price", "stop_price")]
-        return commands.AmendOrder(**self._naming(), **rng.choice(changes))
+        return requests.AmendOrder(**self._naming(), **rng.choice(changes))
 
     def _cancel(self):
-        return commands.CancelOrder(**self._naming())
+        return requests.CancelOrder(**self._naming())
 
     def _mass_cancel(self):
-        return commands.MassCancel(**self._sender())
+        return requests.MassCancel(**self._sender())
 
     def _disconnect(self):
         return commands.Disconnect(firm=self.rng.choice(FIRMS), login="")
@@ -137,48 +137,48 @@ class Simulation:
     def _halt(self):
         late = self.market.symbol == "WRT" and self.market.now > self.market.time("11:00")
         session = Session.HALT_AND_CLOSE if late else self.rng.choice(HELD[:2])
-        return commands.HaltTrading(**self._scope(), session=session)
+        return actions.HaltTrading(**self._scope(), session=session)
 
     def _resume(self):
-        return commands.ResumeTrading(**self._scope(), skip_call=self.rng.random() < 0.3)
+        return actions.ResumeTrading(**self._scope(), skip_call=self.rng.random() < 0.3)
 
     def _suspend(self):
-        member = commands.SuspendMember(who=Participant(self.rng.choice(FIRMS)))
-        return self.rng.choice([member, commands.Suspend(**self._scope())])
+        member = actions.SuspendMember(who=Participant(self.rng.choice(FIRMS)))
+        return self.rng.choice([member, actions.Suspend(**self._scope())])
 
     def _reinstate(self):
-        member = commands.ReinstateMember(who=Participant(self.rng.choice(FIRMS)))
-        return self.rng.choice([member, commands.Reinstate(**self._scope())])
+        member = actions.ReinstateMember(who=Participant(self.rng.choice(FIRMS)))
+        return self.rng.choice([member, actions.Reinstate(**self._scope())])
 
     def _move_end(self):
-        return commands.MoveSessionEnd(**self._scope(), seconds=self.rng.randint(-120, 120))
+        return actions.MoveSessionEnd(**self._scope(), seconds=self.rng.randint(-120, 120))
 
     def _revise(self):
         rng, number = self.rng, self._trade_id()
         return rng.choice(
             [
-                commands.CancelTrades(ids=(number,)),
-                commands.CorrectTrade(trade_id=number, price=cents(self._price())),
-                commands.CorrectTrade(trade_id=number, size=rng.randint(1, 4)),
+                actions.CancelTrades(ids=(number,)),
+                actions.CorrectTrade(trade_id=number, price=cents(self._price())),
+                actions.CorrectTrade(trade_id=number, size=rng.randint(1, 4)),
             ]
         )
 
     def _report(self):
         rng = self.rng
-        return commands.ReportTrade(
+        return requests.ReportTrade(
             **self._sender(),
             type=TradeType(rng.choice(["PF", "PF", "OX", "GU", "LT"])),
             side=rng.choice(list(Side)),
             size=rng.randint(1, 20),
             price=cents(self._price()),
-            own=commands.Leg("11111111"),
+            own=requests.Leg("11111111"),
             counterparty=rng.choice(FIRMS),
         )
 
     def _follow_up(self):
-        named, own = self._sender() | {"trade_id": self._trade_id()}, commands.Leg("22222222")
-        answer = commands.AnswerTrade(**named, accept=self.rng.random() < 0.7, own=own)
-        return self.rng.choice([answer, answer, commands.RevokeTrade(**named)])
+        named, own = self._sender() | {"trade_id": self._trade_id()}, requests.Leg("22222222")
+        answer = requests.AnswerTrade(**named, accept=self.rng.random() < 0.7, own=own)
+        return self.rng.choice([answer, answer, requests.RevokeTrade(**named)])
 
     def _trade_id(self):
         """One that awaits an answer, as often as any other."""

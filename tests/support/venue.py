@@ -4,7 +4,7 @@ from datetime import time
 
 from app.setup.market_config import NewMarketOptions
 from app.setup.options import Options
-from engine.model import commands
+from engine.model import actions
 from engine.model.events import refusal_in
 from engine.model.operations.news import News
 from engine.model.orders import Side
@@ -58,7 +58,7 @@ class Script:
         return happened
 
     async def halt(self, symbol=None, **terms):
-        halt = commands.HaltTrading(scope=Scope.SYMBOL, name=symbol or self.symbol, **terms)
+        halt = actions.HaltTrading(scope=Scope.SYMBOL, name=symbol or self.symbol, **terms)
         await self.host.venue.submit(halt)
 
     async def act(self, operation):
@@ -70,7 +70,7 @@ class Script:
         return await self.host.venue.submit(report(self.symbol, kind, size, at, firm, to, **terms))
 
     async def announce(self, headline, text="Text", **terms):
-        await self.host.venue.submit(commands.Announce(news=News(headline, text, **terms)))
+        await self.host.venue.submit(actions.Announce(news=News(headline, text, **terms)))
 
     async def to(self, clock, day=None):
         venue = self.host.venue

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from app.host.host import Host
-from engine.model import commands
+from engine.model import requests
 from engine.model.orders import Side
 from engine.model.trades.trade import TradeType
 from tests.support.engine import cents
@@ -142,17 +142,17 @@ async def test_an_advertisement_becomes_a_deal_that_is_confirmed_and_then_matche
     window, desk, script
 ):
     await script.to("12:00:00")
-    await script.ask(commands.Advertise, "BRAVO", side=Side.BUY, size=1_250, price=cents(4_510))
+    await script.ask(requests.Advertise, "BRAVO", side=Side.BUY, size=1_250, price=cents(4_510))
     blotter, seen = desk.blotter, []
     await click(window, blotter.tabs.buttons[4])
     await click_cell(window, blotter.adverts.table, 0, "Firm")
     await click(window, blotter.adverts.act)
     assert "once BRAVO accepts it and BKRJ is trading" in await confirm(window)
 
-    answer = {"trade_id": 1, "accept": True, "own": commands.Leg("20000001")}
+    answer = {"trade_id": 1, "accept": True, "own": requests.Leg("20000001")}
     for step in (
         settle(window),
-        script.ask(commands.AnswerTrade, "BRAVO", **answer),
+        script.ask(requests.AnswerTrade, "BRAVO", **answer),
         script.to("13:30:00"),
     ):
         await step

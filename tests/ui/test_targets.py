@@ -9,8 +9,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from engine import commands
+from engine.model.operations.instructor import PausePoint
 from engine.model.operations.news import Urgency
-from engine.model.operations.stage import PausePoint
 from engine.model.sessions import Scope
 from tests.support.engine import MONDAY
 from tests.support.screen import (

@@ -7,7 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from engine.model.descriptions.sessions import names_of
+from engine.model.descriptions.sessions import session_names
 from engine.model.listing import Listing
 from engine.model.sessions import Session
 from engine.model.times import MINUTE, Instant
@@ -91,7 +91,7 @@ class Layers:
         roomy = [
             (start, session, name)
             for start, end, session in spans
-            if theme.width(name := names_of(listing, session)[0], small=True) + 8
+            if theme.width(name := session_names(listing, session)[0], small=True) + 8
             < (end - start) / (frame.end - frame.start) * width
         ]
         for caption in self._captions:

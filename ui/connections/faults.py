@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from engine.model.commands import SetFeedFaults
+from engine.model.actions import SetFeedFaults
 from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.prices import CENT
 from gateways.api.logins import Operation

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import TypeVar
 
 from engine.model import events
-from engine.model.commands import NewOrder
 from engine.model.descriptions.stops import stop_text
 from engine.model.orders import (
     EXPIRY_TEXT,
@@ -19,6 +18,7 @@ from engine.model.orders import (
     TimeInForce,
 )
 from engine.model.prices import readable
+from engine.model.requests import NewOrder
 from engine.model.times import DAY, Instant, clock_text, local
 from ui.market import words
 from ui.market.units import Units

@@ -1,10 +1,10 @@
 """How far a typed price is from the one that it should be near. A wild one needs confirming."""
 
-from engine.model.commands import CrossOrder, NewOrder
 from engine.model.listing import Listing
 from engine.model.orders import STOPS, Order, Side
 from engine.model.prices import Price, readable
 from engine.model.reference.profile import Profile
+from engine.model.requests import CrossOrder, NewOrder
 from ui.kit.confirmation import FormPreview
 from ui.market import words
 

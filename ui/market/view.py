@@ -14,9 +14,9 @@ from engine.model.events import (
     AnyOrderEvent,
     DayStarted,
     Event,
+    InstructorSettingsChanged,
     MarketData,
     ParticipantSuspensionChanged,
-    StageSet,
     TradeEvent,
 )
 from engine.model.listing import Listing
@@ -76,11 +76,14 @@ class MarketView(QObject):
             snapshot.profile,
             set(snapshot.suspended),
         )
-        self.clock, self.links = snapshot.clock, snapshot.links
+        self.clock, self.health = snapshot.clock, snapshot.health
         self.listings = {listing.symbol: listing for listing in snapshot.listings}
         self.units = Units(snapshot.profile, snapshot.listings)
         self.limits = {each.firm: each for each in snapshot.limits}
-        self.stage, self.clock_keeper = snapshot.stage, snapshot.clock_keeper
+        self.instructor_settings, self.clock_owner = (
+            snapshot.instructor_settings,
+            snapshot.clock_owner,
+        )
         self.news: list[Announced] = []
         self.symbol = ""
         self.tape: list[TapeEvent] = []
@@ -122,7 +125,7 @@ class MarketView(QObject):
         self.symbol_changed.emit()
 
     def follow(self, update: Update) -> None:
-        self.clock, self.links = update.clock, update.links
+        self.clock, self.health = update.clock, update.health
         self.limits |= {each.firm: each for each in update.limits}
         self._changes.limits |= bool(update.limits)
         for event in update.events:
@@ -161,8 +164,8 @@ class MarketView(QObject):
             self._changes.trades[event.trade.id] = event.trade
         elif isinstance(event, Advertised):
             self._changes.adverts[event.advert.id] = event.advert
-        elif isinstance(event, StageSet):
-            self.stage, in_front = event.stage, self.symbol
+        elif isinstance(event, InstructorSettingsChanged):
+            self.instructor_settings, in_front = event.instructor_settings, self.symbol
             self.select_symbol(event.paused_by)
             if self.symbol != in_front:
                 self.symbol_forced.emit()

@@ -1,7 +1,7 @@
 """Numbers and the engine's causes, in words."""
 
 from engine.model.breakers import Breach
-from engine.model.descriptions.sessions import names_of
+from engine.model.descriptions.sessions import session_names
 from engine.model.listing import Listing
 from engine.model.operations.halt_reasons import HALT_REASONS
 from engine.model.orders import Side
@@ -42,7 +42,7 @@ def state(listing: Listing) -> tuple[str, str, str]:
     """In full, for small spaces, and as a colour token."""
     if listing.suspensions:
         return "Suspended", "Suspended", "suspended"
-    return *names_of(listing, listing.session), listing.session
+    return *session_names(listing, listing.session), listing.session
 
 
 def time_left(listing: Listing, now: Instant) -> str:

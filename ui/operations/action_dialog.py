@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from engine.model.commands import OnBehalf
+from engine.model.actions import OnBehalf
 from engine.model.descriptions.actions import MAX_NOTE
 from gateways.api.logins import Operation
 from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog

@@ -3,7 +3,7 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit
 
-from engine.model.commands import Announce
+from engine.model.actions import Announce
 from engine.model.operations.news import News, Urgency
 from gateways.api.desk import Reply
 from gateways.api.logins import Gateway, LoginView

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QMenu
 
-from engine.model import commands
+from engine.model import actions
 from engine.model.operations.halt_reasons import DEFAULT_HALT_REASON, HALT_REASONS
 from engine.model.scopes import halt_at, name_at
 from engine.model.sessions import Scope, Session
@@ -66,7 +66,7 @@ class ControlPanel(Panel):
 
     def _on_sent(self, operation: Operation) -> None:
         """A wide scope outlasts a halt only, so that one key can resume it."""
-        if not isinstance(operation, commands.HaltTrading):
+        if not isinstance(operation, actions.HaltTrading):
             self.reset_scope()
 
     def refresh(self) -> None:
@@ -95,7 +95,7 @@ class ControlPanel(Panel):
         self.reason.set(DEFAULT_HALT_REASON)
         self.audit_note.clear()
 
-    def _act(self, action: commands.Action) -> None:
+    def _act(self, action: actions.Action) -> None:
         self._view.act(action, self.audit_note.text(), self._acted)
 
     def _acted(self, reply: Reply) -> None:
@@ -103,7 +103,7 @@ class ControlPanel(Panel):
             self._clear_reason()
         self._view.flush()
 
-    def _ask(self, verb: str, name: str, action: commands.Action, warning: str) -> None:
+    def _ask(self, verb: str, name: str, action: actions.Action, warning: str) -> None:
         question = f"{verb} {name}?"
         self._open(
             ConfirmDialog(self, self._view, question, verb.removesuffix(" in"), action, warning)
@@ -118,39 +118,39 @@ class ControlPanel(Panel):
     def _hold(self, session: Session) -> None:
         scope, name = self._target()
         reason = self.reason.value
-        self._act(commands.HaltTrading(scope=scope, name=name, reason=reason, session=session))
+        self._act(actions.HaltTrading(scope=scope, name=name, reason=reason, session=session))
 
     def _resume(self) -> None:
         scope, name = self._target()
-        self._act(commands.ResumeTrading(scope=scope, name=name))
+        self._act(actions.ResumeTrading(scope=scope, name=name))
 
     def _suspend(self) -> None:
         """It does what the button says, though another controller may just have acted."""
         scope, name = self._target()
         if self._reinstates:
-            self._act(commands.Reinstate(scope=scope, name=name))
+            self._act(actions.Reinstate(scope=scope, name=name))
         else:
-            action = commands.Suspend(scope=scope, name=name, reason=self.reason.value)
+            action = actions.Suspend(scope=scope, name=name, reason=self.reason.value)
             self._ask("Suspend", name, action, "It lasts from day to day, until it is lifted.")
 
     def _offer_more(self) -> None:
         """Each choice is made up now, since another instrument may come to the front meanwhile."""
         view, (scope, name), reason = self._view, self._target(), self.reason.value
         symbol, halted = view.symbol, halt_at(view.listing.reporting.halts, scope)
-        closing = commands.HaltTrading(
+        closing = actions.HaltTrading(
             scope=scope, name=name, reason=reason, session=Session.HALT_AND_CLOSE
         )
-        reporting: commands.Action = (
-            commands.ResumeReporting(scope=scope, name=name)
+        reporting: actions.Action = (
+            actions.ResumeReporting(scope=scope, name=name)
             if halted
-            else commands.HaltReporting(scope=scope, name=name, reason=reason)
+            else actions.HaltReporting(scope=scope, name=name, reason=reason)
         )
         choices: dict[str, Callable[[], object]] = {
             f"Halt and close {name}…": partial(
                 self._ask, "Halt and close", name, closing, "It cannot be resumed today."
             ),
             f"Resume {name} with no call": partial(
-                self._act, commands.ResumeTrading(scope=scope, name=name, skip_call=True)
+                self._act, actions.ResumeTrading(scope=scope, name=name, skip_call=True)
             ),
             f"{'Resume' if halted else 'Halt'} trade reporting in {name}": partial(
                 self._act, reporting
@@ -162,7 +162,7 @@ class ControlPanel(Panel):
                 self._ask,
                 "Cancel all orders in",
                 name,
-                commands.RemoveAll(scope=scope, name=name),
+                actions.RemoveAll(scope=scope, name=name),
                 "",
             ),
             f"Amend {symbol}'s open, high, low or close…": lambda: self._open(

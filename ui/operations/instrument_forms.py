@@ -5,7 +5,7 @@ from typing import get_args
 
 from PySide6.QtWidgets import QWidget
 
-from engine.model import commands
+from engine.model import actions
 from engine.model.operations.markers import MARKERS, Marker
 from engine.model.sessions import HELD, UNSCHEDULED_CALLS, Scope, Session
 from engine.model.times import SECOND, clock_text, date_of
@@ -40,12 +40,12 @@ class SessionEndDialog(ActionDialog):
         if not self.minutes.value or not 0 < self.minutes.value < 24 * 60:
             return "Give a whole number of minutes."
         seconds = self.direction.value * self.minutes.value * 60
-        return commands.MoveSessionEnd(
+        return actions.MoveSessionEnd(
             scope=self._scope, name=self._name, seconds=seconds, close=self.moves_close.value
         )
 
     async def explain(self, operation: Operation) -> FormPreview:
-        assert isinstance(operation, commands.MoveSessionEnd)
+        assert isinstance(operation, actions.MoveSessionEnd)
         listing, alone = self._listing, self._scope is Scope.SYMBOL
         what, end = "session", listing.phase.ends_at
         if operation.close:
@@ -61,7 +61,7 @@ class SessionEndDialog(ActionDialog):
 class StatisticDialog(ActionDialog):
     def __init__(self, parent: QWidget, view: OperationsView) -> None:
         self._listing = view.listing
-        names: tuple[commands.Statistic, ...] = get_args(commands.Statistic)
+        names: tuple[actions.Statistic, ...] = get_args(actions.Statistic)
         self.statistic = Choice({name: name.title() for name in names})
         self.price = PriceField(f"Price in {view.units.name}")
         self.price.ticks = view.listing.ticks
@@ -78,10 +78,10 @@ class StatisticDialog(ActionDialog):
         if self.price.value in (None, now):
             return f"The {name} is {words.price(now)}. Give the new one, in {self.view.units.name}."
         symbol, price = self._listing.symbol, self.price.value or 0
-        return commands.AmendStatistic(symbol=symbol, statistic=name, price=price)
+        return actions.AmendStatistic(symbol=symbol, statistic=name, price=price)
 
     async def explain(self, operation: Operation) -> FormPreview:
-        assert isinstance(operation, commands.AmendStatistic)
+        assert isinstance(operation, actions.AmendStatistic)
         name, check = operation.statistic, PriceCheck(self._listing, self.view.profile)
         now = getattr(self._listing.statistics, name) or operation.price
         preview = FormPreview("No trade changes.", basis=now)
@@ -110,7 +110,7 @@ class MarkerDialog(ActionDialog):
 
     def request(self) -> Operation:
         marker = Marker(self.code.value, self.first.value, self.last.value)
-        return commands.SetMarker(symbol=self._listing.symbol, marker=marker)
+        return actions.SetMarker(symbol=self._listing.symbol, marker=marker)
 
     def _reset(self) -> None:
         held = next((m for m in self._listing.markers if m.code == self.code.value), None)
@@ -120,5 +120,5 @@ class MarkerDialog(ActionDialog):
         self.clear.setEnabled(held is not None)
 
     def _clear(self) -> None:
-        action = commands.ClearMarker(symbol=self._listing.symbol, code=self.code.value)
+        action = actions.ClearMarker(symbol=self._listing.symbol, code=self.code.value)
         self.confirmation.send_without_preview(self.view.send(action, self.audit_note.text()))

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from engine.model.commands import SetTradingLimit
+from engine.model.actions import SetTradingLimit
 from engine.model.trades.limits import TradingLimit
 from gateways.api.logins import Operation
 from ui.kit.docks import Panel

@@ -6,7 +6,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMenu
 
 from engine.model.operations.logins import LoginStep, Switch
-from gateways.api.logins import TITLES, LoginChange, LoginView
+from gateways.api.logins import GATEWAY_TITLES, LoginChange, LoginView
 from ui.kit.docks import Panel
 from ui.kit.tasks import start_task
 from ui.kit.widgets import Button, column
@@ -46,7 +46,7 @@ def _switches(login: LoginView) -> str:
 _Column = Column[LoginView]
 _COLUMNS: list[Column[LoginView]] = [
     _Column("CompID", "ALPHAPT1", lambda x: x.comp_id, bold=True, no_elide=True),
-    _Column("Gateway", "Post trade", lambda x: TITLES[x.gateway], tone=muted),
+    _Column("Gateway", "Post trade", lambda x: GATEWAY_TITLES[x.gateway], tone=muted),
     _Column("Firm", "HADEDA", lambda x: x.who.firm, no_elide=True),
     _Column("State", "Logged on", lambda x: _state(x)[0], tone=lambda x: _state(x)[1], chip=True),
     number_column("Next in", "00,000", lambda x: x.next_in),

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from engine.model import commands
+from engine.model import actions, requests
 from engine.model.firms import Member, Participant
 from engine.model.operations.logins import LoginStep
 from gateways.api.desk import Reply
-from gateways.api.logins import TITLES, LoginChange, Operation
+from gateways.api.logins import GATEWAY_TITLES, LoginChange, Operation
 from ui.kit.combo_box import ValueComboBox
 from ui.kit.confirmation import FormPreview
 from ui.kit.widgets import Choice, message_box, named
@@ -73,7 +73,7 @@ class ParticipantDialog(ActionDialog):
         if not (firm and group and trader and account):
             return "Give the firm, its trader group, the trader and an account."
         name = known or self.title.text().strip() or firm
-        return commands.Admit(member=Member(firm, name, group, trader, account))
+        return actions.Admit(member=Member(firm, name, group, trader, account))
 
 
 class PasswordDialog(ActionDialog):
@@ -81,7 +81,7 @@ class PasswordDialog(ActionDialog):
 
     def __init__(self, parent: QWidget, view: OperationsView, comp_id: str = "") -> None:
         self._step = LoginStep.RESET_PASSWORD if comp_id else LoginStep.ISSUE
-        self.comp_id, self.gateway = _text("CompID", comp_id), Choice(TITLES)
+        self.comp_id, self.gateway = _text("CompID", comp_id), Choice(GATEWAY_TITLES)
         self.member = member_menu([member for member in view.members if not member.simulated])
         self.password = _text("Password", hint="Empty to have one made up")
         self.password.setEchoMode(QLineEdit.EchoMode.Password)
@@ -128,13 +128,13 @@ class OrderDialog(ActionDialog):
         if self.order.type.value is Style.BOOK_OVER:
             return "Enter a book-over's legs as two EHL orders."
         try:
-            return commands.OnBehalf(request=self.order.orders()[0])
+            return actions.OnBehalf(request=self.order.orders()[0])
         except IncompleteFormError as error:
             return str(error)
 
     async def explain(self, operation: Operation) -> FormPreview:
-        assert isinstance(operation, commands.OnBehalf)
+        assert isinstance(operation, actions.OnBehalf)
         order = operation.request
-        assert isinstance(order, commands.NewOrder | commands.CrossOrder)
+        assert isinstance(order, requests.NewOrder | requests.CrossOrder)
         check = PriceCheck(self.view.listings[order.symbol], self.view.profile)
         return check.of_order(FormPreview(self.warning), order, own=False)

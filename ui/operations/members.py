@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine.model import commands
+from engine.model import actions
 from engine.model.firms import Member, Participant
 from ui.kit.docks import Panel
 from ui.kit.widgets import Button, column
@@ -80,17 +80,17 @@ class MembersPanel(Panel):
     def _cancel(self) -> None:
         member = self.table.selected()[0].member
         MemberScopeDialog(
-            self, self._view, "Cancel orders", member, lambda who: commands.RemoveAll(who=who)
+            self, self._view, "Cancel orders", member, lambda who: actions.RemoveAll(who=who)
         ).open()
 
     def _suspend(self) -> None:
         member, suspension = self.table.selected()[0]
         if suspension:
             if self.table.reveal_selection():
-                self._view.act(commands.ReinstateMember(who=suspension))
+                self._view.act(actions.ReinstateMember(who=suspension))
             return
         dialog = MemberScopeDialog(
-            self, self._view, "Suspend", member, lambda who: commands.SuspendMember(who=who)
+            self, self._view, "Suspend", member, lambda who: actions.SuspendMember(who=who)
         )
         dialog.warning = "New orders and reports are refused until it is reinstated."
         dialog.open()

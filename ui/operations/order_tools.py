@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from engine.model.commands import OnBehalf, RemoveOrders
+from engine.model.actions import OnBehalf, RemoveOrders
 from engine.model.orders import Order
 from engine.model.wording import count
 from gateways.api.logins import Operation

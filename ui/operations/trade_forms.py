@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from engine.model import commands
+from engine.model import actions
 from engine.model.ids import trade_id
 from engine.model.scopes import name_at
 from engine.model.sessions import Scope
@@ -45,14 +45,14 @@ class CorrectDialog(ActionDialog):
             terms = trade_words.terms(trade, self.view.units)
             return f"It is {terms}. Give another price, or a smaller size."
         # A term that was not edited keeps any correction that is made meanwhile.
-        return commands.CorrectTrade(
+        return actions.CorrectTrade(
             trade_id=trade.id,
             price=None if price == trade.price else price,
             size=None if size == trade.size else size,
         )
 
     async def explain(self, operation: Operation) -> FormPreview:
-        assert isinstance(operation, commands.CorrectTrade)
+        assert isinstance(operation, actions.CorrectTrade)
         [trade] = await self.view.desk.trades((operation.trade_id,)) or [self._trade]
         now = FormPreview(f"It is {trade_words.terms(trade, self.view.units)} now.", basis=trade)
         if operation.price is None:
@@ -67,7 +67,7 @@ class CancelDialog(ConfirmDialog):
             tuple(trade.id for trade in trades),
             f"Cancel {count(len(trades), 'trade')}",
         )
-        action = commands.CancelTrades(ids=self._ids)
+        action = actions.CancelTrades(ids=self._ids)
         super().__init__(parent, view, f"{verb}?", verb, action, _IRREVERSIBLE)
         select_instrument(view, [trade.symbol for trade in trades])
 
@@ -116,7 +116,7 @@ class RangeDialog(ActionDialog):
         if self.low.unreadable or self.high.unreadable:
             return f"Give prices in {self.view.units.name}, or leave them empty."
         midnight = self.view.clock.now // DAY * DAY
-        return commands.CancelRange(
+        return actions.CancelRange(
             scope=self.scope.value,
             name=self.scope.buttons[self.scope.value].text(),
             since=midnight + self.since.value,
@@ -136,7 +136,7 @@ class RangeDialog(ActionDialog):
         if not ids:
             return FormPreview.refusal("The trades that were listed are no longer in that range.")
         if ids != found.effect.revised:
-            found = await self.view.desk.act(commands.CancelTrades(ids=ids), dry_run=True)
+            found = await self.view.desk.act(actions.CancelTrades(ids=ids), dry_run=True)
         trades = await self.view.desk.trades(ids)
         text = f"{found.effect.summary(done=False)} {_IRREVERSIBLE}"
         return FormPreview(text, basis=trades, detail=(request, trades))
@@ -150,4 +150,4 @@ class RangeDialog(ActionDialog):
 
     def send_request(self, request: Operation, shown: FormPreview) -> PendingReply:
         _, trades = shown.detail
-        return super().send_request(commands.CancelTrades(ids=tuple(x.id for x in trades)), shown)
+        return super().send_request(actions.CancelTrades(ids=tuple(x.id for x in trades)), shown)

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 from PySide6.QtCore import Signal
 
 from engine.model import events
-from engine.model.commands import ManageLogin
+from engine.model.actions import ManageLogin
 from engine.model.descriptions.actions import describe
 from engine.model.firms import Member, Participant, widest_covering
 from gateways.api.desk import ControlDesk, DeskSnapshot, Reply, Update

@@ -78,11 +78,11 @@ class ClockBar(QWidget):
                 self.speed,
                 self._jumps,
                 spacing=12,
-                margins=(0, 0, 6 * bool(view.clock_keeper), 0),
+                margins=(0, 0, 6 * bool(view.clock_owner), 0),
             )
         )
         for control in self.speed, self._jumps:
-            control.setHidden(bool(view.clock_keeper))
+            control.setHidden(bool(view.clock_owner))
         view.changed.connect(self._refresh)
 
     def remembered(self) -> dict[str, Remembered]:
@@ -102,7 +102,7 @@ class ClockBar(QWidget):
         self._retime(target=next_session(view.listing, view.profile, view.clock.now))
 
     def ask_for_jump(self, suggestion: Instant | None = None) -> None:
-        if self.view.clock_keeper:
+        if self.view.clock_owner:
             # Its refusal says who keeps the clock.
             self._retime()
         else:
@@ -135,7 +135,7 @@ class ClockBar(QWidget):
             self.state.show_text(*(("FROZEN", "down") if clock.fault else ("LAGGING", "warning")))
         else:
             kind = _DAYS.get(day_kind(self.view.profile.calendar, moment.date()), "").upper()
-            told = clock.speed == 1 if self.view.clock_keeper else clock.speed in SPEEDS
+            told = clock.speed == 1 if self.view.clock_owner else clock.speed in SPEEDS
             speed = f"{clock.speed:g}×" if clock.speed else "PAUSED"
             self.state.show_text(kind if told else speed, "accent")
         self.state.setVisible(bool(self.state.text()))

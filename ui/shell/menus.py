@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
-from engine.model.operations.stage import CUES, PausePoint, Temper
+from engine.model.operations.instructor import SCENARIO_TITLES, CrowdVolatility, PausePoint
 from gateways.api.training import LessonMode
 from gateways.api.version import VERSION
 from ui.kit.theme import DEFAULT_SIZE, theme
@@ -111,19 +111,21 @@ class Menus(QMenuBar):
         menu.clear()
         _add(menu, "Play the &demo", "", self._window.play_demo)
         menu.addSeparator()
-        for kind in CUES:
-            _add(menu, panel.title_of(kind), "", partial(panel.cue, kind))
+        for kind in SCENARIO_TITLES:
+            _add(menu, panel.title_of(kind), "", partial(panel.start_scenario, kind))
         switches: list[tuple[str, str, object, object]] = [
-            ("Calm crowd", "temper", Temper.CALM, Temper.NORMAL),
-            ("Wild crowd", "temper", Temper.WILD, Temper.NORMAL),
+            ("Calm crowd", "volatility", CrowdVolatility.CALM, CrowdVolatility.NORMAL),
+            ("Wild crowd", "volatility", CrowdVolatility.WILD, CrowdVolatility.NORMAL),
             ("Reveal depth", "revealed", True, False),
             ("Pause at the next breaker", "pause_at", PausePoint.BREAKER, PausePoint.NEVER),
             ("Pause at the next uncrossing", "pause_at", PausePoint.UNCROSSING, PausePoint.NEVER),
         ]
         menu.addSeparator()
         for text, name, on, off in switches:
-            is_on = getattr(view.stage, name) == on
-            action = _add(menu, text, "", partial(panel.set_stage, **{name: off if is_on else on}))
+            is_on = getattr(view.instructor_settings, name) == on
+            action = _add(
+                menu, text, "", partial(panel.change_settings, **{name: off if is_on else on})
+            )
             action.setCheckable(True)
             action.setChecked(is_on)
 

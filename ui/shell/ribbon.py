@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from engine.model.descriptions.sessions import names_of
+from engine.model.descriptions.sessions import session_names
 from engine.model.events import SessionChanged
 from engine.model.sessions import HELD, UNSCHEDULED_CALLS, Session, Slot
 from engine.model.times import MINUTE, Instant, clock_text
@@ -107,7 +107,7 @@ class Ribbon(QWidget):
             hint = ". Click to jump here." if at > self._view.clock.now else f"{past}."
             QToolTip.showText(
                 event.globalPos(),
-                f"{names_of(self._view.listing, slot.session)[0]}, {span}{hint}",
+                f"{session_names(self._view.listing, slot.session)[0]}, {span}{hint}",
                 self,
             )
             return True
@@ -179,7 +179,7 @@ class Ribbon(QWidget):
             painter.drawRoundedRect(bar.intersected(self._bar(slot.start, now)), 4, 4)
         names = [
             x
-            for x in names_of(self._view.listing, slot.session)
+            for x in session_names(self._view.listing, slot.session)
             if theme.width(x, bold=True, small=True) < bar.width() - 6
         ]
         painter.setFont(theme.font(bold=True, small=True))

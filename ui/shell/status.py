@@ -16,7 +16,7 @@ class StatusLine(QWidget):
         self._said = "", ""
         self._fade = QTimer(self, interval=8_000, singleShot=True)
         self._fade.timeout.connect(lambda: self.show_message("", ""))
-        self.links = {link.name: (Label("", "note"), Label("", "note")) for link in view.links}
+        self.links = {link.name: (Label("", "note"), Label("", "note")) for link in view.health}
         self.problem = Label(role="note").shrinkable()
         self.who = who = Label(role="note")
         lights = (row(light, text, spacing=5) for light, text in self.links.values())
@@ -33,12 +33,12 @@ class StatusLine(QWidget):
             self._fade.start()
 
     def _refresh(self) -> None:
-        for link in self._view.links:
+        for link in self._view.health:
             light, text = self.links[link.name]
             light.show_text(*(("●", "up") if link.healthy else ("▲", "down")))
             text.setText(f"{link.name} {link.summary}")
             text.setToolTip(plain_tooltip(link.detail))
-        failing = [link.detail for link in self._view.links if not link.healthy]
+        failing = [link.detail for link in self._view.health if not link.healthy]
         self.problem.show_text(*((failing[-1], "down") if failing else self._said))
         if isinstance(self._view, TraderView):
             self._name(self._view.member)

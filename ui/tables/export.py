@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from engine.model.wording import count
-from gateways.api.spreadsheet import inert, save_csv
+from gateways.api.spreadsheet import escape_formula, save_csv
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.status_messages import status_messages
 from ui.kit.tasks import start_task, write_file
@@ -21,7 +21,11 @@ _NUMBER = re.compile(r"[-+−]?[0-9][0-9,]*(\.[0-9]+)?")
 
 def clipboard_text(columns: Sequence[Column[R]], rows: Sequence[R]) -> str:
     def cell(column: Column[R], row: R) -> str:
-        return (column.figure or column.text)(row) if column.number else inert(column.text(row))
+        return (
+            (column.figure or column.text)(row)
+            if column.number
+            else escape_formula(column.text(row))
+        )
 
     return "\n".join("\t".join(cell(x, row) for x in columns if not x.link) for row in rows)
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from engine.model.commands import Advertise, WithdrawAdvert
 from engine.model.orders import TimeInForce
+from engine.model.requests import Advertise, WithdrawAdvert
 from engine.model.times import clock_text
 from engine.model.trades.advert import Advert, AdvertStatus
 from gateways.api.desk import Reply

@@ -6,11 +6,11 @@ from typing import Any
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from engine.model.amendments import amended, amendment_refusal, loses_priority
-from engine.model.commands import AmendOrder
 from engine.model.ids import order_id
 from engine.model.orders import Order, Place
 from engine.model.permissions import AmendableField
 from engine.model.prices import Price
+from engine.model.requests import AmendOrder
 from engine.model.sessions import Session
 from engine.model.times import DAY, SECOND
 from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog

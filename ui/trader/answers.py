@@ -4,8 +4,8 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from engine.model.commands import AnswerTrade, RevokeTrade
 from engine.model.ids import trade_id
+from engine.model.requests import AnswerTrade, RevokeTrade
 from engine.model.trades.trade import Trade, TradeType
 from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog
 from ui.kit.widgets import Button

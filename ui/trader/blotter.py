@@ -4,10 +4,10 @@ from typing import Any
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from engine.model.commands import CancelOrder
 from engine.model.firms import Member
 from engine.model.ids import order_id
 from engine.model.orders import Order
+from engine.model.requests import CancelOrder
 from engine.model.sessions import Session
 from gateways.api.desk import Reply
 from gateways.api.why import Question, Subject

@@ -80,7 +80,7 @@ class DepthPanel(QWidget):
 
     @property
     def draws_curves(self) -> bool:
-        return self._view.stage.revealed and self._in_call and self.draw.isChecked()
+        return self._view.instructor_settings.revealed and self._in_call and self.draw.isChecked()
 
     @property
     def _in_call(self) -> bool:
@@ -88,10 +88,10 @@ class DepthPanel(QWidget):
 
     def _on_changes(self) -> None:
         symbol = self._view.symbol
-        self.setVisible(self._view.stage.revealed)
+        self.setVisible(self._view.instructor_settings.revealed)
         self.draw.setEnabled(self._in_call)
         self.changed.emit()
-        if self._view.stage.revealed:
+        if self._view.instructor_settings.revealed:
             start_task(self, self._view.desk.ladder(symbol), partial(self._show, symbol))
 
     def _show(self, symbol: str, depth: Depth | None) -> None:
@@ -99,7 +99,7 @@ class DepthPanel(QWidget):
         if depth is None or symbol != self._view.symbol:
             return
         rows, levels = self.table.rows, _levels(depth)
-        self.curves.show_table(depth.reckoning, self._view.units.lot(symbol))
+        self.curves.show_table(depth.auction_table, self._view.units.lot(symbol))
         best = self._best_of(levels)
         if rows.held and rows.rowCount():
             shift = self._best_row - best

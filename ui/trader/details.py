@@ -1,6 +1,6 @@
 """An instrument's reference data, schedule and tolerances."""
 
-from engine.model.descriptions.sessions import names_of
+from engine.model.descriptions.sessions import session_names
 from engine.model.listing import Listing
 from engine.model.reference.calendar import DayKind, has_days_of
 from engine.model.reference.money import money_text
@@ -104,7 +104,7 @@ class DetailsPanel(Panel):
             Column[Slot](
                 "Session",
                 "Continuous trading",
-                lambda x: names_of(view.listing, x.session)[0],
+                lambda x: session_names(view.listing, x.session)[0],
                 tone=lambda x: x.session,
                 stretches=True,
             ),

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from engine.model.commands import Leg
 from engine.model.orders import Capacity
+from engine.model.requests import Leg
 from ui.kit.widgets import Choice, named, plain_tooltip, row
 
 

@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QFormLayout, QMenu, QWidget
 
-from engine.model.commands import MassCancel
 from engine.model.firms import Member
+from engine.model.requests import MassCancel
 from engine.model.scopes import covers_order
 from engine.model.wording import count
 from gateways.api.desk import Reply

@@ -5,12 +5,12 @@ from datetime import timedelta
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QWidget
 
-from engine.model.commands import CrossOrder, Leg, NewOrder
 from engine.model.firms import Member
 from engine.model.orders import PEGS, PRICED, STOPS, OrderType, Side, TimeInForce
 from engine.model.permissions import not_offered, refusal_of
 from engine.model.prices import readable
 from engine.model.reference.sizes import reserve_size
+from engine.model.requests import CrossOrder, Leg, NewOrder
 from engine.model.sessions import Session
 from engine.model.times import DAY, MINUTE, date_of
 from ui.kit.combo_box import ValueComboBox

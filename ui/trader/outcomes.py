@@ -1,12 +1,12 @@
 """What an order would do, in words. Each comes with a colour token."""
 
 from engine.model.breakers import breach_of
-from engine.model.commands import CrossOrder, NewOrder
 from engine.model.descriptions.stops import stop_text
 from engine.model.listing import Listing
 from engine.model.orders import STOPS, Side, TimeInForce
 from engine.model.preview import Outcome, Preview
 from engine.model.prices import Price, readable
+from engine.model.requests import CrossOrder, NewOrder
 from ui.market import order_words, words
 from ui.market.units import Units
 

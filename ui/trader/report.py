@@ -2,10 +2,10 @@
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from engine.model.commands import ReportTrade
 from engine.model.permissions import matches_now
 from engine.model.reference.calendar import previous_trading_day
 from engine.model.reference.profile import ReportType
+from engine.model.requests import ReportTrade
 from engine.model.times import date_of, instant
 from engine.model.trades.advert import Advert
 from ui.kit.combo_box import ValueComboBox

@@ -6,13 +6,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication
 
-from engine.model.commands import CrossOrder, NewOrder
 from engine.model.descriptions.effects import Effect
 from engine.model.events import AnyOrderEvent
 from engine.model.firms import Member
 from engine.model.orders import PRICED, Side
 from engine.model.preview import Outcome
 from engine.model.prices import Price
+from engine.model.requests import CrossOrder, NewOrder
 from gateways.api.desk import Reply
 from ui.kit.confirmation import Confirmation, Form, FormPreview
 from ui.kit.docks import Panel, scrolling

@@ -119,7 +119,7 @@ def _reaction(score: Score) -> str:
 def _why(answer: Answer, ink: Callable[[str, str], str]) -> list[str]:
     parts = [f"<p><b>{ink('accent', 'Why?')} {escape(answer.title)}</b></p>"]
     parts += [f"<p>{ink('muted', reason)}</p>" for reason in answer.reasons]
-    if working := answer.reckoning:
+    if working := answer.auction_table:
         columns = candidate_columns(working, answer.lot)
         rows = [[ink("muted", each.title) for each in columns]]
         rows += [[ink(c.tone(x), c.text(x)) for c in columns] for x in reversed(working.candidates)]

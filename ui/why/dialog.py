@@ -64,7 +64,7 @@ class WhyDialog(QDialog):
         title, done = Label(answer.title, "large", wrap=True), Button("Close", self.accept)
         done.setDefault(True)
         body = column(title, self.reasons, spacing=10, margins=(18, 16, 18, 14))
-        if working := answer.reckoning:
+        if working := answer.auction_table:
             self.curves = Curves()
             self.curves.show_table(working, answer.lot)
             self.table = Table(candidate_columns(working, answer.lot), lambda x: x.price, "")
@@ -79,6 +79,6 @@ class WhyDialog(QDialog):
         self.resize(width, body.totalHeightForWidth(width))
 
     def showEvent(self, event: QShowEvent) -> None:
-        if working := self.answer.reckoning:
+        if working := self.answer.auction_table:
             chosen = self.table.rows.index(self.table.rows.row_number(working.chosen.price) or 0, 0)
             self.table.scrollTo(chosen, Table.ScrollHint.PositionAtCenter)

@@ -14,7 +14,7 @@ from app.setup.ranges import LIST
 from engine.model.prices import CENT, Price
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Profile
-from gateways.api.spreadsheet import as_typed
+from gateways.api.spreadsheet import unescape_formula
 
 FIELDS: tuple[str, ...] = Instrument.__struct_fields__
 COUNTS, PRICES = ("id", "lot", "mrs", "adv", "shares"), ("previous_close", "tick", "face_value")
@@ -87,7 +87,7 @@ def _text(cell: Cell, _: Conventions) -> str:
 
 
 def _name(cell: Cell, _: Conventions) -> str:
-    return as_typed(" ".join(str(cell).split()))
+    return unescape_formula(" ".join(str(cell).split()))
 
 
 def _sector(cell: Cell, _: Conventions) -> str:

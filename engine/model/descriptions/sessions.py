@@ -24,6 +24,6 @@ _NAMES = {
 }
 
 
-def names_of(listing: Listing, session: Session) -> tuple[str, str]:
+def session_names(listing: Listing, session: Session) -> tuple[str, str]:
     """In full, and for small spaces."""
     return listing.segment.session_names.get(session, _NAMES[session])

@@ -1,9 +1,9 @@
 """What an unelected stop waits for, in the words that the ticket, the blotter and "Why?" share."""
 
-from engine.model.commands import NewOrder
 from engine.model.listing import Listing
 from engine.model.orders import OVERNIGHT, Order, Side
 from engine.model.prices import readable
+from engine.model.requests import NewOrder
 from engine.model.sessions import CALLS, UNSCHEDULED_CALLS, Session
 from engine.model.times import Instant
 

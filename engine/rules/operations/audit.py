@@ -1,6 +1,6 @@
 """Each action in words: for the audit trail, and for the desk that took it."""
 
-from engine.model import commands as c
+from engine.model import actions, requests
 from engine.model.descriptions.actions import (
     MAX_AUTHOR,
     MAX_NOTE,
@@ -19,7 +19,7 @@ from engine.state.state import State
 _MAX_TARGET, _MAX_TOUCHED = 300, 2_000
 
 
-def check_signature(action: c.Action) -> None:
+def check_signature(action: actions.Action) -> None:
     if len(action.author) > MAX_AUTHOR or len(action.note) > MAX_NOTE:
         raise RefusedError(
             Code.BAD_SIGNATURE,
@@ -27,25 +27,28 @@ def check_signature(action: c.Action) -> None:
         )
 
 
-def as_it_stands(state: State, action: c.Action) -> str:
+def as_it_stands(state: State, action: actions.Action) -> str:
     """What an action is about to change, if its own words do not say."""
     match action:
-        case c.CorrectTrade(trade_id=number) | c.CancelTrades(ids=(number,)):
+        case actions.CorrectTrade(trade_id=number) | actions.CancelTrades(ids=(number,)):
             trade = state.today.trades.get(number)
             return f"{trade.symbol} {terms_text(trade.size, trade.price)}" if trade else ""
-        case c.OnBehalf(request=c.AmendOrder(order_id=int(number))) | c.RemoveOrders(ids=(number,)):
+        case (
+            actions.OnBehalf(request=requests.AmendOrder(order_id=int(number)))
+            | actions.RemoveOrders(ids=(number,))
+        ):
             order = state.orders.get(number)
             return f"{order.symbol} {terms_text(order.size, order.price)}" if order else ""
-        case c.SetTradingLimit():
+        case actions.SetTradingLimit():
             limit = state.credit.limits.get(action.firm)
             return "none" if limit is None else readable(limit)
-        case c.AmendStatistic() if listing := state.listings.get(action.symbol):
+        case actions.AmendStatistic() if listing := state.listings.get(action.symbol):
             price = getattr(listing.statistics, action.statistic)
             return readable(price) if price else ""
     return ""
 
 
-def audited(action: c.Action, before: str, happened: list[Event]) -> Audited:
+def audited(action: actions.Action, before: str, happened: list[Event]) -> Audited:
     verb, target = describe(action)
     coded = HALT_REASONS.get(getattr(action, "reason", 0))
     reason = ": ".join(filter(None, (coded, action.note[:MAX_NOTE].strip())))

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from engine.model.commands import HaltReporting, HaltTrading, ResumeReporting, ResumeTrading
+from engine.model.actions import HaltReporting, HaltTrading, ResumeReporting, ResumeTrading
 from engine.model.events import ReportingChanged
 from engine.model.listing import Listing
 from engine.model.operations.halt_reasons import check_reason

@@ -2,7 +2,7 @@
 
 import re
 
-from engine.model.commands import (
+from engine.model.actions import (
     Admit,
     ManageLogin,
     ReinstateMember,
@@ -27,7 +27,7 @@ from engine.rules.reporting import adverts
 from engine.rules.reporting.reports import withdraw_report
 from engine.state.state import State
 
-NAME = r"[A-Za-z0-9_-]{1,20}"
+NAME_PATTERN = r"[A-Za-z0-9_-]{1,20}"
 MAX_MEMBERS = 1_000
 _LONGEST_TITLE = 60
 _MAX_MONEY = 10**15 * CENT
@@ -35,7 +35,9 @@ _MAX_MONEY = 10**15 * CENT
 
 def admit(state: State, command: Admit) -> None:
     member = command.member
-    if not all(re.fullmatch(NAME, name) for name in (member.firm, member.group, member.trader)):
+    if not all(
+        re.fullmatch(NAME_PATTERN, name) for name in (member.firm, member.group, member.trader)
+    ):
         raise RefusedError(
             Code.BAD_MEMBER,
             "A firm, trader group and trader each need 1 to 20 letters, digits, - or _.",

@@ -1,6 +1,6 @@
 """What Market Operations tells the market, and how well the feed carries it."""
 
-from engine.model.commands import Announce, ClearMarker, SetFeedFaults, SetMarker
+from engine.model.actions import Announce, ClearMarker, SetFeedFaults, SetMarker
 from engine.model.events import Announced, FeedFaultsSet, MarkersChanged
 from engine.model.operations.markers import MARKERS
 from engine.model.refusals import Code, RefusedError

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from engine.model.commands import RemoveAll, RemoveOrders
+from engine.model.actions import RemoveAll, RemoveOrders
 from engine.model.events import OrderCancelled
 from engine.model.firms import Participant
 from engine.model.ids import order_id

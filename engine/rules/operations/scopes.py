@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from engine.model.commands import Scoped
+from engine.model.actions import ScopedAction
 from engine.model.listing import Listing
 from engine.model.refusals import Code, RefusedError
 from engine.model.scopes import Halts, halt_at, name_at
@@ -16,7 +16,7 @@ def in_scope(state: State, scope: Scope, name: str) -> list[Listing]:
     raise RefusedError(Code.UNKNOWN_SCOPE, f"Nothing is listed under the {scope} {name[:20]!r}.")
 
 
-def trading_in(state: State, command: Scoped) -> list[Listing]:
+def trading_in(state: State, command: ScopedAction) -> list[Listing]:
     listings = in_scope(state, command.scope, command.name)
     if found := [each for each in listings if each.session is not Session.CLOSED]:
         return found
@@ -24,7 +24,7 @@ def trading_in(state: State, command: Scoped) -> list[Listing]:
 
 
 def held_in(
-    state: State, command: Scoped, holds_of: Callable[[Listing], Halts], what: str
+    state: State, command: ScopedAction, holds_of: Callable[[Listing], Halts], what: str
 ) -> list[Listing]:
     """Those that this scope holds. If there are none, the refusal says which scope does."""
     listings = in_scope(state, command.scope, command.name)

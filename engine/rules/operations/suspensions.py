@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from engine.model.commands import Reinstate, Suspend
+from engine.model.actions import Reinstate, Suspend
 from engine.model.events import StatisticsChanged, SuspensionsChanged
 from engine.model.listing import Listing
 from engine.model.operations.halt_reasons import check_reason

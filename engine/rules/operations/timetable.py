@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from engine.model.commands import MoveSessionEnd
+from engine.model.actions import MoveSessionEnd
 from engine.model.events import Scheduled, SessionChanged
 from engine.model.listing import Listing
 from engine.model.refusals import Code, RefusedError

@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from engine.model.commands import AmendStatistic, CancelRange, CancelTrades, CorrectTrade
+from engine.model.actions import AmendStatistic, CancelRange, CancelTrades, CorrectTrade
 from engine.model.events import StatisticsChanged
 from engine.model.ids import trade_id
 from engine.model.listing import Listing

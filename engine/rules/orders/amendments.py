@@ -5,12 +5,12 @@ from collections.abc import Collection
 from msgspec.structs import replace
 
 from engine.model.amendments import amendment_refusal, changes_of, loses_priority, with_changes
-from engine.model.commands import AmendOrder
 from engine.model.events import OrderAmended
 from engine.model.listing import Listing
 from engine.model.orders import Order
 from engine.model.permissions import AmendableField
 from engine.model.refusals import Code, RefusedError
+from engine.model.requests import AmendOrder
 from engine.rules.orders.cancels import reject_change, with_request_ids
 from engine.rules.orders.checks import check_exposure, check_request, find_order, refuse
 from engine.rules.orders.matching import aggress, simply_rests

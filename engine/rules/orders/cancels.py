@@ -2,12 +2,13 @@
 
 from msgspec.structs import replace
 
-from engine.model.commands import CancelOrder, Disconnect, MassCancel, Request
+from engine.model.commands import Disconnect
 from engine.model.events import ChangeRejected, MassCancelled, OrderCancelled
 from engine.model.listing import Listing
 from engine.model.orders import Expiry, Order, Status
 from engine.model.permissions import PERMISSIONS
 from engine.model.refusals import Code, Refusal, RefusedError
+from engine.model.requests import CancelOrder, MassCancel, Request
 from engine.model.scopes import covers_listing, covers_order
 from engine.rules.orders.checks import check_request, check_sender, find_order, refuse
 from engine.rules.trades.execution import expire

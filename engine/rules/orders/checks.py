@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from engine.model.commands import Change, CrossOrder, Request
 from engine.model.firms import Owner
 from engine.model.listing import Listing
 from engine.model.orders import Order, TimeInForce
@@ -10,6 +9,7 @@ from engine.model.permissions import OrderKind, refusal_of
 from engine.model.prices import readable
 from engine.model.reference.money import money_text
 from engine.model.refusals import Code, Refusal, RefusedError
+from engine.model.requests import Change, CrossOrder, Request
 from engine.model.sessions import AFTER_THE_CLOSE, Session
 from engine.rules.orders.caps import check_order_caps
 from engine.rules.orders.terms import check_terms

@@ -3,13 +3,13 @@
 from msgspec.structs import replace
 
 from engine.model.breakers import breach_of
-from engine.model.commands import CrossOrder, Leg, NewOrder
 from engine.model.events import OrderAccepted
 from engine.model.listing import Listing
 from engine.model.orders import Order, OrderType, Place, Side
 from engine.model.permissions import OrderKind, refusal_of
 from engine.model.prices import Price, readable
 from engine.model.refusals import Code, RefusedError
+from engine.model.requests import CrossOrder, Leg, NewOrder
 from engine.model.trades.trade import TradeType
 from engine.rules.orders.caps import check_value_cap
 from engine.rules.orders.checks import (

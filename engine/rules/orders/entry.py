@@ -2,12 +2,12 @@
 
 from msgspec.structs import replace
 
-from engine.model.commands import NewOrder
 from engine.model.events import OrderAccepted, OrderRejected
 from engine.model.ids import order_id
 from engine.model.orders import BOOK, PLAIN, PRICED, Order, Status
 from engine.model.permissions import SESSIONS_OF_TIF
 from engine.model.refusals import Refusal, RefusedError
+from engine.model.requests import NewOrder
 from engine.rules.orders.checks import check_new, check_request, refuse
 from engine.rules.orders.matching import aggress, simply_rests
 from engine.rules.orders.pegs import touch_of

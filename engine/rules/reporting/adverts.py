@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from engine.model.commands import Advertise, WithdrawAdvert
 from engine.model.events import Advertised
 from engine.model.listing import Listing
 from engine.model.orders import TimeInForce
 from engine.model.refusals import Code, RefusedError
+from engine.model.requests import Advertise, WithdrawAdvert
 from engine.model.trades.advert import Advert, AdvertStatus
 from engine.rules.orders.checks import check_request
 from engine.rules.reporting.checks import check_trade_price

@@ -5,13 +5,13 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from engine.model.commands import AnswerTrade, ReportTrade, RevokeTrade, TradeRequest
 from engine.model.events import PositionChanged, TradeChanged, Traded, TradeStep
 from engine.model.firms import Owner
 from engine.model.listing import Listing
 from engine.model.orders import Side
 from engine.model.permissions import matches_now
 from engine.model.refusals import Code, RefusedError
+from engine.model.requests import AnswerTrade, ReportTrade, RevokeTrade, TradeRequest
 from engine.model.trades.positions import Position
 from engine.model.trades.trade import Party, Trade, TradeStatus
 from engine.rules.orders.checks import check_credit, check_request

@@ -2,11 +2,11 @@
 
 from msgspec.structs import replace
 
-from engine.model.commands import NewOrder
 from engine.model.events import OrderInjected, OrderParked, OrderRepriced
 from engine.model.listing import Listing
 from engine.model.orders import PEGS, STOPS, Expiry, Order, OrderType, Place, TimeInForce
 from engine.model.permissions import SESSIONS_OF_TIF
+from engine.model.requests import NewOrder
 from engine.model.sessions import AFTER_THE_CLOSE, HELD, Session
 from engine.rules.sessions.lifetimes import session_is_over
 from engine.rules.trades.execution import expire

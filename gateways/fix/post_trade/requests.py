@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from engine.model.commands import AnswerTrade, Leg, ReportTrade, RevokeTrade, TradeRequest
 from engine.model.ids import trade_number
 from engine.model.orders import Side
 from engine.model.prices import readable
 from engine.model.refusals import Code
+from engine.model.requests import AnswerTrade, Leg, ReportTrade, RevokeTrade, TradeRequest
 from engine.model.trades.trade import Trade
 from engine.state.state import State
 from gateways.auth.logins import Login

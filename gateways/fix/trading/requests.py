@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from engine.model.commands import AmendOrder, CancelOrder, CrossOrder, Leg, MassCancel, NewOrder
 from engine.model.firms import Owner
 from engine.model.ids import order_number
 from engine.model.operations.logins import Switch
 from engine.model.refusals import Code
+from engine.model.requests import AmendOrder, CancelOrder, CrossOrder, Leg, MassCancel, NewOrder
 from gateways.auth.logins import Login
 from gateways.fix.application import values
 from gateways.fix.application.fields import BusinessRejectError, FieldMapper, parties_of

@@ -2,7 +2,7 @@
 
 import re
 
-from gateways.api.wiretap import Dissected, Field
+from gateways.api.wiretap import DissectedMessage, Field
 from gateways.fix.wire.codec import fields_of
 from gateways.fix.wire.dictionary import Dictionary
 
@@ -30,7 +30,7 @@ _SHOWN = {
 }
 
 
-def dissect(dictionary: Dictionary, message: bytes | str) -> Dissected:
+def dissect(dictionary: Dictionary, message: bytes | str) -> DissectedMessage:
     pairs = fields_of(message.decode("latin-1") if isinstance(message, bytes) else message)
     pairs = [(tag, printable(tag, value)) for tag, value in pairs]
     # A summary is of the first side, and of the type that the session reads.
@@ -43,7 +43,7 @@ def dissect(dictionary: Dictionary, message: bytes | str) -> Dissected:
         form.format(values[tag]) for tag, form in shown.items() if values.get(tag, "").strip()
     ]
     number = values.get(34, "")
-    return Dissected(
+    return DissectedMessage(
         title=dictionary.meaning(35, values[35]) or f"Unknown type {values[35][:8]}",
         sequence=int(number) if re.fullmatch("[0-9]{1,12}", number) else None,
         summary=" ".join(filter(None, words)).removeprefix("– "),

@@ -5,7 +5,7 @@ from engine.model.events import Uncrossed
 from engine.model.prices import readable
 from engine.model.times import clock_text
 from engine.model.wording import listed
-from gateways.views.why.case import Case
+from gateways.views.why.context import Context
 
 _UNSEEN = (
     "Of the limit prices and the reference, the price is the one that trades the most shares, then "
@@ -15,24 +15,24 @@ _UNSEEN = (
 )
 
 
-def uncrossing_reasons(case: Case, event: Uncrossed) -> list[str]:
-    call, working = case.session(event.session), event.auction_table
+def uncrossing_reasons(context: Context, event: Uncrossed) -> list[str]:
+    call, working = context.session(event.session), event.auction_table
     if working is None:
         return [f"No bid reached an offer in {call}, so it ended with no trade."]
     price, volume = working.chosen.price, working.chosen.volume
-    traded = f"{case.size(volume)} traded at {readable(price)}"
+    traded = f"{context.size(volume)} traded at {readable(price)}"
     return [
         f"At {clock_text(event.at)} {call} uncrossed: {traded}. Everyone got that one price.",
-        decision(case, working) if case.sees_depth else _UNSEEN,
+        decision(context, working) if context.sees_depth else _UNSEEN,
     ]
 
 
-def decision(case: Case, working: AuctionTable) -> str:
+def decision(context: Context, working: AuctionTable) -> str:
     chosen, price = working.chosen, readable(working.chosen.price)
     most = [each for each in working.candidates if each.volume == chosen.volume]
     least = [each for each in most if abs(each.surplus) == abs(chosen.surplus)]
-    tied = f"{_prices(most)} each trade {case.size(chosen.volume)}."
-    left = case.size(abs(chosen.surplus)) if chosen.surplus else "nothing"
+    tied = f"{_prices(most)} each trade {context.size(chosen.volume)}."
+    left = context.size(abs(chosen.surplus)) if chosen.surplus else "nothing"
     match working.decider:
         case DecidingStep.VOLUME:
             return f"Step 1, volume, decided: no other candidate trades as much as {price} does."

@@ -11,7 +11,7 @@ from engine.rules.auction.pricing import auction_table_of
 from engine.state.state import State
 from gateways.api.why import Answer, Depth, Question, Subject
 from gateways.views.history import History
-from gateways.views.why.case import Case
+from gateways.views.why.context import Context
 from gateways.views.why.orders import explain_order
 from gateways.views.why.sessions import explain_session
 from gateways.views.why.trades import explain_trade
@@ -31,13 +31,15 @@ def explain(state: State, history: History, question: Question, firm: str | None
             return _UNKNOWN
         if isinstance(latest, OrderRejected) and latest.order.symbol not in state.listings:
             return Answer("Rejected", (latest.refusal.text,))
-        return explain_order(Case(state, history, latest.order.symbol, firm), latest)
+        return explain_order(Context(state, history, latest.order.symbol, firm), latest)
     if question.subject is Subject.TRADE:
         trade = _find(state, question.number, firm)
-        return explain_trade(Case(state, history, trade.symbol, firm), trade) if trade else _UNKNOWN
+        return (
+            explain_trade(Context(state, history, trade.symbol, firm), trade) if trade else _UNKNOWN
+        )
     if question.symbol not in state.listings:
         return _UNKNOWN
-    return explain_session(Case(state, history, question.symbol, firm), question.number)
+    return explain_session(Context(state, history, question.symbol, firm), question.number)
 
 
 def depth_of(state: State, symbol: str) -> Depth:

@@ -8,7 +8,7 @@ from engine.model.times import clock_text
 from engine.model.trades.trade import TradeType
 from gateways.api.why import Answer
 from gateways.views.why.auctions import uncrossing_reasons
-from gateways.views.why.case import Case, breach_reason
+from gateways.views.why.context import Context, breach_reason
 from gateways.views.why.waiting import waiting_reasons
 
 _MAX_FILLS = 8
@@ -16,37 +16,37 @@ _ENDINGS = events.OrderRejected, events.OrderExpired, events.OrderCancelled
 _LEFT_BY_A_CALL = Expiry.UNCROSSING, Expiry.SESSION_OVER
 
 
-def explain_order(case: Case, latest: events.AnyOrderEvent) -> Answer:
-    story = [*case.history.stories.get(latest.order.id, []), latest]
-    order = case.state.orders.get(latest.order.id, latest.order)
+def explain_order(context: Context, latest: events.AnyOrderEvent) -> Answer:
+    story = [*context.history.earlier_events.get(latest.order.id, []), latest]
+    order = context.state.orders.get(latest.order.id, latest.order)
     # A fill can be cancelled after its order has ended, so the ending need not come last.
     ending = next((event for event in story if isinstance(event, _ENDINGS)), latest)
-    reasons = waiting_reasons(case, order) if order.live else _ended(case, ending)
+    reasons = waiting_reasons(context, order) if order.live else _ended(context, ending)
     fills = [event for event in story if isinstance(event, events.OrderFilled)]
-    reasons += [text for event in story if (text := _step(case, event, fills[-_MAX_FILLS:]))]
-    in_auctions = (x for x in (ending, *reversed(fills)) if _comes_from_an_uncrossing(case, x))
-    if ended := next(filter(None, (case.uncrossing_at(x.at) for x in in_auctions)), None):
-        reasons += uncrossing_reasons(case, ended)
+    reasons += [text for event in story if (text := _step(context, event, fills[-_MAX_FILLS:]))]
+    in_auctions = (x for x in (ending, *reversed(fills)) if _comes_from_an_uncrossing(context, x))
+    if ended := next(filter(None, (context.uncrossing_at(x.at) for x in in_auctions)), None):
+        reasons += uncrossing_reasons(context, ended)
     at = f"at {readable(order.price)}" if order.price else order.type.replace("_", " ")
     state = "open" if order.live else order.status
-    size = case.size(order.size or order.entered_size)
+    size = context.size(order.size or order.entered_size)
     title = f"{order.side.title()} {size} of {order.symbol}, {at}: {state}"
-    return case.answer(title, reasons, ended.auction_table if ended else None)
+    return context.answer(title, reasons, ended.auction_table if ended else None)
 
 
-def _comes_from_an_uncrossing(case: Case, event: events.AnyOrderEvent) -> bool:
+def _comes_from_an_uncrossing(context: Context, event: events.AnyOrderEvent) -> bool:
     """A stop or a peg can trade in the same millisecond as an uncrossing, but after it."""
     if isinstance(event, events.OrderFilled):
-        trade = case.state.today.trades.get(event.trade_id)
+        trade = context.state.today.trades.get(event.trade_id)
         return trade is not None and trade.type is TradeType.UNCROSSING
     if isinstance(event, events.OrderExpired):
         return event.expiry in _LEFT_BY_A_CALL
     return isinstance(event, events.OrderParked)
 
 
-def _ended(case: Case, event: events.AnyOrderEvent) -> list[str]:
+def _ended(context: Context, event: events.AnyOrderEvent) -> list[str]:
     order = event.order
-    left = case.size(max(order.size - order.filled, 0))
+    left = context.size(max(order.size - order.filled, 0))
     match event:
         case events.OrderRejected(refusal=refusal):
             return [f"{refusal.text} That is reject code {refusal.code}."]
@@ -63,7 +63,7 @@ def _ended(case: Case, event: events.AnyOrderEvent) -> list[str]:
         case events.OrderExpired(expiry=expiry):
             return [
                 f"At {clock_text(event.at)}, {left} expired. {EXPIRY_TEXT[expiry].rstrip('.')}.",
-                _detail(case, order, expiry),
+                _detail(context, order, expiry),
             ]
         case events.OrderCancelled():
             who = "Market Operations" if event.by_operations else "Its own firm"
@@ -73,23 +73,23 @@ def _ended(case: Case, event: events.AnyOrderEvent) -> list[str]:
     return [] if order.size else ["All its fills were cancelled, so nothing is left of it."]
 
 
-def _detail(case: Case, order: Order, expiry: Expiry) -> str:
+def _detail(context: Context, order: Order, expiry: Expiry) -> str:
     if expiry is Expiry.WORSE_THAN_CLOSE:
         limit = readable(order.price or order.stop_price or 0)
-        return f"Its limit was {limit}, and the close is {readable(case.listing.statistics.mark)}."
-    if expiry is Expiry.BELOW_MRS:
         return (
-            "That size is "
-            f"{case.size(reserve_size(case.listing.instrument, case.listing.segment) or 0)}."
+            f"Its limit was {limit}, and the close is {readable(context.listing.statistics.mark)}."
         )
+    if expiry is Expiry.BELOW_MRS:
+        size = reserve_size(context.listing.instrument, context.listing.segment) or 0
+        return f"That size is {context.size(size)}."
     return ""
 
 
-def _step(case: Case, event: events.AnyOrderEvent, shown: list[events.OrderFilled]) -> str:
+def _step(context: Context, event: events.AnyOrderEvent, shown: list[events.OrderFilled]) -> str:
     when = f"At {clock_text(event.at)}"
     match event:
         case events.OrderFilled() if event in shown:
-            return f"{when}, {case.size(event.size)} filled at {readable(event.price)}."
+            return f"{when}, {context.size(event.size)} filled at {readable(event.price)}."
         case events.OrderElected():
             stop, last = readable(event.order.stop_price or 0), readable(event.last_price)
             return f"{when} it was elected: the last price, {last}, had reached its stop, {stop}."
@@ -105,12 +105,12 @@ def _step(case: Case, event: events.AnyOrderEvent, shown: list[events.OrderFille
         case events.OrderParked():
             return f"{when} its call was over, and it was parked again."
         case events.FillRevised() if event.size:
-            terms = f"{case.size(event.size)} at {readable(event.price)}"
+            terms = f"{context.size(event.size)} at {readable(event.price)}"
             return f"{when} a fill was corrected to {terms}."
         case events.OrderRestated():
             return (
                 f"{when} a fill was cancelled or reduced, and the order's size with it, "
-                f"to {case.size(event.order.size)}. "
-                f"It was entered for {case.size(event.order.entered_size)}."
+                f"to {context.size(event.order.size)}. "
+                f"It was entered for {context.size(event.order.entered_size)}."
             )
     return ""

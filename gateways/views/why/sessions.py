@@ -1,6 +1,6 @@
 """Why an instrument is, or was, in a session."""
 
-from engine.model.descriptions.sessions import names_of
+from engine.model.descriptions.sessions import session_names
 from engine.model.events import SessionChanged
 from engine.model.operations.halt_reasons import HALT_REASONS
 from engine.model.prices import readable
@@ -10,7 +10,7 @@ from engine.model.trades.statistics import CloseMethod
 from engine.rules.auction.pricing import auction_table_of
 from gateways.api.why import Answer
 from gateways.views.why.auctions import decision, uncrossing_reasons
-from gateways.views.why.case import Case, breach_reason
+from gateways.views.why.context import Context, breach_reason
 
 _PURPOSES = {
     **dict.fromkeys(CALLS, "Orders gather without trading, and then all trade at one price."),
@@ -37,35 +37,37 @@ _CLOSES = {
 }
 
 
-def explain_session(case: Case, at: Instant) -> Answer:
-    changes = case.changes()
+def explain_session(context: Context, at: Instant) -> Answer:
+    changes = context.changes()
     event = next((each for each in reversed(changes) if each.at <= at), changes[0])
-    phase, listing = event.phase, case.listing
-    ended = case.uncrossing_at(event.at) if event.cause is Cause.UNCROSSING else None
+    phase, listing = event.phase, context.listing
+    ended = context.uncrossing_at(event.at) if event.cause is Cause.UNCROSSING else None
     suspended = [_hold(each, "suspended") for each in listing.suspensions] * (event is changes[-1])
     reasons = [
         *suspended,
-        *_causes(case, event),
-        *(uncrossing_reasons(case, ended) if ended else []),
+        *_causes(context, event),
+        *(uncrossing_reasons(context, ended) if ended else []),
     ]
     if phase.session in AFTER_THE_CLOSE and (method := listing.statistics.close_method):
         close = readable(listing.statistics.mark)
         reasons.append(f"The close is {close}, {_CLOSES.get(method, 'the last trade')}.")
     reasons.append(_SUSPENDED if suspended else _PURPOSES.get(phase.session, _CANCELS_ONLY))
-    name = names_of(listing, phase.session)[0]
-    title = f"{case.symbol} at {clock_text(event.at)}: {name}{', extended' * bool(phase.extension)}"
+    name = session_names(listing, phase.session)[0]
+    title = (
+        f"{context.symbol} at {clock_text(event.at)}: {name}{', extended' * bool(phase.extension)}"
+    )
     working = ended.auction_table if ended else None
     if event is changes[-1] and phase.session in CALLS:
-        working = auction_table_of(case.book, listing.auction_reference)
-        if working and case.sees_depth:
+        working = auction_table_of(context.book, listing.auction_reference)
+        if working and context.sees_depth:
             price = readable(working.chosen.price)
             reasons.append(
-                f"If it ended now, the price would be {price}. {decision(case, working)}"
+                f"If it ended now, the price would be {price}. {decision(context, working)}"
             )
-    return case.answer(title, reasons, working)
+    return context.answer(title, reasons, working)
 
 
-def _causes(case: Case, event: SessionChanged) -> list[str]:
+def _causes(context: Context, event: SessionChanged) -> list[str]:
     phase, until = event.phase, clock_text(event.phase.ends_at)
     if phase.halts:
         return [_hold(halt, _HELD_AS[halt.session]) for halt in phase.halts]
@@ -86,26 +88,29 @@ def _causes(case: Case, event: SessionChanged) -> list[str]:
             ]
         case Cause.EXTENSION:
             return [
-                f"Market orders for {case.size(phase.unfilled)} would have been left unfilled. "
+                f"Market orders for {context.size(phase.unfilled)} would have been left unfilled. "
                 f"A market order extension runs until {until}, to draw the other side."
             ]
         case Cause.RESUME:
-            return [_resumption(case, event)]
+            return [_resumption(context, event)]
         case Cause.EXTENDED | Cause.SHORTENED:
             return [f"Market Operations {event.cause} the session, to end at {until}."]
         case Cause.OVERTAKEN:
             return ["Its scheduled time came during another call, whose orders it took over."]
         case Cause.SCHEDULE:
-            segment = case.listing.instrument.segment
+            segment = context.listing.instrument.segment
             return [f"It is {segment}'s timetable, which has this until {until}."]
     return []
 
 
-def _resumption(case: Case, event: SessionChanged) -> str:
+def _resumption(context: Context, event: SessionChanged) -> str:
     phase, until = event.phase, clock_text(event.phase.ends_at)
     if phase.session is Session.REOPENING_AUCTION:
         return f"Trading has resumed. A call finds the price first, until {until}."
-    if phase.session is Session.CLOSING_AUCTION and case.listing.slots[phase.slot].end <= event.at:
+    if (
+        phase.session is Session.CLOSING_AUCTION
+        and context.listing.slots[phase.slot].end <= event.at
+    ):
         return (
             f"A halt or pause kept the closing call from ending on time, so it runs until {until}. "
             "The later sessions follow it."

@@ -7,17 +7,21 @@ from engine.model.times import clock_text
 from engine.model.trades.trade import Trade, TradeStatus, TradeType
 from gateways.api.why import Answer
 from gateways.views.why.auctions import uncrossing_reasons
-from gateways.views.why.case import Case
+from gateways.views.why.context import Context
 
 
-def explain_trade(case: Case, trade: Trade) -> Answer:
-    own = trade.sides_of(case.firm) if case.firm else [x for x in Side if trade.party(x).owner.firm]
-    ended = case.uncrossing_at(trade.at) if trade.type is TradeType.UNCROSSING else None
+def explain_trade(context: Context, trade: Trade) -> Answer:
+    own = (
+        trade.sides_of(context.firm)
+        if context.firm
+        else [x for x in Side if trade.party(x).owner.firm]
+    )
+    ended = context.uncrossing_at(trade.at) if trade.type is TradeType.UNCROSSING else None
     if ended:
-        reasons = uncrossing_reasons(case, ended)
+        reasons = uncrossing_reasons(context, ended)
     else:
         # A corrected price is not the one at which the orders met.
-        reasons = [] if trade.live and trade.by_operations else [_how(case, trade, own)]
+        reasons = [] if trade.live and trade.by_operations else [_how(context, trade, own)]
     if trade.status is TradeStatus.CANCELLED:
         who = "Market Operations" if trade.by_operations else "Its two sides"
         reasons.insert(0, f"{who} cancelled it, so it has left the statistics and positions.")
@@ -25,15 +29,15 @@ def explain_trade(case: Case, trade: Trade) -> Answer:
         reasons.insert(0, "Market Operations has corrected it to this price and size.")
     # An auction's fills are private, and its print has their total.
     whole = not own and trade.print_id != trade.id
-    size = "An auction" if whole else case.size(trade.size)
-    title = f"{size} in {case.symbol} at {readable(trade.price)}, {clock_text(trade.at)}"
-    return case.answer(title, reasons, ended.auction_table if ended else None)
+    size = "An auction" if whole else context.size(trade.size)
+    title = f"{size} in {context.symbol} at {readable(trade.price)}, {clock_text(trade.at)}"
+    return context.answer(title, reasons, ended.auction_table if ended else None)
 
 
-def _how(case: Case, trade: Trade, own: list[Side]) -> str:
+def _how(context: Context, trade: Trade, own: list[Side]) -> str:
     price = readable(trade.price)
     if not trade.on_book:
-        kind = case.state.profile.reporting.types[trade.type].name.lower()
+        kind = context.state.profile.reporting.types[trade.type].name.lower()
         state = "" if trade.executed else f" It is {trade.status}, and so is no trade."
         return (
             f"It was agreed off the book at {price}, and reported as {trade.type} ({kind}). "
@@ -47,7 +51,7 @@ def _how(case: Case, trade: Trade, own: list[Side]) -> str:
         return (
             f"After the close everything trades at the closing price, {price}, whatever its limit."
         )
-    if all(_is_pegged(case, trade.party(side).order) for side in Side):
+    if all(_is_pegged(context, trade.party(side).order) for side in Side):
         return (
             f"Two hidden orders met at the target price, {price}. That is the visible mid or, "
             "without one, the best bid or offer, the last price or the previous close."
@@ -64,6 +68,6 @@ def _how(case: Case, trade: Trade, own: list[Side]) -> str:
     )
 
 
-def _is_pegged(case: Case, number: int) -> bool:
-    latest = case.history.orders.get(number)
+def _is_pegged(context: Context, number: int) -> bool:
+    latest = context.history.orders.get(number)
     return latest is not None and latest.order.peg is not None

@@ -2,7 +2,7 @@
 
 from itertools import takewhile
 
-from engine.model.descriptions.sessions import names_of
+from engine.model.descriptions.sessions import session_names
 from engine.model.descriptions.stops import stop_text
 from engine.model.orders import Order, Place, Side, TimeInForce
 from engine.model.permissions import SESSIONS_OF_TIF
@@ -13,41 +13,41 @@ from engine.model.wording import count
 from engine.rules.orders.hidden import price_among_hidden, target_price
 from engine.rules.orders.matching import MATCHING
 from engine.rules.orders.pegs import Touch, breaches_hard_limit, followed_price, peg_price, touch_of
-from gateways.views.why.case import Case
+from gateways.views.why.context import Context
 
 _IN_EOD_AUCTION = "It waits for the EOD volume auction to end, and may then trade at the close."
 
 
-def waiting_reasons(case: Case, order: Order) -> list[str]:
-    listing = case.listing
+def waiting_reasons(context: Context, order: Order) -> list[str]:
+    listing = context.listing
     match order.place:
         case Place.PARKED:
-            return [_parked(case, order)]
+            return [_parked(context, order)]
         case Place.UNELECTED:
             last = listing.statistics.last_formed
             return [
-                stop_text(order, listing, case.state.now),
+                stop_text(order, listing, context.state.now),
                 f"The last was at {readable(last)}." if last else "There is no last price today.",
             ]
         case Place.EOD_CONTAINER:
             return [_IN_EOD_AUCTION]
         case Place.HIDDEN:
-            return [_hidden(case, order)]
+            return [_hidden(context, order)]
     if listing.session in CALLS:
-        return [_in_call(case, order)]
+        return [_in_call(context, order)]
     opted_in = order.eod_opt_in and order.accepts(listing.statistics.mark)
     if listing.session is Session.EOD_VOLUME_AUCTION and opted_in:
         return [_IN_EOD_AUCTION]
     if listing.session not in MATCHING:
         return [
             "It cannot trade now: "
-            f"{case.symbol} is in the session “{names_of(listing, listing.session)[0]}”."
+            f"{context.symbol} is in the session “{session_names(listing, listing.session)[0]}”."
         ]
-    return [_out_of_reach(case, order), _queue(case, order)]
+    return [_out_of_reach(context, order), _queue(context, order)]
 
 
-def _parked(case: Case, order: Order) -> str:
-    listing, now = case.listing, case.state.now
+def _parked(context: Context, order: Order) -> str:
+    listing, now = context.listing, context.state.now
     own = [
         slot for slot in listing.slots_to_come(now) if slot.session in SESSIONS_OF_TIF[order.tif]
     ]
@@ -55,27 +55,27 @@ def _parked(case: Case, order: Order) -> str:
     if not own:
         return f"{parked}. No session is scheduled for it today, and it expires with the day."
     # After a late close or a halt, the timetable's time is not the one that will be kept.
-    on_time = own[0].start > now and not _running_late(case)
+    on_time = own[0].start > now and not _running_late(context)
     at = f" at {clock_text(own[0].start, 'minutes')}" * on_time
     sooner = ", or any call that comes sooner" * (order.tif is TimeInForce.GFA)
-    return f"{parked}, until its session: {case.session(own[0].session)}{at}{sooner}."
+    return f"{parked}, until its session: {context.session(own[0].session)}{at}{sooner}."
 
 
-def _running_late(case: Case) -> bool:
+def _running_late(context: Context) -> bool:
     """Whether the close is a minute or more behind the timetable, which gives whole minutes."""
-    phase = case.listing.phase
+    phase = context.listing.phase
     closing = phase.session is Session.CLOSING_AUCTION or phase.session in AFTER_THE_CLOSE
-    return closing and phase.ends_at >= case.listing.slots[phase.slot].end + MINUTE
+    return closing and phase.ends_at >= context.listing.slots[phase.slot].end + MINUTE
 
 
-def _hidden(case: Case, order: Order) -> str:
-    listing = case.listing
+def _hidden(context: Context, order: Order) -> str:
+    listing = context.listing
     if listing.session is Session.CLOSING_AUCTION or listing.session in AFTER_THE_CLOSE:
         return "It has opted in to the EOD volume auction, and trades in no session before that."
     if listing.session is not Session.CONTINUOUS:
         return "Pegged orders trade in continuous trading only."
-    touch = touch_of(case.book)
-    least = f"Its minimum execution size is {case.size(order.min_size or 0)}"
+    touch = touch_of(context.book)
+    least = f"Its minimum execution size is {context.size(order.min_size or 0)}"
     if price := peg_price(order, touch, listing):
         return f"It is hidden at {readable(price)}. {least}, so every smaller order passes it by."
     if target := price_among_hidden(order, touch, listing):
@@ -83,13 +83,13 @@ def _hidden(case: Case, order: Order) -> str:
             "The price that it follows is missing, so no visible order can trade with it. "
             f"Other hidden orders can, at the target price, {readable(target)}. {least}."
         )
-    return f"It is inactive: {_why_inactive(case, order, touch)}."
+    return f"It is inactive: {_why_inactive(context, order, touch)}."
 
 
-def _why_inactive(case: Case, order: Order, touch: Touch) -> str:
+def _why_inactive(context: Context, order: Order, touch: Touch) -> str:
     followed, limit = followed_price(order, touch), readable(order.stop_price or 0)
     if followed is None:
-        target = readable(target_price(touch, case.listing))
+        target = readable(target_price(touch, context.listing))
         return (
             f"the price that it follows is missing, and the target price, {target}, "
             f"has reached its hard limit, {limit}"
@@ -101,10 +101,10 @@ def _why_inactive(case: Case, order: Order, touch: Touch) -> str:
     return "its price would be outside today's price limits"
 
 
-def _in_call(case: Case, order: Order) -> str:
-    listing = case.listing
+def _in_call(context: Context, order: Order) -> str:
+    listing = context.listing
     text = (
-        f"Nothing trades until {case.session(listing.session)} ends, "
+        f"Nothing trades until {context.session(listing.session)} ends, "
         f"from {clock_text(listing.phase.ends_at)}."
     )
     if (found := listing.indicative) is None:
@@ -119,8 +119,8 @@ def _in_call(case: Case, order: Order) -> str:
     return f"{text} The price would now be {readable(found.price)}, which is {reach}."
 
 
-def _out_of_reach(case: Case, order: Order) -> str:
-    listing, limit = case.listing, order.price or 0
+def _out_of_reach(context: Context, order: Order) -> str:
+    listing, limit = context.listing, order.price or 0
     other = "offer" if order.side is Side.BUY else "bid"
     if listing.session is Session.CLOSING_PRICE_CROSS:
         close = listing.statistics.mark
@@ -137,11 +137,11 @@ def _out_of_reach(case: Case, order: Order) -> str:
     )
 
 
-def _queue(case: Case, order: Order) -> str:
-    own = case.book.side(order.side)
-    if case.sees_depth:
+def _queue(context: Context, order: Order) -> str:
+    own = context.book.side(order.side)
+    if context.sees_depth:
         ahead = [each.leaves for each in takewhile(lambda each: each.id != order.id, own)]
-        behind = f"It is behind {count(len(ahead), 'order')} for {case.size(sum(ahead))}."
+        behind = f"It is behind {count(len(ahead), 'order')} for {context.size(sum(ahead))}."
         return behind if ahead else "It is first in line."
     best = own.top()
     assert best is not None

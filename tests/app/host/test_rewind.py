@@ -9,9 +9,9 @@ from app.setup.market_config import NewMarketOptions
 from app.store.journal import Journal
 from app.store.verify import verify
 from app.venue.market import Market
-from engine.model import commands
+from engine.model import actions, requests
+from engine.model.operations.instructor import Scenario, ScenarioKind
 from engine.model.operations.logins import LoginStep
-from engine.model.operations.stage import Cue, CueKind
 from engine.model.sessions import Scope
 from engine.model.times import clock_text, instant
 from gateways.api.errors import UserError
@@ -71,22 +71,24 @@ async def test_the_history_after_a_rewind_is_what_the_journal_holds(busy):
     for minute in range(2, 20, 3):
         await script.to(f"09:{minute:02}")
         await script.announce(f"At {minute}")
-        await script.ask(commands.AmendOrder, "ALPHA", order_id=placed.id, size=10 + minute)
-        await script.act(commands.Direct(cue=Cue(CueKind.SHOCK, "BVW", percent=6)))
+        await script.ask(requests.AmendOrder, "ALPHA", order_id=placed.id, size=10 + minute)
+        await script.act(
+            actions.StartScenario(scenario=Scenario(ScenarioKind.SHOCK, "BVW", percent=6))
+        )
 
     await busy.rewind(at("09:11"))
 
     cut, read = busy.venue.history, Market(busy.venue.market.journal).history
     for name in "tapes", "uncrossings", "stories":
         assert {k: v for k, v in getattr(cut, name).items() if v} == getattr(read, name)
-    assert (cut.news, cut.announcements) == (read.news, read.announcements)
+    assert (cut.news, cut.announcement_count) == (read.news, read.announcement_count)
     assert cut.orders[placed.id] == read.orders[placed.id]
     assert cut.orders[placed.id].order.size == 18
-    before = len(cut.watch.alerts)
-    assert max(alert.at for alert in cut.watch.alerts) < at("09:11")
-    await script.act(commands.Direct(cue=Cue(CueKind.SHOCK, "BVW", percent=6)))
+    before = len(cut.surveillance.alerts)
+    assert max(alert.at for alert in cut.surveillance.alerts) < at("09:11")
+    await script.act(actions.StartScenario(scenario=Scenario(ScenarioKind.SHOCK, "BVW", percent=6)))
     await script.to("09:11:01")
-    assert any("% or more" in alert.text for alert in list(cut.watch.alerts)[before:])
+    assert any("% or more" in alert.text for alert in list(cut.surveillance.alerts)[before:])
 
 
 async def test_the_original_is_kept_and_no_branch_uses_another_s_ids(host, script):
@@ -147,7 +149,7 @@ async def test_a_bookmark_outlasts_the_pruning_of_its_day(tmp_path, config):
         monday, charted = tape(host), dict(host.venue.history.tapes)["KRU"][:]
         await Script(host).to("09:10")
         for symbol in host.venue.state.listings:
-            await Script(host).act(commands.Suspend(scope=Scope.SYMBOL, name=symbol))
+            await Script(host).act(actions.Suspend(scope=Scope.SYMBOL, name=symbol))
         await Script(host).to("08:40", date(2026, 3, 4))
         while host.venue.market.journal.prune(1):
             pass

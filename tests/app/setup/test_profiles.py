@@ -7,7 +7,7 @@ import pytest
 
 from app.host.host import Host
 from app.setup.market_config import NewMarketOptions, build_market_config
-from engine.model import commands
+from engine.model import requests
 from engine.model.events import OrderRejected
 from engine.model.orders import Side
 from engine.model.reference.calendar import trades_on
@@ -82,7 +82,7 @@ async def test_the_idx_crowd_keeps_its_rules_and_takes_up_a_fair_advertisement(t
         mark = state.listings["TLNU"].statistics.mark
         for side in Side:
             await script.ask(
-                commands.Advertise, "ALPHA", side=side, size=777, price=mark * 11 // 10
+                requests.Advertise, "ALPHA", side=side, size=777, price=mark * 11 // 10
             )
         await host.venue.retime(target=host.venue.clock.now + 10 * MINUTE)
         deals = [each for each in state.today.trades.values() if each.awaits("ALPHA")]

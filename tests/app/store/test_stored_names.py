@@ -27,15 +27,16 @@ from app.store.rewind_points import PENDING_BRANCH_SPACE
 from app.training.lesson import Lesson
 from app.training.library import Courses
 from app.window.workstation import Workstation
-from engine.model.commands import Command, Direct
+from engine.model.actions import StartScenario
+from engine.model.commands import Command
 from engine.model.events import Event
-from engine.model.operations.stage import Cue, CueKind
+from engine.model.operations.instructor import Scenario, ScenarioKind
 from engine.state.snapshot import Snapshot
 from gateways.api.desk import DeskSnapshot
 from gateways.api.training import Attempt
 from gateways.auth.logins import Login
 from gateways.classroom import wire
-from gateways.control.actions import AnyAction
+from gateways.control.actions import AnyActionBody
 from gateways.fix.session.message_store import MessageStore, _Numbers
 from gateways.fix.session.spool import Outgoing
 from gateways.port import Record
@@ -63,7 +64,7 @@ FILES = {
     "config": Config,
     "firms": Firms,
     "lesson": Lesson,
-    "action": AnyAction,
+    "action": AnyActionBody,
     "courses": Courses,
     "class": Roster,
     "attempt": Attempt,
@@ -102,7 +103,7 @@ async def test_the_spaces_and_keys_of_a_markets_records_are_as_listed(tmp_path):
     async with Host(options(tmp_path, market_options(crowd=True))).running() as host:
         await host.venue.retime(target=host.venue.clock.now + 120_000)
         await host.rewind(host.venue.clock.now - 60_000)
-        await host.operator.act(Direct(cue=Cue(CueKind.RUNAWAY, "KRU")))
+        await host.operator.act(StartScenario(scenario=Scenario(ScenarioKind.RUNAWAY, "KRU")))
         client = await Client.connect(host.endpoints()["fix"]["port"])
         await client.log_on()
         await client.ask("D", new_order())

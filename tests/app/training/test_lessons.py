@@ -224,7 +224,7 @@ def test_the_command_line_lists_and_checks(edited, tmp_path):
 def test_attempts_come_back_whole_and_a_file_that_cannot_be_read_is_left_alone(tmp_path):
     lesson, path = read_lesson(SHIPPED["opening-price"]), tmp_path / "results.sqlite"
     attempt = play(lesson, DOCS, 1, lesson.mistakes[0])[0]
-    assert attempt.scores[1].why.reckoning
+    assert attempt.scores[1].why.auction_table
 
     Results(path).add(attempt)
 

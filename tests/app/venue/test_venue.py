@@ -5,7 +5,7 @@ import pytest
 
 from app.host.host import Host
 from app.venue.pace import Pace
-from engine.model.commands import HaltTrading
+from engine.model.actions import HaltTrading
 from engine.model.events import Printed
 from engine.model.orders import Side
 from engine.model.sessions import Scope

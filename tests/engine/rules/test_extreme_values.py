@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.model import commands
+from engine.model import actions
 from engine.model.breakers import Band
 from engine.model.prices import CENT
 from engine.model.ticks import Ticks
@@ -18,9 +18,9 @@ LADDER = Ticks(CENT, idx().segments["MAIN"].ticks)
 @pytest.mark.parametrize(
     ("action", "expected"),
     [
-        (commands.RemoveOrders(ids=(-1,), author="Ann"), 2000),
-        (commands.CancelTrades(ids=(-1,), author="Ann"), 7004),
-        (commands.CorrectTrade(trade_id=-(10**30), author="Ann"), 7004),
+        (actions.RemoveOrders(ids=(-1,), author="Ann"), 2000),
+        (actions.CancelTrades(ids=(-1,), author="Ann"), 7004),
+        (actions.CorrectTrade(trade_id=-(10**30), author="Ann"), 7004),
     ],
 )
 def test_a_negative_id_is_refused(market, action, expected):
@@ -54,6 +54,6 @@ def test_stepping_many_ticks_is_stepping_one_at_a_time(ticks, start, steps):
 def test_a_range_of_trades_may_reach_beyond_any_calendar(market):
     made = market.open().trade(10, at=10_000)
 
-    market.act(commands.CancelRange, since=-(10**18), until=10**18, author="Ann")
+    market.act(actions.CancelRange, since=-(10**18), until=10**18, author="Ann")
 
     assert market.status(made) == "cancelled"

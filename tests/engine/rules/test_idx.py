@@ -6,7 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 from engine.exchange import Exchange
-from engine.model import commands, events
+from engine.model import actions, events, requests
 from engine.model.firms import Participant
 from engine.model.orders import Side, TimeInForce
 from engine.model.refusals import Code
@@ -259,7 +259,7 @@ def test_advertisements_never_match_and_end_with_their_session_or_day(market):
 
 def test_an_advertisement_is_its_own_firms_and_goes_with_a_suspension(market):
     market.advertise(100, at=4_500)
-    withdrawal = commands.WithdrawAdvert(owner=MEMBERS["BRAVO"].owner(), symbol="ONE", advert_id=1)
+    withdrawal = requests.WithdrawAdvert(owner=MEMBERS["BRAVO"].owner(), symbol="ONE", advert_id=1)
 
     assert (
         code(market.send(withdrawal))
@@ -270,7 +270,7 @@ def test_an_advertisement_is_its_own_firms_and_goes_with_a_suspension(market):
         Code.BAD_TRADE_SIZE,
         Code.BAD_TRADE_PRICE,
     ]
-    market.send(commands.SuspendMember(who=Participant("ALPHA")))
+    market.send(actions.SuspendMember(who=Participant("ALPHA")))
     assert market.state.today.adverts[1].status == "withdrawn"
 
 
@@ -283,7 +283,7 @@ def test_the_jse_takes_no_session_orders_or_advertisements():
 
 def test_operations_cannot_put_a_price_beyond_the_limits(market):
     made = market.trade(100, at=4_500)
-    high = commands.AmendStatistic(symbol="ONE", statistic="high", price=cents(5_650))
+    high = actions.AmendStatistic(symbol="ONE", statistic="high", price=cents(5_650))
 
     assert (
         code(market.correct(made, at=5_650)) == code(market.send(high)) == Code.OUTSIDE_PRICE_LIMITS

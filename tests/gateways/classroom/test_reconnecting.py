@@ -31,7 +31,7 @@ async def test_a_seat_that_is_cut_off_says_so_and_then_catches_up(ann, wire, scr
 
     wire.unplug()
     await until(lambda: ann.updates[-1].clock.fault)
-    assert not ann.updates[-1].links[-1].healthy
+    assert not ann.updates[-1].health[-1].healthy
     assert "is lost" in (await ann.buy(1, 9_000)).problem
     await script.sell(100, 9_900)
     await back(ann, wire)

@@ -5,8 +5,8 @@ import msgspec
 import pytest
 from msgspec import Raw
 
-from engine.model import commands
-from engine.model.operations.stage import Cue, CueKind
+from engine.model import actions, commands, requests
+from engine.model.operations.instructor import Scenario, ScenarioKind
 from engine.model.orders import Side
 from engine.model.sessions import Scope, Session
 from engine.model.trades.caps import Caps
@@ -18,7 +18,7 @@ from gateways.classroom.wire import Service
 from tests.support.classroom import until
 from tests.support.engine import MEMBERS, order_in, report
 
-HALT = commands.HaltTrading(scope=Scope.SYMBOL, name="KRU")
+HALT = actions.HaltTrading(scope=Scope.SYMBOL, name="KRU")
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ async def test_a_remote_desk_opens_on_what_a_local_one_does(join, host, script):
     for there, here in (instructor.desk, trader), (instructor.operations, operations):
         far, near = await there.open(lambda _: None), await here.open(lambda _: None)
 
-        far = msgspec.structs.replace(far, links=far.links[:-1])
+        far = msgspec.structs.replace(far, health=far.health[:-1])
         assert msgspec.to_builtins(far) == msgspec.to_builtins(near)
         assert await there.tape("KRU", 0, 99) == await here.tape("KRU", 0, 99)
 
@@ -98,10 +98,10 @@ async def test_a_trader_acts_for_its_own_firm_whatever_it_claims(ann, host, scri
 
     replies = [
         await ann.desk.send(kind(order_id=number, **claim))
-        for kind in (commands.CancelOrder, commands.AmendOrder)
+        for kind in (requests.CancelOrder, requests.AmendOrder)
         for number in (theirs.id, 999_999)
     ]
-    await ann.desk.send(commands.MassCancel(**claim))
+    await ann.desk.send(requests.MassCancel(**claim))
     await ann.buy(100, 9_900, firm="CEDAR")
 
     assert len({each.problem for each in replies}) == 1
@@ -127,7 +127,7 @@ async def test_nothing_that_a_trader_is_sent_shows_another_firms_orders(ann, hos
     assert not [
         x for x in ("7654", "7,654", "10123", "10,123", MEMBERS["CEDAR"].account) if x in text
     ]
-    await script.act(commands.SetStage(revealed=True))
+    await script.act(actions.SetInstructorSettings(revealed=True))
     assert [x.size for x in (await ann.desk.ladder("KRU")).offers] == [100, 100, 7_654]
 
 
@@ -139,9 +139,9 @@ async def test_an_operations_seat_runs_the_market_but_not_the_class(ann, host):
     assert (await desk.act(msgspec.structs.replace(HALT, author="Bob"))).problem is None
     assert (await desk.audit())[-1].author == "Ann"
     for action in (
-        commands.Direct(cue=Cue(CueKind.SHOCK, "KRU", Side.BUY, 5)),
-        commands.SetStage(revealed=True),
-        commands.SetCaps(firm="ANN", caps=Caps()),
+        actions.StartScenario(scenario=Scenario(ScenarioKind.SHOCK, "KRU", Side.BUY, 5)),
+        actions.SetInstructorSettings(revealed=True),
+        actions.SetCaps(firm="ANN", caps=Caps()),
     ):
         assert (await desk.act(action)).problem == "Only the instructor may do that."
     assert (await desk.retime(60)).problem == "The instructor keeps the clock."
@@ -180,7 +180,7 @@ async def test_no_request_of_a_trader_makes_the_host_fail(ann, host, script, mon
     await script.trade(100, 10_000)
     owner, leg, dice = (
         {"owner": MEMBERS["ALPHA"].owner()},
-        commands.Leg(ann.opening.member.account),
+        requests.Leg(ann.opening.member.account),
         random.Random(1),
     )
     [own] = (await ann.buy(100, 9_900)).effect.orders
@@ -188,13 +188,13 @@ async def test_no_request_of_a_trader_makes_the_host_fail(ann, host, script, mon
         ann.order(Side.BUY, 100, 9_900, tif="GTT", expires_at=host.venue.clock.now + 9_000),
         ann.order(Side.SELL, 100, 9_900, type="stop_limit", stop_price=9_950_000),
         ann.order(Side.BUY, 90_000, type="pegged", peg="mid", min_size=90_000),
-        commands.AmendOrder(**owner, symbol="KRU", order_id=own, size=50, price=9_800_000),
-        commands.CrossOrder(**owner, symbol="KRU", size=100, price=10_000_000, buy=leg, sell=leg),
+        requests.AmendOrder(**owner, symbol="KRU", order_id=own, size=50, price=9_800_000),
+        requests.CrossOrder(**owner, symbol="KRU", size=100, price=10_000_000, buy=leg, sell=leg),
         report("KRU", "PF", 100, 10_000, "ALPHA", "CEDAR", own=leg, agreed_at=host.venue.clock.now),
-        commands.AnswerTrade(**owner, symbol="KRU", trade_id=1, accept=True),
-        commands.RevokeTrade(**owner, symbol="KRU", trade_id=1),
-        commands.Advertise(**owner, symbol="KRU", side=Side.BUY, size=100, price=10_000_000),
-        commands.MassCancel(**owner, symbol="", segment="ZA01"),
+        requests.AnswerTrade(**owner, symbol="KRU", trade_id=1, accept=True),
+        requests.RevokeTrade(**owner, symbol="KRU", trade_id=1),
+        requests.Advertise(**owner, symbol="KRU", side=Side.BUY, size=100, price=10_000_000),
+        requests.MassCancel(**owner, symbol="", segment="ZA01"),
     ]
     calls = [(x, {"request": each}) for each in sound for x in ("send", "preview")]
     calls += [("why", {"question": Question(x, 1, "KRU")}) for x in Subject]

@@ -7,11 +7,12 @@ from decimal import Decimal
 from app.host.host import Host
 from app.setup.config import Config, FeedConfig, address_of
 from app.setup.protocols import TEMPLATES
-from engine.model.commands import CrossOrder, Leg, SetFeedFaults
+from engine.model.actions import SetFeedFaults
 from engine.model.events import Announced
 from engine.model.operations.feed_faults import FeedFaults
 from engine.model.operations.news import News
 from engine.model.reference.instruments import Instrument
+from engine.model.requests import CrossOrder, Leg
 from gateways.fast.decoder import Decoder
 from gateways.fast.display import describe
 from gateways.fast.entries import identify

@@ -8,7 +8,7 @@ from app.client.feed_handler.sequencer import Sequencer
 from app.client.feeds import running_handlers
 from app.host.host import Host
 from app.setup.config import Config
-from engine.model import commands
+from engine.model import actions
 from engine.model.events import Printed, PrintRevised
 from engine.model.ids import trade_id
 from engine.model.operations.feed_faults import FeedFaults, FeedName
@@ -43,7 +43,7 @@ class Prints(Subscriber):
 
 
 def faults(**shares):
-    return commands.SetFeedFaults(faults=FeedFaults(**shares), feeds=tuple(FeedName))
+    return actions.SetFeedFaults(faults=FeedFaults(**shares), feeds=tuple(FeedName))
 
 
 async def agree(host, handlers):
@@ -87,9 +87,9 @@ async def test_it_joins_at_midday_on_lossy_feeds_and_ends_the_day_in_step(
             await script.to(f"{minutes // 60}:{minutes % 60:02}")
             if minutes == 14 * 60:
                 await script.act(
-                    commands.CancelTrades(ids=(host.venue.state.today.live_trades("KRU")[-1].id,))
+                    actions.CancelTrades(ids=(host.venue.state.today.live_trades("KRU")[-1].id,))
                 )
-                await script.act(commands.Suspend(scope=Scope.SYMBOL, name="BVW"))
+                await script.act(actions.Suspend(scope=Scope.SYMBOL, name="BVW"))
             if minutes % 50 == 5:
                 await script.act(faults())
                 await agree(host, handlers)
@@ -105,7 +105,7 @@ async def test_it_joins_at_midday_on_lossy_feeds_and_ends_the_day_in_step(
 async def test_it_follows_into_a_new_day_and_with_one_feed_stopped(host, script):
     await script.buy(10, at=9_990, tif="GTC")
     await script.trade(10, at=10_010)
-    await script.act(commands.SetFeedFaults(faults=FeedFaults(stopped=True), feeds=(FeedName.A,)))
+    await script.act(actions.SetFeedFaults(faults=FeedFaults(stopped=True), feeds=(FeedName.A,)))
 
     heard = []
 

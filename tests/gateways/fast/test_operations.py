@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from engine.model import commands
+from engine.model import actions
 from engine.model.operations.markers import Marker
 from engine.model.sessions import Scope, Session
 from tests.support.engine import cents
@@ -24,9 +24,9 @@ async def test_a_correction_changes_the_trade_and_a_cancellation_withdraws_its_s
     await script.trade(10, at=10_000)
     await feed.drain(script)
 
-    await script.act(commands.CorrectTrade(trade_id=1, price=cents(10_010), size=4))
+    await script.act(actions.CorrectTrade(trade_id=1, price=cents(10_010), size=4))
     corrected = entries(await feed.drain(script), "29")
-    await script.act(commands.CancelTrades(ids=(1,)))
+    await script.act(actions.CancelTrades(ids=(1,)))
     cancelled = entries(await feed.drain(script), "2479B")
 
     assert brief(corrected) == [(1, "2", 10_010, 4), (0, "9", 10_010, None), (0, "9", 10_010, None)]
@@ -56,11 +56,11 @@ async def test_a_reported_trade_is_off_book_and_only_published_types_appear(feed
 @pytest.mark.parametrize(
     ("action", "on_book", "off_book"),
     [
-        (commands.HaltTrading(**KRU, session=Session.PAUSE), [(111, None, None, None)], []),
-        (commands.HaltTrading(**KRU, session=Session.HALT_AND_CLOSE), [(2, None, None, 5)], []),
-        (commands.HaltReporting(**KRU, reason=1), [], [(2, None, None, 1)]),
-        (commands.MoveSessionEnd(**KRU, seconds=60), [(17, 101, "16:51:00", None)], []),
-        (commands.MoveSessionEnd(**KRU, seconds=-60), [(17, 102, "16:49:00", None)], []),
+        (actions.HaltTrading(**KRU, session=Session.PAUSE), [(111, None, None, None)], []),
+        (actions.HaltTrading(**KRU, session=Session.HALT_AND_CLOSE), [(2, None, None, 5)], []),
+        (actions.HaltReporting(**KRU, reason=1), [], [(2, None, None, 1)]),
+        (actions.MoveSessionEnd(**KRU, seconds=60), [(17, 101, "16:51:00", None)], []),
+        (actions.MoveSessionEnd(**KRU, seconds=-60), [(17, 102, "16:49:00", None)], []),
     ],
 )
 async def test_each_action_has_its_status(feed, script, action, on_book, off_book):
@@ -72,7 +72,7 @@ async def test_each_action_has_its_status(feed, script, action, on_book, off_boo
 
 
 def move(seconds, close=False, scope=KRU):
-    return commands.MoveSessionEnd(**scope, seconds=seconds, close=close)
+    return actions.MoveSessionEnd(**scope, seconds=seconds, close=close)
 
 
 @pytest.mark.parametrize(
@@ -96,7 +96,7 @@ def test_each_book_is_told_once_when_its_end_is_moved(market, clock, action, on_
 @pytest.mark.parametrize("action", [move(60, close=True), move(60, scope=ZA01)])
 def test_a_halted_instrument_is_told_when_its_scheduled_session_is_extended(market, action):
     market.open()
-    market.send(commands.HaltTrading(**KRU, reason=2))
+    market.send(actions.HaltTrading(**KRU, reason=2))
 
     assert statuses(published(market, lambda: market.send(action))) == [(2, 101, "16:51:00", 2)]
 
@@ -114,11 +114,9 @@ def test_a_reinstatement_is_a_definition_and_then_each_open_book_s_status(
     market, clock, skip_call, told
 ):
     market.to(clock, date(2026, 3, 3))
-    suspended = published(market, lambda: market.send(commands.Suspend(**KRU)))
+    suspended = published(market, lambda: market.send(actions.Suspend(**KRU)))
 
-    messages = published(
-        market, lambda: market.send(commands.Reinstate(**KRU, skip_call=skip_call))
-    )
+    messages = published(market, lambda: market.send(actions.Reinstate(**KRU, skip_call=skip_call)))
 
     assert [x["SecurityStatus"] for x in definitions(suspended)] == ["9"]
     assert [
@@ -131,9 +129,9 @@ def test_a_reinstatement_is_a_definition_and_then_each_open_book_s_status(
 async def test_a_suspension_and_a_marker_are_security_definitions(feed, script):
     marker = Marker("XD", date(2026, 3, 2), date(2026, 3, 6))
 
-    await script.act(commands.Suspend(**KRU))
-    await script.act(commands.SetMarker(symbol="KRU", marker=marker))
-    await script.act(commands.Reinstate(**KRU))
+    await script.act(actions.Suspend(**KRU))
+    await script.act(actions.SetMarker(symbol="KRU", marker=marker))
+    await script.act(actions.Reinstate(**KRU))
 
     found = definitions(messages := await feed.drain(script))
     assert {status for status, *_ in statuses(messages)} == {105}

@@ -1,7 +1,7 @@
 import pytest
 
 from app.host.host import Host
-from engine.model import commands
+from engine.model import actions
 from engine.model.sessions import Scope
 from tests.support.fast import KRU, TcpClient, definitions, market_data, pick
 from tests.support.feed import entries
@@ -24,7 +24,7 @@ def prices(messages):
 
 
 async def test_the_instruments_of_the_group_or_of_a_segment(line, script):
-    await script.act(commands.Suspend(scope=Scope.SYMBOL, name="BVW"))
+    await script.act(actions.Suspend(scope=Scope.SYMBOL, name="BVW"))
     shown = (
         "SecurityID",
         "SecurityStatus",
@@ -82,7 +82,7 @@ async def test_missed_trades_are_those_after_a_time_and_within_the_hour(dial, fe
         await script.to(clock)
         await script.trade(10, at=price)
     await script.trade(10, at=2_500, symbol="ETO")
-    await script.act(commands.CancelTrades(ids=(2,)))
+    await script.act(actions.CancelTrades(ids=(2,)))
     live = [x for x in await feed.drain(script) if entries([x], "2")]
     line = await dial("recovery")
 

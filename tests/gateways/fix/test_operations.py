@@ -1,7 +1,7 @@
 """What a client hears when Market Operations acts (Vol 02 §3.5)."""
 
 from app.host.host import Host
-from engine.model import commands
+from engine.model import actions, requests
 from engine.model.firms import Participant
 from engine.model.operations.logins import LoginStep
 from engine.model.orders import Side
@@ -22,7 +22,7 @@ async def fill_of(client, script, size):
 async def test_a_cancelled_trade_is_reported_and_the_order_restated(client, script):
     fill = await fill_of(client, script, 40)
 
-    await script.act(commands.CancelTrades(ids=(1,)))
+    await script.act(actions.CancelTrades(ids=(1,)))
 
     bust, restated = await client.drain()
     assert bust.pick(*STATE, 19, 880) == ["H", "0", "100", "0", "100", fill[17], fill[880]]
@@ -32,7 +32,7 @@ async def test_a_cancelled_trade_is_reported_and_the_order_restated(client, scri
 async def test_an_order_that_had_filled_ends_when_its_trade_is_cancelled(client, script):
     await fill_of(client, script, 100)
 
-    await script.act(commands.CancelTrades(ids=(1,)))
+    await script.act(actions.CancelTrades(ids=(1,)))
 
     assert [each.pick(150, 39, 151) for each in await client.drain()] == [
         ["H", "0", "100"],
@@ -43,8 +43,8 @@ async def test_an_order_that_had_filled_ends_when_its_trade_is_cancelled(client,
 async def test_a_new_price_is_one_report_and_a_smaller_size_is_two(client, script):
     fill = await fill_of(client, script, 40)
 
-    await script.act(commands.CorrectTrade(trade_id=1, price=cents(10_005)))
-    await script.act(commands.CorrectTrade(trade_id=1, size=30))
+    await script.act(actions.CorrectTrade(trade_id=1, price=cents(10_005)))
+    await script.act(actions.CorrectTrade(trade_id=1, size=30))
 
     repriced, reduced, restated = await client.drain()
     assert repriced.pick(150, 31, 32, 19) == ["G", "10005", "40", fill[17]]
@@ -54,9 +54,9 @@ async def test_a_new_price_is_one_report_and_a_smaller_size_is_two(client, scrip
 
 async def test_an_order_entered_and_amended_for_the_member_is_reported_to_it(client, script):
     request = order("KRU", Side.SELL, 10, 10_050)
-    await script.act(commands.OnBehalf(request=request))
-    amendment = commands.AmendOrder(owner=request.owner, symbol="KRU", order_id=1, size=5)
-    await script.act(commands.OnBehalf(request=amendment))
+    await script.act(actions.OnBehalf(request=request))
+    amendment = requests.AmendOrder(owner=request.owner, symbol="KRU", order_id=1, size=5)
+    await script.act(actions.OnBehalf(request=amendment))
 
     entered, amended = await client.drain()
     assert entered.pick(150, 27000, 11) == ["0", "1", entered[37]]
@@ -66,7 +66,7 @@ async def test_an_order_entered_and_amended_for_the_member_is_reported_to_it(cli
 async def test_a_suspended_trader_loses_its_orders_and_can_send_none(client, script):
     await client.ask("D", new_order())
 
-    await script.act(commands.SuspendMember(who=Participant("BRAVO")))
+    await script.act(actions.SuspendMember(who=Participant("BRAVO")))
 
     assert (await client.receive()).pick(150, 378) == ["4", "8"]
     assert (await client.ask("D", new_order("B"))).pick(150, 103) == ["8", "9102"]
@@ -100,7 +100,7 @@ async def test_a_lost_line_is_an_alert_and_a_logout_is_not(client, connect, host
     again.writer.write_eof()
     assert await again.is_closed()
 
-    assert [x.text for x in host.venue.history.watch.alerts] == [
+    assert [x.text for x in host.venue.history.surveillance.alerts] == [
         "BRAVO1 was lost. It sent no Logout."
     ]
 

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from app.host.host import Host
-from engine.model import commands
+from engine.model import actions, requests
 from engine.model.operations.markers import Marker
 from engine.model.orders import Side
 from engine.model.sessions import Scope
@@ -30,8 +30,8 @@ async def deal(script, **terms):
 
 
 async def confirm(script, number, accept=True):
-    own = commands.Leg("20000001")
-    await script.ask(commands.AnswerTrade, "BRAVO", trade_id=number, accept=accept, own=own)
+    own = requests.Leg("20000001")
+    await script.ask(requests.AnswerTrade, "BRAVO", trade_id=number, accept=accept, own=own)
 
 
 async def test_an_order_has_every_field_and_is_counted_in_lots(client, script):
@@ -52,7 +52,7 @@ async def test_an_order_is_followed_through_its_life(client, script):
     await client.subscribe("O")
     number = order_in(await script.buy(1_000, 4_490, firm="BRAVO")).id
     await script.sell(300, 4_490)
-    await script.ask(commands.AmendOrder, "BRAVO", order_id=number, size=800)
+    await script.ask(requests.AmendOrder, "BRAVO", order_id=number, size=800)
     await script.sell(500, 4_490)
     await script.buy(100, 4_400, firm="BRAVO", tif="IOC")
     await script.buy(100, 9_000, firm="BRAVO")
@@ -89,9 +89,9 @@ async def test_a_trade_is_pending_cancel_then_cancelled_and_a_cross_is_crossed(c
     await script.buy(100, 4_490, firm="BRAVO")
     number = trade_in(await script.sell(100, 4_490)).id
     for firm in "CEDAR", "BRAVO":
-        await script.ask(commands.RevokeTrade, firm, trade_id=number)
-    legs = {"buy": commands.Leg("11111111"), "sell": commands.Leg("22222222")}
-    await script.ask(commands.CrossOrder, "BRAVO", size=200, price=cents(4_500), **legs)
+        await script.ask(requests.RevokeTrade, firm, trade_id=number)
+    legs = {"buy": requests.Leg("11111111"), "sell": requests.Leg("22222222")}
+    await script.ask(requests.CrossOrder, "BRAVO", size=200, price=cents(4_500), **legs)
 
     assert [each.pick(198, 54, 39, 150) for each in await client.drain()] == [
         *(["1", "1", status, status] for status in "264"),
@@ -123,7 +123,7 @@ async def test_a_deal_confirmed_at_lunch_matches_afterwards_and_others_are_withd
     await client.subscribe("N")
     await script.to("12:00:00")
     await confirm(script, await deal(script))
-    await script.ask(commands.RevokeTrade, "CEDAR", trade_id=await deal(script))
+    await script.ask(requests.RevokeTrade, "CEDAR", trade_id=await deal(script))
     await confirm(script, await deal(script), accept=False)
     await script.to("13:30:00")
 
@@ -151,9 +151,9 @@ async def test_the_securities_have_every_field_and_the_last_is_marked(client):
 async def test_a_security_is_sent_again_when_its_standing_changes(client, script):
     await client.subscribe("E")
     today = date(2026, 3, 2)
-    await script.act(commands.SetMarker(symbol="BKRJ", marker=Marker("XD", today, today)))
-    await script.act(commands.Suspend(**BKRJ, reason=4))
-    await script.act(commands.Reinstate(**BKRJ))
+    await script.act(actions.SetMarker(symbol="BKRJ", marker=Marker("XD", today, today)))
+    await script.act(actions.Suspend(**BKRJ, reason=4))
+    await script.act(actions.Reinstate(**BKRJ))
     await script.to("15:20:00")
     rows = [each for each in await client.drain() if each.pick(35, 48) == ["U4", "2001"]]
 
@@ -180,7 +180,7 @@ async def test_the_limit_has_every_field_and_follows_orders_trades_and_operation
     await script.sell(400, 4_500)
     await script.trade(100, 4_600)
     await script.act(
-        commands.SetTradingLimit(firm="BRAVO", limit=cents(7), opening=cents(-5_000_000))
+        actions.SetTradingLimit(firm="BRAVO", limit=cents(7), opening=cents(-5_000_000))
     )
 
     assert body(first) == (
@@ -208,11 +208,11 @@ async def test_attributes_start_whole_and_then_give_what_changes(client, script)
 
 async def test_advertisements_are_public_in_shares_with_the_account_masked(client, script):
     terms = {"side": Side.SELL, "size": 12_345, "price": cents(4_510)}
-    await script.ask(commands.Advertise, "CEDAR", **terms)
+    await script.ask(requests.Advertise, "CEDAR", **terms)
     [first] = await client.subscribe("B", {65: "ONG"})
-    await script.ask(commands.Advertise, "CEDAR", **terms | {"size": 500}, advert_id=1)
-    await script.ask(commands.Advertise, "CEDAR", **terms, symbol="TLNU")
-    await script.ask(commands.WithdrawAdvert, "CEDAR", advert_id=1)
+    await script.ask(requests.Advertise, "CEDAR", **terms | {"size": 500}, advert_id=1)
+    await script.ask(requests.Advertise, "CEDAR", **terms, symbol="TLNU")
+    await script.ask(requests.WithdrawAdvert, "CEDAR", advert_id=1)
 
     assert set(body(first)) == ORDER - {376}
     assert first.pick(37, 21, 76, 1, 55, 65, 54, 38) == [
@@ -238,9 +238,9 @@ async def test_each_subscription_toggles(client, script, kind):
         await script.trade(100, 4_500)
         await script.sell(100, 4_400)
         await deal(script)
-        await script.ask(commands.Advertise, "CEDAR", side=Side.BUY, size=1, price=cents(1))
+        await script.ask(requests.Advertise, "CEDAR", side=Side.BUY, size=1, price=cents(1))
         await script.halt()
-        await script.act(commands.ResumeTrading(**BKRJ, skip_call=True))
+        await script.act(actions.ResumeTrading(**BKRJ, skip_call=True))
         return {each.list for each in await client.drain()} - {None}
 
     await client.subscribe(kind)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.model import commands
+from engine.model import actions
 from engine.model.firms import Participant
 from engine.model.operations.logins import LoginStep, Switch
 from engine.model.sessions import Scope
@@ -23,10 +23,10 @@ async def test_news_is_a_company_report_or_a_general_announcement(client, script
 
 
 async def test_suspensions_halts_and_warnings_are_trading_information(client, script):
-    await script.act(commands.Suspend(scope=Scope.SYMBOL, name="BKRJ"))
-    await script.act(commands.HaltTrading(scope=Scope.SEGMENT, name="DEV", reason=1))
+    await script.act(actions.Suspend(scope=Scope.SYMBOL, name="BKRJ"))
+    await script.act(actions.HaltTrading(scope=Scope.SEGMENT, name="DEV", reason=1))
     for firm in "CEDAR", "BRAVO":
-        await script.act(commands.SuspendMember(who=Participant(firm)))
+        await script.act(actions.SuspendMember(who=Participant(firm)))
         await script.announce("Warning", f"For {firm}", firm=firm)
     told = await client.drain()
 

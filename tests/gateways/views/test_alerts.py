@@ -8,11 +8,11 @@ from gateways.views.surveillance import Surveillance
 @pytest.fixture
 def alerts(market):
     def alerts():
-        watch = Surveillance(market.exchange.definition)
+        surveillance = Surveillance(market.exchange.definition)
         for _, events in market.steps:
             for event in events:
-                watch.follow(event)
-        return [(alert.kind, alert.text) for alert in watch.alerts]
+                surveillance.apply(event)
+        return [(alert.kind, alert.text) for alert in surveillance.alerts]
 
     return alerts
 
@@ -77,10 +77,14 @@ def test_a_member_trading_with_itself(market, alerts):
 
 
 def test_a_move_of_a_hundred_million_times_is_one_alert(market):
-    watch = Surveillance(market.exchange.definition)
+    surveillance = Surveillance(market.exchange.definition)
     today = replace(market.state.listings["KRU"].statistics, previous_close=100)
 
     for at, last in enumerate((9_999_999_000, 9_999_999_000, 5_000)):
-        watch.follow(StatisticsChanged(at=at, symbol="KRU", statistics=replace(today, last=last)))
+        surveillance.apply(
+            StatisticsChanged(at=at, symbol="KRU", statistics=replace(today, last=last))
+        )
 
-    assert [alert.text for alert in watch.alerts] == ["Up 9,999,998,900% or more, at 9,999,999"]
+    assert [alert.text for alert in surveillance.alerts] == [
+        "Up 9,999,998,900% or more, at 9,999,999"
+    ]

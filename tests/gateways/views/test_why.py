@@ -1,7 +1,7 @@
 import msgspec
 import pytest
 
-from engine.model import commands
+from engine.model import actions
 from engine.model.events import Printed
 from engine.model.sessions import Session
 from gateways.api.why import Question, Subject
@@ -13,7 +13,7 @@ from tests.support.engine import Market, jakarta, listed, only, order_in, pegged
 def ask(market, question, firm="ALPHA"):
     history = History(market.exchange.definition)
     for _, events in market.steps:
-        history.follow(events)
+        history.apply(events)
     return explain(market.state, history, question, firm)
 
 
@@ -30,7 +30,7 @@ def said(answer):
 
 
 def reveal(market):
-    market.send(commands.SetStage(revealed=True))
+    market.send(actions.SetInstructorSettings(revealed=True))
 
 
 def test_a_breaker_gives_the_reference_the_tolerance_and_the_price(market):
@@ -79,8 +79,8 @@ def test_an_uncrossing_gives_its_table_and_the_step_that_decided(
     answer = ask(market, Question(Subject.TRADE, made.id), None)
 
     assert reason in said(answer)
-    assert answer.reckoning.chosen.price == made.price == price * 1000
-    assert [(row.demand, row.supply) for row in answer.reckoning.candidates] == [
+    assert answer.auction_table.chosen.price == made.price == price * 1000
+    assert [(row.demand, row.supply) for row in answer.auction_table.candidates] == [
         (
             sum(size for at, size in bids.items() if at >= each),
             sum(size for at, size in offers.items() if at <= each),
@@ -102,11 +102,11 @@ def test_a_trader_sees_an_auction_s_table_only_while_depth_is_revealed(market):
     ]
 
     for answer in in_the_call, *(ask(market, each) for each in questions):
-        assert answer.reckoning is None
+        assert answer.auction_table is None
         assert "Step" not in said(answer)
     reveal(market)
     for each in questions:
-        assert ask(market, each).reckoning.chosen.supply == 787
+        assert ask(market, each).auction_table.chosen.supply == 787
 
 
 def test_a_resting_order_is_told_of_the_queue_only_what_its_desk_may_see(market):
@@ -297,7 +297,7 @@ def test_trading_is_not_said_to_resume_after_the_close(market):
 
 
 def test_a_suspended_instrument_is_not_said_to_trade(market):
-    market.open().act(commands.Suspend)
+    market.open().act(actions.Suspend)
 
     assert of_session(market).reasons[-1].endswith("no order is taken until it is reinstated.")
 
@@ -305,7 +305,7 @@ def test_a_suspended_instrument_is_not_said_to_trade(market):
 def test_a_halt_keeps_its_reason_when_the_day_is_extended(market):
     market.to("17:30")
     market.halt(reason=2, session=Session.HALT_AND_CLOSE)
-    market.act(commands.MoveSessionEnd, "JSE", "market", seconds=600)
+    market.act(actions.MoveSessionEnd, "JSE", "market", seconds=600)
 
     assert "halted and closed KRU: announcement expected" in said(of_session(market))
 

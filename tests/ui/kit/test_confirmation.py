@@ -7,7 +7,7 @@ from PySide6.QtCore import QCoreApplication, QEvent, Qt, QTime
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtTest import QTest
 
-from engine.model import commands
+from engine.model import actions, requests
 from tests.support.screen import (
     cells,
     click,
@@ -119,7 +119,7 @@ async def test_a_range_does_not_cancel_a_trade_that_was_corrected_out_of_it(
 ):
     type_into(range_dialog.low, "10,100")
     await settle(window)
-    await script.act(commands.CorrectTrade(trade_id=2, price=10_010_000))
+    await script.act(actions.CorrectTrade(trade_id=2, price=10_010_000))
 
     await click(window, range_dialog.ok)
 
@@ -183,7 +183,7 @@ async def test_a_trade_that_another_controller_corrected_is_shown_again(
     await click_cell(window, operations.trades.table, 0, "Price")
     await click(window, operations.trades.cancel)
     dialog_of(window).timer.stop()
-    await script.act(commands.CorrectTrade(trade_id=1, price=10_020_000))
+    await script.act(actions.CorrectTrade(trade_id=1, price=10_020_000))
 
     await click(window, dialog_of(window).ok)
 
@@ -370,9 +370,9 @@ async def test_accept_does_not_agree_to_a_cancellation_that_was_asked_for_meanwh
     window, blotter, script
 ):
     dialog = dialog_of(window)
-    own = commands.Leg("10000001")
-    await script.ask(commands.AnswerTrade, "ALPHA", trade_id=1, accept=True, own=own)
-    await script.ask(commands.RevokeTrade, "CEDAR", trade_id=1)
+    own = requests.Leg("10000001")
+    await script.ask(requests.AnswerTrade, "ALPHA", trade_id=1, accept=True, own=own)
+    await script.ask(requests.RevokeTrade, "CEDAR", trade_id=1)
 
     dialog.ok.click()
     dialog.decline.click()
@@ -393,7 +393,7 @@ async def amendment(window):
 
 async def test_an_amendment_does_not_undo_one_that_came_meanwhile(window, amendment, script, host):
     type_into(amendment.quantity, "50")
-    await script.ask(commands.AmendOrder, "ALPHA", order_id=1, price=9_900_000)
+    await script.ask(requests.AmendOrder, "ALPHA", order_id=1, price=9_900_000)
 
     assert "The order has since become 100 at 9,900" in await confirm(window)
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from app.host.host import Host
-from engine.model import commands
+from engine.model import requests
 from tests.support.engine import MEMBERS
 from tests.support.feed import brief, entries, statuses
 from tests.support.fix import new_order
@@ -148,7 +148,7 @@ async def test_a_dual_sided_block_trade_is_reported_accepted_and_cancelled(
 ):
     blotter = window.desks.trader.blotter
     bravo = {"owner": MEMBERS["BRAVO"].owner(), "symbol": "KRU", "trade_id": 1}
-    agree = commands.AnswerTrade(**bravo, accept=True, own=commands.Leg("20000001"))
+    agree = requests.AnswerTrade(**bravo, accept=True, own=requests.Leg("20000001"))
     await press(window, Qt.Key.Key_R, Qt.KeyboardModifier.ControlModifier)
     form = dialog_of(window)
     QTest.keyClicks(form.counterparty, "B")

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
 
-from engine.model import commands
+from engine.model import actions
 from engine.model.sessions import Scope
 from tests.support.fix import new_order
 from tests.support.screen import (
@@ -77,7 +77,7 @@ async def test_a_controller_s_own_order_appears_and_a_member_s_waits(
 
 
 async def move_the_market(script, bid, offers):
-    await script.act(commands.RemoveAll(scope=Scope.SYMBOL, name="KRU"))
+    await script.act(actions.RemoveAll(scope=Scope.SYMBOL, name="KRU"))
     await script.buy(7, at=bid)
     for price in offers:
         await script.sell(9, at=price)
@@ -87,7 +87,7 @@ async def test_depth_stays_live_under_the_pointer_and_the_best_prices_keep_their
     window, script
 ):
     table = window.desks.trader.ladder.table
-    await script.act(commands.SetStage(revealed=True))
+    await script.act(actions.SetInstructorSettings(revealed=True))
     await script.buy(10, at=9_990)
     for price in 10_010, 10_020:
         await script.sell(20, at=price)

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 from PySide6.QtCore import QDate, QTime
 
-from engine.model.commands import CancelTrades
+from engine.model.actions import CancelTrades
 from engine.model.orders import OrderType, Peg
 from tests.support.screen import (
     cells,

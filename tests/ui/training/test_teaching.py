@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from engine.model.operations.stage import CueKind
+from engine.model.operations.instructor import ScenarioKind
 from engine.model.times import MINUTE, clock_text
 from tests.support.screen import (
     cells,
@@ -87,9 +87,9 @@ async def test_the_instructor_s_panel_acts_or_says_why_not(window, script):
     await click(window, window.tabs.buttons["training"])
     panel = window.desks.training.instructor
 
-    await click(window, panel.cues["extension"])
+    await click(window, panel.scenario_buttons["extension"])
     assert panel.result.text() == "KRU is not in a call that can still be extended."
-    await click(window, panel.cues["breaker"])
+    await click(window, panel.scenario_buttons["breaker"])
     await script.to("09:05:01")
     await settle(window)
     assert panel.state.text().startswith("Volatility auction")
@@ -164,12 +164,12 @@ async def test_a_headline_is_not_sent_unseen_about_another_instrument(window):
 
     view = window.desks.views[0]
     view.select_symbol(other := list(view.listings)[1])
-    panel.cue(CueKind.NEWS)
+    panel.start_scenario(ScenarioKind.NEWS)
     await settle(window)
 
     name = view.listings[other].instrument.name
     assert [x.news.headline for x in view.news] == [f"{name} beats forecasts"]
-    assert panel.title_of(CueKind.NEWS) == f"Break news in {other}, up 5%"
+    assert panel.title_of(ScenarioKind.NEWS) == f"Break news in {other}, up 5%"
 
 
 async def test_a_headline_is_published_once(window):
@@ -178,7 +178,7 @@ async def test_a_headline_is_published_once(window):
     type_into(panel.headline, "Karoo strikes gold")
 
     for _ in range(2):
-        await click(window, panel.cues[CueKind.NEWS])
+        await click(window, panel.scenario_buttons[ScenarioKind.NEWS])
 
     headlines = [x.news.headline for x in window.desks.views[0].news]
     assert (len(headlines), headlines.count("Karoo strikes gold")) == (2, 1)

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from msgspec.structs import replace
 
-from engine.model import commands
+from engine.model import actions, requests
 from engine.model.events import ActionRefused, Audited, OrderAmended, OrderCancelled
 from engine.model.firms import Member, Participant
 from engine.model.operations.markers import Marker
@@ -25,7 +25,7 @@ TRADERS = {
 @pytest.fixture
 def placed(market):
     for member in TRADERS.values():
-        market.send(commands.Admit(member=member))
+        market.send(actions.Admit(member=member))
     return {name: market.buy(10, at=9_000, owner=each.owner()) for name, each in TRADERS.items()}
 
 
@@ -37,7 +37,7 @@ def placed(market):
 def test_a_suspension_cancels_and_refuses_the_orders_of_all_that_it_covers(
     market, placed, who, reached
 ):
-    happened = market.send(commands.SuspendMember(who=who))
+    happened = market.send(actions.SuspendMember(who=who))
     market.to("10:00", date(2026, 3, 3))
 
     def codes():
@@ -46,12 +46,12 @@ def test_a_suspension_cancels_and_refuses_the_orders_of_all_that_it_covers(
     cancelled = [event.order.id for event in only(OrderCancelled, happened) if event.by_operations]
     assert cancelled == [order_in(each).id for each in placed.values()][:reached]
     assert codes() == [9102] * reached + [None] * (4 - reached)
-    market.send(commands.ReinstateMember(who=who))
+    market.send(actions.ReinstateMember(who=who))
     assert codes() == [None] * 4
 
 
 def test_standings_that_make_no_sense_are_refused(market):
-    suspend, reinstate = commands.SuspendMember, commands.ReinstateMember
+    suspend, reinstate = actions.SuspendMember, actions.ReinstateMember
     market.send(suspend(who=Participant("BRAVO")))
 
     assert code(market.send(suspend(who=Participant("BRAVO")))) == 900102
@@ -73,32 +73,32 @@ def test_standings_that_make_no_sense_are_refused(market):
 def test_a_new_participant_is_checked_and_can_then_trade(market, changes, expected):
     member = replace(Member("NEW", "New & Co", "NEWEQ", "1", "12345678"), **changes)
 
-    assert code(market.send(commands.Admit(member=member))) == expected
+    assert code(market.send(actions.Admit(member=member))) == expected
     assert code(market.buy(1, at=9_000, owner=member.owner())) == (expected and 9101)
 
 
 def test_a_mass_cancel_takes_a_members_orders_or_a_scopes_even_overnight(market, placed):
     carried = market.buy(10, at=9_000, tif="GTC")
-    market.send(commands.RemoveAll(who=Participant("ALPHA", "ALPHAFI")))
+    market.send(actions.RemoveAll(who=Participant("ALPHA", "ALPHAFI")))
     assert [name for name, each in placed.items() if not market.place(each)] == ["other group"]
-    assert code(market.send(commands.RemoveAll(scope=Scope.SYMBOL, name="BVW"))) == 2000
-    assert code(market.send(commands.RemoveAll())) == 900101
+    assert code(market.send(actions.RemoveAll(scope=Scope.SYMBOL, name="BVW"))) == 2000
+    assert code(market.send(actions.RemoveAll())) == 900101
 
     market.to("20:00")
-    market.send(commands.RemoveAll(scope=Scope.MARKET, name="JSE"))
+    market.send(actions.RemoveAll(scope=Scope.MARKET, name="JSE"))
 
     assert market.place(carried) is None
 
 
 def test_an_order_for_a_member_is_marked_and_a_refused_one_is_kept_from_it(market):
     def on_behalf(request):
-        return market.send(commands.OnBehalf(request=request))
+        return market.send(actions.OnBehalf(request=request))
 
     entered = order_in(on_behalf(order("KRU", Side.BUY, 10, at=9_000)))
     naming = {"owner": entered.owner, "symbol": "KRU", "order_id": entered.id}
-    [amended] = only(OrderAmended, on_behalf(commands.AmendOrder(**naming, price=cents(9_001))))
+    [amended] = only(OrderAmended, on_behalf(requests.AmendOrder(**naming, price=cents(9_001))))
     refused = on_behalf(order("KRU", Side.BUY, 0)) + on_behalf(
-        commands.AmendOrder(**naming, size=0)
+        requests.AmendOrder(**naming, size=0)
     )
 
     assert (entered.by_operations, entered.client_id) == (True, "O00000000001")
@@ -108,9 +108,7 @@ def test_an_order_for_a_member_is_marked_and_a_refused_one_is_kept_from_it(marke
 
 def test_a_marker_replaces_its_own_kind_and_goes_after_its_last_day(market):
     def mark(name, last):
-        return code(
-            market.send(commands.SetMarker(symbol="KRU", marker=Marker(name, MONDAY, last)))
-        )
+        return code(market.send(actions.SetMarker(symbol="KRU", marker=Marker(name, MONDAY, last))))
 
     assert [mark("ZZ", MONDAY), mark("XD", date(2026, 3, 1))] == [900111, 900111]
     assert (
@@ -120,7 +118,7 @@ def test_a_marker_replaces_its_own_kind_and_goes_after_its_last_day(market):
     market.to("10:00", date(2026, 3, 3))
 
     assert [marker.code for marker in market.listing.markers] == ["GT"]
-    assert code(market.send(commands.ClearMarker(symbol="KRU", code="XD"))) == 900109
+    assert code(market.send(actions.ClearMarker(symbol="KRU", code="XD"))) == 900109
 
 
 def test_an_action_is_audited_with_its_author_reason_and_outcome_even_if_refused(market):

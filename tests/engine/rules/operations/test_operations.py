@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from engine.model.commands import Announce, HaltTrading, RemoveOrders
+from engine.model.actions import Announce, HaltTrading, RemoveOrders
 from engine.model.descriptions.effects import effect_of
 from engine.model.operations.news import News
 from engine.model.sessions import Scope

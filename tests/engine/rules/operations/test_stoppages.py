@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from engine.model.commands import (
+from engine.model.actions import (
     HaltReporting,
     MoveSessionEnd,
     Reinstate,

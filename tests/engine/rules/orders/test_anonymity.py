@@ -3,7 +3,7 @@
 import pytest
 from msgspec.structs import replace
 
-from engine.model import commands
+from engine.model import actions, requests
 from engine.model.orders import Side, TimeInForce
 from engine.model.sessions import Session
 from tests.support.engine import MEMBERS, cents, code, jakarta, order, order_in, trade_in
@@ -21,27 +21,27 @@ def order_requests(number):
     named = STRANGER | {"order_id": number}
     changes = [{"size": 0}, {"size": 200}, {"price": 1}, {"tif": TimeInForce.IOC}]
     return [
-        *(commands.CancelOrder(**named, side=side) for side in (None, *Side)),
-        *(commands.AmendOrder(**named, **x, side=side) for x in changes for side in Side),
+        *(requests.CancelOrder(**named, side=side) for side in (None, *Side)),
+        *(requests.AmendOrder(**named, **x, side=side) for x in changes for side in Side),
     ]
 
 
 def trade_requests(number):
     named = STRANGER | {"trade_id": number}
     return [
-        *(commands.RevokeTrade(**named, side=side) for side in (None, *Side)),
-        *(commands.AnswerTrade(**named, accept=accept) for accept in (True, False)),
+        *(requests.RevokeTrade(**named, side=side) for side in (None, *Side)),
+        *(requests.AnswerTrade(**named, accept=accept) for accept in (True, False)),
     ]
 
 
 def advert_requests(number):
     named = STRANGER | {"advert_id": number}
     amendments = (
-        commands.Advertise(**named, side=side, size=size, price=cents(4_500))
+        requests.Advertise(**named, side=side, size=size, price=cents(4_500))
         for side in Side
         for size in (0, 100)
     )
-    return [commands.WithdrawAdvert(**named), *amendments]
+    return [requests.WithdrawAdvert(**named), *amendments]
 
 
 @pytest.mark.parametrize("session", [None, Session.PAUSE, Session.HALT])
@@ -55,16 +55,16 @@ def test_another_firms_id_gets_the_answer_that_a_missing_one_gets(market, sessio
     if session:
         market.halt(session=session)
 
-    for requests, number in live:
-        for theirs, missing in zip(requests(number), requests(MISSING), strict=True):
+    for requests_for, number in live:
+        for theirs, missing in zip(requests_for(number), requests_for(MISSING), strict=True):
             answer = market.send(theirs)
             assert answer == market.send(missing)
             assert code(answer) not in (None, 9101)
 
 
 def test_two_firms_without_logins_do_not_share_client_ids(market):
-    entered = market.send(commands.OnBehalf(request=order("ONE", Side.SELL, 100, at=4_600)))
-    leg = commands.Leg("11111111")
+    entered = market.send(actions.OnBehalf(request=order("ONE", Side.SELL, 100, at=4_600)))
+    leg = requests.Leg("11111111")
 
     crossed = market.cross(100, at=4_500, buy=replace(leg, client_id=order_in(entered).client_id))
 

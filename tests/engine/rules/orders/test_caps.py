@@ -1,6 +1,6 @@
 import pytest
 
-from engine.model import commands
+from engine.model import actions
 from engine.model.events import refusal_in
 from engine.model.refusals import Code
 from engine.model.trades.caps import Caps
@@ -13,7 +13,7 @@ def cap(market):
 
     def cap(**amounts):
         caps = Caps(**{name: cents(amount) for name, amount in amounts.items()})
-        assert refusal_in(market.send(commands.SetCaps(firm="ALPHA", caps=caps))) is None
+        assert refusal_in(market.send(actions.SetCaps(firm="ALPHA", caps=caps))) is None
 
     return cap
 

@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
-from engine.model.commands import CancelOrder
 from engine.model.events import ChangeRejected
 from engine.model.orders import OrderType, Side, Status, TimeInForce
+from engine.model.requests import CancelOrder
 from tests.support.engine import MEMBERS, code, filled, only, order_in, story
 
 BUY, SELL = Side

@@ -1,7 +1,7 @@
 import pytest
 
-from engine.model.commands import Leg
 from engine.model.events import OrderAccepted, OrderFilled, Printed
+from engine.model.requests import Leg
 from tests.support.engine import MEMBERS, code, only, pegged, story
 
 

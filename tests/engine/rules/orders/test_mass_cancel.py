@@ -1,8 +1,9 @@
 import pytest
 from msgspec.structs import replace
 
-from engine.model.commands import Admit, MassCancel
+from engine.model.actions import Admit
 from engine.model.events import MassCancelled
+from engine.model.requests import MassCancel
 from tests.support.engine import MEMBERS, Market, code, listed, only, pegged, stop
 
 ALPHA = MEMBERS["ALPHA"]

@@ -2,10 +2,11 @@ from datetime import date
 
 import pytest
 
-from engine.model.commands import Leg, Suspend, SuspendMember
+from engine.model.actions import Suspend, SuspendMember
 from engine.model.events import Printed, PrintRevised
 from engine.model.firms import Participant
 from engine.model.orders import Capacity, Side
+from engine.model.requests import Leg
 from engine.model.trades.statistics import Statistics
 from tests.support.engine import Market, cents, code, listed, only, trade_in
 

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from engine.model.commands import AmendStatistic, CancelRange, CancelTrades, CorrectTrade
+from engine.model.actions import AmendStatistic, CancelRange, CancelTrades, CorrectTrade
 from engine.model.descriptions.effects import effect_of
 from engine.model.events import (
     Audited,

@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.model.commands import MoveSessionEnd, ResumeTrading
+from engine.model.actions import MoveSessionEnd, ResumeTrading
 from engine.model.events import SessionChanged
 from engine.model.sessions import Session
 from tests.support.engine import Market, cents, code, jakarta, listed, only, pegged, story

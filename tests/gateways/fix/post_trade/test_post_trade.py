@@ -2,7 +2,7 @@ from itertools import product
 
 import pytest
 
-from engine.model import commands
+from engine.model import actions
 from tests.support.engine import cents
 from tests.support.fix import new_order, trade_report, without_ids
 
@@ -56,8 +56,8 @@ async def test_an_auction_s_fill_names_the_print_that_the_feed_shows(bravo, scri
 
 
 async def test_operations_corrects_and_cancels(bravo, fill, script):
-    await script.act(commands.CorrectTrade(trade_id=1, price=cents(10_005)))
-    await script.act(commands.CancelTrades(ids=(1,)))
+    await script.act(actions.CorrectTrade(trade_id=1, price=cents(10_005)))
+    await script.act(actions.CancelTrades(ids=(1,)))
 
     _, corrected, cancelled = await bravo.drain()
 
@@ -189,7 +189,7 @@ async def test_a_third_firm_can_neither_see_nor_touch_a_trade(log_on, fill, kind
 
 
 async def test_today_s_trades_are_downloaded_with_their_cancellations(bravo, fill, script):
-    await script.act(commands.CancelTrades(ids=(1,)))
+    await script.act(actions.CancelTrades(ids=(1,)))
     await bravo.first("AE", trade_report())
 
     bravo.send("AD", "568=all|569=0")

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.model.commands import Admit
+from engine.model.actions import Admit
 from engine.model.firms import Member
 from tests.support.fix import cross, new_order
 

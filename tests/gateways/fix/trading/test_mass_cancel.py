@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from engine.model.commands import MoveSessionEnd
+from engine.model.actions import MoveSessionEnd
 from engine.model.sessions import Scope
 from tests.support.fix import mass_cancel, new_order
 

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.model.commands import RemoveOrders
+from engine.model.actions import RemoveOrders
 from engine.model.ids import order_id, order_number
 from engine.model.operations.logins import LoginStep
 from engine.rules.orders import entry

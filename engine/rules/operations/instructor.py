@@ -2,11 +2,22 @@
 
 from msgspec.structs import replace
 
-from engine.model.commands import Announce, Branch, Direct, SetStage
-from engine.model.events import Branched, Cued, Event, SessionChanged, StageSet
+from engine.model.actions import Announce, Branch, SetInstructorSettings, StartScenario
+from engine.model.events import (
+    Branched,
+    Event,
+    InstructorSettingsChanged,
+    ScenarioStarted,
+    SessionChanged,
+)
 from engine.model.listing import Listing
+from engine.model.operations.instructor import (
+    InstructorSettings,
+    PausePoint,
+    Scenario,
+    ScenarioKind,
+)
 from engine.model.operations.news import News, Urgency
-from engine.model.operations.stage import Cue, CueKind, PausePoint, Stage
 from engine.model.orders import Side
 from engine.model.refusals import Code, RefusedError
 from engine.model.sessions import CALLS, Cause, Extension, Scope, Session
@@ -18,28 +29,34 @@ MAX_PERCENT = 50
 _TRADING = CALLS | {Session.CONTINUOUS}
 
 
-def direct(state: State, command: Direct) -> None:
-    cue = command.cue
-    [listing] = in_scope(state, Scope.SYMBOL, cue.symbol)
-    if fault := _against(state, listing, cue):
-        raise RefusedError(Code.BAD_CUE, fault)
-    if cue.kind is CueKind.NEWS:
-        announce(state, Announce(news=_story(listing, cue)))
-    state.record(Cued(state.now, cue))
+def start_scenario(state: State, command: StartScenario) -> None:
+    scenario = command.scenario
+    [listing] = in_scope(state, Scope.SYMBOL, scenario.symbol)
+    if fault := _against(state, listing, scenario):
+        raise RefusedError(Code.BAD_SCENARIO, fault)
+    if scenario.kind is ScenarioKind.NEWS:
+        announce(state, Announce(news=_story(listing, scenario)))
+    state.record(ScenarioStarted(state.now, scenario))
 
 
-def set_stage(state: State, command: SetStage) -> None:
-    asked = {name: getattr(command, name) for name in Stage.__struct_fields__}
-    stage = replace(state.stage, **{k: value for k, value in asked.items() if value is not None})
-    state.record(StageSet(state.now, stage))
+def set_settings(state: State, command: SetInstructorSettings) -> None:
+    asked = {name: getattr(command, name) for name in InstructorSettings.__struct_fields__}
+    settings = replace(
+        state.instructor_settings, **{k: value for k, value in asked.items() if value is not None}
+    )
+    state.record(InstructorSettingsChanged(state.now, settings))
 
 
 def pause_if_due(state: State, happened: list[Event]) -> None:
     for event in happened:
-        if state.stage.pause_at is _point_of(event):
+        if state.instructor_settings.pause_at is _point_of(event):
             assert isinstance(event, SessionChanged)
             state.record(
-                StageSet(state.now, replace(state.stage, pause_at=PausePoint.NEVER), event.symbol)
+                InstructorSettingsChanged(
+                    state.now,
+                    replace(state.instructor_settings, pause_at=PausePoint.NEVER),
+                    event.symbol,
+                )
             )
             return
 
@@ -50,7 +67,7 @@ def branch(state: State, command: Branch) -> None:
     )
 
 
-def extension_left(state: State, listing: Listing) -> Extension | None:
+def next_extension(state: State, listing: Listing) -> Extension | None:
     rules, phase = state.profile.auctions, listing.phase
     if phase.session not in CALLS:
         return None
@@ -69,28 +86,30 @@ def _point_of(event: Event) -> PausePoint | None:
     )
 
 
-def _against(state: State, listing: Listing, cue: Cue) -> str | None:
-    kind, symbol = cue.kind, listing.symbol
-    if not state.simulated or cue.firm not in ("", *state.simulated):
+def _against(state: State, listing: Listing, scenario: Scenario) -> str | None:
+    kind, symbol = scenario.kind, listing.symbol
+    if not state.simulated or scenario.firm not in ("", *state.simulated):
         return "Only a simulated firm can be made to do that."
-    if not 0 < cue.percent <= MAX_PERCENT:
+    if not 0 < scenario.percent <= MAX_PERCENT:
         return f"The move must be from 1% to {MAX_PERCENT}%."
-    if kind in (CueKind.NEWS, CueKind.STOP_RUNAWAY):
+    if kind in (ScenarioKind.NEWS, ScenarioKind.STOP_RUNAWAY):
         return None
     if listing.suspensions or listing.session not in _TRADING:
         return f"{symbol} must be in continuous trading or an auction call."
-    if kind is CueKind.BREAKER and not listing.bands(Session.CONTINUOUS):
+    if kind is ScenarioKind.BREAKER and not listing.bands(Session.CONTINUOUS):
         return f"{symbol} has no circuit breakers."
-    if kind is CueKind.BREAKER and listing.session is not Session.CONTINUOUS:
+    if kind is ScenarioKind.BREAKER and listing.session is not Session.CONTINUOUS:
         return f"Breakers trip in continuous trading, and {symbol} is in a call."
     over = state.now >= listing.phase.ends_at
-    if kind is CueKind.EXTENSION and (over or not extension_left(state, listing)):
+    if kind is ScenarioKind.EXTENSION and (over or not next_extension(state, listing)):
         return f"{symbol} is not in a call that can still be extended."
     return None
 
 
-def _story(listing: Listing, cue: Cue) -> News:
-    name, good = listing.instrument.name[:60], cue.side is Side.BUY
-    headline = cue.headline.strip() or f"{name} {'beats forecasts' if good else 'warns on profit'}"
+def _story(listing: Listing, scenario: Scenario) -> News:
+    name, good = listing.instrument.name[:60], scenario.side is Side.BUY
+    headline = (
+        scenario.headline.strip() or f"{name} {'beats forecasts' if good else 'warns on profit'}"
+    )
     text = f"Traders expect {name} to {'rise' if good else 'fall'} sharply on the news."
     return News(headline, text, Urgency.FLASH, (listing.symbol,))

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from engine.model.auction import AuctionTable
 from engine.model.breakers import Breach
-from engine.model.descriptions.sessions import names_of
+from engine.model.descriptions.sessions import session_names
 from engine.model.events import SessionChanged, Uncrossed
 from engine.model.prices import readable
 from engine.model.sessions import Session
@@ -16,12 +16,12 @@ from gateways.api.why import Answer
 from gateways.views.history import History
 
 
-class Case:
+class Context:
     def __init__(self, state: State, history: History, symbol: str, firm: str | None) -> None:
         """With no firm it is Market Operations that asks."""
         self.state, self.history, self.symbol, self.firm = state, history, symbol, firm
         self.listing, self.book = state.listings[symbol], state.books[symbol]
-        self.sees_depth = firm is None or state.stage.revealed
+        self.sees_depth = firm is None or state.instructor_settings.revealed
 
     def answer(
         self, title: str, reasons: Iterable[str], working: AuctionTable | None = None
@@ -39,7 +39,7 @@ class Case:
 
     def session(self, session: Session) -> str:
         """For the middle of a sentence."""
-        name = names_of(self.listing, session)[0]
+        name = session_names(self.listing, session)[0]
         plain = name if name[1].isupper() else name[0].lower() + name[1:]
         bare = session in (Session.CONTINUOUS, Session.POST_CLOSE) or plain.startswith("trading")
         return plain if bare else f"the {plain}"

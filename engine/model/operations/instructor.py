@@ -6,7 +6,7 @@ from engine.model.orders import Side
 from engine.model.value import Value
 
 
-class Temper(StrEnum):
+class CrowdVolatility(StrEnum):
     CALM = auto()
     NORMAL = auto()
     WILD = auto()
@@ -18,15 +18,15 @@ class PausePoint(StrEnum):
     UNCROSSING = auto()
 
 
-class Stage(Value):
+class InstructorSettings(Value):
     revealed: bool = False
     """Traders may see the depth of the visible book."""
-    temper: Temper = Temper.NORMAL
+    volatility: CrowdVolatility = CrowdVolatility.NORMAL
     pause_at: PausePoint = PausePoint.NEVER
     """It is for the next one only."""
 
 
-class CueKind(StrEnum):
+class ScenarioKind(StrEnum):
     SHOCK = auto()
     NEWS = auto()
     DRAIN = auto()
@@ -37,20 +37,20 @@ class CueKind(StrEnum):
     EXTENSION = auto()
 
 
-CUES = {
-    CueKind.SHOCK: "Shock the price",
-    CueKind.NEWS: "Break news",
-    CueKind.DRAIN: "Drain liquidity",
-    CueKind.MISTYPE: "Send a mistyped order",
-    CueKind.RUNAWAY: "Start a runaway algorithm",
-    CueKind.STOP_RUNAWAY: "Stop the runaway algorithm",
-    CueKind.BREAKER: "Force a breaker",
-    CueKind.EXTENSION: "Force an extension",
+SCENARIO_TITLES = {
+    ScenarioKind.SHOCK: "Shock the price",
+    ScenarioKind.NEWS: "Break news",
+    ScenarioKind.DRAIN: "Drain liquidity",
+    ScenarioKind.MISTYPE: "Send a mistyped order",
+    ScenarioKind.RUNAWAY: "Start a runaway algorithm",
+    ScenarioKind.STOP_RUNAWAY: "Stop the runaway algorithm",
+    ScenarioKind.BREAKER: "Force a breaker",
+    ScenarioKind.EXTENSION: "Force an extension",
 }
 
 
-class Cue(Value):
-    kind: CueKind
+class Scenario(Value):
+    kind: ScenarioKind
     symbol: str
     side: Side = Side.BUY
     """Buying pushes the price up."""
