@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from engine import commands
+from engine.model import actions
 from engine.model.operations.instructor import PausePoint
 from engine.model.operations.news import Urgency
 from engine.model.sessions import Scope
@@ -159,7 +159,7 @@ async def test_a_menu_acts_on_the_instrument_that_it_names(window, operations, s
 async def test_suspend_does_not_reinstate_what_another_has_just_suspended(
     window, operations, script, host
 ):
-    await script.act(commands.Suspend(scope=Scope.SYMBOL, name="KRU"))
+    await script.act(actions.Suspend(scope=Scope.SYMBOL, name="KRU"))
     assert operations.control.suspend.text() == "Suspend…"
 
     operations.control.suspend.click()
@@ -196,7 +196,7 @@ async def test_one_instrument_s_order_does_not_carry_over_to_the_next(window):
 async def test_an_order_being_typed_does_not_go_to_an_instrument_that_the_market_brings_forward(
     window, script, host
 ):
-    await script.act(commands.SetStage(pause_at=PausePoint.BREAKER))
+    await script.act(actions.SetInstructorSettings(pause_at=PausePoint.BREAKER))
     await press(window, Qt.Key.Key_B, CTRL)
     window.desks.trader.view.select_symbol("BVW")
     await type_blind(window, "500")

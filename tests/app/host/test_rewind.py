@@ -79,7 +79,7 @@ async def test_the_history_after_a_rewind_is_what_the_journal_holds(busy):
     await busy.rewind(at("09:11"))
 
     cut, read = busy.venue.history, Market(busy.venue.market.journal).history
-    for name in "tapes", "uncrossings", "stories":
+    for name in "tapes", "uncrossings", "earlier_events":
         assert {k: v for k, v in getattr(cut, name).items() if v} == getattr(read, name)
     assert (cut.news, cut.announcement_count) == (read.news, read.announcement_count)
     assert cut.orders[placed.id] == read.orders[placed.id]
