@@ -140,7 +140,7 @@ class Acceptor(Subscriber, ABC):
             session_state, why = session.state, session.failure or "It sent no Logout."
             store = self._store(comp_id := session_state.login.comp_id)
             if session.emptied:
-                connection.when_written(partial(self._delivered, comp_id, store.last_repeated))
+                connection.when_read(partial(self._delivered, comp_id, store.last_repeated))
             if not session.parted:
                 session_state.tap.note(f"The line was lost. {why}")
                 self.venue.history.surveillance.connection_lost(self.venue.clock.now, comp_id, why)

@@ -31,7 +31,7 @@ class Connection(Socket):
         """A Logon whose password is being checked."""
         self.writer: Writer | None = None
         self.session: Session | None = None
-        self._when_written: Callable[[], None] | None = None
+        self._when_read: Callable[[], None] | None = None
         self._lost_output = False
         """Whether some of its messages never reached the socket."""
 
@@ -53,16 +53,23 @@ class Connection(Socket):
         if self.session:
             self.session.close()
 
-    def when_written(self, then: Callable[[], None]) -> None:
-        """Call this once the socket has taken all that was written to it, if it ever does."""
-        self._when_written = None if self._lost_output else then
-        if not self.congested:
-            self.resume_writing()
+    def when_read(self, then: Callable[[], None]) -> None:
+        """Call `then` once the client is known to have read all that was written, if it ever is.
 
-    def resume_writing(self) -> None:
-        super().resume_writing()
-        then, self._when_written = self._when_written, None
-        if then:
+        The system's buffers may take messages that the client never reads. A client that closes
+        with anything unread resets the connection, so an orderly close is the proof.
+        """
+        self._when_read = None if self._lost_output else then
+        if self.hung_up or not self.should_linger:
+            self._note_read()
+
+    def eof_received(self) -> bool:
+        self._note_read()
+        return super().eof_received()
+
+    def _note_read(self) -> None:
+        then, self._when_read = self._when_read, None
+        if then and not self.congested:
             then()
 
     def flush(self, now: float) -> bool:

@@ -1,6 +1,8 @@
 """No report is lost, however far behind its client falls, and whatever ends the connection."""
 
 import asyncio
+import socket
+import sys
 from datetime import date
 
 import pytest
@@ -176,6 +178,28 @@ async def test_a_client_that_is_behind_at_the_day_roll_gets_each_fill_once(
     assert [each[880] for each in client.reports if each[150] == "F"] == [
         trade_id(number) for number in range(1, BEHIND + 1)
     ]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="It imitates what Windows does by itself")
+async def test_reports_that_only_the_systems_buffers_took_are_sent_again_after_the_day_roll(
+    recoverer, script, host
+):
+    """Windows can take a whole write at once. A larger send buffer does the same elsewhere."""
+    await rest(script, fills := 800)
+    client = await recoverer()
+    client.stop_reading()
+    await script.buy(fills)
+    await until_congested(script)
+    [line] = host.runtime.acceptors["fix"].listener.connections
+
+    await script.to("08:45", TUESDAY)
+    sending = line._transport.get_extra_info("socket")
+    sending.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 1_000_000)
+    while line.congested:
+        await host.venue.retime()
+    await client.log_on(host.endpoints(), reset=True)
+
+    assert client.fills() == list(range(1, fills + 1))
 
 
 @pytest.mark.config("keep_sequence_numbers = true")
