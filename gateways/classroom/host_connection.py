@@ -178,6 +178,9 @@ def _cause(error: Exception) -> str:
     if isinstance(error, aiohttp.ClientResponseError):
         busy = error.status == HTTPStatus.SERVICE_UNAVAILABLE
         return "it has too many connections" if busy else "what answers there is not Sandown"
+    if isinstance(getattr(error, "os_error", None), ConnectionRefusedError):
+        # Windows gives this error the number of "invalid argument".
+        return "connection refused"
     if isinstance(error, OSError) and error.errno:
         return os.strerror(error.errno).lower()
     return str(error) or "it does not answer"

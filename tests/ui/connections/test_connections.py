@@ -81,7 +81,9 @@ async def test_a_client_kit_is_saved_for_the_chosen_login(window, desk, tmp_path
     dialog_of(window).accept()
     await settle(window)
 
-    assert f"AppDataDictionary={folder / 'FIX50SP2.xml'}" in (folder / "CEDAR1.cfg").read_text()
+    assert (
+        f"AppDataDictionary={folder.as_posix()}/FIX50SP2.xml" in (folder / "CEDAR1.cfg").read_text()
+    )
     assert desk.result.text().startswith("Saved CEDAR1.cfg, FIXT11.xml")
 
 

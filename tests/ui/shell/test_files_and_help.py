@@ -17,7 +17,7 @@ from ui.tables.table import Table
 
 
 def choose(window, text):
-    actions = (x for menu in window.menus.actions() for x in menu.menu().actions())
+    actions = (x for menu in window.menus.findChildren(QMenu) for x in menu.actions())
     [action] = [each for each in actions if each.text().replace("&", "").startswith(text)]
     action.trigger()
 
