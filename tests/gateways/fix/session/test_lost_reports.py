@@ -182,11 +182,11 @@ async def test_a_client_that_is_behind_at_the_day_roll_gets_each_fill_once(
 
 @pytest.mark.skipif(sys.platform == "win32", reason="It imitates what Windows does by itself")
 async def test_reports_that_only_the_systems_buffers_took_are_sent_again_after_the_day_roll(
-    recoverer, script, host
+    recovering_client, script, host
 ):
     """Windows can take a whole write at once. A larger send buffer does the same elsewhere."""
     await rest(script, fills := 800)
-    client = await recoverer()
+    client = await recovering_client()
     client.stop_reading()
     await script.buy(fills)
     await until_congested(script)
