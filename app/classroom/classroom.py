@@ -20,7 +20,8 @@ from gateways.api.errors import UserError
 from gateways.classroom.listener import WrongCodeError
 from gateways.classroom.seat_connection import SeatConnection
 from gateways.classroom.wire import Hello, Service
-from gateways.desk.local import LocalTradingDesk, SeatedControlDesk
+from gateways.desk.local import LocalTradingDesk
+from gateways.desk.seated import SeatedControlDesk
 from gateways.port import UnavailableError
 
 MAX_SEATS, MAX_INSTRUCTORS = 100, 5

@@ -7,7 +7,6 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from engine.model.actions import SetCaps, SetFeedFaults, SetInstructorSettings, StartScenario
 from engine.model.descriptions.effects import effect_of
 from engine.model.events import Advertised, Audited, Event, refusal_in
 from engine.model.firms import Member
@@ -20,7 +19,6 @@ from engine.model.trades.trade import Trade
 from engine.rules.preview import preview
 from gateways.api.alerts import Alert
 from gateways.api.desk import (
-    INSTRUCTOR,
     PAGE_SIZE,
     Connections,
     DeskSnapshot,
@@ -30,7 +28,7 @@ from gateways.api.desk import (
     Update,
 )
 from gateways.api.history import TapeEvent
-from gateways.api.logins import LoginChange, LoginView, Operation
+from gateways.api.logins import LoginView, Operation
 from gateways.api.search import Search, newest_matches
 from gateways.api.why import Answer, Depth, Question
 from gateways.api.wiretap import WireMessage
@@ -221,23 +219,6 @@ class LocalControlDesk(_LocalDesk):
         surveillance = self._venue.history.surveillance
         new, self._alerted = surveillance.since(self._alerted), surveillance.raised
         return new
-
-
-class SeatedControlDesk(LocalControlDesk):
-    """A trainee's. It has Market Operations' powers over the market, but not the instructor's."""
-
-    clock_owner = INSTRUCTOR
-
-    def __init__(self, operator: Operator, name: str) -> None:
-        super().__init__(operator, tuple, NoConnections())
-        self._name = name
-
-    async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
-        if isinstance(
-            operation, StartScenario | SetInstructorSettings | SetCaps | LoginChange | SetFeedFaults
-        ):
-            return Reply("Only the instructor may do that.")
-        return await super().act(replace(operation, author=self._name), dry_run=dry_run)
 
 
 class NoConnections:
