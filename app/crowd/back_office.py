@@ -12,9 +12,9 @@ from engine.model.trades.advert import Advert
 from engine.model.trades.trade import Trade
 from engine.state.state import State
 
-WORST_PERCENT = 5
+MAX_LOSS_PERCENT = 5
 """How far against it, from the last price, a reported trade may be."""
-LATEST_CANCEL = 20 * MINUTE
+MAX_AGE_TO_CANCEL = 20 * MINUTE
 """How old an on-book trade may be."""
 
 
@@ -31,13 +31,13 @@ class BackOffice(Struct):
             return None
         return min(queue[0][0] for queue in (self.due, self.adverts) if queue)
 
-    def see(self, state: State, event: TradeChanged | Advertised) -> bool:
+    def observe(self, state: State, event: TradeChanged | Advertised) -> bool:
         """True if it will answer."""
         if isinstance(event, Advertised):
-            return self._see_advert(state, event.advert)
-        return self._see_trade(state, event.trade)
+            return self._on_advert(state, event.advert)
+        return self._on_trade(state, event.trade)
 
-    def _see_advert(self, state: State, advert: Advert) -> bool:
+    def _on_advert(self, state: State, advert: Advert) -> bool:
         if wanted := advert.live and advert.owner.firm not in state.simulated:
             delay = SeededRandom(state.seed, str(advert.id), state.now).between(
                 15 * SECOND, 45 * SECOND
@@ -46,7 +46,7 @@ class BackOffice(Struct):
             self.adverts = sorted([*others, (state.now + delay, advert.id)])
         return wanted
 
-    def _see_trade(self, state: State, trade: Trade) -> bool:
+    def _on_trade(self, state: State, trade: Trade) -> bool:
         if awaited := any(trade.awaits(firm) for firm in state.simulated):
             delay = SeededRandom(state.seed, trade.symbol, state.now).between(
                 3 * SECOND, 12 * SECOND
@@ -56,7 +56,7 @@ class BackOffice(Struct):
 
     def answer(self, state: State, send: Send, dealer: Member) -> None:
         if self.adverts and self.adverts[0][0] == self.wake_at:
-            _propose(state, send, dealer, self.adverts.pop(0)[1])
+            _respond_to_advert(state, send, dealer, self.adverts.pop(0)[1])
             return
         now, number = self.due.pop(0)
         trade = state.today.trades.get(number)
@@ -77,7 +77,7 @@ class BackOffice(Struct):
         )
 
 
-def _propose(state: State, send: Send, dealer: Member, number: int) -> None:
+def _respond_to_advert(state: State, send: Send, dealer: Member, number: int) -> None:
     """An advertisement that is no worse than the last price gets a deal to confirm."""
     advert, types = state.today.adverts.get(number), state.profile.reporting.types
     kind = next((kind for kind, rules in types.items() if rules.model != "single"), None)
@@ -100,7 +100,7 @@ def _propose(state: State, send: Send, dealer: Member, number: int) -> None:
 
 def _agrees(state: State, trade: Trade, now: Instant) -> bool:
     if trade.live:
-        return not trade.on_book or now - trade.at <= LATEST_CANCEL
+        return not trade.on_book or now - trade.at <= MAX_AGE_TO_CANCEL
     mark = state.listings[trade.symbol].statistics.mark
     askers_gain = (mark - trade.price) * (trade.asking_side.sign if trade.asking_side else 0)
-    return askers_gain * 100 <= mark * WORST_PERCENT
+    return askers_gain * 100 <= mark * MAX_LOSS_PERCENT

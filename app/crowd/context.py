@@ -7,46 +7,26 @@ from msgspec import Struct
 
 from app.crowd.config import Activity, CrowdConfig
 from app.crowd.memory import InstrumentMemory
+from app.crowd.pricing import BP, PriceGrid, whole_lots
 from app.crowd.seeded_random import SeededRandom
 from engine.model.commands import Command
 from engine.model.events import Event, OrderAccepted
 from engine.model.firms import Member
 from engine.model.listing import Listing
 from engine.model.orders import Order, OrderType, Side, TimeInForce
-from engine.model.prices import CENT, Price, nearest_tick
+from engine.model.prices import CENT, Price
 from engine.model.requests import AmendOrder, CancelOrder, NewOrder
 from engine.model.times import Instant
 from engine.state.state import State
 
-BP = 10_000
 SIDES = (Side.BUY, Side.SELL)
 _MARKET, _LIMIT = OrderType.MARKET, OrderType.LIMIT
 MAX_RESTING = 24
-MAX_PATIENT = 16
+MAX_WAITING = 16
 PENNY_TICKS = 30
 """A share that costs fewer ticks than this is traded in the sizes of one that costs so many."""
 
 Send = Callable[[Command], list[Event]]
-
-
-class PriceGrid:
-    """The prices that an instrument may have today: on the tick, and within every limit."""
-
-    def __init__(self, state: State, listing: Listing) -> None:
-        self.ticks, limits = listing.ticks, listing.price_limits
-        self.coarsest = max(self.ticks.at(start * CENT) for start in (0, *self.ticks.ladder))
-        highest = self.ticks.floor(state.profile.limits.price_cents * CENT)
-        self._low = limits.low if limits else self.ticks.at(0)
-        self._high = min(limits.high, highest) if limits else highest
-
-    def nearest(self, price: Price) -> Price:
-        price = nearest_tick(price, 1, self.ticks.at(price) if self.ticks.ladder else self.coarsest)
-        return price if self._low <= price <= self._high else min(max(price, self._low), self._high)
-
-
-def whole_lots(state: State, listing: Listing, shares: int) -> int:
-    lot = listing.instrument.lot
-    return max(min(shares, state.profile.limits.order_size) // lot, 1) * lot
 
 
 class TradingContext(Struct):
@@ -102,18 +82,18 @@ class TradingContext(Struct):
                 return event.order.id
         return None
 
-    def take(self, firm: str, side: Side, size: int, price: Price) -> None:
+    def enter_ioc(self, firm: str, side: Side, size: int, price: Price) -> None:
         self.enter(firm, side, size, price, TimeInForce.IOC)
 
-    def rest(self, firm: str, side: Side, size: int, price: Price | None) -> None:
+    def enter_resting(self, firm: str, side: Side, size: int, price: Price | None) -> None:
         self._make_room(self.memory.resting, MAX_RESTING)
         if number := self.enter(firm, side, size, price, TimeInForce.DAY):
             self.memory.resting.append(number)
 
-    def leave(
+    def enter_waiting(
         self, firm: str, side: Side, size: int, price: Price | None, tif: TimeInForce, **terms: Any
     ) -> None:
-        self._make_room(self.memory.waiting, MAX_PATIENT)
+        self._make_room(self.memory.waiting, MAX_WAITING)
         if number := self.enter(firm, side, size, price, tif, **terms):
             self.memory.waiting.append(number)
 

@@ -1,20 +1,19 @@
 """Wakes the simulated members in order of market time."""
 
 from bisect import bisect_left, insort
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from datetime import date
 from functools import partial
-from math import isqrt
 
 import msgspec
 
-from app.crowd import special_orders, traders
 from app.crowd.back_office import BackOffice
+from app.crowd.behaviour import act, drift, mean_wait
 from app.crowd.config import CrowdConfig
-from app.crowd.context import BP, PENNY_TICKS, PriceGrid, Send, TradingContext
-from app.crowd.market_makers import tend_quotes
+from app.crowd.context import PENNY_TICKS, Send, TradingContext
 from app.crowd.memory import InstrumentMemory
 from app.crowd.newsroom import Newsroom
+from app.crowd.pricing import BP, PriceGrid
 from app.crowd.seeded_random import SeededRandom
 from engine.model.actions import Announce
 from engine.model.commands import Command
@@ -29,45 +28,29 @@ from engine.model.events import (
     TradeChanged,
     event_types,
 )
-from engine.model.operations.instructor import CrowdVolatility, Scenario, ScenarioKind
-from engine.model.prices import CENT
+from engine.model.operations.instructor import Scenario, ScenarioKind
 from engine.model.requests import Request
 from engine.model.sessions import CALLS, Cause, Session
-from engine.model.times import HOUR, MINUTE, SECOND, Instant
+from engine.model.times import MINUTE, SECOND, Instant
 from engine.model.trades.trade import ON_BOOK
 from engine.state.state import State
 from gateways.port import Record
 
 SPACE = "crowd"
-_NEWSROOM, _BACK_OFFICE = "", " "
+_NEWSROOM_KEY, _BACK_OFFICE_KEY = "", " "
 """Keys that no symbol can be."""
-_ACTIVE = CALLS | {Session.CONTINUOUS, Session.CLOSING_PRICE_CROSS, Session.EOD_VOLUME_AUCTION}
-_CONTINUOUS = (
-    (32, traders.small_trader),
-    (40, traders.trend_follower),
-    (70, traders.value_trader),
-    (75, special_orders.specialist),
-)
-"""Who trades in a move, by a roll from 1 to 100."""
-_IN_A_CALL = (
-    (82, traders.auction_bidder),
-    (92, special_orders.for_this_call),
-    (100, special_orders.specialist),
-)
-FULL_PACE = 60
+_ACTIVE_SESSIONS = CALLS | {
+    Session.CONTINUOUS,
+    Session.CLOSING_PRICE_CROSS,
+    Session.EOD_VOLUME_AUCTION,
+}
+FULL_PACE_INSTRUMENTS = 60
 """So many instruments, from the top of the list, have the crowd's full attention.
 
 The rest share as much again, so that a list of any length costs at most twice as much to run.
 """
 _MAX_STRESS = 900
-_TRADING_DAY = 8 * HOUR
-_DRAINED = 2 * MINUTE
-_TEMPERS = {
-    CrowdVolatility.CALM: (200, 25),
-    CrowdVolatility.NORMAL: (100, 100),
-    CrowdVolatility.WILD: (40, 1_000),
-}
-"""As percentages, the time between moves and how far the fair price wanders."""
+_ABSENCE_AFTER_DRAIN = 2 * MINUTE
 
 
 class Crowd:
@@ -85,10 +68,10 @@ class Crowd:
 
     def __init__(self, config: CrowdConfig, state: State, saved: dict[str, bytes]) -> None:
         self.config = config
-        self._away = date.min, date.min
+        self._skipped_days = date.min, date.min
         self._members = {m.firm: m for m in state.members.values() if m.simulated}
-        self._newsroom = msgspec.json.decode(saved.pop(_NEWSROOM, b"{}"), type=Newsroom)
-        self._office = msgspec.json.decode(saved.pop(_BACK_OFFICE, b"{}"), type=BackOffice)
+        self._newsroom = msgspec.json.decode(saved.pop(_NEWSROOM_KEY, b"{}"), type=Newsroom)
+        self._back_office = msgspec.json.decode(saved.pop(_BACK_OFFICE_KEY, b"{}"), type=BackOffice)
         self.memories = {
             symbol: msgspec.json.decode(data, type=InstrumentMemory)
             for symbol, data in saved.items()
@@ -97,24 +80,24 @@ class Crowd:
             (memory.wake_at, symbol) for symbol, memory in self.memories.items() if memory.wake_at
         )
         self._grids: dict[str, PriceGrid] = {}
-        rest = list(state.listings)[FULL_PACE:]
-        self._slowdowns = dict.fromkeys(rest, -(-len(rest) // FULL_PACE))
+        rest = list(state.listings)[FULL_PACE_INSTRUMENTS:]
+        self._slowdowns = dict.fromkeys(rest, -(-len(rest) // FULL_PACE_INSTRUMENTS))
         self._unsaved: set[str] = set()
 
     @property
     def next_due(self) -> Instant | None:
         due = self._agenda[0][0] if self._agenda else None
-        for other in self._newsroom.wake_at, self._office.wake_at:
+        for other in self._newsroom.wake_at, self._back_office.wake_at:
             if other and not (due and due <= other):
                 due = other
         return due
 
     def wake(self, state: State, now: Instant, send: Send) -> None:
         """Make the one move that is due now."""
-        send = partial(_unless_suspended, state, send) if state.suspended else send
-        if self._office.wake_at == now:
-            self._unsaved.add(_BACK_OFFICE)
-            self._office.answer(state, send, self._members[self.config.value_traders[0]])
+        send = partial(_send_unless_suspended, state, send) if state.suspended else send
+        if self._back_office.wake_at == now:
+            self._unsaved.add(_BACK_OFFICE_KEY)
+            self._back_office.answer(state, send, self._members[self.config.value_traders[0]])
             return
         if self._newsroom.wake_at == now:
             self._break_news(state, now, send)
@@ -128,29 +111,31 @@ class Crowd:
         context = TradingContext(
             state, now, listing, memory, self.config, activity, self._members, rng, send, grid
         )
-        wait = rng.skewed(_pace(context, self._slowdowns.get(symbol, 1)))
-        self._set_alarm(symbol, now + wait)
-        _drift(context, wait)
-        _act(context)
+        wait = rng.skewed(mean_wait(context, self._slowdowns.get(symbol, 1)))
+        self._set_wake_time(symbol, now + wait)
+        drift(context, wait)
+        act(context)
 
     def skip_days_between(self, after: date, before: date) -> None:
         """Sit out the days strictly between these."""
-        self._away = after, before
+        self._skipped_days = after, before
 
     def observe(self, state: State, events: list[Event]) -> None:
         for event in events:
             if type(event) not in self.observed_kinds:
                 continue
             if isinstance(event, Printed) and event.print.type in ON_BOOK:
-                self._see_trade(state, event)
+                self._on_trade(state, event)
             elif isinstance(event, SessionChanged):
-                self._see_session(state, event)
+                self._on_session_change(state, event)
             elif isinstance(event, SuspensionsChanged):
-                self._rouse(state, event.symbol, event.at)
-            elif isinstance(event, TradeChanged | Advertised) and self._office.see(state, event):
-                self._unsaved.add(_BACK_OFFICE)
+                self._reschedule(state, event.symbol, event.at)
+            elif isinstance(event, TradeChanged | Advertised) and self._back_office.observe(
+                state, event
+            ):
+                self._unsaved.add(_BACK_OFFICE_KEY)
             elif isinstance(event, ScenarioStarted):
-                self._take_cue(state, event.scenario)
+                self._on_scenario(state, event.scenario)
             elif isinstance(event, DayStarted):
                 self._start_day(state)
 
@@ -160,15 +145,15 @@ class Crowd:
         return records
 
     def records(self) -> list[Record]:
-        return self._records([_NEWSROOM, _BACK_OFFICE, *self.memories])
+        return self._records([_NEWSROOM_KEY, _BACK_OFFICE_KEY, *self.memories])
 
     def _records(self, keys: Iterable[str]) -> list[Record]:
-        desks = {_NEWSROOM: self._newsroom, _BACK_OFFICE: self._office}
+        desks = {_NEWSROOM_KEY: self._newsroom, _BACK_OFFICE_KEY: self._back_office}
         return [
             Record(SPACE, x, msgspec.json.encode(desks.get(x) or self.memories[x])) for x in keys
         ]
 
-    def _take_cue(self, state: State, scenario: Scenario) -> None:
+    def _on_scenario(self, state: State, scenario: Scenario) -> None:
         """A shock is believed, and so is a forced breaker. A mistake is not."""
         listing, memory = state.listings[scenario.symbol], self.memories[scenario.symbol]
         if scenario.kind in (ScenarioKind.SHOCK, ScenarioKind.BREAKER):
@@ -181,17 +166,17 @@ class Crowd:
             )
             self._unsaved.add(scenario.symbol)
         elif scenario.kind is ScenarioKind.DRAIN and memory.wake_at:
-            self._set_alarm(scenario.symbol, state.now + _DRAINED)
+            self._set_wake_time(scenario.symbol, state.now + _ABSENCE_AFTER_DRAIN)
 
-    def _present(self, state: State) -> bool:
-        return not self._away[0] < state.day < self._away[1]
+    def _is_present(self, state: State) -> bool:
+        return not self._skipped_days[0] < state.day < self._skipped_days[1]
 
     def _start_day(self, state: State) -> None:
         self._grids.clear()
         for symbol, listing in state.listings.items():
             carried = self.memories[symbol].waiting if symbol in self.memories else []
             if symbol in self.memories:
-                self._set_alarm(symbol, None)
+                self._set_wake_time(symbol, None)
             close = listing.statistics.previous_close
             overnight = SeededRandom(state.seed, symbol, listing.slots[0].start).near_normal(
                 close * 45 // BP
@@ -199,11 +184,11 @@ class Crowd:
             self.memories[symbol] = InstrumentMemory(
                 close + overnight, close, close, waiting=carried
             )
-        if self._present(state):
+        if self._is_present(state):
             self._newsroom.start_day(state, self.config)
-        self._unsaved |= {_NEWSROOM, *self.memories}
+        self._unsaved |= {_NEWSROOM_KEY, *self.memories}
 
-    def _see_trade(self, state: State, event: Printed) -> None:
+    def _on_trade(self, state: State, event: Printed) -> None:
         memory, price = self.memories[event.symbol], event.print.price
         surprise = abs(price - memory.fast_average) * BP // memory.fast_average
         if event.print.session in CALLS:
@@ -215,22 +200,28 @@ class Crowd:
             memory.stress = min(memory.stress + surprise // 4, _MAX_STRESS)
         self._unsaved.add(event.symbol)
 
-    def _see_session(self, state: State, event: SessionChanged) -> None:
+    def _on_session_change(self, state: State, event: SessionChanged) -> None:
         if event.cause in (Cause.BREAKER, Cause.HALT):
             self.memories[event.symbol].stress = _MAX_STRESS
             self.memories[event.symbol].breaker_pending = event.cause is Cause.BREAKER
-        self._rouse(state, event.symbol, event.at)
+        self._reschedule(state, event.symbol, event.at)
 
-    def _rouse(self, state: State, symbol: str, at: Instant) -> None:
+    def _reschedule(self, state: State, symbol: str, at: Instant) -> None:
         listing = state.listings[symbol]
-        awake = listing.session in _ACTIVE and self._present(state) and not listing.suspensions
+        awake = (
+            listing.session in _ACTIVE_SESSIONS
+            and self._is_present(state)
+            and not listing.suspensions
+        )
         delay = SeededRandom(state.seed, symbol, at).between(200, 3 * SECOND)
-        self._set_alarm(symbol, at + delay if awake else None)
+        self._set_wake_time(symbol, at + delay if awake else None)
 
     def _break_news(self, state: State, now: Instant, send: Send) -> None:
-        self._unsaved.add(_NEWSROOM)
+        self._unsaved.add(_NEWSROOM_KEY)
         big = self._newsroom.big_story_due
-        written = self._newsroom.write(state, self.config, SeededRandom(state.seed, _NEWSROOM, now))
+        written = self._newsroom.next_story(
+            state, self.config, SeededRandom(state.seed, _NEWSROOM_KEY, now)
+        )
         if written is None:
             return
         listing, story, news = written
@@ -242,9 +233,9 @@ class Crowd:
         memory.stress = min(memory.stress + abs(story.move_bp), _MAX_STRESS)
         memory.big_news_pending = big
         # A viewer gets time to read the headline before the price jumps.
-        self._set_alarm(listing.symbol, now + (20 if big else 2) * SECOND)
+        self._set_wake_time(listing.symbol, now + (20 if big else 2) * SECOND)
 
-    def _set_alarm(self, symbol: str, at: Instant | None) -> None:
+    def _set_wake_time(self, symbol: str, at: Instant | None) -> None:
         memory = self.memories[symbol]
         if memory.wake_at is not None:
             del self._agenda[bisect_left(self._agenda, (memory.wake_at, symbol))]
@@ -254,74 +245,7 @@ class Crowd:
         self._unsaved.add(symbol)
 
 
-def _unless_suspended(state: State, send: Send, command: Command) -> list[Event]:
+def _send_unless_suspended(state: State, send: Send, command: Command) -> list[Event]:
     return (
         [] if isinstance(command, Request) and state.suspension_of(command.owner) else send(command)
     )
-
-
-def _pace(context: TradingContext, slowdown: int) -> int:
-    """Stress quickens trading. A call is quiet until its end is near."""
-    pace = (
-        context.activity.pace_ms
-        * slowdown
-        * _TEMPERS[context.state.instructor_settings.volatility][0]
-        // 100
-    )
-    listing = context.listing
-    if listing.phase.session in CALLS:
-        left = max(listing.phase.ends_at - context.now, 0)
-        return max(min(pace, 20 * SECOND * min(slowdown, 3)), left // 20)
-    return pace * 300 // (300 + context.memory.stress)
-
-
-def _drift(context: TradingContext, wait: int) -> None:
-    """The fair price walks at random, and stress fades."""
-    memory = context.memory
-    daily = (
-        memory.fair_price
-        * context.activity.daily_move_bp
-        // BP
-        * _TEMPERS[context.state.instructor_settings.volatility][1]
-        // 100
-    )
-    step = context.rng.near_normal(isqrt(daily * daily * wait // _TRADING_DAY))
-    highest = context.state.profile.limits.price_cents * CENT
-    memory.fair_price = min(max(memory.fair_price + step, context.grid.ticks.at(0)), highest)
-    memory.stress = memory.stress * 96 // 100
-
-
-def _act(context: TradingContext) -> None:
-    session, memory, roll = (
-        context.listing.phase.session,
-        context.memory,
-        context.rng.between(1, 100),
-    )
-    if session is Session.CLOSING_PRICE_CROSS:
-        if roll <= 25:
-            traders.closing_crosser(context)
-    elif session is Session.EOD_VOLUME_AUCTION:
-        if roll <= 10:
-            special_orders.eod_bidder(context)
-    elif memory.breaker_pending:
-        memory.breaker_pending = False
-        special_orders.makers_pull_out(context)
-    elif session in CALLS:
-        _roll_for(_IN_A_CALL, roll, context)
-        tend_quotes(context, most=1)
-    elif memory.big_news_pending:
-        traders.rush(context)
-    else:
-        tend_quotes(context, most=2)
-        _roll_for(_CONTINUOUS, roll, context)
-
-
-def _roll_for(
-    traders: Iterable[tuple[int, Callable[[TradingContext], None]]],
-    roll: int,
-    context: TradingContext,
-) -> None:
-    for upto, act in traders:
-        if roll <= upto:
-            act(context)
-            return

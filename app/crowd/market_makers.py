@@ -9,11 +9,11 @@ from engine.model.sessions import CALLS
 
 # Each rung's distance from the middle, in half spreads. The far ones give a sweep something to hit.
 RUNGS = (1, 3, 7, 16, 40, 100)
-_TOLERATED = 60
+_TOLERANCE_PERCENT = 60
 """How far a quote may be from its place, as a percentage of its rung's distance."""
 
 
-def tend_quotes(context: TradingContext, most: int) -> None:
+def maintain_quotes(context: TradingContext, most: int) -> None:
     """Replace the quotes that have traded, and move those that are furthest from their places."""
     indicative, memory, orders = context.listing.indicative, context.memory, context.state.orders
     middle, half = indicative.price if indicative else memory.fast_average, context.half_spread()
@@ -24,14 +24,14 @@ def tend_quotes(context: TradingContext, most: int) -> None:
         distance = half * (100 * half_spreads + memory.stress) // 100
         distance = distance if distance < furthest else furthest
         # As near as this, it is tolerated however its place is rounded.
-        near = distance * _TOLERATED // 100 - slack
+        near = distance * _TOLERANCE_PERCENT // 100 - slack
         for rung, place in (number, middle - distance), (-number, middle + distance):
             order = orders.get(quotes.get(rung, 0))
             if order is None or order.price is None:
                 misplaced.append((400 - number, rung, grid.nearest(place)))
             elif not -near < order.price - place < near:
                 aim = grid.nearest(place)
-                if (off := 100 * abs(order.price - aim) // (distance or 1)) >= _TOLERATED:
+                if (off := 100 * abs(order.price - aim) // (distance or 1)) >= _TOLERANCE_PERCENT:
                     misplaced.append((off, rung, aim))
     misplaced.sort(key=itemgetter(0), reverse=True)
     for _, rung, aim in misplaced[:most]:

@@ -11,7 +11,7 @@ from engine.model.times import SECOND, Instant
 from engine.state.state import State
 
 _RETRY = 20 * SECOND
-_LEAST_GAP = 60 * SECOND
+_MIN_GAP = 60 * SECOND
 """So that the crowd acts on one story before the next."""
 
 
@@ -28,7 +28,7 @@ class Newsroom(Struct):
         self.wake_at = min(opens) + config.big_story_seconds * SECOND if opens else None
         self.big_story_due = True
 
-    def write(
+    def next_story(
         self, state: State, config: CrowdConfig, rng: SeededRandom
     ) -> tuple[Listing, Story, News] | None:
         """The next story, if there is an instrument in continuous trading to tell it of."""
@@ -37,13 +37,13 @@ class Newsroom(Struct):
         if not any(_trades_after(listing, now) for listing in state.listings.values()):
             self.wake_at = None
             return None
-        listing = self._subject(state, rng)
+        listing = self._choose_instrument(state, rng)
         if listing.session is not Session.CONTINUOUS:
             self.wake_at = now + _RETRY
             return None
         stories = config.big_stories if big else config.stories
         story = stories[self.big_stories % len(stories)] if big else rng.pick(stories)
-        self.wake_at = now + _LEAST_GAP + rng.skewed(config.news_seconds * SECOND)
+        self.wake_at = now + _MIN_GAP + rng.skewed(config.news_seconds * SECOND)
         self.big_story_due, self.big_stories = False, self.big_stories + big
         return (
             listing,
@@ -51,18 +51,22 @@ class Newsroom(Struct):
             _news(state, listing, story, Urgency.FLASH if big else Urgency.NORMAL),
         )
 
-    def _subject(self, state: State, rng: SeededRandom) -> Listing:
+    def _choose_instrument(self, state: State, rng: SeededRandom) -> Listing:
         """A market's first big story is about the instrument that the window opens on."""
         listings = list(state.listings.values())
         companies = [x for x in listings if "vwap" in x.segment.closing_price]
         companies = companies or [x for x in listings if not x.instrument.sub_type] or listings
         guarded = [x for x in listings if x.bands(Session.CONTINUOUS)] or companies
-        if self.big_story_due and not self.big_stories and self._keeps_waiting(state, guarded[0]):
+        if (
+            self.big_story_due
+            and not self.big_stories
+            and self._is_worth_waiting_for(state, guarded[0])
+        ):
             return guarded[0]
         return rng.pick(guarded if self.big_story_due else companies)
 
     @staticmethod
-    def _keeps_waiting(state: State, listing: Listing) -> bool:
+    def _is_worth_waiting_for(state: State, listing: Listing) -> bool:
         return (
             listing.session not in HELD
             and not listing.suspensions

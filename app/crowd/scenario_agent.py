@@ -10,7 +10,8 @@ import msgspec
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from app.crowd.context import BP, PriceGrid, Send, whole_lots
+from app.crowd.context import Send
+from app.crowd.pricing import BP, PriceGrid, whole_lots
 from engine.model.actions import StartScenario
 from engine.model.events import Event, ScenarioStarted, event_types
 from engine.model.firms import Member
@@ -28,7 +29,7 @@ SPACE = "stagehand"
 RUNAWAY_SECONDS = 300
 _READING_TIME = 10 * SECOND
 """Between a headline and its move."""
-_RUNAWAY_PACE = 700
+_RUNAWAY_INTERVAL = 700
 
 
 class _Job(Struct):
@@ -53,18 +54,18 @@ class ScenarioAgent:
     def observe(self, state: State, events: list[Event]) -> None:
         for event in events:
             if type(event) is ScenarioStarted:
-                self._plan(state, event.scenario)
+                self._schedule(state, event.scenario)
 
     def wake(self, state: State, now: Instant, send: Send) -> None:
         job, self._changed = self._jobs.pop(0), True
-        scenario, hands = job.scenario, _Hands(state, job.scenario, send)
+        scenario, hands = job.scenario, _ScenarioOrders(state, job.scenario, send)
         match scenario.kind:
             case ScenarioKind.NEWS:
                 send(StartScenario(scenario=replace(scenario, kind=ScenarioKind.SHOCK)))
             case ScenarioKind.SHOCK:
-                hands.push(hands.moved(scenario.percent * 100))
+                hands.push_to(hands.price_moved_by(scenario.percent * 100))
             case ScenarioKind.BREAKER:
-                hands.push(hands.edge())
+                hands.push_to(hands.breaker_price())
             case ScenarioKind.DRAIN:
                 hands.drain()
             case ScenarioKind.MISTYPE:
@@ -72,11 +73,11 @@ class ScenarioAgent:
             case ScenarioKind.EXTENSION if job.order:
                 hands.cancel(job.order)
             case ScenarioKind.EXTENSION:
-                if left := hands.extend():
+                if left := hands.force_extension():
                     self._add(_Job(now + 2, scenario, job.since, left))
             case ScenarioKind.RUNAWAY:
-                if hands.run_away() and now - job.since < RUNAWAY_SECONDS * SECOND:
-                    self._add(_Job(now + _RUNAWAY_PACE, scenario, job.since))
+                if hands.send_runaway_order() and now - job.since < RUNAWAY_SECONDS * SECOND:
+                    self._add(_Job(now + _RUNAWAY_INTERVAL, scenario, job.since))
 
     def take_unsaved(self) -> list[Record]:
         changed, self._changed = self._changed, False
@@ -85,7 +86,7 @@ class ScenarioAgent:
     def records(self) -> list[Record]:
         return [Record(SPACE, "jobs", msgspec.json.encode(self._jobs))]
 
-    def _plan(self, state: State, scenario: Scenario) -> None:
+    def _schedule(self, state: State, scenario: Scenario) -> None:
         if scenario.kind in (ScenarioKind.RUNAWAY, ScenarioKind.STOP_RUNAWAY):
             running = ScenarioKind.RUNAWAY, scenario.symbol
             self._jobs = [
@@ -103,7 +104,7 @@ class ScenarioAgent:
         self._changed = True
 
 
-class _Hands:
+class _ScenarioOrders:
     """One cue's orders."""
 
     def __init__(self, state: State, scenario: Scenario, send: Send) -> None:
@@ -117,22 +118,22 @@ class _Hands:
             culprits, crowd[-1] if scenario.kind is ScenarioKind.RUNAWAY else free[-1]
         )
 
-    def moved(self, basis_points: int) -> Price:
+    def price_moved_by(self, basis_points: int) -> Price:
         listing = self._listing
         start = listing.indicative.price if listing.indicative else listing.references.dynamic
         return start * (BP + self._scenario.side.sign * basis_points) // BP
 
-    def edge(self) -> Price:
+    def breaker_price(self) -> Price:
         """The nearest price that breaches."""
         side, ticks = self._scenario.side, self._listing.ticks
         edges = (band.edges(ticks)[side is Side.BUY] for band in self._listing.bands())
-        return min(edges, key=lambda price: price * side.sign, default=self.moved(0))
+        return min(edges, key=lambda price: price * side.sign, default=self.price_moved_by(0))
 
-    def push(self, target: Price) -> None:
+    def push_to(self, target: Price) -> None:
         """One firm quotes at the target, and another takes everything up to there."""
         side = self._scenario.side
         self._enter(self._maker, side.opposite, self._clip(), target)
-        self._enter(self._taker, side, self._in_the_way(target), target)
+        self._enter(self._taker, side, self._size_up_to(target), target)
 
     def drain(self) -> None:
         """The furthest order of each side stays, for a careless order to find."""
@@ -142,29 +143,29 @@ class _Hands:
                 self.cancel(order.id)
 
     def mistype(self) -> None:
-        price = self.moved(max(self._scenario.percent, 15) * 100)
+        price = self.price_moved_by(max(self._scenario.percent, 15) * 100)
         self._enter(
-            self._taker, self._scenario.side, self._in_the_way(price) + 20 * self._clip(), price
+            self._taker, self._scenario.side, self._size_up_to(price) + 20 * self._clip(), price
         )
 
-    def extend(self) -> int:
+    def force_extension(self) -> int:
         """Returns an order to take back once the extension has begun, if there is one."""
         needed = next_extension(self._state, self._listing)
         if needed is Extension.PRICE_MONITORING:
-            self.push(self.edge())
+            self.push_to(self.breaker_price())
         elif needed:
             other = self._book.side(self._scenario.side.opposite)
             size = sum(order.leaves for order in other) + self._clip()
             return self._enter(self._taker, self._scenario.side, size, None)
         return 0
 
-    def run_away(self) -> bool:
+    def send_runaway_order(self) -> bool:
         """Each order is priced a little beyond the last. False once it has been stopped."""
         side, listing = self._scenario.side, self._listing
         if self._state.suspension_of(self._taker.owner()) or listing.session is Session.CLOSED:
             return False
         best = listing.quote.best(side)
-        known = [self.moved(0), *([best.price] if best and best.price else [])]
+        known = [self.price_moved_by(0), *([best.price] if best and best.price else [])]
         start = max(known, key=lambda price: price * side.sign)
         price = listing.ticks.step(start + side.sign * start * 4 // BP, side.sign)
         self._enter(self._taker, side, self._clip(), price)
@@ -178,7 +179,7 @@ class _Hands:
         listed = self._listing.instrument
         return max((listed.adv or 200_000) // 2_000 // listed.lot, 1) * listed.lot
 
-    def _in_the_way(self, target: Price) -> int:
+    def _size_up_to(self, target: Price) -> int:
         side = self._scenario.side
         price, other = (
             PriceGrid(self._state, self._listing).nearest(target),

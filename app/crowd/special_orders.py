@@ -22,33 +22,33 @@ from engine.model.times import MINUTE
 from engine.model.trades.trade import TradeType
 
 
-def specialist(context: TradingContext) -> None:
+def any_special_order(context: TradingContext) -> None:
     advertised = [_advertise] * 2 * context.state.profile.reporting.advertisements
-    context.rng.pick([*_HABITS, *advertised])(context)
+    context.rng.pick([*_SPECIAL_ORDERS, *advertised])(context)
 
 
-def makers_pull_out(context: TradingContext) -> None:
+def withdraw_a_maker(context: TradingContext) -> None:
     """When a breaker trips, one market maker withdraws all its quotes at a stroke."""
     owner = context.members[context.config.makers[-1]].owner()
     context.send(MassCancel(owner=owner, symbol=context.listing.symbol))
 
 
-def for_this_call(context: TradingContext) -> None:
+def order_for_this_call(context: TradingContext) -> None:
     """An order that will not outlast the uncrossing."""
     session = context.listing.session
     offered = context.listing.segment.times_in_force
     fitting = (tif for tif, own in SESSIONS_OF_TIF.items() if session in own and tif in offered)
-    _for_a_session(context, next(fitting, TimeInForce.DAY))
+    _session_order(context, next(fitting, TimeInForce.DAY))
 
 
 def eod_bidder(context: TradingContext) -> None:
     firm, close = context.rng.pick(context.config.value_traders), context.listing.statistics.mark
     waiting = context.state.books[context.listing.symbol].waiting(Place.EOD_CONTAINER)
     side = waiting[-1].side.opposite if waiting else context.rng.pick(SIDES)
-    context.leave(firm, side, context.clip(6), close, TimeInForce.GDX)
+    context.enter_waiting(firm, side, context.clip(6), close, TimeInForce.GDX)
 
 
-def _protect_with_a_stop(context: TradingContext) -> None:
+def _stop_order(context: TradingContext) -> None:
     """Stops cluster a little way from the price, where one can set off the next."""
     rng, half = context.rng, context.half_spread()
     side, limited = rng.pick(SIDES), rng.chance(50)
@@ -56,30 +56,30 @@ def _protect_with_a_stop(context: TradingContext) -> None:
     stop = context.on_tick(
         context.memory.fast_average + side.sign * rng.between(3 * half, 12 * half)
     )
-    if _taken(context, OrderKind(kind)):
+    if _is_permitted(context, OrderKind(kind)):
         limit = stop + side.sign * 4 * half if limited else None
         firm = rng.pick(context.config.trend_followers)
-        context.leave(
+        context.enter_waiting(
             firm, side, context.clip(), limit, TimeInForce.DAY, type=kind, stop_price=stop
         )
 
 
-def _wait_for_a_session(context: TradingContext) -> None:
+def _order_for_any_session(context: TradingContext) -> None:
     if tifs := [
         tif
         for tif in (*SESSIONS_OF_TIF, TimeInForce.SESSION)
-        if _taken(context, OrderKind(OrderType.LIMIT, tif))
+        if _is_permitted(context, OrderKind(OrderType.LIMIT, tif))
     ]:
-        _for_a_session(context, context.rng.pick(tifs))
+        _session_order(context, context.rng.pick(tifs))
 
 
-def _for_a_session(context: TradingContext, tif: TimeInForce) -> None:
+def _session_order(context: TradingContext, tif: TimeInForce) -> None:
     rng, side = context.rng, context.rng.pick(SIDES)
     limit = context.memory.fair_price + side.sign * rng.skewed(4 * context.half_spread())
-    context.leave(rng.pick(context.config.value_traders), side, context.clip(3), limit, tif)
+    context.enter_waiting(rng.pick(context.config.value_traders), side, context.clip(3), limit, tif)
 
 
-def _wait_for_a_price(context: TradingContext) -> None:
+def _order_away_from_the_market(context: TradingContext) -> None:
     rng, side, state = context.rng, context.rng.pick(SIDES), context.state
     tif = rng.pick((TimeInForce.GTT, TimeInForce.GTD, TimeInForce.GTC, TimeInForce.DAY))
     if tif not in context.listing.segment.times_in_force:
@@ -94,14 +94,14 @@ def _wait_for_a_price(context: TradingContext) -> None:
         terms["expires_on"] = state.day + timedelta(days)
     limit = context.memory.fast_average - side.sign * rng.skewed(20 * context.half_spread())
     if terms.get("expires_at", context.listing.phase.ends_at) > context.now + MINUTE:
-        context.leave(
+        context.enter_waiting(
             rng.pick(context.config.small_traders), side, context.clip(2), limit, tif, **terms
         )
 
 
-def _take_all_or_nothing(context: TradingContext) -> None:
+def _fill_or_kill(context: TradingContext) -> None:
     side = context.rng.pick(SIDES)
-    if _taken(context, OrderKind(OrderType.LIMIT, TimeInForce.FOK)):
+    if _is_permitted(context, OrderKind(OrderType.LIMIT, TimeInForce.FOK)):
         limit = context.memory.fast_average + side.sign * 2 * context.half_spread()
         context.enter(
             context.rng.pick(context.config.value_traders),
@@ -112,7 +112,7 @@ def _take_all_or_nothing(context: TradingContext) -> None:
         )
 
 
-def _hide_a_block(context: TradingContext) -> None:
+def _pegged_block(context: TradingContext) -> None:
     """A block is a large part of a day's volume, so few come unless one is there to meet."""
     rng, waiting = context.rng, context.state.books[context.listing.symbol].waiting(Place.HIDDEN)
     side = waiting[0].side.opposite if waiting else rng.pick(SIDES)
@@ -120,7 +120,7 @@ def _hide_a_block(context: TradingContext) -> None:
     if (
         mrs is None
         or not rng.chance(60 if waiting else 8)
-        or not _taken(context, OrderKind(OrderType.PEGGED))
+        or not _is_permitted(context, OrderKind(OrderType.PEGGED))
     ):
         return
     terms: dict[str, Any] = {
@@ -134,11 +134,13 @@ def _hide_a_block(context: TradingContext) -> None:
         context.in_lots(rng.between(mrs, mrs * 5 // 4)),
         rng.pick(context.config.value_traders),
     )
-    context.leave(firm, side, size, None, TimeInForce.DAY, min_size=context.in_lots(mrs), **terms)
+    context.enter_waiting(
+        firm, side, size, None, TimeInForce.DAY, min_size=context.in_lots(mrs), **terms
+    )
 
 
 def _cross(context: TradingContext) -> None:
-    if (price := _inside_the_spread(context)) and _taken(
+    if (price := _mid_price(context)) and _is_permitted(
         context, OrderKind(OrderType.LIMIT, cross=True)
     ):
         member = context.members[context.rng.pick(context.config.small_traders)]
@@ -205,7 +207,7 @@ def _advertise(context: TradingContext) -> None:
 
 def _book_over(context: TradingContext) -> None:
     kind = OrderKind(OrderType.LIMIT, TimeInForce.GTT, exclude_hidden=True)
-    if (price := _inside_the_spread(context)) and _taken(context, kind):
+    if (price := _mid_price(context)) and _is_permitted(context, kind):
         firm, size = context.rng.pick(context.config.small_traders), context.clip(4)
         expires_at = context.now + MINUTE
         for side in Side:
@@ -214,7 +216,7 @@ def _book_over(context: TradingContext) -> None:
             )
 
 
-def _inside_the_spread(context: TradingContext) -> Price | None:
+def _mid_price(context: TradingContext) -> Price | None:
     bid, offer = context.listing.quote.bid, context.listing.quote.offer
     if (
         not (bid and bid.price and offer and offer.price)
@@ -226,16 +228,16 @@ def _inside_the_spread(context: TradingContext) -> Price | None:
     return mid if calm and bid.price < mid < offer.price else None
 
 
-def _taken(context: TradingContext, kind: OrderKind) -> bool:
+def _is_permitted(context: TradingContext, kind: OrderKind) -> bool:
     return refusal_of(context.listing, kind) is None
 
 
-_HABITS: tuple[Callable[[TradingContext], None], ...] = (
-    *[_protect_with_a_stop] * 3,
-    *[_wait_for_a_session] * 2,
-    *[_wait_for_a_price] * 2,
-    _take_all_or_nothing,
-    _hide_a_block,
+_SPECIAL_ORDERS: tuple[Callable[[TradingContext], None], ...] = (
+    *[_stop_order] * 3,
+    *[_order_for_any_session] * 2,
+    *[_order_away_from_the_market] * 2,
+    _fill_or_kill,
+    _pegged_block,
     _cross,
     _report_a_trade,
     _book_over,

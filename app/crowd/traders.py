@@ -1,6 +1,7 @@
 """Everyone in the crowd who is not making a market."""
 
-from app.crowd.context import BP, SIDES, TradingContext
+from app.crowd.context import SIDES, TradingContext
+from app.crowd.pricing import BP
 from engine.model.orders import Side, TimeInForce
 
 
@@ -18,7 +19,9 @@ def small_trader(context: TradingContext) -> None:
         context.enter(firm, side, min(context.clip(), best.size), None, TimeInForce.DAY)
     else:
         behind = rng.skewed(4 * context.half_spread())
-        context.rest(firm, side, context.clip(), context.memory.fast_average - side.sign * behind)
+        context.enter_resting(
+            firm, side, context.clip(), context.memory.fast_average - side.sign * behind
+        )
 
 
 def trend_follower(context: TradingContext) -> None:
@@ -27,7 +30,9 @@ def trend_follower(context: TradingContext) -> None:
     if abs(trend) > context.half_spread():
         side = Side.BUY if trend > 0 else Side.SELL
         limit = context.memory.fast_average + side.sign * 3 * context.half_spread()
-        context.take(context.rng.pick(context.config.trend_followers), side, context.clip(), limit)
+        context.enter_ioc(
+            context.rng.pick(context.config.trend_followers), side, context.clip(), limit
+        )
 
 
 def value_trader(context: TradingContext) -> None:
@@ -41,24 +46,26 @@ def value_trader(context: TradingContext) -> None:
         abs(gap), 3 * half + abs(gap) // 4, memory.fast_average // 50 + half
     )
     size = context.clip(min(1 + abs(gap) // (2 * half), 6))
-    (context.rest if context.rng.chance(35) else context.take)(firm, side, size, limit)
+    (context.enter_resting if context.rng.chance(35) else context.enter_ioc)(
+        firm, side, size, limit
+    )
 
 
-def rush(context: TradingContext) -> None:
+def react_to_big_news(context: TradingContext) -> None:
     """On big news a maker quotes at the breaker, and a value trader sweeps the book up to there."""
     memory, listing = context.memory, context.listing
     memory.big_news_pending = False
     side = Side.BUY if memory.fair_price > listing.references.dynamic else Side.SELL
     edges = [band.edges(listing.ticks)[side is Side.BUY] for band in listing.bands()]
     edge = min(edges, key=lambda price: price * side.sign, default=memory.fair_price)
-    context.rest(context.config.makers[0], side.opposite, context.clip(3), edge)
+    context.enter_resting(context.config.makers[0], side.opposite, context.clip(3), edge)
     in_the_way = sum(
         level.size
         for price, level in context.state.books[listing.symbol].side(side.opposite).levels()
         if (edge - price) * side.sign >= 0
     )
     size = context.in_lots(in_the_way + context.clip(4))
-    context.rest(context.config.value_traders[0], side, size, memory.fair_price)
+    context.enter_resting(context.config.value_traders[0], side, size, memory.fair_price)
 
 
 def auction_bidder(context: TradingContext) -> None:
@@ -68,15 +75,15 @@ def auction_bidder(context: TradingContext) -> None:
     if (indicative := context.listing.indicative) and rng.chance(40):
         side = Side.BUY if indicative.price < fair else Side.SELL
     if indicative and rng.chance(6):
-        context.rest(firm, side, context.clip(), None)
+        context.enter_resting(firm, side, context.clip(), None)
     else:
         scatter = rng.near_normal(
             max(fair * context.activity.daily_move_bp // (6 * BP), context.half_spread())
         )
-        context.rest(firm, side, context.clip(3), fair + scatter)
+        context.enter_resting(firm, side, context.clip(3), fair + scatter)
 
 
 def closing_crosser(context: TradingContext) -> None:
     """Tidies a position at the closing price."""
     firm, close = context.rng.pick(context.config.value_traders), context.listing.statistics.mark
-    context.rest(firm, context.rng.pick(SIDES), context.clip(2), close)
+    context.enter_resting(firm, context.rng.pick(SIDES), context.clip(2), close)

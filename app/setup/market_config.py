@@ -78,16 +78,17 @@ def ignored_options(options: NewMarketOptions, charter: MarketConfig) -> list[st
     profile, listed = charter.definition.profile, charter.definition.instruments
     market, path, choices = options.market, options.instruments, options.list_choices
     differs = {
-        "--market": market and not _gives(lambda: read_profile(market).segments, profile.segments),
+        "--market": market
+        and not _reads_as(lambda: read_profile(market).segments, profile.segments),
         "--instruments": path
-        and not _gives(lambda: read_instruments(path, profile, choices), listed),
+        and not _reads_as(lambda: read_instruments(path, profile, choices), listed),
         "--seed": options.seed not in (None, charter.seed),
         "--no-crowd": not options.crowd and charter.crowd is not None,
     }
     return [flag for flag, differing in differs.items() if differing]
 
 
-def _gives(read: Callable[[], object], stored: object) -> bool:
+def _reads_as(read: Callable[[], object], stored: object) -> bool:
     """A stored market needs none of its files, so it opens even if one is now refused."""
     try:
         return read() == stored

@@ -30,7 +30,7 @@ def read_profile(market: str) -> Profile:
     path = path_of(f"markets/{market}.toml") if market in BUILT_IN else Path(market)
     if not path.exists():
         raise UserError(f"There is no market {market!r}. Give {', '.join(BUILT_IN)} or a file.")
-    profile = read_toml(path, Profile, _spread, PROFILE)
+    profile = read_toml(path, Profile, _apply_segment_defaults, PROFILE)
     try:
         _check(profile)
     except ValueError as error:
@@ -71,7 +71,7 @@ def with_public_holidays(profile: Profile, first: date) -> Profile:
     return replace(profile, calendar=replace(calendar, holidays=days))
 
 
-def _spread(table: Table) -> Table:
+def _apply_segment_defaults(table: Table) -> Table:
     """Each segment starts from the settings in `every_segment`."""
     shared, segments = table.pop("every_segment", {}), table.get("segments")
     if not isinstance(shared, dict):

@@ -52,12 +52,12 @@ def matching(pattern: str, words: str) -> Range:
 
 def _clamped(low: int, high: int) -> Range:
     """People write an extreme to mean "no limit" or "never", so it is moved and not refused."""
-    return replace(whole(low, high), instead=lambda x: min(max(x, low), high) if x > 0 else None)
+    return replace(whole(low, high), substitute=lambda x: min(max(x, low), high) if x > 0 else None)
 
 
 def _harmless(stated: Range) -> Range:
     """For a value that matches nothing when it is outside its range."""
-    return replace(stated, instead=lambda value: value)
+    return replace(stated, substitute=lambda value: value)
 
 
 def _secret(stated: Range) -> Range:
@@ -242,7 +242,9 @@ CONFIG: Ranges = {
     "participants.*.account": _ACCOUNT,
 }
 
-_LIST_COUNT = replace(whole(1, 10**10 - 1), words="a whole number above zero, of up to 10 digits")
+_LIST_COUNT = replace(
+    whole(1, 10**10 - 1), description="a whole number above zero, of up to 10 digits"
+)
 _LIST_PRICE = Range(
     "a number above zero, with up to three decimal places", lambda x: 0 < x < 10**10 * CENT
 )
@@ -255,8 +257,10 @@ LIST: Ranges = {
     "segment": _TITLE,
     "isin": matching(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", "an ISIN of 12 characters"),
     "sub_type": matching(r"[A-Z]{2,3}", "two or three capitals, such as ETF"),
-    "days_traded": replace(whole(0, 100), words="a whole percentage"),
+    "days_traded": replace(whole(0, 100), description="a whole percentage"),
     "sector": matching(r"[A-Za-z0-9]{1,4}", "a known sector, or a code of up to four characters"),
-    "shares": replace(whole(1, 10**12 - 1), words="a whole number above zero, of up to 12 digits"),
+    "shares": replace(
+        whole(1, 10**12 - 1), description="a whole number above zero, of up to 12 digits"
+    ),
 }
 """The fields of an instrument list. The profile's limits narrow the price and the lot."""

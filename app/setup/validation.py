@@ -40,10 +40,10 @@ _SHORT_TIME = re.compile(r"([0-9]{1,2}):([0-9]{2})(:[0-9]{2})?")
 class Range:
     """The values that a setting may have."""
 
-    words: str
+    description: str
     """They complete the sentence "It must be …"."""
-    holds: Callable[[Any], object]
-    instead: Callable[[Any], Any] = lambda _: None
+    accepts: Callable[[Any], object]
+    substitute: Callable[[Any], Any] = lambda _: None
     """What replaces a value outside the range, with a warning. None refuses the value."""
     secret: bool = False
     """Whether a message must leave the value out."""
@@ -78,7 +78,7 @@ def validated(
 def without_range(shape: object, ranges: Ranges, pattern: str = "") -> Iterator[str]:
     """The patterns of the numbers, names and lists that neither `ranges` nor a Meta bounds."""
     for annotation in _alternatives(shape):
-        base, meta = _parts(annotation)
+        base, meta = _split_annotated(annotation)
         origin, inner = get_origin(base) or base, get_args(base)
         sized = origin in (int, float, Decimal, str, dict) or ... in inner
         if sized and pattern not in ranges and not _bounded(meta):
@@ -102,20 +102,20 @@ class _Validator:
         stated = self._ranges.get(place.pattern)
         subject = f"the key {place}" if is_key else str(place)
         try:
-            made = self._with_parts(given, _parts(annotation)[0], place)
+            made = self._validate_parts(given, _split_annotated(annotation)[0], place)
             made = msgspec.convert(made, annotation, strict=not is_key)
         except msgspec.ValidationError:
-            raise ValueError(_fault(subject, stated, annotation, given)) from None
-        if stated is None or stated.holds(made):
+            raise ValueError(_fault_message(subject, stated, annotation, given)) from None
+        if stated is None or stated.accepts(made):
             return made
-        fault = _fault(subject, stated, annotation, given)
-        if (used := stated.instead(made)) is None:
+        fault = _fault_message(subject, stated, annotation, given)
+        if (used := stated.substitute(made)) is None:
             raise ValueError(fault)
-        outcome = "It has no effect" if used == made else f"Sandown uses {_shown(used)}"
+        outcome = "It has no effect" if used == made else f"Sandown uses {_value_text(used)}"
         self._warn(f"{fault}. {outcome}")
         return used
 
-    def _with_parts(self, given: Any, base: Any, place: _Place) -> Any:
+    def _validate_parts(self, given: Any, base: Any, place: _Place) -> Any:
         """Each part of a table or a list is validated first, so that a fault has its own place."""
         origin, inner = get_origin(base), get_args(base)
         if isinstance(given, dict) and _is_struct(base):
@@ -125,7 +125,7 @@ class _Validator:
             for spelt, value in given.items():
                 key = self.value(spelt, inner[0], place.at(spelt, "key"), is_key=True)
                 if key in made:
-                    raise ValueError(f"{place} has the key {_shown(spelt)} twice")
+                    raise ValueError(f"{place} has the key {_value_text(spelt)} twice")
                 made[key] = self.value(value, inner[1], place.at(spelt, "*"))
             return made
         if isinstance(given, list) and origin is tuple:
@@ -161,7 +161,7 @@ def _alternatives(annotation: Any) -> list[Any]:
     return [annotation]
 
 
-def _parts(annotation: Any) -> tuple[Any, Meta]:
+def _split_annotated(annotation: Any) -> tuple[Any, Meta]:
     """A type, and the constraints with which it is annotated."""
     if get_origin(annotation) is Annotated:
         base, *metas = get_args(annotation)
@@ -187,20 +187,24 @@ def _bounded(meta: Meta) -> bool:
     return meta.max_length is not None or None not in _limits(meta)
 
 
-def _fault(subject: str, stated: Range | None, annotation: Any, given: object) -> str:
-    words = stated.words if stated else " or ".join(map(_described, _alternatives(annotation)))
-    found = "" if stated and stated.secret else f", not {_shown(given)}"
+def _fault_message(subject: str, stated: Range | None, annotation: Any, given: object) -> str:
+    words = (
+        stated.description
+        if stated
+        else " or ".join(map(_describe_type, _alternatives(annotation)))
+    )
+    found = "" if stated and stated.secret else f", not {_value_text(given)}"
     return f"{subject} must be {words}{found}"
 
 
-def _described(annotation: Any) -> str:
-    base, meta = _parts(annotation)
+def _describe_type(annotation: Any) -> str:
+    base, meta = _split_annotated(annotation)
     origin = get_origin(base) or base
     if meta.description:
         return meta.description
     if origin is Literal or (isinstance(base, type) and issubclass(base, Enum)):
         values = get_args(base) or [each.value for each in base]
-        return f"one of {', '.join(map(_shown, values))}"
+        return f"one of {', '.join(map(_value_text, values))}"
     noun = _NOUNS.get(dict if _is_struct(base) else origin, "of another kind")
     if origin is tuple and ... not in get_args(base):
         return f"a list of {len(get_args(base))} items"
@@ -218,7 +222,7 @@ def _span(low: int | None, high: int | None) -> str:
     return f"at most {high:,}" if low is None else f"from {low:,} to {high:,}"
 
 
-def _shown(value: object) -> str:
+def _value_text(value: object) -> str:
     """A value as the file has it, and short enough for a message."""
     match value:
         case bool():

@@ -10,12 +10,12 @@ from engine.model.listing import Listing
 from engine.model.prices import CENT
 from engine.model.reference.profile import Profile
 
-_ROUNDING_ERROR = Fraction(1, 100)
+_MAX_ROUNDING_ERROR = Fraction(1, 100)
 """The most that rounding may take an answer from the right one, as a share of it."""
 _FINEST = Fraction(1, CENT)
 """The coach shows numbers to three decimal places."""
 
-_TYPED = re.compile(r"([+-]?) ?([^\d.,+-]*?) ?([\d.,' ]*\d) ?(\D*)")
+_TYPED_NUMBER = re.compile(r"([+-]?) ?([^\d.,+-]*?) ?([\d.,' ]*\d) ?(\D*)")
 _MULTIPLES = {"k": 10**3, "thousand": 10**3, "m": 10**6, "million": 10**6}
 _UNITS = {
     *("", "%", "percent", "per cent", "bp", "bps", "basis point", "x", "time"),
@@ -36,7 +36,7 @@ def numbers_in(typed: str, profile: Profile, lot: int) -> list[Fraction]:
     are too far apart for a wrong answer to pass as a right one, so any of them may be right.
     """
     text = " ".join(unicodedata.normalize("NFKC", typed).casefold().split())
-    found = _TYPED.fullmatch(text.replace("−", "-").replace("’", "'").removesuffix("."))
+    found = _TYPED_NUMBER.fullmatch(text.replace("−", "-").replace("’", "'").removesuffix("."))
     if found is None:
         return []
     sign, before, digits, after = found.groups()
@@ -80,7 +80,7 @@ def is_near(given: Fraction, right: Fraction, listing: Listing) -> bool:
         return True
     steps = (Fraction(1, 10**places) for places in range(3))
     roundings = {way(right / step) * step for step in steps for way in (floor, ceil)}
-    return given in roundings and abs(given - right) <= abs(right) * _ROUNDING_ERROR
+    return given in roundings and abs(given - right) <= abs(right) * _MAX_ROUNDING_ERROR
 
 
 def _exact_prices(listing: Listing) -> list[Fraction]:

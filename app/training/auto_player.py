@@ -34,7 +34,7 @@ class AutoPlayer:
             # A book-over's legs go together.
             acts = [self._moves.popleft()]
             acts += [self._moves.popleft()] if acts[0][1].ehl and self._moves else []
-            run.script.later(run.market.now, partial(self._perform, acts))
+            run.script.schedule(run.market.now, partial(self._perform, acts))
         elif run.awaiting is Awaiting.ANSWER and not self._idle:
             now = run.progress()
             if is_on_screen(run.right, f"{now.feedback} {now.text} {now.hint}", run.listing):

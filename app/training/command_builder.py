@@ -21,7 +21,7 @@ from engine.state.state import State
 from gateways.api.logins import LoginChange
 from gateways.control.actions import AnyActionBody
 
-_KINDS = {
+_ORDER_TYPES = {
     (False, False): OrderType.MARKET,
     (True, False): OrderType.LIMIT,
     (False, True): OrderType.STOP,
@@ -37,15 +37,15 @@ class CommandBuilder:
         self, state: State, now: Instant, evaluator: Evaluator, act: LessonAction, own: bool
     ) -> None:
         """What is the learner's `own` is by the learner, unless it says otherwise."""
-        self._state, self._now, self._act, self._own = state, now, act, own
+        self._state, self._now, self._action, self._by_learner = state, now, act, own
         self._evaluator = evaluator
         symbol = evaluator.text(act.symbol) or next(iter(state.listings))
         if symbol not in state.listings:
             raise ValueError(f"{symbol} is not one of this lesson's symbols")
         self._listing = state.listings[symbol]
 
-    def wanted(self) -> Sequence[Command]:
-        act = self._act
+    def commands(self) -> Sequence[Command]:
+        act = self._action
         if act.operation is not None:
             return [self._operation(act.operation)]
         if act.trade is not None:
@@ -56,25 +56,27 @@ class CommandBuilder:
             side, size = (Side.SELL, act.sell) if act.buy is None else (Side.BUY, act.buy)
             return [self._order(side, size)]
         if act.cross is not None or act.report is not None:
-            return [self._agreed()]
+            return [self._cross_or_report()]
         if act.accept is not None:
             return [self._acceptance(trade_number(each)) for each in self._ids(act.accept)]
         named = self._ids(act.amend if act.cancel is None else act.cancel)
         return [
-            self._change(x) for each in named if (x := self._state.orders.get(order_number(each)))
+            self._amend_or_cancel(x)
+            for each in named
+            if (x := self._state.orders.get(order_number(each)))
         ]
 
     def _operation(self, fields: dict[str, Any]) -> Command:
-        filled = {key: self._evaluator.plain(value) for key, value in fields.items()}
+        filled = {key: self._evaluator.field_value(value) for key, value in fields.items()}
         operation = (body := msgspec.convert(filled, AnyActionBody)).operation(self._state)
         if isinstance(operation, LoginChange):
             raise ValueError("a lesson's market has no logins")
-        author = "The learner" if self._own else body.author
+        author = "The learner" if self._by_learner else body.author
         return replace(operation, author=author, note=body.note)  # type: ignore[no-any-return]
 
     def _order(self, side: Side, size: Formula | None) -> requests.NewOrder:
-        act, member = self._act, self._member(side)
-        kind = _KINDS[act.at is not None, act.stop is not None]
+        act, member = self._action, self._member(side)
+        kind = _ORDER_TYPES[act.at is not None, act.stop is not None]
         if act.peg:
             kind = OrderType.PEGGED if act.stop is None else OrderType.PEGGED_LIMIT
         expires = self._number(act.expires)
@@ -96,8 +98,8 @@ class CommandBuilder:
             eod_opt_in=act.eod,
         )
 
-    def _agreed(self) -> requests.CrossOrder | requests.ReportTrade:
-        act, member = self._act, self._member(self._act.side)
+    def _cross_or_report(self) -> requests.CrossOrder | requests.ReportTrade:
+        act, member = self._action, self._member(self._action.side)
         terms: dict[str, Any] = {"owner": member.owner(), "symbol": self._listing.symbol}
         terms |= {
             "size": self._size(act.cross or act.report) or 0,
@@ -106,7 +108,7 @@ class CommandBuilder:
         own = requests.Leg(member.account)
         if act.cross is not None:
             return requests.CrossOrder(**terms, buy=own, sell=own)
-        other = self._named(self._evaluator.text(act.to)).firm if act.to else ""
+        other = self._member_of(self._evaluator.text(act.to)).firm if act.to else ""
         return requests.ReportTrade(
             **terms, type=act.type, side=act.side, own=own, counterparty=other
         )
@@ -115,14 +117,14 @@ class CommandBuilder:
         trade = self._state.today.trades.get(number)
         if trade is None or trade.asking_side is None:
             raise ValueError("accept needs trades that await an answer")
-        member = self._named(trade.party(trade.asking_side.opposite).owner.firm)
+        member = self._member_of(trade.party(trade.asking_side.opposite).owner.firm)
         own = requests.Leg(member.account)
         return requests.AnswerTrade(
             owner=member.owner(), symbol=trade.symbol, trade_id=number, accept=True, own=own
         )
 
-    def _change(self, order: Order) -> requests.CancelOrder | requests.AmendOrder:
-        act = self._act
+    def _amend_or_cancel(self, order: Order) -> requests.CancelOrder | requests.AmendOrder:
+        act = self._action
         named: dict[str, Any] = {"owner": order.owner, "symbol": order.symbol, "order_id": order.id}
         if act.cancel is not None:
             return requests.CancelOrder(**named)
@@ -131,13 +133,13 @@ class CommandBuilder:
 
     def _member(self, side: Side) -> Member:
         """The script's own orders come from two simulated firms: one buys, and one sells."""
-        if self._act.by or self._own:
-            return self._named(self._evaluator.text(self._act.by) or YOU)
+        if self._action.by or self._by_learner:
+            return self._member_of(self._evaluator.text(self._action.by) or YOU)
         if not (crowd := [each for each in self._state.members.values() if each.simulated]):
             raise ValueError("this market has no simulated firm, so say who it is by")
         return crowd[(side is Side.SELL) % len(crowd)]
 
-    def _named(self, firm: str) -> Member:
+    def _member_of(self, firm: str) -> Member:
         if firm == YOU:
             return self._state.first_member
         members = self._state.members.values()

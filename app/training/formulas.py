@@ -125,10 +125,10 @@ class Evaluator(SimpleEval):  # type: ignore[misc]
         self._budget.spend_work(len(template))
         return "\n\n".join(" ".join(part.split()) for part in filled.strip().split("\n\n"))
 
-    def plain(self, given: Any) -> Any:
+    def field_value(self, given: Any) -> Any:
         """For the control API. Text that is one formula alone gives its value, whatever that is."""
         if isinstance(given, list):
-            return [self.plain(each) for each in given]
+            return [self.field_value(each) for each in given]
         if not isinstance(given, str):
             return given
         if not (whole := _BRACES.fullmatch(given)):

@@ -34,13 +34,13 @@ class LessonSession(Subscriber):
         begun: Callable[[], object] = lambda: None,
     ) -> None:
         """`finished` may raise UserError. `begun` is called when the briefing has been left."""
-        self._begun: Callable[[], object] | None = begun
-        self.run, self.card, self.mode, self._finished = run, card, mode, finished
+        self._on_begun: Callable[[], object] | None = begun
+        self.run, self.card, self.mode, self._on_finished = run, card, mode, finished
         self.venue = Venue(run.market, history_days=1)
         self._player = None if mode is LessonMode.ATTEMPT else AutoPlayer(run)
         self._attempt: Attempt | None = None
         self._problem = ""
-        self._step, self._move_at = -1, 0.0
+        self._step_being_read, self._move_at = -1, 0.0
 
     async def open(self) -> tuple[LocalTradingDesk, LocalControlDesk]:
         """Raises LessonError."""
@@ -78,14 +78,14 @@ class LessonSession(Subscriber):
 
     def advance(self, step: int | None = None) -> None:
         if step in (None, self.run.step_number):
-            self._ask(self.run.advance)
+            self._request(self.run.advance)
 
     def answer(self, text: str, step: int | None = None) -> str | None:
         self.venue.wake()
         return self.run.answer(text) if step in (None, self.run.step_number) else None
 
     def finish(self) -> None:
-        self._ask(self.run.finish)
+        self._request(self.run.finish)
 
     def take_over(self) -> None:
         self._player, self.run.finished = None, True
@@ -95,8 +95,8 @@ class LessonSession(Subscriber):
         self.venue.wake()
 
     def publish(self, steps: list[Step]) -> None:
-        if self.run.step_number and (begun := self._begun):
-            self._begun = None
+        if self.run.step_number and (begun := self._on_begun):
+            self._on_begun = None
             begun()
         if self.run.finished:
             self.venue.detach(self)
@@ -109,10 +109,10 @@ class LessonSession(Subscriber):
     def _play(self, player: AutoPlayer, now: float) -> None:
         """It takes time to read each step, but hurries while the clock is running."""
         run = self.run
-        if run.step_number != self._step:
+        if run.step_number != self._step_being_read:
             shown = run.progress()
             reading = len(shown.text + shown.feedback) / _LETTERS_A_SECOND * (not run.step.speed)
-            self._step, self._move_at = (
+            self._step_being_read, self._move_at = (
                 run.step_number,
                 now + (run.step.hold or max(reading, THINKING_SECONDS)),
             )
@@ -126,10 +126,10 @@ class LessonSession(Subscriber):
             self._attempt = replace(
                 attempt, finished=datetime.now().astimezone().replace(microsecond=0)
             )
-            self._finished(self._attempt)
+            self._on_finished(self._attempt)
         except UserError as error:
             self._problem = str(error)
 
-    def _ask(self, wanted: Callable[[], None]) -> None:
+    def _request(self, wanted: Callable[[], None]) -> None:
         wanted()
         self.venue.wake()

@@ -31,14 +31,14 @@ from engine.model.reference.profile import MarketDefinition
 
 _MAX_SOURCES = 200
 """How many names and branches are followed to learn what one expression can be."""
-_CONDITION = re.compile(r"\w+\[[0-9]+\]\.(met|until|when)")
+_CONDITION_PLACE = re.compile(r"\w+\[[0-9]+\]\.(met|until|when)")
 """The places that hold a condition."""
-_SUMMARY_NEEDS = {"size": "size", "filled": "filled", "average": "value", "ids": "id"} | {
+_SUMMARY_FIELDS = {"size": "size", "filled": "filled", "average": "value", "ids": "id"} | {
     "high": "price",
     "low": "price",
 }
 """The field that each summary of a search is made from."""
-_RESULTS = {"right": FLAG, "time": TEXT, **dict.fromkeys(TABLES, SEARCH)}
+_RESULT_DOMAINS = {"right": FLAG, "time": TEXT, **dict.fromkeys(TABLES, SEARCH)}
 """What each function gives, if not a number."""
 _ACTION_FIELDS = {"symbols": "symbol"} | {
     name: name for name in ("symbol", "segment", "market", "reason", "firm", "counterparty")
@@ -58,7 +58,7 @@ def lint_lesson(
         causes = doubter.in_formula(parse_formula(str(formula)), place)
         yield from (LessonError(place, cause) for cause in dict.fromkeys(causes))
     for place, act in acts.items():
-        yield from (LessonError(place, cause) for cause in doubter.in_act(act))
+        yield from (LessonError(place, cause) for cause in doubter.in_action(act))
     questions = [step.id for step in lesson.steps if step.answer is not None]
     for number, mistake in enumerate(lesson.mistakes, 1):
         if mistake.step not in questions and any(act.answer is not None for act in mistake.do):
@@ -101,22 +101,24 @@ class _Linter:
                     yield from self._in_search(name, node)
                 case ast.Call(func=ast.Name(id="right"), args=[step]):
                     questions = Domain(TEXT.kind, "question", tuple(self._questions))
-                    yield from self._misfits("right()", questions, step)
+                    yield from self._mismatches("right()", questions, step)
                 case ast.Compare():
                     yield from self._in_comparison(node)
                 case ast.Attribute():
                     yield from self._in_field(node)
                 case ast.BoolOp(values=[*firsts, _]):
-                    yield from _fixed_conditions([x for x in firsts if isinstance(x, ast.Constant)])
+                    yield from _constant_conditions(
+                        [x for x in firsts if isinstance(x, ast.Constant)]
+                    )
                 case ast.IfExp(test=test):
-                    yield from _fixed_conditions([test])
-        if condition := _CONDITION.fullmatch(place):
+                    yield from _constant_conditions([test])
+        if condition := _CONDITION_PLACE.fullmatch(place):
             if isinstance(formula, ast.BoolOp | ast.UnaryOp):
-                yield from _fixed_conditions([formula])
+                yield from _constant_conditions([formula])
             if condition[1] == "met":
                 yield from self._in_objective(formula)
 
-    def in_act(self, act: LessonAction) -> Iterator[str]:
+    def in_action(self, act: LessonAction) -> Iterator[str]:
         named: list[tuple[str, object]] = [
             ("symbol", act.symbol),
             ("firm", act.by),
@@ -130,7 +132,7 @@ class _Linter:
             if value and isinstance(value, int if field == "reason" else str):
                 domain = self._vocabulary.domain("", field)
                 also = ["", *[YOU] * (field == "firm" and act.operation is None)]
-                yield from self._misfits(field, domain, _expression_of(value), also)
+                yield from self._mismatches(field, domain, _expression_of(value), also)
 
     def _in_search(self, table: str, call: ast.Call) -> Iterator[str]:
         if call.args:
@@ -145,9 +147,9 @@ class _Linter:
             )
             if not key.endswith((ABOVE, BELOW)):
                 # Every firm's orders are found by firm_not=''.
-                yield from self._misfits(field, domain, value, [""] * (key == "firm_not"))
+                yield from self._mismatches(field, domain, value, [""] * (key == "firm_not"))
             elif domain.kind == NUMBER.kind or domain.known is None:
-                yield from self._misfits(field, Domain(domain.kind), value)
+                yield from self._mismatches(field, Domain(domain.kind), value)
             else:
                 yield f"{field} is not a number, so nothing is above or below it"
 
@@ -156,22 +158,22 @@ class _Linter:
         for operator, (left, right) in zip(node.ops, sides, strict=True):
             if not isinstance(operator, ast.Eq | ast.NotEq):
                 for side in left, right:
-                    yield from self._misfits("what is ordered", NUMBER, side)
+                    yield from self._mismatches("what is ordered", NUMBER, side)
                 continue
             for one, other in (left, right), (right, left):
                 facts = [x for x in self._sources(one) if not isinstance(x, ast.Constant)]
                 if len(domains := {self._domain(x) for x in facts} - {None}) == 1:
                     # A report to no counterparty has '' for that side's firm.
                     also = [""] * (getattr(one, "attr", "") in FIRM_FIELDS)
-                    found = list(self._misfits(_quoted(one), domains.pop(), other, also))
+                    found = list(self._mismatches(_quoted(one), domains.pop(), other, also))
                     yield from found
                     if found:
                         break
 
     def _in_field(self, node: ast.Attribute) -> Iterator[str]:
         tables = self._tables(node.value)
-        needed = _SUMMARY_NEEDS.get(node.attr, node.attr)
-        everywhere = node.attr in SUMMARIES and node.attr not in _SUMMARY_NEEDS
+        needed = _SUMMARY_FIELDS.get(node.attr, node.attr)
+        everywhere = node.attr in SUMMARIES and node.attr not in _SUMMARY_FIELDS
         if tables and not everywhere and not any(needed in TABLES[table] for table in tables):
             yield unknown_name_message(
                 f"field of {tables[0]} called", node.attr, TABLES[tables[0]], listed=True
@@ -189,7 +191,7 @@ class _Linter:
         ):
             yield f"{formula.id} always has a value, so compare it with the one that is wanted"
 
-    def _misfits(
+    def _mismatches(
         self, subject: str, domain: Domain | None, value: ast.expr, also: list[str] | None = None
     ) -> Iterator[str]:
         """The things that `value` can be and `subject` cannot. `also` has more that it can."""
@@ -243,7 +245,7 @@ class _Linter:
                 domains = {self._vocabulary.domain(table, field) for table in tables}
                 return domains.pop() if len(domains) == 1 and OTHER not in domains else None
             case ast.Call(func=ast.Name(id=name)):
-                return _RESULTS.get(name, NUMBER)
+                return _RESULT_DOMAINS.get(name, NUMBER)
             case ast.Compare() | ast.UnaryOp(op=ast.Not()):
                 return FLAG
         return NUMBER
@@ -262,7 +264,7 @@ class _Linter:
         return list(dict.fromkeys(tables))
 
 
-def _fixed_conditions(conditions: list[ast.expr]) -> Iterator[str]:
+def _constant_conditions(conditions: list[ast.expr]) -> Iterator[str]:
     """A bare value among conditions, as in `session == 'halt' or 'pause'`, is always true."""
     waiting = list(conditions)
     while waiting:

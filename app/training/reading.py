@@ -41,7 +41,7 @@ def warnings_of(lesson: Lesson, path: Path) -> list[str]:
     checker = _LessonValidator(lesson)
     checker.check()
     definition = cache(partial(definition_of, lesson.market, path.parent))
-    doubts = lint_lesson(lesson, checker.formulas, checker.acts, definition)
+    doubts = lint_lesson(lesson, checker.formulas, checker.actions, definition)
     return [located_message(doubt, path) for doubt in islice(doubts, MAX_WARNINGS)]
 
 
@@ -92,52 +92,52 @@ def _wrap_operations(table: Table) -> Table:
 class _LessonValidator:
     def __init__(self, lesson: Lesson) -> None:
         self._lesson = lesson
-        self._ids = [step.id for step in lesson.steps if step.id]
+        self._step_ids = [step.id for step in lesson.steps if step.id]
         self._names: set[str] = set()
-        self.acts = dict(self._acts())
+        self.actions = dict(self._all_actions())
         self.formulas: list[tuple[str, Formula]] = []
         """Every formula that has been checked, with its place."""
 
     def check(self) -> None:
         lesson = self._lesson
         for name, formula in lesson.numbers.items():
-            self._formula(f"numbers.{name}", formula)
+            self._check_formula(f"numbers.{name}", formula)
             self._define(f"numbers.{name}", name)
         for symbol, formula in lesson.market.closes.items():
-            self._formula("market.closes", formula)
+            self._check_formula("market.closes", formula)
             if symbol not in lesson.market.symbols:
                 raise LessonError(
                     "market.closes", unknown_name_message("symbol", symbol, lesson.market.symbols)
                 )
-        for place, act in self.acts.items():
+        for place, act in self.actions.items():
             for name in act.set or ():
                 self._define(f"{place}.set", name)
         self._names.update(_BUILT_IN)
-        self._text("briefing", lesson.briefing)
-        for place, act in self.acts.items():
-            self._act(place, act)
+        self._check_text("briefing", lesson.briefing)
+        for place, act in self.actions.items():
+            self._check_action(place, act)
         for number, step in enumerate(lesson.steps, 1):
-            self._step(f"steps[{number}]", step)
-        self._the_rest()
+            self._check_step(f"steps[{number}]", step)
+        self._check_the_rest()
 
-    def _the_rest(self) -> None:
+    def _check_the_rest(self) -> None:
         lesson = self._lesson
         for number, event in enumerate(lesson.events, 1):
-            self._parts(f"events[{number}]", event, ("when", "until"), ())
+            self._check_keys(f"events[{number}]", event, ("when", "until"), ())
             if event.at is not None and event.when is not None:
                 raise LessonError(f"events[{number}]", "give at or when, not both")
         for number, objective in enumerate(lesson.objectives, 1):
-            self._parts(
+            self._check_keys(
                 f"objectives[{number}]", objective, ("met", "why", "reaction"), ("title", "advice")
             )
         for number, mistake in enumerate(lesson.mistakes, 1):
-            if mistake.step not in self._ids:
+            if mistake.step not in self._step_ids:
                 raise LessonError(
                     f"mistakes[{number}].step",
-                    unknown_name_message("step", mistake.step, self._ids),
+                    unknown_name_message("step", mistake.step, self._step_ids),
                 )
 
-    def _acts(self) -> Iterator[tuple[str, LessonAction]]:
+    def _all_actions(self) -> Iterator[tuple[str, LessonAction]]:
         for name, keys in ("events", ["do"]), ("steps", ["do", "solve"]), ("mistakes", ["do"]):
             for number, part in enumerate(getattr(self._lesson, name), 1):
                 for key in keys:
@@ -149,17 +149,17 @@ class _LessonValidator:
             raise LessonError(place, f"{name!r} has a meaning already, so choose another name")
         self._names.add(name)
 
-    def _step(self, place: str, step: LessonStep) -> None:
-        self._parts(
+    def _check_step(self, place: str, step: LessonStep) -> None:
+        self._check_keys(
             place,
             step,
             ("when", "until", "answer", "within"),
             ("text", "hint", "explain", "otherwise", "show"),
         )
         for choice in step.choices:
-            self._text(f"{place}.choices", choice)
+            self._check_text(f"{place}.choices", choice)
         faults = {
-            "another step has this id": self._ids.count(step.id or "") > 1,
+            "another step has this id": self._step_ids.count(step.id or "") > 1,
             "choices need an answer: the number of the right one": step.choices
             and step.answer is None,
             "a question has no until, to or seconds": step.answer is not None
@@ -170,7 +170,7 @@ class _LessonValidator:
         }
         _raise_first(place, faults)
 
-    def _act(self, place: str, act: LessonAction) -> None:
+    def _check_action(self, place: str, act: LessonAction) -> None:
         if sum(getattr(act, verb) is not None for verb in (*VERBS, "operation")) != 1:
             raise LessonError(place, f"give exactly one of action, {', '.join(VERBS)}")
         learners = ".solve[" in place or place.startswith("mistakes")
@@ -182,9 +182,9 @@ class _LessonValidator:
             "a lesson's actions have no dry_run": "dry_run" in (act.operation or ()),
         }
         _raise_first(place, faults)
-        self._parts(place, act, _ACT_FORMULAS, ("by", "to", "symbol"))
+        self._check_keys(place, act, _ACT_FORMULAS, ("by", "to", "symbol"))
         for formula in (act.set or {}).values():
-            self._formula(f"{place}.set", formula)
+            self._check_formula(f"{place}.set", formula)
         if act.operation is None:
             return
         if (body := _BODIES.get(action := str(act.operation.get("action", "")))) is None:
@@ -196,24 +196,24 @@ class _LessonValidator:
                     unknown_name_message(f"field of {action} called", key, body.__struct_fields__),
                 )
             for each in value if isinstance(value, list) else [value]:
-                self._text(f"{place}.{key}", str(each))
+                self._check_text(f"{place}.{key}", str(each))
 
-    def _parts(
+    def _check_keys(
         self, place: str, part: object, formulas: Iterable[str], texts: Iterable[str]
     ) -> None:
         for key in formulas:
             if (formula := getattr(part, key)) is not None:
-                self._formula(f"{place}.{key}", formula)
+                self._check_formula(f"{place}.{key}", formula)
         for key in texts:
-            self._text(f"{place}.{key}", getattr(part, key))
+            self._check_text(f"{place}.{key}", getattr(part, key))
 
-    def _text(self, place: str, text: str) -> None:
+    def _check_text(self, place: str, text: str) -> None:
         if text.count("{") != len(found := formulas_in(text)) or text.count("}") != len(found):
             raise LessonError(place, "a brace has no partner")
         for formula in found:
-            self._formula(place, formula)
+            self._check_formula(place, formula)
 
-    def _formula(self, place: str, formula: Formula) -> None:
+    def _check_formula(self, place: str, formula: Formula) -> None:
         try:
             nodes = list(ast.walk(parse_formula(str(formula))))
         except FormulaError as error:
@@ -235,8 +235,8 @@ class _LessonValidator:
             case ast.Call(func=ast.Name(id="right"), args=[ast.Constant(value=step)]):
                 return (
                     None
-                    if step in self._ids
-                    else unknown_name_message("step", str(step), self._ids)
+                    if step in self._step_ids
+                    else unknown_name_message("step", str(step), self._step_ids)
                 )
             case ast.Call(func=ast.Name(id=name), keywords=keywords) if name in TABLES:
                 keys = (field_of(each.arg or "") for each in keywords)

@@ -32,17 +32,17 @@ class LessonRun:
         self.finished = False
 
         self.feedback = "", "text"
-        self._shown = LessonProgress(0, len(lesson.steps), Awaiting.READING, "")
+        self._progress = LessonProgress(0, len(lesson.steps), Awaiting.READING, "")
         self._deadline: Instant | None = None
         self.right: Fraction | str | None = None
         """The answer to the latest question."""
-        self._within: Fraction | None = None
-        self._deeds_before = self._feedback_from = 0
-        self.script.later(self.script.start, self._brief)
+        self._tolerance: Fraction | None = None
+        self._actions_before_step = self._feedback_step = 0
+        self.script.schedule(self.script.start, self._show_briefing)
 
     @property
     def awaiting(self) -> Awaiting:
-        return Awaiting.NOTHING if self.finished or self.script.fault else self._shown.awaiting
+        return Awaiting.NOTHING if self.finished or self.script.fault else self._progress.awaiting
 
     @property
     def right_answer(self) -> str:
@@ -51,7 +51,7 @@ class LessonRun:
     def progress(self) -> LessonProgress:
         if fault := self.script.fault:
             return replace(
-                self._shown,
+                self._progress,
                 awaiting=Awaiting.NOTHING,
                 text=f"This lesson is faulty. {fault}.",
                 point="",
@@ -59,7 +59,7 @@ class LessonRun:
             )
         urgent = self._deadline if self.awaiting is Awaiting.ACTION else None
         return replace(
-            self._shown,
+            self._progress,
             awaiting=self.awaiting,
             feedback=self.feedback[0],
             tone=self.feedback[1],
@@ -72,11 +72,11 @@ class LessonRun:
         return self.market.state.listings[self.script.symbol]
 
     def advance(self) -> None:
-        self._soon(self._next)
+        self._schedule_now(self._next_step)
 
     def finish(self) -> None:
         """End the run, even if the step is about to change."""
-        self.script.later(self.market.now, lambda: None if self.finished else self._end())
+        self.script.schedule(self.market.now, lambda: None if self.finished else self._end())
 
     def answer(self, text: str) -> str | None:
         """Returns why the text cannot be taken for an answer."""
@@ -84,7 +84,7 @@ class LessonRun:
             return "No question is open."
         if isinstance(verdict := self.judge(text), str):
             return verdict
-        self._soon(partial(self._mark, *verdict))
+        self._schedule_now(partial(self._mark, *verdict))
         return None
 
     def judge(self, text: str) -> Verdict | str:
@@ -103,56 +103,58 @@ class LessonRun:
         return Verdict(text, same_words(text, self.right_answer))
 
     def _is_near(self, given: Fraction, right: Fraction) -> bool:
-        if self._within is None:
+        if self._tolerance is None:
             return is_near(given, right, self.listing)
-        return abs(given - right) <= self._within or value_text(given) == value_text(right)
+        return abs(given - right) <= self._tolerance or value_text(given) == value_text(right)
 
-    def _soon(self, job: Callable[[], None]) -> None:
+    def _schedule_now(self, job: Callable[[], None]) -> None:
         """It is dropped if the step has ended meanwhile."""
-        self._at(self.market.now, job)
+        self._schedule_in_step(self.market.now, job)
 
-    def _at(self, at: Instant, job: Callable[[], None]) -> None:
+    def _schedule_in_step(self, at: Instant, job: Callable[[], None]) -> None:
         number = self.step_number
-        self.script.later(
+        self.script.schedule(
             at, lambda: job() if number == self.step_number and not self.finished else None
         )
 
-    def _brief(self) -> None:
+    def _show_briefing(self) -> None:
         titles = (
             self.script.text(f"objectives[{n}].title", x.title)
             for n, x in enumerate(self.lesson.objectives, 1)
         )
         briefing = self.script.text("briefing", self.lesson.briefing)
-        self._shown = replace(self._shown, text=briefing, objectives=tuple(titles))
-        self.script.watch = self._look
+        self._progress = replace(self._progress, text=briefing, objectives=tuple(titles))
+        self.script.on_change = self._check_step
 
     def _mark(self, given: str, right: bool) -> None:
         self.script.answers[self.step.id or ""] = right
-        question, answer = self._shown.text.rpartition(". ")[2], self.right_answer.rstrip(".")
+        question, answer = self._progress.text.rpartition(". ")[2], self.right_answer.rstrip(".")
         description = f"{question} You said “{given}”" + f", but it is “{answer}”" * (not right)
         self.script.learner_actions.append((self.market.now, description))
         verdict = f"Right: “{answer}”." if right else f"No, it is “{answer}”."
         self._end_step(f"{verdict} {self._text('explain')}".strip(), "up" if right else "down")
 
-    def _look(self) -> None:
+    def _check_step(self) -> None:
         until = self.step.until
         if until is not None and self.script.value(f"steps[{self.step_number}].until", until):
             self._end_step(self._text("explain"), "accent")
-        elif self.step.otherwise and len(self.script.learner_actions) > self._deeds_before:
+        elif self.step.otherwise and len(self.script.learner_actions) > self._actions_before_step:
             self.feedback = self._text("otherwise"), "warning"
 
     def _end_step(self, feedback: str, tone: str) -> None:
-        self._next()
+        self._next_step()
         if feedback:
-            self.feedback, self._feedback_from = (feedback, tone), self.step_number
+            self.feedback, self._feedback_step = (feedback, tone), self.step_number
 
-    def _next(self) -> None:
+    def _next_step(self) -> None:
         # A step that only runs the clock may be over before its feedback has been read.
-        hurried = self._shown.awaiting is Awaiting.CLOCK and self._feedback_from == self.step_number
-        number = self._next_number()
+        hurried = (
+            self._progress.awaiting is Awaiting.CLOCK and self._feedback_step == self.step_number
+        )
+        number = self._next_step_number()
         if not hurried or number is None:
             self.feedback = "", "text"
-        self._deeds_before = len(self.script.learner_actions)
+        self._actions_before_step = len(self.script.learner_actions)
         if number is None:
             # A lesson whose every step was left out has still been begun.
             self.step_number = self.step_number or len(self.lesson.steps)
@@ -162,27 +164,27 @@ class LessonRun:
         self.step, self.step_number = self.lesson.steps[number - 1], number
         self.script.do(f"steps[{self.step_number}].do", self.step.do)
         self._set_clock()
-        self._shown = replace(
-            self._shown,
+        self._progress = replace(
+            self._progress,
             step=self.step_number,
             awaiting=_awaiting(self.step),
             text=self._text("text"),
             hint=self._text("hint"),
             point=self.step.point,
-            choices=self._pose(),
+            choices=self._ask_question(),
             desk=self.step.desk or "",
             symbol=self._text("show"),
         )
-        if symbol := self._shown.symbol:
+        if symbol := self._progress.symbol:
             if symbol not in self.market.state.listings:
                 raise LessonError(
                     f"steps[{self.step_number}].show",
                     f"{symbol[:20]} is not one of this lesson's symbols",
                 )
             self.script.symbol = symbol
-        self._soon(self._look)
+        self._schedule_now(self._check_step)
 
-    def _next_number(self) -> int | None:
+    def _next_step_number(self) -> int | None:
         """The number of the next step whose `when` holds, or that has none."""
         for number, step in enumerate(self.lesson.steps[self.step_number :], self.step_number + 1):
             if step.when is None or self.script.value(f"steps[{number}].when", step.when):
@@ -202,11 +204,11 @@ class LessonRun:
                     f"steps[{self.step_number}].seconds",
                     f"a lesson with a crowd may jump {MAX_DAYS_WITH_CROWD} days at most",
                 )
-            self._at(self._deadline, self._next)
+            self._schedule_in_step(self._deadline, self._next_step)
         jumps = self._deadline is not None and self._deadline > now and not step.speed
         self.market.clock_request = ClockRequest(step.speed, self._deadline if jumps else None)
 
-    def _pose(self) -> tuple[str, ...]:
+    def _ask_question(self) -> tuple[str, ...]:
         """The choices come in another order at each attempt."""
         step, place = self.step, f"steps[{self.step_number}].answer"
         if step.answer is None:
@@ -221,11 +223,11 @@ class LessonRun:
             self.right = right
         else:
             self.right = choices[int(right) - 1] if choices else Fraction(right)
-        self._within = self._tolerance()
+        self._tolerance = self._stated_tolerance()
         rng = SeededRandom(self.script.seed, place, 0)
         return tuple(sorted(choices, key=lambda _: rng.between(0, 1_000_000)))
 
-    def _tolerance(self) -> Fraction | None:
+    def _stated_tolerance(self) -> Fraction | None:
         if self.step.within is None:
             return None
         within = self.script.value(place := f"steps[{self.step_number}].within", self.step.within)
@@ -239,7 +241,7 @@ class LessonRun:
     def _end(self) -> None:
         self.finished, self.market.clock_request = True, ClockRequest(0)
         self.script.stop()
-        self._shown = replace(self._shown, text="", hint="", point="", choices=())
+        self._progress = replace(self._progress, text="", hint="", point="", choices=())
 
 
 def _awaiting(step: LessonStep) -> Awaiting:

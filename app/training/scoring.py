@@ -14,13 +14,13 @@ from gateways.api.why import Answer, Question, Subject
 from gateways.views.why.explain import explain
 
 _MAX_PRICES, _MAX_ACTIONS = 600, 200
-_LEAD = 5 * MINUTE
+_LEAD_IN = 5 * MINUTE
 
 
 def attempt_of(script: Script, lesson_id: str) -> Attempt:
     """Raises LessonError."""
     market, lesson = script.market, script.lesson
-    symbol, start = script.symbol, script.start - _LEAD
+    symbol, start = script.symbol, script.start - _LEAD_IN
     tape = market.history.tapes[symbol]
     trades = (
         t for t in market.state.today.trades_by_symbol[symbol].values() if t.executed and t.on_book
@@ -54,7 +54,7 @@ def _score(script: Script, place: str, objective: Objective) -> Score:
         return Score(title, objective.points, met, reaction=reaction)
     found = objective.why and script.value(f"{place}.why", objective.why)
     question = found.get("why") if isinstance(found, SearchResult) else None
-    why = _answer(script, question) if question else None
+    why = _explain(script, question) if question else None
     return Score(
         title,
         objective.points,
@@ -65,7 +65,7 @@ def _score(script: Script, place: str, objective: Objective) -> Score:
     )
 
 
-def _answer(script: Script, question: Question) -> Answer:
+def _explain(script: Script, question: Question) -> Answer:
     """A trader knows another firm's trade by its print."""
     state, firm = script.market.state, script.firm if script.lesson.desk is Role.TRADER else None
     if firm and question.subject is Subject.TRADE:

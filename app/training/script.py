@@ -38,7 +38,7 @@ from engine.state.state import State
 from gateways.api.errors import UserError
 from gateways.port import Record
 
-MAX_AT_ONCE = 20_000
+MAX_JOBS_AT_ONE_TIME = 20_000
 """Pieces of work with no time passing. More would be a script that feeds itself."""
 
 
@@ -56,48 +56,48 @@ class Script:
         self.learner_actions: list[tuple[Instant, str]] = []
         self.refusals: list[str] = []
         """Of the learner's commands."""
-        self.watch: Callable[[], None] = lambda: None
+        self.on_change: Callable[[], None] = lambda: None
         """Called after anything has happened."""
         self._rng, self._names = SeededRandom(seed, "lesson", 0), dict[str, Any](n=1)
         self._jobs: list[tuple[Instant, int, Callable[[], None]]] = []
-        self._order, self._burst = count(), (0, 0)
-        self._stirred = self._scripted = self._performing = False
+        self._job_numbers, self._burst = count(), (0, 0)
+        self._check_pending = self._scripted = self._performing = False
         self._triggers: dict[str, LessonEvent] = {}
         self._budget = Budget()
         self._evaluator = Evaluator(self._lookup, self._functions(), self._budget)
         for name, formula in lesson.numbers.items():
             self._names[name] = self.value(f"numbers.{name}", formula)
         closes = {x: self.value("market.closes", y) for x, y in lesson.market.closes.items()}
-        with _at("market"):
+        with _errors_at("market"):
             charter = market_config_of(lesson, seed, folder, closes)
         self.market = Market(Journal(None, charter))
         self.firm = self.market.state.first_member.firm
-        self._facts = MarketTables(lambda: self.market.state, self.firm, self._budget)
+        self._tables = MarketTables(lambda: self.market.state, self.firm, self._budget)
         self.start = self.today(lesson.market.start)
         # After the stagehand and before the crowd.
         self.market.agents.insert(1, self)
-        self._plan()
+        self._schedule_events()
 
     def today(self, clock: time) -> Instant:
         return instant(self.lesson.market.date, clock)
 
     def value(self, place: str, formula: Formula) -> Any:
-        with _at(place):
+        with _errors_at(place):
             return self._evaluator.value(formula)
 
     def text(self, place: str, template: str) -> str:
-        with _at(place):
+        with _errors_at(place):
             return self._evaluator.text(template)
 
-    def later(self, at: Instant, job: Callable[[], None]) -> None:
-        heapq.heappush(self._jobs, (max(at, self.market.now), next(self._order), job))
+    def schedule(self, at: Instant, job: Callable[[], None]) -> None:
+        heapq.heappush(self._jobs, (max(at, self.market.now), next(self._job_numbers), job))
 
     def do(self, place: str, acts: Sequence[LessonAction]) -> None:
         if len(self._jobs) > MAX_ACTIONS:
             raise LessonError(place, f"a lesson may have {MAX_ACTIONS:,} actions waiting at most")
         for number, act in enumerate(acts, 1):
             job = partial(self.perform, f"{place}[{number}]", act, own=False)
-            self.later(self.market.now + act.after * SECOND, job) if act.after else job()
+            self.schedule(self.market.now + act.after * SECOND, job) if act.after else job()
 
     def perform(self, place: str, act: LessonAction, *, own: bool) -> None:
         """What is the learner's `own` counts as if it had come from the desk."""
@@ -106,14 +106,14 @@ class Script:
             for self._names["n"] in range(1, act.times + 1):
                 for name, formula in (act.set or {}).items():
                     self._names[name] = self.value(place, formula)
-                with _at(place):
+                with _errors_at(place):
                     self._budget.spend_work(WORK_PER_JOB)
                     wanted = (
                         []
                         if act.set
                         else CommandBuilder(
                             market.state, market.now, self._evaluator, act, own
-                        ).wanted()
+                        ).commands()
                     )
                     self._budget.spend_actions(_weight_of(act, wanted))
                 for command in wanted:
@@ -127,7 +127,7 @@ class Script:
     def stop(self) -> None:
         self._jobs.clear()
         self._triggers.clear()
-        self.watch = lambda: None
+        self.on_change = lambda: None
         self._budget.refill(MAX_WORK)
 
     @property
@@ -137,7 +137,7 @@ class Script:
     def wake(self, state: State, now: Instant, send: Send) -> None:
         self._burst = now, self._burst[1] + 1 if self._burst[0] == now else 1
         try:
-            if self._burst[1] > MAX_AT_ONCE:
+            if self._burst[1] > MAX_JOBS_AT_ONE_TIME:
                 raise LessonError("events", "they set each other off without end")
             heapq.heappop(self._jobs)[2]()
         except LessonError as error:
@@ -146,15 +146,15 @@ class Script:
 
     def observe(self, state: State, events: list[Event]) -> None:
         for event in events:
-            self._facts.follow(event)
+            self._tables.apply(event)
         if not self._performing:
             self._budget.refill()
         if not self._scripted and (description := learner_action_in(events, self.firm)):
             self.learner_actions.append((state.now, description))
             self.refusals += [why.text] if (why := refusal_in(events)) else []
-        if not self._stirred:
-            self._stirred = True
-            self.later(state.now, self._look)
+        if not self._check_pending:
+            self._check_pending = True
+            self.schedule(state.now, self._check_conditions)
 
     def take_unsaved(self) -> list[Record]:
         return []
@@ -162,44 +162,44 @@ class Script:
     def records(self) -> list[Record]:
         return []
 
-    def _look(self) -> None:
-        self._stirred = False
+    def _check_conditions(self) -> None:
+        self._check_pending = False
         for place, event in list(self._triggers.items()):
             if self.value(f"{place}.when", event.when or 0):
                 del self._triggers[place]
-                self._happen(place, event)
-        self.watch()
+                self._fire(place, event)
+        self.on_change()
 
-    def _happen(self, place: str, event: LessonEvent) -> None:
-        with _at(place):
+    def _fire(self, place: str, event: LessonEvent) -> None:
+        with _errors_at(place):
             self._budget.spend_work(WORK_PER_JOB)
         if event.until is None or not self.value(f"{place}.until", event.until):
             self.do(f"{place}.do", event.do)
             if event.every:
-                self.later(
-                    self.market.now + event.every * SECOND, partial(self._happen, place, event)
+                self.schedule(
+                    self.market.now + event.every * SECOND, partial(self._fire, place, event)
                 )
 
-    def _plan(self) -> None:
+    def _schedule_events(self) -> None:
         """An event with no time or condition is part of the starting market."""
         setting = self.lesson.market
         if setting.depth:
             self.market.execute(SetInstructorSettings(revealed=True))
         for listing in self.market.state.listings.values() if setting.history else ():
             for at, act in earlier_trades(listing, self.start, self._rng):
-                self.later(at, partial(self.perform, "market.history", act, own=False))
+                self.schedule(at, partial(self.perform, "market.history", act, own=False))
         for number, event in enumerate(self.lesson.events, 1):
             if event.when is not None:
                 self._triggers[f"events[{number}]"] = event
             else:
                 at = self.start - 1 if event.at is None else self.today(event.at)
-                self.later(at, partial(self._happen, f"events[{number}]", event))
+                self.schedule(at, partial(self._fire, f"events[{number}]", event))
 
     def _lookup(self, name: str) -> Any:
         if name == "now":
             return seconds(self.market.now)
         if name in TABLES["instruments"]:
-            return self._facts.of_first_instrument(name)
+            return self._tables.of_first_instrument(name)
         return self._names.get(name)
 
     def _functions(self) -> dict[str, Callable[..., Any]]:
@@ -207,9 +207,9 @@ class Script:
             return low + step * self._rng.between(0, (high - low) // step)
 
         def search(table: str, **wanted: Any) -> SearchResult:
-            if not hasattr(self, "_facts"):
+            if not hasattr(self, "_tables"):
                 raise ValueError(f"{table}() cannot be used before the market exists")
-            return self._facts.search(table, **wanted)
+            return self._tables.search(table, **wanted)
 
         return {
             "between": lambda low, high, step=1: numeric(between)(low, high, step),
@@ -243,7 +243,7 @@ def _time_of(text: object) -> time:
 
 
 @contextmanager
-def _at(place: str) -> Iterator[None]:
+def _errors_at(place: str) -> Iterator[None]:
     try:
         yield
     except LessonError:

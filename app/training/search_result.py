@@ -26,7 +26,7 @@ class SearchResult:
     def where(self, **wanted: Any) -> "SearchResult":
         rows = self.rows
         for key, value in wanted.items():
-            rows = _fitting(rows, key, value)
+            rows = _matching(rows, key, value)
         return SearchResult(rows)
 
     def get(self, name: str) -> Any:
@@ -52,7 +52,7 @@ class SearchResult:
         return rows[-1].get(name) if rows else None
 
 
-def _fitting(rows: Sequence[Row], key: str, wanted: Any) -> list[Row]:
+def _matching(rows: Sequence[Row], key: str, wanted: Any) -> list[Row]:
     field = field_of(key)
     if not key.endswith((ABOVE, BELOW)):
         negated = key.endswith(NOT)

@@ -33,14 +33,14 @@ def seconds(at: Instant) -> Fraction:
     return Fraction(at % DAY, SECOND)
 
 
-class _Placed(NamedTuple):
+class _OrderFacts(NamedTuple):
     order: Order
     latest: events.OrderEvent
     session: str
     elected: bool
 
 
-class _Seen(NamedTuple):
+class _Source(NamedTuple):
     """A thing, and the firm that it is seen from."""
 
     it: Any
@@ -129,14 +129,14 @@ TABLES: dict[str, Columns] = {
         "breakers": lambda x: x.state.breakers_tripped[x.it.firm],
     },
 }
-_CHANGING = "instruments", "firms"
+_MUTABLE_TABLES = "instruments", "firms"
 """The tables whose things change in place, so that the rows found must be read at once."""
 
 
 class _LazyRow(Mapping[str, Any]):
     """A row whose fields are worked out only when they are asked for."""
 
-    def __init__(self, columns: Columns, seen: _Seen) -> None:
+    def __init__(self, columns: Columns, seen: _Source) -> None:
         self._columns, self._seen = columns, seen
         self._known: dict[str, Any] = {}
 
@@ -165,13 +165,15 @@ class MarketTables:
         self._sessions: list[Row] = []
         self._actions: list[Row] = []
 
-    def follow(self, event: Event) -> None:
+    def apply(self, event: Event) -> None:
         if isinstance(event, events.OrderEvent):
             order, known = event.order, self._orders.get(event.order.id)
             old, listing = known.thing if known else None, self._state().listings.get(order.symbol)
             session = old.session if old else listing.session if listing else ""
             elected = isinstance(event, events.OrderElected) or bool(old and old.elected)
-            self._orders[order.id] = self._row("orders", _Placed(order, event, session, elected))
+            self._orders[order.id] = self._row(
+                "orders", _OrderFacts(order, event, session, elected)
+            )
             if order.owner.firm == self._firm:
                 self._own_orders[order.id] = self._orders[order.id]
         elif isinstance(event, events.SessionChanged):
@@ -184,7 +186,7 @@ class MarketTables:
         rows = list(self._rows(table, any(key.startswith("firm") for key in wanted)))
         self._budget.spend_work(len(rows))
         found = SearchResult(rows).where(**wanted)
-        if table not in _CHANGING:
+        if table not in _MUTABLE_TABLES:
             return found
         self._budget.spend_work(len(found.rows) * len(TABLES[table]))
         return SearchResult([dict(row) for row in found.rows])
@@ -212,4 +214,4 @@ class MarketTables:
         return row
 
     def _row(self, table: str, thing: Any) -> _LazyRow:
-        return _LazyRow(TABLES[table], _Seen(thing, self._firm, self._state()))
+        return _LazyRow(TABLES[table], _Source(thing, self._firm, self._state()))

@@ -31,7 +31,7 @@ _TIME_OF_DAY = re.compile(r"[ T][0-9]{1,2}:[0-9]{2}.*")
 class Conventions(NamedTuple):
     """How one file writes its numbers and dates, as far as its cells show."""
 
-    mark: str | None = None
+    decimal_mark: str | None = None
     """The decimal mark."""
     day_first: bool | None = None
     """Whether 02/03/2026 is in March."""
@@ -51,8 +51,8 @@ def value_of(field: str, cell: Cell, conventions: Conventions) -> Any:
     stated = LIST.get(field)
     try:
         value = _READERS.get(field, _text)(cell, conventions)
-        if stated and (value is None or not stated.holds(value)):
-            raise ValueError(f"it must be {stated.words}")
+        if stated and (value is None or not stated.accepts(value)):
+            raise ValueError(f"it must be {stated.description}")
     except ValueError as error:
         raise ValueError(f"{error}, not {str(cell)[:40]!r}") from error
     return value
@@ -95,19 +95,19 @@ def _sector(cell: Cell, _: Conventions) -> str:
 
 
 def _whole(cell: Cell, conventions: Conventions) -> int | None:
-    number = number_of(cell, conventions.mark)
+    number = number_of(cell, conventions.decimal_mark)
     return int(number) if number is not None and is_whole(number) else None
 
 
 def _volume(cell: Cell, conventions: Conventions) -> int | None:
     """An average need not be whole, and data sites shorten it, as in 1.25M."""
     multiple = _MULTIPLES.get(str(cell)[-1].lower(), 1)
-    number = number_of(str(cell)[:-1].strip() if multiple > 1 else cell, conventions.mark)
+    number = number_of(str(cell)[:-1].strip() if multiple > 1 else cell, conventions.decimal_mark)
     return None if number is None else round(number * multiple)
 
 
 def _price(cell: Cell, conventions: Conventions) -> Price | None:
-    number = number_of(cell, conventions.mark)
+    number = number_of(cell, conventions.decimal_mark)
     price = None if number is None else number * conventions.scale * CENT
     return int(price) if price is not None and is_whole(price) else None
 

@@ -130,7 +130,9 @@ class HeadingMatcher:
         spellings = {letters(heading), letters(plain)}
         if field in PRICES and not re.search(r"[%0-9]", plain):
             words = words_of(_DATE.sub(" ", _QUALIFIER.sub(" ", heading)))
-            kept = (x for x in words if x not in ("in", "dalam") and not self._units.is_word(x))
+            kept = (
+                x for x in words if x not in ("in", "dalam") and not self._units.is_unit_word(x)
+            )
             spellings.add("".join(kept))
         if len(parts := re.split(r"[/\r\n]+", heading)) == 2:
             # A heading in two languages names the field twice, which "Price / Book" does not.

@@ -67,7 +67,7 @@ def preview_list(path: Path, profile: Profile, choices: ListChoices = _NO_CHOICE
         },
         unit_names=units.names,
         fault=file_fault(path, layout),
-        other_market=_other_market(layout.origin(), profile),
+        other_market=_other_market(layout.home_market(), profile),
         digest=sheet.digest,
     )
     if preview.fault:

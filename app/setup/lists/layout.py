@@ -9,10 +9,10 @@ from app.setup.lists.price_units import PriceUnits, words_of
 from app.setup.lists.sheets import Cell, Sheet
 from app.setup.lists.words import (
     CURRENCY_HEADINGS,
+    FOOTER_WORDS,
     INDONESIAN,
     MARKET_SIGNS,
     NO_VALUE,
-    SUMMARIES,
     bare_symbol,
     letters,
 )
@@ -27,14 +27,16 @@ class Layout:
         self.separator, self.titles, self.units = sheet.separator, sheet.titles, units
         self.own_form = is_own_form(self.headings)
         self.columns, self.errors = matcher.assign(self.headings, rows)
-        self._headed = [index for index, heading in enumerate(self.headings) if heading != ""]
+        self._headed_columns = [
+            index for index, heading in enumerate(self.headings) if heading != ""
+        ]
         currencies = (n for n, x in enumerate(self.headings) if letters(x) in CURRENCY_HEADINGS)
         self._currency = None if self.own_form else next(currencies, None)
-        remarks = {number for number, cells in rows if self._is_remark(cells)}
-        self.passed_over = remarks if len(remarks) < len(rows) else set()
+        remarks = {number for number, cells in rows if self._is_not_an_instrument(cells)}
+        self.skipped_numbers = remarks if len(remarks) < len(rows) else set()
         """The numbers of the rows that are footers, remarks or the headings again."""
-        self.remarks = [cells for number, cells in rows if number in self.passed_over]
-        self.rows = [row for row in rows if row[0] not in self.passed_over]
+        self.skipped_rows = [cells for number, cells in rows if number in self.skipped_numbers]
+        self.rows = [row for row in rows if row[0] not in self.skipped_numbers]
         self._is_indonesian = any(INDONESIAN.search(str(each)) for each in self.headings)
 
     def cell(self, cells: list[Cell], field: str) -> Cell:
@@ -53,7 +55,7 @@ class Layout:
         field = next((x for x, column in self.columns.items() if column == index), str(index + 1))
         return column_title(field, self.headings[index])
 
-    def unread(self) -> list[str]:
+    def unread_headings(self) -> list[str]:
         """The headings of the columns that no field has."""
         read = {*self.columns.values(), self._currency}
         return [str(x)[:40] for n, x in enumerate(self.headings) if x != "" and n not in read]
@@ -64,11 +66,15 @@ class Layout:
         A published list may number its rows in a first column with no heading, and no comma can
         push along the cells of a workbook.
         """
-        start = 0 if self.own_form else self._headed[-1] + 1 if self.separator else len(cells)
-        spare = set(range(start, len(cells))).difference(self._headed, self.columns.values())
+        start = (
+            0 if self.own_form else self._headed_columns[-1] + 1 if self.separator else len(cells)
+        )
+        spare = set(range(start, len(cells))).difference(
+            self._headed_columns, self.columns.values()
+        )
         return min((index for index in spare if cells[index] != ""), default=None)
 
-    def origin(self) -> str | None:
+    def home_market(self) -> str | None:
         """The built-in market whose shares these seem to be."""
         sample = [cells for _, cells in self.rows[:_SAMPLED_ROWS]]
         unit_words = words_of(str(self.cell(self.headings, "previous_close")))
@@ -87,14 +93,16 @@ class Layout:
         if self.own_form:
             return decimal_mark(self._numerals(), usual)
         usual = "," if self._is_indonesian else usual
-        prices = [self._bare(x) for x in self.column("previous_close") if isinstance(x, str)]
+        prices = [
+            self._without_sign(x) for x in self.column("previous_close") if isinstance(x, str)
+        ]
         if len(self.units.names) == 1 and (mark := _mark_of_whole_numbers(prices, usual)):
             return mark
         others = (x for _, cells in self.rows[:_SAMPLED_ROWS] for x in cells if isinstance(x, str))
-        shown = ((self._bare(text).strip("-+% "), False) for text in others)
+        shown = ((self._without_sign(text).strip("-+% "), False) for text in others)
         return decimal_mark(self._numerals(), usual) or decimal_mark(shown, usual)
 
-    def _bare(self, text: str) -> str:
+    def _without_sign(self, text: str) -> str:
         return self.units.split(text)[0]
 
     def _numerals(self) -> Iterator[tuple[str, bool]]:
@@ -103,23 +111,23 @@ class Layout:
             whole = COUNTS + ("previous_close",) * (str(self.cell(cells, "tick")) in ("", "1"))
             for field in COUNTS + PRICES:
                 if isinstance(cell := self.cell(cells, field), str) and not cell.isdecimal():
-                    yield self._bare(cell), field in whole
+                    yield self._without_sign(cell), field in whole
 
-    def _is_remark(self, cells: list[Cell]) -> bool:
+    def _is_not_an_instrument(self, cells: list[Cell]) -> bool:
         filled = [str(cell) for cell in cells if cell != ""]
-        if len(filled) == len(self._headed) and filled == [
-            str(self.headings[n]) for n in self._headed
+        if len(filled) == len(self._headed_columns) and filled == [
+            str(self.headings[n]) for n in self._headed_columns
         ]:
             return True
         symbol = str(self.cell(cells, "symbol"))
-        is_symbol = LIST["symbol"].holds(bare_symbol(symbol))
-        if SUMMARIES.match(filled[0]):
+        is_symbol = LIST["symbol"].accepts(bare_symbol(symbol))
+        if FOOTER_WORDS.match(filled[0]):
             # A company's name may begin with "Total", and so may its symbol.
-            is_summary = SUMMARIES.fullmatch(symbol) and self.cell(cells, "name") == ""
+            is_summary = FOOTER_WORDS.fullmatch(symbol) and self.cell(cells, "name") == ""
             return bool(is_summary or not is_symbol)
         if len(filled) == 1 and len(self.headings) > 1:
             return not (is_symbol and symbol.isupper())
-        if is_symbol or any(readings(self._bare(each)) for each in filled):
+        if is_symbol or any(readings(self._without_sign(each)) for each in filled):
             return False
         is_sentence = " " in filled[0] and len(cells) < len(self.headings)
         return is_sentence or all(

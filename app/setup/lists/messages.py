@@ -48,15 +48,15 @@ def warnings_about(preview: ListPreview, layout: Layout, profile: Profile) -> It
                 f"{rows_text(rows, limit=8)}.",
                 "If it counts lots held or traded, add --column lot= to read no column.",
             )
-    if layout.passed_over:
-        yield ListMessage(f"There is no instrument in {rows_text(layout.passed_over)}.")
+    if layout.skipped_numbers:
+        yield ListMessage(f"There is no instrument in {rows_text(layout.skipped_numbers)}.")
 
 
 def notes_about(preview: ListPreview, layout: Layout, profile: Profile) -> Iterator[ListMessage]:
     """What the Import dialog shows by itself, and so the command line has to say."""
     if not layout.own_form:
         yield from _columns_and_defaults(preview, layout)
-    if unread := [repr(heading) for heading in layout.unread()]:
+    if unread := [repr(heading) for heading in layout.unread_headings()]:
         subject = f"column {unread[0]} is" if len(unread) == 1 else f"columns {listed(unread)} are"
         yield ListMessage(f"The {subject} not read.")
     outcomes = defaultdict(list)

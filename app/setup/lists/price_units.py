@@ -32,7 +32,7 @@ class PriceUnits:
         """How many of the market's units one of `unit` is."""
         return self._scale if unit is PriceUnit.MAJOR else 1
 
-    def is_word(self, word: str) -> bool:
+    def is_unit_word(self, word: str) -> bool:
         """Whether it names a unit of this or another currency."""
         return bool(word) and (word in self._units or word in _KNOWN)
 
@@ -42,7 +42,7 @@ class PriceUnits:
 
     def named_in(self, text: str) -> PriceUnit | None:
         """The unit that a heading or a sign names. Raises ValueError for another currency's."""
-        words = [word for word in words_of(text) if self.is_word(word)]
+        words = [word for word in words_of(text) if self.is_unit_word(word)]
         if foreign := [word for word in words if word not in self._units]:
             name = next((x[0] for x in CURRENCIES.values() if foreign[0] in x), "cents")
             raise ValueError(f"it must be in {' or '.join(self.names.values())}, and is in {name}")
@@ -54,7 +54,7 @@ class PriceUnits:
         """A price's number and its sign, such as 175.00 and r for "R 175.00"."""
         if len(text) < 60 and (found := _SIGNED.fullmatch(text.lower())):
             signs = [sign for sign in (found[1], found[3]) if sign]
-            if (signs or text.endswith("-")) and all(map(self.is_word, signs)):
+            if (signs or text.endswith("-")) and all(map(self.is_unit_word, signs)):
                 return found[2], " ".join(signs)
         return text, ""
 

@@ -15,11 +15,11 @@ from engine.model.reference.profile import Profile
 from engine.model.ticks import Ticks
 from gateways.api.lists import ListMessage, PriceUnit
 
-_TITLE = re.compile(
+_UNIT_IN_TITLE = re.compile(
     r"(?i)\b(?:prices?(?: are)?(?: quoted)? in |prices \(|harga dalam )([\w$ ]{1,20})"
 )
 _PER_LOT = re.compile(r"(?i)(?:\bper|/)[ _]*lot\b")
-_ROUNDED_FROM = 1_000
+_MIN_PRICE_TO_ROUND = 1_000
 """A fraction of a lower price is more likely the sign of a wrong unit or decimal mark."""
 _NOISE = Decimal("0.001")
 
@@ -36,18 +36,18 @@ class PriceReader:
     ) -> None:
         """Raises ValueError if the heading or a title names another currency, or a lot."""
         self._layout, self._units, self._profile = layout, layout.units, profile
-        self._chosen, self._mark = chosen, mark
+        self._chosen, self._decimal_mark = chosen, mark
         self.unit = PriceUnit.MINOR
         """The unit of a price that has no sign of its own."""
-        self._in_doubt = False
+        self._unit_in_doubt = False
         self.warning: ListMessage | None = None
         heading = str(layout.cell(layout.headings, "previous_close"))
         if _PER_LOT.search(heading):
             raise ValueError("it must be for one share, and is for a lot")
-        self._in_heading = self._units.named_in(heading)
+        self._heading_unit = self._units.named_in(heading)
         named = self._named_unit()
         if len(self._units.names) > 1:
-            self._settle(named)
+            self._choose_unit(named)
 
     def read(self, cells: list[Cell]) -> Decimal | None:
         """A row's price in the market's unit, or None if it has none. Raises ValueError."""
@@ -59,8 +59,8 @@ class PriceReader:
             return None
         try:
             named = self._units.named_in(sign)
-            if (number := number_of(text, self._mark)) is None or number < 0:
-                raise ValueError(f"it must be {LIST['previous_close'].words}")
+            if (number := number_of(text, self._decimal_mark)) is None or number < 0:
+                raise ValueError(f"it must be {LIST['previous_close'].description}")
         except ValueError as error:
             raise ValueError(f"{error}, not {str(cell)[:40]!r}") from error
         return number * self._units.scale(self._chosen or named or self.unit) or None
@@ -73,22 +73,22 @@ class PriceReader:
         price = round(number * CENT)
         nearest = min(max(ticks.nearest(price), ticks.at(0)), ticks.floor(most * CENT))
         nearly_whole = abs(number - round(number)) < _NOISE <= number
-        may_round = nearly_whole or (number >= _ROUNDED_FROM and not self._in_doubt)
+        may_round = nearly_whole or (number >= _MIN_PRICE_TO_ROUND and not self._unit_in_doubt)
         if nearest == number * CENT or (nearest and may_round and not self._layout.own_form):
             return nearest
-        error = UnitError if self._in_doubt and not nearly_whole else ValueError
+        error = UnitError if self._unit_in_doubt and not nearly_whole else ValueError
         tick = price_text(ticks.at(price))
         found = f"{number.normalize():f}"
         raise error(f"it must be in {unit}, and a multiple of the tick, {tick}, not {found}")
 
     def _named_unit(self) -> PriceUnit | None:
         layout = self._layout
-        remarks = [] if layout.own_form else layout.remarks
+        remarks = [] if layout.own_form else layout.skipped_rows
         titles = [] if layout.own_form else layout.titles + [str(cells[0]) for cells in remarks]
-        in_titles = " ".join(found for title in titles for found in _TITLE.findall(title))
+        in_titles = " ".join(found for title in titles for found in _UNIT_IN_TITLE.findall(title))
         below = " ".join(str(layout.cell(cells, "previous_close")) for cells in remarks[:1])
         below = below if re.fullmatch(r"\(?\w+\)?", below) else ""
-        return self._in_heading or self._units.named_in(below) or self._units.named_in(in_titles)
+        return self._heading_unit or self._units.named_in(below) or self._units.named_in(in_titles)
 
     def _split(self, cells: list[Cell]) -> tuple[Cell, str]:
         """A row's price without its sign, and the words that give its unit."""
@@ -98,12 +98,12 @@ class PriceReader:
         elif isinstance(cell, Amount) and not self._layout.own_form:
             sign = self._units.own_words(cell.sign)
         currency = self._layout.currency(cells)
-        if currency and self._in_heading is PriceUnit.MINOR:
+        if currency and self._heading_unit is PriceUnit.MINOR:
             # Prices under "Close (c)" are in cents, though their currency is ZAR.
             currency += f" {self._profile.units.name}"
         return cell, sign or currency
 
-    def _settle(self, named: PriceUnit | None) -> None:
+    def _choose_unit(self, named: PriceUnit | None) -> None:
         signed: set[PriceUnit] = set()
         bare: list[Decimal] = []
         for _, cells in self._layout.rows:
@@ -111,7 +111,7 @@ class PriceReader:
             with suppress(ValueError):
                 if unit := self._units.named_in(sign):
                     signed.add(unit)
-                elif number := number_of(text, self._mark):
+                elif number := number_of(text, self._decimal_mark):
                     bare.append(number)
         if self._chosen:
             self.unit = self._chosen
@@ -125,9 +125,9 @@ class PriceReader:
         else:
             self.unit = PriceUnit.MAJOR if signed == {PriceUnit.MAJOR} else PriceUnit.MINOR
             if bare:
-                self._guess(bare)
+                self._guess_unit(bare)
 
-    def _guess(self, numbers: list[Decimal]) -> None:
+    def _guess_unit(self, numbers: list[Decimal]) -> None:
         """Prices are whole cents, so a list in which most have two decimals is in rand."""
         minor, major = (self._units.names[each] for each in (PriceUnit.MINOR, PriceUnit.MAJOR))
         scale, own_form = self._units.scale(PriceUnit.MAJOR), self._layout.own_form
@@ -138,7 +138,7 @@ class PriceReader:
             advice = f"If they are in {minor}, add --prices-in minor."
             self.warning = ListMessage(f"{unnamed}, and they look like {major}.", advice)
             return
-        self._in_doubt = True
+        self._unit_in_doubt = True
         if not own_form or all(map(self._looks_major, numbers)):
             advice = f"If they are in {major}, add --prices-in major."
             self.warning = ListMessage(f"{unnamed}, so they are read in {minor}.", advice)

@@ -22,7 +22,7 @@ from gateways.api.lists import ListChoices, ListMessage, ListRow, PriceUnit, row
 
 _QUOTE_IT = "in CSV, quote a value with a comma"
 _ROOM_IN_TICKS = 5
-_NAMED_ROWS = 8
+_MAX_NAMED_ROWS = 8
 _LARGE_NUMBERS = "mrs", "adv", "shares", "face_value"
 
 
@@ -57,7 +57,7 @@ class RowReader:
         self._layout, self._profile, self._choices = layout, profile, choices
         self._prices, self._conventions = prices, conventions
         self._first_use: dict[tuple[str, object], int] = {}
-        self._warned: dict[str, dict[int, str]] = defaultdict(dict)
+        self._warnings: dict[str, dict[int, str]] = defaultdict(dict)
         """For each kind of warning, its detail in each row."""
         self._splits = self._find_splits()
         given = {self._usable("id", layout.cell(cells, "id")) for _, cells in layout.rows}
@@ -100,16 +100,18 @@ class RowReader:
             instrument=None if faults or price is None else Instrument(**values),
             faults=tuple(faults),
             warnings=tuple(
-                f"{x}: {rows[number]}." for x, rows in self._warned.items() if number in rows
+                f"{x}: {rows[number]}." for x, rows in self._warnings.items() if number in rows
             ),
         )
 
     def warnings(self) -> Iterator[ListMessage]:
         """One for each kind, with its rows and the detail of the first."""
-        for kind, rows in self._warned.items():
+        for kind, rows in self._warnings.items():
             first = min(rows)
             example = f", such as row {first}" * (len(rows) > 1)
-            yield ListMessage(f"{kind} in {rows_text(rows, _NAMED_ROWS)}{example}: {rows[first]}.")
+            yield ListMessage(
+                f"{kind} in {rows_text(rows, _MAX_NAMED_ROWS)}{example}: {rows[first]}."
+            )
 
     def _values(self, row: Row, symbol: Cell, faults: list[ListMessage]) -> dict[str, Any]:
         """Every field but the price. It adds to `faults`."""
@@ -126,7 +128,7 @@ class RowReader:
                     faults.append(self._fault(field, error))
                 elif not NO_VALUE.fullmatch(str(cell)) and cell not in ("0", 0):
                     kind = f"The column {layout.title(field)} is ignored"
-                    self._warned[kind][number] = str(error)
+                    self._warnings[kind][number] = str(error)
         values.setdefault("name", values.get("symbol"))
         return values if "id" in values else values | {"id": next(self._free_ids)}
 
@@ -158,7 +160,7 @@ class RowReader:
         close = self._prices.on_tick(price, ticks)
         if close != round(price * CENT):
             detail = f"{readable(round(price * CENT))} becomes {readable(close)}"
-            self._warned["The price is rounded to the tick"][number] = detail
+            self._warnings["The price is rounded to the tick"][number] = detail
         return close
 
     def _shape_faults(self, row: Row) -> Iterator[ListMessage]:
@@ -176,7 +178,7 @@ class RowReader:
                 )
             else:
                 detail = f"{split.number} is read as two cells ({_QUOTE_IT})"
-                self._warned["The columns may have shifted"][number] = detail
+                self._warnings["The columns may have shifted"][number] = detail
 
     def _find_splits(self) -> dict[int, Split]:
         """A split that may have changed the price can refuse its row. Any other is a warning."""

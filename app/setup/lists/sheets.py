@@ -25,11 +25,11 @@ TITLE_ROWS = 50
 Cell = str | Decimal | ValueError
 """A workbook knows which of its cells are numbers, and which have no value to give."""
 Row = tuple[int, list[Cell]]
-Known = Callable[[list[Cell]], int]
+HeadingScore = Callable[[list[Cell]], int]
 """How much some cells look like the headings. Zero is not at all."""
 
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^-\]]*)|^(R)')
-_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_FORMAT_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^-\]]*)|^(R)')
+_ZIP_SIGNATURE, _XLS_SIGNATURE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 class Amount(Decimal):
@@ -49,19 +49,19 @@ class Sheet(NamedTuple):
     """It changes when the file does."""
 
 
-def read_sheet(path: Path, known: Known) -> Sheet:
+def read_sheet(path: Path, score: HeadingScore) -> Sheet:
     data = read_bytes(path)
-    if data.startswith(_OLD_OFFICE):
+    if data.startswith(_XLS_SIGNATURE):
         raise UserError(f"{path} is an xls workbook, or has a password. Save it as plain xlsx.")
-    if data.startswith(_ZIP):
-        found, delimiter = _from_workbook(data, path, known), ""
+    if data.startswith(_ZIP_SIGNATURE):
+        found, delimiter = _from_workbook(data, path, score), ""
     else:
-        found, delimiter = _from_text(data, path, known)
+        found, delimiter = _from_text(data, path, score)
     if len(found) > MAX_ROWS:
         raise UserError(f"{path} has more than the {MAX_ROWS:,} rows that Sandown reads.")
     rows = [row for row in enumerate(found, 1) if any(cell != "" for cell in row[1])]
     first = [cells for _, cells in rows[:TITLE_ROWS]]
-    scores = list(map(known, first))
+    scores = list(map(score, first))
     if not any(scores):
         # Headings that are not known are still wider than a title.
         scores = [sum(cell != "" for cell in cells) for cells in first]
@@ -70,12 +70,12 @@ def read_sheet(path: Path, known: Known) -> Sheet:
     return Sheet(rows[at:], titles, delimiter, hashlib.sha256(data).hexdigest())
 
 
-def _from_text(data: bytes, path: Path, known: Known) -> tuple[list[list[Cell]], str]:
+def _from_text(data: bytes, path: Path, score: HeadingScore) -> tuple[list[list[Cell]], str]:
     text = text_of(data, path)
     lines = [line[:5_000] for line in re.split(r"[\r\n]+", text, maxsplit=TITLE_ROWS)[:TITLE_ROWS]]
 
     def fit(separator: str) -> tuple[int, int]:
-        scores = (known([*line.split(separator)[:MAX_CSV_COLUMNS]]) for line in lines)
+        scores = (score([*line.split(separator)[:MAX_CSV_COLUMNS]]) for line in lines)
         return max(scores), sum(separator in line for line in lines)
 
     delimiter = max(",;\t|", key=fit)
@@ -85,18 +85,18 @@ def _from_text(data: bytes, path: Path, known: Known) -> tuple[list[list[Cell]],
     found: list[list[Cell]] = []
     try:
         for cells in islice(reader, MAX_ROWS + 1):
-            found.append([_shown(cell.strip()) for cell in cells[:MAX_CSV_COLUMNS]])
+            found.append([_unwrapped(cell.strip()) for cell in cells[:MAX_CSV_COLUMNS]])
     except csv.Error as error:
         raise UserError(f"{path}, row {len(found) + 1}: {error}. Check its quotes.") from error
     return found, delimiter
 
 
-def _shown(cell: str) -> str:
+def _unwrapped(cell: str) -> str:
     """Some exports write a text as `="ABC"`, so that a spreadsheet shows it unchanged."""
     return cell[2:-1].strip() if cell.startswith('="') and cell.endswith('"') else cell
 
 
-def _from_workbook(data: bytes, path: Path, known: Known) -> list[list[Cell]]:
+def _from_workbook(data: bytes, path: Path, score: HeadingScore) -> list[list[Cell]]:
     try:
         with ZipFile(io.BytesIO(data)) as archive:
             if sum(each.file_size for each in archive.infolist()) > MAX_UNPACKED_BYTES:
@@ -104,7 +104,7 @@ def _from_workbook(data: bytes, path: Path, known: Known) -> list[list[Cell]]:
             parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
             calculates = any(re.search(rb"<(\w+:)?f[ >]", part) for part in parts)
         with warnings.catch_warnings(action="ignore"):
-            sheets = _sheets(data, calculates, known)
+            sheets = _sheets(data, calculates, score)
     except UserError:
         raise
     except Exception as error:
@@ -115,7 +115,7 @@ def _from_workbook(data: bytes, path: Path, known: Known) -> list[list[Cell]]:
     return next(iter(sheets.values()), [])
 
 
-def _sheets(data: bytes, calculates: bool, known: Known) -> dict[str, list[list[Cell]]]:
+def _sheets(data: bytes, calculates: bool, score: HeadingScore) -> dict[str, list[list[Cell]]]:
     """The visible sheets with the best headings or, if none has any, the first."""
     from openpyxl import load_workbook
 
@@ -131,7 +131,7 @@ def _sheets(data: bytes, calculates: bool, known: Known) -> dict[str, list[list[
             ]
 
     visible = [sheet.title for sheet in values.worksheets if sheet.sheet_state == "visible"]
-    headings = {x: max(map(known, islice(rows_of(x), TITLE_ROWS)), default=0) for x in visible}
+    headings = {x: max(map(score, islice(rows_of(x), TITLE_ROWS)), default=0) for x in visible}
     best = max(headings.values(), default=0)
     chosen = [x for x in visible if headings[x] == best] if best else visible[:1]
     return {x: _trimmed(rows_of(x)) for x in chosen}
@@ -165,6 +165,6 @@ def _cell(cell: Any, calculated: bool) -> Cell:
         # A spreadsheet shows 15 digits. The rest are the noise of binary fractions.
         percent = "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format)
         number = Amount(f"{value * (100 if percent else 1):.15g}")
-        number.sign = " ".join(map("".join, _LITERAL.findall(cell.number_format)))
+        number.sign = " ".join(map("".join, _FORMAT_LITERAL.findall(cell.number_format)))
         return number
     return "" if value is None else str(value).strip()

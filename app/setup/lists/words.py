@@ -92,7 +92,7 @@ NO_VALUE = re.compile(
     r"(?i)[-–—−.\s]*|#?n[/.]?a\.?|nan|null|none|nil|susp(end(ed)?|ensi)?\.?|halted|no trades?"
 )
 """What a list has in place of a number that it lacks."""
-SUMMARIES = re.compile(r"(?i)(grand |sub)?(total|jumlah|average|source|sumber|note)s?\b")
+FOOTER_WORDS = re.compile(r"(?i)(grand |sub)?(total|jumlah|average|source|sumber|note)s?\b")
 """What the first cell of a footer may begin with."""
 _DECORATED_SYMBOL = re.compile(
     r"(?:(?i:JSE|IDX|NSX|XJSE|XIDX): ?)?(.+?)"

@@ -401,7 +401,7 @@ async def test_the_crowd_trades_a_published_list_in_lots_even_at_two_rupiah(tmp_
 async def test_the_crowd_spends_no_more_on_a_long_list_than_on_twice_its_top(
     tmp_path, file, monkeypatch
 ):
-    monkeypatch.setattr(crowd, "FULL_PACE", 2)
+    monkeypatch.setattr(crowd, "FULL_PACE_INSTRUMENTS", 2)
     path = file("Kode,Harga\n" + "".join(f"S{n},5000\n" for n in range(22)))
 
     state, events = await crowded(tmp_path, path, time(9, 10))

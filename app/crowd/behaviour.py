@@ -1,0 +1,100 @@
+"""What the crowd does each time that it wakes in an instrument."""
+
+from collections.abc import Callable, Iterable
+from math import isqrt
+
+from app.crowd import special_orders, traders
+from app.crowd.context import TradingContext
+from app.crowd.market_makers import maintain_quotes
+from app.crowd.pricing import BP
+from engine.model.operations.instructor import CrowdVolatility
+from engine.model.prices import CENT
+from engine.model.sessions import CALLS, Session
+from engine.model.times import HOUR, SECOND
+
+_CONTINUOUS_TRADERS = (
+    (32, traders.small_trader),
+    (40, traders.trend_follower),
+    (70, traders.value_trader),
+    (75, special_orders.any_special_order),
+)
+"""Who trades in a move, by a roll from 1 to 100."""
+_CALL_TRADERS = (
+    (82, traders.auction_bidder),
+    (92, special_orders.order_for_this_call),
+    (100, special_orders.any_special_order),
+)
+_TRADING_DAY = 8 * HOUR
+_VOLATILITY_SCALES = {
+    CrowdVolatility.CALM: (200, 25),
+    CrowdVolatility.NORMAL: (100, 100),
+    CrowdVolatility.WILD: (40, 1_000),
+}
+"""As percentages, the time between moves and how far the fair price wanders."""
+
+
+def mean_wait(context: TradingContext, slowdown: int) -> int:
+    """Stress quickens trading. A call is quiet until its end is near."""
+    pace = (
+        context.activity.pace_ms
+        * slowdown
+        * _VOLATILITY_SCALES[context.state.instructor_settings.volatility][0]
+        // 100
+    )
+    listing = context.listing
+    if listing.phase.session in CALLS:
+        left = max(listing.phase.ends_at - context.now, 0)
+        return max(min(pace, 20 * SECOND * min(slowdown, 3)), left // 20)
+    return pace * 300 // (300 + context.memory.stress)
+
+
+def drift(context: TradingContext, wait: int) -> None:
+    """The fair price walks at random, and stress fades."""
+    memory = context.memory
+    daily = (
+        memory.fair_price
+        * context.activity.daily_move_bp
+        // BP
+        * _VOLATILITY_SCALES[context.state.instructor_settings.volatility][1]
+        // 100
+    )
+    step = context.rng.near_normal(isqrt(daily * daily * wait // _TRADING_DAY))
+    highest = context.state.profile.limits.price_cents * CENT
+    memory.fair_price = min(max(memory.fair_price + step, context.grid.ticks.at(0)), highest)
+    memory.stress = memory.stress * 96 // 100
+
+
+def act(context: TradingContext) -> None:
+    session, memory, roll = (
+        context.listing.phase.session,
+        context.memory,
+        context.rng.between(1, 100),
+    )
+    if session is Session.CLOSING_PRICE_CROSS:
+        if roll <= 25:
+            traders.closing_crosser(context)
+    elif session is Session.EOD_VOLUME_AUCTION:
+        if roll <= 10:
+            special_orders.eod_bidder(context)
+    elif memory.breaker_pending:
+        memory.breaker_pending = False
+        special_orders.withdraw_a_maker(context)
+    elif session in CALLS:
+        _run_chosen(_CALL_TRADERS, roll, context)
+        maintain_quotes(context, most=1)
+    elif memory.big_news_pending:
+        traders.react_to_big_news(context)
+    else:
+        maintain_quotes(context, most=2)
+        _run_chosen(_CONTINUOUS_TRADERS, roll, context)
+
+
+def _run_chosen(
+    traders: Iterable[tuple[int, Callable[[TradingContext], None]]],
+    roll: int,
+    context: TradingContext,
+) -> None:
+    for upto, act in traders:
+        if roll <= upto:
+            act(context)
+            return

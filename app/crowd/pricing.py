@@ -1,0 +1,27 @@
+"""Price and size arithmetic that the crowd and the scenario agent share."""
+
+from engine.model.listing import Listing
+from engine.model.prices import CENT, Price, nearest_tick
+from engine.state.state import State
+
+BP = 10_000
+
+
+class PriceGrid:
+    """The prices that an instrument may have today: on the tick, and within every limit."""
+
+    def __init__(self, state: State, listing: Listing) -> None:
+        self.ticks, limits = listing.ticks, listing.price_limits
+        self.coarsest = max(self.ticks.at(start * CENT) for start in (0, *self.ticks.ladder))
+        highest = self.ticks.floor(state.profile.limits.price_cents * CENT)
+        self._low = limits.low if limits else self.ticks.at(0)
+        self._high = min(limits.high, highest) if limits else highest
+
+    def nearest(self, price: Price) -> Price:
+        price = nearest_tick(price, 1, self.ticks.at(price) if self.ticks.ladder else self.coarsest)
+        return price if self._low <= price <= self._high else min(max(price, self._low), self._high)
+
+
+def whole_lots(state: State, listing: Listing, shares: int) -> int:
+    lot = listing.instrument.lot
+    return max(min(shares, state.profile.limits.order_size) // lot, 1) * lot
