@@ -130,6 +130,22 @@ async def test_f9_in_a_dialog_halts_the_instrument_that_the_dialog_is_about(
     assert list(halted(host)) == ["ETO"]
 
 
+@pytest.mark.parametrize("choice", ["Amend ETO", "Halt and close ETO", "Extend or shorten ETO"])
+async def test_f9_in_a_dialog_halts_its_instrument_after_a_breaker_brings_another_forward(
+    window, operations, script, host, choice
+):
+    await script.act(actions.SetInstructorSettings(pause_at=PausePoint.BREAKER))
+    operations.view.select_symbol("ETO")
+    await more(window, choice)
+    await script.trade(10, at=10_400)
+    await settle(window)
+    assert operations.view.symbol == "KRU"
+
+    await press(window, Qt.Key.Key_F9, within=dialog_of(window))
+
+    assert list(halted(host)) == ["ETO"]
+
+
 async def test_the_halt_reason_returns_to_its_default(window, operations, host):
     control, default = operations.control, operations.control.reason.value
     control.reason.set(2)

@@ -18,15 +18,31 @@ def note_field(hint: str = "For the audit trail") -> QLineEdit:
     return named("Reason", QLineEdit(placeholderText=hint, maxLength=MAX_NOTE))
 
 
-def forward_halt_key(dialog: QWidget, view: OperationsView) -> None:
-    QShortcut(QKeySequence("F9"), dialog, view.halt_pressed.emit).setAutoRepeat(False)
+class HaltShortcut(QShortcut):
+    """Passes F9 from a dialog to the desk, whose own shortcuts a modal dialog blocks."""
 
+    def __init__(self, dialog: QWidget, view: OperationsView) -> None:
+        super().__init__(QKeySequence("F9"), dialog)
+        self._view = view
+        self._symbol: str | None = None
+        self.setAutoRepeat(False)
+        self.activated.connect(self._halt)
 
-def select_instrument(view: OperationsView, symbols: Sequence[str]) -> None:
-    """F9 in a dialog about one instrument must halt that instrument, and no wider scope."""
-    if len(set(symbols)) == 1:
-        view.select_symbol(symbols[0])
-        view.instrument_dialog_opened.emit()
+    def set_instruments(self, symbols: Sequence[str]) -> None:
+        """Says what the dialog is about. If that is one instrument, F9 halts it and no other."""
+        if len(set(symbols)) == 1:
+            self._symbol = symbols[0]
+            self._select_instrument()
+
+    def _select_instrument(self) -> None:
+        if self._symbol is not None:
+            self._view.select_symbol(self._symbol)
+            self._view.instrument_dialog_opened.emit()
+
+    def _halt(self) -> None:
+        # A pause at a breaker or an uncrossing may have selected another instrument meanwhile.
+        self._select_instrument()
+        self._view.halt_pressed.emit()
 
 
 class ActionDialog(PreviewDialog[Operation]):
@@ -50,7 +66,7 @@ class ActionDialog(PreviewDialog[Operation]):
             self.form.addRow(label, field)
             on_edit(field, self.refresh)
         self.form.addRow("Reason", self.audit_note)
-        forward_halt_key(self, view)
+        self.halt_shortcut = HaltShortcut(self, view)
         set_tone(self.ok, "halt" if self.destructive else "")
 
     async def explain(self, operation: Operation) -> FormPreview:

@@ -112,6 +112,8 @@ class ControlPanel(Panel):
     def _open(self, dialog: ActionDialog) -> None:
         """The note goes with the dialog's action, and is not left for the next halt."""
         dialog.audit_note.setText(self.audit_note.text())
+        if self.scope.value is Scope.SYMBOL:
+            dialog.halt_shortcut.set_instruments([self._view.symbol])
         dialog.accepted.connect(self._clear_reason)
         dialog.open()
 

@@ -16,7 +16,7 @@ from ui.kit.fields import DateField, PriceField, SizeField
 from ui.kit.widgets import Button, Choice
 from ui.market import words
 from ui.market.price_checks import PriceCheck
-from ui.operations.action_dialog import ActionDialog, select_instrument
+from ui.operations.action_dialog import ActionDialog
 from ui.operations.view import OperationsView
 
 
@@ -67,7 +67,7 @@ class StatisticDialog(ActionDialog):
         self.price.ticks = view.listing.ticks
         fields = {"": self.statistic, view.units.caption(): self.price}
         super().__init__(parent, view, f"Amend a price of {view.symbol}", "Amend", fields)
-        select_instrument(view, [view.symbol])
+        self.halt_shortcut.set_instruments([view.symbol])
         self.statistic.chosen.connect(self._reset)
         self._reset()
 
@@ -100,7 +100,7 @@ class MarkerDialog(ActionDialog):
         self.first, self.last = DateField("First day"), DateField("Last day")
         fields = {"Marker": self.code, "From": self.first, "To": self.last}
         super().__init__(parent, view, f"Markers of {view.symbol}", "Set", fields)
-        select_instrument(view, [view.symbol])
+        self.halt_shortcut.set_instruments([view.symbol])
         self.clear = Button("Clear", self._clear)
         self.buttons.insertWidget(0, self.clear)
         self.code.set(next((marker.code for marker in view.listing.markers), self.code.value))

@@ -13,7 +13,7 @@ from ui.kit.combo_box import ValueComboBox
 from ui.kit.confirmation import FormPreview
 from ui.kit.widgets import Choice, message_box, named
 from ui.market.price_checks import PriceCheck
-from ui.operations.action_dialog import ActionDialog, select_instrument
+from ui.operations.action_dialog import ActionDialog
 from ui.operations.view import OperationsView
 from ui.trader.order_form import IncompleteFormError, OrderForm
 from ui.trader.styles import Style
@@ -113,7 +113,7 @@ class OrderDialog(ActionDialog):
         self._symbol = view.symbol
         fields = {"For": self.member, "": self.order}
         super().__init__(parent, view, f"Enter an order in {view.symbol}", "Enter", fields)
-        select_instrument(view, [view.symbol])
+        self.halt_shortcut.set_instruments([view.symbol])
         self.warning = "The member is told that Market Operations entered it."
         self.member.currentIndexChanged.connect(lambda: self.order.set_member(self.member.value))
         self.order.edited.connect(self.refresh)

@@ -13,9 +13,8 @@ from ui.kit.widgets import Button
 from ui.market import order_words
 from ui.operations.action_dialog import (
     ConfirmDialog,
-    forward_halt_key,
+    HaltShortcut,
     note_field,
-    select_instrument,
 )
 from ui.operations.member_forms import OrderDialog
 from ui.operations.view import OperationsView
@@ -29,8 +28,8 @@ class _AmendDialog(AmendDialog):
         self.audit_note = why = note_field()
         super().__init__(parent, view, order, lambda x: view.send(OnBehalf(request=x), why.text()))
         self.form.addRow("Reason", why)
-        forward_halt_key(self, view)
-        select_instrument(view, [order.symbol])
+        self.halt_shortcut = HaltShortcut(self, view)
+        self.halt_shortcut.set_instruments([order.symbol])
 
 
 class _CancelDialog(ConfirmDialog):
@@ -39,7 +38,7 @@ class _CancelDialog(ConfirmDialog):
         action = RemoveOrders(ids=tuple(order.id for order in orders))
         super().__init__(parent, view, f"{verb}?", verb, action)
         self._first = view.track(orders[0])
-        select_instrument(view, [order.symbol for order in orders])
+        self.halt_shortcut.set_instruments([order.symbol for order in orders])
 
     async def explain(self, operation: Operation) -> FormPreview:
         if len(self._orders) > 1:

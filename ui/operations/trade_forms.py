@@ -16,7 +16,7 @@ from ui.kit.theme import theme
 from ui.kit.widgets import Choice, Label, frame, row
 from ui.market import trade_words
 from ui.market.price_checks import PriceCheck
-from ui.operations.action_dialog import ActionDialog, ConfirmDialog, select_instrument
+from ui.operations.action_dialog import ActionDialog, ConfirmDialog
 from ui.operations.columns import trade_columns
 from ui.operations.view import OperationsView
 from ui.tables.table import Table
@@ -35,7 +35,7 @@ class CorrectDialog(ActionDialog):
         size = units.size_title if trade.on_book else units.shares_title
         fields = {units.caption(): self.price, size: self.quantity}
         super().__init__(parent, view, f"Correct {trade_id(trade.id)}", "Correct", fields)
-        select_instrument(view, [trade.symbol])
+        self.halt_shortcut.set_instruments([trade.symbol])
         self.price.setFocus()
         self.price.selectAll()
 
@@ -69,7 +69,7 @@ class CancelDialog(ConfirmDialog):
         )
         action = actions.CancelTrades(ids=self._ids)
         super().__init__(parent, view, f"{verb}?", verb, action, _IRREVERSIBLE)
-        select_instrument(view, [trade.symbol for trade in trades])
+        self.halt_shortcut.set_instruments([trade.symbol for trade in trades])
 
     async def explain(self, operation: Operation) -> FormPreview:
         trades = await self.view.desk.trades(self._ids)
@@ -109,7 +109,7 @@ class RangeDialog(ActionDialog):
         self.form.addRow(self.table)
         self._listed: tuple[Operation, frozenset[int]] | None = None
         """The range that the table was last filled for, and the trades that it was filled with."""
-        select_instrument(view, [listing.symbol])
+        self.halt_shortcut.set_instruments([listing.symbol])
         self.timer.timeout.disconnect()
 
     def request(self) -> Operation | str:
