@@ -24,13 +24,14 @@ from app.host.local_rewinder import LocalRewinder
 from app.host.log_handlers import log_to_file
 from app.host.logins import admit, logins_of
 from app.host.rewinding import destination, name_for_leaving
-from app.runtime.addresses import CHANNELS, Addresses
+from app.runtime.addresses import Addresses
 from app.runtime.runtime import VenueRuntime
 from app.setup.market_config import MarketConfig, NewMarketOptions, build_market_config
 from app.setup.options import Options
 from app.store import rewind_points
 from app.store.copies import back_up, save_without_logins
 from app.store.folder import DataFolder
+from app.venue.agents import agent_spaces
 from app.venue.venue import Venue
 from engine.model.actions import Branch
 from engine.model.times import Instant
@@ -38,7 +39,8 @@ from gateways.api.classroom import InstructorService
 from gateways.api.clock import Bookmark
 from gateways.api.errors import UserError
 from gateways.api.history import MAX_NEWS
-from gateways.auth.logins import VENUE_COMP_IDS, Credentials
+from gateways.api.logins import GATEWAY_PORTS
+from gateways.auth.logins import Credentials
 from gateways.classroom.wire import Service
 from gateways.control.api import application
 from gateways.net.http import HttpServer
@@ -77,12 +79,12 @@ class Host:
             former = self.hosting.saved_roster().port if class_address and not fresh else 0
             control = stack.enter_context(self._addresses.listen("control", former))
             self._listeners = stack.enter_context(closing(Listeners(self._addresses, self._answer)))
-            self._listeners.bind(VENUE_COMP_IDS)
+            self._listeners.bind(GATEWAY_PORTS)
             self._grants = await asyncio.to_thread(logins_of, self.options.config)
             self.runtime = await self._prepare(self._first_market())
             first_speed = self.options.first_speed
             speed = self.options.speed if first_speed is None else first_speed
-            self.runtime.start(self.options, self._addresses, self.endpoints, speed)
+            self.runtime.start(self.endpoints, speed)
             server = HttpServer(application(self, self.token, self.hosting.listener.answer))
             stack.push_async_callback(server.close)
             stack.callback(lambda: self.runtime.close())
@@ -155,7 +157,7 @@ class Host:
     async def save_as(self, path: Path) -> None:
         async with self._changing:
             self.venue.market.commit(with_snapshot=True)
-            await save_without_logins(self.venue.market.journal, path)
+            await save_without_logins(self.venue.market.journal, path, agent_spaces())
 
     async def back_up(self, path: Path) -> None:
         """A market that is frozen by a full disk is saved as it last committed."""
@@ -174,14 +176,15 @@ class Host:
             market.commit(with_snapshot=True)
             market.add_rewind_point(market.now, name_for_leaving(market))
             market.commit()
-            state, held = market.state, self.runtime.held.pop_all()
+            state, held = market.state, self.runtime.resources.pop_all()
             used = {x: getattr(state, x) for x in ("last_order", "last_execution", "last_trade")}
             ahead = None
             try:
                 self.runtime.close(
                     "The market has been rewound, and its sequence numbers start again"
                 )
-                rewind_points.fork(market.journal, mark, at, Branch(**used, author="Instructor"))
+                first = Branch(**used, author="Instructor")
+                rewind_points.fork(market.journal, mark, at, first, agent_spaces())
                 ahead = market.history if at and len(market.history.news) < MAX_NEWS else None
             finally:
                 reopen = partial(same_market, market.journal, ahead, held)
@@ -201,7 +204,7 @@ class Host:
             log.warning("%s", error)
 
     def _answer(self, name: str) -> asyncio.Protocol:
-        return self.runtime.doors.get(name, Unwanted)()
+        return self.runtime.protocols.get(name, Unwanted)()
 
     def _first_market(self) -> Opener:
         options = self.options
@@ -218,12 +221,11 @@ class Host:
             held = until_ready.enter_context(ExitStack())
             with damage_explained():
                 market, start = opener(held)
-                runtime = VenueRuntime(market, held, self.options, self._grants)
+                runtime = VenueRuntime(market, held, self.options, self._addresses, self._grants)
             # Only a market that has opened whole is changed, or upgraded.
             market.journal.open_for_writing(full_durability=self.options.config.full_durability)
             runtime.directory.on_change = self._publish
-            self._addresses.feeds(runtime.markets)
-            self._listeners.bind(f"{x} {channel}" for x in runtime.markets for channel in CHANNELS)
+            self._listeners.bind(runtime.assign_ports())
             market.begin_branch()
             admit((login.credentials for login in runtime.directory.logins.values()), market)
             # Cancel on disconnect acts before the clock moves, and before anyone sees the book.
@@ -247,7 +249,7 @@ class Host:
 
     async def _take(self, runtime: VenueRuntime, speed: float) -> None:
         self.runtime = runtime
-        runtime.start(self.options, self._addresses, self.endpoints, speed)
+        runtime.start(self.endpoints, speed)
         await self._listeners.serve()
         self._publish()
         await self.hosting.classroom.follow_runtime()

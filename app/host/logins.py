@@ -2,25 +2,15 @@
 
 from collections.abc import Iterable
 
+from app.runtime.registry import GATEWAYS
 from app.setup.config import Config, Participant
 from app.setup.firms import built_in_members, demo_password
 from app.venue.market import Market
 from engine.model.actions import Admit
 from engine.model.events import refusal_in
 from engine.model.firms import Member
-from engine.model.operations.logins import Switch
 from gateways.api.errors import UserError
-from gateways.api.logins import Gateway
 from gateways.auth.logins import TRADING_SWITCHES, Credentials, Secret
-
-_DEMO_SUFFIXES = {
-    Gateway.FIX: "1",
-    Gateway.DROP_COPY: "DC1",
-    Gateway.POST_TRADE: "PT1",
-    Gateway.QRI: "QR1",
-    Gateway.FAST: "MD1",
-}
-_DEMO_SWITCHES = {Gateway.FIX: (Switch.CROSS_ORDERS,)}
 
 
 def logins_of(config: Config) -> list[Credentials]:
@@ -29,9 +19,9 @@ def logins_of(config: Config) -> list[Credentials]:
     members = [member for member in built_in_members() if not member.simulated]
     logins = [
         Credentials(
-            gateway, member.firm + suffix, member, public, True, _DEMO_SWITCHES.get(gateway, ())
+            gateway, member.firm + entry.demo_suffix, member, public, True, entry.demo_switches
         )
-        for gateway, suffix in _DEMO_SUFFIXES.items()
+        for gateway, entry in GATEWAYS.items()
         for member in members
     ]
     logins += [

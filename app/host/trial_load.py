@@ -4,6 +4,7 @@ from contextlib import ExitStack
 
 from app.host.loading import damage_explained
 from app.host.logins import logins_of
+from app.runtime.addresses import Addresses
 from app.runtime.runtime import VenueRuntime
 from app.setup.options import Options
 from app.store import rewind_points
@@ -19,7 +20,7 @@ async def check_opens(journal: Journal) -> None:
     options = Options()
     with damage_explained():
         market = Market(journal)
-        VenueRuntime(market, ExitStack(), options, logins_of(options.config))
+        VenueRuntime(market, ExitStack(), options, Addresses(options), logins_of(options.config))
         market.begin_branch()
         # A venue reads these only when a config file's login, a rewind or a desk asks for them.
         for space in journal.spaces():

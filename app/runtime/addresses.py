@@ -5,6 +5,8 @@ import logging
 import socket
 from contextlib import suppress
 
+from msgspec.structs import asdict
+
 from app.setup.config import FeedConfig, address_of
 from app.setup.options import LOOPBACK, Options
 from app.system import listening_socket
@@ -20,9 +22,9 @@ log = logging.getLogger(__name__)
 class Addresses:
     def __init__(self, options: Options) -> None:
         self._options = options
-        self._ports = {
-            name: 0 if options.free_ports else getattr(options.config.ports, name)
-            for name in options.config.ports.__struct_fields__
+        self._ports: dict[str, int] = {
+            name: 0 if options.free_ports else port
+            for name, port in asdict(options.config.ports).items()
         }
         self._feeds: dict[str, Targets] = {}
         self.host = LOOPBACK if options.bind == "0.0.0.0" else options.bind

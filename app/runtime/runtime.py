@@ -1,117 +1,113 @@
-"""One market, open for business: its venue and its gateways."""
+"""One running market: its venue, its logins and its gateways."""
 
-import asyncio
+from collections import defaultdict
 from collections.abc import Callable
 from contextlib import ExitStack
-from dataclasses import replace
-from functools import partial
 from typing import Any
 
+from app.runtime.adapter import GatewayAdapter, GatewayContext, ProtocolFactory
 from app.runtime.addresses import Addresses
 from app.runtime.connections import LocalConnections
-from app.runtime.health import Health
+from app.runtime.registry import GATEWAYS
 from app.setup.options import Options
-from app.setup.protocols import DICTIONARIES, QRI_DICTIONARY, TEMPLATES
-from app.system import feed_sender
 from app.venue.market import Market
 from app.venue.venue import Venue
+from gateways.api.desk import EndpointHealth
 from gateways.api.logins import Gateway, LoginView
 from gateways.auth.authenticator import Authenticator
 from gateways.auth.directory import SPACE, Directory
 from gateways.auth.logins import Credentials
 from gateways.desk.local import LocalControlDesk, LocalTradingDesk
-from gateways.fast.codec import Codec
-from gateways.fast.feed import Feed
-from gateways.fast.tcp.channels import TcpChannels
-from gateways.fast.templates import read_templates
-from gateways.fix.acceptor import Acceptor
-from gateways.fix.drop_copy.gateway import DropCopyGateway
-from gateways.fix.post_trade.gateway import PostTradeGateway
-from gateways.fix.session.setup import AcceptorSetup
-from gateways.fix.trading.gateway import TradingGateway
-from gateways.fix.wire.dictionary import Dictionary
 from gateways.net.wiretap import Wiretap
 from gateways.operator import Operator
-from gateways.qri.gateway import QriGateway
 
 
 class VenueRuntime:
-    feed: Feed
-    channels: TcpChannels
+    """Builds every gateway in `GATEWAYS` for one market. The host makes a new one for each market.
+
+    `resources` holds the market's lock and journal. `close` releases whatever is still in it.
+    """
 
     def __init__(
-        self, market: Market, held: ExitStack, options: Options, grants: list[Credentials]
-    ) -> None:
-        """`held` is what the market has open, and is closed with the floor unless it is taken.
-
-        FIX follows the market from here on, so its clients hear what happens before `start`.
-        """
-        config, self.held, self._held = options.config, held, ExitStack()
-        self.venue = venue = Venue(market, config.limits.crowd_history_days)
-        self.directory, self.wiretap = Directory(grants, venue.read_records(SPACE)), Wiretap()
-        self.markets = venue.state.profile.markets
-        self.authenticator = Authenticator(venue, self.directory, config.passwords)
-        setup = AcceptorSetup(
-            venue,
-            Dictionary(*DICTIONARIES),
-            self.directory,
-            self.wiretap,
-            self.authenticator,
-            config.limits.throttle,
-            config.limits.downloads,
-            config.keep_sequence_numbers,
-        )
-        drop_copy = DropCopyGateway(setup)
-        qri = QriGateway(replace(setup, dictionary=Dictionary(QRI_DICTIONARY)))
-        acceptors = TradingGateway(setup, drop_copy.copy), drop_copy, PostTradeGateway(setup), qri
-        self.acceptors: dict[Gateway, Acceptor] = {each.gateway: each for each in acceptors}
-        self.operator = Operator(venue, self.directory, self.logins)
-        self.doors: dict[str, Callable[[], asyncio.Protocol]] = {
-            x.gateway: x.listener.protocol for x in acceptors
-        }
-        """By the name of its port, what answers a connection."""
-        for subscriber in self.directory, self.authenticator, *acceptors:
-            venue.attach(subscriber)
-
-    def logins(self) -> list[LoginView]:
-        accounts = (x for each in self.acceptors.values() for x in each.session_states.values())
-        return [*(account.view() for account in accounts), *self.channels.views()]
-
-    def start(
         self,
+        market: Market,
+        resources: ExitStack,
         options: Options,
         addresses: Addresses,
-        endpoints: Callable[[], dict[str, Any]],
-        speed: float,
+        credentials: list[Credentials],
     ) -> None:
-        venue, settings = self.venue, options.config.fast
-        codec = Codec(read_templates(TEMPLATES), settings.length_prefix)
-        sender = self._held.enter_context(feed_sender(options.bind))
-        self.feed = Feed(
-            venue, codec, settings, addresses.feeds(self.markets), sender, self.wiretap
+        self.resources = resources
+        self._addresses = addresses
+        self.venue = venue = Venue(market, options.config.limits.crowd_history_days)
+        self.directory = Directory(credentials, venue.read_records(SPACE))
+        self.authenticator = Authenticator(venue, self.directory, options.config.passwords)
+        self.wiretap = Wiretap()
+        self.operator = Operator(venue, self.directory, self.logins)
+        venue.attach(self.directory)
+        venue.attach(self.authenticator)
+        context = GatewayContext(
+            venue, options, addresses, self.directory, self.authenticator, self.wiretap
         )
-        self.channels = TcpChannels(
-            venue, self.feed, self.directory, self.authenticator, self.wiretap
-        )
-        self.doors |= {x.name: partial(self.channels.protocol, x) for x in self.channels.services}
-        venue.attach(self.feed)
-        venue.attach(self.channels)
-        self._held.callback(self.channels.disconnect_all)
-        self._links = Health(venue, list(self.acceptors.values()), self.channels, addresses)
-        self._switchboard = LocalConnections(self._links, self.wiretap, endpoints)
+        self.gateways = {gateway: entry.build(context) for gateway, entry in GATEWAYS.items()}
+        self.protocols: dict[str, ProtocolFactory] = {}
+        """What serves a new connection, by the name of its port."""
+
+    @property
+    def acceptors(self) -> dict[Gateway, Any]:
+        return {name: getattr(x, "acceptor", None) for name, x in self.gateways.items()}
+
+    @property
+    def feed(self) -> Any:
+        return vars(self.gateways[Gateway.FAST])["feed"]
+
+    @property
+    def channels(self) -> Any:
+        return vars(self.gateways[Gateway.FAST])["channels"]
+
+    def assign_ports(self) -> list[str]:
+        """Return the names of the TCP ports that this market's gateways need."""
+        return [name for adapter in self.gateways.values() for name in adapter.assign_ports()]
+
+    def start(self, published: Callable[[], dict[str, Any]], speed: float) -> None:
+        """Start the gateways and the clock. `published` returns what `endpoints.json` holds."""
+        for adapter in self.gateways.values():
+            self.protocols |= adapter.start()
+        self._connections = LocalConnections(self.gateways.values(), self.wiretap, published)
         self.venue.start(speed)
 
-    def desks(self) -> tuple[LocalTradingDesk, LocalControlDesk]:
-        """The first firm's trader's, and Market Operations'."""
-        first = self.venue.state.first_member
-        trader = LocalTradingDesk(self.venue, first, self._links)
-        return trader, LocalControlDesk(self.operator, self._links, self._switchboard)
+    def logins(self) -> list[LoginView]:
+        return [login for adapter in self.gateways.values() for login in adapter.logins()]
 
-    def close(self, farewell: str | None = None) -> None:
-        """At a shutdown Vol 02 §5.3 sends no Logout. A change of market needs one."""
-        with self.held, self._held:
-            for acceptor in self.acceptors.values():
-                self._held.callback(acceptor.listener.disconnect_all)
-                if farewell:
-                    acceptor.log_out_all(farewell)
+    def health(self) -> tuple[EndpointHealth, ...]:
+        """Return the status bar's indicators: the gateways, the control API and the journal."""
+        by_label: defaultdict[str, list[GatewayAdapter]] = defaultdict(list)
+        for gateway in Gateway:
+            adapter = self.gateways[gateway]
+            by_label[adapter.status_label].append(adapter)
+        host, port = self._addresses.host, self._addresses.port("control")
+        path = self.venue.market.journal.path
+        fault = self.venue.clock.fault
+        journal_detail = fault or str(path or "Not kept")
+        return (
+            *(sharing[0].status(sharing) for sharing in by_label.values()),
+            EndpointHealth("Control", f":{port}", True, f"http://{host}:{port}/v1/"),
+            EndpointHealth("Journal", "" if path else "temporary", not fault, journal_detail),
+        )
+
+    def desks(self) -> tuple[LocalTradingDesk, LocalControlDesk]:
+        """Return a desk for the first firm's trader, and a desk for Market Operations."""
+        trader = LocalTradingDesk(self.venue, self.venue.state.first_member, self.health)
+        return trader, LocalControlDesk(self.operator, self.health, self._connections)
+
+    def close(self, logout_reason: str | None = None) -> None:
+        """Make the last commit, disconnect every client, and close the market's file.
+
+        A change of market gives a `logout_reason`. A shutdown sends no Logout (Volume 02 §5.3).
+        """
+        with self.resources, ExitStack() as after_commit:
+            for adapter in self.gateways.values():
+                after_commit.callback(adapter.close)
+            if logout_reason:
+                for adapter in self.gateways.values():
+                    adapter.log_out_all(logout_reason)
             self.venue.stop()

@@ -3,24 +3,21 @@
 from collections import Counter
 from pathlib import Path
 
-from msgspec import field
+from msgspec import defstruct, field
 
 from app.setup.files import read_toml
 from app.setup.ranges import CONFIG
 from engine.model.reference.profile import Settings
-from gateways.api.logins import Gateway
+from gateways.api.logins import GATEWAY_PORTS, Gateway
 from gateways.auth.passwords import PasswordPolicy
 from gateways.fast.settings import FeedSettings
 
-
-class Ports(Settings):
-    """Zero lets the system choose."""
-
-    control: int = 9800
-    fix: int = 9880
-    drop_copy: int = 9881
-    post_trade: int = 9882
-    qri: int = 9890
+Ports = defstruct(
+    "Ports",
+    [(name, int, port) for name, port in {"control": 9800, **GATEWAY_PORTS}.items()],
+    bases=(Settings,),
+)
+"""The TCP ports of the control API and of each gateway. Zero lets the system choose."""
 
 
 class FeedConfig(Settings):
@@ -56,7 +53,7 @@ class Config(Settings):
     keep_sequence_numbers: bool = False
     full_durability: bool = False
     passwords: PasswordPolicy = PasswordPolicy()
-    ports: Ports = Ports()
+    ports: Ports = Ports()  # type: ignore[valid-type]
     limits: ConfigLimits = ConfigLimits()
     fast: FeedSettings = FeedSettings()
     feeds: dict[str, FeedConfig] = field(default_factory=dict)

@@ -18,6 +18,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from app.setup.validation import Range, Ranges
 from engine.model.prices import CENT
 from engine.rules.operations.members import MAX_MEMBERS, NAME_PATTERN
+from gateways.api.logins import GATEWAY_PORTS
 from gateways.auth.logins import PASSWORD_PATTERN
 
 _LARGEST = 2**63 - 1
@@ -224,7 +225,7 @@ FIRMS: Ranges = {
 
 CONFIG: Ranges = {
     "token": _secret(matching(r"[!-~]{8,200}", "8 to 200 ASCII characters, with no spaces")),
-    **{f"ports.{name}": _PORT for name in ("control", "fix", "drop_copy", "post_trade", "qri")},
+    **{f"ports.{name}": _PORT for name in ("control", *GATEWAY_PORTS)},
     "limits.throttle": whole(0, 1_000_000),
     "limits.downloads": whole(0, 1_000_000),
     "limits.crowd_history_days": whole(1, 10_000),

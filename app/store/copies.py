@@ -2,7 +2,7 @@
 
 import asyncio
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -17,9 +17,6 @@ from app.store.journal import Journal
 from app.store.market_file import open_to_read
 from app.store.schema import records
 from gateways.api.errors import UserError
-
-_SHARED = "crowd", "stagehand"
-"""Every other space of records is a gateway's: logins, their hashes, and their messages."""
 
 
 def back_up_file(market: Path, path: Path, *, without_log: bool = False) -> None:
@@ -38,11 +35,12 @@ async def back_up(journal: Journal, path: Path) -> None:
             _copy(journal.raw, draft)
 
 
-async def save_without_logins(journal: Journal, path: Path) -> None:
+async def save_without_logins(journal: Journal, path: Path, agent_spaces: Collection[str]) -> None:
+    """Save a copy with only the agents' records. The rest hold logins, hashes and messages."""
     with _drafted(path, journal.path) as draft:
         journal.file_recent()
         _copy(journal.raw, draft)
-        await asyncio.to_thread(_remove_logins, draft)
+        await asyncio.to_thread(_remove_logins, draft, agent_spaces)
 
 
 @contextmanager
@@ -75,9 +73,9 @@ def _copy(source: sqlite3.Connection, path: Path) -> None:
         wal.write_stamp(copy, wal.new_stamp())
 
 
-def _remove_logins(path: Path) -> None:
+def _remove_logins(path: Path, agent_spaces: Collection[str]) -> None:
     with connect(path) as db:
         with db.begin():
-            db.execute(delete(records).where(records.c.space.not_in(_SHARED)))
+            db.execute(delete(records).where(records.c.space.not_in(agent_spaces)))
         # What is deleted stays in the file's free pages until then.
         raw_of(db).execute("VACUUM")

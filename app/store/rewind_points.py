@@ -1,10 +1,11 @@
 """Moments that a market can go back to, and the branch that going back makes."""
 
 import zlib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import msgspec
-from sqlalchemy import Connection, delete, func, insert, select
+from msgspec.structs import asdict
+from sqlalchemy import delete, func, insert, select
 
 from app.store.journal import Journal
 from app.store.lineage import within
@@ -65,7 +66,9 @@ def minute_id(journal: Journal, at: Instant) -> int:
     return number
 
 
-def fork(journal: Journal, number: int, at: Instant | None, first: Branch) -> None:
+def fork(
+    journal: Journal, number: int, at: Instant | None, first: Branch, agent_spaces: Collection[str]
+) -> None:
     """Make a new branch the one in use: at a mark, or at a later time before anything happened."""
     journal.file_recent()
     with journal.transaction("write") as db:
@@ -80,7 +83,8 @@ def fork(journal: Journal, number: int, at: Instant | None, first: Branch) -> No
                 whole_from=min(pruned, mark.day_from),
             )
         )
-        _restore(db, mark.agents)
+        db.execute(delete(records).where(records.c.space.in_(agent_spaces)))
+        db.execute(insert(records), [asdict(record) for record in _unpacked(mark.agents)])
         db.execute(
             insert(records).values(
                 space=PENDING_BRANCH_SPACE, key="first", data=msgspec.json.encode(first)
@@ -98,9 +102,3 @@ def check_readable(journal: Journal) -> None:
 
 def _unpacked(agents: bytes) -> list[Record]:
     return msgspec.msgpack.decode(zlib.decompress(agents), type=list[Record])
-
-
-def _restore(db: Connection, agents: bytes) -> None:
-    kept = _unpacked(agents)
-    db.execute(delete(records).where(records.c.space.in_({each.space for each in kept})))
-    db.execute(insert(records), [msgspec.structs.asdict(each) for each in kept])

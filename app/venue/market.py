@@ -4,19 +4,17 @@ import logging
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, time
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import msgspec
 from msgspec.structs import replace
 
-from app.crowd import crowd, scenario_agent
-from app.crowd.context import Send
 from app.crowd.crowd import Crowd
-from app.crowd.scenario_agent import ScenarioAgent
 from app.store.encoded_steps import PERMANENT, EncodedStep, encode_step
 from app.store.journal import Journal
 from app.store.rewind_points import PENDING_BRANCH_SPACE, pack_records
 from app.store.writes import RewindPoint
+from app.venue.agents import AGENTS, Agent
 from app.venue.subscribers import Subscribers
 from engine.model.actions import Branch
 from engine.model.commands import Advance, Begin, Command
@@ -34,26 +32,6 @@ SNAPSHOT_STEPS = 20_000
 _END_OF_TIME = instant(date(9000, 1, 1), time())
 
 log = logging.getLogger(__name__)
-
-
-class Agent(Protocol):
-    """It acts by market time, and sees events before they commit."""
-
-    observed_kinds: frozenset[type]
-    """`observe` is called for the commands that give one of these kinds of event."""
-
-    @property
-    def next_due(self) -> Instant | None: ...
-
-    def wake(self, state: State, now: Instant, send: Send) -> None:
-        """Do the one thing that is due now."""
-
-    def observe(self, state: State, events: list[Event]) -> None: ...
-
-    def take_unsaved(self) -> list[Record]: ...
-
-    def records(self) -> list[Record]:
-        """All that it remembers."""
 
 
 class ClockRequest(NamedTuple):
@@ -76,12 +54,12 @@ class Market:
             ahead.truncate(self.now, self.state)
         else:
             self.history.apply(journal.today())
-        self.crowd = charter.crowd and Crowd(
-            charter.crowd, self.state, journal.read_records(crowd.SPACE)
-        )
-        self.agents: list[Agent] = [ScenarioAgent(journal.read_records(scenario_agent.SPACE))]
-        """Of those that are due together, the first acts first."""
-        self.agents += [self.crowd] if self.crowd else []
+        self.agents: list[Agent] = []
+        """Agents that are due at the same instant act in this order."""
+        for entry in AGENTS:
+            if agent := entry.build(charter, self.state, journal.read_records(entry.space)):
+                self.agents.append(agent)
+        self.crowd = next((agent for agent in self.agents if isinstance(agent, Crowd)), None)
         self.clock_request: ClockRequest | None = None
         """What something in the market asks of the clock. Time stops until this is cleared."""
         self._day_from = journal.day_from

@@ -1,6 +1,7 @@
 """Logins as Market Operations sees and changes them."""
 
 from enum import StrEnum, auto
+from typing import NamedTuple
 
 from engine.model.actions import Action
 from engine.model.firms import Participant
@@ -16,13 +17,25 @@ class Gateway(StrEnum):
     QRI = auto()
 
 
-GATEWAY_TITLES = {
-    Gateway.FIX: "Trading",
-    Gateway.DROP_COPY: "Drop copy",
-    Gateway.POST_TRADE: "Post trade",
-    Gateway.FAST: "FAST",
-    Gateway.QRI: "QRI",
+class GatewayIdentity(NamedTuple):
+    """How users and clients know a gateway. `app/runtime/registry.py` says how it is built."""
+
+    title: str
+    comp_id: str | None = None
+    """The venue's own CompID on this gateway."""
+    port: int | None = None
+    """The default of the setting `ports.NAME`, for a gateway that has one TCP port."""
+
+
+GATEWAY_IDENTITIES = {
+    Gateway.FIX: GatewayIdentity("Trading", "JSEFIXGW", 9880),
+    Gateway.DROP_COPY: GatewayIdentity("Drop copy", "JSEDCPGW", 9881),
+    Gateway.POST_TRADE: GatewayIdentity("Post trade", "JSEPTGW", 9882),
+    Gateway.FAST: GatewayIdentity("FAST"),
+    Gateway.QRI: GatewayIdentity("QRI", "JONES", 9890),
 }
+GATEWAY_TITLES = {gateway: own.title for gateway, own in GATEWAY_IDENTITIES.items()}
+GATEWAY_PORTS = {gateway.value: own.port for gateway, own in GATEWAY_IDENTITIES.items() if own.port}
 
 
 class LoginChange(Value, tag=True, tag_field="kind"):

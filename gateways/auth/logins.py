@@ -10,7 +10,7 @@ from msgspec import Struct, field
 from engine.model.firms import Member
 from engine.model.operations.logins import Switch
 from engine.model.value import Value
-from gateways.api.logins import Gateway, LoginView
+from gateways.api.logins import GATEWAY_IDENTITIES, Gateway, LoginView
 from gateways.api.wiretap import Direction
 from gateways.net.wiretap import Tap
 
@@ -19,10 +19,7 @@ TRADING_SWITCHES = Switch.CANCEL_ON_DISCONNECT, Switch.CROSS_ORDERS
 
 
 VENUE_COMP_IDS = {
-    Gateway.FIX: "JSEFIXGW",
-    Gateway.DROP_COPY: "JSEDCPGW",
-    Gateway.POST_TRADE: "JSEPTGW",
-    Gateway.QRI: "JONES",
+    gateway: own.comp_id for gateway, own in GATEWAY_IDENTITIES.items() if own.comp_id
 }
 
 
