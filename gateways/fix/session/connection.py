@@ -60,7 +60,7 @@ class Connection(Socket):
         with anything unread resets the connection, so an orderly close is the proof.
         """
         self._when_read = None if self._lost_output else then
-        if self.hung_up or not self.should_linger:
+        if self.peer_closed or not self.should_linger:
             self._note_read()
 
     def eof_received(self) -> bool:
