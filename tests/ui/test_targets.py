@@ -82,6 +82,22 @@ async def test_f9_halts_nothing_until_a_search_has_found_one_instrument(
     assert list(halted(host)) == ["KRU"]
 
 
+@pytest.mark.parametrize("desk", ["trader", "operations"])
+async def test_the_key_for_the_next_session_does_not_jump_during_a_search(window, host, desk):
+    await click(window, window.tabs.buttons[desk])
+    before = host.venue.clock.now
+    await press(window, Qt.Key.Key_F, CTRL)
+    await type_blind(window, "NOPE\r")
+
+    await press(window, Qt.Key.Key_Period, CTRL)
+
+    assert host.venue.clock.now == before
+    assert window.status.problem.text().startswith("No match for “NOPE”.")
+    QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Escape)
+    await press(window, Qt.Key.Key_Period, CTRL)
+    assert host.venue.clock.now > before
+
+
 async def test_a_row_picked_from_a_filtered_board_can_be_halted(window, operations, host):
     await click(window, operations.board.mode.buttons[1])
     type_into(operations.board.listings.filter, "ZA")

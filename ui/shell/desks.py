@@ -95,6 +95,14 @@ class Desks(QStackedWidget):
             desk.add_coach(coach, self.width(), self._page_height())
             desk.save_default_layout()
 
+    def search_problem(self, name: str) -> str:
+        """Why an instrument search on the named desk is unfinished, or "" if none is."""
+        if name == "trader" and self.trader:
+            return self.trader.market_watch.search_problem
+        if name == "operations" and self.operations:
+            return self.operations.board.listings.search_problem
+        return ""
+
     def reset_layout(self, name: str) -> None:
         self.pages[name].restore_layout(None, self.width(), self._page_height())
 

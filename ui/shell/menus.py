@@ -94,7 +94,7 @@ class Menus(QMenuBar):
     def _fill_clock(self, menu: QMenu) -> None:
         window = self._window
         _add(menu, "&Pause or run", "Ctrl+P", lambda: window.clock.toggle_pause())
-        _add(menu, "&Next session", "Ctrl+.", lambda: window.clock.skip_session())
+        _add(menu, "&Next session", "Ctrl+.", window.skip_session)
         _add(menu, "&Jump…", "Ctrl+J", lambda: window.clock.ask_for_jump())
         menu.addSeparator()
         for text, keys, act in (

@@ -143,6 +143,13 @@ class Window(QMainWindow):
             partial(show_problem, self, "Demo"),
         )
 
+    def skip_session(self) -> None:
+        """Jumps to the selected instrument's next session, unless a search is unfinished."""
+        if problem := self.desks.search_problem(self.tabs.value):
+            self.status.show_message(f"{problem} Nothing was done.", "down")
+        else:
+            self.clock.skip_session()
+
     def ask_to_rewind(self) -> None:
         if rewinder := self.workspace.rewinder:
             RewindDialog(self, rewinder, self.clock.view.clock.now).open()
