@@ -34,6 +34,7 @@ from engine.rules.orders.hidden import match_hidden
 from engine.rules.orders.stops import elect
 from engine.rules.reporting import adverts, reports
 from engine.rules.sessions import lifetimes, reporting_hours, transitions
+from engine.state.reducers import REDUCERS
 from engine.state.snapshot import Snapshot, snapshot_of, state_from
 from engine.state.state import State
 
@@ -130,7 +131,7 @@ class Exchange:
     ) -> None:
         """A new exchange, or one rebuilt from a snapshot and the stored steps that followed."""
         self.definition = definition
-        self.state = state_from(definition, snapshot) if snapshot else State(definition)
+        self.state = state_from(definition, snapshot) if snapshot else State(definition, REDUCERS)
         self._alarms: dict[str, _Alarm] = {}
         self._agenda: SortedList[tuple[Instant, str]] = SortedList()
         self.next_due: Instant | None = None
@@ -146,7 +147,7 @@ class Exchange:
         state = self.state
         state.now = command.at
         for event in events:
-            state.follow(event)
+            state.replay(event)
         # The published end of a call passes without an event.
         overdue = [symbol for _, symbol in self._agenda.irange(maximum=(state.now + 1, ""))]
         for symbol in (*state.touched, *overdue):

@@ -15,7 +15,7 @@ from engine.model.ticks import PriceLimits, Ticks, limits_around
 from engine.model.times import Instant
 from engine.model.trades.statistics import Statistics
 
-_CHANGES: dict[type, str] = {
+FIELD_OF_EVENT: dict[type, str] = {
     events.QuoteChanged: "quote",
     events.StatisticsChanged: "statistics",
     events.ClosePublished: "statistics",
@@ -104,5 +104,5 @@ class Listing(Struct):
         return self.slots[self.phase.slot + 1 :]
 
     def apply(self, event: events.MarketData) -> None:
-        if field := _CHANGES.get(type(event)):
+        if field := FIELD_OF_EVENT.get(type(event)):
             setattr(self, field, getattr(event, field))

@@ -21,6 +21,7 @@ from engine.model.trades.limits import TradingLimit
 from engine.model.trades.positions import Position
 from engine.model.trades.trade import Trade
 from engine.state.day_record import DayRecord
+from engine.state.reducers import REDUCERS
 from engine.state.state import ClientKey, State
 
 
@@ -80,7 +81,7 @@ def snapshot_of(state: State) -> Snapshot:
 
 
 def state_from(definition: MarketDefinition, snapshot: Snapshot) -> State:
-    state = State(definition)
+    state = State(definition, REDUCERS)
     state.now, state.day, state.seed = snapshot.now, snapshot.day, snapshot.seed
     state.listings = {listing.symbol: copy(listing) for listing in snapshot.listings}
     state.positions = {(firm, symbol): held for firm, symbol, held in snapshot.positions}

@@ -1,7 +1,9 @@
 """A market's state. Rules read it freely, and change it only by recording an event."""
 
 from collections import Counter, defaultdict
+from collections.abc import Callable, Mapping
 from datetime import date
+from typing import Any
 
 from engine.model.events import Event
 from engine.model.firms import Member, Owner, Participant, widest_covering
@@ -17,14 +19,17 @@ from engine.model.trades.trade import Trade
 from engine.state.book import Book
 from engine.state.credit import Credit
 from engine.state.day_record import DayRecord
-from engine.state.reducers import FOLLOW
 
 ClientKey = tuple[str, str]
 """A login and one of its client order IDs."""
 
+Reducer = Callable[["State", Any], None]
+"""A function that applies one type of event to the state."""
+
 
 class State:
-    def __init__(self, definition: MarketDefinition) -> None:
+    def __init__(self, definition: MarketDefinition, reducers: Mapping[type, Reducer]) -> None:
+        self._reducers = reducers
         self.profile = definition.profile
         self.now: Instant = 0
         self.day = date.min
@@ -52,8 +57,6 @@ class State:
         self.by_client_id: dict[ClientKey, int] = {}
         self.client_ids_today: dict[ClientKey, None] = {}
         self.last_order, self.last_trade, self.next_execution = 0, 0, 1
-        self.kinds_taken: dict[str, set[tuple[object, ...]]] = {x: set() for x in self.listings}
-        """By symbol, the sorts of order that its session has been found to take."""
         self._open_shares: dict[str, Counter[tuple[str, Side]]] = {}
         self.recorded: list[Event] = []
         self.touched: dict[str, None] = {}
@@ -75,11 +78,11 @@ class State:
 
     def record(self, event: Event) -> None:
         self.recorded.append(event)
-        FOLLOW[type(event)](self, event)
+        self._reducers[type(event)](self, event)
 
-    def follow(self, event: Event) -> None:
+    def replay(self, event: Event) -> None:
         """Take in a stored event."""
-        FOLLOW[type(event)](self, event)
+        self._reducers[type(event)](self, event)
 
     def suspension_of(self, owner: Owner) -> Participant | None:
         return widest_covering(owner, self.suspended)

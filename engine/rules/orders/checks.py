@@ -66,11 +66,8 @@ def check_request(state: State, request: Request) -> Listing:
 
 
 def check_new(state: State, listing: Listing, order: Order) -> None:
-    kind, taken = (order.type, order.tif, order.exclude_hidden), state.kinds_taken[order.symbol]
-    if kind not in taken:
-        refuse(refusal_of(listing, OrderKind(*kind), state.now))
-        if listing.session is not Session.PAUSE:
-            taken.add(kind)
+    kind = OrderKind(order.type, order.tif, order.exclude_hidden)
+    refuse(refusal_of(listing, kind, state.now))
     check_terms(state, listing, order)
     if listing.phase.session in AFTER_THE_CLOSE:
         _check_at_close(listing, order)
