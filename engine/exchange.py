@@ -1,12 +1,10 @@
 """The engine's one door: a command goes in and its events come out."""
 
-from collections.abc import Callable, Iterable
-from typing import Any, cast, get_args
+from collections.abc import Iterable
 
-from msgspec.structs import replace
 from sortedcontainers import SortedList
 
-from engine.model import actions, commands, requests
+from engine.model.actions import BaseAction
 from engine.model.commands import Command
 from engine.model.events import ActionRefused, Event, IndicativeChanged, QuoteChanged
 from engine.model.listing import Listing
@@ -17,22 +15,14 @@ from engine.model.sessions import CALLS
 from engine.model.times import Instant
 from engine.model.value import Value
 from engine.rules.auction.pricing import uncrossing_of
+from engine.rules.dispatch import RULES
 from engine.rules.operations import (
     audit,
-    halts,
     instructor,
-    members,
-    notices,
-    orders,
-    suspensions,
-    timetable,
-    trades,
 )
-from engine.rules.orders import amendments, cancels, crosses, entry
-from engine.rules.orders.checks import refuse
 from engine.rules.orders.hidden import match_hidden
 from engine.rules.orders.stops import elect
-from engine.rules.reporting import adverts, reports
+from engine.rules.reporting import reports
 from engine.rules.sessions import lifetimes, reporting_hours, transitions
 from engine.state.reducers import REDUCERS
 from engine.state.snapshot import Snapshot, snapshot_of, state_from
@@ -43,74 +33,6 @@ RULES_VERSION = 5
 
 Step = tuple[Command, list[Event]]
 
-Rule = Callable[[State, Any], None]
-
-
-def _answered(rule: Rule) -> Rule:
-    """A member's request whose refusal names no order."""
-
-    def handle(state: State, request: requests.Request) -> None:
-        try:
-            rule(state, request)
-        except RefusedError as error:
-            cancels.reject_change(state, request, error.refusal, None)
-
-    return handle
-
-
-_RULES: dict[type, Rule] = {
-    commands.Begin: lambda state, begin: transitions.start_day(state, begin.seed),
-    commands.Advance: lambda state, advance: None,
-    commands.Disconnect: cancels.disconnect,
-    requests.NewOrder: entry.enter,
-    requests.AmendOrder: amendments.amend,
-    requests.CrossOrder: crosses.cross,
-    requests.CancelOrder: cancels.cancel,
-    requests.MassCancel: cancels.mass_cancel,
-    requests.ReportTrade: _answered(reports.handle),
-    requests.AnswerTrade: _answered(reports.handle),
-    requests.RevokeTrade: _answered(reports.handle),
-    requests.Advertise: _answered(adverts.advertise),
-    requests.WithdrawAdvert: _answered(adverts.withdraw),
-    actions.HaltTrading: halts.halt,
-    actions.ResumeTrading: halts.resume,
-    actions.HaltReporting: halts.halt_reporting,
-    actions.ResumeReporting: halts.resume_reporting,
-    actions.Suspend: suspensions.suspend,
-    actions.Reinstate: suspensions.reinstate,
-    actions.MoveSessionEnd: timetable.move_end,
-    actions.CancelRange: trades.cancel_range,
-    actions.CancelTrades: trades.cancel_trades,
-    actions.CorrectTrade: trades.correct_trade,
-    actions.AmendStatistic: trades.amend_statistic,
-    actions.OnBehalf: lambda state, action: _RULES[type(action.request)](
-        state, replace(action.request, by_operations=True)
-    ),
-    actions.RemoveOrders: orders.remove_orders,
-    actions.RemoveAll: orders.remove_all,
-    actions.Admit: members.admit,
-    actions.SuspendMember: members.suspend,
-    actions.ReinstateMember: members.reinstate,
-    actions.SetTradingLimit: members.set_trading_limit,
-    actions.SetCaps: members.set_caps,
-    actions.ManageLogin: members.manage_login,
-    actions.SetFeedFaults: notices.set_feed_faults,
-    actions.Announce: notices.announce,
-    actions.SetMarker: notices.set_marker,
-    actions.ClearMarker: notices.clear_marker,
-    actions.StartScenario: instructor.start_scenario,
-    actions.SetInstructorSettings: instructor.set_settings,
-    actions.Branch: instructor.branch,
-}
-
-
-def _signed(state: State, action: actions.Action) -> None:
-    audit.check_signature(action)
-    refuse(action.fault)
-    _RULES[type(action)](state, action)
-
-
-_SIGNED = frozenset(get_args(actions.Action))
 _NEVER = PausePoint.NEVER
 
 
@@ -161,17 +83,17 @@ class Exchange:
         events = state.recorded = []
         while self.next_due is not None and self.next_due <= at:
             self._ring()
-        state.now, kind = at, type(command)
-        if kind in _SIGNED:
-            self._act(cast(actions.Action, command))
+        state.now = at
+        if isinstance(command, BaseAction):
+            self._act(command)
         else:
-            self._run(_RULES[kind], command)
+            self._run(command)
         return events
 
-    def _run(self, rule: Rule, command: Command) -> None:
+    def _run(self, command: Command) -> None:
         state = self.state
         try:
-            rule(state, command)
+            RULES[type(command)](state, command)
         except RefusedError as error:
             state.record(ActionRefused(state.now, error.refusal))
         if state.touched:
@@ -179,11 +101,11 @@ class Exchange:
         if state.instructor_settings.pause_at is not _NEVER:
             instructor.pause_if_due(state, state.recorded)
 
-    def _act(self, action: actions.Action) -> None:
+    def _act(self, action: BaseAction) -> None:
         """What Market Operations does is checked for its signature, and audited."""
         state = self.state
         first, before = len(state.recorded), audit.as_it_stands(state, action)
-        self._run(_signed, action)
+        self._run(action)
         if action.author:
             state.record(audit.audited(action, before, state.recorded[first:]))
 

@@ -1,9 +1,15 @@
-"""Every body of `POST /v1/operations`. A lesson's actions are these too."""
+"""The union of every body of `POST /v1/operations`. A lesson's operations use the same bodies."""
 
-from gateways.control.instructor_actions import InstructorAction
-from gateways.control.market_actions import MarketAction
-from gateways.control.member_actions import MemberAction
-from gateways.control.order_actions import OrderAction
-from gateways.control.trade_actions import TradeAction
+from engine.model.unions import union_of_leaves
 
-AnyActionBody = MarketAction | OrderAction | TradeAction | MemberAction | InstructorAction
+# Importing these modules defines the subclasses of ActionBody.
+from gateways.control import (  # noqa: F401
+    instructor_actions,
+    market_actions,
+    member_actions,
+    order_actions,
+    trade_actions,
+)
+from gateways.control.bodies import ActionBody
+
+AnyActionBody = union_of_leaves(ActionBody, implementing="operation")

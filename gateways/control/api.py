@@ -20,7 +20,14 @@ from gateways.api.why import Question, Subject
 from gateways.classroom.wire import PATH
 from gateways.control import views
 from gateways.control.actions import AnyActionBody
-from gateways.control.bodies import BookmarkBody, ClockBody, NotFoundError, RewindBody, parse_time
+from gateways.control.bodies import (
+    ActionBody,
+    BookmarkBody,
+    ClockBody,
+    NotFoundError,
+    RewindBody,
+    parse_time,
+)
 from gateways.control.class_actions import AnyClassBody, HostClassBody
 from gateways.net.http import authenticate
 from gateways.operator import Operator
@@ -216,7 +223,7 @@ class _Routes:
         return _json([views.audited(entry) for entry in self._venue.audit(MAX_AUDITED)])
 
     async def operate(self, request: web.Request) -> web.Response:
-        body = _ACTIONS.decode(await request.read())
+        body: ActionBody = _ACTIONS.decode(await request.read())
         author = body.author.strip() or "Control API"
         operation = replace(body.operation(self._venue.state), author=author, note=body.note)
         refusal, effect, password = await self._host.operator.act(operation, dry_run=body.dry_run)

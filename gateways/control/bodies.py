@@ -1,5 +1,6 @@
 """What every posted body is made from. One that makes no sense raises ValueError."""
 
+from abc import abstractmethod
 from datetime import datetime, time
 from typing import Annotated
 
@@ -12,6 +13,7 @@ from engine.model.reference.profile import Settings
 from engine.model.sessions import Scope
 from engine.model.times import Instant, date_of, instant
 from engine.state.state import State
+from gateways.api.logins import Operation
 
 Cents = str | int
 Name = Annotated[str, Meta(min_length=1)]
@@ -57,11 +59,18 @@ class BookmarkBody(Settings):
 
 
 class ActionBody(Settings, tag_field="action", kw_only=True):
-    """Each action's `operation` method gives what it asks for, as yet unsigned."""
+    """The base of every body of `POST /v1/operations`.
+
+    Each class under it that has no subclasses is one action, and its tag is the `action` field.
+    """
 
     dry_run: bool = False
     author: str = ""
     note: str = ""
+
+    @abstractmethod
+    def operation(self, state: State) -> Operation:
+        """Returns the operation that the body asks for. The caller adds the author and note."""
 
 
 class ScopedBody(ActionBody, kw_only=True):

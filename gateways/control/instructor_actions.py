@@ -12,8 +12,10 @@ from gateways.api.logins import Operation
 from gateways.control.bodies import ActionBody
 
 
-class ShockBody(ActionBody, tag="shock", kw_only=True):
-    kind: ClassVar = ScenarioKind.SHOCK
+class ScenarioBody(ActionBody, kw_only=True):
+    """The base of the bodies that start a scenario."""
+
+    kind: ClassVar[ScenarioKind]
     symbol: str
     way: Literal["up", "down"] = "up"
     percent: int = 5
@@ -27,32 +29,36 @@ class ShockBody(ActionBody, tag="shock", kw_only=True):
         )
 
 
-class BreakNewsBody(ShockBody, tag="break_news"):
-    kind: ClassVar = ScenarioKind.NEWS
+class ShockBody(ScenarioBody, tag="shock"):
+    kind = ScenarioKind.SHOCK
 
 
-class DrainLiquidityBody(ShockBody, tag="drain_liquidity"):
-    kind: ClassVar = ScenarioKind.DRAIN
+class BreakNewsBody(ScenarioBody, tag="break_news"):
+    kind = ScenarioKind.NEWS
 
 
-class MistypeOrderBody(ShockBody, tag="mistype_order"):
-    kind: ClassVar = ScenarioKind.MISTYPE
+class DrainLiquidityBody(ScenarioBody, tag="drain_liquidity"):
+    kind = ScenarioKind.DRAIN
 
 
-class StartRunawayBody(ShockBody, tag="start_runaway"):
-    kind: ClassVar = ScenarioKind.RUNAWAY
+class MistypeOrderBody(ScenarioBody, tag="mistype_order"):
+    kind = ScenarioKind.MISTYPE
 
 
-class StopRunawayBody(ShockBody, tag="stop_runaway"):
-    kind: ClassVar = ScenarioKind.STOP_RUNAWAY
+class StartRunawayBody(ScenarioBody, tag="start_runaway"):
+    kind = ScenarioKind.RUNAWAY
 
 
-class ForceBreakerBody(ShockBody, tag="force_breaker"):
-    kind: ClassVar = ScenarioKind.BREAKER
+class StopRunawayBody(ScenarioBody, tag="stop_runaway"):
+    kind = ScenarioKind.STOP_RUNAWAY
 
 
-class ForceExtensionBody(ShockBody, tag="force_extension"):
-    kind: ClassVar = ScenarioKind.EXTENSION
+class ForceBreakerBody(ScenarioBody, tag="force_breaker"):
+    kind = ScenarioKind.BREAKER
+
+
+class ForceExtensionBody(ScenarioBody, tag="force_extension"):
+    kind = ScenarioKind.EXTENSION
 
 
 class SetCrowdBody(ActionBody, tag="set_crowd", kw_only=True):
@@ -74,18 +80,3 @@ class PauseAtBody(ActionBody, tag="pause_at", kw_only=True):
 
     def operation(self, state: State) -> Operation:
         return actions.SetInstructorSettings(pause_at=self.next)
-
-
-InstructorAction = (
-    ShockBody
-    | BreakNewsBody
-    | DrainLiquidityBody
-    | MistypeOrderBody
-    | StartRunawayBody
-    | StopRunawayBody
-    | ForceBreakerBody
-    | ForceExtensionBody
-    | SetCrowdBody
-    | RevealDepthBody
-    | PauseAtBody
-)

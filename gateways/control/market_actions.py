@@ -19,48 +19,59 @@ Percent = Annotated[float, Meta(ge=0, le=100)]
 
 
 class ReasonBody(ScopedBody, kw_only=True):
+    """The base of the bodies that accept a halt reason. A body that lifts a halt ignores it."""
+
     reason: int = DEFAULT_HALT_REASON
 
 
-class HaltBody(ReasonBody, tag="halt"):
-    session: ClassVar = Session.HALT
+class HaltSessionBody(ReasonBody):
+    """The base of the bodies that put instruments into a halted or paused session."""
 
-    def operation(self, state: State) -> Operation:
-        (scope, name), reason = self.scope(), self.reason
-        return actions.HaltTrading(scope=scope, name=name, reason=reason, session=self.session)
-
-
-class HaltAndCloseBody(HaltBody, tag="halt_and_close"):
-    session: ClassVar = Session.HALT_AND_CLOSE
-
-
-class PauseBody(HaltBody, tag="pause"):
-    session: ClassVar = Session.PAUSE
-
-
-class SuspendBody(ReasonBody, tag="suspend"):
-    command: ClassVar[type[actions.Suspend | actions.HaltReporting]] = actions.Suspend
+    session: ClassVar[Session]
 
     def operation(self, state: State) -> Operation:
         scope, name = self.scope()
-        return self.command(scope=scope, name=name, reason=self.reason)
+        return actions.HaltTrading(scope=scope, name=name, reason=self.reason, session=self.session)
 
 
-class HaltReportingBody(SuspendBody, tag="halt_reporting"):
-    command = actions.HaltReporting
+class HaltBody(HaltSessionBody, tag="halt"):
+    session = Session.HALT
+
+
+class HaltAndCloseBody(HaltSessionBody, tag="halt_and_close"):
+    session = Session.HALT_AND_CLOSE
+
+
+class PauseBody(HaltSessionBody, tag="pause"):
+    session = Session.PAUSE
 
 
 class ResumeBody(ReasonBody, tag="resume", kw_only=True):
-    command: ClassVar[type[actions.ResumeTrading | actions.Reinstate]] = actions.ResumeTrading
     skip_call: bool = False
 
     def operation(self, state: State) -> Operation:
         scope, name = self.scope()
-        return self.command(scope=scope, name=name, skip_call=self.skip_call)
+        return actions.ResumeTrading(scope=scope, name=name, skip_call=self.skip_call)
 
 
-class ReinstateBody(ResumeBody, tag="reinstate"):
-    command = actions.Reinstate
+class SuspendBody(ReasonBody, tag="suspend"):
+    def operation(self, state: State) -> Operation:
+        scope, name = self.scope()
+        return actions.Suspend(scope=scope, name=name, reason=self.reason)
+
+
+class ReinstateBody(ReasonBody, tag="reinstate", kw_only=True):
+    skip_call: bool = False
+
+    def operation(self, state: State) -> Operation:
+        scope, name = self.scope()
+        return actions.Reinstate(scope=scope, name=name, skip_call=self.skip_call)
+
+
+class HaltReportingBody(ReasonBody, tag="halt_reporting"):
+    def operation(self, state: State) -> Operation:
+        scope, name = self.scope()
+        return actions.HaltReporting(scope=scope, name=name, reason=self.reason)
 
 
 class ResumeReportingBody(ReasonBody, tag="resume_reporting"):
@@ -69,8 +80,10 @@ class ResumeReportingBody(ReasonBody, tag="resume_reporting"):
         return actions.ResumeReporting(scope=scope, name=name)
 
 
-class ExtendSessionBody(ScopedBody, tag="extend_session", kw_only=True):
-    sign: ClassVar = 1
+class SessionEndBody(ScopedBody, kw_only=True):
+    """The base of the bodies that move the end of a session."""
+
+    sign: ClassVar[int]
     seconds: Annotated[int, Meta(gt=0, le=86_400)]
     close: bool = False
 
@@ -81,8 +94,12 @@ class ExtendSessionBody(ScopedBody, tag="extend_session", kw_only=True):
         )
 
 
-class ShortenSessionBody(ExtendSessionBody, tag="shorten_session"):
-    sign: ClassVar = -1
+class ExtendSessionBody(SessionEndBody, tag="extend_session"):
+    sign = 1
+
+
+class ShortenSessionBody(SessionEndBody, tag="shorten_session"):
+    sign = -1
 
 
 class AnnounceBody(ActionBody, tag="announce", kw_only=True):
@@ -133,21 +150,3 @@ class SetFeedFaultsBody(ActionBody, tag="set_feed_faults", kw_only=True):
         faults = FeedFaults(self.lose, self.duplicate, self.delay, self.stopped)
         feeds = (self.feed,) if self.feed else tuple(FeedName)
         return actions.SetFeedFaults(faults=faults, feeds=feeds, market=self.market)
-
-
-MarketAction = (
-    HaltBody
-    | HaltAndCloseBody
-    | PauseBody
-    | ResumeBody
-    | SuspendBody
-    | ReinstateBody
-    | HaltReportingBody
-    | ResumeReportingBody
-    | ExtendSessionBody
-    | ShortenSessionBody
-    | AnnounceBody
-    | SetMarkerBody
-    | ClearMarkerBody
-    | SetFeedFaultsBody
-)

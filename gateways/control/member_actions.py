@@ -52,40 +52,46 @@ class ResetPasswordBody(ActionBody, tag="reset_password", kw_only=True):
         return LoginChange(self.comp_id, LoginStep.RESET_PASSWORD, self.password)
 
 
-class LockLoginBody(ActionBody, tag="lock_login", kw_only=True):
-    step: ClassVar = LoginStep.LOCK
+class LoginStepBody(ActionBody, kw_only=True):
+    """The base of the bodies that need only the name of a login."""
+
+    step: ClassVar[LoginStep]
     comp_id: str
 
     def operation(self, state: State) -> Operation:
         return LoginChange(self.comp_id, self.step)
 
 
-class UnlockLoginBody(LockLoginBody, tag="unlock_login"):
-    step: ClassVar = LoginStep.UNLOCK
+class LockLoginBody(LoginStepBody, tag="lock_login"):
+    step = LoginStep.LOCK
 
 
-class ResetSequenceNumbersBody(LockLoginBody, tag="reset_sequence_numbers"):
-    step: ClassVar = LoginStep.RESET_SEQUENCE
+class UnlockLoginBody(LoginStepBody, tag="unlock_login"):
+    step = LoginStep.UNLOCK
 
 
-class ResetRequestCountsBody(LockLoginBody, tag="reset_request_counts"):
-    step: ClassVar = LoginStep.RESET_REQUESTS
+class ResetSequenceNumbersBody(LoginStepBody, tag="reset_sequence_numbers"):
+    step = LoginStep.RESET_SEQUENCE
 
 
-class LogOutBody(LockLoginBody, tag="log_out"):
-    step: ClassVar = LoginStep.LOG_OUT
+class ResetRequestCountsBody(LoginStepBody, tag="reset_request_counts"):
+    step = LoginStep.RESET_REQUESTS
 
 
-class ExpirePasswordBody(LockLoginBody, tag="expire_password"):
-    step: ClassVar = LoginStep.EXPIRE_PASSWORD
+class LogOutBody(LoginStepBody, tag="log_out"):
+    step = LoginStep.LOG_OUT
 
 
-class DropLineBody(LockLoginBody, tag="drop_line"):
-    step: ClassVar = LoginStep.DROP_LINE
+class ExpirePasswordBody(LoginStepBody, tag="expire_password"):
+    step = LoginStep.EXPIRE_PASSWORD
 
 
-class SkipSequenceNumberBody(LockLoginBody, tag="skip_sequence_number"):
-    step: ClassVar = LoginStep.SKIP_NUMBER
+class DropLineBody(LoginStepBody, tag="drop_line"):
+    step = LoginStep.DROP_LINE
+
+
+class SkipSequenceNumberBody(LoginStepBody, tag="skip_sequence_number"):
+    step = LoginStep.SKIP_NUMBER
 
 
 class SetSwitchBody(ActionBody, tag="set_switch", kw_only=True):
@@ -114,23 +120,3 @@ class SetTradingLimitBody(ActionBody, tag="set_trading_limit", kw_only=True):
     def operation(self, state: State) -> Operation:
         limit, opening = parse_optional_cents(self.limit), parse_optional_cents(self.opening)
         return actions.SetTradingLimit(firm=self.firm, limit=limit, opening=opening)
-
-
-MemberAction = (
-    AddParticipantBody
-    | SuspendMemberBody
-    | ReinstateMemberBody
-    | IssueLoginBody
-    | ResetPasswordBody
-    | LockLoginBody
-    | UnlockLoginBody
-    | ResetSequenceNumbersBody
-    | ResetRequestCountsBody
-    | LogOutBody
-    | ExpirePasswordBody
-    | DropLineBody
-    | SkipSequenceNumberBody
-    | SetSwitchBody
-    | RaiseQriFaultBody
-    | SetTradingLimitBody
-)

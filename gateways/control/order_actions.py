@@ -106,6 +106,3 @@ def _terms(body: AmendOrderBody | EnterOrderBody, state: State) -> dict[str, Any
         "expires_at": None if until is None else parse_time("expires_at", until, state.now),
         "expires_on": body.expires_on,
     }
-
-
-OrderAction = CancelOrderBody | MassCancelBody | AmendOrderBody | EnterOrderBody

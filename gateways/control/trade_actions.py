@@ -167,16 +167,3 @@ def _find(state: State, text: str) -> tuple[int, str]:
     if trade := state.today.trades.get(trade_number(text)):
         return trade.id, trade.symbol
     raise NotFoundError(f"There is no trade {text[:20]} today.")
-
-
-TradeAction = (
-    CancelTradeBody
-    | CancelTradesBody
-    | CorrectTradeBody
-    | AmendStatisticBody
-    | ReportTradeBody
-    | AnswerTradeBody
-    | RevokeTradeBody
-    | AdvertiseBody
-    | WithdrawAdvertBody
-)

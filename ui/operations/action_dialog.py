@@ -5,8 +5,7 @@ from collections.abc import Mapping, Sequence
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from engine.model.actions import OnBehalf
-from engine.model.descriptions.actions import MAX_NOTE
+from engine.model.actions import MAX_NOTE, OnBehalf
 from gateways.api.logins import Operation
 from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog
 from ui.kit.dialogs import on_edit

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QLineEdit
 
-from engine.model.descriptions.actions import MAX_AUTHOR
+from engine.model.actions import MAX_AUTHOR
 from engine.model.events import Audited
 from engine.model.times import moment_text
 from ui.kit.docks import Panel

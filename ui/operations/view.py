@@ -7,7 +7,6 @@ from PySide6.QtCore import Signal
 
 from engine.model import events
 from engine.model.actions import ManageLogin
-from engine.model.descriptions.actions import describe
 from engine.model.firms import Member, Participant, widest_covering
 from gateways.api.desk import ControlDesk, DeskSnapshot, Reply, Update
 from gateways.api.logins import LoginChange, Operation
@@ -44,7 +43,7 @@ class OperationsView(MarketView):
             operation = ManageLogin(
                 comp_id=operation.comp_id, step=operation.step, switch=operation.switch
             )
-        verb, target = describe(operation)
+        verb, target = operation.describe()
         text = f"{verb} {target}: done. {reply.effect.summary(done=True)}".strip()
         self.acted.emit(reply.problem or text, "down" if reply.problem else "text")
         return reply

@@ -7,7 +7,6 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit
 
 from engine.model.actions import SetInstructorSettings, StartScenario
-from engine.model.descriptions.actions import describe
 from engine.model.operations.instructor import (
     SCENARIO_TITLES,
     CrowdVolatility,
@@ -113,7 +112,7 @@ class InstructorPanel(Panel):
 
     def _send(self, action: StartScenario | SetInstructorSettings) -> None:
         def tell(reply: Reply) -> None:
-            done = "{} {}: done.".format(*describe(action))
+            done = "{} {}: done.".format(*action.describe())
             published = (
                 isinstance(action, StartScenario) and action.scenario.kind is ScenarioKind.NEWS
             )

@@ -30,6 +30,22 @@ QRI_FAULTS = {
     LoginStep.HEARTBEAT_FAILED: "Heartbeat to JATS failed",
 }
 
+LOGIN_STEP_TITLES = {
+    LoginStep.ISSUE: "Issue login",
+    LoginStep.LOCK: "Lock login",
+    LoginStep.UNLOCK: "Unlock login",
+    LoginStep.RESET_PASSWORD: "Reset password",
+    LoginStep.RESET_SEQUENCE: "Reset sequence numbers",
+    LoginStep.RESET_REQUESTS: "Reset request counts",
+    LoginStep.LOG_OUT: "Log out",
+    LoginStep.EXPIRE_PASSWORD: "Expire password",
+    LoginStep.DROP_LINE: "Drop line",
+    LoginStep.SKIP_NUMBER: "Skip sequence number",
+    LoginStep.SWITCH_ON: "Switch on",
+    LoginStep.SWITCH_OFF: "Switch off",
+    **QRI_FAULTS,
+}
+
 
 class Switch(StrEnum):
     CANCEL_ON_DISCONNECT = auto()

@@ -1,14 +1,9 @@
 """Each action in words: for the audit trail, and for the desk that took it."""
 
 from engine.model import actions, requests
-from engine.model.descriptions.actions import (
-    MAX_AUTHOR,
-    MAX_NOTE,
-    describe,
-    ids_text,
-    terms_text,
-)
+from engine.model.actions import MAX_AUTHOR, MAX_NOTE
 from engine.model.descriptions.effects import effect_of
+from engine.model.descriptions.terms import ids_text, limit_text, terms_text
 from engine.model.events import Audited, Event, refusal_in
 from engine.model.ids import order_id, trade_id
 from engine.model.operations.halt_reasons import HALT_REASONS
@@ -19,7 +14,7 @@ from engine.state.state import State
 _MAX_TARGET, _MAX_TOUCHED = 300, 2_000
 
 
-def check_signature(action: actions.Action) -> None:
+def check_author_and_note(action: actions.Action) -> None:
     if len(action.author) > MAX_AUTHOR or len(action.note) > MAX_NOTE:
         raise RefusedError(
             Code.BAD_SIGNATURE,
@@ -40,8 +35,7 @@ def as_it_stands(state: State, action: actions.Action) -> str:
             order = state.orders.get(number)
             return f"{order.symbol} {terms_text(order.size, order.price)}" if order else ""
         case actions.SetTradingLimit():
-            limit = state.credit.limits.get(action.firm)
-            return "none" if limit is None else readable(limit)
+            return limit_text(state.credit.limits.get(action.firm))
         case actions.AmendStatistic() if listing := state.listings.get(action.symbol):
             price = getattr(listing.statistics, action.statistic)
             return readable(price) if price else ""
@@ -49,8 +43,8 @@ def as_it_stands(state: State, action: actions.Action) -> str:
 
 
 def audited(action: actions.Action, before: str, happened: list[Event]) -> Audited:
-    verb, target = describe(action)
-    coded = HALT_REASONS.get(getattr(action, "reason", 0))
+    verb, target = action.describe()
+    coded = HALT_REASONS.get(action.reason) if isinstance(action, actions.Stoppage) else None
     reason = ": ".join(filter(None, (coded, action.note[:MAX_NOTE].strip())))
     refusal = refusal_in(happened)
     effect = effect_of(happened)

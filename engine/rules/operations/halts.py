@@ -10,6 +10,7 @@ from engine.model.orders import Expiry
 from engine.model.refusals import Code, RefusedError
 from engine.model.scopes import Halts, halt_at, without_halt_at
 from engine.model.sessions import HELD, Cause, Halt, Phase, Session
+from engine.rules.operations.registry import rule_for
 from engine.rules.operations.scopes import held_in, in_scope, trading_in
 from engine.rules.sessions.transitions import change_phase, enter_slot, start_call
 from engine.rules.trades.closing import publish_close
@@ -17,6 +18,7 @@ from engine.rules.trades.execution import expire
 from engine.state.state import State
 
 
+@rule_for(HaltTrading)
 def halt(state: State, command: HaltTrading) -> None:
     """A pause and a halt of one scope take each other's place."""
     listings, scope = trading_in(state, command), command.scope
@@ -31,6 +33,7 @@ def halt(state: State, command: HaltTrading) -> None:
         _hold(state, listing, (*without_halt_at(listing.phase.halts, scope), new), Cause.HALT)
 
 
+@rule_for(ResumeTrading)
 def resume(state: State, command: ResumeTrading) -> None:
     _check_not_closed_for_today(command.name, in_scope(state, command.scope, command.name))
     listings = held_in(state, command, lambda each: each.phase.halts, "halt or pause")
@@ -51,6 +54,7 @@ def resume(state: State, command: ResumeTrading) -> None:
             enter_slot(state, listing, listing.slot_on_resuming(state.now), Cause.RESUME)
 
 
+@rule_for(HaltReporting)
 def halt_reporting(state: State, command: HaltReporting) -> None:
     listings = trading_in(state, command)
     check_reason(command.reason)
@@ -61,6 +65,7 @@ def halt_reporting(state: State, command: HaltReporting) -> None:
         _hold_reporting(state, listing, (*listing.reporting.halts, new))
 
 
+@rule_for(ResumeReporting)
 def resume_reporting(state: State, command: ResumeReporting) -> None:
     for listing in held_in(state, command, lambda each: each.reporting.halts, "reporting halt"):
         _hold_reporting(state, listing, without_halt_at(listing.reporting.halts, command.scope))

@@ -22,6 +22,7 @@ from engine.model.orders import Side
 from engine.model.refusals import Code, RefusedError
 from engine.model.sessions import CALLS, Cause, Extension, Scope, Session
 from engine.rules.operations.notices import announce
+from engine.rules.operations.registry import rule_for
 from engine.rules.operations.scopes import in_scope
 from engine.state.state import State
 
@@ -29,6 +30,7 @@ MAX_PERCENT = 50
 _TRADING = CALLS | {Session.CONTINUOUS}
 
 
+@rule_for(StartScenario)
 def start_scenario(state: State, command: StartScenario) -> None:
     scenario = command.scenario
     [listing] = in_scope(state, Scope.SYMBOL, scenario.symbol)
@@ -39,6 +41,7 @@ def start_scenario(state: State, command: StartScenario) -> None:
     state.record(ScenarioStarted(state.now, scenario))
 
 
+@rule_for(SetInstructorSettings)
 def set_settings(state: State, command: SetInstructorSettings) -> None:
     asked = {name: getattr(command, name) for name in InstructorSettings.__struct_fields__}
     settings = replace(
@@ -61,6 +64,7 @@ def pause_if_due(state: State, happened: list[Event]) -> None:
             return
 
 
+@rule_for(Branch)
 def branch(state: State, command: Branch) -> None:
     state.record(
         Branched(state.now, command.last_order, command.last_execution, command.last_trade)

@@ -22,6 +22,7 @@ from engine.model.prices import CENT
 from engine.model.reference.money import money_text
 from engine.model.refusals import Code, RefusedError
 from engine.rules.operations.orders import check_known, remove
+from engine.rules.operations.registry import rule_for
 from engine.rules.orders.terms import check_account
 from engine.rules.reporting import adverts
 from engine.rules.reporting.reports import withdraw_report
@@ -33,6 +34,7 @@ _LONGEST_TITLE = 60
 _MAX_MONEY = 10**15 * CENT
 
 
+@rule_for(Admit)
 def admit(state: State, command: Admit) -> None:
     member = command.member
     if not all(
@@ -54,6 +56,7 @@ def admit(state: State, command: Admit) -> None:
     state.record(Admitted(state.now, member))
 
 
+@rule_for(SuspendMember)
 def suspend(state: State, command: SuspendMember) -> None:
     """Its orders are cancelled, and its advertisements and unanswered reports withdrawn."""
     who = command.who
@@ -72,6 +75,7 @@ def suspend(state: State, command: SuspendMember) -> None:
     adverts.withdraw_where(state, lambda advert: who.covers(advert.owner))
 
 
+@rule_for(ReinstateMember)
 def reinstate(state: State, command: ReinstateMember) -> None:
     check_known(state, command.who)
     if command.who not in state.suspended:
@@ -81,6 +85,7 @@ def reinstate(state: State, command: ReinstateMember) -> None:
     state.record(ParticipantSuspensionChanged(state.now, command.who, suspended=False))
 
 
+@rule_for(SetTradingLimit)
 def set_trading_limit(state: State, command: SetTradingLimit) -> None:
     """Open orders stay, even if they are then over the limit."""
     check_known(state, Participant(command.firm))
@@ -96,12 +101,14 @@ def set_trading_limit(state: State, command: SetTradingLimit) -> None:
     state.record(TradingLimitSet(state.now, command.firm, limit, opening))
 
 
+@rule_for(SetCaps)
 def set_caps(state: State, command: SetCaps) -> None:
     """Open orders and positions stay, even if they are then over a cap."""
     check_known(state, Participant(command.firm))
     state.record(CapsSet(state.now, command.firm, command.caps))
 
 
+@rule_for(ManageLogin)
 def manage_login(state: State, command: ManageLogin) -> None:
     """Logins and their secrets are the gateways'. The engine only puts the step in order."""
     state.record(LoginManaged(state.now, command.comp_id, command.step, command.switch))

@@ -6,10 +6,12 @@ from engine.model.operations.markers import MARKERS
 from engine.model.refusals import Code, RefusedError
 from engine.model.sessions import Scope
 from engine.model.wording import listed
+from engine.rules.operations.registry import rule_for
 from engine.rules.operations.scopes import in_scope
 from engine.state.state import State
 
 
+@rule_for(Announce)
 def announce(state: State, command: Announce) -> None:
     news, limits = command.news, state.profile.limits
     _check_text("headline", news.headline, limits.headline_bytes)
@@ -27,6 +29,7 @@ def announce(state: State, command: Announce) -> None:
     state.record(Announced(state.now, news))
 
 
+@rule_for(SetMarker)
 def set_marker(state: State, command: SetMarker) -> None:
     """It takes the place of one with the same code, and goes by itself after its last day."""
     [listing], marker = in_scope(state, Scope.SYMBOL, command.symbol), command.marker
@@ -38,6 +41,7 @@ def set_marker(state: State, command: SetMarker) -> None:
     state.record(MarkersChanged(state.now, listing.symbol, (*others, marker)))
 
 
+@rule_for(ClearMarker)
 def clear_marker(state: State, command: ClearMarker) -> None:
     [listing] = in_scope(state, Scope.SYMBOL, command.symbol)
     others = tuple(each for each in listing.markers if each.code != command.code)
@@ -46,6 +50,7 @@ def clear_marker(state: State, command: ClearMarker) -> None:
     state.record(MarkersChanged(state.now, listing.symbol, others))
 
 
+@rule_for(SetFeedFaults)
 def set_feed_faults(state: State, command: SetFeedFaults) -> None:
     """The feed is the gateways'. The engine only puts the step in order."""
     markets = state.profile.markets

@@ -8,6 +8,7 @@ from engine.model.firms import Participant
 from engine.model.ids import order_id
 from engine.model.orders import Order, Status
 from engine.model.refusals import Code, RefusedError
+from engine.rules.operations.registry import rule_for
 from engine.rules.operations.scopes import in_scope
 from engine.state.state import State
 
@@ -20,6 +21,7 @@ def remove(state: State, orders: list[Order]) -> None:
         )
 
 
+@rule_for(RemoveOrders)
 def remove_orders(state: State, command: RemoveOrders) -> None:
     """The market runs on while a controller decides, so those that have gone are passed over."""
     if not (found := [state.orders[n] for n in dict.fromkeys(command.ids) if n in state.orders]):
@@ -28,6 +30,7 @@ def remove_orders(state: State, command: RemoveOrders) -> None:
     remove(state, found)
 
 
+@rule_for(RemoveAll)
 def remove_all(state: State, command: RemoveAll) -> None:
     listings = in_scope(state, command.scope, command.name) if command.scope else None
     if listings is None and command.who is None:

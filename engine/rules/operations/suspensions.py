@@ -10,6 +10,7 @@ from engine.model.refusals import Code, RefusedError
 from engine.model.scopes import halt_at, without_halt_at
 from engine.model.sessions import AFTER_THE_CLOSE, Halt, Scope, Session
 from engine.rules.operations.orders import remove
+from engine.rules.operations.registry import rule_for
 from engine.rules.operations.scopes import held_in, in_scope
 from engine.rules.reporting import adverts
 from engine.rules.sessions.transitions import start_call
@@ -24,6 +25,7 @@ _OUTSIDE_TRADING = _CLOSED_OR_CLOSING | {
 }
 
 
+@rule_for(Suspend)
 def suspend(state: State, command: Suspend) -> None:
     listings = in_scope(state, command.scope, command.name)
     check_reason(command.reason)
@@ -40,6 +42,7 @@ def suspend(state: State, command: Suspend) -> None:
     adverts.withdraw_where(state, lambda advert: bool(state.listings[advert.symbol].suspensions))
 
 
+@rule_for(Reinstate)
 def reinstate(state: State, command: Reinstate) -> None:
     for listing in held_in(state, command, lambda each: each.suspensions, "suspension"):
         remaining = without_halt_at(listing.suspensions, command.scope)

@@ -8,6 +8,7 @@ from engine.model.listing import Listing
 from engine.model.refusals import Code, RefusedError
 from engine.model.sessions import HELD, UNSCHEDULED_CALLS, Cause, Scope, Session, Slot
 from engine.model.times import DAY, SECOND, Instant, clock_text
+from engine.rules.operations.registry import rule_for
 from engine.rules.operations.scopes import trading_in
 from engine.state.state import State
 
@@ -17,6 +18,7 @@ Plan = tuple[tuple[Slot, ...], Instant]
 """The day's new timetable, and the new end of the phase."""
 
 
+@rule_for(MoveSessionEnd)
 def move_end(state: State, command: MoveSessionEnd) -> None:
     listings = trading_in(state, command)
     if not 0 < abs(command.seconds) * SECOND < DAY:

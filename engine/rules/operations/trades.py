@@ -12,6 +12,7 @@ from engine.model.sessions import Scope
 from engine.model.trades.statistics import CloseMethod
 from engine.model.trades.trade import Trade
 from engine.rules.auction.at_close import move_close
+from engine.rules.operations.registry import rule_for
 from engine.rules.operations.scopes import in_scope
 from engine.rules.orders.terms import check_price_limits
 from engine.rules.reporting.checks import check_trade_price
@@ -19,6 +20,7 @@ from engine.rules.reporting.revisions import cancelled, revise
 from engine.state.state import State
 
 
+@rule_for(CancelTrades)
 def cancel_trades(state: State, command: CancelTrades) -> None:
     """Exactly these, or none."""
     if not (trades := [_find(state, number) for number in dict.fromkeys(command.ids)]):
@@ -26,6 +28,7 @@ def cancel_trades(state: State, command: CancelTrades) -> None:
     revise(state, [cancelled(trade) for trade in trades], by_operations=True)
 
 
+@rule_for(CancelRange)
 def cancel_range(state: State, command: CancelRange) -> None:
     listings = in_scope(state, command.scope, command.name)
     found = [
@@ -41,6 +44,7 @@ def cancel_range(state: State, command: CancelRange) -> None:
     revise(state, found, by_operations=True)
 
 
+@rule_for(CorrectTrade)
 def correct_trade(state: State, command: CorrectTrade) -> None:
     old = _find(state, command.trade_id)
     price = old.price if command.price is None else command.price
@@ -64,6 +68,7 @@ def correct_trade(state: State, command: CorrectTrade) -> None:
     revise(state, [replace(old, price=price, size=size)], by_operations=True)
 
 
+@rule_for(AmendStatistic)
 def amend_statistic(state: State, command: AmendStatistic) -> None:
     [listing], name = in_scope(state, Scope.SYMBOL, command.symbol), command.statistic
     check_trade_price(state, command.price)

@@ -14,7 +14,8 @@ from app.training.lesson import Lesson, LessonError
 from app.training.library import DEMO, Library
 from app.training.reading import read_lesson, warnings_of
 from app.training.tables import TABLES
-from engine.model.descriptions.actions import _on_behalf, _scoped, describe
+from engine.model import actions
+from engine.model.descriptions.requests import describe_request
 from engine.model.times import clock_text
 from gateways.api.errors import UserError
 from tests.support.lessons import SHIPPED, Learner, edit_example
@@ -182,8 +183,8 @@ def test_every_field_has_its_values():
 
 
 def test_every_verb_of_the_audit_trail_is_a_known_action():
-    """A verb is the first of a pair of texts that one of these functions returns."""
-    source = "".join(map(inspect.getsource, (describe, _scoped, _on_behalf)))
+    """A verb is the first of a pair of texts that a `describe` returns."""
+    source = "".join(map(inspect.getsource, (actions, describe_request)))
     pairs = [x.value for x in ast.walk(ast.parse(source)) if isinstance(x, ast.Return)]
     verbs = [x.elts[0] for x in pairs if isinstance(x, ast.Tuple)]
     spelt = {x.value.lower() for x in verbs if isinstance(x, ast.Constant)}

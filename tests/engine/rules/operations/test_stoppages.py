@@ -12,7 +12,6 @@ from engine.model.actions import (
     ResumeTrading,
     Suspend,
 )
-from engine.model.descriptions.actions import describe
 from engine.model.descriptions.effects import effect_of
 from engine.model.events import OrderCancelled
 from engine.model.sessions import Session
@@ -223,7 +222,7 @@ def test_the_audit_trail_tells_a_later_close_from_a_longer_session():
         MoveSessionEnd(scope="market", name="JSE", seconds=600, close=x) for x in (True, False)
     )
 
-    assert [describe(move)[0] for move in moves] == ["Extend continuous trading", "Extend session"]
+    assert [move.describe()[0] for move in moves] == ["Extend continuous trading", "Extend session"]
 
 
 def test_the_close_moves_for_all_whatever_session_each_is_in(market):
