@@ -104,10 +104,10 @@ class Exchange:
     def _act(self, action: BaseAction) -> None:
         """What Market Operations does is checked for its signature, and audited."""
         state = self.state
-        first, before = len(state.recorded), audit.as_it_stands(state, action)
+        first, before = len(state.recorded), audit.value_before(state, action)
         self._run(action)
         if action.author:
-            state.record(audit.audited(action, before, state.recorded[first:]))
+            state.record(audit.audit_entry(action, before, state.recorded[first:]))
 
     def dry_run(self, command: Command) -> list[Event]:
         """What a command would do. It is applied to a copy."""

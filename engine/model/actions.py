@@ -82,7 +82,10 @@ class HaltTrading(Stoppage, kw_only=True):
 
 
 class ResumeTrading(ScopedAction, kw_only=True):
+    """Lifts a halt or a pause."""
+
     skip_call: bool = False
+    """Whether the scheduled session starts at once, with no auction call before it."""
 
     def describe(self) -> tuple[str, str]:
         return "Resume", self.name + (_NO_CALL if self.skip_call else "")
@@ -94,7 +97,10 @@ class Suspend(Stoppage, kw_only=True):
 
 
 class Reinstate(ScopedAction, kw_only=True):
+    """Lifts the suspension of an instrument, a segment or a market."""
+
     skip_call: bool = False
+    """Whether trading restarts at once, with no re-opening auction call."""
 
     def describe(self) -> tuple[str, str]:
         return "Reinstate", self.name + (_NO_CALL if self.skip_call else "")
@@ -170,7 +176,7 @@ class AmendStatistic(BaseAction, kw_only=True):
 
 
 class OnBehalf(BaseAction, kw_only=True):
-    """Sends a member's request for that member."""
+    """Carries a member's request that Market Operations sends on the member's behalf."""
 
     request: OnBehalfRequest
 
@@ -237,6 +243,8 @@ class SetTradingLimit(BaseAction, kw_only=True):
 
 
 class SetCaps(BaseAction, kw_only=True):
+    """Sets the instructor's limits on the order value and the position of a trainee's firm."""
+
     firm: str
     caps: Caps
 
@@ -335,7 +343,8 @@ class Branch(BaseAction, kw_only=True):
         return "Rewind", f"to {moment_text(self.at)}"
 
 
-# `Action` is any of the actions above. mypy takes the base class for that, and msgspec a union.
+# `Action` means any of the actions above. The base class says that to mypy, but msgspec can decode
+# only to a union.
 if TYPE_CHECKING:
     Action = BaseAction
 else:

@@ -21,7 +21,8 @@ def union_of_leaves(base: type, *, implementing: str) -> Any:
 
 
 def _leaves(base: type) -> Iterator[type]:
-    for subclass in base.__subclasses__():
+    subclasses: list[type] = base.__subclasses__()
+    for subclass in subclasses:
         if subclass.__subclasses__():
             yield from _leaves(subclass)
         else:

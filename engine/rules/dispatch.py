@@ -1,4 +1,4 @@
-"""Which rule handles each command. A command that has no rule is an error at import."""
+"""The table of the rule that handles each command. A command with no rule is an error at import."""
 
 from collections.abc import Callable
 from typing import Any, get_args

@@ -1,1 +1,5 @@
-"""Actions, sessions and stops in words that the audit trail and the desks share."""
+"""Wording that the audit trail, the desks and the "Why?" answers share.
+
+`effects` sums up what a command did. `requests` and `terms` help each action to describe itself.
+`sessions` names the trading sessions, and `stops` says what a stop order is waiting for.
+"""

@@ -1,4 +1,4 @@
-"""What an action touched, read from its events."""
+"""The effect of a command, summed up from its events for previews, replies and the audit trail."""
 
 from collections.abc import Sequence
 from typing import TypeVar
@@ -11,7 +11,7 @@ from engine.model.wording import count, listed
 
 E = TypeVar("E")
 
-_PAST = {
+_PAST_TENSE = {
     "affects": "affected",
     "deletes": "deleted",
     "expires": "expired",
@@ -24,23 +24,34 @@ _PAST = {
 
 
 class Effect(Value):
+    """The instruments, orders, firms and trades that one command touched."""
+
     instruments: tuple[str, ...] = ()
     orders: tuple[int, ...] = ()
     firms: tuple[str, ...] = ()
     still_halted: tuple[str, ...] = ()
+    """The instruments that were resumed at one scope, but are still halted at another."""
     trades: tuple[int, ...] = ()
     revised: tuple[int, ...] = ()
-    """Of `trades`, those that were there before."""
+    """The IDs in `trades` that the command changed, as opposed to created."""
     clauses: tuple[tuple[str, str], ...] = ()
-    """Each is a verb, and what it is done to."""
+    """The verb and the object of each clause of the summary, such as ("cancels", "2 trades")."""
 
     def summary(self, done: bool) -> str:
-        """Such as "It deletes 214 orders of 6 firms." Empty if there is nothing to count."""
-        said = listed([f"{_PAST[verb] if done else verb} {what}" for verb, what in self.clauses])
-        still = self.still_halted
-        held = listed(still) if len(still) <= 5 else count(len(still), "instrument")
-        parts = [said and f"It {said}.", held and f"Another halt still holds {held}."]
-        return " ".join(filter(None, parts))
+        """Returns text such as "It deletes 214 orders of 6 firms.", in the past tense if `done`.
+
+        The text is empty if the command did nothing that is counted.
+        """
+        sentences = []
+        if self.clauses:
+            clauses = [
+                f"{_PAST_TENSE[verb] if done else verb} {what}" for verb, what in self.clauses
+            ]
+            sentences.append(f"It {listed(clauses)}.")
+        if halted := self.still_halted:
+            names = listed(halted) if len(halted) <= 5 else count(len(halted), "instrument")
+            sentences.append(f"Another halt still holds {names}.")
+        return " ".join(sentences)
 
 
 def effect_of(happened: list[events.Event]) -> Effect:
@@ -66,30 +77,32 @@ def effect_of(happened: list[events.Event]) -> Effect:
 
 
 def _clauses(happened: list[events.Event], instruments: int) -> tuple[tuple[str, str], ...]:
-    changes, step = _only(events.TradeChanged, happened), events.TradeStep
-    withdrawn = sum(change.step is step.WITHDRAWN for change in changes)
+    def trade_changes(step: events.TradeStep) -> list[events.TradeChanged]:
+        return [change for change in _only(events.TradeChanged, happened) if change.step is step]
+
+    withdrawn = len(trade_changes(events.TradeStep.WITHDRAWN))
     closes = len(_only(events.ClosePublished, happened))
     clauses = {
-        "affects": count(instruments, "instrument") * (instruments > 1),
-        "deletes": _orders(_only(events.OrderCancelled, happened)),
-        "expires": _orders(_only(events.OrderExpired, happened)),
-        "cancels": _trades([change for change in changes if change.step is step.CANCELLED]),
-        "corrects": _trades([change for change in changes if change.step is step.CORRECTED]),
-        "makes": _trades(_only(events.Traded, happened)),
-        "withdraws": count(withdrawn, "report") * bool(withdrawn),
-        "publishes": count(closes, "closing price") * bool(closes),
+        "affects": count(instruments, "instrument") if instruments > 1 else "",
+        "deletes": _orders_text(_only(events.OrderCancelled, happened)),
+        "expires": _orders_text(_only(events.OrderExpired, happened)),
+        "cancels": _trades_text(trade_changes(events.TradeStep.CANCELLED)),
+        "corrects": _trades_text(trade_changes(events.TradeStep.CORRECTED)),
+        "makes": _trades_text(_only(events.Traded, happened)),
+        "withdraws": count(withdrawn, "report") if withdrawn else "",
+        "publishes": count(closes, "closing price") if closes else "",
     }
     return tuple((verb, what) for verb, what in clauses.items() if what)
 
 
-def _orders(found: Sequence[events.OrderEvent]) -> str:
-    firms = {event.order.owner.firm for event in found}
-    return f"{count(len(found), 'order')} of {count(len(firms), 'firm')}" if found else ""
+def _orders_text(changes: Sequence[events.OrderEvent]) -> str:
+    firms = {event.order.owner.firm for event in changes}
+    return f"{count(len(changes), 'order')} of {count(len(firms), 'firm')}" if changes else ""
 
 
-def _trades(found: Sequence[events.TradeEvent]) -> str:
-    firms = {event.trade.party(side).owner.firm for event in found for side in Side}
-    return f"{count(len(found), 'trade')} of {count(len(firms), 'firm')}" if found else ""
+def _trades_text(changes: Sequence[events.TradeEvent]) -> str:
+    firms = {event.trade.party(side).owner.firm for event in changes for side in Side}
+    return f"{count(len(changes), 'trade')} of {count(len(firms), 'firm')}" if changes else ""
 
 
 def _only(kind: type[E], happened: list[events.Event]) -> list[E]:

@@ -1,4 +1,4 @@
-"""What people call each session."""
+"""The display names of the trading sessions."""
 
 from engine.model.listing import Listing
 from engine.model.sessions import Session
@@ -25,5 +25,5 @@ _NAMES = {
 
 
 def session_names(listing: Listing, session: Session) -> tuple[str, str]:
-    """In full, and for small spaces."""
+    """Returns a session's full name and short name. A segment may have names of its own."""
     return listing.segment.session_names.get(session, _NAMES[session])

@@ -1,4 +1,4 @@
-"""What can be made to go wrong with a real-time feed."""
+"""Faults that Market Operations can inject into a real-time feed, to test a client's recovery."""
 
 from enum import StrEnum, auto
 
@@ -11,12 +11,13 @@ class FeedName(StrEnum):
 
 
 class FeedFaults(Value):
-    """Each share is a percentage of the datagrams."""
+    """The percentages of its datagrams that a feed loses, duplicates and delays."""
 
     lose: float = 0
     duplicate: float = 0
     delay: float = 0
     stopped: bool = False
+    """Whether the feed sends nothing at all."""
 
     @property
     def summary(self) -> str:

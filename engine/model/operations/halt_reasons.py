@@ -1,4 +1,4 @@
-"""The reason codes of Vol 06 §8."""
+"""The reason codes that are published with a halt or a suspension (Vol 06 §8)."""
 
 from engine.model.refusals import Code, RefusedError
 

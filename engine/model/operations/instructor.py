@@ -1,4 +1,7 @@
-"""What an instructor can set or stir up. The engine puts each in order, and the crowd acts."""
+"""The instructor's settings, and the scenarios that an instructor can start.
+
+The engine only checks and records these. The crowd of simulated firms acts on the events.
+"""
 
 from enum import StrEnum, auto
 
@@ -13,6 +16,8 @@ class CrowdVolatility(StrEnum):
 
 
 class PausePoint(StrEnum):
+    """The kind of event at which the market clock is to pause."""
+
     NEVER = auto()
     BREAKER = auto()
     UNCROSSING = auto()
@@ -20,10 +25,10 @@ class PausePoint(StrEnum):
 
 class InstructorSettings(Value):
     revealed: bool = False
-    """Traders may see the depth of the visible book."""
+    """Whether traders may see the depth of the visible book."""
     volatility: CrowdVolatility = CrowdVolatility.NORMAL
     pause_at: PausePoint = PausePoint.NEVER
-    """It is for the next one only."""
+    """The clock pauses at the next such event only. This setting then returns to `NEVER`."""
 
 
 class ScenarioKind(StrEnum):
@@ -50,11 +55,13 @@ SCENARIO_TITLES = {
 
 
 class Scenario(Value):
+    """An incident that the crowd is to act out in one instrument."""
+
     kind: ScenarioKind
     symbol: str
     side: Side = Side.BUY
-    """Buying pushes the price up."""
+    """The direction of the move: `BUY` pushes the price up, and `SELL` pushes it down."""
     percent: int = 5
     headline: str = ""
     firm: str = ""
-    """Which of the crowd's misbehaves."""
+    """The simulated firm that is to misbehave, or empty to let the crowd choose one."""

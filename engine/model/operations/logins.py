@@ -1,4 +1,4 @@
-"""What Market Operations can do to a login."""
+"""The changes that Market Operations can make to a gateway login."""
 
 from enum import StrEnum, auto
 
@@ -16,7 +16,7 @@ class LoginStep(StrEnum):
     SKIP_NUMBER = auto()
     SWITCH_ON = auto()
     SWITCH_OFF = auto()
-    # The faults inside the exchange that QRI has messages for.
+    # These simulate the exchange's internal faults, which QRI has messages to report.
     BROADCAST_FULL = auto()
     BROADCAST_UNREADABLE = auto()
     BROADCAST_UNSENT = auto()
@@ -48,9 +48,11 @@ LOGIN_STEP_TITLES = {
 
 
 class Switch(StrEnum):
+    """An option of a login, which Market Operations turns on or off."""
+
     CANCEL_ON_DISCONNECT = auto()
     CROSS_ORDERS = auto()
     REFUSE_LOGONS = auto()
     FAIL_SUBSCRIPTIONS = auto()
     SILENT = auto()
-    """Nothing is sent to it until its connection ends."""
+    """The venue sends nothing to the login until its connection ends."""

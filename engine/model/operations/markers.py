@@ -1,4 +1,4 @@
-"""Ex-markers and annotations (Vol 06 §11)."""
+"""Ex-markers and annotations: codes that are published with an instrument (Vol 06 §11)."""
 
 from datetime import date
 
@@ -20,6 +20,8 @@ MARKERS = {
 
 
 class Marker(Value):
+    """A code of `MARKERS`, with the first and last days on which it applies."""
+
     code: str
     first: date
     last: date

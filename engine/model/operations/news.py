@@ -17,8 +17,9 @@ class News(Value):
     urgency: Urgency = Urgency.NORMAL
     symbols: tuple[str, ...] = ()
     firm: str | None = None
-    """With `login`, who alone receives it."""
+    """If set, only this firm receives the announcement."""
     login: str | None = None
+    """If set, only this login receives the announcement."""
 
     @property
     def public(self) -> bool:

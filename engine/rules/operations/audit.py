@@ -1,4 +1,4 @@
-"""Each action in words: for the audit trail, and for the desk that took it."""
+"""Builds the audit trail's entry for an action, whether the action was done or refused."""
 
 from engine.model import actions, requests
 from engine.model.actions import MAX_AUTHOR, MAX_NOTE
@@ -11,7 +11,8 @@ from engine.model.prices import readable
 from engine.model.refusals import Code, RefusedError
 from engine.state.state import State
 
-_MAX_TARGET, _MAX_TOUCHED = 300, 2_000
+_MAX_TARGET_LENGTH = 300
+_MAX_TOUCHED_IDS = 2_000
 
 
 def check_author_and_note(action: actions.Action) -> None:
@@ -22,8 +23,11 @@ def check_author_and_note(action: actions.Action) -> None:
         )
 
 
-def as_it_stands(state: State, action: actions.Action) -> str:
-    """What an action is about to change, if its own words do not say."""
+def value_before(state: State, action: actions.Action) -> str:
+    """Describes the value that an action is about to replace, for the entry's "(was ...)".
+
+    Call this before the action's rule runs. Most actions have no such value, and get empty text.
+    """
     match action:
         case actions.CorrectTrade(trade_id=number) | actions.CancelTrades(ids=(number,)):
             trade = state.today.trades.get(number)
@@ -42,15 +46,18 @@ def as_it_stands(state: State, action: actions.Action) -> str:
     return ""
 
 
-def audited(action: actions.Action, before: str, happened: list[Event]) -> Audited:
+def audit_entry(action: actions.Action, before: str, happened: list[Event]) -> Audited:
+    """Returns the entry for an action, given its `value_before` and the events that it caused."""
     verb, target = action.describe()
-    coded = HALT_REASONS.get(action.reason) if isinstance(action, actions.Stoppage) else None
-    reason = ": ".join(filter(None, (coded, action.note[:MAX_NOTE].strip())))
+    target = target[:_MAX_TARGET_LENGTH]
+    if before:
+        target += f" (was {before})"
+    halt_reason = HALT_REASONS.get(action.reason) if isinstance(action, actions.Stoppage) else None
+    reason = ": ".join(filter(None, (halt_reason, action.note[:MAX_NOTE].strip())))
     refusal = refusal_in(happened)
     effect = effect_of(happened)
     outcome = refusal.text if refusal else effect.summary(done=True)
-    target = target[:_MAX_TARGET] + f" (was {before})" * bool(before)
     ids = [*map(trade_id, effect.trades), *map(order_id, effect.orders)]
-    touched = f"{' '.join(effect.instruments)} {ids_text(ids, 'ID', _MAX_TOUCHED)}".strip()
+    touched = f"{' '.join(effect.instruments)} {ids_text(ids, 'ID', _MAX_TOUCHED_IDS)}".strip()
     author = action.author[:MAX_AUTHOR]
     return Audited(action.at, author, verb, target, reason, not refusal, outcome, touched)

@@ -11,7 +11,7 @@ from engine.model.refusals import Code, RefusedError
 from engine.model.scopes import Halts, halt_at, without_halt_at
 from engine.model.sessions import HELD, Cause, Halt, Phase, Session
 from engine.rules.operations.registry import rule_for
-from engine.rules.operations.scopes import held_in, in_scope, trading_in
+from engine.rules.operations.scopes import halted_at_scope, in_scope, open_in_scope
 from engine.rules.sessions.transitions import change_phase, enter_slot, start_call
 from engine.rules.trades.closing import publish_close
 from engine.rules.trades.execution import expire
@@ -20,32 +20,31 @@ from engine.state.state import State
 
 @rule_for(HaltTrading)
 def halt(state: State, command: HaltTrading) -> None:
-    """A pause and a halt of one scope take each other's place."""
-    listings, scope = trading_in(state, command), command.scope
+    """Halts or pauses a scope. The new halt replaces one of another kind at the same scope."""
+    scope = command.scope
+    listings = open_in_scope(state, command)
     check_reason(command.reason)
     _check_not_closed_for_today(command.name, listings)
-    held = (halt_at(listing.phase.halts, scope) for listing in listings)
-    if any(each and each.session is command.session for each in held):
+    old_halts = (halt_at(listing.phase.halts, scope) for listing in listings)
+    if any(old and old.session is command.session for old in old_halts):
         state_now = "paused" if command.session is Session.PAUSE else "halted"
         raise RefusedError(Code.ALREADY_HALTED, f"{command.name} is {state_now} already.")
     new = Halt(scope, command.name, command.reason, command.session)
     for listing in listings:
-        _hold(state, listing, (*without_halt_at(listing.phase.halts, scope), new), Cause.HALT)
+        _set_halts(state, listing, (*without_halt_at(listing.phase.halts, scope), new), Cause.HALT)
 
 
 @rule_for(ResumeTrading)
 def resume(state: State, command: ResumeTrading) -> None:
+    """Lifts one scope's halt. In continuous trading hours, a re-opening call comes first."""
     _check_not_closed_for_today(command.name, in_scope(state, command.scope, command.name))
-    listings = held_in(state, command, lambda each: each.phase.halts, "halt or pause")
-    for listing in listings if command.skip_call else ():
-        call = _call_on_resuming(state, listing)
-        if call and len(listing.phase.halts) == 1 and state.books[listing.symbol].crossed:
-            raise RefusedError(
-                Code.BOOK_CROSSED, f"{listing.symbol}'s book is crossed, so it needs {call}."
-            )
+    listings = halted_at_scope(state, command, lambda listing: listing.phase.halts, "halt or pause")
+    if command.skip_call:
+        for listing in listings:
+            _check_call_can_be_skipped(state, listing)
     for listing in listings:
         if remaining := without_halt_at(listing.phase.halts, command.scope):
-            _hold(state, listing, remaining, Cause.RESUME)
+            _set_halts(state, listing, remaining, Cause.RESUME)
         elif command.skip_call:
             enter_slot(state, listing, listing.slot_at(state.now), Cause.RESUME)
         elif _continuous_now(state, listing):
@@ -56,23 +55,30 @@ def resume(state: State, command: ResumeTrading) -> None:
 
 @rule_for(HaltReporting)
 def halt_reporting(state: State, command: HaltReporting) -> None:
-    listings = trading_in(state, command)
+    listings = open_in_scope(state, command)
     check_reason(command.reason)
     if any(halt_at(listing.reporting.halts, command.scope) for listing in listings):
         raise RefusedError(Code.ALREADY_HALTED, f"Reporting in {command.name} is halted already.")
     new = Halt(command.scope, command.name, command.reason)
     for listing in listings:
-        _hold_reporting(state, listing, (*listing.reporting.halts, new))
+        _set_reporting_halts(state, listing, (*listing.reporting.halts, new))
 
 
 @rule_for(ResumeReporting)
 def resume_reporting(state: State, command: ResumeReporting) -> None:
-    for listing in held_in(state, command, lambda each: each.reporting.halts, "reporting halt"):
-        _hold_reporting(state, listing, without_halt_at(listing.reporting.halts, command.scope))
+    listings = halted_at_scope(
+        state, command, lambda listing: listing.reporting.halts, "reporting halt"
+    )
+    for listing in listings:
+        _set_reporting_halts(
+            state, listing, without_halt_at(listing.reporting.halts, command.scope)
+        )
 
 
-def _hold(state: State, listing: Listing, halts: Halts, cause: Cause) -> None:
-    phase, session = listing.phase, max((held.session for held in halts), key=HELD.index)
+def _set_halts(state: State, listing: Listing, halts: Halts, cause: Cause) -> None:
+    """Gives an instrument these halts, and puts it in the session of the most severe one."""
+    session = max((held.session for held in halts), key=HELD.index)
+    phase = listing.phase
     if phase.session is not session:
         phase = Phase(session, state.now, listing.slots[-1].start, phase.slot)
     change_phase(state, listing, replace(phase, halts=halts), cause)
@@ -82,7 +88,7 @@ def _hold(state: State, listing: Listing, halts: Halts, cause: Cause) -> None:
         publish_close(state, listing)
 
 
-def _hold_reporting(state: State, listing: Listing, halts: Halts) -> None:
+def _set_reporting_halts(state: State, listing: Listing, halts: Halts) -> None:
     reporting = replace(listing.reporting, halts=halts)
     state.record(ReportingChanged(state.now, listing.symbol, reporting))
 
@@ -91,15 +97,27 @@ def _continuous_now(state: State, listing: Listing) -> bool:
     return listing.slots[listing.slot_at(state.now)].session is Session.CONTINUOUS
 
 
+def _check_call_can_be_skipped(state: State, listing: Listing) -> None:
+    """Refuses to lift an instrument's last halt without the call that would uncross its book."""
+    call = _call_on_resuming(state, listing)
+    if call and len(listing.phase.halts) == 1 and state.books[listing.symbol].crossed:
+        raise RefusedError(
+            Code.BOOK_CROSSED, f"{listing.symbol}'s book is crossed, so it needs {call}."
+        )
+
+
 def _call_on_resuming(state: State, listing: Listing) -> str | None:
-    """The name of the call that would run before the scheduled session, if one would."""
+    """Names the auction call that would run before the scheduled session, or returns None."""
     if listing.slot_on_resuming(state.now) != listing.slot_at(state.now):
         return "its closing call"
     return "a re-opening call" if _continuous_now(state, listing) else None
 
 
 def _check_not_closed_for_today(name: str, listings: list[Listing]) -> None:
-    """A wider halt may still be laid and lifted over an instrument that has been closed."""
+    """Refuses the action if every open instrument in its scope has been halted and closed.
+
+    A segment or market that has other instruments can still be halted and resumed.
+    """
     sessions = {listing.session for listing in listings} - {Session.CLOSED}
     if sessions == {Session.HALT_AND_CLOSE}:
         raise RefusedError(Code.CLOSED_FOR_TODAY, f"{name} has been halted and closed for today.")

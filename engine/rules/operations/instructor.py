@@ -1,4 +1,4 @@
-"""The instructor's controls, and the first step of a branch."""
+"""The rules for the instructor's scenarios and settings, and for the branch after a rewind."""
 
 from msgspec.structs import replace
 
@@ -28,39 +28,42 @@ from engine.state.state import State
 
 MAX_PERCENT = 50
 _TRADING = CALLS | {Session.CONTINUOUS}
+_PAUSE_POINTS = {Cause.BREAKER: PausePoint.BREAKER, Cause.UNCROSSING: PausePoint.UNCROSSING}
 
 
 @rule_for(StartScenario)
 def start_scenario(state: State, command: StartScenario) -> None:
+    """Records that a scenario has started. The crowd sees the event, and sends the orders."""
     scenario = command.scenario
     [listing] = in_scope(state, Scope.SYMBOL, scenario.symbol)
-    if fault := _against(state, listing, scenario):
+    if fault := _scenario_problem(state, listing, scenario):
         raise RefusedError(Code.BAD_SCENARIO, fault)
     if scenario.kind is ScenarioKind.NEWS:
-        announce(state, Announce(news=_story(listing, scenario)))
+        announce(state, Announce(news=_news_for(listing, scenario)))
     state.record(ScenarioStarted(state.now, scenario))
 
 
 @rule_for(SetInstructorSettings)
 def set_settings(state: State, command: SetInstructorSettings) -> None:
     asked = {name: getattr(command, name) for name in InstructorSettings.__struct_fields__}
-    settings = replace(
-        state.instructor_settings, **{k: value for k, value in asked.items() if value is not None}
-    )
+    changes = {name: value for name, value in asked.items() if value is not None}
+    settings = replace(state.instructor_settings, **changes)
     state.record(InstructorSettingsChanged(state.now, settings))
 
 
 def pause_if_due(state: State, happened: list[Event]) -> None:
+    """Clears the instructor's pause point if one of these events has reached it.
+
+    The recorded event names the instrument, which is the signal to pause the clock.
+    """
+    settings = state.instructor_settings
     for event in happened:
-        if state.instructor_settings.pause_at is _point_of(event):
-            assert isinstance(event, SessionChanged)
-            state.record(
-                InstructorSettingsChanged(
-                    state.now,
-                    replace(state.instructor_settings, pause_at=PausePoint.NEVER),
-                    event.symbol,
-                )
-            )
+        if (
+            isinstance(event, SessionChanged)
+            and _PAUSE_POINTS.get(event.cause) is settings.pause_at
+        ):
+            cleared = replace(settings, pause_at=PausePoint.NEVER)
+            state.record(InstructorSettingsChanged(state.now, cleared, paused_by=event.symbol))
             return
 
 
@@ -72,26 +75,23 @@ def branch(state: State, command: Branch) -> None:
 
 
 def next_extension(state: State, listing: Listing) -> Extension | None:
-    rules, phase = state.profile.auctions, listing.phase
+    """Returns the next kind of extension that the instrument's call may still have, if any."""
+    rules = state.profile.auctions
+    phase = listing.phase
     if phase.session not in CALLS:
         return None
     if phase.extensions.count(Extension.MARKET_ORDER) < rules.market_order_extensions:
         return Extension.MARKET_ORDER
-    allowed = rules.price_monitoring_extensions.get(phase.session, 0) * bool(listing.bands())
-    left = phase.extensions.count(Extension.PRICE_MONITORING) < allowed
-    return Extension.PRICE_MONITORING if left else None
+    allowed = rules.price_monitoring_extensions.get(phase.session, 0)
+    if listing.bands() and phase.extensions.count(Extension.PRICE_MONITORING) < allowed:
+        return Extension.PRICE_MONITORING
+    return None
 
 
-def _point_of(event: Event) -> PausePoint | None:
-    if not isinstance(event, SessionChanged):
-        return None
-    return {Cause.BREAKER: PausePoint.BREAKER, Cause.UNCROSSING: PausePoint.UNCROSSING}.get(
-        event.cause
-    )
-
-
-def _against(state: State, listing: Listing, scenario: Scenario) -> str | None:
-    kind, symbol = scenario.kind, listing.symbol
+def _scenario_problem(state: State, listing: Listing, scenario: Scenario) -> str | None:
+    """Says why the scenario cannot start now, or returns None if it can."""
+    kind = scenario.kind
+    symbol = listing.symbol
     if not state.simulated or scenario.firm not in ("", *state.simulated):
         return "Only a simulated firm can be made to do that."
     if not 0 < scenario.percent <= MAX_PERCENT:
@@ -104,14 +104,15 @@ def _against(state: State, listing: Listing, scenario: Scenario) -> str | None:
         return f"{symbol} has no circuit breakers."
     if kind is ScenarioKind.BREAKER and listing.session is not Session.CONTINUOUS:
         return f"Breakers trip in continuous trading, and {symbol} is in a call."
-    over = state.now >= listing.phase.ends_at
-    if kind is ScenarioKind.EXTENSION and (over or not next_extension(state, listing)):
+    past_its_end = state.now >= listing.phase.ends_at
+    if kind is ScenarioKind.EXTENSION and (past_its_end or not next_extension(state, listing)):
         return f"{symbol} is not in a call that can still be extended."
     return None
 
 
-def _story(listing: Listing, scenario: Scenario) -> News:
-    name, good = listing.instrument.name[:60], scenario.side is Side.BUY
+def _news_for(listing: Listing, scenario: Scenario) -> News:
+    name = listing.instrument.name[:60]
+    good = scenario.side is Side.BUY
     headline = (
         scenario.headline.strip() or f"{name} {'beats forecasts' if good else 'warns on profit'}"
     )

@@ -1,4 +1,4 @@
-"""Market Operations' cancellations of members' orders. No session forbids them."""
+"""Market Operations' cancellation of members' orders, which is allowed in every session."""
 
 from msgspec.structs import replace
 
@@ -13,21 +13,32 @@ from engine.rules.operations.scopes import in_scope
 from engine.state.state import State
 
 
-def remove(state: State, orders: list[Order]) -> None:
+def cancel_for_operations(state: State, orders: list[Order]) -> None:
     for order in orders:
-        ended, login = replace(order, status=Status.CANCELLED), order.owner.login
         state.record(
-            OrderCancelled(state.now, state.next_execution, ended, order.client_id, login, True)
+            OrderCancelled(
+                state.now,
+                state.next_execution,
+                replace(order, status=Status.CANCELLED),
+                original_client_id=order.client_id,
+                former_login=order.owner.login,
+                by_operations=True,
+            )
         )
 
 
 @rule_for(RemoveOrders)
 def remove_orders(state: State, command: RemoveOrders) -> None:
-    """The market runs on while a controller decides, so those that have gone are passed over."""
-    if not (found := [state.orders[n] for n in dict.fromkeys(command.ids) if n in state.orders]):
+    """Cancels the named orders that are still open, and refuses only if none is.
+
+    Trading goes on while a controller chooses the orders, so some may have ended meanwhile.
+    """
+    ids = dict.fromkeys(command.ids)
+    orders = [state.orders[number] for number in ids if number in state.orders]
+    if not orders:
         named = f" {order_id(command.ids[0])}" if len(command.ids) == 1 and command.ids[0] else ""
         raise RefusedError(Code.ORDER_NOT_FOUND, f"There is no open order{named}.")
-    remove(state, found)
+    cancel_for_operations(state, orders)
 
 
 @rule_for(RemoveAll)
@@ -40,14 +51,16 @@ def remove_all(state: State, command: RemoveAll) -> None:
     if command.who:
         check_known(state, command.who)
     symbols = state.books if listings is None else [listing.symbol for listing in listings]
-    orders = (order for symbol in symbols for order in state.books[symbol])
-    if not (found := [o for o in orders if command.who is None or command.who.covers(o.owner)]):
+    orders = [order for symbol in symbols for order in state.books[symbol]]
+    if command.who:
+        orders = [order for order in orders if command.who.covers(order.owner)]
+    if not orders:
         raise RefusedError(Code.ORDER_NOT_FOUND, "There are no such open orders.")
-    remove(state, found)
+    cancel_for_operations(state, orders)
 
 
 def check_known(state: State, who: Participant) -> None:
-    if (who.trader and not who.group) or not any(
-        who.covers(m.owner()) for m in state.members.values()
-    ):
+    """Refuses a participant that matches no member, or a trader named without its group."""
+    known = any(who.covers(member.owner()) for member in state.members.values())
+    if not known or (who.trader and not who.group):
         raise RefusedError(Code.UNKNOWN_USER, f"There is no {who.title[:80]}.")

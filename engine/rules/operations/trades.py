@@ -22,8 +22,9 @@ from engine.state.state import State
 
 @rule_for(CancelTrades)
 def cancel_trades(state: State, command: CancelTrades) -> None:
-    """Exactly these, or none."""
-    if not (trades := [_find(state, number) for number in dict.fromkeys(command.ids)]):
+    """Cancels all of the named trades. If any is unknown or not live, it cancels none."""
+    trades = [_live_trade(state, number) for number in dict.fromkeys(command.ids)]
+    if not trades:
         raise RefusedError(Code.UNKNOWN_TRADE, "Name at least one trade.")
     revise(state, [cancelled(trade) for trade in trades], by_operations=True)
 
@@ -31,7 +32,7 @@ def cancel_trades(state: State, command: CancelTrades) -> None:
 @rule_for(CancelRange)
 def cancel_range(state: State, command: CancelRange) -> None:
     listings = in_scope(state, command.scope, command.name)
-    found = [
+    trades = [
         cancelled(trade)
         for listing in listings
         for trade in state.today.live_trades(listing.symbol)
@@ -39,14 +40,14 @@ def cancel_range(state: State, command: CancelRange) -> None:
         and (command.low is None or trade.price >= command.low)
         and (command.high is None or trade.price <= command.high)
     ]
-    if not found:
+    if not trades:
         raise RefusedError(Code.UNKNOWN_TRADE, f"{command.name} has no live trade in that range.")
-    revise(state, found, by_operations=True)
+    revise(state, trades, by_operations=True)
 
 
 @rule_for(CorrectTrade)
 def correct_trade(state: State, command: CorrectTrade) -> None:
-    old = _find(state, command.trade_id)
+    old = _live_trade(state, command.trade_id)
     price = old.price if command.price is None else command.price
     size = old.size if command.size is None else command.size
     listing = state.listings[old.symbol]
@@ -70,10 +71,13 @@ def correct_trade(state: State, command: CorrectTrade) -> None:
 
 @rule_for(AmendStatistic)
 def amend_statistic(state: State, command: AmendStatistic) -> None:
-    [listing], name = in_scope(state, Scope.SYMBOL, command.symbol), command.statistic
+    """Overwrites an instrument's open, high, low or closing price for today."""
+    [listing] = in_scope(state, Scope.SYMBOL, command.symbol)
+    name = command.statistic
     check_trade_price(state, command.price)
     _check_book_price(listing, command.price)
-    if (old := getattr(listing.statistics, name)) is None:
+    old = getattr(listing.statistics, name)
+    if old is None:
         raise RefusedError(Code.NO_CHANGE, f"{listing.symbol} has no {name} today to amend.")
     if old == command.price:
         raise RefusedError(Code.NO_CHANGE, f"That is {listing.symbol}'s {name} already.")
@@ -83,11 +87,12 @@ def amend_statistic(state: State, command: AmendStatistic) -> None:
     new = replace(listing.statistics, **{name: command.price})
     if (new.high or 0) < (new.low or 0):
         raise RefusedError(Code.BAD_TRADE_PRICE, "The high cannot be below the low.")
-    new = replace(new, open_type=None) if name == "open" else new
+    if name == "open":
+        new = replace(new, open_type=None)
     state.record(StatisticsChanged(state.now, listing.symbol, new))
 
 
-def _find(state: State, number: int) -> Trade:
+def _live_trade(state: State, number: int) -> Trade:
     trade = state.today.trades.get(number)
     if trade is None or not trade.executed:
         named = f" {trade_id(number)}" if number else " with that ID"
@@ -98,8 +103,10 @@ def _find(state: State, number: int) -> Trade:
 
 
 def _check_book_price(listing: Listing, price: Price) -> None:
+    """Refuses a price that an order could not have: outside the limits, or off the tick."""
     check_price_limits(listing, price)
-    if price % (tick := listing.ticks.at(price)):
+    tick = listing.ticks.at(price)
+    if price % tick:
         raise RefusedError(
             Code.BAD_TRADE_PRICE, f"The price must be a multiple of {readable(tick)}."
         )
