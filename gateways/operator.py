@@ -1,4 +1,9 @@
-"""The one way in for Market Operations, from its desk and from the control API."""
+"""Carries out Market Operations' actions, whether they come from its desk or the control API.
+
+Most actions go straight to the engine. The engine knows nothing of logins, so whatever concerns a
+login is checked here first. A failed check becomes the action's `fault`, so that the engine refuses
+the action and the audit trail records the attempt.
+"""
 
 import asyncio
 import re
@@ -28,40 +33,44 @@ from gateways.auth.passwords import generate_password
 from gateways.port import VenuePort
 
 MAX_LOGINS = 1_000
-_NEED_NUMBERS = LoginStep.RESET_SEQUENCE, LoginStep.SKIP_NUMBER
-_NEED_A_LINE = LoginStep.LOG_OUT, LoginStep.DROP_LINE, LoginStep.SKIP_NUMBER, *QRI_FAULTS
+_NEED_A_FIX_SESSION = LoginStep.RESET_SEQUENCE, LoginStep.SKIP_NUMBER
+_NEED_A_CONNECTION = LoginStep.LOG_OUT, LoginStep.DROP_LINE, LoginStep.SKIP_NUMBER, *QRI_FAULTS
 
 
 class ActionResult(NamedTuple):
     refusal: Refusal | None
     effect: Effect
     password: str = ""
-    """A new one. It is shown this once, and kept only as a hash."""
+    """The password that the action set, if any. It is shown only once, and stored as a hash."""
 
 
 class Operator:
     def __init__(
         self, venue: VenuePort, directory: Directory, logins: Callable[[], list[LoginView]]
     ) -> None:
-        self.venue, self.logins = venue, logins
+        self.venue = venue
+        self.logins = logins
         self._directory = directory
-        self._one_change = asyncio.Lock()
+        self._login_lock = asyncio.Lock()
 
     async def act(self, operation: Operation, *, dry_run: bool = False) -> ActionResult:
-        """Raises UnavailableError if the venue cannot."""
+        """Carries out an operation, or with `dry_run` only reports what it would do.
+
+        Raises UnavailableError if the venue cannot take commands.
+        """
         if isinstance(operation, LoginChange):
-            async with self._one_change:
+            async with self._login_lock:
                 return await self._change_login(operation, dry_run)
-        return await self._run(self._completed(operation), dry_run)
+        return await self._run(self._with_login_details(operation), dry_run)
 
     async def _run(self, action: Action, dry_run: bool) -> ActionResult:
         events = self.venue.dry_run(action) if dry_run else await self.venue.submit(action)
         return ActionResult(refusal_in(events), effect_of(events))
 
-    def _completed(self, action: Action) -> Action:
-        """Adds what the gateways know and the engine does not."""
+    def _with_login_details(self, action: Action) -> Action:
+        """Returns the action with any login or fault that only the gateways can supply."""
         trading = {login.comp_id: login.member for login in self._directory.logins_of(Gateway.FIX)}
-        readers = *trading, *(login.comp_id for login in self._directory.logins_of(Gateway.QRI))
+        qri = [login.comp_id for login in self._directory.logins_of(Gateway.QRI)]
         match action:
             case ManageLogin():
                 return replace(action, fault=Refusal(Code.BAD_LOGIN, "Send a LoginChange."))
@@ -69,26 +78,37 @@ class Operator:
                 return replace(
                     action, fault=Refusal(Code.BAD_SCENARIO, "Only a rewind makes a branch.")
                 )
-            case Announce(news=news) if news.login not in (None, *readers):
+            case Announce(news=news) if news.login not in (None, *trading, *qri):
                 text = (
                     f"There is no login {(news.login or '')[:40]!r} on the trading gateway or QRI."
                 )
                 return replace(action, fault=Refusal(Code.UNKNOWN_LOGIN, text))
             case OnBehalf(request=NewOrder(owner=owner) as order) if not owner.login:
-                # Its reports go to the trader's first login, as if that had sent it.
+                # The order's reports go to the trader's first login, as if that login had sent it.
                 own = (comp_id for comp_id, member in trading.items() if member.owner() == owner)
                 owner = replace(owner, login=next(own, ""))
                 return replace(action, request=replace(order, owner=owner))
         return action
 
     async def _change_login(self, change: LoginChange, dry_run: bool) -> ActionResult:
-        comp_id, step, password = change.comp_id, change.step, ""
-        fault = self._against_issue(change) if step is LoginStep.ISSUE else self._against(change)
+        """Sends a `ManageLogin`, which holds no password, for the journal to record.
+
+        A new password's hash waits in the directory's `prepared` until that action is accepted.
+        """
+        comp_id = change.comp_id
+        step = change.step
+        password = ""
+        fault = (
+            self._refusal_of_issue(change)
+            if step is LoginStep.ISSUE
+            else self._refusal_of_change(change)
+        )
         if change.password and not re.fullmatch(PASSWORD_PATTERN, change.password):
             fault = fault or Refusal(Code.BAD_LOGIN, "A password has 1 to 64 plain characters.")
         if step in (LoginStep.ISSUE, LoginStep.RESET_PASSWORD) and not (fault or dry_run):
             password = change.password or generate_password()
-            secret, member = await asyncio.to_thread(Secret.of, password), self._member(change)
+            secret = await asyncio.to_thread(Secret.of, password)
+            member = self._member(change)
             self._directory.prepared[comp_id] = (
                 Credentials(change.gateway, comp_id, member, secret)
                 if member and step is LoginStep.ISSUE
@@ -108,10 +128,11 @@ class Operator:
 
     def _member(self, change: LoginChange) -> Member | None:
         members = self.venue.state.members.values()
-        return next((each for each in members if each.who == change.who), None)
+        return next((member for member in members if member.who == change.who), None)
 
-    def _against_issue(self, change: LoginChange) -> Refusal | None:
-        member, logins = self._member(change), self._directory.logins
+    def _refusal_of_issue(self, change: LoginChange) -> Refusal | None:
+        member = self._member(change)
+        logins = self._directory.logins
         if not re.fullmatch(NAME_PATTERN, change.comp_id):
             return Refusal(Code.BAD_LOGIN, "A CompID has 1 to 20 letters, digits, - or _.")
         if change.comp_id in logins:
@@ -126,23 +147,25 @@ class Operator:
             return Refusal(Code.BAD_LOGIN, f"{member.firm} is one of the crowd's firms.")
         return None
 
-    def _against(self, change: LoginChange) -> Refusal | None:
-        login = next((each for each in self.logins() if each.comp_id == change.comp_id), None)
+    def _refusal_of_change(self, change: LoginChange) -> Refusal | None:
+        login = next((login for login in self.logins() if login.comp_id == change.comp_id), None)
         if login is None:
-            return _unknown(change.comp_id)
-        state = _why_pointless(login, change)
-        return Refusal(Code.NO_CHANGE, f"{login.comp_id} {state}.") if state else None
+            return Refusal(Code.UNKNOWN_LOGIN, f"There is no login {change.comp_id[:40]!r}.")
+        reason = _why_inapplicable(login, change)
+        return Refusal(Code.NO_CHANGE, f"{login.comp_id} {reason}.") if reason else None
 
 
-def _why_pointless(login: LoginView, change: LoginChange) -> str | None:
-    step, switch = change.step, change.switch
+def _why_inapplicable(login: LoginView, change: LoginChange) -> str | None:
+    """Says why the change cannot apply to the login, in words that follow the login's name."""
+    step = change.step
+    switch = change.switch
     if step in (LoginStep.LOCK, LoginStep.UNLOCK) and login.locked == (step is LoginStep.LOCK):
         return "is locked already" if login.locked else "is not locked"
-    if login.next_in is None and (step in _NEED_NUMBERS or switch is Switch.SILENT):
+    if login.next_in is None and (step in _NEED_A_FIX_SESSION or switch is Switch.SILENT):
         return "has no FIX session. Set the feed's faults instead"
     if (step in QRI_FAULTS or switch is Switch.FAIL_SUBSCRIPTIONS) and login.gateway != Gateway.QRI:
         return "is not a QRI login"
-    if (step in _NEED_A_LINE or switch is Switch.SILENT) and not login.logged_on:
+    if (step in _NEED_A_CONNECTION or switch is Switch.SILENT) and not login.logged_on:
         return "is not logged on"
     if switch and (switch in login.switches) == (step is LoginStep.SWITCH_ON):
         return "has that switch so already"
@@ -151,7 +174,3 @@ def _why_pointless(login: LoginView, change: LoginChange) -> str | None:
     if switch is Switch.CANCEL_ON_DISCONNECT and login.logged_on:
         return "is logged on, and cancel on disconnect cannot change during a session"
     return None
-
-
-def _unknown(comp_id: str) -> Refusal:
-    return Refusal(Code.UNKNOWN_LOGIN, f"There is no login {comp_id[:40]!r}.")

@@ -19,6 +19,8 @@ class AlertKind(StrEnum):
 
 
 class Alert(Value):
+    """One alert. The fields after `text` say what it is about, so that a desk can show that."""
+
     number: int
     at: Instant
     kind: AlertKind

@@ -1,4 +1,4 @@
-"""The market's clock, as it is shown."""
+"""The state of the market's clock, and the bookmarks that the market can be rewound to."""
 
 from engine.model.times import Instant
 from engine.model.value import Value
@@ -7,6 +7,8 @@ MAX_SPEED = 3_600
 
 
 class Jump(Value):
+    """A run forward in market time, as fast as the computer can go."""
+
     origin: Instant
     target: Instant
 
@@ -22,6 +24,6 @@ class ClockState(Value):
     speed: float
     jump: Jump | None = None
     lagging: bool = False
-    """The computer cannot keep up with the speed."""
+    """Whether the computer is failing to keep up with the chosen speed."""
     fault: str | None = None
-    """Why the market is frozen."""
+    """Why the market is frozen, or None if it is not."""

@@ -1,4 +1,8 @@
-"""`Desk`: all that the workstation knows of a venue. Everything that crosses it is serialisable."""
+"""The `Desk` protocols, which are all that the workstation knows of a venue.
+
+A window opens a desk, gets a `DeskSnapshot`, and then follows the market through `Update`s. Every
+argument and result is serialisable, so a desk works the same over a class's network.
+"""
 
 from collections.abc import Callable
 from typing import Protocol
@@ -33,11 +37,11 @@ INSTRUCTOR = "The instructor"
 
 
 class UnansweredError(UserError):
-    """A query of a desk on another computer got no answer. Its `EndpointHealth` shows why."""
+    """A desk on another computer did not answer a query. The desk's `EndpointHealth` shows why."""
 
 
 class EndpointHealth(Value):
-    """The health of one endpoint."""
+    """Whether one of the venue's endpoints is working, with a short and a long description."""
 
     name: str
     summary: str
@@ -46,6 +50,8 @@ class EndpointHealth(Value):
 
 
 class Endpoint(Value):
+    """A listener or a feed of the venue, as the Connections desk lists it."""
+
     name: str
     comp_id: str
     address: str
@@ -54,14 +60,14 @@ class Endpoint(Value):
     rate_out: int
     last_refusal: str | None
     taps: tuple[str, ...]
-    """Whose lines in the wire view are its own."""
+    """The names under which the wiretap records this endpoint's messages."""
     next_number: int | None = None
     feed: tuple[str, FeedName, FeedFaults] | None = None
-    """If it is a real-time feed: its market, which it is, and what is set to go wrong."""
+    """For a real-time feed: its market, whether it is feed A or B, and its injected faults."""
 
 
 class DeskSnapshot(Value):
-    """The market at the moment that a desk opened. Numbered updates follow, from 1."""
+    """The market at the moment that a desk opened. The updates that follow are numbered from 1."""
 
     firms: dict[str, str]
     profile: Profile
@@ -72,55 +78,57 @@ class DeskSnapshot(Value):
     clock: ClockState
     health: tuple[EndpointHealth, ...]
     suspended: list[Participant] = field(default_factory=list)
-    # For a trader.
+    # Only a trader's desk fills the next three fields.
     member: Member | None = None
     positions: dict[str, Position] = field(default_factory=dict)
     trades: list[Trade] = field(default_factory=list)
-    # For Market Operations.
+    # Only Market Operations' desk fills the next two fields.
     members: list[Member] = field(default_factory=list)
     alerts: list[Alert] = field(default_factory=list)
     limits: list[TradingLimit] = field(default_factory=list)
     instructor_settings: InstructorSettings = InstructorSettings()
     clock_owner: str = ""
-    """Who alone may move the clock, if it is not this desk."""
+    """Who alone may move the clock, or empty if this desk may."""
 
 
 class Update(Value):
+    """What changed in one turn of the venue, as far as this desk may see."""
+
     number: int
     events: list[Event]
     clock: ClockState
     health: tuple[EndpointHealth, ...]
     alerts: list[Alert]
     limits: list[TradingLimit]
-    """Those that have changed, of the ones that this desk may see."""
+    """The trading limits that have changed since the last update."""
 
 
 class Reply(Value):
-    """It comes after the update that holds the request's events."""
+    """The result of a request. It arrives after the update that holds the request's events."""
 
     problem: str | None = None
-    """Why nothing was done."""
+    """Why the request was not carried out, or None if it was."""
     effect: Effect = Effect()
     password: str = ""
 
 
 class Connections(Protocol):
-    """What a client's developer needs to see."""
+    """The venue's endpoints and their traffic, for someone who is developing a client."""
 
     async def endpoints(self) -> list[Endpoint]: ...
 
     async def wire(self, names: tuple[str, ...], after: int) -> list[WireMessage]:
-        """The newest messages of these logins or, with none named, of all."""
+        """Returns the newest messages numbered above `after`, of the named logins or of all."""
 
     async def kit(self, comp_id: str, folder: str) -> dict[str, str]:
-        """The text of each file that a client needs, were they saved in this folder."""
+        """Returns the name and text of each file that a login's client needs in `folder`."""
 
 
 class Rewinder(Protocol):
-    """Each change returns what went wrong, if anything."""
+    """Rewinding and bookmarks. Each change returns an error message, or None if it succeeded."""
 
     async def rewind(self, to: Instant | str) -> str | None:
-        """To a minute of today, or to a bookmark. The window is given new desks."""
+        """Rewinds to a minute of today or to a named bookmark, and gives the window new desks."""
 
     async def bookmark(self, name: str) -> str | None: ...
 
@@ -130,26 +138,29 @@ class Rewinder(Protocol):
 
 
 class Desk(Protocol):
-    async def open(self, listener: Callable[[Update], None]) -> DeskSnapshot: ...
+    """What the desks of every role can do."""
+
+    async def open(self, listener: Callable[[Update], None]) -> DeskSnapshot:
+        """Returns the market as it is now, and sends each later update to `listener`."""
 
     def close(self) -> None: ...
 
     async def tape(self, symbol: str, start: int, stop: int) -> list[TapeEvent]:
-        """Part of today's tape, up to a `PAGE_SIZE` of it."""
+        """Returns a slice of an instrument's tape for today, of at most `PAGE_SIZE` events."""
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> Reply:
-        """Change the clock's speed, or jump. The reply comes when the jump ends."""
+        """Changes the clock's speed, or jumps to `target`. The reply comes when the jump ends."""
 
     async def cancel_jump(self) -> None: ...
 
     async def why(self, question: Question) -> Answer: ...
 
     async def ladder(self, symbol: str) -> Depth | None:
-        """None while this desk may not see depth."""
+        """Returns the visible book by price level, or None while this desk may not see depth."""
 
 
 class TradingDesk(Desk, Protocol):
-    """It is bound to one trader, whatever owner a request names."""
+    """A trader's desk. Every request is sent as that trader's, whatever owner it names."""
 
     async def send(self, request: MemberRequest) -> Reply: ...
 
@@ -157,24 +168,25 @@ class TradingDesk(Desk, Protocol):
 
 
 class ControlDesk(Desk, Protocol):
-    """Market Operations', which hears every event."""
+    """Market Operations' desk, which receives every event."""
 
     @property
     def connections(self) -> Connections: ...
 
-    async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply: ...
+    async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
+        """Carries out an operation, or with `dry_run` only reports what it would do."""
 
     async def depth(self, symbol: str) -> list[Order]:
-        """Up to a `PAGE_SIZE` of each side and each unseen place."""
+        """Returns the bids, offers and each kind of unseen order, at most `PAGE_SIZE` of each."""
 
     async def find_orders(self, text: str) -> list[Order]:
-        """The newest of today's that a `Search` finds."""
+        """Returns the newest of today's orders that match `text`, which is read as a `Search`."""
 
     async def find_trades(self, text: str) -> list[Trade]: ...
 
     async def trades(self, ids: tuple[int, ...]) -> list[Trade]: ...
 
     async def audit(self) -> list[Audited]:
-        """The last `PAGE_SIZE` of the trail."""
+        """Returns the last `PAGE_SIZE` entries of the audit trail."""
 
     async def logins(self) -> list[LoginView]: ...

@@ -1,4 +1,4 @@
-"""What a desk is given of the day so far: each instrument's tape, and the News."""
+"""The parts of today's history that a desk can read: each instrument's tape, and the news."""
 
 from engine.model.events import (
     IndicativeChanged,
@@ -10,6 +10,6 @@ from engine.model.events import (
 )
 
 TapeEvent = Printed | PrintRevised | IndicativeChanged | ReferencesChanged | SessionChanged
-"""What a chart is drawn from."""
+"""The events on an instrument's tape, from which its chart is drawn."""
 TAPE_EVENTS = event_types(TapeEvent)
 MAX_NEWS = 1_000

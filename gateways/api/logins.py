@@ -39,12 +39,15 @@ GATEWAY_PORTS = {gateway.value: own.port for gateway, own in GATEWAY_IDENTITIES.
 
 
 class LoginChange(Value, tag=True, tag_field="kind"):
-    """It may hold a password, so the journal gets a `ManageLogin` in its place."""
+    """A request to change a login.
+
+    The request may hold a password, so the journal records a `ManageLogin` action in its place.
+    """
 
     comp_id: str
     step: LoginStep
     password: str = ""
-    """If none is given where one is needed, one is made up."""
+    """The new password. If the step needs a password and this is empty, one is generated."""
     gateway: Gateway = Gateway.FIX
     who: Participant | None = None
     author: str = ""
@@ -57,6 +60,8 @@ Operation = Action | LoginChange
 
 
 class LoginView(Value):
+    """The present state of one login and its session."""
+
     gateway: Gateway
     comp_id: str
     who: Participant
@@ -65,10 +70,10 @@ class LoginView(Value):
     last_refusal: str | None
     switches: tuple[Switch, ...]
     rate_in: int
-    """Messages a second."""
+    """The messages received from the login each second. `rate_out` counts those sent to it."""
     rate_out: int
     next_in: int | None = None
-    """A FAST login has no numbers of its own."""
+    """The next sequence number expected, or None for a FAST login, which has no FIX session."""
     next_out: int | None = None
     held: int = 0
-    """Messages that await its next logon."""
+    """How many messages are being held for the login's next logon."""

@@ -1,4 +1,4 @@
-"""Saving files in a folder that may hold the user's own."""
+"""Saving files without losing a user's edits, and the summary of a stored market."""
 
 from datetime import datetime
 from itertools import count
@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 
 def save_files(folder: Path, files: dict[str, str]) -> None:
-    """A file that differs from its new text is kept, under a numbered name."""
+    """Writes each text to its named file. An old file that differs is first renamed NAME.N.bak."""
     folder.mkdir(parents=True, exist_ok=True)
     for name, text in files.items():
-        path, data = folder / name, text.encode()
+        path = folder / name
+        data = text.encode()
         if path.is_file() and path.read_bytes() != data:
-            spare = (folder / f"{name}.{number}.bak" for number in count(1))
-            path.rename(next(each for each in spare if not each.exists()))
+            backups = (folder / f"{name}.{number}.bak" for number in count(1))
+            path.rename(next(backup for backup in backups if not backup.exists()))
         path.write_bytes(data)
 
 
@@ -21,3 +22,4 @@ class StoredMarket(NamedTuple):
     name: str
     megabytes: float
     used: datetime
+    """When the market was last used."""

@@ -1,4 +1,4 @@
-"""Finding orders and trades by words. Each word must begin one of a row's own."""
+"""Searching orders and trades by the words that a user types."""
 
 import asyncio
 from collections.abc import Callable, Sequence
@@ -12,45 +12,61 @@ from engine.model.trades.trade import Trade
 T = TypeVar("T")
 
 MAX_FOUND = 1_000
-_SLICE = 2_000
+_ROWS_PER_YIELD = 2_000
 
 
 class Search:
+    """A query, which an order or trade matches if it matches every word.
+
+    A word that is an order ID or a trade ID must be one of the row's IDs. Any other word must be
+    the start of one of the row's values, such as its symbol, firm or status, in either case.
+    """
+
     def __init__(self, text: str) -> None:
         words = text.replace(",", "").split()
-        self._orders = {order_number(word) for word in words} - {0}
-        self._trades = {trade_number(word) for word in words} - {0}
-        ids = {*map(order_id, self._orders), *map(trade_id, self._trades)}
+        self._order_ids = {order_number(word) for word in words} - {0}
+        self._trade_ids = {trade_number(word) for word in words} - {0}
+        ids = {*map(order_id, self._order_ids), *map(trade_id, self._trade_ids)}
+        # The leading space makes a word match only at the start of a value.
         self._words = [f" {word.casefold()}" for word in words if word not in ids]
 
     def order(self, order: Order) -> bool:
-        if self._trades or self._orders - {order.id}:
+        """Whether the order matches the query."""
+        if self._trade_ids or self._order_ids - {order.id}:
             return False
-        owner, state = order.owner, f"open {order.place}" if order.live else order.status
-        return self._has(
+        owner = order.owner
+        state = f"open {order.place}" if order.live else order.status
+        return self._has_every_word(
             f" {order.symbol} {owner.firm} {owner.trader} {owner.login} {order.side} {state}"
             f" {order.type} {order.tif} {order.client_id} {price_text(order.price or 0)}"
         )
 
     def trade(self, trade: Trade) -> bool:
+        """Whether the trade matches the query."""
         buyer, seller = trade.buyer, trade.seller
-        if self._trades - {trade.id, trade.print_id} or self._orders - {buyer.order, seller.order}:
+        if self._trade_ids - {trade.id, trade.print_id} or self._order_ids - {
+            buyer.order,
+            seller.order,
+        }:
             return False
-        return self._has(
+        return self._has_every_word(
             f" {trade.symbol} {buyer.owner.firm} {seller.owner.firm} {trade.type} {trade.status}"
             f" {price_text(trade.price)}"
         )
 
-    def _has(self, text: str) -> bool:
+    def _has_every_word(self, text: str) -> bool:
         folded = text.casefold()
         return all(word in folded for word in self._words)
 
 
 async def newest_matches(rows: Sequence[T], wanted: Callable[[T], bool]) -> list[T]:
-    """The last `MAX_FOUND`, in their order. A long search lets the market run meanwhile."""
+    """Returns the last `MAX_FOUND` rows that are wanted, in their original order.
+
+    The search yields to the event loop between batches of rows, so that the market keeps running.
+    """
     found: list[T] = []
-    for stop in range(len(rows), 0, -_SLICE):
-        found[:0] = filter(wanted, rows[max(stop - _SLICE, 0) : stop])
+    for stop in range(len(rows), 0, -_ROWS_PER_YIELD):
+        found[:0] = filter(wanted, rows[max(stop - _ROWS_PER_YIELD, 0) : stop])
         if len(found) >= MAX_FOUND:
             break
         await asyncio.sleep(0)

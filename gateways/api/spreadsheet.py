@@ -1,4 +1,4 @@
-"""Rows for a spreadsheet, in which text must stay text."""
+"""Writing CSV files in which a spreadsheet will never take text for a formula."""
 
 import csv
 import errno
@@ -7,29 +7,33 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TextIO
 
-# Where semicolons separate, a spreadsheet starts a new cell after each.
+# In some locales a spreadsheet splits cells at semicolons, so a formula could start after one.
 _FORMULA = re.compile(r"""(^|;)(?= ?[-=+@"＝＋－＠])""")
-_DISARMED = re.compile(r"""(^|;)'(?= ?[-=+@"＝＋－＠])""")
+_ESCAPED_FORMULA = re.compile(r"""(^|;)'(?= ?[-=+@"＝＋－＠])""")
 
 
 def escape_formula(text: str) -> str:
-    """On one line, and never a formula."""
+    """Puts text on one line, with an apostrophe before anything that could start a formula."""
     return _FORMULA.sub(r"\1'", " ".join(text.split()))
 
 
 def unescape_formula(text: str) -> str:
-    """Without what `inert` added."""
-    return _DISARMED.sub(r"\1", text)
+    """Removes the apostrophes that `escape_formula` added."""
+    return _ESCAPED_FORMULA.sub(r"\1", text)
 
 
 def write_csv(file: TextIO, rows: Iterable[Sequence[object]]) -> None:
-    """Anything but a string is taken for a number, and None is left empty."""
+    """Writes rows, escaping each string. Other values are taken for numbers, and None is blank."""
     writer = csv.writer(file, lineterminator="\n")
-    writer.writerows([escape_formula(x) if isinstance(x, str) else x for x in row] for row in rows)
+    for row in rows:
+        writer.writerow(escape_formula(cell) if isinstance(cell, str) else cell for cell in row)
 
 
 def save_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:
-    """The byte-order mark tells Excel that it is UTF-8. Raises OSError."""
+    """Saves rows as UTF-8, with the byte-order mark by which Excel recognises that encoding.
+
+    Raises OSError if the file cannot be written, or is named like one of Sandown's databases.
+    """
     if path.resolve().suffix.startswith((".sandown", ".sqlite")):
         raise PermissionError(errno.EPERM, "that is the name of one of Sandown's own files")
     with path.open("w", encoding="utf-8-sig", newline="") as file:

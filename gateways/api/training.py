@@ -1,4 +1,7 @@
-"""All that the workstation knows of lessons."""
+"""The protocols and values through which the workstation lists, runs and scores lessons.
+
+`LessonService` lists and starts lessons. `Coach` is the lesson that is running.
+"""
 
 from datetime import datetime
 from enum import StrEnum, auto
@@ -18,7 +21,7 @@ PointerTarget = Literal[
     "ticket", "orders", "fills", "positions", "reports", "sales",
     "board", "control", "alerts", "book", "trades", "members", "announce",
 ]  # fmt: skip
-"""What the coach can point at."""
+"""The parts of the window that a lesson's step can point at."""
 
 
 class Role(StrEnum):
@@ -27,7 +30,7 @@ class Role(StrEnum):
 
 
 class LessonCard(Value):
-    """A lesson, as a course lists it."""
+    """The summary of a lesson that is shown in a course's list."""
 
     id: str
     course: str
@@ -36,24 +39,29 @@ class LessonCard(Value):
     minutes: int = 0
     summary: str = ""
     problem: str = ""
-    """Why its file cannot be played."""
+    """Why the lesson's file cannot be played, or empty if it can."""
     warning: str = ""
     """What is wrong with a file that can still be played."""
 
 
 class Score(Struct, frozen=True):
+    """The result of one objective of a lesson."""
+
     title: str
     points: int
     met: bool
     advice: str = ""
-    """What went wrong."""
+    """What the learner did wrong, if the objective was not met."""
     why: Answer | None = None
     reaction: int | None = None
-    """In milliseconds of market time."""
+    """How long the learner took to react, in milliseconds of market time."""
 
 
 class Attempt(Struct, frozen=True):
-    """It is stored by its fields' names. Add a field with a default."""
+    """The record of one run through a lesson, from which its debrief is drawn.
+
+    An attempt is stored by its fields' names, so a new field needs a default.
+    """
 
     lesson: str
     title: str
@@ -67,7 +75,7 @@ class Attempt(Struct, frozen=True):
     actions: tuple[tuple[Instant, str], ...]
     learner: str = ""
     finished: datetime | None = None
-    """By the wall clock."""
+    """When the attempt ended, by the wall clock."""
 
     @property
     def percent(self) -> int:
@@ -80,6 +88,8 @@ class Attempt(Struct, frozen=True):
 
 
 class Awaiting(StrEnum):
+    """What a lesson's present step is waiting for."""
+
     READING = auto()
     ANSWER = auto()
     ACTION = auto()
@@ -89,7 +99,7 @@ class Awaiting(StrEnum):
 
 
 class LessonProgress(Value):
-    """What the coach shows. Step 0 is the briefing."""
+    """The state of a running lesson, as the coach panel shows it. Step 0 is the briefing."""
 
     step: int
     steps: int
@@ -99,7 +109,7 @@ class LessonProgress(Value):
     point: str = ""
     choices: tuple[str, ...] = ()
     feedback: str = ""
-    """On the last answer, or the model's last move."""
+    """A comment on the learner's last answer, or on the model solution's last move."""
     tone: str = "text"
     seconds_left: int | None = None
     desk: str = ""
@@ -116,6 +126,8 @@ class LessonMode(StrEnum):
 
 
 class Coach(Protocol):
+    """A running lesson, as the window follows and controls it."""
+
     @property
     def card(self) -> LessonCard: ...
 
@@ -125,26 +137,32 @@ class Coach(Protocol):
     def progress(self) -> LessonProgress: ...
 
     def advance(self, step: int | None = None) -> None:
-        """Leave a step, done or not. Nothing happens if the lesson has moved on from `step`."""
+        """Moves to the next step, even if this one is not done. Does nothing once past `step`."""
 
     def answer(self, text: str, step: int | None = None) -> str | None:
-        """Returns why the text cannot be taken for an answer. `step` is as for `advance`."""
+        """Submits an answer to the present question. Does nothing once past `step`.
+
+        Returns why the text cannot be read as an answer, or None if it can.
+        """
 
     def finish(self) -> None: ...
 
     def take_over(self) -> None:
-        """Stop the script, and leave its market running."""
+        """Stops the lesson's script, and leaves its market running for the user."""
 
 
 class LessonService(Protocol):
-    """Each change gives the window new desks, or else returns what went wrong."""
+    """Lists, begins and leaves lessons.
+
+    `begin` and `leave` give the window new desks and return None, or else return an error message.
+    """
 
     learner: str
 
     def cards(self) -> list[LessonCard]: ...
 
     def attempts(self) -> list[Attempt]:
-        """Every learner's, oldest first. Raises UserError."""
+        """Returns every learner's attempts, oldest first. Raises UserError if it cannot."""
 
     async def begin(self, lesson: str, mode: LessonMode) -> str | None: ...
 

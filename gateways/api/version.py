@@ -1,3 +1,3 @@
-"""The release. Every seat of a class must run its host's."""
+"""Sandown's version number. Every seat of a class must run the same version as its host."""
 
 VERSION = "0.1.0"

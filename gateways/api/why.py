@@ -1,4 +1,4 @@
-"""A question, and its answer in plain words."""
+"""The "Why?" questions about an order, a trade or a session, their answers, and a book's depth."""
 
 from enum import StrEnum, auto
 
@@ -10,14 +10,14 @@ from engine.model.value import Value
 class Subject(StrEnum):
     ORDER = auto()
     TRADE = auto()
-    """By its own ID, or its print's."""
+    """A trade, named by its own ID or by the ID of its print on the tape."""
     SESSION = auto()
 
 
 class Question(Value):
     subject: Subject
     number: int
-    """An ID or, for a session, a time at which it ran."""
+    """The order's or trade's ID or, for a session, a time at which the session was running."""
     symbol: str = ""
 
 
@@ -27,11 +27,11 @@ class Answer(Value):
     auction_table: AuctionTable | None = None
     """The table behind an auction's price, if the asker may see depth."""
     lot: int = 1
-    """The shares in each of what the table is to count."""
+    """How many shares make one unit of the table's sizes. It is 1 unless the market counts lots."""
 
 
 class Depth(Value):
-    """The visible book by price, best first, with no owners."""
+    """The visible book by price level, best first. No order's owner is given."""
 
     bids: tuple[Top, ...]
     offers: tuple[Top, ...]

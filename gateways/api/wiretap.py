@@ -9,6 +9,7 @@ class Direction(StrEnum):
     IN = auto()
     OUT = auto()
     NOTE = auto()
+    """A remark by the venue about the connection, which was not sent or received."""
 
 
 class Field(Value):
@@ -17,10 +18,12 @@ class Field(Value):
     value: str
     meaning: str
     data: str = ""
-    """On a binary wire, its bytes in hex."""
+    """The field's bytes in hex, if the protocol is binary."""
 
 
 class DissectedMessage(Value):
+    """A message split into named fields, with a title and a summary for a list."""
+
     title: str
     sequence: int | None = None
     summary: str = ""
@@ -32,7 +35,8 @@ class DissectedMessage(Value):
 class WireMessage(Value):
     number: int
     at: float
-    """Wall time."""
+    """When the message was recorded, by the wall clock."""
     name: str
+    """The login or the feed that the message belongs to."""
     direction: Direction
     message: DissectedMessage

@@ -1,4 +1,8 @@
-"""The routes."""
+"""The control API's routes, its token check, and the HTTP status of each kind of error.
+
+`application` lists the routes, and each handler is a method of `_Routes`. A handler reports a bad
+request by raising ValueError or UserError, which `_handle` turns into a JSON error reply.
+"""
 
 import hmac
 from collections.abc import Awaitable, Callable
@@ -39,8 +43,8 @@ MAX_BODY_BYTES = 1_048_576
 
 Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
 
-_ACTIONS = msgspec.json.Decoder(AnyActionBody)
-_CLASS_ACTIONS = msgspec.json.Decoder(AnyClassBody)
+_ACTION_DECODER = msgspec.json.Decoder(AnyActionBody)
+_CLASS_DECODER = msgspec.json.Decoder(AnyClassBody)
 _NOT_FOUND = (
     Code.UNKNOWN_SCOPE,
     Code.UNKNOWN_INSTRUMENT,
@@ -57,11 +61,14 @@ _CONFLICTS = (
     Code.TRADE_ENDED,
     Code.NO_CHANGE,
 )
-_STATUSES = dict.fromkeys(_NOT_FOUND, 404) | dict.fromkeys(_CONFLICTS, 409)
+_STATUS_OF_REFUSAL = dict.fromkeys(_NOT_FOUND, 404) | dict.fromkeys(_CONFLICTS, 409)
 
 
 class ControlledHost(Protocol):
-    """The process whose venue this is. A reset gives it another."""
+    """The process that runs the venue, as the control API sees it.
+
+    A reset replaces the venue, so a handler asks for `venue` anew on each request.
+    """
 
     @property
     def venue(self) -> VenuePort: ...
@@ -73,44 +80,50 @@ class ControlledHost(Protocol):
     def instructor_service(self) -> InstructorService: ...
 
     async def host_class(self, address: str | None, *, fresh: bool) -> None:
-        """Raises UserError."""
+        """Starts hosting a class at this address. Raises UserError if it cannot."""
 
     async def reset(self) -> None:
-        """Raises ValueError if the market is not temporary."""
+        """Starts a temporary market afresh. Raises ValueError if the market is not temporary."""
 
     def shut_down(self) -> None: ...
 
     def bookmarks(self) -> list[Bookmark]: ...
 
     async def bookmark(self, name: str) -> None:
-        """This, and the two that follow, raise UserError."""
+        """Bookmarks the present moment. Raises UserError if it cannot."""
 
-    async def forget(self, bookmark: str) -> None: ...
+    async def forget(self, bookmark: str) -> None:
+        """Deletes a bookmark. Raises UserError if it cannot."""
 
-    async def rewind(self, to: Instant | str) -> None: ...
+    async def rewind(self, to: Instant | str) -> None:
+        """Rewinds to a time, or to a bookmark by name. Raises UserError if it cannot."""
 
 
 def application(host: ControlledHost, token: str, seat: Handler) -> web.Application:
-    """`seat` answers a seat's WebSocket, which has a guard of its own."""
+    """Builds the web application, in which every route but one needs the bearer token.
+
+    The exception is `seat`, which handles a class seat's WebSocket and authenticates it itself.
+    """
 
     @web.middleware
-    async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
+    async def require_token(request: web.Request, handler: Handler) -> web.StreamResponse:
         offered = request.headers.get("Authorization", "").encode(errors="replace")
         if request.match_info.handler == seat:
-            return await _answer(request, handler)
+            return await _handle(request, handler)
         if not hmac.compare_digest(offered, f"Bearer {token}".encode()):
             refusal = _error(
                 401, "Send the token of endpoints.json as Authorization: Bearer TOKEN."
             )
             refusal.headers["WWW-Authenticate"] = "Bearer"
             return refusal
-        stays_open, reply = authenticate(request), await _answer(request, handler)
+        stays_open = authenticate(request)
+        reply = await _handle(request, handler)
         if not stays_open:
             reply.force_close()
         return reply
 
     routes = _Routes(host)
-    app = web.Application(middlewares=[guard], client_max_size=MAX_BODY_BYTES)
+    app = web.Application(middlewares=[require_token], client_max_size=MAX_BODY_BYTES)
     app.add_routes(
         [
             web.get("/v1/clock", routes.clock),
@@ -142,7 +155,8 @@ def application(host: ControlledHost, token: str, seat: Handler) -> web.Applicat
     return app
 
 
-async def _answer(request: web.Request, handler: Handler) -> web.StreamResponse:
+async def _handle(request: web.Request, handler: Handler) -> web.StreamResponse:
+    """Runs a handler, and turns each expected exception into a JSON error reply."""
     try:
         return await handler(request)
     except web.HTTPException as error:
@@ -152,6 +166,7 @@ async def _answer(request: web.Request, handler: Handler) -> web.StreamResponse:
     except NotFoundError as error:
         return _error(404, str(error))
     except (ValueError, UserError) as error:
+        # msgspec names a field as `$.symbol`, and the reply names it as `symbol`.
         return _error(400, str(error).replace("`$.", "`"))
     except UnavailableError as error:
         return _error(503, str(error))
@@ -163,7 +178,10 @@ class _Routes:
 
     @property
     def _venue(self) -> VenuePort:
-        """While the market is frozen its state may hold what has not committed."""
+        """The venue. Raises UnavailableError while the market is frozen.
+
+        A frozen market's state may hold changes that have not been committed.
+        """
         self._check_running()
         return self._host.venue
 
@@ -187,14 +205,16 @@ class _Routes:
 
     async def instruments(self, _: web.Request) -> web.Response:
         state = self._venue.state
-        return _json([views.instrument(x, state.profile.ratings) for x in state.listings.values()])
+        ratings = state.profile.ratings
+        return _json([views.instrument(listing, ratings) for listing in state.listings.values()])
 
     async def instrument(self, request: web.Request) -> web.Response:
         listing = self._listing(request.match_info["symbol"])
         return _json(views.instrument(listing, self._venue.state.profile.ratings))
 
     async def orders(self, request: web.Request) -> web.Response:
-        books, symbol = self._venue.state.books, self._filter(request)
+        books = self._venue.state.books
+        symbol = self._symbol_filter(request)
         chosen = [books[symbol]] if symbol else books.values()
         return _json([views.order(order) for book in chosen for order in book])
 
@@ -209,8 +229,11 @@ class _Routes:
         return _json([views.member(member, state) for member in state.members.values()])
 
     async def adverts(self, request: web.Request) -> web.Response:
-        adverts, symbol = self._venue.state.today.adverts.values(), self._filter(request)
-        return _json([views.advert(each) for each in adverts if symbol in (None, each.symbol)])
+        adverts = self._venue.state.today.adverts.values()
+        symbol = self._symbol_filter(request)
+        return _json(
+            [views.advert(advert) for advert in adverts if symbol in (None, advert.symbol)]
+        )
 
     async def limits(self, _: web.Request) -> web.Response:
         credit = self._venue.state.credit
@@ -223,41 +246,43 @@ class _Routes:
         return _json([views.audited(entry) for entry in self._venue.audit(MAX_AUDITED)])
 
     async def operate(self, request: web.Request) -> web.Response:
-        body: ActionBody = _ACTIONS.decode(await request.read())
+        body: ActionBody = _ACTION_DECODER.decode(await request.read())
         author = body.author.strip() or "Control API"
         operation = replace(body.operation(self._venue.state), author=author, note=body.note)
         refusal, effect, password = await self._host.operator.act(operation, dry_run=body.dry_run)
         if refusal:
-            status = _STATUSES.get(refusal.code, 400)
+            status = _STATUS_OF_REFUSAL.get(refusal.code, 400)
             return _json({"error": refusal.text, "code": refusal.code}, status)
-        return _json(
-            views.effect(effect, body.dry_run) | ({"password": password} if password else {})
-        )
+        reply = views.effect(effect, body.dry_run)
+        if password:
+            reply["password"] = password
+        return _json(reply)
 
     async def connections(self, _: web.Request) -> web.Response:
         return _json([views.connection(login) for login in self._host.operator.logins()])
 
     async def why(self, request: web.Request) -> web.Response:
-        venue, asked = self._venue, request.query
-        if asked.keys() == {"order_id"}:
-            question = Question(Subject.ORDER, order_number(asked["order_id"]))
-        elif asked.keys() == {"trade_id"}:
-            question = Question(Subject.TRADE, trade_number(asked["trade_id"]))
-        elif asked.keys() in ({"symbol"}, {"symbol", "at"}):
-            at = (
-                parse_time("at", asked["at"], venue.clock.now) if "at" in asked else venue.clock.now
-            )
-            question = Question(Subject.SESSION, at, self._listing(asked["symbol"]).symbol)
+        venue = self._venue
+        query = request.query
+        if query.keys() == {"order_id"}:
+            question = Question(Subject.ORDER, order_number(query["order_id"]))
+        elif query.keys() == {"trade_id"}:
+            question = Question(Subject.TRADE, trade_number(query["trade_id"]))
+        elif query.keys() in ({"symbol"}, {"symbol", "at"}):
+            now = venue.clock.now
+            at = parse_time("at", query["at"], now) if "at" in query else now
+            question = Question(Subject.SESSION, at, self._listing(query["symbol"]).symbol)
         else:
             raise ValueError("Give order_id, trade_id, or symbol and any time at.")
         return _json(views.answer(explain(venue.state, venue.history, question, None)))
 
     async def bookmarks(self, _: web.Request) -> web.Response:
-        return _json([views.bookmark(each) for each in self._host.bookmarks()])
+        return _json([views.bookmark(bookmark) for bookmark in self._host.bookmarks()])
 
     async def add_bookmark(self, request: web.Request) -> web.Response:
         self._check_running()
-        await self._host.bookmark(msgspec.json.decode(await request.read(), type=BookmarkBody).name)
+        body = msgspec.json.decode(await request.read(), type=BookmarkBody)
+        await self._host.bookmark(body.name)
         return await self.bookmarks(request)
 
     async def forget_bookmark(self, request: web.Request) -> web.Response:
@@ -266,15 +291,15 @@ class _Routes:
         return await self.bookmarks(request)
 
     async def rewind(self, request: web.Request) -> web.Response:
-        wanted = msgspec.json.decode(await request.read(), type=RewindBody)
-        await self._host.rewind(wanted.target(self._venue.clock.now))
+        body = msgspec.json.decode(await request.read(), type=RewindBody)
+        await self._host.rewind(body.target(self._venue.clock.now))
         return await self.clock(request)
 
     async def roll(self, _: web.Request) -> web.Response:
         return _json(views.roll(await self._host.instructor_service.roll()))
 
     async def change_class(self, request: web.Request) -> web.Response:
-        body = _CLASS_ACTIONS.decode(await request.read())
+        body = _CLASS_DECODER.decode(await request.read())
         if isinstance(body, HostClassBody):
             await self._host.host_class(body.address, fresh=body.new)
         elif problem := await self._host.instructor_service.change(body.change()):
@@ -290,10 +315,12 @@ class _Routes:
         return _json({"stopping": True})
 
     def _trades(self, request: web.Request) -> list[Trade]:
-        register, symbol = self._venue.state.today, self._filter(request)
-        return list((register.trades_by_symbol[symbol] if symbol else register.trades).values())
+        today = self._venue.state.today
+        symbol = self._symbol_filter(request)
+        trades = today.trades_by_symbol[symbol] if symbol else today.trades
+        return list(trades.values())
 
-    def _filter(self, request: web.Request) -> str | None:
+    def _symbol_filter(self, request: web.Request) -> str | None:
         if unknown := request.query.keys() - {"symbol"}:
             raise ValueError(f"The only filter is symbol, not {min(unknown)}.")
         symbol = request.query.get("symbol")

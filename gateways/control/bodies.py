@@ -1,4 +1,8 @@
-"""What every posted body is made from. One that makes no sense raises ValueError."""
+"""The bodies that move the clock, rewind and bookmark, and the bases of the action bodies.
+
+A body is the JSON of a POST request. msgspec checks its fields' names and types. A body's methods
+check the rest, and raise ValueError with a sentence for the client.
+"""
 
 from abc import abstractmethod
 from datetime import datetime, time
@@ -16,12 +20,13 @@ from engine.state.state import State
 from gateways.api.logins import Operation
 
 Cents = str | int
+"""A price or an amount as it is posted, in the profile's unit."""
 Name = Annotated[str, Meta(min_length=1)]
-"""An empty one would widen an action to everyone."""
+"""A participant's name. An empty name is refused, since it would widen the action."""
 
 
 class NotFoundError(ValueError):
-    pass
+    """A body names something that does not exist. The reply has the status 404."""
 
 
 class ClockBody(Settings):
@@ -30,16 +35,16 @@ class ClockBody(Settings):
     cancel_jump: bool = False
 
     def target(self, state: State, now: Instant) -> Instant | None:
+        """Returns the time to jump to, or None if the body asks for no jump."""
+        if self.advance_to is None:
+            return None
         if self.advance_to not in (DayKind.EARLY_CLOSE, DayKind.CLOSE_OUT):
-            return (
-                None if self.advance_to is None else parse_time("advance_to", self.advance_to, now)
-            )
+            return parse_time("advance_to", self.advance_to, now)
         day = next_day_of(state.profile.calendar, DayKind(self.advance_to), date_of(now))
         if day is None:
             raise ValueError(f"The calendar has no {self.advance_to} day in the coming year.")
-        return opening_call_start(
-            state.profile, [x.instrument for x in state.listings.values()], day
-        )
+        instruments = [listing.instrument for listing in state.listings.values()]
+        return opening_call_start(state.profile, instruments, day)
 
 
 class RewindBody(Settings):
@@ -47,6 +52,7 @@ class RewindBody(Settings):
     bookmark: str | None = None
 
     def target(self, now: Instant) -> Instant | str:
+        """Returns the time to rewind to, or else the name of the bookmark."""
         if self.to is not None and self.bookmark is None:
             return parse_time("to", self.to, now)
         if self.bookmark is not None and self.to is None:
@@ -74,6 +80,8 @@ class ActionBody(Settings, tag_field="action", kw_only=True):
 
 
 class ScopedBody(ActionBody, kw_only=True):
+    """The base of the bodies that name a symbol, a segment or a market."""
+
     symbol: str | None = None
     segment: str | None = None
     market: str | None = None
@@ -91,25 +99,32 @@ class ScopedBody(ActionBody, kw_only=True):
 
 
 class MemberBody(ActionBody, kw_only=True):
+    """The base of the bodies that name a firm, and perhaps a trader group or trader in it."""
+
     firm: str
     trader_group: Name = ""
     trader: Name = ""
 
     def who(self, state: State) -> Participant:
-        return who_of(state, self.firm, self.trader_group, self.trader)
+        return participant_named(state, self.firm, self.trader_group, self.trader)
 
     def member(self, state: State) -> Member:
-        """The first that fits."""
+        """Returns the first trader of the firm, group or trader that the body names."""
         who = self.who(state)
-        if found := next((m for m in state.members.values() if who.covers(m.owner())), None):
-            return found
+        for member in state.members.values():
+            if who.covers(member.owner()):
+                return member
         raise NotFoundError(f"There is no {who.title[:80]}.")
 
 
-def who_of(state: State, firm: str, group: str, trader: str) -> Participant:
-    """A trader's group may be left out, if it has only one."""
+def participant_named(state: State, firm: str, group: str, trader: str) -> Participant:
+    """Returns the participant. A trader that is in only one group may be named without it."""
     if trader and not group:
-        groups = [m.group for m in state.members.values() if (m.firm, m.trader) == (firm, trader)]
+        groups = [
+            member.group
+            for member in state.members.values()
+            if member.firm == firm and member.trader == trader
+        ]
         if len(groups) > 1:
             raise ValueError(f"Give a trader_group: {trader} is in {' and '.join(groups)}.")
         group = next(iter(groups), "")
@@ -125,13 +140,14 @@ def parse_optional_cents(cents: Cents | None) -> Price | None:
 
 
 def parse_time(name: str, text: str, now: Instant) -> Instant:
+    """Parses a time of today, or a date and time. `name` is the field to name in an error."""
     try:
         if "T" in text or " " in text:
-            found = datetime.fromisoformat(text)
+            parsed = datetime.fromisoformat(text)
         else:
-            found = datetime.combine(date_of(now), time.fromisoformat(text))
+            parsed = datetime.combine(date_of(now), time.fromisoformat(text))
     except ValueError:
-        found = None
-    if found is None or found.tzinfo or ":" not in text:
+        parsed = None
+    if parsed is None or parsed.tzinfo or ":" not in text:
         raise ValueError(f"{name} must be HH:MM:SS or YYYY-MM-DDTHH:MM:SS.")
-    return instant(found.date(), found.time())
+    return instant(parsed.date(), parsed.time())

@@ -1,17 +1,17 @@
-"""What can be posted to /v1/class."""
+"""The bodies of `POST /v1/class`, which host a class and manage its seats."""
 
 from ipaddress import IPv4Address
 from typing import Literal
 
 from engine.model.reference.profile import Settings
 from engine.model.trades.caps import Caps
-from gateways.api import classroom as asked
+from gateways.api import classroom
 from gateways.api.classroom import Change, Ranking, SeatRole
 from gateways.control.bodies import Cents, parse_optional_cents
 
 
 class _ClassBody(Settings, tag_field="action", kw_only=True):
-    pass
+    """The base of the class bodies. The `action` field holds a body's tag."""
 
 
 class HostClassBody(_ClassBody, tag="host"):
@@ -20,7 +20,7 @@ class HostClassBody(_ClassBody, tag="host"):
 
     def __post_init__(self) -> None:
         if self.address is not None:
-            IPv4Address(self.address)
+            IPv4Address(self.address)  # Raises ValueError, which fails the decoding.
 
 
 class SetDeskBody(_ClassBody, tag="set_desk"):
@@ -28,7 +28,7 @@ class SetDeskBody(_ClassBody, tag="set_desk"):
     desk: Literal["trader", "operations"]
 
     def change(self) -> Change:
-        return asked.SetRole(self.seat, SeatRole(self.desk))
+        return classroom.SetRole(self.seat, SeatRole(self.desk))
 
 
 class CapBody(_ClassBody, tag="cap"):
@@ -38,50 +38,50 @@ class CapBody(_ClassBody, tag="cap"):
 
     def change(self) -> Change:
         caps = Caps(parse_optional_cents(self.order_value), parse_optional_cents(self.position))
-        return asked.Cap(self.seat, caps)
+        return classroom.Cap(self.seat, caps)
 
 
 class RemoveBody(_ClassBody, tag="remove"):
     seat: str
 
     def change(self) -> Change:
-        return asked.Remove(self.seat)
+        return classroom.Remove(self.seat)
 
 
 class ReleaseBody(_ClassBody, tag="release"):
     seat: str
 
     def change(self) -> Change:
-        return asked.Release(self.seat)
+        return classroom.Release(self.seat)
 
 
 class LeaderboardBody(_ClassBody, tag="leaderboard"):
     by: Ranking
 
     def change(self) -> Change:
-        return asked.Rank(self.by)
+        return classroom.Rank(self.by)
 
 
 class RunLessonBody(_ClassBody, tag="run_lesson"):
     lesson: str
 
     def change(self) -> Change:
-        return asked.RunLesson(self.lesson)
+        return classroom.RunLesson(self.lesson)
 
 
 class EndLessonBody(_ClassBody, tag="end_lesson"):
     def change(self) -> Change:
-        return asked.EndLesson()
+        return classroom.EndLesson()
 
 
 class NewCodeBody(_ClassBody, tag="new_code"):
     def change(self) -> Change:
-        return asked.NewCode()
+        return classroom.NewCode()
 
 
 class EndClassBody(_ClassBody, tag="end"):
     def change(self) -> Change:
-        return asked.EndClass()
+        return classroom.EndClass()
 
 
 AnyClassBody = (

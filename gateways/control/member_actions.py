@@ -18,6 +18,7 @@ class AddParticipantBody(ActionBody, tag="add_participant", kw_only=True):
     name: str = ""
 
     def operation(self, state: State) -> Operation:
+        # A firm that exists already keeps its name.
         known = (member.name for member in state.members.values() if member.firm == self.firm)
         name = next(known, self.name or self.firm)
         member = Member(self.firm, name, self.trader_group, self.trader, self.account)
@@ -118,5 +119,6 @@ class SetTradingLimitBody(ActionBody, tag="set_trading_limit", kw_only=True):
     opening: Cents | None = None
 
     def operation(self, state: State) -> Operation:
-        limit, opening = parse_optional_cents(self.limit), parse_optional_cents(self.opening)
+        limit = parse_optional_cents(self.limit)
+        opening = parse_optional_cents(self.opening)
         return actions.SetTradingLimit(firm=self.firm, limit=limit, opening=opening)

@@ -17,7 +17,7 @@ from gateways.control.bodies import (
     ScopedBody,
     parse_optional_cents,
     parse_time,
-    who_of,
+    participant_named,
 )
 
 
@@ -36,7 +36,11 @@ class MassCancelBody(ScopedBody, tag="mass_cancel", kw_only=True):
     def operation(self, state: State) -> Operation:
         if (self.trader_group or self.trader) and not self.firm:
             raise ValueError("Give the firm of the trader or trader group.")
-        who = who_of(state, self.firm, self.trader_group, self.trader) if self.firm else None
+        who = (
+            participant_named(state, self.firm, self.trader_group, self.trader)
+            if self.firm
+            else None
+        )
         scope, name = self.optional_scope() or (None, "")
         return actions.RemoveAll(who=who, scope=scope, name=name)
 
@@ -52,10 +56,11 @@ class AmendOrderBody(ActionBody, tag="amend_order", kw_only=True):
     expires_on: date | None = None
 
     def operation(self, state: State) -> Operation:
-        if (order := state.orders.get(order_number(self.order_id))) is None:
+        order = state.orders.get(order_number(self.order_id))
+        if order is None:
             raise NotFoundError(f"There is no open order {self.order_id[:20]}.")
         request = requests.AmendOrder(
-            owner=order.owner, symbol=order.symbol, order_id=order.id, **_terms(self, state)
+            owner=order.owner, symbol=order.symbol, order_id=order.id, **_order_terms(self, state)
         )
         return actions.OnBehalf(request=request)
 
@@ -78,7 +83,8 @@ class EnterOrderBody(MemberBody, tag="enter_order", kw_only=True):
     eod_opt_in: bool = False
 
     def operation(self, state: State) -> Operation:
-        member, terms = self.member(state), _terms(self, state)
+        member = self.member(state)
+        terms = _order_terms(self, state)
         terms["account"] = self.account or member.account
         request = requests.NewOrder(
             owner=member.owner(),
@@ -95,7 +101,8 @@ class EnterOrderBody(MemberBody, tag="enter_order", kw_only=True):
         return actions.OnBehalf(request=request)
 
 
-def _terms(body: AmendOrderBody | EnterOrderBody, state: State) -> dict[str, Any]:
+def _order_terms(body: AmendOrderBody | EnterOrderBody, state: State) -> dict[str, Any]:
+    """Parses the fields that a new order and an amendment share, as keyword arguments."""
     until = body.expires_at
     return {
         "size": body.size,

@@ -27,6 +27,8 @@ class CancelTradeBody(ActionBody, tag="cancel_trade", kw_only=True):
 
 
 class CancelTradesBody(ScopedBody, tag="cancel_trades", kw_only=True):
+    """Names the trades by their IDs, or else by a scope and ranges of time and price."""
+
     trade_ids: tuple[str, ...] | None = None
     since: str | None = None
     until: str | None = None
@@ -34,19 +36,19 @@ class CancelTradesBody(ScopedBody, tag="cancel_trades", kw_only=True):
     high: Cents | None = None
 
     def operation(self, state: State) -> Operation:
-        ranged = any(x is not None for x in (self.since, self.until, self.low, self.high))
+        ranged = any(bound is not None for bound in (self.since, self.until, self.low, self.high))
         if self.trade_ids is not None and not (ranged or self.optional_scope()):
             return actions.CancelTrades(ids=tuple(map(trade_number, self.trade_ids)))
         if self.trade_ids is not None or self.since is None:
             raise ValueError("Give trade_ids alone, or a scope with since and any other bounds.")
-        (scope, name), now = self.scope(), state.now
+        scope, name = self.scope()
+        now = state.now
+        end_of_today = (now // DAY + 1) * DAY - 1
         return actions.CancelRange(
             scope=scope,
             name=name,
             since=parse_time("since", self.since, now),
-            until=parse_time("until", self.until, now)
-            if self.until
-            else (now // DAY + 1) * DAY - 1,
+            until=parse_time("until", self.until, now) if self.until else end_of_today,
             low=parse_optional_cents(self.low),
             high=parse_optional_cents(self.high),
         )
@@ -58,7 +60,8 @@ class CorrectTradeBody(ActionBody, tag="correct_trade", kw_only=True):
     size: int | None = None
 
     def operation(self, state: State) -> Operation:
-        number, price = trade_number(self.trade_id), parse_optional_cents(self.price)
+        number = trade_number(self.trade_id)
+        price = parse_optional_cents(self.price)
         return actions.CorrectTrade(trade_id=number, price=price, size=self.size)
 
 
@@ -73,6 +76,8 @@ class AmendStatisticBody(ActionBody, tag="amend_statistic", kw_only=True):
 
 
 class LegBody(MemberBody, kw_only=True):
+    """The base of the bodies that give a member's own side of an off-book trade."""
+
     account: str | None = None
     capacity: Capacity = Capacity.PRINCIPAL
 
@@ -113,10 +118,10 @@ class AnswerTradeBody(LegBody, tag="answer_trade", kw_only=True):
     accept: bool
 
     def operation(self, state: State) -> Operation:
-        number, symbol = _find(state, self.trade_id)
-        owner, own = self.member(state).owner(), self.leg(state)
+        number, symbol = _trade_id_and_symbol(state, self.trade_id)
+        owner = self.member(state).owner()
         request = requests.AnswerTrade(
-            owner=owner, symbol=symbol, trade_id=number, accept=self.accept, own=own
+            owner=owner, symbol=symbol, trade_id=number, accept=self.accept, own=self.leg(state)
         )
         return actions.OnBehalf(request=request)
 
@@ -125,7 +130,8 @@ class RevokeTradeBody(MemberBody, tag="revoke_trade", kw_only=True):
     trade_id: str
 
     def operation(self, state: State) -> Operation:
-        (number, symbol), owner = _find(state, self.trade_id), self.member(state).owner()
+        number, symbol = _trade_id_and_symbol(state, self.trade_id)
+        owner = self.member(state).owner()
         request = requests.RevokeTrade(owner=owner, symbol=symbol, trade_id=number)
         return actions.OnBehalf(request=request)
 
@@ -155,7 +161,8 @@ class WithdrawAdvertBody(ActionBody, tag="withdraw_advertisement", kw_only=True)
     advert_id: int
 
     def operation(self, state: State) -> Operation:
-        if (advert := state.today.adverts.get(self.advert_id)) is None:
+        advert = state.today.adverts.get(self.advert_id)
+        if advert is None:
             raise NotFoundError(f"There is no advertisement {self.advert_id} today.")
         request = requests.WithdrawAdvert(
             owner=advert.owner, symbol=advert.symbol, advert_id=advert.id
@@ -163,7 +170,7 @@ class WithdrawAdvertBody(ActionBody, tag="withdraw_advertisement", kw_only=True)
         return actions.OnBehalf(request=request)
 
 
-def _find(state: State, text: str) -> tuple[int, str]:
+def _trade_id_and_symbol(state: State, text: str) -> tuple[int, str]:
     if trade := state.today.trades.get(trade_number(text)):
         return trade.id, trade.symbol
     raise NotFoundError(f"There is no trade {text[:20]} today.")

@@ -1,4 +1,7 @@
-"""The market as JSON. Prices and amounts are decimal strings, in cents or the profile's unit."""
+"""The JSON of the control API's replies, with one function for each kind of object.
+
+Prices and amounts are decimal strings in the profile's unit, such as cents or rupiah.
+"""
 
 from typing import Any
 
@@ -40,19 +43,22 @@ def clock(state: ClockState) -> Json:
 
 
 def instrument(listing: Listing, ratings: Ratings) -> Json:
-    listed, today, indicative = listing.instrument, listing.statistics, listing.indicative
-    reporting, limits = listing.reporting, listing.price_limits
+    instrument = listing.instrument
+    today = listing.statistics
+    indicative = listing.indicative
+    reporting = listing.reporting
+    limits = listing.price_limits
     return {
-        "id": listed.id,
-        "symbol": listed.symbol,
-        "name": listed.name,
-        "segment": listed.segment,
-        "lot": listed.lot,
+        "id": instrument.id,
+        "symbol": instrument.symbol,
+        "name": instrument.name,
+        "segment": instrument.segment,
+        "lot": instrument.lot,
         "tick": _price(listing.tick),
         "price_limits": limits and {"low": _price(limits.low), "high": _price(limits.high)},
-        "mrs": reserve_size(listed, listing.segment),
-        "ems": exchange_market_size(listed, ratings),
-        "liquidity_rating": liquidity_rating(listed, ratings),
+        "mrs": reserve_size(instrument, listing.segment),
+        "ems": exchange_market_size(instrument, ratings),
+        "liquidity_rating": liquidity_rating(instrument, ratings),
         "previous_close": _price(today.previous_close),
         "session": listing.session,
         "extension": listing.phase.extension,
@@ -60,8 +66,8 @@ def instrument(listing: Listing, ratings: Ratings) -> Json:
         "session_ends": clock_text(listing.phase.ends_at),
         "reporting": "halt" if reporting.halts else "open" if reporting.open else "closed",
         "markers": [
-            {"code": each.code, "first_day": each.first, "last_day": each.last}
-            for each in listing.markers
+            {"code": marker.code, "first_day": marker.first, "last_day": marker.last}
+            for marker in listing.markers
         ],
         "static_reference": _price(listing.references.static),
         "dynamic_reference": _price(listing.references.dynamic),
@@ -82,56 +88,56 @@ def instrument(listing: Listing, ratings: Ratings) -> Json:
     }
 
 
-def order(resting: Order) -> Json:
+def order(order: Order) -> Json:
     return {
-        "id": order_id(resting.id),
-        "symbol": resting.symbol,
-        "firm": resting.owner.firm,
-        "account": resting.account,
-        "side": resting.side,
-        "price": _price(resting.price),
-        "size": resting.size,
-        "leaves": resting.leaves,
-        "status": resting.status,
-        "type": resting.type,
-        "tif": resting.tif,
-        "place": resting.place,
-        "stop_price": _price(resting.stop_price),
+        "id": order_id(order.id),
+        "symbol": order.symbol,
+        "firm": order.owner.firm,
+        "account": order.account,
+        "side": order.side,
+        "price": _price(order.price),
+        "size": order.size,
+        "leaves": order.leaves,
+        "status": order.status,
+        "type": order.type,
+        "tif": order.tif,
+        "place": order.place,
+        "stop_price": _price(order.stop_price),
     }
 
 
-def trade(made: Trade) -> Json:
+def trade(trade: Trade) -> Json:
     return {
-        "id": trade_id(made.id),
-        "symbol": made.symbol,
-        "time": clock_text(made.at, "milliseconds"),
-        "price": _price(made.price),
-        "size": made.size,
-        "type": made.type,
-        "status": made.status,
-        "print_id": trade_id(made.print_id) if made.print_id else None,
-        "buyer": made.buyer.owner.firm,
-        "seller": made.seller.owner.firm,
-        "awaiting": made.asking_side and made.party(made.asking_side.opposite).owner.firm,
+        "id": trade_id(trade.id),
+        "symbol": trade.symbol,
+        "time": clock_text(trade.at, "milliseconds"),
+        "price": _price(trade.price),
+        "size": trade.size,
+        "type": trade.type,
+        "status": trade.status,
+        "print_id": trade_id(trade.print_id) if trade.print_id else None,
+        "buyer": trade.buyer.owner.firm,
+        "seller": trade.seller.owner.firm,
+        "awaiting": trade.asking_side and trade.party(trade.asking_side.opposite).owner.firm,
     }
 
 
-def advert(placed: Advert) -> Json:
+def advert(advert: Advert) -> Json:
     return {
-        "id": placed.id,
-        "symbol": placed.symbol,
-        "firm": placed.owner.firm,
-        "side": placed.side,
-        "price": _price(placed.price),
-        "size": placed.size,
-        "tif": placed.tif,
-        "status": placed.status,
+        "id": advert.id,
+        "symbol": advert.symbol,
+        "firm": advert.owner.firm,
+        "side": advert.side,
+        "price": _price(advert.price),
+        "size": advert.size,
+        "tif": advert.tif,
+        "status": advert.status,
     }
 
 
-def trading_limit(of: TradingLimit) -> Json:
+def trading_limit(limit: TradingLimit) -> Json:
     amounts = "limit", "opening", "current", "planned"
-    return {"firm": of.firm, **{name: _price(getattr(of, name)) for name in amounts}}
+    return {"firm": limit.firm, **{name: _price(getattr(limit, name)) for name in amounts}}
 
 
 def member(trader: Member, state: State) -> Json:
@@ -146,32 +152,33 @@ def member(trader: Member, state: State) -> Json:
     }
 
 
-def bookmark(kept: Bookmark) -> Json:
+def bookmark(bookmark: Bookmark) -> Json:
     return {
-        "name": kept.name,
-        "date": date_of(kept.at),
-        "time": clock_text(kept.at, "milliseconds"),
+        "name": bookmark.name,
+        "date": date_of(bookmark.at),
+        "time": clock_text(bookmark.at, "milliseconds"),
     }
 
 
-def answer(given: Answer) -> Json:
-    rows = given.auction_table.candidates if given.auction_table else ()
+def answer(answer: Answer) -> Json:
+    rows = answer.auction_table.candidates if answer.auction_table else ()
     return {
-        "title": given.title,
-        "reasons": given.reasons,
-        "decided_by": given.auction_table and given.auction_table.decider,
+        "title": answer.title,
+        "reasons": answer.reasons,
+        "decided_by": answer.auction_table and answer.auction_table.decider,
         "candidates": [
-            {"price": _price(x.price), "volume": x.volume, "surplus": x.surplus} for x in rows
+            {"price": _price(row.price), "volume": row.volume, "surplus": row.surplus}
+            for row in rows
         ],
     }
 
 
-def alert(raised: Alert) -> Json:
+def alert(alert: Alert) -> Json:
     return {
-        "time": clock_text(raised.at, "milliseconds"),
-        "kind": raised.kind,
-        "symbol": raised.symbol or None,
-        "text": raised.text,
+        "time": clock_text(alert.at, "milliseconds"),
+        "kind": alert.kind,
+        "symbol": alert.symbol or None,
+        "text": alert.text,
     }
 
 
@@ -180,15 +187,15 @@ def audited(entry: Audited) -> Json:
     return {"date": date_of(entry.at), "time": clock_text(entry.at, "milliseconds"), **fields}
 
 
-def effect(touched: Effect, dry_run: bool) -> Json:
+def effect(effect: Effect, dry_run: bool) -> Json:
     return {
         "dry_run": dry_run,
-        "summary": touched.summary(done=not dry_run),
-        "instruments": touched.instruments,
-        "orders": [order_id(number) for number in touched.orders],
-        "trades": [trade_id(number) for number in touched.revised or touched.trades],
-        "firms": touched.firms,
-        "still_halted": touched.still_halted,
+        "summary": effect.summary(done=not dry_run),
+        "instruments": effect.instruments,
+        "orders": [order_id(number) for number in effect.orders],
+        "trades": [trade_id(number) for number in effect.revised or effect.trades],
+        "firms": effect.firms,
+        "still_halted": effect.still_halted,
     }
 
 
@@ -209,15 +216,7 @@ def connection(login: LoginView) -> Json:
     }
 
 
-def _price(price: Price | None) -> str | None:
-    return None if price is None else price_text(price)
-
-
-def _top(top: Top | None) -> Json | None:
-    return {"price": _price(top.price), "size": top.size, "orders": top.orders} if top else None
-
-
-def roll(roll: ClassView) -> dict[str, Any] | None:
+def roll(roll: ClassView) -> Json | None:
     if not roll.address:
         return None
     return {
@@ -226,11 +225,11 @@ def roll(roll: ClassView) -> dict[str, Any] | None:
         "leaderboard": roll.ranking,
         "lessons": roll.lessons,
         "in_lesson": roll.in_lesson,
-        "seats": [_seat(each) for each in roll.seats],
+        "seats": [_seat(seat) for seat in roll.seats],
     }
 
 
-def _seat(seat: SeatView) -> dict[str, Any]:
+def _seat(seat: SeatView) -> Json:
     return {
         "name": seat.name,
         "firm": seat.firm,
@@ -245,3 +244,11 @@ def _seat(seat: SeatView) -> dict[str, Any]:
         "caps": {name: _price(cap) for name, cap in asdict(seat.caps).items()},
         "marks": seat.results,
     }
+
+
+def _price(price: Price | None) -> str | None:
+    return None if price is None else price_text(price)
+
+
+def _top(top: Top | None) -> Json | None:
+    return {"price": _price(top.price), "size": top.size, "orders": top.orders} if top else None

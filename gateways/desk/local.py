@@ -1,4 +1,8 @@
-"""Desks on a venue in the same process. Each role has its own, which decides what it may see."""
+"""The desks that serve a venue in the same process. `gateways.api.desk` documents their methods.
+
+A desk subscribes to the venue. It gives its listener a snapshot when it opens, and then a numbered
+update after each turn. Each role has its own class, which decides what that role may see.
+"""
 
 from collections.abc import Callable
 from copy import copy
@@ -37,39 +41,46 @@ from gateways.operator import Operator
 from gateways.port import Step, Subscriber, UnavailableError, VenuePort, events_of
 from gateways.views.why.explain import depth_of, explain
 
-Links = Callable[[], tuple[EndpointHealth, ...]]
+HealthSource = Callable[[], tuple[EndpointHealth, ...]]
 R = TypeVar("R", bound=MemberRequest)
 
 
 class _LocalDesk(Subscriber):
-    firm: str | None = None
-    """A trader's. Market Operations has none."""
-    clock_owner = ""
+    """The part of a desk that is the same for every role."""
 
-    def __init__(self, venue: VenuePort, links: Links) -> None:
-        self._venue, self._links = venue, links
+    firm: str | None = None
+    """The trader's firm, or None on Market Operations' desk."""
+    clock_owner = ""
+    """Who alone may move the clock, or empty if this desk may."""
+
+    def __init__(self, venue: VenuePort, health: HealthSource) -> None:
+        self._venue = venue
+        self._health = health
         self._listener: Callable[[Update], None] | None = None
-        self._number = 0
-        self._told: dict[str, TradingLimit] = {}
+        self._update_number = 0
+        self._limits_sent: dict[str, TradingLimit] = {}
 
     async def open(self, listener: Callable[[Update], None]) -> DeskSnapshot:
         self.close()
-        self._listener, self._number, self._told = listener, 0, {}
+        self._listener = listener
+        self._update_number = 0
+        self._limits_sent = {}
         self._venue.attach(self)
-        state, history = self._venue.state, self._venue.history
-        adverts = [Advertised(each.at, each) for each in state.today.adverts.values()]
-        return self._opening(
+        state = self._venue.state
+        history = self._venue.history
+        adverts = [Advertised(advert.at, advert) for advert in state.today.adverts.values()]
+        return self._with_role_data(
             DeskSnapshot(
                 firms={member.firm: member.name for member in state.members.values()},
                 profile=state.profile,
                 listings=[copy(listing) for listing in state.listings.values()],
                 tape_lengths={symbol: len(tape) for symbol, tape in history.tapes.items()},
                 today=self._visible([*history.news, *adverts]),
-                limits=self._limits(),
+                limits=self._changed_limits(),
                 instructor_settings=state.instructor_settings,
                 clock_owner=self.clock_owner,
                 clock=self._venue.clock,
-                health=self._links(),
+                health=self._health(),
             )
         )
 
@@ -79,11 +90,19 @@ class _LocalDesk(Subscriber):
             self._venue.detach(self)
 
     def publish(self, steps: list[Step]) -> None:
-        if self._listener is not None:
-            self._number += 1
-            seen, clock = self._visible(events := events_of(steps)), self._venue.clock
-            limits = self._limits() if events else []
-            self._listener(Update(self._number, seen, clock, self._links(), self._alerts(), limits))
+        if self._listener is None:
+            return
+        self._update_number += 1
+        events = events_of(steps)
+        update = Update(
+            number=self._update_number,
+            events=self._visible(events),
+            clock=self._venue.clock,
+            health=self._health(),
+            alerts=self._new_alerts(),
+            limits=self._changed_limits() if events else [],
+        )
+        self._listener(update)
 
     def on_frozen(self) -> None:
         self.publish([])
@@ -109,60 +128,74 @@ class _LocalDesk(Subscriber):
 
     async def ladder(self, symbol: str) -> Depth | None:
         state = self._venue.state
-        allowed = symbol in state.books and (
-            self.firm is None or state.instructor_settings.revealed
-        )
-        return depth_of(state, symbol) if allowed else None
+        sees_depth = self.firm is None or state.instructor_settings.revealed
+        return depth_of(state, symbol) if sees_depth and symbol in state.books else None
 
-    def _limits(self) -> list[TradingLimit]:
+    def _changed_limits(self) -> list[TradingLimit]:
+        """Returns the limits that this desk may see and that have changed since it sent them."""
         credit = self._venue.state.credit
-        now = map(credit.limit_of, [self.firm] if self.firm else credit.limits)
-        changed = {each.firm: each for each in now if each != self._told.get(each.firm)}
-        self._told |= changed
+        limits = map(credit.limit_of, [self.firm] if self.firm else credit.limits)
+        changed = {
+            limit.firm: limit for limit in limits if limit != self._limits_sent.get(limit.firm)
+        }
+        self._limits_sent |= changed
         return list(changed.values())
 
-    def _opening(self, common: DeskSnapshot) -> DeskSnapshot:
+    def _with_role_data(self, common: DeskSnapshot) -> DeskSnapshot:
+        """Adds to the opening snapshot whatever only this role may see."""
         return common
 
     def _visible(self, events: list[Event]) -> list[Event]:
+        """Returns the events as this role may see them."""
         return events
 
-    def _alerts(self) -> list[Alert]:
+    def _new_alerts(self) -> list[Alert]:
+        """Returns the alerts that this desk may see and has not yet sent."""
         return []
 
 
 class LocalTradingDesk(_LocalDesk):
-    def __init__(self, venue: VenuePort, member: Member, links: Links) -> None:
-        super().__init__(venue, links)
-        self._member, self.firm = member, member.firm
+    """One trader's desk, which sees level 1 market data and its own firm's business."""
+
+    def __init__(self, venue: VenuePort, member: Member, health: HealthSource) -> None:
+        super().__init__(venue, health)
+        self._member = member
+        self.firm = member.firm
 
     async def send(self, request: MemberRequest) -> Reply:
         try:
-            events = await self._venue.submit(self._own(request))
+            events = await self._venue.submit(self._as_own_request(request))
         except UnavailableError as error:
             return Reply(str(error))
-        # A trader's order touches other firms' orders, which it must not learn of.
+        # The events include fills of other firms' orders, which the effect must not reveal.
         refusal = refusal_in(events)
         return Reply(refusal.text) if refusal else Reply(effect=effect_of(self._visible(events)))
 
     async def preview(self, request: Previewable) -> Preview:
-        return preview(self._venue.state, self._own(request))
+        return preview(self._venue.state, self._as_own_request(request))
 
-    def _own(self, request: R) -> R:
-        """Without what only a gateway or Market Operations may set."""
+    def _as_own_request(self, request: R) -> R:
+        """Makes the request this trader's, and clears what only gateways or Operations may set."""
         owner = self._member.owner()
         return replace(
             request, owner=owner, client_id="", secondary_id="", fault=None, by_operations=False
         )
 
-    def _opening(self, common: DeskSnapshot) -> DeskSnapshot:
-        state, firm = self._venue.state, self._member.firm
+    def _with_role_data(self, common: DeskSnapshot) -> DeskSnapshot:
+        state = self._venue.state
+        firm = self._member.firm
         return replace(
             common,
             member=self._member,
             today=[*common.today, *self._venue.history.orders_of(firm)],
-            positions={key[1]: held for key, held in state.positions.items() if key[0] == firm},
-            trades=[t.seen_by(firm) for t in state.today.trades.values() if t.sides_of(firm)],
+            positions={
+                symbol: position
+                for (holder, symbol), position in state.positions.items()
+                if holder == firm
+            },
+            trades=[
+                trade.seen_by(firm) for trade in state.today.trades.values() if trade.sides_of(firm)
+            ],
             suspended=[who for who in state.suspended if who.firm == firm],
         )
 
@@ -171,10 +204,13 @@ class LocalTradingDesk(_LocalDesk):
 
 
 class LocalControlDesk(_LocalDesk):
-    def __init__(self, operator: Operator, links: Links, connections: Connections) -> None:
-        super().__init__(operator.venue, links)
+    """Market Operations' desk, which sees every event and every alert."""
+
+    def __init__(self, operator: Operator, health: HealthSource, connections: Connections) -> None:
+        super().__init__(operator.venue, health)
         self.connections = connections
-        self._operator, self._alerted = operator, 0
+        self._operator = operator
+        self._last_alert_sent = 0
 
     async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
         signed = replace(operation, author=operation.author.strip() or "Operations")
@@ -191,14 +227,15 @@ class LocalControlDesk(_LocalDesk):
         return [*islice(book.bids, PAGE_SIZE), *islice(book.offers, PAGE_SIZE), *unseen]
 
     async def find_orders(self, text: str) -> list[Order]:
-        ended = (event.order for event in self._venue.history.orders.values())
-        known = {order.id: order for order in ended if not order.live} | self._venue.state.orders
-        return await newest_matches([known[number] for number in sorted(known)], Search(text).order)
+        latest = (event.order for event in self._venue.history.orders.values())
+        ended = {order.id: order for order in latest if not order.live}
+        by_id = ended | self._venue.state.orders
+        oldest_first = [by_id[number] for number in sorted(by_id)]
+        return await newest_matches(oldest_first, Search(text).order)
 
     async def find_trades(self, text: str) -> list[Trade]:
-        return await newest_matches(
-            list(self._venue.state.today.trades.values()), Search(text).trade
-        )
+        trades = list(self._venue.state.today.trades.values())
+        return await newest_matches(trades, Search(text).trade)
 
     async def trades(self, ids: tuple[int, ...]) -> list[Trade]:
         known = self._venue.state.today.trades
@@ -210,18 +247,26 @@ class LocalControlDesk(_LocalDesk):
     async def logins(self) -> list[LoginView]:
         return self._operator.logins()
 
-    def _opening(self, common: DeskSnapshot) -> DeskSnapshot:
-        state, self._alerted = self._venue.state, 0
-        members, suspended = list(state.members.values()), list(state.suspended)
-        return replace(common, members=members, suspended=suspended, alerts=self._alerts())
+    def _with_role_data(self, common: DeskSnapshot) -> DeskSnapshot:
+        state = self._venue.state
+        self._last_alert_sent = 0
+        return replace(
+            common,
+            members=list(state.members.values()),
+            suspended=list(state.suspended),
+            alerts=self._new_alerts(),
+        )
 
-    def _alerts(self) -> list[Alert]:
+    def _new_alerts(self) -> list[Alert]:
         surveillance = self._venue.history.surveillance
-        new, self._alerted = surveillance.since(self._alerted), surveillance.raised
-        return new
+        alerts = surveillance.since(self._last_alert_sent)
+        self._last_alert_sent = surveillance.raised
+        return alerts
 
 
 class NoConnections:
+    """The `Connections` of a desk that may not see the venue's endpoints or their messages."""
+
     async def endpoints(self) -> list[Endpoint]:
         return []
 

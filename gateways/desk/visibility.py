@@ -1,4 +1,4 @@
-"""What a trader's desk may know of an event."""
+"""Filters the venue's events down to what one firm's trading desk may know."""
 
 from msgspec.structs import replace
 
@@ -12,7 +12,10 @@ _PUBLIC = events.event_types(
 
 
 def for_firm(event: Event, firm: str) -> Event | None:
-    """Level 1, and the firm's own affairs."""
+    """Returns the event as the firm may see it, or None if the firm may not see it at all.
+
+    A firm sees level 1 market data and its own orders, trades, positions and news.
+    """
     if type(event) in _PUBLIC:
         return event
     if isinstance(event, events.OrderEvent):

@@ -1,4 +1,4 @@
-"""One instrument's record, as one asker may know it."""
+"""What the explanations share: one instrument's day, who is asking, and common wording."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -17,43 +17,54 @@ from gateways.views.history import History
 
 
 class Context:
+    """The instrument that a question is about, and the firm that asks it."""
+
     def __init__(self, state: State, history: History, symbol: str, firm: str | None) -> None:
-        """With no firm it is Market Operations that asks."""
-        self.state, self.history, self.symbol, self.firm = state, history, symbol, firm
-        self.listing, self.book = state.listings[symbol], state.books[symbol]
+        self.state = state
+        self.history = history
+        self.symbol = symbol
+        self.firm = firm
+        """The asking firm, or None if Market Operations is asking."""
+        self.listing = state.listings[symbol]
+        self.book = state.books[symbol]
         self.sees_depth = firm is None or state.instructor_settings.revealed
 
     def answer(
-        self, title: str, reasons: Iterable[str], working: AuctionTable | None = None
+        self, title: str, reasons: Iterable[str], table: AuctionTable | None = None
     ) -> Answer:
+        """Builds the answer, leaving out empty reasons and any table that the asker may not see."""
         lot = self.listing.instrument.lot if self.state.profile.units.lots else 1
-        return Answer(
-            title, tuple(filter(None, reasons)), working if self.sees_depth else None, lot
-        )
+        return Answer(title, tuple(filter(None, reasons)), table if self.sees_depth else None, lot)
 
     def size(self, shares: int) -> str:
+        """Returns a size in words: in lots if the market counts them and it is whole lots."""
         lot = self.listing.instrument.lot
         if self.state.profile.units.lots and not shares % lot:
             return count(shares // lot, "lot")
         return count(shares, "share")
 
     def session(self, session: Session) -> str:
-        """For the middle of a sentence."""
+        """Returns a session's name for the middle of a sentence, such as "the opening auction"."""
         name = session_names(self.listing, session)[0]
         plain = name if name[1].isupper() else name[0].lower() + name[1:]
-        bare = session in (Session.CONTINUOUS, Session.POST_CLOSE) or plain.startswith("trading")
-        return plain if bare else f"the {plain}"
+        no_article = session in (Session.CONTINUOUS, Session.POST_CLOSE) or plain.startswith(
+            "trading"
+        )
+        return plain if no_article else f"the {plain}"
 
-    def changes(self) -> list[SessionChanged]:
+    def session_changes(self) -> list[SessionChanged]:
         tape = self.history.tapes.get(self.symbol, [])
         return [event for event in tape if isinstance(event, SessionChanged)]
 
     def uncrossing_at(self, at: Instant) -> Uncrossed | None:
-        return next((x for x in self.history.uncrossings.get(self.symbol, []) if x.at == at), None)
+        uncrossings = self.history.uncrossings.get(self.symbol, [])
+        return next((event for event in uncrossings if event.at == at), None)
 
 
-def breach_reason(breach: Breach, what: str = "breaker") -> str:
-    band, price = breach.band, breach.price
+def breach_reason(breach: Breach, noun: str = "breaker") -> str:
+    """Says how far a price was from its reference, and how wide the breached band is."""
+    band = breach.band
+    price = breach.price
     source = (
         "the last automatic or uncrossing price, or else the previous close"
         if band.kind == "dynamic"
@@ -64,7 +75,7 @@ def breach_reason(breach: Breach, what: str = "breaker") -> str:
     way = "above" if price > band.reference else "below"
     return (
         f"The {band.kind} reference was {readable(band.reference)}: {source}. "
-        f"{readable(price)} is {move:.2f}% {way} that, and the {band.kind} {what} "
+        f"{readable(price)} is {move:.2f}% {way} that, and the {band.kind} {noun} "
         f"is {band.percent}%, which is {readable(band.width)} either way. "
         "To reach it is to breach it."
     )

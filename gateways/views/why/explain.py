@@ -1,13 +1,15 @@
-"""Answers a question with what the asker may know."""
+"""Answers a "Why?" question, and gives a book's depth, revealing only what the asker may know."""
 
 from itertools import islice
 
 from msgspec.structs import replace
 
 from engine.model.events import OrderAccepted, OrderRejected
+from engine.model.quotes import Top
 from engine.model.sessions import CALLS
 from engine.model.trades.trade import Trade, TradeStatus
 from engine.rules.auction.pricing import auction_table_of
+from engine.state.book import BookSide
 from engine.state.state import State
 from gateways.api.why import Answer, Depth, Question, Subject
 from gateways.views.history import History
@@ -16,13 +18,13 @@ from gateways.views.why.orders import explain_order
 from gateways.views.why.sessions import explain_session
 from gateways.views.why.trades import explain_trade
 
-_DEEPEST = 50
+_MAX_LEVELS = 50
 _UNKNOWN = Answer("Nothing to explain", ("Today's record has no such thing for this desk.",))
-"""Another firm's affairs get the same answer as what never was."""
+"""The answer for an unknown ID, and also for another firm's, so that the two look the same."""
 
 
 def explain(state: State, history: History, question: Question, firm: str | None) -> Answer:
-    """With no firm it is Market Operations that asks."""
+    """Answers a firm's question. `firm` is None when Market Operations asks."""
     if question.subject is Subject.ORDER:
         latest = history.orders.get(question.number)
         if latest is None and (order := state.orders.get(question.number)):
@@ -33,38 +35,40 @@ def explain(state: State, history: History, question: Question, firm: str | None
             return Answer("Rejected", (latest.refusal.text,))
         return explain_order(Context(state, history, latest.order.symbol, firm), latest)
     if question.subject is Subject.TRADE:
-        trade = _find(state, question.number, firm)
-        return (
-            explain_trade(Context(state, history, trade.symbol, firm), trade) if trade else _UNKNOWN
-        )
+        trade = _visible_trade(state, question.number, firm)
+        if trade is None:
+            return _UNKNOWN
+        return explain_trade(Context(state, history, trade.symbol, firm), trade)
     if question.symbol not in state.listings:
         return _UNKNOWN
     return explain_session(Context(state, history, question.symbol, firm), question.number)
 
 
 def depth_of(state: State, symbol: str) -> Depth:
-    book, listing = state.books[symbol], state.listings[symbol]
-    bids, offers = (
-        tuple(
-            filter(
-                None,
-                (x.top() for x in (side.market, *(y for _, y in islice(side.levels(), _DEEPEST)))),
-            )
-        )
-        for side in (book.bids, book.offers)
-    )
+    """Returns an instrument's best price levels and, during a call, its auction table."""
+    book = state.books[symbol]
+    listing = state.listings[symbol]
     in_call = listing.session in CALLS
-    return Depth(
-        bids, offers, auction_table_of(book, listing.auction_reference) if in_call else None
-    )
+    table = auction_table_of(book, listing.auction_reference) if in_call else None
+    return Depth(_best_levels(book.bids), _best_levels(book.offers), table)
 
 
-def _find(state: State, number: int, firm: str | None) -> Trade | None:
-    """A trade of the asker's own, or a print as someone who had no part in it knows it."""
+def _best_levels(side: BookSide) -> tuple[Top, ...]:
+    """Returns the totals of a side's market orders, if it has any, and of its best prices."""
+    priced = [level for _, level in islice(side.levels(), _MAX_LEVELS)]
+    totals = [level.top() for level in (side.market, *priced)]
+    return tuple(filter(None, totals))
+
+
+def _visible_trade(state: State, number: int, firm: str | None) -> Trade | None:
+    """Finds one of the asker's own trades by its ID, or any trade by the ID of its print.
+
+    An auction's print covers many trades. One of them stands for it, with no party named.
+    """
     trades = state.today.trades
     if (trade := trades.get(number)) and (firm is None or trade.sides_of(firm)):
         return trade
-    printed = (each for each in trades.values() if number and each.print_id == number)
+    printed = (trade for trade in trades.values() if number and trade.print_id == number)
     if (trade := next(printed, None)) and trade.id != number:
         return replace(trade.seen_by(""), status=TradeStatus.LIVE, by_operations=False)
     return trade

@@ -1,4 +1,4 @@
-"""What became of an order, and why."""
+"""Explains what became of an order, and why."""
 
 from engine.model import events
 from engine.model.orders import EXPIRY_TEXT, Expiry, Order, Status
@@ -17,25 +17,40 @@ _LEFT_BY_A_CALL = Expiry.UNCROSSING, Expiry.SESSION_OVER
 
 
 def explain_order(context: Context, latest: events.AnyOrderEvent) -> Answer:
-    story = [*context.history.earlier_events.get(latest.order.id, []), latest]
+    """Says why an order is waiting or has ended, and then what happened to it along the way."""
+    order_events = [*context.history.earlier_events.get(latest.order.id, []), latest]
     order = context.state.orders.get(latest.order.id, latest.order)
     # A fill can be cancelled after its order has ended, so the ending need not come last.
-    ending = next((event for event in story if isinstance(event, _ENDINGS)), latest)
-    reasons = waiting_reasons(context, order) if order.live else _ended(context, ending)
-    fills = [event for event in story if isinstance(event, events.OrderFilled)]
-    reasons += [text for event in story if (text := _step(context, event, fills[-_MAX_FILLS:]))]
-    in_auctions = (x for x in (ending, *reversed(fills)) if _comes_from_an_uncrossing(context, x))
-    if ended := next(filter(None, (context.uncrossing_at(x.at) for x in in_auctions)), None):
-        reasons += uncrossing_reasons(context, ended)
+    ending = next((event for event in order_events if isinstance(event, _ENDINGS)), latest)
+    reasons = waiting_reasons(context, order) if order.live else _ending_reasons(context, ending)
+    fills = [event for event in order_events if isinstance(event, events.OrderFilled)]
+    reasons += [_event_text(context, event, fills[-_MAX_FILLS:]) for event in order_events]
+    uncrossing = _first_uncrossing_behind(context, [ending, *reversed(fills)])
+    if uncrossing:
+        reasons += uncrossing_reasons(context, uncrossing)
     at = f"at {readable(order.price)}" if order.price else order.type.replace("_", " ")
     state = "open" if order.live else order.status
     size = context.size(order.size or order.entered_size)
     title = f"{order.side.title()} {size} of {order.symbol}, {at}: {state}"
-    return context.answer(title, reasons, ended.auction_table if ended else None)
+    return context.answer(title, reasons, uncrossing.auction_table if uncrossing else None)
+
+
+def _first_uncrossing_behind(
+    context: Context, order_events: list[events.AnyOrderEvent]
+) -> events.Uncrossed | None:
+    """Returns the uncrossing that caused the first of these events to have been caused by one."""
+    for event in order_events:
+        uncrossing = context.uncrossing_at(event.at)
+        if uncrossing and _comes_from_an_uncrossing(context, event):
+            return uncrossing
+    return None
 
 
 def _comes_from_an_uncrossing(context: Context, event: events.AnyOrderEvent) -> bool:
-    """A stop or a peg can trade in the same millisecond as an uncrossing, but after it."""
+    """Whether an uncrossing caused the event.
+
+    The time alone cannot tell: a stop or a peg can trade just after one, in the same millisecond.
+    """
     if isinstance(event, events.OrderFilled):
         trade = context.state.today.trades.get(event.trade_id)
         return trade is not None and trade.type is TradeType.UNCROSSING
@@ -44,7 +59,7 @@ def _comes_from_an_uncrossing(context: Context, event: events.AnyOrderEvent) -> 
     return isinstance(event, events.OrderParked)
 
 
-def _ended(context: Context, event: events.AnyOrderEvent) -> list[str]:
+def _ending_reasons(context: Context, event: events.AnyOrderEvent) -> list[str]:
     order = event.order
     left = context.size(max(order.size - order.filled, 0))
     match event:
@@ -63,7 +78,7 @@ def _ended(context: Context, event: events.AnyOrderEvent) -> list[str]:
         case events.OrderExpired(expiry=expiry):
             return [
                 f"At {clock_text(event.at)}, {left} expired. {EXPIRY_TEXT[expiry].rstrip('.')}.",
-                _detail(context, order, expiry),
+                _expiry_detail(context, order, expiry),
             ]
         case events.OrderCancelled():
             who = "Market Operations" if event.by_operations else "Its own firm"
@@ -73,7 +88,7 @@ def _ended(context: Context, event: events.AnyOrderEvent) -> list[str]:
     return [] if order.size else ["All its fills were cancelled, so nothing is left of it."]
 
 
-def _detail(context: Context, order: Order, expiry: Expiry) -> str:
+def _expiry_detail(context: Context, order: Order, expiry: Expiry) -> str:
     if expiry is Expiry.WORSE_THAN_CLOSE:
         limit = readable(order.price or order.stop_price or 0)
         return (
@@ -85,13 +100,17 @@ def _detail(context: Context, order: Order, expiry: Expiry) -> str:
     return ""
 
 
-def _step(context: Context, event: events.AnyOrderEvent, shown: list[events.OrderFilled]) -> str:
+def _event_text(
+    context: Context, event: events.AnyOrderEvent, shown_fills: list[events.OrderFilled]
+) -> str:
+    """Returns a sentence about one event in an order's life, or empty text if it needs none."""
     when = f"At {clock_text(event.at)}"
     match event:
-        case events.OrderFilled() if event in shown:
+        case events.OrderFilled() if event in shown_fills:
             return f"{when}, {context.size(event.size)} filled at {readable(event.price)}."
         case events.OrderElected():
-            stop, last = readable(event.order.stop_price or 0), readable(event.last_price)
+            stop = readable(event.order.stop_price or 0)
+            last = readable(event.last_price)
             return f"{when} it was elected: the last price, {last}, had reached its stop, {stop}."
         case events.OrderAmended():
             moved = event.order.priority == event.execution

@@ -1,4 +1,4 @@
-"""Why an instrument is, or was, in a session."""
+"""Explains why an instrument is, or was, in a session."""
 
 from engine.model.descriptions.sessions import session_names
 from engine.model.events import SessionChanged
@@ -9,7 +9,7 @@ from engine.model.times import Instant, clock_text
 from engine.model.trades.statistics import CloseMethod
 from engine.rules.auction.pricing import auction_table_of
 from gateways.api.why import Answer
-from gateways.views.why.auctions import decision, uncrossing_reasons
+from gateways.views.why.auctions import deciding_step_text, uncrossing_reasons
 from gateways.views.why.context import Context, breach_reason
 
 _PURPOSES = {
@@ -23,12 +23,12 @@ _PURPOSES = {
 }
 _CANCELS_ONLY = "Orders can only be cancelled."
 _SUSPENDED = "The timetable runs on, but no order is taken until it is reinstated."
-_HELD_AS = {
+_HALT_VERBS = {
     Session.PAUSE: "paused",
     Session.HALT: "halted",
     Session.HALT_AND_CLOSE: "halted and closed",
 }
-_CLOSES = {
+_CLOSE_METHODS = {
     CloseMethod.UNCROSSING: "the closing auction's price",
     CloseMethod.VWAP: "the average of the last minutes' trades, as no closing auction traded",
     CloseMethod.MID: "the middle of the best bid and offer",
@@ -38,39 +38,42 @@ _CLOSES = {
 
 
 def explain_session(context: Context, at: Instant) -> Answer:
-    changes = context.changes()
-    event = next((each for each in reversed(changes) if each.at <= at), changes[0])
-    phase, listing = event.phase, context.listing
-    ended = context.uncrossing_at(event.at) if event.cause is Cause.UNCROSSING else None
-    suspended = [_hold(each, "suspended") for each in listing.suspensions] * (event is changes[-1])
-    reasons = [
-        *suspended,
-        *_causes(context, event),
-        *(uncrossing_reasons(context, ended) if ended else []),
-    ]
+    """Says what started the session that was running at a time, and what the session allows."""
+    listing = context.listing
+    changes = context.session_changes()
+    event = next((change for change in reversed(changes) if change.at <= at), changes[0])
+    phase = event.phase
+    is_current = event is changes[-1]
+    suspensions = listing.suspensions if is_current else ()
+    reasons = [_halt_text(suspension, "suspended") for suspension in suspensions]
+    reasons += _causes(context, event)
+    uncrossing = context.uncrossing_at(event.at) if event.cause is Cause.UNCROSSING else None
+    if uncrossing:
+        reasons += uncrossing_reasons(context, uncrossing)
     if phase.session in AFTER_THE_CLOSE and (method := listing.statistics.close_method):
         close = readable(listing.statistics.mark)
-        reasons.append(f"The close is {close}, {_CLOSES.get(method, 'the last trade')}.")
-    reasons.append(_SUSPENDED if suspended else _PURPOSES.get(phase.session, _CANCELS_ONLY))
+        reasons.append(f"The close is {close}, {_CLOSE_METHODS.get(method, 'the last trade')}.")
+    reasons.append(_SUSPENDED if suspensions else _PURPOSES.get(phase.session, _CANCELS_ONLY))
     name = session_names(listing, phase.session)[0]
-    title = (
-        f"{context.symbol} at {clock_text(event.at)}: {name}{', extended' * bool(phase.extension)}"
-    )
-    working = ended.auction_table if ended else None
-    if event is changes[-1] and phase.session in CALLS:
-        working = auction_table_of(context.book, listing.auction_reference)
-        if working and context.sees_depth:
-            price = readable(working.chosen.price)
+    title = f"{context.symbol} at {clock_text(event.at)}: {name}"
+    if phase.extension:
+        title += ", extended"
+    table = uncrossing.auction_table if uncrossing else None
+    if is_current and phase.session in CALLS:
+        table = auction_table_of(context.book, listing.auction_reference)
+        if table and context.sees_depth:
+            price = readable(table.chosen.price)
             reasons.append(
-                f"If it ended now, the price would be {price}. {decision(context, working)}"
+                f"If it ended now, the price would be {price}. {deciding_step_text(context, table)}"
             )
-    return context.answer(title, reasons, working)
+    return context.answer(title, reasons, table)
 
 
 def _causes(context: Context, event: SessionChanged) -> list[str]:
-    phase, until = event.phase, clock_text(event.phase.ends_at)
+    phase = event.phase
+    until = clock_text(phase.ends_at)
     if phase.halts:
-        return [_hold(halt, _HELD_AS[halt.session]) for halt in phase.halts]
+        return [_halt_text(halt, _HALT_VERBS[halt.session]) for halt in phase.halts]
     match event.cause:
         case Cause.BREAKER if phase.breach:
             price = readable(phase.breach.price)
@@ -92,7 +95,7 @@ def _causes(context: Context, event: SessionChanged) -> list[str]:
                 f"A market order extension runs until {until}, to draw the other side."
             ]
         case Cause.RESUME:
-            return [_resumption(context, event)]
+            return [_resumption_text(context, event)]
         case Cause.EXTENDED | Cause.SHORTENED:
             return [f"Market Operations {event.cause} the session, to end at {until}."]
         case Cause.OVERTAKEN:
@@ -103,8 +106,9 @@ def _causes(context: Context, event: SessionChanged) -> list[str]:
     return []
 
 
-def _resumption(context: Context, event: SessionChanged) -> str:
-    phase, until = event.phase, clock_text(event.phase.ends_at)
+def _resumption_text(context: Context, event: SessionChanged) -> str:
+    phase = event.phase
+    until = clock_text(phase.ends_at)
     if phase.session is Session.REOPENING_AUCTION:
         return f"Trading has resumed. A call finds the price first, until {until}."
     if (
@@ -118,5 +122,5 @@ def _resumption(context: Context, event: SessionChanged) -> str:
     return f"A halt or pause has been lifted, and the timetable has this session until {until}."
 
 
-def _hold(halt: Halt, verb: str) -> str:
+def _halt_text(halt: Halt, verb: str) -> str:
     return f"Market Operations has {verb} {halt.name}: {HALT_REASONS[halt.reason].lower()}."

@@ -1,4 +1,4 @@
-"""Why a trade was made at its price. The book is anonymous, so no other firm is named."""
+"""Explains why a trade was made at its price. The book is anonymous, so no other firm is named."""
 
 from engine.model.orders import Side
 from engine.model.prices import readable
@@ -11,30 +11,31 @@ from gateways.views.why.context import Context
 
 
 def explain_trade(context: Context, trade: Trade) -> Answer:
-    own = (
-        trade.sides_of(context.firm)
-        if context.firm
-        else [x for x in Side if trade.party(x).owner.firm]
-    )
-    ended = context.uncrossing_at(trade.at) if trade.type is TradeType.UNCROSSING else None
-    if ended:
-        reasons = uncrossing_reasons(context, ended)
+    if context.firm:
+        own_sides = trade.sides_of(context.firm)
     else:
-        # A corrected price is not the one at which the orders met.
-        reasons = [] if trade.live and trade.by_operations else [_how(context, trade, own)]
+        own_sides = [side for side in Side if trade.party(side).owner.firm]
+    uncrossing = context.uncrossing_at(trade.at) if trade.type is TradeType.UNCROSSING else None
+    if uncrossing:
+        reasons = uncrossing_reasons(context, uncrossing)
+    elif trade.live and trade.by_operations:
+        # The trade has been corrected, so its price is not the one at which the orders met.
+        reasons = []
+    else:
+        reasons = [_how_it_traded(context, trade, own_sides)]
     if trade.status is TradeStatus.CANCELLED:
         who = "Market Operations" if trade.by_operations else "Its two sides"
         reasons.insert(0, f"{who} cancelled it, so it has left the statistics and positions.")
     elif trade.by_operations:
         reasons.insert(0, "Market Operations has corrected it to this price and size.")
     # An auction's fills are private, and its print has their total.
-    whole = not own and trade.print_id != trade.id
-    size = "An auction" if whole else context.size(trade.size)
+    whole_auction = not own_sides and trade.print_id != trade.id
+    size = "An auction" if whole_auction else context.size(trade.size)
     title = f"{size} in {context.symbol} at {readable(trade.price)}, {clock_text(trade.at)}"
-    return context.answer(title, reasons, ended.auction_table if ended else None)
+    return context.answer(title, reasons, uncrossing.auction_table if uncrossing else None)
 
 
-def _how(context: Context, trade: Trade, own: list[Side]) -> str:
+def _how_it_traded(context: Context, trade: Trade, own_sides: list[Side]) -> str:
     price = readable(trade.price)
     if not trade.on_book:
         kind = context.state.profile.reporting.types[trade.type].name.lower()
@@ -56,14 +57,15 @@ def _how(context: Context, trade: Trade, own: list[Side]) -> str:
             f"Two hidden orders met at the target price, {price}. That is the visible mid or, "
             "without one, the best bid or offer, the last price or the previous close."
         )
-    if not own:
+    if not own_sides:
         return f"An order arrived and met one that was waiting at {price}, which set the price."
-    first = min(Side, key=lambda side: trade.party(side).execution)
-    if own == [first.opposite]:
+    # The aggressing order's fill is recorded first, so it has the lower execution ID.
+    aggressor = min(Side, key=lambda side: trade.party(side).execution)
+    if own_sides == [aggressor.opposite]:
         return f"Your order was waiting at {price}, and was first in line when the other side came."
-    yours = "Your" if own == [first] else "The"
+    yours = "Your" if own_sides == [aggressor] else "The"
     return (
-        f"{yours} {first} order took the best that was waiting. "
+        f"{yours} {aggressor} order took the best that was waiting. "
         f"The waiting order sets the price: {price}."
     )
 

@@ -1,4 +1,4 @@
-"""Why an open order has not traded."""
+"""Explains why an open order has not traded."""
 
 from itertools import takewhile
 
@@ -47,18 +47,20 @@ def waiting_reasons(context: Context, order: Order) -> list[str]:
 
 
 def _parked(context: Context, order: Order) -> str:
-    listing, now = context.listing, context.state.now
-    own = [
+    listing = context.listing
+    now = context.state.now
+    its_slots = [
         slot for slot in listing.slots_to_come(now) if slot.session in SESSIONS_OF_TIF[order.tif]
     ]
     parked = f"This {order.tif} order is parked, unseen"
-    if not own:
+    if not its_slots:
         return f"{parked}. No session is scheduled for it today, and it expires with the day."
     # After a late close or a halt, the timetable's time is not the one that will be kept.
-    on_time = own[0].start > now and not _running_late(context)
-    at = f" at {clock_text(own[0].start, 'minutes')}" * on_time
-    sooner = ", or any call that comes sooner" * (order.tif is TimeInForce.GFA)
-    return f"{parked}, until its session: {context.session(own[0].session)}{at}{sooner}."
+    next_slot = its_slots[0]
+    on_time = next_slot.start > now and not _running_late(context)
+    at = f" at {clock_text(next_slot.start, 'minutes')}" if on_time else ""
+    sooner = ", or any call that comes sooner" if order.tif is TimeInForce.GFA else ""
+    return f"{parked}, until its session: {context.session(next_slot.session)}{at}{sooner}."
 
 
 def _running_late(context: Context) -> bool:
@@ -87,7 +89,8 @@ def _hidden(context: Context, order: Order) -> str:
 
 
 def _why_inactive(context: Context, order: Order, touch: Touch) -> str:
-    followed, limit = followed_price(order, touch), readable(order.stop_price or 0)
+    followed = followed_price(order, touch)
+    limit = readable(order.stop_price or 0)
     if followed is None:
         target = readable(target_price(touch, context.listing))
         return (
@@ -107,20 +110,25 @@ def _in_call(context: Context, order: Order) -> str:
         f"Nothing trades until {context.session(listing.session)} ends, "
         f"from {clock_text(listing.phase.ends_at)}."
     )
-    if (found := listing.indicative) is None:
+    indicative = listing.indicative
+    if indicative is None:
         return f"{text} No bid reaches an offer yet."
     if order.price is None:
-        return f"{text} The price would now be {readable(found.price)}, and it takes any price."
+        return (
+            f"{text} The price would now be {readable(indicative.price)}, and it takes any price."
+        )
     reach = (
         "within its limit"
-        if order.accepts(found.price)
+        if order.accepts(indicative.price)
         else "beyond its limit, so it would not trade"
     )
-    return f"{text} The price would now be {readable(found.price)}, which is {reach}."
+    return f"{text} The price would now be {readable(indicative.price)}, which is {reach}."
 
 
 def _out_of_reach(context: Context, order: Order) -> str:
-    listing, limit = context.listing, order.price or 0
+    """Says how far an order's limit is from a price at which it could trade."""
+    listing = context.listing
+    limit = order.price or 0
     other = "offer" if order.side is Side.BUY else "bid"
     if listing.session is Session.CLOSING_PRICE_CROSS:
         close = listing.statistics.mark
@@ -128,7 +136,8 @@ def _out_of_reach(context: Context, order: Order) -> str:
             f"No {other} reaches it" if order.accepts(close) else "Its limit does not reach that"
         )
         return f"Everything now trades at the close, {readable(close)}. {cause}."
-    if not (best := listing.quote.best(order.side.opposite)) or best.price is None:
+    best = listing.quote.best(order.side.opposite)
+    if not best or best.price is None:
         return f"There is no {other} to trade with."
     gap = readable(abs(best.price - limit))
     return (
@@ -138,12 +147,13 @@ def _out_of_reach(context: Context, order: Order) -> str:
 
 
 def _queue(context: Context, order: Order) -> str:
-    own = context.book.side(order.side)
+    """Says what is ahead of an order: exactly if the asker may see depth, or else from level 1."""
+    side = context.book.side(order.side)
     if context.sees_depth:
-        ahead = [each.leaves for each in takewhile(lambda each: each.id != order.id, own)]
+        ahead = [other.leaves for other in takewhile(lambda other: other.id != order.id, side)]
         behind = f"It is behind {count(len(ahead), 'order')} for {context.size(sum(ahead))}."
         return behind if ahead else "It is first in line."
-    best = own.top()
+    best = side.top()
     assert best is not None
     if best.price != order.price:
         return f"Others are ahead at a better price: the best is {readable(best.price or 0)}."
