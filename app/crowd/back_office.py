@@ -58,28 +58,28 @@ class BackOffice(Struct):
         if self.adverts and self.adverts[0][0] == self.wake_at:
             _respond_to_advert(state, send, dealer, self.adverts.pop(0)[1])
             return
-        now, number = self.due.pop(0)
-        trade = state.today.trades.get(number)
+        now, trade_id = self.due.pop(0)
+        trade = state.today.trades.get(trade_id)
         if trade is None or trade.asking_side is None:
             return
         firm = trade.party(trade.asking_side.opposite).owner.firm
-        member = next(each for each in state.members.values() if each.firm == firm)
+        member = next(candidate for candidate in state.members.values() if candidate.firm == firm)
         if not member.simulated:
             return
         if state.listings[trade.symbol].reporting.halts:
-            self.due = sorted([*self.due, (now + MINUTE, number)])
+            self.due = sorted([*self.due, (now + MINUTE, trade_id)])
             return
         agrees, own = _agrees(state, trade, now), Leg(member.account)
         send(
             AnswerTrade(
-                owner=member.owner(), symbol=trade.symbol, trade_id=number, accept=agrees, own=own
+                owner=member.owner(), symbol=trade.symbol, trade_id=trade_id, accept=agrees, own=own
             )
         )
 
 
-def _respond_to_advert(state: State, send: Send, dealer: Member, number: int) -> None:
+def _respond_to_advert(state: State, send: Send, dealer: Member, advert_id: int) -> None:
     """An advertisement that is no worse than the last price gets a deal to confirm."""
-    advert, types = state.today.adverts.get(number), state.profile.reporting.types
+    advert, types = state.today.adverts.get(advert_id), state.profile.reporting.types
     kind = next((kind for kind, rules in types.items() if rules.model != "single"), None)
     if not (advert and advert.live and kind):
         return

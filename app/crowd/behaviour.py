@@ -81,20 +81,20 @@ def act(context: TradingContext) -> None:
         special_orders.withdraw_a_maker(context)
     elif session in CALLS:
         _run_chosen(_CALL_TRADERS, roll, context)
-        maintain_quotes(context, most=1)
+        maintain_quotes(context, limit=1)
     elif memory.big_news_pending:
         traders.react_to_big_news(context)
     else:
-        maintain_quotes(context, most=2)
+        maintain_quotes(context, limit=2)
         _run_chosen(_CONTINUOUS_TRADERS, roll, context)
 
 
 def _run_chosen(
-    traders: Iterable[tuple[int, Callable[[TradingContext], None]]],
+    table: Iterable[tuple[int, Callable[[TradingContext], None]]],
     roll: int,
     context: TradingContext,
 ) -> None:
-    for upto, act in traders:
-        if roll <= upto:
-            act(context)
+    for highest_roll, trader in table:
+        if roll <= highest_roll:
+            trader(context)
             return

@@ -48,8 +48,8 @@ class TradingContext(Struct):
     def half_spread(self) -> Price:
         """A calm market maker's, and at least half a tick."""
         calm = self.memory.fast_average * self.activity.half_spread_bp // BP
-        least = self.grid.ticks.at(self.listing.references.dynamic) * 6 // 10
-        return calm if calm > least else least
+        minimum = self.grid.ticks.at(self.listing.references.dynamic) * 6 // 10
+        return calm if calm > minimum else minimum
 
     def clip(self, times: int = 1) -> int:
         """A size that a person might choose: some ordinary orders' worth, rounded."""
@@ -87,15 +87,15 @@ class TradingContext(Struct):
 
     def enter_resting(self, firm: str, side: Side, size: int, price: Price | None) -> None:
         self._make_room(self.memory.resting, MAX_RESTING)
-        if number := self.enter(firm, side, size, price, TimeInForce.DAY):
-            self.memory.resting.append(number)
+        if order_id := self.enter(firm, side, size, price, TimeInForce.DAY):
+            self.memory.resting.append(order_id)
 
     def enter_waiting(
         self, firm: str, side: Side, size: int, price: Price | None, tif: TimeInForce, **terms: Any
     ) -> None:
         self._make_room(self.memory.waiting, MAX_WAITING)
-        if number := self.enter(firm, side, size, price, tif, **terms):
-            self.memory.waiting.append(number)
+        if order_id := self.enter(firm, side, size, price, tif, **terms):
+            self.memory.waiting.append(order_id)
 
     def reprice(self, order: Order, price: Price) -> None:
         self.send(
@@ -105,9 +105,9 @@ class TradingContext(Struct):
     def cancel(self, order: Order) -> None:
         self.send(CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order.id))
 
-    def _make_room(self, kept: list[int], most: int) -> None:
+    def _make_room(self, order_ids: list[int], limit: int) -> None:
         """The oldest order is withdrawn when the crowd has too many."""
-        if len(kept) >= most:
-            kept[:] = filter(self.state.orders.__contains__, kept)
-        if len(kept) >= most:
-            self.cancel(self.state.orders[kept.pop(0)])
+        if len(order_ids) >= limit:
+            order_ids[:] = filter(self.state.orders.__contains__, order_ids)
+        if len(order_ids) >= limit:
+            self.cancel(self.state.orders[order_ids.pop(0)])

@@ -69,7 +69,9 @@ class Crowd:
     def __init__(self, config: CrowdConfig, state: State, saved: dict[str, bytes]) -> None:
         self.config = config
         self._skipped_days = date.min, date.min
-        self._members = {m.firm: m for m in state.members.values() if m.simulated}
+        self._members = {
+            member.firm: member for member in state.members.values() if member.simulated
+        }
         self._newsroom = msgspec.json.decode(saved.pop(_NEWSROOM_KEY, b"{}"), type=Newsroom)
         self._back_office = msgspec.json.decode(saved.pop(_BACK_OFFICE_KEY, b"{}"), type=BackOffice)
         self.memories = {
@@ -80,8 +82,8 @@ class Crowd:
             (memory.wake_at, symbol) for symbol, memory in self.memories.items() if memory.wake_at
         )
         self._grids: dict[str, PriceGrid] = {}
-        rest = list(state.listings)[FULL_PACE_INSTRUMENTS:]
-        self._slowdowns = dict.fromkeys(rest, -(-len(rest) // FULL_PACE_INSTRUMENTS))
+        slower = list(state.listings)[FULL_PACE_INSTRUMENTS:]
+        self._slowdowns = dict.fromkeys(slower, -(-len(slower) // FULL_PACE_INSTRUMENTS))
         self._unsaved: set[str] = set()
 
     @property
@@ -148,9 +150,10 @@ class Crowd:
         return self._records([_NEWSROOM_KEY, _BACK_OFFICE_KEY, *self.memories])
 
     def _records(self, keys: Iterable[str]) -> list[Record]:
-        desks = {_NEWSROOM_KEY: self._newsroom, _BACK_OFFICE_KEY: self._back_office}
+        shared = {_NEWSROOM_KEY: self._newsroom, _BACK_OFFICE_KEY: self._back_office}
         return [
-            Record(SPACE, x, msgspec.json.encode(desks.get(x) or self.memories[x])) for x in keys
+            Record(SPACE, key, msgspec.json.encode(shared.get(key) or self.memories[key]))
+            for key in keys
         ]
 
     def _on_scenario(self, state: State, scenario: Scenario) -> None:
@@ -190,14 +193,14 @@ class Crowd:
 
     def _on_trade(self, state: State, event: Printed) -> None:
         memory, price = self.memories[event.symbol], event.print.price
-        surprise = abs(price - memory.fast_average) * BP // memory.fast_average
+        jump_bp = abs(price - memory.fast_average) * BP // memory.fast_average
         if event.print.session in CALLS:
             memory.fast_average = memory.slow_average = price
         memory.fast_average += (price - memory.fast_average) // 2
         memory.slow_average += (price - memory.slow_average) // 12
         # A share of a few ticks cannot move by a little, so its moves surprise nobody.
-        if surprise > 60 and price >= PENNY_TICKS * state.listings[event.symbol].tick:
-            memory.stress = min(memory.stress + surprise // 4, _MAX_STRESS)
+        if jump_bp > 60 and price >= PENNY_TICKS * state.listings[event.symbol].tick:
+            memory.stress = min(memory.stress + jump_bp // 4, _MAX_STRESS)
         self._unsaved.add(event.symbol)
 
     def _on_session_change(self, state: State, event: SessionChanged) -> None:

@@ -13,39 +13,44 @@ _TOLERANCE_PERCENT = 60
 """How far a quote may be from its place, as a percentage of its rung's distance."""
 
 
-def maintain_quotes(context: TradingContext, most: int) -> None:
+def maintain_quotes(context: TradingContext, limit: int) -> None:
     """Replace the quotes that have traded, and move those that are furthest from their places."""
     indicative, memory, orders = context.listing.indicative, context.memory, context.state.orders
-    middle, half = indicative.price if indicative else memory.fast_average, context.half_spread()
+    middle, half_spread = (
+        indicative.price if indicative else memory.fast_average,
+        context.half_spread(),
+    )
     grid, quotes, misplaced = context.grid, memory.quotes, []
-    furthest, slack = middle // 4, grid.coarsest // 2
+    furthest, slack = middle // 4, grid.coarsest_tick // 2
     for number, half_spreads in enumerate(RUNGS, 1):
         # Stress adds the same to every rung.
-        distance = half * (100 * half_spreads + memory.stress) // 100
+        distance = half_spread * (100 * half_spreads + memory.stress) // 100
         distance = distance if distance < furthest else furthest
         # As near as this, it is tolerated however its place is rounded.
-        near = distance * _TOLERANCE_PERCENT // 100 - slack
-        for rung, place in (number, middle - distance), (-number, middle + distance):
+        safe_distance = distance * _TOLERANCE_PERCENT // 100 - slack
+        for rung, ideal in (number, middle - distance), (-number, middle + distance):
             order = orders.get(quotes.get(rung, 0))
             if order is None or order.price is None:
-                misplaced.append((400 - number, rung, grid.nearest(place)))
-            elif not -near < order.price - place < near:
-                aim = grid.nearest(place)
-                if (off := 100 * abs(order.price - aim) // (distance or 1)) >= _TOLERANCE_PERCENT:
-                    misplaced.append((off, rung, aim))
+                misplaced.append((400 - number, rung, grid.nearest(ideal)))
+            elif not -safe_distance < order.price - ideal < safe_distance:
+                target = grid.nearest(ideal)
+                if (
+                    error := 100 * abs(order.price - target) // (distance or 1)
+                ) >= _TOLERANCE_PERCENT:
+                    misplaced.append((error, rung, target))
     misplaced.sort(key=itemgetter(0), reverse=True)
-    for _, rung, aim in misplaced[:most]:
-        _quote(context, rung, aim)
+    for _, rung, target in misplaced[:limit]:
+        _quote(context, rung, target)
 
 
 def _quote(context: TradingContext, rung: int, price: Price) -> None:
     side = Side.BUY if rung > 0 else Side.SELL
-    against = context.listing.quote.best(side.opposite)
-    crosses = against and against.price and (price - against.price) * side.sign >= 0
-    if against and against.price and crosses and context.listing.session not in CALLS:
-        price = context.on_tick(context.listing.ticks.step(against.price, -side.sign))
+    opposite = context.listing.quote.best(side.opposite)
+    crosses = opposite and opposite.price and (price - opposite.price) * side.sign >= 0
+    if opposite and opposite.price and crosses and context.listing.session not in CALLS:
+        price = context.on_tick(context.listing.ticks.step(opposite.price, -side.sign))
         # At a price limit there is no room behind the other side.
-        if price == against.price:
+        if price == opposite.price:
             return
     if order := context.state.orders.get(context.memory.quotes.get(rung, 0)):
         if order.price != price:

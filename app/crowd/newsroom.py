@@ -54,16 +54,22 @@ class Newsroom(Struct):
     def _choose_instrument(self, state: State, rng: SeededRandom) -> Listing:
         """A market's first big story is about the instrument that the window opens on."""
         listings = list(state.listings.values())
-        companies = [x for x in listings if "vwap" in x.segment.closing_price]
-        companies = companies or [x for x in listings if not x.instrument.sub_type] or listings
-        guarded = [x for x in listings if x.bands(Session.CONTINUOUS)] or companies
+        companies = [listing for listing in listings if "vwap" in listing.segment.closing_price]
+        companies = (
+            companies
+            or [listing for listing in listings if not listing.instrument.sub_type]
+            or listings
+        )
+        with_breakers = [
+            listing for listing in listings if listing.bands(Session.CONTINUOUS)
+        ] or companies
         if (
             self.big_story_due
             and not self.big_stories
-            and self._is_worth_waiting_for(state, guarded[0])
+            and self._is_worth_waiting_for(state, with_breakers[0])
         ):
-            return guarded[0]
-        return rng.pick(guarded if self.big_story_due else companies)
+            return with_breakers[0]
+        return rng.pick(with_breakers if self.big_story_due else companies)
 
     @staticmethod
     def _is_worth_waiting_for(state: State, listing: Listing) -> bool:
@@ -79,6 +85,6 @@ def _trades_after(listing: Listing, now: Instant) -> bool:
 
 
 def _news(state: State, listing: Listing, story: Story, urgency: Urgency) -> News:
-    name, most = listing.instrument.name, state.profile.limits.headline_bytes
-    headline = story.headline.replace("{name}", name).encode()[:most].decode(errors="ignore")
+    name, max_bytes = listing.instrument.name, state.profile.limits.headline_bytes
+    headline = story.headline.replace("{name}", name).encode()[:max_bytes].decode(errors="ignore")
     return News(headline, story.text.replace("{name}", name), urgency, (listing.symbol,))

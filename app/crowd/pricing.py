@@ -12,13 +12,15 @@ class PriceGrid:
 
     def __init__(self, state: State, listing: Listing) -> None:
         self.ticks, limits = listing.ticks, listing.price_limits
-        self.coarsest = max(self.ticks.at(start * CENT) for start in (0, *self.ticks.ladder))
+        self.coarsest_tick = max(self.ticks.at(start * CENT) for start in (0, *self.ticks.ladder))
         highest = self.ticks.floor(state.profile.limits.price_cents * CENT)
         self._low = limits.low if limits else self.ticks.at(0)
         self._high = min(limits.high, highest) if limits else highest
 
     def nearest(self, price: Price) -> Price:
-        price = nearest_tick(price, 1, self.ticks.at(price) if self.ticks.ladder else self.coarsest)
+        price = nearest_tick(
+            price, 1, self.ticks.at(price) if self.ticks.ladder else self.coarsest_tick
+        )
         return price if self._low <= price <= self._high else min(max(price, self._low), self._high)
 
 

@@ -58,25 +58,25 @@ class ScenarioAgent:
 
     def wake(self, state: State, now: Instant, send: Send) -> None:
         job, self._changed = self._jobs.pop(0), True
-        scenario, hands = job.scenario, _ScenarioOrders(state, job.scenario, send)
+        scenario, orders = job.scenario, _ScenarioOrders(state, job.scenario, send)
         match scenario.kind:
             case ScenarioKind.NEWS:
                 send(StartScenario(scenario=replace(scenario, kind=ScenarioKind.SHOCK)))
             case ScenarioKind.SHOCK:
-                hands.push_to(hands.price_moved_by(scenario.percent * 100))
+                orders.push_to(orders.price_moved_by(scenario.percent * 100))
             case ScenarioKind.BREAKER:
-                hands.push_to(hands.breaker_price())
+                orders.push_to(orders.breaker_price())
             case ScenarioKind.DRAIN:
-                hands.drain()
+                orders.drain()
             case ScenarioKind.MISTYPE:
-                hands.mistype()
+                orders.mistype()
             case ScenarioKind.EXTENSION if job.order:
-                hands.cancel(job.order)
+                orders.cancel(job.order)
             case ScenarioKind.EXTENSION:
-                if left := hands.force_extension():
-                    self._add(_Job(now + 2, scenario, job.since, left))
+                if order_id := orders.force_extension():
+                    self._add(_Job(now + 2, scenario, job.since, order_id))
             case ScenarioKind.RUNAWAY:
-                if hands.send_runaway_order() and now - job.since < RUNAWAY_SECONDS * SECOND:
+                if orders.send_runaway_order() and now - job.since < RUNAWAY_SECONDS * SECOND:
                     self._add(_Job(now + _RUNAWAY_INTERVAL, scenario, job.since))
 
     def take_unsaved(self) -> list[Record]:
@@ -100,7 +100,7 @@ class ScenarioAgent:
         self._add(_Job(later.get(scenario.kind, state.now), scenario, state.now))
 
     def _add(self, job: _Job) -> None:
-        insort(self._jobs, job, key=lambda each: each.due)
+        insort(self._jobs, job, key=lambda queued: queued.due)
         self._changed = True
 
 
@@ -111,11 +111,13 @@ class _ScenarioOrders:
         self._state, self._scenario, self._send = state, scenario, send
         self._listing, self._book = state.listings[scenario.symbol], state.books[scenario.symbol]
         crowd = [member for member in state.members.values() if member.simulated]
-        free = [member for member in crowd if not state.suspension_of(member.owner())] or crowd
-        self._maker = free[0]
+        unsuspended = [
+            member for member in crowd if not state.suspension_of(member.owner())
+        ] or crowd
+        self._maker = unsuspended[0]
         culprits = (member for member in crowd if member.firm == scenario.firm)
         self._taker = next(
-            culprits, crowd[-1] if scenario.kind is ScenarioKind.RUNAWAY else free[-1]
+            culprits, crowd[-1] if scenario.kind is ScenarioKind.RUNAWAY else unsuspended[-1]
         )
 
     def price_moved_by(self, basis_points: int) -> Price:
@@ -171,9 +173,9 @@ class _ScenarioOrders:
         self._enter(self._taker, side, self._clip(), price)
         return True
 
-    def cancel(self, number: int) -> None:
-        if order := self._state.orders.get(number):
-            self._send(CancelOrder(owner=order.owner, symbol=order.symbol, order_id=number))
+    def cancel(self, order_id: int) -> None:
+        if order := self._state.orders.get(order_id):
+            self._send(CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order_id))
 
     def _clip(self) -> int:
         listed = self._listing.instrument

@@ -23,7 +23,7 @@ from engine.model.trades.trade import TradeType
 
 
 def any_special_order(context: TradingContext) -> None:
-    advertised = [_advertise] * 2 * context.state.profile.reporting.advertisements
+    advertised = [advertise] * 2 * context.state.profile.reporting.advertisements
     context.rng.pick([*_SPECIAL_ORDERS, *advertised])(context)
 
 
@@ -153,7 +153,7 @@ def _cross(context: TradingContext) -> None:
         )
 
 
-def _report_a_trade(context: TradingContext) -> None:
+def report_trade(context: TradingContext) -> None:
     """Between two of the crowd's firms, or one firm's own book and a client."""
     rng, listing = context.rng, context.listing
     firm, other = rng.pick(context.config.value_traders), rng.pick(context.config.makers)
@@ -161,8 +161,8 @@ def _report_a_trade(context: TradingContext) -> None:
     types = context.state.profile.reporting.types
     if TradeType.NEGOTIATED in types:
         kind, counterparty = TradeType.NEGOTIATED, other
-    taken = kind in types and not context.state.suspended
-    if taken and listing.reporting == Reporting(open=True) and rng.chance(25):
+    allowed = kind in types and not context.state.suspended
+    if allowed and listing.reporting == Reporting(open=True) and rng.chance(25):
         member = context.members[firm]
         context.send(
             ReportTrade(
@@ -178,14 +178,21 @@ def _report_a_trade(context: TradingContext) -> None:
         )
 
 
-def _advertise(context: TradingContext) -> None:
+def advertise(context: TradingContext) -> None:
     """A block a little away from the market, in place of the firm's last in this instrument."""
     rng, state, symbol = context.rng, context.state, context.listing.symbol
     owner = context.members[rng.pick(context.config.value_traders)].owner()
     if context.listing.reporting != Reporting(open=True):
         return
     adverts = state.today.adverts.values()
-    old = next((x for x in adverts if x.live and (x.owner, x.symbol) == (owner, symbol)), None)
+    old = next(
+        (
+            advert
+            for advert in adverts
+            if advert.live and (advert.owner, advert.symbol) == (owner, symbol)
+        ),
+        None,
+    )
     side = old.side if old else rng.pick(SIDES)
     if old and rng.chance(30):
         context.send(WithdrawAdvert(owner=owner, symbol=symbol, advert_id=old.id))
@@ -239,6 +246,6 @@ _SPECIAL_ORDERS: tuple[Callable[[TradingContext], None], ...] = (
     _fill_or_kill,
     _pegged_block,
     _cross,
-    _report_a_trade,
+    report_trade,
     _book_over,
 )
