@@ -13,17 +13,19 @@ from engine.model.trades.trade import Trade
 from engine.state.state import State
 
 MAX_LOSS_PERCENT = 5
-"""How far against it, from the last price, a reported trade may be."""
+"""The worst loss against the last price at which the crowd confirms a reported trade."""
 MAX_AGE_TO_CANCEL = 20 * MINUTE
-"""How old an on-book trade may be."""
+"""The greatest age of an on-book trade that the crowd agrees to cancel."""
 
 
 class BackOffice(Struct):
-    """Saved with the market."""
+    """The answers that the crowd's firms still owe. They are saved with the market."""
 
     due: list[tuple[Instant, int]] = field(default_factory=list)
+    """When to answer each trade that awaits a simulated firm, and its ID, soonest first."""
 
     adverts: list[tuple[Instant, int]] = field(default_factory=list)
+    """When to answer each advertisement of a real member, and its ID, soonest first."""
 
     @property
     def wake_at(self) -> Instant | None:
@@ -32,7 +34,7 @@ class BackOffice(Struct):
         return min(queue[0][0] for queue in (self.due, self.adverts) if queue)
 
     def observe(self, state: State, event: TradeChanged | Advertised) -> bool:
-        """True if it will answer."""
+        """Schedule an answer if the event needs one, and return whether it did."""
         if isinstance(event, Advertised):
             return self._on_advert(state, event.advert)
         return self._on_trade(state, event.trade)
@@ -55,6 +57,7 @@ class BackOffice(Struct):
         return awaited
 
     def answer(self, state: State, send: Send, dealer: Member) -> None:
+        """Send the answer that is due first. `dealer` is the firm that answers advertisements."""
         if self.adverts and self.adverts[0][0] == self.wake_at:
             _respond_to_advert(state, send, dealer, self.adverts.pop(0)[1])
             return
@@ -78,7 +81,7 @@ class BackOffice(Struct):
 
 
 def _respond_to_advert(state: State, send: Send, dealer: Member, advert_id: int) -> None:
-    """An advertisement that is no worse than the last price gets a deal to confirm."""
+    """Report a trade with the advertiser, if its price is no worse than the last price."""
     advert, types = state.today.adverts.get(advert_id), state.profile.reporting.types
     kind = next((kind for kind, rules in types.items() if rules.model != "single"), None)
     if not (advert and advert.live and kind):
@@ -99,6 +102,7 @@ def _respond_to_advert(state: State, send: Send, dealer: Member, advert_id: int)
 
 
 def _agrees(state: State, trade: Trade, now: Instant) -> bool:
+    """Whether to accept a request to cancel a live trade, or else to confirm a reported one."""
     if trade.live:
         return not trade.on_book or now - trade.at <= MAX_AGE_TO_CANCEL
     mark = state.listings[trade.symbol].statistics.mark

@@ -18,23 +18,31 @@ _CONTINUOUS_TRADERS = (
     (70, traders.value_trader),
     (75, special_orders.any_special_order),
 )
-"""Who trades in a move, by a roll from 1 to 100."""
+"""Who acts in a move in continuous trading, by a roll from 1 to 100.
+
+The first row whose number is at least the roll is chosen. Above the last row, nobody acts.
+"""
 _CALL_TRADERS = (
     (82, traders.auction_bidder),
     (92, special_orders.order_for_this_call),
     (100, special_orders.any_special_order),
 )
+"""Who acts in a move during an auction call, chosen in the same way."""
 _TRADING_DAY = 8 * HOUR
 _VOLATILITY_SCALES = {
     CrowdVolatility.CALM: (200, 25),
     CrowdVolatility.NORMAL: (100, 100),
     CrowdVolatility.WILD: (40, 1_000),
 }
-"""As percentages, the time between moves and how far the fair price wanders."""
+"""For each of the instructor's volatility settings, how the crowd's activity is scaled."""
 
 
 def mean_wait(context: TradingContext, slowdown: int) -> int:
-    """Stress quickens trading. A call is quiet until its end is near."""
+    """The mean time until the next move in this instrument.
+
+    Stress shortens the wait. An auction call is quiet until its end is near. `slowdown` is above 1
+    for the instruments far down a long list.
+    """
     pace = (
         context.activity.pace_ms
         * slowdown
@@ -49,7 +57,7 @@ def mean_wait(context: TradingContext, slowdown: int) -> int:
 
 
 def drift(context: TradingContext, wait: int) -> None:
-    """The fair price walks at random, and stress fades."""
+    """Move the fair price by a random step that suits the time `wait`, and let stress fade."""
     memory = context.memory
     daily = (
         memory.fair_price
@@ -65,6 +73,7 @@ def drift(context: TradingContext, wait: int) -> None:
 
 
 def act(context: TradingContext) -> None:
+    """Make one move: choose who acts, by the session and a random roll, and let them act."""
     session, memory, roll = (
         context.listing.phase.session,
         context.memory,

@@ -1,4 +1,4 @@
-"""What the crowd remembers about an instrument, and what it can do there in one move."""
+"""What a simulated trader can see and do during one move in one instrument."""
 
 from collections.abc import Callable
 from typing import Any
@@ -22,22 +22,31 @@ from engine.state.state import State
 SIDES = (Side.BUY, Side.SELL)
 _MARKET, _LIMIT = OrderType.MARKET, OrderType.LIMIT
 MAX_RESTING = 24
+"""How many ordinary orders the crowd keeps open in one instrument, besides the makers' quotes."""
 MAX_WAITING = 16
+"""How many orders the crowd keeps waiting for a trigger, a session or a day in one instrument."""
 PENNY_TICKS = 30
-"""A share that costs fewer ticks than this is traded in the sizes of one that costs so many."""
+"""The price, in ticks, below which a share is a penny share.
+
+The crowd sizes its orders in a penny share as if the share had this price.
+"""
 
 Send = Callable[[Command], list[Event]]
+"""Executes a command at once, and returns its events."""
 
 
 class TradingContext(Struct):
+    """The market as one move sees it, with methods that size, price and send orders."""
+
     state: State
     now: Instant
-    """The state's own time is that of its last command."""
+    """The time of the move. `state.now` is only the time of the last command."""
     listing: Listing
     memory: InstrumentMemory
     config: CrowdConfig
     activity: Activity
     members: dict[str, Member]
+    """The simulated members, by firm."""
     rng: SeededRandom
     send: Send
     grid: PriceGrid
@@ -46,13 +55,13 @@ class TradingContext(Struct):
         return self.grid.nearest(price)
 
     def half_spread(self) -> Price:
-        """A calm market maker's, and at least half a tick."""
+        """How far a calm market maker quotes from the middle. It is over half a tick."""
         calm = self.memory.fast_average * self.activity.half_spread_bp // BP
         minimum = self.grid.ticks.at(self.listing.references.dynamic) * 6 // 10
         return calm if calm > minimum else minimum
 
     def clip(self, times: int = 1) -> int:
-        """A size that a person might choose: some ordinary orders' worth, rounded."""
+        """A random order size of about `times` ordinary orders, rounded as a person would."""
         price = max(self.memory.fast_average, PENNY_TICKS * self.grid.ticks.at(0))
         shares = self.rng.skewed(times * self.activity.clip_cents * CENT // price)
         step = 10 ** max(len(str(shares)) - 2, 0)
@@ -64,7 +73,7 @@ class TradingContext(Struct):
     def enter(
         self, firm: str, side: Side, size: int, price: Price | None, tif: TimeInForce, **terms: Any
     ) -> int | None:
-        """Returns the order's ID if it is still open."""
+        """Send an order, and return its ID if it is still open. No price means a market order."""
         member = self.members[firm]
         terms.setdefault("type", _MARKET if price is None else _LIMIT)
         order = NewOrder(
@@ -86,6 +95,7 @@ class TradingContext(Struct):
         self.enter(firm, side, size, price, TimeInForce.IOC)
 
     def enter_resting(self, firm: str, side: Side, size: int, price: Price | None) -> None:
+        """Send a DAY order, and count it towards `MAX_RESTING`."""
         self._make_room(self.memory.resting, MAX_RESTING)
         if order_id := self.enter(firm, side, size, price, TimeInForce.DAY):
             self.memory.resting.append(order_id)
@@ -93,6 +103,7 @@ class TradingContext(Struct):
     def enter_waiting(
         self, firm: str, side: Side, size: int, price: Price | None, tif: TimeInForce, **terms: Any
     ) -> None:
+        """Send an order that may wait for a long time, and count it towards `MAX_WAITING`."""
         self._make_room(self.memory.waiting, MAX_WAITING)
         if order_id := self.enter(firm, side, size, price, tif, **terms):
             self.memory.waiting.append(order_id)
@@ -106,7 +117,7 @@ class TradingContext(Struct):
         self.send(CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order.id))
 
     def _make_room(self, order_ids: list[int], limit: int) -> None:
-        """The oldest order is withdrawn when the crowd has too many."""
+        """If the list is full, forget the orders that have ended, or else cancel the oldest."""
         if len(order_ids) >= limit:
             order_ids[:] = filter(self.state.orders.__contains__, order_ids)
         if len(order_ids) >= limit:

@@ -1,4 +1,4 @@
-"""Wakes the simulated members in order of market time."""
+"""The crowd as an agent of the market. It wakes the simulated members in order of market time."""
 
 from bisect import bisect_left, insort
 from collections.abc import Iterable
@@ -37,24 +37,25 @@ from engine.state.state import State
 from gateways.port import Record
 
 SPACE = "crowd"
+"""The name under which the crowd's records are stored. An instrument's key is its symbol."""
 _NEWSROOM_KEY, _BACK_OFFICE_KEY = "", " "
-"""Keys that no symbol can be."""
+"""The keys of the newsroom's and the back office's records. No symbol can equal either."""
 _ACTIVE_SESSIONS = CALLS | {
     Session.CONTINUOUS,
     Session.CLOSING_PRICE_CROSS,
     Session.EOD_VOLUME_AUCTION,
 }
 FULL_PACE_INSTRUMENTS = 60
-"""So many instruments, from the top of the list, have the crowd's full attention.
+"""How many instruments, from the top of the list, the crowd trades at its full pace.
 
-The rest share as much again, so that a list of any length costs at most twice as much to run.
+The rest share as many moves again, so that a list of any length costs at most twice as much to run.
 """
 _MAX_STRESS = 900
 _ABSENCE_AFTER_DRAIN = 2 * MINUTE
 
 
 class Crowd:
-    """Its moves depend on the seed and the market alone, never on the clock's speed."""
+    """An `Agent` whose moves depend only on the seed and the market, not on the clock's speed."""
 
     observed_kinds = event_types(
         Printed,
@@ -81,10 +82,13 @@ class Crowd:
         self._agenda = sorted(
             (memory.wake_at, symbol) for symbol, memory in self.memories.items() if memory.wake_at
         )
+        """The time of the next move in each active instrument, with its symbol, soonest first."""
         self._grids: dict[str, PriceGrid] = {}
         slower = list(state.listings)[FULL_PACE_INSTRUMENTS:]
         self._slowdowns = dict.fromkeys(slower, -(-len(slower) // FULL_PACE_INSTRUMENTS))
+        """For each instrument beyond `FULL_PACE_INSTRUMENTS`, the factor on its waits."""
         self._unsaved: set[str] = set()
+        """The keys of the records that have changed since the last commit."""
 
     @property
     def next_due(self) -> Instant | None:
@@ -95,7 +99,7 @@ class Crowd:
         return due
 
     def wake(self, state: State, now: Instant, send: Send) -> None:
-        """Make the one move that is due now."""
+        """Do the one thing that is due now: answer a report, publish a story or make a move."""
         send = partial(_send_unless_suspended, state, send) if state.suspended else send
         if self._back_office.wake_at == now:
             self._unsaved.add(_BACK_OFFICE_KEY)
@@ -119,7 +123,7 @@ class Crowd:
         act(context)
 
     def skip_days_between(self, after: date, before: date) -> None:
-        """Sit out the days strictly between these."""
+        """Keep the crowd away on the days strictly between these two."""
         self._skipped_days = after, before
 
     def observe(self, state: State, events: list[Event]) -> None:
@@ -157,7 +161,11 @@ class Crowd:
         ]
 
     def _on_scenario(self, state: State, scenario: Scenario) -> None:
-        """A shock is believed, and so is a forced breaker. A mistake is not."""
+        """React to an instructor's scenario.
+
+        A shock or a forced breaker moves the fair price, so the new price holds. A mistyped order
+        leaves the fair price alone, so the crowd trades the price back.
+        """
         listing, memory = state.listings[scenario.symbol], self.memories[scenario.symbol]
         if scenario.kind in (ScenarioKind.SHOCK, ScenarioKind.BREAKER):
             forced = [int(band.percent) + 1 for band in listing.bands()] * (
@@ -175,6 +183,7 @@ class Crowd:
         return not self._skipped_days[0] < state.day < self._skipped_days[1]
 
     def _start_day(self, state: State) -> None:
+        """Reset each instrument's memory, with a fair price near the previous close."""
         self._grids.clear()
         for symbol, listing in state.listings.items():
             carried = self.memories[symbol].waiting if symbol in self.memories else []
@@ -192,13 +201,14 @@ class Crowd:
         self._unsaved |= {_NEWSROOM_KEY, *self.memories}
 
     def _on_trade(self, state: State, event: Printed) -> None:
+        """Update the moving averages, and add stress if the price has jumped."""
         memory, price = self.memories[event.symbol], event.print.price
         jump_bp = abs(price - memory.fast_average) * BP // memory.fast_average
         if event.print.session in CALLS:
             memory.fast_average = memory.slow_average = price
         memory.fast_average += (price - memory.fast_average) // 2
         memory.slow_average += (price - memory.slow_average) // 12
-        # A share of a few ticks cannot move by a little, so its moves surprise nobody.
+        # A penny share's smallest move is a large percentage, so its moves add no stress.
         if jump_bp > 60 and price >= PENNY_TICKS * state.listings[event.symbol].tick:
             memory.stress = min(memory.stress + jump_bp // 4, _MAX_STRESS)
         self._unsaved.add(event.symbol)
@@ -210,6 +220,7 @@ class Crowd:
         self._reschedule(state, event.symbol, event.at)
 
     def _reschedule(self, state: State, symbol: str, at: Instant) -> None:
+        """Plan a move soon if the instrument can be traded now, and otherwise plan none."""
         listing = state.listings[symbol]
         awake = (
             listing.session in _ACTIVE_SESSIONS
@@ -220,6 +231,7 @@ class Crowd:
         self._set_wake_time(symbol, at + delay if awake else None)
 
     def _break_news(self, state: State, now: Instant, send: Send) -> None:
+        """Publish the next story, and move its instrument's fair price."""
         self._unsaved.add(_NEWSROOM_KEY)
         big = self._newsroom.big_story_due
         written = self._newsroom.next_story(
@@ -239,6 +251,7 @@ class Crowd:
         self._set_wake_time(listing.symbol, now + (20 if big else 2) * SECOND)
 
     def _set_wake_time(self, symbol: str, at: Instant | None) -> None:
+        """Set the time of the instrument's next move, or with None take it off the agenda."""
         memory = self.memories[symbol]
         if memory.wake_at is not None:
             del self._agenda[bisect_left(self._agenda, (memory.wake_at, symbol))]

@@ -1,4 +1,8 @@
-"""Market makers: a ladder of quotes round the recent price, wider and thinner under stress."""
+"""Market makers: a ladder of quotes round the recent price, wider and thinner under stress.
+
+Each *rung* of the ladder has a bid and an offer. Rungs count from 1 at the middle, and an offer's
+rung is negative.
+"""
 
 from operator import itemgetter
 
@@ -7,14 +11,14 @@ from engine.model.orders import Side, TimeInForce
 from engine.model.prices import Price
 from engine.model.sessions import CALLS
 
-# Each rung's distance from the middle, in half spreads. The far ones give a sweep something to hit.
 RUNGS = (1, 3, 7, 16, 40, 100)
+"""Each rung's distance from the middle, in half spreads. A sweep trades with the far rungs."""
 _TOLERANCE_PERCENT = 60
-"""How far a quote may be from its place, as a percentage of its rung's distance."""
+"""How far a quote may be from its ideal price, as a percentage of its rung's distance."""
 
 
 def maintain_quotes(context: TradingContext, limit: int) -> None:
-    """Replace the quotes that have traded, and move those that are furthest from their places."""
+    """Replace or move up to `limit` quotes: those that are missing or furthest out of place."""
     indicative, memory, orders = context.listing.indicative, context.memory, context.state.orders
     middle, half_spread = (
         indicative.price if indicative else memory.fast_average,
@@ -26,7 +30,8 @@ def maintain_quotes(context: TradingContext, limit: int) -> None:
         # Stress adds the same to every rung.
         distance = half_spread * (100 * half_spreads + memory.stress) // 100
         distance = distance if distance < furthest else furthest
-        # As near as this, it is tolerated however its place is rounded.
+        # A quote this near to its ideal price is tolerated however that price is rounded, so the
+        # rounding can be skipped.
         safe_distance = distance * _TOLERANCE_PERCENT // 100 - slack
         for rung, ideal in (number, middle - distance), (-number, middle + distance):
             order = orders.get(quotes.get(rung, 0))
@@ -44,12 +49,16 @@ def maintain_quotes(context: TradingContext, limit: int) -> None:
 
 
 def _quote(context: TradingContext, rung: int, price: Price) -> None:
+    """Move a rung's order to the price, or enter a new one.
+
+    Outside a call it never trades at once.
+    """
     side = Side.BUY if rung > 0 else Side.SELL
     opposite = context.listing.quote.best(side.opposite)
     crosses = opposite and opposite.price and (price - opposite.price) * side.sign >= 0
     if opposite and opposite.price and crosses and context.listing.session not in CALLS:
         price = context.on_tick(context.listing.ticks.step(opposite.price, -side.sign))
-        # At a price limit there is no room behind the other side.
+        # At a price limit there may be no price behind the other side's best.
         if price == opposite.price:
             return
     if order := context.state.orders.get(context.memory.quotes.get(rung, 0)):

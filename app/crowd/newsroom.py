@@ -1,4 +1,4 @@
-"""Stories that move fair prices. Each day has one that is big enough to trip a breaker."""
+"""News stories that move fair prices. Each day's first is big enough to trip a breaker."""
 
 from msgspec import Struct
 
@@ -12,15 +12,16 @@ from engine.state.state import State
 
 _RETRY = 20 * SECOND
 _MIN_GAP = 60 * SECOND
-"""So that the crowd acts on one story before the next."""
+"""The least time between stories, so that the crowd acts on one before the next."""
 
 
 class Newsroom(Struct):
-    """Saved with the market."""
+    """The schedule of the crowd's news. It is saved with the market."""
 
     wake_at: Instant | None = None
     big_story_due: bool = False
     big_stories: int = 0
+    """How many big stories this market has had. The configured ones are told in turn."""
 
     def start_day(self, state: State, config: CrowdConfig) -> None:
         slots = [slot for listing in state.listings.values() for slot in listing.slots]
@@ -31,7 +32,11 @@ class Newsroom(Struct):
     def next_story(
         self, state: State, config: CrowdConfig, rng: SeededRandom
     ) -> tuple[Listing, Story, News] | None:
-        """The next story, if there is an instrument in continuous trading to tell it of."""
+        """Return the story that is due, and schedule the next.
+
+        Returns None if the chosen instrument is not in continuous trading. The newsroom then tries
+        again soon, unless continuous trading is over for the day.
+        """
         assert self.wake_at is not None
         now, big = self.wake_at, self.big_story_due
         if not any(_trades_after(listing, now) for listing in state.listings.values()):
@@ -52,7 +57,10 @@ class Newsroom(Struct):
         )
 
     def _choose_instrument(self, state: State, rng: SeededRandom) -> Listing:
-        """A market's first big story is about the instrument that the window opens on."""
+        """Choose a story's subject: a company, or for a big story an instrument with breakers.
+
+        A market's first big story is about the first such instrument, which the window opens on.
+        """
         listings = list(state.listings.values())
         companies = [listing for listing in listings if "vwap" in listing.segment.closing_price]
         companies = (

@@ -5,6 +5,7 @@ from engine.model.prices import CENT, Price, nearest_tick
 from engine.state.state import State
 
 BP = 10_000
+"""The basis points in a whole."""
 
 
 class PriceGrid:
@@ -25,5 +26,6 @@ class PriceGrid:
 
 
 def whole_lots(state: State, listing: Listing, shares: int) -> int:
+    """Round a size down to whole lots: at least one lot, and within the largest order size."""
     lot = listing.instrument.lot
     return max(min(shares, state.profile.limits.order_size) // lot, 1) * lot

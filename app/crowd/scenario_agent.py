@@ -1,6 +1,7 @@
-"""Carries out the instructor's cues, with ordinary orders from simulated firms.
+"""The agent that carries out the instructor's scenarios, such as a shock or a runaway algorithm.
 
-It works in a market that has no crowd too.
+The engine only records that a scenario has started. This agent then sends ordinary orders from
+simulated firms. It also works in a market that has no crowd.
 """
 
 from bisect import insort
@@ -26,21 +27,28 @@ from engine.state.state import State
 from gateways.port import Record
 
 SPACE = "stagehand"
+"""The name under which this agent's record is stored."""
 RUNAWAY_SECONDS = 300
 _READING_TIME = 10 * SECOND
-"""Between a headline and its move."""
+"""The time between a headline and the price move that follows it."""
 _RUNAWAY_INTERVAL = 700
+"""The milliseconds between a runaway algorithm's orders."""
 
 
 class _Job(Struct):
+    """A step of a scenario that is still to come. It is saved with the market."""
+
     due: Instant
     scenario: Scenario = field(name="cue")
     since: Instant
+    """When the scenario started."""
     order: int = 0
-    """One that it has left in the book."""
+    """The ID of the market order that forced an extension, and that this job cancels."""
 
 
 class ScenarioAgent:
+    """An `Agent` that keeps a queue of scenario steps, and runs each when it is due."""
+
     observed_kinds = event_types(ScenarioStarted)
 
     def __init__(self, saved: dict[str, bytes]) -> None:
@@ -87,6 +95,10 @@ class ScenarioAgent:
         return [Record(SPACE, "jobs", msgspec.json.encode(self._jobs))]
 
     def _schedule(self, state: State, scenario: Scenario) -> None:
+        """Queue a scenario's first step.
+
+        To start or stop a runaway ends the one that is running.
+        """
         if scenario.kind in (ScenarioKind.RUNAWAY, ScenarioKind.STOP_RUNAWAY):
             running = ScenarioKind.RUNAWAY, scenario.symbol
             self._jobs = [
@@ -105,7 +117,7 @@ class ScenarioAgent:
 
 
 class _ScenarioOrders:
-    """One cue's orders."""
+    """Sends one scenario's orders. The maker provides a price, and the taker trades with it."""
 
     def __init__(self, state: State, scenario: Scenario, send: Send) -> None:
         self._state, self._scenario, self._send = state, scenario, send
@@ -126,32 +138,38 @@ class _ScenarioOrders:
         return start * (BP + self._scenario.side.sign * basis_points) // BP
 
     def breaker_price(self) -> Price:
-        """The nearest price that breaches."""
+        """The nearest price that trips a breaker, or the current price if there is none."""
         side, ticks = self._scenario.side, self._listing.ticks
         edges = (band.edges(ticks)[side is Side.BUY] for band in self._listing.bands())
         return min(edges, key=lambda price: price * side.sign, default=self.price_moved_by(0))
 
     def push_to(self, target: Price) -> None:
-        """One firm quotes at the target, and another takes everything up to there."""
+        """Move the price: the maker quotes at the target, and the taker trades up to there."""
         side = self._scenario.side
         self._enter(self._maker, side.opposite, self._clip(), target)
         self._enter(self._taker, side, self._size_up_to(target), target)
 
     def drain(self) -> None:
-        """The furthest order of each side stays, for a careless order to find."""
+        """Cancel the crowd's orders, but leave its furthest on each side for a careless order to
+        hit.
+        """
         for side in self._book.bids, self._book.offers:
             theirs = [order for order in side if order.owner.firm in self._state.simulated]
             for order in theirs[:-1]:
                 self.cancel(order.id)
 
     def mistype(self) -> None:
+        """Send a large order that is priced at least 15% through the market."""
         price = self.price_moved_by(max(self._scenario.percent, 15) * 100)
         self._enter(
             self._taker, self._scenario.side, self._size_up_to(price) + 20 * self._clip(), price
         )
 
     def force_extension(self) -> int:
-        """Returns an order to take back once the extension has begun, if there is one."""
+        """Send the orders that make the call's next extension happen.
+
+        Returns the ID of an order to cancel once the extension has begun, or 0 if there is none.
+        """
         needed = next_extension(self._state, self._listing)
         if needed is Extension.PRICE_MONITORING:
             self.push_to(self.breaker_price())
@@ -162,7 +180,10 @@ class _ScenarioOrders:
         return 0
 
     def send_runaway_order(self) -> bool:
-        """Each order is priced a little beyond the last. False once it has been stopped."""
+        """Send an order that is priced a little beyond the last one.
+
+        Returns False, and sends nothing, if the firm is suspended or the instrument has closed.
+        """
         side, listing = self._scenario.side, self._listing
         if self._state.suspension_of(self._taker.owner()) or listing.session is Session.CLOSED:
             return False
@@ -178,10 +199,12 @@ class _ScenarioOrders:
             self._send(CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order_id))
 
     def _clip(self) -> int:
+        """The size of an ordinary order: a 2,000th of the average daily volume, in whole lots."""
         listed = self._listing.instrument
         return max((listed.adv or 200_000) // 2_000 // listed.lot, 1) * listed.lot
 
     def _size_up_to(self, target: Price) -> int:
+        """The size on the other side that would trade at the target price."""
         side = self._scenario.side
         price, other = (
             PriceGrid(self._state, self._listing).nearest(target),
@@ -190,6 +213,7 @@ class _ScenarioOrders:
         return sum(order.leaves for order in takewhile(lambda order: order.accepts(price), other))
 
     def _enter(self, member: Member, side: Side, size: int, price: Price | None) -> int:
+        """Send an order, and return the ID of the newest order in the market."""
         state, listing = self._state, self._listing
         self._send(
             NewOrder(

@@ -1,4 +1,4 @@
-"""The crowd's less usual orders, so that every rule of the book is met in an ordinary day."""
+"""The crowd's less usual orders, so that an ordinary day exercises every rule of the book."""
 
 from collections.abc import Callable
 from datetime import timedelta
@@ -23,18 +23,19 @@ from engine.model.trades.trade import TradeType
 
 
 def any_special_order(context: TradingContext) -> None:
+    """Send one of the less usual orders, reports or advertisements, chosen at random."""
     advertised = [advertise] * 2 * context.state.profile.reporting.advertisements
     context.rng.pick([*_SPECIAL_ORDERS, *advertised])(context)
 
 
 def withdraw_a_maker(context: TradingContext) -> None:
-    """When a breaker trips, one market maker withdraws all its quotes at a stroke."""
+    """Cancel all of one market maker's orders with a mass cancel, as it does after a breaker."""
     owner = context.members[context.config.makers[-1]].owner()
     context.send(MassCancel(owner=owner, symbol=context.listing.symbol))
 
 
 def order_for_this_call(context: TradingContext) -> None:
-    """An order that will not outlast the uncrossing."""
+    """Send an order that expires with this call, or a DAY order if the segment has no such kind."""
     session = context.listing.session
     offered = context.listing.segment.times_in_force
     fitting = (tif for tif, own in SESSIONS_OF_TIF.items() if session in own and tif in offered)
@@ -42,6 +43,7 @@ def order_for_this_call(context: TradingContext) -> None:
 
 
 def eod_bidder(context: TradingContext) -> None:
+    """Send an order for the end-of-day volume auction, against the newest one that waits there."""
     firm, close = context.rng.pick(context.config.value_traders), context.listing.statistics.mark
     waiting = context.state.books[context.listing.symbol].waiting(Place.EOD_CONTAINER)
     side = waiting[-1].side.opposite if waiting else context.rng.pick(SIDES)
@@ -49,7 +51,7 @@ def eod_bidder(context: TradingContext) -> None:
 
 
 def _stop_order(context: TradingContext) -> None:
-    """Stops cluster a little way from the price, where one can set off the next."""
+    """Send a stop a little way from the price. Stops cluster there, so one can elect the next."""
     rng, half = context.rng, context.half_spread()
     side, limited = rng.pick(SIDES), rng.chance(50)
     kind = OrderType.STOP_LIMIT if limited else OrderType.STOP
@@ -65,6 +67,7 @@ def _stop_order(context: TradingContext) -> None:
 
 
 def _order_for_any_session(context: TradingContext) -> None:
+    """Send an order for a particular session, which is parked if that session is still to come."""
     if tifs := [
         tif
         for tif in (*SESSIONS_OF_TIF, TimeInForce.SESSION)
@@ -80,6 +83,7 @@ def _session_order(context: TradingContext, tif: TimeInForce) -> None:
 
 
 def _order_away_from_the_market(context: TradingContext) -> None:
+    """Send a passive GTT, GTD, GTC or DAY order, well behind the best price."""
     rng, side, state = context.rng, context.rng.pick(SIDES), context.state
     tif = rng.pick((TimeInForce.GTT, TimeInForce.GTD, TimeInForce.GTC, TimeInForce.DAY))
     if tif not in context.listing.segment.times_in_force:
@@ -113,7 +117,10 @@ def _fill_or_kill(context: TradingContext) -> None:
 
 
 def _pegged_block(context: TradingContext) -> None:
-    """A block is a large part of a day's volume, so few come unless one is there to meet."""
+    """Sometimes send a hidden pegged order, of at least the minimum reserve size.
+
+    Such an order is a large part of a day's volume, so it is rare unless one is waiting to meet it.
+    """
     rng, waiting = context.rng, context.state.books[context.listing.symbol].waiting(Place.HIDDEN)
     side = waiting[0].side.opposite if waiting else rng.pick(SIDES)
     mrs = reserve_size(context.listing.instrument, context.listing.segment)
@@ -140,6 +147,7 @@ def _pegged_block(context: TradingContext) -> None:
 
 
 def _cross(context: TradingContext) -> None:
+    """Send a cross order at the mid, between a firm's client and its own account."""
     if (price := _mid_price(context)) and _is_permitted(
         context, OrderKind(OrderType.LIMIT, cross=True)
     ):
@@ -154,7 +162,7 @@ def _cross(context: TradingContext) -> None:
 
 
 def report_trade(context: TradingContext) -> None:
-    """Between two of the crowd's firms, or one firm's own book and a client."""
+    """Sometimes report a trade between two crowd firms, or between one firm and its client."""
     rng, listing = context.rng, context.listing
     firm, other = rng.pick(context.config.value_traders), rng.pick(context.config.makers)
     kind, counterparty = rng.pick(((TradeType.PRINCIPAL, firm), (TradeType.PORTFOLIO, other)))
@@ -179,7 +187,7 @@ def report_trade(context: TradingContext) -> None:
 
 
 def advertise(context: TradingContext) -> None:
-    """A block a little away from the market, in place of the firm's last in this instrument."""
+    """Advertise a block a little away from the market, or amend or withdraw the firm's last one."""
     rng, state, symbol = context.rng, context.state, context.listing.symbol
     owner = context.members[rng.pick(context.config.value_traders)].owner()
     if context.listing.reporting != Reporting(open=True):
@@ -213,6 +221,7 @@ def advertise(context: TradingContext) -> None:
 
 
 def _book_over(context: TradingContext) -> None:
+    """Send one firm's buy and sell at the mid, as EHL orders that trade with each other."""
     kind = OrderKind(OrderType.LIMIT, TimeInForce.GTT, exclude_hidden=True)
     if (price := _mid_price(context)) and _is_permitted(context, kind):
         firm, size = context.rng.pick(context.config.small_traders), context.clip(4)
@@ -224,6 +233,7 @@ def _book_over(context: TradingContext) -> None:
 
 
 def _mid_price(context: TradingContext) -> Price | None:
+    """The mid on a tick, or None unless trading is continuous and calm, with room in the spread."""
     bid, offer = context.listing.quote.bid, context.listing.quote.offer
     if (
         not (bid and bid.price and offer and offer.price)
@@ -249,3 +259,4 @@ _SPECIAL_ORDERS: tuple[Callable[[TradingContext], None], ...] = (
     report_trade,
     _book_over,
 )
+"""The choices of `any_special_order`. One that is listed twice is twice as likely."""

@@ -1,4 +1,4 @@
-"""Everyone in the crowd who is not making a market."""
+"""The crowd's ordinary traders. Each function makes one trader's decision in one move."""
 
 from app.crowd.context import SIDES, TradingContext
 from app.crowd.pricing import BP
@@ -6,7 +6,7 @@ from engine.model.orders import Side, TimeInForce
 
 
 def small_trader(context: TradingContext) -> None:
-    """Trades for reasons of their own: at the best price, or patiently behind it."""
+    """Pick a side at random, and trade at the best price or rest an order behind the market."""
     rng, firm = context.rng, context.rng.pick(context.config.small_traders)
     side = rng.pick(SIDES)
     best = context.listing.quote.best(side.opposite)
@@ -25,7 +25,7 @@ def small_trader(context: TradingContext) -> None:
 
 
 def trend_follower(context: TradingContext) -> None:
-    """Buys what has been rising and sells what has been falling."""
+    """Buy what has been rising, and sell what has been falling."""
     trend = context.memory.fast_average - context.memory.slow_average
     if abs(trend) > context.half_spread():
         side = Side.BUY if trend > 0 else Side.SELL
@@ -36,7 +36,7 @@ def trend_follower(context: TradingContext) -> None:
 
 
 def value_trader(context: TradingContext) -> None:
-    """Takes whatever is on the wrong side of the fair price, a step at a time."""
+    """Trade towards the fair price, a step at a time, when the market has strayed from it."""
     memory, half = context.memory, context.half_spread()
     gap = memory.fair_price - memory.fast_average
     if abs(gap) <= half:
@@ -52,7 +52,7 @@ def value_trader(context: TradingContext) -> None:
 
 
 def react_to_big_news(context: TradingContext) -> None:
-    """On big news a maker quotes at the breaker, and a value trader sweeps the book up to there."""
+    """Trip a breaker: a maker quotes at its price, and a value trader sweeps up to there."""
     memory, listing = context.memory, context.listing
     memory.big_news_pending = False
     side = Side.BUY if memory.fair_price > listing.references.dynamic else Side.SELL
@@ -69,7 +69,7 @@ def react_to_big_news(context: TradingContext) -> None:
 
 
 def auction_bidder(context: TradingContext) -> None:
-    """Bids and offers scattered about the fair price, so that the two sides overlap."""
+    """Bid or offer at a random price near the fair price, so that the call's two sides overlap."""
     rng, config, fair = context.rng, context.config, context.memory.fair_price
     firm, side = rng.pick(config.small_traders + config.value_traders), rng.pick(SIDES)
     if (indicative := context.listing.indicative) and rng.chance(40):
@@ -84,6 +84,6 @@ def auction_bidder(context: TradingContext) -> None:
 
 
 def closing_crosser(context: TradingContext) -> None:
-    """Tidies a position at the closing price."""
+    """Buy or sell at the closing price, during the closing price cross."""
     firm, close = context.rng.pick(context.config.value_traders), context.listing.statistics.mark
     context.enter_resting(firm, context.rng.pick(SIDES), context.clip(2), close)
