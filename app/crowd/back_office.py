@@ -40,49 +40,58 @@ class BackOffice(Struct):
         return self._on_trade(state, event.trade)
 
     def _on_advert(self, state: State, advert: Advert) -> bool:
-        if wanted := advert.live and advert.owner.firm not in state.simulated:
-            delay = SeededRandom(state.seed, str(advert.id), state.now).between(
-                15 * SECOND, 45 * SECOND
-            )
-            others = [each for each in self.adverts if each[1] != advert.id]
-            self.adverts = sorted([*others, (state.now + delay, advert.id)])
-        return wanted
+        if not advert.live or advert.owner.firm in state.simulated:
+            return False
+        rng = SeededRandom(state.seed, str(advert.id), state.now)
+        answer_at = state.now + rng.between(15 * SECOND, 45 * SECOND)
+        others = [(at, advert_id) for at, advert_id in self.adverts if advert_id != advert.id]
+        self.adverts = sorted([*others, (answer_at, advert.id)])
+        return True
 
     def _on_trade(self, state: State, trade: Trade) -> bool:
-        if awaited := any(trade.awaits(firm) for firm in state.simulated):
-            delay = SeededRandom(state.seed, trade.symbol, state.now).between(
-                3 * SECOND, 12 * SECOND
-            )
-            self.due = sorted([*self.due, (state.now + delay, trade.id)])
-        return awaited
+        if not any(trade.awaits(firm) for firm in state.simulated):
+            return False
+        rng = SeededRandom(state.seed, trade.symbol, state.now)
+        answer_at = state.now + rng.between(3 * SECOND, 12 * SECOND)
+        self.due = sorted([*self.due, (answer_at, trade.id)])
+        return True
 
     def answer(self, state: State, send: Send, dealer: Member) -> None:
         """Send the answer that is due first. `dealer` is the firm that answers advertisements."""
         if self.adverts and self.adverts[0][0] == self.wake_at:
-            _respond_to_advert(state, send, dealer, self.adverts.pop(0)[1])
-            return
-        now, trade_id = self.due.pop(0)
+            _, advert_id = self.adverts.pop(0)
+            _respond_to_advert(state, send, dealer, advert_id)
+        else:
+            now, trade_id = self.due.pop(0)
+            self._answer_trade(state, send, now, trade_id)
+
+    def _answer_trade(self, state: State, send: Send, now: Instant, trade_id: int) -> None:
+        """Accept or decline a trade. While reporting is halted, try again each minute."""
         trade = state.today.trades.get(trade_id)
         if trade is None or trade.asking_side is None:
             return
         firm = trade.party(trade.asking_side.opposite).owner.firm
-        member = next(candidate for candidate in state.members.values() if candidate.firm == firm)
+        member = next(member for member in state.members.values() if member.firm == firm)
         if not member.simulated:
             return
         if state.listings[trade.symbol].reporting.halts:
             self.due = sorted([*self.due, (now + MINUTE, trade_id)])
             return
-        agrees, own = _agrees(state, trade, now), Leg(member.account)
         send(
             AnswerTrade(
-                owner=member.owner(), symbol=trade.symbol, trade_id=trade_id, accept=agrees, own=own
+                owner=member.owner(),
+                symbol=trade.symbol,
+                trade_id=trade_id,
+                accept=_agrees(state, trade, now),
+                own=Leg(member.account),
             )
         )
 
 
 def _respond_to_advert(state: State, send: Send, dealer: Member, advert_id: int) -> None:
     """Report a trade with the advertiser, if its price is no worse than the last price."""
-    advert, types = state.today.adverts.get(advert_id), state.profile.reporting.types
+    advert = state.today.adverts.get(advert_id)
+    types = state.profile.reporting.types
     kind = next((kind for kind, rules in types.items() if rules.model != "single"), None)
     if not (advert and advert.live and kind):
         return

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from math import isqrt
+from typing import NamedTuple
 
 from app.crowd import special_orders, traders
 from app.crowd.context import TradingContext
@@ -29,10 +30,19 @@ _CALL_TRADERS = (
 )
 """Who acts in a move during an auction call, chosen in the same way."""
 _TRADING_DAY = 8 * HOUR
+
+
+class _Scale(NamedTuple):
+    wait_percent: int
+    """The time between moves, as a percentage of the usual."""
+    drift_percent: int
+    """How far the fair price wanders, as a percentage of the usual."""
+
+
 _VOLATILITY_SCALES = {
-    CrowdVolatility.CALM: (200, 25),
-    CrowdVolatility.NORMAL: (100, 100),
-    CrowdVolatility.WILD: (40, 1_000),
+    CrowdVolatility.CALM: _Scale(wait_percent=200, drift_percent=25),
+    CrowdVolatility.NORMAL: _Scale(wait_percent=100, drift_percent=100),
+    CrowdVolatility.WILD: _Scale(wait_percent=40, drift_percent=1_000),
 }
 """For each of the instructor's volatility settings, how the crowd's activity is scaled."""
 
@@ -43,29 +53,21 @@ def mean_wait(context: TradingContext, slowdown: int) -> int:
     Stress shortens the wait. An auction call is quiet until its end is near. `slowdown` is above 1
     for the instruments far down a long list.
     """
-    pace = (
-        context.activity.pace_ms
-        * slowdown
-        * _VOLATILITY_SCALES[context.state.instructor_settings.volatility][0]
-        // 100
-    )
-    listing = context.listing
-    if listing.phase.session in CALLS:
-        left = max(listing.phase.ends_at - context.now, 0)
-        return max(min(pace, 20 * SECOND * min(slowdown, 3)), left // 20)
+    scale = _VOLATILITY_SCALES[context.state.instructor_settings.volatility]
+    pace = context.activity.pace_ms * slowdown * scale.wait_percent // 100
+    phase = context.listing.phase
+    if phase.session in CALLS:
+        time_left = max(phase.ends_at - context.now, 0)
+        return max(min(pace, 20 * SECOND * min(slowdown, 3)), time_left // 20)
     return pace * 300 // (300 + context.memory.stress)
 
 
 def drift(context: TradingContext, wait: int) -> None:
     """Move the fair price by a random step that suits the time `wait`, and let stress fade."""
     memory = context.memory
-    daily = (
-        memory.fair_price
-        * context.activity.daily_move_bp
-        // BP
-        * _VOLATILITY_SCALES[context.state.instructor_settings.volatility][1]
-        // 100
-    )
+    scale = _VOLATILITY_SCALES[context.state.instructor_settings.volatility]
+    daily = memory.fair_price * context.activity.daily_move_bp // BP * scale.drift_percent // 100
+    # A random walk's deviation grows with the square root of time.
     step = context.rng.near_normal(isqrt(daily * daily * wait // _TRADING_DAY))
     highest = context.state.profile.limits.price_cents * CENT
     memory.fair_price = min(max(memory.fair_price + step, context.grid.ticks.at(0)), highest)
@@ -74,11 +76,9 @@ def drift(context: TradingContext, wait: int) -> None:
 
 def act(context: TradingContext) -> None:
     """Make one move: choose who acts, by the session and a random roll, and let them act."""
-    session, memory, roll = (
-        context.listing.phase.session,
-        context.memory,
-        context.rng.between(1, 100),
-    )
+    session = context.listing.phase.session
+    memory = context.memory
+    roll = context.rng.between(1, 100)
     if session is Session.CLOSING_PRICE_CROSS:
         if roll <= 25:
             traders.closing_crosser(context)

@@ -20,7 +20,6 @@ from engine.model.times import Instant
 from engine.state.state import State
 
 SIDES = (Side.BUY, Side.SELL)
-_MARKET, _LIMIT = OrderType.MARKET, OrderType.LIMIT
 MAX_RESTING = 24
 """How many ordinary orders the crowd keeps open in one instrument, besides the makers' quotes."""
 MAX_WAITING = 16
@@ -64,7 +63,7 @@ class TradingContext(Struct):
         """A random order size of about `times` ordinary orders, rounded as a person would."""
         price = max(self.memory.fast_average, PENNY_TICKS * self.grid.ticks.at(0))
         shares = self.rng.skewed(times * self.activity.clip_cents * CENT // price)
-        step = 10 ** max(len(str(shares)) - 2, 0)
+        step = 10 ** max(len(str(shares)) - 2, 0)  # Keep two significant digits.
         return self.in_lots(shares // step * step)
 
     def in_lots(self, shares: int) -> int:
@@ -75,7 +74,7 @@ class TradingContext(Struct):
     ) -> int | None:
         """Send an order, and return its ID if it is still open. No price means a market order."""
         member = self.members[firm]
-        terms.setdefault("type", _MARKET if price is None else _LIMIT)
+        terms.setdefault("type", OrderType.MARKET if price is None else OrderType.LIMIT)
         order = NewOrder(
             owner=member.owner(),
             symbol=self.listing.symbol,
@@ -119,6 +118,6 @@ class TradingContext(Struct):
     def _make_room(self, order_ids: list[int], limit: int) -> None:
         """If the list is full, forget the orders that have ended, or else cancel the oldest."""
         if len(order_ids) >= limit:
-            order_ids[:] = filter(self.state.orders.__contains__, order_ids)
+            order_ids[:] = [order_id for order_id in order_ids if order_id in self.state.orders]
         if len(order_ids) >= limit:
             self.cancel(self.state.orders[order_ids.pop(0)])

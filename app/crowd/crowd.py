@@ -4,6 +4,7 @@ from bisect import bisect_left, insort
 from collections.abc import Iterable
 from datetime import date
 from functools import partial
+from math import ceil
 
 import msgspec
 
@@ -13,7 +14,7 @@ from app.crowd.config import CrowdConfig
 from app.crowd.context import PENNY_TICKS, Send, TradingContext
 from app.crowd.memory import InstrumentMemory
 from app.crowd.newsroom import Newsroom
-from app.crowd.pricing import BP, PriceGrid
+from app.crowd.pricing import BP, PriceGrid, current_price
 from app.crowd.seeded_random import SeededRandom
 from engine.model.actions import Announce
 from engine.model.commands import Command
@@ -50,6 +51,10 @@ FULL_PACE_INSTRUMENTS = 60
 
 The rest share as many moves again, so that a list of any length costs at most twice as much to run.
 """
+_OVERNIGHT_MOVE_BP = 45
+"""The standard deviation of the fair price's move between one day's close and the next open."""
+_STRESSFUL_JUMP_BP = 60
+"""A trade that is further than this from the recent price adds stress."""
 _MAX_STRESS = 900
 _ABSENCE_AFTER_DRAIN = 2 * MINUTE
 
@@ -85,7 +90,7 @@ class Crowd:
         """The time of the next move in each active instrument, with its symbol, soonest first."""
         self._grids: dict[str, PriceGrid] = {}
         slower = list(state.listings)[FULL_PACE_INSTRUMENTS:]
-        self._slowdowns = dict.fromkeys(slower, -(-len(slower) // FULL_PACE_INSTRUMENTS))
+        self._slowdowns = dict.fromkeys(slower, ceil(len(slower) / FULL_PACE_INSTRUMENTS))
         """For each instrument beyond `FULL_PACE_INSTRUMENTS`, the factor on its waits."""
         self._unsaved: set[str] = set()
         """The keys of the records that have changed since the last commit."""
@@ -100,27 +105,16 @@ class Crowd:
 
     def wake(self, state: State, now: Instant, send: Send) -> None:
         """Do the one thing that is due now: answer a report, publish a story or make a move."""
-        send = partial(_send_unless_suspended, state, send) if state.suspended else send
+        if state.suspended:
+            send = partial(_send_unless_suspended, state, send)
         if self._back_office.wake_at == now:
             self._unsaved.add(_BACK_OFFICE_KEY)
             self._back_office.answer(state, send, self._members[self.config.value_traders[0]])
-            return
-        if self._newsroom.wake_at == now:
+        elif self._newsroom.wake_at == now:
             self._break_news(state, now, send)
-            return
-        symbol = self._agenda[0][1]
-        listing, memory = state.listings[symbol], self.memories[symbol]
-        activity = self.config.segments.get(listing.instrument.segment, self.config.elsewhere)
-        rng = SeededRandom(state.seed, symbol, now)
-        if (grid := self._grids.get(symbol)) is None:
-            grid = self._grids[symbol] = PriceGrid(state, listing)
-        context = TradingContext(
-            state, now, listing, memory, self.config, activity, self._members, rng, send, grid
-        )
-        wait = rng.skewed(mean_wait(context, self._slowdowns.get(symbol, 1)))
-        self._set_wake_time(symbol, now + wait)
-        drift(context, wait)
-        act(context)
+        else:
+            _, symbol = self._agenda[0]
+            self._make_move(state, now, send, symbol)
 
     def skip_days_between(self, after: date, before: date) -> None:
         """Keep the crowd away on the days strictly between these two."""
@@ -128,22 +122,23 @@ class Crowd:
 
     def observe(self, state: State, events: list[Event]) -> None:
         for event in events:
+            # Most events are of no interest, and this test costs less than the match.
             if type(event) not in self.observed_kinds:
                 continue
-            if isinstance(event, Printed) and event.print.type in ON_BOOK:
-                self._on_trade(state, event)
-            elif isinstance(event, SessionChanged):
-                self._on_session_change(state, event)
-            elif isinstance(event, SuspensionsChanged):
-                self._reschedule(state, event.symbol, event.at)
-            elif isinstance(event, TradeChanged | Advertised) and self._back_office.observe(
-                state, event
-            ):
-                self._unsaved.add(_BACK_OFFICE_KEY)
-            elif isinstance(event, ScenarioStarted):
-                self._on_scenario(state, event.scenario)
-            elif isinstance(event, DayStarted):
-                self._start_day(state)
+            match event:
+                case Printed() if event.print.type in ON_BOOK:
+                    self._on_trade(state, event)
+                case SessionChanged():
+                    self._on_session_change(state, event)
+                case SuspensionsChanged():
+                    self._reschedule(state, event.symbol, event.at)
+                case TradeChanged() | Advertised():
+                    if self._back_office.observe(state, event):
+                        self._unsaved.add(_BACK_OFFICE_KEY)
+                case ScenarioStarted():
+                    self._on_scenario(state, event.scenario)
+                case DayStarted():
+                    self._start_day(state)
 
     def take_unsaved(self) -> list[Record]:
         records = self._records(self._unsaved)
@@ -160,41 +155,56 @@ class Crowd:
             for key in keys
         ]
 
+    def _make_move(self, state: State, now: Instant, send: Send, symbol: str) -> None:
+        listing = state.listings[symbol]
+        memory = self.memories[symbol]
+        activity = self.config.segments.get(listing.instrument.segment, self.config.elsewhere)
+        rng = SeededRandom(state.seed, symbol, now)
+        if symbol not in self._grids:
+            self._grids[symbol] = PriceGrid(state, listing)
+        grid = self._grids[symbol]
+        context = TradingContext(
+            state, now, listing, memory, self.config, activity, self._members, rng, send, grid
+        )
+        wait = rng.skewed(mean_wait(context, self._slowdowns.get(symbol, 1)))
+        self._set_wake_time(symbol, now + wait)
+        drift(context, wait)
+        act(context)
+
     def _on_scenario(self, state: State, scenario: Scenario) -> None:
         """React to an instructor's scenario.
 
         A shock or a forced breaker moves the fair price, so the new price holds. A mistyped order
         leaves the fair price alone, so the crowd trades the price back.
         """
-        listing, memory = state.listings[scenario.symbol], self.memories[scenario.symbol]
+        listing = state.listings[scenario.symbol]
+        memory = self.memories[scenario.symbol]
         if scenario.kind in (ScenarioKind.SHOCK, ScenarioKind.BREAKER):
-            forced = [int(band.percent) + 1 for band in listing.bands()] * (
-                scenario.kind is ScenarioKind.BREAKER
-            )
-            start = listing.indicative.price if listing.indicative else listing.references.dynamic
-            memory.fair_price = (
-                start * (100 + scenario.side.sign * min(forced, default=scenario.percent)) // 100
-            )
+            percent = scenario.percent
+            if scenario.kind is ScenarioKind.BREAKER:
+                percent = min((int(band.percent) + 1 for band in listing.bands()), default=percent)
+            memory.fair_price = current_price(listing) * (100 + scenario.side.sign * percent) // 100
             self._unsaved.add(scenario.symbol)
         elif scenario.kind is ScenarioKind.DRAIN and memory.wake_at:
             self._set_wake_time(scenario.symbol, state.now + _ABSENCE_AFTER_DRAIN)
 
     def _is_present(self, state: State) -> bool:
-        return not self._skipped_days[0] < state.day < self._skipped_days[1]
+        after, before = self._skipped_days
+        return not after < state.day < before
 
     def _start_day(self, state: State) -> None:
         """Reset each instrument's memory, with a fair price near the previous close."""
         self._grids.clear()
         for symbol, listing in state.listings.items():
-            carried = self.memories[symbol].waiting if symbol in self.memories else []
+            carried: list[int] = []
             if symbol in self.memories:
+                carried = self.memories[symbol].waiting
                 self._set_wake_time(symbol, None)
             close = listing.statistics.previous_close
-            overnight = SeededRandom(state.seed, symbol, listing.slots[0].start).near_normal(
-                close * 45 // BP
-            )
+            rng = SeededRandom(state.seed, symbol, listing.slots[0].start)
+            fair_price = close + rng.near_normal(close * _OVERNIGHT_MOVE_BP // BP)
             self.memories[symbol] = InstrumentMemory(
-                close + overnight, close, close, waiting=carried
+                fair_price, fast_average=close, slow_average=close, waiting=carried
             )
         if self._is_present(state):
             self._newsroom.start_day(state, self.config)
@@ -202,14 +212,18 @@ class Crowd:
 
     def _on_trade(self, state: State, event: Printed) -> None:
         """Update the moving averages, and add stress if the price has jumped."""
-        memory, price = self.memories[event.symbol], event.print.price
+        memory = self.memories[event.symbol]
+        price = event.print.price
         jump_bp = abs(price - memory.fast_average) * BP // memory.fast_average
         if event.print.session in CALLS:
             memory.fast_average = memory.slow_average = price
         memory.fast_average += (price - memory.fast_average) // 2
         memory.slow_average += (price - memory.slow_average) // 12
         # A penny share's smallest move is a large percentage, so its moves add no stress.
-        if jump_bp > 60 and price >= PENNY_TICKS * state.listings[event.symbol].tick:
+        if (
+            jump_bp > _STRESSFUL_JUMP_BP
+            and price >= PENNY_TICKS * state.listings[event.symbol].tick
+        ):
             memory.stress = min(memory.stress + jump_bp // 4, _MAX_STRESS)
         self._unsaved.add(event.symbol)
 
@@ -234,17 +248,15 @@ class Crowd:
         """Publish the next story, and move its instrument's fair price."""
         self._unsaved.add(_NEWSROOM_KEY)
         big = self._newsroom.big_story_due
-        written = self._newsroom.next_story(
-            state, self.config, SeededRandom(state.seed, _NEWSROOM_KEY, now)
-        )
+        rng = SeededRandom(state.seed, _NEWSROOM_KEY, now)
+        written = self._newsroom.next_story(state, self.config, rng)
         if written is None:
             return
         listing, story, news = written
         send(Announce(news=news))
         memory = self.memories[listing.symbol]
-        memory.fair_price = (
-            (listing.references.dynamic if big else memory.fair_price) * (BP + story.move_bp) // BP
-        )
+        before = listing.references.dynamic if big else memory.fair_price
+        memory.fair_price = before * (BP + story.move_bp) // BP
         memory.stress = min(memory.stress + abs(story.move_bp), _MAX_STRESS)
         memory.big_news_pending = big
         # A viewer gets time to read the headline before the price jumps.
@@ -262,6 +274,6 @@ class Crowd:
 
 
 def _send_unless_suspended(state: State, send: Send, command: Command) -> list[Event]:
-    return (
-        [] if isinstance(command, Request) and state.suspension_of(command.owner) else send(command)
-    )
+    if isinstance(command, Request) and state.suspension_of(command.owner):
+        return []
+    return send(command)

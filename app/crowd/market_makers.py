@@ -15,17 +15,20 @@ RUNGS = (1, 3, 7, 16, 40, 100)
 """Each rung's distance from the middle, in half spreads. A sweep trades with the far rungs."""
 _TOLERANCE_PERCENT = 60
 """How far a quote may be from its ideal price, as a percentage of its rung's distance."""
+_URGENCY_OF_MISSING = 400
+"""A missing quote is about as urgent as one that is out of place by this percentage."""
 
 
 def maintain_quotes(context: TradingContext, limit: int) -> None:
     """Replace or move up to `limit` quotes: those that are missing or furthest out of place."""
-    indicative, memory, orders = context.listing.indicative, context.memory, context.state.orders
-    middle, half_spread = (
-        indicative.price if indicative else memory.fast_average,
-        context.half_spread(),
-    )
-    grid, quotes, misplaced = context.grid, memory.quotes, []
-    furthest, slack = middle // 4, grid.coarsest_tick // 2
+    memory = context.memory
+    grid = context.grid
+    indicative = context.listing.indicative
+    middle = indicative.price if indicative else memory.fast_average
+    half_spread = context.half_spread()
+    furthest = middle // 4
+    slack = grid.coarsest_tick // 2
+    misplaced: list[tuple[int, int, Price]] = []  # Each has an urgency, a rung and a price.
     for number, half_spreads in enumerate(RUNGS, 1):
         # Stress adds the same to every rung.
         distance = half_spread * (100 * half_spreads + memory.stress) // 100
@@ -34,14 +37,13 @@ def maintain_quotes(context: TradingContext, limit: int) -> None:
         # rounding can be skipped.
         safe_distance = distance * _TOLERANCE_PERCENT // 100 - slack
         for rung, ideal in (number, middle - distance), (-number, middle + distance):
-            order = orders.get(quotes.get(rung, 0))
+            order = context.state.orders.get(memory.quotes.get(rung, 0))
             if order is None or order.price is None:
-                misplaced.append((400 - number, rung, grid.nearest(ideal)))
+                misplaced.append((_URGENCY_OF_MISSING - number, rung, grid.nearest(ideal)))
             elif not -safe_distance < order.price - ideal < safe_distance:
                 target = grid.nearest(ideal)
-                if (
-                    error := 100 * abs(order.price - target) // (distance or 1)
-                ) >= _TOLERANCE_PERCENT:
+                error = 100 * abs(order.price - target) // (distance or 1)
+                if error >= _TOLERANCE_PERCENT:
                     misplaced.append((error, rung, target))
     misplaced.sort(key=itemgetter(0), reverse=True)
     for _, rung, target in misplaced[:limit]:
@@ -55,8 +57,8 @@ def _quote(context: TradingContext, rung: int, price: Price) -> None:
     """
     side = Side.BUY if rung > 0 else Side.SELL
     opposite = context.listing.quote.best(side.opposite)
-    crosses = opposite and opposite.price and (price - opposite.price) * side.sign >= 0
-    if opposite and opposite.price and crosses and context.listing.session not in CALLS:
+    in_call = context.listing.session in CALLS
+    if opposite and opposite.price and (price - opposite.price) * side.sign >= 0 and not in_call:
         price = context.on_tick(context.listing.ticks.step(opposite.price, -side.sign))
         # At a price limit there may be no price behind the other side's best.
         if price == opposite.price:

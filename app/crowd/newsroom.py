@@ -38,7 +38,8 @@ class Newsroom(Struct):
         again soon, unless continuous trading is over for the day.
         """
         assert self.wake_at is not None
-        now, big = self.wake_at, self.big_story_due
+        now = self.wake_at
+        big = self.big_story_due
         if not any(_trades_after(listing, now) for listing in state.listings.values()):
             self.wake_at = None
             return None
@@ -49,12 +50,11 @@ class Newsroom(Struct):
         stories = config.big_stories if big else config.stories
         story = stories[self.big_stories % len(stories)] if big else rng.pick(stories)
         self.wake_at = now + _MIN_GAP + rng.skewed(config.news_seconds * SECOND)
-        self.big_story_due, self.big_stories = False, self.big_stories + big
-        return (
-            listing,
-            story,
-            _news(state, listing, story, Urgency.FLASH if big else Urgency.NORMAL),
-        )
+        if big:
+            self.big_story_due = False
+            self.big_stories += 1
+        urgency = Urgency.FLASH if big else Urgency.NORMAL
+        return listing, story, _news(state, listing, story, urgency)
 
     def _choose_instrument(self, state: State, rng: SeededRandom) -> Listing:
         """Choose a story's subject: a company, or for a big story an instrument with breakers.
@@ -62,22 +62,19 @@ class Newsroom(Struct):
         A market's first big story is about the first such instrument, which the window opens on.
         """
         listings = list(state.listings.values())
-        companies = [listing for listing in listings if "vwap" in listing.segment.closing_price]
+        # No field marks a company, so a segment that can close on a VWAP is taken to list them.
         companies = (
-            companies
+            [listing for listing in listings if "vwap" in listing.segment.closing_price]
             or [listing for listing in listings if not listing.instrument.sub_type]
             or listings
         )
-        with_breakers = [
-            listing for listing in listings if listing.bands(Session.CONTINUOUS)
-        ] or companies
-        if (
-            self.big_story_due
-            and not self.big_stories
-            and self._is_worth_waiting_for(state, with_breakers[0])
-        ):
-            return with_breakers[0]
-        return rng.pick(with_breakers if self.big_story_due else companies)
+        if not self.big_story_due:
+            return rng.pick(companies)
+        with_breakers = [listing for listing in listings if listing.bands(Session.CONTINUOUS)]
+        candidates = with_breakers or companies
+        if not self.big_stories and self._is_worth_waiting_for(state, candidates[0]):
+            return candidates[0]
+        return rng.pick(candidates)
 
     @staticmethod
     def _is_worth_waiting_for(state: State, listing: Listing) -> bool:
@@ -93,6 +90,7 @@ def _trades_after(listing: Listing, now: Instant) -> bool:
 
 
 def _news(state: State, listing: Listing, story: Story, urgency: Urgency) -> News:
-    name, max_bytes = listing.instrument.name, state.profile.limits.headline_bytes
+    name = listing.instrument.name
+    max_bytes = state.profile.limits.headline_bytes
     headline = story.headline.replace("{name}", name).encode()[:max_bytes].decode(errors="ignore")
     return News(headline, story.text.replace("{name}", name), urgency, (listing.symbol,))

@@ -1,6 +1,7 @@
 """Price and size arithmetic that the crowd and the scenario agent share."""
 
 from engine.model.listing import Listing
+from engine.model.orders import Side
 from engine.model.prices import CENT, Price, nearest_tick
 from engine.state.state import State
 
@@ -12,17 +13,32 @@ class PriceGrid:
     """The prices that an instrument may have today: on the tick, and within every limit."""
 
     def __init__(self, state: State, listing: Listing) -> None:
-        self.ticks, limits = listing.ticks, listing.price_limits
+        self.ticks = listing.ticks
+        limits = listing.price_limits
         self.coarsest_tick = max(self.ticks.at(start * CENT) for start in (0, *self.ticks.ladder))
         highest = self.ticks.floor(state.profile.limits.price_cents * CENT)
         self._low = limits.low if limits else self.ticks.at(0)
         self._high = min(limits.high, highest) if limits else highest
 
     def nearest(self, price: Price) -> Price:
-        price = nearest_tick(
-            price, 1, self.ticks.at(price) if self.ticks.ladder else self.coarsest_tick
-        )
-        return price if self._low <= price <= self._high else min(max(price, self._low), self._high)
+        tick = self.ticks.at(price) if self.ticks.ladder else self.coarsest_tick
+        price = nearest_tick(price, 1, tick)
+        if self._low <= price <= self._high:
+            return price
+        return min(max(price, self._low), self._high)
+
+
+def current_price(listing: Listing) -> Price:
+    """The indicative price if a call has one, and otherwise the dynamic reference price."""
+    return listing.indicative.price if listing.indicative else listing.references.dynamic
+
+
+def breaker_price(listing: Listing, side: Side, default: Price) -> Price:
+    """The nearest price at which this side would trip a breaker, or `default` if there is none."""
+    edges = [band.edges(listing.ticks) for band in listing.bands()]
+    if side is Side.BUY:
+        return min((high for _, high in edges), default=default)
+    return max((low for low, _ in edges), default=default)
 
 
 def whole_lots(state: State, listing: Listing, shares: int) -> int:

@@ -12,7 +12,7 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from app.crowd.context import Send
-from app.crowd.pricing import BP, PriceGrid, whole_lots
+from app.crowd.pricing import BP, PriceGrid, breaker_price, current_price, whole_lots
 from engine.model.actions import StartScenario
 from engine.model.events import Event, ScenarioStarted, event_types
 from engine.model.firms import Member
@@ -65,8 +65,10 @@ class ScenarioAgent:
                 self._schedule(state, event.scenario)
 
     def wake(self, state: State, now: Instant, send: Send) -> None:
-        job, self._changed = self._jobs.pop(0), True
-        scenario, orders = job.scenario, _ScenarioOrders(state, job.scenario, send)
+        job = self._jobs.pop(0)
+        self._changed = True
+        scenario = job.scenario
+        orders = _ScenarioOrders(state, scenario, send)
         match scenario.kind:
             case ScenarioKind.NEWS:
                 send(StartScenario(scenario=replace(scenario, kind=ScenarioKind.SHOCK)))
@@ -121,27 +123,24 @@ class _ScenarioOrders:
 
     def __init__(self, state: State, scenario: Scenario, send: Send) -> None:
         self._state, self._scenario, self._send = state, scenario, send
-        self._listing, self._book = state.listings[scenario.symbol], state.books[scenario.symbol]
+        self._listing = state.listings[scenario.symbol]
+        self._book = state.books[scenario.symbol]
         crowd = [member for member in state.members.values() if member.simulated]
         unsuspended = [
             member for member in crowd if not state.suspension_of(member.owner())
         ] or crowd
         self._maker = unsuspended[0]
-        culprits = (member for member in crowd if member.firm == scenario.firm)
-        self._taker = next(
-            culprits, crowd[-1] if scenario.kind is ScenarioKind.RUNAWAY else unsuspended[-1]
-        )
+        # A runaway keeps to one firm even when that firm is suspended, so a suspension stops it.
+        usual_taker = crowd[-1] if scenario.kind is ScenarioKind.RUNAWAY else unsuspended[-1]
+        named = (member for member in crowd if member.firm == scenario.firm)
+        self._taker = next(named, usual_taker)
 
     def price_moved_by(self, basis_points: int) -> Price:
-        listing = self._listing
-        start = listing.indicative.price if listing.indicative else listing.references.dynamic
-        return start * (BP + self._scenario.side.sign * basis_points) // BP
+        return current_price(self._listing) * (BP + self._scenario.side.sign * basis_points) // BP
 
     def breaker_price(self) -> Price:
         """The nearest price that trips a breaker, or the current price if there is none."""
-        side, ticks = self._scenario.side, self._listing.ticks
-        edges = (band.edges(ticks)[side is Side.BUY] for band in self._listing.bands())
-        return min(edges, key=lambda price: price * side.sign, default=self.price_moved_by(0))
+        return breaker_price(self._listing, self._scenario.side, current_price(self._listing))
 
     def push_to(self, target: Price) -> None:
         """Move the price: the maker quotes at the target, and the taker trades up to there."""
@@ -161,9 +160,8 @@ class _ScenarioOrders:
     def mistype(self) -> None:
         """Send a large order that is priced at least 15% through the market."""
         price = self.price_moved_by(max(self._scenario.percent, 15) * 100)
-        self._enter(
-            self._taker, self._scenario.side, self._size_up_to(price) + 20 * self._clip(), price
-        )
+        size = self._size_up_to(price) + 20 * self._clip()
+        self._enter(self._taker, self._scenario.side, size, price)
 
     def force_extension(self) -> int:
         """Send the orders that make the call's next extension happen.
@@ -184,12 +182,14 @@ class _ScenarioOrders:
 
         Returns False, and sends nothing, if the firm is suspended or the instrument has closed.
         """
-        side, listing = self._scenario.side, self._listing
+        side = self._scenario.side
+        listing = self._listing
         if self._state.suspension_of(self._taker.owner()) or listing.session is Session.CLOSED:
             return False
         best = listing.quote.best(side)
-        known = [self.price_moved_by(0), *([best.price] if best and best.price else [])]
-        start = max(known, key=lambda price: price * side.sign)
+        start = current_price(listing)
+        if best and best.price and (best.price - start) * side.sign > 0:
+            start = best.price
         price = listing.ticks.step(start + side.sign * start * 4 // BP, side.sign)
         self._enter(self._taker, side, self._clip(), price)
         return True
@@ -206,10 +206,8 @@ class _ScenarioOrders:
     def _size_up_to(self, target: Price) -> int:
         """The size on the other side that would trade at the target price."""
         side = self._scenario.side
-        price, other = (
-            PriceGrid(self._state, self._listing).nearest(target),
-            self._book.side(side.opposite),
-        )
+        price = PriceGrid(self._state, self._listing).nearest(target)
+        other = self._book.side(side.opposite)
         return sum(order.leaves for order in takewhile(lambda order: order.accepts(price), other))
 
     def _enter(self, member: Member, side: Side, size: int, price: Price | None) -> int:

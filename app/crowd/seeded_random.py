@@ -30,7 +30,8 @@ class SeededRandom:
 
     def near_normal(self, deviation: int) -> int:
         """A nearly normal number about zero, which is never beyond three deviations."""
-        draw, span = self._draw, 2 * deviation + 1
+        draw = self._draw
+        span = 2 * deviation + 1
         return int(draw() * span) + int(draw() * span) + int(draw() * span) - 3 * deviation
 
     def skewed(self, mean: int) -> int:

@@ -24,8 +24,10 @@ from engine.model.trades.trade import TradeType
 
 def any_special_order(context: TradingContext) -> None:
     """Send one of the less usual orders, reports or advertisements, chosen at random."""
-    advertised = [advertise] * 2 * context.state.profile.reporting.advertisements
-    context.rng.pick([*_SPECIAL_ORDERS, *advertised])(context)
+    choices = list(_SPECIAL_ORDERS)
+    if context.state.profile.reporting.advertisements:
+        choices += [advertise] * 2
+    context.rng.pick(choices)(context)
 
 
 def withdraw_a_maker(context: TradingContext) -> None:
@@ -44,7 +46,8 @@ def order_for_this_call(context: TradingContext) -> None:
 
 def eod_bidder(context: TradingContext) -> None:
     """Send an order for the end-of-day volume auction, against the newest one that waits there."""
-    firm, close = context.rng.pick(context.config.value_traders), context.listing.statistics.mark
+    firm = context.rng.pick(context.config.value_traders)
+    close = context.listing.statistics.mark
     waiting = context.state.books[context.listing.symbol].waiting(Place.EOD_CONTAINER)
     side = waiting[-1].side.opposite if waiting else context.rng.pick(SIDES)
     context.enter_waiting(firm, side, context.clip(6), close, TimeInForce.GDX)
@@ -52,8 +55,10 @@ def eod_bidder(context: TradingContext) -> None:
 
 def _stop_order(context: TradingContext) -> None:
     """Send a stop a little way from the price. Stops cluster there, so one can elect the next."""
-    rng, half = context.rng, context.half_spread()
-    side, limited = rng.pick(SIDES), rng.chance(50)
+    rng = context.rng
+    half = context.half_spread()
+    side = rng.pick(SIDES)
+    limited = rng.chance(50)
     kind = OrderType.STOP_LIMIT if limited else OrderType.STOP
     stop = context.on_tick(
         context.memory.fast_average + side.sign * rng.between(3 * half, 12 * half)
@@ -68,23 +73,26 @@ def _stop_order(context: TradingContext) -> None:
 
 def _order_for_any_session(context: TradingContext) -> None:
     """Send an order for a particular session, which is parked if that session is still to come."""
-    if tifs := [
+    permitted = [
         tif
         for tif in (*SESSIONS_OF_TIF, TimeInForce.SESSION)
         if _is_permitted(context, OrderKind(OrderType.LIMIT, tif))
-    ]:
-        _session_order(context, context.rng.pick(tifs))
+    ]
+    if permitted:
+        _session_order(context, context.rng.pick(permitted))
 
 
 def _session_order(context: TradingContext, tif: TimeInForce) -> None:
-    rng, side = context.rng, context.rng.pick(SIDES)
+    rng = context.rng
+    side = rng.pick(SIDES)
     limit = context.memory.fair_price + side.sign * rng.skewed(4 * context.half_spread())
     context.enter_waiting(rng.pick(context.config.value_traders), side, context.clip(3), limit, tif)
 
 
 def _order_away_from_the_market(context: TradingContext) -> None:
     """Send a passive GTT, GTD, GTC or DAY order, well behind the best price."""
-    rng, side, state = context.rng, context.rng.pick(SIDES), context.state
+    rng, state = context.rng, context.state
+    side = rng.pick(SIDES)
     tif = rng.pick((TimeInForce.GTT, TimeInForce.GTD, TimeInForce.GTC, TimeInForce.DAY))
     if tif not in context.listing.segment.times_in_force:
         tif = TimeInForce.DAY
@@ -98,22 +106,16 @@ def _order_away_from_the_market(context: TradingContext) -> None:
         terms["expires_on"] = state.day + timedelta(days)
     limit = context.memory.fast_average - side.sign * rng.skewed(20 * context.half_spread())
     if terms.get("expires_at", context.listing.phase.ends_at) > context.now + MINUTE:
-        context.enter_waiting(
-            rng.pick(context.config.small_traders), side, context.clip(2), limit, tif, **terms
-        )
+        firm = rng.pick(context.config.small_traders)
+        context.enter_waiting(firm, side, context.clip(2), limit, tif, **terms)
 
 
 def _fill_or_kill(context: TradingContext) -> None:
     side = context.rng.pick(SIDES)
     if _is_permitted(context, OrderKind(OrderType.LIMIT, TimeInForce.FOK)):
         limit = context.memory.fast_average + side.sign * 2 * context.half_spread()
-        context.enter(
-            context.rng.pick(context.config.value_traders),
-            side,
-            context.clip(2),
-            limit,
-            TimeInForce.FOK,
-        )
+        firm = context.rng.pick(context.config.value_traders)
+        context.enter(firm, side, context.clip(2), limit, TimeInForce.FOK)
 
 
 def _pegged_block(context: TradingContext) -> None:
@@ -121,7 +123,8 @@ def _pegged_block(context: TradingContext) -> None:
 
     Such an order is a large part of a day's volume, so it is rare unless one is waiting to meet it.
     """
-    rng, waiting = context.rng, context.state.books[context.listing.symbol].waiting(Place.HIDDEN)
+    rng = context.rng
+    waiting = context.state.books[context.listing.symbol].waiting(Place.HIDDEN)
     side = waiting[0].side.opposite if waiting else rng.pick(SIDES)
     mrs = reserve_size(context.listing.instrument, context.listing.segment)
     if (
@@ -137,10 +140,8 @@ def _pegged_block(context: TradingContext) -> None:
     if rng.chance(50):
         limit = context.on_tick(context.memory.fair_price + side.sign * 10 * context.half_spread())
         terms |= {"type": OrderType.PEGGED_LIMIT, "stop_price": limit, "eod_opt_in": True}
-    size, firm = (
-        context.in_lots(rng.between(mrs, mrs * 5 // 4)),
-        rng.pick(context.config.value_traders),
-    )
+    size = context.in_lots(rng.between(mrs, mrs * 5 // 4))
+    firm = rng.pick(context.config.value_traders)
     context.enter_waiting(
         firm, side, size, None, TimeInForce.DAY, min_size=context.in_lots(mrs), **terms
     )
@@ -148,23 +149,27 @@ def _pegged_block(context: TradingContext) -> None:
 
 def _cross(context: TradingContext) -> None:
     """Send a cross order at the mid, between a firm's client and its own account."""
-    if (price := _mid_price(context)) and _is_permitted(
-        context, OrderKind(OrderType.LIMIT, cross=True)
-    ):
-        member = context.members[context.rng.pick(context.config.small_traders)]
-        client, own = Leg(member.account, Capacity.AGENCY), Leg(member.account)
-        symbol, size = context.listing.symbol, context.clip(4)
-        context.send(
-            CrossOrder(
-                owner=member.owner(), symbol=symbol, size=size, price=price, buy=client, sell=own
-            )
+    price = _mid_price(context)
+    if not (price and _is_permitted(context, OrderKind(OrderType.LIMIT, cross=True))):
+        return
+    member = context.members[context.rng.pick(context.config.small_traders)]
+    context.send(
+        CrossOrder(
+            owner=member.owner(),
+            symbol=context.listing.symbol,
+            size=context.clip(4),
+            price=price,
+            buy=Leg(member.account, Capacity.AGENCY),
+            sell=Leg(member.account),
         )
+    )
 
 
 def report_trade(context: TradingContext) -> None:
     """Sometimes report a trade between two crowd firms, or between one firm and its client."""
     rng, listing = context.rng, context.listing
-    firm, other = rng.pick(context.config.value_traders), rng.pick(context.config.makers)
+    firm = rng.pick(context.config.value_traders)
+    other = rng.pick(context.config.makers)
     kind, counterparty = rng.pick(((TradeType.PRINCIPAL, firm), (TradeType.PORTFOLIO, other)))
     types = context.state.profile.reporting.types
     if TradeType.NEGOTIATED in types:
@@ -223,8 +228,10 @@ def advertise(context: TradingContext) -> None:
 def _book_over(context: TradingContext) -> None:
     """Send one firm's buy and sell at the mid, as EHL orders that trade with each other."""
     kind = OrderKind(OrderType.LIMIT, TimeInForce.GTT, exclude_hidden=True)
-    if (price := _mid_price(context)) and _is_permitted(context, kind):
-        firm, size = context.rng.pick(context.config.small_traders), context.clip(4)
+    price = _mid_price(context)
+    if price and _is_permitted(context, kind):
+        firm = context.rng.pick(context.config.small_traders)
+        size = context.clip(4)
         expires_at = context.now + MINUTE
         for side in Side:
             context.enter(
