@@ -12,7 +12,7 @@ from engine.model.reference.profile import Profile
 
 _MAX_ROUNDING_ERROR = Fraction(1, 100)
 """The most that rounding may take an answer from the right one, as a share of it."""
-_FINEST = Fraction(1, CENT)
+_SHOWN_PRECISION = Fraction(1, CENT)
 """The coach shows numbers to three decimal places."""
 
 _TYPED_NUMBER = re.compile(r"([+-]?) ?([^\d.,+-]*?) ?([\d.,' ]*\d) ?(\D*)")
@@ -36,16 +36,16 @@ def numbers_in(typed: str, profile: Profile, lot: int) -> list[Fraction]:
     are too far apart for a wrong answer to pass as a right one, so any of them may be right.
     """
     text = " ".join(unicodedata.normalize("NFKC", typed).casefold().split())
-    found = _TYPED_NUMBER.fullmatch(text.replace("−", "-").replace("’", "'").removesuffix("."))
-    if found is None:
+    match = _TYPED_NUMBER.fullmatch(text.replace("−", "-").replace("’", "'").removesuffix("."))
+    if match is None:
         return []
-    sign, before, digits, after = found.groups()
-    numbers = [x for marks in (",.", ".,") if (x := _number(digits, *marks)) is not None]
+    sign, before, digits, after = match.groups()
+    numbers = [number for marks in (",.", ".,") if (number := _number(digits, *marks)) is not None]
     first, _, rest = after.partition(" ")
     if first in _MULTIPLES:
-        numbers, after = [x * _MULTIPLES[first] for x in numbers], rest
+        numbers, after = [number * _MULTIPLES[first] for number in numbers], rest
     scales = _scales(before or after, profile, lot) if not (before and after) else []
-    return [x * scale * (-1 if sign == "-" else 1) for scale in scales for x in numbers]
+    return [number * scale * (-1 if sign == "-" else 1) for scale in scales for number in numbers]
 
 
 def _number(digits: str, thousands: str, point: str) -> Fraction | None:
@@ -64,13 +64,13 @@ def _scales(unit: str, profile: Profile, lot: int) -> list[int]:
         return [10**units.decimals, 1]
     if "lot" in spellings:
         return [lot, 1]
-    own = {units.short.casefold(), units.name.casefold().removesuffix("s")}
-    return [1] if spellings & (_UNITS | own) else []
+    market_units = {units.short.casefold(), units.name.casefold().removesuffix("s")}
+    return [1] if spellings & (_UNITS | market_units) else []
 
 
 def is_near(given: Fraction, right: Fraction, listing: Listing) -> bool:
     """The tolerance of a question that states none of its own."""
-    if abs(given - right) < _FINEST:
+    if abs(given - right) < _SHOWN_PRECISION:
         return True
     if right in _exact_prices(listing):
         return False
@@ -79,7 +79,7 @@ def is_near(given: Fraction, right: Fraction, listing: Listing) -> bool:
     if price > 0 and given * CENT in on_tick and given * CENT in _drawn_lines(listing):
         return True
     steps = (Fraction(1, 10**places) for places in range(3))
-    roundings = {way(right / step) * step for step in steps for way in (floor, ceil)}
+    roundings = {rounding(right / step) * step for step in steps for rounding in (floor, ceil)}
     return given in roundings and abs(given - right) <= abs(right) * _MAX_ROUNDING_ERROR
 
 
@@ -119,5 +119,5 @@ def is_on_screen(right: object, coach_text: str, listing: Listing) -> bool:
     numbers += [Fraction(top.size) for top in tops]
     numbers += [Fraction(band.percent) for band in listing.bands()]
     written = re.findall(r"(?<![\d:])\d+(?:,\d{3})*(?:\.\d+)?(?![\d:])", coach_text)
-    numbers += [Fraction(each.replace(",", "")) for each in written]
+    numbers += [Fraction(text.replace(",", "")) for text in written]
     return any(is_near(number, right, listing) for number in numbers)

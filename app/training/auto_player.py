@@ -22,22 +22,22 @@ class AutoPlayer:
         """The steps that its moves did not complete."""
         self.answers_on_screen: set[int] = set()
         """The steps whose answer it could have copied from the screen."""
-        self._number = -1
+        self._planned_step = -1
         self._moves: deque[tuple[str, LessonAction]] = deque()
 
     def move(self) -> bool:
         """Make the next move. False if there is nothing to do but wait."""
         run = self.run
-        if run.step_number != self._number:
-            self._number, self._moves = run.step_number, deque(self._plan())
+        if run.step_number != self._planned_step:
+            self._planned_step, self._moves = run.step_number, deque(self._plan())
         if self._moves:
             # A book-over's legs go together.
-            acts = [self._moves.popleft()]
-            acts += [self._moves.popleft()] if acts[0][1].ehl and self._moves else []
-            run.script.schedule(run.market.now, partial(self._perform, acts))
+            actions = [self._moves.popleft()]
+            actions += [self._moves.popleft()] if actions[0][1].ehl and self._moves else []
+            run.script.schedule(run.market.now, partial(self._perform, actions))
         elif run.awaiting is Awaiting.ANSWER and not self._idle:
-            now = run.progress()
-            if is_on_screen(run.right, f"{now.feedback} {now.text} {now.hint}", run.listing):
+            shown = run.progress()
+            if is_on_screen(run.right, f"{shown.feedback} {shown.text} {shown.hint}", run.listing):
                 self.answers_on_screen.add(run.step_number)
             run.answer(run.right_answer)
         elif run.awaiting is Awaiting.CLOCK or (run.awaiting is Awaiting.ACTION and run.step.timed):
@@ -49,17 +49,17 @@ class AutoPlayer:
 
     def _plan(self) -> list[tuple[str, LessonAction]]:
         run, mistake = self.run, self._mistake
-        place, acts = f"steps[{run.step_number}].solve", () if self._idle else run.step.solve
+        place, actions = f"steps[{run.step_number}].solve", () if self._idle else run.step.solve
         if mistake and mistake.step == run.step.id:
-            place, acts = f"mistakes[{run.lesson.mistakes.index(mistake) + 1}].do", mistake.do
-        return [(f"{place}[{number}]", act) for number, act in enumerate(acts, 1)]
+            place, actions = f"mistakes[{run.lesson.mistakes.index(mistake) + 1}].do", mistake.do
+        return [(f"{place}[{number}]", action) for number, action in enumerate(actions, 1)]
 
-    def _perform(self, acts: list[tuple[str, LessonAction]]) -> None:
+    def _perform(self, actions: list[tuple[str, LessonAction]]) -> None:
         run, script = self.run, self.run.script
-        for place, act in acts:
-            if act.answer is None:
-                script.perform(place, act, own=True)
-            elif isinstance(given := script.value(place, act.answer), int) and 0 < given <= len(
+        for place, action in actions:
+            if action.answer is None:
+                script.perform(place, action, own=True)
+            elif isinstance(given := script.value(place, action.answer), int) and 0 < given <= len(
                 run.step.choices
             ):
                 run.answer(script.text(place, run.step.choices[given - 1]))

@@ -2,7 +2,7 @@
 
 MAX_ACTIONS = 50_000
 """The orders and other actions that a lesson's script may send, or have waiting, in one run."""
-ACTIONS_PER_CONTROL, ACTIONS_PER_RUNAWAY = 50, 500
+ACTIONS_PER_SCENARIO, ACTIONS_PER_RUNAWAY = 50, 500
 MAX_WORK = 10_000_000
 """A unit of work is one character of a formula or text, or one row that a search looks at."""
 WORK_PER_MOVE = 10_000

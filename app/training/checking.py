@@ -96,7 +96,8 @@ def run_within_step(run: LessonRun, target: Instant) -> None:
 def _check_solution(lesson: Lesson, folder: Path, seed: int) -> AutoPlayer:
     attempt, player = play(lesson, folder, seed)
     refused = "".join(
-        f". One of its moves was refused: {x.rstrip('.')}" for x in player.run.script.refusals[:1]
+        f". One of its moves was refused: {refusal.rstrip('.')}"
+        for refusal in player.run.script.refusals[:1]
     )
     if player.incomplete_steps:
         raise LessonError(

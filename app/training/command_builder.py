@@ -34,32 +34,37 @@ class CommandBuilder:
     """Each method raises ValueError, with the cause."""
 
     def __init__(
-        self, state: State, now: Instant, evaluator: Evaluator, act: LessonAction, own: bool
+        self,
+        state: State,
+        now: Instant,
+        evaluator: Evaluator,
+        action: LessonAction,
+        by_learner: bool,
     ) -> None:
         """What is the learner's `own` is by the learner, unless it says otherwise."""
-        self._state, self._now, self._action, self._by_learner = state, now, act, own
+        self._state, self._now, self._action, self._by_learner = state, now, action, by_learner
         self._evaluator = evaluator
-        symbol = evaluator.text(act.symbol) or next(iter(state.listings))
+        symbol = evaluator.text(action.symbol) or next(iter(state.listings))
         if symbol not in state.listings:
             raise ValueError(f"{symbol} is not one of this lesson's symbols")
         self._listing = state.listings[symbol]
 
     def commands(self) -> Sequence[Command]:
-        act = self._action
-        if act.operation is not None:
-            return [self._operation(act.operation)]
-        if act.trade is not None:
+        action = self._action
+        if action.operation is not None:
+            return [self._operation(action.operation)]
+        if action.trade is not None:
             # The formulas are worked out once, since they may roll dice.
-            sell, buyer = self._order(Side.SELL, act.trade), self._member(Side.BUY)
+            sell, buyer = self._order(Side.SELL, action.trade), self._member(Side.BUY)
             return [sell, replace(sell, side=Side.BUY, owner=buyer.owner(), account=buyer.account)]
-        if act.buy is not None or act.sell is not None:
-            side, size = (Side.SELL, act.sell) if act.buy is None else (Side.BUY, act.buy)
+        if action.buy is not None or action.sell is not None:
+            side, size = (Side.SELL, action.sell) if action.buy is None else (Side.BUY, action.buy)
             return [self._order(side, size)]
-        if act.cross is not None or act.report is not None:
+        if action.cross is not None or action.report is not None:
             return [self._cross_or_report()]
-        if act.accept is not None:
-            return [self._acceptance(trade_number(each)) for each in self._ids(act.accept)]
-        named = self._ids(act.amend if act.cancel is None else act.cancel)
+        if action.accept is not None:
+            return [self._acceptance(trade_number(each)) for each in self._ids(action.accept)]
+        named = self._ids(action.amend if action.cancel is None else action.cancel)
         return [
             self._amend_or_cancel(x)
             for each in named
@@ -75,11 +80,11 @@ class CommandBuilder:
         return replace(operation, author=author, note=body.note)  # type: ignore[no-any-return]
 
     def _order(self, side: Side, size: Formula | None) -> requests.NewOrder:
-        act, member = self._action, self._member(side)
-        kind = _ORDER_TYPES[act.at is not None, act.stop is not None]
-        if act.peg:
-            kind = OrderType.PEGGED if act.stop is None else OrderType.PEGGED_LIMIT
-        expires = self._number(act.expires)
+        action, member = self._action, self._member(side)
+        kind = _ORDER_TYPES[action.at is not None, action.stop is not None]
+        if action.peg:
+            kind = OrderType.PEGGED if action.stop is None else OrderType.PEGGED_LIMIT
+        expires = self._number(action.expires)
         until = None if expires is None else self._now // DAY * DAY + int(expires * SECOND)
         return requests.NewOrder(
             owner=member.owner(),
@@ -87,55 +92,62 @@ class CommandBuilder:
             side=side,
             size=self._size(size) or 0,
             account=member.account,
-            price=self._price(act.at),
+            price=self._price(action.at),
             type=kind,
-            tif=TimeInForce.GTT if act.ehl or until else act.tif,
-            stop_price=self._price(act.stop),
-            peg=act.peg,
-            min_size=self._size(act.mes),
-            expires_at=self._now + MINUTE if act.ehl else until,
-            exclude_hidden=act.ehl,
-            eod_opt_in=act.eod,
+            tif=TimeInForce.GTT if action.ehl or until else action.tif,
+            stop_price=self._price(action.stop),
+            peg=action.peg,
+            min_size=self._size(action.mes),
+            expires_at=self._now + MINUTE if action.ehl else until,
+            exclude_hidden=action.ehl,
+            eod_opt_in=action.eod,
         )
 
     def _cross_or_report(self) -> requests.CrossOrder | requests.ReportTrade:
-        act, member = self._action, self._member(self._action.side)
+        action, member = self._action, self._member(self._action.side)
         terms: dict[str, Any] = {"owner": member.owner(), "symbol": self._listing.symbol}
         terms |= {
-            "size": self._size(act.cross or act.report) or 0,
-            "price": self._price(act.at) or 0,
+            "size": self._size(action.cross or action.report) or 0,
+            "price": self._price(action.at) or 0,
         }
         own = requests.Leg(member.account)
-        if act.cross is not None:
+        if action.cross is not None:
             return requests.CrossOrder(**terms, buy=own, sell=own)
-        other = self._member_of(self._evaluator.text(act.to)).firm if act.to else ""
+        other = self._member_of(self._evaluator.text(action.to)).firm if action.to else ""
         return requests.ReportTrade(
-            **terms, type=act.type, side=act.side, own=own, counterparty=other
+            **terms, type=action.type, side=action.side, own=own, counterparty=other
         )
 
-    def _acceptance(self, number: int) -> requests.AnswerTrade:
-        trade = self._state.today.trades.get(number)
+    def _acceptance(self, trade_id: int) -> requests.AnswerTrade:
+        trade = self._state.today.trades.get(trade_id)
         if trade is None or trade.asking_side is None:
             raise ValueError("accept needs trades that await an answer")
         member = self._member_of(trade.party(trade.asking_side.opposite).owner.firm)
         own = requests.Leg(member.account)
         return requests.AnswerTrade(
-            owner=member.owner(), symbol=trade.symbol, trade_id=number, accept=True, own=own
+            owner=member.owner(), symbol=trade.symbol, trade_id=trade_id, accept=True, own=own
         )
 
     def _amend_or_cancel(self, order: Order) -> requests.CancelOrder | requests.AmendOrder:
-        act = self._action
-        named: dict[str, Any] = {"owner": order.owner, "symbol": order.symbol, "order_id": order.id}
-        if act.cancel is not None:
-            return requests.CancelOrder(**named)
-        prices: dict[str, Any] = {"price": self._price(act.at), "stop_price": self._price(act.stop)}
-        return requests.AmendOrder(**named | prices, size=self._size(act.size))
+        action = self._action
+        target: dict[str, Any] = {
+            "owner": order.owner,
+            "symbol": order.symbol,
+            "order_id": order.id,
+        }
+        if action.cancel is not None:
+            return requests.CancelOrder(**target)
+        prices: dict[str, Any] = {
+            "price": self._price(action.at),
+            "stop_price": self._price(action.stop),
+        }
+        return requests.AmendOrder(**target | prices, size=self._size(action.size))
 
     def _member(self, side: Side) -> Member:
         """The script's own orders come from two simulated firms: one buys, and one sells."""
         if self._action.by or self._by_learner:
             return self._member_of(self._evaluator.text(self._action.by) or YOU)
-        if not (crowd := [each for each in self._state.members.values() if each.simulated]):
+        if not (crowd := [member for member in self._state.members.values() if member.simulated]):
             raise ValueError("this market has no simulated firm, so say who it is by")
         return crowd[(side is Side.SELL) % len(crowd)]
 
@@ -150,9 +162,9 @@ class CommandBuilder:
         )
 
     def _ids(self, formula: Formula | None) -> list[str]:
-        if not isinstance(found := self._evaluator.value(str(formula)), SearchResult):
+        if not isinstance(result := self._evaluator.value(str(formula)), SearchResult):
             raise ValueError(f"{formula!r} must be a search, such as orders(status='open')")
-        return [str(each) for each in found.get("ids")]
+        return [str(row_id) for row_id in result.get("ids")]
 
     def _number(self, formula: Formula | None) -> Fraction | None:
         if formula is None:

@@ -87,8 +87,8 @@ def parse_formula(formula: str) -> ast.expr:
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
         raise FormulaError(f"{formula.strip()[:60]!r} cannot be read as a formula") from error
     for node in ast.walk(tree):
-        odd_call = isinstance(node, ast.Call) and not isinstance(node.func, ast.Name)
-        if odd_call or not (isinstance(node, _SYNTAX) or type(node) in _OPERATORS):
+        is_indirect_call = isinstance(node, ast.Call) and not isinstance(node.func, ast.Name)
+        if is_indirect_call or not (isinstance(node, _SYNTAX) or type(node) in _OPERATORS):
             raise FormulaError(
                 f"{formula.strip()[:60]!r} has more than + - * /, comparisons, and, or, not and if"
             )
@@ -108,7 +108,9 @@ class Evaluator(SimpleEval):  # type: ignore[misc]
     ) -> None:
         super().__init__(dict(_OPERATORS), functions | ARITHMETIC)
         self._budget = budget or Budget()
-        self.nodes[ast.Name] = lambda x: _CONSTANTS[x.id] if x.id in _CONSTANTS else lookup(x.id)
+        self.nodes[ast.Name] = lambda node: (
+            _CONSTANTS[node.id] if node.id in _CONSTANTS else lookup(node.id)
+        )
         self.nodes[ast.Constant] = self._constant
         self.nodes[ast.Attribute] = self._field
 
@@ -128,7 +130,7 @@ class Evaluator(SimpleEval):  # type: ignore[misc]
     def field_value(self, given: Any) -> Any:
         """For the control API. Text that is one formula alone gives its value, whatever that is."""
         if isinstance(given, list):
-            return [self.field_value(each) for each in given]
+            return [self.field_value(item) for item in given]
         if not isinstance(given, str):
             return given
         if not (whole := _BRACES.fullmatch(given)):
@@ -155,10 +157,10 @@ class Evaluator(SimpleEval):  # type: ignore[misc]
         return node.value
 
     def _field(self, node: ast.Attribute) -> Any:
-        if not isinstance(found := self._eval(node.value), SearchResult):
+        if not isinstance(result := self._eval(node.value), SearchResult):
             raise FormulaError(f".{node.attr} must follow a search, such as orders()")
-        self._budget.spend_work(len(found.rows) * (node.attr in SUMMARIES))
-        return found.get(node.attr)
+        self._budget.spend_work(len(result.rows) * (node.attr in SUMMARIES))
+        return result.get(node.attr)
 
 
 def is_constant(name: str) -> bool:

@@ -28,8 +28,11 @@ def market_config_of(
 ) -> MarketConfig:
     """Raises ValueError or UserError."""
     setting = lesson.market
-    whole = _whole_market(setting, seed, folder)
-    profile, listed = whole.definition.profile, {x.symbol: x for x in whole.definition.instruments}
+    full = _full_market(setting, seed, folder)
+    profile, listed = (
+        full.definition.profile,
+        {instrument.symbol: instrument for instrument in full.definition.instruments},
+    )
     if missing := [symbol for symbol in setting.symbols if symbol not in listed]:
         raise ValueError(f"{missing[0][:20]} is not listed in {setting.profile}")
     for symbol, close in closes.items():
@@ -39,21 +42,21 @@ def market_config_of(
         listed[symbol] = replace(old, previous_close=ticks.nearest(round(close * CENT)))
     chosen = tuple(listed[symbol] for symbol in dict.fromkeys(setting.symbols))
     # The crowd's own news would talk over the script.
-    crowd_config = replace(whole.crowd, big_story_seconds=DAY // SECOND) if whole.crowd else None
+    crowd_config = replace(full.crowd, big_story_seconds=DAY // SECOND) if full.crowd else None
     return replace(
-        whole, definition=replace(whole.definition, instruments=chosen), crowd=crowd_config
+        full, definition=replace(full.definition, instruments=chosen), crowd=crowd_config
     )
 
 
 def definition_of(setting: LessonMarket, folder: Path) -> MarketDefinition | None:
     """The profile, firms and instruments, or None if the lesson's market cannot be made."""
     try:
-        return _whole_market(setting, 0, folder).definition
+        return _full_market(setting, 0, folder).definition
     except (ValueError, UserError):
         return None
 
 
-def _whole_market(setting: LessonMarket, seed: int, folder: Path) -> MarketConfig:
+def _full_market(setting: LessonMarket, seed: int, folder: Path) -> MarketConfig:
     """The market with all its instruments. A user's own profile is read afresh each time."""
     terms = setting.date, setting.start, setting.crowd
     if setting.profile in BUILT_IN:

@@ -78,14 +78,14 @@ class LocalLessonService:
 
         async with self._changing:
             card = card_of(lesson, path)
-            new = LessonSession(LessonRun(lesson, seed, path.parent), card, mode, keep, begun)
-            with ExitStack() as unless_seated:
-                unless_seated.callback(new.close)
-                await self._show_lesson(*await new.open(), new)
-                unless_seated.pop_all()
+            session = LessonSession(LessonRun(lesson, seed, path.parent), card, mode, keep, begun)
+            with ExitStack() as on_failure:
+                on_failure.callback(session.close)
+                await self._show_lesson(*await session.open(), session)
+                on_failure.pop_all()
             self.close()
-            self.session = new
-            return new
+            self.session = session
+            return session
 
     async def leave(self) -> str | None:
         async with self._changing:

@@ -19,7 +19,7 @@ from gateways.desk.local import LocalControlDesk, LocalTradingDesk, NoConnection
 from gateways.operator import Operator
 from gateways.port import Step, Subscriber
 
-_LETTERS_A_SECOND = 22
+_LETTERS_READ_PER_SECOND = 22
 
 
 class LessonSession(Subscriber):
@@ -111,7 +111,9 @@ class LessonSession(Subscriber):
         run = self.run
         if run.step_number != self._step_being_read:
             shown = run.progress()
-            reading = len(shown.text + shown.feedback) / _LETTERS_A_SECOND * (not run.step.speed)
+            reading = (
+                len(shown.text + shown.feedback) / _LETTERS_READ_PER_SECOND * (not run.step.speed)
+            )
             self._step_being_read, self._move_at = (
                 run.step_number,
                 now + (run.step.hold or max(reading, THINKING_SECONDS)),
@@ -130,6 +132,6 @@ class LessonSession(Subscriber):
         except UserError as error:
             self._problem = str(error)
 
-    def _request(self, wanted: Callable[[], None]) -> None:
-        wanted()
+    def _request(self, request: Callable[[], None]) -> None:
+        request()
         self.venue.wake()

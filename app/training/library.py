@@ -37,28 +37,37 @@ class Library:
 
     def paths(self) -> dict[str, Path]:
         own = sorted(self.folder.glob("*.toml"))[:MAX_LESSONS]
-        return {x.stem: x for x in (*sorted(_BUILT_IN.glob("*.toml")), *own) if x.name != COURSE}
+        return {
+            path.stem: path
+            for path in (*sorted(_BUILT_IN.glob("*.toml")), *own)
+            if path.name != COURSE
+        }
 
     def cards(self) -> list[LessonCard]:
         """A file that is faulty has a card too, which says how."""
-        paths, placed, faults = self.paths(), dict[str, str](), []
+        paths, courses, faults = self.paths(), dict[str, str](), []
         for path in filter(Path.is_file, (self.folder / COURSE, _BUILT_IN / COURSE)):
             try:
                 for name, title in _courses_in(path, paths).items():
-                    placed.setdefault(name, title)
+                    courses.setdefault(name, title)
             except UserError as error:
                 faults.append(LessonCard(COURSE, "Your own", COURSE, problem=str(error)))
-        rest = {name: "Your own" for name in paths if name not in placed}
-        return [*(_card(x, course, paths[x]) for x, course in (placed | rest).items()), *faults]
+        unplaced = {name: "Your own" for name in paths if name not in courses}
+        return [
+            *(_card(name, course, paths[name]) for name, course in (courses | unplaced).items()),
+            *faults,
+        ]
 
 
 def _courses_in(path: Path, known: dict[str, Path]) -> dict[str, str]:
     """Each lesson's course, in order."""
     courses = read_toml(path, Courses).courses
-    placed = {name.removesuffix(".toml"): each.title for each in courses for name in each.lessons}
-    if missing := [name for name in placed if name not in known]:
+    titles = {
+        name.removesuffix(".toml"): course.title for course in courses for name in course.lessons
+    }
+    if missing := [name for name in titles if name not in known]:
         raise UserError(f"{path} names the lesson {missing[0][:60]!r}, which has no file.")
-    return placed
+    return titles
 
 
 def card_of(lesson: Lesson, path: Path, course: str = "") -> LessonCard:
@@ -75,11 +84,11 @@ def card_of(lesson: Lesson, path: Path, course: str = "") -> LessonCard:
 def _card(name: str, course: str, path: Path) -> LessonCard:
     try:
         stat = path.stat()
-        return _read(path, course, stat.st_mtime_ns, stat.st_size)
+        return _cached_card(path, course, stat.st_mtime_ns, stat.st_size)
     except (UserError, OSError) as error:
         return LessonCard(name, course, path.name, problem=str(error))
 
 
 @lru_cache(maxsize=MAX_LESSONS)
-def _read(path: Path, course: str, *version: int) -> LessonCard:
+def _cached_card(path: Path, course: str, *version: int) -> LessonCard:
     return card_of(read_lesson(path), path, course)

@@ -49,19 +49,21 @@ _ACTION_FIELDS = {"symbols": "symbol"} | {
 def lint_lesson(
     lesson: Lesson,
     formulas: Iterable[tuple[str, Formula]],
-    acts: Mapping[str, LessonAction],
+    actions: Mapping[str, LessonAction],
     definition: Callable[[], MarketDefinition | None],
 ) -> Iterator[LessonError]:
     """The formulas and actions come with their places, and must have been checked already."""
-    doubter = _Linter(lesson, list(acts.values()), definition)
+    linter = _Linter(lesson, list(actions.values()), definition)
     for place, formula in formulas:
-        causes = doubter.in_formula(parse_formula(str(formula)), place)
+        causes = linter.in_formula(parse_formula(str(formula)), place)
         yield from (LessonError(place, cause) for cause in dict.fromkeys(causes))
-    for place, act in acts.items():
-        yield from (LessonError(place, cause) for cause in doubter.in_action(act))
+    for place, action in actions.items():
+        yield from (LessonError(place, cause) for cause in linter.in_action(action))
     questions = [step.id for step in lesson.steps if step.answer is not None]
     for number, mistake in enumerate(lesson.mistakes, 1):
-        if mistake.step not in questions and any(act.answer is not None for act in mistake.do):
+        if mistake.step not in questions and any(
+            action.answer is not None for action in mistake.do
+        ):
             cause = f"it gives an answer, but the step {mistake.step!r} asks no question"
             yield LessonError(f"mistakes[{number}].do", cause)
 
@@ -72,27 +74,27 @@ class _Linter:
     def __init__(
         self,
         lesson: Lesson,
-        acts: list[LessonAction],
+        actions: list[LessonAction],
         definition: Callable[[], MarketDefinition | None],
     ) -> None:
-        self._questions = [x.id for x in lesson.steps if x.id and x.answer is not None]
+        self._questions = [step.id for step in lesson.steps if step.id and step.answer is not None]
         self._definitions: dict[str, list[ast.expr]] = defaultdict(list)
         self._variables: set[str] = set()
         # A name's formula is followed from every place that uses it.
         self._sources, self._tables = cache(self._find_sources), cache(self._find_tables)
-        for names in lesson.numbers, *(act.set for act in acts if act.set):
+        for names in lesson.numbers, *(action.set for action in actions if action.set):
             for name, formula in names.items():
                 self._definitions[name].append(parse_formula(str(formula)))
             self._variables.update(() if names is lesson.numbers else names)
-        operations = [act.operation for act in acts if act.operation]
-        added = (
+        operations = [action.operation for action in actions if action.operation]
+        added_firms = (
             str(source.value)
-            for each in operations
-            if each["action"] == "add_participant"
-            for source in self._sources(_expression_of(each.get("firm", "")))
+            for operation in operations
+            if operation["action"] == "add_participant"
+            for source in self._sources(_expression_of(operation.get("firm", "")))
             if isinstance(source, ast.Constant)
         )
-        self._vocabulary = Vocabulary(lesson.market.symbols, definition, added)
+        self._vocabulary = Vocabulary(lesson.market.symbols, definition, added_firms)
 
     def in_formula(self, formula: ast.expr, place: str) -> Iterator[str]:
         for node in ast.walk(formula):
@@ -108,7 +110,7 @@ class _Linter:
                     yield from self._in_field(node)
                 case ast.BoolOp(values=[*firsts, _]):
                     yield from _constant_conditions(
-                        [x for x in firsts if isinstance(x, ast.Constant)]
+                        [operand for operand in firsts if isinstance(operand, ast.Constant)]
                     )
                 case ast.IfExp(test=test):
                     yield from _constant_conditions([test])
@@ -118,26 +120,26 @@ class _Linter:
             if condition[1] == "met":
                 yield from self._in_objective(formula)
 
-    def in_action(self, act: LessonAction) -> Iterator[str]:
+    def in_action(self, action: LessonAction) -> Iterator[str]:
         named: list[tuple[str, object]] = [
-            ("symbol", act.symbol),
-            ("firm", act.by),
-            ("firm", act.to),
+            ("symbol", action.symbol),
+            ("firm", action.by),
+            ("firm", action.to),
         ]
-        for key, value in (act.operation or {}).items():
+        for key, value in (action.operation or {}).items():
             values = value if isinstance(value, list) else [value]
-            named += [(_ACTION_FIELDS[key], each) for each in values if key in _ACTION_FIELDS]
+            named += [(_ACTION_FIELDS[key], item) for item in values if key in _ACTION_FIELDS]
         for field, value in named:
             # A value of the wrong type is refused, with its cause, when the action is carried out.
             if value and isinstance(value, int if field == "reason" else str):
                 domain = self._vocabulary.domain("", field)
-                also = ["", *[YOU] * (field == "firm" and act.operation is None)]
-                yield from self._mismatches(field, domain, _expression_of(value), also)
+                also_allowed = ["", *[YOU] * (field == "firm" and action.operation is None)]
+                yield from self._mismatches(field, domain, _expression_of(value), also_allowed)
 
     def _in_search(self, table: str, call: ast.Call) -> Iterator[str]:
         if call.args:
             yield f"{table}() takes each value with its field's name, as in {table}(field=value)"
-        wanted = {each.arg or "": each.value for each in call.keywords}
+        wanted = {keyword.arg or "": keyword.value for keyword in call.keywords}
         action = wanted.get("action")
         scoped = isinstance(action, ast.Constant) and action.value in SCOPED_ACTIONS
         for key, value in wanted.items():
@@ -161,13 +163,17 @@ class _Linter:
                     yield from self._mismatches("what is ordered", NUMBER, side)
                 continue
             for one, other in (left, right), (right, left):
-                facts = [x for x in self._sources(one) if not isinstance(x, ast.Constant)]
-                if len(domains := {self._domain(x) for x in facts} - {None}) == 1:
+                variables = [
+                    source for source in self._sources(one) if not isinstance(source, ast.Constant)
+                ]
+                if len(domains := {self._domain(source) for source in variables} - {None}) == 1:
                     # A report to no counterparty has '' for that side's firm.
-                    also = [""] * (getattr(one, "attr", "") in FIRM_FIELDS)
-                    found = list(self._mismatches(_quoted(one), domains.pop(), other, also))
-                    yield from found
-                    if found:
+                    also_allowed = [""] * (getattr(one, "attr", "") in FIRM_FIELDS)
+                    causes = list(
+                        self._mismatches(_quoted(one), domains.pop(), other, also_allowed)
+                    )
+                    yield from causes
+                    if causes:
                         break
 
     def _in_field(self, node: ast.Attribute) -> Iterator[str]:
@@ -192,21 +198,28 @@ class _Linter:
             yield f"{formula.id} always has a value, so compare it with the one that is wanted"
 
     def _mismatches(
-        self, subject: str, domain: Domain | None, value: ast.expr, also: list[str] | None = None
+        self,
+        subject: str,
+        domain: Domain | None,
+        value: ast.expr,
+        also_allowed: list[str] | None = None,
     ) -> Iterator[str]:
-        """The things that `value` can be and `subject` cannot. `also` has more that it can."""
+        """The things that `value` can be and `subject` cannot. `also_allowed` has more that it can."""
         for source in self._sources(value):
-            if domain is None or (own := self._domain(source)) is None:
+            if domain is None or (actual := self._domain(source)) is None:
                 continue
             literal = source.value if isinstance(source, ast.Constant) else None
-            if literal in (also or ()):
+            if literal in (also_allowed or ()):
                 continue
             if domain.known is not None and literal is not None and literal not in domain.known:
                 yield unknown_name_message(domain.name, literal, domain.known, listed=True)
-            elif own.kind != domain.kind and {own.kind, domain.kind} != {NUMBER.kind, FLAG.kind}:
-                counted = ". Put .count after a search to count it" * (SEARCH in (own, domain))
-                yield f"{subject} is {domain.kind}, but {_quoted(source)} is {own.kind}{counted}"
-            elif domain.known and own.known and set(domain.known).isdisjoint(own.known):
+            elif actual.kind != domain.kind and {actual.kind, domain.kind} != {
+                NUMBER.kind,
+                FLAG.kind,
+            }:
+                advice = ". Put .count after a search to count it" * (SEARCH in (actual, domain))
+                yield f"{subject} is {domain.kind}, but {_quoted(source)} is {actual.kind}{advice}"
+            elif domain.known and actual.known and set(domain.known).isdisjoint(actual.known):
                 yield f"no {domain.name} is ever the same as {_quoted(source)}"
 
     def _find_sources(self, node: ast.expr) -> list[ast.expr]:
@@ -215,18 +228,18 @@ class _Linter:
         for _ in range(_MAX_SOURCES):
             if not waiting:
                 break
-            match each := waiting.pop(0):
+            match expression := waiting.pop(0):
                 case ast.Name(id=name) if name in self._definitions:
                     waiting += [] if name in seen else self._definitions[name][:_MAX_SOURCES]
                     seen.add(name)
                 case ast.IfExp():
-                    waiting += each.body, each.orelse
+                    waiting += expression.body, expression.orelse
                 case ast.BoolOp(op=ast.And(), values=[*_, last]):
                     waiting.append(last)
                 case ast.BoolOp(values=parts) | ast.Call(func=ast.Name(id="pick"), args=parts):
                     waiting += parts
                 case _:
-                    sources.append(each)
+                    sources.append(expression)
         return sources
 
     def _domain(self, source: ast.expr) -> Domain | None:
@@ -240,7 +253,9 @@ class _Linter:
                 return self._vocabulary.domain("instruments", name)
             case ast.Attribute(attr=field):
                 tables = [
-                    x for x in self._tables(source.value) if field in (*TABLES[x], *SUMMARIES)
+                    table
+                    for table in self._tables(source.value)
+                    if field in (*TABLES[table], *SUMMARIES)
                 ]
                 domains = {self._vocabulary.domain(table, field) for table in tables}
                 return domains.pop() if len(domains) == 1 and OTHER not in domains else None
@@ -268,20 +283,20 @@ def _constant_conditions(conditions: list[ast.expr]) -> Iterator[str]:
     """A bare value among conditions, as in `session == 'halt' or 'pause'`, is always true."""
     waiting = list(conditions)
     while waiting:
-        match each := waiting.pop():
+        match condition := waiting.pop():
             case ast.BoolOp(values=parts):
                 waiting += parts
             case ast.UnaryOp(op=ast.Not(), operand=operand):
                 waiting.append(operand)
             case ast.Constant() | ast.Name(id="true" | "false"):
-                yield f"{_quoted(each)} stands alone as a condition. Compare something with it"
+                yield f"{_quoted(condition)} stands alone as a condition. Compare something with it"
 
 
 def _expression_of(value: Formula | object) -> ast.expr:
     """An action's field as a formula. Text that mixes words and formulas may be anything."""
-    if not (isinstance(value, str) and (found := formulas_in(value))):
+    if not (isinstance(value, str) and (formulas := formulas_in(value))):
         return ast.Constant(value if isinstance(value, int) else str(value))
-    return parse_formula(found[0]) if value == f"{{{found[0]}}}" else ast.Name("none")
+    return parse_formula(formulas[0]) if value == f"{{{formulas[0]}}}" else ast.Name("none")
 
 
 def _quoted(node: ast.expr) -> str:

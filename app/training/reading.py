@@ -23,26 +23,26 @@ from gateways.control.actions import AnyActionBody
 
 MAX_WARNINGS = 20
 FUNCTIONS = "between", "pick", "clock", "time", "right", *ARITHMETIC, *TABLES
-_BUILT_IN = "now", "n", *TABLES["instruments"]
-_ACT_FORMULAS = *VERBS[:-1], "at", "size", "stop", "mes", "expires"
-_BODIES = {body.__struct_config__.tag: body for body in get_args(AnyActionBody)}
+_BUILT_IN_NAMES = "now", "n", *TABLES["instruments"]
+_ACTION_FORMULA_KEYS = *VERBS[:-1], "at", "size", "stop", "mes", "expires"
+_CONTROL_ACTIONS = {body.__struct_config__.tag: body for body in get_args(AnyActionBody)}
 _FIELDS = {*SUMMARIES, *(name for columns in TABLES.values() for name in columns)}
 
 
 def read_lesson(path: Path) -> Lesson:
     lesson = read_toml(path, Lesson, _wrap_operations)
     with locating_errors(path):
-        _LessonValidator(lesson).check()
+        LessonValidator(lesson).check()
     return lesson
 
 
 def warnings_of(lesson: Lesson, path: Path) -> list[str]:
     """The faults that do not stop a lesson from being played, each with its line and place."""
-    checker = _LessonValidator(lesson)
-    checker.check()
+    validator = LessonValidator(lesson)
+    validator.check()
     definition = cache(partial(definition_of, lesson.market, path.parent))
-    doubts = lint_lesson(lesson, checker.formulas, checker.actions, definition)
-    return [located_message(doubt, path) for doubt in islice(doubts, MAX_WARNINGS)]
+    warnings = lint_lesson(lesson, validator.formulas, validator.actions, definition)
+    return [located_message(warning, path) for warning in islice(warnings, MAX_WARNINGS)]
 
 
 @contextmanager
@@ -64,22 +64,33 @@ def _line_of(text: str, place: str) -> int | None:
     """That of the key, within its table."""
     table, number, key = re.findall(r"\A(\w+)(?:\[([0-9]+)\])?\.?(\w*)", place)[0]
     lines = list(enumerate(text.splitlines(), 1))
-    starts = [n for n, line in lines if re.match(rf"\s*(\[\[?{table}\]|{table}\s*=)", line)]
+    starts = [
+        line_number
+        for line_number, line in lines
+        if re.match(rf"\s*(\[\[?{table}\]|{table}\s*=)", line)
+    ]
     if len(starts) < int(number or 1):
         return None
     start = starts[int(number or 1) - 1]
-    own = takewhile(lambda each: not re.match(r"\s*\[+\w", each[1]), lines[start:])
-    return next((n for n, line in own if key and re.match(rf"\s*{key}\s*=", line)), start)
+    table_lines = takewhile(lambda numbered: not re.match(r"\s*\[+\w", numbered[1]), lines[start:])
+    return next(
+        (
+            line_number
+            for line_number, line in table_lines
+            if key and re.match(rf"\s*{key}\s*=", line)
+        ),
+        start,
+    )
 
 
 def _wrap_operations(table: Table) -> Table:
     """The keys of a control API action are its own affair, but for its timing."""
 
-    def wrapped(act: Any) -> Any:
-        if not (isinstance(act, dict) and "action" in act):
-            return act
-        timing = {key: act.pop(key) for key in ("after", "times") if key in act}
-        return {"operation": act, **timing}
+    def wrapped(action: Any) -> Any:
+        if not (isinstance(action, dict) and "action" in action):
+            return action
+        timing = {key: action.pop(key) for key in ("after", "times") if key in action}
+        return {"operation": action, **timing}
 
     for name in "events", "steps", "mistakes":
         for part in table[name] if isinstance(table.get(name), list) else ():
@@ -89,7 +100,7 @@ def _wrap_operations(table: Table) -> Table:
     return table
 
 
-class _LessonValidator:
+class LessonValidator:
     def __init__(self, lesson: Lesson) -> None:
         self._lesson = lesson
         self._step_ids = [step.id for step in lesson.steps if step.id]
@@ -109,18 +120,18 @@ class _LessonValidator:
                 raise LessonError(
                     "market.closes", unknown_name_message("symbol", symbol, lesson.market.symbols)
                 )
-        for place, act in self.actions.items():
-            for name in act.set or ():
+        for place, action in self.actions.items():
+            for name in action.set or ():
                 self._define(f"{place}.set", name)
-        self._names.update(_BUILT_IN)
+        self._names.update(_BUILT_IN_NAMES)
         self._check_text("briefing", lesson.briefing)
-        for place, act in self.actions.items():
-            self._check_action(place, act)
+        for place, action in self.actions.items():
+            self._check_action(place, action)
         for number, step in enumerate(lesson.steps, 1):
             self._check_step(f"steps[{number}]", step)
-        self._check_the_rest()
+        self._check_events_objectives_and_mistakes()
 
-    def _check_the_rest(self) -> None:
+    def _check_events_objectives_and_mistakes(self) -> None:
         lesson = self._lesson
         for number, event in enumerate(lesson.events, 1):
             self._check_keys(f"events[{number}]", event, ("when", "until"), ())
@@ -141,11 +152,11 @@ class _LessonValidator:
         for name, keys in ("events", ["do"]), ("steps", ["do", "solve"]), ("mistakes", ["do"]):
             for number, part in enumerate(getattr(self._lesson, name), 1):
                 for key in keys:
-                    for index, act in enumerate(getattr(part, key), 1):
-                        yield f"{name}[{number}].{key}[{index}]", act
+                    for index, action in enumerate(getattr(part, key), 1):
+                        yield f"{name}[{number}].{key}[{index}]", action
 
     def _define(self, place: str, name: str) -> None:
-        if name in (*_BUILT_IN, *FUNCTIONS) or is_constant(name) or iskeyword(name):
+        if name in (*_BUILT_IN_NAMES, *FUNCTIONS) or is_constant(name) or iskeyword(name):
             raise LessonError(place, f"{name!r} has a meaning already, so choose another name")
         self._names.add(name)
 
@@ -170,33 +181,35 @@ class _LessonValidator:
         }
         _raise_first(place, faults)
 
-    def _check_action(self, place: str, act: LessonAction) -> None:
-        if sum(getattr(act, verb) is not None for verb in (*VERBS, "operation")) != 1:
+    def _check_action(self, place: str, action: LessonAction) -> None:
+        if sum(getattr(action, verb) is not None for verb in (*VERBS, "operation")) != 1:
             raise LessonError(place, f"give exactly one of action, {', '.join(VERBS)}")
-        learners = ".solve[" in place or place.startswith("mistakes")
+        by_learner = ".solve[" in place or place.startswith("mistakes")
         faults = {
-            "only the learner answers, so this belongs in a mistake": act.answer is not None
-            and not learners,
-            "the learner's moves are made in turn, and have no after": act.after and learners,
-            "set needs a name and a formula": act.set == {},
-            "a lesson's actions have no dry_run": "dry_run" in (act.operation or ()),
+            "only the learner answers, so this belongs in a mistake": action.answer is not None
+            and not by_learner,
+            "the learner's moves are made in turn, and have no after": action.after and by_learner,
+            "set needs a name and a formula": action.set == {},
+            "a lesson's actions have no dry_run": "dry_run" in (action.operation or ()),
         }
         _raise_first(place, faults)
-        self._check_keys(place, act, _ACT_FORMULAS, ("by", "to", "symbol"))
-        for formula in (act.set or {}).values():
+        self._check_keys(place, action, _ACTION_FORMULA_KEYS, ("by", "to", "symbol"))
+        for formula in (action.set or {}).values():
             self._check_formula(f"{place}.set", formula)
-        if act.operation is None:
+        if action.operation is None:
             return
-        if (body := _BODIES.get(action := str(act.operation.get("action", "")))) is None:
-            raise LessonError(place, unknown_name_message("action", action, map(str, _BODIES)))
-        for key, value in act.operation.items():
+        if (body := _CONTROL_ACTIONS.get(name := str(action.operation.get("action", "")))) is None:
+            raise LessonError(
+                place, unknown_name_message("action", name, map(str, _CONTROL_ACTIONS))
+            )
+        for key, value in action.operation.items():
             if key not in ("action", *body.__struct_fields__):
                 raise LessonError(
                     place,
-                    unknown_name_message(f"field of {action} called", key, body.__struct_fields__),
+                    unknown_name_message(f"field of {name} called", key, body.__struct_fields__),
                 )
-            for each in value if isinstance(value, list) else [value]:
-                self._check_text(f"{place}.{key}", str(each))
+            for item in value if isinstance(value, list) else [value]:
+                self._check_text(f"{place}.{key}", str(item))
 
     def _check_keys(
         self, place: str, part: object, formulas: Iterable[str], texts: Iterable[str]
@@ -208,9 +221,11 @@ class _LessonValidator:
             self._check_text(f"{place}.{key}", getattr(part, key))
 
     def _check_text(self, place: str, text: str) -> None:
-        if text.count("{") != len(found := formulas_in(text)) or text.count("}") != len(found):
+        if text.count("{") != len(formulas := formulas_in(text)) or text.count("}") != len(
+            formulas
+        ):
             raise LessonError(place, "a brace has no partner")
-        for formula in found:
+        for formula in formulas:
             self._check_formula(place, formula)
 
     def _check_formula(self, place: str, formula: Formula) -> None:
@@ -239,7 +254,7 @@ class _LessonValidator:
                     else unknown_name_message("step", str(step), self._step_ids)
                 )
             case ast.Call(func=ast.Name(id=name), keywords=keywords) if name in TABLES:
-                keys = (field_of(each.arg or "") for each in keywords)
+                keys = (field_of(keyword.arg or "") for keyword in keywords)
                 wrong = next((key for key in keys if key not in TABLES[name]), None)
                 return (
                     None
@@ -250,5 +265,5 @@ class _LessonValidator:
 
 
 def _raise_first(place: str, faults: Mapping[str, object]) -> None:
-    if fault := next((text for text, found in faults.items() if found), None):
+    if fault := next((text for text, applies in faults.items() if applies), None):
         raise LessonError(place, fault)

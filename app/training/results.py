@@ -43,7 +43,7 @@ class Results:
         self._known = [*known, attempt]
 
     @contextmanager
-    def _open(self, doing: str) -> Iterator[Connection]:
+    def _open(self, verb: str) -> Iterator[Connection]:
         try:
             with connect(self._path) as db, db.begin():
                 version = db.exec_driver_sql("PRAGMA user_version").scalar_one()
@@ -57,5 +57,5 @@ class Results:
                 yield db
         except (DBAPIError, msgspec.DecodeError) as error:
             raise UserError(
-                f"Cannot {doing} {self._path}: {getattr(error, 'orig', error)}."
+                f"Cannot {verb} {self._path}: {getattr(error, 'orig', error)}."
             ) from error

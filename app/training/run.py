@@ -57,13 +57,13 @@ class LessonRun:
                 point="",
                 hint="",
             )
-        urgent = self._deadline if self.awaiting is Awaiting.ACTION else None
+        deadline = self._deadline if self.awaiting is Awaiting.ACTION else None
         return replace(
             self._progress,
             awaiting=self.awaiting,
             feedback=self.feedback[0],
             tone=self.feedback[1],
-            seconds_left=urgent and -((self.market.now - urgent) // SECOND),
+            seconds_left=deadline and -((self.market.now - deadline) // SECOND),
         )
 
     @property
@@ -84,7 +84,7 @@ class LessonRun:
             return "No question is open."
         if isinstance(verdict := self.judge(text), str):
             return verdict
-        self._schedule_now(partial(self._mark, *verdict))
+        self._schedule_now(partial(self._record_answer, *verdict))
         return None
 
     def judge(self, text: str) -> Verdict | str:
@@ -119,14 +119,14 @@ class LessonRun:
 
     def _show_briefing(self) -> None:
         titles = (
-            self.script.text(f"objectives[{n}].title", x.title)
-            for n, x in enumerate(self.lesson.objectives, 1)
+            self.script.text(f"objectives[{number}].title", objective.title)
+            for number, objective in enumerate(self.lesson.objectives, 1)
         )
         briefing = self.script.text("briefing", self.lesson.briefing)
         self._progress = replace(self._progress, text=briefing, objectives=tuple(titles))
         self.script.on_change = self._check_step
 
-    def _mark(self, given: str, right: bool) -> None:
+    def _record_answer(self, given: str, right: bool) -> None:
         self.script.answers[self.step.id or ""] = right
         question, answer = self._progress.text.rpartition(". ")[2], self.right_answer.rstrip(".")
         description = f"{question} You said “{given}”" + f", but it is “{answer}”" * (not right)
@@ -148,11 +148,11 @@ class LessonRun:
 
     def _next_step(self) -> None:
         # A step that only runs the clock may be over before its feedback has been read.
-        hurried = (
+        keep_feedback = (
             self._progress.awaiting is Awaiting.CLOCK and self._feedback_step == self.step_number
         )
         number = self._next_step_number()
-        if not hurried or number is None:
+        if not keep_feedback or number is None:
             self.feedback = "", "text"
         self._actions_before_step = len(self.script.learner_actions)
         if number is None:

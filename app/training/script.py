@@ -14,8 +14,8 @@ from app.crowd.context import Send
 from app.crowd.seeded_random import SeededRandom
 from app.store.journal import Journal
 from app.training.budget import (
-    ACTIONS_PER_CONTROL,
     ACTIONS_PER_RUNAWAY,
+    ACTIONS_PER_SCENARIO,
     MAX_ACTIONS,
     MAX_WORK,
     WORK_PER_JOB,
@@ -61,7 +61,7 @@ class Script:
         self._rng, self._names = SeededRandom(seed, "lesson", 0), dict[str, Any](n=1)
         self._jobs: list[tuple[Instant, int, Callable[[], None]]] = []
         self._job_numbers, self._burst = count(), (0, 0)
-        self._check_pending = self._scripted = self._performing = False
+        self._check_pending = self._acting_for_script = self._performing = False
         self._triggers: dict[str, LessonEvent] = {}
         self._budget = Budget()
         self._evaluator = Evaluator(self._lookup, self._functions(), self._budget)
@@ -69,8 +69,8 @@ class Script:
             self._names[name] = self.value(f"numbers.{name}", formula)
         closes = {x: self.value("market.closes", y) for x, y in lesson.market.closes.items()}
         with _errors_at("market"):
-            charter = market_config_of(lesson, seed, folder, closes)
-        self.market = Market(Journal(None, charter))
+            config = market_config_of(lesson, seed, folder, closes)
+        self.market = Market(Journal(None, config))
         self.firm = self.market.state.first_member.firm
         self._tables = MarketTables(lambda: self.market.state, self.firm, self._budget)
         self.start = self.today(lesson.market.start)
@@ -92,37 +92,37 @@ class Script:
     def schedule(self, at: Instant, job: Callable[[], None]) -> None:
         heapq.heappush(self._jobs, (max(at, self.market.now), next(self._job_numbers), job))
 
-    def do(self, place: str, acts: Sequence[LessonAction]) -> None:
+    def do(self, place: str, actions: Sequence[LessonAction]) -> None:
         if len(self._jobs) > MAX_ACTIONS:
             raise LessonError(place, f"a lesson may have {MAX_ACTIONS:,} actions waiting at most")
-        for number, act in enumerate(acts, 1):
-            job = partial(self.perform, f"{place}[{number}]", act, own=False)
-            self.schedule(self.market.now + act.after * SECOND, job) if act.after else job()
+        for number, action in enumerate(actions, 1):
+            job = partial(self.perform, f"{place}[{number}]", action, own=False)
+            self.schedule(self.market.now + action.after * SECOND, job) if action.after else job()
 
-    def perform(self, place: str, act: LessonAction, *, own: bool) -> None:
+    def perform(self, place: str, action: LessonAction, *, own: bool) -> None:
         """What is the learner's `own` counts as if it had come from the desk."""
-        market, self._scripted, self._performing = self.market, not own, True
+        market, self._acting_for_script, self._performing = self.market, not own, True
         try:
-            for self._names["n"] in range(1, act.times + 1):
-                for name, formula in (act.set or {}).items():
+            for self._names["n"] in range(1, action.times + 1):
+                for name, formula in (action.set or {}).items():
                     self._names[name] = self.value(place, formula)
                 with _errors_at(place):
                     self._budget.spend_work(WORK_PER_JOB)
-                    wanted = (
+                    commands = (
                         []
-                        if act.set
+                        if action.set
                         else CommandBuilder(
-                            market.state, market.now, self._evaluator, act, own
+                            market.state, market.now, self._evaluator, action, own
                         ).commands()
                     )
-                    self._budget.spend_actions(_weight_of(act, wanted))
-                for command in wanted:
+                    self._budget.spend_actions(_cost_in_actions(action, commands))
+                for command in commands:
                     if (refusal := refusal_in(market.execute(command))) and market.now < self.start:
                         raise LessonError(
                             place, f"the market refuses it: {refusal.text.rstrip('.')}"
                         )
         finally:
-            self._scripted = self._performing = False
+            self._acting_for_script = self._performing = False
 
     def stop(self) -> None:
         self._jobs.clear()
@@ -149,7 +149,7 @@ class Script:
             self._tables.apply(event)
         if not self._performing:
             self._budget.refill()
-        if not self._scripted and (description := learner_action_in(events, self.firm)):
+        if not self._acting_for_script and (description := learner_action_in(events, self.firm)):
             self.learner_actions.append((state.now, description))
             self.refusals += [why.text] if (why := refusal_in(events)) else []
         if not self._check_pending:
@@ -186,8 +186,8 @@ class Script:
         if setting.depth:
             self.market.execute(SetInstructorSettings(revealed=True))
         for listing in self.market.state.listings.values() if setting.history else ():
-            for at, act in earlier_trades(listing, self.start, self._rng):
-                self.schedule(at, partial(self.perform, "market.history", act, own=False))
+            for at, action in earlier_trades(listing, self.start, self._rng):
+                self.schedule(at, partial(self.perform, "market.history", action, own=False))
         for number, event in enumerate(self.lesson.events, 1):
             if event.when is not None:
                 self._triggers[f"events[{number}]"] = event
@@ -221,16 +221,16 @@ class Script:
         }
 
 
-def _weight_of(act: LessonAction, wanted: Sequence[Command]) -> int:
+def _cost_in_actions(action: LessonAction, commands: Sequence[Command]) -> int:
     """How many actions it counts as. An instructor's control sends many orders of its own."""
-    match wanted:
+    match commands:
         case [StartScenario(scenario=scenario)]:
             return (
                 ACTIONS_PER_RUNAWAY
                 if scenario.kind is ScenarioKind.RUNAWAY
-                else ACTIONS_PER_CONTROL
+                else ACTIONS_PER_SCENARIO
             )
-    return len(wanted) if act.trade is None else 1
+    return len(commands) if action.trade is None else 1
 
 
 def _time_of(text: object) -> time:

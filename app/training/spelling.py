@@ -11,7 +11,7 @@ def unknown_name_message(
     what: str, name: object, known: Iterable[object], *, listed: bool = False
 ) -> str:
     """It suggests the nearest, and with `listed` gives them all."""
-    values = {str(each).casefold(): each for each in known}
+    values = {str(value).casefold(): value for value in known}
     near = difflib.get_close_matches(str(name)[:40].casefold(), values, 1)
     text = f"there is no {what} {name[:40] if isinstance(name, str) else name!r}"
     text += f"; the nearest is {values[near[0]]!r}" if near else ""

@@ -40,10 +40,10 @@ class _OrderFacts(NamedTuple):
     elected: bool
 
 
-class _Source(NamedTuple):
-    """A thing, and the firm that it is seen from."""
+class _RowSource(NamedTuple):
+    """A subject, and the firm that subject is source from."""
 
-    it: Any
+    subject: Any
     firm: str
     state: State
 
@@ -54,99 +54,107 @@ def _status(order: Order) -> str:
 
 TABLES: dict[str, Columns] = {
     "orders": {
-        "id": lambda x: order_id(x.it.order.id),
-        "firm": lambda x: x.it.order.owner.firm,
-        **{name: attrgetter(f"it.order.{name}") for name in ("symbol", "side", "type", "tif")},
-        **{name: attrgetter(f"it.order.{name}") for name in ("size", "filled", "place", "peg")},
-        "price": lambda x: cents(x.it.order.price),
-        "stop": lambda x: cents(x.it.order.stop_price),
-        "value": lambda x: cents(x.it.order.turnover),
-        "mes": attrgetter("it.order.min_size"),
-        "ehl": attrgetter("it.order.exclude_hidden"),
-        "status": lambda x: _status(x.it.order),
-        "expiry": lambda x: getattr(x.it.latest, "expiry", None),
-        "expires": lambda x: x.it.order.expires_at and seconds(x.it.order.expires_at),
-        "elected": attrgetter("it.elected"),
-        "session": attrgetter("it.session"),
-        "time": lambda x: seconds(x.it.order.entered_at),
-        "changed": lambda x: seconds(x.it.latest.at),
-        "why": lambda x: Question(Subject.ORDER, x.it.order.id),
+        "id": lambda row: order_id(row.subject.order.id),
+        "firm": lambda row: row.subject.order.owner.firm,
+        **{name: attrgetter(f"subject.order.{name}") for name in ("symbol", "side", "type", "tif")},
+        **{
+            name: attrgetter(f"subject.order.{name}") for name in ("size", "filled", "place", "peg")
+        },
+        "price": lambda row: cents(row.subject.order.price),
+        "stop": lambda row: cents(row.subject.order.stop_price),
+        "value": lambda row: cents(row.subject.order.turnover),
+        "mes": attrgetter("subject.order.min_size"),
+        "ehl": attrgetter("subject.order.exclude_hidden"),
+        "status": lambda row: _status(row.subject.order),
+        "expiry": lambda row: getattr(row.subject.latest, "expiry", None),
+        "expires": lambda row: (
+            row.subject.order.expires_at and seconds(row.subject.order.expires_at)
+        ),
+        "elected": attrgetter("subject.elected"),
+        "session": attrgetter("subject.session"),
+        "time": lambda row: seconds(row.subject.order.entered_at),
+        "changed": lambda row: seconds(row.subject.latest.at),
+        "why": lambda row: Question(Subject.ORDER, row.subject.order.id),
     },
     "trades": {
-        "id": lambda x: trade_id(x.it.id),
+        "id": lambda row: trade_id(row.subject.id),
         **{
-            name: attrgetter(f"it.{name}")
+            name: attrgetter(f"subject.{name}")
             for name in ("symbol", "type", "size", "session", "status")
         },
-        "price": lambda x: cents(x.it.price),
-        "filled": attrgetter("it.size"),
-        "value": lambda x: cents(x.it.price * x.it.size),
-        "buyer": attrgetter("it.buyer.owner.firm"),
-        "seller": attrgetter("it.seller.owner.firm"),
-        "mine": lambda x: bool(x.it.sides_of(x.firm)),
-        "time": lambda x: seconds(x.it.at),
-        "why": lambda x: Question(Subject.TRADE, x.it.id),
+        "price": lambda row: cents(row.subject.price),
+        "filled": attrgetter("subject.size"),
+        "value": lambda row: cents(row.subject.price * row.subject.size),
+        "buyer": attrgetter("subject.buyer.owner.firm"),
+        "seller": attrgetter("subject.seller.owner.firm"),
+        "mine": lambda row: bool(row.subject.sides_of(row.firm)),
+        "time": lambda row: seconds(row.subject.at),
+        "why": lambda row: Question(Subject.TRADE, row.subject.id),
     },
     "sessions": {
-        "symbol": attrgetter("it.symbol"),
-        "segment": lambda x: x.state.listings[x.it.symbol].instrument.segment,
-        "session": attrgetter("it.phase.session"),
-        "cause": attrgetter("it.cause"),
-        "extension": attrgetter("it.phase.extension"),
-        "breaker": lambda x: x.it.phase.breach and x.it.phase.breach.band.kind,
-        "price": lambda x: cents(x.it.phase.breach and x.it.phase.breach.price),
-        "reason": lambda x: x.it.phase.halts[-1].reason if x.it.phase.halts else None,
-        "time": lambda x: seconds(x.it.at),
-        "why": lambda x: Question(Subject.SESSION, x.it.at, x.it.symbol),
+        "symbol": attrgetter("subject.symbol"),
+        "segment": lambda row: row.state.listings[row.subject.symbol].instrument.segment,
+        "session": attrgetter("subject.phase.session"),
+        "cause": attrgetter("subject.cause"),
+        "extension": attrgetter("subject.phase.extension"),
+        "breaker": lambda row: row.subject.phase.breach and row.subject.phase.breach.band.kind,
+        "price": lambda row: cents(row.subject.phase.breach and row.subject.phase.breach.price),
+        "reason": lambda row: (
+            row.subject.phase.halts[-1].reason if row.subject.phase.halts else None
+        ),
+        "time": lambda row: seconds(row.subject.at),
+        "why": lambda row: Question(Subject.SESSION, row.subject.at, row.subject.symbol),
     },
     "actions": {
-        "action": lambda x: x.it.action.lower(),
-        "target": attrgetter("it.target"),
-        "public": lambda x: x.it.target.startswith("to the market:"),
-        "time": lambda x: seconds(x.it.at),
+        "action": lambda row: row.subject.action.lower(),
+        "target": attrgetter("subject.target"),
+        "public": lambda row: row.subject.target.startswith("to the market:"),
+        "time": lambda row: seconds(row.subject.at),
     },
     "instruments": {
-        **{name: attrgetter(f"it.{name}") for name in ("symbol", "session")},
-        **{name: attrgetter(f"it.instrument.{name}") for name in ("name", "segment")},
-        "extension": attrgetter("it.phase.extension"),
-        "suspended": lambda x: bool(x.it.suspensions),
-        "bid": lambda x: cents(x.it.quote.bid and x.it.quote.bid.price),
-        "offer": lambda x: cents(x.it.quote.offer and x.it.quote.offer.price),
-        "indicative": lambda x: cents(x.it.indicative and x.it.indicative.price),
-        "last": lambda x: cents(x.it.statistics.last),
-        "open": lambda x: cents(x.it.statistics.open),
-        "close": lambda x: cents(x.it.statistics.close),
-        "volume": attrgetter("it.statistics.volume"),
-        "static": lambda x: cents(x.it.references.static),
-        "dynamic": lambda x: cents(x.it.references.dynamic),
-        "mrs": lambda x: reserve_size(x.it.instrument, x.it.segment),
-        "ems": lambda x: exchange_market_size(x.it.instrument, x.state.profile.ratings),
-        "position": lambda x: x.state.positions.get((x.firm, x.it.symbol), Position()).size,
+        **{name: attrgetter(f"subject.{name}") for name in ("symbol", "session")},
+        **{name: attrgetter(f"subject.instrument.{name}") for name in ("name", "segment")},
+        "extension": attrgetter("subject.phase.extension"),
+        "suspended": lambda row: bool(row.subject.suspensions),
+        "bid": lambda row: cents(row.subject.quote.bid and row.subject.quote.bid.price),
+        "offer": lambda row: cents(row.subject.quote.offer and row.subject.quote.offer.price),
+        "indicative": lambda row: cents(row.subject.indicative and row.subject.indicative.price),
+        "last": lambda row: cents(row.subject.statistics.last),
+        "open": lambda row: cents(row.subject.statistics.open),
+        "close": lambda row: cents(row.subject.statistics.close),
+        "volume": attrgetter("subject.statistics.volume"),
+        "static": lambda row: cents(row.subject.references.static),
+        "dynamic": lambda row: cents(row.subject.references.dynamic),
+        "mrs": lambda row: reserve_size(row.subject.instrument, row.subject.segment),
+        "ems": lambda row: exchange_market_size(row.subject.instrument, row.state.profile.ratings),
+        "position": lambda row: (
+            row.state.positions.get((row.firm, row.subject.symbol), Position()).size
+        ),
     },
     "firms": {
-        "firm": attrgetter("it.firm"),
-        "suspended": lambda x: x.state.suspension_of(x.it.owner()) is not None,
-        "breakers": lambda x: x.state.breakers_tripped[x.it.firm],
+        "firm": attrgetter("subject.firm"),
+        "suspended": lambda row: row.state.suspension_of(row.subject.owner()) is not None,
+        "breakers": lambda row: row.state.breakers_tripped[row.subject.firm],
     },
 }
 _MUTABLE_TABLES = "instruments", "firms"
-"""The tables whose things change in place, so that the rows found must be read at once."""
+"""The tables whose subjects change in place, so that the rows found must be read at once."""
 
 
 class _LazyRow(Mapping[str, Any]):
     """A row whose fields are worked out only when they are asked for."""
 
-    def __init__(self, columns: Columns, seen: _Source) -> None:
-        self._columns, self._seen = columns, seen
+    def __init__(self, columns: Columns, source: _RowSource) -> None:
+        self._columns, self._source = columns, source
         self._known: dict[str, Any] = {}
 
     @property
-    def thing(self) -> Any:
-        return self._seen.it
+    def subject(self) -> Any:
+        return self._source.subject
 
     def __getitem__(self, name: str) -> Any:
         if name not in self._known:
-            self._known[name] = self._columns[name](self._seen)
+            self._known[name] = self._columns[name](self._source)
         return self._known[name]
 
     def __iter__(self) -> Iterator[str]:
@@ -168,7 +176,10 @@ class MarketTables:
     def apply(self, event: Event) -> None:
         if isinstance(event, events.OrderEvent):
             order, known = event.order, self._orders.get(event.order.id)
-            old, listing = known.thing if known else None, self._state().listings.get(order.symbol)
+            old, listing = (
+                known.subject if known else None,
+                self._state().listings.get(order.symbol),
+            )
             session = old.session if old else listing.session if listing else ""
             elected = isinstance(event, events.OrderElected) or bool(old and old.elected)
             self._orders[order.id] = self._row(
@@ -205,13 +216,13 @@ class MarketTables:
                 return self._sessions
             case "actions":
                 return self._actions
-        things = state.listings if table == "instruments" else state.members
-        return [self._row(table, thing) for thing in things.values()]
+        subjects = state.listings if table == "instruments" else state.members
+        return [self._row(table, subject) for subject in subjects.values()]
 
     def _trade_row(self, trade: Trade) -> Row:
-        if (row := self._trades.get(trade.id)) is None or row.thing is not trade:
+        if (row := self._trades.get(trade.id)) is None or row.subject is not trade:
             row = self._trades[trade.id] = self._row("trades", trade)
         return row
 
-    def _row(self, table: str, thing: Any) -> _LazyRow:
-        return _LazyRow(TABLES[table], _Source(thing, self._firm, self._state()))
+    def _row(self, table: str, subject: Any) -> _LazyRow:
+        return _LazyRow(TABLES[table], _RowSource(subject, self._firm, self._state()))

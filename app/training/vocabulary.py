@@ -46,7 +46,7 @@ SCOPED_ACTIONS = "halt", "halt and close", "pause", "halt reporting", "resume re
 """Those whose target is the name of a symbol, a segment or a market, and nothing more."""
 
 
-def _closed(name: str, values: Iterable[str]) -> Domain:
+def _one_of(name: str, values: Iterable[str]) -> Domain:
     return Domain(TEXT.kind, name, tuple(dict.fromkeys(map(str, values))))
 
 
@@ -55,27 +55,27 @@ _NUMBERS = (
     *("bid", "offer", "indicative", "last", "open", "close", "volume", "static", "dynamic"),
     *("mrs", "ems", "position", "count", "average", "high", "low"),
 )
-_FIXED = {
+_FIXED_DOMAINS = {
     **dict.fromkeys(_NUMBERS, NUMBER),
     **dict.fromkeys(("ehl", "elected", "mine", "public", "suspended"), FLAG),
     **dict.fromkeys(("id", "target"), TEXT),
     **dict.fromkeys(("why", "ids"), OTHER),
     "first": SEARCH,
-    "side": _closed("side", Side),
-    "tif": _closed("time in force", TimeInForce),
-    "place": _closed("place", Place),
-    "peg": _closed("peg", Peg),
-    "expiry": _closed("expiry", Expiry),
-    "session": _closed("session", Session),
-    "cause": _closed("cause", Cause),
-    "extension": _closed("extension", Extension),
-    "breaker": _closed("breaker", get_args(BandKind)),
+    "side": _one_of("side", Side),
+    "tif": _one_of("time in force", TimeInForce),
+    "place": _one_of("place", Place),
+    "peg": _one_of("peg", Peg),
+    "expiry": _one_of("expiry", Expiry),
+    "session": _one_of("session", Session),
+    "cause": _one_of("cause", Cause),
+    "extension": _one_of("extension", Extension),
+    "breaker": _one_of("breaker", get_args(BandKind)),
     "reason": Domain(NUMBER.kind, "halt reason", tuple(HALT_REASONS)),
-    "action": _closed("action", AUDITED_ACTIONS),
-    "orders.type": _closed("order type", OrderType),
-    "orders.status": _closed("order status", ["open", *(x for x in Status if x not in LIVE)]),
-    "trades.type": _closed("trade type", TradeType),
-    "trades.status": _closed("trade status", TradeStatus),
+    "action": _one_of("action", AUDITED_ACTIONS),
+    "orders.type": _one_of("order type", OrderType),
+    "orders.status": _one_of("order status", ["open", *(x for x in Status if x not in LIVE)]),
+    "trades.type": _one_of("trade type", TradeType),
+    "trades.status": _one_of("trade status", TradeStatus),
 }
 FIRM_FIELDS = "firm", "buyer", "seller", "counterparty"
 
@@ -92,30 +92,30 @@ class Vocabulary:
         """`definition` gives None if the market cannot be made. Any name is then let through."""
         self._symbols, self._definition = tuple(symbols), definition
         self._added_firms = tuple(added_firms)
-        self._own: dict[str, Domain] = {}
+        self._market_domains: dict[str, Domain] = {}
 
     def domain(self, table: str, field: str) -> Domain:
         """Also takes `market`, and `scope` for a symbol, segment or market."""
-        if fixed := _FIXED.get(f"{table}.{field}") or _FIXED.get(field):
+        if fixed := _FIXED_DOMAINS.get(f"{table}.{field}") or _FIXED_DOMAINS.get(field):
             return fixed
-        if field not in self._own:
-            self._own[field] = self._of_the_market(field)
-        return self._own[field]
+        if field not in self._market_domains:
+            self._market_domains[field] = self._of_the_market(field)
+        return self._market_domains[field]
 
     def _of_the_market(self, field: str) -> Domain:
         if field == "symbol":
-            return _closed("symbol", self._symbols)
+            return _one_of("symbol", self._symbols)
         if (definition := self._definition()) is None:
             return TEXT
         if field in FIRM_FIELDS:
-            return _closed("firm", [*(x.firm for x in definition.members), *self._added_firms])
-        listed = [x for x in definition.instruments if x.symbol in self._symbols]
-        segments = [x.segment for x in listed]
+            return _one_of("firm", [*(x.firm for x in definition.members), *self._added_firms])
+        instruments = [x for x in definition.instruments if x.symbol in self._symbols]
+        segments = [x.segment for x in instruments]
         markets = [definition.profile.segments[x].market for x in segments]
         names = {
-            "name": [x.name for x in listed],
+            "name": [x.name for x in instruments],
             "segment": segments,
             "market": markets,
             "scope": [*self._symbols, *segments, *markets],
         }
-        return _closed(field, names[field])
+        return _one_of(field, names[field])
