@@ -11,11 +11,12 @@ from engine.model.prices import CENT
 from engine.model.reference.profile import Profile
 
 _MAX_ROUNDING_ERROR = Fraction(1, 100)
-"""The most that rounding may take an answer from the right one, as a share of it."""
+"""The furthest that a rounded answer may be from the right one, as a fraction of it."""
 _SHOWN_PRECISION = Fraction(1, CENT)
-"""The coach shows numbers to three decimal places."""
+"""The coach shows numbers to three decimal places, so a smaller difference is ignored."""
 
 _TYPED_NUMBER = re.compile(r"([+-]?) ?([^\d.,+-]*?) ?([\d.,' ]*\d) ?(\D*)")
+"""A sign, a unit before the digits, the digits, and a unit after them."""
 _MULTIPLES = {"k": 10**3, "thousand": 10**3, "m": 10**6, "million": 10**6}
 _UNITS = {
     *("", "%", "percent", "per cent", "bp", "bps", "basis point", "x", "time"),
@@ -30,7 +31,7 @@ class Verdict(NamedTuple):
 
 
 def numbers_in(typed: str, profile: Profile, lot: int) -> list[Fraction]:
-    """Every number that the text can mean, the likeliest first. It is empty for other text.
+    """Return every number that the text can mean, the likeliest first, or [] if it is no number.
 
     10.231 is ten thousand in Jakarta and ten in London, and R102.31 is 10,231 cents. The readings
     are too far apart for a wrong answer to pass as a right one, so any of them may be right.
@@ -49,6 +50,7 @@ def numbers_in(typed: str, profile: Profile, lot: int) -> list[Fraction]:
 
 
 def _number(digits: str, thousands: str, point: str) -> Fraction | None:
+    """Read the digits with these two separators. Returns None if they do not fit."""
     whole, _, fraction = digits.partition(point)
     if re.fullmatch(rf"[1-9]\d{{0,2}}([{thousands}' ]\d{{3}})+", whole):
         whole = re.sub(r"\D", "", whole)
@@ -58,7 +60,7 @@ def _number(digits: str, thousands: str, point: str) -> Fraction | None:
 
 
 def _scales(unit: str, profile: Profile, lot: int) -> list[int]:
-    """What a number that is written with this unit may be multiplied by."""
+    """The multipliers that a unit can stand for, such as 100 for rand. An unknown unit has none."""
     units, spellings = profile.units, {unit, unit.removesuffix("s"), unit.removesuffix(".")}
     if spellings & {profile.currency.casefold(), "rand"}:
         return [10**units.decimals, 1]
@@ -69,7 +71,11 @@ def _scales(unit: str, profile: Profile, lot: int) -> list[int]:
 
 
 def is_near(given: Fraction, right: Fraction, listing: Listing) -> bool:
-    """The tolerance of a question that states none of its own."""
+    """Whether an answer is near enough, for a question that states no tolerance of its own.
+
+    The right answer may be rounded either way, by up to 1%. A breaker or a price limit that the
+    chart draws on the next tick is right too.
+    """
     if abs(given - right) < _SHOWN_PRECISION:
         return True
     if right in _exact_prices(listing):
@@ -84,7 +90,7 @@ def is_near(given: Fraction, right: Fraction, listing: Listing) -> bool:
 
 
 def _exact_prices(listing: Listing) -> list[Fraction]:
-    """The mid and the last price can fall on half a tick, and to round one is to mistake it."""
+    """The mid and the last price, which an answer may not round: either can be on half a tick."""
     bid, offer = (top.price if top else None for top in (listing.quote.bid, listing.quote.offer))
     mids = [Fraction(bid + offer, 2 * CENT)] if bid and offer else []
     return [*mids, Fraction(listing.statistics.last or 0, CENT)]
@@ -98,7 +104,7 @@ def _drawn_lines(listing: Listing) -> list[int]:
 
 
 def same_words(typed: str, right: str) -> bool:
-    """Letter case, underscores, a last full stop and a time's zero seconds make no difference."""
+    """Whether two texts match, but for case, underscores, a last full stop and a time's `:00`."""
 
     def plain(text: str) -> str:
         words = " ".join(unicodedata.normalize("NFKC", text).casefold().replace("_", " ").split())
@@ -108,7 +114,7 @@ def same_words(typed: str, right: str) -> bool:
 
 
 def is_on_screen(right: object, coach_text: str, listing: Listing) -> bool:
-    """Whether a number is in the coach's words, the quote, the auction panel or the chart."""
+    """Whether the learner could copy the answer from the coach, quote, auction panel or chart."""
     if not isinstance(right, Fraction):
         return False
     today, quote = listing.statistics, listing.quote

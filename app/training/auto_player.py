@@ -1,4 +1,4 @@
-"""A lesson played by its own file: the model solution, a typical mistake, or nothing at all."""
+"""Plays a lesson in the learner's place, with the moves that the lesson's own file gives."""
 
 from collections import deque
 from functools import partial
@@ -10,28 +10,30 @@ from app.training.run import LessonRun
 from gateways.api.training import Awaiting
 
 THINKING_SECONDS = 3
-"""On the wall clock, between a player's moves."""
+"""The time on the wall clock between the player's moves."""
 
 
 class AutoPlayer:
+    """Plays the model solution, or the solution with one mistake, or with `idle` does nothing."""
+
     def __init__(
         self, run: LessonRun, mistake: Mistake | None = None, *, idle: bool = False
     ) -> None:
         self.run, self._mistake, self._idle = run, mistake, idle
         self.incomplete_steps: list[int] = []
-        """The steps that its moves did not complete."""
+        """The numbers of the steps that the player's moves did not complete."""
         self.answers_on_screen: set[int] = set()
-        """The steps whose answer it could have copied from the screen."""
+        """The numbers of the steps whose answer could have been copied from the screen."""
         self._planned_step = -1
         self._moves: deque[tuple[str, LessonAction]] = deque()
 
     def move(self) -> bool:
-        """Make the next move. False if there is nothing to do but wait."""
+        """Make the next move. Returns False if there is nothing to do but wait for the clock."""
         run = self.run
         if run.step_number != self._planned_step:
             self._planned_step, self._moves = run.step_number, deque(self._plan())
         if self._moves:
-            # A book-over's legs go together.
+            # A book-over's two EHL orders must be sent together, or the first would expire.
             actions = [self._moves.popleft()]
             actions += [self._moves.popleft()] if actions[0][1].ehl and self._moves else []
             run.script.schedule(run.market.now, partial(self._perform, actions))
@@ -48,6 +50,7 @@ class AutoPlayer:
         return True
 
     def _plan(self) -> list[tuple[str, LessonAction]]:
+        """The actions to take in the current step, each with its place in the file."""
         run, mistake = self.run, self._mistake
         place, actions = f"steps[{run.step_number}].solve", () if self._idle else run.step.solve
         if mistake and mistake.step == run.step.id:

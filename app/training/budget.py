@@ -3,8 +3,9 @@
 MAX_ACTIONS = 50_000
 """The orders and other actions that a lesson's script may send, or have waiting, in one run."""
 ACTIONS_PER_SCENARIO, ACTIONS_PER_RUNAWAY = 50, 500
+"""How many actions a scenario counts as, since it sends many orders of its own."""
 MAX_WORK = 10_000_000
-"""A unit of work is one character of a formula or text, or one row that a search looks at."""
+"""The limit on formulas. A unit of work is one character evaluated, or one row searched."""
 WORK_PER_MOVE = 10_000
 """The work that each move of the crowd or the learner gives back."""
 WORK_PER_JOB = 20
@@ -12,7 +13,7 @@ WORK_PER_JOB = 20
 
 
 class Budget:
-    """Each method raises ValueError when a limit is passed.
+    """Counts a run's actions and work. To spend past a limit raises ValueError.
 
     Conditions are tested again after every move in the market. That work follows the market's own
     activity, so those moves refill the budget. What the script itself does never refills it.

@@ -1,4 +1,4 @@
-"""Proof that a lesson can be passed, and can be failed."""
+"""`sandown lesson check`: plays a lesson to prove that it can be passed, and can be failed."""
 
 from collections.abc import Iterable
 from contextlib import closing
@@ -23,7 +23,11 @@ class LessonWarningsError(UserError):
 
 
 def check(path: Path, seeds: Iterable[int]) -> list[str]:
-    """Raises UserError if the lesson is wrong. Returns notes on what may be weak in it."""
+    """Play the solution, each mistake and doing nothing, on each seed.
+
+    Raises UserError unless only the solution passes. Returns notes on what may be weak in the
+    lesson.
+    """
     lesson = read_lesson(path)
     if warnings := warnings_of(lesson, path):
         raise LessonWarningsError(warnings)
@@ -58,7 +62,10 @@ def check(path: Path, seeds: Iterable[int]) -> list[str]:
 def play(
     lesson: Lesson, folder: Path, seed: int, mistake: Mistake | None = None, *, idle: bool = False
 ) -> tuple[Attempt, AutoPlayer]:
-    """The clock runs while the player thinks, as it does when the solution is watched."""
+    """Play a lesson to its end, as fast as possible, and return the attempt and the player.
+
+    The market's clock runs on while the player thinks, as it does when the solution is watched.
+    """
     run = LessonRun(lesson, seed, folder)
     player, market, midnight = (
         AutoPlayer(run, mistake, idle=idle),
@@ -83,7 +90,7 @@ def play(
 
 
 def run_within_step(run: LessonRun, target: Instant) -> None:
-    """Run the clock to the target, or until the step ends. Raises the lesson's fault."""
+    """Run the clock to the target, or until the step ends. Raises the script's fault, if any."""
     market, number = run.market, run.step_number
     while not market.run_until(target):
         market.clock_request = None
@@ -94,6 +101,10 @@ def run_within_step(run: LessonRun, target: Instant) -> None:
 
 
 def _check_solution(lesson: Lesson, folder: Path, seed: int) -> AutoPlayer:
+    """Play the model solution.
+
+    Raises LessonError unless it ends every step and meets every objective.
+    """
     attempt, player = play(lesson, folder, seed)
     refused = "".join(
         f". One of its moves was refused: {refusal.rstrip('.')}"

@@ -1,4 +1,4 @@
-"""A lesson's actions, as commands."""
+"""Turns an action in a lesson file into commands for the engine."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -27,11 +27,14 @@ _ORDER_TYPES = {
     (False, True): OrderType.STOP,
     (True, True): OrderType.STOP_LIMIT,
 }
-"""By whether it has a price, and a stop price."""
+"""An order's type, by whether it has a limit price and whether it has a stop price."""
 
 
 class CommandBuilder:
-    """Each method raises ValueError, with the cause."""
+    """Builds the commands of one action.
+
+    A fault in the action raises ValueError, with its cause.
+    """
 
     def __init__(
         self,
@@ -41,7 +44,7 @@ class CommandBuilder:
         action: LessonAction,
         by_learner: bool,
     ) -> None:
-        """What is the learner's `own` is by the learner, unless it says otherwise."""
+        """With `by_learner`, the learner's firm acts, unless the action has `by`."""
         self._state, self._now, self._action, self._by_learner = state, now, action, by_learner
         self._evaluator = evaluator
         symbol = evaluator.text(action.symbol) or next(iter(state.listings))
@@ -54,7 +57,7 @@ class CommandBuilder:
         if action.operation is not None:
             return [self._operation(action.operation)]
         if action.trade is not None:
-            # The formulas are worked out once, since they may roll dice.
+            # The formulas are evaluated once for both orders, since they may draw random numbers.
             sell, buyer = self._order(Side.SELL, action.trade), self._member(Side.BUY)
             return [sell, replace(sell, side=Side.BUY, owner=buyer.owner(), account=buyer.account)]
         if action.buy is not None or action.sell is not None:
@@ -72,6 +75,7 @@ class CommandBuilder:
         ]
 
     def _operation(self, fields: dict[str, Any]) -> Command:
+        """Build a Market Operations command, from the fields that the control API takes for it."""
         filled = {key: self._evaluator.field_value(value) for key, value in fields.items()}
         operation = (body := msgspec.convert(filled, AnyActionBody)).operation(self._state)
         if isinstance(operation, LoginChange):
@@ -144,7 +148,10 @@ class CommandBuilder:
         return requests.AmendOrder(**target | prices, size=self._size(action.size))
 
     def _member(self, side: Side) -> Member:
-        """The script's own orders come from two simulated firms: one buys, and one sells."""
+        """The member who acts.
+
+        By default the script uses one simulated firm to buy and one to sell.
+        """
         if self._action.by or self._by_learner:
             return self._member_of(self._evaluator.text(self._action.by) or YOU)
         if not (crowd := [member for member in self._state.members.values() if member.simulated]):
@@ -162,6 +169,7 @@ class CommandBuilder:
         )
 
     def _ids(self, formula: Formula | None) -> list[str]:
+        """The IDs of the rows that a search finds."""
         if not isinstance(result := self._evaluator.value(str(formula)), SearchResult):
             raise ValueError(f"{formula!r} must be a search, such as orders(status='open')")
         return [str(row_id) for row_id in result.get("ids")]

@@ -1,7 +1,7 @@
-"""The arithmetic and conditions in a lesson. They can read its market, and change nothing.
+"""Evaluates a lesson's formulas, which can read its market but change nothing.
 
-Numbers are exact fractions. Whatever does not exist is None: a sum with it is None too, and an
-ordering of it is false.
+A formula is a small subset of Python's expressions. Numbers are exact fractions. A value that does
+not exist is None: arithmetic with None gives None, and `<` or `>` with None is false.
 """
 
 import ast
@@ -36,7 +36,7 @@ class FormulaError(ValueError):
 
 
 def numeric(apply: Callable[..., Any], missing: Any = None) -> Callable[..., Any]:
-    """The function, for numbers of a bounded size only. It gives `missing` if one is None."""
+    """Wrap a function to take only numbers of bounded size, and to give `missing` for None."""
 
     def checked(*values: Any) -> Any:
         if None in values:
@@ -80,6 +80,7 @@ ARITHMETIC = {
 
 @lru_cache(maxsize=4_096)
 def parse_formula(formula: str) -> ast.expr:
+    """Parse a formula. Raises FormulaError if it is too long, or has syntax that is not allowed."""
     if len(formula) > MAX_FORMULA:
         raise FormulaError(f"a formula may have {MAX_FORMULA} characters at most")
     try:
@@ -96,10 +97,16 @@ def parse_formula(formula: str) -> ast.expr:
 
 
 def formulas_in(text: str) -> list[str]:
+    """The formulas that a text has in braces."""
     return _BRACES.findall(text)
 
 
 class Evaluator(SimpleEval):  # type: ignore[misc]
+    """Evaluates formulas and fills in texts, and charges the work to a budget.
+
+    `lookup` gives the value of a name, and `functions` has what can be called besides `ARITHMETIC`.
+    """
+
     def __init__(
         self,
         lookup: Callable[[str], Any],
@@ -122,13 +129,19 @@ class Evaluator(SimpleEval):  # type: ignore[misc]
             raise FormulaError(f"{str(formula)[:60]!r} cannot be worked out: {error}") from error
 
     def text(self, template: str) -> str:
-        """A line's end counts as a space, and an empty line starts a paragraph."""
+        """Fill in the formulas in braces.
+
+        Lines are joined, and an empty line starts a paragraph.
+        """
         filled = _BRACES.sub(self._fill, template)
         self._budget.spend_work(len(template))
         return "\n\n".join(" ".join(part.split()) for part in filled.strip().split("\n\n"))
 
     def field_value(self, given: Any) -> Any:
-        """For the control API. Text that is one formula alone gives its value, whatever that is."""
+        """Fill in a field of a control API action.
+
+        Text that is just one formula in braces gives that formula's value, which need not be text.
+        """
         if isinstance(given, list):
             return [self.field_value(item) for item in given]
         if not isinstance(given, str):
@@ -140,7 +153,7 @@ class Evaluator(SimpleEval):  # type: ignore[misc]
         return value
 
     def _eval(self, node: ast.AST) -> Any:
-        """A long fraction is charged for its length."""
+        """Evaluate a node, and charge a long fraction to the budget by its length."""
         if isinstance(value := super()._eval(node), Fraction):
             self._budget.spend_work(value.denominator.bit_length() // _BITS_PER_UNIT_OF_WORK)
         return value
@@ -168,6 +181,7 @@ def is_constant(name: str) -> bool:
 
 
 def value_text(value: Any) -> str:
+    """A value as the learner is shown it. A search is shown as its number of rows."""
     if isinstance(value, SearchResult):
         return value_text(value.get("count"))
     if isinstance(value, int | Fraction) and not isinstance(value, bool):

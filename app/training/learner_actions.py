@@ -1,4 +1,4 @@
-"""What a learner did, in a few words each, for the debrief's timeline."""
+"""Describes each of a learner's actions in a few words, for the debrief's timeline."""
 
 from engine.model import events
 from engine.model.events import Event
@@ -8,7 +8,7 @@ from engine.model.wording import count
 
 
 def learner_action_in(happened: list[Event], firm: str) -> str | None:
-    """That of the command that gave these events, if it was the learner's."""
+    """Describe the command that gave these events, or return None if it was not the learner's."""
     if happened and isinstance(audited := happened[-1], events.Audited):
         return f"{audited.action} {audited.target}" + ": refused" * (not audited.done)
     match happened[:1]:

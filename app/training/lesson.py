@@ -1,4 +1,4 @@
-"""A lesson file. `docs/instructor.md` explains each key."""
+"""The shape of a lesson file. Each field is a TOML key, which `docs/instructor.md` explains."""
 
 import datetime
 from datetime import time
@@ -20,19 +20,21 @@ Formula = (
     | Annotated[float, Meta(ge=-1e30, le=1e30, description="a decimal of up to 30 digits")]
 )
 Text = Annotated[str, Meta(max_length=4_000)]
-"""It may hold formulas in braces."""
+"""Text that may hold formulas in braces."""
 _WORD = "a name of up to 30 letters, digits and underscores that starts with a letter"
 Word = Annotated[str, Meta(pattern=r"\A[A-Za-z][A-Za-z0-9_]{0,29}\Z", description=_WORD)]
 Key = Annotated[str, Meta(max_length=100)]
 """A symbol, or the name of an action's field."""
 Names = Annotated[dict[Word, Formula], Meta(max_length=1_000)]
+"""Names of the author's own, each with its formula."""
 Seconds = Annotated[int, Meta(ge=0, le=86_400)]
 VERBS = "buy", "sell", "trade", "cross", "report", "accept", "amend", "cancel", "answer", "set"
 YOU = "you"
+"""The name by which an action's `by` or `to` means the learner's firm."""
 
 
 class LessonAction(Settings):
-    """It has one of `VERBS`, or is an action of the control API."""
+    """One thing to do. It has exactly one of `VERBS`, or else an `operation`."""
 
     buy: Formula | None = None
     sell: Formula | None = None
@@ -45,6 +47,7 @@ class LessonAction(Settings):
     answer: Formula | None = None
     set: Names | None = None
     operation: Annotated[dict[Key, Any], Meta(max_length=100)] | None = None
+    """The fields of a control API action. The file has them inline, beside `action`."""
     at: Formula | None = None
     size: Formula | None = None
     stop: Formula | None = None
@@ -67,6 +70,8 @@ LessonActions = Annotated[tuple[LessonAction, ...], Meta(max_length=200)]
 
 
 class LessonEvent(Settings):
+    """Actions that the script takes at a time, on a condition, or before the lesson starts."""
+
     do: LessonActions
     at: time | None = None
     when: Formula | None = None
@@ -75,6 +80,8 @@ class LessonEvent(Settings):
 
 
 class LessonStep(Settings):
+    """What the coach says in one step, and what ends the step."""
+
     text: Text
     id: Word | None = None
     hint: Text = ""
@@ -101,6 +108,8 @@ class LessonStep(Settings):
 
 
 class Objective(Settings):
+    """A condition that is tested when the lesson ends, and the points that it earns."""
+
     title: Text
     met: Formula
     points: Annotated[int, Meta(gt=0, le=100)] = 1
@@ -110,12 +119,16 @@ class Objective(Settings):
 
 
 class Mistake(Settings):
+    """A typical wrong move in one step. `sandown lesson check` proves that it fails the lesson."""
+
     title: Text
     step: Word
     do: LessonActions
 
 
 class LessonMarket(Settings):
+    """The market in which the lesson is set."""
+
     symbols: Annotated[tuple[Key, ...], Meta(min_length=1, max_length=100)]
     start: time
     profile: Annotated[str, Meta(max_length=1_000)] = "jse"
@@ -141,7 +154,7 @@ class Lesson(Settings):
 
 
 class LessonError(UserError):
-    """The place is a path of keys, such as `steps[2].until`. Lists count from 1."""
+    """A fault in a lesson. `place` is a path of keys, such as `steps[2].until`, counting from 1."""
 
     def __init__(self, place: str, cause: str) -> None:
         super().__init__(f"{place}: {cause}")

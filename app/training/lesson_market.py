@@ -26,7 +26,10 @@ _HISTORY_MINUTES = 20
 def market_config_of(
     lesson: Lesson, seed: int, folder: Path, closes: Mapping[str, object]
 ) -> MarketConfig:
-    """Raises ValueError or UserError."""
+    """The lesson's market, with only its own symbols, and with `closes` as their previous closes.
+
+    Raises ValueError or UserError if the market cannot be made.
+    """
     setting = lesson.market
     full = _full_market(setting, seed, folder)
     profile, listed = (
@@ -41,7 +44,7 @@ def market_config_of(
         ticks = Ticks((old := listed[symbol]).tick, profile.segments[old.segment].ticks)
         listed[symbol] = replace(old, previous_close=ticks.nearest(round(close * CENT)))
     chosen = tuple(listed[symbol] for symbol in dict.fromkeys(setting.symbols))
-    # The crowd's own news would talk over the script.
+    # The crowd's news would interfere with the script, so its first story is put off for a day.
     crowd_config = replace(full.crowd, big_story_seconds=DAY // SECOND) if full.crowd else None
     return replace(
         full, definition=replace(full.definition, instruments=chosen), crowd=crowd_config
@@ -74,7 +77,11 @@ _built_in_market = lru_cache(maxsize=32)(_market)
 def earlier_trades(
     listing: Listing, start: Instant, rng: SeededRandom
 ) -> Iterator[tuple[Instant, LessonAction]]:
-    """It opens at the previous close, wanders for the last minutes, and is back there."""
+    """Yield a trade history for the chart, newest first, each trade with its time.
+
+    The instrument opens at its previous close. In the last minutes before `start` its price
+    wanders, and ends at that close again.
+    """
     close, lot = listing.statistics.previous_close, listing.instrument.lot
     trading = [slot for slot in listing.slots if slot.session is Session.CONTINUOUS]
     if not trading or start < trading[0].start + 2 * MINUTE:

@@ -20,10 +20,12 @@ from gateways.api.training import Attempt, LessonCard, LessonMode
 
 ShowLesson = Callable[[TradingDesk, ControlDesk, LessonSession], Awaitable[None]]
 _DEMO_SEED = 11
-"""The tour's captions are written for one market."""
+"""The demo always has this seed, since its captions describe one particular market."""
 
 
 class LocalLessonService:
+    """Runs one lesson at a time, and switches the window between it and the user's own market."""
+
     def __init__(
         self,
         data: Path,
@@ -32,7 +34,11 @@ class LocalLessonService:
         show_lesson: ShowLesson,
         show_own_market: Callable[[], Awaitable[None]],
     ) -> None:
-        """`seat` shows a lesson's desks, and `unseat` the user's own market again."""
+        """With `keep`, results are saved in the folder `data`.
+
+        `show_lesson` shows a lesson's desks, and `show_own_market` shows the user's own market
+        again.
+        """
         self.learner = ""
         self.session: LessonSession | None = None
         self.results = Results(data / "results.sqlite" if keep else None)
@@ -71,6 +77,12 @@ class LocalLessonService:
         scored: Callable[[Attempt], object] = lambda _: None,
         begun: Callable[[], object] = lambda: None,
     ) -> LessonSession:
+        """Show a new session in place of the current one, which stays if the new one fails to open.
+
+        `scored` is called with a learner's attempt, and `begun` when the learner leaves the
+        briefing.
+        """
+
         def keep(attempt: Attempt) -> None:
             if mode is LessonMode.ATTEMPT:
                 scored(attempt)
@@ -95,6 +107,7 @@ class LocalLessonService:
             return None
 
     async def unless_in_lesson(self, move: Callable[[], Awaitable[None]]) -> None:
+        """Run `move` only if no lesson is open. No lesson can start while it runs."""
         async with self._changing:
             if self.session is None:
                 await move()

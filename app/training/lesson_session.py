@@ -1,4 +1,4 @@
-"""A lesson on a venue of its own, which has desks and no gateways."""
+"""A lesson that runs in the window, on a venue of its own that has desks and no gateways."""
 
 from collections.abc import Callable
 from contextlib import closing
@@ -23,7 +23,10 @@ _LETTERS_READ_PER_SECOND = 22
 
 
 class LessonSession(Subscriber):
-    """The workstation's `Coach`."""
+    """The workstation's `Coach`.
+
+    It gives a `LessonRun` a wall clock, and scores it when it ends.
+    """
 
     def __init__(
         self,
@@ -33,7 +36,10 @@ class LessonSession(Subscriber):
         finished: Callable[[Attempt], None],
         begun: Callable[[], object] = lambda: None,
     ) -> None:
-        """`finished` may raise UserError. `begun` is called when the briefing has been left."""
+        """`finished` is called with the scored attempt, and may raise UserError.
+
+        `begun` is called when the learner leaves the briefing.
+        """
         self._on_begun: Callable[[], object] | None = begun
         self.run, self.card, self.mode, self._on_finished = run, card, mode, finished
         self.venue = Venue(run.market, history_days=1)
@@ -43,7 +49,7 @@ class LessonSession(Subscriber):
         self._step_being_read, self._move_at = -1, 0.0
 
     async def open(self) -> tuple[LocalTradingDesk, LocalControlDesk]:
-        """Raises LessonError."""
+        """Run the market up to the lesson's start, and return its desks. Raises LessonError."""
         venue, script = self.venue, self.run.script
         venue.start(0)
         await venue.retime(target=script.start)
@@ -107,7 +113,10 @@ class LessonSession(Subscriber):
             self._play(self._player, monotonic())
 
     def _play(self, player: AutoPlayer, now: float) -> None:
-        """It takes time to read each step, but hurries while the clock is running."""
+        """Let the automatic player move at a pace that a viewer can follow.
+
+        The player waits for each step's text to be read, unless the market's clock is running.
+        """
         run = self.run
         if run.step_number != self._step_being_read:
             shown = run.progress()

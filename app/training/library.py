@@ -1,4 +1,4 @@
-"""The lessons that ship, and the user's own, in the order of their courses."""
+"""The built-in lessons and the user's own, in the order of their courses."""
 
 from functools import lru_cache
 from pathlib import Path
@@ -27,12 +27,15 @@ class _Course(Settings):
 
 
 class Courses(Settings):
+    """The shape of a `course.toml`."""
+
     courses: Annotated[tuple[_Course, ...], Meta(max_length=1_000)]
 
 
 class Library:
+    """The lessons on offer. One in the user's `folder` replaces a built-in one of the same name."""
+
     def __init__(self, folder: Path) -> None:
-        """A user's lesson takes the place of one that ships under the same name."""
         self.folder = folder
 
     def paths(self) -> dict[str, Path]:
@@ -44,7 +47,7 @@ class Library:
         }
 
     def cards(self) -> list[LessonCard]:
-        """A file that is faulty has a card too, which says how."""
+        """A card for each lesson, in order. A faulty file has a card too, which gives the fault."""
         paths, courses, faults = self.paths(), dict[str, str](), []
         for path in filter(Path.is_file, (self.folder / COURSE, _BUILT_IN / COURSE)):
             try:
@@ -60,7 +63,7 @@ class Library:
 
 
 def _courses_in(path: Path, known: dict[str, Path]) -> dict[str, str]:
-    """Each lesson's course, in order."""
+    """The title of each lesson's course, by the lesson's name, in the file's order."""
     courses = read_toml(path, Courses).courses
     titles = {
         name.removesuffix(".toml"): course.title for course in courses for name in course.lessons
@@ -71,7 +74,10 @@ def _courses_in(path: Path, known: dict[str, Path]) -> dict[str, str]:
 
 
 def card_of(lesson: Lesson, path: Path, course: str = "") -> LessonCard:
-    """The lessons that ship are proved by the tests, so they are not searched for warnings."""
+    """A lesson's card, with its first warning.
+
+    The built-in lessons are left for the tests to lint.
+    """
     warnings = [] if path.parent in (_BUILT_IN, DEMO.parent) else warnings_of(lesson, path)
     warning = ""
     if warnings:
@@ -91,4 +97,5 @@ def _card(name: str, course: str, path: Path) -> LessonCard:
 
 @lru_cache(maxsize=MAX_LESSONS)
 def _cached_card(path: Path, course: str, *version: int) -> LessonCard:
+    """`version` is only part of the cache's key, so that a file is read again once it changes."""
     return card_of(read_lesson(path), path, course)

@@ -1,7 +1,9 @@
-"""What in a lesson can be played, but cannot mean what its author meant.
+"""Finds what in a lesson can be played, but cannot mean what its author meant.
 
-A misspelt value or a condition that never changes does not stop a lesson from opening, since
-earlier releases opened it. The desk shows each as a warning, and `lesson check` fails it.
+The linter works out which values each expression can have (its `Domain`), and reports a comparison
+that can never be true or a condition that never changes. Such a fault does not stop a lesson from
+opening, so a user's existing lessons keep working. The desk shows it as a warning, and `lesson
+check` fails the lesson.
 """
 
 import ast
@@ -32,14 +34,14 @@ from engine.model.reference.profile import MarketDefinition
 _MAX_SOURCES = 200
 """How many names and branches are followed to learn what one expression can be."""
 _CONDITION_PLACE = re.compile(r"\w+\[[0-9]+\]\.(met|until|when)")
-"""The places that hold a condition."""
+"""Matches the places that hold a condition."""
 _SUMMARY_FIELDS = {"size": "size", "filled": "filled", "average": "value", "ids": "id"} | {
     "high": "price",
     "low": "price",
 }
 """The field that each summary of a search is made from."""
 _RESULT_DOMAINS = {"right": FLAG, "time": TEXT, **dict.fromkeys(TABLES, SEARCH)}
-"""What each function gives, if not a number."""
+"""What each function of a formula returns. Any function that is not here returns a number."""
 _ACTION_FIELDS = {"symbols": "symbol"} | {
     name: name for name in ("symbol", "segment", "market", "reason", "firm", "counterparty")
 }
@@ -52,7 +54,7 @@ def lint_lesson(
     actions: Mapping[str, LessonAction],
     definition: Callable[[], MarketDefinition | None],
 ) -> Iterator[LessonError]:
-    """The formulas and actions come with their places, and must have been checked already."""
+    """Yield the lesson's warnings. The formulas and actions, each with its place, must be valid."""
     linter = _Linter(lesson, list(actions.values()), definition)
     for place, formula in formulas:
         causes = linter.in_formula(parse_formula(str(formula)), place)
@@ -69,7 +71,7 @@ def lint_lesson(
 
 
 class _Linter:
-    """Each method yields the causes of its doubts."""
+    """Each `in_` method yields a sentence for every fault in one kind of expression."""
 
     def __init__(
         self,
@@ -79,8 +81,10 @@ class _Linter:
     ) -> None:
         self._questions = [step.id for step in lesson.steps if step.id and step.answer is not None]
         self._definitions: dict[str, list[ast.expr]] = defaultdict(list)
+        """Every formula that is assigned to each name, in `[numbers]` or by `set`."""
         self._variables: set[str] = set()
-        # A name's formula is followed from every place that uses it.
+        """The names that an action sets, and that can therefore change during the lesson."""
+        # These are cached, since a name's formula is followed from every place that uses it.
         self._sources, self._tables = cache(self._find_sources), cache(self._find_tables)
         for names in lesson.numbers, *(action.set for action in actions if action.set):
             for name, formula in names.items():
@@ -204,7 +208,10 @@ class _Linter:
         value: ast.expr,
         also_allowed: list[str] | None = None,
     ) -> Iterator[str]:
-        """The things that `value` can be and `subject` cannot. `also_allowed` has more that it can."""
+        """Yield a fault for each thing that `value` can be and `subject` cannot.
+
+        `subject` can be anything in `domain` or in `also_allowed`.
+        """
         for source in self._sources(value):
             if domain is None or (actual := self._domain(source)) is None:
                 continue
@@ -223,7 +230,7 @@ class _Linter:
                 yield f"no {domain.name} is ever the same as {_quoted(source)}"
 
     def _find_sources(self, node: ast.expr) -> list[ast.expr]:
-        """The expressions whose value this one can take, through names, choices and `pick`."""
+        """The expressions that can give `node` its value, through names, `if`, `or` and `pick`."""
         sources, waiting, seen = [], [node], set()
         for _ in range(_MAX_SOURCES):
             if not waiting:
@@ -243,7 +250,7 @@ class _Linter:
         return sources
 
     def _domain(self, source: ast.expr) -> Domain | None:
-        """None if it may be anything, as `none` may."""
+        """The values that an expression can have, or None if it may be anything, as `none` may."""
         match source:
             case ast.Constant(value=value):
                 return TEXT if isinstance(value, str) else NUMBER
@@ -266,7 +273,7 @@ class _Linter:
         return NUMBER
 
     def _find_tables(self, node: ast.expr) -> list[str]:
-        """The tables that a search may be of."""
+        """The tables from which an expression's rows may come."""
         tables, waiting = [], list(self._sources(node))
         for _ in range(_MAX_SOURCES):
             match waiting and waiting.pop(0):
@@ -280,7 +287,7 @@ class _Linter:
 
 
 def _constant_conditions(conditions: list[ast.expr]) -> Iterator[str]:
-    """A bare value among conditions, as in `session == 'halt' or 'pause'`, is always true."""
+    """Yield a fault for each bare value among conditions, as in `session == 'halt' or 'pause'`."""
     waiting = list(conditions)
     while waiting:
         match condition := waiting.pop():
@@ -293,7 +300,7 @@ def _constant_conditions(conditions: list[ast.expr]) -> Iterator[str]:
 
 
 def _expression_of(value: Formula | object) -> ast.expr:
-    """An action's field as a formula. Text that mixes words and formulas may be anything."""
+    """An action's field as an expression. Text that mixes words and formulas may be anything."""
     if not (isinstance(value, str) and (formulas := formulas_in(value))):
         return ast.Constant(value if isinstance(value, int) else str(value))
     return parse_formula(formulas[0]) if value == f"{{{formulas[0]}}}" else ast.Name("none")

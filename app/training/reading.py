@@ -1,4 +1,4 @@
-"""Reading a lesson file, and saying where and how it is wrong."""
+"""Reads a lesson file, and adds the file's name and line to each fault in it."""
 
 import ast
 import re
@@ -23,6 +23,7 @@ from gateways.control.actions import AnyActionBody
 
 MAX_WARNINGS = 20
 FUNCTIONS = "between", "pick", "clock", "time", "right", *ARITHMETIC, *TABLES
+"""The names that a formula can call. `Script._functions` implements those that are spelt here."""
 _BUILT_IN_NAMES = "now", "n", *TABLES["instruments"]
 _ACTION_FORMULA_KEYS = *VERBS[:-1], "at", "size", "stop", "mes", "expires"
 _CONTROL_ACTIONS = {body.__struct_config__.tag: body for body in get_args(AnyActionBody)}
@@ -30,6 +31,7 @@ _FIELDS = {*SUMMARIES, *(name for columns in TABLES.values() for name in columns
 
 
 def read_lesson(path: Path) -> Lesson:
+    """Read and validate a lesson. Raises UserError with the first fault."""
     lesson = read_toml(path, Lesson, _wrap_operations)
     with locating_errors(path):
         LessonValidator(lesson).check()
@@ -47,7 +49,7 @@ def warnings_of(lesson: Lesson, path: Path) -> list[str]:
 
 @contextmanager
 def locating_errors(path: Path) -> Iterator[None]:
-    """Raises each LessonError again as a UserError that names the file."""
+    """Raise each LessonError again as a UserError that names the file and the line."""
     try:
         yield
     except LessonError as error:
@@ -55,13 +57,13 @@ def locating_errors(path: Path) -> Iterator[None]:
 
 
 def located_message(error: LessonError, path: Path) -> str:
-    """Adds the file to a fault's place, and the line if it can be told."""
+    """The error's message, with the file and, if it can be found, the line."""
     line = _line_of(read_text(path), error.place) if path.is_file() else None
     return f"{path}{f', line {line}' if line else ''}: {error}."
 
 
 def _line_of(text: str, place: str) -> int | None:
-    """That of the key, within its table."""
+    """The number of the line that has a place's key, or else of its table's first line."""
     table, number, key = re.findall(r"\A(\w+)(?:\[([0-9]+)\])?\.?(\w*)", place)[0]
     lines = list(enumerate(text.splitlines(), 1))
     starts = [
@@ -84,7 +86,10 @@ def _line_of(text: str, place: str) -> int | None:
 
 
 def _wrap_operations(table: Table) -> Table:
-    """The keys of a control API action are its own affair, but for its timing."""
+    """Move each control API action's keys under `operation`, so that it fits `LessonAction`.
+
+    `after` and `times` belong to the lesson, so they stay outside.
+    """
 
     def wrapped(action: Any) -> Any:
         if not (isinstance(action, dict) and "action" in action):
@@ -101,11 +106,14 @@ def _wrap_operations(table: Table) -> Table:
 
 
 class LessonValidator:
+    """Checks names, formulas and combinations of keys. `check` raises the first LessonError."""
+
     def __init__(self, lesson: Lesson) -> None:
         self._lesson = lesson
         self._step_ids = [step.id for step in lesson.steps if step.id]
         self._names: set[str] = set()
         self.actions = dict(self._all_actions())
+        """Every action in the lesson, by its place."""
         self.formulas: list[tuple[str, Formula]] = []
         """Every formula that has been checked, with its place."""
 
@@ -214,6 +222,7 @@ class LessonValidator:
     def _check_keys(
         self, place: str, part: object, formulas: Iterable[str], texts: Iterable[str]
     ) -> None:
+        """Check the keys of `part` that hold `formulas`, and those that hold `texts`."""
         for key in formulas:
             if (formula := getattr(part, key)) is not None:
                 self._check_formula(f"{place}.{key}", formula)
@@ -265,5 +274,6 @@ class LessonValidator:
 
 
 def _raise_first(place: str, faults: Mapping[str, object]) -> None:
+    """Raise the first of the messages whose condition is true."""
     if fault := next((text for text, applies in faults.items() if applies), None):
         raise LessonError(place, fault)

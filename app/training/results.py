@@ -1,4 +1,4 @@
-"""Every learner's attempts, in a file of their own beside the markets."""
+"""Every learner's attempts, kept in one SQLite file that is apart from the markets."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -23,8 +23,9 @@ _attempts = Table(
 
 
 class Results:
+    """The stored attempts, oldest first. With no path, they are kept only in memory."""
+
     def __init__(self, path: Path | None) -> None:
-        """With no path, they last as long as this does."""
         self._path = path
         self._known: list[Attempt] | None = None if path else []
 
@@ -44,6 +45,10 @@ class Results:
 
     @contextmanager
     def _open(self, verb: str) -> Iterator[Connection]:
+        """Open a transaction, and make the table if the file is new.
+
+        `verb` is for the error message.
+        """
         try:
             with connect(self._path) as db, db.begin():
                 version = db.exec_driver_sql("PRAGMA user_version").scalar_one()

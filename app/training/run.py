@@ -1,4 +1,4 @@
-"""One run through a lesson's steps. It has no loop and no wall clock."""
+"""One run through a lesson's steps. It runs on market time, with no event loop or wall clock."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -21,21 +21,26 @@ MAX_DAYS_WITH_CROWD = 7
 
 
 class LessonRun:
-    """What a learner asks is done when the market next runs, so that it commits with the rest."""
+    """Takes a learner through the steps, and marks their answers.
+
+    A learner's request is scheduled on the script and carried out when the market next runs, so
+    that it is committed with everything else.
+    """
 
     def __init__(self, lesson: Lesson, seed: int, folder: Path) -> None:
         self.lesson, self.script = lesson, Script(lesson, seed, folder)
         self.market = self.script.market
         self.step_number = 0
-        """Of the step. The briefing is 0."""
+        """The number of the current step, from 1. The briefing is 0."""
         self.step = LessonStep(lesson.briefing)
         self.finished = False
 
         self.feedback = "", "text"
+        """The coach's remark on the learner's last move, and the tone in which to show it."""
         self._progress = LessonProgress(0, len(lesson.steps), Awaiting.READING, "")
         self._deadline: Instant | None = None
         self.right: Fraction | str | None = None
-        """The answer to the latest question."""
+        """The right answer to the latest question."""
         self._tolerance: Fraction | None = None
         self._actions_before_step = self._feedback_step = 0
         self.script.schedule(self.script.start, self._show_briefing)
@@ -68,7 +73,7 @@ class LessonRun:
 
     @property
     def listing(self) -> Listing:
-        """The instrument that the lesson has in front."""
+        """The instrument that the lesson is showing."""
         return self.market.state.listings[self.script.symbol]
 
     def advance(self) -> None:
@@ -79,7 +84,7 @@ class LessonRun:
         self.script.schedule(self.market.now, lambda: None if self.finished else self._end())
 
     def answer(self, text: str) -> str | None:
-        """Returns why the text cannot be taken for an answer."""
+        """Answer the open question. Returns why the text cannot be taken as an answer, or None."""
         if self.awaiting is not Awaiting.ANSWER:
             return "No question is open."
         if isinstance(verdict := self.judge(text), str):
@@ -88,7 +93,7 @@ class LessonRun:
         return None
 
     def judge(self, text: str) -> Verdict | str:
-        """What the open question makes of a text, or else what to ask the learner for."""
+        """Mark a text against the open question, or return a prompt if it cannot be an answer."""
         text = text.strip()
         if self.step.choices:
             return Verdict(text, text.casefold() == self.right_answer.casefold())
@@ -108,10 +113,10 @@ class LessonRun:
         return abs(given - right) <= self._tolerance or value_text(given) == value_text(right)
 
     def _schedule_now(self, job: Callable[[], None]) -> None:
-        """It is dropped if the step has ended meanwhile."""
         self._schedule_in_step(self.market.now, job)
 
     def _schedule_in_step(self, at: Instant, job: Callable[[], None]) -> None:
+        """Schedule a job that is dropped if the current step has ended by then."""
         number = self.step_number
         self.script.schedule(
             at, lambda: job() if number == self.step_number and not self.finished else None
@@ -135,6 +140,7 @@ class LessonRun:
         self._end_step(f"{verdict} {self._text('explain')}".strip(), "up" if right else "down")
 
     def _check_step(self) -> None:
+        """End the step if its `until` holds, or else show `otherwise` if the learner has acted."""
         until = self.step.until
         if until is not None and self.script.value(f"steps[{self.step_number}].until", until):
             self._end_step(self._text("explain"), "accent")
@@ -147,7 +153,8 @@ class LessonRun:
             self.feedback, self._feedback_step = (feedback, tone), self.step_number
 
     def _next_step(self) -> None:
-        # A step that only runs the clock may be over before its feedback has been read.
+        # A step that only runs the clock may end before its feedback has been read, so that
+        # feedback stays for one more step.
         keep_feedback = (
             self._progress.awaiting is Awaiting.CLOCK and self._feedback_step == self.step_number
         )
@@ -192,7 +199,10 @@ class LessonRun:
         return None
 
     def _set_clock(self) -> None:
-        """A step that has a time to reach, and no speed, jumps there."""
+        """Set the step's deadline and the clock's speed.
+
+        With no speed, the clock jumps to the deadline.
+        """
         step, now = self.step, self.market.now
         self._deadline = self.script.today(step.to) if step.to else None
         if step.seconds is not None:
@@ -209,7 +219,7 @@ class LessonRun:
         self.market.clock_request = ClockRequest(step.speed, self._deadline if jumps else None)
 
     def _ask_question(self) -> tuple[str, ...]:
-        """The choices come in another order at each attempt."""
+        """Work out the step's right answer, and return its choices, shuffled by the seed."""
         step, place = self.step, f"steps[{self.step_number}].answer"
         if step.answer is None:
             return ()
@@ -236,6 +246,7 @@ class LessonRun:
         return Fraction(within)
 
     def _text(self, key: str) -> str:
+        """One of the current step's texts, with its formulas filled in."""
         return self.script.text(f"steps[{self.step_number}].{key}", getattr(self.step, key))
 
     def _end(self) -> None:

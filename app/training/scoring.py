@@ -1,4 +1,4 @@
-"""A finished run, as an attempt. Its market must have committed."""
+"""Scores a finished run, and gathers what its debrief shows."""
 
 from fractions import Fraction
 
@@ -15,10 +15,11 @@ from gateways.views.why.explain import explain
 
 _MAX_PRICES, _MAX_ACTIONS = 600, 200
 _LEAD_IN = 5 * MINUTE
+"""How much of the time before the lesson's start the debrief's chart shows."""
 
 
 def attempt_of(script: Script, lesson_id: str) -> Attempt:
-    """Raises LessonError."""
+    """Score the objectives. The market must have committed its steps. Raises LessonError."""
     market, lesson = script.market, script.lesson
     symbol, start = script.symbol, script.start - _LEAD_IN
     tape = market.history.tapes[symbol]
@@ -66,7 +67,10 @@ def _score(script: Script, place: str, objective: Objective) -> Score:
 
 
 def _explain(script: Script, question: Question) -> Answer:
-    """A trader knows another firm's trade by its print."""
+    """The “Why?” answer for a missed objective, with only what the lesson's desk may see.
+
+    A trader knows another firm's trade only by its public print, so that is asked about instead.
+    """
     state, firm = script.market.state, script.firm if script.lesson.desk is Role.TRADER else None
     if firm and question.subject is Subject.TRADE:
         trade = state.today.trades[question.number]

@@ -1,4 +1,4 @@
-"""A lesson's script: the numbers, the formulas, and what happens when."""
+"""A lesson's script: it makes the lesson's market, holds its names, and runs its actions."""
 
 import heapq
 import re
@@ -39,11 +39,15 @@ from gateways.api.errors import UserError
 from gateways.port import Record
 
 MAX_JOBS_AT_ONE_TIME = 20_000
-"""Pieces of work with no time passing. More would be a script that feeds itself."""
+"""How many jobs may run with no market time passing. More means that the script is looping."""
 
 
 class Script:
-    """An `Agent` of its own temporary market. A fault stops it, and is kept in `fault`."""
+    """An `Agent` of its own temporary market, which runs a queue of jobs in order of market time.
+
+    After every command it tests the lesson's conditions again. A fault in the lesson stops the
+    script, and is kept in `fault`.
+    """
 
     observed_kinds = EVERY_EVENT
 
@@ -51,18 +55,20 @@ class Script:
         self.lesson, self.seed = lesson, seed
         self.fault: LessonError | None = None
         self.symbol = lesson.market.symbols[0]
-        """The one that the debrief draws: the last that a step has shown."""
+        """The symbol that a step has last shown, which is the one that the debrief draws."""
         self.answers: dict[str, bool] = {}
+        """Whether each question was answered rightly, by the ID of its step."""
         self.learner_actions: list[tuple[Instant, str]] = []
         self.refusals: list[str] = []
-        """Of the learner's commands."""
+        """The reason for each of the learner's commands that the market refused."""
         self.on_change: Callable[[], None] = lambda: None
-        """Called after anything has happened."""
+        """Called after the conditions have been tested, whenever the market has changed."""
         self._rng, self._names = SeededRandom(seed, "lesson", 0), dict[str, Any](n=1)
         self._jobs: list[tuple[Instant, int, Callable[[], None]]] = []
         self._job_numbers, self._burst = count(), (0, 0)
         self._check_pending = self._acting_for_script = self._performing = False
         self._triggers: dict[str, LessonEvent] = {}
+        """The events that still wait for their `when`, by their places."""
         self._budget = Budget()
         self._evaluator = Evaluator(self._lookup, self._functions(), self._budget)
         for name, formula in lesson.numbers.items():
@@ -79,6 +85,7 @@ class Script:
         self._schedule_events()
 
     def today(self, clock: time) -> Instant:
+        """The instant of a time of day on the lesson's date."""
         return instant(self.lesson.market.date, clock)
 
     def value(self, place: str, formula: Formula) -> Any:
@@ -93,6 +100,7 @@ class Script:
         heapq.heappush(self._jobs, (max(at, self.market.now), next(self._job_numbers), job))
 
     def do(self, place: str, actions: Sequence[LessonAction]) -> None:
+        """Perform the script's actions now, or schedule those that have an `after`."""
         if len(self._jobs) > MAX_ACTIONS:
             raise LessonError(place, f"a lesson may have {MAX_ACTIONS:,} actions waiting at most")
         for number, action in enumerate(actions, 1):
@@ -100,7 +108,10 @@ class Script:
             self.schedule(self.market.now + action.after * SECOND, job) if action.after else job()
 
     def perform(self, place: str, action: LessonAction, *, own: bool) -> None:
-        """What is the learner's `own` counts as if it had come from the desk."""
+        """Perform one action.
+
+        With `own`, it counts as the learner's, as if it came from the desk.
+        """
         market, self._acting_for_script, self._performing = self.market, not own, True
         try:
             for self._names["n"] in range(1, action.times + 1):
@@ -125,6 +136,7 @@ class Script:
             self._acting_for_script = self._performing = False
 
     def stop(self) -> None:
+        """Drop all pending work, and refill the budget so that the objectives can be scored."""
         self._jobs.clear()
         self._triggers.clear()
         self.on_change = lambda: None
@@ -171,6 +183,7 @@ class Script:
         self.on_change()
 
     def _fire(self, place: str, event: LessonEvent) -> None:
+        """Do an event's actions unless its `until` holds, and schedule its next repeat."""
         with _errors_at(place):
             self._budget.spend_work(WORK_PER_JOB)
         if event.until is None or not self.value(f"{place}.until", event.until):
@@ -181,7 +194,7 @@ class Script:
                 )
 
     def _schedule_events(self) -> None:
-        """An event with no time or condition is part of the starting market."""
+        """Queue the lesson's events. One with no time or condition runs just before the start."""
         setting = self.lesson.market
         if setting.depth:
             self.market.execute(SetInstructorSettings(revealed=True))
@@ -203,6 +216,8 @@ class Script:
         return self._names.get(name)
 
     def _functions(self) -> dict[str, Callable[..., Any]]:
+        """The functions that a formula can call. `validation.FUNCTIONS` must name each of them."""
+
         def between(low: int, high: int, step: int) -> Any:
             return low + step * self._rng.between(0, (high - low) // step)
 
@@ -222,7 +237,7 @@ class Script:
 
 
 def _cost_in_actions(action: LessonAction, commands: Sequence[Command]) -> int:
-    """How many actions it counts as. An instructor's control sends many orders of its own."""
+    """How much of the budget's actions an action uses. A scenario sends many orders of its own."""
     match commands:
         case [StartScenario(scenario=scenario)]:
             return (
@@ -244,6 +259,7 @@ def _time_of(text: object) -> time:
 
 @contextmanager
 def _errors_at(place: str) -> Iterator[None]:
+    """Raise each ValueError or UserError again as a LessonError at this place."""
     try:
         yield
     except LessonError:

@@ -1,4 +1,4 @@
-"""The rows that a lesson's search finds."""
+"""The result of a search in a formula, such as `orders(side='buy')`, and its summaries."""
 
 import operator
 from collections.abc import Mapping, Sequence
@@ -12,13 +12,14 @@ ABOVE, BELOW, NOT = "_above", "_below", "_not"
 
 
 def field_of(key: str) -> str:
+    """The field that a search's keyword tests, such as `price` for `price_above`."""
     return key.removesuffix(ABOVE).removesuffix(BELOW).removesuffix(NOT)
 
 
 @dataclass(frozen=True)
 class SearchResult:
     rows: Sequence[Row]
-    """Oldest first."""
+    """The rows that were found, oldest first."""
 
     def __bool__(self) -> bool:
         return bool(self.rows)
@@ -30,7 +31,7 @@ class SearchResult:
         return SearchResult(rows)
 
     def get(self, name: str) -> Any:
-        """One of `SUMMARIES`, or else a field of the last row."""
+        """The value of one of `SUMMARIES`, or else of a field of the last row."""
         rows = self.rows
         match name:
             case "count":

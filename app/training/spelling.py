@@ -10,7 +10,7 @@ _MAX_LISTED = 100
 def unknown_name_message(
     what: str, name: object, known: Iterable[object], *, listed: bool = False
 ) -> str:
-    """It suggests the nearest, and with `listed` gives them all."""
+    """Say that a name is unknown, and suggest the nearest. With `listed`, give every known one."""
     values = {str(value).casefold(): value for value in known}
     near = difflib.get_close_matches(str(name)[:40].casefold(), values, 1)
     text = f"there is no {what} {name[:40] if isinstance(name, str) else name!r}"

@@ -1,4 +1,4 @@
-"""A lesson's market as tables that its formulas can search. They are filled from its events.
+"""A lesson's market, as the tables that its formulas can search.
 
 Prices are in cents, and times are seconds since midnight.
 """
@@ -34,14 +34,17 @@ def seconds(at: Instant) -> Fraction:
 
 
 class _OrderFacts(NamedTuple):
+    """What the `orders` table keeps about an order, even after the order has ended."""
+
     order: Order
     latest: events.OrderEvent
     session: str
+    """The session in which the order was entered."""
     elected: bool
 
 
 class _RowSource(NamedTuple):
-    """A subject, and the firm that subject is source from."""
+    """What a row's fields are computed from: its subject, the learner's firm and the market."""
 
     subject: Any
     firm: str
@@ -137,8 +140,9 @@ TABLES: dict[str, Columns] = {
         "breakers": lambda row: row.state.breakers_tripped[row.subject.firm],
     },
 }
+"""For each table, how each of its fields is computed from a `_RowSource`."""
 _MUTABLE_TABLES = "instruments", "firms"
-"""The tables whose subjects change in place, so that the rows found must be read at once."""
+"""The tables whose subjects change in place, so that a search must copy the rows it finds."""
 
 
 class _LazyRow(Mapping[str, Any]):
@@ -165,6 +169,11 @@ class _LazyRow(Mapping[str, Any]):
 
 
 class MarketTables:
+    """Answers searches.
+
+    Orders, sessions and actions come from events, and the rest from the state.
+    """
+
     def __init__(self, state: Callable[[], State], firm: str, budget: Budget) -> None:
         self._state, self._firm, self._budget = state, firm, budget
         self._orders: dict[int, _LazyRow] = {}
@@ -193,7 +202,7 @@ class MarketTables:
             self._actions.append(self._row("actions", event))
 
     def search(self, table: str, /, **wanted: Any) -> SearchResult:
-        """Orders are the learner's, unless a firm is asked about."""
+        """Find a table's rows. Orders are the learner's own, unless the search tests `firm`."""
         rows = list(self._rows(table, any(key.startswith("firm") for key in wanted)))
         self._budget.spend_work(len(rows))
         found = SearchResult(rows).where(**wanted)

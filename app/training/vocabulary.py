@@ -1,7 +1,7 @@
-"""The values that each field of a lesson's searches can have.
+"""The values that each field of a lesson's searches can have, for the linter.
 
 A comparison with any other value is never true, so it makes an objective that is always met or
-never met. Every field of `facts.TABLES` has its entry here.
+never met. Every field of `tables.TABLES` has its entry here.
 """
 
 from collections.abc import Callable, Iterable
@@ -41,9 +41,9 @@ AUDITED_ACTIONS = (
     *("advertise", "withdraw advertisement", "add participant", "set trading limit"),
     *("set the stage", *(text.lower() for text in SCENARIO_TITLES.values())),
 )
-"""As the audit trail words them. A lesson's market has no logins, caps or rewinds."""
+"""The actions, as the audit trail words them. A lesson's market has no logins, caps or rewinds."""
 SCOPED_ACTIONS = "halt", "halt and close", "pause", "halt reporting", "resume reporting"
-"""Those whose target is the name of a symbol, a segment or a market, and nothing more."""
+"""The actions whose target is just the name of a symbol, a segment or a market."""
 
 
 def _one_of(name: str, values: Iterable[str]) -> Domain:
@@ -77,11 +77,12 @@ _FIXED_DOMAINS = {
     "trades.type": _one_of("trade type", TradeType),
     "trades.status": _one_of("trade status", TradeStatus),
 }
+"""The domains that are the same in every market, by `field` or by `table.field`."""
 FIRM_FIELDS = "firm", "buyer", "seller", "counterparty"
 
 
 class Vocabulary:
-    """The values of one lesson, whose symbols, segments and firms are its own market's."""
+    """The domain of each field in one lesson. Its market gives the symbols, segments and firms."""
 
     def __init__(
         self,
@@ -89,13 +90,15 @@ class Vocabulary:
         definition: Callable[[], MarketDefinition | None],
         added_firms: Iterable[str],
     ) -> None:
-        """`definition` gives None if the market cannot be made. Any name is then let through."""
+        """`definition` gives None if the market cannot be made. Any name is then accepted."""
         self._symbols, self._definition = tuple(symbols), definition
         self._added_firms = tuple(added_firms)
         self._market_domains: dict[str, Domain] = {}
 
     def domain(self, table: str, field: str) -> Domain:
-        """Also takes `market`, and `scope` for a symbol, segment or market."""
+        """The domain of a table's field, or of `market`, or of `scope`: a symbol, segment or
+        market.
+        """
         if fixed := _FIXED_DOMAINS.get(f"{table}.{field}") or _FIXED_DOMAINS.get(field):
             return fixed
         if field not in self._market_domains:
