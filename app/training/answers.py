@@ -41,11 +41,15 @@ def numbers_in(typed: str, profile: Profile, lot: int) -> list[Fraction]:
     if match is None:
         return []
     sign, before, digits, after = match.groups()
-    numbers = [number for marks in (",.", ".,") if (number := _number(digits, *marks)) is not None]
+    readings = _number(digits, thousands=",", point="."), _number(digits, thousands=".", point=",")
+    numbers = [number for number in readings if number is not None]
     first, _, rest = after.partition(" ")
     if first in _MULTIPLES:
-        numbers, after = [number * _MULTIPLES[first] for number in numbers], rest
-    scales = _scales(before or after, profile, lot) if not (before and after) else []
+        numbers = [number * _MULTIPLES[first] for number in numbers]
+        after = rest
+    if before and after:
+        return []
+    scales = _scales(before or after, profile, lot)
     return [number * scale * (-1 if sign == "-" else 1) for scale in scales for number in numbers]
 
 
@@ -61,7 +65,8 @@ def _number(digits: str, thousands: str, point: str) -> Fraction | None:
 
 def _scales(unit: str, profile: Profile, lot: int) -> list[int]:
     """The multipliers that a unit can stand for, such as 100 for rand. An unknown unit has none."""
-    units, spellings = profile.units, {unit, unit.removesuffix("s"), unit.removesuffix(".")}
+    units = profile.units
+    spellings = {unit, unit.removesuffix("s"), unit.removesuffix(".")}
     if spellings & {profile.currency.casefold(), "rand"}:
         return [10**units.decimals, 1]
     if "lot" in spellings:

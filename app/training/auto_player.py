@@ -5,7 +5,7 @@ from functools import partial
 
 from app.training.answers import is_on_screen
 from app.training.formulas import value_text
-from app.training.lesson import LessonAction, Mistake
+from app.training.lesson import Formula, LessonAction, Mistake
 from app.training.run import LessonRun
 from gateways.api.training import Awaiting
 
@@ -31,11 +31,14 @@ class AutoPlayer:
         """Make the next move. Returns False if there is nothing to do but wait for the clock."""
         run = self.run
         if run.step_number != self._planned_step:
-            self._planned_step, self._moves = run.step_number, deque(self._plan())
+            self._planned_step = run.step_number
+            self._moves = deque(self._plan())
         if self._moves:
             # A book-over's two EHL orders must be sent together, or the first would expire.
             actions = [self._moves.popleft()]
-            actions += [self._moves.popleft()] if actions[0][1].ehl and self._moves else []
+            _, first = actions[0]
+            if first.ehl and self._moves:
+                actions.append(self._moves.popleft())
             run.script.schedule(run.market.now, partial(self._perform, actions))
         elif run.awaiting is Awaiting.ANSWER and not self._idle:
             shown = run.progress()
@@ -45,26 +48,33 @@ class AutoPlayer:
         elif run.awaiting is Awaiting.CLOCK or (run.awaiting is Awaiting.ACTION and run.step.timed):
             return False
         else:
-            self.incomplete_steps += [run.step_number] * (run.awaiting is Awaiting.ACTION)
+            if run.awaiting is Awaiting.ACTION:
+                self.incomplete_steps.append(run.step_number)
             run.advance()
         return True
 
     def _plan(self) -> list[tuple[str, LessonAction]]:
         """The actions to take in the current step, each with its place in the file."""
         run, mistake = self.run, self._mistake
-        place, actions = f"steps[{run.step_number}].solve", () if self._idle else run.step.solve
         if mistake and mistake.step == run.step.id:
-            place, actions = f"mistakes[{run.lesson.mistakes.index(mistake) + 1}].do", mistake.do
+            place = f"mistakes[{run.lesson.mistakes.index(mistake) + 1}].do"
+            actions = mistake.do
+        else:
+            place = f"steps[{run.step_number}].solve"
+            actions = () if self._idle else run.step.solve
         return [(f"{place}[{number}]", action) for number, action in enumerate(actions, 1)]
 
     def _perform(self, actions: list[tuple[str, LessonAction]]) -> None:
-        run, script = self.run, self.run.script
         for place, action in actions:
             if action.answer is None:
-                script.perform(place, action, own=True)
-            elif isinstance(given := script.value(place, action.answer), int) and 0 < given <= len(
-                run.step.choices
-            ):
-                run.answer(script.text(place, run.step.choices[given - 1]))
+                self.run.script.perform(place, action, own=True)
             else:
-                run.answer(value_text(given))
+                self.run.answer(self._answer_text(place, action.answer))
+
+    def _answer_text(self, place: str, answer: Formula) -> str:
+        """What to type for an answer. Where the step has choices, a number picks one."""
+        script, choices = self.run.script, self.run.step.choices
+        given = script.value(place, answer)
+        if isinstance(given, int) and 0 < given <= len(choices):
+            return script.text(place, choices[given - 1])
+        return value_text(given)

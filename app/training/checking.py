@@ -41,11 +41,13 @@ def check(path: Path, seeds: Iterable[int]) -> list[str]:
         for seed in seeds:
             answers_on_screen.append(_check_solution(lesson, path.parent, seed).answers_on_screen)
             for number, mistake in enumerate(lesson.mistakes, 1):
-                failures.append(play(lesson, path.parent, seed, mistake)[0])
-                if failures[-1].passed:
+                attempt, _ = play(lesson, path.parent, seed, mistake)
+                failures.append(attempt)
+                if attempt.passed:
                     raise LessonError(f"mistakes[{number}]", f"on seed {seed} this mistake passes")
-            failures.append(play(lesson, path.parent, seed, idle=True)[0])
-            if failures[-1].passed:
+            attempt, _ = play(lesson, path.parent, seed, idle=True)
+            failures.append(attempt)
+            if attempt.passed:
                 raise LessonError("objectives", f"on seed {seed} doing nothing passes")
     notes = [
         LessonError(f"objectives[{index + 1}]", "every mistake and doing nothing meet this too")
@@ -67,18 +69,15 @@ def play(
     The market's clock runs on while the player thinks, as it does when the solution is watched.
     """
     run = LessonRun(lesson, seed, folder)
-    player, market, midnight = (
-        AutoPlayer(run, mistake, idle=idle),
-        run.market,
-        run.script.start // DAY * DAY + DAY,
-    )
+    player = AutoPlayer(run, mistake, idle=idle)
+    market = run.market
+    midnight = run.script.start // DAY * DAY + DAY
     with closing(market.journal):
         run_within_step(run, run.script.start)
         while not run.finished:
             number = run.step_number
-            run_within_step(
-                run, min(market.now + THINKING_SECONDS * SECOND * run.step.speed, midnight - 1)
-            )
+            thinking_time = THINKING_SECONDS * SECOND * run.step.speed
+            run_within_step(run, min(market.now + thinking_time, midnight - 1))
             if run.step_number == number and not run.finished and not player.move():
                 run_within_step(run, midnight - 1)
                 if run.step_number == number and not run.finished:
@@ -91,7 +90,8 @@ def play(
 
 def run_within_step(run: LessonRun, target: Instant) -> None:
     """Run the clock to the target, or until the step ends. Raises the script's fault, if any."""
-    market, number = run.market, run.step_number
+    market = run.market
+    number = run.step_number
     while not market.run_until(target):
         market.clock_request = None
         if run.step_number != number or run.finished:
@@ -106,10 +106,8 @@ def _check_solution(lesson: Lesson, folder: Path, seed: int) -> AutoPlayer:
     Raises LessonError unless it ends every step and meets every objective.
     """
     attempt, player = play(lesson, folder, seed)
-    refused = "".join(
-        f". One of its moves was refused: {refusal.rstrip('.')}"
-        for refusal in player.run.script.refusals[:1]
-    )
+    refusals = player.run.script.refusals
+    refused = f". One of its moves was refused: {refusals[0].rstrip('.')}" if refusals else ""
     if player.incomplete_steps:
         raise LessonError(
             f"steps[{player.incomplete_steps[0]}]",

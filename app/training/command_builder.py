@@ -45,8 +45,11 @@ class CommandBuilder:
         by_learner: bool,
     ) -> None:
         """With `by_learner`, the learner's firm acts, unless the action has `by`."""
-        self._state, self._now, self._action, self._by_learner = state, now, action, by_learner
+        self._state = state
+        self._now = now
         self._evaluator = evaluator
+        self._action = action
+        self._by_learner = by_learner
         symbol = evaluator.text(action.symbol) or next(iter(state.listings))
         if symbol not in state.listings:
             raise ValueError(f"{symbol} is not one of this lesson's symbols")
@@ -58,33 +61,34 @@ class CommandBuilder:
             return [self._operation(action.operation)]
         if action.trade is not None:
             # The formulas are evaluated once for both orders, since they may draw random numbers.
-            sell, buyer = self._order(Side.SELL, action.trade), self._member(Side.BUY)
+            sell = self._order(Side.SELL, action.trade)
+            buyer = self._member(Side.BUY)
             return [sell, replace(sell, side=Side.BUY, owner=buyer.owner(), account=buyer.account)]
-        if action.buy is not None or action.sell is not None:
-            side, size = (Side.SELL, action.sell) if action.buy is None else (Side.BUY, action.buy)
-            return [self._order(side, size)]
+        if action.buy is not None:
+            return [self._order(Side.BUY, action.buy)]
+        if action.sell is not None:
+            return [self._order(Side.SELL, action.sell)]
         if action.cross is not None or action.report is not None:
             return [self._cross_or_report()]
         if action.accept is not None:
-            return [self._acceptance(trade_number(each)) for each in self._ids(action.accept)]
-        named = self._ids(action.amend if action.cancel is None else action.cancel)
-        return [
-            self._amend_or_cancel(x)
-            for each in named
-            if (x := self._state.orders.get(order_number(each)))
-        ]
+            return [self._acceptance(trade_number(text)) for text in self._ids(action.accept)]
+        order_ids = self._ids(action.amend if action.cancel is None else action.cancel)
+        orders = [self._state.orders.get(order_number(text)) for text in order_ids]
+        return [self._amend_or_cancel(order) for order in orders if order]
 
     def _operation(self, fields: dict[str, Any]) -> Command:
         """Build a Market Operations command, from the fields that the control API takes for it."""
         filled = {key: self._evaluator.field_value(value) for key, value in fields.items()}
-        operation = (body := msgspec.convert(filled, AnyActionBody)).operation(self._state)
+        body = msgspec.convert(filled, AnyActionBody)
+        operation = body.operation(self._state)
         if isinstance(operation, LoginChange):
             raise ValueError("a lesson's market has no logins")
         author = "The learner" if self._by_learner else body.author
         return replace(operation, author=author, note=body.note)  # type: ignore[no-any-return]
 
     def _order(self, side: Side, size: Formula | None) -> requests.NewOrder:
-        action, member = self._action, self._member(side)
+        action = self._action
+        member = self._member(side)
         kind = _ORDER_TYPES[action.at is not None, action.stop is not None]
         if action.peg:
             kind = OrderType.PEGGED if action.stop is None else OrderType.PEGGED_LIMIT
@@ -108,9 +112,11 @@ class CommandBuilder:
         )
 
     def _cross_or_report(self) -> requests.CrossOrder | requests.ReportTrade:
-        action, member = self._action, self._member(self._action.side)
-        terms: dict[str, Any] = {"owner": member.owner(), "symbol": self._listing.symbol}
-        terms |= {
+        action = self._action
+        member = self._member(action.side)
+        terms: dict[str, Any] = {
+            "owner": member.owner(),
+            "symbol": self._listing.symbol,
             "size": self._size(action.cross or action.report) or 0,
             "price": self._price(action.at) or 0,
         }
@@ -154,30 +160,33 @@ class CommandBuilder:
         """
         if self._action.by or self._by_learner:
             return self._member_of(self._evaluator.text(self._action.by) or YOU)
-        if not (crowd := [member for member in self._state.members.values() if member.simulated]):
+        crowd = [member for member in self._state.members.values() if member.simulated]
+        if not crowd:
             raise ValueError("this market has no simulated firm, so say who it is by")
-        return crowd[(side is Side.SELL) % len(crowd)]
+        return crowd[1] if side is Side.SELL and len(crowd) > 1 else crowd[0]
 
     def _member_of(self, firm: str) -> Member:
         if firm == YOU:
             return self._state.first_member
         members = self._state.members.values()
-        if found := [x for x in members if x.firm == firm]:
-            return found[0]
-        raise ValueError(
-            f"there is no firm {firm[:20]!r}; there are {', '.join(x.firm for x in members)}"
-        )
+        for member in members:
+            if member.firm == firm:
+                return member
+        known = ", ".join(member.firm for member in members)
+        raise ValueError(f"there is no firm {firm[:20]!r}; there are {known}")
 
     def _ids(self, formula: Formula | None) -> list[str]:
         """The IDs of the rows that a search finds."""
-        if not isinstance(result := self._evaluator.value(str(formula)), SearchResult):
+        result = self._evaluator.value(str(formula))
+        if not isinstance(result, SearchResult):
             raise ValueError(f"{formula!r} must be a search, such as orders(status='open')")
         return [str(row_id) for row_id in result.get("ids")]
 
     def _number(self, formula: Formula | None) -> Fraction | None:
         if formula is None:
             return None
-        if not isinstance(value := self._evaluator.value(formula), int | Fraction):
+        value = self._evaluator.value(formula)
+        if not isinstance(value, int | Fraction):
             raise ValueError(f"{formula!r} is {value_text(value)!r}, and not a number")
         return Fraction(value)
 

@@ -148,18 +148,21 @@ class Evaluator(SimpleEval):  # type: ignore[misc]
             return given
         if not (whole := _BRACES.fullmatch(given)):
             return self.text(given)
-        if isinstance(value := self.value(whole[1]), Fraction):
+        value = self.value(whole[1])
+        if isinstance(value, Fraction):
             return int(value) if value.denominator == 1 else price_text(round(value * CENT))
         return value
 
     def _eval(self, node: ast.AST) -> Any:
         """Evaluate a node, and charge a long fraction to the budget by its length."""
-        if isinstance(value := super()._eval(node), Fraction):
+        value = super()._eval(node)
+        if isinstance(value, Fraction):
             self._budget.spend_work(value.denominator.bit_length() // _BITS_PER_UNIT_OF_WORK)
         return value
 
     def _fill(self, braces: re.Match[str]) -> str:
-        self._budget.spend_work(len(text := value_text(self.value(braces[1]))))
+        text = value_text(self.value(braces[1]))
+        self._budget.spend_work(len(text))
         return text
 
     def _constant(self, node: ast.Constant) -> Any:
@@ -170,9 +173,10 @@ class Evaluator(SimpleEval):  # type: ignore[misc]
         return node.value
 
     def _field(self, node: ast.Attribute) -> Any:
-        if not isinstance(result := self._eval(node.value), SearchResult):
+        result = self._eval(node.value)
+        if not isinstance(result, SearchResult):
             raise FormulaError(f".{node.attr} must follow a search, such as orders()")
-        self._budget.spend_work(len(result.rows) * (node.attr in SUMMARIES))
+        self._budget.spend_work(len(result.rows) if node.attr in SUMMARIES else 0)
         return result.get(node.attr)
 
 

@@ -10,7 +10,8 @@ from engine.model.wording import count
 def learner_action_in(happened: list[Event], firm: str) -> str | None:
     """Describe the command that gave these events, or return None if it was not the learner's."""
     if happened and isinstance(audited := happened[-1], events.Audited):
-        return f"{audited.action} {audited.target}" + ": refused" * (not audited.done)
+        description = f"{audited.action} {audited.target}"
+        return description if audited.done else f"{description}: refused"
     match happened[:1]:
         case [events.OrderAccepted(order=order)] if order.owner.firm == firm:
             verb = "Cross" if order.place is Place.CROSS else order.side.title()
@@ -28,8 +29,8 @@ def learner_action_in(happened: list[Event], firm: str) -> str | None:
         case [events.TradeEvent(trade=trade) as event] if trade.sides_of(firm):
             step = event.step if isinstance(event, events.TradeChanged) else "agreed"
             terms = f"{trade.size:,} {trade.symbol} at {readable(trade.price)}"
-            sides = f"{trade.seller.owner.firm} to {trade.buyer.owner.firm}"
-            terms += f", from {sides}" * (not trade.on_book)
+            if not trade.on_book:
+                terms += f", from {trade.seller.owner.firm} to {trade.buyer.owner.firm}"
             return f"{trade.type} of {terms}: {step.replace('_', ' ')}"
     return None
 
@@ -37,6 +38,10 @@ def learner_action_in(happened: list[Event], firm: str) -> str | None:
 def _terms(order: Order) -> str:
     price = f"at {readable(order.price)}" if order.price else "pegged" if order.peg else "at market"
     parts = [f"{order.size:,} {order.symbol} {price}"]
-    parts += [f"stop {readable(order.stop_price)}"] if order.stop_price else []
-    parts += ["EHL"] if order.exclude_hidden else [order.tif] * (order.tif != TimeInForce.DAY)
+    if order.stop_price:
+        parts.append(f"stop {readable(order.stop_price)}")
+    if order.exclude_hidden:
+        parts.append("EHL")
+    elif order.tif != TimeInForce.DAY:
+        parts.append(order.tif)
     return ", ".join(parts)

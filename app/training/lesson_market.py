@@ -32,16 +32,15 @@ def market_config_of(
     """
     setting = lesson.market
     full = _full_market(setting, seed, folder)
-    profile, listed = (
-        full.definition.profile,
-        {instrument.symbol: instrument for instrument in full.definition.instruments},
-    )
+    profile = full.definition.profile
+    listed = {instrument.symbol: instrument for instrument in full.definition.instruments}
     if missing := [symbol for symbol in setting.symbols if symbol not in listed]:
         raise ValueError(f"{missing[0][:20]} is not listed in {setting.profile}")
     for symbol, close in closes.items():
         if not (isinstance(close, int | Fraction) and 1 <= close <= profile.limits.price_cents):
             raise LessonError("market.closes", f"{symbol}'s must be a price")
-        ticks = Ticks((old := listed[symbol]).tick, profile.segments[old.segment].ticks)
+        old = listed[symbol]
+        ticks = Ticks(old.tick, profile.segments[old.segment].ticks)
         listed[symbol] = replace(old, previous_close=ticks.nearest(round(close * CENT)))
     chosen = tuple(listed[symbol] for symbol in dict.fromkeys(setting.symbols))
     # The crowd's news would interfere with the script, so its first story is put off for a day.
@@ -68,7 +67,8 @@ def _full_market(setting: LessonMarket, seed: int, folder: Path) -> MarketConfig
 
 
 def _market(profile: str, day: date, start: time, crowd: bool) -> MarketConfig:
-    return build_market_config(NewMarketOptions(profile, None, day, start, 0, crowd))
+    options = NewMarketOptions(market=profile, day=day, start=start, seed=0, crowd=crowd)
+    return build_market_config(options)
 
 
 _built_in_market = lru_cache(maxsize=32)(_market)
@@ -82,15 +82,19 @@ def earlier_trades(
     The instrument opens at its previous close. In the last minutes before `start` its price
     wanders, and ends at that close again.
     """
-    close, lot = listing.statistics.previous_close, listing.instrument.lot
+    close = listing.statistics.previous_close
+    lot = listing.instrument.lot
     trading = [slot for slot in listing.slots if slot.session is Session.CONTINUOUS]
     if not trading or start < trading[0].start + 2 * MINUTE:
         raise LessonError("market.history", "the start must be well into continuous trading")
     since = max(start - _HISTORY_MINUTES * MINUTE, trading[0].start + MINUTE)
-    times, steps = range(start - 20 * SECOND, since, -7 * SECOND), 0
-    stride = max(close // listing.tick // 3_000, 1)
-    for at in *times, trading[0].start - MINUTE:
-        price = listing.ticks.step(close, steps * stride * (at in times))
+    times = range(start - 20 * SECOND, since, -7 * SECOND)
+    in_opening_call = trading[0].start - MINUTE
+    ticks_per_step = max(close // listing.tick // 3_000, 1)
+    steps = 0
+    for at in *times, in_opening_call:
+        price = listing.ticks.step(close, 0 if at == in_opening_call else steps * ticks_per_step)
         size = rng.between(1, 12) * max(100 // lot, 1) * lot
         yield at, LessonAction(trade=size, at=price_text(price), symbol=listing.symbol)
-        steps += rng.between(-1, 1) - steps // 8 * (steps > 0) + -steps // 8 * (steps < 0)
+        # The walk is random, with a pull back towards the close of an eighth of its distance.
+        steps += rng.between(-1, 1) - int(steps / 8)

@@ -42,11 +42,9 @@ class LocalLessonService:
         self.learner = ""
         self.session: LessonSession | None = None
         self.results = Results(data / "results.sqlite" if keep else None)
-        self._library, self._show_lesson, self._show_own_market = (
-            Library(data / "lessons"),
-            show_lesson,
-            show_own_market,
-        )
+        self._library = Library(data / "lessons")
+        self._show_lesson = show_lesson
+        self._show_own_market = show_own_market
         self._changing = asyncio.Lock()
 
     def cards(self) -> list[LessonCard]:
@@ -93,7 +91,8 @@ class LocalLessonService:
             session = LessonSession(LessonRun(lesson, seed, path.parent), card, mode, keep, begun)
             with ExitStack() as on_failure:
                 on_failure.callback(session.close)
-                await self._show_lesson(*await session.open(), session)
+                trading_desk, control_desk = await session.open()
+                await self._show_lesson(trading_desk, control_desk, session)
                 on_failure.pop_all()
             self.close()
             self.session = session

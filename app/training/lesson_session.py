@@ -41,12 +41,14 @@ class LessonSession(Subscriber):
         `begun` is called when the learner leaves the briefing.
         """
         self._on_begun: Callable[[], object] | None = begun
-        self.run, self.card, self.mode, self._on_finished = run, card, mode, finished
+        self._on_finished = finished
+        self.run, self.card, self.mode = run, card, mode
         self.venue = Venue(run.market, history_days=1)
         self._player = None if mode is LessonMode.ATTEMPT else AutoPlayer(run)
         self._attempt: Attempt | None = None
         self._problem = ""
-        self._step_being_read, self._move_at = -1, 0.0
+        self._step_being_read = -1
+        self._move_at = 0.0
 
     async def open(self) -> tuple[LocalTradingDesk, LocalControlDesk]:
         """Run the market up to the lesson's start, and return its desks. Raises LessonError."""
@@ -72,14 +74,10 @@ class LessonSession(Subscriber):
             return replace(progress, feedback=self._problem, tone="down")
         if self.card.warning and not progress.step and not self.run.finished:
             return replace(progress, feedback=self.card.warning, tone="warning")
-        if (
-            self.mode is LessonMode.MODEL
-            and not progress.feedback
-            and (actions := self.run.script.learner_actions)
-        ):
-            return replace(
-                progress, feedback=f"The model's last move: {actions[-1][1]}", tone="accent"
-            )
+        actions = self.run.script.learner_actions
+        if self.mode is LessonMode.MODEL and not progress.feedback and actions:
+            _, last_move = actions[-1]
+            return replace(progress, feedback=f"The model's last move: {last_move}", tone="accent")
         return progress
 
     def advance(self, step: int | None = None) -> None:
@@ -94,7 +92,8 @@ class LessonSession(Subscriber):
         self._request(self.run.finish)
 
     def take_over(self) -> None:
-        self._player, self.run.finished = None, True
+        self._player = None
+        self.run.finished = True
         self.run.script.stop()
         self.run.market.clock_request = ClockRequest(self.venue.clock.speed or 1)
         self.venue.detach(self)
@@ -120,13 +119,10 @@ class LessonSession(Subscriber):
         run = self.run
         if run.step_number != self._step_being_read:
             shown = run.progress()
-            reading = (
-                len(shown.text + shown.feedback) / _LETTERS_READ_PER_SECOND * (not run.step.speed)
-            )
-            self._step_being_read, self._move_at = (
-                run.step_number,
-                now + (run.step.hold or max(reading, THINKING_SECONDS)),
-            )
+            letters = 0 if run.step.speed else len(shown.text + shown.feedback)
+            reading_seconds = max(letters / _LETTERS_READ_PER_SECOND, THINKING_SECONDS)
+            self._step_being_read = run.step_number
+            self._move_at = now + (run.step.hold or reading_seconds)
         if now >= self._move_at and player.move():
             self._move_at = now + THINKING_SECONDS
             self.venue.wake()

@@ -48,7 +48,9 @@ class Library:
 
     def cards(self) -> list[LessonCard]:
         """A card for each lesson, in order. A faulty file has a card too, which gives the fault."""
-        paths, courses, faults = self.paths(), dict[str, str](), []
+        paths = self.paths()
+        courses: dict[str, str] = {}
+        faults = []
         for path in filter(Path.is_file, (self.folder / COURSE, _BUILT_IN / COURSE)):
             try:
                 for name, title in _courses_in(path, paths).items():

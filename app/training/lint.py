@@ -35,7 +35,11 @@ _MAX_SOURCES = 200
 """How many names and branches are followed to learn what one expression can be."""
 _CONDITION_PLACE = re.compile(r"\w+\[[0-9]+\]\.(met|until|when)")
 """Matches the places that hold a condition."""
-_SUMMARY_FIELDS = {"size": "size", "filled": "filled", "average": "value", "ids": "id"} | {
+_SUMMARY_FIELDS = {
+    "size": "size",
+    "filled": "filled",
+    "average": "value",
+    "ids": "id",
     "high": "price",
     "low": "price",
 }
@@ -85,11 +89,13 @@ class _Linter:
         self._variables: set[str] = set()
         """The names that an action sets, and that can therefore change during the lesson."""
         # These are cached, since a name's formula is followed from every place that uses it.
-        self._sources, self._tables = cache(self._find_sources), cache(self._find_tables)
+        self._sources = cache(self._find_sources)
+        self._tables = cache(self._find_tables)
         for names in lesson.numbers, *(action.set for action in actions if action.set):
             for name, formula in names.items():
                 self._definitions[name].append(parse_formula(str(formula)))
-            self._variables.update(() if names is lesson.numbers else names)
+            if names is not lesson.numbers:
+                self._variables.update(names)
         operations = [action.operation for action in actions if action.operation]
         added_firms = (
             str(source.value)
@@ -137,7 +143,7 @@ class _Linter:
             # A value of the wrong type is refused, with its cause, when the action is carried out.
             if value and isinstance(value, int if field == "reason" else str):
                 domain = self._vocabulary.domain("", field)
-                also_allowed = ["", *[YOU] * (field == "firm" and action.operation is None)]
+                also_allowed = ["", YOU] if field == "firm" and action.operation is None else [""]
                 yield from self._mismatches(field, domain, _expression_of(value), also_allowed)
 
     def _in_search(self, table: str, call: ast.Call) -> Iterator[str]:
@@ -153,7 +159,8 @@ class _Linter:
             )
             if not key.endswith((ABOVE, BELOW)):
                 # Every firm's orders are found by firm_not=''.
-                yield from self._mismatches(field, domain, value, [""] * (key == "firm_not"))
+                also_allowed = [""] if key == "firm_not" else []
+                yield from self._mismatches(field, domain, value, also_allowed)
             elif domain.kind == NUMBER.kind or domain.known is None:
                 yield from self._mismatches(field, Domain(domain.kind), value)
             else:
@@ -170,9 +177,10 @@ class _Linter:
                 variables = [
                     source for source in self._sources(one) if not isinstance(source, ast.Constant)
                 ]
-                if len(domains := {self._domain(source) for source in variables} - {None}) == 1:
+                domains = {self._domain(source) for source in variables} - {None}
+                if len(domains) == 1:
                     # A report to no counterparty has '' for that side's firm.
-                    also_allowed = [""] * (getattr(one, "attr", "") in FIRM_FIELDS)
+                    also_allowed = [""] if getattr(one, "attr", "") in FIRM_FIELDS else []
                     causes = list(
                         self._mismatches(_quoted(one), domains.pop(), other, also_allowed)
                     )
@@ -213,7 +221,8 @@ class _Linter:
         `subject` can be anything in `domain` or in `also_allowed`.
         """
         for source in self._sources(value):
-            if domain is None or (actual := self._domain(source)) is None:
+            actual = self._domain(source)
+            if domain is None or actual is None:
                 continue
             literal = source.value if isinstance(source, ast.Constant) else None
             if literal in (also_allowed or ()):
@@ -224,14 +233,17 @@ class _Linter:
                 NUMBER.kind,
                 FLAG.kind,
             }:
-                advice = ". Put .count after a search to count it" * (SEARCH in (actual, domain))
+                has_search = SEARCH in (actual, domain)
+                advice = ". Put .count after a search to count it" if has_search else ""
                 yield f"{subject} is {domain.kind}, but {_quoted(source)} is {actual.kind}{advice}"
             elif domain.known and actual.known and set(domain.known).isdisjoint(actual.known):
                 yield f"no {domain.name} is ever the same as {_quoted(source)}"
 
     def _find_sources(self, node: ast.expr) -> list[ast.expr]:
         """The expressions that can give `node` its value, through names, `if`, `or` and `pick`."""
-        sources, waiting, seen = [], [node], set()
+        sources = []
+        waiting = [node]
+        seen = set()
         for _ in range(_MAX_SOURCES):
             if not waiting:
                 break
@@ -274,15 +286,16 @@ class _Linter:
 
     def _find_tables(self, node: ast.expr) -> list[str]:
         """The tables from which an expression's rows may come."""
-        tables, waiting = [], list(self._sources(node))
+        tables = []
+        waiting = list(self._sources(node))
         for _ in range(_MAX_SOURCES):
-            match waiting and waiting.pop(0):
+            if not waiting:
+                break
+            match waiting.pop(0):
                 case ast.Call(func=ast.Name(id=name)) if name in TABLES:
                     tables.append(name)
                 case ast.Attribute(attr="first", value=inner):
                     waiting += self._sources(inner)
-                case []:
-                    break
         return list(dict.fromkeys(tables))
 
 
@@ -301,9 +314,11 @@ def _constant_conditions(conditions: list[ast.expr]) -> Iterator[str]:
 
 def _expression_of(value: Formula | object) -> ast.expr:
     """An action's field as an expression. Text that mixes words and formulas may be anything."""
-    if not (isinstance(value, str) and (formulas := formulas_in(value))):
+    formulas = formulas_in(value) if isinstance(value, str) else []
+    if not formulas:
         return ast.Constant(value if isinstance(value, int) else str(value))
-    return parse_formula(formulas[0]) if value == f"{{{formulas[0]}}}" else ast.Name("none")
+    is_one_formula = value == f"{{{formulas[0]}}}"
+    return parse_formula(formulas[0]) if is_one_formula else ast.Name("none")
 
 
 def _quoted(node: ast.expr) -> str:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache, partial
-from itertools import islice, takewhile
+from itertools import islice
 from keyword import iskeyword
 from pathlib import Path
 from typing import Any, get_args
@@ -59,30 +59,25 @@ def locating_errors(path: Path) -> Iterator[None]:
 def located_message(error: LessonError, path: Path) -> str:
     """The error's message, with the file and, if it can be found, the line."""
     line = _line_of(read_text(path), error.place) if path.is_file() else None
-    return f"{path}{f', line {line}' if line else ''}: {error}."
+    return f"{path}, line {line}: {error}." if line else f"{path}: {error}."
 
 
 def _line_of(text: str, place: str) -> int | None:
     """The number of the line that has a place's key, or else of its table's first line."""
-    table, number, key = re.findall(r"\A(\w+)(?:\[([0-9]+)\])?\.?(\w*)", place)[0]
+    table, position, key = re.findall(r"\A(\w+)(?:\[([0-9]+)\])?\.?(\w*)", place)[0]
     lines = list(enumerate(text.splitlines(), 1))
-    starts = [
-        line_number
-        for line_number, line in lines
-        if re.match(rf"\s*(\[\[?{table}\]|{table}\s*=)", line)
-    ]
-    if len(starts) < int(number or 1):
+    table_start = re.compile(rf"\s*(\[\[?{table}\]|{table}\s*=)")
+    starts = [number for number, line in lines if table_start.match(line)]
+    index = int(position or 1) - 1
+    if index >= len(starts):
         return None
-    start = starts[int(number or 1) - 1]
-    table_lines = takewhile(lambda numbered: not re.match(r"\s*\[+\w", numbered[1]), lines[start:])
-    return next(
-        (
-            line_number
-            for line_number, line in table_lines
-            if key and re.match(rf"\s*{key}\s*=", line)
-        ),
-        start,
-    )
+    start = starts[index]
+    for number, line in lines[start:]:
+        if re.match(r"\s*\[+\w", line):  # The next table begins here.
+            break
+        if key and re.match(rf"\s*{key}\s*=", line):
+            return number
+    return start
 
 
 def _wrap_operations(table: Table) -> Table:
@@ -204,13 +199,16 @@ class LessonValidator:
         self._check_keys(place, action, _ACTION_FORMULA_KEYS, ("by", "to", "symbol"))
         for formula in (action.set or {}).values():
             self._check_formula(f"{place}.set", formula)
-        if action.operation is None:
-            return
-        if (body := _CONTROL_ACTIONS.get(name := str(action.operation.get("action", "")))) is None:
-            raise LessonError(
-                place, unknown_name_message("action", name, map(str, _CONTROL_ACTIONS))
-            )
-        for key, value in action.operation.items():
+        if action.operation is not None:
+            self._check_operation(place, action.operation)
+
+    def _check_operation(self, place: str, operation: Mapping[str, object]) -> None:
+        name = str(operation.get("action", ""))
+        body = _CONTROL_ACTIONS.get(name)
+        if body is None:
+            known = map(str, _CONTROL_ACTIONS)
+            raise LessonError(place, unknown_name_message("action", name, known))
+        for key, value in operation.items():
             if key not in ("action", *body.__struct_fields__):
                 raise LessonError(
                     place,
@@ -230,9 +228,8 @@ class LessonValidator:
             self._check_text(f"{place}.{key}", getattr(part, key))
 
     def _check_text(self, place: str, text: str) -> None:
-        if text.count("{") != len(formulas := formulas_in(text)) or text.count("}") != len(
-            formulas
-        ):
+        formulas = formulas_in(text)
+        if text.count("{") != len(formulas) or text.count("}") != len(formulas):
             raise LessonError(place, "a brace has no partner")
         for formula in formulas:
             self._check_formula(place, formula)
@@ -257,23 +254,18 @@ class LessonValidator:
             case ast.Call(func=ast.Name(id=name)) if name not in FUNCTIONS:
                 return unknown_name_message("function", name, FUNCTIONS)
             case ast.Call(func=ast.Name(id="right"), args=[ast.Constant(value=step)]):
-                return (
-                    None
-                    if step in self._step_ids
-                    else unknown_name_message("step", str(step), self._step_ids)
-                )
+                if step not in self._step_ids:
+                    return unknown_name_message("step", str(step), self._step_ids)
             case ast.Call(func=ast.Name(id=name), keywords=keywords) if name in TABLES:
-                keys = (field_of(keyword.arg or "") for keyword in keywords)
-                wrong = next((key for key in keys if key not in TABLES[name]), None)
-                return (
-                    None
-                    if wrong is None
-                    else unknown_name_message(f"field of {name} called", wrong, TABLES[name])
-                )
+                for keyword in keywords:
+                    field = field_of(keyword.arg or "")
+                    if field not in TABLES[name]:
+                        return unknown_name_message(f"field of {name} called", field, TABLES[name])
         return None
 
 
 def _raise_first(place: str, faults: Mapping[str, object]) -> None:
     """Raise the first of the messages whose condition is true."""
-    if fault := next((text for text, applies in faults.items() if applies), None):
-        raise LessonError(place, fault)
+    for message, applies in faults.items():
+        if applies:
+            raise LessonError(place, message)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
+from math import ceil
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -28,7 +29,8 @@ class LessonRun:
     """
 
     def __init__(self, lesson: Lesson, seed: int, folder: Path) -> None:
-        self.lesson, self.script = lesson, Script(lesson, seed, folder)
+        self.lesson = lesson
+        self.script = Script(lesson, seed, folder)
         self.market = self.script.market
         self.step_number = 0
         """The number of the current step, from 1. The briefing is 0."""
@@ -42,7 +44,8 @@ class LessonRun:
         self.right: Fraction | str | None = None
         """The right answer to the latest question."""
         self._tolerance: Fraction | None = None
-        self._actions_before_step = self._feedback_step = 0
+        self._actions_before_step = 0
+        self._feedback_step = 0
         self.script.schedule(self.script.start, self._show_briefing)
 
     @property
@@ -68,7 +71,7 @@ class LessonRun:
             awaiting=self.awaiting,
             feedback=self.feedback[0],
             tone=self.feedback[1],
-            seconds_left=deadline and -((self.market.now - deadline) // SECOND),
+            seconds_left=deadline and ceil((deadline - self.market.now) / SECOND),
         )
 
     @property
@@ -87,7 +90,8 @@ class LessonRun:
         """Answer the open question. Returns why the text cannot be taken as an answer, or None."""
         if self.awaiting is not Awaiting.ANSWER:
             return "No question is open."
-        if isinstance(verdict := self.judge(text), str):
+        verdict = self.judge(text)
+        if isinstance(verdict, str):
             return verdict
         self._schedule_now(partial(self._record_answer, *verdict))
         return None
@@ -97,7 +101,8 @@ class LessonRun:
         text = text.strip()
         if self.step.choices:
             return Verdict(text, text.casefold() == self.right_answer.casefold())
-        if isinstance(right := self.right, Fraction):
+        right = self.right
+        if isinstance(right, Fraction):
             numbers = numbers_in(text, self.market.state.profile, self.listing.instrument.lot)
             if not numbers:
                 return "Give a number, such as 10,250."
@@ -133,8 +138,11 @@ class LessonRun:
 
     def _record_answer(self, given: str, right: bool) -> None:
         self.script.answers[self.step.id or ""] = right
-        question, answer = self._progress.text.rpartition(". ")[2], self.right_answer.rstrip(".")
-        description = f"{question} You said “{given}”" + f", but it is “{answer}”" * (not right)
+        _, _, question = self._progress.text.rpartition(". ")
+        answer = self.right_answer.rstrip(".")
+        description = f"{question} You said “{given}”"
+        if not right:
+            description += f", but it is “{answer}”"
         self.script.learner_actions.append((self.market.now, description))
         verdict = f"Right: “{answer}”." if right else f"No, it is “{answer}”."
         self._end_step(f"{verdict} {self._text('explain')}".strip(), "up" if right else "down")
@@ -150,7 +158,8 @@ class LessonRun:
     def _end_step(self, feedback: str, tone: str) -> None:
         self._next_step()
         if feedback:
-            self.feedback, self._feedback_step = (feedback, tone), self.step_number
+            self.feedback = feedback, tone
+            self._feedback_step = self.step_number
 
     def _next_step(self) -> None:
         # A step that only runs the clock may end before its feedback has been read, so that
@@ -168,7 +177,8 @@ class LessonRun:
             self._end()
             return
 
-        self.step, self.step_number = self.lesson.steps[number - 1], number
+        self.step = self.lesson.steps[number - 1]
+        self.step_number = number
         self.script.do(f"steps[{self.step_number}].do", self.step.do)
         self._set_clock()
         self._progress = replace(
@@ -220,7 +230,8 @@ class LessonRun:
 
     def _ask_question(self) -> tuple[str, ...]:
         """Work out the step's right answer, and return its choices, shuffled by the seed."""
-        step, place = self.step, f"steps[{self.step_number}].answer"
+        step = self.step
+        place = f"steps[{self.step_number}].answer"
         if step.answer is None:
             return ()
         right = self.script.value(place, step.answer)
@@ -240,7 +251,8 @@ class LessonRun:
     def _stated_tolerance(self) -> Fraction | None:
         if self.step.within is None:
             return None
-        within = self.script.value(place := f"steps[{self.step_number}].within", self.step.within)
+        place = f"steps[{self.step_number}].within"
+        within = self.script.value(place, self.step.within)
         if not isinstance(within, int | Fraction) or within < 0:
             raise LessonError(place, f"it is {value_text(within)!r}, and must be 0 or more")
         return Fraction(within)
@@ -250,7 +262,8 @@ class LessonRun:
         return self.script.text(f"steps[{self.step_number}].{key}", getattr(self.step, key))
 
     def _end(self) -> None:
-        self.finished, self.market.clock_request = True, ClockRequest(0)
+        self.finished = True
+        self.market.clock_request = ClockRequest(0)
         self.script.stop()
         self._progress = replace(self._progress, text="", hint="", point="", choices=())
 

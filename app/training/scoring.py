@@ -20,21 +20,27 @@ _LEAD_IN = 5 * MINUTE
 
 def attempt_of(script: Script, lesson_id: str) -> Attempt:
     """Score the objectives. The market must have committed its steps. Raises LessonError."""
-    market, lesson = script.market, script.lesson
-    symbol, start = script.symbol, script.start - _LEAD_IN
-    tape = market.history.tapes[symbol]
-    trades = (
-        t for t in market.state.today.trades_by_symbol[symbol].values() if t.executed and t.on_book
-    )
-    prices = [(trade.at, trade.price) for trade in trades if trade.at >= start]
-    sessions = [(x.at, x.phase.session) for x in tape if isinstance(x, SessionChanged)]
+    market, lesson, symbol = script.market, script.lesson, script.symbol
+    start = script.start - _LEAD_IN
+    prices = [
+        (trade.at, trade.price)
+        for trade in market.state.today.trades_by_symbol[symbol].values()
+        if trade.executed and trade.on_book and trade.at >= start
+    ]
+    sessions = [
+        (event.at, event.phase.session)
+        for event in market.history.tapes[symbol]
+        if isinstance(event, SessionChanged)
+    ]
+    scores = [
+        _score(script, f"objectives[{number}]", objective)
+        for number, objective in enumerate(lesson.objectives, 1)
+    ]
     return Attempt(
         lesson=lesson_id,
         title=lesson.title,
         seed=script.seed,
-        scores=tuple(
-            _score(script, f"objectives[{n}]", x) for n, x in enumerate(lesson.objectives, 1)
-        ),
+        scores=tuple(scores),
         start=start,
         end=market.now,
         symbol=symbol,
@@ -45,25 +51,17 @@ def attempt_of(script: Script, lesson_id: str) -> Attempt:
 
 
 def _score(script: Script, place: str, objective: Objective) -> Score:
-    title, met = (
-        script.text(f"{place}.title", objective.title),
-        bool(script.value(f"{place}.met", objective.met)),
-    )
-    taken = objective.reaction and script.value(f"{place}.reaction", objective.reaction)
-    reaction = max(int(taken * SECOND), 0) if isinstance(taken, int | Fraction) else None
+    title = script.text(f"{place}.title", objective.title)
+    met = bool(script.value(f"{place}.met", objective.met))
+    seconds = objective.reaction and script.value(f"{place}.reaction", objective.reaction)
+    reaction = max(int(seconds * SECOND), 0) if isinstance(seconds, int | Fraction) else None
     if met:
         return Score(title, objective.points, met, reaction=reaction)
-    found = objective.why and script.value(f"{place}.why", objective.why)
-    question = found.get("why") if isinstance(found, SearchResult) else None
+    rows = objective.why and script.value(f"{place}.why", objective.why)
+    question = rows.get("why") if isinstance(rows, SearchResult) else None
     why = _explain(script, question) if question else None
-    return Score(
-        title,
-        objective.points,
-        met,
-        script.text(f"{place}.advice", objective.advice),
-        why,
-        reaction,
-    )
+    advice = script.text(f"{place}.advice", objective.advice)
+    return Score(title, objective.points, met, advice, why, reaction)
 
 
 def _explain(script: Script, question: Question) -> Answer:
@@ -71,7 +69,8 @@ def _explain(script: Script, question: Question) -> Answer:
 
     A trader knows another firm's trade only by its public print, so that is asked about instead.
     """
-    state, firm = script.market.state, script.firm if script.lesson.desk is Role.TRADER else None
+    state = script.market.state
+    firm = script.firm if script.lesson.desk is Role.TRADER else None
     if firm and question.subject is Subject.TRADE:
         trade = state.today.trades[question.number]
         question = replace(question, number=trade.id if trade.sides_of(firm) else trade.print_id)

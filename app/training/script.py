@@ -63,17 +63,28 @@ class Script:
         """The reason for each of the learner's commands that the market refused."""
         self.on_change: Callable[[], None] = lambda: None
         """Called after the conditions have been tested, whenever the market has changed."""
-        self._rng, self._names = SeededRandom(seed, "lesson", 0), dict[str, Any](n=1)
+        self._rng = SeededRandom(seed, "lesson", 0)
+        self._names: dict[str, Any] = {"n": 1}
         self._jobs: list[tuple[Instant, int, Callable[[], None]]] = []
-        self._job_numbers, self._burst = count(), (0, 0)
-        self._check_pending = self._acting_for_script = self._performing = False
+        self._job_numbers = count()
+        """Keeps the jobs that are due together in the order in which they were scheduled."""
+        self._last_job_at: Instant = 0
+        self._jobs_at_this_instant = 0
+        self._check_pending = False
+        self._performing = False
+        """Whether the commands being executed are from an action in the lesson's file."""
+        self._acting_for_script = False
+        """Whether that action is the script's own, and not a move in the learner's place."""
         self._triggers: dict[str, LessonEvent] = {}
         """The events that still wait for their `when`, by their places."""
         self._budget = Budget()
         self._evaluator = Evaluator(self._lookup, self._functions(), self._budget)
         for name, formula in lesson.numbers.items():
             self._names[name] = self.value(f"numbers.{name}", formula)
-        closes = {x: self.value("market.closes", y) for x, y in lesson.market.closes.items()}
+        closes = {
+            symbol: self.value("market.closes", formula)
+            for symbol, formula in lesson.market.closes.items()
+        }
         with _errors_at("market"):
             config = market_config_of(lesson, seed, folder, closes)
         self.market = Market(Journal(None, config))
@@ -105,35 +116,25 @@ class Script:
             raise LessonError(place, f"a lesson may have {MAX_ACTIONS:,} actions waiting at most")
         for number, action in enumerate(actions, 1):
             job = partial(self.perform, f"{place}[{number}]", action, own=False)
-            self.schedule(self.market.now + action.after * SECOND, job) if action.after else job()
+            if action.after:
+                self.schedule(self.market.now + action.after * SECOND, job)
+            else:
+                job()
 
     def perform(self, place: str, action: LessonAction, *, own: bool) -> None:
         """Perform one action.
 
         With `own`, it counts as the learner's, as if it came from the desk.
         """
-        market, self._acting_for_script, self._performing = self.market, not own, True
+        self._performing = True
+        self._acting_for_script = not own
         try:
-            for self._names["n"] in range(1, action.times + 1):
-                for name, formula in (action.set or {}).items():
-                    self._names[name] = self.value(place, formula)
-                with _errors_at(place):
-                    self._budget.spend_work(WORK_PER_JOB)
-                    commands = (
-                        []
-                        if action.set
-                        else CommandBuilder(
-                            market.state, market.now, self._evaluator, action, own
-                        ).commands()
-                    )
-                    self._budget.spend_actions(_cost_in_actions(action, commands))
-                for command in commands:
-                    if (refusal := refusal_in(market.execute(command))) and market.now < self.start:
-                        raise LessonError(
-                            place, f"the market refuses it: {refusal.text.rstrip('.')}"
-                        )
+            for repeat in range(1, action.times + 1):
+                self._names["n"] = repeat
+                self._perform_once(place, action, own)
         finally:
-            self._acting_for_script = self._performing = False
+            self._performing = False
+            self._acting_for_script = False
 
     def stop(self) -> None:
         """Drop all pending work, and refill the budget so that the objectives can be scored."""
@@ -147,13 +148,18 @@ class Script:
         return self._jobs[0][0] if self._jobs else None
 
     def wake(self, state: State, now: Instant, send: Send) -> None:
-        self._burst = now, self._burst[1] + 1 if self._burst[0] == now else 1
+        if now != self._last_job_at:
+            self._last_job_at = now
+            self._jobs_at_this_instant = 0
+        self._jobs_at_this_instant += 1
         try:
-            if self._burst[1] > MAX_JOBS_AT_ONE_TIME:
+            if self._jobs_at_this_instant > MAX_JOBS_AT_ONE_TIME:
                 raise LessonError("events", "they set each other off without end")
-            heapq.heappop(self._jobs)[2]()
+            _, _, job = heapq.heappop(self._jobs)
+            job()
         except LessonError as error:
-            self.fault, self.market.clock_request = error, ClockRequest(0)
+            self.fault = error
+            self.market.clock_request = ClockRequest(0)
             self.stop()
 
     def observe(self, state: State, events: list[Event]) -> None:
@@ -163,7 +169,8 @@ class Script:
             self._budget.refill()
         if not self._acting_for_script and (description := learner_action_in(events, self.firm)):
             self.learner_actions.append((state.now, description))
-            self.refusals += [why.text] if (why := refusal_in(events)) else []
+            if refusal := refusal_in(events):
+                self.refusals.append(refusal.text)
         if not self._check_pending:
             self._check_pending = True
             self.schedule(state.now, self._check_conditions)
@@ -173,6 +180,23 @@ class Script:
 
     def records(self) -> list[Record]:
         return []
+
+    def _perform_once(self, place: str, action: LessonAction, own: bool) -> None:
+        """Send an action's commands. A refusal is a fault only before the lesson starts."""
+        market = self.market
+        for name, formula in (action.set or {}).items():
+            self._names[name] = self.value(place, formula)
+        with _errors_at(place):
+            self._budget.spend_work(WORK_PER_JOB)
+            commands: Sequence[Command] = []
+            if not action.set:
+                builder = CommandBuilder(market.state, market.now, self._evaluator, action, own)
+                commands = builder.commands()
+            self._budget.spend_actions(_cost_in_actions(action, commands))
+        for command in commands:
+            refusal = refusal_in(market.execute(command))
+            if refusal and market.now < self.start:
+                raise LessonError(place, f"the market refuses it: {refusal.text.rstrip('.')}")
 
     def _check_conditions(self) -> None:
         self._check_pending = False
@@ -198,9 +222,10 @@ class Script:
         setting = self.lesson.market
         if setting.depth:
             self.market.execute(SetInstructorSettings(revealed=True))
-        for listing in self.market.state.listings.values() if setting.history else ():
-            for at, action in earlier_trades(listing, self.start, self._rng):
-                self.schedule(at, partial(self.perform, "market.history", action, own=False))
+        if setting.history:
+            for listing in self.market.state.listings.values():
+                for at, action in earlier_trades(listing, self.start, self._rng):
+                    self.schedule(at, partial(self.perform, "market.history", action, own=False))
         for number, event in enumerate(self.lesson.events, 1):
             if event.when is not None:
                 self._triggers[f"events[{number}]"] = event

@@ -183,27 +183,18 @@ class MarketTables:
         self._actions: list[Row] = []
 
     def apply(self, event: Event) -> None:
-        if isinstance(event, events.OrderEvent):
-            order, known = event.order, self._orders.get(event.order.id)
-            old, listing = (
-                known.subject if known else None,
-                self._state().listings.get(order.symbol),
-            )
-            session = old.session if old else listing.session if listing else ""
-            elected = isinstance(event, events.OrderElected) or bool(old and old.elected)
-            self._orders[order.id] = self._row(
-                "orders", _OrderFacts(order, event, session, elected)
-            )
-            if order.owner.firm == self._firm:
-                self._own_orders[order.id] = self._orders[order.id]
-        elif isinstance(event, events.SessionChanged):
-            self._sessions.append(self._row("sessions", event))
-        elif isinstance(event, events.Audited) and event.done:
-            self._actions.append(self._row("actions", event))
+        match event:
+            case events.OrderEvent():
+                self._update_order(event)
+            case events.SessionChanged():
+                self._sessions.append(self._row("sessions", event))
+            case events.Audited(done=True):
+                self._actions.append(self._row("actions", event))
 
     def search(self, table: str, /, **wanted: Any) -> SearchResult:
         """Find a table's rows. Orders are the learner's own, unless the search tests `firm`."""
-        rows = list(self._rows(table, any(key.startswith("firm") for key in wanted)))
+        of_every_firm = any(key.startswith("firm") for key in wanted)
+        rows = list(self._rows(table, of_every_firm))
         self._budget.spend_work(len(rows))
         found = SearchResult(rows).where(**wanted)
         if table not in _MUTABLE_TABLES:
@@ -213,6 +204,20 @@ class MarketTables:
 
     def of_first_instrument(self, name: str) -> Any:
         return self._row("instruments", next(iter(self._state().listings.values())))[name]
+
+    def _update_order(self, event: events.OrderEvent) -> None:
+        order = event.order
+        elected = isinstance(event, events.OrderElected)
+        if known := self._orders.get(order.id):
+            session = known.subject.session
+            elected = elected or known.subject.elected
+        else:
+            listing = self._state().listings.get(order.symbol)
+            session = listing.session if listing else ""
+        row = self._row("orders", _OrderFacts(order, event, session, elected))
+        self._orders[order.id] = row
+        if order.owner.firm == self._firm:
+            self._own_orders[order.id] = row
 
     def _rows(self, table: str, of_every_firm: bool) -> Iterable[Row]:
         state = self._state()

@@ -33,7 +33,8 @@ SEARCH, OTHER = Domain("a search"), Domain("a list or a question")
 AUDITED_ACTIONS = (
     *("halt", "halt and close", "pause", "resume", "suspend", "reinstate"),
     *("halt reporting", "resume reporting", "announce", "set marker", "clear marker", "set feed"),
-    *(f"{x} {y}" for x in ("extend", "shorten") for y in ("session", "continuous trading")),
+    *("extend session", "extend continuous trading"),
+    *("shorten session", "shorten continuous trading"),
     *("enter order", "amend order", "cancel orders", "mass cancel", "enter cross"),
     *("cancel trades", "correct trade", "accept", "decline", "ask to cancel"),
     *(f"amend {statistic}" for statistic in get_args(Statistic)),
@@ -73,7 +74,9 @@ _FIXED_DOMAINS = {
     "reason": Domain(NUMBER.kind, "halt reason", tuple(HALT_REASONS)),
     "action": _one_of("action", AUDITED_ACTIONS),
     "orders.type": _one_of("order type", OrderType),
-    "orders.status": _one_of("order status", ["open", *(x for x in Status if x not in LIVE)]),
+    "orders.status": _one_of(
+        "order status", ["open", *(status for status in Status if status not in LIVE)]
+    ),
     "trades.type": _one_of("trade type", TradeType),
     "trades.status": _one_of("trade status", TradeStatus),
 }
@@ -108,15 +111,21 @@ class Vocabulary:
     def _of_the_market(self, field: str) -> Domain:
         if field == "symbol":
             return _one_of("symbol", self._symbols)
-        if (definition := self._definition()) is None:
+        definition = self._definition()
+        if definition is None:
             return TEXT
         if field in FIRM_FIELDS:
-            return _one_of("firm", [*(x.firm for x in definition.members), *self._added_firms])
-        instruments = [x for x in definition.instruments if x.symbol in self._symbols]
-        segments = [x.segment for x in instruments]
-        markets = [definition.profile.segments[x].market for x in segments]
+            firms = [member.firm for member in definition.members]
+            return _one_of("firm", [*firms, *self._added_firms])
+        instruments = [
+            instrument
+            for instrument in definition.instruments
+            if instrument.symbol in self._symbols
+        ]
+        segments = [instrument.segment for instrument in instruments]
+        markets = [definition.profile.segments[code].market for code in segments]
         names = {
-            "name": [x.name for x in instruments],
+            "name": [instrument.name for instrument in instruments],
             "segment": segments,
             "market": markets,
             "scope": [*self._symbols, *segments, *markets],
