@@ -5,21 +5,18 @@ from datetime import timedelta
 from typing import Any
 
 from app.crowd.context import SIDES, TradingContext
+from app.crowd.off_book import advertise, report_trade
 from engine.model.orders import Capacity, OrderType, Peg, Place, Side, TimeInForce
 from engine.model.permissions import SESSIONS_OF_TIF, OrderKind, refusal_of
 from engine.model.prices import Price
 from engine.model.reference.sizes import reserve_size
 from engine.model.requests import (
-    Advertise,
     CrossOrder,
     Leg,
     MassCancel,
-    ReportTrade,
-    WithdrawAdvert,
 )
-from engine.model.sessions import Reporting, Session
+from engine.model.sessions import Session
 from engine.model.times import MINUTE
-from engine.model.trades.trade import TradeType
 
 
 def any_special_order(context: TradingContext) -> None:
@@ -161,66 +158,6 @@ def _cross(context: TradingContext) -> None:
             price=price,
             buy=Leg(member.account, Capacity.AGENCY),
             sell=Leg(member.account),
-        )
-    )
-
-
-def report_trade(context: TradingContext) -> None:
-    """Sometimes report a trade between two crowd firms, or between one firm and its client."""
-    rng, listing = context.rng, context.listing
-    firm = rng.pick(context.config.value_traders)
-    other = rng.pick(context.config.makers)
-    kind, counterparty = rng.pick(((TradeType.PRINCIPAL, firm), (TradeType.PORTFOLIO, other)))
-    types = context.state.profile.reporting.types
-    if TradeType.NEGOTIATED in types:
-        kind, counterparty = TradeType.NEGOTIATED, other
-    allowed = kind in types and not context.state.suspended
-    if allowed and listing.reporting == Reporting(open=True) and rng.chance(25):
-        member = context.members[firm]
-        context.send(
-            ReportTrade(
-                owner=member.owner(),
-                symbol=listing.symbol,
-                type=kind,
-                side=rng.pick(SIDES),
-                size=context.clip(10),
-                price=context.on_tick(context.memory.fast_average),
-                own=Leg(member.account),
-                counterparty=counterparty,
-            )
-        )
-
-
-def advertise(context: TradingContext) -> None:
-    """Advertise a block a little away from the market, or amend or withdraw the firm's last one."""
-    rng, state, symbol = context.rng, context.state, context.listing.symbol
-    owner = context.members[rng.pick(context.config.value_traders)].owner()
-    if context.listing.reporting != Reporting(open=True):
-        return
-    adverts = state.today.adverts.values()
-    old = next(
-        (
-            advert
-            for advert in adverts
-            if advert.live and (advert.owner, advert.symbol) == (owner, symbol)
-        ),
-        None,
-    )
-    side = old.side if old else rng.pick(SIDES)
-    if old and rng.chance(30):
-        context.send(WithdrawAdvert(owner=owner, symbol=symbol, advert_id=old.id))
-        return
-    price = context.on_tick(
-        context.memory.fast_average - side.sign * rng.skewed(2 * context.half_spread())
-    )
-    context.send(
-        Advertise(
-            owner=owner,
-            symbol=symbol,
-            side=side,
-            size=context.clip(20),
-            price=price,
-            advert_id=old.id if old else None,
         )
     )
 
