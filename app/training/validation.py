@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from keyword import iskeyword
 from typing import get_args
 
+import msgspec
+
 from app.training.formulas import ARITHMETIC, FormulaError, formulas_in, is_constant, parse_formula
 from app.training.lesson import VERBS, Formula, Lesson, LessonAction, LessonError, LessonStep
 from app.training.search_result import SUMMARIES, field_of
@@ -128,12 +130,10 @@ class LessonValidator:
         if body is None:
             known = map(str, _CONTROL_ACTIONS)
             raise LessonError(place, unknown_name_message("action", name, known))
+        keys = [field.encode_name for field in msgspec.structs.fields(body)]
         for key, value in operation.items():
-            if key not in ("action", *body.__struct_fields__):
-                raise LessonError(
-                    place,
-                    unknown_name_message(f"field of {name} called", key, body.__struct_fields__),
-                )
+            if key not in ("action", *keys):
+                raise LessonError(place, unknown_name_message(f"field of {name} called", key, keys))
             for item in value if isinstance(value, list) else [value]:
                 self._check_text(f"{place}.{key}", str(item))
 

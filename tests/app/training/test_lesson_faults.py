@@ -134,6 +134,13 @@ def test_a_sound_condition_has_no_warning(with_objective, met):
     assert warnings_of(read_lesson(path := with_objective(met)), path) == []
 
 
+def test_an_action_s_fields_are_spelt_as_the_control_api_spells_them(edited):
+    read_lesson(edited(SELLER, 'action = "set_crowd", temper = "calm"'))
+
+    with pytest.raises(UserError, match="no field of set_crowd called 'volatility'"):
+        read_lesson(edited(SELLER, 'action = "set_crowd", volatility = "calm"'))
+
+
 def test_a_firm_that_the_lesson_adds_is_known(with_event):
     added = (
         'action = "add_participant", firm = "NEW", trader_group = "G", trader = "1", account = "1"'
