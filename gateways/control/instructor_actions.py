@@ -2,8 +2,6 @@
 
 from typing import ClassVar, Literal
 
-from msgspec import field
-
 from engine.model import actions
 from engine.model.operations.instructor import CrowdVolatility, PausePoint, Scenario, ScenarioKind
 from engine.model.orders import Side
@@ -62,10 +60,10 @@ class ForceExtensionBody(ScenarioBody, tag="force_extension"):
 
 
 class SetCrowdBody(ActionBody, tag="set_crowd", kw_only=True):
-    volatility: CrowdVolatility = field(name="temper")
+    temper: CrowdVolatility
 
     def operation(self, state: State) -> Operation:
-        return actions.SetInstructorSettings(volatility=self.volatility)
+        return actions.SetInstructorSettings(volatility=self.temper)
 
 
 class RevealDepthBody(ActionBody, tag="reveal_depth", kw_only=True):
