@@ -5,8 +5,6 @@ Prices and amounts are decimal strings in the profile's unit, such as cents or r
 
 from typing import Any
 
-from msgspec.structs import asdict
-
 from engine.model.descriptions.effects import Effect
 from engine.model.events import Audited
 from engine.model.firms import Member
@@ -136,8 +134,13 @@ def advert(advert: Advert) -> Json:
 
 
 def trading_limit(limit: TradingLimit) -> Json:
-    amounts = "limit", "opening", "current", "planned"
-    return {"firm": limit.firm, **{name: _price(getattr(limit, name)) for name in amounts}}
+    return {
+        "firm": limit.firm,
+        "limit": _price(limit.limit),
+        "opening": _price(limit.opening),
+        "current": _price(limit.current),
+        "planned": _price(limit.planned),
+    }
 
 
 def member(trader: Member, state: State) -> Json:
@@ -183,8 +186,17 @@ def alert(alert: Alert) -> Json:
 
 
 def audited(entry: Audited) -> Json:
-    fields = {name: getattr(entry, name) for name in entry.__struct_fields__ if name != "at"}
-    return {"date": date_of(entry.at), "time": clock_text(entry.at, "milliseconds"), **fields}
+    return {
+        "date": date_of(entry.at),
+        "time": clock_text(entry.at, "milliseconds"),
+        "author": entry.author,
+        "action": entry.action,
+        "target": entry.target,
+        "reason": entry.reason,
+        "done": entry.done,
+        "outcome": entry.outcome,
+        "touched": entry.touched,
+    }
 
 
 def effect(effect: Effect, dry_run: bool) -> Json:
@@ -241,7 +253,10 @@ def _seat(seat: SeatView) -> Json:
         "position": _price(seat.position),
         "profit": _price(seat.profit),
         "breakers": seat.breakers,
-        "caps": {name: _price(cap) for name, cap in asdict(seat.caps).items()},
+        "caps": {
+            "order_value": _price(seat.caps.order_value),
+            "position": _price(seat.caps.position),
+        },
         "marks": seat.results,
     }
 
