@@ -8,8 +8,8 @@ def percentile(values: Sequence[float], percent: float) -> float:
 
 
 def spread(seconds: Sequence[float]) -> str:
-    median, most, longest = (percentile(seconds, each) * 1000 for each in (50, 99, 100))
-    return f"median {median:.3g} ms, 99% {most:.3g} ms, longest {longest:.0f} ms ({len(seconds):,})"
+    median, slow, longest = (percentile(seconds, percent) * 1000 for percent in (50, 99, 100))
+    return f"median {median:.3g} ms, 99% {slow:.3g} ms, longest {longest:.0f} ms ({len(seconds):,})"
 
 
 def verdict(*, target: bool, aim: bool) -> str:

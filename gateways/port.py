@@ -84,7 +84,7 @@ class VenuePort(Protocol):
     def read_records(self, space: str) -> dict[str, bytes]:
         """The committed records of one space."""
 
-    def audit(self, most: int) -> list[Audited]:
+    def audit(self, limit: int) -> list[Audited]:
         """The end of the audit trail, oldest first."""
 
     def wake(self) -> None:

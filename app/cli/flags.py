@@ -45,7 +45,12 @@ def _print_version(asked: bool) -> None:
 
 def examples(*lines: tuple[str, str]) -> str:
     """For the end of a command's help: what to type, and what it does."""
-    return "\n\n".join(["[bold]Examples[/bold]", *(f"[cyan]{x}[/cyan]\n  {y}" for x, y in lines)])
+    return "\n\n".join(
+        [
+            "[bold]Examples[/bold]",
+            *(f"[cyan]{command}[/cyan]\n  {effect}" for command, effect in lines),
+        ]
+    )
 
 
 Data = Annotated[

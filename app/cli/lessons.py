@@ -45,7 +45,9 @@ def check_lessons(
     library = Library(DataFolder(data).path / "lessons")
     paths = library.paths()
     chosen = list(paths.values()) if file is None else [paths.get(file, Path(file))]
-    faults = [x.problem for x in library.cards() if x.id not in paths] if file is None else []
+    faults = (
+        [card.problem for card in library.cards() if card.id not in paths] if file is None else []
+    )
     for path in chosen:
         try:
             notes = check(path, range(1, seeds + 1))

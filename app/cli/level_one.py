@@ -12,35 +12,43 @@ from app.client.feed_handler.level_one import Instrument
 from gateways.fast.display import SESSIONS
 
 _TITLES = "Size", "Bid", "Offer", "Size", "Last", "Change", "Volume"
-_BRIEF = {"closing price publication": "publication", "closing price cross": "price cross"}
-_STYLES = {2: "red", 17: "green", 18: "dim", 104: "yellow", 111: "red"}
+_SHORT_SESSIONS = {"closing price publication": "publication", "closing price cross": "price cross"}
+_STATUS_STYLES = {2: "red", 17: "green", 18: "dim", 104: "yellow", 111: "red"}
 
 
 def screen(handlers: dict[str, FeedHandler], notes: Iterable[str], height: int) -> Group:
     """If they do not all fit, the busiest are shown."""
     footer = [Text(_state(market, handler), "bold") for market, handler in handlers.items()]
     footer += [Text(note, "dim", no_wrap=True, overflow="ellipsis") for note in notes]
-    found = [x for handler in handlers.values() for x in handler.level_one.instruments.values()]
+    instruments = [
+        instrument
+        for handler in handlers.values()
+        for instrument in handler.level_one.instruments.values()
+    ]
     room = max(height - len(footer) - 2, 1)
-    busiest = sorted(found, key=lambda each: -each.statistics.get("turnover", Decimal()))[:room]
+    busiest = sorted(
+        instruments, key=lambda instrument: -instrument.statistics.get("turnover", Decimal())
+    )[:room]
     table = Table(
         "Symbol", "Session", box=None, header_style="dim", pad_edge=False, padding=(0, 0, 0, 1)
     )
     for title in _TITLES:
         table.add_column(title, justify="right", no_wrap=True)
-    for instrument in (each for each in found if any(each is busy for busy in busiest)):
+    for instrument in (
+        instrument for instrument in instruments if any(instrument is busy for busy in busiest)
+    ):
         table.add_row(*_row(instrument))
-    hidden = len(found) - len(busiest)
+    hidden = len(instruments) - len(busiest)
     return Group(
         table, Text(f"{hidden} quieter ones need a taller window" * bool(hidden), "dim"), *footer
     )
 
 
 def _state(market: str, handler: FeedHandler) -> str:
-    asked, state = handler.requests, "in step" if handler.in_sync else "catching up"
+    requests, state = handler.requests, "in step" if handler.in_sync else "catching up"
     return (
         f"{market} {state} at {(handler.sequencer.expected or 1) - 1:,}. "
-        f"Requests: {asked['replay']} replay, {asked['recovery']} recovery."
+        f"Requests: {requests['replay']} replay, {requests['recovery']} recovery."
     )
 
 
@@ -52,7 +60,10 @@ def _row(instrument: Instrument) -> list[Text]:
     change = (last - close) / close if last and close else None
     return [
         Text(instrument.symbol, "bold"),
-        Text(_BRIEF.get(session, session.removesuffix(" auction")), _STYLES.get(status, "magenta")),
+        Text(
+            _SHORT_SESSIONS.get(session, session.removesuffix(" auction")),
+            _STATUS_STYLES.get(status, "magenta"),
+        ),
         _number(bid and bid.size),
         _number(bid and bid.price, "bright_blue"),
         _number(offer and offer.price, "dark_orange"),

@@ -20,22 +20,22 @@ from gateways.fast.templates import Values
 
 Style = Literal["table", "lines", "json"]
 
-_FRAME = 0.25
+_FRAME_SECONDS = 0.25
 """Seconds."""
 
 
 class _Printer:
     def __init__(self, style: Style, count: int | None) -> None:
         self.notes: deque[str] = deque(maxlen=3)
-        self._style, self._left = style, count
+        self._style, self._remaining = style, count
         self._symbols: dict[str, str] = {}
 
     @property
     def finished(self) -> bool:
         """It has printed as many messages as were asked for, or nobody is reading them."""
-        return self._left == 0 or output_has_closed()
+        return self._remaining == 0 or output_has_closed()
 
-    def heard(self, message: Values) -> None:
+    def on_message(self, message: Values) -> None:
         for name in message.get("SecurityAltIDs", []):
             if name["SecurityAltIDSource"] == "8":
                 self._symbols[message["SecurityID"]] = name["SecurityAltID"]
@@ -54,7 +54,7 @@ class _Printer:
     def _print(self, message: Values) -> None:
         as_json = self._style == "json"
         line = json.dumps(message, default=str) if as_json else describe(message, self._symbols)
-        self._left = self._left and self._left - 1
+        self._remaining = self._remaining and self._remaining - 1
         print(line, flush=True)
 
 
@@ -68,7 +68,9 @@ def run(data: Path | None, comp_id: str | None, style: Style, count: int | None)
 async def _listen(folder: DataFolder, comp_id: str | None, printer: _Printer, table: bool) -> None:
     endpoints = folder.read_endpoints()
     with ExitStack() as stack:
-        async with running_handlers(endpoints, comp_id, printer.heard, printer.note) as handlers:
+        async with running_handlers(
+            endpoints, comp_id, printer.on_message, printer.note
+        ) as handlers:
             # A signal must stop it even while a full pipe holds up the loop.
             interrupt_on_stop_signal()
             printer.note(f"Listening to {' and '.join(handlers)}. Ctrl+C stops.")
@@ -77,6 +79,6 @@ async def _listen(folder: DataFolder, comp_id: str | None, printer: _Printer, ta
             while not printer.finished and is_locked(folder.path):
                 if live:
                     live.update(screen(handlers, printer.notes, live.console.height), refresh=True)
-                await asyncio.sleep(_FRAME)
+                await asyncio.sleep(_FRAME_SECONDS)
     if not printer.finished:
         print("The venue has stopped.", file=sys.stderr)

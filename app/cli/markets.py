@@ -31,10 +31,11 @@ class Export(StrEnum):
 def list_markets(data: flags.Data = None) -> None:
     """List them, the latest used first."""
     folder = DataFolder(data)
-    if not (found := folder.stored_markets()):
+    if not (listed := folder.stored_markets()):
         print(f"There is no stored market in {folder.path}.", file=sys.stderr)
-    for each in found:
-        print(f"{each.name:<28} {each.megabytes:>8,.1f} MB  last used {each.used:%Y-%m-%d %H:%M}")
+    for market in listed:
+        size = f"{market.megabytes:>8,.1f} MB"
+        print(f"{market.name:<28} {size}  last used {market.used:%Y-%m-%d %H:%M}")
 
 
 @markets.command(

@@ -11,19 +11,19 @@ from typing import Any
 
 from app.classroom.hosting import Hosting
 from app.host.endpoints import endpoints_of
-from app.host.listeners import Listeners, Unwanted
+from app.host.listeners import CloseAtOnce, Listeners
 from app.host.loading import (
-    Opened,
+    LoadedMarket,
     catch_up,
     damage_explained,
     new_market,
-    same_market,
+    rewound_market,
     stored_market,
 )
 from app.host.local_rewinder import LocalRewinder
 from app.host.log_handlers import log_to_file
-from app.host.logins import admit, logins_of
-from app.host.rewinding import destination, name_for_leaving
+from app.host.logins import admit_traders, configured_logins
+from app.host.rewinding import departure_bookmark_name, destination
 from app.runtime.addresses import Addresses
 from app.runtime.runtime import VenueRuntime
 from app.setup.market_config import MarketConfig, NewMarketOptions, build_market_config
@@ -46,7 +46,7 @@ from gateways.control.api import application
 from gateways.net.http import HttpServer
 from gateways.operator import Operator
 
-Opener = Callable[[ExitStack], Opened]
+MarketLoader = Callable[[ExitStack], LoadedMarket]
 
 log = logging.getLogger(__name__)
 
@@ -62,26 +62,28 @@ class Host:
         self.on_new_runtime: Callable[[], Awaitable[None]] | None = None
         self._addresses = Addresses(options)
         self.token = options.config.token or secrets.token_urlsafe(24)
-        self.hosting = Hosting(self, options, self.folder, self._addresses, self._publish)
-        self._grants: list[Credentials] = []
+        self.hosting = Hosting(self, options, self.folder, self._addresses, self._write_endpoints)
+        self._credentials: list[Credentials] = []
         self._changing = asyncio.Lock()
-        self._launch: asyncio.Task[Any] | None = None
+        self._launch_task: asyncio.Task[Any] | None = None
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator["Host"]:
         """Within this, every endpoint listens and `endpoints.json` says where."""
-        self._launch = asyncio.current_task()
+        self._launch_task = asyncio.current_task()
         async with AsyncExitStack() as stack:
             stack.enter_context(self.folder.claim())
             if not self.options.temporary:
                 stack.enter_context(log_to_file(self.folder.log))
             class_address, fresh = self.options.class_address, self.options.new
-            former = self.hosting.saved_roster().port if class_address and not fresh else 0
-            control = stack.enter_context(self._addresses.listen("control", former))
-            self._listeners = stack.enter_context(closing(Listeners(self._addresses, self._answer)))
+            former_port = self.hosting.saved_roster().port if class_address and not fresh else 0
+            control = stack.enter_context(self._addresses.listen("control", former_port))
+            self._listeners = stack.enter_context(
+                closing(Listeners(self._addresses, self._protocol_for))
+            )
             self._listeners.bind(GATEWAY_PORTS)
-            self._grants = await asyncio.to_thread(logins_of, self.options.config)
-            self.runtime = await self._prepare(self._first_market())
+            self._credentials = await asyncio.to_thread(configured_logins, self.options.config)
+            self.runtime = await self._prepare(self._first_market_loader())
             first_speed = self.options.first_speed
             speed = self.options.speed if first_speed is None else first_speed
             self.runtime.start(self.endpoints, speed)
@@ -93,8 +95,8 @@ class Host:
             await self._listeners.serve()
             if class_address:
                 await self.hosting.begin(class_address, fresh=fresh)
-            self._publish()
-            self._launch = None
+            self._write_endpoints()
+            self._launch_task = None
             yield self
 
     @property
@@ -125,16 +127,16 @@ class Host:
     def shut_down(self) -> None:
         """A market that is still catching up at launch is left where it has got to."""
         self.stopping.set()
-        if self._launch is not None:
-            self._launch.cancel()
+        if self._launch_task is not None:
+            self._launch_task.cancel()
 
     async def reset(self) -> None:
         if not self.options.temporary:
             raise ValueError("Only a --temporary market can be reset.")
-        await self._change_to(self._maker(self.venue.market.journal.market_config))
+        await self._change_to(self._new_market_loader(self.venue.market.journal.market_config))
 
     async def start_new(self, market_options: NewMarketOptions) -> None:
-        await self._change_to(self._maker(build_market_config(market_options)))
+        await self._change_to(self._new_market_loader(build_market_config(market_options)))
 
     async def open_stored(self, path: Path) -> None:
         if self.options.temporary:
@@ -171,63 +173,69 @@ class Host:
         async with self._changing:
             market = self.venue.market
             market.commit()
-            at, mark = destination(market, to)
+            at, rewind_point = destination(market, to)
             # A disk that has no room for this refuses the rewind while the market still runs.
             market.commit(with_snapshot=True)
-            market.add_rewind_point(market.now, name_for_leaving(market))
+            market.add_rewind_point(market.now, departure_bookmark_name(market))
             market.commit()
-            state, held = market.state, self.runtime.resources.pop_all()
+            state, resources = market.state, self.runtime.resources.pop_all()
             used = {x: getattr(state, x) for x in ("last_order", "last_execution", "last_trade")}
-            ahead = None
+            kept_history = None
             try:
                 self.runtime.close(
                     "The market has been rewound, and its sequence numbers start again"
                 )
                 first = Branch(**used, author="Instructor")
-                rewind_points.fork(market.journal, mark, at, first, agent_spaces())
-                ahead = market.history if at and len(market.history.news) < MAX_NEWS else None
+                rewind_points.fork(market.journal, rewind_point, at, first, agent_spaces())
+                kept_history = (
+                    market.history if at and len(market.history.news) < MAX_NEWS else None
+                )
             finally:
-                reopen = partial(same_market, market.journal, ahead, held)
-                await self._take(await self._prepare(reopen), 0)
+                reopen = partial(rewound_market, market.journal, kept_history, resources)
+                await self._switch_to(await self._prepare(reopen), 0)
 
     def endpoints(self) -> dict[str, Any]:
         hosted = {"class": self.hosting.endpoint()} if self.hosting.address else {}
         return endpoints_of(self.runtime, self._addresses, self.token) | hosted
 
-    def _publish(self) -> None:
+    def _write_endpoints(self) -> None:
         """Once the venue is up, a file that cannot be written must not leave a change half done."""
         try:
             self.folder.write_endpoints(self.endpoints())
         except UserError as error:
-            if self._launch:
+            if self._launch_task:
                 raise
             log.warning("%s", error)
 
-    def _answer(self, name: str) -> asyncio.Protocol:
-        return self.runtime.protocols.get(name, Unwanted)()
+    def _protocol_for(self, name: str) -> asyncio.Protocol:
+        return self.runtime.protocols.get(name, CloseAtOnce)()
 
-    def _first_market(self) -> Opener:
+    def _first_market_loader(self) -> MarketLoader:
         options = self.options
         stored = None if options.temporary or options.new else self.folder.current_market()
         if stored is None:
-            return self._maker(build_market_config(options.market_options))
+            return self._new_market_loader(build_market_config(options.market_options))
         return partial(stored_market, stored, options.market_options)
 
-    def _maker(self, charter: MarketConfig) -> Opener:
-        return partial(new_market, charter, None if self.options.temporary else self.folder)
+    def _new_market_loader(self, config: MarketConfig) -> MarketLoader:
+        return partial(new_market, config, None if self.options.temporary else self.folder)
 
-    async def _prepare(self, opener: Opener) -> VenueRuntime:
+    async def _prepare(self, load: MarketLoader) -> VenueRuntime:
         with ExitStack() as until_ready:
-            held = until_ready.enter_context(ExitStack())
+            resources = until_ready.enter_context(ExitStack())
             with damage_explained():
-                market, start = opener(held)
-                runtime = VenueRuntime(market, held, self.options, self._addresses, self._grants)
+                market, start = load(resources)
+                runtime = VenueRuntime(
+                    market, resources, self.options, self._addresses, self._credentials
+                )
             # Only a market that has opened whole is changed, or upgraded.
             market.journal.open_for_writing(full_durability=self.options.config.full_durability)
-            runtime.directory.on_change = self._publish
+            runtime.directory.on_change = self._write_endpoints
             self._listeners.bind(runtime.assign_ports())
             market.begin_branch()
-            admit((login.credentials for login in runtime.directory.logins.values()), market)
+            admit_traders(
+                (login.credentials for login in runtime.directory.logins.values()), market
+            )
             # Cancel on disconnect acts before the clock moves, and before anyone sees the book.
             market.subscribers.serve(lambda: False)
             await catch_up(market, start)
@@ -236,22 +244,22 @@ class Host:
             until_ready.pop_all()
         return runtime
 
-    async def _change_to(self, opener: Opener) -> None:
+    async def _change_to(self, load: MarketLoader) -> None:
         """The old market runs on until the new one is ready, and stays if it cannot be opened."""
         async with self._changing:
-            prepared = await self._prepare(opener)
+            prepared = await self._prepare(load)
             try:
                 self.runtime.close(
                     "The venue has changed market, which has its own sequence numbers"
                 )
             finally:
-                await self._take(prepared, self.options.speed)
+                await self._switch_to(prepared, self.options.speed)
 
-    async def _take(self, runtime: VenueRuntime, speed: float) -> None:
+    async def _switch_to(self, runtime: VenueRuntime, speed: float) -> None:
         self.runtime = runtime
         runtime.start(self.endpoints, speed)
         await self._listeners.serve()
-        self._publish()
+        self._write_endpoints()
         await self.hosting.classroom.follow_runtime()
         if self.on_new_runtime:
             await self.on_new_runtime()

@@ -11,7 +11,7 @@ _ACCEPTED_AT_ONCE = 2
 """asyncio takes this many connections from a port before the gateway can close any of them."""
 
 
-class Unwanted(asyncio.Protocol):
+class CloseAtOnce(asyncio.Protocol):
     """For the port of a market group that the present market lacks."""
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
@@ -19,8 +19,10 @@ class Unwanted(asyncio.Protocol):
 
 
 class Listeners:
-    def __init__(self, addresses: Addresses, answer: Callable[[str], asyncio.Protocol]) -> None:
-        self._addresses, self._answer = addresses, answer
+    def __init__(
+        self, addresses: Addresses, protocol_for: Callable[[str], asyncio.Protocol]
+    ) -> None:
+        self._addresses, self._protocol_for = addresses, protocol_for
         self._sockets: dict[str, socket.socket] = {}
         self._servers: dict[str, asyncio.Server] = {}
 
@@ -33,10 +35,10 @@ class Listeners:
     async def serve(self) -> None:
         loop = asyncio.get_running_loop()
         for name in self._sockets.keys() - self._servers.keys():
-            answer = partial(self._answer, name)
+            factory = partial(self._protocol_for, name)
             listener = self._sockets[name]
             self._servers[name] = await loop.create_server(
-                answer, sock=listener, backlog=_ACCEPTED_AT_ONCE
+                factory, sock=listener, backlog=_ACCEPTED_AT_ONCE
             )
             # asyncio has made the system's queue as short as its own batch.
             listener.listen(socket.SOMAXCONN)

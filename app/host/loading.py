@@ -16,55 +16,59 @@ from app.store.folder import DataFolder, lock_market
 from app.store.journal import Journal
 from app.venue.market import Market
 from app.venue.pace import time_limit
-from app.venue.venue import LONGEST_JUMP_DAYS
+from app.venue.venue import MAX_JUMP_DAYS
 from engine.model.reference.calendar import next_trading_day, opening_call_start
 from engine.model.times import DAY, HOUR, Instant, date_of, moment_text
 from gateways.api.errors import UserError
 from gateways.views.history import History
 
-_SLICE = 0.03
+_CATCH_UP_SLICE = 0.03
 
 log = logging.getLogger(__name__)
 
 
-class Opened(NamedTuple):
+class LoadedMarket(NamedTuple):
     market: Market
     start: Instant
     """Where its clock must get to before anyone may trade."""
 
 
-def new_market(charter: MarketConfig, folder: DataFolder | None, held: ExitStack) -> Opened:
+def new_market(
+    config: MarketConfig, folder: DataFolder | None, resources: ExitStack
+) -> LoadedMarket:
     """With no folder it is temporary. It runs from midnight, so a late start has a morning."""
-    name, day = charter.definition.profile.name, date_of(charter.start)
-    return Opened(
-        _open(folder.new_market(name, day) if folder else None, charter, held), charter.start
+    name, day = config.definition.profile.name, date_of(config.start)
+    return LoadedMarket(
+        _open(folder.new_market(name, day) if folder else None, config, resources), config.start
     )
 
 
-def stored_market(path: Path, market_options: NewMarketOptions, held: ExitStack) -> Opened:
-    market = _open(path, None, held)
-    _warn_of_unmet(market_options, market.journal.market_config)
+def stored_market(
+    path: Path, market_options: NewMarketOptions, resources: ExitStack
+) -> LoadedMarket:
+    market = _open(path, None, resources)
+    _warn_of_ignored_options(market_options, market.journal.market_config)
     # A first branch that is short of its start was stopped while it was being made.
-    least = market.journal.market_config.start * (market.journal.branch == 1)
-    start = max(least, _next_opening_call(market) or market.now)
+    earliest = market.journal.market_config.start * (market.journal.branch == 1)
+    start = max(earliest, _next_opening_call(market) or market.now)
     if not (market_options.day or market_options.start):
-        return Opened(market, start)
+        return LoadedMarket(market, start)
     asked = start_instant(market_options, market.state.profile, date_of(start))
-    if asked - market.now > LONGEST_JUMP_DAYS * DAY:
-        raise UserError(f"A stored market moves on by {LONGEST_JUMP_DAYS} days at most.")
+    if asked - market.now > MAX_JUMP_DAYS * DAY:
+        raise UserError(f"A stored market moves on by {MAX_JUMP_DAYS} days at most.")
     if asked < market.now:
         log.warning(
             "The stored market is at %s, and its clock never goes back.", moment_text(market.now)
         )
-    return Opened(market, asked if asked >= market.now else start)
+    return LoadedMarket(market, asked if asked >= market.now else start)
 
 
-def same_market(
-    journal: Journal, ahead: History | None, owned: ExitStack, held: ExitStack
-) -> Opened:
+def rewound_market(
+    journal: Journal, kept_history: History | None, owned: ExitStack, resources: ExitStack
+) -> LoadedMarket:
     """One whose file is open already, at the end of its newest branch."""
-    held.enter_context(owned)
-    return Opened(Market(journal, ahead), journal.now)
+    resources.enter_context(owned)
+    return LoadedMarket(Market(journal, kept_history), journal.now)
 
 
 @contextmanager
@@ -87,12 +91,12 @@ def damage_explained() -> Iterator[None]:
         ) from error
 
 
-def _open(path: Path | None, charter: MarketConfig | None, held: ExitStack) -> Market:
+def _open(path: Path | None, config: MarketConfig | None, resources: ExitStack) -> Market:
     if path is not None:
-        if charter is None and not path.is_file():
+        if config is None and not path.is_file():
             raise UserError(f"There is no market at {path}.")
-        held.enter_context(lock_market(path))
-    return Market(held.enter_context(closing(Journal(path, charter))))
+        resources.enter_context(lock_market(path))
+    return Market(resources.enter_context(closing(Journal(path, config))))
 
 
 async def catch_up(market: Market, target: Instant) -> None:
@@ -101,7 +105,7 @@ async def catch_up(market: Market, target: Instant) -> None:
     market.skip_crowd_until(date_of(target))
     arrived = False
     while not arrived:
-        arrived = market.run_until(target, time_limit(_SLICE))
+        arrived = market.run_until(target, time_limit(_CATCH_UP_SLICE))
         market.clock_request = None
         market.commit()
         await asyncio.sleep(0)
@@ -110,15 +114,15 @@ async def catch_up(market: Market, target: Instant) -> None:
 def _next_opening_call(market: Market) -> Instant | None:
     """If the day is over."""
     state = market.state
-    if not market.closed or any(x.phase.slot == 0 for x in state.listings.values()):
+    if not market.closed or any(listing.phase.slot == 0 for listing in state.listings.values()):
         return None
     day = next_trading_day(state.profile.calendar, state.day)
     return opening_call_start(state.profile, market.exchange.definition.instruments, day)
 
 
-def _warn_of_unmet(market_options: NewMarketOptions, charter: MarketConfig) -> None:
+def _warn_of_ignored_options(market_options: NewMarketOptions, config: MarketConfig) -> None:
     """The same command line may start a market and, later, reopen it."""
-    if flags := ignored_options(market_options, charter):
+    if flags := ignored_options(market_options, config):
         log.warning(
             "The stored market keeps its own settings, so %s had no effect. --new starts afresh.",
             " and ".join(flags),

@@ -16,7 +16,7 @@ class _OneLine(logging.Formatter):
         return record.getMessage() + cause
 
 
-class _Once(logging.Filter):
+class _OnceAMinute(logging.Filter):
     """A fault in a panel comes again in every frame. Each is logged once a minute."""
 
     def __init__(self) -> None:
@@ -42,7 +42,7 @@ class _LogFile(RotatingFileHandler):
 
 def log_to_console() -> None:
     console = logging.StreamHandler()
-    console.addFilter(_Once())
+    console.addFilter(_OnceAMinute())
     console.setFormatter(_OneLine())
     logging.basicConfig(level=logging.WARNING, handlers=[console])
 
@@ -51,7 +51,7 @@ def log_to_console() -> None:
 def log_to_file(path: Path) -> Iterator[None]:
     file = _LogFile(path, maxBytes=MAX_BYTES, backupCount=1, encoding="utf-8", delay=True)
     file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
-    file.addFilter(_Once())
+    file.addFilter(_OnceAMinute())
     logging.getLogger().addHandler(file)
     try:
         yield

@@ -13,7 +13,7 @@ from gateways.api.errors import UserError
 from gateways.auth.logins import TRADING_SWITCHES, Credentials, Secret
 
 
-def logins_of(config: Config) -> list[Credentials]:
+def configured_logins(config: Config) -> list[Credentials]:
     """Slow, since it hashes. A participant with a demo login's CompID takes its place."""
     public = Secret.of(demo_password(), public=True)
     members = [member for member in built_in_members() if not member.simulated]
@@ -26,19 +26,19 @@ def logins_of(config: Config) -> list[Credentials]:
     ]
     logins += [
         Credentials(
-            each.gateway,
-            each.comp_id,
-            _member(each),
-            Secret.of(each.password),
-            public=each.password == demo_password(),
-            switches=tuple(switch for switch in TRADING_SWITCHES if getattr(each, switch)),
+            participant.gateway,
+            participant.comp_id,
+            _member(participant),
+            Secret.of(participant.password),
+            public=participant.password == demo_password(),
+            switches=tuple(switch for switch in TRADING_SWITCHES if getattr(participant, switch)),
         )
-        for each in config.participants
+        for participant in config.participants
     ]
     return list({login.comp_id: login for login in logins}.values())
 
 
-def admit(logins: Iterable[Credentials], market: Market) -> None:
+def admit_traders(logins: Iterable[Credentials], market: Market) -> None:
     """Make the engine know each login's trader."""
     for login in logins:
         if any(
@@ -50,5 +50,11 @@ def admit(logins: Iterable[Credentials], market: Market) -> None:
     market.commit()
 
 
-def _member(each: Participant) -> Member:
-    return Member(each.firm, each.firm, each.trader_group, each.trader, each.account)
+def _member(participant: Participant) -> Member:
+    return Member(
+        participant.firm,
+        participant.firm,
+        participant.trader_group,
+        participant.trader,
+        participant.account,
+    )

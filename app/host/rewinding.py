@@ -17,8 +17,8 @@ def destination(market: Market, to: Instant | str) -> tuple[Instant | None, int]
     raise UserError(f"Choose a time of today, up to {clock_text(market.now)}.")
 
 
-def name_for_leaving(market: Market) -> str:
-    taken = {each.name for each in rewind_points.bookmarks(market.journal)}
+def departure_bookmark_name(market: Market) -> str:
+    taken = {bookmark.name for bookmark in rewind_points.bookmarks(market.journal)}
     first = "The original" if market.journal.branch == 1 else f"Branch {market.journal.branch}"
     names = (first + f" ({n})" * (n > 1) for n in count(1))
     return next(name for name in names if name not in taken)

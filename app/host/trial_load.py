@@ -3,7 +3,7 @@
 from contextlib import ExitStack
 
 from app.host.loading import damage_explained
-from app.host.logins import logins_of
+from app.host.logins import configured_logins
 from app.runtime.addresses import Addresses
 from app.runtime.runtime import VenueRuntime
 from app.setup.options import Options
@@ -12,7 +12,7 @@ from app.store.journal import Journal
 from app.venue.market import Market
 from gateways.fix.session.message_store import MessageStore
 
-_LEDGER_KEY = "numbers"
+_MESSAGE_STORE_KEY = "numbers"
 
 
 async def check_opens(journal: Journal) -> None:
@@ -20,11 +20,13 @@ async def check_opens(journal: Journal) -> None:
     options = Options()
     with damage_explained():
         market = Market(journal)
-        VenueRuntime(market, ExitStack(), options, Addresses(options), logins_of(options.config))
+        VenueRuntime(
+            market, ExitStack(), options, Addresses(options), configured_logins(options.config)
+        )
         market.begin_branch()
         # A venue reads these only when a config file's login, a rewind or a desk asks for them.
         for space in journal.spaces():
-            if _LEDGER_KEY in journal.read_records(space):
+            if _MESSAGE_STORE_KEY in journal.read_records(space):
                 MessageStore(space, journal.read_records, market.state.day)
         rewind_points.check_readable(journal)
         journal.audit()

@@ -33,12 +33,12 @@ class Addresses:
     def port(self, name: str) -> int:
         return self._ports[name]
 
-    def listen(self, name: str, former: int = 0) -> socket.socket:
+    def listen(self, name: str, former_port: int = 0) -> socket.socket:
         """Where the system may choose, a `former` port is tried first."""
         bind, port = self._options.bind, self._ports[name]
-        if former and not port:
+        if former_port and not port:
             with suppress(OSError):
-                listener, self._ports[name] = listening_socket(bind, former), former
+                listener, self._ports[name] = listening_socket(bind, former_port), former_port
                 return listener
         try:
             listener = listening_socket(bind, port)
@@ -56,13 +56,13 @@ class Addresses:
         if market not in self._feeds:
             others = [known for known in self._feeds if known not in ("JSE", "NSX")]
             index = {"JSE": 0, "NSX": 1}.get(market, 2 + len(others))
-            group = self._options.config.feeds.get(market, FeedConfig())
-            a, b = self._address(group.a, index, 1), self._address(group.b, index, 2)
+            config = self._options.config.feeds.get(market, FeedConfig())
+            a, b = self._address(config.a, index, 1), self._address(config.b, index, 2)
             for offset, channel in enumerate(CHANNELS, 3):
-                usual, chosen = 9900 + 10 * index + offset, getattr(group, channel)
-                port = usual if chosen is None else chosen
+                default, chosen = 9900 + 10 * index + offset, getattr(config, channel)
+                port = default if chosen is None else chosen
                 self._ports[f"{market} {channel}"] = 0 if self._options.free_ports else port
-            self._feeds[market] = Targets([a, *map(address_of, group.unicast)], [b])
+            self._feeds[market] = Targets([a, *map(address_of, config.unicast)], [b])
         return self._feeds[market]
 
     def _address(self, chosen: str | None, market: int, feed: int) -> Address:

@@ -40,36 +40,36 @@ class ClockRequest(NamedTuple):
 
 
 class Market:
-    def __init__(self, journal: Journal, ahead: History | None = None) -> None:
+    def __init__(self, journal: Journal, kept_history: History | None = None) -> None:
         """A market that has gone back within today can be given the history that it had."""
-        charter = journal.market_config
+        config = journal.market_config
         self.journal = journal
         self.now = journal.now
         self.exchange = journal.load_exchange()
         if not self.state.now <= self.now < _END_OF_TIME:
             raise ValueError(f"The stored clock, {self.now}, does not fit the stored steps.")
         self.subscribers = Subscribers()
-        self.history = ahead or History(charter.definition)
-        if ahead:
-            ahead.truncate(self.now, self.state)
+        self.history = kept_history or History(config.definition)
+        if kept_history:
+            kept_history.truncate(self.now, self.state)
         else:
             self.history.apply(journal.today())
         self.agents: list[Agent] = []
         """Agents that are due at the same instant act in this order."""
         for entry in AGENTS:
-            if agent := entry.build(charter, self.state, journal.read_records(entry.space)):
+            if agent := entry.build(config, self.state, journal.read_records(entry.space)):
                 self.agents.append(agent)
         self.crowd = next((agent for agent in self.agents if isinstance(agent, Crowd)), None)
         self.clock_request: ClockRequest | None = None
         """What something in the market asks of the clock. Time stops until this is cleared."""
         self._day_from = journal.day_from
-        self._dawn: dict[int, Snapshot] = {}
-        self._marks: list[RewindPoint] = []
-        self._entries: list[EncodedStep] = []
+        self._day_start_snapshot: dict[int, Snapshot] = {}
+        self._rewind_points: list[RewindPoint] = []
+        self._encoded_steps: list[EncodedStep] = []
         self._steps: list[Step] = []
         self._records: list[Record] = []
         if not journal.last_seq:
-            self.execute(Begin(seed=charter.seed))
+            self.execute(Begin(seed=config.seed))
 
     @property
     def state(self) -> State:
@@ -88,7 +88,7 @@ class Market:
     def add_rewind_point(self, at: Instant, name: str | None = None) -> None:
         """Keep the market as it stands, as a place to go back to."""
         agents = pack_records(record for agent in self.agents for record in agent.records())
-        self._marks.append(RewindPoint(self._last_seq, at, self._day_from, agents, name))
+        self._rewind_points.append(RewindPoint(self._last_seq, at, self._day_from, agents, name))
 
     def execute(self, command: Command) -> list[Event]:
         """Apply a command now. Nobody outside may hear of it before `commit`."""
@@ -96,25 +96,28 @@ class Market:
         try:
             events = self.exchange.apply(stamped)
             kinds = set(map(type, events))
-            entry = encode_step(stamped, events, kinds, state.simulated)
+            encoded = encode_step(stamped, events, kinds, state.simulated)
         except Exception as error:
             log.exception("The engine failed on %r", stamped)
-            self.exchange = self.journal.load_exchange(self._entries)
+            self.exchange = self.journal.load_exchange(self._encoded_steps)
             raise UnavailableError(
                 f"The engine failed, and undid the command: {error!r}"
             ) from error
-        self._entries.append(entry)
+        self._encoded_steps.append(encoded)
         self._steps.append(Step(stamped, events))
-        if entry.starts_day:
-            self._day_from, self._dawn = self._last_seq, {self._last_seq: self.exchange.snapshot()}
+        if encoded.starts_day:
+            self._day_from, self._day_start_snapshot = (
+                self._last_seq,
+                {self._last_seq: self.exchange.snapshot()},
+            )
         if InstructorSettingsChanged in kinds and any(
-            type(x) is InstructorSettingsChanged and x.paused_by for x in events
+            type(event) is InstructorSettingsChanged and event.paused_by for event in events
         ):
             self.clock_request = ClockRequest(0)
         for agent in self.agents:
             if not agent.observed_kinds.isdisjoint(kinds):
                 agent.observe(state, events)
-        self.subscribers.stage(events, kinds, crowds=entry.weight != PERMANENT)
+        self.subscribers.stage(events, kinds, crowd_only=encoded.weight != PERMANENT)
         return events
 
     def run_until(self, target: Instant, out_of_time: Callable[[], bool] = lambda: False) -> bool:
@@ -124,26 +127,26 @@ class Market:
         every speed.
         """
         while self.clock_request is None:
-            due, first = self.exchange.next_due, None
+            due, due_agent = self.exchange.next_due, None
             for agent in self.agents:
                 if (at := agent.next_due) is not None and (due is None or at < due):
-                    due, first = at, agent
+                    due, due_agent = at, agent
             if due is None or due > target:
                 self._move_to(target)
                 return True
             self._move_to(due)
-            if first is None:
+            if due_agent is None:
                 self.execute(Advance())
             else:
                 with suppress(UnavailableError):
-                    first.wake(self.state, self.now, self.execute)
+                    due_agent.wake(self.state, self.now, self.execute)
             if out_of_time():
                 break
         return False
 
     @property
     def _last_seq(self) -> int:
-        return self.journal.last_seq + len(self._entries)
+        return self.journal.last_seq + len(self._encoded_steps)
 
     def _move_to(self, at: Instant) -> None:
         """One mark serves every minute that begins on the way."""
@@ -161,16 +164,20 @@ class Market:
         for agent in self.agents:
             self._records += agent.take_unsaved()
         self.subscribers.add_unsaved(self._records)
-        journal, taken = self.journal, dict(self._dawn)
-        since = self._last_seq - (max(taken) if taken else journal.snapshot_seq)
-        if since and (with_snapshot or (since >= SNAPSHOT_STEPS and since >= self.state.size // 2)):
-            taken[self._last_seq] = self.exchange.snapshot()
-        moved = with_clock and self.now != journal.now
-        if self._entries or self._records or self._marks or taken or moved:
-            journal.commit(self.now, self._entries, self._records, taken, self._marks)
+        journal, snapshots = self.journal, dict(self._day_start_snapshot)
+        steps_since = self._last_seq - (max(snapshots) if snapshots else journal.snapshot_seq)
+        if steps_since and (
+            with_snapshot or (steps_since >= SNAPSHOT_STEPS and steps_since >= self.state.size // 2)
+        ):
+            snapshots[self._last_seq] = self.exchange.snapshot()
+        clock_moved = with_clock and self.now != journal.now
+        if self._encoded_steps or self._records or self._rewind_points or snapshots or clock_moved:
+            journal.commit(
+                self.now, self._encoded_steps, self._records, snapshots, self._rewind_points
+            )
         else:
             journal.idle()
-        self._dawn, self._marks = {}, []
-        steps, self._entries, self._steps, self._records = self._steps, [], [], []
+        self._day_start_snapshot, self._rewind_points = {}, []
+        steps, self._encoded_steps, self._steps, self._records = self._steps, [], [], []
         self.history.apply(events_of(steps))
         self.subscribers.publish(steps)

@@ -6,9 +6,9 @@ from time import monotonic
 from engine.model.times import SECOND, Instant
 from gateways.api.clock import MAX_SPEED
 
-_LONGEST_GAP = 2.0
+_MAX_GAP = 2.0
 """Wall seconds. A longer gap between turns means that the computer slept."""
-_LONGEST_LAG = 1.0
+_MAX_LAG = 1.0
 
 
 def time_limit(seconds: float) -> Callable[[], bool]:
@@ -22,27 +22,27 @@ class Pace:
         self.speed = 0.0
         self.lagging = False
         self._wall = wall
-        self._owed = 0.0
+        self._backlog = 0.0
         self.set_speed(speed)
 
     def set_speed(self, speed: float) -> None:
         if not 0 <= speed <= MAX_SPEED:
             raise ValueError(f"The speed must be from 0 to {MAX_SPEED:,}.")
         self.speed = speed
-        self.forgive()
+        self.drop_backlog()
 
     def target(self, now: Instant, wall: float) -> Instant:
         """Where market time should be. Under overload the excess is dropped, and time lags."""
         gap, self._wall = wall - self._wall, wall
-        most = self.speed * _LONGEST_LAG * SECOND
-        self.lagging = self._owed > most / 2
-        self._owed = min(self._owed, most)
-        if gap <= _LONGEST_GAP:
-            self._owed += gap * self.speed * SECOND
-        return now + int(self._owed)
+        max_backlog = self.speed * _MAX_LAG * SECOND
+        self.lagging = self._backlog > max_backlog / 2
+        self._backlog = min(self._backlog, max_backlog)
+        if gap <= _MAX_GAP:
+            self._backlog += gap * self.speed * SECOND
+        return now + int(self._backlog)
 
-    def passed(self, milliseconds: int) -> None:
-        self._owed = max(self._owed - milliseconds, 0)
+    def advanced_by(self, milliseconds: int) -> None:
+        self._backlog = max(self._backlog - milliseconds, 0)
 
-    def forgive(self) -> None:
-        self._owed, self.lagging = 0, False
+    def drop_backlog(self) -> None:
+        self._backlog, self.lagging = 0, False

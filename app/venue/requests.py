@@ -42,15 +42,15 @@ class Requests(Subscriber):
                 reply.set_result(own_events)
         self._uncommitted.clear()
 
-    def fail(self, why: str) -> None:
+    def fail(self, reason: str) -> None:
         for _, reply in self._waiting:
-            _fail(reply, why)
+            _fail(reply, reason)
         for _, reply in self._uncommitted:
-            _fail(reply, f"{why} The request takes effect only if that is mended.")
+            _fail(reply, f"{reason} The request takes effect only if that is mended.")
         self._waiting.clear()
         self._uncommitted.clear()
 
 
-def _fail(reply: Reply, why: str) -> None:
+def _fail(reply: Reply, reason: str) -> None:
     if not reply.done():
-        reply.set_exception(UnavailableError(why))
+        reply.set_exception(UnavailableError(reason))

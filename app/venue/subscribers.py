@@ -12,13 +12,13 @@ log = logging.getLogger(__name__)
 
 class Subscribers:
     def __init__(self) -> None:
-        self._sort([])
+        self._set_subscribers([])
 
     def add(self, subscriber: Subscriber) -> None:
-        self._sort([*self._all, subscriber])
+        self._set_subscribers([*self._all, subscriber])
 
     def remove(self, subscriber: Subscriber) -> None:
-        self._sort([each for each in self._all if each is not subscriber])
+        self._set_subscribers([other for other in self._all if other is not subscriber])
 
     def serve(self, out_of_time: Callable[[], bool]) -> bool:
         """One piece of work from each in turn. True if some is left."""
@@ -28,8 +28,8 @@ class Subscribers:
                 return True
         return False
 
-    def stage(self, events: list[Event], kinds: set[type], *, crowds: bool) -> None:
-        for subscriber in self._hearing_crowd if crowds else self._staging:
+    def stage(self, events: list[Event], kinds: set[type], *, crowd_only: bool) -> None:
+        for subscriber in self._staging_crowd if crowd_only else self._staging:
             if not subscriber.staged_kinds.isdisjoint(kinds):
                 try:
                     subscriber.stage(events)
@@ -53,18 +53,24 @@ class Subscribers:
         for subscriber in self._all:
             subscriber.on_frozen()
 
-    def hold_clock(self) -> bool:
-        return any(map(call, self._holding))
+    def holds_clock(self) -> bool:
+        return any(map(call, self._clock_holds))
 
-    def _sort(self, subscribers: list[Subscriber]) -> None:
+    def _set_subscribers(self, subscribers: list[Subscriber]) -> None:
         """The lists are new, so one can come or go while they are being called."""
 
-        def having(method: str) -> list[Subscriber]:
-            idle = getattr(Subscriber, method)
-            return [each for each in subscribers if getattr(type(each), method) is not idle]
+        def overriding(method: str) -> list[Subscriber]:
+            default = getattr(Subscriber, method)
+            return [
+                subscriber
+                for subscriber in subscribers
+                if getattr(type(subscriber), method) is not default
+            ]
 
         self._all = subscribers
-        self._serving, self._staging = having("serve"), having("stage")
-        self._saving, self._publishing = having("take_unsaved"), having("publish")
-        self._hearing_crowd = [each for each in self._staging if each.stages_crowd_steps]
-        self._holding = [each.holds_clock for each in having("holds_clock")]
+        self._serving, self._staging = overriding("serve"), overriding("stage")
+        self._saving, self._publishing = overriding("take_unsaved"), overriding("publish")
+        self._staging_crowd = [
+            subscriber for subscriber in self._staging if subscriber.stages_crowd_steps
+        ]
+        self._clock_holds = [subscriber.holds_clock for subscriber in overriding("holds_clock")]

@@ -22,8 +22,8 @@ from gateways.views.history import History
 
 SERVE_SLICE, CLOCK_SLICE, JUMP_SLICE = 0.01, 0.006, 0.03
 """The most wall seconds of each kind of work in one turn. Longer turns need fewer commits."""
-LONGEST_JUMP_DAYS = 366
-_TICK, _IDLE_TICK, _RETRY, _CLOCK_SAVE = 0.025, 0.2, 1.0, 1.0
+MAX_JUMP_DAYS = 366
+_RUNNING_TICK, _PAUSED_TICK, _RETRY_TICK, _CLOCK_SAVE_INTERVAL = 0.025, 0.2, 1.0, 1.0
 
 log = logging.getLogger(__name__)
 
@@ -40,17 +40,17 @@ class Venue:
         self.attach(self._operations)
         self.attach(self._traders)
         self._jump: Jump | None = None
-        self._jumpers: list[asyncio.Future[None]] = []
+        self._clock_waiters: list[asyncio.Future[None]] = []
         self._fault: str | None = None
-        self._unwritten, self._told = False, ""
+        self._commit_failed, self._logged_failure = False, ""
         self._stopped = False
-        self._saved_at = self._wait = 0.0
+        self._clock_saved_at = self._tick_interval = 0.0
         self._pruned_on = date.min
-        self._woken = True
-        self._again = False
+        self._turn_pending = True
+        self._woken_during_turn = False
         """It was woken during the turn."""
         self._next_turn: asyncio.Handle
-        self._alarm: asyncio.TimerHandle | None = None
+        self._tick_timer: asyncio.TimerHandle | None = None
         """It rings for a turn even if nothing wakes the venue."""
 
     @property
@@ -75,13 +75,13 @@ class Venue:
     def read_records(self, space: str) -> dict[str, bytes]:
         return self.market.journal.read_records(space)
 
-    def audit(self, most: int) -> list[Audited]:
-        return self.market.journal.audit(most)
+    def audit(self, limit: int) -> list[Audited]:
+        return self.market.journal.audit(limit)
 
     def wake(self) -> None:
-        self._again = True
-        if not (self._woken or self._stopped or self._unwritten):
-            self._next_turn, self._woken = self._loop.call_soon(self._turn), True
+        self._woken_during_turn = True
+        if not (self._turn_pending or self._stopped or self._commit_failed):
+            self._next_turn, self._turn_pending = self._loop.call_soon(self._turn), True
 
     def execute(self, command: Command) -> list[Event]:
         self._check_running()
@@ -107,17 +107,17 @@ class Venue:
             self._jump = Jump(self.market.now, target)
             self.market.skip_crowd_until(date_of(target))
         # The next turn saves where the clock stands.
-        self._saved_at = 0
+        self._clock_saved_at = 0
         self.wake()
         if target is not None or self._jump is None:
-            self._jumpers.append(arrival := self._loop.create_future())
+            self._clock_waiters.append(arrival := self._loop.create_future())
             await arrival
             self._check_running()
 
     def cancel_jump(self) -> None:
-        self._jump, self._saved_at = None, 0
+        self._jump, self._clock_saved_at = None, 0
         self.market.skip_crowd_until(self.state.day)
-        self._pace.forgive()
+        self._pace.drop_backlog()
         self.wake()
 
     def start(self, speed: float) -> None:
@@ -128,98 +128,107 @@ class Venue:
         """Make the last commit, with a snapshot."""
         self._stopped, self._jump = True, None
         self._next_turn.cancel()
-        if self._alarm:
-            self._alarm.cancel()
+        if self._tick_timer:
+            self._tick_timer.cancel()
         try:
             self.market.commit(with_snapshot=True)
         finally:
-            self._release("The market has been closed.")
+            self._release_waiters("The market has been closed.")
 
     def _turn(self) -> None:
-        busy, self._woken, self._again = False, True, False
+        busy, self._turn_pending, self._woken_during_turn = False, True, False
         try:
-            if not self._unwritten:
+            if not self._commit_failed:
                 busy = self.market.subscribers.serve(time_limit(SERVE_SLICE)) | self._move_clock()
             self._commit()
             busy |= self._prune()
         except JournalError as error:
-            if str(error) != self._told:
+            if str(error) != self._logged_failure:
                 log.warning("The market is frozen, and acknowledges nothing. %s", error)
-            self._unwritten, self._told = True, str(error)
+            self._commit_failed, self._logged_failure = True, str(error)
             self._freeze(str(error))
         except Exception as error:
             log.exception("A turn failed")
             self._freeze(f"The market is frozen by a fault in Sandown: {error!r:.200}")
         if self._jump is None:
-            self._release(None)
-        busy |= self._again and not self._fault
-        wait = _RETRY if self._fault else _TICK if self._pace.speed or self._jump else _IDLE_TICK
-        self._woken = busy
+            self._release_waiters(None)
+        busy |= self._woken_during_turn and not self._fault
+        wait = (
+            _RETRY_TICK
+            if self._fault
+            else _RUNNING_TICK
+            if self._pace.speed or self._jump
+            else _PAUSED_TICK
+        )
+        self._turn_pending = busy
         if busy:
             self._next_turn = self._loop.call_later(0, self._turn)
-        elif self._alarm is None or wait != self._wait:
-            if self._alarm:
-                self._alarm.cancel()
-            self._alarm, self._wait = self._loop.call_later(wait, self._ring), wait
+        elif self._tick_timer is None or wait != self._tick_interval:
+            if self._tick_timer:
+                self._tick_timer.cancel()
+            self._tick_timer, self._tick_interval = self._loop.call_later(wait, self._tick), wait
 
-    def _ring(self) -> None:
-        self._alarm = None
-        if not self._woken:
+    def _tick(self) -> None:
+        self._tick_timer = None
+        if not self._turn_pending:
             self._turn()
 
     def _move_clock(self) -> bool:
         """True if it has further to go at once."""
         market = self.market
         start, target = market.now, self._pace.target(market.now, monotonic())
-        if self._fault or market.subscribers.hold_clock():
+        if self._fault or market.subscribers.holds_clock():
             return False
-        if self._obey():
+        if self._apply_clock_request():
             return True
         if self._jump:
             target = self._jump.target
-            self._pace.forgive()
+            self._pace.drop_backlog()
         elif self._pace.speed > 1 and market.closed:
             target = max(target, market.exchange.next_due or target)
         elif not self._pace.speed:
             # A cue, or a lesson, acts even while the clock is paused.
             target = start
         arrived = market.run_until(target, time_limit(JUMP_SLICE if self._jump else CLOCK_SLICE))
-        self._pace.passed(market.now - start)
+        self._pace.advanced_by(market.now - start)
         if arrived and self._jump:
             self.cancel_jump()
-        return self._obey() or not arrived
+        return self._apply_clock_request() or not arrived
 
-    def _obey(self) -> bool:
+    def _apply_clock_request(self) -> bool:
         """Do what the market has asked of the clock, if anything."""
-        asked, self.market.clock_request = self.market.clock_request, None
-        if asked:
+        request, self.market.clock_request = self.market.clock_request, None
+        if request:
             self.cancel_jump()
-            self._pace.set_speed(asked.speed)
-            self._jump = None if asked.target is None else Jump(self.market.now, asked.target)
-        return asked is not None
+            self._pace.set_speed(request.speed)
+            self._jump = None if request.target is None else Jump(self.market.now, request.target)
+        return request is not None
 
     def _commit(self) -> None:
         wall = monotonic()
-        with_clock = wall - self._saved_at >= _CLOCK_SAVE
-        if self._unwritten:
-            self._unwritten, self._fault = False, None
+        with_clock = wall - self._clock_saved_at >= _CLOCK_SAVE_INTERVAL
+        if self._commit_failed:
+            self._commit_failed, self._fault = False, None
         self.market.commit(with_clock=with_clock)
-        self._saved_at, self._told = wall if with_clock else self._saved_at, ""
+        self._clock_saved_at, self._logged_failure = (
+            wall if with_clock else self._clock_saved_at,
+            "",
+        )
 
     def _prune(self) -> bool:
         if self._pruned_on != self.state.day and not self.market.journal.prune(self._history_days):
             self._pruned_on = self.state.day
         return self._pruned_on != self.state.day
 
-    def _freeze(self, why: str) -> None:
-        self._fault, self._jump = why, None
-        self._release(why)
+    def _freeze(self, reason: str) -> None:
+        self._fault, self._jump = reason, None
+        self._release_waiters(reason)
         self.market.subscribers.on_frozen()
 
-    def _release(self, failure: str | None) -> None:
+    def _release_waiters(self, failure: str | None) -> None:
         """Let go of those who wait for a jump and, after a failure, for a reply."""
-        while self._jumpers:
-            if not (arrival := self._jumpers.pop()).done():
+        while self._clock_waiters:
+            if not (arrival := self._clock_waiters.pop()).done():
                 arrival.set_result(None)
         if failure:
             self._operations.fail(failure)
@@ -229,8 +238,8 @@ class Venue:
         now = self.market.now
         if target < now:
             raise ValueError(f"The clock cannot go back from {moment_text(now)}.")
-        if target - now > LONGEST_JUMP_DAYS * DAY:
-            raise ValueError(f"One jump may cover {LONGEST_JUMP_DAYS} days at most.")
+        if target - now > MAX_JUMP_DAYS * DAY:
+            raise ValueError(f"One jump may cover {MAX_JUMP_DAYS} days at most.")
         if self._jump is not None:
             raise ValueError("The clock is jumping already. Wait for it, or cancel that jump.")
 

@@ -17,7 +17,7 @@ from tests.support.fix import Client, new_order
 from tests.support.venue import Script, market_options, options
 
 
-class Watch(Subscriber):
+class Recorder(Subscriber):
     def __init__(self, venue):
         self.events, self._venue, self._turned = [], venue, asyncio.Event()
         venue.attach(self)
@@ -40,7 +40,7 @@ def test_market_time_is_wall_time_times_the_speed():
     pace = Pace(10, wall=0)
 
     assert pace.target(1_000, wall=0.25) == 3_500
-    pace.passed(2_500)
+    pace.advanced_by(2_500)
     assert (pace.target(3_500, wall=0.5), pace.lagging) == (6_000, False)
 
 
@@ -109,14 +109,14 @@ async def test_a_failed_commit_acknowledges_nothing_until_it_is_mended(host, scr
     stack.callback(client.close)
     await client.log_on()
     await client.drain()
-    watch, raw = Watch(host.venue), host.venue.market.journal._db.connection.driver_connection
+    recorder, raw = Recorder(host.venue), host.venue.market.journal._db.connection.driver_connection
     raw.execute("PRAGMA query_only = ON")
 
     client.send("D", new_order())
-    await watch.until(lambda: host.venue.clock.fault)
+    await recorder.until(lambda: host.venue.clock.fault)
 
     assert "readonly" in host.venue.clock.fault
-    assert (watch.events, bytes(client.reader._buffer)) == ([], b"")
+    assert (recorder.events, bytes(client.reader._buffer)) == ([], b"")
     with pytest.raises(UnavailableError, match="Cannot write"):
         await script.buy(1)
     raw.execute("PRAGMA query_only = OFF")
@@ -126,19 +126,19 @@ async def test_a_failed_commit_acknowledges_nothing_until_it_is_mended(host, scr
 
 async def test_above_1x_the_closed_hours_are_skipped(host, script):
     await script.to("18:15")
-    watch = Watch(host.venue)
+    recorder = Recorder(host.venue)
 
     await host.venue.retime(speed=2)
 
-    await watch.until(lambda: host.venue.state.listings["KRU"].session == "start_of_trading")
+    await recorder.until(lambda: host.venue.state.listings["KRU"].session == "start_of_trading")
     assert date_of(host.venue.clock.now) == date(2026, 3, 3)
 
 
 async def test_a_jump_shows_its_progress_and_can_be_cancelled(tmp_path):
     async with Host(options(tmp_path, market_options(crowd=True))).running() as host:
         venue, target = host.venue, instant(MONDAY, time(16))
-        watch, jump = Watch(venue), asyncio.create_task(venue.retime(target=target))
-        await watch.until(lambda: venue.clock.jump and venue.clock.now > venue.clock.jump.origin)
+        recorder, jump = Recorder(venue), asyncio.create_task(venue.retime(target=target))
+        await recorder.until(lambda: venue.clock.jump and venue.clock.now > venue.clock.jump.origin)
 
         venue.cancel_jump()
         await jump
@@ -151,8 +151,8 @@ async def test_whole_days_that_are_jumped_over_have_no_crowd(tmp_path):
     async with Host(
         options(tmp_path, market_options(crowd=True, day=date(2026, 12, 24), start=time(11, 45)))
     ).running() as host:
-        watch = Watch(host.venue)
+        recorder = Recorder(host.venue)
 
         await Script(host).to("09:02", date(2026, 12, 30))
 
-    assert {date_of(event.at).day for event in only(Printed, watch.events)} == {24, 30}
+    assert {date_of(event.at).day for event in only(Printed, recorder.events)} == {24, 30}
