@@ -1,4 +1,4 @@
-"""What differs between Windows, macOS and Linux."""
+"""The operations that differ between Windows, macOS and Linux."""
 
 import asyncio
 import contextlib
@@ -23,11 +23,11 @@ _RECEIVE_BUFFER = 8_000_000
 _WSAENETUNREACH = 10051
 _CTRL_CLOSE_EVENT = 2
 _console_handlers: list[object] = []
-"""Windows holds only their addresses, so they are kept alive here."""
+"""Keeps the console's handlers alive, since Windows holds only their addresses."""
 
 
 def stop_signals() -> list[signal.Signals]:
-    """The signals that ask Sandown to stop. A hang-up is one, unless `nohup` has it ignored."""
+    """Return the signals that ask Sandown to stop. SIGHUP is one, unless `nohup` ignores it."""
     signals = [signal.SIGINT, signal.SIGTERM]
     if sys.platform == "win32":
         signals.append(signal.SIGBREAK)
@@ -39,8 +39,8 @@ def stop_signals() -> list[signal.Signals]:
 def on_stop_signal(stop: Callable[[], None]) -> None:
     """Call `stop` on the running loop, for a stop signal or when a Windows console is closed.
 
-    Windows loops have no signal handlers, so these are Python's own. They run between two
-    bytecodes, and the venue's turns make sure that is soon.
+    Event loops on Windows have no signal handlers, so this uses Python's own. Those run only
+    between two bytecodes, and the venue's regular turns make sure that one comes soon.
     """
     loop = asyncio.get_running_loop()
 
@@ -60,7 +60,11 @@ def interrupt_on_stop_signal() -> None:
 
 
 def _on_console_close(stop: Callable[[], None]) -> None:
-    """Windows ends the process as soon as its handler returns, so the handler waits for the end."""
+    """On Windows, call `stop` when the console is closed.
+
+    Windows ends the process as soon as the handler returns, so the handler waits for the main
+    thread.
+    """
     if sys.platform == "win32":
         import ctypes
 
@@ -85,9 +89,10 @@ def reader_has_gone(error: OSError, descriptor: int) -> bool:
 
 
 def prevent_app_nap() -> None:
-    """macOS slows the timers of an app whose window is hidden, which would stall the market.
+    """Stop macOS from slowing a hidden window's timers, which would stall the market.
 
-    An activity that the user initiated exempts the app, and still lets the computer sleep.
+    This declares a user-initiated activity, which exempts the app and still lets the computer
+    sleep.
     """
     if sys.platform == "darwin":
         import appnope
@@ -96,7 +101,10 @@ def prevent_app_nap() -> None:
 
 
 def lock_folder(path: Path) -> contextlib.ExitStack | None:
-    """None if it is locked already. Nothing is written there, and a dead process lets go."""
+    """Lock a folder until the result is closed, or return None if it is locked already.
+
+    Nothing is written in the folder, and the lock goes when its process dies.
+    """
     with contextlib.ExitStack() as held:
         try:
             if sys.platform == "win32":
@@ -105,7 +113,8 @@ def lock_folder(path: Path) -> contextlib.ExitStack | None:
             else:
                 import fcntl
 
-                held.callback(os.close, handle := os.open(path, os.O_RDONLY))
+                handle = os.open(path, os.O_RDONLY)
+                held.callback(os.close, handle)
                 fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except (BlockingIOError, Timeout):
             return None
@@ -113,19 +122,22 @@ def lock_folder(path: Path) -> contextlib.ExitStack | None:
 
 
 def is_locked(path: Path) -> bool:
-    """Whether a process holds `lock_folder`'s lock. This opens none of the folder's files."""
+    """Whether a process holds `lock_folder`'s lock. The test opens none of the folder's files."""
     with contextlib.suppress(OSError), lock_folder(path) or contextlib.nullcontext() as taken:
         return taken is None
     return False
 
 
 def listening_socket(host: str, port: int) -> socket.socket:
-    """It can be bound again at once after a restart, but never by two venues."""
+    """Listen on a port, which a restarted venue can bind at once but two venues cannot share."""
     return socket.create_server((host, port), backlog=128)
 
 
 class _LoopbackSender(socket.socket):
-    """Windows refuses a datagram for a loopback group that nobody has joined. Others drop it."""
+    """A UDP socket that drops a datagram for a loopback group that nobody has joined.
+
+    Linux and macOS do that themselves, but Windows raises an error.
+    """
 
     def sendto(self, data: Any, address: Any, /) -> int:  # type: ignore[override]
         try:
@@ -137,7 +149,7 @@ class _LoopbackSender(socket.socket):
 
 
 def feed_sender(interface: str) -> socket.socket:
-    """On loopback the TTL is 0, so that nothing leaves this computer."""
+    """Return the feed's sending socket. On loopback its TTL is 0, so nothing leaves the host."""
     loopback = ipaddress.ip_address(interface).is_loopback
     sender = (_LoopbackSender if loopback else socket.socket)(socket.AF_INET, socket.SOCK_DGRAM)
     sender.setblocking(False)
@@ -147,17 +159,18 @@ def feed_sender(interface: str) -> socket.socket:
 
 
 def feed_receiver(host: str, port: int, interface: str) -> socket.socket:
+    """Return a socket that receives a feed, from a multicast group or at a unicast address."""
     with contextlib.ExitStack() as on_failure:
         receiver = on_failure.enter_context(socket.socket(socket.AF_INET, socket.SOCK_DGRAM))
         receiver.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-        # macOS refuses a size above its limit, where the others settle for less.
+        # macOS refuses a size above its limit, where Linux and Windows use a smaller one.
         with contextlib.suppress(OSError):
             receiver.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, _RECEIVE_BUFFER)
         multicast = ipaddress.ip_address(host).is_multicast
         try:
             receiver.bind((host, port))
         except OSError:
-            # Windows cannot bind a group's address, and delivers the group to its interface's.
+            # Windows cannot bind a group's address, and delivers to the interface's address.
             if not (multicast and sys.platform == "win32"):
                 raise
             receiver.bind((interface, port))
@@ -169,7 +182,10 @@ def feed_receiver(host: str, port: int, interface: str) -> socket.socket:
 
 
 def why_no_window() -> str | None:
-    """Qt aborts the process if it cannot open a display, so on Linux another tries first."""
+    """Return why no window can be opened, or None if one can.
+
+    Qt aborts the process if it cannot open a display, so on Linux a child process tries first.
+    """
     if sys.platform in ("win32", "darwin"):
         return None
     if not any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")):

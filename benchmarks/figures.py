@@ -1,4 +1,4 @@
-"""Saying what was measured."""
+"""Summarises measurements, and prints them."""
 
 from collections.abc import Sequence
 
@@ -8,6 +8,7 @@ def percentile(values: Sequence[float], percent: float) -> float:
 
 
 def spread(seconds: Sequence[float]) -> str:
+    """Describe some durations by their median, 99th percentile, maximum and count."""
     median, slow, longest = (percentile(seconds, percent) * 1000 for percent in (50, 99, 100))
     return f"median {median:.3g} ms, 99% {slow:.3g} ms, longest {longest:.0f} ms ({len(seconds):,})"
 
@@ -17,4 +18,6 @@ def verdict(*, target: bool, aim: bool) -> str:
 
 
 def say(what: str, figure: str, judged: str = "") -> None:
-    print(f"  {what:<44} {figure}{judged and ': ' + judged}", flush=True)
+    """Print one row of results: what was measured, its figure, and any verdict."""
+    result = f"{figure}: {judged}" if judged else figure
+    print(f"  {what:<44} {result}", flush=True)

@@ -1,4 +1,4 @@
-"""The markets and processes that are measured."""
+"""The markets, orders and child processes that the benchmarks share."""
 
 import json
 import subprocess
@@ -19,15 +19,16 @@ from engine.model.requests import NewOrder
 ROOT = Path(__file__).parents[1]
 MONDAY = date(2026, 3, 2)
 CLOSE = 10_000
-"""Of every instrument in a made-up list, in cents."""
+"""The previous close of every made-up instrument, in cents."""
 
 
 def market_options(start: time = time(9, 5), instruments: Path | None = None) -> NewMarketOptions:
-    """The built-in list has the crowd, and any other has empty books."""
+    """Return options for the built-in list with the crowd, or for `instruments` with no crowd."""
     return NewMarketOptions(None, instruments, MONDAY, start, seed=1, crowd=instruments is None)
 
 
 def instrument_list(folder: str, count: int) -> Path:
+    """Write a list of `count` made-up instruments in `folder`, and return its path."""
     rows = (f"{n + 1},S{n},Share {n},ZA01,{CLOSE},100" for n in range(count))
     path = Path(folder, "instruments.csv")
     path.write_text("\n".join(["id,symbol,name,segment,previous_close,mrs", *rows]))
@@ -42,20 +43,20 @@ def synthetic_market(instruments: int, start: time = time(9, 5)) -> MarketConfig
 def order(
     member: Member, symbol: str, side: Side, size: int, cents: int | None, **terms: Any
 ) -> NewOrder:
-    owner, price = member.owner(), cents and cents * CENT
     return NewOrder(
-        owner=owner,
+        owner=member.owner(),
         account=member.account,
         symbol=symbol,
         side=side,
         size=size,
-        price=price,
+        price=None if cents is None else cents * CENT,
         **terms,
     )
 
 
 @contextmanager
 def python(*arguments: object) -> Iterator["subprocess.Popen[str]"]:
+    """Run Python with these arguments in a child process, which is ended when the block exits."""
     command, pipe = [sys.executable, *map(str, arguments)], subprocess.PIPE
     with subprocess.Popen(command, cwd=ROOT, text=True, stdin=pipe, stdout=pipe) as process:
         try:
@@ -72,7 +73,7 @@ def line_from(process: "subprocess.Popen[str]") -> str:
 
 @contextmanager
 def serving(data: str, *arguments: object) -> Iterator[tuple[int, dict[str, Any]]]:
-    """`sandown serve`: its process ID and its endpoints."""
+    """Run `sandown serve` during the block, and give its process ID and its endpoints."""
     fixed = "--data", data, "--free-ports", "--seed", 1
     with python("main.py", "serve", *fixed, *arguments) as venue:
         line_from(venue)

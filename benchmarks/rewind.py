@@ -1,4 +1,4 @@
-"""Rewinds of the default market from 16:45, until the window has drawn the new branch."""
+"""Times rewinds of the default market from 16:45, until the window has drawn the new branch."""
 
 import asyncio
 from datetime import time

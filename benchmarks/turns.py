@@ -1,4 +1,4 @@
-"""How long the window keeps a click or a key waiting."""
+"""Measures how long the window keeps a click or a key waiting."""
 
 from time import perf_counter
 
@@ -8,7 +8,7 @@ _INTERVAL_MS = 5
 
 
 class Turns:
-    """The gaps between the ticks of a 5 ms timer. A long turn of the loop makes one as long."""
+    """Records the gaps between the ticks of a 5 ms timer. A long turn of the loop is a long gap."""
 
     def __init__(self) -> None:
         self.seconds: list[float] = []

@@ -1,4 +1,9 @@
-"""The venue as its gateways see it."""
+"""The interface between the venue and its gateways.
+
+The venue runs in turns. In each turn it lets every `Subscriber` serve its waiting work, moves the
+clock, commits the commands with their events and the subscribers' records in one transaction, and
+only then lets the subscribers publish. A gateway calls the venue through `VenuePort`.
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple, Protocol
@@ -17,7 +22,10 @@ class UnavailableError(Exception):
 
 
 class Record(Value):
-    """Something of a gateway's own that commits with the market. No data deletes it."""
+    """A piece of a gateway's or an agent's state, committed in the same transaction as the steps.
+
+    `space` names the owner, and `key` is unique within it. A `data` of None deletes the record.
+    """
 
     space: str
     key: str
@@ -36,37 +44,44 @@ def events_of(steps: Iterable[Step]) -> list[Event]:
 
 
 class Subscriber:
-    """A part that the venue calls in each turn, in the order of these methods."""
+    """A gateway, desk or other part that the venue calls in each turn.
+
+    The venue calls `serve`, `stage`, `take_unsaved` and `publish`, in that order. A subclass
+    overrides only the methods that it needs.
+    """
 
     staged_kinds: frozenset[type] = frozenset()
-    """`stage` is called for the commands that give one of these kinds of event."""
+    """`stage` is called for each command that causes an event of one of these types."""
     stages_crowd_steps = False
-    """Whether that goes for the crowd's requests too, where no member is concerned."""
+    """Whether `stage` is also called for the crowd's requests that affect no real member."""
 
     def serve(self) -> bool:
-        """Do one piece of waiting work, which may execute a command. False if there is none."""
+        """Do one piece of waiting work, which may execute a command. Return False if none waits."""
         return False
 
     def stage(self, events: list[Event]) -> None:
         """See one command's events before they commit. Nothing may leave the process yet."""
 
     def take_unsaved(self) -> list[Record]:
-        """What has changed since this was last called."""
+        """Return the records that have changed since the last call, for this turn's commit."""
         return []
 
     def publish(self, steps: list[Step]) -> None:
-        """See the steps of a turn that has committed. A turn may have none."""
+        """See the steps of a turn that has committed, and send output. There may be no steps."""
 
     def on_frozen(self) -> None:
-        """The turn did not commit. The clock's `fault` says why."""
+        """Learn that the turn did not commit. `VenuePort.clock.fault` says why."""
 
     def holds_clock(self) -> bool:
-        """Whether market time should wait for this part to catch up."""
+        """Return whether market time should wait for this subscriber to catch up."""
         return False
 
 
 class VenuePort(Protocol):
-    """Between turns, `state` and `history` hold only what has committed, barring a fault."""
+    """The venue, as a gateway sees it.
+
+    Between turns, `state` and `history` hold only what has committed, unless the venue is frozen.
+    """
 
     @property
     def state(self) -> State: ...
@@ -82,27 +97,29 @@ class VenuePort(Protocol):
     def detach(self, subscriber: Subscriber) -> None: ...
 
     def read_records(self, space: str) -> dict[str, bytes]:
-        """The committed records of one space."""
+        """Return the data of one space's committed records, by key."""
 
     def audit(self, limit: int) -> list[Audited]:
-        """The end of the audit trail, oldest first."""
+        """Return the last `limit` entries of the audit trail, oldest first."""
 
     def wake(self) -> None:
         """Ask for a turn soon."""
 
     def execute(self, command: Command) -> list[Event]:
-        """For use within `Subscriber.serve` only."""
+        """Apply a command now and return its uncommitted events. Call it only within `serve`."""
 
     async def submit(self, command: Command) -> list[Event]:
-        """Returns once the events are committed and published."""
+        """Queue a command, and return its events once they are committed and published."""
 
     def dry_run(self, command: Command) -> list[Event]:
-        """What a command would do now."""
+        """Return the events that a command would cause now, without changing the market."""
 
     async def retime(self, speed: float | None = None, target: Instant | None = None) -> None:
-        """Change the speed, or jump, or both. Returns when the jump ends or is cancelled.
+        """Change the clock's speed, jump to `target`, or both.
 
-        Raises ValueError, with a sentence for the user, before it has changed anything.
+        A jump returns when it ends or is cancelled. A bad speed or target raises ValueError, with a
+        sentence for the user, before anything has changed.
         """
 
-    def cancel_jump(self) -> None: ...
+    def cancel_jump(self) -> None:
+        """End the jump, if there is one, at the time that the clock has reached."""

@@ -1,1 +1,1 @@
-"""The command line."""
+"""The command line. `main.py` declares the commands, and `flags.py` their shared options."""

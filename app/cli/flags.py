@@ -1,4 +1,4 @@
-"""The options that `sandown` and `sandown serve` share."""
+"""The options that several commands share, and their conversion to `Options`."""
 
 import ipaddress
 from datetime import date, time
@@ -44,7 +44,7 @@ def _print_version(asked: bool) -> None:
 
 
 def examples(*lines: tuple[str, str]) -> str:
-    """For the end of a command's help: what to type, and what it does."""
+    """Format the examples that end a command's help. Each is a command line and its effect."""
     return "\n\n".join(
         [
             "[bold]Examples[/bold]",
@@ -162,7 +162,7 @@ ExitAfter = Annotated[
 
 
 def options_from(given: dict[str, Any], default_speed: float) -> Options:
-    """`given` is a command's arguments, by name."""
+    """Check a command's arguments, `given` by name, and return them as `Options`."""
     start = _start(given["start"])
     speed = given["speed"]
     if speed is None:
@@ -200,6 +200,7 @@ def options_from(given: dict[str, Any], default_speed: float) -> Options:
 def list_choices(
     columns: list[str] | None, prices_in: PriceUnit | None, unpriced: str | None
 ) -> ListChoices:
+    """Read `--column`, `--prices-in` and `--unpriced`, which say how to read an instrument list."""
     chosen: dict[str, str] = {}
     for text in columns or ():
         name, equals, heading = text.partition("=")

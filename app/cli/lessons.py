@@ -1,4 +1,4 @@
-"""`sandown lesson`."""
+"""The `sandown lesson` commands."""
 
 import sys
 from pathlib import Path
@@ -11,7 +11,7 @@ from app.cli import flags
 from engine.model.wording import count
 from gateways.api.errors import UserError
 
-lesson = typer.Typer(help="The lessons: those that ship, and those in the data folder's lessons.")
+lesson = typer.Typer(help="The built-in lessons, and those in the data folder's lessons directory.")
 
 
 @lesson.command("list")

@@ -1,4 +1,4 @@
-"""The handler's boards as a table for the terminal."""
+"""The level-1 table that `sandown feed listen` draws in a terminal."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -14,10 +14,11 @@ from gateways.fast.display import SESSIONS
 _TITLES = "Size", "Bid", "Offer", "Size", "Last", "Change", "Volume"
 _SHORT_SESSIONS = {"closing price publication": "publication", "closing price cross": "price cross"}
 _STATUS_STYLES = {2: "red", 17: "green", 18: "dim", 104: "yellow", 111: "red"}
+"""The colour of each trading status that the feed gives. Any other status is magenta."""
 
 
 def screen(handlers: dict[str, FeedHandler], notes: Iterable[str], height: int) -> Group:
-    """If they do not all fit, the busiest are shown."""
+    """Return the table and its footer. If the instruments do not all fit, show the busiest."""
     footer = [Text(_state(market, handler), "bold") for market, handler in handlers.items()]
     footer += [Text(note, "dim", no_wrap=True, overflow="ellipsis") for note in notes]
     instruments = [
@@ -34,18 +35,17 @@ def screen(handlers: dict[str, FeedHandler], notes: Iterable[str], height: int) 
     )
     for title in _TITLES:
         table.add_column(title, justify="right", no_wrap=True)
-    for instrument in (
-        instrument for instrument in instruments if any(instrument is busy for busy in busiest)
-    ):
-        table.add_row(*_row(instrument))
+    for instrument in instruments:
+        if any(instrument is busy for busy in busiest):
+            table.add_row(*_row(instrument))
     hidden = len(instruments) - len(busiest)
-    return Group(
-        table, Text(f"{hidden} quieter ones need a taller window" * bool(hidden), "dim"), *footer
-    )
+    hidden_note = f"{hidden} quieter ones need a taller window" if hidden else ""
+    return Group(table, Text(hidden_note, "dim"), *footer)
 
 
 def _state(market: str, handler: FeedHandler) -> str:
-    requests, state = handler.requests, "in step" if handler.in_sync else "catching up"
+    requests = handler.requests
+    state = "in step" if handler.in_sync else "catching up"
     return (
         f"{market} {state} at {(handler.sequencer.expected or 1) - 1:,}. "
         f"Requests: {requests['replay']} replay, {requests['recovery']} recovery."
@@ -53,7 +53,8 @@ def _state(market: str, handler: FeedHandler) -> str:
 
 
 def _row(instrument: Instrument) -> list[Text]:
-    status, close = instrument.statuses.get(1, 0), instrument.statistics.get("previous_close")
+    status = instrument.statuses.get(1, 0)
+    close = instrument.statistics.get("previous_close")
     session = "suspended" if instrument.suspended else SESSIONS.get(status, "")
     bid, offer = instrument.book.get("bid"), instrument.book.get("offer")
     last = instrument.indicative.price if instrument.indicative else instrument.last

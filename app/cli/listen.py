@@ -1,4 +1,4 @@
-"""`sandown feed listen`."""
+"""`sandown feed listen`: follows the FAST feed, and shows it as a table, as lines or as JSON."""
 
 import asyncio
 import json
@@ -21,18 +21,18 @@ from gateways.fast.templates import Values
 Style = Literal["table", "lines", "json"]
 
 _FRAME_SECONDS = 0.25
-"""Seconds."""
 
 
 class _Printer:
     def __init__(self, style: Style, count: int | None) -> None:
         self.notes: deque[str] = deque(maxlen=3)
-        self._style, self._remaining = style, count
+        self._style = style
+        self._remaining = count
         self._symbols: dict[str, str] = {}
 
     @property
     def finished(self) -> bool:
-        """It has printed as many messages as were asked for, or nobody is reading them."""
+        """Whether `--count` messages have been printed, or the output's reader has gone."""
         return self._remaining == 0 or output_has_closed()
 
     def on_message(self, message: Values) -> None:
@@ -54,14 +54,15 @@ class _Printer:
     def _print(self, message: Values) -> None:
         as_json = self._style == "json"
         line = json.dumps(message, default=str) if as_json else describe(message, self._symbols)
-        self._remaining = self._remaining and self._remaining - 1
+        if self._remaining:
+            self._remaining -= 1
         print(line, flush=True)
 
 
 def run(data: Path | None, comp_id: str | None, style: Style, count: int | None) -> None:
     with suppress(KeyboardInterrupt):
         asyncio.run(_listen(DataFolder(data), comp_id, _Printer(style, count), style == "table"))
-    # What could not be written must not hold up the exit either.
+    # Drop any unwritten output, so that a full pipe cannot hold up the exit.
     discard(sys.stdout)
 
 
@@ -71,11 +72,12 @@ async def _listen(folder: DataFolder, comp_id: str | None, printer: _Printer, ta
         async with running_handlers(
             endpoints, comp_id, printer.on_message, printer.note
         ) as handlers:
-            # A signal must stop it even while a full pipe holds up the loop.
+            # A signal must stop the command even while a full pipe holds up the loop.
             interrupt_on_stop_signal()
             printer.note(f"Listening to {' and '.join(handlers)}. Ctrl+C stops.")
             live = stack.enter_context(Live(auto_refresh=False, screen=True)) if table else None
-            # On Windows the venue could not replace `endpoints.json` while this was reading it.
+            # Poll the folder's lock, not `endpoints.json`: on Windows, reading that file would
+            # keep the venue from replacing it.
             while not printer.finished and is_locked(folder.path):
                 if live:
                     live.update(screen(handlers, printer.notes, live.console.height), refresh=True)

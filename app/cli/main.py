@@ -1,4 +1,7 @@
-"""The commands. Each imports what it needs when it runs, so that `serve` loads no Qt."""
+"""The `sandown` command and its subcommands.
+
+Each command imports what it needs when it runs, so that `serve` does not load Qt.
+"""
 
 import sys
 from dataclasses import replace
@@ -100,7 +103,7 @@ def workstation(
         print(f"{reason}, so Sandown carries on as `sandown serve`{missed}.", file=sys.stderr)
         run(flags.options_from(given, default_speed=1), exit_after)
     else:
-        # The user's own market waits behind a demo.
+        # The user's own market stays paused while a demo plays.
         options = flags.options_from(given, default_speed=0 if demo else 10)
         from app.window.launch import WindowOptions, run_workstation
         from app.window.workstation import saved_speed
@@ -161,7 +164,8 @@ def join(
     """Take a seat in a class, on someone else's venue."""
     from app.system import why_no_window
 
-    if not (seat and code if code or seat else token):
+    complete = seat and code if seat or code else token
+    if not complete:
         raise UserError("Give --seat and --code or, as the instructor, --token alone.")
     if reason := why_no_window():
         raise UserError(f"{reason}, and a seat needs one.")
@@ -181,8 +185,12 @@ def listen(
     """Follow the feed, with gaps filled. In a terminal it shows a live level-1 table."""
     from app.cli.listen import run
 
-    table = sys.stdout.isatty() and not lines and count is None
-    run(data, login, "json" if as_json else "table" if table else "lines", count)
+    if as_json:
+        run(data, login, "json", count)
+    elif sys.stdout.isatty() and not lines and count is None:
+        run(data, login, "table", count)
+    else:
+        run(data, login, "lines", count)
 
 
 @cli.command("instruments", epilog=_LIST_EXAMPLES)
@@ -211,7 +219,7 @@ def client(data: flags.Data = None, login: flags.Login = None) -> None:
 
 @cli.command()
 def kit(
-    folder: Annotated[Path, Argument(help="Where to save them.")],
+    folder: Annotated[Path, Argument(help="The folder to save the files in.")],
     data: flags.Data = None,
     login: flags.Login = None,
 ) -> None:
@@ -220,11 +228,13 @@ def kit(
     from app.store.folder import DataFolder
     from gateways.api.saving import save_files
 
-    save_files(folder, files := kit_for(DataFolder(data).read_endpoints(), login, folder))
+    files = kit_for(DataFolder(data).read_endpoints(), login, folder)
+    save_files(folder, files)
     print(*(folder / name for name in files), sep="\n")
 
 
 def main() -> None:
+    """Run the command line. An error is printed as one line, and gives a non-zero exit status."""
     prepare_streams()
     log_to_console()
     try:

@@ -1,4 +1,4 @@
-"""The commands about stored markets."""
+"""The commands for stored markets: `sandown markets`, `sandown verify` and `sandown export`."""
 
 import asyncio
 import signal
@@ -17,7 +17,8 @@ from gateways.api.errors import UserError
 
 _NAME_OR_PATH = "As `sandown markets list` gives it, or the path of a market's file."
 
-stored, markets = typer.Typer(), typer.Typer(help="The markets that the data folder holds.")
+stored = typer.Typer()
+markets = typer.Typer(help="The markets that the data folder holds.")
 stored.add_typer(markets, name="markets")
 
 
@@ -29,7 +30,7 @@ class Export(StrEnum):
 
 @markets.command("list")
 def list_markets(data: flags.Data = None) -> None:
-    """List them, the latest used first."""
+    """List the stored markets, the most recently used first."""
     folder = DataFolder(data)
     if not (listed := folder.stored_markets()):
         print(f"There is no stored market in {folder.path}.", file=sys.stderr)
@@ -46,7 +47,7 @@ def delete_market(
     name: Annotated[str, Argument(help="As `sandown markets list` gives it.")],
     data: flags.Data = None,
 ) -> None:
-    """Delete one for good. It must not be open."""
+    """Delete a stored market for good. It must not be open."""
     DataFolder(data).delete_market(name)
 
 
@@ -71,7 +72,7 @@ def back_up_market(
     """Write a market as one whole file. It may be running, closed or killed."""
     from app.store.copies import back_up_file
 
-    # As with Ctrl+C, the unfinished copy is then removed.
+    # Make SIGTERM act like Ctrl+C, so that an unfinished copy is removed.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     back_up_file(_market_file(data, name), file, without_log=without_log)
     print(file)
@@ -125,6 +126,7 @@ def export(
 
 
 def _market_file(data: Path | None, name: str | None = None) -> Path:
+    """Return the file for `name`, a path or a market's name. The default is the current market."""
     folder = DataFolder(data)
     if name is not None:
         return Path(name) if Path(name).is_file() else folder.stored_market(name)

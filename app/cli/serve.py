@@ -1,4 +1,4 @@
-"""The venue with no window."""
+"""`sandown serve`: runs the venue with no window, and prints its endpoints."""
 
 import asyncio
 from contextlib import suppress

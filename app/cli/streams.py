@@ -30,7 +30,10 @@ class _Stream(io.TextIOWrapper):
             self._give_up(error)
 
     def _give_up(self, error: OSError) -> None:
-        """Another error, such as a full disk, is raised once, and not again when Python exits."""
+        """Discard all further output, and raise the error unless the reader has merely gone.
+
+        A real error, such as a full disk, is thus raised once, and not again when Python exits.
+        """
         gone = reader_has_gone(error, self.fileno())
         self.has_reader = False
         discard(self)

@@ -1,4 +1,4 @@
-"""Holds the data folder and the ports, and puts one market at a time behind them."""
+"""The host: holds the data folder and the ports, and runs one market at a time behind them."""
 
 import asyncio
 import logging
@@ -47,11 +47,14 @@ from gateways.net.http import HttpServer
 from gateways.operator import Operator
 
 MarketLoader = Callable[[ExitStack], LoadedMarket]
+"""Opens a market, and puts its lock and its journal on the stack."""
 
 log = logging.getLogger(__name__)
 
 
 class Host:
+    """Opens, replaces, rewinds and saves markets. The ports stay open when the market changes."""
+
     runtime: VenueRuntime
     _listeners: Listeners
 
@@ -65,17 +68,20 @@ class Host:
         self.hosting = Hosting(self, options, self.folder, self._addresses, self._write_endpoints)
         self._credentials: list[Credentials] = []
         self._changing = asyncio.Lock()
+        """Held during a change of market, a rewind or a save, so that they never overlap."""
         self._launch_task: asyncio.Task[Any] | None = None
+        """The task that is in `running`, until the venue is up."""
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator["Host"]:
-        """Within this, every endpoint listens and `endpoints.json` says where."""
+        """Run the venue. Within the block, every port listens and `endpoints.json` says where."""
         self._launch_task = asyncio.current_task()
         async with AsyncExitStack() as stack:
             stack.enter_context(self.folder.claim())
             if not self.options.temporary:
                 stack.enter_context(log_to_file(self.folder.log))
             class_address, fresh = self.options.class_address, self.options.new
+            # A class that carries on gets its former port, so that its seats can reconnect.
             former_port = self.hosting.saved_roster().port if class_address and not fresh else 0
             control = stack.enter_context(self._addresses.listen("control", former_port))
             self._listeners = stack.enter_context(
@@ -89,6 +95,7 @@ class Host:
             self.runtime.start(self.endpoints, speed)
             server = HttpServer(application(self, self.token, self.hosting.listener.answer))
             stack.push_async_callback(server.close)
+            # The lambda closes whichever runtime is current at the end.
             stack.callback(lambda: self.runtime.close())
             stack.push_async_callback(self.hosting.shut_down)
             await server.start(control)
@@ -112,6 +119,7 @@ class Host:
         return self.hosting.instructor_service
 
     def instructor_services(self) -> dict[Service, object]:
+        """Return the services that an instructor who joins from another computer may call."""
         trader, operations = self.runtime.desks()
         return {
             Service.TRADER: trader,
@@ -125,12 +133,13 @@ class Host:
         await self.hosting.begin(address or self.options.bind, fresh=fresh)
 
     def shut_down(self) -> None:
-        """A market that is still catching up at launch is left where it has got to."""
+        """Ask the host to stop. A market that is still catching up at launch stops where it is."""
         self.stopping.set()
         if self._launch_task is not None:
             self._launch_task.cancel()
 
     async def reset(self) -> None:
+        """Replace a temporary market by a fresh one with the same configuration."""
         if not self.options.temporary:
             raise ValueError("Only a --temporary market can be reset.")
         await self._change_to(self._new_market_loader(self.venue.market.journal.market_config))
@@ -149,57 +158,73 @@ class Host:
 
     async def bookmark(self, name: str) -> None:
         market = self.venue.market
-        rewind_points.check_bookmark_name(market.journal, name := name.strip())
+        name = name.strip()
+        rewind_points.check_bookmark_name(market.journal, name)
         market.add_rewind_point(market.now, name)
         market.commit()
 
     async def forget(self, bookmark: str) -> None:
+        """Delete a bookmark."""
         rewind_points.delete_bookmark(self.venue.market.journal, bookmark)
 
     async def save_as(self, path: Path) -> None:
+        """Save a copy of the market without its logins, for someone else to open."""
         async with self._changing:
             self.venue.market.commit(with_snapshot=True)
             await save_without_logins(self.venue.market.journal, path, agent_spaces())
 
     async def back_up(self, path: Path) -> None:
-        """A market that is frozen by a full disk is saved as it last committed."""
+        """Save the whole market. One that is frozen by a full disk is saved as last committed."""
         async with self._changing:
             if not self.venue.clock.fault:
                 self.venue.market.commit()
             await back_up(self.venue.market.journal, path)
 
     async def rewind(self, to: Instant | str) -> None:
-        """To the start of a minute of today, or to a bookmark. What is left gets a bookmark."""
+        """Go back to the start of a minute of today, or to the bookmark of that name.
+
+        The market continues on a new branch, paused. The branch that is left gets a bookmark.
+        """
         async with self._changing:
             market = self.venue.market
             market.commit()
             at, rewind_point = destination(market, to)
-            # A disk that has no room for this refuses the rewind while the market still runs.
+            # If the disk is full, these commits fail while the market is still running.
             market.commit(with_snapshot=True)
             market.add_rewind_point(market.now, departure_bookmark_name(market))
             market.commit()
-            state, resources = market.state, self.runtime.resources.pop_all()
-            used = {x: getattr(state, x) for x in ("last_order", "last_execution", "last_trade")}
+            # The journal stays open and locked while the runtime is replaced.
+            resources = self.runtime.resources.pop_all()
+            # The new branch continues from the old one's IDs, so that no ID is used twice.
+            first = Branch(
+                last_order=market.state.last_order,
+                last_execution=market.state.last_execution,
+                last_trade=market.state.last_trade,
+                author="Instructor",
+            )
             kept_history = None
             try:
                 self.runtime.close(
                     "The market has been rewound, and its sequence numbers start again"
                 )
-                first = Branch(**used, author="Instructor")
                 rewind_points.fork(market.journal, rewind_point, at, first, agent_spaces())
-                kept_history = (
-                    market.history if at and len(market.history.news) < MAX_NEWS else None
-                )
+                # A history that may have dropped old news cannot be cut back, and is read again.
+                if at and len(market.history.news) < MAX_NEWS:
+                    kept_history = market.history
             finally:
                 reopen = partial(rewound_market, market.journal, kept_history, resources)
                 await self._switch_to(await self._prepare(reopen), 0)
 
     def endpoints(self) -> dict[str, Any]:
+        """Return the contents of `endpoints.json`."""
         hosted = {"class": self.hosting.endpoint()} if self.hosting.address else {}
         return endpoints_of(self.runtime, self._addresses, self.token) | hosted
 
     def _write_endpoints(self) -> None:
-        """Once the venue is up, a file that cannot be written must not leave a change half done."""
+        """Write `endpoints.json`.
+
+        After launch a failure is only logged, so that a change of market is not left half done.
+        """
         try:
             self.folder.write_endpoints(self.endpoints())
         except UserError as error:
@@ -221,6 +246,7 @@ class Host:
         return partial(new_market, config, None if self.options.temporary else self.folder)
 
     async def _prepare(self, load: MarketLoader) -> VenueRuntime:
+        """Load a market, build its gateways and catch it up. On failure, release all it opened."""
         with ExitStack() as until_ready:
             resources = until_ready.enter_context(ExitStack())
             with damage_explained():
@@ -228,7 +254,7 @@ class Host:
                 runtime = VenueRuntime(
                     market, resources, self.options, self._addresses, self._credentials
                 )
-            # Only a market that has opened whole is changed, or upgraded.
+            # A file is written, or upgraded, only after its market and gateways have loaded.
             market.journal.open_for_writing(full_durability=self.options.config.full_durability)
             runtime.directory.on_change = self._write_endpoints
             self._listeners.bind(runtime.assign_ports())
@@ -236,7 +262,7 @@ class Host:
             admit_traders(
                 (login.credentials for login in runtime.directory.logins.values()), market
             )
-            # Cancel on disconnect acts before the clock moves, and before anyone sees the book.
+            # Let cancel on disconnect act before the clock moves, or anyone sees the book.
             market.subscribers.serve(lambda: False)
             await catch_up(market, start)
             if market.journal.path is not None:
@@ -245,7 +271,7 @@ class Host:
         return runtime
 
     async def _change_to(self, load: MarketLoader) -> None:
-        """The old market runs on until the new one is ready, and stays if it cannot be opened."""
+        """Change market. The old one runs until the new one is ready, and stays if that fails."""
         async with self._changing:
             prepared = await self._prepare(load)
             try:
@@ -256,6 +282,7 @@ class Host:
                 await self._switch_to(prepared, self.options.speed)
 
     async def _switch_to(self, runtime: VenueRuntime, speed: float) -> None:
+        """Start a prepared runtime, and move the ports, the class and the window over to it."""
         self.runtime = runtime
         runtime.start(self.endpoints, speed)
         await self._listeners.serve()

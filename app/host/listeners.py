@@ -8,11 +8,11 @@ from functools import partial
 from app.runtime.addresses import Addresses
 
 _ACCEPTED_AT_ONCE = 2
-"""asyncio takes this many connections from a port before the gateway can close any of them."""
+"""How many connections asyncio accepts from a port before the gateway can close any of them."""
 
 
 class CloseAtOnce(asyncio.Protocol):
-    """For the port of a market group that the present market lacks."""
+    """Closes each connection to the port of a market group that the current market lacks."""
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         transport.close()
@@ -22,17 +22,19 @@ class Listeners:
     def __init__(
         self, addresses: Addresses, protocol_for: Callable[[str], asyncio.Protocol]
     ) -> None:
-        self._addresses, self._protocol_for = addresses, protocol_for
+        self._addresses = addresses
+        self._protocol_for = protocol_for
         self._sockets: dict[str, socket.socket] = {}
         self._servers: dict[str, asyncio.Server] = {}
 
     def bind(self, names: Iterable[str]) -> None:
-        """This is where a port that is taken shows. Nobody is answered until `serve`."""
+        """Open the ports, or raise UserError if one is taken. Clients wait until `serve`."""
         for name in names:
             if name not in self._sockets:
                 self._sockets[name] = self._addresses.listen(name)
 
     async def serve(self) -> None:
+        """Start accepting connections on each port that has been bound since the last call."""
         loop = asyncio.get_running_loop()
         for name in self._sockets.keys() - self._servers.keys():
             factory = partial(self._protocol_for, name)
@@ -40,7 +42,7 @@ class Listeners:
             self._servers[name] = await loop.create_server(
                 factory, sock=listener, backlog=_ACCEPTED_AT_ONCE
             )
-            # asyncio has made the system's queue as short as its own batch.
+            # asyncio also used `backlog` for the system's queue, which must be longer.
             listener.listen(socket.SOMAXCONN)
 
     def close(self) -> None:

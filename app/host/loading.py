@@ -1,4 +1,4 @@
-"""Bringing a market, new or stored, to the moment at which it opens."""
+"""Loads a market, new, stored or rewound, and brings it to the moment at which it opens."""
 
 import asyncio
 import logging
@@ -23,6 +23,7 @@ from gateways.api.errors import UserError
 from gateways.views.history import History
 
 _CATCH_UP_SLICE = 0.03
+"""The wall seconds between commits while a market catches up."""
 
 log = logging.getLogger(__name__)
 
@@ -30,26 +31,33 @@ log = logging.getLogger(__name__)
 class LoadedMarket(NamedTuple):
     market: Market
     start: Instant
-    """Where its clock must get to before anyone may trade."""
+    """The time that the market's clock must reach before anyone may trade."""
 
 
 def new_market(
     config: MarketConfig, folder: DataFolder | None, resources: ExitStack
 ) -> LoadedMarket:
-    """With no folder it is temporary. It runs from midnight, so a late start has a morning."""
-    name, day = config.definition.profile.name, date_of(config.start)
-    return LoadedMarket(
-        _open(folder.new_market(name, day) if folder else None, config, resources), config.start
-    )
+    """Create a market, which is temporary if there is no `folder`.
+
+    The market's clock begins at midnight, so a late start has a morning's trading behind it.
+    """
+    name = config.definition.profile.name
+    path = folder.new_market(name, date_of(config.start)) if folder else None
+    return LoadedMarket(_open(path, config, resources), config.start)
 
 
 def stored_market(
     path: Path, market_options: NewMarketOptions, resources: ExitStack
 ) -> LoadedMarket:
+    """Open a stored market.
+
+    The market starts where it stopped or, if its day is over, at the next opening call. `--date`
+    and `--start` can move that time forward, but never back.
+    """
     market = _open(path, None, resources)
     _warn_of_ignored_options(market_options, market.journal.market_config)
-    # A first branch that is short of its start was stopped while it was being made.
-    earliest = market.journal.market_config.start * (market.journal.branch == 1)
+    # A first branch that is short of its start was stopped during its first catch-up.
+    earliest = market.journal.market_config.start if market.journal.branch == 1 else 0
     start = max(earliest, _next_opening_call(market) or market.now)
     if not (market_options.day or market_options.start):
         return LoadedMarket(market, start)
@@ -66,14 +74,17 @@ def stored_market(
 def rewound_market(
     journal: Journal, kept_history: History | None, owned: ExitStack, resources: ExitStack
 ) -> LoadedMarket:
-    """One whose file is open already, at the end of its newest branch."""
+    """Load the newest branch of a journal that is open already. `owned` holds its lock and file."""
     resources.enter_context(owned)
     return LoadedMarket(Market(journal, kept_history), journal.now)
 
 
 @contextmanager
 def damage_explained() -> Iterator[None]:
-    """A file that is sound as a database may still hold what no Sandown wrote."""
+    """Turn an error that bad stored data can cause into a UserError.
+
+    A file that is sound as a database may still hold values that no Sandown wrote.
+    """
     try:
         yield
     except (
@@ -96,11 +107,15 @@ def _open(path: Path | None, config: MarketConfig | None, resources: ExitStack) 
         if config is None and not path.is_file():
             raise UserError(f"There is no market at {path}.")
         resources.enter_context(lock_market(path))
-    return Market(resources.enter_context(closing(Journal(path, config))))
+    journal = resources.enter_context(closing(Journal(path, config)))
+    return Market(journal)
 
 
 async def catch_up(market: Market, target: Instant) -> None:
-    if market.crowd and target - max(market.now, target // DAY * DAY + 9 * HOUR) > HOUR:
+    """Run the market up to `target`, in slices that keep the event loop responsive."""
+    # The crowd is busy from about 09:00, and more than an hour of it takes a noticeable time.
+    busy_from = max(market.now, target // DAY * DAY + 9 * HOUR)
+    if market.crowd and target - busy_from > HOUR:
         log.warning("Running the market up to %s ...", moment_text(target))
     market.skip_crowd_until(date_of(target))
     arrived = False
@@ -112,7 +127,7 @@ async def catch_up(market: Market, target: Instant) -> None:
 
 
 def _next_opening_call(market: Market) -> Instant | None:
-    """If the day is over."""
+    """Return when the next day's opening call starts, or None if today's trading is not over."""
     state = market.state
     if not market.closed or any(listing.phase.slot == 0 for listing in state.listings.values()):
         return None
@@ -121,7 +136,10 @@ def _next_opening_call(market: Market) -> Instant | None:
 
 
 def _warn_of_ignored_options(market_options: NewMarketOptions, config: MarketConfig) -> None:
-    """The same command line may start a market and, later, reopen it."""
+    """Warn of options that apply only to a new market.
+
+    They are not an error, since one command line may create a market and later reopen it.
+    """
     if flags := ignored_options(market_options, config):
         log.warning(
             "The stored market keeps its own settings, so %s had no effect. --new starts afresh.",

@@ -8,7 +8,7 @@ from gateways.api.errors import problem_of
 
 
 class RewindableHost(Protocol):
-    """Each change raises UserError if it cannot be made."""
+    """The part of `Host` that rewinds. A change that cannot be made raises UserError."""
 
     async def rewind(self, to: Instant | str) -> None: ...
 
@@ -20,6 +20,8 @@ class RewindableHost(Protocol):
 
 
 class LocalRewinder:
+    """Passes each change to the host, and returns the text of its error, or None on success."""
+
     def __init__(self, host: RewindableHost) -> None:
         self._host = host
 

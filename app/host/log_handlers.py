@@ -1,4 +1,4 @@
-"""Warnings go to standard error as single lines. Tracebacks go to the log file only."""
+"""Logging. Warnings go to standard error as single lines, and tracebacks only to the log file."""
 
 import logging
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ class _OneLine(logging.Formatter):
 
 
 class _OnceAMinute(logging.Filter):
-    """A fault in a panel comes again in every frame. Each is logged once a minute."""
+    """Logs each exception once a minute, since a fault in a panel recurs in every frame."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -27,17 +27,16 @@ class _OnceAMinute(logging.Filter):
         if not (record.exc_info and record.exc_info[2]):
             return True
         *_, (frame, line) = walk_tb(record.exc_info[2])
-        place, minute = (
-            (frame.f_code.co_filename, line, str(record.exc_info[0])),
-            record.created // 60,
-        )
-        fresh, self._minutes[place] = self._minutes.get(place) != minute, minute
-        return fresh
+        place = frame.f_code.co_filename, line, str(record.exc_info[0])
+        minute = record.created // 60
+        repeated = self._minutes.get(place) == minute
+        self._minutes[place] = minute
+        return not repeated
 
 
 class _LogFile(RotatingFileHandler):
     def handleError(self, record: logging.LogRecord) -> None:  # noqa: N802
-        """The disk may be full, which is the very thing that the console is being told."""
+        """Ignore a failed write. The disk may be full, and the console reports that already."""
 
 
 def log_to_console() -> None:

@@ -1,4 +1,4 @@
-"""The demo logins, and those of the `--config` file."""
+"""The logins that a run starts with: the demo logins, and those of the `--config` file."""
 
 from collections.abc import Iterable
 
@@ -14,7 +14,10 @@ from gateways.auth.logins import TRADING_SWITCHES, Credentials, Secret
 
 
 def configured_logins(config: Config) -> list[Credentials]:
-    """Slow, since it hashes. A participant with a demo login's CompID takes its place."""
+    """Return the demo logins and the config file's, which replace any with the same CompID.
+
+    Hashing the passwords is slow, so call this off the event loop.
+    """
     public = Secret.of(demo_password(), public=True)
     members = [member for member in built_in_members() if not member.simulated]
     logins = [
@@ -39,11 +42,10 @@ def configured_logins(config: Config) -> list[Credentials]:
 
 
 def admit_traders(logins: Iterable[Credentials], market: Market) -> None:
-    """Make the engine know each login's trader."""
+    """Admit to the market each login's trader that the engine does not know yet."""
     for login in logins:
-        if any(
-            m.who == login.member.who and not m.simulated for m in market.state.members.values()
-        ):
+        members = market.state.members.values()
+        if any(member.who == login.member.who and not member.simulated for member in members):
             continue
         if refusal := refusal_in(market.execute(Admit(member=login.member))):
             raise UserError(f"The participant {login.comp_id} cannot join: {refusal.text}")

@@ -1,4 +1,4 @@
-"""Opening a stored market as a venue would, to learn whether a venue would refuse it."""
+"""A trial load of a stored market, which tells `sandown verify` whether a venue could open it."""
 
 from contextlib import ExitStack
 
@@ -13,10 +13,11 @@ from app.venue.market import Market
 from gateways.fix.session.message_store import MessageStore
 
 _MESSAGE_STORE_KEY = "numbers"
+"""A space of records with this key belongs to a FIX `MessageStore`."""
 
 
 async def check_opens(journal: Journal) -> None:
-    """Raises UserError. Nothing is committed, and no port is opened."""
+    """Raise UserError if a venue would refuse the market. Commit nothing, and open no port."""
     options = Options()
     with damage_explained():
         market = Market(journal)
@@ -24,7 +25,7 @@ async def check_opens(journal: Journal) -> None:
             market, ExitStack(), options, Addresses(options), configured_logins(options.config)
         )
         market.begin_branch()
-        # A venue reads these only when a config file's login, a rewind or a desk asks for them.
+        # A venue reads the rest only when a configured login, a rewind or a desk needs it.
         for space in journal.spaces():
             if _MESSAGE_STORE_KEY in journal.read_records(space):
                 MessageStore(space, journal.read_records, market.state.day)

@@ -1,1 +1,4 @@
-"""One market while it runs: its venue, its gateways and their addresses."""
+"""One running market with its gateways and their addresses.
+
+Start at `runtime.py`. `registry.py` lists the gateways, and `adapter.py` says what each provides.
+"""

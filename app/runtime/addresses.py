@@ -1,4 +1,4 @@
-"""The ports and groups of one run. They stay the same when the market changes."""
+"""The TCP ports and multicast groups of one run. They stay the same when the market changes."""
 
 import errno
 import logging
@@ -20,6 +20,8 @@ log = logging.getLogger(__name__)
 
 
 class Addresses:
+    """Knows each TCP port by a name: "control", a gateway's, or one such as "JSE replay"."""
+
     def __init__(self, options: Options) -> None:
         self._options = options
         self._ports: dict[str, int] = {
@@ -28,17 +30,18 @@ class Addresses:
         }
         self._feeds: dict[str, Targets] = {}
         self.host = LOOPBACK if options.bind == "0.0.0.0" else options.bind
-        """Where a client on this computer finds the venue."""
+        """The address at which a client on this computer finds the venue."""
 
     def port(self, name: str) -> int:
         return self._ports[name]
 
     def listen(self, name: str, former_port: int = 0) -> socket.socket:
-        """Where the system may choose, a `former` port is tried first."""
+        """Open the named port. If the system may choose the number, try `former_port` first."""
         bind, port = self._options.bind, self._ports[name]
         if former_port and not port:
             with suppress(OSError):
-                listener, self._ports[name] = listening_socket(bind, former_port), former_port
+                listener = listening_socket(bind, former_port)
+                self._ports[name] = former_port
                 return listener
         try:
             listener = listening_socket(bind, port)
@@ -48,24 +51,33 @@ class Addresses:
         return listener
 
     def feeds(self, markets: list[str]) -> dict[str, Targets]:
-        for name in sorted(self._options.config.feeds.keys() - markets) if not self._feeds else ():
-            log.warning("feeds.%s has no effect. The markets are %s.", name, ", ".join(markets))
+        """Return the A and B feeds' addresses for each market group.
+
+        A group that is new to this run is also given its replay and recovery ports.
+        """
+        if not self._feeds:
+            for name in sorted(self._options.config.feeds.keys() - markets):
+                log.warning("feeds.%s has no effect. The markets are %s.", name, ", ".join(markets))
         return {market: self._feed(market) for market in markets}
 
     def _feed(self, market: str) -> Targets:
         if market not in self._feeds:
+            # Each market group has ten default ports from 9900 on: A, B, replay and recovery
+            # end in 1 to 4. JSE and NSX always have the first two tens.
             others = [known for known in self._feeds if known not in ("JSE", "NSX")]
             index = {"JSE": 0, "NSX": 1}.get(market, 2 + len(others))
             config = self._options.config.feeds.get(market, FeedConfig())
-            a, b = self._address(config.a, index, 1), self._address(config.b, index, 2)
+            a = self._address(config.a, index, 1)
+            b = self._address(config.b, index, 2)
             for offset, channel in enumerate(CHANNELS, 3):
-                default, chosen = 9900 + 10 * index + offset, getattr(config, channel)
-                port = default if chosen is None else chosen
+                chosen = getattr(config, channel)
+                port = 9900 + 10 * index + offset if chosen is None else chosen
                 self._ports[f"{market} {channel}"] = 0 if self._options.free_ports else port
             self._feeds[market] = Targets([a, *map(address_of, config.unicast)], [b])
         return self._feeds[market]
 
     def _address(self, chosen: str | None, market: int, feed: int) -> Address:
+        """Return the `chosen` address, or else the default for these market and feed numbers."""
         if chosen is not None:
             return address_of(chosen)
         port = _free_udp_port() if self._options.free_ports else 9900 + 10 * market + feed
@@ -79,6 +91,7 @@ def _free_udp_port() -> int:
 
 
 def _cannot_listen(name: str, bind: str, port: int, error: OSError) -> str:
+    """Return the message for a port that could not be opened."""
     label = name.upper() if name in ("fix", "qri") else name.replace("_", " ")
     if error.errno == errno.EADDRNOTAVAIL:
         return f"{bind} is not an address of this computer. Give --bind one that is."

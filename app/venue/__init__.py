@@ -1,1 +1,5 @@
-"""The running market: the engine, its journal and its crowd, moved by a clock."""
+"""The running market: the engine, its journal and its agents, moved by a clock.
+
+Start at `venue.py`, which runs turns on the event loop. `market.py` executes and commits commands,
+`subscribers.py` calls the gateways and desks, and `agents.py` lists the agents.
+"""

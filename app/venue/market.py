@@ -1,4 +1,4 @@
-"""The engine with its journal and crowd. It has no loop and no wall clock."""
+"""The engine with its journal and agents. A `Market` has no event loop and no wall clock."""
 
 import logging
 from collections.abc import Callable
@@ -27,7 +27,10 @@ from gateways.port import Record, Step, UnavailableError, events_of
 from gateways.views.history import History
 
 SNAPSHOT_STEPS = 20_000
-"""The least between snapshots. A large market has fewer, so that their cost a step never grows."""
+"""The fewest steps between periodic snapshots.
+
+A large market waits longer, so that the cost of snapshots per step does not grow with its size.
+"""
 
 _END_OF_TIME = instant(date(9000, 1, 1), time())
 
@@ -35,13 +38,21 @@ log = logging.getLogger(__name__)
 
 
 class ClockRequest(NamedTuple):
+    """A change of speed, and perhaps a jump, that a lesson or an automatic pause asks for."""
+
     speed: float
     target: Instant | None = None
 
 
 class Market:
+    """Executes commands, keeps their steps until `commit`, and then publishes them."""
+
     def __init__(self, journal: Journal, kept_history: History | None = None) -> None:
-        """A market that has gone back within today can be given the history that it had."""
+        """Load the market from its journal.
+
+        After a rewind within today, `kept_history` is the history from before the rewind. Cutting
+        it back is quicker than reading the day again.
+        """
         config = journal.market_config
         self.journal = journal
         self.now = journal.now
@@ -57,12 +68,15 @@ class Market:
         self.agents: list[Agent] = []
         """Agents that are due at the same instant act in this order."""
         for entry in AGENTS:
-            if agent := entry.build(config, self.state, journal.read_records(entry.space)):
+            agent = entry.build(config, self.state, journal.read_records(entry.space))
+            if agent is not None:
                 self.agents.append(agent)
         self.crowd = next((agent for agent in self.agents if isinstance(agent, Crowd)), None)
         self.clock_request: ClockRequest | None = None
-        """What something in the market asks of the clock. Time stops until this is cleared."""
+        """A request that the venue has yet to carry out. `run_until` stops while there is one."""
         self._day_from = journal.day_from
+        """The number of the step that started today."""
+        # What the next commit will write and publish.
         self._day_start_snapshot: dict[int, Snapshot] = {}
         self._rewind_points: list[RewindPoint] = []
         self._encoded_steps: list[EncodedStep] = []
@@ -77,22 +91,31 @@ class Market:
 
     @property
     def closed(self) -> bool:
+        """Whether every instrument is closed."""
         return all(listing.session is Session.CLOSED for listing in self.state.listings.values())
 
     def begin_branch(self) -> None:
-        """If the market has just been rewound. Its followers must be attached by now."""
+        """Run the new branch's first command, if the market has just been rewound.
+
+        The subscribers must be attached by now, since that command tells them of the rewind.
+        """
         for key, command in self.journal.read_records(PENDING_BRANCH_SPACE).items():
             self.execute(msgspec.json.decode(command, type=Branch))
             self._records.append(Record(PENDING_BRANCH_SPACE, key, None))
 
     def add_rewind_point(self, at: Instant, name: str | None = None) -> None:
-        """Keep the market as it stands, as a place to go back to."""
+        """Save the market as it stands as a rewind point. A `name` makes the point a bookmark."""
         agents = pack_records(record for agent in self.agents for record in agent.records())
         self._rewind_points.append(RewindPoint(self._last_seq, at, self._day_from, agents, name))
 
     def execute(self, command: Command) -> list[Event]:
-        """Apply a command now. Nobody outside may hear of it before `commit`."""
-        stamped, state = replace(command, at=self.now), self.exchange.state
+        """Apply a command now, and return its events. No client may see them before `commit`.
+
+        If the engine raises, the state is rebuilt without the command and UnavailableError is
+        raised.
+        """
+        stamped = replace(command, at=self.now)
+        state = self.exchange.state
         try:
             events = self.exchange.apply(stamped)
             kinds = set(map(type, events))
@@ -106,10 +129,8 @@ class Market:
         self._encoded_steps.append(encoded)
         self._steps.append(Step(stamped, events))
         if encoded.starts_day:
-            self._day_from, self._day_start_snapshot = (
-                self._last_seq,
-                {self._last_seq: self.exchange.snapshot()},
-            )
+            self._day_from = self._last_seq
+            self._day_start_snapshot = {self._last_seq: self.exchange.snapshot()}
         if InstructorSettingsChanged in kinds and any(
             type(event) is InstructorSettingsChanged and event.paused_by for event in events
         ):
@@ -121,13 +142,14 @@ class Market:
         return events
 
     def run_until(self, target: Instant, out_of_time: Callable[[], bool] = lambda: False) -> bool:
-        """Run what falls due, in order. False if it stopped short of the target.
+        """Move the clock to `target`, running the sessions and agents that fall due on the way.
 
-        Time passes in a command only when something is due, so the commands are the same at
-        every speed.
+        Returns False if it stopped short, for lack of time or for a `clock_request`. An `Advance`
+        is executed only when something is due, so the journal is the same at every speed.
         """
         while self.clock_request is None:
-            due, due_agent = self.exchange.next_due, None
+            due = self.exchange.next_due
+            due_agent = None
             for agent in self.agents:
                 if (at := agent.next_due) is not None and (due is None or at < due):
                     due, due_agent = at, agent
@@ -149,26 +171,30 @@ class Market:
         return self.journal.last_seq + len(self._encoded_steps)
 
     def _move_to(self, at: Instant) -> None:
-        """One mark serves every minute that begins on the way."""
+        """Set the clock. One rewind point serves all the minutes that begin on the way."""
         if at // MINUTE > self.now // MINUTE:
             self.add_rewind_point((self.now // MINUTE + 1) * MINUTE)
         self.now = max(self.now, at)
 
     def skip_crowd_until(self, day: date) -> None:
-        """Days that start from now on, and before this one, run without the crowd."""
+        """Leave the crowd out of the days after today and before `day`."""
         if self.crowd:
             self.crowd.skip_days_between(self.state.day, day)
 
     def commit(self, *, with_clock: bool = True, with_snapshot: bool = False) -> None:
-        """Write all that has happened, then publish it. After a JournalError, call it again."""
+        """Write everything since the last commit to the journal, then publish it.
+
+        Without `with_clock`, a move of the clock alone is not worth a write. After a JournalError
+        nothing is lost or published, and the next call tries again.
+        """
         for agent in self.agents:
             self._records += agent.take_unsaved()
         self.subscribers.add_unsaved(self._records)
-        journal, snapshots = self.journal, dict(self._day_start_snapshot)
+        journal = self.journal
+        snapshots = dict(self._day_start_snapshot)
         steps_since = self._last_seq - (max(snapshots) if snapshots else journal.snapshot_seq)
-        if steps_since and (
-            with_snapshot or (steps_since >= SNAPSHOT_STEPS and steps_since >= self.state.size // 2)
-        ):
+        snapshot_due = steps_since >= SNAPSHOT_STEPS and steps_since >= self.state.size // 2
+        if steps_since and (with_snapshot or snapshot_due):
             snapshots[self._last_seq] = self.exchange.snapshot()
         clock_moved = with_clock and self.now != journal.now
         if self._encoded_steps or self._records or self._rewind_points or snapshots or clock_moved:
@@ -177,7 +203,14 @@ class Market:
             )
         else:
             journal.idle()
-        self._day_start_snapshot, self._rewind_points = {}, []
-        steps, self._encoded_steps, self._steps, self._records = self._steps, [], [], []
+        steps = self._steps
+        self._forget_committed()
         self.history.apply(events_of(steps))
         self.subscribers.publish(steps)
+
+    def _forget_committed(self) -> None:
+        self._day_start_snapshot = {}
+        self._rewind_points = []
+        self._encoded_steps = []
+        self._steps = []
+        self._records = []

@@ -1,4 +1,4 @@
-"""Turning wall time into market time."""
+"""Turns wall time into market time."""
 
 from collections.abc import Callable
 from time import monotonic
@@ -7,17 +7,20 @@ from engine.model.times import SECOND, Instant
 from gateways.api.clock import MAX_SPEED
 
 _MAX_GAP = 2.0
-"""Wall seconds. A longer gap between turns means that the computer slept."""
+"""A gap between turns of more wall seconds than this means that the computer slept."""
 _MAX_LAG = 1.0
+"""How many wall seconds' worth of market time the backlog may carry over."""
 
 
 def time_limit(seconds: float) -> Callable[[], bool]:
-    """Tells whether that much wall time has passed."""
+    """Return a function that tells whether `seconds` of wall time have passed since this call."""
     deadline = monotonic() + seconds
     return lambda: monotonic() >= deadline
 
 
 class Pace:
+    """Tracks the backlog: the market milliseconds that are due at this speed, but not yet run."""
+
     def __init__(self, speed: float, wall: float) -> None:
         self.speed = 0.0
         self.lagging = False
@@ -32,8 +35,12 @@ class Pace:
         self.drop_backlog()
 
     def target(self, now: Instant, wall: float) -> Instant:
-        """Where market time should be. Under overload the excess is dropped, and time lags."""
-        gap, self._wall = wall - self._wall, wall
+        """Return where market time should be at wall time `wall`.
+
+        Under overload the backlog is capped, so market time lags and does not race to catch up.
+        """
+        gap = wall - self._wall
+        self._wall = wall
         max_backlog = self.speed * _MAX_LAG * SECOND
         self.lagging = self._backlog > max_backlog / 2
         self._backlog = min(self._backlog, max_backlog)
@@ -42,7 +49,9 @@ class Pace:
         return now + int(self._backlog)
 
     def advanced_by(self, milliseconds: int) -> None:
+        """Take the market time that has been run off the backlog."""
         self._backlog = max(self._backlog - milliseconds, 0)
 
     def drop_backlog(self) -> None:
-        self._backlog, self.lagging = 0, False
+        self._backlog = 0
+        self.lagging = False

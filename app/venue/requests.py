@@ -1,4 +1,4 @@
-"""Commands from desks and the control API, waiting for the venue's next turn."""
+"""The queue in which commands from the desks and the control API wait for the venue's next turn."""
 
 import asyncio
 from collections import deque
@@ -14,6 +14,8 @@ Reply = asyncio.Future[list[Event]]
 
 
 class Requests(Subscriber):
+    """Executes queued commands in order, and resolves each one's reply after the commit."""
+
     def __init__(self, execute: Callable[[Command], list[Event]]) -> None:
         self._execute = execute
         self._waiting: deque[tuple[Command, Reply]] = deque()
@@ -43,6 +45,7 @@ class Requests(Subscriber):
         self._uncommitted.clear()
 
     def fail(self, reason: str) -> None:
+        """Raise UnavailableError in everyone who awaits a reply."""
         for _, reply in self._waiting:
             _fail(reply, reason)
         for _, reply in self._uncommitted:

@@ -1,4 +1,4 @@
-"""Those who follow a market. Each is called only for the parts of a turn that it has."""
+"""A market's subscribers, called as a group at each stage of a turn."""
 
 import logging
 from collections.abc import Callable
@@ -11,6 +11,8 @@ log = logging.getLogger(__name__)
 
 
 class Subscribers:
+    """Calls subscribers in the order of their attachment, skipping methods they do not override."""
+
     def __init__(self) -> None:
         self._set_subscribers([])
 
@@ -21,7 +23,10 @@ class Subscribers:
         self._set_subscribers([other for other in self._all if other is not subscriber])
 
     def serve(self, out_of_time: Callable[[], bool]) -> bool:
-        """One piece of work from each in turn. True if some is left."""
+        """Serve one piece of work from each subscriber in rotation, until all is done.
+
+        Returns True if time ran out first.
+        """
         sources = self._serving
         while sources := [source for source in sources if source.serve()]:
             if out_of_time():
@@ -29,15 +34,17 @@ class Subscribers:
         return False
 
     def stage(self, events: list[Event], kinds: set[type], *, crowd_only: bool) -> None:
+        """Show a command's uncommitted events to the subscribers that asked for their `kinds`."""
         for subscriber in self._staging_crowd if crowd_only else self._staging:
             if not subscriber.staged_kinds.isdisjoint(kinds):
                 try:
                     subscriber.stage(events)
                 except Exception:
-                    # The command stands, so the others must still see it.
+                    # The command has been applied, so the other subscribers must still see it.
                     log.exception("%s failed to follow a command", type(subscriber).__name__)
 
     def add_unsaved(self, records: list[Record]) -> None:
+        """Append each subscriber's changed records to `records`."""
         for subscriber in self._saving:
             records += subscriber.take_unsaved()
 
@@ -46,7 +53,7 @@ class Subscribers:
             try:
                 subscriber.publish(steps)
             except Exception:
-                # The others must still hear what has committed.
+                # The other subscribers must still see what has committed.
                 log.exception("%s failed to publish", type(subscriber).__name__)
 
     def on_frozen(self) -> None:
@@ -57,7 +64,7 @@ class Subscribers:
         return any(map(call, self._clock_holds))
 
     def _set_subscribers(self, subscribers: list[Subscriber]) -> None:
-        """The lists are new, so one can come or go while they are being called."""
+        """Build new lists, so that a subscriber can come or go while the old ones are iterated."""
 
         def overriding(method: str) -> list[Subscriber]:
             default = getattr(Subscriber, method)
@@ -68,8 +75,10 @@ class Subscribers:
             ]
 
         self._all = subscribers
-        self._serving, self._staging = overriding("serve"), overriding("stage")
-        self._saving, self._publishing = overriding("take_unsaved"), overriding("publish")
+        self._serving = overriding("serve")
+        self._staging = overriding("stage")
+        self._saving = overriding("take_unsaved")
+        self._publishing = overriding("publish")
         self._staging_crowd = [
             subscriber for subscriber in self._staging if subscriber.stages_crowd_steps
         ]

@@ -1,4 +1,9 @@
-"""Runs a market on the event loop, in turns: serve the sources, move the clock, commit, tell."""
+"""Runs a market on the event loop, in turns.
+
+A turn serves the subscribers' waiting work, moves the clock, commits, and publishes. `Venue.wake`
+asks for a turn at once, and a timer starts one when nothing does. If a commit fails, the venue
+freezes: it serves nothing, and retries the commit until it succeeds.
+"""
 
 import asyncio
 import logging
@@ -20,10 +25,20 @@ from gateways.api.clock import ClockState, Jump
 from gateways.port import Subscriber, UnavailableError
 from gateways.views.history import History
 
-SERVE_SLICE, CLOCK_SLICE, JUMP_SLICE = 0.01, 0.006, 0.03
-"""The most wall seconds of each kind of work in one turn. Longer turns need fewer commits."""
+# The wall seconds that one turn may spend on each kind of work. Longer turns need fewer commits.
+SERVE_SLICE = 0.01
+CLOCK_SLICE = 0.006
+JUMP_SLICE = 0.03
+
 MAX_JUMP_DAYS = 366
-_RUNNING_TICK, _PAUSED_TICK, _RETRY_TICK, _CLOCK_SAVE_INTERVAL = 0.025, 0.2, 1.0, 1.0
+
+# The wall seconds between turns when nothing wakes the venue.
+_RUNNING_TICK = 0.025
+_PAUSED_TICK = 0.2
+_RETRY_TICK = 1.0
+
+_CLOCK_SAVE_INTERVAL = 1.0
+"""The wall seconds between commits in which nothing but the clock has changed."""
 
 log = logging.getLogger(__name__)
 
@@ -36,22 +51,28 @@ class Venue:
         self._loop = asyncio.get_running_loop()
         self._pace = Pace(0, monotonic())
         self._history_days = history_days
-        self._operations, self._traders = Requests(market.execute), Requests(market.execute)
+        # Market Operations' queue is attached first, so that it is served before the traders'.
+        self._operations = Requests(market.execute)
+        self._traders = Requests(market.execute)
         self.attach(self._operations)
         self.attach(self._traders)
         self._jump: Jump | None = None
         self._clock_waiters: list[asyncio.Future[None]] = []
+        """Callers of `retime`, who wait for a turn that ends with no jump under way."""
         self._fault: str | None = None
-        self._commit_failed, self._logged_failure = False, ""
+        """Why the venue is frozen, if it is."""
+        self._commit_failed = False
+        self._logged_failure = ""
         self._stopped = False
-        self._clock_saved_at = self._tick_interval = 0.0
+        self._clock_saved_at = 0.0
         self._pruned_on = date.min
         self._turn_pending = True
+        """Whether a turn is running or scheduled. True at first, so that none precedes `start`."""
         self._woken_during_turn = False
-        """It was woken during the turn."""
         self._next_turn: asyncio.Handle
         self._tick_timer: asyncio.TimerHandle | None = None
-        """It rings for a turn even if nothing wakes the venue."""
+        """The timer that starts a turn when nothing wakes the venue."""
+        self._tick_interval = 0.0
 
     @property
     def state(self) -> State:
@@ -81,7 +102,8 @@ class Venue:
     def wake(self) -> None:
         self._woken_during_turn = True
         if not (self._turn_pending or self._stopped or self._commit_failed):
-            self._next_turn, self._turn_pending = self._loop.call_soon(self._turn), True
+            self._turn_pending = True
+            self._next_turn = self._loop.call_soon(self._turn)
 
     def execute(self, command: Command) -> list[Event]:
         self._check_running()
@@ -89,7 +111,8 @@ class Venue:
 
     async def submit(self, command: Command) -> list[Event]:
         self._check_running()
-        reply = (self._traders if isinstance(command, Request) else self._operations).add(command)
+        queue = self._traders if isinstance(command, Request) else self._operations
+        reply = queue.add(command)
         self.wake()
         return await reply
 
@@ -106,27 +129,31 @@ class Venue:
         if target is not None:
             self._jump = Jump(self.market.now, target)
             self.market.skip_crowd_until(date_of(target))
-        # The next turn saves where the clock stands.
+        # Make the next turn save the clock.
         self._clock_saved_at = 0
         self.wake()
         if target is not None or self._jump is None:
-            self._clock_waiters.append(arrival := self._loop.create_future())
+            arrival = self._loop.create_future()
+            self._clock_waiters.append(arrival)
             await arrival
             self._check_running()
 
     def cancel_jump(self) -> None:
-        self._jump, self._clock_saved_at = None, 0
+        self._jump = None
+        self._clock_saved_at = 0
         self.market.skip_crowd_until(self.state.day)
         self._pace.drop_backlog()
         self.wake()
 
     def start(self, speed: float) -> None:
+        """Start taking turns, with the clock at `speed`."""
         self._pace = Pace(speed, monotonic())
         self._next_turn = self._loop.call_soon(self._turn)
 
     def stop(self) -> None:
-        """Make the last commit, with a snapshot."""
-        self._stopped, self._jump = True, None
+        """Stop taking turns, and make the last commit, with a snapshot."""
+        self._stopped = True
+        self._jump = None
         self._next_turn.cancel()
         if self._tick_timer:
             self._tick_timer.cancel()
@@ -136,37 +163,44 @@ class Venue:
             self._release_waiters("The market has been closed.")
 
     def _turn(self) -> None:
-        busy, self._turn_pending, self._woken_during_turn = False, True, False
+        self._turn_pending = True
+        self._woken_during_turn = False
+        more_to_do = False
         try:
             if not self._commit_failed:
-                busy = self.market.subscribers.serve(time_limit(SERVE_SLICE)) | self._move_clock()
+                work_left = self.market.subscribers.serve(time_limit(SERVE_SLICE))
+                clock_behind = self._move_clock()
+                more_to_do = work_left or clock_behind
             self._commit()
-            busy |= self._prune()
+            more_to_do |= self._prune()
         except JournalError as error:
             if str(error) != self._logged_failure:
                 log.warning("The market is frozen, and acknowledges nothing. %s", error)
-            self._commit_failed, self._logged_failure = True, str(error)
+            self._commit_failed = True
+            self._logged_failure = str(error)
             self._freeze(str(error))
         except Exception as error:
             log.exception("A turn failed")
             self._freeze(f"The market is frozen by a fault in Sandown: {error!r:.200}")
         if self._jump is None:
             self._release_waiters(None)
-        busy |= self._woken_during_turn and not self._fault
-        wait = (
-            _RETRY_TICK
-            if self._fault
-            else _RUNNING_TICK
-            if self._pace.speed or self._jump
-            else _PAUSED_TICK
-        )
-        self._turn_pending = busy
-        if busy:
+        self._schedule_turn(at_once=more_to_do or (self._woken_during_turn and not self._fault))
+
+    def _schedule_turn(self, *, at_once: bool) -> None:
+        """Arrange the next turn: at once if there is more to do, and otherwise by the timer."""
+        self._turn_pending = at_once
+        if at_once:
             self._next_turn = self._loop.call_later(0, self._turn)
-        elif self._tick_timer is None or wait != self._tick_interval:
+            return
+        if self._fault:
+            interval = _RETRY_TICK
+        else:
+            interval = _RUNNING_TICK if self._pace.speed or self._jump else _PAUSED_TICK
+        if self._tick_timer is None or interval != self._tick_interval:
             if self._tick_timer:
                 self._tick_timer.cancel()
-            self._tick_timer, self._tick_interval = self._loop.call_later(wait, self._tick), wait
+            self._tick_timer = self._loop.call_later(interval, self._tick)
+            self._tick_interval = interval
 
     def _tick(self) -> None:
         self._tick_timer = None
@@ -174,9 +208,10 @@ class Venue:
             self._turn()
 
     def _move_clock(self) -> bool:
-        """True if it has further to go at once."""
+        """Run the market up to the clock's target. Return True if there is more to run at once."""
         market = self.market
-        start, target = market.now, self._pace.target(market.now, monotonic())
+        start = market.now
+        target = self._pace.target(start, monotonic())
         if self._fault or market.subscribers.holds_clock():
             return False
         if self._apply_clock_request():
@@ -185,9 +220,10 @@ class Venue:
             target = self._jump.target
             self._pace.drop_backlog()
         elif self._pace.speed > 1 and market.closed:
+            # Above real time, the hours in which the market is closed are skipped.
             target = max(target, market.exchange.next_due or target)
         elif not self._pace.speed:
-            # A cue, or a lesson, acts even while the clock is paused.
+            # While the clock is paused, a scenario or a lesson that is due now still acts.
             target = start
         arrived = market.run_until(target, time_limit(JUMP_SLICE if self._jump else CLOCK_SLICE))
         self._pace.advanced_by(market.now - start)
@@ -196,7 +232,7 @@ class Venue:
         return self._apply_clock_request() or not arrived
 
     def _apply_clock_request(self) -> bool:
-        """Do what the market has asked of the clock, if anything."""
+        """Carry out the market's `clock_request`. Return whether there was one."""
         request, self.market.clock_request = self.market.clock_request, None
         if request:
             self.cancel_jump()
@@ -208,27 +244,30 @@ class Venue:
         wall = monotonic()
         with_clock = wall - self._clock_saved_at >= _CLOCK_SAVE_INTERVAL
         if self._commit_failed:
-            self._commit_failed, self._fault = False, None
+            self._commit_failed = False
+            self._fault = None
         self.market.commit(with_clock=with_clock)
-        self._clock_saved_at, self._logged_failure = (
-            wall if with_clock else self._clock_saved_at,
-            "",
-        )
+        self._logged_failure = ""
+        if with_clock:
+            self._clock_saved_at = wall
 
     def _prune(self) -> bool:
+        """Delete a batch of the crowd's old steps. Return True if today's pruning is unfinished."""
         if self._pruned_on != self.state.day and not self.market.journal.prune(self._history_days):
             self._pruned_on = self.state.day
         return self._pruned_on != self.state.day
 
     def _freeze(self, reason: str) -> None:
-        self._fault, self._jump = reason, None
+        self._fault = reason
+        self._jump = None
         self._release_waiters(reason)
         self.market.subscribers.on_frozen()
 
     def _release_waiters(self, failure: str | None) -> None:
-        """Let go of those who wait for a jump and, after a failure, for a reply."""
+        """Resume the callers of `retime`. With a `failure`, also fail the callers of `submit`."""
         while self._clock_waiters:
-            if not (arrival := self._clock_waiters.pop()).done():
+            arrival = self._clock_waiters.pop()
+            if not arrival.done():
                 arrival.set_result(None)
         if failure:
             self._operations.fail(failure)
