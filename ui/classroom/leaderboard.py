@@ -6,6 +6,7 @@ from ui.kit.widgets import column
 from ui.market import words
 from ui.market.units import Units
 from ui.tables.columns import Column, muted, number_column
+from ui.tables.formats import PERCENT
 from ui.tables.table import Table
 
 
@@ -31,7 +32,7 @@ class Leaderboard(Panel):
                 units.gain,
                 lambda x: words.direction(x.profit),
             ),
-            number_column("Score", "100%", lambda x: x.percent, "{}%".format),
+            number_column("Score", "100%", lambda x: x.percent, PERCENT),
         ]
         self.table = Table(columns, lambda x: x.name, empty)
         self.table.horizontalHeader().setSectionsClickable(False)

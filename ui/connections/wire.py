@@ -12,6 +12,7 @@ from ui.kit.theme import set_scaled_size
 from ui.kit.widgets import STRETCH, Button, Label, column, named
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted, number_column
+from ui.tables.formats import IDENTIFIER
 from ui.tables.table import Table
 
 MAX_LINES = 2_000
@@ -48,7 +49,7 @@ _LINES: list[Column[WireMessage]] = [
     _Line("Says", "Says", lambda x: x.message.summary, tone=_tone, stretches=True),
 ]
 _FIELDS: list[Column[tuple[int, Field]]] = [
-    number_column("Tag", "00000", lambda x: x[1].tag or None, str, muted),
+    number_column("Tag", "00000", lambda x: x[1].tag or None, IDENTIFIER, muted),
     _Field(
         "Name", "SecurityTradingStatus", lambda x: x[1].name or "Unknown, so ignored", tone=muted
     ),

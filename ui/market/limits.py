@@ -1,8 +1,11 @@
 """A firm's trading limit, in words and columns."""
 
+from dataclasses import replace
+
 from engine.model.trades.limits import TradingLimit
 from ui.market.units import Units
 from ui.tables.columns import Column, muted, number_column
+from ui.tables.formats import PERCENT
 
 
 def percent_used(limit: TradingLimit) -> int | None:
@@ -19,17 +22,15 @@ def tone(limit: TradingLimit) -> str:
 
 def limit_columns(units: Units) -> list[Column[TradingLimit]]:
     sample = "+00,000,000,000"
+    limit: Column[TradingLimit] = number_column(
+        "Trading limit", sample, lambda x: x.limit, units.amount
+    )
     return [
         number_column("Opening", sample, lambda x: x.opening, units.gain, muted),
         number_column("Current", sample, lambda x: x.current, units.gain),
         number_column("Planned", sample, lambda x: x.planned, units.gain),
-        Column(
-            "Trading limit",
-            sample,
-            lambda x: "None" if x.limit is None else units.amount(x.limit),
-            lambda x: x.limit,
-        ),
-        number_column("Used", "000%", percent_used, "{}%".format, tone),
+        replace(limit, text=lambda x: limit.text(x) or "None"),
+        number_column("Used", "000%", percent_used, PERCENT, tone),
     ]
 
 

@@ -58,12 +58,12 @@ OFFER: Column[Listing] = price_column(
 )
 LAST: Column[Listing] = price_column("Last", _last, _last_tone, flashes=True)
 CHANGE: Column[Listing] = number_column(
-    "Change", "+0.00%", _change, words.percent, lambda x: words.direction(_change(x))
+    "Change", "+0.00%", _change, words.CHANGE, lambda x: words.direction(_change(x))
 )
 
 
 def volume_column(units: Units) -> Column[Listing]:
-    return units.column(
+    return units.size_column(
         "Lots traded" if units.lots else "Volume",
         "0,000,000",
         lambda x: (x.symbol, x.statistics.volume or None),

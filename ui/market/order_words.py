@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from decimal import Decimal
 from typing import TypeVar
 
 from engine.model import events
@@ -17,7 +18,7 @@ from engine.model.orders import (
     Status,
     TimeInForce,
 )
-from engine.model.prices import readable
+from engine.model.prices import as_decimal, readable
 from engine.model.requests import NewOrder
 from engine.model.times import DAY, Instant, clock_text, local
 from ui.market import words
@@ -157,9 +158,13 @@ def entry_time(order: Order, now: Instant) -> str:
     return f"{then:%H:%M:%S}" if order.entered_at // DAY == now // DAY else f"{then.day} {then:%b}"
 
 
+def price_value(order: Order) -> Decimal | None:
+    return None if order.price is None else as_decimal(order.price)
+
+
 def size_column(units: Units, order_of: Callable[[R], Order]) -> Column[R]:
     """An order whose size has changed also shows the size that it was entered with."""
-    plain: Column[R] = units.column(
+    plain: Column[R] = units.size_column(
         units.size_title, "000,000", lambda row: (order_of(row).symbol, order_of(row).size)
     )
 
@@ -168,11 +173,11 @@ def size_column(units: Units, order_of: Callable[[R], Order]) -> Column[R]:
         was = f" (was {units.size(order.symbol, order.entered_size)})"
         return plain.text(row) + was * (order.entered_size != order.size)
 
-    return replace(plain, text=text, figure=plain.text)
+    return replace(plain, text=text, copied=plain.text)
 
 
 def entered_size_column(units: Units, order_of: Callable[[R], Order]) -> Column[R]:
     """For exports, in which `size_column` is a bare number."""
-    return units.column(
+    return units.size_column(
         ENTERED_SIZE, "000,000", lambda row: (order_of(row).symbol, order_of(row).entered_size)
     )

@@ -1,13 +1,16 @@
 """Numbers and the engine's causes, in words."""
 
+from decimal import Decimal
+
 from engine.model.breakers import Breach
 from engine.model.descriptions.sessions import session_names
 from engine.model.listing import Listing
 from engine.model.operations.halt_reasons import HALT_REASONS
 from engine.model.orders import Side
-from engine.model.prices import Price, readable
+from engine.model.prices import Price, as_decimal, readable
 from engine.model.sessions import CALLS, HELD, Extension, Scope, Session
 from engine.model.times import DAY, SECOND, Instant, clock_text, local
+from ui.tables.formats import NumberFormat
 
 SIDES = {Side.BUY: "Buy", Side.SELL: "Sell"}
 NOTHING = "–"
@@ -18,8 +21,12 @@ def price(value: Price | None) -> str:
 
 
 def average(value: Price) -> str:
-    """For averages, whose three decimal places would be noise."""
-    return readable((value + 50) // 100 * 100)
+    return readable(_round_average(value))
+
+
+def _round_average(value: Price) -> Price:
+    """Round an average price to one decimal place, since three would be noise."""
+    return (value + 50) // 100 * 100
 
 
 def change(value: Price, base: Price) -> int:
@@ -102,3 +109,7 @@ def call_reason(listing: Listing) -> str:
         tolerance = f"the {band.percent}% {band.kind} tolerance"
         return f"Price monitoring extension: {distance}, past {tolerance}."
     return f"A trade would have tripped {breaker(breach)}: {distance}."
+
+
+AVERAGE = NumberFormat(average, lambda value: as_decimal(_round_average(value)))
+CHANGE = NumberFormat(percent, lambda hundredths: Decimal(hundredths).scaleb(-2), unit="%")

@@ -7,10 +7,10 @@ from ui.kit.docks import Panel
 from ui.kit.widgets import Choice, Label, column, frame, row
 from ui.market import listings, words
 from ui.market.listings import ListingsPanel
-from ui.operations.headroom import headroom
+from ui.operations.headroom import HEADROOM, headroom
 from ui.operations.tiles import Tiles
 from ui.operations.view import OperationsView
-from ui.tables.columns import Column, muted, price_column
+from ui.tables.columns import Column, muted, number_column, price_column
 
 _LEGEND = "D and S: how far the next trade is from the dynamic and static breakers"
 
@@ -28,13 +28,11 @@ def _note(listing: Listing) -> str:
 
 
 def _headroom_column(title: str, index: int) -> Column[Listing]:
-    return Column(
-        title,
-        "00.0%",
-        lambda x: rooms[index].text if (rooms := headroom(x)) else "",
-        lambda x: rooms[index].left if (rooms := headroom(x)) else None,
-        lambda x: headroom(x)[index].tone,
-    )
+    def left(listing: Listing) -> int | None:
+        rooms = headroom(listing)
+        return rooms[index].left if rooms else None
+
+    return number_column(title, "00.0%", left, HEADROOM, lambda x: headroom(x)[index].tone)
 
 
 _LIMITS: list[Column[Listing]] = [

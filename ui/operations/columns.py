@@ -32,10 +32,12 @@ def order_columns(view: MarketView) -> list[Column[Order]]:
         _Order("Via", "ALPHA1", lambda x: "Ops" if x.by_operations else x.owner.login, tone=muted),
         _Order("Side", "Sell", lambda x: words.SIDES[x.side], tone=lambda x: x.side),
         order_words.size_column(units, lambda x: x),
-        _Order("Price", "000,000", order_words.price, lambda x: x.price),
+        _Order(
+            "Price", "000,000", order_words.price, lambda x: x.price, value=order_words.price_value
+        ),
         _Order("Type", "Stop 00,000", order_words.kind, tone=muted, no_elide=True),
         _Order("Validity", "DAY", order_words.validity, tone=muted, no_elide=True),
-        units.column("Filled", "00,000", lambda x: (x.symbol, x.filled)),
+        units.size_column("Filled", "00,000", lambda x: (x.symbol, x.filled)),
         _Order(
             "Status",
             "Unelected",
@@ -53,7 +55,7 @@ def trade_columns(units: Units) -> list[Column[Trade]]:
         _Trade("Time", "00:00:00", lambda x: clock_text(x.at), tone=muted),
         _Trade("Symbol", "KRUC", lambda x: x.symbol, bold=True, no_elide=True),
         price_column("Price", lambda x: x.price),
-        units.column(units.size_title, "000,000", lambda x: (x.symbol, x.size)),
+        units.size_column(units.size_title, "000,000", lambda x: (x.symbol, x.size)),
         number_column("Value", "00,000,000.00", lambda x: x.size * x.price, units.amount, muted),
         _Trade(
             "Type",

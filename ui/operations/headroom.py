@@ -1,8 +1,17 @@
 """How near an instrument is to each of its breakers."""
 
+from decimal import Decimal
 from typing import NamedTuple
 
 from engine.model.listing import Listing
+from ui.tables.formats import NumberFormat
+
+HEADROOM = NumberFormat(
+    text=lambda hundredths: f"{hundredths // 100}.{hundredths % 100 // 10}%",
+    value=lambda hundredths: Decimal(hundredths // 10).scaleb(-1),
+    unit="%",
+)
+"""The format of a headroom: a percentage, rounded down to one decimal place."""
 
 
 class Headroom(NamedTuple):
@@ -12,7 +21,7 @@ class Headroom(NamedTuple):
 
     @property
     def text(self) -> str:
-        return f"{self.left // 100}.{self.left % 100 // 10}%"
+        return HEADROOM.text(self.left)
 
     @property
     def tone(self) -> str:

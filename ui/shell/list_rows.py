@@ -13,6 +13,7 @@ from ui.kit.fields import PriceField
 from ui.kit.theme import set_scaled_size
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, is_enter, row
 from ui.tables.columns import Column, muted, number_column, price_column
+from ui.tables.formats import IDENTIFIER
 from ui.tables.table import Table
 
 _TYPE, _DEFAULT, _SKIP = "type", "default", "skip"
@@ -39,7 +40,7 @@ def _of(value: Callable[[Instrument], int]) -> Callable[[ListRow], int | None]:
 
 
 _COLUMNS: list[Column[ListRow]] = [
-    number_column("Row", "000", lambda x: x.number, str, muted),
+    number_column("Row", "000", lambda x: x.number, IDENTIFIER, muted),
     Column("Symbol", "WWWW", lambda x: x.symbol, tone=_tone, bold=True),
     Column("Name", "Drakenstein Platinum Ltd", lambda x: x.name, tone=_tone),
     Column(

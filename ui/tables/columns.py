@@ -1,70 +1,96 @@
-"""What a table shows of each row."""
+"""A column says what a table shows of each row, how it sorts, and what it exports."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from engine.model.prices import readable
+from ui.tables.formats import COUNT, PRICE, Number, NumberFormat
 
 R = TypeVar("R")
+"""The type of a table's rows."""
+
+
+def plain(_: object) -> str:
+    """The tone of a column in the ordinary colour of text."""
+    return "text"
+
+
+def muted(_: object) -> str:
+    """The tone of a column of lesser interest."""
+    return "muted"
 
 
 @dataclass(frozen=True)
 class Column(Generic[R]):
     title: str
     sample: str
-    """As wide as the column should be."""
+    """A typical text, whose width is the column's least width."""
     text: Callable[[R], str]
     number: Callable[[R], int | None] | None = None
-    """A column of numbers aligns right, and sorts by this."""
-    tone: Callable[[R], str] = lambda _: "text"
+    """A column that has this function is aligned to the right, and sorts by it."""
+    tone: Callable[[R], str] = plain
+    """The name of the cell's colour in the theme."""
+    value: Callable[[R], Number | None] | None = None
+    """The number to export. A cell that has none exports its text."""
+    unit: str = ""
+    """The unit of `value`, such as "%", which an export puts in the column's title."""
+    copied: Callable[[R], str] | None = None
+    """The text for the clipboard, in a column that shows words beside its number."""
     sort_by: Callable[[R], int] | None = None
-    """Sorts a column of text that is not in alphabetical order, such as times."""
+    """The sort key of a column of text whose order is not alphabetical, such as times."""
     bold: bool = False
     chip: bool = False
+    """Whether the text is drawn on a coloured pill."""
     flashes: bool = False
+    """Whether a cell flashes when its number rises or falls."""
     stretches: bool = False
+    """Whether the column takes the table's spare width."""
     no_elide: bool = False
-    """Like a number, its text widens the column and is never cut short."""
+    """Whether a long text widens the column, as a long number does, and is never cut short."""
     link: bool = False
-    """A click on it asks about the row. It holds no data."""
-    figure: Callable[[R], str] | None = None
-    """What is exported, if its text has words round its number."""
+    """Whether a click asks for an explanation of the row. A link is never exported."""
 
     def sort_key(self, row: R) -> tuple[bool, int | str]:
-        value = (self.number or self.sort_by or self.text)(row)
-        return (False, 0) if value is None else (True, value)
+        key = (self.number or self.sort_by or self.text)(row)
+        return (False, 0) if key is None else (True, key)
+
+    def exported(self, row: R) -> Number | str:
+        """Return what a CSV file holds for a cell: its value, or else its text."""
+        value = self.value(row) if self.value else None
+        return self.text(row) if value is None else value
 
 
 def why_link(text: str = "Why?") -> Column[Any]:
     return Column(" ", text, lambda _: text, tone=lambda _: "accent", link=True)
 
 
-def muted(_: object) -> str:
-    return "muted"
-
-
 def number_column(
     title: str,
     sample: str,
-    value: Callable[[R], int | None],
-    form: Callable[[int], str] = "{:,}".format,
-    tone: Callable[[R], str] = lambda _: "text",
+    number_of: Callable[[R], int | None],
+    format: NumberFormat = COUNT,
+    tone: Callable[[R], str] = plain,
     *,
     flashes: bool = False,
 ) -> Column[R]:
-    def text(row: R) -> str:
-        number = value(row)
-        return "" if number is None else form(number)
+    """Make a column of numbers. A row whose number is None has an empty cell."""
 
-    return Column(title, sample, text, value, tone, flashes=flashes)
+    def text(row: R) -> str:
+        number = number_of(row)
+        return "" if number is None else format.text(number)
+
+    def value(row: R) -> Number | None:
+        number = number_of(row)
+        return None if number is None else format.value(number)
+
+    return Column(title, sample, text, number_of, tone, value, format.unit, flashes=flashes)
 
 
 def price_column(
     title: str,
-    value: Callable[[R], int | None],
-    tone: Callable[[R], str] = lambda _: "text",
+    price_of: Callable[[R], int | None],
+    tone: Callable[[R], str] = plain,
     *,
     flashes: bool = False,
 ) -> Column[R]:
-    return number_column(title, "000,000", value, readable, tone, flashes=flashes)
+    return number_column(title, "000,000", price_of, PRICE, tone, flashes=flashes)

@@ -1,8 +1,9 @@
-"""A table's rows as CSV, or for the clipboard."""
+"""Saving a table's values as a CSV file, and copying its text to the clipboard.
 
-import re
+In both, text that a spreadsheet would run as a formula is escaped.
+"""
+
 from collections.abc import Callable, Sequence
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -16,50 +17,45 @@ from ui.kit.tasks import start_task, write_file
 from ui.tables.columns import Column, R
 from ui.tables.model import TableModel
 
-_NUMBER = re.compile(r"[-+−]?[0-9][0-9,]*(\.[0-9]+)?")
-
 
 def clipboard_text(columns: Sequence[Column[R]], rows: Sequence[R]) -> str:
-    def cell(column: Column[R], row: R) -> str:
-        return (
-            (column.figure or column.text)(row)
-            if column.number
-            else escape_formula(column.text(row))
-        )
+    """Return one line for each row, with tabs between its cells."""
 
-    return "\n".join("\t".join(cell(x, row) for x in columns if not x.link) for row in rows)
+    def cell(column: Column[R], row: R) -> str:
+        text = (column.copied or column.text)(row)
+        return text if column.number else escape_formula(text)
+
+    columns = [column for column in columns if not column.link]
+    return "\n".join("\t".join(cell(column, row) for column in columns) for row in rows)
 
 
 def ask_to_export(
     parent: QWidget,
     rows: TableModel[Any],
     name: str,
-    say: Callable[[str, str], object] = status_messages.posted.emit,
+    report: Callable[[str, str], object] = status_messages.posted.emit,
 ) -> None:
-    """All that pass the filter, in their order, and with the columns that are hidden too."""
+    """Ask for a file, and save to it the rows that pass the filter, with hidden columns too.
 
-    def chosen(path: Path) -> None:
-        start_task(parent, _export(rows, path), lambda outcome: say(*outcome))
+    `report` is given a sentence that says how the saving went, and that sentence's tone.
+    """
 
-    ask_where_to_save(parent, f"{name}.csv", chosen)
+    def save(path: Path) -> None:
+        start_task(parent, _export(rows, path), lambda outcome: report(*outcome))
+
+    ask_where_to_save(parent, f"{name}.csv", save)
 
 
 async def _export(table: TableModel[Any], path: Path) -> tuple[str, str]:
-    columns, rows = [column for column in table.columns if not column.link], table.shown()
-    lines = ([_value(column, row) for column in columns] for row in rows)
+    columns = [column for column in table.columns if not column.link]
+    rows = table.shown()
     titles = [_title(column, rows) for column in columns]
+    lines = ([column.exported(row) for column in columns] for row in rows)
     return await write_file(path, lambda: save_csv(path, [titles, *lines]), count(len(rows), "row"))
 
 
-def _value(column: Column[R], row: R) -> object:
-    """A number loses its separators, so that any spreadsheet takes it for one."""
-    text = (column.figure or column.text)(row)
-    bare = text.lstrip("↑↓ ").removesuffix("%")
-    if column.number and _NUMBER.fullmatch(bare):
-        return Decimal(bare.replace(",", "").replace("−", "-"))
-    return text
-
-
 def _title(column: Column[R], rows: Sequence[R]) -> str:
-    in_percent = column.number and any(column.text(row).endswith("%") for row in rows[:100])
-    return f"{column.title} %" if in_percent else column.title
+    """Return the column's title, followed by its unit if any of its cells has a value."""
+    if column.unit and any(column.exported(row) != "" for row in rows):
+        return f"{column.title} {column.unit}"
+    return column.title

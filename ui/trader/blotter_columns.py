@@ -1,6 +1,7 @@
 """The columns of a firm's orders and positions."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from engine.model.events import AnyOrderEvent
@@ -47,15 +48,24 @@ def firm_order_columns(view: MarketView) -> list[Column[AnyOrderEvent]]:
         _Order("Symbol", "KRUC", lambda x: x.order.symbol, bold=True, no_elide=True),
         _Order("Side", "Sell", lambda x: words.SIDES[x.order.side], tone=lambda x: x.order.side),
         order_words.size_column(units, lambda x: x.order),
-        _Order("Price", "000,000", lambda x: order_words.price(x.order), lambda x: x.order.price),
+        _Order(
+            "Price",
+            "000,000",
+            lambda x: order_words.price(x.order),
+            lambda x: x.order.price,
+            value=lambda x: order_words.price_value(x.order),
+        ),
         _Order(
             "Type", "Stop 00,000", lambda x: order_words.kind(x.order), tone=muted, no_elide=True
         ),
         _Order(
             "Validity", "DAY", lambda x: order_words.validity(x.order), tone=muted, no_elide=True
         ),
-        units.column("Filled", "00,000", lambda x: (x.order.symbol, x.order.filled), flashes=True),
-        number_column("Average", "00,000.0", _average, words.average),
+        replace(
+            units.size_column("Filled", "00,000", lambda x: (x.order.symbol, x.order.filled)),
+            flashes=True,
+        ),
+        number_column("Average", "00,000.0", _average, words.AVERAGE),
         _Order(
             "Status",
             "Unelected",
@@ -94,9 +104,10 @@ def position_columns(units: Units) -> list[Column[Holding]]:
             held,
             lambda x: x.position.size,
             lambda x: "buy" if x.position.size > 0 else "sell" if x.position.size else "muted",
-            figure=lambda x: units.size(x.symbol, x.position.size),
+            value=lambda x: units.size_value(x.symbol, x.position.size),
+            copied=lambda x: units.size(x.symbol, x.position.size),
         ),
-        number_column("Average", "00,000.0", lambda x: x.position.average, words.average),
+        number_column("Average", "00,000.0", lambda x: x.position.average, words.AVERAGE),
         price_column("Mark", lambda x: x.mark, flashes=True),
         gain("Realised", lambda x: x.position.realised),
         gain("Unrealised", lambda x: x.unrealised),

@@ -1,12 +1,13 @@
 """The book by price, for a trader to whom an instructor has revealed it."""
 
+from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QWidget
 
-from engine.model.prices import readable
+from engine.model.prices import as_decimal, readable
 from engine.model.sessions import CALLS
 from gateways.api.why import Depth
 from ui.kit.tasks import start_task
@@ -39,9 +40,15 @@ def _levels(depth: Depth) -> list[PriceLevel]:
     return [PriceLevel(price, bids.get(price), offers.get(price)) for price in prices]
 
 
-def _price(row: _Row) -> str:
+def _price_text(row: _Row) -> str:
+    if (price := row[1].price) is None:
+        return ""
+    return "market" if abs(price) == _MARKET else readable(price)
+
+
+def _price_value(row: _Row) -> Decimal | None:
     price = row[1].price
-    return "" if price is None else "market" if abs(price) == _MARKET else readable(price)
+    return None if price is None or abs(price) == _MARKET else as_decimal(price)
 
 
 class DepthPanel(QWidget):
@@ -53,9 +60,13 @@ class DepthPanel(QWidget):
         self._view, units = view, view.units
         self.curves = Curves()
         columns: list[Column[_Row]] = [
-            units.column("Bid", "00,000", lambda x: (view.symbol, x[1].bid), tone=lambda _: "buy"),
-            Column("Price", "000,000", _price, lambda x: x[1].price, bold=True),
-            units.column(
+            units.size_column(
+                "Bid", "00,000", lambda x: (view.symbol, x[1].bid), tone=lambda _: "buy"
+            ),
+            Column(
+                "Price", "000,000", _price_text, lambda x: x[1].price, value=_price_value, bold=True
+            ),
+            units.size_column(
                 "Offered", "00,000", lambda x: (view.symbol, x[1].offer), tone=lambda _: "sell"
             ),
         ]

@@ -1,10 +1,13 @@
 """An instrument's reference data, schedule and tolerances."""
 
+from collections.abc import Callable
+from decimal import Decimal
+
 from engine.model.descriptions.sessions import session_names
 from engine.model.listing import Listing
 from engine.model.reference.calendar import DayKind, has_days_of
 from engine.model.reference.money import money_text
-from engine.model.reference.profile import ClosingSource, Profile
+from engine.model.reference.profile import ClosingSource, Profile, Tolerance
 from engine.model.reference.sizes import (
     exchange_market_size,
     liquidity_rating,
@@ -108,8 +111,8 @@ class DetailsPanel(Panel):
                 tone=lambda x: x.session,
                 stretches=True,
             ),
-            Column[Slot]("Static", "00%", lambda x: self._tolerance(x, "static"), lambda _: 0),
-            Column[Slot]("Dynamic", "00%", lambda x: self._tolerance(x, "dynamic"), lambda _: 0),
+            self._tolerance_column("Static", lambda tolerance: tolerance.static),
+            self._tolerance_column("Dynamic", lambda tolerance: tolerance.dynamic),
         ]
         self.schedule = Table(columns, lambda x: x, "The market does not trade today.")
         if not view.profile.has_breakers:
@@ -136,9 +139,18 @@ class DetailsPanel(Panel):
         self.facts.rows.put(facts(listing, self._view.profile))
         self.schedule.rows.put(slots + [Slot(session, 0, 0) for session in unscheduled])
 
-    def _tolerance(self, slot: Slot, kind: str) -> str:
-        tolerance = self._view.listing.segment.tolerances.get(slot.session)
-        return f"{getattr(tolerance, kind)}%" if tolerance else ""
+    def _tolerance_column(
+        self, title: str, percent_of: Callable[[Tolerance], Decimal]
+    ) -> Column[Slot]:
+        def value(slot: Slot) -> Decimal | None:
+            tolerance = self._view.listing.segment.tolerances.get(slot.session)
+            return percent_of(tolerance) if tolerance else None
+
+        def text(slot: Slot) -> str:
+            return "" if (percent := value(slot)) is None else f"{percent}%"
+
+        # Every row has the same number, which aligns the column and keeps the timetable's order.
+        return Column(title, "00%", text, lambda _: 0, value=value, unit="%")
 
 
 def _shares(number: int | None) -> str:

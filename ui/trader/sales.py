@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 
 from engine.model.events import Printed, PrintRevised
 from engine.model.ids import trade_id
-from engine.model.prices import readable
+from engine.model.prices import as_decimal, readable
 from engine.model.times import clock_text
 from engine.model.trades.trade import ON_BOOK, TradeType
 from gateways.api.why import Question, Subject
@@ -51,6 +51,7 @@ def _columns(units: Units) -> list[Column[Sale]]:
             _price,
             lambda x: x.event.print.price,
             lambda x: "faint" if x.cancelled else words.direction(x.move) if x.move else "text",
+            value=lambda x: as_decimal(x.event.print.price),
         ),
         Column(
             units.size_title,
@@ -60,6 +61,9 @@ def _columns(units: Units) -> list[Column[Sale]]:
             ),
             lambda x: x.event.print.size,
             lambda x: "down" if x.cancelled else "text",
+            value=lambda x: (
+                None if x.cancelled else units.size_value(x.event.symbol, x.event.print.size)
+            ),
         ),
         Column(
             "Type",

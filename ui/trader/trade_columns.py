@@ -71,7 +71,7 @@ _ID = _Column("Trade ID", "T000000000 ", lambda x: trade_id(x.trade.id), tone=mu
 def fill_columns(units: Units) -> list[Column[OwnSide]]:
     return [
         *_WHAT,
-        units.column(units.size_title, "000,000", lambda x: (x.trade.symbol, x.trade.size)),
+        units.size_column(units.size_title, "000,000", lambda x: (x.trade.symbol, x.trade.size)),
         *_TERMS,
         number_column(
             "Value", "00,000,000.00", lambda x: x.trade.size * x.trade.price, units.amount

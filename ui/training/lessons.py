@@ -16,6 +16,7 @@ from ui.kit.tasks import start_task, write_file
 from ui.kit.theme import set_scaled_size, theme
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
 from ui.tables.columns import Column, muted, number_column
+from ui.tables.formats import PERCENT
 from ui.tables.table import Table
 from ui.training import debrief
 from ui.training.timeline import Timeline
@@ -47,7 +48,7 @@ _ATTEMPTS: list[Column[Attempt]] = [
         "Score",
         "100%",
         lambda x: x.percent,
-        "{}%".format,
+        PERCENT,
         lambda x: "up" if x.passed else "warning",
     ),
 ]

@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QWidget
 
 from engine.model.auction import AuctionTable, Candidate
-from engine.model.prices import readable
+from engine.model.prices import as_decimal, readable
 from gateways.api.why import Answer, Question
 from ui.kit.tasks import start_task
 from ui.kit.theme import theme
@@ -45,6 +45,7 @@ def candidate_columns(reckoning: AuctionTable, lot: int) -> list[Column[Candidat
             lambda x: "→ " * (x == reckoning.chosen) + readable(x.price),
             lambda x: x.price,
             tone("text"),
+            value=lambda x: as_decimal(x.price),
         ),
         number_column("Demand", "000,000", lambda x: x.demand // lot, tone=tone("buy")),
         number_column("Supply", "000,000", lambda x: x.supply // lot, tone=tone("sell")),

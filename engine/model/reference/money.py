@@ -1,13 +1,26 @@
 """Amounts in a market's currency."""
 
+from decimal import Decimal
+
 from engine.model.prices import CENT
 from engine.model.reference.profile import Profile
+
+
+def _nearest_cent(value: int) -> int:
+    """Round a size times a price to whole cents, with halves away from zero."""
+    cents = (abs(value) + CENT // 2) // CENT
+    return -cents if value < 0 else cents
+
+
+def money_value(value: int, profile: Profile) -> Decimal:
+    """Return the amount that `money_text` writes, as a number for an export."""
+    return Decimal(f"{_nearest_cent(value)}e-{profile.units.decimals}")
 
 
 def money_text(value: int, profile: Profile, *, bare: bool = False, signed: bool = False) -> str:
     """`value` is a size times a price. A `bare` amount has no currency."""
     places = profile.units.decimals
-    whole, fraction = divmod((abs(value) + CENT // 2) // CENT, 10**places)
+    whole, fraction = divmod(abs(_nearest_cent(value)), 10**places)
     sign = "" if not (whole or fraction) else "−" if value < 0 else "+" * signed
     currency = "" if bare else f"{profile.currency} "
     return f"{sign}{currency}{whole:,}" + f".{fraction:0{places}}" * bool(places)
