@@ -6,7 +6,7 @@ Each command imports what it needs when it runs, so that `serve` does not load Q
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
@@ -233,12 +233,23 @@ def kit(
     print(*(folder / name for name in files), sep="\n")
 
 
+def _hide_switch_types(command: Any) -> None:
+    """Keep Typer from showing `<bool>` after each switch in the help, as if it took a value."""
+    for parameter in command.get_params(typer.Context(command)):
+        if getattr(parameter, "is_flag", False):
+            parameter.metavar = ""
+    for subcommand in getattr(command, "commands", {}).values():
+        _hide_switch_types(subcommand)
+
+
 def main() -> None:
     """Run the command line. An error is printed as one line, and gives a non-zero exit status."""
     prepare_streams()
     log_to_console()
     try:
-        status = cli(prog_name="sandown", standalone_mode=False)
+        command = typer.main.get_command(cli)
+        _hide_switch_types(command)
+        status = command(prog_name="sandown", standalone_mode=False)
         # Output that cannot be written, as to a full disk, gets a message like any other error.
         print(end="", flush=True)
         sys.exit(status)

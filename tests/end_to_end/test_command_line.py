@@ -158,6 +158,13 @@ def test_there_is_a_version_and_help_with_examples():
     assert "sandown serve --temporary" in sandown("serve", "--help").stdout
 
 
+def test_the_help_shows_no_value_after_a_switch():
+    page = sandown("feed", "listen", "--help").stdout
+
+    assert "--json" in page
+    assert "<bool>" not in page
+
+
 def test_stored_markets_are_listed_and_deleted(tmp_path):
     (tmp_path / "markets").mkdir()
     (old := tmp_path / "markets" / "old.sandown").write_bytes(bytes(1_500_000))
