@@ -45,7 +45,7 @@ async def test_a_window_a_quickfix_client_and_the_feed_share_one_market(
     assert [(e["MDEntryPx"], e["MDEntrySize"]) for e in entries(published, "Q")] == [(10_400, 300)]
     await quickfix.next()
 
-    # It uncrosses.
+    # The volatility auction uncrosses.
     await click(window, window.clock.next)
 
     assert (await quickfix.next())[32] == "300"

@@ -1,4 +1,4 @@
-"""A real venue, under a real kill and a real limit on its open files."""
+"""A real venue recovers from being killed, and from running out of open files."""
 
 import socket
 import sys

@@ -35,7 +35,7 @@ threading.Thread(target=close_the_console, daemon=True).start()
 
 
 def left_behind(data):
-    """The files that only a running venue has, or a killed one."""
+    """Return the files that exist only while a venue runs, or after one was killed."""
     return [*data.glob("endpoints.json"), *data.glob("markets/*-wal")]
 
 
@@ -102,9 +102,9 @@ def test_a_listener_ends_when_its_reader_goes_or_the_venue_stops(tmp_path, close
     ):
         assert piped.wait(30) == 0
         assert any("JSELVL1P: recovered" in line for line in listener.stdout)
-        # It must not need this file again, since Windows cannot replace a file that is open.
+        # The listener must not reread this file, since Windows cannot replace an open one.
         (tmp_path / "endpoints.json").unlink()
-        # The halt is lost, so it is heard only after the listener has waited and asked for it.
+        # The halt's datagram is dropped, so the listener hears it only through a replay.
         for action in LOSE_ALL, HALT, LOSE_ALL | {"lose": 0}, HALT | {"symbol": "BVW"}:
             control(endpoints, "operations", action)
         assert any('"SecurityTradingStatus": 2' in line for line in listener.stdout)

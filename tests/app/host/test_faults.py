@@ -72,7 +72,7 @@ async def test_a_damaged_market_is_refused_and_left_untouched(tmp_path):
         await Script(host).trade(10, at=10_000)
         path = host.venue.market.journal.path
     with closing(sqlite3.connect(path)) as db:
-        # Otherwise unused space holds old text, where damage does no harm.
+        # Without this, free pages hold old text, where damage would do no harm.
         db.executescript("PRAGMA secure_delete = ON; VACUUM")
     whole, dice = path.read_bytes(), random.Random(1)
     pages = dice.sample(range(0, len(whole), 4_096), 4)

@@ -38,7 +38,7 @@ def bids(host):
     return [order.size for order in host.venue.state.books["KRU"].bids]
 
 
-def check(host):
+def assert_verifies(host):
     assert verify(host.venue.market.journal).digest == digest(host)
 
 
@@ -62,7 +62,7 @@ async def test_left_alone_a_branch_repeats_the_day_under_new_ids(busy):
 
     assert tape(busy) == original
     assert len(ids & set(busy.venue.state.today.trades)) == len(kept)
-    check(busy)
+    assert_verifies(busy)
 
 
 async def test_the_history_after_a_rewind_is_what_the_journal_holds(busy):
@@ -108,7 +108,7 @@ async def test_the_original_is_kept_and_no_branch_uses_another_s_ids(host, scrip
     assert len({order_in(placed).id for placed, _ in made}) == 3
     assert len({trade_in(traded).id for _, traded in made}) == 3
     assert len({trade_in(traded).buyer.execution for _, traded in made}) == 3
-    check(host)
+    assert_verifies(host)
 
 
 async def test_clients_are_logged_out_and_the_feed_starts_again(host, script, client, log_on, feed):
@@ -159,7 +159,7 @@ async def test_a_bookmark_outlasts_the_pruning_of_its_day(tmp_path, config):
         assert (tape(host), host.venue.history.tapes["KRU"]) == (monday, charted)
         await Script(host).to("09:06")
         await host.rewind(at("09:06"))
-        check(host)
+        assert_verifies(host)
 
 
 async def test_a_deleted_bookmark_is_gone_and_a_refused_rewind_changes_nothing(host, client):

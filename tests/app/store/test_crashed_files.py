@@ -1,4 +1,4 @@
-"""Whatever a user does with a market's files after a crash, they get it whole or a message."""
+"""Whatever a user does with a market's files after a crash, it opens whole or is refused."""
 
 import asyncio
 import os
@@ -32,7 +32,7 @@ def _frequent_checkpoints(monkeypatch):
 
 
 async def trade(host, times):
-    """Each checkpoint that falls due is seen through, so that a test's files are the same."""
+    """Make trades, and finish each checkpoint that falls due, so that the files are repeatable."""
     journal = host.venue.market.journal
     for _ in range(times):
         await Script(host).trade(1, at=10_000)
@@ -42,7 +42,7 @@ async def trade(host, times):
 
 
 def as_a_kill_leaves_it(host, folder):
-    """A data folder with a copy of the running market's file and log."""
+    """Copy the running market's file and log into a data folder, and return the copy's path."""
     market = host.venue.market.journal.path
     shutil.copytree(
         market.parent, folder / "markets", ignore=shutil.ignore_patterns("*.lock", "*-shm")
@@ -246,7 +246,7 @@ async def test_deleting_a_link_to_a_killed_market_leaves_the_market_whole(killed
 
 @posix_only
 async def test_a_killed_market_is_read_where_its_log_can_have_no_index(killed, monkeypatch):
-    """As on a read-only disk. Permissions would not stop root, but a link to nowhere does."""
+    """A dangling link stands in for a read-only disk, since permissions would not stop root."""
     wal.files_beside(killed)[1].symlink_to(killed.parent / "nowhere" / "index")
     monkeypatch.setattr(os, "access", lambda *_: False)
     before = contents(killed.parent)
@@ -326,7 +326,7 @@ async def test_full_durability_waits_for_the_drive_at_every_commit(tmp_path, ful
 
 @posix_only
 async def test_a_closed_market_is_read_where_sqlite_can_make_no_side_file(tmp_path):
-    """As on a read-only disk. Permissions would not stop root, but a link to nowhere does."""
+    """A dangling link stands in for a read-only disk, since permissions would not stop root."""
     async with Host(options(tmp_path)).running() as host:
         await trade(host, 2)
     market = host.venue.market.journal.path

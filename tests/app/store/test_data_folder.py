@@ -13,7 +13,7 @@ from tests.support.venue import Script, options
 
 @pytest.fixture
 def held_open(monkeypatch):
-    """Refuses, as Windows does, to replace or delete `endpoints.json` while it is open."""
+    """Refuse, as Windows does, to replace or delete `endpoints.json` while it is open."""
     replace, unlink = Path.replace, Path.unlink
 
     def refuse(path):

@@ -25,10 +25,10 @@ from tests.support.venue import market_options
 @pytest.fixture
 def path(tmp_path):
     """In its last step, ALPHA buys 4 of BRAVO's offer of 10 at 10,000."""
-    path, charter = tmp_path / "m.sandown", build_market_config(market_options())
-    with closing(Journal(path, charter)) as journal:
+    path, config = tmp_path / "m.sandown", build_market_config(market_options())
+    with closing(Journal(path, config)) as journal:
         market = Market(journal)
-        market.run_until(charter.start)
+        market.run_until(config.start)
         market.execute(order("KRU", Side.SELL, 10, at=10_000))
         market.commit(with_snapshot=True)
         market.execute(order("KRU", Side.BUY, 4))
