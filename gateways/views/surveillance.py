@@ -1,66 +1,57 @@
-"""What Market Operations should look at, found in the day's events."""
+"""Market surveillance: finds the events that Market Operations should look at."""
 
 from bisect import bisect_left
 from collections import defaultdict, deque
+from collections.abc import Callable
 from itertools import takewhile
+from typing import Any
 
 from engine.model import events
-from engine.model.orders import BOOK, Order
+from engine.model.orders import BOOK
 from engine.model.prices import readable
 from engine.model.reference.profile import MarketDefinition
 from engine.model.reference.sizes import exchange_market_size
-from engine.model.sessions import Cause, Phase
+from engine.model.sessions import Cause
 from engine.model.times import SECOND, Instant
 from engine.model.trades.statistics import Statistics
-from engine.model.trades.trade import Trade, TradeType
+from engine.model.trades.trade import TradeType
 from engine.state.state import State
 from gateways.api.alerts import MAX_ALERTS, Alert, AlertKind
 
-WATCHED = events.event_types(
-    events.OrderAccepted | events.OrderAmended,
-    events.Traded | events.StatisticsChanged | events.SessionChanged | events.DayStarted,
-    events.OrderRejected | events.ChangeRejected,
-)
-
 
 class Surveillance:
+    """Today's alerts. The thresholds are in the `alerts` part of the market's profile."""
+
     def __init__(self, definition: MarketDefinition) -> None:
         profile = definition.profile
         self.alerts: deque[Alert] = deque(maxlen=MAX_ALERTS)
         self.raised = 0
+        """The number of the latest alert. A new day or a rewind does not reset it."""
         self._limits = profile.alerts
         self._simulated = definition.simulated
         self._ems = {
-            i.symbol: exchange_market_size(i, profile.ratings) for i in definition.instruments
+            instrument.symbol: exchange_market_size(instrument, profile.ratings)
+            for instrument in definition.instruments
         }
         self._today: dict[str, Statistics] = {}
         self._moves: defaultdict[tuple[str, bool], list[tuple[Instant, int]]] = defaultdict(list)
-        """For each symbol and direction: when each move was alerted, and how many steps it was."""
+        """The time and the size in steps of each alerted move, by symbol and whether it was up."""
         self._rejects: defaultdict[str, deque[Instant]] = defaultdict(deque)
         self._quiet_until: dict[str, Instant] = {}
 
     def since(self, number: int) -> list[Alert]:
-        return list(takewhile(lambda alert: alert.number > number, reversed(self.alerts)))[::-1]
+        """Returns the alerts that were raised after the one with this number, oldest first."""
+        newest_first = takewhile(lambda alert: alert.number > number, reversed(self.alerts))
+        return list(newest_first)[::-1]
 
     def apply(self, event: events.Event) -> None:
-        if type(event) is events.OrderAccepted or type(event) is events.OrderAmended:
-            self._order(event.at, event.order)
-        elif type(event) is events.Traded:
-            self._trade(event.trade)
-        elif type(event) is events.StatisticsChanged or type(event) is events.ClosePublished:
-            self._move(event.at, event.symbol, event.statistics)
-        elif isinstance(event, events.SessionChanged):
-            self._session(event.at, event.symbol, event.phase, event.cause)
-        elif isinstance(event, events.OrderRejected):
-            self.rejected(event.at, event.order.owner.firm, event.refusal.text)
-        elif isinstance(event, events.ChangeRejected):
-            self.rejected(event.at, event.firm, event.refusal.text)
-        elif isinstance(event, events.DayStarted):
-            self.alerts.clear()
-            self._moves.clear()
+        """Raises any alert that a committed event calls for."""
+        if handler := _HANDLERS.get(type(event)):
+            handler(self, event)
 
     def truncate(self, at: Instant, state: State) -> None:
-        self.alerts = deque((each for each in self.alerts if each.at < at), MAX_ALERTS)
+        """Forgets everything from `at` onwards, after a rewind to `state`."""
+        self.alerts = deque((alert for alert in self.alerts if alert.at < at), MAX_ALERTS)
         self._today = {symbol: state.listings[symbol].statistics for symbol in self._today}
         for moves in self._moves.values():
             del moves[bisect_left(moves, (at, 0)) :]
@@ -71,42 +62,64 @@ class Surveillance:
         self._add(at, AlertKind.CONNECTION, f"{comp_id} was lost. {why}", comp_id=comp_id)
 
     def rejected(self, at: Instant, firm: str, why: str) -> None:
-        """A burst that goes on is told again each minute."""
-        recent, limits = self._rejects[firm], self._limits
+        """Counts a firm's reject, and raises an alert for a burst, at most once a minute."""
+        limits = self._limits
+        recent = self._rejects[firm]
         recent.append(at)
         if len(recent) < limits.rejects:
             return
-        quick = at - recent.popleft() <= limits.reject_seconds * SECOND
-        if quick and at >= self._quiet_until.get(firm, at):
+        is_burst = at - recent.popleft() <= limits.reject_seconds * SECOND
+        if is_burst and at >= self._quiet_until.get(firm, at):
             self._quiet_until[firm] = at + 60 * SECOND
             text = f"{firm} had {limits.rejects} rejects in {limits.reject_seconds} s. {why}"
             self._add(at, AlertKind.REJECTS, text, firm=firm)
 
-    def _session(self, at: Instant, symbol: str, phase: Phase, cause: Cause) -> None:
-        if cause is Cause.BREAKER and (breach := phase.breach):
+    def _on_day_started(self, event: events.DayStarted) -> None:
+        self.alerts.clear()
+        self._moves.clear()
+
+    def _on_order_rejected(self, event: events.OrderRejected) -> None:
+        self.rejected(event.at, event.order.owner.firm, event.refusal.text)
+
+    def _on_change_rejected(self, event: events.ChangeRejected) -> None:
+        self.rejected(event.at, event.firm, event.refusal.text)
+
+    def _check_session(self, event: events.SessionChanged) -> None:
+        """Raises an alert when a circuit breaker trips or an auction call is extended."""
+        phase = event.phase
+        if event.cause is Cause.BREAKER and (breach := phase.breach):
             breaker = f"{breach.band.percent}% {breach.band.kind} breaker"
             text = f"Tripped the {breaker} at {readable(breach.price)}"
-            self._add(at, AlertKind.BREAKER, text, symbol)
-        elif cause is Cause.EXTENSION and phase.extension:
+            self._add(event.at, AlertKind.BREAKER, text, event.symbol)
+        elif event.cause is Cause.EXTENSION and phase.extension:
             text = f"{phase.extension} extension of the {phase.session}".replace("_", " ")
-            self._add(at, AlertKind.EXTENSION, text.capitalize(), symbol)
+            self._add(event.at, AlertKind.EXTENSION, text.capitalize(), event.symbol)
 
-    def _move(self, at: Instant, symbol: str, today: Statistics) -> None:
-        self._today[symbol] = today
+    def _check_price_move(self, event: events.StatisticsChanged) -> None:
+        """Raises an alert each time a price gets another `move_percent` from its previous close."""
+        today = event.statistics
+        self._today[event.symbol] = today
         if today.last is None:
             return
-        step, close = self._limits.move_percent, today.previous_close
-        steps, up = abs(today.last - close) * 100 // (close * step), today.last > close
-        moves = self._moves[symbol, up]
-        if steps > (moves[-1][1] if moves else 0):
-            moves.append((at, steps))
+        step = self._limits.move_percent
+        close = today.previous_close
+        steps = abs(today.last - close) * 100 // (close * step)
+        up = today.last > close
+        moves = self._moves[event.symbol, up]
+        steps_alerted = moves[-1][1] if moves else 0
+        if steps > steps_alerted:
+            moves.append((event.at, steps))
             text = f"{'Up' if up else 'Down'} {steps * step:,}% or more, at {readable(today.last)}"
-            self._add(at, AlertKind.MOVE, text, symbol)
+            self._add(event.at, AlertKind.MOVE, text, event.symbol)
 
-    def _order(self, at: Instant, order: Order) -> None:
+    def _check_order(self, event: events.OrderAccepted | events.OrderAmended) -> None:
+        """Raises an alert for a visible order that is priced far through the market, or is huge."""
+        order = event.order
         if order.place is not BOOK or order.symbol not in self._today:
             return
-        limits, ems, mark = self._limits, self._ems[order.symbol], self._today[order.symbol].mark
+        limits = self._limits
+        ems = self._ems[order.symbol]
+        mark = self._today[order.symbol].mark
         through = ((order.price or mark) - mark) * order.side.sign * 100 // mark
         if through >= limits.order_price_percent:
             what = f"at {readable(order.price or 0)}, {through:,}% through the last price"
@@ -115,13 +128,17 @@ class Surveillance:
         else:
             return
         text = f"{order.owner.firm} would {order.side} {what}"
-        self._add(at, AlertKind.ORDER, text, order.symbol, order=order.id)
+        self._add(event.at, AlertKind.ORDER, text, order.symbol, order=order.id)
 
-    def _trade(self, trade: Trade) -> None:
-        """A crowd firm stands for many clients, so its own meetings say nothing."""
+    def _check_self_trade(self, event: events.Traded) -> None:
+        """Raises an alert when a firm's orders match each other on the book.
+
+        A simulated firm stands for many clients, so its trades with itself are not suspicious.
+        """
+        trade = event.trade
         firm = trade.buyer.owner.firm
-        own = firm == trade.seller.owner.firm and firm not in self._simulated
-        if own and trade.on_book and trade.type is not TradeType.CROSS:
+        with_itself = firm == trade.seller.owner.firm and firm not in self._simulated
+        if with_itself and trade.on_book and trade.type is not TradeType.CROSS:
             text = f"{firm} traded {trade.size:,} with itself at {readable(trade.price)}"
             self._add(trade.at, AlertKind.SELF_TRADE, text, trade.symbol, trade=trade.id)
 
@@ -139,3 +156,17 @@ class Surveillance:
     ) -> None:
         self.raised += 1
         self.alerts.append(Alert(self.raised, at, kind, text, symbol, order, trade, firm, comp_id))
+
+
+_HANDLERS: dict[type, Callable[[Surveillance, Any], None]] = {
+    events.DayStarted: Surveillance._on_day_started,
+    events.OrderRejected: Surveillance._on_order_rejected,
+    events.ChangeRejected: Surveillance._on_change_rejected,
+    events.SessionChanged: Surveillance._check_session,
+    events.StatisticsChanged: Surveillance._check_price_move,
+    events.ClosePublished: Surveillance._check_price_move,
+    events.OrderAccepted: Surveillance._check_order,
+    events.OrderAmended: Surveillance._check_order,
+    events.Traded: Surveillance._check_self_trade,
+}
+"""The method that examines each class of event. Other events raise no alert."""
