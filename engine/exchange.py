@@ -1,4 +1,13 @@
-"""The engine's one door: a command goes in and its events come out."""
+"""The engine's entry point: `Exchange.apply` takes a command and returns the events it caused.
+
+Each command goes through these stages:
+
+1. Everything that has fallen due by the command's time happens, such as expiries and changes of
+   session. Each instrument has one alarm, set for the next such time.
+2. The command's rule runs. `engine.rules.dispatch` has the table of rules.
+3. In each touched instrument, stops and hidden orders react, and level 1 is published.
+4. If the command is an action that has an author, it is entered in the audit trail.
+"""
 
 from collections.abc import Iterable
 
@@ -16,10 +25,7 @@ from engine.model.times import Instant
 from engine.model.value import Value
 from engine.rules.auction.pricing import uncrossing_of
 from engine.rules.dispatch import RULES
-from engine.rules.operations import (
-    audit,
-    instructor,
-)
+from engine.rules.operations import audit, instructor
 from engine.rules.orders.hidden import match_hidden
 from engine.rules.orders.stops import elect
 from engine.rules.reporting import reports
@@ -29,7 +35,7 @@ from engine.state.snapshot import Snapshot, snapshot_of, state_from
 from engine.state.state import State
 
 RULES_VERSION = 5
-"""Goes up whenever the same commands could give different events."""
+"""The version of the rules. Raise it whenever the same commands could give different events."""
 
 Step = tuple[Command, list[Event]]
 
@@ -37,13 +43,16 @@ _NEVER = PausePoint.NEVER
 
 
 class _Alarm(Value):
+    """When something next happens to one instrument without a command."""
+
     due: Instant
-    """The soonest of the next expiry, the start of trade reporting and `session`."""
+    """The soonest of the next order expiry, the start of trade reporting and `session`."""
     session: Instant
+    """When the instrument's session next needs attention, from `transitions.next_alarm`."""
 
 
 class Exchange:
-    """Deterministic: the same commands give the same events."""
+    """One market's engine. It is deterministic: the same commands always give the same events."""
 
     def __init__(
         self,
@@ -51,13 +60,13 @@ class Exchange:
         snapshot: Snapshot | None = None,
         tail: Iterable[Step] = (),
     ) -> None:
-        """A new exchange, or one rebuilt from a snapshot and the stored steps that followed."""
+        """Makes a new exchange, or rebuilds one from a snapshot and the stored steps after it."""
         self.definition = definition
         self.state = state_from(definition, snapshot) if snapshot else State(definition, REDUCERS)
         self._alarms: dict[str, _Alarm] = {}
-        self._agenda: SortedList[tuple[Instant, str]] = SortedList()
+        self._alarm_queue: SortedList[tuple[Instant, str]] = SortedList()
         self.next_due: Instant | None = None
-        """When something next happens by itself."""
+        """The time of the earliest alarm, which is when something next happens without a command."""
         for listing in self.state.listings.values():
             if listing.slots:
                 self._set_alarm(listing)
@@ -65,27 +74,29 @@ class Exchange:
             self.replay(command, events)
 
     def replay(self, command: Command, events: list[Event]) -> None:
-        """Take in a stored step as it stands, whichever rules wrote it."""
+        """Applies a stored step's events. No rule runs, so older rules may have written the step."""
         state = self.state
         state.now = command.at
         for event in events:
             state.replay(event)
-        # The published end of a call passes without an event.
-        overdue = [symbol for _, symbol in self._agenda.irange(maximum=(state.now + 1, ""))]
+        # An alarm can pass without an event, as at the published end of a call, so reset it too.
+        overdue = [symbol for _, symbol in self._alarm_queue.irange(maximum=(state.now + 1, ""))]
         for symbol in (*state.touched, *overdue):
             self._set_alarm(state.listings[symbol])
         state.touched.clear()
 
     def apply(self, command: Command) -> list[Event]:
-        state, at = self.state, command.at
+        """Carries out a command. Returns the events of whatever fell due first, then its own."""
+        state = self.state
+        at = command.at
         if at < state.now:
             raise ValueError("market time cannot go back")
         events = state.recorded = []
         while self.next_due is not None and self.next_due <= at:
-            self._ring()
+            self._fire_next_alarm()
         state.now = at
         if isinstance(command, BaseAction):
-            self._act(command)
+            self._run_and_audit(command)
         else:
             self._run(command)
         return events
@@ -97,28 +108,28 @@ class Exchange:
         except RefusedError as error:
             state.record(ActionRefused(state.now, error.refusal))
         if state.touched:
-            self._settle()
+            self._update_touched()
         if state.instructor_settings.pause_at is not _NEVER:
             instructor.pause_if_due(state, state.recorded)
 
-    def _act(self, action: BaseAction) -> None:
-        """What Market Operations does is checked for its signature, and audited."""
+    def _run_and_audit(self, action: BaseAction) -> None:
         state = self.state
-        first, before = len(state.recorded), audit.value_before(state, action)
+        first_event = len(state.recorded)
+        before = audit.value_before(state, action)
         self._run(action)
         if action.author:
-            state.record(audit.audit_entry(action, before, state.recorded[first:]))
+            state.record(audit.audit_entry(action, before, state.recorded[first_event:]))
 
     def dry_run(self, command: Command) -> list[Event]:
-        """What a command would do. It is applied to a copy."""
+        """Returns the events that a command would cause, by applying it to a copy of the market."""
         return Exchange(self.definition, self.snapshot()).apply(command)
 
     def snapshot(self) -> Snapshot:
         return snapshot_of(self.state)
 
-    def _ring(self) -> None:
+    def _fire_next_alarm(self) -> None:
         state = self.state
-        state.now, symbol = self._agenda[0]
+        state.now, symbol = self._alarm_queue[0]
         listing = state.listings[symbol]
         lifetimes.expire_due(state, listing)
         reporting_hours.open_if_due(state, listing)
@@ -127,20 +138,23 @@ class Exchange:
         elif state.now >= self._alarms[symbol].session:
             transitions.on_alarm(state, listing)
         state.touched[symbol] = None
-        self._settle()
+        self._update_touched()
 
-    def _settle(self) -> None:
-        """Let stops and hidden orders react, then publish level 1 once and set the next alarms."""
+    def _update_touched(self) -> None:
+        """Lets stops and hidden orders react, then publishes level 1 once and resets the alarms."""
         state = self.state
         for symbol in tuple(state.touched):
-            listing, book = state.listings[symbol], state.books[symbol]
+            listing = state.listings[symbol]
+            book = state.books[symbol]
+            # An elected stop can move a peg, and a hidden order's trade can elect another stop.
             while (book.stops and elect(state, listing)) or (
                 book.pegs and match_hidden(state, listing)
             ):
                 pass
             if state.today.confirmed_deals:
                 reports.match_confirmed(state, listing)
-            if (quote := book.quote()) != listing.quote:
+            quote = book.quote()
+            if quote != listing.quote:
                 state.record(QuoteChanged(state.now, symbol, quote))
             in_call = listing.phase.session in CALLS
             indicative = uncrossing_of(book, listing.auction_reference) if in_call else None
@@ -159,7 +173,7 @@ class Exchange:
         old = self._alarms.get(symbol)
         if old is None or old.due != due or old.session != session:
             if old is not None:
-                self._agenda.remove((old.due, symbol))
+                self._alarm_queue.remove((old.due, symbol))
             self._alarms[symbol] = _Alarm(due, session)
-            self._agenda.add((due, symbol))
-            self.next_due = self._agenda[0][0]
+            self._alarm_queue.add((due, symbol))
+            self.next_due = self._alarm_queue[0][0]
