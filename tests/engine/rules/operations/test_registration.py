@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from engine.model.actions import SetMarker
+from engine.model.actions import SetMarker, Stoppage
 from engine.model.unions import union_of_leaves
 from engine.rules import dispatch  # noqa: F401
 from engine.rules.operations.registry import rule_for
@@ -39,6 +39,11 @@ def test_a_leaf_must_override_the_abstract_method():
 def test_an_action_cannot_have_two_rules():
     with pytest.raises(TypeError, match="SetMarker has two rules"):
         rule_for(SetMarker)(lambda state, action: None)
+
+
+def test_a_rule_cannot_be_for_a_class_that_the_journal_could_not_read_back():
+    with pytest.raises(TypeError, match="Stoppage must be in engine"):
+        rule_for(Stoppage)(lambda state, action: None)
 
 
 def test_an_action_with_no_rule_is_an_error_at_import():
