@@ -66,7 +66,7 @@ class Exchange:
         self._alarms: dict[str, _Alarm] = {}
         self._alarm_queue: SortedList[tuple[Instant, str]] = SortedList()
         self.next_due: Instant | None = None
-        """The time of the earliest alarm, which is when something next happens without a command."""
+        """The time of the earliest alarm, when something next happens without a command."""
         for listing in self.state.listings.values():
             if listing.slots:
                 self._set_alarm(listing)
@@ -74,12 +74,12 @@ class Exchange:
             self.replay(command, events)
 
     def replay(self, command: Command, events: list[Event]) -> None:
-        """Applies a stored step's events. No rule runs, so older rules may have written the step."""
+        """Applies a stored step's events. No rule runs, so any version may have written it."""
         state = self.state
         state.now = command.at
         for event in events:
             state.replay(event)
-        # An alarm can pass without an event, as at the published end of a call, so reset it too.
+        # An alarm can pass without an event, as at the published end of a call. Reset those too.
         overdue = [symbol for _, symbol in self._alarm_queue.irange(maximum=(state.now + 1, ""))]
         for symbol in (*state.touched, *overdue):
             self._set_alarm(state.listings[symbol])

@@ -116,7 +116,7 @@ async def test_markers_are_set_and_cleared(act, kru):
     assert await kru("markers") == [[]]
 
 
-async def test_the_audit_trail_has_every_action_but_no_rehearsal_or_password(act, api):
+async def test_the_audit_trail_has_every_action_but_no_dry_run_or_password(act, api):
     await act("halt", **KRU, dry_run=True)
     await act("halt", **KRU, reason=2, author="Desk 1", note="Results leaked")
     await api("operations", {"action": "halt", **KRU})

@@ -9,7 +9,7 @@ from tests.support.venue import Script, market_options, options
 
 @pytest.fixture
 async def act(api, script):
-    """On a book with three bids and three offers, ten apart, round 10,000."""
+    """Sends an action for KRU, whose book has three bids and three offers around 10,000."""
     await script.trade(10, at=10_000)
     for step in 10, 20, 30:
         await script.buy(100, at=10_000 - step, firm="ELAND")

@@ -77,11 +77,11 @@ async def test_an_instrument_its_orders_and_its_trades(api, script):
     ]
 
 
-async def test_the_four_actions(api, host, script):
+async def test_a_halt_a_resume_a_cancel_and_an_announcement_take_effect(api, host, script):
     await script.buy(5, at=9_990)
 
-    _, rehearsed = await api("operations", {"action": "halt", "market": "JSE", "dry_run": True})
-    assert rehearsed["instruments"] == ["KRU", "BVW"]
+    _, dry_run = await api("operations", {"action": "halt", "market": "JSE", "dry_run": True})
+    assert dry_run["instruments"] == ["KRU", "BVW"]
     assert (await api("instruments/KRU"))[1]["session"] == "continuous"
 
     await api("operations", {"action": "halt", "segment": "ZA01", "reason": 2})

@@ -17,13 +17,13 @@ def alerts(market):
     return alerts
 
 
-def meet(market, size, at):
+def match_orders(market, size, at):
     return market.sell(size, at) + market.buy(size, at)
 
 
 def test_ordinary_trading_raises_none(market, alerts):
     market.open()
-    meet(market, 100, 10_010)
+    match_orders(market, 100, 10_010)
     market.cross(10, 10_010)
 
     assert alerts() == []
@@ -31,7 +31,7 @@ def test_ordinary_trading_raises_none(market, alerts):
 
 def test_a_breaker_and_an_extension(market, alerts):
     market.open()
-    meet(market, 10, 10_300)
+    match_orders(market, 10, 10_300)
     market.buy(500)
     market.wait(301)
 
@@ -44,7 +44,7 @@ def test_a_breaker_and_an_extension(market, alerts):
 def test_a_large_move_is_told_once_for_each_step(market, alerts):
     market.open()
     for price in 10_200, 10_400, 10_600, 10_400, 10_600:
-        meet(market, 10, price)
+        match_orders(market, 10, price)
 
     assert alerts() == [("move", "Up 5% or more, at 10,600")]
 

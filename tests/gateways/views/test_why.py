@@ -25,7 +25,7 @@ def of_session(market, firm="ALPHA", at=None):
     return ask(market, Question(Subject.SESSION, at or market.now, market.symbol), firm)
 
 
-def said(answer):
+def reasons_text(answer):
     return " ".join(answer.reasons)
 
 
@@ -38,8 +38,8 @@ def test_a_breaker_gives_the_reference_the_tolerance_and_the_price(market):
     bought = market.buy(10)
 
     for answer in of_session(market), of_order(market, bought):
-        assert "The dynamic reference was 10,000" in said(answer)
-        assert "10,350 is 3.50% above that, and the dynamic breaker is 3%" in said(answer)
+        assert "The dynamic reference was 10,000" in reasons_text(answer)
+        assert "10,350 is 3.50% above that, and the dynamic breaker is 3%" in reasons_text(answer)
 
 
 def test_an_earlier_session_keeps_its_own_reason(market):
@@ -49,8 +49,8 @@ def test_an_earlier_session_keeps_its_own_reason(market):
     market.to("09:30")
     market.halt(reason=2)
 
-    assert "halted KRU: announcement expected" in said(of_session(market))
-    assert "10,350 is 3.50% above" in said(of_session(market, at=tripped))
+    assert "halted KRU: announcement expected" in reasons_text(of_session(market))
+    assert "10,350 is 3.50% above" in reasons_text(of_session(market, at=tripped))
 
 
 @pytest.mark.parametrize(
@@ -78,7 +78,7 @@ def test_an_uncrossing_gives_its_table_and_the_step_that_decided(
 
     answer = ask(market, Question(Subject.TRADE, made.id), None)
 
-    assert reason in said(answer)
+    assert reason in reasons_text(answer)
     assert answer.auction_table.chosen.price == made.price == price * 1000
     assert [(row.demand, row.supply) for row in answer.auction_table.candidates] == [
         (
@@ -103,7 +103,7 @@ def test_a_trader_sees_an_auction_s_table_only_while_depth_is_revealed(market):
 
     for answer in in_the_call, *(ask(market, each) for each in questions):
         assert answer.auction_table is None
-        assert "Step" not in said(answer)
+        assert "Step" not in reasons_text(answer)
     reveal(market)
     for each in questions:
         assert ask(market, each).auction_table.chosen.supply == 787
@@ -119,15 +119,15 @@ def test_a_resting_order_is_told_of_the_queue_only_what_its_desk_may_see(market)
         "Others are ahead at a better price: the best is 9,990.",
     )
     reveal(market)
-    assert "behind 2 orders for 786 shares" in said(of_order(market, placed))
+    assert "behind 2 orders for 786 shares" in reasons_text(of_order(market, placed))
 
 
 def test_another_firm_s_order_is_as_unknown_as_one_that_never_was(market):
     theirs = market.open().sell(10, at=10_010)
 
     assert of_order(market, theirs) == ask(market, Question(Subject.ORDER, 999))
-    assert "no bid to trade with" in said(of_order(market, theirs, "BRAVO"))
-    assert "no bid to trade with" in said(of_order(market, theirs, None))
+    assert "no bid to trade with" in reasons_text(of_order(market, theirs, "BRAVO"))
+    assert "no bid to trade with" in reasons_text(of_order(market, theirs, None))
 
 
 def test_a_trade_is_explained_from_each_side_and_names_no_firm(market):
@@ -136,16 +136,16 @@ def test_a_trade_is_explained_from_each_side_and_names_no_firm(market):
 
     answers = [ask(market, question, firm) for firm in ("ALPHA", "BRAVO", "CEDAR")]
 
-    assert "Your buy order took the best that was waiting" in said(answers[0])
-    assert "Your order was waiting at 10,010" in said(answers[1])
-    assert "An order arrived" in said(answers[2])
+    assert "Your buy order took the best that was waiting" in reasons_text(answers[0])
+    assert "Your order was waiting at 10,010" in reasons_text(answers[1])
+    assert "An order arrived" in reasons_text(answers[2])
     assert not any(firm in msgspec.json.encode(answers) for firm in (b"ALPHA", b"BRAVO"))
 
 
 def test_an_unpublished_report_is_unknown_to_a_third_firm(market):
     asked = Question(Subject.TRADE, trade_in(market.open().report(to="BRAVO")).id)
 
-    assert "is pending" in said(ask(market, asked, "BRAVO"))
+    assert "is pending" in reasons_text(ask(market, asked, "BRAVO"))
     assert ask(market, asked, "CEDAR").title == "Nothing to explain"
 
 
@@ -165,7 +165,7 @@ def test_an_unpublished_report_is_unknown_to_a_third_firm(market):
 def test_an_order_that_has_not_traded_says_why(market, terms, reason):
     market.open(at=10_000).quote(9_990, 10_010)
 
-    assert reason in said(of_order(market, market.buy(**{"size": 10} | terms)))
+    assert reason in reasons_text(of_order(market, market.buy(**{"size": 10} | terms)))
 
 
 def test_an_order_s_story_has_its_amendment_its_fill_and_who_cancelled_it(market):
@@ -193,7 +193,7 @@ def test_an_extension_gives_its_cause(market, at, reason):
     market.buy(15, at)
     market.to("09:00:45")
 
-    assert reason in said(of_session(market))
+    assert reason in reasons_text(of_session(market))
 
 
 def test_sizes_are_in_lots_where_the_market_trades_them():
@@ -214,7 +214,7 @@ def test_a_stop_in_a_call_is_told_when_it_will_be_tested(clock, tif, reason):
     market = Market(listed("ZA03", close=10_148)).open(at=10_148)
     market.to(clock)
 
-    answer = said(of_order(market, market.buy(10, **stop(10_100), tif=tif)))
+    answer = reasons_text(of_order(market, market.buy(10, **stop(10_100), tif=tif)))
 
     assert reason in answer
     assert "The last was at 10,148." in answer
@@ -223,11 +223,11 @@ def test_a_stop_in_a_call_is_told_when_it_will_be_tested(clock, tif, reason):
 def test_a_stop_in_a_volatility_auction_or_a_halt_is_told_when_it_will_be_tested(market):
     market.open(at=10_148).trade(10, at=11_000)
     placed = market.buy(10, **stop(10_100))
-    assert "tested after the uncrossing" in said(of_order(market, placed))
+    assert "tested after the uncrossing" in reasons_text(of_order(market, placed))
 
     market.halt()
 
-    assert "tested in continuous trading" in said(of_order(market, placed))
+    assert "tested in continuous trading" in reasons_text(of_order(market, placed))
 
 
 def test_a_stop_that_an_uncrossing_elects_is_not_said_to_have_had_its_price(market):
@@ -236,7 +236,7 @@ def test_a_stop_that_an_uncrossing_elects_is_not_said_to_have_had_its_price(mark
     placed = market.buy(10, **stop(10_100))
     market.to("09:01")
 
-    answer = said(of_order(market, placed))
+    answer = reasons_text(of_order(market, placed))
 
     assert "10 shares filled at 10,150" in answer
     assert "Everyone got that one price" not in answer
@@ -256,7 +256,7 @@ def test_a_peg_without_a_price_says_what_it_lacks(bid, offer, hard, reason):
         if at:
             send(10, at)
 
-    assert reason in said(of_order(market, market.buy(300, **pegged(hard=hard))))
+    assert reason in reasons_text(of_order(market, market.buy(300, **pegged(hard=hard))))
 
 
 def test_a_trade_between_pegs_is_put_down_to_the_target_price():
@@ -265,16 +265,16 @@ def test_a_trade_between_pegs_is_put_down_to_the_target_price():
     asked = Question(Subject.TRADE, trade_in(market.sell(300, **pegged())).id)
 
     for firm in "ALPHA", "BRAVO":
-        assert "met at the target price, 100." in said(ask(market, asked, firm))
+        assert "met at the target price, 100." in reasons_text(ask(market, asked, firm))
 
 
 def test_a_parked_order_is_promised_only_a_session_that_is_still_to_come(market):
     placed = market.open().buy(10, at=9_000, tif="GFA")
-    assert "at 16:50, or any call that comes sooner" in said(of_order(market, placed))
+    assert "at 16:50, or any call that comes sooner" in reasons_text(of_order(market, placed))
 
     market.to("17:02")
 
-    assert "No session is scheduled for it today" in said(of_order(market, placed))
+    assert "No session is scheduled for it today" in reasons_text(of_order(market, placed))
 
 
 def test_a_late_closing_call_is_explained_and_gives_no_stale_time(market):
@@ -283,8 +283,8 @@ def test_a_late_closing_call_is_explained_and_gives_no_stale_time(market):
     market.to("17:01")
     market.resume()
 
-    assert "from ending on time, so it runs until 17:06:00" in said(of_session(market))
-    assert said(of_order(market, placed)).endswith("its session: the EOD volume auction.")
+    assert "from ending on time, so it runs until 17:06:00" in reasons_text(of_session(market))
+    assert reasons_text(of_order(market, placed)).endswith("its session: the EOD volume auction.")
 
 
 def test_trading_is_not_said_to_resume_after_the_close(market):
@@ -293,7 +293,7 @@ def test_trading_is_not_said_to_resume_after_the_close(market):
     market.to("17:30")
     market.resume()
 
-    assert "Trading has resumed" not in said(of_session(market))
+    assert "Trading has resumed" not in reasons_text(of_session(market))
 
 
 def test_a_suspended_instrument_is_not_said_to_trade(market):
@@ -307,7 +307,7 @@ def test_a_halt_keeps_its_reason_when_the_day_is_extended(market):
     market.halt(reason=2, session=Session.HALT_AND_CLOSE)
     market.act(actions.MoveSessionEnd, "JSE", "market", seconds=600)
 
-    assert "halted and closed KRU: announcement expected" in said(of_session(market))
+    assert "halted and closed KRU: announcement expected" in reasons_text(of_session(market))
 
 
 def test_an_order_whose_fill_is_cancelled_keeps_its_ending_and_its_entered_size(market):
@@ -319,8 +319,8 @@ def test_an_order_whose_fill_is_cancelled_keeps_its_ending_and_its_entered_size(
 
     market.bust(partly, wholly)
 
-    assert "10 shares expired" in said(of_order(market, partly))
-    assert "It has filled" not in said(of_order(market, partly))
+    assert "10 shares expired" in reasons_text(of_order(market, partly))
+    assert "It has filled" not in reasons_text(of_order(market, partly))
     assert of_order(market, wholly).title == "Buy 40 shares of KRU, market: cancelled"
 
 
@@ -337,4 +337,4 @@ def test_a_stop_in_a_call_that_the_closing_call_will_overtake_is_not_promised_a_
     market.open(at=10_148).to("16:48")
     market.trade(10, at=11_000)
 
-    assert "so it will expire" in said(of_order(market, market.buy(10, **stop(10_100))))
+    assert "so it will expire" in reasons_text(of_order(market, market.buy(10, **stop(10_100))))

@@ -1,4 +1,4 @@
-"""Market Operations acting for members and on them, and the audit of it."""
+"""Market Operations acting on members and on their behalf, and the audit trail of those actions."""
 
 from datetime import date
 
@@ -50,7 +50,7 @@ def test_a_suspension_cancels_and_refuses_the_orders_of_all_that_it_covers(
     assert codes() == [None] * 4
 
 
-def test_standings_that_make_no_sense_are_refused(market):
+def test_member_suspensions_that_make_no_sense_are_refused(market):
     suspend, reinstate = actions.SuspendMember, actions.ReinstateMember
     market.send(suspend(who=Participant("BRAVO")))
 

@@ -98,7 +98,7 @@ def test_an_announcement_must_fit_every_wire(market, news, expected):
     assert code(market.send(Announce(news=news))) == expected
 
 
-def test_a_rehearsal_changes_nothing(market):
+def test_a_dry_run_changes_nothing(market):
     market.buy(10)
     before = market.exchange.snapshot().digest()
 
