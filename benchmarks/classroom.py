@@ -57,7 +57,7 @@ class FillWatcher(QObject):
 
 async def seat_with_window(address: str, code: str, data: str) -> None:
     workstation = Workstation(Path(data), None, "trader")
-    await workstation.enter(address, "Seat 0", code)
+    await workstation.take_seat(address, "Seat 0", code)
     desk = workstation.window.desks.trader
     assert desk is not None
     desk.view.select_symbol("MBK")

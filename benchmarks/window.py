@@ -18,7 +18,7 @@ from gateways.port import Subscriber
 INSTRUMENTS, RATE, ROWS, SECONDS = 400, 2_000, 100_000, 20
 
 
-class Source(Subscriber):
+class PacedSource(Subscriber):
     """It is served as a gateway is. Every command is the Trader desk's own firm's."""
 
     def __init__(self, venue: Venue, flow: Flow) -> None:
@@ -49,13 +49,13 @@ async def measure(data: str) -> None:
         for desk in "trader", "operations":
             window.show_desk(desk)
             await asyncio.sleep(2)
-            venue.attach(source := Source(venue, flow))
+            venue.attach(source := PacedSource(venue, flow))
             turns = Turns()
             await asyncio.sleep(SECONDS)
             venue.detach(source)
             seconds, kept_up = turns.stop(), source.rate > 0.99 * RATE
-            most = percentile(seconds, 99)
-            judged = verdict(target=kept_up and most < 0.05, aim=kept_up and most < 0.016)
+            p99 = percentile(seconds, 99)
+            judged = verdict(target=kept_up and p99 < 0.05, aim=kept_up and p99 < 0.016)
             say(f"{desk.title()} desk, {source.rate:,.0f} a second", spread(seconds), judged)
         window.close_workspace()
 

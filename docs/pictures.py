@@ -43,8 +43,8 @@ async def film(window: Window) -> dict[str, list[Image.Image]]:
 
 def save_animation(frames: list[Image.Image]) -> None:
     size = ANIMATION_WIDTH, frames[0].height * ANIMATION_WIDTH // frames[0].width
-    small = [each.resize(size, Image.Resampling.LANCZOS) for each in frames]
-    first, *rest = (each.quantize(96, Image.Quantize.FASTOCTREE) for each in small)
+    small = [frame.resize(size, Image.Resampling.LANCZOS) for frame in frames]
+    first, *rest = (frame.quantize(96, Image.Quantize.FASTOCTREE) for frame in small)
     first.save(HERE / "demo.gif", save_all=True, append_images=rest, duration=FRAME_MS, loop=0)
 
 
@@ -65,7 +65,9 @@ async def main(data: Path) -> None:
     for start, name in STILLS.items():
         [shots] = [shots for caption, shots in frames.items() if caption.startswith(start)]
         shots[-1].save(HERE / name, optimize=True)
-    save_animation([each for shots in list(frames.values())[1:] for each in (shots[0], shots[-1])])
+    save_animation(
+        [frame for shots in list(frames.values())[1:] for frame in (shots[0], shots[-1])]
+    )
 
 
 if __name__ == "__main__":

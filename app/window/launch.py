@@ -76,7 +76,7 @@ def run_seat(
         with log_to_file(folder.log):
             workstation = Workstation(folder.path, None, window_options.desk)
             workstation.window.closed.connect(stopping.set)
-            await workstation.enter(address, name, code)
+            await workstation.take_seat(address, name, code)
             await _run_until_stopped(workstation, stopping, window_options)
 
     on_qt_loop(run)

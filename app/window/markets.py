@@ -21,8 +21,8 @@ class LocalMarketManager:
         self._host = host
         self.folder = host.folder.markets
         self._reading = asyncio.Lock()
-        self._wanted: object = None
-        self._latest: tuple[object, ListPreview] | None = None
+        self._newest_request: object = None
+        self._cached: tuple[object, ListPreview] | None = None
 
     @property
     def profiles(self) -> dict[str, str]:
@@ -33,7 +33,7 @@ class LocalMarketManager:
         own = {given: Path(given).name} if given and given not in BUILT_IN else {}
         offered = own | {name: f"{name.upper()}, {place}" for name, place in BUILT_IN.items()}
         first = next(iter(own), in_use.lower())
-        return dict(sorted(offered.items(), key=lambda each: each[0] != first))
+        return dict(sorted(offered.items(), key=lambda item: item[0] != first))
 
     @property
     def open_now(self) -> Path | None:
@@ -47,9 +47,9 @@ class LocalMarketManager:
 
     async def preview(self, instruments: Path, market: str, choices: ListChoices) -> ListPreview:
         """The dialog asks at every keystroke and every second, so lists are read one at a time."""
-        self._wanted = wanted = instruments, market, choices
+        self._newest_request = wanted = instruments, market, choices
         async with self._reading:
-            if wanted != self._wanted:
+            if wanted != self._newest_request:
                 return ListPreview()
             return await asyncio.to_thread(self._preview, *wanted)
 
@@ -57,10 +57,10 @@ class LocalMarketManager:
         """The latest preview is kept until a choice or a file changes."""
         try:
             files = [path] if market in BUILT_IN else [path, Path(market)]
-            asked = path, market, choices, list(map(read_bytes, files))
-            if self._latest is None or self._latest[0] != asked:
-                self._latest = asked, preview_list(path, read_profile(market), choices)
-            preview = self._latest[1]
+            cache_key = path, market, choices, list(map(read_bytes, files))
+            if self._cached is None or self._cached[0] != cache_key:
+                self._cached = cache_key, preview_list(path, read_profile(market), choices)
+            preview = self._cached[1]
         except UserError as error:
             preview = ListPreview(fault=ListMessage(str(error)))
         if preview.fault is None:

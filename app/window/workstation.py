@@ -44,25 +44,28 @@ def saved_speed(options: Options) -> float | None:
 class Workstation:
     """The window's `ClassManager`. One that has only joined a class has no `home`."""
 
-    def __init__(self, data: Path, home: Host | None, desk: str | None) -> None:
+    def __init__(self, data: Path, own_host: Host | None, desk: str | None) -> None:
         """With no `desk`, the window opens on the one that it was left on."""
-        keep = home is None or not home.options.temporary
-        self._home, self._preferences = home, Preferences(data / _PREFERENCES if keep else None)
+        keep = own_host is None or not own_host.options.temporary
+        self._own_host, self._preferences = (
+            own_host,
+            Preferences(data / _PREFERENCES if keep else None),
+        )
         self.seat: SeatClient | None = None
         self.lesson_service = LocalLessonService(
             data,
             keep=keep,
-            show_lesson=self._sit_in_lesson,
+            show_lesson=self._show_lesson,
             show_own_market=self.open_current_workspace,
         )
         self.lesson_service.learner = self._preferences.text("learner") or "Learner"
         self.window = Window(self.lesson_service, self, self._preferences, DataFolder(data).log)
         self.window.first_desk = desk
         self.window.closed.connect(self.lesson_service.close)
-        if home:
-            self.window.closed.connect(lambda: self._remember_speed(home))
-            self.window.closed.connect(home.shut_down)
-            home.on_new_runtime = self._follow_home
+        if own_host:
+            self.window.closed.connect(lambda: self._remember_speed(own_host))
+            self.window.closed.connect(own_host.shut_down)
+            own_host.on_new_runtime = self._on_new_runtime
 
     @property
     def last_joined(self) -> LastJoined:
@@ -70,42 +73,44 @@ class Workstation:
             self._preferences.text("class_address"), self._preferences.text("class_name")
         )
 
-    def former_seats(self) -> int:
-        return len(self._home.hosting.saved_roster().seats) if self._home else 0
+    def saved_seat_count(self) -> int:
+        return len(self._own_host.hosting.saved_roster().seats) if self._own_host else 0
 
     async def host(self, address: str, *, fresh: bool) -> str | None:
-        if self._home is None or self.seat:
+        if self._own_host is None or self.seat:
             return "Only your own market can be hosted. Leave this class first."
-        return await problem_of(self._home.host_class(address, fresh=fresh))
+        return await problem_of(self._own_host.host_class(address, fresh=fresh))
 
     async def join(self, address: str, name: str, code: str) -> str | None:
         if self.seat and not self.seat.problem:
             return "Leave this class first."
-        return await problem_of(self.enter(address, name, code))
+        return await problem_of(self.take_seat(address, name, code))
 
-    async def enter(self, address: str, name: str, code: str) -> None:
+    async def take_seat(self, address: str, name: str, code: str) -> None:
         """Raises UserError, and leaves the window where it was."""
-        line, former = HostConnection(address, name, code), self.seat
-        welcome = await line.connect()
-        self.seat = seat_client = SeatClient(line, self.lesson_service, self.window.banner.refresh)
+        connection, previous_seat = HostConnection(address, name, code), self.seat
+        welcome = await connection.connect()
+        self.seat = seat_client = SeatClient(
+            connection, self.lesson_service, self.window.banner.refresh
+        )
         if welcome.role is not SeatRole.INSTRUCTOR:
             self.lesson_service.learner = welcome.name
-        line.on_welcome = lambda: seat_client.spawn(self._follow_class(seat_client))
+        connection.on_welcome = lambda: seat_client.spawn(self._on_welcome(seat_client))
         try:
             await self.lesson_service.unless_in_lesson(self.open_current_workspace)
         except UserError:
-            self.seat = former
+            self.seat = previous_seat
             await seat_client.end()
             raise
-        line.on_change = seat_client.refresh
+        connection.on_change = seat_client.refresh
         seat_client.refresh()
-        self._preferences.keep("class_address", address)
-        self._preferences.keep("class_name", name)
-        if former:
-            await former.end()
+        self._preferences.set_value("class_address", address)
+        self._preferences.set_value("class_name", name)
+        if previous_seat:
+            await previous_seat.end()
 
     async def leave(self) -> None:
-        if self._home is None:
+        if self._own_host is None:
             self.window.close()
         elif seat_client := self.seat:
             self.seat = None
@@ -116,9 +121,9 @@ class Workstation:
     async def open_current_workspace(self) -> None:
         """Raises UnansweredError."""
         if self.seat:
-            await self.window.open_workspace(_place_in_class(self.seat.connection))
-        elif self._home:
-            await self.window.open_workspace(_place_at_home(self._home))
+            await self.window.open_workspace(_class_workspace(self.seat.connection))
+        elif self._own_host:
+            await self.window.open_workspace(_own_workspace(self._own_host))
 
     async def close(self) -> None:
         if self.seat:
@@ -126,26 +131,26 @@ class Workstation:
         self.window.close_workspace()
         self.window.close()
 
-    def _remember_speed(self, home: Host) -> None:
+    def _remember_speed(self, own_host: Host) -> None:
         """`--demo` pauses the user's own market, and that pause is not the user's choice."""
-        guide, path = self.window.guide, home.venue.market.journal.path
+        guide, path = self.window.guide, own_host.venue.market.journal.path
         if path and not (guide and guide.coach.mode is LessonMode.DEMO):
-            self._preferences.keep("speed", str(home.venue.clock.speed))
-            self._preferences.keep("speed_market", path.name)
+            self._preferences.set_value("speed", str(own_host.venue.clock.speed))
+            self._preferences.set_value("speed_market", path.name)
 
-    async def _sit_in_lesson(
-        self, trader: TradingDesk, operations: ControlDesk, sitting: LessonSession
+    async def _show_lesson(
+        self, trader: TradingDesk, operations: ControlDesk, session: LessonSession
     ) -> None:
         await self.window.open_workspace(
-            Workspace(sitting.card.title, trader, operations, coach=sitting)
+            Workspace(session.card.title, trader, operations, coach=session)
         )
 
-    async def _follow_home(self) -> None:
+    async def _on_new_runtime(self) -> None:
         """A script may change the user's market while the window is elsewhere."""
         if self.seat is None:
             await self.lesson_service.unless_in_lesson(self.open_current_workspace)
 
-    async def _follow_class(self, seat_client: SeatClient) -> None:
+    async def _on_welcome(self, seat_client: SeatClient) -> None:
         """If the line is lost meanwhile, another welcome will come."""
         with suppress(UnansweredError):
             if seat_client is self.seat:
@@ -153,7 +158,7 @@ class Workstation:
         seat_client.refresh()
 
 
-def _place_at_home(host: Host) -> Workspace:
+def _own_workspace(host: Host) -> Workspace:
     path = host.venue.market.journal.path
     title = path.stem if path else "Temporary market"
     trader, operations = host.runtime.desks()
@@ -167,14 +172,14 @@ def _place_at_home(host: Host) -> Workspace:
     )
 
 
-def _place_in_class(line: HostConnection) -> Workspace:
-    assert line.welcome is not None
-    title, role = f"{line.welcome.name} at {line.address}", line.welcome.role
-    trader, operations = remote.RemoteTradingDesk(line), remote.RemoteControlDesk(line)
+def _class_workspace(connection: HostConnection) -> Workspace:
+    assert connection.welcome is not None
+    title, role = f"{connection.welcome.name} at {connection.address}", connection.welcome.role
+    trader, operations = remote.RemoteTradingDesk(connection), remote.RemoteControlDesk(connection)
     if role is SeatRole.INSTRUCTOR:
         rewinder, instructor_service = (
-            remote.RemoteRewinder(line),
-            remote.RemoteInstructorService(line),
+            remote.RemoteRewinder(connection),
+            remote.RemoteInstructorService(connection),
         )
         return Workspace(
             title, trader, operations, rewinder=rewinder, instructor_service=instructor_service

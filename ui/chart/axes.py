@@ -21,8 +21,8 @@ class PriceTag(NamedTuple):
 
 class TimeAxis(pg.AxisItem):  # type: ignore[misc]
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        least = (high - low) * theme.scaled(70) / max(size, 1)
-        return [(next((step for step in (1, 2, 5, 10, 15, 30, 60) if step >= least), 120), 0)]
+        min_step = (high - low) * theme.scaled(70) / max(size, 1)
+        return [(next((step for step in (1, 2, 5, 10, 15, 30, 60) if step >= min_step), 120), 0)]
 
     def tickStrings(self, values: list[float], *_: Any) -> list[str]:
         return [f"{int(value) // 60 % 24:02}:{int(value) % 60:02}" for value in values]
@@ -34,13 +34,15 @@ class PriceAxis(pg.AxisItem):  # type: ignore[misc]
     tags: tuple[PriceTag, ...] = ()
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        least = (high - low) * theme.scaled(34) / max(size, 1)
+        min_step = (high - low) * theme.scaled(34) / max(size, 1)
         steps = (digit * 10.0**power for power in count(-3) for digit in (1, 2, 5))
-        return [(next(step for step in steps if step >= least), 0)]
+        return [(next(step for step in steps if step >= min_step), 0)]
 
     def tickStrings(self, values: list[float], *_: Any) -> list[str]:
-        taken = [place.center().y() for _, place in self._placed()]
-        clear = [all(abs(self._y(value) - y) > theme.scaled(14) for y in taken) for value in values]
+        tag_heights = [place.center().y() for _, place in self._placed_tags()]
+        clear = [
+            all(abs(self._y(value) - y) > theme.scaled(14) for y in tag_heights) for value in values
+        ]
         texts = [f"{value:,.3f}".rstrip("0").rstrip(".") for value in values]
         return [
             text if shown and value > 0 else ""
@@ -59,7 +61,7 @@ class PriceAxis(pg.AxisItem):  # type: ignore[misc]
     def paint(self, painter: QPainter, *arguments: Any) -> None:
         super().paint(painter, *arguments)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for tag, place in reversed(self._placed()):
+        for tag, place in reversed(self._placed_tags()):
             painter.setPen(Qt.PenStyle.NoPen)
             for colour in theme.colour("panel"), theme.colour(tag.tone, 255 if tag.solid else 40):
                 painter.setBrush(colour)
@@ -72,7 +74,7 @@ class PriceAxis(pg.AxisItem):  # type: ignore[misc]
         low, high = self.range
         return float(self.height() * (high - price) / (high - low))
 
-    def _placed(self) -> list[tuple[PriceTag, QRectF]]:
+    def _placed_tags(self) -> list[tuple[PriceTag, QRectF]]:
         """Where two would overlap, the earlier wins."""
         placed: list[tuple[PriceTag, QRectF]] = []
         half = theme.scaled(8)

@@ -26,7 +26,7 @@ _SPANS = {20 * MINUTE: "20 min", 90 * MINUTE: "90 min", DAY: "Day"}
 _FITS = {0: "Fit price", 2: "Dynamic", 4: "Static"}
 """How many of the bands' edges to keep in view."""
 _REDRAW_MS = 200
-_MAX_OWN = 200
+_MAX_OWN_DRAWN = 200
 
 
 class Chart(QWidget):
@@ -36,10 +36,10 @@ class Chart(QWidget):
         super().__init__()
         self._view, self._reader = view, TapeReader(view)
         self.series = Series(view.listing)
-        guarded = view.profile.has_breakers
+        has_breakers = view.profile.has_breakers
         self.span = Choice(_SPANS, "quiet")
-        self.fit = Choice(_FITS if guarded else {0: _FITS[0], 4: "Limits"}, "quiet")
-        self.fit.set(2 * guarded)
+        self.fit = Choice(_FITS if has_breakers else {0: _FITS[0], 4: "Limits"}, "quiet")
+        self.fit.set(2 * has_breakers)
         self.axis, self._time_axis = (
             PriceAxis("right", maxTickLength=0),
             TimeAxis("bottom", maxTickLength=0),
@@ -57,7 +57,7 @@ class Chart(QWidget):
         tools.setStretch(1, 1)
         self.setLayout(column(tools, self.plot, spacing=2))
         self._timer.timeout.connect(self.redraw)
-        view.changed.connect(self._changed)
+        view.changed.connect(self._on_view_changed)
         for signal in self.span.chosen, self.fit.chosen:
             signal.connect(self.redraw)
         theme.changed.connect(self._restyle)
@@ -66,28 +66,34 @@ class Chart(QWidget):
     def redraw(self) -> None:
         series, now = self.series, self._view.clock.now
         bucket = BUCKETS[list(_SPANS).index(self.span.value)]
-        start, end = self._times()
+        start, end = self._time_range()
         candles = series.candles(bucket, start)
         indicatives = series.indicatives(start, bucket // 15)
         prices = [price for candle in candles for price in (candle.low, candle.high)]
         prices += [price for _, price in indicatives if isfinite(price)]
-        frame = Viewport(now // DAY * DAY, start, end, *self._heights(prices))
+        viewport = Viewport(now // DAY * DAY, start, end, *self._price_range(prices))
         self.plot.setRange(
-            xRange=(frame.x(start), frame.x(end)), yRange=(frame.low, frame.high), padding=0
+            xRange=(viewport.x(start), viewport.x(end)),
+            yRange=(viewport.low, viewport.high),
+            padding=0,
         )
-        pixel = (frame.high - frame.low) / max(self.plot.height(), 1)
-        pauses = [pause for pause in series.pauses(now) if pause[1] > start]
-        self._layers.shade(frame, pauses)
-        self._layers.captions(frame, pauses, self._view.listing, self.plot.getViewBox().width())
-        self._layers.indicative(frame, indicatives)
-        self._layers.bands(frame, series.bands(start, bucket // 3))
-        self._layers.candles(frame, candles, bucket, pixel)
-        self._layers.levels(frame, self._levels())
-        self._layers.marks(frame, [mark for mark in self._marks(frame) if mark.at >= start])
+        pixel = (viewport.high - viewport.low) / max(self.plot.height(), 1)
+        shaded = [span for span in series.calls_and_halts(now) if span[1] > start]
+        self._layers.draw_shading(viewport, shaded)
+        self._layers.draw_captions(
+            viewport, shaded, self._view.listing, self.plot.getViewBox().width()
+        )
+        self._layers.draw_indicative(viewport, indicatives)
+        self._layers.draw_bands(viewport, series.bands(start, bucket // 3))
+        self._layers.draw_candles(viewport, candles, bucket, pixel)
+        self._layers.draw_levels(viewport, self._levels())
+        self._layers.draw_markers(
+            viewport, [marker for marker in self._markers(viewport) if marker.at >= start]
+        )
         self.axis.set_tags(self._tags())
-        self._write_legend(any(isfinite(price) for _, price in indicatives))
+        self._update_legend(any(isfinite(price) for _, price in indicatives))
 
-    def _write_legend(self, with_indicative: bool) -> None:
+    def _update_legend(self, with_indicative: bool) -> None:
         dynamic, static, indicative = self._legend
         if bands := self._view.listing.bands() or self._view.listing.bands(Session.CONTINUOUS):
             dynamic.show_text(f"— {bands[0].percent}% dynamic", "dynamic_band")
@@ -102,18 +108,18 @@ class Chart(QWidget):
             room -= theme.width(label.text(), small=True) + 8 if wanted else 0
             label.setVisible(bool(wanted) and room >= 0)
 
-    def _changed(self) -> None:
-        afresh, events = self._reader.read()
-        if afresh or any(isinstance(event, PrintRevised) for event in events):
+    def _on_view_changed(self) -> None:
+        is_new_tape, events = self._reader.read()
+        if is_new_tape or any(isinstance(event, PrintRevised) for event in events):
             self.series, events = Series(self._view.listing), as_revised(self._view.tape)
         for event in events:
-            self.series.follow(event)
-        if afresh:
+            self.series.apply(event)
+        if is_new_tape:
             self.redraw()
         elif self.isVisible() and not self._timer.isActive():
             self._timer.start()
 
-    def _times(self) -> tuple[Instant, Instant]:
+    def _time_range(self) -> tuple[Instant, Instant]:
         slots, now = self._view.listing.slots, self._view.clock.now
         if self.span.value < DAY:
             return now - self.span.value * 93 // 100, now + self.span.value * 7 // 100
@@ -121,7 +127,7 @@ class Chart(QWidget):
         busy = [slot for slot in slots if slot.session not in quiet]
         return (busy[0].start, busy[-1].end) if busy else (now - HOUR, now)
 
-    def _heights(self, prices: list[float]) -> tuple[float, float]:
+    def _price_range(self, prices: list[float]) -> tuple[float, float]:
         listing = self._view.listing
         prices += [edge for edge in edges_of(listing)[: self.fit.value] if isfinite(edge)]
         prices += [
@@ -136,31 +142,39 @@ class Chart(QWidget):
         listing = self._view.listing
         orders = list(self._view.open_orders[listing.symbol].values())
         levels = [
-            (o.entered_at, o.price / CENT, str(o.side)) for o in orders[-_MAX_OWN:] if o.price
+            (order.entered_at, order.price / CENT, str(order.side))
+            for order in orders[-_MAX_OWN_DRAWN:]
+            if order.price
         ]
-        stops = [o for o in orders[-_MAX_OWN:] if o.place is Place.UNELECTED]
-        levels += [(o.entered_at, (o.stop_price or 0) / CENT, "opening_auction") for o in stops]
+        stops = [order for order in orders[-_MAX_OWN_DRAWN:] if order.place is Place.UNELECTED]
+        levels += [
+            (order.entered_at, (order.stop_price or 0) / CENT, "opening_auction") for order in stops
+        ]
         return [(0, listing.statistics.previous_close / CENT, "faint"), *levels]
 
-    def _marks(self, frame: Viewport) -> list[Marker]:
+    def _markers(self, viewport: Viewport) -> list[Marker]:
         view = self._view
-        marks = [
+        markers = [
             Marker(at, price, "d", "text", "Uncrossing") for at, price in self.series.uncrossings
         ]
-        marks += [
+        markers += [
             Marker(
-                event.at, frame.height(0.96), "star", "accent", plain_tooltip(event.news.headline)
+                event.at,
+                viewport.height(0.96),
+                "star",
+                "accent",
+                plain_tooltip(event.news.headline),
             )
             for event in view.news
             if view.symbol in event.news.symbols
         ]
         own = (t for t in reversed(view.trades[view.symbol].values()) if t.on_book and t.live)
-        for trade in list(islice(own, _MAX_OWN))[::-1]:
+        for trade in list(islice(own, _MAX_OWN_DRAWN))[::-1]:
             for side in trade.sides_of(view.member.firm):
                 tip = f"{words.SIDES[side]} {trade_words.terms(trade, view.units)}"
                 shape = "t1" if side is Side.BUY else "t"
-                marks.append(Marker(trade.at, trade.price / CENT, shape, side, tip))
-        return marks
+                markers.append(Marker(trade.at, trade.price / CENT, shape, side, tip))
+        return markers
 
     def _tags(self) -> tuple[PriceTag, ...]:
         listing, tags = self._view.listing, []

@@ -64,46 +64,48 @@ class Layers:
         self._captions = [added(pg.TextItem(anchor=(0, 0))) for _ in range(_MAX_CAPTIONS)]
         self._levels: dict[str, Any] = {}
         self._new_level: Callable[[], Any] = lambda: added(pg.PlotCurveItem(connect="pairs"))
-        self._marks = added(
+        self._markers = added(
             pg.ScatterPlotItem(hoverable=True, antialias=True, tip=lambda x, y, data: data)
         )
 
-    def shade(self, frame: Viewport, pauses: Sequence[tuple[Instant, Instant, Session]]) -> None:
-        self._shades.setVisible(bool(pauses))
-        if pauses:
+    def draw_shading(
+        self, viewport: Viewport, shaded: Sequence[tuple[Instant, Instant, Session]]
+    ) -> None:
+        self._shades.setVisible(bool(shaded))
+        if shaded:
             self._shades.setOpts(
-                x0=[frame.x(start) for start, _, _ in pauses],
-                x1=[frame.x(end) for _, end, _ in pauses],
-                y0=frame.low,
-                y1=frame.high,
-                brushes=[pg.mkBrush(theme.colour(session, 26)) for _, _, session in pauses],
+                x0=[viewport.x(start) for start, _, _ in shaded],
+                x1=[viewport.x(end) for _, end, _ in shaded],
+                y0=viewport.low,
+                y1=viewport.high,
+                brushes=[pg.mkBrush(theme.colour(session, 26)) for _, _, session in shaded],
             )
 
-    def captions(
+    def draw_captions(
         self,
-        frame: Viewport,
-        pauses: Sequence[tuple[Instant, Instant, Session]],
+        viewport: Viewport,
+        shaded: Sequence[tuple[Instant, Instant, Session]],
         listing: Listing,
         width: float,
     ) -> None:
         """Name the latest shaded spans that have room for it, on a plot of this many pixels."""
-        spans = [(max(start, frame.start), end, session) for start, end, session in pauses]
-        roomy = [
+        spans = [(max(start, viewport.start), end, session) for start, end, session in shaded]
+        wide_enough = [
             (start, session, name)
             for start, end, session in spans
             if theme.width(name := session_names(listing, session)[0], small=True) + 8
-            < (end - start) / (frame.end - frame.start) * width
+            < (end - start) / (viewport.end - viewport.start) * width
         ]
         for caption in self._captions:
-            caption.setVisible(bool(roomy))
-            if roomy:
-                start, session, name = roomy.pop()
+            caption.setVisible(bool(wide_enough))
+            if wide_enough:
+                start, session, name = wide_enough.pop()
                 caption.setFont(theme.font(small=True))
                 caption.setText(name, theme.colour(session))
-                caption.setPos(frame.x(start), frame.high)
+                caption.setPos(viewport.x(start), viewport.high)
 
-    def bands(self, frame: Viewport, steps: Sequence[tuple[Instant, Edges]]) -> None:
-        xs = frame.stairs([at for at, _ in steps])
+    def draw_bands(self, viewport: Viewport, steps: Sequence[tuple[Instant, Edges]]) -> None:
+        xs = viewport.stairs([at for at, _ in steps])
         ys = np.repeat(np.array([edges for _, edges in steps]).reshape(-1, 4), 2, axis=0)
         for index, curve in enumerate(self._bands):
             curve.setVisible(bool(np.isfinite(ys[:, index]).any()))
@@ -115,15 +117,15 @@ class Layers:
                 )
                 curve.setData(xs, ys[:, index], pen=pen, connect="finite")
 
-    def indicative(self, frame: Viewport, steps: Sequence[tuple[Instant, float]]) -> None:
+    def draw_indicative(self, viewport: Viewport, steps: Sequence[tuple[Instant, float]]) -> None:
         ys = np.repeat(np.array([price for _, price in steps]), 2)
         self._indicative.setVisible(bool(np.isfinite(ys).any()))
         if self._indicative.isVisible():
-            xs, pen = frame.stairs([at for at, _ in steps]), pg.mkPen(theme.colour("accent"))
+            xs, pen = viewport.stairs([at for at, _ in steps]), pg.mkPen(theme.colour("accent"))
             self._indicative.setData(xs, ys, pen=pen, connect="finite")
 
-    def candles(
-        self, frame: Viewport, candles: Sequence[Candle], bucket: int, pixel: float
+    def draw_candles(
+        self, viewport: Viewport, candles: Sequence[Candle], bucket: int, pixel: float
     ) -> None:
         """`pixel` is the price that one pixel of height stands for."""
         for item in self._volumes, self._bodies, *self._wicks.values():
@@ -134,20 +136,23 @@ class Layers:
             [(c.start, c.open, c.high, c.low, c.close, c.volume) for c in candles], dtype=float
         )
         starts, opens, highs, lows, closes, volumes = table.T
-        xs, half, rising = frame.x(starts + bucket / 2), 0.36 * bucket / MINUTE, closes >= opens
+        xs, half, rising = viewport.x(starts + bucket / 2), 0.36 * bucket / MINUTE, closes >= opens
         brushes = {tone: pg.mkBrush(theme.colour(tone)) for tone in self._wicks}
-        middles, reach = (opens + closes) / 2, np.maximum(abs(closes - opens), 1.5 * pixel) / 2
+        middles, half_heights = (
+            (opens + closes) / 2,
+            np.maximum(abs(closes - opens), 1.5 * pixel) / 2,
+        )
         self._bodies.setOpts(
             x0=xs - half,
             x1=xs + half,
-            y0=middles - reach,
-            y1=middles + reach,
+            y0=middles - half_heights,
+            y1=middles + half_heights,
             brushes=[brushes["up" if up else "down"] for up in rising],
         )
         # Square roots, so that an uncrossing does not flatten the rest.
-        tops = frame.height(VOLUME_SHARE * np.sqrt(volumes / volumes.max()))
+        tops = viewport.height(VOLUME_SHARE * np.sqrt(volumes / volumes.max()))
         self._volumes.setOpts(
-            x0=xs - half, x1=xs + half, y0=frame.low, y1=tops, brush=theme.colour("faint", 110)
+            x0=xs - half, x1=xs + half, y0=viewport.low, y1=tops, brush=theme.colour("faint", 110)
         )
         for tone, chosen in ("up", rising), ("down", ~rising):
             ends = np.column_stack([lows[chosen], highs[chosen]]).ravel()
@@ -155,25 +160,31 @@ class Layers:
                 np.repeat(xs[chosen], 2), ends, pen=pg.mkPen(theme.colour(tone)), connect="pairs"
             )
 
-    def levels(self, frame: Viewport, levels: Sequence[tuple[Instant, float, str]]) -> None:
+    def draw_levels(self, viewport: Viewport, levels: Sequence[tuple[Instant, float, str]]) -> None:
         """Dotted lines, each from a time to the right edge, at a price and in a tone."""
         for tone in {*self._levels, *(tone for _, _, tone in levels)}:
             if tone not in self._levels:
                 self._levels[tone] = self._new_level()
-            own = [(max(since, frame.start), price) for since, price, of in levels if of == tone]
-            xs = [frame.x(at) for since, _ in own for at in (since, frame.end)]
-            ys = [price for _, price in own for _ in range(2)]
+            lines = [
+                (max(since, viewport.start), price)
+                for since, price, level_tone in levels
+                if level_tone == tone
+            ]
+            xs = [viewport.x(at) for since, _ in lines for at in (since, viewport.end)]
+            ys = [price for _, price in lines for _ in range(2)]
             pen = pg.mkPen(theme.colour(tone), style=Qt.PenStyle.DotLine)
             self._levels[tone].setData(np.array(xs), np.array(ys), pen=pen, connect="pairs")
 
-    def marks(self, frame: Viewport, marks: Sequence[Marker]) -> None:
-        brushes = {tone: pg.mkBrush(theme.colour(tone)) for tone in {mark.tone for mark in marks}}
-        self._marks.setData(
-            x=[frame.x(mark.at) for mark in marks],
-            y=[mark.price for mark in marks],
-            symbol=[mark.symbol for mark in marks],
-            brush=[brushes[mark.tone] for mark in marks],
-            data=[mark.tip for mark in marks],
+    def draw_markers(self, viewport: Viewport, markers: Sequence[Marker]) -> None:
+        brushes = {
+            tone: pg.mkBrush(theme.colour(tone)) for tone in {marker.tone for marker in markers}
+        }
+        self._markers.setData(
+            x=[viewport.x(marker.at) for marker in markers],
+            y=[marker.price for marker in markers],
+            symbol=[marker.symbol for marker in markers],
+            brush=[brushes[marker.tone] for marker in markers],
+            data=[marker.tip for marker in markers],
             pen=pg.mkPen(theme.colour("panel")),
             size=theme.scaled(11),
         )

@@ -53,14 +53,14 @@ class Series:
         self._indicatives: list[tuple[Instant, float]] = []
         self.uncrossings: list[tuple[Instant, float]] = []
 
-    def follow(self, event: TapeEvent) -> None:
+    def apply(self, event: TapeEvent) -> None:
         if isinstance(event, Printed):
             if event.print.type in ON_BOOK:
                 self._add_trade(event)
             return
         if isinstance(event, IndicativeChanged):
-            found = event.indicative
-            self._indicatives.append((event.at, found.price / CENT if found else nan))
+            indicative = event.indicative
+            self._indicatives.append((event.at, indicative.price / CENT if indicative else nan))
             return
         self._listing.apply(event)
         if isinstance(event, SessionChanged):
@@ -79,7 +79,7 @@ class Series:
         """NaN while there is none."""
         return _steps(self._indicatives, since, resolution)
 
-    def pauses(self, now: Instant) -> list[tuple[Instant, Instant, Session]]:
+    def calls_and_halts(self, now: Instant) -> list[tuple[Instant, Instant, Session]]:
         """The calls, breaks and halts so far."""
         ends = [at for at, _ in self._sessions[1:]] + [now]
         return [

@@ -17,10 +17,12 @@ class CapsDialog(FormDialog):
         instructor_service: InstructorService,
         profile: Profile,
         seat: SeatView | None,
-        old: Caps,
+        current: Caps,
     ) -> None:
-        self.order_value = MoneyField("One order", profile.units.decimals, 100_000, old.order_value)
-        self.position = MoneyField("Position", profile.units.decimals, 100_000, old.position)
+        self.order_value = MoneyField(
+            "One order", profile.units.decimals, 100_000, current.order_value
+        )
+        self.position = MoneyField("Position", profile.units.decimals, 100_000, current.position)
         form = QFormLayout()
         for field in self.order_value, self.position:
             field.setPlaceholderText("None")

@@ -9,7 +9,7 @@ from ui.classroom.invitation import Invitation
 from ui.classroom.leaderboard import Leaderboard
 from ui.classroom.lesson import ClassLessonPanel
 from ui.classroom.manager import ClassManager
-from ui.classroom.seat import READ_MS
+from ui.classroom.seat import REFRESH_MS
 from ui.classroom.seats import SeatsPanel
 from ui.kit.docks import Area, Page
 from ui.kit.tasks import start_task
@@ -26,12 +26,12 @@ class ClassDesk(Page):
     ) -> None:
         super().__init__()
         self._instructor_service = instructor_service
-        self.invitation = Invitation(instructor_service, classes, self._make)
+        self.invitation = Invitation(instructor_service, classes, self._apply_change)
         self.seats, self.holdings = (
-            SeatsPanel(view, instructor_service, self._make),
+            SeatsPanel(view, instructor_service, self._apply_change),
             HoldingsPanel(view),
         )
-        self.lesson = ClassLessonPanel(self._make)
+        self.lesson = ClassLessonPanel(self._apply_change)
         self.leaderboard = Leaderboard(view.units, "The seats will be ranked here.")
         self.ranking = Choice(_RANKINGS, "quiet")
         self.ranking.setToolTip("What the seats are shown")
@@ -45,15 +45,15 @@ class ClassDesk(Page):
         self.dock("Lesson", self.lesson, Area.RightDockWidgetArea)
         self.dock("Leaderboard", self.leaderboard, Area.RightDockWidgetArea)
         self.dock("Seat", self.holdings, Area.BottomDockWidgetArea)
-        self.ranking.chosen.connect(lambda: self._make(Rank(self.ranking.value)))
+        self.ranking.chosen.connect(lambda: self._apply_change(Rank(self.ranking.value)))
         self.seats.table.selection_changed.connect(self._read_holdings)
-        self.seats.told.connect(self.result.show_text)
-        timer = QTimer(self, interval=READ_MS)
-        timer.timeout.connect(self.read)
+        self.seats.message_posted.connect(self.result.show_text)
+        timer = QTimer(self, interval=REFRESH_MS)
+        timer.timeout.connect(self.refresh)
         timer.start()
 
     def showEvent(self, event: QShowEvent) -> None:
-        start_task(self, self._instructor_service.lessons(), self.lesson.offer)
+        start_task(self, self._instructor_service.lessons(), self.lesson.set_lessons)
         start_task(self, self._instructor_service.roll(), self._show)
 
     def apply_default_sizes(self, width: int, height: int) -> None:
@@ -62,34 +62,34 @@ class ClassDesk(Page):
         heights = [form, height - form, height * 30 // 100]
         self.resizeDocks(self.docks, heights, Qt.Orientation.Vertical)
 
-    def read(self) -> None:
+    def refresh(self) -> None:
         if self.isVisible():
             start_task(self, self._instructor_service.roll(), self._show)
 
-    def _make(self, change: Change) -> None:
-        def made(problem: str | None) -> None:
+    def _apply_change(self, change: Change) -> None:
+        def show_outcome(problem: str | None) -> None:
             self.result.show_text(problem or "", "down")
-            self.read()
+            self.refresh()
 
-        start_task(self, self._instructor_service.change(change), made)
+        start_task(self, self._instructor_service.change(change), show_outcome)
 
-    def _show(self, roll: ClassView) -> None:
+    def _show(self, class_view: ClassView) -> None:
         for panel in self.invitation, self.seats, self.lesson:
-            panel.show_roll(roll)
-        self.ranking.set(roll.ranking)
-        self.ranking.setEnabled(bool(roll.address))
-        self.leaderboard.show_standings(roll.ranking, roll.standings)
+            panel.show_class(class_view)
+        self.ranking.set(class_view.ranking)
+        self.ranking.setEnabled(bool(class_view.address))
+        self.leaderboard.show_standings(class_view.ranking, class_view.standings)
         self._read_holdings()
 
     def _read_holdings(self) -> None:
         """Another seat's holdings are cleared at once, and its late reply is dropped."""
         name = seat.name if (seat := self.seats.chosen) else ""
 
-        def show(held: Holdings) -> None:
-            if name == self.holdings.whose.text():
-                self.holdings.show_holdings(name, held)
+        def show(holdings: Holdings) -> None:
+            if name == self.holdings.seat_name.text():
+                self.holdings.show_holdings(name, holdings)
 
-        if name != self.holdings.whose.text():
+        if name != self.holdings.seat_name.text():
             self.holdings.show_holdings(name, Holdings([], {}))
         if name:
             start_task(self, self._instructor_service.holdings(name), show)

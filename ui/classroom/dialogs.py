@@ -18,24 +18,26 @@ _UNENCRYPTED = "Nothing is encrypted, so use a network that you trust."
 
 def own_addresses() -> dict[str, str]:
     """Each with the name of its network. The one that no other computer can reach comes last."""
-    found = {
-        entry.ip().toString(): each.humanReadableName()
-        for each in QNetworkInterface.allInterfaces()
-        if each.flags() & QNetworkInterface.InterfaceFlag.IsRunning
-        for entry in each.addressEntries()
+    networks = {
+        entry.ip().toString(): interface.humanReadableName()
+        for interface in QNetworkInterface.allInterfaces()
+        if interface.flags() & QNetworkInterface.InterfaceFlag.IsRunning
+        for entry in interface.addressEntries()
         if entry.ip().protocol() == QAbstractSocket.NetworkLayerProtocol.IPv4Protocol
         and not entry.ip().isLoopback()
     }
-    return found | {_LOOPBACK: "this computer only"}
+    return networks | {_LOOPBACK: "this computer only"}
 
 
 class HostDialog(FormDialog):
     def __init__(self, parent: QWidget, classes: ClassManager) -> None:
         try:
-            seats, problem = classes.former_seats(), ""
+            seats, problem = classes.saved_seat_count(), ""
         except UserError as error:
             seats, problem = 0, str(error)
-        addresses = {at: (f"{at}  ({name})", "") for at, name in own_addresses().items()}
+        addresses = {
+            address: (f"{address}  ({name})", "") for address, name in own_addresses().items()
+        }
         self.address = ValueComboBox("Listen on", addresses)
         self.fresh = Choice({False: f"Carry on, with {count(seats, 'seat')}", True: "A new class"})
         self.fresh.set(not seats)

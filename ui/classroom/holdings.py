@@ -26,12 +26,12 @@ class HoldingsPanel(Tabs):
         self._view, self.orders, self.positions = view, orders, positions
         self.orders.optional_columns = OPTIONAL_ORDERS
         self.orders.set_column_hidden(order_words.ENTERED_SIZE, True)
-        self.whose = Label(role="strong")
-        self.tools.insert(0, self.whose)
+        self.seat_name = Label(role="strong")
+        self.tools.insert(0, self.seat_name)
 
     def show_holdings(self, seat: str, held: Holdings) -> None:
-        if seat != self.whose.text():
-            self.whose.setText(seat)
+        if seat != self.seat_name.text():
+            self.seat_name.setText(seat)
             self.orders.rows.clear()
             self.positions.rows.clear()
         listings = self._view.listings

@@ -24,7 +24,7 @@ class Invitation(QStackedWidget):
         self,
         instructor_service: InstructorService,
         classes: ClassManager,
-        make: Callable[[Change], None],
+        apply_change: Callable[[Change], None],
     ) -> None:
         super().__init__()
         self.host = Button(
@@ -36,7 +36,7 @@ class Invitation(QStackedWidget):
         for label in self.address, self.code, self.command:
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         tip = "The old code stops working. Those who have joined stay."
-        self.renew = Button("New code", lambda: make(NewCode()), tip=tip)
+        self.renew = Button("New code", lambda: apply_change(NewCode()), tip=tip)
         end = partial(instructor_service.change, EndClass())
         self.end = Button(
             "End class…", lambda: QuestionDialog(self, "End the class?", _ENDING, "End", end).open()
@@ -59,11 +59,11 @@ class Invitation(QStackedWidget):
             frame("panel", column(top, self.command, spacing=2, margins=(16, 10, 16, 10)))
         )
 
-    def show_roll(self, roll: ClassView) -> None:
-        self.setCurrentIndex(bool(roll.address))
-        self.address.setText(roll.address)
-        self.code.show_text(roll.code, "accent")
+    def show_class(self, class_view: ClassView) -> None:
+        self.setCurrentIndex(bool(class_view.address))
+        self.address.setText(class_view.address)
+        self.code.show_text(class_view.code, "accent")
         self.command.setText(
             "Choose File, Join a class, or run:  "
-            f"sandown join {roll.address} --code {roll.code} --seat NAME"
+            f"sandown join {class_view.address} --code {class_view.code} --seat NAME"
         )

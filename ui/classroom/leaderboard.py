@@ -11,7 +11,7 @@ from ui.tables.table import Table
 
 
 class Leaderboard(Panel):
-    def __init__(self, units: Units, empty: str, own: str = "") -> None:
+    def __init__(self, units: Units, empty_text: str, own_seat: str = "") -> None:
         """The seat called `own` stands out."""
         super().__init__()
         columns: list[Column[LeaderboardRow]] = [
@@ -20,7 +20,7 @@ class Leaderboard(Panel):
                 "Seat",
                 "Thandiwe",
                 lambda x: x.name,
-                tone=lambda x: "accent" if x.name == own else "text",
+                tone=lambda x: "accent" if x.name == own_seat else "text",
                 bold=True,
                 stretches=True,
             ),
@@ -34,7 +34,7 @@ class Leaderboard(Panel):
             ),
             number_column("Score", "100%", lambda x: x.percent, PERCENT),
         ]
-        self.table = Table(columns, lambda x: x.name, empty)
+        self.table = Table(columns, lambda x: x.name, empty_text)
         self.table.horizontalHeader().setSectionsClickable(False)
         self.table.rows.sort(0)
         self.setLayout(column(self.table))
@@ -42,6 +42,10 @@ class Leaderboard(Panel):
 
     def show_standings(self, ranking: Ranking, standings: list[LeaderboardRow]) -> None:
         by_lesson = ranking is Ranking.LESSON
-        for title, out in ("Breakers", by_lesson), ("Profit", by_lesson), ("Score", not by_lesson):
-            self.table.set_column_hidden(title, out)
+        for title, hidden in (
+            ("Breakers", by_lesson),
+            ("Profit", by_lesson),
+            ("Score", not by_lesson),
+        ):
+            self.table.set_column_hidden(title, hidden)
         self.table.rows.replace(standings)

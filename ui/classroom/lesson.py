@@ -13,7 +13,7 @@ _ABOUT = "Each seat gets its own copy of the lesson, with the same numbers."
 
 
 class ClassLessonPanel(Panel):
-    def __init__(self, make: Callable[[Change], None]) -> None:
+    def __init__(self, apply_change: Callable[[Change], None]) -> None:
         super().__init__()
         self.lessons = named("Lesson", QComboBox(maxVisibleItems=20))
         self._warnings: dict[str, str] = {}
@@ -21,9 +21,11 @@ class ClassLessonPanel(Panel):
         self.lessons.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
-        self.run = Button("Run for the class", lambda: make(RunLesson(self.lessons.currentData())))
+        self.run = Button(
+            "Run for the class", lambda: apply_change(RunLesson(self.lessons.currentData()))
+        )
         tip = "Those who are past the briefing are scored as they stand"
-        self.end = Button("End it", lambda: make(EndLesson()), tip=tip)
+        self.end = Button("End it", lambda: apply_change(EndLesson()), tip=tip)
         self.state, self.bar = (
             Label(_ABOUT, "note", wrap=True).shrinkable(),
             QProgressBar(textVisible=False),
@@ -31,7 +33,7 @@ class ClassLessonPanel(Panel):
         parts = self.lessons, row(self.run, self.end, STRETCH), self.state, self.bar
         self.setLayout(column(*parts, STRETCH, margins=(10, 8, 10, 4)))
 
-    def offer(self, cards: list[LessonCard]) -> None:
+    def set_lessons(self, cards: list[LessonCard]) -> None:
         chosen = self.lessons.currentData()
         self._warnings = {card.id: card.warning for card in cards}
         self.lessons.clear()
@@ -39,20 +41,26 @@ class ClassLessonPanel(Panel):
             self.lessons.addItem(card.title, card.id)
         self.lessons.setCurrentIndex(max(self.lessons.findData(chosen), 0))
 
-    def show_roll(self, roll: ClassView) -> None:
-        self.run.setEnabled(bool(roll.address and self.lessons.count()) and not roll.in_lesson)
-        self.lessons.setEnabled(not roll.in_lesson)
-        self.end.setEnabled(roll.in_lesson)
-        self.bar.setVisible(roll.in_lesson)
-        marks = [seat.results[-1] for seat in roll.seats if seat.results and not seat.removed]
-        done = sum(mark.percent is not None for mark in marks)
-        self.bar.setMaximum(max(len(marks), 1))
+    def show_class(self, class_view: ClassView) -> None:
+        self.run.setEnabled(
+            bool(class_view.address and self.lessons.count()) and not class_view.in_lesson
+        )
+        self.lessons.setEnabled(not class_view.in_lesson)
+        self.end.setEnabled(class_view.in_lesson)
+        self.bar.setVisible(class_view.in_lesson)
+        results = [
+            seat.results[-1] for seat in class_view.seats if seat.results and not seat.removed
+        ]
+        done = sum(result.percent is not None for result in results)
+        self.bar.setMaximum(max(len(results), 1))
         self.bar.setValue(done)
-        if roll.in_lesson:
+        if class_view.in_lesson:
             # A script or another instructor may have started it, and "End it" is beside this list.
-            if self.lessons.currentText() != roll.lessons[-1]:
-                self.lessons.setCurrentIndex(self.lessons.findText(roll.lessons[-1]))
-            self.state.show_text(f"{roll.lessons[-1]}: {done} of {len(marks)} finished.", "text")
+            if self.lessons.currentText() != class_view.lessons[-1]:
+                self.lessons.setCurrentIndex(self.lessons.findText(class_view.lessons[-1]))
+            self.state.show_text(
+                f"{class_view.lessons[-1]}: {done} of {len(results)} finished.", "text"
+            )
         else:
             self.lessons.setCurrentIndex(max(self.lessons.currentIndex(), 0))
             warning = self._warnings.get(self.lessons.currentData())

@@ -42,7 +42,7 @@ class ClassManager(Protocol):
     @property
     def last_joined(self) -> LastJoined: ...
 
-    def former_seats(self) -> int:
+    def saved_seat_count(self) -> int:
         """In the class that was last hosted here. Raises UserError."""
 
     async def host(self, address: str, *, fresh: bool) -> str | None: ...

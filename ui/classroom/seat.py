@@ -11,7 +11,7 @@ from ui.kit.tasks import start_task
 from ui.kit.widgets import STRETCH, Label, column, frame
 from ui.market.view import MarketView
 
-READ_MS = 1_000
+REFRESH_MS = 1_000
 
 
 class SeatDesk(Page):
@@ -33,17 +33,17 @@ class SeatDesk(Page):
         body = column(*parts, STRETCH, spacing=20, margins=(20, 16, 20, 16))
         self.setCentralWidget(frame("panel", body))
         self.dock("Leaderboard", self.leaderboard, Area.RightDockWidgetArea)
-        timer = QTimer(self, interval=READ_MS)
-        timer.timeout.connect(self.read)
+        timer = QTimer(self, interval=REFRESH_MS)
+        timer.timeout.connect(self.refresh)
         timer.start()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.read()
+        self.refresh()
 
     def apply_default_sizes(self, width: int, height: int) -> None:
         self.resizeDocks(self.docks, [width // 2], Qt.Orientation.Horizontal)
 
-    def read(self) -> None:
+    def refresh(self) -> None:
         if self.isVisible():
             start_task(self, self._seat.trainee_service.standings(), self._show)
 

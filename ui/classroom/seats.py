@@ -44,11 +44,13 @@ def _progress(seat: SeatView) -> str:
     """How the seat stands in the latest lesson."""
     if not seat.results:
         return ""
-    mark, outcome = seat.results[-1], seat.outcomes[-1]
-    again = f", try {mark.starts}" * (
-        mark.starts > 1 and outcome is not LessonOutcome.NOT_ATTEMPTED
+    result, outcome = seat.results[-1], seat.outcomes[-1]
+    again = f", try {result.starts}" * (
+        result.starts > 1 and outcome is not LessonOutcome.NOT_ATTEMPTED
     )
-    return (f"{mark.percent}%" if outcome is LessonOutcome.SCORED else outcome.capitalize()) + again
+    return (
+        f"{result.percent}%" if outcome is LessonOutcome.SCORED else outcome.capitalize()
+    ) + again
 
 
 def _columns(units: Units) -> list[Column[SeatView]]:
@@ -83,22 +85,26 @@ def _columns(units: Units) -> list[Column[SeatView]]:
 
 
 class SeatsPanel(Panel):
-    told = Signal(str, str)
+    message_posted = Signal(str, str)
 
     def __init__(
         self,
         view: MarketView,
         instructor_service: InstructorService,
-        make: Callable[[Change], None],
+        apply_change: Callable[[Change], None],
     ) -> None:
         super().__init__()
-        self._view, self._instructor_service, self._make = view, instructor_service, make
-        self._roll: ClassView | None = None
+        self._view, self._instructor_service, self._apply_change = (
+            view,
+            instructor_service,
+            apply_change,
+        )
+        self._class_view: ClassView | None = None
         self.table = Table(
             _columns(view.units), lambda x: x.name, "Each trainee who joins will appear here."
         )
         self.table.optional_columns = "From", "Firm", "Open", "Position cap", "Order cap"
-        self.table.rows.tooltip = self._tip
+        self.table.rows.tooltip = self._tooltip
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.present = Label(role="note")
         self.role = Choice({SeatRole.TRADER: "Trader", SeatRole.OPERATIONS: "Operations"}, "quiet")
@@ -111,26 +117,26 @@ class SeatsPanel(Panel):
         buttons = self.cap, self.release, self.remove, self.cap_all, self.export
         self.tools = [self.present, STRETCH, self.role, *buttons]
         self.setLayout(column(self.table))
-        self.table.selection_changed.connect(self._enable)
+        self.table.selection_changed.connect(self._update_buttons)
         self.table.activated.connect(self.cap.click)
         self.table.delete_pressed.connect(self.remove.click)
         self.role.chosen.connect(self._set_role)
-        self._enable()
+        self._update_buttons()
 
     @property
     def chosen(self) -> SeatView | None:
         return next(iter(self.table.selected()), None)
 
-    def show_roll(self, roll: ClassView) -> None:
-        self._roll = roll
-        self.table.rows.replace(roll.seats)
-        seats = [seat for seat in roll.seats if not seat.removed]
+    def show_class(self, class_view: ClassView) -> None:
+        self._class_view = class_view
+        self.table.rows.replace(class_view.seats)
+        seats = [seat for seat in class_view.seats if not seat.removed]
         connected = sum(seat.connected for seat in seats)
         self.present.setText(f"{connected} of {len(seats)} connected" * bool(seats))
-        self._enable()
+        self._update_buttons()
 
-    def _enable(self) -> None:
-        hosted = bool(self._roll and self._roll.address)
+    def _update_buttons(self) -> None:
+        hosted = bool(self._class_view and self._class_view.address)
         seat = self.chosen if hosted else None
         self.role.set(seat.role if seat else SeatRole.INSTRUCTOR)
         for control in self.role, self.cap, self.remove:
@@ -139,9 +145,9 @@ class SeatsPanel(Panel):
             bool(seat and not seat.connected and (seat.address or seat.removed))
         )
         self.cap_all.setEnabled(hosted)
-        self.export.setEnabled(bool(self._roll and self._roll.seats))
+        self.export.setEnabled(bool(self._class_view and self._class_view.seats))
 
-    def _tip(self, seat: SeatView) -> str:
+    def _tooltip(self, seat: SeatView) -> str:
         caps = seat.caps.order_value, seat.caps.position
         order, position = ("none" if x is None else self._view.units.money(x) for x in caps)
         where = f", from {seat.address}" * bool(seat.address)
@@ -149,15 +155,15 @@ class SeatsPanel(Panel):
 
     def _set_role(self) -> None:
         if seat := self.chosen:
-            self._make(SetRole(seat.name, self.role.value))
+            self._apply_change(SetRole(seat.name, self.role.value))
 
     def _release(self) -> None:
         if seat := self.chosen:
-            self._make(Release(seat.name))
+            self._apply_change(Release(seat.name))
 
     def _ask_to_cap(self, *, everyone: bool = False) -> None:
         seat = None if everyone else self.chosen
-        if capped := seat or self._roll:
+        if capped := seat or self._class_view:
             CapsDialog(self, self._instructor_service, self._view.profile, seat, capped.caps).open()
 
     def _ask_to_remove(self) -> None:
@@ -168,12 +174,12 @@ class SeatsPanel(Panel):
 
     def _ask_to_export(self) -> None:
         ask_where_to_save(
-            self, "class.csv", lambda path: start_task(self, self._export(path), self._tell)
+            self, "class.csv", lambda path: start_task(self, self._export(path), self._post_message)
         )
 
     async def _export(self, path: Path) -> tuple[str, str]:
         rows = list(result_rows(await self._instructor_service.roll(), self._view.profile))
         return await write_file(path, partial(save_csv, path, rows), count(len(rows) - 1, "seat"))
 
-    def _tell(self, outcome: tuple[str, str]) -> None:
-        self.told.emit(*outcome)
+    def _post_message(self, outcome: tuple[str, str]) -> None:
+        self.message_posted.emit(*outcome)

@@ -45,7 +45,7 @@ class ConnectionsDesk(Page):
         self.endpoints.table.selection_changed.connect(self._endpoint_picked)
         self.wire.everyone.clicked.connect(self._show_everyone)
         self.wire.table.selection_changed.connect(
-            lambda: self.message.show_line(self.wire.table.selected())
+            lambda: self.message.show_message(self.wire.table.selected())
         )
         view.acted.connect(self.result.show_text)
 

@@ -51,10 +51,10 @@ class EndpointsPanel(Panel):
             lambda: self.faults.setEnabled(self._feed() is not None)
         )
         self.table.activated.connect(self._ask_for_faults)
-        view.changed.connect(self._read)
+        view.changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._read()
+        self._refresh()
 
     def _feed(self) -> tuple[str, FeedName, FeedFaults] | None:
         return endpoint.feed if (endpoint := self.table.only_selected()) else None
@@ -63,6 +63,6 @@ class EndpointsPanel(Panel):
         if feed := self._feed():
             FaultsDialog(self, self._view, *feed).open()
 
-    def _read(self) -> None:
+    def _refresh(self) -> None:
         if self.isVisible():
             start_task(self, self._view.desk.connections.endpoints(), self.table.rows.replace)

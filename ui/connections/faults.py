@@ -14,14 +14,23 @@ from ui.operations.view import OperationsView
 
 class FaultsDialog(ActionDialog):
     def __init__(
-        self, parent: QWidget, view: OperationsView, market: str, feed: FeedName, now: FeedFaults
+        self,
+        parent: QWidget,
+        view: OperationsView,
+        market: str,
+        feed: FeedName,
+        current: FeedFaults,
     ) -> None:
         self._market = market
         self.feeds: Choice[tuple[FeedName, ...]]
         self.feeds = Choice({(feed,): f"Feed {feed.upper()}", tuple(FeedName): "A and B"})
         self.stopped = Choice({False: "Running", True: "Stopped"})
-        self.stopped.set(now.stopped)
-        shares = {"Lose, %": now.lose, "Duplicate, %": now.duplicate, "Delay, %": now.delay}
+        self.stopped.set(current.stopped)
+        shares = {
+            "Lose, %": current.lose,
+            "Duplicate, %": current.duplicate,
+            "Delay, %": current.delay,
+        }
         self.shares = [PriceField(name) for name in shares]
         for field, share in zip(self.shares, shares.values(), strict=True):
             field.set(round(share * CENT))

@@ -15,9 +15,9 @@ from ui.tables.columns import Column, muted, number_column
 from ui.tables.formats import IDENTIFIER
 from ui.tables.table import Table
 
-MAX_LINES = 2_000
+MAX_MESSAGES = 2_000
 
-_WAYS = {
+_DIRECTIONS = {
     Direction.IN: ("In", "buy"),
     Direction.OUT: ("Out", "sell"),
     Direction.NOTE: ("Note", "muted"),
@@ -28,33 +28,33 @@ def _tone(line: WireMessage) -> str:
     return "down" if line.message.refusal else "text"
 
 
-_Line, _Field = Column[WireMessage], Column[tuple[int, Field]]
-_LINES: list[Column[WireMessage]] = [
-    _Line(
+_MessageColumn, _FieldColumn = Column[WireMessage], Column[tuple[int, Field]]
+_MESSAGE_COLUMNS: list[Column[WireMessage]] = [
+    _MessageColumn(
         "Wall time",
         "00:00:00.000",
         lambda x: datetime.fromtimestamp(x.at).time().isoformat("milliseconds"),
         tone=muted,
     ),
-    _Line("Line", "BRAVODC1", lambda x: x.name, no_elide=True),
-    _Line(
+    _MessageColumn("Line", "BRAVODC1", lambda x: x.name, no_elide=True),
+    _MessageColumn(
         "Way",
         "Note",
-        lambda x: _WAYS[x.direction][0],
-        tone=lambda x: _WAYS[x.direction][1],
+        lambda x: _DIRECTIONS[x.direction][0],
+        tone=lambda x: _DIRECTIONS[x.direction][1],
         chip=True,
     ),
     number_column("Number", "0,000", lambda x: x.message.sequence, tone=muted),
-    _Line("Type", "ExecutionReport", lambda x: x.message.title, tone=_tone, no_elide=True),
-    _Line("Says", "Says", lambda x: x.message.summary, tone=_tone, stretches=True),
+    _MessageColumn("Type", "ExecutionReport", lambda x: x.message.title, tone=_tone, no_elide=True),
+    _MessageColumn("Says", "Says", lambda x: x.message.summary, tone=_tone, stretches=True),
 ]
-_FIELDS: list[Column[tuple[int, Field]]] = [
+_FIELD_COLUMNS: list[Column[tuple[int, Field]]] = [
     number_column("Tag", "00000", lambda x: x[1].tag or None, IDENTIFIER, muted),
-    _Field(
+    _FieldColumn(
         "Name", "SecurityTradingStatus", lambda x: x[1].name or "Unknown, so ignored", tone=muted
     ),
-    _Field("Value", "Value", lambda x: _value(x[1]), stretches=True),
-    _Field("Bytes", "00 00 00", lambda x: x[1].data or "implied", tone=muted, stretches=True),
+    _FieldColumn("Value", "Value", lambda x: _value(x[1]), stretches=True),
+    _FieldColumn("Bytes", "00 00 00", lambda x: x[1].data or "implied", tone=muted, stretches=True),
 ]
 
 
@@ -65,46 +65,48 @@ def _value(field: Field) -> str:
 class WirePanel(Panel):
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
-        self._view, self._seen = view, 0
+        self._view, self._last_number = view, 0
         self._names: tuple[str, ...] = ()
         empty = "Each message will appear here as it passes, with the cause of any refusal."
-        self.table = Table(_LINES, lambda x: x.number, empty, newest_first=True)
+        self.table = Table(_MESSAGE_COLUMNS, lambda x: x.number, empty, newest_first=True)
         self.table.rows.tooltip = lambda x: x.message.summary
-        self.whose, self.everyone = Label(role="strong"), Button("Show all", role="quiet")
+        self.source_title, self.everyone = Label(role="strong"), Button("Show all", role="quiet")
         self.filter = self.table.filter_box(lambda x: x.message.raw)
-        self.tools = [self.whose, STRETCH, self.everyone, self.filter]
+        self.tools = [self.source_title, STRETCH, self.everyone, self.filter]
         self.everyone.setEnabled(False)
         self.setLayout(column(self.table))
-        view.changed.connect(self._read)
+        view.changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._read()
+        self._refresh()
 
     def watch(self, title: str, names: tuple[str, ...]) -> None:
         if names != self._names:
-            self._names, self._seen = names, 0
-            self.whose.setText(title)
+            self._names, self._last_number = names, 0
+            self.source_title.setText(title)
             self.everyone.setEnabled(bool(names))
             self.table.rows.clear()
-            self._read()
+            self._refresh()
 
-    def _read(self) -> None:
+    def _refresh(self) -> None:
         names, rows = self._names, self.table.rows
 
-        def show(lines: list[WireMessage]) -> None:
-            if lines and names == self._names:
-                self._seen = max(self._seen, lines[-1].number)
-                rows.put(lines)
-                rows.trim(MAX_LINES, keep={line.number for line in self.table.selected()})
+        def show(messages: list[WireMessage]) -> None:
+            if messages and names == self._names:
+                self._last_number = max(self._last_number, messages[-1].number)
+                rows.put(messages)
+                rows.trim(MAX_MESSAGES, keep={line.number for line in self.table.selected()})
 
         if self.isVisible():
-            start_task(self, self._view.desk.connections.wire(names, self._seen), show)
+            start_task(self, self._view.desk.connections.wire(names, self._last_number), show)
 
 
 class MessagePanel(Panel):
     def __init__(self) -> None:
         super().__init__()
-        self.table = Table(_FIELDS, lambda x: x[0], "Pick a message to see each of its fields.")
+        self.table = Table(
+            _FIELD_COLUMNS, lambda x: x[0], "Pick a message to see each of its fields."
+        )
         self.table.rows.tooltip = lambda x: (
             f"{x[1].name} ({x[1].tag})\n{_value(x[1])}\n{x[1].data}".strip()
         )
@@ -116,11 +118,11 @@ class MessagePanel(Panel):
         self.tools = [self.title, STRETCH]
         self.setLayout(column(self.table, self.raw))
 
-    def show_line(self, picked: list[WireMessage]) -> None:
+    def show_message(self, picked: list[WireMessage]) -> None:
         message = picked[0].message if picked else None
         self.title.setText(message.title if message else "")
         self.table.set_column_hidden(
-            "Bytes", not (message and any(each.data for each in message.fields))
+            "Bytes", not (message and any(field.data for field in message.fields))
         )
         self.table.rows.clear()
         self.table.rows.put(enumerate(message.fields if message else ()))

@@ -52,13 +52,13 @@ class ValueComboBox(ComboBox, Generic[T]):
     def set(self, value: T) -> None:
         self.setCurrentIndex(self._values.index(value))
 
-    def set_disabled_reason(self, value: T, why_not: str | None) -> None:
-        self.items[value].setEnabled(why_not is None)
-        self.items[value].setToolTip(plain_tooltip(why_not or self._tips[value]))
+    def set_disabled_reason(self, value: T, reason: str | None) -> None:
+        self.items[value].setEnabled(reason is None)
+        self.items[value].setToolTip(plain_tooltip(reason or self._tips[value]))
 
-    def set_listed(self, value: T, offered: bool) -> None:
+    def set_listed(self, value: T, listed: bool) -> None:
         """One that is not offered is not even listed."""
-        self._list.setRowHidden(self._values.index(value), not offered)
+        self._list.setRowHidden(self._values.index(value), not listed)
 
     def showPopup(self) -> None:
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 16)

@@ -82,33 +82,37 @@ class Confirmation(QObject, Generic[Request]):
         self.confirm_box, self.notice = QCheckBox(), Label(wrap=True).shrinkable()
         """The form lays these out: the second confirmation, and how the market has moved."""
         self._form, self._button = form, button
-        self._unseen = FormPreview("") if button_states_request else None
+        self._assumed_preview = FormPreview("") if button_states_request else None
         self._request: Request | str | None = None
         self._shown: FormPreview | None = None
-        self._numbers, self._oldest_wanted = count(), 0
+        self._sequence, self._oldest_current = count(), 0
         self._sending = self._held_back = self._orders_arriving = False
         self.confirm_box.toggled.connect(self._update_widgets)
         self._update_widgets()
 
     def refresh(self) -> None:
         """Call this when a field has changed, and when the market may have."""
-        request, number = self._form.request(), next(self._numbers)
+        request, number = self._form.request(), next(self._sequence)
         if request != self._request:
-            self._request, self._shown, self._oldest_wanted = request, None, number
+            self._request, self._shown, self._oldest_current = request, None, number
             self._held_back = self._orders_arriving = False
             self.confirm_box.setChecked(False)
             self._update_widgets()
         if isinstance(request, str):
-            self._take(number, FormPreview.refusal(request, "muted"))
-        elif isinstance(foreseen := self._form.make_preview(request), FormPreview):
-            self._take(number, foreseen)
+            self._accept_preview(number, FormPreview.refusal(request, "muted"))
+        elif isinstance(pending := self._form.make_preview(request), FormPreview):
+            self._accept_preview(number, pending)
         else:
-            start_task(self, self._if_wanted(number, foreseen), partial(self._take, number))
+            start_task(
+                self,
+                self._preview_if_current(number, pending),
+                partial(self._accept_preview, number),
+            )
 
     def submit(self) -> None:
         if self._form.request() != self._request:
             self.refresh()
-        request, shown = self._request, self._shown or self._unseen
+        request, shown = self._request, self._shown or self._assumed_preview
         if self._sending or request is None or isinstance(request, str):
             return
         if shown is None or not shown.allowed:
@@ -116,45 +120,53 @@ class Confirmation(QObject, Generic[Request]):
         if self._caution and not self.confirm_box.isChecked():
             self.confirm_box.setFocus()
             return
-        again, sending = self._form.make_preview(request), self._form.send_request(request, shown)
-        self._begin(self._send_if_as_shown(shown, again, sending, self.confirm_box.isChecked()))
+        recheck, sending = self._form.make_preview(request), self._form.send_request(request, shown)
+        self._start_sending(
+            self._send_if_as_shown(shown, recheck, sending, self.confirm_box.isChecked())
+        )
 
     def send_without_preview(self, sending: PendingReply) -> None:
         """For a form's other button, whose request needs no forecast."""
         if self._sending:
             sending.close()
         else:
-            self._begin(sending)
+            self._start_sending(sending)
 
     @property
     def _caution(self) -> str:
         """After a request is held back, a second Enter alone must not send it unread."""
         if self._shown is None or not self._shown.allowed:
             return ""
-        must_read = self._held_back and self._unseen is None
+        must_read = self._held_back and self._assumed_preview is None
         return self._shown.caution or ("I have read the new preview" if must_read else "")
 
-    async def _if_wanted(
-        self, number: int, foreseen: Coroutine[Any, Any, FormPreview]
+    async def _preview_if_current(
+        self, number: int, pending: Coroutine[Any, Any, FormPreview]
     ) -> FormPreview | None:
         """A dry run copies the market, so none is made for fields that have changed again."""
-        if number < self._oldest_wanted:
-            foreseen.close()
+        if number < self._oldest_current:
+            pending.close()
             return None
-        return await _arrived(foreseen)
+        return await _await_preview(pending)
 
     async def _send_if_as_shown(
-        self, shown: FormPreview, again: PendingPreview, sending: PendingReply, sure: bool
+        self, shown: FormPreview, recheck: PendingPreview, sending: PendingReply, box_ticked: bool
     ) -> Reply | FormPreview:
-        any_orders = self._orders_arriving
+        accept_new_orders = self._orders_arriving
         try:
-            now = await _arrived(again)
-            as_shown = now.basis == shown.basis and (any_orders or now.orders <= shown.orders)
-            return await sending if now.allowed and as_shown and (sure or not now.caution) else now
+            current = await _await_preview(recheck)
+            as_shown = current.basis == shown.basis and (
+                accept_new_orders or current.orders <= shown.orders
+            )
+            return (
+                await sending
+                if current.allowed and as_shown and (box_ticked or not current.caution)
+                else current
+            )
         finally:
             sending.close()
 
-    def _begin(self, work: Coroutine[Any, Any, Reply | FormPreview]) -> None:
+    def _start_sending(self, work: Coroutine[Any, Any, Reply | FormPreview]) -> None:
         """If the work fails with an exception, the form stays usable."""
 
         async def finish() -> Reply | FormPreview:
@@ -166,46 +178,46 @@ class Confirmation(QObject, Generic[Request]):
 
         request, self._sending = self._request, True
         self._update_widgets()
-        start_task(self, finish(), lambda outcome: self._ended(request, outcome))
+        start_task(self, finish(), lambda outcome: self._on_sent(request, outcome))
 
-    def _ended(self, request: Request | str | None, outcome: Reply | FormPreview) -> None:
+    def _on_sent(self, request: Request | str | None, outcome: Reply | FormPreview) -> None:
         self._sending, self._held_back = False, isinstance(outcome, FormPreview)
         self.confirm_box.setChecked(False)
         if isinstance(outcome, Reply):
             self._form.show_reply(outcome)
         elif request == self._request:
-            self._take(next(self._numbers), outcome)
+            self._accept_preview(next(self._sequence), outcome)
         self._update_widgets()
         if self._held_back and self._caution:
             self.confirm_box.setFocus()
 
-    def _take(self, number: int, preview: FormPreview | None) -> None:
+    def _accept_preview(self, number: int, preview: FormPreview | None) -> None:
         """A forecast that has not changed is not shown again, so a refusal stays on screen."""
-        if preview is None or number < self._oldest_wanted:
+        if preview is None or number < self._oldest_current:
             return
-        self._oldest_wanted, earlier, self._shown = number, self._shown, preview
+        self._oldest_current, earlier, self._shown = number, self._shown, preview
         if preview != earlier:
             self._orders_arriving |= earlier is not None and not preview.orders <= earlier.orders
             self._form.show_preview(preview)
             self._update_widgets()
 
     def _update_widgets(self) -> None:
-        shown, caution = self._shown or self._unseen, self._caution
+        shown, caution = self._shown or self._assumed_preview, self._caution
         ready = (
             shown is not None and shown.allowed and (not caution or self.confirm_box.isChecked())
         )
         # A button that is disabled loses the focus, and the ticket's is used again at once.
-        self._button.setEnabled(ready and not (self._sending and self._unseen is None))
+        self._button.setEnabled(ready and not (self._sending and self._assumed_preview is None))
         self.confirm_box.setText(caution)
         self.confirm_box.setVisible(bool(caution))
-        told = [_HELD_BACK] * self._held_back + [_STILL_ARRIVING] * self._orders_arriving
-        self.notice.show_text(" ".join(told), "warning")
-        self.notice.setVisible(bool(told))
+        notices = [_HELD_BACK] * self._held_back + [_STILL_ARRIVING] * self._orders_arriving
+        self.notice.show_text(" ".join(notices), "warning")
+        self.notice.setVisible(bool(notices))
 
 
-async def _arrived(foreseen: PendingPreview) -> FormPreview:
+async def _await_preview(pending: PendingPreview) -> FormPreview:
     try:
-        return foreseen if isinstance(foreseen, FormPreview) else await foreseen
+        return pending if isinstance(pending, FormPreview) else await pending
     except UnansweredError as error:
         return FormPreview.refusal(str(error))
 

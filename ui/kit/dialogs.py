@@ -41,8 +41,8 @@ class FormDialog(QDialog):
     def open(self) -> None:
         """Typing goes to a field, and never to the button that Qt would choose."""
         if not isinstance(self.focusWidget(), QLineEdit):
-            fields = (each for each in self.findChildren(QLineEdit) if each.isVisibleTo(self))
-            next((each for each in fields if each.isEnabled()), self.ok).setFocus()
+            fields = (field for field in self.findChildren(QLineEdit) if field.isVisibleTo(self))
+            next((field for field in fields if field.isEnabled()), self.ok).setFocus()
         super().open()
 
     def event(self, event: QEvent) -> bool:
@@ -128,9 +128,9 @@ def ask_where_to_save(parent: QWidget, name: str, chosen: Callable[[Path], objec
 
 
 def ask_for_file(
-    parent: QWidget, folder: Path, kinds: str, chosen: Callable[[Path], object]
+    parent: QWidget, folder: Path, name_filter: str, chosen: Callable[[Path], object]
 ) -> None:
-    dialog = QFileDialog(parent, "", str(folder), kinds)
+    dialog = QFileDialog(parent, "", str(folder), name_filter)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.fileSelected.connect(lambda path: chosen(Path(path)))

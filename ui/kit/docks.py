@@ -29,8 +29,8 @@ class Page(QMainWindow):
         for corner in Qt.Corner.TopRightCorner, Qt.Corner.BottomRightCorner:
             self.setCorner(corner, Area.RightDockWidgetArea)
         self.docks: list[QDockWidget] = []
-        self._standard = QByteArray()
-        self._afloat: list[QDockWidget] = []
+        self._default_layout = QByteArray()
+        self._hidden_floating: list[QDockWidget] = []
 
     def dock(
         self, title: str, panel: Panel, area: Area, *, scrolls: bool = False, closable: bool = True
@@ -59,29 +59,31 @@ class Page(QMainWindow):
         """The fields to put back as they were left, by names that no other desk uses."""
         return {}
 
-    def set_floating_hidden(self, aside: bool) -> None:
+    def set_floating_hidden(self, hidden: bool) -> None:
         """Floating panels are windows of their own, and would stay over another desk."""
-        if aside:
-            self._afloat += [dock for dock in self.docks if dock.isFloating() and dock.isVisible()]
-        for dock in self._afloat:
-            dock.setVisible(not aside)
-        if not aside:
-            self._afloat.clear()
+        if hidden:
+            self._hidden_floating += [
+                dock for dock in self.docks if dock.isFloating() and dock.isVisible()
+            ]
+        for dock in self._hidden_floating:
+            dock.setVisible(not hidden)
+        if not hidden:
+            self._hidden_floating.clear()
 
     def apply_default_sizes(self, width: int, height: int) -> None:
         """Give each panel its standard size, on a page of this size."""
 
     def save_default_layout(self) -> None:
         """Take the present layout for the standard one."""
-        self._standard = self.saveState()
+        self._default_layout = self.saveState()
 
     def restore_layout(self, saved: QByteArray | None, width: int, height: int) -> None:
         # Until they are laid out, new panels overstate their least widths, and squeeze the rest.
         QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-        if self._standard.isEmpty():
+        if self._default_layout.isEmpty():
             self.save_default_layout()
         if saved is None or not self.restoreState(saved):
-            self.restoreState(self._standard)
+            self.restoreState(self._default_layout)
             self.apply_default_sizes(width, height)
 
 

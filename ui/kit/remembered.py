@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QDateTimeEdit, QLineEdit, QPlainT
 from ui.kit.combo_box import ValueComboBox
 from ui.kit.widgets import Choice
 
-_MOMENT = "yyyy-MM-dd HH:mm:ss"
+_DATE_TIME_FORMAT = "yyyy-MM-dd HH:mm:ss"
 
 Field = (
     QLineEdit | QPlainTextEdit | QDateTimeEdit | QAbstractButton | Choice[Any] | ValueComboBox[Any]
@@ -32,27 +32,30 @@ def remembered(field: Field, *, personal: bool = False) -> Remembered:
     elif isinstance(field, QPlainTextEdit):
         read, write = field.toPlainText, field.setPlainText
     elif isinstance(field, QDateTimeEdit):
-        read, write = lambda: field.dateTime().toString(_MOMENT), partial(_set_moment, field)
+        read, write = (
+            lambda: field.dateTime().toString(_DATE_TIME_FORMAT),
+            partial(_set_date_time, field),
+        )
     elif isinstance(field, QAbstractButton):
         read, write = lambda: "on" * field.isChecked(), lambda text: field.setChecked(bool(text))
     elif isinstance(field, Choice):
-        read, write = lambda: str(field.value), partial(_click, field)
+        read, write = lambda: str(field.value), partial(_set_choice, field)
     else:
-        read, write = lambda: str(field.value), partial(_pick, field)
+        read, write = lambda: str(field.value), partial(_set_combo_box, field)
     return Remembered(read, write, personal)
 
 
-def _set_moment(field: QDateTimeEdit, text: str) -> None:
-    field.setDateTime(field.dateTime().fromString(text, _MOMENT))
+def _set_date_time(field: QDateTimeEdit, text: str) -> None:
+    field.setDateTime(field.dateTime().fromString(text, _DATE_TIME_FORMAT))
 
 
-def _click(choice: Choice[Any], text: str) -> None:
+def _set_choice(choice: Choice[Any], text: str) -> None:
     for value, button in choice.buttons.items():
         if str(value) == text and not button.isChecked():
             button.click()
 
 
-def _pick(menu: ValueComboBox[Any], text: str) -> None:
-    for value in menu.items:
+def _set_combo_box(combo_box: ValueComboBox[Any], text: str) -> None:
+    for value in combo_box.items:
         if str(value) == text:
-            menu.set(value)
+            combo_box.set(value)

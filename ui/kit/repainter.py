@@ -13,14 +13,14 @@ _waiting: deque["BandRepainter"] = deque()
 
 
 class BandRepainter:
-    def __init__(self, port: QWidget, band: Callable[[], int]) -> None:
+    def __init__(self, viewport: QWidget, band_height: Callable[[], int]) -> None:
         """`band` gives the height that may be painted at once."""
-        self._port, self._band = port, band
-        self._painted_to = self._stale = 0
+        self._viewport, self._band_height = viewport, band_height
+        self._painted_to = self._stale_height = 0
 
     def refresh(self) -> None:
-        if self._port.isVisible():
-            self._stale = self._port.height()
+        if self._viewport.isVisible():
+            self._stale_height = self._viewport.height()
             if self not in _waiting:
                 _waiting.append(self)
             if not _timer().isActive():
@@ -28,25 +28,25 @@ class BandRepainter:
 
     def repaint_band(self) -> bool:
         """True if there is more to do."""
-        if not isValid(port := self._port):
+        if not isValid(viewport := self._viewport):
             return False
-        height = max(self._band(), 1)
-        top = self._painted_to if max(self._painted_to, height) < port.height() else 0
-        port.update(0, top, port.width(), height)
+        height = max(self._band_height(), 1)
+        top = self._painted_to if max(self._painted_to, height) < viewport.height() else 0
+        viewport.update(0, top, viewport.width(), height)
         self._painted_to = top + height
-        self._stale -= min(height, port.height() - top)
-        return self._stale > 0 and port.isVisible()
+        self._stale_height -= min(height, viewport.height() - top)
+        return self._stale_height > 0 and viewport.isVisible()
 
 
 @cache
 def _timer() -> QTimer:
     timer = QTimer(QCoreApplication.instance(), interval=_BAND_MS, singleShot=True)
-    timer.timeout.connect(_take_turn)
+    timer.timeout.connect(_repaint_next_band)
     return timer
 
 
-def _take_turn() -> None:
-    if (sweep := _waiting.popleft()).repaint_band():
-        _waiting.append(sweep)
+def _repaint_next_band() -> None:
+    if (repainter := _waiting.popleft()).repaint_band():
+        _waiting.append(repainter)
     if _waiting:
         _timer().start()

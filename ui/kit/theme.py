@@ -104,8 +104,8 @@ class Theme(QObject):
             tick=path_of("theme/tick.svg").as_posix(),
             chevron=path_of("theme/chevron.svg").as_posix(),
             **{
-                f"{x}_wash": self.colour(x, 40).name(QColor.NameFormat.HexArgb)
-                for x in ("buy", "sell", "accent", "down")
+                f"{token}_wash": self.colour(token, 40).name(QColor.NameFormat.HexArgb)
+                for token in ("buy", "sell", "accent", "down")
             },
         )
         tones = (f'QLabel[tone="{name}"] {{ color: {value}; }}' for name, value in colours.items())

@@ -67,7 +67,9 @@ class Button(QPushButton):
     ) -> None:
         super().__init__(text)
         self.setProperty("role", role)
-        self.setToolTip(plain_tooltip(re.sub(r"Ctrl\+[^\s)]+", lambda x: native_keys(x[0]), tip)))
+        self.setToolTip(
+            plain_tooltip(re.sub(r"Ctrl\+[^\s)]+", lambda keys: native_keys(keys[0]), tip))
+        )
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setAutoDefault(False)
         self._text_when_pressed = text
@@ -133,9 +135,11 @@ class Choice(QWidget, Generic[T]):
             return False
         if event.key() not in _ARROWS:
             return False
-        open_to = [b for b in self.buttons.values() if b.isEnabled() or b.isChecked()]
-        at = next((i for i, button in enumerate(open_to) if button.isChecked()), 0)
-        following = open_to[(at + _ARROWS[event.key()]) % len(open_to)]
+        available = [
+            button for button in self.buttons.values() if button.isEnabled() or button.isChecked()
+        ]
+        at = next((i for i, button in enumerate(available) if button.isChecked()), 0)
+        following = available[(at + _ARROWS[event.key()]) % len(available)]
         following.click()
         following.setFocus()
         return True
@@ -182,10 +186,10 @@ def column(
 
 def frame(name: str, layout: QLayout) -> QFrame:
     """The style sheet knows `name`."""
-    made = QFrame()
-    made.setObjectName(name)
-    made.setLayout(layout)
-    return made
+    widget = QFrame()
+    widget.setObjectName(name)
+    widget.setLayout(layout)
+    return widget
 
 
 def message_box(parent: QWidget, title: str, text: str) -> QMessageBox:

@@ -27,7 +27,7 @@ from ui.kit.widgets import Button, Choice, Label, column, frame, row
 from ui.market.view import MarketView
 
 SPEEDS = {0.0: "Pause", 1.0: "1×", 10.0: "10×", 60.0: "60×"}
-_DAYS = {DayKind.EARLY_CLOSE: "Early close", DayKind.CLOSE_OUT: "Futures close-out"}
+_SPECIAL_DAYS = {DayKind.EARLY_CLOSE: "Early close", DayKind.CLOSE_OUT: "Futures close-out"}
 
 
 def next_session(listing: Listing, profile: Profile, now: Instant) -> Instant:
@@ -134,10 +134,12 @@ class ClockBar(QWidget):
         elif clock.fault or clock.lagging:
             self.state.show_text(*(("FROZEN", "down") if clock.fault else ("LAGGING", "warning")))
         else:
-            kind = _DAYS.get(day_kind(self.view.profile.calendar, moment.date()), "").upper()
-            told = clock.speed == 1 if self.view.clock_owner else clock.speed in SPEEDS
+            kind = _SPECIAL_DAYS.get(
+                day_kind(self.view.profile.calendar, moment.date()), ""
+            ).upper()
+            speed_is_obvious = clock.speed == 1 if self.view.clock_owner else clock.speed in SPEEDS
             speed = f"{clock.speed:g}×" if clock.speed else "PAUSED"
-            self.state.show_text(kind if told else speed, "accent")
+            self.state.show_text(kind if speed_is_obvious else speed, "accent")
         self.state.setVisible(bool(self.state.text()))
         self.zone.setVisible(not self.state.text())
 
@@ -150,9 +152,11 @@ class JumpDialog(PreviewDialog[Instant]):
         self.when.setDateTime(QDateTime.fromMSecsSinceEpoch(suggestion, QTimeZone.utc()))
         form = QFormLayout()
         form.addRow("Jump to", self.when)
-        self.days = {kind: Button(name, partial(self._go_to, kind)) for kind, name in _DAYS.items()}
+        self.days = {
+            kind: Button(name, partial(self._go_to, kind)) for kind, name in _SPECIAL_DAYS.items()
+        }
         calendar = bar.view.profile.calendar
-        if any(has_days_of(calendar, kind) for kind in _DAYS):
+        if any(has_days_of(calendar, kind) for kind in _SPECIAL_DAYS):
             form.addRow("The next", row(*self.days.values()))
         super().__init__(bar, "Jump the clock", form, "Jump")
         self._bar = bar
@@ -169,10 +173,10 @@ class JumpDialog(PreviewDialog[Instant]):
         if day is None:
             self.note.show_text("The calendar has no such day in the coming year.", "down")
         else:
-            call = opening_call_start(
+            call_start = opening_call_start(
                 view.profile, [x.instrument for x in view.listings.values()], day
             )
-            self.when.setDateTime(QDateTime.fromMSecsSinceEpoch(call, QTimeZone.utc()))
+            self.when.setDateTime(QDateTime.fromMSecsSinceEpoch(call_start, QTimeZone.utc()))
 
     def request(self) -> Instant:
         return self.when.dateTime().toMSecsSinceEpoch()
@@ -185,7 +189,7 @@ class JumpDialog(PreviewDialog[Instant]):
                 "To rewind, drag the ribbon."
             )
         return FormPreview(
-            f"That is {_span(request - now)} ahead. Everything on the way happens, "
+            f"That is {_duration_text(request - now)} ahead. Everything on the way happens, "
             "and the rest of a busy day can take half a minute.",
             "muted",
         )
@@ -196,7 +200,7 @@ class JumpDialog(PreviewDialog[Instant]):
         return Reply()
 
 
-def _span(milliseconds: int) -> str:
+def _duration_text(milliseconds: int) -> str:
     days, rest = divmod(milliseconds, DAY)
     parts = {"day": days, "hour": rest // HOUR, "minute": rest % HOUR // MINUTE}
     return listed([count(n, unit) for unit, n in parts.items() if n]) or "less than a minute"

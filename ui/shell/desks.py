@@ -47,11 +47,11 @@ class Desks(QStackedWidget):
     ) -> None:
         super().__init__()
         self.views: list[MarketView] = [view for view in (trader, operations) if view]
-        instructs = operations if workspace.is_instructor else None
+        instructor_view = operations if workspace.is_instructor else None
         self.trader = TraderDesk(trader, trader.member) if trader else None
         self.operations = OperationsDesk(operations) if operations else None
-        self.connections = ConnectionsDesk(instructs) if instructs else None
-        self.training = TrainingDesk(lesson_service, instructs, workspace.rewinder)
+        self.connections = ConnectionsDesk(instructor_view) if instructor_view else None
+        self.training = TrainingDesk(lesson_service, instructor_view, workspace.rewinder)
         self.classroom: Page | None = None
         if workspace.instructor_service:
             self.classroom = ClassDesk(self.views[-1], workspace.instructor_service, classes)
@@ -63,10 +63,10 @@ class Desks(QStackedWidget):
         }
         self.ribbons = [Ribbon(self.views[0 if x == "trader" else -1]) for x in self.pages]
         # A trainee's Training and Class desks have other panels than an instructor's.
-        self._keys = {
+        self._layout_keys = {
             x: x if workspace.is_instructor or x in list(Role) else f"seat_{x}" for x in self.pages
         }
-        self._arranged: set[str] = set()
+        self._laid_out: set[str] = set()
         for view in self.views:
             view.setParent(self)
         for ribbon, page in zip(self.ribbons, self.pages.values(), strict=True):
@@ -85,9 +85,9 @@ class Desks(QStackedWidget):
         self.setCurrentIndex(list(self.pages).index(name))
         for other, page in self.pages.items():
             page.set_floating_hidden(other != name)
-        if name not in self._arranged and self.isVisible():
-            self._arranged.add(name)
-            saved = preferences.layout(self._keys[name])
+        if name not in self._laid_out and self.isVisible():
+            self._laid_out.add(name)
+            saved = preferences.byte_array(self._layout_keys[name])
             self.pages[name].restore_layout(saved, self.width(), self._page_height())
 
     def add_coach(self, role: Role, coach: Panel) -> None:
@@ -107,9 +107,9 @@ class Desks(QStackedWidget):
         self.pages[name].restore_layout(None, self.width(), self._page_height())
 
     @contextmanager
-    def restyled(self) -> Iterator[None]:
+    def preserving_layouts(self) -> Iterator[None]:
         """A new style shrinks the panels, and a new text size needs them shared out again."""
-        size, states = theme.size, {name: self.pages[name].saveState() for name in self._arranged}
+        size, states = theme.size, {name: self.pages[name].saveState() for name in self._laid_out}
         yield
         for name, state in states.items():
             self.pages[name].restoreState(state)
@@ -124,12 +124,12 @@ class Desks(QStackedWidget):
             fields |= page.remembered()
         return fields
 
-    def remember(self, preferences: Preferences) -> None:
-        for name in self._arranged:
+    def save_layouts(self, preferences: Preferences) -> None:
+        for name in self._laid_out:
             self.pages[name].set_floating_hidden(False)
-            preferences.keep(self._keys[name], self.pages[name].saveState())
+            preferences.set_value(self._layout_keys[name], self.pages[name].saveState())
 
-    def let_go(self) -> None:
+    def close_views(self) -> None:
         for view in self.views:
             view.close()
 

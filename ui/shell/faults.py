@@ -27,28 +27,28 @@ class FaultBanner(QFrame):
         self.setObjectName("banner")
         set_tone(self, "down")
         self.hide()
-        self._told: set[str] = set()
+        self._already_shown: set[str] = set()
         # A fault may come from another thread, or from the middle of a paint.
-        self.logged.connect(self._tell, Qt.ConnectionType.QueuedConnection)
-        root, relay = logging.getLogger(), _Relay(self.logged.emit)
-        root.addHandler(relay)
-        self.destroyed.connect(lambda: root.removeHandler(relay))
+        self.logged.connect(self._show_fault, Qt.ConnectionType.QueuedConnection)
+        root, handler = logging.getLogger(), _ErrorHandler(self.logged.emit)
+        root.addHandler(handler)
+        self.destroyed.connect(lambda: root.removeHandler(handler))
 
-    def _tell(self, fault: str) -> None:
+    def _show_fault(self, fault: str) -> None:
         """One that comes in every frame stays dismissed."""
-        if fault not in self._told:
-            self._told.add(fault)
+        if fault not in self._already_shown:
+            self._already_shown.add(fault)
             self.text.setText(fault)
             self.text.setToolTip(plain_tooltip(fault))
             self.show()
 
 
-class _Relay(logging.Handler):
-    def __init__(self, tell: Callable[[str], object]) -> None:
+class _ErrorHandler(logging.Handler):
+    def __init__(self, report: Callable[[str], object]) -> None:
         super().__init__(logging.ERROR)
-        self._tell = tell
+        self._report = report
 
     def emit(self, record: logging.LogRecord) -> None:
         cause = f": {record.exc_info[1]!r}" if record.exc_info else ""
         with suppress(RuntimeError):  # The window has gone.
-            self._tell(" ".join((record.getMessage()[:200] + cause).split())[:400])
+            self._report(" ".join((record.getMessage()[:200] + cause).split())[:400])

@@ -11,29 +11,29 @@ from ui.shell.preferences import Preferences
 
 _MAX_MARKETS = 20
 
-_Left = dict[str, dict[str, str]]
+_SavedFields = dict[str, dict[str, str]]
 
 
 class FieldStore:
     def __init__(self, preferences: Preferences) -> None:
         self._preferences = preferences
-        self._left: _Left = {}
+        self._saved: _SavedFields = {}
         """By market, and then by the field's name. The latest market comes last."""
-        if stored := preferences.layout("fields"):
+        if stored := preferences.byte_array("fields"):
             with suppress(msgspec.DecodeError, UnicodeDecodeError):
-                self._left = msgspec.json.decode(stored.data(), type=_Left)
+                self._saved = msgspec.json.decode(stored.data(), type=_SavedFields)
 
-    def keep(self, market: str, fields: Mapping[str, Remembered]) -> None:
-        earlier = self._left.pop(market, {})
-        self._left[market] = {name: field.read() for name, field in fields.items()}
-        if self._left[market] != earlier:
-            self._left = dict(list(self._left.items())[-_MAX_MARKETS:])
-            self._preferences.keep("fields", QByteArray(msgspec.json.encode(self._left)))
+    def save(self, market: str, fields: Mapping[str, Remembered]) -> None:
+        earlier = self._saved.pop(market, {})
+        self._saved[market] = {name: field.read() for name, field in fields.items()}
+        if self._saved[market] != earlier:
+            self._saved = dict(list(self._saved.items())[-_MAX_MARKETS:])
+            self._preferences.set_value("fields", QByteArray(msgspec.json.encode(self._saved)))
 
     def restore(self, market: str, fields: Mapping[str, Remembered]) -> None:
         """A market that is new to the window takes the personal fields from the latest one."""
-        known = market in self._left
-        texts = self._left[market] if known else next(reversed(self._left.values()), {})
+        known = market in self._saved
+        texts = self._saved[market] if known else next(reversed(self._saved.values()), {})
         for name, field in fields.items():
             if name in texts and (known or field.personal):
                 field.write(texts[name])

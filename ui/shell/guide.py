@@ -18,7 +18,7 @@ from ui.training.highlight import Highlight, targets
 _OWN_MARKET = "This market is {}'s own. Yours is untouched."
 
 
-class Guide(QFrame):
+class LessonGuide(QFrame):
     """It is the banner."""
 
     desk_wanted = Signal(str)
@@ -60,11 +60,11 @@ class Guide(QFrame):
         for stretching in 2, 3:
             layout.setStretch(stretching, 1)
         self.setObjectName("banner")
-        self._dress()
+        self._update_widgets()
         if self.panel:
             # A class's lesson may be in the instructor's library alone, under any name.
-            own = [(card.id, card.title) for card in lesson_service.cards()]
-            self.panel.again.setEnabled((coach.card.id, coach.card.title) in own)
+            local_lessons = [(card.id, card.title) for card in lesson_service.cards()]
+            self.panel.again.setEnabled((coach.card.id, coach.card.title) in local_lessons)
             self.panel.debrief_wanted.connect(self.left)
             self.panel.again_wanted.connect(partial(self._begin, LessonMode.ATTEMPT))
         else:
@@ -81,9 +81,9 @@ class Guide(QFrame):
             self.playing = False
             self.coach.take_over()
             self.highlight.point_at(())
-            self._dress()
+            self._update_widgets()
 
-    def _dress(self) -> None:
+    def _update_widgets(self) -> None:
         self.caption.setFixedHeight(theme.scaled(64))
         for widget in self.caption, self.take:
             widget.setVisible(self.playing)
@@ -94,33 +94,33 @@ class Guide(QFrame):
     def _refresh(self) -> None:
         if self.panel is None and not self.playing:
             return
-        now = self.coach.progress()
-        if now.step != self._step:
-            self._step = now.step
-            self._begin_step(now)
+        progress = self.coach.progress()
+        if progress.step != self._step:
+            self._step = progress.step
+            self._begin_step(progress)
         if self.panel:
-            self.panel.show_progress(now)
-        elif now.awaiting is Awaiting.NOTHING:
+            self.panel.show_progress(progress)
+        elif progress.awaiting is Awaiting.NOTHING:
             self.playing = False
             self._begin(LessonMode.DEMO)
-        self.highlight.point_at(self._targets.get(now.point, ()))
+        self.highlight.point_at(self._targets.get(progress.point, ()))
 
-    def _begin_step(self, now: LessonProgress) -> None:
-        self.caption.setText(now.text)
-        if now.desk in self.desks_allowed:
-            self.desk_wanted.emit(now.desk)
-        self._desks.views[0].select_symbol(now.symbol)
+    def _begin_step(self, progress: LessonProgress) -> None:
+        self.caption.setText(progress.text)
+        if progress.desk in self.desks_allowed:
+            self.desk_wanted.emit(progress.desk)
+        self._desks.views[0].select_symbol(progress.symbol)
         if self.coach.mode is not LessonMode.ATTEMPT:
-            self._bring_out(now)
+            self._reveal_target(progress)
 
-    def _bring_out(self, now: LessonProgress) -> None:
+    def _reveal_target(self, progress: LessonProgress) -> None:
         """A learner opens a tab for themselves. For a viewer it is opened."""
-        panel, *buttons = self._targets.get(now.point, [self])
-        self._trader.quote.details.setChecked(now.point == "details")
-        for button in buttons if now.point not in ("auction", "details", "chart") else ():
+        panel, *buttons = self._targets.get(progress.point, [self])
+        self._trader.quote.details.setChecked(progress.point == "details")
+        for button in buttons if progress.point not in ("auction", "details", "chart") else ():
             if isinstance(button, QPushButton) and not panel.isVisible():
                 button.click()
-        if now.point == "trades":
+        if progress.point == "trades":
             self._operations.trades.run_search(self._operations.view.symbol)
 
     def _begin(self, mode: LessonMode) -> None:

@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, native_keys, row
 
-_LOG_BYTES = 200_000
-_OF_DESKS = {
+_MAX_LOG_BYTES = 200_000
+_DESK_SHORTCUTS = {
     "Trader desk": {
         "Ctrl+B": "Ready the ticket to buy",
         "Ctrl+S": "Ready the ticket to sell",
@@ -36,50 +36,54 @@ _OF_DESKS = {
         "?": "Ask “Why?” of the selected row",
     },
 }
-_COLUMNS = ("Trader desk", "Operations desk", "Tables"), ("File", "Clock", "Help"), ("View",)
+_GROUPS_BY_COLUMN = (
+    ("Trader desk", "Operations desk", "Tables"),
+    ("File", "Clock", "Help"),
+    ("View",),
+)
 
 
-class _Page(QDialog):
+class _HelpDialog(QDialog):
     def __init__(
         self, parent: QWidget, title: str, body: QWidget | QLayout, *buttons: Button
     ) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(title)
-        ending = row(*buttons, STRETCH, Button("Close", self.reject))
+        button_row = row(*buttons, STRETCH, Button("Close", self.reject))
         self.setLayout(
-            column(Label(title, "large"), body, ending, spacing=10, margins=(18, 16, 18, 14))
+            column(Label(title, "large"), body, button_row, spacing=10, margins=(18, 16, 18, 14))
         )
 
 
-class KeySheet(_Page):
+class ShortcutsDialog(_HelpDialog):
     def __init__(self, parent: QWidget, menus: QMenuBar) -> None:
-        groups = _OF_DESKS | {
-            _plain(menu.title()): {
-                action.shortcut().toString(): _plain(action.text())
+        groups = _DESK_SHORTCUTS | {
+            _menu_text(menu.title()): {
+                action.shortcut().toString(): _menu_text(action.text())
                 for action in menu.actions()
                 if not action.shortcut().isEmpty()
             }
             for menu in menus.findChildren(QMenu)
         }
-        grids = (_grid({title: groups[title] for title in titles}) for titles in _COLUMNS)
+        grids = (_grid({title: groups[title] for title in titles}) for titles in _GROUPS_BY_COLUMN)
         super().__init__(parent, "Keyboard shortcuts", row(*grids, spacing=30))
 
 
-class LogPage(_Page):
+class LogDialog(_HelpDialog):
     def __init__(self, parent: QWidget, path: Path) -> None:
         self.text = QPlainTextEdit(
             readOnly=True, placeholderText="There has been no warning or fault."
         )
-        self.text.setPlainText(_end_of(path))
+        self.text.setPlainText(_tail(path))
         self.text.moveCursor(QTextCursor.MoveOperation.End)
         self.text.setMinimumSize(theme.scaled(820), theme.scaled(380))
-        where = Label(str(path), "note", wrap=True)
-        where.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        path_label = Label(str(path), "note", wrap=True)
+        path_label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         url = QUrl.fromLocalFile(str(path))
-        outside = Button("Open the file", lambda: QDesktopServices.openUrl(url))
-        outside.setEnabled(path.is_file())
-        super().__init__(parent, "Log", column(self.text, where), outside)
+        open_file = Button("Open the file", lambda: QDesktopServices.openUrl(url))
+        open_file.setEnabled(path.is_file())
+        super().__init__(parent, "Log", column(self.text, path_label), open_file)
 
 
 def _grid(groups: dict[str, dict[str, str]]) -> QGridLayout:
@@ -89,20 +93,20 @@ def _grid(groups: dict[str, dict[str, str]]) -> QGridLayout:
     for title, keys in groups.items():
         grid.addWidget(caption := Label(title.upper(), "caption"), grid.rowCount(), 0, 1, 2)
         caption.setContentsMargins(0, 8, 0, 0)
-        for key, does in keys.items():
+        for key, description in keys.items():
             grid.addWidget(Label(native_keys(key), "strong"), at := grid.rowCount(), 0)
-            grid.addWidget(Label(does), at, 1)
+            grid.addWidget(Label(description), at, 1)
     grid.setRowStretch(grid.rowCount(), 1)
     return grid
 
 
-def _plain(text: str) -> str:
+def _menu_text(text: str) -> str:
     return text.replace("&", "").removesuffix("…")
 
 
-def _end_of(path: Path) -> str:
+def _tail(path: Path) -> str:
     try:
-        return path.read_bytes()[-_LOG_BYTES:].decode("utf-8", "replace")
+        return path.read_bytes()[-_MAX_LOG_BYTES:].decode("utf-8", "replace")
     except FileNotFoundError:
         return ""
     except OSError as error:

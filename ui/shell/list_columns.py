@@ -51,7 +51,7 @@ class ListColumns(QScrollArea):
         self._preview = ListPreview()
         self.show_list(self._preview)
 
-    def forget(self) -> None:
+    def reset(self) -> None:
         self.columns = {}
         self.show_list(ListPreview())
 

@@ -35,7 +35,7 @@ def _tone(line: ListRow) -> str:
     return "faint" if line.left_out else "text"
 
 
-def _of(value: Callable[[Instrument], int]) -> Callable[[ListRow], int | None]:
+def _instrument_value(value: Callable[[Instrument], int]) -> Callable[[ListRow], int | None]:
     return lambda line: value(line.instrument) if line.instrument else None
 
 
@@ -46,8 +46,8 @@ _COLUMNS: list[Column[ListRow]] = [
     Column(
         "Segment", "ZA01", lambda x: x.instrument.segment if x.instrument else "", no_elide=True
     ),
-    price_column("Previous close", _of(lambda x: x.previous_close)),
-    number_column("Lot", "000", _of(lambda x: x.lot), tone=muted),
+    price_column("Previous close", _instrument_value(lambda x: x.previous_close)),
+    number_column("Lot", "000", _instrument_value(lambda x: x.lot), tone=muted),
     Column("Remark", "No price", _remark, tone=_remark_tone, stretches=True),
 ]
 
@@ -73,11 +73,11 @@ class ListRows(QWidget):
         super().__init__()
         self.decisions: dict[RowKey, Unpriced] = {}
         self._order: list[RowKey] = []
-        self._first: set[RowKey] = set()
+        self._listed_first: set[RowKey] = set()
         self.table = Table(_COLUMNS, lambda line: line.key, "")
         self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.table.rows.tooltip = _remark
-        self.table.selection_changed.connect(self._pick)
+        self.table.selection_changed.connect(self._on_row_selected)
 
         self._unpriced_title = Label(role="strong")
         self.unpriced = Choice(
@@ -100,7 +100,7 @@ class ListRows(QWidget):
         for field in self.default, self.price:
             set_scaled_size(field, width=120)
         self.setLayout(column(self._unpriced_bar, self.table, self._row_bar, spacing=1))
-        self.forget()
+        self.reset()
 
     @property
     def for_unpriced(self) -> Unpriced | None:
@@ -109,7 +109,7 @@ class ListRows(QWidget):
             return (self.default.value or 0) if self.default.text().strip() else None
         return "skip" if self.unpriced.value == _SKIP else None
 
-    def forget(self) -> None:
+    def reset(self) -> None:
         self.decisions = {}
         self.unpriced.set(_TYPE)
         self.default.hide()
@@ -119,9 +119,9 @@ class ListRows(QWidget):
     def show_list(self, preview: ListPreview) -> None:
         flagged = {line.key for line in preview.rows if line.unpriced or line.faults}
         # A row keeps its place when the user's decision has mended it.
-        self._first = flagged | (self._first & self.decisions.keys())
-        lines = sorted(preview.rows, key=lambda line: line.key not in self._first)
-        picked, rows = self._picked, self.table.rows
+        self._listed_first = flagged | (self._listed_first & self.decisions.keys())
+        lines = sorted(preview.rows, key=lambda line: line.key not in self._listed_first)
+        selected, rows = self._selected, self.table.rows
         if self._order != (order := [line.key for line in lines]):
             self._order = order
             rows.clear()
@@ -134,18 +134,18 @@ class ListRows(QWidget):
         unit = preview.unit_names.get(PriceUnit.MINOR)
         for field in self.default, self.price:
             field.setPlaceholderText(f"Price in {unit}")
-        if picked and rows.contains(picked.key):
-            self.table.select(picked.key)
-        elif lines and lines[0].key in self._first:
+        if selected and rows.contains(selected.key):
+            self.table.select(selected.key)
+        elif lines and lines[0].key in self._listed_first:
             self.table.select(lines[0].key)
         self._describe_row()
 
     @property
-    def _picked(self) -> ListRow | None:
+    def _selected(self) -> ListRow | None:
         return next(iter(self.table.selected()), None)
 
-    def _pick(self) -> None:
-        line = self._picked
+    def _on_row_selected(self) -> None:
+        line = self._selected
         decision = self.decisions.get(line.key) if line else None
         self.price.blockSignals(True)
         self.price.set(decision if isinstance(decision, int) and decision else None)
@@ -154,7 +154,7 @@ class ListRows(QWidget):
         self._describe_row()
 
     def _describe_row(self) -> None:
-        line = self._picked
+        line = self._selected
         self._row_bar.setVisible(bool(self._order))
         self.leave_out.setEnabled(line is not None)
         self.price.setEnabled(line is not None and not self.leave_out.isChecked())
@@ -175,18 +175,18 @@ class ListRows(QWidget):
 
     def _toggle_row(self) -> None:
         self._decide("skip" if self.leave_out.isChecked() else None)
-        self._pick()
+        self._on_row_selected()
 
     def _decide(self, decision: Unpriced | None) -> None:
-        if line := self._picked:
-            others = {key: each for key, each in self.decisions.items() if key != line.key}
+        if line := self._selected:
+            others = {key: other for key, other in self.decisions.items() if key != line.key}
             self.decisions = others if decision is None else others | {line.key: decision}
             self.changed.emit()
 
     def _select_next(self) -> None:
         """Goes to the next row that still has a fault or no price."""
-        lines, picked = self.table.rows.shown(), self._picked
-        at = lines.index(picked) if picked in lines and picked else -1
+        lines, selected = self.table.rows.shown(), self._selected
+        at = lines.index(selected) if selected in lines and selected else -1
         following = (x for x in lines[at + 1 :] + lines[: max(at, 0)] if x.faults or x.lacks_price)
         if line := next(following, None):
             self.table.select(line.key)

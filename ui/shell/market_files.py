@@ -20,21 +20,21 @@ from ui.tables.table import Table
 
 def ask_for_market(parent: QWidget, markets: MarketManager) -> None:
     def chosen(path: Path) -> None:
-        tell = partial(show_problem, parent, "Open market")
-        start_task(parent, markets.open_stored(path.resolve()), tell)
+        show_outcome = partial(show_problem, parent, "Open market")
+        start_task(parent, markets.open_stored(path.resolve()), show_outcome)
 
     ask_for_file(parent, markets.folder, "Sandown markets (*.sandown)", chosen)
 
 
 def ask_to_save(parent: QWidget, markets: MarketManager) -> None:
-    saved = "Saved {}, with no logins or passwords."
-    _ask_to_write(parent, "Save market", "market.sandown", markets.save_as, saved)
+    success_text = "Saved {}, with no logins or passwords."
+    _ask_to_write(parent, "Save market", "market.sandown", markets.save_as, success_text)
 
 
 def ask_to_back_up(parent: QWidget, markets: MarketManager) -> None:
     name = f"{markets.open_now.stem if markets.open_now else 'market'}-backup.sandown"
-    saved = "Backed up to {}, with its logins and their messages."
-    _ask_to_write(parent, "Back up market", name, markets.back_up, saved)
+    success_text = "Backed up to {}, with its logins and their messages."
+    _ask_to_write(parent, "Back up market", name, markets.back_up, success_text)
 
 
 def _ask_to_write(
@@ -42,18 +42,18 @@ def _ask_to_write(
     title: str,
     name: str,
     write: Callable[[Path], Coroutine[Any, Any, str | None]],
-    saved: str,
+    success_text: str,
 ) -> None:
-    def tell(path: Path, problem: str | None) -> None:
+    def show_outcome(path: Path, problem: str | None) -> None:
         show_problem(parent, title, problem)
-        status_messages.posted.emit("" if problem else saved.format(path), "text")
+        status_messages.posted.emit("" if problem else success_text.format(path), "text")
 
     ask_where_to_save(
-        parent, name, lambda path: start_task(parent, write(path), partial(tell, path))
+        parent, name, lambda path: start_task(parent, write(path), partial(show_outcome, path))
     )
 
 
-class StoredDialog(FormDialog):
+class StoredMarketsDialog(FormDialog):
     def __init__(self, parent: QWidget, markets: MarketManager) -> None:
         self._markets = markets
         columns: list[Column[StoredMarket]] = [
@@ -74,10 +74,10 @@ class StoredDialog(FormDialog):
         super().__init__(parent, "Stored markets", form, "Open")
         self.delete = Button("Delete…", self._ask_to_delete)
         self.buttons.insertWidget(0, self.delete)
-        self.table.selection_changed.connect(self._enable)
+        self.table.selection_changed.connect(self._update_buttons)
         self.table.activated.connect(self.ok.click)
         self.table.delete_pressed.connect(self.delete.click)
-        self._read()
+        self._reload()
 
     def submit(self) -> None:
         for each in self.table.selected():
@@ -89,16 +89,16 @@ class StoredDialog(FormDialog):
     def _state(self, market: StoredMarket) -> str:
         return "Open now" if self._path(market) == self._markets.open_now else ""
 
-    def _read(self) -> None:
+    def _reload(self) -> None:
         self.table.rows.replace(stored := self._markets.stored())
         total = sum(each.megabytes for each in stored)
         self.note.show_text(f"They take {total:,.0f} MB in {self._markets.folder}.")
-        self._enable()
+        self._update_buttons()
 
-    def _enable(self) -> None:
-        closed = any(not self._state(each) for each in self.table.selected())
-        self.ok.setEnabled(closed)
-        self.delete.setEnabled(closed)
+    def _update_buttons(self) -> None:
+        can_open = any(not self._state(each) for each in self.table.selected())
+        self.ok.setEnabled(can_open)
+        self.delete.setEnabled(can_open)
 
     def _ask_to_delete(self) -> None:
         for each in self.table.selected():
@@ -106,5 +106,5 @@ class StoredDialog(FormDialog):
             delete = partial(self._markets.delete, each.name)
             dialog = QuestionDialog(self, f"Delete {each.name}?", note, "Delete", delete)
             set_tone(dialog.ok, "halt")
-            dialog.accepted.connect(self._read)
+            dialog.accepted.connect(self._reload)
             dialog.open()

@@ -13,7 +13,7 @@ from gateways.api.version import VERSION
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import message_box
 from ui.shell.desks import DESKS
-from ui.shell.help import KeySheet
+from ui.shell.help import ShortcutsDialog
 from ui.shell.market_files import ask_to_back_up, ask_to_save
 from ui.shell.markets import MarketManager
 from ui.shell.workspace import Workspace
@@ -28,10 +28,10 @@ _ABOUT = (
 )
 
 
-def _add(menu: QMenu, text: str, keys: str, act: Callable[[], object]) -> QAction:
+def _add_action(menu: QMenu, text: str, keys: str, slot: Callable[[], object]) -> QAction:
     action = menu.addAction(text)
     action.setShortcuts([QKeySequence(each) for each in keys.split()])
-    action.triggered.connect(lambda: act())
+    action.triggered.connect(lambda: slot())
     return action
 
 
@@ -39,21 +39,26 @@ class Menus(QMenuBar):
     def __init__(self, window: "Window") -> None:
         super().__init__()
         self._window = window
-        self._needs: dict[QAction, Callable[[Workspace], object]] = {}
+        self._enabled_when: dict[QAction, Callable[[Workspace], object]] = {}
         self._fill_file(self.addMenu("&File"))
         self._fill_clock(self.addMenu("&Clock"))
         self.teach = self.addMenu("&Teach")
         self.teach.aboutToShow.connect(self._fill_teach)
         self._fill_view(self.addMenu("&View"))
-        help_ = self.addMenu("&Help")
-        _add(help_, "&Keyboard shortcuts", "F1", lambda: KeySheet(window, self).open())
-        _add(help_, "&Log", "", window.show_log)
-        _add(
-            help_, "&About Sandown", "", lambda: message_box(window, "About Sandown", _ABOUT).open()
+        help_menu = self.addMenu("&Help")
+        _add_action(
+            help_menu, "&Keyboard shortcuts", "F1", lambda: ShortcutsDialog(window, self).open()
+        )
+        _add_action(help_menu, "&Log", "", window.show_log)
+        _add_action(
+            help_menu,
+            "&About Sandown",
+            "",
+            lambda: message_box(window, "About Sandown", _ABOUT).open(),
         )
 
-    def suit(self, workspace: Workspace) -> None:
-        for action, needed in self._needs.items():
+    def set_workspace(self, workspace: Workspace) -> None:
+        for action, needed in self._enabled_when.items():
             action.setEnabled(bool(needed(workspace)))
         in_lesson = workspace.coach is not None and workspace.coach.mode is not LessonMode.DEMO
         self.teach.menuAction().setEnabled(workspace.is_instructor and not in_lesson)
@@ -65,7 +70,7 @@ class Menus(QMenuBar):
 
     def _fill_file(self, menu: QMenu) -> None:
         window, classes = self._window, self._window.classes
-        for text, keys, act in (
+        for text, keys, slot in (
             ("&New market…", "Ctrl+N", window.ask_for_new_market),
             ("&Import instruments…", "", partial(window.ask_for_new_market, with_list=True)),
             ("&Open market…", "Ctrl+O", window.ask_for_stored_market),
@@ -73,19 +78,21 @@ class Menus(QMenuBar):
             ("&Save market as…", "Ctrl+Shift+S", partial(self._ask, ask_to_save)),
             ("&Back up market…", "", partial(self._ask, ask_to_back_up)),
         ):
-            self._needs[_add(menu, text, keys, act)] = lambda workspace: workspace.markets
+            self._enabled_when[_add_action(menu, text, keys, slot)] = lambda workspace: (
+                workspace.markets
+            )
         menu.addSeparator()
-        self._needs |= {
-            _add(menu, "&Host a class…", "", window.ask_to_host): lambda workspace: (
+        self._enabled_when |= {
+            _add_action(menu, "&Host a class…", "", window.ask_to_host): lambda workspace: (
                 workspace.markets
             ),
-            _add(menu, "&Join a class…", "", window.ask_to_join): lambda workspace: (
+            _add_action(menu, "&Join a class…", "", window.ask_to_join): lambda workspace: (
                 not workspace.coach
             ),
-            _add(menu, "&Leave the class", "", window.leave_class): lambda _: classes.seat,
+            _add_action(menu, "&Leave the class", "", window.leave_class): lambda _: classes.seat,
         }
         menu.addSeparator()
-        _add(menu, "&Quit", "Ctrl+Q", window.close)
+        _add_action(menu, "&Quit", "Ctrl+Q", window.close)
 
     def _ask(self, ask: Callable[[QWidget, MarketManager], None]) -> None:
         if markets := self._window.workspace.markets:
@@ -93,15 +100,17 @@ class Menus(QMenuBar):
 
     def _fill_clock(self, menu: QMenu) -> None:
         window = self._window
-        _add(menu, "&Pause or run", "Ctrl+P", lambda: window.clock.toggle_pause())
-        _add(menu, "&Next session", "Ctrl+.", window.skip_session)
-        _add(menu, "&Jump…", "Ctrl+J", lambda: window.clock.ask_for_jump())
+        _add_action(menu, "&Pause or run", "Ctrl+P", lambda: window.clock.toggle_pause())
+        _add_action(menu, "&Next session", "Ctrl+.", window.skip_session)
+        _add_action(menu, "&Jump…", "Ctrl+J", lambda: window.clock.ask_for_jump())
         menu.addSeparator()
-        for text, keys, act in (
+        for text, keys, slot in (
             ("&Rewind…", "Ctrl+Shift+J", window.ask_to_rewind),
             ("&Bookmark this moment…", "Ctrl+D", window.ask_for_bookmark),
         ):
-            self._needs[_add(menu, text, keys, act)] = lambda workspace: workspace.rewinder
+            self._enabled_when[_add_action(menu, text, keys, slot)] = lambda workspace: (
+                workspace.rewinder
+            )
 
     def _fill_teach(self) -> None:
         """The Training desk's controls, for use from any other."""
@@ -109,10 +118,10 @@ class Menus(QMenuBar):
         panel, view = desks.training.instructor, desks.views[-1]
         assert panel is not None
         menu.clear()
-        _add(menu, "Play the &demo", "", self._window.play_demo)
+        _add_action(menu, "Play the &demo", "", self._window.play_demo)
         menu.addSeparator()
         for kind in SCENARIO_TITLES:
-            _add(menu, panel.title_of(kind), "", partial(panel.start_scenario, kind))
+            _add_action(menu, panel.title_of(kind), "", partial(panel.start_scenario, kind))
         switches: list[tuple[str, str, object, object]] = [
             ("Calm crowd", "volatility", CrowdVolatility.CALM, CrowdVolatility.NORMAL),
             ("Wild crowd", "volatility", CrowdVolatility.WILD, CrowdVolatility.NORMAL),
@@ -123,7 +132,7 @@ class Menus(QMenuBar):
         menu.addSeparator()
         for text, name, on, off in switches:
             is_on = getattr(view.instructor_settings, name) == on
-            action = _add(
+            action = _add_action(
                 menu, text, "", partial(panel.change_settings, **{name: off if is_on else on})
             )
             action.setCheckable(True)
@@ -132,21 +141,23 @@ class Menus(QMenuBar):
     def _fill_view(self, menu: QMenu) -> None:
         window, restyle = self._window, self._window.restyle
         for number, (name, title) in enumerate(DESKS.items(), 1):
-            _add(menu, f"{title} desk", f"Ctrl+{number}", partial(window.show_desk, name))
+            _add_action(menu, f"{title} desk", f"Ctrl+{number}", partial(window.show_desk, name))
         menu.addSeparator()
-        _add(
+        _add_action(
             menu,
             "&Dark or light",
             "Ctrl+T",
             lambda: restyle("light" if theme.name == "dark" else "dark", theme.size),
         )
-        _add(menu, "&Larger text", "Ctrl++ Ctrl+=", lambda: restyle(theme.name, theme.size + 1))
-        _add(menu, "&Smaller text", "Ctrl+-", lambda: restyle(theme.name, theme.size - 1))
-        _add(menu, "Standard &text", "Ctrl+0", lambda: restyle(theme.name, DEFAULT_SIZE))
+        _add_action(
+            menu, "&Larger text", "Ctrl++ Ctrl+=", lambda: restyle(theme.name, theme.size + 1)
+        )
+        _add_action(menu, "&Smaller text", "Ctrl+-", lambda: restyle(theme.name, theme.size - 1))
+        _add_action(menu, "Standard &text", "Ctrl+0", lambda: restyle(theme.name, DEFAULT_SIZE))
         menu.addSeparator()
         self._panels = menu.addMenu("&Panels")
         self._panels.aboutToShow.connect(self._fill_panels)
-        _add(menu, "&Reset layout", "", lambda: window.desks.reset_layout(window.tabs.value))
+        _add_action(menu, "&Reset layout", "", lambda: window.desks.reset_layout(window.tabs.value))
 
     def _fill_panels(self) -> None:
         pages = self._window.desks.pages

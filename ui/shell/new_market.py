@@ -22,9 +22,9 @@ from ui.shell.list_columns import ListColumns
 from ui.shell.list_rows import ListRows
 from ui.shell.markets import MarketManager, NewMarket
 
-_KEPT = "FIX clients are logged out. A stored market is kept, and can be opened again."
-_SHOWN_WARNINGS = 2
-_NAMED_ROWS = 12
+_CONSEQUENCES = "FIX clients are logged out. A stored market is kept, and can be opened again."
+_MAX_SHOWN_WARNINGS = 2
+_MAX_NAMED_ROWS = 12
 """The summary counts any more, and the table names them."""
 
 
@@ -40,10 +40,10 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         self.instruments = QLineEdit(placeholderText="The built-in list, or a CSV or xlsx file")
         self.instruments.setMinimumWidth(theme.scaled(270))
         self.columns, self.rows = ListColumns(), ListRows()
-        self.led, self.warnings = Label(wrap=True), Label(wrap=True)
+        self.exchange_note, self.warnings = Label(wrap=True), Label(wrap=True)
         panels = row(self.columns, self.rows, spacing=6)
         self._list_panel = QWidget()
-        self._list_panel.setLayout(column(self.led, panels, self.warnings, spacing=8))
+        self._list_panel.setLayout(column(self.exchange_note, panels, self.warnings, spacing=8))
         self._list_panel.hide()
         self._forms = column(
             _form(
@@ -60,8 +60,8 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         self.template = Button("Save a template…", self._ask_for_template, tip=tip)
         self.buttons.insertWidget(0, self.template)
         self._markets = markets
-        self._source = self._list, self.market.value
-        self._led_to: str | None = None
+        self._source = self._list_path, self.market.value
+        self._suggested_market: str | None = None
         """The exchange that was chosen for the user, because the list is of its shares."""
         self.instruments.textChanged.connect(self._change_source)
         self.market.chosen.connect(self._change_source)
@@ -89,22 +89,22 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
             local(self.start.value).time(),
             int(seed) if seed else None,
             self.crowd.value,
-            self._list,
+            self._list_path,
             self.market.value,
             choices,
         )
 
     def make_preview(self, request: NewMarket) -> PendingPreview:
         if request.instruments is None:
-            return FormPreview(_KEPT, "muted")
+            return FormPreview(_CONSEQUENCES, "muted")
         return _form_preview(self._markets, request.instruments, request)
 
     def show_preview(self, form_preview: FormPreview) -> None:
         super().show_preview(form_preview)
         if not isinstance(preview := form_preview.detail, ListPreview):
             return
-        if preview.other_market and self._led_to is None:
-            self._led_to = preview.other_market
+        if preview.other_market and self._suggested_market is None:
+            self._suggested_market = preview.other_market
             self.market.set(preview.other_market)
             self._change_source()
             return
@@ -119,31 +119,31 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         return _start(self._markets, request)
 
     @property
-    def _list(self) -> Path | None:
+    def _list_path(self) -> Path | None:
         """Windows copies a path in quotes."""
         typed = self.instruments.text().strip().strip('"')
         return Path(typed) if typed else None
 
     def _change_source(self) -> None:
         """Choices that were made for one list, or in one currency, do not carry over to another."""
-        (old_list, old_market), self._source = self._source, (self._list, self.market.value)
-        if self._list != old_list:
-            self._led_to = None
-            self.columns.forget()
+        (old_list, old_market), self._source = self._source, (self._list_path, self.market.value)
+        if self._list_path != old_list:
+            self._suggested_market = None
+            self.columns.reset()
         if self._source != (old_list, old_market):
             self.columns.prices_in = None
-            self.rows.forget()
-            self.led.hide()
+            self.rows.reset()
+            self.exchange_note.hide()
             self.warnings.hide()
-        if (self._list is None) != (old_list is None):
-            self._list_panel.setVisible(self._list is not None)
-            self._fit()
+        if (self._list_path is None) != (old_list is None):
+            self._list_panel.setVisible(self._list_path is not None)
+            self._fit_to_screen()
         self.refresh()
 
-    def _fit(self) -> None:
+    def _fit_to_screen(self) -> None:
         """With a list, the dialog takes most of the screen, and its two forms are side by side."""
         centre, screen = self.geometry().center(), self.screen().availableGeometry()
-        wide, direction = self._list is not None, QBoxLayout.Direction
+        wide, direction = self._list_path is not None, QBoxLayout.Direction
         self._forms.setDirection(direction.LeftToRight if wide else direction.TopToBottom)
         self._forms.setSpacing(28 if wide else 4)
         self.body.activate()
@@ -160,29 +160,29 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
             self.move(x, y)
 
     def _show_warnings(self, preview: ListPreview) -> None:
-        texts = [each.text for each in preview.warnings]
-        lines = texts[:_SHOWN_WARNINGS]
+        texts = [warning.text for warning in preview.warnings]
+        lines = texts[:_MAX_SHOWN_WARNINGS]
         if more := len(texts) - len(lines):
             lines[-1] += f" Point here for {count(more, 'more warning')}."
         self.warnings.show_text("\n".join(lines), "warning")
         self.warnings.setToolTip(plain_tooltip("\n".join(texts)))
         self.warnings.setVisible(bool(lines))
         name = self.market.value.upper()
-        self.led.show_text(
+        self.exchange_note.show_text(
             f"These look like {name} shares, so the exchange is now the {name}.", "accent"
         )
-        self.led.setVisible(self._led_to == self.market.value)
+        self.exchange_note.setVisible(self._suggested_market == self.market.value)
 
     def _ask_for_template(self) -> None:
         market = self.market.value
 
-        def tell(path: Path, problem: str | None) -> None:
+        def show_outcome(path: Path, problem: str | None) -> None:
             self.note.show_text(
                 problem or f"Saved a template to {path}.", "down" if problem else "text"
             )
 
         def save(path: Path) -> None:
-            start_task(self, self._markets.save_template(path, market), partial(tell, path))
+            start_task(self, self._markets.save_template(path, market), partial(show_outcome, path))
 
         ask_where_to_save(self, "instruments.csv", save)
 
@@ -212,8 +212,8 @@ def _summary(preview: ListPreview) -> str:
     faulty = [row.number for row in preview.rows if row.faults]
     unpriced = [row.number for row in preview.rows if row.lacks_price]
     if faulty or unpriced:
-        parts = [f"There is a fault in {rows_text(faulty, _NAMED_ROWS)}."] * bool(faulty)
-        parts += [f"There is no price in {rows_text(unpriced, _NAMED_ROWS)}."] * bool(unpriced)
+        parts = [f"There is a fault in {rows_text(faulty, _MAX_NAMED_ROWS)}."] * bool(faulty)
+        parts += [f"There is no price in {rows_text(unpriced, _MAX_NAMED_ROWS)}."] * bool(unpriced)
         return " ".join([*parts, "Nothing is imported until each is mended or left out."])
     if not preview.instruments:
         return "Every row is left out, so there is nothing to list."
@@ -223,4 +223,4 @@ def _summary(preview: ListPreview) -> str:
         count(len(preview.instruments), "instrument"),
         preview.unit_names[PriceUnit.MINOR],
     )
-    return f"{listed} will be listed, and priced in {unit}.{rest} {_KEPT}"
+    return f"{listed} will be listed, and priced in {unit}.{rest} {_CONSEQUENCES}"

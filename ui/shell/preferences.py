@@ -14,7 +14,7 @@ class Preferences:
         file = self._file
         self._values: dict[str, object] = {k: file.value(k) for k in file.allKeys()} if file else {}
 
-    def layout(self, name: str) -> QByteArray | None:
+    def byte_array(self, name: str) -> QByteArray | None:
         value = self._values.get(name)
         return value if isinstance(value, QByteArray) else None
 
@@ -22,7 +22,7 @@ class Preferences:
         value = self._values.get(name)
         return value if isinstance(value, str) else ""
 
-    def keep(self, name: str, value: object) -> None:
+    def set_value(self, name: str, value: object) -> None:
         self._values[name] = value
         if self._file:
             self._file.setValue(name, value)
@@ -34,5 +34,5 @@ class Preferences:
 
     def set_theme(self, name: str, size: int) -> None:
         theme.apply(name, size)
-        self.keep("theme", theme.name)
-        self.keep("text_size", theme.size)
+        self.set_value("theme", theme.name)
+        self.set_value("text_size", theme.size)

@@ -19,7 +19,7 @@ from ui.tables.cells import paint_chip
 from ui.why.dialog import ask_why
 
 _MARGIN = 5
-_SLACK = 4
+_TOLERANCE = 4
 """Pixels by which a click may miss a brief session, or move without being a drag."""
 _UNSCHEDULED = UNSCHEDULED_CALLS | set(HELD)
 
@@ -32,8 +32,8 @@ class Ribbon(QWidget):
         super().__init__()
         self._view, self._reader = view, TapeReader(view)
         self._changes: list[SessionChanged] = []
-        self.rewinds = True
-        self._look: object = None
+        self.can_rewind = True
+        self._painted_state: object = None
         """What it last showed. In most frames, now has not moved by half a pixel."""
         self._pressed_x: float | None = None
         self._dragged_to: Instant | None = None
@@ -44,14 +44,14 @@ class Ribbon(QWidget):
 
     def interruptions(self) -> list[Slot]:
         """The unscheduled sessions so far."""
-        found: list[Slot] = []
+        slots: list[Slot] = []
         ends = [change.at for change in self._changes[1:]] + [self._view.clock.now]
         for change, end in zip(self._changes, ends, strict=False):
             if change.phase.session in _UNSCHEDULED:
-                if found and found[-1].start == change.phase.started_at:
-                    found.pop()
-                found.append(Slot(change.phase.session, change.phase.started_at, end))
-        return found
+                if slots and slots[-1].start == change.phase.started_at:
+                    slots.pop()
+                slots.append(Slot(change.phase.session, change.phase.started_at, end))
+        return slots
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -77,23 +77,23 @@ class Ribbon(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         x = event.position().x()
-        if self._pressed_x is None or not self.rewinds:
+        if self._pressed_x is None or not self.can_rewind:
             return
-        if self._dragged_to is not None or self._pressed_x - x > _SLACK:
+        if self._dragged_to is not None or self._pressed_x - x > _TOLERANCE:
             self._dragged_to = self._time_at(x) // MINUTE * MINUTE
             self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         """A drag that ends in the future, or off the ribbon, does nothing."""
-        x, back, now = self._pressed_x, self._dragged_to, self._view.clock.now
+        x, rewind_to, now = self._pressed_x, self._dragged_to, self._view.clock.now
         self._pressed_x = self._dragged_to = None
         self.update()
         if x is None or not -self.height() < event.position().y() < 3 * self.height():
             return
-        if back is not None:
-            if back < now:
-                self.dragged_back.emit(back)
-        elif (at := self._session_at(x)) > now:
+        if rewind_to is not None:
+            if rewind_to < now:
+                self.dragged_back.emit(rewind_to)
+        elif (at := self._clicked_time(x)) > now:
             self.time_picked.emit(at // MINUTE * MINUTE)
         else:
             ask_why(self, self._view, Question(Subject.SESSION, at, self._view.symbol))
@@ -103,7 +103,7 @@ class Ribbon(QWidget):
             at = self._time_at(event.pos().x())
             slot = next(s for s in self.interruptions() + self._slots() if s.start <= at <= s.end)
             span = f"{clock_text(slot.start, 'minutes')} to {clock_text(slot.end, 'minutes')}"
-            past = ". Click for why" + ", or drag back to rewind" * self.rewinds
+            past = ". Click for why" + ", or drag back to rewind" * self.can_rewind
             hint = ". Click to jump here." if at > self._view.clock.now else f"{past}."
             QToolTip.showText(
                 event.globalPos(),
@@ -114,14 +114,18 @@ class Ribbon(QWidget):
         return super().event(event)
 
     def _refresh(self) -> None:
-        afresh, events = self._reader.read()
-        self._changes = [] if afresh else self._changes
+        is_new_tape, events = self._reader.read()
+        self._changes = [] if is_new_tape else self._changes
         self._changes += [event for event in events if isinstance(event, SessionChanged)]
         self.setFixedHeight(theme.scaled(42))
         now = self._view.clock.now
-        look = self._view.listing.slots, len(self._changes), self._slots() and int(self._x(now) * 2)
-        if afresh or look != self._look:
-            self._look = look
+        state = (
+            self._view.listing.slots,
+            len(self._changes),
+            self._slots() and int(self._x(now) * 2),
+        )
+        if is_new_tape or state != self._painted_state:
+            self._painted_state = state
             self.update()
 
     def _slots(self) -> list[Slot]:
@@ -147,11 +151,11 @@ class Ribbon(QWidget):
         share = min(max((x - edges[index]) / (edges[index + 1] - edges[index]), 0), 1)
         return slots[index].start + int(share * (slots[index].end - slots[index].start))
 
-    def _session_at(self, x: float) -> Instant:
+    def _clicked_time(self, x: float) -> Instant:
         near = (
             s
             for s in self.interruptions()
-            if self._x(s.start) - _SLACK <= x <= self._x(s.end) + _SLACK
+            if self._x(s.start) - _TOLERANCE <= x <= self._x(s.end) + _TOLERANCE
         )
         return next((slot.start for slot in near), self._time_at(x))
 

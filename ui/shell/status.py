@@ -13,9 +13,9 @@ class StatusLine(QWidget):
     def __init__(self, view: MarketView) -> None:
         super().__init__()
         self._view = view
-        self._said = "", ""
-        self._fade = QTimer(self, interval=8_000, singleShot=True)
-        self._fade.timeout.connect(lambda: self.show_message("", ""))
+        self._message = "", ""
+        self._message_timer = QTimer(self, interval=8_000, singleShot=True)
+        self._message_timer.timeout.connect(lambda: self.show_message("", ""))
         self.links = {link.name: (Label("", "note"), Label("", "note")) for link in view.health}
         self.problem = Label(role="note").shrinkable()
         self.who = who = Label(role="note")
@@ -27,10 +27,10 @@ class StatusLine(QWidget):
 
     def show_message(self, text: str, tone: str) -> None:
         """For a few seconds, unless something is failing."""
-        self._said = text, tone
+        self._message = text, tone
         self._refresh()
         if text:
-            self._fade.start()
+            self._message_timer.start()
 
     def _refresh(self) -> None:
         for link in self._view.health:
@@ -39,11 +39,11 @@ class StatusLine(QWidget):
             text.setText(f"{link.name} {link.summary}")
             text.setToolTip(plain_tooltip(link.detail))
         failing = [link.detail for link in self._view.health if not link.healthy]
-        self.problem.show_text(*((failing[-1], "down") if failing else self._said))
+        self.problem.show_text(*((failing[-1], "down") if failing else self._message))
         if isinstance(self._view, TraderView):
-            self._name(self._view.member)
+            self._show_member(self._view.member)
 
-    def _name(self, member: Member) -> None:
-        barred = any(who.covers(member.owner()) for who in self._view.suspended)
+    def _show_member(self, member: Member) -> None:
+        suspended = any(who.covers(member.owner()) for who in self._view.suspended)
         name = f"{member.name} ({member.firm}), trader {member.trader}"
-        self.who.show_text(*((f"{name}: SUSPENDED", "down") if barred else (name, "")))
+        self.who.show_text(*((f"{name}: SUSPENDED", "down") if suspended else (name, "")))

@@ -24,9 +24,9 @@ from ui.shell.clock import ClockBar
 from ui.shell.desks import DESKS, WIDTH_PER_TEXT_PIXEL, Desks
 from ui.shell.faults import FaultBanner
 from ui.shell.field_store import FieldStore
-from ui.shell.guide import Guide
-from ui.shell.help import LogPage
-from ui.shell.market_files import StoredDialog, ask_for_market
+from ui.shell.guide import LessonGuide
+from ui.shell.help import LogDialog
+from ui.shell.market_files import StoredMarketsDialog, ask_for_market
 from ui.shell.menus import Menus
 from ui.shell.new_market import NewMarketDialog
 from ui.shell.preferences import Preferences
@@ -35,7 +35,7 @@ from ui.shell.workspace import Workspace
 from ui.training.bookmarks import RewindDialog, rewind
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
-_KEEP_MS = 5_000
+_SAVE_FIELDS_MS = 5_000
 """How often the fields are stored, so that a crash loses little of a draft."""
 
 
@@ -56,27 +56,30 @@ class Window(QMainWindow):
     ) -> None:
         preferences.apply_theme()
         super().__init__()
-        self._take_sheet()
-        theme.changed.connect(self._take_sheet)
+        self._apply_style_sheet()
+        theme.changed.connect(self._apply_style_sheet)
         self.preferences, self.lesson_service, self.classes = preferences, lesson_service, classes
-        self.guide: Guide | None = None
+        self.guide: LessonGuide | None = None
         """While a lesson or the demo has the desks."""
         self.first_desk: str | None = None
         """The desk to open on, in place of the one that was left."""
-        self._parts: list[QWidget] = []
-        self._memory, keeping = FieldStore(preferences), QTimer(self, interval=_KEEP_MS)
-        keeping.timeout.connect(self._keep_fields)
-        keeping.start()
+        self._workspace_widgets: list[QWidget] = []
+        self._field_store, save_timer = (
+            FieldStore(preferences),
+            QTimer(self, interval=_SAVE_FIELDS_MS),
+        )
+        save_timer.timeout.connect(self._save_fields)
+        save_timer.start()
         self._log, self.faults = log, FaultBanner(self.show_log)
-        status_messages.posted.connect(self._say)
+        status_messages.posted.connect(self._show_message)
         self.tabs = Choice(DESKS, "tab")
         self.tabs.chosen.connect(lambda: self.show_desk(self.tabs.value))
         self.menus = Menus(self)
         self.menus.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Maximum)
-        mark = QLabel(pixmap=self.windowIcon().pixmap(22))
-        self._name = Label("Sandown", "large")
-        self._name.hide()
-        brand = row(mark, self._name, spacing=7)
+        icon = QLabel(pixmap=self.windowIcon().pixmap(22))
+        self._product_name = Label("Sandown", "large")
+        self._product_name.hide()
+        brand = row(icon, self._product_name, spacing=7)
         self._header = row(brand, self.tabs, self.menus, STRETCH, spacing=10, margins=(10, 5, 5, 4))
         self.banner = SeatBanner(classes)
         self.banner.left.connect(self.leave_class)
@@ -87,32 +90,32 @@ class Window(QMainWindow):
 
     async def open_workspace(self, workspace: Workspace) -> None:
         """Show a market, in place of any other. Raises UnansweredError."""
-        with ExitStack() as unless_both_open:
+        with ExitStack() as on_failure:
             trader = await TraderView.open(workspace.trader) if workspace.trader else None
             if trader:
-                unless_both_open.callback(trader.close)
+                on_failure.callback(trader.close)
             operations = (
                 await OperationsView.open(workspace.operations) if workspace.operations else None
             )
-            unless_both_open.pop_all()
+            on_failure.pop_all()
         coach = workspace.coach
         self.close_workspace()
         self.workspace = workspace
         self.desks = Desks(workspace, trader, operations, self.lesson_service, self.classes)
         views = self.desks.views
         self.clock, self.status = ClockBar(views[0]), StatusLine(views[0])
-        self._parts = [self.desks, self.clock, self.status]
-        self._take_guide(coach)
+        self._workspace_widgets = [self.desks, self.clock, self.status]
+        self._set_up_guide(coach)
         self.banner.refresh()
         if instructor := self.desks.training.instructor:
-            instructor.told.connect(self.status.show_message)
+            instructor.message_posted.connect(self.status.show_message)
         self._header.addWidget(self.clock)
         self._body.addWidget(self.desks, 1)
         self.statusBar().addWidget(self.status, 1)
         self.clock.refused.connect(lambda problem: message_box(self, "Clock", problem).open())
         for ribbon in self.desks.ribbons:
             ribbon.time_picked.connect(self.clock.ask_for_jump)
-            ribbon.rewinds = workspace.rewinder is not None
+            ribbon.can_rewind = workspace.rewinder is not None
             if workspace.rewinder:
                 ribbon.dragged_back.connect(partial(rewind, self, workspace.rewinder))
         for view in views:
@@ -172,7 +175,7 @@ class Window(QMainWindow):
     def restyle(self, name: str, size: int) -> None:
         """Text grows only as far as the window has room for it."""
         largest = max(self.width() // WIDTH_PER_TEXT_PIXEL, theme.size, DEFAULT_SIZE)
-        with self.desks.restyled():
+        with self.desks.preserving_layouts():
             self.preferences.set_theme(name, min(size, largest))
 
     def ask_for_new_market(self, *, with_list: bool = False) -> None:
@@ -184,10 +187,10 @@ class Window(QMainWindow):
 
     def show_stored_markets(self) -> None:
         if markets := self.workspace.markets:
-            StoredDialog(self, markets).open()
+            StoredMarketsDialog(self, markets).open()
 
     def show_log(self) -> None:
-        LogPage(self, self._log).open()
+        LogDialog(self, self._log).open()
 
     def ask_for_stored_market(self) -> None:
         if markets := self.workspace.markets:
@@ -196,22 +199,22 @@ class Window(QMainWindow):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """In a narrow window the product's name gives way to the menus and the clock."""
         super().resizeEvent(event)
-        self._name.setVisible(self.width() >= _SMALLEST.width())
+        self._product_name.setVisible(self.width() >= _SMALLEST.width())
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.closed.emit()
 
     def close_workspace(self) -> None:
         """Leave the market's desks, and remember how they were laid out."""
-        if self._parts:
-            self.preferences.keep("geometry", self.saveGeometry())
-            self.preferences.keep("learner", self.lesson_service.learner)
-            self._keep_fields()
+        if self._workspace_widgets:
+            self.preferences.set_value("geometry", self.saveGeometry())
+            self.preferences.set_value("learner", self.lesson_service.learner)
+            self._save_fields()
             if self.guide is None:
-                self.desks.remember(self.preferences)
-            self.desks.let_go()
-        while self._parts:
-            part = self._parts.pop()
+                self.desks.save_layouts(self.preferences)
+            self.desks.close_views()
+        while self._workspace_widgets:
+            part = self._workspace_widgets.pop()
             part.hide()
             part.deleteLater()
 
@@ -223,46 +226,46 @@ class Window(QMainWindow):
         desk = Remembered(lambda: self.tabs.value, choose_desk, personal=True)
         return {"desk": desk} | self.desks.remembered() | self.clock.remembered()
 
-    def _market_name(self) -> str:
+    def _market_key(self) -> str:
         """A title can be used again for another exchange, or for a seat with another account."""
         account = self.desks.trader.view.member.account if self.desks.trader else ""
         return f"{self.workspace.title} {self.desks.views[0].profile.name} {account}"
 
-    def _keep_fields(self) -> None:
+    def _save_fields(self) -> None:
         """A lesson's fields are its own. The author's name holds in every market."""
-        if not self._parts or self.guide:
+        if not self._workspace_widgets or self.guide:
             return
-        self._memory.keep(self._market_name(), self._fields())
+        self._field_store.save(self._market_key(), self._fields())
         if (desk := self.desks.operations) and desk.view.author != self.preferences.text("author"):
-            self.preferences.keep("author", desk.view.author)
+            self.preferences.set_value("author", desk.view.author)
 
     def _restore_fields(self) -> None:
         if self.guide:
             return
-        self._memory.restore(self._market_name(), self._fields())
+        self._field_store.restore(self._market_key(), self._fields())
         if (desk := self.desks.operations) and (author := self.preferences.text("author")):
             desk.audit.author.setText(author)
 
-    def _take_sheet(self) -> None:
+    def _apply_style_sheet(self) -> None:
         self.setStyleSheet(theme.sheet)
 
-    def _say(self, text: str, tone: str) -> None:
-        if self._parts:
+    def _show_message(self, text: str, tone: str) -> None:
+        if self._workspace_widgets:
             self.status.show_message(text, tone)
 
-    def _take_guide(self, coach: Coach | None) -> None:
-        self.guide = guide = Guide(coach, self.lesson_service, self.desks) if coach else None
+    def _set_up_guide(self, coach: Coach | None) -> None:
+        self.guide = guide = LessonGuide(coach, self.lesson_service, self.desks) if coach else None
         for name, button in self.tabs.buttons.items():
             button.setEnabled(name in (guide.desks_allowed if guide else self.desks.pages))
             button.setVisible(name in self.desks.pages)
-        self.menus.suit(self.workspace)
+        self.menus.set_workspace(self.workspace)
         if guide:
-            self._parts.append(guide)
+            self._workspace_widgets.append(guide)
             self._body.addWidget(guide)
             guide.desk_wanted.connect(self.show_desk)
-            guide.left.connect(partial(self._leave, guide.coach))
+            guide.left.connect(partial(self._leave_lesson, guide.coach))
 
-    def _leave(self, coach: Coach) -> None:
+    def _leave_lesson(self, coach: Coach) -> None:
         def show_debrief(problem: str | None) -> None:
             show_problem(self, "Leave", problem)
             self.banner.refresh()
@@ -273,7 +276,7 @@ class Window(QMainWindow):
         start_task(self, self.lesson_service.leave(), show_debrief)
 
     def _restore_geometry(self) -> None:
-        saved, screen = self.preferences.layout("geometry"), self.screen()
+        saved, screen = self.preferences.byte_array("geometry"), self.screen()
         if saved is None or not self.restoreGeometry(saved):
             # Qt's offscreen platform claims a small screen, and has no edges.
             room = screen.availableSize() if screen.name() else _SMALLEST

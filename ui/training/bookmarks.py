@@ -43,7 +43,7 @@ class BookmarksPanel(Panel):
         self.delete = Button("Delete…", self._delete, "quiet")
         self.tools = [STRETCH, self.add, self.go, self.delete]
         self.setLayout(column(self.table))
-        self.table.selection_changed.connect(self._enable)
+        self.table.selection_changed.connect(self._update_buttons)
         self.table.activated.connect(self._go)
         self.table.delete_pressed.connect(self._delete)
 
@@ -51,18 +51,18 @@ class BookmarksPanel(Panel):
         self.read()
 
     def read(self) -> None:
-        start_task(self, self._rewinder.bookmarks(), self._list)
+        start_task(self, self._rewinder.bookmarks(), self._show_bookmarks)
 
     def ask_for_name(self) -> None:
         dialog = BookmarkDialog(self.window(), self._rewinder)
         dialog.accepted.connect(self.read)
         dialog.open()
 
-    def _list(self, bookmarks: list[Bookmark]) -> None:
+    def _show_bookmarks(self, bookmarks: list[Bookmark]) -> None:
         self.table.rows.replace(bookmarks)
-        self._enable()
+        self._update_buttons()
 
-    def _enable(self) -> None:
+    def _update_buttons(self) -> None:
         for button in self.go, self.delete:
             button.setEnabled(len(self.table.selected()) == 1)
 
@@ -86,7 +86,7 @@ class BookmarksPanel(Panel):
         if shown in (bookmarks := await self._rewinder.bookmarks()):
             return await act(shown.name)
         if isValid(self):
-            self._list(bookmarks)
+            self._show_bookmarks(bookmarks)
         return f"“{shown.name}” has been deleted or replaced. The list is now up to date."
 
 

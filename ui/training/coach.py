@@ -19,7 +19,7 @@ _BUTTONS = {
 }
 
 
-class Option(QPushButton):
+class AnswerButton(QPushButton):
     """A choice whose text may take several lines."""
 
     def __init__(self, text: str) -> None:
@@ -41,12 +41,12 @@ class CoachPanel(Panel):
     def __init__(self, coach: Coach) -> None:
         super().__init__()
         self.coach, self._shown = coach, replace(coach.progress(), step=-1)
-        self.place, self.countdown = Label(role="note"), Label(role="strong")
+        self.step_label, self.countdown = Label(role="note"), Label(role="strong")
         self.feedback, self.text = Label(wrap=True), Label(role="prose", wrap=True)
         self.goals, self.hint = Label(role="muted", wrap=True), Label(role="muted", wrap=True)
-        self.options: list[Option] = []
+        self.options: list[AnswerButton] = []
         self.entry = named("Your answer", QLineEdit(placeholderText="Your answer", maxLength=60))
-        self.main = Button("", self._go_on, "main")
+        self.main = Button("", self._on_main_button, "main")
         self.ask_hint = Button("Hint", self._show_hint)
         self.skip = Button("Skip", self._skip, "quiet", "Leave this step undone")
         self.finish = Button("Finish now", coach.finish, "quiet", "End the lesson, and be scored")
@@ -54,7 +54,7 @@ class CoachPanel(Panel):
             "Try it" if coach.mode is LessonMode.MODEL else "Try again", self.again_wanted.emit
         )
         self.bar = QProgressBar(textVisible=False, maximum=self._shown.steps)
-        self.tools = [self.place, STRETCH, self.countdown]
+        self.tools = [self.step_label, STRETCH, self.countdown]
         self._choices = column(spacing=4)
         body = column(
             self.feedback,
@@ -71,74 +71,92 @@ class CoachPanel(Panel):
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         buttons = row(STRETCH, self.skip, self.finish, spacing=4)
         self.setLayout(column(self._scroll, column(buttons, self.bar, margins=(12, 0, 12, 8))))
-        self.entry.returnPressed.connect(self._go_on)
+        self.entry.returnPressed.connect(self._on_main_button)
 
-    def show_progress(self, now: LessonProgress) -> None:
-        old, self._shown = self._shown, now
-        left = now.seconds_left
+    def show_progress(self, progress: LessonProgress) -> None:
+        old, self._shown = self._shown, progress
+        left = progress.seconds_left
         self.countdown.show_text("" if left is None else words.duration(left * SECOND), "warning")
-        if (now.feedback, now.tone, now.step) != (old.feedback, old.tone, old.step):
-            self.feedback.show_text(now.feedback, now.tone)
-            self.feedback.setVisible(bool(now.feedback))
-        if (now.step, now.awaiting, now.attempt) != (old.step, old.awaiting, old.attempt):
-            self._show_step(now)
+        if (progress.feedback, progress.tone, progress.step) != (old.feedback, old.tone, old.step):
+            self.feedback.show_text(progress.feedback, progress.tone)
+            self.feedback.setVisible(bool(progress.feedback))
+        if (progress.step, progress.awaiting, progress.attempt) != (
+            old.step,
+            old.awaiting,
+            old.attempt,
+        ):
+            self._show_step(progress)
 
-    def _show_step(self, now: LessonProgress) -> None:
-        over, doing = now.awaiting is Awaiting.NOTHING, self.coach.mode is LessonMode.ATTEMPT
-        asks = now.awaiting is Awaiting.ANSWER
-        self.place.setText(
-            "" if over else f"Step {now.step} of {now.steps}" if now.step else "Briefing"
+    def _show_step(self, progress: LessonProgress) -> None:
+        over, interactive = (
+            progress.awaiting is Awaiting.NOTHING,
+            self.coach.mode is LessonMode.ATTEMPT,
         )
-        self.bar.setValue(now.steps if over and now.step else max(now.step - 1, 0))
+        asks = progress.awaiting is Awaiting.ANSWER
+        self.step_label.setText(
+            ""
+            if over
+            else f"Step {progress.step} of {progress.steps}"
+            if progress.step
+            else "Briefing"
+        )
+        self.bar.setValue(progress.steps if over and progress.step else max(progress.step - 1, 0))
         # Or else hiding a field would hand the keys to the next button, which ends the lesson.
         if self.isAncestorOf(self.window().focusWidget() or self):
             self.setFocus()
-        self._write(now)
-        self._offer(now.choices if asks else (), doing)
-        self.main.setText(_BUTTONS.get(now.awaiting, "") if now.step else "Start")
+        self._show_texts(progress)
+        self._show_choices(progress.choices if asks else (), interactive)
+        self.main.setText(_BUTTONS.get(progress.awaiting, "") if progress.step else "Start")
         if over:
-            self.main.setText(_BUTTONS[now.awaiting] if doing and now.attempt else "Leave")
+            self.main.setText(
+                _BUTTONS[progress.awaiting] if interactive and progress.attempt else "Leave"
+            )
         self.entry.clear()
         shown = {
-            self.hint: not doing and bool(now.hint),
-            self.ask_hint: doing and bool(now.hint),
-            self.skip: doing and now.awaiting is Awaiting.ACTION,
-            self.finish: doing and not over and not asks and now.step > 0,
+            self.hint: not interactive and bool(progress.hint),
+            self.ask_hint: interactive and bool(progress.hint),
+            self.skip: interactive and progress.awaiting is Awaiting.ACTION,
+            self.finish: interactive and not over and not asks and progress.step > 0,
             self.again: over,
-            self.entry: doing and asks and not now.choices,
-            self.main: over or (doing and now.awaiting in _BUTTONS and not now.choices),
+            self.entry: interactive and asks and not progress.choices,
+            self.main: over
+            or (interactive and progress.awaiting in _BUTTONS and not progress.choices),
         }
         for widget, visible in shown.items():
             widget.setVisible(visible)
         self._scroll.verticalScrollBar().setValue(0)
-        if shown[self.entry] or not now.step:
+        if shown[self.entry] or not progress.step:
             (self.entry if shown[self.entry] else self.main).setFocus()
 
-    def _write(self, now: LessonProgress) -> None:
-        over = now.awaiting is Awaiting.NOTHING
-        briefing = not (over or now.step)
-        self.hint.setText(f"Hint: {now.hint}")
-        goals = "\n".join(["To pass, do all of these:", *(f"•  {each}" for each in now.objectives)])
-        self.text.show_text(now.text)
-        if attempt := now.attempt:
+    def _show_texts(self, progress: LessonProgress) -> None:
+        over = progress.awaiting is Awaiting.NOTHING
+        briefing = not (over or progress.step)
+        self.hint.setText(f"Hint: {progress.hint}")
+        goals = "\n".join(
+            ["To pass, do all of these:", *(f"•  {objective}" for objective in progress.objectives)]
+        )
+        self.text.show_text(progress.text)
+        if attempt := progress.attempt:
             verdict = "Passed" if attempt.passed else "Not passed"
             self.text.show_text(
                 f"{verdict}, with {attempt.percent}%.", "up" if attempt.passed else "warning"
             )
-            goals = "\n".join(f"{'✓' if x.met else '✗'}  {x.title}" for x in attempt.scores)
-        elif over and not now.text and not now.step:
+            goals = "\n".join(
+                f"{'✓' if score.met else '✗'}  {score.title}" for score in attempt.scores
+            )
+        elif over and not progress.text and not progress.step:
             self.text.show_text(
                 "Not attempted. The lesson was ended before you started it.", "muted"
             )
         self.goals.setText(goals)
-        self.goals.setVisible(bool(attempt) or (briefing and bool(now.objectives)))
+        self.goals.setVisible(bool(attempt) or (briefing and bool(progress.objectives)))
 
-    def _offer(self, choices: Sequence[str], enabled: bool) -> None:
+    def _show_choices(self, choices: Sequence[str], enabled: bool) -> None:
         while self.options:
             self.options[-1].hide()
             self.options.pop().deleteLater()
         for text in choices:
-            self.options.append(option := Option(text))
+            self.options.append(option := AnswerButton(text))
             option.setEnabled(enabled)
             option.clicked.connect(lambda _=False, text=text: self._answer(text))
             self._choices.addWidget(option)
@@ -147,7 +165,7 @@ class CoachPanel(Panel):
         self.hint.show()
         self.ask_hint.hide()
 
-    def _go_on(self) -> None:
+    def _on_main_button(self) -> None:
         if self._shown.awaiting is Awaiting.NOTHING:
             self.debrief_wanted.emit()
         elif self._shown.awaiting is Awaiting.ANSWER:

@@ -11,32 +11,32 @@ from engine.model.times import SECOND, clock_text
 from gateways.api.training import Attempt, Score
 from gateways.api.why import Answer
 from ui.kit.theme import theme
-from ui.training.timeline import Drawing
+from ui.training.timeline import TimelinePainter
 from ui.why.dialog import candidate_columns
 
-_PICTURE = QSize(680, 170)
+_PICTURE_SIZE = QSize(680, 170)
 
 
 def html_of(attempt: Attempt, theme_name: str = "") -> str:
-    def ink(token: str, text: str) -> str:
+    def coloured(token: str, text: str) -> str:
         colour = theme.colour(token, name=theme_name).name()
         return f"<span style='color: {colour}'>{escape(text)}</span>"
 
     scores = (
-        _cells(
-            ink(*(("up", "✓") if x.met else ("down", "✗"))),
-            escape(x.title) + ink("muted", _reaction(x)),
+        _table_row(
+            coloured(*(("up", "✓") if x.met else ("down", "✗"))),
+            escape(x.title) + coloured("muted", _reaction(x)),
             f"<span style='white-space: pre'>{x.points * x.met} of {x.points}</span>",
         )
         for x in attempt.scores
     )
     parts = [f"<table cellpadding='3'>{''.join(scores)}</table>"]
     for score in (each for each in attempt.scores if not each.met):
-        parts.append(f"<h4>{ink('down', f'What went wrong: {score.title}')}</h4>")
+        parts.append(f"<h4>{coloured('down', f'What went wrong: {score.title}')}</h4>")
         parts.append(f"<p>{escape(score.advice)}</p>" * bool(score.advice))
-        parts += _why(score.why, ink) if score.why else []
+        parts += _why_html(score.why, coloured) if score.why else []
     actions = (
-        _cells(ink("accent", str(number)), ink("muted", clock_text(at)), escape(text))
+        _table_row(coloured("accent", str(number)), coloured("muted", clock_text(at)), escape(text))
         for number, (at, text) in enumerate(attempt.actions, 1)
     )
     done = (
@@ -56,11 +56,11 @@ def when(attempt: Attempt) -> str:
 
 
 def pdf_of(attempt: Attempt) -> bytes:
-    picture = QImage(_PICTURE * 3, QImage.Format.Format_RGB32)
+    picture = QImage(_PICTURE_SIZE * 3, QImage.Format.Format_RGB32)
     picture.setDevicePixelRatio(3)
     picture.fill(Qt.GlobalColor.white)
     with QPainter(picture) as painter:
-        Drawing(painter, QRectF(QPointF(), _PICTURE), attempt, "light").paint()
+        TimelinePainter(painter, QRectF(QPointF(), _PICTURE_SIZE), attempt, "light").paint()
     document = QTextDocument()
     document.setDefaultFont(_extractable_font())
     # Inter has no weight above 600 here, and Qt would make one by drawing the text twice.
@@ -88,10 +88,10 @@ def rows_of(attempts: Sequence[Attempt]) -> Iterator[Sequence[object]]:
         *("objective", "points", "earned", "seconds_to_react"),
     )
     for x in attempts:
-        whole = x.learner, when(x), x.title, x.seed, x.percent, "yes" if x.passed else "no"
+        attempt_cells = x.learner, when(x), x.title, x.seed, x.percent, "yes" if x.passed else "no"
         for score in x.scores:
             taken = None if score.reaction is None else score.reaction / SECOND
-            yield *whole, score.title, score.points, score.points * score.met, taken
+            yield *attempt_cells, score.title, score.points, score.points * score.met, taken
 
 
 def _extractable_font() -> QFont:
@@ -106,8 +106,8 @@ def _extractable_font() -> QFont:
 def _with_spaces(pdf: bytes) -> bytes:
     """Qt maps the space's glyph back to a tab. The mended map has the same length."""
 
-    def mended(found: re.Match[bytes]) -> bytes:
-        return found[0].replace(b"<0009>", b"<0020>")
+    def mended(match: re.Match[bytes]) -> bytes:
+        return match[0].replace(b"<0009>", b"<0020>")
 
     return re.sub(rb"\[(<[0-9A-F]{4}>\s*)+\]\s*endbfrange", mended, pdf)
 
@@ -116,17 +116,20 @@ def _reaction(score: Score) -> str:
     return "" if score.reaction is None else f" (it took {score.reaction / SECOND:.1f} seconds)"
 
 
-def _why(answer: Answer, ink: Callable[[str, str], str]) -> list[str]:
-    parts = [f"<p><b>{ink('accent', 'Why?')} {escape(answer.title)}</b></p>"]
-    parts += [f"<p>{ink('muted', reason)}</p>" for reason in answer.reasons]
-    if working := answer.auction_table:
-        columns = candidate_columns(working, answer.lot)
-        rows = [[ink("muted", each.title) for each in columns]]
-        rows += [[ink(c.tone(x), c.text(x)) for c in columns] for x in reversed(working.candidates)]
-        lines = "".join(_cells(*each, align="right") for each in rows)
+def _why_html(answer: Answer, coloured: Callable[[str, str], str]) -> list[str]:
+    parts = [f"<p><b>{coloured('accent', 'Why?')} {escape(answer.title)}</b></p>"]
+    parts += [f"<p>{coloured('muted', reason)}</p>" for reason in answer.reasons]
+    if auction_table := answer.auction_table:
+        columns = candidate_columns(auction_table, answer.lot)
+        rows = [[coloured("muted", each.title) for each in columns]]
+        rows += [
+            [coloured(c.tone(x), c.text(x)) for c in columns]
+            for x in reversed(auction_table.candidates)
+        ]
+        lines = "".join(_table_row(*each, align="right") for each in rows)
         parts.append(f"<table cellpadding='4'>{lines}</table>")
     return parts
 
 
-def _cells(*cells: str, align: str = "left") -> str:
+def _table_row(*cells: str, align: str = "left") -> str:
     return "<tr>" + "".join(f"<td align='{align}'>{cell}</td>" for cell in cells) + "</tr>"

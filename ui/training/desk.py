@@ -23,19 +23,19 @@ class TrainingDesk(Page):
     def __init__(
         self,
         lesson_service: LessonService,
-        instructs: OperationsView | None,
+        instructor_view: OperationsView | None,
         rewinder: Rewinder | None,
     ) -> None:
         super().__init__()
         self._lesson_service = lesson_service
         self._cards: dict[str, LessonCard] = {}
-        self._own: list[Attempt] = []
+        self._own_attempts: list[Attempt] = []
         self.course, self.attempts, self.lesson = (
             CoursePanel(lesson_service),
             AttemptsPanel(),
             LessonPanel(lesson_service),
         )
-        self.instructor = InstructorPanel(instructs) if instructs else None
+        self.instructor = InstructorPanel(instructor_view) if instructor_view else None
         self.bookmarks = BookmarksPanel(rewinder) if rewinder else None
         self.setCentralWidget(self.lesson)
         self.dock("Lessons", self.course, Area.LeftDockWidgetArea)
@@ -65,24 +65,34 @@ class TrainingDesk(Page):
         lesson_service, table = self._lesson_service, self.course.table
         self._cards = {card.id: card for card in lesson_service.cards()}
         name = lesson_service.learner.casefold()
-        self._own = [each for each in self._every_attempt() if each.learner.casefold() == name]
-        self.course.show_course(list(self._cards.values()), self._own)
-        self.attempts.table.rows.replace(self._own)
+        self._own_attempts = [
+            attempt for attempt in self._every_attempt() if attempt.learner.casefold() == name
+        ]
+        self.course.show_course(list(self._cards.values()), self._own_attempts)
+        self.attempts.table.rows.replace(self._own_attempts)
         if select or not table.selected():
-            passed = {each.lesson for each in self._own if each.passed}
+            passed = {attempt.lesson for attempt in self._own_attempts if attempt.passed}
             table.select(
-                select or next((x for x in self._cards if x not in passed), next(iter(self._cards)))
+                select
+                or next(
+                    (lesson_id for lesson_id in self._cards if lesson_id not in passed),
+                    next(iter(self._cards)),
+                )
             )
         self._lesson_picked()
         # A class's lesson may be in the instructor's library alone.
-        if select not in self._cards and self._own and self._own[-1].lesson == select:
-            self.attempts.table.select(id(self._own[-1]))
+        if (
+            select not in self._cards
+            and self._own_attempts
+            and self._own_attempts[-1].lesson == select
+        ):
+            self.attempts.table.select(id(self._own_attempts[-1]))
 
     def _every_attempt(self) -> list[Attempt]:
         try:
             return self._lesson_service.attempts()
         except UserError as error:
-            self.lesson.tell(str(error))
+            self.lesson.show_problem(str(error))
             return []
 
     def _rename(self, name: str) -> None:
@@ -91,7 +101,10 @@ class TrainingDesk(Page):
 
     def _lesson_picked(self) -> None:
         for card, _ in self.course.table.selected()[:1]:
-            latest = next((each for each in reversed(self._own) if each.lesson == card.id), None)
+            latest = next(
+                (attempt for attempt in reversed(self._own_attempts) if attempt.lesson == card.id),
+                None,
+            )
             self.attempts.table.clearSelection()
             self.lesson.show_lesson(card, latest)
 
@@ -104,16 +117,16 @@ class TrainingDesk(Page):
 
     def _attempt_picked(self) -> None:
         for attempt in self.attempts.table.selected()[:1]:
-            gone = LessonCard(
+            missing = LessonCard(
                 attempt.lesson, "", attempt.title, problem="Its file is not on this computer."
             )
             self.course.table.clearSelection()
-            self.lesson.show_lesson(self._cards.get(attempt.lesson, gone), attempt)
+            self.lesson.show_lesson(self._cards.get(attempt.lesson, missing), attempt)
 
     def _export(self) -> None:
         rows = list(debrief.rows_of(self._every_attempt()))
         ask_where_to_save(
             self,
             "results.csv",
-            lambda path: self.lesson.saving(path, partial(save_csv, path, rows)),
+            lambda path: self.lesson.save_file(path, partial(save_csv, path, rows)),
         )

@@ -13,7 +13,7 @@ from ui.trader.desk import TraderDesk
 
 def targets(trader: TraderDesk, operations: OperationsDesk) -> dict[str, Sequence[QWidget]]:
     """For each name, the widget and then the button that brings it out."""
-    blotter, own, theirs = (
+    blotter, trader_tabs, operations_tabs = (
         trader.blotter,
         trader.blotter.tabs.buttons,
         operations.tabs.choice.buttons,
@@ -28,18 +28,18 @@ def targets(trader: TraderDesk, operations: OperationsDesk) -> dict[str, Sequenc
         "depth": [trader.ladder],
         "details": [trader.details, trader.quote.details],
         "ticket": [trader.ticket],
-        "orders": [blotter.orders, own[0]],
-        "fills": [blotter.fills, own[1]],
-        "positions": [blotter.positions, own[2]],
-        "reports": [blotter.reports, own[3]],
+        "orders": [blotter.orders, trader_tabs[0]],
+        "fills": [blotter.fills, trader_tabs[1]],
+        "positions": [blotter.positions, trader_tabs[2]],
+        "reports": [blotter.reports, trader_tabs[3]],
         "sales": [trader.sales],
         "board": [operations.board],
         "control": [operations.control],
         "alerts": [operations.alerts],
-        "book": [operations.book, theirs["Book"]],
-        "trades": [operations.trades, theirs["Trades"]],
-        "members": [operations.members, theirs["Members"]],
-        "announce": [operations.announce, theirs["News"]],
+        "book": [operations.book, operations_tabs["Book"]],
+        "trades": [operations.trades, operations_tabs["Trades"]],
+        "members": [operations.members, operations_tabs["Members"]],
+        "announce": [operations.announce, operations_tabs["News"]],
     }
 
 
@@ -51,9 +51,13 @@ class Highlight(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.hide()
 
-    def point_at(self, choices: Sequence[QWidget]) -> None:
+    def point_at(self, candidates: Sequence[QWidget]) -> None:
         """The first that can be seen."""
-        seen = (x for x in choices if x.isVisible() and x.window() is self._over.window())
+        seen = (
+            widget
+            for widget in candidates
+            if widget.isVisible() and widget.window() is self._over.window()
+        )
         self.target = target = next(seen, None)
         self.setVisible(target is not None)
         if target is not None:

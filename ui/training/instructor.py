@@ -34,7 +34,7 @@ _TIPS = {
     ScenarioKind.BREAKER: "Trade up to the nearest circuit breaker",
     ScenarioKind.EXTENSION: "Have this call extended when it reaches its end",
 }
-_SHORT = {
+_BUTTON_TITLES = {
     ScenarioKind.SHOCK: "Shock",
     ScenarioKind.NEWS: "Break news",
     ScenarioKind.DRAIN: "Drain liquidity",
@@ -44,13 +44,13 @@ _SHORT = {
     ScenarioKind.BREAKER: "Force breaker",
     ScenarioKind.EXTENSION: "Force extension",
 }
-_BY_PERCENT = ScenarioKind.SHOCK, ScenarioKind.NEWS
-_ONE_WAY = ScenarioKind.MISTYPE, ScenarioKind.RUNAWAY, ScenarioKind.BREAKER
+_TAKE_A_PERCENT = ScenarioKind.SHOCK, ScenarioKind.NEWS
+_TAKE_A_DIRECTION = ScenarioKind.MISTYPE, ScenarioKind.RUNAWAY, ScenarioKind.BREAKER
 _AUTHOR = "Instructor"
 
 
 class InstructorPanel(Panel):
-    told = Signal(str, str)
+    message_posted = Signal(str, str)
     """What a control did, and a colour token."""
 
     def __init__(self, view: OperationsView) -> None:
@@ -69,7 +69,7 @@ class InstructorPanel(Panel):
         )
         self.scenario_buttons = {
             x: Button(text, partial(self.start_scenario, x), tip=_TIPS.get(x, ""))
-            for x, text in _SHORT.items()
+            for x, text in _BUTTON_TITLES.items()
         }
         self.volatility = Choice({each: each.title() for each in CrowdVolatility})
         self.pause_at = Choice(
@@ -88,7 +88,7 @@ class InstructorPanel(Panel):
         )
         self.pause_at.chosen.connect(lambda: self.change_settings(pause_at=self.pause_at.value))
         self.reveal.clicked.connect(lambda on: self.change_settings(revealed=on))
-        self.told.connect(self.result.show_text)
+        self.message_posted.connect(self.result.show_text)
         view.changed.connect(self._refresh)
         view.symbol_changed.connect(self._forget_headline)
 
@@ -96,8 +96,8 @@ class InstructorPanel(Panel):
         """What a control would do now, for a menu that does not show this panel's fields."""
         way = "up" if self.way.value is Side.BUY else "down"
         terms = {
-            **dict.fromkeys(_BY_PERCENT, f", {way} {self.percent.value or 0}%"),
-            **dict.fromkeys(_ONE_WAY, f", {way}"),
+            **dict.fromkeys(_TAKE_A_PERCENT, f", {way} {self.percent.value or 0}%"),
+            **dict.fromkeys(_TAKE_A_DIRECTION, f", {way}"),
         }
         return f"{SCENARIO_TITLES[kind]} in {self._view.symbol}{terms.get(kind, '')}"
 
@@ -111,16 +111,16 @@ class InstructorPanel(Panel):
         self._send(SetInstructorSettings(**changes, author=_AUTHOR))
 
     def _send(self, action: StartScenario | SetInstructorSettings) -> None:
-        def tell(reply: Reply) -> None:
+        def show_outcome(reply: Reply) -> None:
             done = "{} {}: done.".format(*action.describe())
             published = (
                 isinstance(action, StartScenario) and action.scenario.kind is ScenarioKind.NEWS
             )
             if published and not reply.problem:
                 self.headline.clear()
-            self.told.emit(reply.problem or done, "down" if reply.problem else "text")
+            self.message_posted.emit(reply.problem or done, "down" if reply.problem else "text")
 
-        self._view.act(action, then=tell)
+        self._view.act(action, then=show_outcome)
 
     def _forget_headline(self) -> None:
         """On another desk, the Teach menu would send it unseen about another instrument."""

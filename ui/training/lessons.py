@@ -22,12 +22,12 @@ from ui.training import debrief
 from ui.training.timeline import Timeline
 
 
-class Entry(NamedTuple):
+class CourseRow(NamedTuple):
     card: LessonCard
     best: Attempt | None
 
     @property
-    def standing(self) -> tuple[str, str]:
+    def badge(self) -> tuple[str, str]:
         if self.card.problem:
             return "Faulty", "down"
         if self.best is None:
@@ -35,15 +35,15 @@ class Entry(NamedTuple):
         return ("Passed", "up") if self.best.passed else (f"{self.best.percent}%", "warning")
 
 
-_Entry, _Attempt = Column[Entry], Column[Attempt]
-_LESSONS: list[Column[Entry]] = [
-    _Entry("Lesson", "The close, CPX and the EOD", lambda x: x.card.title, stretches=True),
-    _Entry("Course", "For operations", lambda x: x.card.course, tone=muted),
-    _Entry("Best", "Passed", lambda x: x.standing[0], tone=lambda x: x.standing[1], chip=True),
+_LessonColumn, _AttemptColumn = Column[CourseRow], Column[Attempt]
+_LESSONS: list[Column[CourseRow]] = [
+    _LessonColumn("Lesson", "The close, CPX and the EOD", lambda x: x.card.title, stretches=True),
+    _LessonColumn("Course", "For operations", lambda x: x.card.course, tone=muted),
+    _LessonColumn("Best", "Passed", lambda x: x.badge[0], tone=lambda x: x.badge[1], chip=True),
 ]
 _ATTEMPTS: list[Column[Attempt]] = [
-    _Attempt("When", "0000-00-00 00:00", debrief.when, tone=muted),
-    _Attempt("Lesson", "Lesson", lambda x: x.title, stretches=True),
+    _AttemptColumn("When", "0000-00-00 00:00", debrief.when, tone=muted),
+    _AttemptColumn("Lesson", "Lesson", lambda x: x.title, stretches=True),
     number_column(
         "Score",
         "100%",
@@ -72,7 +72,7 @@ class CoursePanel(Panel):
 
     def show_course(self, cards: Sequence[LessonCard], attempts: Sequence[Attempt]) -> None:
         best = {each.lesson: each for each in sorted(attempts, key=lambda each: each.percent)}
-        entries = [Entry(card, best.get(card.id)) for card in cards]
+        entries = [CourseRow(card, best.get(card.id)) for card in cards]
         if [x.card.id for x in entries] != [x.card.id for x in self.table.rows.shown()]:
             self.table.rows.clear()
         self.table.rows.replace(entries)
@@ -116,11 +116,11 @@ class LessonPanel(Panel):
         self.setLayout(body := column(*card, self._debrief, self._empty, margins=(16, 12, 16, 8)))
         for stretching in len(card), len(card) + 1:
             body.setStretch(stretching, 1)
-        theme.changed.connect(self._write)
+        theme.changed.connect(self._show_debrief)
 
     def show_lesson(self, card: LessonCard, attempt: Attempt | None) -> None:
         if self._card and card.id != self._card.id:
-            self.tell(None)
+            self.show_problem(None)
         self._card, self.timeline.attempt = card, attempt
         self.warning.show_text(card.warning, "warning")
         self.warning.setVisible(bool(card.warning))
@@ -132,16 +132,16 @@ class LessonPanel(Panel):
             button.setEnabled(not card.problem)
         self._debrief.setVisible(attempt is not None)
         self._empty.setVisible(attempt is None)
-        self._write()
+        self._show_debrief()
 
     def start(self, mode: LessonMode) -> None:
         if self._card and not self._card.problem:
-            start_task(self, self._lesson_service.begin(self._card.id, mode), self.tell)
+            start_task(self, self._lesson_service.begin(self._card.id, mode), self.show_problem)
 
-    def tell(self, problem: str | None) -> None:
+    def show_problem(self, problem: str | None) -> None:
         self.note.show_text(problem or "", "down")
 
-    def _write(self) -> None:
+    def _show_debrief(self) -> None:
         if attempt := self.timeline.attempt:
             self.verdict.show_text(debrief.verdict(attempt), "up" if attempt.passed else "warning")
             self.when.setText(debrief.when(attempt))
@@ -153,8 +153,10 @@ class LessonPanel(Panel):
             ask_where_to_save(
                 self,
                 f"{attempt.lesson}.pdf",
-                lambda path: self.saving(path, partial(path.write_bytes, debrief.pdf_of(attempt))),
+                lambda path: self.save_file(
+                    path, partial(path.write_bytes, debrief.pdf_of(attempt))
+                ),
             )
 
-    def saving(self, path: Path, write: Callable[[], object]) -> None:
+    def save_file(self, path: Path, write: Callable[[], object]) -> None:
         start_task(self, write_file(path, write), lambda outcome: self.note.show_text(*outcome))

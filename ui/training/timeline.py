@@ -12,7 +12,7 @@ from gateways.api.training import Attempt
 from ui.kit.theme import set_scaled_size, theme
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
-_BADGE, _AXIS, _LABELS = 17, 56, 16
+_BADGE_SIZE, _PRICE_AXIS_WIDTH, _TIME_AXIS_HEIGHT = 17, 56, 16
 
 
 class Timeline(QWidget):
@@ -25,42 +25,46 @@ class Timeline(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.attempt:
             with QPainter(self) as painter:
-                Drawing(painter, QRectF(self.rect()), self.attempt).paint()
+                TimelinePainter(painter, QRectF(self.rect()), self.attempt).paint()
 
 
-class Drawing:
+class TimelinePainter:
     def __init__(
         self, painter: QPainter, area: QRectF, attempt: Attempt, theme_name: str = ""
     ) -> None:
         self._painter, self._attempt = painter, attempt
         self._colour = partial(theme.colour, name=theme_name)
-        self._plot = area.adjusted(2, 2, -theme.scaled(_AXIS), -theme.scaled(_LABELS))
+        self._plot = area.adjusted(
+            2, 2, -theme.scaled(_PRICE_AXIS_WIDTH), -theme.scaled(_TIME_AXIS_HEIGHT)
+        )
         self._end = attempt.end + max(attempt.end - attempt.start, MINUTE) // 12
 
     def paint(self) -> None:
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._painter.setFont(theme.font(small=True))
-        self._sessions()
-        self._prices()
-        self._actions()
+        self._paint_sessions()
+        self._paint_prices()
+        self._paint_actions()
 
     def _x(self, at: Instant) -> float:
         start = self._attempt.start
         return self._plot.left() + self._plot.width() * max(at - start, 0) / (self._end - start)
 
-    def _sessions(self) -> None:
+    def _paint_sessions(self) -> None:
         painter, plot, attempt = self._painter, self._plot, self._attempt
         ends = [at for at, _ in attempt.sessions[1:]] + [self._end]
         for (at, session), end in zip(attempt.sessions, ends, strict=False):
             span = QRectF(self._x(at), plot.top(), self._x(end) - self._x(at), plot.height())
             painter.fillRect(span, self._colour(session, 14 if session == "continuous" else 40))
         painter.setPen(self._colour("muted"))
-        below = QRectF(plot.bottomLeft(), plot.bottomRight() + QPointF(0, theme.scaled(_LABELS)))
+        below = QRectF(
+            plot.bottomLeft(), plot.bottomRight() + QPointF(0, theme.scaled(_TIME_AXIS_HEIGHT))
+        )
         painter.drawText(below, Qt.AlignmentFlag.AlignLeft, clock_text(attempt.start, "minutes"))
         painter.drawText(below, _CENTRE, attempt.symbol)
         painter.drawText(below, Qt.AlignmentFlag.AlignRight, clock_text(self._end, "minutes"))
 
-    def _prices(self) -> None:
+    def _paint_prices(self) -> None:
         painter, plot, prices = self._painter, self._plot, self._attempt.prices
         if not prices:
             return
@@ -68,7 +72,7 @@ class Drawing:
 
         def y(price: Price) -> float:
             share = (price - low) / (high - low) if high > low else 0.5
-            return plot.bottom() - 10 - share * (plot.height() - 20 - theme.scaled(_BADGE))
+            return plot.bottom() - 10 - share * (plot.height() - 20 - theme.scaled(_BADGE_SIZE))
 
         ends = [at for at, _ in prices[1:]] + [self._attempt.end]
         steps = [
@@ -83,9 +87,9 @@ class Drawing:
         for price in {low, high}:
             painter.drawText(QPointF(plot.right() + 6, y(price) + 4), readable(price))
 
-    def _actions(self) -> None:
+    def _paint_actions(self) -> None:
         """Those that came together are fanned out, each on a line to its moment."""
-        painter, plot, size = self._painter, self._plot, theme.scaled(_BADGE)
+        painter, plot, size = self._painter, self._plot, theme.scaled(_BADGE_SIZE)
         actions = self._attempt.actions
         step, right = min(size + 2, plot.width() / max(len(actions), 1)), plot.right()
         lefts = []

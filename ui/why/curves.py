@@ -19,34 +19,36 @@ class Curves(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.reckoning: AuctionTable | None = None
+        self.auction_table: AuctionTable | None = None
         self._lot = 1
         self.setMinimumSize(160, 90)
         self.setAccessibleName("Supply and demand at each price")
 
-    def show_table(self, reckoning: AuctionTable | None, lot: int) -> None:
-        self.reckoning, self._lot = reckoning, lot
+    def show_table(self, auction_table: AuctionTable | None, lot: int) -> None:
+        self.auction_table, self._lot = auction_table, lot
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setFont(theme.font(small=True))
-            if self.reckoning is None:
+            if self.auction_table is None:
                 painter.setPen(theme.colour("muted"))
                 painter.drawText(self.rect(), _CENTRE, "No bid reaches an offer yet.")
                 return
             line = theme.scaled(18)
             plot = QRectF(self.rect()).adjusted(4, 2 * line, -4, -line)
-            rows, chosen = self.reckoning.candidates, self.reckoning.chosen
-            scale = plot.height() / max(rows[0].demand, rows[-1].supply)
-            self._paint_prices(painter, plot, rows, chosen)
+            candidates, chosen = self.auction_table.candidates, self.auction_table.chosen
+            scale = plot.height() / max(candidates[0].demand, candidates[-1].supply)
+            self._paint_prices(painter, plot, candidates, chosen)
             for tone, sizes in (
-                ("buy", [x.demand for x in rows]),
-                ("sell", [x.supply for x in rows]),
+                ("buy", [x.demand for x in candidates]),
+                ("sell", [x.supply for x in candidates]),
             ):
                 _paint_steps(painter, plot, [plot.bottom() - size * scale for size in sizes], tone)
-            self._paint_crossing(painter, _column(plot, rows, rows.index(chosen)), chosen, scale)
+            self._paint_crossing(
+                painter, _column(plot, candidates, candidates.index(chosen)), chosen, scale
+            )
             legend = QRectF(4, 0, plot.width(), line)
             painter.setPen(theme.colour("buy"))
             painter.drawText(legend, Qt.AlignmentFlag.AlignLeft, "Demand: bid at or above")
@@ -54,18 +56,21 @@ class Curves(QWidget):
             painter.drawText(legend, Qt.AlignmentFlag.AlignRight, "Supply: offered at or below")
 
     def _paint_prices(
-        self, painter: QPainter, plot: QRectF, rows: Sequence[Candidate], chosen: Candidate
+        self, painter: QPainter, plot: QRectF, candidates: Sequence[Candidate], chosen: Candidate
     ) -> None:
-        room = theme.width(readable(rows[-1].price), small=True) + 12
-        every, at = max(ceil(room * len(rows) / plot.width()), 1), rows.index(chosen)
-        painter.fillRect(_column(plot, rows, at), theme.colour("accent", 36))
-        for index in range(at % every, len(rows), every):
+        room = theme.width(readable(candidates[-1].price), small=True) + 12
+        every, at = max(ceil(room * len(candidates) / plot.width()), 1), candidates.index(chosen)
+        painter.fillRect(_column(plot, candidates, at), theme.colour("accent", 36))
+        for index in range(at % every, len(candidates), every):
             label = QRectF(0, plot.bottom(), room, self.height() - plot.bottom())
             label.moveLeft(
-                min(max(_column(plot, rows, index).center().x() - room / 2, 0), self.width() - room)
+                min(
+                    max(_column(plot, candidates, index).center().x() - room / 2, 0),
+                    self.width() - room,
+                )
             )
             painter.setPen(theme.colour("text" if index == at else "muted"))
-            painter.drawText(label, _CENTRE, readable(rows[index].price))
+            painter.drawText(label, _CENTRE, readable(candidates[index].price))
 
     def _paint_crossing(
         self, painter: QPainter, column: QRectF, chosen: Candidate, scale: float
@@ -88,8 +93,8 @@ class Curves(QWidget):
         painter.setFont(theme.font(small=True))
 
 
-def _column(plot: QRectF, rows: Sequence[Candidate], index: int) -> QRectF:
-    width = plot.width() / len(rows)
+def _column(plot: QRectF, candidates: Sequence[Candidate], index: int) -> QRectF:
+    width = plot.width() / len(candidates)
     return QRectF(plot.left() + index * width, plot.top(), width, plot.height())
 
 

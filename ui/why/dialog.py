@@ -27,9 +27,9 @@ def ask_why(source: QWidget, view: MarketView, question: Question) -> None:
     start_task(source, view.desk.why(question), show)
 
 
-def candidate_columns(reckoning: AuctionTable, lot: int) -> list[Column[Candidate]]:
+def candidate_columns(auction_table: AuctionTable, lot: int) -> list[Column[Candidate]]:
     def tone(plain: str) -> Callable[[Candidate], str]:
-        return lambda x: "accent" if x == reckoning.chosen else plain
+        return lambda x: "accent" if x == auction_table.chosen else plain
 
     def surplus(row: Candidate) -> str:
         return (
@@ -42,7 +42,7 @@ def candidate_columns(reckoning: AuctionTable, lot: int) -> list[Column[Candidat
         Column(
             "Price",
             "→ 000,000",
-            lambda x: "→ " * (x == reckoning.chosen) + readable(x.price),
+            lambda x: "→ " * (x == auction_table.chosen) + readable(x.price),
             lambda x: x.price,
             tone("text"),
             value=lambda x: as_decimal(x.price),
@@ -65,21 +65,23 @@ class WhyDialog(QDialog):
         title, done = Label(answer.title, "large", wrap=True), Button("Close", self.accept)
         done.setDefault(True)
         body = column(title, self.reasons, spacing=10, margins=(18, 16, 18, 14))
-        if working := answer.auction_table:
+        if auction_table := answer.auction_table:
             self.curves = Curves()
-            self.curves.show_table(working, answer.lot)
-            self.table = Table(candidate_columns(working, answer.lot), lambda x: x.price, "")
-            self.table.rows.put(reversed(working.candidates))
+            self.curves.show_table(auction_table, answer.lot)
+            self.table = Table(candidate_columns(auction_table, answer.lot), lambda x: x.price, "")
+            self.table.rows.put(reversed(auction_table.candidates))
             self.table.setFixedSize(theme.scaled(420), theme.scaled(200))
             body.addLayout(
                 row(self.table, frame("panel", column(self.curves, margins=(6, 6, 6, 4))))
             )
         body.addLayout(row(STRETCH, done))
         self.setLayout(body)
-        width = theme.scaled(820 if working else 520)
+        width = theme.scaled(820 if auction_table else 520)
         self.resize(width, body.totalHeightForWidth(width))
 
     def showEvent(self, event: QShowEvent) -> None:
-        if working := self.answer.auction_table:
-            chosen = self.table.rows.index(self.table.rows.row_number(working.chosen.price) or 0, 0)
+        if auction_table := self.answer.auction_table:
+            chosen = self.table.rows.index(
+                self.table.rows.row_number(auction_table.chosen.price) or 0, 0
+            )
             self.table.scrollTo(chosen, Table.ScrollHint.PositionAtCenter)

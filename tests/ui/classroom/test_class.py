@@ -25,14 +25,14 @@ EXAMPLE = ROOT / "docs/examples/join-the-queue.toml"
 
 
 @pytest.fixture
-def sit(qapp, qtbot, hosted, stack, tmp_path):
+def join_class(qapp, qtbot, hosted, stack, tmp_path):
     """A window as `sandown join` opens it."""
     qapp.setQuitOnLastWindowClosed(False)
 
     async def sit(name, address=None, code=None):
         (data := tmp_path / f"seat {name}").mkdir()
         workstation = Workstation(data, None, "trader")
-        await workstation.enter(
+        await workstation.take_seat(
             address or hosted.address, name, code or hosted.classroom.roster.code
         )
         stack.push_async_callback(close, workstation.window)
@@ -41,7 +41,7 @@ def sit(qapp, qtbot, hosted, stack, tmp_path):
         await settle(workstation.window)
         return workstation.window
 
-    return sit
+    return join_class
 
 
 async def caught_up(window):
@@ -99,8 +99,10 @@ async def test_an_instructor_hosts_watches_caps_and_removes_a_seat(window, stack
     assert (row["Seat"], row["Desk"], row["Open orders"]) == ("<b>Ann</b>", "removed", "0")
 
 
-async def test_a_trainee_has_the_trader_desk_and_nothing_of_the_instructors(sit, host, script):
-    window = await sit("Ann")
+async def test_a_trainee_has_the_trader_desk_and_nothing_of_the_instructors(
+    join_class, host, script
+):
+    window = await join_class("Ann")
     await script.sell(100, 10_000)
     await send_ticket(window, 100, 10_000)
     await host.instructor_service.change(Rank(Ranking.PROFIT))
@@ -113,8 +115,8 @@ async def test_a_trainee_has_the_trader_desk_and_nothing_of_the_instructors(sit,
     assert cells((await class_desk(window)).leaderboard.table, "#", "Seat") == [["1", "Ann"]]
 
 
-async def test_a_seat_that_is_cut_off_says_so_and_comes_back_by_itself(sit, wire, script):
-    window = await sit("Ann", wire.address)
+async def test_a_seat_that_is_cut_off_says_so_and_comes_back_by_itself(join_class, wire, script):
+    window = await join_class("Ann", wire.address)
     await send_ticket(window, 300, 9_900)
     desks = window.desks
 
@@ -134,8 +136,8 @@ async def test_a_seat_that_is_cut_off_says_so_and_comes_back_by_itself(sit, wire
     await send_ticket(window, 100, 9_800)
 
 
-async def test_a_seat_is_given_the_operations_desk(sit, host):
-    window = await sit("Ann")
+async def test_a_seat_is_given_the_operations_desk(join_class, host):
+    window = await join_class("Ann")
 
     await host.instructor_service.change(SetRole("Ann", SeatRole.OPERATIONS))
     await caught_up(window)
@@ -146,8 +148,8 @@ async def test_a_seat_is_given_the_operations_desk(sit, host):
     assert host.venue.audit(1)[0].author == "Ann"
 
 
-async def test_an_instructor_who_has_joined_has_every_desk(sit, join, host, script):
-    window, _ = await sit("", code=host.token), await join("Ann")
+async def test_an_instructor_who_has_joined_has_every_desk(join_class, join, host, script):
+    window, _ = await join_class("", code=host.token), await join("Ann")
     await script.to("09:20")
 
     for name in window.tabs.buttons:
@@ -193,15 +195,17 @@ async def begin(window):
     await until(lambda: window.guide.panel.text.text().startswith("Bid for"))
 
 
-async def marks(host):
+async def lesson_results(host):
     return [
         (x.results[0].starts, x.results[0].percent)
         for x in (await host.instructor_service.roll()).seats
     ]
 
 
-async def test_a_lesson_for_the_class_is_the_same_for_each_and_is_scored(sit, host, run_lesson):
-    ann, bob = await sit("Ann"), await sit("Bob")
+async def test_a_lesson_for_the_class_is_the_same_for_each_and_is_scored(
+    join_class, host, run_lesson
+):
+    ann, bob = await join_class("Ann"), await join_class("Bob")
 
     await host.instructor_service.change(run_lesson)
     for window in ann, bob:
@@ -218,16 +222,16 @@ async def test_a_lesson_for_the_class_is_the_same_for_each_and_is_scored(sit, ho
     for window in ann, bob:
         await caught_up(window)
 
-    assert await marks(host) == [(1, 100), (1, 0)]
+    assert await lesson_results(host) == [(1, 100), (1, 0)]
     assert not host.venue.state.orders
     await click(ann, ann.guide.panel.main)
     assert ann.desks.training.lesson.verdict.text().startswith("Passed")
 
 
 async def test_a_lesson_that_is_left_waits_and_its_score_outlasts_a_cut(
-    sit, host, wire, run_lesson
+    join_class, host, wire, run_lesson
 ):
-    window = await sit("Ann", wire.address)
+    window = await join_class("Ann", wire.address)
     await host.instructor_service.change(run_lesson)
     await caught_up(window)
 
@@ -240,16 +244,16 @@ async def test_a_lesson_that_is_left_waits_and_its_score_outlasts_a_cut(
     await begin(window)
     await click(window, window.guide.panel.finish)
     await until(window.banner.isVisible)
-    assert await marks(host) == [(2, None)]
+    assert await lesson_results(host) == [(2, None)]
     wire.plug_in()
     await until(lambda: host.hosting.classroom.roster.seats[0].results[0].percent == 0)
     await caught_up(window)
 
 
 async def test_a_seat_that_is_ended_at_the_briefing_has_not_attempted_it(
-    sit, window, host, run_lesson
+    join_class, window, host, run_lesson
 ):
-    ann, bob = await sit("Ann"), await sit("Bob")
+    ann, bob = await join_class("Ann"), await join_class("Bob")
     await host.instructor_service.change(run_lesson)
     for each in ann, bob:
         await caught_up(each)
@@ -266,7 +270,10 @@ async def test_a_seat_that_is_ended_at_the_briefing_has_not_attempted_it(
 
     panel = ann.guide.panel
     assert (panel.text.text()[:14], panel.main.text()) == ("Not attempted.", "Leave")
-    assert (ann.lesson_service.attempts(), await marks(host)) == ([], [(1, None), (1, None)])
+    assert (ann.lesson_service.attempts(), await lesson_results(host)) == (
+        [],
+        [(1, None), (1, None)],
+    )
     await class_desk(window)
     assert cells(desk.seats.table, "Lesson") == [["Not attempted"], ["Not finished"]]
 
@@ -279,8 +286,8 @@ async def test_the_seat_panel_never_shows_the_seat_that_was_picked_before(window
 
     desk._read_holdings()
     desk.seats.table.select("Bob")
-    assert (desk.holdings.whose.text(), cells(desk.holdings.orders, "Size")) == ("Bob", [])
+    assert (desk.holdings.seat_name.text(), cells(desk.holdings.orders, "Size")) == ("Bob", [])
     desk.seats.table.clearSelection()
     await settle(window)
 
-    assert (desk.holdings.whose.text(), cells(desk.holdings.orders, "Size")) == ("", [])
+    assert (desk.holdings.seat_name.text(), cells(desk.holdings.orders, "Size")) == ("", [])

@@ -46,7 +46,7 @@ def order_prices(host):
     return [order.price // 1_000 for order in host.venue.state.orders.values()]
 
 
-class SlowLine:
+class DelayedReplies:
     """Holds back the replies to one of a desk's calls, as a class's network might."""
 
     def __init__(self, desk, name):
@@ -96,12 +96,12 @@ async def test_enter_before_a_range_s_preview_cancels_nothing(
 
 
 async def test_a_late_preview_does_not_replace_a_newer_one(window, operations, range_dialog, host):
-    line = SlowLine(operations.view.desk, "trades")
+    delayed = DelayedReplies(operations.view.desk, "trades")
     for low in "9,000", "10,100":
         range_dialog.low.setText(low)
-        await line.pass_turns()
+        await delayed.pass_turns()
 
-    await line.release_newest_first()
+    await delayed.release_newest_first()
     await confirm(window)
 
     assert live_prices(host) == [10_000]
@@ -310,13 +310,13 @@ async def test_an_early_enter_on_the_ticket_does_not_trip_a_breaker_unwarned(win
 async def test_a_report_on_its_way_is_not_sent_again(window, script, host):
     price = await reporting(window, script)
     await settle(window)
-    line = SlowLine(window.desks.trader.view.desk, "send")
+    delayed = DelayedReplies(window.desks.trader.view.desk, "send")
 
     for typed in "10,000", "10,001", "10,002":
         price.setText(typed)
-        await line.pass_turns()
+        await delayed.pass_turns()
         enter(price)
-    await line.release_newest_first()
+    await delayed.release_newest_first()
     await settle(window)
 
     assert live_prices(host) == [10_000]

@@ -152,12 +152,14 @@ async def test_an_indonesian_list_leads_to_the_idx_unless_the_user_insists(windo
     dialog = await importing("Kode Saham;Penutupan\nRUSA;7050\n")
 
     assert (dialog.market.value, cells(dialog.rows.table, "Lot")) == ("idx", [["100"]])
-    assert dialog.led.isVisible()
-    assert dialog.led.text() == "These look like IDX shares, so the exchange is now the IDX."
+    assert dialog.exchange_note.isVisible()
+    assert (
+        dialog.exchange_note.text() == "These look like IDX shares, so the exchange is now the IDX."
+    )
 
     await click(window, dialog.market.buttons["jse"])
     assert (dialog.market.value, cells(dialog.rows.table, "Lot")) == ("jse", [["1"]])
-    assert not dialog.led.isVisible()
+    assert not dialog.exchange_note.isVisible()
     assert dialog.warnings.text().startswith("This looks like a list of IDX shares")
 
     await click(window, dialog.market.buttons["idx"])

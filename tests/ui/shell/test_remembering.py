@@ -23,7 +23,7 @@ async def lay_out(window):
         await asyncio.sleep(0)
 
 
-async def make_it_one_s_own(window):
+async def customise(window):
     desk = window.desks.trader
     desk.view.select_symbol("ETO")
     await fill_ticket(window, 700, 2_345, side="sell", tif="GTC", account="87654321")
@@ -70,7 +70,7 @@ async def a_rewind(window, host):
 
 @pytest.mark.parametrize("going_away", [a_lesson, the_demo, a_rewind])
 async def test_the_desk_is_as_it_was_left(window, host, going_away):
-    await make_it_one_s_own(window)
+    await customise(window)
     before = as_seen(window)
 
     await going_away(window, host)
@@ -84,7 +84,7 @@ async def test_a_class_has_its_own_account_and_leaves_the_user_s_desk_as_it_was(
 ):
     school = await stack.enter_async_context(Host(options(tmp_path / "school")).running())
     await school.host_class(None, fresh=True)
-    await make_it_one_s_own(window)
+    await customise(window)
     before = as_seen(window)
     window.show_desk("operations")
 
@@ -148,7 +148,7 @@ async def test_a_desk_that_is_asked_for_outranks_the_one_that_was_left(qapp, qtb
 
 
 async def test_a_new_market_keeps_the_user_s_settings_but_not_the_old_one_s_order(window, host):
-    await make_it_one_s_own(window)
+    await customise(window)
 
     await host.start_new(market_options())
     await settle(window)

@@ -50,7 +50,7 @@ async def until(window, shown):
             await settle(window)
 
 
-async def told(window, pattern):
+async def coach_says(window, pattern):
     """Waits for the coach to say this, and returns the parts in brackets."""
     text = window.guide.panel.text
     await until(window, lambda: re.search(pattern, text.text()))
@@ -95,9 +95,9 @@ async def buy(window, size, price):
 
 async def start_the_large_order(window):
     await begin(window, "Work a large order")
-    [supposed] = await told(window, r"the next trade is at ([\d,]+)\.")
+    [supposed] = await coach_says(window, r"the next trade is at ([\d,]+)\.")
     await answer(window, str(number(supposed) * 103 // 100))
-    [target] = await told(window, r"Now buy all ([\d,]+),")
+    [target] = await coach_says(window, r"Now buy all ([\d,]+),")
     await settle(window)
     depth = cells(window.desks.trader.ladder.table, "Price", "Offered")
     return number(target), sorted((number(price), number(size)) for price, size in depth if size)
@@ -119,9 +119,9 @@ async def test_a_trader_s_lesson_is_passed_by_clicks_and_keys(window, tmp_path):
     await buy(window, offers[0][1], offers[0][0])
     await buy(window, target - offers[0][1], offers[0][0])
     await window.guide.coach.venue.retime(3_600)
-    await told(window, "When does the dynamic reference move")
+    await coach_says(window, "When does the dynamic reference move")
     await answer(window, "After each order")
-    await told(window, "Passed, with 100%")
+    await coach_says(window, "Passed, with 100%")
     await click(window, window.guide.panel.main)
 
     desk = window.desks.training
@@ -144,7 +144,7 @@ async def test_a_trader_s_lesson_is_passed_by_clicks_and_keys(window, tmp_path):
 
 async def test_an_operations_lesson_is_passed_by_clicks_and_keys(window):
     await begin(window, "Halt for an announcement")
-    [symbol] = await told(window, r"Halt (\w+), with the reason")
+    [symbol] = await coach_says(window, r"Halt (\w+), with the reason")
     desk = window.desks.operations
     tiles, row = desk.board.tiles, cells(desk.board.table, "Symbol").index([symbol])
 
@@ -155,14 +155,14 @@ async def test_an_operations_lesson_is_passed_by_clicks_and_keys(window):
     )
     QTest.keyClicks(desk.control.reason, "Ann")
     await press(window, Qt.Key.Key_F9)
-    await told(window, "Announce the halt")
+    await coach_says(window, "Announce the halt")
     await open_tab(window, "News")
     type_into(desk.announce.headline, "Halted")
     type_into(desk.announce.text, "News is on its way.")
     await click(window, desk.announce.send)
-    await told(window, f"Resume {symbol}")
+    await coach_says(window, f"Resume {symbol}")
     await press(window, Qt.Key.Key_F10)
-    await told(window, "Passed, with 100%")
+    await coach_says(window, "Passed, with 100%")
     await click(window, window.guide.panel.main)
 
     assert re.search(
@@ -175,9 +175,9 @@ async def test_a_mistake_is_debriefed_with_its_why_and_saved_as_a_pdf(window, tm
     target, offers = await start_the_large_order(window)
 
     await buy(window, target, offers[-1][0])
-    await told(window, "When does the dynamic reference move")
+    await coach_says(window, "When does the dynamic reference move")
     await answer(window, "Only after")
-    await told(window, "Not passed, with 0%")
+    await coach_says(window, "Not passed, with 0%")
     await click(window, window.guide.panel.main)
 
     lesson = window.desks.training.lesson
@@ -213,22 +213,22 @@ async def test_the_user_s_market_keeps_its_state_and_its_clients(window, host, s
 
 async def test_an_answer_that_is_no_number_is_asked_for_again(window):
     await begin(window, "Work a large order")
-    await told(window, "the next trade is at")
+    await coach_says(window, "the next trade is at")
 
     await answer(window, "ten")
 
     assert window.guide.panel.feedback.text() == "Give a number, such as 10,250."
-    assert window.guide.panel.place.text() == "Step 1 of 3"
+    assert window.guide.panel.step_label.text() == "Step 1 of 3"
 
 
 async def test_the_wrong_order_is_met_with_advice_and_a_time_can_be_typed_over_all(window):
     await begin(window, "Parked orders and times in force")
-    size, price = await told(window, r"Bid for ([\d,]+) at ([\d,]+),")
+    size, price = await coach_says(window, r"Bid for ([\d,]+) at ([\d,]+),")
     panel, form = window.guide.panel, window.desks.trader.ticket.form
 
     await buy(window, size, price)
     await until(window, panel.feedback.isVisible)
-    assert ("ends at 11:55:00" in panel.feedback.text(), panel.place.text()) == (
+    assert ("ends at 11:55:00" in panel.feedback.text(), panel.step_label.text()) == (
         True,
         "Step 1 of 7",
     )
@@ -238,21 +238,21 @@ async def test_the_wrong_order_is_met_with_advice_and_a_time_can_be_typed_over_a
     QTest.keyClicks(form.time, "11:55")
     await buy(window, size, price)
 
-    await told(window, "The second says")
+    await coach_says(window, "The second says")
     assert not panel.feedback.isVisible()
 
 
 async def test_a_stray_key_neither_ends_a_lesson_nor_moves_its_clock(window):
     await begin(window, "The static breaker")
-    await told(window, "had opened at")
+    await coach_says(window, "had opened at")
     await answer(window, "1")
-    await told(window, "Buy every share")
+    await coach_says(window, "Buy every share")
 
     await press(window, Qt.Key.Key_Space, within=window.focusWidget())
     await press(window, Qt.Key.Key_Period, Qt.KeyboardModifier.ControlModifier)
 
     assert dialog_of(window).text() == "The lesson keeps the clock."
-    assert (window.guide.panel.place.text(), window.clock.time.text()) == (
+    assert (window.guide.panel.step_label.text(), window.clock.time.text()) == (
         "Step 2 of 5",
         "09:20:00",
     )
@@ -263,14 +263,14 @@ async def test_the_model_solution_plays_itself_and_is_not_kept(window, monkeypat
     monkeypatch.setattr("app.training.lesson_session._LETTERS_A_SECOND", 10**9)
 
     await choose(window, "Book-over and cross", "watch")
-    await told(window, "Passed, with 100%")
+    await coach_says(window, "Passed, with 100%")
 
     assert [status for [status] in cells(window.desks.trader.blotter.orders, "Status")] == [
         "Filled"
     ] * 4
     assert window.lesson_service.attempts() == []
     await click(window, window.guide.panel.again)
-    assert (window.guide.coach.mode, window.guide.panel.place.text()) == (
+    assert (window.guide.coach.mode, window.guide.panel.step_label.text()) == (
         LessonMode.ATTEMPT,
         "Briefing",
     )
@@ -296,13 +296,13 @@ async def test_a_lesson_with_a_misspelt_value_opens_with_a_warning(window, tmp_p
 
     assert "no session 'banana'" in window.guide.panel.feedback.text()
     await click(window, window.guide.panel.main)
-    await told(window, "Bid for")
+    await coach_says(window, "Bid for")
     assert not window.guide.panel.feedback.isVisible()
 
 
 async def test_the_breaker_s_question_cannot_be_read_off_the_chart(window):
     await begin(window, "Work a large order")
-    await told(window, "upper line")
+    await coach_says(window, "upper line")
     chart = window.desks.trader.chart
 
     tags = [tag.text for tag in chart._tags()]
@@ -313,7 +313,7 @@ async def test_the_breaker_s_question_cannot_be_read_off_the_chart(window):
 
 async def test_a_second_enter_does_not_answer_a_question_that_is_not_yet_shown(window):
     await begin(window, "Predict the opening price")
-    await told(window, "surplus")
+    await coach_says(window, "surplus")
     panel, run = window.guide.panel, window.guide.coach.run
     window.desks.views[0].blockSignals(True)
 
@@ -327,9 +327,9 @@ async def test_a_second_enter_does_not_answer_a_question_that_is_not_yet_shown(w
 
 async def test_enter_starts_the_lesson_under_the_cursor_and_not_an_attempt_s(window):
     await begin(window, "A stop cascade")
-    await told(window, "Enter one order")
+    await coach_says(window, "Enter one order")
     await click(window, window.guide.panel.finish)
-    await told(window, "Not passed")
+    await coach_says(window, "Not passed")
     await click(window, window.guide.panel.main)
     desk = window.desks.training
     await click_cell(window, desk.course.table, 0, "Lesson")
