@@ -192,7 +192,7 @@ async def test_the_connections_desk_raises_a_qri_fault(window, host, stack):
 
 async def test_the_file_menu_offers_each_exchange(window, host):
     for name, zone in ("jse", "Johannesburg time"), ("idx", "Jakarta time"):
-        window.ask_for_new_market()
+        window.menus.ask_for_new_market()
         dialog = dialog_of(window)
         await click(window, dialog.market.buttons[name])
         await click(window, dialog.crowd.buttons[False])

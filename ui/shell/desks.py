@@ -76,6 +76,11 @@ class Desks(QStackedWidget):
             trader.symbol_changed.connect(lambda: operations.select_symbol(trader.symbol))
             operations.symbol_changed.connect(lambda: trader.select_symbol(operations.symbol))
 
+    @property
+    def current_name(self) -> str:
+        """The name of the desk that is shown."""
+        return list(self.pages)[self.currentIndex()]
+
     def minimumSizeHint(self) -> QSize:
         """A desk that has yet to be shown overstates its width, and would widen the window."""
         hint = super().minimumSizeHint()

@@ -1,166 +1,225 @@
-"""The menu bar."""
+"""The menu bar and its commands.
+
+A command that opens a dialog, or that acts on the desks or the clock, is carried out here. A
+command that changes the window itself is a signal, which the window connects.
+"""
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from engine.model.operations.instructor import SCENARIO_TITLES, CrowdVolatility, PausePoint
+from engine.model.times import date_of
 from gateways.api.training import LessonMode
 from gateways.api.version import VERSION
+from ui.classroom.dialogs import HostDialog, JoinDialog
+from ui.classroom.manager import ClassManager
+from ui.kit.status_messages import status_messages
 from ui.kit.theme import DEFAULT_SIZE, theme
 from ui.kit.widgets import message_box
-from ui.shell.desks import DESKS
+from ui.shell.clock import ClockBar
+from ui.shell.desks import DESKS, Desks
 from ui.shell.help import ShortcutsDialog
-from ui.shell.market_files import ask_to_back_up, ask_to_save
+from ui.shell.market_files import StoredMarketsDialog, ask_for_market, ask_to_back_up, ask_to_save
 from ui.shell.markets import MarketManager
+from ui.shell.new_market import NewMarketDialog
 from ui.shell.workspace import Workspace
-
-if TYPE_CHECKING:
-    from ui.shell.window import Window
-
+from ui.training.bookmarks import RewindDialog
 
 _ABOUT = (
     f"Sandown {VERSION} is a trading workstation with a stock exchange inside it.\n\n"
     "Its companies and firms are fictional, and no exchange endorses it."
 )
+_TEACH_SWITCHES: list[tuple[str, str, object, object]] = [
+    ("Calm crowd", "volatility", CrowdVolatility.CALM, CrowdVolatility.NORMAL),
+    ("Wild crowd", "volatility", CrowdVolatility.WILD, CrowdVolatility.NORMAL),
+    ("Reveal depth", "revealed", True, False),
+    ("Pause at the next breaker", "pause_at", PausePoint.BREAKER, PausePoint.NEVER),
+    ("Pause at the next uncrossing", "pause_at", PausePoint.UNCROSSING, PausePoint.NEVER),
+]
+"""Each switch's text, its instructor setting, and the setting's values for on and for off."""
 
 
 def _add_action(menu: QMenu, text: str, keys: str, slot: Callable[[], object]) -> QAction:
+    """Adds a command to a menu. `keys` holds its shortcuts, separated by spaces."""
     action = menu.addAction(text)
-    action.setShortcuts([QKeySequence(each) for each in keys.split()])
+    action.setShortcuts([QKeySequence(shortcut) for shortcut in keys.split()])
     action.triggered.connect(lambda: slot())
     return action
 
 
 class Menus(QMenuBar):
-    def __init__(self, window: "Window") -> None:
+    """The menus last as long as the window. They act on the workspace that was set last."""
+
+    desk_wanted = Signal(str)
+    style_wanted = Signal(str, int)
+    """The theme's name and the text size."""
+    demo_wanted = Signal()
+    log_wanted = Signal()
+    leave_class_wanted = Signal()
+
+    _workspace: Workspace
+    _desks: Desks
+    _clock: ClockBar
+
+    def __init__(self, window: QWidget, classes: ClassManager) -> None:
         super().__init__()
-        self._window = window
+        self._window, self._classes = window, classes
         self._enabled_when: dict[QAction, Callable[[Workspace], object]] = {}
+        """The commands that not every workspace offers, each with its condition."""
         self._fill_file(self.addMenu("&File"))
         self._fill_clock(self.addMenu("&Clock"))
         self.teach = self.addMenu("&Teach")
         self.teach.aboutToShow.connect(self._fill_teach)
         self._fill_view(self.addMenu("&View"))
-        help_menu = self.addMenu("&Help")
-        _add_action(
-            help_menu, "&Keyboard shortcuts", "F1", lambda: ShortcutsDialog(window, self).open()
-        )
-        _add_action(help_menu, "&Log", "", window.show_log)
-        _add_action(
-            help_menu,
-            "&About Sandown",
-            "",
-            lambda: message_box(window, "About Sandown", _ABOUT).open(),
-        )
+        self._fill_help(self.addMenu("&Help"))
 
-    def set_workspace(self, workspace: Workspace) -> None:
-        for action, needed in self._enabled_when.items():
-            action.setEnabled(bool(needed(workspace)))
+    def set_workspace(self, workspace: Workspace, desks: Desks, clock: ClockBar) -> None:
+        """Points the commands at a new workspace, and enables the commands that it offers."""
+        self._workspace, self._desks, self._clock = workspace, desks, clock
+        for action, is_offered in self._enabled_when.items():
+            action.setEnabled(bool(is_offered(workspace)))
         in_lesson = workspace.coach is not None and workspace.coach.mode is not LessonMode.DEMO
         self.teach.menuAction().setEnabled(workspace.is_instructor and not in_lesson)
         self.teach.menuAction().setVisible(workspace.is_instructor)
-        # These are filled afresh as they open, but macOS hides a menu that is empty until then.
+        # Panels and Teach are refilled as they open, but macOS hides a menu that starts empty.
         self._fill_panels()
         if workspace.is_instructor:
             self._fill_teach()
 
     def _fill_file(self, menu: QMenu) -> None:
-        window, classes = self._window, self._window.classes
         for text, keys, slot in (
-            ("&New market…", "Ctrl+N", window.ask_for_new_market),
-            ("&Import instruments…", "", partial(window.ask_for_new_market, with_list=True)),
-            ("&Open market…", "Ctrl+O", window.ask_for_stored_market),
-            ("Stored &markets…", "", window.show_stored_markets),
-            ("&Save market as…", "Ctrl+Shift+S", partial(self._ask, ask_to_save)),
-            ("&Back up market…", "", partial(self._ask, ask_to_back_up)),
+            ("&New market…", "Ctrl+N", self.ask_for_new_market),
+            ("&Import instruments…", "", partial(self.ask_for_new_market, with_list=True)),
+            ("&Open market…", "Ctrl+O", self.ask_for_stored_market),
+            ("Stored &markets…", "", self._show_stored_markets),
+            ("&Save market as…", "Ctrl+Shift+S", partial(self._with_markets, ask_to_save)),
+            ("&Back up market…", "", partial(self._with_markets, ask_to_back_up)),
         ):
-            self._enabled_when[_add_action(menu, text, keys, slot)] = lambda workspace: (
-                workspace.markets
-            )
+            action = _add_action(menu, text, keys, slot)
+            self._enabled_when[action] = lambda workspace: workspace.markets
         menu.addSeparator()
-        self._enabled_when |= {
-            _add_action(menu, "&Host a class…", "", window.ask_to_host): lambda workspace: (
-                workspace.markets
-            ),
-            _add_action(menu, "&Join a class…", "", window.ask_to_join): lambda workspace: (
-                not workspace.coach
-            ),
-            _add_action(menu, "&Leave the class", "", window.leave_class): lambda _: classes.seat,
-        }
+        host = _add_action(menu, "&Host a class…", "", self._ask_to_host)
+        join = _add_action(menu, "&Join a class…", "", self.ask_to_join)
+        leave = _add_action(menu, "&Leave the class", "", self.leave_class_wanted.emit)
+        self._enabled_when[host] = lambda workspace: workspace.markets
+        self._enabled_when[join] = lambda workspace: not workspace.coach
+        self._enabled_when[leave] = lambda _: self._classes.seat
         menu.addSeparator()
-        _add_action(menu, "&Quit", "Ctrl+Q", window.close)
+        _add_action(menu, "&Quit", "Ctrl+Q", self._window.close)
 
-    def _ask(self, ask: Callable[[QWidget, MarketManager], None]) -> None:
-        if markets := self._window.workspace.markets:
-            ask(self._window, markets)
+    def ask_for_new_market(self, *, with_list: bool = False) -> None:
+        """Opens the New market dialog. `with_list` also asks for an instrument list to import."""
+        if markets := self._workspace.markets:
+            dialog = NewMarketDialog(self._window, markets, date_of(self._clock.view.clock.now))
+            dialog.open()
+            if with_list:
+                dialog.choose_list()
+
+    def ask_for_stored_market(self) -> None:
+        self._with_markets(ask_for_market)
+
+    def _show_stored_markets(self) -> None:
+        if markets := self._workspace.markets:
+            StoredMarketsDialog(self._window, markets).open()
+
+    def _with_markets(self, command: Callable[[QWidget, MarketManager], None]) -> None:
+        if markets := self._workspace.markets:
+            command(self._window, markets)
+
+    def _ask_to_host(self) -> None:
+        dialog = HostDialog(self._window, self._classes)
+        dialog.accepted.connect(partial(self.desk_wanted.emit, "class"))
+        dialog.open()
+
+    def ask_to_join(self) -> None:
+        JoinDialog(self._window, self._classes).open()
 
     def _fill_clock(self, menu: QMenu) -> None:
-        window = self._window
-        _add_action(menu, "&Pause or run", "Ctrl+P", lambda: window.clock.toggle_pause())
-        _add_action(menu, "&Next session", "Ctrl+.", window.skip_session)
-        _add_action(menu, "&Jump…", "Ctrl+J", lambda: window.clock.ask_for_jump())
+        _add_action(menu, "&Pause or run", "Ctrl+P", lambda: self._clock.toggle_pause())
+        _add_action(menu, "&Next session", "Ctrl+.", self._skip_session)
+        _add_action(menu, "&Jump…", "Ctrl+J", lambda: self._clock.ask_for_jump())
         menu.addSeparator()
         for text, keys, slot in (
-            ("&Rewind…", "Ctrl+Shift+J", window.ask_to_rewind),
-            ("&Bookmark this moment…", "Ctrl+D", window.ask_for_bookmark),
+            ("&Rewind…", "Ctrl+Shift+J", self.ask_to_rewind),
+            ("&Bookmark this moment…", "Ctrl+D", self._ask_for_bookmark),
         ):
-            self._enabled_when[_add_action(menu, text, keys, slot)] = lambda workspace: (
-                workspace.rewinder
-            )
+            action = _add_action(menu, text, keys, slot)
+            self._enabled_when[action] = lambda workspace: workspace.rewinder
+
+    def _skip_session(self) -> None:
+        """Jumps to the selected instrument's next session, unless a search is unfinished."""
+        if problem := self._desks.search_problem(self._desks.current_name):
+            status_messages.posted.emit(f"{problem} Nothing was done.", "down")
+        else:
+            self._clock.skip_session()
+
+    def ask_to_rewind(self) -> None:
+        if rewinder := self._workspace.rewinder:
+            RewindDialog(self._window, rewinder, self._clock.view.clock.now).open()
+
+    def _ask_for_bookmark(self) -> None:
+        if bookmarks := self._desks.training.bookmarks:
+            bookmarks.ask_for_name()
 
     def _fill_teach(self) -> None:
-        """The Training desk's controls, for use from any other."""
-        menu, desks = self.teach, self._window.desks
-        panel, view = desks.training.instructor, desks.views[-1]
+        """Fills the Teach menu with the Instructor panel's controls, for use from any desk."""
+        menu = self.teach
+        panel = self._desks.training.instructor
         assert panel is not None
         menu.clear()
-        _add_action(menu, "Play the &demo", "", self._window.play_demo)
+        _add_action(menu, "Play the &demo", "", self.demo_wanted.emit)
         menu.addSeparator()
         for kind in SCENARIO_TITLES:
             _add_action(menu, panel.title_of(kind), "", partial(panel.start_scenario, kind))
-        switches: list[tuple[str, str, object, object]] = [
-            ("Calm crowd", "volatility", CrowdVolatility.CALM, CrowdVolatility.NORMAL),
-            ("Wild crowd", "volatility", CrowdVolatility.WILD, CrowdVolatility.NORMAL),
-            ("Reveal depth", "revealed", True, False),
-            ("Pause at the next breaker", "pause_at", PausePoint.BREAKER, PausePoint.NEVER),
-            ("Pause at the next uncrossing", "pause_at", PausePoint.UNCROSSING, PausePoint.NEVER),
-        ]
         menu.addSeparator()
-        for text, name, on, off in switches:
-            is_on = getattr(view.instructor_settings, name) == on
-            action = _add_action(
-                menu, text, "", partial(panel.change_settings, **{name: off if is_on else on})
-            )
+        settings = self._desks.views[-1].instructor_settings
+        for text, setting, on, off in _TEACH_SWITCHES:
+            is_on = getattr(settings, setting) == on
+            toggle = partial(panel.change_settings, **{setting: off if is_on else on})
+            action = _add_action(menu, text, "", toggle)
             action.setCheckable(True)
             action.setChecked(is_on)
 
     def _fill_view(self, menu: QMenu) -> None:
-        window, restyle = self._window, self._window.restyle
         for number, (name, title) in enumerate(DESKS.items(), 1):
-            _add_action(menu, f"{title} desk", f"Ctrl+{number}", partial(window.show_desk, name))
+            show_desk = partial(self.desk_wanted.emit, name)
+            _add_action(menu, f"{title} desk", f"Ctrl+{number}", show_desk)
         menu.addSeparator()
-        _add_action(
-            menu,
-            "&Dark or light",
-            "Ctrl+T",
-            lambda: restyle("light" if theme.name == "dark" else "dark", theme.size),
-        )
-        _add_action(
-            menu, "&Larger text", "Ctrl++ Ctrl+=", lambda: restyle(theme.name, theme.size + 1)
-        )
-        _add_action(menu, "&Smaller text", "Ctrl+-", lambda: restyle(theme.name, theme.size - 1))
-        _add_action(menu, "Standard &text", "Ctrl+0", lambda: restyle(theme.name, DEFAULT_SIZE))
+        _add_action(menu, "&Dark or light", "Ctrl+T", self._toggle_theme)
+        _add_action(menu, "&Larger text", "Ctrl++ Ctrl+=", lambda: self._size_text(theme.size + 1))
+        _add_action(menu, "&Smaller text", "Ctrl+-", lambda: self._size_text(theme.size - 1))
+        _add_action(menu, "Standard &text", "Ctrl+0", lambda: self._size_text(DEFAULT_SIZE))
         menu.addSeparator()
         self._panels = menu.addMenu("&Panels")
         self._panels.aboutToShow.connect(self._fill_panels)
-        _add_action(menu, "&Reset layout", "", lambda: window.desks.reset_layout(window.tabs.value))
+        _add_action(menu, "&Reset layout", "", self._reset_layout)
+
+    def _toggle_theme(self) -> None:
+        self.style_wanted.emit("light" if theme.name == "dark" else "dark", theme.size)
+
+    def _size_text(self, size: int) -> None:
+        self.style_wanted.emit(theme.name, size)
 
     def _fill_panels(self) -> None:
-        pages = self._window.desks.pages
-        page = pages.get(self._window.tabs.value) or next(iter(pages.values()))
+        """Fills the Panels menu with a switch for each panel of the current desk."""
+        page = self._desks.pages[self._desks.current_name]
         self._panels.clear()
         self._panels.addActions([dock.toggleViewAction() for dock in page.docks])
+
+    def _reset_layout(self) -> None:
+        self._desks.reset_layout(self._desks.current_name)
+
+    def _fill_help(self, menu: QMenu) -> None:
+        _add_action(menu, "&Keyboard shortcuts", "F1", self._show_shortcuts)
+        _add_action(menu, "&Log", "", self.log_wanted.emit)
+        _add_action(menu, "&About Sandown", "", self._show_about)
+
+    def _show_shortcuts(self) -> None:
+        ShortcutsDialog(self._window, self).open()
+
+    def _show_about(self) -> None:
+        message_box(self._window, "About Sandown", _ABOUT).open()

@@ -8,10 +8,8 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QResizeEvent
 from PySide6.QtWidgets import QLabel, QMainWindow, QSizePolicy, QWidget
 
-from engine.model.times import date_of
 from gateways.api.training import Coach, LessonMode, LessonService
 from ui.classroom.banner import SeatBanner
-from ui.classroom.dialogs import HostDialog, JoinDialog
 from ui.classroom.manager import ClassManager
 from ui.kit.remembered import Remembered
 from ui.kit.status_messages import status_messages
@@ -26,13 +24,11 @@ from ui.shell.faults import FaultBanner
 from ui.shell.field_store import FieldStore
 from ui.shell.guide import LessonGuide
 from ui.shell.help import LogDialog
-from ui.shell.market_files import StoredMarketsDialog, ask_for_market
 from ui.shell.menus import Menus
-from ui.shell.new_market import NewMarketDialog
 from ui.shell.preferences import Preferences
 from ui.shell.status import StatusLine
 from ui.shell.workspace import Workspace
-from ui.training.bookmarks import RewindDialog, rewind
+from ui.training.bookmarks import rewind
 
 _SMALLEST, _LARGEST = QSize(1366, 768), QSize(1920, 1080)
 _SAVE_FIELDS_MS = 5_000
@@ -74,7 +70,12 @@ class Window(QMainWindow):
         status_messages.posted.connect(self._show_message)
         self.tabs = Choice(DESKS, "tab")
         self.tabs.chosen.connect(lambda: self.show_desk(self.tabs.value))
-        self.menus = Menus(self)
+        self.menus = Menus(self, classes)
+        self.menus.desk_wanted.connect(self.show_desk)
+        self.menus.style_wanted.connect(self.restyle)
+        self.menus.demo_wanted.connect(self.play_demo)
+        self.menus.log_wanted.connect(self.show_log)
+        self.menus.leave_class_wanted.connect(self.leave_class)
         self.menus.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Maximum)
         icon = QLabel(pixmap=self.windowIcon().pixmap(22))
         self._product_name = Label("Sandown", "large")
@@ -106,6 +107,7 @@ class Window(QMainWindow):
         self.clock, self.status = ClockBar(views[0]), StatusLine(views[0])
         self._workspace_widgets = [self.desks, self.clock, self.status]
         self._set_up_guide(coach)
+        self.menus.set_workspace(workspace, self.desks, self.clock)
         self.banner.refresh()
         if instructor := self.desks.training.instructor:
             instructor.message_posted.connect(self.status.show_message)
@@ -146,29 +148,6 @@ class Window(QMainWindow):
             partial(show_problem, self, "Demo"),
         )
 
-    def skip_session(self) -> None:
-        """Jumps to the selected instrument's next session, unless a search is unfinished."""
-        if problem := self.desks.search_problem(self.tabs.value):
-            self.status.show_message(f"{problem} Nothing was done.", "down")
-        else:
-            self.clock.skip_session()
-
-    def ask_to_rewind(self) -> None:
-        if rewinder := self.workspace.rewinder:
-            RewindDialog(self, rewinder, self.clock.view.clock.now).open()
-
-    def ask_for_bookmark(self) -> None:
-        if bookmarks := self.desks.training.bookmarks:
-            bookmarks.ask_for_name()
-
-    def ask_to_host(self) -> None:
-        dialog = HostDialog(self, self.classes)
-        dialog.accepted.connect(partial(self.show_desk, "class"))
-        dialog.open()
-
-    def ask_to_join(self) -> None:
-        JoinDialog(self, self.classes).open()
-
     def leave_class(self) -> None:
         start_task(self, self.classes.leave())
 
@@ -178,23 +157,8 @@ class Window(QMainWindow):
         with self.desks.preserving_layouts():
             self.preferences.set_theme(name, min(size, largest))
 
-    def ask_for_new_market(self, *, with_list: bool = False) -> None:
-        if markets := self.workspace.markets:
-            dialog = NewMarketDialog(self, markets, date_of(self.clock.view.clock.now))
-            dialog.open()
-            if with_list:
-                dialog.choose_list()
-
-    def show_stored_markets(self) -> None:
-        if markets := self.workspace.markets:
-            StoredMarketsDialog(self, markets).open()
-
     def show_log(self) -> None:
         LogDialog(self, self._log).open()
-
-    def ask_for_stored_market(self) -> None:
-        if markets := self.workspace.markets:
-            ask_for_market(self, markets)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """In a narrow window the product's name gives way to the menus and the clock."""
@@ -258,7 +222,6 @@ class Window(QMainWindow):
         for name, button in self.tabs.buttons.items():
             button.setEnabled(name in (guide.desks_allowed if guide else self.desks.pages))
             button.setVisible(name in self.desks.pages)
-        self.menus.set_workspace(self.workspace)
         if guide:
             self._workspace_widgets.append(guide)
             self._body.addWidget(guide)

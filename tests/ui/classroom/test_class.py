@@ -155,7 +155,7 @@ async def test_an_instructor_who_has_joined_has_every_desk(join_class, join, hos
     for name in window.tabs.buttons:
         await click(window, window.tabs.buttons[name])
     assert cells(window.desks.classroom.seats.table, "Seat") == [["Ann"]]
-    window.ask_to_rewind()
+    window.menus.ask_to_rewind()
     await confirm(window)
     await window.classes.seat.wait_for_tasks()
     await settle(window)
@@ -164,7 +164,7 @@ async def test_an_instructor_who_has_joined_has_every_desk(join_class, join, hos
 
 
 async def test_the_file_menu_joins_a_class_and_leaves_it_for_home(window, hosted, stack):
-    window.ask_to_join()
+    window.menus.ask_to_join()
     dialog = dialog_of(window)
     for field, text in (dialog.address, hosted.address), (dialog.name, "Ann"), (dialog.code, "X"):
         type_into(field, text)

@@ -63,7 +63,7 @@ async def test_a_jump_goes_forward_only(window):
 async def test_the_file_menu_starts_a_new_market_and_opens_the_old_one(window, host):
     old = host.venue.market.journal.path
     await send_ticket(window, 100, 9_990)
-    window.ask_for_new_market()
+    window.menus.ask_for_new_market()
     dialog = dialog_of(window)
     type_into(dialog.instruments, str(THREE))
 
@@ -78,7 +78,7 @@ async def test_the_file_menu_starts_a_new_market_and_opens_the_old_one(window, h
         [],
     )
     assert window.desks.trader.auction.isVisible()
-    window.ask_for_stored_market()
+    window.menus.ask_for_stored_market()
     chooser = window.findChild(QFileDialog)
     chooser.fileSelected.emit(str(old))
     chooser.close()
