@@ -22,7 +22,9 @@ class PacedSource(Subscriber):
     """It is served as a gateway is. Every command is the Trader desk's own firm's."""
 
     def __init__(self, venue: Venue, flow: Flow) -> None:
-        self._venue, self._flow, self._began, self._sent = venue, flow, perf_counter(), 0
+        self._venue, self._flow = venue, flow
+        self._began = perf_counter()
+        self._sent = 0
 
     @property
     def rate(self) -> float:
@@ -49,11 +51,13 @@ async def measure(data: str) -> None:
         for desk in "trader", "operations":
             window.show_desk(desk)
             await asyncio.sleep(2)
-            venue.attach(source := PacedSource(venue, flow))
+            source = PacedSource(venue, flow)
+            venue.attach(source)
             turns = Turns()
             await asyncio.sleep(SECONDS)
             venue.detach(source)
-            seconds, kept_up = turns.stop(), source.rate > 0.99 * RATE
+            seconds = turns.stop()
+            kept_up = source.rate > 0.99 * RATE
             p99 = percentile(seconds, 99)
             judged = verdict(target=kept_up and p99 < 0.05, aim=kept_up and p99 < 0.016)
             say(f"{desk.title()} desk, {source.rate:,.0f} a second", spread(seconds), judged)

@@ -33,7 +33,8 @@ def picture_of(window: Window) -> Image.Image:
 async def film(window: Window) -> dict[str, list[Image.Image]]:
     """Each caption's frames."""
     await window.lesson_service.begin("", LessonMode.DEMO)
-    guide, frames = window.guide, dict[str, list[Image.Image]]()
+    guide = window.guide
+    frames: dict[str, list[Image.Image]] = {}
     assert guide is not None
     while guide.playing:
         frames.setdefault(guide.caption.text(), []).append(picture_of(window))

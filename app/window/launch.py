@@ -70,7 +70,8 @@ def run_seat(
     """It has no venue, so it opens no port and can share a data folder."""
 
     async def run() -> None:
-        stopping, folder = asyncio.Event(), DataFolder(data)
+        stopping = asyncio.Event()
+        folder = DataFolder(data)
         _on_quit(stopping.set)
         folder.path.mkdir(parents=True, exist_ok=True)
         with log_to_file(folder.log):

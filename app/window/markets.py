@@ -26,10 +26,8 @@ class LocalMarketManager:
 
     @property
     def profiles(self) -> dict[str, str]:
-        given, in_use = (
-            self._host.options.market_options.market,
-            self._host.venue.state.profile.name,
-        )
+        given = self._host.options.market_options.market
+        in_use = self._host.venue.state.profile.name
         own = {given: Path(given).name} if given and given not in BUILT_IN else {}
         offered = own | {name: f"{name.upper()}, {place}" for name, place in BUILT_IN.items()}
         first = next(iter(own), in_use.lower())

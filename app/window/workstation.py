@@ -31,7 +31,8 @@ def saved_speed(options: Options) -> float | None:
     if options.new or options.temporary:
         return None
     folder = DataFolder(options.data)
-    preferences, market = Preferences(folder.path / _PREFERENCES), folder.current_market()
+    preferences = Preferences(folder.path / _PREFERENCES)
+    market = folder.current_market()
     if market is None or preferences.text("speed_market") != market.name:
         return None
     try:
@@ -47,10 +48,8 @@ class Workstation:
     def __init__(self, data: Path, own_host: Host | None, desk: str | None) -> None:
         """With no `desk`, the window opens on the one that it was left on."""
         keep = own_host is None or not own_host.options.temporary
-        self._own_host, self._preferences = (
-            own_host,
-            Preferences(data / _PREFERENCES if keep else None),
-        )
+        self._own_host = own_host
+        self._preferences = Preferences(data / _PREFERENCES if keep else None)
         self.seat: SeatClient | None = None
         self.lesson_service = LocalLessonService(
             data,
@@ -88,7 +87,8 @@ class Workstation:
 
     async def take_seat(self, address: str, name: str, code: str) -> None:
         """Raises UserError, and leaves the window where it was."""
-        connection, previous_seat = HostConnection(address, name, code), self.seat
+        connection = HostConnection(address, name, code)
+        previous_seat = self.seat
         welcome = await connection.connect()
         self.seat = seat_client = SeatClient(
             connection, self.lesson_service, self.window.banner.refresh
@@ -133,7 +133,8 @@ class Workstation:
 
     def _remember_speed(self, own_host: Host) -> None:
         """`--demo` pauses the user's own market, and that pause is not the user's choice."""
-        guide, path = self.window.guide, own_host.venue.market.journal.path
+        guide = self.window.guide
+        path = own_host.venue.market.journal.path
         if path and not (guide and guide.coach.mode is LessonMode.DEMO):
             self._preferences.set_value("speed", str(own_host.venue.clock.speed))
             self._preferences.set_value("speed_market", path.name)
@@ -174,18 +175,19 @@ def _own_workspace(host: Host) -> Workspace:
 
 def _class_workspace(connection: HostConnection) -> Workspace:
     assert connection.welcome is not None
-    title, role = f"{connection.welcome.name} at {connection.address}", connection.welcome.role
-    trader, operations = remote.RemoteTradingDesk(connection), remote.RemoteControlDesk(connection)
-    if role is SeatRole.INSTRUCTOR:
-        rewinder, instructor_service = (
-            remote.RemoteRewinder(connection),
-            remote.RemoteInstructorService(connection),
-        )
-        return Workspace(
-            title, trader, operations, rewinder=rewinder, instructor_service=instructor_service
-        )
-    return (
-        Workspace(title, trader)
-        if role is SeatRole.TRADER
-        else Workspace(title, operations=operations)
-    )
+    title = f"{connection.welcome.name} at {connection.address}"
+    trader = remote.RemoteTradingDesk(connection)
+    operations = remote.RemoteControlDesk(connection)
+    match connection.welcome.role:
+        case SeatRole.INSTRUCTOR:
+            return Workspace(
+                title,
+                trader,
+                operations,
+                rewinder=remote.RemoteRewinder(connection),
+                instructor_service=remote.RemoteInstructorService(connection),
+            )
+        case SeatRole.TRADER:
+            return Workspace(title, trader)
+        case SeatRole.OPERATIONS:
+            return Workspace(title, operations=operations)

@@ -1,7 +1,7 @@
 """The chart's axes. Time runs in minutes since midnight."""
 
 from itertools import count
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -22,9 +22,10 @@ class PriceTag(NamedTuple):
 class TimeAxis(pg.AxisItem):  # type: ignore[misc]
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
         min_step = (high - low) * theme.scaled(70) / max(size, 1)
-        return [(next((step for step in (1, 2, 5, 10, 15, 30, 60) if step >= min_step), 120), 0)]
+        steps = (step for step in (1, 2, 5, 10, 15, 30, 60) if step >= min_step)
+        return [(next(steps, 120), 0)]
 
-    def tickStrings(self, values: list[float], *_: Any) -> list[str]:
+    def tickStrings(self, values: list[float], *_: float) -> list[str]:
         return [f"{int(value) // 60 % 24:02}:{int(value) % 60:02}" for value in values]
 
 
@@ -38,7 +39,7 @@ class PriceAxis(pg.AxisItem):  # type: ignore[misc]
         steps = (digit * 10.0**power for power in count(-3) for digit in (1, 2, 5))
         return [(next(step for step in steps if step >= min_step), 0)]
 
-    def tickStrings(self, values: list[float], *_: Any) -> list[str]:
+    def tickStrings(self, values: list[float], *_: float) -> list[str]:
         tag_heights = [place.center().y() for _, place in self._placed_tags()]
         clear = [
             all(abs(self._y(value) - y) > theme.scaled(14) for y in tag_heights) for value in values
@@ -51,14 +52,15 @@ class PriceAxis(pg.AxisItem):  # type: ignore[misc]
 
     def set_tags(self, tags: tuple[PriceTag, ...]) -> None:
         """The axis is as wide as its longest tag, so that no price is cut short."""
-        self.tags, self.picture = tags, None
+        self.tags = tags
+        self.picture = None  # pyqtgraph redraws an axis whose cached picture is gone.
         texts = "000,000", *(tag.text for tag in tags)
         width = max(theme.width(f"{text} ↑", bold=True, small=True) for text in texts) + 10
         if width != self.fixedWidth:
             self.setWidth(width)
         self.update()
 
-    def paint(self, painter: QPainter, *arguments: Any) -> None:
+    def paint(self, painter: QPainter, *arguments: object) -> None:
         super().paint(painter, *arguments)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for tag, place in reversed(self._placed_tags()):

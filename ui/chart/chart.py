@@ -2,9 +2,9 @@
 
 from itertools import islice
 from math import isfinite
-from typing import Any
 
 import pyqtgraph as pg
+from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -39,11 +39,9 @@ class Chart(QWidget):
         has_breakers = view.profile.has_breakers
         self.span = Choice(_SPANS, "quiet")
         self.fit = Choice(_FITS if has_breakers else {0: _FITS[0], 4: "Limits"}, "quiet")
-        self.fit.set(2 * has_breakers)
-        self.axis, self._time_axis = (
-            PriceAxis("right", maxTickLength=0),
-            TimeAxis("bottom", maxTickLength=0),
-        )
+        self.fit.set(2 if has_breakers else 0)
+        self.axis = PriceAxis("right", maxTickLength=0)
+        self._time_axis = TimeAxis("bottom", maxTickLength=0)
         self.plot = pg.PlotWidget(
             axisItems={"right": self.axis, "bottom": self._time_axis}, enableMenu=False
         )
@@ -64,7 +62,8 @@ class Chart(QWidget):
         self._restyle()
 
     def redraw(self) -> None:
-        series, now = self.series, self._view.clock.now
+        series = self.series
+        now = self._view.clock.now
         bucket = BUCKETS[list(_SPANS).index(self.span.value)]
         start, end = self._time_range()
         candles = series.candles(bucket, start)
@@ -102,7 +101,7 @@ class Chart(QWidget):
             dynamic.show_text(f"- - {limits.percent}% price limits", "static_band")
         else:
             dynamic.show_text("No circuit breakers")
-        indicative.show_text("— indicative" * with_indicative, "accent")
+        indicative.show_text("— indicative" if with_indicative else "", "accent")
         room = self.width() - self.span.width() - self.fit.width() - 16
         for label, wanted in zip(self._legend, (True, bands, with_indicative), strict=True):
             room -= theme.width(label.text(), small=True) + 8 if wanted else 0
@@ -111,7 +110,8 @@ class Chart(QWidget):
     def _on_view_changed(self) -> None:
         is_new_tape, events = self._reader.read()
         if is_new_tape or any(isinstance(event, PrintRevised) for event in events):
-            self.series, events = Series(self._view.listing), as_revised(self._view.tape)
+            self.series = Series(self._view.listing)
+            events = as_revised(self._view.tape)
         for event in events:
             self.series.apply(event)
         if is_new_tape:
@@ -120,7 +120,8 @@ class Chart(QWidget):
             self._timer.start()
 
     def _time_range(self) -> tuple[Instant, Instant]:
-        slots, now = self._view.listing.slots, self._view.clock.now
+        slots = self._view.listing.slots
+        now = self._view.clock.now
         if self.span.value < DAY:
             return now - self.span.value * 93 // 100, now + self.span.value * 7 // 100
         quiet = (Session.CLOSED, Session.START_OF_TRADING, Session.POST_CLOSE)
@@ -168,8 +169,9 @@ class Chart(QWidget):
             for event in view.news
             if view.symbol in event.news.symbols
         ]
-        own = (t for t in reversed(view.trades[view.symbol].values()) if t.on_book and t.live)
-        for trade in list(islice(own, _MAX_OWN_DRAWN))[::-1]:
+        newest_first = reversed(view.trades[view.symbol].values())
+        own_fills = (trade for trade in newest_first if trade.on_book and trade.live)
+        for trade in reversed(list(islice(own_fills, _MAX_OWN_DRAWN))):
             for side in trade.sides_of(view.member.firm):
                 tip = f"{words.SIDES[side]} {trade_words.terms(trade, view.units)}"
                 shape = "t1" if side is Side.BUY else "t"
@@ -177,7 +179,8 @@ class Chart(QWidget):
         return markers
 
     def _tags(self) -> tuple[PriceTag, ...]:
-        listing, tags = self._view.listing, []
+        listing = self._view.listing
+        tags = []
         if listing.indicative:
             tags.append((listing.indicative.price, "accent", True))
         traded = listing.statistics.last is not None
@@ -211,7 +214,7 @@ class Chart(QWidget):
             axis.setStyle(tickFont=theme.font(small=True), tickTextOffset=5)
         self.redraw()
 
-    def _clicked(self, click: Any) -> None:
+    def _clicked(self, click: MouseClickEvent) -> None:
         price = self.plot.getViewBox().mapSceneToView(click.scenePos()).y()
         if price > 0:
             self.price_picked.emit(self._view.listing.ticks.nearest(round(price * CENT)))

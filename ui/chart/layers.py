@@ -1,10 +1,11 @@
 """The chart's drawings, back to front. Each is given what is in view, and redraws from it."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import pyqtgraph as pg
+from numpy.typing import NDArray
 from PySide6.QtCore import Qt
 
 from engine.model.descriptions.sessions import session_names
@@ -17,6 +18,11 @@ from ui.kit.theme import theme
 VOLUME_SHARE = 0.15
 _MAX_CAPTIONS = 4
 
+_Floats = NDArray[np.float64]
+_Value = TypeVar("_Value", float, _Floats)
+"""One number, or an array of numbers."""
+_Item = TypeVar("_Item")
+
 
 class Viewport(NamedTuple):
     """What is in view."""
@@ -27,15 +33,15 @@ class Viewport(NamedTuple):
     low: float
     high: float
 
-    def x(self, at: Any) -> Any:
+    def x(self, at: _Value) -> _Value:
         return (at - self.midnight) / MINUTE
 
-    def stairs(self, times: Sequence[Instant]) -> Any:
+    def stairs(self, times: Sequence[Instant]) -> _Floats:
         """Where each step begins and ends. The last runs on to the right edge."""
         edges = np.maximum(np.array([*times, self.end], dtype=float), self.start)
         return np.repeat(self.x(edges), 2)[1:-1]
 
-    def height(self, share: Any) -> Any:
+    def height(self, share: _Value) -> _Value:
         return self.low + share * (self.high - self.low)
 
 
@@ -48,25 +54,29 @@ class Marker(NamedTuple):
 
 
 class Layers:
-    def __init__(self, plot: Any) -> None:
-        def added(item: Any) -> Any:
-            plot.addItem(item, ignoreBounds=True)
-            return item
-
-        def bars() -> Any:
-            return added(pg.BarGraphItem(x0=[], x1=[], y0=[], y1=[], pen=pg.mkPen(None)))
-
-        self._shades, self._volumes = bars(), bars()
-        self._bands = [added(pg.PlotCurveItem(connect="finite")) for _ in range(4)]
-        self._wicks = {tone: added(pg.PlotCurveItem(connect="pairs")) for tone in ("up", "down")}
-        self._bodies = bars()
-        self._indicative = added(pg.PlotCurveItem(connect="finite"))
-        self._captions = [added(pg.TextItem(anchor=(0, 0))) for _ in range(_MAX_CAPTIONS)]
-        self._levels: dict[str, Any] = {}
-        self._new_level: Callable[[], Any] = lambda: added(pg.PlotCurveItem(connect="pairs"))
-        self._markers = added(
+    def __init__(self, plot: pg.PlotWidget) -> None:
+        self._plot = plot
+        self._shades = self._add_bars()
+        self._volumes = self._add_bars()
+        self._bands = [self._add_curve("finite") for _ in range(4)]
+        self._wicks = {tone: self._add_curve("pairs") for tone in ("up", "down")}
+        self._bodies = self._add_bars()
+        self._indicative = self._add_curve("finite")
+        self._captions = [self._add(pg.TextItem(anchor=(0, 0))) for _ in range(_MAX_CAPTIONS)]
+        self._levels: dict[str, pg.PlotCurveItem] = {}
+        self._markers = self._add(
             pg.ScatterPlotItem(hoverable=True, antialias=True, tip=lambda x, y, data: data)
         )
+
+    def _add(self, item: _Item) -> _Item:
+        self._plot.addItem(item, ignoreBounds=True)
+        return item
+
+    def _add_bars(self) -> pg.BarGraphItem:
+        return self._add(pg.BarGraphItem(x0=[], x1=[], y0=[], y1=[], pen=pg.mkPen(None)))
+
+    def _add_curve(self, connect: str) -> pg.PlotCurveItem:
+        return self._add(pg.PlotCurveItem(connect=connect))
 
     def draw_shading(
         self, viewport: Viewport, shaded: Sequence[tuple[Instant, Instant, Session]]
@@ -89,13 +99,13 @@ class Layers:
         width: float,
     ) -> None:
         """Name the latest shaded spans that have room for it, on a plot of this many pixels."""
-        spans = [(max(start, viewport.start), end, session) for start, end, session in shaded]
-        wide_enough = [
-            (start, session, name)
-            for start, end, session in spans
-            if theme.width(name := session_names(listing, session)[0], small=True) + 8
-            < (end - start) / (viewport.end - viewport.start) * width
-        ]
+        wide_enough = []
+        for start, end, session in shaded:
+            left = max(start, viewport.start)
+            name = session_names(listing, session)[0]
+            pixels = (end - left) / (viewport.end - viewport.start) * width
+            if theme.width(name, small=True) + 8 < pixels:
+                wide_enough.append((left, session, name))
         for caption in self._captions:
             caption.setVisible(bool(wide_enough))
             if wide_enough:
@@ -121,7 +131,8 @@ class Layers:
         ys = np.repeat(np.array([price for _, price in steps]), 2)
         self._indicative.setVisible(bool(np.isfinite(ys).any()))
         if self._indicative.isVisible():
-            xs, pen = viewport.stairs([at for at, _ in steps]), pg.mkPen(theme.colour("accent"))
+            xs = viewport.stairs([at for at, _ in steps])
+            pen = pg.mkPen(theme.colour("accent"))
             self._indicative.setData(xs, ys, pen=pen, connect="finite")
 
     def draw_candles(
@@ -136,12 +147,12 @@ class Layers:
             [(c.start, c.open, c.high, c.low, c.close, c.volume) for c in candles], dtype=float
         )
         starts, opens, highs, lows, closes, volumes = table.T
-        xs, half, rising = viewport.x(starts + bucket / 2), 0.36 * bucket / MINUTE, closes >= opens
+        xs = viewport.x(starts + bucket / 2)
+        half = 0.36 * bucket / MINUTE
+        rising = closes >= opens
         brushes = {tone: pg.mkBrush(theme.colour(tone)) for tone in self._wicks}
-        middles, half_heights = (
-            (opens + closes) / 2,
-            np.maximum(abs(closes - opens), 1.5 * pixel) / 2,
-        )
+        middles = (opens + closes) / 2
+        half_heights = np.maximum(abs(closes - opens), 1.5 * pixel) / 2
         self._bodies.setOpts(
             x0=xs - half,
             x1=xs + half,
@@ -164,7 +175,7 @@ class Layers:
         """Dotted lines, each from a time to the right edge, at a price and in a tone."""
         for tone in {*self._levels, *(tone for _, _, tone in levels)}:
             if tone not in self._levels:
-                self._levels[tone] = self._new_level()
+                self._levels[tone] = self._add_curve("pairs")
             lines = [
                 (max(since, viewport.start), price)
                 for since, price, level_tone in levels

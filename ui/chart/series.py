@@ -114,5 +114,7 @@ def edges_of(listing: Listing) -> Edges:
     if not (bands := listing.bands()):
         limits = listing.price_limits
         return (nan, nan, limits.low / CENT, limits.high / CENT) if limits else (nan, nan, nan, nan)
-    (a, b), (c, d) = (band.edges(listing.ticks) for band in bands)
-    return a / CENT, b / CENT, c / CENT, d / CENT
+    dynamic, static = bands
+    dynamic_low, dynamic_high = dynamic.edges(listing.ticks)
+    static_low, static_high = static.edges(listing.ticks)
+    return dynamic_low / CENT, dynamic_high / CENT, static_low / CENT, static_high / CENT

@@ -16,17 +16,20 @@ class SeatBanner(QFrame):
     def __init__(self, classes: ClassManager) -> None:
         super().__init__()
         self._classes = classes
-        self.badge, self.text = Label(role="caption"), Label(role="strong").shrinkable()
+        self.badge = Label(role="caption")
+        self.text = Label(role="strong").shrinkable()
         self.begin = Button("Start it again", self._begin, "main")
         self.leave = Button("Leave the class", self.left.emit, "quiet")
         parts = self.badge, self.text, self.begin, self.leave
-        self.setLayout(layout := row(*parts, spacing=12, margins=(12, 2, 6, 2)))
-        layout.setStretch(1, 1)
+        layout = row(*parts, spacing=12, margins=(12, 2, 6, 2))
+        layout.setStretchFactor(self.text, 1)
+        self.setLayout(layout)
         self.setObjectName("banner")
 
     def refresh(self) -> None:
         seat = self._classes.seat
-        problem, lesson = seat and seat.problem, seat and seat.unfinished_lesson
+        problem = seat.problem if seat else None
+        lesson = seat.unfinished_lesson if seat else None
         if problem:
             self.badge.show_text("NOT CONNECTED", "down")
             self.text.setText(problem)

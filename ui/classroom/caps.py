@@ -29,7 +29,8 @@ class CapsDialog(FormDialog):
             form.addRow(f"{field.accessibleName()}, {profile.currency}", field)
         title = f"Cap {seat.name}" if seat else "Cap every seat, and those yet to join"
         super().__init__(parent, title, form, "Set")
-        self._instructor_service, self._seat = instructor_service, seat.name if seat else None
+        self._instructor_service = instructor_service
+        self._seat = seat.name if seat else None
         self.note.setText(
             "The position is long or short in any one instrument, and counts open orders. "
             "Orders that are already in the book stay."

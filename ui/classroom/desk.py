@@ -27,10 +27,8 @@ class ClassDesk(Page):
         super().__init__()
         self._instructor_service = instructor_service
         self.invitation = Invitation(instructor_service, classes, self._apply_change)
-        self.seats, self.holdings = (
-            SeatsPanel(view, instructor_service, self._apply_change),
-            HoldingsPanel(view),
-        )
+        self.seats = SeatsPanel(view, instructor_service, self._apply_change)
+        self.holdings = HoldingsPanel(view)
         self.lesson = ClassLessonPanel(self._apply_change)
         self.leaderboard = Leaderboard(view.units, "The seats will be ranked here.")
         self.ranking = Choice(_RANKINGS, "quiet")
@@ -57,7 +55,8 @@ class ClassDesk(Page):
         start_task(self, self._instructor_service.roll(), self._show)
 
     def apply_default_sizes(self, width: int, height: int) -> None:
-        side, form = max(theme.scaled(360), width * 24 // 100), theme.scaled(150)
+        side = max(theme.scaled(360), width * 24 // 100)
+        form = theme.scaled(150)
         self.resizeDocks(self.docks[:1], [side], Qt.Orientation.Horizontal)
         heights = [form, height - form, height * 30 // 100]
         self.resizeDocks(self.docks, heights, Qt.Orientation.Vertical)
@@ -83,7 +82,8 @@ class ClassDesk(Page):
 
     def _read_holdings(self) -> None:
         """Another seat's holdings are cleared at once, and its late reply is dropped."""
-        name = seat.name if (seat := self.seats.chosen) else ""
+        seat = self.seats.chosen
+        name = seat.name if seat else ""
 
         def show(holdings: Holdings) -> None:
             if name == self.holdings.seat_name.text():

@@ -48,7 +48,7 @@ class HostDialog(FormDialog):
         form.setRowVisible(self.fresh, bool(seats))
         self._classes = classes
         opened = f"This opens the address to seats alone, and they need the code. {_UNENCRYPTED}"
-        self.note.show_text(*((problem, "warning") if problem else (opened, "")))
+        self.note.show_text(problem or opened, "warning" if problem else "")
 
     def submit(self) -> None:
         start_task(

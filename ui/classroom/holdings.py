@@ -14,7 +14,9 @@ _EMPTY = "Pick a seat, and its {} will appear here."
 
 class HoldingsPanel(Tabs):
     def __init__(self, view: MarketView) -> None:
-        columns = [each for each in firm_order_columns(view) if not each.link]
+        columns = [
+            order_column for order_column in firm_order_columns(view) if not order_column.link
+        ]
         orders = Table(columns, lambda x: x.order.id, _EMPTY.format("orders"), newest_first=True)
         positions = Table(
             position_columns(view.units), lambda x: x.symbol, _EMPTY.format("positions")
@@ -37,5 +39,8 @@ class HoldingsPanel(Tabs):
         listings = self._view.listings
         self.orders.rows.replace(held.orders)
         self.positions.rows.replace(
-            [Holding(x, each, listings[x].statistics.mark) for x, each in held.positions.items()]
+            [
+                Holding(symbol, position, listings[symbol].statistics.mark)
+                for symbol, position in held.positions.items()
+            ]
         )

@@ -26,10 +26,8 @@ class ClassLessonPanel(Panel):
         )
         tip = "Those who are past the briefing are scored as they stand"
         self.end = Button("End it", lambda: apply_change(EndLesson()), tip=tip)
-        self.state, self.bar = (
-            Label(_ABOUT, "note", wrap=True).shrinkable(),
-            QProgressBar(textVisible=False),
-        )
+        self.state = Label(_ABOUT, "note", wrap=True).shrinkable()
+        self.bar = QProgressBar(textVisible=False)
         parts = self.lessons, row(self.run, self.end, STRETCH), self.state, self.bar
         self.setLayout(column(*parts, STRETCH, margins=(10, 8, 10, 4)))
 
@@ -64,4 +62,4 @@ class ClassLessonPanel(Panel):
         else:
             self.lessons.setCurrentIndex(max(self.lessons.currentIndex(), 0))
             warning = self._warnings.get(self.lessons.currentData())
-            self.state.show_text(*((warning, "warning") if warning else (_ABOUT, "")))
+            self.state.show_text(warning or _ABOUT, "warning" if warning else "")

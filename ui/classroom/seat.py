@@ -48,15 +48,14 @@ class SeatDesk(Page):
             start_task(self, self._seat.trainee_service.standings(), self._show)
 
     def _show(self, standings: list[LeaderboardRow]) -> None:
-        notice, money = self._seat.notice, self._view.units.money
+        notice = self._seat.notice
         self.leaderboard.show_standings(notice.ranking, standings)
         caps = {self.order_cap: notice.caps.order_value, self.position_cap: notice.caps.position}
         for label, cap in caps.items():
-            label.setText("None" if cap is None else money(cap))
+            label.setText("None" if cap is None else self._view.units.money(cap))
         if lesson := notice.lesson:
             percent = lesson.result.percent
-            self.lesson.setText(
-                f"{lesson.title}: {'unfinished' if percent is None else f'{percent}%'}"
-            )
+            score = "unfinished" if percent is None else f"{percent}%"
+            self.lesson.setText(f"{lesson.title}: {score}")
         else:
             self.lesson.setText("None is running")

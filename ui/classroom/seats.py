@@ -45,12 +45,10 @@ def _progress(seat: SeatView) -> str:
     if not seat.results:
         return ""
     result, outcome = seat.results[-1], seat.outcomes[-1]
-    again = f", try {result.starts}" * (
-        result.starts > 1 and outcome is not LessonOutcome.NOT_ATTEMPTED
-    )
-    return (
-        f"{result.percent}%" if outcome is LessonOutcome.SCORED else outcome.capitalize()
-    ) + again
+    text = f"{result.percent}%" if outcome is LessonOutcome.SCORED else outcome.capitalize()
+    if result.starts > 1 and outcome is not LessonOutcome.NOT_ATTEMPTED:
+        return f"{text}, try {result.starts}"
+    return text
 
 
 def _columns(units: Units) -> list[Column[SeatView]]:
@@ -132,7 +130,7 @@ class SeatsPanel(Panel):
         self.table.rows.replace(class_view.seats)
         seats = [seat for seat in class_view.seats if not seat.removed]
         connected = sum(seat.connected for seat in seats)
-        self.present.setText(f"{connected} of {len(seats)} connected" * bool(seats))
+        self.present.setText(f"{connected} of {len(seats)} connected" if seats else "")
         self._update_buttons()
 
     def _update_buttons(self) -> None:
@@ -149,8 +147,8 @@ class SeatsPanel(Panel):
 
     def _tooltip(self, seat: SeatView) -> str:
         caps = seat.caps.order_value, seat.caps.position
-        order, position = ("none" if x is None else self._view.units.money(x) for x in caps)
-        where = f", from {seat.address}" * bool(seat.address)
+        order, position = ("none" if cap is None else self._view.units.money(cap) for cap in caps)
+        where = f", from {seat.address}" if seat.address else ""
         return f"{seat.name} ({seat.firm}){where}\nOrder cap: {order}\nPosition cap: {position}"
 
     def _set_role(self) -> None:

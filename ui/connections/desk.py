@@ -59,7 +59,8 @@ class ConnectionsDesk(Page):
         return {"connections/tab": tab} | self.wire.table.remembered("wire")
 
     def _login_picked(self) -> None:
-        self.kit.setEnabled((login := self.logins.chosen()) is not None)
+        login = self.logins.chosen()
+        self.kit.setEnabled(login is not None)
         if login:
             self.endpoints.table.clearSelection()
             self.wire.watch(login.comp_id, (login.comp_id,))

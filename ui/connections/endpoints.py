@@ -57,7 +57,8 @@ class EndpointsPanel(Panel):
         self._refresh()
 
     def _feed(self) -> tuple[str, FeedName, FeedFaults] | None:
-        return endpoint.feed if (endpoint := self.table.only_selected()) else None
+        endpoint = self.table.only_selected()
+        return endpoint.feed if endpoint else None
 
     def _ask_for_faults(self) -> None:
         if feed := self._feed():

@@ -65,12 +65,15 @@ def _value(field: Field) -> str:
 class WirePanel(Panel):
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
-        self._view, self._last_number = view, 0
+        self._view = view
+        self._last_number = 0
+        """The number of the newest message in the table."""
         self._names: tuple[str, ...] = ()
         empty = "Each message will appear here as it passes, with the cause of any refusal."
         self.table = Table(_MESSAGE_COLUMNS, lambda x: x.number, empty, newest_first=True)
         self.table.rows.tooltip = lambda x: x.message.summary
-        self.source_title, self.everyone = Label(role="strong"), Button("Show all", role="quiet")
+        self.source_title = Label(role="strong")
+        self.everyone = Button("Show all", role="quiet")
         self.filter = self.table.filter_box(lambda x: x.message.raw)
         self.tools = [self.source_title, STRETCH, self.everyone, self.filter]
         self.everyone.setEnabled(False)
@@ -82,14 +85,16 @@ class WirePanel(Panel):
 
     def watch(self, title: str, names: tuple[str, ...]) -> None:
         if names != self._names:
-            self._names, self._last_number = names, 0
+            self._names = names
+            self._last_number = 0
             self.source_title.setText(title)
             self.everyone.setEnabled(bool(names))
             self.table.rows.clear()
             self._refresh()
 
     def _refresh(self) -> None:
-        names, rows = self._names, self.table.rows
+        names = self._names
+        rows = self.table.rows
 
         def show(messages: list[WireMessage]) -> None:
             if messages and names == self._names:
@@ -126,5 +131,5 @@ class MessagePanel(Panel):
         )
         self.table.rows.clear()
         self.table.rows.put(enumerate(message.fields if message else ()))
-        self.raw.setPlainText(message.raw or message.summary if message else "")
+        self.raw.setPlainText((message.raw or message.summary) if message else "")
         self.raw.setVisible(message is not None)

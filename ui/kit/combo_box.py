@@ -26,10 +26,8 @@ class ValueComboBox(ComboBox, Generic[T]):
     def __init__(self, name: str, options: Mapping[T, tuple[str, str]]) -> None:
         """Each option has its text, and a sentence that explains it."""
         super().__init__()
-        self._values, self._tips = (
-            list(options),
-            {value: tip for value, (_, tip) in options.items()},
-        )
+        self._values = list(options)
+        self._tips = {value: tip for value, (_, tip) in options.items()}
         self.items = {value: QStandardItem(text) for value, (text, _) in options.items()}
         model = QStandardItemModel(self)
         for value, item in self.items.items():

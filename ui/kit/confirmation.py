@@ -79,28 +79,42 @@ class Confirmation(QObject, Generic[Request]):
         The request is then sent only if the forecast has neither a `caution` nor a `basis`.
         """
         super().__init__(button)
-        self.confirm_box, self.notice = QCheckBox(), Label(wrap=True).shrinkable()
-        """The form lays these out: the second confirmation, and how the market has moved."""
+        self.confirm_box = QCheckBox()
+        """The box to tick for a second confirmation. The form lays it out."""
+        self.notice = Label(wrap=True).shrinkable()
+        """The label that says how the market has moved. The form lays it out."""
         self._form, self._button = form, button
         self._assumed_preview = FormPreview("") if button_states_request else None
+        """The preview to assume if the button is pressed before a real one has come."""
         self._request: Request | str | None = None
         self._shown: FormPreview | None = None
-        self._sequence, self._oldest_current = count(), 0
-        self._sending = self._held_back = self._orders_arriving = False
+        self._sequence = count()
+        self._oldest_current = 0
+        """Previews are numbered as they are asked for. Those below this number are out of date."""
+        self._sending = False
+        self._held_back = False
+        """Whether the last request was not sent because its preview had changed."""
+        self._orders_arriving = False
+        """Whether the user has been told that orders which arrive later are included."""
         self.confirm_box.toggled.connect(self._update_widgets)
         self._update_widgets()
 
     def refresh(self) -> None:
         """Call this when a field has changed, and when the market may have."""
-        request, number = self._form.request(), next(self._sequence)
+        request = self._form.request()
+        number = next(self._sequence)
         if request != self._request:
-            self._request, self._shown, self._oldest_current = request, None, number
+            self._request = request
+            self._shown = None
+            self._oldest_current = number
             self._held_back = self._orders_arriving = False
             self.confirm_box.setChecked(False)
             self._update_widgets()
         if isinstance(request, str):
             self._accept_preview(number, FormPreview.refusal(request, "muted"))
-        elif isinstance(pending := self._form.make_preview(request), FormPreview):
+            return
+        pending = self._form.make_preview(request)
+        if isinstance(pending, FormPreview):
             self._accept_preview(number, pending)
         else:
             start_task(
@@ -112,7 +126,8 @@ class Confirmation(QObject, Generic[Request]):
     def submit(self) -> None:
         if self._form.request() != self._request:
             self.refresh()
-        request, shown = self._request, self._shown or self._assumed_preview
+        request = self._request
+        shown = self._shown or self._assumed_preview
         if self._sending or request is None or isinstance(request, str):
             return
         if shown is None or not shown.allowed:
@@ -120,10 +135,10 @@ class Confirmation(QObject, Generic[Request]):
         if self._caution and not self.confirm_box.isChecked():
             self.confirm_box.setFocus()
             return
-        recheck, sending = self._form.make_preview(request), self._form.send_request(request, shown)
-        self._start_sending(
-            self._send_if_as_shown(shown, recheck, sending, self.confirm_box.isChecked())
-        )
+        recheck = self._form.make_preview(request)
+        sending = self._form.send_request(request, shown)
+        box_ticked = self.confirm_box.isChecked()
+        self._start_sending(self._send_if_as_shown(shown, recheck, sending, box_ticked))
 
     def send_without_preview(self, sending: PendingReply) -> None:
         """For a form's other button, whose request needs no forecast."""
@@ -155,14 +170,12 @@ class Confirmation(QObject, Generic[Request]):
         accept_new_orders = self._orders_arriving
         try:
             current = await _await_preview(recheck)
-            as_shown = current.basis == shown.basis and (
-                accept_new_orders or current.orders <= shown.orders
-            )
-            return (
-                await sending
-                if current.allowed and as_shown and (box_ticked or not current.caution)
-                else current
-            )
+            same_facts = current.basis == shown.basis
+            orders_accepted = accept_new_orders or current.orders <= shown.orders
+            caution_accepted = box_ticked or not current.caution
+            if current.allowed and same_facts and orders_accepted and caution_accepted:
+                return await sending
+            return current
         finally:
             sending.close()
 
@@ -176,12 +189,14 @@ class Confirmation(QObject, Generic[Request]):
                 self._sending = False
                 raise
 
-        request, self._sending = self._request, True
+        request = self._request
+        self._sending = True
         self._update_widgets()
         start_task(self, finish(), lambda outcome: self._on_sent(request, outcome))
 
     def _on_sent(self, request: Request | str | None, outcome: Reply | FormPreview) -> None:
-        self._sending, self._held_back = False, isinstance(outcome, FormPreview)
+        self._sending = False
+        self._held_back = isinstance(outcome, FormPreview)
         self.confirm_box.setChecked(False)
         if isinstance(outcome, Reply):
             self._form.show_reply(outcome)
@@ -195,14 +210,17 @@ class Confirmation(QObject, Generic[Request]):
         """A forecast that has not changed is not shown again, so a refusal stays on screen."""
         if preview is None or number < self._oldest_current:
             return
-        self._oldest_current, earlier, self._shown = number, self._shown, preview
+        self._oldest_current = number
+        earlier = self._shown
+        self._shown = preview
         if preview != earlier:
             self._orders_arriving |= earlier is not None and not preview.orders <= earlier.orders
             self._form.show_preview(preview)
             self._update_widgets()
 
     def _update_widgets(self) -> None:
-        shown, caution = self._shown or self._assumed_preview, self._caution
+        shown = self._shown or self._assumed_preview
+        caution = self._caution
         ready = (
             shown is not None and shown.allowed and (not caution or self.confirm_box.isChecked())
         )
@@ -210,7 +228,11 @@ class Confirmation(QObject, Generic[Request]):
         self._button.setEnabled(ready and not (self._sending and self._assumed_preview is None))
         self.confirm_box.setText(caution)
         self.confirm_box.setVisible(bool(caution))
-        notices = [_HELD_BACK] * self._held_back + [_STILL_ARRIVING] * self._orders_arriving
+        notices = []
+        if self._held_back:
+            notices.append(_HELD_BACK)
+        if self._orders_arriving:
+            notices.append(_STILL_ARRIVING)
         self.notice.show_text(" ".join(notices), "warning")
         self.notice.setVisible(bool(notices))
 

@@ -25,24 +25,33 @@ class Remembered(NamedTuple):
 
 
 def remembered(field: Field, *, personal: bool = False) -> Remembered:
-    read: Callable[[], str]
-    write: Callable[[str], object]
-    if isinstance(field, QLineEdit):
-        read, write = field.text, field.setText
-    elif isinstance(field, QPlainTextEdit):
-        read, write = field.toPlainText, field.setPlainText
-    elif isinstance(field, QDateTimeEdit):
-        read, write = (
-            lambda: field.dateTime().toString(_DATE_TIME_FORMAT),
-            partial(_set_date_time, field),
-        )
-    elif isinstance(field, QAbstractButton):
-        read, write = lambda: "on" * field.isChecked(), lambda text: field.setChecked(bool(text))
-    elif isinstance(field, Choice):
-        read, write = lambda: str(field.value), partial(_set_choice, field)
-    else:
-        read, write = lambda: str(field.value), partial(_set_combo_box, field)
-    return Remembered(read, write, personal)
+    match field:
+        case QLineEdit():
+            return Remembered(field.text, field.setText, personal)
+        case QPlainTextEdit():
+            return Remembered(field.toPlainText, field.setPlainText, personal)
+        case QDateTimeEdit():
+            return Remembered(
+                partial(_date_time_text, field), partial(_set_date_time, field), personal
+            )
+        case QAbstractButton():
+            return Remembered(partial(_checked_text, field), partial(_set_checked, field), personal)
+        case Choice():
+            return Remembered(lambda: str(field.value), partial(_set_choice, field), personal)
+        case ValueComboBox():
+            return Remembered(lambda: str(field.value), partial(_set_combo_box, field), personal)
+
+
+def _checked_text(button: QAbstractButton) -> str:
+    return "on" if button.isChecked() else ""
+
+
+def _set_checked(button: QAbstractButton, text: str) -> None:
+    button.setChecked(bool(text))
+
+
+def _date_time_text(field: QDateTimeEdit) -> str:
+    return field.dateTime().toString(_DATE_TIME_FORMAT)
 
 
 def _set_date_time(field: QDateTimeEdit, text: str) -> None:

@@ -28,7 +28,8 @@ class BandRepainter:
 
     def repaint_band(self) -> bool:
         """True if there is more to do."""
-        if not isValid(viewport := self._viewport):
+        viewport = self._viewport
+        if not isValid(viewport):
             return False
         height = max(self._band_height(), 1)
         top = self._painted_to if max(self._painted_to, height) < viewport.height() else 0
@@ -46,7 +47,8 @@ def _timer() -> QTimer:
 
 
 def _repaint_next_band() -> None:
-    if (repainter := _waiting.popleft()).repaint_band():
+    repainter = _waiting.popleft()
+    if repainter.repaint_band():
         _waiting.append(repainter)
     if _waiting:
         _timer().start()

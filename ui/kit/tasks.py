@@ -27,7 +27,8 @@ def start_task(
         _running.discard(task)
         if task.cancelled():
             return
-        if isinstance(error := task.exception(), UnansweredError):
+        error = task.exception()
+        if isinstance(error, UnansweredError):
             log.info("A query was not answered: %s", error)
         elif error:
             log.error("A request failed", exc_info=error)

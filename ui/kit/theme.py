@@ -49,7 +49,7 @@ class Theme(QObject):
     def font(self, *, bold: bool = False, small: bool = False) -> QFont:
         if (bold, small) not in self._fonts:
             font = self._fonts[bold, small] = QFont(_family())
-            font.setPixelSize(self.size - 2 * small)
+            font.setPixelSize(self.size - 2 if small else self.size)
             font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
             font.setFeature(QFont.Tag("tnum"), 1)
             # Inter would draw the x of an ID such as 0x5 as a multiplication sign.
@@ -73,7 +73,8 @@ class Theme(QObject):
         self._fonts.clear()
         app = QApplication.instance()
         assert isinstance(app, QApplication)
-        if self.sheet != (sheet := self._style_sheet()):
+        sheet = self._style_sheet()
+        if self.sheet != sheet:
             self.sheet = sheet
             self._restyle(app)
             self.changed.emit()

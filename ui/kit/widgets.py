@@ -67,9 +67,8 @@ class Button(QPushButton):
     ) -> None:
         super().__init__(text)
         self.setProperty("role", role)
-        self.setToolTip(
-            plain_tooltip(re.sub(r"Ctrl\+[^\s)]+", lambda keys: native_keys(keys[0]), tip))
-        )
+        native_tip = re.sub(r"Ctrl\+[^\s)]+", lambda keys: native_keys(keys[0]), tip)
+        self.setToolTip(plain_tooltip(native_tip))
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setAutoDefault(False)
         self._text_when_pressed = text

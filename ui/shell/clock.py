@@ -1,5 +1,6 @@
 """The market's clock, and its controls."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QDateTime, Qt, QTimeZone, Signal
@@ -48,11 +49,9 @@ class ClockBar(QWidget):
         super().__init__()
         self.view = view
         self._resume_speed = view.clock.speed or 10.0
-        self.state, self.date, self.time = (
-            Label(role="caption"),
-            Label(role="caption"),
-            Label(role="large"),
-        )
+        self.state = Label(role="caption")
+        self.date = Label(role="caption")
+        self.time = Label(role="large")
         self.zone = Label(role="note")
         for label in self.date, self.zone, self.state:
             label.setAlignment(Qt.AlignmentFlag.AlignRight)
@@ -71,18 +70,11 @@ class ClockBar(QWidget):
         self._jumps.addWidget(frame("header", row(self.progress, self.stop)))
         self._jumps.setSizePolicy(self.next.sizePolicy())
         day = column(self.date, self.zone, self.state, spacing=0)
-        self.setLayout(
-            row(
-                day,
-                self.time,
-                self.speed,
-                self._jumps,
-                spacing=12,
-                margins=(0, 0, 6 * bool(view.clock_owner), 0),
-            )
-        )
+        is_read_only = bool(view.clock_owner)
+        margins = 0, 0, 6 if is_read_only else 0, 0
+        self.setLayout(row(day, self.time, self.speed, self._jumps, spacing=12, margins=margins))
         for control in self.speed, self._jumps:
-            control.setHidden(bool(view.clock_owner))
+            control.setHidden(is_read_only)
         view.changed.connect(self._refresh)
 
     def remembered(self) -> dict[str, Remembered]:
@@ -106,17 +98,22 @@ class ClockBar(QWidget):
             # Its refusal says who keeps the clock.
             self._retime()
         else:
-            JumpDialog(self, suggestion or (self.view.clock.now // MINUTE + 30) * MINUTE).open()
+            in_half_an_hour = (self.view.clock.now // MINUTE + 30) * MINUTE
+            JumpDialog(self, self.view, suggestion or in_half_an_hour, self._jump_to).open()
+
+    def _jump_to(self, target: Instant) -> None:
+        self._retime(target=target)
 
     def _retime(self, speed: float | None = None, target: Instant | None = None) -> None:
-        start_task(self, self.view.desk.retime(speed, target), self.show_reply)
+        start_task(self, self.view.desk.retime(speed, target), self._show_reply)
 
-    def show_reply(self, reply: Reply) -> None:
+    def _show_reply(self, reply: Reply) -> None:
         if reply.problem:
             self.refused.emit(reply.problem)
 
     def _refresh(self) -> None:
-        clock, moment = self.view.clock, local(self.view.clock.now)
+        clock = self.view.clock
+        moment = local(clock.now)
         zone = self.view.profile.timezone
         self.date.setText(f"{moment:%a} {moment.day} {moment:%b %Y}")
         self.zone.setText(zone.rpartition("/")[2].replace("_", " ") + " time")
@@ -129,14 +126,17 @@ class ClockBar(QWidget):
                 1_000 * (clock.now - jump.origin) // max(jump.target - jump.origin, 1)
             )
             target = local(jump.target)
-            day = f"{target.day} {target:%b} " * (target.date() != moment.date())
+            day = "" if target.date() == moment.date() else f"{target.day} {target:%b} "
             self.state.show_text(f"JUMPING TO {day}{target:%H:%M}".upper(), "accent")
-        elif clock.fault or clock.lagging:
-            self.state.show_text(*(("FROZEN", "down") if clock.fault else ("LAGGING", "warning")))
+        elif clock.fault:
+            self.state.show_text("FROZEN", "down")
+        elif clock.lagging:
+            self.state.show_text("LAGGING", "warning")
         else:
             kind = _SPECIAL_DAYS.get(
                 day_kind(self.view.profile.calendar, moment.date()), ""
             ).upper()
+            # A desk that cannot move the clock has no speed buttons to show the speed.
             speed_is_obvious = clock.speed == 1 if self.view.clock_owner else clock.speed in SPEEDS
             speed = f"{clock.speed:g}×" if clock.speed else "PAUSED"
             self.state.show_text(kind if speed_is_obvious else speed, "accent")
@@ -145,7 +145,13 @@ class ClockBar(QWidget):
 
 
 class JumpDialog(PreviewDialog[Instant]):
-    def __init__(self, bar: ClockBar, suggestion: Instant) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        view: MarketView,
+        suggestion: Instant,
+        jump_to: Callable[[Instant], None],
+    ) -> None:
         # Market time has no zone. As UTC it is safe from the computer's own daylight saving.
         self.when = QDateTimeEdit(calendarPopup=True, displayFormat="ddd d MMM yyyy   HH:mm:ss")
         self.when.setTimeZone(QTimeZone.utc())
@@ -155,11 +161,11 @@ class JumpDialog(PreviewDialog[Instant]):
         self.days = {
             kind: Button(name, partial(self._go_to, kind)) for kind, name in _SPECIAL_DAYS.items()
         }
-        calendar = bar.view.profile.calendar
+        calendar = view.profile.calendar
         if any(has_days_of(calendar, kind) for kind in _SPECIAL_DAYS):
             form.addRow("The next", row(*self.days.values()))
-        super().__init__(bar, "Jump the clock", form, "Jump")
-        self._bar = bar
+        super().__init__(parent, "Jump the clock", form, "Jump")
+        self._view, self._jump_to = view, jump_to
         self.when.dateTimeChanged.connect(self.refresh)
 
     def open(self) -> None:
@@ -168,21 +174,20 @@ class JumpDialog(PreviewDialog[Instant]):
         self.when.setSelectedSection(QDateTimeEdit.Section.HourSection)
 
     def _go_to(self, kind: DayKind) -> None:
-        view = self._bar.view
+        view = self._view
         day = next_day_of(view.profile.calendar, kind, date_of(view.clock.now))
         if day is None:
             self.note.show_text("The calendar has no such day in the coming year.", "down")
         else:
-            call_start = opening_call_start(
-                view.profile, [x.instrument for x in view.listings.values()], day
-            )
+            instruments = [listing.instrument for listing in view.listings.values()]
+            call_start = opening_call_start(view.profile, instruments, day)
             self.when.setDateTime(QDateTime.fromMSecsSinceEpoch(call_start, QTimeZone.utc()))
 
     def request(self) -> Instant:
         return self.when.dateTime().toMSecsSinceEpoch()
 
     def make_preview(self, request: Instant) -> FormPreview:
-        now = self._bar.view.clock.now
+        now = self._view.clock.now
         if request < now:
             return FormPreview.refusal(
                 f"The clock is already at {clock_text(now)}, and cannot go back. "
@@ -196,7 +201,7 @@ class JumpDialog(PreviewDialog[Instant]):
 
     async def send_request(self, request: Instant, shown: FormPreview) -> Reply:
         """The dialog does not wait for the jump to end."""
-        start_task(self._bar, self._bar.view.desk.retime(target=request), self._bar.show_reply)
+        self._jump_to(request)
         return Reply()
 
 

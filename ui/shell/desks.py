@@ -59,14 +59,17 @@ class Desks(QStackedWidget):
             self.classroom = SeatDesk(self.views[-1], classes.seat)
         pages = self.trader, self.operations, self.connections, self.training, self.classroom
         self.pages: dict[str, Page] = {
-            x: page for x, page in zip(DESKS, pages, strict=True) if page
+            name: page for name, page in zip(DESKS, pages, strict=True) if page
         }
-        self.ribbons = [Ribbon(self.views[0 if x == "trader" else -1]) for x in self.pages]
-        # A trainee's Training and Class desks have other panels than an instructor's.
+        self.ribbons = [Ribbon(self.views[0 if name == "trader" else -1]) for name in self.pages]
+        # A trainee's Training and Class desks have other panels than an instructor's, so their
+        # layouts are stored under other keys.
         self._layout_keys = {
-            x: x if workspace.is_instructor or x in list(Role) else f"seat_{x}" for x in self.pages
+            name: name if workspace.is_instructor or name in list(Role) else f"seat_{name}"
+            for name in self.pages
         }
         self._laid_out: set[str] = set()
+        """The desks whose layouts have been restored, which happens when each is first shown."""
         for view in self.views:
             view.setParent(self)
         for ribbon, page in zip(self.ribbons, self.pages.values(), strict=True):
@@ -114,7 +117,8 @@ class Desks(QStackedWidget):
     @contextmanager
     def preserving_layouts(self) -> Iterator[None]:
         """A new style shrinks the panels, and a new text size needs them shared out again."""
-        size, states = theme.size, {name: self.pages[name].saveState() for name in self._laid_out}
+        size = theme.size
+        states = {name: self.pages[name].saveState() for name in self._laid_out}
         yield
         for name, state in states.items():
             self.pages[name].restoreState(state)

@@ -15,22 +15,22 @@ class FaultBanner(QFrame):
 
     def __init__(self, show_log: Callable[[], object]) -> None:
         super().__init__()
-        self.text, badge = Label(role="strong").shrinkable(), Label(role="caption")
+        self.text = Label(role="strong").shrinkable()
+        badge = Label(role="caption")
         badge.show_text("FAULT", "down")
-        self.log, self.dismiss = (
-            Button("Show the log", show_log, "quiet"),
-            Button("Dismiss", self.hide, "quiet"),
-        )
-        parts = badge, self.text, self.log, self.dismiss
-        self.setLayout(layout := row(*parts, spacing=12, margins=(12, 2, 6, 2)))
-        layout.setStretch(1, 1)
+        self.log = Button("Show the log", show_log, "quiet")
+        self.dismiss = Button("Dismiss", self.hide, "quiet")
+        layout = row(badge, self.text, self.log, self.dismiss, spacing=12, margins=(12, 2, 6, 2))
+        layout.setStretchFactor(self.text, 1)
+        self.setLayout(layout)
         self.setObjectName("banner")
         set_tone(self, "down")
         self.hide()
         self._already_shown: set[str] = set()
         # A fault may come from another thread, or from the middle of a paint.
         self.logged.connect(self._show_fault, Qt.ConnectionType.QueuedConnection)
-        root, handler = logging.getLogger(), _ErrorHandler(self.logged.emit)
+        root = logging.getLogger()
+        handler = _ErrorHandler(self.logged.emit)
         root.addHandler(handler)
         self.destroyed.connect(lambda: root.removeHandler(handler))
 
@@ -50,5 +50,6 @@ class _ErrorHandler(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         cause = f": {record.exc_info[1]!r}" if record.exc_info else ""
-        with suppress(RuntimeError):  # The window has gone.
-            self._report(" ".join((record.getMessage()[:200] + cause).split())[:400])
+        one_line = " ".join((record.getMessage()[:200] + cause).split())
+        with suppress(RuntimeError):  # Qt raises this once the banner has been deleted.
+            self._report(one_line[:400])

@@ -16,6 +16,11 @@ from ui.training.coach import CoachPanel
 from ui.training.highlight import Highlight, targets
 
 _OWN_MARKET = "This market is {}'s own. Yours is untouched."
+_BADGES = {
+    LessonMode.ATTEMPT: "LESSON",
+    LessonMode.MODEL: "MODEL SOLUTION",
+    LessonMode.DEMO: "DEMO",
+}
 
 
 class LessonGuide(QFrame):
@@ -27,23 +32,18 @@ class LessonGuide(QFrame):
     def __init__(self, coach: Coach, lesson_service: LessonService, desks: Desks) -> None:
         super().__init__()
         self.coach, self._lesson_service, self._desks = coach, lesson_service, desks
-        self._step, self.playing = -1, coach.mode is LessonMode.DEMO
+        self._step = -1
+        self.playing = coach.mode is LessonMode.DEMO
+        """Whether the demo is running its tour."""
         self.highlight = Highlight(desks)
         assert desks.trader is not None
         assert desks.operations is not None
         self._trader, self._operations = desks.trader, desks.operations
         self._targets = targets(desks.trader, desks.operations) | {"ribbon": desks.ribbons}
         self.panel = None if self.playing else CoachPanel(coach)
-        kind = {
-            LessonMode.ATTEMPT: "LESSON",
-            LessonMode.MODEL: "MODEL SOLUTION",
-            LessonMode.DEMO: "DEMO",
-        }[coach.mode]
-        self.badge, self.caption = (
-            Label(role="caption"),
-            Label(role="giant", wrap=True).shrinkable(),
-        )
-        self.badge.show_text(kind, "accent")
+        self.badge = Label(role="caption")
+        self.badge.show_text(_BADGES[coach.mode], "accent")
+        self.caption = Label(role="giant", wrap=True).shrinkable()
         self.title = Label(coach.card.title, "strong")
         self.note = Label(_OWN_MARKET.format("the demo" if self.playing else "the lesson"), "note")
         self.take = Button(
@@ -51,14 +51,11 @@ class LessonGuide(QFrame):
         )
         self.replay = Button("Play the tour", partial(self._begin, LessonMode.DEMO), "quiet")
         self.leave = Button("Leave", self.left.emit, "quiet", "Go back to the market")
-        parts = self.badge, self.title, self.note.shrinkable(), self.caption
-        self.setLayout(
-            layout := row(
-                *parts, self.take, self.replay, self.leave, spacing=12, margins=(12, 2, 6, 2)
-            )
-        )
-        for stretching in 2, 3:
-            layout.setStretch(stretching, 1)
+        labels = self.badge, self.title, self.note.shrinkable(), self.caption
+        layout = row(*labels, self.take, self.replay, self.leave, spacing=12, margins=(12, 2, 6, 2))
+        for label in self.note, self.caption:
+            layout.setStretchFactor(label, 1)
+        self.setLayout(layout)
         self.setObjectName("banner")
         self._update_widgets()
         if self.panel:
@@ -117,9 +114,10 @@ class LessonGuide(QFrame):
         """A learner opens a tab for themselves. For a viewer it is opened."""
         panel, *buttons = self._targets.get(progress.point, [self])
         self._trader.quote.details.setChecked(progress.point == "details")
-        for button in buttons if progress.point not in ("auction", "details", "chart") else ():
-            if isinstance(button, QPushButton) and not panel.isVisible():
-                button.click()
+        if progress.point not in ("auction", "details", "chart"):
+            for button in buttons:
+                if isinstance(button, QPushButton) and not panel.isVisible():
+                    button.click()
         if progress.point == "trades":
             self._operations.trades.run_search(self._operations.view.symbol)
 

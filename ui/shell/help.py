@@ -91,11 +91,13 @@ def _grid(groups: dict[str, dict[str, str]]) -> QGridLayout:
     grid.setHorizontalSpacing(12)
     grid.setVerticalSpacing(4)
     for title, keys in groups.items():
-        grid.addWidget(caption := Label(title.upper(), "caption"), grid.rowCount(), 0, 1, 2)
+        caption = Label(title.upper(), "caption")
+        grid.addWidget(caption, grid.rowCount(), 0, 1, 2)
         caption.setContentsMargins(0, 8, 0, 0)
         for key, description in keys.items():
-            grid.addWidget(Label(native_keys(key), "strong"), at := grid.rowCount(), 0)
-            grid.addWidget(Label(description), at, 1)
+            row_number = grid.rowCount()
+            grid.addWidget(Label(native_keys(key), "strong"), row_number, 0)
+            grid.addWidget(Label(description), row_number, 1)
     grid.setRowStretch(grid.rowCount(), 1)
     return grid
 

@@ -57,7 +57,8 @@ class ListColumns(QScrollArea):
 
     def show_list(self, preview: ListPreview) -> None:
         self._preview = preview
-        if self._built_for != (shape := (preview.headings, preview.unit_names, preview.defaults)):
+        shape = preview.headings, preview.unit_names, preview.defaults
+        if self._built_for != shape:
             self._built_for = shape
             self._build(preview)
         for field, menu in self.menus.items():
@@ -69,7 +70,11 @@ class ListColumns(QScrollArea):
     def _build(self, preview: ListPreview) -> None:
         self._form = QFormLayout(horizontalSpacing=10, verticalSpacing=5)
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        headings = {n: (x, f"Column {n}") for n, x in enumerate(preview.headings, 1) if x}
+        headings = {
+            number: (heading, f"Column {number}")
+            for number, heading in enumerate(preview.headings, 1)
+            if heading
+        }
         for field, title in _TITLES.items():
             default = preview.defaults.get(field)
             none = f"Default: {default}" if default else "No column"
@@ -87,8 +92,8 @@ class ListColumns(QScrollArea):
         self.setWidget(self._panel)
 
     def _add_unit(self, preview: ListPreview) -> None:
-        self.unit, names = None, preview.unit_names
-        titles = {unit: name[0].upper() + name[1:] for unit, name in names.items()}
+        self.unit = None
+        titles = {unit: name[0].upper() + name[1:] for unit, name in preview.unit_names.items()}
         if len(titles) > 1:
             self.unit = Choice(titles)
             self.unit.chosen.connect(self._choose_unit)

@@ -121,8 +121,10 @@ class ListRows(QWidget):
         # A row keeps its place when the user's decision has mended it.
         self._listed_first = flagged | (self._listed_first & self.decisions.keys())
         lines = sorted(preview.rows, key=lambda line: line.key not in self._listed_first)
-        selected, rows = self._selected, self.table.rows
-        if self._order != (order := [line.key for line in lines]):
+        selected = self._selected
+        rows = self.table.rows
+        order = [line.key for line in lines]
+        if self._order != order:
             self._order = order
             rows.clear()
         rows.hold(False)
@@ -185,10 +187,12 @@ class ListRows(QWidget):
 
     def _select_next(self) -> None:
         """Goes to the next row that still has a fault or no price."""
-        lines, selected = self.table.rows.shown(), self._selected
+        lines = self.table.rows.shown()
+        selected = self._selected
         at = lines.index(selected) if selected in lines and selected else -1
-        following = (x for x in lines[at + 1 :] + lines[: max(at, 0)] if x.faults or x.lacks_price)
-        if line := next(following, None):
+        following = lines[at + 1 :] + lines[: max(at, 0)]
+        undecided = (line for line in following if line.faults or line.lacks_price)
+        if line := next(undecided, None):
             self.table.select(line.key)
         else:
             self.table.setFocus(Qt.FocusReason.OtherFocusReason)

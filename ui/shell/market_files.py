@@ -90,7 +90,8 @@ class StoredMarketsDialog(FormDialog):
         return "Open now" if self._path(market) == self._markets.open_now else ""
 
     def _reload(self) -> None:
-        self.table.rows.replace(stored := self._markets.stored())
+        stored = self._markets.stored()
+        self.table.rows.replace(stored)
         total = sum(each.megabytes for each in stored)
         self.note.show_text(f"They take {total:,.0f} MB in {self._markets.folder}.")
         self._update_buttons()

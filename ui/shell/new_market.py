@@ -52,7 +52,8 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
             ),
             _form(Starts=row(self.day, self.start), Crowd=row(self.crowd, self.seed)),
         )
-        (form := QFormLayout()).addRow(self._forms)
+        form = QFormLayout()
+        form.addRow(self._forms)
         super().__init__(parent, "New market", form, "Start")
         self.body.insertWidget(2, self._list_panel, 1)
         self.note.setMinimumHeight(theme.scaled(34))
@@ -126,7 +127,8 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
 
     def _change_source(self) -> None:
         """Choices that were made for one list, or in one currency, do not carry over to another."""
-        (old_list, old_market), self._source = self._source, (self._list_path, self.market.value)
+        old_list, old_market = self._source
+        self._source = self._list_path, self.market.value
         if self._list_path != old_list:
             self._suggested_market = None
             self.columns.reset()
@@ -142,8 +144,10 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
 
     def _fit_to_screen(self) -> None:
         """With a list, the dialog takes most of the screen, and its two forms are side by side."""
-        centre, screen = self.geometry().center(), self.screen().availableGeometry()
-        wide, direction = self._list_path is not None, QBoxLayout.Direction
+        centre = self.geometry().center()
+        screen = self.screen().availableGeometry()
+        wide = self._list_path is not None
+        direction = QBoxLayout.Direction
         self._forms.setDirection(direction.LeftToRight if wide else direction.TopToBottom)
         self._forms.setSpacing(28 if wide else 4)
         self.body.activate()
@@ -154,7 +158,8 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         else:
             self.adjustSize()
         if self.isVisible():
-            (frame := self.frameGeometry()).moveCenter(centre)
+            frame = self.frameGeometry()
+            frame.moveCenter(centre)
             x = max(min(frame.left(), screen.right() - frame.width()), screen.left())
             y = max(min(frame.top(), screen.bottom() - frame.height()), screen.top())
             self.move(x, y)
@@ -191,7 +196,8 @@ def _form(**rows: QLayout) -> QFormLayout:
     """Its labels have one size, so that two such forms line up."""
     form = QFormLayout(horizontalSpacing=14, verticalSpacing=4)
     for title, fields in rows.items():
-        (label := Label(title)).setMinimumSize(theme.width("Instruments"), theme.scaled(29))
+        label = Label(title)
+        label.setMinimumSize(theme.width("Instruments"), theme.scaled(29))
         form.addRow(label, fields)
     return form
 
@@ -212,15 +218,16 @@ def _summary(preview: ListPreview) -> str:
     faulty = [row.number for row in preview.rows if row.faults]
     unpriced = [row.number for row in preview.rows if row.lacks_price]
     if faulty or unpriced:
-        parts = [f"There is a fault in {rows_text(faulty, _MAX_NAMED_ROWS)}."] * bool(faulty)
-        parts += [f"There is no price in {rows_text(unpriced, _MAX_NAMED_ROWS)}."] * bool(unpriced)
+        parts = []
+        if faulty:
+            parts.append(f"There is a fault in {rows_text(faulty, _MAX_NAMED_ROWS)}.")
+        if unpriced:
+            parts.append(f"There is no price in {rows_text(unpriced, _MAX_NAMED_ROWS)}.")
         return " ".join([*parts, "Nothing is imported until each is mended or left out."])
     if not preview.instruments:
         return "Every row is left out, so there is nothing to list."
     left_out = len(preview.rows) - len(preview.instruments)
-    rest = f" {count(left_out, 'row')} will be left out." * bool(left_out)
-    listed, unit = (
-        count(len(preview.instruments), "instrument"),
-        preview.unit_names[PriceUnit.MINOR],
-    )
+    rest = f" {count(left_out, 'row')} will be left out." if left_out else ""
+    listed = count(len(preview.instruments), "instrument")
+    unit = preview.unit_names[PriceUnit.MINOR]
     return f"{listed} will be listed, and priced in {unit}.{rest} {_CONSEQUENCES}"

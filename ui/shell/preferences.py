@@ -11,8 +11,9 @@ class Preferences:
     def __init__(self, path: Path | None) -> None:
         """With no path, nothing outlives the window."""
         self._file = QSettings(str(path), QSettings.Format.IniFormat) if path else None
-        file = self._file
-        self._values: dict[str, object] = {k: file.value(k) for k in file.allKeys()} if file else {}
+        self._values: dict[str, object] = {}
+        if self._file:
+            self._values = {key: self._file.value(key) for key in self._file.allKeys()}
 
     def byte_array(self, name: str) -> QByteArray | None:
         value = self._values.get(name)

@@ -24,6 +24,14 @@ _TOLERANCE = 4
 _UNSCHEDULED = UNSCHEDULED_CALLS | set(HELD)
 
 
+def _width_weight(slot: Slot) -> float:
+    """A session's relative width. A short one gets more than its share, so that its name fits."""
+    if slot.session in (Session.START_OF_TRADING, Session.BREAK, Session.POST_CLOSE):
+        return 5
+    minutes = (slot.end - slot.start) / MINUTE
+    return 3 + sqrt(minutes) / 2 + minutes / 12
+
+
 class Ribbon(QWidget):
     time_picked = Signal(object)
     dragged_back = Signal(object)
@@ -72,7 +80,8 @@ class Ribbon(QWidget):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         left = event.button() is Qt.MouseButton.LeftButton and self._slots()
-        self._pressed_x, self._dragged_to = event.position().x() if left else None, None
+        self._pressed_x = event.position().x() if left else None
+        self._dragged_to = None
         self.update()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -85,7 +94,8 @@ class Ribbon(QWidget):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         """A drag that ends in the future, or off the ribbon, does nothing."""
-        x, rewind_to, now = self._pressed_x, self._dragged_to, self._view.clock.now
+        x, rewind_to = self._pressed_x, self._dragged_to
+        now = self._view.clock.now
         self._pressed_x = self._dragged_to = None
         self.update()
         if x is None or not -self.height() < event.position().y() < 3 * self.height():
@@ -101,13 +111,18 @@ class Ribbon(QWidget):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and self._slots():
             at = self._time_at(event.pos().x())
-            slot = next(s for s in self.interruptions() + self._slots() if s.start <= at <= s.end)
+            slots = self.interruptions() + self._slots()
+            slot = next(slot for slot in slots if slot.start <= at <= slot.end)
             span = f"{clock_text(slot.start, 'minutes')} to {clock_text(slot.end, 'minutes')}"
-            past = ". Click for why" + ", or drag back to rewind" * self.can_rewind
-            hint = ". Click to jump here." if at > self._view.clock.now else f"{past}."
+            if at > self._view.clock.now:
+                hint = "Click to jump here."
+            elif self.can_rewind:
+                hint = "Click for why, or drag back to rewind."
+            else:
+                hint = "Click for why."
             QToolTip.showText(
                 event.globalPos(),
-                f"{session_names(self._view.listing, slot.session)[0]}, {span}{hint}",
+                f"{session_names(self._view.listing, slot.session)[0]}, {span}. {hint}",
                 self,
             )
             return True
@@ -118,12 +133,8 @@ class Ribbon(QWidget):
         self._changes = [] if is_new_tape else self._changes
         self._changes += [event for event in events if isinstance(event, SessionChanged)]
         self.setFixedHeight(theme.scaled(42))
-        now = self._view.clock.now
-        state = (
-            self._view.listing.slots,
-            len(self._changes),
-            self._slots() and int(self._x(now) * 2),
-        )
+        half_pixels = int(self._x(self._view.clock.now) * 2) if self._slots() else None
+        state = self._view.listing.slots, len(self._changes), half_pixels
         if is_new_tape or state != self._painted_state:
             self._painted_state = state
             self.update()
@@ -133,9 +144,7 @@ class Ribbon(QWidget):
 
     def _edges(self) -> list[float]:
         """Short sessions get more than their share of the width, so that each can be named."""
-        idle = (Session.START_OF_TRADING, Session.BREAK, Session.POST_CLOSE)
-        minutes = [(slot, (slot.end - slot.start) / MINUTE) for slot in self._slots()]
-        weights = [5 if slot.session in idle else 3 + sqrt(m) / 2 + m / 12 for slot, m in minutes]
+        weights = [_width_weight(slot) for slot in self._slots()]
         scale = (self.width() - 2 * _MARGIN) / sum(weights)
         return [_MARGIN + total * scale for total in accumulate(weights, initial=0.0)]
 
@@ -152,12 +161,10 @@ class Ribbon(QWidget):
         return slots[index].start + int(share * (slots[index].end - slots[index].start))
 
     def _clicked_time(self, x: float) -> Instant:
-        near = (
-            s
-            for s in self.interruptions()
-            if self._x(s.start) - _TOLERANCE <= x <= self._x(s.end) + _TOLERANCE
-        )
-        return next((slot.start for slot in near), self._time_at(x))
+        for slot in self.interruptions():
+            if self._x(slot.start) - _TOLERANCE <= x <= self._x(slot.end) + _TOLERANCE:
+                return slot.start
+        return self._time_at(x)
 
     def _paint_drag(self, painter: QPainter, at: Instant) -> None:
         if at >= self._view.clock.now:
@@ -175,16 +182,17 @@ class Ribbon(QWidget):
         return QRectF(self._x(start), 2, self._x(end) - self._x(start), theme.scaled(21))
 
     def _paint_slot(self, painter: QPainter, slot: Slot) -> None:
-        now, bar = self._view.clock.now, self._bar(slot.start, slot.end).adjusted(0, 0, -2, 0)
+        now = self._view.clock.now
+        bar = self._bar(slot.start, slot.end).adjusted(0, 0, -2, 0)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(theme.colour(slot.session, 34))
         painter.drawRoundedRect(bar, 4, 4)
         if now > slot.start:
             painter.drawRoundedRect(bar.intersected(self._bar(slot.start, now)), 4, 4)
         names = [
-            x
-            for x in session_names(self._view.listing, slot.session)
-            if theme.width(x, bold=True, small=True) < bar.width() - 6
+            name
+            for name in session_names(self._view.listing, slot.session)
+            if theme.width(name, bold=True, small=True) < bar.width() - 6
         ]
         painter.setFont(theme.font(bold=True, small=True))
         painter.setPen(theme.colour(slot.session))
@@ -200,7 +208,8 @@ class Ribbon(QWidget):
         painter.fillRect(bar, theme.colour(slot.session, 210))
 
     def _paint_now(self, painter: QPainter) -> None:
-        x, bottom = self._x(self._view.clock.now), theme.scaled(21) + 4
+        x = self._x(self._view.clock.now)
+        bottom = theme.scaled(21) + 4
         painter.fillRect(QRectF(x - 1, 0, 2, bottom), theme.colour("text"))
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(theme.colour("text"))

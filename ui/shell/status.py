@@ -18,9 +18,9 @@ class StatusLine(QWidget):
         self._message_timer.timeout.connect(lambda: self.show_message("", ""))
         self.links = {link.name: (Label("", "note"), Label("", "note")) for link in view.health}
         self.problem = Label(role="note").shrinkable()
-        self.who = who = Label(role="note")
+        self.who = Label(role="note")
         lights = (row(light, text, spacing=5) for light, text in self.links.values())
-        layout = row(*lights, self.problem, STRETCH, who, spacing=20, margins=(10, 0, 6, 0))
+        layout = row(*lights, self.problem, STRETCH, self.who, spacing=20, margins=(10, 0, 6, 0))
         layout.setStretch(len(self.links), 1)
         self.setLayout(layout)
         view.changed.connect(self._refresh)
@@ -35,15 +35,20 @@ class StatusLine(QWidget):
     def _refresh(self) -> None:
         for link in self._view.health:
             light, text = self.links[link.name]
-            light.show_text(*(("●", "up") if link.healthy else ("▲", "down")))
+            symbol, tone = ("●", "up") if link.healthy else ("▲", "down")
+            light.show_text(symbol, tone)
             text.setText(f"{link.name} {link.summary}")
             text.setToolTip(plain_tooltip(link.detail))
         failing = [link.detail for link in self._view.health if not link.healthy]
-        self.problem.show_text(*((failing[-1], "down") if failing else self._message))
+        message, tone = (failing[-1], "down") if failing else self._message
+        self.problem.show_text(message, tone)
         if isinstance(self._view, TraderView):
             self._show_member(self._view.member)
 
     def _show_member(self, member: Member) -> None:
         suspended = any(who.covers(member.owner()) for who in self._view.suspended)
         name = f"{member.name} ({member.firm}), trader {member.trader}"
-        self.who.show_text(*((f"{name}: SUSPENDED", "down") if suspended else (name, "")))
+        if suspended:
+            self.who.show_text(f"{name}: SUSPENDED", "down")
+        else:
+            self.who.show_text(name)

@@ -60,13 +60,13 @@ class Window(QMainWindow):
         self.first_desk: str | None = None
         """The desk to open on, in place of the one that was left."""
         self._workspace_widgets: list[QWidget] = []
-        self._field_store, save_timer = (
-            FieldStore(preferences),
-            QTimer(self, interval=_SAVE_FIELDS_MS),
-        )
+        """The widgets that are replaced with the workspace. Empty while none is open."""
+        self._field_store = FieldStore(preferences)
+        save_timer = QTimer(self, interval=_SAVE_FIELDS_MS)
         save_timer.timeout.connect(self._save_fields)
         save_timer.start()
-        self._log, self.faults = log, FaultBanner(self.show_log)
+        self._log = log
+        self.faults = FaultBanner(self.show_log)
         status_messages.posted.connect(self._show_message)
         self.tabs = Choice(DESKS, "tab")
         self.tabs.chosen.connect(lambda: self.show_desk(self.tabs.value))
@@ -239,7 +239,8 @@ class Window(QMainWindow):
         start_task(self, self.lesson_service.leave(), show_debrief)
 
     def _restore_geometry(self) -> None:
-        saved, screen = self.preferences.byte_array("geometry"), self.screen()
+        saved = self.preferences.byte_array("geometry")
+        screen = self.screen()
         if saved is None or not self.restoreGeometry(saved):
             # Qt's offscreen platform claims a small screen, and has no edges.
             room = screen.availableSize() if screen.name() else _SMALLEST

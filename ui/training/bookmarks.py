@@ -68,7 +68,8 @@ class BookmarksPanel(Panel):
 
     def _go(self) -> None:
         for bookmark in self.table.selected():
-            window, go = self.window(), self._if_unchanged(bookmark, self._rewinder.rewind)
+            window = self.window()
+            go = self._if_unchanged(bookmark, self._rewinder.rewind)
             start_task(window, go, partial(show_problem, window, "Rewind"))
 
     def _delete(self) -> None:
@@ -83,7 +84,8 @@ class BookmarksPanel(Panel):
         self, shown: Bookmark, act: Callable[[str], Awaitable[str | None]]
     ) -> str | None:
         """A script or another instructor may have given the name to another moment."""
-        if shown in (bookmarks := await self._rewinder.bookmarks()):
+        bookmarks = await self._rewinder.bookmarks()
+        if shown in bookmarks:
             return await act(shown.name)
         if isValid(self):
             self._show_bookmarks(bookmarks)
@@ -96,7 +98,8 @@ def rewind(window: QWidget, rewinder: Rewinder, to: Instant | str) -> None:
 
 class BookmarkDialog(FormDialog):
     def __init__(self, parent: QWidget, rewinder: Rewinder) -> None:
-        self.name, form = named("Name", QLineEdit(maxLength=60)), QFormLayout()
+        self.name = named("Name", QLineEdit(maxLength=60))
+        form = QFormLayout()
         form.addRow("Name", self.name)
         super().__init__(parent, "Bookmark this moment", form, "Add")
         self._rewinder = rewinder
@@ -111,12 +114,14 @@ class BookmarkDialog(FormDialog):
 
 class RewindDialog(FormDialog):
     def __init__(self, parent: QWidget, rewinder: Rewinder, now: Instant) -> None:
-        self.time, form = TimeField("Time"), QFormLayout()
+        self.time = TimeField("Time")
         self.time.setDisplayFormat("HH:mm")
         self.time.set(max(now - 5 * MINUTE, now // DAY * DAY))
+        form = QFormLayout()
         form.addRow("Back to", self.time)
         super().__init__(parent, "Rewind the day", form, "Rewind")
-        self._rewinder, self._midnight = rewinder, now // DAY * DAY
+        self._rewinder = rewinder
+        self._midnight = now // DAY * DAY
         self.note.setText(
             "The present is kept, under a bookmark. Connected clients are logged out."
         )

@@ -40,7 +40,9 @@ class CoachPanel(Panel):
 
     def __init__(self, coach: Coach) -> None:
         super().__init__()
-        self.coach, self._shown = coach, replace(coach.progress(), step=-1)
+        self.coach = coach
+        self._shown = replace(coach.progress(), step=-1)
+        """The progress on screen. No step has the number -1, so the first update shows its step."""
         self.step_label, self.countdown = Label(role="note"), Label(role="strong")
         self.feedback, self.text = Label(wrap=True), Label(role="prose", wrap=True)
         self.goals, self.hint = Label(role="muted", wrap=True), Label(role="muted", wrap=True)
@@ -74,7 +76,8 @@ class CoachPanel(Panel):
         self.entry.returnPressed.connect(self._on_main_button)
 
     def show_progress(self, progress: LessonProgress) -> None:
-        old, self._shown = self._shown, progress
+        old = self._shown
+        self._shown = progress
         left = progress.seconds_left
         self.countdown.show_text("" if left is None else words.duration(left * SECOND), "warning")
         if (progress.feedback, progress.tone, progress.step) != (old.feedback, old.tone, old.step):
@@ -88,18 +91,11 @@ class CoachPanel(Panel):
             self._show_step(progress)
 
     def _show_step(self, progress: LessonProgress) -> None:
-        over, interactive = (
-            progress.awaiting is Awaiting.NOTHING,
-            self.coach.mode is LessonMode.ATTEMPT,
-        )
+        over = progress.awaiting is Awaiting.NOTHING
+        interactive = self.coach.mode is LessonMode.ATTEMPT
         asks = progress.awaiting is Awaiting.ANSWER
-        self.step_label.setText(
-            ""
-            if over
-            else f"Step {progress.step} of {progress.steps}"
-            if progress.step
-            else "Briefing"
-        )
+        step_text = f"Step {progress.step} of {progress.steps}" if progress.step else "Briefing"
+        self.step_label.setText("" if over else step_text)
         self.bar.setValue(progress.steps if over and progress.step else max(progress.step - 1, 0))
         # Or else hiding a field would hand the keys to the next button, which ends the lesson.
         if self.isAncestorOf(self.window().focusWidget() or self):
@@ -125,8 +121,10 @@ class CoachPanel(Panel):
         for widget, visible in shown.items():
             widget.setVisible(visible)
         self._scroll.verticalScrollBar().setValue(0)
-        if shown[self.entry] or not progress.step:
-            (self.entry if shown[self.entry] else self.main).setFocus()
+        if shown[self.entry]:
+            self.entry.setFocus()
+        elif not progress.step:
+            self.main.setFocus()
 
     def _show_texts(self, progress: LessonProgress) -> None:
         over = progress.awaiting is Awaiting.NOTHING
@@ -156,7 +154,8 @@ class CoachPanel(Panel):
             self.options[-1].hide()
             self.options.pop().deleteLater()
         for text in choices:
-            self.options.append(option := AnswerButton(text))
+            option = AnswerButton(text)
+            self.options.append(option)
             option.setEnabled(enabled)
             option.clicked.connect(lambda _=False, text=text: self._answer(text))
             self._choices.addWidget(option)

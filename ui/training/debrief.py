@@ -22,19 +22,22 @@ def html_of(attempt: Attempt, theme_name: str = "") -> str:
         colour = theme.colour(token, name=theme_name).name()
         return f"<span style='color: {colour}'>{escape(text)}</span>"
 
-    scores = (
-        _table_row(
-            coloured(*(("up", "✓") if x.met else ("down", "✗"))),
-            escape(x.title) + coloured("muted", _reaction(x)),
-            f"<span style='white-space: pre'>{x.points * x.met} of {x.points}</span>",
+    def score_row(score: Score) -> str:
+        return _table_row(
+            coloured("up", "✓") if score.met else coloured("down", "✗"),
+            escape(score.title) + coloured("muted", _reaction(score)),
+            f"<span style='white-space: pre'>{_earned(score)} of {score.points}</span>",
         )
-        for x in attempt.scores
-    )
-    parts = [f"<table cellpadding='3'>{''.join(scores)}</table>"]
-    for score in (each for each in attempt.scores if not each.met):
+
+    parts = [f"<table cellpadding='3'>{''.join(map(score_row, attempt.scores))}</table>"]
+    for score in attempt.scores:
+        if score.met:
+            continue
         parts.append(f"<h4>{coloured('down', f'What went wrong: {score.title}')}</h4>")
-        parts.append(f"<p>{escape(score.advice)}</p>" * bool(score.advice))
-        parts += _why_html(score.why, coloured) if score.why else []
+        if score.advice:
+            parts.append(f"<p>{escape(score.advice)}</p>")
+        if score.why:
+            parts += _why_html(score.why, coloured)
     actions = (
         _table_row(coloured("accent", str(number)), coloured("muted", clock_text(at)), escape(text))
         for number, (at, text) in enumerate(attempt.actions, 1)
@@ -87,11 +90,16 @@ def rows_of(attempts: Sequence[Attempt]) -> Iterator[Sequence[object]]:
         *("learner", "finished", "lesson", "seed", "percent", "passed"),
         *("objective", "points", "earned", "seconds_to_react"),
     )
-    for x in attempts:
-        attempt_cells = x.learner, when(x), x.title, x.seed, x.percent, "yes" if x.passed else "no"
-        for score in x.scores:
-            taken = None if score.reaction is None else score.reaction / SECOND
-            yield *attempt_cells, score.title, score.points, score.points * score.met, taken
+    for attempt in attempts:
+        identity = attempt.learner, when(attempt), attempt.title, attempt.seed
+        result = attempt.percent, "yes" if attempt.passed else "no"
+        for score in attempt.scores:
+            seconds = None if score.reaction is None else score.reaction / SECOND
+            yield *identity, *result, score.title, score.points, _earned(score), seconds
+
+
+def _earned(score: Score) -> int:
+    return score.points if score.met else 0
 
 
 def _extractable_font() -> QFont:
@@ -121,12 +129,12 @@ def _why_html(answer: Answer, coloured: Callable[[str, str], str]) -> list[str]:
     parts += [f"<p>{coloured('muted', reason)}</p>" for reason in answer.reasons]
     if auction_table := answer.auction_table:
         columns = candidate_columns(auction_table, answer.lot)
-        rows = [[coloured("muted", each.title) for each in columns]]
+        rows = [[coloured("muted", column.title) for column in columns]]
         rows += [
-            [coloured(c.tone(x), c.text(x)) for c in columns]
-            for x in reversed(auction_table.candidates)
+            [coloured(column.tone(candidate), column.text(candidate)) for column in columns]
+            for candidate in reversed(auction_table.candidates)
         ]
-        lines = "".join(_table_row(*each, align="right") for each in rows)
+        lines = "".join(_table_row(*cells, align="right") for cells in rows)
         parts.append(f"<table cellpadding='4'>{lines}</table>")
     return parts
 

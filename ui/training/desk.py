@@ -30,11 +30,9 @@ class TrainingDesk(Page):
         self._lesson_service = lesson_service
         self._cards: dict[str, LessonCard] = {}
         self._own_attempts: list[Attempt] = []
-        self.course, self.attempts, self.lesson = (
-            CoursePanel(lesson_service),
-            AttemptsPanel(),
-            LessonPanel(lesson_service),
-        )
+        self.course = CoursePanel(lesson_service)
+        self.attempts = AttemptsPanel()
+        self.lesson = LessonPanel(lesson_service)
         self.instructor = InstructorPanel(instructor_view) if instructor_view else None
         self.bookmarks = BookmarksPanel(rewinder) if rewinder else None
         self.setCentralWidget(self.lesson)
@@ -62,7 +60,8 @@ class TrainingDesk(Page):
 
     def read(self, select: str = "") -> None:
         """The user's own lessons may have been edited since the last look."""
-        lesson_service, table = self._lesson_service, self.course.table
+        lesson_service = self._lesson_service
+        table = self.course.table
         self._cards = {card.id: card for card in lesson_service.cards()}
         name = lesson_service.learner.casefold()
         self._own_attempts = [
@@ -72,13 +71,8 @@ class TrainingDesk(Page):
         self.attempts.table.rows.replace(self._own_attempts)
         if select or not table.selected():
             passed = {attempt.lesson for attempt in self._own_attempts if attempt.passed}
-            table.select(
-                select
-                or next(
-                    (lesson_id for lesson_id in self._cards if lesson_id not in passed),
-                    next(iter(self._cards)),
-                )
-            )
+            not_passed = (lesson_id for lesson_id in self._cards if lesson_id not in passed)
+            table.select(select or next(not_passed, next(iter(self._cards))))
         self._lesson_picked()
         # A class's lesson may be in the instructor's library alone.
         if (

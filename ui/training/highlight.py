@@ -13,11 +13,9 @@ from ui.trader.desk import TraderDesk
 
 def targets(trader: TraderDesk, operations: OperationsDesk) -> dict[str, Sequence[QWidget]]:
     """For each name, the widget and then the button that brings it out."""
-    blotter, trader_tabs, operations_tabs = (
-        trader.blotter,
-        trader.blotter.tabs.buttons,
-        operations.tabs.choice.buttons,
-    )
+    blotter = trader.blotter
+    trader_tabs = blotter.tabs.buttons
+    operations_tabs = operations.tabs.choice.buttons
     return {
         "watch": [trader.market_watch],
         "news": [trader.news],
@@ -68,10 +66,8 @@ class Highlight(QWidget):
 
     def _area_of(self, widget: QWidget) -> QRect:
         """Without any part that has been scrolled out of sight."""
-        area, parent = (
-            QRect(widget.mapTo(self._over, QPoint()), widget.size()),
-            widget.parentWidget(),
-        )
+        area = QRect(widget.mapTo(self._over, QPoint()), widget.size())
+        parent = widget.parentWidget()
         return area if parent is None or widget is self._over else area & self._area_of(parent)
 
     def paintEvent(self, event: QPaintEvent) -> None:

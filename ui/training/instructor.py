@@ -56,22 +56,24 @@ class InstructorPanel(Panel):
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
         self._view = view
-        names = {x: (f"{x}  {each.instrument.name}", "") for x, each in view.listings.items()}
-        self.symbol, self.state = (
-            ValueComboBox("Instrument", names),
-            Label(role="note").shrinkable(),
-        )
+        names = {
+            symbol: (f"{symbol}  {listing.instrument.name}", "")
+            for symbol, listing in view.listings.items()
+        }
+        self.symbol = ValueComboBox("Instrument", names)
+        self.state = Label(role="note").shrinkable()
         self.symbol.setMaxVisibleItems(20)
-        self.way, self.percent = Choice({Side.BUY: "Up", Side.SELL: "Down"}), SizeField("Percent")
+        self.way = Choice({Side.BUY: "Up", Side.SELL: "Down"})
+        self.percent = SizeField("Percent")
         self.percent.set(5)
         self.headline = named(
             "Headline", QLineEdit(placeholderText="Headline, if not Sandown's", maxLength=120)
         )
         self.scenario_buttons = {
-            x: Button(text, partial(self.start_scenario, x), tip=_TIPS.get(x, ""))
-            for x, text in _BUTTON_TITLES.items()
+            kind: Button(text, partial(self.start_scenario, kind), tip=_TIPS.get(kind, ""))
+            for kind, text in _BUTTON_TITLES.items()
         }
-        self.volatility = Choice({each: each.title() for each in CrowdVolatility})
+        self.volatility = Choice({level: level.title() for level in CrowdVolatility})
         self.pause_at = Choice(
             {
                 PausePoint.NEVER: "Off",

@@ -71,12 +71,13 @@ class CoursePanel(Panel):
         self.setLayout(column(self.table))
 
     def show_course(self, cards: Sequence[LessonCard], attempts: Sequence[Attempt]) -> None:
-        best = {each.lesson: each for each in sorted(attempts, key=lambda each: each.percent)}
+        worst_first = sorted(attempts, key=lambda attempt: attempt.percent)
+        best = {attempt.lesson: attempt for attempt in worst_first}
         entries = [CourseRow(card, best.get(card.id)) for card in cards]
-        if [x.card.id for x in entries] != [x.card.id for x in self.table.rows.shown()]:
+        if [card.id for card in cards] != [entry.card.id for entry in self.table.rows.shown()]:
             self.table.rows.clear()
         self.table.rows.replace(entries)
-        passed = sum(bool(each.best and each.best.passed) for each in entries)
+        passed = sum(bool(entry.best and entry.best.passed) for entry in entries)
         self.progress.setText(f"{passed} of {len(entries)} passed")
 
 
@@ -96,13 +97,15 @@ class LessonPanel(Panel):
         super().__init__()
         self._lesson_service = lesson_service
         self._card: LessonCard | None = None
-        self.title, self.about = Label(role="huge", wrap=True).shrinkable(), Label(role="caption")
+        self.title = Label(role="huge", wrap=True).shrinkable()
+        self.about = Label(role="caption")
         self.summary = Label(role="prose", wrap=True).shrinkable()
         self.warning = Label(role="note", wrap=True).shrinkable()
         self.begin = Button("Start the lesson", partial(self.start, LessonMode.ATTEMPT), "main")
         self.watch = Button("Watch the solution", partial(self.start, LessonMode.MODEL))
         self.note = Label(role="note", wrap=True).shrinkable()
-        self.verdict, self.timeline = Label(role="strong"), Timeline()
+        self.verdict = Label(role="strong")
+        self.timeline = Timeline()
         self.when = Label(role="note")
         self.save = Button("Save as PDF…", self._ask_to_save, "quiet")
         self.text = named("The debrief", QTextBrowser(openLinks=False))
@@ -113,9 +116,10 @@ class LessonPanel(Panel):
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         buttons = row(self.begin, self.watch, STRETCH)
         card = self.about, self.title, self.summary, self.warning, buttons, self.note
-        self.setLayout(body := column(*card, self._debrief, self._empty, margins=(16, 12, 16, 8)))
-        for stretching in len(card), len(card) + 1:
-            body.setStretch(stretching, 1)
+        body = column(*card, self._debrief, self._empty, margins=(16, 12, 16, 8))
+        for widget in self._debrief, self._empty:
+            body.setStretchFactor(widget, 1)
+        self.setLayout(body)
         theme.changed.connect(self._show_debrief)
 
     def show_lesson(self, card: LessonCard, attempt: Attempt | None) -> None:
@@ -125,9 +129,9 @@ class LessonPanel(Panel):
         self.warning.show_text(card.warning, "warning")
         self.warning.setVisible(bool(card.warning))
         self.title.setText(card.title)
-        length = f" · about {count(card.minutes, 'minute')}" * bool(card.minutes)
+        length = f" · about {count(card.minutes, 'minute')}" if card.minutes else ""
         self.about.setText(f"{card.course}{length}".upper())
-        self.summary.show_text(*((card.problem, "down") if card.problem else (card.summary, "")))
+        self.summary.show_text(card.problem or card.summary, "down" if card.problem else "")
         for button in self.begin, self.watch:
             button.setEnabled(not card.problem)
         self._debrief.setVisible(attempt is not None)

@@ -76,9 +76,9 @@ class TimelinePainter:
 
         ends = [at for at, _ in prices[1:]] + [self._attempt.end]
         steps = [
-            QPointF(self._x(x), y(p))
-            for (at, p), end in zip(prices, ends, strict=True)
-            for x in (at, end)
+            QPointF(self._x(at), y(price))
+            for (start, price), end in zip(prices, ends, strict=True)
+            for at in (start, end)
         ]
         painter.setPen(QPen(self._colour("text"), 1.5))
         painter.drawPolyline(steps)
@@ -89,12 +89,15 @@ class TimelinePainter:
 
     def _paint_actions(self) -> None:
         """Those that came together are fanned out, each on a line to its moment."""
-        painter, plot, size = self._painter, self._plot, theme.scaled(_BADGE_SIZE)
+        painter, plot = self._painter, self._plot
+        size = theme.scaled(_BADGE_SIZE)
         actions = self._attempt.actions
-        step, right = min(size + 2, plot.width() / max(len(actions), 1)), plot.right()
+        step = min(size + 2, plot.width() / max(len(actions), 1))
+        left = plot.right()
         lefts = []
         for at, _ in reversed(actions):
-            lefts.append(right := min(self._x(at) - size / 2, right - step))
+            left = min(self._x(at) - size / 2, left - step)
+            lefts.append(left)
         for number, ((at, _), left) in enumerate(zip(actions, reversed(lefts), strict=True), 1):
             badge = QRectF(max(left, plot.left() + (number - 1) * step), plot.top() + 2, size, size)
             knee = QPointF(self._x(at), badge.bottom() + 8)

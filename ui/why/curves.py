@@ -42,8 +42,8 @@ class Curves(QWidget):
             scale = plot.height() / max(candidates[0].demand, candidates[-1].supply)
             self._paint_prices(painter, plot, candidates, chosen)
             for tone, sizes in (
-                ("buy", [x.demand for x in candidates]),
-                ("sell", [x.supply for x in candidates]),
+                ("buy", [candidate.demand for candidate in candidates]),
+                ("sell", [candidate.supply for candidate in candidates]),
             ):
                 _paint_steps(painter, plot, [plot.bottom() - size * scale for size in sizes], tone)
             self._paint_crossing(
@@ -59,7 +59,8 @@ class Curves(QWidget):
         self, painter: QPainter, plot: QRectF, candidates: Sequence[Candidate], chosen: Candidate
     ) -> None:
         room = theme.width(readable(candidates[-1].price), small=True) + 12
-        every, at = max(ceil(room * len(candidates) / plot.width()), 1), candidates.index(chosen)
+        every = max(ceil(room * len(candidates) / plot.width()), 1)
+        at = candidates.index(chosen)
         painter.fillRect(_column(plot, candidates, at), theme.colour("accent", 36))
         for index in range(at % every, len(candidates), every):
             label = QRectF(0, plot.bottom(), room, self.height() - plot.bottom())

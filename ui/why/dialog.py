@@ -42,7 +42,7 @@ def candidate_columns(auction_table: AuctionTable, lot: int) -> list[Column[Cand
         Column(
             "Price",
             "→ 000,000",
-            lambda x: "→ " * (x == auction_table.chosen) + readable(x.price),
+            lambda x: ("→ " if x == auction_table.chosen else "") + readable(x.price),
             lambda x: x.price,
             tone("text"),
             value=lambda x: as_decimal(x.price),
@@ -62,7 +62,8 @@ class WhyDialog(QDialog):
         self.setWindowTitle("Why?")
         self.reasons = Label("\n\n".join(answer.reasons), wrap=True)
         self.reasons.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        title, done = Label(answer.title, "large", wrap=True), Button("Close", self.accept)
+        title = Label(answer.title, "large", wrap=True)
+        done = Button("Close", self.accept)
         done.setDefault(True)
         body = column(title, self.reasons, spacing=10, margins=(18, 16, 18, 14))
         if auction_table := answer.auction_table:
