@@ -23,9 +23,10 @@ from ui.kit.widgets import message_box
 from ui.shell.clock import ClockBar
 from ui.shell.desks import DESKS, Desks
 from ui.shell.help import ShortcutsDialog
-from ui.shell.market_files import StoredMarketsDialog, ask_for_market, ask_to_back_up, ask_to_save
+from ui.shell.market_files import ask_for_market, ask_to_back_up, ask_to_save
 from ui.shell.markets import MarketManager
 from ui.shell.new_market import NewMarketDialog
+from ui.shell.stored_markets import StoredMarketsDialog
 from ui.shell.workspace import Workspace
 from ui.training.bookmarks import RewindDialog
 

@@ -15,8 +15,9 @@ from ui.kit.theme import theme
 from ui.operations.view import OperationsView
 from ui.training import debrief
 from ui.training.bookmarks import BookmarksPanel
+from ui.training.course import AttemptsPanel, CoursePanel
 from ui.training.instructor import InstructorPanel
-from ui.training.lessons import AttemptsPanel, CoursePanel, LessonPanel
+from ui.training.lessons import LessonPanel
 
 
 class TrainingDesk(Page):

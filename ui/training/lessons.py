@@ -1,95 +1,21 @@
 """The course with a learner's progress, their attempts, and the chosen lesson with its debrief."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLineEdit, QTextBrowser
+from PySide6.QtWidgets import QTextBrowser
 
 from engine.model.wording import count
-from gateways.api.training import MAX_NAME_LENGTH, Attempt, LessonCard, LessonMode, LessonService
+from gateways.api.training import Attempt, LessonCard, LessonMode, LessonService
 from ui.kit.dialogs import ask_where_to_save
 from ui.kit.docks import Panel
 from ui.kit.tasks import start_task, write_file
-from ui.kit.theme import set_scaled_size, theme
+from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Button, Label, column, frame, named, row
-from ui.tables.columns import Column, muted, number_column
-from ui.tables.formats import PERCENT
-from ui.tables.table import Table
 from ui.training import debrief
 from ui.training.timeline import Timeline
-
-
-class CourseRow(NamedTuple):
-    card: LessonCard
-    best: Attempt | None
-
-    @property
-    def badge(self) -> tuple[str, str]:
-        if self.card.problem:
-            return "Faulty", "down"
-        if self.best is None:
-            return "", "muted"
-        return ("Passed", "up") if self.best.passed else (f"{self.best.percent}%", "warning")
-
-
-_LessonColumn, _AttemptColumn = Column[CourseRow], Column[Attempt]
-_LESSONS: list[Column[CourseRow]] = [
-    _LessonColumn("Lesson", "The close, CPX and the EOD", lambda x: x.card.title, stretches=True),
-    _LessonColumn("Course", "For operations", lambda x: x.card.course, tone=muted),
-    _LessonColumn("Best", "Passed", lambda x: x.badge[0], tone=lambda x: x.badge[1], chip=True),
-]
-_ATTEMPTS: list[Column[Attempt]] = [
-    _AttemptColumn("When", "0000-00-00 00:00", debrief.when, tone=muted),
-    _AttemptColumn("Lesson", "Lesson", lambda x: x.title, stretches=True),
-    number_column(
-        "Score",
-        "100%",
-        lambda x: x.percent,
-        PERCENT,
-        lambda x: "up" if x.passed else "warning",
-    ),
-]
-
-
-class CoursePanel(Panel):
-    def __init__(self, lesson_service: LessonService) -> None:
-        super().__init__()
-        self.table = Table(_LESSONS, lambda x: x.card.id, "The lessons will appear here.")
-        self.table.rows.tooltip = lambda x: x.card.problem or x.card.summary
-        self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
-        self.progress = Label(role="note")
-        self.learner = named(
-            "Your name", QLineEdit(lesson_service.learner, maxLength=MAX_NAME_LENGTH)
-        )
-        self.learner.setPlaceholderText("Your name")
-        self.learner.setProperty("role", "filter")
-        set_scaled_size(self.learner, width=130)
-        self.tools = [self.progress, STRETCH, Label("You are", "note"), self.learner]
-        self.setLayout(column(self.table))
-
-    def show_course(self, cards: Sequence[LessonCard], attempts: Sequence[Attempt]) -> None:
-        worst_first = sorted(attempts, key=lambda attempt: attempt.percent)
-        best = {attempt.lesson: attempt for attempt in worst_first}
-        entries = [CourseRow(card, best.get(card.id)) for card in cards]
-        if [card.id for card in cards] != [entry.card.id for entry in self.table.rows.shown()]:
-            self.table.rows.clear()
-        self.table.rows.replace(entries)
-        passed = sum(bool(entry.best and entry.best.passed) for entry in entries)
-        self.progress.setText(f"{passed} of {len(entries)} passed")
-
-
-class AttemptsPanel(Panel):
-    def __init__(self) -> None:
-        super().__init__()
-        empty = "Each lesson that you finish will appear here."
-        self.table = Table(_ATTEMPTS, id, empty, newest_first=True)
-        self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
-        self.export = Button("Export…", role="quiet", tip="Save every learner's results as CSV")
-        self.tools = [STRETCH, self.export]
-        self.setLayout(column(self.table))
 
 
 class LessonPanel(Panel):
