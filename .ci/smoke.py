@@ -1,7 +1,7 @@
-"""Use each part of an installed Sandown once: `python smoke.py SCREENSHOT COMMAND...`.
+"""Uses each part of an installed Sandown once: `python smoke.py SCREENSHOT COMMAND...`.
 
-COMMAND is what starts Sandown. This needs only Sandown's own dependencies, so it shows that the
-versions which are installed work, on the system where it runs.
+COMMAND is what starts Sandown. This script needs only Sandown's own dependencies, so it shows that
+their installed versions work on the system where it runs.
 """
 
 import json
@@ -19,6 +19,7 @@ SECONDS = 300
 
 
 def sandown(*arguments: object) -> str:
+    """Runs a Sandown command and returns its output. Exits if the command fails."""
     command = [*COMMAND, *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=SECONDS)
     if done.returncode or "Traceback" in done.stderr:
@@ -27,7 +28,7 @@ def sandown(*arguments: object) -> str:
 
 
 def control(data: Path, route: str, body: dict[str, object]) -> int:
-    """Post to the control API, and return the reply's status."""
+    """Posts to the control API, and returns the reply's status."""
     api = json.loads((data / "endpoints.json").read_text("utf-8"))["control"]
     request = Request(
         f"http://127.0.0.1:{api['port']}/v1/{route}",
@@ -42,7 +43,7 @@ def control(data: Path, route: str, body: dict[str, object]) -> int:
 
 
 def try_the_venue(data: Path, listed: Path) -> None:
-    """It lists a spreadsheet's share, trades it, publishes it, rewinds, and stops when asked."""
+    """Checks that a venue lists a spreadsheet's share, trades it, publishes, rewinds and stops."""
     book = Workbook()
     book.active.append(["symbol", "previous_close"])
     book.active.append(["ABCD", 5_000])

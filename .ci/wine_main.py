@@ -1,4 +1,4 @@
-"""Start Sandown as `main.py` does, with one change that Wine 8 needs.
+"""Starts Sandown as `main.py` does, with one change that Wine 8 needs.
 
 Qt asks Windows for the desktop's colours through WinRT, which Wine lacks, and then aborts.
 """

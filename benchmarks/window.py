@@ -1,4 +1,7 @@
-"""The window with 400 instruments, 2,000 commands a second and 100,000 blotter rows."""
+"""Times the event loop's turns while the window shows a busy market.
+
+The market has 400 instruments, 2,000 commands a second and 100,000 blotter rows.
+"""
 
 import asyncio
 from pathlib import Path
@@ -19,7 +22,7 @@ INSTRUMENTS, RATE, ROWS, SECONDS = 400, 2_000, 100_000, 20
 
 
 class PacedSource(Subscriber):
-    """It is served as a gateway is. Every command is the Trader desk's own firm's."""
+    """Sends `RATE` commands a second for the Trader desk's firm. It is served like a gateway."""
 
     def __init__(self, venue: Venue, flow: Flow) -> None:
         self._venue, self._flow = venue, flow

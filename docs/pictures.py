@@ -20,7 +20,7 @@ from ui.shell.window import Window
 
 HERE = Path(__file__).parent
 STILLS = {"For five minutes": "trader.png", "Operations cancels": "operations.png"}
-"""By how their captions begin."""
+"""The file name of each still picture, by the first words of the demo's caption for it."""
 ANIMATION_WIDTH, FRAME_MS, SECONDS_APART = 1024, 1_100, 4
 
 
@@ -31,7 +31,7 @@ def picture_of(window: Window) -> Image.Image:
 
 
 async def film(window: Window) -> dict[str, list[Image.Image]]:
-    """Each caption's frames."""
+    """Plays the demo, and returns the screenshots taken under each caption."""
     await window.lesson_service.begin("", LessonMode.DEMO)
     guide = window.guide
     frames: dict[str, list[Image.Image]] = {}

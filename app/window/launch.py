@@ -1,4 +1,4 @@
-"""The window and the venue, on one thread."""
+"""Runs the window and the venue on one thread, with asyncio on Qt's event loop."""
 
 import asyncio
 import logging
@@ -27,17 +27,20 @@ log = logging.getLogger(__name__)
 
 class WindowOptions(NamedTuple):
     desk: str | None
-    """None stands for the desk that the window was left on."""
+    """The desk to open on, or None for the desk that the user was last on."""
     demo: bool
     screenshot: Path | None
     exit_after: float | None
 
 
 class _Application(QApplication):
-    """Qt's own quit, as from the macOS Dock, would end the loop before the venue's last commit."""
+    """An application that turns Qt's quit event, as from the macOS Dock, into a call of `stop`.
+
+    Qt's own handling would end the event loop before the venue's last commit.
+    """
 
     stop: Callable[[], None] | None = None
-    """What to call in its place. The loop then ends when the work on it is done."""
+    """Begins an orderly shutdown. The loop ends when the main coroutine returns."""
 
     def event(self, event: QEvent) -> bool:
         if event.type() is not QEvent.Type.Quit or self.stop is None:
@@ -47,12 +50,15 @@ class _Application(QApplication):
 
 
 async def open_window(host: Host, desk: str | None = None) -> Window:
+    """Opens a window on a running host, for tests, benchmarks and the manual's pictures."""
     workstation = Workstation(host.folder.path, host, desk)
     await workstation.open_current_workspace()
     return workstation.window
 
 
 def run_workstation(options: Options, window_options: WindowOptions) -> None:
+    """Runs a venue and its window until the user quits."""
+
     async def run() -> None:
         host = Host(options)
         _on_quit(host.shut_down)
@@ -67,7 +73,7 @@ def run_workstation(options: Options, window_options: WindowOptions) -> None:
 def run_seat(
     data: Path | None, address: str, name: str, code: str, window_options: WindowOptions
 ) -> None:
-    """It has no venue, so it opens no port and can share a data folder."""
+    """Runs a window that joins a class. With no venue, it opens no port and can share a folder."""
 
     async def run() -> None:
         stopping = asyncio.Event()
@@ -84,11 +90,12 @@ def run_seat(
 
 
 def log_fault(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-    """Qt carries on after a slot has raised, and so does the market."""
+    """Logs an exception that a Qt slot raised. The window and the market carry on."""
     log.error("A panel failed", exc_info=(kind, error, trace))
 
 
 def on_qt_loop(run: Callable[[], Coroutine[Any, Any, None]]) -> None:
+    """Creates the Qt application, and runs a coroutine to its end on Qt's event loop."""
     app = _Application(["Sandown"])
     prevent_app_nap()
     # The venue makes its last commit after the window has closed.
@@ -102,7 +109,7 @@ def on_qt_loop(run: Callable[[], Coroutine[Any, Any, None]]) -> None:
 
 
 def _on_quit(stop: Callable[[], None]) -> None:
-    """A stop signal and Qt's own quit both call `stop`."""
+    """Has both a stop signal and Qt's quit event call `stop`."""
     on_stop_signal(stop)
     cast(_Application, QApplication.instance()).stop = stop
 

@@ -1,4 +1,4 @@
-"""The File menu's `MarketManager`."""
+"""The `MarketManager` behind the File menu, which acts on this process's `Host`."""
 
 import asyncio
 from dataclasses import replace
@@ -44,7 +44,11 @@ class LocalMarketManager:
         return await problem_of(asyncio.to_thread(self._host.folder.delete_market, name))
 
     async def preview(self, instruments: Path, market: str, choices: ListChoices) -> ListPreview:
-        """The dialog asks at every keystroke and every second, so lists are read one at a time."""
+        """Previews an instrument list on a worker thread.
+
+        The dialog asks at every keystroke and every second, so lists are read one at a time, and a
+        request that a newer one has overtaken gets an empty preview.
+        """
         self._newest_request = wanted = instruments, market, choices
         async with self._reading:
             if wanted != self._newest_request:
@@ -52,7 +56,7 @@ class LocalMarketManager:
             return await asyncio.to_thread(self._preview, *wanted)
 
     def _preview(self, path: Path, market: str, choices: ListChoices) -> ListPreview:
-        """The latest preview is kept until a choice or a file changes."""
+        """Reads the list, or returns the cached preview if no choice and no file has changed."""
         try:
             files = [path] if market in BUILT_IN else [path, Path(market)]
             cache_key = path, market, choices, list(map(read_bytes, files))

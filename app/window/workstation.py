@@ -1,4 +1,4 @@
-"""Decides where the window sits: in a lesson, else in a class, else at the user's own market."""
+"""Chooses the window's workspace: a lesson, else a seat in a class, else the user's market."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -27,7 +27,7 @@ _PREFERENCES = "window.ini"
 
 
 def saved_speed(options: Options) -> float | None:
-    """The clock's speed when the window was last quit, if this run reopens the same market."""
+    """Returns the clock's speed at the last quit, if this run reopens the same market."""
     if options.new or options.temporary:
         return None
     folder = DataFolder(options.data)
@@ -43,10 +43,13 @@ def saved_speed(options: Options) -> float | None:
 
 
 class Workstation:
-    """The window's `ClassManager`. One that has only joined a class has no `home`."""
+    """Owns the window, and is its `ClassManager`."""
 
     def __init__(self, data: Path, own_host: Host | None, desk: str | None) -> None:
-        """With no `desk`, the window opens on the one that it was left on."""
+        """`own_host` is None under `sandown join`, where the user has no market of their own.
+
+        With no `desk`, the window opens on the desk that the user was last on.
+        """
         keep = own_host is None or not own_host.options.temporary
         self._own_host = own_host
         self._preferences = Preferences(data / _PREFERENCES if keep else None)
@@ -86,7 +89,10 @@ class Workstation:
         return await problem_of(self.take_seat(address, name, code))
 
     async def take_seat(self, address: str, name: str, code: str) -> None:
-        """Raises UserError, and leaves the window where it was."""
+        """Connects to a class and shows its workspace.
+
+        Raises UserError on failure, and leaves the window as it was.
+        """
         connection = HostConnection(address, name, code)
         previous_seat = self.seat
         welcome = await connection.connect()
@@ -119,7 +125,7 @@ class Workstation:
             self.window.banner.refresh()
 
     async def open_current_workspace(self) -> None:
-        """Raises UnansweredError."""
+        """Shows the class if one is joined, or else the user's market. Raises UnansweredError."""
         if self.seat:
             await self.window.open_workspace(_class_workspace(self.seat.connection))
         elif self._own_host:
@@ -132,7 +138,7 @@ class Workstation:
         self.window.close()
 
     def _remember_speed(self, own_host: Host) -> None:
-        """`--demo` pauses the user's own market, and that pause is not the user's choice."""
+        """Saves the clock's speed, except in the demo: `--demo` pauses the user's own market."""
         guide = self.window.guide
         path = own_host.venue.market.journal.path
         if path and not (guide and guide.coach.mode is LessonMode.DEMO):
@@ -147,12 +153,18 @@ class Workstation:
         )
 
     async def _on_new_runtime(self) -> None:
-        """A script may change the user's market while the window is elsewhere."""
+        """Shows the user's market after it has been replaced, unless in a class or a lesson.
+
+        A script may replace the market at any time, through the control API.
+        """
         if self.seat is None:
             await self.lesson_service.unless_in_lesson(self.open_current_workspace)
 
     async def _on_welcome(self, seat_client: SeatClient) -> None:
-        """If the line is lost meanwhile, another welcome will come."""
+        """Reopens the class's workspace when the host welcomes this seat again.
+
+        If the connection is lost meanwhile, reconnecting brings another welcome.
+        """
         with suppress(UnansweredError):
             if seat_client is self.seat:
                 await self.lesson_service.unless_in_lesson(self.open_current_workspace)

@@ -1,4 +1,4 @@
-"""The chart's axes. Time runs in minutes since midnight."""
+"""The chart's axes. The time axis is in minutes since midnight, and the price axis in cents."""
 
 from itertools import count
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from ui.kit.theme import theme
 
 
 class PriceTag(NamedTuple):
-    """A price that is written on the axis."""
+    """A label on the price axis that marks one price, such as the last price or a band's edge."""
 
     price: float
     text: str
@@ -30,7 +30,7 @@ class TimeAxis(pg.AxisItem):  # type: ignore[misc]
 
 
 class PriceAxis(pg.AxisItem):  # type: ignore[misc]
-    """A tag whose price is out of view waits at that end, with an arrow."""
+    """The price axis. A tag whose price is out of view is drawn at that end, with an arrow."""
 
     tags: tuple[PriceTag, ...] = ()
 
@@ -40,6 +40,7 @@ class PriceAxis(pg.AxisItem):  # type: ignore[misc]
         return [(next(step for step in steps if step >= min_step), 0)]
 
     def tickStrings(self, values: list[float], *_: float) -> list[str]:
+        """Returns the ticks' labels, with a blank for each label that a tag would cover."""
         tag_heights = [place.center().y() for _, place in self._placed_tags()]
         clear = [
             all(abs(self._y(value) - y) > theme.scaled(14) for y in tag_heights) for value in values
@@ -51,7 +52,7 @@ class PriceAxis(pg.AxisItem):  # type: ignore[misc]
         ]
 
     def set_tags(self, tags: tuple[PriceTag, ...]) -> None:
-        """The axis is as wide as its longest tag, so that no price is cut short."""
+        """Sets the tags, and fits the axis to the longest, so that no price is cut short."""
         self.tags = tags
         self.picture = None  # pyqtgraph redraws an axis whose cached picture is gone.
         texts = "000,000", *(tag.text for tag in tags)
@@ -77,7 +78,7 @@ class PriceAxis(pg.AxisItem):  # type: ignore[misc]
         return float(self.height() * (high - price) / (high - low))
 
     def _placed_tags(self) -> list[tuple[PriceTag, QRectF]]:
-        """Where two would overlap, the earlier wins."""
+        """Returns each tag with its rectangle. A tag that would overlap an earlier is left out."""
         placed: list[tuple[PriceTag, QRectF]] = []
         half = theme.scaled(8)
         for tag in self.tags:

@@ -1,4 +1,4 @@
-"""Candles between the breaker bands, with calls, halts, news and the trader's own orders."""
+"""The chart widget: candles, breaker bands, calls, halts, news and the trader's own orders."""
 
 from itertools import islice
 from math import isfinite
@@ -24,12 +24,14 @@ from ui.market.view import TapeReader
 
 _SPANS = {20 * MINUTE: "20 min", 90 * MINUTE: "90 min", DAY: "Day"}
 _FITS = {0: "Fit price", 2: "Dynamic", 4: "Static"}
-"""How many of the bands' edges to keep in view."""
+"""The choices of price scale, by how many of the `Edges` each keeps in view."""
 _REDRAW_MS = 200
 _MAX_OWN_DRAWN = 200
 
 
 class Chart(QWidget):
+    """Charts the selected instrument. A click emits `price_picked` with the nearest valid price."""
+
     price_picked = Signal(object)
 
     def __init__(self, view: TraderView) -> None:
@@ -108,6 +110,10 @@ class Chart(QWidget):
             label.setVisible(bool(wanted) and room >= 0)
 
     def _on_view_changed(self) -> None:
+        """Adds the tape's new events to the series, and schedules a redraw.
+
+        The series is rebuilt for another instrument's tape, or after a trade has been revised.
+        """
         is_new_tape, events = self._reader.read()
         if is_new_tape or any(isinstance(event, PrintRevised) for event in events):
             self.series = Series(self._view.listing)
@@ -129,6 +135,7 @@ class Chart(QWidget):
         return (busy[0].start, busy[-1].end) if busy else (now - HOUR, now)
 
     def _price_range(self, prices: list[float]) -> tuple[float, float]:
+        """Returns the lowest and highest price in view, with room below for the volume bars."""
         listing = self._view.listing
         prices += [edge for edge in edges_of(listing)[: self.fit.value] if isfinite(edge)]
         prices += [
@@ -140,6 +147,7 @@ class Chart(QWidget):
         return middle - spread * (0.6 + VOLUME_SHARE), middle + spread * 0.66
 
     def _levels(self) -> list[tuple[Instant, float, str]]:
+        """Returns the dotted lines: the previous close, and own orders' limit and stop prices."""
         listing = self._view.listing
         orders = list(self._view.open_orders[listing.symbol].values())
         levels = [
@@ -154,6 +162,7 @@ class Chart(QWidget):
         return [(0, listing.statistics.previous_close / CENT, "faint"), *levels]
 
     def _markers(self, viewport: Viewport) -> list[Marker]:
+        """Returns the markers for uncrossings, news and the firm's own fills."""
         view = self._view
         markers = [
             Marker(at, price, "d", "text", "Uncrossing") for at, price in self.series.uncrossings
@@ -179,6 +188,7 @@ class Chart(QWidget):
         return markers
 
     def _tags(self) -> tuple[PriceTag, ...]:
+        """Returns the price axis's tags, the most important first."""
         listing = self._view.listing
         tags = []
         if listing.indicative:

@@ -1,4 +1,4 @@
-"""The chart's drawings, back to front. Each is given what is in view, and redraws from it."""
+"""The items that the chart draws. Each `draw_` method replaces the data of one layer."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
@@ -16,6 +16,7 @@ from ui.chart.series import Candle, Edges
 from ui.kit.theme import theme
 
 VOLUME_SHARE = 0.15
+"""The share of the plot's height that the volume bars may fill."""
 _MAX_CAPTIONS = 4
 
 _Floats = NDArray[np.float64]
@@ -25,7 +26,7 @@ _Item = TypeVar("_Item")
 
 
 class Viewport(NamedTuple):
-    """What is in view."""
+    """The range of times and prices that is in view."""
 
     midnight: Instant
     start: Instant
@@ -34,14 +35,16 @@ class Viewport(NamedTuple):
     high: float
 
     def x(self, at: _Value) -> _Value:
+        """Converts a time to the plot's x coordinate, which is in minutes since midnight."""
         return (at - self.midnight) / MINUTE
 
     def stairs(self, times: Sequence[Instant]) -> _Floats:
-        """Where each step begins and ends. The last runs on to the right edge."""
+        """Returns the x of each step's start and end. The last step runs to the right edge."""
         edges = np.maximum(np.array([*times, self.end], dtype=float), self.start)
         return np.repeat(self.x(edges), 2)[1:-1]
 
     def height(self, share: _Value) -> _Value:
+        """Returns the price that lies this share of the way up the plot."""
         return self.low + share * (self.high - self.low)
 
 
@@ -54,6 +57,8 @@ class Marker(NamedTuple):
 
 
 class Layers:
+    """The plot's items, which are added from back to front."""
+
     def __init__(self, plot: pg.PlotWidget) -> None:
         self._plot = plot
         self._shades = self._add_bars()
@@ -98,7 +103,7 @@ class Layers:
         listing: Listing,
         width: float,
     ) -> None:
-        """Name the latest shaded spans that have room for it, on a plot of this many pixels."""
+        """Names the latest shaded spans that are wide enough, on a plot `width` pixels wide."""
         wide_enough = []
         for start, end, session in shaded:
             left = max(start, viewport.start)
@@ -138,7 +143,7 @@ class Layers:
     def draw_candles(
         self, viewport: Viewport, candles: Sequence[Candle], bucket: int, pixel: float
     ) -> None:
-        """`pixel` is the price that one pixel of height stands for."""
+        """Draws the candles and their volumes. `pixel` is the price range of one pixel's height."""
         for item in self._volumes, self._bodies, *self._wicks.values():
             item.setVisible(bool(candles))
         if not candles:
@@ -160,7 +165,7 @@ class Layers:
             y1=middles + half_heights,
             brushes=[brushes["up" if up else "down"] for up in rising],
         )
-        # Square roots, so that an uncrossing does not flatten the rest.
+        # Bars grow with the square root of volume, so that an uncrossing does not dwarf the rest.
         tops = viewport.height(VOLUME_SHARE * np.sqrt(volumes / volumes.max()))
         self._volumes.setOpts(
             x0=xs - half, x1=xs + half, y0=viewport.low, y1=tops, brush=theme.colour("faint", 110)
@@ -172,7 +177,7 @@ class Layers:
             )
 
     def draw_levels(self, viewport: Viewport, levels: Sequence[tuple[Instant, float, str]]) -> None:
-        """Dotted lines, each from a time to the right edge, at a price and in a tone."""
+        """Draws dotted lines to the right edge. Each level is a start time, a price and a tone."""
         for tone in {*self._levels, *(tone for _, _, tone in levels)}:
             if tone not in self._levels:
                 self._levels[tone] = self._add_curve("pairs")

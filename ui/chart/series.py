@@ -1,4 +1,4 @@
-"""What the chart draws, built up from the tape. Here alone, prices are floats in cents."""
+"""The chart's data, built from the tape. Unlike elsewhere, prices here are floats in cents."""
 
 from bisect import bisect_right
 from copy import copy
@@ -17,9 +17,13 @@ from gateways.api.history import TapeEvent
 T = TypeVar("T")
 
 BUCKETS = (15 * SECOND, MINUTE, 5 * MINUTE)
+"""The duration of a candle, for each of the chart's time spans."""
 
 Edges = tuple[float, float, float, float]
-"""The dynamic band's low and high, then the static band's or the price limits. NaN if none."""
+"""The dynamic band's low and high, then those of the static band or the price limits.
+
+An edge that does not apply is NaN.
+"""
 
 
 @dataclass(slots=True)
@@ -33,7 +37,7 @@ class Candle:
 
 
 def as_revised(tape: list[TapeEvent]) -> list[TapeEvent]:
-    """The tape with each trade as it now stands, and without those that were cancelled."""
+    """Returns the tape with each trade as it now stands, and without the cancelled trades."""
     latest = {event.print.id: event.print for event in tape if isinstance(event, PrintRevised)}
     revised: list[TapeEvent] = []
     for event in tape:
@@ -45,6 +49,8 @@ def as_revised(tape: list[TapeEvent]) -> list[TapeEvent]:
 
 
 class Series:
+    """One instrument's candles, bands, sessions and indicative prices through the day."""
+
     def __init__(self, listing: Listing) -> None:
         self._listing = copy(listing)
         self._candles: dict[int, list[Candle]] = {bucket: [] for bucket in BUCKETS}
@@ -76,11 +82,11 @@ class Series:
         return _steps(self._bands, since, resolution)
 
     def indicatives(self, since: Instant, resolution: int) -> list[tuple[Instant, float]]:
-        """NaN while there is none."""
+        """Returns the changes of the indicative price, which is NaN while there is none."""
         return _steps(self._indicatives, since, resolution)
 
     def calls_and_halts(self, now: Instant) -> list[tuple[Instant, Instant, Session]]:
-        """The calls, breaks and halts so far."""
+        """Returns the start, end and session of each call, break and halt so far."""
         ends = [at for at, _ in self._sessions[1:]] + [now]
         return [
             (start, end, session)
@@ -105,7 +111,7 @@ class Series:
 def _steps(
     steps: list[tuple[Instant, T]], since: Instant, resolution: int
 ) -> list[tuple[Instant, T]]:
-    """From the one in force at `since`. Of those that are very close together, the last."""
+    """Returns the steps from the one in force at `since`, keeping the last in each `resolution`."""
     first = max(bisect_right(steps, since, key=lambda step: step[0]) - 1, 0)
     return list({step[0] // resolution: step for step in steps[first:]}.values())
 

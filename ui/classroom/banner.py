@@ -1,4 +1,4 @@
-"""What a seat must be told on every desk: that it is cut off, or that a lesson awaits it."""
+"""The banner that tells a trainee of a lost connection or an unfinished class lesson."""
 
 from functools import partial
 

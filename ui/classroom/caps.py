@@ -1,4 +1,4 @@
-"""Capping one seat, or all of them."""
+"""The dialog that caps the order value and the position of one seat, or of every seat."""
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 

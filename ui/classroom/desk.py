@@ -1,4 +1,4 @@
-"""The instructor's Class desk: its panels, and how they are joined."""
+"""The instructor's Class desk, which docks its panels and polls the class for them."""
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
@@ -81,7 +81,11 @@ class ClassDesk(Page):
         self._read_holdings()
 
     def _read_holdings(self) -> None:
-        """Another seat's holdings are cleared at once, and its late reply is dropped."""
+        """Fetches the selected seat's holdings.
+
+        The previous seat's holdings are cleared at once, and a late reply about that seat is
+        dropped.
+        """
         seat = self.seats.chosen
         name = seat.name if seat else ""
 

@@ -1,4 +1,4 @@
-"""Hosting a class, and joining one."""
+"""The dialogs that host a class and join one."""
 
 from PySide6.QtNetwork import QAbstractSocket, QNetworkInterface
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
@@ -17,7 +17,7 @@ _UNENCRYPTED = "Nothing is encrypted, so use a network that you trust."
 
 
 def own_addresses() -> dict[str, str]:
-    """Each with the name of its network. The one that no other computer can reach comes last."""
+    """Returns this computer's IPv4 addresses, each with its network's name. Loopback is last."""
     networks = {
         entry.ip().toString(): interface.humanReadableName()
         for interface in QNetworkInterface.allInterfaces()

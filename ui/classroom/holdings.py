@@ -1,4 +1,4 @@
-"""One seat's orders and positions."""
+"""The panel that shows the instructor the selected seat's orders and positions."""
 
 from gateways.api.classroom import Holdings
 from ui.kit.docks import Panel

@@ -1,4 +1,4 @@
-"""The address and the join code, large enough to read from the back of the room."""
+"""The class's address and join code, shown large enough to read from the back of the room."""
 
 from collections.abc import Callable
 from functools import partial
@@ -20,6 +20,8 @@ _ENDING = (
 
 
 class Invitation(QStackedWidget):
+    """Shows the address and code during a class, and buttons to host or join one otherwise."""
+
     def __init__(
         self,
         instructor_service: InstructorService,

@@ -1,4 +1,4 @@
-"""The seats, in order of profit or of their score in the latest lesson."""
+"""The leaderboard, which ranks the seats by profit or by their score in the latest lesson."""
 
 from gateways.api.classroom import LeaderboardRow, Ranking
 from ui.kit.docks import Panel
@@ -12,7 +12,7 @@ from ui.tables.table import Table
 
 class Leaderboard(Panel):
     def __init__(self, units: Units, empty_text: str, own_seat: str = "") -> None:
-        """The seat called `own` stands out."""
+        """The row of the seat named `own_seat` is highlighted."""
         super().__init__()
         columns: list[Column[LeaderboardRow]] = [
             number_column("#", "00", lambda x: x.place, tone=muted),

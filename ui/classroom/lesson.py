@@ -1,4 +1,4 @@
-"""Running one lesson for the whole class."""
+"""The panel from which the instructor runs one lesson for the whole class."""
 
 from collections.abc import Callable
 
@@ -53,7 +53,8 @@ class ClassLessonPanel(Panel):
         self.bar.setMaximum(max(len(results), 1))
         self.bar.setValue(done)
         if class_view.in_lesson:
-            # A script or another instructor may have started it, and "End it" is beside this list.
+            # Select the running lesson, so that "End it" sits beside the right title. A script or
+            # another instructor may have started that lesson.
             if self.lessons.currentText() != class_view.lessons[-1]:
                 self.lessons.setCurrentIndex(self.lessons.findText(class_view.lessons[-1]))
             self.state.show_text(

@@ -1,4 +1,4 @@
-"""How the window hosts, joins and leaves a class."""
+"""The protocols through which the window hosts, joins and leaves a class."""
 
 from typing import NamedTuple, Protocol
 
@@ -13,10 +13,11 @@ class ClassSeat(Protocol):
 
     @property
     def problem(self) -> str | None:
-        """Why it is not connected."""
+        """Why the seat is not connected, or None if it is connected."""
 
     @property
-    def notice(self) -> Notice: ...
+    def notice(self) -> Notice:
+        """What the host last told this seat: its caps, the ranking and the class's lesson."""
 
     @property
     def trainee_service(self) -> TraineeService: ...
@@ -34,7 +35,7 @@ class LastJoined(NamedTuple):
 
 
 class ClassManager(Protocol):
-    """Each change returns what went wrong, if anything."""
+    """Hosts and joins classes. `host` and `join` return a sentence if they fail."""
 
     @property
     def seat(self) -> ClassSeat | None: ...
@@ -43,11 +44,11 @@ class ClassManager(Protocol):
     def last_joined(self) -> LastJoined: ...
 
     def saved_seat_count(self) -> int:
-        """In the class that was last hosted here. Raises UserError."""
+        """Returns how many seats the class last hosted here had. Raises UserError."""
 
     async def host(self, address: str, *, fresh: bool) -> str | None: ...
 
     async def join(self, address: str, name: str, code: str) -> str | None: ...
 
     async def leave(self) -> None:
-        """For the user's own market. A window that has none closes."""
+        """Leaves the class for the user's own market, or closes a window that has no market."""

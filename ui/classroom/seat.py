@@ -1,4 +1,4 @@
-"""A trainee's Class desk: the seat's own terms, and the leaderboard."""
+"""A trainee's Class desk: the seat's caps, the class's lesson and the leaderboard."""
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent

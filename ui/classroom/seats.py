@@ -1,4 +1,4 @@
-"""Who is in the class, how each is doing, and what the instructor can do about a seat."""
+"""The instructor's table of seats, with the buttons that cap, release or remove a seat."""
 
 from collections.abc import Callable
 from functools import partial
@@ -35,13 +35,14 @@ _REMOVING = "Its open orders are cancelled, and its name is barred until you rel
 
 
 def _state(seat: SeatView) -> tuple[str, str]:
+    """Returns the text and the tone of a seat's State cell."""
     if seat.removed:
         return "Removed", "down"
     return ("Connected", "up") if seat.connected else ("Away", "warning")
 
 
 def _progress(seat: SeatView) -> str:
-    """How the seat stands in the latest lesson."""
+    """Returns the seat's result in the latest lesson, such as "80%, try 2"."""
     if not seat.results:
         return ""
     result, outcome = seat.results[-1], seat.outcomes[-1]

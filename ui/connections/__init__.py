@@ -1,1 +1,4 @@
-"""The Connections desk, for those who connect a program."""
+"""The Connections desk, for users who connect a program to the venue.
+
+Start at `desk.py`. `endpoints.py` lists the gateways, and `wire.py` shows their messages.
+"""

@@ -1,4 +1,4 @@
-"""The Connections desk's panels, and how they are joined."""
+"""The Connections desk, which shows the messages of the selected login or endpoint."""
 
 import asyncio
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Where the venue listens."""
+"""The table of the venue's endpoints: each gateway's and feed's address, state and rates."""
 
 from PySide6.QtGui import QShowEvent
 
@@ -14,6 +14,7 @@ from ui.tables.table import Table
 
 
 def _tone(endpoint: Endpoint) -> str:
+    """Returns the tone of an endpoint's state, which is a warning for a feed with faults set."""
     return "warning" if endpoint.feed and endpoint.feed[2] != FeedFaults() else "muted"
 
 
@@ -57,6 +58,7 @@ class EndpointsPanel(Panel):
         self._refresh()
 
     def _feed(self) -> tuple[str, FeedName, FeedFaults] | None:
+        """Returns the selected feed's market, name and faults, or None if no feed is selected."""
         endpoint = self.table.only_selected()
         return endpoint.feed if endpoint else None
 

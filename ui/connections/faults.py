@@ -1,4 +1,4 @@
-"""The form that puts faults into a real-time feed."""
+"""The dialog that makes a real-time feed lose, duplicate or delay datagrams, or stop."""
 
 from PySide6.QtWidgets import QWidget
 

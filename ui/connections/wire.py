@@ -1,4 +1,4 @@
-"""The messages on the wire as they pass, and one of them field by field."""
+"""The Wire panel, which lists messages as they pass, and the Message panel, which decodes one."""
 
 from datetime import datetime
 
@@ -84,6 +84,7 @@ class WirePanel(Panel):
         self._refresh()
 
     def watch(self, title: str, names: tuple[str, ...]) -> None:
+        """Shows only the messages of the named logins or endpoints. No names removes the filter."""
         if names != self._names:
             self._names = names
             self._last_number = 0

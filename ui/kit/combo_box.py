@@ -1,4 +1,4 @@
-"""One of many values, in a drop-down list that says why some cannot be had."""
+"""Drop-down lists that ignore the mouse wheel, and that can say why an option is disabled."""
 
 from collections.abc import Mapping
 from typing import Generic, TypeVar
@@ -18,13 +18,15 @@ class ComboBox(QComboBox):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling past a list must not change an order, or who gets a notice."""
+        """Ignores the wheel, so that scrolling past the list cannot change an order or a notice."""
         event.ignore()
 
 
 class ValueComboBox(ComboBox, Generic[T]):
+    """A drop-down list whose options are Python values."""
+
     def __init__(self, name: str, options: Mapping[T, tuple[str, str]]) -> None:
-        """Each option has its text, and a sentence that explains it."""
+        """`name` is for screen readers. `options` gives each value's text and tooltip."""
         super().__init__()
         self._values = list(options)
         self._tips = {value: tip for value, (_, tip) in options.items()}
@@ -51,11 +53,12 @@ class ValueComboBox(ComboBox, Generic[T]):
         self.setCurrentIndex(self._values.index(value))
 
     def set_disabled_reason(self, value: T, reason: str | None) -> None:
+        """Disables an option and shows the reason as its tooltip. None enables the option."""
         self.items[value].setEnabled(reason is None)
         self.items[value].setToolTip(plain_tooltip(reason or self._tips[value]))
 
     def set_listed(self, value: T, listed: bool) -> None:
-        """One that is not offered is not even listed."""
+        """Shows or hides an option in the list."""
         self._list.setRowHidden(self._values.index(value), not listed)
 
     def showPopup(self) -> None:

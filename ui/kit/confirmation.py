@@ -1,9 +1,12 @@
 """Sending a form's request only as its preview showed it.
 
 A form turns its fields into a request, and a request into a `FormPreview`. `Confirmation` keeps the
-two in step. An edit voids the forecast on screen, and a forecast that arrives after a later edit
-or a later forecast is dropped. When the user confirms, the forecast is made once more, and the
-request is sent only if the market has not moved beyond what the user was shown.
+two in step. An edit voids the preview on screen, and a preview that arrives after a later edit or a
+later preview is dropped. When the user confirms, the preview is made once more, and the request is
+sent only if the market has not moved beyond what the user was shown. Otherwise the request is *held
+back*, and the user is shown the new preview.
+
+To write such a dialog, subclass `PreviewDialog`.
 """
 
 from collections.abc import Coroutine
@@ -28,22 +31,23 @@ _STILL_ARRIVING = "Orders are still arriving. Any that arrive before you confirm
 
 
 class FormPreview(NamedTuple):
-    """What a request would do now."""
+    """What a request would do if it were sent now."""
 
     text: str
     tone: str = "text"
     allowed: bool = True
     caution: str = ""
-    """If the request needs a second confirmation, the words beside the box to tick."""
+    """The label of a box that the user must tick first, or "" if the request needs no box."""
     basis: object = None
     """The facts that the text rests on. If they change, the user must confirm again."""
     orders: frozenset[int] = frozenset()
-    """The orders that the request sweeps up without naming them."""
+    """The IDs of the orders that the request affects without naming them, as in a mass cancel."""
     detail: Any = None
-    """Anything more that the form shows."""
+    """Any further data for the form's own `show_preview`."""
 
     @classmethod
     def refusal(cls, text: str, tone: str = "down") -> "FormPreview":
+        """Returns a preview that says why the request cannot be sent."""
         return cls(text, tone, allowed=False)
 
 
@@ -51,19 +55,24 @@ PendingPreview = FormPreview | Coroutine[Any, Any, FormPreview]
 
 
 class Form(Generic[Request]):
-    """A widget that has a `Confirmation`. Its coroutines may outlive it, so they use no widget."""
+    """The methods that `Confirmation` needs from a widget.
+
+    The coroutines that a form returns may outlive the form, so they must not use any widget.
+    """
 
     def request(self) -> Request | str:
-        """The request that the fields make now, or a sentence that says what they lack."""
+        """Returns the request that the fields make now, or a sentence that says what they lack."""
         raise NotImplementedError
 
     def make_preview(self, request: Request) -> PendingPreview:
+        """Returns the request's preview, or a coroutine if the venue must be asked for it."""
         raise NotImplementedError
 
     def show_preview(self, preview: FormPreview) -> None:
         raise NotImplementedError
 
     def send_request(self, request: Request, shown: FormPreview) -> PendingReply:
+        """Returns a coroutine that sends the request. It is closed unrun if the preview changes."""
         raise NotImplementedError
 
     def show_reply(self, reply: Reply) -> None:
@@ -71,12 +80,15 @@ class Form(Generic[Request]):
 
 
 class Confirmation(QObject, Generic[Request]):
+    """Previews a form's request, enables its button, and sends the request when confirmed."""
+
     def __init__(
         self, form: Form[Request], button: QAbstractButton, *, button_states_request: bool = False
     ) -> None:
-        """A button that states the whole request may be pressed before the forecast has come.
+        """Set `button_states_request` if the button's text states the whole request.
 
-        The request is then sent only if the forecast has neither a `caution` nor a `basis`.
+        Such a button, like the ticket's, may be pressed before the preview has come. The request is
+        then sent only if the preview has neither a `caution` nor a `basis`.
         """
         super().__init__(button)
         self.confirm_box = QCheckBox()
@@ -100,7 +112,7 @@ class Confirmation(QObject, Generic[Request]):
         self._update_widgets()
 
     def refresh(self) -> None:
-        """Call this when a field has changed, and when the market may have."""
+        """Asks for a new preview. Call this when a field has changed, or the market may have."""
         request = self._form.request()
         number = next(self._sequence)
         if request != self._request:
@@ -124,6 +136,7 @@ class Confirmation(QObject, Generic[Request]):
             )
 
     def submit(self) -> None:
+        """Sends the request if its preview allows it, and if a fresh preview still agrees."""
         if self._form.request() != self._request:
             self.refresh()
         request = self._request
@@ -141,7 +154,7 @@ class Confirmation(QObject, Generic[Request]):
         self._start_sending(self._send_if_as_shown(shown, recheck, sending, box_ticked))
 
     def send_without_preview(self, sending: PendingReply) -> None:
-        """For a form's other button, whose request needs no forecast."""
+        """Sends a request that needs no preview, unless another request is being sent."""
         if self._sending:
             sending.close()
         else:
@@ -149,7 +162,10 @@ class Confirmation(QObject, Generic[Request]):
 
     @property
     def _caution(self) -> str:
-        """After a request is held back, a second Enter alone must not send it unread."""
+        """The label of the box that must be ticked before sending, or "" if there is none.
+
+        A request that was held back gets a box too, so that a second Enter cannot send it unread.
+        """
         if self._shown is None or not self._shown.allowed:
             return ""
         must_read = self._held_back and self._assumed_preview is None
@@ -158,7 +174,10 @@ class Confirmation(QObject, Generic[Request]):
     async def _preview_if_current(
         self, number: int, pending: Coroutine[Any, Any, FormPreview]
     ) -> FormPreview | None:
-        """A dry run copies the market, so none is made for fields that have changed again."""
+        """Awaits a preview, unless the fields have changed since it was asked for.
+
+        Skipping a stale preview matters, because a dry run copies the market.
+        """
         if number < self._oldest_current:
             pending.close()
             return None
@@ -167,6 +186,7 @@ class Confirmation(QObject, Generic[Request]):
     async def _send_if_as_shown(
         self, shown: FormPreview, recheck: PendingPreview, sending: PendingReply, box_ticked: bool
     ) -> Reply | FormPreview:
+        """Sends the request and returns the reply, or holds it back and returns the new preview."""
         accept_new_orders = self._orders_arriving
         try:
             current = await _await_preview(recheck)
@@ -180,7 +200,7 @@ class Confirmation(QObject, Generic[Request]):
             sending.close()
 
     def _start_sending(self, work: Coroutine[Any, Any, Reply | FormPreview]) -> None:
-        """If the work fails with an exception, the form stays usable."""
+        """Runs `work` as the one request in flight. If it raises, the form stays usable."""
 
         async def finish() -> Reply | FormPreview:
             try:
@@ -207,7 +227,10 @@ class Confirmation(QObject, Generic[Request]):
             self.confirm_box.setFocus()
 
     def _accept_preview(self, number: int, preview: FormPreview | None) -> None:
-        """A forecast that has not changed is not shown again, so a refusal stays on screen."""
+        """Makes a preview the current one, unless it is out of date.
+
+        An unchanged preview is not shown again, so that the venue's refusal stays on screen.
+        """
         if preview is None or number < self._oldest_current:
             return
         self._oldest_current = number
@@ -224,7 +247,7 @@ class Confirmation(QObject, Generic[Request]):
         ready = (
             shown is not None and shown.allowed and (not caution or self.confirm_box.isChecked())
         )
-        # A button that is disabled loses the focus, and the ticket's is used again at once.
+        # The ticket's button stays enabled while sending: a disabled button loses the focus.
         self._button.setEnabled(ready and not (self._sending and self._assumed_preview is None))
         self.confirm_box.setText(caution)
         self.confirm_box.setVisible(bool(caution))
@@ -238,6 +261,7 @@ class Confirmation(QObject, Generic[Request]):
 
 
 async def _await_preview(pending: PendingPreview) -> FormPreview:
+    """Returns the preview, or a refusal if the venue does not answer."""
     try:
         return pending if isinstance(pending, FormPreview) else await pending
     except UnansweredError as error:
@@ -245,7 +269,11 @@ async def _await_preview(pending: PendingPreview) -> FormPreview:
 
 
 class PreviewDialog(FormDialog, Form[Request]):
-    """A dialog whose note is its forecast. Connect its fields to `refresh`."""
+    """A dialog that shows its request's preview, and renews the preview every second.
+
+    A subclass defines `request`, `make_preview` and `send_request`, and connects its fields to
+    `refresh`.
+    """
 
     def __init__(self, parent: QWidget, title: str, form: QFormLayout, verb: str) -> None:
         super().__init__(parent, title, form, verb)
@@ -265,7 +293,7 @@ class PreviewDialog(FormDialog, Form[Request]):
         super().open()
 
     def refresh(self) -> None:
-        """A subclass may set its fields as it is built, before it can make a request."""
+        """Renews the preview. Until `open` this does nothing, as a subclass may be half built."""
         if self._opened:
             self.confirmation.refresh()
 

@@ -1,4 +1,8 @@
-"""A form in a dialog. Show it with `open`: `exec` would stop the market."""
+"""Dialogs that hold a form, ask a question or choose a file.
+
+Show a dialog with `open`, and never with `exec`. The venue runs on the window's thread, so `exec`
+would stop the market.
+"""
 
 from collections.abc import Callable, Coroutine
 from pathlib import Path
@@ -23,6 +27,8 @@ from ui.kit.widgets import STRETCH, Button, Label, column, is_enter, row
 
 
 class FormDialog(QDialog):
+    """A form with a note below it, and a main button labelled `verb`. Override `submit`."""
+
     def __init__(self, parent: QWidget, title: str, form: QFormLayout, verb: str) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -39,21 +45,24 @@ class FormDialog(QDialog):
         self.setLayout(self.body)
 
     def open(self) -> None:
-        """Typing goes to a field, and never to the button that Qt would choose."""
+        """Shows the dialog with the focus in a text field, or else on the main button."""
         if not isinstance(self.focusWidget(), QLineEdit):
             fields = (field for field in self.findChildren(QLineEdit) if field.isVisibleTo(self))
             next((field for field in fields if field.isEnabled()), self.ok).setFocus()
         super().open()
 
     def event(self, event: QEvent) -> bool:
-        """Qt does not make a window taller for a label that wraps onto more lines."""
+        """Makes the dialog taller when a label wraps onto more lines, which Qt does not do."""
         handled = super().event(event)
         if event.type() == QEvent.Type.LayoutRequest:
             self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
         return handled
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter presses the button that has the focus. A held Enter may have opened the dialog."""
+        """Makes Enter press the button that has the focus, or else confirm the form.
+
+        An auto-repeated Enter is ignored, because the same key press may have opened the dialog.
+        """
         focus = self.focusWidget()
         if not is_enter(event):
             super().keyPressEvent(event)
@@ -65,16 +74,16 @@ class FormDialog(QDialog):
             self.confirm()
 
     def confirm(self) -> None:
-        """The user has pressed Enter or the main button."""
+        """Submits the form, once, when the user presses Enter or the main button."""
         if self.ok.isEnabled():
             self.ok.setEnabled(False)
             self.submit()
 
     def submit(self) -> None:
-        """Act on the form, then call `finish`."""
+        """Acts on the form. An override must call `finish` with the outcome."""
 
     def finish(self, problem: str | None) -> None:
-        """With a problem the dialog stays, so that nothing typed is lost."""
+        """Closes the dialog, or shows the problem and stays open so that nothing typed is lost."""
         if problem is None:
             self.accept()
         else:
@@ -83,7 +92,7 @@ class FormDialog(QDialog):
 
 
 class QuestionDialog(FormDialog):
-    """Asks once before some work, which returns its problem if it has one."""
+    """Asks the user to confirm, and then runs `work`, which returns its problem or None."""
 
     def __init__(
         self,
@@ -102,7 +111,7 @@ class QuestionDialog(FormDialog):
 
 
 def on_edit(form: QWidget, call: Callable[[], object]) -> None:
-    """When any field within it changes."""
+    """Calls `call` whenever `form`, or any field within it, changes."""
     for field in form, *form.findChildren(QWidget):
         if isinstance(field, QLineEdit):
             field.textChanged.connect(lambda: call())
@@ -115,7 +124,7 @@ def on_edit(form: QWidget, call: Callable[[], object]) -> None:
 
 
 def ask_where_to_save(parent: QWidget, name: str, chosen: Callable[[Path], object]) -> None:
-    """`name` is the one to suggest, with the suffix that the file must have."""
+    """Asks for a path to save to. `name` is the suggestion, and sets the file's suffix."""
     suffix = name.rpartition(".")[2]
     dialog = QFileDialog(
         parent, "Save as", str(Path.home() / name), f"{suffix.upper()} (*.{suffix})"

@@ -1,4 +1,4 @@
-"""A page of panels that dock, float and remember their places."""
+"""A desk's page, and the panels that dock and float on it."""
 
 from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, Qt
 from PySide6.QtWidgets import QDockWidget, QFrame, QMainWindow, QScrollArea, QWidget
@@ -10,7 +10,7 @@ Area = Qt.DockWidgetArea
 
 
 class Panel(QFrame):
-    """`tools` go in its dock's title bar."""
+    """The content of a dock. The widgets in `tools` go in the dock's title bar."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -19,6 +19,8 @@ class Panel(QFrame):
 
 
 class Page(QMainWindow):
+    """The base class of every desk: a set of docked panels whose layout can be saved."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setWindowFlags(Qt.WindowType.Widget)
@@ -35,7 +37,10 @@ class Page(QMainWindow):
     def dock(
         self, title: str, panel: Panel, area: Area, *, scrolls: bool = False, closable: bool = True
     ) -> QDockWidget:
-        """A form scrolls, so that large text never makes the window outgrow the screen."""
+        """Docks a panel. Saved layouts know the dock by its `title`.
+
+        Give a form `scrolls`, so that large text never makes the window outgrow the screen.
+        """
         dock = QDockWidget(title, self)
         dock.setObjectName(title)
         dock.setWidget(scrolling(panel) if scrolls else panel)
@@ -49,18 +54,18 @@ class Page(QMainWindow):
         return dock
 
     def reveal(self, dock: QDockWidget) -> bool:
-        """Whether the panel was in view. If it was closed or behind another, it is now in front."""
+        """Brings a dock to the front, and returns whether it was already in view."""
         in_view = not dock.visibleRegion().isEmpty()
         dock.show()
         dock.raise_()
         return in_view
 
     def remembered(self) -> dict[str, Remembered]:
-        """The fields to put back as they were left, by names that no other desk uses."""
+        """Returns the fields to save and restore, under names that no other desk uses."""
         return {}
 
     def set_floating_hidden(self, hidden: bool) -> None:
-        """Floating panels are windows of their own, and would stay over another desk."""
+        """Hides or shows the floating panels, which would otherwise stay over another desk."""
         if hidden:
             self._hidden_floating += [
                 dock for dock in self.docks if dock.isFloating() and dock.isVisible()
@@ -71,14 +76,15 @@ class Page(QMainWindow):
             self._hidden_floating.clear()
 
     def apply_default_sizes(self, width: int, height: int) -> None:
-        """Give each panel its standard size, on a page of this size."""
+        """Gives each panel its default size, on a page of this size. Each desk overrides this."""
 
     def save_default_layout(self) -> None:
-        """Take the present layout for the standard one."""
+        """Makes the present layout the one that Reset layout returns to."""
         self._default_layout = self.saveState()
 
     def restore_layout(self, saved: QByteArray | None, width: int, height: int) -> None:
-        # Until they are laid out, new panels overstate their least widths, and squeeze the rest.
+        """Restores a saved layout, or the default layout if `saved` is None or damaged."""
+        # Until they are laid out, new panels overstate their minimum widths and squeeze the rest.
         QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
         if self._default_layout.isEmpty():
             self.save_default_layout()

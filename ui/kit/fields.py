@@ -1,4 +1,4 @@
-"""Typing numbers, times and dates."""
+"""Input fields for prices, sizes, amounts, times and dates."""
 
 from datetime import date
 
@@ -14,22 +14,24 @@ _STEPS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 10, Qt.Key.K
 
 
 class PriceField(QLineEdit):
-    """The arrow keys move it by `step`, or along `ticks`."""
+    """A field for a price. The arrow keys move the price along `ticks`, or else by `step`."""
 
     _unit = 1
+    """The divisor from the fixed-point number that `read_number` returns to `value`."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
         self.step = CENT // self._unit
         self.ticks: Ticks | None = None
         self.scale = 1
-        """What each that is typed stands for, such as the shares in a lot."""
+        """The multiplier from the typed number to `value`, such as the shares in a lot."""
         self.setAccessibleName(name)
         self.setMaxLength(24)
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
 
     @property
     def value(self) -> int | None:
+        """The typed value, or None if the text is not a number that this field takes."""
         if (number := read_number(self.text())) is None:
             return None
         whole, rest = divmod(number * self.scale, self._unit)
@@ -37,7 +39,7 @@ class PriceField(QLineEdit):
 
     @property
     def unreadable(self) -> bool:
-        """An empty field is not."""
+        """Whether the field has text that gives no value. An empty field is not unreadable."""
         return self.value is None and bool(self.text().strip())
 
     def set(self, value: int | None) -> None:
@@ -54,13 +56,16 @@ class PriceField(QLineEdit):
 
 
 class SizeField(PriceField):
-    """Whole numbers only."""
+    """A field for a whole number, such as an order's size."""
 
     _unit = CENT
 
 
 class MoneyField(PriceField):
-    """It is typed in the currency, which is `decimals` places larger than a price's unit."""
+    """A field for an amount that is typed in the currency, and read in the prices' unit.
+
+    `decimals` is the number of decimal places between the two: 2 for rand and cents.
+    """
 
     def __init__(self, name: str, decimals: int, step: int, value: int | None) -> None:
         super().__init__(name)
@@ -70,7 +75,7 @@ class MoneyField(PriceField):
 
 
 class TimeField(QTimeEdit):
-    """Milliseconds since midnight, in whole seconds."""
+    """A field for a time of day in whole seconds. Its `value` is milliseconds since midnight."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -88,7 +93,11 @@ class TimeField(QTimeEdit):
         self.setTime(QTime.fromMSecsSinceStartOfDay(at % DAY // SECOND * SECOND))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Qt drops what is typed over several sections, and may skip a section at a colon."""
+        """Lets a time be typed straight through, colons included.
+
+        Qt would drop a digit typed over several selected sections, and may skip a section at a
+        colon.
+        """
         selected = self.lineEdit().selectedText()
         if event.text().isdigit() and ":" in selected:
             self.setTime(QTime(self.time().hour(), 0))
@@ -97,7 +106,7 @@ class TimeField(QTimeEdit):
             super().keyPressEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling past the field must not change the time."""
+        """Ignores the wheel, so that scrolling past the field cannot change the time."""
         event.ignore()
 
 
@@ -117,5 +126,5 @@ class DateField(QDateEdit):
         self.setDate(QDate(day.year, day.month, day.day))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling past the field must not change the date."""
+        """Ignores the wheel, so that scrolling past the field cannot change the date."""
         event.ignore()

@@ -1,4 +1,4 @@
-"""A field that the window puts back as the user left it. Each is stored as text."""
+"""Fields that the window saves as text, and restores as the user left them."""
 
 from collections.abc import Callable
 from functools import partial
@@ -17,14 +17,17 @@ Field = (
 
 
 class Remembered(NamedTuple):
+    """The functions that read one field as text, and write that text back."""
+
     read: Callable[[], str]
     write: Callable[[str], object]
-    """It passes over a text that names nothing on offer."""
+    """Sets the field. This must ignore a text that names an option which is not on offer."""
     personal: bool = False
-    """It is the user's habit, which a new market inherits, and not part of one market's work."""
+    """Whether a new market inherits the field, as it does a sort order but not a draft."""
 
 
 def remembered(field: Field, *, personal: bool = False) -> Remembered:
+    """Returns the `Remembered` for a standard input widget."""
     match field:
         case QLineEdit():
             return Remembered(field.text, field.setText, personal)

@@ -1,4 +1,7 @@
-"""Repainting large views a band at a time, and in turn, so that no turn of the loop takes long."""
+"""Repaints large views one horizontal band at a time, so that no paint holds up the venue.
+
+The views that need a repaint share one timer, and take turns to paint a band.
+"""
 
 from collections import deque
 from collections.abc import Callable
@@ -14,11 +17,12 @@ _waiting: deque["BandRepainter"] = deque()
 
 class BandRepainter:
     def __init__(self, viewport: QWidget, band_height: Callable[[], int]) -> None:
-        """`band` gives the height that may be painted at once."""
+        """`band_height` returns the height in pixels that may be painted at once."""
         self._viewport, self._band_height = viewport, band_height
         self._painted_to = self._stale_height = 0
 
     def refresh(self) -> None:
+        """Queues the whole viewport for repainting, if it is visible."""
         if self._viewport.isVisible():
             self._stale_height = self._viewport.height()
             if self not in _waiting:
@@ -27,7 +31,7 @@ class BandRepainter:
                 _timer().start()
 
     def repaint_band(self) -> bool:
-        """True if there is more to do."""
+        """Repaints the next band, and returns whether any of the viewport is still stale."""
         viewport = self._viewport
         if not isValid(viewport):
             return False

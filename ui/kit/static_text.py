@@ -1,4 +1,4 @@
-"""Writing a line of text quickly, for tables and tiles that have hundreds in a frame."""
+"""Draws single lines of text from a cache, for tables and tiles that paint hundreds a frame."""
 
 from functools import lru_cache
 
@@ -18,6 +18,7 @@ def draw_text(
     bold: bool = False,
     small: bool = False,
 ) -> None:
+    """Draws a line centred vertically in `within`, and elided if it is too wide."""
     left, top, room, height = within.left(), within.top(), within.width(), within.height()
     line, width, tall, _ = prepared_text(text, room, bold, small, theme.size)
     painter.setFont(theme.font(bold=bold, small=small))
@@ -29,7 +30,10 @@ def draw_text(
 def prepared_text(
     text: str, room: int, bold: bool, small: bool, _size: int
 ) -> tuple[QStaticText, int, int, bool]:
-    """With its width and height, and False if it had to be cut short."""
+    """Returns the text laid out to fit `room`, its width, its height, and whether it is whole.
+
+    `_size` is the theme's text size, which is passed only to be part of the cache's key.
+    """
     metrics = QFontMetrics(theme.font(bold=bold, small=small))
     shown = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room + 1)
     line = QStaticText(shown)

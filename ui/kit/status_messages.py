@@ -1,11 +1,11 @@
-"""A line for the status bar, from a widget that knows nothing of the window."""
+"""A signal by which any widget can show a message in the window's status bar."""
 
 from PySide6.QtCore import QObject, Signal
 
 
 class _StatusMessages(QObject):
     posted = Signal(str, str)
-    """The text, and a colour token."""
+    """The message's text and tone."""
 
 
 status_messages = _StatusMessages()

@@ -14,6 +14,7 @@ from gateways.api.desk import UnansweredError
 T = TypeVar("T")
 
 _running: set[asyncio.Task[Any]] = set()
+"""The unfinished tasks, to which asyncio itself keeps only weak references."""
 
 log = logging.getLogger(__name__)
 
@@ -21,7 +22,10 @@ log = logging.getLogger(__name__)
 def start_task(
     owner: QObject, work: Coroutine[Any, Any, T], then: Callable[[T], object] | None = None
 ) -> None:
-    """`then` gets the result, unless its owner has been deleted in the meantime."""
+    """Runs `work` as a task, and passes its result to `then` if `owner` still exists.
+
+    If `work` raises, the exception is logged and `then` is not called.
+    """
 
     def finish(task: asyncio.Task[T]) -> None:
         _running.discard(task)
@@ -41,7 +45,7 @@ def start_task(
 
 
 async def write_file(path: Path, write: Callable[[], object], what: str = "") -> tuple[str, str]:
-    """Off the loop. Returns what to tell the user, and a colour token."""
+    """Calls `write` on a worker thread, and returns a message for the user and its tone."""
     try:
         await asyncio.to_thread(write)
     except OSError as error:

@@ -1,4 +1,4 @@
-"""Colours and type, from one set of tokens."""
+"""The colours, fonts and style sheet of the dark and light themes."""
 
 import tomllib
 from functools import cache, lru_cache
@@ -33,17 +33,19 @@ _PALETTE = {
 
 
 class Theme(QObject):
+    """The current theme and text size. The application has one instance, `theme`."""
+
     changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.name, self.size = "dark", DEFAULT_SIZE
         self.sheet = ""
-        """For the window. On the application, it would be applied again at each nesting."""
+        """The window's style sheet. Set on the application, Qt would reapply it at each nesting."""
         self._fonts: dict[tuple[bool, bool], QFont] = {}
 
     def colour(self, token: str, alpha: int = 255, name: str = "") -> QColor:
-        """It is shared, so copy it to change it."""
+        """Returns a colour of the current or the named theme. Copy it before changing it."""
         return _colour(_THEMES[name or self.name][token], alpha)
 
     def font(self, *, bold: bool = False, small: bool = False) -> QFont:
@@ -54,7 +56,7 @@ class Theme(QObject):
             font.setFeature(QFont.Tag("tnum"), 1)
             # Inter would draw the x of an ID such as 0x5 as a multiplication sign.
             font.setFeature(QFont.Tag("calt"), 0)
-            # Its l and I would be alike too.
+            # These two features make Inter's l and I look different.
             font.setFeature(QFont.Tag("cv05"), 1)
             font.setFeature(QFont.Tag("cv08"), 1)
             font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
@@ -64,10 +66,11 @@ class Theme(QObject):
         return _width(text, bold, small, self.size)
 
     def scaled(self, pixels: int) -> int:
+        """Converts a length at the default text size to the current text size."""
         return round(pixels * self.size / DEFAULT_SIZE)
 
     def apply(self, name: str, size: int) -> None:
-        """An unknown name or size, as from a damaged settings file, gives the nearest there is."""
+        """Switches theme and text size. An unknown name gives "dark", and the size is clamped."""
         self.name = name if name in _THEMES else "dark"
         self.size = min(max(size, SIZES[0]), SIZES[-1])
         self._fonts.clear()
@@ -81,7 +84,7 @@ class Theme(QObject):
 
     def _restyle(self, app: QApplication) -> None:
         if app.windowIcon().isNull():
-            # Each change of style goes over every widget, so it is set only once.
+            # Setting the style visits every widget, so it is done only the first time.
             app.setStyle("Fusion")
             app.setWindowIcon(QIcon(str(path_of("theme/icon.svg"))))
         dark = self.name == "dark"
@@ -127,7 +130,7 @@ class _Sizer(QObject):
 
 
 def set_scaled_size(widget: QWidget, *, width: int = 0, height: int = 0) -> None:
-    """Fix its size, as at the standard text size, and keep it in step with the text's."""
+    """Fixes a widget's size, given at the default text size, and rescales it with the text."""
     _Sizer(widget, width, height).fit()
 
 

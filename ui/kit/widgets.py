@@ -1,4 +1,4 @@
-"""Labels, buttons and layouts. Whatever text they are given is shown as plain text."""
+"""Labels, buttons and layouts. They show any text as plain text, and never as markup."""
 
 import html
 import re
@@ -23,6 +23,7 @@ T = TypeVar("T")
 W = TypeVar("W", bound=QWidget)
 Margins = tuple[int, int, int, int]
 STRETCH = None
+"""An item for `row` or `column` that takes up the spare room."""
 
 _ARROWS: dict[int, int] = {
     Qt.Key.Key_Left: -1,
@@ -41,17 +42,17 @@ class Label(QLabel):
         self.setText(text)
 
     def show_text(self, text: str, tone: str = "") -> None:
-        """`tone` is a colour token."""
+        """Sets the text and its tone. With no tone, the label has its role's colour."""
         self.setText(text)
         set_tone(self, tone)
 
     def shrinkable(self) -> "Label":
-        """Let it be cut short, so that a long text never widens its panel."""
+        """Lets the label be cut short, so that a long text never widens its panel."""
         self.setSizePolicy(QSizePolicy.Policy.Ignored, self.sizePolicy().verticalPolicy())
         return self
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """A line that is cut short ends in an ellipsis, and not in half a letter."""
+        """Paints the text, with an ellipsis at the end of a line that does not fit."""
         room, text = self.contentsRect(), self.text()
         shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room.width() + 1)
         if shown == text or self.wordWrap() or "\n" in text:
@@ -62,6 +63,8 @@ class Label(QLabel):
 
 
 class Button(QPushButton):
+    """A button that guards against being pressed by a repeated Enter or a stray second click."""
+
     def __init__(
         self, text: str, pressed: Callable[[], object] | None = None, role: str = "", tip: str = ""
     ) -> None:
@@ -76,7 +79,10 @@ class Button(QPushButton):
             self.clicked.connect(lambda: pressed())
 
     def setEnabled(self, enabled: bool) -> None:
-        """Qt would pass a main button's focus to the next, for a second Enter to press."""
+        """Enables or disables the button. A disabled main button gives its focus to the window.
+
+        Qt would pass the focus to the next button, which a second Enter would then press.
+        """
         if not enabled and self.isDefault() and self.window().focusWidget() is self:
             self.window().setFocus()
         super().setEnabled(enabled)
@@ -90,18 +96,18 @@ class Button(QPushButton):
         super().mousePressEvent(event)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        """If the first click changed what the button says, the second must not do that unread."""
+        """Ignores the second click if the first changed the button's text, and so its meaning."""
         if self.text() == self._text_when_pressed:
             super().mouseDoubleClickEvent(event)
 
     @property
     def menu_position(self) -> QPoint:
-        """Where its menu goes, on the screen."""
+        """The screen position at which to open the button's menu."""
         return self.mapToGlobal(self.rect().bottomLeft())
 
 
 class Choice(QWidget, Generic[T]):
-    """One of a few values, side by side. `chosen` is for the user's own changes."""
+    """A row of buttons that selects one value. `chosen` is emitted by the user, not by `set`."""
 
     chosen = Signal()
 
@@ -122,14 +128,14 @@ class Choice(QWidget, Generic[T]):
         return next(value for value, button in self.buttons.items() if button.isChecked())
 
     def set(self, value: T) -> None:
-        """A value that is not on offer leaves none chosen."""
+        """Selects a value. A value that is not an option leaves no button selected."""
         self._group.setExclusive(False)
         for option, button in self.buttons.items():
             button.setChecked(option == value)
         self._group.setExclusive(True)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """The arrow keys choose, where Qt's own would only move the focus."""
+        """Makes the arrow keys select an option, where Qt would only move the focus."""
         if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
             return False
         if event.key() not in _ARROWS:
@@ -145,7 +151,7 @@ class Choice(QWidget, Generic[T]):
 
 
 def native_keys(keys: str) -> str:
-    """As this computer's keyboard names them: on macOS, Ctrl is Command."""
+    """Returns a shortcut as this computer's keyboard names it. On macOS, Ctrl is Command."""
     return QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
 
 
@@ -154,12 +160,13 @@ def is_enter(event: QKeyEvent) -> bool:
 
 
 def named(name: str, widget: W) -> W:
-    """For screen readers."""
+    """Gives a widget the name that screen readers announce, and returns the widget."""
     widget.setAccessibleName(name)
     return widget
 
 
 def set_tone(widget: QWidget, tone: str) -> None:
+    """Sets a widget's tone, and has Qt apply the style sheet to the widget again."""
     if (widget.property("tone") or "") != tone:
         widget.setProperty("tone", tone)
         widget.style().unpolish(widget)
@@ -167,7 +174,7 @@ def set_tone(widget: QWidget, tone: str) -> None:
 
 
 def plain_tooltip(text: str) -> str:
-    """Qt would guess whether a tooltip is markup."""
+    """Escapes a tooltip's text, which Qt might otherwise take for markup."""
     return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
 
 
@@ -184,7 +191,7 @@ def column(
 
 
 def frame(name: str, layout: QLayout) -> QFrame:
-    """The style sheet knows `name`."""
+    """Wraps a layout in a frame, which the style sheet selects by `name`."""
     widget = QFrame()
     widget.setObjectName(name)
     widget.setLayout(layout)
@@ -192,7 +199,7 @@ def frame(name: str, layout: QLayout) -> QFrame:
 
 
 def message_box(parent: QWidget, title: str, text: str) -> QMessageBox:
-    """Show it with `open`: `exec` would stop the market."""
+    """Builds a message box. Show it with `open`, because `exec` would stop the market."""
     box = QMessageBox(parent)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.setTextFormat(Qt.TextFormat.PlainText)

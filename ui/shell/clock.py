@@ -1,4 +1,4 @@
-"""The market's clock, and its controls."""
+"""The market's clock in the window's header, with its speed and jump controls."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QProgressBar, QStackedWidget, QWidget
@@ -23,7 +23,10 @@ SPEEDS = {0.0: "Pause", 1.0: "1×", 10.0: "10×", 60.0: "60×"}
 
 
 def next_session(listing: Listing, profile: Profile, now: Instant) -> Instant:
-    """The first moment that is sure to be past this session, extensions aside."""
+    """Returns the first moment that is sure to be past the listing's current session.
+
+    A call's random end is allowed for, but an extension of the call is not.
+    """
     phase = listing.phase
     if phase.session in CALLS:
         return phase.ends_at + profile.auctions.random_end_seconds * SECOND
@@ -34,6 +37,8 @@ def next_session(listing: Listing, profile: Profile, now: Instant) -> Instant:
 
 
 class ClockBar(QWidget):
+    """Shows market time. Its controls are hidden on a desk that may not move the clock."""
+
     refused = Signal(str)
 
     def __init__(self, view: MarketView) -> None:
@@ -69,7 +74,7 @@ class ClockBar(QWidget):
         view.changed.connect(self._refresh)
 
     def remembered(self) -> dict[str, Remembered]:
-        """A paused clock resumes at the speed that it had."""
+        """Returns the one field to remember: the speed at which a paused clock resumes."""
         speeds = {str(speed): speed for speed in SPEEDS if speed}
 
         def write(text: str) -> None:
@@ -81,12 +86,13 @@ class ClockBar(QWidget):
         self._retime(speed=0 if self.view.clock.speed else self._resume_speed)
 
     def skip_session(self) -> None:
+        """Jumps to the selected instrument's next session."""
         view = self.view
         self._retime(target=next_session(view.listing, view.profile, view.clock.now))
 
     def ask_for_jump(self, suggestion: Instant | None = None) -> None:
         if self.view.clock_owner:
-            # Its refusal says who keeps the clock.
+            # The venue refuses this empty request, and its reply says who controls the clock.
             self._retime()
         else:
             in_half_an_hour = (self.view.clock.now // MINUTE + 30) * MINUTE

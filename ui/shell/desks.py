@@ -1,4 +1,4 @@
-"""One market's desks, each under its day ribbon."""
+"""The desks of one workspace, stacked so that one is shown at a time, each under a ribbon."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -26,7 +26,7 @@ from ui.trader.desk import TraderDesk
 from ui.training.desk import TrainingDesk
 
 WIDTH_PER_TEXT_PIXEL = 90
-"""Every desk fits in a window this many times as wide as its text is tall."""
+"""The window width that every desk fits in, as a multiple of the text size in pixels."""
 DESKS = {
     "trader": "Trader",
     "operations": "Operations",
@@ -34,9 +34,12 @@ DESKS = {
     "training": "Training",
     "class": "Class",
 }
+"""Each desk's title by its name, in the order of the tabs and of Ctrl+1 onwards."""
 
 
 class Desks(QStackedWidget):
+    """Builds the desks that a workspace offers, and saves and restores their layouts."""
+
     def __init__(
         self,
         workspace: Workspace,
@@ -47,6 +50,7 @@ class Desks(QStackedWidget):
     ) -> None:
         super().__init__()
         self.views: list[MarketView] = [view for view in (trader, operations) if view]
+        """One or two views. The first is the trader's and the last is Operations', if present."""
         instructor_view = operations if workspace.is_instructor else None
         self.trader = TraderDesk(trader, trader.member) if trader else None
         self.operations = OperationsDesk(operations) if operations else None
@@ -75,7 +79,7 @@ class Desks(QStackedWidget):
         for ribbon, page in zip(self.ribbons, self.pages.values(), strict=True):
             self.addWidget(frame("header", column(ribbon, page, spacing=0)))
         if trader and operations:
-            # One instrument is in front on every desk, so "next session" has one meaning.
+            # Every desk has the same instrument selected, so "next session" has one meaning.
             trader.symbol_changed.connect(lambda: operations.select_symbol(trader.symbol))
             operations.symbol_changed.connect(lambda: trader.select_symbol(operations.symbol))
 
@@ -85,11 +89,12 @@ class Desks(QStackedWidget):
         return list(self.pages)[self.currentIndex()]
 
     def minimumSizeHint(self) -> QSize:
-        """A desk that has yet to be shown overstates its width, and would widen the window."""
+        """Caps the minimum width, which a desk overstates until it has been shown."""
         hint = super().minimumSizeHint()
         return QSize(min(hint.width(), theme.size * WIDTH_PER_TEXT_PIXEL), hint.height())
 
     def show_desk(self, name: str, preferences: Preferences) -> None:
+        """Shows a desk. The first time, its layout is restored from `preferences`."""
         self.setCurrentIndex(list(self.pages).index(name))
         for other, page in self.pages.items():
             page.set_floating_hidden(other != name)
@@ -99,6 +104,7 @@ class Desks(QStackedWidget):
             self.pages[name].restore_layout(saved, self.width(), self._page_height())
 
     def add_coach(self, role: Role, coach: Panel) -> None:
+        """Docks a lesson's coach panel on the desk of the lesson's role."""
         if desk := self.trader if role is Role.TRADER else self.operations:
             desk.add_coach(coach, self.width(), self._page_height())
             desk.save_default_layout()
@@ -116,7 +122,11 @@ class Desks(QStackedWidget):
 
     @contextmanager
     def preserving_layouts(self) -> Iterator[None]:
-        """A new style shrinks the panels, and a new text size needs them shared out again."""
+        """Keeps the desks' layouts through a change of theme or text size.
+
+        Applying a style sheet shrinks the panels, so their sizes are put back. After a change of
+        text size the panels get their default sizes.
+        """
         size = theme.size
         states = {name: self.pages[name].saveState() for name in self._laid_out}
         yield
@@ -126,7 +136,10 @@ class Desks(QStackedWidget):
                 self.pages[name].apply_default_sizes(self.width(), self._page_height())
 
     def remembered(self) -> dict[str, Remembered]:
-        """The instrument comes first, because choosing it starts the ticket over."""
+        """Returns the remembered fields of every desk, in the order in which to restore them.
+
+        The instrument comes first, because selecting an instrument resets the ticket.
+        """
         view = self.views[0]
         fields = {"symbol": Remembered(lambda: view.symbol, view.select_symbol)}
         for page in self.pages.values():

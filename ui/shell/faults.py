@@ -1,4 +1,4 @@
-"""Telling the user of a fault in Sandown itself. Whatever is logged as an error is one."""
+"""The banner that reports a fault in Sandown itself, which is anything logged as an error."""
 
 import logging
 from collections.abc import Callable
@@ -27,7 +27,7 @@ class FaultBanner(QFrame):
         set_tone(self, "down")
         self.hide()
         self._already_shown: set[str] = set()
-        # A fault may come from another thread, or from the middle of a paint.
+        # The connection is queued, because an error may be logged on another thread or in a paint.
         self.logged.connect(self._show_fault, Qt.ConnectionType.QueuedConnection)
         root = logging.getLogger()
         handler = _ErrorHandler(self.logged.emit)
@@ -35,7 +35,7 @@ class FaultBanner(QFrame):
         self.destroyed.connect(lambda: root.removeHandler(handler))
 
     def _show_fault(self, fault: str) -> None:
-        """One that comes in every frame stays dismissed."""
+        """Shows each distinct fault once, so that a fault that recurs can be dismissed."""
         if fault not in self._already_shown:
             self._already_shown.add(fault)
             self.text.setText(fault)
@@ -44,6 +44,8 @@ class FaultBanner(QFrame):
 
 
 class _ErrorHandler(logging.Handler):
+    """A logging handler that passes each error to a function, as one short line."""
+
     def __init__(self, report: Callable[[str], object]) -> None:
         super().__init__(logging.ERROR)
         self._report = report

@@ -1,4 +1,4 @@
-"""What the user left on the desks of each market, in the window's preferences."""
+"""Saves and restores the desks' remembered fields, market by market, in the preferences."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -18,12 +18,13 @@ class FieldStore:
     def __init__(self, preferences: Preferences) -> None:
         self._preferences = preferences
         self._saved: _SavedFields = {}
-        """By market, and then by the field's name. The latest market comes last."""
+        """Each field's text, by market and then by field name. The latest market comes last."""
         if stored := preferences.byte_array("fields"):
             with suppress(msgspec.DecodeError, UnicodeDecodeError):
                 self._saved = msgspec.json.decode(stored.data(), type=_SavedFields)
 
     def save(self, market: str, fields: Mapping[str, Remembered]) -> None:
+        """Stores a market's fields if they have changed, and drops the oldest markets."""
         earlier = self._saved.pop(market, {})
         self._saved[market] = {name: field.read() for name, field in fields.items()}
         if self._saved[market] != earlier:
@@ -31,7 +32,10 @@ class FieldStore:
             self._preferences.set_value("fields", QByteArray(msgspec.json.encode(self._saved)))
 
     def restore(self, market: str, fields: Mapping[str, Remembered]) -> None:
-        """A market that is new to the window takes the personal fields from the latest one."""
+        """Sets the fields to the texts that were saved for this market.
+
+        A market with nothing saved gets only the personal fields, from the market used last.
+        """
         known = market in self._saved
         texts = self._saved[market] if known else next(reversed(self._saved.values()), {})
         for name, field in fields.items():

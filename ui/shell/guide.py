@@ -1,4 +1,4 @@
-"""What a lesson or the demo adds to the desks: a banner, the coach or captions, and a pointer."""
+"""What a lesson or the demo adds to the desks: a banner, a coach panel and a highlight."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -24,7 +24,11 @@ _BADGES = {
 
 
 class LessonGuide(QFrame):
-    """It is the banner."""
+    """The banner above the desks during a lesson or the demo, which follows the coach's steps.
+
+    At each step the guide selects the desk and the instrument, and moves the highlight. A lesson's
+    text goes in `panel`. The demo has no panel, and shows captions in the banner.
+    """
 
     desk_wanted = Signal(str)
     left = Signal()
@@ -59,7 +63,8 @@ class LessonGuide(QFrame):
         self.setObjectName("banner")
         self._update_widgets()
         if self.panel:
-            # A class's lesson may be in the instructor's library alone, under any name.
+            # "Try again" needs the lesson's file. A class's lesson may exist only on the
+            # instructor's computer, and may share its ID with a different lesson here.
             local_lessons = [(card.id, card.title) for card in lesson_service.cards()]
             self.panel.again.setEnabled((coach.card.id, coach.card.title) in local_lessons)
             self.panel.debrief_wanted.connect(self.left)
@@ -70,10 +75,11 @@ class LessonGuide(QFrame):
 
     @property
     def desks_allowed(self) -> Sequence[str]:
-        """The other desk would give the answers away."""
+        """The desks that may be shown. A lesson hides the other role's, which has the answers."""
         return list(Role) if self.panel is None else [self.coach.card.role]
 
     def take_over(self) -> None:
+        """Stops the demo's tour, and leaves its market running for the user."""
         if self.playing:
             self.playing = False
             self.coach.take_over()
@@ -111,7 +117,7 @@ class LessonGuide(QFrame):
             self._reveal_target(progress)
 
     def _reveal_target(self, progress: LessonProgress) -> None:
-        """A learner opens a tab for themselves. For a viewer it is opened."""
+        """Opens the tab that a step points at, in the demo or a model solution."""
         panel, *buttons = self._targets.get(progress.point, [self])
         self._trader.quote.details.setChecked(progress.point == "details")
         if progress.point not in ("auction", "details", "chart"):

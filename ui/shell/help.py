@@ -1,4 +1,4 @@
-"""The Help menu's pages: the keys, and the log."""
+"""The Help menu's dialogs: the keyboard shortcuts and the log."""
 
 from pathlib import Path
 
@@ -36,6 +36,7 @@ _DESK_SHORTCUTS = {
         "?": "Ask “Why?” of the selected row",
     },
 }
+"""The shortcuts that are in no menu. The menus' shortcuts are read from the menu bar."""
 _GROUPS_BY_COLUMN = (
     ("Trader desk", "Operations desk", "Tables"),
     ("File", "Clock", "Help"),
@@ -103,10 +104,12 @@ def _grid(groups: dict[str, dict[str, str]]) -> QGridLayout:
 
 
 def _menu_text(text: str) -> str:
+    """Returns a menu item's text without its mnemonic marker or ellipsis."""
     return text.replace("&", "").removesuffix("…")
 
 
 def _tail(path: Path) -> str:
+    """Returns the end of the log file, or a sentence that says why it cannot be read."""
     try:
         return path.read_bytes()[-_MAX_LOG_BYTES:].decode("utf-8", "replace")
     except FileNotFoundError:

@@ -30,7 +30,8 @@ class JumpDialog(PreviewDialog[Instant]):
         suggestion: Instant,
         jump_to: Callable[[Instant], None],
     ) -> None:
-        # Market time has no zone. As UTC it is safe from the computer's own daylight saving.
+        # Market time has no zone. The field holds it as UTC, so that the computer's own daylight
+        # saving cannot shift it.
         self.when = QDateTimeEdit(calendarPopup=True, displayFormat="ddd d MMM yyyy   HH:mm:ss")
         self.when.setTimeZone(QTimeZone.utc())
         self.when.setDateTime(QDateTime.fromMSecsSinceEpoch(suggestion, QTimeZone.utc()))
@@ -52,6 +53,7 @@ class JumpDialog(PreviewDialog[Instant]):
         self.when.setSelectedSection(QDateTimeEdit.Section.HourSection)
 
     def _go_to(self, kind: DayKind) -> None:
+        """Sets the field to the opening call of the next day of this kind."""
         view = self._view
         day = next_day_of(view.profile.calendar, kind, date_of(view.clock.now))
         if day is None:
@@ -78,7 +80,7 @@ class JumpDialog(PreviewDialog[Instant]):
         )
 
     async def send_request(self, request: Instant, shown: FormPreview) -> Reply:
-        """The dialog does not wait for the jump to end."""
+        """Starts the jump and reports success at once, so that the dialog closes while it runs."""
         self._jump_to(request)
         return Reply()
 

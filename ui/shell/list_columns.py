@@ -1,4 +1,4 @@
-"""The Import dialog's choice of a column for each field, and of the prices' unit."""
+"""The part of the New market dialog that maps an instrument list's columns to fields."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QScrollArea
@@ -33,7 +33,10 @@ _NO_COLUMN = 0
 
 
 class ListColumns(QScrollArea):
-    """At first it shows only the main fields and those that the list has."""
+    """A drop-down list of columns for each field, and a choice of the prices' unit.
+
+    Until "More fields" is pressed, only the main fields and those that the list has are shown.
+    """
 
     changed = Signal()
 
@@ -43,8 +46,9 @@ class ListColumns(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         set_scaled_size(self, width=290)
         self.columns: dict[str, str | int] = {}
+        """The column that the user has chosen for each field: its number, or "" for none."""
         self.prices_in: PriceUnit | None = None
-        """With `columns`, what the user has chosen."""
+        """The unit that the user has chosen, if any."""
         self.menus: dict[str, ValueComboBox[int]] = {}
         self.unit: Choice[PriceUnit] | None = None
         self._built_for: object = None
@@ -111,7 +115,7 @@ class ListColumns(QScrollArea):
     def _choose_column(self, field: str) -> None:
         self.columns = self.columns | {field: self.menus[field].value or ""}
         if field == _PRICE:
-            # The unit that was chosen was that of the other column.
+            # The chosen unit belonged to the previous price column.
             self.prices_in = None
         self.changed.emit()
 

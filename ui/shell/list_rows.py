@@ -1,4 +1,4 @@
-"""The Import dialog's table of a list's rows, and what the user decides about them."""
+"""The part of the New market dialog that shows a list's rows and takes decisions on them."""
 
 from collections.abc import Callable
 
@@ -53,7 +53,7 @@ _COLUMNS: list[Column[ListRow]] = [
 
 
 class _RowPrice(PriceField):
-    """Enter goes on to the next row, and never starts the market."""
+    """A price field that keeps Enter for itself, so that Enter never starts the market."""
 
     entered = Signal()
 
@@ -65,7 +65,10 @@ class _RowPrice(PriceField):
 
 
 class ListRows(QWidget):
-    """The rows that need a decision come first. Typed prices are in the market's own unit."""
+    """A table in which the user gives a row a price or leaves it out.
+
+    The rows that need a decision come first. Typed prices are in the market's own unit.
+    """
 
     changed = Signal()
 
@@ -104,8 +107,9 @@ class ListRows(QWidget):
 
     @property
     def for_unpriced(self) -> Unpriced | None:
+        """The user's decision for all rows with no price: a default price, "skip", or None."""
         if self.unpriced.value == _DEFAULT:
-            # What cannot be read is a price of zero, which each row then reports as its fault.
+            # An unreadable default counts as zero, which each row then reports as its fault.
             return (self.default.value or 0) if self.default.text().strip() else None
         return "skip" if self.unpriced.value == _SKIP else None
 
@@ -180,6 +184,7 @@ class ListRows(QWidget):
         self._on_row_selected()
 
     def _decide(self, decision: Unpriced | None) -> None:
+        """Records a decision for the selected row. None withdraws the row's decision."""
         if line := self._selected:
             others = {key: other for key, other in self.decisions.items() if key != line.key}
             self.decisions = others if decision is None else others | {line.key: decision}

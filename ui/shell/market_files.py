@@ -1,4 +1,4 @@
-"""Markets' files: opening, saving and backing up one, and listing those in the data folder."""
+"""The File menu's commands that open, save and back up a market's file."""
 
 from collections.abc import Callable, Coroutine
 from functools import partial
@@ -40,6 +40,8 @@ def _ask_to_write(
     write: Callable[[Path], Coroutine[Any, Any, str | None]],
     success_text: str,
 ) -> None:
+    """Asks for a path, calls `write` with it, and reports the outcome."""
+
     def show_outcome(path: Path, problem: str | None) -> None:
         show_problem(parent, title, problem)
         status_messages.posted.emit("" if problem else success_text.format(path), "text")

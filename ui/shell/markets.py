@@ -1,4 +1,4 @@
-"""What the File menu does with markets."""
+"""The protocol through which the File menu starts, opens, saves and deletes markets."""
 
 from datetime import date, time
 from pathlib import Path
@@ -9,6 +9,8 @@ from gateways.api.saving import StoredMarket
 
 
 class NewMarket(NamedTuple):
+    """What the user has asked for in the New market dialog."""
+
     day: date
     start: time
     seed: int | None
@@ -16,21 +18,26 @@ class NewMarket(NamedTuple):
     instruments: Path | None
     market: str
     choices: ListChoices
-    """How to read `instruments`."""
+    """The user's choices of how to read the `instruments` file."""
 
 
 class MarketManager(Protocol):
-    """Each change returns what went wrong, if anything. Another market brings new desks."""
+    """Manages the user's own markets.
+
+    A method that returns `str | None` returns a sentence if it failed. Starting or opening a market
+    gives the window a new workspace.
+    """
 
     @property
     def folder(self) -> Path: ...
 
     @property
     def profiles(self) -> dict[str, str]:
-        """The title of each that is on offer, by name. The one in use comes first."""
+        """The title of each market profile on offer, by name. The profile in use comes first."""
 
     @property
-    def open_now(self) -> Path | None: ...
+    def open_now(self) -> Path | None:
+        """The file of the open market, or None if the market is temporary."""
 
     def stored(self) -> list[StoredMarket]: ...
 

@@ -1,4 +1,4 @@
-"""Starting a new market, on the built-in instruments or on a list that is previewed first."""
+"""The New market dialog, which uses the built-in instruments or previews an imported list."""
 
 from dataclasses import replace
 from datetime import date
@@ -25,7 +25,7 @@ from ui.shell.markets import MarketManager, NewMarket
 _CONSEQUENCES = "FIX clients are logged out. A stored market is kept, and can be opened again."
 _MAX_SHOWN_WARNINGS = 2
 _MAX_NAMED_ROWS = 12
-"""The summary counts any more, and the table names them."""
+"""How many faulty rows the summary names. It only counts the rest."""
 
 
 class NewMarketDialog(PreviewDialog[NewMarket]):
@@ -63,7 +63,7 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         self._markets = markets
         self._source = self._list_path, self.market.value
         self._suggested_market: str | None = None
-        """The exchange that was chosen for the user, because the list is of its shares."""
+        """The exchange that the dialog switched to, because the list holds its shares."""
         self.instruments.textChanged.connect(self._change_source)
         self.market.chosen.connect(self._change_source)
         for field in self.day, self.start, self.seed, self.crowd:
@@ -121,12 +121,15 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
 
     @property
     def _list_path(self) -> Path | None:
-        """Windows copies a path in quotes."""
+        """The typed path, without the quotes that Windows puts around a copied path."""
         typed = self.instruments.text().strip().strip('"')
         return Path(typed) if typed else None
 
     def _change_source(self) -> None:
-        """Choices that were made for one list, or in one currency, do not carry over to another."""
+        """Resets the user's choices about the list when the list or the exchange changes.
+
+        Choices that were made for one list, or in one currency, do not carry over to another.
+        """
         old_list, old_market = self._source
         self._source = self._list_path, self.market.value
         if self._list_path != old_list:
@@ -143,7 +146,7 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         self.refresh()
 
     def _fit_to_screen(self) -> None:
-        """With a list, the dialog takes most of the screen, and its two forms are side by side."""
+        """Resizes the dialog: most of the screen with a list, and compact without one."""
         centre = self.geometry().center()
         screen = self.screen().availableGeometry()
         wide = self._list_path is not None
@@ -193,7 +196,7 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
 
 
 def _form(**rows: QLayout) -> QFormLayout:
-    """Its labels have one size, so that two such forms line up."""
+    """Builds a form whose labels have a fixed size, so that two such forms line up."""
     form = QFormLayout(horizontalSpacing=14, verticalSpacing=4)
     for title, fields in rows.items():
         label = Label(title)
@@ -213,6 +216,7 @@ async def _start(markets: MarketManager, request: NewMarket) -> Reply:
 
 
 def _summary(preview: ListPreview) -> str:
+    """Says what importing the list would do, or what must be mended first."""
     if preview.fault:
         return preview.fault.text
     faulty = [row.number for row in preview.rows if row.faults]

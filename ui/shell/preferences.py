@@ -1,4 +1,4 @@
-"""What the window remembers between runs."""
+"""The settings that the window keeps between runs, in an INI file."""
 
 from pathlib import Path
 
@@ -9,13 +9,14 @@ from ui.kit.theme import DEFAULT_SIZE, theme
 
 class Preferences:
     def __init__(self, path: Path | None) -> None:
-        """With no path, nothing outlives the window."""
+        """Reads the file. With no path, the preferences are kept only in memory."""
         self._file = QSettings(str(path), QSettings.Format.IniFormat) if path else None
         self._values: dict[str, object] = {}
         if self._file:
             self._values = {key: self._file.value(key) for key in self._file.allKeys()}
 
     def byte_array(self, name: str) -> QByteArray | None:
+        """Returns a binary setting, such as a layout, or None if it is missing or damaged."""
         value = self._values.get(name)
         return value if isinstance(value, QByteArray) else None
 

@@ -1,4 +1,4 @@
-"""The day ribbon: the chosen instrument's sessions, where now is, and its breakers and halts."""
+"""The ribbon: a timeline of the selected instrument's day, with its breakers and halts."""
 
 from bisect import bisect_right
 from itertools import accumulate
@@ -20,7 +20,7 @@ from ui.why.dialog import ask_why
 
 _MARGIN = 5
 _TOLERANCE = 4
-"""Pixels by which a click may miss a brief session, or move without being a drag."""
+"""How many pixels a click may miss a brief session by, or move without becoming a drag."""
 _UNSCHEDULED = UNSCHEDULED_CALLS | set(HELD)
 
 
@@ -33,6 +33,12 @@ def _width_weight(slot: Slot) -> float:
 
 
 class Ribbon(QWidget):
+    """Paints the day's sessions and the present moment.
+
+    A click on a later time emits `time_picked`, a click on an earlier time asks "Why?", and a drag
+    to the left emits `dragged_back`. Both signals carry an `Instant`.
+    """
+
     time_picked = Signal(object)
     dragged_back = Signal(object)
 
@@ -42,7 +48,7 @@ class Ribbon(QWidget):
         self._changes: list[SessionChanged] = []
         self.can_rewind = True
         self._painted_state: object = None
-        """What it last showed. In most frames, now has not moved by half a pixel."""
+        """What was last painted. A repaint waits until the present has moved by half a pixel."""
         self._pressed_x: float | None = None
         self._dragged_to: Instant | None = None
         self.setAccessibleName("The trading day")
@@ -51,7 +57,7 @@ class Ribbon(QWidget):
         self._refresh()
 
     def interruptions(self) -> list[Slot]:
-        """The unscheduled sessions so far."""
+        """Returns the day's unscheduled sessions so far, such as volatility auctions and halts."""
         slots: list[Slot] = []
         ends = [change.at for change in self._changes[1:]] + [self._view.clock.now]
         for change, end in zip(self._changes, ends, strict=False):
@@ -93,7 +99,7 @@ class Ribbon(QWidget):
             self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        """A drag that ends in the future, or off the ribbon, does nothing."""
+        """Ends a click or a drag. A drag into the future or off the ribbon does nothing."""
         x, rewind_to = self._pressed_x, self._dragged_to
         now = self._view.clock.now
         self._pressed_x = self._dragged_to = None
@@ -143,7 +149,7 @@ class Ribbon(QWidget):
         return [slot for slot in self._view.listing.slots if slot.session is not Session.CLOSED]
 
     def _edges(self) -> list[float]:
-        """Short sessions get more than their share of the width, so that each can be named."""
+        """Returns the x coordinate at which each session starts, and at which the last ends."""
         weights = [_width_weight(slot) for slot in self._slots()]
         scale = (self.width() - 2 * _MARGIN) / sum(weights)
         return [_MARGIN + total * scale for total in accumulate(weights, initial=0.0)]
@@ -161,6 +167,7 @@ class Ribbon(QWidget):
         return slots[index].start + int(share * (slots[index].end - slots[index].start))
 
     def _clicked_time(self, x: float) -> Instant:
+        """Returns the time at `x`, or the start of an interruption that is at or near `x`."""
         for slot in self.interruptions():
             if self._x(slot.start) - _TOLERANCE <= x <= self._x(slot.end) + _TOLERANCE:
                 return slot.start

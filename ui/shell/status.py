@@ -1,4 +1,4 @@
-"""The status bar: each endpoint's health, and who the desk trades for."""
+"""The status bar: each endpoint's health, brief messages, and the firm that the desk trades for."""
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
@@ -26,7 +26,7 @@ class StatusLine(QWidget):
         view.changed.connect(self._refresh)
 
     def show_message(self, text: str, tone: str) -> None:
-        """For a few seconds, unless something is failing."""
+        """Shows a message for a few seconds. A failing endpoint's message takes precedence."""
         self._message = text, tone
         self._refresh()
         if text:

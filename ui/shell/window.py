@@ -1,4 +1,4 @@
-"""The workstation's window."""
+"""The workstation's main window."""
 
 from contextlib import ExitStack
 from functools import partial
@@ -36,6 +36,12 @@ _SAVE_FIELDS_MS = 5_000
 
 
 class Window(QMainWindow):
+    """Shows one `Workspace` at a time.
+
+    The tabs, the menus and the fault and seat banners last as long as the window. The desks, the
+    clock, the status line and a lesson's guide are rebuilt for each workspace.
+    """
+
     closed = Signal()
 
     workspace: Workspace
@@ -56,9 +62,9 @@ class Window(QMainWindow):
         theme.changed.connect(self._apply_style_sheet)
         self.preferences, self.lesson_service, self.classes = preferences, lesson_service, classes
         self.guide: LessonGuide | None = None
-        """While a lesson or the demo has the desks."""
+        """The guide of the lesson or demo that is running, if any."""
         self.first_desk: str | None = None
-        """The desk to open on, in place of the one that was left."""
+        """The desk to show first, in place of the desk that the user was last on."""
         self._workspace_widgets: list[QWidget] = []
         """The widgets that are replaced with the workspace. Empty while none is open."""
         self._field_store = FieldStore(preferences)
@@ -90,7 +96,10 @@ class Window(QMainWindow):
         self._restore_geometry()
 
     async def open_workspace(self, workspace: Workspace) -> None:
-        """Show a market, in place of any other. Raises UnansweredError."""
+        """Shows a workspace in place of the current one.
+
+        Raises UnansweredError if the venue does not answer. The current workspace then stays.
+        """
         with ExitStack() as on_failure:
             trader = await TraderView.open(workspace.trader) if workspace.trader else None
             if trader:
@@ -136,7 +145,7 @@ class Window(QMainWindow):
             self.guide.panel.main.setFocus()
 
     def show_desk(self, name: str) -> None:
-        """A lesson's layout is its own, and is not remembered."""
+        """Shows a desk if its tab is enabled. A lesson ignores the user's saved layouts."""
         if self.tabs.buttons[name].isEnabled():
             self.tabs.set(name)
             self.desks.show_desk(name, Preferences(None) if self.guide else self.preferences)
@@ -152,7 +161,7 @@ class Window(QMainWindow):
         start_task(self, self.classes.leave())
 
     def restyle(self, name: str, size: int) -> None:
-        """Text grows only as far as the window has room for it."""
+        """Sets the theme and the text size, which grows only as far as the window has room."""
         largest = max(self.width() // WIDTH_PER_TEXT_PIXEL, theme.size, DEFAULT_SIZE)
         with self.desks.preserving_layouts():
             self.preferences.set_theme(name, min(size, largest))
@@ -161,7 +170,7 @@ class Window(QMainWindow):
         LogDialog(self, self._log).open()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """In a narrow window the product's name gives way to the menus and the clock."""
+        """Hides the product's name in a narrow window, to leave room for the menus and clock."""
         super().resizeEvent(event)
         self._product_name.setVisible(self.width() >= _SMALLEST.width())
 
@@ -169,7 +178,7 @@ class Window(QMainWindow):
         self.closed.emit()
 
     def close_workspace(self) -> None:
-        """Leave the market's desks, and remember how they were laid out."""
+        """Saves the desks' layouts and fields, and then deletes the desks."""
         if self._workspace_widgets:
             self.preferences.set_value("geometry", self.saveGeometry())
             self.preferences.set_value("learner", self.lesson_service.learner)
@@ -191,12 +200,16 @@ class Window(QMainWindow):
         return {"desk": desk} | self.desks.remembered() | self.clock.remembered()
 
     def _market_key(self) -> str:
-        """A title can be used again for another exchange, or for a seat with another account."""
+        """Returns the key under which this market's fields are saved.
+
+        The title is not enough: it can be used again for another exchange, or for a seat with
+        another account.
+        """
         account = self.desks.trader.view.member.account if self.desks.trader else ""
         return f"{self.workspace.title} {self.desks.views[0].profile.name} {account}"
 
     def _save_fields(self) -> None:
-        """A lesson's fields are its own. The author's name holds in every market."""
+        """Saves the fields, except in a lesson. The audit author is saved once for all markets."""
         if not self._workspace_widgets or self.guide:
             return
         self._field_store.save(self._market_key(), self._fields())
@@ -218,6 +231,7 @@ class Window(QMainWindow):
             self.status.show_message(text, tone)
 
     def _set_up_guide(self, coach: Coach | None) -> None:
+        """Adds a guide if there is a coach, and enables the tabs of the desks that may be shown."""
         self.guide = guide = LessonGuide(coach, self.lesson_service, self.desks) if coach else None
         for name, button in self.tabs.buttons.items():
             button.setEnabled(name in (guide.desks_allowed if guide else self.desks.pages))

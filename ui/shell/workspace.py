@@ -1,4 +1,4 @@
-"""Where the window sits: at the user's own market, in a lesson, or in someone's class."""
+"""What the window is connected to: the user's own market, a lesson, or a seat in a class."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,10 @@ from ui.shell.markets import MarketManager
 
 @dataclass(frozen=True)
 class Workspace:
-    """It has one desk or both. The window offers nothing that is left out."""
+    """The services that the window may use. It offers nothing for a service that is None.
+
+    At least one of `trader` and `operations` is given.
+    """
 
     title: str
     trader: TradingDesk | None = None
@@ -22,4 +25,5 @@ class Workspace:
 
     @property
     def is_instructor(self) -> bool:
+        """Whether the user has both desks, as on their own market."""
         return bool(self.trader and self.operations)

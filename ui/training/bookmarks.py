@@ -1,4 +1,4 @@
-"""Going back: to a minute of today, or to a moment that has a name."""
+"""The Bookmarks panel, and the dialogs that add a bookmark and rewind to a minute of today."""
 
 from collections.abc import Awaitable, Callable
 from functools import partial
@@ -83,7 +83,10 @@ class BookmarksPanel(Panel):
     async def _if_unchanged(
         self, shown: Bookmark, act: Callable[[str], Awaitable[str | None]]
     ) -> str | None:
-        """A script or another instructor may have given the name to another moment."""
+        """Calls `act` with a bookmark's name, if the bookmark is still the one that was shown.
+
+        A script or another instructor may have given the name to another moment.
+        """
         bookmarks = await self._rewinder.bookmarks()
         if shown in bookmarks:
             return await act(shown.name)

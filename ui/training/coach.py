@@ -1,4 +1,4 @@
-"""The lesson's present step: what to do, a hint, a question, and at the end the score."""
+"""The coach panel: a lesson's current step, its hint or question, and at the end the score."""
 
 from collections.abc import Sequence
 
@@ -20,7 +20,7 @@ _BUTTONS = {
 
 
 class AnswerButton(QPushButton):
-    """A choice whose text may take several lines."""
+    """A button for one answer to a multiple-choice question. Its text can wrap."""
 
     def __init__(self, text: str) -> None:
         super().__init__()
@@ -97,7 +97,8 @@ class CoachPanel(Panel):
         step_text = f"Step {progress.step} of {progress.steps}" if progress.step else "Briefing"
         self.step_label.setText("" if over else step_text)
         self.bar.setValue(progress.steps if over and progress.step else max(progress.step - 1, 0))
-        # Or else hiding a field would hand the keys to the next button, which ends the lesson.
+        # Take the focus first. Hiding a focused field would pass the focus to the next button,
+        # which ends the lesson.
         if self.isAncestorOf(self.window().focusWidget() or self):
             self.setFocus()
         self._show_texts(progress)
@@ -173,7 +174,7 @@ class CoachPanel(Panel):
             self._skip()
 
     def _skip(self) -> None:
-        """The lesson may be a frame ahead of the panel, so the step that is shown is named."""
+        """Leaves the step on screen. The step is named, because the lesson may have moved on."""
         self.coach.advance(self._shown.step)
 
     def _answer(self, text: str) -> None:

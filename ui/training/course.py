@@ -16,11 +16,14 @@ from ui.training import debrief
 
 
 class CourseRow(NamedTuple):
+    """A lesson, and the learner's best attempt at it."""
+
     card: LessonCard
     best: Attempt | None
 
     @property
     def badge(self) -> tuple[str, str]:
+        """The text and the tone of the row's Best cell."""
         if self.card.problem:
             return "Faulty", "down"
         if self.best is None:

@@ -1,4 +1,4 @@
-"""An attempt's debrief, on the screen and as a PDF. Every text in it is escaped."""
+"""An attempt's debrief as HTML, as a PDF and as spreadsheet rows. All text in HTML is escaped."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -18,6 +18,8 @@ _PICTURE_SIZE = QSize(680, 170)
 
 
 def html_of(attempt: Attempt, theme_name: str = "") -> str:
+    """Returns the scores, what went wrong and the learner's actions, in a theme's colours."""
+
     def coloured(token: str, text: str) -> str:
         colour = theme.colour(token, name=theme_name).name()
         return f"<span style='color: {colour}'>{escape(text)}</span>"
@@ -85,7 +87,7 @@ def pdf_of(attempt: Attempt) -> bytes:
 
 
 def rows_of(attempts: Sequence[Attempt]) -> Iterator[Sequence[object]]:
-    """For a spreadsheet: one for each objective of each attempt."""
+    """Yields a spreadsheet's heading, and then a row for each objective of each attempt."""
     yield (
         *("learner", "finished", "lesson", "seed", "percent", "passed"),
         *("objective", "points", "earned", "seconds_to_react"),
@@ -103,7 +105,7 @@ def _earned(score: Score) -> int:
 
 
 def _extractable_font() -> QFont:
-    """The theme's font with no alternate glyphs, which Qt cannot map back to text in a PDF."""
+    """Returns the theme's font without alternate glyphs, which a PDF cannot map back to text."""
     font = QFont(theme.font())
     font.setPointSize(10)
     for feature in *font.featureTags(), QFont.Tag("liga"), QFont.Tag("ccmp"):
@@ -112,7 +114,10 @@ def _extractable_font() -> QFont:
 
 
 def _with_spaces(pdf: bytes) -> bytes:
-    """Qt maps the space's glyph back to a tab. The mended map has the same length."""
+    """Mends the PDF's character map, in which Qt maps the space glyph to a tab.
+
+    The mended map has the same length, so the PDF's byte offsets stay valid.
+    """
 
     def mended(match: re.Match[bytes]) -> bytes:
         return match[0].replace(b"<0009>", b"<0020>")

@@ -1,4 +1,4 @@
-"""The Training desk's panels, and how they are joined."""
+"""The Training desk: the course, past attempts, a debrief, and the instructor's panels."""
 
 from functools import partial
 
@@ -60,7 +60,11 @@ class TrainingDesk(Page):
         self.resizeDocks(self.docks, heights[: len(self.docks)], Qt.Orientation.Vertical)
 
     def read(self, select: str = "") -> None:
-        """The user's own lessons may have been edited since the last look."""
+        """Reloads the lessons and attempts, and selects the lesson whose ID is `select`.
+
+        With no `select` and no selection, the first lesson not yet passed is selected. The lessons
+        are read again each time, because the user may have edited their files.
+        """
         lesson_service = self._lesson_service
         table = self.course.table
         self._cards = {card.id: card for card in lesson_service.cards()}
@@ -75,7 +79,7 @@ class TrainingDesk(Page):
             not_passed = (lesson_id for lesson_id in self._cards if lesson_id not in passed)
             table.select(select or next(not_passed, next(iter(self._cards))))
         self._lesson_picked()
-        # A class's lesson may be in the instructor's library alone.
+        # A class's lesson may exist only on the instructor's computer, so select its attempt.
         if (
             select not in self._cards
             and self._own_attempts
@@ -104,7 +108,7 @@ class TrainingDesk(Page):
             self.lesson.show_lesson(card, latest)
 
     def _lesson_activated(self, index: QModelIndex) -> None:
-        """The lesson panel may be showing an attempt at another lesson."""
+        """Starts the activated lesson, selecting it first if an attempt was selected instead."""
         if entry := self.course.table.rows.row(index.row()):
             if not self.course.table.selected():
                 self.course.table.select(entry.card.id)

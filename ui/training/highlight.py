@@ -1,4 +1,4 @@
-"""A ring round what the coach is speaking of."""
+"""The ring that is drawn around the widget which a lesson's step points at."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from ui.trader.desk import TraderDesk
 
 
 def targets(trader: TraderDesk, operations: OperationsDesk) -> dict[str, Sequence[QWidget]]:
-    """For each name, the widget and then the button that brings it out."""
+    """Maps each `PointerTarget` to its widget, followed by the buttons that reveal the widget."""
     blotter = trader.blotter
     trader_tabs = blotter.tabs.buttons
     operations_tabs = operations.tabs.choice.buttons
@@ -50,7 +50,7 @@ class Highlight(QWidget):
         self.hide()
 
     def point_at(self, candidates: Sequence[QWidget]) -> None:
-        """The first that can be seen."""
+        """Draws the ring around the first visible candidate, or hides it if none is visible."""
         seen = (
             widget
             for widget in candidates
@@ -65,7 +65,7 @@ class Highlight(QWidget):
                 self.raise_()
 
     def _area_of(self, widget: QWidget) -> QRect:
-        """Without any part that has been scrolled out of sight."""
+        """Returns a widget's rectangle, less any part that has been scrolled out of sight."""
         area = QRect(widget.mapTo(self._over, QPoint()), widget.size())
         parent = widget.parentWidget()
         return area if parent is None or widget is self._over else area & self._area_of(parent)

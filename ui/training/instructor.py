@@ -1,4 +1,4 @@
-"""The instructor's controls. They act on the instrument in front."""
+"""The Instructor panel, which starts scenarios in the selected instrument and sets the crowd."""
 
 from functools import partial
 from typing import Any
@@ -51,7 +51,7 @@ _AUTHOR = "Instructor"
 
 class InstructorPanel(Panel):
     message_posted = Signal(str, str)
-    """What a control did, and a colour token."""
+    """A sentence that says what a control did, and its tone."""
 
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
@@ -95,7 +95,7 @@ class InstructorPanel(Panel):
         view.symbol_changed.connect(self._forget_headline)
 
     def title_of(self, kind: ScenarioKind) -> str:
-        """What a control would do now, for a menu that does not show this panel's fields."""
+        """Returns a scenario's title in the Teach menu, with the values of this panel's fields."""
         way = "up" if self.way.value is Side.BUY else "down"
         terms = {
             **dict.fromkeys(_TAKE_A_PERCENT, f", {way} {self.percent.value or 0}%"),
@@ -125,7 +125,10 @@ class InstructorPanel(Panel):
         self._view.act(action, then=show_outcome)
 
     def _forget_headline(self) -> None:
-        """On another desk, the Teach menu would send it unseen about another instrument."""
+        """Clears the headline if the panel is hidden when another instrument is selected.
+
+        The Teach menu would otherwise publish the headline, unseen, about the wrong instrument.
+        """
         if not self.isVisible():
             self.headline.clear()
 

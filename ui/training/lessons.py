@@ -1,4 +1,4 @@
-"""The course with a learner's progress, their attempts, and the chosen lesson with its debrief."""
+"""The panel that describes the selected lesson, starts it, and shows an attempt's debrief."""
 
 from collections.abc import Callable
 from functools import partial

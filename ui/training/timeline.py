@@ -1,4 +1,4 @@
-"""An attempt's prices and sessions, with the learner's actions numbered along them."""
+"""A debrief's chart of an attempt's prices and sessions, with the learner's actions numbered."""
 
 from functools import partial
 
@@ -29,6 +29,8 @@ class Timeline(QWidget):
 
 
 class TimelinePainter:
+    """Paints the timeline with any painter, so that the screen and the PDF share it."""
+
     def __init__(
         self, painter: QPainter, area: QRectF, attempt: Attempt, theme_name: str = ""
     ) -> None:
@@ -88,7 +90,10 @@ class TimelinePainter:
             painter.drawText(QPointF(plot.right() + 6, y(price) + 4), readable(price))
 
     def _paint_actions(self) -> None:
-        """Those that came together are fanned out, each on a line to its moment."""
+        """Paints a numbered badge for each action, with a line to the moment of the action.
+
+        Badges that would overlap are spread to the left.
+        """
         painter, plot = self._painter, self._plot
         size = theme.scaled(_BADGE_SIZE)
         actions = self._attempt.actions

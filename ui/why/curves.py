@@ -1,4 +1,4 @@
-"""An auction's supply and demand, and where they cross."""
+"""A chart of an auction's supply and demand curves, and of the price at which they cross."""
 
 from collections.abc import Sequence
 from math import ceil
@@ -15,7 +15,7 @@ _CENTRE = Qt.AlignmentFlag.AlignCenter
 
 
 class Curves(QWidget):
-    """Price runs across, with the candidates evenly spaced. Each has a step of each curve."""
+    """Draws both curves as steps, with one column of equal width for each candidate price."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -58,6 +58,7 @@ class Curves(QWidget):
     def _paint_prices(
         self, painter: QPainter, plot: QRectF, candidates: Sequence[Candidate], chosen: Candidate
     ) -> None:
+        """Shades the chosen price's column, and labels that price and as many others as fit."""
         room = theme.width(readable(candidates[-1].price), small=True) + 12
         every = max(ceil(room * len(candidates) / plot.width()), 1)
         at = candidates.index(chosen)

@@ -1,4 +1,4 @@
-"""A window beside the desk, which stops neither the market nor the user."""
+"""The “Why?” dialog. It is not modal, so the user can go on working beside it."""
 
 from collections.abc import Callable
 
@@ -19,6 +19,8 @@ from ui.why.curves import Curves
 
 
 def ask_why(source: QWidget, view: MarketView, question: Question) -> None:
+    """Asks the venue a question, and shows the answer in place of any earlier answer."""
+
     def show(answer: Answer) -> None:
         for earlier in source.window().findChildren(WhyDialog):
             earlier.close()
@@ -28,6 +30,8 @@ def ask_why(source: QWidget, view: MarketView, question: Question) -> None:
 
 
 def candidate_columns(auction_table: AuctionTable, lot: int) -> list[Column[Candidate]]:
+    """Returns the columns of an auction's table, with sizes in lots and the chosen price marked."""
+
     def tone(plain: str) -> Callable[[Candidate], str]:
         return lambda x: "accent" if x == auction_table.chosen else plain
 
