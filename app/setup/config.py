@@ -60,7 +60,7 @@ class Config(Settings):
     participants: tuple[Participant, ...] = ()
 
     def __post_init__(self) -> None:
-        for name, uses in Counter(each.comp_id for each in self.participants).items():
+        for name, uses in Counter(participant.comp_id for participant in self.participants).items():
             if uses > 1:
                 raise ValueError(f"two participants have the comp_id {name}")
 

@@ -17,7 +17,7 @@ T = TypeVar("T")
 Table = dict[str, Any]
 
 _ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "cp1252"]
-_NONE: Ranges = {}
+_NO_RANGES: Ranges = {}
 
 log = logging.getLogger(__name__)
 
@@ -38,14 +38,17 @@ def read_text(path: Path) -> str:
 
 
 def text_of(data: bytes, path: Path) -> str:
-    found = from_bytes(data, cp_isolation=_ENCODINGS, threshold=1.0).best()
-    if found is None or "\0" in (text := str(found)):
+    decoded = from_bytes(data, cp_isolation=_ENCODINGS, threshold=1.0).best()
+    if decoded is None or "\0" in (text := str(decoded)):
         raise UserError(f"{path} is not a text file. Save it as UTF-8.")
     return text
 
 
 def read_toml(
-    path: Path, shape: type[T], prepare: Callable[[Table], Table] = dict, ranges: Ranges = _NONE
+    path: Path,
+    shape: type[T],
+    prepare: Callable[[Table], Table] = dict,
+    ranges: Ranges = _NO_RANGES,
 ) -> T:
     """Each value must fit its type, and its range if `ranges` has one."""
 

@@ -28,11 +28,11 @@ def read_members(path: Path) -> tuple[Member, ...]:
     firms = read_toml(path, Firms, ranges=FIRMS).firms
     if firms[0].simulated:
         raise UserError(f"{path}: the first firm has the Trader desk, so it cannot be simulated.")
-    if len({each.firm for each in firms}) < len(firms):
+    if len({firm.firm for firm in firms}) < len(firms):
         raise UserError(f"{path} has a firm twice.")
     return tuple(
-        Member(each.firm, each.name, f"{each.firm}EQ", each.trader, each.account, each.simulated)
-        for each in firms
+        Member(firm.firm, firm.name, f"{firm.firm}EQ", firm.trader, firm.account, firm.simulated)
+        for firm in firms
     )
 
 

@@ -58,32 +58,32 @@ class NewMarketOptions:
 def build_market_config(options: NewMarketOptions) -> MarketConfig:
     profile = read_profile(market := options.market or "jse")
     day = options.day or wall_clock(profile).date()
-    profile = with_public_holidays(profile, _in_range(day))
+    profile = with_public_holidays(profile, _checked_day(day))
     if options.day is None and options.start != "now" and not trades_on(profile.calendar, day):
         day = next_trading_day(profile.calendar, day)
     files = profile.files
     path = options.instruments or companion_file(market, files.instruments)
-    listed = read_instruments(path, profile, options.list_choices)
+    instruments = read_instruments(path, profile, options.list_choices)
     members = read_members(companion_file(market, files.firms))
     return MarketConfig(
-        MarketDefinition(profile, listed, members),
+        MarketDefinition(profile, instruments, members),
         secrets.randbelow(1_000_000) if options.seed is None else options.seed,
         start_instant(options, profile, day),
         _read_crowd_config(companion_file(market, files.crowd), members) if options.crowd else None,
     )
 
 
-def ignored_options(options: NewMarketOptions, charter: MarketConfig) -> list[str]:
+def ignored_options(options: NewMarketOptions, config: MarketConfig) -> list[str]:
     """The options that ask for something other than what a stored market was made with."""
-    profile, listed = charter.definition.profile, charter.definition.instruments
+    profile, instruments = config.definition.profile, config.definition.instruments
     market, path, choices = options.market, options.instruments, options.list_choices
     differs = {
         "--market": market
         and not _reads_as(lambda: read_profile(market).segments, profile.segments),
         "--instruments": path
-        and not _reads_as(lambda: read_instruments(path, profile, choices), listed),
-        "--seed": options.seed not in (None, charter.seed),
-        "--no-crowd": not options.crowd and charter.crowd is not None,
+        and not _reads_as(lambda: read_instruments(path, profile, choices), instruments),
+        "--seed": options.seed not in (None, config.seed),
+        "--no-crowd": not options.crowd and config.crowd is not None,
     }
     return [flag for flag, differing in differs.items() if differing]
 
@@ -100,11 +100,9 @@ def _reads_as(read: Callable[[], object], stored: object) -> bool:
 def _read_crowd_config(path: Path, members: tuple[Member, ...]) -> CrowdConfig:
     crowd = read_toml(path, CrowdConfig, ranges=CROWD)
     simulated = {member.firm for member in members if member.simulated}
-    roles = *crowd.makers, *crowd.small_traders, *crowd.trend_followers, *crowd.value_traders
-    if strangers := [firm for firm in roles if firm not in simulated]:
-        raise UserError(
-            f"{path} names {strangers[0]}, which is not a simulated firm of the market."
-        )
+    named = *crowd.makers, *crowd.small_traders, *crowd.trend_followers, *crowd.value_traders
+    if unknown := [firm for firm in named if firm not in simulated]:
+        raise UserError(f"{path} names {unknown[0]}, which is not a simulated firm of the market.")
     return crowd
 
 
@@ -114,14 +112,14 @@ def start_instant(options: NewMarketOptions, profile: Profile, default_day: date
             raise UserError("--start now takes its date from the wall clock. Leave out --date.")
         now = wall_clock(profile)
         return instant(now.date(), now.time())
-    day = _in_range(options.day or default_day)
+    day = _checked_day(options.day or default_day)
     if options.day is not None and not trades_on(profile.calendar, day):
         following = next_trading_day(profile.calendar, day)
         raise UserError(f"{day} is not a trading day. The next one is {following}.")
     return instant(day, options.start or DEFAULT_START)
 
 
-def _in_range(day: date) -> date:
+def _checked_day(day: date) -> date:
     if day.year not in YEARS:
         raise UserError(f"The date must be in the years {YEARS[0]} to {YEARS[-1]}.")
     return day

@@ -32,7 +32,7 @@ def read_profile(market: str) -> Profile:
         raise UserError(f"There is no market {market!r}. Give {', '.join(BUILT_IN)} or a file.")
     profile = read_toml(path, Profile, _apply_segment_defaults, PROFILE)
     try:
-        _check(profile)
+        _check_profile(profile)
     except ValueError as error:
         raise UserError(f"{path}: {error}.") from error
     return profile
@@ -41,8 +41,8 @@ def read_profile(market: str) -> Profile:
 def companion_file(market: str, name: str) -> Path:
     """A file that a profile names: the one beside it, or else the built-in one."""
     beside, built_in = Path(market).parent / name, path_of(f"markets/{name}")
-    own = market not in BUILT_IN and (beside.exists() or not built_in.exists())
-    return beside if own else built_in
+    use_beside = market not in BUILT_IN and (beside.exists() or not built_in.exists())
+    return beside if use_beside else built_in
 
 
 def with_public_holidays(profile: Profile, first: date) -> Profile:
@@ -53,7 +53,7 @@ def with_public_holidays(profile: Profile, first: date) -> Profile:
     if not calendar.country:
         return profile
     known = holidays.country_holidays(calendar.country).supported_categories
-    if unknown := [each for each in calendar.holiday_categories if each not in known]:
+    if unknown := [category for category in calendar.holiday_categories if category not in known]:
         raise UserError(
             f"`calendar.holiday_categories` must be among {', '.join(known)} "
             f"for {calendar.country}, not {unknown[0]!r}."
@@ -65,7 +65,7 @@ def with_public_holidays(profile: Profile, first: date) -> Profile:
             years=range(first.year, first.year + CALENDAR_YEARS),
             categories=calendar.holiday_categories,
         )
-    for text in {str(each.message) for each in caught if each.category is UserWarning}:
+    for text in {str(category.message) for category in caught if category.category is UserWarning}:
         log.warning("The calendar of %s: %s", calendar.country, text)
     days = tuple(sorted({*calendar.holidays, *public}))
     return replace(profile, calendar=replace(calendar, holidays=days))
@@ -78,17 +78,18 @@ def _apply_segment_defaults(table: Table) -> Table:
         raise ValueError("every_segment must be a table")
     if isinstance(segments, dict):
         table["segments"] = {
-            k: shared | x if isinstance(x, dict) else x for k, x in segments.items()
+            code: shared | segment if isinstance(segment, dict) else segment
+            for code, segment in segments.items()
         }
     return table
 
 
-def _check(profile: Profile) -> None:
+def _check_profile(profile: Profile) -> None:
     """Checks the settings that depend on each other. Each is within its own range already."""
     for code, segment in profile.segments.items():
         if segment.schedule not in profile.schedules:
             raise ValueError(f"segment {code} names no schedule that exists: {segment.schedule!r}")
-        _check_terms(code, segment)
+        _check_segment(code, segment)
     if profile.units.lot > profile.limits.order_size:
         raise ValueError("`units.lot` may not be above `limits.order_size`")
     if profile.reporting.starts.tzinfo or ON_BOOK & profile.reporting.types.keys():
@@ -99,7 +100,7 @@ def _check(profile: Profile) -> None:
                 _check_timetable(name, timetable)
 
 
-def _check_terms(code: str, segment: Segment) -> None:
+def _check_segment(code: str, segment: Segment) -> None:
     for name, ladder in ("ticks", segment.ticks), ("price_limits", segment.price_limits):
         if ladder and 0 not in ladder:
             raise ValueError(f"the {name} of {code} must start at 0")

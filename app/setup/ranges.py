@@ -26,34 +26,39 @@ _LARGEST = 2**63 - 1
 
 
 def whole(low: int, high: int = _LARGEST) -> Range:
-    most = "2^63 - 1" if high == _LARGEST else f"{high:,}"
-    return Range(f"a whole number from {low:,} to {most}", lambda x: low <= x <= high)
+    high_text = "2^63 - 1" if high == _LARGEST else f"{high:,}"
+    return Range(
+        f"a whole number from {low:,} to {high_text}", lambda number: low <= number <= high
+    )
 
 
 def text(longest: int, shortest: int = 0) -> Range:
     span = f"{shortest:,} to {longest:,}" if shortest else f"up to {longest:,}"
-    return Range(f"text of {span} characters", lambda x: shortest <= len(x) <= longest)
+    return Range(f"text of {span} characters", lambda value: shortest <= len(value) <= longest)
 
 
-def items(most: int, least: int = 0, kind: str = "list") -> Range:
-    def holds(found: Sized) -> bool:
-        return least <= len(found) <= most
+def items(maximum: int, minimum: int = 0, kind: str = "list") -> Range:
+    def holds(value: Sized) -> bool:
+        return minimum <= len(value) <= maximum
 
-    span = f"{least:,} to {most:,}" if least else f"up to {most:,}"
+    span = f"{minimum:,} to {maximum:,}" if minimum else f"up to {maximum:,}"
     return Range(f"a {kind} of {span} items", holds)
 
 
-def table(most: int, least: int = 0) -> Range:
-    return items(most, least, "table")
+def table(maximum: int, minimum: int = 0) -> Range:
+    return items(maximum, minimum, "table")
 
 
-def matching(pattern: str, words: str) -> Range:
-    return Range(words, re.compile(pattern).fullmatch)
+def matching(pattern: str, description: str) -> Range:
+    return Range(description, re.compile(pattern).fullmatch)
 
 
 def _clamped(low: int, high: int) -> Range:
     """People write an extreme to mean "no limit" or "never", so it is moved and not refused."""
-    return replace(whole(low, high), substitute=lambda x: min(max(x, low), high) if x > 0 else None)
+    return replace(
+        whole(low, high),
+        substitute=lambda number: min(max(number, low), high) if number > 0 else None,
+    )
 
 
 def _harmless(stated: Range) -> Range:
@@ -208,10 +213,18 @@ CROWD: Ranges = {
     "big_story_seconds": _clamped(1, 10**9),
     "segments": table(1_000),
     "segments.key": _TITLE,
-    **{f"{at}.{key}": x for at in ("elsewhere", "segments.*") for key, x in _ACTIVITY.items()},
+    **{
+        f"{parent}.{key}": allowed
+        for parent in ("elsewhere", "segments.*")
+        for key, allowed in _ACTIVITY.items()
+    },
     "big_stories": items(10_000, 1),
     "stories": items(10_000, 1),
-    **{f"{at}.*.{key}": x for at in ("big_stories", "stories") for key, x in _STORY.items()},
+    **{
+        f"{parent}.*.{key}": allowed
+        for parent in ("big_stories", "stories")
+        for key, allowed in _STORY.items()
+    },
 }
 
 FIRMS: Ranges = {
@@ -247,7 +260,7 @@ _LIST_COUNT = replace(
     whole(1, 10**10 - 1), description="a whole number above zero, of up to 10 digits"
 )
 _LIST_PRICE = Range(
-    "a number above zero, with up to three decimal places", lambda x: 0 < x < 10**10 * CENT
+    "a number above zero, with up to three decimal places", lambda price: 0 < price < 10**10 * CENT
 )
 
 LIST: Ranges = {

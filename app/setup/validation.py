@@ -99,19 +99,19 @@ class _Validator:
     def value(self, given: Any, annotation: Any, place: _Place, *, is_key: bool = False) -> Any:
         if len(choices := _alternatives(annotation)) == 1:
             [annotation] = choices
-        stated = self._ranges.get(place.pattern)
+        allowed = self._ranges.get(place.pattern)
         subject = f"the key {place}" if is_key else str(place)
         try:
-            made = self._validate_parts(given, _split_annotated(annotation)[0], place)
-            made = msgspec.convert(made, annotation, strict=not is_key)
+            converted = self._validate_parts(given, _split_annotated(annotation)[0], place)
+            converted = msgspec.convert(converted, annotation, strict=not is_key)
         except msgspec.ValidationError:
-            raise ValueError(_fault_message(subject, stated, annotation, given)) from None
-        if stated is None or stated.accepts(made):
-            return made
-        fault = _fault_message(subject, stated, annotation, given)
-        if (used := stated.substitute(made)) is None:
+            raise ValueError(_fault_message(subject, allowed, annotation, given)) from None
+        if allowed is None or allowed.accepts(converted):
+            return converted
+        fault = _fault_message(subject, allowed, annotation, given)
+        if (used := allowed.substitute(converted)) is None:
             raise ValueError(fault)
-        outcome = "It has no effect" if used == made else f"Sandown uses {_value_text(used)}"
+        outcome = "It has no effect" if used == converted else f"Sandown uses {_value_text(used)}"
         self._warn(f"{fault}. {outcome}")
         return used
 
@@ -121,13 +121,13 @@ class _Validator:
         if isinstance(given, dict) and _is_struct(base):
             return self._struct(given, base, place)
         if isinstance(given, dict) and origin is dict:
-            made = {}
+            converted = {}
             for spelt, value in given.items():
                 key = self.value(spelt, inner[0], place.at(spelt, "key"), is_key=True)
-                if key in made:
+                if key in converted:
                     raise ValueError(f"{place} has the key {_value_text(spelt)} twice")
-                made[key] = self.value(value, inner[1], place.at(spelt, "*"))
-            return made
+                converted[key] = self.value(value, inner[1], place.at(spelt, "*"))
+            return converted
         if isinstance(given, list) and origin is tuple:
             return [self.value(x, inner[0], place.item(n)) for n, x in enumerate(given, 1)]
         if isinstance(given, str) and base is time and (short := _SHORT_TIME.fullmatch(given)):
@@ -144,20 +144,20 @@ class _Validator:
             fields[key].name: self.value(value, fields[key].type, place.at(key, key))
             for key, value in given.items()
         }
-        if missing := [key for key, each in fields.items() if each.required and key not in given]:
+        if missing := [key for key, field in fields.items() if field.required and key not in given]:
             raise ValueError(f"{place} needs the field `{missing[0]}`")
         return shape(**values)
 
 
 @cache
 def _fields_of(shape: type[Struct]) -> dict[str, FieldInfo]:
-    return {each.encode_name: each for each in msgspec.structs.fields(shape)}
+    return {field.encode_name: field for field in msgspec.structs.fields(shape)}
 
 
 def _alternatives(annotation: Any) -> list[Any]:
     """The members of a union. None is left out, since TOML cannot spell it."""
     if get_origin(annotation) in (Union, UnionType):
-        return [each for each in get_args(annotation) if each is not NoneType]
+        return [member for member in get_args(annotation) if member is not NoneType]
     return [annotation]
 
 
@@ -187,13 +187,13 @@ def _bounded(meta: Meta) -> bool:
     return meta.max_length is not None or None not in _limits(meta)
 
 
-def _fault_message(subject: str, stated: Range | None, annotation: Any, given: object) -> str:
+def _fault_message(subject: str, allowed: Range | None, annotation: Any, given: object) -> str:
     words = (
-        stated.description
-        if stated
+        allowed.description
+        if allowed
         else " or ".join(map(_describe_type, _alternatives(annotation)))
     )
-    found = "" if stated and stated.secret else f", not {_value_text(given)}"
+    found = "" if allowed and allowed.secret else f", not {_value_text(given)}"
     return f"{subject} must be {words}{found}"
 
 
@@ -203,7 +203,7 @@ def _describe_type(annotation: Any) -> str:
     if meta.description:
         return meta.description
     if origin is Literal or (isinstance(base, type) and issubclass(base, Enum)):
-        values = get_args(base) or [each.value for each in base]
+        values = get_args(base) or [member.value for member in base]
         return f"one of {', '.join(map(_value_text, values))}"
     noun = _NOUNS.get(dict if _is_struct(base) else origin, "of another kind")
     if origin is tuple and ... not in get_args(base):

@@ -48,11 +48,11 @@ def value_of(field: str, cell: Cell, conventions: Conventions) -> Any:
     """Raises ValueError with the cause."""
     if isinstance(cell, ValueError):
         raise cell
-    stated = LIST.get(field)
+    allowed = LIST.get(field)
     try:
         value = _READERS.get(field, _text)(cell, conventions)
-        if stated and (value is None or not stated.accepts(value)):
-            raise ValueError(f"it must be {stated.description}")
+        if allowed and (value is None or not allowed.accepts(value)):
+            raise ValueError(f"it must be {allowed.description}")
     except ValueError as error:
         raise ValueError(f"{error}, not {str(cell)[:40]!r}") from error
     return value
@@ -67,8 +67,12 @@ def segment_named(name: str, profile: Profile) -> str | None:
     if name in profile.segments:
         return name
     wanted = {bare(name), BOARDS.get(bare(name))} - {""}
-    found = (code for code, x in profile.segments.items() if wanted & {bare(code), bare(x.name)})
-    return next(found, None)
+    codes = (
+        code
+        for code, segment in profile.segments.items()
+        if wanted & {bare(code), bare(segment.name)}
+    )
+    return next(codes, None)
 
 
 def day_comes_first(cells: Iterable[Cell]) -> bool | None:
@@ -113,8 +117,8 @@ def _price(cell: Cell, conventions: Conventions) -> Price | None:
 
 
 def _percentage(cell: Cell, _: Conventions) -> int | None:
-    found = re.fullmatch(r"([0-9]{1,3})([.,]0{1,2})?\s?%?", str(cell))
-    return int(found[1]) if found else None
+    match = re.fullmatch(r"([0-9]{1,3})([.,]0{1,2})?\s?%?", str(cell))
+    return int(match[1]) if match else None
 
 
 def _flag(cell: Cell, _: Conventions) -> bool:
@@ -125,7 +129,7 @@ def _flag(cell: Cell, _: Conventions) -> bool:
 
 def _day(cell: Cell, conventions: Conventions) -> date:
     text = _TIME_OF_DAY.sub("", str(cell)[:60])
-    numbers = [int(each) for each in re.findall(r"[0-9]+", text)]
+    numbers = [int(digits) for digits in re.findall(r"[0-9]+", text)]
     month = MONTHS.get(re.sub(r"[^a-z]", "", text.lower())[:3])
     with suppress(ValueError, OverflowError):
         if re.fullmatch(r"[1-7][0-9]{4}", text):

@@ -79,39 +79,47 @@ class HeadingMatcher:
         chosen = self._chosen.get(field)
         for spelling in (str.strip, letters) if isinstance(chosen, str) else ():
             wanted = spelling(str(chosen))
-            if found := [
-                n for n, x in enumerate(headings) if wanted and spelling(str(x)) == wanted
+            if indexes := [
+                index
+                for index, heading in enumerate(headings)
+                if wanted and spelling(str(heading)) == wanted
             ]:
-                return found
+                return indexes
         return []
 
     def _chosen_column(self, field: str, headings: list[Cell]) -> int | None:
-        chosen, found = str(self._chosen[field]), self._matching(field, headings)
-        if len(found) > 1:
+        chosen, indexes = str(self._chosen[field]), self._matching(field, headings)
+        if len(indexes) > 1:
             raise ColumnError(field, f"has the column {chosen[:40]!r} twice")
-        if found or not chosen:
-            return next(iter(found), None)
+        if indexes or not chosen:
+            return next(iter(indexes), None)
         if chosen in map(str, range(1, len(headings) + 1)):
             return int(chosen) - 1
-        present = ", ".join(repr(str(each)[:40]) for each in headings if each != "")
+        present = ", ".join(repr(str(heading)[:40]) for heading in headings if heading != "")
         raise ColumnError(field, f"has no column {chosen[:40]!r}. Its headings are {present}")
 
     def _best_column(
         self, field: str, headings: list[Cell], rows: list[Row], taken: set[int]
     ) -> int | None:
-        if own := is_own_form(headings):
+        if own_form := is_own_form(headings):
             ranks = {
-                n: 0 for n, heading in enumerate(headings) if field_with_name(heading) == field
+                index: 0
+                for index, heading in enumerate(headings)
+                if field_with_name(heading) == field
             }
         else:
             ranks = self._candidates(field, headings)
         ranks = {index: rank for index, rank in ranks.items() if index not in taken}
         top = min(ranks.values(), default=0)
         best = [index for index, rank in ranks.items() if rank == top]
-        if len(best) > 1 and own:
+        if len(best) > 1 and own_form:
             raise ColumnError(field, f"has the column {field} twice")
-        if field == "lot" and not own:
-            best = [n for n in best if letters(headings[n]) != "lot" or _holds_lot_sizes(n, rows)]
+        if field == "lot" and not own_form:
+            best = [
+                index
+                for index in best
+                if letters(headings[index]) != "lot" or _holds_lot_sizes(index, rows)
+            ]
         if field in ("symbol", "previous_close") and _differ(best, rows):
             both = " and ".join(repr(str(headings[index])[:40]) for index in best[:2])
             what = "symbols" if field == "symbol" else "prices"
@@ -121,8 +129,13 @@ class HeadingMatcher:
     def _candidates(self, field: str, headings: list[Cell]) -> dict[int, int]:
         """The rank of each column whose heading is one of a field's."""
         known = HEADINGS[field]
-        spelt = enumerate(self._spellings(field, str(each)[:80]) for each in headings)
-        return {n: known[x] for n, spellings in spelt for x in spellings if x in known}
+        spelt = enumerate(self._spellings(field, str(heading)[:80]) for heading in headings)
+        return {
+            index: known[spelling]
+            for index, spellings in spelt
+            for spelling in spellings
+            if spelling in known
+        }
 
     def _spellings(self, field: str, heading: str) -> set[str]:
         """A heading as it is, and without a date, a unit or a remark in brackets."""
@@ -142,11 +155,11 @@ class HeadingMatcher:
 
 
 def _differ(columns: list[int], rows: list[Row]) -> bool:
-    return any(len({str(cells[n : n + 1]) for n in columns}) > 1 for _, cells in rows)
+    return any(len({str(cells[index : index + 1]) for index in columns}) > 1 for _, cells in rows)
 
 
 def _holds_lot_sizes(column: int, rows: list[Row]) -> bool:
     """A broker's column called Lot may count the lots held or traded, which are seldom round."""
-    filled = [str(x) for _, cells in rows for x in cells[column : column + 1] if x != ""]
-    odd = [cell for cell in filled if not re.fullmatch(r"(1|2|25|5)[0., ]*", cell)]
-    return len(set(odd)) < 2 or 2 * len(odd) < len(filled)
+    filled = [str(cell) for _, cells in rows for cell in cells[column : column + 1] if cell != ""]
+    unround = [cell for cell in filled if not re.fullmatch(r"(1|2|25|5)[0., ]*", cell)]
+    return len(set(unround)) < 2 or 2 * len(unround) < len(filled)

@@ -57,7 +57,7 @@ def preview_list(path: Path, profile: Profile, choices: ListChoices = _NO_CHOICE
         raise UserError(f"{path.name} has changed since it was previewed.")
     layout = Layout(sheet, matcher, units)
     preview = ListPreview(
-        headings=tuple(" ".join(str(each).split())[:40] for each in layout.headings),
+        headings=tuple(" ".join(str(heading).split())[:40] for heading in layout.headings),
         columns=layout.columns,
         defaults={
             "id": "counted from 1",
@@ -98,7 +98,7 @@ def _table(instruments: Iterable[Instrument], fields: Sequence[str]) -> list[Seq
             return "yes" if value else "no"
         return _unambiguous(value) if value and field in PRICES else value
 
-    return [fields, *([cell(each, field) for field in fields] for each in instruments)]
+    return [fields, *([cell(instrument, field) for field in fields] for instrument in instruments)]
 
 
 def _unambiguous(price: Price) -> str:

@@ -30,14 +30,18 @@ class Layout:
         self._headed_columns = [
             index for index, heading in enumerate(self.headings) if heading != ""
         ]
-        currencies = (n for n, x in enumerate(self.headings) if letters(x) in CURRENCY_HEADINGS)
-        self._currency = None if self.own_form else next(currencies, None)
+        currencies = (
+            index
+            for index, heading in enumerate(self.headings)
+            if letters(heading) in CURRENCY_HEADINGS
+        )
+        self._currency_column = None if self.own_form else next(currencies, None)
         remarks = {number for number, cells in rows if self._is_not_an_instrument(cells)}
         self.skipped_numbers = remarks if len(remarks) < len(rows) else set()
         """The numbers of the rows that are footers, remarks or the headings again."""
         self.skipped_rows = [cells for number, cells in rows if number in self.skipped_numbers]
         self.rows = [row for row in rows if row[0] not in self.skipped_numbers]
-        self._is_indonesian = any(INDONESIAN.search(str(each)) for each in self.headings)
+        self._is_indonesian = any(INDONESIAN.search(str(heading)) for heading in self.headings)
 
     def cell(self, cells: list[Cell], field: str) -> Cell:
         return _at(cells, self.columns.get(field))
@@ -46,19 +50,25 @@ class Layout:
         return [self.cell(cells, field) for _, cells in self.rows]
 
     def currency(self, cells: list[Cell]) -> str:
-        return str(_at(cells, self._currency))
+        return str(_at(cells, self._currency_column))
 
     def title(self, field: str) -> str:
         return column_title(field, self.cell(self.headings, field))
 
     def title_at(self, index: int) -> str:
-        field = next((x for x, column in self.columns.items() if column == index), str(index + 1))
+        field = next(
+            (name for name, column in self.columns.items() if column == index), str(index + 1)
+        )
         return column_title(field, self.headings[index])
 
     def unread_headings(self) -> list[str]:
         """The headings of the columns that no field has."""
-        read = {*self.columns.values(), self._currency}
-        return [str(x)[:40] for n, x in enumerate(self.headings) if x != "" and n not in read]
+        read = {*self.columns.values(), self._currency_column}
+        return [
+            str(heading)[:40]
+            for index, heading in enumerate(self.headings)
+            if heading != "" and index not in read
+        ]
 
     def stray_cell(self, cells: list[Cell]) -> int | None:
         """The index of a cell that is under no heading, and so may have been pushed along.
@@ -79,8 +89,10 @@ class Layout:
         sample = [cells for _, cells in self.rows[:_SAMPLED_ROWS]]
         unit_words = words_of(str(self.cell(self.headings, "previous_close")))
         for market, sign in MARKET_SIGNS.items():
-            signed = sum(any(sign.fullmatch(str(x)[:100]) for x in cells) for cells in sample)
-            if 2 * signed >= len(sample) > 0 or any(map(sign.fullmatch, unit_words)):
+            matching_rows = sum(
+                any(sign.fullmatch(str(cell)[:100]) for cell in cells) for cells in sample
+            )
+            if 2 * matching_rows >= len(sample) > 0 or any(map(sign.fullmatch, unit_words)):
                 return market
         return "idx" if self._is_indonesian and not self.own_form else None
 
@@ -94,11 +106,18 @@ class Layout:
             return decimal_mark(self._numerals(), usual)
         usual = "," if self._is_indonesian else usual
         prices = [
-            self._without_sign(x) for x in self.column("previous_close") if isinstance(x, str)
+            self._without_sign(cell)
+            for cell in self.column("previous_close")
+            if isinstance(cell, str)
         ]
         if len(self.units.names) == 1 and (mark := _mark_of_whole_numbers(prices, usual)):
             return mark
-        others = (x for _, cells in self.rows[:_SAMPLED_ROWS] for x in cells if isinstance(x, str))
+        others = (
+            cell
+            for _, cells in self.rows[:_SAMPLED_ROWS]
+            for cell in cells
+            if isinstance(cell, str)
+        )
         shown = ((self._without_sign(text).strip("-+% "), False) for text in others)
         return decimal_mark(self._numerals(), usual) or decimal_mark(shown, usual)
 
@@ -116,7 +135,7 @@ class Layout:
     def _is_not_an_instrument(self, cells: list[Cell]) -> bool:
         filled = [str(cell) for cell in cells if cell != ""]
         if len(filled) == len(self._headed_columns) and filled == [
-            str(self.headings[n]) for n in self._headed_columns
+            str(self.headings[index]) for index in self._headed_columns
         ]:
             return True
         symbol = str(self.cell(cells, "symbol"))
@@ -127,11 +146,11 @@ class Layout:
             return bool(is_summary or not is_symbol)
         if len(filled) == 1 and len(self.headings) > 1:
             return not (is_symbol and symbol.isupper())
-        if is_symbol or any(readings(self._without_sign(each)) for each in filled):
+        if is_symbol or any(readings(self._without_sign(text)) for text in filled):
             return False
         is_sentence = " " in filled[0] and len(cells) < len(self.headings)
         return is_sentence or all(
-            NO_VALUE.fullmatch(str(self.cell(cells, x))) for x in ("symbol", "name")
+            NO_VALUE.fullmatch(str(self.cell(cells, field))) for field in ("symbol", "name")
         )
 
 
@@ -141,7 +160,7 @@ def _at(cells: list[Cell], index: int | None) -> Cell:
 
 def _mark_of_whole_numbers(texts: Iterable[str], usual: str | None) -> str | None:
     """Where a currency has no smaller unit, 7.050 and 7,050 can only be thousands."""
-    doubtful = [found for found in map(readings, texts) if len(set(found.values())) > 1]
-    marks = {max(found, key=found.__getitem__) for found in doubtful}
-    borne_out = usual in marks or not all(is_whole(min(x.values())) for x in doubtful)
+    ambiguous = [by_mark for by_mark in map(readings, texts) if len(set(by_mark.values())) > 1]
+    marks = {max(by_mark, key=by_mark.__getitem__) for by_mark in ambiguous}
+    borne_out = usual in marks or not all(is_whole(min(by_mark.values())) for by_mark in ambiguous)
     return marks.pop() if len(marks) == 1 and borne_out else None

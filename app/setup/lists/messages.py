@@ -42,7 +42,9 @@ def warnings_about(preview: ListPreview, layout: Layout, profile: Profile) -> It
         )
     if not layout.own_form and letters(layout.cell(layout.headings, "lot")) == "lot":
         usual = profile.units.lot
-        if rows := [x.number for x in preview.rows if x.instrument and x.instrument.lot != usual]:
+        if rows := [
+            row.number for row in preview.rows if row.instrument and row.instrument.lot != usual
+        ]:
             yield ListMessage(
                 f"The column Lot is read as the shares in a lot, so the lot is not {usual:,} in "
                 f"{rows_text(rows, limit=8)}.",

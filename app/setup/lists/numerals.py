@@ -4,21 +4,21 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-_OTHER = {".": ",", ",": "."}
+_OTHER_MARK = {".": ",", ",": "."}
 _SPACES = r"\s'’"
 _FORMS = {
     mark: re.compile(
         rf"\+?([0-9]{{1,15}}|[1-9][0-9]{{0,2}}([{other}{_SPACES}][0-9]{{3}}){{1,4}})"
         rf"([{mark}][0-9]{{1,15}})?([eE][+-]?[0-9]{{1,2}})?"
     )
-    for mark, other in _OTHER.items()
+    for mark, other in _OTHER_MARK.items()
 }
 
 
 def readings(text: str) -> dict[str, Decimal]:
     """What it means, by each decimal mark with which it is a number."""
     return {
-        mark: Decimal(re.sub(f"[{_OTHER[mark]}{_SPACES}]", "", text).replace(",", "."))
+        mark: Decimal(re.sub(f"[{_OTHER_MARK[mark]}{_SPACES}]", "", text).replace(",", "."))
         for mark, form in _FORMS.items()
         if form.fullmatch(text)
     }
@@ -37,11 +37,11 @@ def decimal_mark(cells: Iterable[tuple[str, bool]], usual: str | None) -> str | 
     """
     shown: set[str] = set()
     for text, whole in cells:
-        found = readings(text)
-        if whole and len(found) == 2 and usual and not is_whole(found[_OTHER[usual]]):
+        by_mark = readings(text)
+        if whole and len(by_mark) == 2 and usual and not is_whole(by_mark[_OTHER_MARK[usual]]):
             shown.add(usual)
-        if len(found) == 1:
-            shown |= found.keys()
+        if len(by_mark) == 1:
+            shown |= by_mark.keys()
     return shown.pop() if len(shown) == 1 else None
 
 
@@ -49,9 +49,9 @@ def number_in(text: str, mark: str | None) -> Decimal | None:
     """10.000 and 10,000 each mean ten in some countries, so neither is guessed at."""
     if re.fullmatch(r"[1-9][.,][0-9]{5}E\+(0[6-9]|[1-9][0-9])", text):
         raise ValueError("it must have all its digits, which a spreadsheet has rounded to six")
-    found = readings(text)
-    if len(set(found.values())) < 2:
-        return next(iter(found.values()), None)
+    by_mark = readings(text)
+    if len(set(by_mark.values())) < 2:
+        return next(iter(by_mark.values()), None)
     if mark is None:
         raise ValueError("it must be clearly thousands or decimals, as in 10000 or 10.0000")
-    return found[mark]
+    return by_mark[mark]

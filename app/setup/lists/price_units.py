@@ -44,18 +44,21 @@ class PriceUnits:
         """The unit that a heading or a sign names. Raises ValueError for another currency's."""
         words = [word for word in words_of(text) if self.is_unit_word(word)]
         if foreign := [word for word in words if word not in self._units]:
-            name = next((x[0] for x in CURRENCIES.values() if foreign[0] in x), "cents")
+            name = next(
+                (spellings[0] for spellings in CURRENCIES.values() if foreign[0] in spellings),
+                "cents",
+            )
             raise ValueError(f"it must be in {' or '.join(self.names.values())}, and is in {name}")
-        found = {self._units[word] for word in words}
+        units = {self._units[word] for word in words}
         # "ZAR cents" is in cents.
-        return PriceUnit.MINOR if len(found) > 1 else next(iter(found), None)
+        return PriceUnit.MINOR if len(units) > 1 else next(iter(units), None)
 
     def split(self, text: str) -> tuple[str, str]:
         """A price's number and its sign, such as 175.00 and r for "R 175.00"."""
-        if len(text) < 60 and (found := _SIGNED.fullmatch(text.lower())):
-            signs = [sign for sign in (found[1], found[3]) if sign]
+        if len(text) < 60 and (match := _SIGNED.fullmatch(text.lower())):
+            signs = [sign for sign in (match[1], match[3]) if sign]
             if (signs or text.endswith("-")) and all(map(self.is_unit_word, signs)):
-                return found[2], " ".join(signs)
+                return match[2], " ".join(signs)
         return text, ""
 
 

@@ -67,25 +67,25 @@ class PriceReader:
 
     def on_tick(self, number: Decimal, ticks: Ticks) -> Price:
         """A published price goes to the nearest tick. Raises ValueError."""
-        most, unit = self._profile.limits.price_cents, self._profile.units.name
-        if not 0 < number <= most:
-            raise ValueError(f"it must be a number above zero, and {most:,} {unit} at most")
+        highest, unit = self._profile.limits.price_cents, self._profile.units.name
+        if not 0 < number <= highest:
+            raise ValueError(f"it must be a number above zero, and {highest:,} {unit} at most")
         price = round(number * CENT)
-        nearest = min(max(ticks.nearest(price), ticks.at(0)), ticks.floor(most * CENT))
+        nearest = min(max(ticks.nearest(price), ticks.at(0)), ticks.floor(highest * CENT))
         nearly_whole = abs(number - round(number)) < _NOISE <= number
         may_round = nearly_whole or (number >= _MIN_PRICE_TO_ROUND and not self._unit_in_doubt)
         if nearest == number * CENT or (nearest and may_round and not self._layout.own_form):
             return nearest
         error = UnitError if self._unit_in_doubt and not nearly_whole else ValueError
         tick = price_text(ticks.at(price))
-        found = f"{number.normalize():f}"
-        raise error(f"it must be in {unit}, and a multiple of the tick, {tick}, not {found}")
+        number_text = f"{number.normalize():f}"
+        raise error(f"it must be in {unit}, and a multiple of the tick, {tick}, not {number_text}")
 
     def _named_unit(self) -> PriceUnit | None:
         layout = self._layout
         remarks = [] if layout.own_form else layout.skipped_rows
         titles = [] if layout.own_form else layout.titles + [str(cells[0]) for cells in remarks]
-        in_titles = " ".join(found for title in titles for found in _UNIT_IN_TITLE.findall(title))
+        in_titles = " ".join(words for title in titles for words in _UNIT_IN_TITLE.findall(title))
         below = " ".join(str(layout.cell(cells, "previous_close")) for cells in remarks[:1])
         below = below if re.fullmatch(r"\(?\w+\)?", below) else ""
         return self._heading_unit or self._units.named_in(below) or self._units.named_in(in_titles)
@@ -129,11 +129,13 @@ class PriceReader:
 
     def _guess_unit(self, numbers: list[Decimal]) -> None:
         """Prices are whole cents, so a list in which most have two decimals is in rand."""
-        minor, major = (self._units.names[each] for each in (PriceUnit.MINOR, PriceUnit.MAJOR))
+        minor, major = (self._units.names[unit] for unit in (PriceUnit.MINOR, PriceUnit.MAJOR))
         scale, own_form = self._units.scale(PriceUnit.MAJOR), self._layout.own_form
-        broken = [x for x in numbers if not is_whole(x) and is_whole(x * scale)]
+        fractional = [
+            number for number in numbers if not is_whole(number) and is_whole(number * scale)
+        ]
         unnamed = "The list does not name its prices' unit"
-        if self.unit is PriceUnit.MAJOR or (2 * len(broken) >= len(numbers) and not own_form):
+        if self.unit is PriceUnit.MAJOR or (2 * len(fractional) >= len(numbers) and not own_form):
             self.unit = PriceUnit.MAJOR
             advice = f"If they are in {minor}, add --prices-in minor."
             self.warning = ListMessage(f"{unnamed}, and they look like {major}.", advice)

@@ -29,7 +29,9 @@ _LARGE_NUMBERS = "mrs", "adv", "shares", "face_value"
 def default_segment(profile: Profile, price: Decimal | None = None) -> str:
     """The first segment whose circuit breakers leave a share at this price room to trade."""
     segments = profile.segments
-    roomy = (code for code, x in segments.items() if price is None or _has_room(x, price))
+    roomy = (
+        code for code, segment in segments.items() if price is None or _has_room(segment, price)
+    )
     return next(roomy, next(iter(segments)))
 
 
@@ -60,7 +62,7 @@ class RowReader:
         self._warnings: dict[str, dict[int, str]] = defaultdict(dict)
         """For each kind of warning, its detail in each row."""
         self._splits = self._find_splits()
-        given = {self._usable("id", layout.cell(cells, "id")) for _, cells in layout.rows}
+        given = {self._value_or_none("id", layout.cell(cells, "id")) for _, cells in layout.rows}
         self._free_ids = (number for number in count(1) if number not in given)
 
     def read(self, row: Row) -> ListRow:
@@ -89,7 +91,7 @@ class RowReader:
             if isinstance(price, ValueError):
                 raise price
             if price is not None:
-                values["previous_close"] = self._close(number, price, values)
+                values["previous_close"] = self._previous_close(number, price, values)
         except UnitError as error:
             major = layout.units.names[PriceUnit.MAJOR]
             advice = f"If the prices are in {major}, add --prices-in major."
@@ -100,7 +102,9 @@ class RowReader:
             instrument=None if faults or price is None else Instrument(**values),
             faults=tuple(faults),
             warnings=tuple(
-                f"{x}: {rows[number]}." for x, rows in self._warnings.items() if number in rows
+                f"{kind}: {rows[number]}."
+                for kind, rows in self._warnings.items()
+                if number in rows
             ),
         )
 
@@ -153,7 +157,7 @@ class RowReader:
             raise ValueError(f"it must be one of {known}, not {name[:40]!r}")
         return code
 
-    def _close(self, number: int, price: Decimal, values: dict[str, Any]) -> int:
+    def _previous_close(self, number: int, price: Decimal, values: dict[str, Any]) -> int:
         """It gives `values` a segment too, if the row has none."""
         values["segment"] = values.get("segment") or default_segment(self._profile, price)
         ticks = Ticks(values.get("tick", CENT), self._profile.segments[values["segment"]].ticks)
@@ -187,29 +191,29 @@ class RowReader:
             return {}
         fields = {index: field for field, index in layout.columns.items()}
         price = layout.columns.get("previous_close", -1)
-        up_to_price = [n for n in range(price + 1) if n == price or n not in fields]
+        up_to_price = [index for index in range(price + 1) if index == price or index not in fields]
         optional = [index for index, field in fields.items() if field in _LARGE_NUMBERS]
-        found: dict[int, Split] = {}
+        splits: dict[int, Split] = {}
         for index in *up_to_price, *optional:
             fits = partial(self._fits, fields.get(index + 1))
             for split in splits_in(layout.rows, index, len(layout.headings), fits):
                 certain = split.certain and index in up_to_price
-                if certain or split.row not in found:
-                    found[split.row] = split._replace(certain=certain)
-        return found
+                if certain or split.row not in splits:
+                    splits[split.row] = split._replace(certain=certain)
+        return splits
 
     def _fits(self, field: str | None, cell: Cell) -> bool | None:
         """Whether a cell is a field's usual value (True), or one that it cannot have (False)."""
         if field is None:
             return None
-        if (value := self._usable(field, cell)) is None:
+        if (value := self._value_or_none(field, cell)) is None:
             return False
         is_usual = field in ("id", "symbol", "name") or (
             field in ("lot", "days_traded") and value == 100
         )
         return True if is_usual else None
 
-    def _usable(self, field: str, cell: Cell) -> Any:
+    def _value_or_none(self, field: str, cell: Cell) -> Any:
         try:
             return value_of(field, cell, self._conventions) if cell != "" else None
         except ValueError:

@@ -54,20 +54,20 @@ def read_sheet(path: Path, score: HeadingScore) -> Sheet:
     if data.startswith(_XLS_SIGNATURE):
         raise UserError(f"{path} is an xls workbook, or has a password. Save it as plain xlsx.")
     if data.startswith(_ZIP_SIGNATURE):
-        found, delimiter = _from_workbook(data, path, score), ""
+        table, delimiter = _from_workbook(data, path, score), ""
     else:
-        found, delimiter = _from_text(data, path, score)
-    if len(found) > MAX_ROWS:
+        table, delimiter = _from_text(data, path, score)
+    if len(table) > MAX_ROWS:
         raise UserError(f"{path} has more than the {MAX_ROWS:,} rows that Sandown reads.")
-    rows = [row for row in enumerate(found, 1) if any(cell != "" for cell in row[1])]
+    rows = [row for row in enumerate(table, 1) if any(cell != "" for cell in row[1])]
     first = [cells for _, cells in rows[:TITLE_ROWS]]
     scores = list(map(score, first))
     if not any(scores):
         # Headings that are not known are still wider than a title.
         scores = [sum(cell != "" for cell in cells) for cells in first]
-    at = scores.index(max(scores)) if scores else 0
-    titles = [" ".join(map(str, cells)) for cells in first[:at]]
-    return Sheet(rows[at:], titles, delimiter, hashlib.sha256(data).hexdigest())
+    heading_row = scores.index(max(scores)) if scores else 0
+    titles = [" ".join(map(str, cells)) for cells in first[:heading_row]]
+    return Sheet(rows[heading_row:], titles, delimiter, hashlib.sha256(data).hexdigest())
 
 
 def _from_text(data: bytes, path: Path, score: HeadingScore) -> tuple[list[list[Cell]], str]:
@@ -82,13 +82,13 @@ def _from_text(data: bytes, path: Path, score: HeadingScore) -> tuple[list[list[
     reader = csv.reader(
         io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
     )
-    found: list[list[Cell]] = []
+    table: list[list[Cell]] = []
     try:
         for cells in islice(reader, MAX_ROWS + 1):
-            found.append([_unwrapped(cell.strip()) for cell in cells[:MAX_CSV_COLUMNS]])
+            table.append([_unwrapped(cell.strip()) for cell in cells[:MAX_CSV_COLUMNS]])
     except csv.Error as error:
-        raise UserError(f"{path}, row {len(found) + 1}: {error}. Check its quotes.") from error
-    return found, delimiter
+        raise UserError(f"{path}, row {len(table) + 1}: {error}. Check its quotes.") from error
+    return table, delimiter
 
 
 def _unwrapped(cell: str) -> str:
@@ -99,12 +99,12 @@ def _unwrapped(cell: str) -> str:
 def _from_workbook(data: bytes, path: Path, score: HeadingScore) -> list[list[Cell]]:
     try:
         with ZipFile(io.BytesIO(data)) as archive:
-            if sum(each.file_size for each in archive.infolist()) > MAX_UNPACKED_BYTES:
+            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise UserError(f"{path} unpacks to more than {MAX_UNPACKED_BYTES:,} bytes.")
             parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
-            calculates = any(re.search(rb"<(\w+:)?f[ >]", part) for part in parts)
+            has_formulas = any(re.search(rb"<(\w+:)?f[ >]", part) for part in parts)
         with warnings.catch_warnings(action="ignore"):
-            sheets = _sheets(data, calculates, score)
+            sheets = _best_sheets(data, has_formulas, score)
     except UserError:
         raise
     except Exception as error:
@@ -115,12 +115,14 @@ def _from_workbook(data: bytes, path: Path, score: HeadingScore) -> list[list[Ce
     return next(iter(sheets.values()), [])
 
 
-def _sheets(data: bytes, calculates: bool, score: HeadingScore) -> dict[str, list[list[Cell]]]:
+def _best_sheets(
+    data: bytes, has_formulas: bool, score: HeadingScore
+) -> dict[str, list[list[Cell]]]:
     """The visible sheets with the best headings or, if none has any, the first."""
     from openpyxl import load_workbook
 
     values = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    formulas = load_workbook(io.BytesIO(data), read_only=True) if calculates else None
+    formulas = load_workbook(io.BytesIO(data), read_only=True) if has_formulas else None
 
     def rows_of(name: str) -> Iterator[list[Cell]]:
         typed = _cells(formulas[name]) if formulas else repeat(())
@@ -146,7 +148,7 @@ def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:
 def _trimmed(rows: Iterator[list[Cell]]) -> list[list[Cell]]:
     """A sheet may be formatted far below its last value."""
     kept = list(islice(rows, MAX_ROWS))
-    return kept + list(islice((row for row in rows if any(x != "" for x in row)), 1))
+    return kept + list(islice((row for row in rows if any(cell != "" for cell in row)), 1))
 
 
 def _cell(cell: Any, calculated: bool) -> Cell:

@@ -36,13 +36,13 @@ def splits_in(
         return
     others = [cells for number, cells in rows if number not in suspects]
     usual_width = max(map(len, others), default=width)
-    beside = {str(cell) for cells in others for cell in cells[column + 1 : column + 2]}
-    beside = {cell for cell in beside if not NO_VALUE.fullmatch(cell)}
-    only_words = bool(beside) and not any(re.search(r"[0-9]", cell) for cell in beside)
-    has_padded_codes = any(re.fullmatch(r"0[0-9]{2}", cell) for cell in beside)
+    next_column = {str(cell) for cells in others for cell in cells[column + 1 : column + 2]}
+    next_column = {cell for cell in next_column if not NO_VALUE.fullmatch(cell)}
+    only_words = bool(next_column) and not any(re.search(r"[0-9]", cell) for cell in next_column)
+    has_padded_codes = any(re.fullmatch(r"0[0-9]{2}", cell) for cell in next_column)
     for number, cells in suspects.items():
         head, tail = map(str, cells[column : column + 2])
-        if (fit := fits(tail)) or tail in beside or (fit is None and _are_close(head, tail)):
+        if (fit := fits(tail)) or tail in next_column or (fit is None and _are_close(head, tail)):
             continue
         misplaced = fit is False or only_words or (tail[0] == "0" and not has_padded_codes)
         yield Split(number, column, f"{head},{tail}", certain=misplaced or len(cells) > usual_width)

@@ -132,7 +132,9 @@ SECTORS = {word: code for code, words in _SECTORS.items() for word in _ranked(wo
 """The letter of the IDX's classification, which is what QRI publishes, for a sector's name."""
 
 _MONTHS = "jan feb mar apr may,mei jun jul aug,agu,agt,ags sep oct,okt nov,nop dec,des"
-MONTHS = {word: n for n, words in enumerate(_MONTHS.split(), 1) for word in words.split(",")}
+MONTHS = {
+    word: number for number, words in enumerate(_MONTHS.split(), 1) for word in words.split(",")
+}
 
 MARKET_SIGNS = {
     "idx": re.compile(r".*\bTbk\b.*|.+\.JK|IDX:.+|Rp\.? ?[0-9].*|DEV|ACCEL|(?i:IDR)|rp|rupiah"),
@@ -145,5 +147,5 @@ MARKET_SIGNS = {
 
 def bare_symbol(text: str) -> str:
     """A symbol without what Yahoo, TradingView, Reuters or Bloomberg add to it."""
-    found = _DECORATED_SYMBOL.fullmatch(text) if len(text) < 60 else None
-    return found[1] if found else text
+    match = _DECORATED_SYMBOL.fullmatch(text) if len(text) < 60 else None
+    return match[1] if match else text
