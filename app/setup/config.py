@@ -21,7 +21,11 @@ Ports = defstruct(
 
 
 class FeedConfig(Settings):
-    """A feed is ADDRESS:PORT. The unicast targets get a copy of the A feed."""
+    """One market's FAST addresses and ports.
+
+    The A and B feeds and the unicast targets are each ADDRESS:PORT. The targets get a copy of the A
+    feed.
+    """
 
     a: str | None = None
     b: str | None = None
@@ -31,6 +35,8 @@ class FeedConfig(Settings):
 
 
 class Participant(Settings):
+    """A gateway login that the file adds, and the member for whom it trades."""
+
     comp_id: str
     password: str
     firm: str
@@ -70,5 +76,6 @@ def read_config(path: Path) -> Config:
 
 
 def address_of(text: str) -> tuple[str, int]:
+    """Split ADDRESS:PORT into the address and the port."""
     host, _, port = text.rpartition(":")
     return host, int(port)

@@ -38,6 +38,7 @@ def read_text(path: Path) -> str:
 
 
 def text_of(data: bytes, path: Path) -> str:
+    """Decode a file's bytes as UTF-8, UTF-16 or Windows-1252. `path` is for the error message."""
     decoded = from_bytes(data, cp_isolation=_ENCODINGS, threshold=1.0).best()
     if decoded is None or "\0" in (text := str(decoded)):
         raise UserError(f"{path} is not a text file. Save it as UTF-8.")
@@ -50,7 +51,10 @@ def read_toml(
     prepare: Callable[[Table], Table] = dict,
     ranges: Ranges = _NO_RANGES,
 ) -> T:
-    """Each value must fit its type, and its range if `ranges` has one."""
+    """Read a TOML file as a `shape`. Raises UserError unless each value fits its type and range.
+
+    `prepare` may rearrange the parsed table before it is checked.
+    """
 
     def warn(fault: str) -> None:
         log.warning("%s: %s.", path, fault)

@@ -20,6 +20,8 @@ class _Firm(Settings):
 
 
 class Firms(Settings):
+    """The shape of a firms file, such as `resources/markets/firms.toml`."""
+
     firms: tuple[_Firm, ...]
     demo_password: str = ""
 
@@ -38,7 +40,7 @@ def read_members(path: Path) -> tuple[Member, ...]:
 
 @cache
 def built_in_members() -> tuple[Member, ...]:
-    """Those that are not simulated have the demo logins, in every market."""
+    """The built-in firms. Those that are not simulated have the demo logins, in every market."""
     return read_members(path_of("markets/firms.toml"))
 
 

@@ -32,20 +32,21 @@ log = logging.getLogger(__name__)
 
 
 class MarketConfig(Struct, frozen=True):
-    """A market stores its own, so it opens the same whatever later releases ship."""
+    """What a market was made from. The market stores it, so later releases open it unchanged."""
 
     definition: MarketDefinition
     seed: int
     start: Instant
     crowd: CrowdConfig | None = msgspec.field(name="habits")
-    """The crowd's, if it has one."""
+    """The crowd's settings, or None for a market with no crowd."""
 
 
 @dataclass(frozen=True)
 class NewMarketOptions:
-    """What a user asks of a market. None leaves the choice to Sandown."""
+    """What a user asks for in a new market. None leaves a choice to Sandown."""
 
     market: str | None = None
+    """A built-in profile's name, or the path of a profile."""
     instruments: Path | None = None
     day: date | None = None
     start: time | Literal["now"] | None = None
@@ -56,6 +57,7 @@ class NewMarketOptions:
 
 
 def build_market_config(options: NewMarketOptions) -> MarketConfig:
+    """Read and check every file that a new market needs. Raises UserError."""
     profile = read_profile(market := options.market or "jse")
     day = options.day or wall_clock(profile).date()
     profile = with_public_holidays(profile, _checked_day(day))
@@ -89,7 +91,10 @@ def ignored_options(options: NewMarketOptions, config: MarketConfig) -> list[str
 
 
 def _reads_as(read: Callable[[], object], stored: object) -> bool:
-    """A stored market needs none of its files, so it opens even if one is now refused."""
+    """Whether a file still gives the stored value.
+
+    A stored market needs none of its files, so one that is now refused is only logged.
+    """
     try:
         return read() == stored
     except UserError as error:
@@ -107,6 +112,10 @@ def _read_crowd_config(path: Path, members: tuple[Member, ...]) -> CrowdConfig:
 
 
 def start_instant(options: NewMarketOptions, profile: Profile, default_day: date) -> Instant:
+    """The time at which the market's clock starts.
+
+    Raises UserError for a date that cannot be used.
+    """
     if options.start == "now":
         if options.day is not None:
             raise UserError("--start now takes its date from the wall clock. Leave out --date.")
@@ -126,4 +135,5 @@ def _checked_day(day: date) -> date:
 
 
 def wall_clock(profile: Profile) -> datetime:
+    """The real time now, in the profile's time zone."""
     return datetime.now(ZoneInfo(profile.timezone))

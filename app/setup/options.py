@@ -1,4 +1,4 @@
-"""How one run of the venue was asked for."""
+"""The options of one run of the venue, as the command line gives them."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,7 +19,7 @@ class Options:
     new: bool = False
     free_ports: bool = False
     class_address: str | None = None
-    """The address to host a class on, from the start."""
+    """If given, a class is hosted on this address as soon as the venue starts."""
     config: Config = field(default_factory=Config)
     first_speed: float | None = None
     """The speed at which the first market starts, if that is not `speed`."""

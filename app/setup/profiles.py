@@ -1,4 +1,4 @@
-"""Market profiles, as TOML."""
+"""Reads a market's profile from TOML, and checks it. `docs/profiles.md` explains each key."""
 
 import logging
 import warnings
@@ -26,7 +26,7 @@ log = logging.getLogger(__name__)
 
 
 def read_profile(market: str) -> Profile:
-    """`market` is a built-in profile's name, or a file."""
+    """Read the built-in profile of this name, or else the file at this path. Raises UserError."""
     path = path_of(f"markets/{market}.toml") if market in BUILT_IN else Path(market)
     if not path.exists():
         raise UserError(f"There is no market {market!r}. Give {', '.join(BUILT_IN)} or a file.")
@@ -39,14 +39,17 @@ def read_profile(market: str) -> Profile:
 
 
 def companion_file(market: str, name: str) -> Path:
-    """A file that a profile names: the one beside it, or else the built-in one."""
+    """The path of a file that a profile names: beside the profile, or else built in."""
     beside, built_in = Path(market).parent / name, path_of(f"markets/{name}")
     use_beside = market not in BUILT_IN and (beside.exists() or not built_in.exists())
     return beside if use_beside else built_in
 
 
 def with_public_holidays(profile: Profile, first: date) -> Profile:
-    """A market stores its holidays, so a newer calendar library cannot change its past."""
+    """Add the country's public holidays to the calendar, for `CALENDAR_YEARS` from `first`.
+
+    A market stores these dates, so a newer calendar library cannot change its past.
+    """
     import holidays
 
     calendar = profile.calendar
@@ -72,7 +75,7 @@ def with_public_holidays(profile: Profile, first: date) -> Profile:
 
 
 def _apply_segment_defaults(table: Table) -> Table:
-    """Each segment starts from the settings in `every_segment`."""
+    """Give each segment the settings in `every_segment` that it does not have itself."""
     shared, segments = table.pop("every_segment", {}), table.get("segments")
     if not isinstance(shared, dict):
         raise ValueError("every_segment must be a table")
@@ -85,7 +88,7 @@ def _apply_segment_defaults(table: Table) -> Table:
 
 
 def _check_profile(profile: Profile) -> None:
-    """Checks the settings that depend on each other. Each is within its own range already."""
+    """Check the settings that depend on each other. Each is already within its own range."""
     for code, segment in profile.segments.items():
         if segment.schedule not in profile.schedules:
             raise ValueError(f"segment {code} names no schedule that exists: {segment.schedule!r}")

@@ -1,4 +1,4 @@
-"""The files that describe the wire protocols."""
+"""The paths of the FAST templates and the FIX dictionaries."""
 
 from resources import path_of
 

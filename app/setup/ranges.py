@@ -54,7 +54,11 @@ def matching(pattern: str, description: str) -> Range:
 
 
 def _clamped(low: int, high: int) -> Range:
-    """People write an extreme to mean "no limit" or "never", so it is moved and not refused."""
+    """A range of whole numbers that moves a positive value outside it to its nearest end.
+
+    People write an extreme number to mean "no limit" or "never", so it gets a warning, not a
+    refusal.
+    """
     return replace(
         whole(low, high),
         substitute=lambda number: min(max(number, low), high) if number > 0 else None,
@@ -62,11 +66,12 @@ def _clamped(low: int, high: int) -> Range:
 
 
 def _harmless(stated: Range) -> Range:
-    """For a value that matches nothing when it is outside its range."""
+    """A range that only warns, for a setting where a value outside it simply has no effect."""
     return replace(stated, substitute=lambda value: value)
 
 
 def _secret(stated: Range) -> Range:
+    """A range whose messages never show the value."""
     return replace(stated, secret=True)
 
 
@@ -128,7 +133,7 @@ PROFILE: Ranges = {
     "calendar.holiday_categories": items(100, 1),
     "calendar.holiday_categories.*": _TITLE,
     "calendar.dates": table(3_000),
-    # Whatever is within these three fits the fields of every wire.
+    # Any order within these three limits fits the fields of every wire protocol.
     "limits.order_size": _clamped(1, 10**12),
     "limits.price_cents": _clamped(1, 10**12),
     "limits.order_value_cents": _clamped(1, 10**18),

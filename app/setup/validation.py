@@ -41,10 +41,10 @@ class Range:
     """The values that a setting may have."""
 
     description: str
-    """They complete the sentence "It must be …"."""
+    """Words that complete the sentence "It must be …"."""
     accepts: Callable[[Any], object]
     substitute: Callable[[Any], Any] = lambda _: None
-    """What replaces a value outside the range, with a warning. None refuses the value."""
+    """Gives the value to use, with a warning, for one outside the range, or None to refuse it."""
     secret: bool = False
     """Whether a message must leave the value out."""
 
@@ -53,6 +53,8 @@ Ranges = Mapping[str, Range]
 
 
 class _Place(NamedTuple):
+    """Where a value is in the file: its path for messages, and the pattern of its range."""
+
     path: str = ""
     pattern: str = ""
 
@@ -70,13 +72,16 @@ class _Place(NamedTuple):
 def validated(
     table: dict[str, Any], shape: type[T], ranges: Ranges, warn: Callable[[str], object]
 ) -> T:
-    """Raises ValueError, with a sentence that names the key."""
+    """Convert a table to a `shape`. Raises ValueError, with a sentence that names the wrong key."""
     result: T = _Validator(ranges, warn).value(table, shape, _Place())
     return result
 
 
 def without_range(shape: object, ranges: Ranges, pattern: str = "") -> Iterator[str]:
-    """The patterns of the numbers, names and lists that neither `ranges` nor a Meta bounds."""
+    """Yield the pattern of each number, text or list in `shape` that has no bounds.
+
+    Bounds come from `ranges` or from a `Meta`. The tests use this to prove that none is missing.
+    """
     for annotation in _alternatives(shape):
         base, meta = _split_annotated(annotation)
         origin, inner = get_origin(base) or base, get_args(base)
@@ -97,6 +102,7 @@ class _Validator:
         self._ranges, self._warn = ranges, warn
 
     def value(self, given: Any, annotation: Any, place: _Place, *, is_key: bool = False) -> Any:
+        """Convert a value to its annotated type, and check it against the range for its place."""
         if len(choices := _alternatives(annotation)) == 1:
             [annotation] = choices
         allowed = self._ranges.get(place.pattern)
@@ -116,7 +122,7 @@ class _Validator:
         return used
 
     def _validate_parts(self, given: Any, base: Any, place: _Place) -> Any:
-        """Each part of a table or a list is validated first, so that a fault has its own place."""
+        """Validate each part of a table or a list first, so that a fault names its own place."""
         origin, inner = get_origin(base), get_args(base)
         if isinstance(given, dict) and _is_struct(base):
             return self._struct(given, base, place)
@@ -162,7 +168,7 @@ def _alternatives(annotation: Any) -> list[Any]:
 
 
 def _split_annotated(annotation: Any) -> tuple[Any, Meta]:
-    """A type, and the constraints with which it is annotated."""
+    """Split an annotation into its type and its constraints."""
     if get_origin(annotation) is Annotated:
         base, *metas = get_args(annotation)
         return base, metas[-1]
@@ -174,14 +180,14 @@ def _is_struct(base: Any) -> bool:
 
 
 def _limits(meta: Meta) -> tuple[Any, Any]:
-    """The least and the most of a whole number."""
+    """The lowest and highest values that the constraints allow a whole number."""
     low = meta.ge if meta.gt is None else meta.gt + 1
     high = meta.le if meta.lt is None else meta.lt - 1
     return low, high
 
 
 def _bounded(meta: Meta) -> bool:
-    """A pattern counts only if a description puts it into words."""
+    """Whether the constraints bound a value. A pattern counts only if it has a description."""
     if meta.pattern is not None:
         return meta.description is not None
     return meta.max_length is not None or None not in _limits(meta)
@@ -223,7 +229,7 @@ def _span(low: int | None, high: int | None) -> str:
 
 
 def _value_text(value: object) -> str:
-    """A value as the file has it, and short enough for a message."""
+    """A value as the file spells it, shortened if it is too long for a message."""
     match value:
         case bool():
             return str(value).lower()

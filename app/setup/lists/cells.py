@@ -1,4 +1,7 @@
-"""How the cell of each field of an instrument list is read. `ranges.py` has what each may be."""
+"""Reads one cell of an instrument list as the value of a field.
+
+`app/setup/ranges.py` has the range of each field.
+"""
 
 import re
 from collections.abc import Callable, Iterable
@@ -24,7 +27,7 @@ _YES, _NO = ("yes", "y", "true", "1", "ya"), ("no", "n", "false", "0", "tidak")
 _MULTIPLES = {"k": 10**3, "m": 10**6, "b": 10**9}
 _NUMERIC_DATE = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4})")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
-"""A date that has lost its format shows as the number of days since this one."""
+"""A spreadsheet shows a date that has lost its format as the number of days since this date."""
 _TIME_OF_DAY = re.compile(r"[ T][0-9]{1,2}:[0-9]{2}.*")
 
 
@@ -32,20 +35,20 @@ class Conventions(NamedTuple):
     """How one file writes its numbers and dates, as far as its cells show."""
 
     decimal_mark: str | None = None
-    """The decimal mark."""
+    """A point or a comma, or None if the file does not show which."""
     day_first: bool | None = None
-    """Whether 02/03/2026 is in March."""
+    """Whether 02/03/2026 is in March, or None if the file does not show it."""
     scale: int = 1
-    """How many of the market's price units one of the file's is."""
+    """What a price in the file is multiplied by, such as 100 from rand to cents."""
 
 
 def field_with_name(heading: Cell) -> str | None:
-    """The field that has this very name, in any case and with any spacing."""
+    """The field whose own name is this heading, in any case and with any spacing."""
     return _BY_LETTERS.get(re.sub(r'[\s_"-]', "", str(heading)).lower())
 
 
 def value_of(field: str, cell: Cell, conventions: Conventions) -> Any:
-    """Raises ValueError with the cause."""
+    """Read a cell as a field's value, and check its range. Raises ValueError with the cause."""
     if isinstance(cell, ValueError):
         raise cell
     allowed = LIST.get(field)
@@ -76,7 +79,7 @@ def segment_named(name: str, profile: Profile) -> str | None:
 
 
 def day_comes_first(cells: Iterable[Cell]) -> bool | None:
-    """A date such as 14/07/2003 shows the order of all the dates in its column."""
+    """Whether a column's dates have the day first, as 14/07/2003 shows. None if none shows it."""
     dates = [found for cell in cells if (found := _NUMERIC_DATE.match(str(cell)))]
     orders = {first for x in dates for first in (True, False) if int(x[1 if first else 2]) > 12}
     return orders.pop() if len(orders) == 1 else None
@@ -104,7 +107,7 @@ def _whole(cell: Cell, conventions: Conventions) -> int | None:
 
 
 def _volume(cell: Cell, conventions: Conventions) -> int | None:
-    """An average need not be whole, and data sites shorten it, as in 1.25M."""
+    """Read an average volume, which need not be whole and may be shortened, as in 1.25M."""
     multiple = _MULTIPLES.get(str(cell)[-1].lower(), 1)
     number = number_of(str(cell)[:-1].strip() if multiple > 1 else cell, conventions.decimal_mark)
     return None if number is None else round(number * multiple)

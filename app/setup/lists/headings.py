@@ -1,4 +1,4 @@
-"""Which column of an instrument list holds which field."""
+"""Works out which column of an instrument list holds which field."""
 
 import re
 from collections.abc import Mapping
@@ -9,15 +9,17 @@ from app.setup.lists.sheets import Cell, Row
 from app.setup.lists.words import HEADINGS, letters
 
 OWN_HEADINGS = ("id", "symbol", "name", "segment", "previous_close")
-"""A list that has all of these is in Sandown's own form. Any other is a published list."""
+"""A list that has all these headings is in Sandown's own form."""
 
 _QUALIFIER = re.compile(r"\([^%)]*\)|\[[^%\]]*\]|\b(10|30|60|90) ?d(ays?)?\b|\b3 ?m(onths?)?\b")
+"""A remark in brackets, or a period such as "30 day", that may come with a heading."""
 _DATE = re.compile(r"(as at |as of |on |per )?[0-9]{1,4}[-/. ]\w{1,9}[-/. ][0-9]{2,4}")
 _WEIGHTS = {"symbol": 4, "previous_close": 2, "name": 1}
+"""What each field's heading adds to a row's score as the row of headings."""
 
 
 class ColumnError(Exception):
-    """A field's column cannot be told."""
+    """The column of a field cannot be identified."""
 
     def __init__(self, field: str, cause: str) -> None:
         super().__init__(cause)
@@ -34,7 +36,7 @@ def field_with_heading(name: str) -> str | None:
 
 
 def column_title(field: str, heading: Cell) -> str:
-    """What a message calls a field's column."""
+    """The name by which a message refers to a field's column."""
     spelt = " ".join(str(heading).split())[:40]
     return field if not spelt or field_with_name(spelt) == field else repr(spelt)
 
@@ -58,7 +60,7 @@ class HeadingMatcher:
     def assign(
         self, headings: list[Cell], rows: list[Row]
     ) -> tuple[dict[str, int], list[ColumnError]]:
-        """The index of each field's column, and the fields whose columns cannot be told."""
+        """Return each field's column index, and an error for each that cannot be identified."""
         columns: dict[str, int] = {}
         errors = []
         # The user's choices take their columns first.
@@ -88,6 +90,9 @@ class HeadingMatcher:
         return []
 
     def _chosen_column(self, field: str, headings: list[Cell]) -> int | None:
+        """The column that the user named or numbered for a field, or None if they chose to read
+        none.
+        """
         chosen, indexes = str(self._chosen[field]), self._matching(field, headings)
         if len(indexes) > 1:
             raise ColumnError(field, f"has the column {chosen[:40]!r} twice")
@@ -101,6 +106,7 @@ class HeadingMatcher:
     def _best_column(
         self, field: str, headings: list[Cell], rows: list[Row], taken: set[int]
     ) -> int | None:
+        """The column, of those not `taken`, whose heading ranks best for the field."""
         if own_form := is_own_form(headings):
             ranks = {
                 index: 0
@@ -127,7 +133,7 @@ class HeadingMatcher:
         return next(iter(best), None)
 
     def _candidates(self, field: str, headings: list[Cell]) -> dict[int, int]:
-        """The rank of each column whose heading is one of a field's."""
+        """The rank of each column whose heading is a known one for the field. Lower is better."""
         known = HEADINGS[field]
         spelt = enumerate(self._spellings(field, str(heading)[:80]) for heading in headings)
         return {
@@ -138,7 +144,7 @@ class HeadingMatcher:
         }
 
     def _spellings(self, field: str, heading: str) -> set[str]:
-        """A heading as it is, and without a date, a unit or a remark in brackets."""
+        """A heading's spellings: as it is, and without a date, a unit or a remark in brackets."""
         plain = _DATE.sub(" ", _QUALIFIER.sub(" ", heading.lower()))
         spellings = {letters(heading), letters(plain)}
         if field in PRICES and not re.search(r"[%0-9]", plain):
@@ -155,11 +161,15 @@ class HeadingMatcher:
 
 
 def _differ(columns: list[int], rows: list[Row]) -> bool:
+    """Whether these columns have different cells in any row."""
     return any(len({str(cells[index : index + 1]) for index in columns}) > 1 for _, cells in rows)
 
 
 def _holds_lot_sizes(column: int, rows: list[Row]) -> bool:
-    """A broker's column called Lot may count the lots held or traded, which are seldom round."""
+    """Whether a column called Lot holds lot sizes.
+
+    A broker's Lot column may instead count the lots held or traded, which are seldom round numbers.
+    """
     filled = [str(cell) for _, cells in rows for cell in cells[column : column + 1] if cell != ""]
     unround = [cell for cell in filled if not re.fullmatch(r"(1|2|25|5)[0., ]*", cell)]
     return len(set(unround)) < 2 or 2 * len(unround) < len(filled)

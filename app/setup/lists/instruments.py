@@ -1,11 +1,7 @@
-"""Instrument lists, as an exchange or a broker publishes them or in Sandown's own form.
+"""Reads an instrument list, as an exchange or a broker publishes it or in Sandown's own form.
 
 `preview_list` reads a file as far as it can and says what it made of every row. The Import dialog
-shows that, and `read_instruments` turns it into instruments or one message. `docs/lists.md` has
-the rules.
-
-A file goes through `sheets` (cells), `list_layout` (headings, rows and conventions), `list_prices`
-(the unit), `list_rows` (instruments and their faults) and `list_remarks` (messages).
+shows that, and `read_instruments` turns it into instruments or into one error message.
 """
 
 import io
@@ -39,7 +35,10 @@ log = logging.getLogger(__name__)
 def read_instruments(
     path: Path, profile: Profile, choices: ListChoices = _NO_CHOICES
 ) -> tuple[Instrument, ...]:
-    """Logs what was assumed or passed over. Raises a UserError that names every bad row."""
+    """Return a list's instruments, and log what was assumed or passed over.
+
+    Raises a UserError that names every bad row.
+    """
     preview = preview_list(path, profile, choices)
     if not preview.ready:
         raise UserError(refusal_message(path, preview))
@@ -49,7 +48,10 @@ def read_instruments(
 
 
 def preview_list(path: Path, profile: Profile, choices: ListChoices = _NO_CHOICES) -> ListPreview:
-    """Raises UserError only if the file cannot be read as a table at all."""
+    """Describe what each row would become.
+
+    Raises UserError only if the file is not a table at all.
+    """
     units = PriceUnits(profile)
     matcher = HeadingMatcher(choices.columns, units)
     sheet = read_sheet(path, matcher.score)
@@ -102,11 +104,12 @@ def _table(instruments: Iterable[Instrument], fields: Sequence[str]) -> list[Seq
 
 
 def _unambiguous(price: Price) -> str:
-    """Three decimals could be taken for thousands, so they get a fourth."""
+    """A price as text. Three decimals could be read as thousands, so they get a fourth."""
     return price_text(price) + "0" * (price % 10 != 0)
 
 
 def _other_market(origin: str | None, profile: Profile) -> str | None:
+    """The built-in market that a list seems to be from, if its currency is not this profile's."""
     if origin is None or origin == profile.name.lower():
         return None
     return origin if read_profile(origin).currency != profile.currency else None
@@ -115,7 +118,7 @@ def _other_market(origin: str | None, profile: Profile) -> str | None:
 def _with_rows(
     preview: ListPreview, layout: Layout, profile: Profile, choices: ListChoices
 ) -> ListPreview:
-    """Raises ValueError if the heading of the prices names another market's currency."""
+    """Add the rows to a preview. Raises ValueError if the prices' heading names a wrong unit."""
     prices = PriceReader(layout, profile, choices.prices_in, mark := layout.decimal_mark())
     conventions = Conventions(mark, layout.day_first(), layout.units.scale(prices.unit))
     reader = RowReader(layout, profile, choices, prices, conventions)

@@ -22,6 +22,8 @@ _SAMPLED_ROWS = 200
 
 
 class Layout:
+    """A sheet with its columns matched to fields, and with only the rows that are instruments."""
+
     def __init__(self, sheet: Sheet, matcher: HeadingMatcher, units: PriceUnits) -> None:
         (_, self.headings), *rows = sheet.rows or [(0, list[Cell]())]
         self.separator, self.titles, self.units = sheet.separator, sheet.titles, units
@@ -53,6 +55,7 @@ class Layout:
         return str(_at(cells, self._currency_column))
 
     def title(self, field: str) -> str:
+        """The name by which a message refers to a field's column."""
         return column_title(field, self.cell(self.headings, field))
 
     def title_at(self, index: int) -> str:
@@ -71,10 +74,12 @@ class Layout:
         ]
 
     def stray_cell(self, cells: list[Cell]) -> int | None:
-        """The index of a cell that is under no heading, and so may have been pushed along.
+        """The index of a cell that is under no heading, and so may have been pushed along by a
+        comma.
 
-        A published list may number its rows in a first column with no heading, and no comma can
-        push along the cells of a workbook.
+        A published list may number its rows in a first column with no heading, so only cells after
+        its last heading count. In a published workbook none counts, since a comma cannot split its
+        cells.
         """
         start = (
             0 if self.own_form else self._headed_columns[-1] + 1 if self.separator else len(cells)
@@ -85,7 +90,7 @@ class Layout:
         return min((index for index in spare if cells[index] != ""), default=None)
 
     def home_market(self) -> str | None:
-        """The built-in market whose shares these seem to be."""
+        """The built-in market whose shares these seem to be, if any."""
         sample = [cells for _, cells in self.rows[:_SAMPLED_ROWS]]
         unit_words = words_of(str(self.cell(self.headings, "previous_close")))
         for market, sign in MARKET_SIGNS.items():
@@ -100,7 +105,11 @@ class Layout:
         return day_comes_first(self.column("listed_on"))
 
     def decimal_mark(self) -> str | None:
-        """The mark that the fields' numbers show or, in a published list, that any numbers do."""
+        """The file's decimal mark, or None if its numbers do not show it.
+
+        The fields' own numbers decide. In a published list, the other columns' numbers are tried
+        next.
+        """
         usual = {",": ".", ";": ","}.get(self.separator)
         if self.own_form:
             return decimal_mark(self._numerals(), usual)
@@ -122,10 +131,14 @@ class Layout:
         return decimal_mark(self._numerals(), usual) or decimal_mark(shown, usual)
 
     def _without_sign(self, text: str) -> str:
+        """The text without its currency sign."""
         return self.units.split(text)[0]
 
     def _numerals(self) -> Iterator[tuple[str, bool]]:
-        """Each comes with whether it has to be whole, as a close does if its tick is 1."""
+        """Yield the text of each count and price, and whether it has to be whole.
+
+        A count has to be whole, and so does a close whose tick is 1.
+        """
         for _, cells in self.rows:
             whole = COUNTS + ("previous_close",) * (str(self.cell(cells, "tick")) in ("", "1"))
             for field in COUNTS + PRICES:
@@ -133,6 +146,7 @@ class Layout:
                     yield self._without_sign(cell), field in whole
 
     def _is_not_an_instrument(self, cells: list[Cell]) -> bool:
+        """Whether a row is a footer, a section title, a remark or the headings again."""
         filled = [str(cell) for cell in cells if cell != ""]
         if len(filled) == len(self._headed_columns) and filled == [
             str(self.headings[index]) for index in self._headed_columns
@@ -159,7 +173,10 @@ def _at(cells: list[Cell], index: int | None) -> Cell:
 
 
 def _mark_of_whole_numbers(texts: Iterable[str], usual: str | None) -> str | None:
-    """Where a currency has no smaller unit, 7.050 and 7,050 can only be thousands."""
+    """The decimal mark that makes ambiguous prices whole, if the file bears it out.
+
+    Where a currency has no smaller unit, 7.050 and 7,050 can only be thousands.
+    """
     ambiguous = [by_mark for by_mark in map(readings, texts) if len(set(by_mark.values())) > 1]
     marks = {max(by_mark, key=by_mark.__getitem__) for by_mark in ambiguous}
     borne_out = usual in marks or not all(is_whole(min(by_mark.values())) for by_mark in ambiguous)

@@ -15,11 +15,11 @@ from gateways.api.lists import ListMessage, ListPreview, PriceUnit, rows_text
 
 MAX_INSTRUMENTS = 5_000
 _MAX_CAUSES = 20
-"""A refusal gives the causes of so many faults, and names the rows of the rest."""
+"""How many faults a refusal explains. It only names the rows of the rest."""
 
 
 def file_fault(path: Path, layout: Layout) -> ListMessage | None:
-    """What keeps every row from being read, if anything does."""
+    """The fault that keeps the whole file from being read, if there is one."""
     if error := next(iter(layout.errors), None):
         return ListMessage(f"{path} {error}.", f"Choose one with --column {error.field}=HEADING.")
     if "symbol" not in layout.columns:
@@ -55,7 +55,10 @@ def warnings_about(preview: ListPreview, layout: Layout, profile: Profile) -> It
 
 
 def notes_about(preview: ListPreview, layout: Layout, profile: Profile) -> Iterator[ListMessage]:
-    """What the Import dialog shows by itself, and so the command line has to say."""
+    """Yield notes on how the list was read, for the command line.
+
+    The Import dialog shows as much.
+    """
     if not layout.own_form:
         yield from _columns_and_defaults(preview, layout)
     if unread := [repr(heading) for heading in layout.unread_headings()]:

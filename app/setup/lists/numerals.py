@@ -1,4 +1,4 @@
-"""Numbers as different countries write them."""
+"""Reads numbers as different countries write them, with a decimal point or a decimal comma."""
 
 import re
 from collections.abc import Iterable
@@ -13,10 +13,14 @@ _FORMS = {
     )
     for mark, other in _OTHER_MARK.items()
 }
+"""The pattern of a number, for each decimal mark."""
 
 
 def readings(text: str) -> dict[str, Decimal]:
-    """What it means, by each decimal mark with which it is a number."""
+    """The number that the text means with each decimal mark.
+
+    A mark that cannot apply is left out.
+    """
     return {
         mark: Decimal(re.sub(f"[{_OTHER_MARK[mark]}{_SPACES}]", "", text).replace(",", "."))
         for mark, form in _FORMS.items()
@@ -25,15 +29,16 @@ def readings(text: str) -> dict[str, Decimal]:
 
 
 def is_whole(number: Decimal) -> bool:
-    """`number % 1` would raise for a number such as 1e99."""
+    """Whether a number has no fraction. `number % 1` would raise for a number such as 1e99."""
     return number == int(number)
 
 
 def decimal_mark(cells: Iterable[tuple[str, bool]], usual: str | None) -> str | None:
-    """The one that a file's numbers show. Each comes with whether it has to be whole.
+    """The decimal mark that a file's numbers show, or None if they show neither or both.
 
-    That 4,512 has to be whole bears out the usual mark. It never overturns it: 102.500 in a
-    file of commas is more likely a price in the wrong unit.
+    Each cell comes with whether it has to be whole. A number such as 4,512 that has to be whole can
+    confirm the `usual` mark, but never overturn it: 102.500 in a file of commas is more likely a
+    price in the wrong unit.
     """
     shown: set[str] = set()
     for text, whole in cells:
@@ -46,7 +51,11 @@ def decimal_mark(cells: Iterable[tuple[str, bool]], usual: str | None) -> str | 
 
 
 def number_in(text: str, mark: str | None) -> Decimal | None:
-    """10.000 and 10,000 each mean ten in some countries, so neither is guessed at."""
+    """The number in a text, or None if it is not a number.
+
+    Raises ValueError for 10.000 or 10,000 when the mark is unknown, since each means ten in some
+    countries.
+    """
     if re.fullmatch(r"[1-9][.,][0-9]{5}E\+(0[6-9]|[1-9][0-9])", text):
         raise ValueError("it must have all its digits, which a spreadsheet has rounded to six")
     by_mark = readings(text)

@@ -10,11 +10,12 @@ _WORD = re.compile(r"[a-z]*[$£€]|[a-z]+")
 _SIGNED = re.compile(
     r"([a-z]*[$£€]|[a-z]+)?\.?\s*([^a-z]*?(?:e[+-]?[0-9]+)?)(?:[.,]-)?\s*([a-z]+)?"
 )
+"""A price with an optional currency sign before it and an optional unit after it."""
 _KNOWN = {*CENTS, *(word for words in CURRENCIES.values() for word in words)}
 
 
 class PriceUnits:
-    """A market's two units, and the words for each."""
+    """A market's major and minor units, such as rand and cents, and the words for each."""
 
     def __init__(self, profile: Profile) -> None:
         units, sign = profile.units, profile.currency
@@ -24,16 +25,19 @@ class PriceUnits:
         self._units |= {word.lower(): PriceUnit.MINOR for word in minor}
         self._scale: int = 10**units.decimals
         self.names = {PriceUnit.MINOR: units.name}
-        """A currency with no smaller unit, such as the rupiah, has only the one name."""
+        """The name of each unit.
+
+        A currency with no smaller unit, such as the rupiah, has only one.
+        """
         if units.decimals:
             self.names[PriceUnit.MAJOR] = major[0]
 
     def scale(self, unit: PriceUnit) -> int:
-        """How many of the market's units one of `unit` is."""
+        """What a price in `unit` is multiplied by, to be in the market's own unit."""
         return self._scale if unit is PriceUnit.MAJOR else 1
 
     def is_unit_word(self, word: str) -> bool:
-        """Whether it names a unit of this or another currency."""
+        """Whether the word names a unit of this or another currency."""
         return bool(word) and (word in self._units or word in _KNOWN)
 
     def own_words(self, text: str) -> str:
@@ -54,7 +58,7 @@ class PriceUnits:
         return PriceUnit.MINOR if len(units) > 1 else next(iter(units), None)
 
     def split(self, text: str) -> tuple[str, str]:
-        """A price's number and its sign, such as 175.00 and r for "R 175.00"."""
+        """Split a price into its number and currency sign: "R 175.00" gives "175.00" and "r"."""
         if len(text) < 60 and (match := _SIGNED.fullmatch(text.lower())):
             signs = [sign for sign in (match[1], match[3]) if sign]
             if (signs or text.endswith("-")) and all(map(self.is_unit_word, signs)):

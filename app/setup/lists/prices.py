@@ -1,4 +1,4 @@
-"""The prices of an instrument list: which unit they are in, and what each one comes to."""
+"""Works out which unit a list's prices are in, and reads each price in the market's unit."""
 
 import re
 from contextlib import suppress
@@ -20,8 +20,9 @@ _UNIT_IN_TITLE = re.compile(
 )
 _PER_LOT = re.compile(r"(?i)(?:\bper|/)[ _]*lot\b")
 _MIN_PRICE_TO_ROUND = 1_000
-"""A fraction of a lower price is more likely the sign of a wrong unit or decimal mark."""
+"""The lowest price whose fraction is rounded. Below it, a fraction suggests a wrong unit."""
 _NOISE = Decimal("0.001")
+"""A price this near to a whole number is taken to be that number."""
 
 
 class UnitError(ValueError):
@@ -29,7 +30,10 @@ class UnitError(ValueError):
 
 
 class PriceReader:
-    """The user's choice of unit outranks a cell's sign, and that outranks the heading."""
+    """Reads prices.
+
+    The user's choice of unit outranks a cell's sign, which outranks the heading.
+    """
 
     def __init__(
         self, layout: Layout, profile: Profile, chosen: PriceUnit | None, mark: str | None
@@ -66,7 +70,10 @@ class PriceReader:
         return number * self._units.scale(self._chosen or named or self.unit) or None
 
     def on_tick(self, number: Decimal, ticks: Ticks) -> Price:
-        """A published price goes to the nearest tick. Raises ValueError."""
+        """Return the price on a tick, rounded to the nearest if the list is a published one.
+
+        Raises ValueError if the price is out of range, or is off the tick and may not be rounded.
+        """
         highest, unit = self._profile.limits.price_cents, self._profile.units.name
         if not 0 < number <= highest:
             raise ValueError(f"it must be a number above zero, and {highest:,} {unit} at most")
@@ -82,6 +89,7 @@ class PriceReader:
         raise error(f"it must be in {unit}, and a multiple of the tick, {tick}, not {number_text}")
 
     def _named_unit(self) -> PriceUnit | None:
+        """The unit that the heading names, or else the row below it, a title or a footer."""
         layout = self._layout
         remarks = [] if layout.own_form else layout.skipped_rows
         titles = [] if layout.own_form else layout.titles + [str(cells[0]) for cells in remarks]
@@ -104,6 +112,9 @@ class PriceReader:
         return cell, sign or currency
 
     def _choose_unit(self, named: PriceUnit | None) -> None:
+        """Set `unit`, from the user's choice, the unit that the list names, or the prices
+        themselves.
+        """
         signed: set[PriceUnit] = set()
         bare: list[Decimal] = []
         for _, cells in self._layout.rows:
@@ -128,7 +139,11 @@ class PriceReader:
                 self._guess_unit(bare)
 
     def _guess_unit(self, numbers: list[Decimal]) -> None:
-        """Prices are whole cents, so a list in which most have two decimals is in rand."""
+        """Guess the unit of prices that have no sign, and set a warning about the guess.
+
+        Prices are whole cents, so a list in which at least half have one or two decimals is in
+        rand.
+        """
         minor, major = (self._units.names[unit] for unit in (PriceUnit.MINOR, PriceUnit.MAJOR))
         scale, own_form = self._units.scale(PriceUnit.MAJOR), self._layout.own_form
         fractional = [
@@ -146,7 +161,7 @@ class PriceReader:
             self.warning = ListMessage(f"{unnamed}, so they are read in {minor}.", advice)
 
     def _looks_major(self, number: Decimal) -> bool:
-        """It is written as 175.00 is, or a workbook shows it with the currency's sign."""
+        """Whether a price is written as 175.00 is, or a workbook shows it with a currency sign."""
         sign = self._units.own_words(number.sign) if isinstance(number, Amount) else ""
         has_decimals = number.as_tuple().exponent == -self._profile.units.decimals
         return has_decimals or self._units.named_in(sign) is PriceUnit.MAJOR

@@ -22,6 +22,7 @@ from gateways.api.lists import ListChoices, ListMessage, ListRow, PriceUnit, row
 
 _QUOTE_IT = "in CSV, quote a value with a comma"
 _ROOM_IN_TICKS = 5
+"""How many ticks from the price a default segment's dynamic breaker must be, at least."""
 _MAX_NAMED_ROWS = 8
 _LARGE_NUMBERS = "mrs", "adv", "shares", "face_value"
 
@@ -46,7 +47,7 @@ def default_lot(layout: Layout, profile: Profile) -> int:
 
 
 class RowReader:
-    """Reads the rows once, in order. Afterwards `warnings` sums up what it passed over."""
+    """Reads each row once, in order. Afterwards `warnings` sums up what was passed over."""
 
     def __init__(
         self,
@@ -59,6 +60,7 @@ class RowReader:
         self._layout, self._profile, self._choices = layout, profile, choices
         self._prices, self._conventions = prices, conventions
         self._first_use: dict[tuple[str, object], int] = {}
+        """The number of the first row that has each ID and each symbol."""
         self._warnings: dict[str, dict[int, str]] = defaultdict(dict)
         """For each kind of warning, its detail in each row."""
         self._splits = self._find_splits()
@@ -109,7 +111,7 @@ class RowReader:
         )
 
     def warnings(self) -> Iterator[ListMessage]:
-        """One for each kind, with its rows and the detail of the first."""
+        """Yield one message for each kind of warning, with its rows and the first row's detail."""
         for kind, rows in self._warnings.items():
             first = min(rows)
             example = f", such as row {first}" * (len(rows) > 1)
@@ -118,7 +120,7 @@ class RowReader:
             )
 
     def _values(self, row: Row, symbol: Cell, faults: list[ListMessage]) -> dict[str, Any]:
-        """Every field but the price. It adds to `faults`."""
+        """Read every field of a row but the price, and add what is wrong to `faults`."""
         (number, cells), layout, profile = row, self._layout, self._profile
         values: dict[str, Any] = {"lot": default_lot(layout, profile)}
         for field in layout.columns:
@@ -137,7 +139,10 @@ class RowReader:
         return values if "id" in values else values | {"id": next(self._free_ids)}
 
     def _value(self, number: int, field: str, cell: Cell) -> Any:
-        """Raises ValueError."""
+        """Read one cell, and check it against the profile and the earlier rows.
+
+        Raises ValueError.
+        """
         if cell == "":
             raise ValueError("it is empty")
         value, profile = value_of(field, cell, self._conventions), self._profile
@@ -149,7 +154,10 @@ class RowReader:
         return self._segment(value) if field == "segment" else value
 
     def _segment(self, name: str) -> str | None:
-        """None stands for the default, which is the main board where no segment has that name."""
+        """The code of the named segment. Raises ValueError for an unknown name.
+
+        Where no segment is called the main board, that name gives None, which means the default.
+        """
         main = ("mainboard",) if self._layout.own_form else ("mainboard", "main")
         code = segment_named(name, self._profile)
         if code is None and letters(name) not in main:
@@ -158,7 +166,10 @@ class RowReader:
         return code
 
     def _previous_close(self, number: int, price: Decimal, values: dict[str, Any]) -> int:
-        """It gives `values` a segment too, if the row has none."""
+        """Put the price on its segment's tick.
+
+        If the row has no segment, add the default to `values`.
+        """
         values["segment"] = values.get("segment") or default_segment(self._profile, price)
         ticks = Ticks(values.get("tick", CENT), self._profile.segments[values["segment"]].ticks)
         close = self._prices.on_tick(price, ticks)
@@ -168,7 +179,7 @@ class RowReader:
         return close
 
     def _shape_faults(self, row: Row) -> Iterator[ListMessage]:
-        """What shows that a row's cells are not under their own headings."""
+        """Yield a fault if a row's cells have shifted from under their own headings."""
         (number, cells), layout = row, self._layout
         if (stray := layout.stray_cell(cells)) is not None:
             found = f"{str(cells[stray])[:40]!r} is under no heading ({_QUOTE_IT})"
@@ -185,7 +196,10 @@ class RowReader:
                 self._warnings["The columns may have shifted"][number] = detail
 
     def _find_splits(self) -> dict[int, Split]:
-        """A split that may have changed the price can refuse its row. Any other is a warning."""
+        """Find the numbers that a comma may have split in two, by their rows.
+
+        Only a split that may have changed the price can refuse its row. Any other gets a warning.
+        """
         layout = self._layout
         if layout.separator != ",":
             return {}
@@ -203,7 +217,7 @@ class RowReader:
         return splits
 
     def _fits(self, field: str | None, cell: Cell) -> bool | None:
-        """Whether a cell is a field's usual value (True), or one that it cannot have (False)."""
+        """True if a cell is a field's usual value, False if it cannot be one, or else None."""
         if field is None:
             return None
         if (value := self._value_or_none(field, cell)) is None:

@@ -1,4 +1,4 @@
-"""The cells of a table that someone has saved, as CSV or as a workbook."""
+"""Reads a CSV file or an xlsx workbook into rows of cells, and finds the row of headings."""
 
 import csv
 import hashlib
@@ -20,13 +20,14 @@ from gateways.api.errors import UserError
 MAX_ROWS, MAX_COLUMNS, MAX_UNPACKED_BYTES = 20_000, 100, 20_000_000
 MAX_CSV_COLUMNS = 500
 TITLE_ROWS = 50
-"""The headings are looked for among so many."""
+"""How many rows from the top are searched for the headings."""
 
 Cell = str | Decimal | ValueError
-"""A workbook knows which of its cells are numbers, and which have no value to give."""
+"""Text, a workbook's number, or the error of a workbook's cell that has no usable value."""
 Row = tuple[int, list[Cell]]
+"""A row's number, as a spreadsheet shows it, and its cells."""
 HeadingScore = Callable[[list[Cell]], int]
-"""How much some cells look like the headings. Zero is not at all."""
+"""Scores how much a row looks like the headings. Zero means not at all."""
 
 _FORMAT_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^-\]]*)|^(R)')
 _ZIP_SIGNATURE, _XLS_SIGNATURE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -40,13 +41,13 @@ class Amount(Decimal):
 
 class Sheet(NamedTuple):
     rows: list[Row]
-    """From the headings on, numbered as a spreadsheet shows them. None is empty."""
+    """The row of headings and every later row that is not empty."""
     titles: list[str]
     """The rows above the headings."""
     separator: str
-    """It is empty for a workbook."""
+    """The character between a CSV file's cells. It is empty for a workbook."""
     digest: str
-    """It changes when the file does."""
+    """A hash of the file, which shows whether the file has changed since it was previewed."""
 
 
 def read_sheet(path: Path, score: HeadingScore) -> Sheet:
@@ -63,7 +64,7 @@ def read_sheet(path: Path, score: HeadingScore) -> Sheet:
     first = [cells for _, cells in rows[:TITLE_ROWS]]
     scores = list(map(score, first))
     if not any(scores):
-        # Headings that are not known are still wider than a title.
+        # No heading is known, so take the widest row: headings are wider than a title.
         scores = [sum(cell != "" for cell in cells) for cells in first]
     heading_row = scores.index(max(scores)) if scores else 0
     titles = [" ".join(map(str, cells)) for cells in first[:heading_row]]
@@ -71,6 +72,10 @@ def read_sheet(path: Path, score: HeadingScore) -> Sheet:
 
 
 def _from_text(data: bytes, path: Path, score: HeadingScore) -> tuple[list[list[Cell]], str]:
+    """Read CSV with the separator that gives the best headings.
+
+    Returns the rows and the separator.
+    """
     text = text_of(data, path)
     lines = [line[:5_000] for line in re.split(r"[\r\n]+", text, maxsplit=TITLE_ROWS)[:TITLE_ROWS]]
 
@@ -92,7 +97,10 @@ def _from_text(data: bytes, path: Path, score: HeadingScore) -> tuple[list[list[
 
 
 def _unwrapped(cell: str) -> str:
-    """Some exports write a text as `="ABC"`, so that a spreadsheet shows it unchanged."""
+    """Turn `="ABC"` into ABC.
+
+    Some exports write text so, to make a spreadsheet show it unchanged.
+    """
     return cell[2:-1].strip() if cell.startswith('="') and cell.endswith('"') else cell
 
 
@@ -118,7 +126,7 @@ def _from_workbook(data: bytes, path: Path, score: HeadingScore) -> list[list[Ce
 def _best_sheets(
     data: bytes, has_formulas: bool, score: HeadingScore
 ) -> dict[str, list[list[Cell]]]:
-    """The visible sheets with the best headings or, if none has any, the first."""
+    """Read the visible sheets with the best headings or, if none has any, the first."""
     from openpyxl import load_workbook
 
     values = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
@@ -140,13 +148,16 @@ def _best_sheets(
 
 
 def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:
-    """The size that a sheet claims is often wrong."""
+    """A sheet's rows of cells, whatever size the sheet claims to be, since that is often wrong."""
     sheet.reset_dimensions()
     return (row[:MAX_COLUMNS] for row in sheet.iter_rows())
 
 
 def _trimmed(rows: Iterator[list[Cell]]) -> list[list[Cell]]:
-    """A sheet may be formatted far below its last value."""
+    """The first `MAX_ROWS` rows, and one more if any later row has a value.
+
+    A sheet may be formatted far below its last value, and those empty rows do not make it too long.
+    """
     kept = list(islice(rows, MAX_ROWS))
     return kept + list(islice((row for row in rows if any(cell != "" for cell in row)), 1))
 

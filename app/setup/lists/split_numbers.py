@@ -12,7 +12,9 @@ from app.setup.lists.sheets import Cell, Row
 from app.setup.lists.words import NO_VALUE
 
 _HEAD = re.compile(r"[^0-9]{0,4}[1-9][0-9]{0,2}")
+"""The part of a number before its first comma, perhaps after a currency sign."""
 _TAIL = re.compile(r"([0-9]{3})(\.[0-9]+)?[^0-9]{0,4}")
+"""The part of a number after its comma: three digits, and perhaps decimals and a unit."""
 
 
 class Split(NamedTuple):
@@ -21,6 +23,7 @@ class Split(NamedTuple):
     number: str
     """The two cells, with the comma between them."""
     certain: bool
+    """Whether there is evidence that the two cells are one number."""
 
 
 def splits_in(
@@ -53,6 +56,6 @@ def _could_join(pair: list[Cell]) -> bool:
 
 
 def _are_close(head: str, tail: str) -> bool:
-    """Two prices of one share, such as its close and its high, are near each other."""
+    """Whether two cells are near enough to be two prices of one share, such as close and high."""
     first, second = int(re.sub(r"[^0-9]", "", head)), int(tail[:3])
     return 3 * abs(first - second) <= max(first, second)

@@ -7,11 +7,12 @@ import re
 
 
 def letters(text: object) -> str:
+    """The text in lower case, with only its letters, digits and percent signs."""
     return re.sub(r"[^a-z0-9%]", "", str(text).lower())
 
 
 def _ranked(*ranks: str) -> dict[str, int]:
-    """Each argument is a list of synonyms, and outranks the arguments after it."""
+    """Rank headings from 0, the best. Each argument has synonyms of one rank, between commas."""
     return {letters(word): rank for rank, words in enumerate(ranks) for word in words.split(",")}
 
 
@@ -85,15 +86,15 @@ CURRENCIES = {
     "£": ("pounds", "£", "gbp", "gbx"),
     "€": ("euros", "€", "eur"),
 }
-"""By a profile's `currency`, its name and then its other spellings."""
+"""Each currency's name and then its other spellings, by the sign that a profile gives it."""
 CENTS = "c", "cent", "cents", "cps", "zac", "zax"
 
 NO_VALUE = re.compile(
     r"(?i)[-–—−.\s]*|#?n[/.]?a\.?|nan|null|none|nil|susp(end(ed)?|ensi)?\.?|halted|no trades?"
 )
-"""What a list has in place of a number that it lacks."""
+"""Matches what a list has in place of a number that it lacks."""
 FOOTER_WORDS = re.compile(r"(?i)(grand |sub)?(total|jumlah|average|source|sumber|note)s?\b")
-"""What the first cell of a footer may begin with."""
+"""Matches the words with which a footer's first cell may begin."""
 _DECORATED_SYMBOL = re.compile(
     r"(?:(?i:JSE|IDX|NSX|XJSE|XIDX): ?)?(.+?)"
     r"(?i:\.J[OK]|J[a-z]?\.J|[ :](?:SJ|IJ)(?: Equity)?)? ?\**"
@@ -108,7 +109,7 @@ BOARDS = {
     "percepatan": "acceleration",
     "altx": "lessliquid",
 }
-"""Other names for a segment's name, without the word "board" or "papan"."""
+"""The English name of a segment, by another name for it, without the word "board" or "papan"."""
 
 _SECTORS = {
     "A": "energy, energi, oil and gas, oil & gas, energy minerals",
@@ -129,7 +130,7 @@ _SECTORS = {
     "transportation, transportasi & logistik, transportasi dan logistik",
 }
 SECTORS = {word: code for code, words in _SECTORS.items() for word in _ranked(words)}
-"""The letter of the IDX's classification, which is what QRI publishes, for a sector's name."""
+"""Each sector's letter in the IDX's classification, which QRI publishes, by the sector's name."""
 
 _MONTHS = "jan feb mar apr may,mei jun jul aug,agu,agt,ags sep oct,okt nov,nop dec,des"
 MONTHS = {
@@ -142,7 +143,8 @@ MARKET_SIGNS = {
         r".+\.JO|JSE:.+|R ?[0-9][0-9., ]*|ZA[01][0-9]|ZAE[0-9]{9}|(?i:ZA[RC])|r|rand"
     ),
 }
-"""For each built-in market, a cell or a word of a price's heading that only its lists have."""
+"""For each built-in market, matches a cell or a word of a price heading that only its lists have.
+"""
 
 
 def bare_symbol(text: str) -> str:
