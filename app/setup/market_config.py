@@ -58,7 +58,8 @@ class NewMarketOptions:
 
 def build_market_config(options: NewMarketOptions) -> MarketConfig:
     """Read and check every file that a new market needs. Raises UserError."""
-    profile = read_profile(market := options.market or "jse")
+    market = options.market or "jse"
+    profile = read_profile(market)
     day = options.day or wall_clock(profile).date()
     profile = with_public_holidays(profile, _checked_day(day))
     if options.day is None and options.start != "now" and not trades_on(profile.calendar, day):
@@ -77,8 +78,11 @@ def build_market_config(options: NewMarketOptions) -> MarketConfig:
 
 def ignored_options(options: NewMarketOptions, config: MarketConfig) -> list[str]:
     """The options that ask for something other than what a stored market was made with."""
-    profile, instruments = config.definition.profile, config.definition.instruments
-    market, path, choices = options.market, options.instruments, options.list_choices
+    profile = config.definition.profile
+    instruments = config.definition.instruments
+    market = options.market
+    path = options.instruments
+    choices = options.list_choices
     differs = {
         "--market": market
         and not _reads_as(lambda: read_profile(market).segments, profile.segments),

@@ -40,7 +40,8 @@ def read_profile(market: str) -> Profile:
 
 def companion_file(market: str, name: str) -> Path:
     """The path of a file that a profile names: beside the profile, or else built in."""
-    beside, built_in = Path(market).parent / name, path_of(f"markets/{name}")
+    beside = Path(market).parent / name
+    built_in = path_of(f"markets/{name}")
     use_beside = market not in BUILT_IN and (beside.exists() or not built_in.exists())
     return beside if use_beside else built_in
 
@@ -68,7 +69,7 @@ def with_public_holidays(profile: Profile, first: date) -> Profile:
             years=range(first.year, first.year + CALENDAR_YEARS),
             categories=calendar.holiday_categories,
         )
-    for text in {str(category.message) for category in caught if category.category is UserWarning}:
+    for text in {str(warning.message) for warning in caught if warning.category is UserWarning}:
         log.warning("The calendar of %s: %s", calendar.country, text)
     days = tuple(sorted({*calendar.holidays, *public}))
     return replace(profile, calendar=replace(calendar, holidays=days))
@@ -76,7 +77,8 @@ def with_public_holidays(profile: Profile, first: date) -> Profile:
 
 def _apply_segment_defaults(table: Table) -> Table:
     """Give each segment the settings in `every_segment` that it does not have itself."""
-    shared, segments = table.pop("every_segment", {}), table.get("segments")
+    shared = table.pop("every_segment", {})
+    segments = table.get("segments")
     if not isinstance(shared, dict):
         raise ValueError("every_segment must be a table")
     if isinstance(segments, dict):

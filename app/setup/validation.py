@@ -84,7 +84,8 @@ def without_range(shape: object, ranges: Ranges, pattern: str = "") -> Iterator[
     """
     for annotation in _alternatives(shape):
         base, meta = _split_annotated(annotation)
-        origin, inner = get_origin(base) or base, get_args(base)
+        origin = get_origin(base) or base
+        inner = get_args(base)
         sized = origin in (int, float, Decimal, str, dict) or ... in inner
         if sized and pattern not in ranges and not _bounded(meta):
             yield pattern
@@ -103,7 +104,8 @@ class _Validator:
 
     def value(self, given: Any, annotation: Any, place: _Place, *, is_key: bool = False) -> Any:
         """Convert a value to its annotated type, and check it against the range for its place."""
-        if len(choices := _alternatives(annotation)) == 1:
+        choices = _alternatives(annotation)
+        if len(choices) == 1:
             [annotation] = choices
         allowed = self._ranges.get(place.pattern)
         subject = f"the key {place}" if is_key else str(place)
@@ -135,7 +137,10 @@ class _Validator:
                 converted[key] = self.value(value, inner[1], place.at(spelt, "*"))
             return converted
         if isinstance(given, list) and origin is tuple:
-            return [self.value(x, inner[0], place.item(n)) for n, x in enumerate(given, 1)]
+            return [
+                self.value(item, inner[0], place.item(number))
+                for number, item in enumerate(given, 1)
+            ]
         if isinstance(given, str) and base is time and (short := _SHORT_TIME.fullmatch(given)):
             return f"{short[1]:0>2}:{short[2]}{short[3] or ':00'}"
         return given

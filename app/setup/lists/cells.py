@@ -80,9 +80,10 @@ def segment_named(name: str, profile: Profile) -> str | None:
 
 def day_comes_first(cells: Iterable[Cell]) -> bool | None:
     """Whether a column's dates have the day first, as 14/07/2003 shows. None if none shows it."""
-    dates = [found for cell in cells if (found := _NUMERIC_DATE.match(str(cell)))]
-    orders = {first for x in dates for first in (True, False) if int(x[1 if first else 2]) > 12}
-    return orders.pop() if len(orders) == 1 else None
+    dates = [match for cell in cells if (match := _NUMERIC_DATE.match(str(cell)))]
+    day_first = any(int(match[1]) > 12 for match in dates)
+    month_first = any(int(match[2]) > 12 for match in dates)
+    return None if day_first == month_first else day_first
 
 
 def number_of(cell: Cell, mark: str | None) -> Decimal | None:

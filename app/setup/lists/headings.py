@@ -73,19 +73,22 @@ class HeadingMatcher:
             except ColumnError as error:
                 errors.append(error)
             else:
-                columns |= {} if index is None else {field: index}
+                if index is not None:
+                    columns[field] = index
         return {field: columns[field] for field in FIELDS if field in columns}, errors
 
     def _matching(self, field: str, headings: list[Cell]) -> list[int]:
         """The columns whose heading is the one that the user chose for a field."""
         chosen = self._chosen.get(field)
-        for spelling in (str.strip, letters) if isinstance(chosen, str) else ():
-            wanted = spelling(str(chosen))
-            if indexes := [
-                index
-                for index, heading in enumerate(headings)
-                if wanted and spelling(str(heading)) == wanted
-            ]:
+        if not isinstance(chosen, str):
+            return []
+        # An exact match outranks one by letters alone.
+        for spelling in str.strip, letters:
+            wanted = spelling(chosen)
+            indexes = [
+                index for index, heading in enumerate(headings) if spelling(str(heading)) == wanted
+            ]
+            if wanted and indexes:
                 return indexes
         return []
 
@@ -93,7 +96,8 @@ class HeadingMatcher:
         """The column that the user named or numbered for a field, or None if they chose to read
         none.
         """
-        chosen, indexes = str(self._chosen[field]), self._matching(field, headings)
+        chosen = str(self._chosen[field])
+        indexes = self._matching(field, headings)
         if len(indexes) > 1:
             raise ColumnError(field, f"has the column {chosen[:40]!r} twice")
         if indexes or not chosen:
@@ -107,7 +111,8 @@ class HeadingMatcher:
         self, field: str, headings: list[Cell], rows: list[Row], taken: set[int]
     ) -> int | None:
         """The column, of those not `taken`, whose heading ranks best for the field."""
-        if own_form := is_own_form(headings):
+        own_form = is_own_form(headings)
+        if own_form:
             ranks = {
                 index: 0
                 for index, heading in enumerate(headings)
@@ -150,13 +155,19 @@ class HeadingMatcher:
         if field in PRICES and not re.search(r"[%0-9]", plain):
             words = words_of(_DATE.sub(" ", _QUALIFIER.sub(" ", heading)))
             kept = (
-                x for x in words if x not in ("in", "dalam") and not self._units.is_unit_word(x)
+                word
+                for word in words
+                if word not in ("in", "dalam") and not self._units.is_unit_word(word)
             )
             spellings.add("".join(kept))
-        if len(parts := re.split(r"[/\r\n]+", heading)) == 2:
+        parts = re.split(r"[/\r\n]+", heading)
+        if len(parts) == 2:
             # A heading in two languages names the field twice, which "Price / Book" does not.
-            first, second = (self._spellings(field, x) & HEADINGS[field].keys() for x in parts)
-            spellings |= first if second else set()
+            first, second = (
+                self._spellings(field, part) & HEADINGS[field].keys() for part in parts
+            )
+            if second:
+                spellings |= first
         return spellings
 
 

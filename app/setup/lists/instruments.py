@@ -89,7 +89,8 @@ def template_rows(profile: Profile, examples: Path) -> list[Sequence[object]]:
 
 def as_csv(instruments: Iterable[Instrument]) -> str:
     """The list in Sandown's own form."""
-    write_csv(out := io.StringIO(), _table(instruments, FIELDS))
+    out = io.StringIO()
+    write_csv(out, _table(instruments, FIELDS))
     return out.getvalue()
 
 
@@ -105,7 +106,7 @@ def _table(instruments: Iterable[Instrument], fields: Sequence[str]) -> list[Seq
 
 def _unambiguous(price: Price) -> str:
     """A price as text. Three decimals could be read as thousands, so they get a fourth."""
-    return price_text(price) + "0" * (price % 10 != 0)
+    return f"{price_text(price)}0" if price % 10 else price_text(price)
 
 
 def _other_market(origin: str | None, profile: Profile) -> str | None:
@@ -119,7 +120,8 @@ def _with_rows(
     preview: ListPreview, layout: Layout, profile: Profile, choices: ListChoices
 ) -> ListPreview:
     """Add the rows to a preview. Raises ValueError if the prices' heading names a wrong unit."""
-    prices = PriceReader(layout, profile, choices.prices_in, mark := layout.decimal_mark())
+    mark = layout.decimal_mark()
+    prices = PriceReader(layout, profile, choices.prices_in, mark)
     conventions = Conventions(mark, layout.day_first(), layout.units.scale(prices.unit))
     reader = RowReader(layout, profile, choices, prices, conventions)
     preview = replace(preview, unit=prices.unit, rows=tuple(map(reader.read, layout.rows)))

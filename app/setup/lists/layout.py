@@ -81,9 +81,9 @@ class Layout:
         its last heading count. In a published workbook none counts, since a comma cannot split its
         cells.
         """
-        start = (
-            0 if self.own_form else self._headed_columns[-1] + 1 if self.separator else len(cells)
-        )
+        if not (self.own_form or self.separator):
+            return None
+        start = 0 if self.own_form else self._headed_columns[-1] + 1
         spare = set(range(start, len(cells))).difference(
             self._headed_columns, self.columns.values()
         )
@@ -130,6 +130,9 @@ class Layout:
         shown = ((self._without_sign(text).strip("-+% "), False) for text in others)
         return decimal_mark(self._numerals(), usual) or decimal_mark(shown, usual)
 
+    def _heading_texts(self) -> list[str]:
+        return [str(self.headings[index]) for index in self._headed_columns]
+
     def _without_sign(self, text: str) -> str:
         """The text without its currency sign."""
         return self.units.split(text)[0]
@@ -140,17 +143,17 @@ class Layout:
         A count has to be whole, and so does a close whose tick is 1.
         """
         for _, cells in self.rows:
-            whole = COUNTS + ("previous_close",) * (str(self.cell(cells, "tick")) in ("", "1"))
+            tick_is_one = str(self.cell(cells, "tick")) in ("", "1")
+            whole = (*COUNTS, "previous_close") if tick_is_one else COUNTS
             for field in COUNTS + PRICES:
-                if isinstance(cell := self.cell(cells, field), str) and not cell.isdecimal():
+                cell = self.cell(cells, field)
+                if isinstance(cell, str) and not cell.isdecimal():
                     yield self._without_sign(cell), field in whole
 
     def _is_not_an_instrument(self, cells: list[Cell]) -> bool:
         """Whether a row is a footer, a section title, a remark or the headings again."""
         filled = [str(cell) for cell in cells if cell != ""]
-        if len(filled) == len(self._headed_columns) and filled == [
-            str(self.headings[index]) for index in self._headed_columns
-        ]:
+        if len(filled) == len(self._headed_columns) and filled == self._heading_texts():
             return True
         symbol = str(self.cell(cells, "symbol"))
         is_symbol = LIST["symbol"].accepts(bare_symbol(symbol))

@@ -27,7 +27,8 @@ def file_fault(path: Path, layout: Layout) -> ListMessage | None:
             f"{path} needs a row of headings, with one for symbols, such as Code or Kode Saham.",
             "Name any other with --column symbol=HEADING.",
         )
-    if not 0 < (rows := len(layout.rows)) <= MAX_INSTRUMENTS:
+    rows = len(layout.rows)
+    if not 0 < rows <= MAX_INSTRUMENTS:
         return ListMessage(f"{path} lists {rows:,} instruments, not 1 to {MAX_INSTRUMENTS:,}.")
     return None
 
@@ -95,15 +96,23 @@ def refusal_message(path: Path, preview: ListPreview) -> str:
 
 
 def _columns_and_defaults(preview: ListPreview, layout: Layout) -> Iterator[ListMessage]:
-    if read := [f"{layout.title(x)} as {x}" for x in layout.columns if layout.title(x) != x]:
+    read = [
+        f"{layout.title(field)} as {field}"
+        for field in layout.columns
+        if layout.title(field) != field
+    ]
+    if read:
         yield ListMessage(f"Sandown reads {listed(read)}.")
-    defaults = {x: text for x, text in preview.defaults.items() if x not in layout.columns}
+    defaults = {
+        field: text for field, text in preview.defaults.items() if field not in layout.columns
+    }
     if defaults:
-        yield ListMessage(
-            f"By default, {listed([f'{x} is {text}' for x, text in defaults.items()])}."
-        )
+        phrases = [f"{field} is {text}" for field, text in defaults.items()]
+        yield ListMessage(f"By default, {listed(phrases)}.")
     if usual := defaults.get("segment"):
-        rows = [x.number for x in preview.rows if x.instrument and x.instrument.segment != usual]
+        rows = [
+            row.number for row in preview.rows if row.instrument and row.instrument.segment != usual
+        ]
         if rows:
             yield ListMessage(
                 f"The price is too low for the circuit breakers of {usual} in "

@@ -18,8 +18,9 @@ class PriceUnits:
     """A market's major and minor units, such as rand and cents, and the words for each."""
 
     def __init__(self, profile: Profile) -> None:
-        units, sign = profile.units, profile.currency
-        major = CURRENCIES.get(sign, (sign, sign.lower(), "$" * sign.endswith("$")))
+        units = profile.units
+        sign = profile.currency
+        major = CURRENCIES.get(sign, (sign, sign.lower(), "$" if sign.endswith("$") else ""))
         minor = (units.name, units.short, units.code, *(CENTS if units.decimals else major))
         self._units = dict.fromkeys(major, PriceUnit.MAJOR)
         self._units |= {word.lower(): PriceUnit.MINOR for word in minor}

@@ -40,7 +40,8 @@ class PriceReader:
     ) -> None:
         """Raises ValueError if the heading or a title names another currency, or a lot."""
         self._layout, self._units, self._profile = layout, layout.units, profile
-        self._chosen, self._decimal_mark = chosen, mark
+        self._chosen = chosen
+        self._decimal_mark = mark
         self.unit = PriceUnit.MINOR
         """The unit of a price that has no sign of its own."""
         self._unit_in_doubt = False
@@ -63,7 +64,8 @@ class PriceReader:
             return None
         try:
             named = self._units.named_in(sign)
-            if (number := number_of(text, self._decimal_mark)) is None or number < 0:
+            number = number_of(text, self._decimal_mark)
+            if number is None or number < 0:
                 raise ValueError(f"it must be {LIST['previous_close'].description}")
         except ValueError as error:
             raise ValueError(f"{error}, not {str(cell)[:40]!r}") from error
@@ -74,7 +76,8 @@ class PriceReader:
 
         Raises ValueError if the price is out of range, or is off the tick and may not be rounded.
         """
-        highest, unit = self._profile.limits.price_cents, self._profile.units.name
+        highest = self._profile.limits.price_cents
+        unit = self._profile.units.name
         if not 0 < number <= highest:
             raise ValueError(f"it must be a number above zero, and {highest:,} {unit} at most")
         price = round(number * CENT)
@@ -100,7 +103,8 @@ class PriceReader:
 
     def _split(self, cells: list[Cell]) -> tuple[Cell, str]:
         """A row's price without its sign, and the words that give its unit."""
-        cell, sign = self._layout.cell(cells, "previous_close"), ""
+        cell = self._layout.cell(cells, "previous_close")
+        sign = ""
         if isinstance(cell, str):
             cell, sign = self._units.split(cell)
         elif isinstance(cell, Amount) and not self._layout.own_form:
@@ -145,7 +149,8 @@ class PriceReader:
         rand.
         """
         minor, major = (self._units.names[unit] for unit in (PriceUnit.MINOR, PriceUnit.MAJOR))
-        scale, own_form = self._units.scale(PriceUnit.MAJOR), self._layout.own_form
+        scale = self._units.scale(PriceUnit.MAJOR)
+        own_form = self._layout.own_form
         fractional = [
             number for number in numbers if not is_whole(number) and is_whole(number * scale)
         ]

@@ -70,7 +70,8 @@ class RowReader:
     def read(self, row: Row) -> ListRow:
         number, cells = row
         layout = self._layout
-        faults, symbol = list(self._shape_faults(row)), layout.cell(cells, "symbol")
+        faults = list(self._shape_faults(row))
+        symbol = layout.cell(cells, "symbol")
         if isinstance(symbol, str) and not layout.own_form:
             symbol = bare_symbol(symbol)
         shown = ListRow(number, str(symbol)[:40], str(layout.cell(cells, "name"))[:80])
@@ -114,15 +115,16 @@ class RowReader:
         """Yield one message for each kind of warning, with its rows and the first row's detail."""
         for kind, rows in self._warnings.items():
             first = min(rows)
-            example = f", such as row {first}" * (len(rows) > 1)
+            example = f", such as row {first}" if len(rows) > 1 else ""
             yield ListMessage(
                 f"{kind} in {rows_text(rows, _MAX_NAMED_ROWS)}{example}: {rows[first]}."
             )
 
     def _values(self, row: Row, symbol: Cell, faults: list[ListMessage]) -> dict[str, Any]:
         """Read every field of a row but the price, and add what is wrong to `faults`."""
-        (number, cells), layout, profile = row, self._layout, self._profile
-        values: dict[str, Any] = {"lot": default_lot(layout, profile)}
+        number, cells = row
+        layout = self._layout
+        values: dict[str, Any] = {"lot": default_lot(layout, self._profile)}
         for field in layout.columns:
             cell = symbol if field == "symbol" else layout.cell(cells, field)
             if field == "previous_close" or (field != "symbol" and cell == ""):
@@ -145,9 +147,11 @@ class RowReader:
         """
         if cell == "":
             raise ValueError("it is empty")
-        value, profile = value_of(field, cell, self._conventions), self._profile
+        value = value_of(field, cell, self._conventions)
+        profile = self._profile
         if field in ("id", "symbol"):
-            if (first := self._first_use.setdefault((field, value), number)) != number:
+            first = self._first_use.setdefault((field, value), number)
+            if first != number:
                 raise ValueError(f"{value} is in row {first} too")
         elif field == "lot" and value > profile.limits.order_size:
             raise ValueError(f"it may be {profile.limits.order_size:,} at most")
@@ -180,8 +184,10 @@ class RowReader:
 
     def _shape_faults(self, row: Row) -> Iterator[ListMessage]:
         """Yield a fault if a row's cells have shifted from under their own headings."""
-        (number, cells), layout = row, self._layout
-        if (stray := layout.stray_cell(cells)) is not None:
+        number, cells = row
+        layout = self._layout
+        stray = layout.stray_cell(cells)
+        if stray is not None:
             found = f"{str(cells[stray])[:40]!r} is under no heading ({_QUOTE_IT})"
             yield ListMessage(f"column {stray + 1}: {found}")
         elif number in self._splits:

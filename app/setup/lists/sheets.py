@@ -55,7 +55,8 @@ def read_sheet(path: Path, score: HeadingScore) -> Sheet:
     if data.startswith(_XLS_SIGNATURE):
         raise UserError(f"{path} is an xls workbook, or has a password. Save it as plain xlsx.")
     if data.startswith(_ZIP_SIGNATURE):
-        table, delimiter = _from_workbook(data, path, score), ""
+        table = _from_workbook(data, path, score)
+        delimiter = ""
     else:
         table, delimiter = _from_text(data, path, score)
     if len(table) > MAX_ROWS:
@@ -136,15 +137,17 @@ def _best_sheets(
         typed = _cells(formulas[name]) if formulas else repeat(())
         for row, sources in zip(_cells(values[name]), typed, strict=False):
             yield [
-                _cell(x, n < len(sources) and sources[n].data_type == "f")
-                for n, x in enumerate(row)
+                _cell(cell, index < len(sources) and sources[index].data_type == "f")
+                for index, cell in enumerate(row)
             ]
 
     visible = [sheet.title for sheet in values.worksheets if sheet.sheet_state == "visible"]
-    headings = {x: max(map(score, islice(rows_of(x), TITLE_ROWS)), default=0) for x in visible}
-    best = max(headings.values(), default=0)
-    chosen = [x for x in visible if headings[x] == best] if best else visible[:1]
-    return {x: _trimmed(rows_of(x)) for x in chosen}
+    scores = {
+        name: max(map(score, islice(rows_of(name), TITLE_ROWS)), default=0) for name in visible
+    }
+    best = max(scores.values(), default=0)
+    chosen = [name for name in visible if scores[name] == best] if best else visible[:1]
+    return {name: _trimmed(rows_of(name)) for name in chosen}
 
 
 def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:

@@ -45,7 +45,8 @@ def splits_in(
     has_padded_codes = any(re.fullmatch(r"0[0-9]{2}", cell) for cell in next_column)
     for number, cells in suspects.items():
         head, tail = map(str, cells[column : column + 2])
-        if (fit := fits(tail)) or tail in next_column or (fit is None and _are_close(head, tail)):
+        fit = fits(tail)
+        if fit or tail in next_column or (fit is None and _are_close(head, tail)):
             continue
         misplaced = fit is False or only_words or (tail[0] == "0" and not has_padded_codes)
         yield Split(number, column, f"{head},{tail}", certain=misplaced or len(cells) > usual_width)
