@@ -13,11 +13,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from itertools import pairwise
 
+from app.training.columns import TABLES
 from app.training.formulas import formulas_in, is_constant, parse_formula
 from app.training.lesson import YOU, Formula, Lesson, LessonAction, LessonError
 from app.training.search_result import ABOVE, BELOW, SUMMARIES, field_of
 from app.training.spelling import unknown_name_message
-from app.training.tables import TABLES
 from app.training.vocabulary import (
     FIRM_FIELDS,
     FLAG,

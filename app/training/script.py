@@ -21,13 +21,14 @@ from app.training.budget import (
     WORK_PER_JOB,
     Budget,
 )
+from app.training.columns import TABLES, seconds
 from app.training.command_builder import CommandBuilder
 from app.training.formulas import Evaluator, numeric, value_text
 from app.training.learner_actions import learner_action_in
 from app.training.lesson import Formula, Lesson, LessonAction, LessonError, LessonEvent
 from app.training.lesson_market import earlier_trades, market_config_of
 from app.training.search_result import SearchResult
-from app.training.tables import TABLES, MarketTables, seconds
+from app.training.tables import MarketTables
 from app.venue.market import ClockRequest, Market
 from engine.model.actions import SetInstructorSettings, StartScenario
 from engine.model.commands import Command
@@ -91,7 +92,7 @@ class Script:
         self.firm = self.market.state.first_member.firm
         self._tables = MarketTables(lambda: self.market.state, self.firm, self._budget)
         self.start = self.today(lesson.market.start)
-        # After the stagehand and before the crowd.
+        # When agents are due together, the script acts after scenarios and before the crowd.
         self.market.agents.insert(1, self)
         self._schedule_events()
 

@@ -7,11 +7,11 @@ from typing import get_args
 
 import msgspec
 
+from app.training.columns import TABLES
 from app.training.formulas import ARITHMETIC, FormulaError, formulas_in, is_constant, parse_formula
 from app.training.lesson import VERBS, Formula, Lesson, LessonAction, LessonError, LessonStep
 from app.training.search_result import SUMMARIES, field_of
 from app.training.spelling import unknown_name_message
-from app.training.tables import TABLES
 from gateways.control.actions import AnyActionBody
 
 FUNCTIONS = "between", "pick", "clock", "time", "right", *ARITHMETIC, *TABLES

@@ -1,7 +1,7 @@
 """The values that each field of a lesson's searches can have, for the linter.
 
 A comparison with any other value is never true, so it makes an objective that is always met or
-never met. Every field of `tables.TABLES` has its entry here.
+never met. Every field of `columns.TABLES` has its entry here.
 """
 
 from collections.abc import Callable, Iterable

@@ -10,10 +10,10 @@ import pytest
 from app.setup.validation import without_range
 from app.training import budget, library, vocabulary
 from app.training.checking import check, play
+from app.training.columns import TABLES
 from app.training.lesson import Lesson, LessonError
 from app.training.library import DEMO, Library
 from app.training.reading import read_lesson, warnings_of
-from app.training.tables import TABLES
 from engine.model import actions
 from engine.model.descriptions.requests import describe_request
 from engine.model.times import clock_text

@@ -9,6 +9,7 @@ import pytest
 from msgspec.structs import replace
 
 from app.training.checking import check, play
+from app.training.columns import TABLES
 from app.training.formulas import Evaluator, FormulaError
 from app.training.lesson import (
     Lesson,
@@ -21,7 +22,6 @@ from app.training.lesson import (
 from app.training.library import DEMO, Library
 from app.training.reading import read_lesson
 from app.training.results import Results
-from app.training.tables import TABLES
 from gateways.api.errors import UserError
 from gateways.api.training import PointerTarget
 from tests.support.lessons import EXAMPLE, SHIPPED, edit_example
