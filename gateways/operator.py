@@ -20,7 +20,7 @@ from engine.model.operations.logins import QRI_FAULTS, LoginStep, Switch
 from engine.model.refusals import Code, Refusal
 from engine.model.requests import NewOrder
 from engine.rules.operations.members import NAME_PATTERN
-from gateways.api.logins import Gateway, LoginChange, LoginView, Operation
+from gateways.api.logins import ORDER_ENTRY_GATEWAYS, Gateway, LoginChange, LoginView, Operation
 from gateways.auth.directory import Directory
 from gateways.auth.logins import (
     PASSWORD_PATTERN,
@@ -69,7 +69,11 @@ class Operator:
 
     def _with_login_details(self, action: Action) -> Action:
         """Returns the action with any login or fault that only the gateways can supply."""
-        trading = {login.comp_id: login.member for login in self._directory.logins_of(Gateway.FIX)}
+        trading = {
+            login.comp_id: login.member
+            for gateway in ORDER_ENTRY_GATEWAYS
+            for login in self._directory.logins_of(gateway)
+        }
         qri = [login.comp_id for login in self._directory.logins_of(Gateway.QRI)]
         match action:
             case ManageLogin():
@@ -169,7 +173,7 @@ def _why_inapplicable(login: LoginView, change: LoginChange) -> str | None:
         return "is not logged on"
     if switch and (switch in login.switches) == (step is LoginStep.SWITCH_ON):
         return "has that switch so already"
-    if switch in TRADING_SWITCHES and login.gateway is not Gateway.FIX:
+    if switch in TRADING_SWITCHES and login.gateway not in ORDER_ENTRY_GATEWAYS:
         return "enters no orders"
     if switch is Switch.CANCEL_ON_DISCONNECT and login.logged_on:
         return "is logged on, and cancel on disconnect cannot change during a session"

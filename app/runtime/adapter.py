@@ -49,13 +49,13 @@ class GatewayContext:
         config = self.options.config
         return AcceptorSetup(
             self.venue,
-            Dictionary(*dictionaries),
             self.directory,
             self.wiretap,
             self.authenticator,
             config.limits.throttle,
             config.limits.downloads,
             config.keep_sequence_numbers,
+            Dictionary(*dictionaries),
         )
 
 

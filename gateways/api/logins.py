@@ -36,6 +36,8 @@ GATEWAY_IDENTITIES = {
 }
 GATEWAY_TITLES = {gateway: own.title for gateway, own in GATEWAY_IDENTITIES.items()}
 GATEWAY_PORTS = {gateway.value: own.port for gateway, own in GATEWAY_IDENTITIES.items() if own.port}
+ORDER_ENTRY_GATEWAYS = (Gateway.FIX,)
+"""The gateways whose logins send orders. The first also reports on the orders of no login."""
 
 
 class LoginChange(Value, tag=True, tag_field="kind"):

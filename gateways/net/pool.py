@@ -105,13 +105,17 @@ class Pool(ABC, Generic[S]):
     def _serve_safely(self, connection: S) -> bool:
         try:
             return self._serve_one(connection, time())
-        except DisconnectError as error:
-            self._refuse(connection, str(error))
         except Exception as error:
-            # One client's message must never stop the market for the rest.
-            log.exception("A client's message could not be handled")
-            self._refuse(connection, f"A fault in Sandown: {error!r}")
+            self.close_on_error(connection, error)
         return True
+
+    def close_on_error(self, connection: S, error: Exception) -> None:
+        """Close the connection whose work raised an error, so that the market carries on."""
+        if isinstance(error, DisconnectError):
+            self._refuse(connection, str(error))
+        else:
+            log.error("A client's message could not be handled", exc_info=error)
+            self._refuse(connection, f"A fault in Sandown: {error!r}")
 
 
 def _silent_limit() -> int:

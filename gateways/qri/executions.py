@@ -15,8 +15,8 @@ from engine.model.trades.trade import Trade, TradeStatus, TradeType
 from gateways.fix.application.fields import Pairs
 from gateways.fix.application.values import SIDES
 from gateways.fix.session.message_store import MessageStore
-from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import render
+from gateways.fix.wire.message import Outgoing
 from gateways.port import VenuePort
 from gateways.qri import values
 from gateways.qri.daily_numbers import DailyNumbers

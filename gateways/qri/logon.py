@@ -1,4 +1,4 @@
-"""Sections 1 and 3: the logon with its two replies, and the change of password."""
+"""QRI's logon, which has two replies, and its change of password (sections 1 and 3)."""
 
 import re
 from asyncio import Future
@@ -17,9 +17,10 @@ from gateways.auth.logins import Login
 from gateways.auth.passwords import is_strong, new_password_fault
 from gateways.fix.application.fields import BusinessRejectError
 from gateways.fix.session.connection import Connection
-from gateways.fix.session.logon_handler import LogonHandler, fault_in_number
+from gateways.fix.session.logon_handler import LogonHandler, settle_numbers
 from gateways.fix.session.message_store import MessageStore
-from gateways.fix.session.session_state import SessionState
+from gateways.fix.session.session import PasswordCheck
+from gateways.fix.session.setup import FixSessionState
 from gateways.fix.session.writer import Writer
 from gateways.fix.wire.codec import Body
 from gateways.fix.wire.dictionary import MalformedError
@@ -31,14 +32,18 @@ MAX_PASSWORD_LENGTH = 10
 _GOOD, _DUE, _EXPIRED = 1, 2, 3
 """LogonReply (6090)."""
 _UNAUTHENTICATED_TEXT = "Invalid user ID or password"
-"""For whoever has not proved itself. The operator is given the exact cause."""
+"""All that a client is told before its password is proved. Market Operations sees the cause."""
+_DEFAULT_HEARTBEAT = 45
 
 
 class QriLogonHandler(LogonHandler):
-    dialect, password_tag, max_heartbeat, strict = JSX, 6002, 999, False
+    dialect = JSX
+    password_tag = 6002
+    max_heartbeat = 999
+    refuses_early_messages = False
 
-    def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Verification]:
-        with self._refusal(connection, fields, now):
+    def verify(self, connection: Connection, fields: Fields, now: float) -> Future[Verification]:
+        with self._answering_refusals(connection, fields, now):
             session_state = self.screen(connection, fields, now)
         return self.setup.authenticator.verify(session_state.login, dict(fields)[6002], None)
 
@@ -46,23 +51,22 @@ class QriLogonHandler(LogonHandler):
         self, connection: Connection, fields: Fields, verification: Verification, now: float
     ) -> QriSession:
         authenticator = self.setup.authenticator
-        with self._refusal(connection, fields, now):
+        with self._answering_refusals(connection, fields, now):
             session_state = self.screen(connection, fields, now)
             authenticator.require_match(session_state.login, verification, connection.address, now)
-        with self._refusal(connection, fields, now, proved=True):
-            logon = self._fit(session_state, fields)
+        with self._answering_refusals(connection, fields, now, authenticated=True):
+            logon = self._checked_logon(session_state, fields)
         authenticator.admit(session_state.login, None)
-        advice, text = self._advice(session_state.login, logon[6002])
-        replies: list[Body] = [[], [(6001, logon[6001]), (6090, advice), (6091, text)]]
-        writer = self.writer(connection, session_state)
+        status, text = self._password_status(session_state.login, logon[6002])
+        replies: list[Body] = [[], [(6001, logon[6001]), (6090, status), (6091, text)]]
+        writer = self.attach_writer(connection, session_state)
         session = QriSession(session_state, self.setup.dictionary, writer, logon, replies, now)
-        session.address, session.expired_at = (
-            connection.address,
-            now if advice == _EXPIRED else None,
-        )
+        session.address = connection.address
+        session.expired_at = now if status == _EXPIRED else None
         return session
 
-    def _fit(self, session_state: SessionState, fields: Fields) -> Message:
+    def _checked_logon(self, session_state: FixSessionState, fields: Fields) -> Message:
+        """Parse the Logon of a client whose password is right. Raises LogonRefusedError."""
         try:
             logon = self.setup.dictionary.parse(fields)
         except MalformedError as error:
@@ -70,13 +74,16 @@ class QriLogonHandler(LogonHandler):
         if logon.get(6001) != session_state.login.comp_id:
             raise LogonRefusedError("UserID (6001) must be the SenderCompID")
         if barred := refusal_if_barred(session_state.login):
-            raise LogonRefusedError(barred[1])
-        if fault := self.fault_in(logon) or fault_in_number(session_state.store, logon):
+            _, text = barred
+            raise LogonRefusedError(text)
+        if fault := self.fault_in(logon) or settle_numbers(session_state.store, logon):
             raise LogonRefusedError(fault)
         return logon
 
-    def _advice(self, login: Login, password: str) -> tuple[int, str]:
-        policy, today = self.setup.authenticator.policy, self.setup.venue.state.day
+    def _password_status(self, login: Login, password: str) -> tuple[int, str]:
+        """Return LogonReply (6090) and its text, for the second Logon."""
+        policy = self.setup.authenticator.policy
+        today = self.setup.venue.state.day
         if policy.expired(login, today):
             return _EXPIRED, "Password expired. Password change required"
         if policy.must_change(login) or not is_strong(password):
@@ -86,36 +93,43 @@ class QriLogonHandler(LogonHandler):
         return _GOOD, "Logon successful"
 
     @contextmanager
-    def _refusal(
-        self, connection: Connection, fields: Fields, now: float, *, proved: bool = False
+    def _answering_refusals(
+        self, connection: Connection, fields: Fields, now: float, *, authenticated: bool = False
     ) -> Iterator[None]:
-        """The first Logon still comes, then a Logout.
+        """If the block refuses a Logon that was addressed to this gateway, tell the client."""
+        try:
+            yield
+        except LogonRefusedError as error:
+            logon = dict(fields)
+            if (logon[35], logon[8], logon.get(56)) == ("A", JSX.begin_string, self.comp_id):
+                text = str(error) if authenticated else _UNAUTHENTICATED_TEXT
+                self._send_refusal(connection, logon, text, now)
+            raise
+
+    def _send_refusal(
+        self, connection: Connection, logon: dict[int, str], text: str, now: float
+    ) -> None:
+        """Send the first Logon reply, as QRI always does, and then a Logout.
 
         A client's engine counts both, so they use up the login's numbers, unless that would
         disturb a session. The client's own number is not taken, so no stranger can shut it out.
         """
-        try:
-            yield
-        except LogonRefusedError as error:
-            asked, session_state = dict(fields), connection.session_state
-            if (asked[35], asked[8], asked.get(56)) == ("A", JSX.begin_string, self.comp_id):
-                store = (
-                    session_state.store
-                    if session_state
-                    else MessageStore("", lambda _: {}, date.min)
-                )
-                sender = values.text(asked.get(49, ""), 32)
-                writer = connection.writer = Writer(JSX, self.comp_id, sender, store)
-                apart = (session_state and session_state.logged_on) or asked.get(141) == "Y"
-                write = writer.unnumbered if apart else writer.admin
-                beat = asked[108] if re.fullmatch("[0-9]{1,3}", asked.get(108, "")) else 45
-                write("A", [(98, 0), (108, beat)], now)
-                write("5", [(58, str(error) if proved else _UNAUTHENTICATED_TEXT)], now)
-            raise
+        session_state = connection.session_state
+        store = session_state.store if session_state else MessageStore("", lambda _: {}, date.min)
+        writer = Writer(JSX, self.comp_id, values.text(logon.get(49, ""), 32), store)
+        connection.writer = writer
+        outside_sequence = (session_state and session_state.logged_on) or logon.get(141) == "Y"
+        send = writer.send_unnumbered if outside_sequence else writer.send_admin
+        interval = logon.get(108, "")
+        heartbeat = interval if re.fullmatch("[0-9]{1,3}", interval) else _DEFAULT_HEARTBEAT
+        send("A", [(98, 0), (108, heartbeat)], now)
+        send("5", [(58, text)], now)
 
 
 def change_password(authenticator: Authenticator, session: QriSession, request: Message) -> None:
+    """Start to act on a U1. The session reads nothing more until the passwords have been hashed."""
     login = session.state.login
+    current, new = request[6002], request[6003]
 
     def finish(verification: Verification) -> None:
         try:
@@ -125,13 +139,12 @@ def change_password(authenticator: Authenticator, session: QriSession, request: 
         else:
             authenticator.admit(login, verification.new_secret)
             session.expired_at = None
-            session.tell(notices.password_reply("User password successfully changed"), time())
+            session.send(notices.password_reply("User password successfully changed"), time())
 
-    if fault := new_password_fault(request[6003], request[6002], MAX_PASSWORD_LENGTH):
+    if fault := new_password_fault(new, current, MAX_PASSWORD_LENGTH):
         raise BusinessRejectError(fault)
     try:
-        authenticator.check_attempt(login, request[6002], session.address, time())
+        authenticator.check_attempt(login, current, session.address, time())
     except LogonRefusedError as error:
         raise BusinessRejectError(str(error)) from error
-    work = authenticator.verify(login, request[6002], request[6003])
-    session.awaited = work, lambda: finish(work.result())
+    session.password_check = PasswordCheck(authenticator.verify(login, current, new), finish)

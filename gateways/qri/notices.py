@@ -8,9 +8,9 @@ from engine.model.operations.logins import LoginStep
 from engine.model.reference.profile import Profile
 from engine.model.trades.limits import TradingLimit
 from gateways.fix.application.fields import Pairs
-from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import render
 from gateways.fix.wire.dissection import printable
+from gateways.fix.wire.message import Outgoing
 from gateways.qri import values
 from gateways.qri.values import BLANK
 
@@ -25,11 +25,11 @@ class Reply(NamedTuple):
     reference: str = ""
 
     def to(
-        self, request: Mapping[int, str], reference: str = "", *, named: bool = True
+        self, request: Mapping[int, str], reference: str = "", *, names_type: bool = True
     ) -> Outgoing:
         """The request's own reference, if it had one, ends RefErrorCode (6065)."""
         about = " ".join(filter(None, (reference or self.reference, request.get(11, "")[:20])))
-        previous = values.text(request[35], 2) if named else BLANK
+        previous = values.text(request[35], 2) if names_type else BLANK
         body: Pairs = [(6063, self.code), (6064, self.level), (6065, values.text(about))]
         return Outgoing("U7", render([*body, (58, self.text), (6066, previous)]))
 
@@ -58,10 +58,10 @@ FAULTS = {
 }
 
 
-def toggled(*, on: bool, done: bool) -> Reply:
-    return Reply(
-        0, 0, f"{'Subscription' if on else 'Unsubscription'} {'Success' if done else 'Failed'}"
-    )
+def subscription_reply(*, subscribing: bool, succeeded: bool) -> Reply:
+    action = "Subscription" if subscribing else "Unsubscription"
+    outcome = "Success" if succeeded else "Failed"
+    return Reply(0, 0, f"{action} {outcome}")
 
 
 def invalid(why: str) -> Reply:

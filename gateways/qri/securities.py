@@ -13,8 +13,8 @@ from engine.model.reference.profile import Profile, Segment
 from engine.model.sessions import CALLS, HELD, Session
 from engine.state.state import State
 from gateways.fix.application.fields import Pairs
-from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import render
+from gateways.fix.wire.message import Outgoing
 from gateways.qri import values
 from gateways.qri.values import BLANK, EQUITY, REGULAR
 

@@ -19,7 +19,7 @@ from engine.model.listing import Listing
 from engine.model.orders import Side
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade, TradeStatus
-from gateways.fix.session.spool import Outgoing
+from gateways.fix.wire.message import Outgoing
 from gateways.port import VenuePort
 from gateways.qri import notices, securities
 from gateways.qri.daily_numbers import DailyNumbers
@@ -51,7 +51,7 @@ class Subscriptions:
     def subscribe(self, topic: Topic) -> bool:
         """False for a board that lists nothing."""
         self.topics.add(topic)
-        state, post, now = self._venue.state, self.session.post, time()
+        state, post, now = self._venue.state, self.session.send_rows, time()
         match topic.kind:
             case Kind.ORDERS:
                 post(list(self._daily_numbers.orders[self.firm].values()), self._write.order, now)
@@ -85,12 +85,12 @@ class Subscriptions:
     def follow(self, event: Event) -> None:
         if isinstance(event, OrderEvent) and not isinstance(event, OrderRejected):
             if event.order.owner.firm == self.firm and _ORDERS in self.topics:
-                self.session.post([event], self._write.order, time())
+                self.session.send_rows([event], self._write.order, time())
         elif isinstance(event, TradeEvent) and event.trade.sides_of(self.firm):
             self._follow_trade(event)
         elif isinstance(event, Advertised):
             wanted = Topic(Kind.ADVERTS, NEGOTIATED, event.advert.symbol) in self.topics
-            self.session.post([event.advert] * wanted, self._write.advert, time())
+            self.session.send_rows([event.advert] * wanted, self._write.advert, time())
 
     def refresh(self, symbols: Collection[str]) -> None:
         """Tell what a whole command has changed in these instruments, and in the firm's limit."""
@@ -102,7 +102,7 @@ class Subscriptions:
         if _LIMIT in self.topics and (limit := state.credit.limit_of(self.firm)) != self._limit:
             self._limit = limit
             message = notices.trading_limit(next(self._limit_numbers), limit, state.profile)
-            self.session.tell(message, time())
+            self.session.send(message, time())
 
     def _follow_trade(self, event: TradeEvent) -> None:
         trade, step = event.trade, event.step if isinstance(event, TradeChanged) else None
@@ -118,7 +118,7 @@ class Subscriptions:
     def _post(self, form: Callable[[Trade, Side], Outgoing], trades: Iterable[Trade]) -> None:
         """The firm's own sides of these."""
         own = [(trade, side) for trade in trades for side in trade.sides_of(self.firm)]
-        self.session.post(own, lambda each: form(*each), time())
+        self.session.send_rows(own, lambda each: form(*each), time())
 
     def _tell_securities(self, symbols: Iterable[str]) -> None:
         state, board = self._venue.state, self.board or ""
@@ -135,7 +135,7 @@ class Subscriptions:
             listing = state.listings[symbol]
             return securities.security(state, listing, board, changed[symbol], symbol == last)
 
-        self.session.post(list(changed), form, time())
+        self.session.send_rows(list(changed), form, time())
 
     def _tell_attributes(self, listing: Listing) -> None:
         old, new = self._attributes.get(listing.symbol, {}), securities.attributes_of(listing)
@@ -143,4 +143,4 @@ class Subscriptions:
         if changed := {code: data for code, data in new.items() if old.get(code) != data}:
             number, index = next(self._attribute_numbers), self._indexes[listing.symbol]
             report = securities.attribute_report(number, index, listing.instrument, changed)
-            self.session.tell(report, time())
+            self.session.send(report, time())

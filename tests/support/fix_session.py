@@ -6,13 +6,13 @@ from app.setup.protocols import DICTIONARIES
 from gateways.auth.session_status import SessionStatus
 from gateways.fix.session.jse_session import FIXT, JseSession, logon_replies
 from gateways.fix.session.message_store import MessageStore
-from gateways.fix.session.session_state import SessionState
-from gateways.fix.session.throttle import Throttle
 from gateways.fix.session.writer import Writer
 from gateways.fix.wire.codec import Framer
 from gateways.fix.wire.dictionary import Dictionary
 from gateways.fix.wire.dissection import dissect
 from gateways.net.wiretap import Wiretap
+from gateways.order_entry.session_state import SessionState
+from gateways.order_entry.throttle import Throttle
 from tests.support.engine import MONDAY
 from tests.support.fix import Client, Received
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLineEdit, QPlainTextEdit
 from engine.model.actions import Announce
 from engine.model.operations.news import News, Urgency
 from gateways.api.desk import Reply
-from gateways.api.logins import Gateway, LoginView
+from gateways.api.logins import ORDER_ENTRY_GATEWAYS, Gateway, LoginView
 from ui.kit.combo_box import ComboBox
 from ui.kit.docks import Panel
 from ui.kit.remembered import Remembered, remembered
@@ -69,7 +69,7 @@ class AnnouncePanel(Panel):
             if not member.simulated:
                 self._add_audience(_TO_FIRM + member.firm)
         for login in logins:
-            if login.gateway in (Gateway.FIX, Gateway.QRI):
+            if login.gateway in (*ORDER_ENTRY_GATEWAYS, Gateway.QRI):
                 self._add_audience(_TO_LOGIN + login.comp_id)
 
     def _add_audience(self, audience: str) -> None:

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu, QWidget
 
 from engine.model.operations.logins import QRI_FAULTS, LoginStep, Switch
-from gateways.api.logins import Gateway, LoginChange, LoginView
+from gateways.api.logins import ORDER_ENTRY_GATEWAYS, Gateway, LoginChange, LoginView
 from ui.operations.view import OperationsView
 
 
@@ -14,7 +14,7 @@ class SwitchMenu(QMenu):
         self._view = view
 
     def offer(self, login: LoginView, at: QPoint) -> None:
-        here, trades = login.logged_on, login.gateway is Gateway.FIX
+        here, trades = login.logged_on, login.gateway in ORDER_ENTRY_GATEWAYS
         numbered = here and login.next_in is not None
         self.clear()
         self._add("Drop the line", login, LoginStep.DROP_LINE, here)

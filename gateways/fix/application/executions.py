@@ -31,8 +31,8 @@ from gateways.fix.application.fields import (
     roles_of,
 )
 from gateways.fix.application.reject_text import reject_text
-from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import render
+from gateways.fix.wire.message import Outgoing
 
 _REPRICED, _MARKET_OPTION, _OTHER = 3, 8, 99
 """ExecRestatementReason (378)."""
@@ -41,18 +41,20 @@ _PARTITION, _BOOK, _NEW = (render([field]) for field in (PARTITION, NORMAL_BOOK,
 _UNDISCLOSED = render([(1138, 0), (1084, values.UNDISCLOSED)])
 
 
-def execution_report(mapper: FieldMapper, event: events.OrderEvent, client_id: str) -> Outgoing:
+def execution_report(
+    mapper: FieldMapper, event: events.OrderEvent, client_id: str, possible_resend: bool
+) -> Outgoing:
     kind = type(event)
     what = _NEW if kind is events.OrderAccepted else render(_what_happened(event, client_id))
     at = None if kind is events.OrderRejected else event.at
-    return order_report(
-        mapper, event.order, client_id, at, f"17={execution_id(event.execution)}\x01{what}"
-    )
+    execution = f"17={execution_id(event.execution)}\x01{what}"
+    body = order_report(mapper, event.order, client_id, at, execution)
+    return Outgoing("8", body, possible_resend=possible_resend)
 
 
 def order_report(
     mapper: FieldMapper, order: Order, client_id: str, at: Instant | None, what: str
-) -> Outgoing:
+) -> str:
     """An order from a desk has no client order ID, so its own stands in."""
     number, leaves = order_id(order.id), order.leaves
     hidden = order.peg is not None or order.tif is _GDX
@@ -76,7 +78,7 @@ def order_report(
         order.cross_id and f"548={order.cross_id}\x01",
         order.place is _CROSS and f"549={values.INTERNAL_CROSS}\x01",
     )
-    return Outgoing("8", "".join(cast("Iterable[str]", filter(None, parts))))
+    return "".join(cast("Iterable[str]", filter(None, parts)))
 
 
 @lru_cache(4_096)

@@ -6,6 +6,7 @@ from engine.model.firms import Owner
 from engine.model.times import Instant
 from engine.state.state import State
 from gateways.fix.application import values
+from gateways.fix.session.setup import FixSessionState
 from gateways.fix.wire.codec import timestamp
 from gateways.fix.wire.dictionary import Dictionary
 from gateways.fix.wire.message import Message
@@ -36,6 +37,11 @@ class FieldMapper:
 
     def second(self, at: Instant) -> str:
         return self.time(at).partition(".")[0]
+
+
+def next_report_id(session_state: FixSessionState) -> str:
+    """Return a new ID, for a report that has none from the engine."""
+    return f"{session_state.login.comp_id}-{session_state.store.next_serial()}"
 
 
 def parties_of(message: Message) -> dict[int, str]:

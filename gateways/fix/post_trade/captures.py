@@ -9,9 +9,8 @@ from engine.model.times import Instant, date_of
 from engine.model.trades.trade import Trade, TradeType
 from gateways.fix.application import values
 from gateways.fix.application.fields import PARTITION, FieldMapper, Pairs, parties, roles_of
-from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import render
-from gateways.fix.wire.message import Message
+from gateways.fix.wire.message import Message, Outgoing
 from gateways.fix.wire.trade_types import SUB_TYPES
 from gateways.net.text import ascii_text
 
@@ -33,7 +32,7 @@ _NEW, _CANCEL, _REPLACE = 0, 1, 2
 _AUCTIONS = TradeType.UNCROSSING, TradeType.VOLUME_AUCTION
 
 
-def capture(
+def capture_report(
     mapper: FieldMapper, trade: Trade, side: Side, step: TradeStep | None, at: Instant, ids: Pairs
 ) -> Outgoing:
     """One side's report. Off the book it names the other firm, and on it nobody else."""

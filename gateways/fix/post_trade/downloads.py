@@ -10,9 +10,8 @@ from engine.model.trades.trade import Trade
 from gateways.fix.application import values
 from gateways.fix.application.fields import PARTITION, FieldMapper, Pairs
 from gateways.fix.post_trade.captures import trade_type
-from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import render
-from gateways.fix.wire.message import Message
+from gateways.fix.wire.message import Message, Outgoing
 from gateways.fix.wire.trade_types import SUB_TYPES
 
 UNKNOWN_INSTRUMENT, UNSUPPORTED, OTHER = 1, 8, 99

@@ -7,8 +7,15 @@ import zlib
 from collections import deque
 from collections.abc import Iterator
 
-from gateways.fix.session.spool import Numbered, decode_batch, encode_batch
+import msgspec
+
+from gateways.fix.wire.message import Outgoing
+from gateways.order_entry.spool import encode_batch
 from gateways.port import Record
+
+Numbered = tuple[int, Outgoing]
+
+decode_batch = msgspec.json.Decoder(list[Numbered]).decode
 
 
 class Archive:

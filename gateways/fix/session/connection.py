@@ -1,14 +1,15 @@
-"""A FIX client's socket, and how far it has come."""
+"""A FIX client's socket, with its logon or session, and what it is known to have read."""
 
 import asyncio
 from collections.abc import Callable
-from typing import Self
+from typing import NamedTuple, Self
 
 from engine.model.operations.logins import Switch
 from gateways.api.wiretap import Direction
 from gateways.auth.authenticator import Verification
+from gateways.fix.session.phases import Phase
 from gateways.fix.session.session import Session
-from gateways.fix.session.session_state import SessionState
+from gateways.fix.session.setup import FixSessionState
 from gateways.fix.session.writer import Writer
 from gateways.fix.wire.codec import Framer
 from gateways.fix.wire.message import Fields
@@ -17,7 +18,14 @@ from gateways.net.sockets import Socket
 
 STALL_SECONDS = 5
 MAX_UNSENT_MESSAGES = 500
-"""Vol 02 §5.3. It applies once a client has taken nothing for `STALL_SECONDS`."""
+"""A client further behind that reads nothing for `STALL_SECONDS` is dropped (Vol 02 §5.3)."""
+
+
+class PendingLogon(NamedTuple):
+    """A Logon whose password is being checked."""
+
+    fields: Fields
+    verification: asyncio.Future[Verification]
 
 
 class Connection(Socket):
@@ -26,14 +34,14 @@ class Connection(Socket):
     ) -> None:
         super().__init__(opened, wake)
         self.framer = Framer(self.unread, shapes.read)
-        self.session_state: SessionState | None = None
-        self.logon: tuple[Fields, asyncio.Future[Verification]] | None = None
-        """A Logon whose password is being checked."""
+        self.session_state: FixSessionState | None = None
+        """The login that the client has named as its SenderCompID, even before it is proved."""
+        self.pending_logon: PendingLogon | None = None
         self.writer: Writer | None = None
         self.session: Session | None = None
         self._when_read: Callable[[], None] | None = None
         self._lost_output = False
-        """Whether some of its messages never reached the socket."""
+        """Whether some of the messages for this client never reached the socket."""
 
     @property
     def done(self) -> bool:
@@ -41,9 +49,9 @@ class Connection(Socket):
 
     @property
     def should_linger(self) -> bool:
-        """A client that has logged out, and is still reading, is given the same time to finish."""
-        session = self.session
-        return session is not None and (session.sent_away or (session.parted and self.congested))
+        """A client is given time to read if it was sent away, or logged out while it was behind."""
+        phase = self.session.phase if self.session else None
+        return phase is Phase.SENT_AWAY or (phase is Phase.LOGGED_OUT and self.congested)
 
     def is_blocked(self) -> bool:
         return self.congested or self.lost
@@ -73,15 +81,21 @@ class Connection(Socket):
             then()
 
     def flush(self, now: float) -> bool:
-        session, allowance = self.session, MAX_UNSENT_MESSAGES
-        if session and session.queue.ready:
-            # Its orders stay live until its Logout is confirmed, so that may not wait long.
-            allowance = 0 if session.leaving else max(0, allowance - session.queue.waiting)
-        reading = self.write(self._outgoing(), now, allowance, STALL_SECONDS)
+        reading = self.write(self._take_outbox(), now, self._unsent_allowance(), STALL_SECONDS)
         self._lost_output |= self.lost
-        if session:
-            self._note_progress(session)
+        if self.session:
+            self._note_progress(self.session)
         return reading
+
+    def _unsent_allowance(self) -> int:
+        """How many messages may wait at the socket of a stalled client, beside those queued."""
+        session = self.session
+        if not (session and session.queue.ready):
+            return MAX_UNSENT_MESSAGES
+        if session.phase in (Phase.LOGGING_OUT, Phase.LOGGING_OUT_UNSYNCHRONISED):
+            # The client's orders stay live until its Logout is confirmed, so that cannot wait long.
+            return 0
+        return max(0, MAX_UNSENT_MESSAGES - session.queue.waiting)
 
     def _note_progress(self, session: Session) -> None:
         if self.congested:
@@ -93,8 +107,12 @@ class Connection(Socket):
         if session.can_send:
             self._wake()
 
-    def _outgoing(self) -> list[bytes]:
-        """What a silent line swallows has used its numbers, and can be asked for again."""
+    def _take_outbox(self) -> list[bytes]:
+        """Take the messages that are ready for the socket.
+
+        While Market Operations has silenced the line they are discarded. They have used their
+        numbers, so the client can ask for them again.
+        """
         if not (self.writer and self.writer.outbox):
             return []
         outbox, self.writer.outbox = self.writer.outbox, []

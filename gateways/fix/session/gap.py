@@ -16,6 +16,8 @@ class Gap:
     def __init__(self) -> None:
         self.end = 0
         """The highest number seen beyond the gap, or 0 while there is no gap."""
+        self.logout_follows = False
+        """Whether a Logout lies beyond the gap, to be confirmed once the gap is filled."""
         self._ask_at = inf
         self._asked_at, self._asked_for = 0.0, 0
         self._last_seen, self._garbled = 0, False

@@ -3,11 +3,10 @@
 from gateways.auth.session_status import SessionStatus
 from gateways.fix.session.conditions import check_conditions, check_possible_duplicate
 from gateways.fix.session.session import Session
-from gateways.fix.session.spool import Outgoing
 from gateways.fix.session.writer import Dialect
 from gateways.fix.wire.codec import Body, Frame, render
 from gateways.fix.wire.dictionary import MalformedError, Reason
-from gateways.fix.wire.message import Message
+from gateways.fix.wire.message import Message, Outgoing
 
 FIX50SP2 = "9"
 FIXT = Dialect("FIXT.1.1", [(1128, FIX50SP2)])
@@ -46,6 +45,6 @@ class JseSession(Session):
     def _logout_fields(self, status: SessionStatus, text: str) -> Body:
         return [(1409, status), (58, text)]
 
-    def _repeated(self, values: dict[int, str], now: float) -> None:
+    def _receive_duplicate(self, values: dict[int, str], now: float) -> None:
         """It is passed over, if its header is sound."""
         check_possible_duplicate(self._dictionary, values)

@@ -1,4 +1,4 @@
-"""Who gets a session. What the rest are told is each dialect's own affair."""
+"""The checks that decide whether a Logon gets a session, as far as every dialect shares them."""
 
 from abc import ABC, abstractmethod
 from asyncio import Future
@@ -7,48 +7,59 @@ from typing import ClassVar
 
 from gateways.auth.authenticator import LogonRefusedError, Verification
 from gateways.fix.session.connection import Connection
-from gateways.fix.session.message_store import MessageStore, too_low
+from gateways.fix.session.message_store import MessageStore, too_low_text
 from gateways.fix.session.session import Session
-from gateways.fix.session.session_state import SessionState
-from gateways.fix.session.setup import AcceptorSetup
+from gateways.fix.session.setup import AcceptorSetup, FixSessionState
 from gateways.fix.session.writer import Dialect, Writer
 from gateways.fix.wire.message import Fields, Message
 
 
 class LogonHandler(ABC):
-    """Both steps raise `LogonRefusedError`, and leave any reply with the connection's writer."""
+    """A logon has two steps, `verify` and `admit`, because hashing a password is slow.
+
+    Either step refuses by raising `LogonRefusedError`. If the dialect tells the client why, the
+    reply is left with the connection's writer.
+    """
 
     dialect: ClassVar[Dialect]
     password_tag: ClassVar[int]
     max_heartbeat: ClassVar[int]
-    strict: ClassVar = True
-    """Whether a message that comes before its Logon is answered ends the connection."""
+    refuses_early_messages: ClassVar = True
+    """Whether a message that comes before the Logon is answered ends the connection."""
 
     def __init__(
-        self, setup: AcceptorSetup, comp_id: str, session_states: Mapping[str, SessionState]
+        self, setup: AcceptorSetup, comp_id: str, session_states: Mapping[str, FixSessionState]
     ) -> None:
-        self.setup, self.comp_id, self._session_states = setup, comp_id, session_states
+        self.setup = setup
+        self.comp_id = comp_id
+        self._session_states = session_states
 
     @abstractmethod
-    def prove(self, connection: Connection, fields: Fields, now: float) -> Future[Verification]:
-        """Start to check a Logon's password."""
+    def verify(self, connection: Connection, fields: Fields, now: float) -> Future[Verification]:
+        """Start to check a Logon's password, off the event loop."""
 
     @abstractmethod
     def admit(
         self, connection: Connection, fields: Fields, verification: Verification, now: float
     ) -> Session:
-        """Other connections may have tried, or logged on, while the password was checked."""
+        """Make the session, once the password has been checked.
 
-    def screen(self, connection: Connection, fields: Fields, now: float) -> SessionState:
-        """The refusals that need no password."""
-        values, begin_string = dict(fields), self.dialect.begin_string
-        if (session_state := self._session_states.get(sender := values.get(49, ""))) is None:
+        The Logon is screened again, since another connection may have logged on meanwhile.
+        """
+
+    def screen(self, connection: Connection, fields: Fields, now: float) -> FixSessionState:
+        """Return the login that a Logon names, after the checks that need no password hash."""
+        values = dict(fields)
+        sender, target = values.get(49, ""), values.get(56, "")
+        begin_string = self.dialect.begin_string
+        session_state = self._session_states.get(sender)
+        if session_state is None:
             raise LogonRefusedError(f"This gateway has no login {sender[:32]!a}.")
         if values[35] != "A":
             raise LogonRefusedError(f"The first message was {values[35][:8]!a}, not a Logon.")
         if values[8] != begin_string:
             raise LogonRefusedError(f"BeginString must be {begin_string}, not {values[8][:16]!a}.")
-        if (target := values.get(56, "")) != self.comp_id:
+        if target != self.comp_id:
             raise LogonRefusedError(f"TargetCompID must be {self.comp_id}, not {target[:32]!a}.")
         if session_state.logged_on:
             raise LogonRefusedError("It is logged on already, through another connection.")
@@ -58,7 +69,8 @@ class LogonHandler(ABC):
         )
         return session_state
 
-    def writer(self, connection: Connection, session_state: SessionState) -> Writer:
+    def attach_writer(self, connection: Connection, session_state: FixSessionState) -> Writer:
+        """Give the connection a writer that numbers its messages from the login's store."""
         connection.writer = Writer(
             self.dialect,
             self.comp_id,
@@ -69,6 +81,7 @@ class LogonHandler(ABC):
         return connection.writer
 
     def fault_in(self, logon: Message) -> str | None:
+        """Return what is wrong with a Logon's session settings, if anything."""
         if logon[98] != "0":
             return "EncryptMethod (98) must be 0"
         if not 0 < int(logon[108]) <= self.max_heartbeat:
@@ -78,9 +91,10 @@ class LogonHandler(ABC):
         return None
 
 
-def fault_in_number(store: MessageStore, logon: Message) -> str | None:
-    """A Logon that has proved itself may start the numbers again."""
-    received, asked = int(logon[34]), logon.get(141) == "Y"
-    if asked or (store.reset_unannounced and received > 1):
-        store.reset(asked=asked)
-    return too_low(store.next_in, received) if received < store.next_in else None
+def settle_numbers(store: MessageStore, logon: Message) -> str | None:
+    """Reset the numbers if a Logon calls for it. Returns a refusal if its number is too low."""
+    received = int(logon[34])
+    asks_for_reset = logon.get(141) == "Y"
+    if asks_for_reset or (store.reset_unannounced and received > 1):
+        store.reset(by_client=asks_for_reset)
+    return too_low_text(store.next_in, received) if received < store.next_in else None

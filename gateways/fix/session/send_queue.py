@@ -16,9 +16,10 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from gateways.fix.session.archive import Numbered
 from gateways.fix.session.message_store import MessageStore
-from gateways.fix.session.spool import Numbered, Outgoing
 from gateways.fix.session.writer import Writer
+from gateways.fix.wire.message import Outgoing
 
 MAX_REQUESTS = 1_000
 """How many of a client's requests may await their answers before the venue stops reading it."""

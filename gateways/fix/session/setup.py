@@ -1,23 +1,18 @@
-"""What the FIX gateways share."""
+"""What a FIX gateway is built from, and the core's types as FIX uses them."""
 
 from dataclasses import dataclass
 
-from gateways.auth.authenticator import Authenticator
-from gateways.auth.directory import Directory
+from gateways.fix.session.message_store import MessageStore
 from gateways.fix.wire.dictionary import Dictionary
-from gateways.net.wiretap import Wiretap
-from gateways.port import VenuePort
+from gateways.fix.wire.message import Outgoing
+from gateways.order_entry.session_manager import SessionManager
+from gateways.order_entry.session_state import SessionState
+from gateways.order_entry.setup import GatewaySetup
+
+FixSessionState = SessionState[MessageStore]
+FixSessionManager = SessionManager[Outgoing, MessageStore]
 
 
 @dataclass(frozen=True)
-class AcceptorSetup:
-    venue: VenuePort
+class AcceptorSetup(GatewaySetup):
     dictionary: Dictionary
-    directory: Directory
-    wiretap: Wiretap
-    authenticator: Authenticator
-    throttle: int
-    downloads: int
-    """For each login, each day."""
-    keep_numbers: bool
-    """Sequence numbers run on from one market day to the next."""

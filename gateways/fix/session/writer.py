@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from gateways.fix.session.message_store import MessageStore
-from gateways.fix.session.spool import Outgoing
 from gateways.fix.wire.codec import Body, frame, render, timestamp
+from gateways.fix.wire.message import Outgoing
 
 ADMINISTRATIVE = frozenset("012345A")
 MAX_OUTBOX = 500
@@ -42,11 +42,11 @@ class Writer:
     def has_room(self) -> bool:
         return len(self.outbox) < MAX_OUTBOX and not self._blocked()
 
-    def admin(self, kind: str, body: Body, now: float) -> None:
+    def send_admin(self, kind: str, body: Body, now: float) -> None:
         """Send a session message that has no place in the queue."""
         self.send(Outgoing(kind, render(body)), now)
 
-    def unnumbered(self, kind: str, body: Body, now: float) -> None:
+    def send_unnumbered(self, kind: str, body: Body, now: float) -> None:
         """A refused logon is answered from message 1, and uses up no number (Vol 02 §5.1)."""
         self._write(len(self.outbox) + 1, Outgoing(kind, render(body), self._stamp(now)), now)
 

@@ -1,111 +1,48 @@
-"""Orders in, and reports and News out."""
+"""The trading gateway: orders come in, and their reports and News go out."""
 
-from collections.abc import Callable
 from functools import partial
 
-from msgspec.structs import replace
-
-from engine.model import events
-from engine.model.commands import Disconnect
-from engine.model.events import Event
-from engine.model.operations.logins import Switch
+from engine.model.events import Announced, Event, OrderEvent, event_types, refusal_in
 from gateways.api.logins import Gateway
-from gateways.fix.acceptor import Acceptor
+from gateways.fix.acceptor import Acceptor, fix_protocol
 from gateways.fix.application.executions import execution_report
+from gateways.fix.session.message_store import MessageStore
 from gateways.fix.session.session import Session
-from gateways.fix.session.session_state import SessionState
-from gateways.fix.session.setup import AcceptorSetup
-from gateways.fix.session.spool import Outgoing
-from gateways.fix.trading import replies
+from gateways.fix.session.setup import AcceptorSetup, FixSessionState
+from gateways.fix.trading.replies import news, replies_to
 from gateways.fix.trading.requests import command_of
-from gateways.fix.wire.message import Message
-from gateways.port import UnavailableError
-
-_Change = events.OrderAmended | events.OrderCancelled
-
-
-_ANSWERED = events.event_types(events.OrderRejected, events.ChangeRejected, events.MassCancelled)
+from gateways.fix.wire.message import Message, Outgoing
+from gateways.order_entry.order_entry import DropCopy, OrderEntry
 
 
 class TradingGateway(Acceptor):
-    gateway, requests = Gateway.FIX, ("D", "F", "G", "q", "s")
-    reported = events.event_types(events.OrderEvent, events.Announced)
-    holds_overnight = True
+    gateway = Gateway.FIX
+    request_types = "D", "F", "G", "q", "s"
+    reported_kinds = event_types(Announced)
+    core: OrderEntry[Outgoing, MessageStore]
 
-    def __init__(self, setup: AcceptorSetup, copy: Callable[[str, Outgoing], None]) -> None:
-        """`copy` is given each Execution Report, with its firm."""
-        super().__init__(setup)
-        self._copy = copy
-        # No connection outlives the process.
-        self._gone = [each for each in self.session_states.values() if each.login.state.armed]
-        self._after_outage = bool(self._gone)
+    def __init__(self, setup: AcceptorSetup, drop_copy: DropCopy) -> None:
+        protocol = fix_protocol(setup, self.gateway)
+        super().__init__(setup, OrderEntry(setup, protocol, self._encode_report, drop_copy))
 
     def handle(self, session: Session, request: Message) -> None:
         command = command_of(request, session.state.login, self.mapper)
-        self.execute(command, partial(self._reply, session.state, request))
-
-    def rewound(self) -> None:
-        """Orders that went with their login's connection are live again, and must go again."""
-        for session_state in self.session_states.values():
-            login = session_state.login
-            if login.has(Switch.CANCEL_ON_DISCONNECT) and not login.state.armed:
-                login.state.armed = self._after_outage = True
-                self.setup.directory.mark_changed(login)
-                self._gone.append(session_state)
-
-    def ended(self, session_state: SessionState) -> None:
-        if session_state.login.state.armed:
-            self._gone.append(session_state)
-            self.venue.wake()
-
-    def serve(self) -> bool:
-        if self._gone:
-            return self._cancel_on_disconnect() or super().serve()
-        self._after_outage = False
-        return super().serve()
+        self.core.execute(command, partial(self._reply, session.state, request))
 
     def report(self, event: Event) -> None:
-        if isinstance(event, events.OrderEvent):
-            if event.order.owner.firm not in self.venue.state.simulated:
-                self._report_order(event)
-        elif isinstance(event, events.Announced):
-            for comp_id, session_state in self.session_states.items():
-                if session_state.logged_on and event.news.reaches(
-                    session_state.login.member.firm, comp_id
-                ):
-                    self.deliver(comp_id, replies.news(self.mapper, event))
-
-    def _cancel_on_disconnect(self) -> bool:
-        login = self._gone[-1].login
-        try:
-            self.venue.execute(Disconnect(firm=login.member.firm, login=login.comp_id))
-        except UnavailableError:
-            return False
-        login.state.armed = self._gone.pop().logged_on
-        self.setup.directory.mark_changed(login)
-        return True
-
-    def _reply(self, session_state: SessionState, request: Message, happened: list[Event]) -> None:
-        login = session_state.login
-        if _ANSWERED.isdisjoint(map(type, happened)):
+        """Send News to those who are logged on. The core reports on orders."""
+        if type(event) is not Announced:
             return
-        for reply in replies.replies(self.mapper, session_state, request, happened):
-            self.deliver(login.comp_id, reply)
-            if reply.type == "8":
-                self._copy(login.member.firm, reply)
-        if refusal := events.refusal_in(happened):
-            session_state.tap.refused(refusal.text)
+        for comp_id, session_state in self.session_states.items():
+            firm = session_state.login.member.firm
+            if session_state.logged_on and event.news.reaches(firm, comp_id):
+                self.core.deliver(comp_id, news(self.mapper, event))
 
-    def _report_order(self, event: events.OrderEvent) -> None:
-        order, login = event.order, event.order.owner.login
-        if (login and type(event) is events.OrderRejected) or type(event) is events.OrderCarried:
-            return
-        report = execution_report(self.mapper, event, order.client_id)
-        report = replace(report, possible_resend=True) if self._after_outage else report
-        self._copy(order.owner.firm, report)
-        if login:
-            self.deliver(login, report)
-        # A login whose order another has taken over would otherwise think it unchanged.
-        if isinstance(event, _Change) and event.former_login not in ("", login):
-            former = execution_report(self.mapper, event, event.original_client_id)
-            self.deliver(event.former_login, former)
+    def _reply(self, session_state: FixSessionState, request: Message, events: list[Event]) -> None:
+        if replies := list(replies_to(request, events, self.mapper, session_state)):
+            self.core.send_replies(session_state.login.comp_id, replies)
+            if refusal := refusal_in(events):
+                session_state.tap.refused(refusal.text)
+
+    def _encode_report(self, event: OrderEvent, client_id: str, possible_resend: bool) -> Outgoing:
+        return execution_report(self.mapper, event, client_id, possible_resend)

@@ -13,40 +13,44 @@ from gateways.fix.application.fields import (
     PARTITION,
     FieldMapper,
     Pairs,
+    next_report_id,
     parties,
     parties_of,
     roles_of,
 )
 from gateways.fix.application.reject_text import reject_text
-from gateways.fix.session.session_state import SessionState
-from gateways.fix.session.spool import Outgoing
+from gateways.fix.session.setup import FixSessionState
 from gateways.fix.trading.requests import sides_of
 from gateways.fix.wire.codec import render
-from gateways.fix.wire.message import Message
+from gateways.fix.wire.message import Message, Outgoing
 from gateways.net.text import MAX_HEADLINE_LENGTH, ascii_text
 
 _OF_ORDER = 48, 22, 40, 59, 126, 432, 38, 1084, 110, 44, 99, 18, 1094, 548, 549
 _OF_SIDE = 11, 526, 1, 54, 528
 
 
-def replies(
-    mapper: FieldMapper, session_state: SessionState, request: Message, happened: list[events.Event]
-) -> Iterator[Outgoing]:
+def replies_to(
+    request: Message,
+    happened: list[events.Event],
+    mapper: FieldMapper,
+    session_state: FixSessionState,
+) -> Iterator[tuple[events.Event, Outgoing]]:
+    """Yield each message that answers a request, with the event that it tells of."""
     sides = iter(sides_of(request) if request[35] == "s" else [request])
     for event in happened:
         match event:
             case events.OrderRejected():
-                yield _order_reject(mapper, event, request, next(sides))
+                yield event, _order_reject(mapper, event, request, next(sides))
             case events.MassCancelled():
-                yield _mass_cancel_report(mapper, session_state, request, None)
+                yield event, _mass_cancel_report(mapper, session_state, request, None)
                 for order, why in event.kept:
-                    named = order.id, order.status, roles_of(order.owner)
-                    yield _cancel_reject(mapper, request, event.at, why, *named)
+                    kept = order.id, order.status, roles_of(order.owner)
+                    yield event, _cancel_reject(mapper, request, event.at, why, *kept)
             case events.ChangeRejected(refusal=why) if request[35] == "q":
-                yield _mass_cancel_report(mapper, session_state, request, why)
+                yield event, _mass_cancel_report(mapper, session_state, request, why)
             case events.ChangeRejected(refusal=why):
-                asked = event.order_id, event.status, parties_of(request)
-                yield _cancel_reject(mapper, request, event.at, why, *asked)
+                named = event.order_id, event.status, parties_of(request)
+                yield event, _cancel_reject(mapper, request, event.at, why, *named)
 
 
 def news(mapper: FieldMapper, event: events.Announced) -> Outgoing:
@@ -116,11 +120,11 @@ def _cancel_reject(
 
 
 def _mass_cancel_report(
-    mapper: FieldMapper, session_state: SessionState, request: Message, refusal: Refusal | None
+    mapper: FieldMapper, session_state: FixSessionState, request: Message, refusal: Refusal | None
 ) -> Outgoing:
     body: Pairs = [
         PARTITION,
-        (1369, session_state.next_id()),
+        (1369, next_report_id(session_state)),
         *mapper.echo(request, 11, 526),
         NORMAL_BOOK,
         *mapper.echo(request, 530),

@@ -1,7 +1,9 @@
-"""A message that has come in."""
+"""A message that has come in, and one that is to go out."""
 
 from collections.abc import Mapping
 from types import MappingProxyType
+
+from engine.model.value import Value
 
 Field = tuple[int, str]
 Fields = list[Field]
@@ -12,3 +14,16 @@ class Message(dict[int, str]):
 
     groups: Mapping[int, list["Message"]] = MappingProxyType({})
     """Each repeating group's entries, by the tag that counts them. Messages may share them."""
+
+
+class Outgoing(Value):
+    """A message to a client, without the header that it is given as it is sent."""
+
+    type: str
+    """MsgType (35)."""
+    body: str
+    """The fields after the header, already rendered as tag=value."""
+    sent_at: str = ""
+    """The SendingTime (52) of its first sending, which a resend gives as OrigSendingTime (122)."""
+    possible_resend: bool = False
+    """Whether it carries PossResend (97)."""

@@ -38,7 +38,7 @@ from gateways.auth.logins import Login
 from gateways.classroom import wire
 from gateways.control.actions import AnyActionBody
 from gateways.fix.session.message_store import MessageStore, _Numbers
-from gateways.fix.session.spool import Outgoing
+from gateways.fix.wire.message import Outgoing
 from gateways.port import Record
 from tests.support.fix import Client, new_order
 from tests.support.paths import STORED

@@ -5,14 +5,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gateways.fix.session import message_store
-from gateways.fix.session.spool import Outgoing, Spool
+from gateways.fix.session.archive import decode_batch
+from gateways.fix.wire.message import Outgoing
+from gateways.order_entry.spool import Spool
 
 moves = st.lists(st.tuples(st.sampled_from(["add", "drop", "commit"]), st.integers(1, 250)))
 
 
 @given(moves)
 def test_what_is_stored_after_each_commit_is_what_the_spool_holds(moves):
-    stored, spool, expected = {}, Spool("held", {}), []
+    stored, spool, expected = {}, Spool("held", {}, decode_batch), []
 
     for move, many in [*moves, ("commit", 0)]:
         if move == "add":
@@ -28,10 +30,14 @@ def test_what_is_stored_after_each_commit_is_what_the_spool_holds(moves):
             stored |= {record.key: record.data for record in records}
             stored = {key: data for key, data in stored.items() if data is not None}
 
-            assert list(Spool("held", stored).messages) == list(spool.messages) == expected
+            assert (
+                list(Spool("held", stored, decode_batch).messages)
+                == list(spool.messages)
+                == expected
+            )
 
 
-def test_a_ledger_keeps_a_bounded_run_of_sent_messages_and_stores_just_those(monkeypatch):
+def test_a_message_store_keeps_a_bounded_run_of_sent_messages_and_stores_just_those(monkeypatch):
     monkeypatch.setattr(message_store, "MAX_ARCHIVED", 1_000)
     stored = defaultdict(dict)
     first = message_store.MessageStore("login", stored.__getitem__, date.min)
