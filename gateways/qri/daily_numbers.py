@@ -12,36 +12,37 @@ from engine.state.state import State
 from gateways.views.history import History
 
 _DEALS, _ADVERTS = 800_000_000, 900_000_000
-"""Their numbers share OrderID (37) with the orders', so each has a range of its own."""
+"""Deals and advertisements are numbered in OrderID (37) too, so each has a range of its own."""
 
 
 class DailyNumbers:
     """Each number follows from the day's events, so a restart gives the same ones.
 
-    After a rewind, to count on would repeat the numbers of the branch that was left. So for the
-    rest of that day, what is new goes by the engine's ID, which is higher than any count.
+    Counting on after a rewind would repeat the numbers of the branch that was left. So for the rest
+    of that day, a new order or trade is numbered by the engine's ID, which exceeds any count.
     """
 
     def __init__(
         self, state: State, history: History, rewinds: Mapping[date, tuple[int, int]]
     ) -> None:
         """`rewinds` has the last order ID and trade ID from before each day's first rewind."""
-        self._simulated, self._rewinds = state.simulated, rewinds
+        self._simulated = state.simulated
+        self._rewinds = rewinds
         self._start_day(state.day)
         self.announcements = history.announcement_count
         for event in history.orders.values():
             self.follow(event)
-        trades = state.today.trades
-        self._trades = {
-            n: i for i, n in enumerate((t.id for t in trades.values() if t.executed), 1)
-        }
-        deals = sorted(trade.id for trade in trades.values() if not trade.on_book)
-        self._deals = {number: index for index, number in enumerate(deals, 1)}
+        trades = state.today.trades.values()
+        executed = [trade.id for trade in trades if trade.executed]
+        self._trades = {trade_id: number for number, trade_id in enumerate(executed, 1)}
+        deals = sorted(trade.id for trade in trades if not trade.on_book)
+        self._deals = {trade_id: number for number, trade_id in enumerate(deals, 1)}
         self._waited = set(state.today.confirmed_deals)
 
     def follow(self, event: Event) -> None:
         if isinstance(event, OrderEvent) and type(event) is not OrderRejected:
-            if (order := event.order).owner.firm not in self._simulated:
+            order = event.order
+            if order.owner.firm not in self._simulated:
                 self.orders[order.owner.firm][order.id] = event
                 self._orders.setdefault(order.id, len(self._orders) + 1)
         elif isinstance(event, TradeEvent):
@@ -64,7 +65,7 @@ class DailyNumbers:
         return _ADVERTS + advert.id
 
     def waited(self, deal: Trade) -> bool:
-        """Whether it stood confirmed for a while before it matched."""
+        """Whether a deal stood confirmed for a while before it matched."""
         return deal.id in self._waited
 
     def _follow_trade(self, trade: Trade) -> None:
@@ -79,7 +80,9 @@ class DailyNumbers:
         last: tuple[float, float] = self._rewinds.get(day, (inf, inf))
         self._last_counted_order, self._last_counted_trade = last
         self.orders: defaultdict[str, dict[int, OrderEvent]] = defaultdict(dict)
-        """By firm, the latest event of each."""
+        """For each firm, the latest event of each of its orders, by order ID."""
         self.announcements = 0
         self._orders: dict[int, int] = {}
-        self._trades, self._deals, self._waited = {}, {}, set()
+        self._trades = {}
+        self._deals = {}
+        self._waited = set()

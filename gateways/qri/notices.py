@@ -15,10 +15,12 @@ from gateways.qri import values
 from gateways.qri.values import BLANK
 
 _NO_LIMIT = 10**16 - 1
-"""The most that the field holds."""
+"""Sent for a firm that has no trading limit. It is the largest value that the field holds."""
 
 
 class Reply(NamedTuple):
+    """One kind of U7, which is QRI's message for both acknowledgements and errors."""
+
     code: int
     level: int
     text: str
@@ -27,14 +29,18 @@ class Reply(NamedTuple):
     def to(
         self, request: Mapping[int, str], reference: str = "", *, names_type: bool = True
     ) -> Outgoing:
-        """The request's own reference, if it had one, ends RefErrorCode (6065)."""
+        """Write the U7 that answers a request.
+
+        RefErrorCode (6065) ends with the request's ClOrdID, if it had one. `names_type` says
+        whether tag 6066 gives the request's MsgType.
+        """
         about = " ".join(filter(None, (reference or self.reference, request.get(11, "")[:20])))
         previous = values.text(request[35], 2) if names_type else BLANK
         body: Pairs = [(6063, self.code), (6064, self.level), (6065, values.text(about))]
         return Outgoing("U7", render([*body, (58, self.text), (6066, previous)]))
 
 
-# Sections 20 to 28. Some of the texts end in a space.
+# The errors of sections 20 to 28. Some of the specification's texts end in a space.
 DUPLICATE = Reply(
     1, 1, "Fix Interpretation Error", "Possible Duplicate/ Resend Message is Rejected"
 )
@@ -56,6 +62,7 @@ FAULTS = {
         3, 1, "Failed to send JATS", "Error Connection to JATS on User sent Heartbeat to JATS"
     ),
 }
+"""The faults inside the exchange, which are sent only when Market Operations raises them."""
 
 
 def subscription_reply(*, subscribing: bool, succeeded: bool) -> Reply:
@@ -69,6 +76,7 @@ def invalid(why: str) -> Reply:
 
 
 def quoted(request: Mapping[int, str], tag: int) -> str:
+    """Return a field of a request in the form that a U7 quotes it."""
     return f"Tag {tag} = {printable(tag, request.get(tag, ''))[:40]}"
 
 
@@ -77,7 +85,7 @@ def password_reply(text: str) -> Outgoing:
 
 
 def news(event: Announced, number: int) -> list[Outgoing]:
-    """Section 18: a company report for each instrument that it names, or else a general one."""
+    """Write News (section 18): a company report for each instrument named, or a general one."""
     story: Pairs = [
         (33, 1),
         (58, values.text(event.news.headline)),
@@ -90,13 +98,13 @@ def news(event: Announced, number: int) -> list[Outgoing]:
 
 
 def information(text: str) -> Outgoing:
-    """Section 19."""
+    """Write a trading information message (section 19)."""
     return Outgoing("h", render([(336, "JSX"), (340, 1), (58, values.text(text))]))
 
 
 def trading_limit(number: int, limit: TradingLimit, profile: Profile) -> Outgoing:
-    """Section 13."""
-    most = _NO_LIMIT if limit.limit is None else values.whole(limit.limit)
+    """Write a firm's trading limit and positions (section 13)."""
+    ceiling = _NO_LIMIT if limit.limit is None else values.whole(limit.limit)
     positions = {6056: limit.opening, 6057: limit.current, 6058: limit.planned}
     body: Pairs = [
         (6051, number),
@@ -107,7 +115,7 @@ def trading_limit(number: int, limit: TradingLimit, profile: Profile) -> Outgoin
         *((tag, f"{values.whole(amount):+}") for tag, amount in positions.items()),
         (6059, 0),
         (6060, "N"),
-        (6061, f"{most:+}"),
+        (6061, f"{ceiling:+}"),
         (6062, "Y"),
     ]
     return Outgoing("U6", render(body))

@@ -1,4 +1,4 @@
-"""A U2, as the list that it names."""
+"""Reads a subscription request (U2), to find which list it names."""
 
 from collections.abc import Mapping
 from enum import StrEnum
@@ -31,35 +31,42 @@ _NEEDS = {
     Kind.ATTRIBUTES: (65, 48, 6009),
     Kind.ADVERTS: (65, 48),
 }
+"""The tags that a request for each list must have."""
 _ONLY_ON = {Kind.ATTRIBUTES: REGULAR, Kind.ADVERTS: NEGOTIATED}
+"""The lists that exist on one board only."""
 
 
 class Topic(NamedTuple):
+    """One list that a client can subscribe to."""
+
     kind: Kind
     board: str = ""
     symbol: str = ""
 
 
 class UnreadableError(Exception):
-    """Answered as section 22 says."""
+    """A request lacks a field, or names an unknown board or security (section 22)."""
 
     def __init__(self, reply: notices.Reply, about: str) -> None:
         super().__init__(f"{reply.text.strip()}: {about}")
-        self.reply, self.about = reply, about
+        self.reply = reply
+        self.about = about
 
 
 def topic_of(request: Message, firm: str, symbols: Mapping[str, str]) -> Topic:
-    """Raises UnreadableError, or BusinessRejectError for a list that cannot be had."""
+    """Return the list that a request names. Raises UnreadableError or BusinessRejectError."""
     if request[6050] not in _NEEDS:
         raise BusinessRejectError(f"ReqType must be one of {', '.join(Kind)}", 6050)
     kind = Kind(request[6050])
-    for tag in (needs := _NEEDS[kind]):
+    needs = _NEEDS[kind]
+    for tag in needs:
         if tag not in request:
             raise UnreadableError(notices.BAD_FIELD, f"Error at {notices.quoted(request, tag)}")
     board = board_of(request[65]) if 65 in needs else ""
     if board is None or _ONLY_ON.get(kind, board) != board:
         raise UnreadableError(notices.BAD_BOARD, notices.quoted(request, 65))
-    if (symbol := symbols.get(request[48]) if 48 in needs else "") is None:
+    symbol = symbols.get(request[48]) if 48 in needs else ""
+    if symbol is None:
         raise UnreadableError(notices.BAD_SECURITY, notices.quoted(request, 48))
     if 6009 in needs and request[6009] != EQUITY:
         raise BusinessRejectError(f"the only market is {EQUITY}", 6009)
@@ -69,6 +76,6 @@ def topic_of(request: Message, firm: str, symbols: Mapping[str, str]) -> Topic:
 
 
 def reference_of(request: Message, topic: Topic) -> str:
-    """What a reply says that it answers."""
+    """Return the fields that a reply quotes, to show which request it answers."""
     tags = (65, 48) if topic.symbol else (65,) if topic.board else (6050,)
     return " ".join(notices.quoted(request, tag) for tag in tags)

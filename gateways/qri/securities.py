@@ -1,4 +1,4 @@
-"""A security (U4), and its attributes (U5)."""
+"""Writes a security's record (U4), and its attributes (U5), which are its quote and prices."""
 
 from datetime import date
 from typing import NamedTuple
@@ -19,6 +19,7 @@ from gateways.qri import values
 from gateways.qri.values import BLANK, EQUITY, REGULAR
 
 _HALTED, _PRE_OPENING, _TRADING, _CLOSED, _PRE_CLOSING, _POST_TRADING = 2, 14, 17, 18, 24, 25
+"""SecurityTradingStatus (326)."""
 _STATUSES = {
     **dict.fromkeys(HELD, _HALTED),
     **dict.fromkeys(CALLS, _PRE_OPENING),
@@ -28,6 +29,8 @@ _STATUSES = {
     Session.EOD_VOLUME_AUCTION: _POST_TRADING,
 }
 _KINDS = {"ETF": "MUTI", "WR": "WARI", "NL": "RGHI"}
+"""QRI's instrument code (6010) for each sub-type that is not an ordinary share."""
+# The places of the order types, times in force and other methods in OrderMethods (6013).
 _TYPE_BITS = {
     OrderType.MARKET: (0,),
     OrderType.LIMIT: (1, 7),
@@ -49,7 +52,7 @@ Attributes = dict[str, object]
 
 
 class SecurityState(NamedTuple):
-    """What can change in a security's record."""
+    """The parts of a security's record that can change. A change sends the record again."""
 
     day: date
     suspended: bool
@@ -61,7 +64,8 @@ class SecurityState(NamedTuple):
 
 def security_state_of(listing: Listing, board: str, today: date) -> SecurityState:
     if board == REGULAR:
-        halts, status = listing.phase.halts, _STATUSES.get(listing.session, _CLOSED)
+        halts = listing.phase.halts
+        status = _STATUSES.get(listing.session, _CLOSED)
     else:
         halts = listing.reporting.halts
         status = _HALTED if halts else _TRADING if listing.reporting.open else _CLOSED
@@ -71,15 +75,19 @@ def security_state_of(listing: Listing, board: str, today: date) -> SecurityStat
         _HALTED if listing.suspensions else status,
         listing.statistics.previous_close,
         " ".join(marker.code for marker in listing.markers if marker.first <= today),
-        "; ".join(HALT_REASONS[each.reason] for each in (*listing.suspensions, *halts)),
+        "; ".join(HALT_REASONS[cause.reason] for cause in (*listing.suspensions, *halts)),
     )
 
 
 def security(
     state: State, listing: Listing, board: str, now: SecurityState, last: bool
 ) -> Outgoing:
-    """Section 11. What the specification calls not applicable, or Sandown lacks, is zero."""
-    listed, profile = listing.instrument, state.profile
+    """Write a security's record (section 11). `last` marks the end of a run of records.
+
+    A field that the specification calls not applicable, or that Sandown lacks, is zero.
+    """
+    listed = listing.instrument
+    profile = state.profile
     zeros = 6015, 6020, 6025, 6028, 6029, 6030, 158, 6034, 6035, 6036, 6037, 6048
     decimals = len(price_text(listing.ticks.at(0)).partition(".")[2])
     new = listed.listed_on is not None and listed.listed_on >= now.day
@@ -118,9 +126,10 @@ def security(
 
 
 def attributes_of(listing: Listing) -> Attributes:
-    """Quantities are in lots, and what does not exist is zero."""
+    """Return a security's attributes by code. Sizes are in lots, and a missing value is zero."""
     bid, offer = listing.quote.bid, listing.quote.offer
-    today, lot = listing.statistics, listing.instrument.lot
+    today = listing.statistics
+    lot = listing.instrument.lot
     return {
         "B": "S" if listing.suspensions else "A",
         "C": values.price(bid.price if bid else None),
@@ -135,7 +144,7 @@ def attributes_of(listing: Listing) -> Attributes:
 
 
 def attribute_report(number: int, index: int, listed: Instrument, changed: Attributes) -> Outgoing:
-    """Section 15."""
+    """Write the attributes that have changed (section 15)."""
     body: Pairs = [(6051, number), (6044, index), (48, listed.id), (65, REGULAR)]
     body += [(6045, len(changed))]
     body += [pair for code, data in changed.items() for pair in ((6046, code), (6047, data))]
@@ -149,7 +158,7 @@ def _instrument_code(listing: Listing, profile: Profile) -> str:
 
 
 def _order_methods(segment: Segment, board: str) -> str:
-    """A 1 or a 0 for each of the specification's methods, from the first."""
+    """Return OrderMethods (6013): a 1 or a 0 for each of the specification's methods, in order."""
     bits = {_NEGOTIATED, _CROSS, _MANUAL}
     if board == REGULAR:
         bits = {_CROSS, _PART_FILLS, _AUTOMATIC}

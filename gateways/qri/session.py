@@ -1,4 +1,9 @@
-"""What QRI adds to a FIX session: no Test Request at logon, and a U7 for each bad request."""
+"""QRI's dialect of the FIX session.
+
+A client is in sync as soon as it has logged on with no gap, since no Test Request follows the
+logon. A bad request is answered with an error message (U7), where the JSE would send a Reject. A
+request that may be a duplicate is refused, because a second subscription undoes the first.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
@@ -18,22 +23,24 @@ T = TypeVar("T")
 JSX = Dialect("FIX.4.2-JSX", milliseconds=False)
 REQUEST_TYPES = "U1", "U2"
 MAX_BACKLOG = 500_000
-"""Rows of lists that have yet to be sent."""
+"""A client is logged out if more rows of its lists than this have yet to be sent."""
 GRACE_SECONDS = 60
-"""To change an expired password."""
+"""How long a client that logs on with an expired password has in which to change it."""
 _HEADER = frozenset({8, 9, 10, 34, 43, 49, 50, 52, 56, 97, 122, 142})
 _MUST_CHANGE = "Password expired. It must be changed before anything else"
 
 
 class QriSession(Session):
-    rejection_type, owes_after_reset = "U7", False
+    rejection_type = "U7"
+    owes_after_reset = False
     address = ""
+    """The client's IP address, by which wrong passwords are counted."""
     expired_at: float | None = None
-    """When it logged on with an expired password, until that is changed."""
+    """When the client logged on, for as long as its password is an expired one."""
     _backlog = 0
 
     def send_rows(self, rows: Sequence[T], form: Callable[[T], Outgoing], now: float) -> None:
-        """A list goes out as fast as the client reads, and what follows it waits its turn."""
+        """Send a list as fast as the client reads it. `form` writes a row when its turn comes."""
         if self.closed:
             return
         if len(rows) == 1 and not self.queue.ready:
@@ -45,9 +52,10 @@ class QriSession(Session):
             self.fail("Too many messages are waiting to be read", now)
 
     def send(self, message: Outgoing, now: float) -> None:
-        self.send_rows([message], lambda each: each, now)
+        self.send_rows([message], lambda row: row, now)
 
     def refuse(self, reply: Outgoing, why: str, now: float) -> None:
+        """Send an error message, and keep its cause for Market Operations."""
         self.state.tap.refused(why)
         self.send(reply, now)
 
@@ -70,7 +78,7 @@ class QriSession(Session):
             super().reject(values, error, now)
             return
         if error.reason is Reason.INVALID_MSG_TYPE:
-            own = (f"{tag}={printable(tag, v)}" for tag, v in values.items() if tag not in _HEADER)
+            own = (f"{tag}={printable(tag, values[tag])}" for tag in values if tag not in _HEADER)
             reply = notices.UNKNOWN.to(values, "|".join(own)[:230], names_type=False)
         else:
             place = f"Error at {notices.quoted(values, error.tag or 35)}"
@@ -87,10 +95,7 @@ class QriSession(Session):
             self.refuse(notices.invalid(text).to(values, about), text, now)
 
     def _process(self, frame: Frame, now: float) -> Message | None:
-        """A request that may be a repeat is not acted on, since a second U2 undoes the first.
-
-        One that fills a gap is known to be new.
-        """
+        """Refuse a request that may be a duplicate. One that fills a gap is known to be new."""
         values = frame.values
         unasked = values.get(43) == "Y" and not self._gap.end
         if values[35] in REQUEST_TYPES and (unasked or values.get(97) == "Y"):

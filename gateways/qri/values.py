@@ -8,23 +8,23 @@ from engine.model.times import SECOND, Instant, local
 from gateways.net.text import ascii_text
 
 REGULAR, NEGOTIATED, CASH = "0RG", "0NG", "0TN"
-"""The order book, what is off it, and a board on which Sandown lists nothing."""
+"""The boards: the order book, deals off the book, and one on which Sandown lists nothing."""
 EQUITY = "EQ"
 BLANK = " "
-"""For a field that has no value, since FIX allows no empty one."""
+"""The value of a field that has none, since FIX allows no empty field."""
 MASKED = "--"
 MAX_TEXT = 255
 _BASE_36 = string.digits + string.ascii_uppercase
 
 
 def board_of(text: str) -> str | None:
-    """The specification prints the zero as a letter too."""
+    """Return the board that a client names. The specification also spells its 0 as an O."""
     board = f"0{text[1:]}" if text.startswith("O") else text
     return board if board in (REGULAR, NEGOTIATED, CASH) else None
 
 
 def clock(at: Instant) -> str:
-    """hhmmsszzz."""
+    """Return a time of day as hhmmsszzz, where zzz is milliseconds."""
     return f"{local(at):%H%M%S}{at % SECOND:03}"
 
 
@@ -41,16 +41,16 @@ def price(of: Price | None) -> str:
 
 
 def whole(value: int) -> int:
-    """An amount in the unit of prices, halves away from zero."""
+    """Round an amount to a whole number of the unit of prices, with halves away from zero."""
     return (abs(value) + CENT // 2) // CENT * (-1 if value < 0 else 1)
 
 
-def text(words: str, most: int = MAX_TEXT) -> str:
-    return ascii_text(words, most) if words.strip() else BLANK
+def text(words: str, limit: int = MAX_TEXT) -> str:
+    return ascii_text(words, limit) if words.strip() else BLANK
 
 
 def trading_id(account: str) -> str:
-    """Six letters and digits that no other account has: its number in base 36."""
+    """Return an account's trading ID, which is its number as six digits of base 36."""
     if not account:
         return BLANK * 6
     return "".join(_BASE_36[int(account) // 36**place % 36] for place in range(5, -1, -1))

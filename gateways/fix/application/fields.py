@@ -13,21 +13,32 @@ from gateways.fix.wire.message import Message
 
 Pairs = list[tuple[int, object]]
 
-PARTITION, NORMAL_BOOK = (1180, 1), (30001, 1)
+PARTITION = 1180, 1
+"""ApplID. Sandown has one matching partition."""
+NORMAL_BOOK = 30001, 1
+"""OrderBook."""
 
 
 class BusinessRejectError(Exception):
+    """A well-formed request cannot be given to the engine, and gets a business reject."""
+
     def __init__(self, text: str, tag: int | None = None, reason: int = 0) -> None:
         super().__init__(text)
-        self.tag, self.reason = tag, reason
+        self.tag = tag
+        self.reason = reason
 
 
 class FieldMapper:
+    """Turns one market's symbols and times into FIX fields."""
+
     def __init__(self, state: State, dictionary: Dictionary) -> None:
         self.zone = ZoneInfo(state.profile.timezone)
         self.echo = dictionary.echo
-        self._ids = {symbol: str(each.instrument.id) for symbol, each in state.listings.items()}
+        self._ids = {
+            symbol: str(listing.instrument.id) for symbol, listing in state.listings.items()
+        }
         self.symbols = {number: symbol for symbol, number in self._ids.items()}
+        """Each symbol, by its SecurityID (48)."""
 
     def instrument(self, symbol: str) -> Pairs:
         return [(48, self._ids[symbol]), (22, 8)] if symbol in self._ids else []
@@ -36,6 +47,7 @@ class FieldMapper:
         return timestamp(at, self.zone)
 
     def second(self, at: Instant) -> str:
+        """Return a UTC timestamp with no milliseconds."""
         return self.time(at).partition(".")[0]
 
 
@@ -45,12 +57,12 @@ def next_report_id(session_state: FixSessionState) -> str:
 
 
 def parties_of(message: Message) -> dict[int, str]:
-    """By role. Of a repeated role the last counts (Vol 02 §3.10.1.8)."""
+    """Return a message's parties by role. A repeated role has its last (Vol 02 §3.10.1.8)."""
     return {int(party[452]): party[448] for party in message.groups.get(453, [])}
 
 
 def parties(by_role: dict[int, str]) -> Pairs:
-    """Those with no name are left out."""
+    """Return the Parties group (453), leaving out each role that has no name."""
     named = {role: name for role, name in by_role.items() if name}
     fields: Pairs = [(453, len(named) or None)]
     for role, name in named.items():

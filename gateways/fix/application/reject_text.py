@@ -12,9 +12,9 @@ _OF_EHL_ORDERS = {
     Code.EHL_BAD_TIF: "Invalid TIF (not permitted for EHL orders)",
     Code.EHL_HIDDEN: "Hidden order cannot be EHL",
 }
-"""Guidance note D §4.2."""
+"""The exchange's words for each refusal of an EHL order (guidance note D §4.2)."""
 _ELAPSED = "Invalid Expire Time (elapsed)"
-"""Guidance note D §3.1.1.11 gives this for an EHL order. Other orders share the code."""
+"""The words for an EHL order only (guidance note D §3.1.1.11), though others share the code."""
 
 
 def reject_text(refusal: Refusal, *, ehl: bool = False) -> str:

@@ -1,4 +1,4 @@
-"""A request's fields in the engine's terms."""
+"""Reads a request's fields into the engine's terms."""
 
 from datetime import UTC, date, datetime
 from decimal import Decimal
@@ -16,11 +16,16 @@ T = TypeVar("T")
 
 
 class RequestReader:
-    """Reads on past a bad value, and keeps the first fault."""
+    """Reads on past a bad value, and keeps the first fault.
+
+    The fault travels in the command, so that the engine rejects and journals the request as it
+    does any other.
+    """
 
     def __init__(self, message: Message, mapper: FieldMapper) -> None:
         self.fault: Refusal | None = None
-        self._message, self._mapper = message, mapper
+        self._message = message
+        self._mapper = mapper
         self._instructions = message[18].split() if 18 in message else ()
 
     def note_fault(self, code: Code, text: str) -> None:
@@ -29,11 +34,12 @@ class RequestReader:
     def choice(
         self, tag: int, known: values.Codes[T], code: Code, within: Message | None = None
     ) -> T:
-        if (term := known.terms.get((within or self._message)[tag])) is not None:
+        """Return the term that a tag stands for. For a bad value, note a fault and return any."""
+        term = known.terms.get((within or self._message)[tag])
+        if term is not None:
             return term
-        self.note_fault(
-            code, f"Tag {tag} must be one of {', '.join(dict.fromkeys(known.values()))}."
-        )
+        allowed = ", ".join(dict.fromkeys(known.values()))
+        self.note_fault(code, f"Tag {tag} must be one of {allowed}.")
         return next(iter(known))
 
     def capacity(self, side: Message) -> Capacity:
@@ -42,6 +48,7 @@ class RequestReader:
         return self.choice(528, values.CAPACITIES, Code.BAD_TRADE_CAPACITY, side)
 
     def symbol(self) -> str:
+        """Return the instrument's symbol. An unknown ID gives one that the engine will refuse."""
         message = self._message
         if message[22] != "8":
             self.note_fault(Code.UNSUPPORTED_VALUE, "SecurityIDSource (22) must be 8.")
@@ -49,7 +56,7 @@ class RequestReader:
         return self._mapper.symbols.get(message[48]) or f"#{message[48][:12]}"
 
     def check_book(self) -> None:
-        if (book := self._message.get(30001, "1")) != "1" and int(book) != 1:
+        if int(self._message.get(30001, 1)) != 1:
             ehl = values.EXCLUDE_HIDDEN in self._instructions
             code = Code.EHL_BAD_BOOK if ehl else Code.UNSUPPORTED_VALUE
             self.note_fault(code, "OrderBook (30001) must be 1.")
@@ -62,25 +69,26 @@ class RequestReader:
                 self.note_fault(Code.UNSUPPORTED_VALUE, "PartyIDSource (447) must be D.")
 
     def moment(self, tag: int, code: Code) -> Instant | None:
-        """In market time, to the second."""
+        """Return a UTC timestamp as market time, to the second."""
         if tag not in self._message:
             return None
         try:
-            found = datetime.strptime(self._message[tag][:17], "%Y%m%d-%H:%M:%S")
-            found = found.replace(tzinfo=UTC).astimezone(self._mapper.zone)
+            given = datetime.strptime(self._message[tag][:17], "%Y%m%d-%H:%M:%S")
+            local = given.replace(tzinfo=UTC).astimezone(self._mapper.zone)
         except (ValueError, OverflowError):
             self.note_fault(code, f"Tag {tag} is not a real date and time.")
             return None
-        return instant(found.date(), found.time())
+        return instant(local.date(), local.time())
 
     def add_order_terms(self, terms: dict[str, Any]) -> None:
-        """What the message does not give is left out."""
+        """Add the arguments that a new order and an amendment share, where they are given."""
         message = self._message
-        kind = terms["type"] = self.choice(40, values.TYPES, Code.BAD_TYPE)
-        if tif := self._tif() if 59 in message or 386 in message else None:
+        order_type = terms["type"] = self.choice(40, values.TYPES, Code.BAD_TYPE)
+        if tif := self._tif():
             terms["tif"] = tif
-        terms["account"], terms["size"] = message[1], self.size(38)
-        if kind in PRICED:
+        terms["account"] = message[1]
+        terms["size"] = self.size(38)
+        if order_type in PRICED:
             terms["price"] = self.price(44, Code.OFF_TICK)
         if not message.keys().isdisjoint((99, 110, 1094, 126, 432, 18)):
             terms["stop_price"] = self.price(99, Code.BAD_STOP_PRICE)
@@ -90,7 +98,7 @@ class RequestReader:
             )
             terms |= self._expiry() | self._flags()
         if 1084 in message or message[38] != message[1138]:
-            self._check_display(hidden=kind in PEGS or tif is TimeInForce.GDX)
+            self._check_display(hidden=order_type in PEGS or tif is TimeInForce.GDX)
 
     def _tif(self) -> TimeInForce | None:
         message = self._message
@@ -107,7 +115,7 @@ class RequestReader:
         return named
 
     def _expiry(self) -> dict[str, Any]:
-        """With both a time and a date, the order is GTT (Vol 02 §7.5.1)."""
+        """Return the order's expiry. Given both, the time outranks the date (Vol 02 §7.5.1)."""
         message = self._message
         if 126 in message:
             return {"expires_at": self.moment(126, Code.BAD_EXPIRY)}
@@ -128,6 +136,7 @@ class RequestReader:
         }
 
     def _check_display(self, hidden: bool) -> None:
+        """There are no icebergs: an order shows either all of its size or none of it."""
         message = self._message
         method = message.get(1084)
         size, shown = Decimal(message[38]), Decimal(message[1138])

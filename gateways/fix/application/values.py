@@ -9,9 +9,11 @@ T = TypeVar("T")
 
 
 class Codes(dict[T, str]):
+    """The FIX value of each of the engine's terms."""
+
     @cached_property
     def terms(self) -> dict[str, T]:
-        """The reverse. Of those that share a code, it gives the first."""
+        """The term for each FIX value. Where terms share a value, the first of them."""
         return {code: term for term, code in reversed(self.items())}
 
 
@@ -39,7 +41,7 @@ TIFS = Codes(
         TimeInForce.GFX: "8",
         TimeInForce.GFA: "9",
         TimeInForce.SESSION: "S",
-        # These are told from the above by ExpireTime (126) and TradingSessionID (336).
+        # ExpireTime (126) tells GTT from GTD, and TradingSessionID (336) the other two from DAY.
         TimeInForce.GTT: "6",
         TimeInForce.CPX: "0",
         TimeInForce.GDX: "0",

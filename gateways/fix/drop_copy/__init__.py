@@ -1,1 +1,1 @@
-"""The drop copy gateway."""
+"""The drop copy gateway, which copies each firm's Execution Reports to its back office."""

@@ -1,4 +1,4 @@
-"""Trades as AE, and the AR that answers a client's own."""
+"""Writes a Trade Capture Report (AE), and the acknowledgement (AR) of one from a client."""
 
 from engine.model import events
 from engine.model.events import TradeStep
@@ -28,16 +28,19 @@ _STEPS: dict[TradeStep | None, tuple[int, str | None]] = {
 """TradeReportType (856) and ExecType (150). With no step, the trade has just been made."""
 
 _BROKEN = 7
+"""The TradeReportType (856) of a trade that Market Operations has cancelled."""
 _NEW, _CANCEL, _REPLACE = 0, 1, 2
+"""TradeReportTransType (487)."""
 _AUCTIONS = TradeType.UNCROSSING, TradeType.VOLUME_AUCTION
 
 
 def capture_report(
     mapper: FieldMapper, trade: Trade, side: Side, step: TradeStep | None, at: Instant, ids: Pairs
 ) -> Outgoing:
-    """One side's report. Off the book it names the other firm, and on it nobody else."""
-    own, other = trade.party(side), trade.party(side.opposite).owner.firm
-    kind, execution = _STEPS[step]
+    """Write the report for one side. Only a trade off the book names the other firm."""
+    own = trade.party(side)
+    other = trade.party(side.opposite).owner.firm
+    report_type, exec_type = _STEPS[step]
     agreed = trade.agreed_at or trade.at
     body: Pairs = [
         PARTITION,
@@ -46,9 +49,9 @@ def capture_report(
         (1003, trade_id(trade.id)),
         (820, trade_id(trade.print_id) if trade.print_id not in (0, trade.id) else None),
         (1123, 0 if trade.on_book else 1 if other == own.owner.firm else 3),
-        (856, _BROKEN if step is TradeStep.CANCELLED and trade.by_operations else kind),
+        (856, _BROKEN if step is TradeStep.CANCELLED and trade.by_operations else report_type),
         (487, _transaction(trade, step)),
-        (150, execution),
+        (150, exec_type),
         (573, 0 if trade.executed else 1),
         (828, trade_type(trade)),
         (829, SUB_TYPES.get(trade.type)),
@@ -90,17 +93,19 @@ def acknowledgement(
 
 
 def trade_type(trade: Trade) -> int:
+    """Return TrdType (828)."""
     return 0 if trade.on_book else 54
 
 
 def _transaction(trade: Trade, step: TradeStep | None) -> int:
-    """A step of a live trade that is no correction is about its cancellation."""
+    """Return TradeReportTransType (487). Once a trade is made, a step corrects or cancels it."""
     if step is TradeStep.CORRECTED:
         return _REPLACE
     return _CANCEL if step and (trade.executed or step is TradeStep.WITHDRAWN) else _NEW
 
 
 def _match_type(trade: Trade) -> int:
+    """Return MatchType (574): an auction or continuous trading, or a one- or two-party report."""
     if trade.on_book:
         return 5 if trade.type in _AUCTIONS else 4
     return 1 if trade.buyer.owner.firm == trade.seller.owner.firm else 2

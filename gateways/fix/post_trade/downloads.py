@@ -1,4 +1,4 @@
-"""Which of today's trades an AD asks for, and the AQ that answers it."""
+"""Finds the trades that a Trade Capture Report Request (AD) asks for, and writes its ack (AQ)."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -17,7 +17,9 @@ from gateways.fix.wire.trade_types import SUB_TYPES
 UNKNOWN_INSTRUMENT, UNSUPPORTED, OTHER = 1, 8, 99
 """TradeRequestResult (749)."""
 _ACCEPTED, _COMPLETED, _REJECTED = 0, 1, 2
+"""TradeRequestStatus (750)."""
 _ALL, _MATCHING = "0", "1"
+"""TradeRequestType (569)."""
 
 
 class DownloadRefusedError(Exception):
@@ -27,12 +29,15 @@ class DownloadRefusedError(Exception):
 
 
 class Capture(NamedTuple):
+    """One report of a download."""
+
     trade: Trade
     side: Side
     step: TradeStep | None
 
 
 def check(mapper: FieldMapper, request: Message) -> None:
+    """Raise DownloadRefusedError if the request is of a kind that the gateway does not serve."""
     if request[569] not in (_ALL, _MATCHING) or request.get(263, "0") != "0":
         text = "TradeRequestType (569) must be 0 or 1, and a request is for a snapshot only."
         raise DownloadRefusedError(UNSUPPORTED, text)
@@ -43,15 +48,17 @@ def check(mapper: FieldMapper, request: Message) -> None:
 def matching(
     mapper: FieldMapper, request: Message, trades: Iterable[Trade], firm: str
 ) -> list[Capture]:
-    """A cancelled trade comes twice: as it was made, and as it was cancelled."""
-    own = (t for t in trades if t.executed and firm in (t.buyer.owner.firm, t.seller.owner.firm))
-    found = [
+    """Return the firm's reports that match. A cancelled trade has two: made, then cancelled."""
+    captures = [
         Capture(trade, side, step)
-        for trade in own
+        for trade in trades
+        if trade.executed and firm in (trade.buyer.owner.firm, trade.seller.owner.firm)
         for step in ((None,) if trade.live else (None, TradeStep.CANCELLED))
         for side in trade.sides_of(firm)
     ]
-    return found if request[569] == _ALL else [x for x in found if _matches(mapper, request, x)]
+    if request[569] == _ALL:
+        return captures
+    return [capture for capture in captures if _matches(mapper, request, capture)]
 
 
 def acceptance(mapper: FieldMapper, request: Message, reports: int) -> Outgoing:

@@ -1,4 +1,7 @@
-"""A client's AE as a command. What it leaves out of its own side is taken from its login."""
+"""Turns a client's Trade Capture Report (AE) into a command for the engine.
+
+Whatever the report leaves out of the sender's own side is taken from the sender's login.
+"""
 
 from typing import Any
 
@@ -17,13 +20,17 @@ from gateways.fix.wire.message import Message
 from gateways.fix.wire.trade_types import SUB_TYPES
 
 _SUBMIT, _ACCEPT, _DECLINE, _CANCEL = "0", "2", "3", "6"
+"""TradeReportType (856)."""
 _SINGLE_SIDED, _DUAL_SIDED = "1", "3"
+"""TradeHandlingInstr (1123)."""
 _OTHER_TRADER = {values.COUNTERPARTY_TRADER, values.COUNTERPARTY_GROUP}
 _TYPES = values.Codes({kind: str(number) for kind, number in SUB_TYPES.items()})
 
 
 def command_of(message: Message, login: Login, mapper: FieldMapper, state: State) -> TradeRequest:
-    reader, kind, firm = RequestReader(message, mapper), message[856], login.member.firm
+    reader = RequestReader(message, mapper)
+    kind = message[856]
+    firm = login.member.firm
     sides = message.groups.get(552, [])
     if len(sides) > 2:
         reader.note_fault(Code.BAD_SIDE, "A trade has two sides at most.")
@@ -39,9 +46,11 @@ def command_of(message: Message, login: Login, mapper: FieldMapper, state: State
     if kind == _SUBMIT:
         terms |= _terms(message, reader) | _other_side(message, own, others, login, reader)
         return ReportTrade(**terms, side=side or Side.BUY, own=leg, fault=reader.fault)
-    # The instrument may be left out. Another firm's trade is as unknown as any.
-    trade = state.today.trades.get(number := trade_number(message.get(1003, "")))
+    number = trade_number(message.get(1003, ""))
+    trade = state.today.trades.get(number)
+    # Another firm's trade is treated exactly as one that does not exist.
     trade = trade if trade and trade.sides_of(firm) else None
+    # The instrument may be left out. For an unknown trade any listed one serves.
     symbol = trade.symbol if trade else next(iter(state.listings))
     terms |= {"trade_id": number, "symbol": reader.symbol() if 48 in message else symbol}
     if trade and kind == _ACCEPT:
@@ -54,8 +63,10 @@ def command_of(message: Message, login: Login, mapper: FieldMapper, state: State
 
 
 def _is_own(side: Message, firm: str) -> bool:
+    """Whether a side of a report is the sender's firm's."""
     named = parties_of(side)
-    # A side with a trader of its own names its counterparty in role 17. Otherwise that is its firm.
+    # Role 17 is the side's own firm if the side is written in the counterparty's roles, or has
+    # nothing else. Otherwise role 17 names the other party.
     as_other = named.keys() & _OTHER_TRADER or (
         named.keys() == {values.COUNTERPARTY} and 1 not in side
     )
@@ -73,7 +84,8 @@ def _check_agreement(side: Side | None, trade: Trade, firm: str, reader: Request
 
 
 def _leg(side: Message, login: Login, reader: RequestReader) -> Leg:
-    named, member = parties_of(side), login.member
+    named = parties_of(side)
+    member = login.member
     group = named.get(values.TRADER_GROUP) or named.get(values.COUNTERPARTY_GROUP, member.group)
     trader = named.get(values.TRADER) or named.get(values.COUNTERPARTY_TRADER, member.trader)
     return Leg(side.get(1, member.account), reader.capacity(side), trader=(group, trader))
@@ -94,9 +106,14 @@ def _terms(message: Message, reader: RequestReader) -> dict[str, Any]:
 def _other_side(
     message: Message, own: Message, others: list[Message], login: Login, reader: RequestReader
 ) -> dict[str, Any]:
-    other, firm = next(iter(others), Message()), login.member.firm
-    named = parties_of(other).get(values.FIRM), parties_of(own).get(values.COUNTERPARTY)
-    counterparty = named[0] or named[1] or parties_of(other).get(values.COUNTERPARTY, firm)
+    """Return the arguments that name the counterparty, and its side if both are one firm's."""
+    firm = login.member.firm
+    other = others[0] if others else Message()
+    counterparty = (
+        parties_of(other).get(values.FIRM)
+        or parties_of(own).get(values.COUNTERPARTY)
+        or parties_of(other).get(values.COUNTERPARTY, firm)
+    )
     if not own or other.get(54) == own[54] or other.get(54, "1") not in values.SIDES.values():
         reader.note_fault(Code.BAD_SIDE, "A trade needs one buyer and one seller.")
     if message[1123] != (_SINGLE_SIDED if counterparty == firm else _DUAL_SIDED):

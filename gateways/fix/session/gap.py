@@ -19,34 +19,45 @@ class Gap:
         self.logout_follows = False
         """Whether a Logout lies beyond the gap, to be confirmed once the gap is filled."""
         self._ask_at = inf
-        self._asked_at, self._asked_for = 0.0, 0
-        self._last_seen, self._garbled = 0, False
+        self._asked_at = 0.0
+        self._asked_for = 0
+        self._last_seen = 0
+        self._garbled = False
 
     def widen(self, number: int, expected: int, now: float, *, resent: bool = False) -> None:
-        """A message has come from beyond the gap."""
+        """Record a message from beyond the gap, and decide whether to ask for the gap again."""
         answer_failed = (
             number <= self._last_seen
             or expected != self._asked_for
             or (self._garbled and not resent)
         )
         if not self.end or answer_failed or now - self._asked_at >= ASK_AGAIN_SECONDS:
-            self._ask_at, self._asked_for = -inf, expected
-        self.end, self._last_seen, self._garbled = max(self.end, number), number, False
+            self._ask_at = -inf
+            self._asked_for = expected
+        self.end = max(self.end, number)
+        self._last_seen = number
+        self._garbled = False
 
     def note_garbled(self) -> None:
         self._garbled = True
 
     def note_resend(self, now: float) -> None:
-        """The client has a gap too, and some engines drop a Resend Request that is beyond one."""
+        """Record that the client has asked for a resend, and so has a gap of its own.
+
+        Some engines drop a Resend Request that is beyond their gap, so the venue soon asks again.
+        """
         if self.end:
             self._ask_at = min(self._ask_at, now + ANSWER_SECONDS)
 
     def note_request(self, now: float) -> None:
-        self._ask_at, self._asked_at = inf, now
+        """Record that the venue has sent its Resend Request."""
+        self._ask_at = inf
+        self._asked_at = now
 
     def is_due(self, expected: int, now: float) -> bool:
-        """A client that has begun to fill the gap is not asked again."""
+        """Whether to send a Resend Request. A client that has begun to answer gets no other."""
         return now >= self._ask_at and expected == self._asked_for
 
     def close(self) -> None:
-        self.end, self._ask_at = 0, inf
+        self.end = 0
+        self._ask_at = inf

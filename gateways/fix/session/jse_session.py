@@ -1,4 +1,4 @@
-"""What Vol 02 §5 and §6 add to a FIX session."""
+"""The JSE's dialect of the FIX session (Vol 02 §5 and §6)."""
 
 from gateways.auth.session_status import SessionStatus
 from gateways.fix.session.conditions import check_conditions, check_possible_duplicate
@@ -10,11 +10,12 @@ from gateways.fix.wire.message import Message, Outgoing
 
 FIX50SP2 = "9"
 FIXT = Dialect("FIXT.1.1", [(1128, FIX50SP2)])
-_REFERENCES = 11, 548, 571, 568, 584
-"""The tag in which each request has its client's ID."""
+_CLIENT_ID_TAGS = 11, 548, 571, 568, 584
+"""The tags in which the various requests carry the client's own ID for them."""
 
 
 def logon_replies(status: SessionStatus) -> list[Body]:
+    """The JSE answers with one Logon, which ends with these fields."""
     return [[(1409, status), (1137, FIX50SP2)]]
 
 
@@ -24,15 +25,15 @@ class JseSession(Session):
     def business_reject(
         self, values: dict[int, str], reason: int, text: str, now: float, tag: int | None = None
     ) -> None:
-        reference = next((values[each] for each in _REFERENCES if each in values), None)
-        named = (379, reference), (45, values[34]), (372, values[35]), (371, tag)
-        body = [*named, (380, reason), (58, text)]
+        reference = next((values[tag] for tag in _CLIENT_ID_TAGS if tag in values), None)
+        about = (379, reference), (45, values[34]), (372, values[35]), (371, tag)
+        body = [*about, (380, reason), (58, text)]
         self.state.tap.refused(text)
         send = self.queue.report if self.in_sync else self.queue.answer
         send(Outgoing("j", render(body)), now)
 
     def _synchronise(self) -> None:
-        """The client is in sync once it has answered."""
+        """Ask for a Test Request to be sent. The client is in sync once it has answered."""
         self._test_due = True
 
     def _parse(self, frame: Frame) -> Message:
@@ -46,5 +47,5 @@ class JseSession(Session):
         return [(1409, status), (58, text)]
 
     def _receive_duplicate(self, values: dict[int, str], now: float) -> None:
-        """It is passed over, if its header is sound."""
+        """A duplicate is ignored, provided that its header is sound."""
         check_possible_duplicate(self._dictionary, values)

@@ -3,8 +3,9 @@
 Every FIX gateway sends through this queue, and so follows one rule:
 
 - A message is numbered only as it is written: when its socket has room, and everything that came
-  before it has gone. Until then a report waits in the ledger, which outlives the connection and
-  the process. Only a Logout by the venue does not wait for room, and it takes the queue with it.
+  before it has gone. Until then a report waits in the `MessageStore`, which outlives the
+  connection and the process. Only a Logout by the venue does not wait for room, and it takes the
+  queue with it.
 - A numbered message counts as unread even once the socket has taken it, since the buffers at both
   ends may hold it. The one thing known is that TCP delivers in order: whatever a connection has
   carried reaches the client before the answer to its next request. So a Resend Request that starts
@@ -32,17 +33,21 @@ class _Answer(NamedTuple):
     """The serial number of the last held report that goes first."""
     messages: Iterator[Outgoing]
     requested: bool
+    """Whether it counts towards `MAX_REQUESTS`."""
     then: Callable[[float], None] | None
+    """Called with the time, once the last of the messages has been sent."""
 
 
 class SendQueue:
     def __init__(self, writer: Writer, store: MessageStore) -> None:
         self.in_sync = False
-        """Whether reports may pass."""
+        """Whether reports may be sent. The session sets this from its phase."""
         self.unread_from = store.next_out
         """The first number that the client is counting on this connection to bring."""
-        self._writer, self._store = writer, store
+        self._writer = writer
+        self._store = store
         self._unbroken_from = store.next_out
+        """This connection has carried every message from this number on."""
         self._resends: deque[Iterator[Numbered]] = deque()
         self._answers: deque[_Answer] = deque()
         self._requests = self._resend_left = 0
@@ -58,12 +63,14 @@ class SendQueue:
 
     @property
     def full(self) -> bool:
+        """Whether so many requests await their answers that no more should be read."""
         return self._requests + len(self._resends) >= MAX_REQUESTS
 
     @property
     def waiting(self) -> int:
         """About how many messages are `ready`. A download counts as one."""
-        return self._resend_left + len(self._answers) + len(self._store.held) * self.in_sync
+        reports = len(self._store.held) if self.in_sync else 0
+        return self._resend_left + len(self._answers) + reports
 
     def report(self, message: Outgoing, now: float) -> None:
         """Send a message that the login is owed even if this connection ends first."""
@@ -100,7 +107,7 @@ class SendQueue:
         self.unread_from = min(self.unread_from, first)
 
     def note_unwritten(self) -> None:
-        """The latest numbers were used, but the socket never carried them."""
+        """Record that the latest numbers were used, but the socket never carried them."""
         self._unbroken_from = self._store.next_out
 
     def send_next(self, now: float) -> None:
@@ -122,12 +129,14 @@ class SendQueue:
                 finished.then(now)
 
     def close(self) -> None:
-        self.in_sync, self._resend_left = False, 0
+        """Drop all that ends with the connection. Held reports stay in the store."""
+        self.in_sync = False
+        self._resend_left = 0
         self._resends.clear()
         self._answers.clear()
 
     def _with_gap_fills(self, numbers: range, kept: Iterator[Numbered]) -> Iterator[Numbered]:
-        """Gap fills stand in for administrative messages, and for those that are not kept."""
+        """Yield the kept messages, with a gap fill for each run of numbers that has none."""
         following = numbers.start
         for number, message in kept:
             self._resend_left -= number + 1 - following

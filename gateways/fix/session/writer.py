@@ -8,16 +8,19 @@ from gateways.fix.wire.codec import Body, frame, render, timestamp
 from gateways.fix.wire.message import Outgoing
 
 ADMINISTRATIVE = frozenset("012345A")
+"""The MsgTypes of the session layer, which are gap-filled and never sent again."""
 MAX_OUTBOX = 500
 """How many messages are numbered before the socket shows whether it can take them."""
 
 
 class Dialect(NamedTuple):
-    """What a protocol puts round every message."""
+    """The parts of the header in which FIX dialects differ."""
 
     begin_string: str
     header: Body = ()
+    """Extra fields that end every header."""
     milliseconds: bool = True
+    """Whether SendingTime (52) has milliseconds."""
 
 
 class Writer:
@@ -32,23 +35,26 @@ class Writer:
         blocked: Callable[[], bool] = lambda: False,
     ) -> None:
         """`blocked` tells whether the socket is full, or has gone."""
-        self.dialect, self._blocked = dialect, blocked
+        self.dialect = dialect
         self.outbox: list[bytes] = []
         self.last_sent = 0.0
-        self._parties = render([(49, sender), (56, target)])
-        self._header, self._store = render(dialect.header), store
+        self._blocked = blocked
+        self._store = store
+        self._comp_ids = render([(49, sender), (56, target)])
+        self._header = render(dialect.header)
 
     @property
     def has_room(self) -> bool:
         return len(self.outbox) < MAX_OUTBOX and not self._blocked()
 
-    def send_admin(self, kind: str, body: Body, now: float) -> None:
+    def send_admin(self, msg_type: str, body: Body, now: float) -> None:
         """Send a session message that has no place in the queue."""
-        self.send(Outgoing(kind, render(body)), now)
+        self.send(Outgoing(msg_type, render(body)), now)
 
-    def send_unnumbered(self, kind: str, body: Body, now: float) -> None:
-        """A refused logon is answered from message 1, and uses up no number (Vol 02 §5.1)."""
-        self._write(len(self.outbox) + 1, Outgoing(kind, render(body), self._stamp(now)), now)
+    def send_unnumbered(self, msg_type: str, body: Body, now: float) -> None:
+        """Answer a refused logon: counted from 1, and using up no number (Vol 02 §5.1)."""
+        message = Outgoing(msg_type, render(body), self._stamp(now))
+        self._write(len(self.outbox) + 1, message, now)
 
     def send(self, message: Outgoing, now: float) -> None:
         """Give a message its number. `SendQueue` says when an application message may have one."""
@@ -66,7 +72,7 @@ class Writer:
             timing = f"43=Y\x01{resend}52={stamp}\x01122={message.sent_at or stamp}\x01"
         else:
             timing = f"{resend}52={message.sent_at}\x01"
-        header = f"35={message.type}\x01{self._parties}34={number}\x01{timing}{self._header}"
+        header = f"35={message.type}\x01{self._comp_ids}34={number}\x01{timing}{self._header}"
         self.outbox.append(frame(self.dialect.begin_string, header + message.body))
         self.last_sent = now
 

@@ -1,4 +1,4 @@
-"""What answers a request in its own words: rejections and r. Also B."""
+"""The trading gateway's rejections and Order Mass Cancel Reports, and its News."""
 
 from collections.abc import Iterator
 
@@ -25,8 +25,8 @@ from gateways.fix.wire.codec import render
 from gateways.fix.wire.message import Message, Outgoing
 from gateways.net.text import MAX_HEADLINE_LENGTH, ascii_text
 
-_OF_ORDER = 48, 22, 40, 59, 126, 432, 38, 1084, 110, 44, 99, 18, 1094, 548, 549
-_OF_SIDE = 11, 526, 1, 54, 528
+_ECHOED_ORDER_TAGS = 48, 22, 40, 59, 126, 432, 38, 1084, 110, 44, 99, 18, 1094, 548, 549
+_ECHOED_SIDE_TAGS = 11, 526, 1, 54, 528
 
 
 def replies_to(
@@ -71,11 +71,11 @@ def news(mapper: FieldMapper, event: events.Announced) -> Outgoing:
 def _order_reject(
     mapper: FieldMapper, event: events.OrderRejected, request: Message, side: Message
 ) -> Outgoing:
-    """It echoes the request, which may hold values that no order could."""
-    refusal, number = event.refusal, event.order.id
+    """The rejection echoes the request, which may hold values that no `Order` could."""
+    refusal = event.refusal
     identity: Pairs = [
         (17, execution_id(event.execution)),
-        (37, order_id(number)),
+        (37, order_id(event.order.id)),
         (151, 0),
         (14, 0),
     ]
@@ -88,8 +88,8 @@ def _order_reject(
         (103, refusal.code),
         (58, reject_text(refusal, ehl=event.order.exclude_hidden)),
         *parties(roles_of(event.order.owner)),
-        *mapper.echo(side, *_OF_SIDE),
-        *mapper.echo(request, *_OF_ORDER),
+        *mapper.echo(side, *_ECHOED_SIDE_TAGS),
+        *mapper.echo(request, *_ECHOED_ORDER_TAGS),
     ]
     return Outgoing("8", render(body))
 

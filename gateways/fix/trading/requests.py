@@ -1,4 +1,7 @@
-"""D, F, G, q and s as commands. A value with no term in the engine travels as their fault."""
+"""Turns each of the trading gateway's requests into a command for the engine.
+
+A value that the engine has no term for becomes the command's `fault`, which the engine rejects.
+"""
 
 from typing import Any
 
@@ -13,39 +16,44 @@ from gateways.fix.application.fields import BusinessRejectError, FieldMapper, pa
 from gateways.fix.application.request_reader import RequestReader
 from gateways.fix.wire.message import Message
 
+_NEW_ORDER, _CANCEL, _MASS_CANCEL, _CROSS = "D", "F", "q", "s"
+"""MsgType (35). The one other request is an amendment, G."""
 _OWN = values.FIRM, values.TRADER_GROUP, values.TRADER
 _OTHER = values.COUNTERPARTY, values.COUNTERPARTY_GROUP, values.COUNTERPARTY_TRADER
+"""The party roles that name the second side of a cross. `_OWN` names any other owner."""
 _FOR_INSTRUMENT, _FOR_ALL, _FOR_SEGMENT = "1", "7", "9"
+"""MassCancelRequestType (530)."""
 
 
 def command_of(
     message: Message, login: Login, mapper: FieldMapper
 ) -> NewOrder | CancelOrder | AmendOrder | MassCancel | CrossOrder:
-    reader, kind = RequestReader(message, mapper), message[35]
-    if kind == "s":
+    """Raises BusinessRejectError if the request does not say whose it is."""
+    reader = RequestReader(message, mapper)
+    msg_type = message[35]
+    if msg_type == _CROSS:
         return _cross(message, login, reader)
     terms: dict[str, Any] = {"client_id": message[11], "secondary_id": message.get(526, "")}
-    if kind == "q":
+    if msg_type == _MASS_CANCEL:
         terms |= _scope(message, login, reader)
         return MassCancel(**terms, owner=login.member.owner(login.comp_id), fault=reader.fault)
     terms["owner"] = _owner(message, login, reader, _OWN)
     terms["symbol"] = reader.symbol()
     terms["side"] = reader.choice(54, values.SIDES, Code.BAD_SIDE)
-    if kind == "D":
+    if msg_type == _NEW_ORDER:
         reader.add_order_terms(terms)
         terms["capacity"] = reader.choice(528, values.CAPACITIES, Code.BAD_CAPACITY)
-        terms["fault"] = reader.fault
-        return NewOrder(**terms)
+        return NewOrder(**terms, fault=reader.fault)
     terms["order_id"] = order_number(message[37]) if 37 in message else None
     terms["original_client_id"] = message.get(41, "")
-    if kind == "F":
+    if msg_type == _CANCEL:
         return CancelOrder(**terms, fault=reader.fault)
     reader.add_order_terms(terms)
     return AmendOrder(**terms, fault=reader.fault)
 
 
 def sides_of(cross: Message) -> list[Message]:
-    """The buyer's first."""
+    """Return the two sides of a cross, the buyer's first."""
     return sorted(cross.groups[552], key=lambda side: side[54])
 
 
@@ -60,7 +68,9 @@ def _owner(
 
 
 def _scope(message: Message, login: Login, reader: RequestReader) -> dict[str, Any]:
-    kind, targets = message[530], message.groups[1461]
+    """Return the arguments that say which orders a mass cancel covers."""
+    kind = message[530]
+    targets = message.groups[1461]
     named = {int(target[1464]): target[1462] for target in targets}
     firm, group, trader = (named.get(role) for role in _OWN)
     if (group is None) != (trader is None) or not (firm or trader):

@@ -1,1 +1,5 @@
-"""FIX messages as bytes and as fields, with their dictionary. Nothing here has a session."""
+"""FIX messages as bytes and as fields. Nothing here knows of a session.
+
+`codec` cuts a stream into messages, `dictionary` checks each and reads its repeating groups, and
+`dissection` names its fields for the Connections desk.
+"""

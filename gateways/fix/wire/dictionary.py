@@ -1,4 +1,8 @@
-"""Checks a message's shape against QuickFIX-format dictionaries. The engine judges its values."""
+"""Checks a message against data dictionaries in QuickFIX's format, and reads its groups.
+
+Only the form of a message is checked: its required tags, its formats and its repeating groups. A
+value that is well formed but wrong is for the engine to refuse, with a reject code.
+"""
 
 import re
 import xml.etree.ElementTree as ET
@@ -25,7 +29,8 @@ _FORMATS = {
 _PRINTABLE = r"[ -~]+"
 # Vol 02 §7.3.1: a client's SendingTime is not validated.
 _UNCHECKED = dict.fromkeys((52, 122), re.compile("[^\x01]+"))
-_LISTS = frozenset({18})
+_MULTIPLE_VALUES = frozenset({18})
+"""The tags whose value is a list with spaces between."""
 
 
 class Reason(IntEnum):
@@ -44,16 +49,20 @@ class Reason(IntEnum):
 
 
 class MalformedError(Exception):
-    """Answered with a session-level Reject."""
+    """A message breaks the dictionary's rules, and is answered with a session-level Reject."""
 
     def __init__(self, reason: Reason, tag: int | None, text: str) -> None:
         super().__init__(text)
-        self.reason, self.tag = reason, tag
+        self.reason = reason
+        self.tag = tag
 
 
 @dataclass
 class _Layout:
+    """The fields of a message type, or of one entry of a repeating group."""
+
     first: int
+    """The tag that begins each entry of a group."""
     tags: set[int] = field(default_factory=set)
     required: list[int] = field(default_factory=list)
     groups: dict[int, "_Layout"] = field(default_factory=dict)
@@ -65,11 +74,11 @@ class Dictionary:
     def __init__(self, *paths: Path) -> None:
         roots = [ET.parse(path).getroot() for path in paths]
         fields = [node.attrib for root in roots for node in root.iterfind("fields/field")]
-        self._tags = {each["name"]: int(each["number"]) for each in fields}
+        self._tags = {entry["name"]: int(entry["number"]) for entry in fields}
         self._names = {tag: name for name, tag in self._tags.items()}
         self._formats = {
-            int(each["number"]): re.compile(_FORMATS.get(each["type"], _PRINTABLE))
-            for each in fields
+            int(entry["number"]): re.compile(_FORMATS.get(entry["type"], _PRINTABLE))
+            for entry in fields
         } | _UNCHECKED
         self._meanings = {
             int(node.attrib["number"]): {v.attrib["enum"]: v.attrib["description"] for v in node}
@@ -96,11 +105,12 @@ class Dictionary:
         return self._meanings.get(tag, {}).get(value, "")
 
     def echo(self, message: Message, *tags: int) -> list[tuple[int, object]]:
-        """Those of a request's fields that a client with this dictionary would accept back."""
-        return [(t, message[t]) for t in tags if t in message and self._lists(t, message[t])]
+        """Return these fields of a request, less any that the client's engine would reject."""
+        given = (tag for tag in tags if tag in message)
+        return [(tag, message[tag]) for tag in given if self._is_known_value(tag, message[tag])]
 
     def parse(self, fields: Fields) -> Message:
-        """Tags that the message type does not define are ignored."""
+        """Read a message, ignoring tags that its type does not define. Raises MalformedError."""
         message = self._parse(fields)
         self.shapes.learn(fields)
         return message
@@ -109,7 +119,8 @@ class Dictionary:
         layout = self._layouts.get(dict(fields)[35])
         if layout is None:
             raise MalformedError(Reason.INVALID_MSG_TYPE, 35, "Invalid MsgType")
-        message, rest = Message(), iter(fields)
+        message = Message()
+        rest = iter(fields)
         field = next(rest, None)
         while field:
             field = self._read(message, field, rest, layout)
@@ -124,14 +135,15 @@ class Dictionary:
     def fault(self, reason: Reason, tag: int, text: str) -> MalformedError:
         return MalformedError(reason, tag, f"{text}: {self._names[tag]} ({tag})")
 
-    def _lists(self, tag: int, value: str) -> bool:
+    def _is_known_value(self, tag: int, value: str) -> bool:
         known = self._meanings.get(tag)
-        return known is None or set(value.split(" ") if tag in _LISTS else [value]) <= set(known)
+        given = value.split(" ") if tag in _MULTIPLE_VALUES else [value]
+        return known is None or all(code in known for code in given)
 
     def _read(
         self, into: Message, first: Field, rest: Iterator[Field], layout: _Layout
     ) -> Field | None:
-        """Fields up to the end of the next group. Returns the one that follows it."""
+        """Read fields up to the end of the next group, and return the field that follows it."""
         for tag, value in chain((first,), rest):
             if tag in layout.tags:
                 into[tag] = self._checked(tag, value)
@@ -145,12 +157,15 @@ class Dictionary:
         """Read a group's entries, and return the field that follows them."""
         entries: list[Message] = []
         into.groups = {**into.groups, count: entries}
-        field, expected, may_have_ended = next(rest, None), int(into[count]), False
+        expected = int(into[count])
+        may_have_ended = False
+        field = next(rest, None)
         while field and (field[0] in group.tags or field[0] not in group.outer_tags):
             tag, value = field
             if tag not in group.tags:
                 # An unknown tag is ignored. In the last entry, it may be the first after the group.
-                field, may_have_ended = next(rest, None), len(entries) == expected
+                may_have_ended = len(entries) == expected
+                field = next(rest, None)
                 continue
             if may_have_ended and (not entries or tag in entries[-1]):
                 break

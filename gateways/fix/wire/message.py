@@ -10,10 +10,10 @@ Fields = list[Field]
 
 
 class Message(dict[int, str]):
-    """Values by tag. Of a repeated tag the last counts (Vol 02 §3.10.1.7)."""
+    """A message's values by tag. A repeated tag has its last value (Vol 02 §3.10.1.7)."""
 
     groups: Mapping[int, list["Message"]] = MappingProxyType({})
-    """Each repeating group's entries, by the tag that counts them. Messages may share them."""
+    """Each repeating group's entries, by the tag that counts them. Do not change them."""
 
 
 class Outgoing(Value):

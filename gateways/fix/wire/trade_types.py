@@ -1,4 +1,4 @@
-"""TrdSubType (829), as in Vol 06 §10."""
+"""The TrdSubType (829) of each type of trade, as in Vol 06 §10."""
 
 from engine.model.trades.trade import TradeType
 
@@ -19,6 +19,6 @@ SUB_TYPES = {
     TradeType.GIVE_UP: 2013,
     TradeType.BOOK_BUILD: 3001,
     TradeType.UNPUBLISHED_CONTRA: 3015,
-    # Sandown's own.
+    # The JSE has no code for a negotiated deal, so this one is Sandown's own.
     TradeType.NEGOTIATED: 9001,
 }
