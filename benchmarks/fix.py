@@ -1,4 +1,4 @@
-"""From a FIX order to its report, beside a QuickFIX acceptor. One bare client drives both."""
+"""Times a FIX order to its acknowledgement, in Sandown and in a QuickFIX acceptor."""
 
 import random
 import re
@@ -22,15 +22,20 @@ _ORDER = (
 
 
 class Client:
+    """A bare FIX client, which drives both acceptors with the same orders."""
+
     def __init__(self, port: int) -> None:
         self._socket = socket.create_connection(("127.0.0.1", port), timeout=30)
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        self._numbers, self._dice, self._unread = count(1), random.Random(1), b""
+        self._numbers = count(1)
+        self._dice = random.Random(1)
+        self._unread = b""
 
     def close(self) -> None:
         self._socket.close()
 
     def log_on(self, *, tested: bool) -> None:
+        """`tested` says whether the acceptor follows its Logon with a Test Request."""
         self._socket.sendall(self._frame("A", "98=0|108=60|554=Sandown#1|1137=9"))
         heard = b""
         while not (found := re.search(rb"\x01%d=(\w+)\x01" % (112 if tested else 108), heard)):
@@ -39,7 +44,9 @@ class Client:
             self._socket.sendall(self._frame("0", f"112={found[1].decode()}"))
 
     def rate(self) -> float:
-        orders, sent, answered = self._orders(ORDERS), 0, 0
+        """Return the orders acknowledged in a second, with `IN_FLIGHT` outstanding."""
+        orders = self._orders(ORDERS)
+        sent = answered = 0
         began = perf_counter()
         while answered < ORDERS:
             self._socket.sendall(b"".join(orders[sent : answered + IN_FLIGHT]))
@@ -48,6 +55,7 @@ class Client:
         return ORDERS / (perf_counter() - began)
 
     def waits(self) -> Iterator[float]:
+        """Send orders one at a time, and yield the seconds that each waits."""
         for order in self._orders(SINGLES):
             began = perf_counter()
             self._socket.sendall(order)
@@ -56,10 +64,12 @@ class Client:
             yield perf_counter() - began
 
     def _orders(self, many: int) -> list[bytes]:
-        """Limits within 100 ticks of the middle. One in twenty crosses it, and trades."""
-        orders, dice = [], self._dice
+        """Make limit orders within 100 ticks of the middle. One in twenty crosses, and trades."""
+        dice = self._dice
+        orders = []
         for _ in range(many):
-            side, away = dice.choice((1, 2)), -100 if dice.random() < 0.05 else dice.randint(1, 100)
+            side = dice.choice((1, 2))
+            away = -100 if dice.random() < 0.05 else dice.randint(1, 100)
             price = CLOSE + (away if side == 2 else -away)
             orders.append(
                 self._frame("D", _ORDER.format(id=dice.getrandbits(60), side=side, price=price))
@@ -104,17 +114,21 @@ def peer(folder: str) -> Iterator[Client]:
 
 
 def main() -> None:
-    """The two take turns, so that both meet whatever else the computer is doing."""
+    """The two acceptors take turns, so that both meet whatever else the computer is doing."""
     with ExitStack() as stack:
         clients = {
             name: stack.enter_context(acceptor(stack.enter_context(TemporaryDirectory())))
             for name, acceptor in (("QuickFIX", peer), ("Sandown", sandown))
         }
-        rounds = [[(x.rate(), list(x.waits())) for x in clients.values()] for _ in range(ROUNDS)]
+        rounds = [
+            [(client.rate(), list(client.waits())) for client in clients.values()]
+            for _ in range(ROUNDS)
+        ]
     rates, medians = [], []
     for name, own in zip(clients, zip(*rounds, strict=True), strict=True):
         rates.append(percentile([rate for rate, _ in own], 50))
-        medians.append(percentile(waits := [wait for _, each in own for wait in each], 50))
+        waits = [wait for _, round_waits in own for wait in round_waits]
+        medians.append(percentile(waits, 50))
         say(f"{name}, {IN_FLIGHT} in flight", f"{rates[-1]:,.0f} orders a second")
         say(f"{name}, one at a time", spread(waits))
     rate, wait = rates[1] / rates[0], medians[1] / medians[0]

@@ -1,4 +1,4 @@
-"""A QuickFIX acceptor that only acknowledges. It listens on every interface."""
+"""The FIX benchmark's peer: a QuickFIX acceptor that only acknowledges, on every interface."""
 
 import sys
 from itertools import count
@@ -32,7 +32,8 @@ class Acknowledger(quickfix.Application):  # type: ignore[misc]
     numbers = count(1)
 
     def fromApp(self, order: Any, session: Any) -> None:
-        report, number = quickfix.Message(), str(next(self.numbers))
+        number = str(next(self.numbers))
+        report = quickfix.Message()
         report.getHeader().setField(35, "8")
         for tag in 11, 48, 54:
             report.setField(tag, order.getField(tag))
@@ -50,15 +51,15 @@ class Acknowledger(quickfix.Application):  # type: ignore[misc]
 def main(folder: str, port: str) -> None:
     path = Path(folder, "acceptor.cfg")
     path.write_text(_SETTINGS.format(port=port, folder=folder, dictionaries=DICTIONARIES))
-    settings, application = quickfix.SessionSettings(str(path)), Acknowledger()
-    acceptor = quickfix.SocketAcceptor(
-        application, store := quickfix.FileStoreFactory(settings), settings
-    )
+    # The C++ acceptor holds no reference to these three, so they must outlive it here.
+    settings = quickfix.SessionSettings(str(path))
+    application = Acknowledger()
+    store = quickfix.FileStoreFactory(settings)
+    acceptor = quickfix.SocketAcceptor(application, store, settings)
     acceptor.start()
     print(flush=True)
     sys.stdin.read()
     acceptor.stop()
-    del store
 
 
 if __name__ == "__main__":

@@ -14,10 +14,13 @@ class Firm(fix.Application):
 
     def __init__(self, settings):
         super().__init__()
-        self.settings, self.reports, self.ready = settings, Queue(), Queue()
+        self.settings = settings
+        self.reports = Queue()
+        self.ready = Queue()
 
     def onCreate(self, session):
-        self.session, self.login = session, self.settings.get(session)
+        self.session = session
+        self.login = self.settings.get(session)
 
     def toAdmin(self, message, session):
         kind = message.getHeader().getField(35)
@@ -41,9 +44,8 @@ class Firm(fix.Application):
                 party.setField(tag, value)
             order.addGroup(party)
         terms = {11: client_id, 1: self.login.getString("Account"), 48: 1001, 22: 8, 30001: 1}
-        for tag, value in (
-            terms | {54: 1, 40: 2, 38: size, 1138: size, 44: price, 528: "P"}
-        ).items():
+        terms |= {54: 1, 40: 2, 38: size, 1138: size, 44: price, 528: "P"}
+        for tag, value in terms.items():
             order.setField(tag, str(value))
         order.setField(fix.TransactTime())
         fix.Session.sendToTarget(order, self.session)
@@ -61,7 +63,7 @@ def control(tmp_path):
     serve = ["sandown", "serve", "--temporary", "--free-ports", "--no-crowd", "--speed", "0"]
     when = ["--date", "2026-03-02", "--start", "08:45", "--data", tmp_path]
     with subprocess.Popen(serve + when, stdout=subprocess.PIPE) as venue:
-        venue.stdout.readline()  # It prints once it is ready.
+        venue.stdout.readline()  # The venue prints a line once it is ready.
         api = json.loads((tmp_path / "endpoints.json").read_text())["control"]
 
         def post(route, **body):
@@ -77,7 +79,8 @@ def control(tmp_path):
 def firm(control, tmp_path):
     subprocess.run(["sandown", "kit", tmp_path / "kit", "--data", tmp_path], check=True)
     settings = fix.SessionSettings(str(tmp_path / "kit" / "BRAVO1.cfg"))
-    firm, store = Firm(settings), fix.FileStoreFactory(settings)
+    firm = Firm(settings)
+    store = fix.FileStoreFactory(settings)
     initiator = fix.SocketInitiator(firm, store, settings)
     initiator.start()
     firm.ready.get(timeout=20)

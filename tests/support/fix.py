@@ -26,7 +26,7 @@ def wire(text):
 
 
 def with_changes(text, changes):
-    """`changes` is by tag. None drops a tag, and a tag that is not there is added."""
+    """Return a body with new values by tag. None drops a tag, and a missing tag is added."""
     pairs = [field.split("=", 1) for field in text.split("|")]
     pairs += [[str(tag), None] for tag in changes if str(tag) not in dict(pairs)]
     changed = [(tag, changes.get(int(tag), value)) for tag, value in pairs]
@@ -71,7 +71,7 @@ def trade_report(report_id="R", counterparty=None, changes=None):
 
 
 def without_ids(message, *tags):
-    """Its fields in order, less these and those that differ in any two messages."""
+    """Return a message's fields, less `tags` and the header fields that always differ."""
     return [pair for pair in message.pairs if pair[0] not in (9, 10, 34, 52, *tags)]
 
 

@@ -23,13 +23,11 @@ def dictionary():
 
 
 class SessionDriver:
-    """It logged on at time 0, with a heartbeat interval of 30 seconds."""
+    """Plays the client of a session that began at time 0, with heartbeats every 30 seconds."""
 
     def __init__(self, throttle=0, in_sync=True, number=1):
-        store, tap = (
-            MessageStore("test", lambda _: {}, MONDAY),
-            Wiretap().tap("", partial(dissect, dictionary())),
-        )
+        store = MessageStore("test", lambda _: {}, MONDAY)
+        tap = Wiretap().tap("", partial(dissect, dictionary()))
         self.client = Client(None, None, "BRAVO1", number)
         self._writer = Writer(FIXT, "JSEFIXGW", "BRAVO1", store)
         logon = dictionary().parse(self._frame("A", "98=0|108=30|1137=9").fields)

@@ -47,7 +47,7 @@ class Received(dict):
 
     @property
     def list(self):
-        """Which subscription it belongs to."""
+        """Which subscription this message belongs to."""
         if self[35] != "8":
             return {"U4": "E", "U5": "C", "U6": "L"}.get(self[35])
         return "T" if 198 in self else {"1": "O", "2": "B", None: "N"}[self.get(21)]
@@ -73,7 +73,7 @@ class Broker(Client):
         )
 
     async def log_on(self, changes=None):
-        """Returns the second reply."""
+        """Log on, and return the second of the venue's two replies."""
         self.send_logon(changes)
         first, second = await self.take(2)
         assert first.pick(35, 98, 6090) == ["A", "0", None]

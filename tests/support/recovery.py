@@ -15,14 +15,14 @@ _FIELD = re.compile(r"(?<=\x01)(34|35|36|97|112|150|880|1003)=([^\x01]*)")
 
 
 class RecoveringClient:
-    """It drops what comes ahead of a gap, and asks for everything from the gap on."""
+    """Drops the messages beyond a gap, and asks for everything from the gap on."""
 
     def __init__(self, comp_id):
         self.comp_id, self.expected, self.reports = comp_id, 1, []
         self._client, self._asked_for = None, None
 
     async def log_on(self, endpoints, *, reset=False, asks_first=True):
-        """Unless it `asks_first`, it answers the Test Request before it looks for a gap."""
+        """Log on and catch up. Unless `asks_first`, answer the Test Request before any gap."""
         number = 1 if reset or not self._client else self._client.number
         self.close()
         line = socket.socket()

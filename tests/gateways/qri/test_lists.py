@@ -1,4 +1,4 @@
-"""Sections 4 to 17."""
+"""The lists that a QRI client can subscribe to (sections 4 to 17)."""
 
 from datetime import date
 

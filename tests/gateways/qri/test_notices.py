@@ -1,4 +1,4 @@
-"""Sections 18 to 28."""
+"""QRI's News, trading information and error messages (sections 18 to 28)."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""Sections 1 to 3, and the session layer under them."""
+"""QRI's logon, logout and change of password (sections 1 to 3), and its session layer."""
 
 from datetime import date
 from time import time

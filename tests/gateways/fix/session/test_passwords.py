@@ -18,7 +18,7 @@ account = "12345678"
 @pytest.fixture
 def attempt(connect):
     async def attempt(password, new=None, comp_id="ACME1"):
-        """The type and SessionStatus of the reply, or None for silence."""
+        """Try a logon. Returns the reply's MsgType and SessionStatus, or None for silence."""
         client = await connect(comp_id)
         client.send_logon({141: "Y", 554: password, 925: new})
         try:
