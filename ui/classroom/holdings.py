@@ -4,7 +4,7 @@ from gateways.api.classroom import Holdings
 from ui.kit.docks import Panel
 from ui.kit.tabs import Tabs
 from ui.kit.widgets import Label, column
-from ui.market import order_words
+from ui.market.order_columns import ENTERED_SIZE
 from ui.market.view import MarketView
 from ui.tables.table import Table
 from ui.trader.blotter_columns import OPTIONAL_ORDERS, Holding, firm_order_columns, position_columns
@@ -27,7 +27,7 @@ class HoldingsPanel(Tabs):
         super().__init__(panels)
         self._view, self.orders, self.positions = view, orders, positions
         self.orders.optional_columns = OPTIONAL_ORDERS
-        self.orders.set_column_hidden(order_words.ENTERED_SIZE, True)
+        self.orders.set_column_hidden(ENTERED_SIZE, True)
         self.seat_name = Label(role="strong")
         self.tools.insert(0, self.seat_name)
 

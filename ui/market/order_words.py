@@ -1,10 +1,5 @@
 """An order's terms and state, in words."""
 
-from collections.abc import Callable
-from dataclasses import replace
-from decimal import Decimal
-from typing import TypeVar
-
 from engine.model import events
 from engine.model.descriptions.stops import stop_text
 from engine.model.orders import (
@@ -18,17 +13,12 @@ from engine.model.orders import (
     Status,
     TimeInForce,
 )
-from engine.model.prices import as_decimal, readable
+from engine.model.prices import readable
 from engine.model.requests import NewOrder
 from engine.model.times import DAY, Instant, clock_text, local
 from ui.market import words
-from ui.market.units import Units
 from ui.market.view import MarketView
-from ui.tables.columns import Column
 
-R = TypeVar("R")
-
-ENTERED_SIZE = "Entered size"
 PARKED_UNTIL = {
     TimeInForce.OPG: "the opening auction",
     TimeInForce.GFX: "the intraday auction",
@@ -156,28 +146,3 @@ def entry_time(order: Order, now: Instant) -> str:
     """The date, for an order from an earlier day."""
     then = local(order.entered_at)
     return f"{then:%H:%M:%S}" if order.entered_at // DAY == now // DAY else f"{then.day} {then:%b}"
-
-
-def price_value(order: Order) -> Decimal | None:
-    return None if order.price is None else as_decimal(order.price)
-
-
-def size_column(units: Units, order_of: Callable[[R], Order]) -> Column[R]:
-    """An order whose size has changed also shows the size that it was entered with."""
-    plain: Column[R] = units.size_column(
-        units.size_title, "000,000", lambda row: (order_of(row).symbol, order_of(row).size)
-    )
-
-    def text(row: R) -> str:
-        order = order_of(row)
-        was = f" (was {units.size(order.symbol, order.entered_size)})"
-        return plain.text(row) + was * (order.entered_size != order.size)
-
-    return replace(plain, text=text, copied=plain.text)
-
-
-def entered_size_column(units: Units, order_of: Callable[[R], Order]) -> Column[R]:
-    """For exports, in which `size_column` is a bare number."""
-    return units.size_column(
-        ENTERED_SIZE, "000,000", lambda row: (order_of(row).symbol, order_of(row).entered_size)
-    )

@@ -15,7 +15,8 @@ from ui.kit.docks import Panel
 from ui.kit.tasks import start_task
 from ui.kit.theme import set_scaled_size
 from ui.kit.widgets import Button, column, named, plain_tooltip
-from ui.market import order_words, trade_words
+from ui.market import trade_words
+from ui.market.order_columns import ENTERED_SIZE
 from ui.market.view import Changes
 from ui.operations.columns import order_columns, trade_columns
 from ui.operations.order_tools import OrderTools
@@ -106,7 +107,7 @@ class OrdersPanel(_Blotter[Order]):
             newest_first=True,
         )
         table.optional_columns = "Trader", "Via", "Order ID"
-        table.set_column_hidden(order_words.ENTERED_SIZE, True)
+        table.set_column_hidden(ENTERED_SIZE, True)
         table.rows.is_own = lambda x: x.by_operations
         super().__init__(view, table, view.desk.find_orders, _changed_orders)
         self.order_tools = OrderTools(self, view, table.selected)

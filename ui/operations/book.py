@@ -1,5 +1,7 @@
 """Every order in the book of the instrument in front, with its owner."""
 
+from dataclasses import replace
+
 from PySide6.QtGui import QShowEvent
 
 from engine.model.ids import order_id
@@ -9,11 +11,11 @@ from ui.kit.docks import Panel
 from ui.kit.tasks import start_task
 from ui.kit.widgets import Label, row
 from ui.market import order_words
+from ui.market.order_columns import OrderColumns
 from ui.market.view import Changes
-from ui.operations.columns import entered
 from ui.operations.order_tools import OrderTools
 from ui.operations.view import OperationsView
-from ui.tables.columns import Column, muted, why_link
+from ui.tables.columns import Column, why_link
 from ui.tables.table import Table
 from ui.why.dialog import ask_why
 
@@ -31,23 +33,21 @@ def _state(order: Order) -> str:
 
 
 def _table(side: Side, view: OperationsView) -> Table[Order]:
-    units = view.units
+    shared = OrderColumns[Order](view.units, lambda order: order)
     columns: list[Column[Order]] = [
-        Column(
-            "Bid" if side is Side.BUY else "Offer",
-            "000,000",
-            order_words.price,
-            _priority,
-            lambda x: side if x.place is Place.BOOK else "faint",
-            value=order_words.price_value,
+        replace(
+            shared.price(),
+            title="Bid" if side is Side.BUY else "Offer",
+            number=_priority,
+            tone=lambda order: side if order.place is Place.BOOK else "faint",
         ),
-        units.size_column(units.size_title, "00,000", lambda x: (x.symbol, x.leaves)),
-        Column("Firm", "HADEDA", lambda x: x.owner.firm, no_elide=True),
-        Column("Type", "Stop 00,000", order_words.kind, tone=muted, no_elide=True),
-        Column("Validity", "DAY", order_words.validity, tone=muted, no_elide=True),
-        Column("State", "Unelected", _state, tone=lambda x: order_words.status(x)[1], chip=True),
-        entered("Entered", view),
-        Column("Order ID", "O00000000000", lambda x: order_id(x.id), tone=muted),
+        shared.leaves(),
+        shared.firm(),
+        shared.type(),
+        shared.validity(),
+        replace(shared.status(), title="State", text=_state),
+        shared.time(lambda _: view.clock.now, "Entered"),
+        shared.id(),
         why_link("?"),
     ]
     table = Table(

@@ -64,6 +64,13 @@ def why_link(text: str = "Why?") -> Column[Any]:
     return Column(" ", text, lambda _: text, tone=lambda _: "accent", link=True)
 
 
+def chip_column(title: str, sample: str, chip_of: Callable[[R], tuple[str, str]]) -> Column[R]:
+    """Make a column of words on coloured pills. `chip_of` gives a row's text and its tone."""
+    return Column(
+        title, sample, lambda row: chip_of(row)[0], tone=lambda row: chip_of(row)[1], chip=True
+    )
+
+
 def number_column(
     title: str,
     sample: str,

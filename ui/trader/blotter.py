@@ -16,6 +16,7 @@ from ui.kit.remembered import Remembered, remembered
 from ui.kit.tasks import start_task
 from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, row, set_tone
 from ui.market import order_words, words
+from ui.market.order_columns import ENTERED_SIZE
 from ui.market.trader_view import TraderView
 from ui.market.view import Changes
 from ui.tables.table import Table
@@ -52,7 +53,7 @@ class Blotter(Panel):
             "Once you have traded, your positions and profit will appear here.",
         )
         self.orders.optional_columns = OPTIONAL_ORDERS
-        self.orders.set_column_hidden(order_words.ENTERED_SIZE, True)
+        self.orders.set_column_hidden(ENTERED_SIZE, True)
         # Orders from a FIX login can come too fast for a row to be clicked, so those alone wait
         # while the pointer is moving.
         self.orders.release_when_pointer_rests()

@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from engine.model.events import AnyOrderEvent
-from engine.model.ids import order_id
 from engine.model.prices import Price
 from engine.model.trades.positions import Position
 from ui.market import order_words, words
+from ui.market.order_columns import OrderColumns
 from ui.market.units import Units
 from ui.market.view import MarketView
 from ui.tables.columns import Column, muted, number_column, price_column, why_link
@@ -28,10 +28,6 @@ class Holding(NamedTuple):
         return self.position.realised + self.unrealised
 
 
-def _entered(event: AnyOrderEvent) -> str:
-    return order_words.entry_time(event.order, event.at)
-
-
 def _average(event: AnyOrderEvent) -> Price | None:
     return event.order.turnover // event.order.filled if event.order.filled else None
 
@@ -42,38 +38,19 @@ _MONEY = "+0,000,000.00"
 
 
 def firm_order_columns(view: MarketView) -> list[Column[AnyOrderEvent]]:
-    units = view.units
+    shared = OrderColumns[AnyOrderEvent](view.units, lambda event: event.order)
     return [
-        _Order("Time", "00:00:00", _entered, tone=muted, sort_by=lambda x: x.order.entered_at),
-        _Order("Symbol", "KRUC", lambda x: x.order.symbol, bold=True, no_elide=True),
-        _Order("Side", "Sell", lambda x: words.SIDES[x.order.side], tone=lambda x: x.order.side),
-        order_words.size_column(units, lambda x: x.order),
-        _Order(
-            "Price",
-            "000,000",
-            lambda x: order_words.price(x.order),
-            lambda x: x.order.price,
-            value=lambda x: order_words.price_value(x.order),
-        ),
-        _Order(
-            "Type", "Stop 00,000", lambda x: order_words.kind(x.order), tone=muted, no_elide=True
-        ),
-        _Order(
-            "Validity", "DAY", lambda x: order_words.validity(x.order), tone=muted, no_elide=True
-        ),
-        replace(
-            units.size_column("Filled", "00,000", lambda x: (x.order.symbol, x.order.filled)),
-            flashes=True,
-        ),
+        shared.time(lambda event: event.at),
+        shared.symbol(),
+        shared.side(),
+        shared.size(),
+        shared.price(),
+        shared.type(),
+        shared.validity(),
+        replace(shared.filled(), flashes=True),
         number_column("Average", "00,000.0", _average, words.AVERAGE),
-        _Order(
-            "Status",
-            "Unelected",
-            lambda x: order_words.status(x.order)[0],
-            tone=lambda x: order_words.status(x.order)[1],
-            chip=True,
-        ),
-        _Order("Order ID", "O00000000000", lambda x: order_id(x.order.id), tone=muted),
+        shared.status(),
+        shared.id(),
         _Order("Via", "ALPHA1", lambda x: x.order.owner.login or "desk", tone=muted),
         _Order(
             "Why",
@@ -82,7 +59,7 @@ def firm_order_columns(view: MarketView) -> list[Column[AnyOrderEvent]]:
             tone=muted,
             stretches=True,
         ),
-        order_words.entered_size_column(units, lambda x: x.order),
+        shared.entered_size(),
         why_link(),
     ]
 

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from engine.model.ids import order_id, trade_id
+from engine.model.ids import order_id
 from engine.model.orders import Side
-from engine.model.times import clock_text
 from engine.model.trades.trade import Trade, TradeStatus
 from ui.market import trade_words, words
+from ui.market.trade_columns import TradeColumns
 from ui.market.units import Units
-from ui.tables.columns import Column, muted, number_column, price_column, why_link
+from ui.tables.columns import Column, muted, number_column, why_link
 
 
 class OwnSide(NamedTuple):
@@ -48,36 +48,26 @@ def explain(own_side: OwnSide) -> str:
 
 
 _Column = Column[OwnSide]
-_WHAT: list[Column[OwnSide]] = [
-    _Column("Time", "00:00:00", lambda x: clock_text(x.trade.at), tone=muted),
-    _Column("Symbol", "KRUC", lambda x: x.trade.symbol, bold=True, no_elide=True),
-    _Column(
-        "Side",
-        "Sell",
-        lambda x: "Both" if x.other == "own firm" and not x.trade.on_book else words.SIDES[x.side],
-        tone=lambda x: x.side,
-    ),
-]
-_TERMS: list[Column[OwnSide]] = [
-    price_column("Price", lambda x: x.trade.price),
-    _Column("Type", "AT", lambda x: x.trade.type, tone=muted, no_elide=True),
-]
-_STATUS = _Column(
-    "Status", "Cancel asked", lambda x: x.status[0], tone=lambda x: x.status[1], chip=True
+_SIDE = _Column(
+    "Side",
+    "Sell",
+    lambda x: "Both" if x.other == "own firm" and not x.trade.on_book else words.SIDES[x.side],
+    tone=lambda x: x.side,
 )
-_ID = _Column("Trade ID", "T000000000 ", lambda x: trade_id(x.trade.id), tone=muted)
 
 
 def fill_columns(units: Units) -> list[Column[OwnSide]]:
+    shared = TradeColumns[OwnSide](units, lambda own_side: own_side.trade)
     return [
-        *_WHAT,
-        units.size_column(units.size_title, "000,000", lambda x: (x.trade.symbol, x.trade.size)),
-        *_TERMS,
-        number_column(
-            "Value", "00,000,000.00", lambda x: x.trade.size * x.trade.price, units.amount
-        ),
-        _STATUS,
-        _ID,
+        shared.time(),
+        shared.symbol(),
+        _SIDE,
+        shared.size(),
+        shared.price(),
+        shared.type(),
+        shared.value(),
+        shared.status(lambda own_side: own_side.status),
+        shared.id(),
         _Column(
             "Order ID", "O00000000000", lambda x: order_id(x.trade.party(x.side).order), tone=muted
         ),
@@ -86,11 +76,15 @@ def fill_columns(units: Units) -> list[Column[OwnSide]]:
 
 
 def report_columns(units: Units) -> list[Column[OwnSide]]:
+    shared = TradeColumns[OwnSide](units, lambda own_side: own_side.trade)
     return [
-        *_WHAT,
+        shared.time(),
+        shared.symbol(),
+        _SIDE,
         number_column(units.shares_title, "000,000", lambda x: x.trade.size),
-        *_TERMS,
+        shared.price(),
+        shared.type(),
         _Column("With", "HADEDA", lambda x: x.other, no_elide=True),
-        _STATUS,
-        _ID,
+        shared.status(lambda own_side: own_side.status),
+        shared.id(),
     ]
