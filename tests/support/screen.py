@@ -109,7 +109,7 @@ async def press(window, key, modifier=Qt.KeyboardModifier.NoModifier, within=Non
 
 
 async def open_tab(window, name):
-    await click(window, window.desks.operations.tabs.choice.buttons[name])
+    await click(window, window.desks.operations.tabs.buttons[name])
 
 
 async def confirm(window):

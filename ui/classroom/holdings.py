@@ -12,7 +12,7 @@ from ui.trader.blotter_columns import OPTIONAL_ORDERS, Holding, firm_order_colum
 _EMPTY = "Pick a seat, and its {} will appear here."
 
 
-class HoldingsPanel(Tabs):
+class HoldingsPanel(Tabs[str]):
     def __init__(self, view: MarketView) -> None:
         columns = [
             order_column for order_column in firm_order_columns(view) if not order_column.link

@@ -109,19 +109,19 @@ class OperationsDesk(Page):
         self.view.select_symbol(alert.symbol)
         self._details.show()
         if alert.order:
-            self.tabs.bring(self.orders)
+            self.tabs.select_panel(self.orders)
             self.orders.run_search(order_id(alert.order), alert.order)
         elif alert.trade:
-            self.tabs.bring(self.trades)
+            self.tabs.select_panel(self.trades)
             self.trades.run_search(trade_id(alert.trade), alert.trade)
         elif alert.comp_id:
-            self.tabs.bring(self.logins)
+            self.tabs.select_panel(self.logins)
             self.logins.read(alert.comp_id)
         elif alert.firm:
-            self.tabs.bring(self.members)
+            self.tabs.select_panel(self.members)
             self.members.go_to(alert.firm)
         elif alert.kind is AlertKind.MOVE:
-            self.tabs.bring(self.trades)
+            self.tabs.select_panel(self.trades)
             self.trades.run_search(alert.symbol)
         else:
-            self.tabs.bring(self.book)
+            self.tabs.select_panel(self.book)

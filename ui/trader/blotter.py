@@ -1,8 +1,7 @@
 """The firm's orders, fills, positions and trade reports, and the market's advertisements."""
 
+from enum import IntEnum
 from typing import Any
-
-from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from engine.model.firms import Member
 from engine.model.ids import order_id
@@ -13,12 +12,14 @@ from gateways.api.desk import Reply
 from gateways.api.why import Question, Subject
 from ui.kit.docks import Panel
 from ui.kit.remembered import Remembered, remembered
+from ui.kit.tabs import Tabs
 from ui.kit.tasks import start_task
-from ui.kit.widgets import STRETCH, Button, Choice, Label, column, frame, row, set_tone
+from ui.kit.widgets import Button, Label, column, row, set_tone
 from ui.market import order_words, words
 from ui.market.order_columns import ENTERED_SIZE
 from ui.market.trader_view import TraderView
 from ui.market.view import Changes
+from ui.tables.panel import TablePanel
 from ui.tables.table import Table
 from ui.trader.adverts import Adverts
 from ui.trader.amend import AmendDialog
@@ -31,6 +32,16 @@ from ui.trader.blotter_columns import (
 from ui.trader.mass_cancel import MassCancelMenu
 from ui.trader.own_trades import OwnTrades
 from ui.why.dialog import ask_why
+
+
+class Tab(IntEnum):
+    """The blotter's tabs. The selected tab is remembered by its number, so none may change."""
+
+    ORDERS = 0
+    FILLS = 1
+    POSITIONS = 2
+    REPORTS = 3
+    ADVERTS = 4
 
 
 class Blotter(Panel):
@@ -63,11 +74,6 @@ class Blotter(Panel):
             f"{order_id(x.order.id)}\n{order_words.summary(x, view)[0]}"
         )
         self.adverts = Adverts(self, view, self._answered)
-        titles = "Orders", "Fills", "Positions", self.trades.title, "Adverts"
-        self.tabs = Choice(dict(enumerate(titles)), "quiet")
-        if not view.profile.reporting.advertisements:
-            self.tabs.buttons[4].hide()
-            self.tabs.buttons[4].setEnabled(False)
         self.profit, self.note = Label(role="caption"), Label(role="note", wrap=True)
         self.amend = Button("Amend", self._amend, "quiet", "Amend the selected order (Enter)")
         self.cancel = Button("Cancel", self._cancel, "quiet", "Cancel the selected orders (Delete)")
@@ -75,45 +81,44 @@ class Blotter(Panel):
         self.cancel_all = Button(
             "All…", self._offer_mass_cancel, "quiet", "Cancel many orders at once"
         )
-        self._tables: list[Table[Any]] = [self.orders, self.fills, self.positions, self.reports]
-        self._tables.append(self.adverts.table)
         trades = self.trades
-        buttons: list[list[QWidget]] = [
-            [self.amend, self.cancel, self.cancel_all],
-            [trades.cancel_fill],
-            [],
-            [trades.report, trades.answer, trades.cancel_report],
-            self.adverts.buttons,
-        ]
-        self._bars = [
-            frame("panel", row(*own, table.filter_box(), spacing=2))
-            for own, table in zip(buttons, self._tables, strict=True)
-        ]
-        self._stack = QStackedWidget()
-        for title, table in zip(titles, self._tables, strict=True):
-            self._stack.addWidget(table)
-            table.setObjectName(title.lower())
-        self.tools = [self.tabs, STRETCH, *self._bars]
+        self._panels: dict[Tab, TablePanel[Any]] = {
+            Tab.ORDERS: TablePanel(self.orders, self.amend, self.cancel, self.cancel_all),
+            Tab.FILLS: TablePanel(self.fills, trades.cancel_fill),
+            Tab.POSITIONS: TablePanel(self.positions),
+            Tab.REPORTS: TablePanel(
+                self.reports, trades.report, trades.answer, trades.cancel_report
+            ),
+            Tab.ADVERTS: TablePanel(self.adverts.table, *self.adverts.buttons),
+        }
+        for tab, panel in self._panels.items():
+            panel.table.setObjectName(self._title(tab).lower())
+        self.tabs = Tabs(self._panels, self._title)
+        if not view.profile.reporting.advertisements:
+            self.tabs.buttons[Tab.ADVERTS].hide()
+            self.tabs.buttons[Tab.ADVERTS].setEnabled(False)
+        self.tools = self.tabs.tools
         self.export = Button("Export…", self._export, "quiet", "Save this table as CSV (Ctrl+E)")
         footer = row(self.note.shrinkable(), self.profit, self.export, margins=(10, 0, 3, 0))
         footer.setStretch(0, 1)
-        self.setLayout(column(self._stack, footer, spacing=0))
-        for bar in self._bars[1:]:
-            bar.hide()
+        self.setLayout(column(self.tabs, footer, spacing=0))
         self._connect()
 
     def ask_for_report(self) -> None:
-        self.tabs.buttons[3].click()
+        self.tabs.buttons[Tab.REPORTS].click()
         self.trades.ask_for_report()
 
     def remembered(self) -> dict[str, Remembered]:
-        fields = {"blotter/tab": remembered(self.tabs, personal=True)}
-        for table in self._tables:
-            fields |= table.remembered(f"blotter/{table.objectName()}")
+        fields = {"blotter/tab": remembered(self.tabs.choice, personal=True)}
+        for panel in self._panels.values():
+            fields |= panel.table.remembered(f"blotter/{panel.table.objectName()}")
         return fields
 
+    def _title(self, tab: Tab) -> str:
+        return self.trades.title if tab is Tab.REPORTS else tab.name.title()
+
     def _connect(self) -> None:
-        self.tabs.chosen.connect(self._show_tab)
+        self.tabs.choice.chosen.connect(self._explain)
         self.orders.selection_changed.connect(self._explain)
         self.orders.activated.connect(self._amend)
         self.orders.why_requested.connect(
@@ -127,13 +132,11 @@ class Blotter(Panel):
         view = self._view
         if changes.reset:
             self.orders.rows.clear()
-            self._show_tab()
+            self._explain()
         self.orders.rows.put(sorted(changes.orders.values(), key=lambda event: event.order.id))
         self.trades.refresh(changes)
         if changes.trades or changes.reset:
-            awaited = len(view.awaiting_answer)
-            self.tabs.buttons[3].setText(self.trades.title + f" ({awaited})" * bool(awaited))
-            set_tone(self.tabs.buttons[3], "warning" if awaited else "")
+            self._show_awaited_count()
         self._value_positions(changes)
         # What a stop waits for depends on its instrument's session.
         sessions = {symbol: view.listings[symbol].session for symbol in changes.symbols}
@@ -143,12 +146,19 @@ class Blotter(Panel):
         chosen = [event.order.id for event in self.orders.selected()]
         if (
             (new_session and chosen)
-            or (changes.trades and self.tabs.value)
+            or (changes.trades and self.tabs.selected is not Tab.ORDERS)
             or changes.orders.keys() & chosen
         ):
             self._explain()
         elif changes.orders:
             self._enable_buttons()
+
+    def _show_awaited_count(self) -> None:
+        """Put on the Reports tab the number of trades that wait for the firm's answer."""
+        awaited = len(self._view.awaiting_answer)
+        button = self.tabs.buttons[Tab.REPORTS]
+        button.setText(f"{self.trades.title} ({awaited})" if awaited else self.trades.title)
+        set_tone(button, "warning" if awaited else "")
 
     def _value_positions(self, changes: Changes) -> None:
         """A position changes only with a trade, and its worth only with the market's data."""
@@ -170,15 +180,8 @@ class Blotter(Panel):
         for holding in self.positions.selected()[:1]:
             self._view.select_symbol(holding.symbol)
 
-    def _show_tab(self) -> None:
-        self._stack.setCurrentIndex(self.tabs.value)
-        for bar in self._bars:
-            bar.hide()
-        self._bars[self.tabs.value].show()
-        self._explain()
-
     def _open_selected(self) -> list[Order]:
-        shown = self.orders.selected() if self.tabs.value == 0 else []
+        shown = self.orders.selected() if self.tabs.selected is Tab.ORDERS else []
         return [event.order for event in shown if event.order.live]
 
     def _enable_buttons(self) -> None:
@@ -188,10 +191,10 @@ class Blotter(Panel):
 
     def _explain(self) -> None:
         self._enable_buttons()
-        if self.tabs.value in (1, 3):
-            self.trades.explain(self._tables[self.tabs.value])
+        if self.tabs.selected in (Tab.FILLS, Tab.REPORTS):
+            self.trades.explain(self._panels[self.tabs.selected].table)
             return
-        picked = self.orders.selected() if self.tabs.value == 0 else []
+        picked = self.orders.selected() if self.tabs.selected is Tab.ORDERS else []
         self._say(order_words.cause(picked[0], self._view) if len(picked) == 1 else "", "text")
 
     def _amend(self) -> None:
@@ -208,7 +211,7 @@ class Blotter(Panel):
             start_task(self, self._view.desk.send(request), self._answered)
 
     def _export(self) -> None:
-        self._tables[self.tabs.value].ask_to_export()
+        self._panels[self.tabs.selected].table.ask_to_export()
 
     def _offer_mass_cancel(self) -> None:
         self.mass_cancel.offer(self.cancel_all.menu_position)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from ui.kit.theme import theme
 from ui.operations.desk import OperationsDesk
+from ui.trader.blotter import Tab
 from ui.trader.desk import TraderDesk
 
 
@@ -15,7 +16,7 @@ def targets(trader: TraderDesk, operations: OperationsDesk) -> dict[str, Sequenc
     """Maps each `PointerTarget` to its widget, followed by the buttons that reveal the widget."""
     blotter = trader.blotter
     trader_tabs = blotter.tabs.buttons
-    operations_tabs = operations.tabs.choice.buttons
+    operations_tabs = operations.tabs.buttons
     return {
         "watch": [trader.market_watch],
         "news": [trader.news],
@@ -26,10 +27,10 @@ def targets(trader: TraderDesk, operations: OperationsDesk) -> dict[str, Sequenc
         "depth": [trader.ladder],
         "details": [trader.details, trader.quote.details],
         "ticket": [trader.ticket],
-        "orders": [blotter.orders, trader_tabs[0]],
-        "fills": [blotter.fills, trader_tabs[1]],
-        "positions": [blotter.positions, trader_tabs[2]],
-        "reports": [blotter.reports, trader_tabs[3]],
+        "orders": [blotter.orders, trader_tabs[Tab.ORDERS]],
+        "fills": [blotter.fills, trader_tabs[Tab.FILLS]],
+        "positions": [blotter.positions, trader_tabs[Tab.POSITIONS]],
+        "reports": [blotter.reports, trader_tabs[Tab.REPORTS]],
         "sales": [trader.sales],
         "board": [operations.board],
         "control": [operations.control],

@@ -91,7 +91,7 @@ async def test_a_feed_is_shown_decoded_beside_its_bytes_and_given_faults(
     window, desk, script, client
 ):
     await script.halt(reason=2)
-    await click(window, desk.tabs.choice.buttons["Endpoints"])
+    await click(window, desk.tabs.buttons["Endpoints"])
     await click_cell(window, desk.endpoints.table, 5, "Endpoint")
     await click_cell(window, desk.wire.table, 0, "Type")
 

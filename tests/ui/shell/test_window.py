@@ -123,7 +123,7 @@ async def test_it_fits_a_small_screen_with_no_sideways_scrolling(window, script)
     await click(window, window.tabs.buttons["operations"])
     operations = window.desks.operations
     side = operations.control.width()
-    for name in operations.tabs.choice.buttons:
+    for name in operations.tabs.buttons:
         await open_tab(window, name)
         await asyncio.sleep(0)
 
