@@ -46,8 +46,8 @@ SEGMENT = Column[Listing](
 SESSION = Column[Listing](
     "Session",
     "Suspended",
-    lambda x: words.state(x)[1],
-    tone=lambda x: words.state(x)[2],
+    lambda x: words.state(x).short,
+    tone=lambda x: words.state(x).tone,
     chip=True,
 )
 BID: Column[Listing] = price_column(
@@ -191,6 +191,6 @@ def _tip(listing: Listing) -> str:
     lines = [
         listing.instrument.name,
         f"{listing.instrument.segment}, {listing.segment.name}",
-        ": ".join(filter(None, (words.state(listing)[0], words.halts(listing)))),
+        ": ".join(filter(None, (words.state(listing).full, words.halts(listing)))),
     ]
     return "\n".join(lines + ["Last shows the indicative price."] * bool(listing.indicative))

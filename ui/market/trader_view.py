@@ -29,25 +29,29 @@ class TraderView(MarketView):
 
     def _apply_event(self, event: events.Event) -> None:
         super()._apply_event(event)
-        if isinstance(event, events.OrderEvent):
-            order = event.order
-            self.open_orders[order.symbol][order.id] = order
-            if not order.live:
-                del self.open_orders[order.symbol][order.id]
-            if type(event) is events.OrderFilled:
+        match event:
+            case events.OrderFilled(order=order):
+                self._apply_order(order)
                 self.positions[order.symbol] = event.position
-        elif type(event) is events.PositionChanged:
-            self.positions[event.symbol] = event.position
-        elif isinstance(event, events.TradeEvent):
-            self._apply_trade(event.trade)
-        elif type(event) is events.DayStarted:
-            self.trades.clear()
-            self.awaiting_answer.clear()
+            case events.OrderEvent(order=order):
+                self._apply_order(order)
+            case events.PositionChanged():
+                self.positions[event.symbol] = event.position
+            case events.TradeEvent(trade=trade):
+                self._apply_trade(trade)
+            case events.DayStarted():
+                self.trades.clear()
+                self.awaiting_answer.clear()
+
+    def _apply_order(self, order: Order) -> None:
+        if order.live:
+            self.open_orders[order.symbol][order.id] = order
+        else:
+            self.open_orders[order.symbol].pop(order.id, None)
 
     def _apply_trade(self, trade: Trade) -> None:
         self.trades[trade.symbol][trade.id] = trade
-        (
-            self.awaiting_answer.add
-            if trade.awaits(self.member.firm)
-            else self.awaiting_answer.discard
-        )(trade.id)
+        if trade.awaits(self.member.firm):
+            self.awaiting_answer.add(trade.id)
+        else:
+            self.awaiting_answer.discard(trade.id)

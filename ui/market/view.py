@@ -2,12 +2,11 @@
 
 from copy import copy
 from dataclasses import dataclass, field
-from typing import Self, cast
+from typing import Self
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.model.events import (
-    ORDER_EVENTS,
     Admitted,
     Advertised,
     Announced,
@@ -16,6 +15,7 @@ from engine.model.events import (
     Event,
     InstructorSettingsChanged,
     MarketData,
+    OrderEvent,
     ParticipantSuspensionChanged,
     TradeEvent,
 )
@@ -25,7 +25,7 @@ from engine.model.trades.advert import Advert
 from engine.model.trades.trade import Trade
 from gateways.api.alerts import Alert
 from gateways.api.desk import Desk, DeskSnapshot, Update
-from gateways.api.history import MAX_NEWS, TAPE_EVENTS, TapeEvent
+from gateways.api.history import MAX_NEWS, TapeEvent
 from ui.kit.tasks import start_task
 from ui.market.units import Units
 
@@ -148,38 +148,51 @@ class MarketView(QObject):
         return tape
 
     def _apply_event(self, event: Event) -> None:
-        if type(event) in ORDER_EVENTS:
-            latest = cast(AnyOrderEvent, event)
-            self._changes.orders[latest.order.id] = latest
-            if latest.order.id in self._tracked:
-                self._tracked[latest.order.id] = latest.order
-        elif isinstance(event, MarketData):
-            self.listings[event.symbol].apply(event)
-            self._changes.symbols.add(event.symbol)
-            if type(event) in TAPE_EVENTS:
-                self._tape_lengths[event.symbol] = self._tape_lengths.get(event.symbol, 0) + 1
-                if event.symbol == self.symbol:
-                    self.tape.append(cast(TapeEvent, event))
-        elif isinstance(event, TradeEvent):
-            self._changes.trades[event.trade.id] = event.trade
-        elif isinstance(event, Advertised):
-            self._changes.adverts[event.advert.id] = event.advert
-        elif isinstance(event, InstructorSettingsChanged):
-            self.instructor_settings, in_front = event.instructor_settings, self.symbol
-            self.select_symbol(event.paused_by)
-            if self.symbol != in_front:
-                self.symbol_forced.emit()
-        elif isinstance(event, ParticipantSuspensionChanged):
-            (self.suspended.add if event.suspended else self.suspended.discard)(event.who)
-            self._changes.suspensions = True
-        elif isinstance(event, Admitted):
-            self.firms[event.member.firm] = event.member.name
-        elif isinstance(event, Announced):
-            self.news = [*self.news[1 - MAX_NEWS :], event]
-            self._changes.news = True
-        elif isinstance(event, DayStarted):
-            self.tape, self.news, self._tape_lengths = [], [], {}
-            self._changes = Changes(reset=True)
+        match event:
+            case OrderEvent(order=order):
+                self._changes.orders[order.id] = event
+                if order.id in self._tracked:
+                    self._tracked[order.id] = order
+            case MarketData(symbol=symbol):
+                self.listings[symbol].apply(event)
+                self._changes.symbols.add(symbol)
+                if isinstance(event, TapeEvent):
+                    self._add_to_tape(event)
+            case TradeEvent(trade=trade):
+                self._changes.trades[trade.id] = trade
+            case Advertised(advert=advert):
+                self._changes.adverts[advert.id] = advert
+            case InstructorSettingsChanged():
+                self.instructor_settings = event.instructor_settings
+                self._force_symbol(event.paused_by)
+            case ParticipantSuspensionChanged():
+                if event.suspended:
+                    self.suspended.add(event.who)
+                else:
+                    self.suspended.discard(event.who)
+                self._changes.suspensions = True
+            case Admitted(member=member):
+                self.firms[member.firm] = member.name
+            case Announced():
+                self.news = [*self.news[1 - MAX_NEWS :], event]
+                self._changes.news = True
+            case DayStarted():
+                self.tape = []
+                self.news = []
+                self._tape_lengths = {}
+                self._changes = Changes(reset=True)
+
+    def _add_to_tape(self, event: TapeEvent) -> None:
+        self._tape_lengths[event.symbol] = self._tape_lengths.get(event.symbol, 0) + 1
+        if event.symbol == self.symbol:
+            self.tape.append(event)
+
+    def _force_symbol(self, symbol: str) -> None:
+        """Select the instrument that has paused the market, if one has."""
+        previous = self.symbol
+        self.select_symbol(symbol)
+        if self.symbol != previous:
+            self.symbol_forced.emit()
 
 
 class TapeReader:

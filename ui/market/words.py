@@ -1,6 +1,7 @@
 """Numbers and the engine's causes, in words."""
 
 from decimal import Decimal
+from typing import NamedTuple
 
 from engine.model.breakers import Breach
 from engine.model.descriptions.sessions import session_names
@@ -14,6 +15,14 @@ from ui.tables.formats import NumberFormat
 
 SIDES = {Side.BUY: "Buy", Side.SELL: "Sell"}
 NOTHING = "–"
+
+
+class StateLabel(NamedTuple):
+    """How an instrument's session or suspension is shown."""
+
+    full: str
+    short: str
+    tone: str
 
 
 def price(value: Price | None) -> str:
@@ -45,11 +54,10 @@ def direction(number: int | None) -> str:
     return "muted" if not number else "up" if number > 0 else "down"
 
 
-def state(listing: Listing) -> tuple[str, str, str]:
-    """In full, for small spaces, and as a colour token."""
+def state(listing: Listing) -> StateLabel:
     if listing.suspensions:
-        return "Suspended", "Suspended", "suspended"
-    return *session_names(listing, listing.session), listing.session
+        return StateLabel("Suspended", "Suspended", "suspended")
+    return StateLabel(*session_names(listing, listing.session), listing.session)
 
 
 def time_left(listing: Listing, now: Instant) -> str:

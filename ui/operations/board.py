@@ -66,7 +66,7 @@ class Board(Panel):
                 "Note",
                 "Tripped the 3% dynamic breaker",
                 _note,
-                tone=lambda x: words.state(x)[2],
+                tone=lambda x: words.state(x).tone,
                 stretches=True,
             ),
             listings.BID,

@@ -1,7 +1,7 @@
 """Paints cells straight from their rows, which is several times as quick as a delegate."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Generic, NamedTuple
 
 from PySide6.QtCore import QModelIndex, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter
@@ -9,17 +9,21 @@ from PySide6.QtWidgets import QTableView
 
 from ui.kit.static_text import prepared_text
 from ui.kit.theme import theme
+from ui.tables.columns import R
 from ui.tables.model import TableModel
 
 PADDING = 6
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
-_VisibleRow = tuple[int, Any, bool]
-"""Where a row starts, the row, and whether it is gone."""
+
+class _VisibleRow(NamedTuple, Generic[R]):
+    top: int
+    row: R
+    removed: bool
 
 
 def paint_cells(
-    painter: QPainter, view: QTableView, rows: TableModel[Any], area: QRect
+    painter: QPainter, view: QTableView, rows: TableModel[R], area: QRect
 ) -> list[tuple[int, str]]:
     """Returns the numbers that are too wide, with their columns."""
     height, header = view.verticalHeader().defaultSectionSize(), view.horizontalHeader()
@@ -27,7 +31,7 @@ def paint_cells(
     for number, top in _rows_within(view, area, height):
         if (row := rows.row(number)) is None:
             break
-        lines.append((top, row, rows.is_removed(row)))
+        lines.append(_VisibleRow(top, row, rows.is_removed(row)))
         if view.selectionModel().isSelected(rows.index(number, 0, QModelIndex())):
             right = header.length() - header.offset()
             painter.fillRect(0, top, right, height, theme.colour("selection"))
@@ -48,7 +52,7 @@ def _rows_within(view: QTableView, area: QRect, height: int) -> Iterator[tuple[i
 
 
 def _paint_flashes(
-    painter: QPainter, rows: TableModel[Any], index: int, cell: QRect, lines: list[_VisibleRow]
+    painter: QPainter, rows: TableModel[R], index: int, cell: QRect, lines: list[_VisibleRow[R]]
 ) -> None:
     for top, row, _ in lines if rows.flashes and rows.columns[index].flashes else ():
         if flash := rows.flashes.get((rows.key(row), index)):
@@ -57,7 +61,7 @@ def _paint_flashes(
 
 
 def _paint_column(
-    painter: QPainter, rows: TableModel[Any], index: int, cell: QRect, lines: list[_VisibleRow]
+    painter: QPainter, rows: TableModel[R], index: int, cell: QRect, lines: list[_VisibleRow[R]]
 ) -> Iterator[str]:
     column, pen = rows.columns[index], ""
     left, room, height = cell.left() + PADDING, cell.width() - 2 * PADDING, cell.height()

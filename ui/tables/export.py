@@ -5,7 +5,6 @@ In both, text that a spreadsheet would run as a formula is escaped.
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
@@ -31,7 +30,7 @@ def clipboard_text(columns: Sequence[Column[R]], rows: Sequence[R]) -> str:
 
 def ask_to_export(
     parent: QWidget,
-    rows: TableModel[Any],
+    rows: TableModel[R],
     name: str,
     report: Callable[[str, str], object] = status_messages.posted.emit,
 ) -> None:
@@ -46,7 +45,7 @@ def ask_to_export(
     ask_where_to_save(parent, f"{name}.csv", save)
 
 
-async def _export(table: TableModel[Any], path: Path) -> tuple[str, str]:
+async def _export(table: TableModel[R], path: Path) -> tuple[str, str]:
     columns = [column for column in table.columns if not column.link]
     rows = table.shown()
     titles = [_title(column, rows) for column in columns]

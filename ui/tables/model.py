@@ -3,7 +3,7 @@
 from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from itertools import count, islice
 from time import monotonic
-from typing import Any, Generic
+from typing import Generic
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from sortedcontainers import SortedList
@@ -12,7 +12,8 @@ from ui.kit.widgets import plain_tooltip
 from ui.tables.columns import Column, R
 
 Index = QModelIndex | QPersistentModelIndex
-_SortKey = tuple[Any, int, Hashable]
+_SortKey = tuple[object, int, Hashable]
+"""A row's value in the sorted column, its place in the order of arrival, and its key."""
 _Role = Qt.ItemDataRole
 
 FLASH_SECONDS = 0.35
@@ -140,7 +141,7 @@ class TableModel(QAbstractTableModel, Generic[R]):
     def columnCount(self, parent: Index = QModelIndex()) -> int:
         return 0 if parent.isValid() else len(self.columns)
 
-    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> str | None:
         if (
             role not in (_Role.DisplayRole, _Role.ToolTipRole)
             or (row := self.row(index.row())) is None
@@ -152,7 +153,7 @@ class TableModel(QAbstractTableModel, Generic[R]):
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
-    ) -> Any:
+    ) -> str | Qt.AlignmentFlag | None:
         if orientation != Qt.Orientation.Horizontal:
             return None
         column = self.columns[section]

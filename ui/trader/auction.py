@@ -55,7 +55,7 @@ class AuctionPanel(QWidget):
 
     def _refresh(self) -> None:
         listing, in_call = self._view.listing, self._view.listing.session in CALLS
-        why = words.halts(listing) or words.state(listing)[0] * (listing.session is Session.BREAK)
+        why = words.halts(listing) or words.state(listing).full * (listing.session is Session.BREAK)
         self.setVisible(in_call or bool(why))
         self._figures.setVisible(in_call)
         indicative = listing.indicative

@@ -28,8 +28,11 @@ class PriceLevel(NamedTuple):
     offer: int | None = None
 
 
-_Row = tuple[int, PriceLevel]
-"""A rung under its row's number, so that the row keeps its place as the prices change."""
+class _Row(NamedTuple):
+    """A row is keyed by its number, so that it keeps its place as the prices change."""
+
+    number: int
+    level: PriceLevel
 
 
 def _levels(depth: Depth) -> list[PriceLevel]:
@@ -40,14 +43,18 @@ def _levels(depth: Depth) -> list[PriceLevel]:
     return [PriceLevel(price, bids.get(price), offers.get(price)) for price in prices]
 
 
+def _numbered(levels: list[PriceLevel]) -> list[_Row]:
+    return [_Row(number, level) for number, level in enumerate(levels)]
+
+
 def _price_text(row: _Row) -> str:
-    if (price := row[1].price) is None:
+    if (price := row.level.price) is None:
         return ""
     return "market" if abs(price) == _MARKET else readable(price)
 
 
 def _price_value(row: _Row) -> Decimal | None:
-    price = row[1].price
+    price = row.level.price
     return None if price is None or abs(price) == _MARKET else as_decimal(price)
 
 
@@ -61,16 +68,21 @@ class DepthPanel(QWidget):
         self.curves = Curves()
         columns: list[Column[_Row]] = [
             units.size_column(
-                "Bid", "00,000", lambda x: (view.symbol, x[1].bid), tone=lambda _: "buy"
+                "Bid", "00,000", lambda x: (view.symbol, x.level.bid), tone=lambda _: "buy"
             ),
             Column(
-                "Price", "000,000", _price_text, lambda x: x[1].price, value=_price_value, bold=True
+                "Price",
+                "000,000",
+                _price_text,
+                lambda x: x.level.price,
+                value=_price_value,
+                bold=True,
             ),
             units.size_column(
-                "Offered", "00,000", lambda x: (view.symbol, x[1].offer), tone=lambda _: "sell"
+                "Offered", "00,000", lambda x: (view.symbol, x.level.offer), tone=lambda _: "sell"
             ),
         ]
-        self.table = Table(columns, lambda x: x[0], "The book is empty.")
+        self.table = Table(columns, lambda x: x.number, "The book is empty.")
         self.table.rows.is_own = lambda _: True
         self.table.horizontalHeader().setSectionsClickable(False)
         self.table.setSelectionMode(Table.SelectionMode.NoSelection)
@@ -116,10 +128,10 @@ class DepthPanel(QWidget):
             shift = self._best_row - best
             levels = [PriceLevel()] * shift + levels[max(-shift, 0) :]
             levels += [PriceLevel()] * (rows.rowCount() - len(levels))
-            rows.replace(list(enumerate(levels)))
+            rows.replace(_numbered(levels))
         else:
             self._best_row = best
-            rows.replace(list(enumerate(levels)))
+            rows.replace(_numbered(levels))
             self.table.scrollTo(rows.index(best, 0), Table.ScrollHint.PositionAtCenter)
 
     def _best_of(self, levels: list[PriceLevel]) -> int:

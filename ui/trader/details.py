@@ -1,7 +1,8 @@
 """An instrument's reference data, schedule and tolerances."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from decimal import Decimal
+from typing import NamedTuple
 
 from engine.model.descriptions.sessions import session_names
 from engine.model.listing import Listing
@@ -21,11 +22,15 @@ from ui.kit.docks import Panel
 from ui.kit.widgets import row
 from ui.market import words
 from ui.market.view import Changes, MarketView
-from ui.tables.columns import Column
+from ui.tables.columns import Column, muted
 from ui.tables.table import Table
 
-Fact = tuple[str, str, str]
-"""A name, its value, and what it means."""
+
+class Fact(NamedTuple):
+    name: str
+    value: str
+    meaning: str
+
 
 _RATINGS = {1: "1, high", 2: "2, medium", 3: "3, low"}
 _SOURCES: dict[ClosingSource, str] = {
@@ -36,73 +41,75 @@ _SOURCES: dict[ClosingSource, str] = {
 }
 
 
-def facts(listing: Listing, profile: Profile) -> list[Fact]:
-    listed, ratings = listing.instrument, profile.ratings
-    mrs, ems = reserve_size(listed, listing.segment), exchange_market_size(listed, ratings)
-    value, limits = money_text(monthly_value(listed, ratings), profile), listing.price_limits
-    sources = [_SOURCES[source] for source in listing.segment.closing_price] + [
-        "the previous close"
-    ]
-    size = (
-        (
-            "Price limits",
-            f"{words.price(limits.low)} to {words.price(limits.high)}",
-            f"No order may be priced over {limits.percent}%, or a tick, from the previous close.",
-        )
-        if limits and not mrs
-        else ("MRS", _shares(mrs), _reserve_rule(listing))
+def facts(listing: Listing, profile: Profile) -> Iterator[Fact]:
+    """Yield the rows of an instrument's reference data."""
+    instrument = listing.instrument
+    ratings = profile.ratings
+    yield Fact("Segment", f"{instrument.segment}, {listing.segment.market}", listing.segment.name)
+    yield _reserve_size_or_price_limits(listing)
+    yield Fact(
+        "EMS",
+        _shares(exchange_market_size(instrument, ratings)),
+        f"Exchange market size: the daily volume over {ratings.ems_divisor}.",
     )
-    steps = (f"{tick:,} from {start:,}" for start, tick in sorted(listing.segment.ticks.items()))
-    ladder = f" The tick is {', '.join(steps)}." * bool(listing.segment.ticks)
-    return [
-        ("Segment", f"{listed.segment}, {listing.segment.market}", listing.segment.name),
-        size,
-        (
-            "EMS",
-            _shares(ems),
-            f"Exchange market size: the daily volume over {ratings.ems_divisor}.",
-        ),
-        (
-            "Liquidity",
-            _RATINGS[liquidity_rating(listed, ratings)],
-            f"It trades {value} a month, on {listed.days_traded}% of days.",
-        ),
-        ("Daily volume", _shares(listed.adv), "The average, in shares."),
-        (
-            "Tick, lot",
-            f"{words.price(listing.tick)}, {count(listed.lot, 'share')}",
-            f"The steps of price and size.{ladder}",
-        ),
-        ("Close set by", sources[0].removeprefix("the "), f"The first of {', '.join(sources)}."),
-        *[
-            (
-                "Futures close-out",
-                "takes part" if listed.fco else "no part",
-                "Its quarterly auction.",
-            )
-        ]
-        * has_days_of(profile.calendar, DayKind.CLOSE_OUT),
-        ("ID", str(listed.id), "SecurityID (48) on every gateway."),
-        ("ISIN", listed.isin or words.NOTHING, listed.name),
-    ]
+    value = money_text(monthly_value(instrument, ratings), profile)
+    yield Fact(
+        "Liquidity",
+        _RATINGS[liquidity_rating(instrument, ratings)],
+        f"It trades {value} a month, on {instrument.days_traded}% of days.",
+    )
+    yield Fact("Daily volume", _shares(instrument.adv), "The average, in shares.")
+    yield _tick_and_lot(listing)
+    yield _closing_price_sources(listing)
+    if has_days_of(profile.calendar, DayKind.CLOSE_OUT):
+        part = "takes part" if instrument.fco else "no part"
+        yield Fact("Futures close-out", part, "Its quarterly auction.")
+    yield Fact("ID", str(instrument.id), "SecurityID (48) on every gateway.")
+    yield Fact("ISIN", instrument.isin or words.NOTHING, instrument.name)
+
+
+def _reserve_size_or_price_limits(listing: Listing) -> Fact:
+    size = reserve_size(listing.instrument, listing.segment)
+    limits = listing.price_limits
+    if size or not limits:
+        return Fact("MRS", _shares(size), _reserve_rule(listing))
+    return Fact(
+        "Price limits",
+        f"{words.price(limits.low)} to {words.price(limits.high)}",
+        f"No order may be priced over {limits.percent}%, or a tick, from the previous close.",
+    )
+
+
+def _tick_and_lot(listing: Listing) -> Fact:
+    meaning = "The steps of price and size."
+    if ticks := listing.segment.ticks:
+        steps = (f"{tick:,} from {start:,}" for start, tick in sorted(ticks.items()))
+        meaning += f" The tick is {', '.join(steps)}."
+    lot = count(listing.instrument.lot, "share")
+    return Fact("Tick, lot", f"{words.price(listing.tick)}, {lot}", meaning)
+
+
+def _closing_price_sources(listing: Listing) -> Fact:
+    sources = [_SOURCES[source] for source in listing.segment.closing_price]
+    sources.append("the previous close")
+    first = sources[0].removeprefix("the ")
+    return Fact("Close set by", first, f"The first of {', '.join(sources)}.")
 
 
 class DetailsPanel(Panel):
     def __init__(self, view: MarketView) -> None:
         super().__init__()
         self._view, self._slots = view, view.listing.slots
-        muted = Column[Fact](
-            "Reference", "Futures close-out", lambda x: x[0], tone=lambda _: "muted"
-        )
-        value = Column[Fact]("", "00,000,000 shares", lambda x: x[1], stretches=True)
-        self.facts = Table([muted, value], lambda x: x[0], "")
-        self.facts.rows.tooltip = lambda fact: fact[2]
+        name = Column[Fact]("Reference", "Futures close-out", lambda x: x.name, tone=muted)
+        value = Column[Fact]("", "00,000,000 shares", lambda x: x.value, stretches=True)
+        self.facts = Table([name, value], lambda fact: fact.name, "")
+        self.facts.rows.tooltip = lambda fact: fact.meaning
         columns = [
             Column[Slot](
                 "From",
                 "00:00",
                 lambda x: clock_text(x.start, "minutes") if x.start else "",
-                tone=lambda _: "muted",
+                tone=muted,
             ),
             Column[Slot](
                 "Session",

@@ -1,12 +1,14 @@
 """Reporting a trade that was agreed off the book."""
 
+from enum import IntEnum
+
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from engine.model.permissions import matches_now
 from engine.model.reference.calendar import previous_trading_day
 from engine.model.reference.profile import ReportType
 from engine.model.requests import ReportTrade
-from engine.model.times import date_of, instant
+from engine.model.times import Instant, date_of, instant
 from engine.model.trades.advert import Advert
 from ui.kit.combo_box import ValueComboBox
 from ui.kit.confirmation import FormPreview, PendingReply, PreviewDialog
@@ -19,6 +21,14 @@ from ui.market.trader_view import TraderView
 from ui.trader.legs import LegField
 
 _MODELS = {"single": "Within one firm", "dual": "Between two firms", "both": "One firm or two"}
+
+
+class Agreed(IntEnum):
+    """When a reported trade was agreed."""
+
+    NOW = 0
+    TODAY = 1
+    PREVIOUS_DAY = 2
 
 
 def _meaning(rules: ReportType) -> str:
@@ -51,7 +61,9 @@ class ReportDialog(PreviewDialog[ReportTrade]):
         self.free = Choice({False: "Against payment", True: "Free of payment"})
         self.own = LegField("Account", member.account)
         self.other = LegField.client("Other account", member.account)
-        self.day = Choice({0: "Now", 1: "Today", 2: "Previous day"})
+        self.day = Choice(
+            {Agreed.NOW: "Now", Agreed.TODAY: "Today", Agreed.PREVIOUS_DAY: "Previous day"}
+        )
         self.time = TimeField("Time agreed")
         self._lay_out()
         on_edit(self, self._fields_edited)
@@ -89,20 +101,19 @@ class ReportDialog(PreviewDialog[ReportTrade]):
         """A contra reverses a trade of the previous day, and other types do not inherit that."""
         contra = bool(self._types[self.type.value].contra)
         if contra or self._contra:
-            self.day.set(2 if contra else 0)
+            self.day.set(Agreed.PREVIOUS_DAY if contra else Agreed.NOW)
         self._contra = contra
         self._fields_edited()
 
     def _fields_edited(self) -> None:
         self._form.setRowVisible(self.other, self.counterparty.value == self._view.member.firm)
-        self.time.setEnabled(self.day.value != 0)
+        self.time.setEnabled(self.day.value is not Agreed.NOW)
         self.refresh()
 
     def request(self) -> ReportTrade | str:
-        view, today = self._view, date_of(self._view.clock.now)
+        view = self._view
         if self.quantity.value is None or self.price.value is None:
             return f"Give the size in shares, and the price in {view.units.name}."
-        day = previous_trading_day(view.profile.calendar, today) if self.day.value == 2 else today
         return ReportTrade(
             owner=view.member.owner(),
             symbol=self._symbol,
@@ -113,9 +124,17 @@ class ReportDialog(PreviewDialog[ReportTrade]):
             own=self.own.value,
             counterparty=self.counterparty.value,
             other=self.other.value,
-            agreed_at=instant(day) + self.time.value if self.day.value else None,
+            agreed_at=self._agreed_at(),
             free_of_payment=self.free.value,
         )
+
+    def _agreed_at(self) -> Instant | None:
+        if self.day.value is Agreed.NOW:
+            return None
+        day = date_of(self._view.clock.now)
+        if self.day.value is Agreed.PREVIOUS_DAY:
+            day = previous_trading_day(self._view.profile.calendar, day)
+        return instant(day) + self.time.value
 
     async def make_preview(self, request: ReportTrade) -> FormPreview:
         view, preview = self._view, await self._view.desk.preview(request)

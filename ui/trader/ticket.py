@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from engine.model.descriptions.effects import Effect
 from engine.model.events import AnyOrderEvent
 from engine.model.firms import Member
-from engine.model.orders import PRICED, Side
+from engine.model.orders import PRICED, Place, Side
 from engine.model.preview import Outcome
 from engine.model.prices import Price
 from engine.model.requests import CrossOrder, NewOrder
@@ -192,7 +192,7 @@ class Ticket(Panel, Form[Orders]):
 
     def _may_meet_own_firm(self, order: NewOrder) -> bool:
         own = self._view.open_orders[order.symbol].values()
-        facing = (x for x in own if x.side is not order.side and x.place == "book")
+        facing = (x for x in own if x.side is not order.side and x.place is Place.BOOK)
         return any(order.price is None or x.accepts(order.price) for x in facing)
 
     def show_preview(self, form_preview: FormPreview) -> None:
