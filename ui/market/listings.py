@@ -88,7 +88,7 @@ class ListingsPanel(Panel):
         self.table = Table(columns, lambda x: x.symbol, "")
         self.table.setSelectionMode(Table.SelectionMode.SingleSelection)
         self.table.optional_columns = optional
-        self.table.rows.tooltip = _tip
+        self.table.rows.tooltip = _tooltip
         self.filter = self.table.filter_box(lambda x: f"{x.instrument.name} {x.instrument.segment}")
         self.filter.textChanged.connect(self._search)
         self.filter.returnPressed.connect(self._select_match)
@@ -187,7 +187,7 @@ class ListingsPanel(Panel):
             self._reselect_timer.start()
 
 
-def _tip(listing: Listing) -> str:
+def _tooltip(listing: Listing) -> str:
     lines = [
         listing.instrument.name,
         f"{listing.instrument.segment}, {listing.segment.name}",

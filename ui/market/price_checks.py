@@ -1,4 +1,4 @@
-"""How far a typed price is from the one that it should be near. A wild one needs confirming."""
+"""How far a typed price is from the one that it should be near. A outlier one needs confirming."""
 
 from engine.model.listing import Listing
 from engine.model.orders import STOPS, Order, Side
@@ -13,7 +13,7 @@ _TICKS_ALWAYS_ALLOWED = 2
 
 
 class PriceCheck:
-    """A price is wild from the distance at which the profile raises an alert for an order."""
+    """A price is outlier from the distance at which the profile raises an alert for an order."""
 
     def __init__(self, listing: Listing, profile: Profile) -> None:
         self._listing, self._max_percent = listing, profile.alerts.order_price_percent
@@ -23,19 +23,19 @@ class PriceCheck:
     ) -> FormPreview:
         """Add the change from `base`, which is called `name`, to a forecast.
 
-        With a `side`, only a wild price that is against that side is mentioned: a trader may
+        With a `side`, only a outlier price that is against that side is mentioned: a trader may
         well bid far below the market.
         """
         distance = abs(price - base) if side is None else (price - base) * side.sign
-        wild = 100 * distance >= self._max_percent * base
-        wild &= distance > _TICKS_ALWAYS_ALLOWED * self._listing.ticks.at(base)
-        if price == base or not (wild or side is None):
+        outlier = 100 * distance >= self._max_percent * base
+        outlier &= distance > _TICKS_ALWAYS_ALLOWED * self._listing.ticks.at(base)
+        if price == base or not (outlier or side is None):
             return preview
         move = words.percent(words.change(price, base))
         change = f"{readable(price)} is {move} from {name}, {readable(base)}."
         preview = preview._replace(text=f"{preview.text} {change}".strip())
         caution = f"Yes, I mean {readable(price)}"
-        return preview._replace(tone="warning", caution=caution) if wild else preview
+        return preview._replace(tone="warning", caution=caution) if outlier else preview
 
     def against_market(
         self, preview: FormPreview, price: Price, side: Side | None = None

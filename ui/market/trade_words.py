@@ -20,8 +20,8 @@ _TONES = {
 _DEAL_STATUSES = {TradeStatus.PENDING: "Unconfirmed", TradeStatus.LIVE: "Matched"}
 
 
-def kind(of: TradeType, profile: Profile) -> str:
-    return _ON_BOOK.get(of) or profile.reporting.types[of].name
+def kind(trade_type: TradeType, profile: Profile) -> str:
+    return _ON_BOOK.get(trade_type) or profile.reporting.types[trade_type].name
 
 
 def status(trade: Trade) -> tuple[str, str]:

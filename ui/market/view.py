@@ -79,7 +79,7 @@ class MarketView(QObject):
         self.clock, self.health = snapshot.clock, snapshot.health
         self.listings = {listing.symbol: listing for listing in snapshot.listings}
         self.units = Units(snapshot.profile, snapshot.listings)
-        self.limits = {each.firm: each for each in snapshot.limits}
+        self.limits = {limit.firm: limit for limit in snapshot.limits}
         self.instructor_settings, self.clock_owner = (
             snapshot.instructor_settings,
             snapshot.clock_owner,
@@ -126,7 +126,7 @@ class MarketView(QObject):
 
     def follow(self, update: Update) -> None:
         self.clock, self.health = update.clock, update.health
-        self.limits |= {each.firm: each for each in update.limits}
+        self.limits |= {limit.firm: limit for limit in update.limits}
         self._changes.limits |= bool(update.limits)
         for event in update.events:
             self._apply_event(event)

@@ -47,7 +47,7 @@ class AnnouncePanel(Panel):
         self.setLayout(both)
 
     def showEvent(self, event: QShowEvent) -> None:
-        start_task(self, self._view.desk.logins(), self._offer)
+        start_task(self, self._view.desk.logins(), self._list_audiences)
 
     def remembered(self) -> dict[str, Remembered]:
         return {
@@ -64,7 +64,7 @@ class AnnouncePanel(Panel):
             self._add_audience(audience)
             self.audience.setCurrentText(audience)
 
-    def _offer(self, logins: list[LoginView]) -> None:
+    def _list_audiences(self, logins: list[LoginView]) -> None:
         for member in self._view.members:
             if not member.simulated:
                 self._add_audience(_TO_FIRM + member.firm)
@@ -94,9 +94,9 @@ class AnnouncePanel(Panel):
             login,
         )
         self.send.setEnabled(False)
-        start_task(self, self._view.send(Announce(news=news)), self._answered)
+        start_task(self, self._view.send(Announce(news=news)), self._on_reply)
 
-    def _answered(self, reply: Reply) -> None:
+    def _on_reply(self, reply: Reply) -> None:
         self.send.setEnabled(True)
         if not reply.problem:
             for field in self.headline, self.text, self.symbols:

@@ -70,11 +70,11 @@ class _Blotter(Panel, Generic[R]):
         meanwhile: dict[int, tuple[R, bool]] = {}
         self._changes_during_search = meanwhile
 
-        def show(found: list[R]) -> None:
+        def show(matches: list[R]) -> None:
             if self._changes_during_search is meanwhile:
                 kept, self._changes_during_search = [row.id for row in self.table.selected()], None
                 self.table.rows.clear()
-                self.table.rows.put(found)
+                self.table.rows.put(matches)
                 self._apply_changes(meanwhile.values())
                 self.table.select(select or next(iter(kept), 0))
 
@@ -87,14 +87,14 @@ class _Blotter(Panel, Generic[R]):
         if changes.reset:
             self.run_search()
         elif self._changes_during_search is not None:
-            self._changes_during_search |= {row.id: (row, found) for row, found in changed}
+            self._changes_during_search |= {row.id: (row, matches) for row, matches in changed}
         else:
             self._apply_changes(changed)
 
     def _apply_changes(self, changed: Iterable[tuple[R, bool]]) -> None:
         """A row that is shown stays, so that its change is seen."""
         rows = self.table.rows
-        rows.put(row for row, found in changed if found or rows.contains(row.id))
+        rows.put(row for row, matches in changed if matches or rows.contains(row.id))
         rows.trim(MAX_FOUND, keep={row.id for row in self.table.selected()})
 
 

@@ -44,7 +44,7 @@ _LIMITS: list[Column[Listing]] = [
 class Board(Panel):
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
-        guarded = view.profile.has_breakers
+        has_breakers = view.profile.has_breakers
         columns = [
             listings.SYMBOL,
             listings.NAME,
@@ -59,7 +59,7 @@ class Board(Panel):
             ),
             *(
                 [_headroom_column("Dynamic", 0), _headroom_column("Static", 1)]
-                if guarded
+                if has_breakers
                 else _LIMITS
             ),
             Column[Listing](
@@ -85,7 +85,7 @@ class Board(Panel):
         ).shrinkable()
         self.result.setContentsMargins(10, 3, 10, 4)
         legend = Label(
-            _LEGEND if guarded else "With today's lowest and highest allowed prices", "note"
+            _LEGEND if has_breakers else "With today's lowest and highest allowed prices", "note"
         ).shrinkable()
         bar = row(
             Label("INSTRUMENTS", "caption"),

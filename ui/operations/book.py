@@ -72,7 +72,7 @@ class BookPanel(Panel):
         self.tools = [self.symbol, *self.order_tools.buttons]
         self.setLayout(row(*self.tables.values(), spacing=4))
         for table in self.tables.values():
-            table.selection_changed.connect(lambda table=table: self._picked(table))
+            table.selection_changed.connect(lambda table=table: self._keep_one_selection(table))
             table.why_requested.connect(
                 lambda x: ask_why(self, view, Question(Subject.ORDER, x.id))
             )
@@ -110,7 +110,7 @@ class BookPanel(Panel):
     def _selected(self) -> list[Order]:
         return [order for table in self.tables.values() for order in table.selected()]
 
-    def _picked(self, table: Table[Order]) -> None:
+    def _keep_one_selection(self, table: Table[Order]) -> None:
         for other in self.tables.values():
             if other is not table and table.selected():
                 other.clearSelection()

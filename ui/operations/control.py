@@ -41,7 +41,7 @@ class ControlPanel(Panel):
         )
         self.reason.set(DEFAULT_HALT_REASON)
         self.audit_note = note_field("Note for the audit trail, if any")
-        halt, pause = (partial(self._hold, session) for session in (Session.HALT, Session.PAUSE))
+        halt, pause = (partial(self._halt, session) for session in (Session.HALT, Session.PAUSE))
         self.halt = Button("", halt, "main", "Halts at once, and asks nothing (F9)")
         self.resume = Button("", self._resume, "main", "Through a re-opening call (F10)")
         self.pause = Button("Pause", pause, tip="Takes limit orders, but nothing trades (F8)")
@@ -103,7 +103,7 @@ class ControlPanel(Panel):
             self._clear_reason()
         self._view.flush()
 
-    def _ask(self, verb: str, name: str, action: actions.Action, warning: str) -> None:
+    def _confirm(self, verb: str, name: str, action: actions.Action, warning: str) -> None:
         question = f"{verb} {name}?"
         self._open(
             ConfirmDialog(self, self._view, question, verb.removesuffix(" in"), action, warning)
@@ -117,7 +117,7 @@ class ControlPanel(Panel):
         dialog.accepted.connect(self._clear_reason)
         dialog.open()
 
-    def _hold(self, session: Session) -> None:
+    def _halt(self, session: Session) -> None:
         scope, name = self._target()
         reason = self.reason.value
         self._act(actions.HaltTrading(scope=scope, name=name, reason=reason, session=session))
@@ -133,7 +133,7 @@ class ControlPanel(Panel):
             self._act(actions.Reinstate(scope=scope, name=name))
         else:
             action = actions.Suspend(scope=scope, name=name, reason=self.reason.value)
-            self._ask("Suspend", name, action, "It lasts from day to day, until it is lifted.")
+            self._confirm("Suspend", name, action, "It lasts from day to day, until it is lifted.")
 
     def _offer_more(self) -> None:
         """Each choice is made up now, since another instrument may come to the front meanwhile."""
@@ -149,7 +149,7 @@ class ControlPanel(Panel):
         )
         choices: dict[str, Callable[[], object]] = {
             f"Halt and close {name}…": partial(
-                self._ask, "Halt and close", name, closing, "It cannot be resumed today."
+                self._confirm, "Halt and close", name, closing, "It cannot be resumed today."
             ),
             f"Resume {name} with no call": partial(
                 self._act, actions.ResumeTrading(scope=scope, name=name, skip_call=True)
@@ -161,7 +161,7 @@ class ControlPanel(Panel):
                 SessionEndDialog(self, view, scope, name)
             ),
             f"Cancel all orders in {name}…": partial(
-                self._ask,
+                self._confirm,
                 "Cancel all orders in",
                 name,
                 actions.RemoveAll(scope=scope, name=name),

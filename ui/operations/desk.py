@@ -101,8 +101,8 @@ class OperationsDesk(Page):
         elif self.reveal(self._control):
             button.click()
         else:
-            told = "The Control panel was hidden, so nothing was done. Press the key again."
-            self.view.acted.emit(told, "warning")
+            problem = "The Control panel was hidden, so nothing was done. Press the key again."
+            self.view.acted.emit(problem, "warning")
 
     def _go_to(self, alert: Alert) -> None:
         self.board.listings.filter.clear()

@@ -34,9 +34,9 @@ def headroom(listing: Listing) -> list[Headroom]:
     """Dynamic, then static. It is measured at the furthest price that could trade next."""
     tops = (top.price for top in (listing.quote.bid, listing.quote.offer) if top)
     prices = [listing.indicative.price] if listing.indicative else [p for p in tops if p]
-    found = []
+    rooms = []
     for band in () if listing.suspensions else listing.bands():
         move = max(abs(price - band.reference) for price in prices or [listing.references.dynamic])
         left = -(-max(band.width - move, 0) * 10_000 // band.reference)
-        found.append(Headroom(left, int(band.percent * 100)))
-    return found
+        rooms.append(Headroom(left, int(band.percent * 100)))
+    return rooms

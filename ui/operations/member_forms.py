@@ -43,12 +43,12 @@ class MemberScopeDialog(ActionDialog):
         action: Callable[[Participant], Operation],
     ) -> None:
         self._action = action
-        reaches = {
+        scopes = {
             Participant(member.firm): f"Firm {member.firm}",
             Participant(member.firm, member.group): f"Group {member.group}",
             member.who: f"Trader {member.trader}",
         }
-        self.reach = Choice(reaches)
+        self.reach = Choice(scopes)
         super().__init__(parent, view, f"{verb}: {member.name}", verb, {"": self.reach})
 
     def request(self) -> Operation:

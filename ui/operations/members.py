@@ -17,7 +17,7 @@ class MemberRow(NamedTuple):
     suspension: Participant | None
 
 
-def _standing(row: MemberRow) -> str:
+def _status(row: MemberRow) -> str:
     if (who := row.suspension) is None:
         return "Active"
     return f"{'Trader' if who.trader else 'Group' if who.group else 'Firm'} suspended"
@@ -34,7 +34,7 @@ _COLUMNS = [
     _Column(
         "Standing",
         "Trader suspended",
-        _standing,
+        _status,
         tone=lambda x: "suspended" if x.suspension else "up",
         chip=True,
     ),

@@ -53,9 +53,9 @@ class _CancelDialog(ConfirmDialog):
 
 class OrderTools:
     def __init__(
-        self, parent: QWidget, view: OperationsView, chosen: Callable[[], list[Order]]
+        self, parent: QWidget, view: OperationsView, selected: Callable[[], list[Order]]
     ) -> None:
-        self._parent, self._view, self._chosen = parent, view, chosen
+        self._parent, self._view, self._selected = parent, view, selected
         self.enter = Button("Enter…", self._enter, "quiet", "Enter an order for a member")
         self.amend = Button("Amend…", self.ask_to_amend, "quiet", "Amend it for its member (Enter)")
         self.cancel = Button("Cancel…", self.ask_to_cancel, "quiet", "Cancel the selected (Delete)")
@@ -64,19 +64,19 @@ class OrderTools:
         self.cancel.setEnabled(False)
 
     def enable(self) -> None:
-        self.amend.setEnabled(len(self._open()) == 1)
-        self.cancel.setEnabled(bool(self._open()))
+        self.amend.setEnabled(len(self._selected_open_orders()) == 1)
+        self.cancel.setEnabled(bool(self._selected_open_orders()))
 
     def ask_to_amend(self) -> None:
-        if len(orders := self._open()) == 1:
+        if len(orders := self._selected_open_orders()) == 1:
             _AmendDialog(self._parent, self._view, orders[0]).open()
 
     def ask_to_cancel(self) -> None:
-        if orders := self._open():
+        if orders := self._selected_open_orders():
             _CancelDialog(self._parent, self._view, orders).open()
 
-    def _open(self) -> list[Order]:
-        return [order for order in self._chosen() if order.live]
+    def _selected_open_orders(self) -> list[Order]:
+        return [order for order in self._selected() if order.live]
 
     def _enter(self) -> None:
         OrderDialog(self._parent, self._view, self._view.members[0]).open()

@@ -14,38 +14,41 @@ class SwitchMenu(QMenu):
         self._view = view
 
     def offer(self, login: LoginView, at: QPoint) -> None:
-        here, trades = login.logged_on, login.gateway in ORDER_ENTRY_GATEWAYS
-        numbered = here and login.next_in is not None
+        logged_on, is_trading_login = login.logged_on, login.gateway in ORDER_ENTRY_GATEWAYS
+        has_sequence_numbers = logged_on and login.next_in is not None
         self.clear()
-        self._add("Drop the line", login, LoginStep.DROP_LINE, here)
-        self._add("Skip a sequence number", login, LoginStep.SKIP_NUMBER, numbered)
-        self._add("Go silent", login, Switch.SILENT, numbered)
+        self._add("Drop the line", login, LoginStep.DROP_LINE, logged_on)
+        self._add("Skip a sequence number", login, LoginStep.SKIP_NUMBER, has_sequence_numbers)
+        self._add("Go silent", login, Switch.SILENT, has_sequence_numbers)
         self._add("Refuse logons", login, Switch.REFUSE_LOGONS, True)
         self._add("Expire the password", login, LoginStep.EXPIRE_PASSWORD, True)
         self.addSeparator()
         if login.gateway is Gateway.QRI:
             for step, name in QRI_FAULTS.items():
-                self._add(f"Raise: {name}", login, step, here)
+                self._add(f"Raise: {name}", login, step, logged_on)
             self._add("Fail subscriptions", login, Switch.FAIL_SUBSCRIPTIONS, True)
         else:
-            self._add_rights(login, trades, here)
+            self._add_rights(login, is_trading_login, logged_on)
         self.popup(at)
 
-    def _add_rights(self, login: LoginView, trades: bool, here: bool) -> None:
-        self._add("May send cross orders", login, Switch.CROSS_ORDERS, trades)
-        when = " (once it has logged out)" * (trades and here)
+    def _add_rights(self, login: LoginView, is_trading_login: bool, logged_on: bool) -> None:
+        self._add("May send cross orders", login, Switch.CROSS_ORDERS, is_trading_login)
+        when = " (once it has logged out)" * (is_trading_login and logged_on)
         self._add(
-            f"Cancel on disconnect{when}", login, Switch.CANCEL_ON_DISCONNECT, trades and not here
+            f"Cancel on disconnect{when}",
+            login,
+            Switch.CANCEL_ON_DISCONNECT,
+            is_trading_login and not logged_on,
         )
 
-    def _add(self, text: str, login: LoginView, what: LoginStep | Switch, enabled: bool) -> None:
+    def _add(self, text: str, login: LoginView, choice: LoginStep | Switch, enabled: bool) -> None:
         action = self.addAction(text)
         action.setEnabled(enabled)
-        if isinstance(what, Switch):
+        if isinstance(choice, Switch):
             action.setCheckable(True)
-            action.setChecked(on := what in login.switches)
+            action.setChecked(on := choice in login.switches)
             step = LoginStep.SWITCH_OFF if on else LoginStep.SWITCH_ON
-            change = LoginChange(login.comp_id, step, switch=what)
+            change = LoginChange(login.comp_id, step, switch=choice)
         else:
-            change = LoginChange(login.comp_id, what)
+            change = LoginChange(login.comp_id, choice)
         action.triggered.connect(lambda: self._view.act(change))

@@ -39,7 +39,7 @@ class Tiles(QListView):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         table.rows.shifted.connect(self._fit)
         theme.changed.connect(self._fit)
-        self._repainter = BandRepainter(self.viewport(), self._band)
+        self._repainter = BandRepainter(self.viewport(), self._band_height)
         table.rows.shifted.connect(self.viewport().update)
         view.changed.connect(self._repainter.refresh)
 
@@ -56,7 +56,7 @@ class Tiles(QListView):
         if not self.model().rowCount():
             self._table.paint_empty(self.viewport())
 
-    def _band(self) -> int:
+    def _band_height(self) -> int:
         tile, width = self.gridSize(), max(self.viewport().width(), 1)
         return -(-_TILES_AT_ONCE * tile.width() // width) * max(tile.height(), theme.scaled(56))
 
@@ -67,10 +67,10 @@ class Tiles(QListView):
     def _fit(self) -> None:
         """Tiles grow to fill the board, and never shrink below what their text needs."""
         width, height = self.viewport().width() - 2, self.viewport().height()
-        most, count = max(width // theme.scaled(108), 1), self.model().rowCount()
+        max_across, count = max(width // theme.scaled(108), 1), self.model().rowCount()
         sizes = [
             QSize(width // across, min(height // max(-(-count // across), 1), theme.scaled(80)))
-            for across in range(max(width // theme.scaled(170), 1), most + 1)
+            for across in range(max(width // theme.scaled(170), 1), max_across + 1)
         ]
         roomy = (size for size in sizes if 2.1 * size.height() >= size.width())
         size = next(roomy, sizes[-1]).expandedTo(QSize(1, theme.scaled(56)))

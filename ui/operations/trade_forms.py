@@ -84,12 +84,12 @@ class RangeDialog(ActionDialog):
 
     destructive = True
 
-    def __init__(self, parent: QWidget, view: OperationsView, chosen: list[Trade]) -> None:
-        listing = view.listings[chosen[0].symbol] if chosen else view.listing
+    def __init__(self, parent: QWidget, view: OperationsView, selected: list[Trade]) -> None:
+        listing = view.listings[selected[0].symbol] if selected else view.listing
         self.scope = Choice({scope: name_at(listing, scope) for scope in Scope})
         self.since, self.until = TimeField("From time"), TimeField("To time")
         self.low, self.high = PriceField("Lowest price"), PriceField("Highest price")
-        self.since.set(min((trade.at for trade in chosen), default=view.clock.now - 5 * MINUTE))
+        self.since.set(min((trade.at for trade in selected), default=view.clock.now - 5 * MINUTE))
         self.until.set(view.clock.now)
         for field in self.low, self.high:
             field.setPlaceholderText("Any")
@@ -127,18 +127,18 @@ class RangeDialog(ActionDialog):
 
     async def make_preview(self, request: Operation) -> FormPreview:
         """While the fields stay as they are, the list can only grow shorter."""
-        found = await self.view.desk.act(request, dry_run=True)
-        if found.problem:
-            return FormPreview.refusal(found.problem)
-        ids = found.effect.revised
+        dry_run = await self.view.desk.act(request, dry_run=True)
+        if dry_run.problem:
+            return FormPreview.refusal(dry_run.problem)
+        ids = dry_run.effect.revised
         if self._listed and self._listed[0] == request:
             ids = tuple(number for number in ids if number in self._listed[1])
         if not ids:
             return FormPreview.refusal("The trades that were listed are no longer in that range.")
-        if ids != found.effect.revised:
-            found = await self.view.desk.act(actions.CancelTrades(ids=ids), dry_run=True)
+        if ids != dry_run.effect.revised:
+            dry_run = await self.view.desk.act(actions.CancelTrades(ids=ids), dry_run=True)
         trades = await self.view.desk.trades(ids)
-        text = f"{found.effect.summary(done=False)} {_IRREVERSIBLE}"
+        text = f"{dry_run.effect.summary(done=False)} {_IRREVERSIBLE}"
         return FormPreview(text, basis=trades, detail=(request, trades))
 
     def show_preview(self, preview: FormPreview) -> None:

@@ -27,21 +27,23 @@ def paint_cells(
 ) -> list[tuple[int, str]]:
     """Returns the numbers that are too wide, with their columns."""
     height, header = view.verticalHeader().defaultSectionSize(), view.horizontalHeader()
-    lines = []
+    visible = []
     for number, top in _rows_within(view, area, height):
         if (row := rows.row(number)) is None:
             break
-        lines.append(_VisibleRow(top, row, rows.is_removed(row)))
+        visible.append(_VisibleRow(top, row, rows.is_removed(row)))
         if view.selectionModel().isSelected(rows.index(number, 0, QModelIndex())):
             right = header.length() - header.offset()
             painter.fillRect(0, top, right, height, theme.colour("selection"))
-    outgrown = []
+    too_wide = []
     for index in range(len(rows.columns)):
         cell = QRect(view.columnViewportPosition(index), 0, view.columnWidth(index), height)
         if cell.width() and cell.left() <= area.right() and cell.right() >= area.left():
-            _paint_flashes(painter, rows, index, cell, lines)
-            outgrown += [(index, text) for text in _paint_column(painter, rows, index, cell, lines)]
-    return outgrown
+            _paint_flashes(painter, rows, index, cell, visible)
+            too_wide += [
+                (index, text) for text in _paint_column(painter, rows, index, cell, visible)
+            ]
+    return too_wide
 
 
 def _rows_within(view: QTableView, area: QRect, height: int) -> Iterator[tuple[int, int]]:
@@ -52,33 +54,33 @@ def _rows_within(view: QTableView, area: QRect, height: int) -> Iterator[tuple[i
 
 
 def _paint_flashes(
-    painter: QPainter, rows: TableModel[R], index: int, cell: QRect, lines: list[_VisibleRow[R]]
+    painter: QPainter, rows: TableModel[R], index: int, cell: QRect, visible: list[_VisibleRow[R]]
 ) -> None:
-    for top, row, _ in lines if rows.flashes and rows.columns[index].flashes else ():
+    for top, row, _ in visible if rows.flashes and rows.columns[index].flashes else ():
         if flash := rows.flashes.get((rows.key(row), index)):
             colour = theme.colour("up" if flash[1] else "down", 45)
             painter.fillRect(cell.adjusted(1, top + 1, -1, top - 1), colour)
 
 
 def _paint_column(
-    painter: QPainter, rows: TableModel[R], index: int, cell: QRect, lines: list[_VisibleRow[R]]
+    painter: QPainter, rows: TableModel[R], index: int, cell: QRect, visible: list[_VisibleRow[R]]
 ) -> Iterator[str]:
     column, pen = rows.columns[index], ""
     left, room, height = cell.left() + PADDING, cell.width() - 2 * PADDING, cell.height()
     painter.setFont(theme.font(bold=column.bold))
-    for top, row, gone in lines:
+    for top, row, removed in visible:
         if not (text := column.text(row)):
             continue
-        tone = "faint" if gone else column.tone(row)
+        tone = "faint" if removed else column.tone(row)
         if column.chip:
             paint_chip(painter, QRect(left, top, room, height), text, tone)
             continue
         if tone != pen:
             painter.setPen(theme.colour(pen := tone))
-        line, width, tall, whole = prepared_text(text, room, column.bold, False, theme.size)
+        line, width, text_height, fits = prepared_text(text, room, column.bold, False, theme.size)
         at = left + room - width if column.number else left
-        painter.drawStaticText(at, top + (height - tall) // 2, line)
-        if not whole and (column.number or column.no_elide):
+        painter.drawStaticText(at, top + (height - text_height) // 2, line)
+        if not fits and (column.number or column.no_elide):
             yield text
 
 

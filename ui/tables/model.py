@@ -34,8 +34,8 @@ class TableModel(QAbstractTableModel, Generic[R]):
         self.flashes: dict[tuple[Hashable, int], tuple[float, bool]] = {}
         """By key and column: when each flash ends, and whether the number rose."""
         self._rows: dict[Hashable, R] = {}
-        self._serials: dict[Hashable, int] = {}
-        self._next_serial = count()
+        self._arrival_numbers: dict[Hashable, int] = {}
+        self._arrivals = count()
         self._sort_keys: dict[Hashable, _SortKey] = {}
         self._order: SortedList[_SortKey] = SortedList()
         self._dirty: set[Hashable] = set()
@@ -82,8 +82,8 @@ class TableModel(QAbstractTableModel, Generic[R]):
             if key in self._sort_keys:
                 self._flash(key, row)
                 changed.append(key)
-            elif key not in self._serials:
-                self._serials[key] = next(self._next_serial)
+            elif key not in self._arrival_numbers:
+                self._arrival_numbers[key] = next(self._arrivals)
                 if self.held and self.is_own(row):
                     own.add(key)
             self._rows[key] = row
@@ -171,7 +171,7 @@ class TableModel(QAbstractTableModel, Generic[R]):
         if key in self._removed or not self._accepts(row):
             return None
         value = self.columns[self._sort_column].sort_key(row) if self._sort_column >= 0 else 0
-        return value, self._serials[key], key
+        return value, self._arrival_numbers[key], key
 
     def _rearrange(self, announced: bool = False, only: set[Hashable] | None = None) -> None:
         """The user asked for this, so it happens even while the rows are held."""
@@ -213,7 +213,7 @@ class TableModel(QAbstractTableModel, Generic[R]):
         for key in self._removed - self._sort_keys.keys():
             self._removed.remove(key)
             self._dirty.discard(key)
-            del self._rows[key], self._serials[key]
+            del self._rows[key], self._arrival_numbers[key]
 
     def _resize(self, size: int) -> None:
         if size > self._count:

@@ -44,7 +44,7 @@ class Table(QTableView, Generic[R]):
     delete_pressed = Signal()
     why_requested = Signal(object)
     """A row's link was clicked, or ? was pressed on it."""
-    _outgrown = Signal(int, str)
+    _text_too_wide = Signal(int, str)
     """A number is too wide for its column."""
 
     def __init__(
@@ -66,11 +66,11 @@ class Table(QTableView, Generic[R]):
         self._kept_selection: list[Hashable] | None = None
         self._filter: QLineEdit | None = None
         self.pointer_rest: QTimer | None = None
-        self.repainter = BandRepainter(self.viewport(), self._sweep_height)
+        self.repainter = BandRepainter(self.viewport(), self._band_height)
         self.setModel(self.rows)
         self.rows.shifted.connect(self.viewport().update)
         self._samples = [column.sample for column in columns]
-        self._outgrown.connect(self._widen, Qt.ConnectionType.QueuedConnection)
+        self._text_too_wide.connect(self._widen, Qt.ConnectionType.QueuedConnection)
         self._set_up(Qt.SortOrder.DescendingOrder if newest_first else Qt.SortOrder.AscendingOrder)
         self.rows.about_to_shift.connect(self._keep_selection)
         self.rows.shifted.connect(self._restore_selection)
@@ -214,7 +214,7 @@ class Table(QTableView, Generic[R]):
         area = self.viewport().rect().adjusted(16, 4, -16, -4)
         with QPainter(self.viewport()) as painter:
             for index, text in paint_cells(painter, self, self.rows, event.rect()):
-                self._outgrown.emit(index, text)
+                self._text_too_wide.emit(index, text)
             if self.rows.pending_count:
                 area.setTop(area.bottom() - theme.scaled(20))
                 painter.fillRect(area.adjusted(-16, 0, 16, 4), theme.colour("panel"))
@@ -235,7 +235,7 @@ class Table(QTableView, Generic[R]):
             if column.title == text.removeprefix("-"):
                 self.horizontalHeader().setSortIndicator(index, order)
 
-    def _sweep_height(self) -> int:
+    def _band_height(self) -> int:
         return _CELLS_AT_ONCE // len(self.rows.columns) * self.verticalHeader().defaultSectionSize()
 
     def _follow_link(self, index: QModelIndex) -> None:

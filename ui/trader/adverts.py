@@ -48,21 +48,21 @@ _COLUMNS: list[Column[Advert]] = [
 
 class Adverts:
     def __init__(
-        self, parent: QWidget, view: TraderView, answered: Callable[[Reply], None]
+        self, parent: QWidget, view: TraderView, show_reply: Callable[[Reply], None]
     ) -> None:
-        self._parent, self._view, self._answered = parent, view, answered
+        self._parent, self._view, self._show_reply = parent, view, show_reply
         empty = "Every firm's interest in a negotiated deal will appear here."
         self.table = Table(_COLUMNS, lambda x: x.id, empty, newest_first=True)
         self.table.rows.is_own = lambda x: x.owner.firm == view.member.firm
         tip = "Tell the market of a deal that you would do. It binds nobody"
         self.place = Button("New…", lambda: AdvertDialog(parent, view).open(), "quiet", tip)
         self.act = Button(
-            "Deal…", self._act, "quiet", "Take up another's, or amend your own (Enter)"
+            "Deal…", self._amend_or_take_up, "quiet", "Take up another's, or amend your own (Enter)"
         )
         self.withdraw = Button("Withdraw", self._withdraw, "quiet", "Withdraw your own (Delete)")
         self.buttons: list[QWidget] = [self.place, self.act, self.withdraw]
         self.table.selection_changed.connect(self._enable_buttons)
-        self.table.activated.connect(self._act)
+        self.table.activated.connect(self._amend_or_take_up)
         self.table.delete_pressed.connect(self._withdraw)
         view.changed.connect(self._refresh)
 
@@ -73,19 +73,19 @@ class Adverts:
             self.table.rows.put(changes.adverts.values())
             self._enable_buttons()
 
-    def _chosen(self) -> tuple[Advert | None, bool]:
+    def _selected(self) -> tuple[Advert | None, bool]:
         """An open one, and whether it is the firm's own."""
         advert = picked if (picked := self.table.only_selected()) and picked.live else None
         return advert, advert is not None and advert.owner.firm == self._view.member.firm
 
     def _enable_buttons(self) -> None:
-        advert, own = self._chosen()
+        advert, own = self._selected()
         self.act.setText("Amend…" if own else "Deal…")
         self.act.setEnabled(advert is not None)
         self.withdraw.setEnabled(own)
 
-    def _act(self) -> None:
-        advert, own = self._chosen()
+    def _amend_or_take_up(self) -> None:
+        advert, own = self._selected()
         if advert is None:
             return
         self._view.select_symbol(advert.symbol)
@@ -97,10 +97,10 @@ class Adverts:
             dialog.open()
 
     def _withdraw(self) -> None:
-        advert, own = self._chosen()
+        advert, own = self._selected()
         if advert and own and self.table.reveal_selection():
             request = WithdrawAdvert(owner=advert.owner, symbol=advert.symbol, advert_id=advert.id)
-            start_task(self._parent, self._view.desk.send(request), self._answered)
+            start_task(self._parent, self._view.desk.send(request), self._show_reply)
 
 
 class AdvertDialog(PreviewDialog[Advertise]):

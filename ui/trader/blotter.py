@@ -56,7 +56,7 @@ class Blotter(Panel):
             "Your firm's orders will appear here, from the ticket and from FIX.",
             newest_first=True,
         )
-        self.trades = OwnTrades(self, view, self._say)
+        self.trades = OwnTrades(self, view, self._show_note)
         self.fills, self.reports = self.trades.fills, self.trades.reports
         self.positions = Table(
             position_columns(view.units),
@@ -73,11 +73,11 @@ class Blotter(Panel):
         self.orders.rows.tooltip = lambda x: (
             f"{order_id(x.order.id)}\n{order_words.summary(x, view)[0]}"
         )
-        self.adverts = Adverts(self, view, self._answered)
+        self.adverts = Adverts(self, view, self._show_reply)
         self.profit, self.note = Label(role="caption"), Label(role="note", wrap=True)
         self.amend = Button("Amend", self._amend, "quiet", "Amend the selected order (Enter)")
         self.cancel = Button("Cancel", self._cancel, "quiet", "Cancel the selected orders (Delete)")
-        self.mass_cancel = MassCancelMenu(self, view, member, self._answered)
+        self.mass_cancel = MassCancelMenu(self, view, member, self._show_reply)
         self.cancel_all = Button(
             "All…", self._offer_mass_cancel, "quiet", "Cancel many orders at once"
         )
@@ -118,13 +118,13 @@ class Blotter(Panel):
         return self.trades.title if tab is Tab.REPORTS else tab.name.title()
 
     def _connect(self) -> None:
-        self.tabs.choice.chosen.connect(self._explain)
-        self.orders.selection_changed.connect(self._explain)
+        self.tabs.choice.chosen.connect(self._explain_selection)
+        self.orders.selection_changed.connect(self._explain_selection)
         self.orders.activated.connect(self._amend)
         self.orders.why_requested.connect(
             lambda x: ask_why(self, self._view, Question(Subject.ORDER, x.order.id))
         )
-        self.positions.activated.connect(self._bring_to_front)
+        self.positions.activated.connect(self._select_instrument)
         self.orders.delete_pressed.connect(self._cancel)
         self._view.changed.connect(self._refresh)
 
@@ -132,7 +132,7 @@ class Blotter(Panel):
         view = self._view
         if changes.reset:
             self.orders.rows.clear()
-            self._explain()
+            self._explain_selection()
         self.orders.rows.put(sorted(changes.orders.values(), key=lambda event: event.order.id))
         self.trades.refresh(changes)
         if changes.trades or changes.reset:
@@ -149,7 +149,7 @@ class Blotter(Panel):
             or (changes.trades and self.tabs.selected is not Tab.ORDERS)
             or changes.orders.keys() & chosen
         ):
-            self._explain()
+            self._explain_selection()
         elif changes.orders:
             self._enable_buttons()
 
@@ -170,45 +170,49 @@ class Blotter(Panel):
             for symbol, held in view.positions.items()
             if symbol in changed
         ]
-        rows.put(each for each in holdings if each != rows.get(each.symbol))
-        self._profits |= {each.symbol: each.profit for each in holdings}
+        rows.put(holding for holding in holdings if holding != rows.get(holding.symbol))
+        self._profits |= {holding.symbol: holding.profit for holding in holdings}
         total = sum(self._profits.values())
         profit = view.units.money(total, signed=True)
         self.profit.show_text(f"P&L {profit}" if self._profits else "", words.direction(total))
 
-    def _bring_to_front(self) -> None:
+    def _select_instrument(self) -> None:
         for holding in self.positions.selected()[:1]:
             self._view.select_symbol(holding.symbol)
 
-    def _open_selected(self) -> list[Order]:
+    def _selected_open_orders(self) -> list[Order]:
         shown = self.orders.selected() if self.tabs.selected is Tab.ORDERS else []
         return [event.order for event in shown if event.order.live]
 
     def _enable_buttons(self) -> None:
-        self.amend.setEnabled(len(self._open_selected()) == 1)
+        self.amend.setEnabled(len(self._selected_open_orders()) == 1)
         self.cancel_all.setEnabled(any(self._view.open_orders.values()))
-        self.cancel.setEnabled(bool(self._open_selected()))
+        self.cancel.setEnabled(bool(self._selected_open_orders()))
 
-    def _explain(self) -> None:
+    def _explain_selection(self) -> None:
         self._enable_buttons()
         if self.tabs.selected in (Tab.FILLS, Tab.REPORTS):
             self.trades.explain(self._panels[self.tabs.selected].table)
             return
         picked = self.orders.selected() if self.tabs.selected is Tab.ORDERS else []
-        self._say(order_words.cause(picked[0], self._view) if len(picked) == 1 else "", "text")
+        self._show_note(
+            order_words.cause(picked[0], self._view) if len(picked) == 1 else "", "text"
+        )
 
     def _amend(self) -> None:
-        if len(orders := self._open_selected()) == 1:
+        if len(orders := self._selected_open_orders()) == 1:
             AmendDialog(self, self._view, orders[0], self._view.desk.send).open()
 
     def _cancel(self) -> None:
         """It asks nothing, so it cancels nothing that has been scrolled out of view."""
-        if self._open_selected() and not self.orders.reveal_selection():
-            self._say("The selected order was out of view. Cancel again if you mean it.", "warning")
+        if self._selected_open_orders() and not self.orders.reveal_selection():
+            self._show_note(
+                "The selected order was out of view. Cancel again if you mean it.", "warning"
+            )
             return
-        for order in self._open_selected():
+        for order in self._selected_open_orders():
             request = CancelOrder(owner=order.owner, symbol=order.symbol, order_id=order.id)
-            start_task(self, self._view.desk.send(request), self._answered)
+            start_task(self, self._view.desk.send(request), self._show_reply)
 
     def _export(self) -> None:
         self._panels[self.tabs.selected].table.ask_to_export()
@@ -216,9 +220,9 @@ class Blotter(Panel):
     def _offer_mass_cancel(self) -> None:
         self.mass_cancel.offer(self.cancel_all.menu_position)
 
-    def _answered(self, reply: Reply) -> None:
+    def _show_reply(self, reply: Reply) -> None:
         if reply.problem:
-            self._say(reply.problem, "down")
+            self._show_note(reply.problem, "down")
 
-    def _say(self, text: str, tone: str) -> None:
+    def _show_note(self, text: str, tone: str) -> None:
         self.note.show_text(text, tone)

@@ -70,8 +70,10 @@ def position_columns(units: Units) -> list[Column[Holding]]:
         figure = units.size_in_words(holding.symbol, abs(size))
         return f"{'Long' if size > 0 else 'Short'} {figure}" if size else "Flat"
 
-    def gain(title: str, of: Callable[[Holding], int]) -> Column[Holding]:
-        return number_column(title, _MONEY, of, units.gain, lambda x: words.direction(of(x)))
+    def gain(title: str, gain_of: Callable[[Holding], int]) -> Column[Holding]:
+        return number_column(
+            title, _MONEY, gain_of, units.gain, lambda x: words.direction(gain_of(x))
+        )
 
     return [
         Column[Holding]("Symbol", "KRUC", lambda x: x.symbol, bold=True, no_elide=True),

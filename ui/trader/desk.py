@@ -121,10 +121,10 @@ class TraderDesk(Page):
             [dock], [max(theme.scaled(340), width * 22 // 100)], Qt.Orientation.Horizontal
         )
         below = [news] if watch.isHidden() else [watch, news]
-        each = theme.scaled(140)
+        below_height = theme.scaled(140)
         self.resizeDocks(
             [dock, *below],
-            [height - each * len(below), *[each] * len(below)],
+            [height - below_height * len(below), *[below_height] * len(below)],
             Qt.Orientation.Vertical,
         )
 

@@ -15,10 +15,10 @@ class LegField(QWidget):
         super().__init__()
         self.account = named(name, QLineEdit(account, maxLength=8))
         self.account.setAlignment(Qt.AlignmentFlag.AlignRight)
-        self.capacity = Choice({each: each.value for each in reversed(Capacity)})
+        self.capacity = Choice({option: option.value for option in reversed(Capacity)})
         self.capacity.set(capacity)
-        for each, button in self.capacity.buttons.items():
-            button.setToolTip(plain_tooltip(f"{each.name.title()} capacity"))
+        for option, button in self.capacity.buttons.items():
+            button.setToolTip(plain_tooltip(f"{option.name.title()} capacity"))
         self.setLayout(row(self.account, self.capacity, spacing=4))
         self.account.textChanged.connect(self.edited)
         self.capacity.chosen.connect(self.edited)

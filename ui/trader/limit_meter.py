@@ -34,9 +34,9 @@ class LimitMeter(QWidget):
         limit, money = self._view.limits[self._view.member.firm], self._view.units.money
         self.setVisible(limit.limit is not None)
         if limit.limit is not None:
-            opening, current, planned, most = self.figures.values()
+            opening, current, planned, allowed = self.figures.values()
             opening.show_text(money(limit.opening, signed=True))
             current.show_text(money(limit.current, signed=True), "text")
             planned.show_text(money(limit.planned, signed=True), limits.tone(limit))
-            most.show_text(money(limit.limit), "text")
+            allowed.show_text(money(limit.limit), "text")
             self.bar.setValue(min(limits.percent_used(limit) or 0, 100))

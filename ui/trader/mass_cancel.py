@@ -24,10 +24,10 @@ def _covered(view: TraderView, request: MassCancel) -> frozenset[int]:
 
 class MassCancelMenu(QMenu):
     def __init__(
-        self, parent: QWidget, view: TraderView, member: Member, answered: Callable[[Reply], None]
+        self, parent: QWidget, view: TraderView, member: Member, show_reply: Callable[[Reply], None]
     ) -> None:
         super().__init__(parent)
-        self._view, self._member, self._answered = view, member, answered
+        self._view, self._member, self._show_reply = view, member, show_reply
         self._parent = parent
 
     def offer(self, at: QPoint) -> None:
@@ -52,7 +52,7 @@ class MassCancelMenu(QMenu):
 
     def _choose(self, scope: str, request: MassCancel, shown: frozenset[int]) -> None:
         if _covered(self._view, request) <= shown:
-            start_task(self, self._view.desk.send(request), self._answered)
+            start_task(self, self._view.desk.send(request), self._show_reply)
         else:
             MassCancelDialog(self._parent, self._view, scope, request).open()
 

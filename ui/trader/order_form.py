@@ -106,10 +106,10 @@ class OrderForm(QWidget):
 
     def disable_refused(self) -> None:
         listing, style = self._view.listing, self.type.value
-        for each in STYLES:
-            refusals = (refusal_of(listing, kind_of(each, tif)) for tif in TimeInForce)
+        for offered in STYLES:
+            refusals = (refusal_of(listing, kind_of(offered, tif)) for tif in TimeInForce)
             first = next(refusals)
-            self.type.set_disabled_reason(each, first.text if first and all(refusals) else None)
+            self.type.set_disabled_reason(offered, first.text if first and all(refusals) else None)
         for tif in TimeInForce:
             refusal = refusal_of(listing, kind_of(style, tif))
             self.tif.set_disabled_reason(tif, refusal.text if refusal else None)

@@ -18,8 +18,10 @@ from ui.why.dialog import ask_why
 
 
 class OwnTrades:
-    def __init__(self, parent: QWidget, view: TraderView, say: Callable[[str, str], None]) -> None:
-        self._parent, self._view, self._say = parent, view, say
+    def __init__(
+        self, parent: QWidget, view: TraderView, show_note: Callable[[str, str], None]
+    ) -> None:
+        self._parent, self._view, self._show_note = parent, view, show_note
         self.fills = Table(
             fill_columns(view.units), _key, "Each fill will appear here.", newest_first=True
         )
@@ -65,26 +67,26 @@ class OwnTrades:
         self.fills.rows.put(fills)
 
     def explain(self, table: Table[OwnSide]) -> None:
-        fill, report = _chosen(self.fills), _chosen(self.reports)
+        fill, report = _selected_trade(self.fills), _selected_trade(self.reports)
         firm = self._view.member.firm
         self.cancel_fill.setEnabled(_revocable(fill, firm))
         self.cancel_report.setEnabled(_revocable(report, firm))
         self.answer.setEnabled(report is not None and report.awaits(firm))
         picked = table.selected()
-        self._say(explain(picked[0]) if len(picked) == 1 else "", "text")
+        self._show_note(explain(picked[0]) if len(picked) == 1 else "", "text")
 
     def ask_for_report(self) -> None:
         if self._view.profile.reporting.types:
             ReportDialog(self._parent, self._view).open()
         else:
-            self._say("This market takes no trade reports.", "down")
+            self._show_note("This market takes no trade reports.", "down")
 
     def _answer(self) -> None:
-        if (trade := _chosen(self.reports)) and trade.awaits(self._view.member.firm):
+        if (trade := _selected_trade(self.reports)) and trade.awaits(self._view.member.firm):
             AnswerDialog(self._parent, self._view, trade).open()
 
     def _revoke(self, table: Table[OwnSide]) -> None:
-        if (trade := _chosen(table)) and _revocable(trade, self._view.member.firm):
+        if (trade := _selected_trade(table)) and _revocable(trade, self._view.member.firm):
             RevokeDialog(self._parent, self._view, trade).open()
 
 
@@ -92,7 +94,7 @@ def _key(own_side: OwnSide) -> tuple[int, str]:
     return own_side.trade.id, own_side.side
 
 
-def _chosen(table: Table[OwnSide]) -> Trade | None:
+def _selected_trade(table: Table[OwnSide]) -> Trade | None:
     return picked.trade if (picked := table.only_selected()) else None
 
 

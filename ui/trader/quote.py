@@ -133,11 +133,13 @@ class QuotePanel(QWidget):
         )
         state, _, tone = words.state(listing)
         self.session.show_text(state.upper(), tone)
-        today_is = date_of(self._view.clock.now)
-        markers = [marker for marker in listing.markers if marker.first <= today_is]
+        current_date = date_of(self._view.clock.now)
+        markers = [marker for marker in listing.markers if marker.first <= current_date]
         self.markers.show_text("  ".join(marker.code for marker in markers), "warning")
-        told = (f"{each.code}  {MARKERS[each.code]}, until {each.last}" for each in markers)
-        self.markers.setToolTip(plain_tooltip("\n".join(told)))
+        meanings = (
+            f"{marker.code}  {MARKERS[marker.code]}, until {marker.last}" for marker in markers
+        )
+        self.markers.setToolTip(plain_tooltip("\n".join(meanings)))
         self.markers.setVisible(bool(markers))
         countdown = words.countdown(listing, self._view.clock.now)
         self.countdown.setText(countdown[0].upper() + countdown[1:])

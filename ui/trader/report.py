@@ -31,7 +31,7 @@ class Agreed(IntEnum):
     PREVIOUS_DAY = 2
 
 
-def _meaning(rules: ReportType) -> str:
+def _publication_note(rules: ReportType) -> str:
     shown = "published" if rules.published else "not published"
     return (
         f"It is {shown}, "
@@ -47,7 +47,7 @@ class ReportDialog(PreviewDialog[ReportTrade]):
         super().__init__(parent, f"{title} in {view.symbol}", self._form, verb)
         member, self._types = view.member, view.profile.reporting.types
         kinds = {
-            kind: (f"{kind}  {rules.name}", f"{_MODELS[rules.model]}. {_meaning(rules)}")
+            kind: (f"{kind}  {rules.name}", f"{_MODELS[rules.model]}. {_publication_note(rules)}")
             for kind, rules in self._types.items()
         }
         firms = {firm: (f"{firm}  {name}", "") for firm, name in view.firms.items()}
@@ -145,7 +145,7 @@ class ReportDialog(PreviewDialog[ReportTrade]):
         if not matches_now(view.profile, listing, request.type):
             when = f"{when} and {self._symbol} is trading" if dual else "when trading resumes"
         worth = view.units.money(preview.value)
-        text = f"A trade of {worth} {when}. {_meaning(self._types[request.type])}"
+        text = f"A trade of {worth} {when}. {_publication_note(self._types[request.type])}"
         check = PriceCheck(listing, view.profile)
         return check.against_market(FormPreview(text, basis=when), request.price)
 

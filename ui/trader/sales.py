@@ -82,7 +82,7 @@ class SalesPanel(Panel):
     def __init__(self, view: MarketView) -> None:
         super().__init__()
         self._reader = TapeReader(view)
-        self._last: int | None = None
+        self._last_price: int | None = None
         self.table = Table(
             _columns(view.units),
             lambda x: x.event.print.id,
@@ -104,7 +104,7 @@ class SalesPanel(Panel):
     def _refresh(self) -> None:
         reset, events = self._reader.read()
         if reset:
-            self._last = None
+            self._last_price = None
             self.table.rows.clear()
         sales: dict[int, Sale] = {}
         for event in events:
@@ -119,7 +119,10 @@ class SalesPanel(Panel):
     def _sale(self, event: Printed) -> Sale:
         if event.print.type not in ON_BOOK:
             return Sale(event, 0)
-        move, self._last = event.print.price - (self._last or event.print.price), event.print.price
+        move, self._last_price = (
+            event.print.price - (self._last_price or event.print.price),
+            event.print.price,
+        )
         return Sale(event, move)
 
     def _pick(self) -> None:

@@ -34,7 +34,7 @@ class Ticket(Panel, Form[Orders]):
         super().__init__()
         self._view = view
         self._events_in_flight: dict[int, AnyOrderEvent] | None = None
-        """While an order is on its way, what the desk has heard since it left."""
+        """While an order is on its way, what the desk has received since it left."""
         self._sent: dict[int, AnyOrderEvent] = {}
         self._default_price = ""
         """The price that the ticket last put in by itself."""
@@ -211,16 +211,16 @@ class Ticket(Panel, Form[Orders]):
 
     def show_reply(self, reply: Reply) -> None:
         self._view.flush()
-        heard, self._events_in_flight, self._sent = self._events_in_flight or {}, None, {}
+        received, self._events_in_flight, self._sent = self._events_in_flight or {}, None, {}
         if reply.problem:
             self.result.show_text(reply.problem, "down")
         else:
-            self._show_result(list(reply.effect.orders), heard)
+            self._show_result(list(reply.effect.orders), received)
 
-    def _show_result(self, numbers: list[int], heard: dict[int, AnyOrderEvent]) -> None:
-        self._sent = {number: heard[number] for number in numbers if number in heard}
-        told = [order_words.summary(event, self._view) for event in self._sent.values()]
-        tones = {tone for _, tone in told}
+    def _show_result(self, order_ids: list[int], received: dict[int, AnyOrderEvent]) -> None:
+        self._sent = {id_: received[id_] for id_ in order_ids if id_ in received}
+        summaries = [order_words.summary(event, self._view) for event in self._sent.values()]
+        tones = {tone for _, tone in summaries}
         self.result.show_text(
-            " ".join(text for text, _ in told), tones.pop() if len(tones) == 1 else "warning"
+            " ".join(text for text, _ in summaries), tones.pop() if len(tones) == 1 else "warning"
         )
