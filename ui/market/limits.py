@@ -1,4 +1,4 @@
-"""A firm's trading limit, in words and columns."""
+"""The columns, tone and explanation of a firm's trading limit."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ from ui.tables.formats import PERCENT
 
 
 def percent_used(limit: TradingLimit) -> int | None:
-    """The planned position, as a percentage of the limit."""
+    """Return the planned position as a percentage of the limit, or None if there is no limit."""
     if limit.limit is None:
         return None
     return max(limit.planned, 0) * 100 // limit.limit if limit.limit else 100

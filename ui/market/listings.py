@@ -1,4 +1,4 @@
-"""The table of instruments, and the columns that desks choose from."""
+"""The table of instruments, and the columns that each desk chooses for it."""
 
 from collections.abc import Sequence
 
@@ -18,7 +18,7 @@ from ui.tables.table import Table
 
 
 def _last(listing: Listing) -> Price:
-    """In a call the indicative price, and before the first trade the previous close."""
+    """Return the indicative price if there is one, or else the instrument's mark."""
     return listing.indicative.price if listing.indicative else listing.statistics.mark
 
 
@@ -72,7 +72,7 @@ def volume_column(units: Units) -> Column[Listing]:
 
 
 class ListingsPanel(Panel):
-    """Picking a row brings its instrument to the front."""
+    """A searchable table of instruments. Selecting a row selects its instrument on the desk."""
 
     searched = Signal()
     """A search has begun, changed or ended."""
@@ -94,9 +94,9 @@ class ListingsPanel(Panel):
         self.filter.returnPressed.connect(self._select_match)
         self.filter.installEventFilter(self)
         self.rows_view: QWidget = self.table
-        """Whatever shows the rows. It takes the focus when a search ends."""
+        """The widget that shows the rows, which takes the focus when a search ends."""
         self._searching = False
-        # The table is still changing when it says that its selection has gone.
+        # Reselecting waits a turn: the table is still changing when it reports a lost selection.
         self._reselect_timer = QTimer(self, interval=0, singleShot=True)
         self._reselect_timer.timeout.connect(self._reselect)
         self.tools = [STRETCH, self.filter]
@@ -111,7 +111,11 @@ class ListingsPanel(Panel):
 
     @property
     def search_problem(self) -> str:
-        """Why no key may act on the instrument in front: a search for another has not ended."""
+        """A sentence about the search in progress, or "" if there is none.
+
+        During a search no shortcut may act on the selected instrument, because the user is looking
+        for another.
+        """
         if not self._searching:
             return ""
         typed, matches = f"“{self.filter.text().strip()[:40]}”", self.table.rows.rowCount()
@@ -124,6 +128,7 @@ class ListingsPanel(Panel):
         return f"No match for {typed}. Esc ends the search."
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """In the filter box, Esc ends the search and Down selects the first match."""
         if event.type() != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
             return False
         if event.key() == Qt.Key.Key_Escape:
@@ -136,7 +141,10 @@ class ListingsPanel(Panel):
         return True
 
     def _search(self, text: str) -> None:
-        """No row is selected until the search ends, so that a click on any row ends it."""
+        """Start or end a search.
+
+        No row is selected during a search, so that a click on any row ends it.
+        """
         self._searching = bool(text.strip())
         self.table.empty_text = self.search_problem
         if self._searching:
@@ -146,7 +154,11 @@ class ListingsPanel(Panel):
         self.searched.emit()
 
     def _match(self) -> Listing | None:
-        """The symbol that was typed in full, or else the only row, if a word of it begins so."""
+        """Return the instrument that Enter would select.
+
+        That is the one whose symbol was typed in full. Failing that, it is the only row shown, if a
+        word of its symbol or name begins with what was typed.
+        """
         typed, shown = self.filter.text().strip().casefold(), self.table.rows.shown()
         if exact := next((x for x in shown if x.symbol.casefold() == typed), None):
             return exact
@@ -171,7 +183,7 @@ class ListingsPanel(Panel):
             self._select_current()
 
     def _select_current(self) -> None:
-        """The filter never hides the instrument in front, except during a search."""
+        """Select the row of the desk's selected instrument, ending any search that hides it."""
         symbol = self._view.symbol
         if self._searching or self.table.rows.row_number(symbol) is None:
             self.filter.clear()

@@ -1,4 +1,4 @@
-"""Today's announcements, newest first, with the chosen one in full."""
+"""The panel of today's announcements, newest first, with the selected one in full."""
 
 from dataclasses import replace
 

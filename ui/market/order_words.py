@@ -1,4 +1,4 @@
-"""An order's terms and state, in words."""
+"""The words for an order's terms and state."""
 
 from engine.model import events
 from engine.model.descriptions.stops import stop_text
@@ -44,13 +44,14 @@ _PLACES = {
 
 
 def status(order: Order) -> tuple[str, str]:
-    """With a colour token."""
+    """Return the word for an order's status, and its tone."""
     return (
         _PLACES[order.place] if order.live and order.place in _PLACES else _STATUSES[order.status]
     )
 
 
 def kind(order: Order) -> str:
+    """Return an order's type, followed by its stop price or hard limit if it has one."""
     if order.place is Place.CROSS:
         return "Cross"
     if order.exclude_hidden:
@@ -60,6 +61,7 @@ def kind(order: Order) -> str:
 
 
 def price(order: Order | NewOrder) -> str:
+    """Return an order's limit price, or a word such as "market" or "mid" if it has none."""
     if order.price is not None:
         return readable(order.price)
     if order.peg is Peg.PRIMARY:
@@ -68,6 +70,7 @@ def price(order: Order | NewOrder) -> str:
 
 
 def price_phrase(order: NewOrder) -> str:
+    """Return the end of a sentence such as "Buy 100 KRU at 9,990 stop 9,980"."""
     if order.type in STOPS:
         limit = f"at {readable(order.price)}" if order.price else "on"
         return f"{limit} stop {words.price(order.stop_price)}"
@@ -83,7 +86,7 @@ def validity(order: Order) -> str:
 
 
 def cause(event: events.AnyOrderEvent, view: MarketView) -> str:
-    """Why the exchange did what it last did with the order, or what the order waits for."""
+    """Return a sentence on why an order last changed, or else on what the order waits for."""
     match event:
         case events.OrderRejected():
             return f"{event.refusal.text} (code {event.refusal.code})"
@@ -113,6 +116,7 @@ def cause(event: events.AnyOrderEvent, view: MarketView) -> str:
 
 
 def summary(event: events.AnyOrderEvent, view: MarketView) -> tuple[str, str]:
+    """Return a line on an order's terms, status and fills, and the tone of its status."""
     order, units, (state, tone) = event.order, view.units, status(event.order)
     verb = "Cross" if order.place is Place.CROSS else words.SIDES[order.side]
     size = units.size_in_words(order.symbol, order.size)
@@ -143,6 +147,6 @@ def _waits_for(order: Order, view: MarketView) -> str:
 
 
 def entry_time(order: Order, now: Instant) -> str:
-    """The date, for an order from an earlier day."""
+    """Return the time at which an order was entered, or the date if that was an earlier day."""
     then = local(order.entered_at)
     return f"{then:%H:%M:%S}" if order.entered_at // DAY == now // DAY else f"{then.day} {then:%b}"

@@ -1,4 +1,4 @@
-"""How far a typed price is from the one that it should be near. A outlier one needs confirming."""
+"""Warning of a price that may be mistyped, because it is far from the market."""
 
 from engine.model.listing import Listing
 from engine.model.orders import STOPS, Order, Side
@@ -9,11 +9,14 @@ from ui.kit.confirmation import FormPreview
 from ui.market import words
 
 _TICKS_ALWAYS_ALLOWED = 2
-"""One tick can be a large share of a low price."""
+"""A price this near is never queried, because one tick can be a large share of a low price."""
 
 
 class PriceCheck:
-    """A price is outlier from the distance at which the profile raises an alert for an order."""
+    """Adds a price's distance to a form's preview, and asks for an outlier to be confirmed.
+
+    A price is an outlier from the distance at which the profile raises an alert for an order.
+    """
 
     def __init__(self, listing: Listing, profile: Profile) -> None:
         self._listing, self._max_percent = listing, profile.alerts.order_price_percent
@@ -21,10 +24,10 @@ class PriceCheck:
     def against(
         self, preview: FormPreview, price: Price, base: Price, name: str, side: Side | None = None
     ) -> FormPreview:
-        """Add the change from `base`, which is called `name`, to a forecast.
+        """Return `preview` with the price's change from `base`, which the text calls `name`.
 
-        With a `side`, only a outlier price that is against that side is mentioned: a trader may
-        well bid far below the market.
+        If `side` is given, only an outlier that is to that side's cost is mentioned, because a
+        trader may well bid far below the market.
         """
         distance = abs(price - base) if side is None else (price - base) * side.sign
         outlier = 100 * distance >= self._max_percent * base
@@ -40,6 +43,7 @@ class PriceCheck:
     def against_market(
         self, preview: FormPreview, price: Price, side: Side | None = None
     ) -> FormPreview:
+        """Compare a price with the indicative price, or else with the instrument's mark."""
         today, indicative = self._listing.statistics, self._listing.indicative
         if indicative:
             return self.against(preview, price, indicative.price, "the indicative price", side)
@@ -49,7 +53,10 @@ class PriceCheck:
     def of_order(
         self, preview: FormPreview, order: NewOrder | CrossOrder | Order, *, own: bool
     ) -> FormPreview:
-        """An order that is not the user's `own` is checked on both sides of the market."""
+        """Check an order's prices. A stop limit order's limit is compared with its stop price.
+
+        An order that is not the user's `own` is checked both above and below the market.
+        """
         if isinstance(order, CrossOrder):
             return self.against_market(preview, order.price)
         side = order.side if own else None

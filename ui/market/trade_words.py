@@ -1,4 +1,4 @@
-"""A trade's kind and state, in words."""
+"""The words for a trade's type, status and terms."""
 
 from engine.model.prices import readable
 from engine.model.reference.profile import Profile
@@ -25,7 +25,7 @@ def kind(trade_type: TradeType, profile: Profile) -> str:
 
 
 def status(trade: Trade) -> tuple[str, str]:
-    """With a colour token."""
+    """Return the word for a trade's status, and its tone."""
     if trade.live and trade.asking_side:
         return "Cancel asked", "accent"
     own = _DEAL_STATUSES.get(trade.status) if trade.type is TradeType.NEGOTIATED else None
@@ -33,11 +33,12 @@ def status(trade: Trade) -> tuple[str, str]:
 
 
 def deals_only(profile: Profile) -> bool:
-    """Whether what is agreed off the book is called a deal, and not a report."""
+    """Whether the market calls a trade that is agreed off the book a deal, and not a report."""
     return list(profile.reporting.types) == [TradeType.NEGOTIATED]
 
 
 def terms(trade: Trade, units: Units) -> str:
+    """Return a trade's size, symbol and price. A size off the book is always in shares."""
     shares = f"{trade.size:,}{' shares of' * units.lots}"
     size = units.size_in_words(trade.symbol, trade.size) if trade.on_book else shares
     return f"{size} {trade.symbol} at {readable(trade.price)}"

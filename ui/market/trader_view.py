@@ -1,4 +1,4 @@
-"""A trader's picture of the market: level 1, and the firm's own orders, trades and positions."""
+"""A trader's copy of the market: level 1 data, and the firm's own orders, trades and positions."""
 
 from collections import defaultdict
 
@@ -16,14 +16,14 @@ class TraderView(MarketView):
         assert snapshot.member is not None
         self.member, self.positions = snapshot.member, dict(snapshot.positions)
         self.open_orders: defaultdict[str, dict[int, Order]] = defaultdict(dict)
-        """Like `trades`, by symbol and then by ID."""
+        """The firm's open orders, by symbol and then by ID. `trades` is arranged likewise."""
         self.trades: defaultdict[str, dict[int, Trade]] = defaultdict(dict)
         self.awaiting_answer: set[int] = set()
-        """The trades that wait for the firm's answer."""
+        """The IDs of the trades that wait for the firm's answer."""
         for trade in snapshot.trades:
             self._apply_trade(trade)
         super().__init__(desk, snapshot)
-        # An order's last fill may be older than the position.
+        # Replaying today's fills may have put older positions in place of the snapshot's.
         self.positions = snapshot.positions
         self._changes.trades |= {trade.id: trade for trade in snapshot.trades}
 

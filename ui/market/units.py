@@ -13,7 +13,7 @@ from ui.tables.formats import NumberFormat
 
 
 class Units:
-    """The engine always counts shares. On a market such as the IDX, the desks count lots."""
+    """Converts the engine's shares and prices for display. On the IDX, the desks count lots."""
 
     def __init__(self, profile: Profile, listings: Iterable[Listing]) -> None:
         self._profile = profile

@@ -1,4 +1,9 @@
-"""One desk's picture of the market. It follows every update, and tells the panels each frame."""
+"""One desk's copy of the market, which all the desk's panels read.
+
+`MarketView` starts from a snapshot, and applies each update from the venue as it arrives. It
+gathers what the updates touched in a `Changes`, and emits that at most once a frame, so that a busy
+market does not repaint the panels for every event.
+"""
 
 from copy import copy
 from dataclasses import dataclass, field
@@ -31,15 +36,15 @@ from ui.market.units import Units
 
 FRAME_MS = 80
 JUMP_FRAME_MS = 400
-"""Painting would slow a jump."""
+"""The length of a frame while the clock jumps ahead, since painting would slow the jump."""
 
 
 @dataclass
 class Changes:
-    """What is new since the panels last heard."""
+    """What has changed since the view last emitted `changed`."""
 
     reset: bool = False
-    """A day or the desk has begun, so what the panels hold is void."""
+    """Whether the desk has just opened or a new day has begun, so that panels must start afresh."""
     symbols: set[str] = field(default_factory=set)
     orders: dict[int, AnyOrderEvent] = field(default_factory=dict)
     trades: dict[int, Trade] = field(default_factory=dict)
@@ -48,18 +53,19 @@ class Changes:
     news: bool = False
     limits: bool = False
     suspensions: bool = False
-    """A member has been suspended or reinstated."""
+    """Whether a member has been suspended or reinstated."""
 
 
 class MarketView(QObject):
     changed = Signal(Changes)
     symbol_changed = Signal()
-    """Another instrument is in front."""
+    """Another instrument has been selected."""
     symbol_forced = Signal()
-    """It was the market, and not the user, that has just brought another to the front."""
+    """The market, and not the user, has just selected another instrument."""
 
     @classmethod
     async def open(cls, desk: Desk) -> Self:
+        """Subscribe to a desk, and return its view. Updates that overtake the snapshot are kept."""
         early: list[Update] = []
         view: Self | None = None
         snapshot = await desk.open(lambda update: (view.follow if view else early.append)(update))
@@ -87,7 +93,10 @@ class MarketView(QObject):
         self.news: list[Announced] = []
         self.symbol = ""
         self.tape: list[TapeEvent] = []
-        """Today's, for the instrument in front. It only grows, or else is a new list."""
+        """The selected instrument's prints and price changes of today.
+
+        The list is only ever appended to or replaced by a new list, which `TapeReader` relies on.
+        """
         self._tracked: dict[int, Order] = {}
         self._tape_lengths = snapshot.tape_lengths
         self._changes = Changes(reset=True, symbols=set(self.listings))
@@ -99,18 +108,20 @@ class MarketView(QObject):
 
     @property
     def listing(self) -> Listing:
+        """The selected instrument."""
         return self.listings[self.symbol]
 
     def copy_listings(self, symbols: set[str]) -> list[Listing]:
-        """Copies, in the listed order, for a table to compare with the next ones."""
+        """Return copies of some listings in the market's order, so that a table can see changes."""
         return [copy(listing) for symbol, listing in self.listings.items() if symbol in symbols]
 
     def track(self, order: Order) -> Order:
-        """An order from a table as it stands now. From here on the view keeps up with it."""
+        """Return an order's present state, given a copy from a table, and keep it up to date."""
         unseen = self._changes.orders.get(order.id)
         return self._tracked.setdefault(order.id, unseen.order if unseen else order)
 
     def select_symbol(self, symbol: str) -> None:
+        """Select an instrument, and start to fetch its tape. An unknown symbol is ignored."""
         if symbol == self.symbol or symbol not in self.listings:
             return
         self.symbol, self.tape = symbol, []
@@ -134,6 +145,7 @@ class MarketView(QObject):
             self._timer.start(JUMP_FRAME_MS if update.clock.jump else FRAME_MS)
 
     def flush(self) -> None:
+        """Emit the gathered changes now, without waiting for the next frame."""
         changes, self._changes = self._changes, Changes()
         self.changed.emit(changes)
 
@@ -196,7 +208,7 @@ class MarketView(QObject):
 
 
 class TapeReader:
-    """One panel's place in the view's tape."""
+    """Keeps track of how much of the view's tape one panel has read."""
 
     def __init__(self, view: MarketView) -> None:
         self._view = view
@@ -204,7 +216,7 @@ class TapeReader:
         self._read = 0
 
     def read(self) -> tuple[bool, list[TapeEvent]]:
-        """Whether this is another tape than last time, and the events not yet read."""
+        """Return whether the tape has been replaced since the last call, and the unread events."""
         tape = self._view.tape
         reset = tape is not self._tape
         unread = tape[0 if reset else self._read :]

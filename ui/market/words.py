@@ -1,4 +1,4 @@
-"""Numbers and the engine's causes, in words."""
+"""The text for prices, percentages and durations, and for an instrument's state."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -39,7 +39,7 @@ def _round_average(value: Price) -> Price:
 
 
 def change(value: Price, base: Price) -> int:
-    """In hundredths of a percent, rounded to the nearest."""
+    """Return the change from `base` to `value`, to the nearest hundredth of a percent."""
     size = (abs(value - base) * 20_000 + base) // (2 * base)
     return size if value >= base else -size
 
@@ -50,7 +50,7 @@ def percent(hundredths: int) -> str:
 
 
 def direction(number: int | None) -> str:
-    """A colour token."""
+    """Return the tone for a rise, a fall or no change."""
     return "muted" if not number else "up" if number > 0 else "down"
 
 
@@ -61,18 +61,21 @@ def state(listing: Listing) -> StateLabel:
 
 
 def time_left(listing: Listing, now: Instant) -> str:
+    """Return how long the session has left, or "" if the instrument is stopped or closed."""
     if listing.suspensions or listing.session in (*HELD, Session.CLOSED):
         return ""
     return duration(listing.phase.ends_at - now) if now < listing.phase.ends_at else "soon"
 
 
 def duration(milliseconds: int) -> str:
+    """Return a duration as minutes and seconds, with any hours, rounded up to a whole second."""
     minutes, seconds = divmod(-(-max(milliseconds, 0) // SECOND), 60)
     hours, minutes = divmod(minutes, 60)
     return f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes:02}:{seconds:02}"
 
 
 def countdown(listing: Listing, now: Instant) -> str:
+    """Return a phrase on when the instrument's state ends or, for a halt, when it began."""
     phase = listing.phase
     if listing.suspensions:
         return "until reinstated"
@@ -95,6 +98,7 @@ def countdown(listing: Listing, now: Instant) -> str:
 
 
 def halts(listing: Listing) -> str:
+    """Return the reasons for all of an instrument's suspensions and halts."""
     return "; ".join(
         HALT_REASONS[halt.reason] + ("" if halt.scope is Scope.SYMBOL else f" (all {halt.name})")
         for halt in (*listing.suspensions, *listing.phase.halts)
@@ -106,6 +110,7 @@ def breaker(breach: Breach) -> str:
 
 
 def call_reason(listing: Listing) -> str:
+    """Return a sentence on why an instrument is in an auction call."""
     phase, breach = listing.phase, listing.phase.breach
     if phase.extension is Extension.MARKET_ORDER:
         return "Market order extension: market orders would have been left unfilled."

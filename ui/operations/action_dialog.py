@@ -1,4 +1,4 @@
-"""Asking once before an action, with what it would touch. The market runs on meanwhile."""
+"""The dialogs that preview an action and ask before sending it. The market runs on meanwhile."""
 
 from collections.abc import Mapping, Sequence
 
@@ -28,7 +28,7 @@ class HaltShortcut(QShortcut):
         self.activated.connect(self._halt)
 
     def set_instruments(self, symbols: Sequence[str]) -> None:
-        """Says what the dialog is about. If that is one instrument, F9 halts it and no other."""
+        """Name the dialog's instruments. If there is only one, F9 halts it and no other."""
         if len(set(symbols)) == 1:
             self._symbol = symbols[0]
             self._select_instrument()
@@ -45,7 +45,7 @@ class HaltShortcut(QShortcut):
 
 
 class ActionDialog(PreviewDialog[Operation]):
-    """A form whose operation is rehearsed as it is filled in."""
+    """A form whose operation is previewed by a dry run whenever a field changes."""
 
     destructive = False
 
@@ -69,7 +69,7 @@ class ActionDialog(PreviewDialog[Operation]):
         set_tone(self.ok, "halt" if self.destructive else "")
 
     async def explain(self, operation: Operation) -> FormPreview:
-        """What the dialog adds to the rehearsal's count of all that the operation touches."""
+        """Return the text that follows the dry run's summary of what the operation would touch."""
         return FormPreview(self.warning)
 
     async def make_preview(self, request: Operation) -> FormPreview:
@@ -77,7 +77,7 @@ class ActionDialog(PreviewDialog[Operation]):
         if reply.problem:
             return FormPreview.refusal(reply.problem)
         effect, explained = reply.effect, await self.explain(request)
-        # An order for a member meets whichever orders are in the book, as any order does.
+        # An order for a member may trade with any order, so new arrivals need no confirming.
         swept = () if isinstance(request, OnBehalf) else effect.orders
         return explained._replace(
             text=f"{effect.summary(done=False)} {explained.text}".strip(),
@@ -90,7 +90,7 @@ class ActionDialog(PreviewDialog[Operation]):
 
 
 class ConfirmDialog(ActionDialog):
-    """For an action that needs no more than a yes."""
+    """Asks for confirmation of an action that has no fields to fill in."""
 
     destructive = True
 

@@ -1,4 +1,4 @@
-"""What needs a look. A click goes to the place."""
+"""The panel of surveillance alerts. A click on an alert shows what it is about."""
 
 from dataclasses import replace
 

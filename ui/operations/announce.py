@@ -1,4 +1,4 @@
-"""Writing an announcement, beside those of today."""
+"""The form that sends an announcement, beside the list of today's announcements."""
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit
@@ -59,7 +59,7 @@ class AnnouncePanel(Panel):
         }
 
     def _address_to(self, audience: str) -> None:
-        """A private draft never comes back addressed to everyone, even if its login has gone."""
+        """Restore a draft's audience. A private draft stays private, even if its login has gone."""
         if audience.startswith((_TO_FIRM, _TO_LOGIN)):
             self._add_audience(audience)
             self.audience.setCurrentText(audience)

@@ -1,4 +1,4 @@
-"""The audit trail: who did what, when and why."""
+"""The panel of the audit trail: who did what, when and why."""
 
 from PySide6.QtWidgets import QLineEdit
 

@@ -1,4 +1,7 @@
-"""Everyone's orders and trades of today. The venue searches, and the newest found are shown."""
+"""The panels of every firm's orders and trades of today.
+
+The venue runs each search, and a panel shows the newest matches and keeps them up to date.
+"""
 
 from collections.abc import Callable, Coroutine, Iterable
 from typing import Any, Generic, TypeVar
@@ -39,7 +42,7 @@ class _Blotter(Panel, Generic[R]):
         find: Callable[[str], Coroutine[Any, Any, list[R]]],
         changed: Callable[[Changes, Search], Iterable[tuple[R, bool]]],
     ) -> None:
-        """`changed` gives the rows that have changed, each with whether the search finds it."""
+        """`find` runs a search. `changed` pairs each changed row with whether it matches."""
         super().__init__()
         self._view = view
         self._find: Callable[[str], Coroutine[Any, Any, list[R]]] = find
@@ -65,6 +68,10 @@ class _Blotter(Panel, Generic[R]):
         self.run_search()
 
     def run_search(self, text: str | None = None, select: int = 0) -> None:
+        """Search for `text`, or for what is typed, and then select the row whose ID is `select`.
+
+        Changes that arrive while the venue searches are applied on top of its results.
+        """
         self._typing_timer.stop()
         self.search.setText(self.search.text() if text is None else text)
         meanwhile: dict[int, tuple[R, bool]] = {}
@@ -92,7 +99,7 @@ class _Blotter(Panel, Generic[R]):
             self._apply_changes(changed)
 
     def _apply_changes(self, changed: Iterable[tuple[R, bool]]) -> None:
-        """A row that is shown stays, so that its change is seen."""
+        """Add the rows that match, and update those that are shown even if they no longer match."""
         rows = self.table.rows
         rows.put(row for row, matches in changed if matches or rows.contains(row.id))
         rows.trim(MAX_FOUND, keep={row.id for row in self.table.selected()})

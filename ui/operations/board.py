@@ -1,4 +1,4 @@
-"""Every instrument at once, as tiles or as a table, over what the last action did."""
+"""The board of all instruments, as tiles or as a table, with the last action's result below."""
 
 from PySide6.QtWidgets import QStackedWidget
 

@@ -1,4 +1,4 @@
-"""Every order in the book of the instrument in front, with its owner."""
+"""The panel of every order in the selected instrument's book, with its owner."""
 
 from dataclasses import replace
 
@@ -21,7 +21,7 @@ from ui.why.dialog import ask_why
 
 
 def _priority(order: Order) -> int:
-    """The book by price and then time, with market orders first. Then what is out of sight."""
+    """Return a sort key: market orders, then price and time, then orders outside the visible book."""
     if order.place is not Place.BOOK:
         return 10**50 + order.priority
     rank = -(10**20) if order.price is None else -order.side.sign * order.price
@@ -111,6 +111,7 @@ class BookPanel(Panel):
         return [order for table in self.tables.values() for order in table.selected()]
 
     def _keep_one_selection(self, table: Table[Order]) -> None:
+        """Clear the other side's selection when a row of `table` is selected."""
         for other in self.tables.values():
             if other is not table and table.selected():
                 other.clearSelection()

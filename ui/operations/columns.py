@@ -1,4 +1,4 @@
-"""The columns of everyone's orders and trades."""
+"""The columns of the Operations desk's tables of orders and trades."""
 
 from engine.model.orders import Order
 from engine.model.trades.trade import Trade

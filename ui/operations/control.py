@@ -1,4 +1,4 @@
-"""Stopping and starting an instrument, its segment or its market."""
+"""The Control panel, which halts and resumes an instrument, its segment or its market."""
 
 from collections.abc import Callable
 from functools import partial
@@ -30,7 +30,7 @@ class _Target(NamedTuple):
 
 class ControlPanel(Panel):
     def __init__(self, view: OperationsView, search_problem: Callable[[], str]) -> None:
-        """`unsettled` says why no instrument counts as picked, if none does."""
+        """`search_problem` gives the reason why no instrument counts as selected, or else ""."""
         super().__init__()
         self._view, self._search_problem = view, search_problem
         self._reinstates = False
@@ -60,12 +60,12 @@ class ControlPanel(Panel):
         view.changed.connect(self.refresh)
 
     def reset_scope(self) -> None:
-        """So that the next halt is never wider than its author meant."""
+        """Go back to the scope of one instrument, so that no halt is wider than was meant."""
         self.scope.set(Scope.SYMBOL)
         self.refresh()
 
     def _on_sent(self, operation: Operation) -> None:
-        """A wide scope outlasts a halt only, so that one key can resume it."""
+        """Reset the scope after any action but a halt, whose scope stays so that F10 can resume it."""
         if not isinstance(operation, actions.HaltTrading):
             self.reset_scope()
 
@@ -91,7 +91,10 @@ class ControlPanel(Panel):
         return _Target(self.scope.value, name_at(self._view.listing, self.scope.value))
 
     def _clear_reason(self) -> None:
-        """A reason is published, so it serves one action in one instrument."""
+        """Reset the reason and note.
+
+        A reason is published, so it must not pass to another action.
+        """
         self.reason.set(DEFAULT_HALT_REASON)
         self.audit_note.clear()
 
@@ -110,7 +113,7 @@ class ControlPanel(Panel):
         )
 
     def _open(self, dialog: ActionDialog) -> None:
-        """The note goes with the dialog's action, and is not left for the next halt."""
+        """Open a dialog with the panel's note, which is cleared once the dialog's action is sent."""
         dialog.audit_note.setText(self.audit_note.text())
         if self.scope.value is Scope.SYMBOL:
             dialog.halt_shortcut.set_instruments([self._view.symbol])
@@ -127,7 +130,7 @@ class ControlPanel(Panel):
         self._act(actions.ResumeTrading(scope=scope, name=name))
 
     def _suspend(self) -> None:
-        """It does what the button says, though another controller may just have acted."""
+        """Suspend or reinstate, as the button says, even if another operator has just acted."""
         scope, name = self._target()
         if self._reinstates:
             self._act(actions.Reinstate(scope=scope, name=name))
@@ -136,7 +139,11 @@ class ControlPanel(Panel):
             self._confirm("Suspend", name, action, "It lasts from day to day, until it is lifted.")
 
     def _offer_more(self) -> None:
-        """Each choice is made up now, since another instrument may come to the front meanwhile."""
+        """Show the More menu.
+
+        Each choice's target is fixed now, because the market may select another instrument while
+        the menu is open.
+        """
         view, (scope, name), reason = self._view, self._target(), self.reason.value
         symbol, halted = view.symbol, halt_at(view.listing.reporting.halts, scope)
         closing = actions.HaltTrading(

@@ -1,4 +1,4 @@
-"""The Operations desk's panels, and how they are joined."""
+"""The Operations desk's layout, its shortcuts, and the connections between its panels."""
 
 from functools import partial
 
@@ -69,6 +69,7 @@ class OperationsDesk(Page):
         self.resizeDocks([control, alerts, details], heights, Qt.Orientation.Vertical)
 
     def add_coach(self, coach: Panel, width: int, height: int) -> None:
+        """Dock a lesson's coach at the left of the board."""
         self.setCorner(Qt.Corner.BottomLeftCorner, Area.BottomDockWidgetArea)
         dock = self.dock("Coach", coach, Area.LeftDockWidgetArea, closable=False)
         dock.show()
@@ -79,7 +80,10 @@ class OperationsDesk(Page):
         self.resizeDocks([self._details], [height * 41 // 100], Qt.Orientation.Vertical)
 
     def remembered(self) -> dict[str, Remembered]:
-        """Control's scope and reason are left out, since they serve one action only."""
+        """Return the fields to restore in the next run.
+
+        The Control panel's scope and reason are left out, because each serves only one action.
+        """
         fields = {
             "board/look": remembered(self.board.mode, personal=True),
             "orders/search": remembered(self.orders.search),
@@ -93,7 +97,7 @@ class OperationsDesk(Page):
         return fields | {"operations/tab": remembered(self.tabs.choice, personal=True)}
 
     def _press(self, button: Button) -> None:
-        """A key acts only while the Control panel shows what it would act on."""
+        """Press a Control button for a function key, if the panel is showing what it would act on."""
         if not self.isVisible():
             return
         if search_problem := self.board.listings.search_problem:
@@ -105,6 +109,7 @@ class OperationsDesk(Page):
             self.view.acted.emit(problem, "warning")
 
     def _go_to(self, alert: Alert) -> None:
+        """Show the order, trade, login, firm or instrument that an alert is about."""
         self.board.listings.filter.clear()
         self.view.select_symbol(alert.symbol)
         self._details.show()

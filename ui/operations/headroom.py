@@ -1,4 +1,4 @@
-"""How near an instrument is to each of its breakers."""
+"""Headroom: how far an instrument's price can move before it trips each circuit breaker."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -16,7 +16,7 @@ HEADROOM = NumberFormat(
 
 class Headroom(NamedTuple):
     left: int
-    """In hundredths of a percent of the reference. At zero, the next trade would breach."""
+    """The move that is left, in hundredths of a percent of the reference. Zero means a breach."""
     tolerance: int
 
     @property
@@ -31,7 +31,11 @@ class Headroom(NamedTuple):
 
 
 def headroom(listing: Listing) -> list[Headroom]:
-    """Dynamic, then static. It is measured at the furthest price that could trade next."""
+    """Return the headroom to the dynamic and then the static breaker, or [] if none applies.
+
+    It is measured from the indicative price, or else from whichever of the best bid and offer is
+    further from the breaker's reference.
+    """
     tops = (top.price for top in (listing.quote.bid, listing.quote.offer) if top)
     prices = [listing.indicative.price] if listing.indicative else [p for p in tops if p]
     rooms = []

@@ -1,4 +1,4 @@
-"""The forms that move a session's end, amend a price of the day, and set markers."""
+"""The dialogs that move a session's end, amend the open, high, low or close, and set markers."""
 
 from datetime import timedelta
 from typing import get_args

@@ -1,4 +1,4 @@
-"""Every firm's trading limit, and setting one."""
+"""The panel of every firm's trading limit, and the dialog that sets one."""
 
 from PySide6.QtWidgets import QWidget
 

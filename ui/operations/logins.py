@@ -1,4 +1,4 @@
-"""Every login, with its state and sequence numbers."""
+"""The panel of every login, with its state and sequence numbers."""
 
 from functools import partial
 
@@ -90,6 +90,8 @@ class LoginsPanel(Panel):
         self.read()
 
     def read(self, select: str = "") -> None:
+        """Fetch and show the logins, and select the one whose CompID is `select`."""
+
         def show(logins: list[LoginView]) -> None:
             self.table.rows.replace(logins)
             self.table.select(select)
@@ -127,6 +129,7 @@ class LoginsPanel(Panel):
             PasswordDialog(self, self._view, login.comp_id).open()
 
     def _step(self, step: LoginStep) -> None:
+        """Apply a step to the selected login, after asking if the step would log it out."""
         if (login := self.chosen()) is None:
             return
         change = LoginChange(login.comp_id, step)

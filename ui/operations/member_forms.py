@@ -1,4 +1,4 @@
-"""The forms for members and their logins."""
+"""The dialogs that add or act on a member, issue its logins, and enter an order for it."""
 
 from collections.abc import Callable
 
@@ -30,7 +30,7 @@ def _text(name: str, text: str = "", hint: str = "") -> QLineEdit:
 
 
 class MemberScopeDialog(ActionDialog):
-    """An action on a trader, or on its whole trader group or firm."""
+    """Confirms an action on a trader, or on the trader's whole group or firm."""
 
     destructive = True
 
@@ -107,6 +107,8 @@ class PasswordDialog(ActionDialog):
 
 
 class OrderDialog(ActionDialog):
+    """Enters an order on a member's behalf."""
+
     def __init__(self, parent: QWidget, view: OperationsView, member: Member) -> None:
         self.member, self.order = member_menu(view.members), OrderForm(view, member)
         self.member.set(member)

@@ -1,4 +1,4 @@
-"""The firms' traders, and whether each may trade."""
+"""The panel of every firm's traders, which shows whether each is suspended."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""The buttons that act on members' orders, wherever those are listed."""
+"""The buttons that enter, amend and cancel members' orders, for the Book and Orders panels."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""A login's rights, and the faults that can be put in its way."""
+"""The menu that sets a login's rights, and injects faults into its connection."""
 
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu, QWidget

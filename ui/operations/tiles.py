@@ -1,4 +1,4 @@
-"""Every instrument as a tile in its session's colour."""
+"""The board's tiles: one for each instrument, in the colour of its session."""
 
 from collections.abc import Sequence
 
@@ -22,7 +22,7 @@ _TILES_AT_ONCE = 24
 
 
 class Tiles(QListView):
-    """Another view of a table's rows, with the same filter, order and selection."""
+    """A second view of a table's rows, which shares the table's filter, order and selection."""
 
     def __init__(self, view: MarketView, table: Table[Listing]) -> None:
         super().__init__()
@@ -44,7 +44,7 @@ class Tiles(QListView):
         view.changed.connect(self._repainter.refresh)
 
     def dataChanged(self, first: Index, last: Index, roles: Sequence[int] = ()) -> None:
-        """Every frame brings a repaint in any case, for the countdowns."""
+        """Do nothing, because every frame repaints the tiles for their countdowns anyway."""
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Enter, QEvent.Type.Leave, QEvent.Type.Hide):
@@ -57,6 +57,7 @@ class Tiles(QListView):
             self._table.paint_empty(self.viewport())
 
     def _band_height(self) -> int:
+        """Return the height of the band of tiles that is repainted at a time."""
         tile, width = self.gridSize(), max(self.viewport().width(), 1)
         return -(-_TILES_AT_ONCE * tile.width() // width) * max(tile.height(), theme.scaled(56))
 
@@ -65,7 +66,7 @@ class Tiles(QListView):
         self._fit()
 
     def _fit(self) -> None:
-        """Tiles grow to fill the board, and never shrink below what their text needs."""
+        """Size the tiles to fill the board, but never smaller than their text needs."""
         width, height = self.viewport().width() - 2, self.viewport().height()
         max_across, count = max(width // theme.scaled(108), 1), self.model().rowCount()
         sizes = [
@@ -128,5 +129,6 @@ def _write(
     right: tuple[str, str],
     bold: bool = False,
 ) -> None:
+    """Draw one line of a tile. `left` and `right` are each a text and its tone."""
     draw_text(painter, line, *left, bold=bold, small=not bold)
     draw_text(painter, line, *right, right=True, small=True)

@@ -1,4 +1,4 @@
-"""The forms that correct one trade, and cancel the selected ones or a range of them."""
+"""The dialogs that correct a trade, cancel the selected trades, and cancel a range of trades."""
 
 from PySide6.QtWidgets import QWidget
 
@@ -80,7 +80,10 @@ class CancelDialog(ConfirmDialog):
 
 
 class RangeDialog(ActionDialog):
-    """It cancels the trades that it lists, and none that comes while it is open."""
+    """Lists the trades in a range of time and price, and cancels exactly those that it lists.
+
+    A trade that happens after the list was made is not cancelled.
+    """
 
     destructive = True
 
@@ -126,7 +129,7 @@ class RangeDialog(ActionDialog):
         )
 
     async def make_preview(self, request: Operation) -> FormPreview:
-        """While the fields stay as they are, the list can only grow shorter."""
+        """Find the trades in the range. Until a field changes, the list can only grow shorter."""
         dry_run = await self.view.desk.act(request, dry_run=True)
         if dry_run.problem:
             return FormPreview.refusal(dry_run.problem)

@@ -1,4 +1,4 @@
-"""Market Operations' picture of the market, and its one way of acting on it."""
+"""Market Operations' copy of the market, through which the desk sends every action."""
 
 from collections.abc import Callable
 
@@ -18,13 +18,13 @@ class OperationsView(MarketView):
     desk: ControlDesk
 
     acted = Signal(str, str)
-    """What an action did, or why it did nothing, and a colour token."""
+    """An action has been answered. The signal carries the result as a sentence, and its tone."""
     sent = Signal(object)
     """An operation has been carried out."""
     halt_pressed = Signal()
-    """In a dialog, which would otherwise keep the key from the desk."""
+    """F9 was pressed in a dialog, which blocks the desk's own shortcuts."""
     instrument_dialog_opened = Signal()
-    """A dialog about the instrument in front has opened."""
+    """A dialog about the selected instrument has opened."""
     audited = Signal(events.Audited)
 
     def __init__(self, desk: ControlDesk, snapshot: DeskSnapshot) -> None:
@@ -34,6 +34,7 @@ class OperationsView(MarketView):
         self._changes.alerts += snapshot.alerts
 
     async def send(self, operation: Operation, note: str = "") -> Reply:
+        """Send an operation with the author's name and a note, and emit its result."""
         reply = await self.desk.act(
             replace(operation, author=operation.author or self.author, note=note)
         )
@@ -51,9 +52,11 @@ class OperationsView(MarketView):
     def act(
         self, operation: Operation, note: str = "", then: Callable[[Reply], object] | None = None
     ) -> None:
+        """Start to `send` an operation, and pass its reply to `then` when that arrives."""
         start_task(self, self.send(operation, note), then)
 
     def suspension_of(self, member: Member) -> Participant | None:
+        """Return the widest suspended firm, group or trader that includes a member, if any does."""
         return widest_covering(member.owner(), self.suspended)
 
     def follow(self, update: Update) -> None:

@@ -1,4 +1,4 @@
-"""Paints cells straight from their rows, which is several times as quick as a delegate."""
+"""Painting a table's cells directly from its rows, which is several times faster than a delegate."""
 
 from collections.abc import Iterator
 from typing import Generic, NamedTuple
@@ -25,7 +25,7 @@ class _VisibleRow(NamedTuple, Generic[R]):
 def paint_cells(
     painter: QPainter, view: QTableView, rows: TableModel[R], area: QRect
 ) -> list[tuple[int, str]]:
-    """Returns the numbers that are too wide, with their columns."""
+    """Paint the cells within `area`, and return each column and text that needs more width."""
     height, header = view.verticalHeader().defaultSectionSize(), view.horizontalHeader()
     visible = []
     for number, top in _rows_within(view, area, height):
@@ -47,6 +47,7 @@ def paint_cells(
 
 
 def _rows_within(view: QTableView, area: QRect, height: int) -> Iterator[tuple[int, int]]:
+    """Yield the number and the top edge of each row position within `area`."""
     if (first := view.rowAt(area.top())) >= 0:
         yield from enumerate(
             range(view.rowViewportPosition(first), area.bottom() + 1, height), first
@@ -65,6 +66,7 @@ def _paint_flashes(
 def _paint_column(
     painter: QPainter, rows: TableModel[R], index: int, cell: QRect, visible: list[_VisibleRow[R]]
 ) -> Iterator[str]:
+    """Paint one column, and yield each text that must not be cut short but does not fit."""
     column, pen = rows.columns[index], ""
     left, room, height = cell.left() + PADDING, cell.width() - 2 * PADDING, cell.height()
     painter.setFont(theme.font(bold=column.bold))
@@ -85,7 +87,7 @@ def _paint_column(
 
 
 def paint_chip(painter: QPainter, within: QRect, text: str, tone: str) -> QRectF:
-    """A word on a pill of its colour, at the left of a rectangle."""
+    """Paint a word on a coloured pill at the left of `within`, and return the pill's outline."""
     width = min(theme.width(text, bold=True, small=True) + 10, within.width() + PADDING)
     pill = QRectF(within.left() - 2, 0, width, theme.scaled(17))
     pill.moveTop(within.top() + (within.height() - pill.height()) // 2)

@@ -61,6 +61,7 @@ class Column(Generic[R]):
 
 
 def why_link(text: str = "Why?") -> Column[Any]:
+    """Make a column of links, each of which asks for an explanation of its row."""
     return Column(" ", text, lambda _: text, tone=lambda _: "accent", link=True)
 
 

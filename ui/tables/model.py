@@ -1,4 +1,4 @@
-"""Rows by key, kept in order. A change costs the logarithm of the table's size."""
+"""A table's rows, stored by key and kept sorted. Changing one row takes logarithmic time."""
 
 from collections.abc import Callable, Container, Hashable, Iterable, Sequence
 from itertools import count, islice
@@ -20,7 +20,15 @@ FLASH_SECONDS = 0.35
 
 
 class TableModel(QAbstractTableModel, Generic[R]):
-    """Rows come and go at the end, and their contents shift. `Table` keeps the selection by key."""
+    """A Qt model of rows that are put in by key, and shown filtered and sorted.
+
+    Qt is told only that rows were added or removed at the end and that all their contents changed.
+    `about_to_shift` and `shifted` are emitted before and after rows change places, so that `Table`
+    can keep its selection by key.
+
+    While the model is held, no row changes places, so that a click lands on the row that the user
+    aimed at. The moves wait until the model is released.
+    """
 
     about_to_shift = Signal()
     shifted = Signal()
@@ -30,9 +38,9 @@ class TableModel(QAbstractTableModel, Generic[R]):
         self.columns, self.key = columns, key
         self.tooltip: Callable[[R], str] | None = None
         self.is_own: Callable[[R], bool] = lambda _: False
-        """Whether a row is the user's own doing. A new one appears at once, even while held."""
+        """Whether the user caused a row. Such a row appears at once, even while held."""
         self.flashes: dict[tuple[Hashable, int], tuple[float, bool]] = {}
-        """By key and column: when each flash ends, and whether the number rose."""
+        """When each cell's flash ends and whether its number rose, by row key and column."""
         self._rows: dict[Hashable, R] = {}
         self._arrival_numbers: dict[Hashable, int] = {}
         self._arrivals = count()
@@ -46,11 +54,13 @@ class TableModel(QAbstractTableModel, Generic[R]):
         self._count = 0
 
     def row(self, number: int) -> R | None:
+        """Return the row that is shown at a position, if there is one."""
         if not 0 <= number < min(self._count, len(self._order)):
             return None
         return self._rows[self._order[-1 - number if self._descending else number][2]]
 
     def shown(self) -> list[R]:
+        """Return the rows that pass the filter, from top to bottom."""
         return [row for row in map(self.row, range(self._count)) if row is not None]
 
     def get(self, key: Hashable) -> R | None:
@@ -66,16 +76,17 @@ class TableModel(QAbstractTableModel, Generic[R]):
         return len(self._order) - 1 - index if self._descending else index
 
     def is_removed(self, row: R) -> bool:
-        """It has been removed, and keeps its place only because the rows are held."""
+        """Whether a row has been removed, and is still shown only because the model is held."""
         return self.key(row) in self._removed
 
     @property
     def pending_count(self) -> int:
-        """New rows that cannot be shown while the rest are held."""
+        """The number of new rows that are waiting for the model to be released."""
         new = (key for key in self._dirty if key not in self._sort_keys)
         return sum(self._sort_key_for(key) is not None for key in new)
 
     def put(self, rows: Iterable[R]) -> None:
+        """Add rows, each in place of any row that has the same key."""
         changed, own = [], set()
         for row in rows:
             key = self.key(row)
@@ -96,13 +107,17 @@ class TableModel(QAbstractTableModel, Generic[R]):
             self._repaint(changed)
 
     def replace(self, rows: Sequence[R]) -> None:
+        """Make `rows` the table's whole contents."""
         self._removed, was_removed = self._rows.keys() - map(self.key, rows), self._removed
         self._dirty |= self._removed
         self._repaint(self._removed)
         self.put(x for x in rows if self._rows.get(key := self.key(x)) != x or key in was_removed)
 
     def trim(self, limit: int, keep: Container[Hashable] = ()) -> None:
-        """Drop the rows that came first. Held rows stay until there are far too many."""
+        """Drop the oldest rows beyond `limit`, except those whose keys are in `keep`.
+
+        A model that is held drops nothing until the excess is twenty times the limit.
+        """
         if (excess := len(self._rows) - limit) > (20 * limit if self.held else 0):
             self._removed.update(key for key in islice(self._rows, excess) if key not in keep)
             self._rearrange(only=self._removed)
@@ -112,7 +127,11 @@ class TableModel(QAbstractTableModel, Generic[R]):
         self._rearrange()
 
     def hold(self, held: bool) -> None:
-        """While held, rows change where they are, and none moves or goes. Only `own` ones come."""
+        """Hold or release the model.
+
+        While it is held, cells still change but no row moves or leaves. A new row appears only if
+        `is_own` accepts it, or if the table is empty.
+        """
         self.held = held
         self._apply_moves()
 
@@ -128,7 +147,7 @@ class TableModel(QAbstractTableModel, Generic[R]):
         self._repaint({key for key, _ in ended})
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        """By column -1, rows are in the order that they first came."""
+        """Sort by a column. Column -1 sorts the rows in the order that they arrived."""
         self.about_to_shift.emit()
         self._sort_column, self._descending = column, order == Qt.SortOrder.DescendingOrder
         self._order.clear()
@@ -163,10 +182,12 @@ class TableModel(QAbstractTableModel, Generic[R]):
         return self.title(section) if role == _Role.DisplayRole else None
 
     def title(self, section: int) -> str:
+        """Return a column's title, with an arrow if the table is sorted by that column."""
         arrow = (" ↓" if self._descending else " ↑") * (section == self._sort_column)
         return self.columns[section].title + arrow
 
     def _sort_key_for(self, key: Hashable) -> _SortKey | None:
+        """Return where a row belongs in the order, or None if it is removed or filtered out."""
         row = self._rows[key]
         if key in self._removed or not self._accepts(row):
             return None
@@ -174,14 +195,17 @@ class TableModel(QAbstractTableModel, Generic[R]):
         return value, self._arrival_numbers[key], key
 
     def _rearrange(self, announced: bool = False, only: set[Hashable] | None = None) -> None:
-        """The user asked for this, so it happens even while the rows are held."""
+        """Move every row, or `only` some, to where it belongs, even while the model is held.
+
+        `announced` means that the caller has already emitted `about_to_shift`.
+        """
         self._dirty |= set(self._rows) if only is None else only
         if not announced:
             self.about_to_shift.emit()
         self._move(self._take_moves())
 
     def _apply_moves(self) -> bool:
-        """True if any row moved."""
+        """Move the changed rows unless the model is held, and return whether any moved."""
         if self.held and self._count:
             return False
         if moves := self._take_moves():
@@ -192,6 +216,7 @@ class TableModel(QAbstractTableModel, Generic[R]):
         return bool(moves)
 
     def _take_moves(self) -> dict[Hashable, _SortKey | None]:
+        """Return the new sort key of each changed row that must move, and forget the changes."""
         wanted = {key: self._sort_key_for(key) for key in self._dirty}
         self._dirty = set()
         return {key: place for key, place in wanted.items() if place != self._sort_keys.get(key)}
@@ -209,7 +234,7 @@ class TableModel(QAbstractTableModel, Generic[R]):
         self.shifted.emit()
 
     def _forget_removed(self) -> None:
-        """Those that keep their places while the rows are held are forgotten later."""
+        """Delete the removed rows, except those that are still shown while the model is held."""
         for key in self._removed - self._sort_keys.keys():
             self._removed.remove(key)
             self._dirty.discard(key)

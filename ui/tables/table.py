@@ -1,4 +1,4 @@
-"""The view of `TableModel`."""
+"""The table widget, which shows a `TableModel`."""
 
 from collections.abc import Callable, Hashable, Sequence
 from typing import Generic
@@ -39,13 +39,15 @@ _Select = QItemSelectionModel.SelectionFlag
 
 
 class Table(QTableView, Generic[R]):
+    """A table that fits its columns to its width, and holds its rows still under the pointer."""
+
     selection_changed = Signal()
-    """The selection has changed."""
+    """The selection has changed, and not merely moved with its rows."""
     delete_pressed = Signal()
     why_requested = Signal(object)
     """A row's link was clicked, or ? was pressed on it."""
     _text_too_wide = Signal(int, str)
-    """A number is too wide for its column."""
+    """A text that must not be cut short is too wide for its column."""
 
     def __init__(
         self,
@@ -55,7 +57,7 @@ class Table(QTableView, Generic[R]):
         *,
         newest_first: bool = False,
     ) -> None:
-        """`empty` says what will appear here."""
+        """`key` identifies a row, and `empty_text` is shown while there are no rows."""
         super().__init__()
         self.rows = TableModel(columns, key)
         self.rows.setParent(self)
@@ -83,7 +85,7 @@ class Table(QTableView, Generic[R]):
             timer.start()
 
     def selected(self) -> list[R]:
-        """Without those that have gone, and only keep their places under the pointer."""
+        """Return the selected rows, without removed ones that are still shown under the pointer."""
         selection = self.selectionModel().selection()
         spans = map(selection.at, range(selection.count()))
         numbers = {number for span in spans for number in range(span.top(), span.bottom() + 1)}
@@ -91,10 +93,11 @@ class Table(QTableView, Generic[R]):
         return [row for row in rows if row is not None and not self.rows.is_removed(row)]
 
     def only_selected(self) -> R | None:
+        """Return the selected row if exactly one is selected."""
         return picked[0] if len(picked := self.selected()) == 1 else None
 
     def reveal_selection(self) -> bool:
-        """Whether any selected row was in view. If none was, the first is brought into view."""
+        """Return whether any selected row is in view, and scroll to the first if none is."""
         numbers = (self.rows.row_number(self.rows.key(row)) or 0 for row in self.selected())
         if not (indexes := [self.rows.index(number, 0) for number in numbers]):
             return False
@@ -105,7 +108,7 @@ class Table(QTableView, Generic[R]):
         return False
 
     def release_when_pointer_rests(self) -> None:
-        """For rows that are soon out of date: they are held only while the pointer moves."""
+        """Hold the rows only while the pointer moves. This suits rows that soon go out of date."""
         self.setMouseTracking(True)
         self.pointer_rest = QTimer(self, interval=_POINTER_REST_MS, singleShot=True)
         self.pointer_rest.timeout.connect(lambda: self.hold(False))
@@ -115,6 +118,7 @@ class Table(QTableView, Generic[R]):
         self.viewport().update()
 
     def remembered(self, name: str, *, with_filter: bool = True) -> dict[str, Remembered]:
+        """Return the sort order and the filter, as fields to restore in the next run."""
         fields = {f"{name}/sort": Remembered(self._sorted_by, self._sort_by, personal=True)}
         if self._filter and with_filter:
             fields[f"{name}/filter"] = Remembered(self._filter.text, self._filter.setText)
@@ -129,7 +133,10 @@ class Table(QTableView, Generic[R]):
         self._fit()
 
     def filter_box(self, extra_text: Callable[[R], str] = lambda _: "") -> QLineEdit:
-        """A field that keeps the rows in which each of its words appears."""
+        """Make a field that shows only the rows whose text has every word that is typed.
+
+        Numbers and links are not searched. `extra_text` gives more of a row's text to search.
+        """
 
         def apply(text: str) -> None:
             words = text.casefold().split()
@@ -222,7 +229,7 @@ class Table(QTableView, Generic[R]):
                 paint_chip(painter, area, f"New rows wait until the pointer {until}", "accent")
 
     def _sorted_by(self) -> str:
-        """The column's title, after a minus if the order is descending."""
+        """Return the sorted column's title, after a minus sign if the order is descending."""
         header = self.horizontalHeader()
         if not 0 <= (index := header.sortIndicatorSection()) < len(self.rows.columns):
             return ""
@@ -236,6 +243,7 @@ class Table(QTableView, Generic[R]):
                 self.horizontalHeader().setSortIndicator(index, order)
 
     def _band_height(self) -> int:
+        """Return the height of the band of rows that `repainter` repaints at a time."""
         return _CELLS_AT_ONCE // len(self.rows.columns) * self.verticalHeader().defaultSectionSize()
 
     def _follow_link(self, index: QModelIndex) -> None:
@@ -263,7 +271,10 @@ class Table(QTableView, Generic[R]):
         self.rows.sort(-1, order)
 
     def _fit(self) -> None:
-        """Spare width goes to the stretching column, or else is shared."""
+        """Size the columns, and hide optional ones until the rest fit.
+
+        Spare width goes to the columns that stretch, or to all if none does.
+        """
         self.verticalHeader().setMinimumSectionSize(0)
         self.verticalHeader().setDefaultSectionSize(theme.scaled(22))
         columns, room = self.rows.columns, self.viewport().width()
@@ -287,7 +298,7 @@ class Table(QTableView, Generic[R]):
         return max(sample + 6 * column.chip, theme.width(title, small=True) + 2) + 2 * PADDING + 1
 
     def _widen(self, index: int, text: str) -> None:
-        """A number is never cut short."""
+        """Widen a column to fit a text that must not be cut short."""
         if theme.width(text) > theme.width(self._samples[index]):
             self._samples[index] = text
             self._fit()

@@ -1,4 +1,4 @@
-"""Every firm's advertisements, and placing, amending or taking up one."""
+"""The table of every firm's advertisements, and the dialog that places or amends one."""
 
 from collections.abc import Callable
 
@@ -47,6 +47,8 @@ _COLUMNS: list[Column[Advert]] = [
 
 
 class Adverts:
+    """The table and the buttons of the blotter's Adverts tab."""
+
     def __init__(
         self, parent: QWidget, view: TraderView, show_reply: Callable[[Reply], None]
     ) -> None:
@@ -74,7 +76,7 @@ class Adverts:
             self._enable_buttons()
 
     def _selected(self) -> tuple[Advert | None, bool]:
-        """An open one, and whether it is the firm's own."""
+        """Return the selected advertisement if it is open, and whether it is the firm's own."""
         advert = picked if (picked := self.table.only_selected()) and picked.live else None
         return advert, advert is not None and advert.owner.firm == self._view.member.firm
 
@@ -85,6 +87,7 @@ class Adverts:
         self.withdraw.setEnabled(own)
 
     def _amend_or_take_up(self) -> None:
+        """Amend the selected advertisement if it is the firm's own, or else offer a deal on it."""
         advert, own = self._selected()
         if advert is None:
             return
@@ -104,6 +107,8 @@ class Adverts:
 
 
 class AdvertDialog(PreviewDialog[Advertise]):
+    """Places an advertisement or, given an `old` one, amends that."""
+
     def __init__(self, parent: QWidget, view: TraderView, old: Advert | None = None) -> None:
         form, verb = QFormLayout(), "Amend" if old else "Advertise"
         title = f"{'Amend the advertisement' if old else 'Advertise a deal'} in {view.symbol}"

@@ -1,4 +1,4 @@
-"""Amending an open order."""
+"""The dialog that amends an open order."""
 
 from collections.abc import Callable
 from typing import Any
@@ -26,7 +26,7 @@ Send = Callable[[AmendOrder], PendingReply]
 
 class AmendDialog(PreviewDialog[AmendOrder]):
     own = True
-    """Whether the order is the user's own firm's."""
+    """Whether the order belongs to the user's own firm."""
 
     def __init__(self, parent: QWidget, view: MarketView, order: Order, send: Send) -> None:
         form = self.form = QFormLayout()
@@ -56,7 +56,7 @@ class AmendDialog(PreviewDialog[AmendOrder]):
         self.quantity.selectAll()
 
     def request(self) -> AmendOrder | str:
-        """It holds only the edited terms, so that it undoes no amendment made meanwhile."""
+        """Return an amendment of only the edited terms, which undoes no change made meanwhile."""
         order, units = self._order, self._view.units
         typed: dict[AmendableField, Any] = {
             name: field.value for name, field in self._numbers.items()
@@ -96,6 +96,7 @@ class AmendDialog(PreviewDialog[AmendOrder]):
         return self._send(request)
 
     def _fill(self, form: QFormLayout) -> None:
+        """Add a field for each term that the order has, and disable any that cannot be amended."""
         order, listing = self._order, self._listing
         for name, field in self._numbers.items():
             if isinstance(field, SizeField):
@@ -124,6 +125,7 @@ class AmendDialog(PreviewDialog[AmendOrder]):
         return f"{size} at {order_words.price(order)}{stop}"
 
     def _outcome(self, order: Order, new: Order) -> FormPreview:
+        """Return whether the amended order would trade, keep its priority or lose it."""
         if (at := self._would_trade_at(new)) is not None:
             text = f"At this price it trades at once, starting at {words.price(at)}."
             return FormPreview(text, "warning", basis="trades")
@@ -136,6 +138,7 @@ class AmendDialog(PreviewDialog[AmendOrder]):
         return FormPreview(text, tone)
 
     def _would_trade_at(self, order: Order) -> Price | None:
+        """Return the first price at which an order would trade at once, if it would."""
         best = self._listing.quote.best(order.side.opposite)
         matching = self._listing.session is Session.CONTINUOUS and order.place is Place.BOOK
         return (

@@ -1,4 +1,4 @@
-"""Answering the other side of a trade, and asking it for a cancellation."""
+"""The dialogs that answer the other side of a trade, and that cancel or withdraw a trade."""
 
 from typing import TypeVar
 
@@ -18,7 +18,11 @@ Request = TypeVar("Request", AnswerTrade, RevokeTrade)
 
 
 class _TradeDialog(PreviewDialog[Request]):
-    """One request means different things as a trade moves on, so it is for the trade as shown."""
+    """A dialog about a trade, which sends nothing once that trade has changed.
+
+    The same request means different things at different stages: an answer that accepts a report
+    would later agree to its cancellation.
+    """
 
     def __init__(
         self, parent: QWidget, view: TraderView, trade: Trade, title: str, verb: str
@@ -44,6 +48,8 @@ class _TradeDialog(PreviewDialog[Request]):
 
 
 class AnswerDialog(_TradeDialog[AnswerTrade]):
+    """Accepts or declines the other side's report, or its request to cancel a trade."""
+
     def __init__(self, parent: QWidget, view: TraderView, trade: Trade) -> None:
         [side, *_] = trade.sides_of(view.member.firm)
         kind = trade_words.kind(trade.type, view.profile)
@@ -83,6 +89,8 @@ class AnswerDialog(_TradeDialog[AnswerTrade]):
 
 
 class RevokeDialog(_TradeDialog[RevokeTrade]):
+    """Asks to cancel a trade, or withdraws a report or request that has not been answered."""
+
     def __init__(self, parent: QWidget, view: TraderView, trade: Trade) -> None:
         alone = len(trade.sides_of(view.member.firm)) == 2
         verb, why = "Ask to cancel", "It is cancelled if the other side agrees today."

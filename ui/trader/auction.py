@@ -1,4 +1,4 @@
-"""Shown during a call, break or halt: why, the indicative price, and how far the call has run."""
+"""The banner that gives the reason for a call, break or halt, and a call's price and progress."""
 
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent

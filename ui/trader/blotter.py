@@ -1,4 +1,4 @@
-"""The firm's orders, fills, positions and trade reports, and the market's advertisements."""
+"""The blotter, whose tabs list the firm's orders, fills, positions and reports, and all adverts."""
 
 from enum import IntEnum
 from typing import Any
@@ -65,8 +65,8 @@ class Blotter(Panel):
         )
         self.orders.optional_columns = OPTIONAL_ORDERS
         self.orders.set_column_hidden(ENTERED_SIZE, True)
-        # Orders from a FIX login can come too fast for a row to be clicked, so those alone wait
-        # while the pointer is moving.
+        # Orders from a FIX login can arrive too fast for a row to be clicked, so they wait while
+        # the pointer is moving. Orders from the ticket appear at once.
         self.orders.release_when_pointer_rests()
         self.orders.rows.is_own = lambda x: not x.order.owner.login
         self.positions.rows.is_own = lambda _: True
@@ -161,7 +161,7 @@ class Blotter(Panel):
         set_tone(button, "warning" if awaited else "")
 
     def _value_positions(self, changes: Changes) -> None:
-        """A position changes only with a trade, and its worth only with the market's data."""
+        """Revalue the positions that have traded or whose prices have moved, and show the total."""
         view, rows = self._view, self.positions.rows
         traded = {trade.symbol for trade in changes.trades.values()}
         changed = view.positions.keys() if changes.reset else changes.symbols | traded
@@ -190,6 +190,7 @@ class Blotter(Panel):
         self.cancel.setEnabled(bool(self._selected_open_orders()))
 
     def _explain_selection(self) -> None:
+        """Enable the buttons that suit the selected row, and explain that row below the table."""
         self._enable_buttons()
         if self.tabs.selected in (Tab.FILLS, Tab.REPORTS):
             self.trades.explain(self._panels[self.tabs.selected].table)
@@ -204,7 +205,7 @@ class Blotter(Panel):
             AmendDialog(self, self._view, orders[0], self._view.desk.send).open()
 
     def _cancel(self) -> None:
-        """It asks nothing, so it cancels nothing that has been scrolled out of view."""
+        """Cancel the selected orders without asking, provided that the selection is in view."""
         if self._selected_open_orders() and not self.orders.reveal_selection():
             self._show_note(
                 "The selected order was out of view. Cancel again if you mean it.", "warning"

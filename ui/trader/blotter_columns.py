@@ -15,6 +15,8 @@ from ui.tables.columns import Column, muted, number_column, price_column, why_li
 
 
 class Holding(NamedTuple):
+    """A position, with the price that it is valued at."""
+
     symbol: str
     position: Position
     mark: Price
@@ -38,6 +40,7 @@ _MONEY = "+0,000,000.00"
 
 
 def firm_order_columns(view: MarketView) -> list[Column[AnyOrderEvent]]:
+    """Return the columns of a table in which each row is an order's latest event."""
     shared = OrderColumns[AnyOrderEvent](view.units, lambda event: event.order)
     return [
         shared.time(lambda event: event.at),

@@ -1,4 +1,4 @@
-"""The book by price, for a trader to whom an instructor has revealed it."""
+"""The order book by price level, which a trader sees only while an instructor reveals it."""
 
 from decimal import Decimal
 from functools import partial
@@ -19,7 +19,7 @@ from ui.tables.table import Table
 from ui.why.curves import Curves
 
 _MARKET = 10**30
-"""Sorts market bids above every price, and market offers below."""
+"""The stand-in price of a market bid, above every real price. A market offer has its negative."""
 
 
 class PriceLevel(NamedTuple):
@@ -36,7 +36,7 @@ class _Row(NamedTuple):
 
 
 def _levels(depth: Depth) -> list[PriceLevel]:
-    """From the highest price down."""
+    """Return the book's price levels, from the highest down."""
     bids = {top.price or _MARKET: top.size for top in depth.bids}
     offers = {top.price or -_MARKET: top.size for top in depth.offers}
     prices = sorted(bids.keys() | offers.keys(), reverse=True)
@@ -118,7 +118,11 @@ class DepthPanel(QWidget):
             start_task(self, self._view.desk.ladder(symbol), partial(self._show, symbol))
 
     def _show(self, symbol: str, depth: Depth | None) -> None:
-        """It stays on the best prices. Under the pointer they keep their row."""
+        """Show the book, centred on the best price.
+
+        While the pointer is over the table, the best price stays in the same row and the other
+        levels shift round it.
+        """
         if depth is None or symbol != self._view.symbol:
             return
         rows, levels = self.table.rows, _levels(depth)
@@ -135,7 +139,7 @@ class DepthPanel(QWidget):
             self.table.scrollTo(rows.index(best, 0), Table.ScrollHint.PositionAtCenter)
 
     def _best_of(self, levels: list[PriceLevel]) -> int:
-        """The index of the indicative price or, out of a call, of the best offer or bid."""
+        """Return the index of the indicative price or, outside a call, of the best offer or bid."""
         listing = self._view.listing
         best = listing.indicative or listing.quote.offer or listing.quote.bid
         price = best.price if best and best.price else listing.statistics.mark

@@ -1,4 +1,4 @@
-"""The Trader desk's panels, and how they are joined."""
+"""The Trader desk's layout, its shortcuts, and the connections between its panels."""
 
 from collections.abc import Callable
 from functools import partial
@@ -109,6 +109,7 @@ class TraderDesk(Page):
         self.resizeDocks([watch, news, ticket, sales, blotter], heights, Qt.Orientation.Vertical)
 
     def add_coach(self, coach: Panel, width: int, height: int) -> None:
+        """Dock a lesson's coach above the market watch and the news."""
         watch, news = self.docks[:2]
         dock = self.dock("Coach", coach, Area.LeftDockWidgetArea, closable=False)
         self.splitDockWidget(dock, watch, Qt.Orientation.Vertical)
@@ -129,17 +130,26 @@ class TraderDesk(Page):
         )
 
     def _show_middle(self) -> None:
+        """Show the details, the auction's curves or the chart in the middle of the desk."""
         drawn = self.ladder.curves if self.ladder.draws_curves else self.chart
         self._middle.setCurrentWidget(self.details if self.quote.details.isChecked() else drawn)
 
     def _find(self) -> None:
-        """With the market watch closed, the symbol and its Enter would be typed into the ticket."""
+        """Start a search for an instrument.
+
+        The market watch is revealed first. If it stayed closed, the symbol and its Enter would be
+        typed into the ticket.
+        """
         self.reveal(self._watch_dock)
         self._watch_dock.activateWindow()
         self.market_watch.find_instrument()
 
     def _unless_searching(self, act: Callable[[], object]) -> None:
-        """The keys that follow were meant for an instrument that has not been found."""
+        """Run a shortcut's action, unless a search for an instrument is unfinished.
+
+        The keys that the user types next are meant for an instrument that has not been found, so
+        they must not reach the ticket.
+        """
         if search_problem := self.market_watch.search_problem:
             self._find()
             self.market_watch.filter.deselect()
@@ -153,7 +163,7 @@ class TraderDesk(Page):
         self.ticket.fill_in(side=side)
 
     def _watch_clicked(self, index: QModelIndex) -> None:
-        """A click on a bid readies a sale at that price, and on an offer a purchase."""
+        """Fill in the ticket: a click on a bid prepares a sale, and on an offer a purchase."""
         rows = self.market_watch.table.rows
         clicked, listing = rows.columns[index.column()], rows.row(index.row())
         sides = {listings.BID: Side.SELL, listings.OFFER: Side.BUY, listings.LAST: None}

@@ -1,4 +1,4 @@
-"""An instrument's reference data, schedule and tolerances."""
+"""The panel of an instrument's reference data, schedule and tolerances."""
 
 from collections.abc import Callable, Iterator
 from decimal import Decimal
@@ -137,7 +137,7 @@ class DetailsPanel(Panel):
             self._refresh()
 
     def _refresh(self) -> None:
-        """The calls that have no place in the timetable come last, for their tolerances."""
+        """Fill both tables. Unscheduled calls are listed last, to show their tolerances."""
         listing, self._slots = self._view.listing, self._view.listing.slots
         slots = [slot for slot in listing.slots if slot.session is not Session.CLOSED]
         unscheduled = [s for s in listing.segment.tolerances if s not in {x.session for x in slots}]

@@ -1,4 +1,4 @@
-"""One side's account and capacity."""
+"""The field for the account and capacity of one side of an order or a trade."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
@@ -25,7 +25,10 @@ class LegField(QWidget):
 
     @classmethod
     def client(cls, name: str, own_account: str) -> "LegField":
-        """The other side of a trade within one firm starts as a client's."""
+        """Make the field for the other side of a trade within one firm.
+
+        It suggests a client's account, numbered next after the firm's own, in an agency capacity.
+        """
         return cls(name, f"{(int(own_account) + 1) % 10**8:08}", Capacity.AGENCY)
 
     @property

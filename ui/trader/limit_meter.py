@@ -1,4 +1,4 @@
-"""The firm's trading limit, under the ticket. A firm that has none is not shown it."""
+"""The meter of the firm's trading limit, below the ticket. It is hidden if there is no limit."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QProgressBar, QWidget

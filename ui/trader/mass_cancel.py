@@ -1,4 +1,4 @@
-"""The menu that cancels many orders at once. Each choice says how many it would take."""
+"""The menu that cancels many orders at once. Each choice says how many orders it would cancel."""
 
 from collections.abc import Callable
 from functools import partial
@@ -18,6 +18,7 @@ from ui.market.trader_view import TraderView
 
 
 def _covered(view: TraderView, request: MassCancel) -> frozenset[int]:
+    """Return the IDs of the firm's open orders that a mass cancel would cancel."""
     own = (order for orders in view.open_orders.values() for order in orders.values())
     return frozenset(x.id for x in own if covers_order(request, x, view.listings[x.symbol]))
 
@@ -58,7 +59,7 @@ class MassCancelMenu(QMenu):
 
 
 class MassCancelDialog(PreviewDialog[MassCancel]):
-    """It asks only if orders have arrived since the menu counted them."""
+    """Asks before a mass cancel, when orders have arrived since the menu counted them."""
 
     def __init__(self, parent: QWidget, view: TraderView, scope: str, request: MassCancel) -> None:
         super().__init__(

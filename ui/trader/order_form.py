@@ -1,4 +1,4 @@
-"""The fields of the ticket. It shows those that the chosen kind of order needs."""
+"""The fields of an order. The form shows only those that the chosen type of order needs."""
 
 from datetime import timedelta
 
@@ -26,7 +26,7 @@ Orders = list[NewOrder | CrossOrder]
 
 
 class IncompleteFormError(Exception):
-    """What the form still needs."""
+    """A field is empty or unreadable. The message tells the user what to give."""
 
 
 class OrderForm(QWidget):
@@ -63,7 +63,7 @@ class OrderForm(QWidget):
         self._connect()
 
     def reset(self) -> None:
-        """Fit the form to the instrument in front, which takes no terms from the one before."""
+        """Fit the form to the selected instrument, keeping no terms from a different instrument."""
         listing = self._view.listing
         self._sizes[self._symbol] = self.quantity.value
         if listing.symbol != self._symbol:
@@ -90,7 +90,10 @@ class OrderForm(QWidget):
         self._show_fields()
 
     def remembered(self) -> dict[str, Remembered]:
-        """The kind of order comes first, because choosing it suggests other values."""
+        """Return the fields to restore in the next run.
+
+        The type of order is restored before its terms, because choosing a type suggests values.
+        """
         kind = "side", "type", "tif", "peg"
         terms = "quantity", "stop", "min_size", "time", "date", "opt_in", "account", "seller"
         fields = {f"ticket/{name}": remembered(getattr(self, name)) for name in (*kind, *terms)}
@@ -105,6 +108,7 @@ class OrderForm(QWidget):
         self.edited.emit()
 
     def disable_refused(self) -> None:
+        """Disable each type and validity that the instrument would refuse now, with the reason."""
         listing, style = self._view.listing, self.type.value
         for offered in STYLES:
             refusals = (refusal_of(listing, kind_of(offered, tif)) for tif in TimeInForce)
@@ -115,7 +119,10 @@ class OrderForm(QWidget):
             self.tif.set_disabled_reason(tif, refusal.text if refusal else None)
 
     def orders(self) -> Orders:
-        """What to send, in turn."""
+        """Return the requests to send, in order: two for a book-over, and otherwise one.
+
+        Raises `IncompleteFormError` if a field that is shown has no value.
+        """
         style, legs = self.type.value, (self.own.value, self.other.value)
         if style not in TWO_SIDED:
             return [self._order(self.side.value, legs[0])]
@@ -164,6 +171,7 @@ class OrderForm(QWidget):
         )
 
     def _number(self, field: PriceField, wanted: str) -> int | None:
+        """Return a field's value, or None if it is hidden. `wanted` describes it in the error."""
         if not self._shown(field):
             return None
         if field.value is None:
@@ -249,7 +257,11 @@ class OrderForm(QWidget):
         self.edited.emit()
 
     def _suggest_values(self) -> None:
-        """Sizes are never raised for the user. The preview says what a hidden order lacks."""
+        """Suggest a minimum execution size and an expiry, where the user has given none that fits.
+
+        The order's size is never raised for the user. The preview says if a hidden order is too
+        small.
+        """
         listing, now = self._view.listing, self._view.clock.now
         if self.min_size.text() in ("", self._suggested_min_size):
             self.min_size.set(reserve_size(listing.instrument, listing.segment))

@@ -1,4 +1,4 @@
-"""What an order would do, in words. Each comes with a colour token."""
+"""The sentences that tell a trader what an order would do."""
 
 from engine.model.breakers import breach_of
 from engine.model.descriptions.stops import stop_text
@@ -20,6 +20,7 @@ _PLAIN = {
 def describe(
     order: NewOrder | CrossOrder, preview: Preview, listing: Listing, units: Units
 ) -> tuple[str, str]:
+    """Return what an order would do if it were sent now, and the tone to show that in."""
     if isinstance(order, CrossOrder):
         return "Trades between the two accounts at once, and touches no other order.", "text"
     if preview.outcome is Outcome.TOO_LATE_TO_ELECT:
@@ -33,6 +34,7 @@ def describe(
 
 
 def describe_book_over(listing: Listing, price: Price, legs: list[Preview]) -> tuple[str, str]:
+    """Return what a book-over's two legs would do, and the tone to show that in."""
     if any(leg.outcome is not Outcome.RESTS for leg in legs):
         return (
             "A visible order at this price or better trades first, and leaves one leg over.",
@@ -44,6 +46,7 @@ def describe_book_over(listing: Listing, price: Price, legs: list[Preview]) -> t
 
 
 def _waiting(order: NewOrder, preview: Preview, listing: Listing) -> str | None:
+    """Describe an order that would wait and not trade now. Return None for any other order."""
     match preview.outcome:
         case Outcome.PARKS:
             return f"Is parked, unseen, until {order_words.PARKED_UNTIL[order.tif]}."
@@ -64,6 +67,7 @@ def _waiting(order: NewOrder, preview: Preview, listing: Listing) -> str | None:
 
 
 def _trading(order: NewOrder, preview: Preview, units: Units) -> tuple[str, str]:
+    """Describe an order that would trade or expire at once, or a stop that would be elected."""
     breach, rest = preview.breach, units.size_in_words(order.symbol, order.size - preview.size)
     verb = "Buys" if order.side is Side.BUY else "Sells"
     fill = (

@@ -1,4 +1,4 @@
-"""The firm's fills and trade reports, and what it can do about them."""
+"""The tables and the buttons of the blotter's Fills and Reports tabs."""
 
 from collections.abc import Callable
 
@@ -56,6 +56,10 @@ class OwnTrades:
         self.reports.activated.connect(self._answer)
 
     def refresh(self, changes: Changes) -> None:
+        """Show the changed trades.
+
+        A fill is also listed as a report once a side asks to cancel it.
+        """
         for table in (self.fills, self.reports) if changes.reset else ():
             table.rows.clear()
         firm, fills = self._view.member.firm, []
@@ -67,6 +71,7 @@ class OwnTrades:
         self.fills.rows.put(fills)
 
     def explain(self, table: Table[OwnSide]) -> None:
+        """Enable the buttons that suit the selection, and explain the selected row of `table`."""
         fill, report = _selected_trade(self.fills), _selected_trade(self.reports)
         firm = self._view.member.firm
         self.cancel_fill.setEnabled(_revocable(fill, firm))
@@ -99,6 +104,7 @@ def _selected_trade(table: Table[OwnSide]) -> Trade | None:
 
 
 def _revocable(trade: Trade | None, firm: str) -> bool:
+    """Whether the firm may ask to cancel a trade, or withdraw its own unanswered report."""
     if trade is None:
         return False
     return (

@@ -1,4 +1,4 @@
-"""Level 1 for the instrument in front: its session, best prices and statistics."""
+"""The level 1 panel of the selected instrument: its session, best prices and statistics."""
 
 from collections.abc import Callable
 from functools import partial
@@ -39,7 +39,7 @@ class Tile(QPushButton):
 
 
 class PriceTile(Tile):
-    """A price that a click puts on the ticket."""
+    """The best bid or offer. A click puts its price on the ticket."""
 
     def __init__(self, caption: str, tip: str) -> None:
         self.price: Price | None = None
@@ -64,7 +64,7 @@ class PriceTile(Tile):
 
 class QuotePanel(QWidget):
     price_picked = Signal(object, object)
-    """A price, and the side that would trade at it."""
+    """A price was clicked. The signal carries it, and the side that would trade at it."""
 
     def __init__(self, view: MarketView) -> None:
         super().__init__()

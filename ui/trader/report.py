@@ -1,4 +1,4 @@
-"""Reporting a trade that was agreed off the book."""
+"""The dialog that reports a trade that was agreed off the book."""
 
 from enum import IntEnum
 
@@ -73,6 +73,7 @@ class ReportDialog(PreviewDialog[ReportTrade]):
         self._fields_edited()
 
     def take_up(self, advert: Advert) -> None:
+        """Fill in the form with the opposite side of an advertisement."""
         self.side.set(advert.side.opposite)
         self.quantity.set(advert.size)
         self.price.set(advert.price)
@@ -98,7 +99,10 @@ class ReportDialog(PreviewDialog[ReportTrade]):
         self.quantity.setFocus()
 
     def _on_type_changed(self) -> None:
-        """A contra reverses a trade of the previous day, and other types do not inherit that."""
+        """Choose the previous day for a contra, which reverses a trade of that day.
+
+        Changing from a contra to another type goes back to the present time.
+        """
         contra = bool(self._types[self.type.value].contra)
         if contra or self._contra:
             self.day.set(Agreed.PREVIOUS_DAY if contra else Agreed.NOW)

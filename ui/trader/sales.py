@@ -1,4 +1,4 @@
-"""Time and sales for the instrument in front."""
+"""The time and sales panel of the selected instrument."""
 
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ from ui.why.dialog import ask_why
 class Sale(NamedTuple):
     event: Printed
     move: int
-    """From the price before."""
+    """The change from the previous price on the book. It is zero for a trade off the book."""
     cancelled: bool = False
 
 

@@ -1,4 +1,4 @@
-"""The sorts of order that the ticket offers, and the times in force."""
+"""The types of order and the times in force that the ticket offers, with their descriptions."""
 
 from enum import StrEnum, auto
 from typing import NamedTuple
@@ -8,6 +8,8 @@ from engine.model.permissions import OrderKind
 
 
 class Style(StrEnum):
+    """An entry in the ticket's Type menu. Several styles share the engine's limit order type."""
+
     LIMIT = auto()
     MARKET = auto()
     STOP = auto()
@@ -24,7 +26,7 @@ class StyleInfo(NamedTuple):
     meaning: str
     type: OrderType
     tif: TimeInForce | None = None
-    """If it can have only one."""
+    """The style's time in force, if the user has no choice of it."""
 
 
 STYLES = {

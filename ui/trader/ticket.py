@@ -1,4 +1,4 @@
-"""The order ticket: its form, what the order would do, and what it did."""
+"""The order ticket: the form, a preview of what the order would do, and the last order's result."""
 
 import asyncio
 
@@ -34,10 +34,10 @@ class Ticket(Panel, Form[Orders]):
         super().__init__()
         self._view = view
         self._events_in_flight: dict[int, AnyOrderEvent] | None = None
-        """While an order is on its way, what the desk has received since it left."""
+        """The order events received since an order was sent, or None if no reply is awaited."""
         self._sent: dict[int, AnyOrderEvent] = {}
         self._default_price = ""
-        """The price that the ticket last put in by itself."""
+        """The price that the ticket last suggested, to tell it from a price that was typed."""
         self.form = OrderForm(view, member)
         self.preview, self.result = (
             Label(wrap=True).shrinkable(),
@@ -69,7 +69,12 @@ class Ticket(Panel, Form[Orders]):
         self._reset()
 
     def fill_in(self, price: Price | None = None, side: Side | None = None) -> None:
-        """A price goes to the field that the chosen order has for one. A side ends a cross."""
+        """Put a price or a side on the ticket, and move the focus to the size.
+
+        The price goes in the stop field of a stop or pegged limit order, and any other order
+        without a price becomes a limit order. Giving a side turns a cross or a book-over into a
+        limit order.
+        """
         form = self.form
         if side is not None:
             form.side.set(side)
@@ -88,7 +93,7 @@ class Ticket(Panel, Form[Orders]):
         form.quantity.selectAll()
 
     def remembered(self) -> dict[str, Remembered]:
-        """A price that the ticket put in by itself is not kept, and follows the market again."""
+        """Return the fields to restore in the next run. A suggested price is not among them."""
         price = self.form.price
         typed = Remembered(
             lambda: "" if price.text() == self._default_price else price.text(),
@@ -108,7 +113,7 @@ class Ticket(Panel, Form[Orders]):
         self.form.reset()
 
     def _on_new_day(self) -> None:
-        """An order that is being typed keeps its prices."""
+        """Reset the ticket, but keep the prices of an order that is being typed."""
         fields = (self.form.price, self.form.stop) if self._has_focus else ()
         typed = {field: field.text() for field in fields}
         if self.form.price.text() == self._default_price:
@@ -118,7 +123,7 @@ class Ticket(Panel, Form[Orders]):
             field.setText(text)
 
     def _on_symbol_forced(self) -> None:
-        """An Enter that was meant for the former instrument must find no order to send."""
+        """Clear the size, so that an Enter meant for the previous instrument sends no order."""
         if self._has_focus:
             self.form.quantity.clear()
 
@@ -143,7 +148,7 @@ class Ticket(Panel, Form[Orders]):
             self.form.setEnabled(not self._view.clock.fault)
             self._refresh()
         if self._view.symbol in changes.symbols or changes.suspensions or changes.limits:
-            # An untouched price follows the market, but never while the ticket is in use.
+            # A suggested price follows the market, but never while the ticket is in use.
             in_use = self.underMouse() or self._has_focus
             if self.form.price.text() == self._default_price and not in_use:
                 self._set_default_price()
@@ -202,7 +207,7 @@ class Ticket(Panel, Form[Orders]):
         )
 
     async def send_request(self, request: Orders, shown: FormPreview) -> Reply:
-        """A book-over's first leg lasts only moments, so the second does not wait for its reply."""
+        """Send the orders together, because a book-over's first leg lasts only moments."""
         self._events_in_flight = {}
         replies = await asyncio.gather(*map(self._view.desk.send, request))
         problem = next((reply.problem for reply in replies if reply.problem), None)
@@ -218,6 +223,7 @@ class Ticket(Panel, Form[Orders]):
             self._show_result(list(reply.effect.orders), received)
 
     def _show_result(self, order_ids: list[int], received: dict[int, AnyOrderEvent]) -> None:
+        """Show the latest state of the orders that were last sent."""
         self._sent = {id_: received[id_] for id_ in order_ids if id_ in received}
         summaries = [order_words.summary(event, self._view) for event in self._sent.values()]
         tones = {tone for _, tone in summaries}

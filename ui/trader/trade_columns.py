@@ -19,6 +19,7 @@ class OwnSide(NamedTuple):
 
     @property
     def other(self) -> str:
+        """The counterparty's name: a firm, "own firm", or "the book" if it is anonymous."""
         own, other = (self.trade.party(side).owner.firm for side in (self.side, self.side.opposite))
         return "own firm" if own == other else other or "the book"
 
@@ -30,6 +31,7 @@ class OwnSide(NamedTuple):
 
 
 def explain(own_side: OwnSide) -> str:
+    """Return a sentence on what a trade waits for or how it ended, or "" if it simply stands."""
     trade = own_side.trade
     other = "The other side" if trade.on_book else own_side.other
     if trade.asking_side is own_side.side:
