@@ -118,7 +118,8 @@ class ListingsPanel(Panel):
         """
         if not self._searching:
             return ""
-        typed, matches = f"“{self.filter.text().strip()[:40]}”", self.table.rows.rowCount()
+        typed = f"“{self.filter.text().strip()[:40]}”"
+        matches = self.table.rows.rowCount()
         if match := self._match():
             return f"{typed} finds {match.symbol}. Press Enter to take it."
         if matches == 1:
@@ -159,7 +160,8 @@ class ListingsPanel(Panel):
         That is the one whose symbol was typed in full. Failing that, it is the only row shown, if a
         word of its symbol or name begins with what was typed.
         """
-        typed, shown = self.filter.text().strip().casefold(), self.table.rows.shown()
+        typed = self.filter.text().strip().casefold()
+        shown = self.table.rows.shown()
         if exact := next((x for x in shown if x.symbol.casefold() == typed), None):
             return exact
         if len(shown) != 1:
@@ -205,4 +207,6 @@ def _tooltip(listing: Listing) -> str:
         f"{listing.instrument.segment}, {listing.segment.name}",
         ": ".join(filter(None, (words.state(listing).full, words.halts(listing)))),
     ]
-    return "\n".join(lines + ["Last shows the indicative price."] * bool(listing.indicative))
+    if listing.indicative:
+        lines.append("Last shows the indicative price.")
+    return "\n".join(lines)

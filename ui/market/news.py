@@ -19,8 +19,9 @@ _TONES = {Urgency.NORMAL: "text", Urgency.FLASH: "warning", Urgency.BACKGROUND: 
 
 
 def _headline(news: News) -> str:
-    marks = ["FLASH"] * (news.urgency is Urgency.FLASH)
-    marks += [] if news.public else [f"To {news.firm or news.login}:"]
+    marks = ["FLASH"] if news.urgency is Urgency.FLASH else []
+    if not news.public:
+        marks.append(f"To {news.firm or news.login}:")
     return " ".join([*marks, *news.headline.split()])
 
 

@@ -74,7 +74,7 @@ def price_phrase(order: NewOrder) -> str:
     if order.type in STOPS:
         limit = f"at {readable(order.price)}" if order.price else "on"
         return f"{limit} stop {words.price(order.stop_price)}"
-    return f"at {'the ' * bool(order.peg)}{price(order)}"
+    return f"at the {price(order)}" if order.peg else f"at {price(order)}"
 
 
 def validity(order: Order) -> str:
@@ -82,7 +82,9 @@ def validity(order: Order) -> str:
         return f"GTT {clock_text(order.expires_at, 'minutes')}"
     if order.expires_on is not None:
         return f"GTD {order.expires_on.day} {order.expires_on:%b}"
-    return order.tif + "+EOD" * (order.eod_opt_in and order.tif is TimeInForce.DAY)
+    if order.eod_opt_in and order.tif is TimeInForce.DAY:
+        return f"{order.tif}+EOD"
+    return str(order.tif)
 
 
 def cause(event: events.AnyOrderEvent, view: MarketView) -> str:
@@ -117,7 +119,9 @@ def cause(event: events.AnyOrderEvent, view: MarketView) -> str:
 
 def summary(event: events.AnyOrderEvent, view: MarketView) -> tuple[str, str]:
     """Return a line on an order's terms, status and fills, and the tone of its status."""
-    order, units, (state, tone) = event.order, view.units, status(event.order)
+    order = event.order
+    units = view.units
+    (state, tone) = status(event.order)
     verb = "Cross" if order.place is Place.CROSS else words.SIDES[order.side]
     size = units.size_in_words(order.symbol, order.size)
     text = f"{verb} {size} {order.symbol}: {state[0].lower()}{state[1:]}"
@@ -136,11 +140,10 @@ def _waits_for(order: Order, view: MarketView) -> str:
         case Place.UNELECTED:
             return stop_text(order, view.listings[order.symbol], view.clock.now)
         case Place.HIDDEN:
-            limited = order.type is OrderType.PEGGED_LIMIT
-            limit = (
-                f", while the {price(order)} is short of {words.price(order.stop_price)}" * limited
-            )
-            return f"It trades {order.min_size:,} or more at a time{limit}."
+            text = f"It trades {order.min_size:,} or more at a time"
+            if order.type is OrderType.PEGGED_LIMIT:
+                text += f", while the {price(order)} is short of {words.price(order.stop_price)}"
+            return f"{text}."
         case Place.EOD_CONTAINER:
             return "It may trade at the close, when the EOD volume auction ends."
     return ""

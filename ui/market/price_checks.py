@@ -19,7 +19,8 @@ class PriceCheck:
     """
 
     def __init__(self, listing: Listing, profile: Profile) -> None:
-        self._listing, self._max_percent = listing, profile.alerts.order_price_percent
+        self._listing = listing
+        self._max_percent = profile.alerts.order_price_percent
 
     def against(
         self, preview: FormPreview, price: Price, base: Price, name: str, side: Side | None = None
@@ -44,7 +45,8 @@ class PriceCheck:
         self, preview: FormPreview, price: Price, side: Side | None = None
     ) -> FormPreview:
         """Compare a price with the indicative price, or else with the instrument's mark."""
-        today, indicative = self._listing.statistics, self._listing.indicative
+        today = self._listing.statistics
+        indicative = self._listing.indicative
         if indicative:
             return self.against(preview, price, indicative.price, "the indicative price", side)
         name = "close" if today.close else "last price" if today.last else "previous close"

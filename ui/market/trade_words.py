@@ -39,6 +39,6 @@ def deals_only(profile: Profile) -> bool:
 
 def terms(trade: Trade, units: Units) -> str:
     """Return a trade's size, symbol and price. A size off the book is always in shares."""
-    shares = f"{trade.size:,}{' shares of' * units.lots}"
+    shares = f"{trade.size:,} shares of" if units.lots else f"{trade.size:,}"
     size = units.size_in_words(trade.symbol, trade.size) if trade.on_book else shares
     return f"{size} {trade.symbol} at {readable(trade.price)}"

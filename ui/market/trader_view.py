@@ -14,7 +14,8 @@ class TraderView(MarketView):
 
     def __init__(self, desk: TradingDesk, snapshot: DeskSnapshot) -> None:
         assert snapshot.member is not None
-        self.member, self.positions = snapshot.member, dict(snapshot.positions)
+        self.member = snapshot.member
+        self.positions = dict(snapshot.positions)
         self.open_orders: defaultdict[str, dict[int, Order]] = defaultdict(dict)
         """The firm's open orders, by symbol and then by ID. `trades` is arranged likewise."""
         self.trades: defaultdict[str, dict[int, Trade]] = defaultdict(dict)

@@ -77,19 +77,16 @@ class MarketView(QObject):
     def __init__(self, desk: Desk, snapshot: DeskSnapshot) -> None:
         super().__init__()
         self.desk = desk
-        self.firms, self.profile, self.suspended = (
-            snapshot.firms,
-            snapshot.profile,
-            set(snapshot.suspended),
-        )
-        self.clock, self.health = snapshot.clock, snapshot.health
+        self.firms = snapshot.firms
+        self.profile = snapshot.profile
+        self.suspended = set(snapshot.suspended)
+        self.clock = snapshot.clock
+        self.health = snapshot.health
         self.listings = {listing.symbol: listing for listing in snapshot.listings}
         self.units = Units(snapshot.profile, snapshot.listings)
         self.limits = {limit.firm: limit for limit in snapshot.limits}
-        self.instructor_settings, self.clock_owner = (
-            snapshot.instructor_settings,
-            snapshot.clock_owner,
-        )
+        self.instructor_settings = snapshot.instructor_settings
+        self.clock_owner = snapshot.clock_owner
         self.news: list[Announced] = []
         self.symbol = ""
         self.tape: list[TapeEvent] = []
@@ -124,7 +121,8 @@ class MarketView(QObject):
         """Select an instrument, and start to fetch its tape. An unknown symbol is ignored."""
         if symbol == self.symbol or symbol not in self.listings:
             return
-        self.symbol, self.tape = symbol, []
+        self.symbol = symbol
+        self.tape = []
         live = self.tape
 
         def join(earlier: list[TapeEvent]) -> None:
@@ -136,7 +134,8 @@ class MarketView(QObject):
         self.symbol_changed.emit()
 
     def follow(self, update: Update) -> None:
-        self.clock, self.health = update.clock, update.health
+        self.clock = update.clock
+        self.health = update.health
         self.limits |= {limit.firm: limit for limit in update.limits}
         self._changes.limits |= bool(update.limits)
         for event in update.events:
@@ -146,7 +145,8 @@ class MarketView(QObject):
 
     def flush(self) -> None:
         """Emit the gathered changes now, without waiting for the next frame."""
-        changes, self._changes = self._changes, Changes()
+        changes = self._changes
+        self._changes = Changes()
         self.changed.emit(changes)
 
     def close(self) -> None:
@@ -220,5 +220,6 @@ class TapeReader:
         tape = self._view.tape
         reset = tape is not self._tape
         unread = tape[0 if reset else self._read :]
-        self._tape, self._read = tape, len(tape)
+        self._tape = tape
+        self._read = len(tape)
         return reset, unread

@@ -111,12 +111,14 @@ def breaker(breach: Breach) -> str:
 
 def call_reason(listing: Listing) -> str:
     """Return a sentence on why an instrument is in an auction call."""
-    phase, breach = listing.phase, listing.phase.breach
+    phase = listing.phase
+    breach = listing.phase.breach
     if phase.extension is Extension.MARKET_ORDER:
         return "Market order extension: market orders would have been left unfilled."
     if breach is None:
         return "Orders gather, then all trade at the one price that matches the most shares."
-    band, move = breach.band, percent(change(breach.price, breach.band.reference))
+    band = breach.band
+    move = percent(change(breach.price, breach.band.reference))
     distance = f"{readable(breach.price)} is {move} from {readable(band.reference)}"
     if phase.extension is Extension.PRICE_MONITORING:
         tolerance = f"the {band.percent}% {band.kind} tolerance"

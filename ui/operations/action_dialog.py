@@ -57,7 +57,8 @@ class ActionDialog(PreviewDialog[Operation]):
         verb: str,
         fields: Mapping[str, QWidget],
     ) -> None:
-        self.view, self.form = view, QFormLayout()
+        self.view = view
+        self.form = QFormLayout()
         super().__init__(parent, title, self.form, verb)
         self.audit_note = note_field()
         self.warning = ""
@@ -76,7 +77,8 @@ class ActionDialog(PreviewDialog[Operation]):
         reply = await self.view.desk.act(request, dry_run=True)
         if reply.problem:
             return FormPreview.refusal(reply.problem)
-        effect, explained = reply.effect, await self.explain(request)
+        effect = reply.effect
+        explained = await self.explain(request)
         # An order for a member may trade with any order, so new arrivals need no confirming.
         swept = () if isinstance(request, OnBehalf) else effect.orders
         return explained._replace(
@@ -104,7 +106,8 @@ class ConfirmDialog(ActionDialog):
         warning: str = "",
     ) -> None:
         super().__init__(parent, view, question, verb, {})
-        self._operation, self.warning = operation, warning
+        self._operation = operation
+        self.warning = warning
 
     def request(self) -> Operation:
         return self._operation

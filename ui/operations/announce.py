@@ -15,7 +15,8 @@ from ui.kit.widgets import Button, Choice, column, named, row
 from ui.market.news import NewsPanel
 from ui.operations.view import OperationsView
 
-_TO_FIRM, _TO_LOGIN = "To the firm ", "To the login "
+_TO_FIRM = "To the firm "
+_TO_LOGIN = "To the login "
 
 
 class AnnouncePanel(Panel):

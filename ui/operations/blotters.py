@@ -79,7 +79,8 @@ class _Blotter(Panel, Generic[R]):
 
         def show(matches: list[R]) -> None:
             if self._changes_during_search is meanwhile:
-                kept, self._changes_during_search = [row.id for row in self.table.selected()], None
+                kept = [row.id for row in self.table.selected()]
+                self._changes_during_search = None
                 self.table.rows.clear()
                 self.table.rows.put(matches)
                 self._apply_changes(meanwhile.values())
@@ -152,7 +153,8 @@ class TradesPanel(_Blotter[Trade]):
         self.cancel.setEnabled(bool(self.table.selected()))
 
     def _correct(self) -> None:
-        if len(trades := self.table.selected()) == 1:
+        trades = self.table.selected()
+        if len(trades) == 1:
             CorrectDialog(self, self._view, trades[0]).open()
 
     def _cancel(self) -> None:

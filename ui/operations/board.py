@@ -21,7 +21,7 @@ def _note(listing: Listing) -> str:
         return f"{phase.extension.replace('_', ' ').capitalize()} extension"
     notes = [
         f"Tripped {words.breaker(phase.breach)}" if phase.breach else words.halts(listing),
-        "Reporting halted" * bool(listing.reporting.halts),
+        "Reporting halted" if listing.reporting.halts else "",
         *(marker.code for marker in listing.markers),
     ]
     return "; ".join(filter(None, notes))
@@ -45,6 +45,7 @@ class Board(Panel):
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
         has_breakers = view.profile.has_breakers
+        volume = listings.volume_column(view.units)
         columns = [
             listings.SYMBOL,
             listings.NAME,
@@ -73,11 +74,13 @@ class Board(Panel):
             listings.OFFER,
             listings.LAST,
             listings.CHANGE,
-            volume := listings.volume_column(view.units),
+            volume,
         ]
         self.listings = ListingsPanel(view, columns, [volume.title, "Name"])
-        self.table, self.tiles = self.listings.table, Tiles(view, self.listings.table)
-        self.mode, stack = Choice({0: "Tiles", 1: "Table"}, "quiet"), QStackedWidget()
+        self.table = self.listings.table
+        self.tiles = Tiles(view, self.listings.table)
+        self.mode = Choice({0: "Tiles", 1: "Table"}, "quiet")
+        stack = QStackedWidget()
         stack.addWidget(self.tiles)
         stack.addWidget(self.listings)
         self.result = Label(
@@ -98,7 +101,8 @@ class Board(Panel):
         body = column(frame("dockTitle", bar), stack, self.result, spacing=0)
         body.setStretch(1, 1)
         self.setLayout(body)
-        self._stack, self.listings.rows_view = stack, self.tiles
+        self._stack = stack
+        self.listings.rows_view = self.tiles
         self.mode.chosen.connect(self._show_mode)
         view.acted.connect(self.result.show_text)
         view.changed.connect(self.table.repainter.refresh)

@@ -21,7 +21,7 @@ from ui.why.dialog import ask_why
 
 
 def _priority(order: Order) -> int:
-    """Return a sort key: market orders, then price and time, then orders outside the visible book."""
+    """Return a sort key: market orders first, then price and time, then orders out of sight."""
     if order.place is not Place.BOOK:
         return 10**50 + order.priority
     rank = -(10**20) if order.price is None else -order.side.sign * order.price
@@ -68,7 +68,8 @@ class BookPanel(Panel):
         super().__init__()
         self._view = view
         self.tables = {side: _table(side, view) for side in Side}
-        self.symbol, self.order_tools = Label(role="strong"), OrderTools(self, view, self._selected)
+        self.symbol = Label(role="strong")
+        self.order_tools = OrderTools(self, view, self._selected)
         self.tools = [self.symbol, *self.order_tools.buttons]
         self.setLayout(row(*self.tables.values(), spacing=4))
         for table in self.tables.values():
@@ -100,8 +101,9 @@ class BookPanel(Panel):
         symbol = self._view.symbol
 
         def show(orders: list[Order]) -> None:
-            for side, table in self.tables.items() if symbol == self._view.symbol else ():
-                table.rows.replace([order for order in orders if order.side is side])
+            if symbol == self._view.symbol:
+                for side, table in self.tables.items():
+                    table.rows.replace([order for order in orders if order.side is side])
             self.order_tools.enable()
 
         if self.isVisible():

@@ -9,7 +9,8 @@ from ui.market.units import Units
 from ui.market.view import MarketView
 from ui.tables.columns import Column, muted
 
-_Order, _Trade = Column[Order], Column[Trade]
+_Order = Column[Order]
+_Trade = Column[Trade]
 
 
 def order_columns(view: MarketView) -> list[Column[Order]]:

@@ -32,9 +32,11 @@ class ControlPanel(Panel):
     def __init__(self, view: OperationsView, search_problem: Callable[[], str]) -> None:
         """`search_problem` gives the reason why no instrument counts as selected, or else ""."""
         super().__init__()
-        self._view, self._search_problem = view, search_problem
+        self._view = view
+        self._search_problem = search_problem
         self._reinstates = False
-        self.title, self.state = Label(role="large").shrinkable(), Label(wrap=True).shrinkable()
+        self.title = Label(role="large").shrinkable()
+        self.state = Label(wrap=True).shrinkable()
         self.scope = Choice(_SCOPES)
         self.reason = ValueComboBox(
             "Reason code", {n: (text, f"Code {n}") for n, text in HALT_REASONS.items()}
@@ -46,7 +48,8 @@ class ControlPanel(Panel):
         self.resume = Button("", self._resume, "main", "Through a re-opening call (F10)")
         self.pause = Button("Pause", pause, tip="Takes limit orders, but nothing trades (F8)")
         self.suspend = Button("", self._suspend, tip="A suspension lasts from day to day")
-        self.more, self.menu = Button("More…", self._offer_more), QMenu(self)
+        self.more = Button("More…", self._offer_more)
+        self.menu = QMenu(self)
         set_tone(self.halt, "halt")
         set_tone(self.resume, "continuous")
         buttons = row(self.halt, self.resume), row(self.pause, self.suspend, self.more)
@@ -65,12 +68,13 @@ class ControlPanel(Panel):
         self.refresh()
 
     def _on_sent(self, operation: Operation) -> None:
-        """Reset the scope after any action but a halt, whose scope stays so that F10 can resume it."""
+        """Reset the scope after an action. A halt keeps its scope, so that F10 can resume it."""
         if not isinstance(operation, actions.HaltTrading):
             self.reset_scope()
 
     def refresh(self) -> None:
-        listing, (scope, name) = self._view.listing, self._target()
+        listing = self._view.listing
+        (scope, name) = self._target()
         if search_problem := self._search_problem():
             name = ""
             self.title.setText("No instrument is picked")
@@ -113,7 +117,7 @@ class ControlPanel(Panel):
         )
 
     def _open(self, dialog: ActionDialog) -> None:
-        """Open a dialog with the panel's note, which is cleared once the dialog's action is sent."""
+        """Open a dialog with the panel's note, and clear the note once the action is sent."""
         dialog.audit_note.setText(self.audit_note.text())
         if self.scope.value is Scope.SYMBOL:
             dialog.halt_shortcut.set_instruments([self._view.symbol])
@@ -144,8 +148,11 @@ class ControlPanel(Panel):
         Each choice's target is fixed now, because the market may select another instrument while
         the menu is open.
         """
-        view, (scope, name), reason = self._view, self._target(), self.reason.value
-        symbol, halted = view.symbol, halt_at(view.listing.reporting.halts, scope)
+        view = self._view
+        (scope, name) = self._target()
+        reason = self.reason.value
+        symbol = view.symbol
+        halted = halt_at(view.listing.reporting.halts, scope)
         closing = actions.HaltTrading(
             scope=scope, name=name, reason=reason, session=Session.HALT_AND_CLOSE
         )

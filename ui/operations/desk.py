@@ -29,11 +29,16 @@ class OperationsDesk(Page):
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
         self.view = view
-        self.board, self.alerts = Board(view), AlertsPanel(view)
+        self.board = Board(view)
+        self.alerts = AlertsPanel(view)
         self.control = ControlPanel(view, lambda: self.board.listings.search_problem)
-        self.book, self.orders, self.trades = BookPanel(view), OrdersPanel(view), TradesPanel(view)
-        self.members, self.logins = MembersPanel(view), LoginsPanel(view)
-        self.announce, self.audit = AnnouncePanel(view), AuditPanel(view)
+        self.book = BookPanel(view)
+        self.orders = OrdersPanel(view)
+        self.trades = TradesPanel(view)
+        self.members = MembersPanel(view)
+        self.logins = LoginsPanel(view)
+        self.announce = AnnouncePanel(view)
+        self.audit = AuditPanel(view)
         self.limits = LimitsPanel(view)
         self.tabs = Tabs(
             {
@@ -52,7 +57,8 @@ class OperationsDesk(Page):
         self.dock("Alerts", self.alerts, Area.RightDockWidgetArea)
         self._details = self.dock("Details", self.tabs, Area.BottomDockWidgetArea)
         self.alerts.activated.connect(self._go_to)
-        control, board = self.control, self.board
+        control = self.control
+        board = self.board
         for picked in board.tiles.pressed, board.table.pressed, board.listings.filter.textEdited:
             picked.connect(control.reset_scope)
         for key, button in ("F8", control.pause), ("F9", control.halt), ("F10", control.resume):
@@ -63,7 +69,8 @@ class OperationsDesk(Page):
 
     def apply_default_sizes(self, width: int, height: int) -> None:
         control, alerts, details = self.docks[:3]
-        side, form = max(theme.scaled(350), width * 24 // 100), theme.scaled(262)
+        side = max(theme.scaled(350), width * 24 // 100)
+        form = theme.scaled(262)
         self.resizeDocks([control], [side], Qt.Orientation.Horizontal)
         heights = [form, height - form, height * 46 // 100]
         self.resizeDocks([control, alerts, details], heights, Qt.Orientation.Vertical)
@@ -97,7 +104,7 @@ class OperationsDesk(Page):
         return fields | {"operations/tab": remembered(self.tabs.choice, personal=True)}
 
     def _press(self, button: Button) -> None:
-        """Press a Control button for a function key, if the panel is showing what it would act on."""
+        """Press a Control button for a function key, if the panel shows what it would act on."""
         if not self.isVisible():
             return
         if search_problem := self.board.listings.search_problem:

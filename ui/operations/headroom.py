@@ -36,10 +36,12 @@ def headroom(listing: Listing) -> list[Headroom]:
     It is measured from the indicative price, or else from whichever of the best bid and offer is
     further from the breaker's reference.
     """
+    if listing.suspensions:
+        return []
     tops = (top.price for top in (listing.quote.bid, listing.quote.offer) if top)
     prices = [listing.indicative.price] if listing.indicative else [p for p in tops if p]
     rooms = []
-    for band in () if listing.suspensions else listing.bands():
+    for band in listing.bands():
         move = max(abs(price - band.reference) for price in prices or [listing.references.dynamic])
         left = -(-max(band.width - move, 0) * 10_000 // band.reference)
         rooms.append(Headroom(left, int(band.percent * 100)))

@@ -22,8 +22,10 @@ from ui.operations.view import OperationsView
 
 class SessionEndDialog(ActionDialog):
     def __init__(self, parent: QWidget, view: OperationsView, scope: Scope, name: str) -> None:
-        self._scope, self._name = scope, name
-        self.direction, self.minutes = Choice({1: "Extend", -1: "Shorten"}), SizeField("Minutes")
+        self._scope = scope
+        self._name = name
+        self.direction = Choice({1: "Extend", -1: "Shorten"})
+        self.minutes = SizeField("Minutes")
         self.minutes.set(5)
         self.moves_close = Choice({False: "This session's end", True: "The close"})
         fields: dict[str, QWidget] = {
@@ -32,7 +34,8 @@ class SessionEndDialog(ActionDialog):
             "Minutes": self.minutes,
         }
         super().__init__(parent, view, f"Extend or shorten in {name}", "Move", fields)
-        self._listing, self._phase = view.listing, view.listing.phase
+        self._listing = view.listing
+        self._phase = view.listing.phase
 
     def request(self) -> Operation | str:
         if not self.moves_close.value and self._listing.phase.started_at != self._phase.started_at:
@@ -46,13 +49,17 @@ class SessionEndDialog(ActionDialog):
 
     async def explain(self, operation: Operation) -> FormPreview:
         assert isinstance(operation, actions.MoveSessionEnd)
-        listing, alone = self._listing, self._scope is Scope.SYMBOL
-        what, end = "session", listing.phase.ends_at
+        listing = self._listing
+        alone = self._scope is Scope.SYMBOL
+        what = "session"
+        end = listing.phase.ends_at
         if operation.close:
             ends = (slot.end for slot in listing.slots if slot.session is Session.CONTINUOUS)
-            what, end = "continuous trading", max(ends, default=end)
+            what = "continuous trading"
+            end = max(ends, default=end)
         elif not alone and listing.session in (*HELD, *UNSCHEDULED_CALLS):
-            what, end = "scheduled session", listing.slots[listing.slot_at(self.view.clock.now)].end
+            what = "scheduled session"
+            end = listing.slots[listing.slot_at(self.view.clock.now)].end
         others = "" if alone else f" Each other instrument's own {what} moves by as much."
         new_end = clock_text(end + operation.seconds * SECOND)
         return FormPreview(f"{listing.symbol}'s {what} will end at {new_end}.{others}", basis=end)
@@ -77,12 +84,14 @@ class StatisticDialog(ActionDialog):
             return f"There is no {name} yet today."
         if self.price.value in (None, now):
             return f"The {name} is {words.price(now)}. Give the new one, in {self.view.units.name}."
-        symbol, price = self._listing.symbol, self.price.value or 0
+        symbol = self._listing.symbol
+        price = self.price.value or 0
         return actions.AmendStatistic(symbol=symbol, statistic=name, price=price)
 
     async def explain(self, operation: Operation) -> FormPreview:
         assert isinstance(operation, actions.AmendStatistic)
-        name, check = operation.statistic, PriceCheck(self._listing, self.view.profile)
+        name = operation.statistic
+        check = PriceCheck(self._listing, self.view.profile)
         now = getattr(self._listing.statistics, name) or operation.price
         preview = FormPreview("No trade changes.", basis=now)
         return check.against(preview, operation.price, now, f"the present {name}")
@@ -97,7 +106,8 @@ class MarkerDialog(ActionDialog):
         self.code = ValueComboBox(
             "Marker", {code: (f"{code}  {text}", text) for code, text in MARKERS.items()}
         )
-        self.first, self.last = DateField("First day"), DateField("Last day")
+        self.first = DateField("First day")
+        self.last = DateField("Last day")
         fields = {"Marker": self.code, "From": self.first, "To": self.last}
         super().__init__(parent, view, f"Markers of {view.symbol}", "Set", fields)
         self.halt_shortcut.set_instruments([view.symbol])

@@ -43,7 +43,8 @@ class LimitsPanel(Panel):
 
 class LimitDialog(ActionDialog):
     def __init__(self, parent: QWidget, view: OperationsView, old: TradingLimit) -> None:
-        self._firm, currency = old.firm, view.profile.currency
+        self._firm = old.firm
+        currency = view.profile.currency
         decimals = view.profile.units.decimals
         self.limit = MoneyField("Trading limit", decimals, 1_000_000, old.limit)
         self.opening = MoneyField("Opening position", decimals, 1_000_000, old.opening)
@@ -54,15 +55,16 @@ class LimitDialog(ActionDialog):
         self.limit.selectAll()
 
     def request(self) -> Operation | str:
-        limit, opening = self.limit.value, self.opening.value
+        limit = self.limit.value
+        opening = self.opening.value
         if opening is None or self.limit.unreadable:
             return "Give each as an amount, such as 2,500,000. An empty limit is none."
         now = self.view.limits[self._firm]
         if (limit, opening) == (now.limit, self._opening):
             return "Give the new limit, or leave it empty for none."
         planned = now.planned - now.opening + opening
-        over = " That is over the limit: its orders stay, and it can buy no more."
         self.warning = f"Its planned position is {self.view.units.money(planned)}."
-        self.warning += over * (limit is not None and planned > limit)
+        if limit is not None and planned > limit:
+            self.warning += " That is over the limit: its orders stay, and it can buy no more."
         changed = None if opening == self._opening else opening
         return SetTradingLimit(firm=self._firm, limit=limit, opening=changed)

@@ -14,7 +14,7 @@ from ui.operations.action_dialog import ConfirmDialog
 from ui.operations.member_forms import PasswordDialog
 from ui.operations.switches import SwitchMenu
 from ui.operations.view import OperationsView
-from ui.tables.columns import Column, muted, number_column
+from ui.tables.columns import Column, chip_column, muted, number_column
 from ui.tables.table import Table
 
 _QUESTIONS = {
@@ -38,8 +38,11 @@ def _state(login: LoginView) -> tuple[str, str]:
 
 
 def _switches(login: LoginView) -> str:
-    names = {Switch.CROSS_ORDERS: "Crosses", Switch.CANCEL_ON_DISCONNECT: "CoD"}
-    names[Switch.FAIL_SUBSCRIPTIONS] = "Failing"
+    names = {
+        Switch.CROSS_ORDERS: "Crosses",
+        Switch.CANCEL_ON_DISCONNECT: "CoD",
+        Switch.FAIL_SUBSCRIPTIONS: "Failing",
+    }
     return ", ".join(name for switch, name in names.items() if switch in login.switches)
 
 
@@ -48,7 +51,7 @@ _COLUMNS: list[Column[LoginView]] = [
     _Column("CompID", "ALPHAPT1", lambda x: x.comp_id, bold=True, no_elide=True),
     _Column("Gateway", "Post trade", lambda x: GATEWAY_TITLES[x.gateway], tone=muted),
     _Column("Firm", "HADEDA", lambda x: x.who.firm, no_elide=True),
-    _Column("State", "Logged on", lambda x: _state(x)[0], tone=lambda x: _state(x)[1], chip=True),
+    chip_column("State", "Logged on", _state),
     number_column("Next in", "00,000", lambda x: x.next_in),
     number_column("Next out", "00,000", lambda x: x.next_out),
     number_column("In/s", "000", lambda x: x.rate_in, tone=muted),
@@ -71,14 +74,13 @@ class LoginsPanel(Panel):
         self.issue = Button("Issue…", lambda: PasswordDialog(self, view).open(), "quiet")
         self.lock = Button("", self._lock, "quiet")
         self.log_out = Button("Log out…", partial(self._step, LoginStep.LOG_OUT), "quiet")
-        self.reset, self.menu = Button("Reset…", self._offer_resets, "quiet"), QMenu(self)
+        self.reset = Button("Reset…", self._offer_resets, "quiet")
+        self.menu = QMenu(self)
         self.menu.addAction("Password…", self._reset_password)
         self.menu.addAction("Sequence numbers…", partial(self._step, LoginStep.RESET_SEQUENCE))
         self.menu.addAction("Request counts", partial(self._step, LoginStep.RESET_REQUESTS))
-        self.switches, self.switch_menu = (
-            Button("Switches…", self._offer_switches, "quiet"),
-            SwitchMenu(self, view),
-        )
+        self.switches = Button("Switches…", self._offer_switches, "quiet")
+        self.switch_menu = SwitchMenu(self, view)
         self.tools = [self.issue, self.lock, self.log_out, self.reset, self.switches]
         self.table.optional_columns = "Owed", "Switches", "Firm", "In/s", "Out/s"
         self.setLayout(column(self.table))
@@ -111,9 +113,8 @@ class LoginsPanel(Panel):
         self.log_out.setEnabled(login is not None and login.logged_on)
 
     def _lock(self) -> None:
-        self._step(
-            LoginStep.UNLOCK if (login := self.chosen()) and login.locked else LoginStep.LOCK
-        )
+        login = self.chosen()
+        self._step(LoginStep.UNLOCK if login and login.locked else LoginStep.LOCK)
 
     def _offer_resets(self) -> None:
         self.table.reveal_selection()

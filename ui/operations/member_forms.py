@@ -57,8 +57,10 @@ class MemberScopeDialog(ActionDialog):
 
 class ParticipantDialog(ActionDialog):
     def __init__(self, parent: QWidget, view: OperationsView) -> None:
-        self.firm, self.title = _text("Firm", hint="New, or one that exists"), _text("Firm's name")
-        self.group, self.trader = _text("Trader group"), _text("Trader")
+        self.firm = _text("Firm", hint="New, or one that exists")
+        self.title = _text("Firm's name")
+        self.group = _text("Trader group")
+        self.trader = _text("Trader")
         self.account = _text("Account", hint="Eight digits")
         parts = self.firm, self.title, self.group, self.trader, self.account
         fields = {part.accessibleName(): part for part in parts}
@@ -81,7 +83,8 @@ class PasswordDialog(ActionDialog):
 
     def __init__(self, parent: QWidget, view: OperationsView, comp_id: str = "") -> None:
         self._step = LoginStep.RESET_PASSWORD if comp_id else LoginStep.ISSUE
-        self.comp_id, self.gateway = _text("CompID", comp_id), Choice(GATEWAY_TITLES)
+        self.comp_id = _text("CompID", comp_id)
+        self.gateway = Choice(GATEWAY_TITLES)
         self.member = member_menu([member for member in view.members if not member.simulated])
         self.password = _text("Password", hint="Empty to have one made up")
         self.password.setEchoMode(QLineEdit.EchoMode.Password)
@@ -96,7 +99,8 @@ class PasswordDialog(ActionDialog):
     def request(self) -> Operation | str:
         if not (comp_id := self.comp_id.text().strip()):
             return "Give the CompID that it will log on with."
-        password, who = self.password.text(), self.member.value.who
+        password = self.password.text()
+        who = self.member.value.who
         return LoginChange(comp_id, self._step, password, self.gateway.value, who)
 
     def show_reply(self, reply: Reply) -> None:
@@ -110,7 +114,8 @@ class OrderDialog(ActionDialog):
     """Enters an order on a member's behalf."""
 
     def __init__(self, parent: QWidget, view: OperationsView, member: Member) -> None:
-        self.member, self.order = member_menu(view.members), OrderForm(view, member)
+        self.member = member_menu(view.members)
+        self.order = OrderForm(view, member)
         self.member.set(member)
         self._symbol = view.symbol
         fields = {"For": self.member, "": self.order}

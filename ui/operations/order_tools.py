@@ -25,16 +25,18 @@ class _AmendDialog(AmendDialog):
     own = False
 
     def __init__(self, parent: QWidget, view: OperationsView, order: Order) -> None:
-        self.audit_note = why = note_field()
-        super().__init__(parent, view, order, lambda x: view.send(OnBehalf(request=x), why.text()))
-        self.form.addRow("Reason", why)
+        note = note_field()
+        self.audit_note = note
+        super().__init__(parent, view, order, lambda x: view.send(OnBehalf(request=x), note.text()))
+        self.form.addRow("Reason", note)
         self.halt_shortcut = HaltShortcut(self, view)
         self.halt_shortcut.set_instruments([order.symbol])
 
 
 class _CancelDialog(ConfirmDialog):
     def __init__(self, parent: QWidget, view: OperationsView, orders: list[Order]) -> None:
-        self._orders, verb = orders, f"Cancel {count(len(orders), 'order')}"
+        self._orders = orders
+        verb = f"Cancel {count(len(orders), 'order')}"
         action = RemoveOrders(ids=tuple(order.id for order in orders))
         super().__init__(parent, view, f"{verb}?", verb, action)
         self._first = view.track(orders[0])
@@ -55,7 +57,9 @@ class OrderTools:
     def __init__(
         self, parent: QWidget, view: OperationsView, selected: Callable[[], list[Order]]
     ) -> None:
-        self._parent, self._view, self._selected = parent, view, selected
+        self._parent = parent
+        self._view = view
+        self._selected = selected
         self.enter = Button("Enter…", self._enter, "quiet", "Enter an order for a member")
         self.amend = Button("Amend…", self.ask_to_amend, "quiet", "Amend it for its member (Enter)")
         self.cancel = Button("Cancel…", self.ask_to_cancel, "quiet", "Cancel the selected (Delete)")
@@ -68,7 +72,8 @@ class OrderTools:
         self.cancel.setEnabled(bool(self._selected_open_orders()))
 
     def ask_to_amend(self) -> None:
-        if len(orders := self._selected_open_orders()) == 1:
+        orders = self._selected_open_orders()
+        if len(orders) == 1:
             _AmendDialog(self._parent, self._view, orders[0]).open()
 
     def ask_to_cancel(self) -> None:

@@ -14,7 +14,8 @@ class SwitchMenu(QMenu):
         self._view = view
 
     def offer(self, login: LoginView, at: QPoint) -> None:
-        logged_on, is_trading_login = login.logged_on, login.gateway in ORDER_ENTRY_GATEWAYS
+        logged_on = login.logged_on
+        is_trading_login = login.gateway in ORDER_ENTRY_GATEWAYS
         has_sequence_numbers = logged_on and login.next_in is not None
         self.clear()
         self._add("Drop the line", login, LoginStep.DROP_LINE, logged_on)
@@ -33,7 +34,7 @@ class SwitchMenu(QMenu):
 
     def _add_rights(self, login: LoginView, is_trading_login: bool, logged_on: bool) -> None:
         self._add("May send cross orders", login, Switch.CROSS_ORDERS, is_trading_login)
-        when = " (once it has logged out)" * (is_trading_login and logged_on)
+        when = " (once it has logged out)" if is_trading_login and logged_on else ""
         self._add(
             f"Cancel on disconnect{when}",
             login,
@@ -46,7 +47,8 @@ class SwitchMenu(QMenu):
         action.setEnabled(enabled)
         if isinstance(choice, Switch):
             action.setCheckable(True)
-            action.setChecked(on := choice in login.switches)
+            on = choice in login.switches
+            action.setChecked(on)
             step = LoginStep.SWITCH_OFF if on else LoginStep.SWITCH_ON
             change = LoginChange(login.comp_id, step, switch=choice)
         else:

@@ -58,7 +58,8 @@ class Tiles(QListView):
 
     def _band_height(self) -> int:
         """Return the height of the band of tiles that is repainted at a time."""
-        tile, width = self.gridSize(), max(self.viewport().width(), 1)
+        tile = self.gridSize()
+        width = max(self.viewport().width(), 1)
         return -(-_TILES_AT_ONCE * tile.width() // width) * max(tile.height(), theme.scaled(56))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -68,7 +69,8 @@ class Tiles(QListView):
     def _fit(self) -> None:
         """Size the tiles to fill the board, but never smaller than their text needs."""
         width, height = self.viewport().width() - 2, self.viewport().height()
-        max_across, count = max(width // theme.scaled(108), 1), self.model().rowCount()
+        max_across = max(width // theme.scaled(108), 1)
+        count = self.model().rowCount()
         sizes = [
             QSize(width // across, min(height // max(-(-count // across), 1), theme.scaled(80)))
             for across in range(max(width // theme.scaled(170), 1), max_across + 1)
@@ -82,7 +84,9 @@ class Tiles(QListView):
 class _TilePainter(QStyledItemDelegate):
     def __init__(self, tiles: Tiles, view: MarketView, table: Table[Listing]) -> None:
         super().__init__(tiles)
-        self._tiles, self._view, self._rows = tiles, view, table.rows
+        self._tiles = tiles
+        self._view = view
+        self._rows = table.rows
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         return self._tiles.gridSize()
@@ -91,7 +95,8 @@ class _TilePainter(QStyledItemDelegate):
         if (listing := self._rows.row(index.row())) is None:
             return
         _, state, tone = words.state(listing)
-        tile, chosen = QRectF(option.rect).adjusted(2, 2, -2, -2), QStyle.StateFlag.State_Selected
+        tile = QRectF(option.rect).adjusted(2, 2, -2, -2)
+        chosen = QStyle.StateFlag.State_Selected
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(theme.colour("text") if option.state & chosen else Qt.PenStyle.NoPen)
         painter.setBrush(theme.colour(tone, 24 if tone == Session.CONTINUOUS else 58))

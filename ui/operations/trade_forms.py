@@ -26,9 +26,13 @@ _IRREVERSIBLE = "This cannot be undone."
 
 class CorrectDialog(ActionDialog):
     def __init__(self, parent: QWidget, view: OperationsView, trade: Trade) -> None:
-        self._trade, listing, units = trade, view.listings[trade.symbol], view.units
-        self.price, self.quantity = PriceField(f"Price in {units.name}"), SizeField("Size")
-        self.price.ticks, self.quantity.step = listing.ticks, listing.instrument.lot
+        self._trade = trade
+        listing = view.listings[trade.symbol]
+        units = view.units
+        self.price = PriceField(f"Price in {units.name}")
+        self.quantity = SizeField("Size")
+        self.price.ticks = listing.ticks
+        self.quantity.step = listing.instrument.lot
         self.quantity.scale = units.lot(trade.symbol) if trade.on_book else 1
         self.price.set(trade.price)
         self.quantity.set(trade.size)
@@ -40,7 +44,9 @@ class CorrectDialog(ActionDialog):
         self.price.selectAll()
 
     def request(self) -> Operation | str:
-        trade, price, size = self._trade, self.price.value, self.quantity.value
+        trade = self._trade
+        price = self.price.value
+        size = self.quantity.value
         if price is None or size is None or (price, size) == (trade.price, trade.size):
             terms = trade_words.terms(trade, self.view.units)
             return f"It is {terms}. Give another price, or a smaller size."
@@ -63,10 +69,8 @@ class CorrectDialog(ActionDialog):
 
 class CancelDialog(ConfirmDialog):
     def __init__(self, parent: QWidget, view: OperationsView, trades: list[Trade]) -> None:
-        self._ids, verb = (
-            tuple(trade.id for trade in trades),
-            f"Cancel {count(len(trades), 'trade')}",
-        )
+        self._ids = tuple(trade.id for trade in trades)
+        verb = f"Cancel {count(len(trades), 'trade')}"
         action = actions.CancelTrades(ids=self._ids)
         super().__init__(parent, view, f"{verb}?", verb, action, _IRREVERSIBLE)
         self.halt_shortcut.set_instruments([trade.symbol for trade in trades])
@@ -90,8 +94,10 @@ class RangeDialog(ActionDialog):
     def __init__(self, parent: QWidget, view: OperationsView, selected: list[Trade]) -> None:
         listing = view.listings[selected[0].symbol] if selected else view.listing
         self.scope = Choice({scope: name_at(listing, scope) for scope in Scope})
-        self.since, self.until = TimeField("From time"), TimeField("To time")
-        self.low, self.high = PriceField("Lowest price"), PriceField("Highest price")
+        self.since = TimeField("From time")
+        self.until = TimeField("To time")
+        self.low = PriceField("Lowest price")
+        self.high = PriceField("Highest price")
         self.since.set(min((trade.at for trade in selected), default=view.clock.now - 5 * MINUTE))
         self.until.set(view.clock.now)
         for field in self.low, self.high:

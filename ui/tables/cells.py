@@ -1,4 +1,4 @@
-"""Painting a table's cells directly from its rows, which is several times faster than a delegate."""
+"""Painting cells directly from their rows, which is several times as fast as a delegate."""
 
 from collections.abc import Iterator
 from typing import Generic, NamedTuple
@@ -26,7 +26,8 @@ def paint_cells(
     painter: QPainter, view: QTableView, rows: TableModel[R], area: QRect
 ) -> list[tuple[int, str]]:
     """Paint the cells within `area`, and return each column and text that needs more width."""
-    height, header = view.verticalHeader().defaultSectionSize(), view.horizontalHeader()
+    height = view.verticalHeader().defaultSectionSize()
+    header = view.horizontalHeader()
     visible = []
     for number, top in _rows_within(view, area, height):
         if (row := rows.row(number)) is None:
@@ -57,7 +58,9 @@ def _rows_within(view: QTableView, area: QRect, height: int) -> Iterator[tuple[i
 def _paint_flashes(
     painter: QPainter, rows: TableModel[R], index: int, cell: QRect, visible: list[_VisibleRow[R]]
 ) -> None:
-    for top, row, _ in visible if rows.flashes and rows.columns[index].flashes else ():
+    if not (rows.flashes and rows.columns[index].flashes):
+        return
+    for top, row, _ in visible:
         if flash := rows.flashes.get((rows.key(row), index)):
             colour = theme.colour("up" if flash[1] else "down", 45)
             painter.fillRect(cell.adjusted(1, top + 1, -1, top - 1), colour)
@@ -67,8 +70,11 @@ def _paint_column(
     painter: QPainter, rows: TableModel[R], index: int, cell: QRect, visible: list[_VisibleRow[R]]
 ) -> Iterator[str]:
     """Paint one column, and yield each text that must not be cut short but does not fit."""
-    column, pen = rows.columns[index], ""
-    left, room, height = cell.left() + PADDING, cell.width() - 2 * PADDING, cell.height()
+    column = rows.columns[index]
+    pen = ""
+    left = cell.left() + PADDING
+    room = cell.width() - 2 * PADDING
+    height = cell.height()
     painter.setFont(theme.font(bold=column.bold))
     for top, row, removed in visible:
         if not (text := column.text(row)):
@@ -78,7 +84,8 @@ def _paint_column(
             paint_chip(painter, QRect(left, top, room, height), text, tone)
             continue
         if tone != pen:
-            painter.setPen(theme.colour(pen := tone))
+            painter.setPen(theme.colour(tone))
+            pen = tone
         line, width, text_height, fits = prepared_text(text, room, column.bold, False, theme.size)
         at = left + room - width if column.number else left
         painter.drawStaticText(at, top + (height - text_height) // 2, line)

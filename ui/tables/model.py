@@ -35,7 +35,8 @@ class TableModel(QAbstractTableModel, Generic[R]):
 
     def __init__(self, columns: Sequence[Column[R]], key: Callable[[R], Hashable]) -> None:
         super().__init__()
-        self.columns, self.key = columns, key
+        self.columns = columns
+        self.key = key
         self.tooltip: Callable[[R], str] | None = None
         self.is_own: Callable[[R], bool] = lambda _: False
         """Whether the user caused a row. Such a row appears at once, even while held."""
@@ -48,7 +49,8 @@ class TableModel(QAbstractTableModel, Generic[R]):
         self._order: SortedList[_SortKey] = SortedList()
         self._dirty: set[Hashable] = set()
         self._removed: set[Hashable] = set()
-        self._sort_column, self._descending = -1, False
+        self._sort_column = -1
+        self._descending = False
         self._accepts: Callable[[R], bool] = lambda _: True
         self.held = False
         self._count = 0
@@ -87,7 +89,8 @@ class TableModel(QAbstractTableModel, Generic[R]):
 
     def put(self, rows: Iterable[R]) -> None:
         """Add rows, each in place of any row that has the same key."""
-        changed, own = [], set()
+        changed = []
+        own = set()
         for row in rows:
             key = self.key(row)
             if key in self._sort_keys:
@@ -108,10 +111,16 @@ class TableModel(QAbstractTableModel, Generic[R]):
 
     def replace(self, rows: Sequence[R]) -> None:
         """Make `rows` the table's whole contents."""
-        self._removed, was_removed = self._rows.keys() - map(self.key, rows), self._removed
+        was_removed = self._removed
+        self._removed = self._rows.keys() - map(self.key, rows)
         self._dirty |= self._removed
         self._repaint(self._removed)
-        self.put(x for x in rows if self._rows.get(key := self.key(x)) != x or key in was_removed)
+
+        def has_changed(row: R) -> bool:
+            key = self.key(row)
+            return self._rows.get(key) != row or key in was_removed
+
+        self.put(filter(has_changed, rows))
 
     def trim(self, limit: int, keep: Container[Hashable] = ()) -> None:
         """Drop the oldest rows beyond `limit`, except those whose keys are in `keep`.
@@ -149,7 +158,8 @@ class TableModel(QAbstractTableModel, Generic[R]):
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         """Sort by a column. Column -1 sorts the rows in the order that they arrived."""
         self.about_to_shift.emit()
-        self._sort_column, self._descending = column, order == Qt.SortOrder.DescendingOrder
+        self._sort_column = column
+        self._descending = order == Qt.SortOrder.DescendingOrder
         self._order.clear()
         self._sort_keys.clear()
         self._rearrange(announced=True)
@@ -183,8 +193,10 @@ class TableModel(QAbstractTableModel, Generic[R]):
 
     def title(self, section: int) -> str:
         """Return a column's title, with an arrow if the table is sorted by that column."""
-        arrow = (" ↓" if self._descending else " ↑") * (section == self._sort_column)
-        return self.columns[section].title + arrow
+        title = self.columns[section].title
+        if section != self._sort_column:
+            return title
+        return f"{title} ↓" if self._descending else f"{title} ↑"
 
     def _sort_key_for(self, key: Hashable) -> _SortKey | None:
         """Return where a row belongs in the order, or None if it is removed or filtered out."""
@@ -253,7 +265,8 @@ class TableModel(QAbstractTableModel, Generic[R]):
     def _flash(self, key: Hashable, row: R) -> None:
         for index, column in enumerate(self.columns):
             if column.flashes and column.number:
-                old, new = column.number(self._rows[key]), column.number(row)
+                old = column.number(self._rows[key])
+                new = column.number(row)
                 if old is not None and new is not None and old != new:
                     self.flashes[key, index] = monotonic() + FLASH_SECONDS, new > old
 

@@ -94,7 +94,8 @@ class Table(QTableView, Generic[R]):
 
     def only_selected(self) -> R | None:
         """Return the selected row if exactly one is selected."""
-        return picked[0] if len(picked := self.selected()) == 1 else None
+        selected = self.selected()
+        return selected[0] if len(selected) == 1 else None
 
     def reveal_selection(self) -> bool:
         """Return whether any selected row is in view, and scroll to the first if none is."""
@@ -129,7 +130,10 @@ class Table(QTableView, Generic[R]):
             self.selectRow(number)
 
     def set_column_hidden(self, title: str, hidden: bool) -> None:
-        (self._hidden.add if hidden else self._hidden.discard)(title)
+        if hidden:
+            self._hidden.add(title)
+        else:
+            self._hidden.discard(title)
         self._fit()
 
     def filter_box(self, extra_text: Callable[[R], str] = lambda _: "") -> QLineEdit:
@@ -234,7 +238,8 @@ class Table(QTableView, Generic[R]):
         if not 0 <= (index := header.sortIndicatorSection()) < len(self.rows.columns):
             return ""
         descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-        return "-" * descending + self.rows.columns[index].title
+        title = self.rows.columns[index].title
+        return f"-{title}" if descending else title
 
     def _sort_by(self, text: str) -> None:
         order = Qt.SortOrder.DescendingOrder if text[:1] == "-" else Qt.SortOrder.AscendingOrder
@@ -277,25 +282,35 @@ class Table(QTableView, Generic[R]):
         """
         self.verticalHeader().setMinimumSectionSize(0)
         self.verticalHeader().setDefaultSectionSize(theme.scaled(22))
-        columns, room = self.rows.columns, self.viewport().width()
-        widths = {n: self._width(n) for n, x in enumerate(columns) if x.title not in self._hidden}
+        columns = self.rows.columns
+        room = self.viewport().width()
+        widths = {
+            index: self._width(index)
+            for index, column in enumerate(columns)
+            if column.title not in self._hidden
+        }
         for title in self.optional_columns:
             if sum(widths.values()) > room:
                 del widths[[column.title for column in columns].index(title)]
         growing = [index for index in widths if columns[index].stretches] or list(widths)
-        share, odd = divmod(max(room - sum(widths.values()), 0), len(growing))
+        share, remainder = divmod(max(room - sum(widths.values()), 0), len(growing))
+        for index in growing:
+            widths[index] += share
+        widths[growing[0]] += remainder
         for index in range(len(columns)):
             self.setColumnHidden(index, index not in widths)
             if index in widths:
-                extra = share * (index in growing) + odd * (index == growing[0])
-                self.setColumnWidth(index, widths[index] + extra)
+                self.setColumnWidth(index, widths[index])
 
     def _width(self, index: int) -> int:
-        column, title = self.rows.columns[index], self.rows.title(index)
+        column = self.rows.columns[index]
+        title = self.rows.title(index)
         sample = theme.width(
             self._samples[index], bold=column.bold or column.chip, small=column.chip
         )
-        return max(sample + 6 * column.chip, theme.width(title, small=True) + 2) + 2 * PADDING + 1
+        if column.chip:
+            sample += 6
+        return max(sample, theme.width(title, small=True) + 2) + 2 * PADDING + 1
 
     def _widen(self, index: int, text: str) -> None:
         """Widen a column to fit a text that must not be cut short."""
@@ -307,7 +322,9 @@ class Table(QTableView, Generic[R]):
         self._kept_selection = [self.rows.key(row) for row in self.selected()]
 
     def _restore_selection(self) -> None:
-        kept, rows, selection = self._kept_selection or [], self.rows, QItemSelection()
+        kept = self._kept_selection or []
+        rows = self.rows
+        selection = QItemSelection()
         numbers = [number for key in kept if (number := rows.row_number(key)) is not None]
         for number in numbers:
             selection.select(rows.index(number, 0), rows.index(number, len(rows.columns) - 1))

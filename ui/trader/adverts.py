@@ -52,7 +52,9 @@ class Adverts:
     def __init__(
         self, parent: QWidget, view: TraderView, show_reply: Callable[[Reply], None]
     ) -> None:
-        self._parent, self._view, self._show_reply = parent, view, show_reply
+        self._parent = parent
+        self._view = view
+        self._show_reply = show_reply
         empty = "Every firm's interest in a negotiated deal will appear here."
         self.table = Table(_COLUMNS, lambda x: x.id, empty, newest_first=True)
         self.table.rows.is_own = lambda x: x.owner.firm == view.member.firm
@@ -77,8 +79,10 @@ class Adverts:
 
     def _selected(self) -> tuple[Advert | None, bool]:
         """Return the selected advertisement if it is open, and whether it is the firm's own."""
-        advert = picked if (picked := self.table.only_selected()) and picked.live else None
-        return advert, advert is not None and advert.owner.firm == self._view.member.firm
+        advert = self.table.only_selected()
+        if advert is None or not advert.live:
+            return None, False
+        return advert, advert.owner.firm == self._view.member.firm
 
     def _enable_buttons(self) -> None:
         advert, own = self._selected()
@@ -110,16 +114,19 @@ class AdvertDialog(PreviewDialog[Advertise]):
     """Places an advertisement or, given an `old` one, amends that."""
 
     def __init__(self, parent: QWidget, view: TraderView, old: Advert | None = None) -> None:
-        form, verb = QFormLayout(), "Amend" if old else "Advertise"
+        form = QFormLayout()
+        verb = "Amend" if old else "Advertise"
         title = f"{'Amend the advertisement' if old else 'Advertise a deal'} in {view.symbol}"
         super().__init__(parent, title, form, verb)
-        self._view, self._symbol, self._old = view, view.symbol, old
-        self.side, self.tif = (
-            Choice(words.SIDES),
-            Choice({TimeInForce.DAY: "The day", TimeInForce.SESSION: "This session"}),
-        )
-        self.quantity, self.price = SizeField("Shares"), PriceField(f"Price in {view.units.name}")
-        self.price.ticks, self.quantity.step = view.listing.ticks, 1_000
+        self._view = view
+        self._symbol = view.symbol
+        self._old = old
+        self.side = Choice(words.SIDES)
+        self.tif = Choice({TimeInForce.DAY: "The day", TimeInForce.SESSION: "This session"})
+        self.quantity = SizeField("Shares")
+        self.price = PriceField(f"Price in {view.units.name}")
+        self.price.ticks = view.listing.ticks
+        self.quantity.step = 1_000
         self.price.set(old.price if old else view.listing.statistics.mark)
         if old:
             self.side.set(old.side)
@@ -135,7 +142,8 @@ class AdvertDialog(PreviewDialog[Advertise]):
         on_edit(self, self.refresh)
 
     def request(self) -> Advertise | str:
-        size, price = self.quantity.value, self.price.value
+        size = self.quantity.value
+        price = self.price.value
         if size is None or price is None:
             return f"Give the size in shares, and the price in {self._view.units.name}. {_PUBLIC}"
         return Advertise(

@@ -29,17 +29,20 @@ class AmendDialog(PreviewDialog[AmendOrder]):
     """Whether the order belongs to the user's own firm."""
 
     def __init__(self, parent: QWidget, view: MarketView, order: Order, send: Send) -> None:
-        form = self.form = QFormLayout()
+        self.form = QFormLayout()
         order = view.track(order)
         title = f"{words.SIDES[order.side]} {order.symbol}, order {order_id(order.id)}"
-        super().__init__(parent, title, form, "Amend")
-        self._view, self._order, self._listing = view, order, view.listings[order.symbol]
+        super().__init__(parent, title, self.form, "Amend")
+        self._view = view
+        self._order = order
+        self._listing = view.listings[order.symbol]
         units = view.units
         self.quantity = SizeField(f"Total {units.size_title.lower()}")
         self.min_size = SizeField("Minimum execution size")
         self.price = PriceField(f"Price, {units.name}")
         self.stop = PriceField(f"{'Hard limit' if order.peg else 'Stop price'}, {units.name}")
-        self.time, self.date = TimeField("Expiry time"), DateField("Expiry date")
+        self.time = TimeField("Expiry time")
+        self.date = DateField("Expiry date")
         self.account = QLineEdit(order.account, maxLength=8)
         self.account.setAccessibleName("Account")
         self._numbers: dict[AmendableField, PriceField] = {
@@ -49,7 +52,7 @@ class AmendDialog(PreviewDialog[AmendOrder]):
             "min_size": self.min_size,
         }
         self._send = send
-        self._fill(form)
+        self._fill(self.form)
         on_edit(self, self.refresh)
         view.changed.connect(self.refresh)
         self.quantity.setFocus()
@@ -57,7 +60,8 @@ class AmendDialog(PreviewDialog[AmendOrder]):
 
     def request(self) -> AmendOrder | str:
         """Return an amendment of only the edited terms, which undoes no change made meanwhile."""
-        order, units = self._order, self._view.units
+        order = self._order
+        units = self._view.units
         typed: dict[AmendableField, Any] = {
             name: field.value for name, field in self._numbers.items()
         }
@@ -72,15 +76,17 @@ class AmendDialog(PreviewDialog[AmendOrder]):
             and self.time.value != order.expires_at % DAY // SECOND * SECOND
         ):
             typed["expires_at"] = self._view.clock.now // DAY * DAY + self.time.value
-        edited: dict[str, Any] = {name: x for name, x in typed.items() if x != getattr(order, name)}
+        edited: dict[str, Any] = {
+            name: value for name, value in typed.items() if value != getattr(order, name)
+        }
         return AmendOrder(owner=order.owner, symbol=order.symbol, order_id=order.id, **edited)
 
     def make_preview(self, request: AmendOrder) -> FormPreview:
         order = self._view.track(self._order)
         if not order.live:
             return FormPreview.refusal(f"The order is now {order_words.status(order)[0].lower()}.")
-        if fixed := amendment_refusal(self._listing, order, "size"):
-            return FormPreview.refusal(fixed.text)
+        if refusal := amendment_refusal(self._listing, order, "size"):
+            return FormPreview.refusal(refusal.text)
         new = amended(order, request)
         preview = self._outcome(order, new)
         if (terms := self._terms(order)) != self._terms(self._order):
@@ -97,10 +103,12 @@ class AmendDialog(PreviewDialog[AmendOrder]):
 
     def _fill(self, form: QFormLayout) -> None:
         """Add a field for each term that the order has, and disable any that cannot be amended."""
-        order, listing = self._order, self._listing
+        order = self._order
+        listing = self._listing
         for name, field in self._numbers.items():
             if isinstance(field, SizeField):
-                field.step, field.scale = listing.instrument.lot, self._view.units.lot(order.symbol)
+                field.step = listing.instrument.lot
+                field.scale = self._view.units.lot(order.symbol)
             else:
                 field.ticks = listing.ticks
             field.set(getattr(order, name))
@@ -115,14 +123,16 @@ class AmendDialog(PreviewDialog[AmendOrder]):
         for name, widget in (self._numbers | fields).items():
             if getattr(order, name) is not None:
                 form.addRow(widget.accessibleName(), widget)
-                fixed = amendment_refusal(self._listing, order, name)
-                widget.setEnabled(fixed is None)
-                widget.setToolTip(plain_tooltip(fixed.text if fixed else ""))
+                refusal = amendment_refusal(self._listing, order, name)
+                widget.setEnabled(refusal is None)
+                widget.setToolTip(plain_tooltip(refusal.text if refusal else ""))
 
     def _terms(self, order: Order) -> str:
-        stop = f" with a stop or limit of {words.price(order.stop_price)}" * bool(order.stop_price)
         size = self._view.units.size_in_words(order.symbol, order.size)
-        return f"{size} at {order_words.price(order)}{stop}"
+        terms = f"{size} at {order_words.price(order)}"
+        if order.stop_price:
+            terms += f" with a stop or limit of {words.price(order.stop_price)}"
+        return terms
 
     def _outcome(self, order: Order, new: Order) -> FormPreview:
         """Return whether the amended order would trade, keep its priority or lose it."""

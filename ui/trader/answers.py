@@ -29,7 +29,8 @@ class _TradeDialog(PreviewDialog[Request]):
     ) -> None:
         self.form = QFormLayout()
         super().__init__(parent, title, self.form, verb)
-        self._view, self._trade = view, trade
+        self._view = view
+        self._trade = trade
         self._form_preview = FormPreview("")
         view.changed.connect(self.refresh)
 
@@ -60,7 +61,8 @@ class AnswerDialog(_TradeDialog[AnswerTrade]):
         self.own.edited.connect(self.refresh)
         self.decline = Button("Decline", self._decline)
         self.buttons.insertWidget(0, self.decline)
-        other, terms = trade.party(side.opposite).owner.firm, trade_words.terms(trade, view.units)
+        other = trade.party(side.opposite).owner.firm
+        terms = trade_words.terms(trade, view.units)
         if trade.live:
             asker = other or "The other side"
             self._form_preview = FormPreview(
@@ -68,7 +70,7 @@ class AnswerDialog(_TradeDialog[AnswerTrade]):
             )
         else:
             self.form.addRow("Account", self.own)
-            free = ", free of payment" * trade.free_of_payment
+            free = ", free of payment" if trade.free_of_payment else ""
             reported = FormPreview(f"{other} reports that you {side} {terms}{free}.")
             check = PriceCheck(view.listings[trade.symbol], view.profile)
             self._form_preview = check.against_market(reported, trade.price, side)
@@ -102,5 +104,6 @@ class RevokeDialog(_TradeDialog[RevokeTrade]):
         self._form_preview = FormPreview(f"{trade_words.terms(trade, view.units)}. {why}")
 
     def request(self) -> RevokeTrade:
-        owner, trade = self._view.member.owner(), self._trade
+        owner = self._view.member.owner()
+        trade = self._trade
         return RevokeTrade(owner=owner, symbol=trade.symbol, trade_id=trade.id)

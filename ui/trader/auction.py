@@ -18,7 +18,8 @@ class AuctionPanel(QWidget):
     def __init__(self, view: MarketView) -> None:
         super().__init__()
         self._view = view
-        self.price, self.volume = Label("", "large"), Label("", "large")
+        self.price = Label("", "large")
+        self.volume = Label("", "large")
         self.reason = Label("", wrap=True).shrinkable()
         self._figures = QWidget()
         self._figures.setLayout(
@@ -34,16 +35,16 @@ class AuctionPanel(QWidget):
         view.changed.connect(self._refresh)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        phase, area = self._view.listing.phase, QRectF(self.rect())
+        phase = self._view.listing.phase
+        area = QRectF(self.rect())
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(theme.colour(phase.session, 30))
             painter.drawRoundedRect(area, 6, 6)
             if phase.session in CALLS:
-                done = (self._view.clock.now - phase.started_at) / max(
-                    phase.ends_at - phase.started_at, 1
-                )
+                length = max(phase.ends_at - phase.started_at, 1)
+                done = (self._view.clock.now - phase.started_at) / length
                 track = QRectF(10, area.bottom() - 6, area.width() - 20, 2)
                 painter.fillRect(track, theme.colour(phase.session, 50))
                 track.setWidth(track.width() * min(done, 1))
@@ -54,8 +55,11 @@ class AuctionPanel(QWidget):
             self.price_picked.emit(indicative.price)
 
     def _refresh(self) -> None:
-        listing, in_call = self._view.listing, self._view.listing.session in CALLS
-        why = words.halts(listing) or words.state(listing).full * (listing.session is Session.BREAK)
+        listing = self._view.listing
+        in_call = self._view.listing.session in CALLS
+        why = words.halts(listing)
+        if not why and listing.session is Session.BREAK:
+            why = words.state(listing).full
         self.setVisible(in_call or bool(why))
         self._figures.setVisible(in_call)
         indicative = listing.indicative

@@ -57,7 +57,8 @@ class Blotter(Panel):
             newest_first=True,
         )
         self.trades = OwnTrades(self, view, self._show_note)
-        self.fills, self.reports = self.trades.fills, self.trades.reports
+        self.fills = self.trades.fills
+        self.reports = self.trades.reports
         self.positions = Table(
             position_columns(view.units),
             lambda x: x.symbol,
@@ -74,7 +75,8 @@ class Blotter(Panel):
             f"{order_id(x.order.id)}\n{order_words.summary(x, view)[0]}"
         )
         self.adverts = Adverts(self, view, self._show_reply)
-        self.profit, self.note = Label(role="caption"), Label(role="note", wrap=True)
+        self.profit = Label(role="caption")
+        self.note = Label(role="note", wrap=True)
         self.amend = Button("Amend", self._amend, "quiet", "Amend the selected order (Enter)")
         self.cancel = Button("Cancel", self._cancel, "quiet", "Cancel the selected orders (Delete)")
         self.mass_cancel = MassCancelMenu(self, view, member, self._show_reply)
@@ -140,7 +142,8 @@ class Blotter(Panel):
         self._value_positions(changes)
         # What a stop waits for depends on its instrument's session.
         sessions = {symbol: view.listings[symbol].session for symbol in changes.symbols}
-        if new_session := not sessions.items() <= self._sessions.items():
+        new_session = not sessions.items() <= self._sessions.items()
+        if new_session:
             self._sessions |= sessions
             self.orders.repainter.refresh()
         chosen = [event.order.id for event in self.orders.selected()]
@@ -162,7 +165,8 @@ class Blotter(Panel):
 
     def _value_positions(self, changes: Changes) -> None:
         """Revalue the positions that have traded or whose prices have moved, and show the total."""
-        view, rows = self._view, self.positions.rows
+        view = self._view
+        rows = self.positions.rows
         traded = {trade.symbol for trade in changes.trades.values()}
         changed = view.positions.keys() if changes.reset else changes.symbols | traded
         holdings = [
@@ -201,7 +205,8 @@ class Blotter(Panel):
         )
 
     def _amend(self) -> None:
-        if len(orders := self._selected_open_orders()) == 1:
+        orders = self._selected_open_orders()
+        if len(orders) == 1:
             AmendDialog(self, self._view, orders[0], self._view.desk.send).open()
 
     def _cancel(self) -> None:

@@ -64,7 +64,8 @@ class DepthPanel(QWidget):
 
     def __init__(self, view: MarketView) -> None:
         super().__init__()
-        self._view, units = view, view.units
+        self._view = view
+        units = view.units
         self.curves = Curves()
         columns: list[Column[_Row]] = [
             units.size_column(
@@ -125,7 +126,8 @@ class DepthPanel(QWidget):
         """
         if depth is None or symbol != self._view.symbol:
             return
-        rows, levels = self.table.rows, _levels(depth)
+        rows = self.table.rows
+        levels = _levels(depth)
         self.curves.show_table(depth.auction_table, self._view.units.lot(symbol))
         best = self._best_of(levels)
         if rows.held and rows.rowCount():

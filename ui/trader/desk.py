@@ -44,10 +44,15 @@ class TraderDesk(Page):
         self.view = view
         volume = listings.volume_column(view.units)
         self.market_watch = ListingsPanel(view, [*_WATCH, volume], ["Name", volume.title, "Change"])
-        self.quote, self.auction, self.chart = QuotePanel(view), AuctionPanel(view), Chart(view)
-        self.ticket, self.blotter = Ticket(view, member), Blotter(view, member)
-        self.news, self.sales = NewsPanel(view), SalesPanel(view)
-        self.details, self._middle = DetailsPanel(view), QStackedWidget()
+        self.quote = QuotePanel(view)
+        self.auction = AuctionPanel(view)
+        self.chart = Chart(view)
+        self.ticket = Ticket(view, member)
+        self.blotter = Blotter(view, member)
+        self.news = NewsPanel(view)
+        self.sales = SalesPanel(view)
+        self.details = DetailsPanel(view)
+        self._middle = QStackedWidget()
         self._middle.addWidget(self.chart)
         self._middle.addWidget(self.details)
         self.ladder = DepthPanel(view)
@@ -90,7 +95,7 @@ class TraderDesk(Page):
 
     def apply_default_sizes(self, width: int, height: int) -> None:
         watch, news, ticket, sales, blotter = self.docks[:5]
-        form = theme.scaled(424 + 24 * self.ticket.limit.isVisibleTo(self))
+        form = theme.scaled(448 if self.ticket.limit.isVisibleTo(self) else 424)
         widths = [
             max(
                 theme.scaled(375) + theme.width(max(self.view.listings, key=len), bold=True),
@@ -165,7 +170,8 @@ class TraderDesk(Page):
     def _watch_clicked(self, index: QModelIndex) -> None:
         """Fill in the ticket: a click on a bid prepares a sale, and on an offer a purchase."""
         rows = self.market_watch.table.rows
-        clicked, listing = rows.columns[index.column()], rows.row(index.row())
+        clicked = rows.columns[index.column()]
+        listing = rows.row(index.row())
         sides = {listings.BID: Side.SELL, listings.OFFER: Side.BUY, listings.LAST: None}
         if listing and clicked.number and clicked in sides and listing.symbol == self.view.symbol:
             self.ticket.fill_in(clicked.number(listing), sides[clicked])

@@ -99,7 +99,8 @@ def _closing_price_sources(listing: Listing) -> Fact:
 class DetailsPanel(Panel):
     def __init__(self, view: MarketView) -> None:
         super().__init__()
-        self._view, self._slots = view, view.listing.slots
+        self._view = view
+        self._slots = view.listing.slots
         name = Column[Fact]("Reference", "Futures close-out", lambda x: x.name, tone=muted)
         value = Column[Fact]("", "00,000,000 shares", lambda x: x.value, stretches=True)
         self.facts = Table([name, value], lambda fact: fact.name, "")
@@ -138,7 +139,8 @@ class DetailsPanel(Panel):
 
     def _refresh(self) -> None:
         """Fill both tables. Unscheduled calls are listed last, to show their tolerances."""
-        listing, self._slots = self._view.listing, self._view.listing.slots
+        listing = self._view.listing
+        self._slots = self._view.listing.slots
         slots = [slot for slot in listing.slots if slot.session is not Session.CLOSED]
         unscheduled = [s for s in listing.segment.tolerances if s not in {x.session for x in slots}]
         for table in self.facts, self.schedule:

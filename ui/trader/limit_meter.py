@@ -31,7 +31,8 @@ class LimitMeter(QWidget):
         view.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        limit, money = self._view.limits[self._view.member.firm], self._view.units.money
+        limit = self._view.limits[self._view.member.firm]
+        money = self._view.units.money
         self.setVisible(limit.limit is not None)
         if limit.limit is not None:
             opening, current, planned, allowed = self.figures.values()

@@ -28,15 +28,16 @@ class MassCancelMenu(QMenu):
         self, parent: QWidget, view: TraderView, member: Member, show_reply: Callable[[Reply], None]
     ) -> None:
         super().__init__(parent)
-        self._view, self._member, self._show_reply = view, member, show_reply
+        self._view = view
+        self._member = member
+        self._show_reply = show_reply
         self._parent = parent
 
     def offer(self, at: QPoint) -> None:
-        view, member = self._view, self._member
-        everything, segment = (
-            partial(MassCancel, owner=member.owner(), symbol=""),
-            view.listing.instrument.segment,
-        )
+        view = self._view
+        member = self._member
+        everything = partial(MassCancel, owner=member.owner(), symbol="")
+        segment = view.listing.instrument.segment
         choices = {
             f"in {view.symbol}": everything(symbol=view.symbol),
             f"in {segment}": everything(segment=segment),
@@ -65,7 +66,9 @@ class MassCancelDialog(PreviewDialog[MassCancel]):
         super().__init__(
             parent, "More orders have arrived. Cancel them too?", QFormLayout(), "Cancel orders"
         )
-        self._view, self._scope, self._request = view, scope, request
+        self._view = view
+        self._scope = scope
+        self._request = request
         set_tone(self.ok, "halt")
         view.changed.connect(self.refresh)
 

@@ -34,7 +34,8 @@ class OrderForm(QWidget):
 
     def __init__(self, view: MarketView, member: Member) -> None:
         super().__init__()
-        self._view, self._member = view, member
+        self._view = view
+        self._member = member
         self.side = Choice(words.SIDES)
         self.type = ValueComboBox(
             "Order type", {style: (x.name, x.meaning) for style, x in STYLES.items()}
@@ -42,16 +43,17 @@ class OrderForm(QWidget):
         self.tif = ValueComboBox(
             "Validity", {tif: (f"{tif}  {name}", tip) for tif, (name, tip) in TIFS.items()}
         )
-        self.quantity, self.min_size = SizeField("Size"), SizeField("Minimum execution size")
-        self.price, self.stop = (
-            PriceField(f"Limit price in {view.units.name}"),
-            PriceField("Stop price or hard limit"),
-        )
+        self.quantity = SizeField("Size")
+        self.min_size = SizeField("Minimum execution size")
+        self.price = PriceField(f"Limit price in {view.units.name}")
+        self.stop = PriceField("Stop price or hard limit")
         self.peg = Choice(PEG_NAMES)
-        self.time, self.date = TimeField("Expiry time"), DateField("Expiry date")
+        self.time = TimeField("Expiry time")
+        self.date = DateField("Expiry date")
         self.own = LegField("Account", member.account)
         self.other = LegField.client("Seller", member.account)
-        self.account, self.seller = self.own.account, self.other.account
+        self.account = self.own.account
+        self.seller = self.other.account
         self.opt_in = QCheckBox("Join the EOD auction")
         self._symbol = ""
         self._sizes: dict[str, int | None] = {}
@@ -71,11 +73,9 @@ class OrderForm(QWidget):
             self.tif.set(TimeInForce.DAY)
             self.opt_in.setChecked(False)
             self.min_size.clear()
-        self._symbol, lot, size = (
-            listing.symbol,
-            listing.instrument.lot,
-            self._sizes.get(listing.symbol),
-        )
+        self._symbol = listing.symbol
+        lot = listing.instrument.lot
+        size = self._sizes.get(listing.symbol)
         self.price.ticks = self.stop.ticks = listing.ticks
         self.quantity.step = self.min_size.step = max(100 // lot, 1) * lot
         self.quantity.scale = self.min_size.scale = self._view.units.lot(listing.symbol)
@@ -109,7 +109,8 @@ class OrderForm(QWidget):
 
     def disable_refused(self) -> None:
         """Disable each type and validity that the instrument would refuse now, with the reason."""
-        listing, style = self._view.listing, self.type.value
+        listing = self._view.listing
+        style = self.type.value
         for offered in STYLES:
             refusals = (refusal_of(listing, kind_of(offered, tif)) for tif in TimeInForce)
             first = next(refusals)
@@ -123,10 +124,12 @@ class OrderForm(QWidget):
 
         Raises `IncompleteFormError` if a field that is shown has no value.
         """
-        style, legs = self.type.value, (self.own.value, self.other.value)
+        style = self.type.value
+        legs = (self.own.value, self.other.value)
         if style not in TWO_SIDED:
             return [self._order(self.side.value, legs[0])]
-        buy, sell = self._order(Side.BUY, legs[0]), self._order(Side.SELL, legs[1])
+        buy = self._order(Side.BUY, legs[0])
+        sell = self._order(Side.SELL, legs[1])
         if style is Style.BOOK_OVER:
             return [buy, sell]
         return [
@@ -141,8 +144,10 @@ class OrderForm(QWidget):
         ]
 
     def _order(self, side: Side, leg: Leg) -> NewOrder:
-        kind, now = kind_of(self.type.value, self.tif.value), self._view.clock.now
-        units, example = self._view.units, readable(self._view.listing.statistics.previous_close)
+        kind = kind_of(self.type.value, self.tif.value)
+        now = self._view.clock.now
+        units = self._view.units
+        example = readable(self._view.listing.statistics.previous_close)
         expires_at = now // DAY * DAY + self.time.value if self._shown(self.time) else None
         return NewOrder(
             owner=self._member.owner(),
@@ -230,7 +235,8 @@ class OrderForm(QWidget):
             signal.connect(self.edited)
 
     def _show_fields(self) -> None:
-        style, listing = self.type.value, self._view.listing
+        style = self.type.value
+        listing = self._view.listing
         kind = kind_of(style, self.tif.value)
         may_opt_in = style in (Style.LIMIT, Style.PEGGED_LIMIT) and kind.tif is TimeInForce.DAY
         shown: dict[QWidget, bool] = {
@@ -262,7 +268,8 @@ class OrderForm(QWidget):
         The order's size is never raised for the user. The preview says if a hidden order is too
         small.
         """
-        listing, now = self._view.listing, self._view.clock.now
+        listing = self._view.listing
+        now = self._view.clock.now
         if self.min_size.text() in ("", self._suggested_min_size):
             self.min_size.set(reserve_size(listing.instrument, listing.segment))
             self._suggested_min_size = self.min_size.text()

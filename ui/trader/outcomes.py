@@ -68,7 +68,8 @@ def _waiting(order: NewOrder, preview: Preview, listing: Listing) -> str | None:
 
 def _trading(order: NewOrder, preview: Preview, units: Units) -> tuple[str, str]:
     """Describe an order that would trade or expire at once, or a stop that would be elected."""
-    breach, rest = preview.breach, units.size_in_words(order.symbol, order.size - preview.size)
+    breach = preview.breach
+    rest = units.size_in_words(order.symbol, order.size - preview.size)
     verb = "Buys" if order.side is Side.BUY else "Sells"
     fill = (
         f"{verb} {units.size_in_words(order.symbol, preview.size)} at {words.price(preview.price)}"

@@ -21,7 +21,9 @@ class OwnTrades:
     def __init__(
         self, parent: QWidget, view: TraderView, show_note: Callable[[str, str], None]
     ) -> None:
-        self._parent, self._view, self._show_note = parent, view, show_note
+        self._parent = parent
+        self._view = view
+        self._show_note = show_note
         self.fills = Table(
             fill_columns(view.units), _key, "Each fill will appear here.", newest_first=True
         )
@@ -60,19 +62,23 @@ class OwnTrades:
 
         A fill is also listed as a report once a side asks to cancel it.
         """
-        for table in (self.fills, self.reports) if changes.reset else ():
-            table.rows.clear()
-        firm, fills = self._view.member.firm, []
+        if changes.reset:
+            self.fills.rows.clear()
+            self.reports.rows.clear()
+        firm = self._view.member.firm
+        fills = []
         for trade in changes.trades.values():
             own = [OwnSide(trade, side) for side in trade.sides_of(firm)]
-            fills += own if trade.on_book else []
+            if trade.on_book:
+                fills += own
             if not trade.on_book or trade.asking_side or self.reports.rows.contains(_key(own[0])):
                 self.reports.rows.put(own[:1])
         self.fills.rows.put(fills)
 
     def explain(self, table: Table[OwnSide]) -> None:
         """Enable the buttons that suit the selection, and explain the selected row of `table`."""
-        fill, report = _selected_trade(self.fills), _selected_trade(self.reports)
+        fill = _selected_trade(self.fills)
+        report = _selected_trade(self.reports)
         firm = self._view.member.firm
         self.cancel_fill.setEnabled(_revocable(fill, firm))
         self.cancel_report.setEnabled(_revocable(report, firm))
@@ -100,15 +106,14 @@ def _key(own_side: OwnSide) -> tuple[int, str]:
 
 
 def _selected_trade(table: Table[OwnSide]) -> Trade | None:
-    return picked.trade if (picked := table.only_selected()) else None
+    selected = table.only_selected()
+    return selected.trade if selected else None
 
 
 def _revocable(trade: Trade | None, firm: str) -> bool:
     """Whether the firm may ask to cancel a trade, or withdraw its own unanswered report."""
     if trade is None:
         return False
-    return (
-        trade.asking_side is None
-        if trade.live
-        else bool(trade.asking_side) and not trade.awaits(firm)
-    )
+    if trade.live:
+        return trade.asking_side is None
+    return bool(trade.asking_side) and not trade.awaits(firm)

@@ -43,11 +43,14 @@ class PriceTile(Tile):
 
     def __init__(self, caption: str, tip: str) -> None:
         self.price: Price | None = None
-        self.caption, self.figure = Label(caption, "caption"), Label("", "large")
-        self.detail, self.extra = Label("", "muted").shrinkable(), Label("", "note").shrinkable()
+        self.caption = Label(caption, "caption")
+        self.figure = Label("", "large")
+        self.detail = Label("", "muted").shrinkable()
+        self.extra = Label("", "note").shrinkable()
         for label in self.detail, self.extra:
             label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        top, bottom = row(self.caption, self.extra), row(self.figure, self.detail, spacing=4)
+        top = row(self.caption, self.extra)
+        bottom = row(self.figure, self.detail, spacing=4)
         for line in top, bottom:
             line.setStretch(1, 1)
         super().__init__(tip, column(top, bottom, spacing=0, margins=_TILE_MARGINS))
@@ -69,12 +72,12 @@ class QuotePanel(QWidget):
     def __init__(self, view: MarketView) -> None:
         super().__init__()
         self._view = view
-        self.symbol, self.name = Label("", "huge"), Label("", "muted").shrinkable()
-        self.last, self.change = Label("", "huge"), Label("", "strong")
-        self.session, self.countdown = (
-            Label("", "caption").shrinkable(),
-            Label("", "large").shrinkable(),
-        )
+        self.symbol = Label("", "huge")
+        self.name = Label("", "muted").shrinkable()
+        self.last = Label("", "huge")
+        self.change = Label("", "strong")
+        self.session = Label("", "caption").shrinkable()
+        self.countdown = Label("", "large").shrinkable()
         self.bid = PriceTile("BID", "Sell at the best bid")
         self.offer = PriceTile("OFFER", "Buy at the best offer")
         self.statistics = {
@@ -112,7 +115,8 @@ class QuotePanel(QWidget):
             caption = (
                 self._close_caption if name == "Close" else Label(captions.get(name, name), "note")
             )
-            figures.addLayout(row(caption, label, *[STRETCH] * (name != "Close"), spacing=4))
+            gap = [] if name == "Close" else [STRETCH]
+            figures.addLayout(row(caption, label, *gap, spacing=4))
         line = frame("panel", figures)
         line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setLayout(column(title, tiles, line, spacing=5))
@@ -123,7 +127,8 @@ class QuotePanel(QWidget):
         )
 
     def _refresh(self) -> None:
-        listing, today = self._view.listing, self._view.listing.statistics
+        listing = self._view.listing
+        today = self._view.listing.statistics
         self.symbol.setText(listing.symbol)
         self.name.setText(f"{listing.instrument.name}  ·  {listing.instrument.segment}")
         self.last.show_text(words.price(today.mark), "" if today.last else "muted")

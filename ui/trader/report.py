@@ -41,23 +41,25 @@ def _publication_note(rules: ReportType) -> str:
 
 class ReportDialog(PreviewDialog[ReportTrade]):
     def __init__(self, parent: QWidget, view: TraderView) -> None:
-        self._view, self._symbol, self._form = view, view.symbol, QFormLayout()
+        self._view = view
+        self._symbol = view.symbol
+        self._form = QFormLayout()
         deal = trade_words.deals_only(view.profile)
         title, verb = ("Negotiate a deal", "Send") if deal else ("Report a trade", "Report")
         super().__init__(parent, f"{title} in {view.symbol}", self._form, verb)
-        member, self._types = view.member, view.profile.reporting.types
+        member = view.member
+        self._types = view.profile.reporting.types
         kinds = {
             kind: (f"{kind}  {rules.name}", f"{_MODELS[rules.model]}. {_publication_note(rules)}")
             for kind, rules in self._types.items()
         }
         firms = {firm: (f"{firm}  {name}", "") for firm, name in view.firms.items()}
         firms[member.firm] = f"{member.firm}  Your own firm", "A single-sided report"
-        self.type, self.counterparty = (
-            ValueComboBox("Trade type", kinds),
-            ValueComboBox("Counterparty", firms),
-        )
+        self.type = ValueComboBox("Trade type", kinds)
+        self.counterparty = ValueComboBox("Counterparty", firms)
         self.side = Choice(words.SIDES)
-        self.quantity, self.price = SizeField("Size"), PriceField(f"Price in {view.units.name}")
+        self.quantity = SizeField("Size")
+        self.price = PriceField(f"Price in {view.units.name}")
         self.free = Choice({False: "Against payment", True: "Free of payment"})
         self.own = LegField("Account", member.account)
         self.other = LegField.client("Other account", member.account)
@@ -80,10 +82,12 @@ class ReportDialog(PreviewDialog[ReportTrade]):
         self.counterparty.set(advert.owner.firm)
 
     def _lay_out(self) -> None:
-        view, form = self._view, self._form
+        view = self._view
+        form = self._form
         self.counterparty.set(view.member.firm)
         self.price.set(view.listing.statistics.mark)
-        self.price.ticks, self.quantity.step = view.listing.ticks, 1_000
+        self.price.ticks = view.listing.ticks
+        self.quantity.step = 1_000
         self.time.set(view.clock.now)
         for side, button in self.side.buttons.items():
             set_tone(button, side)
@@ -141,10 +145,12 @@ class ReportDialog(PreviewDialog[ReportTrade]):
         return instant(day) + self.time.value
 
     async def make_preview(self, request: ReportTrade) -> FormPreview:
-        view, preview = self._view, await self._view.desk.preview(request)
+        view = self._view
+        preview = await self._view.desk.preview(request)
         if preview.refusal:
             return FormPreview.refusal(preview.refusal.text)
-        listing, dual = view.listings[self._symbol], request.counterparty != view.member.firm
+        listing = view.listings[self._symbol]
+        dual = request.counterparty != view.member.firm
         when = f"once {request.counterparty} accepts it" if dual else "at once"
         if not matches_now(view.profile, listing, request.type):
             when = f"{when} and {self._symbol} is trading" if dual else "when trading resumes"

@@ -111,18 +111,20 @@ class SalesPanel(Panel):
             if isinstance(event, Printed):
                 sales[event.print.id] = self._sale(event)
             elif isinstance(event, PrintRevised):
-                number, shown = event.print.id, event.print
+                number = event.print.id
+                shown = event.print
                 if old := sales.get(number) or self.table.rows.get(number):
-                    sales[number] = Sale(replace(old.event, print=shown), 0, not shown.size)
+                    sales[number] = Sale(
+                        replace(old.event, print=shown), 0, cancelled=not shown.size
+                    )
         self.table.rows.put(sales.values())
 
     def _sale(self, event: Printed) -> Sale:
         if event.print.type not in ON_BOOK:
             return Sale(event, 0)
-        move, self._last_price = (
-            event.print.price - (self._last_price or event.print.price),
-            event.print.price,
-        )
+        price = event.print.price
+        move = price - (self._last_price or price)
+        self._last_price = price
         return Sale(event, move)
 
     def _pick(self) -> None:

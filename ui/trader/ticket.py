@@ -39,14 +39,14 @@ class Ticket(Panel, Form[Orders]):
         self._default_price = ""
         """The price that the ticket last suggested, to tell it from a price that was typed."""
         self.form = OrderForm(view, member)
-        self.preview, self.result = (
-            Label(wrap=True).shrinkable(),
-            Label(role="note", wrap=True).shrinkable(),
-        )
-        self.worth, self.limit = Label(role="note"), LimitMeter(view)
+        self.preview = Label(wrap=True).shrinkable()
+        self.result = Label(role="note", wrap=True).shrinkable()
+        self.worth = Label(role="note")
+        self.limit = LimitMeter(view)
         self.send = Button("", role="main", tip="Enter sends the order too.")
         self._confirmation = Confirmation(self, self.send, button_states_request=True)
-        self.confirm_box, self.notice = self._confirmation.confirm_box, self._confirmation.notice
+        self.confirm_box = self._confirmation.confirm_box
+        self.notice = self._confirmation.notice
         self.send.clicked.connect(self._confirmation.submit)
         self.send.setSizePolicy(
             self.preview.sizePolicy().horizontalPolicy(), self.send.sizePolicy().verticalPolicy()
@@ -83,9 +83,8 @@ class Ticket(Panel, Form[Orders]):
         if price is not None and form.type.value in (Style.STOP, Style.PEGGED_LIMIT):
             form.stop.set(price)
         elif price is not None:
-            form.type.set(
-                form.type.value if STYLES[form.type.value].type in PRICED else Style.LIMIT
-            )
+            if STYLES[form.type.value].type not in PRICED:
+                form.type.set(Style.LIMIT)
             form.price.set(price)
             self._default_price = ""
         self._refresh()
@@ -162,7 +161,9 @@ class Ticket(Panel, Form[Orders]):
             return str(error)
 
     def _refresh(self) -> None:
-        orders, style, side = self.request(), self.form.type.value, self.form.side.value
+        orders = self.request()
+        style = self.form.type.value
+        side = self.form.side.value
         verb = STYLES[style].name if style in TWO_SIDED else words.SIDES[side]
         set_tone(self.send, "" if style in TWO_SIDED else side)
         if isinstance(orders, str):
@@ -179,11 +180,13 @@ class Ticket(Panel, Form[Orders]):
         self._confirmation.refresh()
 
     async def make_preview(self, request: Orders) -> FormPreview:
-        view, first = self._view, request[0]
+        view = self._view
+        first = request[0]
         previews = [await view.desk.preview(order) for order in request]
-        if refusal := next((each.refusal for each in previews if each.refusal), None):
+        if refusal := next((leg.refusal for leg in previews if leg.refusal), None):
             return FormPreview.refusal(refusal.text)
-        listing, preview = view.listings[first.symbol], previews[0]
+        listing = view.listings[first.symbol]
+        preview = previews[0]
         text, tone = outcomes.describe(first, preview, listing, view.units)
         if len(request) == 2:
             text, tone = outcomes.describe_book_over(listing, first.price or 0, previews)
@@ -216,7 +219,9 @@ class Ticket(Panel, Form[Orders]):
 
     def show_reply(self, reply: Reply) -> None:
         self._view.flush()
-        received, self._events_in_flight, self._sent = self._events_in_flight or {}, None, {}
+        received = self._events_in_flight or {}
+        self._events_in_flight = None
+        self._sent = {}
         if reply.problem:
             self.result.show_text(reply.problem, "down")
         else:
