@@ -29,7 +29,7 @@ def join_class(qapp, qtbot, hosted, stack, tmp_path):
     """A window as `sandown join` opens it."""
     qapp.setQuitOnLastWindowClosed(False)
 
-    async def sit(name, address=None, code=None):
+    async def join_class(name, address=None, code=None):
         (data := tmp_path / f"seat {name}").mkdir()
         workstation = Workstation(data, None, "trader")
         await workstation.take_seat(
@@ -63,7 +63,7 @@ def offered(window):
 
 async def class_desk(window):
     await click(window, window.tabs.buttons["class"])
-    window.desks.classroom.read()
+    window.desks.classroom.refresh()
     await settle(window)
     return window.desks.classroom
 
