@@ -9,8 +9,8 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 def anchors(text):
     return {
-        re.sub(r"[^\w -]", "", x).lower().replace(" ", "-")
-        for x in re.findall(r"(?m)^#+ (.*)", text)
+        re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
+        for heading in re.findall(r"(?m)^#+ (.*)", text)
     }
 
 

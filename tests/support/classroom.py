@@ -13,9 +13,9 @@ from tests.support.engine import order
 async def until(condition):
     """For what crosses a socket unasked."""
     async with asyncio.timeout(30):
-        while not (found := condition()):  # noqa: ASYNC110
+        while not (result := condition()):  # noqa: ASYNC110
             await asyncio.sleep(0)
-    return found
+    return result
 
 
 class Trainee:
@@ -33,8 +33,12 @@ class Trainee:
     @property
     def orders(self):
         """Each as it last stood, by the opening and then the updates."""
-        heard = [*self.opening.today, *self.events]
-        return list({x.order.id: x.order for x in heard if isinstance(x, OrderEvent)}.values())
+        events = [*self.opening.today, *self.events]
+        return list(
+            {
+                event.order.id: event.order for event in events if isinstance(event, OrderEvent)
+            }.values()
+        )
 
     async def open(self):
         self.updates = []
@@ -72,7 +76,7 @@ class Wire:
         self.unplugged = False
 
     async def __aenter__(self):
-        self._server = await asyncio.start_server(self._join, "127.0.0.1")
+        self._server = await asyncio.start_server(self._accept, "127.0.0.1")
         self.address = f"127.0.0.1:{self._server.sockets[0].getsockname()[1]}"
         return self
 
@@ -88,7 +92,7 @@ class Wire:
     def plug_in(self):
         self.unplugged, self.up, self.down = False, True, True
 
-    async def _join(self, from_seat, to_seat):
+    async def _accept(self, from_seat, to_seat):
         if self.unplugged:
             to_seat.close()
             return
@@ -97,12 +101,12 @@ class Wire:
         )
         self._ends += to_seat, to_host
         await asyncio.gather(
-            self._carry(from_seat, to_host, "up"), self._carry(from_host, to_seat, "down")
+            self._forward(from_seat, to_host, "up"), self._forward(from_host, to_seat, "down")
         )
 
-    async def _carry(self, reader, writer, way):
+    async def _forward(self, reader, writer, direction):
         with suppress(ConnectionError):
             while data := await reader.read(65_536):
-                if getattr(self, way):
+                if getattr(self, direction):
                     writer.write(data)
         writer.close()

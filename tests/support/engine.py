@@ -105,7 +105,10 @@ class Market:
     def book(self):
         """Each visible order as (side, size left, price), in priority."""
         book = self.state.books[self.symbol]
-        return [(o.side, o.leaves, o.price and o.price / CENT) for o in (*book.bids, *book.offers)]
+        return [
+            (order.side, order.leaves, order.price and order.price / CENT)
+            for order in (*book.bids, *book.offers)
+        ]
 
     def place(self, placed):
         """Where an order is now, if it is still open."""
@@ -158,10 +161,12 @@ class Market:
         return self.send(requests.CrossOrder(size=size, price=cents(at), **terms))
 
     def amend(self, placed, at=None, **changes):
-        return self.send(requests.AmendOrder(**self._naming(placed) | changes, price=cents(at)))
+        return self.send(
+            requests.AmendOrder(**self._order_reference(placed) | changes, price=cents(at))
+        )
 
     def cancel(self, placed, **terms):
-        return self.send(requests.CancelOrder(**self._naming(placed) | terms))
+        return self.send(requests.CancelOrder(**self._order_reference(placed) | terms))
 
     def halt(self, name=None, scope="symbol", **terms):
         return self.send(actions.HaltTrading(scope=Scope(scope), name=name or self.symbol, **terms))
@@ -179,11 +184,11 @@ class Market:
         )
 
     def answer(self, made, firm="BRAVO", accept=True):
-        named = self._naming_trade(made, firm)
+        named = self._trade_reference(made, firm)
         return self.send(requests.AnswerTrade(**named, accept=accept, own=requests.Leg("22222222")))
 
     def revoke(self, made, firm="ALPHA", **terms):
-        return self.send(requests.RevokeTrade(**self._naming_trade(made, firm), **terms))
+        return self.send(requests.RevokeTrade(**self._trade_reference(made, firm), **terms))
 
     def advertise(self, size, at, side=Side.BUY, firm="ALPHA", **terms):
         named = {"owner": MEMBERS[firm].owner(), "symbol": self.symbol, "side": side}
@@ -200,7 +205,7 @@ class Market:
         return [amount / CENT for amount in (limit.opening, limit.current, limit.planned)]
 
     def bust(self, *made):
-        return self.send(actions.CancelTrades(ids=tuple(trade_in(each).id for each in made)))
+        return self.send(actions.CancelTrades(ids=tuple(trade_in(trade).id for trade in made)))
 
     def correct(self, made, at=None, size=None):
         number = trade_in(made).id
@@ -209,14 +214,14 @@ class Market:
     def status(self, made):
         return self.state.today.trades[trade_in(made).id].status
 
-    def _naming_trade(self, made, firm):
+    def _trade_reference(self, made, firm):
         trade = trade_in(made)
         return {"owner": MEMBERS[firm].owner(), "symbol": trade.symbol, "trade_id": trade.id}
 
     def story(self, happened):
         return story(e for e in happened if symbol_of(e) in (None, self.symbol))
 
-    def _naming(self, placed):
+    def _order_reference(self, placed):
         named = order_in(placed)
         return {"owner": named.owner, "symbol": named.symbol, "order_id": named.id}
 
@@ -257,20 +262,20 @@ def matches(happened, **named):
 
 
 def story(happened):
-    told = []
+    lines = []
     for event in happened:
         match event:
             case events.Traded(trade=trade):
-                told.append(f"{trade.size:,} @ {readable(trade.price)}")
+                lines.append(f"{trade.size:,} @ {readable(trade.price)}")
             case events.OrderExpired(order=ended):
-                told.append(f"expired {ended.size - ended.filled:,}: {_words(event.expiry)}")
+                lines.append(f"expired {ended.size - ended.filled:,}: {_words(event.expiry)}")
             case events.SessionChanged(phase=phase, cause="extension"):
-                told.append(f"{_words(phase.extension)} extension")
+                lines.append(f"{_words(phase.extension)} extension")
             case events.SessionChanged(phase=phase):
-                told.append(_words(phase.session))
+                lines.append(_words(phase.session))
             case events.OrderRejected() | events.ChangeRejected() | events.ActionRefused():
-                told.append(f"refused {event.refusal.code:d}")
-    return told
+                lines.append(f"refused {event.refusal.code:d}")
+    return lines
 
 
 def _words(name):

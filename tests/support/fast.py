@@ -43,8 +43,10 @@ class TcpClient:
         return cls(*await asyncio.open_connection("127.0.0.1", group[channel]), codec)
 
     def send(self, *messages):
-        stamped = ((name, {"SendingTime": "20260302-07:05:00.000"} | x) for name, x in messages)
-        self.writer.write(b"".join(self.codec.alone(*each) for each in stamped))
+        stamped = (
+            (name, {"SendingTime": "20260302-07:05:00.000"} | values) for name, values in messages
+        )
+        self.writer.write(b"".join(self.codec.alone(*message) for message in stamped))
 
     async def log_on(self, comp_id="BRAVOMD1", **changes):
         self.send(("Logon", {"MsgType": "A", "Username": comp_id, "Password": PASSWORD} | changes))
@@ -68,10 +70,10 @@ class TcpClient:
         return await self.answer()
 
     async def answer(self):
-        found = [await self.receive()]
-        while not _ends(found[-1]):
-            found.append(await self.receive())
-        return found
+        messages = [await self.receive()]
+        while not _is_last(messages[-1]):
+            messages.append(await self.receive())
+        return messages
 
     async def log_out(self):
         self.send(("Logout", {"MsgType": "5"}))
@@ -79,6 +81,6 @@ class TcpClient:
         assert await self.receive() is None
 
 
-def _ends(message):
+def _is_last(message):
     last = message.get("LastRptRequested") == "Y" or message.get("ApplResponseType")
     return last or message["MsgType"] in ("BY", "Y", "j")

@@ -23,7 +23,7 @@ def published(market, act):
     """The messages that a feed sends for the events that `act` returns."""
     channel = channel_of([market.listing])
     sent = channel.publish(act(), 0)
-    return [message for each in sent for _, message in channel.codec.unpack(each.a)]
+    return [message for datagrams in sent for _, message in channel.codec.unpack(datagrams.a)]
 
 
 class FeedListener:
@@ -42,11 +42,13 @@ class FeedListener:
         while not any(map(wanted, self._seen)):
             self.datagrams.append(self.socket.recv(65_536))
             self._seen += [
-                m for m in self.decoder.datagram(self.datagrams[-1]) if m["MsgType"] != "0"
+                message
+                for message in self.decoder.datagram(self.datagrams[-1])
+                if message["MsgType"] != "0"
             ]
         count = next(i for i, message in enumerate(self._seen, 1) if wanted(message))
-        found, self._seen = self._seen[:count], self._seen[count:]
-        return found
+        messages, self._seen = self._seen[:count], self._seen[count:]
+        return messages
 
     async def drain(self, script):
         """All that has been published so far. An announcement marks the end."""
@@ -62,13 +64,17 @@ def entries(messages, kinds=None):
     return [entry for entry in found if kinds is None or entry["MDEntryType"] in kinds]
 
 
-def brief(found):
+def brief(md_entries):
     names = "MDUpdateAction", "MDEntryType", "MDEntryPx", "MDEntrySize"
-    return [tuple(entry.get(name) for name in names) for entry in found]
+    return [tuple(entry.get(name) for name in names) for entry in md_entries]
 
 
 def statuses(messages, security="1001", off_book=False):
     fields = "SecurityTradingStatus", "SecurityTradingEvent", "Text", "HaltReason"
-    own = [m for m in messages if m["MsgType"] == "f" and m["SecurityID"] == security]
-    own = [m for m in own if (m.get("MDSubBookType") == 2) == off_book]
+    own = [
+        message
+        for message in messages
+        if message["MsgType"] == "f" and message["SecurityID"] == security
+    ]
+    own = [message for message in own if (message.get("MDSubBookType") == 2) == off_book]
     return [tuple(message.get(name) for name in fields) for message in own]

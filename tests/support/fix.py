@@ -106,7 +106,7 @@ class Received(dict):
         return [self.get(tag) for tag in tags]
 
     def every(self, tag):
-        return [value for each, value in self.pairs if each == tag]
+        return [value for own_tag, value in self.pairs if own_tag == tag]
 
 
 class Client:

@@ -35,27 +35,27 @@ class SessionDriver:
         self.session = JseSession(
             session_state, dictionary(), self._writer, logon, logon_replies(SessionStatus.ACTIVE), 0
         )
-        _, test = self._heard()
+        _, test = self._take_sent()
         if in_sync:
             self.send(0, "0", f"112={test[112]}")
 
     def send(self, now, *message, **more):
         if frame := self._frame(*message, **more):
             self.session.receive(frame, now)
-        return self._heard(now)
+        return self._take_sent(now)
 
     def tick(self, now):
         self.session.tick(now)
-        return self._heard(now)
+        return self._take_sent(now)
 
     def _frame(self, *message, **more):
         framer = Framer(buffer := bytearray(), dictionary().shapes.read)
         buffer.extend(self.client.frame(*message, **more))
         return framer.next_message()
 
-    def _heard(self, now=0):
+    def _take_sent(self, now=0):
         while self.session.can_send:
             self.session.send_next(now)
-        heard = [Received(data) for data in self._writer.outbox]
+        sent = [Received(data) for data in self._writer.outbox]
         self._writer.outbox.clear()
-        return heard
+        return sent

@@ -23,11 +23,11 @@ class Auditor:
         """How often each thing happened, to show that the run reached it."""
 
     def check(self, happened):
-        hidden_fills, least = defaultdict(int), {}
+        hidden_fills, min_sizes = defaultdict(int), {}
         for event in happened:
             self.seen[type(event).__name__] += 1
             if isinstance(event, events.ClosePublished):
-                self._close(event.statistics, self.listings[event.symbol])
+                self._check_close(event.statistics, self.listings[event.symbol])
             if isinstance(event, events.MarketData):
                 self.listings[event.symbol].apply(event)
             if isinstance(event, events.SessionChanged):
@@ -40,25 +40,27 @@ class Auditor:
                 self.seen[getattr(event, "step", None)] += 1
                 self._settle(event.trade)
             if isinstance(event, events.Traded) and event.trade.on_book:
-                self._trade(event.trade, self.listings[event.trade.symbol])
+                self._check_trade(event.trade, self.listings[event.trade.symbol])
                 for number in event.trade.buyer.order, event.trade.seller.order:
                     if self.orders[number].peg and event.trade.type != "VT":
-                        least.setdefault(number, self.orders[number].min_size)
+                        min_sizes.setdefault(number, self.orders[number].min_size)
                         hidden_fills[number] += event.trade.size
             elif isinstance(event, events.OrderEvent):
                 self.orders[event.order.id] = event.order
                 self.seen[getattr(event, "expiry", None)] += 1
-        assert all(size >= least[number] for number, size in hidden_fills.items()), "under its MES"
+        assert all(size >= min_sizes[number] for number, size in hidden_fills.items()), (
+            "under its MES"
+        )
         self.seen["hidden fill"] += len(hidden_fills)
-        self._shares_and_money()
-        self._trading_limits()
+        self._check_positions()
+        self._check_trading_limits()
         for symbol in self.listings:
-            self._public_book(symbol)
-        self._hidden_orders_tell_nothing(happened)
+            self._check_level_one(symbol)
+        self._check_hidden_orders_publish_nothing(happened)
         if any(isinstance(event, events.TradeEvent) for event in happened):
-            self._published_figures()
+            self._check_prints_and_statistics()
 
-    def _close(self, today, listing):
+    def _check_close(self, today, listing):
         """A crossed book has its closing call, unless Market Operations still holds it."""
         has_call = any(slot.session == "closing_auction" for slot in listing.slots)
         if has_call and listing.session not in HELD and not listing.suspensions:
@@ -67,26 +69,28 @@ class Auditor:
 
     def _settle(self, new):
         old, self.trades[new.id] = self.trades.get(new.id), new
-        for trade, way in (old, -1), (new, 1):
+        for trade, direction in (old, -1), (new, 1):
             for side in Side if trade and trade.live else ():
-                key, shares = (trade.party(side).owner.firm, trade.symbol), way * side.sign
+                key, shares = (trade.party(side).owner.firm, trade.symbol), direction * side.sign
                 self.shares[key] += shares * trade.size
                 self.cash[key] -= shares * trade.size * trade.price
 
-    def _published_figures(self):
+    def _check_prints_and_statistics(self):
         """The prints and the statistics are what the live trades add up to."""
         live = [trade for trade in self.trades.values() if trade.live]
         printed = Counter()
-        for trade in (each for each in live if each.print_id):
+        for trade in (trade for trade in live if trade.print_id):
             printed[trade.print_id, trade.price] += trade.size
-        assert printed == {(x.id, x.price): x.size for x in self.prints.values() if x.size}
+        assert printed == {
+            (shown.id, shown.price): shown.size for shown in self.prints.values() if shown.size
+        }
         for symbol, listing in self.listings.items():
             own = [trade for trade in live if trade.symbol == symbol and trade.on_book]
             today, prices = listing.statistics, [trade.price for trade in own]
             assert today.volume == sum(trade.size for trade in own)
             assert (today.high, today.low) == (max(prices, default=None), min(prices, default=None))
 
-    def _trade(self, trade, listing):
+    def _check_trade(self, trade, listing):
         self.seen[trade.type] += 1
         assert listing.session not in (*HELD, "closed", "start_of_trading", "break", "post_close")
         if limits := listing.price_limits:
@@ -106,7 +110,7 @@ class Auditor:
             assert limit is None or (limit - trade.price) * sign >= 0, "through its limit"
             assert order.place not in ("parked", "unelected")
 
-    def _shares_and_money(self):
+    def _check_positions(self):
         positions = self.state.positions
         for key in positions.keys() | self.shares.keys():
             held = positions[key]
@@ -115,12 +119,14 @@ class Auditor:
             held = [position for key, position in positions.items() if key[1] == symbol]
             assert sum(p.size for p in held) == sum(p.realised - p.cost for p in held) == 0
 
-    def _trading_limits(self):
+    def _check_trading_limits(self):
         """The running totals are what the positions, open orders and agreed deals add up to."""
         state = self.state
         for firm in "ALPHA", "BRAVO", "CEDAR":
             buys = [o for o in state.orders_of(firm) if o.side is Side.BUY]
-            promised = sum(o.leaves * (o.price or o.stop_price or self._worst(o)) for o in buys)
+            promised = sum(
+                o.leaves * (o.price or o.stop_price or self._worst_price(o)) for o in buys
+            )
             for deal in self.trades.values():
                 agreed = deal.status == "confirmed" or (deal.status, deal.asking_side) == (
                     "pending",
@@ -132,13 +138,13 @@ class Auditor:
             limit = state.credit.limit_of(firm)
             assert (limit.current, limit.planned) == (spent, spent + promised)
 
-    def _worst(self, order):
+    def _worst_price(self, order):
         listing = self.listings[order.symbol]
         return (
             listing.price_limits.high if listing.price_limits else listing.statistics.previous_close
         )
 
-    def _public_book(self, symbol):
+    def _check_level_one(self, symbol):
         """Level 1 is what the visible orders add up to, and nothing else."""
         listing = self.listings[symbol]
         shown = [o for o in self.state.orders.values() if (o.symbol, o.place) == (symbol, "book")]
@@ -153,7 +159,7 @@ class Auditor:
             assert not (quote.bid and quote.offer and quote.bid.price >= quote.offer.price)
             assert quote.market_bid is quote.market_offer is None
 
-    def _hidden_orders_tell_nothing(self, happened):
+    def _check_hidden_orders_publish_nothing(self, happened):
         private = [event for event in happened if isinstance(event, events.OrderEvent)]
         public = [event for event in happened if isinstance(event, events.MarketData)]
         caused = any(isinstance(e, PUBLIC_CAUSES) for e in happened)

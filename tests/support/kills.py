@@ -24,15 +24,15 @@ class Trader:
     """It sends again whatever a venue asks for, as a FIX engine would."""
 
     def __init__(self, seed):
-        self.dice, self.number, self.ids = random.Random(seed), 1, count()
+        self.rng, self.number, self.ids = random.Random(seed), 1, count()
         self.sent, self.accepted, self.fills = {}, {}, set()
 
     async def log_on(self, port):
         client = await Client.connect(port, number=self.number)
         client.send_logon()
-        turned_away = []
+        rejected = []
         while (message := await client.receive())[35] != "1":
-            turned_away += [self.sent.pop(int(message[45]))] if message[35] == "j" else []
+            rejected += [self.sent.pop(int(message[45]))] if message[35] == "j" else []
             for number in range(int(message[7]), client.number) if message[35] == "2" else ():
                 kind, body = (
                     ("D", self.sent[number])
@@ -42,14 +42,14 @@ class Trader:
                 client.send(kind, body, number, "43=Y|122=20260302-07:05:00")
         client.send("0", f"112={message[112]}")
         # Vol 02 §5.1: what fills a gap comes before the session is in sync, so it is not acted on.
-        for body in turned_away:
+        for body in rejected:
             self._send(client, body)
         return client
 
     def send_burst(self, client):
         """About half of them trade."""
         for _ in range(BURST):
-            side, price = self.dice.choice((1, 2)), self.dice.randint(9_995, 10_005)
+            side, price = self.rng.choice((1, 2)), self.rng.randint(9_995, 10_005)
             self._send(client, new_order(f"n{next(self.ids)}", side, 100, price))
 
     def _send(self, client, body):
@@ -57,9 +57,9 @@ class Trader:
         client.send("D", body)
         self.number = client.number
 
-    async def hear(self, client, most):
+    async def read_reports(self, client, limit):
         with suppress(ConnectionError, asyncio.IncompleteReadError):
-            for _ in range(most):
+            for _ in range(limit):
                 data = await client.reader.readuntil(b"\x0110=")
                 report = dict(re.findall(r"(\d+)=([^\x01]*)\x01", data.decode()))
                 if report.get("150") == "0":
@@ -71,14 +71,16 @@ class Trader:
         """Returns the client IDs that the journal holds."""
         with closing(Journal(DataFolder(data).current_market())) as journal:
             events = list(journal.events())
-        orders = [x.order for x in events if isinstance(x, OrderAccepted)]
+        orders = [item.order for item in events if isinstance(item, OrderAccepted)]
         fills = [
-            (execution_id(x.execution), trade_id(x.trade_id))
-            for x in events
-            if isinstance(x, OrderFilled)
+            (execution_id(item.execution), trade_id(item.trade_id))
+            for item in events
+            if isinstance(item, OrderFilled)
         ]
         assert set(Counter(order.client_id for order in orders).values()) == {1}
-        assert self.accepted.items() <= {x.client_id: order_id(x.id) for x in orders}.items()
+        assert (
+            self.accepted.items() <= {item.client_id: order_id(item.id) for item in orders}.items()
+        )
         assert self.fills <= set(fills)
         assert set(Counter(trade for _, trade in fills).values()) == {2}
         assert "is sound" in sandown("verify", "--data", data).stdout
@@ -88,17 +90,17 @@ class Trader:
 async def kill_and_restart(data, kills, seed):
     """Returns the trader, and how many orders each kill caught between it and the journal."""
     trader, caught, stored = Trader(seed), [], set()
-    for life in range(kills + 1):
+    for run in range(kills + 1):
         with serving(data, *QUIET, "--free-ports", "--throttle", 0) as (venue, endpoints):
             client = await trader.log_on(endpoints["fix"]["port"])
-            if life == kills:
+            if run == kills:
                 client.send("5")
             else:
                 trader.send_burst(client)
-                await trader.hear(client, trader.dice.randint(50, BURST))
-                sum(range(trader.dice.randrange(500_000)))
+                await trader.read_reports(client, trader.rng.randint(50, BURST))
+                sum(range(trader.rng.randrange(500_000)))
                 venue.kill()
-            await trader.hear(client, sys.maxsize)
+            await trader.read_reports(client, sys.maxsize)
             client.close()
         stored = trader.check(data)
         caught.append(len(trader.sent) - len(stored))

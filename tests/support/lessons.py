@@ -51,11 +51,13 @@ class Learner:
             assert moved or run.finished or run.step_number != number, f"step {number} never ends"
         return self
 
-    def do(self, *acts):
+    def do(self, *actions):
         """Each is an action as a lesson spells it."""
-        for act in acts:
-            made = msgspec.convert({"operation": act} if "action" in act else act, LessonAction)
-            self.run.script.perform("the test", made, own=True)
+        for action in actions:
+            converted = msgspec.convert(
+                {"operation": action} if "action" in action else action, LessonAction
+            )
+            self.run.script.perform("the test", converted, own=True)
             self._run_to(self.run.market.now)
         return self
 

@@ -37,14 +37,14 @@ class Order:
     def visible(self):
         return self.stop is None and self.peg is None and not self.parked
 
-    def at_least_as_keen(self, own, other):
+    def at_least_as_aggressive(self, own, other):
         return own >= other if self.buys else own <= other
 
     def is_past_hard_limit(self, price):
-        return self.hard is not None and self.at_least_as_keen(price, self.hard)
+        return self.hard is not None and self.at_least_as_aggressive(price, self.hard)
 
     def takes(self, price):
-        return self.limit is None or self.at_least_as_keen(self.limit, price)
+        return self.limit is None or self.at_least_as_aggressive(self.limit, price)
 
 
 class Naive:
@@ -112,8 +112,8 @@ class Naive:
                 order.parked, order.time = False, next(self.clock)
 
     def uncross(self):
-        if found := self.auction():
-            price = found[0]
+        if auction := self.auction():
+            price = auction[0]
             limits = {o.limit for o in self.orders if o.visible} - {None}
             if limits and price not in limits:
                 self.reached.add("an auction at the reference, beside limit prices")
@@ -124,7 +124,7 @@ class Naive:
             ):
                 self.trade(queues[0][0], queues[1][0], price)
             self.static = self.dynamic = price
-        self.static_is_awaited = not found
+        self.static_is_awaited = not auction
         self.orders = [o for o in self.orders if not (o.visible and o.limit is None)]
         for order in self.orders:
             order.parked = order.tif == "GFA"
@@ -205,7 +205,7 @@ class Naive:
         if not self.continuous or order.stop is not None or order.parked:
             return
         fills, wanted, tripped = [], order.left, False
-        for price, other in self.facing(order, before):
+        for price, other in self.counterparties(order, before):
             if not wanted or wanted < other.mes:
                 continue
             if tripped := self.breaches(price):
@@ -228,17 +228,19 @@ class Naive:
         if tripped:
             self.start_call()
 
-    def facing(self, order, before):
+    def counterparties(self, order, before):
         """What an incoming order may trade with: by price, then visibility, then time."""
-        found = [(o.limit, o) for o in self.book(not order.buys) if not (order.peg and o.ehl)]
+        candidates = [(o.limit, o) for o in self.book(not order.buys) if not (order.peg and o.ehl)]
         if not order.ehl:
             pegs = (o for o in self.orders if o.peg and o.buys != order.buys)
-            found += [(price, o) for o in pegs if (price := self.peg_price(o, before))]
+            candidates += [(price, o) for o in pegs if (price := self.peg_price(o, before))]
         if order.peg:
             own = self.peg_price(order, before)
-            found = [(p, o) for p, o in found if own and order.at_least_as_keen(own, p)]
-        found.sort(key=lambda x: (x[0] if order.buys else -x[0], bool(x[1].peg), x[1].time))
-        return [(price, other) for price, other in found if order.takes(price)]
+            candidates = [
+                (p, o) for p, o in candidates if own and order.at_least_as_aggressive(own, p)
+            ]
+        candidates.sort(key=lambda x: (x[0] if order.buys else -x[0], bool(x[1].peg), x[1].time))
+        return [(price, other) for price, other in candidates if order.takes(price)]
 
     def trade(self, one, other, price):
         size = min(one.left, other.left)
@@ -265,7 +267,7 @@ class Naive:
         queue, any_elected = [], False
         while self.last and self.continuous:
             stops = [o for o in self.orders if o.stop is not None and o not in queue]
-            reached = [o for o in stops if o.at_least_as_keen(self.last, o.stop)]
+            reached = [o for o in stops if o.at_least_as_aggressive(self.last, o.stop)]
             queue += sorted(reached, key=lambda o: (-abs(self.last - o.stop), o.time))
             if not queue:
                 break
@@ -285,10 +287,10 @@ class Naive:
                 price = None if peg.is_past_hard_limit(target) else target
             else:
                 price = self.peg_price(peg, best)
-            if price and peg.at_least_as_keen(price, target):
+            if price and peg.at_least_as_aggressive(price, target):
                 eligible.append((-abs(price - target), peg.time, peg))
         pegs = [peg for *_, peg in sorted(eligible)]
-        while (kept := self.meetable(pegs)) != pegs:
+        while (kept := self.with_mes_met(pegs)) != pegs:
             pegs = kept
         prices = []
         while all(sides := [[o for o in pegs if o.left and o.buys == b] for b in (True, False)]):
@@ -298,7 +300,7 @@ class Naive:
         self.after_automatic(prices)
         return bool(prices)
 
-    def meetable(self, pegs):
+    def with_mes_met(self, pegs):
         kept = []
         for peg in pegs:
             available = sum(o.left for o in pegs if o.buys != peg.buys)

@@ -86,18 +86,18 @@ class QuickFix:
         self._process.send_signal(number)
 
     async def next(self, what="received"):
-        heard, message = await self._hear()
+        heard, message = await self._read_line()
         assert heard == what, message
         return message
 
     async def next_report(self):
         """While it catches up, it may answer several Test Requests."""
-        while (found := await self._hear())[0] == "in sync":
+        while (found := await self._read_line())[0] == "in sync":
             pass
         assert found[0] == "received", found
         return found[1]
 
-    async def _hear(self):
+    async def _read_line(self):
         async with asyncio.timeout(30):
             line = await asyncio.to_thread(self._process.stdout.readline)
         assert line, self._process.stderr.read()

@@ -25,10 +25,10 @@ class RecoveringClient:
         """Log on and catch up. Unless `asks_first`, answer the Test Request before any gap."""
         number = 1 if reset or not self._client else self._client.number
         self.close()
-        line = socket.socket()
-        line.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 32_768)
-        line.connect(("127.0.0.1", endpoints[gateway_of(self.comp_id)]["port"]))
-        self._client = Client(*await asyncio.open_connection(sock=line), self.comp_id, number)
+        connection = socket.socket()
+        connection.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 32_768)
+        connection.connect(("127.0.0.1", endpoints[gateway_of(self.comp_id)]["port"]))
+        self._client = Client(*await asyncio.open_connection(sock=connection), self.comp_id, number)
         self.expected, self._asked_for = 1 if reset else self.expected, None
         changes = {141: "Y"} if reset else None
         if asks_first:
@@ -68,7 +68,7 @@ class RecoveringClient:
         return list(dict.fromkeys(self._trades(self.reports)))
 
     def unmarked_repeats(self):
-        unmarked = Counter(self._trades(each for each in self.reports if 97 not in each))
+        unmarked = Counter(self._trades(report for report in self.reports if 97 not in report))
         return [trade for trade, times in unmarked.items() if times > 1]
 
     def send(self, *message):
@@ -82,7 +82,11 @@ class RecoveringClient:
             self._client.close()
 
     def _trades(self, reports):
-        return (trade_number(x.get(880) or x[1003]) for x in reports if x.get(150) == "F")
+        return (
+            trade_number(report.get(880) or report[1003])
+            for report in reports
+            if report.get(150) == "F"
+        )
 
     async def _read(self):
         async with asyncio.timeout(20):

@@ -38,7 +38,7 @@ async def click(window, widget):
 
 async def click_cell(window, table, row, title):
     await settle(window)
-    column = [each.title for each in table.rows.columns].index(title)
+    column = [heading.title for heading in table.rows.columns].index(title)
     centre = table.visualRect(table.rows.index(row, column)).center()
     QTest.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=centre)
     point(table, QEvent.Type.Leave)
@@ -62,15 +62,15 @@ def type_into(field, text):
 
 def cells(table, *titles):
     """What the table shows, row by row."""
-    rows, columns = table.rows, [each.title for each in table.rows.columns]
+    rows, columns = table.rows, [column.title for column in table.rows.columns]
     return [
-        [rows.index(n, columns.index(title)).data() for title in titles]
-        for n in range(rows.rowCount())
+        [rows.index(row, columns.index(title)).data() for title in titles]
+        for row in range(rows.rowCount())
     ]
 
 
 def dialog_of(window):
-    [dialog] = [each for each in window.findChildren(QDialog) if each.isVisible()]
+    [dialog] = [child for child in window.findChildren(QDialog) if child.isVisible()]
     return dialog
 
 
@@ -123,7 +123,7 @@ async def confirm(window):
 
 
 async def pick_from(window, menu, text):
-    [action] = [each for each in menu.actions() if each.text().startswith(text)]
+    [action] = [item for item in menu.actions() if item.text().startswith(text)]
     QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(action).center())
     await settle(window)
 

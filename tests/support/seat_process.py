@@ -11,10 +11,10 @@ from app.cli.main import main
 from app.window import launch
 from tests.support.screen import cells, send_ticket, settle
 
-stay = launch._run_until_stopped
+run_until_stopped = launch._run_until_stopped
 
 
-async def obey(workstation, stopping):
+async def follow_input(workstation, stopping):
     window = workstation.window
     while line := await asyncio.to_thread(sys.stdin.readline):
         if line.strip():
@@ -32,9 +32,12 @@ async def obey(workstation, stopping):
     stopping.set()
 
 
-async def stay_and_obey(workstation, stopping, window_options):
-    await asyncio.gather(obey(workstation, stopping), stay(workstation, stopping, window_options))
+async def run_and_follow_input(workstation, stopping, window_options):
+    await asyncio.gather(
+        follow_input(workstation, stopping),
+        run_until_stopped(workstation, stopping, window_options),
+    )
 
 
-launch._run_until_stopped = stay_and_obey
+launch._run_until_stopped = run_and_follow_input
 main()

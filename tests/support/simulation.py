@@ -58,8 +58,8 @@ class Simulation:
 
     def _weights(self):
         return {
-            self._plain: 50,
-            self._lasting: 2,
+            self._ordinary_order: 50,
+            self._gtc_order: 2,
             self._stop: 8,
             self._peg: 12,
             self._ehl: 3,
@@ -72,10 +72,10 @@ class Simulation:
             self._resume: 6,
             self._suspend: 0.2,
             self._reinstate: 6,
-            self._move_end: 0.3,
-            self._revise: 2,
+            self._move_session_end: 0.3,
+            self._revise_trade: 2,
             self._report: 2,
-            self._follow_up: 4,
+            self._answer_or_revoke: 4,
         }
 
     def _price(self):
@@ -87,7 +87,7 @@ class Simulation:
         side, firm = rng.choice(list(Side)), rng.choice(FIRMS)
         return order(self.market.symbol, side, size or rng.randint(1, 9), firm=firm, **terms)
 
-    def _plain(self):
+    def _ordinary_order(self):
         rng, market = self.rng, self.market
         tif = rng.choice([*TimeInForce, *[TimeInForce.DAY] * 8])
         terms = {
@@ -97,7 +97,7 @@ class Simulation:
         }.get(tif, {})
         return self._order(at=self._price() if rng.random() < 0.85 else None, tif=tif, **terms)
 
-    def _lasting(self):
+    def _gtc_order(self):
         """A GTC order at the edge of the price limits, if there are any."""
         limits, order = self.market.listing.price_limits, self._order(at=self._price(), tif="GTC")
         return replace(order, price=limits[order.side is Side.SELL]) if limits else order
@@ -123,10 +123,10 @@ class Simulation:
         rng = self.rng
         changes = [{"size": rng.randint(1, 12)}, {"min_size": rng.randint(MRS, 7)}]
         changes += [{name: cents(self._price())} for name in ("price", "price", "stop_price")]
-        return requests.AmendOrder(**self._naming(), **rng.choice(changes))
+        return requests.AmendOrder(**self._order_reference(), **rng.choice(changes))
 
     def _cancel(self):
-        return requests.CancelOrder(**self._naming())
+        return requests.CancelOrder(**self._order_reference())
 
     def _mass_cancel(self):
         return requests.MassCancel(**self._sender())
@@ -150,10 +150,10 @@ class Simulation:
         member = actions.ReinstateMember(who=Participant(self.rng.choice(FIRMS)))
         return self.rng.choice([member, actions.Reinstate(**self._scope())])
 
-    def _move_end(self):
+    def _move_session_end(self):
         return actions.MoveSessionEnd(**self._scope(), seconds=self.rng.randint(-120, 120))
 
-    def _revise(self):
+    def _revise_trade(self):
         rng, number = self.rng, self._trade_id()
         return rng.choice(
             [
@@ -175,7 +175,7 @@ class Simulation:
             counterparty=rng.choice(FIRMS),
         )
 
-    def _follow_up(self):
+    def _answer_or_revoke(self):
         named, own = self._sender() | {"trade_id": self._trade_id()}, requests.Leg("22222222")
         answer = requests.AnswerTrade(**named, accept=self.rng.random() < 0.7, own=own)
         return self.rng.choice([answer, answer, requests.RevokeTrade(**named)])
@@ -192,7 +192,7 @@ class Simulation:
     def _sender(self):
         return {"owner": MEMBERS[self.rng.choice(FIRMS)].owner(), "symbol": self.market.symbol}
 
-    def _naming(self):
+    def _order_reference(self):
         if not (live := list(self.market.state.books[self.market.symbol])):
             return self._sender() | {"order_id": 0}
         chosen = self.rng.choice(live)

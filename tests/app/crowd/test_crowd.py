@@ -26,7 +26,7 @@ from tests.support.engine import MONDAY, only, report, trade_in
 from tests.support.venue import market_options
 
 
-class Witness(Subscriber):
+class EventRecorder(Subscriber):
     staged_kinds, stages_crowd_steps = EVERY_EVENT, True
 
     def __init__(self, market):
@@ -41,12 +41,12 @@ def at(hour, minute=0):
     return instant(MONDAY, time(hour, minute))
 
 
-def lively(**changes):
+def config_with_crowd(**changes):
     return build_market_config(market_options(crowd=True, start=None, **changes))
 
 
-def digest_after(charter, stride, path=None, kill_every=None):
-    journal = Journal(path, charter)
+def digest_after(config, stride, path=None, kill_every=None):
+    journal = Journal(path, config)
     market = Market(journal)
     market.run_until(at(8, 50))
     for turn, now in enumerate(range(at(8, 50) + stride, at(9, 20) + 1, stride)):
@@ -62,46 +62,46 @@ def digest_after(charter, stride, path=None, kill_every=None):
 
 
 def test_any_speed_a_jump_and_a_kill_give_one_market(tmp_path):
-    charter = lively()
+    config = config_with_crowd()
 
     digests = {
-        digest_after(charter, stride=250),
-        digest_after(charter, stride=15_000),
-        digest_after(charter, stride=30 * MINUTE),
-        digest_after(charter, MINUTE, tmp_path / "killed.sandown", kill_every=2),
+        digest_after(config, stride=250),
+        digest_after(config, stride=15_000),
+        digest_after(config, stride=30 * MINUTE),
+        digest_after(config, MINUTE, tmp_path / "killed.sandown", kill_every=2),
     }
 
     assert len(digests) == 1
-    assert digest_after(lively(seed=2), 30 * MINUTE) not in digests
+    assert digest_after(config_with_crowd(seed=2), 30 * MINUTE) not in digests
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_two_minutes_at_the_default_speed_show_the_open_news_a_breaker_and_its_auction(seed):
-    charter = lively(seed=seed)
-    with closing(Journal(None, charter)) as journal:
+    config = config_with_crowd(seed=seed)
+    with closing(Journal(None, config)) as journal:
         market = Market(journal)
-        market.run_until(charter.start)
+        market.run_until(config.start)
         kru = market.state.listings["KRU"]
         assert (kru.session, bool(kru.indicative)) == ("opening_auction", True)
-        witness = Witness(market)
+        recorder = EventRecorder(market)
 
-        market.run_until(charter.start + 20 * MINUTE)
+        market.run_until(config.start + 20 * MINUTE)
 
     changes = [
         e
-        for e in only(SessionChanged, witness.events)
+        for e in only(SessionChanged, recorder.events)
         if e.symbol == "KRU" and e.cause != "extension"
     ]
     assert [e.phase.session for e in changes] == ["continuous", "volatility_auction", "continuous"]
-    assert changes[0].at < only(Announced, witness.events)[0].at < changes[1].at
+    assert changes[0].at < only(Announced, recorder.events)[0].at < changes[1].at
     assert kru.references.static > kru.statistics.open * 102 // 100
 
 
 def test_the_built_in_market_is_alive_in_every_segment_and_busiest_at_the_top():
-    charter = lively(instruments=None)
-    with closing(Journal(None, charter)) as journal:
+    config = config_with_crowd(instruments=None)
+    with closing(Journal(None, config)) as journal:
         market = Market(journal)
-        witness = Witness(market)
+        recorder = EventRecorder(market)
         market.run_until(at(9, 30))
 
     listings, trades, counts = market.state.listings.values(), Counter(), Counter()
@@ -113,13 +113,13 @@ def test_the_built_in_market_is_alive_in_every_segment_and_busiest_at_the_top():
     assert len(rate) == 7
     assert rate["ZA01"] > 2 * rate["ZA02"] > 4 * rate["ZA03"] > 0
     assert all(x.statistics.open and x.quote.bid and x.quote.offer for x in listings)
-    firms = {event.order.owner.firm for event in only(OrderEvent, witness.events)}
-    assert firms == {member.firm for member in charter.definition.members if member.simulated}
-    assert not only(OrderRejected, witness.events)
+    firms = {event.order.owner.firm for event in only(OrderEvent, recorder.events)}
+    assert firms == {member.firm for member in config.definition.members if member.simulated}
+    assert not only(OrderRejected, recorder.events)
 
 
 def test_makers_widen_after_a_breaker_and_then_calm_down():
-    with closing(Journal(None, lively())) as journal:
+    with closing(Journal(None, config_with_crowd())) as journal:
         market = Market(journal)
 
         def mean_spread(start):
@@ -135,12 +135,12 @@ def test_makers_widen_after_a_breaker_and_then_calm_down():
 
 
 def test_in_a_day_the_crowd_uses_every_kind_of_order():
-    with closing(Journal(None, lively())) as journal:
+    with closing(Journal(None, config_with_crowd())) as journal:
         market = Market(journal)
-        witness = Witness(market)
+        recorder = EventRecorder(market)
         market.run_until(at(17, 20))
 
-    seen = witness.events
+    seen = recorder.events
     orders = [event.order for event in only(OrderAccepted, seen)]
     assert {order.type for order in orders} == set(OrderType)
     assert {order.tif for order in orders} == set(TimeInForce) - {TimeInForce.SESSION}
@@ -156,7 +156,7 @@ def test_in_a_day_the_crowd_uses_every_kind_of_order():
 
 @pytest.mark.parametrize(("price", "status"), [(10_000, "live"), (5_000, "declined")])
 def test_a_crowd_firm_accepts_a_fair_report_and_declines_a_bad_one(price, status):
-    with closing(Journal(None, lively())) as journal:
+    with closing(Journal(None, config_with_crowd())) as journal:
         market = Market(journal)
         market.run_until(at(8, 5))
         firm = min(market.state.simulated)

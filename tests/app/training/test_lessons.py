@@ -173,17 +173,17 @@ def test_a_formula_cannot_run_code_or_run_long(formula):
 
 
 def test_formulas_are_exact_and_what_is_missing_stays_missing():
-    calculator = Evaluator({"price": 10_000}.get, {})
+    evaluator = Evaluator({"price": 10_000}.get, {})
 
-    assert calculator.value("price * 1.1 == 11000 and 0.1 + 0.2 == 0.3") is True
-    assert calculator.value("1 / 3") == Fraction(1, 3)
-    assert [calculator.value(x) for x in ("last + 1", "last < 1", "last >= 1", "1 / 0")] == [
+    assert evaluator.value("price * 1.1 == 11000 and 0.1 + 0.2 == 0.3") is True
+    assert evaluator.value("1 / 3") == Fraction(1, 3)
+    assert [evaluator.value(x) for x in ("last + 1", "last < 1", "last >= 1", "1 / 0")] == [
         None,
         False,
         False,
         None,
     ]
-    assert calculator.text("{price * 1.03} and\n{last}") == "10,300 and –"
+    assert evaluator.text("{price * 1.03} and\n{last}") == "10,300 and –"
 
 
 def test_a_user_s_course_comes_first_and_a_faulty_file_has_a_card(edited):
