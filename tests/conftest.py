@@ -1,3 +1,5 @@
+"""The settings, options and fixtures that all the tests share."""
+
 import asyncio
 import os
 
@@ -37,7 +39,7 @@ def _forbidden_skips(config):
 
 
 def pytest_asyncio_loop_factories(item):
-    """Tests of the window run on the loop that the window does."""
+    """Run the window's tests on Qt's event loop, as the window itself runs."""
     if "qapp" in item.fixturenames:
         from PySide6.QtWidgets import QApplication
         from qasync import QEventLoop
@@ -54,6 +56,8 @@ def market():
 
 @pytest.fixture
 def file(tmp_path):
+    """A function that writes text or bytes to a temporary file, and returns its path."""
+
     def file(content):
         (path := tmp_path / "file").write_bytes(
             content.encode() if isinstance(content, str) else content

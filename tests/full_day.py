@@ -1,4 +1,7 @@
-"""The reference handler against a whole afternoon of the built-in market, on lossy feeds."""
+"""Runs the reference feed handler through an afternoon of the built-in market, on lossy feeds.
+
+The script exits with 1 if what the handler knows at the end differs from what the control API says.
+"""
 
 import asyncio
 import sys
@@ -35,6 +38,7 @@ async def follow(endpoints):
 
 
 def differences(endpoints, handlers, joined):
+    """The symbols and the print IDs on which the handlers and the control API differ."""
     boards = [handler.level_one for handler in handlers.values()]
     handled = {x.symbol: as_handled(x) for board in boards for x in board.instruments.values()}
     listed = {x["symbol"]: as_listed(x) for x in control(endpoints, "instruments")}

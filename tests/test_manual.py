@@ -1,3 +1,5 @@
+"""The manual's links, anchors and named tests all exist."""
+
 import re
 
 import pytest

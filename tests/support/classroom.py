@@ -1,4 +1,4 @@
-"""Seats with no window, and a network that can be made to fail."""
+"""Class seats with no window, and a network between them and the host that can be made to fail."""
 
 import asyncio
 from contextlib import suppress
@@ -11,7 +11,7 @@ from tests.support.engine import order
 
 
 async def until(condition):
-    """For what crosses a socket unasked."""
+    """Wait until the condition is true, and return its value. For what the host sends unasked."""
     async with asyncio.timeout(30):
         while not (result := condition()):  # noqa: ASYNC110
             await asyncio.sleep(0)
@@ -19,6 +19,8 @@ async def until(condition):
 
 
 class Trainee:
+    """A seat's connection and remote desks, with a record of every update that it receives."""
+
     def __init__(self, address, name, code):
         self.connection = connection = HostConnection(address, name, code)
         self.desk, self.operations = RemoteTradingDesk(connection), RemoteControlDesk(connection)
@@ -32,7 +34,7 @@ class Trainee:
 
     @property
     def orders(self):
-        """Each as it last stood, by the opening and then the updates."""
+        """The latest state of each order, from the desk's snapshot and then its updates."""
         events = [*self.opening.today, *self.events]
         return list(
             {
@@ -46,7 +48,7 @@ class Trainee:
         return self.opening
 
     async def sync(self):
-        """A reply follows every update so far."""
+        """Wait for every update so far. The host sends them before its reply to any request."""
         await self.trainee_service.standings()
 
     async def welcomed(self, times):
@@ -66,13 +68,13 @@ class Trainee:
 
 
 class Wire:
-    """It stands between seats and the host, who sees them come from `source`."""
+    """A TCP proxy between seats and the host, which sees them come from the address `source`."""
 
     def __init__(self, address, source="127.0.0.1"):
         self._target, self._source = address.split(":"), source
         self._ends = []
         self.up = self.down = True
-        """Whether what goes that way gets there."""
+        """Whether data gets through to the host (`up`) and to the seats (`down`)."""
         self.unplugged = False
 
     async def __aenter__(self):

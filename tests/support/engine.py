@@ -42,6 +42,7 @@ def jakarta(close=4_500, profile=None):
 
 
 def cents(price):
+    """Convert a number of cents to the engine's `Price`."""
     return None if price is None else round(price * CENT)
 
 
@@ -57,11 +58,16 @@ def stop(at, limit=None):
 
 
 def pegged(to="mid", mes=300, hard=None):
+    """The terms of a pegged order. `hard` is its hard limit."""
     kind = OrderType.PEGGED if hard is None else OrderType.PEGGED_LIMIT
     return {"type": kind, "peg": Peg(to), "min_size": mes, "stop_price": cents(hard)}
 
 
 def order(symbol, side, size, at=None, tif="DAY", firm=None, login="", **terms):
+    """A `NewOrder`.
+
+    By default ALPHA buys and BRAVO sells, and with no price it is a market order.
+    """
     member = MEMBERS[firm or ("ALPHA" if side is Side.BUY else "BRAVO")]
     terms = {
         "owner": member.owner(login),
@@ -74,6 +80,7 @@ def order(symbol, side, size, at=None, tif="DAY", firm=None, login="", **terms):
 
 
 def report(symbol, kind, size, at, firm, to, **terms):
+    """A `ReportTrade` in which, by default, `firm` buys from `to`."""
     terms = {"side": Side.BUY, "own": requests.Leg("11111111"), "counterparty": to} | terms
     owner, kind = MEMBERS[firm].owner(), TradeType(kind)
     return requests.ReportTrade(
@@ -82,6 +89,12 @@ def report(symbol, kind, size, at, firm, to, **terms):
 
 
 class Market:
+    """An engine with a clock that the test moves.
+
+    Each method that sends a command returns its events. A parameter called `placed` or `made` takes
+    the events of an earlier command, and means the order or the trade in them.
+    """
+
     def __init__(self, instruments=None, day=MONDAY, profile=None, seed=1):
         instruments = tuple(instruments or read_instruments(THREE, jse()))
         self.exchange = Exchange(
@@ -175,7 +188,7 @@ class Market:
         return self.send(actions.ResumeTrading(scope=Scope(scope), name=name or self.symbol))
 
     def act(self, kind, name=None, scope="symbol", **terms):
-        """An action on an instrument, a segment or a market."""
+        """Send an action of this kind for an instrument, a segment or a market."""
         return self.send(kind(scope=Scope(scope), name=name or self.symbol, **terms))
 
     def report(self, kind="PF", size=100, at=10_000, firm="ALPHA", to="", **terms):
@@ -200,7 +213,7 @@ class Market:
         )
 
     def credit(self, firm="ALPHA"):
-        """Its opening, current and planned positions."""
+        """The firm's opening, current and planned positions against its trading limit."""
         limit = self.state.credit.limit_of(firm)
         return [amount / CENT for amount in (limit.opening, limit.current, limit.planned)]
 
@@ -219,6 +232,7 @@ class Market:
         return {"owner": MEMBERS[firm].owner(), "symbol": trade.symbol, "trade_id": trade.id}
 
     def story(self, happened):
+        """The `story` of those events that concern the current instrument."""
         return story(e for e in happened if symbol_of(e) in (None, self.symbol))
 
     def _order_reference(self, placed):
@@ -239,10 +253,12 @@ def trade_in(happened):
 
 
 def only(kind, happened):
+    """The events that are of this kind."""
     return [event for event in happened if isinstance(event, kind)]
 
 
 def code(happened):
+    """The code of the refusal among the events, or None."""
     refusal = events.refusal_in(happened)
     return refusal and refusal.code
 
@@ -262,6 +278,7 @@ def matches(happened, **named):
 
 
 def story(happened):
+    """A short line for each trade, expiry, change of session and refusal among the events."""
     lines = []
     for event in happened:
         match event:

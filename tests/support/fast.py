@@ -1,4 +1,4 @@
-"""A bare client of the replay and recovery channels. Its decoder keeps its state."""
+"""A minimal client of the FAST replay and recovery channels, and the requests that it sends."""
 
 import asyncio
 from pathlib import Path
@@ -53,7 +53,7 @@ class TcpClient:
         return await self.receive()
 
     async def receive(self):
-        """None once the venue has hung up."""
+        """The next message, or None once the venue has hung up."""
         async with asyncio.timeout(20):
             while (message := self._decoder.take(self._unread, 2_000)) is None:
                 try:
@@ -70,6 +70,7 @@ class TcpClient:
         return await self.answer()
 
     async def answer(self):
+        """All the messages of the answer to one request."""
         messages = [await self.receive()]
         while not _is_last(messages[-1]):
             messages.append(await self.receive())

@@ -37,7 +37,11 @@ class FeedListener:
         self._seen = []
 
     def until(self, wanted):
-        """The messages up to one that is wanted. The venue has already sent it, or is elsewhere."""
+        """Return the messages up to the first that is `wanted`, without heartbeats.
+
+        This blocks the event loop, so the venue must have sent that message or be in another
+        process.
+        """
         self.socket.settimeout(20)
         while not any(map(wanted, self._seen)):
             self.datagrams.append(self.socket.recv(65_536))
@@ -51,7 +55,7 @@ class FeedListener:
         return messages
 
     async def drain(self, script):
-        """All that has been published so far. An announcement marks the end."""
+        """Return all that has been published so far. An announcement is sent to mark the end."""
         await script.announce("end")
         return self.until(lambda message: message.get("Headline") == "end")[:-1]
 
@@ -60,16 +64,19 @@ class FeedListener:
 
 
 def entries(messages, kinds=None):
+    """The MDEntries of these messages, of the given types or of all."""
     found = [entry for message in messages for entry in message.get("MDEntries", [])]
     return [entry for entry in found if kinds is None or entry["MDEntryType"] in kinds]
 
 
 def brief(md_entries):
+    """Each entry as (action, type, price, size)."""
     names = "MDUpdateAction", "MDEntryType", "MDEntryPx", "MDEntrySize"
     return [tuple(entry.get(name) for name in names) for entry in md_entries]
 
 
 def statuses(messages, security="1001", off_book=False):
+    """One instrument's Security Status messages, as (status, event, text, halt reason)."""
     fields = "SecurityTradingStatus", "SecurityTradingEvent", "Text", "HaltReason"
     own = [
         message

@@ -1,6 +1,7 @@
-"""A bare FIX client that shares no code with the gateway, and can misbehave.
+"""A minimal FIX client that shares no code with the gateway, and can break the protocol.
 
-Where it is installed, QuickFIX validates every message that it receives.
+Messages are written as `tag=value|tag=value`. Where QuickFIX is installed, it validates every
+message that the client receives.
 """
 
 import asyncio
@@ -20,6 +21,7 @@ TIME = "60=20260302-07:05:00.000"
 
 
 def wire(text):
+    """The bytes of a message, with its BeginString, BodyLength and CheckSum added."""
     body = text.replace("|", "\x01").encode("latin-1") + b"\x01"
     data = b"8=FIXT.1.1\x019=%d\x01%b" % (len(body), body)
     return data + b"10=%03d\x01" % (sum(data) % 256)
@@ -60,7 +62,7 @@ def cross(cross_id="X", price=10_000, changes=None):
 
 
 def trade_report(report_id="R", counterparty=None, changes=None):
-    """BRAVO buys in a portfolio trade: from another firm, or from a client of its own."""
+    """A report in which BRAVO buys in a portfolio trade, from another firm or its own client."""
     sides = (
         f"552=1|54=1|453=1|448={counterparty}|447=D|452=17|1=20000001|528=P"
         if counterparty
@@ -93,6 +95,8 @@ def validate(data):
 
 
 class Received(dict):
+    """A validated message, as values by tag. `pairs` keeps the order and the repeated tags."""
+
     def __init__(self, data):
         self.pairs = [
             (int(t), v) for t, v in re.findall(r"(\d+)=([^\x01]*)\x01", data.decode("ascii"))
@@ -151,7 +155,7 @@ class Client:
         return await self.receive()
 
     async def drain(self):
-        """All that the venue has to say so far. A Test Request marks the end."""
+        """Return all that the venue has sent so far. A Test Request is sent to mark the end."""
         self.send("1", "112=end")
         received = []
         while (message := await self.receive()).pick(35, 112) != ["0", "end"]:
@@ -162,7 +166,7 @@ class Client:
         return [await self.receive() for _ in range(count)]
 
     async def first(self, *arguments, **more):
-        """The first answer to a message, with any others passed over."""
+        """Send a message and return its first answer. Any other answers are discarded."""
         self.send(*arguments, **more)
         return (await self.drain())[0]
 

@@ -1,4 +1,4 @@
-"""Comparing the reference handler's picture with the control API's."""
+"""Helpers to compare what the reference feed handler knows with what the control API says."""
 
 import asyncio
 from decimal import Decimal
@@ -11,13 +11,14 @@ STATISTICS["off_volume"] = "off_book_volume"
 
 
 async def in_step(handler, number):
-    """Wait until it has every message up to a number."""
+    """Wait until the handler has every message up to this sequence number."""
     async with asyncio.timeout(100):
         while not handler.in_sync or handler.sequencer.expected <= number:  # noqa: ASYNC110
             await asyncio.sleep(0)
 
 
 def as_handled(instrument):
+    """An instrument as the feed handler has it, in a form that compares with `as_listed`."""
     return {
         "symbol": instrument.symbol,
         "status": instrument.statuses[1],
@@ -28,6 +29,8 @@ def as_handled(instrument):
 
 
 def as_listed(instrument):
+    """An instrument as the control API lists it, in a form that compares with `as_handled`."""
+
     def level(top):
         return top and (Decimal(top["price"]), top["size"], top["orders"])
 

@@ -14,13 +14,16 @@ PUBLIC_CAUSES = events.TradeEvent | events.SessionChanged | events.SuspensionsCh
 
 
 class Auditor:
+    """Keeps its own accounts from the events, and asserts the invariants after each command."""
+
     def __init__(self, state):
         self.state = state
         self.listings = {symbol: copy(listing) for symbol, listing in state.listings.items()}
         self.orders, self.trades, self.prints = {}, {}, {}
         self.shares, self.cash = Counter(), Counter()
         self.seen = Counter()
-        """How often each thing happened, to show that the run reached it."""
+        """How often each kind of thing happened, so that a test can show that its run reached it.
+        """
 
     def check(self, happened):
         hidden_fills, min_sizes = defaultdict(int), {}
@@ -61,13 +64,14 @@ class Auditor:
             self._check_prints_and_statistics()
 
     def _check_close(self, today, listing):
-        """A crossed book has its closing call, unless Market Operations still holds it."""
+        """A crossed book must get a closing price, unless it is held or has no closing call."""
         has_call = any(slot.session == "closing_auction" for slot in listing.slots)
         if has_call and listing.session not in HELD and not listing.suspensions:
             bid, offer = today.close_bid, today.close_offer
             assert listing.statistics.close or not (bid and offer and bid >= offer)
 
     def _settle(self, new):
+        """Update the shares and cash for a trade, after undoing its previous version."""
         old, self.trades[new.id] = self.trades.get(new.id), new
         for trade, direction in (old, -1), (new, 1):
             for side in Side if trade and trade.live else ():

@@ -1,4 +1,4 @@
-"""Killing a real venue at random moments under FIX load. Run as a module, it does so 40 times."""
+"""Kills a real venue at random moments under FIX load. Run as a module, it does so 40 times."""
 
 import asyncio
 import random
@@ -21,7 +21,7 @@ BURST = 800
 
 
 class Trader:
-    """It sends again whatever a venue asks for, as a FIX engine would."""
+    """A FIX client that resends whatever the venue asks for, as a FIX engine would."""
 
     def __init__(self, seed):
         self.rng, self.number, self.ids = random.Random(seed), 1, count()
@@ -41,13 +41,14 @@ class Trader:
                 )
                 client.send(kind, body, number, "43=Y|122=20260302-07:05:00")
         client.send("0", f"112={message[112]}")
-        # Vol 02 §5.1: what fills a gap comes before the session is in sync, so it is not acted on.
+        # Vol 02 §5.1: a resent order comes before the session is in sync, so the venue rejects it.
+        # It is sent again as a new message.
         for body in rejected:
             self._send(client, body)
         return client
 
     def send_burst(self, client):
-        """About half of them trade."""
+        """Send `BURST` orders, of which about half trade."""
         for _ in range(BURST):
             side, price = self.rng.choice((1, 2)), self.rng.randint(9_995, 10_005)
             self._send(client, new_order(f"n{next(self.ids)}", side, 100, price))
@@ -68,7 +69,7 @@ class Trader:
                     self.fills.add((report["17"], report["880"]))
 
     def check(self, data):
-        """Returns the client IDs that the journal holds."""
+        """Assert that the journal has all that was acknowledged. Returns its client order IDs."""
         with closing(Journal(DataFolder(data).current_market())) as journal:
             events = list(journal.events())
         orders = [item.order for item in events if isinstance(item, OrderAccepted)]
@@ -88,7 +89,7 @@ class Trader:
 
 
 async def kill_and_restart(data, kills, seed):
-    """Returns the trader, and how many orders each kill caught between it and the journal."""
+    """Return the trader and, for each kill, how many sent orders had not reached the journal."""
     trader, caught, stored = Trader(seed), [], set()
     for run in range(kills + 1):
         with serving(data, *QUIET, "--free-ports", "--throttle", 0) as (venue, endpoints):
@@ -98,6 +99,7 @@ async def kill_and_restart(data, kills, seed):
             else:
                 trader.send_burst(client)
                 await trader.read_reports(client, trader.rng.randint(50, BURST))
+                # Spin for a random few milliseconds, so that the kill lands anywhere in the work.
                 sum(range(trader.rng.randrange(500_000)))
                 venue.kill()
             await trader.read_reports(client, sys.maxsize)

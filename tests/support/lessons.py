@@ -1,4 +1,4 @@
-"""Editing the manual's example lesson, and playing a lesson as a wayward learner."""
+"""Helpers to edit the manual's example lesson, and to play a lesson as a learner who strays."""
 
 from contextlib import closing
 from pathlib import Path
@@ -21,7 +21,7 @@ SHIPPED = Library(Path("no such folder")).paths()
 
 
 def edit_example(folder, old="", new="", name="mine"):
-    """Saves the manual's example, with one change, among a data folder's lessons."""
+    """Save the manual's example, with one change, among a data folder's lessons."""
     text = EXAMPLE.read_text("utf-8")
     assert old in text
     (path := folder / "lessons" / f"{name}.toml").parent.mkdir(exist_ok=True)
@@ -43,7 +43,7 @@ class Learner:
         return self.run.script.value("", formula)
 
     def go_to(self, step_id):
-        """Plays on until that step is open, or to the end if it is None."""
+        """Play on until the step with this ID is open, or with None to the end."""
         run = self.run
         while not run.finished and (step_id is None or run.step.id != step_id):
             number, moved = run.step_number, self._model.move()
@@ -52,7 +52,7 @@ class Learner:
         return self
 
     def do(self, *actions):
-        """Each is an action as a lesson spells it."""
+        """Perform actions as the learner. Each is a dict, spelt as in a lesson file."""
         for action in actions:
             converted = msgspec.convert(
                 {"operation": action} if "action" in action else action, LessonAction
@@ -70,7 +70,7 @@ class Learner:
         return self.wait(0)
 
     def says(self, text):
-        """Answers the open question. Returns whether that was right, or why it was not taken."""
+        """Answer the open question. Returns whether that was right, or why it was not taken."""
         assert self.run.awaiting is Awaiting.ANSWER
         step = self.run.step.id
         return self.run.answer(text) or self.wait(0).run.script.answers[step]

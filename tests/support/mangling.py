@@ -1,4 +1,4 @@
-"""Sound requests for each FIX gateway, and ways to spoil them."""
+"""Valid requests for each FIX gateway, and a Hypothesis strategy that corrupts them."""
 
 from hypothesis import strategies as st
 
@@ -36,6 +36,9 @@ values = st.one_of(
 
 @st.composite
 def mangled(draw, requests):
+    """A request with up to three fields given a new value (v), deleted (d), copied (c) or moved
+    (m).
+    """
     kind, body = draw(st.sampled_from(requests))
     fields = [field.split("=", 1) for field in body.split("|")]
     for _ in range(draw(st.integers(1, 3))):

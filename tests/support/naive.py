@@ -20,9 +20,10 @@ class Order:
     limit: int | None = None
     tif: str = "DAY"
     stop: int | None = None
-    """Until it is elected."""
+    """The stop price. It becomes None when the order is elected."""
     peg: str | None = None
     hard: int | None = None
+    """A pegged order's hard limit."""
     mes: int = 0
     ehl: bool = False
     parked: bool = False
@@ -134,7 +135,7 @@ class Naive:
     # The book.
 
     def book(self, buys):
-        """One visible side, in priority."""
+        """The visible orders of one side, in priority."""
 
         def rank(o):
             return (0, 0, o.time) if o.limit is None else (1, -o.limit if buys else o.limit, o.time)
@@ -142,10 +143,11 @@ class Naive:
         return sorted((o for o in self.orders if o.visible and o.buys == buys), key=rank)
 
     def best_prices(self):
-        """Note D §3.1.3: where the best is an EHL order, the next that is not."""
+        """The best bid and offer, passing over EHL orders (note D §3.1.3)."""
         return [next((o.limit for o in self.book(b) if not o.ehl), None) for b in (True, False)]
 
     def followed(self, peg, best_prices):
+        """The price that a pegged order is pegged to, if there is one."""
         bid, offer = best_prices
         if peg.peg == "mid":
             return Fraction(bid + offer, 2) if bid and offer else None
@@ -180,7 +182,7 @@ class Naive:
         )
 
     def auction(self):
-        """The price and the volume, by trying every limit price and the reference."""
+        """The uncrossing price and volume, found by trying every limit price and the reference."""
         reference = floor(self.dynamic + HALF_A_TICK)
         bids, offers = self.book(True), self.book(False)
         table = []
@@ -254,6 +256,7 @@ class Naive:
                 self.orders.remove(order)
 
     def after_automatic(self, prices):
+        """Update the references after automatic trades, and expire the pegs below the MRS."""
         if prices:
             self.static = prices[0] if self.static_is_awaited else self.static
             self.dynamic, self.static_is_awaited = prices[-1], False
@@ -301,6 +304,7 @@ class Naive:
         return bool(prices)
 
     def with_mes_met(self, pegs):
+        """The pegged orders whose minimum execution size the other side can meet."""
         kept = []
         for peg in pegs:
             available = sum(o.left for o in pegs if o.buys != peg.buys)

@@ -1,4 +1,4 @@
-"""Sandown and QuickFIX as real processes."""
+"""Runs Sandown and QuickFIX as real processes."""
 
 import asyncio
 import json
@@ -45,19 +45,21 @@ def process(*arguments, **more):
 
 
 def sandown(*arguments, **more):
+    """Run a `sandown` command to its end, and return the completed process."""
     command = [sys.executable, MAIN, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=60, **more)
 
 
 @contextmanager
 def serving(data, *arguments):
-    """The venue prints its endpoints once they all listen."""
+    """Run `sandown serve`, and yield its process and endpoints once they all listen."""
     with process(MAIN, "serve", "--data", data, *arguments) as venue:
         assert venue.stdout.readline(), venue.stderr.read()
         yield venue, json.loads((data / "endpoints.json").read_text())
 
 
 def control(endpoints, path, body=None):
+    """Call the control API: a GET, or with a body a POST."""
     request = Request(
         f"http://127.0.0.1:{endpoints['control']['port']}/v1/{path}",
         None if body is None else json.dumps(body).encode(),
@@ -68,7 +70,7 @@ def control(endpoints, path, body=None):
 
 
 class QuickFix:
-    """It runs on the settings of a client kit, exactly as they were saved."""
+    """A QuickFIX client in its own process, run on a client kit's unedited settings."""
 
     def __init__(self, stack, data, folder, comp_id="BRAVO1"):
         if not HAS_QUICKFIX:
@@ -91,7 +93,7 @@ class QuickFix:
         return message
 
     async def next_report(self):
-        """While it catches up, it may answer several Test Requests."""
+        """The next message. QuickFIX may first answer several Test Requests as it catches up."""
         while (found := await self._read_line())[0] == "in sync":
             pass
         assert found[0] == "received", found
@@ -112,7 +114,7 @@ class QuickFix:
         return await self.next()
 
     async def drain(self):
-        """All that has come so far. A Test Request marks the end."""
+        """Return all that has come so far. A Test Request is sent to mark the end."""
         self.send("1", "112=end")
         received = []
         while (message := await self.next())[35] != "0":

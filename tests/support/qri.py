@@ -1,4 +1,4 @@
-"""A broker's QRI program. It shares no code with the gateway, and QuickFIX checks what it reads."""
+"""A broker's QRI client that shares no code with the gateway. QuickFIX validates what it reads."""
 
 import asyncio
 import re
@@ -20,6 +20,7 @@ LISTS = {
     "C": "65=0RG|48={security}|6009=EQ",
     "B": "65=0NG|48={security}",
 }
+"""For the letter of each list, the fields that a request to subscribe to it needs."""
 
 
 @cache
@@ -39,7 +40,7 @@ class Received(dict):
         self.pairs = [(int(tag), value) for tag, value in re.findall(r"(\d+)=([^\x01]*)\x01", text)]
         super().__init__(self.pairs)
         if HAS_QUICKFIX:
-            # It checks the length and the checksum too.
+            # QuickFIX checks the length and the checksum too.
             dictionary().validate(quickfix.Message(text, dictionary(), True))
 
     def pick(self, *tags):
@@ -90,7 +91,7 @@ class Broker(Client):
         return with_changes(f"6001={self.comp_id}|6050={kind}|6051=0|{terms}", changes or {})
 
     async def toggle(self, kind, changes=None):
-        """The reply, and then all that follows it."""
+        """Send a subscription request, and return the reply and all that follows it."""
         self.send("U2", self.request(kind, changes))
         return await self.drain()
 
@@ -112,7 +113,7 @@ class Broker(Client):
 
 
 class Picture:
-    """What a broker knows from its lists alone."""
+    """What a broker knows of the market from its subscriptions alone."""
 
     def __init__(self):
         self.rows = {kind: {} for kind in "OTNBEC"}

@@ -1,6 +1,6 @@
-"""A FIX client that keeps its sequence numbers and fills its gaps, as an engine does.
+"""A FIX client that keeps its sequence numbers and fills its gaps, as a FIX engine does.
 
-It reads thousands of reports, so it leaves their validation to the tests of each message.
+The client reads thousands of reports, so it leaves their validation to the tests of each message.
 """
 
 import asyncio
@@ -56,7 +56,7 @@ class RecoveringClient:
             pass
 
     async def read_to_the_end(self):
-        """Returns the types of the messages, up to the Logout."""
+        """Read up to the Logout, and return the types of the messages."""
         self._client.writer.transport.resume_reading()
         kinds = []
         while "5" not in kinds[-1:]:
@@ -64,10 +64,11 @@ class RecoveringClient:
         return kinds
 
     def fills(self):
-        """The trade numbers, in the order in which they were first heard."""
+        """The trade numbers, in the order in which they were first received."""
         return list(dict.fromkeys(self._trades(self.reports)))
 
     def unmarked_repeats(self):
+        """The trades that were reported more than once without PossResend."""
         unmarked = Counter(self._trades(report for report in self.reports if 97 not in report))
         return [trade for trade, times in unmarked.items() if times > 1]
 

@@ -1,4 +1,4 @@
-"""Using the window as a person would."""
+"""Helpers that use the window as a person would, with the mouse and the keyboard."""
 
 import asyncio
 
@@ -61,7 +61,7 @@ def type_into(field, text):
 
 
 def cells(table, *titles):
-    """What the table shows, row by row."""
+    """The text that the table shows in these columns, row by row."""
     rows, columns = table.rows, [column.title for column in table.rows.columns]
     return [
         [rows.index(row, columns.index(title)).data() for title in titles]
@@ -70,12 +70,13 @@ def cells(table, *titles):
 
 
 def dialog_of(window):
+    """The window's one visible dialog."""
     [dialog] = [child for child in window.findChildren(QDialog) if child.isVisible()]
     return dialog
 
 
 async def send_ticket(window, size, price=None, side="buy", style=None, tif="DAY", **typed):
-    """`typed` is the text for other fields, by name."""
+    """Fill in the order ticket and send it. `typed` has the text for other fields, by name."""
     ticket = window.desks.trader.ticket
     await fill_ticket(window, size, price, side, style, tif, **typed)
     if ticket.confirm_box.isVisible():
@@ -98,7 +99,7 @@ async def fill_ticket(window, size, price=None, side="buy", style=None, tif="DAY
 
 
 async def press(window, key, modifier=Qt.KeyboardModifier.NoModifier, within=None):
-    """Shortcuts need the window to be active, which takes the loop a turn."""
+    """Press a key. The window is made active first, since shortcuts need that."""
     target = within or window
     target.activateWindow()
     async with asyncio.timeout(20):
@@ -113,7 +114,7 @@ async def open_tab(window, name):
 
 
 async def confirm(window):
-    """Returns what the dialog said that it would do."""
+    """Press OK in the open dialog, and return what the dialog said that it would do."""
     await settle(window)
     dialog = dialog_of(window)
     said = dialog.note.text()
@@ -129,6 +130,7 @@ async def pick_from(window, menu, text):
 
 
 async def more(window, text):
+    """Choose an item from the Operations desk's More menu."""
     control = window.desks.operations.control
     await click(window, control.more)
     await pick_from(window, control.menu, text)

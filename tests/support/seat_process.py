@@ -1,6 +1,7 @@
-"""`sandown join`, with a trainee at the window who does what standard input says.
+"""Runs `sandown join`, with a trainee at the window who does what standard input says.
 
-A line is a ticket, as "buy 100 10000", or else empty. The reply is the blotter, once up to date.
+Each input line is an order, such as "buy 100 10000", or is empty. The reply to each line is the
+up-to-date blotter, as JSON.
 """
 
 import asyncio

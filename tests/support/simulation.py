@@ -1,4 +1,4 @@
-"""Seeded commands of every kind, sensible and not, over whole days."""
+"""Generates seeded random commands of every kind, valid and invalid, over whole days."""
 
 from datetime import timedelta
 from random import Random
@@ -25,7 +25,7 @@ FIRMS = ["ALPHA", "BRAVO", "CEDAR"]
 
 
 def mixed_profile():
-    """The IDX's day, ticks and deals, with tight price limits and every kind of JSE order."""
+    """The IDX's day, ticks and deals, with tight price limits and every JSE order type."""
     regular, rules = idx().segments["MAIN"], jse().reporting
     terms = {"order_types": tuple(OrderType), "times_in_force": tuple(TimeInForce)}
     segment = replace(regular, **terms, price_limits={0: 2}, mrs=jse().segments["ZA03"].mrs)
@@ -43,7 +43,10 @@ class Simulation:
         self.market, self.rng = Market(INSTRUMENTS, day, profile, seed), Random(seed)
 
     def next_command(self):
-        """Time moves on too: slowly through the short sessions, and at once through the night."""
+        """Move time on and return a command.
+
+        Time is slow in short sessions, and skips the night.
+        """
         market, rng = self.market, self.rng
         market.symbol = rng.choice(["TOP", "TOP", "THIN", "THIN", "WRT"])
         session = market.state.listings["THIN"].session
@@ -181,7 +184,7 @@ class Simulation:
         return self.rng.choice([answer, answer, requests.RevokeTrade(**named)])
 
     def _trade_id(self):
-        """One that awaits an answer, as often as any other."""
+        """A random trade's ID. Half the time it is one that awaits an answer, if any does."""
         today = self.market.state.today.trades_by_symbol[self.market.symbol].values()
         asked = [trade for trade in today if trade.asking_side] if self.rng.random() < 0.5 else []
         return self.rng.choice([trade.id for trade in asked or today] or [0])

@@ -14,11 +14,13 @@ from tests.support.engine import MEMBERS, MONDAY, THREE, order, report
 
 
 def market_options(**changes):
+    """Options for a seeded market of three instruments, with no crowd, in continuous trading."""
     quiet = {"instruments": THREE, "day": MONDAY, "start": time(9, 5), "seed": 1, "crowd": False}
     return NewMarketOptions(**quiet | changes)
 
 
 def options(data, new_market=None, **changes):
+    """Options for a paused venue on free ports."""
     return Options(
         **{
             "data": data,
@@ -31,7 +33,7 @@ def options(data, new_market=None, **changes):
 
 
 class Script:
-    """What the rest of the market does while a test watches one gateway or desk."""
+    """Acts as the rest of the market while a test watches one gateway or desk."""
 
     def __init__(self, host, symbol="KRU"):
         self.host, self.symbol = host, symbol
@@ -51,7 +53,7 @@ class Script:
         return await self.buy(size, at, symbol)
 
     async def ask(self, kind, firm, **terms):
-        """Any other request of a member's, which must be granted."""
+        """Send any other kind of member's request, and assert that it is not refused."""
         terms = {"owner": MEMBERS[firm].owner(), "symbol": self.symbol} | terms
         happened = await self.host.venue.submit(kind(**terms))
         assert refusal_in(happened) is None

@@ -1,4 +1,7 @@
-"""The fixtures of a running venue. The engine's tests do without them, and so without QuickFIX."""
+"""The fixtures of a running venue.
+
+The engine's tests do not load them, so they need no QuickFIX.
+"""
 
 from contextlib import AsyncExitStack
 from itertools import cycle
@@ -17,7 +20,7 @@ from tests.support.venue import Script, options
 
 @pytest.fixture(autouse=True, scope="session")
 def own_feed_ports(worker_id):
-    """Nothing holds a multicast port, so the system could give two workers the same one."""
+    """Give each worker its own multicast ports. The system could give two workers the same one."""
     first = 20_000 + 1_000 * (int(worker_id.removeprefix("gw")) + 1 if worker_id != "master" else 0)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(addresses, "_free_udp_port", cycle(range(first, first + 1_000)).__next__)
@@ -32,7 +35,7 @@ async def stack():
 
 @pytest.fixture
 def config(request):
-    """A mark can give it."""
+    """The `--config` settings: the defaults, or the TOML in the test's `config` mark."""
     mark = request.node.get_closest_marker("config")
     return msgspec.toml.decode(mark.args[0] if mark else "", type=Config)
 
@@ -93,7 +96,7 @@ def feed(listen):
 
 @pytest.fixture
 async def hosted(host):
-    """`host`, with a class."""
+    """The class that `host` is hosting."""
     await host.host_class(None, fresh=True)
     return host.hosting
 

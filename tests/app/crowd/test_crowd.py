@@ -1,3 +1,5 @@
+"""The crowd is deterministic, and makes a market that is worth watching."""
+
 from collections import Counter
 from contextlib import closing
 from datetime import time

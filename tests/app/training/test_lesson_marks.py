@@ -1,4 +1,4 @@
-"""A learner who does the wrong, lazy or unexpected thing gets a fair mark and one true story."""
+"""A learner who does the wrong, lazy or unexpected thing is marked fairly, and told the truth."""
 
 import pytest
 

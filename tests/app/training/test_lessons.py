@@ -1,3 +1,5 @@
+"""The lessons that ship can be passed and failed, and a faulty lesson is reported clearly."""
+
 import re
 import sqlite3
 from contextlib import closing
@@ -240,7 +242,7 @@ def test_attempts_come_back_whole_and_a_file_that_cannot_be_read_is_left_alone(t
 
 
 def test_the_demo_ends_and_shows_all_that_it_promises():
-    """It leaves out the instruments that no caption is about, to be quick."""
+    """The instruments that no caption is about are left out, so that the test is quick."""
     lesson = read_lesson(DEMO)
     lesson = replace(lesson, market=replace(lesson.market, symbols=("KRU", "MBK", "HGB")))
 
