@@ -184,7 +184,7 @@ class SessionManager(Generic[MessageT, StoreT]):
         elif session and step is LoginStep.SKIP_NUMBER:
             session.skip_number(time())
         elif session and step is LoginStep.DROP_LINE:
-            session.disconnect("Market Operations dropped it.")
+            session.drop("Market Operations dropped it.")
 
     def _add_new_logins(self) -> None:
         for login in self._setup.directory.logins_of(self._protocol.gateway):

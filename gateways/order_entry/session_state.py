@@ -33,7 +33,7 @@ class LiveSession(Protocol[MessageT_contra]):
     def skip_number(self, now: float) -> None:
         """Leave out one outgoing sequence number, so that the client has a gap to recover."""
 
-    def disconnect(self, why: str) -> None:
+    def drop(self, why: str) -> None:
         """End the session with no logout. `why` is for Market Operations."""
 
 

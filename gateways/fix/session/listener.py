@@ -148,7 +148,7 @@ class Listener(Pool[Connection]):
     def _refuse(self, connection: Connection, why: str) -> None:
         self._tap_of(connection).closed(why)
         if connection.session:
-            connection.session.disconnect(why)
+            connection.session.drop(why)
         connection.close()
 
     def _tap_of(self, connection: Connection) -> Tap:

@@ -279,7 +279,7 @@ class Session(ABC):
         if self.state.throttle.abused:
             why = "Throttled too often"
             self._send_logout(SessionStatus.OTHER, why, now)
-            self.disconnect(why)
+            self.drop(why)
 
     # Sending.
 
@@ -379,9 +379,9 @@ class Session(ABC):
         """Log the client out at once, for a breach of the protocol."""
         self.state.tap.refused(why)
         self._send_logout(SessionStatus.SESSION_FAILURE, why, now)
-        self.disconnect(why)
+        self.drop(why)
 
-    def disconnect(self, why: str) -> None:
+    def drop(self, why: str) -> None:
         """End the session with nothing more sent, and keep the cause for Market Operations."""
         self.failure = why
         self.close()
