@@ -61,5 +61,12 @@ AGENTS = (
 """Agents that are due at the same instant act in this order."""
 
 
+def build_agents(
+    config: MarketConfig, state: State, read_records: Callable[[str], dict[str, bytes]]
+) -> list[Agent]:
+    built = (entry.build(config, state, read_records(entry.space)) for entry in AGENTS)
+    return [agent for agent in built if agent is not None]
+
+
 def agent_spaces() -> list[str]:
     return [entry.space for entry in AGENTS]

@@ -14,7 +14,7 @@ from app.store.encoded_steps import PERMANENT, EncodedStep, encode_step
 from app.store.journal import Journal
 from app.store.rewind_points import PENDING_BRANCH_SPACE, pack_records
 from app.store.writes import RewindPoint
-from app.venue.agents import AGENTS, Agent
+from app.venue.agents import build_agents
 from app.venue.subscribers import Subscribers
 from engine.model.actions import Branch
 from engine.model.commands import Advance, Begin, Command
@@ -65,12 +65,7 @@ class Market:
             kept_history.truncate(self.now, self.state)
         else:
             self.history.apply(journal.today())
-        self.agents: list[Agent] = []
-        """Agents that are due at the same instant act in this order."""
-        for entry in AGENTS:
-            agent = entry.build(config, self.state, journal.read_records(entry.space))
-            if agent is not None:
-                self.agents.append(agent)
+        self.agents = build_agents(config, self.state, journal.read_records)
         self.crowd = next((agent for agent in self.agents if isinstance(agent, Crowd)), None)
         self.clock_request: ClockRequest | None = None
         """A request that the venue has yet to carry out. `run_until` stops while there is one."""
