@@ -1,6 +1,5 @@
 """A step as the journal stores it."""
 
-from typing import Any
 
 import msgspec
 
@@ -13,6 +12,7 @@ from engine.model.events import (
     DayStarted,
     Event,
     MassCancelled,
+    OrderEvent,
     QuoteChanged,
     TradeEvent,
     event_types,
@@ -33,7 +33,6 @@ CROWD_TRADE = 1
 PERMANENT = 2
 """A member, Market Operations or the clock had a part in it. It is never pruned."""
 
-_TRADE_EVENTS = event_types(TradeEvent)
 _SLIGHT = ORDER_EVENTS | event_types(QuoteChanged, ChangeRejected, MassCancelled)
 
 
@@ -58,15 +57,14 @@ def encode_step(
     return EncodedStep(encode(command), encode(events), weight, DayStarted in kinds, audited)
 
 
-def _concern_a_member(events: list[Any], simulated: frozenset[str]) -> bool:
+def _concern_a_member(events: list[Event], simulated: frozenset[str]) -> bool:
     for event in events:
-        if (kind := type(event)) in ORDER_EVENTS:
-            if event.order.owner.firm not in simulated:
+        match event:
+            case OrderEvent(order=order) if order.owner.firm not in simulated:
                 return True
-        elif kind in _TRADE_EVENTS:
-            trade = event.trade
-            if trade.buyer.owner.firm not in simulated or trade.seller.owner.firm not in simulated:
-                return True
+            case TradeEvent(trade=trade):
+                if not {trade.buyer.owner.firm, trade.seller.owner.firm} <= simulated:
+                    return True
     return False
 
 
