@@ -97,7 +97,7 @@ def verify_journal(
     with damage_explained(), closing(Journal(path)) as journal:
         verdict = verify(journal)
         asyncio.run(check_opens(journal))
-    older = f", and {verdict.followed:,} of other rules were read" if verdict.followed else ""
+    older = f", and {verdict.trusted:,} of other rules were read" if verdict.trusted else ""
     print(f"{path.name} is sound: {verdict.replayed:,} steps replay exactly{older}.")
     print(f"State hash {verdict.digest}")
 

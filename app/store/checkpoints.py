@@ -54,7 +54,7 @@ class Checkpointer:
         """
         if self._running and self._running.done():
             with suppress(sqlite3.Error):
-                self._end(self._running.result())
+                self._finish(self._running.result())
         elif self._work >= WORK_BETWEEN_CHECKPOINTS and not self._running:
             with suppress(sqlite3.Error):
                 wal.write_stamp(self._db, self._stamp + 1)
@@ -65,11 +65,11 @@ class Checkpointer:
         self._thread.shutdown()
         with suppress(sqlite3.Error):
             if self._running:
-                self._end(self._running.result())
+                self._finish(self._running.result())
             wal.write_stamp(self._db, self._stamp + 1)
-            self._end(_checkpoint(self._db))
+            self._finish(_checkpoint(self._db))
 
-    def _end(self, progress: _Progress) -> None:
+    def _finish(self, progress: _Progress) -> None:
         if progress.log_pages > _LONG_LOG_PAGES:
             # Commits have outrun the thread. With the rest copied here, the log starts afresh.
             _checkpoint(self._db)
@@ -94,7 +94,7 @@ class Checkpointer:
                 f"Cannot write {self._path}. Either another program is reading it, "
                 "such as `sandown verify`, or its disk is full."
             )
-        self._end(_Progress())
+        self._finish(_Progress())
 
 
 def _checkpoint_file(path: Path) -> _Progress:

@@ -65,21 +65,19 @@ def raw_of(db: Connection) -> sqlite3.Connection:
 
 
 @contextmanager
-def explained(doing: str, path: Path | None) -> Iterator[None]:
+def explained(verb: str, path: Path | None) -> Iterator[None]:
     """Turn a failure to open, read or write a market's file into a sentence."""
     try:
         yield
     except (DBAPIError, sqlite3.Error, OSError) as error:
-        raise failure(
-            doing, path, error.orig if isinstance(error, DBAPIError) else error
-        ) from error
+        raise failure(verb, path, error.orig if isinstance(error, DBAPIError) else error) from error
     except (NoResultFound, msgspec.DecodeError, UnicodeError, zlib.error) as error:
-        raise failure(doing, path, f"it is damaged ({error})") from error
+        raise failure(verb, path, f"it is damaged ({error})") from error
 
 
-def failure(doing: str, path: Path | None, cause: object) -> JournalError:
+def failure(verb: str, path: Path | None, cause: object) -> JournalError:
     cause = getattr(cause, "strerror", None) or cause
-    return JournalError(f"Cannot {doing} {path or 'the journal'}: {cause}.")
+    return JournalError(f"Cannot {verb} {path or 'the journal'}: {cause}.")
 
 
 def _cannot_have_index(path: Path) -> bool:

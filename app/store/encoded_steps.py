@@ -1,6 +1,5 @@
 """A step as the journal stores it."""
 
-
 import msgspec
 
 from engine.exchange import Step
@@ -33,7 +32,7 @@ CROWD_TRADE = 1
 PERMANENT = 2
 """A member, Market Operations or the clock had a part in it. It is never pruned."""
 
-_SLIGHT = ORDER_EVENTS | event_types(QuoteChanged, ChangeRejected, MassCancelled)
+_QUOTING_EVENTS = ORDER_EVENTS | event_types(QuoteChanged, ChangeRejected, MassCancelled)
 
 
 class EncodedStep(Value):
@@ -48,11 +47,11 @@ def encode_step(
     command: Command, events: list[Event], kinds: set[type], simulated: frozenset[str]
 ) -> EncodedStep:
     """`kinds` are the events' types."""
-    crowds = isinstance(command, Request) and command.owner.firm in simulated
-    if not crowds or DayStarted in kinds or _concern_a_member(events, simulated):
+    from_crowd = isinstance(command, Request) and command.owner.firm in simulated
+    if not from_crowd or DayStarted in kinds or _concern_a_member(events, simulated):
         weight = PERMANENT
     else:
-        weight = CROWD_QUOTE if kinds <= _SLIGHT else CROWD_TRADE
+        weight = CROWD_QUOTE if kinds <= _QUOTING_EVENTS else CROWD_TRADE
     audited = encode(events[-1]) if Audited in kinds else None
     return EncodedStep(encode(command), encode(events), weight, DayStarted in kinds, audited)
 

@@ -27,11 +27,24 @@ def orders(journal: Journal) -> Rows:
         *("id", "entered", "symbol", "firm", "trader", "login", "client_id", "account", "side"),
         *("type", "tif", "price", "stop_price", "size", "filled", "status", "entered_size"),
     )
-    for o in latest.values():
-        who = o.owner.firm, o.owner.trader, o.owner.login, o.client_id, o.account
-        terms = o.side, o.type, o.tif, _cents(o.price), _cents(o.stop_price), o.size
-        outcome = o.filled, o.status, entered[o.id]
-        yield order_id(o.id), _time(o.entered_at), o.symbol, *who, *terms, *outcome
+    for order in latest.values():
+        who = (
+            order.owner.firm,
+            order.owner.trader,
+            order.owner.login,
+            order.client_id,
+            order.account,
+        )
+        terms = (
+            order.side,
+            order.type,
+            order.tif,
+            _cents(order.price),
+            _cents(order.stop_price),
+            order.size,
+        )
+        outcome = order.filled, order.status, entered[order.id]
+        yield order_id(order.id), _time(order.entered_at), order.symbol, *who, *terms, *outcome
 
 
 def trades(journal: Journal) -> Rows:
@@ -43,27 +56,38 @@ def trades(journal: Journal) -> Rows:
         *("id", "time", "symbol", "type", "price", "size"),
         *("buyer", "seller", "buy_order", "sell_order", "status"),
     )
-    for t in (trade for trade in latest.values() if trade.executed):
-        firms = t.buyer.owner.firm, t.seller.owner.firm
-        ids = (order_id(party.order) if party.order else None for party in (t.buyer, t.seller))
+    for trade in (trade for trade in latest.values() if trade.executed):
+        firms = trade.buyer.owner.firm, trade.seller.owner.firm
+        ids = (
+            order_id(party.order) if party.order else None for party in (trade.buyer, trade.seller)
+        )
         yield (
-            trade_id(t.id),
-            _time(t.at),
-            t.symbol,
-            t.type,
-            _cents(t.price),
-            t.size,
+            trade_id(trade.id),
+            _time(trade.at),
+            trade.symbol,
+            trade.type,
+            _cents(trade.price),
+            trade.size,
             *firms,
             *ids,
-            t.status,
+            trade.status,
         )
 
 
 def audit(journal: Journal) -> Rows:
     yield "time", "author", "action", "target", "reason", "result", "outcome", "touched"
-    for x in journal.audit():
-        result = "done" if x.done else "refused"
-        yield _time(x.at), x.author, x.action, x.target, x.reason, result, x.outcome, x.touched
+    for entry in journal.audit():
+        result = "done" if entry.done else "refused"
+        yield (
+            _time(entry.at),
+            entry.author,
+            entry.action,
+            entry.target,
+            entry.reason,
+            result,
+            entry.outcome,
+            entry.touched,
+        )
 
 
 def _cents(price: Price | None) -> Decimal | None:

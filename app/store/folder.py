@@ -75,14 +75,14 @@ class DataFolder:
         """The latest used comes first."""
         found = []
         for path in self.markets.glob(f"*{SUFFIX}"):
-            if files := [each.stat() for each in _files_of(path) if each.is_file()]:
-                used = datetime.fromtimestamp(max(each.st_mtime for each in files))
+            if files := [file.stat() for file in _files_of(path) if file.is_file()]:
+                used = datetime.fromtimestamp(max(file.st_mtime for file in files))
                 found.append(StoredMarket(path.stem, sum(x.st_size for x in files) / 1e6, used))
-        return sorted(found, key=lambda each: each.used, reverse=True)
+        return sorted(found, key=lambda market: market.used, reverse=True)
 
     def stored_market(self, name: str) -> Path:
         name = name.removesuffix(SUFFIX)
-        if name not in [each.name for each in self.stored_markets()]:
+        if name not in [market.name for market in self.stored_markets()]:
             raise UserError(f"There is no market called {name[:80]!r} in {self.markets}.")
         return self.markets / (name + SUFFIX)
 
@@ -91,8 +91,8 @@ class DataFolder:
         was_current = path == self.current_market()
         try:
             with lock_market(path):
-                for each in [path] if path.is_symlink() else _files_of(path):
-                    each.unlink(missing_ok=True)
+                for file in [path] if path.is_symlink() else _files_of(path):
+                    file.unlink(missing_ok=True)
             Path(f"{path}.lock").unlink(missing_ok=True)
             if was_current:
                 self._current.unlink()

@@ -49,7 +49,7 @@ _STEPS = select(steps.c.command, steps.c.events).order_by(steps.c.seq)
 
 
 class Journal:
-    def __init__(self, path: Path | None, charter: MarketConfig | None = None) -> None:
+    def __init__(self, path: Path | None, config: MarketConfig | None = None) -> None:
         """Open a market's file or, given a charter, make one. With no path it is temporary.
 
         A stored file is only read, as of this moment, until `open_for_writing` is called.
@@ -57,19 +57,19 @@ class Journal:
         self.path = path
         self._checkpointer: Checkpointer | None = None
         with explained("open", path):
-            if charter or path is None:
-                assert charter is not None
-                self._use(create_market(path, charter))
+            if config or path is None:
+                assert config is not None
+                self._use(create_market(path, config))
             else:
                 self._use(in_current_format(open_to_read(path)))
-        self._writable = charter is not None
+        self._writable = config is not None
         try:
-            if charter:
+            if config:
                 self._start_checkpoints()
             with self.transaction("open") as db:
                 stored = db.scalars(select(market.c.charter)).one()
                 self.market_config = msgspec.json.decode(stored, type=MarketConfig)
-            self.find_place()
+            self.move_to_newest_branch()
             self._check_today()
         except BaseException:
             self.close()
@@ -99,7 +99,7 @@ class Journal:
             with explained("write", self.path):
                 self._checkpointer = Checkpointer(self.path, self.raw)
 
-    def find_place(self) -> None:
+    def move_to_newest_branch(self) -> None:
         """The end of the newest branch."""
         with self.transaction("open") as db:
             row = db.execute(select(branches).order_by(branches.c.branch.desc()).limit(1)).one()
@@ -131,31 +131,35 @@ class Journal:
         self._db.close()
 
     @contextmanager
-    def transaction(self, doing: str) -> Iterator[Connection]:
+    def transaction(self, verb: str) -> Iterator[Connection]:
         """A journal that is only read stays in the one transaction that opened it."""
-        with explained(doing, self.path), self._db.begin() if self._writable else nullcontext():
+        with explained(verb, self.path), self._db.begin() if self._writable else nullcontext():
             yield self._db
 
     def commit(
         self,
         now: Instant,
-        entries: Sequence[EncodedStep],
+        encoded_steps: Sequence[EncodedStep],
         changes: Sequence[Record],
-        taken: Mapping[int, Snapshot],
-        marked: Sequence[RewindPoint] = (),
+        new_snapshots: Mapping[int, Snapshot],
+        rewind_points: Sequence[RewindPoint] = (),
         *,
         filing: bool = False,
     ) -> None:
         """All of it, or none. Each snapshot is under the number of the step that it follows."""
         branch, day_from = self.branch, self.day_from
         rows, audited = [], []
-        for seq, entry in enumerate(entries, self.last_seq + 1):
-            rows.append((branch, seq, RULES_VERSION, entry.weight, entry.command, entry.events))
-            if entry.starts_day:
+        for seq, step in enumerate(encoded_steps, self.last_seq + 1):
+            rows.append((branch, seq, RULES_VERSION, step.weight, step.command, step.events))
+            if step.starts_day:
                 day_from, filing = seq, True
-            if entry.audited:
-                audited.append(entry.audited)
-        filing = filing or bool(marked or taken) or not self._recent.takes(len(entries), changes)
+            if step.audited:
+                audited.append(step.audited)
+        filing = (
+            filing
+            or bool(rewind_points or new_snapshots)
+            or not self._recent.takes(len(encoded_steps), changes)
+        )
         noting = not filing and (changes or now != self.now)
         try:
             with self.raw:
@@ -165,30 +169,30 @@ class Journal:
                     writes.add_recent(db, now, changes)
                 elif filing:
                     writes.file(db, [*self._recent.changes, *changes])
-                    writes.move(db, branch, now, day_from)
-                    writes.add_marks(db, branch, marked)
-                    self._add_snapshots(db, day_from, taken)
+                    writes.save_clock(db, branch, now, day_from)
+                    writes.add_rewind_points(db, branch, rewind_points)
+                    self._add_snapshots(db, day_from, new_snapshots)
                 # The driver's own would be parsed each time.
                 db.execute("COMMIT")
         except sqlite3.Error as error:
             raise failure("write", self.path, error) from error
-        self.now, self.last_seq, self.day_from = now, self.last_seq + len(entries), day_from
+        self.now, self.last_seq, self.day_from = now, self.last_seq + len(encoded_steps), day_from
         if self._checkpointer:
-            self._checkpointer.committed(len(entries))
+            self._checkpointer.committed(len(encoded_steps))
         if noting:
             self._recent.add(changes)
         elif filing:
             self._recent.clear()
-            self.snapshot_seq = max(self.snapshot_seq, *taken, 0)
+            self.snapshot_seq = max(self.snapshot_seq, *new_snapshots, 0)
 
     def _add_snapshots(
-        self, db: sqlite3.Cursor, day_from: int, taken: Mapping[int, Snapshot]
+        self, db: sqlite3.Cursor, day_from: int, new_snapshots: Mapping[int, Snapshot]
     ) -> None:
         if day_from != self.day_from:
-            writes.forget_yesterday(db, day_from)
-        for seq in taken:
+            writes.drop_earlier_days(db, day_from)
+        for seq in new_snapshots:
             if seq > self.snapshot_seq:
-                writes.add_snapshot(db, self.branch, seq, seq == day_from, taken[seq])
+                writes.add_snapshot(db, self.branch, seq, seq == day_from, new_snapshots[seq])
 
     def load_exchange(self, unwritten: Sequence[EncodedStep] = ()) -> Exchange:
         """The latest snapshot, brought up to date by the stored events. No rule is run."""
@@ -199,7 +203,9 @@ class Journal:
             return Exchange(
                 self.market_config.definition,
                 msgspec.json.decode(latest.data, type=Snapshot) if latest else None,
-                starmap(decode_step, chain(tail, ((x.command, x.events) for x in unwritten))),
+                starmap(
+                    decode_step, chain(tail, ((step.command, step.events) for step in unwritten))
+                ),
             )
 
     def today(self) -> Iterator[Event]:
@@ -216,11 +222,11 @@ class Journal:
         for span in self.lineage:
             yield from db.execute(query.where(within(steps, [span])))
 
-    def audit(self, most: int | None = None) -> list[Audited]:
+    def audit(self, limit: int | None = None) -> list[Audited]:
         """The end of the trail, oldest first."""
         with self.transaction("read") as db:
-            found = db.scalars(select(audit.c.entry).order_by(audit.c.id.desc()).limit(most))
-            return [msgspec.json.decode(entry, type=Audited) for entry in found][::-1]
+            entries = db.scalars(select(audit.c.entry).order_by(audit.c.id.desc()).limit(limit))
+            return [msgspec.json.decode(entry, type=Audited) for entry in entries][::-1]
 
     def read_records(self, space: str) -> dict[str, bytes]:
         with self.transaction("read") as db:

@@ -15,14 +15,14 @@ from app.store.schema import HEAD, branches, create, market, migrate, revision_o
 from engine.model.times import DAY
 
 
-def create_market(path: Path | None, charter: MarketConfig) -> Connection:
+def create_market(path: Path | None, config: MarketConfig) -> Connection:
     with ExitStack() as unless_made:
         db = unless_made.enter_context(connect(path))
         raw_of(db).execute("PRAGMA journal_mode = WAL")
         with db.begin():
             create(db)
-            db.execute(insert(market).values(charter=encode(charter)))
-            midnight = charter.start // DAY * DAY
+            db.execute(insert(market).values(charter=encode(config)))
+            midnight = config.start // DAY * DAY
             db.execute(insert(branches).values(now=midnight, day_from=0, whole_from=0))
         unless_made.pop_all()
     return db
@@ -34,11 +34,11 @@ def open_to_read(path: Path, *, without_log: bool = False) -> Connection:
     if state is wal.LogState.ABSENT:
         # A connection that may write clears SQLite's side files away when it closes.
         try:
-            return _checked(path, Access.WRITE)
+            return _open_checked(path, Access.WRITE)
         except OperationalError as error:
             if not _is_read_only_disk(error.orig):
                 raise
-    return _checked(path, Access.READ if state is wal.LogState.OWN else Access.WITHOUT_LOG)
+    return _open_checked(path, Access.READ if state is wal.LogState.OWN else Access.WITHOUT_LOG)
 
 
 def in_current_format(stored: Connection) -> Connection:
@@ -64,7 +64,7 @@ def open_to_write(path: Path) -> Connection:
     return db
 
 
-def _checked(path: Path, access: Access) -> Connection:
+def _open_checked(path: Path, access: Access) -> Connection:
     with ExitStack() as unless_sound:
         db = unless_sound.enter_context(connect(path, access))
         raw_of(db).execute("PRAGMA query_only = ON")

@@ -16,13 +16,13 @@ from gateways.api.clock import Bookmark
 from gateways.api.errors import UserError
 from gateways.port import Record
 
-MAX_BOOKMARKS, LONGEST_NAME = 200, 60
+MAX_BOOKMARKS, MAX_NAME_LENGTH = 200, 60
 PENDING_BRANCH_SPACE = "branch"
 """The space of a record that holds a new branch's first command, until that has been run."""
 
 
-def pack_records(kept: Iterable[Record]) -> bytes:
-    return zlib.compress(msgspec.msgpack.encode(list(kept)), 1)
+def pack_records(saved: Iterable[Record]) -> bytes:
+    return zlib.compress(msgspec.msgpack.encode(list(saved)), 1)
 
 
 def bookmarks(journal: Journal) -> list[Bookmark]:
@@ -34,9 +34,9 @@ def bookmarks(journal: Journal) -> list[Bookmark]:
 
 
 def check_bookmark_name(journal: Journal, name: str) -> None:
-    taken = [each.name for each in bookmarks(journal)]
-    if not 0 < len(name) <= LONGEST_NAME or not name.isprintable():
-        raise UserError(f"A bookmark's name has 1 to {LONGEST_NAME} characters, on one line.")
+    taken = [bookmark.name for bookmark in bookmarks(journal)]
+    if not 0 < len(name) <= MAX_NAME_LENGTH or not name.isprintable():
+        raise UserError(f"A bookmark's name has 1 to {MAX_NAME_LENGTH} characters, on one line.")
     if name in taken:
         raise UserError(f"There is a bookmark called {name} already.")
     if len(taken) >= MAX_BOOKMARKS:
@@ -44,15 +44,15 @@ def check_bookmark_name(journal: Journal, name: str) -> None:
 
 
 def bookmark_id(journal: Journal, name: str) -> int:
-    if found := [each.id for each in bookmarks(journal) if each.name == name]:
+    if found := [bookmark.id for bookmark in bookmarks(journal) if bookmark.name == name]:
         return found[0]
-    raise UserError(f"There is no bookmark called {name[:LONGEST_NAME]!r}.")
+    raise UserError(f"There is no bookmark called {name[:MAX_NAME_LENGTH]!r}.")
 
 
 def delete_bookmark(journal: Journal, name: str) -> None:
-    number = bookmark_id(journal, name)
+    point_id = bookmark_id(journal, name)
     with journal.transaction("write") as db:
-        db.execute(delete(marks).where(marks.c.id == number))
+        db.execute(delete(marks).where(marks.c.id == point_id))
 
 
 def minute_id(journal: Journal, at: Instant) -> int:
@@ -60,37 +60,41 @@ def minute_id(journal: Journal, at: Instant) -> int:
     todays = (marks.c.day_from == journal.day_from) & marks.c.name.is_(None) & (marks.c.at <= at)
     with journal.transaction("read") as db:
         latest = select(marks.c.id).where(todays, within(marks, journal.lineage))
-        number: int | None = db.scalar(latest.order_by(marks.c.at.desc(), marks.c.seq).limit(1))
-    if number is None:
+        point_id: int | None = db.scalar(latest.order_by(marks.c.at.desc(), marks.c.seq).limit(1))
+    if point_id is None:
         raise UserError(f"This market cannot go back as far as {clock_text(at, 'minutes')}.")
-    return number
+    return point_id
 
 
 def fork(
-    journal: Journal, number: int, at: Instant | None, first: Branch, agent_spaces: Collection[str]
+    journal: Journal,
+    point_id: int,
+    at: Instant | None,
+    first: Branch,
+    agent_spaces: Collection[str],
 ) -> None:
     """Make a new branch the one in use: at a mark, or at a later time before anything happened."""
     journal.file_recent()
     with journal.transaction("write") as db:
-        mark = db.execute(select(marks).where(marks.c.id == number)).one()
+        point = db.execute(select(marks).where(marks.c.id == point_id)).one()
         pruned = db.scalar(select(func.max(branches.c.whole_from))) or 0
         db.execute(
             insert(branches).values(
-                parent=mark.branch,
-                forked_at=mark.seq,
-                now=mark.at if at is None else at,
-                day_from=mark.day_from,
-                whole_from=min(pruned, mark.day_from),
+                parent=point.branch,
+                forked_at=point.seq,
+                now=point.at if at is None else at,
+                day_from=point.day_from,
+                whole_from=min(pruned, point.day_from),
             )
         )
         db.execute(delete(records).where(records.c.space.in_(agent_spaces)))
-        db.execute(insert(records), [asdict(record) for record in _unpacked(mark.agents)])
+        db.execute(insert(records), [asdict(record) for record in _unpacked(point.agents)])
         db.execute(
             insert(records).values(
                 space=PENDING_BRANCH_SPACE, key="first", data=msgspec.json.encode(first)
             )
         )
-    journal.find_place()
+    journal.move_to_newest_branch()
 
 
 def check_readable(journal: Journal) -> None:

@@ -16,14 +16,14 @@ from gateways.api.errors import UserError
 
 class Verdict(NamedTuple):
     replayed: int
-    followed: int
+    trusted: int
     """Steps that other rules wrote. Their stored events stand."""
     digest: str
 
 
 def verify(journal: Journal) -> Verdict:
     """Raises UserError at the first thing that is wrong. It reads one consistent moment."""
-    definition, replayed, followed = journal.market_config.definition, 0, 0
+    definition, replayed, trusted = journal.market_config.definition, 0, 0
     with journal.transaction("read") as db:
         seq, stored = _starting_point(db, journal)
         exchange = Exchange(definition, stored.get(seq))
@@ -34,7 +34,7 @@ def verify(journal: Journal) -> Verdict:
             command, events = decode_step(row.command, row.events)
             if row.rules != RULES_VERSION:
                 exchange.replay(command, events)
-                followed += 1
+                trusted += 1
             elif command.at >= exchange.state.now and exchange.apply(command) == events:
                 replayed += 1
             else:
@@ -43,7 +43,7 @@ def verify(journal: Journal) -> Verdict:
                 raise UserError(f"The snapshot after step {seq:,} does not match the steps.")
         if max(stored, default=0) > seq:
             raise UserError(f"Step {seq + 1:,} is missing.")
-    return Verdict(replayed, followed, exchange.snapshot().digest())
+    return Verdict(replayed, trusted, exchange.snapshot().digest())
 
 
 def _starting_point(db: Connection, journal: Journal) -> tuple[int, dict[int, Snapshot]]:

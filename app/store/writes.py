@@ -36,7 +36,7 @@ def _sql(statement: ClauseElement) -> str:
     return str(statement.compile(dialect=sqlite.dialect()))
 
 
-_ADD_STEP, _ADD_AUDITED, _ADD_MARK, _ADD_SNAPSHOT, _ADD_RECENT = (
+_ADD_STEP, _ADD_AUDITED, _ADD_REWIND_POINT, _ADD_SNAPSHOT, _ADD_RECENT = (
     _sql(insert(table)) for table in (steps, audit, marks, snapshots, recent)
 )
 _CLEAR_RECENT = _sql(delete(recent))
@@ -46,7 +46,7 @@ _PUT_RECORD = _sql(
     )
 )
 _DROP_RECORD = _sql(delete(records).filter_by(space=bindparam("in"), key=bindparam("with")))
-_MOVE = _sql(update(branches).values(now=0, day_from=0).filter_by(branch=bindparam("of")))
+_SAVE_CLOCK = _sql(update(branches).values(now=0, day_from=0).filter_by(branch=bindparam("of")))
 
 
 def add_steps(db: Cursor, rows: Sequence[tuple[object, ...]], audited: list[bytes]) -> None:
@@ -67,19 +67,19 @@ def file(db: Cursor, changes: Sequence[Record]) -> None:
     db.executemany(_DROP_RECORD, [name for name, data in latest if data is None])
 
 
-def add_marks(db: Cursor, branch: int, marked: Sequence[RewindPoint]) -> None:
-    db.executemany(_ADD_MARK, [(None, branch, *mark) for mark in marked])
+def add_rewind_points(db: Cursor, branch: int, rewind_points: Sequence[RewindPoint]) -> None:
+    db.executemany(_ADD_REWIND_POINT, [(None, branch, *point) for point in rewind_points])
 
 
-def add_snapshot(db: Cursor, branch: int, seq: int, starts_day: bool, taken: Snapshot) -> None:
-    db.execute(_ADD_SNAPSHOT, (branch, seq, starts_day, SNAPSHOT_FORMAT, encode(taken)))
+def add_snapshot(db: Cursor, branch: int, seq: int, starts_day: bool, snapshot: Snapshot) -> None:
+    db.execute(_ADD_SNAPSHOT, (branch, seq, starts_day, SNAPSHOT_FORMAT, encode(snapshot)))
 
 
-def move(db: Cursor, branch: int, now: Instant, day_from: int) -> None:
-    db.execute(_MOVE, (now, day_from, branch))
+def save_clock(db: Cursor, branch: int, now: Instant, day_from: int) -> None:
+    db.execute(_SAVE_CLOCK, (now, day_from, branch))
 
 
-def forget_yesterday(db: Cursor, day_from: int) -> None:
+def drop_earlier_days(db: Cursor, day_from: int) -> None:
     """Only today can be rewound. Each day's first snapshot stays, for `verify` to start from."""
     old = marks.c.name.is_(None) & (marks.c.day_from != day_from)
     for statement in (

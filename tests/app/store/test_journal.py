@@ -69,7 +69,7 @@ def test_events_that_other_rules_wrote_stand_as_they_are(path):
 
     with closing(Journal(path)) as journal:
         assert only(Printed, Market(journal).history.tapes["KRU"])[0].print.price == 10_001_000
-        assert verify(journal).followed == 1
+        assert verify(journal).trusted == 1
 
 
 @pytest.mark.parametrize(
@@ -146,15 +146,15 @@ def test_old_days_of_the_crowd_are_pruned_and_a_member_s_orders_are_not(tmp_path
 
 def test_a_market_that_commits_while_it_is_being_opened_is_not_taken_for_damaged(path, monkeypatch):
     with closing(Journal(path)) as running:
-        market, find_place = Market(running), Journal.find_place
+        market, move_to_newest_branch = Market(running), Journal.move_to_newest_branch
         running.open_for_writing()
 
         def find_and_be_overtaken(journal):
-            find_place(journal)
+            move_to_newest_branch(journal)
             market.execute(order("KRU", Side.BUY, 1))
             market.commit()
 
-        monkeypatch.setattr(Journal, "find_place", find_and_be_overtaken)
+        monkeypatch.setattr(Journal, "move_to_newest_branch", find_and_be_overtaken)
         with closing(Journal(path)) as reader:
             assert reader.last_seq == running.last_seq - 1
 

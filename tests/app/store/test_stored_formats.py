@@ -110,7 +110,7 @@ def test_reading_an_older_format_leaves_its_file_as_it_was(tmp_path):
     whole = path.read_bytes()
 
     with closing(Journal(path)) as journal:
-        assert verify(journal).followed == journal.last_seq
+        assert verify(journal).trusted == journal.last_seq
 
     assert path.read_bytes() == whole
 
