@@ -1,7 +1,7 @@
-"""Copying SQLite's log into a market's file. That waits for the disk, so another thread does it.
+"""Checkpoints, which copy SQLite's write-ahead log into a market's file, on a thread of their own.
 
-Every checkpoint runs between two commits of the stamp that `wal.py` describes: an odd stamp
-before it, and an even one after it.
+A checkpoint waits for the disk, which the venue's thread must not do. Every checkpoint runs between
+two commits of the stamp that `wal.py` describes: an odd stamp before it, and an even one after it.
 
 That order also avoids SQLite's "WAL-reset bug", which is in every version before 3.51.3, 3.50.7
 and 3.44.6. The bug needs a commit to start the log afresh just as another connection begins a
@@ -32,9 +32,16 @@ class _Progress(NamedTuple):
 
 
 class Checkpointer:
+    """Starts a checkpoint on a background thread when enough has been committed since the last."""
+
     def __init__(self, path: Path, db: sqlite3.Connection) -> None:
-        """`db` is the one connection that writes. From here on the file alone needs its log."""
-        self._path, self._db, self._work = path, db, 0
+        """Take over the checkpoints of `db`, the one connection that writes to `path`.
+
+        From here until `close`, the file's stamp says that it is incomplete without its log.
+        """
+        self._path = path
+        self._db = db
+        self._work = 0
         self._thread = ThreadPoolExecutor(1, "checkpoint")
         self._running: Future[_Progress] | None = None
         db.execute("PRAGMA wal_autocheckpoint = 0")
@@ -44,13 +51,14 @@ class Checkpointer:
             self._stamp_file()
 
     def committed(self, steps: int) -> None:
+        """Count a commit and its steps towards the next checkpoint."""
         self._work += steps + 1
         self.poll()
 
     def poll(self) -> None:
-        """End a checkpoint that is done, or start one that is due.
+        """Finish a checkpoint whose thread is done, or start one that is due.
 
-        If that fails the log grows, and the commit that finds no room says so.
+        A failure is ignored. The log then grows, and a commit that finds no room reports the fault.
         """
         if self._running and self._running.done():
             with suppress(sqlite3.Error):
@@ -58,10 +66,14 @@ class Checkpointer:
         elif self._work >= WORK_BETWEEN_CHECKPOINTS and not self._running:
             with suppress(sqlite3.Error):
                 wal.write_stamp(self._db, self._stamp + 1)
-                self._work, self._running = 0, self._thread.submit(_checkpoint_file, self._path)
+                self._work = 0
+                self._running = self._thread.submit(_checkpoint_file, self._path)
 
     def close(self) -> None:
-        """Leave only the even stamp in the log, for SQLite to copy as the connection closes."""
+        """Run a last checkpoint, which leaves only the even stamp in the log.
+
+        SQLite copies that stamp into the file when the connection closes.
+        """
         self._thread.shutdown()
         with suppress(sqlite3.Error):
             if self._running:
@@ -70,19 +82,22 @@ class Checkpointer:
             self._finish(_checkpoint(self._db))
 
     def _finish(self, progress: _Progress) -> None:
+        """Follow a checkpoint with the even stamp, which stays in the log."""
         if progress.log_pages > _LONG_LOG_PAGES:
-            # Commits have outrun the thread. With the rest copied here, the log starts afresh.
+            # Commits have outrun the thread. Copying the rest here lets SQLite restart the log.
             _checkpoint(self._db)
         # A reader or a full disk may have kept the odd stamp from reaching the file.
         stamp = wal.stamp_in_file(self._path) + 1
         wal.write_stamp(self._db, stamp)
-        self._stamp, self._running = stamp, None
+        self._stamp = stamp
+        self._running = None
 
     def _stamp_file(self) -> None:
-        """The odd stamp must be in the file itself before the market commits anything."""
-        former, self._stamp = self._stamp, wal.new_stamp()
+        """Put an odd stamp in the file itself, as must be done before the market's first commit."""
+        former = self._stamp
+        self._stamp = wal.new_stamp()
         self._db.execute(f"PRAGMA busy_timeout = {READER_WAIT_SECONDS * 1_000:.0f}")
-        # An unstamped log may hold commits, and would look stale once it had a stamp.
+        # Copy the log's commits first, since the new stamp would make the log look stale.
         stamped = _checkpoint(self._db, "FULL").complete
         if stamped:
             wal.write_stamp(self._db, self._stamp + 1)

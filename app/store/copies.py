@@ -1,4 +1,4 @@
-"""A market as one whole file: a backup, or a copy with no logins for another computer."""
+"""Saves a market as one self-contained file: a backup, or a copy without logins to give away."""
 
 import asyncio
 import sqlite3
@@ -20,7 +20,7 @@ from gateways.api.errors import UserError
 
 
 def back_up_file(market: Path, path: Path, *, without_log: bool = False) -> None:
-    """The market may be running, closed or killed. It is only read, and keeps its format."""
+    """Back up a running, closed or killed market. It is only read, and the copy has its format."""
     with explained("open", market):
         stored = open_to_read(market, without_log=without_log)
     with closing(stored), _drafted(path, market) as draft:
@@ -28,6 +28,7 @@ def back_up_file(market: Path, path: Path, *, without_log: bool = False) -> None
 
 
 async def back_up(journal: Journal, path: Path) -> None:
+    """Back up the open market, whether it is stored or temporary."""
     if journal.path:
         await asyncio.to_thread(back_up_file, journal.path, path)
     else:
@@ -45,7 +46,10 @@ async def save_without_logins(journal: Journal, path: Path, agent_spaces: Collec
 
 @contextmanager
 def _drafted(path: Path, original: Path | None) -> Iterator[Path]:
-    """The file is replaced whole or not at all, and never while a Sandown has it open."""
+    """Give a temporary path to write, which replaces `path` if the block succeeds.
+
+    `path` is replaced whole or not at all, and never while a Sandown has it open.
+    """
     path = path.resolve()
     if original is not None and path == original.resolve():
         raise UserError("That is the market's own file. Choose another name.")
@@ -57,7 +61,8 @@ def _drafted(path: Path, original: Path | None) -> Iterator[Path]:
             claim = lock_market(path)
             stack.callback(Path(f"{path}.lock").unlink, missing_ok=True)
             stack.enter_context(claim)
-            yield (draft := Path(folder, "copy"))
+            draft = Path(folder, "copy")
+            yield draft
             if wal.has_log(path) and not path.exists():
                 wal.set_log_aside(path)
             draft.replace(path)
@@ -77,5 +82,5 @@ def _remove_logins(path: Path, agent_spaces: Collection[str]) -> None:
     with connect(path) as db:
         with db.begin():
             db.execute(delete(records).where(records.c.space.not_in(agent_spaces)))
-        # What is deleted stays in the file's free pages until then.
+        # Without a VACUUM, the deleted rows could still be read from the file's free pages.
         raw_of(db).execute("VACUUM")

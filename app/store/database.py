@@ -1,4 +1,4 @@
-"""Connections to an SQLite file."""
+"""Opens SQLite connections, and turns their errors into messages for the user."""
 
 import os
 import sqlite3
@@ -16,7 +16,7 @@ from gateways.api.errors import UserError
 
 
 class JournalError(UserError):
-    """The file could not be read or written."""
+    """A market's file could not be read or written."""
 
 
 class Access(StrEnum):
@@ -30,12 +30,13 @@ class Access(StrEnum):
 
 
 def open_sqlite(path: Path | None, access: Access) -> sqlite3.Connection:
-    """With no path, SQLite keeps a private database that goes when the connection does."""
+    """Open a plain connection. With no path the database is private, and ends when it closes."""
     # On a read-only disk SQLite cannot make the log's index file. Nothing can be writing there,
-    # so it may keep the index in memory, which it does only for a connection with no locks.
+    # so SQLite may keep the index in memory, as it does for a connection with no locks.
     unshared = path is not None and access is Access.READ and _cannot_have_index(path)
+    query = f"{access}&vfs=unix-none" if unshared else access
     raw = sqlite3.connect(
-        f"{_uri(path)}?{access}{'&vfs=unix-none' * unshared}" if path else "",
+        f"{_uri(path)}?{query}" if path else "",
         uri=True,
         isolation_level=None,
         timeout=1,
@@ -49,6 +50,7 @@ def open_sqlite(path: Path | None, access: Access) -> sqlite3.Connection:
 
 
 def connect(path: Path | None, access: Access = Access.CREATE) -> Connection:
+    """Open a connection through SQLAlchemy."""
     engine = create_engine(
         "sqlite://", creator=lambda: open_sqlite(path, access), poolclass=NullPool
     )
@@ -58,7 +60,7 @@ def connect(path: Path | None, access: Access = Access.CREATE) -> Connection:
 
 
 def raw_of(db: Connection) -> sqlite3.Connection:
-    """The driver's connection, for what SQLite does outside a transaction."""
+    """Return the `sqlite3` connection under an SQLAlchemy one, for use outside its transactions."""
     raw = db.connection.driver_connection
     assert isinstance(raw, sqlite3.Connection)
     return raw
@@ -66,11 +68,12 @@ def raw_of(db: Connection) -> sqlite3.Connection:
 
 @contextmanager
 def explained(verb: str, path: Path | None) -> Iterator[None]:
-    """Turn a failure to open, read or write a market's file into a sentence."""
+    """Turn a failure into a JournalError that reads "Cannot `verb` `path`", with the cause."""
     try:
         yield
     except (DBAPIError, sqlite3.Error, OSError) as error:
-        raise failure(verb, path, error.orig if isinstance(error, DBAPIError) else error) from error
+        cause = error.orig if isinstance(error, DBAPIError) else error
+        raise failure(verb, path, cause) from error
     except (NoResultFound, msgspec.DecodeError, UnicodeError, zlib.error) as error:
         raise failure(verb, path, f"it is damaged ({error})") from error
 
@@ -86,6 +89,6 @@ def _cannot_have_index(path: Path) -> bool:
 
 
 def _uri(path: Path) -> str:
-    """SQLite takes no host in a URI, so a Windows network path goes wholly in the path part."""
+    """Return a file's URI. SQLite allows no host there, so a Windows share goes in the path."""
     uri = path.resolve().as_uri()
     return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)

@@ -1,4 +1,4 @@
-"""A step as the journal stores it."""
+"""Encodes a step, which is a command with its events, for the journal, and decodes it again."""
 
 import msgspec
 
@@ -24,13 +24,13 @@ _decode_command = msgspec.json.Decoder(Command).decode
 _decode_events = msgspec.json.Decoder(list[Event]).decode
 
 
-# A step's weight is how much it matters once a snapshot has passed it.
+# A step's weight says who still needs the step once a later snapshot exists.
 CROWD_QUOTE = 0
-"""The crowd moved an order. Only `verify` reads it again."""
+"""The crowd entered, moved or cancelled an order. Only `verify` and exports read the step again."""
 CROWD_TRADE = 1
-"""The crowd traded, or moved an indicative price. It is part of its day's history."""
+"""The crowd traded, or moved an indicative price. The step is part of its day's history."""
 PERMANENT = 2
-"""A member, Market Operations or the clock had a part in it. It is never pruned."""
+"""A member, Market Operations or the clock had a part in the step, so it is never pruned."""
 
 _QUOTING_EVENTS = ORDER_EVENTS | event_types(QuoteChanged, ChangeRejected, MassCancelled)
 
@@ -46,7 +46,7 @@ class EncodedStep(Value):
 def encode_step(
     command: Command, events: list[Event], kinds: set[type], simulated: frozenset[str]
 ) -> EncodedStep:
-    """`kinds` are the events' types."""
+    """Encode and weigh a step. `kinds` are its events' types; `simulated`, the crowd's firms."""
     from_crowd = isinstance(command, Request) and command.owner.firm in simulated
     if not from_crowd or DayStarted in kinds or _concern_a_member(events, simulated):
         weight = PERMANENT
@@ -57,6 +57,7 @@ def encode_step(
 
 
 def _concern_a_member(events: list[Event], simulated: frozenset[str]) -> bool:
+    """Whether any of the events is about an order or a trade of a firm that is not simulated."""
     for event in events:
         match event:
             case OrderEvent(order=order) if order.owner.firm not in simulated:

@@ -15,39 +15,29 @@ Rows = Iterator[Sequence[object]]
 
 
 def orders(journal: Journal) -> Rows:
-    """Each order as it last stood, and the size with which it was entered."""
+    """Yield a heading, then each order in its last state with the size that it was entered with."""
     latest: dict[int, Order] = {}
     entered: dict[int, int] = {}
     for event in journal.events():
         if isinstance(event, OrderEvent):
             latest[event.order.id] = event.order
-            # An order of the second format did not keep its first size, but its first event did.
+            # The second format did not store the entered size, so take it from the first event.
             entered.setdefault(event.order.id, event.order.entered_size)
     yield (
         *("id", "entered", "symbol", "firm", "trader", "login", "client_id", "account", "side"),
         *("type", "tif", "price", "stop_price", "size", "filled", "status", "entered_size"),
     )
     for order in latest.values():
-        who = (
-            order.owner.firm,
-            order.owner.trader,
-            order.owner.login,
-            order.client_id,
-            order.account,
-        )
-        terms = (
-            order.side,
-            order.type,
-            order.tif,
-            _cents(order.price),
-            _cents(order.stop_price),
-            order.size,
-        )
-        outcome = order.filled, order.status, entered[order.id]
-        yield order_id(order.id), _time(order.entered_at), order.symbol, *who, *terms, *outcome
+        owner = order.owner
+        entry = order_id(order.id), _time(order.entered_at), order.symbol
+        who = owner.firm, owner.trader, owner.login, order.client_id, order.account
+        terms = order.side, order.type, order.tif, _cents(order.price), _cents(order.stop_price)
+        outcome = order.size, order.filled, order.status, entered[order.id]
+        yield *entry, *who, *terms, *outcome
 
 
 def trades(journal: Journal) -> Rows:
+    """Yield a heading, then each executed trade in its last state."""
     latest: dict[int, Trade] = {}
     for event in journal.events():
         if isinstance(event, TradeEvent):
@@ -56,38 +46,22 @@ def trades(journal: Journal) -> Rows:
         *("id", "time", "symbol", "type", "price", "size"),
         *("buyer", "seller", "buy_order", "sell_order", "status"),
     )
-    for trade in (trade for trade in latest.values() if trade.executed):
-        firms = trade.buyer.owner.firm, trade.seller.owner.firm
-        ids = (
-            order_id(party.order) if party.order else None for party in (trade.buyer, trade.seller)
-        )
-        yield (
-            trade_id(trade.id),
-            _time(trade.at),
-            trade.symbol,
-            trade.type,
-            _cents(trade.price),
-            trade.size,
-            *firms,
-            *ids,
-            trade.status,
-        )
+    for trade in latest.values():
+        if trade.executed:
+            parties = trade.buyer, trade.seller
+            terms = trade.symbol, trade.type, _cents(trade.price), trade.size
+            firms = (party.owner.firm for party in parties)
+            ids = (order_id(party.order) if party.order else None for party in parties)
+            yield trade_id(trade.id), _time(trade.at), *terms, *firms, *ids, trade.status
 
 
 def audit(journal: Journal) -> Rows:
+    """Yield a heading, then each entry of the audit trail."""
     yield "time", "author", "action", "target", "reason", "result", "outcome", "touched"
     for entry in journal.audit():
         result = "done" if entry.done else "refused"
-        yield (
-            _time(entry.at),
-            entry.author,
-            entry.action,
-            entry.target,
-            entry.reason,
-            result,
-            entry.outcome,
-            entry.touched,
-        )
+        request = entry.author, entry.action, entry.target, entry.reason
+        yield _time(entry.at), *request, result, entry.outcome, entry.touched
 
 
 def _cents(price: Price | None) -> Decimal | None:

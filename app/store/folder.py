@@ -32,7 +32,7 @@ class DataFolder:
         self._current = self.path / "current"
 
     def claim(self) -> ExitStack:
-        """Keep other venues out until the result is closed."""
+        """Lock the folder against other venues until the result is closed."""
         try:
             self.path.mkdir(parents=True, exist_ok=True)
             if (held := lock_folder(self.path)) is None:
@@ -47,7 +47,7 @@ class DataFolder:
         return held
 
     def current_market(self) -> Path | None:
-        """The market that was open last."""
+        """Return the file of the market that was open last, if there is one."""
         if not self._current.is_file():
             return None
         path = self.path / self._current.read_text("utf-8", errors="replace").strip()
@@ -57,28 +57,31 @@ class DataFolder:
         return path
 
     def make_current(self, market: Path) -> None:
+        """Record that this market is the one to open next."""
         inside = market.is_relative_to(self.path)
         self.write(self._current, (market.relative_to(self.path) if inside else market).as_posix())
 
     def new_market(self, name: str, day: date) -> Path:
+        """Return an unused path for a new market's file."""
         try:
             self.markets.mkdir(exist_ok=True)
         except OSError as error:
             raise UserError(f"Cannot make {self.markets}: {error.strerror}.") from error
         stem = "".join(letter for letter in name.lower() if letter.isalnum())[:20] + f"-{day}"
         names = (f"{stem}-{n}{SUFFIX}" if n > 1 else stem + SUFFIX for n in count(1))
-        # A log whose file has been moved away is still that file's, so its name stays taken.
+        # A name stays taken while its log exists, since the log's file may only have been moved.
         paths = (self.markets / name for name in names)
         return next(path for path in paths if not any(map(Path.exists, _files_of(path))))
 
     def stored_markets(self) -> list[StoredMarket]:
-        """The latest used comes first."""
-        found = []
+        """Return the folder's markets, the most recently used first."""
+        markets = []
         for path in self.markets.glob(f"*{SUFFIX}"):
             if files := [file.stat() for file in _files_of(path) if file.is_file()]:
                 used = datetime.fromtimestamp(max(file.st_mtime for file in files))
-                found.append(StoredMarket(path.stem, sum(x.st_size for x in files) / 1e6, used))
-        return sorted(found, key=lambda market: market.used, reverse=True)
+                megabytes = sum(file.st_size for file in files) / 1e6
+                markets.append(StoredMarket(path.stem, megabytes, used))
+        return sorted(markets, key=lambda market: market.used, reverse=True)
 
     def stored_market(self, name: str) -> Path:
         name = name.removesuffix(SUFFIX)
@@ -103,6 +106,7 @@ class DataFolder:
         self.write(self._endpoints, json.dumps(endpoints, indent=2))
 
     def read_endpoints(self) -> dict[str, Any]:
+        """Return the contents of `endpoints.json`, or raise UserError if no venue is running."""
         try:
             endpoints: dict[str, Any] = json.loads(self._endpoints.read_text("utf-8"))
             # A killed venue leaves its file behind, but not its lock.
@@ -127,14 +131,14 @@ class DataFolder:
             return "another Sandown"
 
     def _remove_endpoints(self) -> None:
-        """Windows deletes no file that a program has open, so such a file is emptied."""
+        """Delete `endpoints.json`, or empty it if Windows refuses because a program has it open."""
         try:
             self._endpoints.unlink(missing_ok=True)
         except PermissionError:
             self._endpoints.write_bytes(b"")
 
     def write(self, path: Path, text: str) -> None:
-        """Whole or not at all, even through a power cut, and for this user's eyes only."""
+        """Write a file that only this user can read, whole or not at all, even in a power cut."""
         data = f"{text}\n".encode()
         with suppress(OSError):
             if path.read_bytes() == data:
@@ -161,7 +165,10 @@ def _files_of(market: Path) -> list[Path]:
 
 
 def lock_market(path: Path) -> ExitStack:
-    """Two data folders can name one market, so it has a lock of its own."""
+    """Lock a market until the result is closed.
+
+    The folder's lock is not enough, since two data folders can name the same market.
+    """
     held = ExitStack()
     try:
         held.enter_context(FileLock(f"{path.resolve()}.lock", timeout=0))

@@ -1,4 +1,4 @@
-"""One market's file: every command with its events, snapshots, and the gateways' records."""
+"""The journal: one market's file, with every command and its events, snapshots, and records."""
 
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
@@ -49,8 +49,10 @@ _STEPS = select(steps.c.command, steps.c.events).order_by(steps.c.seq)
 
 
 class Journal:
+    """Reads and appends to the newest branch of a market. Steps are numbered from 1 by `seq`."""
+
     def __init__(self, path: Path | None, config: MarketConfig | None = None) -> None:
-        """Open a market's file or, given a charter, make one. With no path it is temporary.
+        """Open a market's file or, given a `config`, create one. With no path it is temporary.
 
         A stored file is only read, as of this moment, until `open_for_writing` is called.
         """
@@ -76,7 +78,7 @@ class Journal:
             raise
 
     def open_for_writing(self, *, full_durability: bool = False) -> None:
-        """Take the file over, and upgrade it if its format is older. The caller has its lock.
+        """Start writing to the file, and upgrade an older format. The caller must hold its lock.
 
         A commit always survives a kill. With `full_durability` it also survives a power cut.
         """
@@ -91,7 +93,8 @@ class Journal:
         self.raw.execute(f"PRAGMA synchronous = {'FULL' if full_durability else 'NORMAL'}")
 
     def _use(self, db: Connection) -> None:
-        self._db, self.raw = db, raw_of(db)
+        self._db = db
+        self.raw = raw_of(db)
         self._cursor = self.raw.cursor()
 
     def _start_checkpoints(self) -> None:
@@ -100,18 +103,19 @@ class Journal:
                 self._checkpointer = Checkpointer(self.path, self.raw)
 
     def move_to_newest_branch(self) -> None:
-        """The end of the newest branch."""
+        """Read where the newest branch ends, which is where the next commit will go."""
         with self.transaction("open") as db:
             row = db.execute(select(branches).order_by(branches.c.branch.desc()).limit(1)).one()
             self.branch: int = row.branch
             self.lineage = lineage_of(db, row.branch)
-            own = select(func.max(steps.c.seq)).where(steps.c.branch == row.branch)
-            taken = select(func.max(snapshots.c.seq)).where(within(snapshots, self.lineage))
-            self.last_seq: int = db.scalar(own) or row.forked_at
-            self.snapshot_seq: int = db.scalar(taken) or 0
+            last_step = select(func.max(steps.c.seq)).where(steps.c.branch == row.branch)
+            last_snapshot = select(func.max(snapshots.c.seq)).where(within(snapshots, self.lineage))
+            self.last_seq: int = db.scalar(last_step) or row.forked_at
+            self.snapshot_seq: int = db.scalar(last_snapshot) or 0
             self._recent = Recent(db)
         self.now: Instant = self._recent.now or row.now
         self.day_from: int = row.day_from
+        """The number of the step that started today."""
         self._pruned_to: int = row.whole_from
 
     def file_recent(self) -> None:
@@ -120,7 +124,7 @@ class Journal:
             self.commit(self.now, [], [], {}, filing=True)
 
     def idle(self) -> None:
-        """A turn had nothing to commit."""
+        """Let a checkpoint start or finish, in a turn that has nothing to commit."""
         if self._checkpointer:
             self._checkpointer.poll()
 
@@ -132,8 +136,12 @@ class Journal:
 
     @contextmanager
     def transaction(self, verb: str) -> Iterator[Connection]:
-        """A journal that is only read stays in the one transaction that opened it."""
-        with explained(verb, self.path), self._db.begin() if self._writable else nullcontext():
+        """Run a block in a transaction. A failure becomes a JournalError that says "Cannot `verb`".
+
+        A journal that is only read stays in the one transaction that opened it.
+        """
+        begin = self._db.begin if self._writable else nullcontext
+        with explained(verb, self.path), begin():
             yield self._db
 
     def commit(
@@ -146,7 +154,10 @@ class Journal:
         *,
         filing: bool = False,
     ) -> None:
-        """All of it, or none. Each snapshot is under the number of the step that it follows."""
+        """Write one turn's work in one transaction, or raise JournalError and write none of it.
+
+        Each of `new_snapshots` is keyed by the number of the step that it follows.
+        """
         branch, day_from = self.branch, self.day_from
         rows, audited = [], []
         for seq, step in enumerate(encoded_steps, self.last_seq + 1):
@@ -163,7 +174,8 @@ class Journal:
         noting = not filing and (changes or now != self.now)
         try:
             with self.raw:
-                (db := self._cursor).execute("BEGIN")
+                db = self._cursor
+                db.execute("BEGIN")
                 writes.add_steps(db, rows, audited)
                 if noting:
                     writes.add_recent(db, now, changes)
@@ -172,11 +184,13 @@ class Journal:
                     writes.save_clock(db, branch, now, day_from)
                     writes.add_rewind_points(db, branch, rewind_points)
                     self._add_snapshots(db, day_from, new_snapshots)
-                # The driver's own would be parsed each time.
+                # The cursor caches this statement, where `Connection.commit` parses it each time.
                 db.execute("COMMIT")
         except sqlite3.Error as error:
             raise failure("write", self.path, error) from error
-        self.now, self.last_seq, self.day_from = now, self.last_seq + len(encoded_steps), day_from
+        self.now = now
+        self.last_seq += len(encoded_steps)
+        self.day_from = day_from
         if self._checkpointer:
             self._checkpointer.committed(len(encoded_steps))
         if noting:
@@ -195,21 +209,23 @@ class Journal:
                 writes.add_snapshot(db, self.branch, seq, seq == day_from, new_snapshots[seq])
 
     def load_exchange(self, unwritten: Sequence[EncodedStep] = ()) -> Exchange:
-        """The latest snapshot, brought up to date by the stored events. No rule is run."""
+        """Rebuild the engine from the latest snapshot and the later events, running no rule.
+
+        The steps in `unwritten`, which are not committed yet, are applied last.
+        """
         with self.transaction("read") as db:
             own = within(snapshots, self.lineage) & (snapshots.c.seq == self.snapshot_seq)
             latest = db.execute(select(snapshots).where(own)).first()
             tail = self.rows(db, _STEPS.where(steps.c.seq > self.snapshot_seq))
+            pending = ((step.command, step.events) for step in unwritten)
             return Exchange(
                 self.market_config.definition,
                 msgspec.json.decode(latest.data, type=Snapshot) if latest else None,
-                starmap(
-                    decode_step, chain(tail, ((step.command, step.events) for step in unwritten))
-                ),
+                starmap(decode_step, chain(tail, pending)),
             )
 
     def today(self) -> Iterator[Event]:
-        """Today's events, without the steps in which the crowd only moved its orders."""
+        """Yield today's events, without the steps in which the crowd only moved its orders."""
         return self.events((steps.c.seq >= self.day_from) & (steps.c.weight > CROWD_QUOTE))
 
     def events(self, *wanted: ColumnElement[bool]) -> Iterator[Event]:
@@ -218,12 +234,12 @@ class Journal:
                 yield from decode_events(row.events)
 
     def rows(self, db: Connection, query: Select[Any]) -> Iterator[Row[Any]]:
-        """Those of this branch's steps that a query finds. Each ancestor's are read in turn."""
+        """Yield the rows of this branch's steps that a query selects, oldest ancestor first."""
         for span in self.lineage:
             yield from db.execute(query.where(within(steps, [span])))
 
     def audit(self, limit: int | None = None) -> list[Audited]:
-        """The end of the trail, oldest first."""
+        """Return the audit trail, or its last `limit` entries, oldest first."""
         with self.transaction("read") as db:
             entries = db.scalars(select(audit.c.entry).order_by(audit.c.id.desc()).limit(limit))
             return [msgspec.json.decode(entry, type=Audited) for entry in entries][::-1]
@@ -234,23 +250,28 @@ class Journal:
             return self._recent.over(space, {row.key: row.data for row in rows})
 
     def spaces(self) -> set[str]:
-        """The names of the spaces that hold records."""
+        """Return the names of the spaces that hold records."""
         with self.transaction("read") as db:
             filed = db.scalars(select(records.c.space).distinct())
             return {*filed, *(change.space for change in self._recent.changes)}
 
     def prune(self, days: int) -> bool:
-        """Delete some of the crowd's steps from before the last few days. False when done."""
-        own = within(snapshots, self.lineage)
-        starts = select(snapshots.c.seq).where(own, snapshots.c.starts_day)
+        """Delete one batch of the crowd's steps from before the last `days` days.
+
+        Returns False when nothing is left to delete.
+        """
+        in_lineage = within(snapshots, self.lineage)
+        day_starts = select(snapshots.c.seq).where(in_lineage, snapshots.c.starts_day)
         with self.transaction("write") as db:
-            horizon = db.scalar(starts.order_by(snapshots.c.seq.desc()).offset(days - 1).limit(1))
+            horizon = db.scalar(
+                day_starts.order_by(snapshots.c.seq.desc()).offset(days - 1).limit(1)
+            )
             upto = min(self._pruned_to + _PRUNE_CHUNK, horizon or 0, self.day_from - 1)
             if upto <= self._pruned_to:
                 return False
-            every = steps.c.branch.in_(select(branches.c.branch))
-            span = every & steps.c.seq.between(self._pruned_to + 1, upto) & ~bookmarked(steps)
-            db.execute(delete(steps).where(span, steps.c.weight < PERMANENT))
+            any_branch = steps.c.branch.in_(select(branches.c.branch))
+            batch = any_branch & steps.c.seq.between(self._pruned_to + 1, upto) & ~bookmarked(steps)
+            db.execute(delete(steps).where(batch, steps.c.weight < PERMANENT))
             db.execute(
                 update(branches).where(branches.c.branch == self.branch), {"whole_from": upto}
             )
@@ -259,6 +280,7 @@ class Journal:
         return True
 
     def _check_today(self) -> None:
+        """Raise JournalError if any of today's steps is missing."""
         first = max(self.day_from, 1)
         todays = within(steps, self.lineage) & steps.c.seq.between(first, self.last_seq)
         with self.transaction("open") as db:

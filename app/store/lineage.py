@@ -1,4 +1,4 @@
-"""Which rows are a branch's: its own, and its ancestors' up to where it left each."""
+"""Selects a branch's rows: its own, and each ancestor's up to the step at which it was forked."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,17 +11,17 @@ _OPEN_END = 2**62
 
 
 class Span(NamedTuple):
+    """The part of one branch that belongs to a lineage."""
+
     branch: int
     until: int
-    """The last step of it."""
+    """The number of the span's last step."""
 
 
 def lineage_of(db: Connection, branch: int) -> list[Span]:
-    """Oldest first."""
-    rows, spans = (
-        {row.branch: row for row in db.execute(select(branches))},
-        [Span(branch, _OPEN_END)],
-    )
+    """Return the spans that make up a branch's history, oldest first."""
+    rows = {row.branch: row for row in db.execute(select(branches))}
+    spans = [Span(branch, _OPEN_END)]
     while (row := rows[spans[0].branch]).parent is not None:
         if row.parent >= row.branch:
             raise ValueError(f"Branch {row.branch} is stored as older than its parent.")
@@ -30,11 +30,15 @@ def lineage_of(db: Connection, branch: int) -> list[Span]:
 
 
 def within(table: Table, lineage: Sequence[Span]) -> ColumnElement[bool]:
+    """Return the SQL condition that a row of `table` belongs to the lineage."""
     return or_(*((table.c.branch == span.branch) & (table.c.seq <= span.until) for span in lineage))
 
 
 def bookmarked(table: Table) -> ColumnElement[bool]:
-    """The rows of a day that lead up to a bookmark. They are never pruned."""
+    """Return the SQL condition that a row lies between a bookmark and the start of its day.
+
+    Such rows are never pruned.
+    """
     named = marks.alias()
     return exists().where(
         named.c.name.is_not(None), table.c.seq.between(named.c.day_from, named.c.seq)

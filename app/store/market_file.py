@@ -1,4 +1,4 @@
-"""Making a market's file, and opening one to read or to write."""
+"""Creates a market's file, and opens one for reading or for writing."""
 
 import sqlite3
 from contextlib import ExitStack, closing
@@ -16,6 +16,7 @@ from engine.model.times import DAY
 
 
 def create_market(path: Path | None, config: MarketConfig) -> Connection:
+    """Create the tables, and a first branch that starts at midnight on the market's first day."""
     with ExitStack() as unless_made:
         db = unless_made.enter_context(connect(path))
         raw_of(db).execute("PRAGMA journal_mode = WAL")
@@ -29,10 +30,10 @@ def create_market(path: Path | None, config: MarketConfig) -> Connection:
 
 
 def open_to_read(path: Path, *, without_log: bool = False) -> Connection:
-    """The market as it is stored. The connection sees one moment until it is closed."""
+    """Open a market in its stored format. The connection sees one moment until it is closed."""
     state = wal.LogState.STALE if without_log else wal.check_log(path)
     if state is wal.LogState.ABSENT:
-        # A connection that may write clears SQLite's side files away when it closes.
+        # Prefer a writable connection: only that kind removes its log and index when it closes.
         try:
             return _open_checked(path, Access.WRITE)
         except OperationalError as error:
@@ -42,7 +43,7 @@ def open_to_read(path: Path, *, without_log: bool = False) -> Connection:
 
 
 def in_current_format(stored: Connection) -> Connection:
-    """An older format is migrated in a private copy, which takes the place of `stored`."""
+    """Return `stored` or, if its format is older, close it and return a migrated private copy."""
     if revision_of(stored) == HEAD:
         return stored
     with closing(stored), ExitStack() as unless_migrated:
@@ -55,6 +56,7 @@ def in_current_format(stored: Connection) -> Connection:
 
 
 def open_to_write(path: Path) -> Connection:
+    """Open a market for writing, after setting aside any log that belongs to another file."""
     if wal.check_log(path) is wal.LogState.STALE:
         wal.set_log_aside(path)
     with ExitStack() as unless_opened:
@@ -65,6 +67,7 @@ def open_to_write(path: Path) -> Connection:
 
 
 def _open_checked(path: Path, access: Access) -> Connection:
+    """Open a file to read. Raise UserError unless it is an intact market of a known format."""
     with ExitStack() as unless_sound:
         db = unless_sound.enter_context(connect(path, access))
         raw_of(db).execute("PRAGMA query_only = ON")
@@ -79,6 +82,6 @@ def _open_checked(path: Path, access: Access) -> Connection:
 
 
 def _is_read_only_disk(error: BaseException | None) -> bool:
-    """SQLite cannot make its side files there."""
+    """Whether the error means that SQLite cannot create its log and index beside the file."""
     causes = "SQLITE_CANTOPEN", "SQLITE_READONLY"
     return isinstance(error, sqlite3.Error) and error.sqlite_errorname.startswith(causes)

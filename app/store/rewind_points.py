@@ -1,4 +1,8 @@
-"""Moments that a market can go back to, and the branch that going back makes."""
+"""Rewind points, and the branch that a rewind creates.
+
+A market saves a rewind point in the table `marks` as each minute begins. A bookmark is a rewind
+point with a name.
+"""
 
 import zlib
 from collections.abc import Collection, Iterable
@@ -16,12 +20,14 @@ from gateways.api.clock import Bookmark
 from gateways.api.errors import UserError
 from gateways.port import Record
 
-MAX_BOOKMARKS, MAX_NAME_LENGTH = 200, 60
+MAX_BOOKMARKS = 200
+MAX_NAME_LENGTH = 60
 PENDING_BRANCH_SPACE = "branch"
-"""The space of a record that holds a new branch's first command, until that has been run."""
+"""The space of a record that holds a new branch's first command, until the command has run."""
 
 
 def pack_records(saved: Iterable[Record]) -> bytes:
+    """Encode the agents' records for a rewind point."""
     return zlib.compress(msgspec.msgpack.encode(list(saved)), 1)
 
 
@@ -34,6 +40,7 @@ def bookmarks(journal: Journal) -> list[Bookmark]:
 
 
 def check_bookmark_name(journal: Journal, name: str) -> None:
+    """Raise UserError unless a new bookmark may have this name."""
     taken = [bookmark.name for bookmark in bookmarks(journal)]
     if not 0 < len(name) <= MAX_NAME_LENGTH or not name.isprintable():
         raise UserError(f"A bookmark's name has 1 to {MAX_NAME_LENGTH} characters, on one line.")
@@ -56,7 +63,7 @@ def delete_bookmark(journal: Journal, name: str) -> None:
 
 
 def minute_id(journal: Journal, at: Instant) -> int:
-    """The mark that holds the market as this minute of today began."""
+    """Return the ID of the rewind point that holds the market as it was at `at`, today."""
     todays = (marks.c.day_from == journal.day_from) & marks.c.name.is_(None) & (marks.c.at <= at)
     with journal.transaction("read") as db:
         latest = select(marks.c.id).where(todays, within(marks, journal.lineage))
@@ -73,7 +80,12 @@ def fork(
     first: Branch,
     agent_spaces: Collection[str],
 ) -> None:
-    """Make a new branch the one in use: at a mark, or at a later time before anything happened."""
+    """Start a new branch from a rewind point, and move the journal to it.
+
+    The branch's clock starts at the point's own time, or at `at`, a later time by which nothing
+    more had happened. The agents get their saved records back. `first` is stored for
+    `Market.begin_branch` to run.
+    """
     journal.file_recent()
     with journal.transaction("write") as db:
         point = db.execute(select(marks).where(marks.c.id == point_id)).one()
@@ -98,7 +110,7 @@ def fork(
 
 
 def check_readable(journal: Journal) -> None:
-    """Raises UserError if a rewind could not read one of the marks."""
+    """Read every rewind point's records, so that a damaged one raises its error now."""
     with journal.transaction("read") as db:
         for agents in db.scalars(select(marks.c.agents)):
             _unpacked(agents)

@@ -18,10 +18,12 @@ from sqlalchemy import (
 
 from gateways.api.errors import UserError
 
+# The current format, which is the revision of the newest migration.
 HEAD = "0004"
 
 metadata = MetaData()
 
+# One row, whose `charter` is the `MarketConfig` as JSON.
 market = Table(
     "market",
     metadata,
@@ -29,6 +31,7 @@ market = Table(
     Column("charter", LargeBinary, nullable=False),
 )
 
+# One row for the original market, and one for each rewind. The newest branch is the one in use.
 branches = Table(
     "branches",
     metadata,
@@ -38,11 +41,12 @@ branches = Table(
     Column("day_from", BigInteger, nullable=False),
     # No step after this one has been pruned.
     Column("whole_from", BigInteger, nullable=False),
-    # It has its parent's steps up to `forked_at`. The newest branch is the one in use.
+    # A branch shares its parent's steps up to `forked_at`.
     Column("parent", Integer),
     Column("forked_at", BigInteger, nullable=False, server_default="0"),
 )
-# Each of today's minutes has one. Those with a name are bookmarks, and last.
+
+# The rewind points: one for each minute of today, and the bookmarks, which have a name and stay.
 marks = Table(
     "marks",
     metadata,
@@ -55,6 +59,7 @@ marks = Table(
     Column("name", Text),
 )
 
+# Each command with its events, and the `RULES_VERSION` that produced them.
 steps = Table(
     "steps",
     metadata,
@@ -66,6 +71,7 @@ steps = Table(
     Column("events", LargeBinary, nullable=False),
 )
 
+# The engine's whole state after step `seq`.
 snapshots = Table(
     "snapshots",
     metadata,
@@ -76,7 +82,7 @@ snapshots = Table(
     Column("data", LargeBinary, nullable=False),
 )
 
-# It has no branch, and is never pruned.
+# The audit trail, which spans all branches and is never pruned.
 audit = Table(
     "audit",
     metadata,
@@ -84,6 +90,7 @@ audit = Table(
     Column("entry", LargeBinary, nullable=False),
 )
 
+# The latest value of each `Record` of the gateways and the agents.
 records = Table(
     "records",
     metadata,
@@ -104,6 +111,7 @@ recent = Table(
 
 
 def revision_of(connection: Connection) -> str | None:
+    """Return the file's format, or None if it has none. Raise UserError for an unknown one."""
     if not inspect(connection).has_table("alembic_version"):
         return None
     revision: str | None = connection.scalar(text("SELECT version_num FROM alembic_version"))
@@ -115,14 +123,14 @@ def revision_of(connection: Connection) -> str | None:
 
 
 def create(connection: Connection) -> None:
-    """As the migrations would leave it."""
+    """Create the current tables directly, as the migrations would leave them."""
     metadata.create_all(connection)
     connection.execute(text("CREATE TABLE alembic_version (version_num VARCHAR(32) PRIMARY KEY)"))
     connection.execute(text("INSERT INTO alembic_version VALUES (:head)"), {"head": HEAD})
 
 
 def migrate(connection: Connection) -> None:
-    """Alembic takes a while to import, so a journal that is up to date does without it."""
+    """Upgrade the tables to `HEAD`. Alembic is slow to import, so it is loaded only if needed."""
     if revision_of(connection) == HEAD:
         return
     from alembic import command, config

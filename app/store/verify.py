@@ -1,4 +1,4 @@
-"""Checking a journal against itself and against today's rules."""
+"""Checks a journal by replaying its commands, and comparing the results with what is stored."""
 
 from typing import NamedTuple
 
@@ -16,17 +16,21 @@ from gateways.api.errors import UserError
 
 class Verdict(NamedTuple):
     replayed: int
+    """How many steps were run again, and gave their stored events."""
     trusted: int
-    """Steps that other rules wrote. Their stored events stand."""
+    """How many steps another version of the rules wrote. Their events are applied unchecked."""
     digest: str
 
 
 def verify(journal: Journal) -> Verdict:
-    """Raises UserError at the first thing that is wrong. It reads one consistent moment."""
-    definition, replayed, trusted = journal.market_config.definition, 0, 0
+    """Replay the current branch, and raise UserError at the first fault.
+
+    The journal is read in one transaction, so the market may be running.
+    """
+    replayed = trusted = 0
     with journal.transaction("read") as db:
         seq, stored = _starting_point(db, journal)
-        exchange = Exchange(definition, stored.get(seq))
+        exchange = Exchange(journal.market_config.definition, stored.get(seq))
         for row in journal.rows(db, select(steps).where(steps.c.seq > seq).order_by(steps.c.seq)):
             seq += 1
             if row.seq != seq:
@@ -47,7 +51,10 @@ def verify(journal: Journal) -> Verdict:
 
 
 def _starting_point(db: Connection, journal: Journal) -> tuple[int, dict[int, Snapshot]]:
-    """The beginning or, once old steps have been pruned, the first snapshot after them."""
+    """Return the step to replay from, and the branch's snapshots by step.
+
+    That step is 0 or, once old steps have been pruned, that of the first snapshot after them.
+    """
     rows = db.execute(select(snapshots).where(within(snapshots, journal.lineage)))
     stored = {row.seq: msgspec.json.decode(row.data, type=Snapshot) for row in rows}
     pruned = db.scalar(select(branches.c.whole_from).where(branches.c.branch == journal.branch))

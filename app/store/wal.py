@@ -1,10 +1,10 @@
-"""Keeping a market's file and its write-ahead log together.
+"""Checks that a market's file and its write-ahead log belong together.
 
 SQLite commits to a log beside the file, `NAME-wal`, and a checkpoint later copies the log into
 the file. A kill leaves both behind. SQLite itself would open the file without its log, or with
 another market's log, and say nothing. So Sandown keeps a *stamp* in SQLite's `user_version`:
 
-- An odd stamp means "this needs its log". An even stamp means "this is whole".
+- An odd stamp means "the file needs its log". An even stamp means "the file is whole".
 - While a venue has the market, each checkpoint copies an odd stamp into the file, and the even
   stamp that follows it stays in the log. The file alone is therefore known to be incomplete, and
   the two together are whole. They stay so if another program merges them, unless the kill came
@@ -34,6 +34,8 @@ log = logging.getLogger(__name__)
 
 
 class LogState(Enum):
+    """How the write-ahead log beside a market's file relates to that file."""
+
     ABSENT = auto()
     OWN = auto()
     STALE = auto()
@@ -45,7 +47,7 @@ def log_of(market: Path) -> Path:
 
 
 def files_beside(market: Path) -> list[Path]:
-    """The log and its index, which SQLite keeps while a market is open and after a kill."""
+    """Return the paths of the log and its index, which exist while a market is open or killed."""
     return [log_of(market), Path(f"{market.resolve()}-shm")]
 
 
@@ -61,7 +63,7 @@ def needs_log(stamp: int) -> bool:
 
 
 def new_stamp() -> int:
-    """An even stamp, with room for 500 million checkpoints above it."""
+    """Return a random even stamp, with room for 500 million checkpoints above it."""
     return 2 * (2 + secrets.randbelow(2**29))
 
 
@@ -74,13 +76,19 @@ def write_stamp(db: sqlite3.Connection, stamp: int) -> None:
 
 
 def stamp_in_file(market: Path) -> int:
-    """SQLite does the reading, since closing a handle of our own would drop its POSIX locks."""
+    """Return the stamp in the file itself, ignoring its log.
+
+    SQLite does the reading, since closing a handle of our own would drop SQLite's POSIX locks.
+    """
     with closing(_open_for_stamp(market, Access.WITHOUT_LOG)) as db:
         return read_stamp(db)
 
 
 def check_log(market: Path) -> LogState:
-    """Raises JournalError if the file needs a log that is not there. It changes neither."""
+    """Return the state of a market's log, and change nothing.
+
+    Raises JournalError if the file needs its log, and that is missing or from another time.
+    """
     if not has_log(market):
         # A venue may have opened the market in between, so the log is looked for again.
         if needs_log(stamp_in_file(market)) and not has_log(market):
@@ -106,7 +114,7 @@ def check_log(market: Path) -> LogState:
 
 
 def set_log_aside(market: Path) -> None:
-    """Another file's log is kept under another name, in case that file still exists."""
+    """Rename a log that belongs to another file. It is kept, since that file may still exist."""
     stale, index = files_beside(market)
     names = (Path(f"{stale}.{number}.bak") for number in count(1))
     kept = stale.rename(next(name for name in names if not name.exists()))

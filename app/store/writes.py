@@ -1,7 +1,8 @@
-"""What a commit writes.
+"""The SQL statements of a commit.
 
 Every order waits for a commit, and SQLAlchemy takes several times as long over a statement as
-SQLite does. So it compiles these once, and they go straight to its connection's driver.
+SQLite does. So SQLAlchemy compiles these statements once, and they run on the plain `sqlite3`
+cursor.
 """
 
 from collections.abc import Sequence
@@ -23,16 +24,18 @@ SNAPSHOT_FORMAT = 1
 
 
 class RewindPoint(NamedTuple):
+    """The market as it was after step `seq`, at time `at`. With a name, it is a bookmark."""
+
     seq: int
     at: Instant
     day_from: int
     agents: bytes
-    """What the crowd remembered. No event holds that."""
+    """The agents' packed records, which cannot be rebuilt from events."""
     name: str | None = None
 
 
 def _sql(statement: ClauseElement) -> str:
-    """Its parameters are in the order of the table's columns, and then of its conditions."""
+    """Compile a statement. Its parameters follow the table's columns, then its conditions."""
     return str(statement.compile(dialect=sqlite.dialect()))
 
 
@@ -80,7 +83,10 @@ def save_clock(db: Cursor, branch: int, now: Instant, day_from: int) -> None:
 
 
 def drop_earlier_days(db: Cursor, day_from: int) -> None:
-    """Only today can be rewound. Each day's first snapshot stays, for `verify` to start from."""
+    """Delete the snapshots and rewind points of earlier days, since only today can be rewound.
+
+    Those that a bookmark needs stay, and so does each day's first snapshot, for `verify`.
+    """
     old = marks.c.name.is_(None) & (marks.c.day_from != day_from)
     for statement in (
         delete(snapshots).where(~snapshots.c.starts_day, ~bookmarked(snapshots)),

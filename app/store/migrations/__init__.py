@@ -1,1 +1,1 @@
-"""Alembic's scripts."""
+"""The Alembic migrations of a market's file. `versions` holds one script for each format."""

@@ -1,4 +1,4 @@
-"""Alembic runs this, on the connection that `schema.migrate` hands it."""
+"""Alembic's entry point, which runs the migrations on the connection from `schema.migrate`."""
 
 from alembic import context
 

@@ -1,4 +1,4 @@
-"""Small commits go to `recent`, and a FIX login's messages are stored in numbered batches."""
+"""Adds the table `recent` for small commits, and stores a FIX login's messages in batches."""
 
 from alembic import op
 from sqlalchemy import BigInteger, Column, Integer, LargeBinary

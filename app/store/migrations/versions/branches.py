@@ -1,4 +1,4 @@
-"""A branch knows where it left its parent, and marks are the places to rewind to."""
+"""Adds rewinding: each branch's parent and fork, and the table `marks` for rewind points."""
 
 from alembic import op
 from sqlalchemy import BigInteger, Column, Integer, LargeBinary, Text
