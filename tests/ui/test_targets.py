@@ -267,6 +267,18 @@ async def test_delete_shows_a_selected_order_that_is_out_of_view_and_cancels_not
     assert 1 not in host.venue.state.orders
 
 
+async def test_a_double_click_on_the_ticket_sends_one_order_and_a_later_click_another(window, host):
+    send = window.desks.trader.ticket.send
+    await fill_ticket(window, 100, 9_990)
+
+    await click(window, send)
+    await click_again(window, send)
+    assert len(host.venue.state.orders) == 1
+
+    await click(window, send)
+    assert len(host.venue.state.orders) == 2
+
+
 async def test_a_double_click_on_resume_does_not_lift_the_instrument_s_own_halt_too(
     window, operations, script, host
 ):

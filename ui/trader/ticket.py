@@ -3,7 +3,7 @@
 import asyncio
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication
 
 from engine.model.descriptions.effects import Effect
@@ -29,6 +29,11 @@ from ui.trader.order_form import IncompleteFormError, OrderForm, Orders
 from ui.trader.styles import STYLES, TWO_SIDED, Style
 
 
+class _SendButton(Button):
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        """Ignore the second half of a double click, which would send the same order again."""
+
+
 class Ticket(Panel, Form[Orders]):
     def __init__(self, view: TraderView, member: Member) -> None:
         super().__init__()
@@ -43,7 +48,7 @@ class Ticket(Panel, Form[Orders]):
         self.result = Label(role="note", wrap=True).shrinkable()
         self.worth = Label(role="note")
         self.limit = LimitMeter(view)
-        self.send = Button("", role="main", tip="Enter sends the order too.")
+        self.send = _SendButton("", role="main", tip="Enter sends the order too.")
         self._confirmation = Confirmation(self, self.send, button_states_request=True)
         self.confirm_box = self._confirmation.confirm_box
         self.notice = self._confirmation.notice
