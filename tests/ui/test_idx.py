@@ -1,4 +1,4 @@
-"""The same desks on an IDX market."""
+"""The Trader and Operations desks on an IDX market."""
 
 import pytest
 from PySide6.QtCore import Qt
@@ -24,6 +24,7 @@ from tests.support.screen import (
     type_into,
 )
 from tests.support.venue import Script, market_options, options
+from ui.trader.blotter import Tab
 
 
 @pytest.fixture
@@ -104,7 +105,7 @@ async def test_the_price_limits_and_the_lunch_break_are_shown(window, desk, scri
 
 async def test_an_advertisement_is_placed_amended_and_withdrawn(window, desk):
     adverts = desk.blotter.adverts
-    await click(window, desk.blotter.tabs.buttons[4])
+    await click(window, desk.blotter.tabs.buttons[Tab.ADVERTS])
     await click(window, adverts.place)
     type_into(dialog_of(window).quantity, "12,345")
     await click(window, dialog_of(window).ok)
@@ -121,7 +122,7 @@ async def test_an_advertisement_is_placed_amended_and_withdrawn(window, desk):
 
 
 async def test_a_wild_price_is_neither_advertised_nor_accepted_unconfirmed(window, desk, script):
-    await click(window, desk.blotter.tabs.buttons[4])
+    await click(window, desk.blotter.tabs.buttons[Tab.ADVERTS])
     await click(window, desk.blotter.adverts.place)
     dialog = dialog_of(window)
     type_into(dialog.quantity, "1000")
@@ -130,7 +131,7 @@ async def test_a_wild_price_is_neither_advertised_nor_accepted_unconfirmed(windo
     dialog.close()
 
     await script.report(TradeType.NEGOTIATED, 1_000, at=450, to="ALPHA")
-    await click(window, desk.blotter.tabs.buttons[3])
+    await click(window, desk.blotter.tabs.buttons[Tab.REPORTS])
     await click_cell(window, desk.blotter.reports, 0, "With")
     await click(window, desk.blotter.trades.answer)
 
@@ -144,7 +145,7 @@ async def test_an_advertisement_becomes_a_deal_that_is_confirmed_and_then_matche
     await script.to("12:00:00")
     await script.ask(requests.Advertise, "BRAVO", side=Side.BUY, size=1_250, price=cents(4_510))
     blotter, seen = desk.blotter, []
-    await click(window, blotter.tabs.buttons[4])
+    await click(window, blotter.tabs.buttons[Tab.ADVERTS])
     await click_cell(window, blotter.adverts.table, 0, "Firm")
     await click(window, blotter.adverts.act)
     assert "once BRAVO accepts it and BKRJ is trading" in await confirm(window)

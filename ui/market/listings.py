@@ -18,7 +18,7 @@ from ui.tables.table import Table
 
 
 def _last(listing: Listing) -> Price:
-    """Return the indicative price if there is one, or else the instrument's mark."""
+    """Return the indicative price, or else the close, the last price or the previous close."""
     return listing.indicative.price if listing.indicative else listing.statistics.mark
 
 

@@ -13,9 +13,10 @@ _TICKS_ALWAYS_ALLOWED = 2
 
 
 class PriceCheck:
-    """Adds a price's distance to a form's preview, and asks for an outlier to be confirmed.
+    """Adds a price's distance to a form's preview, and asks for a wild price to be confirmed.
 
-    A price is an outlier from the distance at which the profile raises an alert for an order.
+    A price is wild if it is more than two ticks away, and also at least as far as the percentage at
+    which the profile raises an alert for an order.
     """
 
     def __init__(self, listing: Listing, profile: Profile) -> None:
@@ -27,24 +28,24 @@ class PriceCheck:
     ) -> FormPreview:
         """Return `preview` with the price's change from `base`, which the text calls `name`.
 
-        If `side` is given, only an outlier that is to that side's cost is mentioned, because a
-        trader may well bid far below the market.
+        If `side` is given, the change is mentioned only if the price is wild and loses that side
+        money, because a trader may well bid far below the market.
         """
         distance = abs(price - base) if side is None else (price - base) * side.sign
-        outlier = 100 * distance >= self._max_percent * base
-        outlier &= distance > _TICKS_ALWAYS_ALLOWED * self._listing.ticks.at(base)
-        if price == base or not (outlier or side is None):
+        wild = 100 * distance >= self._max_percent * base
+        wild &= distance > _TICKS_ALWAYS_ALLOWED * self._listing.ticks.at(base)
+        if price == base or not (wild or side is None):
             return preview
         move = words.percent(words.change(price, base))
         change = f"{readable(price)} is {move} from {name}, {readable(base)}."
         preview = preview._replace(text=f"{preview.text} {change}".strip())
         caution = f"Yes, I mean {readable(price)}"
-        return preview._replace(tone="warning", caution=caution) if outlier else preview
+        return preview._replace(tone="warning", caution=caution) if wild else preview
 
     def against_market(
         self, preview: FormPreview, price: Price, side: Side | None = None
     ) -> FormPreview:
-        """Compare a price with the indicative price, or else with the instrument's mark."""
+        """Compare a price with the indicative price, close, last price or previous close."""
         today = self._listing.statistics
         indicative = self._listing.indicative
         if indicative:

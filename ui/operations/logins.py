@@ -130,7 +130,7 @@ class LoginsPanel(Panel):
             PasswordDialog(self, self._view, login.comp_id).open()
 
     def _step(self, step: LoginStep) -> None:
-        """Apply a step to the selected login, after asking if the step would log it out."""
+        """Apply a step to the selected login. A step that logs it out is confirmed first."""
         if (login := self.chosen()) is None:
             return
         change = LoginChange(login.comp_id, step)

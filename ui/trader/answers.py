@@ -91,7 +91,7 @@ class AnswerDialog(_TradeDialog[AnswerTrade]):
 
 
 class RevokeDialog(_TradeDialog[RevokeTrade]):
-    """Asks to cancel a trade, or withdraws a report or request that has not been answered."""
+    """Asks to cancel a trade, or withdraws a report that has not been answered."""
 
     def __init__(self, parent: QWidget, view: TraderView, trade: Trade) -> None:
         alone = len(trade.sides_of(view.member.firm)) == 2

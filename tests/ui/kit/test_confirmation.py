@@ -22,6 +22,7 @@ from tests.support.screen import (
     settle,
     type_into,
 )
+from ui.trader.blotter import Tab
 
 
 def enter(widget):
@@ -341,7 +342,7 @@ async def blotter(window, script):
     """With the dialog open that answers another firm's report."""
     blotter = window.desks.trader.blotter
     await script.report("PF", 500, to="ALPHA")
-    await click(window, blotter.tabs.buttons[3])
+    await click(window, blotter.tabs.buttons[Tab.REPORTS])
     await click_cell(window, blotter.reports, 0, "With")
     await click(window, blotter.trades.answer)
     return blotter

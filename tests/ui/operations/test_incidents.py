@@ -1,4 +1,4 @@
-"""The runbook's incidents, by clicks and keys."""
+"""Each incident in the runbook is handled with the mouse and the keyboard."""
 
 from datetime import time
 from decimal import Decimal
@@ -25,6 +25,7 @@ from tests.support.screen import (
     type_into,
 )
 from tests.support.venue import market_options, options
+from ui.trader.blotter import Tab
 
 
 def sessions(desk):
@@ -183,8 +184,8 @@ async def test_a_dual_sided_block_trade_is_reported_accepted_and_cancelled(
 async def test_the_trader_answers_another_firm_s_report(window, script, button, status):
     blotter = window.desks.trader.blotter
     await script.report("PF", 500, to="ALPHA")
-    await click(window, blotter.tabs.buttons[3])
-    assert blotter.tabs.buttons[3].text() == "Reports (1)"
+    await click(window, blotter.tabs.buttons[Tab.REPORTS])
+    assert blotter.tabs.buttons[Tab.REPORTS].text() == "Reports (1)"
     await click_cell(window, blotter.reports, 0, "With")
 
     await click(window, blotter.trades.answer)
@@ -193,7 +194,7 @@ async def test_the_trader_answers_another_firm_s_report(window, script, button, 
     await click(window, getattr(dialog, button))
 
     assert cells(blotter.reports, "Status") == [[status]]
-    assert blotter.tabs.buttons[3].text() == "Reports"
+    assert blotter.tabs.buttons[Tab.REPORTS].text() == "Reports"
 
 
 async def test_resuming_what_is_not_halted_says_why_and_changes_nothing(window, operations):

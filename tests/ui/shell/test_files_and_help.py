@@ -14,6 +14,7 @@ from tests.support.classroom import until
 from tests.support.screen import cells, click, click_cell, dialog_of, send_ticket, settle
 from tests.support.venue import market_options
 from ui.tables.table import Table
+from ui.trader.blotter import Tab
 
 
 def choose(window, text):
@@ -55,7 +56,7 @@ async def test_a_blotter_exports_its_numbers_as_numbers(window, script, tmp_path
     await send_ticket(window, 1_500, 10_010)
     await script.trade(10, at=9_990)
 
-    await click(window, blotter.tabs.buttons[2])
+    await click(window, blotter.tabs.buttons[Tab.POSITIONS])
     await click(window, blotter.export)
     await pick_file(window, path)
 

@@ -14,6 +14,7 @@ from engine.model.times import DAY
 from gateways.api.training import LessonMode
 from tests.support.screen import cells, click, close, fill_ticket, open_tab, settle, type_into
 from tests.support.venue import market_options, options
+from ui.trader.blotter import Tab
 
 
 async def lay_out(window):
@@ -30,7 +31,7 @@ async def customise(window):
     await click(window, desk.ticket.form.own.capacity.buttons["A"])
     for button in desk.chart.span.buttons[DAY], desk.chart.fit.buttons[4]:
         await click(window, button)
-    await click(window, desk.blotter.tabs.buttons[2])
+    await click(window, desk.blotter.tabs.buttons[Tab.POSITIONS])
     desk.market_watch.table.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder)
     desk.resizeDocks([desk.docks[0], desk.docks[2]], [800, 330], Qt.Orientation.Horizontal)
     await lay_out(window)

@@ -13,7 +13,7 @@ from ui.tables.table import Table
 
 @pytest.fixture
 def table(qtbot):
-    """Rows are (name, size), sorted by size."""
+    """A table whose rows are (name, size), sorted by size."""
     columns = [
         Column("Name", "Name", lambda row: row[0]),
         number_column("Size", "000", lambda row: row[1], flashes=True),

@@ -1,4 +1,4 @@
-"""Each sort of order, from the ticket to the blotter."""
+"""Each type of order is sent from the ticket, and shown in the blotter."""
 
 import csv
 from datetime import date

@@ -18,6 +18,7 @@ from tests.support.screen import (
     settle,
     type_into,
 )
+from ui.trader.blotter import Tab
 
 LEFT, CTRL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier
 
@@ -42,7 +43,7 @@ async def test_one_click_says_why_on_an_order_a_fill_a_print_and_the_session(win
     assert "5 shares filled at 10,010" in dialog_of(window).reasons.text()
     await click_cell(window, desk.sales.table, 0, " ")
     assert "Your buy order took the best" in dialog_of(window).reasons.text()
-    await click(window, desk.blotter.tabs.buttons[1])
+    await click(window, desk.blotter.tabs.buttons[Tab.FILLS])
     await click_cell(window, desk.blotter.fills, 0, " ")
     assert dialog_of(window).answer.title == "5 shares in KRU at 10,010, 09:05:00"
     await click(window, desk.quote.state)
