@@ -24,6 +24,7 @@ from tests.support.screen import (
     type_into,
 )
 from tests.support.venue import Script, market_options, options
+from ui.kit.theme import theme
 from ui.trader.blotter import Tab
 
 
@@ -200,3 +201,17 @@ async def test_the_file_menu_offers_each_exchange(window, host):
         await click(window, dialog.ok)
 
         assert (window.clock.zone.text(), name.upper() in host.endpoints()["fast"]) == (zone, True)
+
+
+async def test_no_tile_is_left_beyond_the_edge_of_a_narrowed_board(window, operations):
+    """Rows of nine and of eight tiles are given widths at which the tiles are the same size."""
+    tiles = operations.board.tiles
+    window.resize(1_900, 1_100)
+    await settle(window)
+    margins = tiles.width() - tiles.viewport().width() + 2
+
+    for across in 9, 8:
+        tiles.resize(across * theme.scaled(160) + margins, 600)
+        assert tiles.gridSize().width() == theme.scaled(160)
+        places = [tiles.visualRect(tiles.model().index(row, 0)) for row in range(24)]
+        assert max(place.right() for place in places) < tiles.viewport().width()

@@ -33,6 +33,8 @@ class Tiles(QListView):
         self.setItemDelegate(_TilePainter(self, view, table))
         self.setViewMode(QListView.ViewMode.IconMode)
         self.setMovement(QListView.Movement.Static)
+        # A new width can change how many tiles fit in a row without changing their size.
+        self.setResizeMode(QListView.ResizeMode.Adjust)
         self.setUniformItemSizes(True)
         self.setViewportMargins(4, 4, 0, 0)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
