@@ -52,18 +52,6 @@ class VenueRuntime:
         self.protocols: dict[str, ProtocolFactory] = {}
         """What serves a new connection, by the name of its port."""
 
-    @property
-    def acceptors(self) -> dict[Gateway, Any]:
-        return {name: getattr(x, "acceptor", None) for name, x in self.gateways.items()}
-
-    @property
-    def feed(self) -> Any:
-        return vars(self.gateways[Gateway.FAST])["feed"]
-
-    @property
-    def channels(self) -> Any:
-        return vars(self.gateways[Gateway.FAST])["channels"]
-
     def assign_ports(self) -> list[str]:
         """Return the names of the TCP ports that this market's gateways need."""
         return [name for adapter in self.gateways.values() for name in adapter.assign_ports()]

@@ -46,7 +46,7 @@ async def test_a_fault_in_one_gateway_is_logged_and_the_others_carry_on(
     host, client, caplog, method
 ):
     parts = {"staged_kinds": EVERY_EVENT, method: lambda self, events: events and 1 / 0}
-    trading = host.runtime.acceptors["fix"]
+    trading = host.runtime.gateways["fix"].acceptor
     host.venue.detach(trading)
     host.venue.attach(type("Broken", (Subscriber,), parts)())
     host.venue.attach(trading)
@@ -58,7 +58,7 @@ async def test_a_fault_in_one_gateway_is_logged_and_the_others_carry_on(
 
 async def test_a_fault_in_one_connection_closes_it_alone(host, log_on, monkeypatch, caplog):
     bravo, copies = await log_on("BRAVO1"), await log_on("BRAVODC1")
-    monkeypatch.setattr(host.runtime.acceptors["drop_copy"], "handle", lambda *_: 1 / 0)
+    monkeypatch.setattr(host.runtime.gateways["drop_copy"].acceptor, "handle", lambda *_: 1 / 0)
 
     copies.send("AF", "584=a|585=8|453=1|448=BRAVO|447=D|452=1")
 

@@ -247,7 +247,7 @@ def test_the_indicative_price_has_a_message_of_its_own_when_the_feed_starts(mark
 async def test_a_fault_in_sending_clears_once_that_address_can_be_reached(
     host, script, monkeypatch, caplog
 ):
-    feed, send = host.runtime.channels.feed, socket.socket.sendto
+    feed, send = host.runtime.gateways["fast"].channels.feed, socket.socket.sendto
     refused = {address_of(host.endpoints()["fast"]["JSE"]["a"])}
 
     def send_unless_refused(sender, data, address):

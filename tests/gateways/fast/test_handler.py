@@ -50,11 +50,13 @@ async def agree(host, handlers):
     await Script(host).announce("So that a lost last message shows as a gap")
     state, handled = host.venue.state, {}
     for market, each in handlers.items():
-        translator = host.runtime.feed.groups[market].channel.translator
+        translator = host.runtime.gateways["fast"].feed.groups[market].channel.translator
         async with asyncio.timeout(20):
             while translator._changed:  # noqa: ASYNC110
                 await asyncio.sleep(0)
-        await in_step(each, host.runtime.feed.groups[market].channel.next_number - 1)
+        await in_step(
+            each, host.runtime.gateways["fast"].feed.groups[market].channel.next_number - 1
+        )
         handled |= {x.symbol: as_handled(x) for x in each.level_one.instruments.values()}
     ratings = state.profile.ratings
     assert handled == {

@@ -108,8 +108,10 @@ async def test_the_daily_limits_are_for_each_group_and_can_be_reset(dial, attemp
 
 @pytest.mark.parametrize(("asks", "text"), [(False, "c"), (True, "Log out due to inactivity")])
 async def test_an_idle_session_is_logged_out_after_five_seconds(host, asks, text):
-    service = host.runtime.channels.services[0]
-    session = Session(service, host.runtime.channels.anonymous_taps[service], lambda: True, 100)
+    service = host.runtime.gateways["fast"].channels.services[0]
+    session = Session(
+        service, host.runtime.gateways["fast"].channels.anonymous_taps[service], lambda: True, 100
+    )
     if asks:
         session.receive(replay(1, 1)[1], 100)
     while session.busy:
@@ -148,7 +150,7 @@ async def test_a_request_s_text_has_a_limit_since_every_answer_repeats_it(dial, 
 
 async def test_half_a_request_is_decoded_again_only_when_more_has_come(dial, host, monkeypatch):
     await dial("recovery")
-    [connection], tries = host.runtime.channels.connections, []
+    [connection], tries = host.runtime.gateways["fast"].channels.connections, []
     monkeypatch.setattr(Decoder, "take", lambda *_: tries.append(1))
 
     for data in b"\x90\xc0", b"", b"", b"\x84":
@@ -196,7 +198,7 @@ async def test_a_malformed_or_oversized_request_closes_that_connection_only(
 
 
 async def test_no_mangled_request_raises(host, channel):
-    channels = host.runtime.channels
+    channels = host.runtime.gateways["fast"].channels
     service = next(each for each in channels.services if each.kind == channel)
     codec, tap = service.channel.codec, channels.anonymous_taps[service]
     asked = (

@@ -113,6 +113,6 @@ async def test_the_market_trades_while_a_large_replay_waits_for_its_reader(dial,
 
     await script.trade(10, at=10_000)
 
-    [connection] = host.runtime.channels.connections
+    [connection] = host.runtime.gateways["fast"].channels.connections
     assert host.venue.state.listings["KRU"].statistics.volume == 10
     assert connection.session.busy

@@ -3,4 +3,4 @@ import pytest
 
 @pytest.fixture
 def session_state(host):
-    return host.runtime.acceptors["fix"].session_states["BRAVO1"]
+    return host.runtime.gateways["fix"].acceptor.session_states["BRAVO1"]

@@ -116,7 +116,7 @@ class TextGateway(Subscriber):
 def gateway(host, monkeypatch):
     for module in order_entry, operator:
         monkeypatch.setattr(module, "ORDER_ENTRY_GATEWAYS", (Gateway.FIX, Gateway.FAST))
-    drop_copy = host.runtime.acceptors["drop_copy"]
+    drop_copy = host.runtime.gateways["drop_copy"].acceptor
     gateway = TextGateway(drop_copy.setup, drop_copy.copy)
     host.venue.attach(gateway)
     return gateway

@@ -108,7 +108,7 @@ async def test_a_locked_login_is_told_so(connect, script):
 
 
 async def test_a_silent_line_gets_a_heartbeat_then_a_test_request_then_a_logout(host, client):
-    session, now = host.runtime.acceptors["qri"].listener.sessions["BRAVOQR1"], time()
+    session, now = host.runtime.gateways["qri"].acceptor.listener.sessions["BRAVOQR1"], time()
     for later in 46, 56, 112:
         session.tick(now + later)
     host.venue.wake()
@@ -230,7 +230,7 @@ async def test_anything_else_with_an_expired_password_forces_a_logout(expired, s
 
 
 async def test_so_does_waiting_too_long(host, expired):
-    host.runtime.acceptors["qri"].listener.sessions["BRAVOQR1"].tick(time() + GRACE_SECONDS)
+    host.runtime.gateways["qri"].acceptor.listener.sessions["BRAVOQR1"].tick(time() + GRACE_SECONDS)
     host.venue.wake()
 
     assert "Password expired" in (await expired.receive())[58]

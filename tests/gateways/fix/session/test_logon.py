@@ -56,7 +56,7 @@ async def test_an_unknown_comp_id_gets_silence(host, connect):
     client.send_logon()
 
     assert await client.is_closed()
-    assert "NOBODY" in host.runtime.acceptors["fix"].listener.tap.last_refusal
+    assert "NOBODY" in host.runtime.gateways["fix"].acceptor.listener.tap.last_refusal
 
 
 @pytest.mark.parametrize("change", [{98: 1}, {1137: 7}, {108: -1}, {108: None}])

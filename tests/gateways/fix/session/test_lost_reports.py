@@ -43,7 +43,7 @@ async def until_away(script, comp_id="BRAVO1"):
 
 async def until_congested(script):
     """The system's buffers take a few hundred reports first."""
-    listener = script.host.runtime.acceptors["fix"].listener
+    listener = script.host.runtime.gateways["fix"].acceptor.listener
     while not any(each.congested for each in listener.connections):
         await script.host.venue.retime()
 
@@ -190,7 +190,7 @@ async def test_reports_that_only_the_systems_buffers_took_are_sent_again_after_t
     client.stop_reading()
     await script.buy(fills)
     await until_congested(script)
-    [line] = host.runtime.acceptors["fix"].listener.connections
+    [line] = host.runtime.gateways["fix"].acceptor.listener.connections
 
     await script.to("08:45", TUESDAY)
     sending = line._transport.get_extra_info("socket")

@@ -175,7 +175,7 @@ async def test_a_slow_reader_gets_all_that_came_before_the_day_roll(
     monkeypatch.setattr(connection, "STALL_SECONDS", 600)
     client.writer.transport.pause_reading()
     await asyncio.gather(*(script.announce("Filler", "x" * 1_000) for _ in range(2_000)))
-    assert host.runtime.acceptors["fix"].listener.connections[0].congested
+    assert host.runtime.gateways["fix"].acceptor.listener.connections[0].congested
     await script.to("08:45", date(2026, 3, 3))
     client.send("0")
 

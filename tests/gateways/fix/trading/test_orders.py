@@ -161,7 +161,7 @@ async def test_a_repeated_message_type_is_read_as_the_last(client):
 async def test_a_fault_in_one_connection_leaves_the_market_running(
     host, client, script, monkeypatch
 ):
-    monkeypatch.setattr(host.runtime.acceptors["fix"], "handle", None)
+    monkeypatch.setattr(host.runtime.gateways["fix"].acceptor, "handle", None)
 
     client.send("D", new_order())
 
