@@ -39,7 +39,6 @@ async def back_up(journal: Journal, path: Path) -> None:
 async def save_without_logins(journal: Journal, path: Path, agent_spaces: Collection[str]) -> None:
     """Save a copy with only the agents' records. The rest hold logins, hashes and messages."""
     with _drafted(path, journal.path) as draft:
-        journal.file_recent()
         _copy(journal.raw, draft)
         await asyncio.to_thread(_remove_logins, draft, agent_spaces)
 

@@ -26,7 +26,6 @@ from app.store.database import JournalError, explained, failure, raw_of
 from app.store.encoded_steps import CROWD_QUOTE, PERMANENT, EncodedStep, decode_events, decode_step
 from app.store.lineage import bookmarked, lineage_of, within
 from app.store.market_file import create_market, in_current_format, open_to_read, open_to_write
-from app.store.recent import Recent
 from app.store.schema import (
     audit,
     branches,
@@ -112,16 +111,10 @@ class Journal:
             last_snapshot = select(func.max(snapshots.c.seq)).where(within(snapshots, self.lineage))
             self.last_seq: int = db.scalar(last_step) or row.forked_at
             self.snapshot_seq: int = db.scalar(last_snapshot) or 0
-            self._recent = Recent(db)
-        self.now: Instant = self._recent.now or row.now
+        self.now: Instant = row.now
         self.day_from: int = row.day_from
         """The number of the step that started today."""
         self._pruned_to: int = row.whole_from
-
-    def file_recent(self) -> None:
-        """For whatever goes to the tables of records and branches itself."""
-        if self._recent.rows:
-            self.commit(self.now, [], [], {}, filing=True)
 
     def idle(self) -> None:
         """Let a checkpoint start or finish, in a turn that has nothing to commit."""
@@ -151,8 +144,6 @@ class Journal:
         changes: Sequence[Record],
         new_snapshots: Mapping[int, Snapshot],
         rewind_points: Sequence[RewindPoint] = (),
-        *,
-        filing: bool = False,
     ) -> None:
         """Write one turn's work in one transaction, or raise JournalError and write none of it.
 
@@ -163,27 +154,19 @@ class Journal:
         for seq, step in enumerate(encoded_steps, self.last_seq + 1):
             rows.append((branch, seq, RULES_VERSION, step.weight, step.command, step.events))
             if step.starts_day:
-                day_from, filing = seq, True
+                day_from = seq
             if step.audited:
                 audited.append(step.audited)
-        filing = (
-            filing
-            or bool(rewind_points or new_snapshots)
-            or not self._recent.takes(len(encoded_steps), changes)
-        )
-        noting = not filing and (changes or now != self.now)
         try:
             with self.raw:
                 db = self._cursor
                 db.execute("BEGIN")
                 writes.add_steps(db, rows, audited)
-                if noting:
-                    writes.add_recent(db, now, changes)
-                elif filing:
-                    writes.file(db, [*self._recent.changes, *changes])
+                writes.save_records(db, changes)
+                if (now, day_from) != (self.now, self.day_from):
                     writes.save_clock(db, branch, now, day_from)
-                    writes.add_rewind_points(db, branch, rewind_points)
-                    self._add_snapshots(db, day_from, new_snapshots)
+                writes.add_rewind_points(db, branch, rewind_points)
+                self._add_snapshots(db, day_from, new_snapshots)
                 # The cursor caches this statement, where `Connection.commit` parses it each time.
                 db.execute("COMMIT")
         except sqlite3.Error as error:
@@ -191,13 +174,9 @@ class Journal:
         self.now = now
         self.last_seq += len(encoded_steps)
         self.day_from = day_from
+        self.snapshot_seq = max([self.snapshot_seq, *new_snapshots])
         if self._checkpointer:
             self._checkpointer.committed(len(encoded_steps))
-        if noting:
-            self._recent.add(changes)
-        elif filing:
-            self._recent.clear()
-            self.snapshot_seq = max(self.snapshot_seq, *new_snapshots, 0)
 
     def _add_snapshots(
         self, db: sqlite3.Cursor, day_from: int, new_snapshots: Mapping[int, Snapshot]
@@ -247,13 +226,12 @@ class Journal:
     def read_records(self, space: str) -> dict[str, bytes]:
         with self.transaction("read") as db:
             rows = db.execute(select(records).where(records.c.space == space))
-            return self._recent.over(space, {row.key: row.data for row in rows})
+            return {row.key: row.data for row in rows}
 
     def spaces(self) -> set[str]:
         """Return the names of the spaces that hold records."""
         with self.transaction("read") as db:
-            filed = db.scalars(select(records.c.space).distinct())
-            return {*filed, *(change.space for change in self._recent.changes)}
+            return set(db.scalars(select(records.c.space).distinct()))
 
     def prune(self, days: int) -> bool:
         """Delete one batch of the crowd's steps from before the last `days` days.

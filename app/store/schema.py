@@ -19,7 +19,7 @@ from sqlalchemy import (
 from gateways.api.errors import UserError
 
 # The current format, which is the revision of the newest migration.
-HEAD = "0004"
+HEAD = "0005"
 
 metadata = MetaData()
 
@@ -97,16 +97,6 @@ records = Table(
     Column("space", Text, primary_key=True),
     Column("key", Text, primary_key=True),
     Column("data", LargeBinary, nullable=False),
-)
-
-
-# Changes to `records`, and the clock of the newest branch, that are still to be filed there.
-recent = Table(
-    "recent",
-    metadata,
-    Column("id", Integer, primary_key=True),
-    Column("now", BigInteger, nullable=False),
-    Column("changes", LargeBinary, nullable=False),
 )
 
 

@@ -9,13 +9,12 @@ from collections.abc import Sequence
 from sqlite3 import Cursor
 from typing import NamedTuple
 
-import msgspec
 from sqlalchemy import ClauseElement, bindparam, delete, insert, update
 from sqlalchemy.dialects import sqlite
 
 from app.store.encoded_steps import encode
 from app.store.lineage import bookmarked
-from app.store.schema import audit, branches, marks, recent, records, snapshots, steps
+from app.store.schema import audit, branches, marks, records, snapshots, steps
 from engine.model.times import Instant
 from engine.state.snapshot import Snapshot
 from gateways.port import Record
@@ -39,10 +38,10 @@ def _sql(statement: ClauseElement) -> str:
     return str(statement.compile(dialect=sqlite.dialect()))
 
 
-_ADD_STEP, _ADD_AUDITED, _ADD_REWIND_POINT, _ADD_SNAPSHOT, _ADD_RECENT = (
-    _sql(insert(table)) for table in (steps, audit, marks, snapshots, recent)
-)
-_CLEAR_RECENT = _sql(delete(recent))
+_ADD_STEP = _sql(insert(steps))
+_ADD_AUDITED = _sql(insert(audit))
+_ADD_REWIND_POINT = _sql(insert(marks))
+_ADD_SNAPSHOT = _sql(insert(snapshots))
 _PUT_RECORD = _sql(
     sqlite.insert(records).on_conflict_do_update(
         index_elements=["space", "key"], set_={"data": sqlite.insert(records).excluded.data}
@@ -58,20 +57,17 @@ def add_steps(db: Cursor, rows: Sequence[tuple[object, ...]], audited: list[byte
         db.execute(_ADD_AUDITED, (None, entry))
 
 
-def add_recent(db: Cursor, now: Instant, changes: Sequence[Record]) -> None:
-    db.execute(_ADD_RECENT, (None, now, msgspec.msgpack.encode(changes)))
-
-
-def file(db: Cursor, changes: Sequence[Record]) -> None:
-    """They must include all that is in `recent`."""
-    db.execute(_CLEAR_RECENT)
-    latest = {(change.space, change.key): change.data for change in changes}.items()
-    db.executemany(_PUT_RECORD, [(*name, data) for name, data in latest if data is not None])
-    db.executemany(_DROP_RECORD, [name for name, data in latest if data is None])
+def save_records(db: Cursor, changes: Sequence[Record]) -> None:
+    for change in changes:
+        if change.data is None:
+            db.execute(_DROP_RECORD, (change.space, change.key))
+        else:
+            db.execute(_PUT_RECORD, (change.space, change.key, change.data))
 
 
 def add_rewind_points(db: Cursor, branch: int, rewind_points: Sequence[RewindPoint]) -> None:
-    db.executemany(_ADD_REWIND_POINT, [(None, branch, *point) for point in rewind_points])
+    for point in rewind_points:
+        db.execute(_ADD_REWIND_POINT, (None, branch, *point))
 
 
 def add_snapshot(db: Cursor, branch: int, seq: int, starts_day: bool, snapshot: Snapshot) -> None:

@@ -333,7 +333,7 @@ async def test_a_closed_market_is_read_where_sqlite_can_make_no_side_file(tmp_pa
     for side_file in wal.files_beside(market):
         side_file.symlink_to(tmp_path / "nowhere" / side_file.name)
     with pytest.raises(Exception, match="unable to open database file"):
-        market_file._checked(market, Access.WRITE)
+        market_file._open_checked(market, Access.WRITE)
 
     assert trades_read(market) == 2
 
@@ -359,7 +359,6 @@ async def test_a_closed_market_is_read_where_sqlite_can_make_no_side_file(tmp_pa
 )
 async def test_verify_finds_damage_outside_the_steps(host, client, tmp_path, damage):
     await client.ask("D", new_order())
-    host.venue.market.journal.file_recent()
     await host.back_up(market := tmp_path / "copy.sandown")
     with closing(Journal(market)) as journal:
         await check_opens(journal)
