@@ -95,48 +95,48 @@ class Holdings(Value):
     positions: dict[str, Position]
 
 
-class _Change(Value, tag=True):
+class BaseChange(Value, tag=True):
     pass
 
 
-class SetRole(_Change, tag="SetPost"):
+class SetRole(BaseChange, tag="SetPost"):
     seat: str
     role: SeatRole
 
 
-class Cap(_Change):
+class Cap(BaseChange):
     seat: str | None
     """Or every seat, and those yet to join."""
     caps: Caps
 
 
-class Remove(_Change):
+class Remove(BaseChange):
     seat: str
 
 
-class Release(_Change):
+class Release(BaseChange):
     """Let a seat that is away, or was removed, be taken from any computer."""
 
     seat: str
 
 
-class Rank(_Change):
+class Rank(BaseChange):
     by: Ranking
 
 
-class RunLesson(_Change):
+class RunLesson(BaseChange):
     lesson: str
 
 
-class EndLesson(_Change):
+class EndLesson(BaseChange):
     pass
 
 
-class NewCode(_Change):
+class NewCode(BaseChange):
     pass
 
 
-class EndClass(_Change):
+class EndClass(BaseChange):
     pass
 
 

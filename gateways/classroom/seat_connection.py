@@ -14,9 +14,10 @@ from msgspec import Raw
 from msgspec.structs import asdict
 
 from gateways.api.classroom import Notice, SeatRole
-from gateways.api.desk import Desk
+from gateways.api.desk import Desk, Reply
 from gateways.classroom import wire
 from gateways.classroom.outbox import Outbox
+from gateways.classroom.rights import RIGHTS
 from gateways.classroom.wire import Service
 
 ORDERS_A_SECOND, MESSAGES_A_SECOND, BURST_SECONDS = 50, 200, 4
@@ -150,7 +151,7 @@ class SeatConnection:
 
     async def _open(self, asked: wire.Open) -> object:
         service = asked.service
-        if service not in _DESKS or service not in self._services:
+        if not self._may_call(service, "open"):
             raise PermissionError(f"this seat has no {service} desk")
         self._close(service)
         desk: Desk = self._services[service]
@@ -159,7 +160,7 @@ class SeatConnection:
 
     async def _call(self, call: wire.Call) -> object:
         signature, data = wire.signatures(call.service).get(call.method), bytes(call.arguments)
-        if signature is None or call.service not in self._services:
+        if signature is None or not self._may_call(call.service, call.method):
             raise PermissionError(f"this seat may not call {call.service}.{call.method[:40]}")
         if self.role is SeatRole.TRADER and (
             len(data) > MAX_TRADER_BYTES or _ENORMOUS.search(data)
@@ -168,7 +169,16 @@ class SeatConnection:
                 f"a request may have {MAX_TRADER_BYTES:,} bytes, and a number 18 digits"
             )
         arguments = asdict(signature.arguments.decode(data))
+        for argument in arguments.values():
+            if RIGHTS[self.role].may_pass(argument):
+                continue
+            if call.method == "act" and RIGHTS[SeatRole.INSTRUCTOR].may_pass(argument):
+                return Reply("Only the instructor may do that.")
+            raise PermissionError(f"this seat may not send {type(argument).__name__}")
         return await getattr(self._services[call.service], call.method)(**arguments)
+
+    def _may_call(self, service: Service, method: str) -> bool:
+        return service in self._services and RIGHTS[self.role].may_call(service, method)
 
     def _close(self, service: Service) -> None:
         if opened := self._streams.pop(service, None):

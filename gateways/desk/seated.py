@@ -2,15 +2,17 @@
 
 from msgspec.structs import replace
 
-from engine.model.actions import SetCaps, SetFeedFaults, SetInstructorSettings, StartScenario
 from gateways.api.desk import INSTRUCTOR, Reply
-from gateways.api.logins import LoginChange, Operation
+from gateways.api.logins import Operation
 from gateways.desk.local import LocalControlDesk, NoConnections
 from gateways.operator import Operator
 
 
 class SeatedControlDesk(LocalControlDesk):
-    """A trainee's. It has Market Operations' powers over the market, but not the instructor's."""
+    """An Operations desk that acts under the seat's name, and cannot move the clock.
+
+    `gateways.classroom.rights` lists the operations that a seat may send to this desk.
+    """
 
     clock_owner = INSTRUCTOR
 
@@ -19,8 +21,4 @@ class SeatedControlDesk(LocalControlDesk):
         self._name = name
 
     async def act(self, operation: Operation, *, dry_run: bool = False) -> Reply:
-        if isinstance(
-            operation, StartScenario | SetInstructorSettings | SetCaps | LoginChange | SetFeedFaults
-        ):
-            return Reply("Only the instructor may do that.")
         return await super().act(replace(operation, author=self._name), dry_run=dry_run)

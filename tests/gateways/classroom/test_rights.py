@@ -1,0 +1,108 @@
+from typing import get_args
+
+import pytest
+
+from engine.model import actions, requests
+from engine.model.orders import Side
+from engine.model.sessions import Scope, Session
+from gateways.api.classroom import Change, NewCode, SeatRole, SetRole
+from gateways.api.desk import UnansweredError
+from gateways.api.logins import LoginChange, Operation
+from gateways.classroom import wire
+from gateways.classroom.remote import RemoteInstructorService
+from gateways.classroom.rights import RIGHTS
+from gateways.classroom.wire import Service
+from tests.support.engine import order
+
+HALT = actions.HaltTrading(scope=Scope.SYMBOL, name="KRU")
+BUY = order("KRU", Side.BUY, 100, 9_900)
+
+
+@pytest.fixture
+def seat_in(join, host):
+    async def seat_in(role):
+        if role is SeatRole.INSTRUCTOR:
+            return await join("", host.token)
+        seat = await join("Ann")
+        await host.instructor_service.change(SetRole("Ann", role))
+        await seat.welcomed(2)
+        return seat
+
+    return seat_in
+
+
+@pytest.fixture
+def unlist(monkeypatch):
+    """Makes a command or a method stand for one that has just been written."""
+
+    def unlist(name):
+        for role, rights in RIGHTS.items():
+            methods = {service: names - {name} for service, names in rights.methods.items()}
+            monkeypatch.setitem(RIGHTS, role, type(rights)(methods, rights.commands - {name}))
+
+    return unlist
+
+
+@pytest.mark.parametrize("role", SeatRole)
+async def test_a_desk_method_is_refused_until_it_is_listed(seat_in, unlist, role):
+    seat = await seat_in(role)
+    desk = seat.desk if role is SeatRole.TRADER else seat.operations
+    assert await desk.tape("KRU", 0, 0) == []
+
+    unlist("tape")
+
+    with pytest.raises(UnansweredError, match=r"may not call \w+\.tape"):
+        await desk.tape("KRU", 0, 0)
+
+
+@pytest.mark.parametrize("role", [SeatRole.TRADER, SeatRole.INSTRUCTOR])
+async def test_an_unlisted_request_is_refused(seat_in, unlist, host, role):
+    seat = await seat_in(role)
+    unlist(requests.NewOrder)
+
+    assert "may not send NewOrder" in (await seat.desk.send(BUY)).problem
+    assert not host.venue.state.orders
+
+
+@pytest.mark.parametrize("role", [SeatRole.OPERATIONS, SeatRole.INSTRUCTOR])
+async def test_an_unlisted_action_is_refused(seat_in, unlist, host, role):
+    seat = await seat_in(role)
+    unlist(actions.HaltTrading)
+
+    assert "may not send HaltTrading" in (await seat.operations.act(HALT)).problem
+    assert host.venue.state.listings["KRU"].session is Session.CONTINUOUS
+
+
+async def test_an_unlisted_request_cannot_be_made_on_a_members_behalf(seat_in, unlist, host):
+    seat = await seat_in(SeatRole.OPERATIONS)
+    unlist(requests.NewOrder)
+
+    assert "may not send" in (await seat.operations.act(actions.OnBehalf(request=BUY))).problem
+    assert not host.venue.state.orders
+
+
+async def test_an_unlisted_change_to_the_class_is_refused(seat_in, unlist):
+    instructor = RemoteInstructorService((await seat_in(SeatRole.INSTRUCTOR)).connection)
+    unlist(NewCode)
+
+    assert "may not send NewCode" in await instructor.change(NewCode())
+
+
+def test_every_method_and_command_is_listed_for_some_role():
+    """If this fails, decide which roles may use the new one, in `gateways/classroom/rights.py`."""
+    commands = {*get_args(Operation), *get_args(requests.MemberRequest), *get_args(Change)}
+
+    assert RIGHTS[SeatRole.INSTRUCTOR].commands == commands
+    for service in Service:
+        listed = {name for rights in RIGHTS.values() for name in rights.methods.get(service, ())}
+        assert listed - {"open"} == set(wire.signatures(service))
+
+
+def test_an_operations_seat_lacks_only_the_instructors_own_operations():
+    assert set(get_args(Operation)) - RIGHTS[SeatRole.OPERATIONS].commands == {
+        actions.StartScenario,
+        actions.SetInstructorSettings,
+        actions.SetCaps,
+        actions.SetFeedFaults,
+        LoginChange,
+    }
