@@ -1,19 +1,28 @@
 """What one seat may ask of the class."""
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from msgspec.structs import replace
 
-from app.classroom.roster import Seat
+from app.classroom.roster import Roster, Seat
 from app.classroom.standings import standings_of
-from gateways.api.classroom import LeaderboardRow, LessonBundle, LessonResult, Ranking
+from gateways.api.classroom import LeaderboardRow, LessonBundle, LessonResult, Ranking, SeatView
 
-if TYPE_CHECKING:
-    from app.classroom.classroom import Classroom
+
+class TraineesClassroom(Protocol):
+    """The part of `Classroom` that a trainee's service uses."""
+
+    roster: Roster
+
+    def views(self) -> list[SeatView]: ...
+
+    def keep(self) -> None: ...
+
+    def tell(self, seat: Seat) -> None: ...
 
 
 class LocalTraineeService:
-    def __init__(self, classroom: "Classroom", seat: Seat) -> None:
+    def __init__(self, classroom: TraineesClassroom, seat: Seat) -> None:
         self._classroom, self._seat = classroom, seat
 
     async def standings(self) -> list[LeaderboardRow]:
