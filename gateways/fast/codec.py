@@ -25,6 +25,9 @@ class Codec:
     def decoder(self) -> Decoder:
         return Decoder(self._templates, self.length_prefix)
 
+    def has_field(self, template: str, field: str) -> bool:
+        return self._encoder.has_field(template, field)
+
     def pack(self, messages: Iterable[Message]) -> list[list[bytes]]:
         """Packets that each fit a datagram, as their messages' bytes."""
         packets: list[list[bytes]] = []

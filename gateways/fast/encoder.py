@@ -1,156 +1,195 @@
-"""FAST field encoding.
+"""FAST field encoding: a message's values to bytes, by its template.
 
-Most of a message's fields need no bytes, and a loop would spend its time finding that out. So each
-template is turned into a function with a few lines for each field, as `dataclasses` does a class.
+A message is a presence map, a template ID and then the template's fields in their order. A field's
+*operator* lets the encoder leave out a value that the decoder can work out, usually from the
+field's previous value. Both ends keep the previous values in a *dictionary*. The presence map has
+a bit for each such field, which says whether its value was sent. A sequence is a length and then
+its entries, and each entry has a presence map of its own if any of its fields needs a bit.
 """
 
-from collections.abc import Callable, Iterable, Iterator
-from decimal import Decimal
+from collections.abc import Callable, Iterable
 from functools import lru_cache
-from itertools import compress, count
-from operator import ne
-from textwrap import indent
+from os.path import commonprefix
 from typing import Any
 
 from gateways.fast import wire
 from gateways.fast.templates import Field, Template, Values
 from gateways.fast.wire import FastError
 
+_FieldEncoder = Callable[[Any], bytes | None]
+"""Applies one field's operator to a value. Returns the bytes to send, or None to leave it out."""
+
 _UNSET = object()
-
-_GROUP = """
-def {group}(parts, {arguments}):
-    global {previous}
-    place, bits = len(parts), {first_bit}
-    parts.append(b"")
-{fields}
-    parts[place] = {start}
-"""
-"""A message, or an entry of a sequence. Its presence map is known last, and goes first."""
-
-_SEND = "bits |= {bit}; parts.append(write_{own}({name}))"
-_OPERATORS = {
-    None: "parts.append(write_{own}({name}))",
-    "constant": """
-if {name} is not None:
-    check_constant(field_{own}, {name})
-    bits |= {bit}""",
-    "default": """
-{name} = {initial!r} if {name} is None else {name}
-if {name} != field_{own}.initial or {last} is UNSET:
-    {last} = {sent}
-    {send}""",
-    "copy": """
-if {name} is not {last} and {name} != {last}{or_missing}:
-    {last} = {name}
-    {send}""",
-    "increment": """
-before, {last} = {last}, {name}
-if {name} != (before + 1 if type(before) is int else before){or_missing}:
-    {send}""",
-    "tail": """
-if {name} is not {last} and {name} != {last}{or_missing}:
-    {last}, {name} = {name}, tail(field_{own}, {last}, {name})
-    {send}""",
-}
-_SEQUENCE = """
-{name} = None if {entries} is None else len({entries})
-{operator}
-if {entries}:
-    for entry in {entries}:
-        {own}(parts, **entry)"""
+"""The previous value of a field that has not been sent since the last reset."""
 
 
 class Encoder:
-    """After a `reset` each field's first value is explicit, so a datagram decodes alone."""
+    """After a `reset`, each field's first value is sent in full, so a datagram decodes alone."""
 
     def __init__(self, templates: Iterable[Template], always_sent: Iterable[str] = ()) -> None:
-        self._templates = {template.name: template for template in templates}
-        self._always_sent = frozenset(always_sent)
-        self._writers: dict[str, Callable[..., None]] = {}
-        self._unset: dict[str, object] = {}
-        self._globals: dict[str, Any] = {
-            "UNSET": _UNSET,
-            "Decimal": Decimal,
-            "presence_map": wire.presence_map,
-            "check_constant": _check_constant,
-            "tail": _tail,
+        """`always_sent` names the `default` fields that are sent even with their default value."""
+        self._operators = _Operators(frozenset(always_sent))
+        self._templates = {
+            name: _Group(name, fields, self._operators, wire.unsigned(template_id))
+            for template_id, name, fields in templates
         }
-        """The functions share these, among which is each field's previous value."""
 
     def reset(self) -> None:
-        self._globals |= self._unset
+        self._operators.reset()
 
-    def encode(self, name: str, values: Values) -> bytes:
-        """After a FastError the dictionary is spoilt, and must be reset."""
-        if name not in self._writers:
-            number, _, fields = self._templates[name]
-            self._define(group := f"template_{number}", fields, wire.unsigned(number))
-            self._writers[name] = self._globals[group]
-        parts: list[bytes] = []
-        self._writers[name](parts, **values)
-        return b"".join(parts)
+    def has_field(self, template: str, field: str) -> bool:
+        return field in self._templates[template].names
 
-    def _define(self, group: str, fields: tuple[Field, ...], template_id: bytes = b"") -> None:
-        bits = sum(field.takes_bit for field in fields)
-        total = bits + bool(template_id)
-        source = _GROUP.format(
-            group=group,
-            arguments="".join(f"{(x.sequence or x).name}=None, " for x in fields) + "**foreign",
-            previous=", ".join(map(_previous, fields)),
-            first_bit=bool(template_id) << bits,
-            fields=indent("\n".join(self._lines(group, fields, bits)), "    "),
-            start=f"presence_map(bits, {total}) + {template_id!r}" if total else "b''",
-        )
-        exec(compile(source, "<FAST template>", "exec"), self._globals)
+    def encode(self, template: str, values: Values) -> bytes:
+        """Raises FastError for a bad value or an unknown field. Call `reset` after that."""
+        return self._templates[template].encode(values)
 
-    def _lines(self, group: str, fields: tuple[Field, ...], bits_left: int) -> Iterator[str]:
+
+class _Group:
+    """Encodes a run of fields behind one presence map: a message, or an entry of a sequence."""
+
+    def __init__(
+        self, name: str, fields: Iterable[Field], operators: "_Operators", template_id: bytes = b""
+    ) -> None:
+        self._name = name
+        self._template_id = template_id
+        self._fields: list[tuple[str, int, _FieldEncoder, _Group | None]] = []
+        """Each field's name, its bit in the presence map, its encoder and a sequence's entries."""
+        fields = tuple(fields)
+        bits_left = sum(field.takes_bit for field in fields)
+        # The template ID is always sent, and takes the first bit.
+        self._template_bit = 1 << bits_left if template_id else 0
+        self._bit_count = bits_left + bool(template_id)
         for field in fields:
             bits_left -= field.takes_bit
-            own, last = f"{group}_{field.name}", _previous(field)
-            self._globals |= {f"field_{own}": field, f"write_{own}": _writer(field)}
-            self._globals.setdefault(last, self._unset.setdefault(last, _UNSET))
-            names = {"name": field.name, "own": own, "bit": field.takes_bit << bits_left}
-            operator = _OPERATORS[field.operator].format(
-                **names,
-                last=last,
-                send=_SEND.format(**names),
-                initial=None if field.sequence else field.initial,
-                sent="UNSET" if field.name in self._always_sent else "None",
-                or_missing="" if field.optional else f" or {field.name} is None",
-            )
-            if field.sequence:
-                self._define(own, field.sequence.fields)
-                yield _SEQUENCE.format(**names, entries=field.sequence.name, operator=operator)
-            else:
-                yield operator
+            bit = 1 << bits_left if field.takes_bit else 0
+            sequence = field.sequence
+            entries = _Group(sequence.name, sequence.fields, operators) if sequence else None
+            self._fields.append(((sequence or field).name, bit, operators.encoder(field), entries))
+        self.names = frozenset(name for name, *_ in self._fields)
+
+    def encode(self, values: Values) -> bytes:
+        if not self.names.issuperset(values):
+            raise FastError(f"{self._name} has no field {min(values.keys() - self.names)}")
+        bits, parts = self._template_bit, [self._template_id]
+        for name, bit, encode_field, entries in self._fields:
+            value = values.get(name)
+            data = encode_field(value if entries is None or value is None else len(value))
+            if data is not None:
+                bits |= bit
+                parts.append(data)
+            if entries and value:
+                parts += map(entries.encode, value)
+        presence_map = wire.presence_map(bits, self._bit_count) if self._bit_count else b""
+        return presence_map + b"".join(parts)
 
 
-def _previous(field: Field) -> str:
-    """A default has none, and keeps here whether it has been sent."""
-    return f"{'sent' if field.operator == 'default' else 'last'}_{field.key}"
+class _Operators:
+    """FAST's field operators, and the dictionary of previous values that they share."""
+
+    def __init__(self, always_sent: frozenset[str]) -> None:
+        self._always_sent = always_sent
+        self._previous: dict[str, Any] = {}
+        self._defaults_sent: set[str] = set()
+
+    def reset(self) -> None:
+        self._previous.clear()
+        self._defaults_sent.clear()
+
+    def encoder(self, field: Field) -> _FieldEncoder:
+        write = _writer(field)
+        if field.operator is None:
+            return write
+        operators = {
+            "constant": self._constant,
+            "default": self._default,
+            "copy": self._copy,
+            "increment": self._increment,
+            "tail": self._tail,
+        }
+        return operators[field.operator](field, write)
+
+    def _constant(self, field: Field, _: _FieldEncoder) -> _FieldEncoder:
+        """The value is never sent. An optional constant's bit says whether it is present."""
+
+        def encode(value: object) -> bytes | None:
+            if value is None:
+                return None
+            if value != field.initial:
+                raise FastError(f"{field.name}: it is always {field.initial!r}, not {value!r}")
+            return b""
+
+        return encode
+
+    def _default(self, field: Field, write: _FieldEncoder) -> _FieldEncoder:
+        """The value is left out if it is the template's default."""
+
+        def encode(value: object) -> bytes | None:
+            if value is None and not field.sequence:
+                value = field.initial
+            if value == field.initial and field.key in self._defaults_sent:
+                return None
+            if field.name not in self._always_sent:
+                self._defaults_sent.add(field.key)
+            return write(value)
+
+        return encode
+
+    def _copy(self, field: Field, write: _FieldEncoder) -> _FieldEncoder:
+        """The value is left out if it is the same as the previous one."""
+        previous, key, optional = self._previous, field.key, field.optional
+
+        def encode(value: object) -> bytes | None:
+            if value == previous.get(key, _UNSET) and (optional or value is not None):
+                return None
+            previous[key] = value
+            return write(value)
+
+        return encode
+
+    def _increment(self, field: Field, write: _FieldEncoder) -> _FieldEncoder:
+        """The value is left out if it is one more than the previous one, or is absent again."""
+
+        def encode(value: object) -> bytes | None:
+            before = self._previous.get(field.key, _UNSET)
+            self._previous[field.key] = value
+            implied = before + 1 if type(before) is int else before
+            if value == implied and (field.optional or value is not None):
+                return None
+            return write(value)
+
+        return encode
+
+    def _tail(self, field: Field, write: _FieldEncoder) -> _FieldEncoder:
+        """Only the end of the text is sent, from where it differs from the previous value."""
+
+        def encode(value: object) -> bytes | None:
+            before = self._previous.get(field.key, _UNSET)
+            if value == before and (field.optional or value is not None):
+                return None
+            self._previous[field.key] = value
+            return write(_changed_end(field, before, value))
+
+        return encode
 
 
-def _writer(field: Field) -> Callable[[Any], bytes]:
+def _writer(field: Field) -> _FieldEncoder:
+    """Returns a function that gives any value's bytes in full, and remembers recent values."""
+
     @lru_cache(4_096, typed=True)
-    def written(value: Any) -> bytes:
+    def write(value: object) -> bytes:
         try:
             return wire.encode(field.kind, value, field.optional)
         except FastError as error:
             raise FastError(f"{field.name}: {error}") from None
 
-    return written
+    return write
 
 
-def _check_constant(field: Field, value: object) -> None:
-    if value != field.initial:
-        raise FastError(f"{field.name}: it is always {field.initial!r}, not {value!r}")
-
-
-def _tail(field: Field, before: object, value: object) -> object:
+def _changed_end(field: Field, before: object, value: object) -> object:
     base = before if isinstance(before, str) else field.initial or ""
-    if not isinstance(value, str) or len(value) > len(base):
+    if not isinstance(value, str) or len(value) > len(base) or value == base:
         return value
     if len(value) < len(base):
         raise FastError(f"{field.name}: a tail cannot shorten {base!r} to {value!r}")
-    return value[next(compress(count(), map(ne, base, value)), 0) :]
+    return value.removeprefix(commonprefix([base, value]))

@@ -36,6 +36,9 @@ def snapshot(
     found = [] if empty else whole(listing, part)
     if book == OFF_BOOK:
         found = [entry for entry in found if entry["MDSubBookType"] == OFF_BOOK]
+    for entry in found:
+        # These fields belong to the entries of an Incremental Refresh only.
+        del entry["MDUpdateAction"], entry["MDSubBookType"]
     entries.identify(found, security := str(listing.instrument.id))
     status = statuses.on_book(listing)[1] if book == ON_BOOK else statuses.off_book(listing)[1]
     code = status["SecurityTradingStatus"] if book == ON_BOOK else statuses.off_book_status(listing)

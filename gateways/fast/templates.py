@@ -1,6 +1,5 @@
 """FAST templates, read once from their XML."""
 
-import re
 import xml.etree.ElementTree as ET
 from decimal import Decimal
 from pathlib import Path
@@ -67,12 +66,12 @@ def _field(node: ET.Element) -> Field:
         return _scalar(node, _tag(node), optional)
     length, *members = node
     fields = tuple(map(_field, members))
-    sequence = Sequence(_name(node), fields, any(field.takes_bit for field in fields))
+    sequence = Sequence(node.attrib["name"], fields, any(field.takes_bit for field in fields))
     return replace(_scalar(length, "uInt32", optional), sequence=sequence)
 
 
 def _scalar(node: ET.Element, kind: str, optional: bool) -> Field:
-    name = _name(node)
+    name = node.attrib["name"]
     operator, text = (_tag(node[0]), node[0].get("value")) if len(node) else (None, None)
     if kind not in _KINDS or operator not in (None, *_OPERATORS):
         raise FastError(f"{name} has a type or an operator that this codec lacks")
@@ -83,20 +82,9 @@ def _scalar(node: ET.Element, kind: str, optional: bool) -> Field:
         optional,
         operator,
         None if text is None else parse(text),
-        _identifier(node[0].get("key", name)) if operator else name,
+        node[0].get("key", name) if operator else name,
         tag=int(node.get("id", 0)),
     )
-
-
-def _name(node: ET.Element) -> str:
-    return _identifier(node.attrib["name"])
-
-
-def _identifier(name: str) -> str:
-    """The encoder makes each name and key a variable, beside its own lower-case ones."""
-    if not re.fullmatch("[A-Z][A-Za-z0-9]*", name):
-        raise FastError(f"{name!r} is not a capital followed by letters and digits")
-    return name
 
 
 def _tag(node: ET.Element) -> str:

@@ -157,5 +157,8 @@ def _with_last(messages: Iterator[Message], named: Values) -> Iterator[Message]:
     message = next(messages, None)
     while message:
         following = next(messages, None)
-        yield message[0], message[1] | named | {"LastRptRequested": None if following else "Y"}
+        template, values = message
+        values = values | {"LastRptRequested": None if following else "Y"}
+        # News has no field for the request's ID.
+        yield template, values if template == "News" else values | named
         message = following

@@ -79,9 +79,12 @@ class Session:
     def send(self, part: Message | Packet, now: float) -> None:
         channel = self.service.channel
         if not isinstance(part, Packet):
+            template, values = part
+            header = sending_time(now)
+            if channel.codec.has_field(template, "ApplID"):
+                header["ApplID"] = channel.appl_id
             # A replayed message keeps the time at which it was first sent.
-            header = sending_time(now) | {"ApplID": channel.appl_id}
-            part = Packet(0, 1, channel.codec.alone(part[0], header | part[1]))
+            part = Packet(0, 1, channel.codec.alone(template, header | values))
         self.outbox.append(part.data)
         self.service.meters[Direction.OUT].total += part.messages
         for index in range(part.messages):

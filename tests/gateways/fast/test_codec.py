@@ -108,6 +108,17 @@ def test_fields_share_a_previous_value_by_their_key_and_not_their_name(encoder):
     assert encode(F=5, G=5) == "E0 81 85"
 
 
+def test_a_field_that_the_template_lacks_is_an_error_that_names_it(encoder):
+    encode = encoder(
+        '<uInt32 name="F"/><sequence name="S"><length name="N"/><string name="G"/></sequence>'
+    )
+
+    with pytest.raises(wire.FastError, match=r"^T has no field Typo$"):
+        encode(F=1, S=[], Typo=2)
+    with pytest.raises(wire.FastError, match=r"^S has no field F$"):
+        encode(F=1, S=[{"G": "A", "F": None}])
+
+
 ALL = read_templates(TEMPLATES)
 SCALARS = {
     "string": st.text(st.characters(min_codepoint=1, max_codepoint=127), max_size=4),
