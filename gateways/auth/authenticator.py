@@ -96,7 +96,7 @@ class Authenticator(Subscriber):
 
     def stage(self, events: list[Event]) -> None:
         for event in events:
-            if type(event) is LoginManaged and event.step in _FORGIVING:
+            if isinstance(event, LoginManaged) and event.step in _FORGIVING:
                 self._wrong.pop(event.comp_id, None)
 
 

@@ -57,7 +57,7 @@ class Directory(Subscriber):
 
     def stage(self, events: list[Event]) -> None:
         for event in events:
-            if type(event) is LoginManaged:
+            if isinstance(event, LoginManaged):
                 self._apply(event)
 
     def take_unsaved(self) -> list[Record]:

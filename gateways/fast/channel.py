@@ -1,10 +1,10 @@
 """One market's real-time channel: numbered messages, packed into datagrams. It has no socket."""
 
 from collections.abc import Iterable
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import NamedTuple
 
-from engine.model.events import Announced, DayStarted, Event, Printed, PrintRevised, event_types
+from engine.model.events import Announced, DayStarted, Event, Printed, PrintRevised
 from engine.model.operations.feed_faults import FeedName
 from gateways.fast import wire
 from gateways.fast.caches import Recent, ReplayCache
@@ -14,7 +14,7 @@ from gateways.fast.translator import Translator
 
 HEARTBEAT_SECONDS = 2
 SNAPSHOT_SECONDS = 0.5
-_RECOVERED = event_types(Printed, PrintRevised, Announced)
+_RECOVERABLE = Printed, PrintRevised, Announced
 
 
 class Datagram(NamedTuple):
@@ -41,18 +41,22 @@ class Channel:
                 self.recent.add(event.at, message)
         return self._send([*self.translator.refresh(), *self.translator.snapshots()], now)
 
-    def publish(self, events: list[Event], now: float) -> list[Datagram]:
-        """The datagrams for some events or, if the channel has been quiet, a heartbeat."""
+    def publish(self, steps: Iterable[list[Event]], now: float) -> list[Datagram]:
+        """Returns the datagrams for a turn, or a heartbeat if the channel has been quiet.
+
+        `steps` has a list of events for each command.
+        """
         datagrams: list[Datagram] = []
         messages: list[Message] = []
-        for event, following in zip_longest(events, events[1:]):
-            if type(event) is DayStarted:
+        pairs = chain.from_iterable(zip_longest(events, events[1:]) for events in steps)
+        for event, following in pairs:
+            if isinstance(event, DayStarted):
                 datagrams += self._send([*messages, *self.translator.snapshots()], now)
                 messages = []
                 self._start_day()
             for message in self.translator.translate(event, following):
                 messages.append(message)
-                if type(event) in _RECOVERED:
+                if isinstance(event, _RECOVERABLE):
                     self.recent.add(event.at, message)
         if abs(now - self._last_snapshots) >= SNAPSHOT_SECONDS:
             self._last_snapshots = now

@@ -6,10 +6,10 @@ import socket
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from time import monotonic, time
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from engine.model.events import Announced, DayStarted, Event, FeedFaultsSet, MarketData, event_types
+from engine.model.events import Announced, DayStarted, Event, FeedFaultsSet, MarketData
 from engine.model.operations.feed_faults import FeedName
 from engine.model.times import MINUTE
 from gateways.api.wiretap import Direction
@@ -21,13 +21,12 @@ from gateways.fast.outlet import Address, Outlet
 from gateways.fast.settings import FeedSettings
 from gateways.fast.translator import Translator
 from gateways.net.wiretap import Tap, Wiretap
-from gateways.port import Step, Subscriber, VenuePort, events_of
+from gateways.port import Step, Subscriber, VenuePort
 
 DATAGRAMS_A_SECOND = 2_000
 """Beyond this the clock waits, so that a jump does not flood a listener."""
 
 _TEND_SECONDS = 0.02
-_MARKET_DATA, _FOR_ALL = event_types(MarketData), event_types(Announced, DayStarted, FeedFaultsSet)
 
 log = logging.getLogger(__name__)
 
@@ -80,24 +79,35 @@ class Feed(Subscriber):
         return next(iter(self._problems.values()), None)
 
     def publish(self, steps: list[Step]) -> None:
-        heard: defaultdict[str, list[Event]] = defaultdict(list)
-        event: Any
-        for event in events_of(steps):
-            if (kind := type(event)) in _MARKET_DATA:
-                heard[self._markets[event.symbol]].append(event)
-            elif kind in _FOR_ALL:
-                self._hear_everywhere(event, heard)
+        by_market: defaultdict[str, list[list[Event]]] = defaultdict(list)
+        for step in steps:
+            for market, events in self._route(step.events).items():
+                by_market[market].append(events)
         # Heartbeats, snapshots and delayed datagrams can wait for a moment.
         now = time()
         if tending := abs(now - self._tended_at) >= _TEND_SECONDS:
             self._tended_at = now
-        for market in self.groups if tending else heard:
-            self._send(group := self.groups[market], group.channel.publish(heard[market], now))
+        for market in self.groups if tending else by_market:
+            group = self.groups[market]
+            self._send(group, group.channel.publish(by_market[market], now))
 
-    def _hear_everywhere(self, event: Event, heard: dict[str, list[Event]]) -> None:
+    def _route(self, events: list[Event]) -> dict[str, list[Event]]:
+        """Sort one command's public events by market, and apply any change of faults."""
+        by_market: defaultdict[str, list[Event]] = defaultdict(list)
+        for event in events:
+            match event:
+                case MarketData():
+                    by_market[self._markets[event.symbol]].append(event)
+                case Announced() | DayStarted() | FeedFaultsSet():
+                    for market in self.groups:
+                        by_market[market].append(event)
+                    if isinstance(event, FeedFaultsSet):
+                        self._set_faults(event)
+        return by_market
+
+    def _set_faults(self, event: FeedFaultsSet) -> None:
         for market, group in self.groups.items():
-            heard[market].append(event)
-            if type(event) is FeedFaultsSet and event.market in (None, market):
+            if event.market in (None, market):
                 for name in event.feeds:
                     group.outlets[name].faults = event.faults
 

@@ -21,8 +21,7 @@ MAX_ENTRIES = 16
 """In one message, so that it always fits a datagram."""
 
 _REFRESH = "MarketDataIncrementalRefresh"
-_BOOK, _STATISTICS = Part.BOOK, Part.STATISTICS
-_STATUSES = events.event_types(
+_STATUS_EVENTS = (
     events.SessionChanged,
     events.Scheduled,
     events.ReportingChanged,
@@ -94,8 +93,8 @@ class Translator:
     def translate(
         self, event: events.Event, following: events.Event | None = None
     ) -> list[Message]:
-        """`following` is the next event, since two events can make one change of status."""
-        if type(event) is events.Announced and event.news.public:
+        """`following` is the same command's next event: two events can make one change of status."""
+        if isinstance(event, events.Announced) and event.news.public:
             return list(self._news(event))
         if not (
             isinstance(event, events.MarketData) and (listing := self.listings.get(event.symbol))
@@ -103,23 +102,25 @@ class Translator:
             return []
         found, slots = self._entries(listing, event), listing.slots
         listing.apply(event)
-        if type(event) in _STATUSES:
+        if isinstance(event, _STATUS_EVENTS):
             return list(self._statuses(listing, slots, event, following))
         return self._incremental(listing, found) if found else []
 
     def _entries(self, before: Listing, event: events.MarketData) -> list[Values]:
-        # Until the day starts, the book is unpublished.
-        if type(event) is events.QuoteChanged and before.phase.slot > 0:
-            return self._route(before, _BOOK, entries.quote_changes(before.quote, event.quote))
-        if type(event) is events.Printed:
-            return [entries.trade(event.print, event.at, self._zone)]
-        if type(event) is events.StatisticsChanged or type(event) is events.ClosePublished:
-            changes = entries.statistics_changes(before.statistics, event.statistics)
-            return self._route(before, _STATISTICS, changes)
-        if type(event) is events.IndicativeChanged:
-            return [entries.indicative(event.indicative)]
-        if type(event) is events.PrintRevised:
-            return [entries.revision(event.print, event.at, self._zone)]
+        match event:
+            # Until the day starts, the book is unpublished.
+            case events.QuoteChanged() if before.phase.slot > 0:
+                changes = entries.quote_changes(before.quote, event.quote)
+                return self._route(before, Part.BOOK, changes)
+            case events.Printed():
+                return [entries.trade(event.print, event.at, self._zone)]
+            case events.StatisticsChanged() | events.ClosePublished():
+                changes = entries.statistics_changes(before.statistics, event.statistics)
+                return self._route(before, Part.STATISTICS, changes)
+            case events.IndicativeChanged():
+                return [entries.indicative(event.indicative)]
+            case events.PrintRevised():
+                return [entries.revision(event.print, event.at, self._zone)]
         return []
 
     def _route(self, listing: Listing, part: Part, changes: Iterable[Values]) -> list[Values]:
@@ -212,7 +213,7 @@ def _is_reinstated(event: events.SessionChanged, following: events.Event | None)
     """The engine starts the re-opening call first, but Vol 06 §3.3.8 has the definition first."""
     return (
         event.cause is Cause.RESUME
-        and type(following) is events.SuspensionsChanged
+        and isinstance(following, events.SuspensionsChanged)
         and (following.symbol, following.suspensions) == (event.symbol, ())
     )
 
@@ -220,7 +221,7 @@ def _is_reinstated(event: events.SessionChanged, following: events.Event | None)
 def _moves_present_session(event: events.Scheduled, following: events.Event | None) -> bool:
     """The change of session that follows then carries the new end itself."""
     return (
-        type(following) is events.SessionChanged
+        isinstance(following, events.SessionChanged)
         and following.symbol == event.symbol
         and following.cause in (Cause.EXTENDED, Cause.SHORTENED)
     )

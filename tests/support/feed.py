@@ -22,7 +22,7 @@ def channel_of(listings, market="JSE", **settings):
 def published(market, act):
     """The messages that a feed sends for the events that `act` returns."""
     channel = channel_of([market.listing])
-    sent = channel.publish(act(), 0)
+    sent = channel.publish([act()], 0)
     return [message for datagrams in sent for _, message in channel.codec.unpack(datagrams.a)]
 
 

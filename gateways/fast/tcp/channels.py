@@ -67,7 +67,9 @@ class TcpChannels(Pool[Connection], Subscriber):
         return [self._view(login) for login in self._directory.logins_of(Gateway.FAST)]
 
     def stage(self, events: list[Event]) -> None:
-        for event in [each for each in events if type(each) is LoginManaged]:
+        for event in events:
+            if not isinstance(event, LoginManaged):
+                continue
             for connection in self._sessions_of(event.comp_id):
                 if connection.session and event.step in _FAREWELLS:
                     connection.session.log_out(*_FAREWELLS[event.step], time())

@@ -212,7 +212,7 @@ def test_the_largest_news_fits_one_datagram():
     channel.next_number = 2**32 - 2
     news = News("㍿" * 40, "㍿" * 333, symbols=tuple(listings))
 
-    [(datagram, *_)] = channel.publish([Announced(0, news)], 0)
+    [(datagram, *_)] = channel.publish([[Announced(0, news)]], 0)
 
     assert 1_350 < len(datagram) <= 1_400
 
@@ -350,7 +350,7 @@ def test_in_snapshot_mode_changes_go_out_together_twice_a_second(market):
     channel.publish([], 100)
 
     def heard(events, now):
-        sent = channel.publish(events, now)
+        sent = channel.publish([events], now)
         messages = [m for datagram in sent for _, m in channel.codec.unpack(datagram.a)]
         return [(m["MsgType"], "".join(e["MDEntryType"] for e in m["MDEntries"])) for m in messages]
 
