@@ -28,8 +28,8 @@ from gateways.classroom.remote import RemoteTradingDesk
 from ui.trader.desk import TraderDesk
 from ui.trader.styles import Style
 
-SEATS, GAP, ORDERS = 30, 0.5, 240
-SIZE, AIM = 10, 0.1
+SEATS, GAP_SECONDS, ORDERS = 30, 0.5, 240
+SIZE, AIM_SECONDS = 10, 0.1
 
 
 class FillWatcher(QObject):
@@ -67,37 +67,37 @@ async def seat_with_window(address: str, code: str, data: str) -> None:
         form.type.set(Style.MARKET)
         form.quantity.setText(str(SIZE))
         desk.ticket.fill_in(side=list(Side)[number % 2])
-        await asyncio.sleep(GAP / 2)
+        await asyncio.sleep(GAP_SECONDS / 2)
         watcher.clicked()
         desk.ticket.send.click()
-        await asyncio.sleep(GAP / 2)
+        await asyncio.sleep(GAP_SECONDS / 2)
     print(json.dumps(watcher.seconds), flush=True)
     await workstation.close()
 
 
-async def seat_without(address: str, code: str, number: int) -> list[float]:
+async def seat_without_window(address: str, code: str, number: int) -> list[float]:
     """Each is timed until its reply, which follows its fill."""
-    dice, line = random.Random(number), HostConnection(address, f"Seat {number}", code)
-    await line.connect()
-    desk, seconds = RemoteTradingDesk(line), []
+    rng, connection = random.Random(number), HostConnection(address, f"Seat {number}", code)
+    await connection.connect()
+    desk, seconds = RemoteTradingDesk(connection), []
     opening = await desk.open(lambda _: None)
     assert opening.member is not None
-    await asyncio.sleep(dice.uniform(0, GAP))
+    await asyncio.sleep(rng.uniform(0, GAP_SECONDS))
     for _ in range(ORDERS):
-        symbol, side = dice.choice(opening.listings[1:10]).symbol, dice.choice(list(Side))
+        symbol, side = rng.choice(opening.listings[1:10]).symbol, rng.choice(list(Side))
         sent = perf_counter()
         reply = await desk.send(
             order(opening.member, symbol, side, SIZE, None, type=OrderType.MARKET)
         )
         if reply.effect.trades:
             seconds.append(perf_counter() - sent)
-        await asyncio.sleep(sent + GAP - perf_counter())
-    await line.close()
+        await asyncio.sleep(sent + GAP_SECONDS - perf_counter())
+    await connection.close()
     return seconds
 
 
 async def other_seats(address: str, code: str) -> None:
-    each = await asyncio.gather(*(seat_without(address, code, n) for n in range(1, SEATS)))
+    each = await asyncio.gather(*(seat_without_window(address, code, n) for n in range(1, SEATS)))
     print(json.dumps([seconds for seat in each for seconds in seat]), flush=True)
 
 
@@ -116,7 +116,7 @@ async def host_class(data: str) -> None:
                 frames = turns.stop()
                 seen = json.loads(await asyncio.to_thread(line_from, one))
         window.close_workspace()
-    met = "meets" if percentile(seen, 99) < AIM else "MISSES"
+    met = "meets" if percentile(seen, 99) < AIM_SECONDS else "MISSES"
     say("Click to fill on screen", spread(seen), f"{met} the aim")
     say(f"Order to fill, {SEATS - 1} seats with no window", spread(heard))
     say("Orders with no fill", f"{SEATS * ORDERS - len(seen) - len(heard)} of {SEATS * ORDERS:,}")

@@ -27,7 +27,7 @@ def run_to_evening(endpoints: dict[str, Any], day: int) -> None:
     build_opener(ProxyHandler({})).open(request).close()
 
 
-def on_disk(data: str) -> float:
+def megabytes_on_disk(data: str) -> float:
     return sum(path.stat().st_size for path in Path(data, "markets").iterdir()) / MB
 
 
@@ -66,10 +66,10 @@ def one_day() -> None:
         judged = verdict(target=took <= 30 and memory <= 500, aim=took <= 10 and memory <= 500)
         say("A day, from launch", f"{took:.1f} s and {memory:.0f} MB", judged)
         say("Each run", ", ".join(f"{seconds:.1f} s" for seconds, _ in runs))
-        say("Its file", f"{on_disk(data) / RUNS:.0f} MB")
-        for what, folder, most in ("Launch", None, 3), ("Reopening that day", data, 5):
+        say("Its file", f"{megabytes_on_disk(data) / RUNS:.0f} MB")
+        for what, folder, target in ("Launch", None, 3), ("Reopening that day", data, 5):
             took = first_frame(folder)
-            judged = verdict(target=took <= most, aim=took <= most / 2)
+            judged = verdict(target=took <= target, aim=took <= target / 2)
             say(f"{what}, to the first frame", f"{took:.1f} s", judged)
 
 
@@ -81,7 +81,7 @@ def a_week() -> None:
             memory = psutil.Process(pid).memory_info().rss / MB
             say(
                 f"The evening of day {day + 1}",
-                f"{memory:.0f} MB in memory, {on_disk(data):.0f} MB on disk",
+                f"{memory:.0f} MB in memory, {megabytes_on_disk(data):.0f} MB on disk",
             )
 
 

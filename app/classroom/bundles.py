@@ -23,21 +23,21 @@ def pack(path: Path) -> tuple[str, LessonBundle]:
         own = read_profile(str(path.parent / profile)).files
         named = profile, own.instruments, own.firms, own.crowd
         names += [name for name in named if (path.parent / name).is_file()]
-    _check(names)
+    _check_names(names)
     return lesson.title, LessonBundle(
         path.stem, seed, {x: read_text(path.parent / x) for x in names}
     )
 
 
-def unpack(paper: LessonBundle, folder: Path) -> Path:
+def unpack(bundle: LessonBundle, folder: Path) -> Path:
     """Returns the lesson's own file."""
-    _check([*paper.files, own := f"{paper.lesson}.toml"])
-    for name, text in paper.files.items():
+    _check_names([*bundle.files, own := f"{bundle.lesson}.toml"])
+    for name, text in bundle.files.items():
         (folder / name).write_bytes(text.encode())
     return folder / own
 
 
-def _check(names: list[str]) -> None:
+def _check_names(names: list[str]) -> None:
     for name in names:
         if not _PLAIN_NAME.fullmatch(name):
             raise UserError(f"For a class, {name[:80]} must be in the lesson's own folder.")

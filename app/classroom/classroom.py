@@ -26,7 +26,7 @@ from gateways.port import UnavailableError
 
 MAX_SEATS, MAX_INSTRUCTORS = 100, 5
 REMOVED = "The instructor has removed this seat from the class."
-_SHORTEST_KEY = 16
+_MIN_KEY_LENGTH = 16
 
 
 class ClassHost(Protocol):
@@ -37,11 +37,11 @@ class ClassHost(Protocol):
 
 
 class Classroom:
-    """The door's `Room`."""
+    """The door's `SeatRegistry`."""
 
-    def __init__(self, premises: ClassHost, keep: Callable[[Roster], None]) -> None:
-        """`keep` may raise UserError."""
-        self._premises, self._keep = premises, keep
+    def __init__(self, host: ClassHost, save: Callable[[Roster], None]) -> None:
+        """`save` may raise UserError."""
+        self._host, self._save = host, save
         self.roster = Roster()
         self.is_open = False
         self.changing = asyncio.Lock()
@@ -50,46 +50,46 @@ class Classroom:
 
     @property
     def runtime(self) -> VenueRuntime:
-        return self._premises.runtime
+        return self._host.runtime
 
     def views(self) -> list[SeatView]:
         roster, venue = self.roster, self.runtime.venue
         return [view_of(x, roster, venue, connected=x.name in self._present) for x in roster.seats]
 
-    def knows(self, hello: Hello) -> bool:
+    def has_seat_key(self, hello: Hello) -> bool:
         seat = self.roster.find(hello.name)
         return seat is not None and same_secret(digest_of(hello.key), seat.key)
 
-    async def admit(self, hello: Hello, attendance: SeatConnection) -> None:
+    async def admit(self, hello: Hello, connection: SeatConnection) -> None:
         async with self.changing:
             if not self.is_open:
                 raise UnavailableError("That Sandown is not hosting a class.")
-            if same_secret(hello.code, self._premises.token):
-                self._admit_instructor(attendance)
+            if same_secret(hello.code, self._host.token):
+                self._admit_instructor(connection)
                 return
-            seat = self._seat_for(hello, attendance.address)
-            await self.furnish(seat)
+            seat = self._seat_for(hello, connection.address)
+            await self.register_firm(seat)
             if seat not in self.roster.seats:
                 self.roster.seats.append(seat)
-            seat.key, seat.address = digest_of(hello.key), attendance.address
-            self.keep()
+            seat.key, seat.address = digest_of(hello.key), connection.address
+            self.save()
             self.dismiss(seat, "This seat has reconnected.")
-            self._present[seat.name] = attendance
+            self._present[seat.name] = connection
             self.give_desk(seat)
 
-    def leave(self, attendance: SeatConnection) -> None:
-        if attendance in self._instructors:
-            self._instructors.remove(attendance)
-        self._present = {name: x for name, x in self._present.items() if x is not attendance}
+    def leave(self, connection: SeatConnection) -> None:
+        if connection in self._instructors:
+            self._instructors.remove(connection)
+        self._present = {name: x for name, x in self._present.items() if x is not connection}
 
     def dismiss(self, seat: Seat, why: str) -> None:
-        if attendance := self._present.pop(seat.name, None):
-            attendance.dismiss(why)
+        if connection := self._present.pop(seat.name, None):
+            connection.dismiss(why)
 
     def close(self, why: str, *, final: bool) -> None:
         self.is_open = False
-        for attendance in *self._present.values(), *self._instructors:
-            attendance.dismiss(why, final=final)
+        for connection in *self._present.values(), *self._instructors:
+            connection.dismiss(why, final=final)
         self._present, self._instructors = {}, []
 
     async def follow_runtime(self) -> None:
@@ -97,52 +97,52 @@ class Classroom:
         async with self.changing:
             for seat in self.roster.seats if self.is_open else ():
                 try:
-                    await self.furnish(seat)
+                    await self.register_firm(seat)
                 except (UserError, UnavailableError) as error:
-                    if attendance := self._present.pop(seat.name, None):
-                        attendance.dismiss(str(error), final=isinstance(error, UserError))
+                    if connection := self._present.pop(seat.name, None):
+                        connection.dismiss(str(error), final=isinstance(error, UserError))
                 self.give_desk(seat)
-            for attendance in self._instructors:
-                self._seat_instructor(attendance)
+            for connection in self._instructors:
+                self._seat_instructor(connection)
 
-    async def furnish(self, seat: Seat) -> None:
+    async def register_firm(self, seat: Seat) -> None:
         """Make the market know its firm and its caps."""
         state = self.runtime.venue.state
         if seat.member not in state.members.values():
             if seat.member.firm in state.credit.limits:
                 seat.member = self._new_member(seat.name)
-                self.keep()
-            await self.do(Admit(member=seat.member))
+                self.save()
+            await self.submit(Admit(member=seat.member))
         if state.caps.get(seat.member.firm, Caps()) != seat.caps:
-            await self.do(SetCaps(firm=seat.member.firm, caps=seat.caps))
+            await self.submit(SetCaps(firm=seat.member.firm, caps=seat.caps))
 
-    async def do(self, action: Action) -> None:
+    async def submit(self, action: Action) -> None:
         events = await self.runtime.venue.submit(replace(action, author="Instructor"))
         if refusal := refusal_in(events):
             raise UserError(refusal.text)
 
     def give_desk(self, seat: Seat) -> None:
-        if attendance := self._present.get(seat.name):
+        if connection := self._present.get(seat.name):
             desk: object = SeatedControlDesk(self.runtime.operator, seat.name)
             if seat.role is SeatRole.TRADER:
                 desk = trader = LocalTradingDesk(self.runtime.venue, seat.member, tuple)
                 trader.clock_owner = INSTRUCTOR
             services = {Service(seat.role): desk, Service.TRAINEE: LocalTraineeService(self, seat)}
-            self.tell(seat)
-            attendance.seat(seat.name, seat.role, services)
+            self.notify(seat)
+            connection.seat(seat.name, seat.role, services)
 
-    def tell(self, seat: Seat) -> None:
+    def notify(self, seat: Seat) -> None:
         roster, lesson = self.roster, None
         if roster.bundle:
             number = len(roster.lessons) - 1
             lesson = Assignment(
                 number, roster.lessons[number], seat.results.get(number, LessonResult())
             )
-        if attendance := self._present.get(seat.name):
-            attendance.tell(Notice(roster.ranking, seat.caps, lesson))
+        if connection := self._present.get(seat.name):
+            connection.notify(Notice(roster.ranking, seat.caps, lesson))
 
-    def keep(self) -> None:
-        self._keep(self.roster)
+    def save(self) -> None:
+        self._save(self.roster)
 
     def check_room(self) -> None:
         if sum(not each.removed for each in self.roster.seats) >= MAX_SEATS:
@@ -150,8 +150,8 @@ class Classroom:
 
     def _seat_for(self, hello: Hello, address: str) -> Seat:
         """The code takes a new seat, or an empty one from the computer that it belongs to."""
-        roster, known = self.roster, self.knows(hello)
-        if not (known or roster.has_code(hello.code)) or len(hello.key) < _SHORTEST_KEY:
+        roster, known = self.roster, self.has_seat_key(hello)
+        if not (known or roster.has_code(hello.code)) or len(hello.key) < _MIN_KEY_LENGTH:
             raise WrongCodeError("That is not this class's join code.")
         if (seat := roster.find(hello.name)) is None:
             self.check_room()
@@ -174,11 +174,11 @@ class Classroom:
         ]
         return member_for(name, {x.firm for x in members}, {x.account for x in members})
 
-    def _admit_instructor(self, attendance: SeatConnection) -> None:
+    def _admit_instructor(self, connection: SeatConnection) -> None:
         if len(self._instructors) >= MAX_INSTRUCTORS:
             raise UnavailableError(f"{MAX_INSTRUCTORS} instructors have joined already.")
-        self._instructors.append(attendance)
-        self._seat_instructor(attendance)
+        self._instructors.append(connection)
+        self._seat_instructor(connection)
 
-    def _seat_instructor(self, attendance: SeatConnection) -> None:
-        attendance.seat("Instructor", SeatRole.INSTRUCTOR, self._premises.instructor_services())
+    def _seat_instructor(self, connection: SeatConnection) -> None:
+        connection.seat("Instructor", SeatRole.INSTRUCTOR, self._host.instructor_services())

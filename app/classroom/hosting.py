@@ -20,13 +20,13 @@ from gateways.classroom.listener import SeatListener
 from gateways.classroom.wire import PATH
 from gateways.net.http import HttpServer
 
-_EVERYWHERE = "0.0.0.0"
+_ALL_ADDRESSES = "0.0.0.0"
 
 
 class Hosting:
     def __init__(
         self,
-        premises: ClassHost,
+        host: ClassHost,
         options: Options,
         folder: DataFolder,
         addresses: Addresses,
@@ -38,7 +38,7 @@ class Hosting:
         self._changed, self._published = changed, dict[str, object]()
         self.address = ""
         """HOST:PORT, while a class is hosted."""
-        self.classroom = Classroom(premises, self._keep)
+        self.classroom = Classroom(host, self._save)
         self.listener = SeatListener(self.classroom)
         self.instructor_service = LocalInstructorService(
             self.classroom, self, Library(folder.path / "lessons")
@@ -65,13 +65,13 @@ class Hosting:
             await self._listen(address, port)
             try:
                 if fresh:
-                    self._set_aside()
+                    self._archive_roster()
                 roster.port = port
-                self._keep(roster)
+                self._save(roster)
             except UserError:
                 await self._stop_listening()
                 raise
-            shown = self._addresses.host if address == _EVERYWHERE else address
+            shown = self._addresses.host if address == _ALL_ADDRESSES else address
             self.classroom.roster, self.classroom.is_open, self.address = (
                 roster,
                 True,
@@ -93,9 +93,9 @@ class Hosting:
 
     async def _listen(self, address: str, port: int) -> None:
         """An address that the control server is not on already gets the seats' route alone."""
-        if self._bind in (address, _EVERYWHERE):
+        if self._bind in (address, _ALL_ADDRESSES):
             return
-        if address == _EVERYWHERE:
+        if address == _ALL_ADDRESSES:
             raise UserError("Name one of this computer's addresses for the class.")
         try:
             listener = listening_socket(address, port)
@@ -114,7 +114,7 @@ class Hosting:
             self._server = None
             await server.close()
 
-    def _set_aside(self) -> None:
+    def _archive_roster(self) -> None:
         if self._path and self._path.exists():
             names = (self._path.with_suffix(f".{number}.json") for number in count(1))
             try:
@@ -122,7 +122,7 @@ class Hosting:
             except OSError as error:
                 raise UserError(f"Cannot rename {self._path}: {error.strerror}.") from error
 
-    def _keep(self, roster: Roster) -> None:
+    def _save(self, roster: Roster) -> None:
         if self._path:
             self._folder.write(self._path, msgspec.json.encode(roster).decode())
         self._publish()

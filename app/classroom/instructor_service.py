@@ -9,7 +9,7 @@ from app.classroom.standings import positions_of, standings_of
 from app.training.library import Library
 from engine.model.actions import RemoveOrders
 from engine.model.requests import MassCancel
-from gateways.api import classroom as asked
+from gateways.api import classroom as changes
 from gateways.api.classroom import Change, ClassView, Holdings, SeatRole
 from gateways.api.desk import PAGE_SIZE
 from gateways.api.errors import UserError
@@ -19,20 +19,20 @@ from gateways.port import UnavailableError
 MAX_LESSONS_RUN = 100
 
 
-class Site(Protocol):
+class HostedClass(Protocol):
     address: str
 
     async def end(self) -> None: ...
 
 
 class LocalInstructorService:
-    def __init__(self, classroom: Classroom, site: Site, library: Library) -> None:
-        self._classroom, self._site, self._library = classroom, site, library
+    def __init__(self, classroom: Classroom, hosting: HostedClass, library: Library) -> None:
+        self._classroom, self._hosting, self._library = classroom, hosting, library
 
     async def roll(self) -> ClassView:
         roster, seats = self._classroom.roster, self._classroom.views()
         return ClassView(
-            address=self._site.address,
+            address=self._hosting.address,
             code=roster.code,
             seats=seats,
             caps=roster.caps,
@@ -57,41 +57,41 @@ class LocalInstructorService:
             if not classroom.is_open:
                 return "No class is being hosted."
             try:
-                await self._make(change)
-                classroom.keep()
+                await self._apply(change)
+                classroom.save()
             except (UserError, UnavailableError) as error:
                 return str(error)
             for seat in classroom.roster.seats:
-                classroom.tell(seat)
+                classroom.notify(seat)
         return None
 
-    async def _make(self, change: Change) -> None:
+    async def _apply(self, change: Change) -> None:
         classroom, roster = self._classroom, self._classroom.roster
         match change:
-            case asked.SetRole(name, role):
+            case changes.SetRole(name, role):
                 if role is SeatRole.INSTRUCTOR:
                     raise UserError("An instructor joins with the control token.")
                 (seat := self._seat(name)).role = role
                 classroom.give_desk(seat)
-            case asked.Cap():
+            case changes.Cap():
                 await self._cap(change)
-            case asked.Remove(name):
+            case changes.Remove(name):
                 await self._remove(self._seat(name))
-            case asked.Release(name):
+            case changes.Release(name):
                 self._release(self._seat(name))
-            case asked.Rank(by):
+            case changes.Rank(by):
                 roster.ranking = by
-            case asked.RunLesson(lesson):
+            case changes.RunLesson(lesson):
                 self._run(lesson)
-            case asked.EndLesson():
+            case changes.EndLesson():
                 roster.bundle = None
-            case asked.NewCode():
+            case changes.NewCode():
                 roster.code = new_code()
-            case asked.EndClass():
+            case changes.EndClass():
                 roster.bundle = None
-                await self._site.end()
+                await self._hosting.end()
 
-    async def _cap(self, change: asked.Cap) -> None:
+    async def _cap(self, change: changes.Cap) -> None:
         roster, caps = self._classroom.roster, change.caps
         if any(cap is not None and cap < 0 for cap in (caps.order_value, caps.position)):
             raise UserError("A cap cannot be negative.")
@@ -99,7 +99,7 @@ class LocalInstructorService:
             roster.caps = caps
         for seat in roster.seats if change.seat is None else [self._seat(change.seat)]:
             seat.caps = caps
-            await self._classroom.furnish(seat)
+            await self._classroom.register_firm(seat)
 
     async def _remove(self, seat: Seat) -> None:
         """Its orders are cancelled, with any that is on its way in."""
@@ -109,7 +109,7 @@ class LocalInstructorService:
         # It queues behind the seat's own requests. Operations can take what a halt keeps from it.
         await venue.submit(MassCancel(owner=seat.member.owner(), symbol=""))
         if ids := tuple(sorted(venue.state.by_firm[seat.member.firm])):
-            await self._classroom.do(RemoveOrders(ids=ids))
+            await self._classroom.submit(RemoveOrders(ids=ids))
 
     def _release(self, seat: Seat) -> None:
         if any(each.connected and each.name == seat.name for each in self._classroom.views()):

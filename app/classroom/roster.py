@@ -74,7 +74,7 @@ class Roster(Struct):
     """The last lesson's, while it runs."""
 
     def find(self, name: str) -> Seat | None:
-        wanted = tidy(name).casefold()
+        wanted = normalise_name(name).casefold()
         return next((seat for seat in self.seats if seat.name.casefold() == wanted), None)
 
     def has_code(self, typed: str) -> bool:
@@ -96,13 +96,13 @@ def read_roster(path: Path) -> Roster:
         raise UserError(f"Cannot read {path}: {error}. Start a new class.") from error
 
 
-def tidy(name: str) -> str:
+def normalise_name(name: str) -> str:
     return " ".join(unicodedata.normalize("NFC", name).split())
 
 
 def member_for(name: str, firms: Container[str], accounts: Container[str]) -> Member:
     """A firm of the seat's own, with a code and an account that are not among these."""
-    if not (0 < len(name := tidy(name)) <= MAX_SEAT_NAME_LENGTH and name.isprintable()):
+    if not (0 < len(name := normalise_name(name)) <= MAX_SEAT_NAME_LENGTH and name.isprintable()):
         raise UserError(f"A seat's name has 1 to {MAX_SEAT_NAME_LENGTH} printable characters.")
     stem = re.sub(r"[^A-Z0-9]", "", anyascii(name.split()[0]).upper())[:6] or "SEAT"
     firm = next(code for n in count(1) if (code := stem + str(n) * (n > 1)) not in firms)

@@ -33,7 +33,7 @@ class SeatClient:
     ) -> None:
         self.connection, self._lesson_service, self._changed = connection, lesson_service, changed
         self.trainee_service = RemoteTraineeService(connection)
-        self._begun: tuple[int, LessonSession | None] = -1, None
+        self._latest: tuple[int, LessonSession | None] = -1, None
         """The last of the class's lessons to be started here."""
         self._scores: dict[int, int] = {}
         """Those that the host has yet to acknowledge."""
@@ -56,32 +56,32 @@ class SeatClient:
 
     @property
     def unfinished_lesson(self) -> Assignment | None:
-        lesson, (number, sitting) = self.notice.lesson, self._begun
+        lesson, (number, session) = self.notice.lesson, self._latest
         if not lesson or lesson.result.percent is not None or lesson.number in self._scores:
             return None
         in_it = (
             number == lesson.number
-            and sitting is not None
-            and sitting is self._lesson_service.session
+            and session is not None
+            and session is self._lesson_service.session
         )
         return None if in_it or self._starting else lesson
 
     def refresh(self) -> None:
         """The line has a new notice, or has been lost or found."""
-        lesson, (number, sitting) = self.notice.lesson, self._begun
+        lesson, (number, session) = self.notice.lesson, self._latest
         if (
-            sitting
-            and sitting is self._lesson_service.session
+            session
+            and session is self._lesson_service.session
             and (not lesson or lesson.number != number)
         ):
-            sitting.finish()
+            session.finish()
         if lesson and lesson.result.percent is not None:
             self._scores.pop(lesson.number, None)
-        self._hand_in()
+        self._report_progress()
         due = None if self.problem else self.unfinished_lesson
         if due and not due.result.starts and due.number != number:
-            self._begun = due.number, None
-            self.spawn(self._start_unasked())
+            self._latest = due.number, None
+            self.spawn(self._start_automatically())
         self._changed()
 
     async def start_lesson(self) -> str | None:
@@ -89,7 +89,7 @@ class SeatClient:
             return None
         self._starting = True
         try:
-            return await problem_of(self._sit(lesson.number))
+            return await problem_of(self._start_session(lesson.number))
         finally:
             self._starting = False
             self.refresh()
@@ -106,30 +106,30 @@ class SeatClient:
         await self.connection.close()
         await self.wait_for_tasks()
 
-    async def _start_unasked(self) -> None:
+    async def _start_automatically(self) -> None:
         if problem := await self.start_lesson():
             log.error("The class's lesson could not start. %s", problem)
 
-    async def _sit(self, number: int) -> None:
+    async def _start_session(self, number: int) -> None:
         def scored(attempt: Attempt) -> None:
             self._scores[number] = attempt.percent
-            self._hand_in()
+            self._report_progress()
 
         def begun() -> None:
             self._attempted.add(number)
-            self._hand_in()
+            self._report_progress()
 
         if paper := await self.trainee_service.paper(number):
             with (
                 TemporaryDirectory() as folder,
                 locating_errors(path := unpack(paper, Path(folder))),
             ):
-                sitting = await self._lesson_service.start_session(
+                session = await self._lesson_service.start_session(
                     read_lesson(path), path, LessonMode.ATTEMPT, paper.seed, scored, begun
                 )
-            self._begun = number, sitting
+            self._latest = number, session
 
-    def _hand_in(self) -> None:
+    def _report_progress(self) -> None:
         async def send(number: int, percent: int) -> None:
             with suppress(UnansweredError):
                 await self.trainee_service.hand_in(number, percent)

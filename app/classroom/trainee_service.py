@@ -16,9 +16,9 @@ class TraineesClassroom(Protocol):
 
     def views(self) -> list[SeatView]: ...
 
-    def keep(self) -> None: ...
+    def save(self) -> None: ...
 
-    def tell(self, seat: Seat) -> None: ...
+    def notify(self, seat: Seat) -> None: ...
 
 
 class LocalTraineeService:
@@ -36,25 +36,25 @@ class LocalTraineeService:
         return [replace(each, percent=None) for each in found]
 
     async def paper(self, number: int) -> LessonBundle | None:
-        roster, mark = self._classroom.roster, self._seat.results.get(number, LessonResult())
-        if roster.bundle is None or number != len(roster.lessons) - 1 or mark.percent is not None:
+        roster, result = self._classroom.roster, self._seat.results.get(number, LessonResult())
+        if roster.bundle is None or number != len(roster.lessons) - 1 or result.percent is not None:
             return None
-        if not mark.starts:
+        if not result.starts:
             self._seat.only_briefed.add(number)
-        self._mark(number, LessonResult(mark.starts + 1))
+        self._record(number, LessonResult(result.starts + 1))
         return roster.bundle
 
     async def begin(self, number: int) -> None:
         if number in self._seat.only_briefed:
             self._seat.only_briefed.remove(number)
-            self._classroom.keep()
+            self._classroom.save()
 
     async def hand_in(self, number: int, percent: int) -> None:
-        mark = self._seat.results.get(number)
-        if mark and mark.percent is None and 0 <= percent <= 100:
-            self._mark(number, LessonResult(mark.starts, percent))
+        result = self._seat.results.get(number)
+        if result and result.percent is None and 0 <= percent <= 100:
+            self._record(number, LessonResult(result.starts, percent))
 
-    def _mark(self, number: int, mark: LessonResult) -> None:
-        self._seat.results[number] = mark
-        self._classroom.keep()
-        self._classroom.tell(self._seat)
+    def _record(self, number: int, result: LessonResult) -> None:
+        self._seat.results[number] = result
+        self._classroom.save()
+        self._classroom.notify(self._seat)

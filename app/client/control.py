@@ -6,7 +6,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 
 from gateways.api.errors import UserError
 
-_PATIENCE = 5
+_TIMEOUT_SECONDS = 5
 
 
 def ask(endpoints: dict[str, Any], route: str) -> Any:
@@ -16,7 +16,7 @@ def ask(endpoints: dict[str, Any], route: str) -> Any:
         headers={"Authorization": f"Bearer {control['token']}"},
     )
     try:
-        with build_opener(ProxyHandler({})).open(request, timeout=_PATIENCE) as reply:
+        with build_opener(ProxyHandler({})).open(request, timeout=_TIMEOUT_SECONDS) as reply:
             return json.load(reply)
     except OSError as error:
         raise UserError(f"The venue's control API did not answer: {error}.") from error

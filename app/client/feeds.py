@@ -8,7 +8,7 @@ from socket import socket
 from typing import Any
 
 from app.client.feed_handler.handler import FeedHandler
-from app.client.feed_handler.requests import Caller
+from app.client.feed_handler.requests import ChannelClient
 from app.client.kit import login_of, password_of
 from app.setup.config import address_of
 from app.system import feed_receiver
@@ -22,8 +22,8 @@ from gateways.fast.templates import Values, read_templates
 async def running_handlers(
     endpoints: dict[str, Any],
     comp_id: str | None = None,
-    heard: Callable[[Values], object] = lambda _: None,
-    note: Callable[[str], object] = lambda _: None,
+    on_message: Callable[[Values], object] = lambda _: None,
+    on_note: Callable[[str], object] = lambda _: None,
 ) -> AsyncIterator[dict[str, FeedHandler]]:
     """Gives each market's handler, running."""
     groups, host = dict(endpoints["fast"]), endpoints["host"]
@@ -32,9 +32,9 @@ async def running_handlers(
         raise UserError(f"{login['comp_id']} is not a login of the feed.")
     templates = read_templates(Path(groups.pop("templates")))
     codec = Codec(templates, all(group["length_prefix"] for group in groups.values()))
-    caller = Caller(codec, host, login["comp_id"], password_of(login))
+    client = ChannelClient(codec, host, login["comp_id"], password_of(login))
     handlers = {
-        x: FeedHandler(f"{x}LVL1P", group, caller, heard, note) for x, group in groups.items()
+        x: FeedHandler(f"{x}LVL1P", group, client, on_message, on_note) for x, group in groups.items()
     }
     async with AsyncExitStack() as stack:
         for market, handler in handlers.items():

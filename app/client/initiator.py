@@ -12,7 +12,7 @@ import quickfix as fix
 from app.client.orders import Request
 from gateways.fix.wire.codec import fields_of
 
-PATIENCE = 20
+_TIMEOUT_SECONDS = 20
 """Seconds."""
 
 
@@ -23,7 +23,7 @@ class Initiator(fix.Application):  # type: ignore[misc]
         super().__init__()
         self.in_sync = False
         self._password, self._receive = password, receive
-        self._news, self._marks, self._mark = Event(), count(1), ""
+        self._answered, self._test_request_numbers, self._test_request_id = Event(), count(1), ""
 
     @contextmanager
     def running(self, settings_file: Path) -> Iterator[None]:
@@ -31,7 +31,7 @@ class Initiator(fix.Application):  # type: ignore[misc]
         initiator = fix.SocketInitiator(self, store, settings)
         initiator.start()
         try:
-            self._news.wait(PATIENCE)
+            self._answered.wait(_TIMEOUT_SECONDS)
             yield
         finally:
             initiator.stop(not self.in_sync)
@@ -46,11 +46,11 @@ class Initiator(fix.Application):  # type: ignore[misc]
                 for tag, value in entry.items():
                     group.setField(tag, value)
                 message.addGroup(group)
-        self._news.clear()
-        self._mark = f"mark{next(self._marks)}"
-        for each in message, _message("1", {112: self._mark}):
+        self._answered.clear()
+        self._test_request_id = f"mark{next(self._test_request_numbers)}"
+        for each in message, _message("1", {112: self._test_request_id}):
             fix.Session.sendToTarget(each, self._session)
-        return self._news.wait(PATIENCE) and self.in_sync
+        return self._answered.wait(_TIMEOUT_SECONDS) and self.in_sync
 
     def onCreate(self, session: Any) -> None:
         self._session = session
@@ -60,7 +60,7 @@ class Initiator(fix.Application):  # type: ignore[misc]
 
     def onLogout(self, session: Any) -> None:
         self.in_sync = False
-        self._news.set()
+        self._answered.set()
 
     def toAdmin(self, message: Any, session: Any) -> None:
         kind = message.getHeader().getField(35)
@@ -68,12 +68,12 @@ class Initiator(fix.Application):  # type: ignore[misc]
             message.setField(fix.Password(self._password))
         elif kind == "0" and message.isSetField(112) and not self.in_sync:
             self.in_sync = True
-            self._news.set()
+            self._answered.set()
 
     def fromAdmin(self, message: Any, session: Any) -> None:
         fields = dict(fields_of(message.toString()))
-        if fields[35] == "0" and fields.get(112) == self._mark:
-            self._news.set()
+        if fields[35] == "0" and fields.get(112) == self._test_request_id:
+            self._answered.set()
         elif fields[35] in ("3", "5"):
             self._receive(fields)
 

@@ -50,20 +50,20 @@ def run(data: Path | None, comp_id: str | None) -> None:
     for order in ask(endpoints, "orders"):
         if order["firm"] == login["firm"]:
             orders.adopt(order)
-    link = Initiator(password_of(login), lambda message: _show(orders, message))
+    initiator = Initiator(password_of(login), lambda message: _show(orders, message))
     # Importing QuickFIX takes Python's handler away.
     interrupt_on_stop_signal()
     with (
         TemporaryDirectory() as folder,
         suppress(KeyboardInterrupt),
-        link.running(_settings(endpoints, login["comp_id"], Path(folder))),
+        initiator.running(_settings(endpoints, login["comp_id"], Path(folder))),
     ):
-        if not link.in_sync:
+        if not initiator.in_sync:
             states = {each["comp_id"]: each for each in ask(endpoints, "connections")}
             why = states[login["comp_id"]]["last_refusal"] or "The venue did not answer."
             raise UserError(f"{login['comp_id']} could not log on. {why}")
         print(f"Logged on as {login['comp_id']}. Type help for the commands.", flush=True)
-        _converse(link, orders)
+        _run_commands(initiator, orders)
 
 
 def _settings(endpoints: dict[str, Any], comp_id: str, folder: Path) -> Path:
@@ -74,7 +74,7 @@ def _settings(endpoints: dict[str, Any], comp_id: str, folder: Path) -> Path:
     return folder / name
 
 
-def _converse(link: "Initiator", orders: Orders) -> None:
+def _run_commands(initiator: "Initiator", orders: Orders) -> None:
     """A script stops at its first mistake, since what follows may depend on it."""
     for number, line in enumerate(_lines(), 1):
         # A # starts a comment, unless it numbers an order.
@@ -82,14 +82,14 @@ def _converse(link: "Initiator", orders: Orders) -> None:
         if verb.lower() in ("quit", "exit"):
             return
         try:
-            _obey(link, orders, verb.lower(), words)
+            _run_command(initiator, orders, verb.lower(), words)
         except CommandError as error:
             if not sys.stdin.isatty():
                 raise UserError(f"Line {number}: {error}") from None
             print(error)
 
 
-def _obey(link: "Initiator", orders: Orders, verb: str, words: list[str]) -> None:
+def _run_command(initiator: "Initiator", orders: Orders, verb: str, words: list[str]) -> None:
     match verb, words:
         case "", _:
             return
@@ -107,11 +107,11 @@ def _obey(link: "Initiator", orders: Orders, verb: str, words: list[str]) -> Non
             raise CommandError(
                 f"{' '.join([verb, *words])[:40]!r} is no command. Type help for them."
             )
-    if not link.in_sync:
+    if not initiator.in_sync:
         raise CommandError(
             "The line is down, so that was not sent. The client keeps trying to log on."
         )
-    if not link.send(request):
+    if not initiator.send(request):
         raise CommandError("The line was lost before the venue answered.")
 
 

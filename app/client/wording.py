@@ -14,7 +14,7 @@ orders                     The firm's open orders that this client knows of
 wait 2.5                   Seconds, for a script that waits for fills
 quit"""
 
-_WHAT = {
+_EXEC_TYPES = {
     "0": "accepted",
     "4": "cancelled",
     "5": "amended",
@@ -54,7 +54,7 @@ def _report(orders: Orders, name: str, report: Tags) -> str:
         return f"{order}: {_FILLS[kind]} {fill}, {_figure(report[151])} left  {report[880]}"
     if kind == "H":
         return f"{order}: trade {report[880]} cancelled"
-    return f"{order}: {_WHAT[kind]}" + (f". {report[58]}" if 58 in report else "")
+    return f"{order}: {_EXEC_TYPES[kind]}" + (f". {report[58]}" if 58 in report else "")
 
 
 def _terms(orders: Orders, order: Tags) -> str:

@@ -14,7 +14,7 @@ from gateways.net.sockets import DisconnectError
 from gateways.port import Subscriber, VenuePort
 
 MAX_WRONG_PASSWORDS, LOCKOUT_SECONDS = 5, 60
-_MAX_REMEMBERED = 100
+_MAX_ATTEMPTS_KEPT = 100
 
 
 class LogonRefusedError(DisconnectError):
@@ -33,8 +33,8 @@ class Authenticator(Subscriber):
 
     def __init__(self, venue: VenuePort, directory: Directory, policy: PasswordPolicy) -> None:
         self._venue, self._directory, self.policy = venue, directory, policy
-        self._wrong: defaultdict[str, deque[tuple[str, float]]]
-        self._wrong = defaultdict(lambda: deque(maxlen=_MAX_REMEMBERED))
+        self._wrong_attempts: defaultdict[str, deque[tuple[str, float]]]
+        self._wrong_attempts = defaultdict(lambda: deque(maxlen=_MAX_ATTEMPTS_KEPT))
 
     def check_attempt(
         self, login: Login, password: str | None, address: str, now: float, tag: int = 554
@@ -44,7 +44,7 @@ class Authenticator(Subscriber):
             raise LogonRefusedError("A demo login works from this computer only.")
         if not password:
             raise LogonRefusedError(f"The Logon had no Password ({tag}).")
-        times = (at for source, at in self._wrong[login.comp_id] if source == address)
+        times = (at for source, at in self._wrong_attempts[login.comp_id] if source == address)
         if sum(abs(now - at) < LOCKOUT_SECONDS for at in times) >= MAX_WRONG_PASSWORDS:
             raise LogonRefusedError(
                 f"{address} sent {MAX_WRONG_PASSWORDS} wrong passwords within "
@@ -66,7 +66,7 @@ class Authenticator(Subscriber):
         self, login: Login, verification: Verification, address: str, now: float
     ) -> None:
         if not verification.matches:
-            self._wrong[login.comp_id].append((address, now))
+            self._wrong_attempts[login.comp_id].append((address, now))
             changed = " It has been changed since it was set up." * bool(login.state.secret)
             raise LogonRefusedError(f"The password was wrong.{changed}")
 
@@ -96,8 +96,8 @@ class Authenticator(Subscriber):
 
     def stage(self, events: list[Event]) -> None:
         for event in events:
-            if isinstance(event, LoginManaged) and event.step in _FORGIVING:
-                self._wrong.pop(event.comp_id, None)
+            if isinstance(event, LoginManaged) and event.step in _STEPS_THAT_END_A_LOCKOUT:
+                self._wrong_attempts.pop(event.comp_id, None)
 
 
 def refusal_if_barred(login: Login) -> tuple[SessionStatus, str] | None:
@@ -108,4 +108,4 @@ def refusal_if_barred(login: Login) -> tuple[SessionStatus, str] | None:
     return None
 
 
-_FORGIVING = LoginStep.RESET_PASSWORD, LoginStep.UNLOCK
+_STEPS_THAT_END_A_LOCKOUT = LoginStep.RESET_PASSWORD, LoginStep.UNLOCK

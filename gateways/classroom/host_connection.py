@@ -30,7 +30,7 @@ _IN_FLIGHT = (
     "at all, and is not sent again. The blotter will show which."
 )
 _ADDRESS = re.compile(r"(?:http://)?(?P<address>[\w.-]{1,253}:(?P<port>[0-9]{1,5}))/?", re.ASCII)
-_OPENING = msgspec.json.Decoder(DeskSnapshot)
+_SNAPSHOT_DECODER = msgspec.json.Decoder(DeskSnapshot)
 
 Listener = Callable[[Update | None], None]
 """None ends the stream."""
@@ -55,7 +55,7 @@ class HostConnection:
         self._waiting: dict[int, asyncio.Future[wire.Result]] = {}
         self._streams: dict[int, Listener] = {}
         self._outgoing: asyncio.Queue[bytes] = asyncio.Queue()
-        self._settled = asyncio.Event()
+        self._first_attempt_done = asyncio.Event()
         self._task: asyncio.Task[None] | None = None
 
     @property
@@ -64,8 +64,8 @@ class HostConnection:
 
     async def connect(self) -> wire.Welcome:
         """Raises UserError. Only a line that has once been let in tries again."""
-        self._task = asyncio.create_task(self._keep_up())
-        await self._settled.wait()
+        self._task = asyncio.create_task(self._stay_connected())
+        await self._first_attempt_done.wait()
         if self.welcome is None:
             await self._task
             raise UserError(self.problem)
@@ -76,17 +76,17 @@ class HostConnection:
         if self._task:
             self._task.cancel()
             await asyncio.wait([self._task])
-        self._lose("You have left the class.", final=True)
+        self._on_lost("You have left the class.", final=True)
 
     async def call(self, service: wire.Service, method: str, **arguments: object) -> Any:
         """Raises UnansweredError."""
-        asked = wire.Call(next(self._ids), service, method, Raw(wire.encode(arguments)))
-        return wire.signatures(service)[method].result.decode(await self._ask(asked))
+        request = wire.Call(next(self._ids), service, method, Raw(wire.encode(arguments)))
+        return wire.signatures(service)[method].result.decode(await self._ask(request))
 
     async def open(self, service: wire.Service, listener: Listener) -> tuple[int, DeskSnapshot]:
         self._streams[stream := next(self._ids)] = listener
         try:
-            return stream, _OPENING.decode(await self._ask(wire.Open(stream, service)))
+            return stream, _SNAPSHOT_DECODER.decode(await self._ask(wire.Open(stream, service)))
         except BaseException:
             self.close_stream(stream)
             raise
@@ -95,31 +95,31 @@ class HostConnection:
         if self._streams.pop(stream, None) and not self.problem:
             self._outgoing.put_nowait(wire.encode(wire.Close(stream)))
 
-    async def _ask(self, asked: wire.Call | wire.Open) -> Raw:
+    async def _ask(self, request: wire.Call | wire.Open) -> Raw:
         if self.problem:
             raise UnansweredError(self.problem)
-        self._waiting[asked.id] = reply = asyncio.get_running_loop().create_future()
-        self._outgoing.put_nowait(wire.encode(asked))
+        self._waiting[request.id] = reply = asyncio.get_running_loop().create_future()
+        self._outgoing.put_nowait(wire.encode(request))
         result: wire.Result = await reply
         if result.failure:
             raise UnansweredError(result.failure)
         return result.value
 
-    async def _keep_up(self) -> None:
+    async def _stay_connected(self) -> None:
         failures, patience = 0, aiohttp.ClientTimeout(total=SILENT_SECONDS)
         async with aiohttp.ClientSession(timeout=patience) as session:
             while not self.ended:
                 try:
-                    dismissed = await self._attend(session)
+                    dismissed = await self._run_connection(session)
                 except (aiohttp.ClientError, OSError, TimeoutError, ValueError) as error:
                     unreached = f"Cannot reach a class at {self.address}: {_cause(error)}."
                     dismissed = wire.Dismissed(_LOST if self.welcome else unreached, final=False)
                 failures = failures + 1 if self.problem else 0
                 final = dismissed.final or self.welcome is None
-                self._lose(dismissed.why if final else _LOST, final=final)
+                self._on_lost(dismissed.why if final else _LOST, final=final)
                 await asyncio.sleep(0 if final else RETRY_SECONDS[min(failures, 2)])
 
-    async def _attend(self, session: aiohttp.ClientSession) -> wire.Dismissed:
+    async def _run_connection(self, session: aiohttp.ClientSession) -> wire.Dismissed:
         async with session.ws_connect(
             f"http://{self.address}{wire.PATH}",
             max_msg_size=_MAX_MESSAGE_BYTES,
@@ -132,7 +132,7 @@ class HostConnection:
                 while (frame := await socket.receive()).type is aiohttp.WSMsgType.BINARY:
                     if isinstance(message := wire.from_host(frame.data), wire.Dismissed):
                         return message
-                    self._take(message)
+                    self._handle(message)
             finally:
                 writer.cancel()
         raise ConnectionError("it hung up")
@@ -142,7 +142,7 @@ class HostConnection:
             while True:
                 await socket.send_bytes(await self._outgoing.get())
 
-    def _take(self, message: object) -> None:
+    def _handle(self, message: object) -> None:
         match message:
             case wire.Updated(stream, update) if stream in self._streams:
                 self._streams[stream](update)
@@ -157,10 +157,10 @@ class HostConnection:
                 self.on_change()
             case wire.Welcome():
                 self.welcome, self.problem = message, None
-                self._settled.set()
+                self._first_attempt_done.set()
                 self.on_welcome()
 
-    def _lose(self, why: str, *, final: bool) -> None:
+    def _on_lost(self, why: str, *, final: bool) -> None:
         self.problem, self.ended = why, final
         waiting, self._waiting = self._waiting, {}
         for reply in waiting.values():
@@ -168,7 +168,7 @@ class HostConnection:
                 reply.set_exception(UnansweredError(_IN_FLIGHT))
         for listener in list(self._streams.values()):
             listener(None)
-        self._settled.set()
+        self._first_attempt_done.set()
         self.on_change()
 
 

@@ -15,7 +15,7 @@ from gateways.classroom.wire import Hello
 from gateways.net.http import authenticate
 from gateways.port import UnavailableError
 
-MAX_WRONG, WRONG_SECONDS = 10, 60
+MAX_WRONG_CODES, LOCKOUT_SECONDS = 10, 60
 MAX_CONNECTIONS, MAX_FROM_ONE_ADDRESS = 500, 150
 MAX_MESSAGE_BYTES = 262_144
 HELLO_SECONDS = 5
@@ -26,17 +26,17 @@ class WrongCodeError(UserError):
     pass
 
 
-class Room(Protocol):
-    def knows(self, hello: Hello) -> bool:
+class SeatRegistry(Protocol):
+    def has_seat_key(self, hello: Hello) -> bool:
         """Whether its key is a seat's."""
 
-    async def admit(self, hello: Hello, attendance: SeatConnection) -> None:
+    async def admit(self, hello: Hello, connection: SeatConnection) -> None:
         """Raises UserError or, if a later try may succeed, UnavailableError."""
 
-    def leave(self, attendance: SeatConnection) -> None: ...
+    def leave(self, connection: SeatConnection) -> None: ...
 
 
-class Guesses:
+class WrongCodes:
     """Each address's recent wrong codes."""
 
     def __init__(self) -> None:
@@ -44,20 +44,20 @@ class Guesses:
 
     def allows(self, address: str, now: float) -> bool:
         if len(self._wrong) >= _MAX_ADDRESSES:
-            self._wrong = {x: at for x, at in self._wrong.items() if now - at[-1] < WRONG_SECONDS}
+            self._wrong = {x: at for x, at in self._wrong.items() if now - at[-1] < LOCKOUT_SECONDS}
         if (times := self._wrong.get(address)) is None:
             return len(self._wrong) < _MAX_ADDRESSES
-        return len(times) < MAX_WRONG or now - times[0] >= WRONG_SECONDS
+        return len(times) < MAX_WRONG_CODES or now - times[0] >= LOCKOUT_SECONDS
 
     def count(self, address: str, now: float) -> None:
-        self._wrong.setdefault(address, deque(maxlen=MAX_WRONG)).append(now)
+        self._wrong.setdefault(address, deque(maxlen=MAX_WRONG_CODES)).append(now)
 
 
 class SeatListener:
-    def __init__(self, room: Room) -> None:
-        self._room, self._guesses = room, Guesses()
+    def __init__(self, registry: SeatRegistry) -> None:
+        self._registry, self._wrong_codes = registry, WrongCodes()
         self._connections = Counter[str]()
-        self._one_by_one = asyncio.Lock()
+        self._admitting = asyncio.Lock()
         """Or guesses made together would all be tried before the first was counted."""
 
     async def answer(self, request: web.Request) -> web.StreamResponse:
@@ -68,45 +68,45 @@ class SeatListener:
         if connections.total() >= MAX_CONNECTIONS or connections[address] >= MAX_FROM_ONE_ADDRESS:
             raise web.HTTPServiceUnavailable(text="There are too many connections.")
         socket = web.WebSocketResponse(max_msg_size=MAX_MESSAGE_BYTES, compress=False, timeout=1)
-        attendance = SeatConnection(socket, address, transport.abort)
+        connection = SeatConnection(socket, address, transport.abort)
         connections[address] += 1
         try:
             await socket.prepare(request)
-            if await self._greet(socket, attendance):
+            if await self._greet(socket, connection):
                 authenticate(request)
-            await attendance.serve()
+            await connection.serve()
         finally:
             self._connections -= Counter([address])
-            self._room.leave(attendance)
+            self._registry.leave(connection)
         return socket
 
-    async def _greet(self, socket: web.WebSocketResponse, attendance: SeatConnection) -> bool:
+    async def _greet(self, socket: web.WebSocketResponse, connection: SeatConnection) -> bool:
         """True if the seat is admitted."""
         try:
             hello = msgspec.json.decode(
                 await socket.receive_bytes(timeout=HELLO_SECONDS), type=Hello
             )
         except (TimeoutError, TypeError, ValueError, RecursionError):
-            attendance.dismiss("The first message must be a hello.", final=False)
+            connection.dismiss("The first message must be a hello.", final=False)
             return False
         try:
-            async with self._one_by_one:
-                await self._admit(hello, attendance)
+            async with self._admitting:
+                await self._admit(hello, connection)
         except (UserError, UnavailableError) as error:
-            attendance.dismiss(str(error), final=isinstance(error, UserError))
+            connection.dismiss(str(error), final=isinstance(error, UserError))
             return False
         return True
 
-    async def _admit(self, hello: Hello, attendance: SeatConnection) -> None:
+    async def _admit(self, hello: Hello, connection: SeatConnection) -> None:
         if hello.version != VERSION:
             raise UserError(
                 f"The host runs Sandown {VERSION}, and this computer runs {hello.version[:20]}. "
                 "Both need the same version."
             )
-        if not (self._room.knows(hello) or self._guesses.allows(attendance.address, monotonic())):
+        if not (self._registry.has_seat_key(hello) or self._wrong_codes.allows(connection.address, monotonic())):
             raise UnavailableError("Too many wrong codes have been tried. Wait for a minute.")
         try:
-            await self._room.admit(hello, attendance)
+            await self._registry.admit(hello, connection)
         except WrongCodeError:
-            self._guesses.count(attendance.address, monotonic())
+            self._wrong_codes.count(connection.address, monotonic())
             raise

@@ -51,7 +51,7 @@ class _RemoteDesk(_Remote):
     async def open(self, listener: Callable[[Update], None]) -> DeskSnapshot:
         last: Update | None = None
 
-        def hear(update: Update | None) -> None:
+        def forward(update: Update | None) -> None:
             nonlocal last
             if update is None and last is not None:
                 links = *last.health[:-1], self._connection.link
@@ -61,10 +61,10 @@ class _RemoteDesk(_Remote):
                 listener(last := replace(update, health=(*update.health, self._connection.link)))
 
         self.close()
-        self._stream, opening = await self._connection.open(self.service, hear)
-        opening = replace(opening, health=(*opening.health, self._connection.link))
-        last = last or Update(0, [], opening.clock, opening.health, [], [])
-        return opening
+        self._stream, snapshot = await self._connection.open(self.service, forward)
+        snapshot = replace(snapshot, health=(*snapshot.health, self._connection.link))
+        last = last or Update(0, [], snapshot.clock, snapshot.health, [], [])
+        return snapshot
 
     def close(self) -> None:
         self._connection.close_stream(self._stream)

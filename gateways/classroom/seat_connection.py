@@ -26,13 +26,13 @@ SHARE_OF_HOST = 0.1
 MAX_BEATS_BEHIND = 10
 MAX_TRADER_BYTES = 2_000
 
-_ENORMOUS = re.compile(rb"[0-9]{19}")
+_NINETEEN_DIGITS = re.compile(rb"[0-9]{19}")
 _DESKS = Service.TRADER, Service.OPERATIONS
 
 log = logging.getLogger(__name__)
 
 
-class Allowance:
+class RateLimiter:
     """Each message uses up some seconds of it, and it refills as they pass."""
 
     def __init__(self) -> None:
@@ -46,10 +46,10 @@ class Allowance:
 
 class SeatConnection:
     def __init__(
-        self, socket: web.WebSocketResponse, address: str, cut: Callable[[], None]
+        self, socket: web.WebSocketResponse, address: str, abort: Callable[[], None]
     ) -> None:
-        """`cut` breaks the connection at once."""
-        self.address, self._socket, self._cut = address, socket, cut
+        """`abort` breaks the connection at once."""
+        self.address, self._socket, self._abort = address, socket, abort
         self.name, self.role = "", SeatRole.TRADER
         self._services: Mapping[Service, Any] = {}
         self._streams: dict[Service, tuple[int, Desk]] = {}
@@ -59,12 +59,12 @@ class SeatConnection:
         self._calls: set[asyncio.Task[None]] = set()
 
     def seat(self, name: str, role: SeatRole, services: Mapping[Service, object]) -> None:
-        self._stand_up()
+        self._close_services()
         if not self._ended:
             self.name, self.role, self._services = name, role, services
             self._outbox.put(wire.Welcome(name, role))
 
-    def tell(self, notice: Notice) -> None:
+    def notify(self, notice: Notice) -> None:
         self._outbox.put(wire.Noticed(notice))
 
     def dismiss(self, why: str, *, final: bool = True) -> None:
@@ -82,7 +82,7 @@ class SeatConnection:
 
     async def serve(self) -> None:
         """Until either side ends it."""
-        work = self._read(), self._outbox.drain_into(self._socket.send_bytes), self._keep_beating()
+        work = self._read(), self._outbox.drain_into(self._socket.send_bytes), self._send_beats()
         tasks = [asyncio.create_task(each) for each in work]
         try:
             for done in (await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED))[0]:
@@ -92,23 +92,23 @@ class SeatConnection:
             for task in tasks:
                 task.cancel()
 
-    async def _keep_beating(self) -> None:
+    async def _send_beats(self) -> None:
         while self._beats - self._echoed <= MAX_BEATS_BEHIND:
             await asyncio.sleep(wire.BEAT_SECONDS)
             self.beat()
 
     async def _read(self) -> None:
-        allowance = Allowance()
+        limiter = RateLimiter()
         async for frame in self._socket:
             cost = 1 / MESSAGES_A_SECOND
             if frame.type is WSMsgType.ERROR:
                 return
             if not self._ended:
-                cost = max(cost, await self._take(frame.data))
+                cost = max(cost, await self._handle(frame.data))
             # Even with no wait, the other seats get a turn.
-            await asyncio.sleep(allowance.spend(cost, monotonic()))
+            await asyncio.sleep(limiter.spend(cost, monotonic()))
 
-    async def _take(self, data: bytes | str) -> float:
+    async def _handle(self, data: bytes | str) -> float:
         """Returns what it costs of the allowance."""
         try:
             message = wire.from_seat(data)
@@ -137,33 +137,33 @@ class SeatConnection:
         self._calls.add(task := asyncio.create_task(answering))
         task.add_done_callback(self._calls.discard)
 
-    async def _answer(self, asked: wire.Open | wire.Call) -> None:
+    async def _answer(self, request: wire.Open | wire.Call) -> None:
         value, failure = None, None
         try:
-            value = await (self._open(asked) if isinstance(asked, wire.Open) else self._call(asked))
+            value = await (self._open(request) if isinstance(request, wire.Open) else self._call(request))
         except (PermissionError, msgspec.DecodeError, UnicodeError) as error:
             failure = f"The host refused it: {error}."
         except Exception as error:
             log.exception("A request of the seat %s failed", self.name)
             failure = f"The host failed: {error!r}."
         if not self._ended:
-            self._outbox.put(wire.Result(asked.id, Raw(wire.encode(value)), failure))
+            self._outbox.put(wire.Result(request.id, Raw(wire.encode(value)), failure))
 
-    async def _open(self, asked: wire.Open) -> object:
-        service = asked.service
+    async def _open(self, request: wire.Open) -> object:
+        service = request.service
         if not self._may_call(service, "open"):
             raise PermissionError(f"this seat has no {service} desk")
         self._close(service)
         desk: Desk = self._services[service]
-        self._streams[service] = asked.id, desk
-        return await desk.open(partial(self._outbox.gather, asked.id, service is Service.TRADER))
+        self._streams[service] = request.id, desk
+        return await desk.open(partial(self._outbox.gather, request.id, service is Service.TRADER))
 
     async def _call(self, call: wire.Call) -> object:
         signature, data = wire.signatures(call.service).get(call.method), bytes(call.arguments)
         if signature is None or not self._may_call(call.service, call.method):
             raise PermissionError(f"this seat may not call {call.service}.{call.method[:40]}")
         if self.role is SeatRole.TRADER and (
-            len(data) > MAX_TRADER_BYTES or _ENORMOUS.search(data)
+            len(data) > MAX_TRADER_BYTES or _NINETEEN_DIGITS.search(data)
         ):
             raise PermissionError(
                 f"a request may have {MAX_TRADER_BYTES:,} bytes, and a number 18 digits"
@@ -185,17 +185,17 @@ class SeatConnection:
             self._outbox.forget(opened[0])
             opened[1].close()
 
-    def _stand_up(self) -> None:
+    def _close_services(self) -> None:
         self._services = {}
         for service in _DESKS:
             self._close(service)
 
     def _end(self) -> None:
         self._ended = True
-        self._stand_up()
+        self._close_services()
 
     def _drop(self, why: str) -> None:
         if not self._ended:
             log.warning("The seat %s was dropped, because %s.", self.name, why)
         self._end()
-        self._cut()
+        self._abort()

@@ -42,7 +42,7 @@ class ReplayCache:
         return list(islice(self._packets, start - 1, stop))
 
 
-class Recent:
+class RecoveryCache:
     """Trades and News, with the market time at which each was published."""
 
     def __init__(self) -> None:

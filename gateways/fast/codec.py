@@ -45,14 +45,14 @@ class Codec:
             room -= len(data)
         return packets
 
-    def alone(self, name: str, values: Values) -> bytes:
+    def encode_alone(self, name: str, values: Values) -> bytes:
         if name == RESET.name:
             return self._framed(wire.presence_map(1, 1) + wire.unsigned(RESET.id))
         return self.pack([(name, values)])[0][0]
 
     def unpack(self, packet: bytes) -> list[Message]:
         decoder = self.decoder()
-        return [(decoder.template.name, each) for each in decoder.each(packet) if decoder.template]
+        return [(decoder.template.name, each) for each in decoder.iter_datagram(packet) if decoder.template]
 
     def _framed(self, data: bytes) -> bytes:
         return wire.unsigned(len(data)) + data if self.length_prefix else data

@@ -9,7 +9,7 @@ from gateways.fast.templates import RESET, Field, Template, Values
 from gateways.fast.wire import FastError, Reader, TruncatedError
 
 
-class Traced(NamedTuple):
+class TracedField(NamedTuple):
     tag: int
     name: str
     value: Any
@@ -23,40 +23,40 @@ class Decoder:
     def __init__(self, templates: Iterable[Template], length_prefix: bool = True) -> None:
         self.template: Template | None = None
         """That of the latest message."""
-        self.trace: list[Traced] | None = None
+        self.trace: list[TracedField] | None = None
         """If this is a list, all that is read is added to it."""
         self._templates = {template.id: template for template in (RESET, *templates)}
         self._length_prefix = length_prefix
         self._previous: dict[str, Any] = {}
 
     def datagram(self, data: bytes) -> list[Values]:
-        return list(self.each(data))
+        return list(self.iter_datagram(data))
 
-    def each(self, data: bytes) -> Iterator[Values]:
+    def iter_datagram(self, data: bytes) -> Iterator[Values]:
         """A datagram's messages. It starts with an empty dictionary."""
         reader, self.template, self._previous = Reader(data), None, {}
         while reader.left:
             yield self._message(reader, None)
 
-    def take(self, stream: bytearray, most: int) -> Values | None:
-        """Cut the first message from a stream, once all of it has come. It has `most` bytes."""
-        reader, before = Reader(bytes(stream[:most])), (self.template, dict(self._previous))
+    def take(self, stream: bytearray, limit: int) -> Values | None:
+        """Cut the first message from a stream, once all of it has come. It has `limit` bytes."""
+        reader, before = Reader(bytes(stream[:limit])), (self.template, dict(self._previous))
         try:
-            message = self._message(reader, most)
+            message = self._message(reader, limit)
         except TruncatedError:
-            if len(stream) >= most:
-                raise FastError(f"a message may have {most:,} bytes at most") from None
+            if len(stream) >= limit:
+                raise FastError(f"a message may have {limit:,} bytes at most") from None
             self.template, self._previous = before
             return None
         del stream[: reader.at]
         return message
 
-    def _message(self, reader: Reader, most: int | None) -> Values:
+    def _message(self, reader: Reader, limit: int | None) -> Values:
         if not self._length_prefix:
             return self._body(reader)
         end = self._number(reader, "Length") + reader.at
-        if most is not None and end > most:
-            raise FastError(f"a message may have {most:,} bytes at most")
+        if limit is not None and end > limit:
+            raise FastError(f"a message may have {limit:,} bytes at most")
         if end > len(reader.data):
             raise TruncatedError("the data ends inside a message")
         try:
@@ -86,7 +86,7 @@ class Decoder:
             value = self._value(reader, field, present)
             if self.trace is not None and (value is not None or reader.at > start):
                 self.trace.append(
-                    Traced(field.tag, field.name, value, reader.data[start : reader.at])
+                    TracedField(field.tag, field.name, value, reader.data[start : reader.at])
                 )
             if value is None and not field.optional:
                 raise FastError(f"{field.name} has no value")
@@ -106,14 +106,14 @@ class Decoder:
     def _number(self, reader: Reader, name: str) -> int:
         start, number = reader.at, reader.value("uInt32")
         if self.trace is not None:
-            self.trace.append(Traced(0, name, number, reader.data[start : reader.at]))
+            self.trace.append(TracedField(0, name, number, reader.data[start : reader.at]))
         return int(number)
 
     def _presence_map(self, reader: Reader) -> list[bool]:
         start, bits = reader.at, reader.presence_map()
         if self.trace is not None:
             shown = "".join("01"[bit] for bit in reversed(bits))
-            self.trace.append(Traced(0, "Presence map", shown, reader.data[start : reader.at]))
+            self.trace.append(TracedField(0, "Presence map", shown, reader.data[start : reader.at]))
         return bits
 
     def _value(self, reader: Reader, field: Field, present: bool) -> Any:

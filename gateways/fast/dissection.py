@@ -6,7 +6,7 @@ from engine.state.state import State
 from gateways.api.wiretap import DissectedMessage, Field
 from gateways.fast import display
 from gateways.fast.codec import Codec
-from gateways.fast.decoder import Traced
+from gateways.fast.decoder import TracedField
 
 _SECRET = frozenset({554, 925})
 _MEANINGS: dict[int, dict[str, str] | dict[int, str]] = {
@@ -32,9 +32,9 @@ class Dissector:
 
     def _dissect(self, packet: bytes) -> list[DissectedMessage]:
         decoder, found = self._decoder, []
-        trace: list[Traced] = []
+        trace: list[TracedField] = []
         decoder.trace = trace
-        for message in decoder.each(packet):
+        for message in decoder.iter_datagram(packet):
             fields = tuple(map(self._field, trace))
             trace.clear()
             found.append(
@@ -50,7 +50,7 @@ class Dissector:
             )
         return found
 
-    def _field(self, traced: Traced) -> Field:
+    def _field(self, traced: TracedField) -> Field:
         tag, name, value, data = traced
         if tag in _SECRET and value is not None:
             return Field(tag, name, "********", "", "** **")

@@ -62,32 +62,32 @@ def quote_changes(old: Quote, new: Quote) -> Iterator[Values]:
         yield from _top_changes("c", old.market_offer, new.market_offer)
 
 
-def identify(found: list[Values], security: str) -> None:
+def add_entry_ids(entries: list[Values], security: str) -> None:
     """Give each bid and offer its MDEntryID (Vol 06 §6.4.4), as in `1001-B9990`.
 
     The ID is made from the level itself, so it is the same in a New, a Change, a Delete and a
     snapshot, and after a restart.
     """
-    for entry in found:
+    for entry in entries:
         if side := _SIDES.get(entry["MDEntryType"]):
             level = f"C{side}" if "QuoteCondition" in entry else f"{side}{entry['MDEntryPx'] or ''}"
             entry["MDEntryID"] = f"{security}-{level}"
 
 
-def trade(shown: Print, at: Instant, zone: tzinfo) -> Values:
-    entry = _trade_entry(shown, shown.agreed_at or at, zone)
-    if shown.agreed_at:
-        entry["MDEntryDate"] = f"{utc(shown.agreed_at, zone):%Y%m%d}"
-    if shown.type in _UNCROSSED:
-        entry |= {"MatchType": "5", "TradeCondition": _AUCTIONS[shown.session]}
-    elif shown.type is TradeType.LATE:
+def trade(printed: Print, at: Instant, zone: tzinfo) -> Values:
+    entry = _trade_entry(printed, printed.agreed_at or at, zone)
+    if printed.agreed_at:
+        entry["MDEntryDate"] = f"{utc(printed.agreed_at, zone):%Y%m%d}"
+    if printed.type in _UNCROSSED:
+        entry |= {"MatchType": "5", "TradeCondition": _AUCTIONS[printed.session]}
+    elif printed.type is TradeType.LATE:
         entry["TradeCondition"] = "M"
     return entry
 
 
-def revision(shown: Print, at: Instant, zone: tzinfo) -> Values:
-    entry = _trade_entry(shown, at, zone)
-    if shown.size:
+def revision(printed: Print, at: Instant, zone: tzinfo) -> Values:
+    entry = _trade_entry(printed, at, zone)
+    if printed.size:
         return entry | {"MDUpdateAction": CHANGE}
     return entry | {"MDUpdateAction": DELETE, "MDEntryPx": None, "MDEntrySize": None}
 
@@ -95,42 +95,42 @@ def revision(shown: Print, at: Instant, zone: tzinfo) -> Values:
 def indicative(uncrossing: Uncrossing | None) -> Values:
     if uncrossing is None:
         return _entry("Q", MDQuoteType=0)
-    price = _px(uncrossing.price)
+    price = _wire_price(uncrossing.price)
     return _entry("Q", MDQuoteType=0, MDEntryPx=price, MDEntrySize=uncrossing.size)
 
 
 def previous_close(statistics: Statistics) -> Values:
-    return _entry("f", MDEntryPx=_px(statistics.previous_close))
+    return _entry("f", MDEntryPx=_wire_price(statistics.previous_close))
 
 
 def statistics_changes(old: Statistics, new: Statistics) -> Iterator[Values]:
     """A statistic that has been withdrawn is sent with no price (Vol 06 §3.7.1)."""
     if new.open != old.open or new.open_type != old.open_type:
         method = _OPENED_BY[new.open_type] if new.open else None
-        yield _entry("4", MDEntryPx=_px(new.open), OpenCloseIndicator=method)
+        yield _entry("4", MDEntryPx=_wire_price(new.open), OpenCloseIndicator=method)
     if new.high != old.high:
-        yield _entry("7", MDEntryPx=_px(new.high))
+        yield _entry("7", MDEntryPx=_wire_price(new.high))
     if new.low != old.low:
-        yield _entry("8", MDEntryPx=_px(new.low))
+        yield _entry("8", MDEntryPx=_wire_price(new.low))
     if (vwap := new.vwap) != old.vwap:
-        yield _entry("9", MDEntryPx=_px(vwap), MDOriginType=ON_BOOK - 1)
+        yield _entry("9", MDEntryPx=_wire_price(vwap), MDOriginType=ON_BOOK - 1)
     if (vwap := new.overall_vwap) != old.overall_vwap:
-        yield _entry("9", MDEntryPx=_px(vwap))
+        yield _entry("9", MDEntryPx=_wire_price(vwap))
     if (totals := _on_book(new)) != _on_book(old):
         yield from _totals(ON_BOOK, *totals)
     if (totals := _off_book(new)) != _off_book(old):
         yield from _totals(OFF_BOOK, *totals)
     if new.close != old.close or new.close_method != old.close_method:
         method = _CLOSED_BY[new.close_method] if new.close_method else None
-        yield _entry("5", MDEntryPx=_px(new.close), OpenCloseIndicator=method)
+        yield _entry("5", MDEntryPx=_wire_price(new.close), OpenCloseIndicator=method)
     if new.close_bid != old.close_bid:
-        yield _entry("0", MDEntryPx=_px(new.close_bid), QuoteCondition=CLOSING)
+        yield _entry("0", MDEntryPx=_wire_price(new.close_bid), QuoteCondition=CLOSING)
     if new.close_offer != old.close_offer:
-        yield _entry("1", MDEntryPx=_px(new.close_offer), QuoteCondition=CLOSING)
+        yield _entry("1", MDEntryPx=_wire_price(new.close_offer), QuoteCondition=CLOSING)
 
 
 def _totals(book: int, volume: int, turnover: int, trades: int) -> list[Values]:
-    value = _px(turnover) if turnover < 10**18 else _MANTISSA.plus(as_decimal(turnover))
+    value = _wire_price(turnover) if turnover < 10**18 else _MANTISSA.plus(as_decimal(turnover))
     both = {"MDUpdateAction": NEW, "MDSubBookType": book, "MDOriginType": book - 1}
     return [
         dict(both, MDEntryType="B", MDEntrySize=volume),
@@ -145,15 +145,15 @@ def closing_orders_gone(statistics: Statistics) -> Iterator[Values]:
         yield _entry(kind, MDEntryPx=-1, QuoteCondition=CLOSING)
 
 
-def _trade_entry(shown: Print, at: Instant, zone: tzinfo) -> Values:
+def _trade_entry(printed: Print, at: Instant, zone: tzinfo) -> Values:
     return _entry(
         "2",
-        MDSubBookType=OFF_BOOK if shown.agreed_at else ON_BOOK,
-        MDEntryID=trade_id(shown.id),
-        MDEntryPx=_px(shown.price),
-        MDEntrySize=shown.size,
+        MDSubBookType=OFF_BOOK if printed.agreed_at else ON_BOOK,
+        MDEntryID=trade_id(printed.id),
+        MDEntryPx=_wire_price(printed.price),
+        MDEntrySize=printed.size,
         MDEntryTime=timestamp(at, zone).partition("-")[2],
-        TrdSubType=SUB_TYPES.get(shown.type),
+        TrdSubType=SUB_TYPES.get(printed.type),
     )
 
 
@@ -162,12 +162,12 @@ def _top_changes(kind: str, old: Top | None, new: Top | None) -> Iterator[Values
     same_level = old is not None and new is not None and old.price == new.price
     level = 1 if kind in "01" else None
     if old and not same_level:
-        yield _entry(kind, MDUpdateAction=DELETE, MDEntryPx=_px(old.price), MDPriceLevel=level)
+        yield _entry(kind, MDUpdateAction=DELETE, MDEntryPx=_wire_price(old.price), MDPriceLevel=level)
     if new:
         yield _entry(
             kind,
             MDUpdateAction=CHANGE if same_level else NEW,
-            MDEntryPx=_px(new.price),
+            MDEntryPx=_wire_price(new.price),
             MDEntrySize=new.size,
             NumberOfOrders=new.orders,
             MDPriceLevel=level,
@@ -178,7 +178,7 @@ def _entry(kind: str, **fields: object) -> Values:
     return {"MDUpdateAction": NEW, "MDSubBookType": ON_BOOK, "MDEntryType": kind, **fields}
 
 
-def _px(price: Price | None) -> Decimal | int | None:
+def _wire_price(price: Price | None) -> Decimal | int | None:
     """A whole number is the same on the wire, and quicker to get there."""
     if price is None:
         return None

@@ -26,7 +26,7 @@ from gateways.port import Step, Subscriber, VenuePort
 DATAGRAMS_A_SECOND = 2_000
 """Beyond this the clock waits, so that a jump does not flood a listener."""
 
-_TEND_SECONDS = 0.02
+_POLL_SECONDS = 0.02
 
 log = logging.getLogger(__name__)
 
@@ -59,7 +59,7 @@ class Feed(Subscriber):
         self.codec, self.settings, self.dissect = codec, settings, Dissector(codec, state)
         self.groups: dict[str, MarketGroup] = {}
         self._markets = {symbol: each.segment.market for symbol, each in state.listings.items()}
-        self._sender, self._rest_until, self._tended_at = sender, 0.0, 0.0
+        self._sender, self._paced_until, self._polled_at = sender, 0.0, 0.0
         since = state.now - TRADE_MINUTES * MINUTE
         tapes = (event for tape in history.tapes.values() for event in tape if event.at >= since)
         earlier = sorted((*tapes, *history.news), key=lambda event: event.at)
@@ -85,9 +85,9 @@ class Feed(Subscriber):
                 by_market[market].append(events)
         # Heartbeats, snapshots and delayed datagrams can wait for a moment.
         now = time()
-        if tending := abs(now - self._tended_at) >= _TEND_SECONDS:
-            self._tended_at = now
-        for market in self.groups if tending else by_market:
+        if polling := abs(now - self._polled_at) >= _POLL_SECONDS:
+            self._polled_at = now
+        for market in self.groups if polling else by_market:
             group = self.groups[market]
             self._send(group, group.channel.publish(by_market[market], now))
 
@@ -112,15 +112,15 @@ class Feed(Subscriber):
                     group.outlets[name].faults = event.faults
 
     def holds_clock(self) -> bool:
-        return monotonic() < self._rest_until - 0.02
+        return monotonic() < self._paced_until - 0.02
 
     def _send(self, group: MarketGroup, datagrams: list[Datagram]) -> None:
-        self._rest_until = max(self._rest_until, monotonic()) + len(datagrams) / DATAGRAMS_A_SECOND
+        self._paced_until = max(self._paced_until, monotonic()) + len(datagrams) / DATAGRAMS_A_SECOND
         for datagram in datagrams:
             group.tap.add_all(Direction.OUT, [(datagram.a, n) for n in range(datagram.messages)])
         for name, outlet in group.outlets.items():
             own = [(getattr(datagram, name), datagram.messages) for datagram in datagrams]
-            for data in outlet.let_out(own, monotonic()):
+            for data in outlet.release(own, monotonic()):
                 for address in outlet.addresses:
                     self._send_to(data, address)
 

@@ -15,10 +15,10 @@ Address = tuple[str, int]
 class Outlet:
     def __init__(self, addresses: Sequence[Address], seed: str) -> None:
         self.addresses, self.faults, self.meter = addresses, FeedFaults(), Meter()
-        self._dice = Random(seed)
+        self._random = Random(seed)
         self._delayed: deque[tuple[float, bytes, int]] = deque()
 
-    def let_out(self, datagrams: list[tuple[bytes, int]], now: float) -> list[bytes]:
+    def release(self, datagrams: list[tuple[bytes, int]], now: float) -> list[bytes]:
         """What goes out now, of these and of those delayed. Each comes with its message count."""
         going = []
         while self._delayed and abs(now - self._delayed[0][0]) >= DELAY_SECONDS:
@@ -36,4 +36,4 @@ class Outlet:
         return [data for data, _ in going]
 
     def _chance(self, percent: float) -> bool:
-        return percent > 0 and self._dice.random() * 100 < percent
+        return percent > 0 and self._random.random() * 100 < percent

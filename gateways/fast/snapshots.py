@@ -15,10 +15,10 @@ class Part(Enum):
     BOOK = auto()
 
 
-_NOTHING = {Part.BOOK: "J", Part.STATISTICS: "z"}
+_EMPTY_ENTRY_TYPES = {Part.BOOK: "J", Part.STATISTICS: "z"}
 
 
-def whole(listing: Listing, part: Part) -> list[Values]:
+def current_entries(listing: Listing, part: Part) -> list[Values]:
     """Until the day starts, nothing of it is published."""
     today = listing.statistics
     if listing.phase.slot == 0:
@@ -33,13 +33,13 @@ def snapshot(
     listing: Listing, part: Part, book: int, update: int, *, empty: bool = False
 ) -> Message:
     """The order book's has every statistic, and trade reporting's has its own."""
-    found = [] if empty else whole(listing, part)
+    found = [] if empty else current_entries(listing, part)
     if book == OFF_BOOK:
         found = [entry for entry in found if entry["MDSubBookType"] == OFF_BOOK]
     for entry in found:
         # These fields belong to the entries of an Incremental Refresh only.
         del entry["MDUpdateAction"], entry["MDSubBookType"]
-    entries.identify(found, security := str(listing.instrument.id))
+    entries.add_entry_ids(found, security := str(listing.instrument.id))
     status = statuses.on_book(listing)[1] if book == ON_BOOK else statuses.off_book(listing)[1]
     code = status["SecurityTradingStatus"] if book == ON_BOOK else statuses.off_book_status(listing)
     return "MarketDataSnapshot", {
@@ -50,5 +50,5 @@ def snapshot(
         "MDSecurityTradingStatus": code,
         "MDHaltReason": status["HaltReason"],
         "MDSubBookType": book,
-        "MDEntries": found or [{"MDEntryType": _NOTHING[part]}],
+        "MDEntries": found or [{"MDEntryType": _EMPTY_ENTRY_TYPES[part]}],
     }

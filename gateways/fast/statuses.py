@@ -89,7 +89,7 @@ def off_book(listing: Listing, status: int | None = None) -> Message:
 
 def each_book(listing: Listing) -> list[Message]:
     """The order book's status, and trade reporting's once its session has begun."""
-    return [on_book(listing), *[off_book(listing)] * _reports(listing)]
+    return [on_book(listing), *[off_book(listing)] * _reporting_has_begun(listing)]
 
 
 def session_moved(listing: Listing, before: tuple[Slot, ...]) -> list[Message]:
@@ -102,7 +102,7 @@ def session_moved(listing: Listing, before: tuple[Slot, ...]) -> list[Message]:
 def reporting_moved(listing: Listing, before: tuple[Slot, ...]) -> list[Message]:
     """Trade reporting ends when the market closes, so it moves with the end of post close."""
     old, new = before[-1].start, listing.slots[-1].start
-    return [_with_new_end(off_book(listing), old, new)] if old != new and _reports(listing) else []
+    return [_with_new_end(off_book(listing), old, new)] if old != new and _reporting_has_begun(listing) else []
 
 
 def day_end(listing: Listing) -> list[Message]:
@@ -110,7 +110,7 @@ def day_end(listing: Listing) -> list[Message]:
     return [_status(listing, END_OF_POST_CLOSE), on_book(listing), off_book(listing, closed)]
 
 
-def _reports(listing: Listing) -> bool:
+def _reporting_has_begun(listing: Listing) -> bool:
     """Tag 326 has no value for a book whose session has not begun."""
     return listing.reporting != Reporting()
 

@@ -13,7 +13,7 @@ from engine.model.trades.statistics import Statistics
 from gateways.fast import entries, statuses
 from gateways.fast.entries import OFF_BOOK, ON_BOOK
 from gateways.fast.settings import FeedSettings
-from gateways.fast.snapshots import Part, snapshot, whole
+from gateways.fast.snapshots import Part, snapshot, current_entries
 from gateways.fast.templates import Message, Values
 from gateways.net.text import MAX_HEADLINE_LENGTH, ascii_text
 
@@ -51,7 +51,7 @@ class Translator:
                 for book in ON_BOOK, OFF_BOOK:
                     yield snapshot(listing, part, book, self._next_update(listing), empty=True)
             found = [
-                each for part in Part for each in self._route(listing, part, whole(listing, part))
+                each for part in Part for each in self._route(listing, part, current_entries(listing, part))
             ]
             yield from self._incremental(listing, found)
             if listing.indicative:
@@ -166,8 +166,8 @@ class Translator:
         elif listing.phase.slot == 1 and cause is Cause.SCHEDULE:
             yield statuses.definition(listing)
             yield statuses.on_book(listing)
-            found = self._route(listing, Part.STATISTICS, whole(listing, Part.STATISTICS))
-            found += self._route(listing, Part.BOOK, whole(listing, Part.BOOK))
+            found = self._route(listing, Part.STATISTICS, current_entries(listing, Part.STATISTICS))
+            found += self._route(listing, Part.BOOK, current_entries(listing, Part.BOOK))
             yield from self._incremental(listing, found)
         else:
             yield statuses.on_book(listing, cause)
@@ -175,7 +175,7 @@ class Translator:
     def _incremental(self, listing: Listing, found: list[Values]) -> list[Message]:
         symbol, security = listing.instrument.symbol, str(listing.instrument.id)
         number = self.updates[symbol]
-        entries.identify(found, security)
+        entries.add_entry_ids(found, security)
         for entry in found:
             entry["SecurityID"] = security
             entry["RptSeq"] = number = number + 1

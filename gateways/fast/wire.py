@@ -12,8 +12,8 @@ RANGES = {
     "int64": range(-(2**63), 2**63),
 }
 _EXPONENTS = range(-63, 64)
-_LONGEST_INTEGER = 10
-_REMEMBERED = 16_384
+_MAX_INTEGER_BYTES = 10
+_CACHE_SIZE = 16_384
 _BITS = [[bool(group >> n & 1) for n in range(7)] for group in range(128)]
 
 
@@ -25,7 +25,7 @@ class TruncatedError(FastError):
     """On a stream, the rest may still come."""
 
 
-@lru_cache(_REMEMBERED)
+@lru_cache(_CACHE_SIZE)
 def unsigned(value: int) -> bytes:
     groups = [value & 0x7F | 0x80]
     while value := value >> 7:
@@ -44,7 +44,7 @@ def signed(value: int) -> bytes:
     return bytes(groups[::-1])
 
 
-@lru_cache(_REMEMBERED)
+@lru_cache(_CACHE_SIZE)
 def presence_map(bits: int, count: int) -> bytes:
     """`bits` holds `count` bits, the first field's highest. Empty bytes at the end are dropped."""
     spare = -count % 7
@@ -129,12 +129,12 @@ class Reader:
     def _integer(self, kind: str, nullable: bool) -> int | None:
         groups = self._groups()
         value = -1 if kind[0] == "i" and groups[0] & 0x40 else 0
-        for group in groups[:_LONGEST_INTEGER]:
+        for group in groups[:_MAX_INTEGER_BYTES]:
             value = value << 7 | group
         if nullable and value == 0:
             return None
         value -= nullable and value > 0
-        if len(groups) > _LONGEST_INTEGER or value not in RANGES[kind]:
+        if len(groups) > _MAX_INTEGER_BYTES or value not in RANGES[kind]:
             raise FastError(f"an integer is too large for {kind}")
         return value
 

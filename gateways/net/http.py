@@ -69,7 +69,7 @@ class HttpServer:
             try:
                 await self._make_room()
                 accepted, _ = await loop.sock_accept(listener)
-                await loop.connect_accepted_socket(lambda: _Watched(self, handlers()), accepted)
+                await loop.connect_accepted_socket(lambda: _TrackedProtocol(self, handlers()), accepted)
             except OSError:
                 # The process is out of open files, or the client has gone already.
                 await asyncio.sleep(_GRACE_SECONDS)
@@ -94,7 +94,7 @@ def authenticate(request: web.Request) -> bool:
     return transport is not None and request.app[_SERVER].keeps_open(transport)
 
 
-class _Watched(asyncio.Protocol):
+class _TrackedProtocol(asyncio.Protocol):
     """aiohttp's own protocol, with the server told when its connection opens and closes."""
 
     def __init__(self, server: HttpServer, handler: asyncio.Protocol) -> None:

@@ -83,7 +83,7 @@ class Socket(asyncio.Protocol, ABC):
     def lost(self) -> bool:
         return self._transport.is_closing()
 
-    def write(self, messages: list[bytes], now: float, most_unsent: int, patience: float) -> bool:
+    def write(self, messages: list[bytes], now: float, max_unsent: int, stall_seconds: float) -> bool:
         """False if the client has read nothing for too long, with too many messages to go."""
         transport = self._transport
         if (waiting := transport.get_write_buffer_size()) < self._unsent_bytes or not waiting:
@@ -94,7 +94,7 @@ class Socket(asyncio.Protocol, ABC):
         self.unsent_messages = self.unsent_messages + len(messages) if self._unsent_bytes else 0
         if len(self.unread) <= MAX_UNREAD_BYTES and not self.lost:
             transport.resume_reading()
-        stalled = now - self._progress_at >= patience and self.unsent_messages > most_unsent
+        stalled = now - self._progress_at >= stall_seconds and self.unsent_messages > max_unsent
         return not stalled and self._unsent_bytes <= MAX_UNSENT_BYTES
 
     def close(self) -> None:

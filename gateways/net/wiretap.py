@@ -17,10 +17,10 @@ MAX_READ = 200
 log = logging.getLogger(__name__)
 
 
-class _Kept(Value):
+class _Captured(Value):
     number: int
     at: float
-    way: Direction
+    direction: Direction
     payload: Any
 
 
@@ -46,20 +46,20 @@ class Tap:
         self, name: str, numbers: Iterator[int], dissect: Callable[[Any], DissectedMessage]
     ) -> None:
         self.name = name
-        self.meters = {way: Meter() for way in Direction}
+        self.meters = {direction: Meter() for direction in Direction}
         self.last_refusal: str | None = None
         """The exact cause, for the operator. A client is often told less."""
         self._numbers, self._dissect = numbers, dissect
-        self._kept: deque[_Kept] = deque(maxlen=MAX_KEPT)
+        self._captured: deque[_Captured] = deque(maxlen=MAX_KEPT)
 
-    def add(self, way: Direction, payload: Any) -> None:
-        self.meters[way].total += 1
-        self._kept.append(_Kept(next(self._numbers), time(), way, payload))
+    def add(self, direction: Direction, payload: Any) -> None:
+        self.meters[direction].total += 1
+        self._captured.append(_Captured(next(self._numbers), time(), direction, payload))
 
-    def add_all(self, way: Direction, payloads: Sequence[Any]) -> None:
-        self.meters[way].total += len(payloads)
+    def add_all(self, direction: Direction, payloads: Sequence[Any]) -> None:
+        self.meters[direction].total += len(payloads)
         numbers = islice(self._numbers, len(payloads))
-        self._kept += map(_Kept, numbers, repeat(time()), repeat(way), payloads)
+        self._captured += map(_Captured, numbers, repeat(time()), repeat(direction), payloads)
 
     def refused(self, why: str) -> None:
         self.last_refusal = why
@@ -74,12 +74,12 @@ class Tap:
     def note(self, text: str) -> None:
         self.add(Direction.NOTE, DissectedMessage("Note", summary=text))
 
-    def since(self, number: int) -> Iterator[_Kept]:
-        return takewhile(lambda kept: kept.number > number, reversed(self._kept))
+    def since(self, number: int) -> Iterator[_Captured]:
+        return takewhile(lambda captured: captured.number > number, reversed(self._captured))
 
-    def wire_message(self, kept: _Kept) -> WireMessage:
-        message = kept.payload if kept.way is Direction.NOTE else self._dissect(kept.payload)
-        return WireMessage(kept.number, kept.at, self.name, kept.way, message)
+    def wire_message(self, captured: _Captured) -> WireMessage:
+        message = captured.payload if captured.direction is Direction.NOTE else self._dissect(captured.payload)
+        return WireMessage(captured.number, captured.at, self.name, captured.direction, message)
 
 
 class Wiretap:
@@ -100,6 +100,6 @@ class Wiretap:
     def messages(self, names: tuple[str, ...], after: int) -> list[WireMessage]:
         """The newest `MAX_READ`, oldest first. With no names they are everyone's."""
         taps = (tap for tap in self._taps if tap.name in names or not (names or tap in self._busy))
-        found = ((kept, tap) for tap in taps for kept in tap.since(after))
+        found = ((captured, tap) for tap in taps for captured in tap.since(after))
         newest = nlargest(MAX_READ, found, key=lambda each: each[0].number)
-        return [tap.wire_message(kept) for kept, tap in reversed(newest)]
+        return [tap.wire_message(captured) for captured, tap in reversed(newest)]

@@ -46,7 +46,7 @@ class TcpClient:
         stamped = (
             (name, {"SendingTime": "20260302-07:05:00.000"} | values) for name, values in messages
         )
-        self.writer.write(b"".join(self.codec.alone(*message) for message in stamped))
+        self.writer.write(b"".join(self.codec.encode_alone(*message) for message in stamped))
 
     async def log_on(self, comp_id="BRAVOMD1", **changes):
         self.send(("Logon", {"MsgType": "A", "Username": comp_id, "Password": PASSWORD} | changes))

@@ -10,7 +10,7 @@ from gateways.fast.codec import Codec, sending_time
 from gateways.fast.templates import Values
 from gateways.fast.wire import FastError
 
-PATIENCE = 20
+_TIMEOUT_SECONDS = 20
 """Seconds of silence."""
 _MAX_BYTES = 2_048
 _LIMIT_REACHED, _NOT_ALLOWED = "450", 7
@@ -26,7 +26,7 @@ class _HungUpError(RefusedError):
     pass
 
 
-class Line:
+class ChannelSession:
     def __init__(
         self, codec: Codec, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
     ) -> None:
@@ -34,11 +34,11 @@ class Line:
         self._decoder, self._unread, self._ids = codec.decoder(), bytearray(), map(str, count(1))
 
     def send(self, name: str, values: Values) -> None:
-        self._writer.write(self._codec.alone(name, sending_time(time()) | values))
+        self._writer.write(self._codec.encode_alone(name, sending_time(time()) | values))
 
     async def receive(self) -> Values:
         while (message := self._decoder.take(self._unread, _MAX_BYTES)) is None:
-            if not (data := await asyncio.wait_for(self._reader.read(16_384), PATIENCE)):
+            if not (data := await asyncio.wait_for(self._reader.read(16_384), _TIMEOUT_SECONDS)):
                 raise _HungUpError("the venue hung up")
             self._unread += data
             # However much is waiting here, the real-time feeds must be read too.
@@ -81,31 +81,31 @@ class Line:
         return found
 
 
-class Caller:
+class ChannelClient:
     """One login. It may be on one replay and one recovery channel at a time, of any group."""
 
     def __init__(self, codec: Codec, host: str, comp_id: str, password: str) -> None:
         self.codec, self._host = codec, host
         self._logon = {"MsgType": "A", "Username": comp_id, "Password": password}
-        self._turns = {"replay": asyncio.Lock(), "recovery": asyncio.Lock()}
+        self._locks = {"replay": asyncio.Lock(), "recovery": asyncio.Lock()}
 
     @asynccontextmanager
-    async def call(self, kind: str, port: int) -> AsyncIterator[Line]:
+    async def session(self, kind: str, port: int) -> AsyncIterator[ChannelSession]:
         """Whatever goes wrong within is a `RefusedError`."""
-        async with self._turns[kind]:
+        async with self._locks[kind]:
             writer = None
             try:
                 reader, writer = await asyncio.open_connection(self._host, port)
-                line = Line(self.codec, reader, writer)
-                line.send("Logon", self._logon)
+                session = ChannelSession(self.codec, reader, writer)
+                session.send("Logon", self._logon)
                 try:
-                    await line.receive()
+                    await session.receive()
                 except _HungUpError:
                     text = "the logon got no answer, so its password is wrong or it is in use"
                     raise RefusedError(text) from None
-                yield line
-                line.send("Logout", {"MsgType": "5"})
-                await line.receive()
+                yield session
+                session.send("Logout", {"MsgType": "5"})
+                await session.receive()
             except (OSError, FastError) as error:
                 raise RefusedError(str(error) or "the venue did not answer") from error
             finally:

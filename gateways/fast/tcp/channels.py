@@ -26,7 +26,7 @@ from gateways.port import Step, Subscriber, VenuePort
 
 MAX_LOGGED_ON = 150
 
-_FAREWELLS = {
+_LOGOUTS = {
     LoginStep.LOCK: (SessionStatus.LOCKED, "Market Operations has locked this login"),
     LoginStep.LOG_OUT: (SessionStatus.OTHER, "Logout by Market Operations"),
 }
@@ -40,7 +40,7 @@ class TcpChannels(Pool[Connection], Subscriber):
         venue: VenuePort,
         feed: Feed,
         directory: Directory,
-        guard: Authenticator,
+        authenticator: Authenticator,
         wiretap: Wiretap,
     ) -> None:
         super().__init__()
@@ -55,7 +55,7 @@ class TcpChannels(Pool[Connection], Subscriber):
         ]
         self.anonymous_taps = {each: wiretap.tap(each.name, feed.dissect) for each in self.services}
         self.taps: dict[str, Tap] = {}
-        self._venue, self._directory, self._guard, self._wiretap = venue, directory, guard, wiretap
+        self._venue, self._directory, self._authenticator, self._wiretap = venue, directory, authenticator, wiretap
 
     def protocol(self, service: Service) -> Connection:
         return Connection(service, self.anonymous_taps[service], self._opened, self._venue.wake)
@@ -71,8 +71,8 @@ class TcpChannels(Pool[Connection], Subscriber):
             if not isinstance(event, LoginManaged):
                 continue
             for connection in self._sessions_of(event.comp_id):
-                if connection.session and event.step in _FAREWELLS:
-                    connection.session.log_out(*_FAREWELLS[event.step], time())
+                if connection.session and event.step in _LOGOUTS:
+                    connection.session.log_out(*_LOGOUTS[event.step], time())
                 elif event.step is LoginStep.DROP_LINE:
                     connection.close()
 
@@ -145,8 +145,8 @@ class TcpChannels(Pool[Connection], Subscriber):
             raise LogonRefusedError(f"The first message was {logon['MsgType'][:8]!a}, not a Logon.")
         if (login := connection.login) is None:
             raise LogonRefusedError(f"The feed has no login {logon.get('Username', '')[:32]!a}.")
-        self._guard.check_attempt(login, logon.get("Password"), connection.address, now)
-        verification = self._guard.verify(
+        self._authenticator.check_attempt(login, logon.get("Password"), connection.address, now)
+        verification = self._authenticator.verify(
             login, logon["Password"], logon.get("NewPassword") or None
         )
         connection.logon = logon, verification
@@ -159,27 +159,27 @@ class TcpChannels(Pool[Connection], Subscriber):
         verification: Verification,
         now: float,
     ) -> None:
-        service, guard = connection.service, self._guard
-        guard.check_attempt(login, logon["Password"], connection.address, now)
-        guard.require_match(login, verification, connection.address, now)
+        service, authenticator = connection.service, self._authenticator
+        authenticator.check_attempt(login, logon["Password"], connection.address, now)
+        authenticator.require_match(login, verification, connection.address, now)
         if any(each.service.kind == service.kind for each in self._sessions_of(login.comp_id)):
             raise LogonRefusedError(f"It is logged on to a {service.kind} channel already.")
-        refusal = guard.refusal(login, logon["Password"], logon.get("NewPassword") or None)
+        refusal = authenticator.refusal(login, logon["Password"], logon.get("NewPassword") or None)
         if not refusal and self.clients(service) >= MAX_LOGGED_ON:
             refusal = SessionStatus.NOT_ALLOWED, f"{MAX_LOGGED_ON} clients are logged on already"
-        if not refusal and not self._counts(login, service, "logons"):
+        if not refusal and not self._count_within_limit(login, service, "logons"):
             refusal = (
                 SessionStatus.NOT_ALLOWED,
                 f"Today's {service.daily_limit:,} logons are used up",
             )
-        may_ask = partial(self._counts, login, service, "requests")
-        connection.session = session = Session(service, connection.tap, may_ask, now)
+        count_request = partial(self._count_within_limit, login, service, "requests")
+        connection.session = session = Session(service, connection.tap, count_request, now)
         if refusal:
             session.log_out(*refusal, now)
             raise LogonRefusedError(refusal[1])
-        session.log_on(guard.admit(login, verification.new_secret), now)
+        session.log_on(authenticator.admit(login, verification.new_secret), now)
 
-    def _counts(self, login: Login, service: Service, what: str) -> bool:
+    def _count_within_limit(self, login: Login, service: Service, what: str) -> bool:
         today = self._venue.state.day
         return self._directory.count_request(
             login, f"{service.name} {what}", service.daily_limit, today

@@ -18,7 +18,7 @@ MAX_TEXT_LENGTH = 255
 """A request's ID is repeated in each of the thousands of messages that may answer it."""
 STALL_SECONDS = 30
 _MAX_PARTS_A_TURN = 256
-_READ_AS = {
+_TEMPLATE_NAMES = {
     "c": "SecurityDefinitionRequest",
     "V": "MarketDataRequest",
     "BW": "ApplicationMessageRequest",
@@ -68,9 +68,9 @@ class Connection(Socket):
         if message is None or decoder.template is None:
             return None
         _check_lengths(message)
-        if (name := _READ_AS.get(message.get("MsgType", ""))) not in (None, decoder.template.name):
+        if (name := _TEMPLATE_NAMES.get(message.get("MsgType", ""))) not in (None, decoder.template.name):
             raise FastError(f"MsgType {message['MsgType']} needs the template {name}")
-        return message, self.service.channel.codec.alone(decoder.template.name, message)
+        return message, self.service.channel.codec.encode_alone(decoder.template.name, message)
 
     def flush(self, now: float) -> bool:
         outbox = []

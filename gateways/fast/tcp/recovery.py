@@ -28,7 +28,7 @@ class _RejectError(Exception):
 
 
 class Recovery(Service):
-    kind, stops_midway = "recovery", True
+    kind, cancellable_midway = "recovery", True
     requests = ("c", "V")
 
     def cancels(self, request: Values) -> bool:
@@ -36,7 +36,7 @@ class Recovery(Service):
 
     def answer(self, request: Values) -> Answer:
         if request["MsgType"] == "c":
-            return _with_last(
+            return _label(
                 self._definitions(request), {"SecurityReqID": request["SecurityReqID"]}
             )
         return self._market_data(request)
@@ -58,7 +58,7 @@ class Recovery(Service):
     def _market_data(self, request: Values) -> Answer:
         named = {"MDReqID": request["MDReqID"]}
         try:
-            answer = _with_last(self._gather(request), named)
+            answer = _label(self._gather(request), named)
             if (first := next(answer, None)) is None:
                 raise _RejectError("Z", "102")
         except _RejectError as error:
@@ -85,7 +85,7 @@ class Recovery(Service):
             yield from (self._snapshot(listing, x, book) for x in reversed(Part) if x in parts)
         if _TRADE in since:
             yield from self._trades(since[_TRADE], named)
-        for name, values in self.channel.recent.news(since[_NEWS]) if _NEWS in since else ():
+        for name, values in self.channel.recovery_cache.news(since[_NEWS]) if _NEWS in since else ():
             yield name, values | {"ApplSeqNum": 0}
 
     def _named_books(self, request: Values) -> _Books:
@@ -122,7 +122,7 @@ class Recovery(Service):
         return name, values | {"LastMsgSeqNumProcessed": channel.next_number - 1}
 
     def _trades(self, since: Instant, books: _Books) -> Iterator[Message]:
-        for message in self.channel.recent.trades(since, self.venue.clock.now):
+        for message in self.channel.recovery_cache.trades(since, self.venue.clock.now):
             [entry] = message[1]["MDEntries"]
             security = entry["SecurityID"]
             if (security, None) in books or (security, entry["MDSubBookType"]) in books:
@@ -152,7 +152,7 @@ def _part(entry: Values) -> Part:
     )
 
 
-def _with_last(messages: Iterator[Message], named: Values) -> Iterator[Message]:
+def _label(messages: Iterator[Message], named: Values) -> Iterator[Message]:
     """Each with the request's ID, and the last one marked."""
     message = next(messages, None)
     while message:

@@ -16,7 +16,7 @@ _GROUP_IDS = {"JSE": ("1", "2"), "NSX": ("3", "4")}
 
 
 class Replay(Service):
-    kind, stops_midway = "replay", False
+    kind, cancellable_midway = "replay", False
     requests = ("BW",)
 
     def __init__(self, venue: VenuePort, channel: Channel, daily_limit: int) -> None:
@@ -31,7 +31,7 @@ class Replay(Service):
         return [self._acknowledgement(request, _SUCCESSFUL)]
 
     def answer(self, request: Values) -> Answer:
-        wanted, cache = _wanted(request), self.channel.cache
+        wanted, cache = _requested_range(request), self.channel.replay_cache
         first, last = wanted["ApplBegSeqNum"], wanted["ApplEndSeqNum"]
         # From 1 to 0 is all that there is, even when 1 has left the cache.
         first, last = cache.first if (first, last) == (1, 0) else first, last or cache.last
@@ -67,7 +67,7 @@ class Replay(Service):
         }
 
 
-def _wanted(request: Values) -> Values:
+def _requested_range(request: Values) -> Values:
     if request["ApplReqType"] != _RETRANSMIT:
         raise invalid("ApplReqType", 1347)
     if not (ranges := request.get("ApplIDs")):

@@ -34,7 +34,7 @@ class Service(ABC):
     kind: ClassVar[str]
     requests: ClassVar[tuple[str, ...]]
     """The message types that it takes."""
-    stops_midway: ClassVar[bool]
+    cancellable_midway: ClassVar[bool]
     """Whether a request can be cancelled once its answer has begun."""
 
     def __init__(self, venue: VenuePort, channel: Channel, daily_limit: int) -> None:

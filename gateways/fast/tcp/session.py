@@ -16,12 +16,12 @@ MAX_WAITING = 10
 
 
 class Session:
-    def __init__(self, service: Service, tap: Tap, may_ask: Callable[[], bool], now: float) -> None:
-        """`may_ask` counts a request against the daily limit."""
+    def __init__(self, service: Service, tap: Tap, count_request: Callable[[], bool], now: float) -> None:
+        """`count_request` counts a request against the daily limit."""
         self.service, self.tap = service, tap
         self.outbox: list[bytes] = []
         self.closed = self.idled = False
-        self._may_ask, self._active_at, self._has_asked = may_ask, now, False
+        self._count_request, self._active_at, self._has_asked = count_request, now, False
         self._waiting: deque[Values] = deque()
         self._answering: tuple[Values, Answer] | None = None
 
@@ -84,7 +84,7 @@ class Session:
             if channel.codec.has_field(template, "ApplID"):
                 header["ApplID"] = channel.appl_id
             # A replayed message keeps the time at which it was first sent.
-            part = Packet(0, 1, channel.codec.alone(template, header | values))
+            part = Packet(0, 1, channel.codec.encode_alone(template, header | values))
         self.outbox.append(part.data)
         self.service.meters[Direction.OUT].total += part.messages
         for index in range(part.messages):
@@ -93,7 +93,7 @@ class Session:
     def _queue(self, request: Values, now: float) -> None:
         if len(self._waiting) + bool(self._answering) >= MAX_WAITING:
             raise BusinessRejectError(f"{MAX_WAITING} requests are waiting already.", 0, "400")
-        if not self._may_ask():
+        if not self._count_request():
             text = f"Today's {self.service.daily_limit:,} requests are used up."
             raise BusinessRejectError(text, 0, "450")
         self._waiting.append(request)
@@ -103,7 +103,7 @@ class Session:
         if found := next((each for each in self._waiting if self._id(each) == named), None):
             self._waiting.remove(found)
         elif (
-            self._answering and self._id(self._answering[0]) == named and self.service.stops_midway
+            self._answering and self._id(self._answering[0]) == named and self.service.cancellable_midway
         ):
             self._answering = None
         else:

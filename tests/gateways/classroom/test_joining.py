@@ -10,7 +10,7 @@ from app.host.host import Host
 from gateways.api.classroom import EndClass, NewCode, Release, Remove
 from gateways.api.errors import UserError
 from gateways.classroom import host_connection, listener
-from gateways.classroom.listener import Guesses
+from gateways.classroom.listener import WrongCodes
 from tests.support.classroom import Trainee, Wire, until
 from tests.support.platforms import needs_second_loopback_address
 from tests.support.venue import options
@@ -58,11 +58,11 @@ async def test_after_ten_wrong_codes_even_the_right_one_waits_but_seats_reconnec
 
 
 def test_wrong_codes_are_forgiven_after_a_minute_and_counted_by_address():
-    guesses = Guesses()
+    wrong_codes = WrongCodes()
     for second in range(10):
-        guesses.count("a", second)
+        wrong_codes.count("a", second)
 
-    allowed = [guesses.allows(*asked) for asked in (("a", 59), ("b", 59), ("a", 60))]
+    allowed = [wrong_codes.allows(*asked) for asked in (("a", 59), ("b", 59), ("a", 60))]
 
     assert allowed == [False, True, True]
 

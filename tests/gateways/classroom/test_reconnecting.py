@@ -9,7 +9,7 @@ from engine.model.trades.caps import Caps
 from gateways.api.classroom import Cap, SeatRole, SetRole
 from gateways.api.errors import UserError
 from gateways.classroom import outbox, seat_connection
-from gateways.classroom.seat_connection import Allowance
+from gateways.classroom.seat_connection import RateLimiter
 from tests.support.classroom import Trainee, until
 from tests.support.engine import cents
 from tests.support.venue import market_options, options
@@ -151,12 +151,12 @@ async def test_what_waits_for_a_seat_is_bounded(monkeypatch):
 
 
 def test_a_seat_may_send_a_burst_and_then_fifty_orders_a_second():
-    allowance, cost = Allowance(), 1 / seat_connection.ORDERS_A_SECOND
+    limiter, cost = RateLimiter(), 1 / seat_connection.ORDERS_A_SECOND
 
-    waits = [allowance.spend(cost, now=100) for _ in range(250)]
+    waits = [limiter.spend(cost, now=100) for _ in range(250)]
 
     assert (waits[198], waits[249]) == (0, pytest.approx(1))
-    assert allowance.spend(cost, now=102) == 0
+    assert limiter.spend(cost, now=102) == 0
 
 
 async def test_a_seat_that_is_over_its_rate_is_left_unread(ann, join, host, monkeypatch):

@@ -176,7 +176,7 @@ async def test_a_message_that_cannot_be_read_ends_that_seat_alone(ann, join):
 
 
 async def test_no_request_of_a_trader_makes_the_host_fail(ann, host, script, monkeypatch, caplog):
-    monkeypatch.setattr(seat_connection.Allowance, "spend", lambda *_: 0)
+    monkeypatch.setattr(seat_connection.RateLimiter, "spend", lambda *_: 0)
     await script.trade(100, 10_000)
     owner, leg, dice = (
         {"owner": MEMBERS["ALPHA"].owner()},

@@ -261,7 +261,7 @@ def test_a_stream_keeps_its_state_however_its_bytes_arrive(messages, length_pref
     framed = [wire.unsigned(len(x)) * length_prefix + x for x in bodies]
     decoder, stream, found = codec.decoder(), bytearray(), []
 
-    for byte in b"".join([codec.alone(*each) for each in messages] if alone else framed):
+    for byte in b"".join([codec.encode_alone(*each) for each in messages] if alone else framed):
         stream.append(byte)
         found += filter(None, [decoder.take(stream, 2_000)])
 
@@ -277,4 +277,4 @@ def test_noise_is_a_fast_error_or_a_message_that_can_be_encoded(template, noise,
     except wire.FastError:
         return
 
-    assert (message is None and len(stream) < 64) or codec.alone(template.name, message)
+    assert (message is None and len(stream) < 64) or codec.encode_alone(template.name, message)

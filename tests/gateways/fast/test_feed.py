@@ -15,7 +15,7 @@ from engine.model.reference.instruments import Instrument
 from engine.model.requests import CrossOrder, Leg
 from gateways.fast.decoder import Decoder
 from gateways.fast.display import describe
-from gateways.fast.entries import identify
+from gateways.fast.entries import add_entry_ids
 from gateways.fast.outlet import Outlet
 from gateways.fast.templates import read_templates
 from gateways.fast.translator import MAX_ENTRIES
@@ -225,10 +225,10 @@ def test_the_longest_refresh_fits_one_datagram():
         | {"MDPriceLevel": 1, "RptSeq": 2**31 + n, "SecurityID": "9" * 10}
         for n in range(MAX_ENTRIES)
     ]
-    identify(found, "9" * 10)
+    add_entry_ids(found, "9" * 10)
     header = {"MsgType": "X", "SendingTime": "20260302-07:05:00.000", "ApplID": "EIGHTLETLVL1P"}
 
-    data = channel_of([]).codec.alone("MarketDataIncrementalRefresh", header | {"MDEntries": found})
+    data = channel_of([]).codec.encode_alone("MarketDataIncrementalRefresh", header | {"MDEntries": found})
 
     assert 900 < len(data) <= 1_400
 
@@ -387,10 +387,10 @@ async def test_faults_lose_double_delay_and_stop_one_feed_only(listen, script):
 def test_a_delayed_datagram_is_overtaken():
     outlet = Outlet([], "seed")
     outlet.faults = FeedFaults(delay=100)
-    assert outlet.let_out([(b"first", 1)], 0) == []
+    assert outlet.release([(b"first", 1)], 0) == []
     outlet.faults = FeedFaults()
 
-    assert [outlet.let_out([(b"next", 1)], 0.2), outlet.let_out([], 0.25)] == [
+    assert [outlet.release([(b"next", 1)], 0.2), outlet.release([], 0.25)] == [
         [b"next"],
         [b"first"],
     ]

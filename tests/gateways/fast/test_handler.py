@@ -25,7 +25,7 @@ from tests.support.venue import Script, market_options, options
 
 @pytest.fixture(autouse=True)
 def _impatient(monkeypatch):
-    monkeypatch.setattr(handler, "PATIENCE", 0)
+    monkeypatch.setattr(handler, "GAP_WAIT_SECONDS", 0)
 
 
 class Prints(Subscriber):
@@ -145,9 +145,9 @@ async def test_with_no_way_to_recover_it_says_so_goes_on_and_keeps_trying(host, 
 async def test_a_trade_that_was_heard_is_kept_though_recovery_no_longer_has_it(host, script):
     notes = []
 
-    async with running_handlers(host.endpoints(), note=notes.append) as handlers:
+    async with running_handlers(host.endpoints(), on_note=notes.append) as handlers:
         await agree(host, handlers)
-        async with handlers["JSE"]._caller._turns["recovery"]:
+        async with handlers["JSE"]._client._locks["recovery"]:
             await script.act(faults(stopped=True))
             await script.trade(1, at=10_000)
             await script.act(faults())

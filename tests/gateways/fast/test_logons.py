@@ -206,7 +206,7 @@ async def test_no_mangled_request_raises(host, channel):
         definitions(9, MarketSegmentID="ZA01"),
         market_data("02w", since="07:00:00.000"),
     )
-    sound = [codec.alone(name, values | {"SendingTime": "T"}) for name, values in asked]
+    sound = [codec.encode_alone(name, values | {"SendingTime": "T"}) for name, values in asked]
 
     @settings(max_examples=400)
     @given(
