@@ -1,4 +1,4 @@
-"""The checks of a login's password and standing, which every gateway's logon shares."""
+"""The checks of a login's password and state, which every gateway makes at a logon."""
 
 import asyncio
 from collections import defaultdict, deque
@@ -18,28 +18,38 @@ _MAX_ATTEMPTS_KEPT = 100
 
 
 class LogonRefusedError(DisconnectError):
-    pass
+    """A logon is refused and its connection closed. The text is the cause, for the operator."""
 
 
 class Verification(NamedTuple):
+    """Whether a password was right and, if the logon also gave a new one, the new one's hash."""
     matches: bool
     new_secret: Secret | None
 
 
 class Authenticator(Subscriber):
-    """A gateway calls these methods in their order."""
+    """Checks logons.
+
+    A gateway calls `check_attempt`, `verify`, `require_match`, `refusal` and `admit`, in that
+    order.
+    """
 
     staged_kinds = event_types(LoginManaged)
 
     def __init__(self, venue: VenuePort, directory: Directory, policy: PasswordPolicy) -> None:
         self._venue, self._directory, self.policy = venue, directory, policy
         self._wrong_attempts: defaultdict[str, deque[tuple[str, float]]]
+        """The address and time of each recent wrong password, by CompID."""
         self._wrong_attempts = defaultdict(lambda: deque(maxlen=_MAX_ATTEMPTS_KEPT))
 
     def check_attempt(
         self, login: Login, password: str | None, address: str, now: float, tag: int = 554
     ) -> None:
-        """Wrong passwords count by address, so that a stranger's cannot keep the owner out."""
+        """Raise LogonRefusedError if this logon's password may not even be tried.
+
+        Wrong passwords are counted by address, so that a stranger cannot lock the owner out. `tag`
+        is the password's tag, for the error's text.
+        """
         if login.demo and not address.startswith("127."):
             raise LogonRefusedError("A demo login works from this computer only.")
         if not password:
@@ -52,7 +62,10 @@ class Authenticator(Subscriber):
             )
 
     def verify(self, login: Login, password: str, new: str | None) -> asyncio.Future[Verification]:
-        """Hashing is slow, so it is done off the loop. The venue is woken when it ends."""
+        """Start checking a password off the loop, since hashing is slow.
+
+        The venue is woken after.
+        """
 
         def work(secret: Secret) -> Verification:
             right = secret.matches(password)
@@ -65,15 +78,16 @@ class Authenticator(Subscriber):
     def require_match(
         self, login: Login, verification: Verification, address: str, now: float
     ) -> None:
+        """If the password was wrong, count the attempt and raise LogonRefusedError."""
         if not verification.matches:
             self._wrong_attempts[login.comp_id].append((address, now))
-            changed = " It has been changed since it was set up." * bool(login.state.secret)
+            changed = " It has been changed since it was set up." if login.state.secret else ""
             raise LogonRefusedError(f"The password was wrong.{changed}")
 
     def refusal(
         self, login: Login, password: str, new: str | None
     ) -> tuple[SessionStatus, str] | None:
-        """What the Logout must say, for a login that has proved itself but may not come in."""
+        """Returns the Logout's status and text, if a login with the right password is refused."""
         if barred := refusal_if_barred(login):
             return barred
         if self.policy.expired(login, self._venue.state.day):
@@ -87,6 +101,7 @@ class Authenticator(Subscriber):
         return (SessionStatus.OTHER, fault) if fault else None
 
     def admit(self, login: Login, new: Secret | None) -> SessionStatus:
+        """Record a successful logon and any new password. Returns the status for the reply."""
         today = self._venue.state.day
         if new:
             self._directory.set_password(login, new, chosen=True)
@@ -101,6 +116,7 @@ class Authenticator(Subscriber):
 
 
 def refusal_if_barred(login: Login) -> tuple[SessionStatus, str] | None:
+    """Returns the Logout's status and text, if Market Operations has barred the login."""
     if login.state.locked:
         return SessionStatus.LOCKED, "The login is locked"
     if login.has(Switch.REFUSE_LOGONS):

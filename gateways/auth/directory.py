@@ -1,4 +1,4 @@
-"""A market's logins, on every gateway. What changes in them commits with the market."""
+"""A market's logins, for every gateway. Changes to them commit with the market."""
 
 from collections.abc import Callable, Iterable
 from datetime import date
@@ -12,23 +12,31 @@ from gateways.auth.logins import Credentials, Login, Secret
 from gateways.port import Record, Step, Subscriber
 
 SPACE = "logins"
+"""The space of the journal's records in which logins are stored."""
 
 
 class Directory(Subscriber):
     staged_kinds = event_types(LoginManaged)
 
     def __init__(self, configured: Iterable[Credentials], stored: dict[str, bytes]) -> None:
-        """A login of this run's settings outranks an issued one with its CompID."""
-        kept_logins = {key: msgspec.json.decode(data, type=Login) for key, data in stored.items()}
+        """Merge the logins of this run's settings with those that are `stored` with the market.
+
+        A configured login replaces an issued one that has the same CompID.
+        """
+        saved_logins = {key: msgspec.json.decode(data, type=Login) for key, data in stored.items()}
         self.logins = {credentials.comp_id: Login(credentials) for credentials in configured}
-        for comp_id, kept in kept_logins.items():
-            if comp_id in self.logins and not kept.issued:
-                self.logins[comp_id].state = kept.state
-            elif comp_id not in self.logins and kept.issued:
-                self.logins[comp_id] = kept
+        for comp_id, saved in saved_logins.items():
+            if comp_id in self.logins and not saved.issued:
+                self.logins[comp_id].state = saved.state
+            elif comp_id not in self.logins and saved.issued:
+                self.logins[comp_id] = saved
         self.on_change: Callable[[], None] = lambda: None
+        """Called after a new login or a new password has committed."""
         self.prepared: dict[str, Credentials | Secret] = {}
-        """By CompID, what a step that is on its way to the engine will need."""
+        """The credentials or password for a `ManageLogin` on its way to the engine, by CompID.
+
+        They wait here because the command is journalled, and so must not hold them.
+        """
         self._unsaved: set[str] = set()
         self._changed = False
 
@@ -36,10 +44,11 @@ class Directory(Subscriber):
         return [login for login in self.logins.values() if login.credentials.gateway is gateway]
 
     def mark_changed(self, login: Login) -> None:
-        """Its standing has been changed."""
+        """Have the login saved with the next commit."""
         self._unsaved.add(login.comp_id)
 
     def set_password(self, login: Login, secret: Secret, *, chosen: bool) -> None:
+        """Replace a login's password. `chosen` is true if the client chose the new one."""
         state = login.state
         state.secret, state.password_chosen = secret, chosen
         state.password_since, state.password_expired = None, False
@@ -47,7 +56,7 @@ class Directory(Subscriber):
         self.mark_changed(login)
 
     def count_request(self, login: Login, request: str, limit: int, today: date) -> bool:
-        """Count a request that has a daily limit."""
+        """Count a request that has a daily limit. Returns False if it is over the limit."""
         state = login.state
         if state.counted_on != today:
             state.counted_on, state.counts = today, {}
@@ -70,9 +79,11 @@ class Directory(Subscriber):
             self.on_change()
 
     def _apply(self, event: LoginManaged) -> None:
-        step, prepared = event.step, self.prepared.pop(event.comp_id, None)
+        step = event.step
+        prepared = self.prepared.pop(event.comp_id, None)
         if step is LoginStep.ISSUE and isinstance(prepared, Credentials):
-            self.logins[event.comp_id], self._changed = Login(prepared, issued=True), True
+            self.logins[event.comp_id] = Login(prepared, issued=True)
+            self._changed = True
         login = self.logins[event.comp_id]
         if step is LoginStep.RESET_PASSWORD and isinstance(prepared, Secret):
             self.set_password(login, prepared, chosen=False)

@@ -1,4 +1,4 @@
-"""Who may connect."""
+"""A login: the credentials with which a member's program connects to a gateway, and their state."""
 
 import hashlib
 import hmac
@@ -32,8 +32,9 @@ class Secret(Value):
 
     @classmethod
     def of(cls, password: str, *, public: bool = False) -> "Secret":
-        """A password that everyone knows is not worth the time."""
-        salt, cost = secrets.token_bytes(16), 2 if public else 2**14
+        """Hash a password. A `public` password, which everyone knows, gets a cheap hash."""
+        salt = secrets.token_bytes(16)
+        cost = 2 if public else 2**14
         return cls(salt, _hash(password, salt, cost), cost)
 
     def matches(self, password: str) -> bool:
@@ -48,33 +49,36 @@ class Credentials(Value):
     member: Member
     secret: Secret
     public: bool = False
-    """Everyone knows its password."""
+    """Whether the password is the demo password, which everyone knows."""
     switches: tuple[Switch, ...] = ()
-    """Those that start on."""
+    """The switches that are on until Market Operations changes them."""
 
 
 class LoginState(Struct):
-    """What has happened to a login since. It is kept with the market."""
+    """What has happened to a login since it was set up. It is stored with the market."""
 
     locked: bool = False
     secret: Secret | None = None
+    """The present password, if it has been changed."""
     counted_on: date = date.min
     counts: dict[str, int] = field(default_factory=dict)
-    """That day's requests of each kind that has a daily limit."""
+    """How many requests of each kind with a daily limit were made on the day `counted_on`."""
     switches: dict[Switch, bool] = field(default_factory=dict)
     password_since: date | None = None
     """The market day on which the password was first used."""
     password_chosen: bool = False
-    """By the client, and not for it."""
+    """Whether the client chose the password itself."""
     password_expired: bool = False
     armed: bool = False
-    """It logged on with cancel on disconnect, and its orders have not yet been expired."""
+    """Whether the login logged on with cancel on disconnect, and its orders are yet to be expired.
+    """
 
 
 class Login(Struct):
     credentials: Credentials = field(name="grant")
     state: LoginState = field(name="standing", default_factory=LoginState)
     issued: bool = False
+    """Whether Market Operations created the login, so that no settings define it."""
 
     @property
     def comp_id(self) -> str:
@@ -90,7 +94,7 @@ class Login(Struct):
 
     @property
     def demo(self) -> bool:
-        """Its password is public, so it works from this computer only."""
+        """Whether the login still has the public password, and so works from this computer only."""
         return self.credentials.public and self.state.secret is None
 
     def has(self, switch: Switch) -> bool:

@@ -1,4 +1,4 @@
-"""When a password expires, and what may take its place (Vol 02 §4.1)."""
+"""When a password expires, and the rules for a new one (Vol 02 §4.1)."""
 
 import re
 import secrets
@@ -14,19 +14,20 @@ Days = Annotated[int, Meta(ge=0, le=10_000)]
 
 
 class PasswordPolicy(Settings):
-    """It passes over the demo logins."""
+    """The settings for the expiry of passwords. They do not apply to demo logins."""
 
     valid_days: Days = 0
-    """Market days by the calendar, from its first use. Zero is for ever."""
+    """How many calendar days of market time a password lasts from its first use. 0 is for ever."""
     warning_days: Days = 5
     change_first: bool = False
-    """A password that was given to a client must be changed at its first logon."""
+    """Whether a password that was given to a client must be changed at its first logon."""
 
     def expired(self, login: Login, today: date) -> bool:
         left = self.days_left(login, today)
         return login.state.password_expired or (left is not None and left <= 0)
 
     def due(self, login: Login, today: date) -> bool:
+        """Whether the password expires soon enough for a warning."""
         left = self.days_left(login, today)
         return left is not None and left <= self.warning_days
 
@@ -40,6 +41,7 @@ class PasswordPolicy(Settings):
 
 
 def new_password_fault(password: str, old: str, longest: int = 64) -> str | None:
+    """Returns why a new password is not acceptable, or None if it is."""
     if password == old:
         return "The new password must differ from the old"
     if not is_strong(password) or len(password) > longest:
@@ -48,11 +50,12 @@ def new_password_fault(password: str, old: str, longest: int = 64) -> str | None
 
 
 def is_strong(password: str) -> bool:
-    return len(password) >= 8 and all(re.search(each, password) for each in ("[A-Za-z]", "[0-9]"))
+    return len(password) >= 8 and all(re.search(kind, password) for kind in ("[A-Za-z]", "[0-9]"))
 
 
 def generate_password() -> str:
-    """It meets every gateway's rules."""
-    while not is_strong(password := secrets.token_urlsafe(8)[:10]) or not password.isalnum():
-        pass
-    return password
+    """Returns a random password that meets every gateway's rules."""
+    while True:
+        password = secrets.token_urlsafe(8)[:10]
+        if is_strong(password) and password.isalnum():
+            return password

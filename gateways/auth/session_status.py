@@ -1,10 +1,10 @@
-"""Why a session starts or ends as it does."""
+"""The status that a gateway gives a client in a Logon or a Logout."""
 
 from enum import IntEnum
 
 
 class SessionStatus(IntEnum):
-    """SessionStatus (1409)."""
+    """The values of SessionStatus (1409)."""
 
     ACTIVE = 0
     PASSWORD_DUE = 2

@@ -1,4 +1,4 @@
-"""What a channel has published and can give again: to replay, and to recover."""
+"""The messages that a channel has published, kept for the replay and recovery channels."""
 
 from bisect import bisect_right
 from collections import deque
@@ -9,17 +9,28 @@ from engine.model.times import MINUTE, Instant
 from gateways.fast.templates import Message
 
 TRADE_MINUTES = 60
+"""For how many minutes of market time a trade can be recovered."""
 MAX_TRADES, MAX_NEWS = 250_000, 10_000
 
 
 class Packet(NamedTuple):
+    """Encoded messages that decode alone, such as one datagram."""
     first: int
+    """The ApplSeqNum of the first message."""
     messages: int
+    """How many messages `data` holds."""
     data: bytes
+
+    @property
+    def last(self) -> int:
+        return self.first + self.messages - 1
 
 
 class ReplayCache:
-    """It keeps the datagrams as they were sent, which is both the smallest and the quickest."""
+    """Today's last `size` messages, numbered from `first` to `last`.
+
+    They are kept as the datagrams that were sent, which is the smallest and quickest form.
+    """
 
     def __init__(self, size: int) -> None:
         self.last = 0
@@ -33,17 +44,18 @@ class ReplayCache:
     def add(self, messages: int, data: bytes) -> None:
         self._packets.append(Packet(self.last + 1, messages, data))
         self.last += messages
-        while self._packets and sum(self._packets[0][:2]) <= self.first:
+        while self._packets and self._packets[0].last < self.first:
             self._packets.popleft()
 
     def covering(self, first: int, last: int) -> list[Packet]:
-        """The packets at each end may hold other messages too."""
-        start, stop = (bisect_right(self._packets, n, key=lambda x: x.first) for n in (first, last))
+        """Returns the packets that hold a range of messages. Those at each end may hold others."""
+        start = bisect_right(self._packets, first, key=lambda packet: packet.first)
+        stop = bisect_right(self._packets, last, key=lambda packet: packet.first)
         return list(islice(self._packets, start - 1, stop))
 
 
 class RecoveryCache:
-    """Trades and News, with the market time at which each was published."""
+    """Recent trades and News, each with the market time at which it was published."""
 
     def __init__(self) -> None:
         self._trades: deque[tuple[Instant, Message]] = deque(maxlen=MAX_TRADES)

@@ -18,6 +18,7 @@ _RECOVERABLE = Printed, PrintRevised, Announced
 
 
 class Datagram(NamedTuple):
+    """The same messages, encoded for feed A and for feed B."""
     a: bytes
     b: bytes
     messages: int
@@ -25,17 +26,26 @@ class Datagram(NamedTuple):
 
 class Channel:
     def __init__(self, market: str, translator: Translator, codec: Codec, cache_size: int) -> None:
-        self.market, self.translator, self.codec = market, translator, codec
+        self.market = market
+        self.translator = translator
+        self.codec = codec
         self.appl_ids = {FeedName.A: f"{market}LVL1P", FeedName.B: f"{market}LVL1S"}
         self.appl_id = self.appl_ids[FeedName.A]
-        self.replay_cache, self.recovery_cache = ReplayCache(cache_size), RecoveryCache()
+        self.replay_cache = ReplayCache(cache_size)
+        self.recovery_cache = RecoveryCache()
         self.next_number = 1
+        """The ApplSeqNum of the next message."""
         self._cache_size = cache_size
-        self._encoded_appl_ids = [wire.encode("string", each, False) for each in self.appl_ids.values()]
+        self._encoded_appl_ids = [
+            wire.encode("string", appl_id, nullable=False) for appl_id in self.appl_ids.values()
+        ]
         self._last_sent = self._last_snapshots = 0.0
 
     def refresh(self, earlier: Iterable[Event], now: float) -> list[Datagram]:
-        """Start the feed. The trades and News that came `earlier` today can be recovered."""
+        """Returns the datagrams that start the feed, which give every instrument's state.
+
+        The trades and News among today's `earlier` events are kept for recovery, and are not sent.
+        """
         for event in earlier:
             for message in self.translator.recall(event):
                 self.recovery_cache.add(event.at, message)
@@ -67,10 +77,13 @@ class Channel:
         return self._pack([("Heartbeat", {"MsgType": "0", "ApplNewSeqNum": self.next_number})], now)
 
     def _start_day(self) -> None:
-        self.next_number, self.replay_cache, self.recovery_cache = 1, ReplayCache(self._cache_size), RecoveryCache()
+        self.next_number = 1
+        self.replay_cache = ReplayCache(self._cache_size)
+        self.recovery_cache = RecoveryCache()
         self.translator.start_day()
 
     def _send(self, messages: list[Message], now: float) -> list[Datagram]:
+        """Number the messages, pack them, and keep the datagrams for replay."""
         for number, (_, values) in enumerate(messages, self.next_number):
             values["ApplSeqNum"] = number
         datagrams = self._pack(messages, now) if messages else []
@@ -80,9 +93,12 @@ class Channel:
         return datagrams
 
     def _pack(self, messages: list[Message], now: float) -> list[Datagram]:
-        header, self._last_sent = sending_time(now) | {"ApplID": self.appl_id}, now
-        primary, secondary = self._encoded_appl_ids
-        return [
-            Datagram(b"".join(x), b"".join([y.replace(primary, secondary, 1) for y in x]), len(x))
-            for x in self.codec.pack((name, values | header) for name, values in messages)
-        ]
+        self._last_sent = now
+        header = sending_time(now) | {"ApplID": self.appl_id}
+        id_on_a, id_on_b = self._encoded_appl_ids
+        datagrams = []
+        for packet in self.codec.pack((name, values | header) for name, values in messages):
+            # The feeds differ only in their ApplID, so B's bytes are made from A's.
+            on_b = [message.replace(id_on_a, id_on_b, 1) for message in packet]
+            datagrams.append(Datagram(b"".join(packet), b"".join(on_b), len(packet)))
+        return datagrams

@@ -1,4 +1,4 @@
-"""Messages to framed bytes and back, as one venue frames them."""
+"""Framing: messages to packets of bytes and back, with or without a length before each message."""
 
 from collections.abc import Iterable
 
@@ -9,17 +9,20 @@ from gateways.fast.templates import RESET, Message, Template, Values
 from gateways.fix.wire.codec import timestamp
 
 MAX_BYTES = 1_400
+"""The largest packet, chosen to fit one datagram."""
 
 
 class Codec:
-    """Whatever it packs gives each field's first value in full.
+    """Encodes and decodes messages by one set of templates.
 
-    So a packet decodes alone, and also after any others on a stream that keeps its dictionary.
+    Each packet gives every field's first value in full. So a packet decodes alone, and also after
+    other packets on a stream whose decoder keeps its dictionary.
     """
 
     def __init__(self, templates: list[Template], length_prefix: bool = True) -> None:
-        self.length_prefix, self._templates = length_prefix, templates
-        # The feeds differ in their ApplID alone. It is always sent, so that B is A with it changed.
+        self.length_prefix = length_prefix
+        self._templates = templates
+        # ApplID is always sent, so that `Channel` can make feed B by replacing it in A's bytes.
         self._encoder = Encoder(templates, always_sent=["ApplID"])
 
     def decoder(self) -> Decoder:
@@ -29,7 +32,7 @@ class Codec:
         return self._encoder.has_field(template, field)
 
     def pack(self, messages: Iterable[Message]) -> list[list[bytes]]:
-        """Packets that each fit a datagram, as their messages' bytes."""
+        """Encode messages into packets of up to `MAX_BYTES`. A packet is a list of messages."""
         packets: list[list[bytes]] = []
         room = 0
         self._encoder.reset()
@@ -46,13 +49,18 @@ class Codec:
         return packets
 
     def encode_alone(self, name: str, values: Values) -> bytes:
+        """Encode one message as a packet of its own."""
         if name == RESET.name:
             return self._framed(wire.presence_map(1, 1) + wire.unsigned(RESET.id))
         return self.pack([(name, values)])[0][0]
 
     def unpack(self, packet: bytes) -> list[Message]:
         decoder = self.decoder()
-        return [(decoder.template.name, each) for each in decoder.iter_datagram(packet) if decoder.template]
+        return [
+            (decoder.template.name, values)
+            for values in decoder.iter_datagram(packet)
+            if decoder.template
+        ]
 
     def _framed(self, data: bytes) -> bytes:
         return wire.unsigned(len(data)) + data if self.length_prefix else data

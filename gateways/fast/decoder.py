@@ -1,4 +1,4 @@
-"""FAST field decoding, of a datagram or of a stream."""
+"""FAST field decoding, of a datagram or of a stream. `encoder` explains the format."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
@@ -10,21 +10,25 @@ from gateways.fast.wire import FastError, Reader, TruncatedError
 
 
 class TracedField(NamedTuple):
+    """One item that the decoder read, with its bytes, for the wire view."""
     tag: int
     name: str
     value: Any
     data: bytes
-    """Empty if an operator implied the value."""
+    """The field's bytes. They are empty if an operator implied the value."""
 
 
 class Decoder:
-    """A field that is absent is left out of its message, and a Reset is a message with no field."""
+    """Decodes messages into their values by field name.
+
+    An absent field is left out of the values, and a Reset decodes as a message with no fields.
+    """
 
     def __init__(self, templates: Iterable[Template], length_prefix: bool = True) -> None:
         self.template: Template | None = None
-        """That of the latest message."""
+        """The template of the latest message."""
         self.trace: list[TracedField] | None = None
-        """If this is a list, all that is read is added to it."""
+        """Set this to a list, and the decoder appends every item that it reads."""
         self._templates = {template.id: template for template in (RESET, *templates)}
         self._length_prefix = length_prefix
         self._previous: dict[str, Any] = {}
@@ -33,14 +37,20 @@ class Decoder:
         return list(self.iter_datagram(data))
 
     def iter_datagram(self, data: bytes) -> Iterator[Values]:
-        """A datagram's messages. It starts with an empty dictionary."""
-        reader, self.template, self._previous = Reader(data), None, {}
+        """Yield a datagram's messages. Each datagram starts with an empty dictionary."""
+        reader = Reader(data)
+        self.template = None
+        self._previous = {}
         while reader.left:
             yield self._message(reader, None)
 
     def take(self, stream: bytearray, limit: int) -> Values | None:
-        """Cut the first message from a stream, once all of it has come. It has `limit` bytes."""
-        reader, before = Reader(bytes(stream[:limit])), (self.template, dict(self._previous))
+        """Remove the first message from a stream and return it, or None if it is incomplete.
+
+        Raises FastError if the message has more than `limit` bytes.
+        """
+        reader = Reader(bytes(stream[:limit]))
+        before = self.template, dict(self._previous)
         try:
             message = self._message(reader, limit)
         except TruncatedError:
@@ -71,7 +81,7 @@ class Decoder:
         if (bits := self._presence_map(reader)).pop():
             self.template = self._templates.get(self._number(reader, "Template"))
         elif self.template is RESET:
-            # The previous template's ID is in the dictionary too.
+            # A Reset also forgets the previous template's ID, which is part of the dictionary.
             self.template = None
         if self.template is None:
             raise FastError("a message names no known template")
@@ -80,9 +90,10 @@ class Decoder:
         return self._fields(reader, self.template.fields, bits)
 
     def _fields(self, reader: Reader, fields: tuple[Field, ...], bits: list[bool]) -> Values:
-        found: Values = {}
+        values: Values = {}
         for field in fields:
-            start, present = reader.at, field.takes_bit and bool(bits) and bits.pop()
+            start = reader.at
+            present = field.takes_bit and bool(bits) and bits.pop()
             value = self._value(reader, field, present)
             if self.trace is not None and (value is not None or reader.at > start):
                 self.trace.append(
@@ -91,7 +102,7 @@ class Decoder:
             if value is None and not field.optional:
                 raise FastError(f"{field.name} has no value")
             if value is not None and (sequence := field.sequence):
-                found[sequence.name] = [
+                values[sequence.name] = [
                     self._fields(
                         reader,
                         sequence.fields,
@@ -100,8 +111,8 @@ class Decoder:
                     for _ in range(value)
                 ]
             elif value is not None:
-                found[field.name] = value
-        return found
+                values[field.name] = value
+        return values
 
     def _number(self, reader: Reader, name: str) -> int:
         start, number = reader.at, reader.value("uInt32")
@@ -117,6 +128,7 @@ class Decoder:
         return bits
 
     def _value(self, reader: Reader, field: Field, present: bool) -> Any:
+        """Read a field's value if it is `present`, or else work it out by the field's operator."""
         _, kind, optional, operator, initial, key, _, _ = astuple(field)
         if operator == "constant":
             return initial if present or not optional else None

@@ -1,4 +1,4 @@
-"""A decoded message as a line for people."""
+"""A decoded message as one line of text, for the wire view and `sandown feed listen`."""
 
 from gateways.fast.statuses import STATUSES
 from gateways.fast.templates import Values
@@ -39,12 +39,13 @@ _UNSHOWN = "MsgType", "SendingTime", "ApplID", "Password", "NewPassword"
 
 
 def describe(message: Values, symbols: dict[str, str]) -> str:
+    """Returns a message's time, ApplID and number, and then its summary."""
     head = f"{message['SendingTime'][9:]} {message['ApplID']} {message.get('ApplSeqNum') or '':>7}"
     return f"{head} {summary(message, symbols)}"
 
 
 def summary(message: Values, symbols: dict[str, str]) -> str:
-    """`symbols` is by SecurityID."""
+    """Returns a message's symbol and content. `symbols` maps each SecurityID to its symbol."""
     entries = message.get("MDEntries", [])
     security = message.get("SecurityID") or (entries[0]["SecurityID"] if entries else "")
     return f"{symbols.get(security, security):<6} {_body(message)}"
@@ -56,7 +57,7 @@ def _body(message: Values) -> str:
             return f"heartbeat, next {message['ApplNewSeqNum']}"
         case "d" if "SecurityID" in message:
             segment = message["MarketSegments"][0]["MarketSegmentID"]
-            notes = ", SUSPENDED" * (message["SecurityStatus"] == "9")
+            notes = ", SUSPENDED" if message["SecurityStatus"] == "9" else ""
             notes += f", {message['CorporateAction']}" if "CorporateAction" in message else ""
             return f"definition, ID {message['SecurityID']} in {segment}{notes}"
         case "f":
@@ -71,7 +72,7 @@ def _body(message: Values) -> str:
         case "B":
             return f"NEWS {message['Headline']}: {message['LinesOfText'][0]['Text']}"
         case "W" | "X":
-            book = "off book, " * (message.get("MDSubBookType") == 2)
+            book = "off book, " if message.get("MDSubBookType") == 2 else ""
             return book + "; ".join(map(_entry, message["MDEntries"]))
     shown = {name: value for name, value in message.items() if name not in _UNSHOWN}
     return ", ".join(_field(name, value) for name, value in shown.items())
@@ -95,8 +96,8 @@ def _entry(entry: Values) -> str:
         f"{entry[name]:,f}" for name in ("MDEntryPx", "MDEntrySize") if name in entry
     )
     parts = [
-        "corrected" * (kind == "trade" and entry.get("MDUpdateAction") == 1),
-        "off-book" * (entry.get("MDSubBookType") == 2),
+        "corrected" if kind == "trade" and entry.get("MDUpdateAction") == 1 else "",
+        "off-book" if entry.get("MDSubBookType") == 2 else "",
         "auction" if "MatchType" in entry else TYPES.get(entry.get("TrdSubType", 0), ""),
         kind,
         numbers or ("none" if kind == "indicative" else ""),

@@ -9,6 +9,7 @@ from gateways.fast.codec import Codec
 from gateways.fast.decoder import TracedField
 
 _SECRET = frozenset({554, 925})
+"""The tags of Password and NewPassword."""
 _MEANINGS: dict[int, dict[str, str] | dict[int, str]] = {
     269: display.KINDS,
     279: {0: "new", 1: "change", 2: "delete"},
@@ -23,21 +24,22 @@ _MEANINGS: dict[int, dict[str, str] | dict[int, str]] = {
 class Dissector:
     def __init__(self, codec: Codec, state: State) -> None:
         self._decoder = codec.decoder()
-        self._symbols = {str(x.instrument.id): symbol for symbol, x in state.listings.items()}
+        self._symbols = {str(listing.instrument.id): symbol for symbol, listing in state.listings.items()}
         self._packet = lru_cache(maxsize=4)(self._dissect)
 
     def __call__(self, place: tuple[bytes, int]) -> DissectedMessage:
-        """A packet, and which of its messages."""
+        """Dissect one message. `place` is a packet, and the message's index in that packet."""
         return self._packet(place[0])[place[1]]
 
     def _dissect(self, packet: bytes) -> list[DissectedMessage]:
-        decoder, found = self._decoder, []
+        decoder = self._decoder
+        messages = []
         trace: list[TracedField] = []
         decoder.trace = trace
         for message in decoder.iter_datagram(packet):
             fields = tuple(map(self._field, trace))
             trace.clear()
-            found.append(
+            messages.append(
                 DissectedMessage(
                     title=decoder.template.name if decoder.template else "",
                     sequence=message.get("ApplSeqNum"),
@@ -48,7 +50,7 @@ class Dissector:
                     or bool(message.get("ApplResponseType")),
                 )
             )
-        return found
+        return messages
 
     def _field(self, traced: TracedField) -> Field:
         tag, name, value, data = traced

@@ -1,4 +1,7 @@
-"""Quotes, trades and statistics as market data entries."""
+"""Quotes, trades and statistics as market data entries (MDEntries).
+
+An entry's MDEntryType is a one-character code. `display.KINDS` gives the meaning of each.
+"""
 
 from collections.abc import Iterator
 from datetime import tzinfo
@@ -18,10 +21,11 @@ from gateways.fix.wire.codec import timestamp
 from gateways.fix.wire.trade_types import SUB_TYPES
 
 NEW, CHANGE, DELETE = 0, 1, 2
+"""The values of MDUpdateAction (279)."""
 ON_BOOK, OFF_BOOK = 1, 2
-"""MDSubBookType (1173). MDOriginType (1024) is one less."""
+"""The values of MDSubBookType (1173). A book's MDOriginType (1024) is one less."""
 CLOSING = "O"
-"""QuoteCondition (276)."""
+"""The QuoteCondition (276) that marks the closing bid or offer."""
 
 _AUCTIONS = {
     Session.OPENING_AUCTION: "R",
@@ -32,10 +36,13 @@ _AUCTIONS = {
     Session.FCO_AUCTION: "FC",
     Session.EOD_VOLUME_AUCTION: "VU",
 }
+"""The TradeCondition (277) of each auction's trade."""
 _SIDES = {"0": "B", "1": "S", "b": "MB", "c": "MS"}
+"""The part of an MDEntryID that names the side, by MDEntryType."""
 _UNCROSSED = frozenset({TradeType.UNCROSSING, TradeType.VOLUME_AUCTION})
 _MANUAL = 10
 _OPENED_BY = {TradeType.UNCROSSING: 1, TradeType.AUTOMATIC: 2, None: _MANUAL}
+"""The OpenCloseIndicator (30002) of an opening price, by the type of trade that set it."""
 _CLOSED_BY = {
     CloseMethod.UNCROSSING: 1,
     CloseMethod.MID: 4,
@@ -52,6 +59,7 @@ _MANTISSA = Context(prec=18, rounding=ROUND_DOWN)
 
 
 def quote_changes(old: Quote, new: Quote) -> Iterator[Values]:
+    """Yield the entries that turn the old best bid, offer and market orders into the new."""
     if old.bid != new.bid:
         yield from _top_changes("0", old.bid, new.bid)
     if old.offer != new.offer:
@@ -75,6 +83,7 @@ def add_entry_ids(entries: list[Values], security: str) -> None:
 
 
 def trade(printed: Print, at: Instant, zone: tzinfo) -> Values:
+    """Returns a trade's entry. An off-book trade shows the time at which it was agreed."""
     entry = _trade_entry(printed, printed.agreed_at or at, zone)
     if printed.agreed_at:
         entry["MDEntryDate"] = f"{utc(printed.agreed_at, zone):%Y%m%d}"
@@ -86,6 +95,7 @@ def trade(printed: Print, at: Instant, zone: tzinfo) -> Values:
 
 
 def revision(printed: Print, at: Instant, zone: tzinfo) -> Values:
+    """Returns a Change for a corrected trade, or a Delete for a cancelled one."""
     entry = _trade_entry(printed, at, zone)
     if printed.size:
         return entry | {"MDUpdateAction": CHANGE}
@@ -104,7 +114,10 @@ def previous_close(statistics: Statistics) -> Values:
 
 
 def statistics_changes(old: Statistics, new: Statistics) -> Iterator[Values]:
-    """A statistic that has been withdrawn is sent with no price (Vol 06 §3.7.1)."""
+    """Yield an entry for each statistic that differs between `old` and `new`.
+
+    A statistic that has been withdrawn is sent with no price (Vol 06 §3.7.1).
+    """
     if new.open != old.open or new.open_type != old.open_type:
         method = _OPENED_BY[new.open_type] if new.open else None
         yield _entry("4", MDEntryPx=_wire_price(new.open), OpenCloseIndicator=method)
@@ -131,18 +144,22 @@ def statistics_changes(old: Statistics, new: Statistics) -> Iterator[Values]:
 
 def _totals(book: int, volume: int, turnover: int, trades: int) -> list[Values]:
     value = _wire_price(turnover) if turnover < 10**18 else _MANTISSA.plus(as_decimal(turnover))
-    both = {"MDUpdateAction": NEW, "MDSubBookType": book, "MDOriginType": book - 1}
+    common = {"MDUpdateAction": NEW, "MDSubBookType": book, "MDOriginType": book - 1}
     return [
-        dict(both, MDEntryType="B", MDEntrySize=volume),
-        dict(both, MDEntryType="d", MDEntryPx=value),
-        dict(both, MDEntryType="e", MDEntrySize=trades),
+        dict(common, MDEntryType="B", MDEntrySize=volume),
+        dict(common, MDEntryType="d", MDEntryPx=value),
+        dict(common, MDEntryType="e", MDEntrySize=trades),
     ]
 
 
 def closing_orders_gone(statistics: Statistics) -> Iterator[Values]:
-    """Vol 06 §3.4.1.3: a price of -1, to be disregarded, when the orders that set the close go."""
-    for kind in "01" if statistics.close_method is CloseMethod.MID else ():
-        yield _entry(kind, MDEntryPx=-1, QuoteCondition=CLOSING)
+    """Yield the day's last closing bid and offer, if their mid price set the close.
+
+    Each has a price of -1, which says only that the orders have gone (Vol 06 §3.4.1.3).
+    """
+    if statistics.close_method is CloseMethod.MID:
+        for kind in "01":
+            yield _entry(kind, MDEntryPx=-1, QuoteCondition=CLOSING)
 
 
 def _trade_entry(printed: Print, at: Instant, zone: tzinfo) -> Values:
@@ -158,7 +175,7 @@ def _trade_entry(printed: Print, at: Instant, zone: tzinfo) -> Values:
 
 
 def _top_changes(kind: str, old: Top | None, new: Top | None) -> Iterator[Values]:
-    """A new best price deletes the old level and adds its own (Vol 06 §3.4.1)."""
+    """Yield one side's changes. A new best price is a Delete and then a New (Vol 06 §3.4.1)."""
     same_level = old is not None and new is not None and old.price == new.price
     level = 1 if kind in "01" else None
     if old and not same_level:
@@ -179,7 +196,7 @@ def _entry(kind: str, **fields: object) -> Values:
 
 
 def _wire_price(price: Price | None) -> Decimal | int | None:
-    """A whole number is the same on the wire, and quicker to get there."""
+    """Returns a price in cents. A whole number is an `int`: the same bytes, encoded faster."""
     if price is None:
         return None
     return as_decimal(price) if price % CENT else price // CENT

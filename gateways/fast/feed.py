@@ -1,4 +1,5 @@
-"""Sends each market's channel to its A and B addresses."""
+"""The real-time feed: the subscriber that sends each market's datagrams to its A and B addresses.
+"""
 
 import errno
 import logging
@@ -24,19 +25,25 @@ from gateways.net.wiretap import Tap, Wiretap
 from gateways.port import Step, Subscriber, VenuePort
 
 DATAGRAMS_A_SECOND = 2_000
-"""Beyond this the clock waits, so that a jump does not flood a listener."""
+"""The rate above which the market's clock waits, so that a jump does not flood a listener."""
 
 _POLL_SECONDS = 0.02
+"""How often a market with no events is checked for heartbeats, snapshots and delayed datagrams."""
 
 log = logging.getLogger(__name__)
 
 
 class Targets(NamedTuple):
+    """The addresses of a market's two feeds."""
     a: Sequence[Address]
     b: Sequence[Address]
 
 
 class MarketGroup(NamedTuple):
+    """One market's channel, its two outlets and its wiretap.
+
+    Vol 06 calls this a market data group.
+    """
     channel: Channel
     outlets: dict[FeedName, Outlet]
     tap: Tap
@@ -56,19 +63,25 @@ class Feed(Subscriber):
         self._problems: dict[Address, str] = {}
         """Why the latest datagram to an address could not be sent."""
         self._logged: set[str] = set()
-        self.codec, self.settings, self.dissect = codec, settings, Dissector(codec, state)
+        """The causes of failure that have been logged."""
+        self.codec = codec
+        self.settings = settings
+        self.dissect = Dissector(codec, state)
         self.groups: dict[str, MarketGroup] = {}
-        self._markets = {symbol: each.segment.market for symbol, each in state.listings.items()}
-        self._sender, self._paced_until, self._polled_at = sender, 0.0, 0.0
+        self._markets = {symbol: listing.segment.market for symbol, listing in state.listings.items()}
+        self._sender = sender
+        self._paced_until = 0.0
+        """When the datagrams sent so far would have ended, had they gone at the highest rate."""
+        self._polled_at = 0.0
         since = state.now - TRADE_MINUTES * MINUTE
         tapes = (event for tape in history.tapes.values() for event in tape if event.at >= since)
         earlier = sorted((*tapes, *history.news), key=lambda event: event.at)
         for market, addresses in targets.items():
-            listings = (each for each in state.listings.values() if each.segment.market == market)
+            listings = (listing for listing in state.listings.values() if listing.segment.market == market)
             translator = Translator(listings, ZoneInfo(state.profile.timezone), settings)
             self.groups[market] = group = MarketGroup(
                 Channel(market, translator, codec, settings.replay_cache),
-                {x: Outlet(getattr(addresses, x), f"{state.seed} {market} {x}") for x in FeedName},
+                {name: Outlet(getattr(addresses, name), f"{state.seed} {market} {name}") for name in FeedName},
                 wiretap.tap(f"{market} feed", self.dissect, busy=True),
             )
             self._send(group, group.channel.refresh(earlier, time()))
@@ -83,9 +96,9 @@ class Feed(Subscriber):
         for step in steps:
             for market, events in self._route(step.events).items():
                 by_market[market].append(events)
-        # Heartbeats, snapshots and delayed datagrams can wait for a moment.
         now = time()
-        if polling := abs(now - self._polled_at) >= _POLL_SECONDS:
+        polling = abs(now - self._polled_at) >= _POLL_SECONDS
+        if polling:
             self._polled_at = now
         for market in self.groups if polling else by_market:
             group = self.groups[market]
@@ -119,8 +132,8 @@ class Feed(Subscriber):
         for datagram in datagrams:
             group.tap.add_all(Direction.OUT, [(datagram.a, n) for n in range(datagram.messages)])
         for name, outlet in group.outlets.items():
-            own = [(getattr(datagram, name), datagram.messages) for datagram in datagrams]
-            for data in outlet.release(own, monotonic()):
+            copies = [(getattr(datagram, name), datagram.messages) for datagram in datagrams]
+            for data in outlet.release(copies, monotonic()):
                 for address in outlet.addresses:
                     self._send_to(data, address)
 

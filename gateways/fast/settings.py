@@ -15,6 +15,10 @@ class FeedSettings(Settings):
     book_updates: Mode = "incremental"
     statistics_updates: Mode = "incremental"
     replay_cache: Count = 250_000
+    """How many of the day's latest messages can be replayed."""
     replay_limit: Count = 1_000
-    """Logons, and again requests, for each login and market group, each day."""
+    """How many logons a login may make to one market's replay channel in a day, and as many
+    requests.
+    """
     recovery_limit: Count = 500
+    """The same limit for the recovery channel."""

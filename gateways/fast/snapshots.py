@@ -11,6 +11,7 @@ from gateways.fast.templates import Message, Values
 
 
 class Part(Enum):
+    """The two kinds of Snapshot that an instrument has."""
     STATISTICS = auto()
     BOOK = auto()
 
@@ -19,7 +20,8 @@ _EMPTY_ENTRY_TYPES = {Part.BOOK: "J", Part.STATISTICS: "z"}
 
 
 def current_entries(listing: Listing, part: Part) -> list[Values]:
-    """Until the day starts, nothing of it is published."""
+    """Returns an entry for everything in the book or the statistics, or none before the day starts.
+    """
     today = listing.statistics
     if listing.phase.slot == 0:
         return []
@@ -32,14 +34,18 @@ def current_entries(listing: Listing, part: Part) -> list[Values]:
 def snapshot(
     listing: Listing, part: Part, book: int, update: int, *, empty: bool = False
 ) -> Message:
-    """The order book's has every statistic, and trade reporting's has its own."""
-    found = [] if empty else current_entries(listing, part)
+    """Returns a Snapshot of one book, with `update` as its RptSeq.
+
+    The order book's Snapshot has every statistic. Trade reporting's has only the off-book ones.
+    """
+    md_entries = [] if empty else current_entries(listing, part)
     if book == OFF_BOOK:
-        found = [entry for entry in found if entry["MDSubBookType"] == OFF_BOOK]
-    for entry in found:
+        md_entries = [entry for entry in md_entries if entry["MDSubBookType"] == OFF_BOOK]
+    for entry in md_entries:
         # These fields belong to the entries of an Incremental Refresh only.
         del entry["MDUpdateAction"], entry["MDSubBookType"]
-    entries.add_entry_ids(found, security := str(listing.instrument.id))
+    security = str(listing.instrument.id)
+    entries.add_entry_ids(md_entries, security)
     status = statuses.on_book(listing)[1] if book == ON_BOOK else statuses.off_book(listing)[1]
     code = status["SecurityTradingStatus"] if book == ON_BOOK else statuses.off_book_status(listing)
     return "MarketDataSnapshot", {
@@ -50,5 +56,5 @@ def snapshot(
         "MDSecurityTradingStatus": code,
         "MDHaltReason": status["HaltReason"],
         "MDSubBookType": book,
-        "MDEntries": found or [{"MDEntryType": _EMPTY_ENTRY_TYPES[part]}],
+        "MDEntries": md_entries or [{"MDEntryType": _EMPTY_ENTRY_TYPES[part]}],
     }

@@ -1,4 +1,7 @@
-"""An instrument's Security Definition, and the Security Status of each of its two books."""
+"""An instrument's Security Definition, and the Security Status of each of its two books.
+
+The two are the order book ("on book") and trade reporting ("off book").
+"""
 
 from engine.model.listing import Listing
 from engine.model.sessions import UNSCHEDULED_CALLS, Cause, Extension, Reporting, Session, Slot
@@ -26,15 +29,17 @@ STATUSES = {
     Session.CLOSING_PRICE_PUBLICATION: 125,
     Session.EOD_VOLUME_AUCTION: 135,
 }
+"""The SecurityTradingStatus (326) of each session."""
 END_OF_POST_CLOSE, END_OF_REPORTING, NO_SESSION = 103, 130, 199
 _EVENTS = {Cause.EXTENDED: 101, Cause.SHORTENED: 102, Cause.BREAKER: 103}
+"""The SecurityTradingEvent (1174) for each cause of a change that has one."""
 _EXTENSIONS = {Extension.MARKET_ORDER: 1, Extension.PRICE_MONITORING: 100, None: None}
 
 
 def definition(listing: Listing) -> Message:
     instrument = listing.instrument
     names = {"4": instrument.isin or None, "8": instrument.symbol, "M": instrument.symbol}
-    markers = (f"{m.code:2}{m.first:%Y%m%d}{m.last:%Y%m%d}" for m in listing.markers)
+    markers = (f"{marker.code:2}{marker.first:%Y%m%d}{marker.last:%Y%m%d}" for marker in listing.markers)
     return "SecurityDefinition", {
         "MsgType": "d",
         "SecurityID": str(instrument.id),
@@ -50,6 +55,7 @@ def definition(listing: Listing) -> Message:
 
 
 def on_book(listing: Listing, cause: Cause | None = None) -> Message:
+    """Returns the order book's Security Status."""
     phase = listing.phase
     event = _EVENTS[cause] if cause in _EVENTS else _EXTENSIONS[phase.extension]
     timed = event or phase.session in UNSCHEDULED_CALLS
@@ -63,12 +69,13 @@ def on_book(listing: Listing, cause: Cause | None = None) -> Message:
 
 
 def halt_reason(listing: Listing) -> int | None:
-    """That of the latest halt among those that make the session what it is."""
-    halts = [held for held in listing.phase.halts if held.session is listing.session]
+    """Returns the reason of the latest halt that imposes the present session. A pause has none."""
+    halts = [halt for halt in listing.phase.halts if halt.session is listing.session]
     return halts[-1].reason if halts and listing.session is not Session.PAUSE else None
 
 
 def off_book_status(listing: Listing) -> int:
+    """Returns trade reporting's SecurityTradingStatus."""
     if listing.reporting.halts:
         return STATUSES[Session.HALT]
     if listing.reporting.open:
@@ -77,6 +84,7 @@ def off_book_status(listing: Listing) -> int:
 
 
 def off_book(listing: Listing, status: int | None = None) -> Message:
+    """Returns trade reporting's Security Status, with its present status unless one is given."""
     halts = listing.reporting.halts
     status = status or off_book_status(listing)
     return _status(
@@ -88,19 +96,24 @@ def off_book(listing: Listing, status: int | None = None) -> Message:
 
 
 def each_book(listing: Listing) -> list[Message]:
-    """The order book's status, and trade reporting's once its session has begun."""
-    return [on_book(listing), *[off_book(listing)] * _reporting_has_begun(listing)]
+    """Returns the order book's status, and trade reporting's too once its session has begun."""
+    if _reporting_has_begun(listing):
+        return [on_book(listing), off_book(listing)]
+    return [on_book(listing)]
 
 
 def session_moved(listing: Listing, before: tuple[Slot, ...]) -> list[Message]:
-    """The order book's present status, with the new end of the first session that was moved."""
+    """Returns the order book's present status, with the new end of the first session that moved."""
     moved = ((old, new) for old, new in zip(before, listing.slots, strict=True) if old != new)
     old, new = next(moved)
     return [_with_new_end(on_book(listing), old.end, new.end)]
 
 
 def reporting_moved(listing: Listing, before: tuple[Slot, ...]) -> list[Message]:
-    """Trade reporting ends when the market closes, so it moves with the end of post close."""
+    """Returns trade reporting's status with its new end, if that has moved.
+
+    Trade reporting ends when the market closes, so its end moves with the end of post close.
+    """
     old, new = before[-1].start, listing.slots[-1].start
     return [_with_new_end(off_book(listing), old, new)] if old != new and _reporting_has_begun(listing) else []
 
@@ -111,12 +124,12 @@ def day_end(listing: Listing) -> list[Message]:
 
 
 def _reporting_has_begun(listing: Listing) -> bool:
-    """Tag 326 has no value for a book whose session has not begun."""
+    """Until trade reporting begins it gets no status, since tag 326 has no value for that."""
     return listing.reporting != Reporting()
 
 
 def _with_new_end(status: Message, old: Instant, new: Instant) -> Message:
-    """Vol 06 §3.3.9.2."""
+    """Add "extended" or "shortened", and the session's new end, to a status (Vol 06 §3.3.9.2)."""
     event = _EVENTS[Cause.EXTENDED if new > old else Cause.SHORTENED]
     return status[0], status[1] | {"SecurityTradingEvent": event, "Text": clock_text(new)}
 

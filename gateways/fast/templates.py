@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from gateways.fast.wire import RANGES, FastError
 
 Values = dict[str, Any]
-"""A message, or an entry of a sequence, by field name."""
+"""The values of a message, or of an entry of a sequence, by field name."""
 Message = tuple[str, Values]
 """A template's name and the values for it."""
 
@@ -22,24 +22,29 @@ _OPERATORS = {"constant", "default", "copy", "increment", "tail"}
 class Field(Struct, frozen=True):
     name: str
     kind: str
+    """The FAST type, such as `string` or `uInt32`."""
     optional: bool
     operator: str | None
     initial: Any
+    """The value that the template gives to the operator: a constant, a default or a first value."""
     key: str
     """The dictionary's key for the field's previous value. By default it is the field's name."""
     sequence: "Sequence | None" = None
-    """If this is the length of a sequence."""
+    """The sequence whose length this field is, if any."""
     tag: int = 0
 
     @property
     def takes_bit(self) -> bool:
+        """Whether the field has a bit in the presence map."""
         return self.operator is not None and (self.operator != "constant" or self.optional)
 
 
 class Sequence(NamedTuple):
+    """A repeating group of fields."""
     name: str
     fields: tuple[Field, ...]
     has_map: bool
+    """Whether each entry starts with a presence map."""
 
 
 class Template(NamedTuple):
@@ -49,11 +54,14 @@ class Template(NamedTuple):
 
 
 RESET = Template(120, "Reset", ())
-"""The one message of level 1 of the FAST Session Control Protocol. It empties the dictionary."""
+"""The message that empties the dictionary, from level 1 of the FAST Session Control Protocol."""
 
 
 def read_templates(path: Path) -> list[Template]:
-    """Flat templates that share one dictionary."""
+    """Read a templates file.
+
+    Its templates must share one dictionary, and not refer to each other.
+    """
     return [
         Template(int(node.attrib["id"]), node.attrib["name"], tuple(map(_field, node)))
         for node in ET.parse(path).getroot()
@@ -88,4 +96,5 @@ def _scalar(node: ET.Element, kind: str, optional: bool) -> Field:
 
 
 def _tag(node: ET.Element) -> str:
+    """Returns an XML element's name without its namespace."""
     return node.tag.rpartition("}")[2]

@@ -18,7 +18,7 @@ from gateways.fast.templates import Message, Values
 from gateways.net.text import MAX_HEADLINE_LENGTH, ascii_text
 
 MAX_ENTRIES = 16
-"""In one message, so that it always fits a datagram."""
+"""The most entries in one message, so that a message always fits a datagram."""
 
 _REFRESH = "MarketDataIncrementalRefresh"
 _STATUS_EVENTS = (
@@ -31,7 +31,10 @@ _STATUS_EVENTS = (
 
 
 class Translator:
-    """Keeps its own copy of what it has published, because the feed sends differences."""
+    """Turns events into messages.
+
+    The feed sends differences, so the translator keeps its own copy of each listing as published.
+    """
 
     def __init__(self, listings: Iterable[Listing], zone: tzinfo, settings: FeedSettings) -> None:
         self.listings = {listing.symbol: copy(listing) for listing in listings}
@@ -41,31 +44,32 @@ class Translator:
         modes = {Part.BOOK: settings.book_updates, Part.STATISTICS: settings.statistics_updates}
         self._by_snapshot = {part for part, mode in modes.items() if mode == "snapshot"}
         self._changed: dict[tuple[str, Part], None] = {}
+        """The parts that await a Snapshot, in the order in which they changed."""
 
     def refresh(self) -> Iterator[Message]:
-        """Everything afresh, for a feed that starts during the day (Vol 06 §5.2)."""
+        """Yield every instrument's state, for a feed that starts during the day (Vol 06 §5.2)."""
         for listing in self.listings.values():
             yield statuses.definition(listing)
             yield from statuses.each_book(listing)
             for part in Part:
                 for book in ON_BOOK, OFF_BOOK:
                     yield snapshot(listing, part, book, self._next_update(listing), empty=True)
-            found = [
-                each for part in Part for each in self._route(listing, part, current_entries(listing, part))
+            changes = [
+                entry for part in Part for entry in self._route(listing, part, current_entries(listing, part))
             ]
-            yield from self._incremental(listing, found)
+            yield from self._incremental(listing, changes)
             if listing.indicative:
                 yield from self._incremental(listing, [entries.indicative(listing.indicative)])
 
     def snapshots(self) -> Iterator[Message]:
-        """In snapshot mode, all that has changed since this was last called."""
+        """Yield a Snapshot of each part in snapshot mode that has changed since the last call."""
         changed, self._changed = self._changed, {}
         for symbol, part in changed:
             listing = self.listings[symbol]
             yield snapshot(listing, part, ON_BOOK, self._next_update(listing))
 
     def start_day(self) -> None:
-        """Statistics are cleared while the market is closed, and the new day's start says so."""
+        """Restart each RptSeq and clear the statistics. The start of trading publishes them."""
         self.updates.clear()
         for listing in self.listings.values():
             listing.statistics = Statistics(
@@ -73,7 +77,7 @@ class Translator:
             )
 
     def recall(self, event: events.Event) -> Iterator[Message]:
-        """A trade or News from before the feed started, which has no sequence numbers."""
+        """Yield the message for a trade or News from before the feed started, with no RptSeq."""
         if isinstance(event, events.Announced):
             yield from self.translate(event)
         elif (
@@ -86,27 +90,32 @@ class Translator:
                 _REFRESH,
                 {
                     "MsgType": "X",
-                    "MDEntries": [x | security for x in self._entries(listing, event)],
+                    "MDEntries": [entry | security for entry in self._entries(listing, event)],
                 },
             )
 
     def translate(
         self, event: events.Event, following: events.Event | None = None
     ) -> list[Message]:
-        """`following` is the same command's next event: two events can make one change of status."""
+        """Returns an event's messages, and applies the event to the translator's own listing.
+
+        `following` is the same command's next event, since two events can make one change of
+        status.
+        """
         if isinstance(event, events.Announced) and event.news.public:
             return list(self._news(event))
-        if not (
-            isinstance(event, events.MarketData) and (listing := self.listings.get(event.symbol))
-        ):
+        if not isinstance(event, events.MarketData) or event.symbol not in self.listings:
             return []
-        found, slots = self._entries(listing, event), listing.slots
+        listing = self.listings[event.symbol]
+        changes = self._entries(listing, event)
+        slots_before = listing.slots
         listing.apply(event)
         if isinstance(event, _STATUS_EVENTS):
-            return list(self._statuses(listing, slots, event, following))
-        return self._incremental(listing, found) if found else []
+            return list(self._statuses(listing, slots_before, event, following))
+        return self._incremental(listing, changes) if changes else []
 
     def _entries(self, before: Listing, event: events.MarketData) -> list[Values]:
+        """Returns an event's market data entries. `before` is the listing before the event."""
         match event:
             # Until the day starts, the book is unpublished.
             case events.QuoteChanged() if before.phase.slot > 0:
@@ -124,12 +133,12 @@ class Translator:
         return []
 
     def _route(self, listing: Listing, part: Part, changes: Iterable[Values]) -> list[Values]:
-        """The changes that go out now. The others wait for the next snapshot."""
-        found = list(changes)
-        if self._by_snapshot and found and part in self._by_snapshot:
+        """Returns the changes to send now. In snapshot mode they wait for the next Snapshot."""
+        listed = list(changes)
+        if self._by_snapshot and listed and part in self._by_snapshot:
             self._changed[listing.symbol, part] = None
             return []
-        return found
+        return listed
 
     def _statuses(
         self,
@@ -158,6 +167,7 @@ class Translator:
                     yield from statuses.each_book(listing)
 
     def _session(self, listing: Listing, cause: Cause) -> Iterator[Message]:
+        """Yield the messages for a change of session. The day's first and last have several."""
         if listing.session is Session.CLOSED:
             yield from self._incremental(
                 listing, list(entries.closing_orders_gone(listing.statistics))
@@ -166,29 +176,30 @@ class Translator:
         elif listing.phase.slot == 1 and cause is Cause.SCHEDULE:
             yield statuses.definition(listing)
             yield statuses.on_book(listing)
-            found = self._route(listing, Part.STATISTICS, current_entries(listing, Part.STATISTICS))
-            found += self._route(listing, Part.BOOK, current_entries(listing, Part.BOOK))
-            yield from self._incremental(listing, found)
+            changes = self._route(listing, Part.STATISTICS, current_entries(listing, Part.STATISTICS))
+            changes += self._route(listing, Part.BOOK, current_entries(listing, Part.BOOK))
+            yield from self._incremental(listing, changes)
         else:
             yield statuses.on_book(listing, cause)
 
-    def _incremental(self, listing: Listing, found: list[Values]) -> list[Message]:
+    def _incremental(self, listing: Listing, changes: list[Values]) -> list[Message]:
+        """Give each entry its IDs and its RptSeq, and put them in Incremental Refreshes."""
         symbol, security = listing.instrument.symbol, str(listing.instrument.id)
         number = self.updates[symbol]
-        entries.add_entry_ids(found, security)
-        for entry in found:
+        entries.add_entry_ids(changes, security)
+        for entry in changes:
             entry["SecurityID"] = security
             entry["RptSeq"] = number = number + 1
         self.updates[symbol] = number
-        if 0 < len(found) <= MAX_ENTRIES:
-            return [(_REFRESH, {"MsgType": "X", "MDEntries": found})]
+        if 0 < len(changes) <= MAX_ENTRIES:
+            return [(_REFRESH, {"MsgType": "X", "MDEntries": changes})]
         return [
-            (_REFRESH, {"MsgType": "X", "MDEntries": found[start : start + MAX_ENTRIES]})
-            for start in range(0, len(found), MAX_ENTRIES)
+            (_REFRESH, {"MsgType": "X", "MDEntries": changes[start : start + MAX_ENTRIES]})
+            for start in range(0, len(changes), MAX_ENTRIES)
         ]
 
     def _news(self, event: events.Announced) -> Iterator[Message]:
-        """News about particular instruments goes to their own markets only."""
+        """Yield the News, unless it names instruments and none of them is in this market."""
         news = event.news
         related = [self.listings[symbol] for symbol in news.symbols if symbol in self.listings]
         if related or not news.symbols:
@@ -200,7 +211,7 @@ class Translator:
                     "Urgency": int(news.urgency),
                     "Headline": ascii_text(news.headline, MAX_HEADLINE_LENGTH),
                     "LinesOfText": [{"Text": ascii_text(news.text)}],
-                    "RelatedSym": [{"SecurityID": str(x.instrument.id)} for x in related] or None,
+                    "RelatedSym": [{"SecurityID": str(listing.instrument.id)} for listing in related] or None,
                 },
             )
 
@@ -210,7 +221,10 @@ class Translator:
 
 
 def _is_reinstated(event: events.SessionChanged, following: events.Event | None) -> bool:
-    """The engine starts the re-opening call first, but Vol 06 §3.3.8 has the definition first."""
+    """Whether a change of session is part of a reinstatement, which sends the status itself.
+
+    The engine starts the re-opening call first, but Vol 06 §3.3.8 has the definition first.
+    """
     return (
         event.cause is Cause.RESUME
         and isinstance(following, events.SuspensionsChanged)
@@ -219,7 +233,7 @@ def _is_reinstated(event: events.SessionChanged, following: events.Event | None)
 
 
 def _moves_present_session(event: events.Scheduled, following: events.Event | None) -> bool:
-    """The change of session that follows then carries the new end itself."""
+    """Whether a new schedule moves the present session's end, which the next event publishes."""
     return (
         isinstance(following, events.SessionChanged)
         and following.symbol == event.symbol

@@ -1,4 +1,9 @@
-"""FAST 1.1 transfer encoding: seven bits to a byte, with the top bit set on the last."""
+"""FAST 1.1 transfer encoding: single values to bytes and back.
+
+A value is sent seven bits to a byte, and the top bit marks its last byte. A nullable integer that
+is not negative is sent as one more than its value, so that zero can stand for NULL. A decimal is an
+exponent and then a mantissa.
+"""
 
 from decimal import Decimal
 from functools import cache, lru_cache
@@ -15,6 +20,7 @@ _EXPONENTS = range(-63, 64)
 _MAX_INTEGER_BYTES = 10
 _CACHE_SIZE = 16_384
 _BITS = [[bool(group >> n & 1) for n in range(7)] for group in range(128)]
+"""The seven bits of each possible group, lowest first."""
 
 
 class FastError(ValueError):
@@ -22,7 +28,7 @@ class FastError(ValueError):
 
 
 class TruncatedError(FastError):
-    """On a stream, the rest may still come."""
+    """The bytes end too soon. On a stream, the rest may still come."""
 
 
 @lru_cache(_CACHE_SIZE)
@@ -35,6 +41,7 @@ def unsigned(value: int) -> bytes:
 
 def signed(value: int) -> bytes:
     if 0 <= value < 1 << 27:
+        # Up to four groups of seven bits are spread over their bytes at once.
         spread = value << 3 & 0x7F000000 | value << 2 & 0x7F0000 | value << 1 & 0x7F00
         return (spread | value & 0x7F | 0x80).to_bytes(value.bit_length() // 7 + 1)
     groups = [value & 0x7F | 0x80]
@@ -46,7 +53,7 @@ def signed(value: int) -> bytes:
 
 @lru_cache(_CACHE_SIZE)
 def presence_map(bits: int, count: int) -> bytes:
-    """`bits` holds `count` bits, the first field's highest. Empty bytes at the end are dropped."""
+    """Encode the `count` bits in `bits`, highest first. Empty bytes at the end are dropped."""
     spare = -count % 7
     bits, length = bits << spare, (count + spare) // 7
     while length > 1 and not bits & 0x7F:
@@ -55,6 +62,7 @@ def presence_map(bits: int, count: int) -> bytes:
 
 
 def encode(kind: str, value: Any, nullable: bool) -> bytes:
+    """Returns the bytes of a value of the FAST type `kind`. None is NULL."""
     if value is None:
         if not nullable:
             raise FastError("a value is required")
@@ -100,6 +108,7 @@ def _exponent(exponent: int, nullable: bool) -> bytes:
 
 
 class Reader:
+    """Reads values from bytes, in order. `at` is the offset of the next value."""
     def __init__(self, data: bytes) -> None:
         self.data = data
         self.at = 0
@@ -109,7 +118,7 @@ class Reader:
         return len(self.data) - self.at
 
     def presence_map(self) -> list[bool]:
-        """Reversed, so that `pop` gives the next bit."""
+        """Read a presence map. The bits are returned in reverse, so that `pop` gives the next."""
         return [bit for group in reversed(self._groups()) for bit in _BITS[group]]
 
     def value(self, kind: str, nullable: bool = False) -> Any:
@@ -139,6 +148,7 @@ class Reader:
         return value
 
     def _groups(self) -> bytes:
+        """Read up to the next stop bit, and return the seven-bit groups."""
         data, start = self.data, self.at
         for end in range(start, len(data)):
             if data[end] & 0x80:

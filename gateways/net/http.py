@@ -25,12 +25,12 @@ class HttpServer:
         app[_SERVER] = self
         self._runner = web.AppRunner(app, access_log=None, shutdown_timeout=1)
         self._unauthenticated: dict[asyncio.Transport, tuple[float, asyncio.TimerHandle]] = {}
-        """When each connection was opened, and what will close it. The oldest comes first."""
+        """When each unauthenticated connection opened, and the timer to close it, oldest first."""
         self._kept: set[asyncio.Transport] = set()
         self._accepting: asyncio.Task[None] | None = None
 
     async def start(self, listener: socket.socket) -> None:
-        """The listener is closed with the server."""
+        """Start accepting connections on `listener`, which is closed when the server closes."""
         await self._runner.setup()
         listener.setblocking(False)
         listener.listen(socket.SOMAXCONN)
@@ -75,7 +75,10 @@ class HttpServer:
                 await asyncio.sleep(_GRACE_SECONDS)
 
     async def _make_room(self) -> None:
-        """Meanwhile, further connections wait in the system's queue, where they take no file."""
+        """Close the oldest unauthenticated connections until they are within their limit.
+
+        Meanwhile new connections wait in the system's queue, where they take no open file.
+        """
         while len(self._unauthenticated) > MAX_UNAUTHENTICATED:
             oldest, (opened_at, _) = next(iter(self._unauthenticated.items()))
             if (left := opened_at + _GRACE_SECONDS - monotonic()) > 0:
@@ -95,7 +98,7 @@ def authenticate(request: web.Request) -> bool:
 
 
 class _TrackedProtocol(asyncio.Protocol):
-    """aiohttp's own protocol, with the server told when its connection opens and closes."""
+    """Wraps aiohttp's protocol, to tell the server when the connection opens and closes."""
 
     def __init__(self, server: HttpServer, handler: asyncio.Protocol) -> None:
         self._server, self._handler = server, handler

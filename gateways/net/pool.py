@@ -20,7 +20,7 @@ S = TypeVar("S", bound=Socket)
 
 MAX_CONNECTIONS = 200
 MAX_SILENT = 160
-"""Over all the gateways together, where the process may open five times as many files."""
+"""The most silent connections over all gateways, if that is within a fifth of the open files."""
 LOGON_SECONDS = 10
 
 log = logging.getLogger(__name__)
@@ -33,18 +33,22 @@ class Pool(ABC, Generic[S]):
     def __init__(self) -> None:
         self.connections: deque[S] = deque()
         self._silent: dict[S, None] = {}
-        """The oldest is first."""
+        """The connections that have not yet sent a whole message, oldest first."""
         Pool._all.add(self)
 
     @abstractmethod
     def _serve_one(self, connection: S, now: float) -> bool:
-        """One piece of its work. False if it has none. `DisconnectError` closes it."""
+        """Do one piece of a connection's work. Returns False if it has none.
+
+        Raise `DisconnectError` to close the connection.
+        """
 
     @abstractmethod
     def _refuse(self, connection: S, why: str) -> None:
-        """Close it, and keep the cause for the operator."""
+        """Close a connection, and keep the cause for the operator."""
 
     def serve(self) -> bool:
+        """Do one piece of work for the next connection that has any. Returns False if none has."""
         connections = self.connections
         for _ in range(len(connections)):
             connections.rotate()
@@ -60,6 +64,10 @@ class Pool(ABC, Generic[S]):
             self.connections.pop().disconnect()
 
     def _admit(self, connection: S, others: int) -> None:
+        """Add a new connection, closing a silent one if it needs the place.
+
+        `others` is how many connections are already open on the same port.
+        """
         if others >= MAX_CONNECTIONS and not self._silent:
             self._refuse(connection, f"{others} connections are open already.")
             connection.disconnect()
@@ -72,7 +80,7 @@ class Pool(ABC, Generic[S]):
         self._silent[connection] = None
 
     def _close_oldest_silent(self) -> None:
-        """One whose first bytes have come, and await their turn, goes last."""
+        """Close the oldest silent connection, sparing if possible any whose bytes await a turn."""
         oldest = min(self._silent, key=lambda connection: bool(connection.unread))
         del self._silent[oldest]
         self.connections.remove(oldest)
@@ -80,12 +88,12 @@ class Pool(ABC, Generic[S]):
         oldest.disconnect()
 
     def _check_logon_deadline(self, connection: S, now: float) -> None:
-        """For one that has not logged on."""
+        """Raise DisconnectError if a connection that has not logged on has run out of time."""
         if now - connection.opened_at >= LOGON_SECONDS:
             raise DisconnectError(f"No well-formed Logon came within {LOGON_SECONDS} seconds.")
 
     def _flush(self) -> list[S]:
-        """Write what has committed, and hang up where that was the last. Returns those."""
+        """Write the committed messages, then close and return the connections that are done."""
         now, ended = time(), []
         for connection in self.connections:
             if not connection.flush(now):
@@ -95,11 +103,10 @@ class Pool(ABC, Generic[S]):
         for connection in ended:
             self.connections.remove(connection)
             self._silent.pop(connection, None)
-            (
-                connection.disconnect_gracefully
-                if connection.should_linger
-                else connection.disconnect
-            )()
+            if connection.should_linger:
+                connection.disconnect_gracefully()
+            else:
+                connection.disconnect()
         return ended
 
     def _serve_safely(self, connection: S) -> bool:
@@ -119,7 +126,7 @@ class Pool(ABC, Generic[S]):
 
 
 def _silent_limit() -> int:
-    """How many silent connections may be open. Windows has no limit on open files to share."""
+    """Returns how many silent connections may be open. Windows has no limit on open files."""
     open_files = -1
     if sys.platform != "win32":
         open_files = os.sysconf("SC_OPEN_MAX")

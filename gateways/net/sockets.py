@@ -1,4 +1,4 @@
-"""One client's socket: a thin asyncio shell, with a bound on what waits in each direction."""
+"""One client's socket as an asyncio protocol, with a limit on the bytes that wait each way."""
 
 import asyncio
 import socket
@@ -11,38 +11,42 @@ MAX_UNREAD_BYTES = 65_536
 MAX_UNSENT_BYTES = 64_000_000
 LINGER_SECONDS = 120
 _KERNEL_BYTES = 65_536
-"""A large send buffer would hide a slow reader's progress."""
+"""The size of the kernel's send buffer. A large one would hide a slow reader's progress."""
 
 
 class DisconnectError(Exception):
-    """The connection is closed. The text is for the operator."""
+    """Raised to close a client's connection. The text is the cause, for the operator."""
 
 
 class Socket(asyncio.Protocol, ABC):
     def __init__(self, opened: Callable[[Self], None], wake: Callable[[], None]) -> None:
+        """`opened` is called once the client has connected, and `wake` whenever there is work."""
         self.unread = bytearray()
         self.opened_at = time()
         self.closing = False
-        """It closes after the next commit, once its last messages are written."""
+        """Whether the socket will close after the next commit, once its messages are written."""
         self.peer_closed = False
         self.unsent_messages = 0
         self._opened: Callable[[], None] = lambda: opened(self)
-        self._wake, self._lingering = wake, False
-        self._unsent_bytes, self._progress_at = 0, 0.0
+        self._wake = wake
+        self._lingering = False
+        self._unsent_bytes = 0
+        self._progress_at = 0.0
+        """When the client last read something, or had nothing to read."""
 
     @property
     @abstractmethod
     def done(self) -> bool:
-        """Nothing more will be read or answered."""
+        """Whether the connection has ended, so that nothing more will be read or answered."""
 
     @property
     @abstractmethod
     def should_linger(self) -> bool:
-        """The venue ended its session, perhaps before it had read all that it was sent."""
+        """Whether to close gracefully, because the client may still have messages to read."""
 
     @abstractmethod
     def flush(self, now: float) -> bool:
-        """Write what has committed. False if the client has stopped reading."""
+        """Write the committed messages. Returns False if the client has stopped reading."""
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
@@ -66,7 +70,7 @@ class Socket(asyncio.Protocol, ABC):
         self._wake()
 
     def eof_received(self) -> bool:
-        """What the client sent before it hung up is still served and answered."""
+        """Keep the socket open, to answer what the client sent before it hung up."""
         self.peer_closed = True
         self._wake()
         return not self._lingering
@@ -77,6 +81,7 @@ class Socket(asyncio.Protocol, ABC):
 
     @property
     def congested(self) -> bool:
+        """Whether bytes are waiting that the kernel has not yet taken."""
         return self._transport.get_write_buffer_size() > 0
 
     @property
@@ -84,7 +89,11 @@ class Socket(asyncio.Protocol, ABC):
         return self._transport.is_closing()
 
     def write(self, messages: list[bytes], now: float, max_unsent: int, stall_seconds: float) -> bool:
-        """False if the client has read nothing for too long, with too many messages to go."""
+        """Write messages. Returns False if the client has stopped reading.
+
+        A client has stopped if it has read nothing for `stall_seconds` with more than `max_unsent`
+        messages waiting, or if more than `MAX_UNSENT_BYTES` are waiting.
+        """
         transport = self._transport
         if (waiting := transport.get_write_buffer_size()) < self._unsent_bytes or not waiting:
             self._progress_at = now
@@ -101,7 +110,7 @@ class Socket(asyncio.Protocol, ABC):
         self.closing = True
 
     def disconnect_gracefully(self) -> None:
-        """Hang up, but let a client that is behind read to the end: it cannot ask again."""
+        """Hang up, but let a client that is behind read to the end, since it cannot ask again."""
         self.close()
         if self.peer_closed or self.lost:
             self._transport.close()
@@ -112,7 +121,7 @@ class Socket(asyncio.Protocol, ABC):
         asyncio.get_running_loop().call_later(LINGER_SECONDS, self._transport.abort)
 
     def disconnect(self) -> None:
-        """A client that is behind loses the rest, and must ask for it again."""
+        """Hang up at once. A client that is behind loses the rest, and must ask for it again."""
         self.close()
         if self.congested:
             self._transport.abort()

@@ -5,9 +5,10 @@ import re
 from anyascii import anyascii
 
 MAX_HEADLINE_LENGTH, MAX_TEXT_LENGTH = 120, 1_000
-"""The most characters of each, so that News fits one datagram."""
+"""The most characters in a headline and in a text, so that News fits one datagram."""
 
 
 def ascii_text(text: str, limit: int = MAX_TEXT_LENGTH) -> str:
-    """Transliterated, and on one line."""
+    """Returns the text as one line of printable ASCII, cut to `limit` characters and never empty.
+    """
     return re.sub(r"[^ -~]+", " ", anyascii(text))[:limit].strip() or "?"

@@ -12,7 +12,9 @@ from engine.model.value import Value
 from gateways.api.wiretap import Direction, DissectedMessage, WireMessage
 
 MAX_KEPT = 500
+"""How many messages each tap keeps."""
 MAX_READ = 200
+"""The most messages that one query returns."""
 
 log = logging.getLogger(__name__)
 
@@ -25,7 +27,10 @@ class _Captured(Value):
 
 
 class Meter:
-    """A rate over at least the last second."""
+    """Measures a rate.
+
+    Add to `total`, and `rate` is its growth a second, over at least a second.
+    """
 
     def __init__(self) -> None:
         self.total = self._counted = self._rate = 0
@@ -40,7 +45,10 @@ class Meter:
 
 
 class Tap:
-    """Keeping a message is cheap. It is dissected only if someone looks."""
+    """The latest messages of one login or endpoint.
+
+    Messages are kept raw, which is cheap, and are dissected only when someone looks at them.
+    """
 
     def __init__(
         self, name: str, numbers: Iterator[int], dissect: Callable[[Any], DissectedMessage]
@@ -48,7 +56,7 @@ class Tap:
         self.name = name
         self.meters = {direction: Meter() for direction in Direction}
         self.last_refusal: str | None = None
-        """The exact cause, for the operator. A client is often told less."""
+        """The exact cause of the latest refusal, for the operator. A client is often told less."""
         self._numbers, self._dissect = numbers, dissect
         self._captured: deque[_Captured] = deque(maxlen=MAX_KEPT)
 
@@ -66,7 +74,7 @@ class Tap:
         self.add(Direction.NOTE, DissectedMessage("Refused", summary=why, refusal=True))
 
     def closed(self, why: str) -> None:
-        """A client that keeps trying is logged once."""
+        """Record why a connection was closed. The same cause is not logged twice in a row."""
         if why != self.last_refusal:
             log.warning("The connection of %s was closed: %s", self.name, why)
         self.refused(why)
@@ -75,6 +83,7 @@ class Tap:
         self.add(Direction.NOTE, DissectedMessage("Note", summary=text))
 
     def since(self, number: int) -> Iterator[_Captured]:
+        """Yield the messages numbered after `number`, newest first."""
         return takewhile(lambda captured: captured.number > number, reversed(self._captured))
 
     def wire_message(self, captured: _Captured) -> WireMessage:
@@ -83,6 +92,7 @@ class Tap:
 
 
 class Wiretap:
+    """All of a venue's taps. Their messages are numbered in one sequence."""
     def __init__(self) -> None:
         self._numbers = count(1)
         self._taps: list[Tap] = []
@@ -91,15 +101,19 @@ class Wiretap:
     def tap(
         self, name: str, dissect: Callable[[Any], DissectedMessage], *, busy: bool = False
     ) -> Tap:
-        """A busy one would drown the others, so it is read only when it is named."""
-        self._taps.append(tap := Tap(name, self._numbers, dissect))
+        """Make a tap. A `busy` tap would crowd out the others, so it is read only when named."""
+        tap = Tap(name, self._numbers, dissect)
+        self._taps.append(tap)
         if busy:
             self._busy.add(tap)
         return tap
 
     def messages(self, names: tuple[str, ...], after: int) -> list[WireMessage]:
-        """The newest `MAX_READ`, oldest first. With no names they are everyone's."""
+        """Returns the newest `MAX_READ` messages numbered after `after`, oldest first.
+
+        They come from the named taps or, with no names, from every tap that is not busy.
+        """
         taps = (tap for tap in self._taps if tap.name in names or not (names or tap in self._busy))
-        found = ((captured, tap) for tap in taps for captured in tap.since(after))
-        newest = nlargest(MAX_READ, found, key=lambda each: each[0].number)
+        candidates = ((captured, tap) for tap in taps for captured in tap.since(after))
+        newest = nlargest(MAX_READ, candidates, key=lambda pair: pair[0].number)
         return [tap.wire_message(captured) for captured, tap in reversed(newest)]

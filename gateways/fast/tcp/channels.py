@@ -1,4 +1,4 @@
-"""Takes the TCP channels' connections from socket to session, and serves them in turn."""
+"""Logs on the clients of every replay and recovery channel, and serves them in turn."""
 
 from functools import partial
 from time import time
@@ -25,11 +25,13 @@ from gateways.net.wiretap import Tap, Wiretap
 from gateways.port import Step, Subscriber, VenuePort
 
 MAX_LOGGED_ON = 150
+"""The most clients on one channel."""
 
 _LOGOUTS = {
     LoginStep.LOCK: (SessionStatus.LOCKED, "Market Operations has locked this login"),
     LoginStep.LOG_OUT: (SessionStatus.OTHER, "Logout by Market Operations"),
 }
+"""The Logout's status and text, for each step of Market Operations that ends a session."""
 
 
 class TcpChannels(Pool[Connection], Subscriber):
@@ -44,7 +46,8 @@ class TcpChannels(Pool[Connection], Subscriber):
         wiretap: Wiretap,
     ) -> None:
         super().__init__()
-        self.feed, settings = feed, feed.settings
+        self.feed = feed
+        settings = feed.settings
         self.services: list[Service] = [
             kind(venue, group.channel, limit)
             for group in feed.groups.values()
@@ -53,15 +56,21 @@ class TcpChannels(Pool[Connection], Subscriber):
                 (Recovery, settings.recovery_limit),
             )
         ]
-        self.anonymous_taps = {each: wiretap.tap(each.name, feed.dissect) for each in self.services}
+        self.anonymous_taps = {service: wiretap.tap(service.name, feed.dissect) for service in self.services}
+        """Each channel's tap, for connections that have not yet named a login."""
         self.taps: dict[str, Tap] = {}
-        self._venue, self._directory, self._authenticator, self._wiretap = venue, directory, authenticator, wiretap
+        """Each login's tap, by CompID."""
+        self._venue = venue
+        self._directory = directory
+        self._authenticator = authenticator
+        self._wiretap = wiretap
 
     def protocol(self, service: Service) -> Connection:
+        """Returns the asyncio protocol for a new connection to one channel."""
         return Connection(service, self.anonymous_taps[service], self._opened, self._venue.wake)
 
     def clients(self, service: Service) -> int:
-        return sum(each.logged_on and each.service is service for each in self.connections)
+        return sum(client.logged_on and client.service is service for client in self.connections)
 
     def views(self) -> list[LoginView]:
         return [self._view(login) for login in self._directory.logins_of(Gateway.FAST)]
@@ -80,11 +89,11 @@ class TcpChannels(Pool[Connection], Subscriber):
         if not self.connections:
             return
         self._flush()
-        if any(x.session and x.session.busy and x.has_room for x in self.connections):
+        if any(client.session and client.session.busy and client.has_room for client in self.connections):
             self._venue.wake()
 
     def _opened(self, connection: Connection) -> None:
-        self._admit(connection, sum(x.service is connection.service for x in self.connections))
+        self._admit(connection, sum(other.service is connection.service for other in self.connections))
 
     def _serve_one(self, connection: Connection, now: float) -> bool:
         if connection.session:
@@ -92,7 +101,10 @@ class TcpChannels(Pool[Connection], Subscriber):
         return self._serve_logon(connection, now)
 
     def _serve_session(self, connection: Connection, session: Session, now: float) -> bool:
-        """Reading comes first, so that a cancellation overtakes what is queued."""
+        """Do one piece of a session's work. Returns False if there is none.
+
+        Reading comes first, so that a cancellation overtakes the requests that are queued.
+        """
         if connection.lost:
             connection.close()
         elif (message := self._read(connection)) is not None:
@@ -109,7 +121,10 @@ class TcpChannels(Pool[Connection], Subscriber):
         return True
 
     def _serve_logon(self, connection: Connection, now: float) -> bool:
-        """A Reset may come before the Logon. What comes between it and its answer is ignored."""
+        """Take a connection one step through its logon. Returns False if it must wait.
+
+        A Reset may come before the Logon. Messages between the Logon and its answer are ignored.
+        """
         login, logon = connection.login, connection.logon
         if (message := self._read(connection)) is not None:
             if message and logon is None:
@@ -126,13 +141,14 @@ class TcpChannels(Pool[Connection], Subscriber):
         return True
 
     def _read(self, connection: Connection) -> Values | None:
+        """Returns the next message, and records it in the tap of any login that it names."""
         try:
-            found = connection.read()
+            received = connection.read()
         except FastError as error:
             raise DisconnectError(f"It sent what cannot be decoded: {error}.") from error
-        if found is None:
+        if received is None:
             return None
-        message, data = found
+        message, data = received
         named = self._directory.logins.get(message.get("Username", ""))
         if connection.login is None and named and named.credentials.gateway is Gateway.FAST:
             connection.login, connection.tap = named, self._tap(named)
@@ -141,6 +157,7 @@ class TcpChannels(Pool[Connection], Subscriber):
         return message
 
     def _check_password(self, connection: Connection, logon: Values, now: float) -> None:
+        """Check a connection's first message, and start verifying its password off the loop."""
         if logon["MsgType"] != "A":
             raise LogonRefusedError(f"The first message was {logon['MsgType'][:8]!a}, not a Logon.")
         if (login := connection.login) is None:
@@ -162,7 +179,7 @@ class TcpChannels(Pool[Connection], Subscriber):
         service, authenticator = connection.service, self._authenticator
         authenticator.check_attempt(login, logon["Password"], connection.address, now)
         authenticator.require_match(login, verification, connection.address, now)
-        if any(each.service.kind == service.kind for each in self._sessions_of(login.comp_id)):
+        if any(other.service.kind == service.kind for other in self._sessions_of(login.comp_id)):
             raise LogonRefusedError(f"It is logged on to a {service.kind} channel already.")
         refusal = authenticator.refusal(login, logon["Password"], logon.get("NewPassword") or None)
         if not refusal and self.clients(service) >= MAX_LOGGED_ON:
@@ -180,13 +197,17 @@ class TcpChannels(Pool[Connection], Subscriber):
         session.log_on(authenticator.admit(login, verification.new_secret), now)
 
     def _count_within_limit(self, login: Login, service: Service, what: str) -> bool:
+        """Count one of a login's logons or requests.
+
+        Returns False if it is over the daily limit.
+        """
         today = self._venue.state.day
         return self._directory.count_request(
             login, f"{service.name} {what}", service.daily_limit, today
         )
 
     def _sessions_of(self, comp_id: str) -> list[Connection]:
-        return [x for x in self.connections if x.logged_on and x.tap.name == comp_id]
+        return [client for client in self.connections if client.logged_on and client.tap.name == comp_id]
 
     def _tap(self, login: Login) -> Tap:
         if login.comp_id not in self.taps:

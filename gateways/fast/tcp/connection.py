@@ -1,4 +1,4 @@
-"""A replay or recovery client's socket, and how far it has come."""
+"""A replay or recovery client's socket, with the state of its logon."""
 
 import asyncio
 from collections.abc import Callable
@@ -15,14 +15,16 @@ from gateways.net.wiretap import Tap
 
 MAX_REQUEST_BYTES = 8_192
 MAX_TEXT_LENGTH = 255
-"""A request's ID is repeated in each of the thousands of messages that may answer it."""
+"""The longest text in a request. Its ID may be repeated in thousands of answering messages."""
 STALL_SECONDS = 30
+"""How long a client may leave its messages unread before it is disconnected."""
 _MAX_PARTS_A_TURN = 256
 _TEMPLATE_NAMES = {
     "c": "SecurityDefinitionRequest",
     "V": "MarketDataRequest",
     "BW": "ApplicationMessageRequest",
 }
+"""The template that each request's MsgType must come in."""
 
 
 class Connection(Socket):
@@ -33,11 +35,11 @@ class Connection(Socket):
         self.service, self.tap = service, tap
         self.login: Login | None = None
         self.logon: tuple[Values, asyncio.Future[Verification]] | None = None
-        """A Logon whose password is being checked."""
+        """The client's Logon, and the verification of its password."""
         self.session: Session | None = None
         self._decoder = service.channel.codec.decoder()
         self._incomplete_bytes = 0
-        """How many bytes were waiting when they last made no whole message."""
+        """How many bytes were unread when decoding last found no whole message."""
 
     @property
     def done(self) -> bool:
@@ -53,13 +55,16 @@ class Connection(Socket):
 
     @property
     def has_room(self) -> bool:
-        """An answer is made only as fast as its client reads it."""
+        """Whether more of an answer may be made. It is made only as fast as the client reads."""
         return not (
             self.congested or (self.session and len(self.session.outbox) >= _MAX_PARTS_A_TURN)
         )
 
     def read(self) -> tuple[Values, bytes] | None:
-        """The next message, and bytes from which it decodes alone. A Reset has no fields."""
+        """Returns the next whole message, if any, with a copy for the wiretap that decodes alone.
+
+        A Reset is returned as a message with no fields.
+        """
         if len(self.unread) == self._incomplete_bytes:
             return None
         decoder = self._decoder
@@ -68,7 +73,8 @@ class Connection(Socket):
         if message is None or decoder.template is None:
             return None
         _check_lengths(message)
-        if (name := _TEMPLATE_NAMES.get(message.get("MsgType", ""))) not in (None, decoder.template.name):
+        name = _TEMPLATE_NAMES.get(message.get("MsgType", ""))
+        if name not in (None, decoder.template.name):
             raise FastError(f"MsgType {message['MsgType']} needs the template {name}")
         return message, self.service.channel.codec.encode_alone(decoder.template.name, message)
 

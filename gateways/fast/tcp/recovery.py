@@ -14,17 +14,21 @@ from gateways.fast.tcp.service import Answer, BusinessRejectError, Service, inva
 from gateways.fast.templates import Message, Values
 
 _SNAPSHOT, _UNSUBSCRIBE = 0, 2
+"""Values of SubscriptionRequestType (263)."""
 _ALL, _OF_SEGMENT = 8, 9
+"""Values of SecurityRequestType (321)."""
 _LISTED, _NO_MATCH = 4, 6
+"""Values of SecurityResponseType (323)."""
 _TRADE, _NEWS = "2", "w"
 _PARTS = dict.fromkeys("01", Part.BOOK) | dict.fromkeys("45789Bdef", Part.STATISTICS)
+"""The Snapshot that each MDEntryType (269) asks for."""
 
 _Books = dict[tuple[str, int | None], Listing]
-"""By SecurityID and, where the request names one, MDSubBookType."""
+"""The listings that a request names, by SecurityID and by MDSubBookType if it gives one."""
 
 
 class _RejectError(Exception):
-    """Its arguments are a reason and a text of Vol 06 §9.1."""
+    """A Market Data Request is refused. The arguments are a reason and any text of Vol 06 §9.1."""
 
 
 class Recovery(Service):
@@ -49,59 +53,66 @@ class Recovery(Service):
             raise missing("MarketSegmentID", 1300)
         valid = kind in (_ALL, _OF_SEGMENT) and not request.get("SubscriptionRequestType")
         listings = self.channel.translator.listings.values() if valid else ()
-        found = [each for each in listings if kind == _ALL or each.instrument.segment == segment]
-        for name, values in map(statuses.definition, found):
+        matching = [listing for listing in listings if kind == _ALL or listing.instrument.segment == segment]
+        for name, values in map(statuses.definition, matching):
             yield name, values | {"SecurityResponseType": _LISTED}
-        if not found:
+        if not matching:
             yield "SecurityDefinition", {"MsgType": "d", "SecurityResponseType": _NO_MATCH}
 
     def _market_data(self, request: Values) -> Answer:
-        named = {"MDReqID": request["MDReqID"]}
+        """Yield the answer to a Market Data Request, or a reject if it is bad or finds nothing."""
+        request_id = {"MDReqID": request["MDReqID"]}
         try:
-            answer = _label(self._gather(request), named)
+            answer = _label(self._gather(request), request_id)
             if (first := next(answer, None)) is None:
                 raise _RejectError("Z", "102")
         except _RejectError as error:
             why = dict(zip(("MDReqRejReason", "Text"), error.args, strict=False))
-            yield "MarketDataRequestReject", {"MsgType": "Y", **named, **why}
+            yield "MarketDataRequestReject", {"MsgType": "Y", **request_id, **why}
         else:
             yield from chain([first], answer)
 
     def _gather(self, request: Values) -> Iterator[Message]:
+        """Check a Market Data Request, and yield its Snapshots, then its trades, then its News."""
         if request["SubscriptionRequestType"] != _SNAPSHOT:
             raise _RejectError("4")
         if not (entries := request.get("MDEntryTypes")):
             raise missing("NoMDEntryTypes", 267)
-        if any(each["MDEntryType"] not in (*_PARTS, _TRADE, _NEWS) for each in entries):
+        if any(entry["MDEntryType"] not in (*_PARTS, _TRADE, _NEWS) for entry in entries):
             raise _RejectError("8")
         since = {
-            x["MDEntryType"]: self._since(x) for x in entries if x["MDEntryType"] not in _PARTS
+            entry["MDEntryType"]: self._since(entry)
+            for entry in entries
+            if entry["MDEntryType"] not in _PARTS
         }
-        parts = {_part(each) for each in entries if each["MDEntryType"] in _PARTS}
+        parts = {_part(entry) for entry in entries if entry["MDEntryType"] in _PARTS}
         named = self._named_books(request) if parts or _TRADE in since else {}
         # With no book named, snapshots are of the order book, and trades are of both books.
-        books = {(security, book or ON_BOOK): each for (security, book), each in named.items()}
+        books = {(security, book or ON_BOOK): listing for (security, book), listing in named.items()}
         for (_, book), listing in books.items():
-            yield from (self._snapshot(listing, x, book) for x in reversed(Part) if x in parts)
+            for part in Part.BOOK, Part.STATISTICS:
+                if part in parts:
+                    yield self._snapshot(listing, part, book)
         if _TRADE in since:
             yield from self._trades(since[_TRADE], named)
-        for name, values in self.channel.recovery_cache.news(since[_NEWS]) if _NEWS in since else ():
-            yield name, values | {"ApplSeqNum": 0}
+        if _NEWS in since:
+            for name, values in self.channel.recovery_cache.news(since[_NEWS]):
+                yield name, values | {"ApplSeqNum": 0}
 
     def _named_books(self, request: Values) -> _Books:
-        """An instrument or a segment that is named many times is looked up once."""
+        """Returns the books that a request names. An entry that is repeated is looked up once."""
         if not (related := request.get("RelatedSym")):
             raise missing("NoRelatedSym", 146)
-        listed = {str(x.instrument.id): x for x in self.channel.translator.listings.values()}
+        listed = {str(listing.instrument.id): listing for listing in self.channel.translator.listings.values()}
         books: _Books = {}
-        for each in {tuple(each.items()): each for each in related}.values():
-            if (book := each.get("MDSubBookType")) not in (None, ON_BOOK, OFF_BOOK):
+        for entry in {tuple(entry.items()): entry for entry in related}.values():
+            if (book := entry.get("MDSubBookType")) not in (None, ON_BOOK, OFF_BOOK):
                 raise invalid("MDSubBookType", 1173)
-            books |= {(security, book): listed[security] for security in self._named(each, listed)}
+            books |= {(security, book): listed[security] for security in self._named(entry, listed)}
         return books
 
     def _named(self, related: Values, listed: dict[str, Listing]) -> list[str]:
-        """The SecurityIDs that one entry of a request stands for."""
+        """Returns the SecurityIDs that one entry of a request stands for."""
         if "SecurityID" in related:
             if related.get("SecurityIDSource") != "8":
                 fault = invalid if "SecurityIDSource" in related else missing
@@ -114,7 +125,7 @@ class Recovery(Service):
         segment = self.venue.state.profile.segments.get(name)
         if segment is None or segment.market != self.channel.market:
             raise _RejectError("Z", "101")
-        return [security for security, each in listed.items() if each.instrument.segment == name]
+        return [security for security, listing in listed.items() if listing.instrument.segment == name]
 
     def _snapshot(self, listing: Listing, part: Part, book: int) -> Message:
         channel = self.channel
@@ -129,7 +140,7 @@ class Recovery(Service):
                 yield message
 
     def _since(self, entry: Values) -> Instant:
-        """A time of today in UTC, as market time."""
+        """Returns an entry's MDEntryTime, which is a time of today in UTC, as market time."""
         if "MDEntryTime" not in entry:
             raise missing("MDEntryTime", 273)
         text, state = entry["MDEntryTime"], self.venue.state
@@ -152,13 +163,13 @@ def _part(entry: Values) -> Part:
     )
 
 
-def _label(messages: Iterator[Message], named: Values) -> Iterator[Message]:
-    """Each with the request's ID, and the last one marked."""
+def _label(messages: Iterator[Message], request_id: Values) -> Iterator[Message]:
+    """Yield an answer's messages with the request's ID, and with LastRptRequested on the last."""
     message = next(messages, None)
     while message:
         following = next(messages, None)
         template, values = message
         values = values | {"LastRptRequested": None if following else "Y"}
         # News has no field for the request's ID.
-        yield template, values if template == "News" else values | named
+        yield template, values if template == "News" else values | request_id
         message = following

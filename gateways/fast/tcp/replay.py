@@ -9,10 +9,12 @@ from gateways.fast.templates import Message, Values
 from gateways.port import VenuePort
 
 _RETRANSMIT, _CANCEL = 0, 5
+"""Values of ApplReqType (1347)."""
 _SUCCESSFUL, _UNKNOWN_APPL_ID, _NOT_AVAILABLE = 0, 1, 2
+"""Values of ApplResponseType (1348)."""
 _COMPLETED = 3
 _GROUP_IDS = {"JSE": ("1", "2"), "NSX": ("3", "4")}
-"""§4.3 names a group by these, and §6.3.3 by its ApplID."""
+"""Other names for a market's group. Vol 06 uses these in §4.3, and the ApplID in §6.3.3."""
 
 
 class Replay(Service):
@@ -33,8 +35,10 @@ class Replay(Service):
     def answer(self, request: Values) -> Answer:
         wanted, cache = _requested_range(request), self.channel.replay_cache
         first, last = wanted["ApplBegSeqNum"], wanted["ApplEndSeqNum"]
-        # From 1 to 0 is all that there is, even when 1 has left the cache.
-        first, last = cache.first if (first, last) == (1, 0) else first, last or cache.last
+        # A range from 1 to 0 asks for the whole cache, even after message 1 has left it.
+        if (first, last) == (1, 0):
+            first = cache.first
+        last = last or cache.last
         if wanted["RefApplID"] not in self._names:
             yield self._acknowledgement(request, _UNKNOWN_APPL_ID)
         elif not cache.first <= first <= last <= cache.last:
@@ -51,11 +55,12 @@ class Replay(Service):
             )
 
     def _within(self, packet: Packet, first: int, last: int) -> Answer:
-        if first <= packet.first and packet.first + packet.messages - 1 <= last:
+        """Yield the packet as it was sent, or only those of its messages that are in the range."""
+        if first <= packet.first and packet.last <= last:
             yield packet
         else:
             messages = self.channel.codec.unpack(packet.data)
-            yield from (each for each in messages if first <= each[1]["ApplSeqNum"] <= last)
+            yield from (message for message in messages if first <= message[1]["ApplSeqNum"] <= last)
 
     def _acknowledgement(self, request: Values, outcome: int) -> Message:
         return "ApplicationMessageRequestAck", {

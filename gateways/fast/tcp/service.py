@@ -1,4 +1,4 @@
-"""What one TCP channel of one market group answers."""
+"""The base of `Replay` and `Recovery`, each of which answers one TCP channel of one market."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -12,10 +12,14 @@ from gateways.net.wiretap import Meter
 from gateways.port import VenuePort
 
 Answer = Iterator[Message | Packet]
+"""The parts of an answer, which are made one at a time as the client reads them."""
 
 
 class BusinessRejectError(Exception):
-    """Its arguments are those of Vol 06 §9.2. The text is for the operator."""
+    """A request gets a Business Message Reject.
+
+    `reason`, `code` and `tag` go to the client (Vol 06 §9.2). `why` is for the operator.
+    """
 
     def __init__(self, why: str, reason: int, code: str | None, tag: int | None = None) -> None:
         super().__init__(why)
@@ -33,21 +37,22 @@ def invalid(name: str, tag: int) -> BusinessRejectError:
 class Service(ABC):
     kind: ClassVar[str]
     requests: ClassVar[tuple[str, ...]]
-    """The message types that it takes."""
+    """The MsgTypes of the requests that this channel takes."""
     cancellable_midway: ClassVar[bool]
     """Whether a request can be cancelled once its answer has begun."""
 
     def __init__(self, venue: VenuePort, channel: Channel, daily_limit: int) -> None:
         self.venue, self.channel, self.daily_limit = venue, channel, daily_limit
         self.name = f"{channel.market} {self.kind}"
-        self.meters = {way: Meter() for way in Direction}
+        self.meters = {direction: Meter() for direction in Direction}
 
     @abstractmethod
-    def cancels(self, request: Values) -> bool: ...
+    def cancels(self, request: Values) -> bool:
+        """Whether a request cancels an earlier one."""
 
     @abstractmethod
     def answer(self, request: Values) -> Answer:
-        """It may raise `BusinessRejectError` before its first message."""
+        """Returns the answer to a request. Raises BusinessRejectError before any first message."""
 
     def confirm_cancellation(self, request: Values) -> list[Message]:
         return []

@@ -1,4 +1,4 @@
-"""A logged-on replay or recovery session. Messages and wall time come in; it has no socket."""
+"""A logged-on replay or recovery session. It is given messages and the time, and has no socket."""
 
 from collections import deque
 from collections.abc import Callable
@@ -13,15 +13,20 @@ from gateways.net.wiretap import Tap
 
 IDLE_SECONDS = 5
 MAX_WAITING = 10
+"""The most requests that a session may have unanswered."""
 
 
 class Session:
     def __init__(self, service: Service, tap: Tap, count_request: Callable[[], bool], now: float) -> None:
-        """`count_request` counts a request against the daily limit."""
+        """`count_request` counts a request, and returns False if it is over the daily limit."""
         self.service, self.tap = service, tap
         self.outbox: list[bytes] = []
-        self.closed = self.idled = False
-        self._count_request, self._active_at, self._has_asked = count_request, now, False
+        self.closed = False
+        self.idled = False
+        """Whether the session was logged out for being idle."""
+        self._count_request = count_request
+        self._active_at = now
+        self._has_asked = False
         self._waiting: deque[Values] = deque()
         self._answering: tuple[Values, Answer] | None = None
 
@@ -30,14 +35,21 @@ class Session:
         return bool(self._answering or self._waiting)
 
     def receive(self, message: Values, now: float) -> None:
-        """A Heartbeat needs no answer, and nor does a Reset, which has no MsgType."""
+        """Handle a client's message.
+
+        A Heartbeat and a Reset, which has no MsgType, get no answer.
+        """
         kind, service = message.get("MsgType"), self.service
         try:
             if kind == "5":
                 self.log_out(SessionStatus.LOGOUT_COMPLETE, "Logout complete", now)
             elif kind in service.requests:
-                self._active_at, self._has_asked = now, True
-                (self._cancel if service.cancels(message) else self._queue)(message, now)
+                self._active_at = now
+                self._has_asked = True
+                if service.cancels(message):
+                    self._cancel(message, now)
+                else:
+                    self._queue(message)
             elif kind not in ("0", None):
                 raise BusinessRejectError(
                     f"The {service.kind} channel does not take that.", 3, None
@@ -61,6 +73,7 @@ class Session:
             self._reject(request, error, now)
 
     def tick(self, now: float, *, still_sending: bool = False) -> None:
+        """Log the client out if the session has been idle for `IDLE_SECONDS`."""
         if still_sending or self.busy:
             self._active_at = now
         elif now - self._active_at >= IDLE_SECONDS:
@@ -90,7 +103,7 @@ class Session:
         for index in range(part.messages):
             self.tap.add(Direction.OUT, (part.data, index))
 
-    def _queue(self, request: Values, now: float) -> None:
+    def _queue(self, request: Values) -> None:
         if len(self._waiting) + bool(self._answering) >= MAX_WAITING:
             raise BusinessRejectError(f"{MAX_WAITING} requests are waiting already.", 0, "400")
         if not self._count_request():
@@ -99,11 +112,11 @@ class Session:
         self._waiting.append(request)
 
     def _cancel(self, message: Values, now: float) -> None:
-        named = self._id(message)
-        if found := next((each for each in self._waiting if self._id(each) == named), None):
-            self._waiting.remove(found)
+        request_id = self._id(message)
+        if waiting := next((request for request in self._waiting if self._id(request) == request_id), None):
+            self._waiting.remove(waiting)
         elif (
-            self._answering and self._id(self._answering[0]) == named and self.service.cancellable_midway
+            self._answering and self._id(self._answering[0]) == request_id and self.service.cancellable_midway
         ):
             self._answering = None
         else:
@@ -112,12 +125,13 @@ class Session:
             self.send(confirmation, now)
 
     def _id(self, request: Values) -> tuple[str, str | None]:
+        """Returns a request's MsgType, and its ID if it has one."""
         ids = (request.get(name) for name in ("ApplReqID", "SecurityReqID", "MDReqID"))
         return request["MsgType"], next(filter(None, ids), None)
 
     def _reject(self, request: Values, error: BusinessRejectError, now: float) -> None:
-        kind, named = self._id(request)
+        kind, request_id = self._id(request)
         self.tap.refused(str(error))
-        about = {"BusinessRejectRefID": named, "RefTagID": error.tag, "RefMsgType": kind}
+        about = {"BusinessRejectRefID": request_id, "RefTagID": error.tag, "RefMsgType": kind}
         why = {"BusinessRejectReason": error.reason, "Text": error.code}
         self.send(("BusinessMessageReject", {"MsgType": "j", **about, **why}), now)
