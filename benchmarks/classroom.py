@@ -33,6 +33,7 @@ SIZE, AIM_SECONDS = 10, 0.1
 
 
 class FillWatcher(QObject):
+    """Times each click on the ticket until the blotter has painted the order's fill."""
     def __init__(self, desk: TraderDesk) -> None:
         super().__init__()
         self.seconds: list[float] = []
@@ -76,7 +77,10 @@ async def seat_with_window(address: str, code: str, data: str) -> None:
 
 
 async def seat_without_window(address: str, code: str, number: int) -> list[float]:
-    """Each is timed until its reply, which follows its fill."""
+    """Trade from one seat.
+
+    Returns the seconds from each order to its reply, which follows its fill.
+    """
     rng, connection = random.Random(number), HostConnection(address, f"Seat {number}", code)
     await connection.connect()
     desk, seconds = RemoteTradingDesk(connection), []
@@ -97,8 +101,8 @@ async def seat_without_window(address: str, code: str, number: int) -> list[floa
 
 
 async def other_seats(address: str, code: str) -> None:
-    each = await asyncio.gather(*(seat_without_window(address, code, n) for n in range(1, SEATS)))
-    print(json.dumps([seconds for seat in each for seconds in seat]), flush=True)
+    by_seat = await asyncio.gather(*(seat_without_window(address, code, number) for number in range(1, SEATS)))
+    print(json.dumps([seconds for seat in by_seat for seconds in seat]), flush=True)
 
 
 async def host_class(data: str) -> None:
@@ -108,18 +112,18 @@ async def host_class(data: str) -> None:
     async with host.running():
         window = await open_window(host, "class")
         where = host.hosting.address, host.hosting.classroom.roster.code
-        with python("-m", __spec__.name, *where, data) as one:
-            await asyncio.to_thread(line_from, one)
+        with python("-m", __spec__.name, *where, data) as windowed:
+            await asyncio.to_thread(line_from, windowed)
             with python("-m", __spec__.name, *where) as others:
                 turns = Turns()
-                heard = json.loads(await asyncio.to_thread(line_from, others))
+                windowless_times = json.loads(await asyncio.to_thread(line_from, others))
                 frames = turns.stop()
-                seen = json.loads(await asyncio.to_thread(line_from, one))
+                windowed_times = json.loads(await asyncio.to_thread(line_from, windowed))
         window.close_workspace()
-    met = "meets" if percentile(seen, 99) < AIM_SECONDS else "MISSES"
-    say("Click to fill on screen", spread(seen), f"{met} the aim")
-    say(f"Order to fill, {SEATS - 1} seats with no window", spread(heard))
-    say("Orders with no fill", f"{SEATS * ORDERS - len(seen) - len(heard)} of {SEATS * ORDERS:,}")
+    met = "meets" if percentile(windowed_times, 99) < AIM_SECONDS else "MISSES"
+    say("Click to fill on screen", spread(windowed_times), f"{met} the aim")
+    say(f"Order to fill, {SEATS - 1} seats with no window", spread(windowless_times))
+    say("Orders with no fill", f"{SEATS * ORDERS - len(windowed_times) - len(windowless_times)} of {SEATS * ORDERS:,}")
     say("The host's turns", spread(frames))
 
 

@@ -32,9 +32,9 @@ def megabytes_on_disk(data: str) -> float:
 
 
 def first_frame(data: str | None) -> float:
-    """The median, from starting the process until it has a frame to save as a screenshot.
+    """Returns the median seconds from starting the process until the window's first frame.
 
-    With no folder, each launch makes a new market.
+    With no data folder, each launch makes a new market.
     """
     seconds = []
     for _ in range(RUNS):
@@ -52,7 +52,10 @@ def first_frame(data: str | None) -> float:
 
 
 def run_a_day(data: str) -> tuple[float, float]:
-    """Its seconds, from launch, and its memory."""
+    """Run a day.
+
+    Returns its seconds from launch, and the venue's megabytes of memory at the end.
+    """
     began = perf_counter()
     with serving(data, "--new", "--date", MONDAY, "--speed", 0) as (pid, endpoints):
         run_to_evening(endpoints, 0)
@@ -62,7 +65,7 @@ def run_a_day(data: str) -> tuple[float, float]:
 def one_day() -> None:
     with TemporaryDirectory() as data:
         runs = [run_a_day(data) for _ in range(RUNS)]
-        took, memory = (percentile(each, 50) for each in zip(*runs, strict=True))
+        took, memory = (percentile(figures, 50) for figures in zip(*runs, strict=True))
         judged = verdict(target=took <= 30 and memory <= 500, aim=took <= 10 and memory <= 500)
         say("A day, from launch", f"{took:.1f} s and {memory:.0f} MB", judged)
         say("Each run", ", ".join(f"{seconds:.1f} s" for seconds, _ in runs))
@@ -86,7 +89,7 @@ def a_week() -> None:
 
 
 if __name__ == "__main__":
-    # An installed Sandown has been compiled.
+    # Compile first, as installing Sandown would, so that no launch is timed with compiling.
     for package in "app", "engine", "gateways", "ui":
         compileall.compile_dir(ROOT / package, quiet=1)
     one_day()

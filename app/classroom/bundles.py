@@ -15,26 +15,29 @@ _PLAIN_NAME = re.compile(r"[^./\\:\0][^/\\:\0]{0,200}")
 
 
 def pack(path: Path) -> tuple[str, LessonBundle]:
-    """Returns the title too. A lesson that cannot even begin is refused here."""
-    lesson, seed, names = read_lesson(path), secrets.randbelow(1_000_000), [path.name]
+    """Returns a lesson's title and bundle. Raises UserError if the lesson cannot even begin."""
+    lesson = read_lesson(path)
+    seed = secrets.randbelow(1_000_000)
+    names = [path.name]
     with locating_errors(path):
         LessonRun(lesson, seed, path.parent).market.journal.close()
     if (profile := lesson.market.profile) not in BUILT_IN:
-        own = read_profile(str(path.parent / profile)).files
-        named = profile, own.instruments, own.firms, own.crowd
+        files = read_profile(str(path.parent / profile)).files
+        named = profile, files.instruments, files.firms, files.crowd
         names += [name for name in named if (path.parent / name).is_file()]
     _check_names(names)
     return lesson.title, LessonBundle(
-        path.stem, seed, {x: read_text(path.parent / x) for x in names}
+        path.stem, seed, {name: read_text(path.parent / name) for name in names}
     )
 
 
 def unpack(bundle: LessonBundle, folder: Path) -> Path:
-    """Returns the lesson's own file."""
-    _check_names([*bundle.files, own := f"{bundle.lesson}.toml"])
+    """Write a bundle's files into a folder. Returns the path of the lesson's file."""
+    lesson_file = f"{bundle.lesson}.toml"
+    _check_names([*bundle.files, lesson_file])
     for name, text in bundle.files.items():
         (folder / name).write_bytes(text.encode())
-    return folder / own
+    return folder / lesson_file
 
 
 def _check_names(names: list[str]) -> None:

@@ -1,4 +1,4 @@
-"""Who may sit in the host's class, and what each seat is given."""
+"""Who may join the host's class, and which desk and services each seat is given."""
 
 import asyncio
 from collections.abc import Callable
@@ -30,6 +30,7 @@ _MIN_KEY_LENGTH = 16
 
 
 class ClassHost(Protocol):
+    """The part of `Host` that a class uses."""
     runtime: VenueRuntime
     token: str
 
@@ -37,15 +38,17 @@ class ClassHost(Protocol):
 
 
 class Classroom:
-    """The door's `SeatRegistry`."""
+    """The class's seats and their connections. It is the `SeatListener`'s `SeatRegistry`."""
 
     def __init__(self, host: ClassHost, save: Callable[[Roster], None]) -> None:
-        """`save` may raise UserError."""
+        """`save` stores the roster, and may raise UserError."""
         self._host, self._save = host, save
         self.roster = Roster()
         self.is_open = False
         self.changing = asyncio.Lock()
+        """The lock to hold while the class is being changed."""
         self._present: dict[str, SeatConnection] = {}
+        """The connection of each seat that is connected, by the seat's name."""
         self._instructors: list[SeatConnection] = []
 
     @property
@@ -54,7 +57,7 @@ class Classroom:
 
     def views(self) -> list[SeatView]:
         roster, venue = self.roster, self.runtime.venue
-        return [view_of(x, roster, venue, connected=x.name in self._present) for x in roster.seats]
+        return [view_of(seat, roster, venue, connected=seat.name in self._present) for seat in roster.seats]
 
     def has_seat_key(self, hello: Hello) -> bool:
         seat = self.roster.find(hello.name)
@@ -80,7 +83,7 @@ class Classroom:
     def leave(self, connection: SeatConnection) -> None:
         if connection in self._instructors:
             self._instructors.remove(connection)
-        self._present = {name: x for name, x in self._present.items() if x is not connection}
+        self._present = {name: other for name, other in self._present.items() if other is not connection}
 
     def dismiss(self, seat: Seat, why: str) -> None:
         if connection := self._present.pop(seat.name, None):
@@ -93,7 +96,10 @@ class Classroom:
         self._present, self._instructors = {}, []
 
     async def follow_runtime(self) -> None:
-        """The market is another, or has gone back, perhaps to before a seat's firm was admitted."""
+        """Give every seat new desks, after a change of market or a rewind.
+
+        The market may not know a seat's firm, so each firm is registered again.
+        """
         async with self.changing:
             for seat in self.roster.seats if self.is_open else ():
                 try:
@@ -106,7 +112,10 @@ class Classroom:
                 self._seat_instructor(connection)
 
     async def register_firm(self, seat: Seat) -> None:
-        """Make the market know its firm and its caps."""
+        """Admit a seat's firm to the market and set its caps, unless that has been done.
+
+        If another firm in this market has the same code, the seat gets a new one.
+        """
         state = self.runtime.venue.state
         if seat.member not in state.members.values():
             if seat.member.firm in state.credit.limits:
@@ -117,11 +126,13 @@ class Classroom:
             await self.submit(SetCaps(firm=seat.member.firm, caps=seat.caps))
 
     async def submit(self, action: Action) -> None:
+        """Carry out an action in the instructor's name. Raises UserError if it is refused."""
         events = await self.runtime.venue.submit(replace(action, author="Instructor"))
         if refusal := refusal_in(events):
             raise UserError(refusal.text)
 
     def give_desk(self, seat: Seat) -> None:
+        """Give a connected seat a new desk for its role."""
         if connection := self._present.get(seat.name):
             desk: object = SeatedControlDesk(self.runtime.operator, seat.name)
             if seat.role is SeatRole.TRADER:
@@ -132,6 +143,7 @@ class Classroom:
             connection.seat(seat.name, seat.role, services)
 
     def notify(self, seat: Seat) -> None:
+        """Tell a connected seat the ranking, its caps and any lesson that is running."""
         roster, lesson = self.roster, None
         if roster.bundle:
             number = len(roster.lessons) - 1
@@ -145,11 +157,15 @@ class Classroom:
         self._save(self.roster)
 
     def check_room(self) -> None:
-        if sum(not each.removed for each in self.roster.seats) >= MAX_SEATS:
+        if sum(not seat.removed for seat in self.roster.seats) >= MAX_SEATS:
             raise UserError(f"The class is full: it has {MAX_SEATS} seats.")
 
     def _seat_for(self, hello: Hello, address: str) -> Seat:
-        """The code takes a new seat, or an empty one from the computer that it belongs to."""
+        """Returns the seat that a hello may take, or raises UserError.
+
+        A seat's key always takes that seat. The join code takes a new seat, or an empty one from
+        the computer that the seat belongs to.
+        """
         roster, known = self.roster, self.has_seat_key(hello)
         if not (known or roster.has_code(hello.code)) or len(hello.key) < _MIN_KEY_LENGTH:
             raise WrongCodeError("That is not this class's join code.")
@@ -170,9 +186,9 @@ class Classroom:
     def _new_member(self, name: str) -> Member:
         members = [
             *self.runtime.venue.state.members.values(),
-            *(x.member for x in self.roster.seats),
+            *(seat.member for seat in self.roster.seats),
         ]
-        return member_for(name, {x.firm for x in members}, {x.account for x in members})
+        return member_for(name, {member.firm for member in members}, {member.account for member in members})
 
     def _admit_instructor(self, connection: SeatConnection) -> None:
         if len(self._instructors) >= MAX_INSTRUCTORS:

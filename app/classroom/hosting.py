@@ -1,4 +1,4 @@
-"""Opening and ending the host's class: its address and its file."""
+"""Opens and ends the host's class, listens on its address and saves its roster."""
 
 import asyncio
 from collections.abc import Callable
@@ -32,12 +32,15 @@ class Hosting:
         addresses: Addresses,
         changed: Callable[[], None],
     ) -> None:
-        """`changed` is called when the address or the code may have."""
-        self._bind, self._folder, self._addresses = options.bind, folder, addresses
+        """`changed` is called when the class's address or join code changes."""
+        self._bind = options.bind
+        self._folder = folder
+        self._addresses = addresses
         self._path = None if options.temporary else folder.path / "class.json"
-        self._changed, self._published = changed, dict[str, object]()
+        self._changed = changed
+        self._published: dict[str, object] = {}
         self.address = ""
-        """HOST:PORT, while a class is hosted."""
+        """The class's HOST:PORT, or empty while no class is hosted."""
         self.classroom = Classroom(host, self._save)
         self.listener = SeatListener(self.classroom)
         self.instructor_service = LocalInstructorService(
@@ -46,22 +49,24 @@ class Hosting:
         self._server: HttpServer | None = None
 
     def saved_roster(self) -> Roster:
-        """The class that `begin` would carry on with. Raises UserError."""
+        """Returns the class that `begin` would carry on with.
+
+        Raises UserError if it is unreadable.
+        """
         return read_roster(self._path) if self._path else self.classroom.roster
 
     def endpoint(self) -> dict[str, object]:
+        """Returns the class's entry in `endpoints.json`."""
         host, _, port = self.address.rpartition(":")
         return {"host": host, "port": int(port), "code": self.classroom.roster.code} if port else {}
 
     async def begin(self, address: str, *, fresh: bool) -> None:
-        """Raises UserError."""
+        """Host the saved class on an address, or a new class if `fresh`. Raises UserError."""
         async with self.classroom.changing:
             if self.address:
                 raise UserError(f"A class is being hosted already, at {self.address}.")
-            roster, port = (
-                Roster() if fresh else self.saved_roster(),
-                self._addresses.port("control"),
-            )
+            roster = Roster() if fresh else self.saved_roster()
+            port = self._addresses.port("control")
             await self._listen(address, port)
             try:
                 if fresh:
@@ -72,11 +77,9 @@ class Hosting:
                 await self._stop_listening()
                 raise
             shown = self._addresses.host if address == _ALL_ADDRESSES else address
-            self.classroom.roster, self.classroom.is_open, self.address = (
-                roster,
-                True,
-                f"{shown}:{port}",
-            )
+            self.classroom.roster = roster
+            self.classroom.is_open = True
+            self.address = f"{shown}:{port}"
             self._publish()
         await self.classroom.follow_runtime()
 
@@ -87,12 +90,12 @@ class Hosting:
         self._publish()
 
     async def shut_down(self) -> None:
-        """The seats keep trying, and find their class again if it is hosted again."""
+        """Disconnect the seats but keep the class, so that they return if it is hosted again."""
         self.classroom.close("The host has stopped.", final=False)
         await self._stop_listening()
 
     async def _listen(self, address: str, port: int) -> None:
-        """An address that the control server is not on already gets the seats' route alone."""
+        """Start a server for seats only, unless the control server already has the address."""
         if self._bind in (address, _ALL_ADDRESSES):
             return
         if address == _ALL_ADDRESSES:
@@ -108,13 +111,14 @@ class Hosting:
         await self._server.start(listener)
 
     async def _stop_listening(self) -> None:
-        # The seats' farewells go out first.
+        # Let each seat's `Dismissed` go out first.
         await asyncio.sleep(0)
         if server := self._server:
             self._server = None
             await server.close()
 
     def _archive_roster(self) -> None:
+        """Rename the saved roster to the first free name of `class.1.json`, `class.2.json`, ..."""
         if self._path and self._path.exists():
             names = (self._path.with_suffix(f".{number}.json") for number in count(1))
             try:

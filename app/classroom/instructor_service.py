@@ -1,4 +1,4 @@
-"""The instructor's side of a class in this process."""
+"""The instructor's queries and changes, carried out on the class in this process."""
 
 from typing import Protocol
 
@@ -20,6 +20,7 @@ MAX_LESSONS_RUN = 100
 
 
 class HostedClass(Protocol):
+    """The part of `Hosting` that the instructor's service uses."""
     address: str
 
     async def end(self) -> None: ...
@@ -43,8 +44,9 @@ class LocalInstructorService:
         )
 
     async def holdings(self, seat: str) -> Holdings:
-        """Its latest `PAGE_SIZE` of orders."""
-        found, venue = self._classroom.roster.find(seat), self._classroom.runtime.venue
+        """Returns a seat's latest `PAGE_SIZE` orders, and its positions."""
+        found = self._classroom.roster.find(seat)
+        venue = self._classroom.runtime.venue
         firm = found.member.firm if found else ""
         return Holdings(venue.history.orders_of(firm)[-PAGE_SIZE:], positions_of(venue.state, firm))
 
@@ -71,7 +73,8 @@ class LocalInstructorService:
             case changes.SetRole(name, role):
                 if role is SeatRole.INSTRUCTOR:
                     raise UserError("An instructor joins with the control token.")
-                (seat := self._seat(name)).role = role
+                seat = self._seat(name)
+                seat.role = role
                 classroom.give_desk(seat)
             case changes.Cap():
                 await self._cap(change)
@@ -102,17 +105,18 @@ class LocalInstructorService:
             await self._classroom.register_firm(seat)
 
     async def _remove(self, seat: Seat) -> None:
-        """Its orders are cancelled, with any that is on its way in."""
+        """Dismiss a seat and cancel its orders, including any that is on its way in."""
         seat.removed = True
         self._classroom.dismiss(seat, REMOVED)
         venue = self._classroom.runtime.venue
-        # It queues behind the seat's own requests. Operations can take what a halt keeps from it.
+        # The mass cancel queues behind the seat's own requests. A halt can refuse it, so Market
+        # Operations then removes whatever is left.
         await venue.submit(MassCancel(owner=seat.member.owner(), symbol=""))
         if ids := tuple(sorted(venue.state.by_firm[seat.member.firm])):
             await self._classroom.submit(RemoveOrders(ids=ids))
 
     def _release(self, seat: Seat) -> None:
-        if any(each.connected and each.name == seat.name for each in self._classroom.views()):
+        if any(view.connected and view.name == seat.name for view in self._classroom.views()):
             raise UserError(f"{seat.name} is connected. Only an empty seat can be released.")
         if seat.removed:
             self._classroom.check_room()

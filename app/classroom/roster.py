@@ -1,4 +1,4 @@
-"""What a class remembers. It is kept apart from the markets, and so outlasts a rewind."""
+"""The saved state of a class. It is kept apart from the markets, and so outlasts a rewind."""
 
 import hashlib
 import hmac
@@ -30,11 +30,12 @@ _LOOKALIKES = str.maketrans("OIL", "011", "- ")
 
 
 def new_code() -> str:
-    """Forty bits, in letters that cannot be taken for each other."""
+    """Returns a join code: forty random bits, in characters that cannot be confused."""
     return "-".join("".join(secrets.choice(_LETTERS) for _ in range(4)) for _ in range(2))
 
 
 def same_secret(offered: str, known: str) -> bool:
+    """Compare two secrets in constant time. An empty `known` matches nothing."""
     return bool(known) and hmac.compare_digest(digest_of(offered), digest_of(known))
 
 
@@ -47,13 +48,14 @@ class Seat(Struct):
     role: SeatRole = field(name="post", default=SeatRole.TRADER)
     caps: Caps = Caps()
     key: str = ""
-    """The digest of the key that it last came with."""
+    """The digest of the key with which the seat last connected."""
     address: str = ""
-    """Of the computer that it belongs to, if any."""
+    """The address of the computer that the seat belongs to, if any."""
     removed: bool = False
     results: dict[int, LessonResult] = field(name="marks", default_factory=dict)
+    """The seat's result in each lesson that it has opened, by the lesson's number."""
     only_briefed: set[int] = field(default_factory=set)
-    """The lessons that it has opened, but in which it has never gone past the briefing."""
+    """The lessons that the seat has opened without ever going past the briefing."""
 
     @property
     def name(self) -> str:
@@ -61,7 +63,7 @@ class Seat(Struct):
 
 
 class Roster(Struct):
-    """It is stored by its fields' names. Add a field with a default."""
+    """The contents of `class.json`. It is stored by field name, so give a new field a default."""
 
     format: int = FORMAT
     code: str = field(default_factory=new_code)
@@ -71,7 +73,7 @@ class Roster(Struct):
     ranking: Ranking = Ranking.HIDDEN
     lessons: list[str] = field(default_factory=list)
     bundle: LessonBundle | None = field(name="paper", default=None)
-    """The last lesson's, while it runs."""
+    """The files of the latest lesson, while it runs."""
 
     def find(self, name: str) -> Seat | None:
         wanted = normalise_name(name).casefold()
@@ -89,7 +91,8 @@ def read_roster(path: Path) -> Roster:
     if not path.exists():
         return Roster()
     try:
-        if msgspec.json.decode(data := path.read_bytes(), type=_Header).format > FORMAT:
+        data = path.read_bytes()
+        if msgspec.json.decode(data, type=_Header).format > FORMAT:
             raise UserError(f"{path} was saved by a newer Sandown. Upgrade, or start a new class.")
         return msgspec.json.decode(data, type=Roster)
     except (OSError, ValueError) as error:
@@ -101,11 +104,13 @@ def normalise_name(name: str) -> str:
 
 
 def member_for(name: str, firms: Container[str], accounts: Container[str]) -> Member:
-    """A firm of the seat's own, with a code and an account that are not among these."""
-    if not (0 < len(name := normalise_name(name)) <= MAX_SEAT_NAME_LENGTH and name.isprintable()):
+    """Returns a new firm for a seat, whose code and account are not in `firms` and `accounts`."""
+    name = normalise_name(name)
+    if not (0 < len(name) <= MAX_SEAT_NAME_LENGTH and name.isprintable()):
         raise UserError(f"A seat's name has 1 to {MAX_SEAT_NAME_LENGTH} printable characters.")
     stem = re.sub(r"[^A-Z0-9]", "", anyascii(name.split()[0]).upper())[:6] or "SEAT"
-    firm = next(code for n in count(1) if (code := stem + str(n) * (n > 1)) not in firms)
+    codes = (stem if number == 1 else f"{stem}{number}" for number in count(1))
+    firm = next(code for code in codes if code not in firms)
     drawn = (f"7{secrets.randbelow(10**7):07}" for _ in count())
-    account = next(each for each in drawn if each not in accounts)
+    account = next(number for number in drawn if number not in accounts)
     return Member(firm, name, f"{firm}EQ", account[-5:], account)

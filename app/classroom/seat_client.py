@@ -1,4 +1,4 @@
-"""A workstation's stay in a class on another computer: its desks, and the class's lessons."""
+"""The seat's side of a class: it starts the class's lessons here, and reports their scores."""
 
 import asyncio
 import logging
@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 
 
 class SeatClient:
-    """The window's `ClassSeat`."""
+    """Implements the window's `ClassSeat`."""
 
     def __init__(
         self,
@@ -31,14 +31,16 @@ class SeatClient:
         lesson_service: LocalLessonService,
         changed: Callable[[], object],
     ) -> None:
-        self.connection, self._lesson_service, self._changed = connection, lesson_service, changed
+        self.connection = connection
+        self._lesson_service = lesson_service
+        self._changed = changed
         self.trainee_service = RemoteTraineeService(connection)
         self._latest: tuple[int, LessonSession | None] = -1, None
-        """The last of the class's lessons to be started here."""
+        """The number and session of the class's latest lesson to be started on this computer."""
         self._scores: dict[int, int] = {}
-        """Those that the host has yet to acknowledge."""
+        """The scores that the host has yet to acknowledge, by the lesson's number."""
         self._attempted: set[int] = set()
-        """The lessons whose briefing has been left, until the host acknowledges that."""
+        """The lessons whose briefing the seat has gone past, until the host acknowledges that."""
         self._tasks: set[asyncio.Task[Any]] = set()
         self._starting = False
 
@@ -56,7 +58,9 @@ class SeatClient:
 
     @property
     def unfinished_lesson(self) -> Assignment | None:
-        lesson, (number, session) = self.notice.lesson, self._latest
+        """The class's lesson, if this seat has no score for it and does not have it open."""
+        lesson = self.notice.lesson
+        number, session = self._latest
         if not lesson or lesson.result.percent is not None or lesson.number in self._scores:
             return None
         in_it = (
@@ -67,8 +71,9 @@ class SeatClient:
         return None if in_it or self._starting else lesson
 
     def refresh(self) -> None:
-        """The line has a new notice, or has been lost or found."""
-        lesson, (number, session) = self.notice.lesson, self._latest
+        """Finish, start or report a lesson, after a new notice or a change in the connection."""
+        lesson = self.notice.lesson
+        number, session = self._latest
         if (
             session
             and session is self._lesson_service.session
@@ -85,6 +90,7 @@ class SeatClient:
         self._changed()
 
     async def start_lesson(self) -> str | None:
+        """Start the class's unfinished lesson, if any. Returns why it could not start."""
         if (lesson := self.unfinished_lesson) is None:
             return None
         self._starting = True
@@ -95,7 +101,8 @@ class SeatClient:
             self.refresh()
 
     def spawn(self, work: Coroutine[Any, Any, object]) -> None:
-        self._tasks.add(task := asyncio.create_task(work))
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
         task.add_done_callback(self._tasks.discard)
 
     async def wait_for_tasks(self) -> None:
@@ -119,17 +126,18 @@ class SeatClient:
             self._attempted.add(number)
             self._report_progress()
 
-        if paper := await self.trainee_service.paper(number):
+        if bundle := await self.trainee_service.paper(number):
             with (
                 TemporaryDirectory() as folder,
-                locating_errors(path := unpack(paper, Path(folder))),
+                locating_errors(path := unpack(bundle, Path(folder))),
             ):
                 session = await self._lesson_service.start_session(
-                    read_lesson(path), path, LessonMode.ATTEMPT, paper.seed, scored, begun
+                    read_lesson(path), path, LessonMode.ATTEMPT, bundle.seed, scored, begun
                 )
             self._latest = number, session
 
     def _report_progress(self) -> None:
+        """Send the host each beginning and score that it has not acknowledged."""
         async def send(number: int, percent: int) -> None:
             with suppress(UnansweredError):
                 await self.trainee_service.hand_in(number, percent)

@@ -1,4 +1,4 @@
-"""How each seat is doing, from the market's own state."""
+"""Each seat's figures and the leaderboard, worked out from the market's state."""
 
 from app.classroom.roster import Roster, Seat
 from engine.model.trades.positions import Position
@@ -15,12 +15,15 @@ from gateways.port import VenuePort
 
 
 def positions_of(state: State, firm: str) -> dict[str, Position]:
-    return {x: held for x in state.listings if (held := state.positions.get((firm, x)))}
+    return {symbol: held for symbol in state.listings if (held := state.positions.get((firm, symbol)))}
 
 
 def view_of(seat: Seat, roster: Roster, venue: VenuePort, *, connected: bool) -> SeatView:
     state, firm = venue.state, seat.member.firm
-    held = [(x, state.listings[at].statistics.mark) for at, x in positions_of(state, firm).items()]
+    held = [
+        (position, state.listings[symbol].statistics.mark)
+        for symbol, position in positions_of(state, firm).items()
+    ]
     return SeatView(
         name=seat.name,
         firm=firm,
@@ -42,29 +45,35 @@ def view_of(seat: Seat, roster: Roster, venue: VenuePort, *, connected: bool) ->
 
 
 def _outcome_of(seat: Seat, roster: Roster, number: int) -> LessonOutcome:
-    mark = seat.results.get(number, LessonResult())
-    if mark.percent is not None:
+    result = seat.results.get(number, LessonResult())
+    if result.percent is not None:
         return LessonOutcome.SCORED
-    if not mark.starts or number in seat.only_briefed:
+    if not result.starts or number in seat.only_briefed:
         return LessonOutcome.NOT_ATTEMPTED
     running = roster.bundle is not None and number == len(roster.lessons) - 1
     return LessonOutcome.STARTED if running else LessonOutcome.NOT_FINISHED
 
 
 def standings_of(seats: list[SeatView], ranking: Ranking) -> list[LeaderboardRow]:
-    """Equals share a place. Market Operations does not trade, so it ranks only by a lesson."""
+    """Returns the leaderboard, on which equal seats share a place.
+
+    An Operations seat does not trade, so it is listed only when the ranking is by lesson.
+    """
 
     def percent(seat: SeatView) -> int | None:
         return seat.results[-1].percent if seat.results else None
 
     def merit(seat: SeatView) -> int:
-        return (-1 if (own := percent(seat)) is None else own) if by_lesson else seat.profit
+        if not by_lesson:
+            return seat.profit
+        score = percent(seat)
+        return -1 if score is None else score
 
     by_lesson = ranking is Ranking.LESSON
-    ranked = [x for x in seats if not x.removed and (by_lesson or x.role is SeatRole.TRADER)]
+    ranked = [seat for seat in seats if not seat.removed and (by_lesson or seat.role is SeatRole.TRADER)]
     ranked.sort(key=merit, reverse=True)
     merits = [merit(seat) for seat in ranked]
     return [
-        LeaderboardRow(merits.index(merit(x)) + 1, x.name, x.profit, x.breakers, percent(x))
-        for x in ranked
+        LeaderboardRow(merits.index(merit(seat)) + 1, seat.name, seat.profit, seat.breakers, percent(seat))
+        for seat in ranked
     ]

@@ -1,4 +1,4 @@
-"""What one seat may ask of the class."""
+"""One trainee's requests of the class: the leaderboard, and starting and scoring a lesson."""
 
 from typing import Protocol
 
@@ -26,17 +26,18 @@ class LocalTraineeService:
         self._classroom, self._seat = classroom, seat
 
     async def standings(self) -> list[LeaderboardRow]:
-        """Ranked by a lesson, it tells nothing of the trading."""
+        """Returns the leaderboard, with only the figures of the ranking that is shown."""
         ranking = self._classroom.roster.ranking
         if ranking is Ranking.HIDDEN:
             return []
-        found = standings_of(self._classroom.views(), ranking)
+        rows = standings_of(self._classroom.views(), ranking)
         if ranking is Ranking.LESSON:
-            return [replace(each, profit=0, breakers=0) for each in found]
-        return [replace(each, percent=None) for each in found]
+            return [replace(row, profit=0, breakers=0) for row in rows]
+        return [replace(row, percent=None) for row in rows]
 
     async def paper(self, number: int) -> LessonBundle | None:
-        roster, result = self._classroom.roster, self._seat.results.get(number, LessonResult())
+        roster = self._classroom.roster
+        result = self._seat.results.get(number, LessonResult())
         if roster.bundle is None or number != len(roster.lessons) - 1 or result.percent is not None:
             return None
         if not result.starts:

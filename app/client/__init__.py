@@ -1,1 +1,5 @@
-"""For those who connect a program: a kit of files, and a QuickFIX client."""
+"""Client programs for a running venue, and the files with which to connect another.
+
+`kit` makes a login's QuickFIX settings. `terminal` is `sandown client`, which uses `orders`,
+`wording`, `initiator` and `control`. `feeds` starts the reference handler in `feed_handler`.
+"""

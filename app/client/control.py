@@ -1,4 +1,4 @@
-"""Asking a running venue's control API."""
+"""Queries of a running venue's control API."""
 
 import json
 from typing import Any
@@ -10,6 +10,7 @@ _TIMEOUT_SECONDS = 5
 
 
 def ask(endpoints: dict[str, Any], route: str) -> Any:
+    """Returns the JSON that a GET of the route gives. Raises UserError."""
     control = endpoints["control"]
     request = Request(
         f"http://{endpoints['host']}:{control['port']}/v1/{route}",

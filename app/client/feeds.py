@@ -1,4 +1,4 @@
-"""The reference handler, joined to the feeds that `endpoints.json` names."""
+"""Starts the reference handler on each of the feeds that `endpoints.json` names."""
 
 import asyncio
 from collections.abc import AsyncIterator, Callable
@@ -25,7 +25,7 @@ async def running_handlers(
     on_message: Callable[[Values], object] = lambda _: None,
     on_note: Callable[[str], object] = lambda _: None,
 ) -> AsyncIterator[dict[str, FeedHandler]]:
-    """Gives each market's handler, running."""
+    """Run a handler for each market within the context, and give the handlers by market."""
     groups, host = dict(endpoints["fast"]), endpoints["host"]
     login = login_of(endpoints, comp_id, Gateway.FAST)
     if login["gateway"] != Gateway.FAST:
@@ -34,7 +34,7 @@ async def running_handlers(
     codec = Codec(templates, all(group["length_prefix"] for group in groups.values()))
     client = ChannelClient(codec, host, login["comp_id"], password_of(login))
     handlers = {
-        x: FeedHandler(f"{x}LVL1P", group, client, on_message, on_note) for x, group in groups.items()
+        market: FeedHandler(f"{market}LVL1P", group, client, on_message, on_note) for market, group in groups.items()
     }
     async with AsyncExitStack() as stack:
         for market, handler in handlers.items():

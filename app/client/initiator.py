@@ -1,4 +1,4 @@
-"""One QuickFIX session. It is the only module that needs the `quickfix` extra."""
+"""One QuickFIX session. This is the only module that needs the `quickfix` extra."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,17 +13,19 @@ from app.client.orders import Request
 from gateways.fix.wire.codec import fields_of
 
 _TIMEOUT_SECONDS = 20
-"""Seconds."""
 
 
 class Initiator(fix.Application):  # type: ignore[misc]
-    """QuickFIX calls this from a thread of its own."""
+    """The client's QuickFIX application. QuickFIX calls it from a thread of its own."""
 
     def __init__(self, password: str, receive: Callable[[dict[int, str]], None]) -> None:
         super().__init__()
         self.in_sync = False
+        """Whether the session is logged on and has answered the venue's first Test Request."""
         self._password, self._receive = password, receive
-        self._answered, self._test_request_numbers, self._test_request_id = Event(), count(1), ""
+        self._answered = Event()
+        self._test_request_numbers = count(1)
+        self._test_request_id = ""
 
     @contextmanager
     def running(self, settings_file: Path) -> Iterator[None]:
@@ -37,7 +39,10 @@ class Initiator(fix.Application):  # type: ignore[misc]
             initiator.stop(not self.in_sync)
 
     def send(self, request: Request) -> bool:
-        """Returns once all that the request caused has come. False if the line was lost."""
+        """Send a request, and wait for every message that it causes. False if the line was lost.
+
+        A Test Request follows the request, and the Heartbeat that answers it marks the end.
+        """
         message = _message(request.type, request.fields)
         message.setField(fix.TransactTime())
         for counter, entries in request.groups.items():
@@ -48,8 +53,8 @@ class Initiator(fix.Application):  # type: ignore[misc]
                 message.addGroup(group)
         self._answered.clear()
         self._test_request_id = f"mark{next(self._test_request_numbers)}"
-        for each in message, _message("1", {112: self._test_request_id}):
-            fix.Session.sendToTarget(each, self._session)
+        for outgoing in message, _message("1", {112: self._test_request_id}):
+            fix.Session.sendToTarget(outgoing, self._session)
         return self._answered.wait(_TIMEOUT_SECONDS) and self.in_sync
 
     def onCreate(self, session: Any) -> None:

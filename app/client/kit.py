@@ -1,4 +1,4 @@
-"""The files with which one login's QuickFIX connects."""
+"""The connection kit: the settings and dictionaries with which one login's client connects."""
 
 import os
 import sys
@@ -46,11 +46,14 @@ Account={login[account]}
 def login_of(
     endpoints: dict[str, Any], comp_id: str | None, gateway: Gateway = Gateway.FIX
 ) -> dict[str, Any]:
-    """By default the gateway's second, since the first is the Trader desk's firm's."""
-    logins: dict[str, dict[str, Any]] = {each["comp_id"]: each for each in endpoints["logins"]}
-    own = [login for login in logins.values() if login["gateway"] == gateway]
-    if comp_id is None and own:
-        return own[:2][-1]
+    """Returns a login's entry in `endpoints`. Raises UserError if there is no such login.
+
+    The default is the gateway's second login, since the first belongs to the Trader desk's firm.
+    """
+    logins: dict[str, dict[str, Any]] = {login["comp_id"]: login for login in endpoints["logins"]}
+    on_gateway = [login for login in logins.values() if login["gateway"] == gateway]
+    if comp_id is None and on_gateway:
+        return on_gateway[:2][-1]
     if comp_id not in logins:
         raise UserError(f"There is no login {comp_id!r}. The venue has {', '.join(logins)}.")
     return logins[comp_id]
@@ -65,11 +68,11 @@ def password_of(login: dict[str, Any]) -> str:
 
 
 def kit_for(endpoints: dict[str, Any], comp_id: str | None, folder: Path) -> dict[str, str]:
-    """The text of each file, by name. The settings come first."""
+    """Returns the text of each file of a login's kit, by name. Any settings file comes first."""
     login, folder = login_of(endpoints, comp_id), folder.resolve()
-    # QuickFIX's settings allow no BeginString such as QRI's.
-    if alone := {Gateway.FAST: TEMPLATES, Gateway.QRI: QRI_DICTIONARY}.get(login["gateway"]):
-        return {alone.name: alone.read_text("utf-8")}
+    # FAST and QRI get no settings. FAST is not FIX, and QuickFIX refuses QRI's BeginString.
+    if only_file := {Gateway.FAST: TEMPLATES, Gateway.QRI: QRI_DICTIONARY}.get(login["gateway"]):
+        return {only_file.name: only_file.read_text("utf-8")}
     settings = _SETTINGS.format(
         host=endpoints["host"],
         gateway=endpoints[login["gateway"]],
@@ -80,5 +83,5 @@ def kit_for(endpoints: dict[str, Any], comp_id: str | None, folder: Path) -> dic
         transport=(folder / DICTIONARIES[0].name).as_posix(),
         application=(folder / DICTIONARIES[1].name).as_posix(),
     )
-    described = {path.name: path.read_text("utf-8") for path in (*DICTIONARIES, TEMPLATES)}
-    return {f"{login['comp_id']}.cfg": settings, **described}
+    dictionaries = {path.name: path.read_text("utf-8") for path in (*DICTIONARIES, TEMPLATES)}
+    return {f"{login['comp_id']}.cfg": settings, **dictionaries}

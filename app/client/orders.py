@@ -1,4 +1,4 @@
-"""The client's commands as FIX requests, and its picture of its orders."""
+"""Turns the client's commands into FIX requests, and tracks the firm's orders."""
 
 import re
 import secrets
@@ -14,6 +14,7 @@ _NUMBER = re.compile(r"[0-9]{1,12}(\.[0-9]{1,3})?")
 _SESSIONS = {tif: name for name, tif in values.TRADING_SESSIONS.items()}
 _TIMED = TimeInForce.GTT, TimeInForce.GTD
 _RESTATED = 48, 22, 1, 40, 126, 432, 54, 38, 1084, 110, 44, 99, 18, 1094
+"""The tags that an amendment repeats from the order's latest report."""
 
 
 class CommandError(Exception):
@@ -27,23 +28,31 @@ class Request(NamedTuple):
 
 
 class Orders:
-    """This run's orders are named #1, #2 and so on, as they are sent. Any other has its own ID."""
+    """The orders that the client knows.
+
+    This run's orders are named #1, #2 and so on as they are sent. Any other goes by its order ID.
+    """
 
     def __init__(self, login: dict[str, Any], ids: dict[str, str]) -> None:
         self.symbols = {number: symbol for symbol, number in ids.items()}
         self.known: dict[str, Tags] = {}
-        self._login, self._ids = login, {symbol.upper(): number for symbol, number in ids.items()}
+        """Each order's latest Execution Report, by the order's name."""
+        self._login = login
+        self._ids = {symbol.upper(): number for symbol, number in ids.items()}
         self._names: dict[str, str] = {}
-        """By the client order ID that entered each, and by its order ID."""
-        self._run, self._sent, self._entered = secrets.token_hex(4), count(1), count(1)
+        """Each order's name, by the client order ID that entered it and by its order ID."""
+        self._run = secrets.token_hex(4)
+        self._sent = count(1)
+        self._entered = count(1)
 
     def follow(self, report: Tags) -> str:
+        """Record an Execution Report. Returns the name of its order."""
         name = self._names.setdefault(report[37], self._names.get(report.get(11, ""), report[37]))
         self.known[name] = report
         return name
 
     def adopt(self, order: dict[str, Any]) -> None:
-        """One from before this run, as the control API lists it."""
+        """Record an order from before this run, in the form in which the control API lists it."""
         report = {
             37: order["id"],
             48: self._ids[order["symbol"].upper()],
@@ -69,6 +78,7 @@ class Orders:
         groups: dict[int, list[Tags]] = {}
         while rest:
             _read_option(rest, fields, groups)
+        # OrdType is 1 for market, 2 for limit, 3 for stop and 4 for stop limit.
         fields[40] = "1234"[(44 in fields) + 2 * (99 in fields)]
         request = self._request("D", fields | {1138: fields[38]}, groups)
         self._names[request.fields[11]] = f"#{next(self._entered)}"
@@ -98,7 +108,7 @@ class Orders:
 
     def _request(self, kind: str, fields: Tags, groups: dict[int, list[Tags]]) -> Request:
         roles = {values.TRADER: "trader", values.TRADER_GROUP: "trader_group"}
-        parties = [{448: self._login[name], 447: "D", 452: str(r)} for r, name in roles.items()]
+        parties = [{448: self._login[name], 447: "D", 452: str(role)} for role, name in roles.items()]
         return Request(kind, {11: self._client_id(), **fields}, {453: parties, **groups})
 
     def _client_id(self) -> str:
@@ -111,14 +121,15 @@ class Orders:
 
     def _find(self, name: str) -> Tags:
         names = name, f"#{name}", self._names.get(name, "")
-        if order := next((self.known[each] for each in names if each in self.known), None):
+        if order := next((self.known[key] for key in names if key in self.known), None):
             return order
         raise CommandError(f"There is no order {name}. Type orders to list them.")
 
 
 def _read_option(words: list[str], fields: Tags, groups: dict[int, list[Tags]]) -> None:
+    """Take one option of a new order from the front of `words`, and add its fields or group."""
     word = words.pop(0)
-    tif = next((each for each in TimeInForce if each == word.upper()), None)
+    tif = next((known for known in TimeInForce if known == word.upper()), None)
     if word.lower() == "stop" and words:
         fields[99] = _number(words.pop(0))
     elif tif is TimeInForce.GTD and words and re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", words[0]):

@@ -1,4 +1,4 @@
-"""`sandown client`."""
+"""`sandown client`, which sends orders over FIX from a prompt or a script."""
 
 import re
 import sys
@@ -46,7 +46,7 @@ def run(data: Path | None, comp_id: str | None) -> None:
     login = login_of(endpoints, comp_id)
     if login["gateway"] != Gateway.FIX:
         raise UserError(f"{login['comp_id']} is not a login of the trading gateway.")
-    orders = Orders(login, {x["symbol"]: str(x["id"]) for x in ask(endpoints, "instruments")})
+    orders = Orders(login, {listed["symbol"]: str(listed["id"]) for listed in ask(endpoints, "instruments")})
     for order in ask(endpoints, "orders"):
         if order["firm"] == login["firm"]:
             orders.adopt(order)
@@ -59,7 +59,7 @@ def run(data: Path | None, comp_id: str | None) -> None:
         initiator.running(_settings(endpoints, login["comp_id"], Path(folder))),
     ):
         if not initiator.in_sync:
-            states = {each["comp_id"]: each for each in ask(endpoints, "connections")}
+            states = {state["comp_id"]: state for state in ask(endpoints, "connections")}
             why = states[login["comp_id"]]["last_refusal"] or "The venue did not answer."
             raise UserError(f"{login['comp_id']} could not log on. {why}")
         print(f"Logged on as {login['comp_id']}. Type help for the commands.", flush=True)
@@ -67,7 +67,10 @@ def run(data: Path | None, comp_id: str | None) -> None:
 
 
 def _settings(endpoints: dict[str, Any], comp_id: str, folder: Path) -> Path:
-    """This client keeps nothing between runs, so each of its sessions starts at 1."""
+    """Save the QuickFIX settings in a folder, and return their path.
+
+    This client keeps nothing between runs, so each of its sessions starts at sequence number 1.
+    """
     files = kit_for(endpoints, comp_id, folder)
     name = next(iter(files))
     save_files(folder, files | {name: files[name] + "ResetOnLogon=Y\n"})
@@ -75,7 +78,7 @@ def _settings(endpoints: dict[str, Any], comp_id: str, folder: Path) -> Path:
 
 
 def _run_commands(initiator: "Initiator", orders: Orders) -> None:
-    """A script stops at its first mistake, since what follows may depend on it."""
+    """Run each line of input. A script stops at its first mistake, since the rest may need it."""
     for number, line in enumerate(_lines(), 1):
         # A # starts a comment, unless it numbers an order.
         verb, *words = re.sub(r"#(?![0-9]).*", "", line).split() or [""]
@@ -130,17 +133,13 @@ def _lines() -> Iterator[str]:
 
 
 def _show(orders: Orders, message: Tags) -> None:
-    """It goes above the prompt, and what was being typed."""
-    if (
-        (line := line_for(orders, message))
-        and _prompting.is_set()
-        and (editor := sys.modules.get("readline"))
-    ):
+    """Print a message from the venue above the prompt, and restore what was being typed."""
+    line = line_for(orders, message)
+    if not line:
+        return
+    if _prompting.is_set() and (editor := sys.modules.get("readline")):
         typed = editor.get_line_buffer()
-        print(
-            f"\r\x1b[K{line}\n{_PROMPT}{'' if typed.endswith(chr(10)) else typed}",
-            end="",
-            flush=True,
-        )
-    elif line:
+        unfinished = "" if typed.endswith("\n") else typed
+        print(f"\r\x1b[K{line}\n{_PROMPT}{unfinished}", end="", flush=True)
+    else:
         print(line, flush=True)

@@ -1,4 +1,4 @@
-"""What the venue sends, as lines for a person."""
+"""The client's help, and the venue's FIX messages as lines of text."""
 
 from decimal import Decimal
 
@@ -27,7 +27,7 @@ _FILLS = {"F": "traded", "G": "trade corrected to"}
 
 
 def line_for(orders: Orders, message: Tags) -> str | None:
-    """An Execution Report is also taken into the picture."""
+    """Returns the line to show for a message, if any. An Execution Report also updates `orders`."""
     kind, why = message[35], message.get(58, "")
     if kind == "8" and message[150] != "8":
         return _report(orders, orders.follow(message), message)
@@ -42,8 +42,8 @@ def line_for(orders: Orders, message: Tags) -> str | None:
 
 
 def open_orders(orders: Orders) -> str:
-    found = [(name, order) for name, order in list(orders.known.items()) if order[151] != "0"]
-    lines = [f"{name} {_terms(orders, x)}, {_figure(x[151])} left" for name, x in found]
+    live = [(name, order) for name, order in list(orders.known.items()) if order[151] != "0"]
+    lines = [f"{name} {_terms(orders, order)}, {_figure(order[151])} left" for name, order in live]
     return "\n".join(lines) or "No open orders"
 
 

@@ -8,12 +8,13 @@ from engine.model.reference.profile import Profile
 from gateways.api.classroom import ClassView
 
 
-def result_rows(roll: ClassView, profile: Profile) -> Iterator[list[object]]:
+def result_rows(class_view: ClassView, profile: Profile) -> Iterator[list[object]]:
+    """Yield a row of headings, and then a row for each seat."""
     def amount(value: int) -> Decimal:
         return Decimal(money_text(value, profile, bare=True).replace(",", "").replace("−", "-"))
 
     money = [f"{title}, {profile.currency}" for title in ("Position", "Profit")]
-    lessons = [f"{x}, {what}" for x in roll.lessons for what in ("score in %", "starts")]
+    lessons = [f"{title}, {what}" for title in class_view.lessons for what in ("score in %", "starts")]
     yield [
         "Seat",
         "Firm",
@@ -23,9 +24,9 @@ def result_rows(roll: ClassView, profile: Profile) -> Iterator[list[object]]:
         *money,
         "Breakers tripped",
         *lessons,
-        *(f"{title}, outcome" for title in roll.lessons),
+        *(f"{title}, outcome" for title in class_view.lessons),
     ]
-    for seat in roll.seats:
+    for seat in class_view.seats:
         yield [
             seat.name,
             seat.firm,
@@ -35,6 +36,6 @@ def result_rows(roll: ClassView, profile: Profile) -> Iterator[list[object]]:
             amount(seat.position),
             amount(seat.profit),
             seat.breakers,
-            *(figure for mark in seat.results for figure in (mark.percent, mark.starts)),
+            *(figure for result in seat.results for figure in (result.percent, result.starts)),
             *(outcome.value for outcome in seat.outcomes),
         ]

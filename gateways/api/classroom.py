@@ -1,4 +1,7 @@
-"""What the workstation knows of a class: the instructor's service, and a trainee's."""
+"""What the workstation knows of a class: the instructor's service, and a trainee's.
+
+A *seat* is one trainee's place in the class, with a name and a firm of its own.
+"""
 
 from enum import StrEnum, auto
 from typing import Protocol
@@ -23,13 +26,14 @@ class SeatRole(StrEnum):
 
 
 class Ranking(StrEnum):
+    """What the leaderboard ranks the seats by, if it is shown."""
     HIDDEN = auto()
     PROFIT = auto()
     LESSON = auto()
 
 
 class LessonResult(Struct, frozen=True):
-    """How a seat has got on with one of the class's lessons. It is stored by its fields' names."""
+    """A seat's starts and score in one of the class's lessons. It is stored by field name."""
 
     starts: int = 0
     percent: int | None = None
@@ -47,6 +51,7 @@ class LessonOutcome(StrEnum):
 
 
 class SeatView(Value):
+    """One seat, as the instructor sees it."""
     name: str
     firm: str
     role: SeatRole
@@ -54,17 +59,18 @@ class SeatView(Value):
     removed: bool
     address: str
     orders: int
-    """Today's."""
+    """How many orders the seat has entered today."""
     open_orders: int
     position: int
-    """Longs and shorts added together, at the last prices."""
+    """The value of the seat's longs and shorts added together, at the last prices."""
     profit: int
     breakers: int
+    """How many times the seat's orders have tripped a circuit breaker."""
     caps: Caps
     results: tuple[LessonResult, ...]
-    """One for each of the class's lessons."""
+    """The seat's result in each of the class's lessons."""
     outcomes: tuple[LessonOutcome, ...] = ()
-    """One for each mark."""
+    """The seat's outcome in each of the class's lessons."""
 
 
 class LeaderboardRow(Value):
@@ -73,18 +79,18 @@ class LeaderboardRow(Value):
     profit: int
     breakers: int
     percent: int | None
-    """In the latest lesson."""
+    """The seat's score in the latest lesson."""
 
 
 class ClassView(Value):
     address: str
-    """HOST:PORT, or empty while no class is hosted."""
+    """The class's HOST:PORT, or empty while no class is hosted."""
     code: str
     seats: list[SeatView]
     caps: Caps
-    """What a new seat gets."""
+    """The caps that a new seat gets."""
     lessons: list[str]
-    """The titles of those that have been run."""
+    """The titles of the lessons that the class has run."""
     in_lesson: bool
     ranking: Ranking
     standings: list[LeaderboardRow]
@@ -96,7 +102,7 @@ class Holdings(Value):
 
 
 class BaseChange(Value, tag=True):
-    pass
+    """A change that the instructor makes to the class."""
 
 
 class SetRole(BaseChange, tag="SetPost"):
@@ -106,7 +112,7 @@ class SetRole(BaseChange, tag="SetPost"):
 
 class Cap(BaseChange):
     seat: str | None
-    """Or every seat, and those yet to join."""
+    """The seat's name, or None for every seat, including those yet to join."""
     caps: Caps
 
 
@@ -144,18 +150,23 @@ Change = SetRole | Cap | Remove | Release | Rank | RunLesson | EndLesson | NewCo
 
 
 class InstructorService(Protocol):
-    async def roll(self) -> ClassView: ...
+    async def roll(self) -> ClassView:
+        """Returns the class and all its seats."""
 
-    async def holdings(self, seat: str) -> Holdings: ...
+    async def holdings(self, seat: str) -> Holdings:
+        """Returns a seat's latest orders, and its positions."""
 
-    async def lessons(self) -> list[LessonCard]: ...
+    async def lessons(self) -> list[LessonCard]:
+        """Returns the lessons that the class could run."""
 
     async def change(self, change: Change) -> str | None:
-        """Returns why nothing was done."""
+        """Make a change. Returns why it was refused, or None if it was made."""
 
 
 class Assignment(Value):
+    """The lesson that the class is running, and one seat's result in it."""
     number: int
+    """The lesson's index among those that the class has run."""
     title: str
     result: LessonResult
 
@@ -174,18 +185,18 @@ class LessonBundle(Value):
     lesson: str
     seed: int
     files: dict[str, str]
-    """Its own, and any profile's, by name."""
+    """The text of the lesson's file and of any profile's files, by file name."""
 
 
 class TraineeService(Protocol):
     async def standings(self) -> list[LeaderboardRow]:
-        """None while the leaderboard is hidden."""
+        """Returns the leaderboard, which is empty while it is hidden."""
 
     async def paper(self, number: int) -> LessonBundle | None:
-        """Each time counts as a start."""
+        """Returns the lesson's files, and counts a start. None if it has ended or been scored."""
 
     async def begin(self, number: int) -> None:
         """Tell the host that the seat has gone past the lesson's briefing."""
 
     async def hand_in(self, number: int, percent: int) -> None:
-        """Only the first counts."""
+        """Report the seat's score in a lesson. Only the first score counts."""

@@ -70,8 +70,7 @@ class LoginState(Struct):
     """Whether the client chose the password itself."""
     password_expired: bool = False
     armed: bool = False
-    """Whether the login logged on with cancel on disconnect, and its orders are yet to be expired.
-    """
+    """Whether cancel on disconnect was on at the logon, and has yet to expire its orders."""
 
 
 class Login(Struct):

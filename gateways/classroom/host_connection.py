@@ -21,8 +21,9 @@ from gateways.api.version import VERSION
 from gateways.classroom import wire
 
 SILENT_SECONDS = 8
+"""How long the host may be silent before the connection counts as lost."""
 RETRY_SECONDS = 0.1, 0.5, 1.0
-"""The last is repeated."""
+"""The waits before each attempt to reconnect. The last wait is repeated."""
 _MAX_MESSAGE_BYTES = 256_000_000
 _LOST = "The connection to the class is lost. Sandown is trying again."
 _IN_FLIGHT = (
@@ -33,23 +34,24 @@ _ADDRESS = re.compile(r"(?:http://)?(?P<address>[\w.-]{1,253}:(?P<port>[0-9]{1,5
 _SNAPSHOT_DECODER = msgspec.json.Decoder(DeskSnapshot)
 
 Listener = Callable[[Update | None], None]
-"""None ends the stream."""
+"""Receives a desk's updates, and None when the connection is lost."""
 
 
 class HostConnection:
     def __init__(self, address: str, name: str, code: str) -> None:
-        """`address` is HOST:PORT. Raises UserError."""
-        found = _ADDRESS.fullmatch(address)
-        if not (found and 0 < int(found["port"]) < 2**16):
+        """Raises UserError unless `address` is HOST:PORT."""
+        parsed = _ADDRESS.fullmatch(address)
+        if not (parsed and 0 < int(parsed["port"]) < 2**16):
             raise UserError(f"Give the address as HOST:PORT, not {address[:80]!r}.")
-        self.address = found["address"]
+        self.address = parsed["address"]
         self.welcome: wire.Welcome | None = None
         self.notice = Notice()
         self.problem: str | None = "Connecting…"
+        """Why the seat is not connected, or None while it is."""
         self.ended = False
         self.on_welcome: Callable[[], object] = lambda: None
         self.on_change: Callable[[], object] = lambda: None
-        """There is a new notice or problem."""
+        """Called when `notice` changes or the connection is lost."""
         self._hello = wire.Hello(VERSION, name, code, secrets.token_urlsafe(24))
         self._ids = count(1)
         self._waiting: dict[int, asyncio.Future[wire.Result]] = {}
@@ -63,7 +65,7 @@ class HostConnection:
         return EndpointHealth("Class", self.address, not self.problem, self.problem or "Connected")
 
     async def connect(self) -> wire.Welcome:
-        """Raises UserError. Only a line that has once been let in tries again."""
+        """Join the class, or raise UserError. The seat reconnects only after a first success."""
         self._task = asyncio.create_task(self._stay_connected())
         await self._first_attempt_done.wait()
         if self.welcome is None:
@@ -79,12 +81,14 @@ class HostConnection:
         self._on_lost("You have left the class.", final=True)
 
     async def call(self, service: wire.Service, method: str, **arguments: object) -> Any:
-        """Raises UnansweredError."""
+        """Call a method on the host. Raises UnansweredError if it is refused or gets no answer."""
         request = wire.Call(next(self._ids), service, method, Raw(wire.encode(arguments)))
         return wire.signatures(service)[method].result.decode(await self._ask(request))
 
     async def open(self, service: wire.Service, listener: Listener) -> tuple[int, DeskSnapshot]:
-        self._streams[stream := next(self._ids)] = listener
+        """Open a desk on the host. Returns the ID of its stream of updates, and its snapshot."""
+        stream = next(self._ids)
+        self._streams[stream] = listener
         try:
             return stream, _SNAPSHOT_DECODER.decode(await self._ask(wire.Open(stream, service)))
         except BaseException:
@@ -106,8 +110,9 @@ class HostConnection:
         return result.value
 
     async def _stay_connected(self) -> None:
-        failures, patience = 0, aiohttp.ClientTimeout(total=SILENT_SECONDS)
-        async with aiohttp.ClientSession(timeout=patience) as session:
+        failures = 0
+        timeout = aiohttp.ClientTimeout(total=SILENT_SECONDS)
+        async with aiohttp.ClientSession(timeout=timeout) as session:
             while not self.ended:
                 try:
                     dismissed = await self._run_connection(session)
@@ -120,6 +125,7 @@ class HostConnection:
                 await asyncio.sleep(0 if final else RETRY_SECONDS[min(failures, 2)])
 
     async def _run_connection(self, session: aiohttp.ClientSession) -> wire.Dismissed:
+        """Connect, and handle the host's messages until it dismisses the seat or hangs up."""
         async with session.ws_connect(
             f"http://{self.address}{wire.PATH}",
             max_msg_size=_MAX_MESSAGE_BYTES,
@@ -146,10 +152,10 @@ class HostConnection:
         match message:
             case wire.Updated(stream, update) if stream in self._streams:
                 self._streams[stream](update)
-            case wire.Result() if (
-                reply := self._waiting.pop(message.id, None)
-            ) and not reply.done():
-                reply.set_result(message)
+            case wire.Result():
+                reply = self._waiting.pop(message.id, None)
+                if reply and not reply.done():
+                    reply.set_result(message)
             case wire.Beat():
                 self._outgoing.put_nowait(wire.encode(message))
             case wire.Noticed(notice):
@@ -173,6 +179,7 @@ class HostConnection:
 
 
 def _cause(error: Exception) -> str:
+    """Returns why the host could not be reached, in words for the trainee."""
     if isinstance(error, aiohttp.ClientConnectorDNSError):
         return "there is no computer of that name"
     if isinstance(error, aiohttp.ClientResponseError):

@@ -1,4 +1,4 @@
-"""Where a seat connects, and says who it is."""
+"""Accepts a seat's WebSocket, reads its `Hello`, and limits connections and wrong codes."""
 
 import asyncio
 from collections import Counter, deque
@@ -27,24 +27,32 @@ class WrongCodeError(UserError):
 
 
 class SeatRegistry(Protocol):
+    """The class that seats join."""
     def has_seat_key(self, hello: Hello) -> bool:
-        """Whether its key is a seat's."""
+        """Whether the hello has the key of the seat that it names."""
 
     async def admit(self, hello: Hello, connection: SeatConnection) -> None:
-        """Raises UserError or, if a later try may succeed, UnavailableError."""
+        """Give the connection a seat.
+
+        Raises UserError if it is refused, or UnavailableError if a later try may succeed.
+        """
 
     def leave(self, connection: SeatConnection) -> None: ...
 
 
 class WrongCodes:
-    """Each address's recent wrong codes."""
+    """The times of each address's recent wrong join codes."""
 
     def __init__(self) -> None:
         self._wrong: dict[str, deque[float]] = {}
 
     def allows(self, address: str, now: float) -> bool:
         if len(self._wrong) >= _MAX_ADDRESSES:
-            self._wrong = {x: at for x, at in self._wrong.items() if now - at[-1] < LOCKOUT_SECONDS}
+            self._wrong = {
+                source: tried
+                for source, tried in self._wrong.items()
+                if now - tried[-1] < LOCKOUT_SECONDS
+            }
         if (times := self._wrong.get(address)) is None:
             return len(self._wrong) < _MAX_ADDRESSES
         return len(times) < MAX_WRONG_CODES or now - times[0] >= LOCKOUT_SECONDS
@@ -58,7 +66,7 @@ class SeatListener:
         self._registry, self._wrong_codes = registry, WrongCodes()
         self._connections = Counter[str]()
         self._admitting = asyncio.Lock()
-        """Or guesses made together would all be tried before the first was counted."""
+        """Seats are admitted one at a time, so each wrong code is counted before the next try."""
 
     async def answer(self, request: web.Request) -> web.StreamResponse:
         address, transport = request.remote or "", request.transport
@@ -81,7 +89,7 @@ class SeatListener:
         return socket
 
     async def _greet(self, socket: web.WebSocketResponse, connection: SeatConnection) -> bool:
-        """True if the seat is admitted."""
+        """Read the hello, and admit or dismiss the seat. Returns True if it is admitted."""
         try:
             hello = msgspec.json.decode(
                 await socket.receive_bytes(timeout=HELLO_SECONDS), type=Hello

@@ -1,4 +1,4 @@
-"""What waits to go to one seat. A seat that cannot keep up is dropped, and reconnects afresh."""
+"""The messages that wait to go to one seat. A seat that cannot keep up is dropped."""
 
 import asyncio
 from collections import deque
@@ -14,25 +14,28 @@ from gateways.classroom.wire import Updated, encode
 
 MAX_WAITING_BYTES = 8_000_000
 GATHER_SECONDS = 0.05
-"""Updates are merged for so long, unless a trader's own order is in one."""
+"""How long updates are held to be merged, unless one of them has a trader's own order."""
 
 
 class Outbox:
     def __init__(self, overflowed: Callable[[], None]) -> None:
+        """`overflowed` is called when more than `MAX_WAITING_BYTES` are waiting."""
         self._overflowed = overflowed
         self._waiting: deque[bytes | None] = deque()
         self._bytes = 0
         self._ready = asyncio.Event()
         self._gathered: dict[int, list[Update]] = {}
+        """The updates that are held to be merged, by stream."""
         self._numbers: dict[int, int] = {}
         self._timer: asyncio.TimerHandle | None = None
 
     def put(self, message: Value) -> None:
-        """It follows every update so far."""
+        """Queue a message, after every update that has been gathered so far."""
         self.flush()
         self._queue(encode(message))
 
     def gather(self, stream: int, prompt: bool, update: Update) -> None:
+        """Hold an update to be merged. If `prompt`, an update about an order is queued at once."""
         self._gathered.setdefault(stream, []).append(update)
         if prompt and any(isinstance(event, OrderEvent) for event in update.events):
             self.flush()
@@ -44,9 +47,11 @@ class Outbox:
         self._numbers.pop(stream, None)
 
     def flush(self) -> None:
+        """Merge each stream's gathered updates into one, and queue it."""
         if self._timer is not None:
             self._timer.cancel()
-        gathered, self._gathered, self._timer = self._gathered, {}, None
+            self._timer = None
+        gathered, self._gathered = self._gathered, {}
         for stream, updates in gathered.items():
             self._numbers[stream] = number = self._numbers.get(stream, 0) + 1
             self._queue(encode(Updated(stream, _merged(number, updates))))
@@ -56,7 +61,7 @@ class Outbox:
         self._ready.set()
 
     async def drain_into(self, send: Callable[[bytes], Awaitable[None]]) -> None:
-        """Until `end` is reached, or the connection fails."""
+        """Send queued messages until the point where `end` was called, or the connection fails."""
         with suppress(ConnectionError):
             while await self._ready.wait():
                 self._ready.clear()
@@ -76,7 +81,10 @@ class Outbox:
 
 
 def _weight(data: bytes) -> int:
-    """One message, such as a busy day's opening, is never too much by itself."""
+    """Returns what a message counts towards the limit, which no one message can reach alone.
+
+    A desk's snapshot on a busy day can be larger than the limit.
+    """
     return min(len(data), MAX_WAITING_BYTES // 4)
 
 

@@ -1,4 +1,4 @@
-"""The desks of a venue on another computer, and what else a seat may call there."""
+"""Proxies for the host's desks and services. Each method is a call over a `HostConnection`."""
 
 from collections.abc import Awaitable, Callable
 from typing import TypeVar
@@ -36,7 +36,7 @@ class _Remote:
         return self._connection.call(self.service, method, **arguments)
 
     async def _try(self, failed: Callable[[str], T], method: str, **arguments: object) -> T:
-        """For a request whose answer has room for a problem."""
+        """Make a call. If it gets no answer, return the result that `failed` makes of the cause."""
         try:
             return await self._call(method, **arguments)
         except UnansweredError as error:
@@ -44,21 +44,27 @@ class _Remote:
 
 
 class _RemoteDesk(_Remote):
-    """It serves for one connection. The next brings new desks, which start from a new opening."""
+    """A desk that lasts for one connection. After reconnecting, the seat opens new desks."""
 
     _stream = 0
 
     async def open(self, listener: Callable[[Update], None]) -> DeskSnapshot:
+        """Open the desk, and add the connection's own health to its snapshot and updates.
+
+        When the connection is lost, the listener gets a last update in which the clock has a fault.
+        """
         last: Update | None = None
 
         def forward(update: Update | None) -> None:
             nonlocal last
             if update is None and last is not None:
-                links = *last.health[:-1], self._connection.link
+                health = *last.health[:-1], self._connection.link
                 frozen = replace(last.clock, fault=self._connection.problem)
-                listener(last := Update(last.number + 1, [], frozen, links, [], []))
+                last = Update(last.number + 1, [], frozen, health, [], [])
+                listener(last)
             elif update is not None:
-                listener(last := replace(update, health=(*update.health, self._connection.link)))
+                last = replace(update, health=(*update.health, self._connection.link))
+                listener(last)
 
         self.close()
         self._stream, snapshot = await self._connection.open(self.service, forward)

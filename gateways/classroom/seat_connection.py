@@ -1,4 +1,4 @@
-"""The host's end of one seat's connection. It can reach only the services that it was given."""
+"""The host's end of one seat's connection. It serves the calls that the seat's rights allow."""
 
 import asyncio
 import logging
@@ -22,7 +22,7 @@ from gateways.classroom.wire import Service
 
 ORDERS_A_SECOND, MESSAGES_A_SECOND, BURST_SECONDS = 50, 200, 4
 SHARE_OF_HOST = 0.1
-"""The most of the host's time that one trader's queries may take."""
+"""The largest share of the host's time that one trader's queries may take."""
 MAX_BEATS_BEHIND = 10
 MAX_TRADER_BYTES = 2_000
 
@@ -33,13 +33,13 @@ log = logging.getLogger(__name__)
 
 
 class RateLimiter:
-    """Each message uses up some seconds of it, and it refills as they pass."""
+    """A budget of seconds, which each message spends and passing time refills."""
 
     def __init__(self) -> None:
         self._free_at = -float("inf")
 
     def spend(self, seconds: float, now: float) -> float:
-        """Returns how long to leave the seat unread."""
+        """Charge for a message. Returns how many seconds to wait before reading the next."""
         self._free_at = max(self._free_at, now - BURST_SECONDS) + seconds
         return max(self._free_at - now, 0)
 
@@ -49,16 +49,21 @@ class SeatConnection:
         self, socket: web.WebSocketResponse, address: str, abort: Callable[[], None]
     ) -> None:
         """`abort` breaks the connection at once."""
-        self.address, self._socket, self._abort = address, socket, abort
-        self.name, self.role = "", SeatRole.TRADER
+        self.address = address
+        self.name = ""
+        self.role = SeatRole.TRADER
+        self._socket = socket
+        self._abort = abort
         self._services: Mapping[Service, Any] = {}
         self._streams: dict[Service, tuple[int, Desk]] = {}
+        """The stream's ID and the desk, for each desk that the seat has open."""
         self._outbox = Outbox(partial(self._drop, "it is not reading what it is sent"))
         self._beats = self._echoed = 0
         self._ended = False
         self._calls: set[asyncio.Task[None]] = set()
 
     def seat(self, name: str, role: SeatRole, services: Mapping[Service, object]) -> None:
+        """Give the seat its role and services in place of any others, and welcome it."""
         self._close_services()
         if not self._ended:
             self.name, self.role, self._services = name, role, services
@@ -68,12 +73,13 @@ class SeatConnection:
         self._outbox.put(wire.Noticed(notice))
 
     def dismiss(self, why: str, *, final: bool = True) -> None:
-        """Nothing more that it sends is acted on."""
+        """Tell the seat why it must leave, and ignore whatever else it sends."""
         self._end()
         self._outbox.put(wire.Dismissed(why, final))
         self._outbox.end()
 
     def beat(self) -> None:
+        """Send a heartbeat, or drop the seat if it has not echoed the earlier ones."""
         self._beats += 1
         if self._beats - self._echoed > MAX_BEATS_BEHIND:
             self._drop(f"it is {MAX_BEATS_BEHIND} seconds behind")
@@ -81,12 +87,13 @@ class SeatConnection:
             self._outbox.put(wire.Beat(self._beats))
 
     async def serve(self) -> None:
-        """Until either side ends it."""
+        """Read, write and send heartbeats until either side ends the connection."""
         work = self._read(), self._outbox.drain_into(self._socket.send_bytes), self._send_beats()
-        tasks = [asyncio.create_task(each) for each in work]
+        tasks = [asyncio.create_task(coroutine) for coroutine in work]
         try:
-            for done in (await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED))[0]:
-                done.result()
+            finished, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+            for task in finished:
+                task.result()
         finally:
             self._end()
             for task in tasks:
@@ -109,7 +116,7 @@ class SeatConnection:
             await asyncio.sleep(limiter.spend(cost, monotonic()))
 
     async def _handle(self, data: bytes | str) -> float:
-        """Returns what it costs of the allowance."""
+        """Handle one message. Returns the seconds to charge to the seat's rate limit."""
         try:
             message = wire.from_seat(data)
         except (ValueError, RecursionError) as error:
@@ -119,22 +126,24 @@ class SeatConnection:
             case wire.Beat(number):
                 self._echoed = min(number, self._beats)
             case wire.Close(stream):
-                for service in [x for x, (own, _) in self._streams.items() if own == stream]:
-                    self._close(service)
+                for service, (stream_id, _) in list(self._streams.items()):
+                    if stream_id == stream:
+                        self._close(service)
             case wire.Call(method="send"):
                 self._start(self._answer(message))
                 return 1 / ORDERS_A_SECOND
             case wire.Call() if self.role is not SeatRole.TRADER:
                 self._start(self._answer(message))
             case _:
-                # A trader's queries wait for nothing, so this is the host's own time.
+                # Neither an Open nor a trader's query waits, so the time taken is the host's work.
                 began = perf_counter()
                 await self._answer(message)
                 return (perf_counter() - began) / SHARE_OF_HOST
         return 0
 
     def _start(self, answering: Coroutine[Any, Any, None]) -> None:
-        self._calls.add(task := asyncio.create_task(answering))
+        task = asyncio.create_task(answering)
+        self._calls.add(task)
         task.add_done_callback(self._calls.discard)
 
     async def _answer(self, request: wire.Open | wire.Call) -> None:
@@ -159,7 +168,9 @@ class SeatConnection:
         return await desk.open(partial(self._outbox.gather, request.id, service is Service.TRADER))
 
     async def _call(self, call: wire.Call) -> object:
-        signature, data = wire.signatures(call.service).get(call.method), bytes(call.arguments)
+        """Check a call against the seat's rights and limits, and make it."""
+        signature = wire.signatures(call.service).get(call.method)
+        data = bytes(call.arguments)
         if signature is None or not self._may_call(call.service, call.method):
             raise PermissionError(f"this seat may not call {call.service}.{call.method[:40]}")
         if self.role is SeatRole.TRADER and (
@@ -182,8 +193,9 @@ class SeatConnection:
 
     def _close(self, service: Service) -> None:
         if opened := self._streams.pop(service, None):
-            self._outbox.forget(opened[0])
-            opened[1].close()
+            stream, desk = opened
+            self._outbox.forget(stream)
+            desk.close()
 
     def _close_services(self) -> None:
         self._services = {}

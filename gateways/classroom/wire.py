@@ -1,4 +1,10 @@
-"""The messages between a seat and its host. Each is one JSON text in a binary frame."""
+"""The messages between a seat and its host. Each is one JSON text in a binary frame.
+
+The seat sends `Hello`, and the host answers `Welcome` or `Dismissed`. The seat then sends `Open`
+for each desk, and `Call` for each method of a service. Both get a `Result` with the same ID. An
+open desk gets a stream of `Updated` until the seat sends `Close`. The host sends `Noticed` when the
+instructor changes something, and `Beat` every second.
+"""
 
 from enum import StrEnum, auto
 from functools import cache
@@ -19,6 +25,7 @@ encode = msgspec.json.Encoder().encode
 
 
 class Service(StrEnum):
+    """An object on the host whose methods a seat may call."""
     TRADER = auto()
     OPERATIONS = auto()
     CONNECTIONS = auto()
@@ -38,14 +45,17 @@ _PROTOCOLS: dict[Service, type] = {
 
 
 class Hello(Struct, frozen=True):
-    """Every release must be able to read `version` in it, and to read a `Dismissed`."""
+    """A seat's first message.
+
+    Every release must be able to read its `version`, and a `Dismissed`.
+    """
 
     version: str
     name: str = ""
     code: str = ""
     """The join code, or the control token."""
     key: str = ""
-    """The seat makes it up, and is known by it when it reconnects."""
+    """A secret that the seat makes up, by which the host recognises it when it reconnects."""
 
 
 class _Message(Value, tag=True):
@@ -55,11 +65,11 @@ class _Message(Value, tag=True):
 class Dismissed(_Message):
     why: str
     final: bool = True
-    """Trying again would not help."""
+    """Whether the seat should stop trying to reconnect."""
 
 
 class Welcome(_Message):
-    """It comes again whenever the seat must open new desks."""
+    """The seat is admitted. The host sends this again whenever the seat must open new desks."""
 
     name: str
     role: SeatRole
@@ -70,13 +80,13 @@ class Noticed(_Message):
 
 
 class Beat(_Message):
-    """The seat sends it back, and so shows how far it has read."""
+    """A heartbeat. The seat sends it back, and so shows how far it has read."""
 
     number: int
 
 
 class Open(_Message):
-    """Its `Result` is an `DeskSnapshot`, and its ID names the stream of updates."""
+    """Opens a desk. The `Result` is a `DeskSnapshot`, and `id` names the stream of updates."""
 
     id: int
     service: Service
@@ -109,17 +119,19 @@ from_host = msgspec.json.Decoder(Dismissed | Welcome | Noticed | Beat | Updated 
 
 
 class Signature(NamedTuple):
+    """The decoders of one method's arguments and of its result."""
     arguments: msgspec.json.Decoder[Any]
     result: msgspec.json.Decoder[Any]
 
 
 @cache
 def signatures(service: Service) -> dict[str, Signature]:
-    """A protocol's coroutines are all that can be called, and their annotations are the schema."""
-    found = {}
+    """Returns the signature of each coroutine of a service's protocol, from its annotations."""
+    by_name = {}
     for name, method in getmembers(_PROTOCOLS[service], iscoroutinefunction):
         if name != "open":
             hints = get_type_hints(method)
-            result, arguments = hints.pop("return"), msgspec.defstruct(name, hints.items())
-            found[name] = Signature(msgspec.json.Decoder(arguments), msgspec.json.Decoder(result))
-    return found
+            result = hints.pop("return")
+            arguments = msgspec.defstruct(name, hints.items())
+            by_name[name] = Signature(msgspec.json.Decoder(arguments), msgspec.json.Decoder(result))
+    return by_name

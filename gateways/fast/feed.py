@@ -1,5 +1,4 @@
-"""The real-time feed: the subscriber that sends each market's datagrams to its A and B addresses.
-"""
+"""The real-time feed: a subscriber that sends each market's datagrams on feeds A and B."""
 
 import errno
 import logging

@@ -17,8 +17,6 @@ class FeedSettings(Settings):
     replay_cache: Count = 250_000
     """How many of the day's latest messages can be replayed."""
     replay_limit: Count = 1_000
-    """How many logons a login may make to one market's replay channel in a day, and as many
-    requests.
-    """
+    """A login's daily limit of logons to each market's replay channel, and also of requests."""
     recovery_limit: Count = 500
     """The same limit for the recovery channel."""

@@ -20,8 +20,7 @@ _EMPTY_ENTRY_TYPES = {Part.BOOK: "J", Part.STATISTICS: "z"}
 
 
 def current_entries(listing: Listing, part: Part) -> list[Values]:
-    """Returns an entry for everything in the book or the statistics, or none before the day starts.
-    """
+    """Returns the entries of the whole book, or of all statistics. Empty until the day starts."""
     today = listing.statistics
     if listing.phase.slot == 0:
         return []

@@ -9,6 +9,5 @@ MAX_HEADLINE_LENGTH, MAX_TEXT_LENGTH = 120, 1_000
 
 
 def ascii_text(text: str, limit: int = MAX_TEXT_LENGTH) -> str:
-    """Returns the text as one line of printable ASCII, cut to `limit` characters and never empty.
-    """
+    """Returns the text as one line of printable ASCII, of 1 to `limit` characters."""
     return re.sub(r"[^ -~]+", " ", anyascii(text))[:limit].strip() or "?"

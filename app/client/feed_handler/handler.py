@@ -1,4 +1,4 @@
-"""Keeps one market group's board whole: it joins by recovery, and fills gaps by replay."""
+"""Keeps one market's level 1 complete. The handler joins by recovery, and fills gaps by replay."""
 
 import asyncio
 from collections import Counter
@@ -12,8 +12,9 @@ from gateways.fast.templates import Values
 from gateways.fast.wire import FastError
 
 GAP_WAIT_SECONDS = 0.3
-"""Seconds for the other feed to fill a gap. They double with each `_REQUESTS_TO_DOUBLE` requests."""
+"""How long the other feed gets to fill a gap, before the handler asks the venue."""
 _REQUESTS_TO_DOUBLE = {"replay": 100, "recovery": 50}
+"""After how many requests that wait doubles, since the day's requests are limited."""
 _MAX_FAILURES, _MAX_WAIT_SECONDS = 3, 30
 _MIDNIGHT = "00:00:00.000"
 
@@ -27,32 +28,39 @@ class FeedHandler(asyncio.DatagramProtocol):
         on_message: Callable[[Values], object] = lambda _: None,
         on_note: Callable[[str], object] = lambda _: None,
     ) -> None:
-        """`on_message` gets each message once, in order, and `on_note` what was done about gaps."""
+        """`on_message` gets each message once, in order. `on_note` is told how gaps are handled."""
         self.level_one, self.sequencer = LevelOne(), Sequencer()
         self.requests: Counter[str] = Counter()
-        """Since the numbers last started at 1."""
-        self._appl_id, self._ports, self._client = appl_id, ports, client
-        self._on_message, self._on_note = on_message, on_note
-        self._decoder, self._out_of_sync = client.codec.decoder(), asyncio.Event()
+        """How many requests each channel has had since the feed's numbers last started at 1."""
+        self._appl_id = appl_id
+        self._ports = ports
+        self._client = client
+        self._on_message = on_message
+        self._on_note = on_note
+        self._decoder = client.codec.decoder()
+        self._out_of_sync = asyncio.Event()
         self._replay_used_up = False
         self._resets = self._failures = 0
-        self._needs_recovery, self._recovering = True, False
+        self._needs_recovery = True
+        self._recovering = False
 
     @property
     def in_sync(self) -> bool:
-        """It has recovered, and has all that it knows to have been sent since."""
+        """Whether the handler has recovered, and has every message that it knows was sent since."""
         return not self._needs_recovery and (self.sequencer.expected or 0) > self.sequencer.known
 
     def datagram_received(self, data: bytes, address: object) -> None:
         try:
-            # Both feeds are cut into the same datagrams, so one that starts with old news is old.
-            all(map(self._offer, self._decoder.iter_datagram(data)))
+            for message in self._decoder.iter_datagram(data):
+                # Both feeds have the same datagrams, so the rest of this one is known too.
+                if not self._offer(message):
+                    break
         except (FastError, KeyError) as error:
             self._on_note(f"{self._appl_id}: passed over a datagram that is no message ({error}).")
         self._release()
 
     async def run(self) -> None:
-        """The longer it has to wait, the more gaps one request covers."""
+        """Recover, and then fill each gap that lasts. A longer wait lets one request cover more."""
         await self._catch_up(None)
         while True:
             if self.in_sync:
@@ -75,20 +83,29 @@ class FeedHandler(asyncio.DatagramProtocol):
         return new
 
     def _start_again(self) -> None:
-        """After a restart, only a recovery has the trades that came before it."""
+        """Clear level 1 and ask for a recovery, because the feed's numbers have started again.
+
+        After a restart of the venue, only a recovery has the trades from before it.
+        """
         stranded, self.sequencer.stranded = self.sequencer.stranded, []
         for message in stranded:
             self._apply(message)
-        self._resets, self.level_one, self._needs_recovery = self.sequencer.resets, LevelOne(), True
+        self._resets = self.sequencer.resets
+        self.level_one = LevelOne()
+        self._needs_recovery = True
         self.requests.clear()
         self._replay_used_up = False
-        lost = " Some messages from before that can no longer be replayed." * bool(stranded)
+        lost = " Some messages from before that can no longer be replayed." if stranded else ""
         self._on_note(f"{self._appl_id}: the numbers have started again at 1.{lost}")
 
     def _release(self) -> None:
-        """Nothing is applied during a recovery, so its snapshots are never older than the board."""
-        for message in () if self._recovering else self.sequencer.release():
-            self._apply(message)
+        """Apply the messages that are next in order.
+
+        None is applied during a recovery, so that its snapshots are never older than level 1.
+        """
+        if not self._recovering:
+            for message in self.sequencer.release():
+                self._apply(message)
         if not self.in_sync:
             self._out_of_sync.set()
 
@@ -97,6 +114,7 @@ class FeedHandler(asyncio.DatagramProtocol):
             self._on_message(message)
 
     async def _catch_up(self, gap: tuple[int, int] | None) -> None:
+        """Fill a gap by replay, or else recover. After repeated failures, skip the gap."""
         for kind in ("replay", "recovery") if gap and not self._replay_used_up else ("recovery",):
             try:
                 await (self._replay(*gap) if gap and kind == "replay" else self._recover())
@@ -109,7 +127,8 @@ class FeedHandler(asyncio.DatagramProtocol):
         self._failures += 1
         stuck = gap or self.sequencer.expected is None
         if stuck and self._failures >= _MAX_FAILURES:
-            (first, last), self._needs_recovery = self.sequencer.skip(), True
+            first, last = self.sequencer.skip()
+            self._needs_recovery = True
             self._on_note(f"{self._appl_id}: going on without messages {first} to {last} for now.")
         return self._release()
 
@@ -131,28 +150,37 @@ class FeedHandler(asyncio.DatagramProtocol):
             self._recovering = False
 
     async def _request_recovery(self) -> None:
-        """Definitions are read again last, so that they are no older than the snapshots."""
+        """Ask for snapshots, missed trades, missed News and definitions, and apply them.
+
+        The definitions are read last, so that they are no older than the snapshots.
+        """
         resets, level_one = self._resets, self.level_one
         entries: list[Values] = [{"MDEntryType": "0"}, {"MDEntryType": "4"}]
         for kind, last in ("2", level_one.last_trade_time), ("w", level_one.last_news_time):
             entries.append({"MDEntryType": kind, "MDEntryTime": _just_before(last)})
         self.requests["recovery"] += 2 if level_one.instruments else 3
         async with self._client.session("recovery", self._ports["recovery"]) as session:
-            segments = {each.segment for each in level_one.instruments.values()} - {""} or {
-                each["MarketSegments"][0]["MarketSegmentID"] for each in await session.definitions()
-            }
-            related = [{"ProductComplex": x, "MDSubBookType": n} for x in segments for n in (1, 2)]
+            segments = {known.segment for known in level_one.instruments.values()} - {""}
+            if not segments:
+                listed = await session.definitions()
+                segments = {one["MarketSegments"][0]["MarketSegmentID"] for one in listed}
+            related = [
+                {"ProductComplex": segment, "MDSubBookType": book}
+                for segment in segments
+                for book in (1, 2)
+            ]
             data = await session.market_data(entries, related) if segments else []
             definitions = await session.definitions()
         if resets == self._resets:
             self._apply_recovery(definitions, data)
 
     def _apply_recovery(self, definitions: list[Values], data: list[Values]) -> None:
-        processed = (each["LastMsgSeqNumProcessed"] for each in data if each["MsgType"] == "W")
-        gap = self.sequencer.gap(number := min(processed, default=self.sequencer.known))
+        processed = (message["LastMsgSeqNumProcessed"] for message in data if message["MsgType"] == "W")
+        number = min(processed, default=self.sequencer.known)
+        gap = self.sequencer.gap(number)
         held = self.sequencer.go_on_from(number + 1)
-        # Definitions come first for their symbols, and so replace any that were held.
-        for message in (*definitions, *(x for x in held if x["MsgType"] != "d"), *data):
+        # The recovered definitions go first, to give the symbols. Held ones would be older.
+        for message in (*definitions, *(kept for kept in held if kept["MsgType"] != "d"), *data):
             self._apply(message)
         self._needs_recovery = False
         lost = gap and f" Of {gap[0]} to {gap[1]}, it has only the News and the last hour's trades."
@@ -160,7 +188,10 @@ class FeedHandler(asyncio.DatagramProtocol):
 
 
 def _just_before(clock: str) -> str:
-    """Several trades can share a millisecond, and a request is for what came after its time."""
+    """Returns the time a millisecond earlier, or midnight if there is none.
+
+    Several trades can share a millisecond, and a request gets only what came after its time.
+    """
     if clock <= _MIDNIGHT:
         return _MIDNIGHT
     moment = datetime.fromisoformat(f"2000-01-01T{clock}") - timedelta(milliseconds=1)

@@ -1,6 +1,6 @@
-"""Level 1 of one market group, as its messages leave it.
+"""One market's level 1, as built from the feed's messages.
 
-Every update gives a whole new value, so to apply some twice, in their order, does no harm.
+Every update gives a whole new value, so it does no harm to apply some twice, in their order.
 """
 
 from collections import defaultdict
@@ -28,7 +28,7 @@ class Print(NamedTuple):
     security: str
     price: Decimal | None
     size: int
-    """Zero once it is cancelled."""
+    """The trade's size, which is zero once the trade is cancelled."""
     on_book: bool
 
 
@@ -38,35 +38,38 @@ class Instrument:
     segment: str = ""
     suspended: bool = False
     statuses: dict[int, int] = field(default_factory=dict)
-    """By MDSubBookType."""
+    """Each book's trading status, by MDSubBookType."""
     book: dict[str, Level] = field(default_factory=dict)
     statistics: dict[str, Decimal] = field(default_factory=dict)
-    """One that is zero, or has been withdrawn, is left out."""
+    """The statistics by name. A statistic that is zero, or has been withdrawn, is left out."""
     indicative: Level | None = None
     last: Decimal | None = None
     last_trade: str = ""
+    """The ID of the trade that set the `last` price."""
 
 
 class LevelOne:
     def __init__(self) -> None:
         self.instruments: defaultdict[str, Instrument] = defaultdict(Instrument)
-        """By SecurityID."""
+        """Each instrument, by SecurityID."""
         self.trades: dict[str, Print] = {}
         self.last_trade_time = self.last_news_time = ""
         self._news: set[tuple[str, str, str]] = set()
 
     def apply(self, message: Values) -> bool:
-        """False for a trade or News that is known already."""
+        """Apply a message. Returns False for a trade or News that was known already."""
         match message["MsgType"]:
             case "d" if "SecurityID" in message:
                 self._define(message)
             case "f" | "W":
                 self._restate(message)
             case "X":
-                return any([self._update(entry) for entry in message["MDEntries"]])  # noqa: C419
+                were_new = [self._update(entry) for entry in message["MDEntries"]]
+                return any(were_new)
             case "B":
                 story = message["OrigTime"], message["Headline"], message["LinesOfText"][0]["Text"]
-                known, self.last_news_time = story in self._news, story[0]
+                known = story in self._news
+                self.last_news_time = message["OrigTime"]
                 self._news.add(story)
                 return not known or bool(message.get("ApplSeqNum"))
         return True
@@ -74,13 +77,14 @@ class LevelOne:
     def _define(self, message: Values) -> None:
         instrument = self.instruments[message["SecurityID"]]
         names = {
-            x["SecurityAltIDSource"]: x.get("SecurityAltID") for x in message["SecurityAltIDs"]
+            alt_id["SecurityAltIDSource"]: alt_id.get("SecurityAltID") for alt_id in message["SecurityAltIDs"]
         }
         instrument.symbol = names["8"]
         instrument.segment = message["MarketSegments"][0]["MarketSegmentID"]
         instrument.suspended = message["SecurityStatus"] == "9"
 
     def _restate(self, message: Values) -> None:
+        """Apply a Security Status, or a Snapshot, which replaces the book or the statistics."""
         instrument, book = self.instruments[message["SecurityID"]], message["MDSubBookType"]
         instrument.statuses[book] = message[_STATUSES[message["MsgType"]]]
         if book == _ON_BOOK and (entries := message.get("MDEntries")):
@@ -99,36 +103,37 @@ class LevelOne:
         return True
 
     def _trade(self, instrument: Instrument, entry: Values) -> bool:
-        name, action, on_book = (
-            entry["MDEntryID"],
-            entry["MDUpdateAction"],
-            entry["MDSubBookType"] == _ON_BOOK,
-        )
-        old = self.trades.get(name)
+        trade_id = entry["MDEntryID"]
+        action = entry["MDUpdateAction"]
+        on_book = entry["MDSubBookType"] == _ON_BOOK
+        old = self.trades.get(trade_id)
         new = Print(
             entry["SecurityID"], entry.get("MDEntryPx"), int(entry.get("MDEntrySize", 0)), on_book
         )
         if old and (old == new or not old.size or action not in (_CHANGE, _DELETE)):
             return False
-        self.trades[name] = new
-        # An off-book trade has the time at which it was agreed, which says nothing of the feed.
+        self.trades[trade_id] = new
+        # An off-book trade has the time at which it was agreed, and not when it was published.
         if on_book:
             self.last_trade_time = max(self.last_trade_time, entry["MDEntryTime"])
-            self._follow_last(instrument, name)
+            self._follow_last(instrument, trade_id)
         return True
 
-    def _follow_last(self, instrument: Instrument, name: str) -> None:
-        """A recovered trade can come after a later one, but IDs rise with time."""
-        trade = self.trades[name]
-        if not trade.size and name == instrument.last_trade:
+    def _follow_last(self, instrument: Instrument, trade_id: str) -> None:
+        """Update the last price from the live trade with the highest ID.
+
+        A recovered trade can arrive after a later one, but IDs rise with time.
+        """
+        trade = self.trades[trade_id]
+        if not trade.size and trade_id == instrument.last_trade:
             live = (
-                n
-                for n, x in self.trades.items()
-                if x.security == trade.security and x.size and x.on_book
+                other_id
+                for other_id, other in self.trades.items()
+                if other.security == trade.security and other.size and other.on_book
             )
             instrument.last_trade = max(live, default="")
         elif trade.size:
-            instrument.last_trade = max(instrument.last_trade, name)
+            instrument.last_trade = max(instrument.last_trade, trade_id)
         instrument.last = (
             self.trades[instrument.last_trade].price if instrument.last_trade else None
         )
@@ -156,4 +161,6 @@ def _statistic(entry: Values) -> str | None:
         return f"close_{_LEVELS[kind]}"
     if kind == "9":
         return "overall_vwap" if origin is None else "vwap"
-    return "off_" * bool(origin) + _TOTALS[kind] if kind in _TOTALS else _PRICES.get(kind)
+    if kind in _TOTALS:
+        return f"off_{_TOTALS[kind]}" if origin else _TOTALS[kind]
+    return _PRICES.get(kind)

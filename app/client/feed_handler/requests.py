@@ -11,12 +11,13 @@ from gateways.fast.templates import Values
 from gateways.fast.wire import FastError
 
 _TIMEOUT_SECONDS = 20
-"""Seconds of silence."""
+"""How long the venue may be silent before a request fails."""
 _MAX_BYTES = 2_048
 _LIMIT_REACHED, _NOT_ALLOWED = "450", 7
 
 
 class RefusedError(Exception):
+    """A logon or a request failed. `for_today` is true if the venue says not to try again today."""
     def __init__(self, why: str, *, for_today: bool = False) -> None:
         super().__init__(why)
         self.for_today = for_today
@@ -27,11 +28,16 @@ class _HungUpError(RefusedError):
 
 
 class ChannelSession:
+    """One connection to a replay or recovery channel."""
     def __init__(
         self, codec: Codec, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
     ) -> None:
-        self._codec, self._reader, self._writer = codec, reader, writer
-        self._decoder, self._unread, self._ids = codec.decoder(), bytearray(), map(str, count(1))
+        self._codec = codec
+        self._reader = reader
+        self._writer = writer
+        self._decoder = codec.decoder()
+        self._unread = bytearray()
+        self._ids = map(str, count(1))
 
     def send(self, name: str, values: Values) -> None:
         self._writer.write(self._codec.encode_alone(name, sending_time(time()) | values))
@@ -63,7 +69,7 @@ class ChannelSession:
     async def definitions(self) -> list[Values]:
         request = {"MsgType": "c", "SecurityReqID": next(self._ids), "SecurityRequestType": 8}
         self.send("SecurityDefinitionRequest", request)
-        return [each for each in await self._answer() if "SecurityID" in each]
+        return [message for message in await self._answer() if "SecurityID" in message]
 
     async def market_data(self, entries: list[Values], related: list[Values]) -> list[Values]:
         request = {"MsgType": "V", "MDReqID": next(self._ids), "SubscriptionRequestType": 0}
@@ -71,18 +77,21 @@ class ChannelSession:
         return await self._answer()
 
     async def _answer(self) -> list[Values]:
-        found: list[Values] = []
-        while not (found and found[-1].get("LastRptRequested") == "Y"):
+        messages: list[Values] = []
+        while not (messages and messages[-1].get("LastRptRequested") == "Y"):
             if (message := await self.receive())["MsgType"] == "Y":
                 raise RefusedError(
                     f"the request was rejected, for reason {message['MDReqRejReason']}"
                 )
-            found.append(message)
-        return found
+            messages.append(message)
+        return messages
 
 
 class ChannelClient:
-    """One login. It may be on one replay and one recovery channel at a time, of any group."""
+    """Opens sessions for one login.
+
+    The venue allows a login one replay and one recovery session at a time, across all markets.
+    """
 
     def __init__(self, codec: Codec, host: str, comp_id: str, password: str) -> None:
         self.codec, self._host = codec, host
@@ -91,7 +100,7 @@ class ChannelClient:
 
     @asynccontextmanager
     async def session(self, kind: str, port: int) -> AsyncIterator[ChannelSession]:
-        """Whatever goes wrong within is a `RefusedError`."""
+        """Log on for the length of the context. A failure within it raises `RefusedError`."""
         async with self._locks[kind]:
             writer = None
             try:

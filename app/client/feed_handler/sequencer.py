@@ -1,4 +1,4 @@
-"""Arbitrates the A and B feeds: each message once, in its order. It has no socket and no clock."""
+"""Merges the A and B feeds, to give each message once and in order. It has no socket or clock."""
 
 from collections.abc import Iterator
 
@@ -10,18 +10,23 @@ MAX_HELD = 250_000
 class Sequencer:
     def __init__(self) -> None:
         self.expected: int | None = None
-        """The next number to release. Until a recovery has set it, everything is held."""
+        """The next number to release. Until a recovery has set it, every message is held."""
         self.known = 0
         """The highest number that is known to have been sent."""
         self.resets = 0
+        """How many times the feed's numbers have started again at 1."""
         self.stranded: list[Values] = []
-        """What was held behind a gap when the numbers were reset. Whoever reads this clears it."""
+        """The messages that were held behind a gap at the last reset.
+
+        The reader clears this list.
+        """
         self._held: dict[int, Values] = {}
         self._latest = self._reset_at = ""
 
     def offer(self, message: Values) -> bool:
-        """Take a real-time message. False if it brought nothing new."""
-        sent, beat = message["SendingTime"], message["MsgType"] == "0"
+        """Take a real-time message. Returns False if it is a duplicate or out of date."""
+        sent = message["SendingTime"]
+        beat = message["MsgType"] == "0"
         number = message["ApplNewSeqNum"] - 1 if beat else message["ApplSeqNum"]
         # A day's last messages and the next day's first can be sent in one millisecond.
         if sent < self._reset_at or (sent == self._reset_at and number > self.known + 1):
@@ -37,6 +42,7 @@ class Sequencer:
         return beat or self.fill(message)
 
     def fill(self, message: Values) -> bool:
+        """Hold a message until its turn. Returns False if it is held or was released already."""
         number = message["ApplSeqNum"]
         if number < (self.expected or 0) or number in self._held:
             return False
@@ -51,7 +57,7 @@ class Sequencer:
             yield self._held.pop(self.expected - 1)
 
     def gap(self, upto: int) -> tuple[int, int] | None:
-        """One range that covers every message missing up to a number."""
+        """Returns one range that covers every missing message up to a number, if any is missing."""
         if self.expected is None or self.expected > upto:
             return None
         last = next(
@@ -60,12 +66,16 @@ class Sequencer:
         return self.expected, last
 
     def go_on_from(self, number: int) -> list[Values]:
-        """Returns what was held from before it, in order."""
+        """Make `number` the next to release. Removes and returns the earlier messages, in order."""
         self.expected = number
-        return [self._held.pop(each) for each in sorted(self._held) if each < number]
+        return [self._held.pop(held) for held in sorted(self._held) if held < number]
 
     def skip(self) -> tuple[int, int]:
-        """Give up on what is missing before the first message held. Returns its range."""
+        """Give up on the messages that are missing before the first one held.
+
+        Returns their range.
+        """
         first = self.expected or 1
-        self.go_on_from(following := min(self._held, default=self.known + 1))
+        following = min(self._held, default=self.known + 1)
+        self.go_on_from(following)
         return first, following - 1

@@ -33,7 +33,7 @@ def seat_in(join, host):
 
 @pytest.fixture
 def unlist(monkeypatch):
-    """Makes a command or a method stand for one that has just been written."""
+    """Takes a command or a method off every list, as if it had just been written."""
 
     def unlist(name):
         for role, rights in RIGHTS.items():

@@ -177,7 +177,7 @@ def test_no_field_that_reads_the_dictionary_shares_its_key_with_one_that_does_no
 
 
 class KeepsEveryValue(Decoder):
-    """Like OpenFAST, it also stores the values of default fields and of those with no operator."""
+    """A decoder that, like OpenFAST, also stores default fields and fields with no operator."""
 
     def _value(self, reader, field, present):
         value = super()._value(reader, field, present)
@@ -216,7 +216,7 @@ def test_a_decoder_that_keeps_every_value_as_openfast_does_reads_the_same(messag
 @settings(max_examples=30)
 @given(st.lists(MESSAGES, min_size=4, max_size=8))
 def test_templates_without_the_keys_give_the_same_bytes(without_keys, messages):
-    """So a handler whose copy of the templates has no keys reads the feed all the same."""
+    """A handler whose copy of the templates has no keys reads the feed all the same."""
     assert without_keys.pack(messages) == WITH_KEYS.pack(messages)
 
 

@@ -16,7 +16,7 @@ from tests.support.fix import PASSWORD
 
 REQUESTS = {"replay": replay(1, 1), "recovery": definitions()}
 RESET = b"\x82\xc0\xf8"
-"""Its length, a presence map and the template ID 120."""
+"""A Reset's bytes: its length, a presence map and the template ID 120."""
 
 
 @pytest.fixture(params=REQUESTS)

@@ -12,7 +12,7 @@ def numbers(messages):
 
 @pytest.fixture
 async def published(feed, script):
-    """Some datagrams of several messages, and some of one."""
+    """Publishes some datagrams of several messages, and some of one message."""
     for price in 10_000, 10_001, 10_002:
         await script.trade(10, at=price)
     return await feed.drain(script)
