@@ -34,6 +34,7 @@ SIZE, AIM_SECONDS = 10, 0.1
 
 class FillWatcher(QObject):
     """Times each click on the ticket until the blotter has painted the order's fill."""
+
     def __init__(self, desk: TraderDesk) -> None:
         super().__init__()
         self.seconds: list[float] = []
@@ -101,7 +102,9 @@ async def seat_without_window(address: str, code: str, number: int) -> list[floa
 
 
 async def other_seats(address: str, code: str) -> None:
-    by_seat = await asyncio.gather(*(seat_without_window(address, code, number) for number in range(1, SEATS)))
+    by_seat = await asyncio.gather(
+        *(seat_without_window(address, code, number) for number in range(1, SEATS))
+    )
     print(json.dumps([seconds for seat in by_seat for seconds in seat]), flush=True)
 
 
@@ -123,7 +126,8 @@ async def host_class(data: str) -> None:
     met = "meets" if percentile(windowed_times, 99) < AIM_SECONDS else "MISSES"
     say("Click to fill on screen", spread(windowed_times), f"{met} the aim")
     say(f"Order to fill, {SEATS - 1} seats with no window", spread(windowless_times))
-    say("Orders with no fill", f"{SEATS * ORDERS - len(windowed_times) - len(windowless_times)} of {SEATS * ORDERS:,}")
+    unfilled = SEATS * ORDERS - len(windowed_times) - len(windowless_times)
+    say("Orders with no fill", f"{unfilled} of {SEATS * ORDERS:,}")
     say("The host's turns", spread(frames))
 
 

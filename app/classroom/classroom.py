@@ -31,6 +31,7 @@ _MIN_KEY_LENGTH = 16
 
 class ClassHost(Protocol):
     """The part of `Host` that a class uses."""
+
     runtime: VenueRuntime
     token: str
 
@@ -57,7 +58,10 @@ class Classroom:
 
     def views(self) -> list[SeatView]:
         roster, venue = self.roster, self.runtime.venue
-        return [view_of(seat, roster, venue, connected=seat.name in self._present) for seat in roster.seats]
+        return [
+            view_of(seat, roster, venue, connected=seat.name in self._present)
+            for seat in roster.seats
+        ]
 
     def has_seat_key(self, hello: Hello) -> bool:
         seat = self.roster.find(hello.name)
@@ -83,7 +87,9 @@ class Classroom:
     def leave(self, connection: SeatConnection) -> None:
         if connection in self._instructors:
             self._instructors.remove(connection)
-        self._present = {name: other for name, other in self._present.items() if other is not connection}
+        self._present = {
+            name: other for name, other in self._present.items() if other is not connection
+        }
 
     def dismiss(self, seat: Seat, why: str) -> None:
         if connection := self._present.pop(seat.name, None):
@@ -188,7 +194,9 @@ class Classroom:
             *self.runtime.venue.state.members.values(),
             *(seat.member for seat in self.roster.seats),
         ]
-        return member_for(name, {member.firm for member in members}, {member.account for member in members})
+        return member_for(
+            name, {member.firm for member in members}, {member.account for member in members}
+        )
 
     def _admit_instructor(self, connection: SeatConnection) -> None:
         if len(self._instructors) >= MAX_INSTRUCTORS:

@@ -21,6 +21,7 @@ MAX_LESSONS_RUN = 100
 
 class HostedClass(Protocol):
     """The part of `Hosting` that the instructor's service uses."""
+
     address: str
 
     async def end(self) -> None: ...

@@ -138,6 +138,7 @@ class SeatClient:
 
     def _report_progress(self) -> None:
         """Send the host each beginning and score that it has not acknowledged."""
+
         async def send(number: int, percent: int) -> None:
             with suppress(UnansweredError):
                 await self.trainee_service.hand_in(number, percent)

@@ -15,7 +15,9 @@ from gateways.port import VenuePort
 
 
 def positions_of(state: State, firm: str) -> dict[str, Position]:
-    return {symbol: held for symbol in state.listings if (held := state.positions.get((firm, symbol)))}
+    return {
+        symbol: held for symbol in state.listings if (held := state.positions.get((firm, symbol)))
+    }
 
 
 def view_of(seat: Seat, roster: Roster, venue: VenuePort, *, connected: bool) -> SeatView:
@@ -70,10 +72,14 @@ def standings_of(seats: list[SeatView], ranking: Ranking) -> list[LeaderboardRow
         return -1 if score is None else score
 
     by_lesson = ranking is Ranking.LESSON
-    ranked = [seat for seat in seats if not seat.removed and (by_lesson or seat.role is SeatRole.TRADER)]
+    ranked = [
+        seat for seat in seats if not seat.removed and (by_lesson or seat.role is SeatRole.TRADER)
+    ]
     ranked.sort(key=merit, reverse=True)
     merits = [merit(seat) for seat in ranked]
     return [
-        LeaderboardRow(merits.index(merit(seat)) + 1, seat.name, seat.profit, seat.breakers, percent(seat))
+        LeaderboardRow(
+            merits.index(merit(seat)) + 1, seat.name, seat.profit, seat.breakers, percent(seat)
+        )
         for seat in ranked
     ]

@@ -34,7 +34,8 @@ async def running_handlers(
     codec = Codec(templates, all(group["length_prefix"] for group in groups.values()))
     client = ChannelClient(codec, host, login["comp_id"], password_of(login))
     handlers = {
-        market: FeedHandler(f"{market}LVL1P", group, client, on_message, on_note) for market, group in groups.items()
+        market: FeedHandler(f"{market}LVL1P", group, client, on_message, on_note)
+        for market, group in groups.items()
     }
     async with AsyncExitStack() as stack:
         for market, handler in handlers.items():

@@ -108,7 +108,9 @@ class Orders:
 
     def _request(self, kind: str, fields: Tags, groups: dict[int, list[Tags]]) -> Request:
         roles = {values.TRADER: "trader", values.TRADER_GROUP: "trader_group"}
-        parties = [{448: self._login[name], 447: "D", 452: str(role)} for role, name in roles.items()]
+        parties = [
+            {448: self._login[name], 447: "D", 452: str(role)} for role, name in roles.items()
+        ]
         return Request(kind, {11: self._client_id(), **fields}, {453: parties, **groups})
 
     def _client_id(self) -> str:

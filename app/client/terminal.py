@@ -46,7 +46,9 @@ def run(data: Path | None, comp_id: str | None) -> None:
     login = login_of(endpoints, comp_id)
     if login["gateway"] != Gateway.FIX:
         raise UserError(f"{login['comp_id']} is not a login of the trading gateway.")
-    orders = Orders(login, {listed["symbol"]: str(listed["id"]) for listed in ask(endpoints, "instruments")})
+    orders = Orders(
+        login, {listed["symbol"]: str(listed["id"]) for listed in ask(endpoints, "instruments")}
+    )
     for order in ask(endpoints, "orders"):
         if order["firm"] == login["firm"]:
             orders.adopt(order)

@@ -10,11 +10,14 @@ from gateways.api.classroom import ClassView
 
 def result_rows(class_view: ClassView, profile: Profile) -> Iterator[list[object]]:
     """Yield a row of headings, and then a row for each seat."""
+
     def amount(value: int) -> Decimal:
         return Decimal(money_text(value, profile, bare=True).replace(",", "").replace("−", "-"))
 
     money = [f"{title}, {profile.currency}" for title in ("Position", "Profit")]
-    lessons = [f"{title}, {what}" for title in class_view.lessons for what in ("score in %", "starts")]
+    lessons = [
+        f"{title}, {what}" for title in class_view.lessons for what in ("score in %", "starts")
+    ]
     yield [
         "Seat",
         "Firm",

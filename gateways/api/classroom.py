@@ -27,6 +27,7 @@ class SeatRole(StrEnum):
 
 class Ranking(StrEnum):
     """What the leaderboard ranks the seats by, if it is shown."""
+
     HIDDEN = auto()
     PROFIT = auto()
     LESSON = auto()
@@ -52,6 +53,7 @@ class LessonOutcome(StrEnum):
 
 class SeatView(Value):
     """One seat, as the instructor sees it."""
+
     name: str
     firm: str
     role: SeatRole
@@ -165,6 +167,7 @@ class InstructorService(Protocol):
 
 class Assignment(Value):
     """The lesson that the class is running, and one seat's result in it."""
+
     number: int
     """The lesson's index among those that the class has run."""
     title: str

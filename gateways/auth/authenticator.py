@@ -23,6 +23,7 @@ class LogonRefusedError(DisconnectError):
 
 class Verification(NamedTuple):
     """Whether a password was right and, if the logon also gave a new one, the new one's hash."""
+
     matches: bool
     new_secret: Secret | None
 

@@ -28,6 +28,7 @@ class WrongCodeError(UserError):
 
 class SeatRegistry(Protocol):
     """The class that seats join."""
+
     def has_seat_key(self, hello: Hello) -> bool:
         """Whether the hello has the key of the seat that it names."""
 
@@ -111,7 +112,10 @@ class SeatListener:
                 f"The host runs Sandown {VERSION}, and this computer runs {hello.version[:20]}. "
                 "Both need the same version."
             )
-        if not (self._registry.has_seat_key(hello) or self._wrong_codes.allows(connection.address, monotonic())):
+        if not (
+            self._registry.has_seat_key(hello)
+            or self._wrong_codes.allows(connection.address, monotonic())
+        ):
             raise UnavailableError("Too many wrong codes have been tried. Wait for a minute.")
         try:
             await self._registry.admit(hello, connection)

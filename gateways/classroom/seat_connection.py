@@ -149,7 +149,9 @@ class SeatConnection:
     async def _answer(self, request: wire.Open | wire.Call) -> None:
         value, failure = None, None
         try:
-            value = await (self._open(request) if isinstance(request, wire.Open) else self._call(request))
+            value = await (
+                self._open(request) if isinstance(request, wire.Open) else self._call(request)
+            )
         except (PermissionError, msgspec.DecodeError, UnicodeError) as error:
             failure = f"The host refused it: {error}."
         except Exception as error:

@@ -26,6 +26,7 @@ encode = msgspec.json.Encoder().encode
 
 class Service(StrEnum):
     """An object on the host whose methods a seat may call."""
+
     TRADER = auto()
     OPERATIONS = auto()
     CONNECTIONS = auto()
@@ -120,6 +121,7 @@ from_host = msgspec.json.Decoder(Dismissed | Welcome | Noticed | Beat | Updated 
 
 class Signature(NamedTuple):
     """The decoders of one method's arguments and of its result."""
+
     arguments: msgspec.json.Decoder[Any]
     result: msgspec.json.Decoder[Any]
 

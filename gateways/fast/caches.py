@@ -15,6 +15,7 @@ MAX_TRADES, MAX_NEWS = 250_000, 10_000
 
 class Packet(NamedTuple):
     """Encoded messages that decode alone, such as one datagram."""
+
     first: int
     """The ApplSeqNum of the first message."""
     messages: int

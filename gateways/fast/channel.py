@@ -19,6 +19,7 @@ _RECOVERABLE = Printed, PrintRevised, Announced
 
 class Datagram(NamedTuple):
     """The same messages, encoded for feed A and for feed B."""
+
     a: bytes
     b: bytes
     messages: int

@@ -11,6 +11,7 @@ from gateways.fast.wire import FastError, Reader, TruncatedError
 
 class TracedField(NamedTuple):
     """One item that the decoder read, with its bytes, for the wire view."""
+
     tag: int
     name: str
     value: Any

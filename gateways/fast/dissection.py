@@ -24,7 +24,9 @@ _MEANINGS: dict[int, dict[str, str] | dict[int, str]] = {
 class Dissector:
     def __init__(self, codec: Codec, state: State) -> None:
         self._decoder = codec.decoder()
-        self._symbols = {str(listing.instrument.id): symbol for symbol, listing in state.listings.items()}
+        self._symbols = {
+            str(listing.instrument.id): symbol for symbol, listing in state.listings.items()
+        }
         self._packet = lru_cache(maxsize=4)(self._dissect)
 
     def __call__(self, place: tuple[bytes, int]) -> DissectedMessage:

@@ -9,7 +9,6 @@ its entries, and each entry has a presence map of its own if any of its fields n
 
 from collections.abc import Callable, Iterable
 from functools import lru_cache
-from os.path import commonprefix
 from typing import Any
 
 from gateways.fast import wire
@@ -192,4 +191,5 @@ def _changed_end(field: Field, before: object, value: object) -> object:
         return value
     if len(value) < len(base):
         raise FastError(f"{field.name}: a tail cannot shorten {base!r} to {value!r}")
-    return value.removeprefix(commonprefix([base, value]))
+    first_change = next(index for index, old in enumerate(base) if old != value[index])
+    return value[first_change:]

@@ -179,7 +179,9 @@ def _top_changes(kind: str, old: Top | None, new: Top | None) -> Iterator[Values
     same_level = old is not None and new is not None and old.price == new.price
     level = 1 if kind in "01" else None
     if old and not same_level:
-        yield _entry(kind, MDUpdateAction=DELETE, MDEntryPx=_wire_price(old.price), MDPriceLevel=level)
+        yield _entry(
+            kind, MDUpdateAction=DELETE, MDEntryPx=_wire_price(old.price), MDPriceLevel=level
+        )
     if new:
         yield _entry(
             kind,

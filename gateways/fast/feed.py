@@ -34,6 +34,7 @@ log = logging.getLogger(__name__)
 
 class Targets(NamedTuple):
     """The addresses of a market's two feeds."""
+
     a: Sequence[Address]
     b: Sequence[Address]
 
@@ -43,6 +44,7 @@ class MarketGroup(NamedTuple):
 
     Vol 06 calls this a market data group.
     """
+
     channel: Channel
     outlets: dict[FeedName, Outlet]
     tap: Tap
@@ -67,7 +69,9 @@ class Feed(Subscriber):
         self.settings = settings
         self.dissect = Dissector(codec, state)
         self.groups: dict[str, MarketGroup] = {}
-        self._markets = {symbol: listing.segment.market for symbol, listing in state.listings.items()}
+        self._markets = {
+            symbol: listing.segment.market for symbol, listing in state.listings.items()
+        }
         self._sender = sender
         self._paced_until = 0.0
         """When the datagrams sent so far would have ended, had they gone at the highest rate."""
@@ -76,11 +80,16 @@ class Feed(Subscriber):
         tapes = (event for tape in history.tapes.values() for event in tape if event.at >= since)
         earlier = sorted((*tapes, *history.news), key=lambda event: event.at)
         for market, addresses in targets.items():
-            listings = (listing for listing in state.listings.values() if listing.segment.market == market)
+            listings = (
+                listing for listing in state.listings.values() if listing.segment.market == market
+            )
             translator = Translator(listings, ZoneInfo(state.profile.timezone), settings)
             self.groups[market] = group = MarketGroup(
                 Channel(market, translator, codec, settings.replay_cache),
-                {name: Outlet(getattr(addresses, name), f"{state.seed} {market} {name}") for name in FeedName},
+                {
+                    name: Outlet(getattr(addresses, name), f"{state.seed} {market} {name}")
+                    for name in FeedName
+                },
                 wiretap.tap(f"{market} feed", self.dissect, busy=True),
             )
             self._send(group, group.channel.refresh(earlier, time()))
@@ -127,7 +136,9 @@ class Feed(Subscriber):
         return monotonic() < self._paced_until - 0.02
 
     def _send(self, group: MarketGroup, datagrams: list[Datagram]) -> None:
-        self._paced_until = max(self._paced_until, monotonic()) + len(datagrams) / DATAGRAMS_A_SECOND
+        self._paced_until = (
+            max(self._paced_until, monotonic()) + len(datagrams) / DATAGRAMS_A_SECOND
+        )
         for datagram in datagrams:
             group.tap.add_all(Direction.OUT, [(datagram.a, n) for n in range(datagram.messages)])
         for name, outlet in group.outlets.items():

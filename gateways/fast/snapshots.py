@@ -12,6 +12,7 @@ from gateways.fast.templates import Message, Values
 
 class Part(Enum):
     """The two kinds of Snapshot that an instrument has."""
+
     STATISTICS = auto()
     BOOK = auto()
 

@@ -39,7 +39,9 @@ _EXTENSIONS = {Extension.MARKET_ORDER: 1, Extension.PRICE_MONITORING: 100, None:
 def definition(listing: Listing) -> Message:
     instrument = listing.instrument
     names = {"4": instrument.isin or None, "8": instrument.symbol, "M": instrument.symbol}
-    markers = (f"{marker.code:2}{marker.first:%Y%m%d}{marker.last:%Y%m%d}" for marker in listing.markers)
+    markers = (
+        f"{marker.code:2}{marker.first:%Y%m%d}{marker.last:%Y%m%d}" for marker in listing.markers
+    )
     return "SecurityDefinition", {
         "MsgType": "d",
         "SecurityID": str(instrument.id),
@@ -115,7 +117,11 @@ def reporting_moved(listing: Listing, before: tuple[Slot, ...]) -> list[Message]
     Trade reporting ends when the market closes, so its end moves with the end of post close.
     """
     old, new = before[-1].start, listing.slots[-1].start
-    return [_with_new_end(off_book(listing), old, new)] if old != new and _reporting_has_begun(listing) else []
+    return (
+        [_with_new_end(off_book(listing), old, new)]
+        if old != new and _reporting_has_begun(listing)
+        else []
+    )
 
 
 def day_end(listing: Listing) -> list[Message]:

@@ -41,6 +41,7 @@ class Field(Struct, frozen=True):
 
 class Sequence(NamedTuple):
     """A repeating group of fields."""
+
     name: str
     fields: tuple[Field, ...]
     has_map: bool

@@ -13,7 +13,7 @@ from engine.model.trades.statistics import Statistics
 from gateways.fast import entries, statuses
 from gateways.fast.entries import OFF_BOOK, ON_BOOK
 from gateways.fast.settings import FeedSettings
-from gateways.fast.snapshots import Part, snapshot, current_entries
+from gateways.fast.snapshots import Part, current_entries, snapshot
 from gateways.fast.templates import Message, Values
 from gateways.net.text import MAX_HEADLINE_LENGTH, ascii_text
 
@@ -55,7 +55,9 @@ class Translator:
                 for book in ON_BOOK, OFF_BOOK:
                     yield snapshot(listing, part, book, self._next_update(listing), empty=True)
             changes = [
-                entry for part in Part for entry in self._route(listing, part, current_entries(listing, part))
+                entry
+                for part in Part
+                for entry in self._route(listing, part, current_entries(listing, part))
             ]
             yield from self._incremental(listing, changes)
             if listing.indicative:
@@ -176,7 +178,9 @@ class Translator:
         elif listing.phase.slot == 1 and cause is Cause.SCHEDULE:
             yield statuses.definition(listing)
             yield statuses.on_book(listing)
-            changes = self._route(listing, Part.STATISTICS, current_entries(listing, Part.STATISTICS))
+            changes = self._route(
+                listing, Part.STATISTICS, current_entries(listing, Part.STATISTICS)
+            )
             changes += self._route(listing, Part.BOOK, current_entries(listing, Part.BOOK))
             yield from self._incremental(listing, changes)
         else:
@@ -211,7 +215,10 @@ class Translator:
                     "Urgency": int(news.urgency),
                     "Headline": ascii_text(news.headline, MAX_HEADLINE_LENGTH),
                     "LinesOfText": [{"Text": ascii_text(news.text)}],
-                    "RelatedSym": [{"SecurityID": str(listing.instrument.id)} for listing in related] or None,
+                    "RelatedSym": [
+                        {"SecurityID": str(listing.instrument.id)} for listing in related
+                    ]
+                    or None,
                 },
             )
 

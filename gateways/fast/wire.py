@@ -109,6 +109,7 @@ def _exponent(exponent: int, nullable: bool) -> bytes:
 
 class Reader:
     """Reads values from bytes, in order. `at` is the offset of the next value."""
+
     def __init__(self, data: bytes) -> None:
         self.data = data
         self.at = 0

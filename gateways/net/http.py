@@ -69,7 +69,9 @@ class HttpServer:
             try:
                 await self._make_room()
                 accepted, _ = await loop.sock_accept(listener)
-                await loop.connect_accepted_socket(lambda: _TrackedProtocol(self, handlers()), accepted)
+                await loop.connect_accepted_socket(
+                    lambda: _TrackedProtocol(self, handlers()), accepted
+                )
             except OSError:
                 # The process is out of open files, or the client has gone already.
                 await asyncio.sleep(_GRACE_SECONDS)

@@ -88,7 +88,9 @@ class Socket(asyncio.Protocol, ABC):
     def lost(self) -> bool:
         return self._transport.is_closing()
 
-    def write(self, messages: list[bytes], now: float, max_unsent: int, stall_seconds: float) -> bool:
+    def write(
+        self, messages: list[bytes], now: float, max_unsent: int, stall_seconds: float
+    ) -> bool:
         """Write messages. Returns False if the client has stopped reading.
 
         A client has stopped if it has read nothing for `stall_seconds` with more than `max_unsent`

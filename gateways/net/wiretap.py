@@ -87,12 +87,17 @@ class Tap:
         return takewhile(lambda captured: captured.number > number, reversed(self._captured))
 
     def wire_message(self, captured: _Captured) -> WireMessage:
-        message = captured.payload if captured.direction is Direction.NOTE else self._dissect(captured.payload)
+        message = (
+            captured.payload
+            if captured.direction is Direction.NOTE
+            else self._dissect(captured.payload)
+        )
         return WireMessage(captured.number, captured.at, self.name, captured.direction, message)
 
 
 class Wiretap:
     """All of a venue's taps. Their messages are numbered in one sequence."""
+
     def __init__(self) -> None:
         self._numbers = count(1)
         self._taps: list[Tap] = []

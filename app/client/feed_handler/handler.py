@@ -175,7 +175,9 @@ class FeedHandler(asyncio.DatagramProtocol):
             self._apply_recovery(definitions, data)
 
     def _apply_recovery(self, definitions: list[Values], data: list[Values]) -> None:
-        processed = (message["LastMsgSeqNumProcessed"] for message in data if message["MsgType"] == "W")
+        processed = (
+            message["LastMsgSeqNumProcessed"] for message in data if message["MsgType"] == "W"
+        )
         number = min(processed, default=self.sequencer.known)
         gap = self.sequencer.gap(number)
         held = self.sequencer.go_on_from(number + 1)

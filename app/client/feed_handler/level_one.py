@@ -77,7 +77,8 @@ class LevelOne:
     def _define(self, message: Values) -> None:
         instrument = self.instruments[message["SecurityID"]]
         names = {
-            alt_id["SecurityAltIDSource"]: alt_id.get("SecurityAltID") for alt_id in message["SecurityAltIDs"]
+            alt_id["SecurityAltIDSource"]: alt_id.get("SecurityAltID")
+            for alt_id in message["SecurityAltIDs"]
         }
         instrument.symbol = names["8"]
         instrument.segment = message["MarketSegments"][0]["MarketSegmentID"]

@@ -18,6 +18,7 @@ _LIMIT_REACHED, _NOT_ALLOWED = "450", 7
 
 class RefusedError(Exception):
     """A logon or a request failed. `for_today` is true if the venue says not to try again today."""
+
     def __init__(self, why: str, *, for_today: bool = False) -> None:
         super().__init__(why)
         self.for_today = for_today
@@ -29,6 +30,7 @@ class _HungUpError(RefusedError):
 
 class ChannelSession:
     """One connection to a replay or recovery channel."""
+
     def __init__(
         self, codec: Codec, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
     ) -> None:

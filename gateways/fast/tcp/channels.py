@@ -56,7 +56,9 @@ class TcpChannels(Pool[Connection], Subscriber):
                 (Recovery, settings.recovery_limit),
             )
         ]
-        self.anonymous_taps = {service: wiretap.tap(service.name, feed.dissect) for service in self.services}
+        self.anonymous_taps = {
+            service: wiretap.tap(service.name, feed.dissect) for service in self.services
+        }
         """Each channel's tap, for connections that have not yet named a login."""
         self.taps: dict[str, Tap] = {}
         """Each login's tap, by CompID."""
@@ -89,11 +91,16 @@ class TcpChannels(Pool[Connection], Subscriber):
         if not self.connections:
             return
         self._flush()
-        if any(client.session and client.session.busy and client.has_room for client in self.connections):
+        if any(
+            client.session and client.session.busy and client.has_room
+            for client in self.connections
+        ):
             self._venue.wake()
 
     def _opened(self, connection: Connection) -> None:
-        self._admit(connection, sum(other.service is connection.service for other in self.connections))
+        self._admit(
+            connection, sum(other.service is connection.service for other in self.connections)
+        )
 
     def _serve_one(self, connection: Connection, now: float) -> bool:
         if connection.session:
@@ -207,7 +214,9 @@ class TcpChannels(Pool[Connection], Subscriber):
         )
 
     def _sessions_of(self, comp_id: str) -> list[Connection]:
-        return [client for client in self.connections if client.logged_on and client.tap.name == comp_id]
+        return [
+            client for client in self.connections if client.logged_on and client.tap.name == comp_id
+        ]
 
     def _tap(self, login: Login) -> Tap:
         if login.comp_id not in self.taps:

@@ -40,9 +40,7 @@ class Recovery(Service):
 
     def answer(self, request: Values) -> Answer:
         if request["MsgType"] == "c":
-            return _label(
-                self._definitions(request), {"SecurityReqID": request["SecurityReqID"]}
-            )
+            return _label(self._definitions(request), {"SecurityReqID": request["SecurityReqID"]})
         return self._market_data(request)
 
     def _definitions(self, request: Values) -> Iterator[Message]:
@@ -53,7 +51,9 @@ class Recovery(Service):
             raise missing("MarketSegmentID", 1300)
         valid = kind in (_ALL, _OF_SEGMENT) and not request.get("SubscriptionRequestType")
         listings = self.channel.translator.listings.values() if valid else ()
-        matching = [listing for listing in listings if kind == _ALL or listing.instrument.segment == segment]
+        matching = [
+            listing for listing in listings if kind == _ALL or listing.instrument.segment == segment
+        ]
         for name, values in map(statuses.definition, matching):
             yield name, values | {"SecurityResponseType": _LISTED}
         if not matching:
@@ -88,7 +88,9 @@ class Recovery(Service):
         parts = {_part(entry) for entry in entries if entry["MDEntryType"] in _PARTS}
         named = self._named_books(request) if parts or _TRADE in since else {}
         # With no book named, snapshots are of the order book, and trades are of both books.
-        books = {(security, book or ON_BOOK): listing for (security, book), listing in named.items()}
+        books = {
+            (security, book or ON_BOOK): listing for (security, book), listing in named.items()
+        }
         for (_, book), listing in books.items():
             for part in Part.BOOK, Part.STATISTICS:
                 if part in parts:
@@ -103,7 +105,10 @@ class Recovery(Service):
         """Returns the books that a request names. An entry that is repeated is looked up once."""
         if not (related := request.get("RelatedSym")):
             raise missing("NoRelatedSym", 146)
-        listed = {str(listing.instrument.id): listing for listing in self.channel.translator.listings.values()}
+        listed = {
+            str(listing.instrument.id): listing
+            for listing in self.channel.translator.listings.values()
+        }
         books: _Books = {}
         for entry in {tuple(entry.items()): entry for entry in related}.values():
             if (book := entry.get("MDSubBookType")) not in (None, ON_BOOK, OFF_BOOK):
@@ -125,7 +130,9 @@ class Recovery(Service):
         segment = self.venue.state.profile.segments.get(name)
         if segment is None or segment.market != self.channel.market:
             raise _RejectError("Z", "101")
-        return [security for security, listing in listed.items() if listing.instrument.segment == name]
+        return [
+            security for security, listing in listed.items() if listing.instrument.segment == name
+        ]
 
     def _snapshot(self, listing: Listing, part: Part, book: int) -> Message:
         channel = self.channel

@@ -60,7 +60,9 @@ class Replay(Service):
             yield packet
         else:
             messages = self.channel.codec.unpack(packet.data)
-            yield from (message for message in messages if first <= message[1]["ApplSeqNum"] <= last)
+            yield from (
+                message for message in messages if first <= message[1]["ApplSeqNum"] <= last
+            )
 
     def _acknowledgement(self, request: Values, outcome: int) -> Message:
         return "ApplicationMessageRequestAck", {

@@ -17,7 +17,9 @@ MAX_WAITING = 10
 
 
 class Session:
-    def __init__(self, service: Service, tap: Tap, count_request: Callable[[], bool], now: float) -> None:
+    def __init__(
+        self, service: Service, tap: Tap, count_request: Callable[[], bool], now: float
+    ) -> None:
         """`count_request` counts a request, and returns False if it is over the daily limit."""
         self.service, self.tap = service, tap
         self.outbox: list[bytes] = []
@@ -113,10 +115,14 @@ class Session:
 
     def _cancel(self, message: Values, now: float) -> None:
         request_id = self._id(message)
-        if waiting := next((request for request in self._waiting if self._id(request) == request_id), None):
+        if waiting := next(
+            (request for request in self._waiting if self._id(request) == request_id), None
+        ):
             self._waiting.remove(waiting)
         elif (
-            self._answering and self._id(self._answering[0]) == request_id and self.service.cancellable_midway
+            self._answering
+            and self._id(self._answering[0]) == request_id
+            and self.service.cancellable_midway
         ):
             self._answering = None
         else:

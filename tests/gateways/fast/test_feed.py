@@ -228,7 +228,9 @@ def test_the_longest_refresh_fits_one_datagram():
     add_entry_ids(found, "9" * 10)
     header = {"MsgType": "X", "SendingTime": "20260302-07:05:00.000", "ApplID": "EIGHTLETLVL1P"}
 
-    data = channel_of([]).codec.encode_alone("MarketDataIncrementalRefresh", header | {"MDEntries": found})
+    data = channel_of([]).codec.encode_alone(
+        "MarketDataIncrementalRefresh", header | {"MDEntries": found}
+    )
 
     assert 900 < len(data) <= 1_400
 
