@@ -34,7 +34,7 @@ YOU = "you"
 
 
 class LessonAction(Settings):
-    """One thing to do. It has exactly one of `VERBS`, or else an `operation`."""
+    """An action of the script or the learner, with exactly one of `VERBS` or an `operation`."""
 
     buy: Formula | None = None
     sell: Formula | None = None

@@ -39,7 +39,7 @@ class _LazyRow(Mapping[str, Any], Generic[T]):
 
 
 class MarketTables:
-    """Answers searches.
+    """The rows of one lesson's market, for its formulas to search.
 
     Orders, sessions and actions come from events, and the rest from the state.
     """

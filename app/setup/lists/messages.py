@@ -77,7 +77,7 @@ def notes_about(preview: ListPreview, layout: Layout, profile: Profile) -> Itera
 
 
 def refusal_message(path: Path, preview: ListPreview) -> str:
-    """One line that names every bad row, and then the options that would help."""
+    """The error for a list that is refused: every bad row, then the options that would help."""
     elsewhere = [str(_other_market(preview.other_market))] if preview.other_market else []
     if preview.fault:
         return " ".join([str(preview.fault), *elsewhere])

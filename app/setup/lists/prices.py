@@ -30,7 +30,7 @@ class UnitError(ValueError):
 
 
 class PriceReader:
-    """Reads prices.
+    """Reads the price of each row in the market's own unit.
 
     The user's choice of unit outranks a cell's sign, which outranks the heading.
     """
