@@ -33,7 +33,7 @@ def loses_priority(old: Order, new: Order) -> bool:
 
 def amendment_refusal(listing: Listing, order: Order, field: AmendableField) -> Refusal | None:
     """Why one field of an order cannot be amended now."""
-    permissions = PERMISSIONS[listing.phase.session]
+    permissions = PERMISSIONS[listing.session]
     if not permissions.amend or (order.peg and not permissions.amend_pegs):
         return permissions.refusal
     if field not in permissions.amend:

@@ -370,10 +370,6 @@ EVERY_EVENT, ORDER_EVENTS = event_types(BaseEvent), event_types(OrderEvent)
 def refusal_in(events: list[Event]) -> Refusal | None:
     """Why the command that gave these events was refused, if it was."""
     for event in events:
-        if (
-            type(event) is OrderRejected
-            or type(event) is ChangeRejected
-            or type(event) is ActionRefused
-        ):
+        if isinstance(event, (OrderRejected, ChangeRejected, ActionRefused)):
             return event.refusal
     return None

@@ -1,21 +1,20 @@
 """Order, trade and execution IDs: counters inside, prefixed base-62 text outside."""
 
 import string
-from functools import lru_cache
 
 _DIGITS = string.digits + string.ascii_uppercase + string.ascii_lowercase
 
 
 def order_id(number: int) -> str:
-    return _start("O", number // 62, 10) + _DIGITS[number % 62]
+    return _text(number, "O", 11)
 
 
 def trade_id(number: int) -> str:
-    return _start("T", number // 62, 8) + _DIGITS[number % 62]
+    return _text(number, "T", 9)
 
 
 def execution_id(number: int) -> str:
-    return _start("E", number // 62, 10) + _DIGITS[number % 62]
+    return _text(number, "E", 11)
 
 
 def order_number(text: str) -> int:
@@ -36,9 +35,7 @@ def _number(text: str, prefix: str, width: int) -> int:
     return number
 
 
-@lru_cache(1_024)
-def _start(prefix: str, number: int, width: int) -> str:
-    """All but the last digit, which neighbours share."""
+def _text(number: int, prefix: str, width: int) -> str:
     text = ""
     while number > 0:
         text = _DIGITS[number % 62] + text

@@ -25,9 +25,6 @@ class Side(StrEnum):
         return 1 if self is Side.BUY else -1
 
 
-BUY = Side.BUY
-
-
 class OrderType(StrEnum):
     MARKET = auto()
     LIMIT = auto()
@@ -79,9 +76,6 @@ class Place(StrEnum):
     EOD_CONTAINER = auto()
     CROSS = auto()
     """A side of a cross, for the moment before it trades."""
-
-
-BOOK = Place.BOOK
 
 
 class Capacity(StrEnum):
@@ -206,4 +200,4 @@ class Order(Value):
         limit = self.stop_price if self.peg else self.price
         if limit is None:
             return True
-        return price <= limit if self.side is BUY else price >= limit
+        return (limit - price) * self.side.sign >= 0

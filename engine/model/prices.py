@@ -39,8 +39,6 @@ def read_number(typed: str) -> Price | None:
 
 def price_text(price: Price, separator: str = "") -> str:
     """Cents, with only the decimal places that are needed."""
-    if not (price % CENT or separator):
-        return str(price // CENT)
     whole, fraction = divmod(abs(price), CENT)
     text = f"{'-' if price < 0 else ''}{whole:{separator}}"
     return f"{text}.{fraction:03}".rstrip("0") if fraction else text

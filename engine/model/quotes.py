@@ -1,6 +1,6 @@
 """Level 1: the best bid and offer of an instrument."""
 
-from engine.model.orders import BUY, Side
+from engine.model.orders import Side
 from engine.model.prices import Price
 from engine.model.value import Value
 
@@ -22,4 +22,4 @@ class Quote(Value):
     market_offer: Top | None = None
 
     def best(self, side: Side) -> Top | None:
-        return self.bid if side is BUY else self.offer
+        return self.bid if side is Side.BUY else self.offer

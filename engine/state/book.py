@@ -3,11 +3,10 @@
 from collections import Counter, OrderedDict
 from collections.abc import Iterator
 from itertools import chain
-from math import inf
 
 from sortedcontainers import SortedList
 
-from engine.model.orders import BOOK, BUY, OVERNIGHT, Order, Place, Side, TimeInForce
+from engine.model.orders import OVERNIGHT, Order, Place, Side, TimeInForce
 from engine.model.prices import Price
 from engine.model.quotes import Quote, Top
 from engine.model.times import Instant
@@ -70,26 +69,29 @@ class BookSide:
         price = order.price
         level = self.market if price is None else self._levels.get(price) or self._open(price)
         level.orders[order.id] = order
-        level.size += order.size - order.filled
+        level.size += order.leaves
         if order.exclude_hidden:
             self._ehl_orders[price] += 1
-        return price == self.best or price is None or self.best in self._ehl_orders
+        return self._may_be_best(price)
 
     def remove(self, order: Order, keeps_priority: bool) -> bool:
         """True if level 1 showed it, or pegs may have followed it."""
         price = order.price
         level = self.market if price is None else self._levels[price]
-        shown = price == self.best or price is None or self.best in self._ehl_orders
+        shown = self._may_be_best(price)
         if order.exclude_hidden:
             self._ehl_orders[price] -= 1
             if not self._ehl_orders[price]:
                 del self._ehl_orders[price]
-        level.size -= order.size - order.filled
+        level.size -= order.leaves
         if not keeps_priority:
             del level.orders[order.id]
             if not level.size and price is not None:
                 self._close(price)
         return shown
+
+    def _may_be_best(self, price: Price | None) -> bool:
+        return price == self.best or price is None or self.best in self._ehl_orders
 
     def _open(self, price: Price) -> Level:
         level = self._levels[price] = Level(price)
@@ -109,16 +111,15 @@ class Book:
     def __init__(self) -> None:
         self.bids = BookSide(Side.BUY)
         self.offers = BookSide(Side.SELL)
+        self._sides = {Side.BUY: self.bids, Side.SELL: self.offers}
         self.unseen: dict[Place, dict[int, Order]] = {p: {} for p in Place if p is not Place.BOOK}
         self.stops, self.pegs = self.unseen[Place.UNELECTED], self.unseen[Place.HIDDEN]
         self.triggers: dict[Side, SortedList[tuple[int, int, int]]] = {
             s: SortedList() for s in Side
         }
         """Unelected stops, the first to be elected first: signed stop price, priority and ID."""
-        self.calm: tuple[float, float] = -inf, inf
-        """A last price strictly between these elects none."""
         self.expiries: SortedList[tuple[Instant, int]] = SortedList()
-        self.passing: set[int] = set()
+        self.short_lived: set[int] = set()
         """The visible orders that a change of session may remove."""
 
     def __iter__(self) -> Iterator[Order]:
@@ -131,38 +132,36 @@ class Book:
 
     def add(self, order: Order) -> bool:
         """False if it only lengthens a queue behind the best price."""
-        if order.place is BOOK and order.tif in _LASTING:
-            return (self.bids if order.side is BUY else self.offers).add(order)
-        if order.place is BOOK:
-            self.side(order.side).add(order)
-            self.passing.add(order.id)
-        else:
+        if order.expires_at is not None:
+            self.expiries.add((order.expires_at, order.id))
+        if order.place in self.unseen:
             self.unseen[order.place][order.id] = order
             if order.place is Place.UNELECTED:
                 self.triggers[order.side].add(_trigger(order))
-                self._find_calm()
-        if order.expires_at is not None:
-            self.expiries.add((order.expires_at, order.id))
+            return True
+        may_be_best = self._sides[order.side].add(order)
+        if order.tif in _LASTING:
+            return may_be_best
+        self.short_lived.add(order.id)
         return True
 
     def remove(self, order: Order, keeps_priority: bool) -> bool:
         """The reverse of `add`. A place in the queue can be kept for the order's next version."""
-        if order.place is BOOK and order.tif in _LASTING:
-            return (self.bids if order.side is BUY else self.offers).remove(order, keeps_priority)
-        if order.place is BOOK:
-            self.side(order.side).remove(order, keeps_priority)
-            self.passing.remove(order.id)
-        else:
+        if order.expires_at is not None:
+            self.expiries.remove((order.expires_at, order.id))
+        if order.place in self.unseen:
             del self.unseen[order.place][order.id]
             if order.place is Place.UNELECTED:
                 self.triggers[order.side].remove(_trigger(order))
-                self._find_calm()
-        if order.expires_at is not None:
-            self.expiries.remove((order.expires_at, order.id))
+            return True
+        may_be_best = self._sides[order.side].remove(order, keeps_priority)
+        if order.tif in _LASTING:
+            return may_be_best
+        self.short_lived.remove(order.id)
         return True
 
     def side(self, side: Side) -> BookSide:
-        return self.bids if side is BUY else self.offers
+        return self._sides[side]
 
     @property
     def crossed(self) -> bool:
@@ -174,13 +173,7 @@ class Book:
 
     def quote(self) -> Quote:
         bids, offers = self.bids, self.offers
-        if bids.market.size or offers.market.size:
-            return Quote(bids.top(), offers.top(), bids.market.top(), offers.market.top())
-        return Quote(bids.top(), offers.top())
-
-    def _find_calm(self) -> None:
-        buys, sells = self.triggers[Side.BUY], self.triggers[Side.SELL]
-        self.calm = -sells[0][0] if sells else -inf, buys[0][0] if buys else inf
+        return Quote(bids.top(), offers.top(), bids.market.top(), offers.market.top())
 
 
 def _trigger(stop: Order) -> tuple[int, int, int]:

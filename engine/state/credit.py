@@ -4,11 +4,11 @@ from collections import Counter, defaultdict
 
 from engine.model.firms import Member
 from engine.model.listing import Listing
-from engine.model.orders import BOOK, Order, Place, Side
+from engine.model.orders import Order, Place, Side
 from engine.model.prices import CENT
 from engine.model.reference.profile import TradingLimits
 from engine.model.trades.limits import TradingLimit
-from engine.model.trades.trade import STANDS, Trade
+from engine.model.trades.trade import Trade
 
 
 def cost_of(order: Order, listing: Listing) -> int:
@@ -28,15 +28,15 @@ class Credit:
         self.limits: dict[str, int | None] = {}
         self.opening: Counter[str] = Counter()
         self._traded: defaultdict[str, int] = defaultdict(int)
-        self._promised: defaultdict[str, int] = defaultdict(int)
-        self._costs: dict[int, int] = {}
-        """What was promised for each order that is not a limit in the book."""
+        self._reserved: defaultdict[str, int] = defaultdict(int)
+        self._order_costs: dict[int, int] = {}
+        """The amount that is reserved for each open buy order, by order ID."""
 
     def limit_of(self, firm: str) -> TradingLimit:
         opening = self.opening[firm]
         current = opening + self._traded[firm]
         return TradingLimit(
-            firm, self.limits.get(firm), opening, current, current + self._promised[firm]
+            firm, self.limits.get(firm), opening, current, current + self._reserved[firm]
         )
 
     def admit(self, member: Member, limits: TradingLimits) -> None:
@@ -50,26 +50,21 @@ class Credit:
         self.opening.update(self._traded)
         self._traded.clear()
 
-    def promise(self, purchase: Order, listing: Listing) -> None:
-        if purchase.price and purchase.place is BOOK:
-            cost = (purchase.size - purchase.filled) * purchase.price
-        else:
-            cost = self._costs[purchase.id] = cost_of(purchase, listing)
-        self._promised[purchase.owner.firm] += cost
+    def reserve(self, order: Order, listing: Listing) -> None:
+        if cost := cost_of(order, listing):
+            self._order_costs[order.id] = cost
+            self._reserved[order.owner.firm] += cost
 
-    def release(self, purchase: Order) -> None:
-        if purchase.price and purchase.place is BOOK:
-            cost = (purchase.size - purchase.filled) * purchase.price
-        else:
-            cost = self._costs.pop(purchase.id)
-        self._promised[purchase.owner.firm] -= cost
+    def release(self, order: Order) -> None:
+        if order.id in self._order_costs:
+            self._reserved[order.owner.firm] -= self._order_costs.pop(order.id)
 
     def count(self, trade: Trade, way: int) -> None:
         """With a `way` of -1, it is taken out again."""
         buyer, seller = trade.buyer.owner.firm, trade.seller.owner.firm
         value = way * trade.size * trade.price
-        if trade.status is STANDS:
+        if trade.live:
             self._traded[buyer] += value
             self._traded[seller] -= value
         elif buyer != seller and (trade.asking_side is Side.BUY or trade.confirmed):
-            self._promised[buyer] += value
+            self._reserved[buyer] += value

@@ -5,7 +5,7 @@ from collections import defaultdict
 from engine.model.orders import Order
 from engine.model.trades.advert import Advert
 from engine.model.trades.positions import Position
-from engine.model.trades.trade import STANDS, Trade
+from engine.model.trades.trade import Trade
 
 
 class DayRecord:
@@ -29,7 +29,7 @@ class DayRecord:
             self.confirmed_deals.pop(number, None)
             if trade.executed and not old.executed:
                 del self.trades[number], own[number]
-        if trade.status is not STANDS and trade.confirmed:
+        if trade.confirmed:
             self.confirmed_deals[number] = trade
         self.trades[number] = own[number] = trade
         return old

@@ -9,7 +9,7 @@ from engine.model.events import Event
 from engine.model.firms import Member, Owner, Participant, widest_covering
 from engine.model.listing import Listing
 from engine.model.operations.instructor import InstructorSettings
-from engine.model.orders import BOOK, BUY, LIVE, Order, Side
+from engine.model.orders import Order, Side
 from engine.model.reference.profile import MarketDefinition
 from engine.model.sessions import CALLS
 from engine.model.times import Instant
@@ -111,9 +111,10 @@ class State:
 
     def put(self, order: Order) -> None:
         """Make this the current version of an order, which may have ended."""
-        live = order.status in LIVE
-        if (old := self.orders.get(order.id)) is not None:
-            self.remove(old, live and order.place is BOOK and order.priority == old.priority)
+        live = order.live
+        if old := self.orders.get(order.id):
+            same_position = order.place is old.place and order.priority == old.priority
+            self.remove(old, keeps_priority=live and same_position)
         if live:
             self.add(order)
 
@@ -125,11 +126,10 @@ class State:
         self.by_firm[firm].add(order.id)
         if order.client_id and order.owner.login:
             self.by_client_id[order.owner.login, order.client_id] = order.id
-        if order.side is BUY:
-            self.credit.promise(order, listing)
+        self.credit.reserve(order, listing)
         if firm in self._open_shares:
             self._open_shares[firm][symbol, order.side] += order.leaves
-        if self.books[symbol].add(order) or listing.phase.session in CALLS:
+        if self.books[symbol].add(order) or listing.session in CALLS:
             self.touched[symbol] = None
 
     def remove(self, order: Order, keeps_priority: bool) -> None:
@@ -138,10 +138,9 @@ class State:
         self.by_firm[firm].remove(order.id)
         if order.client_id:
             self.by_client_id.pop((order.owner.login, order.client_id), None)
-        if order.side is BUY:
-            self.credit.release(order)
+        self.credit.release(order)
         if firm in self._open_shares:
             self._open_shares[firm][symbol, order.side] -= order.leaves
         shown = self.books[symbol].remove(order, keeps_priority)
-        if shown or self.listings[symbol].phase.session in CALLS:
+        if shown or self.listings[symbol].session in CALLS:
             self.touched[symbol] = None

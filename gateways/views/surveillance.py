@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import Any
 
 from engine.model import events
-from engine.model.orders import BOOK
+from engine.model.orders import Place
 from engine.model.prices import readable
 from engine.model.reference.profile import MarketDefinition
 from engine.model.reference.sizes import exchange_market_size
@@ -115,7 +115,7 @@ class Surveillance:
     def _check_order(self, event: events.OrderAccepted | events.OrderAmended) -> None:
         """Raises an alert for a visible order that is priced far through the market, or is huge."""
         order = event.order
-        if order.place is not BOOK or order.symbol not in self._today:
+        if order.place is not Place.BOOK or order.symbol not in self._today:
             return
         limits = self._limits
         ems = self._ems[order.symbol]

@@ -1,11 +1,12 @@
 """An instrument's statistics for the day. Only those named `off_` are not on book."""
 
 from enum import StrEnum, auto
+from functools import reduce
 
 from msgspec.structs import replace
 
 from engine.model.prices import Price
-from engine.model.trades.trade import ON_BOOK, PRICE_FORMING, Trade, TradeType
+from engine.model.trades.trade import PRICE_FORMING, Trade, TradeType
 from engine.model.value import Value
 
 
@@ -65,35 +66,28 @@ class Statistics(Value):
 
     def after(self, *trades: Trade) -> "Statistics":
         """With more trades, oldest first."""
-        first, opened_by, high, low = self.open, self.open_type, self.high, self.low
-        last, formed = self.last, self.last_formed
-        count, volume, turnover = self.trades, self.volume, self.turnover
-        off_count, off_volume, off_turnover = self.off_trades, self.off_volume, self.off_turnover
-        for trade in trades:
-            price, size = trade.price, trade.size
-            if trade.type not in ON_BOOK:
-                off_count, off_volume = off_count + 1, off_volume + size
-                off_turnover += price * size
-                continue
-            count, volume, turnover, last = count + 1, volume + size, turnover + price * size, price
-            high = high if high and high > price else price
-            low = low if low and low < price else price
-            if trade.type in PRICE_FORMING:
-                formed = price
-                if not first:
-                    first, opened_by = price, trade.type
+        return reduce(Statistics._with, trades, self)
+
+    def _with(self, trade: Trade) -> "Statistics":
+        price, size = trade.price, trade.size
+        if not trade.on_book:
+            return replace(
+                self,
+                off_trades=self.off_trades + 1,
+                off_volume=self.off_volume + size,
+                off_turnover=self.off_turnover + price * size,
+            )
+        forms_price = trade.type in PRICE_FORMING
+        opens = forms_price and not self.open
         return replace(
             self,
-            open=first,
-            open_type=opened_by,
-            high=high,
-            low=low,
-            last=last,
-            last_formed=formed,
-            trades=count,
-            volume=volume,
-            turnover=turnover,
-            off_trades=off_count,
-            off_volume=off_volume,
-            off_turnover=off_turnover,
+            open=price if opens else self.open,
+            open_type=trade.type if opens else self.open_type,
+            high=max(self.high or price, price),
+            low=min(self.low or price, price),
+            last=price,
+            last_formed=price if forms_price else self.last_formed,
+            trades=self.trades + 1,
+            volume=self.volume + size,
+            turnover=self.turnover + price * size,
         )

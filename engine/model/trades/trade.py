@@ -53,9 +53,6 @@ class TradeStatus(StrEnum):
     LAPSED = auto()
 
 
-STANDS = TradeStatus.LIVE
-
-
 class Party(Value):
     owner: Owner
     account: str = ""
@@ -98,7 +95,7 @@ class Trade(Value):
 
     @property
     def live(self) -> bool:
-        return self.status is STANDS
+        return self.status is TradeStatus.LIVE
 
     @property
     def confirmed(self) -> bool:

@@ -41,7 +41,7 @@ def candidates_of(book: Book, reference: Price) -> list[Candidate]:
     supply = _running_total(book.offers.market.size, offers, prices)
     demand = _running_total(book.bids.market.size, bids, prices[::-1])[::-1]
     return [
-        Candidate(price, buy if buy < sell else sell, buy - sell)
+        Candidate(price, min(buy, sell), buy - sell)
         for price, buy, sell in zip(prices, demand, supply, strict=True)
         if buy and sell
     ]
@@ -64,7 +64,7 @@ def _running_total(market: int, sizes: dict[Price, int], prices: list[Price]) ->
 
 
 def _most_volume(candidates: list[Candidate]) -> list[Candidate]:
-    most = max([candidate.volume for candidate in candidates])
+    most = max(candidate.volume for candidate in candidates)
     return [candidate for candidate in candidates if candidate.volume == most]
 
 

@@ -14,8 +14,6 @@ from engine.rules.orders.checks import check_request, check_sender, find_order, 
 from engine.rules.trades.execution import expire
 from engine.state.state import State
 
-_CANCELLED = Status.CANCELLED
-
 
 def cancel(state: State, request: CancelOrder) -> None:
     order = None
@@ -75,14 +73,14 @@ def reject_change(state: State, request: Request, refusal: Refusal, order: Order
 
 
 def _end(state: State, order: Order, request: Request) -> None:
-    ended = replace(with_request_ids(order, request), status=_CANCELLED)
+    ended = replace(with_request_ids(order, request), status=Status.CANCELLED)
     state.record(
         OrderCancelled(state.now, state.next_execution, ended, order.client_id, order.owner.login)
     )
 
 
 def _why_not(listing: Listing) -> Refusal | None:
-    permissions = PERMISSIONS[listing.phase.session]
+    permissions = PERMISSIONS[listing.session]
     return None if permissions.cancel else permissions.refusal
 
 

@@ -31,10 +31,9 @@ def refuse(refusal: Refusal | None) -> None:
 def check_sender(state: State, request: Request) -> None:
     if request.client_id:
         login = request.owner.login
-        space = cross_namespace(login) if login and type(request) is CrossOrder else login
+        space = cross_namespace(login) if login and isinstance(request, CrossOrder) else login
         check_client_id(state, space, request.client_id)
-    if request.fault:
-        refuse(request.fault)
+    refuse(request.fault)
     if request.secondary_id:
         check_length(state, request.secondary_id)
     check_owner(state, request.owner)
@@ -52,7 +51,7 @@ def check_owner(state: State, owner: Owner) -> None:
 def check_client_id(state: State, login: str, client_id: str) -> None:
     """An ID is unique within its login. Every firm's desks have no login, and so are not tested."""
     key = login, client_id
-    if login and client_id and (key in state.client_ids_today or key in state.by_client_id):
+    if login and (key in state.client_ids_today or key in state.by_client_id):
         raise RefusedError(Code.DUPLICATE_CLIENT_ID, "That client order ID has been used already.")
     check_length(state, client_id)
 
@@ -69,7 +68,7 @@ def check_new(state: State, listing: Listing, order: Order) -> None:
     kind = OrderKind(order.type, order.tif, order.exclude_hidden)
     refuse(refusal_of(listing, kind, state.now))
     check_terms(state, listing, order)
-    if listing.phase.session in AFTER_THE_CLOSE:
+    if listing.session in AFTER_THE_CLOSE:
         _check_at_close(listing, order)
     firm, most = order.owner.firm, state.profile.limits.open_orders_per_firm
     if len(state.by_firm[firm]) >= most:

@@ -4,8 +4,7 @@ from msgspec.structs import replace
 
 from engine.model.events import OrderAccepted, OrderRejected
 from engine.model.ids import order_id
-from engine.model.orders import BOOK, PLAIN, PRICED, Order, Status
-from engine.model.permissions import SESSIONS_OF_TIF
+from engine.model.orders import PRICED, Order, Status
 from engine.model.refusals import Refusal, RefusedError
 from engine.model.requests import NewOrder
 from engine.rules.orders.checks import check_new, check_request, refuse
@@ -14,8 +13,6 @@ from engine.rules.orders.pegs import touch_of
 from engine.rules.sessions.lifetimes import latest_ehl_expiry
 from engine.rules.sessions.parking import initial_place, repriced
 from engine.state.state import State
-
-_NEW = Status.NEW
 
 
 def enter(state: State, request: NewOrder) -> None:
@@ -28,7 +25,7 @@ def enter(state: State, request: NewOrder) -> None:
         return
     book = state.books[order.symbol]
     accepted = OrderAccepted(state.now, state.next_execution, order)
-    if order.tif not in SESSIONS_OF_TIF and simply_rests(book, order):
+    if simply_rests(book, order):
         state.record(accepted)
     else:
         touch = touch_of(book)
@@ -49,35 +46,33 @@ def draft_order(state: State, request: NewOrder) -> Order:
     if request.exclude_hidden and expires_at is not None:
         expires_at = min(expires_at, latest_ehl_expiry(state))
     number = state.last_order + 1
-    # In the order of its fields. Naming them would add a tenth to the cost of an order.
-    return Order(
-        number,
-        request.symbol,
-        request.side,
-        request.type,
-        request.tif,
-        request.price if request.type in PRICED else None,
-        request.size,
-        request.owner,
-        request.account,
-        request.capacity,
-        request.client_id or (order_id(number) if request.by_operations else ""),
-        request.secondary_id,
-        state.now,
-        state.next_execution,
-        _NEW,
-        0,
-        0,
-        BOOK
-        if request.type in PLAIN and request.tif not in SESSIONS_OF_TIF
-        else initial_place(state, request),
-        request.stop_price,
-        request.peg,
-        request.min_size,
-        expires_at,
-        request.expires_on,
-        request.exclude_hidden,
-        request.eod_opt_in,
-        "",
-        request.by_operations,
+    order = Order(
+        id=number,
+        symbol=request.symbol,
+        side=request.side,
+        type=request.type,
+        tif=request.tif,
+        price=request.price if request.type in PRICED else None,
+        size=request.size,
+        owner=request.owner,
+        account=request.account,
+        capacity=request.capacity,
+        client_id=request.client_id or (order_id(number) if request.by_operations else ""),
+        secondary_id=request.secondary_id,
+        entered_at=state.now,
+        priority=state.next_execution,
+        status=Status.NEW,
+    )
+    # The optional fields follow apart, since CPython is slow to pass more than 15 keywords at once.
+    return replace(
+        order,
+        place=initial_place(state, request),
+        stop_price=request.stop_price,
+        peg=request.peg,
+        min_size=request.min_size,
+        expires_at=expires_at,
+        expires_on=request.expires_on,
+        exclude_hidden=request.exclude_hidden,
+        eod_opt_in=request.eod_opt_in,
+        by_operations=request.by_operations,
     )

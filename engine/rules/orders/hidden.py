@@ -24,10 +24,9 @@ from engine.state.state import State
 def match_hidden(state: State, listing: Listing) -> bool:
     """Trade the pegs that reach the target price with each other. True if any traded."""
     book = state.books[listing.symbol]
-    if (
-        len({peg.side for peg in book.pegs.values()}) < 2
-        or listing.session is not Session.CONTINUOUS
-    ):
+    if not book.pegs or listing.session is not Session.CONTINUOUS:
+        return False
+    if len({peg.side for peg in book.pegs.values()}) < 2:
         return False
     touch = touch_of(book)
     target = target_price(touch, listing)

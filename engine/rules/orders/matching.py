@@ -2,12 +2,12 @@
 
 import heapq
 from collections.abc import Iterator
-from math import inf
 
 from engine.model.breakers import Breach, breach_of
 from engine.model.events import Tripped
 from engine.model.listing import Listing
-from engine.model.orders import BUY, IMMEDIATE, Expiry, Order, Place, TimeInForce
+from engine.model.orders import IMMEDIATE, Expiry, Order, Place, TimeInForce
+from engine.model.permissions import SESSIONS_OF_TIF
 from engine.model.prices import Price
 from engine.model.sessions import Session
 from engine.model.trades.trade import TradeType
@@ -20,7 +20,6 @@ from engine.state.state import State
 MATCHING = frozenset({Session.CONTINUOUS, Session.CLOSING_PRICE_CROSS})
 
 _ACTIVE = frozenset({Place.BOOK, Place.HIDDEN})
-_FOK, _AT_THE_CLOSE, _AUTOMATIC = TimeInForce.FOK, Session.CLOSING_PRICE_CROSS, TradeType.AUTOMATIC
 Offer = tuple[Price, Order]
 """A resting order, and the price that it would trade at."""
 
@@ -31,10 +30,10 @@ def aggress(state: State, listing: Listing, order: Order, touch: Touch) -> None:
     Pegs take their prices from `touch`: the book as it was before the order came or moved.
     """
     book = state.books[order.symbol]
-    if listing.phase.session not in MATCHING or order.place not in _ACTIVE:
+    if listing.session not in MATCHING or order.place not in _ACTIVE:
         return
     plan, size, breach = _plan(listing, book, order, touch)
-    if order.tif is _FOK and size < order.leaves:
+    if order.tif is TimeInForce.FOK and size < order.leaves:
         expire(state, order, Expiry.WOULD_BREACH if breach else Expiry.NOT_IN_FULL, breach)
         return
     _carry_out(state, listing, order, plan)
@@ -49,7 +48,7 @@ def fill_price(listing: Listing, order: Order, resting: Price | None) -> Price |
     """The price at which an order would trade with one that rests at a price, if it would."""
     if resting is None:
         return None
-    if listing.phase.session is _AT_THE_CLOSE:
+    if listing.session is Session.CLOSING_PRICE_CROSS:
         close = listing.statistics.mark
         takes_part = (close - resting) * order.side.sign >= 0
         return close if takes_part and order.accepts(close) else None
@@ -62,15 +61,17 @@ def may_rest(order: Order) -> bool:
 
 def simply_rests(book: Book, order: Order) -> bool:
     """Most orders are limits that reach nothing, and so need not aggress."""
-    price, bid, offer = order.price, book.bids.best, book.offers.best
-    if price is None or order.tif in IMMEDIATE:
+    if order.price is None or order.tif in IMMEDIATE or order.tif in SESSIONS_OF_TIF:
         return False
-    # A peg is priced inside the spread, so an order that is not there cannot meet one.
-    if order.side is BUY:
-        clear_of_pegs = not book.pegs or price <= (book.bids.best_without_ehl() or 0)
-        return bool(offer and price < offer and clear_of_pegs)
-    clear_of_pegs = not book.pegs or price >= (book.offers.best_without_ehl() or inf)
-    return bool(bid and price > bid and clear_of_pegs)
+    sign = order.side.sign
+    opposite = book.side(order.side.opposite).best
+    if opposite is None or (order.price - opposite) * sign >= 0:
+        return False
+    if not book.pegs:
+        return True
+    # Every peg is priced inside the spread, so an order at or behind the best price meets none.
+    best = book.side(order.side).best_without_ehl()
+    return best is not None and (order.price - best) * sign <= 0
 
 
 def _plan(
@@ -81,20 +82,22 @@ def _plan(
     All is decided before anything trades, so neither the bands nor the pegs move with the order.
     """
     plan: list[Offer] = []
-    left = wanted = order.size - order.filled
-    stopped, bands, within = None, listing.bands(), None
-    for offer in _queue(listing, book, order, touch):
-        price, resting = offer
+    left = order.leaves
+    bands = listing.bands()
+    breach = None
+    for price, resting in _queue(listing, book, order, touch):
         if left < (resting.min_size or 0):
             continue
-        if price != within and (stopped := breach_of(bands, within := price)):
+        if breach := breach_of(bands, price):
             break
-        plan.append(offer)
-        if (left := left - (resting.size - resting.filled)) <= 0:
-            return plan, wanted, None
-    if wanted - left < (order.min_size or 0):
+        plan.append((price, resting))
+        left -= resting.leaves
+        if left <= 0:
+            return plan, order.leaves, None
+    size = order.leaves - left
+    if size < (order.min_size or 0):
         return [], 0, None
-    return plan, wanted - left, stopped
+    return plan, size, breach
 
 
 def _queue(listing: Listing, book: Book, order: Order, touch: Touch) -> Iterator[Offer]:
@@ -112,7 +115,7 @@ def _queue(listing: Listing, book: Book, order: Order, touch: Touch) -> Iterator
 
 
 def _visible(listing: Listing, book: Book, order: Order) -> Iterator[Offer]:
-    other = book.offers if order.side is BUY else book.bids
+    other = book.side(order.side.opposite)
     for limit, level in other.levels():
         if (price := fill_price(listing, order, limit)) is None:
             return
@@ -123,8 +126,9 @@ def _visible(listing: Listing, book: Book, order: Order) -> Iterator[Offer]:
 def _carry_out(state: State, listing: Listing, order: Order, plan: list[Offer]) -> None:
     trades = []
     for price, resting in plan:
-        trades.append(made := execute(state, state.orders[order.id], resting, price, _AUTOMATIC))
-        print_trade(state, made)
+        trade = execute(state, state.orders[order.id], resting, price, TradeType.AUTOMATIC)
+        trades.append(trade)
+        print_trade(state, trade)
         expire_if_below_mrs(state, listing, resting.id)
     after_automatic_trades(state, listing, trades)
     expire_if_below_mrs(state, listing, order.id)

@@ -25,8 +25,8 @@ def elect(state: State, listing: Listing) -> bool:
 
     If one trips a breaker, those still in the queue stay unelected until the uncrossing.
     """
-    book, last = state.books[listing.instrument.symbol], listing.statistics.last_formed
-    if last is None or book.calm[0] < last < book.calm[1]:
+    book = state.books[listing.symbol]
+    if not book.stops:
         return False
     queue: deque[tuple[int, Price]] = deque()
     tested = {side: stops[0][0] - 1 if stops else 0 for side, stops in book.triggers.items()}

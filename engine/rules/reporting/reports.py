@@ -1,7 +1,6 @@
 """Reporting a trade, answering the other side, and asking for a trade to be cancelled."""
 
-from collections.abc import Callable
-from typing import Any
+from typing import assert_never
 
 from msgspec.structs import replace
 
@@ -25,7 +24,15 @@ from engine.state.state import State
 def handle(state: State, request: TradeRequest) -> None:
     listing = check_request(state, request)
     check_open(state, listing)
-    _RULES[type(request)](state, listing, request)
+    match request:
+        case ReportTrade():
+            _report(state, listing, request)
+        case AnswerTrade():
+            _answer(state, listing, request)
+        case RevokeTrade():
+            _revoke(state, listing, request)
+        case _:
+            assert_never(request)
 
 
 def match_confirmed(state: State, listing: Listing) -> None:
@@ -154,10 +161,3 @@ def _match(state: State, listing: Listing, report: Trade) -> None:
     for firm in dict.fromkeys((trade.buyer.owner.firm, trade.seller.owner.firm)):
         held = position_after(state.positions.get((firm, trade.symbol), Position()), trade, firm)
         state.record(PositionChanged(state.now, firm, trade.symbol, held))
-
-
-_RULES: dict[type, Callable[[State, Listing, Any], None]] = {
-    ReportTrade: _report,
-    AnswerTrade: _answer,
-    RevokeTrade: _revoke,
-}

@@ -22,16 +22,18 @@ def initial_place(state: State, request: NewOrder) -> Place:
         return Place.UNELECTED
     if request.type in PEGS:
         return Place.HIDDEN
-    listing, tif = state.listings.get(request.symbol), request.tif
-    if listing is None or listing.session not in SESSIONS_OF_TIF[tif]:
+    if request.tif not in SESSIONS_OF_TIF:
+        return Place.BOOK
+    listing = state.listings.get(request.symbol)
+    if listing is None or listing.session not in SESSIONS_OF_TIF[request.tif]:
         return Place.PARKED
-    return Place.EOD_CONTAINER if tif is TimeInForce.GDX else Place.BOOK
+    return Place.EOD_CONTAINER if request.tif is TimeInForce.GDX else Place.BOOK
 
 
 def withdraw_orders(state: State, listing: Listing, session: Session | None) -> None:
     """Take out what may not stay for a session or, given none, what an uncrossing has left."""
     book = state.books[listing.symbol]
-    for order in sorted(map(state.orders.__getitem__, book.passing), key=lambda o: o.priority):
+    for order in sorted(map(state.orders.__getitem__, book.short_lived), key=lambda o: o.priority):
         if order.exclude_hidden and session is not Session.CONTINUOUS:
             expire(state, order, Expiry.EHL_SESSION)
         elif order.tif is TimeInForce.SESSION:

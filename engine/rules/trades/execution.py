@@ -15,13 +15,11 @@ from engine.model.events import (
     Traded,
 )
 from engine.model.listing import Listing
-from engine.model.orders import BUY, Expiry, Order, Status
+from engine.model.orders import Expiry, Order, Side, Status
 from engine.model.prices import Price
 from engine.model.trades.positions import Position
 from engine.model.trades.trade import Party, Print, Trade, TradeType
 from engine.state.state import State
-
-_FLAT, _PARTLY_FILLED, _FILLED = Position(), Status.PARTIALLY_FILLED, Status.FILLED
 
 
 def execute(
@@ -32,12 +30,19 @@ def execute(
     An auction takes the next ID for its print, and gives it as `print_id`.
     """
     one, other = _party(first, state.next_execution), _party(second, state.next_execution + 1)
-    buyer, seller = (one, other) if first.side is BUY else (other, one)
+    buyer, seller = (one, other) if first.side is Side.BUY else (other, one)
     number = max(state.last_trade, print_id) + 1
-    size = min(first.size - first.filled, second.size - second.filled)
-    symbol, session = first.symbol, state.listings[first.symbol].phase.session
     made = Trade(
-        number, symbol, state.now, session, kind, price, size, buyer, seller, print_id or number
+        id=number,
+        symbol=first.symbol,
+        at=state.now,
+        session=state.listings[first.symbol].session,
+        type=kind,
+        price=price,
+        size=min(first.leaves, second.leaves),
+        buyer=buyer,
+        seller=seller,
+        print_id=print_id or number,
     )
     state.record(Traded(state.now, made))
     _fill(state, first, made)
@@ -106,18 +111,18 @@ def expire(state: State, order: Order, why: Expiry, breach: Breach | None = None
 
 def _fill(state: State, order: Order, made: Trade) -> None:
     size, price = made.size, made.price
-    left = order.size - order.filled - size
+    left = order.leaves - size
     filled = replace(
         order,
         filled=order.filled + size,
         turnover=order.turnover + size * price,
-        status=_PARTLY_FILLED if left else _FILLED,
+        status=Status.PARTIALLY_FILLED if left else Status.FILLED,
     )
     # A hidden order's remainder is its MES, once it is the smaller.
     if order.min_size and 0 < left < order.min_size:
         filled = replace(filled, min_size=left)
-    held = state.positions.get((order.owner.firm, order.symbol), _FLAT)
-    position = held.after(size if order.side is BUY else -size, price)
+    held = state.positions.get((order.owner.firm, order.symbol), Position())
+    position = held.after(size * order.side.sign, price)
     state.record(
         OrderFilled(state.now, state.next_execution, filled, made.id, price, size, position)
     )
