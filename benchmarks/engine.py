@@ -23,7 +23,7 @@ COMMANDS, ROUNDS = 200_000, 3
 SYMBOL = "S0"
 
 
-class Step(NamedTuple):
+class PeerCommand(NamedTuple):
     """With `old` alone it is a cancel, with `new` alone an order, and with both an amendment."""
 
     old: int
@@ -35,28 +35,31 @@ class Step(NamedTuple):
 
 def opened() -> Exchange:
     """In continuous trading, with an empty book."""
-    charter = synthetic_market(1)
-    exchange = Exchange(charter.definition)
-    exchange.apply(Begin(seed=1, at=charter.start // DAY * DAY))
-    exchange.apply(Advance(at=charter.start))
+    config = synthetic_market(1)
+    exchange = Exchange(config.definition)
+    exchange.apply(Begin(seed=1, at=config.start // DAY * DAY))
+    exchange.apply(Advance(at=config.start))
     return exchange
 
 
-def script() -> tuple[list[Step], list[Command]]:
+def script() -> tuple[list[PeerCommand], list[Command]]:
     """The same work in two forms."""
     exchange = opened()
     flow = Flow(exchange.state, exchange.definition.members[:3])
-    steps: list[Step] = []
+    peer_commands: list[PeerCommand] = []
     commands: list[Command] = []
     for _ in range(COMMANDS):
-        commands.append(command := flow.draw())
+        command = flow.draw()
+        commands.append(command)
         first = exchange.apply(command)[0]
         if not isinstance(first, OrderAccepted | OrderAmended | OrderCancelled):
             raise RuntimeError(f"A command was refused: {first}")
-        it = first.order
-        old, new = it.id * (not isinstance(first, OrderAccepted)), it.id * it.live
-        steps.append(Step(old, new, it.side is Side.BUY, (it.price or 0) // CENT, it.leaves))
-    return steps, commands
+        order = first.order
+        old = 0 if isinstance(first, OrderAccepted) else order.id
+        new = order.id if order.live else 0
+        cents = (order.price or 0) // CENT
+        peer_commands.append(PeerCommand(old, new, order.side is Side.BUY, cents, order.leaves))
+    return peer_commands, commands
 
 
 def run_sandown(commands: list[Command]) -> int:
@@ -67,10 +70,10 @@ def run_sandown(commands: list[Command]) -> int:
     return exchange.state.listings[SYMBOL].statistics.volume
 
 
-def run_pyorderbook(steps: list[Step]) -> int:
+def run_pyorderbook(peer_commands: list[PeerCommand]) -> int:
     """Neither peer has amendments, so each cancels and enters again."""
     book, orders, traded = pyorderbook.Book(), dict[int, Any](), 0
-    for old, new, buys, cents, size in steps:
+    for old, new, buys, cents, size in peer_commands:
         if old:
             book.cancel(orders.pop(old))
         if new:
@@ -80,10 +83,10 @@ def run_pyorderbook(steps: list[Step]) -> int:
     return traded
 
 
-def run_light(steps: list[Step]) -> int:
+def run_light(peer_commands: list[PeerCommand]) -> int:
     engine, orders, traded = light.LightMatchingEngine(), dict[int, int](), 0
     buy, sell = light.Side.BUY, light.Side.SELL
-    for old, new, buys, cents, size in steps:
+    for old, new, buys, cents, size in peer_commands:
         if old:
             engine.cancel_order(orders.pop(old), SYMBOL)
         if new:
@@ -95,10 +98,10 @@ def run_light(steps: list[Step]) -> int:
 
 def main() -> None:
     logging.disable(logging.INFO)
-    steps, commands = script()
+    peer_commands, commands = script()
     runs: dict[str, Callable[[], int]] = {
-        "pyorderbook": lambda: run_pyorderbook(steps),
-        "lightmatchingengine": lambda: run_light(steps),
+        "pyorderbook": lambda: run_pyorderbook(peer_commands),
+        "lightmatchingengine": lambda: run_light(peer_commands),
         "Sandown": lambda: run_sandown(commands),
     }
     rates, volumes = dict.fromkeys(runs, 0.0), set()

@@ -20,9 +20,12 @@ class Flow:
     """Each command must be applied before the next is drawn, so that cancels name live orders."""
 
     def __init__(self, state: State, members: Sequence[Member], depth: int = DEPTH) -> None:
-        self._state, self._members, self._depth = state, members, depth
-        self._rng, self._symbols = random.Random(1), list(state.listings)
-        self._entered = [each.id for each in state.orders.values() if each.price]
+        self._state = state
+        self._members = members
+        self._depth = depth
+        self._rng = random.Random(1)
+        self._symbols = list(state.listings)
+        self._entered = [resting.id for resting in state.orders.values() if resting.price]
 
     def draw(self) -> NewOrder | CancelOrder | AmendOrder:
         kind = self._rng.choice(_MIX)
@@ -51,6 +54,6 @@ class Flow:
         while entered:
             at = self._rng.randrange(len(entered))
             entered[at], entered[-1] = entered[-1], entered[at]
-            if found := self._state.orders.get(entered.pop()):
-                return found
+            if live := self._state.orders.get(entered.pop()):
+                return live
         return None

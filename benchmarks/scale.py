@@ -71,10 +71,10 @@ CASES = (
 )
 
 
-def run(market: Market, commands: Iterator[Command], many: int) -> float:
+def run(market: Market, commands: Iterator[Command], count: int) -> float:
     """The seconds that each took, without those spent in drawing it."""
     spent = 0.0
-    for number, command in enumerate(islice(commands, many), 1):
+    for number, command in enumerate(islice(commands, count), 1):
         began = perf_counter()
         events = market.execute(command)
         if number % BATCH == 0:
@@ -82,15 +82,15 @@ def run(market: Market, commands: Iterator[Command], many: int) -> float:
         spent += perf_counter() - began
         if refusal := refusal_in(events):
             raise RuntimeError(refusal.text)
-    return spent / many
+    return spent / count
 
 
 def cost(case: Case, size: int) -> float:
-    charter = synthetic_market(1 if case.shape else size, case.start)
-    with closing(Journal(None, charter)) as journal:
+    config = synthetic_market(1 if case.shape else size, case.start)
+    with closing(Journal(None, config)) as journal:
         market = Market(journal)
-        market.run_until(charter.start)
-        members = charter.definition.members
+        market.run_until(config.start)
+        members = config.definition.members
         if case.shape:
             run(market, map(case.shape, iter(Flow(market.state, members).new, None)), size)
         market.commit(with_snapshot=True)

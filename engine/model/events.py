@@ -364,7 +364,8 @@ def event_types(*families: type | UnionType) -> frozenset[type]:
     return frozenset(kind for kind in get_args(Event) if issubclass(kind, families))
 
 
-EVERY_EVENT, ORDER_EVENTS = event_types(BaseEvent), event_types(OrderEvent)
+EVERY_EVENT = event_types(BaseEvent)
+ORDER_EVENTS = event_types(OrderEvent)
 
 
 def refusal_in(events: list[Event]) -> Refusal | None:

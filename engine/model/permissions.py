@@ -128,17 +128,17 @@ def refusal_of(listing: Listing, kind: OrderKind, now: Instant = 0) -> Refusal |
     if listing.suspensions:
         return Refusal(Code.SUSPENDED, "The instrument is suspended, and takes no orders.")
     if kind.exclude_hidden:
-        return _against_ehl(listing, kind) or not_offered(listing.segment, kind)
+        return _ehl_refusal(listing, kind) or not_offered(listing.segment, kind)
     if unknown := not_offered(listing.segment, kind):
         return unknown
     if not permissions.types:
         return permissions.refusal
-    if mismatch := _against_combination(listing, kind):
+    if mismatch := _combination_refusal(listing, kind):
         return mismatch
     taken = kind.type in permissions.types and kind.tif in permissions.tifs
     if not taken or (kind.cross and not permissions.crosses):
         return permissions.refusal
-    return _against_timing(listing, kind, now)
+    return _timing_refusal(listing, kind, now)
 
 
 def not_offered(segment: Segment, kind: OrderKind) -> Refusal | None:
@@ -150,7 +150,7 @@ def not_offered(segment: Segment, kind: OrderKind) -> Refusal | None:
     return None
 
 
-def _against_ehl(listing: Listing, kind: OrderKind) -> Refusal | None:
+def _ehl_refusal(listing: Listing, kind: OrderKind) -> Refusal | None:
     if kind.type in PEGS:
         return Refusal(Code.EHL_HIDDEN, "An EHL order is visible, so it cannot be pegged.")
     if kind.type is not OrderType.LIMIT:
@@ -167,7 +167,7 @@ def _against_ehl(listing: Listing, kind: OrderKind) -> Refusal | None:
     return None
 
 
-def _against_combination(listing: Listing, kind: OrderKind) -> Refusal | None:
+def _combination_refusal(listing: Listing, kind: OrderKind) -> Refusal | None:
     if kind.type in STOPS and (kind.tif in SESSIONS_OF_TIF or kind.tif is TimeInForce.SESSION):
         text = f"Stops are elected in continuous trading, so they cannot be {kind.tif}."
         return Refusal(Code.TIF_NOT_FOR_STOPS, text)
@@ -178,19 +178,20 @@ def _against_combination(listing: Listing, kind: OrderKind) -> Refusal | None:
     return None
 
 
-def _against_timing(listing: Listing, kind: OrderKind, now: Instant) -> Refusal | None:
-    session, own = listing.session, SESSIONS_OF_TIF.get(kind.tif)
+def _timing_refusal(listing: Listing, kind: OrderKind, now: Instant) -> Refusal | None:
+    session = listing.session
     if kind.tif in IMMEDIATE and session in CALLS and kind.type not in STOPS:
         text = "Nothing trades at once in an auction call, so it takes no IOC or FOK orders."
         return Refusal(Code.IMMEDIATE_IN_CALL, text)
     if kind.tif in IMMEDIATE and session is Session.PAUSE and kind.type not in STOPS:
         text = "Nothing trades in a pause, so it takes no IOC or FOK orders."
         return Refusal(Code.NOT_IN_PAUSE, text)
-    if own is None or session in own:
+    own_sessions = SESSIONS_OF_TIF.get(kind.tif)
+    if own_sessions is None or session in own_sessions:
         return None
     if kind.tif is TimeInForce.OPG:
         return Refusal(Code.OPG_OUTSIDE_OPENING, "OPG orders are taken in the opening call only.")
-    if not any(slot.session in own for slot in listing.slots_to_come(now)):
+    if not any(slot.session in own_sessions for slot in listing.slots_to_come(now)):
         text = f"{listing.symbol} has no session left today for {kind.tif} orders."
         return Refusal(Code.TIF_NOT_IN_SESSION, text)
     return None

@@ -15,12 +15,12 @@ def name_at(listing: Listing, scope: Scope) -> str:
     return listing.instrument.segment if scope is Scope.SEGMENT else listing.segment.market
 
 
-def halt_at(holds: Halts, scope: Scope) -> Halt | None:
-    return next((held for held in holds if held.scope is scope), None)
+def halt_at(halts: Halts, scope: Scope) -> Halt | None:
+    return next((halt for halt in halts if halt.scope is scope), None)
 
 
-def without_halt_at(holds: Halts, scope: Scope) -> Halts:
-    return tuple(held for held in holds if held.scope is not scope)
+def without_halt_at(halts: Halts, scope: Scope) -> Halts:
+    return tuple(halt for halt in halts if halt.scope is not scope)
 
 
 def covers_order(request: MassCancel, order: Order, listing: Listing) -> bool:

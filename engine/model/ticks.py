@@ -59,7 +59,7 @@ class PriceLimits(NamedTuple):
 
 def limits_around(close: Price, percents: dict[int, int], ticks: Ticks) -> PriceLimits:
     """Both are rounded inwards, but leave at least a tick each way, so that a price can move."""
-    percent = percents[max(x for x in percents if x * CENT < close)]
+    percent = percents[max(start for start in percents if start * CENT < close)]
     move = close * percent // 100
     low = min(ticks.ceiling(close - move), ticks.step(close, -1))
     high = max(ticks.floor(close + move), ticks.step(close, 1))

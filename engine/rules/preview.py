@@ -34,15 +34,16 @@ def preview(state: State, request: Previewable) -> Preview:
             return Preview(
                 Outcome.CROSSES, request.size * request.price, request.size, request.price
             )
-        listing, order = check_request(state, request), draft_order(state, request)
+        listing = check_request(state, request)
+        order = draft_order(state, request)
         check_new(state, listing, order)
     except RefusedError as error:
         return Preview(Outcome.REFUSED, refusal=error.refusal)
     value = order.size * (order.price or order.stop_price or listing.references.dynamic)
-    return _unseen(state, listing, order, value) or _visible(listing, order, value)
+    return _preview_unseen(state, listing, order, value) or _preview_visible(listing, order, value)
 
 
-def _unseen(state: State, listing: Listing, order: Order, value: int) -> Preview | None:
+def _preview_unseen(state: State, listing: Listing, order: Order, value: int) -> Preview | None:
     match order.place:
         case Place.PARKED:
             return Preview(Outcome.PARKS, value)
@@ -58,7 +59,7 @@ def _unseen(state: State, listing: Listing, order: Order, value: int) -> Preview
     return None
 
 
-def _visible(listing: Listing, order: Order, value: int) -> Preview:
+def _preview_visible(listing: Listing, order: Order, value: int) -> Preview:
     if listing.session is Session.PAUSE:
         return Preview(Outcome.WAITS_IN_PAUSE, value)
     if listing.session not in MATCHING:
@@ -85,7 +86,9 @@ def _visible(listing: Listing, order: Order, value: int) -> Preview:
 def _breach_in_reach(listing: Listing, order: Order) -> Breach | None:
     if order.tif is TimeInForce.FOK:
         return None
-    upward = order.side is Side.BUY
-    edges = [Breach(band, band.edges(listing.ticks)[upward]) for band in listing.bands()]
+    edges = []
+    for band in listing.bands():
+        below, above = band.edges(listing.ticks)
+        edges.append(Breach(band, above if order.side is Side.BUY else below))
     nearest = min(edges, key=lambda edge: edge.price * order.side.sign, default=None)
     return nearest if nearest and order.accepts(nearest.price) else None

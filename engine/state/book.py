@@ -67,7 +67,7 @@ class BookSide:
     def add(self, order: Order) -> bool:
         """True if level 1 shows it, or pegs may follow it. Most orders are too far behind."""
         price = order.price
-        level = self.market if price is None else self._levels.get(price) or self._open(price)
+        level = self.market if price is None else self._levels.get(price) or self._add_level(price)
         level.orders[order.id] = order
         level.size += order.leaves
         if order.exclude_hidden:
@@ -87,20 +87,20 @@ class BookSide:
         if not keeps_priority:
             del level.orders[order.id]
             if not level.size and price is not None:
-                self._close(price)
+                self._remove_level(price)
         return shown
 
     def _may_be_best(self, price: Price | None) -> bool:
         return price == self.best or price is None or self.best in self._ehl_orders
 
-    def _open(self, price: Price) -> Level:
+    def _add_level(self, price: Price) -> Level:
         level = self._levels[price] = Level(price)
         self._ranks.add(price * self._sign)
         if self.best is None or (price - self.best) * self._sign < 0:
             self.best = price
         return level
 
-    def _close(self, price: Price) -> None:
+    def _remove_level(self, price: Price) -> None:
         del self._levels[price]
         self._ranks.remove(price * self._sign)
         if price == self.best:

@@ -59,10 +59,15 @@ class Credit:
         if order.id in self._order_costs:
             self._reserved[order.owner.firm] -= self._order_costs.pop(order.id)
 
-    def count(self, trade: Trade, way: int) -> None:
-        """With a `way` of -1, it is taken out again."""
+    def add_trade(self, trade: Trade) -> None:
+        self._count(trade, trade.size * trade.price)
+
+    def remove_trade(self, trade: Trade) -> None:
+        self._count(trade, -trade.size * trade.price)
+
+    def _count(self, trade: Trade, value: int) -> None:
+        """Add a value to the totals: as traded if the trade is live, or else as reserved."""
         buyer, seller = trade.buyer.owner.firm, trade.seller.owner.firm
-        value = way * trade.size * trade.price
         if trade.live:
             self._traded[buyer] += value
             self._traded[seller] -= value

@@ -23,15 +23,16 @@ class DayRecord:
         self.adverts: dict[int, Advert] = {}
 
     def put(self, trade: Trade) -> Trade | None:
-        """Returns its former version."""
-        number, own = trade.id, self.trades_by_symbol[trade.symbol]
-        if (old := self.trades.get(number)) is not None:
-            self.confirmed_deals.pop(number, None)
+        of_symbol = self.trades_by_symbol[trade.symbol]
+        old = self.trades.get(trade.id)
+        if old is not None:
+            self.confirmed_deals.pop(trade.id, None)
             if trade.executed and not old.executed:
-                del self.trades[number], own[number]
+                # A report that has matched moves to the end, which keeps the order of execution.
+                del self.trades[trade.id], of_symbol[trade.id]
         if trade.confirmed:
-            self.confirmed_deals[number] = trade
-        self.trades[number] = own[number] = trade
+            self.confirmed_deals[trade.id] = trade
+        self.trades[trade.id] = of_symbol[trade.id] = trade
         return old
 
     def live_trades(self, symbol: str) -> list[Trade]:

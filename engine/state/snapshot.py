@@ -40,7 +40,7 @@ class Snapshot(msgspec.Struct, frozen=True):
     suspended: list[Participant]
     opening_positions: list[tuple[str, str, Position]]
     trades: list[Trade]
-    spent_orders: list[Order]
+    ended_orders: list[Order] = field(name="spent_orders")
     limits: list[TradingLimit] = []
     adverts: list[Advert] = []
     instructor_settings: InstructorSettings = field(name="stage", default=InstructorSettings())
@@ -71,7 +71,7 @@ def snapshot_of(state: State) -> Snapshot:
             (*key, position) for key, position in state.today.opening_positions.items()
         ],
         trades=list(state.today.trades.values()),
-        spent_orders=list(state.today.ended_orders.values()),
+        ended_orders=list(state.today.ended_orders.values()),
         limits=[state.credit.limit_of(firm) for firm in state.credit.limits],
         adverts=list(state.today.adverts.values()),
         instructor_settings=state.instructor_settings,
@@ -82,23 +82,25 @@ def snapshot_of(state: State) -> Snapshot:
 
 def state_from(definition: MarketDefinition, snapshot: Snapshot) -> State:
     state = State(definition, REDUCERS)
-    state.now, state.day, state.seed = snapshot.now, snapshot.day, snapshot.seed
+    state.now = snapshot.now
+    state.day = snapshot.day
+    state.seed = snapshot.seed
     state.listings = {listing.symbol: copy(listing) for listing in snapshot.listings}
     state.positions = {(firm, symbol): held for firm, symbol, held in snapshot.positions}
     state.client_ids_today = dict.fromkeys(snapshot.client_ids_today)
     state.last_order = snapshot.last_order
     state.next_execution = snapshot.last_execution + 1
     state.last_trade = snapshot.last_trade
-    state.suspended, state.instructor_settings = (
-        set(snapshot.suspended),
-        snapshot.instructor_settings,
-    )
-    state.caps, state.breakers_tripped = dict(snapshot.caps), Counter(snapshot.breakers_tripped)
-    state.today = DayRecord({(firm, at): held for firm, at, held in snapshot.opening_positions})
-    state.today.ended_orders = {order.id: order for order in snapshot.spent_orders}
+    state.suspended = set(snapshot.suspended)
+    state.instructor_settings = snapshot.instructor_settings
+    state.caps = dict(snapshot.caps)
+    state.breakers_tripped = Counter(snapshot.breakers_tripped)
+    opening = {(firm, symbol): held for firm, symbol, held in snapshot.opening_positions}
+    state.today = DayRecord(opening)
+    state.today.ended_orders = {order.id: order for order in snapshot.ended_orders}
     state.today.adverts = {advert.id: advert for advert in snapshot.adverts}
-    for each in snapshot.limits:
-        state.credit.set(each.firm, each.limit, each.opening)
+    for limit in snapshot.limits:
+        state.credit.set(limit.firm, limit.limit, limit.opening)
     for trade in snapshot.trades:
         state.put_trade(trade)
     for member in snapshot.members:

@@ -35,8 +35,8 @@ class State:
         self.day = date.min
         self.seed = 0
         self.listings = {
-            i.symbol: Listing.new(i, self.profile.segments[i.segment])
-            for i in definition.instruments
+            instrument.symbol: Listing.new(instrument, self.profile.segments[instrument.segment])
+            for instrument in definition.instruments
         }
         self.books = {symbol: Book() for symbol in self.listings}
         self.members: dict[tuple[str, str, str], Member] = {}
@@ -56,7 +56,9 @@ class State:
         self.by_firm: defaultdict[str, set[int]] = defaultdict(set)
         self.by_client_id: dict[ClientKey, int] = {}
         self.client_ids_today: dict[ClientKey, None] = {}
-        self.last_order, self.last_trade, self.next_execution = 0, 0, 1
+        self.last_order = 0
+        self.last_trade = 0
+        self.next_execution = 1
         self._open_shares: dict[str, Counter[tuple[str, Side]]] = {}
         self.recorded: list[Event] = []
         self.touched: dict[str, None] = {}
@@ -106,8 +108,8 @@ class State:
 
     def put_trade(self, trade: Trade) -> None:
         if (old := self.today.put(trade)) is not None:
-            self.credit.count(old, -1)
-        self.credit.count(trade, 1)
+            self.credit.remove_trade(old)
+        self.credit.add_trade(trade)
 
     def put(self, order: Order) -> None:
         """Make this the current version of an order, which may have ended."""

@@ -61,15 +61,16 @@ def next_day_of(calendar: Calendar, kind: DayKind, after: date) -> date | None:
 def opening_call_start(profile: Profile, instruments: Iterable[Instrument], day: date) -> Instant:
     """When orders are first taken on a trading day."""
     idle = (Session.CLOSED, Session.START_OF_TRADING)
-    slots = (slot for each in instruments for slot in slots_of(profile, each, day))
+    slots = (slot for instrument in instruments for slot in slots_of(profile, instrument, day))
     return min((slot.start for slot in slots if slot.session not in idle), default=instant(day))
 
 
 def slots_of(profile: Profile, instrument: Instrument, day: date) -> tuple[Slot, ...]:
     """The day from midnight to the next trading day. It starts and ends closed."""
+    timetable = sorted(_timetable(profile, instrument, day).items())
     changes = [
         (instant(day), Session.CLOSED),
-        *((instant(day, at), s) for at, s in sorted(_timetable(profile, instrument, day).items())),
+        *((instant(day, clock), session) for clock, session in timetable),
         (instant(next_trading_day(profile.calendar, day)), Session.CLOSED),
     ]
     return tuple(Slot(session, start, end) for (start, session), (end, _) in pairwise(changes))

@@ -21,6 +21,9 @@ def money_text(value: int, profile: Profile, *, bare: bool = False, signed: bool
     """`value` is a size times a price. A `bare` amount has no currency."""
     places = profile.units.decimals
     whole, fraction = divmod(abs(_nearest_cent(value)), 10**places)
-    sign = "" if not (whole or fraction) else "−" if value < 0 else "+" * signed
+    sign = ""
+    if whole or fraction:
+        sign = "−" if value < 0 else "+" if signed else ""
     currency = "" if bare else f"{profile.currency} "
-    return f"{sign}{currency}{whole:,}" + f".{fraction:0{places}}" * bool(places)
+    decimals = f".{fraction:0{places}}" if places else ""
+    return f"{sign}{currency}{whole:,}{decimals}"

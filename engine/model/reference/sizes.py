@@ -12,10 +12,10 @@ def reserve_size(instrument: Instrument, segment: Segment) -> int | None:
         return None
     if instrument.mrs is not None:
         return instrument.mrs
-    shares = -(-(instrument.adv or 0) * rule.percent_of_adv // 100)
+    shares = _divide_up((instrument.adv or 0) * rule.percent_of_adv, 100)
     if rule.most_value_cents is not None:
         shares = min(shares, rule.most_value_cents * CENT // instrument.previous_close)
-    return -(-max(shares, rule.at_least, 1) // instrument.lot) * instrument.lot
+    return _divide_up(max(shares, rule.at_least, 1), instrument.lot) * instrument.lot
 
 
 def exchange_market_size(instrument: Instrument, rules: Ratings) -> int | None:
@@ -33,7 +33,14 @@ def liquidity_rating(instrument: Instrument, rules: Ratings) -> int:
         return 1
     if instrument.sub_type in rules.always_third:
         return 3
-    value, days = monthly_value(instrument, rules), instrument.days_traded
+    value = monthly_value(instrument, rules)
+    days = instrument.days_traded
     if value > rules.first_value_cents * CENT and days >= rules.first_days_percent:
         return 1
-    return 2 if value > rules.second_value_cents * CENT and days >= rules.second_days_percent else 3
+    if value > rules.second_value_cents * CENT and days >= rules.second_days_percent:
+        return 2
+    return 3
+
+
+def _divide_up(dividend: int, divisor: int) -> int:
+    return -(-dividend // divisor)

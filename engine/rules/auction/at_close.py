@@ -21,8 +21,8 @@ from engine.state.state import State
 def cross_at_close(state: State, listing: Listing) -> None:
     """Match the injected orders with each other and with the book."""
     trades = match_at(state, listing, listing.statistics.mark, TradeType.AUTOMATIC)
-    for made in trades:
-        print_trade(state, made)
+    for trade in trades:
+        print_trade(state, trade)
     after_automatic_trades(state, listing, trades)
     for order in state.books[listing.symbol].market_orders():
         expire(state, order, Expiry.NO_LIQUIDITY)
@@ -37,17 +37,16 @@ def move_close(state: State, listing: Listing, price: Price, method: CloseMethod
 
 def uncross_at_close(state: State, listing: Listing) -> None:
     """The container trades first with the opted-in book, then with itself. MES is ignored."""
-    book, close, kind = (
-        state.books[listing.symbol],
-        listing.statistics.mark,
-        TradeType.VOLUME_AUCTION,
-    )
+    book = state.books[listing.symbol]
+    close = listing.statistics.mark
+    kind = TradeType.VOLUME_AUCTION
     container = [order for order in book.waiting(Place.EOD_CONTAINER) if order.accepts(close)]
     dark = {side: [order for order in container if order.side is side] for side in Side}
     trades: list[Trade] = []
     print_id = state.last_trade + 1
     for side in Side.SELL, Side.BUY:
-        opted_in = (o for o in book.side(side.opposite) if o.eod_opt_in and o.accepts(close))
+        contra = book.side(side.opposite)
+        opted_in = (order for order in contra if order.eod_opt_in and order.accepts(close))
         trades += pair_off(state, dark[side], opted_in, close, kind, print_id)
     trades += pair_off(state, dark[Side.SELL], dark[Side.BUY], close, kind, print_id)
     if trades:

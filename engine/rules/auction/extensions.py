@@ -14,22 +14,25 @@ from engine.state.state import State
 
 def extended(state: State, listing: Listing) -> Phase | None:
     """The call with the extension that it now needs, if it needs one and has one left."""
-    rules, phase, book = state.profile.auctions, listing.phase, state.books[listing.symbol]
-    found = uncrossing_of(book, listing.auction_reference)
+    rules = state.profile.auctions
+    phase = listing.phase
+    book = state.books[listing.symbol]
+    uncrossing = uncrossing_of(book, listing.auction_reference)
 
-    unfilled = max(book.bids.market.size, book.offers.market.size) - (found.size if found else 0)
+    matched = uncrossing.size if uncrossing else 0
+    unfilled = max(book.bids.market.size, book.offers.market.size) - matched
     if (
         unfilled > 0
         and phase.extensions.count(Extension.MARKET_ORDER) < rules.market_order_extensions
     ):
         ends_at = state.now + rules.market_order_extension_seconds * SECOND
-        return _with(replace(phase, unfilled=unfilled), Extension.MARKET_ORDER, ends_at)
+        return _with_extension(replace(phase, unfilled=unfilled), Extension.MARKET_ORDER, ends_at)
 
-    breach = breach_of(listing.bands(), found.price) if found else None
+    breach = breach_of(listing.bands(), uncrossing.price) if uncrossing else None
     allowed = rules.price_monitoring_extensions.get(phase.session, 0)
     if breach and phase.extensions.count(Extension.PRICE_MONITORING) < allowed:
         ends_at = state.now + rules.price_monitoring_seconds * SECOND
-        return _with(replace(phase, breach=breach), Extension.PRICE_MONITORING, ends_at)
+        return _with_extension(replace(phase, breach=breach), Extension.PRICE_MONITORING, ends_at)
     return None
 
 
@@ -40,5 +43,5 @@ def random_end(state: State, listing: Listing) -> Instant:
     return ends_at + int.from_bytes(draw) % (state.profile.auctions.random_end_seconds * SECOND + 1)
 
 
-def _with(phase: Phase, extension: Extension, ends_at: Instant) -> Phase:
+def _with_extension(phase: Phase, extension: Extension, ends_at: Instant) -> Phase:
     return replace(phase, extensions=(*phase.extensions, extension), ends_at=ends_at)

@@ -1,12 +1,12 @@
 """The volume-maximising algorithm."""
 
-from itertools import accumulate, repeat
+from itertools import accumulate
 
 from engine.model.auction import AuctionTable, Candidate, DecidingStep, Uncrossing
 from engine.model.prices import Price
 from engine.state.book import Book, BookSide
 
-_NEAR = 20
+_NEIGHBOURS = 20
 
 
 def uncrossing_of(book: Book, reference: Price) -> Uncrossing | None:
@@ -20,23 +20,16 @@ def uncrossing_of(book: Book, reference: Price) -> Uncrossing | None:
 def auction_table_of(book: Book, reference: Price) -> AuctionTable | None:
     if not (candidates := candidates_of(book, reference)):
         return None
-    chosen, most = _choose(candidates, reference), _most_volume(candidates)
-    least = _least_surplus(most)
-    decided = {
-        DecidingStep.VOLUME: len(most) == 1,
-        DecidingStep.SURPLUS: len(least) == 1,
-        DecidingStep.PRESSURE: _under_pressure(least) is not None,
-    }
-    decider = next((step for step, done in decided.items() if done), DecidingStep.REFERENCE)
-    at = candidates.index(chosen)
-    return AuctionTable(
-        chosen, decider, reference, tuple(candidates[max(at - _NEAR, 0) : at + _NEAR + 1])
-    )
+    chosen = _choose(candidates, reference)
+    index = candidates.index(chosen)
+    nearest = candidates[max(index - _NEIGHBOURS, 0) : index + _NEIGHBOURS + 1]
+    return AuctionTable(chosen, _deciding_step(candidates), reference, tuple(nearest))
 
 
 def candidates_of(book: Book, reference: Price) -> list[Candidate]:
     """The limit prices and the reference, if something would trade at them, lowest first."""
-    bids, offers = _within_reach(book.bids, book.offers), _within_reach(book.offers, book.bids)
+    bids = _within_reach(book.bids, book.offers)
+    offers = _within_reach(book.offers, book.bids)
     prices = sorted({*bids, *offers, reference})
     supply = _running_total(book.offers.market.size, offers, prices)
     demand = _running_total(book.bids.market.size, bids, prices[::-1])[::-1]
@@ -52,6 +45,17 @@ def _choose(candidates: list[Candidate], reference: Price) -> Candidate:
     return _under_pressure(best) or _nearest(best, reference)
 
 
+def _deciding_step(candidates: list[Candidate]) -> DecidingStep:
+    """Return the step of `_choose` that leaves a single price."""
+    by_volume = _most_volume(candidates)
+    if len(by_volume) == 1:
+        return DecidingStep.VOLUME
+    by_surplus = _least_surplus(by_volume)
+    if len(by_surplus) == 1:
+        return DecidingStep.SURPLUS
+    return DecidingStep.PRESSURE if _under_pressure(by_surplus) else DecidingStep.REFERENCE
+
+
 def _within_reach(own: BookSide, other: BookSide) -> dict[Price, int]:
     """The levels of one side that some order of the other side would trade with."""
     if other.market.size:
@@ -60,7 +64,7 @@ def _within_reach(own: BookSide, other: BookSide) -> dict[Price, int]:
 
 
 def _running_total(market: int, sizes: dict[Price, int], prices: list[Price]) -> list[int]:
-    return list(accumulate(map(sizes.get, prices, repeat(0)), initial=market))[1:]
+    return list(accumulate([sizes.get(price, 0) for price in prices], initial=market))[1:]
 
 
 def _most_volume(candidates: list[Candidate]) -> list[Candidate]:

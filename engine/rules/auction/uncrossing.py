@@ -19,13 +19,13 @@ def uncross(state: State, listing: Listing) -> None:
     book = state.books[listing.symbol]
     table = auction_table_of(book, listing.auction_reference)
     state.record(Uncrossed(state.now, listing.symbol, listing.session, table))
-    found = table.chosen if table else None
-    if found is None:
+    if table is None:
         move_references(state, listing, replace(listing.references, static_awaited=True))
     else:
-        trades = match_at(state, listing, found.price, TradeType.UNCROSSING)
+        price = table.chosen.price
+        trades = match_at(state, listing, price, TradeType.UNCROSSING)
         print_auction(state, listing, trades)
-        move_references(state, listing, References(found.price, found.price))
+        move_references(state, listing, References(static=price, dynamic=price))
     for order in book.market_orders():
         expire(state, order, Expiry.UNCROSSING)
 
@@ -33,8 +33,7 @@ def uncross(state: State, listing: Listing) -> None:
 def match_at(state: State, listing: Listing, price: Price, kind: TradeType) -> list[Trade]:
     """Pair off, in priority, the resting orders that accept a price."""
     book = state.books[listing.symbol]
-    bids, offers = (
-        takewhile(lambda o: o.accepts(price), side) for side in (book.bids, book.offers)
-    )
+    bids = takewhile(lambda bid: bid.accepts(price), book.bids)
+    offers = takewhile(lambda offer: offer.accepts(price), book.offers)
     print_id = state.last_trade + 1 if kind is TradeType.UNCROSSING else 0
     return pair_off(state, bids, offers, price, kind, print_id)

@@ -27,7 +27,8 @@ def amend(state: State, request: AmendOrder) -> None:
             # Vol 02 §3.10.1.5: this is refused before the order is looked for.
             check_positive(request.size)
         old = find_order(state, request)
-        new = with_changes(with_request_ids(old, request), changes := changes_of(old, request))
+        changes = changes_of(old, request)
+        new = with_changes(with_request_ids(old, request), changes)
         _check_changes(listing, request, old, changes)
         _check_terms(state, listing, request, old, new)
     except RefusedError as error:
@@ -46,6 +47,7 @@ def amend(state: State, request: AmendOrder) -> None:
 def _check_changes(
     listing: Listing, request: AmendOrder, old: Order, changes: Collection[AmendableField]
 ) -> None:
+    # Any session that allows amendments allows one of size, so this tests the session itself.
     refuse(amendment_refusal(listing, old, "size"))
     retyped = request.type not in (None, old.type) or request.peg not in (None, old.peg)
     if retyped or (old.price is None and "price" in changes):

@@ -20,11 +20,11 @@ def cancel(state: State, request: CancelOrder) -> None:
     try:
         listing = check_request(state, request)
         order = find_order(state, request)
-        refuse(_why_not(listing))
+        refuse(_cancel_refusal(listing))
     except RefusedError as error:
         reject_change(state, request, error.refusal, order)
         return
-    _end(state, order, request)
+    _cancel_order(state, order, request)
 
 
 def mass_cancel(state: State, request: MassCancel) -> None:
@@ -35,16 +35,16 @@ def mass_cancel(state: State, request: MassCancel) -> None:
         reject_change(state, request, error.refusal, None)
         return
     orders = [
-        o
-        for o in state.orders_of(request.owner.firm)
-        if covers_order(request, o, state.listings[o.symbol])
+        order
+        for order in state.orders_of(request.owner.firm)
+        if covers_order(request, order, state.listings[order.symbol])
     ]
-    refusals = {symbol: _why_not(listing) for symbol, listing in state.listings.items()}
-    kept = tuple((order, why) for order in orders if (why := refusals[order.symbol]))
-    going = [order for order in orders if not refusals[order.symbol]]
-    state.record(MassCancelled(state.now, request.owner, request.client_id, len(going), kept))
-    for order in going:
-        _end(state, order, request)
+    refusals = {symbol: _cancel_refusal(listing) for symbol, listing in state.listings.items()}
+    kept = tuple((order, refusal) for order in orders if (refusal := refusals[order.symbol]))
+    cancellable = [order for order in orders if not refusals[order.symbol]]
+    state.record(MassCancelled(state.now, request.owner, request.client_id, len(cancellable), kept))
+    for order in cancellable:
+        _cancel_order(state, order, request)
 
 
 def disconnect(state: State, command: Disconnect) -> None:
@@ -67,29 +67,34 @@ def with_request_ids(order: Order, request: Request) -> Order:
 
 
 def reject_change(state: State, request: Request, refusal: Refusal, order: Order | None) -> None:
-    refuse(refusal if request.by_operations else None)
+    if request.by_operations:
+        refuse(refusal)
     order_id, status = (order.id, order.status) if order else (None, Status.REJECTED)
     state.record(ChangeRejected(state.now, request.owner.firm, refusal, order_id, status))
 
 
-def _end(state: State, order: Order, request: Request) -> None:
+def _cancel_order(state: State, order: Order, request: Request) -> None:
     ended = replace(with_request_ids(order, request), status=Status.CANCELLED)
     state.record(
         OrderCancelled(state.now, state.next_execution, ended, order.client_id, order.owner.login)
     )
 
 
-def _why_not(listing: Listing) -> Refusal | None:
+def _cancel_refusal(listing: Listing) -> Refusal | None:
     permissions = PERMISSIONS[listing.session]
     return None if permissions.cancel else permissions.refusal
 
 
 def _check_scope(state: State, request: MassCancel) -> None:
-    (check_request if request.symbol else check_sender)(state, request)
+    if request.symbol:
+        check_request(state, request)
+    else:
+        check_sender(state, request)
     if request.segment and request.segment not in state.profile.segments:
         raise RefusedError(Code.UNKNOWN_SCOPE, "There is no such segment.")
     if request.trader and (request.owner.firm, *request.trader) not in state.members:
         raise RefusedError(Code.UNKNOWN_USER, f"{request.owner.firm} has no such trader.")
-    refusals = [_why_not(each) for each in state.listings.values() if covers_listing(request, each)]
+    covered = [listing for listing in state.listings.values() if covers_listing(request, listing)]
+    refusals = [_cancel_refusal(listing) for listing in covered]
     if refusals and all(refusals):
         refuse(refusals[0])

@@ -70,9 +70,9 @@ def check_new(state: State, listing: Listing, order: Order) -> None:
     check_terms(state, listing, order)
     if listing.session in AFTER_THE_CLOSE:
         _check_at_close(listing, order)
-    firm, most = order.owner.firm, state.profile.limits.open_orders_per_firm
-    if len(state.by_firm[firm]) >= most:
-        raise RefusedError(Code.TOO_MANY_ORDERS, f"A firm may have {most:,} open orders at most.")
+    limit = state.profile.limits.open_orders_per_firm
+    if len(state.by_firm[order.owner.firm]) >= limit:
+        raise RefusedError(Code.TOO_MANY_ORDERS, f"A firm may have {limit:,} open orders at most.")
     check_exposure(state, listing, order, None)
 
 
@@ -101,11 +101,10 @@ def _check_at_close(listing: Listing, order: Order) -> None:
 def check_credit(state: State, firm: str, more: int) -> None:
     """What does not raise the planned position passes, even if that is over the limit."""
     limit = state.credit.limits.get(firm)
-    if (
-        more > 0
-        and limit is not None
-        and (planned := state.credit.limit_of(firm).planned + more) > limit
-    ):
+    if limit is None or more <= 0:
+        return
+    planned = state.credit.limit_of(firm).planned + more
+    if planned > limit:
         money = partial(money_text, profile=state.profile)
         raise RefusedError(
             Code.OVER_TRADING_LIMIT,
@@ -116,7 +115,8 @@ def check_credit(state: State, firm: str, more: int) -> None:
 
 def find_order(state: State, request: Change) -> Order:
     """The live order that a request names. Another firm's is as unknown as a missing one."""
-    if (number := request.order_id) is None:
+    number = request.order_id
+    if number is None:
         number = state.by_client_id.get((request.owner.login, request.original_client_id), 0)
     order = state.orders.get(number)
     if order is None or order.symbol != request.symbol or order.owner.firm != request.owner.firm:
@@ -127,7 +127,8 @@ def find_order(state: State, request: Change) -> Order:
 
 
 def check_length(state: State, client_id: str) -> None:
-    if len(client_id) > (longest := state.profile.limits.client_id_length):
+    longest = state.profile.limits.client_id_length
+    if len(client_id) > longest:
         raise RefusedError(
             Code.CLIENT_ID_TOO_LONG, f"A client order ID has at most {longest} characters."
         )

@@ -30,15 +30,13 @@ def cross(state: State, request: CrossOrder) -> None:
         listing = check_cross(state, request)
     except RefusedError as error:
         for side, leg in _legs(request):
-            reject(state, _order(state, request, side, leg), error.refusal)
+            reject(state, _draft_leg(state, request, side, leg), error.refusal)
         return
-    sides = []
-    for side, leg in _legs(request):
-        sides.append(_order(state, request, side, leg))
-        state.record(OrderAccepted(state.now, state.next_execution, sides[-1]))
-    made = execute(state, sides[0], sides[1], request.price, TradeType.CROSS)
-    print_trade(state, made)
-    update_statistics(state, listing, [made])
+    buy = _accept_leg(state, request, Side.BUY, request.buy)
+    sell = _accept_leg(state, request, Side.SELL, request.sell)
+    trade = execute(state, buy, sell, request.price, TradeType.CROSS)
+    print_trade(state, trade)
+    update_statistics(state, listing, [trade])
 
 
 def check_cross(state: State, request: CrossOrder) -> Listing:
@@ -48,7 +46,7 @@ def check_cross(state: State, request: CrossOrder) -> Listing:
         check_client_id(state, request.owner.login, leg.client_id)
         check_length(state, leg.secondary_id)
         check_owner(state, leg.owner(request.owner))
-        check_terms(state, listing, _order(state, request, side, leg))
+        check_terms(state, listing, _draft_leg(state, request, side, leg))
     if request.buy.client_id and request.buy.client_id == request.sell.client_id:
         raise RefusedError(Code.DUPLICATE_CLIENT_ID, "Each side needs its own client order ID.")
     _check_price(state, listing, request.price)
@@ -76,7 +74,13 @@ def _legs(request: CrossOrder) -> tuple[tuple[Side, Leg], ...]:
     return (Side.BUY, request.buy), (Side.SELL, request.sell)
 
 
-def _order(state: State, request: CrossOrder, side: Side, leg: Leg) -> Order:
+def _accept_leg(state: State, request: CrossOrder, side: Side, leg: Leg) -> Order:
+    order = _draft_leg(state, request, side, leg)
+    state.record(OrderAccepted(state.now, state.next_execution, order))
+    return order
+
+
+def _draft_leg(state: State, request: CrossOrder, side: Side, leg: Leg) -> Order:
     single = NewOrder(
         owner=leg.owner(request.owner),
         symbol=request.symbol,

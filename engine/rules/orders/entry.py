@@ -35,7 +35,8 @@ def enter(state: State, request: NewOrder) -> None:
 
 def reject(state: State, order: Order, refusal: Refusal) -> None:
     """Vol 02 §3.5.1: a member is not told of what is refused to Market Operations."""
-    refuse(refusal if order.by_operations else None)
+    if order.by_operations:
+        refuse(refusal)
     rejected = replace(order, status=Status.REJECTED)
     state.record(OrderRejected(state.now, state.next_execution, rejected, refusal))
 

@@ -18,6 +18,7 @@ from engine.rules.orders.pegs import (
     touch_of,
 )
 from engine.rules.trades.execution import after_automatic_trades, pair_off, print_trade
+from engine.state.book import Book
 from engine.state.state import State
 
 
@@ -30,18 +31,17 @@ def match_hidden(state: State, listing: Listing) -> bool:
         return False
     touch = touch_of(book)
     target = target_price(touch, listing)
-    # With no incoming order to blame, a breach trips nothing. It would trip again after each call.
+    # If the target breaches a breaker, the pegs wait. They start no volatility auction, since
+    # pegs sit out every call and so would start another as soon as it ended.
     if breach_of(listing.bands(), target):
         return False
-    price_of = partial(price_among_hidden, touch=touch, listing=listing)
-    buys, sells = (
-        [order for at, order in ranked_pegs(book, side, price_of) if (at - target) * side.sign >= 0]
-        for side in Side
+    buys, sells = mes_filter(
+        _reaching_target(book, Side.BUY, touch, listing),
+        _reaching_target(book, Side.SELL, touch, listing),
     )
-    buys, sells = mes_filter(buys, sells)
     trades = pair_off(state, buys, sells, target, TradeType.AUTOMATIC)
-    for made in trades:
-        print_trade(state, made)
+    for trade in trades:
+        print_trade(state, trade)
     after_automatic_trades(state, listing, trades)
     for order in buys + sells:
         expire_if_below_mrs(state, listing, order.id)
@@ -69,8 +69,17 @@ def mes_filter(buys: list[Order], sells: list[Order]) -> tuple[list[Order], list
     return buys, sells
 
 
+def _reaching_target(book: Book, side: Side, touch: Touch, listing: Listing) -> list[Order]:
+    """Return the pegs of one side whose prices reach the target price, in priority."""
+    target = target_price(touch, listing)
+    pegs = ranked_pegs(book, side, partial(price_among_hidden, touch=touch, listing=listing))
+    return [order for price, order in pegs if (price - target) * side.sign >= 0]
+
+
 def _meetable(own: list[Order], other: list[Order]) -> list[Order]:
-    available, ahead, kept = sum(order.leaves for order in other), 0, []
+    available = sum(order.leaves for order in other)
+    ahead = 0
+    kept = []
     for order in own:
         if (order.min_size or 0) <= available - ahead:
             kept.append(order)

@@ -20,7 +20,7 @@ from engine.state.state import State
 MATCHING = frozenset({Session.CONTINUOUS, Session.CLOSING_PRICE_CROSS})
 
 _ACTIVE = frozenset({Place.BOOK, Place.HIDDEN})
-Offer = tuple[Price, Order]
+Match = tuple[Price, Order]
 """A resting order, and the price that it would trade at."""
 
 
@@ -32,13 +32,13 @@ def aggress(state: State, listing: Listing, order: Order, touch: Touch) -> None:
     book = state.books[order.symbol]
     if listing.session not in MATCHING or order.place not in _ACTIVE:
         return
-    plan, size, breach = _plan(listing, book, order, touch)
+    plan, size, breach = _plan_fills(listing, book, order, touch)
     if order.tif is TimeInForce.FOK and size < order.leaves:
         expire(state, order, Expiry.WOULD_BREACH if breach else Expiry.NOT_IN_FULL, breach)
         return
-    _carry_out(state, listing, order, plan)
+    _execute_fills(state, listing, order, plan)
     if (rest := state.orders.get(order.id)) and not may_rest(rest):
-        expire(state, rest, Expiry.BREAKER if breach else _unfilled(rest), breach)
+        expire(state, rest, Expiry.BREAKER if breach else _remainder_expiry(rest), breach)
     if breach:
         state.record(Tripped(state.now, order.owner.firm))
         start_call(state, listing, breach)
@@ -74,18 +74,18 @@ def simply_rests(book: Book, order: Order) -> bool:
     return best is not None and (order.price - best) * sign <= 0
 
 
-def _plan(
+def _plan_fills(
     listing: Listing, book: Book, order: Order, touch: Touch
-) -> tuple[list[Offer], int, Breach | None]:
+) -> tuple[list[Match], int, Breach | None]:
     """The fills that the order would get, their total, and the breach that would stop it.
 
     All is decided before anything trades, so neither the bands nor the pegs move with the order.
     """
-    plan: list[Offer] = []
+    plan: list[Match] = []
     left = order.leaves
     bands = listing.bands()
     breach = None
-    for price, resting in _queue(listing, book, order, touch):
+    for price, resting in _contra_orders(listing, book, order, touch):
         if left < (resting.min_size or 0):
             continue
         if breach := breach_of(bands, price):
@@ -100,21 +100,21 @@ def _plan(
     return plan, size, breach
 
 
-def _queue(listing: Listing, book: Book, order: Order, touch: Touch) -> Iterator[Offer]:
+def _contra_orders(listing: Listing, book: Book, order: Order, touch: Touch) -> Iterator[Match]:
     """What the order could trade with: by price, then visible before hidden, then time."""
-    visible = _visible(listing, book, order)
+    visible = _visible_contra_orders(listing, book, order)
     if not book.pegs or order.exclude_hidden or listing.session is not Session.CONTINUOUS:
         return visible
     sign = order.side.sign
     pegs = active_pegs(book, order.side.opposite, touch, listing)
     if order.peg is None:
-        within = [each for each in pegs if order.accepts(each[0])]
-        return heapq.merge(visible, within, key=lambda each: each[0] * sign)
+        within = [match for match in pegs if order.accepts(match[0])]
+        return heapq.merge(visible, within, key=lambda match: match[0] * sign)
     own = peg_price(order, touch, listing)
-    return (each for each in pegs if own is not None and (own - each[0]) * sign >= 0)
+    return (match for match in pegs if own is not None and (own - match[0]) * sign >= 0)
 
 
-def _visible(listing: Listing, book: Book, order: Order) -> Iterator[Offer]:
+def _visible_contra_orders(listing: Listing, book: Book, order: Order) -> Iterator[Match]:
     other = book.side(order.side.opposite)
     for limit, level in other.levels():
         if (price := fill_price(listing, order, limit)) is None:
@@ -123,7 +123,7 @@ def _visible(listing: Listing, book: Book, order: Order) -> Iterator[Offer]:
             yield price, resting
 
 
-def _carry_out(state: State, listing: Listing, order: Order, plan: list[Offer]) -> None:
+def _execute_fills(state: State, listing: Listing, order: Order, plan: list[Match]) -> None:
     trades = []
     for price, resting in plan:
         trade = execute(state, state.orders[order.id], resting, price, TradeType.AUTOMATIC)
@@ -134,5 +134,5 @@ def _carry_out(state: State, listing: Listing, order: Order, plan: list[Offer]) 
     expire_if_below_mrs(state, listing, order.id)
 
 
-def _unfilled(order: Order) -> Expiry:
+def _remainder_expiry(order: Order) -> Expiry:
     return Expiry.IMMEDIATE if order.tif is TimeInForce.IOC else Expiry.NO_LIQUIDITY

@@ -45,9 +45,10 @@ def peg_price(order: Order, touch: Touch, listing: Listing) -> Price | None:
         return None
     if order.peg is Peg.MID:
         return followed
-    # Half a tick inside, so that it never trades at or through the price that it follows.
+    # A primary peg improves on the price that it follows by half a tick.
     tick = listing.ticks.at(followed + order.side.sign)
-    price, limits = followed + order.side.sign * (tick // 2), listing.price_limits
+    price = followed + order.side.sign * (tick // 2)
+    limits = listing.price_limits
     return price if limits is None or limits.allow(price) else None
 
 
@@ -64,15 +65,13 @@ def ranked_pegs(
     """The pegs of one side that have a price, in price and then time priority."""
     own = (order for order in book.pegs.values() if order.side is side)
     priced = [(price, order) for order in own if (price := price_of(order))]
-    return sorted(priced, key=lambda each: (-side.sign * each[0], each[1].priority))
+    return sorted(priced, key=lambda match: (-side.sign * match[0], match[1].priority))
 
 
-def expire_if_below_mrs(state: State, listing: Listing, number: int) -> None:
+def expire_if_below_mrs(state: State, listing: Listing, order_id: int) -> None:
     """A pegged order that has traded stays only if its remainder is still large in size."""
-    order = state.orders.get(number)
-    if (
-        order
-        and order.peg
-        and order.leaves < (reserve_size(listing.instrument, listing.segment) or 0)
-    ):
+    order = state.orders.get(order_id)
+    if order is None or order.peg is None:
+        return
+    if order.leaves < (reserve_size(listing.instrument, listing.segment) or 0):
         expire(state, order, Expiry.BELOW_MRS)

@@ -36,7 +36,8 @@ def elect(state: State, listing: Listing) -> bool:
         tested = {side: max(tested[side], last * side.sign) for side in Side}
         if not queue:
             break
-        (number, elected_by), any_elected = queue.popleft(), True
+        number, elected_by = queue.popleft()
+        any_elected = True
         order = replace(state.orders[number], place=Place.BOOK, priority=state.next_execution)
         touch = touch_of(book)
         state.record(OrderElected(state.now, state.next_execution, order, elected_by))
@@ -49,11 +50,11 @@ def _newly_triggered(book: Book, last: Price, tested: dict[Side, int]) -> list[i
 
     `tested` has the signed price up to which each side's stops are in the queue already.
     """
-    found = [
+    ranked = [
         (trigger - last * side.sign, priority, number)
         for side, stops in book.triggers.items()
         for trigger, priority, number in stops.irange(
             (tested[side] + 1, 0, 0), (last * side.sign + 1, 0, 0)
         )
     ]
-    return [number for _, _, number in sorted(found)]
+    return [number for _, _, number in sorted(ranked)]

@@ -15,11 +15,13 @@ _WITH_EXPIRY = frozenset({TimeInForce.GTT, TimeInForce.GTD})
 
 
 def check_terms(state: State, listing: Listing, order: Order) -> None:
-    limits, size, firm = state.profile.limits, order.size, order.owner.firm
+    limits = state.profile.limits
+    size = order.size
+    lot = listing.instrument.lot
     check_positive(size)
     if size > limits.order_size:
         raise RefusedError(Code.SIZE_TOO_LARGE, f"The size may be {limits.order_size:,} at most.")
-    if size % (lot := listing.instrument.lot):
+    if size % lot:
         raise RefusedError(Code.SIZE_NOT_LOTS, f"The size must be a multiple of the lot, {lot:,}.")
     if order.type in PRICED:
         _check_price(state, listing, order.price, "price")
@@ -32,8 +34,8 @@ def check_terms(state: State, listing: Listing, order: Order) -> None:
     if size * (order.price or listing.references.dynamic) > limits.order_value_cents * CENT:
         most = f"{limits.order_value_cents:,} {state.profile.units.name}"
         raise RefusedError(Code.VALUE_TOO_LARGE, f"An order may be worth {most} at most.")
-    if firm not in state.accounts.get(order.account, ()):
-        check_own_account(state, firm, order.account)
+    if order.owner.firm not in state.accounts.get(order.account, ()):
+        check_own_account(state, order.owner.firm, order.account)
     if order.type in PEGS or order.peg or order.min_size is not None:
         _check_peg(listing, order)
     if order.tif in _WITH_EXPIRY or order.expires_at is not None or order.expires_on:
@@ -96,7 +98,8 @@ def _check_peg(listing: Listing, order: Order) -> None:
         raise RefusedError(
             Code.UNSUPPORTED_VALUE, "Only a pegged order has a peg or a minimum execution size."
         )
-    mrs, lot = reserve_size(listing.instrument, listing.segment) or 0, listing.instrument.lot
+    mrs = reserve_size(listing.instrument, listing.segment) or 0
+    lot = listing.instrument.lot
     if order.peg is None:
         raise RefusedError(Code.BAD_TYPE, "A pegged order must follow the mid or its own side.")
     if order.leaves < mrs:
@@ -127,12 +130,12 @@ def _check_expiry(state: State, listing: Listing, order: Order) -> None:
             Code.BAD_EXPIRY, "A GTD order needs an expiry date, and no other has one."
         )
     if order.expires_at is not None:
-        ends = (
-            s.start for s in listing.slots[1:] if s.session in (Session.POST_CLOSE, Session.CLOSED)
-        )
+        after_trading = Session.POST_CLOSE, Session.CLOSED
+        ends = (slot.start for slot in listing.slots[1:] if slot.session in after_trading)
         if order.expires_at <= state.now:
             raise RefusedError(Code.EXPIRY_ELAPSED, "The expiry time has passed.")
-        if order.expires_at >= (end := next(ends)):
+        end = next(ends)
+        if order.expires_at >= end:
             raise RefusedError(
                 Code.BAD_EXPIRY,
                 f"The expiry time must be today, before {clock_text(end, 'minutes')}.",
@@ -140,5 +143,6 @@ def _check_expiry(state: State, listing: Listing, order: Order) -> None:
     if order.expires_on is not None:
         if order.expires_on < state.day:
             raise RefusedError(Code.EXPIRY_ELAPSED, "The expiry date has passed.")
-        if order.expires_on > (last := last_day(state, order)):
+        last = last_day(state, order)
+        if order.expires_on > last:
             raise RefusedError(Code.BAD_EXPIRY, f"The order may last until {last} at the latest.")

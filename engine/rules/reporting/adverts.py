@@ -10,32 +10,39 @@ from engine.model.requests import Advertise, WithdrawAdvert
 from engine.model.trades.advert import Advert, AdvertStatus
 from engine.rules.orders.checks import check_request
 from engine.rules.reporting.checks import check_trade_price
-from engine.rules.sessions.lifetimes import (
-    end_advert,
-    live_adverts,
-)
+from engine.rules.sessions.lifetimes import end_advert, live_adverts
 from engine.rules.sessions.reporting_hours import check_open
 from engine.state.state import State
 
 
 def advertise(state: State, request: Advertise) -> None:
-    listing = _checked(state, request)
+    listing = _check_request(state, request)
     check_open(state, listing)
     _check_terms(state, listing, request)
-    adverts = state.today.adverts
-    number, status = len(adverts) + 1, AdvertStatus.OPEN
     if request.advert_id is None:
         _check_room(state, request.owner.firm)
-    elif (old := _find(state, request)).side is not request.side:
-        raise RefusedError(Code.SIDE_CHANGED, f"The side must be its own: {old.side}.")
+        number, status = len(state.today.adverts) + 1, AdvertStatus.OPEN
     else:
+        old = _find(state, request)
+        if old.side is not request.side:
+            raise RefusedError(Code.SIDE_CHANGED, f"The side must be its own: {old.side}.")
         number, status = old.id, AdvertStatus.AMENDED
-    terms = request.symbol, request.side, request.size, request.price, request.tif
-    state.record(Advertised(state.now, Advert(number, *terms, request.owner, state.now, status)))
+    advert = Advert(
+        id=number,
+        symbol=request.symbol,
+        side=request.side,
+        size=request.size,
+        price=request.price,
+        tif=request.tif,
+        owner=request.owner,
+        at=state.now,
+        status=status,
+    )
+    state.record(Advertised(state.now, advert))
 
 
 def withdraw(state: State, request: WithdrawAdvert) -> None:
-    _checked(state, request)
+    _check_request(state, request)
     end_advert(state, _find(state, request), AdvertStatus.WITHDRAWN)
 
 
@@ -44,7 +51,7 @@ def withdraw_where(state: State, unwanted: Callable[[Advert], bool]) -> None:
         end_advert(state, advert, AdvertStatus.WITHDRAWN)
 
 
-def _checked(state: State, request: Advertise | WithdrawAdvert) -> Listing:
+def _check_request(state: State, request: Advertise | WithdrawAdvert) -> Listing:
     listing = check_request(state, request)
     if not state.profile.reporting.advertisements:
         raise RefusedError(Code.BAD_ADVERT, "This market takes no advertisements.")

@@ -38,9 +38,8 @@ def check_caps(state: State, listing: Listing, trade: Trade, side: Side) -> None
     check_value_cap(state, firm, trade.size * max(trade.price, listing.statistics.mark))
     if firm != other:
         check_position_cap(state, listing, firm, side, trade.size)
-        if not trade.asking_side and shares_over_cap(
-            state, listing, other, side.opposite, trade.size
-        ):
+        accepted = trade.asking_side is None
+        if accepted and shares_over_cap(state, listing, other, side.opposite, trade.size):
             raise RefusedError(Code.OVER_CAP, f"It would now take {other} past its position cap.")
 
 
@@ -72,9 +71,8 @@ def check_trade_price(state: State, price: Price) -> None:
 
 
 def least_size(state: State, listing: Listing, rules: ReportType) -> int:
-    return max(
-        rules.least_ems * (exchange_market_size(listing.instrument, state.profile.ratings) or 0), 1
-    )
+    ems = exchange_market_size(listing.instrument, state.profile.ratings) or 0
+    return max(rules.least_ems * ems, 1)
 
 
 def _check_model(trade: Trade, rules: ReportType) -> None:
@@ -85,10 +83,11 @@ def _check_model(trade: Trade, rules: ReportType) -> None:
 
 
 def _check_amounts(state: State, listing: Listing, trade: Trade, rules: ReportType) -> None:
-    limits, least = state.profile.limits, least_size(state, listing, rules)
+    limits = state.profile.limits
+    least = least_size(state, listing, rules)
     check_trade_price(state, trade.price)
     if not least <= trade.size <= limits.order_size:
-        why = f", which is {rules.least_ems} times the exchange market size," * (least > 1)
+        why = f", which is {rules.least_ems} times the exchange market size," if least > 1 else ""
         raise RefusedError(
             Code.BAD_TRADE_SIZE, f"The size must be from {least:,}{why} to {limits.order_size:,}."
         )
@@ -98,7 +97,8 @@ def _check_amounts(state: State, listing: Listing, trade: Trade, rules: ReportTy
 
 
 def _check_date(state: State, trade: Trade, rules: ReportType) -> None:
-    agreed, earliest = trade.agreed_at or 0, previous_trading_day(state.profile.calendar, state.day)
+    agreed = trade.agreed_at or 0
+    earliest = previous_trading_day(state.profile.calendar, state.day)
     if agreed > state.now:
         raise RefusedError(Code.BACKDATED, "The time of the trade has not come yet.")
     if agreed < instant(earliest):

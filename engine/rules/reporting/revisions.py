@@ -30,11 +30,12 @@ def cancelled(trade: Trade) -> Trade:
 def revise(state: State, revised: list[Trade], by_operations: bool) -> None:
     """Put these in place of the live trades that have their IDs."""
     for symbol in dict.fromkeys(trade.symbol for trade in revised):
-        listing, own = state.listings[symbol], [t for t in revised if t.symbol == symbol]
-        before = _tally(state, listing)
-        _revise_each(state, listing, own, by_operations)
-        _follow_statistics(state, listing, before)
-        for firm in sorted({trade.party(side).owner.firm for trade in own for side in Side}):
+        listing = state.listings[symbol]
+        trades = [trade for trade in revised if trade.symbol == symbol]
+        before = _statistics_from_trades(state, listing)
+        _revise_each(state, listing, trades, by_operations)
+        _restate_statistics(state, listing, before)
+        for firm in sorted({trade.party(side).owner.firm for trade in trades for side in Side}):
             recompute_position(state, firm, symbol)
 
 
@@ -53,41 +54,44 @@ def position_after(held: Position, trade: Trade, firm: str) -> Position:
 
 
 def _revise_each(state: State, listing: Listing, revised: list[Trade], by_operations: bool) -> None:
-    printed = dict.fromkeys((trade.print_id for trade in revised), 0)
+    print_sizes = dict.fromkeys((trade.print_id for trade in revised), 0)
     for trade in state.today.live_trades(listing.symbol):
-        if trade.print_id in printed:
-            printed[trade.print_id] += trade.size
+        if trade.print_id in print_sizes:
+            print_sizes[trade.print_id] += trade.size
     for new in revised:
         old = state.today.trades[new.id]
-        # A print has one price, so a fill that is repriced leaves its auction's for its own.
-        leaves = new.price != old.price and old.print_id and printed[old.print_id] > old.size
-        new = replace(new, print_id=new.id if leaves else new.print_id, by_operations=by_operations)
+        # A print has one price, so a repriced trade that shares an auction's print gets its own.
+        shares_print = old.print_id and print_sizes[old.print_id] > old.size
+        splits = shares_print and new.price != old.price
+        new = replace(new, print_id=new.id if splits else new.print_id, by_operations=by_operations)
         step = TradeStep.CORRECTED if new.live else TradeStep.CANCELLED
         state.record(TradeChanged(state.now, new, step))
         for side in Side:
-            _restate(state, old.party(side), old, new)
+            _restate_order(state, old.party(side), old, new)
         if old.print_id:
-            printed[old.print_id] -= old.size - (new.size if new.live and not leaves else 0)
-            price, size = old.price if leaves else new.price, printed[old.print_id]
+            size_kept = new.size if new.live and not splits else 0
+            print_sizes[old.print_id] -= old.size - size_kept
+            size = print_sizes[old.print_id]
+            price = old.price if splits else new.price
             shown = Print(old.print_id, old.type, price, size, old.session, old.agreed_at)
             state.record(PrintRevised(state.now, old.symbol, shown))
-        if leaves:
+        if splits:
             print_trade(state, new)
 
 
-def _restate(state: State, party: Party, old: Trade, new: Trade) -> None:
+def _restate_order(state: State, party: Party, old: Trade, new: Trade) -> None:
     """Vol 02 §3.5.2: what is taken from a fill is then taken from the order, and never rests."""
     order = state.orders.get(party.order) or state.today.ended_orders.get(party.order)
     if order is None:
         return
     size = new.size if new.live else 0
-    filled, turnover = order.filled - old.size + size, size * new.price - old.size * old.price
+    filled = order.filled - old.size + size
     open_again = order.live or (order.status is Status.FILLED and size < old.size)
     working = Status.PARTIALLY_FILLED if filled else Status.NEW
     interim = replace(
         order,
         filled=filled,
-        turnover=order.turnover + turnover,
+        turnover=order.turnover - old.size * old.price + size * new.price,
         status=working if open_again else order.status,
     )
     now = state.now
@@ -101,7 +105,7 @@ def _restate(state: State, party: Party, old: Trade, new: Trade) -> None:
         state.record(OrderRestated(now, state.next_execution, restated))
 
 
-def _tally(state: State, listing: Listing) -> Statistics:
+def _statistics_from_trades(state: State, listing: Listing) -> Statistics:
     statistics = Statistics(listing.statistics.previous_close)
     for trade in state.today.live_trades(listing.symbol):
         if trade.on_book or state.profile.reporting.types[trade.type].counted:
@@ -109,28 +113,31 @@ def _tally(state: State, listing: Listing) -> Statistics:
     return statistics
 
 
-def _static(state: State, listing: Listing) -> Price:
+def _static_reference(state: State, listing: Listing) -> Price:
     """It stands while a live trade has its price. Otherwise it returns to the one before."""
-    static, close = listing.references.static, listing.statistics.previous_close
+    static = listing.references.static
+    close = listing.statistics.previous_close
     formed = [
         trade for trade in state.today.live_trades(listing.symbol) if trade.type in PRICE_FORMING
     ]
     if static in (close, *(trade.price for trade in formed)):
         return static
     auctions = [trade for trade in formed if trade.type is TradeType.UNCROSSING]
-    return next((trade.price for trade in auctions[-1:] or formed), close)
+    if auctions:
+        return auctions[-1].price
+    return formed[0].price if formed else close
 
 
-def _follow_statistics(state: State, listing: Listing, before: Statistics) -> None:
+def _restate_statistics(state: State, listing: Listing, before: Statistics) -> None:
     """A figure that the trades did not give is Market Operations' own, and stands."""
-    today, after = listing.statistics, _tally(state, listing)
+    today = listing.statistics
+    after = _statistics_from_trades(state, listing)
     names = "open", "open_type", "high", "low", "close", "close_method", "close_bid", "close_offer"
     kept = {name: getattr(today, name) for name in names}
     kept = {name: value for name, value in kept.items() if value != getattr(before, name)}
     state.record(StatisticsChanged(state.now, listing.symbol, replace(after, **kept)))
     dynamic = after.last_formed or today.previous_close
-    move_references(
-        state, listing, replace(listing.references, static=_static(state, listing), dynamic=dynamic)
-    )
+    static = _static_reference(state, listing)
+    move_references(state, listing, replace(listing.references, static=static, dynamic=dynamic))
     if today.close_method in FROM_TRADES:
         move_close(state, listing, *closing_price(state, listing))

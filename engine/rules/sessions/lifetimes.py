@@ -62,9 +62,11 @@ def start_day(state: State, listing: Listing) -> None:
 
 def expire_adverts(state: State, listing: Listing) -> None:
     """Those that do not outlast the session that has just ended."""
-    for advert in (each for each in live_adverts(state) if each.symbol == listing.symbol):
-        brief = advert.tif is TimeInForce.SESSION and session_is_over(listing, advert.at)
-        if brief or listing.session is Session.CLOSED:
+    for advert in live_adverts(state):
+        if advert.symbol != listing.symbol:
+            continue
+        session_over = advert.tif is TimeInForce.SESSION and session_is_over(listing, advert.at)
+        if session_over or listing.session is Session.CLOSED:
             end_advert(state, advert, AdvertStatus.EXPIRED)
 
 

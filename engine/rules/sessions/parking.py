@@ -31,23 +31,10 @@ def initial_place(state: State, request: NewOrder) -> Place:
 
 
 def withdraw_orders(state: State, listing: Listing, session: Session | None) -> None:
-    """Take out what may not stay for a session or, given none, what an uncrossing has left."""
     book = state.books[listing.symbol]
-    for order in sorted(map(state.orders.__getitem__, book.short_lived), key=lambda o: o.priority):
-        if order.exclude_hidden and session is not Session.CONTINUOUS:
-            expire(state, order, Expiry.EHL_SESSION)
-        elif order.tif is TimeInForce.SESSION:
-            closed = session is None and listing.session is Session.CLOSING_AUCTION
-            if closed or session_is_over(listing, order.entered_at):
-                expire(state, order, Expiry.SESSION_OVER)
-        # A halt keeps the book as it is, since the same session may resume.
-        elif session in HELD or session in SESSIONS_OF_TIF.get(order.tif, (session,)):
-            continue
-        elif order.tif is TimeInForce.GFA:
-            parked = replace(order, place=Place.PARKED)
-            state.record(OrderParked(state.now, state.next_execution, parked))
-        else:
-            expire(state, order, Expiry.SESSION_OVER)
+    short_lived = [state.orders[number] for number in book.short_lived]
+    for order in sorted(short_lived, key=lambda order: order.priority):
+        _withdraw_if_due(state, listing, order, session)
     if session in _TOO_LATE_FOR_PEGS:
         for peg in book.waiting(Place.HIDDEN):
             if not (peg.eod_opt_in and peg.type is OrderType.PEGGED_LIMIT):
@@ -60,11 +47,32 @@ def withdraw_orders(state: State, listing: Listing, session: Session | None) -> 
             expire(state, state.orders[number], Expiry.END_OF_DAY)
 
 
+def _withdraw_if_due(state: State, listing: Listing, order: Order, session: Session | None) -> None:
+    """Expire or park one visible order, unless its terms let it stay for the session."""
+    if order.exclude_hidden and session is not Session.CONTINUOUS:
+        expire(state, order, Expiry.EHL_SESSION)
+    elif order.tif is TimeInForce.SESSION:
+        closed = session is None and listing.session is Session.CLOSING_AUCTION
+        if closed or session_is_over(listing, order.entered_at):
+            expire(state, order, Expiry.SESSION_OVER)
+    elif order.tif in SESSIONS_OF_TIF:
+        # A halt or pause keeps the book as it is, since the order's own session may resume.
+        if session in HELD or session in SESSIONS_OF_TIF[order.tif]:
+            return
+        if order.tif is TimeInForce.GFA:
+            parked = replace(order, place=Place.PARKED)
+            state.record(OrderParked(state.now, state.next_execution, parked))
+        else:
+            expire(state, order, Expiry.SESSION_OVER)
+
+
 def inject(state: State, listing: Listing) -> None:
     """Bring in the orders whose session has come, behind those that are there already."""
-    book, session = state.books[listing.symbol], listing.session
+    book = state.books[listing.symbol]
+    session = listing.session
     due = [order for order in book.waiting(Place.PARKED) if session in SESSIONS_OF_TIF[order.tif]]
-    due += book.waiting(Place.HIDDEN) if session in _AT_THE_CLOSE else []
+    if session in _AT_THE_CLOSE:
+        due += book.waiting(Place.HIDDEN)
     for order in due:
         if session in _AT_THE_CLOSE and not order.accepts(listing.statistics.mark):
             expire(state, order, Expiry.WORSE_THAN_CLOSE)

@@ -42,7 +42,8 @@ def start_day(state: State, seed: int) -> None:
         state.record(ReferencesChanged(now, symbol, References(close, close)))
         enter_slot(state, listing, listing.slot_at(now), Cause.SCHEDULE)
         lifetimes.start_day(state, listing)
-        if (markers := tuple(m for m in listing.markers if m.last >= day)) != listing.markers:
+        markers = tuple(marker for marker in listing.markers if marker.last >= day)
+        if markers != listing.markers:
             state.record(MarkersChanged(now, symbol, markers))
 
 
@@ -56,19 +57,11 @@ def next_alarm(state: State, listing: Listing) -> Instant:
 
 
 def on_alarm(state: State, listing: Listing) -> None:
-    phase = listing.phase
-    if phase.session in HELD:
+    if listing.session in HELD:
+        # The halt or pause has lasted to the end of the day.
         enter_slot(state, listing, len(listing.slots) - 1, Cause.SCHEDULE)
-    elif phase.session not in CALLS:
-        if phase.session is Session.EOD_VOLUME_AUCTION:
-            uncross_at_close(state, listing)
-        following = _slot_after(state, listing)
-        # A halt or pause that is lifted in the break can leave the book crossed.
-        crossed = state.books[listing.symbol].crossed
-        if crossed and listing.slots[following].session is Session.CONTINUOUS:
-            start_call(state, listing, None)
-        else:
-            enter_slot(state, listing, following, Cause.SCHEDULE)
+    elif listing.session not in CALLS:
+        _end_session(state, listing)
     elif state.now >= _overtaken_at(listing):
         _overtake(state, listing)
     # Orders go on arriving in the random period, so extensions are tested at both its ends.
@@ -80,18 +73,21 @@ def on_alarm(state: State, listing: Listing) -> None:
 
 def start_call(state: State, listing: Listing, breach: Breach | None) -> None:
     """Start a volatility auction for a breach, or else a re-opening call."""
-    rules, now = state.profile.auctions, state.now
-    session, seconds, cause = (
-        (Session.VOLATILITY_AUCTION, rules.volatility_seconds, Cause.BREAKER)
-        if breach
-        else (Session.REOPENING_AUCTION, rules.reopening_seconds, Cause.RESUME)
-    )
+    rules = state.profile.auctions
+    now = state.now
+    if breach:
+        session, cause = Session.VOLATILITY_AUCTION, Cause.BREAKER
+        seconds = rules.volatility_seconds
+    else:
+        session, cause = Session.REOPENING_AUCTION, Cause.RESUME
+        seconds = rules.reopening_seconds
     phase = Phase(session, now, now + seconds * SECOND, listing.slot_at(now), breach=breach)
     change_phase(state, listing, phase, cause)
 
 
 def enter_slot(state: State, listing: Listing, index: int, cause: Cause) -> None:
-    slot, now = listing.slots[index], state.now
+    slot = listing.slots[index]
+    now = state.now
     ends_at = slot.end
     if slot.session in AFTER_THE_CLOSE and cause is not Cause.RESUME:
         ends_at = min(now + slot.end - slot.start, listing.slots[-1].start)
@@ -130,6 +126,19 @@ def _slot_after(state: State, listing: Listing) -> int:
     if listing.slots[index].session in AFTER_THE_CLOSE:
         return index
     return max(index, listing.slot_at(state.now))
+
+
+def _end_session(state: State, listing: Listing) -> None:
+    """End a scheduled session that is not a price-finding call, and start the next one."""
+    if listing.session is Session.EOD_VOLUME_AUCTION:
+        uncross_at_close(state, listing)
+    following = _slot_after(state, listing)
+    # A halt or pause that is lifted in the break can leave the book crossed.
+    crossed = state.books[listing.symbol].crossed
+    if crossed and listing.slots[following].session is Session.CONTINUOUS:
+        start_call(state, listing, None)
+    else:
+        enter_slot(state, listing, following, Cause.SCHEDULE)
 
 
 def _end_call(state: State, listing: Listing) -> None:

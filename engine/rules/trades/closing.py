@@ -18,7 +18,8 @@ Close = tuple[Price, CloseMethod]
 def publish_close(state: State, listing: Listing) -> None:
     """Set the day's closing price, unless it is set already."""
     if listing.statistics.close is None:
-        (price, method), book = closing_price(state, listing), state.books[listing.symbol]
+        price, method = closing_price(state, listing)
+        book = state.books[listing.symbol]
         statistics = replace(
             listing.statistics,
             close=price,
@@ -37,24 +38,31 @@ def set_close(state: State, listing: Listing, price: Price, method: CloseMethod)
 
 def closing_price(state: State, listing: Listing) -> Close:
     live = state.today.live_trades(listing.symbol)
-    trades = [t for t in live if t.type in PRICE_FORMING and t.session not in AFTER_THE_CLOSE]
-    found = (_from(source, state, listing, trades) for source in listing.segment.closing_price)
+    trades = [
+        trade
+        for trade in live
+        if trade.type in PRICE_FORMING and trade.session not in AFTER_THE_CLOSE
+    ]
+    sources = listing.segment.closing_price
+    closes = (_price_from(source, state, listing, trades) for source in sources)
     fallback = listing.statistics.previous_close, CloseMethod.PREVIOUS_CLOSE
-    price, method = next(filter(None, found), fallback)
-    # A hidden order can trade between ticks.
+    price, method = next(filter(None, closes), fallback)
+    # The price is rounded because a hidden order can trade between two ticks.
     return listing.ticks.nearest(price), method
 
 
-def _from(
+def _price_from(
     source: ClosingSource, state: State, listing: Listing, trades: list[Trade]
 ) -> Close | None:
-    book, ticks = state.books[listing.symbol], listing.ticks
+    book = state.books[listing.symbol]
+    ticks = listing.ticks
     bid, offer = book.bids.best, book.offers.best
     match source:
         case "uncrossing" if trades and trades[-1].session is Session.CLOSING_AUCTION:
             return trades[-1].price, CloseMethod.UNCROSSING
         case "vwap" if late := _in_closing_window(state, listing, trades):
-            turnover, volume = sum(t.price * t.size for t in late), sum(t.size for t in late)
+            turnover = sum(trade.price * trade.size for trade in late)
+            volume = sum(trade.size for trade in late)
             return ticks.nearest(turnover, volume), CloseMethod.VWAP
         case "mid" if bid and offer and bid < offer:
             return ticks.nearest(bid + offer, 2), CloseMethod.MID
@@ -66,6 +74,6 @@ def _from(
 
 
 def _in_closing_window(state: State, listing: Listing, trades: list[Trade]) -> list[Trade]:
-    end = max((s.end for s in listing.slots if s.session is Session.CONTINUOUS), default=0)
+    end = max((slot.end for slot in listing.slots if slot.session is Session.CONTINUOUS), default=0)
     start = end - state.profile.auctions.closing_vwap_seconds * SECOND
     return [trade for trade in trades if start <= trade.at < end]

@@ -32,7 +32,7 @@ def execute(
     one, other = _party(first, state.next_execution), _party(second, state.next_execution + 1)
     buyer, seller = (one, other) if first.side is Side.BUY else (other, one)
     number = max(state.last_trade, print_id) + 1
-    made = Trade(
+    trade = Trade(
         id=number,
         symbol=first.symbol,
         at=state.now,
@@ -44,10 +44,10 @@ def execute(
         seller=seller,
         print_id=print_id or number,
     )
-    state.record(Traded(state.now, made))
-    _fill(state, first, made)
-    _fill(state, second, made)
-    return made
+    state.record(Traded(state.now, trade))
+    _fill(state, first, trade)
+    _fill(state, second, trade)
+    return trade
 
 
 def pair_off(
@@ -59,7 +59,7 @@ def pair_off(
     print_id: int = 0,
 ) -> list[Trade]:
     """Trade two queues with each other until one is used up. Orders that have gone are passed."""
-    ones, others = deque(each.id for each in firsts), deque(each.id for each in seconds)
+    ones, others = deque(order.id for order in firsts), deque(order.id for order in seconds)
     trades: list[Trade] = []
     while ones and others:
         if ones[0] not in state.orders:
@@ -77,16 +77,16 @@ def update_statistics(state: State, listing: Listing, trades: list[Trade]) -> No
     state.record(StatisticsChanged(state.now, trades[0].symbol, listing.statistics.after(*trades)))
 
 
-def print_trade(state: State, made: Trade, size: int | None = None) -> None:
+def print_trade(state: State, trade: Trade, size: int | None = None) -> None:
     shown = Print(
-        made.print_id, made.type, made.price, size or made.size, made.session, made.agreed_at
+        trade.print_id, trade.type, trade.price, size or trade.size, trade.session, trade.agreed_at
     )
-    state.record(Printed(state.now, made.symbol, shown))
+    state.record(Printed(state.now, trade.symbol, shown))
 
 
 def print_auction(state: State, listing: Listing, trades: list[Trade]) -> None:
     """The fills of an auction print as one."""
-    print_trade(state, trades[0], sum(made.size for made in trades))
+    print_trade(state, trades[0], sum(trade.size for trade in trades))
     update_statistics(state, listing, trades)
 
 
@@ -109,8 +109,8 @@ def expire(state: State, order: Order, why: Expiry, breach: Breach | None = None
     state.record(OrderExpired(state.now, state.next_execution, ended, why, breach))
 
 
-def _fill(state: State, order: Order, made: Trade) -> None:
-    size, price = made.size, made.price
+def _fill(state: State, order: Order, trade: Trade) -> None:
+    size, price = trade.size, trade.price
     left = order.leaves - size
     filled = replace(
         order,
@@ -118,13 +118,13 @@ def _fill(state: State, order: Order, made: Trade) -> None:
         turnover=order.turnover + size * price,
         status=Status.PARTIALLY_FILLED if left else Status.FILLED,
     )
-    # A hidden order's remainder is its MES, once it is the smaller.
+    # A hidden order's MES falls to its remainder, so that the remainder can still trade.
     if order.min_size and 0 < left < order.min_size:
         filled = replace(filled, min_size=left)
     held = state.positions.get((order.owner.firm, order.symbol), Position())
     position = held.after(size * order.side.sign, price)
     state.record(
-        OrderFilled(state.now, state.next_execution, filled, made.id, price, size, position)
+        OrderFilled(state.now, state.next_execution, filled, trade.id, price, size, position)
     )
 
 
