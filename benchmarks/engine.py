@@ -1,4 +1,4 @@
-"""The engine alone, with every check on, beside two matching engines that have no rules."""
+"""Times the engine alone, with every check on, beside two matching engines that have no rules."""
 
 import gc
 import logging
@@ -24,7 +24,11 @@ SYMBOL = "S0"
 
 
 class PeerCommand(NamedTuple):
-    """With `old` alone it is a cancel, with `new` alone an order, and with both an amendment."""
+    """One command, in the form that the peers take.
+
+    `old` is the ID of an order to cancel and `new` the ID of one to enter, or 0. An amendment has
+    both.
+    """
 
     old: int
     new: int
@@ -34,7 +38,7 @@ class PeerCommand(NamedTuple):
 
 
 def opened() -> Exchange:
-    """In continuous trading, with an empty book."""
+    """Return an exchange in continuous trading, with an empty book."""
     config = synthetic_market(1)
     exchange = Exchange(config.definition)
     exchange.apply(Begin(seed=1, at=config.start // DAY * DAY))
@@ -43,7 +47,7 @@ def opened() -> Exchange:
 
 
 def script() -> tuple[list[PeerCommand], list[Command]]:
-    """The same work in two forms."""
+    """Return the same commands twice: in the peers' form and in Sandown's."""
     exchange = opened()
     flow = Flow(exchange.state, exchange.definition.members[:3])
     peer_commands: list[PeerCommand] = []
@@ -63,7 +67,7 @@ def script() -> tuple[list[PeerCommand], list[Command]]:
 
 
 def run_sandown(commands: list[Command]) -> int:
-    """Each of the three returns the shares traded, which must agree."""
+    """Run the commands and return the shares traded, on which all three engines must agree."""
     exchange = opened()
     for command in commands:
         exchange.apply(command)
@@ -71,7 +75,7 @@ def run_sandown(commands: list[Command]) -> int:
 
 
 def run_pyorderbook(peer_commands: list[PeerCommand]) -> int:
-    """Neither peer has amendments, so each cancels and enters again."""
+    """Run the commands. Neither peer can amend an order, so each cancels it and enters another."""
     book, orders, traded = pyorderbook.Book(), dict[int, Any](), 0
     for old, new, buys, cents, size in peer_commands:
         if old:

@@ -1,4 +1,4 @@
-"""A stream of orders: 55% resting limits, 35% cancels, 5% amendments and 5% marketable."""
+"""A stream of commands: 55% resting limits, 35% cancels, 5% amendments and 5% marketable orders."""
 
 import random
 from collections.abc import Sequence
@@ -12,12 +12,12 @@ from engine.model.requests import AmendOrder, CancelOrder, NewOrder
 from engine.state.state import State
 
 DEPTH = 100
-"""In ticks, on each side of the middle."""
+"""How many ticks the orders spread over, on each side of the middle."""
 _MIX = ["rest"] * 11 + ["cancel"] * 7 + ["amend", "take"]
 
 
 class Flow:
-    """Each command must be applied before the next is drawn, so that cancels name live orders."""
+    """Draws seeded commands. Apply each before the next is drawn, so cancels name live orders."""
 
     def __init__(self, state: State, members: Sequence[Member], depth: int = DEPTH) -> None:
         self._state = state
@@ -50,6 +50,7 @@ class Flow:
         return CLOSE - side.sign * self._rng.randint(1, self._depth)
 
     def _any_live(self) -> Order | None:
+        """Take a random live order out of the list of those entered, and return it."""
         entered = self._entered
         while entered:
             at = self._rng.randrange(len(entered))

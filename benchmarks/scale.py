@@ -1,6 +1,7 @@
-"""What a command costs in a large market, and in one ten times as large.
+"""Times a command in a large market, and in one ten times as large.
 
-The journal is on, with its snapshots. Each market is filled, and then given the engine's mix.
+The journal is on, with its snapshots. Each market is filled with orders, and is then sent the
+commands of `benchmarks.flow`.
 """
 
 from collections.abc import Callable, Iterator
@@ -36,18 +37,18 @@ def at_one_price(order: NewOrder) -> NewOrder:
 
 
 def overlapping(order: NewOrder) -> NewOrder:
-    """Ten ticks through the middle, so that twenty levels are crossed."""
+    """Move an order ten ticks towards the other side, so that twenty levels are crossed."""
     return replace(order, price=(order.price or 0) + order.side.sign * 10 * CENT)
 
 
 def hidden(order: NewOrder) -> NewOrder:
-    """Bids at the mid, each too large for any order of the mix."""
+    """Make an order a bid pegged to the mid, too large for any order of the flow to meet."""
     sizes = {"size": 50_000, "min_size": 50_000}
     return replace(order, side=Side.BUY, type=OrderType.PEGGED, peg=Peg.MID, price=None, **sizes)
 
 
 def stop(order: NewOrder) -> NewOrder:
-    """Beyond where the mix trades."""
+    """Make an order a stop, at a price that the flow never reaches."""
     far = (order.price or 0) + order.side.sign * 300 * CENT
     return replace(order, type=OrderType.STOP, price=None, stop_price=far)
 
@@ -56,7 +57,7 @@ class Case(NamedTuple):
     title: str
     size: int
     shape: Shape | None
-    """Of the orders that fill it. With none, the size is the number of instruments."""
+    """Reshapes each order that fills the market. If None, `size` is the number of instruments."""
     commands: int = 40_000
     start: time = time(9, 5)
 
@@ -72,7 +73,7 @@ CASES = (
 
 
 def run(market: Market, commands: Iterator[Command], count: int) -> float:
-    """The seconds that each took, without those spent in drawing it."""
+    """Return the mean seconds that a command takes, leaving out the time to draw it."""
     spent = 0.0
     for number, command in enumerate(islice(commands, count), 1):
         began = perf_counter()

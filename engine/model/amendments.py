@@ -1,4 +1,4 @@
-"""What an amendment makes of an order, and which of the order's fields may be amended."""
+"""How an amendment changes an order, and which of the order's fields may be amended."""
 
 from typing import Any
 
@@ -12,6 +12,7 @@ from engine.model.requests import AmendOrder
 
 
 def amended(order: Order, request: AmendOrder) -> Order:
+    """Return the order as the request would leave it."""
     return with_changes(order, changes_of(order, request))
 
 
@@ -20,6 +21,7 @@ def with_changes(order: Order, changes: dict[AmendableField, Any]) -> Order:
 
 
 def changes_of(order: Order, request: AmendOrder) -> dict[AmendableField, Any]:
+    """Return the new value of each field that the request changes."""
     return {
         field: value
         for field in AMENDABLE_FIELDS
@@ -28,11 +30,12 @@ def changes_of(order: Order, request: AmendOrder) -> dict[AmendableField, Any]:
 
 
 def loses_priority(old: Order, new: Order) -> bool:
+    """Whether an amendment sends the order to the back of the queue."""
     return new.size > old.size or new.price != old.price or new.stop_price != old.stop_price
 
 
 def amendment_refusal(listing: Listing, order: Order, field: AmendableField) -> Refusal | None:
-    """Why one field of an order cannot be amended now."""
+    """Return the reason that a field of the order cannot be amended now, or None if it can."""
     permissions = PERMISSIONS[listing.session]
     if not permissions.amend or (order.peg and not permissions.amend_pegs):
         return permissions.refusal

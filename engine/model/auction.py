@@ -7,15 +7,19 @@ from engine.model.value import Value
 
 
 class Uncrossing(Value):
+    """The price at which an auction trades, and the number of shares that trade."""
+
     price: Price
     size: int
 
 
 class Candidate(Value):
+    """A possible auction price, with the volume that would trade at that price."""
+
     price: Price
     volume: int
     surplus: int
-    """Positive when buyers are left over."""
+    """Demand less supply, so the surplus is positive when buyers are left over."""
 
     @property
     def demand(self) -> int:
@@ -27,7 +31,7 @@ class Candidate(Value):
 
 
 class DecidingStep(StrEnum):
-    """The step of the algorithm that left one price."""
+    """The step of the pricing algorithm after which only one candidate price remained."""
 
     VOLUME = auto()
     SURPLUS = auto()
@@ -36,10 +40,10 @@ class DecidingStep(StrEnum):
 
 
 class AuctionTable(Value):
-    """An uncrossing, with its working."""
+    """An auction's price, with the figures that explain why it was chosen."""
 
     chosen: Candidate
     decider: DecidingStep
     reference: Price
     candidates: tuple[Candidate, ...]
-    """The nearest, lowest first."""
+    """The chosen candidate and its nearest neighbours, lowest price first."""

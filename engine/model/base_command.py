@@ -1,4 +1,4 @@
-"""The base of every command."""
+"""The base class of every command."""
 
 from engine.model.times import Instant
 from engine.model.value import Value
@@ -6,4 +6,4 @@ from engine.model.value import Value
 
 class BaseCommand(Value, tag=True, tag_field="kind", kw_only=True):
     at: Instant = 0
-    """The venue sets this. Whatever falls due up to then happens before the command does."""
+    """The market time, which the venue sets. Anything due by then happens before the command."""

@@ -1,4 +1,4 @@
-"""Circuit breakers: a band round each reference price, with both edges outside it."""
+"""Circuit breakers: a price band around each reference price. A price on an edge is a breach."""
 
 from decimal import ROUND_UP, Context, Decimal
 from functools import lru_cache
@@ -15,39 +15,52 @@ _PERCENTAGES = Context(prec=40, rounding=ROUND_UP, Emin=-40)
 
 @lru_cache(256)
 def _ratio(percent: Decimal) -> tuple[int, int]:
-    """Rounded first, because the exact ratio of a number such as 1e-9999999 takes minutes."""
+    """Return a percentage as a numerator and a denominator.
+
+    The percentage is rounded first, because the exact ratio of a number such as 1e-9999999 takes
+    minutes to compute.
+    """
     return _PERCENTAGES.plus(percent).as_integer_ratio()
 
 
 class References(Value):
+    """The reference prices on which an instrument's static and dynamic bands are centred."""
+
     static: Price
+    """The previous close or, after an auction, the auction's price."""
     dynamic: Price
+    """The last automatic or uncrossing price, or the previous close before there is one."""
     static_awaited: bool = False
     """The last auction had no trade, so the next automatic trade sets the static reference."""
 
 
 class Band(Value):
+    """The prices within a percentage of a reference price."""
+
     kind: BandKind
     reference: Price
     percent: Decimal
 
     @property
     def width(self) -> Price:
-        """The least move that breaches."""
+        """The smallest move from the reference price that breaches the band."""
         numerator, denominator = _ratio(self.percent)
         return -(-self.reference * numerator // (100 * denominator))
 
     def edges(self, ticks: Ticks) -> tuple[Price, Price]:
-        """The nearest prices on the tick, below and above, that breach."""
+        """Return the nearest valid prices below and above the reference that breach the band."""
         return ticks.floor(self.reference - self.width), ticks.ceiling(self.reference + self.width)
 
 
 class Breach(Value):
+    """A price that is outside a band."""
+
     band: Band
     price: Price
 
 
 def breach_of(bands: tuple[Band, ...], price: Price) -> Breach | None:
+    """Return the breach of the first band that the price is outside, or None."""
     for band in bands:
         if abs(price - band.reference) >= band.width:
             return Breach(band, price)

@@ -1,7 +1,8 @@
-"""Everything that anyone learns about a market.
+"""The events: every fact that the engine reports about a market.
 
-An event carries the whole new value of what it changed, so stored events rebuild the state
-without any rule being run again.
+An event carries the whole new value of what it changed, so stored events rebuild the state without
+any rule being run again. An event's class name is its tag in the journal, unless the class gives
+another `tag`.
 """
 
 from datetime import date
@@ -36,23 +37,33 @@ class BaseEvent(Value, tag=True):
 
 
 class DayStarted(BaseEvent):
+    """A new day has begun. The day's random auction ends are derived from `seed`."""
+
     day: date
     seed: int
 
 
 class Admitted(BaseEvent):
+    """Market Operations has admitted a new trader."""
+
     member: Member
 
 
 class Announced(BaseEvent):
+    """Market Operations has published an announcement."""
+
     news: News
 
 
 class ActionRefused(BaseEvent):
+    """An action of Market Operations was refused."""
+
     refusal: Refusal
 
 
 class Audited(BaseEvent):
+    """An entry in the audit log: who took which action, why, and with what outcome."""
+
     author: str
     action: str
     target: str
@@ -60,65 +71,84 @@ class Audited(BaseEvent):
     done: bool
     outcome: str
     touched: str
-    """The symbols, then the IDs of the trades and orders."""
+    """The symbols that the action affected, followed by the IDs of its trades and orders."""
 
 
 class ParticipantSuspensionChanged(BaseEvent, tag="StandingChanged"):
+    """A firm, trader group or trader has been suspended or reinstated."""
+
     who: Participant
     suspended: bool
 
 
 class TradingLimitSet(BaseEvent):
+    """Market Operations has set a firm's trading limit and its opening position."""
+
     firm: str
     limit: int | None
     opening: int
 
 
 class CapsSet(BaseEvent):
+    """An instructor has set a firm's caps."""
+
     firm: str
     caps: Caps
 
 
 class Tripped(BaseEvent):
-    """Whose order has breached a breaker. The change of session follows."""
+    """An order of this firm has tripped a circuit breaker. A `SessionChanged` follows."""
 
     firm: str
 
 
 class Advertised(BaseEvent):
+    """An advertisement has been placed, amended, withdrawn or has expired."""
+
     advert: Advert
 
 
 class LoginManaged(BaseEvent):
+    """Market Operations has acted on a login. The gateways carry out the step."""
+
     comp_id: str
     step: LoginStep
     switch: Switch | None = None
 
 
 class FeedFaultsSet(BaseEvent):
+    """Market Operations has set the faults that the market data feed simulates."""
+
     faults: FeedFaults
     feeds: tuple[FeedName, ...]
     market: str | None
 
 
 class ScenarioStarted(BaseEvent, tag="Cued"):
+    """An instructor has started a scenario, which agents outside the engine carry out."""
+
     scenario: Scenario
 
 
 class InstructorSettingsChanged(BaseEvent, tag="StageSet"):
     instructor_settings: InstructorSettings
     paused_by: str = ""
-    """The instrument whose breaker or uncrossing the clock was to stop for."""
+    """The symbol whose breaker or uncrossing has paused the clock, if that caused the change."""
 
 
 class Branched(BaseEvent):
+    """A rewind has started a new branch of the market, whose IDs continue from these numbers."""
+
     last_order: int
     last_execution: int
     last_trade: int
 
 
 class Uncrossed(BaseEvent):
-    """How a call's price was found. It holds depth, so it is no market data."""
+    """An auction call has ended, and the table shows how its price was found.
+
+    The table reveals depth, so this event is not `MarketData`.
+    """
 
     symbol: str
     session: Session
@@ -126,7 +156,7 @@ class Uncrossed(BaseEvent):
 
 
 class PositionChanged(BaseEvent):
-    """Other than by a fill."""
+    """A position has changed for a reason other than a fill, such as an off-book trade."""
 
     firm: str
     symbol: str
@@ -134,16 +164,21 @@ class PositionChanged(BaseEvent):
 
 
 class TradeEvent(BaseEvent):
-    """Names both parties, so a member may have it only as `Trade.seen_by` gives it."""
+    """The base of the events about a trade.
+
+    The trade names both parties, so a member may be shown only what `Trade.seen_by` returns.
+    """
 
     trade: Trade
 
 
 class Traded(TradeEvent):
-    pass
+    """A trade has been made, on or off the book."""
 
 
 class TradeStep(StrEnum):
+    """What has just happened to a trade or a trade report."""
+
     REPORTED = auto()
     CONFIRMED = auto()
     CANCEL_ASKED = auto()
@@ -155,33 +190,45 @@ class TradeStep(StrEnum):
 
 
 class TradeChanged(TradeEvent):
+    """A trade report has been made or answered, or a trade has been revised."""
+
     step: TradeStep
 
 
 class MarketData(BaseEvent):
-    """What the whole market may know about one instrument."""
+    """The base of the public events, each of which is about one instrument."""
 
     symbol: str
 
 
 class Scheduled(MarketData):
+    """The instrument's timetable for today has been set or changed."""
+
     slots: tuple[Slot, ...]
 
 
 class SessionChanged(MarketData):
+    """The instrument has entered a session, or the end of its session has moved."""
+
     phase: Phase
     cause: Cause
 
 
 class QuoteChanged(MarketData):
+    """The best bid or offer has changed."""
+
     quote: Quote
 
 
 class IndicativeChanged(MarketData):
+    """The price or size at which the current auction call would uncross has changed."""
+
     indicative: Uncrossing | None
 
 
 class Printed(MarketData):
+    """A trade has been published to the market."""
+
     print: Print
 
 
@@ -190,16 +237,18 @@ class StatisticsChanged(MarketData):
 
 
 class ClosePublished(StatisticsChanged):
-    pass
+    """The closing price has been set or changed."""
 
 
 class PrintRevised(MarketData):
-    """With no size left, it is cancelled."""
+    """A published trade has been corrected or, if its size is now zero, cancelled."""
 
     print: Print
 
 
 class ReportingChanged(MarketData):
+    """Trade reporting in the instrument has opened, closed, halted or resumed."""
+
     reporting: Reporting
 
 
@@ -212,13 +261,16 @@ class MarkersChanged(MarketData):
 
 
 class ReferencesChanged(MarketData):
+    """The circuit breakers' reference prices have moved."""
+
     references: References
 
 
 class OrderEvent(BaseEvent):
-    """What only the order's firm and Market Operations may know."""
+    """The base of the events about one order. Only its firm and Market Operations may see them."""
 
     execution: int
+    """The execution ID, which numbers the order events of the whole market."""
     order: Order
 
 
@@ -231,23 +283,31 @@ class OrderRejected(OrderEvent):
 
 
 class OrderAmended(OrderEvent):
+    """An order has been amended. The event gives the client ID and login that it had before."""
+
     original_client_id: str
     former_login: str
     by_operations: bool = False
 
 
 class OrderCancelled(OrderEvent):
+    """An order has been cancelled. The event gives the client ID and login that it had before."""
+
     original_client_id: str
     former_login: str
     by_operations: bool = False
 
 
 class OrderExpired(OrderEvent):
+    """The exchange has ended an order, for the reason in `expiry`."""
+
     expiry: Expiry
     breach: Breach | None = None
 
 
 class OrderFilled(OrderEvent):
+    """An order has traded. `position` is its firm's position after the fill."""
+
     trade_id: int
     price: Price
     size: int
@@ -255,46 +315,50 @@ class OrderFilled(OrderEvent):
 
 
 class FillRevised(OrderEvent):
-    """With no size left, the fill is cancelled."""
+    """One of an order's fills has been corrected or, if its size is now zero, cancelled."""
 
     trade_id: int
     price: Price
     size: int
     fill_execution: int
+    """The execution ID of the original fill."""
 
 
 class OrderRestated(OrderEvent):
-    """It has lost the size that a fill lost."""
+    """An order's size has been reduced by the shares that were taken from one of its fills."""
 
 
 class OrderElected(OrderEvent):
+    """The last price has reached a stop order's stop price, so the order enters the book."""
+
     last_price: Price
 
 
 class OrderInjected(OrderEvent):
-    """Its session has come."""
+    """A waiting order has entered the book or the EOD container, as its session has begun."""
 
 
 class OrderParked(OrderEvent):
-    """A GFA order waits for the next call."""
+    """A GFA order has left the book to wait for the next auction call."""
 
 
 class OrderRepriced(OrderEvent):
-    """A CPX order has been given the closing price."""
+    """A CPX order's limit has been changed to the closing price."""
 
 
 class OrderCarried(OrderEvent):
-    """It is still open as a new day starts."""
+    """An open order has been carried over into a new day."""
 
 
 class MassCancelled(BaseEvent):
-    """The orders' own events follow."""
+    """A mass cancel has been accepted. An `OrderCancelled` follows for each order."""
 
     owner: Owner
     client_id: str
     orders: int
+    """The number of orders cancelled."""
     kept: tuple[tuple[Order, Refusal], ...] = ()
-    """Those whose sessions allow no cancellation."""
+    """The orders that stay open because their sessions allow no cancellation, with reasons."""
 
 
 class ChangeRejected(BaseEvent):
@@ -357,10 +421,11 @@ Event = (
     | MassCancelled
     | ChangeRejected
 )
+"""Every concrete event. The journal can decode only the classes that are listed here."""
 
 
 def event_types(*families: type | UnionType) -> frozenset[type]:
-    """For `type(event) in`, which costs far less than an `isinstance` that fails."""
+    """Return every event class that belongs to one of the given base classes or unions."""
     return frozenset(kind for kind in get_args(Event) if issubclass(kind, families))
 
 
@@ -369,7 +434,7 @@ ORDER_EVENTS = event_types(OrderEvent)
 
 
 def refusal_in(events: list[Event]) -> Refusal | None:
-    """Why the command that gave these events was refused, if it was."""
+    """Return the refusal among a command's events, or None if the command was accepted."""
     for event in events:
         if isinstance(event, (OrderRejected, ChangeRejected, ActionRefused)):
             return event.refusal

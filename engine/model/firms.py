@@ -1,4 +1,4 @@
-"""Who trades."""
+"""The firms, trader groups and traders that take part in a market."""
 
 from collections.abc import Iterable
 
@@ -6,7 +6,7 @@ from engine.model.value import Value
 
 
 class Owner(Value):
-    """Who stands behind an order. `login` is the CompID that it came through, if any."""
+    """The trader who sent a request. `login` is the CompID that it came through, if any."""
 
     firm: str
     group: str
@@ -28,6 +28,7 @@ class Participant(Value):
         return f"trader group {self.group} of {self.firm}" if self.group else f"firm {self.firm}"
 
     def covers(self, owner: Owner) -> bool:
+        """Whether the owner is this trader, or belongs to this trader group or firm."""
         named = self.firm, self.group or owner.group, self.trader or owner.trader
         return named == (owner.firm, owner.group, owner.trader)
 
@@ -41,6 +42,7 @@ class Member(Value):
     trader: str
     account: str
     simulated: bool = False
+    """Whether the member belongs to the crowd, the simulated firms that make the market."""
 
     @property
     def who(self) -> Participant:
@@ -51,5 +53,6 @@ class Member(Value):
 
 
 def widest_covering(owner: Owner, named: Iterable[Participant]) -> Participant | None:
+    """Return the widest participant that covers an owner: a firm, then a group, then a trader."""
     holding = (who for who in named if who.covers(owner))
     return min(holding, key=lambda who: (who.group, who.trader), default=None)

@@ -1,4 +1,4 @@
-"""Order, trade and execution IDs: counters inside, prefixed base-62 text outside."""
+"""Order, trade and execution IDs. The engine counts them, and shows them as prefixed base 62."""
 
 import string
 
@@ -18,11 +18,12 @@ def execution_id(number: int) -> str:
 
 
 def order_number(text: str) -> int:
-    """The counter behind an order ID. Text that is no order ID gives 0, which no order has."""
+    """Return the number in an order ID. Invalid text gives 0, which no order has."""
     return _number(text, "O", 11)
 
 
 def trade_number(text: str) -> int:
+    """Return the number in a trade ID. Invalid text gives 0, which no trade has."""
     return _number(text, "T", 9)
 
 

@@ -1,4 +1,4 @@
-"""One instrument as the whole market knows it."""
+"""The public state of one instrument."""
 
 from msgspec import Struct
 
@@ -27,20 +27,25 @@ FIELD_OF_EVENT: dict[type, str] = {
     events.SuspensionsChanged: "suspensions",
     events.MarkersChanged: "markers",
 }
-"""The field whose new value each event carries, under the same name."""
+"""The field of `Listing` that each event replaces. The event has a field of the same name."""
 
 
 class Listing(Struct):
-    """The engine, the feed and every desk keep one of these in step, from the same events."""
+    """An instrument's reference data, session, best prices and statistics.
+
+    The engine, the feed and every desk each keep a copy, and update it from the same events.
+    """
 
     instrument: Instrument
     segment: Segment
     statistics: Statistics
     references: References
     slots: tuple[Slot, ...] = ()
+    """Today's timetable."""
     phase: Phase = Phase(Session.CLOSED, 0, 0, 0)
     quote: Quote = Quote()
     indicative: Uncrossing | None = None
+    """The price and size at which the current auction call would uncross now."""
     reporting: Reporting = Reporting()
     suspensions: tuple[Halt, ...] = ()
     markers: tuple[Marker, ...] = ()
@@ -64,21 +69,25 @@ class Listing(Struct):
 
     @property
     def tick(self) -> Price:
-        """At the last price."""
+        """The tick size at the last price."""
         return self.ticks.at(self.references.dynamic)
 
     @property
     def auction_reference(self) -> Price:
-        """The dynamic reference on its nearest tick, since a hidden order can trade between two."""
+        """The reference price for an auction: the dynamic reference, rounded to the nearest tick.
+
+        Rounding is needed because a hidden order can trade between two ticks.
+        """
         return self.ticks.nearest(self.references.dynamic)
 
     @property
     def price_limits(self) -> PriceLimits | None:
+        """Today's lowest and highest order prices, or None if the segment has no such limits."""
         percents, close = self.segment.price_limits, self.statistics.previous_close
         return limits_around(close, percents, self.ticks) if percents else None
 
     def bands(self, session: Session | None = None) -> tuple[Band, ...]:
-        """The dynamic and static bands of a session, if the segment has any."""
+        """Return the breakers' bands, if any, for a session or else for the current session."""
         tolerance = self.segment.tolerances.get(session or self.session)
         if tolerance is None:
             return ()
@@ -88,17 +97,21 @@ class Listing(Struct):
         )
 
     def slot_at(self, at: Instant) -> int:
-        """Where the timetable stands at a time of today."""
+        """Return the index of the slot that today's timetable has at a time."""
         return max(i for i, slot in enumerate(self.slots) if slot.start <= at)
 
     def slot_on_resuming(self, at: Instant) -> int:
-        """The slot that is scheduled or, if a halt has kept it from ending, the closing call's."""
+        """Return the index of the slot to enter if a halt or pause is lifted at a time.
+
+        That is the scheduled slot, unless the halt has kept the closing call from setting a close.
+        The closing call then runs first.
+        """
         scheduled = self.slot_at(at)
         calls = [i for i in range(scheduled) if self.slots[i].session is Session.CLOSING_AUCTION]
         return calls[-1] if calls and self.statistics.close is None else scheduled
 
     def slots_to_come(self, now: Instant = 0) -> tuple[Slot, ...]:
-        """Today's sessions that can still begin. A halt or pause may be lifted at any moment."""
+        """Return the slots that can still begin today, given that a halt may be lifted at once."""
         if self.session in HELD:
             return self.slots[self.slot_on_resuming(max(now, self.phase.started_at)) :]
         return self.slots[self.phase.slot + 1 :]

@@ -1,4 +1,4 @@
-"""An order at one moment of its life. A change makes a new value, so events can share it."""
+"""An order and its terms. An `Order` is immutable, so a change makes a new one for its event."""
 
 from datetime import date
 from enum import StrEnum, auto
@@ -22,6 +22,7 @@ class Side(StrEnum):
 
     @cached_property
     def sign(self) -> int:
+        """1 for a buy and -1 for a sell, so that `price * sign` rises with aggressiveness."""
         return 1 if self is Side.BUY else -1
 
 
@@ -35,18 +36,24 @@ class OrderType(StrEnum):
 
 
 PLAIN = frozenset({OrderType.MARKET, OrderType.LIMIT})
+"""The types that go straight into the book."""
 PRICED = frozenset({OrderType.LIMIT, OrderType.STOP_LIMIT})
+"""The types that have a limit price."""
 STOPS = frozenset({OrderType.STOP, OrderType.STOP_LIMIT})
 PEGS = frozenset({OrderType.PEGGED, OrderType.PEGGED_LIMIT})
 
 
 class Peg(StrEnum):
+    """The price that a pegged order follows."""
+
     MID = auto()
     PRIMARY = auto()
-    """To the best price of the order's own side."""
+    """The best price on the order's own side of the book."""
 
 
 class TimeInForce(StrEnum):
+    """How long an order lasts, or which sessions it is for. `docs/rules.md` defines each."""
+
     DAY = "DAY"
     IOC = "IOC"
     FOK = "FOK"
@@ -67,15 +74,19 @@ OVERNIGHT = frozenset({TimeInForce.GTD, TimeInForce.GTC})
 
 
 class Place(StrEnum):
-    """Where a live order is. The market sees the book alone."""
+    """Where a live order is held. The market sees only the orders in `BOOK`."""
 
     BOOK = auto()
     PARKED = auto()
+    """The order waits for the session that its time in force names."""
     UNELECTED = auto()
+    """A stop order waits for the last price to reach its stop price."""
     HIDDEN = auto()
+    """A pegged order can trade, but is not shown."""
     EOD_CONTAINER = auto()
+    """The order waits for the end-of-day (EOD) volume auction to uncross."""
     CROSS = auto()
-    """A side of a cross, for the moment before it trades."""
+    """The order is one side of a cross, which trades as soon as both sides are accepted."""
 
 
 class Capacity(StrEnum):
@@ -158,30 +169,33 @@ class Order(Value):
     secondary_id: str
     entered_at: Instant
     priority: int
-    """Lower goes first at one price. It is the execution ID that gave the order its place."""
+    """The execution ID at which the order joined its queue. At one price, the lowest goes first."""
     status: Status
     filled: int = 0
     turnover: int = 0
+    """The sum of price times size over the order's fills."""
     place: Place = Place.BOOK
     stop_price: Price | None = None
-    """A stop's trigger, or a pegged limit order's hard limit."""
+    """A stop order's trigger price, or a pegged limit order's hard limit."""
     peg: Peg | None = None
     min_size: int | None = None
-    """MES: the least that a hidden order trades at one time."""
+    """The minimum execution size (MES): the fewest shares that a hidden order trades at once."""
     expires_at: Instant | None = None
     expires_on: date | None = None
     exclude_hidden: bool = False
-    """EHL: it trades with visible orders only."""
+    """Whether this is an exclude hidden limit (EHL) order, which trades only with visible orders.
+    """
     eod_opt_in: bool = False
+    """Whether the order also takes part in the end-of-day volume auction."""
     cross_id: str = ""
     by_operations: bool = False
-    """Market Operations entered it for the member."""
+    """Whether Market Operations entered the order on the member's behalf."""
     first_size: int | None = None
-    """The size at entry, once the size has changed. Read it as `entered_size`."""
+    """The size at entry, or None until the size changes. Read it through `entered_size`."""
 
     @property
     def entered_size(self) -> int:
-        """The size at entry, whatever amendments and cancelled fills have since made of it."""
+        """The order's size when it was entered, before any amendment or cancelled fill."""
         return self.size if self.first_size is None else self.first_size
 
     @property
@@ -190,6 +204,7 @@ class Order(Value):
 
     @property
     def leaves(self) -> int:
+        """The number of shares that are still open to trade."""
         return self.size - self.filled if self.status in LIVE else 0
 
     def resized(self, size: int) -> "Order":

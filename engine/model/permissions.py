@@ -1,4 +1,7 @@
-"""What each session permits, in one table. The engine, the ticket and the crowd all ask here."""
+"""Which orders, amendments and cancellations each session permits.
+
+The engine, the order ticket and the crowd all consult this module, so they always agree.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -24,6 +27,7 @@ AMENDABLE_FIELDS: dict[AmendableField, str] = {
     "expires_at": "expiry time",
     "expires_on": "expiry date",
 }
+"""The fields that an amendment may change, with the name that messages give each."""
 
 SESSIONS_OF_TIF: dict[TimeInForce, frozenset[Session]] = {
     TimeInForce.OPG: frozenset({Session.OPENING_AUCTION}),
@@ -33,11 +37,11 @@ SESSIONS_OF_TIF: dict[TimeInForce, frozenset[Session]] = {
     TimeInForce.CPX: frozenset({Session.CLOSING_PRICE_CROSS}),
     TimeInForce.GDX: frozenset({Session.EOD_VOLUME_AUCTION}),
 }
-"""The times in force that are for particular sessions. Until then, their orders are parked."""
+"""The sessions that each session-bound time in force is for. Its orders are parked until then."""
 
 
 class OrderKind(Value):
-    """What sort of order it is, whatever its size and price."""
+    """The terms of an order that decide whether a session takes it, whatever its size and price."""
 
     type: OrderType
     tif: TimeInForce = TimeInForce.DAY
@@ -47,6 +51,8 @@ class OrderKind(Value):
 
 @dataclass(frozen=True)
 class Permissions:
+    """The new orders, amendments and cancellations that one session accepts."""
+
     types: frozenset[OrderType] = frozenset()
     tifs: frozenset[TimeInForce] = frozenset(TimeInForce)
     crosses: bool = False
@@ -54,6 +60,7 @@ class Permissions:
     amend_pegs: bool = True
     cancel: bool = True
     refusal: Refusal = Refusal(Code.BAD_TYPE, "This session does not take that order.")
+    """The answer to a request that the session does not accept."""
 
 
 _EVERY_FIELD = frozenset(AMENDABLE_FIELDS)
@@ -123,7 +130,10 @@ PERMISSIONS: dict[Session, Permissions] = {
 
 
 def refusal_of(listing: Listing, kind: OrderKind, now: Instant = 0) -> Refusal | None:
-    """Why the instrument would not take this sort of order. The time matters only in a pause."""
+    """Return the reason that the instrument does not take this kind of order now, or None.
+
+    `now` matters only in a pause, where it decides which sessions are still to come.
+    """
     permissions = PERMISSIONS[listing.session]
     if listing.suspensions:
         return Refusal(Code.SUSPENDED, "The instrument is suspended, and takes no orders.")
@@ -142,7 +152,7 @@ def refusal_of(listing: Listing, kind: OrderKind, now: Instant = 0) -> Refusal |
 
 
 def not_offered(segment: Segment, kind: OrderKind) -> Refusal | None:
-    """Why it would be taken in no session at all."""
+    """Return a refusal if the segment takes this type or time in force in no session at all."""
     if kind.type not in segment.order_types:
         return Refusal(Code.BAD_TYPE, f"This market has no {kind.type.replace('_', ' ')} orders.")
     if kind.tif not in segment.times_in_force:
@@ -168,6 +178,7 @@ def _ehl_refusal(listing: Listing, kind: OrderKind) -> Refusal | None:
 
 
 def _combination_refusal(listing: Listing, kind: OrderKind) -> Refusal | None:
+    """Return a refusal if the order's type does not go with its time in force or its segment."""
     if kind.type in STOPS and (kind.tif in SESSIONS_OF_TIF or kind.tif is TimeInForce.SESSION):
         text = f"Stops are elected in continuous trading, so they cannot be {kind.tif}."
         return Refusal(Code.TIF_NOT_FOR_STOPS, text)
@@ -179,6 +190,7 @@ def _combination_refusal(listing: Listing, kind: OrderKind) -> Refusal | None:
 
 
 def _timing_refusal(listing: Listing, kind: OrderKind, now: Instant) -> Refusal | None:
+    """Return a refusal if the order's time in force does not suit this point in the day."""
     session = listing.session
     if kind.tif in IMMEDIATE and session in CALLS and kind.type not in STOPS:
         text = "Nothing trades at once in an auction call, so it takes no IOC or FOK orders."
@@ -198,6 +210,7 @@ def _timing_refusal(listing: Listing, kind: OrderKind, now: Instant) -> Refusal 
 
 
 def matches_now(profile: Profile, listing: Listing, kind: TradeType) -> bool:
+    """Whether a confirmed off-book deal of this type becomes a trade now, and need not wait."""
     sessions = profile.reporting.types[kind].matches_in
     held = listing.suspensions or listing.reporting.halts
     return not sessions or (listing.session in sessions and not held)

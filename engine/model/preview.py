@@ -12,6 +12,8 @@ Previewable = NewOrder | CrossOrder | ReportTrade
 
 
 class Outcome(StrEnum):
+    """What an order or a trade report would do, as far as level 1 can tell."""
+
     REFUSED = auto()
     JOINS_CALL = auto()
     RESTS = auto()
@@ -20,14 +22,16 @@ class Outcome(StrEnum):
     FILLS_THEN_RESTS = auto()
     FILLS_THEN_EXPIRES = auto()
     SWEEPS = auto()
-    """It goes past the best price, into depth that level 1 does not show."""
+    """The order would trade past the best price, into depth that level 1 does not show."""
     SWEEPS_AT_CLOSE = auto()
     TRIPS = auto()
+    """The order's first fill would trip a circuit breaker."""
     PARKS = auto()
     AWAITS_ELECTION = auto()
     TOO_LATE_TO_ELECT = auto()
     HIDES = auto()
-    """At `price`, or with no price against visible orders if there is none."""
+    """A pegged order would rest at `Preview.price`. With no price, it cannot meet visible orders.
+    """
     JOINS_EOD_AUCTION = auto()
     CROSSES = auto()
     WAITS_IN_PAUSE = auto()
@@ -37,9 +41,10 @@ class Outcome(StrEnum):
 class Preview(Value):
     outcome: Outcome
     value: int = 0
+    """The order's size times the price at which it is expected to trade or rest."""
     size: int = 0
-    """With `price`, what would trade at the best price."""
+    """The number of shares that would trade at `price`, the best price."""
     price: Price | None = None
     breach: Breach | None = None
-    """The breach that is certain or, for a sweep, the first within the order's limit."""
+    """The breach that the order would cause or, for a sweep, the first one within its limit."""
     refusal: Refusal | None = None

@@ -1,4 +1,4 @@
-"""Prices are integers in thousandths of a cent, which holds half ticks and statistics."""
+"""Prices. A price is an integer in thousandths of a cent, so half ticks and averages fit."""
 
 import re
 from decimal import Decimal
@@ -24,9 +24,10 @@ def parse_price(text: str) -> Price:
 
 
 def read_number(typed: str) -> Price | None:
-    """As a person types it. A comma only separates thousands, so 100,5 is never taken for 1005.
+    """Read a number that a person has typed, as a `Price`. Return None if it is not clearly one.
 
-    Where a point does, 6.200 is not six and a fifth, so that is not read at all.
+    A comma or a space may only separate thousands, so "100,5" is never read as 1005. Text such as
+    "6.200" is refused, because some countries separate thousands with a point.
     """
     text = typed.strip()
     if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{2}0", text):
@@ -38,13 +39,14 @@ def read_number(typed: str) -> Price | None:
 
 
 def price_text(price: Price, separator: str = "") -> str:
-    """Cents, with only the decimal places that are needed."""
+    """Format a price in cents, with only the decimal places that it needs."""
     whole, fraction = divmod(abs(price), CENT)
     text = f"{'-' if price < 0 else ''}{whole:{separator}}"
     return f"{text}.{fraction:03}".rstrip("0") if fraction else text
 
 
 def readable(price: Price) -> str:
+    """Format a price for people, with commas between thousands."""
     return price_text(price, ",")
 
 
@@ -53,5 +55,5 @@ def as_decimal(price: Price) -> Decimal:
 
 
 def nearest_tick(total: int, count: int, tick: Price) -> Price:
-    """The mean `total / count` on the nearest tick, halves up."""
+    """Return the mean `total / count`, rounded to the nearest tick. Halves round up."""
     return (2 * total + count * tick) // (2 * count * tick) * tick

@@ -6,7 +6,7 @@ from engine.model.value import Value
 
 
 class Top(Value):
-    """One price level as the market sees it. Market orders have no price."""
+    """The total size and number of the orders at one price. Market orders have no price."""
 
     price: Price | None
     size: int
@@ -14,7 +14,10 @@ class Top(Value):
 
 
 class Quote(Value):
-    """Level 1. In a call the bid may be above the offer, and market orders wait beside them."""
+    """The best bid and offer, and the market orders that wait in an auction call.
+
+    During a call, the bid may be above the offer.
+    """
 
     bid: Top | None = None
     offer: Top | None = None

@@ -6,7 +6,7 @@ from engine.model.value import Value
 
 
 class Code(IntEnum):
-    """Codes from 900001 up are Sandown's own."""
+    """The reject codes, which `docs/rules.md` explains. Those from 900001 up are Sandown's own."""
 
     DUPLICATE_CLIENT_ID = 6
     SIZE_NOT_POSITIVE = 1000
@@ -103,7 +103,7 @@ class Refusal(Value):
 
 
 class RefusedError(Exception):
-    """Raised by a rule before it has changed anything."""
+    """A rule refuses a command by raising this error, before it has recorded any event."""
 
     def __init__(self, code: Code, text: str) -> None:
         super().__init__(text)

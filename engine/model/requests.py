@@ -13,16 +13,16 @@ from engine.model.value import Value
 
 
 class Request(BaseCommand, kw_only=True):
-    """What a member sends."""
+    """The base of every command that a member sends."""
 
     owner: Owner
     symbol: str
     client_id: str = ""
     secondary_id: str = ""
     fault: Refusal | None = None
-    """A field that the gateway could not put into the engine's terms. It is refused with this."""
+    """The refusal to give if the gateway could not translate one of the message's fields."""
     by_operations: bool = False
-    """Only `OnBehalf` sets this."""
+    """Whether Market Operations sent the request for the member. Only `OnBehalf` sets this."""
 
 
 class NewOrder(Request, kw_only=True):
@@ -43,19 +43,24 @@ class NewOrder(Request, kw_only=True):
 
 
 class Leg(Value):
+    """One side of a cross or of a reported trade."""
+
     account: str
     capacity: Capacity = Capacity.PRINCIPAL
     client_id: str = ""
     secondary_id: str = ""
     trader: tuple[str, str] | None = None
-    """A trader group and a trader of the same firm, if not the request's own."""
+    """The leg's trader group and trader, if they differ from the sender's. The firm is the same."""
 
     def owner(self, sender: Owner) -> Owner:
         return Owner(sender.firm, *self.trader, sender.login) if self.trader else sender
 
 
 class CrossOrder(Request, kw_only=True):
-    """A trade that one firm has agreed between two accounts. `client_id` is the cross's own."""
+    """A trade that one firm has agreed between two accounts.
+
+    `client_id` identifies the cross as a whole, and each leg has a client ID of its own.
+    """
 
     size: int
     price: Price
@@ -64,15 +69,18 @@ class CrossOrder(Request, kw_only=True):
 
 
 class MassCancel(Request, kw_only=True):
-    """The firm's orders, narrowed by whichever of `symbol`, `segment` and `trader` are given."""
+    """Cancels a firm's orders, narrowed by any of `symbol`, `segment` and `trader`."""
 
     segment: str = ""
     trader: tuple[str, str] | None = None
-    """A trader group, and a trader in it."""
+    """The trader group and the trader whose orders are to be cancelled."""
 
 
 class Change(Request, kw_only=True):
-    """Names a live order by its ID or, failing that, by the client ID that it now has."""
+    """The base of the requests that change a live order.
+
+    The order is named by `order_id` or, if that is None, by its current client order ID.
+    """
 
     order_id: int | None = None
     original_client_id: str = ""
@@ -84,7 +92,10 @@ class CancelOrder(Change, kw_only=True):
 
 
 class AmendOrder(Change, kw_only=True):
-    """A field left as None keeps its value. The type, time in force, peg and flags must match."""
+    """Amends an order. A field that is None keeps its value.
+
+    The type, time in force, peg and flags cannot change. If given, they must match the order's.
+    """
 
     size: int | None = None
     price: Price | None = None
@@ -101,7 +112,11 @@ class AmendOrder(Change, kw_only=True):
 
 
 class ReportTrade(Request, kw_only=True):
-    """With no other firm as its counterparty it is single-sided, and `other` is the second leg."""
+    """Reports an off-book trade.
+
+    If `counterparty` names another firm, the report is dual-sided and awaits that firm's answer.
+    Otherwise it is single-sided, and `other` is its second leg.
+    """
 
     type: TradeType
     side: Side
@@ -115,7 +130,7 @@ class ReportTrade(Request, kw_only=True):
 
 
 class AnswerTrade(Request, kw_only=True):
-    """To the other side's report, or to its request for a cancellation."""
+    """Accepts or declines the counterparty's trade report, or its request to cancel a trade."""
 
     trade_id: int
     accept: bool
@@ -123,14 +138,15 @@ class AnswerTrade(Request, kw_only=True):
 
 
 class RevokeTrade(Request, kw_only=True):
-    """Asks to cancel a trade, or withdraws a report. With no side it is for all of the firm's."""
+    """Asks to cancel a trade, or withdraws a report that has not been answered."""
 
     trade_id: int
     side: Side | None = None
+    """The side that asks. None means every side of the trade that belongs to the firm."""
 
 
 class Advertise(Request, kw_only=True):
-    """With an ID, it amends that advertisement."""
+    """Places an advertisement or, if `advert_id` is given, amends that advertisement."""
 
     side: Side
     size: int
@@ -145,4 +161,5 @@ class WithdrawAdvert(Request, kw_only=True):
 
 TradeRequest = ReportTrade | AnswerTrade | RevokeTrade
 OnBehalfRequest = NewOrder | CrossOrder | AmendOrder | TradeRequest | Advertise | WithdrawAdvert
+"""The requests that Market Operations may send on a member's behalf."""
 MemberRequest = OnBehalfRequest | CancelOrder | MassCancel

@@ -9,13 +9,14 @@ Halts = tuple[Halt, ...]
 
 
 def name_at(listing: Listing, scope: Scope) -> str:
-    """The instrument's own symbol, or its segment's or market's name."""
+    """Return the instrument's symbol, segment name or market name, according to the scope."""
     if scope is Scope.SYMBOL:
         return listing.symbol
     return listing.instrument.segment if scope is Scope.SEGMENT else listing.segment.market
 
 
 def halt_at(halts: Halts, scope: Scope) -> Halt | None:
+    """Return the halt that was imposed at a scope, if there is one."""
     return next((halt for halt in halts if halt.scope is scope), None)
 
 
@@ -24,11 +25,12 @@ def without_halt_at(halts: Halts, scope: Scope) -> Halts:
 
 
 def covers_order(request: MassCancel, order: Order, listing: Listing) -> bool:
-    """Whether one of the firm's orders is among those asked for."""
+    """Whether a mass cancel applies to an order, which must belong to the sender's firm."""
     trader = order.owner.group, order.owner.trader
     return covers_listing(request, listing) and request.trader in (None, trader)
 
 
 def covers_listing(request: MassCancel, listing: Listing) -> bool:
+    """Whether a mass cancel applies to an instrument."""
     segment = listing.instrument.segment
     return request.symbol in ("", listing.symbol) and request.segment in ("", segment)

@@ -1,4 +1,4 @@
-"""The sessions, and where one instrument stands among them."""
+"""The trading sessions, an instrument's timetable, and its current phase."""
 
 from enum import StrEnum, auto
 
@@ -28,25 +28,28 @@ class Session(StrEnum):
 
 
 HELD = Session.PAUSE, Session.HALT, Session.HALT_AND_CLOSE
-"""The sessions in which the timetable waits for Market Operations, the strictest last."""
+"""The sessions that last until Market Operations lifts them, from the mildest to the strictest."""
 
 UNSCHEDULED_CALLS = frozenset({Session.VOLATILITY_AUCTION, Session.REOPENING_AUCTION})
 
-# The calls that find a price. The EOD volume auction is dark, and its price is the close.
 CALLS = UNSCHEDULED_CALLS | {
     Session.OPENING_AUCTION,
     Session.INTRADAY_AUCTION,
     Session.FCO_AUCTION,
     Session.CLOSING_AUCTION,
 }
+"""The auction calls that find a price. The EOD volume auction is not one: it trades at the close.
+"""
 
-# The sessions that keep their lengths when the close is late.
 AFTER_THE_CLOSE = frozenset(
     {Session.CLOSING_PRICE_PUBLICATION, Session.CLOSING_PRICE_CROSS, Session.EOD_VOLUME_AUCTION}
 )
+"""The sessions that follow the closing call. Each keeps its length when that call ends late."""
 
 
 class Extension(StrEnum):
+    """The reason that an auction call was extended."""
+
     MARKET_ORDER = auto()
     PRICE_MONITORING = auto()
 
@@ -59,6 +62,7 @@ class Cause(StrEnum):
     EXTENSION = auto()
     UNCROSSING = auto()
     OVERTAKEN = auto()
+    """A scheduled call began while another call was still running, and took over its orders."""
     HALT = auto()
     RESUME = auto()
     EXTENDED = auto()
@@ -66,12 +70,16 @@ class Cause(StrEnum):
 
 
 class Scope(StrEnum):
+    """What an action applies to: one instrument, a segment or a whole market."""
+
     SYMBOL = auto()
     SEGMENT = auto()
     MARKET = auto()
 
 
 class Halt(Value):
+    """A halt, pause or suspension of the instrument, segment or market that is called `name`."""
+
     scope: Scope
     name: str
     reason: int
@@ -79,7 +87,7 @@ class Halt(Value):
 
 
 class Reporting(Value):
-    """The state of the off-book session."""
+    """Whether an instrument's off-book trade reporting is open, and any halts of it."""
 
     open: bool = False
     halts: tuple[Halt, ...] = ()
@@ -94,18 +102,20 @@ class Slot(Value):
 
 
 class Phase(Value):
+    """The session that an instrument is in now, with its times, extensions and halts."""
+
     session: Session
     started_at: Instant
     ends_at: Instant
-    """As published. A call goes on past this, to its random end; a halt lasts to the day's end."""
+    """The published end. A call runs on to its random end, and a halt's is the end of the day."""
     slot: int
-    """The place in the timetable, which an unscheduled session borrows."""
+    """The index in the timetable. An unscheduled session has that of the slot it interrupts."""
     extensions: tuple[Extension, ...] = ()
     halts: tuple[Halt, ...] = ()
     breach: Breach | None = None
-    """The breach behind a volatility auction or the latest price monitoring extension."""
+    """The breach that caused a volatility auction, or the latest price monitoring extension."""
     unfilled: int = 0
-    """The shares of market orders behind the latest market order extension."""
+    """The unmatched shares of market orders that caused the latest market order extension."""
 
     @property
     def extension(self) -> Extension | None:

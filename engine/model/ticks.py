@@ -1,4 +1,4 @@
-"""The prices that an instrument may have."""
+"""Tick sizes and daily price limits, which together decide the prices that an order may have."""
 
 from typing import NamedTuple
 
@@ -7,12 +7,18 @@ from engine.model.value import Value
 
 
 class Ticks(Value):
-    """A ladder of ticks. Each step begins on a price that the ticks on both its sides divide."""
+    """An instrument's tick size at every price."""
 
     own: Price
+    """The instrument's single tick size, which applies if there is no ladder."""
     ladder: dict[int, int]
+    """The tick size from each price upwards, both in cents.
+
+    Each of these prices is a multiple of the ticks both below and above it.
+    """
 
     def at(self, price: Price) -> Price:
+        """Return the tick size at a price."""
         if not self.ladder:
             return self.own
         reached = 0
@@ -28,11 +34,11 @@ class Ticks(Value):
         return price + -price % self.at(price)
 
     def nearest(self, total: int, count: int = 1) -> Price:
-        """The price nearest to the mean `total / count`. Halves go up, and it is never zero."""
+        """Return the valid price above zero that is nearest to `total / count`. Halves round up."""
         return max(nearest_tick(total, count, self.at(total // count)), self.at(0))
 
     def step(self, price: Price, steps: int) -> Price:
-        """So many prices up, or down, but never to zero."""
+        """Return the price that is `steps` ticks higher, or lower if negative, but above zero."""
         starts = [start * CENT for start in self.ladder]
         # Each pass goes as far as one tick size lasts.
         while steps > 0:
@@ -58,7 +64,11 @@ class PriceLimits(NamedTuple):
 
 
 def limits_around(close: Price, percents: dict[int, int], ticks: Ticks) -> PriceLimits:
-    """Both are rounded inwards, but leave at least a tick each way, so that a price can move."""
+    """Return the day's price limits around a previous close.
+
+    Both limits are rounded towards the close, but leave at least one tick on each side so that the
+    price can move.
+    """
     percent = percents[max(start for start in percents if start * CENT < close)]
     move = close * percent // 100
     low = min(ticks.ceiling(close - move), ticks.step(close, -1))

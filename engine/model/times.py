@@ -17,6 +17,7 @@ def instant(day: date, clock: time = time()) -> Instant:
 
 
 def local(at: Instant) -> datetime:
+    """Return a market time as a naive `datetime` on the exchange's wall clock."""
     return _EPOCH + at * _MILLISECOND
 
 
@@ -33,5 +34,5 @@ def moment_text(at: Instant) -> str:
 
 
 def clock_text(at: Instant, precision: str = "seconds") -> str:
-    """The time of day, to `minutes`, `seconds` or `milliseconds`."""
+    """Format the time of day, with a precision of `minutes`, `seconds` or `milliseconds`."""
     return local(at % DAY).time().isoformat(precision)

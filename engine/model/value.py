@@ -1,4 +1,4 @@
-"""The base of everything that is stored or sent."""
+"""The base class of the immutable records that are stored or sent."""
 
 from typing import dataclass_transform
 

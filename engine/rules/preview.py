@@ -1,6 +1,6 @@
-"""What an order would do, as far as level 1 can tell. It sees no depth and no hidden order.
+"""Previewing what an order would do, from level 1 alone, so that no depth or hidden order leaks.
 
-A peg is told its true price, which leaves out any EHL order that level 1 shows.
+The one exception is a pegged order's own price, which leaves out any EHL order that level 1 shows.
 """
 
 from engine.model.breakers import Breach, breach_of
@@ -23,6 +23,7 @@ from engine.state.state import State
 
 
 def preview(state: State, request: Previewable) -> Preview:
+    """Run a request's checks and predict its outcome, without changing the state."""
     try:
         if isinstance(request, ReportTrade):
             listing = check_request(state, request)
@@ -44,6 +45,7 @@ def preview(state: State, request: Previewable) -> Preview:
 
 
 def _preview_unseen(state: State, listing: Listing, order: Order, value: int) -> Preview | None:
+    """Preview an order that would wait out of the market's sight. Return None for any other."""
     match order.place:
         case Place.PARKED:
             return Preview(Outcome.PARKS, value)
@@ -60,6 +62,7 @@ def _preview_unseen(state: State, listing: Listing, order: Order, value: int) ->
 
 
 def _preview_visible(listing: Listing, order: Order, value: int) -> Preview:
+    """Preview an order that would enter the book, against the other side's best price."""
     if listing.session is Session.PAUSE:
         return Preview(Outcome.WAITS_IN_PAUSE, value)
     if listing.session not in MATCHING:
@@ -84,6 +87,7 @@ def _preview_visible(listing: Listing, order: Order, value: int) -> Preview:
 
 
 def _breach_in_reach(listing: Listing, order: Order) -> Breach | None:
+    """Return the first breaker edge that a sweeping order could reach within its limit, if any."""
     if order.tif is TimeInForce.FOK:
         return None
     edges = []

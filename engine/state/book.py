@@ -1,4 +1,4 @@
-"""One instrument's orders: the two visible sides, and all that waits out of sight."""
+"""One instrument's order book: the visible bids and offers, and the orders that are not shown."""
 
 from collections import Counter, OrderedDict
 from collections.abc import Iterator
@@ -12,9 +12,12 @@ from engine.model.quotes import Quote, Top
 from engine.model.times import Instant
 
 _LASTING = OVERNIGHT | {TimeInForce.DAY}
+"""The times in force whose orders stay in the book when the session changes."""
 
 
 class Level:
+    """The queue of orders at one price, or of one side's market orders."""
+
     __slots__ = ("orders", "price", "size")
 
     def __init__(self, price: Price | None) -> None:
@@ -28,6 +31,8 @@ class Level:
 
 
 class BookSide:
+    """The visible orders of one side, in price and then time priority."""
+
     def __init__(self, side: Side) -> None:
         self.market = Level(None)
         self.best: Price | None = None
@@ -35,28 +40,29 @@ class BookSide:
         self._sign = -side.sign
         self._levels: dict[Price, Level] = {}
         self._ranks: SortedList[int] = SortedList()
+        """Each level's price times `_sign`, so that the best price sorts first on either side."""
         self._ehl_orders: Counter[Price | None] = Counter()
         """How many EHL orders rest at each price that has any."""
 
     def __iter__(self) -> Iterator[Order]:
-        """Every order, in priority: market orders first."""
+        """Iterate over the orders in priority, with market orders first."""
         queues = (level.orders.values() for _, level in self.levels())
         return chain(self.market.orders.values(), chain.from_iterable(queues))
 
     def levels(self) -> Iterator[tuple[Price, Level]]:
-        """The limit prices, best first."""
+        """Iterate over the limit prices and their levels, best price first."""
         for rank in self._ranks:
             yield rank * self._sign, self._levels[rank * self._sign]
 
     def best_without_ehl(self) -> Price | None:
-        """The best limit price of the orders that are not EHL orders. Pegs follow it."""
+        """Return the best limit price when EHL orders are left out. Pegged orders follow it."""
         if self.best not in self._ehl_orders:
             return self.best
         others = (at for at, level in self.levels() if len(level.orders) > self._ehl_orders[at])
         return next(others, None)
 
     def sizes_up_to(self, worst: Price | None) -> dict[Price, int]:
-        """By price, from the best."""
+        """Return the size at each price from the best to `worst`, or at every price if None."""
         sign, levels = self._sign, self._levels
         ranks = self._ranks.irange(maximum=worst and worst * sign)
         return {rank * sign: levels[rank * sign].size for rank in ranks}
@@ -65,7 +71,7 @@ class BookSide:
         return self._levels[self.best].top() if self.best else None
 
     def add(self, order: Order) -> bool:
-        """True if level 1 shows it, or pegs may follow it. Most orders are too far behind."""
+        """Add an order to its queue. Return whether that may change level 1 or a peg's price."""
         price = order.price
         level = self.market if price is None else self._levels.get(price) or self._add_level(price)
         level.orders[order.id] = order
@@ -75,7 +81,7 @@ class BookSide:
         return self._may_be_best(price)
 
     def remove(self, order: Order, keeps_priority: bool) -> bool:
-        """True if level 1 showed it, or pegs may have followed it."""
+        """Remove an order. Return whether that may change level 1 or a peg's price."""
         price = order.price
         level = self.market if price is None else self._levels[price]
         shown = self._may_be_best(price)
@@ -113,25 +119,29 @@ class Book:
         self.offers = BookSide(Side.SELL)
         self._sides = {Side.BUY: self.bids, Side.SELL: self.offers}
         self.unseen: dict[Place, dict[int, Order]] = {p: {} for p in Place if p is not Place.BOOK}
+        """The orders that the market does not see, by place and then by ID."""
         self.stops, self.pegs = self.unseen[Place.UNELECTED], self.unseen[Place.HIDDEN]
         self.triggers: dict[Side, SortedList[tuple[int, int, int]]] = {
             s: SortedList() for s in Side
         }
-        """Unelected stops, the first to be elected first: signed stop price, priority and ID."""
+        """The unelected stops as (stop price times side's sign, priority, ID), next to elect first.
+        """
         self.expiries: SortedList[tuple[Instant, int]] = SortedList()
+        """The expiry time and ID of each order that has an expiry time, soonest first."""
         self.short_lived: set[int] = set()
-        """The visible orders that a change of session may remove."""
+        """The IDs of the visible orders that a change of session may remove."""
 
     def __iter__(self) -> Iterator[Order]:
-        """Every live order, each place's in priority."""
+        """Iterate over every live order: bids, offers and then each unseen place, in priority."""
         unseen = (self.waiting(place) for place, orders in self.unseen.items() if orders)
         return chain(self.bids, self.offers, chain.from_iterable(unseen))
 
     def waiting(self, place: Place) -> list[Order]:
+        """Return the orders in one of the unseen places, in time priority."""
         return sorted(self.unseen[place].values(), key=lambda order: order.priority)
 
     def add(self, order: Order) -> bool:
-        """False if it only lengthens a queue behind the best price."""
+        """Add an order. Return False if it only joins a queue behind the best price."""
         if order.expires_at is not None:
             self.expiries.add((order.expires_at, order.id))
         if order.place in self.unseen:
@@ -146,7 +156,11 @@ class Book:
         return True
 
     def remove(self, order: Order, keeps_priority: bool) -> bool:
-        """The reverse of `add`. A place in the queue can be kept for the order's next version."""
+        """Remove an order. Return False if it only leaves a queue behind the best price.
+
+        With `keeps_priority`, the order's place in its queue is held for its next version, which
+        the caller must add straight away.
+        """
         if order.expires_at is not None:
             self.expiries.remove((order.expires_at, order.id))
         if order.place in self.unseen:

@@ -1,4 +1,4 @@
-"""Trading limits. A firm's position is the money that it has spent, less what it has taken in."""
+"""The firms' trading limits, and their use. A position here is money spent less money received."""
 
 from collections import Counter, defaultdict
 
@@ -12,7 +12,11 @@ from engine.model.trades.trade import Trade
 
 
 def cost_of(order: Order, listing: Listing) -> int:
-    """An order with no price counts at the upper price limit, or else at the previous close."""
+    """Return the amount of its firm's trading limit that an open order uses.
+
+    Only a buy order uses any, and not as one side of a cross. An order with no limit or stop price
+    is valued at the upper price limit, or else at the previous close.
+    """
     if order.side.sign < 0 or order.place is Place.CROSS:
         return 0
     if price := order.price or order.stop_price:
@@ -22,13 +26,14 @@ def cost_of(order: Order, listing: Listing) -> int:
 
 
 class Credit:
-    """Running totals, so that a check costs the same however much a firm has done."""
+    """Each firm's limit and running totals, so that a check takes constant time."""
 
     def __init__(self) -> None:
         self.limits: dict[str, int | None] = {}
         self.opening: Counter[str] = Counter()
         self._traded: defaultdict[str, int] = defaultdict(int)
         self._reserved: defaultdict[str, int] = defaultdict(int)
+        """Each firm's total for its open buy orders, and its agreed but unmatched purchases."""
         self._order_costs: dict[int, int] = {}
         """The amount that is reserved for each open buy order, by order ID."""
 
@@ -47,6 +52,7 @@ class Credit:
         self.limits[firm], self.opening[firm] = limit, opening
 
     def start_day(self) -> None:
+        """Carry each firm's current position into the new day as its opening position."""
         self.opening.update(self._traded)
         self._traded.clear()
 

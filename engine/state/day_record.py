@@ -1,4 +1,4 @@
-"""What must be kept of today for any of its trades to be undone."""
+"""Today's trades and advertisements, with all that is needed to cancel or correct a trade."""
 
 from collections import defaultdict
 
@@ -11,18 +11,22 @@ from engine.model.trades.trade import Trade
 class DayRecord:
     def __init__(self, opening: dict[tuple[str, str], Position]) -> None:
         self.opening_positions = opening
-        """By firm and symbol, the positions as the day began."""
+        """The positions at the start of the day, by firm and symbol."""
         self.trades: dict[int, Trade] = {}
-        """Reports too. Those that became trades are in the order that they did."""
+        """Today's trades and trade reports, by ID. The trades are in order of execution."""
         self.trades_by_symbol: defaultdict[str, dict[int, Trade]] = defaultdict(dict)
         self.ended_orders: dict[int, Order] = {}
-        """Orders that traded and have ended. The crowd's are not kept, since it reads no report."""
+        """The orders that traded today and have ended, so that a revised fill can be reported.
+
+        The crowd's orders are left out, because the crowd reads no reports.
+        """
 
         self.confirmed_deals: dict[int, Trade] = {}
-        """The deals that wait to be matched."""
+        """The off-book deals that both sides have agreed, and that wait to be matched."""
         self.adverts: dict[int, Advert] = {}
 
     def put(self, trade: Trade) -> Trade | None:
+        """Store the latest version of a trade, and return the version that it replaces, if any."""
         of_symbol = self.trades_by_symbol[trade.symbol]
         old = self.trades.get(trade.id)
         if old is not None:

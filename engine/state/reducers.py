@@ -14,11 +14,12 @@ from engine.state.state import Reducer, State
 
 
 def cross_namespace(login: str) -> str:
-    """A cross's own ID may equal a client order ID."""
+    """Return the key under which a login's cross IDs are kept, apart from its client order IDs."""
     return f"{login} cross"
 
 
 def _order_changed(state: State, event: events.OrderEvent) -> None:
+    """Store the order's new version, and mark its client IDs as used."""
     order = event.order
     state.next_execution = event.execution + 1
     state.put(order)

@@ -1,4 +1,4 @@
-"""The whole state as plain data."""
+"""Snapshots: a market's whole state as plain data, and a state rebuilt from that data."""
 
 import hashlib
 from collections import Counter
@@ -48,7 +48,7 @@ class Snapshot(msgspec.Struct, frozen=True):
     breakers_tripped: dict[str, int] = {}
 
     def digest(self) -> str:
-        """Equal for equal markets, however each got there."""
+        """Return a hash that is the same for equal markets, however each reached its state."""
         in_order = msgspec.structs.replace(self, client_ids_today=sorted(self.client_ids_today))
         return hashlib.sha256(msgspec.json.encode(in_order)).hexdigest()
 

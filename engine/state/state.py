@@ -28,6 +28,8 @@ Reducer = Callable[["State", Any], None]
 
 
 class State:
+    """Everything that the rules know about a market. Only the reducers change it."""
+
     def __init__(self, definition: MarketDefinition, reducers: Mapping[type, Reducer]) -> None:
         self._reducers = reducers
         self.profile = definition.profile
@@ -40,29 +42,40 @@ class State:
         }
         self.books = {symbol: Book() for symbol in self.listings}
         self.members: dict[tuple[str, str, str], Member] = {}
+        """The traders, by firm, trader group and trader."""
         self.accounts: dict[str, set[str]] = {}
-        """The firms that have registered each. Any other account is taken to be a client's."""
+        """The firms that have registered each account. Any other account is taken to be a client's.
+        """
         self.credit = Credit()
         self.caps: dict[str, Caps] = {}
         self.breakers_tripped: Counter[str] = Counter()
         for member in definition.members:
             self.admit(member)
         self.positions: dict[tuple[str, str], Position] = {}
+        """The holdings, by firm and symbol."""
         self.simulated = definition.simulated
+        """The names of the crowd's firms."""
         self.suspended: set[Participant] = set()
         self.today = DayRecord({})
         self.instructor_settings = InstructorSettings()
         self.orders: dict[int, Order] = {}
+        """The live orders, by ID. `by_firm` and `by_client_id` are indexes of these."""
         self.by_firm: defaultdict[str, set[int]] = defaultdict(set)
         self.by_client_id: dict[ClientKey, int] = {}
         self.client_ids_today: dict[ClientKey, None] = {}
+        """The client IDs that have been used today, as an ordered set."""
         self.last_order = 0
         self.last_trade = 0
         self.next_execution = 1
         self._open_shares: dict[str, Counter[tuple[str, Side]]] = {}
         self.recorded: list[Event] = []
+        """The events of the command that is being applied."""
         self.touched: dict[str, None] = {}
-        """The instruments whose level 1, stops, pegs or alarm may have changed."""
+        """The symbols whose level 1, stops, pegs or next due time may have changed.
+
+        The exchange settles these instruments after each command, and then empties this ordered
+        set.
+        """
 
     @property
     def last_execution(self) -> int:
@@ -70,31 +83,35 @@ class State:
 
     @property
     def first_member(self) -> Member:
-        """The Trader desk is this one's."""
+        """The member as whom the Trader desk trades."""
         return next(iter(self.members.values()))
 
     @property
     def size(self) -> int:
-        """Roughly, how many things a snapshot would hold."""
+        """Roughly how many records a snapshot would hold."""
         return len(self.orders) + len(self.today.trades) + len(self.client_ids_today)
 
     def record(self, event: Event) -> None:
+        """Add an event to the current command's events, and apply it to the state."""
         self.recorded.append(event)
         self._reducers[type(event)](self, event)
 
     def replay(self, event: Event) -> None:
-        """Take in a stored event."""
+        """Apply a stored event to the state, without recording it again."""
         self._reducers[type(event)](self, event)
 
     def suspension_of(self, owner: Owner) -> Participant | None:
         return widest_covering(owner, self.suspended)
 
     def orders_of(self, firm: str) -> list[Order]:
-        """Its open orders, oldest first."""
+        """Return a firm's open orders, oldest first."""
         return [self.orders[number] for number in sorted(self.by_firm[firm])]
 
     def open_shares(self, firm: str) -> Counter[tuple[str, Side]]:
-        """By symbol and side. A firm's totals are kept from the first time that they are needed."""
+        """Return the shares that a firm has in open orders, by symbol and side.
+
+        The first call for a firm adds up its orders. From then on, its totals are kept up to date.
+        """
         if firm not in self._open_shares:
             self._open_shares[firm] = totals = Counter[tuple[str, Side]]()
             for order in self.orders_of(firm):
@@ -112,7 +129,7 @@ class State:
         self.credit.add_trade(trade)
 
     def put(self, order: Order) -> None:
-        """Make this the current version of an order, which may have ended."""
+        """Store the latest version of an order or, if the order has ended, remove it."""
         live = order.live
         if old := self.orders.get(order.id):
             same_position = order.place is old.place and order.priority == old.priority
@@ -135,6 +152,7 @@ class State:
             self.touched[symbol] = None
 
     def remove(self, order: Order, keeps_priority: bool) -> None:
+        """Take an order out of its book and out of every index."""
         symbol, firm = order.symbol, order.owner.firm
         del self.orders[order.id]
         self.by_firm[firm].remove(order.id)

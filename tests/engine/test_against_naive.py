@@ -43,7 +43,7 @@ UNCROSS, REOPEN = st.just(("uncross",)), st.just(("reopen",))
 
 
 def runs(*kinds, length=60):
-    """A kind that is named twice comes twice as often."""
+    """Draw a list of steps. A kind of step that is given twice is drawn twice as often."""
     steps = st.sampled_from(kinds).flatmap(lambda kind: kind)
     return st.lists(steps, min_size=length // 2, max_size=length)
 
@@ -129,7 +129,7 @@ def exact(price):
 
 
 def agree(*parts, examples=100):
-    """Runs the parts in turn, each a step's name or random steps. Returns the rules reached."""
+    """Run the parts (a step's name, or random steps) in turn, and return the rules reached."""
     reached = set()
 
     @settings(max_examples=examples)

@@ -1,1 +1,1 @@
-"""Reference data: the market's profile, its instruments and its calendar."""
+"""Reference data: a market's profile, instruments and calendar. Start at `profile.Profile`."""

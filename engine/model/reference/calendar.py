@@ -1,4 +1,4 @@
-"""Which days trade, and each day's timetable."""
+"""The trading calendar: which days are trading days, and the timetable of each."""
 
 from collections.abc import Iterable
 from datetime import date, timedelta
@@ -53,20 +53,23 @@ def has_days_of(calendar: Calendar, kind: DayKind) -> bool:
 
 
 def next_day_of(calendar: Calendar, kind: DayKind, after: date) -> date | None:
-    """Within the coming year."""
+    """Return the next day of a kind, or None if there is none within a year."""
     days = (after + n * _ONE_DAY for n in range(1, 367))
     return next((day for day in days if day_kind(calendar, day) is kind), None)
 
 
 def opening_call_start(profile: Profile, instruments: Iterable[Instrument], day: date) -> Instant:
-    """When orders are first taken on a trading day."""
+    """Return the earliest time on a trading day at which any of the instruments takes orders."""
     idle = (Session.CLOSED, Session.START_OF_TRADING)
     slots = (slot for instrument in instruments for slot in slots_of(profile, instrument, day))
     return min((slot.start for slot in slots if slot.session not in idle), default=instant(day))
 
 
 def slots_of(profile: Profile, instrument: Instrument, day: date) -> tuple[Slot, ...]:
-    """The day from midnight to the next trading day. It starts and ends closed."""
+    """Return an instrument's timetable, from midnight until the next trading day begins.
+
+    The first and last slots are always `CLOSED`.
+    """
     timetable = sorted(_timetable(profile, instrument, day).items())
     changes = [
         (instant(day), Session.CLOSED),
@@ -89,7 +92,7 @@ def _timetable(profile: Profile, instrument: Instrument, day: date) -> Timetable
 
 
 def _close_out_day(calendar: Calendar, month: date) -> date:
-    """The third Thursday or, if that is a holiday, the trading day before it."""
+    """Return the month's third Thursday or, if that is a holiday, the trading day before it."""
     fifteenth = month.replace(day=15)
     thursday = fifteenth + timedelta(days=(_THURSDAY - fifteenth.weekday()) % 7)
     return _first_trading_day(calendar, thursday, -_ONE_DAY)

@@ -1,4 +1,4 @@
-"""What is listed."""
+"""The reference data of a listed instrument."""
 
 from datetime import date
 
@@ -17,16 +17,17 @@ class Instrument(Value):
     tick: Price = CENT
     lot: int = 1
     mrs: int | None = None
+    """The minimum reserve size (MRS), if it is given and not derived from `adv`."""
     adv: int | None = None
-    """Average daily volume."""
+    """The average daily volume, in shares."""
     fco: bool = False
-    """Whether it takes part in the futures close-out auction."""
+    """Whether the instrument takes part in the futures close-out auction."""
     sub_type: str = ""
-    """Such as ETF, or WR for a warrant. An ordinary share has none."""
+    """The kind of security, such as ETF, or WR for a warrant. An ordinary share has none."""
     days_traded: int = 100
-    """The percentage of trading days on which it trades."""
+    """The percentage of trading days on which the instrument trades."""
     sector: str = ""
     shares: int | None = None
-    """How many are listed."""
+    """The number of shares that are listed."""
     face_value: Price | None = None
     listed_on: date | None = None

@@ -1,4 +1,4 @@
-"""Amounts in a market's currency."""
+"""Formatting an amount of money in a market's currency."""
 
 from decimal import Decimal
 
@@ -18,7 +18,10 @@ def money_value(value: int, profile: Profile) -> Decimal:
 
 
 def money_text(value: int, profile: Profile, *, bare: bool = False, signed: bool = False) -> str:
-    """`value` is a size times a price. A `bare` amount has no currency."""
+    """Format `value`, which is a size times a price, as money.
+
+    `bare` leaves out the currency, and `signed` puts a plus before a positive amount.
+    """
     places = profile.units.decimals
     whole, fraction = divmod(abs(_nearest_cent(value)), 10**places)
     sign = ""

@@ -1,4 +1,4 @@
-"""A market's rules as data. `docs/profiles.md` explains each setting."""
+"""A market's profile: the settings of its rules. `docs/profiles.md` explains each setting."""
 
 from datetime import date, time
 from decimal import Decimal
@@ -17,22 +17,25 @@ Positive = Annotated[int, Meta(gt=0)]
 Count = Annotated[int, Meta(ge=0)]
 Name = Annotated[str, Meta(min_length=1, max_length=24)]
 Timetable = dict[time, Session]
+"""The session that starts at each time of day."""
 ClosingSource = Literal["uncrossing", "vwap", "mid", "last"]
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
 class Settings(Struct, frozen=True, forbid_unknown_fields=True):
-    """A table of a file that people edit, so a misspelt key is an error."""
+    """The base of every table in a settings file, in which an unknown key is an error."""
 
 
 class Tolerance(Settings):
-    """How far a price may be from each reference, in percent."""
+    """How far a price may move from each breaker's reference price, in percent."""
 
     static: Decimal
     dynamic: Decimal
 
 
 class Schedule(Settings):
+    """A segment's timetable for each kind of trading day."""
+
     normal: Timetable
     early_close: Timetable | None = None
     close_out: Timetable | None = None
@@ -47,10 +50,13 @@ class ReserveSizeRule(Settings):
 
 
 class Segment(Settings):
+    """The rules that a group of instruments share."""
+
     name: str
     market: str
     schedule: str
     closing_price: tuple[ClosingSource, ...]
+    """The sources of the closing price, in order of preference."""
     tolerances: dict[Session, Tolerance] = field(default_factory=dict)
     mrs: ReserveSizeRule | None = None
     order_types: tuple[OrderType, ...] = tuple(OrderType)
@@ -58,11 +64,12 @@ class Segment(Settings):
         tif for tif in TimeInForce if tif is not TimeInForce.SESSION
     )
     ticks: dict[Count, Positive] = field(default_factory=dict)
-    """Each is in force from its price up, in place of the instrument's own."""
+    """The tick size from each price upwards, in cents. If given, it overrides an instrument's tick.
+    """
     price_limits: dict[Count, Annotated[int, Meta(gt=0, lt=100)]] = field(default_factory=dict)
-    """Each is a percentage of the previous close, for a close above its price."""
+    """The daily price limit, in percent of the previous close, for a close above each price."""
     session_names: dict[Session, tuple[Name, Name]] = field(default_factory=dict)
-    """In full, and for small spaces."""
+    """The full name and the short name that the desks show for a session."""
     instrument_code: Annotated[str, Meta(pattern=r"\A[A-Z_]{0,12}\Z")] = ""
 
 
@@ -92,10 +99,12 @@ class Calendar(Settings):
     holiday_categories: tuple[str, ...] = ("public",)
     """Which of the country's holidays do not trade, as the `holidays` library names them."""
     dates: dict[date, DayKind] = field(default_factory=dict)
-    """A date that is tagged here is that kind of day, whatever the other settings say."""
+    """The dates whose kind of day is given outright, whatever the other settings say."""
 
 
 class Limits(Settings):
+    """The largest values that the exchange accepts."""
+
     order_size: Positive
     price_cents: Positive
     order_value_cents: Positive
@@ -108,28 +117,28 @@ class Limits(Settings):
 
 
 class Units(Settings):
-    """What a price counts. A setting that is named in cents is in this unit."""
+    """The unit in which prices are quoted. A setting whose name has "cents" is in this unit."""
 
     name: Name = "cents"
     short: Name = "c"
     decimals: Annotated[int, Meta(ge=0, le=4)] = 2
-    """The places by which the currency is larger."""
+    """The unit's decimal places in the currency: 2 for cents of a rand, and 0 for rupiah."""
     code: Annotated[str, Meta(pattern=r"\A[A-Z]{3,4}\Z")] = "ZAC"
     lots: bool = False
     """Whether the desks count orders in lots."""
     lot: Positive = 1
-    """The lot of an instrument whose published list gives none."""
+    """The lot size of an instrument for which the published list gives none."""
 
 
 class TradingLimits(Settings):
-    """Each firm's at first, in the unit of prices."""
+    """The trading limit that a member firm or a crowd firm starts with, in the unit of prices."""
 
     members: Annotated[int, Meta(ge=0, lt=10**15)] | None = None
     crowd: Annotated[int, Meta(ge=0, lt=10**15)] | None = None
 
 
 class Files(Settings):
-    """What a new market is made from: beside the profile, or else built in."""
+    """The files from which a new market is made. Each is beside the profile, or else built in."""
 
     instruments: str = "jse-instruments.csv"
     firms: str = "firms.toml"
@@ -137,11 +146,15 @@ class Files(Settings):
 
 
 class Durations(Settings):
+    """The longest life of a GTC or GTD order, and of an EHL order."""
+
     longest_days: Annotated[int, Meta(gt=0, le=3_650)] = 90
     ehl_seconds: Positive = 2
 
 
 class Ratings(Settings):
+    """The thresholds from which exchange market sizes and liquidity ratings are derived."""
+
     ems_divisor: Positive = 20
     trading_days_a_month: Positive = 21
     first_value_cents: Positive = 10_000_000_000
@@ -153,16 +166,24 @@ class Ratings(Settings):
 
 
 class ReportType(Settings):
+    """The rules of one type of off-book trade."""
+
     name: str
     model: Literal["single", "dual", "both"]
+    """Whether one member reports both sides, two members report one each, or either is allowed."""
     published: bool = True
     counted: bool = True
+    """Whether the trade counts in the off-book statistics."""
     markets: tuple[str, ...] = ()
     principal: bool = False
+    """Whether one side must act as principal."""
     least_ems: Count = 0
+    """The smallest size, as a multiple of the exchange market size."""
     contra: bool = False
+    """Whether the trade reverses one of the previous trading day."""
     matches_in: tuple[Session, ...] = ()
-    """If there are any, a deal that is confirmed in another session waits for one of these."""
+    """The sessions in which a confirmed deal becomes a trade. If none is listed, any session does.
+    """
 
 
 class ReportingRules(Settings):
@@ -215,5 +236,5 @@ class MarketDefinition(Struct, frozen=True):
 
     @property
     def simulated(self) -> frozenset[str]:
-        """The crowd's firms."""
+        """The names of the crowd's firms."""
         return frozenset(member.firm for member in self.members if member.simulated)

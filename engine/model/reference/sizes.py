@@ -1,4 +1,4 @@
-"""Reference data that follows from an instrument's trading record."""
+"""The sizes and ratings that are derived from an instrument's trading record."""
 
 from engine.model.prices import CENT
 from engine.model.reference.instruments import Instrument
@@ -6,7 +6,11 @@ from engine.model.reference.profile import Ratings, Segment
 
 
 def reserve_size(instrument: Instrument, segment: Segment) -> int | None:
-    """MRS: the least size of a hidden order, in whole lots. None if the segment takes none."""
+    """Return the minimum reserve size (MRS): the smallest size of a hidden order, in shares.
+
+    A derived size is rounded up to whole lots. The result is None if the segment takes no hidden
+    orders.
+    """
     rule = segment.mrs
     if rule is None:
         return None
@@ -19,7 +23,7 @@ def reserve_size(instrument: Instrument, segment: Segment) -> int | None:
 
 
 def exchange_market_size(instrument: Instrument, rules: Ratings) -> int | None:
-    """EMS, by which off-book trades are measured."""
+    """Return the exchange market size (EMS), against which the sizes of off-book trades are set."""
     return None if instrument.adv is None else max(instrument.adv // rules.ems_divisor, 1)
 
 
@@ -28,7 +32,7 @@ def monthly_value(instrument: Instrument, rules: Ratings) -> int:
 
 
 def liquidity_rating(instrument: Instrument, rules: Ratings) -> int:
-    """From 1, the most liquid, to 3."""
+    """Return the instrument's liquidity rating, from 1 (the most liquid) to 3."""
     if instrument.sub_type in rules.always_first:
         return 1
     if instrument.sub_type in rules.always_third:

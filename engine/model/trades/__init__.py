@@ -1,1 +1,1 @@
-"""Trades, and what follows from them: positions, statistics and limits."""
+"""Trades, and the positions, statistics and limits that follow from them. Start at `trade`."""

@@ -1,4 +1,4 @@
-"""An advertisement: a firm's public interest in a deal. It binds nobody, and never matches."""
+"""An advertisement: a firm's public interest in a deal, which binds nobody and never matches."""
 
 from enum import StrEnum, auto
 
@@ -18,7 +18,7 @@ class AdvertStatus(StrEnum):
 
 class Advert(Value):
     id: int
-    """From 1 each day."""
+    """The advertisement's number, which starts from 1 each day."""
     symbol: str
     side: Side
     size: int
@@ -26,7 +26,7 @@ class Advert(Value):
     tif: TimeInForce
     owner: Owner
     at: Instant
-    """When it last changed."""
+    """The time of the advertisement's last change."""
     status: AdvertStatus = AdvertStatus.OPEN
 
     @property

@@ -4,8 +4,8 @@ from engine.model.value import Value
 
 
 class Caps(Value):
-    """Each is an amount of money, or None for no cap."""
+    """The most that a firm may order or hold. Each cap is an amount of money, or None."""
 
     order_value: int | None = None
     position: int | None = None
-    """Long or short in any one instrument, were all the firm's orders on that side to fill."""
+    """The cap on a long or short position in any one instrument, counting open orders as filled."""

@@ -4,14 +4,17 @@ from engine.model.value import Value
 
 
 class TradingLimit(Value):
+    """A firm's limit and three positions. A position here is money spent less money received."""
+
     firm: str
     limit: int | None
-    """The most that the planned position may be."""
+    """The highest planned position that is allowed, or None for no limit."""
     opening: int
+    """The position at the start of the day."""
     current: int
-    """With today's trades."""
+    """The opening position plus today's trades."""
     planned: int
-    """With its open buy orders too, and the purchases that it has agreed off the book."""
+    """The current position plus open buy orders and the purchases agreed off the book."""
 
     @property
     def room(self) -> int | None:

@@ -6,9 +6,9 @@ from engine.model.value import Value
 
 class Position(Value):
     size: int = 0
-    """Negative when short."""
+    """The number of shares held, which is negative for a short position."""
     cost: int = 0
-    """What the open size cost, with the same sign."""
+    """The cost of the shares held, with the same sign as `size`."""
     realised: int = 0
 
     @property
@@ -19,7 +19,7 @@ class Position(Value):
         return self.size * mark - self.cost
 
     def after(self, size: int, price: Price) -> "Position":
-        """The position after buying `size`, or selling if it is negative."""
+        """Return the position after buying `size` shares, or selling them if `size` is negative."""
         if self.size * size >= 0:
             return Position(self.size + size, self.cost + size * price, self.realised)
         closed = self.size if abs(size) >= abs(self.size) else -size

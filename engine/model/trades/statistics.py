@@ -1,4 +1,4 @@
-"""An instrument's statistics for the day. Only those named `off_` are not on book."""
+"""An instrument's statistics for the day."""
 
 from enum import StrEnum, auto
 from functools import reduce
@@ -11,6 +11,8 @@ from engine.model.value import Value
 
 
 class CloseMethod(StrEnum):
+    """How the closing price was found."""
+
     UNCROSSING = auto()
     VWAP = auto()
     MID = auto()
@@ -25,18 +27,21 @@ FROM_TRADES = frozenset(CloseMethod) - {
     CloseMethod.PREVIOUS_CLOSE,
     CloseMethod.MANUAL,
 }
+"""The methods whose closing price must be derived again when a trade is cancelled or corrected."""
 
 
 class Statistics(Value):
+    """The day's prices and totals. Only the `off_` fields count off-book trades."""
+
     previous_close: Price
     open: Price | None = None
     open_type: TradeType | None = None
-    """None if Market Operations set the open."""
+    """The type of the opening trade, or None if Market Operations set the opening price."""
     high: Price | None = None
     low: Price | None = None
     last: Price | None = None
     last_formed: Price | None = None
-    """The last automatic or uncrossing price."""
+    """The price of the last price-forming trade: an automatic trade or an uncrossing."""
     close: Price | None = None
     close_method: CloseMethod | None = None
     trades: int = 0
@@ -46,12 +51,12 @@ class Statistics(Value):
     off_volume: int = 0
     off_turnover: int = 0
     close_bid: Price | None = None
-    """With `close_offer`, the best prices when the close was set."""
+    """The best bid when the closing price was set. `close_offer` is the best offer then."""
     close_offer: Price | None = None
 
     @property
     def vwap(self) -> Price | None:
-        """Rounded down to three decimal places."""
+        """The volume-weighted average price on the book, rounded down to three decimal places."""
         return self.turnover // self.volume if self.volume else None
 
     @property
@@ -65,7 +70,7 @@ class Statistics(Value):
         return self.close or self.last or self.previous_close
 
     def after(self, *trades: Trade) -> "Statistics":
-        """With more trades, oldest first."""
+        """Return the statistics with more trades counted. The trades are given oldest first."""
         return reduce(Statistics._with, trades, self)
 
     def _with(self, trade: Trade) -> "Statistics":

@@ -1,4 +1,4 @@
-"""A trade as its parties know it, and as the market sees it."""
+"""A `Trade`, which names its parties, and a `Print`, which is what the market sees of it."""
 
 from enum import StrEnum, auto
 
@@ -37,7 +37,7 @@ class TradeType(StrEnum):
 
 
 PRICE_FORMING = frozenset({TradeType.AUTOMATIC, TradeType.UNCROSSING})
-"""The trades that open and close the day, and elect stops."""
+"""The types of trade that can set the opening and closing prices, and that elect stops."""
 ON_BOOK = PRICE_FORMING | {TradeType.CROSS, TradeType.VOLUME_AUCTION}
 
 
@@ -47,23 +47,27 @@ class TradeStatus(StrEnum):
     # A dual-sided report is no trade until its counterparty accepts it.
     PENDING = auto()
     CONFIRMED = auto()
-    """Both sides are bound, and it waits for a session in which its type matches."""
+    """Both sides have agreed, and the deal waits for a session in which its type matches."""
     DECLINED = auto()
     WITHDRAWN = auto()
     LAPSED = auto()
 
 
 class Party(Value):
+    """The buyer or the seller in a trade."""
+
     owner: Owner
     account: str = ""
     capacity: Capacity = Capacity.PRINCIPAL
     client_id: str = ""
     order: int = 0
-    """With `execution`, the fill that made an on-book trade."""
+    """The ID of the order that was filled, or 0 off the book. `execution` is the fill's ID."""
     execution: int = 0
 
 
 class Trade(Value):
+    """A trade, on or off the book, or a trade report that has not yet become a trade."""
+
     id: int
     symbol: str
     at: Instant
@@ -74,20 +78,22 @@ class Trade(Value):
     buyer: Party
     seller: Party
     print_id: int = 0
-    """What the market knows it by, if it is published. An auction's fills share one."""
+    """The ID under which the trade is published, or 0. All the trades of an auction share one."""
     status: TradeStatus = TradeStatus.LIVE
     asking_side: Side | None = None
-    """The side that awaits the other's answer: to its report or, once live, to a cancellation."""
+    """The side that awaits an answer to its report or, for a live trade, to its request to cancel.
+    """
     agreed_at: Instant | None = None
-    """Off book, when the parties struck it."""
+    """The time at which the parties struck an off-book trade."""
     by_operations: bool = False
-    """Market Operations made its last revision."""
+    """Whether Market Operations made the trade's latest revision."""
     confirmed_at: Instant | None = None
-    """Off book, when the last party agreed."""
+    """The time at which the last party agreed to an off-book trade."""
     free_of_payment: bool = False
-    """It settles by delivery alone."""
+    """Whether the trade settles by delivery of the shares alone."""
     book_price: Price | None = None
-    """Off book, the book's last price when it was reported, and then when it matched."""
+    """The book's last price when an off-book trade was reported or, once matched, when it matched.
+    """
 
     @property
     def on_book(self) -> bool:
@@ -103,7 +109,7 @@ class Trade(Value):
 
     @property
     def executed(self) -> bool:
-        """Whether it ever became a trade."""
+        """Whether this is or was a trade, as opposed to a report that has not matched."""
         return self.status in (TradeStatus.LIVE, TradeStatus.CANCELLED)
 
     def party(self, side: Side) -> Party:
@@ -116,13 +122,17 @@ class Trade(Value):
         return [side for side in Side if self.party(side).owner.firm == firm]
 
     def awaits(self, firm: str) -> bool:
+        """Whether a report or a request to cancel is waiting for this firm's answer."""
         return (
             self.asking_side is not None
             and self.party(self.asking_side.opposite).owner.firm == firm
         )
 
     def seen_by(self, firm: str) -> "Trade":
-        """The book is anonymous. Off it, a party knows the other firm's name and no more."""
+        """Return the trade as a firm may see it.
+
+        An on-book counterparty is anonymous. An off-book counterparty shows only its firm's name.
+        """
         shown = self
         for side in Side:
             if (other := self.party(side).owner.firm) != firm:
@@ -131,6 +141,8 @@ class Trade(Value):
 
 
 class Print(Value):
+    """A trade as it is published, with no parties. An auction's trades make one print."""
+
     id: int
     type: TradeType
     price: Price

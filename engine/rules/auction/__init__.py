@@ -1,1 +1,1 @@
-"""Pricing, extending and uncrossing an auction."""
+"""Pricing, extending and uncrossing an auction. Start at `uncrossing.uncross`."""

@@ -1,4 +1,4 @@
-"""Trading at the closing price: the start of the cross, and the dark EOD volume auction."""
+"""Trading at the closing price: the closing price cross, and the dark EOD volume auction."""
 
 from engine.model.listing import Listing
 from engine.model.orders import Expiry, Place, Side
@@ -19,7 +19,7 @@ from engine.state.state import State
 
 
 def cross_at_close(state: State, listing: Listing) -> None:
-    """Match the injected orders with each other and with the book."""
+    """Match the resting orders that accept the closing price, and expire any market orders left."""
     trades = match_at(state, listing, listing.statistics.mark, TradeType.AUTOMATIC)
     for trade in trades:
         print_trade(state, trade)
@@ -29,14 +29,18 @@ def cross_at_close(state: State, listing: Listing) -> None:
 
 
 def move_close(state: State, listing: Listing, price: Price, method: CloseMethod) -> None:
-    """In the cross, other orders may meet at the new price."""
+    """Change the closing price and, during the closing price cross, match orders at the new one."""
     set_close(state, listing, price, method)
     if listing.session is Session.CLOSING_PRICE_CROSS:
         cross_at_close(state, listing)
 
 
 def uncross_at_close(state: State, listing: Listing) -> None:
-    """The container trades first with the opted-in book, then with itself. MES is ignored."""
+    """Uncross the end-of-day volume auction at the closing price.
+
+    The orders in the EOD container trade first with the book's orders that have opted in, and then
+    with each other. Minimum execution sizes are ignored.
+    """
     book = state.books[listing.symbol]
     close = listing.statistics.mark
     kind = TradeType.VOLUME_AUCTION

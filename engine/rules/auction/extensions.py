@@ -1,4 +1,4 @@
-"""What can put off the end of a call."""
+"""The extensions and the random end that delay an auction call's uncrossing."""
 
 import hashlib
 
@@ -13,7 +13,10 @@ from engine.state.state import State
 
 
 def extended(state: State, listing: Listing) -> Phase | None:
-    """The call with the extension that it now needs, if it needs one and has one left."""
+    """Return the call's phase with one more extension, or None if it needs none or has none left.
+
+    Unmatched market orders are tested first, and then a price beyond the call's tolerances.
+    """
     rules = state.profile.auctions
     phase = listing.phase
     book = state.books[listing.symbol]
@@ -37,7 +40,7 @@ def extended(state: State, listing: Listing) -> Phase | None:
 
 
 def random_end(state: State, listing: Listing) -> Instant:
-    """When the call really ends. It follows from the seed, and is never published."""
+    """Return the time at which the call uncrosses, which the seed decides and nobody is told."""
     ends_at = listing.phase.ends_at
     draw = hashlib.sha256(f"{state.seed} {listing.symbol} {ends_at}".encode()).digest()
     return ends_at + int.from_bytes(draw) % (state.profile.auctions.random_end_seconds * SECOND + 1)

@@ -1,4 +1,4 @@
-"""The volume-maximising algorithm."""
+"""The volume-maximising algorithm, which finds an auction's price."""
 
 from itertools import accumulate
 
@@ -7,10 +7,11 @@ from engine.model.prices import Price
 from engine.state.book import Book, BookSide
 
 _NEIGHBOURS = 20
+"""How many candidates on each side of the chosen one an `AuctionTable` keeps."""
 
 
 def uncrossing_of(book: Book, reference: Price) -> Uncrossing | None:
-    """What would trade if the call ended now."""
+    """Return the price and size that would trade if the call ended now, if any would."""
     if not (candidates := candidates_of(book, reference)):
         return None
     chosen = _choose(candidates, reference)
@@ -18,6 +19,7 @@ def uncrossing_of(book: Book, reference: Price) -> Uncrossing | None:
 
 
 def auction_table_of(book: Book, reference: Price) -> AuctionTable | None:
+    """Return the auction's price with the figures behind it, or None if nothing would trade."""
     if not (candidates := candidates_of(book, reference)):
         return None
     chosen = _choose(candidates, reference)
@@ -27,7 +29,7 @@ def auction_table_of(book: Book, reference: Price) -> AuctionTable | None:
 
 
 def candidates_of(book: Book, reference: Price) -> list[Candidate]:
-    """The limit prices and the reference, if something would trade at them, lowest first."""
+    """Return each limit price, and the reference, at which something would trade, lowest first."""
     bids = _within_reach(book.bids, book.offers)
     offers = _within_reach(book.offers, book.bids)
     prices = sorted({*bids, *offers, reference})
@@ -41,6 +43,7 @@ def candidates_of(book: Book, reference: Price) -> list[Candidate]:
 
 
 def _choose(candidates: list[Candidate], reference: Price) -> Candidate:
+    """Choose by most volume, then least surplus, then market pressure, then nearest reference."""
     best = _least_surplus(_most_volume(candidates))
     return _under_pressure(best) or _nearest(best, reference)
 
@@ -57,13 +60,14 @@ def _deciding_step(candidates: list[Candidate]) -> DecidingStep:
 
 
 def _within_reach(own: BookSide, other: BookSide) -> dict[Price, int]:
-    """The levels of one side that some order of the other side would trade with."""
+    """Return the size at each of one side's prices that an order of the other side would accept."""
     if other.market.size:
         return own.sizes_up_to(None)
     return own.sizes_up_to(other.best) if other.best else {}
 
 
 def _running_total(market: int, sizes: dict[Price, int], prices: list[Price]) -> list[int]:
+    """Return the cumulative size at each price in turn, starting from the market orders' size."""
     return list(accumulate([sizes.get(price, 0) for price in prices], initial=market))[1:]
 
 
@@ -78,6 +82,7 @@ def _least_surplus(candidates: list[Candidate]) -> list[Candidate]:
 
 
 def _under_pressure(candidates: list[Candidate]) -> Candidate | None:
+    """Return the highest price if all have a buy surplus, or the lowest if all a sell surplus."""
     if all(candidate.surplus > 0 for candidate in candidates):
         return candidates[-1]
     if all(candidate.surplus < 0 for candidate in candidates):
@@ -86,5 +91,8 @@ def _under_pressure(candidates: list[Candidate]) -> Candidate | None:
 
 
 def _nearest(candidates: list[Candidate], reference: Price) -> Candidate:
-    """No two are equally near: a reference that lies between two tied prices is tied too."""
+    """Return the candidate that is nearest to the reference price.
+
+    There is never a tie: a reference that lies between two of these candidates is itself one.
+    """
     return min(candidates, key=lambda candidate: abs(candidate.price - reference))

@@ -1,4 +1,4 @@
-"""Ending a call: everything that can trade does so at one price."""
+"""Uncrossing an auction call: every order that can trade does so at one price."""
 
 from itertools import takewhile
 
@@ -16,6 +16,7 @@ from engine.state.state import State
 
 
 def uncross(state: State, listing: Listing) -> None:
+    """Trade at the auction's price, move the breakers' references, and expire the market orders."""
     book = state.books[listing.symbol]
     table = auction_table_of(book, listing.auction_reference)
     state.record(Uncrossed(state.now, listing.symbol, listing.session, table))
@@ -31,7 +32,7 @@ def uncross(state: State, listing: Listing) -> None:
 
 
 def match_at(state: State, listing: Listing, price: Price, kind: TradeType) -> list[Trade]:
-    """Pair off, in priority, the resting orders that accept a price."""
+    """Trade the resting orders that accept a price with each other, in priority."""
     book = state.books[listing.symbol]
     bids = takewhile(lambda bid: bid.accepts(price), book.bids)
     offers = takewhile(lambda offer: offer.accepts(price), book.offers)

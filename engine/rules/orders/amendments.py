@@ -1,4 +1,4 @@
-"""Amending an order, and what that does to its priority."""
+"""Amending an order. An order that loses its priority is matched again, like a new order."""
 
 from collections.abc import Collection
 
@@ -47,6 +47,7 @@ def amend(state: State, request: AmendOrder) -> None:
 def _check_changes(
     listing: Listing, request: AmendOrder, old: Order, changes: Collection[AmendableField]
 ) -> None:
+    """Refuse an amendment that changes a field which is fixed, whether for good or for now."""
     # Any session that allows amendments allows one of size, so this tests the session itself.
     refuse(amendment_refusal(listing, old, "size"))
     retyped = request.type not in (None, old.type) or request.peg not in (None, old.peg)
@@ -67,6 +68,7 @@ def _check_changes(
 def _check_terms(
     state: State, listing: Listing, request: AmendOrder, old: Order, new: Order
 ) -> None:
+    """Refuse an amendment whose new values are not valid."""
     if request.by_operations and new == old:
         raise RefusedError(Code.NO_CHANGE, "The order has those terms already.")
     if new.size <= old.filled:

@@ -1,4 +1,4 @@
-"""Cancelling one order, or many."""
+"""Cancelling orders: one at a time, by a mass cancel, or when a login disconnects."""
 
 from msgspec.structs import replace
 
@@ -28,7 +28,11 @@ def cancel(state: State, request: CancelOrder) -> None:
 
 
 def mass_cancel(state: State, request: MassCancel) -> None:
-    """To find no order is no fault (Vol 02 §3.10.1.9), unless nothing could be cancelled now."""
+    """Cancel each of the firm's orders that the request covers, if its session allows that.
+
+    A request that finds no order is still accepted (Vol 02 §3.10.1.9). It is refused if none of the
+    instruments that it covers allows cancellation now.
+    """
     try:
         _check_scope(state, request)
     except RefusedError as error:
@@ -48,14 +52,14 @@ def mass_cancel(state: State, request: MassCancel) -> None:
 
 
 def disconnect(state: State, command: Disconnect) -> None:
-    """Vol 02 §3.10.1.6: they are reported as expired."""
+    """Cancel a disconnected login's orders, which are reported as expired (Vol 02 §3.10.1.6)."""
     for order in state.orders_of(command.firm):
         if order.owner.login == command.login:
             expire(state, order, Expiry.DISCONNECT)
 
 
 def with_request_ids(order: Order, request: Request) -> Order:
-    """From now on the order answers to the request's login and client ID, if it has them."""
+    """Return the order under the request's login and client IDs, if the request has a client ID."""
     if not request.client_id:
         return order
     return replace(
@@ -67,6 +71,7 @@ def with_request_ids(order: Order, request: Request) -> Order:
 
 
 def reject_change(state: State, request: Request, refusal: Refusal, order: Order | None) -> None:
+    """Tell a member that its request was refused. A refusal to Market Operations is raised."""
     if request.by_operations:
         refuse(refusal)
     order_id, status = (order.id, order.status) if order else (None, Status.REJECTED)
@@ -81,6 +86,7 @@ def _cancel_order(state: State, order: Order, request: Request) -> None:
 
 
 def _cancel_refusal(listing: Listing) -> Refusal | None:
+    """Return the reason that the instrument's orders cannot be cancelled now, or None."""
     permissions = PERMISSIONS[listing.session]
     return None if permissions.cancel else permissions.refusal
 

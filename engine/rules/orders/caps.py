@@ -1,4 +1,4 @@
-"""Holding a firm to its caps."""
+"""Checking orders and trades against the caps that an instructor has set for a firm."""
 
 from functools import partial
 
@@ -12,7 +12,10 @@ from engine.state.state import State
 
 
 def check_order_caps(state: State, listing: Listing, new: Order, old: Order | None) -> None:
-    """An amendment that adds nothing passes, even if the order is over a cap."""
+    """Refuse a new or amended order that would pass one of its firm's caps.
+
+    An amendment that adds no value and no shares is accepted, even if the order is over a cap.
+    """
     firm = new.owner.firm
     worth = _worth(listing, new)
     if old is None or worth > _worth(listing, old):
@@ -30,6 +33,7 @@ def check_value_cap(state: State, firm: str, worth: int) -> None:
 
 
 def check_position_cap(state: State, listing: Listing, firm: str, side: Side, more: int) -> None:
+    """Refuse `more` shares on a side if they could take the firm's position past its cap."""
     if size := shares_over_cap(state, listing, firm, side, more):
         money = partial(money_text, profile=state.profile)
         way = "long" if side is Side.BUY else "short"
@@ -41,7 +45,10 @@ def check_position_cap(state: State, listing: Listing, firm: str, side: Side, mo
 
 
 def shares_over_cap(state: State, listing: Listing, firm: str, side: Side, more: int) -> int:
-    """The position that so many more could come to, if that is over the cap, or else 0."""
+    """Return the position in shares that `more` could lead to, if that is over the cap, or else 0.
+
+    The firm's open orders on that side count as filled.
+    """
     cap = state.caps.get(firm, Caps()).position
     if cap is None or more <= 0:
         return 0
@@ -51,7 +58,7 @@ def shares_over_cap(state: State, listing: Listing, firm: str, side: Side, more:
 
 
 def _worth(listing: Listing, order: Order) -> int:
-    """A sale may fetch more than its limit."""
+    """Return an order's value. A sale counts at no less than the mark, which it may well fetch."""
     mark = listing.statistics.mark
     price = order.price or order.stop_price or mark
     return order.size * (price if order.side is Side.BUY else max(price, mark))

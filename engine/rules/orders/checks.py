@@ -1,4 +1,4 @@
-"""Who may ask for what, and when. Each check raises `RefusedError`."""
+"""Checks of a request's sender, instrument, session and credit. Each raises `RefusedError`."""
 
 from functools import partial
 
@@ -24,11 +24,13 @@ NO_SUCH_ORDER = Refusal(
 
 
 def refuse(refusal: Refusal | None) -> None:
+    """Raise `RefusedError` for a refusal. Do nothing for None."""
     if refusal is not None:
         raise RefusedError(refusal.code, refusal.text)
 
 
 def check_sender(state: State, request: Request) -> None:
+    """Check the request's client IDs, any fault that its gateway found, and its trader."""
     if request.client_id:
         login = request.owner.login
         space = cross_namespace(login) if login and isinstance(request, CrossOrder) else login
@@ -49,7 +51,10 @@ def check_owner(state: State, owner: Owner) -> None:
 
 
 def check_client_id(state: State, login: str, client_id: str) -> None:
-    """An ID is unique within its login. Every firm's desks have no login, and so are not tested."""
+    """Refuse a client ID that is too long, or that the login has used today or on a live order.
+
+    A request from a desk has no login, so its ID need not be unique.
+    """
     key = login, client_id
     if login and (key in state.client_ids_today or key in state.by_client_id):
         raise RefusedError(Code.DUPLICATE_CLIENT_ID, "That client order ID has been used already.")
@@ -57,7 +62,7 @@ def check_client_id(state: State, login: str, client_id: str) -> None:
 
 
 def check_request(state: State, request: Request) -> Listing:
-    """Returns the instrument that the request is about."""
+    """Check the request's sender and symbol, and return the instrument's listing."""
     check_sender(state, request)
     if request.symbol not in state.listings:
         raise RefusedError(Code.UNKNOWN_INSTRUMENT, "No such instrument is listed.")
@@ -65,6 +70,7 @@ def check_request(state: State, request: Request) -> Listing:
 
 
 def check_new(state: State, listing: Listing, order: Order) -> None:
+    """Check a new order against its session, its own terms and its firm's limits."""
     kind = OrderKind(order.type, order.tif, order.exclude_hidden)
     refuse(refusal_of(listing, kind, state.now))
     check_terms(state, listing, order)
@@ -77,7 +83,7 @@ def check_new(state: State, listing: Listing, order: Order) -> None:
 
 
 def check_exposure(state: State, listing: Listing, new: Order, old: Order | None) -> None:
-    """Against its firm's trading limit and caps, which most firms have not."""
+    """Check a new or amended order against its firm's trading limit and caps, if it has any."""
     if state.credit.limits[firm := new.owner.firm] is not None:
         check_credit(state, firm, cost_of(new, listing) - (cost_of(old, listing) if old else 0))
     if firm in state.caps:
@@ -85,6 +91,7 @@ def check_exposure(state: State, listing: Listing, new: Order, old: Order | None
 
 
 def _check_at_close(listing: Listing, order: Order) -> None:
+    """Refuse an order whose limit does not suit a session that trades only at the closing price."""
     close = listing.statistics.mark
     if listing.session is Session.CLOSING_PRICE_CROSS and not order.accepts(close):
         raise RefusedError(
@@ -99,7 +106,10 @@ def _check_at_close(listing: Listing, order: Order) -> None:
 
 
 def check_credit(state: State, firm: str, more: int) -> None:
-    """What does not raise the planned position passes, even if that is over the limit."""
+    """Refuse to raise a firm's planned position by `more` if that would pass its trading limit.
+
+    A change that does not raise the position is accepted, even if the firm is over its limit.
+    """
     limit = state.credit.limits.get(firm)
     if limit is None or more <= 0:
         return
@@ -114,7 +124,10 @@ def check_credit(state: State, firm: str, more: int) -> None:
 
 
 def find_order(state: State, request: Change) -> Order:
-    """The live order that a request names. Another firm's is as unknown as a missing one."""
+    """Return the live order that a request names.
+
+    Another firm's order is refused exactly as a missing order is, so that no firm can probe IDs.
+    """
     number = request.order_id
     if number is None:
         number = state.by_client_id.get((request.owner.login, request.original_client_id), 0)

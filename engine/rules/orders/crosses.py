@@ -1,4 +1,4 @@
-"""Cross orders: one firm trades between two accounts, and touches no other order."""
+"""Cross orders: one firm trades between two of its accounts, and no other order takes part."""
 
 from msgspec.structs import replace
 
@@ -26,6 +26,7 @@ from engine.state.state import State
 
 
 def cross(state: State, request: CrossOrder) -> None:
+    """Accept both sides of a cross and trade them with each other, or reject both."""
     try:
         listing = check_cross(state, request)
     except RefusedError as error:
@@ -55,6 +56,7 @@ def check_cross(state: State, request: CrossOrder) -> Listing:
 
 
 def _check_price(state: State, listing: Listing, price: Price) -> None:
+    """Require a price inside the spread and, if a side is empty, inside the dynamic band."""
     book = state.books[listing.symbol]
     bid, offer = book.bids.best, book.offers.best
     if (bid and price <= bid) or (offer and price >= offer):

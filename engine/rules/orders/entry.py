@@ -1,4 +1,4 @@
-"""Entering an order."""
+"""Entering a new order."""
 
 from msgspec.structs import replace
 
@@ -16,6 +16,7 @@ from engine.state.state import State
 
 
 def enter(state: State, request: NewOrder) -> None:
+    """Check a new order, accept it into the book, and then trade as much of it as can trade."""
     order = draft_order(state, request)
     try:
         listing = check_request(state, request)
@@ -34,7 +35,10 @@ def enter(state: State, request: NewOrder) -> None:
 
 
 def reject(state: State, order: Order, refusal: Refusal) -> None:
-    """Vol 02 §3.5.1: a member is not told of what is refused to Market Operations."""
+    """Reject a new order.
+
+    If Market Operations sent it, the refusal is raised and the member is not told (Vol 02 §3.5.1).
+    """
     if order.by_operations:
         refuse(refusal)
     rejected = replace(order, status=Status.REJECTED)
@@ -42,7 +46,7 @@ def reject(state: State, order: Order, refusal: Refusal) -> None:
 
 
 def draft_order(state: State, request: NewOrder) -> Order:
-    """The order that a request would become."""
+    """Return the order that a request would become, without checking or recording it."""
     expires_at = request.expires_at
     if request.exclude_hidden and expires_at is not None:
         expires_at = min(expires_at, latest_ehl_expiry(state))

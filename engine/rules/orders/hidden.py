@@ -1,4 +1,7 @@
-"""Resting hidden orders against each other: the MES filter of note D §3.1.3."""
+"""Matching resting hidden orders with each other, by the MES filter of note D §3.1.3.
+
+An order's minimum execution size (MES) is the fewest shares that it will trade at one time.
+"""
 
 from functools import partial
 
@@ -23,7 +26,7 @@ from engine.state.state import State
 
 
 def match_hidden(state: State, listing: Listing) -> bool:
-    """Trade the pegs that reach the target price with each other. True if any traded."""
+    """Trade the pegs that reach the target price with each other. Return whether any traded."""
     book = state.books[listing.symbol]
     if not book.pegs or listing.session is not Session.CONTINUOUS:
         return False
@@ -49,13 +52,16 @@ def match_hidden(state: State, listing: Listing) -> bool:
 
 
 def target_price(touch: Touch, listing: Listing) -> Price:
-    """The visible mid or, without one, the first price of note D §3.1.3.3 (a) to (d) to exist."""
+    """Return the price at which hidden orders trade with each other.
+
+    That is the visible mid or, with no mid, the first that exists of note D §3.1.3.3 (a) to (d).
+    """
     today = listing.statistics
     return touch.mid or touch.bid or touch.offer or today.last_formed or today.previous_close
 
 
 def price_among_hidden(order: Order, touch: Touch, listing: Listing) -> Price | None:
-    """A peg's price against other pegs. One with nothing to follow takes the target price."""
+    """Return a peg's price against other pegs. A peg with no price to follow takes the target."""
     if followed_price(order, touch) is not None:
         return peg_price(order, touch, listing)
     target = target_price(touch, listing)
@@ -63,7 +69,7 @@ def price_among_hidden(order: Order, touch: Touch, listing: Listing) -> Price | 
 
 
 def mes_filter(buys: list[Order], sells: list[Order]) -> tuple[list[Order], list[Order]]:
-    """Drop the orders whose MES cannot be met, until none drops."""
+    """Drop the orders whose MES cannot be met, and repeat until no more are dropped."""
     while (kept := (_meetable(buys, sells), _meetable(sells, buys))) != (buys, sells):
         buys, sells = kept
     return buys, sells
@@ -77,6 +83,7 @@ def _reaching_target(book: Book, side: Side, touch: Touch, listing: Listing) -> 
 
 
 def _meetable(own: list[Order], other: list[Order]) -> list[Order]:
+    """Return the orders whose MES is at most the other side's volume less the volume ahead."""
     available = sum(order.leaves for order in other)
     ahead = 0
     kept = []

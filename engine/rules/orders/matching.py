@@ -1,4 +1,4 @@
-"""An incoming order against the book, in continuous trading and the closing price cross."""
+"""Matching an incoming order with the book, in continuous trading and the closing price cross."""
 
 import heapq
 from collections.abc import Iterator
@@ -18,16 +18,18 @@ from engine.state.book import Book
 from engine.state.state import State
 
 MATCHING = frozenset({Session.CONTINUOUS, Session.CLOSING_PRICE_CROSS})
+"""The sessions in which an order trades as it arrives."""
 
 _ACTIVE = frozenset({Place.BOOK, Place.HIDDEN})
 Match = tuple[Price, Order]
-"""A resting order, and the price that it would trade at."""
+"""The price at which a resting order would trade, and that order."""
 
 
 def aggress(state: State, listing: Listing, order: Order, touch: Touch) -> None:
-    """Trade what can be traded now, then leave the remainder where it is or expire it.
+    """Trade an incoming order as far as it can go, then leave its remainder to rest or expire it.
 
-    Pegs take their prices from `touch`: the book as it was before the order came or moved.
+    The order is already in the book. Pegs take their prices from `touch`, which is the best bid and
+    offer from before the order arrived or was amended.
     """
     book = state.books[order.symbol]
     if listing.session not in MATCHING or order.place not in _ACTIVE:
@@ -45,7 +47,7 @@ def aggress(state: State, listing: Listing, order: Order, touch: Touch) -> None:
 
 
 def fill_price(listing: Listing, order: Order, resting: Price | None) -> Price | None:
-    """The price at which an order would trade with one that rests at a price, if it would."""
+    """Return the price at which an order would trade with one that rests at `resting`, or None."""
     if resting is None:
         return None
     if listing.session is Session.CLOSING_PRICE_CROSS:
@@ -56,6 +58,7 @@ def fill_price(listing: Listing, order: Order, resting: Price | None) -> Price |
 
 
 def may_rest(order: Order) -> bool:
+    """Whether the order's remainder stays in the book. A market, IOC or FOK order's does not."""
     return (order.price is not None or order.peg is not None) and order.tif not in IMMEDIATE
 
 
@@ -77,9 +80,10 @@ def simply_rests(book: Book, order: Order) -> bool:
 def _plan_fills(
     listing: Listing, book: Book, order: Order, touch: Touch
 ) -> tuple[list[Match], int, Breach | None]:
-    """The fills that the order would get, their total, and the breach that would stop it.
+    """Return the fills that the order would get, their total size, and any breach that stops it.
 
-    All is decided before anything trades, so neither the bands nor the pegs move with the order.
+    Every fill is planned before any is made, so the order's own trades move neither the breakers'
+    bands nor the pegs' prices.
     """
     plan: list[Match] = []
     left = order.leaves
@@ -101,7 +105,7 @@ def _plan_fills(
 
 
 def _contra_orders(listing: Listing, book: Book, order: Order, touch: Touch) -> Iterator[Match]:
-    """What the order could trade with: by price, then visible before hidden, then time."""
+    """Return what the order could trade with: by price, then visible before hidden, then time."""
     visible = _visible_contra_orders(listing, book, order)
     if not book.pegs or order.exclude_hidden or listing.session is not Session.CONTINUOUS:
         return visible
@@ -115,6 +119,7 @@ def _contra_orders(listing: Listing, book: Book, order: Order, touch: Touch) -> 
 
 
 def _visible_contra_orders(listing: Listing, book: Book, order: Order) -> Iterator[Match]:
+    """Yield the other side's visible orders that the order could trade with, in priority."""
     other = book.side(order.side.opposite)
     for limit, level in other.levels():
         if (price := fill_price(listing, order, limit)) is None:

@@ -1,4 +1,4 @@
-"""Pegged orders have no price of their own. They take one from the visible book when needed."""
+"""Pricing pegged orders. A peg stores no price, and takes one from the visible book when needed."""
 
 from collections.abc import Callable
 
@@ -13,7 +13,7 @@ from engine.state.state import State
 
 
 class Touch(Value):
-    """The best visible prices, leaving out EHL orders."""
+    """The best visible bid and offer, with EHL orders left out."""
 
     bid: Price | None
     offer: Price | None
@@ -28,18 +28,23 @@ def touch_of(book: Book) -> Touch:
 
 
 def followed_price(order: Order, touch: Touch) -> Price | None:
-    """The mid, or the best price of the order's own side, if the book has it."""
+    """Return the price that a peg follows, the mid or its own side's best, if the book has it."""
     if order.peg is Peg.MID:
         return touch.mid
     return touch.bid if order.side is Side.BUY else touch.offer
 
 
 def breaches_hard_limit(order: Order, followed: Price) -> bool:
+    """Whether the price that a pegged limit order follows is at or past its hard limit."""
     return order.stop_price is not None and (followed - order.stop_price) * order.side.sign >= 0
 
 
 def peg_price(order: Order, touch: Touch, listing: Listing) -> Price | None:
-    """None while the order is inactive: the price that it follows is missing, or past a limit."""
+    """Return the price at which a peg trades with an incoming order, or None if it is inactive.
+
+    A peg is inactive while the price that it follows is missing or has reached its hard limit, and
+    while its own price would be outside the day's price limits.
+    """
     followed = followed_price(order, touch)
     if followed is None or breaches_hard_limit(order, followed):
         return None
@@ -55,21 +60,21 @@ def peg_price(order: Order, touch: Touch, listing: Listing) -> Price | None:
 def active_pegs(
     book: Book, side: Side, touch: Touch, listing: Listing
 ) -> list[tuple[Price, Order]]:
-    """The pegs of one side that an incoming order can meet, with their prices, in priority."""
+    """Return one side's pegs that an incoming order can meet, with their prices, in priority."""
     return ranked_pegs(book, side, lambda order: peg_price(order, touch, listing))
 
 
 def ranked_pegs(
     book: Book, side: Side, price_of: Callable[[Order], Price | None]
 ) -> list[tuple[Price, Order]]:
-    """The pegs of one side that have a price, in price and then time priority."""
+    """Return the pegs of one side that `price_of` can price, in price and then time priority."""
     own = (order for order in book.pegs.values() if order.side is side)
     priced = [(price, order) for order in own if (price := price_of(order))]
     return sorted(priced, key=lambda match: (-side.sign * match[0], match[1].priority))
 
 
 def expire_if_below_mrs(state: State, listing: Listing, order_id: int) -> None:
-    """A pegged order that has traded stays only if its remainder is still large in size."""
+    """Expire a pegged order if its fills have left it below the minimum reserve size (MRS)."""
     order = state.orders.get(order_id)
     if order is None or order.peg is None:
         return

@@ -1,4 +1,4 @@
-"""Electing stop orders."""
+"""Electing stops: making them market or limit orders when the last price reaches them."""
 
 from collections import deque
 
@@ -16,14 +16,16 @@ from engine.state.state import State
 
 
 def is_triggered(stop: Order, listing: Listing) -> bool:
+    """Whether the last price-forming trade was at or past the order's stop price."""
     last = listing.statistics.last_formed
     return last is not None and (last - (stop.stop_price or 0)) * stop.side.sign >= 0
 
 
 def elect(state: State, listing: Listing) -> bool:
-    """True if any was elected. Each is a new incoming order, whose trades may elect more.
+    """Elect the stops that the last price has reached. Return whether any was elected.
 
-    If one trips a breaker, those still in the queue stay unelected until the uncrossing.
+    Each stop trades as a new incoming order, and its trades may add more stops to the queue. If one
+    trips a breaker, those still in the queue stay unelected until the uncrossing.
     """
     book = state.books[listing.symbol]
     if not book.stops:
@@ -46,9 +48,9 @@ def elect(state: State, listing: Listing) -> bool:
 
 
 def _newly_triggered(book: Book, last: Price, tested: dict[Side, int]) -> list[int]:
-    """Furthest from the last price first, then oldest.
+    """Return the IDs of the stops that a price triggers: the furthest from it first, then oldest.
 
-    `tested` has the signed price up to which each side's stops are in the queue already.
+    `tested` gives, for each side, the signed price up to which stops have been queued already.
     """
     ranked = [
         (trigger - last * side.sign, priority, number)

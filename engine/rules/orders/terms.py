@@ -1,4 +1,4 @@
-"""What an order's own fields must satisfy, new or amended. Each check raises `RefusedError`."""
+"""Checks of a new or amended order's own fields. Each raises `RefusedError`."""
 
 from engine.model.listing import Listing
 from engine.model.orders import PEGS, PRICED, STOPS, Order, OrderType, TimeInForce
@@ -15,6 +15,7 @@ _WITH_EXPIRY = frozenset({TimeInForce.GTT, TimeInForce.GTD})
 
 
 def check_terms(state: State, listing: Listing, order: Order) -> None:
+    """Check an order's size, prices, value, account, peg, expiry and EOD opt-in, in that order."""
     limits = state.profile.limits
     size = order.size
     lot = listing.instrument.lot
@@ -54,6 +55,7 @@ def check_account(account: str) -> None:
 
 
 def check_own_account(state: State, firm: str, account: str) -> None:
+    """Refuse an account that is malformed, or that only other firms have registered."""
     check_account(account)
     if firm not in state.accounts.get(account, (firm,)):
         raise RefusedError(Code.BAD_ACCOUNT, f"That account is not one of {firm}'s.")
@@ -82,6 +84,7 @@ def _check_price(state: State, listing: Listing, price: Price | None, name: str)
 
 
 def check_price_limits(listing: Listing, price: Price) -> None:
+    """Refuse a price outside the day's price limits, if the segment has them."""
     if (limits := listing.price_limits) and not limits.allow(price):
         close = listing.statistics.previous_close
         widened = max(limits.high - close, close - limits.low) * 100 > close * limits.percent

@@ -16,6 +16,7 @@ from engine.state.state import State
 
 
 def advertise(state: State, request: Advertise) -> None:
+    """Place a new advertisement, or amend the one that the request names."""
     listing = _check_request(state, request)
     check_open(state, listing)
     _check_terms(state, listing, request)

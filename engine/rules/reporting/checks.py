@@ -1,4 +1,4 @@
-"""The model's validations of a trade report. Each raises `RefusedError`."""
+"""Checks of a trade report, as the JSE's market model lists them. Each raises `RefusedError`."""
 
 from engine.model.firms import Participant
 from engine.model.listing import Listing
@@ -33,7 +33,10 @@ def check_report(state: State, listing: Listing, trade: Trade) -> None:
 
 
 def check_caps(state: State, listing: Listing, trade: Trade, side: Side) -> None:
-    """Of the side that acts. A report holds no room, so its sender is checked again at the end."""
+    """Check a report against the caps of the side that is sending or accepting it.
+
+    A pending report reserves nothing, so its sender's position cap is checked again on acceptance.
+    """
     firm, other = trade.party(side).owner.firm, trade.party(side.opposite).owner.firm
     check_value_cap(state, firm, trade.size * max(trade.price, listing.statistics.mark))
     if firm != other:
@@ -44,7 +47,10 @@ def check_caps(state: State, listing: Listing, trade: Trade, side: Side) -> None
 
 
 def check_parties(state: State, trade: Trade) -> None:
-    """A counterparty that has yet to answer has given nothing but its name."""
+    """Check both firms, and the trader, account and capacity of each side that has given them.
+
+    A counterparty that has not yet answered is known only by its firm's name.
+    """
     known = [trade.party(side) for side in Side if trade.asking_side is not side.opposite]
     for party in known:
         check_owner(state, party.owner)
@@ -71,11 +77,13 @@ def check_trade_price(state: State, price: Price) -> None:
 
 
 def least_size(state: State, listing: Listing, rules: ReportType) -> int:
+    """Return the fewest shares that a trade of this type may have."""
     ems = exchange_market_size(listing.instrument, state.profile.ratings) or 0
     return max(rules.least_ems * ems, 1)
 
 
 def _check_model(trade: Trade, rules: ReportType) -> None:
+    """Refuse a dual-sided report of a type that must be single-sided, and the reverse."""
     dual = trade.asking_side is not None
     if rules.model == ("single" if dual else "dual"):
         needs = "the same member on both sides" if dual else "another member as its counterparty"

@@ -36,13 +36,14 @@ def handle(state: State, request: TradeRequest) -> None:
 
 
 def match_confirmed(state: State, listing: Listing) -> None:
+    """Turn the instrument's confirmed deals into trades, if its session now lets them match."""
     for _, deal in sorted(state.today.confirmed_deals.items()):
         if deal.symbol == listing.symbol and matches_now(state.profile, listing, deal.type):
             _match(state, listing, deal)
 
 
 def draft_report(state: State, listing: Listing, request: ReportTrade) -> Trade:
-    """What a report would become."""
+    """Return the pending trade that a report would become, without checking or recording it."""
     own = Party(request.owner, request.own.account, request.own.capacity, request.client_id)
     dual = request.counterparty not in ("", request.owner.firm)
     leg = request.other or request.own
@@ -80,6 +81,7 @@ def _report(state: State, listing: Listing, request: ReportTrade) -> None:
 
 
 def _answer(state: State, listing: Listing, request: AnswerTrade) -> None:
+    """Accept or decline the other side's pending report, or its request to cancel a live trade."""
     trade = _find(state, request)
     if not (trade.asking_side and trade.awaits(request.owner.firm)):
         raise RefusedError(Code.NOTHING_ASKED, "That trade does not await your firm's answer.")
@@ -100,7 +102,7 @@ def _answer(state: State, listing: Listing, request: AnswerTrade) -> None:
 
 
 def _revoke(state: State, listing: Listing, request: RevokeTrade) -> None:
-    """A trade is cancelled once both sides have asked. A pending report is simply withdrawn."""
+    """Withdraw the firm's pending report, or ask to cancel a trade, which both sides must do."""
     trade = _find(state, request)
     sides = trade.sides_of(request.owner.firm)
     if trade.on_book:
@@ -126,7 +128,7 @@ def withdraw_report(state: State, report: Trade) -> None:
 
 
 def _find(state: State, request: AnswerTrade | RevokeTrade) -> Trade:
-    """Another firm's trade is as unknown as one that never was."""
+    """Return the trade that a request names. Another firm's is refused exactly as a missing one."""
     trade = state.today.trades_by_symbol[request.symbol].get(request.trade_id)
     if trade is None or not trade.sides_of(request.owner.firm):
         raise RefusedError(
@@ -139,6 +141,7 @@ def _find(state: State, request: AnswerTrade | RevokeTrade) -> Trade:
 
 
 def _confirm(state: State, listing: Listing, report: Trade) -> None:
+    """Bind both sides to a report, and match it at once if the session allows."""
     deal = replace(report, status=TradeStatus.CONFIRMED, confirmed_at=state.now)
     if matches_now(state.profile, listing, deal.type):
         _match(state, listing, deal)
@@ -147,6 +150,7 @@ def _confirm(state: State, listing: Listing, report: Trade) -> None:
 
 
 def _match(state: State, listing: Listing, report: Trade) -> None:
+    """Turn a confirmed report into a trade, and update the prints, statistics and positions."""
     rules = state.profile.reporting.types[report.type]
     print_id = report.id if rules.published else 0
     mark = listing.statistics.mark

@@ -1,4 +1,4 @@
-"""Cancelling and correcting trades, with all that follows from them."""
+"""Cancelling and correcting trades, and restating the orders, statistics and positions affected."""
 
 from msgspec.structs import replace
 
@@ -28,7 +28,7 @@ def cancelled(trade: Trade) -> Trade:
 
 
 def revise(state: State, revised: list[Trade], by_operations: bool) -> None:
-    """Put these in place of the live trades that have their IDs."""
+    """Replace live trades with their cancelled or corrected versions, and restate what follows."""
     for symbol in dict.fromkeys(trade.symbol for trade in revised):
         listing = state.listings[symbol]
         trades = [trade for trade in revised if trade.symbol == symbol]
@@ -40,7 +40,7 @@ def revise(state: State, revised: list[Trade], by_operations: bool) -> None:
 
 
 def recompute_position(state: State, firm: str, symbol: str) -> None:
-    """From the day's start, so that a cancelled trade leaves no trace in the average cost."""
+    """Rebuild a position from today's live trades, so a cancelled one leaves no trace in it."""
     held = state.today.opening_positions.get((firm, symbol), Position())
     for trade in state.today.live_trades(symbol):
         held = position_after(held, trade, firm)
@@ -48,12 +48,14 @@ def recompute_position(state: State, firm: str, symbol: str) -> None:
 
 
 def position_after(held: Position, trade: Trade, firm: str) -> Position:
+    """Return a firm's position after a trade, in which it may be on both sides."""
     for side in sorted(trade.sides_of(firm), key=lambda side: trade.party(side).execution):
         held = held.after(trade.size * side.sign, trade.price)
     return held
 
 
 def _revise_each(state: State, listing: Listing, revised: list[Trade], by_operations: bool) -> None:
+    """Record each revised trade, with the changes to its two orders and to its print."""
     print_sizes = dict.fromkeys((trade.print_id for trade in revised), 0)
     for trade in state.today.live_trades(listing.symbol):
         if trade.print_id in print_sizes:
@@ -80,7 +82,10 @@ def _revise_each(state: State, listing: Listing, revised: list[Trade], by_operat
 
 
 def _restate_order(state: State, party: Party, old: Trade, new: Trade) -> None:
-    """Vol 02 §3.5.2: what is taken from a fill is then taken from the order, and never rests."""
+    """Report a revised fill, and reduce its order by the shares that the fill has lost.
+
+    Those shares never return to the book (Vol 02 §3.5.2).
+    """
     order = state.orders.get(party.order) or state.today.ended_orders.get(party.order)
     if order is None:
         return
@@ -106,6 +111,7 @@ def _restate_order(state: State, party: Party, old: Trade, new: Trade) -> None:
 
 
 def _statistics_from_trades(state: State, listing: Listing) -> Statistics:
+    """Return the statistics that today's live trades give."""
     statistics = Statistics(listing.statistics.previous_close)
     for trade in state.today.live_trades(listing.symbol):
         if trade.on_book or state.profile.reporting.types[trade.type].counted:
@@ -114,7 +120,11 @@ def _statistics_from_trades(state: State, listing: Listing) -> Statistics:
 
 
 def _static_reference(state: State, listing: Listing) -> Price:
-    """It stands while a live trade has its price. Otherwise it returns to the one before."""
+    """Return the static reference price after a revision.
+
+    The price stands while it is the previous close or a live trade's price. Otherwise it returns to
+    the last live auction's price, the first live trade's, or the previous close, in that order.
+    """
     static = listing.references.static
     close = listing.statistics.previous_close
     formed = [
@@ -129,7 +139,11 @@ def _static_reference(state: State, listing: Listing) -> Price:
 
 
 def _restate_statistics(state: State, listing: Listing, before: Statistics) -> None:
-    """A figure that the trades did not give is Market Operations' own, and stands."""
+    """Derive the statistics, the references and the closing price again after a revision.
+
+    `before` is what the trades gave before the revision. A figure that differs from it was not
+    taken straight from the trades, as when Market Operations has set it, and is kept.
+    """
     today = listing.statistics
     after = _statistics_from_trades(state, listing)
     names = "open", "open_type", "high", "low", "close", "close_method", "close_bid", "close_offer"

@@ -1,4 +1,4 @@
-"""Orders that end with a time, a day or a date."""
+"""Expiring orders and advertisements at a time, at the end of a day, or on a date."""
 
 from datetime import date, timedelta
 
@@ -17,22 +17,27 @@ _SESSION_ENDS = frozenset({Session.BREAK, Session.CLOSING_PRICE_PUBLICATION, Ses
 
 
 def last_day(state: State, order: Order) -> date:
+    """Return the last date on which an order may be open, whatever its time in force."""
     return date_of(order.entered_at) + timedelta(days=state.profile.durations.longest_days)
 
 
 def latest_ehl_expiry(state: State) -> Instant:
-    """Expiry times are whole seconds, so note D's two seconds last between two and three."""
+    """Return the latest expiry time that an EHL order entered now may have.
+
+    Expiry times are whole seconds, so note D's limit of two seconds gives between two and three.
+    """
     return -(-state.now // SECOND) * SECOND + state.profile.durations.ehl_seconds * SECOND
 
 
 def session_is_over(listing: Listing, since: Instant) -> bool:
-    """Whether the instrument has reached or passed the break or the close since a time."""
+    """Whether the instrument has reached or passed the break or the close since a given time."""
     reached = listing.slots[: listing.phase.slot + 1]
     passed = (slot.session for slot in reached if since < slot.start)
     return not _SESSION_ENDS.isdisjoint((listing.session, *passed))
 
 
 def expire_due(state: State, listing: Listing) -> None:
+    """Expire the orders whose expiry time has come."""
     expiries = state.books[listing.symbol].expiries
     while expiries and expiries[0][0] <= state.now:
         order = state.orders[expiries[0][1]]
@@ -40,7 +45,10 @@ def expire_due(state: State, listing: Listing) -> None:
 
 
 def end_day(state: State, listing: Listing) -> None:
-    """A GTD order for a day that does not trade ends with the last day before it that does."""
+    """Expire the orders that do not last until the next trading day.
+
+    A GTD order whose date is not a trading day ends on the last trading day before it.
+    """
     next_day = date_of(listing.slots[-1].end)
     for order in list(state.books[listing.symbol]):
         if order.tif not in OVERNIGHT:
@@ -50,6 +58,7 @@ def end_day(state: State, listing: Listing) -> None:
 
 
 def start_day(state: State, listing: Listing) -> None:
+    """Carry each open order into the new day, unless it is too old or outside the price limits."""
     limits = listing.price_limits
     for order in list(state.books[listing.symbol]):
         if state.day > last_day(state, order):
@@ -61,7 +70,7 @@ def start_day(state: State, listing: Listing) -> None:
 
 
 def expire_adverts(state: State, listing: Listing) -> None:
-    """Those that do not outlast the session that has just ended."""
+    """Expire the instrument's advertisements whose session or day has just ended."""
     for advert in live_adverts(state):
         if advert.symbol != listing.symbol:
             continue

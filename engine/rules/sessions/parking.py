@@ -1,4 +1,8 @@
-"""Orders that come and go with sessions: parked, injected, parked again or expired."""
+"""Moving orders into and out of the book as sessions change.
+
+An order for a particular session is parked until that session begins, and is then injected. When
+the session ends, the order expires or is parked again.
+"""
 
 from msgspec.structs import replace
 
@@ -17,7 +21,7 @@ _AT_THE_CLOSE = frozenset({Session.CLOSING_PRICE_CROSS, Session.EOD_VOLUME_AUCTI
 
 
 def initial_place(state: State, request: NewOrder) -> Place:
-    """Where a stop, a peg or an order for particular sessions starts."""
+    """Return where a new order is held at first."""
     if request.type in STOPS:
         return Place.UNELECTED
     if request.type in PEGS:
@@ -31,6 +35,10 @@ def initial_place(state: State, request: NewOrder) -> Place:
 
 
 def withdraw_orders(state: State, listing: Listing, session: Session | None) -> None:
+    """Expire or park the orders that may not stay in the book for the session that is beginning.
+
+    A `session` of None means that a call has just uncrossed, and the next session has not begun.
+    """
     book = state.books[listing.symbol]
     short_lived = [state.orders[number] for number in book.short_lived]
     for order in sorted(short_lived, key=lambda order: order.priority):
@@ -67,7 +75,7 @@ def _withdraw_if_due(state: State, listing: Listing, order: Order, session: Sess
 
 
 def inject(state: State, listing: Listing) -> None:
-    """Bring in the orders whose session has come, behind those that are there already."""
+    """Bring in the orders whose session has begun, behind the orders that are already there."""
     book = state.books[listing.symbol]
     session = listing.session
     due = [order for order in book.waiting(Place.PARKED) if session in SESSIONS_OF_TIF[order.tif]]
@@ -88,7 +96,7 @@ def inject(state: State, listing: Listing) -> None:
 
 
 def repriced(state: State, listing: Listing, order: Order) -> Order:
-    """In its session, a CPX order with a better limit is given the closing price."""
+    """Give a CPX order the closing price as its limit during the cross, and return the order."""
     close = listing.statistics.close
     in_session = order.tif is TimeInForce.CPX and listing.session is Session.CLOSING_PRICE_CROSS
     if not in_session or order.price in (None, close):

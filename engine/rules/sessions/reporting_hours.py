@@ -1,4 +1,4 @@
-"""The trade reporting session. It runs to the end of the day, whatever the book is doing."""
+"""The hours of trade reporting, which runs to the end of the day whatever the book's session."""
 
 from msgspec.structs import replace
 
@@ -13,7 +13,7 @@ from engine.state.state import State
 
 
 def opens_at(state: State, listing: Listing) -> Instant | None:
-    """If that is still to come today."""
+    """Return the time at which trade reporting opens, if that is still to come today."""
     rules = state.profile.reporting
     if not rules.types or listing.reporting.open or listing.phase.slot == len(listing.slots) - 1:
         return None
@@ -27,7 +27,7 @@ def open_if_due(state: State, listing: Listing) -> None:
 
 
 def close(state: State, listing: Listing) -> None:
-    """Whatever is unanswered or unmatched lapses."""
+    """Close trade reporting. Every unanswered request and unmatched deal lapses."""
     for trade in list(state.today.trades_by_symbol[listing.symbol].values()):
         if trade.asking_side or trade.confirmed:
             status = trade.status if trade.live else TradeStatus.LAPSED

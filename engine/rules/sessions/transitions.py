@@ -1,4 +1,4 @@
-"""Moving an instrument through its day."""
+"""Moving an instrument from one session to the next."""
 
 from engine.model.breakers import Breach, References
 from engine.model.events import (
@@ -32,7 +32,7 @@ from engine.state.state import State
 
 
 def start_day(state: State, seed: int) -> None:
-    """Yesterday's close becomes both references, and the statistics start afresh."""
+    """Start a day: new timetables and statistics, with the last close as both reference prices."""
     now, day = state.now, date_of(state.now)
     state.record(DayStarted(now, day, seed))
     for symbol, listing in state.listings.items():
@@ -48,7 +48,7 @@ def start_day(state: State, seed: int) -> None:
 
 
 def next_alarm(state: State, listing: Listing) -> Instant:
-    """When the instrument's session next needs a decision."""
+    """Return the time at which `on_alarm` must next be called for an instrument."""
     phase = listing.phase
     if phase.session not in CALLS:
         return phase.ends_at
@@ -57,6 +57,7 @@ def next_alarm(state: State, listing: Listing) -> Instant:
 
 
 def on_alarm(state: State, listing: Listing) -> None:
+    """End or extend an instrument's session, now that the time from `next_alarm` has come."""
     if listing.session in HELD:
         # The halt or pause has lasted to the end of the day.
         enter_slot(state, listing, len(listing.slots) - 1, Cause.SCHEDULE)
@@ -86,6 +87,7 @@ def start_call(state: State, listing: Listing, breach: Breach | None) -> None:
 
 
 def enter_slot(state: State, listing: Listing, index: int, cause: Cause) -> None:
+    """Start the session that is at an index of the timetable, and work out when it ends."""
     slot = listing.slots[index]
     now = state.now
     ends_at = slot.end
@@ -103,7 +105,7 @@ def enter_slot(state: State, listing: Listing, index: int, cause: Cause) -> None
 
 
 def change_phase(state: State, listing: Listing, phase: Phase, cause: Cause) -> None:
-    """Publish a phase and, if it is another session, put each order where that session has it."""
+    """Publish a new phase. If it begins a session, move the orders as that session requires."""
     before, session = listing.session, phase.session
     state.record(SessionChanged(state.now, listing.symbol, phase, cause))
     if session is before and cause is not Cause.UNCROSSING:
@@ -118,7 +120,11 @@ def change_phase(state: State, listing: Listing, phase: Phase, cause: Cause) -> 
 
 
 def _slot_after(state: State, listing: Listing) -> int:
-    """The next slot that still has time to run. Continuous trading absorbs a call's delay."""
+    """Return the index of the slot that follows the current one.
+
+    A slot whose time has passed is skipped, so continuous trading absorbs a call's delay. The
+    sessions after the close are not skipped until the day ends.
+    """
     last = len(listing.slots) - 1
     if state.now >= listing.slots[last].start:
         return last
@@ -142,6 +148,7 @@ def _end_session(state: State, listing: Listing) -> None:
 
 
 def _end_call(state: State, listing: Listing) -> None:
+    """Uncross a call, clear out the orders that were only for it, and start the next session."""
     phase = listing.phase
     uncross(state, listing)
     parking.withdraw_orders(state, listing, None)
@@ -153,7 +160,10 @@ def _end_call(state: State, listing: Listing) -> None:
 
 
 def _overtaken_at(listing: Listing) -> Instant:
-    """When the timetable ends a call that is still running. Post close always ends on time."""
+    """Return the time at which the timetable cuts short a call that is still running.
+
+    An unscheduled call is overtaken when its slot ends, and a scheduled one when post close ends.
+    """
     slots = listing.slots
     if listing.session in UNSCHEDULED_CALLS:
         return slots[listing.phase.slot].end
@@ -161,7 +171,7 @@ def _overtaken_at(listing: Listing) -> Instant:
 
 
 def _overtake(state: State, listing: Listing) -> None:
-    """The timetable moves on under a call, which joins the next call or ends now."""
+    """Merge an overtaken call into the scheduled call that is starting, or else uncross it now."""
     index = listing.slot_at(state.now)
     if listing.slots[index].session in CALLS:
         enter_slot(state, listing, index, Cause.OVERTAKEN)

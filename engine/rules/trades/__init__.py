@@ -1,1 +1,1 @@
-"""Making and printing a trade, and setting the closing price."""
+"""Making and printing a trade, and setting the closing price. Start at `execution.execute`."""

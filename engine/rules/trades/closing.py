@@ -1,4 +1,4 @@
-"""The closing price: the first of the segment's sources that has one."""
+"""Finding and publishing an instrument's closing price."""
 
 from msgspec.structs import replace
 
@@ -31,12 +31,14 @@ def publish_close(state: State, listing: Listing) -> None:
 
 
 def set_close(state: State, listing: Listing, price: Price, method: CloseMethod) -> None:
+    """Publish a different closing price, or a different method for it."""
     statistics = replace(listing.statistics, close=price, close_method=method)
     if statistics != listing.statistics:
         state.record(ClosePublished(state.now, listing.symbol, statistics))
 
 
 def closing_price(state: State, listing: Listing) -> Close:
+    """Return the first price that the segment's sources give, or else the previous close."""
     live = state.today.live_trades(listing.symbol)
     trades = [
         trade
@@ -54,6 +56,7 @@ def closing_price(state: State, listing: Listing) -> Close:
 def _price_from(
     source: ClosingSource, state: State, listing: Listing, trades: list[Trade]
 ) -> Close | None:
+    """Return the closing price that one source gives, or None if it gives none."""
     book = state.books[listing.symbol]
     ticks = listing.ticks
     bid, offer = book.bids.best, book.offers.best
@@ -74,6 +77,7 @@ def _price_from(
 
 
 def _in_closing_window(state: State, listing: Listing, trades: list[Trade]) -> list[Trade]:
+    """Return the trades made in the last minutes of continuous trading, which give the VWAP."""
     end = max((slot.end for slot in listing.slots if slot.session is Session.CONTINUOUS), default=0)
     start = end - state.profile.auctions.closing_vwap_seconds * SECOND
     return [trade for trade in trades if start <= trade.at < end]

@@ -1,4 +1,4 @@
-"""Making a trade between two orders, and telling the market."""
+"""Making a trade between two orders, publishing it, and updating the statistics."""
 
 from collections import deque
 from collections.abc import Iterable
@@ -25,9 +25,10 @@ from engine.state.state import State
 def execute(
     state: State, first: Order, second: Order, price: Price, kind: TradeType, print_id: int = 0
 ) -> Trade:
-    """Fill two orders against each other, as far as the smaller allows.
+    """Trade two orders with each other, for as many shares as the smaller has open.
 
-    An auction takes the next ID for its print, and gives it as `print_id`.
+    A trade is normally printed under its own ID. An auction instead takes the next trade ID for its
+    single print, and passes that as `print_id`.
     """
     one, other = _party(first, state.next_execution), _party(second, state.next_execution + 1)
     buyer, seller = (one, other) if first.side is Side.BUY else (other, one)
@@ -58,7 +59,7 @@ def pair_off(
     kind: TradeType,
     print_id: int = 0,
 ) -> list[Trade]:
-    """Trade two queues with each other until one is used up. Orders that have gone are passed."""
+    """Trade two queues of orders with each other, at one price, until either queue is used up."""
     ones, others = deque(order.id for order in firsts), deque(order.id for order in seconds)
     trades: list[Trade] = []
     while ones and others:
@@ -73,11 +74,11 @@ def pair_off(
 
 
 def update_statistics(state: State, listing: Listing, trades: list[Trade]) -> None:
-    """Bring the statistics up to date."""
     state.record(StatisticsChanged(state.now, trades[0].symbol, listing.statistics.after(*trades)))
 
 
 def print_trade(state: State, trade: Trade, size: int | None = None) -> None:
+    """Publish a trade to the market, with `size` in place of its own size if that is given."""
     shown = Print(
         trade.print_id, trade.type, trade.price, size or trade.size, trade.session, trade.agreed_at
     )
@@ -85,13 +86,13 @@ def print_trade(state: State, trade: Trade, size: int | None = None) -> None:
 
 
 def print_auction(state: State, listing: Listing, trades: list[Trade]) -> None:
-    """The fills of an auction print as one."""
+    """Publish all the trades of an auction as one print, and update the statistics."""
     print_trade(state, trades[0], sum(trade.size for trade in trades))
     update_statistics(state, listing, trades)
 
 
 def after_automatic_trades(state: State, listing: Listing, trades: list[Trade]) -> None:
-    """Bring the statistics and the breakers' references up to date, once an order has finished."""
+    """Update the statistics and the breakers' references, once an order has finished trading."""
     if trades:
         update_statistics(state, listing, trades)
         before = listing.references

@@ -1,4 +1,4 @@
-"""The engine's time does not grow with a value. Each of these values could make it hang."""
+"""Extreme values, which would hang the engine if its running time grew with a value's size."""
 
 from decimal import Decimal
 

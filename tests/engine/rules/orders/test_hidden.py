@@ -157,7 +157,7 @@ def test_volume_ahead_counts_against_a_later_peg(market):
 
 
 def without_visible_orders(last=None):
-    """The previous close is 95."""
+    """Return a market with no visible orders, whose previous close is 95."""
     return Market(listed("ZA03", close=95, mrs=300)).open(at=last)
 
 

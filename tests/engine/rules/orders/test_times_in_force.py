@@ -22,7 +22,7 @@ TUESDAY = date(2026, 3, 3)
 
 @pytest.fixture
 def market(market):
-    """BVW has an intraday auction. Its opening call has begun."""
+    """A market in the opening call of BVW, which also has an intraday auction."""
     market.symbol = "BVW"
     return market
 

@@ -13,7 +13,7 @@ from tests.support.engine import Market, cents, code, listed, only, trade_in
 FRIDAY, TUESDAY = date(2026, 2, 27), date(2026, 3, 3)
 AGENCY = Leg("11111111", Capacity.AGENCY)
 
-# From the model's table: single-sided, dual-sided, published, in the statistics.
+# The market model's table of types: single-sided, dual-sided, published, in the statistics.
 TYPES = {
     "BT": "YYYY",
     "BK": "-YYY",
