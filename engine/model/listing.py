@@ -88,7 +88,7 @@ class Listing(Struct):
 
     def bands(self, session: Session | None = None) -> tuple[Band, ...]:
         """Return the breakers' bands, if any, for a session or else for the current session."""
-        tolerance = self.segment.tolerances.get(session or self.session)
+        tolerance = self.segment.tolerances.get(session or self.phase.session)
         if tolerance is None:
             return ()
         return (

@@ -106,6 +106,17 @@ class Status(StrEnum):
 LIVE = frozenset({Status.NEW, Status.PARTIALLY_FILLED})
 
 
+# Python 3.11 is slow to look up a member through its enum class, so the members that the commonest
+# commands need have names of their own. `benchmarks.engine` is 11% slower with no such names.
+BUY = Side.BUY
+BOOK = Place.BOOK
+CROSS = Place.CROSS
+NEW = Status.NEW
+PARTIALLY_FILLED = Status.PARTIALLY_FILLED
+FILLED = Status.FILLED
+CANCELLED = Status.CANCELLED
+
+
 class Expiry(StrEnum):
     """Why the exchange ended an order."""
 

@@ -134,7 +134,7 @@ def refusal_of(listing: Listing, kind: OrderKind, now: Instant = 0) -> Refusal |
 
     `now` matters only in a pause, where it decides which sessions are still to come.
     """
-    permissions = PERMISSIONS[listing.session]
+    permissions = PERMISSIONS[listing.phase.session]
     if listing.suspensions:
         return Refusal(Code.SUSPENDED, "The instrument is suspended, and takes no orders.")
     if kind.exclude_hidden:
@@ -143,12 +143,17 @@ def refusal_of(listing: Listing, kind: OrderKind, now: Instant = 0) -> Refusal |
         return unknown
     if not permissions.types:
         return permissions.refusal
-    if mismatch := _combination_refusal(listing, kind):
+    plain = kind.type in PLAIN and not kind.cross
+    if not plain and (mismatch := _combination_refusal(listing, kind)):
         return mismatch
     taken = kind.type in permissions.types and kind.tif in permissions.tifs
     if not taken or (kind.cross and not permissions.crosses):
         return permissions.refusal
-    return _timing_refusal(listing, kind, now)
+    if kind.tif in IMMEDIATE and kind.type not in STOPS:
+        return _immediate_refusal(listing.session)
+    if kind.tif in SESSIONS_OF_TIF:
+        return _own_session_refusal(listing, kind.tif, now)
+    return None
 
 
 def not_offered(segment: Segment, kind: OrderKind) -> Refusal | None:
@@ -178,7 +183,7 @@ def _ehl_refusal(listing: Listing, kind: OrderKind) -> Refusal | None:
 
 
 def _combination_refusal(listing: Listing, kind: OrderKind) -> Refusal | None:
-    """Return a refusal if the order's type does not go with its time in force or its segment."""
+    """Return a refusal if a stop, peg or cross does not suit its time in force or segment."""
     if kind.type in STOPS and (kind.tif in SESSIONS_OF_TIF or kind.tif is TimeInForce.SESSION):
         text = f"Stops are elected in continuous trading, so they cannot be {kind.tif}."
         return Refusal(Code.TIF_NOT_FOR_STOPS, text)
@@ -189,22 +194,26 @@ def _combination_refusal(listing: Listing, kind: OrderKind) -> Refusal | None:
     return None
 
 
-def _timing_refusal(listing: Listing, kind: OrderKind, now: Instant) -> Refusal | None:
-    """Return a refusal if the order's time in force does not suit this point in the day."""
-    session = listing.session
-    if kind.tif in IMMEDIATE and session in CALLS and kind.type not in STOPS:
+def _immediate_refusal(session: Session) -> Refusal | None:
+    """Return the refusal of an IOC or FOK order, if nothing trades at once in this session."""
+    if session in CALLS:
         text = "Nothing trades at once in an auction call, so it takes no IOC or FOK orders."
         return Refusal(Code.IMMEDIATE_IN_CALL, text)
-    if kind.tif in IMMEDIATE and session is Session.PAUSE and kind.type not in STOPS:
+    if session is Session.PAUSE:
         text = "Nothing trades in a pause, so it takes no IOC or FOK orders."
         return Refusal(Code.NOT_IN_PAUSE, text)
-    own_sessions = SESSIONS_OF_TIF.get(kind.tif)
-    if own_sessions is None or session in own_sessions:
+    return None
+
+
+def _own_session_refusal(listing: Listing, tif: TimeInForce, now: Instant) -> Refusal | None:
+    """Return a refusal if the session that a time in force is for is neither on nor to come."""
+    own_sessions = SESSIONS_OF_TIF[tif]
+    if listing.session in own_sessions:
         return None
-    if kind.tif is TimeInForce.OPG:
+    if tif is TimeInForce.OPG:
         return Refusal(Code.OPG_OUTSIDE_OPENING, "OPG orders are taken in the opening call only.")
     if not any(slot.session in own_sessions for slot in listing.slots_to_come(now)):
-        text = f"{listing.symbol} has no session left today for {kind.tif} orders."
+        text = f"{listing.symbol} has no session left today for {tif} orders."
         return Refusal(Code.TIF_NOT_IN_SESSION, text)
     return None
 

@@ -75,7 +75,8 @@ class BookSide:
         price = order.price
         level = self.market if price is None else self._levels.get(price) or self._add_level(price)
         level.orders[order.id] = order
-        level.size += order.leaves
+        # Here and in `remove`, spelling out `order.leaves` gains about 4% in `benchmarks.engine`.
+        level.size += order.size - order.filled
         if order.exclude_hidden:
             self._ehl_orders[price] += 1
         return self._may_be_best(price)
@@ -89,7 +90,7 @@ class BookSide:
             self._ehl_orders[price] -= 1
             if not self._ehl_orders[price]:
                 del self._ehl_orders[price]
-        level.size -= order.leaves
+        level.size -= order.size - order.filled
         if not keeps_priority:
             del level.orders[order.id]
             if not level.size and price is not None:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 from engine.model.firms import Member
 from engine.model.listing import Listing
-from engine.model.orders import Order, Place, Side
+from engine.model.orders import CROSS, Order, Side
 from engine.model.prices import CENT
 from engine.model.reference.profile import TradingLimits
 from engine.model.trades.limits import TradingLimit
@@ -17,7 +17,7 @@ def cost_of(order: Order, listing: Listing) -> int:
     Only a buy order uses any, and not as one side of a cross. An order with no limit or stop price
     is valued at the upper price limit, or else at the previous close.
     """
-    if order.side.sign < 0 or order.place is Place.CROSS:
+    if order.side.sign < 0 or order.place is CROSS:
         return 0
     if price := order.price or order.stop_price:
         return order.leaves * price
@@ -56,14 +56,13 @@ class Credit:
         self.opening.update(self._traded)
         self._traded.clear()
 
-    def reserve(self, order: Order, listing: Listing) -> None:
-        if cost := cost_of(order, listing):
-            self._order_costs[order.id] = cost
-            self._reserved[order.owner.firm] += cost
+    def reserve(self, buy: Order, listing: Listing) -> None:
+        cost = cost_of(buy, listing)
+        self._order_costs[buy.id] = cost
+        self._reserved[buy.owner.firm] += cost
 
-    def release(self, order: Order) -> None:
-        if order.id in self._order_costs:
-            self._reserved[order.owner.firm] -= self._order_costs.pop(order.id)
+    def release(self, buy: Order) -> None:
+        self._reserved[buy.owner.firm] -= self._order_costs.pop(buy.id)
 
     def add_trade(self, trade: Trade) -> None:
         self._count(trade, trade.size * trade.price)

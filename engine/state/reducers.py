@@ -9,6 +9,7 @@ from collections.abc import Collection, Mapping
 from engine.model import events
 from engine.model.events import event_types
 from engine.model.listing import FIELD_OF_EVENT
+from engine.model.orders import Order
 from engine.state.day_record import DayRecord
 from engine.state.state import Reducer, State
 
@@ -19,21 +20,30 @@ def cross_namespace(login: str) -> str:
 
 
 def _order_changed(state: State, event: events.OrderEvent) -> None:
-    """Store the order's new version, and mark its client IDs as used."""
     order = event.order
     state.next_execution = event.execution + 1
     state.put(order)
     if order.client_id:
-        state.client_ids_today[order.owner.login, order.client_id] = None
-    if order.cross_id:
-        state.client_ids_today[cross_namespace(order.owner.login), order.cross_id] = None
+        _use_client_ids(state, order)
     if order.filled and not order.live and order.owner.firm not in state.simulated:
         state.today.ended_orders[order.id] = order
 
 
 def _order_accepted(state: State, event: events.OrderAccepted) -> None:
-    state.last_order = event.order.id
-    _order_changed(state, event)
+    order = event.order
+    state.last_order = order.id
+    state.next_execution = event.execution + 1
+    state.add(order)
+    if order.client_id or order.cross_id:
+        _use_client_ids(state, order)
+
+
+def _use_client_ids(state: State, order: Order) -> None:
+    """Mark the order's client ID, and its cross's if it has one, as used for today."""
+    if order.client_id:
+        state.client_ids_today[order.owner.login, order.client_id] = None
+    if order.cross_id:
+        state.client_ids_today[cross_namespace(order.owner.login), order.cross_id] = None
 
 
 def _order_rejected(state: State, event: events.OrderRejected) -> None:

@@ -9,7 +9,7 @@ from engine.model.events import Event
 from engine.model.firms import Member, Owner, Participant, widest_covering
 from engine.model.listing import Listing
 from engine.model.operations.instructor import InstructorSettings
-from engine.model.orders import Order, Side
+from engine.model.orders import BUY, LIVE, Order, Side
 from engine.model.reference.profile import MarketDefinition
 from engine.model.sessions import CALLS
 from engine.model.times import Instant
@@ -73,8 +73,7 @@ class State:
         self.touched: dict[str, None] = {}
         """The symbols whose level 1, stops, pegs or next due time may have changed.
 
-        The exchange settles these instruments after each command, and then empties this ordered
-        set.
+        After each command, the exchange brings these instruments up to date and empties the set.
         """
 
     @property
@@ -130,7 +129,7 @@ class State:
 
     def put(self, order: Order) -> None:
         """Store the latest version of an order or, if the order has ended, remove it."""
-        live = order.live
+        live = order.status in LIVE
         if old := self.orders.get(order.id):
             same_position = order.place is old.place and order.priority == old.priority
             self.remove(old, keeps_priority=live and same_position)
@@ -145,10 +144,13 @@ class State:
         self.by_firm[firm].add(order.id)
         if order.client_id and order.owner.login:
             self.by_client_id[order.owner.login, order.client_id] = order.id
-        self.credit.reserve(order, listing)
+        if order.side is BUY:
+            self.credit.reserve(order, listing)
         if firm in self._open_shares:
             self._open_shares[firm][symbol, order.side] += order.leaves
-        if self.books[symbol].add(order) or listing.session in CALLS:
+        # Most orders are behind the best price, and change nothing else. Marking every order's
+        # symbol makes `benchmarks.engine` 20% slower, for the same events (see `test_simulation`).
+        if self.books[symbol].add(order) or listing.phase.session in CALLS:
             self.touched[symbol] = None
 
     def remove(self, order: Order, keeps_priority: bool) -> None:
@@ -158,9 +160,10 @@ class State:
         self.by_firm[firm].remove(order.id)
         if order.client_id:
             self.by_client_id.pop((order.owner.login, order.client_id), None)
-        self.credit.release(order)
+        if order.side is BUY:
+            self.credit.release(order)
         if firm in self._open_shares:
             self._open_shares[firm][symbol, order.side] -= order.leaves
         shown = self.books[symbol].remove(order, keeps_priority)
-        if shown or self.listings[symbol].session in CALLS:
+        if shown or self.listings[symbol].phase.session in CALLS:
             self.touched[symbol] = None

@@ -6,6 +6,8 @@ from engine.exchange import Exchange
 from engine.model.events import TradeStep, refusal_in
 from engine.model.orders import Expiry
 from engine.model.sessions import Session
+from engine.rules.orders import amendments, entry, stops
+from engine.state.book import Book
 from tests.support.invariants import Auditor
 from tests.support.simulation import Simulation, mixed_profile
 
@@ -46,9 +48,59 @@ def test_whole_days_keep_every_invariant_and_reach_every_rule(runs):
     assert wanted - reached <= {Expiry.DURATION, Expiry.EHL_SESSION}
 
 
+def replays_alike(market):
+    again = Exchange(market.exchange.definition)
+    return all(again.apply(command) == events for command, events in market.steps)
+
+
 def test_replaying_the_commands_gives_the_same_events(runs):
+    assert all(replays_alike(market) for market, _ in runs)
+
+
+def test_matching_the_orders_that_simply_rest_gives_the_same_events(runs, monkeypatch):
+    for rule in entry, amendments:
+        monkeypatch.setattr(rule, "simply_rests", lambda book, order: False)
+
+    assert all(replays_alike(market) for market, _ in runs)
+
+
+def test_touching_the_instrument_at_every_change_to_its_book_gives_the_same_events(
+    runs, monkeypatch
+):
+    add, remove = Book.add, Book.remove
+    monkeypatch.setattr(Book, "add", lambda *arguments: add(*arguments) or True)
+    monkeypatch.setattr(Book, "remove", lambda *arguments: remove(*arguments) or True)
+
+    assert all(replays_alike(market) for market, _ in runs)
+
+
+def test_a_price_level_holds_the_leaves_of_its_orders(runs):
+    for market, _ in runs:
+        exchange = Exchange(market.exchange.definition)
+        for command, events in market.steps:
+            exchange.replay(command, events)
+            for book in exchange.state.books.values():
+                for _, level in (*book.bids.levels(), *book.offers.levels()):
+                    assert level.size == sum(order.leaves for order in level.orders.values())
+
+
+def test_trying_to_elect_stops_after_every_change_gives_the_same_events(runs, monkeypatch):
+    monkeypatch.setattr(stops, "_any_triggered", lambda state, book, listing: True)
+
+    assert all(replays_alike(market) for market, _ in runs)
+
+
+class EveryFirm(dict):
+    def __contains__(self, firm):
+        return True
+
+
+def test_checking_every_firms_caps_and_trading_limit_gives_the_same_events(runs):
     for market, _ in runs:
         again = Exchange(market.exchange.definition)
+        again.state.caps = EveryFirm()
+        limits = again.state.credit.limits
+        limits.update({firm: 10**30 for firm, limit in limits.items() if limit is None})
 
         assert all(again.apply(command) == events for command, events in market.steps)
 

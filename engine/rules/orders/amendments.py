@@ -34,14 +34,19 @@ def amend(state: State, request: AmendOrder) -> None:
     except RefusedError as error:
         reject_change(state, request, error.refusal, old)
         return
-    if moves := loses_priority(old, new):
+    requeued = loses_priority(old, new)
+    if requeued:
         new = replace(new, priority=state.next_execution)
     book = state.books[new.symbol]
-    touch = touch_of(book) if moves and not simply_rests(book, new) else None
-    former = old.client_id, old.owner.login
-    state.record(OrderAmended(state.now, state.next_execution, new, *former, request.by_operations))
-    if touch:
-        aggress(state, listing, new, touch)
+    amended = OrderAmended(
+        state.now, state.next_execution, new, old.client_id, old.owner.login, request.by_operations
+    )
+    if not requeued or simply_rests(book, new):
+        state.record(amended)
+        return
+    touch_before = touch_of(book)
+    state.record(amended)
+    aggress(state, listing, new, touch_before)
 
 
 def _check_changes(

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from engine.model.commands import Disconnect
 from engine.model.events import ChangeRejected, MassCancelled, OrderCancelled
 from engine.model.listing import Listing
-from engine.model.orders import Expiry, Order, Status
+from engine.model.orders import CANCELLED, Expiry, Order, Status
 from engine.model.permissions import PERMISSIONS
 from engine.model.refusals import Code, Refusal, RefusedError
 from engine.model.requests import CancelOrder, MassCancel, Request
@@ -79,7 +79,7 @@ def reject_change(state: State, request: Request, refusal: Refusal, order: Order
 
 
 def _cancel_order(state: State, order: Order, request: Request) -> None:
-    ended = replace(with_request_ids(order, request), status=Status.CANCELLED)
+    ended = replace(with_request_ids(order, request), status=CANCELLED)
     state.record(
         OrderCancelled(state.now, state.next_execution, ended, order.client_id, order.owner.login)
     )
@@ -87,7 +87,7 @@ def _cancel_order(state: State, order: Order, request: Request) -> None:
 
 def _cancel_refusal(listing: Listing) -> Refusal | None:
     """Return the reason that the instrument's orders cannot be cancelled now, or None."""
-    permissions = PERMISSIONS[listing.session]
+    permissions = PERMISSIONS[listing.phase.session]
     return None if permissions.cancel else permissions.refusal
 
 

@@ -35,7 +35,8 @@ def check_sender(state: State, request: Request) -> None:
         login = request.owner.login
         space = cross_namespace(login) if login and isinstance(request, CrossOrder) else login
         check_client_id(state, space, request.client_id)
-    refuse(request.fault)
+    if request.fault:
+        refuse(request.fault)
     if request.secondary_id:
         check_length(state, request.secondary_id)
     check_owner(state, request.owner)
@@ -74,7 +75,7 @@ def check_new(state: State, listing: Listing, order: Order) -> None:
     kind = OrderKind(order.type, order.tif, order.exclude_hidden)
     refuse(refusal_of(listing, kind, state.now))
     check_terms(state, listing, order)
-    if listing.session in AFTER_THE_CLOSE:
+    if listing.phase.session in AFTER_THE_CLOSE:
         _check_at_close(listing, order)
     limit = state.profile.limits.open_orders_per_firm
     if len(state.by_firm[order.owner.firm]) >= limit:
@@ -83,8 +84,11 @@ def check_new(state: State, listing: Listing, order: Order) -> None:
 
 
 def check_exposure(state: State, listing: Listing, new: Order, old: Order | None) -> None:
-    """Check a new or amended order against its firm's trading limit and caps, if it has any."""
-    if state.credit.limits[firm := new.owner.firm] is not None:
+    """Check a new or amended order against its firm's trading limit and caps."""
+    firm = new.owner.firm
+    # Most firms have no limit or caps. Without these two guards and the one in `check_owner`,
+    # `benchmarks.engine` is 26% slower. `test_simulation` checks that the events are the same.
+    if state.credit.limits[firm] is not None:
         check_credit(state, firm, cost_of(new, listing) - (cost_of(old, listing) if old else 0))
     if firm in state.caps:
         check_order_caps(state, listing, new, old)

@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from engine.model.events import OrderAccepted, OrderRejected
 from engine.model.ids import order_id
-from engine.model.orders import PRICED, Order, Status
+from engine.model.orders import NEW, PRICED, Order, Status
 from engine.model.refusals import Refusal, RefusedError
 from engine.model.requests import NewOrder
 from engine.rules.orders.checks import check_new, check_request, refuse
@@ -28,10 +28,11 @@ def enter(state: State, request: NewOrder) -> None:
     accepted = OrderAccepted(state.now, state.next_execution, order)
     if simply_rests(book, order):
         state.record(accepted)
-    else:
-        touch = touch_of(book)
-        state.record(accepted)
-        aggress(state, listing, repriced(state, listing, order), touch)
+        return
+    touch_before = touch_of(book)
+    state.record(accepted)
+    order = repriced(state, listing, order)
+    aggress(state, listing, order, touch_before)
 
 
 def reject(state: State, order: Order, refusal: Refusal) -> None:
@@ -66,9 +67,10 @@ def draft_order(state: State, request: NewOrder) -> Order:
         secondary_id=request.secondary_id,
         entered_at=state.now,
         priority=state.next_execution,
-        status=Status.NEW,
+        status=NEW,
     )
-    # The optional fields follow apart, since CPython is slow to pass more than 15 keywords at once.
+    # The optional terms are set in a second step, because CPython is slow to pass more than 15
+    # keywords at once. One call with all 24 makes `benchmarks.engine` 5% slower.
     return replace(
         order,
         place=initial_place(state, request),

@@ -28,7 +28,7 @@ from engine.state.state import State
 def match_hidden(state: State, listing: Listing) -> bool:
     """Trade the pegs that reach the target price with each other. Return whether any traded."""
     book = state.books[listing.symbol]
-    if not book.pegs or listing.session is not Session.CONTINUOUS:
+    if listing.session is not Session.CONTINUOUS:
         return False
     if len({peg.side for peg in book.pegs.values()}) < 2:
         return False

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from engine.model.breakers import Breach, breach_of
 from engine.model.events import Tripped
 from engine.model.listing import Listing
-from engine.model.orders import IMMEDIATE, Expiry, Order, Place, TimeInForce
+from engine.model.orders import BUY, IMMEDIATE, Expiry, Order, Place, TimeInForce
 from engine.model.permissions import SESSIONS_OF_TIF
 from engine.model.prices import Price
 from engine.model.sessions import Session
@@ -32,7 +32,7 @@ def aggress(state: State, listing: Listing, order: Order, touch: Touch) -> None:
     offer from before the order arrived or was amended.
     """
     book = state.books[order.symbol]
-    if listing.session not in MATCHING or order.place not in _ACTIVE:
+    if listing.phase.session not in MATCHING or order.place not in _ACTIVE:
         return
     plan, size, breach = _plan_fills(listing, book, order, touch)
     if order.tif is TimeInForce.FOK and size < order.leaves:
@@ -50,7 +50,7 @@ def fill_price(listing: Listing, order: Order, resting: Price | None) -> Price |
     """Return the price at which an order would trade with one that rests at `resting`, or None."""
     if resting is None:
         return None
-    if listing.session is Session.CLOSING_PRICE_CROSS:
+    if listing.phase.session is Session.CLOSING_PRICE_CROSS:
         close = listing.statistics.mark
         takes_part = (close - resting) * order.side.sign >= 0
         return close if takes_part and order.accepts(close) else None
@@ -63,17 +63,21 @@ def may_rest(order: Order) -> bool:
 
 
 def simply_rests(book: Book, order: Order) -> bool:
-    """Most orders are limits that reach nothing, and so need not aggress."""
+    """Whether an incoming order is a plain limit order that can reach no other, as most are.
+
+    Such an order need not be matched. `benchmarks.engine` is 24% slower without this shortcut,
+    and `test_simulation` checks that the events are the same.
+    """
     if order.price is None or order.tif in IMMEDIATE or order.tif in SESSIONS_OF_TIF:
         return False
+    own, contra = (book.bids, book.offers) if order.side is BUY else (book.offers, book.bids)
     sign = order.side.sign
-    opposite = book.side(order.side.opposite).best
-    if opposite is None or (order.price - opposite) * sign >= 0:
+    if contra.best is None or (order.price - contra.best) * sign >= 0:
         return False
     if not book.pegs:
         return True
     # Every peg is priced inside the spread, so an order at or behind the best price meets none.
-    best = book.side(order.side).best_without_ehl()
+    best = own.best_without_ehl()
     return best is not None and (order.price - best) * sign <= 0
 
 

@@ -16,17 +16,20 @@ _WITH_EXPIRY = frozenset({TimeInForce.GTT, TimeInForce.GTD})
 
 def check_terms(state: State, listing: Listing, order: Order) -> None:
     """Check an order's size, prices, value, account, peg, expiry and EOD opt-in, in that order."""
+    # The guards that skip a check of the price limits, tick ladder, account, peg or expiry spare
+    # a plain order those calls. The first two gain about 4% in `benchmarks.engine`.
     limits = state.profile.limits
     size = order.size
     lot = listing.instrument.lot
-    check_positive(size)
-    if size > limits.order_size:
+    if not 0 < size <= limits.order_size:
+        check_positive(size)
         raise RefusedError(Code.SIZE_TOO_LARGE, f"The size may be {limits.order_size:,} at most.")
     if size % lot:
         raise RefusedError(Code.SIZE_NOT_LOTS, f"The size must be a multiple of the lot, {lot:,}.")
     if order.type in PRICED:
         _check_price(state, listing, order.price, "price")
-        check_price_limits(listing, order.price or 0)
+        if listing.segment.price_limits:
+            check_price_limits(listing, order.price or 0)
     if order.type in _WITH_STOP_PRICE:
         name = "stop price" if order.type in STOPS else "hard limit"
         _check_price(state, listing, order.stop_price, name)
@@ -74,7 +77,7 @@ def _check_price(state: State, listing: Listing, price: Price | None, name: str)
             f"This order needs a {name} above zero and no higher than "
             f"{highest:,} {state.profile.units.name}.",
         )
-    tick = listing.ticks.at(price)
+    tick = listing.ticks.at(price) if listing.segment.ticks else listing.instrument.tick
     if price % tick:
         raise RefusedError(
             Code.OFF_TICK if name == "price" else Code.BAD_STOP_PRICE,

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from engine.model.events import OrderInjected, OrderParked, OrderRepriced
 from engine.model.listing import Listing
-from engine.model.orders import PEGS, STOPS, Expiry, Order, OrderType, Place, TimeInForce
+from engine.model.orders import BOOK, PEGS, STOPS, Expiry, Order, OrderType, Place, TimeInForce
 from engine.model.permissions import SESSIONS_OF_TIF
 from engine.model.requests import NewOrder
 from engine.model.sessions import AFTER_THE_CLOSE, HELD, Session
@@ -27,7 +27,7 @@ def initial_place(state: State, request: NewOrder) -> Place:
     if request.type in PEGS:
         return Place.HIDDEN
     if request.tif not in SESSIONS_OF_TIF:
-        return Place.BOOK
+        return BOOK
     listing = state.listings.get(request.symbol)
     if listing is None or listing.session not in SESSIONS_OF_TIF[request.tif]:
         return Place.PARKED

@@ -15,7 +15,7 @@ from engine.model.events import (
     Traded,
 )
 from engine.model.listing import Listing
-from engine.model.orders import Expiry, Order, Side, Status
+from engine.model.orders import BUY, FILLED, PARTIALLY_FILLED, Expiry, Order, Status
 from engine.model.prices import Price
 from engine.model.trades.positions import Position
 from engine.model.trades.trade import Party, Print, Trade, TradeType
@@ -31,7 +31,7 @@ def execute(
     single print, and passes that as `print_id`.
     """
     one, other = _party(first, state.next_execution), _party(second, state.next_execution + 1)
-    buyer, seller = (one, other) if first.side is Side.BUY else (other, one)
+    buyer, seller = (one, other) if first.side is BUY else (other, one)
     number = max(state.last_trade, print_id) + 1
     trade = Trade(
         id=number,
@@ -117,7 +117,7 @@ def _fill(state: State, order: Order, trade: Trade) -> None:
         order,
         filled=order.filled + size,
         turnover=order.turnover + size * price,
-        status=Status.PARTIALLY_FILLED if left else Status.FILLED,
+        status=PARTIALLY_FILLED if left else FILLED,
     )
     # A hidden order's MES falls to its remainder, so that the remainder can still trade.
     if order.min_size and 0 < left < order.min_size:
