@@ -1,6 +1,8 @@
-"""Breaks one rule at a time, in a copy of the project, and checks that a test notices.
+"""Mutation testing: breaks one rule at a time in a copy of the project, and expects a failing test.
 
-python -m tests.mutations [PYTEST ARGUMENTS]
+    python -m tests.mutations [PYTEST ARGUMENTS]
+
+`test_mutations.py` checks, as part of the suite, that every mutation still applies to the source.
 """
 
 import re
@@ -12,89 +14,110 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 
+# Each fault, with its file under engine/, the right text, and the wrong text that replaces it.
 MUTATIONS = {
-    "The breaker test is exclusive": ("book/breakers.py", ">= band.width", "> band.width"),
+    "The breaker test is exclusive": ("model/breakers.py", ">= band.width", "> band.width"),
     "Least surplus is dropped": (
-        "auction/pricing.py",
+        "rules/auction/pricing.py",
         "_least_surplus(_most_volume(candidates))",
         "_most_volume(candidates)",
     ),
-    "Market pressure is dropped": ("auction/pricing.py", "_under_pressure(best) or ", ""),
+    "Market pressure is dropped": ("rules/auction/pricing.py", "_under_pressure(best) or ", ""),
     "The reference is no candidate beside a limit": (
-        "auction/pricing.py",
+        "rules/auction/pricing.py",
         "{*bids, *offers, reference}",
         "{*bids, *offers} or {reference}",
     ),
     "The reference may be between ticks": (
-        "listing.py",
+        "model/listing.py",
         "self.ticks.nearest(self.references.dynamic)",
         "self.references.dynamic",
     ),
-    "A larger size keeps its place": ("book/amendments.py", "new.size > old.size or ", ""),
-    "A FOK fills in part": ("book/matching.py", "size < order.leaves", "size == 0"),
-    "An aggressor ignores MES": ("book/matching.py", "left < (resting.min_size or 0)", "False"),
-    "An EHL order meets pegs": ("book/matching.py", "order.exclude_hidden or ", ""),
-    "A hard limit is exclusive": ("book/pegs.py", "side.sign >= 0", "side.sign > 0"),
-    "A primary peg gives no improvement": ("book/pegs.py", "(tick // 2)", "0"),
-    "Pegs follow EHL orders": ("book/book.py", "self.best not in self._ehl_orders", "True"),
+    "A larger size keeps its place": ("model/amendments.py", "new.size > old.size or ", ""),
+    "A FOK fills in part": ("rules/orders/matching.py", "size < order.leaves", "size == 0"),
+    "An aggressor ignores MES": (
+        "rules/orders/matching.py",
+        "left < (resting.min_size or 0)",
+        "False",
+    ),
+    "An EHL order meets pegs": ("rules/orders/matching.py", "order.exclude_hidden or ", ""),
+    "A hard limit is exclusive": ("rules/orders/pegs.py", "side.sign >= 0", "side.sign > 0"),
+    "A primary peg gives no improvement": ("rules/orders/pegs.py", "(tick // 2)", "0"),
+    "Pegs follow EHL orders": ("state/book.py", "self.best not in self._ehl_orders", "True"),
     "An order behind an EHL order meets no peg": (
-        "book/matching.py",
-        "book.bids.best_without_ehl()",
-        "book.bids.best",
+        "rules/orders/matching.py",
+        ".best_without_ehl()",
+        ".best",
     ),
     "An order behind an EHL order moves no peg": (
-        "book/book.py",
+        "state/book.py",
         "return price == self.best or price is None or self.best in self._ehl_orders",
         "return price == self.best or price is None",
     ),
-    "The target price is never the bid": ("book/hidden.py", "touch.bid or ", ""),
-    "The target price is never the offer": ("book/hidden.py", "touch.offer or ", ""),
-    "A cross sets the target price": ("book/hidden.py", "today.last_formed", "today.last"),
+    "The target price is never the bid": ("rules/orders/hidden.py", "touch.bid or ", ""),
+    "The target price is never the offer": ("rules/orders/hidden.py", "touch.offer or ", ""),
+    "A cross sets the target price": ("rules/orders/hidden.py", "today.last_formed", "today.last"),
     "The target price ignores hard limits": (
-        "book/hidden.py",
+        "rules/orders/hidden.py",
         "breaches_hard_limit(order, target)",
         "False",
     ),
     "The target price ignores breakers": (
-        "book/hidden.py",
+        "rules/orders/hidden.py",
         "breach_of(listing.bands(), target)",
         "False",
     ),
     "A halt loses the closing call": (
-        "listing.py",
+        "model/listing.py",
         "calls and self.statistics.close is None",
         "False",
     ),
-    "The closing call runs twice": ("listing.py", " and self.statistics.close is None", ""),
+    "The closing call runs twice": ("model/listing.py", " and self.statistics.close is None", ""),
     "A crossed book may skip its closing call": (
-        "operations/halts.py",
+        "rules/operations/halts.py",
         'return "its closing call"',
         "return None",
     ),
     "A late call outlasts post close": (
-        "sessions/transitions.py",
+        "rules/sessions/transitions.py",
         "slots[-2].end if",
         "slots[-1].end if",
     ),
     "An account changes on a later day": (
-        "book/amendments.py",
+        "model/amendments.py",
         "order.entered_at < listing.slots[0].start",
         "False",
     ),
-    "A price limit may be the close": ("reference/ticks.py", "ticks.step(close, 1)", "close"),
+    "A price limit may be the close": ("model/ticks.py", "ticks.step(close, 1)", "close"),
     "Another firm's order is found": (
-        "book/checks.py",
+        "rules/orders/checks.py",
         " or order.owner.firm != request.owner.firm",
         "",
     ),
-    "Volume Ahead is ignored": ("book/hidden.py", "available - ahead", "available"),
-    "The MES filter runs once": ("book/hidden.py", "while (kept", "if (kept"),
-    "A stop needs a price beyond it": ("book/stops.py", "side.sign + 1, 0, 0", "side.sign, 0, 0"),
-    "Stops are elected by age alone": ("book/stops.py", "(trigger - last * side.sign,", "(0,"),
-    "A GFA remainder expires": ("book/parking.py", "order.tif is TimeInForce.GFA", "False"),
-    "A cross may be at the bid": ("book/crosses.py", "price <= bid", "price < bid"),
-    "A GTC order lasts a day less": ("book/lifetimes.py", "day > last_day", "day >= last_day"),
-    "Every order joins the EOD auction": ("auction/at_close.py", "o.eod_opt_in and ", ""),
+    "Volume Ahead is ignored": ("rules/orders/hidden.py", "available - ahead", "available"),
+    "The MES filter runs once": ("rules/orders/hidden.py", "while (kept", "if (kept"),
+    "A stop needs a price beyond it": (
+        "rules/orders/stops.py",
+        "side.sign + 1, 0, 0",
+        "side.sign, 0, 0",
+    ),
+    "Stops are elected by age alone": (
+        "rules/orders/stops.py",
+        "(trigger - last * side.sign,",
+        "(0,",
+    ),
+    "A GFA remainder expires": (
+        "rules/sessions/parking.py",
+        "order.tif is TimeInForce.GFA",
+        "False",
+    ),
+    "A cross may be at the bid": ("rules/orders/crosses.py", "price <= bid", "price < bid"),
+    "A GTC order lasts a day less": (
+        "rules/sessions/lifetimes.py",
+        "day > last_day",
+        "day >= last_day",
+    ),
+    "Every order joins the EOD auction": ("rules/auction/at_close.py", "order.eod_opt_in and ", ""),
 }
 
 
