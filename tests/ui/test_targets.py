@@ -42,7 +42,7 @@ async def type_blind(window, keys):
 
 
 async def click_again(window, button):
-    """The second half of a double click."""
+    """Sends the second click of a double click."""
     at, left = QPointF(button.rect().center()), Qt.MouseButton.LeftButton
     for kind in QEvent.Type.MouseButtonDblClick, QEvent.Type.MouseButtonRelease:
         event = QMouseEvent(kind, at, at, left, left, Qt.KeyboardModifier(0))

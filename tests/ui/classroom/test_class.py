@@ -26,7 +26,7 @@ EXAMPLE = ROOT / "docs/examples/join-the-queue.toml"
 
 @pytest.fixture
 def join_class(qapp, qtbot, hosted, stack, tmp_path):
-    """A window as `sandown join` opens it."""
+    """Returns a function that opens a window as `sandown join` does."""
     qapp.setQuitOnLastWindowClosed(False)
 
     async def join_class(name, address=None, code=None):

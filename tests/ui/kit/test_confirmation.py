@@ -30,7 +30,7 @@ def enter(widget):
 
 
 async def confirm_again(window):
-    """After a request was held back, a second Enter does not send it, and ticking the box does."""
+    """Checks that a second Enter does not send a held-back request, and then confirms it."""
     dialog = dialog_of(window)
     enter(dialog)
     await settle(window)
@@ -339,7 +339,7 @@ async def test_enter_in_every_turn_of_the_loop_sends_one_report(window, script, 
 
 @pytest.fixture
 async def blotter(window, script):
-    """With the dialog open that answers another firm's report."""
+    """The blotter, with the dialog open that answers another firm's report."""
     blotter = window.desks.trader.blotter
     await script.report("PF", 500, to="ALPHA")
     await click(window, blotter.tabs.buttons[Tab.REPORTS])

@@ -1,4 +1,4 @@
-"""What the user left on the desks comes back."""
+"""The window restores the layouts and fields that the user left on the desks."""
 
 import asyncio
 from dataclasses import replace
@@ -18,7 +18,7 @@ from ui.trader.blotter import Tab
 
 
 async def lay_out(window):
-    """Qt sizes the panels in the turns after a change."""
+    """Waits for Qt to size the panels, which it does a few turns of the loop after a change."""
     await settle(window)
     for _ in range(5):
         await asyncio.sleep(0)

@@ -31,7 +31,7 @@ from ui.training import debrief
 
 @pytest.fixture(autouse=True)
 def _seeded_and_hurried(monkeypatch):
-    """Where a step only runs the clock, and faster than life, it runs at the highest speed."""
+    """Makes each step that only runs the clock, at more than 1×, run at the highest speed."""
     monkeypatch.setattr("app.training.lesson_service.secrets.randbelow", lambda _: 4)
     monkeypatch.setattr(
         "app.training.lesson_service.read_lesson", lambda path: hurried(read_lesson(path))
@@ -51,7 +51,7 @@ async def until(window, shown):
 
 
 async def coach_says(window, pattern):
-    """Waits for the coach to say this, and returns the parts in brackets."""
+    """Waits until the coach's text matches the pattern, and returns the pattern's groups."""
     text = window.guide.panel.text
     await until(window, lambda: re.search(pattern, text.text()))
     return re.search(pattern, text.text()).groups()
@@ -260,7 +260,7 @@ async def test_a_stray_key_neither_ends_a_lesson_nor_moves_its_clock(window):
 
 async def test_the_model_solution_plays_itself_and_is_not_kept(window, monkeypatch):
     monkeypatch.setattr("app.training.lesson_session.THINKING_SECONDS", 0)
-    monkeypatch.setattr("app.training.lesson_session._LETTERS_A_SECOND", 10**9)
+    monkeypatch.setattr("app.training.lesson_session._LETTERS_READ_PER_SECOND", 10**9)
 
     await choose(window, "Book-over and cross", "watch")
     await coach_says(window, "Passed, with 100%")
@@ -347,7 +347,7 @@ async def test_the_demo_loops_and_can_be_taken_over(window, monkeypatch):
     )
     monkeypatch.setattr("app.training.lesson_service.read_lesson", lambda _: short)
     monkeypatch.setattr("app.training.lesson_session.THINKING_SECONDS", 0)
-    monkeypatch.setattr("app.training.lesson_session._LETTERS_A_SECOND", 10**9)
+    monkeypatch.setattr("app.training.lesson_session._LETTERS_READ_PER_SECOND", 10**9)
 
     window.play_demo()
     await settle(window)
