@@ -43,6 +43,8 @@ class FeedHandler(asyncio.DatagramProtocol):
         self._resets = self._failures = 0
         self._needs_recovery = True
         self._recovering = False
+        self._times_before_skip: tuple[str, str] | None = None
+        """The times of the last trade and News before a gap that was skipped and not recovered."""
 
     @property
     def in_sync(self) -> bool:
@@ -93,6 +95,7 @@ class FeedHandler(asyncio.DatagramProtocol):
         self._resets = self.sequencer.resets
         self.level_one = LevelOne()
         self._needs_recovery = True
+        self._times_before_skip = None
         self.requests.clear()
         self._replay_used_up = False
         lost = " Some messages from before that can no longer be replayed." if stranded else ""
@@ -127,10 +130,16 @@ class FeedHandler(asyncio.DatagramProtocol):
         self._failures += 1
         stuck = gap or self.sequencer.expected is None
         if stuck and self._failures >= _MAX_FAILURES:
+            self._times_before_skip = self._complete_until()
             first, last = self.sequencer.skip()
             self._needs_recovery = True
             self._on_note(f"{self._appl_id}: going on without messages {first} to {last} for now.")
         return self._release()
+
+    def _complete_until(self) -> tuple[str, str]:
+        """Returns the times up to which no trade, and no News, has been missed."""
+        level_one = self.level_one
+        return self._times_before_skip or (level_one.last_trade_time, level_one.last_news_time)
 
     async def _replay(self, first: int, last: int) -> None:
         resets = self._resets
@@ -156,7 +165,8 @@ class FeedHandler(asyncio.DatagramProtocol):
         """
         resets, level_one = self._resets, self.level_one
         entries: list[Values] = [{"MDEntryType": "0"}, {"MDEntryType": "4"}]
-        for kind, last in ("2", level_one.last_trade_time), ("w", level_one.last_news_time):
+        last_trade, last_news = self._complete_until()
+        for kind, last in ("2", last_trade), ("w", last_news):
             entries.append({"MDEntryType": kind, "MDEntryTime": _just_before(last)})
         self.requests["recovery"] += 2 if level_one.instruments else 3
         async with self._client.session("recovery", self._ports["recovery"]) as session:
@@ -185,6 +195,7 @@ class FeedHandler(asyncio.DatagramProtocol):
         for message in (*definitions, *(kept for kept in held if kept["MsgType"] != "d"), *data):
             self._apply(message)
         self._needs_recovery = False
+        self._times_before_skip = None
         lost = gap and f" Of {gap[0]} to {gap[1]}, it has only the News and the last hour's trades."
         self._on_note(f"{self._appl_id}: recovered up to {number}.{lost or ''}")
 

@@ -141,6 +141,27 @@ async def test_with_no_way_to_recover_it_says_so_goes_on_and_keeps_trying(host, 
     assert "JSELVL1P: recovery failed: The login is locked." in notes
 
 
+async def test_a_trade_in_a_skipped_gap_is_recovered_after_a_later_trade_was_heard(host, script):
+    heard = asyncio.Queue()
+
+    async with running_handlers(host.endpoints(), None, heard.put_nowait) as handlers:
+        await agree(host, handlers)
+        await script.act(LoginChange("BRAVOMD1", LoginStep.LOCK))
+        await script.act(faults(stopped=True))
+        await script.trade(1, at=10_000)
+        await script.to("09:20")
+        await script.act(faults())
+        await script.trade(2, at=10_000)
+        async with asyncio.timeout(20):
+            while not handlers["JSE"].level_one.trades:
+                await heard.get()
+
+        await script.act(LoginChange("BRAVOMD1", LoginStep.UNLOCK))
+        await agree(host, handlers)
+
+    assert sorted(trade.size for trade in handlers["JSE"].level_one.trades.values()) == [1, 2]
+
+
 @pytest.mark.config("fast.replay_limit = 0")
 async def test_a_trade_that_was_heard_is_kept_though_recovery_no_longer_has_it(host, script):
     notes = []
