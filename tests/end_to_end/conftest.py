@@ -1,1 +1,2 @@
 from tests.support.venue_fixtures import *  # noqa: F403
+from tests.support.window_fixtures import *  # noqa: F403
