@@ -2,9 +2,9 @@
 
 from datetime import UTC, date, datetime
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import NotRequired, TypedDict, TypeVar
 
-from engine.model.orders import PEGS, PRICED, Capacity, TimeInForce
+from engine.model.orders import PEGS, PRICED, Capacity, OrderType, Peg, TimeInForce
 from engine.model.prices import Price, parse_price
 from engine.model.refusals import Code, Refusal
 from engine.model.times import Instant, instant
@@ -13,6 +13,26 @@ from gateways.fix.application.fields import FieldMapper
 from gateways.fix.wire.message import Message
 
 T = TypeVar("T")
+
+
+class OrderTerms(TypedDict):
+    """The arguments that `NewOrder` and `AmendOrder` share.
+
+    One that is left out takes the command's default, which for an amendment is no change.
+    """
+
+    type: OrderType
+    account: str
+    size: int
+    price: Price | None
+    stop_price: Price | None
+    min_size: int | None
+    peg: Peg | None
+    expires_at: Instant | None
+    expires_on: date | None
+    tif: NotRequired[TimeInForce]
+    eod_opt_in: NotRequired[bool]
+    exclude_hidden: NotRequired[bool]
 
 
 class RequestReader:
@@ -80,25 +100,30 @@ class RequestReader:
             return None
         return instant(local.date(), local.time())
 
-    def add_order_terms(self, terms: dict[str, Any]) -> None:
-        """Add the arguments that a new order and an amendment share, where they are given."""
+    def order_terms(self) -> OrderTerms:
         message = self._message
-        order_type = terms["type"] = self.choice(40, values.TYPES, Code.BAD_TYPE)
-        if tif := self._tif():
+        order_type = self.choice(40, values.TYPES, Code.BAD_TYPE)
+        tif = self._tif()
+        terms: OrderTerms = {
+            "type": order_type,
+            "account": message[1],
+            "size": self.size(38) or 0,
+            "price": self.price(44, Code.OFF_TICK) if order_type in PRICED else None,
+            "stop_price": self.price(99, Code.BAD_STOP_PRICE),
+            "min_size": self.size(110),
+            "peg": self.choice(1094, values.PEGS, Code.BAD_TYPE) if 1094 in message else None,
+            "expires_at": self.moment(126, Code.BAD_EXPIRY),
+            "expires_on": self._expire_date(),
+        }
+        if tif:
             terms["tif"] = tif
-        terms["account"] = message[1]
-        terms["size"] = self.size(38)
-        if order_type in PRICED:
-            terms["price"] = self.price(44, Code.OFF_TICK)
-        if not message.keys().isdisjoint((99, 110, 1094, 126, 432, 18)):
-            terms["stop_price"] = self.price(99, Code.BAD_STOP_PRICE)
-            terms["min_size"] = self.size(110)
-            terms["peg"] = (
-                self.choice(1094, values.PEGS, Code.BAD_TYPE) if 1094 in message else None
-            )
-            terms |= self._expiry() | self._flags()
-        if 1084 in message or message[38] != message[1138]:
-            self._check_display(hidden=order_type in PEGS or tif is TimeInForce.GDX)
+        if instructions := self._instructions:
+            if set(instructions) - {values.EOD_OPT_IN, values.EXCLUDE_HIDDEN}:
+                self.note_fault(Code.UNSUPPORTED_VALUE, "ExecInst (18) must be u or v.")
+            terms["eod_opt_in"] = values.EOD_OPT_IN in instructions
+            terms["exclude_hidden"] = values.EXCLUDE_HIDDEN in instructions
+        self._check_display(hidden=order_type in PEGS or tif is TimeInForce.GDX)
+        return terms
 
     def _tif(self) -> TimeInForce | None:
         message = self._message
@@ -114,26 +139,15 @@ class RequestReader:
             )
         return named
 
-    def _expiry(self) -> dict[str, Any]:
-        """Return the order's expiry. Given both, the time outranks the date (Vol 02 §7.5.1)."""
-        message = self._message
-        if 126 in message:
-            return {"expires_at": self.moment(126, Code.BAD_EXPIRY)}
+    def _expire_date(self) -> date | None:
+        """ExpireDate (432) is ignored in an order that has an ExpireTime (Vol 02 §7.5.1)."""
+        if 432 not in self._message or 126 in self._message:
+            return None
         try:
-            return {"expires_on": date.fromisoformat(message[432])} if 432 in message else {}
+            return date.fromisoformat(self._message[432])
         except ValueError:
             self.note_fault(Code.BAD_EXPIRY, "ExpireDate (432) is not a real date.")
-            return {}
-
-    def _flags(self) -> dict[str, bool]:
-        if not (given := self._instructions):
-            return {}
-        if set(given) - {values.EOD_OPT_IN, values.EXCLUDE_HIDDEN}:
-            self.note_fault(Code.UNSUPPORTED_VALUE, "ExecInst (18) must be u or v.")
-        return {
-            "eod_opt_in": values.EOD_OPT_IN in given,
-            "exclude_hidden": values.EXCLUDE_HIDDEN in given,
-        }
+            return None
 
     def _check_display(self, hidden: bool) -> None:
         """There are no icebergs: an order shows either all of its size or none of it."""

@@ -3,14 +3,16 @@
 Whatever the report leaves out of the sender's own side is taken from the sender's login.
 """
 
-from typing import Any
+from typing import TypedDict
 
+from engine.model.firms import Owner
 from engine.model.ids import trade_number
 from engine.model.orders import Side
-from engine.model.prices import readable
+from engine.model.prices import Price, readable
 from engine.model.refusals import Code
 from engine.model.requests import AnswerTrade, Leg, ReportTrade, RevokeTrade, TradeRequest
-from engine.model.trades.trade import Trade
+from engine.model.times import Instant
+from engine.model.trades.trade import Trade, TradeType
 from engine.state.state import State
 from gateways.auth.logins import Login
 from gateways.fix.application import values
@@ -27,6 +29,26 @@ _OTHER_TRADER = {values.COUNTERPARTY_TRADER, values.COUNTERPARTY_GROUP}
 _TYPES = values.Codes({kind: str(number) for kind, number in SUB_TYPES.items()})
 
 
+class _Terms(TypedDict):
+    symbol: str
+    type: TradeType
+    size: int
+    price: Price
+    agreed_at: Instant | None
+
+
+class _OtherSide(TypedDict):
+    counterparty: str
+    other: Leg | None
+
+
+class _ExistingTrade(TypedDict):
+    owner: Owner
+    client_id: str
+    trade_id: int
+    symbol: str
+
+
 def command_of(message: Message, login: Login, mapper: FieldMapper, state: State) -> TradeRequest:
     reader = RequestReader(message, mapper)
     kind = message[856]
@@ -38,28 +60,37 @@ def command_of(message: Message, login: Login, mapper: FieldMapper, state: State
     own, *others = sorted(sides, key=lambda side: not _is_own(side, firm)) or [Message()]
     reader.check_parties(own, firm, parties_of(own).get(values.FIRM))
     leg = _leg(own, login, reader)
-    terms: dict[str, Any] = {
-        "owner": leg.owner(login.member.owner(login.comp_id)),
-        "client_id": message[571],
-    }
+    owner = leg.owner(login.member.owner(login.comp_id))
     side = reader.choice(54, values.SIDES, Code.BAD_SIDE, own) if own else None
     if kind == _SUBMIT:
-        terms |= _terms(message, reader) | _other_side(message, own, others, login, reader)
-        return ReportTrade(**terms, side=side or Side.BUY, own=leg, fault=reader.fault)
+        return ReportTrade(
+            owner=owner,
+            client_id=message[571],
+            side=side or Side.BUY,
+            own=leg,
+            **_terms(message, reader),
+            **_other_side(message, own, others, login, reader),
+            fault=reader.fault,
+        )
     number = trade_number(message.get(1003, ""))
     trade = state.today.trades.get(number)
     # Another firm's trade is treated exactly as one that does not exist.
     trade = trade if trade and trade.sides_of(firm) else None
     # The instrument may be left out. For an unknown trade any listed one serves.
     symbol = trade.symbol if trade else next(iter(state.listings))
-    terms |= {"trade_id": number, "symbol": reader.symbol() if 48 in message else symbol}
+    subject: _ExistingTrade = {
+        "owner": owner,
+        "client_id": message[571],
+        "trade_id": number,
+        "symbol": reader.symbol() if 48 in message else symbol,
+    }
     if trade and kind == _ACCEPT:
         _check_agreement(side, trade, firm, reader)
     if kind == _CANCEL:
-        return RevokeTrade(**terms, side=None if others else side, fault=reader.fault)
+        return RevokeTrade(**subject, side=None if others else side, fault=reader.fault)
     if kind not in (_ACCEPT, _DECLINE):
         reader.note_fault(Code.UNSUPPORTED_VALUE, "TradeReportType (856) must be 0, 2, 3 or 6.")
-    return AnswerTrade(**terms, accept=kind == _ACCEPT, own=leg, fault=reader.fault)
+    return AnswerTrade(**subject, accept=kind == _ACCEPT, own=leg, fault=reader.fault)
 
 
 def _is_own(side: Message, firm: str) -> bool:
@@ -91,13 +122,13 @@ def _leg(side: Message, login: Login, reader: RequestReader) -> Leg:
     return Leg(side.get(1, member.account), reader.capacity(side), trader=(group, trader))
 
 
-def _terms(message: Message, reader: RequestReader) -> dict[str, Any]:
+def _terms(message: Message, reader: RequestReader) -> _Terms:
     if message.get(487, "0") != "0":
         reader.note_fault(Code.UNSUPPORTED_VALUE, "A new report has TradeReportTransType (487) 0.")
     return {
         "symbol": reader.symbol(),
         "type": reader.choice(829, _TYPES, Code.BAD_TRADE_TYPE),
-        "size": reader.size(32, Code.BAD_TRADE_SIZE),
+        "size": reader.size(32, Code.BAD_TRADE_SIZE) or 0,
         "price": reader.price(31, Code.BAD_TRADE_PRICE) or 0,
         "agreed_at": reader.moment(60, Code.BACKDATED),
     }
@@ -105,7 +136,7 @@ def _terms(message: Message, reader: RequestReader) -> dict[str, Any]:
 
 def _other_side(
     message: Message, own: Message, others: list[Message], login: Login, reader: RequestReader
-) -> dict[str, Any]:
+) -> _OtherSide:
     """Return the arguments that name the counterparty, and its side if both are one firm's."""
     firm = login.member.firm
     other = others[0] if others else Message()

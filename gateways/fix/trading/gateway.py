@@ -10,14 +10,14 @@ from gateways.fix.session.message_store import MessageStore
 from gateways.fix.session.session import Session
 from gateways.fix.session.setup import AcceptorSetup, FixSessionState
 from gateways.fix.trading.replies import news, replies_to
-from gateways.fix.trading.requests import command_of
+from gateways.fix.trading.requests import REQUEST_TYPES, command_of
 from gateways.fix.wire.message import Message, Outgoing
 from gateways.order_entry.order_entry import DropCopy, OrderEntry
 
 
 class TradingGateway(Acceptor):
     gateway = Gateway.FIX
-    request_types = "D", "F", "G", "q", "s"
+    request_types = REQUEST_TYPES
     reported_kinds = event_types(Announced)
     core: OrderEntry[Outgoing, MessageStore]
 

@@ -3,21 +3,29 @@
 A value that the engine has no term for becomes the command's `fault`, which the engine rejects.
 """
 
-from typing import Any
+from collections.abc import Callable
+from typing import TypedDict
 
 from engine.model.firms import Owner
 from engine.model.ids import order_number
 from engine.model.operations.logins import Switch
+from engine.model.orders import Side
 from engine.model.refusals import Code
-from engine.model.requests import AmendOrder, CancelOrder, CrossOrder, Leg, MassCancel, NewOrder
+from engine.model.requests import (
+    AmendOrder,
+    CancelOrder,
+    CrossOrder,
+    Leg,
+    MassCancel,
+    MemberRequest,
+    NewOrder,
+)
 from gateways.auth.logins import Login
 from gateways.fix.application import values
 from gateways.fix.application.fields import BusinessRejectError, FieldMapper, parties_of
 from gateways.fix.application.request_reader import RequestReader
 from gateways.fix.wire.message import Message
 
-_NEW_ORDER, _CANCEL, _MASS_CANCEL, _CROSS = "D", "F", "q", "s"
-"""MsgType (35). The one other request is an amendment, G."""
 _OWN = values.FIRM, values.TRADER_GROUP, values.TRADER
 _OTHER = values.COUNTERPARTY, values.COUNTERPARTY_GROUP, values.COUNTERPARTY_TRADER
 """The party roles that name the second side of a cross. `_OWN` names any other owner."""
@@ -25,36 +33,66 @@ _FOR_INSTRUMENT, _FOR_ALL, _FOR_SEGMENT = "1", "7", "9"
 """MassCancelRequestType (530)."""
 
 
-def command_of(
-    message: Message, login: Login, mapper: FieldMapper
-) -> NewOrder | CancelOrder | AmendOrder | MassCancel | CrossOrder:
+class _Subject(TypedDict):
+    """The arguments that a new order, a cancellation and an amendment all begin with."""
+
+    client_id: str
+    secondary_id: str
+    owner: Owner
+    symbol: str
+    side: Side
+
+
+def command_of(message: Message, login: Login, mapper: FieldMapper) -> MemberRequest:
     """Raises BusinessRejectError if the request does not say whose it is."""
-    reader = RequestReader(message, mapper)
-    msg_type = message[35]
-    if msg_type == _CROSS:
-        return _cross(message, login, reader)
-    terms: dict[str, Any] = {"client_id": message[11], "secondary_id": message.get(526, "")}
-    if msg_type == _MASS_CANCEL:
-        terms |= _scope(message, login, reader)
-        return MassCancel(**terms, owner=login.member.owner(login.comp_id), fault=reader.fault)
-    terms["owner"] = _owner(message, login, reader, _OWN)
-    terms["symbol"] = reader.symbol()
-    terms["side"] = reader.choice(54, values.SIDES, Code.BAD_SIDE)
-    if msg_type == _NEW_ORDER:
-        reader.add_order_terms(terms)
-        terms["capacity"] = reader.choice(528, values.CAPACITIES, Code.BAD_CAPACITY)
-        return NewOrder(**terms, fault=reader.fault)
-    terms["order_id"] = order_number(message[37]) if 37 in message else None
-    terms["original_client_id"] = message.get(41, "")
-    if msg_type == _CANCEL:
-        return CancelOrder(**terms, fault=reader.fault)
-    reader.add_order_terms(terms)
-    return AmendOrder(**terms, fault=reader.fault)
+    return _READERS[message[35]](message, login, RequestReader(message, mapper))
 
 
 def sides_of(cross: Message) -> list[Message]:
     """Return the two sides of a cross, the buyer's first."""
     return sorted(cross.groups[552], key=lambda side: side[54])
+
+
+def _new_order(message: Message, login: Login, reader: RequestReader) -> NewOrder:
+    return NewOrder(
+        **_subject(message, login, reader),
+        **reader.order_terms(),
+        capacity=reader.choice(528, values.CAPACITIES, Code.BAD_CAPACITY),
+        fault=reader.fault,
+    )
+
+
+def _cancel(message: Message, login: Login, reader: RequestReader) -> CancelOrder:
+    return CancelOrder(
+        **_subject(message, login, reader),
+        order_id=_order_id(message),
+        original_client_id=message.get(41, ""),
+        fault=reader.fault,
+    )
+
+
+def _amend(message: Message, login: Login, reader: RequestReader) -> AmendOrder:
+    return AmendOrder(
+        **_subject(message, login, reader),
+        **reader.order_terms(),
+        order_id=_order_id(message),
+        original_client_id=message.get(41, ""),
+        fault=reader.fault,
+    )
+
+
+def _subject(message: Message, login: Login, reader: RequestReader) -> _Subject:
+    return {
+        "client_id": message[11],
+        "secondary_id": message.get(526, ""),
+        "owner": _owner(message, login, reader, _OWN),
+        "symbol": reader.symbol(),
+        "side": reader.choice(54, values.SIDES, Code.BAD_SIDE),
+    }
+
+
+def _order_id(message: Message) -> int | None:
+    return order_number(message[37]) if 37 in message else None
 
 
 def _owner(
@@ -67,8 +105,7 @@ def _owner(
     return Owner(login.member.firm, group, trader, login.comp_id)
 
 
-def _scope(message: Message, login: Login, reader: RequestReader) -> dict[str, Any]:
-    """Return the arguments that say which orders a mass cancel covers."""
+def _mass_cancel(message: Message, login: Login, reader: RequestReader) -> MassCancel:
     kind = message[530]
     targets = message.groups[1461]
     named = {int(target[1464]): target[1462] for target in targets}
@@ -81,11 +118,15 @@ def _scope(message: Message, login: Login, reader: RequestReader) -> dict[str, A
     if kind not in (_FOR_INSTRUMENT, _FOR_ALL, _FOR_SEGMENT):
         reader.note_fault(Code.UNSUPPORTED_VALUE, "MassCancelRequestType (530) must be 1, 7 or 9.")
     reader.check_book()
-    return {
-        "symbol": reader.symbol() if kind == _FOR_INSTRUMENT else "",
-        "segment": message[1300] if kind == _FOR_SEGMENT else "",
-        "trader": (group, trader) if trader else None,
-    }
+    return MassCancel(
+        client_id=message[11],
+        secondary_id=message.get(526, ""),
+        owner=login.member.owner(login.comp_id),
+        symbol=reader.symbol() if kind == _FOR_INSTRUMENT else "",
+        segment=message[1300] if kind == _FOR_SEGMENT else "",
+        trader=(group, trader) if group and trader else None,
+        fault=reader.fault,
+    )
 
 
 def _cross(message: Message, login: Login, reader: RequestReader) -> CrossOrder:
@@ -114,3 +155,14 @@ def _cross(message: Message, login: Login, reader: RequestReader) -> CrossOrder:
         sell=sell,
         fault=reader.fault,
     )
+
+
+_READERS: dict[str, Callable[[Message, Login, RequestReader], MemberRequest]] = {
+    "D": _new_order,
+    "F": _cancel,
+    "G": _amend,
+    "q": _mass_cancel,
+    "s": _cross,
+}
+"""The reader of each MsgType. Each passes `fault` last, once all else has been read."""
+REQUEST_TYPES = tuple(_READERS)
