@@ -5,7 +5,6 @@ from collections import deque
 from collections.abc import Callable, Iterable
 from datetime import UTC, tzinfo
 from functools import lru_cache
-from zlib import adler32
 
 from engine.model.times import MINUTE, utc
 from engine.model.value import Value
@@ -57,8 +56,7 @@ def frame(begin_string: str, rendered: str) -> bytes:
 
 
 def _checksum(data: bytes | bytearray) -> int:
-    """The low half of Adler-32 is the sum of the bytes, for as long as that is under 65,521."""
-    return (adler32(data, 0) if len(data) <= 500 and data.isascii() else sum(data)) & 0xFF
+    return sum(data) % 256
 
 
 @lru_cache(16)
