@@ -1,4 +1,8 @@
-"""Orders, and what happens to them, as Execution Reports."""
+"""Writes an order, and what has happened to it, as an Execution Report.
+
+The runs of fields that many orders share are rendered once and cached. Without that, an order on
+the FIX benchmark takes about a tenth more CPU.
+"""
 
 from collections.abc import Iterable
 from functools import cache, lru_cache
@@ -45,7 +49,7 @@ def execution_report(
     mapper: FieldMapper, event: events.OrderEvent, client_id: str, possible_resend: bool
 ) -> Outgoing:
     kind = type(event)
-    what = _NEW if kind is events.OrderAccepted else render(_what_happened(event, client_id))
+    what = _NEW if kind is events.OrderAccepted else render(_exec_type_fields(event, client_id))
     at = None if kind is events.OrderRejected else event.at
     execution = f"17={execution_id(event.execution)}\x01{what}"
     body = order_report(mapper, event.order, client_id, at, execution)
@@ -53,18 +57,22 @@ def execution_report(
 
 
 def order_report(
-    mapper: FieldMapper, order: Order, client_id: str, at: Instant | None, what: str
+    mapper: FieldMapper, order: Order, client_id: str, at: Instant | None, execution: str
 ) -> str:
-    """An order from a desk has no client order ID, so its own stands in."""
-    number, leaves = order_id(order.id), order.leaves
+    """Return a report's body. `execution` is its rendered ExecID, ExecType and their fields.
+
+    An order from a desk has no ClOrdID, so its OrderID stands in.
+    """
+    number = order_id(order.id)
+    leaves = order.leaves
     hidden = order.peg is not None or order.tif is _GDX
     parts = (
         f"{_PARTITION}11={client_id or number}\x01",
         order.secondary_id and f"526={order.secondary_id}\x01",
-        f"37={number}\x01{what}39={values.STATUSES[order.status]}\x01{_BOOK}",
+        f"37={number}\x01{execution}39={values.STATUSES[order.status]}\x01{_BOOK}",
         f"151={leaves}\x0114={order.filled}\x01",
-        _whose(mapper, order.symbol, order.owner, order.account),
-        _kind(order.type, order.tif, order.place),
+        _identity_fields(mapper, order.symbol, order.owner, order.account),
+        _type_fields(order.type, order.tif, order.place),
         order.expires_at and f"126={mapper.second(order.expires_at)}\x01",
         order.expires_on and f"432={order.expires_on:%Y%m%d}\x01",
         f"54={values.SIDES[order.side]}\x0138={order.size}\x01",
@@ -72,7 +80,7 @@ def order_report(
         order.min_size is not None and f"110={order.min_size}\x01",
         order.price is not None and f"44={price_text(order.price)}\x01",
         order.stop_price is not None and f"99={price_text(order.stop_price)}\x01",
-        _flags(order.eod_opt_in, order.exclude_hidden, order.peg, order.capacity),
+        _instruction_fields(order.eod_opt_in, order.exclude_hidden, order.peg, order.capacity),
         at and f"60={mapper.time(at)}\x01",
         order.by_operations and "27000=1\x01",
         order.cross_id and f"548={order.cross_id}\x01",
@@ -82,29 +90,33 @@ def order_report(
 
 
 @lru_cache(4_096)
-def _whose(mapper: FieldMapper, symbol: str, owner: Owner, account: str) -> str:
-    """A rejected order's account is whatever was typed."""
+def _identity_fields(mapper: FieldMapper, symbol: str, owner: Owner, account: str) -> str:
+    """A rejected order's account is whatever was typed, so it is shown only if it is digits."""
     shown = account if account.isdecimal() and account.isascii() else None
     return render([*mapper.instrument(symbol), *parties(roles_of(owner)), (1, shown)])
 
 
 @cache
-def _kind(kind: OrderType, tif: TimeInForce, place: Place) -> str:
+def _type_fields(kind: OrderType, tif: TimeInForce, place: Place) -> str:
     elects = kind in STOPS or tif is TimeInForce.CPX
     working = ("Y" if place is Place.BOOK else "N") if elects else None
     return render([(636, working), (40, values.TYPES[kind]), (59, values.TIFS[tif])])
 
 
 @cache
-def _flags(eod_opt_in: bool, exclude_hidden: bool, peg: Peg | None, capacity: Capacity) -> str:
-    flags = [values.EOD_OPT_IN] * eod_opt_in + [values.EXCLUDE_HIDDEN] * exclude_hidden
+def _instruction_fields(
+    eod_opt_in: bool, exclude_hidden: bool, peg: Peg | None, capacity: Capacity
+) -> str:
+    asked = {values.EOD_OPT_IN: eod_opt_in, values.EXCLUDE_HIDDEN: exclude_hidden}
+    flags = [flag for flag, on in asked.items() if on]
     pegged = peg and values.PEGS[peg]
     return render(
         [(18, " ".join(flags) or None), (1094, pegged), (528, values.CAPACITIES[capacity])]
     )
 
 
-def _what_happened(event: events.OrderEvent, client_id: str) -> Pairs:
+def _exec_type_fields(event: events.OrderEvent, client_id: str) -> Pairs:
+    """Return ExecType (150), and the fields that go with it."""
     match event:
         case events.OrderRejected(refusal=refusal):
             text = reject_text(refusal, ehl=event.order.exclude_hidden)

@@ -1,4 +1,9 @@
-"""FIX tag=value framing."""
+"""FIX's tag=value framing, in both directions.
+
+A message is a run of `tag=value` fields, each ended by the byte SOH. It begins with BeginString (8)
+and BodyLength (9), and ends with CheckSum (10), which is the sum of the earlier bytes modulo 256.
+`render` and `frame` write a message, and `Framer` finds whole messages in a stream.
+"""
 
 import re
 from collections import deque
@@ -14,7 +19,10 @@ from gateways.net.sockets import DisconnectError
 SOH = "\x01"
 MAX_BYTES = 8_192
 MAX_GARBLED = 1_000
-"""In a row. A few bytes with a large BodyLength cost as much to pass over as a whole message."""
+"""A connection is closed after this many garbled messages in a row.
+
+A few bytes with a large BodyLength cost as much to pass over as a whole message does.
+"""
 
 Body = Iterable[tuple[int, object]]
 
@@ -38,7 +46,7 @@ class Frame(Value):
 
     text: str
     values: dict[int, str]
-    """Of a repeated tag, the last. It is a `Message` if it has been read by its shape."""
+    """The last value of each tag. This is a `Message` if `Shapes` has already checked it."""
 
     @property
     def fields(self) -> Fields:
@@ -46,11 +54,12 @@ class Frame(Value):
 
 
 def render(body: Body) -> str:
-    """Fields whose value is None are left out."""
+    """Write fields as tag=value, leaving out each whose value is None."""
     return "".join([f"{tag}={value}\x01" for tag, value in body if value is not None])
 
 
 def frame(begin_string: str, rendered: str) -> bytes:
+    """Put BeginString, BodyLength and CheckSum round a rendered message."""
     data = f"8={begin_string}\x019={len(rendered)}\x01{rendered}".encode("ascii")
     return b"%b10=%03d\x01" % (data, _checksum(data))
 
@@ -61,7 +70,7 @@ def _checksum(data: bytes | bytearray) -> int:
 
 @lru_cache(16)
 def timestamp(milliseconds: int, zone: tzinfo = UTC) -> str:
-    """In UTC, from a time since 1970 on a zone's own clock."""
+    """Return a FIX timestamp in UTC, given the milliseconds since 1970 on a zone's own clock."""
     digits = str(100_000 + milliseconds % MINUTE)
     return f"{_minute(milliseconds // MINUTE, zone)}{digits[1:3]}.{digits[3:]}"
 
@@ -77,7 +86,9 @@ class Framer:
     def __init__(
         self, buffer: bytearray, by_shape: Callable[[str], Message | None] = lambda _: None
     ) -> None:
-        self._buffer, self._by_shape = buffer, by_shape
+        """`by_shape` is `Shapes.read`. The framer removes from `buffer` what it has read."""
+        self._buffer = buffer
+        self._by_shape = by_shape
         self._ahead: deque[Frame] = deque()
         self._garbled_in_a_row = 0
         self.garbled: str | None = None
@@ -88,13 +99,15 @@ class Framer:
             if not self._buffer:
                 return None
             self._read_ahead()
-        if found := self._ahead.popleft() if self._ahead else self._search():
+        message = self._ahead.popleft() if self._ahead else self._search()
+        if message:
             self._garbled_in_a_row = 0
-        return found
+        return message
 
     def _read_ahead(self) -> None:
-        """The run of sound messages, of known shapes, that is at the front."""
-        data, start = self._buffer[:MAX_BYTES], 0
+        """Take the sound messages of known shapes from the front. `_search` deals with the rest."""
+        data = self._buffer[:MAX_BYTES]
+        start = 0
         while head := _HEAD.match(data, start):
             end = head.end() + int(head[1])
             text = data[start : end + 7].decode("latin-1")
@@ -107,6 +120,7 @@ class Framer:
         del self._buffer[:start]
 
     def _search(self) -> Frame | None:
+        """Take the next whole message, passing over any noise and garbled messages before it."""
         buffer = self._buffer
         while (start := buffer.find(_START)) >= 0:
             del buffer[:start]
@@ -122,7 +136,7 @@ class Framer:
         return None
 
     def _cut(self) -> Frame | None:
-        """The message at the front, once it has all come."""
+        """Take the message at the front of the buffer, or return None until it has all come."""
         buffer = self._buffer
         if (head := _HEAD.match(buffer)) is None:
             if len(buffer) < _MAX_HEAD_BYTES:
@@ -148,21 +162,21 @@ class Framer:
 
 
 def fields_of(text: str) -> Fields:
-    """What is not a field is left out."""
+    """Split a message into its fields, leaving out whatever is not a tag, = and a value."""
     return list(filter(None, map(_field, text.split(SOH)[:-1])))
 
 
 @lru_cache(1_024)
 def _field(text: str) -> Field | None:
-    """Most of a client's fields are the same in every message."""
+    """Read one field. It is cached, since most of a client's fields are alike in every message."""
     tag, equals, value = text.partition("=")
     return (int(tag), value) if equals and _TAG.fullmatch(tag) else None
 
 
 def _values_of(text: str) -> dict[int, str]:
-    found = fields_of(text)
-    if len(found) != text.count(SOH):
+    fields = fields_of(text)
+    if len(fields) != text.count(SOH):
         raise _GarbledError("a field is not a tag, = and a value")
-    if found[2][0] != 35:
+    if fields[2][0] != 35:
         raise _GarbledError("MsgType (35) must be the third field")
-    return dict(found)
+    return dict(fields)

@@ -1,7 +1,11 @@
-"""Reading a message in one step, when others with the same tags in the same order have been read.
+"""A fast path that checks and reads a familiar message with one regular expression.
 
-A client sends few shapes of message. `Dictionary.parse` reads the first few of each, and the
-pattern is made from what it did, so this holds no rule of its own.
+A message's *shape* is its MsgType and the order of its tags. A client sends few shapes.
+`Dictionary.parse` reads the first few messages of each, and a pattern is then made from what it
+did, so this module holds no rule of its own. A message that no pattern matches goes to `parse`.
+
+Without this, an order on the FIX benchmark takes about 1.5 times the CPU. `test_shapes.py` checks
+that both ways read a message alike.
 """
 
 import re
@@ -12,8 +16,10 @@ from operator import itemgetter
 from gateways.fix.wire.message import Fields, Message
 
 LEARNT_AFTER = 8
-"""Making a pattern takes as long as reading a hundred messages."""
-MAX_SHAPES, MAX_OF_A_LENGTH = 256, 8
+"""How often a shape is seen before it gets a pattern, which costs as much as a hundred parses."""
+MAX_SHAPES = 256
+MAX_OF_A_LENGTH = 8
+"""The most shapes with one number of fields, since those are tried one after another."""
 _MAX_COUNTED = 1_000
 
 
@@ -24,18 +30,19 @@ class _Placed(str):
 
 
 class _Part:
-    """A message, or an entry of a group, as places in a match."""
+    """Says which groups of a match make up a message, or one entry of a repeating group."""
 
     def __init__(self, message: Message) -> None:
         self._tags = tuple(message)
-        own = [each.place for each in message.values() if isinstance(each, _Placed)]
+        own = [value.place for value in message.values() if isinstance(value, _Placed)]
         self._groups = {tag: list(map(_Part, entries)) for tag, entries in message.groups.items()}
         parts = [part for entries in self._groups.values() for part in entries]
         self.counts: set[int] = {*self._groups, *(tag for part in parts for tag in part.counts)}
         within = [place for part in parts for place in part.places]
         self.places: list[int] = own + within
-        # With a spare at the end, each gives a tuple even for one tag.
-        self._pick, self._pick_entries = itemgetter(*own, 0), itemgetter(*within, 0)
+        # The spare index makes `itemgetter` return a tuple even when there is only one tag.
+        self._pick = itemgetter(*own, 0)
+        self._pick_entries = itemgetter(*within, 0)
         self._last: tuple[object, dict[int, list[Message]]] = None, {}
 
     def read(self, values: tuple[str, ...]) -> Message:
@@ -43,7 +50,10 @@ class _Part:
         if self._groups:
             # A client's parties are usually those of its last message.
             if (given := self._pick_entries(values)) != self._last[0]:
-                read = {tag: [x.read(values) for x in parts] for tag, parts in self._groups.items()}
+                read = {
+                    tag: [part.read(values) for part in parts]
+                    for tag, parts in self._groups.items()
+                }
                 self._last = given, read
             message.groups = self._last[1]
         return message
@@ -52,29 +62,32 @@ class _Part:
 class Shapes:
     def __init__(self, parse: Callable[[Fields], Message], pattern: Callable[[int], str]) -> None:
         """`pattern` gives what `parse` allows as a tag's value."""
-        self._parse, self._pattern = parse, pattern
+        self._parse = parse
+        self._pattern = pattern
         self._seen: Counter[tuple[object, ...]] = Counter()
         self._known: defaultdict[int, list[tuple[re.Pattern[str], _Part]]] = defaultdict(list)
 
     def read(self, text: str) -> Message | None:
-        """None unless it has a known shape, and `parse` would find no fault in it."""
+        """Return the message, or None unless its shape is known and `parse` would accept it."""
         for pattern, whole in self._known.get(text.count("\x01"), ()):
             if found := pattern.fullmatch(text):
                 return whole.read(found.groups())
         return None
 
     def learn(self, fields: Fields) -> None:
-        """From a message that `parse` has taken."""
+        """Count a message that `parse` has accepted, and make a pattern if its shape is common."""
         if len(self._seen) >= _MAX_COUNTED:
             self._seen.clear()
-        self._seen[shape := (fields[2], *(tag for tag, _ in fields))] += 1
+        shape = fields[2], *(tag for tag, _ in fields)
+        self._seen[shape] += 1
         if self._seen[shape] != LEARNT_AFTER or not self._has_room(len(fields)):
             return
         placed = [(tag, _Placed(value)) for tag, value in fields]
         for place, (_, value) in enumerate(placed):
             value.place = place
         whole = _Part(self._parse(list(placed)))
-        # Only the checksum may go unread. Any other tag is repeated, or not of this message.
+        # `parse` never reads the checksum. If it left another field unread, that tag is repeated or
+        # foreign to this type of message, and the shape gets no pattern.
         if len(whole.places) == len(fields) - 1:
             fixed = {35, *whole.counts}
             source = "".join(
