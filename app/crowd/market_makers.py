@@ -14,7 +14,10 @@ from engine.model.sessions import CALLS
 RUNGS = (1, 3, 7, 16, 40, 100)
 """Each rung's distance from the middle, in half spreads. A sweep trades with the far rungs."""
 _TOLERANCE_PERCENT = 60
-"""How far a quote may be from its ideal price, as a percentage of its rung's distance."""
+"""How far a quote may drift from its ideal price before it needs moving.
+
+It is a percentage of the distance from the middle to the quote's rung.
+"""
 _URGENCY_OF_MISSING = 400
 """A missing quote is about as urgent as one that is out of place by this percentage."""
 

@@ -8,7 +8,10 @@ from functools import partial
 from app.runtime.addresses import Addresses
 
 _ACCEPTED_AT_ONCE = 2
-"""How many connections asyncio accepts from a port before the gateway can close any of them."""
+"""How many connections asyncio accepts from a port in one go.
+
+The number is small because a gateway can close surplus connections only between such batches.
+"""
 
 
 class CloseAtOnce(asyncio.Protocol):

@@ -100,7 +100,10 @@ class GatewayAdapter(ABC):
 
     @abstractmethod
     def status(self, sharing: Sequence["GatewayAdapter"]) -> EndpointHealth:
-        """Return the indicator for `sharing`: this gateway, and later ones with its label."""
+        """Return one status bar indicator for all the gateways in `sharing`.
+
+        They are the gateways that have this one's `status_label`, and this one is the first.
+        """
 
     @abstractmethod
     def published(self) -> dict[str, Any]:

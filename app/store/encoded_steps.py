@@ -46,7 +46,10 @@ class EncodedStep(Value):
 def encode_step(
     command: Command, events: list[Event], kinds: set[type], simulated: frozenset[str]
 ) -> EncodedStep:
-    """Encode and weigh a step. `kinds` are its events' types; `simulated`, the crowd's firms."""
+    """Encode a step, with the weight that says whether the journal may prune it.
+
+    `kinds` has the types of the step's events, and `simulated` has the crowd's firms.
+    """
     from_crowd = isinstance(command, Request) and command.owner.firm in simulated
     if not from_crowd or DayStarted in kinds or _concern_a_member(events, simulated):
         weight = PERMANENT

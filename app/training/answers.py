@@ -95,7 +95,7 @@ def is_near(given: Fraction, right: Fraction, listing: Listing) -> bool:
 
 
 def _exact_prices(listing: Listing) -> list[Fraction]:
-    """The mid and the last price, which an answer may not round: either can be on half a tick."""
+    """The mid and the last price. A learner must give these exactly, even on half a tick."""
     bid, offer = (top.price if top else None for top in (listing.quote.bid, listing.quote.offer))
     mids = [Fraction(bid + offer, 2 * CENT)] if bid and offer else []
     return [*mids, Fraction(listing.statistics.last or 0, CENT)]

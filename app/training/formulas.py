@@ -154,7 +154,7 @@ class Evaluator(SimpleEval):  # type: ignore[misc]
         return value
 
     def _eval(self, node: ast.AST) -> Any:
-        """Evaluate a node, and charge a long fraction to the budget by its length."""
+        """Evaluate a node. A fraction uses more of the work budget the longer its denominator."""
         value = super()._eval(node)
         if isinstance(value, Fraction):
             self._budget.spend_work(value.denominator.bit_length() // _BITS_PER_UNIT_OF_WORK)

@@ -30,7 +30,10 @@ def changes_of(order: Order, request: AmendOrder) -> dict[AmendableField, Any]:
 
 
 def loses_priority(old: Order, new: Order) -> bool:
-    """Whether an amendment sends the order to the back of the queue."""
+    """Whether an amendment sends the order to the back of the queue.
+
+    A peg's hard limit is held in `stop_price`, so a new hard limit loses priority too.
+    """
     return new.size > old.size or new.price != old.price or new.stop_price != old.stop_price
 
 

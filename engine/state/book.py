@@ -133,12 +133,12 @@ class Book:
         """The IDs of the visible orders that a change of session may remove."""
 
     def __iter__(self) -> Iterator[Order]:
-        """Iterate over every live order: bids, offers and then each unseen place, in priority."""
+        """Iterate over every live order, in priority: bids, offers and then each other `Place`."""
         unseen = (self.waiting(place) for place, orders in self.unseen.items() if orders)
         return chain(self.bids, self.offers, chain.from_iterable(unseen))
 
     def waiting(self, place: Place) -> list[Order]:
-        """Return the orders in one of the unseen places, in time priority."""
+        """Return the orders in a place outside the visible book, such as `PARKED`, by priority."""
         return sorted(self.unseen[place].values(), key=lambda order: order.priority)
 
     def add(self, order: Order) -> bool:

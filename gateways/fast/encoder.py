@@ -40,7 +40,7 @@ class Encoder:
         return field in self._templates[template].names
 
     def encode(self, template: str, values: Values) -> bytes:
-        """Raises FastError for a bad value or an unknown field. Call `reset` after that."""
+        """Encode one message. A bad value or unknown field raises FastError; then call `reset`."""
         return self._templates[template].encode(values)
 
 

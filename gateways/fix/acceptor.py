@@ -26,7 +26,7 @@ from gateways.order_entry.setup import ProtocolAdapter
 from gateways.port import Record, Step, Subscriber, UnavailableError
 
 _UNSUPPORTED, _NOT_AVAILABLE = 3, 4
-"""BusinessRejectReason (380)."""
+"""Values of BusinessRejectReason (380)."""
 
 
 def fix_protocol(setup: AcceptorSetup, gateway: Gateway) -> ProtocolAdapter[MessageStore]:
@@ -45,7 +45,7 @@ class Acceptor(Subscriber, ABC):
     request_types: ClassVar[tuple[str, ...]]
     """The MsgTypes of the application messages that the gateway takes."""
     reported_kinds: ClassVar[frozenset[type]] = frozenset()
-    """The kinds of event that `report` needs, beside those that the core follows."""
+    """The kinds of event that `report` needs, beside those that the `SessionManager` follows."""
     logon_handler: ClassVar[type[LogonHandler]] = JseLogonHandler
 
     def __init__(self, setup: AcceptorSetup, core: FixSessionManager | None = None) -> None:

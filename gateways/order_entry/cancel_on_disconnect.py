@@ -2,6 +2,8 @@
 
 A login is *armed* from its logon until its orders have been expired. The flag is stored with the
 market, so the orders also go if the venue is killed while the login is connected.
+
+This module decides when the orders go. `engine.rules.orders.cancels.disconnect` decides which.
 """
 
 from collections.abc import Collection

@@ -1,4 +1,4 @@
-"""What a gateway keeps for each of its logins, and what the core asks of a live session."""
+"""What a gateway keeps for each login, and what `SessionManager` asks of a live session."""
 
 import logging
 from dataclasses import dataclass

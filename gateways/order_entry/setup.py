@@ -31,7 +31,7 @@ class GatewaySetup:
 
 @dataclass(frozen=True)
 class ProtocolAdapter(Generic[StoreT]):
-    """What the core needs to know of one gateway's protocol."""
+    """What a `SessionManager` needs to know of one gateway's protocol."""
 
     gateway: Gateway
     open_store: Callable[[str], StoreT]

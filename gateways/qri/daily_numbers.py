@@ -25,7 +25,11 @@ class DailyNumbers:
     def __init__(
         self, state: State, history: History, rewinds: Mapping[date, tuple[int, int]]
     ) -> None:
-        """`rewinds` has the last order ID and trade ID from before each day's first rewind."""
+        """Number today's orders, trades and deals so far.
+
+        `rewinds` has the last order ID and trade ID from before each day's first rewind. An order
+        or trade with a higher ID is numbered by that ID, and not by counting.
+        """
         self._simulated = state.simulated
         self._rewinds = rewinds
         self._start_day(state.day)

@@ -31,9 +31,9 @@ _ADVERTS = {AdvertStatus.OPEN: _OPEN, AdvertStatus.AMENDED: _AMENDED}
 _TIFS = {TimeInForce.IOC: "3", TimeInForce.FOK: "4", TimeInForce.SESSION: "S"}
 """Any other time in force is given as that of a day order."""
 _MARKET, _LIMIT = 1, 7
-"""OrdType (40)."""
+"""Values of OrdType (40)."""
 _STATUS = 3
-"""ExecTransType (20)."""
+"""A value of ExecTransType (20)."""
 _INDONESIAN = "I"
 """The type of account, in Account (1)."""
 

@@ -30,7 +30,7 @@ from gateways.qri.session import JSX, QriSession
 
 MAX_PASSWORD_LENGTH = 10
 _GOOD, _DUE, _EXPIRED = 1, 2, 3
-"""LogonReply (6090)."""
+"""Values of LogonReply (6090)."""
 _UNAUTHENTICATED_TEXT = "Invalid user ID or password"
 """All that a client is told before its password is proved. Market Operations sees the cause."""
 _DEFAULT_HEARTBEAT = 45

@@ -19,7 +19,7 @@ from gateways.qri import values
 from gateways.qri.values import BLANK, EQUITY, REGULAR
 
 _HALTED, _PRE_OPENING, _TRADING, _CLOSED, _PRE_CLOSING, _POST_TRADING = 2, 14, 17, 18, 24, 25
-"""SecurityTradingStatus (326)."""
+"""Values of SecurityTradingStatus (326)."""
 _STATUSES = {
     **dict.fromkeys(HELD, _HALTED),
     **dict.fromkeys(CALLS, _PRE_OPENING),

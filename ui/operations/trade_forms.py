@@ -135,7 +135,11 @@ class RangeDialog(ActionDialog):
         )
 
     async def make_preview(self, request: Operation) -> FormPreview:
-        """Find the trades in the range. Until a field changes, the list can only grow shorter."""
+        """Find the trades in the range.
+
+        Until the user edits the range, no trade is added to those that the table already lists. So
+        a trade that is made while the dialog is open is not cancelled unread.
+        """
         dry_run = await self.view.desk.act(request, dry_run=True)
         if dry_run.problem:
             return FormPreview.refusal(dry_run.problem)

@@ -53,7 +53,7 @@ _COLUMNS: list[Column[ListRow]] = [
 
 
 class _RowPrice(PriceField):
-    """A price field that keeps Enter for itself, so that Enter never starts the market."""
+    """A price field that keeps Enter for itself, so that it never presses the dialog's Start."""
 
     entered = Signal()
 

@@ -78,7 +78,7 @@ class TableModel(QAbstractTableModel, Generic[R]):
         return len(self._order) - 1 - index if self._descending else index
 
     def is_removed(self, row: R) -> bool:
-        """Whether a row has been removed, and is still shown only because the model is held."""
+        """Whether a row has been removed, and is still shown only because `hold` keeps it there."""
         return self.key(row) in self._removed
 
     @property

@@ -138,7 +138,10 @@ class DetailsPanel(Panel):
             self._refresh()
 
     def _refresh(self) -> None:
-        """Fill both tables. Unscheduled calls are listed last, to show their tolerances."""
+        """Fill the tables of facts and of sessions.
+
+        Calls that are not on today's timetable come last, to show their breakers' tolerances.
+        """
         listing = self._view.listing
         self._slots = self._view.listing.slots
         slots = [slot for slot in listing.slots if slot.session is not Session.CLOSED]

@@ -174,7 +174,7 @@ class CoachPanel(Panel):
             self._skip()
 
     def _skip(self) -> None:
-        """Leaves the step on screen. The step is named, because the lesson may have moved on."""
+        """Moves on from the step that is shown, unless the lesson has already moved past it."""
         self.coach.advance(self._shown.step)
 
     def _answer(self, text: str) -> None:

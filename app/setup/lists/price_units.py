@@ -46,7 +46,7 @@ class PriceUnits:
         return " ".join(word for word in words_of(text) if word in self._units)
 
     def named_in(self, text: str) -> PriceUnit | None:
-        """The unit that a heading or a sign names. Raises ValueError for another currency's."""
+        """The unit that a heading or currency sign names. Another currency raises ValueError."""
         words = [word for word in words_of(text) if self.is_unit_word(word)]
         if foreign := [word for word in words if word not in self._units]:
             name = next(

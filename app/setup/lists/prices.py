@@ -32,18 +32,18 @@ class UnitError(ValueError):
 class PriceReader:
     """Reads the price of each row in the market's own unit.
 
-    The user's choice of unit outranks a cell's sign, which outranks the heading.
+    The user's choice of unit outranks a cell's currency sign, which outranks the heading.
     """
 
     def __init__(
         self, layout: Layout, profile: Profile, chosen: PriceUnit | None, mark: str | None
     ) -> None:
-        """Raises ValueError if the heading or a title names another currency, or a lot."""
+        """Raises ValueError if the list says that its prices are in another currency or per lot."""
         self._layout, self._units, self._profile = layout, layout.units, profile
         self._chosen = chosen
         self._decimal_mark = mark
         self.unit = PriceUnit.MINOR
-        """The unit of a price that has no sign of its own."""
+        """The unit of a price that has no currency sign of its own."""
         self._unit_in_doubt = False
         self.warning: ListMessage | None = None
         heading = str(layout.cell(layout.headings, "previous_close"))
@@ -102,7 +102,7 @@ class PriceReader:
         return self._heading_unit or self._units.named_in(below) or self._units.named_in(in_titles)
 
     def _split(self, cells: list[Cell]) -> tuple[Cell, str]:
-        """A row's price without its sign, and the words that give its unit."""
+        """A row's price without its currency sign, and the words that give its unit."""
         cell = self._layout.cell(cells, "previous_close")
         sign = ""
         if isinstance(cell, str):
@@ -143,7 +143,7 @@ class PriceReader:
                 self._guess_unit(bare)
 
     def _guess_unit(self, numbers: list[Decimal]) -> None:
-        """Guess the unit of prices that have no sign, and set a warning about the guess.
+        """Guess the unit of prices that have no currency sign, and set a warning about the guess.
 
         Prices are whole cents, so a list in which at least half have one or two decimals is in
         rand.

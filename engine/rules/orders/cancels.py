@@ -52,7 +52,10 @@ def mass_cancel(state: State, request: MassCancel) -> None:
 
 
 def disconnect(state: State, command: Disconnect) -> None:
-    """Cancel a disconnected login's orders, which are reported as expired (Vol 02 §3.10.1.6)."""
+    """Expire every live order of a disconnected login (Vol 02 §3.10.1.6).
+
+    That includes its GTC, parked, hidden and stop orders. The firm's other logins keep theirs.
+    """
     for order in state.orders_of(command.firm):
         if order.owner.login == command.login:
             expire(state, order, Expiry.DISCONNECT)

@@ -58,7 +58,7 @@ def shares_over_cap(state: State, listing: Listing, firm: str, side: Side, more:
 
 
 def _worth(listing: Listing, order: Order) -> int:
-    """Return an order's value. A sale counts at no less than the mark, which it may well fetch."""
+    """Return an order's value. A sale counts at `Statistics.mark` or more, as it may fetch that."""
     mark = listing.statistics.mark
     price = order.price or order.stop_price or mark
     return order.size * (price if order.side is Side.BUY else max(price, mark))

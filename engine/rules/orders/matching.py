@@ -30,6 +30,10 @@ def aggress(state: State, listing: Listing, order: Order, touch: Touch) -> None:
 
     The order is already in the book. Pegs take their prices from `touch`, which is the best bid and
     offer from before the order arrived or was amended.
+
+    If the next fill would breach a circuit breaker, the earlier fills stand and a volatility
+    auction starts. A market or IOC order's remainder expires first. A FOK order expires whole, and
+    starts no auction.
     """
     book = state.books[order.symbol]
     if listing.phase.session not in MATCHING or order.place not in _ACTIVE:

@@ -38,7 +38,10 @@ def set_close(state: State, listing: Listing, price: Price, method: CloseMethod)
 
 
 def closing_price(state: State, listing: Listing) -> Close:
-    """Return the first price that the segment's sources give, or else the previous close."""
+    """Return the first price that the segment's sources give, or else the previous close.
+
+    The sources are the segment's `closing_price` list in the profile, such as `jse.toml`.
+    """
     live = state.today.live_trades(listing.symbol)
     trades = [
         trade

@@ -148,7 +148,7 @@ class TcpChannels(Pool[Connection], Subscriber):
         return True
 
     def _read(self, connection: Connection) -> Values | None:
-        """Returns the next message, and records it in the tap of any login that it names."""
+        """Returns the next message, and keeps it for the Connections desk, by login if known."""
         try:
             received = connection.read()
         except FastError as error:

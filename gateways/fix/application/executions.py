@@ -39,7 +39,7 @@ from gateways.fix.wire.codec import render
 from gateways.fix.wire.message import Outgoing
 
 _REPRICED, _MARKET_OPTION, _OTHER = 3, 8, 99
-"""ExecRestatementReason (378)."""
+"""Values of ExecRestatementReason (378)."""
 _GDX, _CROSS = TimeInForce.GDX, Place.CROSS
 _PARTITION, _BOOK, _NEW = (render([field]) for field in (PARTITION, NORMAL_BOOK, (150, "0")))
 _UNDISCLOSED = render([(1138, 0), (1084, values.UNDISCLOSED)])

@@ -57,7 +57,7 @@ def next_report_id(session_state: FixSessionState) -> str:
 
 
 def parties_of(message: Message) -> dict[int, str]:
-    """Return a message's parties by role. A repeated role has its last (Vol 02 §3.10.1.8)."""
+    """Return each party's ID by role. If a role is repeated, the last counts (Vol 02 §3.10.1.8)."""
     return {int(party[452]): party[448] for party in message.groups.get(453, [])}
 
 

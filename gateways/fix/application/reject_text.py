@@ -14,7 +14,10 @@ _OF_EHL_ORDERS = {
 }
 """The exchange's words for each refusal of an EHL order (guidance note D §4.2)."""
 _ELAPSED = "Invalid Expire Time (elapsed)"
-"""The words for an EHL order only (guidance note D §3.1.1.11), though others share the code."""
+"""The exchange's words for an EHL order whose expiry has passed (guidance note D §3.1.1.11).
+
+Any other order whose expiry has passed gets the same reject code without these words.
+"""
 
 
 def reject_text(refusal: Refusal, *, ehl: bool = False) -> str:

@@ -49,9 +49,9 @@ TIFS = Codes(
 )
 TRADING_SESSIONS = {"a": TimeInForce.CPX, "b": TimeInForce.GDX}
 EOD_OPT_IN, EXCLUDE_HIDDEN = "u", "v"
-"""ExecInst (18)."""
+"""Values of ExecInst (18)."""
 UNDISCLOSED = "4"
-"""DisplayMethod (1084)."""
+"""A value of DisplayMethod (1084)."""
 CAPACITIES = Codes({Capacity.AGENCY: "A", Capacity.PRINCIPAL: "P"})
 STATUSES = {
     Status.NEW: "0",
@@ -63,8 +63,8 @@ STATUSES = {
 }
 
 INTERNAL_CROSS = "5"
-"""CrossType (549)."""
+"""A value of CrossType (549)."""
 
 FIRM, TRADER, TRADER_GROUP = 1, 53, 76
 COUNTERPARTY, COUNTERPARTY_TRADER, COUNTERPARTY_GROUP = 17, 37, 100
-"""PartyRole (452)."""
+"""Values of PartyRole (452)."""

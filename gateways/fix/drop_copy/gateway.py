@@ -18,7 +18,7 @@ from gateways.fix.wire.codec import render
 from gateways.fix.wire.message import Message, Outgoing
 
 _ORDERS_OF_PARTY = "8"
-"""MassStatusReqType (585)."""
+"""A value of MassStatusReqType (585)."""
 
 
 class DropCopyGateway(Acceptor):
@@ -46,7 +46,7 @@ class DropCopyGateway(Acceptor):
             session.queue.add(self._status_reports(orders, status, self.venue.clock.now))
 
     def _requested_orders(self, session_state: FixSessionState, request: Message) -> list[Order]:
-        """Raises RefusedError."""
+        """Count a download, and return the open orders that it asks for. Raises RefusedError."""
         state = self.venue.state
         firm = session_state.login.member.firm
         named = parties_of(request)

@@ -30,7 +30,7 @@ _STEPS: dict[TradeStep | None, tuple[int, str | None]] = {
 _BROKEN = 7
 """The TradeReportType (856) of a trade that Market Operations has cancelled."""
 _NEW, _CANCEL, _REPLACE = 0, 1, 2
-"""TradeReportTransType (487)."""
+"""Values of TradeReportTransType (487)."""
 _AUCTIONS = TradeType.UNCROSSING, TradeType.VOLUME_AUCTION
 
 

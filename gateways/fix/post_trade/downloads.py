@@ -15,11 +15,11 @@ from gateways.fix.wire.message import Message, Outgoing
 from gateways.fix.wire.trade_types import SUB_TYPES
 
 UNKNOWN_INSTRUMENT, UNSUPPORTED, OTHER = 1, 8, 99
-"""TradeRequestResult (749)."""
+"""Values of TradeRequestResult (749)."""
 _ACCEPTED, _COMPLETED, _REJECTED = 0, 1, 2
-"""TradeRequestStatus (750)."""
+"""Values of TradeRequestStatus (750)."""
 _ALL, _MATCHING = "0", "1"
-"""TradeRequestType (569)."""
+"""Values of TradeRequestType (569)."""
 
 
 class DownloadRefusedError(Exception):

@@ -69,7 +69,7 @@ class PostTradeGateway(Acceptor):
     def _requested_captures(
         self, session_state: FixSessionState, request: Message
     ) -> list[Capture]:
-        """Raises DownloadRefusedError."""
+        """Count a download, and return the trades that it asks for. Raises DownloadRefusedError."""
         downloads.check(self.mapper, request)
         if text := self.count_download(session_state):
             raise DownloadRefusedError(downloads.OTHER, text)

@@ -22,9 +22,9 @@ from gateways.fix.wire.message import Message
 from gateways.fix.wire.trade_types import SUB_TYPES
 
 _SUBMIT, _ACCEPT, _DECLINE, _CANCEL = "0", "2", "3", "6"
-"""TradeReportType (856)."""
+"""Values of TradeReportType (856)."""
 _SINGLE_SIDED, _DUAL_SIDED = "1", "3"
-"""TradeHandlingInstr (1123)."""
+"""Values of TradeHandlingInstr (1123)."""
 _OTHER_TRADER = {values.COUNTERPARTY_TRADER, values.COUNTERPARTY_GROUP}
 _TYPES = values.Codes({kind: str(number) for kind, number in SUB_TYPES.items()})
 

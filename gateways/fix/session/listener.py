@@ -56,7 +56,7 @@ class Listener(Pool[Connection]):
                 yield connection.session_state
 
     def flush(self) -> None:
-        """Write what has committed, and tell the core of each session that has ended."""
+        """Write what has committed, and tell the `SessionManager` of each session that ended."""
         for connection in self._flush():
             if connection.session:
                 self._end_session(connection, connection.session)

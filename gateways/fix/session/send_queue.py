@@ -27,7 +27,10 @@ MAX_REQUESTS = 1_000
 
 
 class _Answer(NamedTuple):
-    """Messages that end with the connection, such as a Heartbeat or a download."""
+    """Messages for this connection only, such as a Heartbeat or a download.
+
+    Unlike held reports, they are dropped if the connection ends before they are sent.
+    """
 
     after: int
     """The serial number of the last held report that goes first."""

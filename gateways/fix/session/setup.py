@@ -1,4 +1,4 @@
-"""What a FIX gateway is built from, and the core's types as FIX uses them."""
+"""What a FIX gateway is built from, and the types of `gateways.order_entry` as FIX uses them."""
 
 from dataclasses import dataclass
 

@@ -30,7 +30,7 @@ class TradingGateway(Acceptor):
         self.core.execute(command, partial(self._reply, session.state, request))
 
     def report(self, event: Event) -> None:
-        """Send News to those who are logged on. The core reports on orders."""
+        """Send News to those who are logged on. `OrderEntry` reports on orders."""
         if type(event) is not Announced:
             return
         for comp_id, session_state in self.session_states.items():

@@ -27,10 +27,11 @@ from gateways.fix.application.request_reader import RequestReader
 from gateways.fix.wire.message import Message
 
 _OWN = values.FIRM, values.TRADER_GROUP, values.TRADER
+"""The party roles that name the owner of an order, or of the first side of a cross."""
 _OTHER = values.COUNTERPARTY, values.COUNTERPARTY_GROUP, values.COUNTERPARTY_TRADER
-"""The party roles that name the second side of a cross. `_OWN` names any other owner."""
+"""The party roles that name the owner of the second side of a cross."""
 _FOR_INSTRUMENT, _FOR_ALL, _FOR_SEGMENT = "1", "7", "9"
-"""MassCancelRequestType (530)."""
+"""Values of MassCancelRequestType (530)."""
 
 
 class _Subject(TypedDict):
@@ -44,7 +45,7 @@ class _Subject(TypedDict):
 
 
 def command_of(message: Message, login: Login, mapper: FieldMapper) -> MemberRequest:
-    """Raises BusinessRejectError if the request does not say whose it is."""
+    """Return a request's command. Raise BusinessRejectError if it does not say whose it is."""
     return _READERS[message[35]](message, login, RequestReader(message, mapper))
 
 

@@ -1,6 +1,7 @@
-"""The file has a stamp that pairs it with its log, and stored values have new optional fields.
+"""A stamp pairs the file with its write-ahead log, and stored values have new optional fields.
 
-No table changes. The new revision makes an older Sandown refuse the file.
+No table changes. The new revision makes an older Sandown refuse the file. `app/store/wal.py`
+explains the stamp.
 """
 
 revision = "0004"
