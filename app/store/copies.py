@@ -39,6 +39,7 @@ async def back_up(journal: Journal, path: Path) -> None:
 async def save_without_logins(journal: Journal, path: Path, agent_spaces: Collection[str]) -> None:
     """Save a copy with only the agents' records. The rest hold logins, hashes and messages."""
     with _drafted(path, journal.path) as draft:
+        journal.merge_recent_log()
         _copy(journal.raw, draft)
         await asyncio.to_thread(_remove_logins, draft, agent_spaces)
 

@@ -26,6 +26,7 @@ from app.store.database import JournalError, explained, failure, raw_of
 from app.store.encoded_steps import CROWD_QUOTE, PERMANENT, EncodedStep, decode_events, decode_step
 from app.store.lineage import bookmarked, lineage_of, within
 from app.store.market_file import create_market, in_current_format, open_to_read, open_to_write
+from app.store.recent import RecentLog
 from app.store.schema import (
     audit,
     branches,
@@ -111,10 +112,16 @@ class Journal:
             last_snapshot = select(func.max(snapshots.c.seq)).where(within(snapshots, self.lineage))
             self.last_seq: int = db.scalar(last_step) or row.forked_at
             self.snapshot_seq: int = db.scalar(last_snapshot) or 0
-        self.now: Instant = row.now
+            self._recent = RecentLog(db)
+        self.now: Instant = self._recent.stored_clock or row.now
         self.day_from: int = row.day_from
         """The number of the step that started today."""
         self._pruned_to: int = row.whole_from
+
+    def merge_recent_log(self) -> None:
+        """Bring the tables `records` and `branches` up to date, for a caller that uses them."""
+        if self._recent.row_count:
+            self.commit(self.now, [], [], {}, must_merge=True)
 
     def idle(self) -> None:
         """Let a checkpoint start or finish, in a turn that has nothing to commit."""
@@ -144,6 +151,8 @@ class Journal:
         changes: Sequence[Record],
         new_snapshots: Mapping[int, Snapshot],
         rewind_points: Sequence[RewindPoint] = (),
+        *,
+        must_merge: bool = False,
     ) -> None:
         """Write one turn's work in one transaction, or raise JournalError and write none of it.
 
@@ -157,16 +166,25 @@ class Journal:
                 day_from = seq
             if step.audited:
                 audited.append(step.audited)
+        merges = (
+            must_merge
+            or day_from != self.day_from
+            or bool(rewind_points or new_snapshots)
+            or not self._recent.has_room_for(len(encoded_steps), changes)
+        )
+        appends = not merges and (bool(changes) or now != self.now)
         try:
             with self.raw:
                 db = self._cursor
                 db.execute("BEGIN")
                 writes.add_steps(db, rows, audited)
-                writes.save_records(db, changes)
-                if (now, day_from) != (self.now, self.day_from):
+                if appends:
+                    writes.append_to_recent(db, now, changes)
+                elif merges:
+                    writes.merge_records(db, [*self._recent.changes, *changes])
                     writes.save_clock(db, branch, now, day_from)
-                writes.add_rewind_points(db, branch, rewind_points)
-                self._add_snapshots(db, day_from, new_snapshots)
+                    writes.add_rewind_points(db, branch, rewind_points)
+                    self._add_snapshots(db, day_from, new_snapshots)
                 # The cursor caches this statement, where `Connection.commit` parses it each time.
                 db.execute("COMMIT")
         except sqlite3.Error as error:
@@ -175,6 +193,10 @@ class Journal:
         self.last_seq += len(encoded_steps)
         self.day_from = day_from
         self.snapshot_seq = max([self.snapshot_seq, *new_snapshots])
+        if appends:
+            self._recent.append(changes)
+        elif merges:
+            self._recent.clear()
         if self._checkpointer:
             self._checkpointer.committed(len(encoded_steps))
 
@@ -226,12 +248,13 @@ class Journal:
     def read_records(self, space: str) -> dict[str, bytes]:
         with self.transaction("read") as db:
             rows = db.execute(select(records).where(records.c.space == space))
-            return {row.key: row.data for row in rows}
+            return self._recent.applied_to(space, {row.key: row.data for row in rows})
 
     def spaces(self) -> set[str]:
         """Return the names of the spaces that hold records."""
         with self.transaction("read") as db:
-            return set(db.scalars(select(records.c.space).distinct()))
+            merged = db.scalars(select(records.c.space).distinct())
+            return {*merged, *(change.space for change in self._recent.changes)}
 
     def prune(self, days: int) -> bool:
         """Delete one batch of the crowd's steps from before the last `days` days.

@@ -86,6 +86,7 @@ def fork(
     more had happened. The agents get their saved records back. `first` is stored for
     `Market.begin_branch` to run.
     """
+    journal.merge_recent_log()
     with journal.transaction("write") as db:
         point = db.execute(select(marks).where(marks.c.id == point_id)).one()
         pruned = db.scalar(select(func.max(branches.c.whole_from))) or 0

@@ -19,7 +19,7 @@ from sqlalchemy import (
 from gateways.api.errors import UserError
 
 # The current format, which is the revision of the newest migration.
-HEAD = "0005"
+HEAD = "0004"
 
 metadata = MetaData()
 
@@ -97,6 +97,16 @@ records = Table(
     Column("space", Text, primary_key=True),
     Column("key", Text, primary_key=True),
     Column("data", LargeBinary, nullable=False),
+)
+
+
+# Changes to `records` and to the newest branch's clock that are not merged yet. See `recent.py`.
+recent = Table(
+    "recent",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("now", BigInteger, nullable=False),
+    Column("changes", LargeBinary, nullable=False),
 )
 
 

@@ -9,12 +9,13 @@ from collections.abc import Sequence
 from sqlite3 import Cursor
 from typing import NamedTuple
 
+import msgspec
 from sqlalchemy import ClauseElement, bindparam, delete, insert, update
 from sqlalchemy.dialects import sqlite
 
 from app.store.encoded_steps import encode
 from app.store.lineage import bookmarked
-from app.store.schema import audit, branches, marks, records, snapshots, steps
+from app.store.schema import audit, branches, marks, recent, records, snapshots, steps
 from engine.model.times import Instant
 from engine.state.snapshot import Snapshot
 from gateways.port import Record
@@ -42,6 +43,8 @@ _ADD_STEP = _sql(insert(steps))
 _ADD_AUDITED = _sql(insert(audit))
 _ADD_REWIND_POINT = _sql(insert(marks))
 _ADD_SNAPSHOT = _sql(insert(snapshots))
+_ADD_RECENT = _sql(insert(recent))
+_CLEAR_RECENT = _sql(delete(recent))
 _PUT_RECORD = _sql(
     sqlite.insert(records).on_conflict_do_update(
         index_elements=["space", "key"], set_={"data": sqlite.insert(records).excluded.data}
@@ -57,17 +60,20 @@ def add_steps(db: Cursor, rows: Sequence[tuple[object, ...]], audited: list[byte
         db.execute(_ADD_AUDITED, (None, entry))
 
 
-def save_records(db: Cursor, changes: Sequence[Record]) -> None:
-    for change in changes:
-        if change.data is None:
-            db.execute(_DROP_RECORD, (change.space, change.key))
-        else:
-            db.execute(_PUT_RECORD, (change.space, change.key, change.data))
+def append_to_recent(db: Cursor, now: Instant, changes: Sequence[Record]) -> None:
+    db.execute(_ADD_RECENT, (None, now, msgspec.msgpack.encode(changes)))
+
+
+def merge_records(db: Cursor, changes: Sequence[Record]) -> None:
+    """Apply changes to `records`, and empty the recent log. `changes` must include the log's."""
+    db.execute(_CLEAR_RECENT)
+    latest = {(change.space, change.key): change.data for change in changes}.items()
+    db.executemany(_PUT_RECORD, [(*name, data) for name, data in latest if data is not None])
+    db.executemany(_DROP_RECORD, [name for name, data in latest if data is None])
 
 
 def add_rewind_points(db: Cursor, branch: int, rewind_points: Sequence[RewindPoint]) -> None:
-    for point in rewind_points:
-        db.execute(_ADD_REWIND_POINT, (None, branch, *point))
+    db.executemany(_ADD_REWIND_POINT, [(None, branch, *point) for point in rewind_points])
 
 
 def add_snapshot(db: Cursor, branch: int, seq: int, starts_day: bool, snapshot: Snapshot) -> None:

@@ -359,6 +359,7 @@ async def test_a_closed_market_is_read_where_sqlite_can_make_no_side_file(tmp_pa
 )
 async def test_verify_finds_damage_outside_the_steps(host, client, tmp_path, damage):
     await client.ask("D", new_order())
+    host.venue.market.journal.merge_recent_log()
     await host.back_up(market := tmp_path / "copy.sandown")
     with closing(Journal(market)) as journal:
         await check_opens(journal)

@@ -5,10 +5,9 @@ from datetime import time, timedelta
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
-from msgspec import msgpack
 
 from app.setup.market_config import build_market_config
-from app.store import schema
+from app.store import recent, schema
 from app.store.database import connect
 from app.store.journal import Journal
 from app.store.verify import verify
@@ -159,11 +158,14 @@ def test_a_market_that_commits_while_it_is_being_opened_is_not_taken_for_damaged
             assert reader.last_seq == running.last_seq - 1
 
 
-def test_small_commits_outlive_a_kill(path):
+@pytest.mark.parametrize("logged", [True, False], ids=["with the recent log", "without it"])
+def test_small_commits_outlive_a_kill(path, logged, monkeypatch):
+    if not logged:
+        monkeypatch.setattr(recent.RecentLog, "has_room_for", lambda *_: False)
     journal, expected = Journal(path), {}
     journal.open_for_writing()
 
-    for turn in range(1, 1_000):
+    for turn in range(1, recent.MAX_CHANGES):
         key, data = str(turn % 7), None if turn % 5 == 0 else b"%d" % turn
         journal.commit(journal.now + 1, [], [Record("space", key, data)], {})
         expected = {k: v for k, v in (expected | {key: data}).items() if v is not None}
@@ -172,35 +174,13 @@ def test_small_commits_outlive_a_kill(path):
                 assert (reopened.now, reopened.read_records("space")) == (journal.now, expected)
 
     assert journal.read_records("space") == expected
-    journal.close()
+    with closing(journal), closing(sqlite3.connect(path)) as db:
+        [rows] = db.execute("SELECT count(*) FROM recent").fetchone()
+    assert 0 < rows <= recent.MAX_CHANGES // 2 if logged else rows == 0
 
 
-def with_recent_rows(path, *rows):
-    """Turns the market into format 0003, with these rows waiting in `recent`."""
-    with closing(sqlite3.connect(path)) as db, db:
-        db.execute("CREATE TABLE recent (id INTEGER PRIMARY KEY, now BIGINT, changes BLOB)")
-        db.executemany("INSERT INTO recent VALUES (NULL, ?, ?)", rows)
-        db.execute("UPDATE alembic_version SET version_num = '0003'")
-
-
-def test_an_upgrade_applies_the_rows_that_wait_in_recent_in_their_order(path):
-    with closing(Journal(path)) as journal:
-        now = journal.now
-    alter(path, *(f"INSERT INTO records VALUES ('s', '{key}', x'30')" for key in "abc"))
-    first = [("s", "a", b"1"), ("s", "b", None), ("s", "d", b"1"), ("s", "e", b"1")]
-    second = [("s", "a", b"2"), ("s", "d", None)]
-    with_recent_rows(path, (now + 1, msgpack.encode(first)), (now + 2, msgpack.encode(second)))
-    expected = now + 2, {"a": b"2", "c": b"0", "e": b"1"}
-
-    with closing(Journal(path)) as journal:
-        assert (journal.now, journal.read_records("s")) == expected
-        journal.open_for_writing()
-    with closing(Journal(path)) as upgraded:
-        assert (upgraded.now, upgraded.read_records("s")) == expected
-
-
-def test_a_damaged_row_of_recent_is_refused(path):
-    with_recent_rows(path, (1, b"\x91"))
+def test_a_damaged_row_of_the_recent_log_is_refused(path):
+    alter(path, "INSERT INTO recent VALUES (NULL, 1, x'91')")
 
     with pytest.raises(UserError, match="damaged"):
         Journal(path)
