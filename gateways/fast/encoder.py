@@ -7,7 +7,9 @@ a bit for each such field, which says whether its value was sent. A sequence is 
 its entries, and each entry has a presence map of its own if any of its fields needs a bit.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -20,6 +22,28 @@ _FieldEncoder = Callable[[Any], bytes | None]
 
 _UNSET = object()
 """The previous value of a field that has not been sent since the last reset."""
+
+
+@dataclass(slots=True)
+class _Previous:
+    """One entry of the dictionary. Fields that have the same key share it."""
+
+    value: Any = _UNSET
+
+
+@dataclass(slots=True)
+class _Slot:
+    """One field of a `_Group`."""
+
+    name: str
+    bit: int
+    """The field's bit in the presence map, or 0 if it has none."""
+    optional: bool
+    repeats: _Previous | None
+    """For a `copy` or `tail` field, the previous value. The field is left out if it is the same."""
+    encode: _FieldEncoder
+    entries: "_Group | None"
+    """For a sequence, the encoder of each entry."""
 
 
 class Encoder:
@@ -52,8 +76,7 @@ class _Group:
     ) -> None:
         self._name = name
         self._template_id = template_id
-        self._fields: list[tuple[str, int, _FieldEncoder, _Group | None]] = []
-        """Each field's name, its bit in the presence map, its encoder and a sequence's entries."""
+        self._slots: list[_Slot] = []
         fields = tuple(fields)
         bits_left = sum(field.takes_bit for field in fields)
         # The template ID is always sent, and takes the first bit.
@@ -64,21 +87,27 @@ class _Group:
             bit = 1 << bits_left if field.takes_bit else 0
             sequence = field.sequence
             entries = _Group(sequence.name, sequence.fields, operators) if sequence else None
-            self._fields.append(((sequence or field).name, bit, operators.encoder(field), entries))
-        self.names = frozenset(name for name, *_ in self._fields)
+            repeats = operators.previous(field) if field.operator in ("copy", "tail") else None
+            name = (sequence or field).name
+            encode = operators.encoder(field)
+            self._slots.append(_Slot(name, bit, field.optional, repeats, encode, entries))
+        self.names = frozenset(slot.name for slot in self._slots)
 
     def encode(self, values: Values) -> bytes:
         if not self.names.issuperset(values):
             raise FastError(f"{self._name} has no field {min(values.keys() - self.names)}")
         bits, parts = self._template_bit, [self._template_id]
-        for name, bit, encode_field, entries in self._fields:
-            value = values.get(name)
-            data = encode_field(value if entries is None or value is None else len(value))
-            if data is not None:
-                bits |= bit
+        for slot in self._slots:
+            value = given = values.get(slot.name)
+            if slot.entries and given is not None:
+                value = len(given)
+            previous = slot.repeats
+            repeated = previous and value == previous.value and (slot.optional or value is not None)
+            if not repeated and (data := slot.encode(value)) is not None:
+                bits |= slot.bit
                 parts.append(data)
-            if entries and value:
-                parts += map(entries.encode, value)
+            if slot.entries and given:
+                parts += map(slot.entries.encode, given)
         presence_map = wire.presence_map(bits, self._bit_count) if self._bit_count else b""
         return presence_map + b"".join(parts)
 
@@ -88,12 +117,16 @@ class _Operators:
 
     def __init__(self, always_sent: frozenset[str]) -> None:
         self._always_sent = always_sent
-        self._previous: dict[str, Any] = {}
+        self._dictionary: defaultdict[str, _Previous] = defaultdict(_Previous)
         self._defaults_sent: set[str] = set()
 
     def reset(self) -> None:
-        self._previous.clear()
+        for previous in self._dictionary.values():
+            previous.value = _UNSET
         self._defaults_sent.clear()
+
+    def previous(self, field: Field) -> _Previous:
+        return self._dictionary[field.key]
 
     def encoder(self, field: Field) -> _FieldEncoder:
         write = _writer(field)
@@ -135,23 +168,21 @@ class _Operators:
         return encode
 
     def _copy(self, field: Field, write: _FieldEncoder) -> _FieldEncoder:
-        """The value is left out if it is the same as the previous one."""
-        previous, key, optional = self._previous, field.key, field.optional
+        """A value that differs from the previous one is sent whole."""
+        previous = self.previous(field)
 
         def encode(value: object) -> bytes | None:
-            if value == previous.get(key, _UNSET) and (optional or value is not None):
-                return None
-            previous[key] = value
+            previous.value = value
             return write(value)
 
         return encode
 
     def _increment(self, field: Field, write: _FieldEncoder) -> _FieldEncoder:
         """The value is left out if it is one more than the previous one, or is absent again."""
+        previous = self.previous(field)
 
         def encode(value: object) -> bytes | None:
-            before = self._previous.get(field.key, _UNSET)
-            self._previous[field.key] = value
+            before, previous.value = previous.value, value
             implied = before + 1 if type(before) is int else before
             if value == implied and (field.optional or value is not None):
                 return None
@@ -161,12 +192,10 @@ class _Operators:
 
     def _tail(self, field: Field, write: _FieldEncoder) -> _FieldEncoder:
         """Only the end of the text is sent, from where it differs from the previous value."""
+        previous = self.previous(field)
 
         def encode(value: object) -> bytes | None:
-            before = self._previous.get(field.key, _UNSET)
-            if value == before and (field.optional or value is not None):
-                return None
-            self._previous[field.key] = value
+            before, previous.value = previous.value, value
             return write(_changed_end(field, before, value))
 
         return encode
