@@ -45,7 +45,7 @@ def eod_bidder(context: TradingContext) -> None:
     """Send an order for the end-of-day volume auction, against the newest one that waits there."""
     firm = context.rng.pick(context.config.value_traders)
     close = context.listing.statistics.mark
-    waiting = context.state.books[context.listing.symbol].waiting(Place.EOD_CONTAINER)
+    waiting = context.state.books[context.listing.symbol].orders_in(Place.EOD_CONTAINER)
     side = waiting[-1].side.opposite if waiting else context.rng.pick(SIDES)
     context.enter_waiting(firm, side, context.clip(6), close, TimeInForce.GDX)
 
@@ -121,7 +121,7 @@ def _pegged_block(context: TradingContext) -> None:
     Such an order is a large part of a day's volume, so it is rare unless one is waiting to meet it.
     """
     rng = context.rng
-    waiting = context.state.books[context.listing.symbol].waiting(Place.HIDDEN)
+    waiting = context.state.books[context.listing.symbol].orders_in(Place.HIDDEN)
     side = waiting[0].side.opposite if waiting else rng.pick(SIDES)
     mrs = reserve_size(context.listing.instrument, context.listing.segment)
     if (

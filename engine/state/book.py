@@ -134,10 +134,10 @@ class Book:
 
     def __iter__(self) -> Iterator[Order]:
         """Iterate over every live order, in priority: bids, offers and then each other `Place`."""
-        unseen = (self.waiting(place) for place, orders in self.unseen.items() if orders)
+        unseen = (self.orders_in(place) for place, orders in self.unseen.items() if orders)
         return chain(self.bids, self.offers, chain.from_iterable(unseen))
 
-    def waiting(self, place: Place) -> list[Order]:
+    def orders_in(self, place: Place) -> list[Order]:
         """Return the orders in a place outside the visible book, such as `PARKED`, by priority."""
         return sorted(self.unseen[place].values(), key=lambda order: order.priority)
 

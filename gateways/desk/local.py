@@ -223,7 +223,7 @@ class LocalControlDesk(_LocalDesk):
     async def depth(self, symbol: str) -> list[Order]:
         if (book := self._venue.state.books.get(symbol)) is None:
             return []
-        unseen = [order for place in book.unseen for order in book.waiting(place)[:PAGE_SIZE]]
+        unseen = [order for place in book.unseen for order in book.orders_in(place)[:PAGE_SIZE]]
         return [*islice(book.bids, PAGE_SIZE), *islice(book.offers, PAGE_SIZE), *unseen]
 
     async def find_orders(self, text: str) -> list[Order]:

@@ -2,7 +2,7 @@
 
 Calls go one way. The venue calls `Acceptor.serve`, which lets the `Listener` read one message. If
 that is a request, the listener hands it back, and `serve` gives it to the subclass's `handle`.
-That makes a command and gives it to the core, which gives it to the engine.
+That makes a command and gives it to the `SessionManager`, which gives it to the engine.
 """
 
 from abc import ABC, abstractmethod
@@ -48,17 +48,21 @@ class Acceptor(Subscriber, ABC):
     """The kinds of event that `report` needs, beside those that the `SessionManager` follows."""
     logon_handler: ClassVar[type[LogonHandler]] = JseLogonHandler
 
-    def __init__(self, setup: AcceptorSetup, core: FixSessionManager | None = None) -> None:
-        """A gateway that takes orders gives an `OrderEntry` as its `core`."""
+    def __init__(
+        self, setup: AcceptorSetup, session_manager: FixSessionManager | None = None
+    ) -> None:
+        """A gateway that takes orders gives an `OrderEntry` as its `session_manager`."""
         self.setup = setup
         self.venue = setup.venue
         self.comp_id = VENUE_COMP_IDS[self.gateway]
         self.mapper = FieldMapper(setup.venue.state, setup.dictionary)
-        self.core = core or FixSessionManager(setup, fix_protocol(setup, self.gateway))
-        self.session_states = self.core.session_states
+        self.session_manager = session_manager or FixSessionManager(
+            setup, fix_protocol(setup, self.gateway)
+        )
+        self.session_states = self.session_manager.session_states
         logon_handler = self.logon_handler(setup, self.comp_id, self.session_states)
-        self.listener = Listener(logon_handler, self.core)
-        self.staged_kinds = self.core.staged_kinds | self.reported_kinds
+        self.listener = Listener(logon_handler, self.session_manager)
+        self.staged_kinds = self.session_manager.staged_kinds | self.reported_kinds
 
     @abstractmethod
     def handle(self, session: Session, request: Message) -> None:
@@ -68,7 +72,7 @@ class Acceptor(Subscriber, ABC):
         """Tell the logins that an event concerns. It is given every event of a staged command."""
 
     def serve(self) -> bool:
-        if self.core.serve():
+        if self.session_manager.serve():
             return True
         worked = self.listener.serve()
         if request := self.listener.take_request():
@@ -79,16 +83,16 @@ class Acceptor(Subscriber, ABC):
         return worked
 
     def stage(self, events: list[Event]) -> None:
-        self.core.stage(events, self.report)
+        self.session_manager.stage(events, self.report)
 
     def take_unsaved(self) -> list[Record]:
-        return self.core.take_unsaved(self.listener.connected_logins())
+        return self.session_manager.take_unsaved(self.listener.connected_logins())
 
     def publish(self, steps: list[Step]) -> None:
         self.listener.flush()
 
     def log_out_all(self, why: str) -> None:
-        self.core.log_out_all(why)
+        self.session_manager.log_out_all(why)
 
     def count_download(self, session_state: FixSessionState) -> str | None:
         """Count a download. Returns the text of a refusal if the login has used up today's."""

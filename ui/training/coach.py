@@ -50,7 +50,7 @@ class CoachPanel(Panel):
         self.entry = named("Your answer", QLineEdit(placeholderText="Your answer", maxLength=60))
         self.main = Button("", self._on_main_button, "main")
         self.ask_hint = Button("Hint", self._show_hint)
-        self.skip = Button("Skip", self._skip, "quiet", "Leave this step undone")
+        self.skip = Button("Skip", self._advance, "quiet", "Leave this step undone")
         self.finish = Button("Finish now", coach.finish, "quiet", "End the lesson, and be scored")
         self.again = Button(
             "Try it" if coach.mode is LessonMode.MODEL else "Try again", self.again_wanted.emit
@@ -171,9 +171,9 @@ class CoachPanel(Panel):
         elif self._shown.awaiting is Awaiting.ANSWER:
             self._answer(self.entry.text())
         else:
-            self._skip()
+            self._advance()
 
-    def _skip(self) -> None:
+    def _advance(self) -> None:
         """Moves on from the step that is shown, unless the lesson has already moved past it."""
         self.coach.advance(self._shown.step)
 

@@ -36,12 +36,12 @@ class PriceReader:
     """
 
     def __init__(
-        self, layout: Layout, profile: Profile, chosen: PriceUnit | None, mark: str | None
+        self, layout: Layout, profile: Profile, chosen: PriceUnit | None, decimal_mark: str | None
     ) -> None:
         """Raises ValueError if the list says that its prices are in another currency or per lot."""
         self._layout, self._units, self._profile = layout, layout.units, profile
         self._chosen = chosen
-        self._decimal_mark = mark
+        self._decimal_mark = decimal_mark
         self.unit = PriceUnit.MINOR
         """The unit of a price that has no currency sign of its own."""
         self._unit_in_doubt = False

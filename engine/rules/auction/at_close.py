@@ -44,7 +44,7 @@ def uncross_at_close(state: State, listing: Listing) -> None:
     book = state.books[listing.symbol]
     close = listing.statistics.mark
     kind = TradeType.VOLUME_AUCTION
-    container = [order for order in book.waiting(Place.EOD_CONTAINER) if order.accepts(close)]
+    container = [order for order in book.orders_in(Place.EOD_CONTAINER) if order.accepts(close)]
     dark = {side: [order for order in container if order.side is side] for side in Side}
     trades: list[Trade] = []
     print_id = state.last_trade + 1

@@ -44,11 +44,11 @@ def withdraw_orders(state: State, listing: Listing, session: Session | None) -> 
     for order in sorted(short_lived, key=lambda order: order.priority):
         _withdraw_if_due(state, listing, order, session)
     if session in _TOO_LATE_FOR_PEGS:
-        for peg in book.waiting(Place.HIDDEN):
+        for peg in book.orders_in(Place.HIDDEN):
             if not (peg.eod_opt_in and peg.type is OrderType.PEGGED_LIMIT):
                 expire(state, peg, Expiry.CLOSING_CALL)
     if session is Session.POST_CLOSE:
-        for order in book.waiting(Place.EOD_CONTAINER):
+        for order in book.orders_in(Place.EOD_CONTAINER):
             expire(state, order, Expiry.SESSION_OVER)
         # A GTT order is still here only if the day was shortened.
         for _, number in list(book.expiries):
@@ -78,9 +78,9 @@ def inject(state: State, listing: Listing) -> None:
     """Bring in the orders whose session has begun, behind the orders that are already there."""
     book = state.books[listing.symbol]
     session = listing.session
-    due = [order for order in book.waiting(Place.PARKED) if session in SESSIONS_OF_TIF[order.tif]]
+    due = [order for order in book.orders_in(Place.PARKED) if session in SESSIONS_OF_TIF[order.tif]]
     if session in _AT_THE_CLOSE:
-        due += book.waiting(Place.HIDDEN)
+        due += book.orders_in(Place.HIDDEN)
     for order in due:
         if session in _AT_THE_CLOSE and not order.accepts(listing.statistics.mark):
             expire(state, order, Expiry.WORSE_THAN_CLOSE)

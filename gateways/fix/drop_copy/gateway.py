@@ -29,8 +29,8 @@ class DropCopyGateway(Acceptor):
         """Copy an order's report to its firm. One of another protocol is written afresh as FIX."""
         if not isinstance(report, Outgoing):
             report = execution_report(self.mapper, event, event.order.client_id, possible_resend)
-        for session_state in self.core.by_firm[event.order.owner.firm]:
-            self.core.deliver(session_state.login.comp_id, report)
+        for session_state in self.session_manager.by_firm[event.order.owner.firm]:
+            self.session_manager.deliver(session_state.login.comp_id, report)
 
     def handle(self, session: Session, request: Message) -> None:
         """Answer an Order Mass Status Request with a report for each open order."""
@@ -41,7 +41,7 @@ class DropCopyGateway(Acceptor):
             why = (39, "8"), (103, error.refusal.code), (58, error.refusal.text), (911, 0)
             body = [PARTITION, *status, *why, NORMAL_BOOK, (912, "Y")]
             session.state.tap.refused(error.refusal.text)
-            self.core.deliver(session.state.login.comp_id, Outgoing("8", render(body)))
+            self.session_manager.deliver(session.state.login.comp_id, Outgoing("8", render(body)))
         else:
             session.queue.add(self._status_reports(orders, status, self.venue.clock.now))
 

@@ -29,7 +29,9 @@ class PostTradeGateway(Acceptor):
     def handle(self, session: Session, request: Message) -> None:
         if request[35] == "AE":
             command = command_of(request, session.state.login, self.mapper, self.venue.state)
-            self.core.execute(command, partial(self._acknowledge, session.state, request))
+            self.session_manager.execute(
+                command, partial(self._acknowledge, session.state, request)
+            )
         else:
             self._start_download(session, request)
 
@@ -42,10 +44,10 @@ class PostTradeGateway(Acceptor):
                 self._report_side(event.trade, side, step, event.at)
 
     def _report_side(self, trade: Trade, side: Side, step: TradeStep | None, at: Instant) -> None:
-        for session_state in self.core.by_firm[trade.party(side).owner.firm]:
+        for session_state in self.session_manager.by_firm[trade.party(side).owner.firm]:
             ids: Pairs = [(571, next_report_id(session_state))]
             report = captures.capture_report(self.mapper, trade, side, step, at, ids)
-            self.core.deliver(session_state.login.comp_id, report)
+            self.session_manager.deliver(session_state.login.comp_id, report)
 
     def _acknowledge(
         self, session_state: FixSessionState, request: Message, events: list[Event]
@@ -53,7 +55,7 @@ class PostTradeGateway(Acceptor):
         if refusal := refusal_in(events):
             session_state.tap.refused(refusal.text)
         reply = captures.acknowledgement(self.mapper, request, events, self.venue.clock.now)
-        self.core.deliver(session_state.login.comp_id, reply)
+        self.session_manager.deliver(session_state.login.comp_id, reply)
 
     def _start_download(self, session: Session, request: Message) -> None:
         comp_id = session.state.login.comp_id
@@ -61,9 +63,11 @@ class PostTradeGateway(Acceptor):
             wanted = self._requested_captures(session.state, request)
         except DownloadRefusedError as error:
             session.state.tap.refused(str(error))
-            self.core.deliver(comp_id, downloads.refusal(self.mapper, request, error))
+            self.session_manager.deliver(comp_id, downloads.refusal(self.mapper, request, error))
         else:
-            self.core.deliver(comp_id, downloads.acceptance(self.mapper, request, len(wanted)))
+            self.session_manager.deliver(
+                comp_id, downloads.acceptance(self.mapper, request, len(wanted))
+            )
             session.queue.add(self._download(session.state, request, wanted))
 
     def _requested_captures(

@@ -29,7 +29,7 @@ class Request(NamedTuple):
 class Listener(Pool[Connection]):
     """Each call of `serve` does one piece of work, and may leave a request for `take_request`."""
 
-    def __init__(self, logon_handler: LogonHandler, core: FixSessionManager) -> None:
+    def __init__(self, logon_handler: LogonHandler, session_manager: FixSessionManager) -> None:
         super().__init__()
         setup = logon_handler.setup
         self.tap = setup.wiretap.tap(logon_handler.comp_id, partial(dissect, setup.dictionary))
@@ -37,7 +37,7 @@ class Listener(Pool[Connection]):
         self.sessions: dict[str, Session] = {}
         """The latest session of each login that has logged on, which may have closed."""
         self._logon_handler = logon_handler
-        self._core = core
+        self._session_manager = session_manager
         self._request: Request | None = None
 
     def protocol(self) -> Connection:
@@ -112,7 +112,9 @@ class Listener(Pool[Connection]):
         framer = connection.framer
         frame = framer.next_message()
         if frame and not connection.session_state:
-            connection.session_state = self._core.session_states.get(frame.values.get(49, ""))
+            connection.session_state = self._session_manager.session_states.get(
+                frame.values.get(49, "")
+            )
         if framer.garbled:
             self._tap_of(connection).refused(framer.garbled)
             framer.garbled = None
@@ -128,7 +130,7 @@ class Listener(Pool[Connection]):
         connection.pending_logon = None
         connection.session = session
         self.sessions[session.state.login.comp_id] = session
-        self._core.session_opened(session.state, session)
+        self._session_manager.session_opened(session.state, session)
 
     def _end_session(self, connection: Connection, session: Session) -> None:
         if session.sent_all_owed:
@@ -137,11 +139,11 @@ class Listener(Pool[Connection]):
             connection.when_read(partial(self._note_all_read, comp_id, last_repeated))
         lost = session.phase is Phase.DISCONNECTED
         failure = (session.failure or "It sent no Logout.") if lost else None
-        self._core.session_ended(session.state, failure)
+        self._session_manager.session_ended(session.state, failure)
 
     def _note_all_read(self, comp_id: str, last_repeated: int) -> None:
         """A client that was logged out has read its last messages, so it needs none again."""
-        store = self._core.store_to_change(comp_id)
+        store = self._session_manager.store_to_change(comp_id)
         store.clear_unread()
         store.drop_held(last_repeated)
 

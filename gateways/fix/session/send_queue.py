@@ -26,7 +26,7 @@ MAX_REQUESTS = 1_000
 """How many of a client's requests may await their answers before the venue stops reading it."""
 
 
-class _Answer(NamedTuple):
+class _ConnectionMessages(NamedTuple):
     """Messages for this connection only, such as a Heartbeat or a download.
 
     Unlike held reports, they are dropped if the connection ends before they are sent.
@@ -52,7 +52,7 @@ class SendQueue:
         self._unbroken_from = store.next_out
         """This connection has carried every message from this number on."""
         self._resends: deque[Iterator[Numbered]] = deque()
-        self._answers: deque[_Answer] = deque()
+        self._answers: deque[_ConnectionMessages] = deque()
         self._requests = self._resend_left = 0
 
     @property
@@ -97,7 +97,9 @@ class SendQueue:
         then: Callable[[float], None] | None = None,
     ) -> None:
         """Queue a long answer, whose messages are made only as they are sent."""
-        self._answers.append(_Answer(self._store.last_held, iter(messages), requested, then))
+        self._answers.append(
+            _ConnectionMessages(self._store.last_held, iter(messages), requested, then)
+        )
         self._requests += requested
 
     def resend(self, first: int, last: int) -> None:

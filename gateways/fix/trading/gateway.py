@@ -19,7 +19,7 @@ class TradingGateway(Acceptor):
     gateway = Gateway.FIX
     request_types = REQUEST_TYPES
     reported_kinds = event_types(Announced)
-    core: OrderEntry[Outgoing, MessageStore]
+    session_manager: OrderEntry[Outgoing, MessageStore]
 
     def __init__(self, setup: AcceptorSetup, drop_copy: DropCopy) -> None:
         protocol = fix_protocol(setup, self.gateway)
@@ -27,7 +27,7 @@ class TradingGateway(Acceptor):
 
     def handle(self, session: Session, request: Message) -> None:
         command = command_of(request, session.state.login, self.mapper)
-        self.core.execute(command, partial(self._reply, session.state, request))
+        self.session_manager.execute(command, partial(self._reply, session.state, request))
 
     def report(self, event: Event) -> None:
         """Send News to those who are logged on. `OrderEntry` reports on orders."""
@@ -36,11 +36,11 @@ class TradingGateway(Acceptor):
         for comp_id, session_state in self.session_states.items():
             firm = session_state.login.member.firm
             if session_state.logged_on and event.news.reaches(firm, comp_id):
-                self.core.deliver(comp_id, news(self.mapper, event))
+                self.session_manager.deliver(comp_id, news(self.mapper, event))
 
     def _reply(self, session_state: FixSessionState, request: Message, events: list[Event]) -> None:
         if replies := list(replies_to(request, events, self.mapper, session_state)):
-            self.core.send_replies(session_state.login.comp_id, replies)
+            self.session_manager.send_replies(session_state.login.comp_id, replies)
             if refusal := refusal_in(events):
                 session_state.tap.refused(refusal.text)
 

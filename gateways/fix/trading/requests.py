@@ -26,9 +26,9 @@ from gateways.fix.application.fields import BusinessRejectError, FieldMapper, pa
 from gateways.fix.application.request_reader import RequestReader
 from gateways.fix.wire.message import Message
 
-_OWN = values.FIRM, values.TRADER_GROUP, values.TRADER
+_OWNER_ROLES = values.FIRM, values.TRADER_GROUP, values.TRADER
 """The party roles that name the owner of an order, or of the first side of a cross."""
-_OTHER = values.COUNTERPARTY, values.COUNTERPARTY_GROUP, values.COUNTERPARTY_TRADER
+_COUNTERPARTY_ROLES = values.COUNTERPARTY, values.COUNTERPARTY_GROUP, values.COUNTERPARTY_TRADER
 """The party roles that name the owner of the second side of a cross."""
 _FOR_INSTRUMENT, _FOR_ALL, _FOR_SEGMENT = "1", "7", "9"
 """Values of MassCancelRequestType (530)."""
@@ -86,7 +86,7 @@ def _subject(message: Message, login: Login, reader: RequestReader) -> _Subject:
     return {
         "client_id": message[11],
         "secondary_id": message.get(526, ""),
-        "owner": _owner(message, login, reader, _OWN),
+        "owner": _owner(message, login, reader, _OWNER_ROLES),
         "symbol": reader.symbol(),
         "side": reader.choice(54, values.SIDES, Code.BAD_SIDE),
     }
@@ -110,7 +110,7 @@ def _mass_cancel(message: Message, login: Login, reader: RequestReader) -> MassC
     kind = message[530]
     targets = message.groups[1461]
     named = {int(target[1464]): target[1462] for target in targets}
-    firm, group, trader = (named.get(role) for role in _OWN)
+    firm, group, trader = (named.get(role) for role in _OWNER_ROLES)
     if (group is None) != (trader is None) or not (firm or trader):
         raise BusinessRejectError("Firm, or Trader and Trader Group, not specified", 1464)
     reader.check_parties(message, login.member.firm, firm)
@@ -132,7 +132,10 @@ def _mass_cancel(message: Message, login: Login, reader: RequestReader) -> MassC
 
 def _cross(message: Message, login: Login, reader: RequestReader) -> CrossOrder:
     first, second = message.groups[552]
-    owners = _owner(first, login, reader, _OWN), _owner(second, login, reader, _OTHER)
+    owners = (
+        _owner(first, login, reader, _OWNER_ROLES),
+        _owner(second, login, reader, _COUNTERPARTY_ROLES),
+    )
     if not login.has(Switch.CROSS_ORDERS):
         reader.note_fault(Code.NO_CROSS_RIGHT, "This login may not send cross orders.")
     if message[549] != values.INTERNAL_CROSS:
