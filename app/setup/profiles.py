@@ -3,6 +3,7 @@
 import logging
 import warnings
 from datetime import date
+from functools import cache
 from itertools import pairwise
 from pathlib import Path
 
@@ -27,9 +28,20 @@ log = logging.getLogger(__name__)
 
 def read_profile(market: str) -> Profile:
     """Read the built-in profile of this name, or else the file at this path. Raises UserError."""
-    path = path_of(f"markets/{market}.toml") if market in BUILT_IN else Path(market)
-    if not path.exists():
+    if market in BUILT_IN:
+        return _built_in_profile(market)
+    if not Path(market).exists():
         raise UserError(f"There is no market {market!r}. Give {', '.join(BUILT_IN)} or a file.")
+    return _read_profile_file(Path(market))
+
+
+@cache
+def _built_in_profile(market: str) -> Profile:
+    """Read a built-in profile once, since every lesson and new market starts from one."""
+    return _read_profile_file(path_of(f"markets/{market}.toml"))
+
+
+def _read_profile_file(path: Path) -> Profile:
     profile = read_toml(path, Profile, _apply_segment_defaults, PROFILE)
     try:
         _check_profile(profile)

@@ -9,6 +9,7 @@ import xml.etree.ElementTree as ET
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cache
 from itertools import chain
 from pathlib import Path
 
@@ -70,9 +71,15 @@ class _Layout:
     """The tags of the message and the groups that hold this group. Any of them ends it."""
 
 
+@cache
+def _read_xml(path: Path) -> ET.Element:
+    """Parse a dictionary's file once, since every market, rewind and lesson makes its gateways."""
+    return ET.parse(path).getroot()
+
+
 class Dictionary:
     def __init__(self, *paths: Path) -> None:
-        roots = [ET.parse(path).getroot() for path in paths]
+        roots = [_read_xml(path) for path in paths]
         fields = [node.attrib for root in roots for node in root.iterfind("fields/field")]
         self._tags = {entry["name"]: int(entry["number"]) for entry in fields}
         self._names = {tag: name for name, tag in self._tags.items()}
