@@ -123,6 +123,7 @@ MUTATIONS = {
 
 def first_failure(copy, arguments):
     command = [sys.executable, "-B", "-m", "pytest", "-qx", "-n0", "--tb=no", "-pno:cacheprovider"]
+    command += ["-m", "full_size or not full_size"]
     run = subprocess.run([*command, *arguments], cwd=copy, capture_output=True, text=True)
     found = re.search(r"^(?:FAILED|ERROR) \S+::(\w+)", run.stdout, re.MULTILINE)
     if run.returncode and not found:

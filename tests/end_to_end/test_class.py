@@ -21,6 +21,7 @@ def do(seat, ticket=""):
     return json.loads(line)
 
 
+@pytest.mark.full_size
 def test_two_workstations_trade_and_one_that_is_killed_returns_to_its_blotter(endpoints, tmp_path):
     def sit(name):
         hosted = endpoints["class"]

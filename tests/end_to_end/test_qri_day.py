@@ -117,6 +117,7 @@ def check(picture, venue):
 
 
 @pytest.mark.parametrize(("market", "deal_type", "hours"), [("idx", "ND", 8), ("jse", "PF", 10)])
+@pytest.mark.full_size
 async def test_a_brokers_picture_of_a_whole_day_is_the_venues(
     stack, tmp_path, market, deal_type, hours
 ):

@@ -14,6 +14,7 @@ from tests.support.recovery import RecoveringClient
 FILLS = 4_000
 
 
+@pytest.mark.full_size
 async def test_every_fill_is_recovered_after_a_kill_in_the_midst_of_them(tmp_path, stack):
     trading, copy = clients = RecoveringClient("BRAVO1"), RecoveringClient("BRAVODC1")
     sweep = {"firm": "CEDAR", "symbol": "KRU", "side": "buy", "size": FILLS, "price": "10010"}

@@ -11,6 +11,8 @@ from engine.state.book import Book
 from tests.support.invariants import Auditor
 from tests.support.simulation import Simulation, mixed_profile
 
+pytestmark = pytest.mark.full_size
+
 # A normal day, a futures close-out, and an early close before a long weekend.
 RUNS = list(enumerate([date(2026, 3, 2), date(2026, 3, 18), date(2026, 12, 23)] * 2, 1))
 

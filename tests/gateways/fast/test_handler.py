@@ -73,6 +73,7 @@ async def agree(host, handlers):
     ],
     ids=["as it comes", "with replay used up", "in snapshot mode with no lengths"],
 )
+@pytest.mark.full_size
 async def test_it_joins_at_midday_on_lossy_feeds_and_ends_the_day_in_step(
     stack, tmp_path, settings, asks
 ):
