@@ -28,7 +28,7 @@ class Client:
         self._socket = socket.create_connection(("127.0.0.1", port), timeout=30)
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._numbers = count(1)
-        self._dice = random.Random(1)
+        self._random = random.Random(1)
         self._unread = b""
 
     def close(self) -> None:
@@ -65,14 +65,14 @@ class Client:
 
     def _orders(self, many: int) -> list[bytes]:
         """Make limit orders within 100 ticks of the middle. One in twenty crosses, and trades."""
-        dice = self._dice
+        rng = self._random
         orders = []
         for _ in range(many):
-            side = dice.choice((1, 2))
-            away = -100 if dice.random() < 0.05 else dice.randint(1, 100)
+            side = rng.choice((1, 2))
+            away = -100 if rng.random() < 0.05 else rng.randint(1, 100)
             price = CLOSE + (away if side == 2 else -away)
             orders.append(
-                self._frame("D", _ORDER.format(id=dice.getrandbits(60), side=side, price=price))
+                self._frame("D", _ORDER.format(id=rng.getrandbits(60), side=side, price=price))
             )
         return orders
 

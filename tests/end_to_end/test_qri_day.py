@@ -40,22 +40,22 @@ async def follow(host, stack, number=1):
     return broker, picture
 
 
-def bravos_moves(state, dice, deal_type):
-    listing, member = dice.choice(list(state.listings.values())), MEMBERS["BRAVO"]
-    named, side = {"owner": member.owner(), "symbol": listing.symbol}, dice.choice(list(Side))
-    price = listing.ticks.step(listing.references.dynamic, dice.randint(-3, 3))
-    tif = dice.choice(
+def bravos_moves(state, rng, deal_type):
+    listing, member = rng.choice(list(state.listings.values())), MEMBERS["BRAVO"]
+    named, side = {"owner": member.owner(), "symbol": listing.symbol}, rng.choice(list(Side))
+    price = listing.ticks.step(listing.references.dynamic, rng.randint(-3, 3))
+    tif = rng.choice(
         [x for x in ("DAY", "DAY", "SES", "IOC", "FOK") if x in listing.segment.times_in_force]
     )
-    yield order(listing.symbol, side, 100 * dice.randint(1, 300), price / CENT, tif, "BRAVO")
+    yield order(listing.symbol, side, 100 * rng.randint(1, 300), price / CENT, tif, "BRAVO")
     for own in state.orders_of("BRAVO")[-4::2]:
         change = {"owner": own.owner, "symbol": own.symbol, "order_id": own.id}
-        yield dice.choice(
+        yield rng.choice(
             [requests.CancelOrder(**change), requests.AmendOrder(**change, size=own.size + 100)]
         )
-    if dice.random() < 0.3:
-        terms = {"side": side, "size": dice.randint(1, 9_999), "price": price}
-        other = dice.choice([*sorted(state.simulated), "CEDAR"])
+    if rng.random() < 0.3:
+        terms = {"side": side, "size": rng.randint(1, 9_999), "price": price}
+        other = rng.choice([*sorted(state.simulated), "CEDAR"])
         yield requests.ReportTrade(
             **named, **terms, type=deal_type, own=requests.Leg(member.account), counterparty=other
         )
@@ -124,12 +124,12 @@ async def test_a_brokers_picture_of_a_whole_day_is_the_venues(
     new_market = market_options(
         market=market, instruments=three_of(market, tmp_path), start=time(8, 25), crowd=True
     )
-    dice, statuses = Random(7), set()
+    rng, statuses = Random(7), set()
     async with Host(options(tmp_path, new_market)).running() as host:
         venue, (broker, picture) = host.venue, await follow(host, stack)
         for _ in range(hours * 12):
             await venue.retime(target=venue.clock.now + 5 * MINUTE)
-            moves = bravos_moves(venue.state, dice, TradeType(deal_type))
+            moves = bravos_moves(venue.state, rng, TradeType(deal_type))
             await asyncio.gather(*map(venue.submit, moves))
             for message in await broker.drain():
                 picture.follow(message)
@@ -149,14 +149,14 @@ async def test_a_brokers_picture_of_a_whole_day_is_the_venues(
 
 async def test_after_a_restart_the_lists_come_again_under_the_same_numbers(stack, tmp_path):
     new_market = market_options(market="idx", instruments=three_of("idx", tmp_path), crowd=True)
-    dice, pictures = Random(7), []
+    rng, pictures = Random(7), []
     for rounds in 30, 0:
         async with Host(options(tmp_path, new_market)).running() as host:
             venue = host.venue
             for _ in range(rounds):
                 await venue.retime(target=venue.clock.now + MINUTE)
                 await asyncio.gather(
-                    *map(venue.submit, bravos_moves(venue.state, dice, TradeType.NEGOTIATED))
+                    *map(venue.submit, bravos_moves(venue.state, rng, TradeType.NEGOTIATED))
                 )
             pictures.append((await follow(host, stack))[1])
             check(pictures[-1], venue)

@@ -74,11 +74,11 @@ async def test_a_damaged_market_is_refused_and_left_untouched(tmp_path):
     with closing(sqlite3.connect(path)) as db:
         # Without this, free pages hold old text, where damage would do no harm.
         db.executescript("PRAGMA secure_delete = ON; VACUUM")
-    whole, dice = path.read_bytes(), random.Random(1)
-    pages = dice.sample(range(0, len(whole), 4_096), 4)
+    whole, rng = path.read_bytes(), random.Random(1)
+    pages = rng.sample(range(0, len(whole), 4_096), 4)
     damaged = [
         whole[: len(whole) // 2],
-        *(whole[:at] + dice.randbytes(4_096) + whole[at + 4_096 :] for at in pages),
+        *(whole[:at] + rng.randbytes(4_096) + whole[at + 4_096 :] for at in pages),
         whole.replace(b'"KRU"', b'"KRX"', 3),
         whole.replace(b'"Printed"', b'"Sprints"'),
         whole.replace(HEAD.encode(), b"9999"),

@@ -178,7 +178,7 @@ async def test_a_message_that_cannot_be_read_ends_that_seat_alone(ann, join):
 async def test_no_request_of_a_trader_makes_the_host_fail(ann, host, script, monkeypatch, caplog):
     monkeypatch.setattr(seat_connection.RateLimiter, "spend", lambda *_: 0)
     await script.trade(100, 10_000)
-    owner, leg, dice = (
+    owner, leg, rng = (
         {"owner": MEMBERS["ALPHA"].owner()},
         requests.Leg(ann.opening.member.account),
         random.Random(1),
@@ -204,11 +204,11 @@ async def test_no_request_of_a_trader_makes_the_host_fail(ann, host, script, mon
     def spoil(value):
         if isinstance(value, dict):
             return {name: x if name == "kind" else spoil(x) for name, x in value.items()}
-        return dice.choice([*odd.get(type(value), []), None]) if dice.random() < 0.12 else value
+        return rng.choice([*odd.get(type(value), []), None]) if rng.random() < 0.12 else value
 
     failures = set()
     for number in range(1_000, 2_500):
-        method, arguments = dice.choice(calls)
+        method, arguments = rng.choice(calls)
         data = wire.encode(spoil(msgspec.to_builtins(arguments)))
         try:
             await ann.connection._ask(wire.Call(number, Service.TRADER, method, Raw(data)))
