@@ -1,3 +1,3 @@
 """Sandown's version number. Every seat of a class must run the same version as its host."""
 
-VERSION = "0.1.0"
+VERSION = "0.2.0"
