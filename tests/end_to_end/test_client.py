@@ -139,14 +139,15 @@ def test_the_manual_s_example_suite_passes_outside_the_project(tmp_path):
     example = MAIN.with_name("docs") / "examples" / "test_my_firm.py"
     (tmp_path / example.name).write_bytes(example.read_bytes())
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    plain_pytest = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTEST_ADDOPTS": ""}
 
     result = subprocess.run(
         [sys.executable, "-m", "pytest", "-q"],
         cwd=tmp_path,
-        env=os.environ | {"PATH": path, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"},
+        env=os.environ | {"PATH": path, **plain_pytest},
         capture_output=True,
         text=True,
         timeout=100,
     )
 
-    assert "2 passed" in result.stdout, result.stdout
+    assert "2 passed" in result.stdout, result.stdout + result.stderr
