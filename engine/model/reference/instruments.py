@@ -31,3 +31,7 @@ class Instrument(Value):
     """The number of shares that are listed."""
     face_value: Price | None = None
     listed_on: date | None = None
+    underlying: str = ""
+    """The symbol, or the index's name, whose price a warrant, note or ETF follows."""
+    gearing: int = 1
+    """The percentage that the price moves when the underlying rises 1%. A put's is negative."""
