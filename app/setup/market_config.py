@@ -13,6 +13,7 @@ import msgspec
 from msgspec import Struct
 
 from app.crowd.config import CrowdConfig
+from app.crowd.recorded_path import RecordedPath
 from app.setup.files import read_toml
 from app.setup.firms import read_members
 from app.setup.lists.instruments import read_instruments
@@ -26,6 +27,7 @@ from gateways.api.errors import UserError
 from gateways.api.lists import ListChoices
 
 DEFAULT_START = time(8, 58)
+PAST_DAYS = 60
 YEARS = range(2000, 2100)
 
 log = logging.getLogger(__name__)
@@ -39,6 +41,12 @@ class MarketConfig(Struct, frozen=True):
     start: Instant
     crowd: CrowdConfig | None = msgspec.field(name="habits")
     """The crowd's settings, or None for a market with no crowd."""
+    followed: dict[str, RecordedPath] = msgspec.field(default_factory=dict)
+    """The path that the crowd follows in each of these symbols."""
+    own_companies: bool = False
+    """Whether the market has a user's own companies or prices, so that its News says SIMULATED."""
+    past_days: int = 0
+    """How many simulated trading days of daily bars precede the first day."""
 
 
 @dataclass(frozen=True)
@@ -73,6 +81,7 @@ def build_market_config(options: NewMarketOptions) -> MarketConfig:
         secrets.randbelow(1_000_000) if options.seed is None else options.seed,
         start_instant(options, profile, day),
         _read_crowd_config(companion_file(market, files.crowd), members) if options.crowd else None,
+        past_days=PAST_DAYS,
     )
 
 

@@ -277,7 +277,14 @@ LIST: Ranges = {
     "isin": matching(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", "an ISIN of 12 characters"),
     "sub_type": matching(r"[A-Z]{2,3}", "two or three capitals, such as ETF"),
     "days_traded": replace(whole(0, 100), description="a whole percentage"),
-    "sector": matching(r"[A-Za-z0-9]{1,4}", "a known sector, or a code of up to four characters"),
+    "sector": matching(
+        r"[0-9]{1,4}|(?=.*[^\W\d])[^\x00-\x1f\x7f]{1,40}",
+        "a code, or a name of up to 40 characters",
+    ),
+    "underlying": matching(r"[^\x00-\x1f\x7f]{1,80}", "a symbol or the name of an index"),
+    "gearing": Range(
+        "a whole number from -20 to 20, other than 0", lambda gearing: 0 < abs(gearing) <= 20
+    ),
     "shares": replace(
         whole(1, 10**12 - 1), description="a whole number above zero, of up to 12 digits"
     ),

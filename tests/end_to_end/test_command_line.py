@@ -88,8 +88,8 @@ def test_an_instrument_list_is_printed_clean():
 
     assert lines[:2] == [
         "id,symbol,name,segment,previous_close,isin,tick,lot,mrs,adv,fco,sub_type,days_traded"
-        ",sector,shares,face_value,listed_on",
-        "1001,KRU,Karoo Resources,ZA01,10000,,1,1,,2400000,yes,,100,,,,",
+        ",sector,shares,face_value,listed_on,underlying,gearing",
+        "1001,KRU,Karoo Resources,ZA01,10000,,1,1,,2400000,yes,,100,,,,,,",
     ]
 
 

@@ -27,6 +27,8 @@ _TITLES = {
     "shares": "Listed shares",
     "face_value": "Face value",
     "listed_on": "Listed on",
+    "underlying": "Underlying",
+    "gearing": "Gearing",
 }
 _ALWAYS_SHOWN = "symbol", _PRICE, "name", "segment", "lot"
 _NO_COLUMN = 0

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from app.setup.lists.numerals import is_whole, number_in
 from app.setup.lists.sheets import Cell
-from app.setup.lists.words import BOARDS, MONTHS, SECTORS, letters
+from app.setup.lists.words import BOARDS, MONTHS, NO_VALUE, SECTORS, letters
 from app.setup.ranges import LIST
 from engine.model.prices import CENT, Price
 from engine.model.reference.instruments import Instrument
@@ -28,6 +28,7 @@ _MULTIPLES = {"k": 10**3, "m": 10**6, "b": 10**9}
 _NUMERIC_DATE = re.compile(r"([0-9]{1,2})[-/.]([0-9]{1,2})[-/.]([0-9]{4})")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 """A spreadsheet shows a date that has lost its format as the number of days since this date."""
+_SECTOR_CODE = re.compile(r"[A-Za-z0-9]{1,4}")
 _TIME_OF_DAY = re.compile(r"[ T][0-9]{1,2}:[0-9]{2}.*")
 
 
@@ -98,8 +99,23 @@ def _name(cell: Cell, _: Conventions) -> str:
     return unescape_formula(" ".join(str(cell).split()))
 
 
-def _sector(cell: Cell, _: Conventions) -> str:
-    return SECTORS.get(letters(cell), str(cell))
+def _words(cell: Cell, conventions: Conventions) -> str | None:
+    """Read a name, or None for what a list has in place of one, such as N/A."""
+    return None if NO_VALUE.fullmatch(str(cell)) else _name(cell, conventions)
+
+
+def _sector(cell: Cell, conventions: Conventions) -> str | None:
+    """Read a sector's code or name. The name of a well-known sector gives its letter."""
+    if _SECTOR_CODE.fullmatch(str(cell)):
+        return SECTORS.get(letters(cell), str(cell))
+    return SECTORS.get(letters(cell)) or _words(cell, conventions)
+
+
+def _gearing(cell: Cell, conventions: Conventions) -> int | None:
+    """Read a gearing such as 5, -4 or 3.8x, to the nearest whole number."""
+    sign, digits = re.findall(r"(?s)\A([-−]?)(.*?) ?[xX×]?\Z", str(cell))[0]
+    number = number_in(digits, conventions.decimal_mark)
+    return None if number is None else round(-number if sign else number)
 
 
 def _whole(cell: Cell, conventions: Conventions) -> int | None:
@@ -156,6 +172,8 @@ _READERS: dict[str, Callable[[Cell, Conventions], Any]] = {
     "adv": _volume,
     "name": _name,
     "sector": _sector,
+    "underlying": _words,
+    "gearing": _gearing,
     "fco": _flag,
     "days_traded": _percentage,
     "listed_on": _day,

@@ -97,6 +97,8 @@ def as_csv(instruments: Iterable[Instrument]) -> str:
 def _table(instruments: Iterable[Instrument], fields: Sequence[str]) -> list[Sequence[object]]:
     def cell(instrument: Instrument, field: str) -> object:
         value = getattr(instrument, field)
+        if field == "gearing" and not instrument.underlying:
+            return None
         if field == "fco":
             return "yes" if value else "no"
         return _unambiguous(value) if value and field in PRICES else value

@@ -72,6 +72,12 @@ HEADINGS = {
     ),
     "face_value": _ranked("face value, par value, nominal value, nilai nominal"),
     "listed_on": _ranked("listed on, listing date, date listed, ipo date, tanggal pencatatan"),
+    "underlying": _ranked(
+        "underlying, underlying symbol, underlying code, underlying ticker, kode underlying",
+        "underlying asset, underlying share, underlying security, underlying instrument,"
+        "underlying index, aset dasar, saham induk",
+    ),
+    "gearing": _ranked("effective gearing", "gearing"),
 }
 """For each field, the rank of each heading. A column goes to the first field that wants it."""
 

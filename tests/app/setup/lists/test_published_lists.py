@@ -177,7 +177,7 @@ def test_boards_sectors_and_dates_may_be_in_words(read):
     ("heading", "cell", "cause"),
     [
         ("isin", "ZAE0001", "an ISIN of 12 characters"),
-        ("sector", "Whatever Comes Next", "a known sector"),
+        ("sector", "Whatever Comes Next " * 3, "up to 40 characters"),
         ("listed_on", "07/04/2003", "day and month differ by country"),
         ("adv", "plenty", "a whole number"),
         ("shares", "1.23457E+11", "rounded to six"),
@@ -352,8 +352,8 @@ def test_the_command_line_has_the_choices(file):
     printed = run("instruments", path, *columns, "--prices-in", "major", "--unpriced", "250")
 
     assert printed.stdout.splitlines()[1:] == [
-        "1,QUA,QUA,ZA01,17500,,1,1,,,no,,100,,,,",
-        "2,BOK,BOK,ZA01,250,,1,1,,,no,,100,,,,",
+        "1,QUA,QUA,ZA01,17500,,1,1,,,no,,100,,,,,,",
+        "2,BOK,BOK,ZA01,250,,1,1,,,no,,100,,,,,,",
     ]
 
 
