@@ -34,7 +34,7 @@ from engine.state.reducers import REDUCERS
 from engine.state.snapshot import Snapshot, snapshot_of, state_from
 from engine.state.state import State
 
-RULES_VERSION = 5
+RULES_VERSION = 6
 """The version of the rules. Raise it whenever the same commands could give different events."""
 
 Step = tuple[Command, list[Event]]

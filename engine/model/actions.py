@@ -23,6 +23,7 @@ from engine.model.operations.instructor import (
 from engine.model.operations.logins import LOGIN_STEP_TITLES, LoginStep, Switch
 from engine.model.operations.markers import Marker
 from engine.model.operations.news import News
+from engine.model.orders import Side
 from engine.model.prices import Price, readable
 from engine.model.refusals import Refusal
 from engine.model.requests import OnBehalfRequest
@@ -307,6 +308,20 @@ class StartScenario(BaseAction, tag="Direct", kw_only=True):
 
     def describe(self) -> tuple[str, str]:
         return SCENARIO_TITLES[self.scenario.kind], f"in {self.scenario.symbol}"
+
+
+class ShockMarket(BaseAction, kw_only=True):
+    """Publishes a story, on which the crowd moves every share, or those of one sector."""
+
+    sector: str = ""
+    """A sector's code or title, in any letter case, or empty for the whole market."""
+    side: Side = Side.SELL
+    """The direction of the move: `BUY` is up, and `SELL` is down."""
+    percent: int = 5
+
+    def describe(self) -> tuple[str, str]:
+        way = "up" if self.side is Side.BUY else "down"
+        return "Shock the market", f"{self.sector.strip() or 'all shares'} {way} {self.percent}%"
 
 
 class SetInstructorSettings(BaseAction, tag="SetStage", kw_only=True):

@@ -18,7 +18,7 @@ from engine.model.operations.instructor import InstructorSettings, Scenario
 from engine.model.operations.logins import LoginStep, Switch
 from engine.model.operations.markers import Marker
 from engine.model.operations.news import News
-from engine.model.orders import Expiry, Order, Status
+from engine.model.orders import Expiry, Order, Side, Status
 from engine.model.prices import Price
 from engine.model.quotes import Quote
 from engine.model.refusals import Refusal
@@ -128,6 +128,16 @@ class ScenarioStarted(BaseEvent, tag="Cued"):
     """An instructor has started a scenario, which agents outside the engine carry out."""
 
     scenario: Scenario
+
+
+class MarketShocked(BaseEvent):
+    """An instructor has shocked the market or a sector. The crowd moves the prices."""
+
+    sector: str
+    """The name of the sector's index, or empty for the whole market."""
+    side: Side
+    """The direction of the move: `BUY` is up, and `SELL` is down."""
+    percent: int
 
 
 class InstructorSettingsChanged(BaseEvent, tag="StageSet"):
@@ -399,6 +409,7 @@ Event = (
     | LoginManaged
     | FeedFaultsSet
     | ScenarioStarted
+    | MarketShocked
     | InstructorSettingsChanged
     | Branched
     | Uncrossed

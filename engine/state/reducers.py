@@ -67,6 +67,11 @@ def _market_data(state: State, event: events.MarketData) -> None:
     state.touched[event.symbol] = None
 
 
+def _statistics_changed(state: State, event: events.StatisticsChanged) -> None:
+    state.indices.update(event.symbol, event.statistics)
+    _market_data(state, event)
+
+
 def _printed(state: State, event: events.Printed) -> None:
     state.last_trade = max(state.last_trade, event.print.id)
     _market_data(state, event)
@@ -155,6 +160,7 @@ _REDUCERS: dict[type, Reducer] = {
     events.OrderFilled: _order_filled,
     events.MassCancelled: _mass_cancelled,
     **dict.fromkeys(FIELD_OF_EVENT, _market_data),
+    **dict.fromkeys(event_types(events.StatisticsChanged), _statistics_changed),
     events.Printed: _printed,
     events.PrintRevised: _market_data,
     events.Traded: _trade_changed,
@@ -178,6 +184,7 @@ _WITHOUT_REDUCER = (
     events.ChangeRejected,
     events.FeedFaultsSet,
     events.LoginManaged,
+    events.MarketShocked,
     events.ScenarioStarted,
     events.Uncrossed,
 )

@@ -86,6 +86,8 @@ def state_from(definition: MarketDefinition, snapshot: Snapshot) -> State:
     state.day = snapshot.day
     state.seed = snapshot.seed
     state.listings = {listing.symbol: copy(listing) for listing in snapshot.listings}
+    for listing in snapshot.listings:
+        state.indices.update(listing.symbol, listing.statistics)
     state.positions = {(firm, symbol): held for firm, symbol, held in snapshot.positions}
     state.client_ids_today = dict.fromkeys(snapshot.client_ids_today)
     state.last_order = snapshot.last_order

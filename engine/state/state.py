@@ -7,6 +7,7 @@ from typing import Any
 
 from engine.model.events import Event
 from engine.model.firms import Member, Owner, Participant, widest_covering
+from engine.model.indices import Indices
 from engine.model.listing import Listing
 from engine.model.operations.instructor import InstructorSettings
 from engine.model.orders import BUY, LIVE, Order, Side
@@ -40,6 +41,8 @@ class State:
             instrument.symbol: Listing.new(instrument, self.profile.segments[instrument.segment])
             for instrument in definition.instruments
         }
+        self.indices = Indices(self.profile, self.listings.values())
+        self.own_companies = definition.own_companies
         self.books = {symbol: Book() for symbol in self.listings}
         self.members: dict[tuple[str, str, str], Member] = {}
         """The traders, by firm, trader group and trader."""

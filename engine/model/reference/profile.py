@@ -6,6 +6,7 @@ from enum import StrEnum, auto
 from typing import Annotated, Literal, dataclass_transform
 
 from msgspec import Meta, Struct, field
+from msgspec.structs import replace
 
 from engine.model.firms import Member
 from engine.model.orders import OrderType, TimeInForce
@@ -200,6 +201,50 @@ class AlertThresholds(Settings):
     reject_seconds: Positive = 10
 
 
+SECTOR_TITLES = {
+    "A": "Energy",
+    "B": "Basic Materials",
+    "C": "Industrials",
+    "D": "Consumer Non-Cyclicals",
+    "E": "Consumer Cyclicals",
+    "F": "Healthcare",
+    "G": "Financials",
+    "H": "Properties & Real Estate",
+    "I": "Technology",
+    "J": "Infrastructures",
+    "K": "Transportation & Logistic",
+}
+"""The sectors of the IDX's classification, IDX-IC, by their letters."""
+
+
+class IndexRules(Settings):
+    """The names of the market's indices, and the value from which each starts."""
+
+    name: str = "All Share"
+    """The name of the main index."""
+    base: Positive = 1_000
+    sectors: dict[str, str] = field(default_factory=SECTOR_TITLES.copy)
+    """The title of each sector code. A sector that is not here is its own title."""
+
+    def title_of(self, sector: str) -> str:
+        return self.sectors.get(sector) or self.sectors.get(sector.upper(), sector)
+
+
+class BreakerLevel(Settings):
+    """A fall of the main index from its previous close, beyond which the whole market halts."""
+
+    fall_percent: Decimal
+    halt_seconds: Positive | None = None
+    """How long the halt lasts, or None if it lasts for the rest of the day."""
+
+
+class MarketBreaker(Settings):
+    """The market-wide circuit breaker."""
+
+    enabled: bool = False
+    levels: tuple[BreakerLevel, ...] = ()
+
+
 class Profile(Settings):
     name: str
     timezone: str
@@ -217,6 +262,8 @@ class Profile(Settings):
     trading_limits: TradingLimits = TradingLimits()
     settlement_days: Annotated[int, Meta(ge=0, le=30)] = 3
     files: Files = Files()
+    index: IndexRules = field(default_factory=IndexRules)
+    market_breaker: MarketBreaker = MarketBreaker()
 
     @property
     def markets(self) -> list[str]:
@@ -226,6 +273,16 @@ class Profile(Settings):
     def has_breakers(self) -> bool:
         return any(segment.tolerances for segment in self.segments.values())
 
+    @property
+    def breaker_levels(self) -> list[BreakerLevel]:
+        """The market-wide breaker's levels from the smallest fall, or none if it is off."""
+        levels = self.market_breaker.levels if self.market_breaker.enabled else ()
+        return sorted(levels, key=lambda level: level.fall_percent)
+
+    def with_market_breaker(self, enabled: bool) -> "Profile":
+        """Return this profile with its market-wide breaker switched on or off."""
+        return replace(self, market_breaker=replace(self.market_breaker, enabled=enabled))
+
 
 class MarketDefinition(Struct, frozen=True):
     """Everything about a market that is fixed when it is made."""
@@ -233,6 +290,8 @@ class MarketDefinition(Struct, frozen=True):
     profile: Profile
     instruments: tuple[Instrument, ...]
     members: tuple[Member, ...]
+    own_companies: bool = False
+    """Whether the companies are a user's own, and so may be real."""
 
     @property
     def simulated(self) -> frozenset[str]:

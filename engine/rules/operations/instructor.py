@@ -2,11 +2,12 @@
 
 from msgspec.structs import replace
 
-from engine.model.actions import Announce, Branch, SetInstructorSettings, StartScenario
+from engine.model.actions import Announce, Branch, SetInstructorSettings, ShockMarket, StartScenario
 from engine.model.events import (
     Branched,
     Event,
     InstructorSettingsChanged,
+    MarketShocked,
     ScenarioStarted,
     SessionChanged,
 )
@@ -17,16 +18,18 @@ from engine.model.operations.instructor import (
     Scenario,
     ScenarioKind,
 )
-from engine.model.operations.news import News, Urgency
-from engine.model.orders import Side
 from engine.model.refusals import Code, RefusedError
 from engine.model.sessions import CALLS, Cause, Extension, Scope, Session
+from engine.model.wording import listed
 from engine.rules.operations.notices import announce
 from engine.rules.operations.registry import rule_for
 from engine.rules.operations.scopes import in_scope
+from engine.rules.operations.stories import company_story, market_story
 from engine.state.state import State
 
 MAX_PERCENT = 50
+_BAD_PERCENT = f"The move must be from 1% to {MAX_PERCENT}%."
+_MAX_SECTORS_NAMED = 20
 _TRADING = CALLS | {Session.CONTINUOUS}
 _PAUSE_POINTS = {Cause.BREAKER: PausePoint.BREAKER, Cause.UNCROSSING: PausePoint.UNCROSSING}
 
@@ -39,8 +42,20 @@ def start_scenario(state: State, command: StartScenario) -> None:
     if fault := _scenario_problem(state, listing, scenario):
         raise RefusedError(Code.BAD_SCENARIO, fault)
     if scenario.kind is ScenarioKind.NEWS:
-        announce(state, Announce(news=_news_for(listing, scenario)))
+        announce(state, Announce(news=company_story(state, listing, scenario)))
     state.record(ScenarioStarted(state.now, scenario))
+
+
+@rule_for(ShockMarket)
+def shock_market(state: State, command: ShockMarket) -> None:
+    """Announces a story and records the shock. The crowd sees the event, and moves the prices."""
+    if not state.simulated:
+        raise RefusedError(Code.BAD_SCENARIO, "This market has no simulated firms to move it.")
+    if not 0 < command.percent <= MAX_PERCENT:
+        raise RefusedError(Code.BAD_SCENARIO, _BAD_PERCENT)
+    sector = _sector_named(state, command.sector) if command.sector.strip() else ""
+    announce(state, Announce(news=market_story(state, sector, command.side)))
+    state.record(MarketShocked(state.now, sector, command.side, command.percent))
 
 
 @rule_for(SetInstructorSettings)
@@ -95,7 +110,7 @@ def _scenario_problem(state: State, listing: Listing, scenario: Scenario) -> str
     if not state.simulated or scenario.firm not in ("", *state.simulated):
         return "Only a simulated firm can be made to do that."
     if not 0 < scenario.percent <= MAX_PERCENT:
-        return f"The move must be from 1% to {MAX_PERCENT}%."
+        return _BAD_PERCENT
     if kind in (ScenarioKind.NEWS, ScenarioKind.STOP_RUNAWAY):
         return None
     if listing.suspensions or listing.session not in _TRADING:
@@ -110,11 +125,12 @@ def _scenario_problem(state: State, listing: Listing, scenario: Scenario) -> str
     return None
 
 
-def _news_for(listing: Listing, scenario: Scenario) -> News:
-    name = listing.instrument.name[:60]
-    good = scenario.side is Side.BUY
-    headline = (
-        scenario.headline.strip() or f"{name} {'beats forecasts' if good else 'warns on profit'}"
-    )
-    text = f"Traders expect {name} to {'rise' if good else 'fall'} sharply on the news."
-    return News(headline, text, Urgency.FLASH, (listing.symbol,))
+def _sector_named(state: State, word: str) -> str:
+    """Returns the name of a sector's index. Refuses an unknown sector, and names the known ones."""
+    if index := state.indices.sector(word):
+        return index.name
+    names = [index.name for index in state.indices.sectors]
+    if len(names) > _MAX_SECTORS_NAMED:
+        names[_MAX_SECTORS_NAMED:] = [f"{len(names) - _MAX_SECTORS_NAMED:,} more"]
+    known = f"This market has {listed(names)}." if names else "This market's shares have none."
+    raise RefusedError(Code.UNKNOWN_SCOPE, f"There is no sector {word[:40]!r}. {known}")

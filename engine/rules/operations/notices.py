@@ -15,8 +15,8 @@ from engine.state.state import State
 def announce(state: State, command: Announce) -> None:
     news = command.news
     limits = state.profile.limits
-    _check_text("headline", news.headline, limits.headline_bytes)
-    _check_text("text", news.text, limits.news_bytes)
+    check_text("headline", news.headline, limits.headline_bytes)
+    check_text("text", news.text, limits.news_bytes)
     if len(news.symbols) > limits.news_instruments:
         raise RefusedError(
             Code.BAD_ANNOUNCEMENT,
@@ -62,7 +62,7 @@ def set_feed_faults(state: State, command: SetFeedFaults) -> None:
     state.record(FeedFaultsSet(state.now, command.faults, command.feeds, command.market))
 
 
-def _check_text(name: str, text: str, max_bytes: int) -> None:
+def check_text(name: str, text: str, max_bytes: int) -> None:
     if not text.strip():
         raise RefusedError(Code.BAD_ANNOUNCEMENT, f"An announcement needs its {name}.")
     size = len(text.encode())
