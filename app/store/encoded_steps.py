@@ -1,5 +1,7 @@
 """Encodes a step, which is a command with its events, for the journal, and decodes it again."""
 
+from datetime import date
+
 import msgspec
 
 from engine.exchange import Step
@@ -39,8 +41,12 @@ class EncodedStep(Value):
     command: bytes
     events: bytes
     weight: int
-    starts_day: bool
+    days_started: tuple[date, ...]
     audited: bytes | None
+
+    @property
+    def starts_day(self) -> bool:
+        return bool(self.days_started)
 
 
 def encode_step(
@@ -56,7 +62,8 @@ def encode_step(
     else:
         weight = CROWD_QUOTE if kinds <= _QUOTING_EVENTS else CROWD_TRADE
     audited = encode(events[-1]) if Audited in kinds else None
-    return EncodedStep(encode(command), encode(events), weight, DayStarted in kinds, audited)
+    days = tuple(e.day for e in events if type(e) is DayStarted) if DayStarted in kinds else ()
+    return EncodedStep(encode(command), encode(events), weight, days, audited)
 
 
 def _concern_a_member(events: list[Event], simulated: frozenset[str]) -> bool:

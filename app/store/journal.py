@@ -36,7 +36,7 @@ from app.store.schema import (
     snapshots,
     steps,
 )
-from app.store.writes import RewindPoint
+from app.store.writes import DaySummary, RewindPoint
 from engine.exchange import RULES_VERSION, Exchange
 from engine.model.events import Audited, Event
 from engine.model.times import Instant
@@ -116,7 +116,8 @@ class Journal:
         self.now: Instant = self._recent.stored_clock or row.now
         self.day_from: int = row.day_from
         """The number of the step that started today."""
-        self._pruned_to: int = row.whole_from
+        self.pruned_to: int = row.whole_from
+        """No step after this one has been pruned."""
 
     def merge_recent_log(self) -> None:
         """Bring the tables `records` and `branches` up to date, for a caller that uses them."""
@@ -151,6 +152,7 @@ class Journal:
         changes: Sequence[Record],
         new_snapshots: Mapping[int, Snapshot],
         rewind_points: Sequence[RewindPoint] = (),
+        summaries: Sequence[DaySummary] = (),
         *,
         must_merge: bool = False,
     ) -> None:
@@ -159,17 +161,18 @@ class Journal:
         Each of `new_snapshots` is keyed by the number of the step that it follows.
         """
         branch, day_from = self.branch, self.day_from
-        rows, audited = [], []
+        rows, audited, days_started = [], [], []
         for seq, step in enumerate(encoded_steps, self.last_seq + 1):
             rows.append((branch, seq, RULES_VERSION, step.weight, step.command, step.events))
-            if step.starts_day:
+            for day in step.days_started:
+                days_started.append((seq, day))
                 day_from = seq
             if step.audited:
                 audited.append(step.audited)
         merges = (
             must_merge
             or day_from != self.day_from
-            or bool(rewind_points or new_snapshots)
+            or bool(rewind_points or new_snapshots or summaries)
             or not self._recent.has_room_for(len(encoded_steps), changes)
         )
         appends = not merges and (bool(changes) or now != self.now)
@@ -184,6 +187,8 @@ class Journal:
                     writes.merge_records(db, [*self._recent.changes, *changes])
                     writes.save_clock(db, branch, now, day_from)
                     writes.add_rewind_points(db, branch, rewind_points)
+                    writes.add_days(db, branch, days_started)
+                    writes.put_summaries(db, self.lineage, summaries)
                     self._add_snapshots(db, day_from, new_snapshots)
                 # The cursor caches this statement, where `Connection.commit` parses it each time.
                 db.execute("COMMIT")
@@ -267,17 +272,17 @@ class Journal:
             horizon = db.scalar(
                 day_starts.order_by(snapshots.c.seq.desc()).offset(days - 1).limit(1)
             )
-            upto = min(self._pruned_to + _PRUNE_CHUNK, horizon or 0, self.day_from - 1)
-            if upto <= self._pruned_to:
+            upto = min(self.pruned_to + _PRUNE_CHUNK, horizon or 0, self.day_from - 1)
+            if upto <= self.pruned_to:
                 return False
             any_branch = steps.c.branch.in_(select(branches.c.branch))
-            batch = any_branch & steps.c.seq.between(self._pruned_to + 1, upto) & ~bookmarked(steps)
+            batch = any_branch & steps.c.seq.between(self.pruned_to + 1, upto) & ~bookmarked(steps)
             db.execute(delete(steps).where(batch, steps.c.weight < PERMANENT))
             db.execute(
                 update(branches).where(branches.c.branch == self.branch), {"whole_from": upto}
             )
             db.execute(delete(snapshots).where(snapshots.c.seq < upto, ~bookmarked(snapshots)))
-        self._pruned_to = upto
+        self.pruned_to = upto
         return True
 
     def _check_today(self) -> None:

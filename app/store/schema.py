@@ -19,7 +19,7 @@ from sqlalchemy import (
 from gateways.api.errors import UserError
 
 # The current format, which is the revision of the newest migration.
-HEAD = "0004"
+HEAD = "0005"
 
 metadata = MetaData()
 
@@ -79,6 +79,27 @@ snapshots = Table(
     Column("seq", BigInteger, primary_key=True),
     Column("starts_day", Boolean, nullable=False),
     Column("format", Integer, nullable=False),
+    Column("data", LargeBinary, nullable=False),
+)
+
+# The step that started each day. A `day` is an ISO date, here and in `summaries`.
+days = Table(
+    "days",
+    metadata,
+    Column("branch", Integer, primary_key=True),
+    Column("seq", BigInteger, primary_key=True),
+    Column("day", Text, primary_key=True),
+)
+
+# What the read models keep of each day, which step `seq` ended. It is never pruned.
+summaries = Table(
+    "summaries",
+    metadata,
+    Column("kind", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("day", Text, primary_key=True),
+    Column("branch", Integer, primary_key=True),
+    Column("seq", BigInteger, nullable=False),
     Column("data", LargeBinary, nullable=False),
 )
 

@@ -6,6 +6,7 @@ cursor.
 """
 
 from collections.abc import Sequence
+from datetime import date
 from sqlite3 import Cursor
 from typing import NamedTuple
 
@@ -14,8 +15,18 @@ from sqlalchemy import ClauseElement, bindparam, delete, insert, update
 from sqlalchemy.dialects import sqlite
 
 from app.store.encoded_steps import encode
-from app.store.lineage import bookmarked
-from app.store.schema import audit, branches, marks, recent, records, snapshots, steps
+from app.store.lineage import Span, bookmarked
+from app.store.schema import (
+    audit,
+    branches,
+    days,
+    marks,
+    recent,
+    records,
+    snapshots,
+    steps,
+    summaries,
+)
 from engine.model.times import Instant
 from engine.state.snapshot import Snapshot
 from gateways.port import Record
@@ -34,6 +45,17 @@ class RewindPoint(NamedTuple):
     name: str | None = None
 
 
+class DaySummary(NamedTuple):
+    """What a read model keeps of one finished day."""
+
+    seq: int
+    """The step that ended the day, or 0 for a day before the market's first."""
+    day: date
+    kind: str
+    key: str
+    data: bytes
+
+
 def _sql(statement: ClauseElement) -> str:
     """Compile a statement. Its parameters follow the table's columns, then its conditions."""
     return str(statement.compile(dialect=sqlite.dialect()))
@@ -43,6 +65,8 @@ _ADD_STEP = _sql(insert(steps))
 _ADD_AUDITED = _sql(insert(audit))
 _ADD_REWIND_POINT = _sql(insert(marks))
 _ADD_SNAPSHOT = _sql(insert(snapshots))
+_ADD_DAY = _sql(insert(days))
+_PUT_SUMMARY = _sql(insert(summaries).prefix_with("OR REPLACE"))
 _ADD_RECENT = _sql(insert(recent))
 _CLEAR_RECENT = _sql(delete(recent))
 _PUT_RECORD = _sql(
@@ -78,6 +102,17 @@ def add_rewind_points(db: Cursor, branch: int, rewind_points: Sequence[RewindPoi
 
 def add_snapshot(db: Cursor, branch: int, seq: int, starts_day: bool, snapshot: Snapshot) -> None:
     db.execute(_ADD_SNAPSHOT, (branch, seq, starts_day, SNAPSHOT_FORMAT, encode(snapshot)))
+
+
+def add_days(db: Cursor, branch: int, started: Sequence[tuple[int, date]]) -> None:
+    db.executemany(_ADD_DAY, [(branch, seq, day.isoformat()) for seq, day in started])
+
+
+def put_summaries(db: Cursor, lineage: Sequence[Span], rows: Sequence[DaySummary]) -> None:
+    """File each summary under the branch of the lineage that holds its step."""
+    for seq, day, kind, key, data in rows:
+        branch = next(span.branch for span in lineage if seq <= span.until)
+        db.execute(_PUT_SUMMARY, (kind, key, day.isoformat(), branch, seq, data))
 
 
 def save_clock(db: Cursor, branch: int, now: Instant, day_from: int) -> None:
