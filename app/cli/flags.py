@@ -31,6 +31,11 @@ class DeskName(StrEnum):
     CLASS = auto()
 
 
+class Switch(StrEnum):
+    ON = auto()
+    OFF = auto()
+
+
 def _flag(name: str, metavar: str | None, text: str, panel: str, **limits: Any) -> Any:
     return Option(
         name, metavar=metavar, help=text, rich_help_panel=panel, show_default=False, **limits
@@ -81,6 +86,16 @@ Seed = Annotated[
 ]
 NoCrowd = Annotated[
     bool, _flag("--no-crowd", None, "No simulated members: the books start empty.", _MARKET)
+]
+MarketBreaker = Annotated[
+    Switch | None,
+    _flag(
+        "--market-breaker",
+        "on|off",
+        "Halt the market when its index falls. Default: on for idx with a crowd, in a window.",
+        _MARKET,
+        case_sensitive=False,
+    ),
 ]
 Instruments = Annotated[
     Path | None, _flag("--instruments", "FILE", "The instruments to list, as CSV or xlsx.", _LIST)
@@ -161,7 +176,9 @@ ExitAfter = Annotated[
 ]
 
 
-def options_from(given: dict[str, Any], default_speed: float) -> Options:
+def options_from(
+    given: dict[str, Any], default_speed: float, *, in_window: bool = False
+) -> Options:
     """Check a command's arguments, `given` by name, and return them as `Options`."""
     start = _start(given["start"])
     speed = given["speed"]
@@ -174,6 +191,7 @@ def options_from(given: dict[str, Any], default_speed: float) -> Options:
         config = replace(config, limits=replace(config.limits, throttle=given["throttle"]))
     if not given["instruments"] and (given["column"] or given["prices_in"] or given["unpriced"]):
         raise UserError("--column, --prices-in and --unpriced say how to read --instruments FILE.")
+    breaker = given["market_breaker"]
     bind = _address("--bind", given["bind"])
     class_address = _address("--class-bind", given["class_bind"]) if given["class_bind"] else None
     return Options(
@@ -186,6 +204,8 @@ def options_from(given: dict[str, Any], default_speed: float) -> Options:
             seed=given["seed"],
             crowd=not given["no_crowd"],
             list_choices=list_choices(given["column"], given["prices_in"], given["unpriced"]),
+            market_breaker=None if breaker is None else breaker == Switch.ON,
+            in_window=in_window,
         ),
         speed=speed,
         bind=bind,

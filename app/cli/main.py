@@ -69,6 +69,7 @@ def workstation(
     speed: flags.Speed = None,
     seed: flags.Seed = None,
     no_crowd: flags.NoCrowd = False,
+    market_breaker: flags.MarketBreaker = None,
     instruments: flags.Instruments = None,
     column: flags.Columns = None,
     prices_in: flags.PricesIn = None,
@@ -104,7 +105,7 @@ def workstation(
         run(flags.options_from(given, default_speed=1), exit_after)
     else:
         # The user's own market stays paused while a demo plays.
-        options = flags.options_from(given, default_speed=0 if demo else 10)
+        options = flags.options_from(given, default_speed=0 if demo else 10, in_window=True)
         from app.window.launch import WindowOptions, run_workstation
         from app.window.workstation import saved_speed
 
@@ -122,6 +123,7 @@ def serve(
     speed: flags.Speed = None,
     seed: flags.Seed = None,
     no_crowd: flags.NoCrowd = False,
+    market_breaker: flags.MarketBreaker = None,
     instruments: flags.Instruments = None,
     column: flags.Columns = None,
     prices_in: flags.PricesIn = None,

@@ -2,25 +2,29 @@
 
 import logging
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from csv import DictReader
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
+from functools import cache
 from pathlib import Path
 from typing import Literal
 from zoneinfo import ZoneInfo
 
 import msgspec
 from msgspec import Struct
+from msgspec.structs import replace
 
 from app.crowd.config import CrowdConfig
 from app.crowd.recorded_path import RecordedPath
 from app.setup.files import read_toml
 from app.setup.firms import read_members
 from app.setup.lists.instruments import read_instruments
-from app.setup.profiles import companion_file, read_profile, with_public_holidays
+from app.setup.profiles import BUILT_IN, companion_file, read_profile, with_public_holidays
 from app.setup.ranges import CROWD
 from engine.model.firms import Member
 from engine.model.reference.calendar import next_trading_day, trades_on
+from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import MarketDefinition, Profile
 from engine.model.times import Instant, instant
 from gateways.api.errors import UserError
@@ -43,10 +47,12 @@ class MarketConfig(Struct, frozen=True):
     """The crowd's settings, or None for a market with no crowd."""
     followed: dict[str, RecordedPath] = msgspec.field(default_factory=dict)
     """The path that the crowd follows in each of these symbols."""
-    own_companies: bool = False
-    """Whether the market has a user's own companies or prices, so that its News says SIMULATED."""
     past_days: int = 0
     """How many simulated trading days of daily bars precede the first day."""
+
+    @property
+    def own_companies(self) -> bool:
+        return self.definition.own_companies
 
 
 @dataclass(frozen=True)
@@ -62,6 +68,10 @@ class NewMarketOptions:
     crowd: bool = True
     list_choices: ListChoices = field(default_factory=ListChoices)
     """How to read `instruments`."""
+    market_breaker: bool | None = None
+    """Whether the market has its profile's market-wide breaker."""
+    in_window: bool = False
+    """Whether the market is made for the workstation's window."""
 
 
 def build_market_config(options: NewMarketOptions) -> MarketConfig:
@@ -70,6 +80,7 @@ def build_market_config(options: NewMarketOptions) -> MarketConfig:
     profile = read_profile(market)
     day = options.day or wall_clock(profile).date()
     profile = with_public_holidays(profile, _checked_day(day))
+    profile = profile.with_market_breaker(_has_market_breaker(options, profile))
     if options.day is None and options.start != "now" and not trades_on(profile.calendar, day):
         day = next_trading_day(profile.calendar, day)
     files = profile.files
@@ -77,12 +88,57 @@ def build_market_config(options: NewMarketOptions) -> MarketConfig:
     instruments = read_instruments(path, profile, options.list_choices)
     members = read_members(companion_file(market, files.firms))
     return MarketConfig(
-        MarketDefinition(profile, instruments, members),
+        MarketDefinition(profile, instruments, members, has_own_companies(instruments)),
         secrets.randbelow(1_000_000) if options.seed is None else options.seed,
         start_instant(options, profile, day),
         _read_crowd_config(companion_file(market, files.crowd), members) if options.crowd else None,
         past_days=PAST_DAYS,
     )
+
+
+def stored_market_config(stored: bytes | str) -> MarketConfig:
+    """Decode a market's stored configuration.
+
+    A market that does not say whether its companies are a user's own is judged by its instruments.
+    """
+    config = msgspec.json.decode(stored, type=MarketConfig)
+    if "own_companies" in msgspec.json.decode(stored)["definition"]:
+        return config
+    own = has_own_companies(config.definition.instruments)
+    return replace(config, definition=replace(config.definition, own_companies=own))
+
+
+def has_own_companies(instruments: Iterable[Instrument]) -> bool:
+    """Whether any instrument is not one of Sandown's fictional ones, by its symbol and name."""
+    return any((each.symbol, each.name) not in _fictional_companies() for each in instruments)
+
+
+@cache
+def _fictional_companies() -> set[tuple[str, str]]:
+    lists = (companion_file(market, read_profile(market).files.instruments) for market in BUILT_IN)
+    rows = (row for path in lists for row in DictReader(path.read_text("utf-8").splitlines()))
+    return {(row["symbol"], row["name"]) for row in rows}
+
+
+def market_breaker_by_default(market: str, profile: Profile, *, crowd_in_window: bool) -> bool:
+    """Whether a new market has its market-wide breaker if the user does not say.
+
+    A built-in market has it only where people watch the crowd, so that it halts no client's test.
+    """
+    breaker = profile.market_breaker
+    return crowd_in_window and bool(breaker.levels) if market in BUILT_IN else breaker.enabled
+
+
+def _has_market_breaker(options: NewMarketOptions, profile: Profile) -> bool:
+    if options.market_breaker is None:
+        watched = options.crowd and options.in_window
+        return market_breaker_by_default(options.market or "jse", profile, crowd_in_window=watched)
+    if options.market_breaker and not profile.market_breaker.levels:
+        raise UserError(
+            f"The {profile.name} profile has no market-wide breaker to switch on. "
+            "Use --market idx, or a profile that has `market_breaker.levels`."
+        )
+    return options.market_breaker
 
 
 def ignored_options(options: NewMarketOptions, config: MarketConfig) -> list[str]:
@@ -96,11 +152,30 @@ def ignored_options(options: NewMarketOptions, config: MarketConfig) -> list[str
         "--market": market
         and not _reads_as(lambda: read_profile(market).segments, profile.segments),
         "--instruments": path
-        and not _reads_as(lambda: read_instruments(path, profile, choices), instruments),
+        and not _reads_as(
+            lambda: _as_stored(read_instruments(path, profile, choices), config), instruments
+        ),
         "--seed": options.seed not in (None, config.seed),
         "--no-crowd": not options.crowd and config.crowd is not None,
+        "--market-breaker": options.market_breaker not in (None, bool(profile.breaker_levels)),
     }
     return [flag for flag, differing in differs.items() if differing]
+
+
+def _as_stored(instruments: tuple[Instrument, ...], config: MarketConfig) -> tuple[Instrument, ...]:
+    """The instruments without what the release that made a market did not read from a list.
+
+    A market with no simulated past days is older than underlyings and sectors' names.
+    """
+    if config.past_days:
+        return instruments
+    with_sector = {each.symbol for each in config.definition.instruments if each.sector}
+    return tuple(
+        replace(
+            each, underlying="", gearing=1, sector=each.sector if each.symbol in with_sector else ""
+        )
+        for each in instruments
+    )
 
 
 def _reads_as(read: Callable[[], object], stored: object) -> bool:

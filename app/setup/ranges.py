@@ -113,6 +113,14 @@ _TITLE = matching(r"[^\x00-\x1f\x7f]{0,200}", "one line of up to 200 characters"
 _CODE = matching(r"[A-Za-z0-9]{1,8}", "1 to 8 letters and digits")
 _FILE = matching(r"[^\0]{1,1000}", "the name of a file")
 _NAME = matching(NAME_PATTERN, "1 to 20 letters, digits, hyphens and underscores")
+_SECTOR = matching(
+    r"[0-9]{1,4}|(?=.*[^\W\d])[^\x00-\x1f\x7f]{1,40}",
+    "a code, or a name of up to 40 characters",
+)
+_INDEX_NAME = matching(
+    r"(?! )[^\x00-\x1f\x7f]{1,40}(?<! )",
+    "one line of 1 to 40 characters, with no space at either end",
+)
 _ACCOUNT = matching(r"[0-9]{8}", "eight digits, in quotes")
 _ADDRESS = Range("an IPv4 address and a port, such as 127.0.0.1:9901", _is_address)
 _TOLERANCE = Range("a percentage between 0 and 100, of at least 0.000001", _is_tolerance)
@@ -200,6 +208,14 @@ PROFILE: Ranges = {
     "files.instruments": _FILE,
     "files.firms": _FILE,
     "files.crowd": _FILE,
+    "index.name": _INDEX_NAME,
+    "index.base": whole(1, 1_000_000),
+    "index.sectors": table(200),
+    "index.sectors.key": _SECTOR,
+    "index.sectors.*": _INDEX_NAME,
+    "market_breaker.levels": items(10),
+    "market_breaker.levels.*.fall_percent": _TOLERANCE,
+    "market_breaker.levels.*.halt_seconds": _CALL_SECONDS,
 }
 
 _ROLES = "makers", "small_traders", "trend_followers", "value_traders"
@@ -277,10 +293,7 @@ LIST: Ranges = {
     "isin": matching(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", "an ISIN of 12 characters"),
     "sub_type": matching(r"[A-Z]{2,3}", "two or three capitals, such as ETF"),
     "days_traded": replace(whole(0, 100), description="a whole percentage"),
-    "sector": matching(
-        r"[0-9]{1,4}|(?=.*[^\W\d])[^\x00-\x1f\x7f]{1,40}",
-        "a code, or a name of up to 40 characters",
-    ),
+    "sector": _SECTOR,
     "underlying": matching(r"[^\x00-\x1f\x7f]{1,80}", "a symbol or the name of an index"),
     "gearing": Range(
         "a whole number from -20 to 20, other than 0", lambda gearing: 0 < abs(gearing) <= 20

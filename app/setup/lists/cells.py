@@ -79,6 +79,14 @@ def segment_named(name: str, profile: Profile) -> str | None:
     return next(codes, None)
 
 
+def sector_named(name: str, profile: Profile) -> str:
+    """The profile's code for a sector's title or well-known name. Any other name is kept."""
+    titles = profile.index.sectors
+    codes = (code for code, title in titles.items() if title.casefold() == name.casefold())
+    letter = SECTORS.get(letters(name), "")
+    return next(codes, letter if letter in titles else name)
+
+
 def day_comes_first(cells: Iterable[Cell]) -> bool | None:
     """Whether a column's dates have the day first, as 14/07/2003 shows. None if none shows it."""
     dates = [match for cell in cells if (match := _NUMERIC_DATE.match(str(cell)))]
@@ -105,10 +113,7 @@ def _words(cell: Cell, conventions: Conventions) -> str | None:
 
 
 def _sector(cell: Cell, conventions: Conventions) -> str | None:
-    """Read a sector's code or name. The name of a well-known sector gives its letter."""
-    if _SECTOR_CODE.fullmatch(str(cell)):
-        return SECTORS.get(letters(cell), str(cell))
-    return SECTORS.get(letters(cell)) or _words(cell, conventions)
+    return str(cell) if _SECTOR_CODE.fullmatch(str(cell)) else _words(cell, conventions)
 
 
 def _gearing(cell: Cell, conventions: Conventions) -> int | None:

@@ -75,6 +75,9 @@ class HeadingMatcher:
             else:
                 if index is not None:
                     columns[field] = index
+        if "underlying" not in columns and "gearing" not in self._chosen:
+            # In a list of shares, Gearing is a company's ratio of debt to equity.
+            columns.pop("gearing", None)
         return {field: columns[field] for field in FIELDS if field in columns}, errors
 
     def _matching(self, field: str, headings: list[Cell]) -> list[int]:

@@ -126,7 +126,7 @@ def _with_rows(
     prices = PriceReader(layout, profile, choices.prices_in, mark)
     conventions = Conventions(mark, layout.day_first(), layout.units.scale(prices.unit))
     reader = RowReader(layout, profile, choices, prices, conventions)
-    preview = replace(preview, unit=prices.unit, rows=tuple(map(reader.read, layout.rows)))
+    preview = replace(preview, unit=prices.unit, rows=reader.read_all())
     if layout.own_form and preview.ready:
         preview = replace(preview, other_market=None)
     warnings = *warnings_about(preview, layout, profile), prices.warning, *reader.warnings()

@@ -65,6 +65,14 @@ def notes_about(preview: ListPreview, layout: Layout, profile: Profile) -> Itera
     if unread := [repr(heading) for heading in layout.unread_headings()]:
         subject = f"column {unread[0]} is" if len(unread) == 1 else f"columns {listed(unread)} are"
         yield ListMessage(f"The {subject} not read.")
+    if "underlying" not in layout.columns and (
+        warrants := [
+            row.number for row in preview.rows if row.instrument and row.instrument.underlying
+        ]
+    ):
+        yield ListMessage(
+            f"The warrant follows the share that it names in {rows_text(warrants, limit=8)}."
+        )
     outcomes = defaultdict(list)
     for row in preview.rows:
         if row.unpriced and row.left_out:

@@ -7,11 +7,12 @@ from functools import partial
 from itertools import count
 from typing import Any
 
-from app.setup.lists.cells import Conventions, segment_named, value_of
+from app.setup.lists.cells import Conventions, sector_named, segment_named, value_of
 from app.setup.lists.layout import Layout
 from app.setup.lists.prices import PriceReader, UnitError
 from app.setup.lists.sheets import Cell, Row
 from app.setup.lists.split_numbers import Split, splits_in
+from app.setup.lists.underlyings import with_underlyings
 from app.setup.lists.words import NO_VALUE, bare_symbol, letters
 from engine.model.prices import CENT, as_decimal, readable
 from engine.model.reference.instruments import Instrument
@@ -47,7 +48,7 @@ def default_lot(layout: Layout, profile: Profile) -> int:
 
 
 class RowReader:
-    """Reads each row once, in order. Afterwards `warnings` sums up what was passed over."""
+    """Reads each row of a list once, in order."""
 
     def __init__(
         self,
@@ -67,7 +68,27 @@ class RowReader:
         given = {self._value_or_none("id", layout.cell(cells, "id")) for _, cells in layout.rows}
         self._free_ids = (number for number in count(1) if number not in given)
 
-    def read(self, row: Row) -> ListRow:
+    def read_all(self) -> tuple[ListRow, ...]:
+        """Read every row. Afterwards `warnings` sums up what was passed over."""
+        layout = self._layout
+
+        def warn(number: int, cause: str) -> None:
+            self._ignore("underlying", number, cause)
+
+        rows = list(map(self._read, layout.rows))
+        infer = "underlying" not in {*layout.columns, *self._choices.columns}
+        linked = with_underlyings(rows, self._profile, warn, infer=infer)
+        return tuple(row._replace(warnings=self._warnings_in(row.number)) for row in linked)
+
+    def _warnings_in(self, number: int) -> tuple[str, ...]:
+        return tuple(
+            f"{kind}: {rows[number]}." for kind, rows in self._warnings.items() if number in rows
+        )
+
+    def _ignore(self, field: str, number: int, cause: str) -> None:
+        self._warnings[f"The column {self._layout.title(field)} is ignored"][number] = cause
+
+    def _read(self, row: Row) -> ListRow:
         number, cells = row
         layout = self._layout
         faults = list(self._shape_faults(row))
@@ -104,11 +125,6 @@ class RowReader:
         return shown._replace(
             instrument=None if faults or price is None else Instrument(**values),
             faults=tuple(faults),
-            warnings=tuple(
-                f"{kind}: {rows[number]}."
-                for kind, rows in self._warnings.items()
-                if number in rows
-            ),
         )
 
     def warnings(self) -> Iterator[ListMessage]:
@@ -124,7 +140,8 @@ class RowReader:
         """Read every field of a row but the price, and add what is wrong to `faults`."""
         number, cells = row
         layout = self._layout
-        values: dict[str, Any] = {"lot": default_lot(layout, self._profile)}
+        # A gearing of 0 stands for none, until `with_underlyings` gives it a default.
+        values: dict[str, Any] = {"lot": default_lot(layout, self._profile), "gearing": 0}
         for field in layout.columns:
             cell = symbol if field == "symbol" else layout.cell(cells, field)
             if field == "previous_close" or (field != "symbol" and cell == ""):
@@ -135,8 +152,7 @@ class RowReader:
                 if field == "symbol" or (layout.own_form and field in ("id", "segment")):
                     faults.append(self._fault(field, error))
                 elif not NO_VALUE.fullmatch(str(cell)) and cell not in ("0", 0):
-                    kind = f"The column {layout.title(field)} is ignored"
-                    self._warnings[kind][number] = str(error)
+                    self._ignore(field, number, str(error))
         values.setdefault("name", values.get("symbol"))
         return values if "id" in values else values | {"id": next(self._free_ids)}
 
@@ -155,6 +171,8 @@ class RowReader:
                 raise ValueError(f"{value} is in row {first} too")
         elif field == "lot" and value > profile.limits.order_size:
             raise ValueError(f"it may be {profile.limits.order_size:,} at most")
+        elif field == "sector":
+            return sector_named(value, profile)
         return self._segment(value) if field == "segment" else value
 
     def _segment(self, name: str) -> str | None:
