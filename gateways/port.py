@@ -13,7 +13,10 @@ from engine.model.events import Audited, Event
 from engine.model.times import Instant
 from engine.model.value import Value
 from engine.state.state import State
+from gateways.api.bars import Bar
 from gateways.api.clock import ClockState
+from gateways.views.bars import BarQuery
+from gateways.views.earlier_days import EarlierDays
 from gateways.views.history import History
 
 
@@ -90,6 +93,9 @@ class VenuePort(Protocol):
     def history(self) -> History: ...
 
     @property
+    def earlier_days(self) -> EarlierDays: ...
+
+    @property
     def clock(self) -> ClockState: ...
 
     def attach(self, subscriber: Subscriber) -> None: ...
@@ -101,6 +107,9 @@ class VenuePort(Protocol):
 
     def audit(self, limit: int) -> list[Audited]:
         """Return the last `limit` entries of the audit trail, oldest first."""
+
+    async def bars(self, query: BarQuery) -> list[Bar]:
+        """Return the bars of a listed instrument or an index, oldest first."""
 
     def wake(self) -> None:
         """Ask for a turn soon."""

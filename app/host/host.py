@@ -14,6 +14,7 @@ from app.host.endpoints import endpoints_of
 from app.host.listeners import CloseAtOnce, Listeners
 from app.host.loading import (
     LoadedMarket,
+    add_missing_bars,
     catch_up,
     damage_explained,
     new_market,
@@ -264,6 +265,7 @@ class Host:
             )
             # Let cancel on disconnect act before the clock moves, or anyone sees the book.
             market.subscribers.serve(lambda: False)
+            await add_missing_bars(market)
             await catch_up(market, start)
             if market.journal.path is not None:
                 self.folder.make_current(market.journal.path)

@@ -111,6 +111,19 @@ def _open(path: Path | None, config: MarketConfig | None, resources: ExitStack) 
     return Market(journal)
 
 
+async def add_missing_bars(market: Market) -> None:
+    """Store the bars of the days that an earlier release ran, before any of them is pruned.
+
+    A day that cannot be read does not keep the market from opening.
+    """
+    for stored in market.archive.days_without_bars():
+        try:
+            with damage_explained():
+                await market.archive.add_bars(stored)
+        except UserError as error:
+            log.warning("%s has no bars. %s", stored.day, error)
+
+
 async def catch_up(market: Market, target: Instant) -> None:
     """Run the market up to `target`, in slices that keep the event loop responsive."""
     # The crowd is busy from about 09:00, and more than an hour of it takes a noticeable time.

@@ -13,8 +13,9 @@ from app.crowd.crowd import Crowd
 from app.store.encoded_steps import PERMANENT, EncodedStep, encode_step
 from app.store.journal import Journal
 from app.store.rewind_points import PENDING_BRANCH_SPACE, pack_records
-from app.store.writes import RewindPoint
+from app.store.writes import DaySummary, RewindPoint
 from app.venue.agents import build_agents
+from app.venue.archive import Archive, apply_and_summarise
 from app.venue.subscribers import Subscribers
 from engine.model.actions import Branch
 from engine.model.commands import Advance, Begin, Command
@@ -24,6 +25,7 @@ from engine.model.times import MINUTE, Instant, instant
 from engine.state.snapshot import Snapshot
 from engine.state.state import State
 from gateways.port import Record, Step, UnavailableError, events_of
+from gateways.views.earlier_days import EarlierDays
 from gateways.views.history import History
 
 SNAPSHOT_STEPS = 20_000
@@ -65,6 +67,8 @@ class Market:
             kept_history.truncate(self.now, self.state)
         else:
             self.history.apply(journal.today())
+        self.archive = Archive(journal)
+        self.earlier_days = EarlierDays(self.archive, config.definition)
         self.agents = build_agents(config, self.state, journal.read_records)
         self.crowd = next((agent for agent in self.agents if isinstance(agent, Crowd)), None)
         self.clock_request: ClockRequest | None = None
@@ -77,6 +81,9 @@ class Market:
         self._encoded_steps: list[EncodedStep] = []
         self._steps: list[Step] = []
         self._records: list[Record] = []
+        self._summaries: list[DaySummary] = []
+        self._steps_in_history = 0
+        """How many of the uncommitted steps the history has seen, to summarise a day."""
         if not journal.last_seq:
             self.execute(Begin(seed=config.seed))
 
@@ -187,6 +194,8 @@ class Market:
         self.subscribers.add_unsaved(self._records)
         journal = self.journal
         snapshots = dict(self._day_start_snapshot)
+        if snapshots:
+            self._summarise_finished_days()
         steps_since = self._last_seq - (max(snapshots) if snapshots else journal.snapshot_seq)
         snapshot_due = steps_since >= SNAPSHOT_STEPS and steps_since >= self.state.size // 2
         if steps_since and (with_snapshot or snapshot_due):
@@ -194,16 +203,33 @@ class Market:
         clock_moved = with_clock and self.now != journal.now
         if self._encoded_steps or self._records or self._rewind_points or snapshots or clock_moved:
             journal.commit(
-                self.now, self._encoded_steps, self._records, snapshots, self._rewind_points
+                self.now,
+                self._encoded_steps,
+                self._records,
+                snapshots,
+                self._rewind_points,
+                self._summaries,
             )
         else:
             journal.idle()
-        steps = self._steps
+        steps, seen = self._steps, self._steps_in_history
         self._forget_committed()
-        self.history.apply(events_of(steps))
+        self.history.apply(events_of(steps[seen:]))
         self.subscribers.publish(steps)
 
+    def _summarise_finished_days(self) -> None:
+        """Bring the history up to today's first step, and keep the summaries of the days before.
+
+        The summaries belong in the same commit as that step, so they cannot wait until after it.
+        """
+        while (seq := self.journal.last_seq + self._steps_in_history + 1) <= self._day_from:
+            events = self._steps[self._steps_in_history].events
+            self._steps_in_history += 1
+            self._summaries += apply_and_summarise(self.history, seq, events)
+
     def _forget_committed(self) -> None:
+        self._summaries = []
+        self._steps_in_history = 0
         self._day_start_snapshot = {}
         self._rewind_points = []
         self._encoded_steps = []

@@ -13,6 +13,7 @@ from time import monotonic
 from msgspec.structs import replace
 
 from app.store.database import JournalError
+from app.store.summaries import add_summaries
 from app.venue.market import Market
 from app.venue.pace import Pace, time_limit
 from app.venue.requests import Requests
@@ -21,8 +22,11 @@ from engine.model.events import Audited, Event
 from engine.model.requests import Request
 from engine.model.times import DAY, Instant, date_of, moment_text
 from engine.state.state import State
+from gateways.api.bars import Bar, Interval
 from gateways.api.clock import ClockState, Jump
 from gateways.port import Subscriber, UnavailableError
+from gateways.views.bars import BarQuery, read_bars
+from gateways.views.earlier_days import EarlierDays
 from gateways.views.history import History
 
 # The wall seconds that one turn may spend on each kind of work. Longer turns need fewer commits.
@@ -66,6 +70,7 @@ class Venue:
         self._stopped = False
         self._clock_saved_at = 0.0
         self._pruned_on = date.min
+        self._simulating_days = asyncio.Lock()
         self._turn_pending = True
         """Whether a turn is running or scheduled. True at first, so that none precedes `start`."""
         self._woken_during_turn = False
@@ -83,6 +88,10 @@ class Venue:
         return self.market.history
 
     @property
+    def earlier_days(self) -> EarlierDays:
+        return self.market.earlier_days
+
+    @property
     def clock(self) -> ClockState:
         pace = self._pace
         return ClockState(self.market.now, pace.speed, self._jump, pace.lagging, self._fault)
@@ -98,6 +107,25 @@ class Venue:
 
     def audit(self, limit: int) -> list[Audited]:
         return self.market.journal.audit(limit)
+
+    async def bars(self, query: BarQuery) -> list[Bar]:
+        if query.interval is Interval.ONE_DAY:
+            await self._store_simulated_days()
+        self._check_running()
+        return read_bars(self.history.bars, self.market.archive, query)
+
+    async def _store_simulated_days(self) -> None:
+        """Make the simulated days when they are first needed. A long list takes a second or so."""
+        archive = self.market.archive
+        async with self._simulating_days:
+            self._check_running()
+            if archive.lacks_simulated_days():
+                summaries = await asyncio.to_thread(archive.simulate_days)
+                self._check_running()
+                try:
+                    add_summaries(self.market.journal, summaries)
+                except JournalError as error:
+                    raise UnavailableError(str(error)) from error
 
     def wake(self) -> None:
         self._woken_during_turn = True
@@ -172,6 +200,7 @@ class Venue:
                 clock_behind = self._move_clock()
                 more_to_do = work_left or clock_behind
             self._commit()
+            self.history.bars.build_batch()
             more_to_do |= self._prune()
         except JournalError as error:
             if str(error) != self._logged_failure:

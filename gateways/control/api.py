@@ -24,6 +24,7 @@ from gateways.api.why import Question, Subject
 from gateways.classroom.wire import PATH
 from gateways.control import views
 from gateways.control.actions import AnyActionBody
+from gateways.control.bars import bars_asked_for
 from gateways.control.bodies import (
     ActionBody,
     BookmarkBody,
@@ -130,6 +131,8 @@ def application(host: ControlledHost, token: str, seat: Handler) -> web.Applicat
             web.post("/v1/clock", routes.move_clock),
             web.get("/v1/instruments", routes.instruments),
             web.get("/v1/instruments/{symbol}", routes.instrument),
+            web.get("/v1/market", routes.market),
+            web.get("/v1/bars", routes.bars),
             web.get("/v1/orders", routes.orders),
             web.get("/v1/trades", routes.trades),
             web.get("/v1/reports", routes.reports),
@@ -205,12 +208,19 @@ class _Routes:
 
     async def instruments(self, _: web.Request) -> web.Response:
         state = self._venue.state
-        ratings = state.profile.ratings
-        return _json([views.instrument(listing, ratings) for listing in state.listings.values()])
+        return _json(
+            [views.instrument(listing, state.profile) for listing in state.listings.values()]
+        )
 
     async def instrument(self, request: web.Request) -> web.Response:
         listing = self._listing(request.match_info["symbol"])
-        return _json(views.instrument(listing, self._venue.state.profile.ratings))
+        return _json(views.instrument(listing, self._venue.state.profile))
+
+    async def market(self, _: web.Request) -> web.Response:
+        return _json(views.market(self._venue.state.indices))
+
+    async def bars(self, request: web.Request) -> web.Response:
+        return _json([views.bar(bar) for bar in await bars_asked_for(self._venue, request.query)])
 
     async def orders(self, request: web.Request) -> web.Response:
         books = self._venue.state.books

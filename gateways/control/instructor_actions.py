@@ -9,6 +9,8 @@ from engine.state.state import State
 from gateways.api.logins import Operation
 from gateways.control.bodies import ActionBody
 
+_SIDES = {"up": Side.BUY, "down": Side.SELL}
+
 
 class ScenarioBody(ActionBody, kw_only=True):
     """The base of the bodies that start a scenario."""
@@ -21,7 +23,7 @@ class ScenarioBody(ActionBody, kw_only=True):
     firm: str = ""
 
     def operation(self, state: State) -> Operation:
-        side = Side.BUY if self.way == "up" else Side.SELL
+        side = _SIDES[self.way]
         return actions.StartScenario(
             scenario=Scenario(self.kind, self.symbol, side, self.percent, self.headline, self.firm)
         )
@@ -57,6 +59,16 @@ class ForceBreakerBody(ScenarioBody, tag="force_breaker"):
 
 class ForceExtensionBody(ScenarioBody, tag="force_extension"):
     kind = ScenarioKind.EXTENSION
+
+
+class ShockMarketBody(ActionBody, tag="shock_market", kw_only=True):
+    sector: str | None = None
+    way: Literal["up", "down"] = "down"
+    percent: int = 5
+
+    def operation(self, state: State) -> Operation:
+        side = _SIDES[self.way]
+        return actions.ShockMarket(sector=self.sector or "", side=side, percent=self.percent)
 
 
 class SetCrowdBody(ActionBody, tag="set_crowd", kw_only=True):

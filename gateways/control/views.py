@@ -9,18 +9,20 @@ from engine.model.descriptions.effects import Effect
 from engine.model.events import Audited
 from engine.model.firms import Member
 from engine.model.ids import order_id, trade_id
+from engine.model.indices import Index, Indices
 from engine.model.listing import Listing
 from engine.model.orders import Order
 from engine.model.prices import Price, price_text
 from engine.model.quotes import Top
-from engine.model.reference.profile import Ratings
+from engine.model.reference.profile import Profile
 from engine.model.reference.sizes import exchange_market_size, liquidity_rating, reserve_size
-from engine.model.times import clock_text, date_of
+from engine.model.times import clock_text, date_of, local
 from engine.model.trades.advert import Advert
 from engine.model.trades.limits import TradingLimit
 from engine.model.trades.trade import Trade
 from engine.state.state import State
 from gateways.api.alerts import Alert
+from gateways.api.bars import Bar
 from gateways.api.classroom import ClassView, SeatView
 from gateways.api.clock import Bookmark, ClockState
 from gateways.api.logins import LoginView
@@ -40,7 +42,8 @@ def clock(state: ClockState) -> Json:
     }
 
 
-def instrument(listing: Listing, ratings: Ratings) -> Json:
+def instrument(listing: Listing, profile: Profile) -> Json:
+    ratings = profile.ratings
     instrument = listing.instrument
     today = listing.statistics
     indicative = listing.indicative
@@ -83,6 +86,44 @@ def instrument(listing: Listing, ratings: Ratings) -> Json:
         "bid": _top(listing.quote.bid),
         "offer": _top(listing.quote.offer),
         "indicative": indicative and {"price": _price(indicative.price), "size": indicative.size},
+        "sector": profile.index.title_of(instrument.sector) or None,
+        "adv": instrument.adv,
+        "underlying": instrument.underlying or None,
+        "gearing": instrument.gearing if instrument.underlying else None,
+    }
+
+
+def market(indices: Indices) -> Json:
+    return {"indices": [_index(index) for index in indices.values()], **_activity(indices.main)}
+
+
+def _index(index: Index) -> Json:
+    return {
+        "name": index.name,
+        "value": _price(index.value),
+        "previous_close": _price(index.previous_close),
+        "members": index.members,
+        **_activity(index),
+    }
+
+
+def _activity(index: Index) -> Json:
+    return {
+        "turnover": _price(index.turnover),
+        "advancers": index.advancers,
+        "decliners": index.decliners,
+        "unchanged": index.unchanged,
+    }
+
+
+def bar(bar: Bar) -> Json:
+    return {
+        "start": local(bar.start),
+        "open": _price(bar.open),
+        "high": _price(bar.high),
+        "low": _price(bar.low),
+        "close": _price(bar.close),
+        "volume": bar.volume,
     }
 
 

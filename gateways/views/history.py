@@ -14,14 +14,19 @@ from engine.model.events import (
     ORDER_EVENTS,
     Announced,
     AnyOrderEvent,
+    ClosePublished,
     DayStarted,
     Event,
+    StatisticsChanged,
+    TradeChanged,
+    Traded,
     Uncrossed,
 )
 from engine.model.reference.profile import MarketDefinition
 from engine.model.times import Instant
 from engine.state.state import State
 from gateways.api.history import MAX_NEWS, TAPE_EVENTS, TapeEvent
+from gateways.views.bars_today import TodayBars
 from gateways.views.surveillance import Surveillance
 
 
@@ -39,6 +44,7 @@ class History:
         self._by_firm: defaultdict[str, list[int]] = defaultdict(list)
         self.uncrossings: defaultdict[str, list[Uncrossed]] = defaultdict(list)
         self.surveillance = Surveillance(definition)
+        self.bars = TodayBars(definition)
         self._simulated = definition.simulated
 
     def orders_of(self, firm: str) -> list[AnyOrderEvent]:
@@ -61,6 +67,7 @@ class History:
         Truncating is quicker than rebuilding the history from the journal.
         """
         self.surveillance.truncate(at, state)
+        self.bars.truncate(at, state)
         for index in self.tapes, self.uncrossings, self.earlier_events:
             for events in index.values():
                 del events[bisect_left(events, at, key=attrgetter("at")) :]
@@ -102,6 +109,7 @@ class History:
         self.earlier_events.clear()
         self._by_firm.clear()
         self.uncrossings.clear()
+        self.bars.on_day_started(event)
 
 
 _HANDLERS: dict[type, Callable[[History, Any], None]] = {
@@ -109,6 +117,10 @@ _HANDLERS: dict[type, Callable[[History, Any], None]] = {
     **dict.fromkeys(TAPE_EVENTS, History._on_tape_event),
     Uncrossed: History._on_uncrossed,
     Announced: History._on_announced,
+    Traded: lambda history, event: history.bars.on_traded(event),
+    TradeChanged: lambda history, event: history.bars.on_trade_changed(event),
+    StatisticsChanged: lambda history, event: history.bars.on_statistics_changed(event),
+    ClosePublished: lambda history, event: history.bars.on_close_published(event),
     DayStarted: History._on_day_started,
 }
 """The method that takes in each class of event. Other events leave the history as it is."""
