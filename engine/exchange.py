@@ -6,7 +6,8 @@ Each command goes through these stages:
    session. Each instrument has one alarm, set for the next such time.
 2. The command's rule runs. `engine.rules.dispatch` has the table of rules.
 3. In each touched instrument, stops and hidden orders react, and level 1 is published.
-4. If the command is an action that has an author, it is entered in the audit trail.
+4. If the main index has fallen far enough, the market-wide breaker halts every instrument.
+5. If the command is an action that has an author, it is entered in the audit trail.
 """
 
 from collections.abc import Iterable
@@ -29,7 +30,7 @@ from engine.rules.operations import audit, instructor
 from engine.rules.orders.hidden import match_hidden
 from engine.rules.orders.stops import elect
 from engine.rules.reporting import reports
-from engine.rules.sessions import lifetimes, reporting_hours, transitions
+from engine.rules.sessions import lifetimes, market_breaker, reporting_hours, transitions
 from engine.state.reducers import REDUCERS
 from engine.state.snapshot import Snapshot, snapshot_of, state_from
 from engine.state.state import State
@@ -63,6 +64,7 @@ class Exchange:
         """Makes a new exchange, or rebuilds one from a snapshot and the stored steps after it."""
         self.definition = definition
         self.state = state_from(definition, snapshot) if snapshot else State(definition, REDUCERS)
+        self._breaker_levels = definition.profile.breaker_levels
         self._alarms: dict[str, _Alarm] = {}
         self._alarm_queue: SortedList[tuple[Instant, str]] = SortedList()
         self.next_due: Instant | None = None
@@ -109,6 +111,8 @@ class Exchange:
             state.record(ActionRefused(state.now, error.refusal))
         if state.touched:
             self._update_touched()
+            if self._breaker_levels:
+                self._test_market_breaker()
         if state.instructor_settings.pause_at is not _NEVER:
             instructor.pause_if_due(state, state.recorded)
 
@@ -135,9 +139,17 @@ class Exchange:
         reporting_hours.open_if_due(state, listing)
         if state.now >= listing.slots[-1].end:
             transitions.start_day(state, state.seed)
+        elif market_breaker.is_over(state, listing):
+            market_breaker.end_halt(state, listing)
         elif state.now >= self._alarms[symbol].session:
             transitions.on_alarm(state, listing)
         state.touched[symbol] = None
+        self._update_touched()
+        if self._breaker_levels and self.next_due != state.now:
+            self._test_market_breaker()
+
+    def _test_market_breaker(self) -> None:
+        market_breaker.trip_if_due(self.state, self._breaker_levels)
         self._update_touched()
 
     def _update_touched(self) -> None:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from engine.model.prices import Price
 from engine.model.ticks import Ticks
+from engine.model.times import Instant
 from engine.model.value import Value
 
 BandKind = Literal["static", "dynamic"]
@@ -14,7 +15,7 @@ _PERCENTAGES = Context(prec=40, rounding=ROUND_UP, Emin=-40)
 
 
 @lru_cache(256)
-def _ratio(percent: Decimal) -> tuple[int, int]:
+def percent_ratio(percent: Decimal) -> tuple[int, int]:
     """Return a percentage as a numerator and a denominator.
 
     The percentage is rounded first, because the exact ratio of a number such as 1e-9999999 takes
@@ -44,7 +45,7 @@ class Band(Value):
     @property
     def width(self) -> Price:
         """The smallest move from the reference price that breaches the band."""
-        numerator, denominator = _ratio(self.percent)
+        numerator, denominator = percent_ratio(self.percent)
         return -(-self.reference * numerator // (100 * denominator))
 
     def edges(self, ticks: Ticks) -> tuple[Price, Price]:
@@ -57,6 +58,20 @@ class Breach(Value):
 
     band: Band
     price: Price
+
+
+class IndexFall(Value):
+    """A fall of the main index that has tripped the market-wide breaker."""
+
+    index: str
+    value: int
+    """The index's value, in thousandths of a point, as is `previous_close`."""
+    previous_close: int
+    percent: Decimal
+    """The breaker's level that the fall has passed."""
+    at: Instant
+    until: Instant | None
+    """When the halt ends, or None if it lasts for the rest of the day."""
 
 
 def breach_of(bands: tuple[Band, ...], price: Price) -> Breach | None:

@@ -11,7 +11,7 @@ from types import UnionType
 from typing import get_args
 
 from engine.model.auction import AuctionTable, Uncrossing
-from engine.model.breakers import Breach, References
+from engine.model.breakers import Breach, IndexFall, References
 from engine.model.firms import Member, Owner, Participant
 from engine.model.operations.feed_faults import FeedFaults, FeedName
 from engine.model.operations.instructor import InstructorSettings, Scenario
@@ -50,7 +50,7 @@ class Admitted(BaseEvent):
 
 
 class Announced(BaseEvent):
-    """Market Operations has published an announcement."""
+    """The exchange has published an announcement."""
 
     news: News
 
@@ -100,6 +100,12 @@ class Tripped(BaseEvent):
     """An order of this firm has tripped a circuit breaker. A `SessionChanged` follows."""
 
     firm: str
+
+
+class MarketBreakerTripped(BaseEvent):
+    """The main index has passed a level of the breaker. Each instrument's halt follows."""
+
+    fall: IndexFall
 
 
 class Advertised(BaseEvent):
@@ -405,6 +411,7 @@ Event = (
     | TradingLimitSet
     | CapsSet
     | Tripped
+    | MarketBreakerTripped
     | Advertised
     | LoginManaged
     | FeedFaultsSet

@@ -8,10 +8,11 @@ event and no stored state, and it follows a cancelled trade, a new day and a rew
 from collections.abc import Iterable, Iterator, Mapping
 from statistics import median_low
 
+from engine.model.breakers import percent_ratio
 from engine.model.listing import Listing
 from engine.model.prices import CENT, Price, nearest_tick
 from engine.model.reference.instruments import Instrument
-from engine.model.reference.profile import Profile
+from engine.model.reference.profile import BreakerLevel, Profile
 from engine.model.trades.statistics import Statistics
 
 Points = int
@@ -25,6 +26,13 @@ _PRECISION = 10**24
 def points_text(value: Points) -> str:
     """Format an index's value for people, such as "1,012.50"."""
     return f"{value / CENT:,.2f}"
+
+
+def breaker_threshold(level: BreakerLevel, previous_close: Points) -> Points:
+    """Return the highest value that is more than a level's percentage below the previous close."""
+    numerator, denominator = percent_ratio(level.fall_percent)
+    allowed = previous_close * numerator // (100 * denominator * _HUNDREDTH)
+    return previous_close - (allowed + 1) * _HUNDREDTH
 
 
 class Index:

@@ -100,6 +100,10 @@ class Listing(Struct):
         """Return the index of the slot that today's timetable has at a time."""
         return max(i for i, slot in enumerate(self.slots) if slot.start <= at)
 
+    def scheduled_at(self, at: Instant) -> Session:
+        """Return the session that today's timetable has at a time, whatever has interrupted it."""
+        return self.slots[self.slot_at(at)].session
+
     def slot_on_resuming(self, at: Instant) -> int:
         """Return the index of the slot to enter if a halt or pause is lifted at a time.
 

@@ -16,12 +16,14 @@ def name_at(listing: Listing, scope: Scope) -> str:
 
 
 def halt_at(halts: Halts, scope: Scope) -> Halt | None:
-    """Return the halt that was imposed at a scope, if there is one."""
-    return next((halt for halt in halts if halt.scope is scope), None)
+    """Return the halt at a scope, if any. Market Operations' own comes before the breaker's."""
+    at_scope = (halt for halt in halts if halt.scope is scope)
+    return min(at_scope, key=lambda halt: halt.fall is not None, default=None)
 
 
 def without_halt_at(halts: Halts, scope: Scope) -> Halts:
-    return tuple(halt for halt in halts if halt.scope is not scope)
+    lifted = halt_at(halts, scope)
+    return tuple(halt for halt in halts if halt is not lifted)
 
 
 def covers_order(request: MassCancel, order: Order, listing: Listing) -> bool:

@@ -2,7 +2,7 @@
 
 from enum import StrEnum, auto
 
-from engine.model.breakers import Breach
+from engine.model.breakers import Breach, IndexFall
 from engine.model.times import Instant
 from engine.model.value import Value
 
@@ -28,7 +28,7 @@ class Session(StrEnum):
 
 
 HELD = Session.PAUSE, Session.HALT, Session.HALT_AND_CLOSE
-"""The sessions that last until Market Operations lifts them, from the mildest to the strictest."""
+"""The sessions that last until they are lifted, from the mildest to the strictest."""
 
 UNSCHEDULED_CALLS = frozenset({Session.VOLATILITY_AUCTION, Session.REOPENING_AUCTION})
 
@@ -84,6 +84,8 @@ class Halt(Value):
     name: str
     reason: int
     session: Session = Session.HALT
+    fall: IndexFall | None = None
+    """The cause of a halt by the market-wide breaker. Any other halt is Market Operations'."""
 
 
 class Reporting(Value):
@@ -120,3 +122,11 @@ class Phase(Value):
     @property
     def extension(self) -> Extension | None:
         return self.extensions[-1] if self.extensions else None
+
+    @property
+    def halted_until(self) -> Instant | None:
+        """When the market-wide breaker's halt ends, if it has one that ends within the day."""
+        for halt in self.halts:
+            if halt.fall and halt.fall.until is not None and halt.fall.until < self.ends_at:
+                return halt.fall.until
+        return None

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from engine.model.breakers import IndexFall
 from engine.model.orders import Order
 from engine.model.trades.advert import Advert
 from engine.model.trades.positions import Position
@@ -24,6 +25,8 @@ class DayRecord:
         self.confirmed_deals: dict[int, Trade] = {}
         """The off-book deals that both sides have agreed, and that wait to be matched."""
         self.adverts: dict[int, Advert] = {}
+        self.index_falls: list[IndexFall] = []
+        """The falls that have tripped the market-wide breaker today, the deepest last."""
 
     def put(self, trade: Trade) -> Trade | None:
         """Store the latest version of a trade, and return the version that it replaces, if any."""

@@ -127,6 +127,10 @@ def _tripped(state: State, event: events.Tripped) -> None:
     state.breakers_tripped[event.firm] += 1
 
 
+def _market_breaker_tripped(state: State, event: events.MarketBreakerTripped) -> None:
+    state.today.index_falls.append(event.fall)
+
+
 def _instructor_settings_changed(state: State, event: events.InstructorSettingsChanged) -> None:
     state.instructor_settings = event.instructor_settings
 
@@ -173,6 +177,7 @@ _REDUCERS: dict[type, Reducer] = {
     events.TradingLimitSet: _limit_set,
     events.CapsSet: _caps_set,
     events.Tripped: _tripped,
+    events.MarketBreakerTripped: _market_breaker_tripped,
     events.InstructorSettingsChanged: _instructor_settings_changed,
     events.Branched: _branched,
 }

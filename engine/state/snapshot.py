@@ -9,6 +9,7 @@ from itertools import chain
 import msgspec
 from msgspec import field
 
+from engine.model.breakers import IndexFall
 from engine.model.firms import Member, Participant
 from engine.model.listing import Listing
 from engine.model.operations.instructor import InstructorSettings
@@ -46,6 +47,7 @@ class Snapshot(msgspec.Struct, frozen=True):
     instructor_settings: InstructorSettings = field(name="stage", default=InstructorSettings())
     caps: dict[str, Caps] = {}
     breakers_tripped: dict[str, int] = {}
+    index_falls: list[IndexFall] = []
 
     def digest(self) -> str:
         """Return a hash that is the same for equal markets, however each reached its state."""
@@ -77,6 +79,7 @@ def snapshot_of(state: State) -> Snapshot:
         instructor_settings=state.instructor_settings,
         caps=dict(state.caps),
         breakers_tripped=dict(state.breakers_tripped),
+        index_falls=list(state.today.index_falls),
     )
 
 
@@ -101,6 +104,7 @@ def state_from(definition: MarketDefinition, snapshot: Snapshot) -> State:
     state.today = DayRecord(opening)
     state.today.ended_orders = {order.id: order for order in snapshot.ended_orders}
     state.today.adverts = {advert.id: advert for advert in snapshot.adverts}
+    state.today.index_falls = list(snapshot.index_falls)
     for limit in snapshot.limits:
         state.credit.set(limit.firm, limit.limit, limit.opening)
     for trade in snapshot.trades:

@@ -11,9 +11,9 @@ from time import time
 import msgspec
 
 from engine.model import events
+from engine.model.descriptions.halts import reason_text
 from engine.model.events import Event
 from engine.model.listing import Listing
-from engine.model.operations.halt_reasons import HALT_REASONS
 from engine.model.operations.logins import LoginStep, Switch
 from gateways.api.logins import Gateway
 from gateways.auth.logins import Login
@@ -219,4 +219,4 @@ def _check_one_board(subscriptions: Subscriptions, topic: Topic) -> None:
 def _halt_notices(listing: Listing) -> list[str]:
     causes = [("Stock suspend", suspension) for suspension in listing.suspensions]
     causes += [("Trading halt", halt) for halt in listing.phase.halts]
-    return [f"{label}: {cause.name}. {HALT_REASONS[cause.reason]}" for label, cause in causes]
+    return [f"{label}: {cause.name}. {reason_text(cause)}" for label, cause in causes]

@@ -3,10 +3,10 @@
 from datetime import date
 from typing import NamedTuple
 
+from engine.model.descriptions.halts import reason_text
 from engine.model.listing import Listing
-from engine.model.operations.halt_reasons import HALT_REASONS
 from engine.model.orders import PEGS, OrderType, TimeInForce
-from engine.model.prices import Price, price_text
+from engine.model.prices import Price, nearest_tick, price_text
 from engine.model.reference.calendar import previous_trading_day
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import Profile, Segment
@@ -48,6 +48,10 @@ _TIF_BITS = {
 }
 _NEGOTIATED, _CROSS, _PART_FILLS, _MANUAL, _AUTOMATIC, _BITS = 3, 4, 18, 29, 30, 35
 
+_INDEX_BASE, _MAX_INDEX = 100_00000, 9999_99999
+"""An individual index has four digits and five decimal places, and is sent without its point."""
+_SECTOR_LENGTH = 4
+
 Attributes = dict[str, object]
 
 
@@ -75,7 +79,7 @@ def security_state_of(listing: Listing, board: str, today: date) -> SecurityStat
         _HALTED if listing.suspensions else status,
         listing.statistics.previous_close,
         " ".join(marker.code for marker in listing.markers if marker.first <= today),
-        "; ".join(HALT_REASONS[cause.reason] for cause in (*listing.suspensions, *halts)),
+        "; ".join(reason_text(cause) for cause in (*listing.suspensions, *halts)),
     )
 
 
@@ -88,7 +92,7 @@ def security(
     """
     listed = listing.instrument
     profile = state.profile
-    zeros = 6015, 6020, 6025, 6028, 6029, 6030, 158, 6034, 6035, 6036, 6037, 6048
+    zeros = 6015, 6020, 6025, 6028, 6029, 6030, 158, 6034, 6035, 6037, 6048
     decimals = len(price_text(listing.ticks.at(0)).partition(".")[2])
     new = listed.listed_on is not None and listed.listed_on >= now.day
     body: Pairs = [
@@ -103,7 +107,7 @@ def security(
         (6009, EQUITY),
         (6010, _instrument_code(listing, profile)),
         (65, board),
-        (6012, listed.sector or BLANK),
+        (6012, _sector_code(listed.sector, profile)),
         (6013, _order_methods(listing.segment, board)),
         (6014, listed.lot if board == REGULAR else 1),
         (6018, values.price(listed.face_value)),
@@ -114,6 +118,7 @@ def security(
         (6024, decimals),
         (6032, "N"),
         (6033, 100),
+        (6036, individual_index(listing)),
         (6038, listed.shares or 0),
         (6039, listed.shares or 0),
         (6040, values.price(now.previous_close)),
@@ -123,6 +128,12 @@ def security(
         (6042, int(last)),
     ]
     return Outgoing("U4", render(body))
+
+
+def individual_index(listing: Listing) -> int:
+    """Return a security's mark as an index, which is 100 at its close before the first day."""
+    first_close = listing.instrument.previous_close
+    return min(nearest_tick(listing.statistics.mark * _INDEX_BASE, first_close, 1), _MAX_INDEX)
 
 
 def attributes_of(listing: Listing) -> Attributes:
@@ -140,7 +151,19 @@ def attributes_of(listing: Listing) -> Attributes:
         "L": values.price(today.high),
         "M": values.price(today.low),
         "N": values.price(today.last),
+        "e": individual_index(listing),
     }
+
+
+def by_message(changed: Attributes) -> list[Attributes]:
+    """Divide changed attributes between messages, so that the individual index goes by itself.
+
+    The specification's table of attributes lacks the index's code. A client that checks codes
+    against that table then rejects only the index.
+    """
+    listed = {code: data for code, data in changed.items() if code != "e"}
+    index = {code: data for code, data in changed.items() if code == "e"}
+    return [part for part in (listed, index) if part]
 
 
 def attribute_report(number: int, index: int, listed: Instrument, changed: Attributes) -> Outgoing:
@@ -149,6 +172,15 @@ def attribute_report(number: int, index: int, listed: Instrument, changed: Attri
     body += [(6045, len(changed))]
     body += [pair for code, data in changed.items() for pair in ((6046, code), (6047, data))]
     return Outgoing("U5", render(body))
+
+
+def _sector_code(sector: str, profile: Profile) -> str:
+    """Return SectorCode (6012). A sector with a longer name is given its code, or else is cut."""
+    if len(sector) > _SECTOR_LENGTH:
+        titles = profile.index.sectors.items()
+        codes = (code for code, title in titles if title.casefold() == sector.casefold())
+        sector = next(codes, sector).upper()
+    return values.text(sector, _SECTOR_LENGTH)
 
 
 def _instrument_code(listing: Listing, profile: Profile) -> str:

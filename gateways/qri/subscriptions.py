@@ -149,8 +149,9 @@ class Subscriptions:
         old = self._attributes.get(listing.symbol, {})
         new = securities.attributes_of(listing)
         self._attributes[listing.symbol] = new
-        if changed := {code: data for code, data in new.items() if old.get(code) != data}:
+        changed = {code: data for code, data in new.items() if old.get(code) != data}
+        for part in securities.by_message(changed):
             number = next(self._attribute_numbers)
             index = self._indexes[listing.symbol]
-            report = securities.attribute_report(number, index, listing.instrument, changed)
+            report = securities.attribute_report(number, index, listing.instrument, part)
             self.session.send(report, time())

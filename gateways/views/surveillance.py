@@ -7,6 +7,7 @@ from itertools import takewhile
 from typing import Any
 
 from engine.model import events
+from engine.model.descriptions.halts import fall_text, until_text
 from engine.model.orders import Place
 from engine.model.prices import readable
 from engine.model.reference.profile import MarketDefinition
@@ -95,6 +96,11 @@ class Surveillance:
             text = f"{phase.extension} extension of the {phase.session}".replace("_", " ")
             self._add(event.at, AlertKind.EXTENSION, text.capitalize(), event.symbol)
 
+    def _on_market_breaker(self, event: events.MarketBreakerTripped) -> None:
+        fall = event.fall
+        text = f"{fall_text(fall)}, past the {fall.percent}% breaker. Halted {until_text(fall)}"
+        self._add(event.at, AlertKind.BREAKER, text)
+
     def _check_price_move(self, event: events.StatisticsChanged) -> None:
         """Raises an alert each time a price gets another `move_percent` from its previous close."""
         today = event.statistics
@@ -163,6 +169,7 @@ _HANDLERS: dict[type, Callable[[Surveillance, Any], None]] = {
     events.OrderRejected: Surveillance._on_order_rejected,
     events.ChangeRejected: Surveillance._on_change_rejected,
     events.SessionChanged: Surveillance._check_session,
+    events.MarketBreakerTripped: Surveillance._on_market_breaker,
     events.StatisticsChanged: Surveillance._check_price_move,
     events.ClosePublished: Surveillance._check_price_move,
     events.OrderAccepted: Surveillance._check_order,

@@ -369,6 +369,7 @@
       <value enum="L" description="HIGH"/>
       <value enum="M" description="LOWEST"/>
       <value enum="N" description="LAST"/>
+      <value enum="e" description="INDIVIDUAL_INDEX"/>
     </field>
     <field number="6047" name="SecCReportData" type="STRING"/>
     <field number="6048" name="CouponFreq" type="INT"/>

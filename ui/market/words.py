@@ -4,12 +4,12 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from engine.model.breakers import Breach
+from engine.model.descriptions.halts import reason_text
 from engine.model.descriptions.sessions import session_names
 from engine.model.listing import Listing
-from engine.model.operations.halt_reasons import HALT_REASONS
 from engine.model.orders import Side
 from engine.model.prices import Price, as_decimal, readable
-from engine.model.sessions import CALLS, HELD, Extension, Scope, Session
+from engine.model.sessions import CALLS, HELD, Extension, Halt, Scope, Session
 from engine.model.times import DAY, SECOND, Instant, clock_text, local
 from ui.tables.formats import NumberFormat
 
@@ -61,10 +61,18 @@ def state(listing: Listing) -> StateLabel:
 
 
 def time_left(listing: Listing, now: Instant) -> str:
-    """Return how long the session has left, or "" if the instrument is stopped or closed."""
+    """Return how long the session has left, or "" if it is closed or has no known end."""
+    if until := _resumes_at(listing):
+        return duration(until - now)
     if listing.suspensions or listing.session in (*HELD, Session.CLOSED):
         return ""
     return duration(listing.phase.ends_at - now) if now < listing.phase.ends_at else "soon"
+
+
+def _resumes_at(listing: Listing) -> Instant | None:
+    """Return when a market-wide halt ends, unless something else also stops the instrument."""
+    alone = len(listing.phase.halts) == 1 and not listing.suspensions
+    return listing.phase.halted_until if alone else None
 
 
 def duration(milliseconds: int) -> str:
@@ -75,10 +83,12 @@ def duration(milliseconds: int) -> str:
 
 
 def countdown(listing: Listing, now: Instant) -> str:
-    """Return a phrase on when the instrument's state ends or, for a halt, when it began."""
+    """Return a phrase on when the instrument's state ends or, if that is unknown, when it began."""
     phase = listing.phase
     if listing.suspensions:
         return "until reinstated"
+    if until := _resumes_at(listing):
+        return f"ends in {duration(until - now)}"
     if phase.session in HELD:
         return f"since {clock_text(phase.started_at)}"
     if phase.session in CALLS:
@@ -99,10 +109,12 @@ def countdown(listing: Listing, now: Instant) -> str:
 
 def halts(listing: Listing) -> str:
     """Return the reasons for all of an instrument's suspensions and halts."""
-    return "; ".join(
-        HALT_REASONS[halt.reason] + ("" if halt.scope is Scope.SYMBOL else f" (all {halt.name})")
-        for halt in (*listing.suspensions, *listing.phase.halts)
-    )
+    return "; ".join(map(halt_reason, (*listing.suspensions, *listing.phase.halts)))
+
+
+def halt_reason(halt: Halt) -> str:
+    names_no_scope = halt.fall or halt.scope is Scope.SYMBOL
+    return reason_text(halt) + ("" if names_no_scope else f" (all {halt.name})")
 
 
 def breaker(breach: Breach) -> str:

@@ -14,6 +14,8 @@ from engine.model.sessions import HELD, UNSCHEDULED_CALLS, Session, Slot
 from engine.model.times import MINUTE, Instant, clock_text
 from gateways.api.why import Question, Subject
 from ui.kit.theme import theme
+from ui.kit.widgets import plain_tooltip
+from ui.market import words
 from ui.market.view import MarketView, TapeReader
 from ui.tables.cells import paint_chip
 from ui.why.dialog import ask_why
@@ -80,6 +82,9 @@ class Ribbon(QWidget):
                 self._paint_slot(painter, slot)
             for slot in self.interruptions():
                 self._paint_interruption(painter, slot)
+            if until := self._view.listing.phase.halted_until:
+                to_come = self._bar(self._view.clock.now, until)
+                painter.fillRect(to_come, theme.colour(Session.HALT, 70))
             self._paint_now(painter)
             if self._dragged_to is not None:
                 self._paint_drag(painter, self._dragged_to)
@@ -126,13 +131,21 @@ class Ribbon(QWidget):
                 hint = "Click for why, or drag back to rewind."
             else:
                 hint = "Click for why."
-            QToolTip.showText(
-                event.globalPos(),
-                f"{session_names(self._view.listing, slot.session)[0]}, {span}. {hint}",
-                self,
-            )
+            name = session_names(self._view.listing, slot.session)[0]
+            lines = f"{name}, {span}. {hint}", *self._halt_reasons(slot)
+            QToolTip.showText(event.globalPos(), plain_tooltip("\n".join(lines)), self)
             return True
         return super().event(event)
+
+    def _halt_reasons(self, slot: Slot) -> list[str]:
+        """Returns the reasons for a halt or pause. Any other session has none."""
+        reasons = (
+            words.halt_reason(halt)
+            for change in self._changes
+            if (change.phase.session, change.phase.started_at) == (slot.session, slot.start)
+            for halt in change.phase.halts
+        )
+        return list(dict.fromkeys(reasons))
 
     def _refresh(self) -> None:
         is_new_tape, events = self._reader.read()

@@ -20,6 +20,7 @@ _PAST_TENSE = {
     "makes": "made",
     "withdraws": "withdrew",
     "publishes": "published",
+    "trips": "tripped",
 }
 
 
@@ -91,6 +92,7 @@ def _clauses(happened: list[events.Event], instruments: int) -> tuple[tuple[str,
         "makes": _trades_text(_only(events.Traded, happened)),
         "withdraws": count(withdrawn, "report") if withdrawn else "",
         "publishes": count(closes, "closing price") if closes else "",
+        "trips": "the market-wide breaker" if _only(events.MarketBreakerTripped, happened) else "",
     }
     return tuple((verb, what) for verb, what in clauses.items() if what)
 

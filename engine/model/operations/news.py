@@ -2,6 +2,9 @@
 
 from enum import IntEnum
 
+from msgspec.structs import replace
+
+from engine.model.reference.profile import Limits
 from engine.model.value import Value
 
 
@@ -27,3 +30,16 @@ class News(Value):
 
     def reaches(self, firm: str, login: str = "") -> bool:
         return self.firm in (None, firm) and self.login in (None, login)
+
+    def cut_to(self, limits: Limits) -> "News":
+        """Return the announcement, shortened wherever it is beyond a market's limits."""
+        return replace(
+            self,
+            headline=cut_text(self.headline, limits.headline_bytes),
+            text=cut_text(self.text, limits.news_bytes),
+            symbols=self.symbols[: limits.news_instruments],
+        )
+
+
+def cut_text(text: str, max_bytes: int) -> str:
+    return text.encode()[:max_bytes].decode(errors="ignore")

@@ -6,32 +6,33 @@ from engine.model.actions import HaltReporting, HaltTrading, ResumeReporting, Re
 from engine.model.events import ReportingChanged
 from engine.model.listing import Listing
 from engine.model.operations.halt_reasons import check_reason
-from engine.model.orders import Expiry
 from engine.model.refusals import Code, RefusedError
 from engine.model.scopes import Halts, halt_at, without_halt_at
-from engine.model.sessions import HELD, Cause, Halt, Phase, Session
+from engine.model.sessions import Cause, Halt, Session
 from engine.rules.operations.registry import rule_for
 from engine.rules.operations.scopes import halted_at_scope, in_scope, open_in_scope
-from engine.rules.sessions.transitions import change_phase, enter_slot, start_call
-from engine.rules.trades.closing import publish_close
-from engine.rules.trades.execution import expire
+from engine.rules.sessions.stoppages import lift, set_halts
 from engine.state.state import State
 
 
 @rule_for(HaltTrading)
 def halt(state: State, command: HaltTrading) -> None:
-    """Halts or pauses a scope. The new halt replaces one of another kind at the same scope."""
+    """Halts or pauses a scope. The new halt replaces one of another kind at the same scope.
+
+    It does not replace the market-wide breaker's, so it can be used to outlast that.
+    """
     scope = command.scope
     listings = open_in_scope(state, command)
     check_reason(command.reason)
     _check_not_closed_for_today(command.name, listings)
     old_halts = (halt_at(listing.phase.halts, scope) for listing in listings)
-    if any(old and old.session is command.session for old in old_halts):
+    if any(old and not old.fall and old.session is command.session for old in old_halts):
         state_now = "paused" if command.session is Session.PAUSE else "halted"
         raise RefusedError(Code.ALREADY_HALTED, f"{command.name} is {state_now} already.")
     new = Halt(scope, command.name, command.reason, command.session)
     for listing in listings:
-        _set_halts(state, listing, (*without_halt_at(listing.phase.halts, scope), new), Cause.HALT)
+        kept = (old for old in listing.phase.halts if old.fall or old.scope is not scope)
+        set_halts(state, listing, (*kept, new), Cause.HALT)
 
 
 @rule_for(ResumeTrading)
@@ -43,14 +44,7 @@ def resume(state: State, command: ResumeTrading) -> None:
         for listing in listings:
             _check_call_can_be_skipped(state, listing)
     for listing in listings:
-        if remaining := without_halt_at(listing.phase.halts, command.scope):
-            _set_halts(state, listing, remaining, Cause.RESUME)
-        elif command.skip_call:
-            enter_slot(state, listing, listing.slot_at(state.now), Cause.RESUME)
-        elif _continuous_now(state, listing):
-            start_call(state, listing, None)
-        else:
-            enter_slot(state, listing, listing.slot_on_resuming(state.now), Cause.RESUME)
+        lift(state, listing, without_halt_at(listing.phase.halts, command.scope), command.skip_call)
 
 
 @rule_for(HaltReporting)
@@ -75,26 +69,9 @@ def resume_reporting(state: State, command: ResumeReporting) -> None:
         )
 
 
-def _set_halts(state: State, listing: Listing, halts: Halts, cause: Cause) -> None:
-    """Gives an instrument these halts, and puts it in the session of the most severe one."""
-    session = max((held.session for held in halts), key=HELD.index)
-    phase = listing.phase
-    if phase.session is not session:
-        phase = Phase(session, state.now, listing.slots[-1].start, phase.slot)
-    change_phase(state, listing, replace(phase, halts=halts), cause)
-    for order in state.books[listing.symbol].market_orders():
-        expire(state, order, Expiry.HALT)
-    if session is Session.HALT_AND_CLOSE:
-        publish_close(state, listing)
-
-
 def _set_reporting_halts(state: State, listing: Listing, halts: Halts) -> None:
     reporting = replace(listing.reporting, halts=halts)
     state.record(ReportingChanged(state.now, listing.symbol, reporting))
-
-
-def _continuous_now(state: State, listing: Listing) -> bool:
-    return listing.slots[listing.slot_at(state.now)].session is Session.CONTINUOUS
 
 
 def _check_call_can_be_skipped(state: State, listing: Listing) -> None:
@@ -110,7 +87,7 @@ def _call_on_resuming(state: State, listing: Listing) -> str | None:
     """Names the auction call that would run before the scheduled session, or returns None."""
     if listing.slot_on_resuming(state.now) != listing.slot_at(state.now):
         return "its closing call"
-    return "a re-opening call" if _continuous_now(state, listing) else None
+    return "a re-opening call" if listing.scheduled_at(state.now) is Session.CONTINUOUS else None
 
 
 def _check_not_closed_for_today(name: str, listings: list[Listing]) -> None:

@@ -73,13 +73,16 @@ def pause_if_due(state: State, happened: list[Event]) -> None:
     """
     settings = state.instructor_settings
     for event in happened:
-        if (
-            isinstance(event, SessionChanged)
-            and _PAUSE_POINTS.get(event.cause) is settings.pause_at
-        ):
+        if isinstance(event, SessionChanged) and _pause_point(event) is settings.pause_at:
             cleared = replace(settings, pause_at=PausePoint.NEVER)
             state.record(InstructorSettingsChanged(state.now, cleared, paused_by=event.symbol))
             return
+
+
+def _pause_point(event: SessionChanged) -> PausePoint | None:
+    if event.cause is Cause.HALT and event.phase.halts[-1].fall:
+        return PausePoint.BREAKER
+    return _PAUSE_POINTS.get(event.cause)
 
 
 @rule_for(Branch)

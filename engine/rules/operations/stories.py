@@ -5,7 +5,7 @@ A story states facts from which a trader can infer which way prices will move, a
 
 from engine.model.listing import Listing
 from engine.model.operations.instructor import Scenario
-from engine.model.operations.news import News, Urgency
+from engine.model.operations.news import News, Urgency, cut_text
 from engine.model.orders import Side
 from engine.rules.operations.notices import check_text
 from engine.state.state import State
@@ -59,18 +59,13 @@ def invented_news(
     symbols: tuple[str, ...] = (),
 ) -> News:
     """Return an invented story, cut to the profile's limits and marked if it must be."""
-    mark, limits = SIMULATED if state.own_companies else "", state.profile.limits
-    return News(
-        _cut(mark + headline, limits.headline_bytes),
-        _cut(mark + text, limits.news_bytes),
-        urgency,
-        symbols[: limits.news_instruments],
-    )
+    mark = SIMULATED if state.own_companies else ""
+    return News(mark + headline, mark + text, urgency, symbols).cut_to(state.profile.limits)
 
 
 def company_story(state: State, listing: Listing, scenario: Scenario) -> News:
     """Return the story of a `NEWS` scenario, or the instructor's own headline."""
-    name = _cut(listing.instrument.name, 60)
+    name = cut_text(listing.instrument.name, 60)
     headline, text = (part.format(name=name) for part in _COMPANY[scenario.side])
     if own := scenario.headline.strip():
         check_text("headline", own, state.profile.limits.headline_bytes)
@@ -84,7 +79,3 @@ def market_story(state: State, sector: str, side: Side) -> News:
     headline, text = (part.format(name=sector) for part in (_SECTOR if sector else _MARKET)[side])
     symbols = state.indices[sector].members if sector else ()
     return invented_news(state, headline, text, Urgency.FLASH, symbols)
-
-
-def _cut(text: str, max_bytes: int) -> str:
-    return text.encode()[:max_bytes].decode(errors="ignore")

@@ -51,7 +51,7 @@ def next_alarm(state: State, listing: Listing) -> Instant:
     """Return the time at which `on_alarm` must next be called for an instrument."""
     phase = listing.phase
     if phase.session not in CALLS:
-        return phase.ends_at
+        return (phase.halts and phase.halted_until) or phase.ends_at
     due = phase.ends_at if state.now < phase.ends_at else random_end(state, listing)
     return min(due, _overtaken_at(listing))
 

@@ -1,5 +1,6 @@
 """Explains why an instrument is, or was, in a session."""
 
+from engine.model.descriptions.halts import fall_sentences
 from engine.model.descriptions.sessions import session_names
 from engine.model.events import SessionChanged
 from engine.model.operations.halt_reasons import HALT_REASONS
@@ -123,4 +124,6 @@ def _resumption_text(context: Context, event: SessionChanged) -> str:
 
 
 def _halt_text(halt: Halt, verb: str) -> str:
+    if halt.fall:
+        return f"{fall_sentences(halt.fall)} Each of its levels acts once a day."
     return f"Market Operations has {verb} {halt.name}: {HALT_REASONS[halt.reason].lower()}."

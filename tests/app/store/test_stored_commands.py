@@ -25,9 +25,9 @@ class Contents(NamedTuple):
 
 # Both folders of the second format were killed with rows waiting in the table `recent`.
 EXPECTED = {
-    "first-format": Contents("09:02:00", 20, [223, 70, 3], "6d2ff630"),
-    "second-format": Contents("09:06:30", 11, [4, 2, 0], "a6976dd4"),
-    "second-format-folder": Contents("10:04:30", 18, [142, 43, 4], "c07bdfc8"),
+    "first-format": Contents("09:02:00", 20, [223, 70, 3], "4f3355a9"),
+    "second-format": Contents("09:06:30", 11, [4, 2, 0], "fe55dcad"),
+    "second-format-folder": Contents("10:04:30", 18, [142, 43, 4], "3495047c"),
 }
 
 

@@ -139,7 +139,8 @@ async def test_the_securities_have_every_field_and_the_last_is_marked(client):
     assert {each[6010] for each in rows} == {"ORDI_PREOPEN", "ACCEL", "MUTI", "WARI"}
     assert body(rows[0]) == (
         dict.fromkeys((6015, 6020, 6024, 6025, 6028, 6029, 6030, 158, 6034, 6035), "0")
-        | dict.fromkeys((6036, 6037, 6048, 6042), "0")
+        | dict.fromkeys((6037, 6048, 6042), "0")
+        | {6036: "10000000"}
         | {6005: "1", 48: "2001", 55: "BKRJ", 6006: " ", 6071: " ", 6007: "Bank Kerinci Jaya"}
         | {6008: "A", 326: "17", 6009: "EQ", 6010: "ORDI_PREOPEN", 65: "0RG", 6012: "G"}
         | {6013: "11001001000000001010000110010010000", 6014: "100", 6018: "125", 6019: "RPH"}
@@ -196,14 +197,18 @@ async def test_the_limit_has_every_field_and_follows_orders_trades_and_operation
 
 async def test_attributes_start_whole_and_then_give_what_changes(client, script):
     await script.buy(500, 4_490)
-    [first] = await client.subscribe("C")
+    first, first_index = await client.subscribe("C")
     await script.sell(200, 4_490)
     await script.buy(100, 3_100, symbol="TLNU")
-    [second] = await client.drain()
+    second, second_index = await client.drain()
 
     assert first.pick(6051, 6044, 48, 65, 6045) == ["1", "1", "2001", "0RG", "9"]
     assert first.attributes == {"B": "A", "C": "4490", "D": "5", **dict.fromkeys("GHKLMN", "0")}
     assert second.attributes == {"D": "3", **dict.fromkeys("KLMN", "4490")}
+    assert [first_index.attributes, second_index.attributes] == [
+        {"e": "10000000"},
+        {"e": "9977778"},
+    ]
 
 
 async def test_advertisements_are_public_in_shares_with_the_account_masked(client, script):

@@ -141,7 +141,7 @@ async def test_a_fault_inside_the_exchange_can_be_raised_for_one_login(
 
 
 async def test_subscribing_and_unsubscribing_can_be_made_to_fail(client, script):
-    [done, _] = await client.toggle("C")
+    [done, _, _] = await client.toggle("C")
     await script.act(LoginChange("BRAVOQR1", LoginStep.SWITCH_ON, switch=Switch.FAIL_SUBSCRIPTIONS))
     failed = await client.toggle("C") + await client.toggle("L")
     await script.buy(100, 4_500, firm="BRAVO")
