@@ -32,7 +32,7 @@ from app.setup.options import Options
 from app.store import rewind_points
 from app.store.copies import back_up, save_without_logins
 from app.store.folder import DataFolder
-from app.venue.agents import agent_spaces
+from app.venue.market import market_spaces
 from app.venue.venue import Venue
 from engine.model.actions import Branch
 from engine.model.times import Instant
@@ -172,7 +172,7 @@ class Host:
         """Save a copy of the market without its logins, for someone else to open."""
         async with self._changing:
             self.venue.market.commit(with_snapshot=True)
-            await save_without_logins(self.venue.market.journal, path, agent_spaces())
+            await save_without_logins(self.venue.market.journal, path, market_spaces())
 
     async def back_up(self, path: Path) -> None:
         """Save the whole market. One that is frozen by a full disk is saved as last committed."""
@@ -208,7 +208,7 @@ class Host:
                 self.runtime.close(
                     "The market has been rewound, and its sequence numbers start again"
                 )
-                rewind_points.fork(market.journal, rewind_point, at, first, agent_spaces())
+                rewind_points.fork(market.journal, rewind_point, at, first, market_spaces())
                 # A history that may have dropped old news cannot be cut back, and is read again.
                 if at and len(market.history.news) < MAX_NEWS:
                     kept_history = market.history

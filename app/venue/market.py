@@ -14,7 +14,8 @@ from app.store.encoded_steps import PERMANENT, EncodedStep, encode_step
 from app.store.journal import Journal
 from app.store.rewind_points import PENDING_BRANCH_SPACE, pack_records
 from app.store.writes import DaySummary, RewindPoint
-from app.venue.agents import build_agents
+from app.venue import alert_records
+from app.venue.agents import agent_spaces, build_agents
 from app.venue.archive import Archive, apply_and_summarise
 from app.venue.subscribers import Subscribers
 from engine.model.actions import Branch
@@ -37,6 +38,11 @@ A large market waits longer, so that the cost of snapshots per step does not gro
 _END_OF_TIME = instant(date(9000, 1, 1), time())
 
 log = logging.getLogger(__name__)
+
+
+def market_spaces() -> list[str]:
+    """Return the spaces of the records that a rewind restores and that "Save market as" keeps."""
+    return [*agent_spaces(), alert_records.SPACE]
 
 
 class ClockRequest(NamedTuple):
@@ -63,10 +69,13 @@ class Market:
             raise ValueError(f"The stored clock, {self.now}, does not fit the stored steps.")
         self.subscribers = Subscribers()
         self.history = kept_history or History(config.definition)
+        saved_alerts = journal.read_records(alert_records.SPACE)
         if kept_history:
             kept_history.truncate(self.now, self.state)
         else:
             self.history.apply(journal.today())
+            alert_records.restore_alerts(self.history.surveillance, saved_alerts, self.now)
+        self._alert_records = alert_records.AlertRecords(self.history.surveillance, saved_alerts)
         self.archive = Archive(journal)
         self.earlier_days = EarlierDays(self.archive, config.definition)
         self.agents = build_agents(config, self.state, journal.read_records)
@@ -107,8 +116,9 @@ class Market:
 
     def add_rewind_point(self, at: Instant, name: str | None = None) -> None:
         """Save the market as it stands as a rewind point. A `name` makes the point a bookmark."""
-        agents = pack_records(record for agent in self.agents for record in agent.records())
-        self._rewind_points.append(RewindPoint(self._last_seq, at, self._day_from, agents, name))
+        agents = (record for agent in self.agents for record in agent.records())
+        packed = pack_records([*agents, *self._alert_records.records()])
+        self._rewind_points.append(RewindPoint(self._last_seq, at, self._day_from, packed, name))
 
     def execute(self, command: Command) -> list[Event]:
         """Apply a command now, and return its events. No client may see them before `commit`.
@@ -191,6 +201,7 @@ class Market:
         """
         for agent in self.agents:
             self._records += agent.take_unsaved()
+        self._records += self._alert_records.take_unsaved()
         self.subscribers.add_unsaved(self._records)
         journal = self.journal
         snapshots = dict(self._day_start_snapshot)

@@ -208,13 +208,11 @@ class _Routes:
 
     async def instruments(self, _: web.Request) -> web.Response:
         state = self._venue.state
-        return _json(
-            [views.instrument(listing, state.profile) for listing in state.listings.values()]
-        )
+        return _json([views.instrument(listing, state) for listing in state.listings.values()])
 
     async def instrument(self, request: web.Request) -> web.Response:
         listing = self._listing(request.match_info["symbol"])
-        return _json(views.instrument(listing, self._venue.state.profile))
+        return _json(views.instrument(listing, self._venue.state))
 
     async def market(self, _: web.Request) -> web.Response:
         return _json(views.market(self._venue.state.indices))

@@ -14,7 +14,6 @@ from engine.model.listing import Listing
 from engine.model.orders import Order
 from engine.model.prices import Price, price_text
 from engine.model.quotes import Top
-from engine.model.reference.profile import Profile
 from engine.model.reference.sizes import exchange_market_size, liquidity_rating, reserve_size
 from engine.model.times import clock_text, date_of, local
 from engine.model.trades.advert import Advert
@@ -42,8 +41,8 @@ def clock(state: ClockState) -> Json:
     }
 
 
-def instrument(listing: Listing, profile: Profile) -> Json:
-    ratings = profile.ratings
+def instrument(listing: Listing, state: State) -> Json:
+    ratings = state.profile.ratings
     instrument = listing.instrument
     today = listing.statistics
     indicative = listing.indicative
@@ -86,11 +85,17 @@ def instrument(listing: Listing, profile: Profile) -> Json:
         "bid": _top(listing.quote.bid),
         "offer": _top(listing.quote.offer),
         "indicative": indicative and {"price": _price(indicative.price), "size": indicative.size},
-        "sector": profile.index.title_of(instrument.sector) or None,
+        "sector": _sector(instrument.sector, state),
         "adv": instrument.adv,
         "underlying": instrument.underlying or None,
         "gearing": instrument.gearing if instrument.underlying else None,
     }
+
+
+def _sector(code: str, state: State) -> str | None:
+    """Returns the name of the sector's index or, if it has none, the sector's title."""
+    index = state.indices.sector(code)
+    return index.name if index else state.profile.index.title_of(code) or None
 
 
 def market(indices: Indices) -> Json:

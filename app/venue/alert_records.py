@@ -1,0 +1,60 @@
+"""Stores those of today's alerts that reopening a market would otherwise forget.
+
+Reopening raises most alerts again from today's events. But a lost connection or a gateway's reject
+is no event, and the steps in which the crowd only moved its orders are not read again.
+"""
+
+from collections import Counter, deque
+from operator import attrgetter
+
+import msgspec
+from msgspec.structs import replace
+
+from engine.model.times import DAY, Instant
+from gateways.api.alerts import MAX_ALERTS, Alert, AlertKind
+from gateways.port import Record
+from gateways.views.surveillance import Surveillance
+
+SPACE = "alerts"
+
+_STORED_KINDS = frozenset({AlertKind.CONNECTION, AlertKind.REJECTS, AlertKind.ORDER})
+
+
+def restore_alerts(surveillance: Surveillance, saved: dict[str, bytes], now: Instant) -> None:
+    """Add today's stored alerts to those that its events have raised, and number them all again."""
+    stored = (msgspec.json.decode(data, type=Alert) for data in saved.values())
+    todays = sorted(
+        (one for one in stored if one.at // DAY == now // DAY), key=attrgetter("number")
+    )
+    raised = Counter(replace(alert, number=0) for alert in surveillance.alerts)
+    if forgotten := Counter(replace(alert, number=0) for alert in todays) - raised:
+        alerts = sorted([*raised.elements(), *forgotten.elements()], key=attrgetter("at"))
+        numbered = (replace(alert, number=number) for number, alert in enumerate(alerts, 1))
+        surveillance.alerts = deque(numbered, MAX_ALERTS)
+        surveillance.raised = len(alerts)
+
+
+class AlertRecords:
+    def __init__(self, surveillance: Surveillance, saved: dict[str, bytes]) -> None:
+        self._surveillance = surveillance
+        self._saved_to = surveillance.raised
+        wanted = dict.fromkeys(saved) | {record.key: record.data for record in self.records()}
+        self._unsaved = [
+            Record(SPACE, key, data) for key, data in wanted.items() if data != saved.get(key)
+        ]
+
+    def take_unsaved(self) -> list[Record]:
+        """Return the records that have changed since the last call, for the next commit."""
+        unsaved, self._unsaved = self._unsaved, []
+        if self._saved_to != self._surveillance.raised:
+            unsaved += self.records(after=self._saved_to)
+            self._saved_to = self._surveillance.raised
+        return unsaved
+
+    def records(self, after: int = 0) -> list[Record]:
+        """Return the records of today's alerts. Keys are used again, so the space stays small."""
+        return [
+            Record(SPACE, str(alert.number % MAX_ALERTS), msgspec.json.encode(alert))
+            for alert in self._surveillance.since(after)
+            if alert.kind in _STORED_KINDS
+        ]
