@@ -74,7 +74,7 @@ async def test_why_and_one_alert_give_the_numbers(host, script):
 
 async def test_a_rewind_to_before_the_fall_gives_the_index_and_the_level_back(host, script):
     await script.to("09:10")
-    fell_at = host.venue.state.now
+    fell_at = host.venue.clock.now
     await crash(script)
 
     await host.rewind(fell_at - 2 * MINUTE)
