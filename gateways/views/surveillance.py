@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import Any
 
 from engine.model import events
-from engine.model.descriptions.halts import fall_text, until_text
+from engine.model.descriptions.halts import fall_headline
 from engine.model.orders import Place
 from engine.model.prices import readable
 from engine.model.reference.profile import MarketDefinition
@@ -97,8 +97,7 @@ class Surveillance:
             self._add(event.at, AlertKind.EXTENSION, text.capitalize(), event.symbol)
 
     def _on_market_breaker(self, event: events.MarketBreakerTripped) -> None:
-        fall = event.fall
-        text = f"{fall_text(fall)}, past the {fall.percent}% breaker. Halted {until_text(fall)}"
+        text = f"{fall_headline(event.fall)}, past {event.fall.percent}%"
         self._add(event.at, AlertKind.BREAKER, text)
 
     def _check_price_move(self, event: events.StatisticsChanged) -> None:

@@ -1,10 +1,13 @@
 from datetime import date
+from decimal import Decimal
 
 import pytest
+from msgspec.structs import replace
 
 from engine.exchange import Exchange
 from engine.model.events import TradeStep, refusal_in
 from engine.model.orders import Expiry
+from engine.model.reference.profile import BreakerLevel, MarketBreaker
 from engine.model.sessions import Session
 from engine.rules.orders import amendments, entry, stops
 from engine.state.book import Book
@@ -18,6 +21,12 @@ RUNS = list(enumerate([date(2026, 3, 2), date(2026, 3, 18), date(2026, 12, 23)] 
 
 
 RUNS += [(seed, date(2026, 3, 2), mixed_profile()) for seed in (7, 10)]
+
+# A market-wide breaker with levels so close that random trading passes several in a day.
+_LEVELS = tuple(BreakerLevel(Decimal(tenths) / 10, 60 * tenths) for tenths in range(1, 40, 3))
+RUNS += [
+    (3, date(2026, 3, 2), replace(mixed_profile(), market_breaker=MarketBreaker(True, _LEVELS)))
+]
 
 
 def run(seed, first_day, profile=None, days=2):
@@ -46,6 +55,7 @@ def test_whole_days_keep_every_invariant_and_reach_every_rule(runs):
     wanted = {*Session, *Expiry, *TradeStep, "AT", "UT", "XT", "VT", "hidden fill"}
     wanted |= {f"Order{x}" for x in ("Elected", "Injected", "Parked", "Repriced", "Carried")}
     wanted |= {"OrderRestated", "SuspensionsChanged", "ParticipantSuspensionChanged"}
+    wanted |= {"MarketBreakerTripped"}
 
     assert wanted - reached <= {Expiry.DURATION, Expiry.EHL_SESSION}
 

@@ -68,7 +68,7 @@ async def test_why_and_one_alert_give_the_numbers(host, script):
         "09:35:00. Each of its levels acts once a day."
     )
     assert [x.text for x in venue.history.surveillance.alerts if x.kind == "breaker"] == [
-        "Composite fell 10.00% to 900.00, past the 8% breaker. Halted until 09:35:00"
+        f"{HEADLINE}, past 8%"
     ]
 
 

@@ -1,6 +1,5 @@
 """An IDX market of two equal shares with its market-wide breaker on, and a fall that trips it."""
 
-from tests.support.engine import MEMBERS
 from tests.support.venue import market_options, options
 
 HEADLINE = "Market halted until 09:35:00: Composite fell 10.00% to 900.00"

@@ -11,30 +11,34 @@ from engine.model.times import clock_text
 def reason_text(halt: Halt) -> str:
     """Returns the reason that Market Operations gave, or the fall that tripped the breaker."""
     if fall := halt.fall:
-        return f"Market-wide breaker {until_text(fall)}, as {fall_text(fall)}"
+        return f"Market-wide breaker {_until_text(fall)}, as {_fall_text(fall)}"
     return HALT_REASONS[halt.reason]
 
 
-def fall_text(fall: IndexFall) -> str:
+def _fall_text(fall: IndexFall) -> str:
     """Returns words such as "Composite fell 8.12% to 918.80"."""
     # The percentage is rounded up, so that it never seems to be short of the level.
     hundredths = -((fall.value - fall.previous_close) * 10_000 // fall.previous_close)
     return f"{fall.index} fell {hundredths / 100:.2f}% to {points_text(fall.value)}"
 
 
-def until_text(fall: IndexFall) -> str:
+def _until_text(fall: IndexFall) -> str:
     return "for the rest of the day" if fall.until is None else f"until {clock_text(fall.until)}"
 
 
 def fall_sentences(fall: IndexFall) -> str:
     """Returns the whole account of a market-wide halt, with its numbers."""
     return (
-        f"At {clock_text(fall.at)}, {fall_text(fall)} from its previous close of "
+        f"At {clock_text(fall.at)}, {_fall_text(fall)} from its previous close of "
         f"{points_text(fall.previous_close)}. A fall of more than {fall.percent}% trips the "
-        f"market-wide breaker, which halts every instrument {until_text(fall)}."
+        f"market-wide breaker, which halts every instrument {_until_text(fall)}."
     )
 
 
+def fall_headline(fall: IndexFall) -> str:
+    return f"Market halted {_until_text(fall)}: {_fall_text(fall)}"
+
+
 def fall_news(fall: IndexFall) -> News:
-    headline = f"Market halted {until_text(fall)}: {fall_text(fall)}"
-    return News(headline, f"{fall_sentences(fall)} Orders can only be cancelled.", Urgency.FLASH)
+    text = f"{fall_sentences(fall)} Orders can only be cancelled."
+    return News(fall_headline(fall), text, Urgency.FLASH)

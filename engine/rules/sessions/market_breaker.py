@@ -45,7 +45,7 @@ def trip_if_due(state: State, levels: list[BreakerLevel]) -> None:
 
 
 def is_over(state: State, listing: Listing) -> bool:
-    """Whether the breaker's halt of an instrument has run its time, before the day has ended."""
+    """Whether the breaker's halt of an instrument has run its time."""
     until = listing.phase.halted_until
     return until is not None and until <= state.now
 

@@ -6,8 +6,8 @@ from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import QToolTip
 
 from app.host.host import Host
-from engine.model.sessions import Scope
 from engine.model.actions import HaltTrading
+from engine.model.sessions import Scope
 from engine.model.times import MINUTE
 from tests.support.market_breaker import REASON, crash, idx_with_breaker
 from tests.support.screen import settle
