@@ -3,6 +3,7 @@
 import ipaddress
 from datetime import date, time
 from enum import StrEnum, auto
+from os.path import expanduser
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -95,6 +96,15 @@ MarketBreaker = Annotated[
         "Halt the market when its index falls. Default: on for idx with a crowd, in a window.",
         _MARKET,
         case_sensitive=False,
+    ),
+]
+Follow = Annotated[
+    list[str] | None,
+    _flag(
+        "--follow",
+        "SYMBOL=FILE",
+        "The crowd follows these bars or trades, as CSV or xlsx. Repeatable.",
+        _MARKET,
     ),
 ]
 Instruments = Annotated[
@@ -206,6 +216,7 @@ def options_from(
             list_choices=list_choices(given["column"], given["prices_in"], given["unpriced"]),
             market_breaker=None if breaker is None else breaker == Switch.ON,
             in_window=in_window,
+            follow=files_to_follow(given["follow"]),
         ),
         speed=speed,
         bind=bind,
@@ -232,6 +243,19 @@ def list_choices(
         if chosen.setdefault(field, heading) != heading:
             raise UserError(f"--column names two columns for {field}.")
     return ListChoices(chosen, prices_in, None if unpriced is None else _unpriced(unpriced))
+
+
+def files_to_follow(texts: list[str] | None) -> dict[str, Path]:
+    files: dict[str, Path] = {}
+    for text in texts or ():
+        symbol, _, name = (part.strip() for part in text.partition("="))
+        if not (symbol and name):
+            raise UserError(f"--follow must be SYMBOL=FILE, not {text[:60]!r}.")
+        # Not every shell expands a tilde after the equals sign.
+        file = Path(expanduser(name))  # noqa: PTH111
+        if files.setdefault(symbol, file) != file:
+            raise UserError(f"--follow names two files for {symbol[:20]}.")
+    return files
 
 
 def _unpriced(text: str) -> Unpriced:

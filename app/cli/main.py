@@ -32,6 +32,7 @@ _WINDOW_EXAMPLES = flags.examples(
         "sandown --new --instruments ours.xlsx --no-crowd",
         "List your own instruments, with empty books.",
     ),
+    ("sandown --new --follow KRU=crash.csv", "Relive a real day in one share."),
     ("sandown serve --help", "See the options and examples of one command."),
 )
 _SERVE_EXAMPLES = flags.examples(
@@ -70,6 +71,7 @@ def workstation(
     seed: flags.Seed = None,
     no_crowd: flags.NoCrowd = False,
     market_breaker: flags.MarketBreaker = None,
+    follow: flags.Follow = None,
     instruments: flags.Instruments = None,
     column: flags.Columns = None,
     prices_in: flags.PricesIn = None,
@@ -124,6 +126,7 @@ def serve(
     seed: flags.Seed = None,
     no_crowd: flags.NoCrowd = False,
     market_breaker: flags.MarketBreaker = None,
+    follow: flags.Follow = None,
     instruments: flags.Instruments = None,
     column: flags.Columns = None,
     prices_in: flags.PricesIn = None,

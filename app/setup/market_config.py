@@ -2,7 +2,7 @@
 
 import logging
 import secrets
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from csv import DictReader
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
@@ -20,13 +20,15 @@ from app.crowd.recorded_path import RecordedPath
 from app.setup.files import read_toml
 from app.setup.firms import read_members
 from app.setup.lists.instruments import read_instruments
+from app.setup.paths.followed import read_followed
+from app.setup.paths.reading import FirstDay
 from app.setup.profiles import BUILT_IN, companion_file, read_profile, with_public_holidays
 from app.setup.ranges import CROWD
 from engine.model.firms import Member
 from engine.model.reference.calendar import next_trading_day, trades_on
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import MarketDefinition, Profile
-from engine.model.times import Instant, instant
+from engine.model.times import Instant, date_of, instant
 from gateways.api.errors import UserError
 from gateways.api.lists import ListChoices
 
@@ -50,10 +52,6 @@ class MarketConfig(Struct, frozen=True):
     past_days: int = 0
     """How many simulated trading days of daily bars precede the first day."""
 
-    @property
-    def own_companies(self) -> bool:
-        return self.definition.own_companies
-
 
 @dataclass(frozen=True)
 class NewMarketOptions:
@@ -72,28 +70,54 @@ class NewMarketOptions:
     """Whether the market has its profile's market-wide breaker."""
     in_window: bool = False
     """Whether the market is made for the workstation's window."""
+    follow: Mapping[str, Path] = field(default_factory=dict)
+    """The file of bars or trades that the crowd follows in each of these symbols."""
 
 
 def build_market_config(options: NewMarketOptions) -> MarketConfig:
     """Read and check every file that a new market needs. Raises UserError."""
+    if options.follow and not options.crowd:
+        raise UserError(
+            "It is the crowd that follows a file, so --follow cannot go with --no-crowd."
+        )
     market = options.market or "jse"
-    profile = read_profile(market)
+    profile, start = profile_and_start(options)
+    files = profile.files
+    instruments = read_instruments(list_file(options, profile), profile, options.list_choices)
+    members = read_members(companion_file(market, files.firms))
+    followed = _followed(options, profile, instruments, start)
+    own_companies = bool(followed) or has_own_companies(instruments)
+    return MarketConfig(
+        MarketDefinition(profile, instruments, members, own_companies),
+        secrets.randbelow(1_000_000) if options.seed is None else options.seed,
+        start,
+        _read_crowd_config(companion_file(market, files.crowd), members) if options.crowd else None,
+        followed,
+        PAST_DAYS,
+    )
+
+
+def profile_and_start(options: NewMarketOptions) -> tuple[Profile, Instant]:
+    """A new market's profile, and the time at which its clock starts. Raises UserError."""
+    profile = read_profile(options.market or "jse")
     day = options.day or wall_clock(profile).date()
     profile = with_public_holidays(profile, _checked_day(day))
     profile = profile.with_market_breaker(_has_market_breaker(options, profile))
     if options.day is None and options.start != "now" and not trades_on(profile.calendar, day):
         day = next_trading_day(profile.calendar, day)
-    files = profile.files
-    path = options.instruments or companion_file(market, files.instruments)
-    instruments = read_instruments(path, profile, options.list_choices)
-    members = read_members(companion_file(market, files.firms))
-    return MarketConfig(
-        MarketDefinition(profile, instruments, members, has_own_companies(instruments)),
-        secrets.randbelow(1_000_000) if options.seed is None else options.seed,
-        start_instant(options, profile, day),
-        _read_crowd_config(companion_file(market, files.crowd), members) if options.crowd else None,
-        past_days=PAST_DAYS,
-    )
+    return profile, start_instant(options, profile, day)
+
+
+def list_file(options: NewMarketOptions, profile: Profile) -> Path:
+    """The user's instrument list, or else the profile's."""
+    return options.instruments or companion_file(options.market or "jse", profile.files.instruments)
+
+
+def _followed(
+    options: NewMarketOptions, profile: Profile, instruments: tuple[Instrument, ...], start: Instant
+) -> dict[str, RecordedPath]:
+    first = FirstDay(date_of(start), chosen=options.day is not None)
+    return read_followed(options.follow, profile, instruments, first)
 
 
 def stored_market_config(stored: bytes | str) -> MarketConfig:
@@ -157,6 +181,10 @@ def ignored_options(options: NewMarketOptions, config: MarketConfig) -> list[str
         ),
         "--seed": options.seed not in (None, config.seed),
         "--no-crowd": not options.crowd and config.crowd is not None,
+        "--follow": options.follow
+        and not _reads_as(
+            lambda: _followed(options, profile, instruments, config.start), config.followed
+        ),
         "--market-breaker": options.market_breaker not in (None, bool(profile.breaker_levels)),
     }
     return [flag for flag, differing in differs.items() if differing]

@@ -225,11 +225,33 @@ _ACTIVITY = {
     "daily_move_bp": whole(1, 100_000),
     "clip_cents": _POSITIVE,
 }
-_STORY = {"headline": text(1_000), "text": text(10_000), "move_bp": whole(-9_999, 100_000)}
+_STORY = {
+    "headline": text(1_000),
+    "text": text(10_000),
+    "move_bp": whole(-9_999, 100_000),
+    "sectors": items(100),
+    "sectors.*": text(60, 1),
+}
+_DAY_SHAPE = {"": table(101, 1), ".key": whole(0, 100), ".*": whole(1, 10_000)}
 
 CROWD: Ranges = {
     **dict.fromkeys(_ROLES, items(MAX_MEMBERS, 1)),
     **{f"{role}.*": _NAME for role in _ROLES},
+    "institutions": items(MAX_MEMBERS),
+    "institutions.*": _NAME,
+    "moves.market_percent": whole(0, 100),
+    "moves.sector_percent": whole(0, 100),
+    "moves.overnight_percent": whole(0, 1_000),
+    "moves.bursts_per_thousand": whole(0, 1_000),
+    **{
+        f"shape.{curve}{part}": allowed
+        for curve in ("volatility", "activity")
+        for part, allowed in _DAY_SHAPE.items()
+    },
+    "flow.closing_percent": whole(0, 90),
+    "flow.parent_bp": whole(1, 10_000),
+    "flow.impact_percent": whole(0, 1_000),
+    "flow.lasting_percent": whole(0, 1_000),
     "news_seconds": _clamped(1, 10**9),
     "big_story_seconds": _clamped(1, 10**9),
     "segments": table(1_000),

@@ -1,16 +1,28 @@
 """The `MarketManager` behind the File menu, which acts on this process's `Host`."""
 
 import asyncio
+import re
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from app.host.host import Host
-from app.setup.files import read_bytes
 from app.setup.lists.instruments import preview_list, template_rows
-from app.setup.market_config import NewMarketOptions
+from app.setup.market_config import (
+    DEFAULT_START,
+    NewMarketOptions,
+    list_file,
+    market_breaker_by_default,
+    profile_and_start,
+)
+from app.setup.paths.followed import instrument_called
+from app.setup.paths.reading import FirstDay, read_path
 from app.setup.profiles import BUILT_IN, companion_file, read_profile
+from app.window.previewer import Previewer
 from gateways.api.errors import UserError, problem_of
 from gateways.api.lists import ListChoices, ListMessage, ListPreview
+from gateways.api.paths import PathPreview
 from gateways.api.saving import StoredMarket
 from gateways.api.spreadsheet import save_csv
 from ui.shell.markets import NewMarket
@@ -20,9 +32,7 @@ class LocalMarketManager:
     def __init__(self, host: Host) -> None:
         self._host = host
         self.folder = host.folder.markets
-        self._reading = asyncio.Lock()
-        self._newest_request: object = None
-        self._cached: tuple[object, ListPreview] | None = None
+        self._lists, self._paths = Previewer(ListPreview()), Previewer(PathPreview())
 
     @property
     def profiles(self) -> dict[str, str]:
@@ -44,30 +54,20 @@ class LocalMarketManager:
         return await problem_of(asyncio.to_thread(self._host.folder.delete_market, name))
 
     async def preview(self, instruments: Path, market: str, choices: ListChoices) -> ListPreview:
-        """Previews an instrument list on a worker thread.
+        read = partial(_list_preview, instruments, market, choices)
+        return await self._lists.preview(read.args, _files(market, instruments), read)
 
-        The dialog asks at every keystroke and every second, so lists are read one at a time, and a
-        request that a newer one has overtaken gets an empty preview.
-        """
-        self._newest_request = wanted = instruments, market, choices
-        async with self._reading:
-            if wanted != self._newest_request:
-                return ListPreview()
-            return await asyncio.to_thread(self._preview, *wanted)
+    async def preview_real_day(self, wanted: NewMarket) -> PathPreview:
+        files = _files(wanted.market, wanted.instruments, wanted.real_day)
+        # The seed and the start change nothing in the preview, so they do not renew it.
+        request = wanted._replace(seed=None, start=DEFAULT_START, market_breaker=None)
+        return await self._paths.preview(request, files, partial(_path_preview, request))
 
-    def _preview(self, path: Path, market: str, choices: ListChoices) -> ListPreview:
-        """Reads the list, or returns the cached preview if no choice and no file has changed."""
-        try:
-            files = [path] if market in BUILT_IN else [path, Path(market)]
-            cache_key = path, market, choices, list(map(read_bytes, files))
-            if self._cached is None or self._cached[0] != cache_key:
-                self._cached = cache_key, preview_list(path, read_profile(market), choices)
-            preview = self._cached[1]
-        except UserError as error:
-            preview = ListPreview(fault=ListMessage(str(error)))
-        if preview.fault is None:
-            return preview
-        return replace(preview, fault=ListMessage(preview.fault.text.replace(str(path), path.name)))
+    def market_breaker_default(self, market: str, *, crowd: bool) -> bool | None:
+        with suppress(UserError):
+            if (profile := read_profile(market)).market_breaker.levels:
+                return market_breaker_by_default(market, profile, crowd_in_window=crowd)
+        return None
 
     async def save_template(self, path: Path, market: str) -> str | None:
         def save() -> None:
@@ -82,16 +82,7 @@ class LocalMarketManager:
         return await problem_of(asyncio.to_thread(save))
 
     async def start_new(self, wanted: NewMarket) -> str | None:
-        market_options = NewMarketOptions(
-            wanted.market,
-            wanted.instruments,
-            wanted.day,
-            wanted.start,
-            wanted.seed,
-            wanted.crowd,
-            wanted.choices,
-        )
-        return await problem_of(self._host.start_new(market_options))
+        return await problem_of(self._host.start_new(_options(wanted)))
 
     async def open_stored(self, path: Path) -> str | None:
         return await problem_of(self._host.open_stored(path))
@@ -101,3 +92,52 @@ class LocalMarketManager:
 
     async def back_up(self, path: Path) -> str | None:
         return await problem_of(self._host.back_up(path))
+
+
+def _options(wanted: NewMarket) -> NewMarketOptions:
+    return NewMarketOptions(
+        wanted.market,
+        wanted.instruments,
+        wanted.day,
+        wanted.start,
+        wanted.seed,
+        wanted.crowd,
+        wanted.choices,
+        wanted.market_breaker,
+        in_window=True,
+        follow={wanted.followed_by: wanted.real_day} if wanted.real_day else {},
+    )
+
+
+def _files(market: str, *others: Path | None) -> list[Path]:
+    """The user's own files that a preview is made from."""
+    return [file for file in (None if market in BUILT_IN else Path(market), *others) if file]
+
+
+def _list_preview(path: Path, market: str, choices: ListChoices) -> ListPreview:
+    try:
+        preview = preview_list(path, read_profile(market), choices)
+    except UserError as error:
+        preview = ListPreview(fault=ListMessage(str(error)))
+    if preview.fault is None:
+        return preview
+    return replace(preview, fault=ListMessage(preview.fault.text.replace(str(path), path.name)))
+
+
+def _path_preview(wanted: NewMarket) -> PathPreview:
+    """Read the file for the chosen symbol, or else the one in its name, or else the first."""
+    file, options = wanted.real_day, _options(wanted)
+    assert file is not None
+    preview = PathPreview()
+    try:
+        profile, _ = profile_and_start(options)
+        listed = preview_list(list_file(options, profile), profile, wanted.choices).instruments
+        if not listed:
+            raise UserError("The list has no instrument that could follow the file.")
+        names = wanted.followed_by, file.stem, re.split(r"[ _.]", file.stem)[0]
+        chosen = next(filter(None, (instrument_called(name, listed) for name in names)), listed[0])
+        preview = PathPreview(tuple(each.symbol for each in listed), chosen.symbol)
+        reading = read_path(file, profile, chosen, FirstDay(wanted.day, chosen=True))
+        return replace(reading.preview, symbols=preview.symbols)
+    except UserError as error:
+        return replace(preview, fault=str(error).replace(str(file), file.name))

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from gateways.api.lists import ListChoices, ListPreview
+from gateways.api.paths import PathPreview
 from gateways.api.saving import StoredMarket
 
 
@@ -19,6 +20,11 @@ class NewMarket(NamedTuple):
     market: str
     choices: ListChoices
     """The user's choices of how to read the `instruments` file."""
+    market_breaker: bool | None = None
+    real_day: Path | None = None
+    """A file of bars or trades for the crowd to follow."""
+    followed_by: str = ""
+    """The symbol that follows `real_day`. With none, a preview suggests one."""
 
 
 class MarketManager(Protocol):
@@ -44,6 +50,11 @@ class MarketManager(Protocol):
     async def preview(
         self, instruments: Path, market: str, choices: ListChoices
     ) -> ListPreview: ...
+
+    async def preview_real_day(self, wanted: NewMarket) -> PathPreview: ...
+
+    def market_breaker_default(self, market: str, *, crowd: bool) -> bool | None:
+        """Whether a new market has its market-wide breaker, or None if its profile has none."""
 
     async def save_template(self, path: Path, market: str) -> str | None: ...
 

@@ -1,17 +1,20 @@
-"""The New market dialog, which uses the built-in instruments or previews an imported list."""
+"""The New market dialog, with its previews of an imported list and of a real day."""
 
 from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
+from textwrap import shorten
+from typing import NamedTuple
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QBoxLayout, QFormLayout, QLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QFormLayout, QLayout, QLineEdit, QWidget
 
 from engine.model.times import HOUR, MINUTE, local
 from engine.model.wording import count
 from gateways.api.desk import Reply
 from gateways.api.lists import ListChoices, ListPreview, PriceUnit, rows_text
+from gateways.api.paths import PathPreview
 from ui.kit.confirmation import FormPreview, PendingPreview, PendingReply, PreviewDialog
 from ui.kit.dialogs import ask_for_file, ask_where_to_save, on_edit
 from ui.kit.fields import DateField, TimeField
@@ -21,11 +24,19 @@ from ui.kit.widgets import Button, Choice, Label, column, named, plain_tooltip, 
 from ui.shell.list_columns import ListColumns
 from ui.shell.list_rows import ListRows
 from ui.shell.markets import MarketManager, NewMarket
+from ui.shell.real_day import RealDayPanel
 
 _CONSEQUENCES = "FIX clients are logged out. A stored market is kept, and can be opened again."
 _MAX_SHOWN_WARNINGS = 2
 _MAX_NAMED_ROWS = 12
 """How many faulty rows the summary names. It only counts the rest."""
+_MAX_FAULT_LENGTH = 400
+"""How much of a real day's faults is shown. The rest is in a tooltip."""
+
+
+class _Previews(NamedTuple):
+    instruments: ListPreview | None
+    real_day: PathPreview | None
 
 
 class NewMarketDialog(PreviewDialog[NewMarket]):
@@ -39,23 +50,38 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         self.crowd = Choice({True: "Simulated members", False: "Empty books"})
         self.instruments = QLineEdit(placeholderText="The built-in list, or a CSV or xlsx file")
         self.instruments.setMinimumWidth(theme.scaled(270))
+        self.real_day = named(
+            "Real day", QLineEdit(placeholderText="None, or a file of bars or trades")
+        )
+        self.path_panel = RealDayPanel()
+        self.path_panel.hide()
+        self.market_breaker = QCheckBox("Halt the whole market if its index falls too far")
+        self._breaker_chosen = False
+        """Whether the user has set the breaker's switch, which then stops following its default."""
         self.columns, self.rows = ListColumns(), ListRows()
         self.exchange_note, self.warnings = Label(wrap=True), Label(wrap=True)
         panels = row(self.columns, self.rows, spacing=6)
         self._list_panel = QWidget()
         self._list_panel.setLayout(column(self.exchange_note, panels, self.warnings, spacing=8))
         self._list_panel.hide()
+        self._terms = _form(
+            Starts=row(self.day, self.start),
+            Crowd=row(self.crowd, self.seed),
+            Breaker=row(self.market_breaker),
+        )
         self._forms = column(
             _form(
                 Instruments=row(self.instruments, Button("Choose…", self.choose_list)),
+                Real_day=row(self.real_day, Button("Choose…", self.choose_real_day)),
                 Exchange=row(self.market),
             ),
-            _form(Starts=row(self.day, self.start), Crowd=row(self.crowd, self.seed)),
+            self._terms,
         )
         form = QFormLayout()
         form.addRow(self._forms)
         super().__init__(parent, "New market", form, "Start")
         self.body.insertWidget(2, self._list_panel, 1)
+        self.body.insertWidget(3, self.path_panel)
         self.note.setMinimumHeight(theme.scaled(34))
         tip = "A short list in Sandown's own form, to fill in with a spreadsheet."
         self.template = Button("Save a template…", self._ask_for_template, tip=tip)
@@ -66,19 +92,30 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         """The exchange that the dialog switched to, because the list holds its shares."""
         self.instruments.textChanged.connect(self._change_source)
         self.market.chosen.connect(self._change_source)
+        self.real_day.textChanged.connect(self._change_real_day)
+        self.crowd.chosen.connect(self._show_breaker)
+        self.market_breaker.clicked.connect(self._choose_breaker)
         for field in self.day, self.start, self.seed, self.crowd:
             on_edit(field, self.refresh)
-        for panel in self.columns, self.rows:
+        for panel in self.columns, self.rows, self.path_panel:
             panel.changed.connect(self.refresh)
+        self._show_breaker()
 
     def choose_list(self) -> None:
         kinds = "Instrument lists (*.csv *.xlsx *.tsv *.txt)"
         ask_for_file(self, Path.home(), kinds, lambda path: self.instruments.setText(str(path)))
 
+    def choose_real_day(self) -> None:
+        kinds = "Bars or trades (*.csv *.xlsx *.tsv *.txt)"
+        ask_for_file(self, Path.home(), kinds, lambda path: self.real_day.setText(str(path)))
+
     def request(self) -> NewMarket | str:
         seed = self.seed.text().strip()
         if seed and not seed.isdecimal():
             return "The seed must be a whole number."
+        real_day = _typed_path(self.real_day)
+        if real_day and not self.crowd.value:
+            return "It is the crowd that follows a real day, so choose Simulated members."
         choices = ListChoices(
             self.columns.columns,
             self.columns.prices_in,
@@ -93,16 +130,23 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
             self._list_path,
             self.market.value,
             choices,
+            self.market_breaker.isChecked(),
+            real_day,
+            self.path_panel.chosen_symbol,
         )
 
     def make_preview(self, request: NewMarket) -> PendingPreview:
-        if request.instruments is None:
+        if request.instruments is None and request.real_day is None:
             return FormPreview(_CONSEQUENCES, "muted")
-        return _form_preview(self._markets, request.instruments, request)
+        return _form_preview(self._markets, request)
 
     def show_preview(self, form_preview: FormPreview) -> None:
         super().show_preview(form_preview)
-        if not isinstance(preview := form_preview.detail, ListPreview):
+        preview, real_day = form_preview.detail or _Previews(None, None)
+        self.note.setToolTip(plain_tooltip(real_day.fault if real_day else ""))
+        if real_day:
+            self.path_panel.show_path(real_day)
+        if preview is None:
             return
         if preview.other_market and self._suggested_market is None:
             self._suggested_market = preview.other_market
@@ -114,16 +158,36 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         self._show_warnings(preview)
 
     def send_request(self, request: NewMarket, shown: FormPreview) -> PendingReply:
-        if isinstance(shown.detail, ListPreview):
-            request = request._replace(choices=replace(request.choices, digest=shown.detail.digest))
+        preview, real_day = shown.detail or _Previews(None, None)
+        if preview:
+            request = request._replace(choices=replace(request.choices, digest=preview.digest))
+        if real_day:
+            request = request._replace(followed_by=real_day.symbol)
         self.note.show_text("Running the market up to its start…", "accent")
         return _start(self._markets, request)
 
     @property
     def _list_path(self) -> Path | None:
-        """The typed path, without the quotes that Windows puts around a copied path."""
-        typed = self.instruments.text().strip().strip('"')
-        return Path(typed) if typed else None
+        return _typed_path(self.instruments)
+
+    def _show_breaker(self) -> None:
+        """Offers the market-wide breaker if the exchange has one."""
+        default = self._markets.market_breaker_default(self.market.value, crowd=self.crowd.value)
+        self._breaker_chosen &= default is not None
+        if not self._breaker_chosen:
+            self.market_breaker.setChecked(bool(default))
+        self._terms.setRowVisible(self._terms.rowCount() - 1, default is not None)
+
+    def _choose_breaker(self) -> None:
+        self._breaker_chosen = True
+        self.refresh()
+
+    def _change_real_day(self) -> None:
+        wanted = _typed_path(self.real_day) is not None
+        if wanted == self.path_panel.isHidden():
+            self.path_panel.setVisible(wanted)
+            self._fit_to_screen()
+        self.refresh()
 
     def _change_source(self) -> None:
         """Resets the user's choices about the list when the list or the exchange changes.
@@ -143,6 +207,7 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         if (self._list_path is None) != (old_list is None):
             self._list_panel.setVisible(self._list_path is not None)
             self._fit_to_screen()
+        self._show_breaker()
         self.refresh()
 
     def _fit_to_screen(self) -> None:
@@ -158,8 +223,10 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
             self.resize(
                 QSize(theme.scaled(1_100), theme.scaled(640)).boundedTo(screen.size() * 0.9)
             )
-        else:
+        elif self.path_panel.isHidden():
             self.adjustSize()
+        else:
+            self.resize(theme.scaled(720), self.heightForWidth(theme.scaled(720)))
         if self.isVisible():
             frame = self.frameGeometry()
             frame.moveCenter(centre)
@@ -199,16 +266,31 @@ def _form(**rows: QLayout) -> QFormLayout:
     """Builds a form whose labels have a fixed size, so that two such forms line up."""
     form = QFormLayout(horizontalSpacing=14, verticalSpacing=4)
     for title, fields in rows.items():
-        label = Label(title)
+        label = Label(title.replace("_", " "))
         label.setMinimumSize(theme.width("Instruments"), theme.scaled(29))
         form.addRow(label, fields)
     return form
 
 
-async def _form_preview(markets: MarketManager, path: Path, request: NewMarket) -> FormPreview:
-    preview = await markets.preview(path, request.market, request.choices)
-    tone = "muted" if preview.ready else "down"
-    return FormPreview(_summary(preview), tone, preview.ready, basis=preview, detail=preview)
+def _typed_path(field: QLineEdit) -> Path | None:
+    """The typed path, without the quotes that Windows puts around a copied path."""
+    typed = field.text().strip().strip('"')
+    return Path(typed) if typed else None
+
+
+async def _form_preview(markets: MarketManager, request: NewMarket) -> FormPreview:
+    listed = real_day = None
+    text, ready = _CONSEQUENCES, True
+    if request.instruments:
+        listed = await markets.preview(request.instruments, request.market, request.choices)
+        text, ready = _summary(listed), listed.ready
+    if request.real_day:
+        real_day = await markets.preview_real_day(request)
+        if ready and real_day.fault:
+            more = "… Point here for the rest."
+            text, ready = shorten(real_day.fault, _MAX_FAULT_LENGTH, placeholder=more), False
+    previews = _Previews(listed, real_day)
+    return FormPreview(text, "muted" if ready else "down", ready, basis=previews, detail=previews)
 
 
 async def _start(markets: MarketManager, request: NewMarket) -> Reply:

@@ -152,7 +152,8 @@ def _flag(cell: Cell, _: Conventions) -> bool:
     return str(cell).lower() in _YES
 
 
-def _day(cell: Cell, conventions: Conventions) -> date:
+def day_of(cell: Cell, conventions: Conventions) -> date:
+    """Read a date, and ignore any time after it. Raises ValueError."""
     text = _TIME_OF_DAY.sub("", str(cell)[:60])
     numbers = [int(digits) for digits in re.findall(r"[0-9]+", text)]
     month = MONTHS.get(re.sub(r"[^a-z]", "", text.lower())[:3])
@@ -181,5 +182,5 @@ _READERS: dict[str, Callable[[Cell, Conventions], Any]] = {
     "gearing": _gearing,
     "fco": _flag,
     "days_traded": _percentage,
-    "listed_on": _day,
+    "listed_on": day_of,
 }

@@ -134,47 +134,52 @@ class HeadingMatcher:
                 for index in best
                 if letters(headings[index]) != "lot" or _holds_lot_sizes(index, rows)
             ]
-        if field in ("symbol", "previous_close") and _differ(best, rows):
+        if field in ("symbol", "previous_close") and columns_differ(best, rows):
             both = " and ".join(repr(str(headings[index])[:40]) for index in best[:2])
             what = "symbols" if field == "symbol" else "prices"
             raise ColumnError(field, f"has two columns that could be the {what}: {both}")
         return next(iter(best), None)
 
     def _candidates(self, field: str, headings: list[Cell]) -> dict[int, int]:
-        """The rank of each column whose heading is a known one for the field. Lower is better."""
-        known = HEADINGS[field]
-        spelt = enumerate(self._spellings(field, str(heading)[:80]) for heading in headings)
-        return {
-            index: known[spelling]
-            for index, spellings in spelt
-            for spelling in spellings
-            if spelling in known
-        }
-
-    def _spellings(self, field: str, heading: str) -> set[str]:
-        """A heading's spellings: as it is, and without a date, a unit or a remark in brackets."""
-        plain = _DATE.sub(" ", _QUALIFIER.sub(" ", heading.lower()))
-        spellings = {letters(heading), letters(plain)}
-        if field in PRICES and not re.search(r"[%0-9]", plain):
-            words = words_of(_DATE.sub(" ", _QUALIFIER.sub(" ", heading)))
-            kept = (
-                word
-                for word in words
-                if word not in ("in", "dalam") and not self._units.is_unit_word(word)
-            )
-            spellings.add("".join(kept))
-        parts = re.split(r"[/\r\n]+", heading)
-        if len(parts) == 2:
-            # A heading in two languages names the field twice, which "Price / Book" does not.
-            first, second = (
-                self._spellings(field, part) & HEADINGS[field].keys() for part in parts
-            )
-            if second:
-                spellings |= first
-        return spellings
+        return ranked_columns(HEADINGS[field], headings, self._units if field in PRICES else None)
 
 
-def _differ(columns: list[int], rows: list[Row]) -> bool:
+def ranked_columns(
+    known: Mapping[str, int], headings: list[Cell], units: PriceUnits | None = None
+) -> dict[int, int]:
+    """The rank of each column whose heading is a `known` one. Lower is better.
+
+    With `units`, the column is one of prices, whose heading may name their unit.
+    """
+    spelt = enumerate(_spellings(known, str(heading)[:80], units) for heading in headings)
+    return {
+        index: known[spelling]
+        for index, spellings in spelt
+        for spelling in spellings
+        if spelling in known
+    }
+
+
+def _spellings(known: Mapping[str, int], heading: str, units: PriceUnits | None) -> set[str]:
+    """A heading's spellings: as it is, and without a date, a unit or a remark in brackets."""
+    plain = _DATE.sub(" ", _QUALIFIER.sub(" ", heading.lower()))
+    spellings = {letters(heading), letters(plain)}
+    if units and not re.search(r"[%0-9]", plain):
+        words = words_of(_DATE.sub(" ", _QUALIFIER.sub(" ", heading)))
+        kept = (
+            word for word in words if word not in ("in", "dalam") and not units.is_unit_word(word)
+        )
+        spellings.add("".join(kept))
+    parts = re.split(r"[/\r\n]+", heading)
+    if len(parts) == 2:
+        # A heading in two languages names the field twice, which "Price / Book" does not.
+        first, second = (_spellings(known, part, units) & known.keys() for part in parts)
+        if second:
+            spellings |= first
+    return spellings
+
+
+def columns_differ(columns: list[int], rows: list[Row]) -> bool:
     """Whether these columns have different cells in any row."""
     return any(len({str(cells[index : index + 1]) for index in columns}) > 1 for _, cells in rows)
 

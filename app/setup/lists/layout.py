@@ -6,7 +6,7 @@ from app.setup.lists.cells import COUNTS, PRICES, day_comes_first
 from app.setup.lists.headings import HeadingMatcher, column_title, is_own_form
 from app.setup.lists.numerals import decimal_mark, is_whole, readings
 from app.setup.lists.price_units import PriceUnits, words_of
-from app.setup.lists.sheets import Cell, Sheet
+from app.setup.lists.sheets import Cell, Sheet, cell_at
 from app.setup.lists.words import (
     CURRENCY_HEADINGS,
     FOOTER_WORDS,
@@ -46,13 +46,13 @@ class Layout:
         self._is_indonesian = any(INDONESIAN.search(str(heading)) for heading in self.headings)
 
     def cell(self, cells: list[Cell], field: str) -> Cell:
-        return _at(cells, self.columns.get(field))
+        return cell_at(cells, self.columns.get(field))
 
     def column(self, field: str) -> list[Cell]:
         return [self.cell(cells, field) for _, cells in self.rows]
 
     def currency(self, cells: list[Cell]) -> str:
-        return str(_at(cells, self._currency_column))
+        return str(cell_at(cells, self._currency_column))
 
     def title(self, field: str) -> str:
         """The name by which a message refers to a field's column."""
@@ -169,10 +169,6 @@ class Layout:
         return is_sentence or all(
             NO_VALUE.fullmatch(str(self.cell(cells, field))) for field in ("symbol", "name")
         )
-
-
-def _at(cells: list[Cell], index: int | None) -> Cell:
-    return cells[index] if index is not None and index < len(cells) else ""
 
 
 def _mark_of_whole_numbers(texts: Iterable[str], usual: str | None) -> str | None:

@@ -1,7 +1,7 @@
 """What Sandown tells the user about an instrument list as a whole."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from app.setup.lists.headings import column_title
@@ -95,12 +95,17 @@ def refusal_message(path: Path, preview: ListPreview) -> str:
             rows[fault].append(row.number)
     if not rows:
         return f"{path} has no row with a price, so nothing is left to list."
+    return " ".join([bad_rows_message(path, rows), *elsewhere])
+
+
+def bad_rows_message(path: Path, rows: Mapping[ListMessage, list[int]]) -> str:
+    """Name the rows that have each fault, and then give the faults' advice."""
     causes = list(rows.items())
     parts = [f"{rows_text(numbers)}, {fault.text}" for fault, numbers in causes[:_MAX_CAUSES]]
     if rest := [number for _, numbers in causes[_MAX_CAUSES:] for number in numbers]:
         parts.append(f"and more in {rows_text(rest)}")
     advice = dict.fromkeys(fault.advice for fault in rows if fault.advice)
-    return " ".join([f"{path}, {'; '.join(parts)}.", *advice, *elsewhere])
+    return " ".join([f"{path}, {'; '.join(parts)}.", *advice])
 
 
 def _columns_and_defaults(preview: ListPreview, layout: Layout) -> Iterator[ListMessage]:

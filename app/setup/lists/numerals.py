@@ -9,7 +9,7 @@ _SPACES = r"\s'’"
 _FORMS = {
     mark: re.compile(
         rf"\+?([0-9]{{1,15}}|[1-9][0-9]{{0,2}}([{other}{_SPACES}][0-9]{{3}}){{1,4}})"
-        rf"([{mark}][0-9]{{1,15}})?([eE][+-]?[0-9]{{1,2}})?"
+        rf"([{mark}][0-9]{{1,20}})?([eE][+-]?[0-9]{{1,2}})?"
     )
     for mark, other in _OTHER_MARK.items()
 }

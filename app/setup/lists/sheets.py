@@ -50,17 +50,17 @@ class Sheet(NamedTuple):
     """A hash of the file, which shows whether the file has changed since it was previewed."""
 
 
-def read_sheet(path: Path, score: HeadingScore) -> Sheet:
+def read_sheet(path: Path, score: HeadingScore, max_rows: int = MAX_ROWS) -> Sheet:
     data = read_bytes(path)
     if data.startswith(_XLS_SIGNATURE):
         raise UserError(f"{path} is an xls workbook, or has a password. Save it as plain xlsx.")
     if data.startswith(_ZIP_SIGNATURE):
-        table = _from_workbook(data, path, score)
+        table = _from_workbook(data, path, score, max_rows)
         delimiter = ""
     else:
-        table, delimiter = _from_text(data, path, score)
-    if len(table) > MAX_ROWS:
-        raise UserError(f"{path} has more than the {MAX_ROWS:,} rows that Sandown reads.")
+        table, delimiter = _from_text(data, path, score, max_rows)
+    if len(table) > max_rows:
+        raise UserError(f"{path} has more than the {max_rows:,} rows that Sandown reads.")
     rows = [row for row in enumerate(table, 1) if any(cell != "" for cell in row[1])]
     first = [cells for _, cells in rows[:TITLE_ROWS]]
     scores = list(map(score, first))
@@ -72,7 +72,14 @@ def read_sheet(path: Path, score: HeadingScore) -> Sheet:
     return Sheet(rows[heading_row:], titles, delimiter, hashlib.sha256(data).hexdigest())
 
 
-def _from_text(data: bytes, path: Path, score: HeadingScore) -> tuple[list[list[Cell]], str]:
+def cell_at(cells: list[Cell], index: int | None) -> Cell:
+    """A row's cell in a column, which is empty if the row is short or there is no such column."""
+    return cells[index] if index is not None and index < len(cells) else ""
+
+
+def _from_text(
+    data: bytes, path: Path, score: HeadingScore, max_rows: int
+) -> tuple[list[list[Cell]], str]:
     """Read CSV with the separator that gives the best headings.
 
     Returns the rows and the separator.
@@ -90,7 +97,7 @@ def _from_text(data: bytes, path: Path, score: HeadingScore) -> tuple[list[list[
     )
     table: list[list[Cell]] = []
     try:
-        for cells in islice(reader, MAX_ROWS + 1):
+        for cells in islice(reader, max_rows + 1):
             table.append([_unwrapped(cell.strip()) for cell in cells[:MAX_CSV_COLUMNS]])
     except csv.Error as error:
         raise UserError(f"{path}, row {len(table) + 1}: {error}. Check its quotes.") from error
@@ -105,7 +112,7 @@ def _unwrapped(cell: str) -> str:
     return cell[2:-1].strip() if cell.startswith('="') and cell.endswith('"') else cell
 
 
-def _from_workbook(data: bytes, path: Path, score: HeadingScore) -> list[list[Cell]]:
+def _from_workbook(data: bytes, path: Path, score: HeadingScore, max_rows: int) -> list[list[Cell]]:
     try:
         with ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
@@ -113,7 +120,7 @@ def _from_workbook(data: bytes, path: Path, score: HeadingScore) -> list[list[Ce
             parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
             has_formulas = any(re.search(rb"<(\w+:)?f[ >]", part) for part in parts)
         with warnings.catch_warnings(action="ignore"):
-            sheets = _best_sheets(data, has_formulas, score)
+            sheets = _best_sheets(data, has_formulas, score, max_rows)
     except UserError:
         raise
     except Exception as error:
@@ -125,7 +132,7 @@ def _from_workbook(data: bytes, path: Path, score: HeadingScore) -> list[list[Ce
 
 
 def _best_sheets(
-    data: bytes, has_formulas: bool, score: HeadingScore
+    data: bytes, has_formulas: bool, score: HeadingScore, max_rows: int
 ) -> dict[str, list[list[Cell]]]:
     """Read the visible sheets with the best headings or, if none has any, the first."""
     from openpyxl import load_workbook
@@ -147,7 +154,7 @@ def _best_sheets(
     }
     best = max(scores.values(), default=0)
     chosen = [name for name in visible if scores[name] == best] if best else visible[:1]
-    return {name: _trimmed(rows_of(name)) for name in chosen}
+    return {name: _trimmed(rows_of(name), max_rows) for name in chosen}
 
 
 def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:
@@ -156,12 +163,12 @@ def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:
     return (row[:MAX_COLUMNS] for row in sheet.iter_rows())
 
 
-def _trimmed(rows: Iterator[list[Cell]]) -> list[list[Cell]]:
-    """The first `MAX_ROWS` rows, and one more if any later row has a value.
+def _trimmed(rows: Iterator[list[Cell]], max_rows: int) -> list[list[Cell]]:
+    """The first `max_rows` rows, and one more if any later row has a value.
 
     A sheet may be formatted far below its last value, and those empty rows do not make it too long.
     """
-    kept = list(islice(rows, MAX_ROWS))
+    kept = list(islice(rows, max_rows))
     return kept + list(islice((row for row in rows if any(cell != "" for cell in row)), 1))
 
 
@@ -172,7 +179,7 @@ def _cell(cell: Any, calculated: bool) -> Cell:
     if value is None and calculated and cell.data_type == "n":
         return ValueError("its formula has no stored value; open the workbook and save it again")
     if isinstance(value, datetime):
-        return value.date().isoformat()
+        return value.isoformat(" ").removesuffix(" 00:00:00")
     if isinstance(value, bool):
         return str(value).upper()
     if type(value) is float and not isfinite(value):

@@ -1,4 +1,4 @@
-"""The words that exchanges, brokers and data sites use in share lists, in English and Indonesian.
+"""The words that exchanges, brokers and data sites use in files, in English and Indonesian.
 
 They are compared by their letters and digits alone, in any case. `docs/lists.md` lists them.
 """
@@ -16,6 +16,24 @@ def _ranked(*ranks: str) -> dict[str, int]:
     return {letters(word): rank for rank, words in enumerate(ranks) for word in words.split(",")}
 
 
+_LATEST_PRICES = (
+    "close, close price, closing price, closing, last close, penutupan, harga penutupan,"
+    "tutup, harga tutup, px close, price close, closing share price, last close price,"
+    "last closing price, harga closing",
+    "last, last price, last traded price, last trade price, last sale, latest price, ltp,"
+    "px last, ruling price, terakhir, harga terakhir, harga akhir, last traded,"
+    "last sale price",
+    "price, share price, stock price, current price, market price, regular market price,"
+    "price per share, price/share, harga, harga saham, harga pasar, harga per lembar,"
+    "harga per saham",
+)
+_PREVIOUS_PRICE = (
+    "previous, prev, prev close, previous price, prev price, previous closing price,"
+    "previous close price, previous day close, yesterday's close, reference price,"
+    "sebelumnya, harga sebelumnya, penutupan sebelumnya, harga kemarin"
+)
+_ADJUSTED_PRICE = "adj close, adjusted close"
+
 HEADINGS = {
     "symbol": _ranked(
         "symbol, ticker, ticker symbol, stock symbol, trading symbol, alpha code, share code,"
@@ -24,22 +42,7 @@ HEADINGS = {
         "code, kode, security code, instrument code, company code, short code, issuer code, ric",
         "stock, share, instrument, security, emiten, saham",
     ),
-    "previous_close": _ranked(
-        "previous close",
-        "close, close price, closing price, closing, last close, penutupan, harga penutupan,"
-        "tutup, harga tutup, px close, price close, closing share price, last close price,"
-        "last closing price, harga closing",
-        "last, last price, last traded price, last trade price, last sale, latest price, ltp,"
-        "px last, ruling price, terakhir, harga terakhir, harga akhir, last traded,"
-        "last sale price",
-        "price, share price, stock price, current price, market price, regular market price,"
-        "price per share, price/share, harga, harga saham, harga pasar, harga per lembar,"
-        "harga per saham",
-        "previous, prev, prev close, previous price, prev price, previous closing price,"
-        "previous close price, previous day close, yesterday's close, reference price,"
-        "sebelumnya, harga sebelumnya, penutupan sebelumnya, harga kemarin",
-        "adj close, adjusted close",
-    ),
+    "previous_close": _ranked("previous close", *_LATEST_PRICES, _PREVIOUS_PRICE, _ADJUSTED_PRICE),
     "name": _ranked(
         "name, nama",
         "company name, security name, instrument name, stock name, share name, issuer name,"
@@ -80,6 +83,36 @@ HEADINGS = {
     "gearing": _ranked("effective gearing", "gearing"),
 }
 """For each field, the rank of each heading. A column goes to the first field that wants it."""
+
+PATH_HEADINGS = {
+    "date": _ranked(
+        "date, datetime, date time, timestamp, trade date, trading date, date and time, tanggal,"
+        "tgl, tanggal waktu, tanggal transaksi, tanggal perdagangan, tanggal perdagangan terakhir,"
+        "dtyyyymmdd",
+        "day, dates, unix, epoch, ts, t",
+    ),
+    "time": _ranked(
+        "time, trade time, time of day, local time, gmt time, exchange time, execution time,"
+        "deal time, waktu, jam, pukul, waktu transaksi, jam transaksi"
+    ),
+    "open": _ranked(
+        "open, open price, opening price, opening, px open, buka, pembukaan, harga buka,"
+        "harga pembukaan, o",
+        "first trade",
+    ),
+    "high": _ranked(
+        "high, high price, highest, day high, px high, tinggi, tertinggi, harga tertinggi, h"
+    ),
+    "low": _ranked("low, low price, lowest, day low, px low, rendah, terendah, harga terendah, l"),
+    "close": _ranked(
+        *_LATEST_PRICES,
+        "trade price, traded price, deal price, execution price, harga transaksi, c",
+        _ADJUSTED_PRICE,
+    ),
+    "previous": _ranked(f"previous close, {_PREVIOUS_PRICE}"),
+    "symbol": HEADINGS["symbol"],
+}
+"""The same for a file of bars or trades. A trade's price is its "close"."""
 
 CURRENCY_HEADINGS = {"currency", "pricecurrency", "ccy", "tradingcurrency", "matauang"}
 INDONESIAN = re.compile(r"(?i)\b(kode|nama|saham|harga|penutupan|terakhir|emiten|simbol)")

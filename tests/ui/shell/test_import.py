@@ -1,4 +1,4 @@
-"""File ▸ Import instruments."""
+"""The New market dialog: an imported list, a real day and the market-wide breaker."""
 
 from types import SimpleNamespace
 
@@ -15,6 +15,7 @@ from tests.support.screen import cells, click, click_cell, settle, type_into
 from ui.shell.new_market import NewMarketDialog
 
 SHOWN = "Symbol", "Previous close", "Remark"
+CRASH = "Date,Open,High,Low,Close\n2020-03-12,100,101,80,85\n"
 
 
 @pytest.fixture
@@ -201,3 +202,60 @@ async def test_the_template_is_a_list_for_the_chosen_exchange(window, path):
     assert dialog.note.text() == f"Saved a template to {path}."
     assert [each.lot for each in read_instruments(path, idx())] == [100] * 3
     dialog.reject()
+
+
+async def test_a_real_day_is_previewed_and_followed_by_the_chosen_share(window, host, tmp_path):
+    (file := tmp_path / "MBK.JO.csv").write_text(CRASH)
+    dialog = opened(window)
+    panel = dialog.path_panel
+    assert not panel.isVisible()
+
+    dialog.start.set(0)
+    dialog.choose_real_day()
+    await pick_file(window, file)
+
+    assert panel.isVisible()
+    assert panel.symbols.currentText() == "MBK"
+    assert panel.summary.text().startswith("2020-03-12, played from 09:00 to 16:50. It ends at -15")
+    assert "'Open', 'High', 'Low' and 'Close'" in panel.notes.text()
+    assert panel.chart.days[0][-1] == -15
+    assert not panel.chart.grab().isNull()
+
+    panel.symbols.setCurrentText("TSL")
+    panel.symbols.activated.emit(panel.symbols.currentIndex())
+    await click(window, dialog.ok)
+    assert list(host.venue.market.journal.market_config.followed) == ["TSL"]
+
+
+async def test_a_bad_real_day_cannot_start_until_it_is_mended(window, path):
+    path.write_text(CRASH.replace("85", "<b>"))
+    dialog = opened(window)
+    dialog.real_day.setText(f'"{path}"')
+    await settle(window)
+    assert dialog.note.text() == "ours.csv, row 2, column 'Close': it must be a price, not '<b>'."
+    assert not dialog.ok.isEnabled()
+
+    path.write_text(CRASH)
+    dialog.refresh()
+    await settle(window)
+    assert dialog.ok.isEnabled()
+
+    await click(window, dialog.crowd.buttons[False])
+    assert "choose Simulated members" in dialog.note.text()
+    assert not dialog.ok.isEnabled()
+
+
+async def test_the_market_breaker_is_offered_for_the_idx_and_follows_the_crowd(window, host):
+    dialog = opened(window)
+    switch = dialog.market_breaker
+    assert not switch.isVisible()
+
+    await click(window, dialog.market.buttons["idx"])
+    assert switch.isVisible()
+    assert switch.isChecked()
+    await click(window, dialog.crowd.buttons[False])
+    assert not switch.isChecked()
+
+    switch.click()
+    await click(window, dialog.ok)
+    assert host.venue.state.profile.breaker_levels
