@@ -5,6 +5,7 @@ argument and result is serialisable, so a desk works the same over a class's net
 """
 
 from collections.abc import Callable
+from datetime import date
 from typing import Protocol
 
 from msgspec import field
@@ -26,6 +27,7 @@ from engine.model.trades.trade import Trade
 from engine.model.value import Value
 from gateways.api.alerts import Alert
 from gateways.api.clock import Bookmark, ClockState
+from gateways.api.earlier_days import EarlierDay
 from gateways.api.errors import UserError
 from gateways.api.history import TapeEvent
 from gateways.api.logins import LoginView, Operation
@@ -157,6 +159,12 @@ class Desk(Protocol):
 
     async def ladder(self, symbol: str) -> Depth | None:
         """Returns the visible book by price level, or None while this desk may not see depth."""
+
+    async def earlier_days(self) -> list[date]:
+        """Returns the market's finished days, oldest first."""
+
+    async def look_up(self, day: date, text: str) -> EarlierDay:
+        """Returns the rows of a finished day that match `text`, which is read as a `Search`."""
 
 
 class TradingDesk(Desk, Protocol):

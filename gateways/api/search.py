@@ -1,13 +1,15 @@
-"""Searching orders and trades by the words that a user types."""
+"""Searching orders, trades, News and alerts by the words that a user types."""
 
 import asyncio
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from engine.model.ids import order_id, order_number, trade_id, trade_number
+from engine.model.operations.news import News
 from engine.model.orders import Order
 from engine.model.prices import price_text
 from engine.model.trades.trade import Trade
+from gateways.api.alerts import Alert
 
 T = TypeVar("T")
 
@@ -16,14 +18,14 @@ _ROWS_PER_YIELD = 2_000
 
 
 class Search:
-    """A query, which an order or trade matches if it matches every word.
+    """A query, which a row matches if it matches every word.
 
     A word that is an order ID or a trade ID must be one of the row's IDs. Any other word must be
     the start of one of the row's values, such as its symbol, firm or status, in either case.
     """
 
     def __init__(self, text: str) -> None:
-        words = text.replace(",", "").split()
+        self._typed = words = text.replace(",", "").split()
         self._order_ids = {order_number(word) for word in words} - {0}
         self._trade_ids = {trade_number(word) for word in words} - {0}
         ids = {*map(order_id, self._order_ids), *map(trade_id, self._trade_ids)}
@@ -54,20 +56,35 @@ class Search:
             f" {price_text(trade.price)}"
         )
 
+    def news(self, news: News) -> bool:
+        """Whether the announcement matches the query. A word may be anywhere in its text."""
+        return self._is_in_text(" ".join([*news.symbols, news.headline, news.text]))
+
+    def alert(self, alert: Alert) -> bool:
+        """Whether the alert matches the query. A word may be anywhere in its text."""
+        ids = f"{order_id(alert.order)} {trade_id(alert.trade)}"
+        return self._is_in_text(f"{alert.symbol} {alert.kind} {alert.text} {ids}")
+
+    def _is_in_text(self, text: str) -> bool:
+        folded = text.replace(",", "").casefold()
+        return all(word.casefold() in folded for word in self._typed)
+
     def _has_every_word(self, text: str) -> bool:
         folded = text.casefold()
         return all(word in folded for word in self._words)
 
 
-async def newest_matches(rows: Sequence[T], wanted: Callable[[T], bool]) -> list[T]:
-    """Returns the last `MAX_FOUND` rows that are wanted, in their original order.
+async def newest_matches(
+    rows: Sequence[T], wanted: Callable[[T], bool], limit: int = MAX_FOUND
+) -> list[T]:
+    """Returns the last `limit` rows that are wanted, in their original order.
 
     The search yields to the event loop between batches of rows, so that the market keeps running.
     """
     found: list[T] = []
     for stop in range(len(rows), 0, -_ROWS_PER_YIELD):
         found[:0] = filter(wanted, rows[max(stop - _ROWS_PER_YIELD, 0) : stop])
-        if len(found) >= MAX_FOUND:
+        if len(found) >= limit:
             break
         await asyncio.sleep(0)
-    return found[-MAX_FOUND:]
+    return found[-limit:]

@@ -1,6 +1,7 @@
 """Proxies for the host's desks and services. Each method is a call over a `HostConnection`."""
 
 from collections.abc import Awaitable, Callable
+from datetime import date
 from typing import TypeVar
 
 from msgspec.structs import replace
@@ -16,6 +17,7 @@ from gateways.api import wiretap
 from gateways.api.classroom import Change, ClassView, Holdings, LeaderboardRow, LessonBundle
 from gateways.api.clock import Bookmark
 from gateways.api.desk import DeskSnapshot, Endpoint, Reply, UnansweredError, Update
+from gateways.api.earlier_days import EarlierDay
 from gateways.api.history import TapeEvent
 from gateways.api.logins import LoginView, Operation
 from gateways.api.training import LessonCard
@@ -89,6 +91,15 @@ class _RemoteDesk(_Remote):
 
     async def ladder(self, symbol: str) -> Depth | None:
         return await self._call("ladder", symbol=symbol)
+
+    async def earlier_days(self) -> list[date]:
+        return await self._call("earlier_days")
+
+    async def look_up(self, day: date, text: str) -> EarlierDay:
+        def unanswered(why: str) -> EarlierDay:
+            return EarlierDay(problem=self._connection.problem or why)
+
+        return await self._try(unanswered, "look_up", day=day, text=text)
 
 
 class RemoteTradingDesk(_RemoteDesk):

@@ -23,6 +23,7 @@ from gateways.classroom.wire import Service
 ORDERS_A_SECOND, MESSAGES_A_SECOND, BURST_SECONDS = 50, 200, 4
 SHARE_OF_HOST = 0.1
 """The largest share of the host's time that one trader's queries may take."""
+LOOKUPS_A_SECOND = 5
 MAX_BEATS_BEHIND = 10
 MAX_TRADER_BYTES = 2_000
 
@@ -61,6 +62,8 @@ class SeatConnection:
         self._beats = self._echoed = 0
         self._ended = False
         self._calls: set[asyncio.Task[None]] = set()
+        self._lookup: asyncio.Task[None] | None = None
+        """The trader's latest lookup of an earlier day."""
 
     def seat(self, name: str, role: SeatRole, services: Mapping[Service, object]) -> None:
         """Give the seat its role and services in place of any others, and welcome it."""
@@ -134,17 +137,24 @@ class SeatConnection:
                 return 1 / ORDERS_A_SECOND
             case wire.Call() if self.role is not SeatRole.TRADER:
                 self._start(self._answer(message))
+            case wire.Call(method="look_up"):
+                # Reading a day takes many turns, and the trader's orders must not wait for it.
+                if self._lookup:
+                    await asyncio.wait([self._lookup])
+                self._lookup = self._start(self._answer(message))
+                return 1 / LOOKUPS_A_SECOND
             case _:
-                # Neither an Open nor a trader's query waits, so the time taken is the host's work.
+                # No Open and no other query waits, so the time taken is the host's work.
                 began = perf_counter()
                 await self._answer(message)
                 return (perf_counter() - began) / SHARE_OF_HOST
         return 0
 
-    def _start(self, answering: Coroutine[Any, Any, None]) -> None:
+    def _start(self, answering: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         task = asyncio.create_task(answering)
         self._calls.add(task)
         task.add_done_callback(self._calls.discard)
+        return task
 
     async def _answer(self, request: wire.Open | wire.Call) -> None:
         value, failure = None, None

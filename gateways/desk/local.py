@@ -6,6 +6,7 @@ update after each turn. Each role has its own class, which decides what that rol
 
 from collections.abc import Callable
 from copy import copy
+from datetime import date
 from itertools import islice
 from typing import TypeVar
 
@@ -31,11 +32,13 @@ from gateways.api.desk import (
     Reply,
     Update,
 )
+from gateways.api.earlier_days import EarlierDay
 from gateways.api.history import TapeEvent
 from gateways.api.logins import LoginView, Operation
 from gateways.api.search import Search, newest_matches
 from gateways.api.why import Answer, Depth, Question
 from gateways.api.wiretap import WireMessage
+from gateways.desk.look_up import look_up
 from gateways.desk.visibility import for_firm
 from gateways.operator import Operator
 from gateways.port import Step, Subscriber, UnavailableError, VenuePort, events_of
@@ -130,6 +133,12 @@ class _LocalDesk(Subscriber):
         state = self._venue.state
         sees_depth = self.firm is None or state.instructor_settings.revealed
         return depth_of(state, symbol) if sees_depth and symbol in state.books else None
+
+    async def earlier_days(self) -> list[date]:
+        return self._venue.earlier_days.days()
+
+    async def look_up(self, day: date, text: str) -> EarlierDay:
+        return await look_up(self._venue.earlier_days, day, Search(text), self.firm)
 
     def _changed_limits(self) -> list[TradingLimit]:
         """Returns the limits that this desk may see and that have changed since it sent them."""

@@ -101,6 +101,7 @@ def test_every_method_and_command_is_listed_for_some_role():
 def test_an_operations_seat_lacks_only_the_instructors_own_operations():
     assert set(get_args(Operation)) - RIGHTS[SeatRole.OPERATIONS].commands == {
         actions.StartScenario,
+        actions.ShockMarket,
         actions.SetInstructorSettings,
         actions.SetCaps,
         actions.SetFeedFaults,

@@ -140,6 +140,7 @@ async def test_an_operations_seat_runs_the_market_but_not_the_class(ann, host):
     assert (await desk.audit())[-1].author == "Ann"
     for action in (
         actions.StartScenario(scenario=Scenario(ScenarioKind.SHOCK, "KRU", Side.BUY, 5)),
+        actions.ShockMarket(),
         actions.SetInstructorSettings(revealed=True),
         actions.SetCaps(firm="ANN", caps=Caps()),
     ):
@@ -158,6 +159,7 @@ async def test_the_control_token_makes_an_instructor(ann, join, host):
     await ann.buy(100, 9_900)
 
     assert (await instructor.desk.retime(target=host.venue.clock.now + 60_000)).problem is None
+    assert (await instructor.operations.act(actions.ShockMarket())).problem is None
     assert await instructor_service.change(Rank(Ranking.PROFIT)) is None
     assert await instructor_service.roll() == await host.instructor_service.roll()
     assert [x.order.size for x in (await instructor_service.holdings("Ann")).orders] == [100]
