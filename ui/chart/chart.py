@@ -19,6 +19,7 @@ from ui.chart.series import BUCKETS, Series, as_revised, edges_of
 from ui.kit.theme import theme
 from ui.kit.widgets import STRETCH, Choice, Label, column, frame, plain_tooltip, row
 from ui.market import trade_words, words
+from ui.market.news import concerns, is_market_wide
 from ui.market.trader_view import TraderView
 from ui.market.view import TapeReader
 
@@ -172,11 +173,11 @@ class Chart(QWidget):
                 event.at,
                 viewport.height(0.96),
                 "star",
-                "accent",
+                "muted" if is_market_wide(event.news) else "accent",
                 plain_tooltip(event.news.headline),
             )
             for event in view.news
-            if view.symbol in event.news.symbols
+            if is_market_wide(event.news) or concerns(event.news, view.symbol, view)
         ]
         newest_first = reversed(view.trades[view.symbol].values())
         own_fills = (trade for trade in newest_first if trade.on_book and trade.live)

@@ -82,7 +82,9 @@ class ListingsPanel(Panel):
         view: MarketView,
         columns: Sequence[Column[Listing]],
         optional: Sequence[str],
+        *above: QWidget,
     ) -> None:
+        """`optional` names the columns to hide first, and `above` goes over the table."""
         super().__init__()
         self._view = view
         self.table = Table(columns, lambda x: x.symbol, "")
@@ -100,7 +102,7 @@ class ListingsPanel(Panel):
         self._reselect_timer = QTimer(self, interval=0, singleShot=True)
         self._reselect_timer.timeout.connect(self._reselect)
         self.tools = [STRETCH, self.filter]
-        self.setLayout(column(self.table))
+        self.setLayout(column(*above, self.table, spacing=0))
         self.table.selection_changed.connect(self._on_selection_changed)
         view.changed.connect(self._refresh)
         view.symbol_changed.connect(self._select_current)

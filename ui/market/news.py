@@ -1,11 +1,10 @@
 """The panel of today's announcements, newest first, with the selected one in full."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPlainTextEdit
 
 from engine.model.events import Announced
+from engine.model.indices import Index
 from engine.model.operations.news import News, Urgency
 from engine.model.times import clock_text
 from ui.kit.docks import Panel
@@ -25,32 +24,74 @@ def _headline(news: News) -> str:
     return " ".join([*marks, *news.headline.split()])
 
 
-_COLUMNS = [
-    Column[Announced]("Time", "00:00", lambda x: clock_text(x.at, "minutes"), tone=muted),
-    Column[Announced]("About", "KRUC", lambda x: " ".join(x.news.symbols), bold=True),
-    Column[Announced](
-        "Headline",
-        "Headline",
-        lambda x: _headline(x.news),
-        tone=lambda x: _TONES[x.news.urgency],
-        stretches=True,
-    ),
-]
+def story_of(event: Announced) -> str:
+    """Return an announcement's headline and text, and its symbols if it has several."""
+    news = event.news
+    symbols = [f"About {', '.join(news.symbols)}."] if len(news.symbols) > 1 else []
+    return "\n\n".join([news.headline, news.text, *symbols])
+
+
+def is_market_wide(news: News) -> bool:
+    return news.public and not news.symbols
+
+
+def concerns(news: News, symbol: str, view: MarketView) -> bool:
+    """Whether an announcement names an instrument, or is about the instrument's sector."""
+    return symbol in news.symbols or _sector_of(news, view) in view.indices.containing(symbol)
+
+
+def _sector_of(news: News, view: MarketView) -> Index | None:
+    """Return the sector whose shares an announcement names: all, or as many as it may name."""
+    if len(news.symbols) < 2:
+        return None
+    for sector in view.indices.containing(news.symbols[0])[1:]:
+        all_it_may = min(len(sector.members), view.profile.limits.news_instruments)
+        if len(news.symbols) == all_it_may and set(news.symbols) <= set(sector.members):
+            return sector
+    return None
+
+
+def _about(news: News, view: MarketView) -> str:
+    if sector := _sector_of(news, view):
+        return sector.name
+    if len(news.symbols) > 1:
+        return f"{news.symbols[0]} +{len(news.symbols) - 1}"
+    return "Market" if is_market_wide(news) else "".join(news.symbols)
+
+
+def news_columns(view: MarketView) -> list[Column[Announced]]:
+    return [
+        Column[Announced]("Time", "00:00", lambda x: clock_text(x.at, "minutes"), tone=muted),
+        Column[Announced](
+            "About",
+            max(*view.listings, "Financials", key=len),
+            lambda x: _about(x.news, view),
+            copied=lambda x: " ".join(x.news.symbols),
+            bold=True,
+        ),
+        Column[Announced](
+            "Headline",
+            "Headline",
+            lambda x: _headline(x.news),
+            tone=lambda x: _TONES[x.news.urgency],
+            stretches=True,
+        ),
+    ]
 
 
 class NewsPanel(Panel):
     def __init__(self, view: MarketView) -> None:
         super().__init__()
         self._view = view
-        time, about, headline = _COLUMNS
-        columns = time, replace(about, sample=max(view.listings, key=len)), headline
-        self.table = Table(columns, id, "Announcements will appear here.", newest_first=True)
-        self.table.rows.tooltip = lambda x: f"{x.news.headline}\n\n{x.news.text}"
+        self.table = Table(
+            news_columns(view), id, "Announcements will appear here.", newest_first=True
+        )
+        self.table.rows.tooltip = story_of
         self.story = named("The announcement in full", QPlainTextEdit(readOnly=True))
         self.story.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         set_scaled_size(self.story, height=62)
         self.story.hide()
-        self.tools.append(self.table.filter_box(lambda x: x.news.text))
+        self.tools.append(self.table.filter_box(lambda x: " ".join([x.news.text, *x.news.symbols])))
         self.setLayout(column(self.table, self.story, spacing=0))
         self.table.selection_changed.connect(self._show_story)
         self.table.doubleClicked.connect(self._go_to_instrument)

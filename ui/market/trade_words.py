@@ -37,6 +37,10 @@ def deals_only(profile: Profile) -> bool:
     return list(profile.reporting.types) == [TradeType.NEGOTIATED]
 
 
+def reports_title(profile: Profile) -> str:
+    return "Deals" if deals_only(profile) else "Reports"
+
+
 def terms(trade: Trade, units: Units) -> str:
     """Return a trade's size, symbol and price. A size off the book is always in shares."""
     shares = f"{trade.size:,} shares of" if units.lots else f"{trade.size:,}"

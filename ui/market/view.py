@@ -22,8 +22,10 @@ from engine.model.events import (
     MarketData,
     OrderEvent,
     ParticipantSuspensionChanged,
+    StatisticsChanged,
     TradeEvent,
 )
+from engine.model.indices import Indices
 from engine.model.listing import Listing
 from engine.model.orders import Order
 from engine.model.trades.advert import Advert
@@ -83,6 +85,7 @@ class MarketView(QObject):
         self.clock = snapshot.clock
         self.health = snapshot.health
         self.listings = {listing.symbol: listing for listing in snapshot.listings}
+        self.indices = Indices(snapshot.profile, snapshot.listings)
         self.units = Units(snapshot.profile, snapshot.listings)
         self.limits = {limit.firm: limit for limit in snapshot.limits}
         self.instructor_settings = snapshot.instructor_settings
@@ -170,6 +173,8 @@ class MarketView(QObject):
                 self._changes.symbols.add(symbol)
                 if isinstance(event, TapeEvent):
                     self._add_to_tape(event)
+                elif isinstance(event, StatisticsChanged):
+                    self.indices.update(symbol, event.statistics)
             case TradeEvent(trade=trade):
                 self._changes.trades[trade.id] = trade
             case Advertised(advert=advert):

@@ -1,14 +1,12 @@
 """The panel of surveillance alerts. A click on an alert shows what it is about."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import Signal
 
 from engine.model.times import clock_text
 from gateways.api.alerts import MAX_ALERTS, Alert, AlertKind
 from ui.kit.docks import Panel
 from ui.kit.widgets import Label, column
-from ui.market.view import Changes
+from ui.market.view import Changes, MarketView
 from ui.operations.view import OperationsView
 from ui.tables.columns import Column, muted
 from ui.tables.table import Table
@@ -22,19 +20,25 @@ _KINDS = {
     AlertKind.SELF_TRADE: ("Self-trade", "reopening_auction"),
     AlertKind.CONNECTION: ("Line", "down"),
 }
-_Column = Column[Alert]
-_COLUMNS = [
-    _Column("Time", "00:00", lambda x: clock_text(x.at, "minutes"), tone=muted),
-    _Column("Kind", "Extension", lambda x: _KINDS[x.kind][0], tone=muted),
-    _Column(
-        "About",
-        "KRUC",
-        lambda x: x.symbol or ("Line" if x.comp_id else "Firm"),
-        tone=lambda x: _KINDS[x.kind][1],
-        chip=True,
-    ),
-    _Column("Alert", "Tripped the 3% dynamic breaker", lambda x: x.text, stretches=True),
-]
+
+
+def alert_columns(view: MarketView) -> list[Column[Alert]]:
+    return [
+        Column[Alert]("Time", "00:00", lambda x: clock_text(x.at, "minutes"), tone=muted),
+        Column[Alert]("Kind", "Extension", lambda x: _KINDS[x.kind][0], tone=muted),
+        Column[Alert](
+            "About",
+            max(*view.listings, "Firm", key=len) + " ",
+            _about,
+            tone=lambda x: _KINDS[x.kind][1],
+            chip=True,
+        ),
+        Column[Alert]("Alert", "Tripped the 3% dynamic breaker", lambda x: x.text, stretches=True),
+    ]
+
+
+def _about(alert: Alert) -> str:
+    return alert.symbol or ("Line" if alert.comp_id else "Firm" if alert.firm else "All")
 
 
 class AlertsPanel(Panel):
@@ -42,9 +46,8 @@ class AlertsPanel(Panel):
 
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
-        time, kind, about, text = _COLUMNS
         self.table = Table(
-            [time, kind, replace(about, sample=max(*view.listings, "Firm", key=len) + " "), text],
+            alert_columns(view),
             lambda x: x.number,
             "Breakers, extensions, outsized moves and orders, bursts of rejects, self-trades "
             "and lost connections will appear here.",

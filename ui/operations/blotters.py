@@ -6,18 +6,16 @@ The venue runs each search, and a panel shows the newest matches and keeps them 
 from collections.abc import Callable, Coroutine, Iterable
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QLineEdit
 
 from engine.model.orders import Order
 from engine.model.trades.trade import Trade
 from gateways.api.search import MAX_FOUND, Search
 from gateways.api.why import Question, Subject
 from ui.kit.docks import Panel
+from ui.kit.search_field import SearchField
 from ui.kit.tasks import start_task
-from ui.kit.theme import set_scaled_size
-from ui.kit.widgets import Button, column, named, plain_tooltip
+from ui.kit.widgets import Button, column
 from ui.market import trade_words
 from ui.market.order_columns import ENTERED_SIZE
 from ui.market.view import Changes
@@ -30,8 +28,6 @@ from ui.tables.table import Table
 from ui.why.dialog import ask_why
 
 R = TypeVar("R", Order, Trade)
-
-_TYPING_MS = 150
 
 
 class _Blotter(Panel, Generic[R]):
@@ -49,18 +45,10 @@ class _Blotter(Panel, Generic[R]):
         self._changed: Callable[[Changes, Search], Iterable[tuple[R, bool]]] = changed
         self.table: Table[R] = table
         self._changes_during_search: dict[int, tuple[R, bool]] | None = None
-        self.search = named("Search", QLineEdit(placeholderText="Search", maxLength=200))
-        self.search.setProperty("role", "filter")
-        set_scaled_size(self.search, width=170)
-        self.search.setToolTip(
-            plain_tooltip(
-                f"A symbol, firm, status, type, price or ID. The newest {MAX_FOUND:,} show."
-            )
+        self.search = SearchField(
+            f"A symbol, firm, status, type, price or ID. The newest {MAX_FOUND:,} show."
         )
-        self._typing_timer = QTimer(self, interval=_TYPING_MS, singleShot=True)
-        self._typing_timer.timeout.connect(self.run_search)
-        self.search.textEdited.connect(lambda: self._typing_timer.start())
-        self.search.returnPressed.connect(self.run_search)
+        self.search.searched.connect(self.run_search)
         self.setLayout(column(table))
         view.changed.connect(self._on_changes)
 
@@ -72,7 +60,7 @@ class _Blotter(Panel, Generic[R]):
 
         Changes that arrive while the venue searches are applied on top of its results.
         """
-        self._typing_timer.stop()
+        self.search.typing.stop()
         self.search.setText(self.search.text() if text is None else text)
         meanwhile: dict[int, tuple[R, bool]] = {}
         self._changes_during_search = meanwhile
@@ -89,7 +77,7 @@ class _Blotter(Panel, Generic[R]):
         start_task(self, self._find(self.search.text()), show)
 
     def _on_changes(self, changes: Changes) -> None:
-        if not self.isVisible() or self._typing_timer.isActive():
+        if not self.isVisible() or self.search.typing.isActive():
             return
         changed = self._changed(changes, Search(self.search.text()))
         if changes.reset:
@@ -109,7 +97,7 @@ class _Blotter(Panel, Generic[R]):
 class OrdersPanel(_Blotter[Order]):
     def __init__(self, view: OperationsView) -> None:
         table = Table(
-            [*order_columns(view), why_link()],
+            [*order_columns(view.units, lambda x: x, lambda _: view.clock.now), why_link()],
             lambda x: x.id,
             "No order of today matches.",
             newest_first=True,

@@ -4,8 +4,9 @@ from PySide6.QtWidgets import QStackedWidget
 
 from engine.model.listing import Listing
 from ui.kit.docks import Panel
-from ui.kit.widgets import Choice, Label, column, frame, row
+from ui.kit.widgets import Button, Choice, Label, column, frame, row
 from ui.market import listings, words
+from ui.market.indices import IndexLine
 from ui.market.listings import ListingsPanel
 from ui.operations.headroom import HEADROOM, headroom
 from ui.operations.tiles import Tiles
@@ -42,7 +43,7 @@ _LIMITS: list[Column[Listing]] = [
 
 
 class Board(Panel):
-    def __init__(self, view: OperationsView) -> None:
+    def __init__(self, view: OperationsView, earlier_days: Button) -> None:
         super().__init__()
         has_breakers = view.profile.has_breakers
         volume = listings.volume_column(view.units)
@@ -90,15 +91,19 @@ class Board(Panel):
         legend = Label(
             _LEGEND if has_breakers else "With today's lowest and highest allowed prices", "note"
         ).shrinkable()
+        self.index = IndexLine(view)
         bar = row(
             Label("INSTRUMENTS", "caption"),
             self.mode,
             legend,
+            self.index,
             self.listings.filter,
             margins=(10, 3, 10, 3),
         )
         bar.setStretch(2, 1)
-        body = column(frame("dockTitle", bar), stack, self.result, spacing=0)
+        footer = row(self.result, earlier_days, margins=(0, 0, 3, 0))
+        footer.setStretch(0, 1)
+        body = column(frame("dockTitle", bar), stack, footer, spacing=0)
         body.setStretch(1, 1)
         self.setLayout(body)
         self._stack = stack

@@ -1,26 +1,35 @@
 """The columns of the Operations desk's tables of orders and trades."""
 
+from collections.abc import Callable
+
 from engine.model.orders import Order
+from engine.model.times import Instant
 from engine.model.trades.trade import Trade
 from ui.market import trade_words
 from ui.market.order_columns import OrderColumns
 from ui.market.trade_columns import TradeColumns
 from ui.market.units import Units
-from ui.market.view import MarketView
-from ui.tables.columns import Column, muted
+from ui.tables.columns import Column, R, muted
 
-_Order = Column[Order]
 _Trade = Column[Trade]
 
 
-def order_columns(view: MarketView) -> list[Column[Order]]:
-    shared = OrderColumns[Order](view.units, lambda order: order)
+def order_columns(
+    units: Units, order_of: Callable[[R], Order], now_of: Callable[[R], Instant]
+) -> list[Column[R]]:
+    """`now_of` gives a time on the day that a row is shown for."""
+
+    def via(row: R) -> str:
+        order = order_of(row)
+        return "Ops" if order.by_operations else order.owner.login
+
+    shared = OrderColumns(units, order_of)
     return [
-        shared.time(lambda _: view.clock.now),
+        shared.time(now_of),
         shared.symbol(),
         shared.firm(),
-        _Order("Trader", "00000", lambda x: x.owner.trader, tone=muted),
-        _Order("Via", "ALPHA1", lambda x: "Ops" if x.by_operations else x.owner.login, tone=muted),
+        Column[R]("Trader", "00000", lambda x: order_of(x).owner.trader, tone=muted),
+        Column("Via", "ALPHA1", via, tone=muted),
         shared.side(),
         shared.size(),
         shared.price(),

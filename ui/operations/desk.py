@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 
 from engine.model.ids import order_id, trade_id
 from gateways.api.alerts import Alert, AlertKind
+from ui.earlier_days.dialog import EarlierDaysButton
 from ui.kit.docks import Area, Page, Panel
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.tabs import Tabs
@@ -19,6 +20,7 @@ from ui.operations.blotters import OrdersPanel, TradesPanel
 from ui.operations.board import Board
 from ui.operations.book import BookPanel
 from ui.operations.control import ControlPanel
+from ui.operations.earlier_days import operations_tabs
 from ui.operations.limits import LimitsPanel
 from ui.operations.logins import LoginsPanel
 from ui.operations.members import MembersPanel
@@ -29,7 +31,8 @@ class OperationsDesk(Page):
     def __init__(self, view: OperationsView) -> None:
         super().__init__()
         self.view = view
-        self.board = Board(view)
+        self.earlier_days = EarlierDaysButton(self, view, partial(operations_tabs, view))
+        self.board = Board(view, self.earlier_days)
         self.alerts = AlertsPanel(view)
         self.control = ControlPanel(view, lambda: self.board.listings.search_problem)
         self.book = BookPanel(view)
@@ -116,7 +119,7 @@ class OperationsDesk(Page):
             self.view.acted.emit(problem, "warning")
 
     def _go_to(self, alert: Alert) -> None:
-        """Show the order, trade, login, firm or instrument that an alert is about."""
+        """Show the order, trade, login, firm or instrument that an alert is about, or the News."""
         self.board.listings.filter.clear()
         self.view.select_symbol(alert.symbol)
         self._details.show()
@@ -136,4 +139,4 @@ class OperationsDesk(Page):
             self.tabs.select_panel(self.trades)
             self.trades.run_search(alert.symbol)
         else:
-            self.tabs.select_panel(self.book)
+            self.tabs.select_panel(self.book if alert.symbol else self.announce)

@@ -30,6 +30,8 @@ def next_session(listing: Listing, profile: Profile, now: Instant) -> Instant:
     phase = listing.phase
     if phase.session in CALLS:
         return phase.ends_at + profile.auctions.random_end_seconds * SECOND
+    if phase.halted_until:
+        return phase.halted_until
     if later := [slot.start for slot in listing.slots if slot.start > now]:
         return later[0] if phase.session in HELD else phase.ends_at
     day = next_trading_day(profile.calendar, date_of(listing.slots[0].start))

@@ -117,6 +117,12 @@ class Desks(QStackedWidget):
             return self.operations.board.listings.search_problem
         return ""
 
+    def show_earlier_days(self) -> None:
+        """Opens the Earlier days window of the Trader desk if that is shown, or of Operations."""
+        on_trader = self.current_name == "trader"
+        if desk := self.trader if on_trader else self.operations or self.trader:
+            desk.earlier_days.show_dialog()
+
     def reset_layout(self, name: str) -> None:
         self.pages[name].restore_layout(None, self.width(), self._page_height())
 

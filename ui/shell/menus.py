@@ -176,6 +176,7 @@ class Menus(QMenuBar):
         menu.addSeparator()
         for kind in SCENARIO_TITLES:
             _add_action(menu, panel.title_of(kind), "", partial(panel.start_scenario, kind))
+        _add_action(menu, panel.shock_title, "", panel.shock_market)
         menu.addSeparator()
         settings = self._desks.views[-1].instructor_settings
         for text, setting, on, off in _TEACH_SWITCHES:
@@ -189,6 +190,8 @@ class Menus(QMenuBar):
         for number, (name, title) in enumerate(DESKS.items(), 1):
             show_desk = partial(self.desk_wanted.emit, name)
             _add_action(menu, f"{title} desk", f"Ctrl+{number}", show_desk)
+        menu.addSeparator()
+        _add_action(menu, "&Earlier days…", "Ctrl+L", lambda: self._desks.show_earlier_days())
         menu.addSeparator()
         _add_action(menu, "&Dark or light", "Ctrl+T", self._toggle_theme)
         _add_action(menu, "&Larger text", "Ctrl++ Ctrl+=", lambda: self._size_text(theme.size + 1))

@@ -35,7 +35,7 @@ class Column(Generic[R]):
     unit: str = ""
     """The unit of `value`, such as "%", which an export puts in the column's title."""
     copied: Callable[[R], str] | None = None
-    """The text for the clipboard, in a column that shows words beside its number."""
+    """The text for the clipboard and exports, in a column that adds to it or shortens it."""
     sort_by: Callable[[R], int] | None = None
     """The sort key of a column of text whose order is not alphabetical, such as times."""
     bold: bool = False
@@ -57,7 +57,7 @@ class Column(Generic[R]):
     def exported(self, row: R) -> Number | str:
         """Return what a CSV file holds for a cell: its value, or else its text."""
         value = self.value(row) if self.value else None
-        return self.text(row) if value is None else value
+        return (self.copied or self.text)(row) if value is None else value
 
 
 def why_link(text: str = "Why?") -> Column[Any]:

@@ -45,7 +45,7 @@ class Tab(IntEnum):
 
 
 class Blotter(Panel):
-    def __init__(self, view: TraderView, member: Member) -> None:
+    def __init__(self, view: TraderView, member: Member, earlier_days: Button) -> None:
         super().__init__()
         self._view = view
         self._profits: dict[str, int] = {}
@@ -101,7 +101,9 @@ class Blotter(Panel):
             self.tabs.buttons[Tab.ADVERTS].setEnabled(False)
         self.tools = self.tabs.tools
         self.export = Button("Export…", self._export, "quiet", "Save this table as CSV (Ctrl+E)")
-        footer = row(self.note.shrinkable(), self.profit, self.export, margins=(10, 0, 3, 0))
+        footer = row(
+            self.note.shrinkable(), self.profit, earlier_days, self.export, margins=(10, 0, 3, 0)
+        )
         footer.setStretch(0, 1)
         self.setLayout(column(self.tabs, footer, spacing=0))
         self._connect()

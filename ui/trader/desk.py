@@ -10,12 +10,14 @@ from PySide6.QtWidgets import QStackedWidget
 from engine.model.firms import Member
 from engine.model.orders import Side
 from ui.chart.chart import Chart
+from ui.earlier_days.dialog import EarlierDaysButton
 from ui.kit.docks import Area, Page, Panel
 from ui.kit.remembered import Remembered, remembered
 from ui.kit.status_messages import status_messages
 from ui.kit.theme import theme
 from ui.kit.widgets import column, frame, row
 from ui.market import listings
+from ui.market.indices import IndexLine
 from ui.market.listings import ListingsPanel
 from ui.market.news import NewsPanel
 from ui.market.trader_view import TraderView
@@ -23,6 +25,7 @@ from ui.trader.auction import AuctionPanel
 from ui.trader.blotter import Blotter
 from ui.trader.depth import DepthPanel
 from ui.trader.details import DetailsPanel
+from ui.trader.earlier_days import trader_tabs
 from ui.trader.quote import QuotePanel
 from ui.trader.sales import SalesPanel
 from ui.trader.ticket import Ticket
@@ -43,12 +46,15 @@ class TraderDesk(Page):
         super().__init__()
         self.view = view
         volume = listings.volume_column(view.units)
-        self.market_watch = ListingsPanel(view, [*_WATCH, volume], ["Name", volume.title, "Change"])
+        self.index = IndexLine(view)
+        optional = "Name", volume.title, "Change"
+        self.market_watch = ListingsPanel(view, [*_WATCH, volume], optional, self.index)
         self.quote = QuotePanel(view)
         self.auction = AuctionPanel(view)
         self.chart = Chart(view)
         self.ticket = Ticket(view, member)
-        self.blotter = Blotter(view, member)
+        self.earlier_days = EarlierDaysButton(self, view, partial(trader_tabs, view))
+        self.blotter = Blotter(view, member, self.earlier_days)
         self.news = NewsPanel(view)
         self.sales = SalesPanel(view)
         self.details = DetailsPanel(view)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from engine.model.descriptions.sessions import session_names
 from engine.model.listing import Listing
 from engine.model.reference.calendar import DayKind, has_days_of
+from engine.model.reference.instruments import Instrument
 from engine.model.reference.money import money_text
 from engine.model.reference.profile import ClosingSource, Profile, Tolerance
 from engine.model.reference.sizes import (
@@ -46,6 +47,10 @@ def facts(listing: Listing, profile: Profile) -> Iterator[Fact]:
     instrument = listing.instrument
     ratings = profile.ratings
     yield Fact("Segment", f"{instrument.segment}, {listing.segment.market}", listing.segment.name)
+    if sector := profile.index.title_of(instrument.sector):
+        yield Fact("Sector", sector, "Each sector has an index of its ordinary shares.")
+    if instrument.underlying:
+        yield _underlying(instrument)
     yield _reserve_size_or_price_limits(listing)
     yield Fact(
         "EMS",
@@ -66,6 +71,15 @@ def facts(listing: Listing, profile: Profile) -> Iterator[Fact]:
         yield Fact("Futures close-out", part, "Its quarterly auction.")
     yield Fact("ID", str(instrument.id), "SecurityID (48) on every gateway.")
     yield Fact("ISIN", instrument.isin or words.NOTHING, instrument.name)
+
+
+def _underlying(instrument: Instrument) -> Fact:
+    name, gearing = instrument.underlying, instrument.gearing
+    meaning = (
+        f"It {'rises' if gearing > 0 else 'falls'} about {abs(gearing)}% when {name} rises 1%."
+    )
+    geared = f"{name}, geared {gearing}×".replace("geared -", "geared −")
+    return Fact("Underlying", name if gearing == 1 else geared, meaning)
 
 
 def _reserve_size_or_price_limits(listing: Listing) -> Fact:

@@ -39,7 +39,7 @@ class OwnTrades:
             "Cancel trade…", lambda: self._revoke(self.fills), "quiet", "The other side must agree"
         )
         deals = trade_words.deals_only(view.profile)
-        self.title = "Deals" if deals else "Reports"
+        self.title = trade_words.reports_title(view.profile)
         tip = "Enter a trade that was agreed off the book (Ctrl+R)"
         self.report = Button("New…" if deals else "Report…", self.ask_for_report, "quiet", tip)
         self.answer = Button("Answer…", self._answer, "quiet", "Accept or decline (Enter)")

@@ -1,4 +1,4 @@
-"""The Instructor panel, which starts scenarios in the selected instrument and sets the crowd."""
+"""The Instructor panel, which starts scenarios, shocks the market and sets the crowd."""
 
 from functools import partial
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QGridLayout, QLineEdit
 
-from engine.model.actions import SetInstructorSettings, StartScenario
+from engine.model.actions import SetInstructorSettings, ShockMarket, StartScenario
 from engine.model.operations.instructor import (
     SCENARIO_TITLES,
     CrowdVolatility,
@@ -73,6 +73,12 @@ class InstructorPanel(Panel):
             kind: Button(text, partial(self.start_scenario, kind), tip=_TIPS.get(kind, ""))
             for kind, text in _BUTTON_TITLES.items()
         }
+        sectors = {index.name: (index.name, "") for index in view.indices.sectors}
+        self.sector = ValueComboBox("What to shock", {"": ("All shares", ""), **sectors})
+        self.sector.setMaxVisibleItems(20)
+        self.shock = Button(
+            "Shock market", self.shock_market, tip="Publish a story, and move these shares on it"
+        )
         self.volatility = Choice({level: level.title() for level in CrowdVolatility})
         self.pause_at = Choice(
             {
@@ -85,6 +91,9 @@ class InstructorPanel(Panel):
         self.result = Label(role="note", wrap=True).shrinkable()
         self._lay_out()
         self.symbol.activated.connect(lambda: view.select_symbol(self.symbol.value))
+        self.sector.currentIndexChanged.connect(
+            lambda: self.shock.setText("Shock sector" if self.sector.value else "Shock market")
+        )
         self.volatility.chosen.connect(
             lambda: self.change_settings(volatility=self.volatility.value)
         )
@@ -96,7 +105,7 @@ class InstructorPanel(Panel):
 
     def title_of(self, kind: ScenarioKind) -> str:
         """Returns a scenario's title in the Teach menu, with the values of this panel's fields."""
-        way = "up" if self.way.value is Side.BUY else "down"
+        way = self._way_word
         terms = {
             **dict.fromkeys(_TAKE_A_PERCENT, f", {way} {self.percent.value or 0}%"),
             **dict.fromkeys(_TAKE_A_DIRECTION, f", {way}"),
@@ -109,10 +118,24 @@ class InstructorPanel(Panel):
         )
         self._send(StartScenario(scenario=scenario, author=_AUTHOR))
 
+    @property
+    def shock_title(self) -> str:
+        """The title of the shock to the market or a sector in the Teach menu."""
+        target = self.sector.value.replace("&", "&&") or "the market"
+        return f"Shock {target}, {self._way_word} {self.percent.value or 0}%"
+
+    def shock_market(self) -> None:
+        sector, percent = self.sector.value, self.percent.value or 0
+        self._send(ShockMarket(sector=sector, side=self.way.value, percent=percent, author=_AUTHOR))
+
+    @property
+    def _way_word(self) -> str:
+        return "up" if self.way.value is Side.BUY else "down"
+
     def change_settings(self, **changes: Any) -> None:
         self._send(SetInstructorSettings(**changes, author=_AUTHOR))
 
-    def _send(self, action: StartScenario | SetInstructorSettings) -> None:
+    def _send(self, action: StartScenario | ShockMarket | SetInstructorSettings) -> None:
         def show_outcome(reply: Reply) -> None:
             done = "{} {}: done.".format(*action.describe())
             published = (
@@ -137,6 +160,9 @@ class InstructorPanel(Panel):
         grid.setSpacing(4)
         for index, button in enumerate(self.scenario_buttons.values()):
             grid.addWidget(button, *divmod(index, 2))
+        last_row = grid.rowCount()
+        grid.addWidget(self.sector, last_row, 0)
+        grid.addWidget(self.shock, last_row, 1)
         form = QFormLayout()
         form.setSpacing(4)
         form.addRow(Label("Crowd", "muted"), self.volatility)
