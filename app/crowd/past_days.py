@@ -18,7 +18,7 @@ from engine.model.prices import CENT, Price
 from engine.model.reference.calendar import previous_trading_day
 from engine.model.reference.instruments import Instrument
 from engine.model.reference.profile import MarketDefinition
-from engine.model.ticks import Ticks, limits_around
+from engine.model.ticks import PriceLimits, Ticks, limits_around
 from engine.model.times import Instant, date_of, instant
 from gateways.api.bars import Bar
 from gateways.views.bars_today import first_indices
@@ -145,9 +145,8 @@ class _Simulation:
             unrounded = min(max(unrounded * BP // (BP + move.close), ticks.at(0)), highest)
             before, floor, ceiling = ticks.nearest(unrounded), 0, highest
             if percents := segment.price_limits:
-                before = _within_reach(before, close, percents, ticks)
-                floor, limit, _ = limits_around(before, percents, ticks)
-                ceiling = min(limit, highest)
+                before, limits = _within_reach(before, close, percents, ticks)
+                floor, ceiling = limits.low, min(limits.high, highest)
             opened, high, low = (
                 min(max(ticks.nearest(unrounded * (BP + bp), BP), floor), ceiling)
                 for bp in move[:3]
@@ -186,14 +185,15 @@ def _geared_moves(underlying: list[Bar], gearing: int) -> list[_Move]:
     return moves
 
 
-def _within_reach(before: Price, close: Price, percents: dict[int, int], ticks: Ticks) -> Price:
-    """Move a day's previous close towards its close, until the price limits allow that close."""
-    while not limits_around(before, percents, ticks).allow(close):
+def _within_reach(
+    before: Price, close: Price, percents: dict[int, int], ticks: Ticks
+) -> tuple[Price, PriceLimits]:
+    """Move a day's previous close towards its close, until its price limits allow that close."""
+    nearest = ticks.nearest(close)
+    while not (limits := limits_around(before, percents, ticks)).allow(close) and before != nearest:
         nearer = ticks.nearest(before + close, 2)
-        if nearer == before:
-            return ticks.nearest(close)
-        before = nearer
-    return before
+        before = nearest if nearer == before else nearer
+    return before, limits
 
 
 def _volumes(instrument: Instrument, moves: list[_Move], rng: SeededRandom) -> list[int]:

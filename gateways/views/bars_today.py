@@ -12,8 +12,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from operator import attrgetter
 
-from msgspec import Struct
-from msgspec.structs import astuple, replace
+from msgspec.structs import replace
 
 from engine.model.events import (
     ClosePublished,
@@ -44,22 +43,11 @@ def first_indices(definition: MarketDefinition) -> Indices:
     return Indices(definition.profile, listings)
 
 
-class _OpenBar(Struct, gc=False):
-    """A `Bar` that can still change."""
-
-    start: Instant
-    open: Price
-    high: Price
-    low: Price
-    close: Price
-    volume: int
-
-
 class _Builder:
     """Builds one-minute bars from trades and closing prices, which must come in order of time."""
 
     def __init__(self, definition: MarketDefinition, statistics: dict[str, Statistics]) -> None:
-        self.minutes: defaultdict[str, list[_OpenBar]] = defaultdict(list)
+        self.minutes: defaultdict[str, list[Bar]] = defaultdict(list)
         self.indices = first_indices(definition)
         self._previous_closes = {symbol: day.previous_close for symbol, day in statistics.items()}
         self._closed: set[str] = set()
@@ -89,15 +77,11 @@ class _Builder:
     def _add(self, name: str, at: Instant, price: Price, size: int) -> None:
         bars = self.minutes[name]
         start = at - at % MINUTE
-        if not bars or (bar := bars[-1]).start != start:
-            bars.append(_OpenBar(start, price, price, price, price, size))
-            return
-        if price > bar.high:
-            bar.high = price
-        elif price < bar.low:
-            bar.low = price
-        bar.close = price
-        bar.volume += size
+        if bars and (bar := bars[-1]).start == start:
+            high, low = max(bar.high, price), min(bar.low, price)
+            bars[-1] = Bar(start, bar.open, high, low, price, bar.volume + size)
+        else:
+            bars.append(Bar(start, price, price, price, price, size))
 
 
 class TodayBars:
@@ -157,7 +141,7 @@ class TodayBars:
 
     def minutes(self, name: str) -> list[Bar]:
         """Returns the one-minute bars, oldest first. A minute in which nothing traded has none."""
-        return [Bar(*astuple(bar)) for bar in self._up_to_date().minutes.get(name, ())]
+        return list(self._up_to_date().minutes.get(name, ()))
 
     def day(self, name: str) -> Bar | None:
         """Returns the day's bar so far, or None until there is a trade or a closing price."""

@@ -1,7 +1,7 @@
 """Today's events, indexed for the desks, the control API and the "Why?" answers.
 
 The venue passes in each turn's events once they have committed. When a market is reopened, the
-history is rebuilt from today's events in the journal.
+history is rebuilt from today's events in the journal. `bars` builds today's bars from them.
 """
 
 from bisect import bisect_left
