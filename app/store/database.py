@@ -11,12 +11,17 @@ from pathlib import Path
 import msgspec
 from sqlalchemy import Connection, NullPool, create_engine, event
 from sqlalchemy.exc import DBAPIError, NoResultFound
+from zstandard import ZstdError
 
 from gateways.api.errors import UserError
 
 
 class JournalError(UserError):
     """A market's file could not be read or written."""
+
+
+class DamageError(Exception):
+    """A part of a market's file cannot be used. `explained` adds the file's name to the message."""
 
 
 class Access(StrEnum):
@@ -74,8 +79,17 @@ def explained(verb: str, path: Path | None) -> Iterator[None]:
     except (DBAPIError, sqlite3.Error, OSError) as error:
         cause = error.orig if isinstance(error, DBAPIError) else error
         raise failure(verb, path, cause) from error
-    except (NoResultFound, msgspec.DecodeError, UnicodeError, zlib.error) as error:
+    except (DamageError, NoResultFound, msgspec.DecodeError, UnicodeError, zlib.error) as error:
         raise failure(verb, path, f"it is damaged ({error})") from error
+
+
+@contextmanager
+def damage_named(part: str) -> Iterator[None]:
+    """Turn a failure to decompress or decode into a DamageError that names the `part`."""
+    try:
+        yield
+    except (ZstdError, msgspec.DecodeError, TypeError) as error:
+        raise DamageError(f"{part} is unreadable: {error}") from error
 
 
 def failure(verb: str, path: Path | None, cause: object) -> JournalError:

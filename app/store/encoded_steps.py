@@ -12,6 +12,7 @@ from engine.model.events import (
     ChangeRejected,
     DayStarted,
     Event,
+    MarketBreakerTripped,
     MassCancelled,
     OrderEvent,
     QuoteChanged,
@@ -35,6 +36,8 @@ PERMANENT = 2
 """A member, Market Operations or the clock had a part in the step, so it is never pruned."""
 
 _QUOTING_EVENTS = ORDER_EVENTS | event_types(QuoteChanged, ChangeRejected, MassCancelled)
+_MARKET_WIDE_EVENTS = event_types(DayStarted, MarketBreakerTripped)
+"""The events that concern every member, even when an order of the crowd brings them about."""
 
 
 class EncodedStep(Value):
@@ -57,7 +60,7 @@ def encode_step(
     `kinds` has the types of the step's events, and `simulated` has the crowd's firms.
     """
     from_crowd = isinstance(command, Request) and command.owner.firm in simulated
-    if not from_crowd or DayStarted in kinds or _concern_a_member(events, simulated):
+    if not from_crowd or kinds & _MARKET_WIDE_EVENTS or _concern_a_member(events, simulated):
         weight = PERMANENT
     else:
         weight = CROWD_QUOTE if kinds <= _QUOTING_EVENTS else CROWD_TRADE

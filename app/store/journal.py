@@ -1,34 +1,33 @@
 """The journal: one market's file, with every command and its events, snapshots, and records."""
 
 import sqlite3
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
-from itertools import chain, count, starmap
+from itertools import chain, count
 from pathlib import Path
-from typing import Any
 
 import msgspec
-from sqlalchemy import (
-    ColumnElement,
-    Connection,
-    Row,
-    Select,
-    delete,
-    func,
-    select,
-    update,
-)
+from sqlalchemy import Connection, delete, func, select, update
 
-from app.setup.market_config import MarketConfig
+from app.setup.market_config import MarketConfig, stored_market_config
 from app.store import writes
+from app.store.blocks import StoredStep, count_steps, last_step, pack, packing_is_due, read_steps
 from app.store.checkpoints import Checkpointer
 from app.store.database import JournalError, explained, failure, raw_of
-from app.store.encoded_steps import CROWD_QUOTE, PERMANENT, EncodedStep, decode_events, decode_step
+from app.store.encoded_steps import (
+    CROWD_QUOTE,
+    CROWD_TRADE,
+    PERMANENT,
+    EncodedStep,
+    decode_events,
+    decode_step,
+)
 from app.store.lineage import bookmarked, lineage_of, within
 from app.store.market_file import create_market, in_current_format, open_to_read, open_to_write
 from app.store.recent import RecentLog
 from app.store.schema import (
     audit,
+    blocks,
     branches,
     market,
     migrate,
@@ -36,6 +35,7 @@ from app.store.schema import (
     snapshots,
     steps,
 )
+from app.store.snapshots import NumberedSnapshot, encode_snapshot, read_snapshot
 from app.store.writes import DaySummary, RewindPoint
 from engine.exchange import RULES_VERSION, Exchange
 from engine.model.events import Audited, Event
@@ -44,8 +44,6 @@ from engine.state.snapshot import Snapshot
 from gateways.port import Record
 
 _PRUNE_CHUNK = 2_000
-
-_STEPS = select(steps.c.command, steps.c.events).order_by(steps.c.seq)
 
 
 class Journal:
@@ -70,7 +68,7 @@ class Journal:
                 self._start_checkpoints()
             with self.transaction("open") as db:
                 stored = db.scalars(select(market.c.charter)).one()
-                self.market_config = msgspec.json.decode(stored, type=MarketConfig)
+                self.market_config = stored_market_config(stored)
             self.move_to_newest_branch()
             self._check_today()
         except BaseException:
@@ -108,9 +106,8 @@ class Journal:
             row = db.execute(select(branches).order_by(branches.c.branch.desc()).limit(1)).one()
             self.branch: int = row.branch
             self.lineage = lineage_of(db, row.branch)
-            last_step = select(func.max(steps.c.seq)).where(steps.c.branch == row.branch)
             last_snapshot = select(func.max(snapshots.c.seq)).where(within(snapshots, self.lineage))
-            self.last_seq: int = db.scalar(last_step) or row.forked_at
+            self.last_seq: int = last_step(db, row.branch) or row.forked_at
             self.snapshot_seq: int = db.scalar(last_snapshot) or 0
             self._recent = RecentLog(db)
         self.now: Instant = self._recent.stored_clock or row.now
@@ -118,6 +115,10 @@ class Journal:
         """The number of the step that started today."""
         self.pruned_to: int = row.whole_from
         """No step after this one has been pruned."""
+        self._unpacked: list[StoredStep] = []
+        """The crowd's steps that have been committed as rows, and wait to be packed."""
+        self._latest_snapshot: NumberedSnapshot | None = None
+        """The snapshot at `snapshot_seq`, once it has been written or loaded."""
 
     def merge_recent_log(self) -> None:
         """Bring the tables `records` and `branches` up to date, for a caller that uses them."""
@@ -161,8 +162,12 @@ class Journal:
         Each of `new_snapshots` is keyed by the number of the step that it follows.
         """
         branch, day_from = self.branch, self.day_from
-        rows, audited, days_started = [], [], []
+        rows, crowd_steps, audited, days_started = [], [], [], []
         for seq, step in enumerate(encoded_steps, self.last_seq + 1):
+            if step.weight < PERMANENT:
+                stored = StoredStep(seq, RULES_VERSION, step.weight, step.command, step.events)
+                crowd_steps.append(stored)
+                continue
             rows.append((branch, seq, RULES_VERSION, step.weight, step.command, step.events))
             for day in step.days_started:
                 days_started.append((seq, day))
@@ -176,20 +181,32 @@ class Journal:
             or not self._recent.has_room_for(len(encoded_steps), changes)
         )
         appends = not merges and (bool(changes) or now != self.now)
+        packs = bool(days_started) or (
+            bool(crowd_steps)
+            and packing_is_due(len(self._unpacked), len(crowd_steps), member_waits=bool(rows))
+        )
+        latest_snapshot = self._latest_snapshot
         try:
             with self.raw:
                 db = self._cursor
                 db.execute("BEGIN")
                 writes.add_steps(db, rows, audited)
+                if packs:
+                    packed = pack(self._unpacked + crowd_steps, [seq for seq, _ in days_started])
+                    writes.add_blocks(db, branch, packed, self._unpacked)
+                elif crowd_steps:
+                    writes.add_crowd_steps(db, branch, crowd_steps)
                 if appends:
                     writes.append_to_recent(db, now, changes)
                 elif merges:
                     writes.merge_records(db, [*self._recent.changes, *changes])
                     writes.save_clock(db, branch, now, day_from)
                     writes.add_rewind_points(db, branch, rewind_points)
-                    writes.add_days(db, branch, days_started)
+                    if days_started:
+                        writes.add_days(db, branch, days_started)
+                        writes.drop_earlier_rewind_points(db, day_from)
                     writes.put_summaries(db, self.lineage, summaries)
-                    self._add_snapshots(db, day_from, new_snapshots)
+                    latest_snapshot = self._add_snapshots(db, day_from, new_snapshots)
                 # The cursor caches this statement, where `Connection.commit` parses it each time.
                 db.execute("COMMIT")
         except sqlite3.Error as error:
@@ -198,6 +215,11 @@ class Journal:
         self.last_seq += len(encoded_steps)
         self.day_from = day_from
         self.snapshot_seq = max([self.snapshot_seq, *new_snapshots])
+        self._latest_snapshot = latest_snapshot
+        if packs:
+            self._unpacked = []
+        else:
+            self._unpacked += crowd_steps
         if appends:
             self._recent.append(changes)
         elif merges:
@@ -207,12 +229,16 @@ class Journal:
 
     def _add_snapshots(
         self, db: sqlite3.Cursor, day_from: int, new_snapshots: Mapping[int, Snapshot]
-    ) -> None:
-        if day_from != self.day_from:
-            writes.drop_earlier_days(db, day_from)
-        for seq in new_snapshots:
+    ) -> NumberedSnapshot | None:
+        """Write the snapshots, and return the latest one."""
+        latest = self._latest_snapshot
+        for seq, snapshot in sorted(new_snapshots.items()):
             if seq > self.snapshot_seq:
-                writes.add_snapshot(db, self.branch, seq, seq == day_from, new_snapshots[seq])
+                base = latest if latest and latest.seq >= day_from else None
+                data = encode_snapshot(snapshot, base)
+                writes.add_snapshot(db, self.branch, seq, seq == day_from, data)
+                latest = NumberedSnapshot(seq, snapshot)
+        return latest
 
     def load_exchange(self, unwritten: Sequence[EncodedStep] = ()) -> Exchange:
         """Rebuild the engine from the latest snapshot and the later events, running no rule.
@@ -220,29 +246,25 @@ class Journal:
         The steps in `unwritten`, which are not committed yet, are applied last.
         """
         with self.transaction("read") as db:
-            own = within(snapshots, self.lineage) & (snapshots.c.seq == self.snapshot_seq)
-            latest = db.execute(select(snapshots).where(own)).first()
-            tail = self.rows(db, _STEPS.where(steps.c.seq > self.snapshot_seq))
-            pending = ((step.command, step.events) for step in unwritten)
+            if self.snapshot_seq:
+                self._latest_snapshot = read_snapshot(db, self.lineage, self.snapshot_seq)
+            tail = read_steps(db, self.lineage, self.snapshot_seq + 1, self.last_seq)
+            later: list[Iterable[StoredStep | EncodedStep]] = [tail, unwritten]
             return Exchange(
                 self.market_config.definition,
-                msgspec.json.decode(latest.data, type=Snapshot) if latest else None,
-                starmap(decode_step, chain(tail, pending)),
+                self._latest_snapshot.snapshot if self._latest_snapshot else None,
+                (decode_step(step.command, step.events) for step in chain(*later)),
             )
 
     def today(self) -> Iterator[Event]:
         """Yield today's events, without the steps in which the crowd only moved its orders."""
-        return self.events((steps.c.seq >= self.day_from) & (steps.c.weight > CROWD_QUOTE))
+        return self.events(self.day_from, CROWD_TRADE)
 
-    def events(self, *wanted: ColumnElement[bool]) -> Iterator[Event]:
+    def events(self, first: int = 1, min_weight: int = CROWD_QUOTE) -> Iterator[Event]:
+        """Yield the events of the retained steps, from step `first` onwards."""
         with self.transaction("read") as db:
-            for row in self.rows(db, select(steps.c.events).where(*wanted).order_by(steps.c.seq)):
-                yield from decode_events(row.events)
-
-    def rows(self, db: Connection, query: Select[Any]) -> Iterator[Row[Any]]:
-        """Yield the rows of this branch's steps that a query selects, oldest ancestor first."""
-        for span in self.lineage:
-            yield from db.execute(query.where(within(steps, [span])))
+            for step in read_steps(db, self.lineage, first, self.last_seq, min_weight):
+                yield from decode_events(step.events)
 
     def audit(self, limit: int | None = None) -> list[Audited]:
         """Return the audit trail, or its last `limit` entries, oldest first."""
@@ -275,22 +297,30 @@ class Journal:
             upto = min(self.pruned_to + _PRUNE_CHUNK, horizon or 0, self.day_from - 1)
             if upto <= self.pruned_to:
                 return False
-            any_branch = steps.c.branch.in_(select(branches.c.branch))
-            batch = any_branch & steps.c.seq.between(self.pruned_to + 1, upto) & ~bookmarked(steps)
-            db.execute(delete(steps).where(batch, steps.c.weight < PERMANENT))
+            self._delete_crowd_steps(db, self.pruned_to + 1, upto)
             db.execute(
                 update(branches).where(branches.c.branch == self.branch), {"whole_from": upto}
             )
-            db.execute(delete(snapshots).where(snapshots.c.seq < upto, ~bookmarked(snapshots)))
+            db.execute(
+                delete(snapshots).where(snapshots.c.seq < upto, ~bookmarked(snapshots.c.seq))
+            )
         self.pruned_to = upto
         return True
+
+    @staticmethod
+    def _delete_crowd_steps(db: Connection, first: int, last: int) -> None:
+        """Delete the crowd's steps in a range, in every branch, unless a bookmark needs them."""
+        every_branch = select(branches.c.branch)
+        rows = steps.c.branch.in_(every_branch) & steps.c.seq.between(first, last)
+        db.execute(delete(steps).where(rows, steps.c.weight < PERMANENT, ~bookmarked(steps.c.seq)))
+        packed = blocks.c.branch.in_(every_branch) & blocks.c.last_seq.between(first, last)
+        db.execute(delete(blocks).where(packed, ~bookmarked(blocks.c.first_seq, blocks.c.last_seq)))
 
     def _check_today(self) -> None:
         """Raise JournalError if any of today's steps is missing."""
         first = max(self.day_from, 1)
-        todays = within(steps, self.lineage) & steps.c.seq.between(first, self.last_seq)
         with self.transaction("open") as db:
-            if db.scalar(select(func.count()).where(todays)) != self.last_seq + 1 - first:
-                found = set(db.scalars(select(steps.c.seq).where(todays)))
+            if count_steps(db, self.lineage, first) != self.last_seq + 1 - first:
+                found = {step.seq for step in read_steps(db, self.lineage, first, self.last_seq)}
                 missing = next(seq for seq in count(first) if seq not in found)
                 raise JournalError(f"{self.path} is damaged. Step {missing:,} is missing.")

@@ -34,12 +34,13 @@ def within(table: Table, lineage: Sequence[Span]) -> ColumnElement[bool]:
     return or_(*((table.c.branch == span.branch) & (table.c.seq <= span.until) for span in lineage))
 
 
-def bookmarked(table: Table) -> ColumnElement[bool]:
-    """Return the SQL condition that a row lies between a bookmark and the start of its day.
+def bookmarked(
+    first: ColumnElement[int], last: ColumnElement[int] | None = None
+) -> ColumnElement[bool]:
+    """Return the SQL condition that a step, or any step up to `last`, leads up to a bookmark.
 
-    Such rows are never pruned.
+    That is, it lies between the bookmark and the start of its day. Such rows are never pruned.
     """
+    last = first if last is None else last
     named = marks.alias()
-    return exists().where(
-        named.c.name.is_not(None), table.c.seq.between(named.c.day_from, named.c.seq)
-    )
+    return exists().where(named.c.name.is_not(None), last >= named.c.day_from, first <= named.c.seq)

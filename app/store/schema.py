@@ -71,7 +71,18 @@ steps = Table(
     Column("events", LargeBinary, nullable=False),
 )
 
-# The engine's whole state after step `seq`.
+# The crowd's steps, compressed, in place of their rows in `steps`. See `blocks.py`.
+blocks = Table(
+    "blocks",
+    metadata,
+    Column("branch", Integer, primary_key=True),
+    Column("last_seq", BigInteger, primary_key=True),
+    Column("first_seq", BigInteger, nullable=False),
+    Column("step_count", Integer, nullable=False),
+    Column("data", LargeBinary, nullable=False),
+)
+
+# The engine's state after step `seq`. See `snapshots.py`.
 snapshots = Table(
     "snapshots",
     metadata,

@@ -2,13 +2,10 @@
 
 from typing import NamedTuple
 
-import msgspec
-from sqlalchemy import Connection, select
-
+from app.store.blocks import read_steps
 from app.store.encoded_steps import decode_step
 from app.store.journal import Journal
-from app.store.lineage import within
-from app.store.schema import branches, snapshots, steps
+from app.store.snapshots import read_snapshot, replayable_from, snapshot_seqs
 from engine.exchange import RULES_VERSION, Exchange
 from engine.state.snapshot import Snapshot
 from gateways.api.errors import UserError
@@ -28,10 +25,13 @@ def verify(journal: Journal) -> Verdict:
     The journal is read in one transaction, so the market may be running.
     """
     replayed = trusted = 0
+    lineage = journal.lineage
     with journal.transaction("read") as db:
-        seq, stored = _starting_point(db, journal)
-        exchange = Exchange(journal.market_config.definition, stored.get(seq))
-        for row in journal.rows(db, select(steps).where(steps.c.seq > seq).order_by(steps.c.seq)):
+        seq = replayable_from(db, lineage, journal.pruned_to)
+        snapshots = set(snapshot_seqs(db, lineage, seq))
+        stored = read_snapshot(db, lineage, seq) if seq else None
+        exchange = Exchange(journal.market_config.definition, stored.snapshot if stored else None)
+        for row in read_steps(db, lineage, seq + 1, journal.last_seq):
             seq += 1
             if row.seq != seq:
                 raise UserError(f"Step {seq:,} is missing.")
@@ -43,19 +43,15 @@ def verify(journal: Journal) -> Verdict:
                 replayed += 1
             else:
                 raise UserError(f"Step {seq:,} does not replay to its stored events.")
-            if seq in stored and stored[seq].digest() != exchange.snapshot().digest():
-                raise UserError(f"The snapshot after step {seq:,} does not match the steps.")
-        if max(stored, default=0) > seq:
+            if seq in snapshots:
+                stored = read_snapshot(db, lineage, seq, known=stored)
+                if not _same(stored.snapshot, exchange.snapshot()):
+                    raise UserError(f"The snapshot after step {seq:,} does not match the steps.")
+        if max(snapshots, default=0) > seq:
             raise UserError(f"Step {seq + 1:,} is missing.")
     return Verdict(replayed, trusted, exchange.snapshot().digest())
 
 
-def _starting_point(db: Connection, journal: Journal) -> tuple[int, dict[int, Snapshot]]:
-    """Return the step to replay from, and the branch's snapshots by step.
-
-    That step is 0 or, once old steps have been pruned, that of the first snapshot after them.
-    """
-    rows = db.execute(select(snapshots).where(within(snapshots, journal.lineage)))
-    stored = {row.seq: msgspec.json.decode(row.data, type=Snapshot) for row in rows}
-    pruned = db.scalar(select(branches.c.whole_from).where(branches.c.branch == journal.branch))
-    return min((seq for seq in stored if pruned and seq >= pruned), default=0), stored
+def _same(stored: Snapshot, replayed: Snapshot) -> bool:
+    """Compare two snapshots. Their digests, which are slow, allow for a difference of order."""
+    return stored == replayed or stored.digest() == replayed.digest()

@@ -5,7 +5,7 @@ SQLite does. So SQLAlchemy compiles these statements once, and they run on the p
 cursor.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from sqlite3 import Cursor
 from typing import NamedTuple
@@ -14,10 +14,12 @@ import msgspec
 from sqlalchemy import ClauseElement, bindparam, delete, insert, update
 from sqlalchemy.dialects import sqlite
 
-from app.store.encoded_steps import encode
+from app.store.blocks import Block, StoredStep
+from app.store.encoded_steps import PERMANENT
 from app.store.lineage import Span, bookmarked
 from app.store.schema import (
     audit,
+    blocks,
     branches,
     days,
     marks,
@@ -27,11 +29,9 @@ from app.store.schema import (
     steps,
     summaries,
 )
+from app.store.snapshots import INCREMENTAL_FORMAT
 from engine.model.times import Instant
-from engine.state.snapshot import Snapshot
 from gateways.port import Record
-
-SNAPSHOT_FORMAT = 1
 
 
 class RewindPoint(NamedTuple):
@@ -62,6 +62,10 @@ def _sql(statement: ClauseElement) -> str:
 
 
 _ADD_STEP = _sql(insert(steps))
+_DROP_CROWD_STEPS = _sql(
+    delete(steps).where(steps.c.branch == 0, steps.c.seq.between(0, 0), steps.c.weight < 0)
+)
+_ADD_BLOCK = _sql(insert(blocks))
 _ADD_AUDITED = _sql(insert(audit))
 _ADD_REWIND_POINT = _sql(insert(marks))
 _ADD_SNAPSHOT = _sql(insert(snapshots))
@@ -84,6 +88,19 @@ def add_steps(db: Cursor, rows: Sequence[tuple[object, ...]], audited: list[byte
         db.execute(_ADD_AUDITED, (None, entry))
 
 
+def add_crowd_steps(db: Cursor, branch: int, crowd_steps: Sequence[StoredStep]) -> None:
+    db.executemany(_ADD_STEP, [(branch, *step) for step in crowd_steps])
+
+
+def add_blocks(
+    db: Cursor, branch: int, new_blocks: Iterable[Block], replaced: Sequence[StoredStep]
+) -> None:
+    """Add blocks, and delete the rows of the `replaced` steps, which the blocks hold too."""
+    if replaced:
+        db.execute(_DROP_CROWD_STEPS, (branch, replaced[0].seq, replaced[-1].seq, PERMANENT))
+    db.executemany(_ADD_BLOCK, [(branch, *block) for block in new_blocks])
+
+
 def append_to_recent(db: Cursor, now: Instant, changes: Sequence[Record]) -> None:
     db.execute(_ADD_RECENT, (None, now, msgspec.msgpack.encode(changes)))
 
@@ -100,8 +117,8 @@ def add_rewind_points(db: Cursor, branch: int, rewind_points: Sequence[RewindPoi
     db.executemany(_ADD_REWIND_POINT, [(None, branch, *point) for point in rewind_points])
 
 
-def add_snapshot(db: Cursor, branch: int, seq: int, starts_day: bool, snapshot: Snapshot) -> None:
-    db.execute(_ADD_SNAPSHOT, (branch, seq, starts_day, SNAPSHOT_FORMAT, encode(snapshot)))
+def add_snapshot(db: Cursor, branch: int, seq: int, starts_day: bool, data: bytes) -> None:
+    db.execute(_ADD_SNAPSHOT, (branch, seq, starts_day, INCREMENTAL_FORMAT, data))
 
 
 def add_days(db: Cursor, branch: int, started: Sequence[tuple[int, date]]) -> None:
@@ -119,15 +136,9 @@ def save_clock(db: Cursor, branch: int, now: Instant, day_from: int) -> None:
     db.execute(_SAVE_CLOCK, (now, day_from, branch))
 
 
-def drop_earlier_days(db: Cursor, day_from: int) -> None:
-    """Delete the snapshots and rewind points of earlier days, since only today can be rewound.
-
-    Those that a bookmark needs stay, and so does each day's first snapshot, for `verify`.
-    """
+def drop_earlier_rewind_points(db: Cursor, day_from: int) -> None:
+    """Delete the rewind points of earlier days, except those that lead up to a bookmark."""
     old = marks.c.name.is_(None) & (marks.c.day_from != day_from)
-    for statement in (
-        delete(snapshots).where(~snapshots.c.starts_day, ~bookmarked(snapshots)),
-        delete(marks).where(old, ~bookmarked(marks)),
-    ):
-        whole = statement.compile(dialect=sqlite.dialect(), compile_kwargs={"literal_binds": True})
-        db.execute(str(whole))
+    statement = delete(marks).where(old, ~bookmarked(marks.c.seq))
+    whole = statement.compile(dialect=sqlite.dialect(), compile_kwargs={"literal_binds": True})
+    db.execute(str(whole))

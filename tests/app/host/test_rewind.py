@@ -215,7 +215,7 @@ async def test_a_market_from_before_branches_opens_whole_and_rewinds_from_then_o
         path, before = host.venue.market.journal.path, digest(host)
     with closing(sqlite3.connect(path)) as db:
         db.executescript(
-            "DROP TABLE days; DROP TABLE summaries;"
+            "DROP TABLE blocks; DROP TABLE days; DROP TABLE summaries;"
             "DROP TABLE marks; DROP TABLE recent; DELETE FROM records WHERE space GLOB '* held';"
             "ALTER TABLE branches DROP parent; ALTER TABLE branches DROP forked_at;"
             "UPDATE alembic_version SET version_num = '0001'"

@@ -8,6 +8,8 @@ from alembic.migration import MigrationContext
 
 from app.setup.market_config import build_market_config
 from app.store import recent, schema
+from app.store.blocks import read_steps
+from app.store.compression import compress, decompress
 from app.store.database import connect
 from app.store.journal import Journal
 from app.store.verify import verify
@@ -35,8 +37,13 @@ def path(tmp_path):
     return path
 
 
+def with_other_seed(snapshot):
+    return compress(decompress(snapshot).replace(b'"seed":1', b'"seed":2'))
+
+
 def alter(path, *statements):
     with closing(sqlite3.connect(path)) as db, db:
+        db.create_function("with_other_seed", 1, with_other_seed)
         for statement in statements:
             db.execute(statement)
 
@@ -76,10 +83,8 @@ def test_events_that_other_rules_wrote_stand_as_they_are(path):
     [
         (OTHER_PRICE, "does not replay"),
         ("DELETE FROM steps WHERE seq = 2", "Step 2 is missing"),
-        (
-            "UPDATE snapshots SET data = CAST(replace(data, '\"seed\":1', '\"seed\":2') AS BLOB)",
-            "does not match",
-        ),
+        ("UPDATE snapshots SET data = with_other_seed(data)", "does not match"),
+        ("UPDATE snapshots SET data = substr(data, 2)", "the snapshot after step 1 is unreadable"),
         (f"UPDATE steps SET events = x'00' WHERE {LAST}", "damaged"),
     ],
 )
@@ -130,9 +135,8 @@ def test_old_days_of_the_crowd_are_pruned_and_a_member_s_orders_are_not(tmp_path
 
         def count(text):
             with journal.transaction("read") as db:
-                return db.exec_driver_sql(
-                    "SELECT count(*) FROM steps WHERE instr(CAST(command AS TEXT), ?)", (text,)
-                ).scalar()
+                steps = read_steps(db, journal.lineage, 1, journal.last_seq)
+                return sum(text.encode() in step.command for step in steps)
 
         assert not journal.prune(days=4)
         assert count("DUIKER") > 0

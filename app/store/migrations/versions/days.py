@@ -1,4 +1,4 @@
-"""Adds the tables `days` and `summaries`, and stored values have new classes and fields."""
+"""Adds the tables `blocks`, `days` and `summaries`. Stored values have new classes and fields."""
 
 import json
 
@@ -10,6 +10,14 @@ down_revision = "0004"
 
 
 def upgrade() -> None:
+    op.create_table(
+        "blocks",
+        Column("branch", Integer, primary_key=True),
+        Column("last_seq", BigInteger, primary_key=True),
+        Column("first_seq", BigInteger, nullable=False),
+        Column("step_count", Integer, nullable=False),
+        Column("data", LargeBinary, nullable=False),
+    )
     days = op.create_table(
         "days",
         Column("branch", Integer, primary_key=True),
