@@ -4,7 +4,6 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
-from textwrap import shorten
 from typing import NamedTuple
 
 from PySide6.QtCore import QSize
@@ -30,8 +29,6 @@ _CONSEQUENCES = "FIX clients are logged out. A stored market is kept, and can be
 _MAX_SHOWN_WARNINGS = 2
 _MAX_NAMED_ROWS = 12
 """How many faulty rows the summary names. It only counts the rest."""
-_MAX_FAULT_LENGTH = 400
-"""How much of a real day's faults is shown. The rest is in a tooltip."""
 
 
 class _Previews(NamedTuple):
@@ -56,6 +53,7 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
         self.path_panel = RealDayPanel()
         self.path_panel.hide()
         self.market_breaker = QCheckBox("Halt the whole market if its index falls too far")
+        self.market_breaker.setMinimumHeight(theme.scaled(29))
         self._breaker_chosen = False
         """Whether the user has set the breaker's switch, which then stops following its default."""
         self.columns, self.rows = ListColumns(), ListRows()
@@ -143,7 +141,6 @@ class NewMarketDialog(PreviewDialog[NewMarket]):
     def show_preview(self, form_preview: FormPreview) -> None:
         super().show_preview(form_preview)
         preview, real_day = form_preview.detail or _Previews(None, None)
-        self.note.setToolTip(plain_tooltip(real_day.fault if real_day else ""))
         if real_day:
             self.path_panel.show_path(real_day)
         if preview is None:
@@ -287,8 +284,7 @@ async def _form_preview(markets: MarketManager, request: NewMarket) -> FormPrevi
     if request.real_day:
         real_day = await markets.preview_real_day(request)
         if ready and real_day.fault:
-            more = "… Point here for the rest."
-            text, ready = shorten(real_day.fault, _MAX_FAULT_LENGTH, placeholder=more), False
+            text, ready = "Mend the real day's file, or choose another.", False
     previews = _Previews(listed, real_day)
     return FormPreview(text, "muted" if ready else "down", ready, basis=previews, detail=previews)
 

@@ -1,5 +1,7 @@
 """The part of the New market dialog that previews a file of bars or trades."""
 
+from textwrap import shorten
+
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QFrame, QWidget
@@ -7,8 +9,10 @@ from PySide6.QtWidgets import QFrame, QWidget
 from gateways.api.paths import PathPreview
 from ui.kit.combo_box import ComboBox
 from ui.kit.theme import set_scaled_size, theme
-from ui.kit.widgets import STRETCH, Label, column, named, row
+from ui.kit.widgets import STRETCH, Label, column, named, plain_tooltip, row
 
+_MAX_FAULT_LENGTH = 400
+"""How much of a file's faults is shown. The rest is in a tooltip."""
 _MAX_DIVIDED_DAYS = 20
 """The most days between which the chart draws lines."""
 
@@ -42,7 +46,10 @@ class RealDayPanel(QFrame):
             self.symbols.clear()
             self.symbols.addItems(preview.symbols)
         self.symbols.setCurrentText(preview.symbol)
-        self.summary.setText(preview.summary)
+        fault = shorten(preview.fault, _MAX_FAULT_LENGTH, placeholder="… Point here for the rest.")
+        self.summary.show_text(fault or preview.summary, "down" if fault else "")
+        self.summary.setToolTip(plain_tooltip(preview.fault))
+        self.chart.setVisible(bool(preview.days))
         self.notes.setText(" ".join(preview.notes))
         self.chart.show_days(preview.days)
 

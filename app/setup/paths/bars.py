@@ -1,6 +1,7 @@
 """Turns the rows of a file into bars in order of time, and names every row that cannot be one."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -14,7 +15,7 @@ from app.setup.lists.numerals import decimal_mark, readings
 from app.setup.lists.price_units import PriceUnits
 from app.setup.lists.sheets import Cell, Row
 from app.setup.lists.words import FOOTER_WORDS, NO_VALUE
-from app.setup.paths.columns import PRICE_FIELDS, Table
+from app.setup.paths.columns import PRICE_FIELDS, Table, has_digit
 from app.setup.paths.stamps import Stamp, date_in, stamp_in
 from engine.model.times import DAY, HOUR, Instant, instant
 from gateways.api.errors import UserError
@@ -33,10 +34,19 @@ class Bar(NamedTuple):
     at: Instant
     """The time on the file's own clock."""
     offset: int | None
-    prices: tuple[Decimal, ...]
-    """The prices in the order in which they are played, with the close last."""
-    previous: Decimal | None
+    close: Decimal
+    open: Decimal | None = None
+    high: Decimal | None = None
+    low: Decimal | None = None
+    previous: Decimal | None = None
     """The close of the day before, if the row has it."""
+
+    @property
+    def prices(self) -> list[Decimal]:
+        """The prices in the order in which they are played. A falling bar has its high first."""
+        falls = self.open is not None and self.close < self.open
+        extremes = (self.high, self.low) if falls else (self.low, self.high)
+        return [price for price in (self.open, *extremes, self.close) if price]
 
 
 class Bars(NamedTuple):
@@ -77,7 +87,7 @@ class BarReader:
         if self._faults:
             by_first_row = sorted(self._faults.items(), key=lambda fault: min(fault[1]))
             raise UserError(bad_rows_message(self._path, dict(by_first_row)))
-        return Bars(bars, dated, self._skipped)
+        return Bars(list(_with_opens(bars)), dated, self._skipped)
 
     def _decimal_mark(self) -> str:
         """The decimal mark that the prices show, or else the one that keeps them closest together.
@@ -130,12 +140,13 @@ class BarReader:
         return _Entry(number, stamp, prices) if sound else None
 
     def _has_no_price(self, cells: list[Cell]) -> bool:
-        """Whether a row is a footer, the headings again, or a time at which nothing traded."""
+        """Whether a row is a footer, more headings, or a time at which nothing traded."""
         close = self._table.cell(cells, "close")
         try:
             is_unpriced = self._price(close) is None
         except ValueError:
-            is_unpriced = close == self._table.cell(self._table.headings, "close")
+            stamps = (self._table.cell(cells, field) for field in self._stamp_fields)
+            is_unpriced = not any(map(has_digit, (close, *stamps)))
         first = next(cell for cell in cells if cell != "")
         return is_unpriced or bool(FOOTER_WORDS.match(str(first)))
 
@@ -193,16 +204,8 @@ class BarReader:
         if "high" in prices and prices["high"] < prices.get("low", 0):
             self._fault(entry.row, "high", "it is below the low")
             return None
-        close = prices["close"]
-        falls = close < prices.get("open", close)
-        order = ("open", "high", "low", "close") if falls else ("open", "low", "high", "close")
-        return Bar(
-            entry.row,
-            (instant(day) if day else 0) + (stamp.clock or 0),
-            stamp.offset,
-            tuple(prices[field] for field in order if field in prices),
-            prices.get("previous"),
-        )
+        at = (instant(day) if day else 0) + (stamp.clock or 0)
+        return Bar(entry.row, at, stamp.offset, **prices)
 
     def _check_one_day(self, bars: list[Bar]) -> None:
         """Name each row at which a file that has no dates starts another day."""
@@ -235,7 +238,7 @@ class BarReader:
         sound = next(iter(bars), None)
         for bar in bars:
             assert sound is not None
-            prices = sound.prices[-1], *bar.prices, bar.previous or bar.prices[0]
+            prices = sound.close, *bar.prices, bar.previous or bar.close
             if max(prices) <= MAX_STEP * min(prices):
                 sound = bar
             else:
@@ -245,3 +248,13 @@ class BarReader:
     def _fault(self, number: int, field: str, cause: str) -> None:
         title = self._table.title(field).removeprefix("column ")
         self._faults[ListMessage(f"column {title}: {cause}")].append(number)
+
+
+def _with_opens(bars: list[Bar]) -> Iterator[Bar]:
+    """Give each bar that has a range but no open the price in its range nearest the last close."""
+    for earlier, bar in pairwise(bars[:1] + bars):
+        if bar.open is None and bar.high and bar.low:
+            last = bar.previous if bar is earlier and bar.previous else earlier.close
+            yield bar._replace(open=min(max(last, bar.low), bar.high))
+        else:
+            yield bar

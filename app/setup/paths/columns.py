@@ -63,7 +63,7 @@ def read_table(path: Path, symbol: str, units: PriceUnits) -> Table:
             "and one such as Close or Price."
         )
     if (index := columns.pop("symbol", None)) is not None:
-        priced = (cells for _, cells in rows if _has_digit(cell_at(cells, columns["close"])))
+        priced = (cells for _, cells in rows if has_digit(cell_at(cells, columns["close"])))
         others = _other_symbols(path, [cell_at(cells, index) for cells in priced], symbol)
         rows = [row for row in rows if str(cell_at(row[1], index)) not in others]
     return Table(headings, columns, rows, sheet.separator)
@@ -87,7 +87,7 @@ def _headings_and_rows(path: Path, sheet: Sheet, symbol: str) -> tuple[list[Cell
         "" if str(cell_at(tickers, index)) in others else heading
         for index, heading in enumerate(headings[1:])
     )
-    index_heading = "" if _has_digit(rows[0][1][0]) else rows.pop(0)[1][0]
+    index_heading = "" if has_digit(rows[0][1][0]) else rows.pop(0)[1][0]
     return [index_heading, *own], rows
 
 
@@ -104,5 +104,5 @@ def _other_symbols(path: Path, cells: list[Cell], symbol: str) -> set[str]:
     return {text for text, name in present.items() if name != symbol.upper()}
 
 
-def _has_digit(cell: Cell) -> bool:
+def has_digit(cell: Cell) -> bool:
     return any(map(str.isdigit, str(cell)))

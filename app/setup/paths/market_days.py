@@ -117,15 +117,14 @@ def intraday(bars: list[Bar], length: int, hours: Hours, zone: tzinfo) -> Market
     elapsed = _without_lunch([at for at, _ in points])
     whole = 2 * elapsed[-1] > hours.length
     first = bars[0]
-    shifts = {} if first.offset == 0 else {Fit.KEPT: 0}
-    if first.offset is not None:
-        shifts[Fit.CONVERTED] = _in_zone(first, zone) - first.at
-    for fit, shift in shifts.items():
+    shifts = [] if first.offset is None else [_in_zone(first, zone) - first.at]
+    # A clock in UTC is seldom an exchange's own, so its times are not tried as they stand.
+    for shift in shifts if first.offset == 0 else (*shifts, 0):
         midnight = (first.at + shift) // DAY * DAY - shift
         if hours.cover([bar.at - midnight for bar in bars]):
             last = hours.midnight + DAY - 2 * SECOND
             kept = [(min(hours.midnight + at - midnight, last), price) for at, price in points]
-            return MarketDay(kept, fit, whole)
+            return MarketDay(kept, Fit.CONVERTED if shift else Fit.KEPT, whole)
     span = elapsed[-1] if whole else hours.length
     times = (time * hours.length // span for time in elapsed)
     moved = [(at, price) for at, (_, price) in zip(times, points, strict=True)]

@@ -1,5 +1,6 @@
 """Reads a file of bars or trades as the path of one instrument, and describes the result."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
@@ -71,7 +72,7 @@ def read_path(file: Path, profile: Profile, instrument: Instrument, first: First
     days = days_of(read.bars, zone)
     length = bar_length(days)
     start = _first_played(days, first) if read.dated else 0
-    base = days[start - 1][-1].prices[-1] if start else days[0][0].previous
+    base = days[start - 1][-1].close if start else days[0][0].previous
     if base is None:
         base = days[0][0].prices[0]
         # A first day that has only its close serves as the previous close.
@@ -85,7 +86,7 @@ def read_path(file: Path, profile: Profile, instrument: Instrument, first: First
         fitted = intraday(bars, length, hours, zone) if length else daily_bar(bars[0], close, hours)
         points = _thinned(fitted.points, MAX_POINTS // len(played))
         placed.append((hours, fitted._replace(points=points)))
-        close = bars[-1].prices[-1]
+        close = bars[-1].close
     levels = _levels(placed, base, instant(first.day))
     if not all(PAR // MAX_MULTIPLE <= level <= PAR * MAX_MULTIPLE for _, level in levels):
         raise UserError(f"{file} goes over {MAX_MULTIPLE:,} times above or below its first price.")
@@ -153,9 +154,14 @@ def _thinned(points: list[Point], limit: int) -> list[Point]:
 
 
 def _sampled(path: RecordedPath, day: MarketDay, samples: int) -> tuple[float, ...]:
-    start, end = day.points[0][0], day.points[-1][0] // SECOND * SECOND
-    times = (start + (end - start) * index // (samples - 1) for index in range(samples))
-    return tuple(_percent(path.level_at(at) or PAR) for at in times)
+    """A day's levels at even times, but with its low and high in place of their neighbours."""
+    start, end = day.points[0][0], day.points[-1][0]
+    times = [start + (end - start) * index // (samples - 1) for index in range(samples)]
+    for extreme in min, max:
+        at, _ = extreme(day.points, key=lambda point: point[1])
+        if start < at < end:
+            times[min(bisect_left(times, at), samples - 2)] = at
+    return tuple(_percent(path.level_at(at // SECOND * SECOND) or PAR) for at in times)
 
 
 def _percent(level: int) -> float:

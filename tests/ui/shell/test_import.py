@@ -232,7 +232,8 @@ async def test_a_bad_real_day_cannot_start_until_it_is_mended(window, path):
     dialog = opened(window)
     dialog.real_day.setText(f'"{path}"')
     await settle(window)
-    assert dialog.note.text() == "ours.csv, row 2, column 'Close': it must be a price, not '<b>'."
+    fault = dialog.path_panel.summary.text()
+    assert fault == "ours.csv, row 2, column 'Close': it must be a price, not '<b>'."
     assert not dialog.ok.isEnabled()
 
     path.write_text(CRASH)

@@ -77,7 +77,7 @@ def test_a_previous_column_or_a_first_close_alone_stands_for_the_previous_close(
     )
     closes = "Date,Close\n2020-03-09,200\n2020-03-10,180\n"
 
-    assert percents(read(summary), "09:00", "16:50") == [85, 90]
+    assert percents(read(summary), "09:00", "14:13:20", "16:50") == [95, 85, 90]
     assert percents(read(closes), "09:00", "12:55", "16:50") == [100, 95, 90]
 
 
@@ -103,6 +103,7 @@ SAME_DAYS = {
     "3/10/20,$19.005,$15,$19.50,$14\n3/9/20,$18,$20,$21,$17",
     "several symbols": "<TICKER>,<DATE>,<OPEN>,<HIGH>,<LOW>,<CLOSE>\nA,20200309,1,1,1,1\n"
     "KRU,20200309,2000,2100,1700,1800\nKRU,20200310,1500,1950,1400,1900.5\n",
+    "a row of units": DAILY.replace("Volume\n", "Volume\n,ZAc,ZAc,ZAc,ZAc\n"),
     "a repeated row": DAILY + DAILY,
     "workbook": workbook(
         [
@@ -128,6 +129,7 @@ def test_daily_bars_are_read_alike_in_every_form(read, form):
         ("Datetime", "2020-03-12 10:00:00+02:00", "2020-03-12 13:30:00+02:00"),
         ("Datetime", "2020-03-12 08:00:00+00:00", "2020-03-12T11:30:00.000Z"),
         ("Datetime", "2020-03-12 04:00:00-04:00", "2020-03-12 07:30:00 GMT-4"),
+        ("Datetime", "2020-03-12 13:30:00+05:30", "2020-03-12 17:00:00+0530"),
         ("time", "1584000000", "1584012600000"),
         ("", "12 Mar 2020 10:00 AM", "Mar 12, 2020, 1:30 p.m. SAST"),
         ("Timestamp", "20200312100000", "20200312 1330"),
