@@ -44,7 +44,7 @@ async def test_both_desks_show_the_index_and_a_click_lists_the_sectors(window, h
     assert {shown(line) for line in lines} == {("All Share", "1,005.00", "+0.50%")}
     assert points_text(host.venue.state.indices.main.value) == "1,005.00"
     table = dialog_of(window).table
-    assert cells(table, "Index", "Value", "Change", "Turnover", "Up", "Down", "Flat") == [
+    assert cells(table, "Index", "Value", "Change", "Turnover, R", "Up", "Down", "Flat") == [
         ["All Share", "1,005.00", "+0.50%", "10,200.00", "1", "0", "3"],
         ["Financials", "1,000.00", "0.00%", "0.00", "0", "0", "2"],
         ["Technology", "1,010.00", "+1.00%", "10,200.00", "1", "0", "1"],
