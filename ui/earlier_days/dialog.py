@@ -135,7 +135,6 @@ class EarlierDaysDialog(QDialog):
             return
 
         def answered(found: EarlierDay) -> None:
-            self._asking = False
             if (day, text) != (self._chosen_day, self.search.text()):
                 self._look_up()
             else:
@@ -145,7 +144,13 @@ class EarlierDaysDialog(QDialog):
                 self._show(day, found, found.problem or nothing)
 
         self._asking = True
-        start_task(self, self._view.desk.look_up(day, text), answered)
+        start_task(self, self._ask(day, text), answered)
+
+    async def _ask(self, day: date, text: str) -> EarlierDay:
+        try:
+            return await self._view.desk.look_up(day, text)
+        finally:
+            self._asking = False
 
     def _show(self, day: date | None, found: EarlierDay, empty_text: str) -> None:
         self._shown_day, self._found = day, found

@@ -86,7 +86,8 @@ class OrderColumns(Generic[R]):
         return chip_column("Status", "Unelected", self._of(order_words.status))
 
     def id(self) -> Column[R]:
-        return Column("Order ID", "O00000000000", self._of(lambda x: order_id(x.id)), tone=muted)
+        text = self._of(lambda order: order_id(order.id))
+        return Column("Order ID", "O00000000000", text, tone=muted, no_elide=True)
 
     def _sizes(self, title: str, sample: str, shares_of: Callable[[Order], int]) -> Column[R]:
         size_of = self._of(lambda order: (order.symbol, shares_of(order)))

@@ -71,7 +71,11 @@ def fill_columns(units: Units) -> list[Column[OwnSide]]:
         shared.status(lambda own_side: own_side.status),
         shared.id(),
         _Column(
-            "Order ID", "O00000000000", lambda x: order_id(x.trade.party(x.side).order), tone=muted
+            "Order ID",
+            "O00000000000",
+            lambda x: order_id(x.trade.party(x.side).order),
+            tone=muted,
+            no_elide=True,
         ),
         why_link(),
     ]
