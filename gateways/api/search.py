@@ -14,7 +14,7 @@ from gateways.api.alerts import Alert
 T = TypeVar("T")
 
 MAX_FOUND = 1_000
-_ROWS_PER_YIELD = 2_000
+_ROWS_PER_YIELD = 500
 
 
 class Search:

@@ -160,7 +160,7 @@ class EarlierDaysDialog(QDialog):
         for title, tab in self.pages.items():
             tab.show_rows(day, found, empty_text)
             tab.table.setObjectName(f"{title.lower()}-{day}")
-            rows = tab.table.rows.rowCount()
+            rows = tab.row_count
             self.tabs.buttons[title].setText(f"{title} ({rows:,})" if rows else title)
         self._show_notes()
 
@@ -170,7 +170,7 @@ class EarlierDaysDialog(QDialog):
         self.description.setVisible(bool(tab.description))
         caveat = tab.caveat(self._found)
         self.note.show_text(caveat or "A past day can only be read.", "warning" if caveat else "")
-        self.export.setEnabled(bool(tab.table.rows.rowCount()))
+        self.export.setEnabled(bool(tab.row_count))
 
     def _export(self) -> None:
         table = self.pages[self.tabs.selected].table

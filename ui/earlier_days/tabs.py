@@ -5,6 +5,8 @@ from dataclasses import replace
 from datetime import date
 from typing import Any, Generic
 
+from PySide6.QtCore import QTimer
+
 from engine.model.events import AnyOrderEvent
 from engine.model.times import Instant, clock_text, date_of
 from gateways.api.earlier_days import MAX_ROWS, EarlierDay
@@ -17,6 +19,7 @@ from ui.market.view import MarketView
 from ui.tables.columns import Column, R, chip_column
 from ui.tables.table import Table
 
+_ROWS_AT_ONCE = 1_000
 _DAY = "Day"
 """The title of a column that gives each row of an export its date, and is usually hidden."""
 
@@ -43,6 +46,10 @@ class DayTab(Panel, Generic[R]):
         self.table.set_column_hidden(ENTERED_SIZE, True)
         self.caveat: Callable[[EarlierDay], str] = lambda _: ""
         """Gives a sentence on what the table lacks, or "" if it lacks nothing."""
+        self.row_count = 0
+        self._unshown: Sequence[R] = ()
+        self._timer = QTimer(self, interval=0, singleShot=True)
+        self._timer.timeout.connect(self._show_more)
         self.setLayout(column(self.table))
 
     def show_rows(self, day: date | None, found: EarlierDay, empty_text: str) -> None:
@@ -51,7 +58,16 @@ class DayTab(Panel, Generic[R]):
         self.table.set_column_hidden(_DAY, all(date_of(self._time_of(x)) == day for x in rows))
         self.table.empty_text = empty_text
         self.table.rows.clear()
-        self.table.rows.put(rows)
+        self.row_count = len(rows)
+        self._unshown = rows
+        self._show_more()
+
+    def _show_more(self) -> None:
+        """Add one batch of rows, and let the market, which shares this thread, run between."""
+        self.table.rows.put(self._unshown[:_ROWS_AT_ONCE])
+        self._unshown = self._unshown[_ROWS_AT_ONCE:]
+        if self._unshown:
+            self._timer.start()
 
     @property
     def description(self) -> str:

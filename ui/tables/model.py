@@ -132,8 +132,11 @@ class TableModel(QAbstractTableModel, Generic[R]):
             self._rearrange(only=self._removed)
 
     def clear(self) -> None:
-        self._removed = set(self._rows)
-        self._rearrange()
+        self.about_to_shift.emit()
+        for index in self._rows, self._arrival_numbers, self._sort_keys, self._dirty, self._removed:
+            index.clear()
+        self._order.clear()
+        self._move({})
 
     def hold(self, held: bool) -> None:
         """Hold or release the model.

@@ -1,10 +1,12 @@
 import csv
 import shutil
+from datetime import date
 
 import pytest
 from PySide6.QtCore import Qt
 
 from app.window.workstation import Workstation
+from engine.model.indices import points_text
 from gateways.api.classroom import EndClass, EndLesson, Rank, Ranking, RunLesson, SeatRole, SetRole
 from tests.support.classroom import Trainee, until
 from tests.support.paths import ROOT
@@ -291,3 +293,20 @@ async def test_the_seat_panel_never_shows_the_seat_that_was_picked_before(window
     await settle(window)
 
     assert (desk.holdings.seat_name.text(), cells(desk.holdings.orders, "Size")) == ("", [])
+
+
+async def test_a_trainee_sees_the_hosts_index_and_its_own_earlier_day(join_class, host, script):
+    await script.trade(100, 10_100)
+    window = await join_class("Ann")
+    await script.sell(100, 10_200)
+    await send_ticket(window, 100, 10_200)
+    await script.to("09:05", date(2026, 3, 3))
+    await caught_up(window)
+
+    line = window.desks.trader.index
+    assert line.value.text() == points_text(host.venue.state.indices.main.value) != "1,000.00"
+    assert line.change.text() == "0.00%"
+    await click(window, window.desks.trader.earlier_days)
+    pages = dialog_of(window).pages
+    assert list(pages) == ["Orders", "Fills", "Reports", "News"]
+    assert cells(pages["Fills"].table, "Side", "Price") == [["Buy", "10,200"]]

@@ -4,7 +4,10 @@ from datetime import date
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from gateways.desk import look_up
+from tests.support.classroom import until
 from tests.support.screen import cells, click, click_cell, dialog_of, press, settle, type_into
+from ui.earlier_days import tabs
 
 TUESDAY, WEDNESDAY, THURSDAY = (date(2026, 3, day) for day in (3, 4, 5))
 
@@ -82,6 +85,21 @@ async def test_operations_searches_a_past_day_with_its_alerts(window, operations
     await settle(window)
     assert titles(dialog) == ["Orders (1)", "Trades", "News", "Alerts"]
     assert cells(dialog.pages["Orders"].table, "Firm", "Status") == [["ALPHA", "Expired"]]
+
+
+async def test_a_long_day_fills_in_batches_and_says_what_it_leaves_out(window, script, monkeypatch):
+    monkeypatch.setattr(tabs, "_ROWS_AT_ONCE", 1)
+    for module in tabs, look_up:
+        monkeypatch.setattr(module, "MAX_ROWS", 3)
+    for size in 1, 2, 3, 4:
+        await script.buy(size, at=9_900, firm="ALPHA")
+    await script.to("09:05", TUESDAY)
+
+    await click(window, window.desks.trader.earlier_days)
+
+    dialog = dialog_of(window)
+    await until(lambda: cells(dialog.pages["Orders"].table, "Size") == [["4"], ["3"], ["2"]])
+    assert dialog.note.text() == "Only the newest 3 orders are shown. Search for the others."
 
 
 async def test_a_weekends_notice_is_listed_under_friday_with_its_own_date(window, script):
