@@ -36,12 +36,12 @@ async def back_up(journal: Journal, path: Path) -> None:
             _copy(journal.raw, draft)
 
 
-async def save_without_logins(journal: Journal, path: Path, agent_spaces: Collection[str]) -> None:
-    """Save a copy with only the agents' records. The rest hold logins, hashes and messages."""
+async def save_without_logins(journal: Journal, path: Path, market_spaces: Collection[str]) -> None:
+    """Save a copy with only the market's own records. The rest hold logins, hashes and messages."""
     with _drafted(path, journal.path) as draft:
         journal.merge_recent_log()
         _copy(journal.raw, draft)
-        await asyncio.to_thread(_remove_logins, draft, agent_spaces)
+        await asyncio.to_thread(_remove_logins, draft, market_spaces)
 
 
 @contextmanager
@@ -78,9 +78,9 @@ def _copy(source: sqlite3.Connection, path: Path) -> None:
         wal.write_stamp(copy, wal.new_stamp())
 
 
-def _remove_logins(path: Path, agent_spaces: Collection[str]) -> None:
+def _remove_logins(path: Path, market_spaces: Collection[str]) -> None:
     with connect(path) as db:
         with db.begin():
-            db.execute(delete(records).where(records.c.space.not_in(agent_spaces)))
+            db.execute(delete(records).where(records.c.space.not_in(market_spaces)))
         # Without a VACUUM, the deleted rows could still be read from the file's free pages.
         raw_of(db).execute("VACUUM")

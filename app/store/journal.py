@@ -142,6 +142,8 @@ class Journal:
 
         A journal that is only read stays in the one transaction that opened it.
         """
+        if self._db.closed:
+            raise failure(verb, self.path, "the market has been closed")
         begin = self._db.begin if self._writable else nullcontext
         with explained(verb, self.path), begin():
             yield self._db

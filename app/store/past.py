@@ -64,13 +64,14 @@ def day_events(journal: Journal, day: date, min_weight: int = PERMANENT) -> Iter
     if stored is None:
         return
     in_day = False
+    lineage = journal.lineage
     first = stored.first_seq
     while first <= stored.last_seq:
         last = min(first + _BATCH_RANGE, stored.last_seq)
         batch = []
         with (
             journal.transaction("read") as db,
-            closing(read_steps(db, journal.lineage, first, last, min_weight)) as retained,
+            closing(read_steps(db, lineage, first, last, min_weight)) as retained,
         ):
             steps = list(islice(retained, _BATCH_STEPS))
             for event in (event for step in steps for event in decode_events(step.events)):

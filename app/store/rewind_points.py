@@ -78,7 +78,7 @@ def fork(
     point_id: int,
     at: Instant | None,
     first: Branch,
-    agent_spaces: Collection[str],
+    market_spaces: Collection[str],
 ) -> None:
     """Start a new branch from a rewind point, and move the journal to it.
 
@@ -99,7 +99,7 @@ def fork(
                 whole_from=min(pruned, point.day_from),
             )
         )
-        db.execute(delete(records).where(records.c.space.in_(agent_spaces)))
+        db.execute(delete(records).where(records.c.space.in_(market_spaces)))
         db.execute(insert(records), [asdict(record) for record in _unpacked(point.agents)])
         db.execute(
             insert(records).values(

@@ -13,8 +13,7 @@ from app.store.encoded_steps import CROWD_QUOTE
 from app.store.journal import Journal
 from app.store.past import day_events, market_at
 from app.store.verify import verify
-from app.venue.agents import agent_spaces
-from app.venue.market import Market
+from app.venue.market import Market, market_spaces
 from engine.model.actions import Branch, CancelTrades, HaltTrading
 from engine.model.orders import Side
 from engine.model.sessions import Scope, Session
@@ -70,7 +69,7 @@ class Run:
             last_execution=state.last_execution,
             last_trade=state.last_trade,
         )
-        rewind_points.fork(self.journal, point, to, first, agent_spaces())
+        rewind_points.fork(self.journal, point, to, first, market_spaces())
         self.market = Market(self.journal)
         self.market.begin_branch()
         self.forget(lambda at: at >= to)
@@ -129,6 +128,17 @@ def test_a_day_s_batches_hold_each_of_its_events_once(run):
 
     assert len(batches) > 1
     assert [event for batch in batches for event in batch] == list(run.journal.events())
+
+
+def test_a_market_that_closes_between_two_batches_says_so(run):
+    run.trade(MONDAY, time(9, 1), 2)
+    batches = day_events(run.journal, MONDAY, CROWD_QUOTE)
+    next(batches)
+
+    run.journal.close()
+
+    with pytest.raises(UserError, match="the market has been closed"):
+        next(batches)
 
 
 def test_a_snapshot_leaves_out_the_trades_that_its_base_holds(run):

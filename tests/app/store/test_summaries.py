@@ -13,8 +13,7 @@ from app.store.journal import Journal
 from app.store.past import day_events, stored_days
 from app.store.summaries import add_summaries, read_summaries, read_summary, summarised_days
 from app.store.writes import DaySummary
-from app.venue.agents import agent_spaces
-from app.venue.market import Market
+from app.venue.market import Market, market_spaces
 from engine.model.actions import Branch
 from engine.model.events import DayStarted, OrderEvent
 from engine.model.orders import Side
@@ -46,7 +45,7 @@ def journal(tmp_path):
 def rewind(journal, bookmark):
     first = Branch(last_order=100, last_execution=100, last_trade=100)
     point = rewind_points.bookmark_id(journal, bookmark)
-    rewind_points.fork(journal, point, None, first, agent_spaces())
+    rewind_points.fork(journal, point, None, first, market_spaces())
     market = Market(journal)
     market.begin_branch()
     market.commit()
@@ -79,7 +78,7 @@ def test_a_branch_sees_only_the_days_of_its_own_history(journal):
 async def test_summaries_outlive_pruning_save_as_and_backup(journal, tmp_path):
     while journal.prune(days=1):
         pass
-    await save_without_logins(journal, tmp_path / "saved.sandown", agent_spaces())
+    await save_without_logins(journal, tmp_path / "saved.sandown", market_spaces())
     back_up_file(journal.path, tmp_path / "backup.sandown")
 
     assert [each.whole for each in stored_days(journal)] == [False, False, True]
